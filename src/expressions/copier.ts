@@ -1,0 +1,41 @@
+import type { Expression } from "./expression.ts";
+import { Operand } from "./operand.ts";
+import { Variable } from "./variable.ts";
+
+/** One deep copy of an expression tree. */
+export class Copier {
+  private readonly copies = new Map<unknown, unknown>();
+
+  /** Gives a variable that is bound inside the copied tree a twin, which the copied references will use. */
+  rebind(variable: Variable): Variable {
+    const twin = Object.assign(new Variable(variable.name), variable);
+    this.copies.set(variable, twin);
+    return twin;
+  }
+
+  /**
+   * Copies an expression without its constructor, so that no class needs a `copy` of its own. Operands and variables
+   * are found in its fields, in arrays and in plain objects; everything else is shared. `#private` fields are out of
+   * reach, so a class that has any must override `copy`.
+   */
+  cloneFields<T extends Expression>(expression: T): T {
+    for (const variable of expression.variables()) this.rebind(variable);
+    return this.fill(Object.create(Object.getPrototypeOf(expression)), expression);
+  }
+
+  private fill<T extends object>(target: T, source: T): T {
+    for (const key of Object.keys(source) as (keyof T)[]) target[key] = this.value(source[key]) as T[keyof T];
+    return target;
+  }
+
+  private value(value: unknown): unknown {
+    if (typeof value !== "object" || value === null) return value;
+    if (value instanceof Operand && !this.copies.has(value)) {
+      this.copies.set(value, new Operand(value.expression.copy(this), value.role));
+    }
+    if (Array.isArray(value)) return value.map((member) => this.value(member));
+    if (Object.getPrototypeOf(value) !== Object.prototype) return this.copies.get(value) ?? value;
+    const copy = this.fill({}, value);
+    return Object.entries(value).every(([key, member]) => Reflect.get(copy, key) === member) ? value : copy;
+  }
+}

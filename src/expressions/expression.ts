@@ -1,0 +1,242 @@
+import { effectiveBoolean, numberValue, stringValue } from "../model/accessors.ts";
+import { located, type Location, XsltError } from "../model/error.ts";
+import { type ItemType, Kinds } from "../model/item_type.ts";
+import type { Receiver } from "../model/receiver.ts";
+import { EMPTY, head, type Item, scan, type Sequence, type Visitor } from "../model/sequence.ts";
+import { ANY_ITEM, type SequenceType } from "../model/sequence_type.ts";
+import type { Context } from "../runtime/context.ts";
+import { Copier } from "./copier.ts";
+import { Operand, PLAIN, type Requirement, type Role } from "./operand.ts";
+import { Depends, Nodes } from "./traits.ts";
+import type { Variable } from "./variable.ts";
+
+/** Computes a value of an expression. */
+export type Evaluator<T> = (context: Context) => T;
+/** Shows the items of an expression to a visitor, one by one. Returns whether the visitor stopped. */
+export type Scanner = (context: Context, visit: Visitor) => boolean;
+/** Sends the items of an expression to a receiver. */
+export type Pusher = (context: Context, out: Receiver) => void;
+
+/** What type checking needs from outside the tree. */
+export interface TypeChecker {
+  /** The expression with the conversions and checks that its static type does not make needless. */
+  coerce(expression: Expression, requirement: Requirement): Expression;
+  /** Reports something that is allowed but is probably a mistake. */
+  warn(warning: XsltError): void;
+}
+
+/** What `optimize` needs from an optimizer. */
+export interface Rewriter {
+  /** A better expression with the same meaning, or the same one. Its operands are optimised already. */
+  rewrite(expression: Expression, role: Role): Expression;
+}
+
+const NO_VARIABLES: readonly Variable[] = [];
+const FOCUS_AND_ROOT = Depends.FOCUS | Depends.ROOT;
+
+/**
+ * A node of the tree that XPath expressions, patterns and XSLT instructions compile to.
+ *
+ * A subclass declares its operands with {@linkcode Expression.operand}, gives its static type, and overrides at least
+ * one of `elaborateSequence` and `elaborateItem`. It overrides the other `elaborate` methods where it can do better
+ * than they do. Each of them returns a closure, and does beforehand all the work that needs no dynamic context.
+ */
+export abstract class Expression {
+  /** Where the construct was written. */
+  location: Location | undefined = undefined;
+  private operandList: Operand[] = [];
+  private knownType: SequenceType | undefined = undefined;
+  private knownDependencies = -1;
+
+  /** Declares an operand. Declare them in the order of their evaluation. */
+  protected operand(expression: Expression, role: Role = PLAIN): Operand {
+    const operand = new Operand(expression, role);
+    this.operandList.push(operand);
+    this.invalidate();
+    return operand;
+  }
+
+  /** The subexpressions, each with its role. */
+  operands(): readonly Operand[] {
+    return this.operandList;
+  }
+
+  /** The local variables that this construct binds for its operands. */
+  variables(): readonly Variable[] {
+    return NO_VARIABLES;
+  }
+
+  /** Sets the location, unless there is one. */
+  at(location: Location | undefined): this {
+    this.location ??= location;
+    return this;
+  }
+
+  /** The static type: every value of the expression is an instance of it. */
+  get type(): SequenceType {
+    return this.knownType ??= this.inferType();
+  }
+
+  /** Computes the static type from those of the operands. */
+  protected abstract inferType(): SequenceType;
+
+  /** The `Depends` flags of this construct and of all under it. */
+  get dependencies(): number {
+    if (this.knownDependencies >= 0) return this.knownDependencies;
+    let all = this.ownDependencies();
+    for (const { expression, role } of this.operandList) {
+      all |= role.newFocus ? expression.dependencies & ~FOCUS_AND_ROOT : expression.dependencies;
+    }
+    return this.knownDependencies = all;
+  }
+
+  /** The `Depends` flags of this construct, apart from its operands. */
+  protected ownDependencies(): number {
+    return 0;
+  }
+
+  /** The `Nodes` flags that hold for the value. */
+  get properties(): number {
+    return this.type.allowsMany ? 0 : Nodes.SORTED | Nodes.PEERS;
+  }
+
+  /** Forgets the type and dependencies. Call it after replacing the expression of an operand. */
+  invalidate(): void {
+    this.knownType = undefined;
+    this.knownDependencies = -1;
+  }
+
+  /** The first pass: rewrites that need no types. Returns the expression to use in place of this one. */
+  simplify(): Expression {
+    for (const operand of this.operandList) operand.expression = operand.expression.simplify();
+    return this;
+  }
+
+  /**
+   * The second pass, run once: infers types and adds the conversions that the roles require.
+   * @param focus The static type of the context item.
+   */
+  typeCheck(checker: TypeChecker, focus: ItemType): Expression {
+    let innerFocus = ANY_ITEM;
+    for (const operand of this.operandList) {
+      const { role } = operand;
+      let checked = operand.expression.typeCheck(checker, role.newFocus ? innerFocus : focus);
+      if (role.required) checked = checker.coerce(checked, role.required);
+      operand.expression = checked;
+      if (role.setsFocus) innerFocus = checked.type.item;
+      this.operandChecked(operand);
+    }
+    this.invalidate();
+    return this.specialize(checker, focus).at(this.location);
+  }
+
+  /** Called as each operand's type becomes known, so that a variable can take its type before it is read. */
+  protected operandChecked(_operand: Operand): void {}
+
+  /** Ends `typeCheck`: returns this expression, or a type-checked one that suits the operands' types better. */
+  protected specialize(_checker: TypeChecker, _focus: ItemType): Expression {
+    return this;
+  }
+
+  /** The third pass, which is optional: lets the optimizer rewrite the tree from the leaves up. */
+  optimize(rewriter: Rewriter, role: Role = PLAIN): Expression {
+    for (const operand of this.operandList) operand.expression = operand.expression.optimize(rewriter, operand.role);
+    this.invalidate();
+    return role.fixed ? this : rewriter.rewrite(this, role).at(this.location);
+  }
+
+  /** The last pass: tells the calls that are the last thing their body does. */
+  markTailPosition(): void {
+    for (const { expression, role } of this.operandList) if (role.tail) expression.markTailPosition();
+  }
+
+  /** A deep copy, of the same class, with new variables for those bound inside it. */
+  copy(copier: Copier = new Copier()): Expression {
+    return copier.cloneFields(this);
+  }
+
+  /** The name of the construct, with what distinguishes it apart from its operands, for `explain`. */
+  protected abstract label(): string;
+
+  /** The tree as indented lines, each with a construct, its static type and its line. */
+  explain(indent = ""): string {
+    const line = this.location?.line === undefined ? "" : ` (line ${this.location.line})`;
+    const operands = this.operandList.map(({ expression }) => expression.explain(`${indent}  `));
+    return `${indent}${this.label()} as ${this.type}${line}\n${operands.join("")}`;
+  }
+
+  /** For an XPath construct, text that parses to an equivalent expression and can stand as a primary expression. */
+  toString(): string {
+    return `${this.label()}(${this.operandList.map(({ expression }) => expression).join(", ")})`;
+  }
+
+  /** An error at this expression's location. */
+  protected error(code: string, description: string): XsltError {
+    return new XsltError(code, description, { location: this.location });
+  }
+
+  /** Elaborates to the whole value. */
+  elaborateSequence(): Evaluator<Sequence> {
+    const item = this.elaborateItem();
+    return this.type.allowsZero ? (context) => item(context) ?? EMPTY : item as Evaluator<Item>;
+  }
+
+  /** Elaborates to the first item, or undefined if there is none. The others need not be computed. */
+  elaborateItem(): Evaluator<Item | undefined> {
+    const sequence = this.elaborateSequence();
+    return (context) => head(sequence(context));
+  }
+
+  /** Elaborates to the effective boolean value. */
+  elaborateBoolean(): Evaluator<boolean> {
+    const { type, location } = this;
+    if (type.isOne(Kinds.BOOLEAN)) return this.elaborateItem() as Evaluator<boolean>;
+    if (type.item.within(Kinds.NODE)) {
+      const item = this.elaborateItem();
+      return (context) => item(context) !== undefined;
+    }
+    const sequence = this.elaborateSequence();
+    return (context) => {
+      const value = sequence(context);
+      try {
+        return effectiveBoolean(value);
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+
+  /** Elaborates to the string value of the first item, or undefined if there is none. */
+  elaborateString(): Evaluator<string | undefined> {
+    const item = this.elaborateItem();
+    return (context) => {
+      const value = item(context);
+      return value === undefined || typeof value === "string" ? value : stringValue(value);
+    };
+  }
+
+  /** Elaborates to `fn:number` of the first item, unboxed: NaN if there is none. */
+  elaborateNumber(): Evaluator<number> {
+    const item = this.elaborateItem();
+    return (context) => numberValue(item(context));
+  }
+
+  /** Elaborates to a loop over the items that can stop early. */
+  elaborateScan(): Scanner {
+    const sequence = this.elaborateSequence();
+    return (context, visit) => scan(sequence(context), visit);
+  }
+
+  /** Elaborates to events for a receiver. */
+  elaboratePush(): Pusher {
+    const sequence = this.elaborateSequence(), location = this.location;
+    return (context, out) => {
+      const value = sequence(context);
+      try {
+        out.sequence(value);
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+}

@@ -1,0 +1,55 @@
+import type { SequenceType } from "../model/sequence_type.ts";
+import type { Expression } from "./expression.ts";
+
+/** The type that an operand's value is converted to, by the function conversion rules (XPath 3.1 section 3.1.5.2). */
+export interface Requirement {
+  /** The required type. */
+  readonly type: SequenceType;
+  /** The subject of an error message, such as "The first argument of fn:sum". */
+  readonly subject: string;
+  /** The error code for a value that does not fit; XPTY0004 by default. */
+  readonly code?: string;
+  /** Whether the extra conversions of XPath 1.0 compatibility mode apply. */
+  readonly backwardsCompatible?: boolean;
+}
+
+/** How an expression uses one of its operands. The passes over the tree know constructs only by these roles. */
+export interface Role {
+  /** Its items are the focus of the later operands that have `newFocus`. */
+  readonly setsFocus?: boolean;
+  /** It is evaluated with another focus than its parent's. */
+  readonly newFocus?: boolean;
+  /** It is evaluated with another current group, captured substrings or output state than its parent's. */
+  readonly newState?: boolean;
+  /** It may be evaluated many times for one evaluation of its parent. */
+  readonly repeated?: boolean;
+  /** It may not be evaluated at all. A repeated operand is always conditional. */
+  readonly conditional?: boolean;
+  /** Its errors are treated specially, so nothing that can fail may move into or out of it. */
+  readonly errorBarrier?: boolean;
+  /** It is the body of a function item, evaluated after its parent has returned, on a copy of the frame. */
+  readonly captured?: boolean;
+  /** Its value, when it is evaluated, is the last part of its parent's, and the parent does nothing after it. */
+  readonly tail?: boolean;
+  /** Neither the order of its nodes nor duplicates among them matter. */
+  readonly unordered?: boolean;
+  /** Its parent relies on its class, so a rewrite may change what is under it but not replace it. */
+  readonly fixed?: boolean;
+  /** What its value is converted to before its parent sees it. */
+  readonly required?: Requirement;
+}
+
+/** Evaluated once, in its parent's context. */
+export const PLAIN: Role = {};
+export const CONDITIONAL: Role = { conditional: true };
+/** One of several alternatives, which gives its parent's value. */
+export const BRANCH: Role = { conditional: true, tail: true };
+export const SETS_FOCUS: Role = { setsFocus: true };
+/** Evaluated for each item of the operand that sets the focus. */
+export const FOR_EACH_ITEM: Role = { newFocus: true, repeated: true, conditional: true };
+
+/** The place of a subexpression in its parent. Passes replace the expression; the role stays. */
+export class Operand {
+  /** Makes an operand. An expression makes its own with {@linkcode Expression.operand}. */
+  constructor(public expression: Expression, readonly role: Role) {}
+}

@@ -1,0 +1,49 @@
+import type { DecimalFormat } from "../model/decimal_format.ts";
+import type { Signature } from "../model/function_item.ts";
+import type { ItemType } from "../model/item_type.ts";
+import type { Namespaces } from "../model/namespaces.ts";
+import type { QName } from "../model/qname.ts";
+import type { Expression } from "./expression.ts";
+
+/** A function that an expression can name: built in, a constructor, from the stylesheet, or from the caller. */
+export interface FunctionDefinition {
+  readonly name: QName;
+  /** The signature of the form with this many parameters. */
+  signature(arity: number): Signature;
+  /** A static call, not yet type-checked. References and partial applications are made from such a call. */
+  call(args: readonly Expression[], site: StaticContext): Expression;
+}
+
+/** The functions that are in scope. */
+export interface FunctionLibrary {
+  /** The function with this name and arity; with no arity, any function of that name. */
+  find(name: QName, arity?: number): FunctionDefinition | undefined;
+  /** Every name, for suggestions. */
+  names(): Iterable<QName>;
+}
+
+/** The static context (XPath 3.1 section 2.1.1). Immutable, so a call that needs it at run time may keep it. */
+export interface StaticContext {
+  readonly namespaces: Namespaces;
+  /** The namespace of unprefixed element and type names, or "". */
+  readonly defaultElementNamespace: string;
+  readonly baseUri: string | undefined;
+  /** The URI of the default collation. */
+  readonly defaultCollation: string;
+  /** Whether XPath 1.0 compatibility mode is on. */
+  readonly backwardsCompatible: boolean;
+  /** Whether the parts of XPath 4.0 that Jute has are allowed. */
+  readonly version4: boolean;
+  readonly functions: FunctionLibrary;
+  /** The XSLT package that the expression is in, for the functions that XSLT adds. */
+  readonly package?: object;
+
+  /** A new reference to a variable that is declared outside the expression, if there is one of this name. */
+  variable(name: QName): Expression | undefined;
+  /** The names of those variables, for suggestions. */
+  variableNames(): Iterable<QName>;
+  /** The decimal format whose name has this key; the key "" gives the unnamed one. */
+  decimalFormat(key: string): DecimalFormat | undefined;
+  /** The type that `xsl:item-type` gives this name. */
+  itemType(name: QName): ItemType | undefined;
+}

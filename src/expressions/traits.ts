@@ -1,0 +1,35 @@
+/** The facts about an expression, besides its type, that decide which rewrites and fast paths are safe. */
+
+/** What the value of an expression depends on, and what evaluating it does. Passed up from its operands. */
+export const Depends = {
+  ITEM: 1,
+  POSITION: 2,
+  SIZE: 4,
+  FOCUS: 7,
+  /** The tree that the context item is in, but not the item itself: `/`, `key()` and `id()`. Part of the focus. */
+  ROOT: 8,
+  /** Anything in `XsltState`, or the current template rule. */
+  STATE: 16,
+  /** Anything that is not known before the run but is stable in it: documents, global variables, the time. */
+  RUN: 32,
+  /** A local variable, whether or not it is declared inside the expression. */
+  VARIABLES: 64,
+  /** Each evaluation may return nodes with a new identity. */
+  NEW_NODES: 128,
+  /** An evaluation may be observed, so it may not be dropped, repeated or moved: messages, result documents, hooks. */
+  EFFECTS: 256,
+  /** It calls a template or function of the stylesheet or a function item, which may itself have effects. */
+  CALLS: 512,
+} as const;
+
+/** What is known about the nodes that an expression returns. Not passed up. */
+export const Nodes = {
+  /** In document order, without duplicates. */
+  SORTED: 1,
+  /** None is an ancestor of another. */
+  PEERS: 2,
+  /** Each is the context node, or an attribute, namespace or descendant under it. */
+  IN_SUBTREE: 4,
+  /** Each is in the tree of the context node. */
+  IN_TREE: 8,
+} as const;

@@ -1,0 +1,40 @@
+import { XsltError } from "../model/error.ts";
+import type { QName } from "../model/qname.ts";
+import type { Sequence } from "../model/sequence.ts";
+import { SequenceType } from "../model/sequence_type.ts";
+import type { Context } from "../runtime/context.ts";
+
+/** A local variable or parameter. References point at this object, so rewrites need not care about names. */
+export class Variable {
+  /** The index of its value in the frame, once its `Body` is prepared. */
+  slot = -1;
+  /** Whether its slot holds a {@linkcode Deferred}. */
+  deferred = false;
+  /** What is known about the nodes of its value: `Nodes.SORTED` and `Nodes.PEERS`. */
+  properties = 0;
+
+  /** @param type What its value is known to be. The construct that binds it may narrow this while checking types. */
+  constructor(readonly name: QName, public type: SequenceType = SequenceType.ANY) {}
+}
+
+/** The value of a variable that may never be needed, computed when it first is. */
+export class Deferred {
+  private value: Sequence | undefined = undefined;
+  private readonly context: Context;
+  private readonly tryDepth: number;
+
+  constructor(private readonly evaluate: (context: Context) => Sequence, context: Context) {
+    this.context = context.fork();
+    this.tryDepth = context.run.tryDepth;
+  }
+
+  force(): Sequence {
+    if (this.value !== undefined) return this.value;
+    try {
+      return this.value = this.evaluate(this.context);
+    } catch (error) {
+      // The error belongs where the variable is declared, not where it is read (XSLT 8.3).
+      throw error instanceof XsltError ? error.escapeTo(this.tryDepth) : error;
+    }
+  }
+}

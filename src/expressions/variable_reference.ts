@@ -1,0 +1,48 @@
+import { head, type Item, type Sequence } from "../model/sequence.ts";
+import type { SequenceType } from "../model/sequence_type.ts";
+import { type Evaluator, Expression } from "./expression.ts";
+import { Depends } from "./traits.ts";
+import type { Deferred, Variable } from "./variable.ts";
+
+/** A reference to a local variable or parameter. */
+export class VariableReference extends Expression {
+  constructor(readonly variable: Variable) {
+    super();
+  }
+
+  protected override inferType(): SequenceType {
+    return this.variable.type;
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.VARIABLES;
+  }
+
+  override get properties(): number {
+    return super.properties | this.variable.properties;
+  }
+
+  protected override label(): string {
+    return `$${this.variable.name.key}`;
+  }
+
+  override toString(): string {
+    return this.label();
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const { slot, deferred } = this.variable;
+    return deferred
+      ? (context) => (context.frame[slot] as unknown as Deferred).force()
+      : (context) => context.frame[slot];
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    const { slot, deferred } = this.variable;
+    if (deferred) return super.elaborateItem();
+    return (context) => {
+      const value = context.frame[slot];
+      return typeof value === "object" ? head(value) : value;
+    };
+  }
+}

@@ -1,0 +1,113 @@
+import type { Expression } from "../expressions/expression.ts";
+import { ContextItem } from "../expressions/context_item.ts";
+import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
+import type { Signature } from "../model/function_item.ts";
+import { CONVENTIONAL_PREFIXES } from "../model/namespace_uris.ts";
+import { QName } from "../model/qname.ts";
+import type { Sequence } from "../model/sequence.ts";
+import type { SequenceType } from "../model/sequence_type.ts";
+import type { Context } from "../runtime/context.ts";
+import { BuiltInCall, type Elaborations } from "./built_in_call.ts";
+import { type Arguments, type ParsedSignature, parseSignature } from "./signature.ts";
+
+/**
+ * The body of a function. After the arguments it receives the dynamic and the static context. It returns undefined
+ * for an empty result, and a plain number where the signature's result is `xs:double` or `xs:double?`.
+ */
+export type Implementation<Text extends string> = (
+  ...args: [...Arguments<Text>, context: Context, site: StaticContext]
+) => Sequence | undefined;
+
+/** What a function can say beyond its signature and body. The body alone must give the right result. */
+export interface FunctionOptions<Text extends string = string> {
+  /** The `Depends` flags of a call. A function without any is evaluated at compile time if its arguments are known. */
+  readonly depends?: number | ((call: BuiltInCall) => number);
+  /** The `Nodes` flags of the result. */
+  readonly properties?: number;
+  /** Whether the order of the nodes in the first argument, and duplicates among them, make no difference. */
+  readonly unordered?: boolean;
+  /** A narrower static type than the declared one. */
+  readonly type?: (call: BuiltInCall) => SequenceType;
+  /** A type-checked expression to use in place of the call. */
+  readonly specialize?: (call: BuiltInCall) => Expression | undefined;
+  /** A body for one call, which can work out beforehand what follows from its literal arguments and static context. */
+  readonly prepare?: (call: BuiltInCall) => Implementation<Text> | undefined;
+  /** Closures that elaborate the arguments themselves, to stop early or to avoid building them. */
+  readonly elaborate?: Elaborations;
+}
+
+/** A function of the library, in all its arities. */
+export class BuiltIn implements FunctionDefinition {
+  private parsed: ParsedSignature | undefined = undefined;
+  private qname: QName | undefined = undefined;
+  /** The parts of the name. A library indexes these, so that nothing else is worked out for unused functions. */
+  readonly uri: string;
+  readonly local: string;
+
+  constructor(
+    private readonly text: string,
+    readonly implementation: (...args: never[]) => Sequence | undefined,
+    readonly options: FunctionOptions<never>,
+    prefixes: ReadonlyMap<string, string>,
+  ) {
+    const colon = text.indexOf(":");
+    this.uri = prefixes.get(text.slice(0, colon))!;
+    this.local = text.slice(colon + 1, text.indexOf("("));
+  }
+
+  get name(): QName {
+    return this.qname ??= new QName(this.uri, this.local, this.text.slice(0, this.text.indexOf(":")));
+  }
+
+  get declared(): ParsedSignature {
+    return this.parsed ??= parseSignature(this.text);
+  }
+
+  hasArity(arity: number): boolean {
+    const { parameters } = this.declared;
+    return arity === parameters.length || (arity < parameters.length && parameters[arity].optional);
+  }
+
+  signature(arity: number): Signature {
+    const { parameters, result } = this.declared;
+    return { parameters: parameters.slice(0, arity).map(({ type }) => type), result };
+  }
+
+  call(args: readonly Expression[], site: StaticContext): Expression {
+    const fallback = this.declared.parameters[args.length]?.fallback;
+    if (fallback === undefined) return new BuiltInCall(this, args, site);
+    const string = fallback === "string(.)" ? site.functions.find(STRING, 0) : undefined;
+    return new BuiltInCall(this, [...args, string?.call([], site) ?? new ContextItem()], site);
+  }
+}
+
+const STRING = new QName(CONVENTIONAL_PREFIXES.get("fn")!, "string");
+
+/** The function that {@linkcode definer} returns. */
+export type Definer = <const Text extends string>(
+  signature: Text,
+  implementation: Implementation<Text>,
+  options?: FunctionOptions<Text>,
+) => BuiltIn;
+
+/** Makes a {@linkcode define} for functions whose names have other prefixes. */
+export function definer(prefixes: ReadonlyMap<string, string>): Definer {
+  return (signature, implementation, options = {}) =>
+    new BuiltIn(
+      signature,
+      implementation as unknown as BuiltIn["implementation"],
+      options as FunctionOptions<never>,
+      prefixes,
+    );
+}
+
+/**
+ * Declares a function by its signature, from which the conversion of the arguments and their TypeScript types follow.
+ * Two additions to the specification's notation put all arities in one declaration: `$name? as T` may be left out and
+ * is then undefined; `$name as T := .` and `:= string(.)` may be left out and then come from the context item.
+ *
+ * ```ts ignore
+ * define("fn:upper-case($arg as xs:string?) as xs:string", (arg = "") => arg.toUpperCase())
+ * ```
+ */
+export const define: Definer = definer(CONVENTIONAL_PREFIXES);

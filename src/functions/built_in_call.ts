@@ -1,0 +1,206 @@
+import { type Evaluator, Expression, type Pusher, type Scanner } from "../expressions/expression.ts";
+import { Literal } from "../expressions/literal.ts";
+import type { Operand } from "../expressions/operand.ts";
+import type { StaticContext } from "../expressions/static_context.ts";
+import { numberValue, stringValue } from "../model/accessors.ts";
+import { XS_DOUBLE, XS_INTEGER, XS_STRING } from "../model/atomic_type.ts";
+import { located } from "../model/error.ts";
+import { Double } from "../model/floating.ts";
+import { Kinds } from "../model/item_type.ts";
+import { DerivedInteger } from "../model/numeric.ts";
+import { EMPTY, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { ANY_ITEM, type SequenceType } from "../model/sequence_type.ts";
+import type { BuiltIn } from "./built_in.ts";
+
+/** A function's own closures for a call. Each may return undefined to leave that form to the body. */
+export interface Elaborations {
+  readonly sequence?: (call: BuiltInCall) => Evaluator<Sequence> | undefined;
+  readonly item?: (call: BuiltInCall) => Evaluator<Item | undefined> | undefined;
+  readonly boolean?: (call: BuiltInCall) => Evaluator<boolean> | undefined;
+  readonly string?: (call: BuiltInCall) => Evaluator<string | undefined> | undefined;
+  readonly number?: (call: BuiltInCall) => Evaluator<number> | undefined;
+  readonly scan?: (call: BuiltInCall) => Scanner | undefined;
+  readonly push?: (call: BuiltInCall) => Pusher | undefined;
+}
+
+type Implementation = (...args: unknown[]) => Sequence | undefined;
+
+const absent = (): undefined => undefined;
+const unboxInteger = (item: Item | undefined): unknown => item instanceof DerivedInteger ? item.value : item;
+
+/** The closure that gives an argument, already of the required type, in the form that `Arguments` promises. */
+function elaborateArgument(argument: Expression, required: SequenceType): Evaluator<unknown> {
+  const type = required.item;
+  const unbox = type === XS_STRING
+    ? stringValue
+    : type === XS_DOUBLE
+    ? numberValue
+    : type === XS_INTEGER
+    ? unboxInteger
+    : undefined;
+  if (required.allowsMany) {
+    const sequence = argument.elaborateSequence();
+    if (type === ANY_ITEM && required.allowsZero) return sequence;
+    return unbox ? (context) => toArray(sequence(context)).map(unbox) : (context) => toArray(sequence(context));
+  }
+  if (type === XS_STRING) return argument.elaborateString();
+  if (type === XS_DOUBLE && !argument.type.allowsZero) return argument.elaborateNumber();
+  const item = argument.elaborateItem();
+  if (!unbox) return item;
+  return (context) => {
+    const value = item(context);
+    return value === undefined ? undefined : unbox(value);
+  };
+}
+
+/** A static call of a function of the library. */
+export class BuiltInCall extends Expression {
+  private readonly argumentOperands: readonly Operand[];
+
+  constructor(readonly definition: BuiltIn, args: readonly Expression[], readonly site: StaticContext) {
+    super();
+    const { parameters } = definition.declared, { backwardsCompatible } = site;
+    this.argumentOperands = args.map((argument, i) => {
+      const { name, type } = parameters[i], subject = `The argument ${name} of ${definition.name}`;
+      return this.operand(argument, {
+        required: { type, subject, backwardsCompatible },
+        unordered: i === 0 && definition.options.unordered,
+      });
+    });
+  }
+
+  /** The arguments, with the one that stands for the context item if it was left out. */
+  get args(): Expression[] {
+    return this.argumentOperands.map(({ expression }) => expression);
+  }
+
+  /** The value of an argument, if it is known at compile time. */
+  literal(index: number): Sequence | undefined {
+    const argument = this.argumentOperands[index]?.expression;
+    return argument instanceof Literal ? argument.value : undefined;
+  }
+
+  protected override inferType(): SequenceType {
+    return this.definition.options.type?.(this) ?? this.definition.declared.result;
+  }
+
+  protected override ownDependencies(): number {
+    const { depends = 0 } = this.definition.options;
+    return typeof depends === "number" ? depends : depends(this);
+  }
+
+  override get properties(): number {
+    return super.properties | (this.definition.options.properties ?? 0);
+  }
+
+  protected override specialize(): Expression {
+    return this.definition.options.specialize?.(this) ?? this;
+  }
+
+  protected override label(): string {
+    const { name } = this.definition;
+    return name.prefix === "fn" ? name.local : name.key;
+  }
+
+  private get own(): Elaborations {
+    return this.definition.options.elaborate ?? {};
+  }
+
+  /** Whether the body returns an unboxed double. */
+  private get returnsDouble(): boolean {
+    const { result } = this.definition.declared;
+    return result.item === XS_DOUBLE && !result.allowsMany;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const own = this.own.sequence?.(this);
+    if (own) return own;
+    if (!this.definition.declared.result.allowsMany) return super.elaborateSequence();
+    const call = this.elaborateCall();
+    return (context) => call(context) ?? EMPTY;
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    const { result } = this.definition.declared;
+    const own = this.own.item?.(this) ?? (result.isOne(Kinds.BOOLEAN) ? this.own.boolean?.(this) : undefined);
+    if (own) return own;
+    if (result.allowsMany) return super.elaborateItem();
+    if (!this.returnsDouble) return this.elaborateCall() as Evaluator<Item | undefined>;
+    const call = (result.allowsZero ? undefined : this.own.number?.(this)) ?? this.elaborateCall();
+    return (context) => {
+      const value = call(context);
+      return value === undefined ? undefined : new Double(value as number);
+    };
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    return this.own.boolean?.(this) ?? super.elaborateBoolean();
+  }
+
+  override elaborateString(): Evaluator<string | undefined> {
+    const own = this.own.string?.(this), { result } = this.definition.declared;
+    if (own) return own;
+    // A body that is declared to return xs:string returns a JavaScript string.
+    const isString = result.item === XS_STRING && !result.allowsMany;
+    return isString ? this.elaborateItem() as Evaluator<string | undefined> : super.elaborateString();
+  }
+
+  override elaborateNumber(): Evaluator<number> {
+    const own = this.own.number?.(this);
+    if (own) return own;
+    const isNumber = this.returnsDouble && !this.definition.declared.result.allowsZero;
+    return isNumber ? this.elaborateCall() as Evaluator<number> : super.elaborateNumber();
+  }
+
+  override elaborateScan(): Scanner {
+    return this.own.scan?.(this) ?? super.elaborateScan();
+  }
+
+  override elaboratePush(): Pusher {
+    return this.own.push?.(this) ?? super.elaboratePush();
+  }
+
+  /** The closure that evaluates the arguments and calls the body. Common arities need no array. */
+  private elaborateCall(): Evaluator<Sequence | undefined> {
+    const { definition, site, location, args } = this;
+    const body = (definition.options.prepare?.(this) ?? definition.implementation) as Implementation;
+    const all = definition.declared.parameters.map(({ type }, i) =>
+      args[i] ? elaborateArgument(args[i], type) : absent
+    );
+    const [a, b, c] = all;
+    switch (all.length) {
+      case 1:
+        return (context) => {
+          try {
+            return body(a(context), context, site);
+          } catch (error) {
+            throw located(error, location);
+          }
+        };
+      case 2:
+        return (context) => {
+          try {
+            return body(a(context), b(context), context, site);
+          } catch (error) {
+            throw located(error, location);
+          }
+        };
+      case 3:
+        return (context) => {
+          try {
+            return body(a(context), b(context), c(context), context, site);
+          } catch (error) {
+            throw located(error, location);
+          }
+        };
+      default:
+        return (context) => {
+          try {
+            return body(...all.map((argument) => argument(context)), context, site);
+          } catch (error) {
+            throw located(error, location);
+          }
+        };
+    }
+  }
+}

@@ -1,0 +1,115 @@
+/** Reads the signatures of built-in functions, which are written as the specification writes them. */
+import { AtomicType } from "../model/atomic_type.ts";
+import type { Atomic, Integer } from "../model/atomic_value.ts";
+import type { XdmArray } from "../model/array.ts";
+import type { DateTime } from "../model/date_time.ts";
+import type { Duration } from "../model/duration.ts";
+import type { FunctionItem } from "../model/function_item.ts";
+import { ANY_ARRAY, ANY_FUNCTION, ANY_MAP, ArrayType, FunctionType, MapType } from "../model/function_types.ts";
+import type { ItemType } from "../model/item_type.ts";
+import type { XdmMap } from "../model/map.ts";
+import type { XdmNode } from "../model/node.ts";
+import { ANY_NODE, KIND_NAMES, NODE_OF_KIND } from "../model/node_type.ts";
+import type { Numeric } from "../model/numeric.ts";
+import type { Item, Sequence } from "../model/sequence.ts";
+import { ANY_ITEM, ONE, ONE_OR_MORE, OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import type { QNameValue } from "../model/strings.ts";
+
+/** What a body receives for one item of each type. Strings, doubles and integers are unboxed. */
+interface Unboxed {
+  "item()": Item;
+  "node()": XdmNode;
+  "element()": XdmNode;
+  "document-node()": XdmNode;
+  "map(*)": XdmMap;
+  "array(*)": XdmArray;
+  "function(*)": FunctionItem;
+  "xs:anyAtomicType": Atomic;
+  "xs:string": string;
+  "xs:boolean": boolean;
+  "xs:double": number;
+  "xs:integer": Integer;
+  "xs:numeric": Numeric;
+  "xs:QName": QNameValue;
+  "xs:dateTime": DateTime;
+  "xs:date": DateTime;
+  "xs:time": DateTime;
+  "xs:duration": Duration;
+  "xs:dayTimeDuration": Duration;
+}
+
+/** The argument for a parameter whose type is at the start of `Text`. */
+type Argument<Text extends string> = Text extends `item()*${string}` ? Sequence
+  : Text extends `function(${string}` ? FunctionItem
+  : {
+    [Name in keyof Unboxed]: Text extends `${Name}${"*" | "+"}${string}` ? readonly Unboxed[Name][]
+      : Text extends `${Name}?${string}` ? Unboxed[Name] | undefined
+      : Text extends `${Name}${"," | ")" | " "}${string}` ? Unboxed[Name]
+      : never;
+  }[keyof Unboxed];
+
+/** The arguments that the body of a function with this signature receives. */
+export type Arguments<Text extends string> = Text extends `${string}$${infer Name} as ${infer Rest}`
+  ? [Name extends `${string}?` ? Argument<Rest> | undefined : Argument<Rest>, ...Arguments<Rest>]
+  : [];
+
+export interface Parameter {
+  readonly name: string;
+  readonly type: SequenceType;
+  /** Whether a call may leave it out. */
+  readonly optional: boolean;
+  /** What stands for it when it is left out, if not undefined. */
+  readonly fallback: "." | "string(.)" | undefined;
+}
+
+export interface ParsedSignature {
+  readonly parameters: readonly Parameter[];
+  readonly result: SequenceType;
+}
+
+const OCCURRENCES: Readonly<Record<string, number>> = { "?": OPTIONAL, "*": ZERO_OR_MORE, "+": ONE_OR_MORE };
+
+/** Parses what follows the name in a signature. The text is ours, so a mistake in it is a plain `Error`. */
+export function parseSignature(text: string): ParsedSignature {
+  const tokens = text.slice(text.indexOf("(")).match(/:= (?:string\(\.\)|\.)|[\w:$-]+|\S/g)!;
+  let next = 0;
+  const take = (token: string): boolean => tokens[next] === token && ++next > 0;
+
+  function expect<T>(token: string, value: T): T {
+    if (!take(token)) throw new Error(`Expected "${token}" in the signature ${text}`);
+    return value;
+  }
+
+  function list<T>(member: () => T): T[] {
+    const members: T[] = [];
+    for (expect("(", 0); !take(")"); take(",")) members.push(member());
+    return members;
+  }
+
+  function itemType(): ItemType {
+    const name = tokens[next++];
+    if (name.startsWith("xs:")) return AtomicType.named(name.slice(3)) ?? expect("a known type", ANY_ITEM);
+    const [first, ...others] = list(() => take("*") ? undefined : sequenceType());
+    if (name === "map") return first ? new MapType(first.item, others[0]!) : ANY_MAP;
+    if (name === "array") return first ? new ArrayType(first) : ANY_ARRAY;
+    if (name !== "function") return name === "item" ? ANY_ITEM : NODE_OF_KIND[KIND_NAMES.indexOf(name)] ?? ANY_NODE;
+    if (tokens[next - 2] === "*" && !first) return ANY_FUNCTION;
+    const parameters = first ? [first, ...others as SequenceType[]] : [];
+    return new FunctionType({ parameters, result: expect("as", sequenceType)() });
+  }
+
+  function sequenceType(): SequenceType {
+    if (take("none")) return SequenceType.NEVER;
+    if (take("empty-sequence")) return expect("(", 0), expect(")", SequenceType.EMPTY);
+    const item = itemType();
+    return new SequenceType(item, tokens[next] in OCCURRENCES ? OCCURRENCES[tokens[next++]] : ONE);
+  }
+
+  function parameter(): Parameter {
+    const name = tokens[next++], omissible = take("?"), type = expect("as", sequenceType)();
+    const fallback = take(":= .") ? "." : take(":= string(.)") ? "string(.)" : undefined;
+    return { name, type, optional: omissible || fallback !== undefined, fallback };
+  }
+
+  return { parameters: list(parameter), result: expect("as", sequenceType)() };
+}

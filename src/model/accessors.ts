@@ -1,0 +1,100 @@
+/** What every construct asks of an item or sequence: its string, its atomized value, its truth. */
+import { atomicTypeOf } from "./atomic_type.ts";
+import type { Atomic } from "./atomic_value.ts";
+import { toDouble } from "./cast.ts";
+import { COMMENT } from "./columns.ts";
+import { fail, quote } from "./error.ts";
+import { parseDouble } from "./floating.ts";
+import { FunctionItem } from "./function_item.ts";
+import { type ItemType, Kinds } from "./item_type.ts";
+import { XdmNode } from "./node.ts";
+import { KIND_NAMES } from "./node_type.ts";
+import { count, head, IntegerRange, isItem, type Item, type Sequence, toArray } from "./sequence.ts";
+import { SequenceType, typeOfKinds, ZERO_OR_MORE } from "./sequence_type.ts";
+import { UntypedAtomic } from "./strings.ts";
+
+/** `fn:string` of an item. */
+export function stringValue(item: Item): string {
+  if (typeof item === "string") return item;
+  if (item instanceof XdmNode) return item.tree.stringValue(item.row);
+  return item instanceof FunctionItem
+    ? fail("FOTY0014", `There is no string value for ${describe(item)}`)
+    : String(item);
+}
+
+/** `fn:number` of an item. */
+export function numberValue(item: Item | undefined): number {
+  if (typeof item === "number") return item;
+  if (item === undefined) return NaN;
+  if (item instanceof XdmNode) return parseDouble(item.stringValue) ?? NaN;
+  return item instanceof FunctionItem ? numberValue(head(atomize(item))) : toDouble(item);
+}
+
+/** The typed value of a node. */
+export function typedValue(node: XdmNode): Atomic {
+  return node.kind >= COMMENT ? node.stringValue : new UntypedAtomic(node.stringValue);
+}
+
+/** Atomization (XPath 3.1 section 2.4.2). Every item of the result is atomic. */
+export function atomize(sequence: Sequence): Sequence {
+  if (typeof sequence !== "object" || sequence instanceof IntegerRange) return sequence;
+  if (sequence instanceof XdmNode) return typedValue(sequence);
+  return isItem(sequence) && !(sequence instanceof FunctionItem) ? sequence : atomizeToArray(sequence);
+}
+
+/** Atomizes a sequence onto the end of an array, which it returns. */
+export function atomizeToArray(sequence: Sequence, target: Atomic[] = []): Atomic[] {
+  for (const item of toArray(sequence)) {
+    if (item instanceof XdmNode) target.push(typedValue(item));
+    else if (item instanceof FunctionItem) {
+      const members = item.members ?? fail("FOTY0013", `Cannot atomize ${describe(item)}`);
+      for (const member of members) atomizeToArray(member, target);
+    } else target.push(item);
+  }
+  return target;
+}
+
+const STRING_NODES = Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION | Kinds.NAMESPACE;
+
+function atomizedItemType(type: ItemType): ItemType {
+  if (type.within(Kinds.ATOMIC)) return type;
+  if (type.overlaps(Kinds.ARRAY)) return typeOfKinds(Kinds.ATOMIC);
+  const untyped = type.overlaps(Kinds.NODE & ~STRING_NODES) ? Kinds.UNTYPED : 0;
+  return typeOfKinds(type.kinds & Kinds.ATOMIC | untyped | (type.overlaps(STRING_NODES) ? Kinds.STRING : 0));
+}
+
+/** The static type of the result of atomizing a value of this type. */
+export function atomizedType(type: SequenceType): SequenceType {
+  return new SequenceType(
+    atomizedItemType(type.item),
+    type.item.overlaps(Kinds.ARRAY) ? ZERO_OR_MORE : type.cardinality,
+  );
+}
+
+/** The effective boolean value (XPath 3.1 section 2.4.3). */
+export function effectiveBoolean(sequence: Sequence): boolean {
+  if (typeof sequence !== "object") return Boolean(sequence);
+  const first = head(sequence);
+  if (first === undefined) return false;
+  if (first instanceof XdmNode) return true;
+  if (count(sequence) === 1) {
+    if (typeof first !== "object") return Boolean(first);
+    const type = atomicTypeOf(first);
+    if (type?.overlaps(Kinds.TEXTUAL)) return String(first) !== "";
+    // The cast of a tiny decimal to a double could underflow.
+    if (type?.overlaps(Kinds.DECIMAL)) return String(first) !== "0";
+    if (type?.overlaps(Kinds.NUMERIC)) return Boolean(numberValue(first));
+  }
+  return fail("FORG0006", `There is no effective boolean value for ${describe(sequence)}`);
+}
+
+/** A value as an error message names it. */
+export function describe(sequence: Sequence): string {
+  const item = head(sequence), length = count(sequence);
+  if (item === undefined) return "an empty sequence";
+  if (length > 1) return `a sequence of ${length} items starting with ${describe(item)}`;
+  if (item instanceof XdmNode) return `the node ${KIND_NAMES[item.kind]}(${item.name})`;
+  if (!(item instanceof FunctionItem)) return `the ${atomicTypeOf(item)} ${quote(String(item))}`;
+  if (item.kind !== Kinds.FUNCTION) return item.kind === Kinds.MAP ? "a map" : "an array";
+  return item.name ? `the function ${item.name}#${item.arity}` : "an anonymous function";
+}

@@ -1,0 +1,129 @@
+import type { Sequence } from "./sequence.ts";
+import { ERROR_NAMESPACE, JUTE_NAMESPACE } from "./namespace_uris.ts";
+import { QName } from "./qname.ts";
+
+/** A place in a stylesheet module, a document or an XPath expression. */
+export interface Location {
+  /** The URI of the file, where it has one. */
+  readonly module?: string;
+  /** Counted from 1. */
+  readonly line?: number;
+  /** Counted from 1, in characters. */
+  readonly column?: number;
+}
+
+/** A template or function that was running when an error arose. */
+export interface Call extends Location {
+  /** For example `template match="order"` or `function f:total#1`. */
+  readonly name: string;
+  /** The path of the node that it was processing. */
+  readonly node?: string;
+}
+
+/** The optional parts of an {@linkcode XsltError}. */
+export interface ErrorDetails {
+  /** Where the fault is. */
+  readonly location?: Location;
+  /** What `$err:value` will hold. */
+  readonly value?: unknown;
+  /** The JavaScript exception behind the error. */
+  readonly cause?: unknown;
+}
+
+/** Every failure of parsing, compiling or running, and every warning. */
+export class XsltError extends Error {
+  /** Always "XsltError". */
+  override readonly name = "XsltError";
+  /** `FOAR0001` in the standard error namespace, `Q{uri}local` outside it. */
+  readonly code: string;
+  /** What went wrong, without the code or the location. */
+  readonly description: string;
+  /** The third argument of `fn:error`, or the content of a terminating `xsl:message`. */
+  value: unknown;
+  /** The URI of the file that holds the fault. */
+  module: string | undefined = undefined;
+  /** The line of the fault, counted from 1. */
+  line: number | undefined = undefined;
+  /** The column of the fault, counted from 1. */
+  column: number | undefined = undefined;
+  /** For a failed compilation, all its errors, this one first. */
+  errors: readonly XsltError[] = [this];
+  /** For a dynamic error, the templates and functions that were running, innermost first. */
+  readonly calls: Call[] = [];
+  /** @internal How many of the enclosing `TryCatch` expressions, counted from the outermost, may catch the error. */
+  catchableDepth = Infinity;
+  private readonly givenName: QName | undefined;
+
+  /** Makes an error. A string `code` has the form of {@linkcode XsltError.code}. */
+  constructor(code: string | QName, description: string, details: ErrorDetails = {}) {
+    // A JavaScript stack says nothing about the stylesheet, and capturing it is most of the cost of a caught error.
+    const stackTraceLimit = Reflect.get(Error, "stackTraceLimit");
+    Reflect.set(Error, "stackTraceLimit", 0);
+    super(description, "cause" in details ? { cause: details.cause } : undefined);
+    Reflect.set(Error, "stackTraceLimit", stackTraceLimit);
+    this.givenName = typeof code === "string" ? undefined : code;
+    this.code = typeof code === "string"
+      ? code
+      : code.uri === ERROR_NAMESPACE
+      ? code.local
+      : `Q{${code.uri}}${code.local}`;
+    this.description = description;
+    this.value = details.value;
+    this.message = `${this.code}: ${description}`;
+    this.locate(details.location);
+  }
+
+  /** @internal The code as `$err:code` gives it. */
+  get qname(): QName {
+    if (this.givenName) return this.givenName;
+    return this.code.startsWith("Q{") ? QName.fromKey(this.code) : new QName(ERROR_NAMESPACE, this.code, "err");
+  }
+
+  /** @internal The value as `$err:value` gives it. The API converts it when the error leaves a run. */
+  get items(): Sequence {
+    return (this.value ?? []) as Sequence;
+  }
+
+  /** @internal Records where the error arose, unless something closer to the fault has done so. */
+  locate(location: Location | undefined): this {
+    if (location === undefined || this.line !== undefined || this.module !== undefined) return this;
+    this.module = location.module;
+    this.line = location.line;
+    this.column = location.column;
+    const place = [this.module, this.line, this.column].filter((part) => part !== undefined).join(":");
+    if (place !== "") this.message += ` (at ${place})`;
+    return this;
+  }
+
+  /** @internal Hides the error from every `TryCatch` nested deeper than `depth`. */
+  escapeTo(depth: number): this {
+    this.catchableDepth = Math.min(this.catchableDepth, depth);
+    return this;
+  }
+}
+
+/** Throws an error; usable where an expression is needed. */
+export function fail(code: string, description: string, location?: Location): never {
+  throw new XsltError(code, description, { location });
+}
+
+/** Gives a caught exception a location, if it is an `XsltError` that has none. */
+export function located(error: unknown, location: Location | undefined): unknown {
+  return error instanceof XsltError ? error.locate(location) : error;
+}
+
+/** The code of an error that no specification defines. */
+export function juteCode(local: string): string {
+  return `Q{${JUTE_NAMESPACE}}${local}`;
+}
+
+/** Whether an exception is the JavaScript engine's report of a full stack. */
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && !(error instanceof XsltError) &&
+    /call stack|too much recursion/i.test(error.message);
+}
+
+/** A user's text as a message shows it: in quotes, on one line, and cut short if long. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);
+}

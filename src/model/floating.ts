@@ -1,0 +1,63 @@
+/** `xs:double` and `xs:float`. */
+import { type AtomicType, XS_DOUBLE, XS_FLOAT } from "./atomic_type.ts";
+import { AtomicValue } from "./atomic_value.ts";
+import { trim } from "./whitespace.ts";
+
+export class Double extends AtomicValue {
+  constructor(readonly value: number) {
+    super();
+  }
+
+  override get type(): AtomicType {
+    return XS_DOUBLE;
+  }
+
+  override toString(): string {
+    return doubleToString(this.value);
+  }
+}
+
+export class Float extends AtomicValue {
+  readonly value: number;
+
+  constructor(value: number) {
+    super();
+    this.value = Math.fround(value);
+  }
+
+  override get type(): AtomicType {
+    return XS_FLOAT;
+  }
+
+  override toString(): string {
+    return doubleToString(shortestFloat(this.value));
+  }
+}
+
+/** The double with the fewest digits that rounds to this float. */
+export function shortestFloat(value: number): number {
+  if (value === 0 || !Number.isFinite(value)) return value;
+  for (let digits = 1;; digits++) {
+    const candidate = Number(value.toPrecision(digits));
+    if (Math.fround(candidate) === value) return candidate;
+  }
+}
+
+/** A double cast to `xs:string` (Functions and Operators section 19.1.2.2). */
+export function doubleToString(value: number): string {
+  const magnitude = Math.abs(value);
+  if (magnitude >= 1e-6 && magnitude < 1e6) return String(value);
+  if (value === 0) return 1 / value < 0 ? "-0" : "0";
+  if (!Number.isFinite(value)) return value > 0 ? "INF" : value < 0 ? "-INF" : "NaN";
+  const [mantissa, exponent] = value.toExponential().split("e");
+  return `${mantissa}${mantissa.includes(".") ? "" : ".0"}E${Number(exponent)}`;
+}
+
+const DOUBLE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+
+/** The value of text in the lexical space of `xs:double`, or undefined if it is not in it. */
+export function parseDouble(text: string): number | undefined {
+  text = trim(text);
+  if (DOUBLE.test(text)) return Number(text);
+  return text === "INF" || text === "+INF" ? Infinity : text === "-INF" ? -Infinity : text === "NaN" ? NaN : undefined;
+}

@@ -1,0 +1,55 @@
+import { Kinds } from "./item_type.ts";
+import type { QName } from "./qname.ts";
+import type { Sequence } from "./sequence.ts";
+import type { SequenceType } from "./sequence_type.ts";
+
+/** The types of a function's parameters and result. */
+export interface Signature {
+  readonly parameters: readonly SequenceType[];
+  readonly result: SequenceType;
+}
+
+/** A function item (Data Model section 2.8.1). It holds all the context that it needs. */
+export abstract class FunctionItem {
+  abstract get signature(): Signature;
+
+  /** Calls the function with `arity` arguments, to which it applies the function conversion rules itself. */
+  abstract call(args: readonly Sequence[]): Sequence;
+
+  get name(): QName | undefined {
+    return undefined;
+  }
+
+  get arity(): number {
+    return this.signature.parameters.length;
+  }
+
+  /** `Kinds.FUNCTION`, `Kinds.MAP` or `Kinds.ARRAY`. */
+  get kind(): number {
+    return Kinds.FUNCTION;
+  }
+
+  /** For an array, its members in order; what atomization and flattening need to know of it. */
+  get members(): readonly Sequence[] | undefined {
+    return undefined;
+  }
+}
+
+/** A function item whose body is a JavaScript closure. */
+export class Closure extends FunctionItem {
+  constructor(
+    override readonly signature: Signature,
+    private readonly body: (args: readonly Sequence[]) => Sequence,
+    private readonly givenName?: QName,
+  ) {
+    super();
+  }
+
+  override get name(): QName | undefined {
+    return this.givenName;
+  }
+
+  override call(args: readonly Sequence[]): Sequence {
+    return this.body(args);
+  }
+}

@@ -1,0 +1,86 @@
+import { XML_NAMESPACE } from "./namespace_uris.ts";
+import { intern } from "./qname.ts";
+
+type Bindings = ReadonlyMap<string, string>;
+
+/**
+ * An immutable set of in-scope namespaces: some declarations on top of an outer set. Elements that declare nothing
+ * share their parent's object, so most comparisons are by identity. The `xml` prefix is implied and never listed.
+ */
+export class Namespaces {
+  /** The set that binds nothing. */
+  static readonly NONE: Namespaces = new Namespaces(undefined, new Map());
+
+  /** The default namespace, or "" for none. */
+  readonly defaultUri: string;
+  /** @internal Where a tree builder last listed this set. A guess, checked before use. */
+  hint = 0;
+  private flattened: Bindings | undefined = undefined;
+  private undefaulted: Namespaces | undefined = undefined;
+  private lastBase: Namespaces | undefined = undefined;
+  private lastMerged: Namespaces | undefined = undefined;
+
+  private constructor(private readonly outer: Namespaces | undefined, private readonly declared: Bindings) {
+    const declaredDefault = declared.get("");
+    this.defaultUri = declaredDefault === undefined ? outer?.defaultUri ?? "" : intern(declaredDefault);
+  }
+
+  /** Adds declarations, keeping the map. The prefix "" is the default namespace; the URI "" undeclares. */
+  declare(declarations: Bindings): Namespaces {
+    return declarations.size === 0 ? this : new Namespaces(this, declarations);
+  }
+
+  /** Adds one declaration. */
+  with(prefix: string, uri: string): Namespaces {
+    if ((this.uriFor(prefix) ?? "") === uri) return this;
+    if (prefix === "" && uri === "") return this.undefaulted ??= this.declare(new Map([["", ""]]));
+    return this.declare(new Map([[prefix, uri]]));
+  }
+
+  /** The URI of a prefix, or undefined if it is unbound. The empty prefix gives {@linkcode Namespaces.defaultUri}. */
+  uriFor(prefix: string): string | undefined {
+    if (prefix === "") return this.defaultUri;
+    let uri = this.declared.get(prefix);
+    for (let scope = this.outer; uri === undefined && scope; scope = scope.outer) uri = scope.declared.get(prefix);
+    return uri || (prefix === "xml" ? XML_NAMESPACE : undefined);
+  }
+
+  /** Every prefix that is bound, with its URI, outermost first. */
+  get bindings(): Bindings {
+    if (this.flattened) return this.flattened;
+    const layers = [this.declared], all = new Map<string, string>();
+    for (let scope = this.outer; scope; scope = scope.flattened ? undefined : scope.outer) {
+      layers.push(scope.flattened ?? scope.declared);
+    }
+    for (const layer of layers.reverse()) {
+      for (const [prefix, uri] of layer) {
+        if (uri === "") all.delete(prefix);
+        else if (prefix !== "xml") all.set(prefix, uri);
+      }
+    }
+    return this.flattened = all;
+  }
+
+  /** These bindings together with those that they inherit from `base`: `base` itself where they add nothing. */
+  over(base: Namespaces): Namespaces {
+    if (this === base || this === Namespaces.NONE) return base;
+    if (base === Namespaces.NONE) return this;
+    if (this.lastBase !== base) {
+      this.lastMerged = base.declare(
+        new Map([...this.bindings].filter(([prefix, uri]) => base.uriFor(prefix) !== uri)),
+      );
+      this.lastBase = base;
+    }
+    return this.lastMerged!;
+  }
+
+  /** The declarations that turn `parent` into this set, as prefix and URI. The URI "" undeclares. */
+  declarationsSince(parent: Namespaces): [prefix: string, uri: string][] {
+    if (this === parent) return [];
+    const changed = ([prefix, uri]: [string, string]): boolean => (parent.uriFor(prefix) ?? "") !== uri;
+    if (this.outer === parent) return [...this.declared].filter(changed);
+    const declarations = [...this.bindings].filter(changed);
+    for (const prefix of parent.bindings.keys()) if (!this.bindings.has(prefix)) declarations.push([prefix, ""]);
+    return declarations;
+  }
+}

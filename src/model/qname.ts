@@ -1,0 +1,56 @@
+import { XML_NAMESPACE } from "./namespace_uris.ts";
+
+const propertyKeys: Record<string, true> = Object.create(null);
+
+/**
+ * Returns the engine's one shared copy of a string, which `===` compares by address. Engines keep property keys in a
+ * weak table, so this gives a name pool that never has to be emptied. Only speed depends on it.
+ */
+export function intern(text: string): string {
+  propertyKeys[text] = true;
+  for (const key in propertyKeys) text = key;
+  delete propertyKeys[text];
+  return text;
+}
+
+/** An expanded name, with the prefix that it was written with. Create one once and reuse it: creation is not free. */
+export class QName {
+  /** The namespace URI, or "" for none. */
+  readonly uri: string;
+  /** The local part. */
+  readonly local: string;
+  /** The prefix, or "" for none. */
+  readonly prefix: string;
+  /** `local` or `Q{uri}local`. Two names are equal when their keys are. */
+  readonly key: string;
+  /** `local` or `prefix:local`. */
+  readonly lexical: string;
+  /** @internal Where a tree builder last listed this name. A guess, checked before use. */
+  hint = 0;
+
+  /** Makes a name from parts that the caller has checked. */
+  constructor(uri: string, local: string, prefix = "") {
+    this.uri = uri === "" ? "" : intern(uri);
+    this.local = intern(local);
+    this.prefix = prefix;
+    this.key = uri === "" ? this.local : intern(`Q{${uri}}${local}`);
+    this.lexical = prefix === "" ? this.local : `${prefix}:${local}`;
+  }
+
+  /** The inverse of {@linkcode QName.key}. */
+  static fromKey(key: string): QName {
+    if (!key.startsWith("Q{")) return new QName("", key);
+    const close = key.lastIndexOf("}");
+    return new QName(key.slice(2, close), key.slice(close + 1));
+  }
+
+  /** The name as a message shows it: as written, unless that would hide its namespace. */
+  toString(): string {
+    return this.prefix === "" ? this.key : this.lexical;
+  }
+}
+
+export const XML_BASE: QName = new QName(XML_NAMESPACE, "base", "xml");
+export const XML_ID: QName = new QName(XML_NAMESPACE, "id", "xml");
+export const XML_LANG: QName = new QName(XML_NAMESPACE, "lang", "xml");
+export const XML_SPACE: QName = new QName(XML_NAMESPACE, "space", "xml");

@@ -1,0 +1,284 @@
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, NAMESPACE, PROCESSING_INSTRUCTION, TEXT } from "./columns.ts";
+import { XsltError } from "./error.ts";
+import { FunctionItem } from "./function_item.ts";
+import { Namespaces } from "./namespaces.ts";
+import { XdmNode } from "./node.ts";
+import { QName } from "./qname.ts";
+import { replay } from "./replay.ts";
+import { appendTo, isItem, type Item, type Sequence, toArray } from "./sequence.ts";
+import type { Rollback, Sink } from "./sink.ts";
+import { leafNode } from "./small_trees.ts";
+import { StartTag } from "./start_tag.ts";
+import { TreeBuilder } from "./tree_builder.ts";
+
+/**
+ * What instructions push their results to. Inside a document or element it applies the rules for constructing complex
+ * content (XSLT 5.7.1) and hands well-formed events to a {@linkcode Sink}. Outside any, it collects a sequence.
+ * There is one class for both so that every instruction calls the same code.
+ */
+export class Receiver {
+  /** The items received outside any document or element. */
+  readonly items: Item[] = [];
+  /** Where the open document or element goes; undefined while none is open. */
+  private sink: Sink | undefined;
+  /** How many documents and elements are open. */
+  private depth = 0;
+  /** For each depth, the namespaces that an element there inherits. */
+  private readonly inherited: Namespaces[] = [Namespaces.NONE];
+  /** For each depth, whether the open node is a document. */
+  private readonly isDocument: boolean[] = [true];
+  private readonly tag = new StartTag();
+  /** Whether the open element has no children yet, and so is still in `tag`. */
+  private tagIsOpen = false;
+  private tagBequeaths = true;
+  private afterAtomic = false;
+
+  /** With a sink, receives the content of a document for it. Without, collects {@linkcode Receiver.items}. */
+  constructor(sink?: Sink) {
+    this.sink = sink;
+    if (sink) this.enter(true);
+  }
+
+  /** Whether what is received now becomes an item of its own, as opposed to content of a node. */
+  get collecting(): boolean {
+    return this.depth === 0;
+  }
+
+  /** Opens a document node. Inside another node, only its children count. */
+  startDocument(baseUri?: string): void {
+    if (this.depth === 0) this.sink = new TreeBuilder(baseUri).startDocument();
+    else if (this.tagIsOpen) this.writeTag();
+    this.enter(true);
+  }
+
+  /** Closes the open document node. */
+  endDocument(): void {
+    this.leave();
+  }
+
+  /**
+   * Opens an element.
+   * @param namespaces Its namespace nodes. Those that its name and attributes need are added.
+   * @param bequeaths Whether its children inherit its namespaces.
+   * @param baseUri Its base URI, should it have no parent.
+   */
+  startElement(name: QName, namespaces: Namespaces = Namespaces.NONE, bequeaths = true, baseUri?: string): void {
+    if (this.tagIsOpen) this.writeTag();
+    else if (this.depth === 0) this.sink = new TreeBuilder(baseUri);
+    this.enter(false);
+    this.tag.reset(name, namespaces);
+    this.tagIsOpen = true;
+    this.tagBequeaths = bequeaths;
+  }
+
+  /** Closes the open element. */
+  endElement(): void {
+    if (this.tagIsOpen) this.writeTag();
+    this.sink!.endElement();
+    this.leave();
+  }
+
+  /** Adds an attribute node. */
+  attribute(name: QName, value: string): void {
+    this.afterAtomic = false;
+    if (this.tagIsOpen) this.tag.addAttribute(name, value);
+    else if (this.depth === 0) this.items.push(leafNode(ATTRIBUTE, value, name));
+    else throw this.misplaced(`attribute ${name}`);
+  }
+
+  /** Adds a namespace node. */
+  namespace(prefix: string, uri: string): void {
+    this.afterAtomic = false;
+    if (this.tagIsOpen) this.tag.addNamespace(prefix, uri);
+    else if (this.depth === 0) this.items.push(leafNode(NAMESPACE, uri, new QName("", prefix)));
+    else throw this.misplaced(`namespace node "${prefix}"`);
+  }
+
+  /** Adds a text node. */
+  text(value: string): void {
+    if (this.depth === 0) this.items.push(leafNode(TEXT, value));
+    else if (value !== "") this.child().text(value);
+    else this.afterAtomic = false;
+  }
+
+  /** Adds a text node for which output escaping is disabled. */
+  rawText(value: string): void {
+    if (this.depth === 0 || value === "") this.text(value);
+    else this.child().rawText(value);
+  }
+
+  /** Adds a text node with the string value of a node, without decoding what is still in its source. */
+  textOf(node: XdmNode): void {
+    const { tree, row } = node;
+    if (this.depth === 0) return this.text(tree.stringValue(row));
+    this.afterAtomic = false;
+    const isLeaf = tree.kind(row) > ELEMENT;
+    for (let i = row, end = tree.after(row); i < end; i++) {
+      if (!isLeaf && tree.tags[i] !== TEXT) continue;
+      const start = tree.starts[i];
+      if (start < 0) this.text(tree.strings[~start]);
+      else if (start < tree.ends[i]) this.child().textSpan(tree.source, start, tree.ends[i]);
+    }
+  }
+
+  /** Adds a comment node. */
+  comment(value: string): void {
+    if (this.depth === 0) this.items.push(leafNode(COMMENT, value));
+    else this.child().comment(value);
+  }
+
+  /** Adds a processing-instruction node. */
+  processingInstruction(target: QName, value: string, baseUri?: string): void {
+    if (this.depth > 0) return this.child().processingInstruction(target, value);
+    const node = leafNode(PROCESSING_INSTRUCTION, value, target);
+    node.tree.baseUri = baseUri;
+    this.items.push(node);
+  }
+
+  /** Adds an existing item. A node keeps its identity in a sequence, and is copied into content. */
+  item(item: Item): void {
+    if (this.depth === 0) this.items.push(item);
+    else if (item instanceof XdmNode) this.copy(item);
+    else if (item instanceof FunctionItem) {
+      const members = item.members;
+      if (!members) throw this.contentError("XTDE0450", "A map or function cannot be the content of a node");
+      for (const member of members) this.sequence(member);
+    } else {
+      this.text(this.afterAtomic ? ` ${item}` : String(item));
+      this.afterAtomic = true;
+    }
+  }
+
+  /** Adds each item of a sequence. */
+  sequence(sequence: Sequence): void {
+    if (isItem(sequence)) this.item(sequence);
+    else if (this.depth === 0) appendTo(this.items, sequence);
+    else for (const item of toArray(sequence)) this.item(item);
+  }
+
+  /**
+   * Adds a deep copy of a node, with all its namespaces.
+   * @param baseUri The base URI of the copy, should it have no parent.
+   */
+  copy(node: XdmNode, baseUri?: string): void {
+    const { tree, row } = node;
+    switch (node.kind) {
+      case DOCUMENT: {
+        const first = row + 1, end = tree.ends[row];
+        if (this.depth === 0) this.sink = new TreeBuilder(baseUri, end - row).startDocument();
+        else if (first < end) this.child();
+        this.enter(true);
+        if (first < end) replay(tree, first, end, this.inherited[this.depth], this.sink!);
+        return this.leave();
+      }
+      case ELEMENT:
+        if (this.depth > 0) return replay(tree, row, tree.ends[row], this.inheritedByChild(), this.sink!);
+        this.sink = new TreeBuilder(baseUri, tree.ends[row] - row);
+        replay(tree, row, tree.ends[row], Namespaces.NONE, this.sink);
+        return this.finishTree();
+      case ATTRIBUTE:
+        if (!this.tagIsOpen) return this.attribute(node.name, tree.value(row));
+        this.afterAtomic = false;
+        return this.tag.addAttribute(node.name, node);
+      case TEXT:
+        return this.textOf(node);
+      case COMMENT:
+        return this.comment(tree.value(row));
+      case PROCESSING_INSTRUCTION:
+        return this.processingInstruction(node.name, tree.value(row), baseUri);
+      default:
+        return this.namespace(node.name.local, tree.value(row));
+    }
+  }
+
+  /** Marks the present state, so that what is received from now on can be taken back. */
+  mark(): Rollback {
+    const { sink, depth, tagIsOpen, tagBequeaths, afterAtomic } = this, itemCount = this.items.length;
+    const inherited = this.inherited[depth];
+    const rollBackSink = sink?.mark(), rollBackTag = tagIsOpen ? this.tag.mark() : undefined;
+    return () => {
+      rollBackSink?.();
+      rollBackTag?.();
+      this.sink = sink;
+      this.depth = depth;
+      this.inherited[depth] = inherited;
+      this.tagIsOpen = tagIsOpen;
+      this.tagBequeaths = tagBequeaths;
+      this.afterAtomic = afterAtomic;
+      this.items.length = itemCount;
+    };
+  }
+
+  /**
+   * @internal Whether the error is about the content of the node that is open now. It then belongs to the instruction
+   * that makes that node, not to the one that produced the offending item, and no `xsl:try` between them catches it.
+   */
+  owns(error: XsltError): boolean {
+    return error instanceof ContentError && error.receiver === this && error.depth <= this.depth;
+  }
+
+  /** Gets ready for a child of the open node. */
+  private child(): Sink {
+    if (this.tagIsOpen) this.writeTag();
+    this.afterAtomic = false;
+    return this.sink!;
+  }
+
+  private inheritedByChild(): Namespaces {
+    this.child();
+    return this.inherited[this.depth];
+  }
+
+  private writeTag(): void {
+    this.tagIsOpen = false;
+    const scope = this.tag.write(this.inherited[this.depth], this.sink!);
+    // Without inheritance of its own, an element still passes on what an ancestor bequeaths to all its descendants.
+    if (this.tagBequeaths) this.inherited[this.depth] = scope;
+  }
+
+  private enter(isDocument: boolean): void {
+    const depth = ++this.depth;
+    this.inherited[depth] = this.inherited[depth - 1];
+    this.isDocument[depth] = isDocument;
+    this.afterAtomic = false;
+  }
+
+  private leave(): void {
+    this.afterAtomic = false;
+    if (--this.depth === 0) this.finishTree();
+  }
+
+  private finishTree(): void {
+    this.items.push((this.sink as TreeBuilder).finish());
+    this.sink = undefined;
+  }
+
+  private misplaced(what: string): XsltError {
+    return this.isDocument[this.depth]
+      ? this.contentError("XTDE0420", `The ${what} cannot be added to a document node`)
+      : this.contentError("XTDE0410", `The ${what} cannot be added after the children of its element`);
+  }
+
+  private contentError(code: string, description: string): XsltError {
+    return new ContentError(code, description, this, this.depth);
+  }
+}
+
+class ContentError extends XsltError {
+  readonly #receiver: Receiver;
+  readonly #depth: number;
+
+  constructor(code: string, description: string, receiver: Receiver, depth: number) {
+    super(code, description);
+    this.#receiver = receiver;
+    this.#depth = depth;
+  }
+
+  get receiver(): Receiver {
+    return this.#receiver;
+  }
+
+  get depth(): number {
+    return this.#depth;
+  }
+}

@@ -1,0 +1,45 @@
+/** Turns the nodes of a tree back into events. */
+import { ATTRIBUTE, COMMENT, ELEMENT, IS_ID, IS_IDREFS, KIND_MASK, TEXT } from "./columns.ts";
+import type { Namespaces } from "./namespaces.ts";
+import type { QName } from "./qname.ts";
+import type { Sink } from "./sink.ts";
+import type { Tree } from "./tree.ts";
+
+export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink): void {
+  const start = tree.starts[row], flags = tree.tags[row] & (IS_ID | IS_IDREFS);
+  if (start < 0) sink.attribute(name, tree.strings[~start], flags);
+  else sink.attributeSpan(name, tree.source, start, tree.ends[row], flags);
+}
+
+/**
+ * Sends the rows from `from` up to `to`, which must be a run of siblings with all that is under them. Each element
+ * keeps its namespaces and gains the `inherited` ones.
+ */
+export function replay(tree: Tree, from: number, to: number, inherited: Namespaces, sink: Sink): void {
+  const { tags, parents, starts, ends } = tree, top = parents[from];
+  let open = top;
+  for (let row = from; row < to; row++) {
+    for (const parent = parents[row]; open !== parent; open = parents[open]) sink.endElement();
+    switch (tags[row] & KIND_MASK) {
+      case ELEMENT: {
+        const name = tree.name(row), namespaces = tree.namespaces(row).over(inherited);
+        sink.startElement(name, name.uri === "" && namespaces.defaultUri !== "" ? namespaces.with("", "") : namespaces);
+        open = row;
+        break;
+      }
+      case ATTRIBUTE:
+        replayAttribute(tree, row, tree.name(row), sink);
+        break;
+      case TEXT:
+        if (starts[row] < 0) sink.text(tree.value(row));
+        else sink.textSpan(tree.source, starts[row], ends[row]);
+        break;
+      case COMMENT:
+        sink.comment(tree.value(row));
+        break;
+      default:
+        sink.processingInstruction(tree.name(row), tree.value(row));
+    }
+  }
+  for (; open !== top; open = parents[open]) sink.endElement();
+}

@@ -1,0 +1,148 @@
+/** Items and sequences (Data Model section 2.5). */
+import type { Atomic } from "./atomic_value.ts";
+import { fail } from "./error.ts";
+import type { FunctionItem } from "./function_item.ts";
+import type { XdmNode } from "./node.ts";
+
+/** An atomic value, a node, or a function. Maps and arrays are functions. */
+export type Item = Atomic | XdmNode | FunctionItem;
+
+/** A lone item, an array of any length, or a view. Never changed once made; read it with the functions below. */
+export type Sequence = Item | readonly Item[] | SequenceView;
+
+/** The empty sequence. Any other empty array is as good. */
+export const EMPTY: readonly Item[] = [];
+
+/** A sequence that is not held as an array of its own. */
+export abstract class SequenceView {
+  constructor(readonly length: number) {}
+
+  /** The item at an index from 0 to `length - 1`. */
+  abstract at(index: number): Item;
+  abstract slice(start: number, end: number): Sequence;
+  abstract toArray(): readonly Item[];
+}
+
+/** The most items that a range is expanded to. */
+const LONGEST_ARRAY = 100_000_000;
+
+/** Consecutive safe integers. */
+export class IntegerRange extends SequenceView {
+  constructor(readonly first: number, length: number) {
+    super(length);
+  }
+
+  override at(index: number): Item {
+    return this.first + index;
+  }
+
+  override slice(start: number, end: number): Sequence {
+    return new IntegerRange(this.first + start, end - start);
+  }
+
+  override toArray(): readonly Item[] {
+    if (this.length > LONGEST_ARRAY) fail("XPDY0130", `A range of ${this.length} integers is too long to hold`);
+    const items: Item[] = [];
+    for (let i = 0; i < this.length; i++) items.push(this.first + i);
+    return items;
+  }
+}
+
+/** A stretch of an array that other sequences share. */
+class Slice extends SequenceView {
+  /** @param growable Whether only slices see `items`, so that the one which reaches its end may append to it. */
+  constructor(readonly items: readonly Item[], readonly start: number, length: number, readonly growable: boolean) {
+    super(length);
+  }
+
+  override at(index: number): Item {
+    return this.items[this.start + index];
+  }
+
+  override slice(start: number, end: number): Sequence {
+    return new Slice(this.items, this.start + start, end - start, this.growable);
+  }
+
+  override toArray(): readonly Item[] {
+    return this.items.slice(this.start, this.start + this.length);
+  }
+}
+
+/** Below this length, copying is cheaper than sharing. */
+const SHORTEST_SLICE = 32;
+
+export function isArray(sequence: Sequence): sequence is readonly Item[] {
+  return Array.isArray(sequence);
+}
+
+/** Whether the sequence is a lone item. An array or view of length one is not. */
+export function isItem(sequence: Sequence): sequence is Item {
+  return typeof sequence !== "object" || !(Array.isArray(sequence) || sequence instanceof SequenceView);
+}
+
+export function toArray(sequence: Sequence): readonly Item[] {
+  return isArray(sequence) ? sequence : sequence instanceof SequenceView ? sequence.toArray() : [sequence];
+}
+
+export function count(sequence: Sequence): number {
+  return isItem(sequence) ? 1 : sequence.length;
+}
+
+export function head(sequence: Sequence): Item | undefined {
+  if (isArray(sequence)) return sequence.length === 0 ? undefined : sequence[0];
+  return sequence instanceof SequenceView ? itemAt(sequence, 0) : sequence;
+}
+
+/** The item at a whole-numbered index counted from 0, if there is one. */
+export function itemAt(sequence: Sequence, index: number): Item | undefined {
+  if (isItem(sequence)) return index === 0 ? sequence : undefined;
+  if (!(index >= 0 && index < sequence.length)) return undefined;
+  return isArray(sequence) ? sequence[index] : sequence.at(index);
+}
+
+/** The items from index `start` up to but excluding `end`, both cut to fit. Takes constant time. */
+export function slice(sequence: Sequence, start: number, end = Infinity): Sequence {
+  const length = count(sequence);
+  start = Math.max(start, 0);
+  end = Math.min(end, length);
+  if (!(start < end)) return EMPTY;
+  if (end - start === length || isItem(sequence)) return sequence;
+  if (!isArray(sequence)) return sequence.slice(start, end);
+  if (end - start === 1) return sequence[start];
+  return end - start < SHORTEST_SLICE ? sequence.slice(start, end) : new Slice(sequence, start, end - start, false);
+}
+
+/** Adds the items of a sequence to an array under construction. */
+export function appendTo(target: Item[], sequence: Sequence): void {
+  if (isItem(sequence)) target.push(sequence);
+  else {
+    const items = toArray(sequence);
+    for (let i = 0; i < items.length; i++) target.push(items[i]);
+  }
+}
+
+/** `(a, b)`. Growing a sequence at its end, as a fold does, takes time in proportion to what is added. */
+export function concatenate(a: Sequence, b: Sequence): Sequence {
+  if (count(a) === 0) return b;
+  if (count(b) === 0) return a;
+  if (a instanceof Slice && a.growable && a.start + a.length === a.items.length) {
+    appendTo(a.items as Item[], b);
+    return new Slice(a.items, a.start, a.items.length - a.start, true);
+  }
+  const items = isItem(a) ? [a] : toArray(a).slice();
+  appendTo(items, b);
+  return items.length < SHORTEST_SLICE ? items : new Slice(items, 0, items.length, true);
+}
+
+/** Looks at one item of a sequence; returns true to stop there. */
+export type Visitor = (item: Item) => boolean | void;
+
+/** Shows each item to the visitor. Returns whether the visitor stopped. */
+export function scan(sequence: Sequence, visit: Visitor): boolean {
+  if (isItem(sequence)) return visit(sequence) === true;
+  const length = sequence.length;
+  if (isArray(sequence)) {
+    for (let i = 0; i < length; i++) if (visit(sequence[i]) === true) return true;
+  } else for (let i = 0; i < length; i++) if (visit(sequence.at(i)) === true) return true;
+  return false;
+}

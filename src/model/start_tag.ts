@@ -1,0 +1,129 @@
+import { fail, quote } from "./error.ts";
+import { Namespaces } from "./namespaces.ts";
+import type { XdmNode } from "./node.ts";
+import { QName } from "./qname.ts";
+import { replayAttribute } from "./replay.ts";
+import type { Rollback, Sink } from "./sink.ts";
+import { NO_NAME } from "./small_trees.ts";
+
+/** With more attributes than this, duplicates are found through a map. */
+const LONGEST_SEARCH = 16;
+
+/** An element that can still gain attributes and namespaces. Writing it performs namespace fix-up (XSLT 5.7.3). */
+export class StartTag {
+  name: QName = NO_NAME;
+  private namespaces = Namespaces.NONE;
+  /** Namespace nodes added one by one, and the bindings that fix-up chooses. */
+  private added: Map<string, string> | undefined = undefined;
+  private count = 0;
+  private names: QName[] = [];
+  /** A value, or the attribute node that it is copied from. */
+  private values: (string | XdmNode)[] = [];
+  private positions: Map<string, number> | undefined = undefined;
+  private hasQualifiedAttribute = false;
+
+  reset(name: QName, namespaces: Namespaces): void {
+    this.name = name;
+    this.namespaces = namespaces;
+    this.count = 0;
+    this.added = this.positions = undefined;
+    this.hasQualifiedAttribute = false;
+  }
+
+  /** Adds an attribute, or replaces the one of the same name. */
+  addAttribute(name: QName, value: string | XdmNode): void {
+    const position = this.positionOf(name.key);
+    if (position === this.count) this.count++;
+    this.names[position] = name;
+    this.values[position] = value;
+    if (name.uri !== "") this.hasQualifiedAttribute = true;
+  }
+
+  addNamespace(prefix: string, uri: string): void {
+    if (prefix === "" && this.name.uri === "") {
+      fail(
+        "XTDE0440",
+        `The element ${this.name} is in no namespace, so it cannot have the default namespace ${quote(uri)}`,
+      );
+    }
+    const bound = this.ownUri(prefix);
+    if (bound === undefined) (this.added ??= new Map()).set(prefix, uri);
+    else if (bound !== uri) {
+      fail(
+        "XTDE0430",
+        `The element ${this.name} binds the prefix "${prefix}" to both ${quote(bound)} and ${quote(uri)}`,
+      );
+    }
+  }
+
+  /** Sends the tag to the sink, and returns the element's in-scope namespaces. */
+  write(inherited: Namespaces, sink: Sink): Namespaces {
+    let scope = this.namespaces.over(inherited);
+    const name = this.name;
+    if (this.added !== undefined || this.hasQualifiedAttribute || scope.uriFor(name.prefix) !== name.uri) {
+      scope = this.fixUp(scope);
+    }
+    sink.startElement(this.name, scope);
+    for (let i = 0; i < this.count; i++) {
+      const value = this.values[i];
+      if (typeof value === "string") sink.attribute(this.names[i], value, 0);
+      else replayAttribute(value.tree, value.row, this.names[i], sink);
+    }
+    return scope;
+  }
+
+  mark(): Rollback {
+    const { name, namespaces, count } = this, added = this.added && [...this.added];
+    const names = this.names.slice(0, count), values = this.values.slice(0, count);
+    return () => {
+      this.reset(name, namespaces);
+      this.added = added && new Map(added);
+      names.forEach((name, i) => this.addAttribute(name, values[i]));
+    };
+  }
+
+  /** Where the attribute with this key is, or goes. */
+  private positionOf(key: string): number {
+    const { names, count } = this;
+    if (count <= LONGEST_SEARCH) {
+      let i = 0;
+      while (i < count && names[i].key !== key) i++;
+      return i;
+    }
+    const positions = this.positions ??= new Map(names.slice(0, count).map((name, i) => [name.key, i]));
+    if (!positions.has(key)) positions.set(key, count);
+    return positions.get(key)!;
+  }
+
+  /** The URI of one of the element's own namespace nodes, as opposed to those that it inherits. */
+  private ownUri(prefix: string): string | undefined {
+    return this.added?.get(prefix) ?? (this.namespaces.uriFor(prefix) || undefined);
+  }
+
+  private fixUp(scope: Namespaces): Namespaces {
+    if (this.name.uri === "") scope = scope.with("", "");
+    else this.name = this.bind(this.name, scope, true);
+    for (let i = 0; i < this.count; i++) {
+      if (this.names[i].uri !== "") this.names[i] = this.bind(this.names[i], scope, false);
+    }
+    if (this.added === undefined) return scope;
+    for (const [prefix, uri] of this.added) if (scope.uriFor(prefix) === uri) this.added.delete(prefix);
+    return scope.declare(this.added);
+  }
+
+  /** Makes sure that the element binds the name's namespace, and returns the name with the prefix that does it. */
+  private bind(name: QName, scope: Namespaces, mayBeDefault: boolean): QName {
+    const { uri, local } = name;
+    let prefix = name.prefix;
+    const usable = (prefix: string): boolean => (prefix !== "" || mayBeDefault) && (this.ownUri(prefix) ?? uri) === uri;
+    if (!usable(prefix) || prefix === "xmlns") {
+      const stem = prefix === "" || prefix.startsWith("xml") ? "ns" : `${prefix}_`;
+      const existing = [...this.added ?? [], ...scope.bindings, ["xml", scope.uriFor("xml")!]]
+        .find(([prefix, bound]) => bound === uri && usable(prefix));
+      if (existing) prefix = existing[0];
+      else for (let n = 0; this.ownUri(prefix = stem + n) !== undefined || scope.uriFor(prefix) !== undefined;) n++;
+    }
+    if (this.ownUri(prefix) === undefined) (this.added ??= new Map()).set(prefix, uri);
+    return prefix === name.prefix ? name : new QName(uri, local, prefix);
+  }
+}

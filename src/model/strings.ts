@@ -1,0 +1,49 @@
+/** The string-like atomic values other than plain `xs:string`. */
+import { type AtomicType, XS_ANY_URI, XS_QNAME, XS_UNTYPED_ATOMIC } from "./atomic_type.ts";
+import { AtomicValue } from "./atomic_value.ts";
+import type { QName } from "./qname.ts";
+
+/** An `xs:untypedAtomic`: the typed value of a node. */
+export class UntypedAtomic extends AtomicValue {
+  constructor(readonly value: string) {
+    super();
+  }
+
+  override get type(): AtomicType {
+    return XS_UNTYPED_ATOMIC;
+  }
+
+  override toString(): string {
+    return this.value;
+  }
+}
+
+/** An `xs:anyURI`, or a value of a type derived from `xs:string`. */
+export class TypedString extends AtomicValue {
+  constructor(readonly value: string, override readonly type: AtomicType) {
+    super();
+  }
+
+  override toString(): string {
+    return this.value;
+  }
+}
+
+export function anyUri(value: string): TypedString {
+  return new TypedString(value, XS_ANY_URI);
+}
+
+/** An `xs:QName`. */
+export class QNameValue extends AtomicValue {
+  constructor(readonly name: QName) {
+    super();
+  }
+
+  override get type(): AtomicType {
+    return XS_QNAME;
+  }
+
+  override toString(): string {
+    return this.name.lexical;
+  }
+}

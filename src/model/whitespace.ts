@@ -1,0 +1,28 @@
+/** Whitespace as XML defines it: space, tab, line feed and carriage return. JavaScript's own notion is wider. */
+
+export function isSpace(code: number): boolean {
+  return code === 32 || code === 10 || code === 9 || code === 13;
+}
+
+/** Whether the text is empty or all whitespace. */
+export function isWhitespace(text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (!isSpace(text.charCodeAt(i))) return false;
+  return true;
+}
+
+export function trim(text: string): string {
+  let start = 0, end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
+  return end - start === text.length ? text : text.slice(start, end);
+}
+
+/** Trims the text and reduces each run of whitespace in it to one space. */
+export function collapse(text: string): string {
+  return trim(text).replace(/[ \t\n\r]{2,}|[\t\n\r]/g, " ");
+}
+
+/** The whitespace-separated tokens of the text. */
+export function tokens(text: string): string[] {
+  return text.match(/[^ \t\n\r]+/g) ?? [];
+}

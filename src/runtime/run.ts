@@ -1,0 +1,71 @@
+import type { XsltError } from "../model/error.ts";
+import type { XdmNode } from "../model/node.ts";
+import type { Receiver } from "../model/receiver.ts";
+import type { Sequence } from "../model/sequence.ts";
+import type { Resolver } from "../xml/resolver.ts";
+import { Documents } from "./documents.ts";
+import { Budget, type Limits } from "./limits.ts";
+
+/** What an `xsl:message` instruction produced. */
+export interface MessageEvent {
+  readonly content: XdmNode;
+  readonly terminate: boolean;
+  /** The message as an error: its code and location. */
+  readonly error: XsltError;
+}
+
+/** What the caller decides about a run. */
+export interface RunSettings {
+  readonly resolver?: Resolver;
+  readonly externalEntities?: boolean;
+  readonly limits?: Limits;
+  /** The environment variables that `fn:environment-variable` may see. */
+  readonly environment?: Readonly<Record<string, string>>;
+  /** The URIs of the members of a collection, or undefined if there is none such. The default collection has no URI. */
+  readonly collections?: (uri: string | undefined) => readonly string[] | undefined;
+  /** The current time in milliseconds since 1970, and the implicit time zone in minutes east of UTC. */
+  readonly now?: number;
+  readonly timezone?: number;
+  readonly onMessage?: (message: MessageEvent) => void;
+  readonly onTrace?: (value: Sequence, label: string | undefined) => void;
+  readonly onWarning?: (warning: XsltError) => void;
+  /** `fn:transform`, which needs the layers below this one: from its options to its result. */
+  readonly transform?: (options: Sequence, baseUri: string | undefined, run: Run) => Sequence;
+}
+
+/** A call in tail position, which its caller's caller makes so that the stack does not grow. */
+export interface TailCall {
+  /** Makes the call. A template pushes to `out`; a function returns its result. */
+  resume(out: Receiver | undefined): Sequence;
+}
+
+/** One transformation or XPath evaluation: all the state that it has. */
+export class Run {
+  readonly documents: Documents;
+  readonly budget: Budget;
+  /** The current time, in milliseconds since 1970. */
+  readonly now: number;
+  /** The implicit time zone, in minutes east of UTC. */
+  readonly timezone: number;
+  /** The values of global variables, by slot. */
+  readonly globals: (Sequence | undefined)[] = [];
+  /** How many `TryCatch` expressions are evaluating their try. */
+  tryDepth = 0;
+  /** Left here by a call in tail position. */
+  tailCall: TailCall | undefined = undefined;
+  private readonly stores = new Map<unknown, unknown>();
+
+  constructor(readonly settings: RunSettings = {}) {
+    this.budget = new Budget(settings.limits);
+    this.documents = new Documents(settings);
+    this.now = settings.now ?? Date.now();
+    this.timezone = settings.timezone ?? 0 - new Date(this.now).getTimezoneOffset();
+  }
+
+  /** State that a feature keeps for this run, such as the indexes of keys: what `create` returns on first use. */
+  store<T>(create: (run: Run) => T): T {
+    let value = this.stores.get(create) as T | undefined;
+    if (value === undefined) this.stores.set(create, value = create(this));
+    return value;
+  }
+}

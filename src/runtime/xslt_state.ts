@@ -1,0 +1,65 @@
+import type { Sequence } from "../model/sequence.ts";
+
+/** The values of parameters, by the key of their name. */
+export type Parameters = ReadonlyMap<string, Sequence>;
+
+/** The group that `xsl:for-each-group` or `xsl:merge` is processing. */
+export interface Group {
+  readonly items: Sequence;
+  /** Undefined where the kind of grouping has no key. */
+  readonly key: Sequence | undefined;
+  /** For `xsl:merge`, the items from each named source. */
+  readonly sources?: ReadonlyMap<string, Sequence>;
+}
+
+/** The changes that {@linkcode XsltState.with} can make. */
+export type StateChanges = Partial<
+  Pick<XsltState, "mode" | "tunnel" | "group" | "mergeGroup" | "captured" | "outputUri" | "temporary" | "linkage">
+>;
+
+/** The components that XSLT adds to the dynamic context (section 5.3.4), but for the current rule. Immutable. */
+export class XsltState {
+  /** The state in which nothing is set. */
+  static readonly INITIAL: XsltState = new XsltState();
+
+  /** The current mode. */
+  readonly mode: object | undefined = undefined;
+  readonly tunnel: Parameters | undefined = undefined;
+  readonly group: Group | undefined = undefined;
+  readonly mergeGroup: Group | undefined = undefined;
+  /** The current captured substrings, the whole match first. */
+  readonly captured: readonly (string | undefined)[] | undefined = undefined;
+  /** The current output URI, unless the state is temporary. */
+  readonly outputUri: string | undefined = undefined;
+  /** Whether this is temporary output state (section 25.2). */
+  readonly temporary: boolean = false;
+  /** The use of a package whose code is running, which decides what its references to components mean. */
+  readonly linkage: object | undefined = undefined;
+  private temporaryTwin: XsltState | undefined = undefined;
+  private clearedTwin: XsltState | undefined = undefined;
+
+  with(changes: StateChanges): XsltState {
+    const state: StateChanges extends infer S ? { -readonly [K in keyof S]: S[K] } : never = new XsltState();
+    state.mode = "mode" in changes ? changes.mode : this.mode;
+    state.tunnel = "tunnel" in changes ? changes.tunnel : this.tunnel;
+    state.group = "group" in changes ? changes.group : this.group;
+    state.mergeGroup = "mergeGroup" in changes ? changes.mergeGroup : this.mergeGroup;
+    state.captured = "captured" in changes ? changes.captured : this.captured;
+    state.outputUri = "outputUri" in changes ? changes.outputUri : this.outputUri;
+    state.temporary = changes.temporary ?? this.temporary;
+    state.linkage = changes.linkage ?? this.linkage;
+    return state as XsltState;
+  }
+
+  /** The same in temporary output state. */
+  get asTemporary(): XsltState {
+    return this.temporary ? this : this.temporaryTwin ??= this.with({ temporary: true });
+  }
+
+  /** The state in which a function, a global variable or a key is evaluated: temporary, with nothing current. */
+  get cleared(): XsltState {
+    if (this.clearedTwin) return this.clearedTwin;
+    const cleared = XsltState.INITIAL.with({ temporary: true, linkage: this.linkage });
+    return this.clearedTwin = cleared.clearedTwin = cleared;
+  }
+}
