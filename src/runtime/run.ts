@@ -1,7 +1,7 @@
 import type { XsltError } from "../model/error.ts";
 import type { XdmNode } from "../model/node.ts";
 import type { Receiver } from "../model/receiver.ts";
-import type { Sequence } from "../model/sequence.ts";
+import { concatenate, type Sequence } from "../model/sequence.ts";
 import type { Resolver } from "../xml/resolver.ts";
 import { Documents } from "./documents.ts";
 import { Budget, type Limits } from "./limits.ts";
@@ -35,7 +35,7 @@ export interface RunSettings {
 
 /** A call in tail position, which its caller's caller makes so that the stack does not grow. */
 export interface TailCall {
-  /** Makes the call. A template pushes to `out`; a function returns its result. */
+  /** Makes the call: pushes its result to `out` if there is one, and otherwise returns it. May leave another call. */
   resume(out: Receiver | undefined): Sequence;
 }
 
@@ -60,6 +60,23 @@ export class Run {
     this.documents = new Documents(settings);
     this.now = settings.now ?? Date.now();
     this.timezone = settings.timezone ?? 0 - new Date(this.now).getTimezoneOffset();
+  }
+
+  /** Makes the calls that a body which pushes to `out` has left. */
+  finishPush(out: Receiver): void {
+    for (let call; (call = this.tailCall) !== undefined;) {
+      this.tailCall = undefined;
+      call.resume(out);
+    }
+  }
+
+  /** Makes the calls that a body has left, and adds their results to the body's own. */
+  finishSequence(result: Sequence): Sequence {
+    for (let call; (call = this.tailCall) !== undefined;) {
+      this.tailCall = undefined;
+      result = concatenate(result, call.resume(undefined));
+    }
+    return result;
   }
 
   /** State that a feature keeps for this run, such as the indexes of keys: what `create` returns on first use. */

@@ -1,0 +1,54 @@
+import type { XsltError } from "../model/error.ts";
+import type { StyleElement } from "./style_element.ts";
+
+/** Children of some names, in a row. The name "%" stands for any instruction or text. */
+interface Particle {
+  readonly names: readonly string[];
+  readonly optional: boolean;
+  readonly repeats: boolean;
+}
+
+const parsed = new Map<string, readonly Particle[]>();
+
+function particlesOf(model: string): readonly Particle[] {
+  let particles = parsed.get(model);
+  if (particles) return particles;
+  particles = model.split(" ").filter((text) => text !== "").map((text) => ({
+    names: text.match(/[\w%#-]+/g)!,
+    optional: /[?*%]$/.test(text),
+    repeats: /[+*%]$/.test(text),
+  }));
+  parsed.set(model, particles);
+  return particles;
+}
+
+function fits(child: StyleElement, { names }: Particle): boolean {
+  if (names.includes("%") && child.isInstruction) return true;
+  return child.isText ? names.includes("#text") : child.isXslt() && names.includes(child.name.local);
+}
+
+/** The first way in which an element's children break its `contentModel`, if they do. */
+export function checkContent(element: StyleElement, model: string): XsltError | undefined {
+  const { children } = element, particles = particlesOf(model);
+  let next = 0;
+  for (const particle of particles) {
+    const start = next;
+    while (next < children.length && (next === start || particle.repeats) && fits(children[next], particle)) next++;
+    if (next > start || particle.optional) continue;
+    const expected = particle.names.map((name) => `xsl:${name}`).join(" or "), found = children[next];
+    return found
+      ? found.error("XTSE0010", `Expected ${expected} in ${element.name}, but found ${nameOf(found)}`)
+      : element.error("XTSE0010", `${element.name} must contain ${expected}`);
+  }
+  const child = children[next];
+  if (!child) return undefined;
+  if (particles.length === 0) {
+    return child.error("XTSE0260", `${element.name} must be empty, but contains ${nameOf(child)}`);
+  }
+  const where = particles.some((particle) => fits(child, particle)) ? "at this position in" : "in";
+  return child.error("XTSE0010", `${child.isText ? "Text" : child.name} is not allowed ${where} ${element.name}`);
+}
+
+function nameOf(child: StyleElement): string {
+  return child.isText ? "text" : String(child.name);
+}

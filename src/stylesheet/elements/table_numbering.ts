@@ -1,0 +1,4 @@
+import type { StyleElementClass } from "../style_element.ts";
+
+/** By local name in the XSLT namespace, or by key in any other. */
+export const NUMBERING_ELEMENTS: Readonly<Record<string, StyleElementClass>> = {};

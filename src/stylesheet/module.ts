@@ -1,0 +1,19 @@
+import type { Diagnostics } from "./diagnostics.ts";
+import type { Package } from "./package.ts";
+
+/** A stylesheet level: a module with those that it includes (XSLT 3.11.3). */
+export class Level {
+  /** Higher wins. Known once the level and all that it imports are loaded, and infinite until then. */
+  precedence = Infinity;
+
+  /** @param lowestImported The precedences from this one up to the level's own are of the levels that it imports. */
+  constructor(readonly lowestImported: number, readonly isPrincipal: boolean) {}
+}
+
+/** One use of a stylesheet module in a compilation. */
+export interface StylesheetModule {
+  readonly uri: string | undefined;
+  readonly level: Level;
+  readonly package: Package;
+  readonly diagnostics: Diagnostics;
+}

@@ -1,0 +1,26 @@
+import type { BodyOptimizer } from "../expressions/body.ts";
+import type { FunctionLibrary, StaticContext } from "../expressions/static_context.ts";
+import type { XsltError } from "../model/error.ts";
+import type { Parameters } from "../runtime/xslt_state.ts";
+import type { Limits } from "../runtime/limits.ts";
+import type { Resolver } from "../xml/resolver.ts";
+import type { PackageCatalog } from "./packages/catalog.ts";
+import type { StyleElementClass } from "./style_element.ts";
+
+/** What the caller decides about a compilation, in the engine's terms. */
+export interface CompilationSettings {
+  readonly resolver?: Resolver;
+  readonly limits?: Limits;
+  readonly staticParameters?: Parameters;
+  readonly packages?: PackageCatalog;
+  readonly extensionFunctions?: FunctionLibrary;
+  /** Extension instructions, by the key of their name. */
+  readonly instructions?: ReadonlyMap<string, StyleElementClass>;
+  readonly expressions?: StaticContext["expressions"];
+  readonly optimizer?: BodyOptimizer;
+  /** Whether the parts of XSLT 4.0 that Jute has are allowed whatever version a module declares. */
+  readonly version4?: boolean;
+  /** Whether the body of a template is checked and compiled only when it is first used. */
+  readonly lazy?: boolean;
+  readonly onWarning?: (warning: XsltError) => void;
+}

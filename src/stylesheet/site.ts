@@ -1,0 +1,110 @@
+import type { Expression } from "../expressions/expression.ts";
+import { Let } from "../expressions/let.ts";
+import type { FunctionDefinition, FunctionLibrary, StaticContext } from "../expressions/static_context.ts";
+import { Variable } from "../expressions/variable.ts";
+import { VariableReference } from "../expressions/variable_reference.ts";
+import { CurrentItem } from "../instructions/current_item.ts";
+import type { GlobalVariable } from "../instructions/global_variable.ts";
+import { GlobalReference } from "../instructions/global_reference.ts";
+import type { UserFunction } from "../instructions/user_function.ts";
+import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../model/decimal_format.ts";
+import type { ItemType } from "../model/item_type.ts";
+import { FN_NAMESPACE } from "../model/namespace_uris.ts";
+import type { Namespaces } from "../model/namespaces.ts";
+import { QName } from "../model/qname.ts";
+import { ANY_ITEM, ONE, SequenceType } from "../model/sequence_type.ts";
+import type { NamedItemType } from "./elements/item_type.ts";
+import { definitionOf } from "./function_scope.ts";
+import type { Package } from "./package.ts";
+import { ORIGINAL } from "./reserved_names.ts";
+import type { Scope, StyleElement } from "./style_element.ts";
+
+const CURRENT = new QName(FN_NAMESPACE, "current", "fn");
+const ONE_ITEM = new SequenceType(ANY_ITEM, ONE);
+
+/** The static context of one expression, value template or pattern in a stylesheet (XSLT 5.3.1). */
+export class ElementSite implements StaticContext, FunctionLibrary {
+  readonly namespaces: Namespaces;
+  readonly defaultElementNamespace: string;
+  readonly baseUri: string | undefined;
+  readonly defaultCollation: string;
+  readonly backwardsCompatible: boolean;
+  readonly version4: boolean;
+  readonly package: Package;
+  readonly expressions: StaticContext["expressions"];
+  private readonly scope: Scope | undefined;
+  /** What `current()` reads, once the text has called it. */
+  private current: Variable | undefined = undefined;
+  private isParsed = false;
+
+  constructor(readonly element: StyleElement) {
+    const { standard } = element;
+    this.namespaces = (element.isText ? element.parent! : element).node.namespaces;
+    this.defaultElementNamespace = standard.xpathDefaultNamespace;
+    this.baseUri = standard.baseUri;
+    this.defaultCollation = standard.defaultCollation;
+    this.backwardsCompatible = standard.backwardsCompatible;
+    this.version4 = standard.version4;
+    this.package = element.package;
+    this.expressions = element.package.settings.expressions;
+    this.scope = element.scope;
+  }
+
+  get functions(): FunctionLibrary {
+    return this;
+  }
+
+  variable(name: QName): Expression | undefined {
+    for (let scope = this.scope; scope; scope = scope.outer) {
+      if (scope.variable.name.key === name.key) return new VariableReference(scope.variable);
+    }
+    const global = this.element.findComponent<GlobalVariable>("variable", name);
+    return global && GlobalReference.to(global);
+  }
+
+  *variableNames(): Iterable<QName> {
+    for (let scope = this.scope; scope; scope = scope.outer) yield scope.variable.name;
+    yield* this.package.components.names("variable");
+  }
+
+  decimalFormat(key: string): DecimalFormat | undefined {
+    return this.package.decimalFormats.get(key) ?? (key === "" ? DEFAULT_DECIMAL_FORMAT : undefined);
+  }
+
+  itemType(name: QName): ItemType | undefined {
+    return this.package.components.find<NamedItemType>("item-type", name)?.implementation.resolve();
+  }
+
+  find(name: QName, arity?: number): FunctionDefinition | undefined {
+    if (name.key === CURRENT.key && !arity) return this.currentFunction();
+    if (name.key !== ORIGINAL.key) return this.package.functions.find(name, arity);
+    const original = this.isParsed ? undefined : this.element.findComponent<UserFunction>("function", name, arity);
+    return original && definitionOf(original);
+  }
+
+  names(): Iterable<QName> {
+    return [CURRENT, ...this.package.functions.names()];
+  }
+
+  /** Ends the parsing. Returns the variable that the caller must bind to the current item, if the text reads it. */
+  takeCurrent(): Variable | undefined {
+    this.isParsed = true;
+    return this.current;
+  }
+
+  /** Ends the parsing of an expression, and gives `current()` in it the outermost context item. */
+  bindCurrent(expression: Expression): Expression {
+    const current = this.takeCurrent(), { location } = expression;
+    return current ? new Let(current, new CurrentItem().at(location), expression).at(location) : expression;
+  }
+
+  private currentFunction(): FunctionDefinition {
+    return {
+      name: CURRENT,
+      signature: () => ({ parameters: [], result: ONE_ITEM }),
+      // A dynamic call sees no current item (section 20.4.1).
+      call: () =>
+        this.isParsed ? CurrentItem.absent() : new VariableReference(this.current ??= new Variable(CURRENT, ONE_ITEM)),
+    };
+  }
+}

@@ -1,0 +1,237 @@
+import type { Expression } from "../expressions/expression.ts";
+import type { StaticContext } from "../expressions/static_context.ts";
+import type { Variable } from "../expressions/variable.ts";
+import type { Component, ComponentKind, Implementation } from "../instructions/component.ts";
+import { Sort } from "../instructions/sort.ts";
+import { TEXT } from "../model/columns.ts";
+import { type Location, XsltError } from "../model/error.ts";
+import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
+import type { XdmNode } from "../model/node.ts";
+import { locationOf } from "../model/node_properties.ts";
+import type { QName } from "../model/qname.ts";
+import { AttributeReader } from "./attribute_reader.ts";
+import { checkContent } from "./content_model.ts";
+import type { SortElement } from "./elements/sort.ts";
+import type { StylesheetModule } from "./module.ts";
+import type { Package } from "./package.ts";
+import { ORIGINAL } from "./reserved_names.ts";
+import { compileSequenceConstructor } from "./sequence_constructor.ts";
+import { ElementSite } from "./site.ts";
+import type { StandardAttributes } from "./standard_attributes.ts";
+
+/** Where an element stands in its stylesheet. Only the compiler makes one; a subclass passes it on to `super`. */
+export interface Placement {
+  /** @internal */
+  readonly node: XdmNode;
+  /** @internal */
+  readonly parent: StyleElement | undefined;
+  /** @internal */
+  readonly module: StylesheetModule;
+  /** @internal */
+  readonly standard: StandardAttributes;
+}
+
+/** A concrete subclass of {@linkcode StyleElement}. */
+export type StyleElementClass = new (placement: Placement) => StyleElement;
+
+/** The local variables that are in scope, innermost first. */
+export interface Scope {
+  readonly variable: Variable;
+  readonly outer: Scope | undefined;
+}
+
+/**
+ * An element of a stylesheet; unless a subclass says otherwise, an instruction. It is compiled in three steps:
+ * `prepareAttributes` from the outside in, `validate` from the inside out, and then, if the whole package has no
+ * errors, `compile`. A step may throw an `XsltError`; the compilation reports it and goes on with the next element.
+ */
+export abstract class StyleElement {
+  /** The element that this one is in. */
+  readonly parent: StyleElement | undefined;
+  /** Its child elements and text, after `use-when` and the stripping of whitespace. */
+  readonly children: StyleElement[] = [];
+  /** @internal */
+  readonly node: XdmNode;
+  /** @internal */
+  readonly module: StylesheetModule;
+  /** @internal */
+  readonly attributes: AttributeReader = new AttributeReader(this);
+  /** @internal */
+  standard: StandardAttributes;
+  /** @internal */
+  scope: Scope | undefined = undefined;
+
+  /** Called by the compiler. */
+  constructor(placement: Placement) {
+    this.node = placement.node;
+    this.parent = placement.parent;
+    this.module = placement.module;
+    this.standard = placement.standard;
+  }
+
+  /** The first step: reads every attribute that the element may have. */
+  prepareAttributes(_attributes: AttributeReader): void {}
+
+  /** The second step: checks what the content model cannot. The children have been through both steps. */
+  validate(): void {}
+
+  /** The third step: builds the expression. Called at most once. */
+  abstract compile(): Expression;
+
+  /**
+   * The children that are allowed, as local names of XSLT elements with `?`, `*`, `+` and `(a|b)`, separated by
+   * spaces. `%` is a sequence constructor, which is the default: `"sort* %"` allows sort keys before one.
+   */
+  get contentModel(): string {
+    return "%";
+  }
+
+  /** The name of the element. */
+  get name(): QName {
+    return this.node.name;
+  }
+
+  /** Where the element starts. */
+  get location(): Location {
+    return locationOf(this.node);
+  }
+
+  /** An error at this element, to throw or to {@linkcode StyleElement.report}. */
+  error(code: string, description: string): XsltError {
+    return new XsltError(code, description, { location: this.location });
+  }
+
+  /** Reports a static error without ending the step. */
+  report(error: XsltError): void {
+    this.module.diagnostics.report(error);
+  }
+
+  /** Reports a warning at this element; only the first in a compilation, of those that share a `topic`. */
+  warn(code: string, description: string, topic?: string): void {
+    this.module.diagnostics.warn(this.error(code, description), topic);
+  }
+
+  /** Compiles the children that are instructions or text, or the given ones, as a sequence constructor. */
+  sequenceConstructor(children: readonly StyleElement[] = this.instructions): Expression {
+    return compileSequenceConstructor(children).at(this.location);
+  }
+
+  /** The items of `select` in the order that the `xsl:sort` children give; `select` itself if there are none. */
+  sorted(select: Expression): Expression {
+    const keys = this.childrenNamed<SortElement>("sort").map((sort) => sort.sortKey());
+    return keys.length === 0 ? select : new Sort(select, keys).at(this.location);
+  }
+
+  /** @internal Whether it may stand in a sequence constructor. */
+  get isInstruction(): boolean {
+    return true;
+  }
+
+  /** @internal Whether it stands for a text node. */
+  get isText(): boolean {
+    return this.node.kind === TEXT;
+  }
+
+  /** @internal Whether it is in the XSLT namespace, and has this local name if one is given. */
+  isXslt(local?: string): boolean {
+    const { name } = this;
+    return name.uri === XSLT_NAMESPACE && (local === undefined || name.local === local);
+  }
+
+  /** @internal The children that make up its sequence constructor. */
+  get instructions(): StyleElement[] {
+    return this.children.filter((child) => child.isInstruction);
+  }
+
+  /** @internal Whether its sequence constructor has anything but `xsl:fallback`. */
+  get hasContent(): boolean {
+    return this.children.some((child) => child.isInstruction && !child.isXslt("fallback"));
+  }
+
+  /** @internal The children that are the XSLT element with this local name, whose class is `T`. */
+  childrenNamed<T extends StyleElement = StyleElement>(local: string): T[] {
+    return this.children.filter((child) => child.isXslt(local)) as T[];
+  }
+
+  /** @internal */
+  get package(): Package {
+    return this.module.package;
+  }
+
+  /** @internal A static context for an expression that is built by hand or parsed later. */
+  get site(): StaticContext {
+    return new ElementSite(this);
+  }
+
+  /** @internal The variable that it binds for its following siblings. */
+  get boundVariable(): Variable | undefined {
+    return undefined;
+  }
+
+  /** @internal Brings variables into scope for the attributes that it has yet to read, and for its children. */
+  bind(variables: Iterable<Variable>): void {
+    for (const variable of variables) this.scope = { variable, outer: this.scope };
+  }
+
+  /** @internal The component that a name means here, which for `xsl:original` is the overridden one. */
+  findComponent<T extends Implementation>(kind: ComponentKind, name: QName, arity?: number): Component<T> | undefined {
+    if (name.key !== ORIGINAL.key) return this.package.components.find(kind, name, arity);
+    return this.parent?.findComponent(kind, name, arity);
+  }
+
+  /** @internal Takes this element and all under it through the first two steps. */
+  prepare(scope: Scope | undefined): void {
+    if (this.prepareSelf(scope)) this.prepareContent();
+    else this.prepareChildren();
+  }
+
+  /** @internal The first step. Returns whether it succeeded. */
+  protected prepareSelf(scope: Scope | undefined): boolean {
+    this.scope = scope;
+    try {
+      this.prepareAttributes(this.attributes);
+      this.attributes.rejectRemaining();
+      return true;
+    } catch (error) {
+      this.module.diagnostics.reportThrown(error, this.location);
+      return false;
+    }
+  }
+
+  /** @internal Both steps for the children, and then the second for this element. */
+  protected prepareContent(): void {
+    const { diagnostics } = this.module, fault = checkContent(this, this.contentModel);
+    if (fault) diagnostics.report(fault);
+    const errorCount = diagnostics.errors.length;
+    this.prepareChildren();
+    // Validation may rely on what the children have read.
+    if (fault || diagnostics.errors.length > errorCount) return;
+    try {
+      this.validate();
+    } catch (error) {
+      diagnostics.reportThrown(error, this.location);
+    }
+  }
+
+  /** @internal */
+  protected prepareChildren(): void {
+    let scope = this.scope;
+    for (const child of this.children) {
+      child.prepare(scope);
+      const variable = child.boundVariable;
+      if (variable) scope = { variable, outer: scope };
+    }
+  }
+}
+
+/** An element that is only a part of its parent, such as `xsl:when` or `xsl:sort`. The parent compiles it. */
+export abstract class Clause extends StyleElement {
+  override get isInstruction(): boolean {
+    return false;
+  }
+
+  /** Its sequence constructor. */
+  override compile(): Expression {
+    return this.sequenceConstructor();
+  }
+}
