@@ -1,0 +1,15 @@
+import { Namespaces } from "../src/model/namespaces.ts";
+
+/** The prefixes that a test may use without declaring them. */
+export const STANDARD_PREFIXES = {
+  xs: "http://www.w3.org/2001/XMLSchema",
+  fn: "http://www.w3.org/2005/xpath-functions",
+  math: "http://www.w3.org/2005/xpath-functions/math",
+  map: "http://www.w3.org/2005/xpath-functions/map",
+  array: "http://www.w3.org/2005/xpath-functions/array",
+  err: "http://www.w3.org/2005/xqt-errors",
+};
+
+export function namespacesOf(prefixes: Record<string, string>): Namespaces {
+  return Namespaces.NONE.declare(new Map(Object.entries(prefixes)));
+}

@@ -1,0 +1,64 @@
+/** Helpers for tests of XPath. Those for stylesheets are in `xslt_support.ts`, so that these load less. */
+import { XPATH_FUNCTIONS } from "../src/functions/library.ts";
+import { XsltError } from "../src/model/error.ts";
+import { XdmNode } from "../src/model/node.ts";
+import { FunctionItem } from "../src/model/function_item.ts";
+import { type Sequence, toArray } from "../src/model/sequence.ts";
+import { Run, type RunSettings } from "../src/runtime/run.ts";
+import { outputParameters } from "../src/serialize/parameters.ts";
+import { serializeSequence } from "../src/serialize/serialize.ts";
+import { parseDocument } from "../src/xml/parse.ts";
+import { compileXPath } from "../src/xpath/standalone.ts";
+import { assertEquals } from "@std/assert";
+import { namespacesOf, STANDARD_PREFIXES } from "./prefixes.ts";
+
+export interface XPathOptions extends RunSettings {
+  /** The text of a document to be the context item. */
+  source?: string;
+  namespaces?: Record<string, string>;
+  baseUri?: string;
+  backwardsCompatible?: boolean;
+  version4?: boolean;
+}
+
+const ADAPTIVE = outputParameters({ method: "adaptive", "omit-xml-declaration": "yes" });
+
+/** The value of an expression. The implicit time zone is UTC. */
+export function xpathValue(expression: string, options: XPathOptions = {}): Sequence {
+  const namespaces = namespacesOf({ ...STANDARD_PREFIXES, ...options.namespaces });
+  const evaluate = compileXPath(expression, { ...options, namespaces, functions: XPATH_FUNCTIONS });
+  const item = options.source === undefined ? undefined : parseDocument(options.source, {});
+  return evaluate(new Run({ timezone: 0, ...options }), item, []);
+}
+
+/** What an action returns, or the code of the `XsltError` that it throws. */
+export function orErrorCode<T>(action: () => T): T | string {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof XsltError) return error.code;
+    throw error;
+  }
+}
+
+/**
+ * The items of an expression's value with spaces between them, or its error code. An atomic value shows as its string;
+ * a node, map, array or function as the adaptive output method writes it.
+ */
+export function xpath(expression: string, options?: XPathOptions): string {
+  return orErrorCode(() =>
+    toArray(xpathValue(expression, options))
+      .map((item) =>
+        item instanceof XdmNode || item instanceof FunctionItem
+          ? serializeSequence(item, ADAPTIVE).output
+          : String(item)
+      )
+      .join(" ")
+  );
+}
+
+/** Checks a table from expressions to what {@linkcode xpath} should give for them. */
+export function assertXPath(table: Record<string, string>, options?: XPathOptions): void {
+  const actual = Object.keys(table).map((expression) => [expression, xpath(expression, options)]);
+  assertEquals(Object.fromEntries(actual), table);
+}
