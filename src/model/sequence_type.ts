@@ -109,6 +109,11 @@ export class SequenceType {
     return (cardinality & ~this.cardinality) === 0 && (cardinality <= ZERO || this.item.subsumes(other.item));
   }
 
+  /** Whether the two types have the same instances. */
+  equals(other: SequenceType): boolean {
+    return this.subsumes(other) && other.subsumes(this);
+  }
+
   /** The type of an expression that gives this or `other`. */
   or(other: SequenceType): SequenceType {
     return new SequenceType(unionOf(this.item, other.item), this.cardinality | other.cardinality);

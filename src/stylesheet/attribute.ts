@@ -140,6 +140,11 @@ export class Attribute {
     return parseItemType(this.value, new ElementSite(this.owner), this.locator);
   }
 
+  /** @internal The attribute that this shadow attribute stands for. */
+  standingFor(name: QName, value: string): Attribute {
+    return new Attribute(this.owner, name, value, this.node);
+  }
+
   /** @internal Finds an offset into the value. */
   get locator(): (offset: number) => Location {
     return (offset) => locationOf(this.node, offset);

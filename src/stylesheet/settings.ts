@@ -1,8 +1,9 @@
 import type { BodyOptimizer } from "../expressions/body.ts";
 import type { FunctionLibrary, StaticContext } from "../expressions/static_context.ts";
 import type { XsltError } from "../model/error.ts";
-import type { Parameters } from "../runtime/xslt_state.ts";
+import type { SuppliedParameters } from "../instructions/global_variable.ts";
 import type { Limits } from "../runtime/limits.ts";
+import type { RunSettings } from "../runtime/run.ts";
 import type { Resolver } from "../xml/resolver.ts";
 import type { PackageCatalog } from "./packages/catalog.ts";
 import type { StyleElementClass } from "./style_element.ts";
@@ -11,7 +12,7 @@ import type { StyleElementClass } from "./style_element.ts";
 export interface CompilationSettings {
   readonly resolver?: Resolver;
   readonly limits?: Limits;
-  readonly staticParameters?: Parameters;
+  readonly staticParameters?: SuppliedParameters;
   readonly packages?: PackageCatalog;
   readonly extensionFunctions?: FunctionLibrary;
   /** Extension instructions, by the key of their name. */
@@ -22,5 +23,7 @@ export interface CompilationSettings {
   readonly version4?: boolean;
   /** Whether the body of a template is checked and compiled only when it is first used. */
   readonly lazy?: boolean;
+  /** `fn:transform`, for static expressions. */
+  readonly transform?: RunSettings["transform"];
   readonly onWarning?: (warning: XsltError) => void;
 }

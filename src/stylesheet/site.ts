@@ -1,4 +1,5 @@
 import type { Expression } from "../expressions/expression.ts";
+import { Failure } from "../expressions/failure.ts";
 import { Let } from "../expressions/let.ts";
 import type { FunctionDefinition, FunctionLibrary, StaticContext } from "../expressions/static_context.ts";
 import { Variable } from "../expressions/variable.ts";
@@ -16,7 +17,7 @@ import { ANY_ITEM, ONE, SequenceType } from "../model/sequence_type.ts";
 import type { NamedItemType } from "./elements/item_type.ts";
 import { definitionOf } from "./function_scope.ts";
 import type { Package } from "./package.ts";
-import { ORIGINAL } from "./reserved_names.ts";
+import { isReservedNamespace, ORIGINAL } from "./reserved_names.ts";
 import type { Scope, StyleElement } from "./style_element.ts";
 
 const CURRENT = new QName(FN_NAMESPACE, "current", "fn");
@@ -77,7 +78,7 @@ export class ElementSite implements StaticContext, FunctionLibrary {
 
   find(name: QName, arity?: number): FunctionDefinition | undefined {
     if (name.key === CURRENT.key && !arity) return this.currentFunction();
-    if (name.key !== ORIGINAL.key) return this.package.functions.find(name, arity);
+    if (name.key !== ORIGINAL.key) return this.package.functions.find(name, arity) ?? this.unavailable(name);
     const original = this.isParsed ? undefined : this.element.findComponent<UserFunction>("function", name, arity);
     return original && definitionOf(original);
   }
@@ -96,6 +97,16 @@ export class ElementSite implements StaticContext, FunctionLibrary {
   bindCurrent(expression: Expression): Expression {
     const current = this.takeCurrent(), { location } = expression;
     return current ? new Let(current, new CurrentItem().at(location), expression).at(location) : expression;
+  }
+
+  /** With XSLT 1.0 behaviour, a call of an unknown extension function fails only if it is made (section 24.1.1). */
+  private unavailable(name: QName): FunctionDefinition | undefined {
+    if (!this.backwardsCompatible || this.isParsed || isReservedNamespace(name.uri)) return undefined;
+    return {
+      name,
+      signature: (arity) => ({ parameters: new Array(arity).fill(SequenceType.ANY), result: SequenceType.ANY }),
+      call: ({ length }) => new Failure("XTDE1425", `There is no function ${name} with ${length} arguments`),
+    };
   }
 
   private currentFunction(): FunctionDefinition {

@@ -160,7 +160,9 @@ export abstract class StyleElement {
 
   /** @internal A static context for an expression that is built by hand or parsed later. */
   get site(): StaticContext {
-    return new ElementSite(this);
+    const site = new ElementSite(this);
+    site.takeCurrent();
+    return site;
   }
 
   /** @internal The variable that it binds for its following siblings. */

@@ -1,0 +1,48 @@
+import type { Implementation } from "../../instructions/component.ts";
+import type { ItemType } from "../../model/item_type.ts";
+import type { QName } from "../../model/qname.ts";
+import type { Attribute } from "../attribute.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { Declaration } from "../declaration.ts";
+
+/** A named item type. It is parsed on first use, so that definitions can refer forwards. */
+export class NamedItemType implements Implementation {
+  private type: ItemType | undefined = undefined;
+  private isResolving = false;
+
+  constructor(private readonly name: QName, private readonly definition: Attribute) {}
+
+  resolve(): ItemType {
+    if (this.type) return this.type;
+    // The code is Saxon's, which the drafts of XSLT 4.0 have kept in their tests.
+    if (this.isResolving) {
+      throw this.definition.error("SXTA0001", `The item type ${this.name} is defined in terms of itself`);
+    }
+    this.isResolving = true;
+    try {
+      return this.type = this.definition.itemType();
+    } finally {
+      this.isResolving = false;
+    }
+  }
+}
+
+/** `xsl:item-type` of XSLT 4.0, and `saxon:item-type`. */
+export class ItemTypeElement extends Declaration {
+  private type!: NamedItemType;
+
+  override get contentModel(): string {
+    return "";
+  }
+
+  override declare(attributes: AttributeReader): void {
+    const attribute = attributes.required("name"), { uri } = attribute.declaredName();
+    const name = attribute.qname(attribute.token(), uri || this.standard.xpathDefaultNamespace);
+    this.type = new NamedItemType(name, attributes.required("as"));
+    this.declareComponent("item-type", name, this.type);
+  }
+
+  override validate(): void {
+    this.type.resolve();
+  }
+}

@@ -1,0 +1,41 @@
+import type { AttributeReader } from "../attribute_reader.ts";
+import type { Package } from "../package.ts";
+import { parseVersion } from "../packages/version.ts";
+import { Clause } from "../style_element.ts";
+
+/** The `input-type-annotations` that the modules of a package have asked for. */
+class InputTypeAnnotations {
+  value: string | undefined = undefined;
+  constructor(_owner: Package) {}
+}
+
+/** `xsl:stylesheet`, `xsl:transform` and `xsl:package`. The compilation deals with their children. */
+export class StylesheetElement extends Clause {
+  /** Whether it is the outermost element of the package's principal module. */
+  isPrincipal = false;
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    if (this.isPrincipal) this.package.defaultMode = this.standard.defaultMode;
+    if (this.isXslt("package")) this.preparePackage(attributes);
+    attributes.required("version");
+    attributes.optional("id");
+    const annotations = attributes.optional("input-type-annotations")?.oneOf("preserve", "strip", "unspecified");
+    if (!annotations || annotations === "unspecified") return;
+    if ((this.package.part(InputTypeAnnotations).value ??= annotations) !== annotations) {
+      throw this.error("XTSE0265", `One module has input-type-annotations="strip" and another has "preserve"`);
+    }
+  }
+
+  protected override prepareContent(): void {}
+
+  protected override prepareChildren(): void {}
+
+  private preparePackage(attributes: AttributeReader): void {
+    const compiled = this.package, version = attributes.optional("package-version");
+    compiled.isExplicit = true;
+    compiled.name = attributes.optional("name")?.token();
+    compiled.declaredModes = attributes.optional("declared-modes")?.boolean() ?? true;
+    if (version && !parseVersion(version.value)) throw version.invalid("a version such as 1.0.2 or 2-beta");
+    compiled.version = version?.token() ?? "1";
+  }
+}

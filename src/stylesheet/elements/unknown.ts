@@ -1,0 +1,52 @@
+/** The elements that Jute has no class for. */
+import { block } from "../../expressions/block.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import { Failure } from "../../expressions/failure.ts";
+import { didYouMean } from "../../model/suggestion.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { Declaration } from "../declaration.ts";
+import { StyleElement } from "../style_element.ts";
+import { xsltElementNames } from "./table.ts";
+
+/** An extension instruction that is not available, or an instruction of a later XSLT (sections 3.10 and 24.2.3). */
+export class UnknownInstruction extends StyleElement {
+  override prepareAttributes(attributes: AttributeReader): void {
+    attributes.remaining();
+    if (this.isXslt() && !(this.standard.forwardsCompatible && this.childrenNamed("fallback").length > 0)) {
+      throw unknownElement(this);
+    }
+  }
+
+  protected override prepareContent(): void {
+    this.prepareChildren();
+  }
+
+  /** Only the fallback means anything. */
+  protected override prepareChildren(): void {
+    for (const fallback of this.childrenNamed("fallback")) fallback.prepare(this.scope);
+  }
+
+  override compile(): Expression {
+    const fallbacks = this.childrenNamed("fallback");
+    if (fallbacks.length > 0) return block(fallbacks.map((fallback) => fallback.sequenceConstructor()));
+    return new Failure("XTDE1450", `The extension instruction ${this.name} is not available, and has no xsl:fallback`);
+  }
+}
+
+/** A top-level element that is not a declaration: user-defined data, or a declaration of a later XSLT. */
+export class IgnoredElement extends Declaration {
+  override declare(): void {
+    if (this.name.uri === "") throw this.error("XTSE0130", `The top-level element ${this.name} must be in a namespace`);
+    if (this.isXslt() && !this.standard.forwardsCompatible) throw unknownElement(this);
+  }
+
+  override prepare(): void {}
+}
+
+function unknownElement(element: StyleElement): Error {
+  const { name } = element, names = xsltElementNames();
+  const fault = names.includes(name.local)
+    ? "is not allowed here"
+    : `is not an XSLT element${didYouMean(name.local, names)}`;
+  return element.error("XTSE0010", `${name} ${fault}`);
+}
