@@ -1,0 +1,49 @@
+/** The process in which cases run. Each line of its input is a `Job`, and each line of its output a `Report`. */
+import { createInterface } from "node:readline";
+import process from "node:process";
+import { suiteRoot } from "./files.ts";
+import { matcher } from "./patterns.ts";
+import { type Case, loadSuite, type RunOptions } from "./suite.ts";
+
+export interface Job extends RunOptions {
+  readonly suite: string;
+  readonly set: string;
+  /** Patterns for the names of the cases to run; none for all. */
+  readonly cases: readonly string[];
+  /** How many of those cases already have a verdict. */
+  readonly skip: number;
+}
+
+export type CaseSummary = Pick<Case, "name" | "notApplicable" | "countedApart"> & { readonly file: string };
+
+/** First the job's cases, and then the outcome of each that applies. */
+export interface Report {
+  readonly cases?: readonly CaseSummary[];
+  readonly failure?: string;
+}
+
+function report(message: Report): void {
+  const bytes = new TextEncoder().encode(`${JSON.stringify(message)}\n`);
+  for (let written = 0; written < bytes.length;) written += Deno.stdout.writeSync(bytes.subarray(written));
+}
+
+function attempt(testCase: Case, options: RunOptions): string | undefined {
+  try {
+    return testCase.run(options);
+  } catch (error) {
+    return `crashed: ${(error instanceof Error && error.stack || String(error)).split("\n").slice(0, 4).join("\n")}`;
+  }
+}
+
+// The output belongs to the reports.
+console.log = console.error;
+for await (const line of createInterface({ input: process.stdin })) {
+  const job: Job = JSON.parse(line), suite = await loadSuite(job.suite), selects = matcher(job.cases);
+  const cases = suite.cases(suiteRoot(job.suite), job.set).filter(({ name }) => selects(name)).slice(job.skip);
+  report({
+    cases: cases.map(({ name, file, notApplicable, countedApart }) => (
+      { name, file: file.href, notApplicable, countedApart }
+    )),
+  });
+  for (const testCase of cases) if (!testCase.notApplicable) report({ failure: attempt(testCase, job) });
+}

@@ -1,0 +1,94 @@
+/** The runner of w3c/qt3tests, for XPath 3.1. */
+import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../src/model/decimal_format.ts";
+import { head, type Sequence } from "../../src/model/sequence.ts";
+import { Run } from "../../src/runtime/run.ts";
+import { namespacesOf, STANDARD_PREFIXES } from "../prefixes.ts";
+import { judge, plainXml } from "./assertions.ts";
+import { absentFile, casesOfSet, type CatalogCase, type Entry, setNames } from "./catalog.ts";
+import { unmet } from "./claims.ts";
+import { documentOf, settingsFor, uriOf } from "./environment.ts";
+import { brief } from "./mismatch.ts";
+import type { RunOptions, Suite } from "./suite.ts";
+import { evaluate, type Scope } from "./xpath.ts";
+
+/** The variables that the suite's guide asks a driver to set. */
+const ENVIRONMENT_VARIABLES = { QTTEST: "42", QTTEST2: "other", QTTESTEMPTY: "" };
+
+/** The catalog lets a driver put its own URI for a collation in place of the suite's. */
+const CASE_BLIND = "http://www.w3.org/2010/09/qt-fots-catalog/collation/caseblind";
+const withOwnCollations = (text: string) =>
+  text.replaceAll(CASE_BLIND, "http://www.w3.org/2013/collation/UCA?strength=secondary");
+
+function decimalFormatOf(entry: Entry): [string, DecimalFormat] {
+  const properties = Object.entries(DEFAULT_DECIMAL_FORMAT).map(([name, value]) => [name, entry.get(name) ?? value]);
+  return [entry.qname?.key ?? "", Object.fromEntries(properties)];
+}
+
+function scopeOf({ entry, environment, dependencies }: CatalogCase): Scope {
+  const all = (kind: string) => environment?.all(kind) ?? [];
+  const { "": defaultElementNamespace, ...prefixes } = Object.fromEntries(
+    all("namespace").map((namespace) => [namespace.get("prefix"), namespace.get("uri")]),
+  );
+  const baseUri = all("static-base-uri")[0]?.get("uri") ?? (entry.first("test")!.file ?? entry.base).href;
+  const collation = all("collation").find((collation) => collation.flag("default"))?.get("uri");
+  const run = new Run({ ...settingsFor(environment), environment: ENVIRONMENT_VARIABLES });
+  const context = {
+    run,
+    namespaces: namespacesOf({ ...STANDARD_PREFIXES, ...prefixes }),
+    defaultElementNamespace,
+    baseUri: baseUri === "#UNDEFINED" ? undefined : baseUri,
+    defaultCollation: collation && withOwnCollations(collation),
+    decimalFormats: new Map(all("decimal-format").map(decimalFormatOf)),
+  };
+  const select = (entry: Entry) => evaluate(withOwnCollations(entry.get("select")!), context);
+
+  const variables: Record<string, Sequence> = {};
+  let item = all("context-item").map((entry) => head(select(entry)))[0];
+  for (const param of all("param")) variables[param.qname!.key] = select(param);
+  for (const source of all("source")) {
+    const role = source.get("role");
+    if (!role) continue;
+    run.documents.register(uriOf(source), documentOf(source));
+    if (role === ".") item = documentOf(source);
+    else variables[role.slice(1)] = documentOf(source);
+  }
+  const backwardsCompatible = dependencies.some((it) => it.value === "xpath-1.0-compatibility" && it.satisfied);
+  return { ...context, item, variables, backwardsCompatible };
+}
+
+function run(testCase: CatalogCase, _options: RunOptions): string | undefined {
+  const test = testCase.entry.first("test")!, scope = scopeOf(testCase);
+  const expression = withOwnCollations(test.file ? Deno.readTextFileSync(test.file) : test.text);
+  let result: Sequence | undefined;
+  const value = () => result ??= evaluate(expression, scope);
+  const failure = judge(testCase.entry.first("result")!, { value, serialized: () => plainXml(value()) }, {
+    normalizesSpace: false,
+    evaluate: (assertion, result) =>
+      evaluate(assertion, {
+        run: scope.run,
+        namespaces: scope.namespaces,
+        baseUri: scope.baseUri,
+        variables: { ...scope.variables, result },
+      }),
+  });
+  return failure && `test     ${brief(expression.trim().replace(/\s*\n\s*/g, " "))}\n${failure}`;
+}
+
+function whyNotApplicable(testCase: CatalogCase): string | undefined {
+  // "The test drivers should assume a dependency on schema-awareness", says the catalog's schema of this element.
+  const implied = testCase.environment?.first("schema")
+    ? [{ type: "feature", value: "schemaValidation", satisfied: true }]
+    : [];
+  return unmet([...testCase.dependencies, ...implied])[0] ?? absentFile(testCase);
+}
+
+export default {
+  sets: setNames,
+  cases: (root, set) =>
+    casesOfSet(root, set).map((testCase) => ({
+      name: testCase.entry.get("name")!,
+      file: testCase.entry.base,
+      notApplicable: whyNotApplicable(testCase),
+      run: (options) => run(testCase, options),
+    })),
+} satisfies Suite;

@@ -1,0 +1,33 @@
+/** What the harness needs from the runner of a W3C suite. */
+
+export interface RunOptions {
+  readonly optimize: boolean;
+}
+
+export interface Case {
+  /** Unique within the suite, without spaces. */
+  readonly name: string;
+  /** The file to open when the case fails. */
+  readonly file: URL;
+  /** Why the case does not apply: a declared dependency that Jute does not meet, or an absent file. */
+  readonly notApplicable?: string;
+  /** The heading under which the case is counted, if not with the rest. */
+  readonly countedApart?: string;
+  /** Returns what is wrong, or undefined for a pass. An exception is a failure too. */
+  run(options: RunOptions): string | undefined;
+}
+
+/** The default export of a runner. `root` is the suite's folder, with a final slash. */
+export interface Suite {
+  /** The names of the test sets. */
+  sets(root: URL): readonly string[];
+  /** The cases of a set, in the same order every time. */
+  cases(root: URL, set: string): readonly Case[];
+}
+
+/** Each suite has a folder of this name among the W3C's files, and its runner in the file of this name here. */
+export const SUITE_NAMES = ["qt3"];
+
+export async function loadSuite(name: string): Promise<Suite> {
+  return (await import(`./${name}.ts`)).default;
+}
