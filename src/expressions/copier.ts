@@ -16,11 +16,11 @@ export class Copier {
   /**
    * Copies an expression without its constructor, so that no class needs a `copy` of its own. Operands and variables
    * are found in its fields, in arrays and in plain objects; everything else is shared. `#private` fields are out of
-   * reach, so a class that has any must override `copy`.
+   * reach, so a class that has any must override `copy` and pass a `target` that its constructor has made.
    */
-  cloneFields<T extends Expression>(expression: T): T {
+  cloneFields<T extends Expression>(expression: T, target: T = Object.create(Object.getPrototypeOf(expression))): T {
     for (const variable of expression.variables()) this.rebind(variable);
-    return this.fill(Object.create(Object.getPrototypeOf(expression)), expression);
+    return this.fill(target, expression);
   }
 
   private fill<T extends object>(target: T, source: T): T {

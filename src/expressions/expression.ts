@@ -16,6 +16,17 @@ export type Evaluator<T> = (context: Context) => T;
 export type Scanner = (context: Context, visit: Visitor) => boolean;
 /** Sends the items of an expression to a receiver. */
 export type Pusher = (context: Context, out: Receiver) => void;
+/** A closure in any of the forms above. */
+export type Form<A, R> = (context: Context, argument: A) => R;
+
+/** Derives the first item of an expression from its scanner. */
+export function firstOf(scanner: Scanner): Evaluator<Item | undefined> {
+  return (context) => {
+    let first: Item | undefined;
+    scanner(context, (item) => (first = item, true));
+    return first;
+  };
+}
 
 /** What type checking needs from outside the tree. */
 export interface TypeChecker {

@@ -4,6 +4,8 @@ import type { ItemType } from "../model/item_type.ts";
 import type { Namespaces } from "../model/namespaces.ts";
 import type { QName } from "../model/qname.ts";
 import type { Expression } from "./expression.ts";
+import type { ForEach } from "./for_each.ts";
+import type { TryCatch } from "./try_catch.ts";
 
 /** A function that an expression can name: built in, a constructor, from the stylesheet, or from the caller. */
 export interface FunctionDefinition {
@@ -22,6 +24,14 @@ export interface FunctionLibrary {
   names(): Iterable<QName>;
 }
 
+/** Subclasses for the compiler to build in place of its own classes. */
+export interface ExpressionClasses {
+  /** Built for `xsl:try`. */
+  readonly TryCatch?: new (tryExpression: Expression) => TryCatch;
+  /** Built for `xsl:for-each` and `!`. */
+  readonly ForEach?: new (select: Expression, action: Expression, separator?: Expression) => ForEach;
+}
+
 /** The static context (XPath 3.1 section 2.1.1). Immutable, so a call that needs it at run time may keep it. */
 export interface StaticContext {
   readonly namespaces: Namespaces;
@@ -37,6 +47,7 @@ export interface StaticContext {
   readonly functions: FunctionLibrary;
   /** The XSLT package that the expression is in, for the functions that XSLT adds. */
   readonly package?: object;
+  readonly expressions?: ExpressionClasses;
 
   /** A new reference to a variable that is declared outside the expression, if there is one of this name. */
   variable(name: QName): Expression | undefined;

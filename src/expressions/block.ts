@@ -1,0 +1,90 @@
+import { appendTo, concatenate, count, type Item, type Sequence } from "../model/sequence.ts";
+import { SequenceType } from "../model/sequence_type.ts";
+import { type Evaluator, Expression, type Pusher, type Scanner } from "./expression.ts";
+import { Literal } from "./literal.ts";
+import { PLAIN, type Role } from "./operand.ts";
+import { Depends } from "./traits.ts";
+
+const LAST: Role = { tail: true };
+
+/** The comma operator, and a sequence constructor: the values of its parts, one after another. */
+export class Block extends Expression {
+  constructor(parts: readonly Expression[]) {
+    super();
+    parts.forEach((part, i) => this.operand(part, i === parts.length - 1 ? LAST : PLAIN));
+  }
+
+  get parts(): Expression[] {
+    return this.operands().map(({ expression }) => expression);
+  }
+
+  override simplify(): Expression {
+    super.simplify();
+    const { parts } = this;
+    return parts.length > 1 && !parts.some(isNeedless) ? this : block(parts).at(this.location);
+  }
+
+  protected override inferType(): SequenceType {
+    return this.parts.reduce((type, part) => type.followedBy(part.type), SequenceType.EMPTY);
+  }
+
+  protected override label(): string {
+    return "sequence";
+  }
+
+  override toString(): string {
+    return `(${this.parts.join(", ")})`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const [first = new Literal().elaborateSequence(), ...rest] = this.parts.map((part) => part.elaborateSequence());
+    if (rest.length === 1) {
+      const [second] = rest;
+      return (context) => concatenate(first(context), second(context));
+    }
+    // The first part is not copied, so that a sequence can grow at its end in constant time.
+    return (context) => {
+      const start = first(context), items: Item[] = [];
+      for (let i = 0; i < rest.length; i++) appendTo(items, rest[i](context));
+      return concatenate(start, items);
+    };
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    if (this.dependencies & Depends.EFFECTS) return super.elaborateItem();
+    const parts = this.parts.map((part) => part.elaborateItem());
+    return (context) => {
+      let item: Item | undefined;
+      for (let i = 0; i < parts.length && item === undefined; i++) item = parts[i](context);
+      return item;
+    };
+  }
+
+  override elaborateScan(): Scanner {
+    if (this.dependencies & Depends.EFFECTS) return super.elaborateScan();
+    const parts = this.parts.map((part) => part.elaborateScan());
+    return (context, visit) => {
+      for (let i = 0; i < parts.length; i++) if (parts[i](context, visit)) return true;
+      return false;
+    };
+  }
+
+  override elaboratePush(): Pusher {
+    const parts = this.parts.map((part) => part.elaboratePush()), [a, b, c] = parts;
+    if (parts.length === 2) return (context, out) => (a(context, out), b(context, out));
+    if (parts.length === 3) return (context, out) => (a(context, out), b(context, out), c(context, out));
+    return (context, out) => {
+      for (let i = 0; i < parts.length; i++) parts[i](context, out);
+    };
+  }
+}
+
+function isNeedless(part: Expression): boolean {
+  return part instanceof Block || (part instanceof Literal && count(part.value) === 0);
+}
+
+/** The simplest expression for these parts in sequence. */
+export function block(parts: readonly Expression[]): Expression {
+  const kept = parts.flatMap((part) => part instanceof Block ? part.parts : isNeedless(part) ? [] : [part]);
+  return kept.length > 1 ? new Block(kept) : kept[0] ?? new Literal();
+}

@@ -1,0 +1,65 @@
+/** Decides at compile time which of the function conversion rules an expression needs. */
+import { atomizedType } from "../model/accessors.ts";
+import { XS_DOUBLE, XS_NUMERIC, XS_STRING } from "../model/atomic_type.ts";
+import { XsltError } from "../model/error.ts";
+import { FunctionType } from "../model/function_types.ts";
+import { Kinds } from "../model/item_type.ts";
+import { type SequenceType, ZERO } from "../model/sequence_type.ts";
+import { Atomize } from "./atomize.ts";
+import { Choose } from "./choose.ts";
+import { atomizes, isSameSignature, keeps, promotableKinds } from "./conversion.ts";
+import { CompatibleArgument, Converted } from "./converted.ts";
+import type { Expression, TypeChecker } from "./expression.ts";
+import { FixedFilter } from "./positional_filter.ts";
+import { Let } from "./let.ts";
+import { Literal } from "./literal.ts";
+import type { Requirement } from "./operand.ts";
+import { Depends } from "./traits.ts";
+
+/** A type-checked expression with the conversions and checks that it needs to meet a requirement. */
+export function coerce(expression: Expression, requirement: Requirement, checker: TypeChecker): Expression {
+  const { type: required } = requirement, { location } = expression;
+  if (fits(expression.type, required)) return expression;
+  if (requirement.backwardsCompatible && !required.allowsMany) {
+    const compatible = firstItemFor(expression, required).at(location);
+    return coerce(compatible, { ...requirement, backwardsCompatible: false }, checker);
+  }
+  if (expression.dependencies & Depends.CALLS && (expression instanceof Choose || expression instanceof Let)) {
+    // Converting branch by branch leaves a recursive call, whose type fits already, in tail position.
+    const quiet: TypeChecker = { ...checker, warn: () => {} };
+    for (const operand of expression.operands()) {
+      if (operand.role.tail) operand.expression = coerce(operand.expression.at(location), requirement, quiet);
+    }
+    expression.invalidate();
+    return expression;
+  }
+  const supplied = atomizes(required) ? atomizedType(expression.type) : expression.type;
+  if (fits(supplied, required)) return new Atomize(expression).at(location);
+  if (cannotFit(supplied, required)) {
+    const description = `${requirement.subject} must be of type ${required}, but is always of type ${supplied}`;
+    checker.warn(new XsltError(requirement.code ?? "XPTY0004", description, { location }));
+  }
+  return new Converted(expression, requirement).at(location);
+}
+
+function fits(supplied: SequenceType, required: SequenceType): boolean {
+  if (!required.subsumes(supplied)) return false;
+  if (keeps(required.item) || supplied.cardinality <= ZERO) return true;
+  const { item } = supplied;
+  return item instanceof FunctionType && isSameSignature(item.signature!, (required.item as FunctionType).signature!);
+}
+
+function cannotFit(supplied: SequenceType, required: SequenceType): boolean {
+  const shared = supplied.cardinality & required.cardinality;
+  if (shared === 0) return true;
+  if (shared & ZERO || (required.item.alternatives && !atomizes(required))) return false;
+  const convertible = atomizes(required) ? Kinds.UNTYPED | promotableKinds(required.item) : 0;
+  return !supplied.item.overlaps(required.item.kinds | convertible);
+}
+
+/** The conversions of XPath 1.0 compatibility mode, for a parameter that takes at most one item. */
+function firstItemFor(expression: Expression, { item }: SequenceType): Expression {
+  if (item === XS_STRING) return new CompatibleArgument(expression, XS_STRING);
+  if (item === XS_DOUBLE || item === XS_NUMERIC) return new CompatibleArgument(expression, XS_DOUBLE);
+  return expression.type.allowsMany ? new FixedFilter(expression, new Literal(1)) : expression;
+}

@@ -1,0 +1,107 @@
+/** The expressions that read the focus. */
+import { XS_INTEGER } from "../model/atomic_type.ts";
+import { fail, type Location } from "../model/error.ts";
+import type { ItemType } from "../model/item_type.ts";
+import { describe } from "../model/accessors.ts";
+import { XdmNode } from "../model/node.ts";
+import type { Item } from "../model/sequence.ts";
+import { ANY_ITEM, ONE, SequenceType } from "../model/sequence_type.ts";
+import { type Evaluator, Expression, type TypeChecker } from "./expression.ts";
+import { Depends, Nodes } from "./traits.ts";
+
+const ONE_INTEGER = new SequenceType(XS_INTEGER, ONE);
+
+function absentFocus(reader: Expression): never {
+  return fail("XPDY0002", `The context item is absent, and ${reader} needs it`, reader.location);
+}
+
+/** The error of an expression that needs a node as its context item, and has something else or nothing. */
+export function failForContextNode(item: Item | undefined, reader: string, location: Location | undefined): never {
+  if (item === undefined) fail("XPDY0002", `The context item is absent, and ${reader} needs it`, location);
+  return fail("XPTY0020", `The context item of ${reader} must be a node, but is ${describe(item)}`, location);
+}
+
+/** The closure that gives the context item to an expression that needs it to be a node. */
+export function contextNodeFor(reader: Expression): Evaluator<XdmNode> {
+  return ({ item }) => item instanceof XdmNode ? item : failForContextNode(item, `${reader}`, reader.location);
+}
+
+/** `.` */
+export class ContextItem extends Expression {
+  private focus: ItemType = ANY_ITEM;
+
+  protected override specialize(_checker: TypeChecker, focus: ItemType): Expression {
+    this.focus = focus;
+    return this;
+  }
+
+  protected override inferType(): SequenceType {
+    return new SequenceType(this.focus, ONE);
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.ITEM;
+  }
+
+  override get properties(): number {
+    return Nodes.SORTED | Nodes.PEERS | Nodes.IN_SUBTREE | Nodes.IN_TREE;
+  }
+
+  protected override label(): string {
+    return ".";
+  }
+
+  override toString(): string {
+    return ".";
+  }
+
+  override elaborateItem(): Evaluator<Item> {
+    return (context) => context.item ?? absentFocus(this);
+  }
+}
+
+/** `position()`. */
+export class ContextPosition extends Expression {
+  protected override inferType(): SequenceType {
+    return ONE_INTEGER;
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.POSITION;
+  }
+
+  protected override label(): string {
+    return "position";
+  }
+
+  override elaborateItem(): Evaluator<number> {
+    return (context) => context.item === undefined ? absentFocus(this) : context.position;
+  }
+
+  override elaborateNumber(): Evaluator<number> {
+    return this.elaborateItem();
+  }
+}
+
+/** `last()`. */
+export class ContextSize extends Expression {
+  protected override inferType(): SequenceType {
+    return ONE_INTEGER;
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.SIZE;
+  }
+
+  protected override label(): string {
+    return "last";
+  }
+
+  override elaborateItem(): Evaluator<number> {
+    return (context) => context.item === undefined ? absentFocus(this) : context.size;
+  }
+
+  override elaborateNumber(): Evaluator<number> {
+    return this.elaborateItem();
+  }
+}

@@ -1,0 +1,32 @@
+import { ERROR_NAMESPACE } from "../model/namespace_uris.ts";
+import { QName } from "../model/qname.ts";
+import { SequenceType } from "../model/sequence_type.ts";
+import { QNameValue } from "../model/strings.ts";
+import { type Evaluator, Expression } from "./expression.ts";
+import { valueToXPath } from "./value_syntax.ts";
+
+/** A fault that was found at compile time, but is an error only if it is evaluated. */
+export class Failure extends Expression {
+  constructor(readonly code: string, readonly description: string) {
+    super();
+  }
+
+  protected override inferType(): SequenceType {
+    return SequenceType.NEVER;
+  }
+
+  protected override label(): string {
+    return `error ${this.code}`;
+  }
+
+  override toString(): string {
+    const name = this.code.startsWith("Q{") ? QName.fromKey(this.code) : new QName(ERROR_NAMESPACE, this.code);
+    return `error${valueToXPath([new QNameValue(name), this.description])}`;
+  }
+
+  override elaborateItem(): Evaluator<never> {
+    return () => {
+      throw this.error(this.code, this.description);
+    };
+  }
+}
