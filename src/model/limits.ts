@@ -1,0 +1,25 @@
+import { juteCode, type Location, XsltError } from "./error.ts";
+
+/** Bounds on what a compilation or a run may use. Passing one is an error that `xsl:catch` cannot catch. */
+export interface Limits {
+  /** How long a run may take. Unlimited by default. */
+  readonly milliseconds?: number;
+  /** How large a serialized result may be. Unlimited by default. */
+  readonly outputBytes?: number;
+  /** How deeply the input may nest. For the elements of a document, the default is 10,000. */
+  readonly depth?: number;
+  /**
+   * How many bytes entities and attribute defaults may add to one document. The default is ten million, or ten times
+   * the size of the document if that is more.
+   */
+  readonly entityExpansion?: number;
+}
+
+/**
+ * The error for a passed limit, which names the option that raises it.
+ * @param what The start of a sentence, such as "Elements are nested more than 10000 deep".
+ */
+export function limitError(limit: keyof Limits, what: string, location?: Location): XsltError {
+  const description = `${what}; the option limits.${limit} sets this limit`;
+  return new XsltError(juteCode("limit"), description, { location }).escapeTo(0);
+}

@@ -1,0 +1,33 @@
+/** URI references as RFC 3986 defines them. The platform's `URL` will not do: it escapes and normalises. */
+
+const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
+/** Scheme, authority, path, query and fragment, each with its delimiter (appendix B). */
+const PARTS = /^([A-Za-z][A-Za-z0-9+.-]*:)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?$/s;
+
+/** Whether the reference starts with a scheme. */
+export function isAbsoluteUri(reference: string): boolean {
+  return SCHEME.test(reference);
+}
+
+/** Resolves a reference against a base (section 5.2). Undefined if the result would still be relative. */
+export function resolveUri(reference: string, base: string | undefined): string | undefined {
+  if (isAbsoluteUri(reference)) return reference;
+  if (base === undefined || !isAbsoluteUri(base)) return undefined;
+  const [, , authority, path, query, fragment = ""] = PARTS.exec(reference)!;
+  const [, scheme, baseAuthority = "", basePath, baseQuery = ""] = PARTS.exec(base)!;
+  if (authority !== undefined) return scheme + authority + removeDotSegments(path) + (query ?? "") + fragment;
+  if (path === "") return scheme + baseAuthority + basePath + (query ?? baseQuery) + fragment;
+  const folder = baseAuthority !== "" && basePath === "" ? "/" : basePath.slice(0, basePath.lastIndexOf("/") + 1);
+  const merged = path.startsWith("/") ? path : folder + path;
+  return scheme + baseAuthority + removeDotSegments(merged) + (query ?? "") + fragment;
+}
+
+function removeDotSegments(path: string): string {
+  const segments = path.split("/"), kept: string[] = [], floor = path.startsWith("/") ? 1 : 0;
+  segments.forEach((segment, i) => {
+    if (segment === ".." && kept.length > floor) kept.pop();
+    if (segment !== "." && segment !== "..") kept.push(segment);
+    else if (i === segments.length - 1) kept.push("");
+  });
+  return kept.join("/");
+}

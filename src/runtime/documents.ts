@@ -1,0 +1,67 @@
+import { fail, XsltError } from "../model/error.ts";
+import type { XdmNode } from "../model/node.ts";
+import { decodeText } from "../xml/decode.ts";
+import type { ParseOptions, StripSpace } from "../xml/options.ts";
+import { parseDocument } from "../xml/parse.ts";
+import { readResource } from "../xml/resolver.ts";
+import { stripDocument } from "../xml/strip_space.ts";
+
+/** How a run reads its documents. */
+export type DocumentSettings = Pick<ParseOptions, "resolver" | "externalEntities" | "limits" | "onWarning">;
+
+/** The documents and texts that a run has read. Asking again gives the same result, or the same failure (F&O 1.7.4). */
+export class Documents {
+  /** Each package has its own rules for stripping whitespace, and so its own view of a document (XSLT 4.4.2). */
+  private readonly views = new Map<string, Map<StripSpace | undefined, XdmNode>>();
+  private readonly registered = new Map<string, XdmNode>();
+  private readonly contents = new Map<string, string | Uint8Array | undefined>();
+  private readonly texts = new Map<string, string>();
+
+  constructor(private readonly settings: DocumentSettings = {}) {}
+
+  /** The document at a URI that has no fragment. Fails with FODC0002. */
+  load(absoluteUri: string, stripSpace?: StripSpace): XdmNode {
+    let views = this.views.get(absoluteUri), document = views?.get(stripSpace);
+    if (document) return document;
+    const registered = this.registered.get(absoluteUri);
+    if (registered) document = stripSpace ? stripDocument(registered, stripSpace) : registered;
+    else document = this.parse(absoluteUri, stripSpace);
+    if (!views) this.views.set(absoluteUri, views = new Map());
+    views.set(stripSpace, document);
+    return document;
+  }
+
+  /** Makes a document that exists already, such as the source, the one at a URI. */
+  register(uri: string, node: XdmNode): void {
+    this.registered.set(uri, node);
+  }
+
+  /** The text at a URI, as `fn:unparsed-text` reads it. Fails with FOUT1170, FOUT1190 or FOUT1200. */
+  text(absoluteUri: string, encoding?: string): string {
+    const key = `${encoding ?? ""} ${absoluteUri}`;
+    let text = this.texts.get(key);
+    if (text !== undefined) return text;
+    const content = this.read(absoluteUri, "text", "FOUT1170");
+    text = typeof content === "string" ? content.replace(/^\uFEFF/, "") : decodeText(content, encoding, absoluteUri);
+    this.texts.set(key, text);
+    return text;
+  }
+
+  /** Whether the run has read a document from this URI, so that it may not write one there (XTDE1500). */
+  wasRead(uri: string): boolean {
+    return this.views.has(uri) || this.registered.has(uri);
+  }
+
+  private parse(uri: string, stripSpace: StripSpace | undefined): XdmNode {
+    const { resolver, externalEntities, limits, onWarning } = this.settings;
+    const options = { baseUri: uri, documentUri: uri, resolver, externalEntities, limits, onWarning, stripSpace };
+    return parseDocument(this.read(uri, "document", "FODC0002"), options);
+  }
+
+  private read(uri: string, kind: "document" | "text", code: string): string | Uint8Array {
+    const { resolver } = this.settings, key = `${kind} ${uri}`;
+    if (!resolver) throw new XsltError(code, `Cannot read the ${kind} ${uri}: no resolver was given`);
+    if (!this.contents.has(key)) this.contents.set(key, readResource(resolver, uri, kind, code));
+    return this.contents.get(key) ?? fail(code, `The ${kind} ${uri} was not found`);
+  }
+}

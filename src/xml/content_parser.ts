@@ -1,0 +1,249 @@
+import { limitError } from "../model/limits.ts";
+import type { QName } from "../model/qname.ts";
+import type { DocumentDetails } from "../model/tree.ts";
+import type { TreeBuilder } from "../model/tree_builder.ts";
+import { decodeSpan } from "../model/utf8.ts";
+import {
+  AMPERSAND,
+  BANG,
+  CLASSES,
+  CLOSE_BRACKET,
+  END,
+  GREATER,
+  IN_NAME,
+  isAllSpace,
+  LESS,
+  QUESTION,
+  SLASH,
+  STOPS_TEXT,
+} from "./characters.ts";
+import { DtdParser } from "./dtd_parser.ts";
+import { Locations } from "./locations.ts";
+import { readComment, readDeclaration, readProcessingInstruction } from "./markup.ts";
+import type { RawName } from "./name_table.ts";
+import { NamespaceScope } from "./namespace_scope.ts";
+import { readReference } from "./references.ts";
+import type { Scanner } from "./scanner.ts";
+import type { Source } from "./source.ts";
+import { TagParser } from "./tag_parser.ts";
+import { ValueBuffer } from "./value_buffer.ts";
+
+const DEFAULT_DEPTH_LIMIT = 10_000;
+
+/** An open element, or the document. The objects are reused, one for each depth. */
+class Level {
+  name: RawName | undefined = undefined;
+  /** Where the start tag is, and how many entities were open there. */
+  position = 0;
+  entityDepth = 0;
+  /** Whether `xml:space="preserve"` is in force. */
+  preservesSpace = false;
+  /** Whether whitespace-only text is dropped. */
+  stripsSpace = false;
+
+  constructor(public source: Source) {}
+}
+
+/**
+ * Reads a document into a tree. All its state is in fields and none on the call stack: it does not recurse, and it could
+ * stop between any two nodes to wait for more input.
+ */
+export class ContentParser {
+  private readonly levels: Level[];
+  /** How many elements are open, and the innermost level. */
+  private depth = 0;
+  private level: Level;
+  private readonly depthLimit: number;
+  private readonly scope: NamespaceScope;
+  private readonly tags: TagParser;
+  /** The current text node so far, unless it is one span. */
+  private readonly text: ValueBuffer;
+  private readonly locations: Locations | undefined;
+  private readonly entityUris = new Map<number, string>();
+  private readonly stripped = new Map<QName, boolean>();
+
+  constructor(private readonly scanner: Scanner, private readonly builder: TreeBuilder) {
+    const { locations, limits } = scanner.options;
+    this.levels = [this.level = new Level(scanner.document)];
+    this.depthLimit = limits?.depth ?? DEFAULT_DEPTH_LIMIT;
+    this.locations = locations ? new Locations() : undefined;
+    this.locations?.add(scanner.document, 0);
+    this.scope = new NamespaceScope(scanner);
+    this.tags = new TagParser(scanner, this.scope, builder, this.locations);
+    this.text = new ValueBuffer(scanner, locations);
+  }
+
+  /** Reads the production `document`. */
+  document(): void {
+    const scanner = this.scanner;
+    readDeclaration(scanner, "document");
+    this.miscellany();
+    if (scanner.sees("<!DOCTYPE")) new DtdParser(scanner).parse();
+    this.miscellany();
+    if (scanner.peek() !== LESS) scanner.expected("the root element");
+    this.startTag();
+    while (this.depth > 0) this.step();
+    this.miscellany();
+    if (scanner.peek() === LESS) scanner.fail("A document has one root element, and this markup comes after its end");
+    if (scanner.peek() !== END) scanner.expected("nothing more after the root element");
+  }
+
+  /** Reads the production `extParsedEnt`: any content. */
+  fragment(): void {
+    readDeclaration(this.scanner, "entity");
+    while (this.depth > 0 || this.scanner.peek() !== END) this.step();
+    this.flushText();
+  }
+
+  /** What the tree is to know besides its nodes. It holds on to nothing else of the parser. */
+  details(): DocumentDetails {
+    const { entityUris, locations } = this, { unparsedEntities } = this.scanner.dtd;
+    return { unparsedEntities, entityUris, locate: locations?.locate.bind(locations) };
+  }
+
+  private miscellany(): void {
+    const scanner = this.scanner;
+    for (scanner.skipSpace();; scanner.skipSpace()) {
+      if (scanner.sees("<!--")) this.comment();
+      else if (scanner.sees("<?")) this.processingInstruction();
+      else return;
+    }
+  }
+
+  /** Reads a run of characters, and the markup that ends it. */
+  private step(): void {
+    const scanner = this.scanner, start = scanner.position, stop = scanner.scan(STOPS_TEXT), end = scanner.position;
+    const next = scanner.peek(1);
+    if (stop !== LESS || next === BANG && scanner.sees("<![CDATA[")) {
+      this.text.addSpan(start, end);
+      return this.continueText(stop);
+    }
+    if (this.text.length > 0) {
+      this.text.addSpan(start, end);
+      this.flushText();
+    } else if (start < end) this.sendSpan(start, end);
+    if (next === SLASH) this.endTag();
+    else if (next === QUESTION) this.processingInstruction();
+    else if (next !== BANG) this.startTag();
+    else if (scanner.sees("<!--")) this.comment();
+    else scanner.fail('Expected "<!--" or "<![CDATA[" where "<!" stands in content');
+  }
+
+  /** Reads something that interrupts a run of characters without ending the text node. */
+  private continueText(stop: number): void {
+    const scanner = this.scanner, start = scanner.position;
+    if (stop === AMPERSAND) readReference(scanner, this.text, "content");
+    else if (stop === CLOSE_BRACKET) {
+      if (scanner.sees("]]>")) scanner.fail('Text cannot contain "]]>". Write "]]&gt;"');
+      this.text.addSpan(start, ++scanner.position);
+    } else if (stop === LESS) {
+      scanner.position += "<![CDATA[".length;
+      this.text.addSpan(scanner.position, scanner.scanPast("]]>", "CDATA section", start));
+    } else if (this.depth > 0 && this.level.entityDepth === scanner.depth) scanner.expected(this.awaitedEndTag());
+    else if (scanner.depth > 0) scanner.leave();
+  }
+
+  private sendSpan(start: number, end: number): void {
+    const scanner = this.scanner, bytes = scanner.bytes;
+    if (this.level.stripsSpace && isAllSpace(bytes, start, end)) return;
+    this.locations?.add(scanner.source, scanner.offsetOf(start), scanner.isInFile ? start : undefined);
+    // A tree points into one source, which had better be the document.
+    if (bytes === scanner.document.bytes) this.builder.textSpan(bytes, start, end);
+    else this.builder.text(decodeSpan(bytes, start, end));
+  }
+
+  private flushText(): void {
+    const text = this.text;
+    if (text.length > 0 && !(this.level.stripsSpace && text.isWhitespace())) {
+      this.locations?.add(text.pieces![0].source, text.pieces![0].offset, text.pieces);
+      this.builder.text(text.toString());
+    }
+    text.clear();
+  }
+
+  private startTag(): void {
+    const { scanner, tags, levels } = this, parent = this.level, start = scanner.position++;
+    const name = scanner.name('an element name after "<" (write "&lt;" for the character itself)'),
+      depth = ++this.depth;
+    if (depth > this.depthLimit) {
+      throw limitError("depth", `Elements are nested more than ${this.depthLimit} deep`, scanner.locate(start));
+    }
+    if (scanner.source !== parent.source) this.noteEntityUri();
+    const expanded = tags.parse(name, start, depth);
+    if (depth === levels.length) levels.push(new Level(scanner.source));
+    const level = this.level = levels[depth];
+    if (tags.isEmpty) return this.endElement();
+    level.name = name;
+    level.source = scanner.source;
+    level.position = scanner.offsetOf(start);
+    level.entityDepth = scanner.depth;
+    const space = tags.xmlSpace;
+    level.preservesSpace = space === undefined
+      ? parent.preservesSpace
+      : space === "preserve" || space !== "default" && parent.preservesSpace;
+    level.stripsSpace = name.elementType?.hasElementContent === true && !scanner.options.elementContentWhitespace ||
+      !level.preservesSpace && this.strips(expanded);
+  }
+
+  private strips(element: QName): boolean {
+    const stripSpace = this.scanner.options.stripSpace;
+    if (stripSpace === undefined) return false;
+    let strips = this.stripped.get(element);
+    if (strips === undefined) this.stripped.set(element, strips = stripSpace(element));
+    return strips;
+  }
+
+  private endTag(): void {
+    const scanner = this.scanner, start = scanner.position, { name, entityDepth } = this.level;
+    if (name === undefined || entityDepth !== scanner.depth || !name.standsAt(scanner.bytes, start + 2)) {
+      return this.wrongEndTag(start);
+    }
+    scanner.position += 2 + name.bytes.length;
+    if (scanner.peek() !== GREATER) {
+      if (CLASSES[scanner.peek()] & IN_NAME) this.wrongEndTag(start);
+      scanner.skipSpace();
+      if (scanner.peek() !== GREATER) scanner.expected(`">" to end the tag </${name.text}>`);
+    }
+    scanner.position++;
+    this.endElement();
+  }
+
+  private endElement(): void {
+    this.builder.endElement();
+    this.scope.close(this.depth);
+    this.level = this.levels[--this.depth];
+  }
+
+  private wrongEndTag(start: number): never {
+    const scanner = this.scanner;
+    scanner.position = start + 2;
+    const found = `</${scanner.name("an element name").text}>`;
+    if (this.depth > 0 && this.level.entityDepth === scanner.depth) {
+      scanner.fail(`Expected ${this.awaitedEndTag()}, but found ${found}`, start);
+    }
+    return scanner.fail(`The end tag ${found} has no start tag${scanner.depth > 0 ? " in its entity" : ""}`, start);
+  }
+
+  private awaitedEndTag(): string {
+    const { name, source, position } = this.level;
+    return `</${name!.text}> to close the element that starts on line ${source.locate(position).line}`;
+  }
+
+  private comment(): void {
+    this.locations?.add(this.scanner.source, this.scanner.offsetOf(this.scanner.position));
+    this.builder.comment(readComment(this.scanner));
+  }
+
+  private processingInstruction(): void {
+    const scanner = this.scanner;
+    if (scanner.source !== this.level.source) this.noteEntityUri();
+    this.locations?.add(scanner.source, scanner.offsetOf(scanner.position));
+    const { target, value } = readProcessingInstruction(scanner);
+    this.builder.processingInstruction(target.expand(""), value);
+  }
+
+  /** The next node is at the top level of an external entity, whose URI is therefore its base URI. */
+  private noteEntityUri(): void {
+    this.entityUris.set(this.builder.size, this.scanner.source.uri!);
+  }
+}

@@ -1,0 +1,78 @@
+/** From the bytes of a file to what its reader works on: a string for plain text, UTF-8 for XML. */
+import { fail, type Location, quote } from "../model/error.ts";
+import { DECLARATION_LENGTH, declaredEncoding, decode, signatureOf, unicodeWidth } from "./encodings.ts";
+
+const encoder = new TextEncoder();
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+/**
+ * Decodes a resource for `fn:unparsed-text`. A byte-order mark decides the encoding; then the one asked for; then an
+ * XML declaration; otherwise it is UTF-8.
+ */
+export function decodeText(bytes: Uint8Array, encoding?: string, uri = "the resource"): string {
+  const signature = signatureOf(bytes), markLength = signature?.markLength ?? 0;
+  if (encoding !== undefined && !decode(bytes.subarray(0, 0), encoding)) fail("FOUT1190", unsupported(encoding));
+  const known = markLength > 0 ? signature!.encoding : encoding ?? signature?.encoding ?? declaredEncoding(bytes);
+  const name = known ?? "UTF-8";
+  const { text, complete } = decode(bytes.subarray(markLength), name) ?? fail("FOUT1190", unsupported(name));
+  if (complete) return text;
+  const { line, column } = endOf(text, uri), advice = known ? "" : "; name its encoding";
+  return fail(known ? "FOUT1190" : "FOUT1200", `Line ${line}, column ${column} of ${uri} is not ${name}${advice}`);
+}
+
+/**
+ * An XML entity as the parser reads it: UTF-8 with no byte-order mark, and with line feeds for line ends (XML 2.11).
+ * It is the input itself where that needs no change. UTF-8 is not validated here, since the parser does so as it goes.
+ */
+export function xmlBytes(input: string | Uint8Array, module: string | undefined, code: string): Uint8Array {
+  const content = typeof input === "string" ? input : decodeUnlessUtf8(input, module, code);
+  if (typeof content !== "string") return content.includes(13) ? withLineFeeds(content) : content;
+  if (!content.isWellFormed()) {
+    const before = content.slice(0, content.search(LONE_SURROGATE));
+    fail(code, "Half of a surrogate pair is not a character", endOf(before, module));
+  }
+  const bytes = encoder.encode(content.startsWith("\uFEFF") && content === input ? content.slice(1) : content);
+  return content.includes("\r") ? withLineFeeds(bytes, bytes) : bytes;
+}
+
+function decodeUnlessUtf8(input: Uint8Array, module: string | undefined, code: string): string | Uint8Array {
+  const signature = signatureOf(input), markLength = signature?.markLength ?? 0, start = { module, line: 1, column: 1 };
+  // A plain view, since a subclass such as Node's Buffer would slow down every function that sees it.
+  const bytes = new Uint8Array(input.buffer, input.byteOffset + markLength, input.length - markLength);
+  const decodeAs = (part: Uint8Array, name: string) => decode(part, name) ?? fail(code, unsupported(name), start);
+  const declared = declaredEncoding(
+    signature ? decodeAs(bytes.subarray(0, DECLARATION_LENGTH * 4), signature.encoding).text : bytes,
+  );
+  if (declared !== undefined && (unicodeWidth(declared) ?? 0) > 8 && !signature) {
+    fail(code, `The file declares the encoding ${declared}, but its bytes are in an 8-bit encoding`, start);
+  }
+  if (declared !== undefined && signature && unicodeWidth(declared) !== unicodeWidth(signature.encoding)) {
+    const evidence = markLength > 0 ? "its byte-order mark says" : "its bytes are in";
+    fail(code, `The file declares the encoding ${declared}, but ${evidence} ${signature.encoding}`, start);
+  }
+  const encoding = signature?.encoding ?? declared ?? "UTF-8";
+  if (unicodeWidth(encoding) === 8) return bytes;
+  const { text, complete } = decodeAs(bytes, encoding);
+  if (complete) return text;
+  return fail(code, `The bytes here are not valid in the file's encoding, ${encoding}`, endOf(text, module));
+}
+
+function withLineFeeds(bytes: Uint8Array, into: Uint8Array = new Uint8Array(bytes.length)): Uint8Array {
+  let length = 0;
+  for (let i = 0, previous = 0; i < bytes.length; i++) {
+    const byte = bytes[i];
+    if (byte !== 10 || previous !== 13) into[length++] = byte === 13 ? 10 : byte;
+    previous = byte;
+  }
+  return into.subarray(0, length);
+}
+
+function unsupported(encoding: string): string {
+  return `The encoding ${quote(encoding)} is not supported`;
+}
+
+/** The place just after a text. */
+function endOf(text: string, module: string | undefined): Location {
+  const lines = text.split(/\r\n?|\n/);
+  return { module, line: lines.length, column: [...lines.at(-1)!].length + 1 };
+}

@@ -1,0 +1,26 @@
+import type { XsltError } from "../model/error.ts";
+import type { Limits } from "../model/limits.ts";
+import type { QName } from "../model/qname.ts";
+import type { Resolver } from "./resolver.ts";
+
+/** Whether an element loses its whitespace-only text nodes, where `xml:space` does not preserve them. */
+export type StripSpace = (element: QName) => boolean;
+
+/** How to parse a document. */
+export interface ParseOptions {
+  readonly baseUri?: string;
+  readonly documentUri?: string;
+  readonly resolver?: Resolver;
+  /** Whether the external DTD subset and external entities may be read through the resolver. */
+  readonly externalEntities?: boolean;
+  readonly limits?: Limits;
+  /** Whether to record where each node stands, for `locationOf`. */
+  readonly locations?: boolean;
+  readonly stripSpace?: StripSpace;
+  /** Whether to keep the whitespace in elements that the DTD declares to hold only elements. The data model does not. */
+  readonly elementContentWhitespace?: boolean;
+  /** The code of the error for a malformed document. FODC0002 by default. */
+  readonly errorCode?: string;
+  /** Told when an external DTD subset is allowed but cannot be read. */
+  readonly onWarning?: (warning: XsltError) => void;
+}

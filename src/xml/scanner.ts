@@ -1,0 +1,251 @@
+import { type Location, quote, XsltError } from "../model/error.ts";
+import { limitError } from "../model/limits.ts";
+import { decodeSpan } from "../model/utf8.ts";
+import {
+  APOSTROPHE,
+  CHECKED,
+  CLASSES,
+  codePointAt,
+  END,
+  IN_NAME,
+  isXmlCharacter,
+  QUOTE,
+  SPACE,
+  STOPS_SECTION,
+  unicodeNotation,
+  utf8Length,
+} from "./characters.ts";
+import { Dtd, type Entity } from "./dtd.ts";
+import { hashStep, NameTable, type RawName } from "./name_table.ts";
+import type { ParseOptions } from "./options.ts";
+import type { Source } from "./source.ts";
+
+const LEAST_EXPANSION_LIMIT = 10_000_000;
+const EXPANSION_PER_BYTE = 10;
+
+/** An entity that the scanner is in, and what it goes back to afterwards. */
+interface Frame {
+  readonly entity: Entity;
+  readonly bytes: Uint8Array;
+  readonly position: number;
+  readonly source: Source;
+  readonly anchor: number;
+}
+
+/**
+ * A cursor in UTF-8, with the stack of the entities that led to it. It validates the characters that it passes. No
+ * method crosses the end of an entity, which is how markup is kept from doing so.
+ */
+export class Scanner {
+  bytes: Uint8Array;
+  position = 0;
+  /** The innermost file. Inside an internal entity, `bytes` is not that file's. */
+  source: Source;
+  readonly names = new NameTable();
+  readonly dtd = new Dtd();
+  readonly errorCode: string;
+  /** What the XML declaration says. */
+  version = "1.0";
+  isStandalone = false;
+  /** Inside an internal entity, the offset in `source` of the reference that led there. */
+  private anchor = 0;
+  private readonly frames: Frame[] = [];
+  private readonly expansionLimit: number;
+  private expansion = 0;
+
+  constructor(readonly document: Source, readonly options: ParseOptions) {
+    this.source = document;
+    this.bytes = document.bytes;
+    this.errorCode = options.errorCode ?? "FODC0002";
+    this.expansionLimit = options.limits?.entityExpansion ??
+      Math.max(LEAST_EXPANSION_LIMIT, EXPANSION_PER_BYTE * document.bytes.length);
+  }
+
+  /** How many entities are open. */
+  get depth(): number {
+    return this.frames.length;
+  }
+
+  /** Whether the cursor is in a file, as opposed to an internal entity. */
+  get isInFile(): boolean {
+    return this.bytes === this.source.bytes;
+  }
+
+  /** Goes into the replacement text of an entity, whose reference starts at `reference`. */
+  enter(entity: Entity, content: Uint8Array, reference: number): void {
+    if (entity.isOpen) this.fail(`${entity.label} refers to itself`, reference);
+    const { bytes, position, source, anchor } = this;
+    this.frames.push({ entity, bytes, position, source, anchor });
+    entity.isOpen = true;
+    this.anchor = this.offsetOf(reference);
+    this.source = entity.source ?? source;
+    this.bytes = content;
+    this.position = 0;
+  }
+
+  /** Goes back to just after the reference to the innermost entity. */
+  leave(): void {
+    const frame = this.frames.pop()!;
+    frame.entity.isOpen = false;
+    this.bytes = frame.bytes;
+    this.position = frame.position;
+    this.source = frame.source;
+    this.anchor = frame.anchor;
+  }
+
+  /** Counts bytes that the DTD adds to the document against their limit. */
+  charge(length: number): void {
+    if ((this.expansion += length) <= this.expansionLimit) return;
+    const what = `Entities and attribute defaults expand to more than ${this.expansionLimit} bytes`;
+    throw limitError("entityExpansion", what, this.locate(this.position));
+  }
+
+  /** The byte at the cursor, or so many after it; `END` if there is none. */
+  peek(ahead = 0): number {
+    const position = this.position + ahead;
+    return position < this.bytes.length ? this.bytes[position] : END;
+  }
+
+  /** Whether this ASCII text is at the cursor. */
+  sees(text: string): boolean {
+    for (let i = 0; i < text.length; i++) if (this.peek(i) !== text.charCodeAt(i)) return false;
+    return true;
+  }
+
+  /** Passes this ASCII text if it is at the cursor. */
+  skip(text: string): boolean {
+    if (!this.sees(text)) return false;
+    this.position += text.length;
+    return true;
+  }
+
+  expect(text: string, purpose: string): void {
+    if (!this.skip(text)) this.expected(`${quote(text)} ${purpose}`);
+  }
+
+  /** Passes any whitespace, and says whether there was some. */
+  skipSpace(): boolean {
+    const bytes = this.bytes, start = this.position;
+    let position = start;
+    while (position < bytes.length && (CLASSES[bytes[position]] & SPACE) !== 0) position++;
+    this.position = position;
+    return position > start;
+  }
+
+  /** Passes characters up to the first byte in one of these classes. Returns that byte, or `END`. */
+  scan(stops: number): number {
+    const bytes = this.bytes, end = bytes.length, wanted = stops | CHECKED;
+    let position = this.position;
+    while (position < end) {
+      const byte = bytes[position], classes = CLASSES[byte];
+      if ((classes & wanted) === 0) position++;
+      else if ((classes & CHECKED) !== 0) position = this.afterCharacter(position);
+      else {
+        this.position = position;
+        return byte;
+      }
+    }
+    this.position = end;
+    return END;
+  }
+
+  /** Passes characters up to and including `terminator`, and returns where that starts. */
+  scanPast(terminator: string, what: string, start: number): number {
+    for (; this.scan(STOPS_SECTION) !== END; this.position++) {
+      if (this.skip(terminator)) return this.position - terminator.length;
+    }
+    return this.fail(`This ${what} is never closed by ${quote(terminator)}`, start);
+  }
+
+  /** Reads a `Name`. `what` says what it is for, should there be none. */
+  name(what: string): RawName {
+    const bytes = this.bytes, start = this.position;
+    let end = start, hash = this.names.seed;
+    for (; end < bytes.length; end++) {
+      const byte = bytes[end];
+      if ((CLASSES[byte] & IN_NAME) === 0) break;
+      hash = hashStep(hash, byte);
+    }
+    const name = this.names.find(bytes, start, end, hash) ?? this.newName(end, hash, what);
+    this.position = end;
+    return name;
+  }
+
+  /** Reads the name of an entity, a notation or a processing instruction's target. */
+  nameWithoutColon(what: string): RawName {
+    const start = this.position, name = this.name(what);
+    if (name.text.includes(":")) {
+      this.fail(`Expected ${what}, which has no colon, but found ${quote(name.text)}`, start);
+    }
+    return name;
+  }
+
+  /** Reads a run of the bytes that may be in a name. */
+  token(): string {
+    const start = this.position;
+    while (this.peek() !== END && CLASSES[this.peek()] & IN_NAME) this.position = this.afterCharacter(this.position);
+    return decodeSpan(this.bytes, start, this.position);
+  }
+
+  /** Passes an opening quotation mark, and returns it. */
+  openQuote(what: string): number {
+    const delimiter = this.peek();
+    if (delimiter !== QUOTE && delimiter !== APOSTROPHE) this.expected(`${what} in quotes`);
+    this.position++;
+    return delimiter;
+  }
+
+  /** Reads a quoted string in which nothing is markup. */
+  literal(what: string): string {
+    const start = this.position, delimiter = String.fromCharCode(this.openQuote(what));
+    return decodeSpan(this.bytes, start + 1, this.scanPast(delimiter, "literal", start));
+  }
+
+  /** The offset in `source` that stands for a position in `bytes`. */
+  offsetOf(position: number): number {
+    return this.isInFile ? position : this.anchor;
+  }
+
+  locate(position: number): Location {
+    return this.source.locate(this.offsetOf(position));
+  }
+
+  fail(description: string, position: number = this.position): never {
+    if (!this.isInFile) description += `, in the replacement text of ${this.frames.at(-1)!.entity.label}`;
+    throw new XsltError(this.errorCode, description, { location: this.locate(position) });
+  }
+
+  /** Fails because something else is at the cursor. */
+  expected(what: string): never {
+    const start = this.position;
+    if (this.peek() === END) this.fail(`Expected ${what}, but the ${this.depth > 0 ? "entity" : "document"} ends`);
+    const found = this.token() || decodeSpan(this.bytes, start, this.afterCharacter(start));
+    // A no-break space or a second byte-order mark would look like nothing at all.
+    const invisible = /[\p{Z}\p{Cf}]/u.exec(found.replace(" ", ""))?.[0].codePointAt(0);
+    const note = invisible === undefined ? "" : ` (with ${unicodeNotation(invisible)})`;
+    return this.fail(`Expected ${what}, but found ${quote(found)}${note}`, start);
+  }
+
+  private newName(end: number, hash: number, what: string): RawName {
+    for (let position = this.position; position < end;) position = this.afterCharacter(position);
+    return this.names.add(this.bytes, this.position, end, hash) ?? this.expected(what);
+  }
+
+  /** Validates the character at a position, and returns the position after it. */
+  private afterCharacter(position: number): number {
+    const code = codePointAt(this.bytes, position);
+    return isXmlCharacter(code) ? position + utf8Length(code) : this.badCharacter(code, position);
+  }
+
+  private badCharacter(code: number, position: number): never {
+    if (code >= 0) this.fail(`The character ${unicodeNotation(code)} is not allowed in XML`, position);
+    return this.fail(
+      `The byte 0x${
+        this.bytes[position].toString(16).toUpperCase()
+      } is not valid here in UTF-8, the encoding that the ` +
+        `file declares or has by default. Save it as UTF-8, or declare its real encoding, as in ` +
+        `<?xml version="1.0" encoding="windows-1252"?>`,
+      position,
+    );
+  }
+}

@@ -1,0 +1,41 @@
+import type { Location } from "../model/error.ts";
+import { LINE_FEED } from "./characters.ts";
+
+/** The line and column are remembered once in this many bytes. */
+const STRIDE = 64;
+
+/** The content of one file: the document itself, its external DTD subset or an external entity. */
+export class Source {
+  /** A line and a column for each stride. Starts of lines would not do, as a whole file may be on one line. */
+  private milestones: Int32Array | undefined = undefined;
+
+  constructor(readonly bytes: Uint8Array, readonly uri: string | undefined) {}
+
+  /** The line and column of a byte. The parser counts neither, so the first call reads the whole file. */
+  locate(offset: number): Location {
+    const bytes = this.bytes, milestones = this.milestones ??= this.survey(), stride = Math.floor(offset / STRIDE);
+    let line = milestones[2 * stride], column = milestones[2 * stride + 1];
+    for (let i = stride * STRIDE; i < offset; i++) {
+      if (bytes[i] === LINE_FEED) line++;
+      column = nextColumn(column, bytes[i]);
+    }
+    return { module: this.uri, line, column };
+  }
+
+  private survey(): Int32Array {
+    const bytes = this.bytes, milestones = new Int32Array(2 * (Math.floor(bytes.length / STRIDE) + 1));
+    for (let stride = 0, i = 0, line = 1, column = 1; stride < milestones.length; stride += 2) {
+      milestones[stride] = line;
+      milestones[stride + 1] = column;
+      for (const end = Math.min(i + STRIDE, bytes.length); i < end; i++) {
+        if (bytes[i] === LINE_FEED) line++;
+        column = nextColumn(column, bytes[i]);
+      }
+    }
+    return milestones;
+  }
+}
+
+function nextColumn(column: number, byte: number): number {
+  return byte === LINE_FEED ? 1 : (byte & 0xC0) === 0x80 ? column : column + 1;
+}

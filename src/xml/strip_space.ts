@@ -1,0 +1,64 @@
+/** Whitespace stripping (XSLT 4.4.2) for a tree that exists already. The parser strips as it reads. */
+import { Columns, ELEMENT, TEXT } from "../model/columns.ts";
+import { XdmNode } from "../model/node.ts";
+import { XML_SPACE } from "../model/qname.ts";
+import { type DocumentDetails, Tree } from "../model/tree.ts";
+import { isWhitespace, trim } from "../model/whitespace.ts";
+import { isAllSpace } from "./characters.ts";
+import type { StripSpace } from "./options.ts";
+
+/**
+ * The node that corresponds to this one in a copy of its tree without the stripped text nodes. It is the node itself if
+ * there is nothing to strip, or if the copy would not have it.
+ */
+export function stripDocument(node: XdmNode, stripSpace: StripSpace): XdmNode {
+  const { tree } = node, { root } = tree, kept = keptRows(tree, stripSpace), size = tree.after(root) - root;
+  if (kept.length === size || !kept.includes(node.row)) return node;
+  // For each old row and the one past the end, counted from the root, how many kept rows come before it.
+  const moved = new Int32Array(size + 1);
+  for (let old = 0, row = 0; old <= size; old++) moved[old] = kept[row] === old + root ? row++ : row;
+  const columns = new Columns(kept.length);
+  kept.forEach((old, row) => {
+    columns.tags[row] = tree.tags[old];
+    columns.parents[row] = row === 0 ? -1 : moved[tree.parents[old] - root];
+    columns.starts[row] = tree.starts[old];
+    columns.ends[row] = tree.kind(old) <= ELEMENT ? moved[tree.ends[old] - root] : tree.ends[old];
+  });
+  const copy = new Tree(columns, 0, tree.names, tree.scopes, tree.strings, tree.source);
+  copy.baseUri = tree.baseUri;
+  copy.documentUri = tree.documentUri;
+  copy.details = tree.details && renumbered(tree.details, moved, (row) => kept[row] - root);
+  return new XdmNode(copy, moved[node.row - root]);
+}
+
+function keptRows(tree: Tree, stripSpace: StripSpace): number[] {
+  const { root, parents, starts, ends } = tree, end = tree.after(root), kept = [root];
+  const isPreserved = new Uint8Array(end - root), stripsByName = new Map<string, boolean>();
+  const strips = (element: number): boolean => {
+    const name = tree.name(element);
+    if (!stripsByName.has(name.key)) stripsByName.set(name.key, stripSpace(name));
+    return stripsByName.get(name.key)!;
+  };
+  for (let row = root + 1; row < end; row++) {
+    const parent = parents[row], kind = tree.kind(row);
+    if (kind === ELEMENT) isPreserved[row - root] = isPreserved[parent - root];
+    else if (kind === TEXT) {
+      const isBlank = starts[row] < 0 ? isWhitespace(tree.value(row)) : isAllSpace(tree.source, starts[row], ends[row]);
+      if (isBlank && !isPreserved[parent - root] && tree.kind(parent) === ELEMENT && strips(parent)) continue;
+    } else if (tree.name(row).key === XML_SPACE.key) {
+      const value = trim(tree.value(row));
+      if (value === "preserve" || value === "default") isPreserved[parent - root] = Number(value === "preserve");
+    }
+    kept.push(row);
+  }
+  return kept;
+}
+
+function renumbered(details: DocumentDetails, moved: Int32Array, oldRow: (row: number) => number): DocumentDetails {
+  const { unparsedEntities, entityUris, locate } = details;
+  return {
+    unparsedEntities,
+    entityUris: entityUris && new Map(Array.from(entityUris, ([row, uri]) => [moved[row], uri])),
+    locate: locate && ((row, offset) => locate(oldRow(row), offset)),
+  };
+}
