@@ -1,0 +1,39 @@
+import type { Expression, Pusher } from "../expressions/expression.ts";
+import type { Operand } from "../expressions/operand.ts";
+import { ATTRIBUTE } from "../model/columns.ts";
+import { located } from "../model/error.ts";
+import { type QName, XML_ID } from "../model/qname.ts";
+import { collapse } from "../model/whitespace.ts";
+import { NodeConstructor } from "./node_constructor.ts";
+import { fixedName, nameOf } from "./node_name.ts";
+import { fixedString, stringOf } from "./simple_content.ts";
+
+/** Makes an attribute: `xsl:attribute` (XSLT 11.3), or an attribute of a literal result element. */
+export class AttributeNode extends NodeConstructor {
+  private readonly name: Operand;
+  private readonly value: Operand;
+
+  /** `name` gives one `xs:QName`, and `value` one string. */
+  constructor(name: Expression, value: Expression) {
+    super(ATTRIBUTE);
+    this.name = this.operand(name);
+    this.value = this.operand(value);
+  }
+
+  protected override get fixedName(): QName | undefined {
+    return fixedName(this.name);
+  }
+
+  override elaboratePush(): Pusher {
+    const { fixedName, location } = this, computeName = nameOf(this.name);
+    const fixedValue = fixedString(this.value.expression), computeValue = stringOf(this.value);
+    return (context, out) => {
+      const name = fixedName ?? computeName(context), value = fixedValue ?? computeValue(context);
+      try {
+        out.attribute(name, name.key === XML_ID.key ? collapse(value) : value);
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+}

@@ -1,0 +1,81 @@
+import type { Body } from "../expressions/body.ts";
+import type { Pusher } from "../expressions/expression.ts";
+import { Instruction } from "../expressions/instruction.ts";
+import { Depends } from "../expressions/traits.ts";
+import { ATTRIBUTE } from "../model/columns.ts";
+import { isStackOverflow, type Location, XsltError } from "../model/error.ts";
+import { NODE_OF_KIND } from "../model/node_type.ts";
+import type { QName } from "../model/qname.ts";
+import type { Receiver } from "../model/receiver.ts";
+import { SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import type { Context } from "../runtime/context.ts";
+import { leaveCall } from "./call_chain.ts";
+import { type Component, type Implementation, Reference } from "./component.ts";
+
+/** One `xsl:attribute-set` declaration. */
+export interface AttributeSetPart {
+  readonly precedence: number;
+  readonly body: () => Body;
+}
+
+/** An attribute set (XSLT 10.2): all the declarations of one name in a package. */
+export class AttributeSet implements Implementation {
+  /** In declaration order. */
+  readonly parts: AttributeSetPart[] = [];
+  private elaborated: { readonly body: Body; readonly push: Pusher }[] | undefined = undefined;
+
+  constructor(readonly name: QName, private readonly location: Location, readonly streamable: boolean) {}
+
+  isCompatibleWith(original: this): boolean {
+    return this.streamable || !original.streamable;
+  }
+
+  /** Pushes the attributes. The context is the set's own, and gets a frame for each part. */
+  expand(context: Context, out: Receiver): void {
+    const parts = this.elaborated ??= this.parts.toSorted((a, b) => a.precedence - b.precedence)
+      .map(({ body }) => ({ push: body().prepare().elaboratePush(), body: body() }));
+    try {
+      for (const { body, push } of parts) {
+        context.frame = body.newFrame();
+        push(context, out);
+      }
+    } catch (error) {
+      const fault = isStackOverflow(error)
+        ? new XsltError("XTDE0640", `The attribute set ${this.name} depends on itself`).escapeTo(0)
+        : error;
+      throw leaveCall(fault, `attribute-set ${this.name}`, this.location, context.item);
+    }
+  }
+}
+
+const ATTRIBUTES = new SequenceType(NODE_OF_KIND[ATTRIBUTE], ZERO_OR_MORE);
+
+/** An attribute set invocation: one name in a `use-attribute-sets` attribute. */
+export class UseAttributeSet extends Instruction {
+  constructor(private readonly component: Component<AttributeSet>) {
+    super();
+  }
+
+  protected override inferType(): SequenceType {
+    return ATTRIBUTES;
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.FOCUS | Depends.ROOT | Depends.STATE | Depends.RUN | Depends.NEW_NODES | Depends.CALLS;
+  }
+
+  protected override label(): string {
+    return `use-attribute-set ${this.component.name}`;
+  }
+
+  override elaboratePush(): Pusher {
+    const reference = new Reference(this.component);
+    return (context, out) => {
+      const target = reference.resolve(context.state), state = target.enter(context.state);
+      target.implementation.expand(
+        context.withState(state.mergeGroup ? state.with({ mergeGroup: undefined }) : state),
+        out,
+      );
+    };
+  }
+}

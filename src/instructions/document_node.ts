@@ -1,0 +1,53 @@
+import type { Evaluator, Expression, Pusher } from "../expressions/expression.ts";
+import type { Operand } from "../expressions/operand.ts";
+import { DOCUMENT } from "../model/columns.ts";
+import { parseDouble } from "../model/floating.ts";
+import { Kinds } from "../model/item_type.ts";
+import type { XdmNode } from "../model/node.ts";
+import { Receiver } from "../model/receiver.ts";
+import { textDocument } from "../model/small_trees.ts";
+import { TreeBuilder } from "../model/tree_builder.ts";
+import { NodeConstructor } from "./node_constructor.ts";
+import { elaborateText } from "./text_content.ts";
+
+/** Makes a document node: `xsl:document` (XSLT 11.5), and the temporary tree of a variable (9.4). */
+export class DocumentNode extends NodeConstructor {
+  readonly content: Operand;
+
+  constructor(content: Expression, readonly baseUri: string | undefined) {
+    super(DOCUMENT);
+    this.content = this.operand(content);
+  }
+
+  override elaboratePush(): Pusher {
+    const content = this.content.expression.elaboratePush(), { baseUri } = this;
+    return (context, out) => {
+      out.startDocument(baseUri);
+      content(context, out);
+      out.endDocument();
+    };
+  }
+
+  override elaborateSequence(): Evaluator<XdmNode> {
+    const { expression } = this.content, { baseUri } = this;
+    if (expression.type.item.within(Kinds.TEXT)) {
+      const text = elaborateText(expression);
+      return (context) => textDocument(text(context), baseUri);
+    }
+    const content = expression.elaboratePush();
+    return (context) => {
+      const builder = new TreeBuilder(baseUri).startDocument();
+      content(context, new Receiver(builder));
+      return builder.finish();
+    };
+  }
+
+  override elaborateString(): Evaluator<string> {
+    return elaborateText(this.content.expression);
+  }
+
+  override elaborateNumber(): Evaluator<number> {
+    const text = this.elaborateString();
+    return (context) => parseDouble(text(context)) ?? NaN;
+  }
+}

@@ -1,0 +1,28 @@
+import type { Expression } from "../../expressions/expression.ts";
+import { Literal } from "../../expressions/literal.ts";
+import { AttributeNode } from "../../instructions/attribute_node.ts";
+import { ComputedName } from "../../instructions/node_name.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { compileSimpleContent, readSelect } from "../select_or_content.ts";
+import { StyleElement } from "../style_element.ts";
+import { readValidation } from "../validation.ts";
+
+/** `xsl:attribute` (XSLT 11.3). */
+export class AttributeElement extends StyleElement {
+  private nodeName!: Expression;
+  private select: Expression | undefined;
+  private separator!: Expression;
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    const name = attributes.required("name").valueTemplate(),
+      namespace = attributes.optional("namespace")?.valueTemplate();
+    this.nodeName = new ComputedName("attribute", name, namespace, this.node.namespaces).at(this.location);
+    this.select = readSelect(this, "XTSE0840");
+    this.separator = attributes.optional("separator")?.valueTemplate() ?? new Literal(this.select ? " " : "");
+    readValidation(this);
+  }
+
+  override compile(): Expression {
+    return new AttributeNode(this.nodeName, compileSimpleContent(this, this.select, this.separator));
+  }
+}

@@ -1,0 +1,31 @@
+import { block } from "../../expressions/block.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import type { AttributeSet } from "../../instructions/attribute_set.ts";
+import type { Component } from "../../instructions/component.ts";
+import { Copy } from "../../instructions/copy.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { StyleElement } from "../style_element.ts";
+import { invoke, readAttributeSets } from "../use_attribute_sets.ts";
+import { readValidation } from "../validation.ts";
+
+/** `xsl:copy` (XSLT 11.9.1). */
+export class CopyElement extends StyleElement {
+  private select: Expression | undefined;
+  private sets: Component<AttributeSet>[] = [];
+  private copyNamespaces = true;
+  private bequeaths = true;
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    this.select = attributes.optional("select")?.expression();
+    this.sets = readAttributeSets(this);
+    this.copyNamespaces = attributes.optional("copy-namespaces")?.boolean() ?? true;
+    this.bequeaths = attributes.optional("inherit-namespaces")?.boolean() ?? true;
+    readValidation(this);
+  }
+
+  override compile(): Expression {
+    const { copyNamespaces, bequeaths, standard: { baseUri } } = this;
+    const sets = this.sets.length > 0 ? block(invoke(this.sets, this)) : undefined;
+    return new Copy(this.select, sets, this.sequenceConstructor(), { copyNamespaces, bequeaths, baseUri });
+  }
+}

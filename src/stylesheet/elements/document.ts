@@ -1,0 +1,15 @@
+import type { Expression } from "../../expressions/expression.ts";
+import { DocumentNode } from "../../instructions/document_node.ts";
+import { StyleElement } from "../style_element.ts";
+import { readValidation } from "../validation.ts";
+
+/** `xsl:document` (XSLT 11.5). */
+export class DocumentElement extends StyleElement {
+  override prepareAttributes(): void {
+    readValidation(this);
+  }
+
+  override compile(): Expression {
+    return new DocumentNode(this.sequenceConstructor(), this.standard.baseUri);
+  }
+}

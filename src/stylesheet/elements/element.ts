@@ -1,0 +1,33 @@
+import { block } from "../../expressions/block.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import type { AttributeSet } from "../../instructions/attribute_set.ts";
+import type { Component } from "../../instructions/component.ts";
+import { ElementNode } from "../../instructions/element_node.ts";
+import { ComputedName } from "../../instructions/node_name.ts";
+import { Namespaces } from "../../model/namespaces.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { StyleElement } from "../style_element.ts";
+import { invoke, readAttributeSets } from "../use_attribute_sets.ts";
+import { readValidation } from "../validation.ts";
+
+/** `xsl:element` (XSLT 11.2). */
+export class ElementElement extends StyleElement {
+  private nodeName!: Expression;
+  private sets: Component<AttributeSet>[] = [];
+  private bequeaths = true;
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    const name = attributes.required("name").valueTemplate(),
+      namespace = attributes.optional("namespace")?.valueTemplate();
+    this.nodeName = new ComputedName("element", name, namespace, this.node.namespaces).at(this.location);
+    this.sets = readAttributeSets(this);
+    this.bequeaths = attributes.optional("inherit-namespaces")?.boolean() ?? true;
+    readValidation(this);
+  }
+
+  override compile(): Expression {
+    const content = block([...invoke(this.sets, this), this.sequenceConstructor()]).at(this.location);
+    const { bequeaths, standard: { baseUri } } = this;
+    return new ElementNode(this.nodeName, content, { namespaces: Namespaces.NONE, bequeaths, baseUri });
+  }
+}

@@ -1,0 +1,45 @@
+import { block } from "../../expressions/block.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import { AttributeNode } from "../../instructions/attribute_node.ts";
+import type { AttributeSet } from "../../instructions/attribute_set.ts";
+import type { Component } from "../../instructions/component.ts";
+import { ElementNode } from "../../instructions/element_node.ts";
+import { literalName } from "../../instructions/node_name.ts";
+import { XSLT_NAMESPACE } from "../../model/namespace_uris.ts";
+import type { QName } from "../../model/qname.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { NamespaceAliases } from "../namespace_aliases.ts";
+import { StyleElement } from "../style_element.ts";
+import { invoke, readAttributeSets } from "../use_attribute_sets.ts";
+import { readValidation, xsltAttribute } from "../validation.ts";
+
+/** An element of the stylesheet that is copied to the result (XSLT 11.1). */
+export class LiteralResultElement extends StyleElement {
+  private sets: Component<AttributeSet>[] = [];
+  private bequeaths = true;
+  private readonly literalAttributes: { readonly name: QName; readonly value: Expression }[] = [];
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    this.sets = readAttributeSets(this);
+    this.bequeaths = attributes.optional(xsltAttribute(this, "inherit-namespaces"))?.boolean() ?? true;
+    readValidation(this);
+    for (const attribute of attributes.remaining()) {
+      const { name } = attribute;
+      if (name.uri !== XSLT_NAMESPACE) this.literalAttributes.push({ name, value: attribute.valueTemplate() });
+      else if (name.local !== "use-when" && !this.standard.forwardsCompatible) {
+        this.report(attribute.error("XTSE0805", `A literal result element cannot have an ${name} attribute`));
+      }
+    }
+  }
+
+  override compile(): Expression {
+    const aliases = this.package.part(NamespaceAliases), { location } = this;
+    const attributes = this.literalAttributes.map(({ name, value }) =>
+      new AttributeNode(literalName(name.uri === "" ? name : aliases.resultName(name)), value).at(location)
+    );
+    const content = block([...invoke(this.sets, this), ...attributes, this.sequenceConstructor()]).at(location);
+    const name = aliases.resultName(this.name), { baseUri, excludedNamespaces } = this.standard;
+    const namespaces = aliases.resultNamespaces(this.node.namespaces, excludedNamespaces, name);
+    return new ElementNode(literalName(name), content, { namespaces, bequeaths: this.bequeaths, baseUri });
+  }
+}

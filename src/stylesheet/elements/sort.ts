@@ -1,0 +1,37 @@
+import { ContextItem } from "../../expressions/context_item.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import { fixedString } from "../../instructions/simple_content.ts";
+import { checkSetting, SORT_SETTINGS, type SortKey, type SortSetting } from "../../instructions/sort_key.ts";
+import { TemporaryOutput } from "../../instructions/temporary_output.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { readSelect } from "../select_or_content.ts";
+import { Clause } from "../style_element.ts";
+
+/** `xsl:sort` (XSLT 13.1), and the attributes that `xsl:merge-key` shares with it. */
+export class SortElement extends Clause {
+  private select: Expression | undefined;
+  private readonly settings: Partial<Record<SortSetting, Expression>> = {};
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    const isSort = this.isXslt("sort");
+    this.select = readSelect(this, isSort ? "XTSE1015" : "XTSE3200");
+    for (const name of SORT_SETTINGS) {
+      const attribute = isSort || name !== "stable" ? attributes.optional(name) : undefined;
+      if (!attribute) continue;
+      const fixed = fixedString(this.settings[name] = attribute.valueTemplate());
+      const expected = fixed === undefined ? undefined : checkSetting(name, fixed);
+      if (expected) throw attribute.invalid(expected);
+    }
+    if (this.settings.stable && this.parent!.childrenNamed("sort")[0] !== this) {
+      throw this.error("XTSE1017", "Only the first xsl:sort can have a stable attribute");
+    }
+  }
+
+  /** Compiles the sort key component. */
+  sortKey(): SortKey {
+    const { settings, location, standard: { defaultCollation, baseUri, backwardsCompatible } } = this;
+    const value = this.select ?? (this.hasContent ? this.sequenceConstructor() : new ContextItem().at(location));
+    const select = new TemporaryOutput(value).at(location);
+    return { select, settings, defaultCollation, baseUri, backwardsCompatible, location };
+  }
+}

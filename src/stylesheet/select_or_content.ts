@@ -1,0 +1,23 @@
+/** What the elements share whose value comes either from a `select` attribute or from their content. */
+import type { Expression } from "../expressions/expression.ts";
+import { Literal } from "../expressions/literal.ts";
+import { simpleContent } from "../instructions/simple_content.ts";
+import type { StyleElement } from "./style_element.ts";
+
+/** Reads the `select` attribute. `code` is the error for an element that has content as well. */
+export function readSelect(element: StyleElement, code: string): Expression | undefined {
+  const select = element.attributes.optional("select");
+  if (select && element.hasContent) {
+    element.report(element.error(code, `${element.name} cannot have both a select attribute and content`));
+  }
+  return select?.expression();
+}
+
+/** The string value of the node that an element makes: its `select`, or else its content, joined by the separator. */
+export function compileSimpleContent(
+  element: StyleElement,
+  select: Expression | undefined,
+  separator: Expression = new Literal(" "),
+): Expression {
+  return simpleContent(select ?? element.sequenceConstructor(), separator).at(element.location);
+}
