@@ -26,7 +26,7 @@ export interface Suite {
 }
 
 /** Each suite has a folder of this name among the W3C's files, and its runner in the file of this name here. */
-export const SUITE_NAMES = ["qt3"];
+export const SUITE_NAMES = ["xmlconf", "qt3"];
 
 export async function loadSuite(name: string): Promise<Suite> {
   return (await import(`./${name}.ts`)).default;

@@ -1,0 +1,86 @@
+/** The W3C XML conformance suite, for a namespace-aware, non-validating parser that reads external entities. */
+import { ELEMENT, PROCESSING_INSTRUCTION, TEXT } from "../../src/model/columns.ts";
+import { XsltError } from "../../src/model/error.ts";
+import { XdmNode } from "../../src/model/node.ts";
+import { Namespaces } from "../../src/model/namespaces.ts";
+import { baseUriOf } from "../../src/model/node_properties.ts";
+import { parseDocument } from "../../src/xml/parse.ts";
+import { exists, readFile } from "./files.ts";
+import { difference, mismatch, showError } from "./mismatch.ts";
+import type { Case, Suite } from "./suite.ts";
+
+function parse(file: URL): XdmNode {
+  const options = { baseUri: file.href, resolver: readFile, externalEntities: true, elementContentWhitespace: true };
+  return parseDocument(Deno.readFileSync(file), options);
+}
+
+/** The TEST elements, by the catalog file that holds them. */
+function testsBySet(root: URL): Map<string, XdmNode[]> {
+  const { tree, row } = parse(new URL("xmlconf.xml", root));
+  const tests = Array.from({ length: tree.ends[row] - row }, (_, i) => new XdmNode(tree, row + i))
+    .filter((node) => node.name.key === "TEST");
+  return Map.groupBy(tests, (test) => baseUriOf(test)!.slice(root.href.length).replace(/\.xml$/, ""));
+}
+
+function whyNotApplicable(test: XdmNode, file: URL): string | undefined {
+  const lacks = (name: string, token: string) => test.attribute(name)?.split(" ").includes(token) === false;
+  if (/1\.1/.test(test.attribute("RECOMMENDATION")!) || lacks("VERSION", "1.0")) return "XML 1.1";
+  if (lacks("EDITION", "5")) return "an earlier edition of XML 1.0";
+  if (test.attribute("NAMESPACE") === "no") return "a parser without namespaces";
+  if (test.attribute("TYPE") === "error") return "an error that a parser need not report";
+  return exists(file) ? undefined : "absent file";
+}
+
+const escape = (text: string) =>
+  text.replace(
+    /[&<>"\t\n\r]/g,
+    (c) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" })[c] ?? `&#${c.charCodeAt(0)};`,
+  );
+
+/** James Clark's canonical XML, in which the suite gives its expected output. */
+function canonical(node: XdmNode, inherited = Namespaces.NONE): string {
+  const name = node.name.lexical;
+  if (node.kind === TEXT) return escape(node.stringValue);
+  if (node.kind === PROCESSING_INSTRUCTION) return `<?${name} ${node.stringValue}?>`;
+  if (node.kind !== ELEMENT) return node.children().map((child) => canonical(child)).join("");
+  const attributes = [
+    ...node.namespaces.declarationsSince(inherited).map(([prefix, uri]) => [prefix ? `xmlns:${prefix}` : "xmlns", uri]),
+    ...node.attributes().map((attribute) => [attribute.name.lexical, attribute.stringValue]),
+  ].sort(([a], [b]) => a < b ? -1 : 1).map(([name, value]) => ` ${name}="${escape(value)}"`);
+  const content = node.children().map((child) => canonical(child, node.namespaces));
+  return `<${name}${attributes.join("")}>${content.join("")}</${name}>`;
+}
+
+/** The data model has no notations, so the expected output is compared without its list of them. */
+function expectedOutput(file: URL): string {
+  return Deno.readTextFileSync(file).replace(/<!DOCTYPE \S+ \[\n(<!NOTATION .*\n)*\]>\n/, "");
+}
+
+function judge(test: XdmNode, file: URL): string | undefined {
+  const isMalformed = test.attribute("TYPE") === "not-wf", output = test.attribute("OUTPUT");
+  let document: XdmNode;
+  try {
+    document = parse(file);
+  } catch (error) {
+    if (!(error instanceof XsltError)) throw error;
+    if (!isMalformed) return mismatch("a document", showError(error));
+    return error.code === "FODC0002" && error.line ? undefined : mismatch("a located FODC0002", showError(error));
+  }
+  if (isMalformed) return mismatch(`an error: ${test.stringValue.trim()}`, canonical(document));
+  return output ? difference(expectedOutput(new URL(output, baseUriOf(test))), canonical(document)) : undefined;
+}
+
+function caseOf(test: XdmNode): Case {
+  const file = new URL(test.attribute("URI")!, baseUriOf(test));
+  return {
+    name: test.attribute("ID")!,
+    file,
+    notApplicable: whyNotApplicable(test, file),
+    run: () => judge(test, file),
+  };
+}
+
+export default {
+  sets: (root) => [...testsBySet(root).keys()],
+  cases: (root, set) => testsBySet(root).get(set)!.map(caseOf),
+} satisfies Suite;
