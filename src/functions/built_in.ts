@@ -64,13 +64,15 @@ export class BuiltIn implements FunctionDefinition {
   }
 
   hasArity(arity: number): boolean {
-    const { parameters } = this.declared;
+    const { parameters, variadic } = this.declared;
+    if (variadic) return arity >= parameters.length;
     return arity === parameters.length || (arity < parameters.length && parameters[arity].optional);
   }
 
   signature(arity: number): Signature {
     const { parameters, result } = this.declared;
-    return { parameters: parameters.slice(0, arity).map(({ type }) => type), result };
+    const typeAt = (_: unknown, i: number): SequenceType => (parameters[i] ?? parameters.at(-1)).type;
+    return { parameters: Array.from({ length: arity }, typeAt), result };
   }
 
   call(args: readonly Expression[], site: StaticContext): Expression {
@@ -111,3 +113,26 @@ export function definer(prefixes: ReadonlyMap<string, string>): Definer {
  * ```
  */
 export const define: Definer = definer(CONVENTIONAL_PREFIXES);
+
+/** Declares a function of which each call has a body of its own, so that it can keep what it has prepared. */
+export function definePrepared<const Text extends string>(
+  signature: Text,
+  makeBody: () => Implementation<Text>,
+  options?: FunctionOptions<Text>,
+): BuiltIn {
+  return define(signature, (...args) => makeBody()(...args), { ...options, prepare: makeBody });
+}
+
+/** Makes the expression that a call stands for. */
+type Expansion = (args: readonly Expression[], site: StaticContext) => Expression;
+
+class Syntax extends BuiltIn {
+  constructor(signature: string, override readonly call: Expansion) {
+    super(signature, () => undefined, {}, CONVENTIONAL_PREFIXES);
+  }
+}
+
+/** Declares a function whose call is another spelling of some construct. A last parameter `...` repeats the one before. */
+export function defineSyntax(signature: string, expand: Expansion): BuiltIn {
+  return new Syntax(signature, expand);
+}

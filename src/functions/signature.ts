@@ -64,6 +64,8 @@ export interface Parameter {
 
 export interface ParsedSignature {
   readonly parameters: readonly Parameter[];
+  /** Whether the last parameter may be repeated. */
+  readonly variadic: boolean;
   readonly result: SequenceType;
 }
 
@@ -71,7 +73,7 @@ const OCCURRENCES: Readonly<Record<string, number>> = { "?": OPTIONAL, "*": ZERO
 
 /** Parses what follows the name in a signature. The text is ours, so a mistake in it is a plain `Error`. */
 export function parseSignature(text: string): ParsedSignature {
-  const tokens = text.slice(text.indexOf("(")).match(/:= (?:string\(\.\)|\.)|[\w:$-]+|\S/g)!;
+  const tokens = text.slice(text.indexOf("(")).replace(", ...", "").match(/:= (?:string\(\.\)|\.)|[\w:$-]+|\S/g)!;
   let next = 0;
   const take = (token: string): boolean => tokens[next] === token && ++next > 0;
 
@@ -111,5 +113,5 @@ export function parseSignature(text: string): ParsedSignature {
     return { name, type, optional: omissible || fallback !== undefined, fallback };
   }
 
-  return { parameters: list(parameter), result: expect("as", sequenceType)() };
+  return { parameters: list(parameter), variadic: text.includes(", ..."), result: expect("as", sequenceType)() };
 }

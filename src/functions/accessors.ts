@@ -1,0 +1,42 @@
+/** Accessors (Functions and Operators chapter 2). */
+import { Atomize } from "../expressions/atomize.ts";
+import type { Evaluator } from "../expressions/expression.ts";
+import { atomize, stringValue } from "../model/accessors.ts";
+import { DOCUMENT, ELEMENT } from "../model/columns.ts";
+import { Kinds } from "../model/item_type.ts";
+import { baseUriOf } from "../model/node_properties.ts";
+import { anyUri, QNameValue, type TypedString } from "../model/strings.ts";
+import { type BuiltIn, define } from "./built_in.ts";
+import type { BuiltInCall } from "./built_in_call.ts";
+
+/** The `xs:anyURI` for a URI that may be absent. */
+export function optionalUri(uri: string | undefined): TypedString | undefined {
+  return uri === undefined ? undefined : anyUri(uri);
+}
+
+/** Asks the argument for its string, which spares making a node or an atomic value. */
+function elaborateString({ args: [argument] }: BuiltInCall): Evaluator<string> | undefined {
+  if (argument.type.item.overlaps(Kinds.CALLABLE)) return undefined;
+  const text = argument.elaborateString();
+  return (context) => text(context) ?? "";
+}
+
+export const ACCESSOR_FUNCTIONS: readonly BuiltIn[] = [
+  define(
+    "fn:node-name($arg as node()? := .) as xs:QName?",
+    (node) => node?.name.local ? new QNameValue(node.name) : undefined,
+  ),
+  // Only validation can make an element nilled.
+  define("fn:nilled($arg as node()? := .) as xs:boolean?", (node) => node?.kind === ELEMENT ? false : undefined),
+  define("fn:string($arg as item()? := .) as xs:string", (item = "") => stringValue(item), {
+    elaborate: { item: elaborateString },
+  }),
+  define("fn:data($arg as item()* := .) as xs:anyAtomicType*", (items) => atomize(items), {
+    specialize: (call) => new Atomize(call.args[0]),
+  }),
+  define("fn:base-uri($arg as node()? := .) as xs:anyURI?", (node) => node && optionalUri(baseUriOf(node))),
+  define(
+    "fn:document-uri($arg as node()? := .) as xs:anyURI?",
+    (node) => node?.kind === DOCUMENT ? optionalUri(node.tree.documentUri) : undefined,
+  ),
+];

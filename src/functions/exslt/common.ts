@@ -1,0 +1,34 @@
+/** The functions of EXSLT's Common module. */
+import { Depends } from "../../expressions/traits.ts";
+import { stringValue } from "../../model/accessors.ts";
+import { DOCUMENT, TEXT } from "../../model/columns.ts";
+import { Kinds } from "../../model/item_type.ts";
+import { XdmNode } from "../../model/node.ts";
+import { count, head, type Sequence, toArray } from "../../model/sequence.ts";
+import { kindOf } from "../../model/sequence_type.ts";
+import { leafNode } from "../../model/small_trees.ts";
+import type { BuiltIn } from "../built_in.ts";
+import { defineExslt } from "./define.ts";
+
+/** The type that XPath 1.0 would give the value. A result tree fragment is now a document that was never read. */
+function objectType(value: Sequence): string {
+  const item = head(value);
+  if (item === undefined || item instanceof XdmNode) {
+    return count(value) === 1 && item?.kind === DOCUMENT && item.tree.documentUri === undefined ? "RTF" : "node-set";
+  }
+  const kind = kindOf(item);
+  if (kind & Kinds.TEXTUAL) return "string";
+  return kind & Kinds.NUMERIC ? "number" : kind === Kinds.BOOLEAN ? "boolean" : "external";
+}
+
+export const COMMON_FUNCTIONS: readonly BuiltIn[] = [
+  defineExslt(
+    "exsl:node-set($object as item()*) as node()*",
+    (value) => toArray(value).map((item) => item instanceof XdmNode ? item : leafNode(TEXT, stringValue(item))),
+    {
+      depends: Depends.NEW_NODES,
+      specialize: ({ args: [argument] }) => argument.type.item.within(Kinds.NODE) ? argument : undefined,
+    },
+  ),
+  defineExslt("exsl:object-type($object as item()*) as xs:string", objectType),
+];

@@ -1,0 +1,66 @@
+/** Functions on node identifiers (Functions and Operators section 14.5). */
+import { Depends, Nodes } from "../expressions/traits.ts";
+import { DOCUMENT, IS_IDREFS } from "../model/columns.ts";
+import { fail } from "../model/error.ts";
+import { isNCName } from "../model/name_syntax.ts";
+import { XdmNode } from "../model/node.ts";
+import { elementsById } from "../model/node_properties.ts";
+import type { Tree } from "../model/tree.ts";
+import { tokens, trim } from "../model/whitespace.ts";
+import { type BuiltIn, define } from "./built_in.ts";
+
+/** The nodes at the rows that each valid identifier gives, in the document of `node`. */
+function lookUp(ids: readonly string[], node: XdmNode, rowsOf: (tree: Tree, id: string) => number[] | number): XdmNode[] {
+  const { tree, kind } = node.root;
+  if (kind !== DOCUMENT) fail("FODC0001", "Identifiers can be looked up only in a tree whose root is a document node");
+  const rows = ids.filter(isNCName).flatMap((id) => rowsOf(tree, id));
+  return (rows.length > 1 ? [...new Set(rows)].sort((a, b) => a - b) : rows).map((row) => new XdmNode(tree, row));
+}
+
+/** Without a schema only attributes are IDs, so `fn:id` and `fn:element-with-id` agree. */
+function elementsWithId(references: readonly string[], node: XdmNode): XdmNode[] {
+  return lookUp(references.flatMap(tokens), node, (tree, id) => elementsById(tree).get(id) ?? []);
+}
+
+function attributesByReference(tree: Tree): Map<string, number[]> {
+  const index = new Map<string, number[]>();
+  for (let row = tree.root, end = tree.after(row); row < end; row++) {
+    if (!(tree.tags[row] & IS_IDREFS)) continue;
+    for (const id of tokens(tree.value(row))) {
+      const rows = index.get(id);
+      if (rows) rows.push(row);
+      else index.set(id, [row]);
+    }
+  }
+  return index;
+}
+
+/** Numbers trees in the order in which a run asks about them, so that the same input always gets the same ids. */
+class IdGenerator {
+  private readonly prefixes = new WeakMap<Tree, string>();
+  private treeCount = 0;
+
+  idOf({ tree, row }: XdmNode): string {
+    let prefix = this.prefixes.get(tree);
+    if (prefix === undefined) this.prefixes.set(tree, prefix = `d${++this.treeCount}e`);
+    return prefix + (row - tree.root);
+  }
+}
+
+const newIdGenerator = (): IdGenerator => new IdGenerator();
+const SORTED = { properties: Nodes.SORTED };
+
+export const ID_FUNCTIONS: readonly BuiltIn[] = [
+  define("fn:id($arg as xs:string*, $node as node() := .) as element()*", elementsWithId, SORTED),
+  define("fn:element-with-id($arg as xs:string*, $node as node() := .) as element()*", elementsWithId, SORTED),
+  define(
+    "fn:idref($arg as xs:string*, $node as node() := .) as node()*",
+    (ids, node) => lookUp(ids.map(trim), node, (tree, id) => tree.memo(attributesByReference).get(id) ?? []),
+    SORTED,
+  ),
+  define(
+    "fn:generate-id($arg as node()? := .) as xs:string",
+    (node, { run }) => node ? run.store(newIdGenerator).idOf(node) : "",
+    { depends: Depends.RUN },
+  ),
+];

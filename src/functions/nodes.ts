@@ -1,0 +1,87 @@
+/** Functions on nodes (Functions and Operators chapter 13). */
+import { Nodes } from "../expressions/traits.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, NAMESPACE, PROCESSING_INSTRUCTION } from "../model/columns.ts";
+import { FN_NAMESPACE } from "../model/namespace_uris.ts";
+import { inDocumentOrder, type XdmNode } from "../model/node.ts";
+import { KIND_NAMES } from "../model/node_type.ts";
+import { XML_LANG } from "../model/qname.ts";
+import { anyUri } from "../model/strings.ts";
+import type { Tree } from "../model/tree.ts";
+import { type BuiltIn, define } from "./built_in.ts";
+import { typeOfSubset } from "./sequences.ts";
+
+function hasLanguage(wanted: string, node: XdmNode): boolean {
+  for (let holder: XdmNode | undefined = node; holder; holder = holder.parent) {
+    const language = holder.attribute(XML_LANG.key);
+    if (language !== undefined) return `${language}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
+  }
+  return false;
+}
+
+const knownPositions = (): Map<number, number> => new Map();
+
+/** A child's position among the siblings of its kind and name. All are numbered at once, lest paths be quadratic. */
+function positionAmongLike(tree: Tree, row: number): number {
+  const positions = tree.memo(knownPositions), parent = tree.parents[row];
+  if (!positions.has(row)) {
+    const counts = new Map<string, number>();
+    for (let child = tree.afterAttributes(parent); child < tree.after(parent); child = tree.after(child)) {
+      const like = tree.kind(child) + tree.name(child).key, position = (counts.get(like) ?? 0) + 1;
+      counts.set(like, position);
+      positions.set(child, position);
+    }
+  }
+  return positions.get(row)!;
+}
+
+function step({ tree, row, kind, name }: XdmNode): string {
+  if (kind === ATTRIBUTE) return `@${name.key}`;
+  if (kind === NAMESPACE) return `namespace::${name.local || `*[Q{${FN_NAMESPACE}}local-name()=""]`}`;
+  const test = kind === ELEMENT
+    ? `Q{${name.uri}}${name.local}`
+    : `${KIND_NAMES[kind]}(${kind === PROCESSING_INSTRUCTION ? name.local : ""})`;
+  return `${test}[${positionAmongLike(tree, row)}]`;
+}
+
+function path(node: XdmNode): string {
+  let steps = "";
+  for (let parent; (parent = node.parent); node = parent) steps = `/${step(node)}${steps}`;
+  return node.kind === DOCUMENT ? steps || "/" : `Q{${FN_NAMESPACE}}root()${steps}`;
+}
+
+function isAncestor(ancestor: XdmNode, node: XdmNode): boolean {
+  const { tree, row } = ancestor, owner = node.tree.owner;
+  if (owner) return owner.is(ancestor) || isAncestor(ancestor, owner);
+  return node.tree === tree && row < node.row && node.row < tree.after(row);
+}
+
+function outermost(nodes: readonly XdmNode[]): XdmNode[] {
+  const kept: XdmNode[] = [];
+  for (const node of inDocumentOrder(nodes)) if (kept.length === 0 || !isAncestor(kept.at(-1)!, node)) kept.push(node);
+  return kept;
+}
+
+/** In document order, a node that has a descendant among the others is followed by one. */
+function innermost(nodes: readonly XdmNode[]): XdmNode[] {
+  return inDocumentOrder(nodes).filter((node, i, all) => i === all.length - 1 || !isAncestor(node, all[i + 1]));
+}
+
+const PEERS = { unordered: true, properties: Nodes.SORTED | Nodes.PEERS, type: typeOfSubset };
+
+export const NODE_FUNCTIONS: readonly BuiltIn[] = [
+  define("fn:name($arg as node()? := .) as xs:string", (node) => node?.name.lexical ?? ""),
+  define("fn:local-name($arg as node()? := .) as xs:string", (node) => node?.name.local ?? ""),
+  define("fn:namespace-uri($arg as node()? := .) as xs:anyURI", (node) => anyUri(node?.name.uri ?? "")),
+  define(
+    "fn:lang($testlang as xs:string?, $node as node() := .) as xs:boolean",
+    (language = "", node) => hasLanguage(language, node),
+  ),
+  define("fn:root($arg as node()? := .) as node()?", (node) => node?.root),
+  define("fn:path($arg as node()? := .) as xs:string?", (node) => node && path(node)),
+  define(
+    "fn:has-children($node as node()? := .) as xs:boolean",
+    (node) => node !== undefined && node.tree.afterAttributes(node.row) < node.tree.after(node.row),
+  ),
+  define("fn:innermost($nodes as node()*) as node()*", innermost, PEERS),
+  define("fn:outermost($nodes as node()*) as node()*", outermost, PEERS),
+];

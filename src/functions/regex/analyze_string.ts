@@ -1,0 +1,42 @@
+/** The result of `fn:analyze-string` (Functions and Operators section 5.6.6). */
+import { FN_NAMESPACE } from "../../model/namespace_uris.ts";
+import { Namespaces } from "../../model/namespaces.ts";
+import type { XdmNode } from "../../model/node.ts";
+import { QName } from "../../model/qname.ts";
+import { TreeBuilder } from "../../model/tree_builder.ts";
+import type { Regex } from "./regex.ts";
+
+const [RESULT, MATCH, NON_MATCH, GROUP] = ["analyze-string-result", "match", "non-match", "group"]
+  .map((local) => new QName(FN_NAMESPACE, local));
+const NUMBER = new QName("", "nr");
+const NAMESPACES = Namespaces.NONE.with("", FN_NAMESPACE);
+
+/** Writes the text of a group, with an element for each group in it that took part in the match. */
+function writeGroup(group: number, match: RegExpExecArray, parents: readonly number[], out: TreeBuilder): void {
+  const { input } = match, spans = match.indices!;
+  let [done, end] = spans[group]!;
+  const inner = [...parents.keys()].filter((each) => parents[each] === group && spans[each]);
+  for (const each of inner.sort((a, b) => spans[a]![0] - spans[b]![0])) {
+    const [from, to] = spans[each]!;
+    if (done < from) out.text(input.slice(done, from));
+    out.startElement(GROUP, NAMESPACES);
+    out.attribute(NUMBER, String(each), 0);
+    writeGroup(each, match, parents, out);
+    out.endElement();
+    done = to;
+  }
+  if (done < end) out.text(input.slice(done, end));
+}
+
+export function analyzeString(input: string, regex: Regex, baseUri: string | undefined): XdmNode {
+  const out = new TreeBuilder(baseUri);
+  out.startElement(RESULT, NAMESPACES);
+  for (const { text, match } of regex.segments(input, true)) {
+    out.startElement(match ? MATCH : NON_MATCH, NAMESPACES);
+    if (match) writeGroup(0, match, regex.parents, out);
+    else out.text(text);
+    out.endElement();
+  }
+  out.endElement();
+  return out.finish();
+}

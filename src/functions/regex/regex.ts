@@ -1,0 +1,75 @@
+import { fail, quote, XsltError } from "../../model/error.ts";
+import { BoundedCache } from "../../runtime/bounded_cache.ts";
+import { translate } from "./translator.ts";
+
+/** A stretch of the input: one that matched, with its captured groups, or one between two matches. */
+export interface Segment {
+  readonly text: string;
+  readonly match: RegExpExecArray | undefined;
+}
+
+/** A compiled regular expression of the XPath dialect. */
+export class Regex {
+  /** Whether the flag `q` is set. */
+  readonly isLiteral: boolean;
+  /** For each capturing group from 1, the group that it is in. The whole match is group 0. */
+  readonly parents: readonly number[];
+  readonly matchesEmpty: boolean;
+  /** A global `RegExp`. Whoever uses it sets `lastIndex` first, so that uses may nest. */
+  readonly native: RegExp;
+  private nativeWithIndices: RegExp | undefined = undefined;
+
+  constructor(pattern: string, flags: string) {
+    if (!/^[smixq]*$/.test(flags)) fail("FORX0001", `The flags ${quote(flags)} are not among s, m, i, x and q`);
+    const { source, ignoreCase, parents } = translate(pattern, flags);
+    this.isLiteral = flags.includes("q");
+    this.parents = parents;
+    try {
+      this.native = new RegExp(source, ignoreCase ? "giu" : "gu");
+      this.matchesEmpty = this.test("");
+    } catch (cause) {
+      throw new XsltError("XPDY0130", `The regular expression ${quote(pattern)} is too large`, { cause });
+    }
+  }
+
+  /** Whether some part of the input matches. */
+  test(input: string): boolean {
+    this.native.lastIndex = 0;
+    return this.native.test(input);
+  }
+
+  /** The parts between the matches; none for an empty input. The regular expression must not match an empty string. */
+  split(input: string): string[] {
+    if (input === "") return [];
+    const parts = input.split(this.native), stride = this.parents.length;
+    return stride === 1 ? parts : parts.filter((_, i) => i % stride === 0);
+  }
+
+  /**
+   * Divides the input into matches and the stretches between them (XSLT 3.0 section 17.1).
+   * @param withIndices Whether each match must tell where its groups are.
+   */
+  segments(input: string, withIndices = false): Segment[] {
+    const native = withIndices
+      ? this.nativeWithIndices ??= new RegExp(this.native, `d${this.native.flags}`)
+      : this.native;
+    const segments: Segment[] = [];
+    let done = native.lastIndex = 0;
+    for (let match; (match = native.exec(input));) {
+      if (match.index > done) segments.push({ text: input.slice(done, match.index), match: undefined });
+      segments.push({ text: match[0], match });
+      done = native.lastIndex;
+      // After an empty match, the next character belongs to what does not match.
+      if (match[0] === "") native.lastIndex += input.codePointAt(done)! > 0xFFFF ? 2 : 1;
+    }
+    if (done < input.length) segments.push({ text: input.slice(done), match: undefined });
+    return segments;
+  }
+}
+
+const compiled = new BoundedCache<Regex>(256);
+
+/** Compiles a regular expression, or raises FORX0001 for bad flags or FORX0002 for a bad pattern. */
+export function compileRegex(pattern: string, flags: string): Regex {
+  return compiled.get(`${flags.length}${flags}/${pattern}`, () => new Regex(pattern, flags));
+}

@@ -1,0 +1,37 @@
+/** The replacement string of `fn:replace` (Functions and Operators section 5.6.4). */
+import { fail, quote } from "../../model/error.ts";
+import type { Regex } from "./regex.ts";
+
+/** The highest group number that JavaScript's replacement patterns can name. */
+const LAST_NAMEABLE_GROUP = 99;
+
+/** The replacement as literal strings and the numbers of groups. */
+function parse(replacement: string, groupCount: number): (string | number)[] {
+  return (replacement.match(/\\[\\$]|\$\d+|[^\\$]+|[^]/g) ?? []).flatMap((token) => {
+    if (token === "\\" || token === "$") {
+      const expected = token === "$" ? "a digit" : `"\\" or "$"`;
+      fail("FORX0004", `In the replacement ${quote(replacement)}, "${token}" must be followed by ${expected}`);
+    }
+    if (token[0] !== "$") return [token[0] === "\\" ? token[1] : token];
+    // Digits that would make the number too large for a group are text.
+    let end = 2;
+    while (end < token.length && Number(token.slice(1, end + 1)) <= Math.max(groupCount, 9)) end++;
+    const group = Number(token.slice(1, end));
+    return [group <= groupCount ? group : "", token.slice(end)];
+  });
+}
+
+/** Makes the function that replaces each match in a string. */
+export function replacer(regex: Regex, replacement: string): (input: string) => string {
+  const { native, isLiteral, parents } = regex;
+  const parts = isLiteral ? [replacement] : parse(replacement, parents.length - 1);
+  if (parts.some((part) => typeof part === "number" && part > LAST_NAMEABLE_GROUP)) {
+    const expand = (...groups: string[]): string =>
+      parts.map((part) => typeof part === "string" ? part : groups[part] ?? "").join("");
+    return (input) => input.replace(native, expand);
+  }
+  const template = parts.map((part) =>
+    typeof part === "string" ? part.replaceAll("$", "$$$$") : part === 0 ? "$&" : `$${String(part).padStart(2, "0")}`
+  ).join("");
+  return (input) => input.replace(native, template);
+}

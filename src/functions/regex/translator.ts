@@ -1,0 +1,244 @@
+/**
+ * Translates the regular expressions of XPath (Functions and Operators section 5.6.1, on top of XSD 1.1 appendix G)
+ * to those of JavaScript. Every pattern is parsed in full, since the dialects differ in what they reject.
+ */
+import { fail, quote } from "../../model/error.ts";
+import {
+  type CharacterSet,
+  literal,
+  MULTI_CHARACTER_ESCAPES,
+  propertySet,
+  union,
+  withCaseVariants,
+} from "./character_sets.ts";
+
+export interface Translation {
+  /** For a `RegExp` with the `u` flag. */
+  readonly source: string;
+  /** Whether it needs the `i` flag too. */
+  readonly ignoreCase: boolean;
+  /** For each capturing group, the group that it is in. The whole match is group 0, and is in -1. */
+  readonly parents: readonly number[];
+}
+
+/** How deeply groups and subtractions may nest. Both this parser and the engine's compiler recurse on them. */
+const DEEPEST_NESTING = 250;
+
+const SINGLE_CHARACTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
+const METACHARACTERS = "\\|.-^?*+{}()[]$";
+
+/** Unlike JavaScript's, these know only line feeds, and a last line feed starts no line. */
+const LINE_START = "(?:^|(?<=\\n)(?!$))";
+const LINE_END = "(?:(?=\\n)|$(?<!\\n))";
+
+/** The flag `x` removes whitespace, except in a character class. */
+function withoutWhitespace(characters: readonly string[]): string[] {
+  let depth = 0, isEscaped = false;
+  return characters.filter((character) => {
+    if (depth === 0 && " \t\n\r".includes(character)) return false;
+    if (!isEscaped) depth += character === "[" ? 1 : character === "]" ? -1 : 0;
+    isEscaped = !isEscaped && character === "\\";
+    return true;
+  });
+}
+
+/** A recursive-descent parser, each of whose productions returns its translation. */
+class Translator {
+  readonly parents = [-1];
+  /** Whether the pattern has a category or block that JavaScript's `i` flag would widen, as XPath's must not. */
+  tellsCasesApart = false;
+  hasBackReference = false;
+  private readonly characters: readonly string[];
+  private next = 0;
+  private depth = 0;
+  private readonly openGroups = [0];
+
+  /** @param spellsOutCases Whether to list the case variants of each character and range. */
+  constructor(private readonly pattern: string, private readonly flags: string, private readonly spellsOutCases = false) {
+    this.characters = flags.includes("x") ? withoutWhitespace([...pattern]) : [...pattern];
+  }
+
+  whole(): string {
+    const source = this.alternatives();
+    return this.peek() === "" ? source : this.fail(`There is no "(" for this ")"`);
+  }
+
+  private alternatives(): string {
+    let source = "";
+    for (let character; (character = this.peek()) !== "" && character !== ")";) {
+      source += this.take("|") ? "|" : this.atom() + this.quantifier();
+    }
+    return source;
+  }
+
+  private atom(): string {
+    const character = this.read();
+    switch (character) {
+      case "(":
+        return this.nested(() => this.group());
+      case "[":
+        return this.characterClass();
+      case ".":
+        return this.flags.includes("s") ? "[^]" : "[^\\n\\r]";
+      case "^":
+        return this.anchor(this.flags.includes("m") ? LINE_START : "^");
+      case "$":
+        return this.anchor(this.flags.includes("m") ? LINE_END : "$");
+      case "\\": {
+        if (/[1-9]/.test(this.peek())) return this.backReference();
+        const escaped = this.escape();
+        return typeof escaped === "string" ? this.character(escaped) : union([escaped]);
+      }
+      default:
+        if ("?*+{".includes(character)) this.fail(`There is nothing for "${character}" to repeat`, -1);
+        if ("}]".includes(character)) this.fail(`"${character}" must be escaped`, -1);
+        return this.character(character);
+    }
+  }
+
+  private character(character: string): string {
+    return this.spellsOutCases ? union([this.range(character, character)]) : literal(character);
+  }
+
+  /** JavaScript lets an anchor be repeated only inside a group. */
+  private anchor(source: string): string {
+    return /[?*+{]/.test(this.peek()) ? `(?:${source})` : source;
+  }
+
+  private quantifier(): string {
+    if (!/[?*+{]/.test(this.peek())) return "";
+    const quantifier = this.take("{") ? this.quantity() : this.read();
+    return this.take("?") ? `${quantifier}?` : quantifier;
+  }
+
+  private quantity(): string {
+    const least = this.readWhile(/[0-9]/) || this.fail(`Expected a number after "{"`);
+    const most = this.take(",") ? this.readWhile(/[0-9]/) : least;
+    if (most !== "" && BigInt(most) < BigInt(least)) this.fail(`The bounds ${least} and ${most} are out of order`);
+    this.expect("}");
+    return `{${least},${most}}`;
+  }
+
+  private group(): string {
+    const captures = !this.take("?");
+    if (captures) this.openGroups.push(this.parents.push(this.openGroups.at(-1)!) - 1);
+    else this.expect(":");
+    const source = this.alternatives();
+    this.expect(")");
+    if (captures) this.openGroups.pop();
+    return captures ? `(${source})` : `(?:${source})`;
+  }
+
+  /** A further digit is part of the number as long as there is such a group. */
+  private backReference(): string {
+    let group = Number(this.read());
+    while (/[0-9]/.test(this.peek()) && group * 10 + Number(this.peek()) < this.parents.length) {
+      group = group * 10 + Number(this.read());
+    }
+    if (group >= this.parents.length || this.openGroups.includes(group)) {
+      this.fail(`The back-reference \\${group} does not follow the end of its group`, -1);
+    }
+    this.hasBackReference = true;
+    return `\\${group}`;
+  }
+
+  /** What follows a backslash: one character, or a set. */
+  private escape(): string | CharacterSet {
+    const letter = this.read() || this.fail(`Expected a character after "\\"`);
+    if (METACHARACTERS.includes(letter)) return letter;
+    if (letter !== "p" && letter !== "P") {
+      return SINGLE_CHARACTER_ESCAPES[letter] ?? MULTI_CHARACTER_ESCAPES[letter] ??
+        this.fail(`"\\${letter}" is not an escape`, -2);
+    }
+    this.expect("{");
+    const name = this.readWhile(/[\w-]/);
+    this.expect("}");
+    this.tellsCasesApart ||= /^(?:L[ult]|Is)/.test(name);
+    return propertySet(name, letter === "P") ?? this.fail(`"${name}" is neither a category nor a block`, -1);
+  }
+
+  /** What follows "[". */
+  private characterClass(): string {
+    const negated = this.take("^"), sets: CharacterSet[] = [];
+    do sets.push(this.classPart()); while (this.peek() !== "]" && !this.isAtSubtraction());
+    let source = union(sets, negated);
+    if (this.take("-") && this.take("[")) source = `(?:(?!${this.nested(() => this.characterClass())})${source})`;
+    this.expect("]");
+    return source;
+  }
+
+  private isAtSubtraction(offset = 0): boolean {
+    return this.peek(offset) === "-" && this.peek(offset + 1) === "[";
+  }
+
+  private classPart(): CharacterSet {
+    const startsWithHyphen = this.peek() === "-", first = this.classCharacter();
+    if (typeof first !== "string") return first;
+    const isRange = this.peek() === "-" && this.peek(1) !== "]" && !this.isAtSubtraction() && !this.isAtSubtraction(1);
+    if (!isRange) return this.range(first, first);
+    this.next++;
+    if (startsWithHyphen || this.peek() === "-") this.fail(`A "-" at an end of a range must be escaped`);
+    const last = this.classCharacter();
+    if (typeof last !== "string") return this.fail("A range must end with a single character", -1);
+    if (last.codePointAt(0)! < first.codePointAt(0)!) this.fail(`The range ${first}-${last} is out of order`, -1);
+    return this.range(first, last);
+  }
+
+  private classCharacter(): string | CharacterSet {
+    const character = this.read() || this.fail(`Expected "]"`);
+    if (character === "[" || character === "]") this.fail(`"${character}" must be escaped here`, -1);
+    return character === "\\" ? this.escape() : character;
+  }
+
+  private range(first: string, last: string): CharacterSet {
+    const content = first === last ? literal(first) : `${literal(first)}-${literal(last)}`;
+    return { content: this.spellsOutCases ? withCaseVariants(content) : content };
+  }
+
+  private nested(parse: () => string): string {
+    if (++this.depth > DEEPEST_NESTING) {
+      fail("XPDY0130", `The regular expression ${quote(this.pattern)} nests more than ${DEEPEST_NESTING} deep`);
+    }
+    const source = parse();
+    this.depth--;
+    return source;
+  }
+
+  /** A character that is not yet read, or "" past the end. */
+  private peek(offset = 0): string {
+    return this.characters[this.next + offset] ?? "";
+  }
+
+  private read(): string {
+    return this.next < this.characters.length ? this.characters[this.next++] : "";
+  }
+
+  private readWhile(wanted: RegExp): string {
+    let text = "";
+    while (wanted.test(this.peek())) text += this.read();
+    return text;
+  }
+
+  private take(character: string): boolean {
+    return this.peek() === character && this.read() !== "";
+  }
+
+  private expect(character: string): void {
+    if (!this.take(character)) this.fail(`Expected "${character}"`);
+  }
+
+  private fail(problem: string, offset = 0): never {
+    const place = this.peek(offset) === "" ? "the end" : `character ${this.next + offset + 1}`;
+    return fail("FORX0002", `${problem} at ${place} of the regular expression ${quote(this.pattern)}`);
+  }
+}
+
+/** Translates a pattern under flags that are known to be valid. */
+export function translate(pattern: string, flags: string): Translation {
+  const ignoreCase = flags.includes("i");
+  if (flags.includes("q")) return { source: Array.from(pattern, literal).join(""), ignoreCase, parents: [-1] };
+  const translator = new Translator(pattern, flags), source = translator.whole(), { parents } = translator;
+  // Only the engine can compare a back-reference without regard to case.
+  if (!ignoreCase || !translator.tellsCasesApart || translator.hasBackReference) return { source, ignoreCase, parents };
+  return { source: new Translator(pattern, flags, true).whole(), ignoreCase: false, parents };
+}

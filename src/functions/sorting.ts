@@ -1,0 +1,35 @@
+/** The ordering of `fn:sort` and `array:sort` (Functions and Operators section 16.2.6). */
+import { atomizeToArray } from "../model/accessors.ts";
+import type { Atomic } from "../model/atomic_value.ts";
+import type { Collation } from "../model/collation.ts";
+import { compareAtomics, isSameValue } from "../model/compare.ts";
+import { Double, Float } from "../model/floating.ts";
+import type { Sequence } from "../model/sequence.ts";
+
+export function isNotANumber(value: Atomic): boolean {
+  return (value instanceof Double || value instanceof Float) && Number.isNaN(value.value);
+}
+
+function compareKeys(a: readonly Atomic[], b: readonly Atomic[], collation: Collation, timezone: number): number {
+  for (let i = 0; i < a.length && i < b.length; i++) {
+    const x = a[i], y = b[i];
+    // Values of a type that has no order, such as xs:QName, may still be equal.
+    if (typeof x === "object" && isSameValue(x, y, collation, timezone)) continue;
+    const order = compareAtomics(x, y, collation, timezone);
+    if (order !== 0) return Number.isNaN(order) ? (isNotANumber(x) ? -1 : 1) : order;
+  }
+  return a.length - b.length;
+}
+
+/** A stable sort by the atomized key of each value, which is computed once. NaN comes first. */
+export function sortByKeys<T>(
+  values: readonly T[],
+  keyOf: (value: T) => Sequence,
+  collation: Collation,
+  timezone: number,
+): T[] {
+  return values
+    .map((value) => ({ value, key: atomizeToArray(keyOf(value)) }))
+    .sort((a, b) => compareKeys(a.key, b.key, collation, timezone))
+    .map(({ value }) => value);
+}

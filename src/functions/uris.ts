@@ -1,0 +1,41 @@
+/** Functions that manipulate URIs (Functions and Operators chapter 6). */
+import { fail, quote } from "../model/error.ts";
+import { anyUri } from "../model/strings.ts";
+import { isAbsoluteUri, resolveUri } from "../model/uri.ts";
+import { type BuiltIn, define } from "./built_in.ts";
+
+/** A malformed percent escape, a second fragment, or a first segment with a colon that does not end a scheme. */
+const MALFORMED = /%(?![\dA-Fa-f]{2})|#[^#]*#|^(?![A-Za-z][\w+.-]*:)[^/?#:]*:/;
+
+/** Whether the text is a URI reference, given that spaces and other characters that only need escaping are allowed. */
+export function isUriReference(text: string): boolean {
+  return !MALFORMED.test(text);
+}
+
+/** Percent-encodes, as UTF-8, what a global regular expression matches. */
+export function percentEncode(text: string, unsafe: RegExp): string {
+  const escape = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`;
+  return text.replace(unsafe, (run) => Array.from(new TextEncoder().encode(run), escape).join(""));
+}
+
+function resolve(reference: string, base: string | undefined): string {
+  if (!isUriReference(reference)) fail("FORG0002", `${quote(reference)} is not a valid URI reference`);
+  if (isAbsoluteUri(reference)) return reference;
+  if (base === undefined) return fail("FONS0005", `There is no base URI to resolve ${quote(reference)} against`);
+  const isUsable = isUriReference(base) && /^[^/#]+:\/[^#]*$/.test(base);
+  return (isUsable ? resolveUri(reference, base) : undefined) ??
+    fail("FORG0002", `The base URI must be absolute and hierarchic, with no fragment; found ${quote(base)}`);
+}
+
+export const URI_FUNCTIONS: readonly BuiltIn[] = [
+  define(
+    "fn:resolve-uri($relative as xs:string?, $base? as xs:string) as xs:anyURI?",
+    (reference, base, _, site) => reference === undefined ? undefined : anyUri(resolve(reference, base ?? site.baseUri)),
+  ),
+  define("fn:encode-for-uri($uri-part as xs:string?) as xs:string", (text = "") => percentEncode(text, /[^\w.~-]+/g)),
+  define(
+    "fn:iri-to-uri($iri as xs:string?) as xs:string",
+    (text = "") => percentEncode(text, /[^!-~]+|[<>"{}|\\^`]/g),
+  ),
+  define("fn:escape-html-uri($uri as xs:string?) as xs:string", (text = "") => percentEncode(text, /[^ -~]+/g)),
+];
