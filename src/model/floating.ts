@@ -1,11 +1,15 @@
 /** `xs:double` and `xs:float`. */
 import { type AtomicType, XS_DOUBLE, XS_FLOAT } from "./atomic_type.ts";
 import { AtomicValue } from "./atomic_value.ts";
+import { POWERS_OF_TEN } from "./integer.ts";
 import { trim } from "./whitespace.ts";
 
 export class Double extends AtomicValue {
-  constructor(readonly value: number) {
+  declare readonly value: number;
+
+  constructor(value: number) {
     super();
+    this.value = value;
   }
 
   override get type(): AtomicType {
@@ -18,7 +22,7 @@ export class Double extends AtomicValue {
 }
 
 export class Float extends AtomicValue {
-  readonly value: number;
+  declare readonly value: number;
 
   constructor(value: number) {
     super();
@@ -57,7 +61,20 @@ const DOUBLE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 /** The value of text in the lexical space of `xs:double`, or undefined if it is not in it. */
 export function parseDouble(text: string): number | undefined {
-  text = trim(text);
+  // Up to 15 digits with a point among them are an exact integer over an exact power of ten: one rounding.
+  const length = text.length;
+  let digits = 0, point = -1, i = 0;
+  for (; i < length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (digit === -2 && point < 0) point = i;
+    else break;
+  }
+  if (i < length || length > 15 || length === (point < 0 ? 0 : 1)) return parseAnyDouble(trim(text));
+  return point < 0 ? digits : digits / POWERS_OF_TEN[length - point - 1];
+}
+
+function parseAnyDouble(text: string): number | undefined {
   if (DOUBLE.test(text)) return Number(text);
   return text === "INF" || text === "+INF" ? Infinity : text === "-INF" ? -Infinity : text === "NaN" ? NaN : undefined;
 }

@@ -5,8 +5,11 @@ import type { QName } from "./qname.ts";
 
 /** An `xs:untypedAtomic`: the typed value of a node. */
 export class UntypedAtomic extends AtomicValue {
-  constructor(readonly value: string) {
+  declare readonly value: string;
+
+  constructor(value: string) {
     super();
+    this.value = value;
   }
 
   override get type(): AtomicType {
@@ -31,6 +34,12 @@ export class TypedString extends AtomicValue {
 
 export function anyUri(value: string): TypedString {
   return new TypedString(value, XS_ANY_URI);
+}
+
+/** The string of a value that compares as one: an `xs:string`, `xs:untypedAtomic` or `xs:anyURI`. */
+export function textOf(value: unknown): string | undefined {
+  if (typeof value === "string") return value;
+  return value instanceof UntypedAtomic || value instanceof TypedString ? value.value : undefined;
 }
 
 /** An `xs:QName`. */

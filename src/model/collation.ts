@@ -1,0 +1,31 @@
+/** A rule for comparing strings (Functions and Operators section 5.3). */
+export interface Collation {
+  readonly uri: string;
+  /** Negative, zero or positive as `a` sorts before, with or after `b`. */
+  compare(a: string, b: string): number;
+  /** Text that is the same for two strings exactly when they compare as equal. */
+  key(text: string): string;
+}
+
+export const CODEPOINT_COLLATION_URI = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
+
+/** Moves the surrogates above the rest of the first plane, where the characters that they encode belong. */
+function rankOfUnit(unit: number): number {
+  return unit < 0xd800 ? unit : unit < 0xe000 ? unit + 0x2000 : unit - 0x800;
+}
+
+/** The order of two strings by code point. JavaScript's `<` goes by UTF-16 unit, which differs above U+D7FF. */
+export function compareCodepoints(a: string, b: string): number {
+  const length = Math.min(a.length, b.length);
+  for (let i = 0; i < length; i++) {
+    const x = a.charCodeAt(i), y = b.charCodeAt(i);
+    if (x !== y) return rankOfUnit(x) - rankOfUnit(y);
+  }
+  return a.length - b.length;
+}
+
+export const CODEPOINT_COLLATION: Collation = {
+  uri: CODEPOINT_COLLATION_URI,
+  compare: compareCodepoints,
+  key: (text) => text,
+};
