@@ -52,6 +52,7 @@ export class XsltError extends Error {
   readonly calls: Call[] = [];
   /** @internal How many of the enclosing `TryCatch` expressions, counted from the outermost, may catch the error. */
   catchableDepth = Infinity;
+  private releasedItems: Sequence | undefined = undefined;
   private readonly givenName: QName | undefined;
 
   /** Makes an error. A string `code` has the form of {@linkcode XsltError.code}. */
@@ -79,9 +80,23 @@ export class XsltError extends Error {
     return this.code.startsWith("Q{") ? QName.fromKey(this.code) : new QName(ERROR_NAMESPACE, this.code, "err");
   }
 
-  /** @internal The value as `$err:value` gives it. The API converts it when the error leaves a run. */
+  /** @internal The value as `$err:value` gives it. */
   get items(): Sequence {
-    return (this.value ?? []) as Sequence;
+    return this.releasedItems ?? (this.value ?? []) as Sequence;
+  }
+
+  /** @internal As the error leaves the engine: gives it a JavaScript `value`, and the stack of the caller. */
+  release(toJavaScript: (value: Sequence) => unknown): void {
+    if (this.value !== undefined && this.releasedItems === undefined) {
+      this.value = toJavaScript(this.releasedItems = this.items);
+    }
+    Reflect.get(Error, "captureStackTrace")?.(this);
+  }
+
+  /** @internal As a caller's error enters the engine. */
+  adopt(fromJavaScript: (value: unknown) => Sequence): this {
+    this.releasedItems ??= fromJavaScript(this.value);
+    return this;
   }
 
   /** @internal Records where the error arose, unless something closer to the fault has done so. */

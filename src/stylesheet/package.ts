@@ -25,6 +25,8 @@ export class Package {
   version = "1";
   /** Whether its principal module is an `xsl:package` element. */
   isExplicit = false;
+  /** Whether its outermost element has XSLT 1.0 behaviour. */
+  backwardsCompatible = false;
   /** Whether every mode must be declared. */
   declaredModes = false;
   /** The default mode of its outermost element; undefined for the unnamed mode. */

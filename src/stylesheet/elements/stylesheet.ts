@@ -15,7 +15,10 @@ export class StylesheetElement extends Clause {
   isPrincipal = false;
 
   override prepareAttributes(attributes: AttributeReader): void {
-    if (this.isPrincipal) this.package.defaultMode = this.standard.defaultMode;
+    if (this.isPrincipal) {
+      this.package.defaultMode = this.standard.defaultMode;
+      this.package.backwardsCompatible = this.standard.backwardsCompatible;
+    }
     if (this.isXslt("package")) this.preparePackage(attributes);
     attributes.required("version");
     attributes.optional("id");

@@ -1,0 +1,118 @@
+import type { XsltError } from "../model/error.ts";
+import { Optimizer } from "../optimizer/optimizer.ts";
+import { Diagnostics } from "../stylesheet/diagnostics.ts";
+import { fetchModule } from "../stylesheet/module_source.ts";
+import type { Package } from "../stylesheet/package.ts";
+import type { PackageSource } from "../stylesheet/packages/catalog.ts";
+import type { CompilationSettings } from "../stylesheet/settings.ts";
+import { Executable } from "./executable.ts";
+import { extensionLibrary } from "./extension_functions.ts";
+import { fnTransform } from "./fn_transform.ts";
+import { nameFrom, suppliedParameters } from "./from_javascript.ts";
+import type { CompileOptions } from "./options.ts";
+import { Stylesheet } from "./stylesheet.ts";
+import { atBoundary } from "./to_javascript.ts";
+import { XmlNode } from "./xml_node.ts";
+
+/** A stylesheet module: its text, its bytes, or its parsed document or outermost element. */
+export type StylesheetSource = string | Uint8Array | XmlNode;
+
+export function optimizerFrom({ optimizer = Optimizer }: Pick<CompileOptions, "optimizer">): Optimizer | undefined {
+  return typeof optimizer === "function" ? new optimizer() : optimizer || undefined;
+}
+
+/**
+ * The compilation of one package, which keeps every error and warning that it finds. {@linkcode compile} is the short
+ * way to one.
+ *
+ * @example
+ * ```ts
+ * import { Compilation } from "@jute/xslt";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const compilation = new Compilation();
+ * const sheet = compilation.tryCompile(`<out xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xsl:version="3.0">
+ *   <xsl:value-of select="$a"/><xsl:value-of select="1 +"/></out>`);
+ * assertEquals(sheet, undefined);
+ * assertEquals(compilation.errors.map(({ code }) => code), ["XPST0008", "XPST0003"]);
+ * ```
+ */
+export class Compilation {
+  #diagnostics = new Diagnostics();
+  readonly #options: CompileOptions;
+
+  /** Makes a compilation with these options. */
+  constructor(options: CompileOptions = {}) {
+    this.#options = options;
+  }
+
+  /** The static errors of the last package compiled. */
+  get errors(): readonly XsltError[] {
+    return this.#diagnostics.errors;
+  }
+
+  /** The warnings of the last package compiled. */
+  get warnings(): readonly XsltError[] {
+    return this.#diagnostics.warnings;
+  }
+
+  /** Compiles a stylesheet or a library package. Throws its first error, whose `errors` lists them all. */
+  compile(xslt: StylesheetSource): Stylesheet {
+    return this.tryCompile(xslt) ?? atBoundary(() => this.#diagnostics.throwErrors() as never);
+  }
+
+  /** The same, but returns undefined if there are {@linkcode Compilation.errors}. */
+  tryCompile(xslt: StylesheetSource): Stylesheet | undefined {
+    const options = this.#options, diagnostics = this.#diagnostics = new Diagnostics(options.onWarning);
+    const source = xslt instanceof XmlNode ? xslt.node : xslt;
+    const uri = options.baseUri?.toString() ?? (xslt instanceof XmlNode ? xslt.node.tree.documentUri : undefined);
+    let sheet: Stylesheet | undefined;
+    diagnostics.attempt(undefined, () => {
+      const settings = settingsFrom(options),
+        libraries = options.packages?.map((library) => libraryFrom(library, settings));
+      sheet = new Stylesheet(Executable.compile(source, uri, settings, libraries, diagnostics));
+    });
+    return sheet;
+  }
+}
+
+function settingsFrom(options: CompileOptions): CompilationSettings {
+  const { resolver, limits, expressions, lazy, onWarning, functions, instructions = {} } = options;
+  return {
+    resolver,
+    limits,
+    expressions,
+    lazy,
+    onWarning,
+    version4: options.xslt40,
+    optimizer: optimizerFrom(options),
+    staticParameters: suppliedParameters(options.staticParams),
+    extensionFunctions: functions && extensionLibrary(functions),
+    instructions: new Map(Object.entries(instructions).map(([name, Class]) => [nameFrom(name).key, Class])),
+    transform: fnTransform,
+  };
+}
+
+function libraryFrom(library: string | URL | Stylesheet, settings: CompilationSettings): Package | PackageSource {
+  if (library instanceof Stylesheet) return library.executable.compiled;
+  return { uri: String(library), outermost: fetchModule(String(library), settings) };
+}
+
+/**
+ * Compiles a stylesheet, or a library package for the `packages` option.
+ *
+ * @example
+ * ```ts
+ * import { compile } from "@jute/xslt";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const sheet = compile(`<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+ *   <xsl:output method="text"/>
+ *   <xsl:template match="/"><xsl:value-of select="sum(//n)"/></xsl:template>
+ * </xsl:stylesheet>`);
+ * assertEquals(sheet.transform("<r><n>1</n><n>2</n></r>").output, "3");
+ * ```
+ */
+export function compile(xslt: StylesheetSource, options?: CompileOptions): Stylesheet {
+  return new Compilation(options).compile(xslt);
+}

@@ -1,0 +1,171 @@
+/** Compiling and running in the engine's own terms: the layer under the public API and under `fn:transform`. */
+import { converterFor } from "../expressions/conversion.ts";
+import { Literal } from "../expressions/literal.ts";
+import { Body } from "../expressions/body.ts";
+import { type Component, Linkage } from "../instructions/component.ts";
+import { GlobalContext, type GlobalVariable, type SuppliedParameters } from "../instructions/global_variable.ts";
+import type { UserFunction } from "../instructions/user_function.ts";
+import { UserFunctionCall } from "../instructions/user_function_call.ts";
+import { leaveCall } from "../instructions/call_chain.ts";
+import { fail, isStackOverflow } from "../model/error.ts";
+import { XdmNode } from "../model/node.ts";
+import type { QName } from "../model/qname.ts";
+import type { Receiver } from "../model/receiver.ts";
+import { head, type Item, type Sequence } from "../model/sequence.ts";
+import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { didYouMean } from "../model/suggestion.ts";
+import { Context, NO_FRAME } from "../runtime/context.ts";
+import type { Run } from "../runtime/run.ts";
+import { type Parameters, XsltState } from "../runtime/xslt_state.ts";
+import { Diagnostics } from "../stylesheet/diagnostics.ts";
+import { applyInitialMode, callInitialTemplate } from "../stylesheet/entry_points.ts";
+import { type ModuleSource, outermostElement } from "../stylesheet/module_source.ts";
+import { Package } from "../stylesheet/package.ts";
+import { compilePackage } from "../stylesheet/package_compiler.ts";
+import { PackageCatalog, type PackageSource } from "../stylesheet/packages/catalog.ts";
+import { INITIAL_TEMPLATE } from "../stylesheet/reserved_names.ts";
+import { type Delivered, produceResults } from "../stylesheet/results.ts";
+import type { CompilationSettings } from "../stylesheet/settings.ts";
+import { parseDocument } from "../xml/parse.ts";
+import { stripSpaceAround } from "./source_stripping.ts";
+
+/** How one run is started (XSLT 2.3). */
+export interface Invocation {
+  readonly globalContextItem?: Item;
+  /** The initial match selection. */
+  readonly selection?: Sequence;
+  readonly parameters?: SuppliedParameters;
+  readonly initialTemplate?: QName;
+  /** `UNNAMED_MODE` for the unnamed mode; undefined for the default one. */
+  readonly initialMode?: QName;
+  readonly initialFunction?: { readonly name: QName; readonly args: readonly Sequence[] };
+  readonly templateParameters?: Parameters;
+  readonly tunnelParameters?: Parameters;
+  readonly baseOutputUri?: string;
+  readonly delivery: "serialized" | "document" | "raw";
+  /** Serialization parameters that override the stylesheet's, in the spelling of `xsl:output`. */
+  readonly output?: Record<string, string>;
+}
+
+export interface Results {
+  readonly principal: Delivered;
+  /** By absolute URI. */
+  readonly secondary: Map<string, Delivered>;
+}
+
+const NO_PARAMETERS: Parameters = new Map();
+
+/** A top-level package, linked with the packages that it uses. */
+export class Executable {
+  private readonly state: XsltState = XsltState.INITIAL.with({ linkage: new Linkage() });
+  private readonly abstract: Component | undefined;
+  private readonly requiredParameters: readonly GlobalVariable[];
+
+  constructor(readonly compiled: Package) {
+    const components = compiled.components.all();
+    this.abstract = components.find(({ visibility }) => visibility === "abstract");
+    this.requiredParameters = components.filter(({ kind }) => kind === "variable")
+      .map(({ implementation }) => implementation as GlobalVariable)
+      .filter(({ missingCode, staticValue }) => missingCode === "XTDE0050" && staticValue === undefined);
+  }
+
+  /** Compiles a package, with those of the libraries that it uses. Throws the first error, which lists them all. */
+  static compile(
+    source: ModuleSource,
+    uri: string | undefined,
+    settings: CompilationSettings,
+    libraries: readonly (Package | PackageSource)[] = [],
+    diagnostics: Diagnostics = new Diagnostics(settings.onWarning),
+  ): Executable {
+    const build = (outermost: XdmNode, uri: string | undefined, diagnostics: Diagnostics): Package => {
+      const compiled = compilePackage(outermost, uri, { ...settings, packages }, diagnostics);
+      diagnostics.throwErrors();
+      return compiled;
+    };
+    const packages: PackageCatalog = new PackageCatalog(({ outermost, uri }) => {
+      const library = build(outermost, uri, new Diagnostics((warning) => diagnostics.warn(warning)));
+      if (library.globalContextItem?.use !== "required") return library;
+      return fail(
+        "XTTE0590",
+        `The library package ${library.name} requires a global context item, which it cannot have`,
+      );
+    });
+    for (const library of libraries) {
+      if (library instanceof Package) packages.addCompiled(library);
+      else packages.addSource(library);
+    }
+    let outermost!: XdmNode;
+    if (!diagnostics.attempt({ module: uri }, () => outermost = outermostElement(source, uri, settings))) {
+      diagnostics.throwErrors();
+    }
+    return new Executable(build(outermost, uri, diagnostics));
+  }
+
+  /** A source as this stylesheet sees it, with whitespace stripped. `document()` of its URI then gives the same nodes. */
+  source(input: string | Uint8Array | XdmNode, uri: string | undefined, run: Run): XdmNode {
+    const { stripSpace } = this.compiled, { resolver, externalEntities, limits } = run.settings;
+    const node = input instanceof XdmNode
+      ? stripSpaceAround(input, stripSpace)
+      : parseDocument(input, { baseUri: uri, documentUri: uri, resolver, externalEntities, limits, stripSpace });
+    const { documentUri } = node.tree;
+    if (documentUri !== undefined) run.documents.register(documentUri, node.root, stripSpace);
+    return node;
+  }
+
+  run(run: Run, invocation: Invocation): Results {
+    if (this.abstract) fail("XTSE3080", `The package cannot be run, because its ${this.abstract} is abstract`);
+    const { baseOutputUri, delivery, output: overrides } = invocation, globals = GlobalContext.of(run);
+    globals.item = this.checkGlobalContextItem(invocation.globalContextItem);
+    if (invocation.parameters) globals.parameters = invocation.parameters;
+    for (const parameter of this.requiredParameters) parameter.suppliedValue(globals.parameters);
+    const state = baseOutputUri === undefined ? this.state : this.state.with({ outputUri: baseOutputUri });
+    const context = new Context(run, NO_FRAME, state, globals.item), { backwardsCompatible } = this.compiled;
+    try {
+      const options = { baseOutputUri, delivery, overrides, backwardsCompatible };
+      return produceResults(run, this.compiled, options, (out) => this.start(invocation, context, out));
+    } catch (error) {
+      throw isStackOverflow(error) ? leaveCall(error, "the stylesheet", undefined) : error;
+    }
+  }
+
+  /** The optimised tree of every template, function and global variable. */
+  explain(): string {
+    return this.compiled.bodies.map(({ heading, body }) => `${heading}\n${body().prepare().explain("  ")}`).join("");
+  }
+
+  private start(invocation: Invocation, context: Context, out: Receiver): void {
+    const { initialTemplate, initialMode, initialFunction, selection } = invocation;
+    const { templateParameters = NO_PARAMETERS, tunnelParameters = NO_PARAMETERS } = invocation;
+    if (initialFunction) return this.callInitialFunction(initialFunction.name, initialFunction.args, context, out);
+    if (initialTemplate || (selection === undefined && !initialMode)) {
+      const name = initialTemplate ?? INITIAL_TEMPLATE;
+      return callInitialTemplate(this.compiled, name, context, templateParameters, tunnelParameters, out);
+    }
+    if (selection === undefined) fail("XTDE0044", "An initial mode needs a source to apply templates to");
+    applyInitialMode(this.compiled, initialMode, selection, context, templateParameters, tunnelParameters, out);
+  }
+
+  private callInitialFunction(name: QName, args: readonly Sequence[], context: Context, out: Receiver): void {
+    const { components } = this.compiled, component = components.find<UserFunction>("function", name, args.length);
+    if (component?.visibility !== "public" && component?.visibility !== "final") {
+      const hint = component
+        ? `. Declare it with visibility="public"`
+        : didYouMean(name.key, components.names("function").map(({ key }) => key));
+      fail("XTDE0041", `There is no public function ${name}#${args.length}${hint}`);
+    }
+    const call = new UserFunctionCall(component, args.map((value) => new Literal(value)), false);
+    // The arguments are checked as they are converted, which type checking would also warn of.
+    new Body(call).prepare().elaboratePush()(context, out);
+  }
+
+  private checkGlobalContextItem(item: Item | undefined): Item | undefined {
+    const declared = this.compiled.globalContextItem;
+    if (!declared) return item;
+    if (item === undefined && declared.use === "required") {
+      fail("XTDE3086", "The stylesheet requires a global context item");
+    }
+    if (item === undefined || declared.use === "absent") return undefined;
+    const type = new SequenceType(declared.type, ONE);
+    return head(converterFor({ type, subject: "The global context item", code: "XTTE0590" })(item));
+  }
+}

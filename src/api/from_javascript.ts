@@ -1,0 +1,123 @@
+import { XdmArray } from "../model/array.ts";
+import {
+  AtomicType,
+  XS_BASE64_BINARY,
+  XS_DATE_TIME,
+  XS_DECIMAL,
+  XS_HEX_BINARY,
+  XS_QNAME,
+} from "../model/atomic_type.ts";
+import { type Atomic, AtomicValue, isAtomic } from "../model/atomic_value.ts";
+import { cast } from "../model/cast.ts";
+import { fail, quote } from "../model/error.ts";
+import { Double } from "../model/floating.ts";
+import { FunctionItem } from "../model/function_item.ts";
+import { ArrayType, MapType } from "../model/function_types.ts";
+import { type ItemType, Kinds } from "../model/item_type.ts";
+import { MapBuilder } from "../model/map.ts";
+import { isNCName, splitUriQualifiedName } from "../model/name_syntax.ts";
+import { XdmNode } from "../model/node.ts";
+import { integerOf } from "../model/numeric.ts";
+import { QName } from "../model/qname.ts";
+import { RecordType } from "../model/record_type.ts";
+import { appendTo, count, EMPTY, head, type Item, type Sequence } from "../model/sequence.ts";
+import type { SequenceType } from "../model/sequence_type.ts";
+import { QNameValue } from "../model/strings.ts";
+import type { SuppliedParameters } from "../instructions/global_variable.ts";
+import type { Params } from "./options.ts";
+import { XdmValue } from "./xdm_value.ts";
+import { XmlNode } from "./xml_node.ts";
+
+/** A name as the API writes it: `local` or `Q{uri}local`. */
+export function nameFrom(text: string): QName {
+  const [uri, local] = splitUriQualifiedName(text) ?? ["", text];
+  return isNCName(local)
+    ? new QName(uri, local)
+    : fail("FOCA0002", `${quote(text)} is not a name of the form local or Q{uri}local`);
+}
+
+/** Parameters whose conversion waits until their declared types are known. An undefined one counts as not given. */
+export function suppliedParameters(params: Params | undefined): SuppliedParameters | undefined {
+  if (!params) return undefined;
+  const given = Object.entries(params).filter(([, value]) => value !== undefined);
+  return new Map(given.map(([name, value]) => [nameFrom(name).key, (type) => fromJavaScript(value, type)]));
+}
+
+/** The XPath value for a JavaScript one. Where it could be several things, the expected type decides. */
+export function fromJavaScript(value: unknown, expected?: SequenceType, ancestors: readonly unknown[] = []): Sequence {
+  if (value === undefined || value === null) return EMPTY;
+  if (typeof value !== "object") return fromPrimitive(value, expected?.item);
+  if (value instanceof XmlNode) return value.node;
+  if (value instanceof XdmValue) return value.sequence;
+  if (value instanceof XdmNode || value instanceof AtomicValue || value instanceof FunctionItem) return value;
+  if (value instanceof Date) return fromDate(value, expected?.item);
+  if (value instanceof Uint8Array) return fromBytes(value, expected?.item);
+  if (value instanceof URL) return fromPrimitive(value.href, expected?.item);
+  if (ancestors.includes(value)) {
+    fail("XPTY0004", "A JavaScript value that contains itself has no counterpart in XPath");
+  }
+  const convert = (member: unknown, type: SequenceType | undefined): Sequence =>
+    fromJavaScript(member, type, [...ancestors, value]);
+  const type = expected?.item;
+  if (!Array.isArray(value)) return fromObject(value, type, convert);
+  // An array is a sequence where the type cannot mean an array, or means several of them.
+  const isSequence = type !== undefined &&
+    (!type.overlaps(Kinds.ARRAY) ||
+      (expected!.allowsMany && (!type.within(Kinds.ARRAY) || value.every(Array.isArray))));
+  if (!isSequence) {
+    return new XdmArray(value.map((member) => convert(member, type instanceof ArrayType ? type.member : undefined)));
+  }
+  const items: Item[] = [];
+  for (const member of value) appendTo(items, convert(member, expected!.times(2)));
+  return items;
+}
+
+function fromPrimitive(value: unknown, type: ItemType | undefined): Item {
+  let item: Atomic;
+  if (typeof value === "string" || typeof value === "boolean") item = value;
+  else if (typeof value === "number") item = new Double(value);
+  else if (typeof value === "bigint") item = integerOf(value);
+  else return fail("XPTY0004", `A JavaScript ${typeof value} has no counterpart in XPath`);
+  if (typeof value === "boolean" || !(type instanceof AtomicType) || type.matches(item)) return item;
+  if (type === XS_QNAME && typeof value === "string") return new QNameValue(nameFrom(value));
+  if (typeof value !== "number" || !type.within(XS_DECIMAL.kinds)) return cast(item, type);
+  // Through its shortest digits: 0.1 means 0.1, and 1.5 is not silently made an integer.
+  return cast(value.toLocaleString("en-US", { useGrouping: false, maximumSignificantDigits: 21 }), type);
+}
+
+function fromDate(date: Date, type: ItemType | undefined): Item {
+  if (Number.isNaN(date.getTime())) fail("FORG0001", "An invalid Date has no counterpart in XPath");
+  const dateTime = cast(date.toISOString(), XS_DATE_TIME);
+  return type instanceof AtomicType && !type.matches(dateTime) ? cast(dateTime, type) : dateTime;
+}
+
+function fromBytes(bytes: Uint8Array, type: ItemType | undefined): Item {
+  const hex = cast(Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(""), XS_HEX_BINARY);
+  return type === XS_HEX_BINARY ? hex : cast(hex, XS_BASE64_BINARY);
+}
+
+function fromObject(
+  object: object,
+  type: ItemType | undefined,
+  convert: (member: unknown, type: SequenceType | undefined) => Sequence,
+): Item {
+  const prototype = Object.getPrototypeOf(object), map = new MapBuilder();
+  if (!(object instanceof Map) && prototype !== null && prototype !== Object.prototype) {
+    fail("XPTY0004", `An instance of ${object.constructor.name} has no counterpart in XPath. Pass a plain object`);
+  }
+  for (const [name, member] of object instanceof Map ? object : Object.entries(object)) {
+    const keys = typeof name === "object"
+      ? convert(name, undefined)
+      : fromPrimitive(name, type instanceof MapType ? type.key : undefined);
+    const key = head(keys);
+    if (count(keys) !== 1 || !isAtomic(key)) fail("XPTY0004", "The key of a Map must be an atomic value");
+    map.set(
+      key,
+      convert(
+        member,
+        type instanceof RecordType ? type.typeOfField(String(key)) : type instanceof MapType ? type.value : undefined,
+      ),
+    );
+  }
+  return map.build();
+}

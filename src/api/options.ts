@@ -1,0 +1,121 @@
+/** The options of the public functions. */
+import type { ForEach } from "../expressions/for_each.ts";
+import type { TryCatch } from "../expressions/try_catch.ts";
+import type { XsltError } from "../model/error.ts";
+import type { Optimizer } from "../optimizer/optimizer.ts";
+import type { Limits } from "../runtime/limits.ts";
+import type { StyleElementClass } from "../stylesheet/style_element.ts";
+import type { Resolver } from "../xml/resolver.ts";
+import type { ExtensionFunction } from "./extension_functions.ts";
+import type { Stylesheet } from "./stylesheet.ts";
+import type { XmlNode } from "./xml_node.ts";
+
+/** Values for parameters or variables, by name: `local` or `Q{uri}local`. */
+export type Params = Readonly<Record<string, unknown>>;
+
+/** What every function takes that may read something. */
+export interface ReadOptions {
+  /** The URI of the stylesheet or of the source, against which relative URIs in it are resolved. */
+  readonly baseUri?: string | URL;
+  /** The only way in which anything else is read. A run inherits its compilation's. */
+  readonly resolver?: Resolver;
+  /** Bounds on time, output and nesting. A run inherits each one from its compilation. */
+  readonly limits?: Limits;
+}
+
+/** The options of `compile`. */
+export interface CompileOptions extends ReadOptions {
+  /** Values for static parameters. */
+  readonly staticParams?: Params;
+  /** Library packages, in any order: the URIs of their sources, or compiled ones. */
+  readonly packages?: readonly (string | URL | Stylesheet)[];
+  /** Extension functions by name, `Q{uri}local`; several for a name that has several arities. */
+  readonly functions?: Readonly<Record<string, ExtensionFunction | readonly ExtensionFunction[]>>;
+  /** Extension instructions by name, `Q{uri}local`. */
+  readonly instructions?: Readonly<Record<string, StyleElementClass>>;
+  /** Subclasses for the compiler to build in place of its own. */
+  readonly expressions?: { readonly TryCatch?: typeof TryCatch; readonly ForEach?: typeof ForEach };
+  /** A subclass of `Optimizer` or an instance of one, or `false` for no rewrites. */
+  readonly optimizer?: Optimizer | (new () => Optimizer) | false;
+  /** Allows the parts of XSLT 4.0 that Jute has in modules that declare another version. */
+  readonly xslt40?: boolean;
+  /** Compiles the body of a template only when it is first used. Its static errors then end that run. */
+  readonly lazy?: boolean;
+  /** Called with each warning. A run inherits it. */
+  readonly onWarning?: (warning: XsltError) => void;
+}
+
+/** What an `xsl:message` instruction produced. */
+export interface Message {
+  /** Its string value. */
+  readonly text: string;
+  /** Its content, as a document node. */
+  readonly content: XmlNode;
+  /** Whether it ends the run. */
+  readonly terminate: boolean;
+  /** Its `error-code`, in the form of `XsltError.code`. */
+  readonly code: string;
+  /** The URI of the module that the instruction is in. */
+  readonly module: string | undefined;
+  /** The line of the instruction. */
+  readonly line: number | undefined;
+  /** The same as `text`. */
+  toString(): string;
+}
+
+/** The options of `parseXml`. */
+export interface ParseOptions extends ReadOptions {
+  /** Lets documents load external DTDs and entities through the resolver. Stylesheet modules always may. */
+  readonly externalEntities?: boolean;
+}
+
+/** What a transformation and an XPath evaluation both take. */
+export interface RunOptions extends ParseOptions {
+  /** What a source given as text or bytes is written in; XML by default. */
+  readonly sourceFormat?: "xml" | "json";
+  /** The variables that `fn:environment-variable` can see. There are none by default. */
+  readonly environment?: Readonly<Record<string, string>>;
+  /** The URIs in a collection, or undefined if there is none such. The default collection has no URI. */
+  readonly collections?: (uri: string | undefined) => readonly string[] | undefined;
+  /** What `fn:current-dateTime` gives. */
+  readonly now?: Date;
+  /** The implicit time zone in minutes east of UTC; the system's by default. */
+  readonly timezone?: number;
+  /** Called for each `fn:trace`. */
+  readonly onTrace?: (items: unknown[], label: string | undefined) => void;
+  /** Called with each warning. */
+  readonly onWarning?: (warning: XsltError) => void;
+}
+
+/** The options of a transformation. */
+export interface TransformOptions extends RunOptions {
+  /** Values for stylesheet parameters. */
+  readonly params?: Params;
+  /** The template to start with. With no source and no other entry point it is `xsl:initial-template`. */
+  readonly initialTemplate?: string;
+  /** The mode to start in: a name, `#default` or `#unnamed`. */
+  readonly initialMode?: string;
+  /** The public function to start with: its name, or its name and arguments. */
+  readonly initialFunction?: string | { readonly name: string; readonly args?: readonly unknown[] };
+  /** Parameters for the first template. */
+  readonly templateParams?: Params;
+  /** Tunnel parameters for the first template. */
+  readonly tunnelParams?: Params;
+  /** The URI of the principal result, against which those of secondary results are resolved. */
+  readonly baseOutputUri?: string | URL;
+  /** Overrides `xsl:output`, in its own spelling: `{ method: "xml", "omit-xml-declaration": "yes" }`. */
+  readonly output?: Readonly<Record<string, string | boolean | number>>;
+  /** Keeps each result as `items`, and serializes it only if asked. */
+  readonly raw?: boolean;
+  /** Called for each `xsl:message`. Without it, messages are dropped. */
+  readonly onMessage?: (message: Message) => void;
+}
+
+/** The options of `evaluate`. */
+export interface EvaluateOptions
+  extends RunOptions, Pick<CompileOptions, "functions" | "expressions" | "optimizer" | "xslt40"> {
+  /** The variables that the expression can read. */
+  readonly variables?: Params;
+  /** URIs by prefix, besides xs, fn, math, map, array and err. The prefix "" gives the default element namespace. */
+  readonly namespaces?: Readonly<Record<string, string>>;
+}

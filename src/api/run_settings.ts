@@ -1,0 +1,31 @@
+import type { MessageEvent, RunSettings } from "../runtime/run.ts";
+import { fnTransform } from "./fn_transform.ts";
+import type { Message, TransformOptions } from "./options.ts";
+import { toJavaScript } from "./to_javascript.ts";
+import { XmlNode } from "./xml_node.ts";
+
+/** The settings of a run, from the caller's options and what it inherits from its compilation. */
+export function runSettings(
+  options: TransformOptions,
+  inherited: Pick<RunSettings, "resolver" | "limits" | "onWarning"> = {},
+): RunSettings {
+  const { onMessage, onTrace, limits } = options;
+  return {
+    resolver: options.resolver ?? inherited.resolver,
+    limits: limits ? { ...inherited.limits, ...limits } : inherited.limits,
+    onWarning: options.onWarning ?? inherited.onWarning,
+    externalEntities: options.externalEntities,
+    environment: options.environment,
+    collections: options.collections,
+    now: options.now?.getTime(),
+    timezone: options.timezone,
+    onMessage: onMessage && ((event) => onMessage(messageFrom(event))),
+    onTrace: onTrace && ((value, label) => onTrace(toJavaScript(value), label)),
+    transform: fnTransform,
+  };
+}
+
+function messageFrom({ content, terminate, error: { code, module, line } }: MessageEvent): Message {
+  const text = content.stringValue;
+  return { text, content: new XmlNode(content), terminate, code, module, line, toString: () => text };
+}

@@ -1,0 +1,63 @@
+import type { UserFunction } from "../instructions/user_function.ts";
+import { count, head } from "../model/sequence.ts";
+import { Run } from "../runtime/run.ts";
+import type { Parameters } from "../runtime/xslt_state.ts";
+import { UNNAMED_MODE } from "../stylesheet/reserved_names.ts";
+import type { Executable, Invocation } from "./executable.ts";
+import { fromJavaScript, nameFrom, suppliedParameters } from "./from_javascript.ts";
+import type { Params, TransformOptions } from "./options.ts";
+import { TransformResult } from "./result.ts";
+import { runSettings } from "./run_settings.ts";
+import { readSource, type Source } from "./source.ts";
+import { atBoundary } from "./to_javascript.ts";
+
+/** A compiled stylesheet or library package. It is immutable: run it any number of times, also after a failure. */
+export class Stylesheet {
+  /** @internal */
+  constructor(/** @internal */ readonly executable: Executable) {}
+
+  /** Runs the stylesheet. Without a source it starts at a template or function. */
+  transform(source?: Source | null, options: TransformOptions = {}): TransformResult {
+    return atBoundary(() => {
+      const { executable } = this, run = new Run(runSettings(options, executable.compiled.settings));
+      const selection = readSource(source, options, run, (input, uri) => executable.source(input, uri, run));
+      const { initialTemplate, initialMode = "#default", output } = options;
+      const { principal, secondary } = executable.run(run, {
+        selection,
+        globalContextItem: selection !== undefined && count(selection) === 1 ? head(selection) : undefined,
+        parameters: suppliedParameters(options.params),
+        initialTemplate: initialTemplate === undefined ? undefined : nameFrom(initialTemplate),
+        initialMode: initialMode === "#default"
+          ? undefined
+          : initialMode === "#unnamed"
+          ? UNNAMED_MODE
+          : nameFrom(initialMode),
+        initialFunction: this.#initialFunction(options),
+        templateParameters: parametersFrom(options.templateParams),
+        tunnelParameters: parametersFrom(options.tunnelParams),
+        baseOutputUri: options.baseOutputUri?.toString(),
+        delivery: options.raw ? "raw" : "serialized",
+        output: output && Object.fromEntries(Object.entries(output).map(([name, value]) => [name, String(value)])),
+      });
+      return new TransformResult(principal, secondary);
+    });
+  }
+
+  /** The optimised tree of each template, function and global variable, with static types and line numbers. */
+  explain(): string {
+    return atBoundary(() => this.executable.explain());
+  }
+
+  #initialFunction({ initialFunction }: TransformOptions): Invocation["initialFunction"] {
+    if (initialFunction === undefined) return undefined;
+    const { name: text, args = [] } = typeof initialFunction === "string" ? { name: initialFunction } : initialFunction;
+    const name = nameFrom(text),
+      found = this.executable.compiled.components.find<UserFunction>("function", name, args.length);
+    return { name, args: args.map((value, i) => fromJavaScript(value, found?.implementation.signature.parameters[i])) };
+  }
+}
+
+function parametersFrom(params: Params | undefined): Parameters | undefined {
+  const supplied = suppliedParameters(params);
+  return supplied && new Map([...supplied].map(([key, supply]) => [key, supply(undefined)]));
+}
