@@ -1,0 +1,66 @@
+/** The benchmark: Jute and its peers in one run, with their results compared before any time counts. */
+import { parseArgs } from "node:util";
+import { docbook } from "./docbook.ts";
+import { manyRuns } from "./many_runs.ts";
+import { traps } from "./traps.ts";
+import { scaling, warm } from "./warm.ts";
+import { memory, wholeProcess } from "./whole_process.ts";
+import type { Settings } from "./workloads.ts";
+
+const MODES: Record<string, (settings: Settings) => void> = {
+  warm,
+  process: wholeProcess,
+  memory,
+  scaling,
+  runs: manyRuns,
+  traps,
+  docbook,
+};
+
+const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
+
+  warm     Ten workloads, warm, from source bytes to result bytes (the default)
+  process  Whole processes: a 5 KB document, DocBook HTML, and compiling a 1 MB stylesheet
+  memory   Peak memory for the identity transform of 98 MB
+  scaling  Each workload at ten times its size
+  runs     Memory over 100,000 runs on documents with ever new names
+  traps    Constructs that tend to be quadratic, at two sizes
+  docbook  No times: the results of DocBook's stylesheets against Saxon-HE's and xsltproc's
+  all      Every mode
+
+  --peers NAME,...  Of saxon, libxslt and saxonjs (default saxon,libxslt; "" for none)
+  --only ROW,...    Measure only these rows
+  --scale N         Multiply the sizes (default 1)
+  --seconds N       How long to repeat a warm transformation (default 8)
+  --runs N          How often to time a whole process (default 5)
+
+The peers and DocBook come from Debian and npm, and are fetched on first use. Scratch files go to $JUTE_SCRATCH, or else
+to jute-bench in the temporary folder.`;
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    peers: { type: "string", default: "saxon,libxslt" },
+    only: { type: "string" },
+    scale: { type: "string", default: "1" },
+    seconds: { type: "string", default: "8" },
+    runs: { type: "string", default: "5" },
+    help: { type: "boolean", short: "h" },
+  },
+});
+
+const modes = positionals.includes("all") ? Object.keys(MODES) : positionals.length > 0 ? positionals : ["warm"];
+if (flags.help || !modes.every((mode) => Object.hasOwn(MODES, mode))) {
+  console.error(USAGE);
+  Deno.exit(flags.help ? 0 : 2);
+}
+for (const mode of modes) {
+  console.log(`\n${mode}`);
+  MODES[mode]({
+    peers: flags.peers.split(",").filter((peer) => peer !== ""),
+    scale: Number(flags.scale),
+    seconds: Number(flags.seconds),
+    runs: Number(flags.runs),
+    selects: (name) => flags.only?.split(",").includes(name) ?? true,
+  });
+}

@@ -1,0 +1,45 @@
+/** Warm times, from source bytes to result bytes. */
+import { DRIVERS } from "./engines.ts";
+import { run, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
+import { measureRow, peersFor, requireSameResults, row, type Settings, WORKLOADS } from "./workloads.ts";
+
+/** Each workload on Jute and on its peers. */
+export function warm(settings: Settings): void {
+  const { peers, scale, seconds } = settings, ratios: number[] = [];
+  row("workload", ...[...peers, "jute"].map((engine) => `${engine} ms`), "best peer/jute");
+  for (const { name, stylesheet, source } of WORKLOADS) {
+    measureRow(name, settings, () => {
+      const input = scratchFile("source.xml", source(scale)), engines = [...peersFor(stylesheet, peers), "jute"];
+      const outputs = engines.map((engine) => `${SCRATCH}/${name}.${engine}.out`);
+      const { jute, ...others } = Object.fromEntries(
+        engines.map((
+          engine,
+          i,
+        ) => [engine, Number(run([...DRIVERS[engine](), stylesheet, input, String(seconds), outputs[i]]))]),
+      );
+      requireSameResults(outputs);
+      const ratio = engines.length > 1 ? Math.min(...Object.values(others)) / jute : undefined;
+      // The join is quadratic for the peers, so it would flatter the mean.
+      if (ratio && name !== "join") ratios.push(ratio);
+      return [...peers.map((peer) => others[peer]), jute, ratio];
+    });
+  }
+  if (ratios.length === 0) return;
+  row("geometric mean", Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length));
+  row("worst", Math.min(...ratios));
+}
+
+/** Each workload on Jute, at its size and at ten times that. */
+export function scaling(settings: Settings): void {
+  row("workload", "ms", "ms at 10×", "time ratio", "peak MB", "peak MB at 10×", "memory ratio");
+  for (const { name, stylesheet, source } of WORKLOADS) {
+    measureRow(name, settings, () => {
+      const [small, large] = [1, 10].map((factor) => {
+        const input = scratchFile("source.xml", source(settings.scale * factor)), seconds = String(settings.seconds);
+        const { output, bytes } = withPeakMemory([...DRIVERS.jute(), stylesheet, input, seconds, `${name}.jute.out`]);
+        return { ms: Number(output), mb: bytes / 1e6 };
+      });
+      return [small.ms, large.ms, large.ms / small.ms, small.mb, large.mb, large.mb / small.mb];
+    });
+  }
+}

@@ -1,0 +1,62 @@
+/** The time and memory of each engine's own command, from start to exit. */
+import { statSync } from "node:fs";
+import { orders } from "./data.ts";
+import { chapterJob, htmlContent } from "./docbook.ts";
+import { COMMANDS, type Transformation } from "./engines.ts";
+import { validator } from "./validator.ts";
+import { processTime, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
+import {
+  essence,
+  measureRow,
+  message,
+  peersFor,
+  requireSameResults,
+  row,
+  type Settings,
+  stylesheetNamed,
+} from "./workloads.ts";
+
+type Job = Omit<Transformation, "output">;
+
+const peersOf = (settings: Settings) => settings.peers.filter((peer) => peer in COMMANDS);
+
+function header(settings: Settings, unit: string): void {
+  const peers = peersOf(settings);
+  row("", ...[...peers, "jute"].map((engine) => `${engine} ${unit}`), ...peers.map((peer) => `jute/${peer}`));
+}
+
+/** The cells of a row: a measure of each engine's command, and then Jute's as a multiple of each peer's. */
+function compare(job: Job, settings: Settings, measure: (command: string[]) => number, contentOf = essence) {
+  const peers = peersOf(settings), engines = [...peersFor(job.stylesheet, peers), "jute"];
+  const outputs = engines.map((engine) => `${SCRATCH}/process.${engine}.out`);
+  const values = Object.fromEntries(
+    engines.map((engine, i) => [engine, measure(COMMANDS[engine]({ ...job, output: outputs[i] }))]),
+  );
+  requireSameResults(outputs, contentOf);
+  return [
+    ...[...peers, "jute"].map((engine) => values[engine]),
+    ...peers.map((peer) => values[peer] && values.jute / values[peer]),
+  ];
+}
+
+export function wholeProcess(settings: Settings): void {
+  const time = (command: string[]) => processTime(command, settings.runs);
+  const source = scratchFile("message.xml", message());
+  header(settings, "ms");
+  measureRow("small", settings, () => compare({ stylesheet: stylesheetNamed("report"), source }, settings, time));
+  measureRow("docbook", settings, () => compare(chapterJob("html"), settings, time, htmlContent));
+  // On so small a source, nearly all the time goes to starting and compiling.
+  measureRow("compile", settings, () => {
+    return compare({ stylesheet: scratchFile("validator.xsl", validator(1000)), source }, settings, time);
+  });
+}
+
+/** Peak memory for the identity transform of 98 MB, as a multiple of the source's size. */
+export function memory(settings: Settings): void {
+  header(settings, "×");
+  measureRow("identity", settings, () => {
+    const source = scratchFile("source.xml", orders(10 * settings.scale));
+    const multiple = (command: string[]) => withPeakMemory(command).bytes / statSync(source).size;
+    return compare({ stylesheet: stylesheetNamed("identity"), source }, settings, multiple);
+  });
+}
