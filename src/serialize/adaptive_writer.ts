@@ -1,0 +1,112 @@
+/** The adaptive output method (Serialization 3.1 section 10). */
+import { XdmArray } from "../model/array.ts";
+import { atomicTypeOf } from "../model/atomic_type.ts";
+import type { Atomic } from "../model/atomic_value.ts";
+import { ATTRIBUTE, NAMESPACE } from "../model/columns.ts";
+import { Double } from "../model/floating.ts";
+import { FunctionItem } from "../model/function_item.ts";
+import { Kinds } from "../model/item_type.ts";
+import { XdmMap } from "../model/map.ts";
+import { CONVENTIONAL_PREFIXES } from "../model/namespace_uris.ts";
+import { XdmNode } from "../model/node.ts";
+import type { QName } from "../model/qname.ts";
+import { count, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { QNameValue } from "../model/strings.ts";
+import { Escaper } from "./escaper.ts";
+import { xmlEscapes } from "./markup_escapes.ts";
+import type { OutputBuffer } from "./output_buffer.ts";
+import type { OutputParameters } from "./parameters.ts";
+import { TextFormat } from "./text_writer.ts";
+
+/** The rules of the adaptive output method under some parameters. */
+export class AdaptiveFormat extends TextFormat {
+  readonly attribute: Escaper;
+  /** The parameters for the nodes in a value. */
+  readonly forNodes: OutputParameters;
+
+  constructor(parameters: OutputParameters) {
+    super(parameters);
+    this.attribute = new Escaper(xmlEscapes(parameters.version ?? "1.0").quoted, this.encoding, parameters);
+    this.forNodes = { ...parameters, method: "xml" };
+  }
+}
+
+export class AdaptiveWriter {
+  constructor(
+    private readonly format: AdaptiveFormat,
+    private readonly out: OutputBuffer,
+    private readonly serializeNode: (node: XdmNode) => string,
+  ) {}
+
+  write(sequence: Sequence): void {
+    this.writeList(toArray(sequence), this.format.parameters.itemSeparator ?? "\n", (item) => this.writeItem(item));
+  }
+
+  private writeItem(item: Item): void {
+    const out = this.out;
+    if (item instanceof XdmNode) this.writeNode(item);
+    else if (item instanceof XdmArray) {
+      out.text("[");
+      this.writeList(item.members, ",", (member) => this.writeMember(member));
+      out.text("]");
+    } else if (item instanceof XdmMap) {
+      out.text("map{");
+      this.writeList(item.entries(), ",", ([key, value]) => {
+        this.writeAtomic(key);
+        out.text(":");
+        this.writeMember(value);
+      });
+      out.text("}");
+    } else if (item instanceof FunctionItem) out.text(`${functionName(item.name)}#${item.arity}`);
+    else this.writeAtomic(item);
+  }
+
+  private writeMember(member: Sequence): void {
+    const isSingle = count(member) === 1;
+    if (!isSingle) this.out.text("(");
+    this.writeList(toArray(member), ",", (item) => this.writeItem(item));
+    if (!isSingle) this.out.text(")");
+  }
+
+  private writeList<T>(list: readonly T[], separator: string, write: (each: T) => void): void {
+    list.forEach((each, index) => {
+      if (index > 0) this.out.text(separator);
+      write(each);
+    });
+  }
+
+  private writeNode(node: XdmNode): void {
+    const { kind, name } = node;
+    if (kind !== ATTRIBUTE && kind !== NAMESPACE) return this.out.text(this.serializeNode(node));
+    this.out.text(`${kind === ATTRIBUTE ? name.lexical : name.local === "" ? "xmlns" : `xmlns:${name.local}`}="`);
+    this.format.attribute.write(this.out, node.stringValue);
+    this.out.text('"');
+  }
+
+  private writeAtomic(value: Atomic): void {
+    const type = atomicTypeOf(value)!, out = this.out;
+    if (typeof value === "boolean") out.text(`${value}()`);
+    else if (value instanceof Double) out.text(scientific(value));
+    else if (value instanceof QNameValue) out.text(`Q{${value.name.uri}}${value.name.local}`);
+    else if (type.within(Kinds.DECIMAL | Kinds.INTEGER)) out.text(String(value));
+    else {
+      const isText = type.within(Kinds.TEXTUAL);
+      out.text(isText ? '"' : `${type.primitive}("`);
+      this.format.text.write(out, String(value).replaceAll('"', '""'));
+      out.text(isText ? '"' : '")');
+    }
+  }
+}
+
+/** A double in the picture `0.0##########################e0`. */
+function scientific(double: Double): string {
+  if (!Number.isFinite(double.value)) return String(double);
+  const [mantissa, exponent] = double.value.toExponential().split("e"), sign = Object.is(double.value, -0) ? "-" : "";
+  return `${sign}${mantissa}${mantissa.includes(".") ? "" : ".0"}e${Number(exponent)}`;
+}
+
+function functionName(name: QName | undefined): string {
+  if (!name) return "(anonymous-function)";
+  const prefix = [...CONVENTIONAL_PREFIXES].find(([prefix, uri]) => uri === name.uri && prefix !== "err")?.[0];
+  return prefix ? `${prefix}:${name.local}` : `Q{${name.uri}}${name.local}`;
+}

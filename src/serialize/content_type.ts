@@ -1,0 +1,91 @@
+import type { Namespaces } from "../model/namespaces.ts";
+import { QName } from "../model/qname.ts";
+import type { Rollback } from "../model/sink.ts";
+import { decodeSpan } from "../model/utf8.ts";
+import { trim } from "../model/whitespace.ts";
+import type { Dialect } from "./dialect.ts";
+import { Filter, type Serializer } from "./serializer.ts";
+
+/** Puts a `meta` element with the encoding first in `head`, in place of any there (Serialization 3.1 section 7.4.13). */
+export class ContentType extends Filter {
+  private depth = 0;
+  /** The depth of the open `head` element, or -1. */
+  private headDepth = -1;
+  /** The `head` element, while its attributes may still come. */
+  private bareHead: { readonly name: QName; readonly namespaces: Namespaces } | undefined = undefined;
+  /** While a `meta` child of `head` is open, how to take it back, and whether to. */
+  private takeBack: Rollback | undefined = undefined;
+  private isReplaced = false;
+
+  constructor(next: Serializer, private readonly dialect: Dialect) {
+    super(next);
+  }
+
+  override startElement(name: QName, namespaces: Namespaces): void {
+    const next = this.child(), { htmlName } = this.dialect.spell(name);
+    if (this.depth++ === this.headDepth && htmlName === "meta") this.takeBack = next.mark();
+    else if (htmlName === "head" && this.headDepth < 0) {
+      this.headDepth = this.depth;
+      this.bareHead = { name, namespaces };
+    }
+    next.startElement(name, namespaces);
+  }
+
+  override attribute(name: QName, value: string, flags: number): void {
+    if (this.takeBack !== undefined && this.depth === this.headDepth + 1 && name.key.toLowerCase() === "http-equiv") {
+      this.isReplaced = trim(value).toLowerCase() === "content-type";
+    }
+    this.next.attribute(name, value, flags);
+  }
+
+  override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number, flags: number): void {
+    if (this.takeBack === undefined) this.next.attributeSpan(name, bytes, start, end, flags);
+    else this.attribute(name, decodeSpan(bytes, start, end), flags);
+  }
+
+  override endElement(): void {
+    this.child().endElement();
+    if (this.depth-- === this.headDepth) this.headDepth = -1;
+    else if (this.depth === this.headDepth) {
+      if (this.isReplaced) this.takeBack!();
+      this.takeBack = undefined;
+      this.isReplaced = false;
+    }
+  }
+
+  override text(value: string): void {
+    this.child().text(value);
+  }
+
+  override textSpan(bytes: Uint8Array, start: number, end: number): void {
+    this.child().textSpan(bytes, start, end);
+  }
+
+  override rawText(value: string): void {
+    this.child().rawText(value);
+  }
+
+  override comment(value: string): void {
+    this.child().comment(value);
+  }
+
+  override processingInstruction(target: QName, value: string): void {
+    this.child().processingInstruction(target, value);
+  }
+
+  private child(): Serializer {
+    if (this.bareHead !== undefined) this.addMeta(this.bareHead.name, this.bareHead.namespaces);
+    return this.next;
+  }
+
+  private addMeta(head: QName, namespaces: Namespaces): void {
+    const { next, dialect } = this;
+    this.bareHead = undefined;
+    next.startElement(new QName(head.uri, "meta", head.prefix), namespaces);
+    next.attribute(HTTP_EQUIV, "Content-Type", 0);
+    next.attribute(CONTENT, `${dialect.mediaType}; charset=${dialect.encoding.name}`, 0);
+    next.endElement();
+  }
+}
+
+const HTTP_EQUIV = new QName("", "http-equiv"), CONTENT = new QName("", "content");

@@ -1,0 +1,79 @@
+/** Character expansion (Serialization 3.1 section 4): character maps, Unicode normalization and escaping. */
+import { fail, quote } from "../model/error.ts";
+import { canEncode, characterName, type Encoding } from "./encodings.ts";
+import { type Escapes, leadByte, type OutputBuffer, VERBATIM } from "./output_buffer.ts";
+import type { OutputParameters } from "./parameters.ts";
+
+/** The escaping that one kind of place in the output needs. */
+export interface EscapeRules {
+  /** The characters that `replace` may be concerned with. One outside ASCII stands for all with its first byte. */
+  readonly characters: string;
+  readonly replace: Escapes["replace"];
+  /** How a character that the encoding lacks is written, if it can be. */
+  readonly reference?: (codePoint: number) => string;
+}
+
+export const NO_ESCAPING: EscapeRules = { characters: "", replace: VERBATIM.replace };
+
+/** Writes the strings of one kind of place. */
+export class Escaper implements Escapes {
+  readonly watched: Uint8Array = new Uint8Array(256);
+  /** What to give an `OutputBuffer` for text that needs no normalization. */
+  readonly escapes: Escapes;
+  private readonly mapped: ReadonlyMap<string, string> | undefined;
+  /** The normalization form, if there is one. Text must then come whole, to `write`. */
+  readonly form: string | undefined;
+  private unmapped: Escaper | undefined = undefined;
+
+  /** @param parameters The character map and the normalization form to apply, if any. */
+  constructor(
+    private readonly rules: EscapeRules,
+    private readonly encoding: Encoding,
+    private readonly parameters: OutputParameters = {},
+  ) {
+    this.mapped = parameters.characterMap?.size ? parameters.characterMap : undefined;
+    this.form = normalizationFormOf(parameters);
+    for (let i = 0; i < rules.characters.length; i++) this.watched[leadByte(rules.characters.charCodeAt(i))] = 1;
+    for (const character of this.mapped?.keys() ?? []) this.watched[leadByte(character.codePointAt(0)!)] = 1;
+    if (encoding.codes && rules.reference) this.watched.fill(1, 0xC0);
+    this.escapes = rules === NO_ESCAPING && !this.mapped ? VERBATIM : this;
+  }
+
+  replace(codePoint: number, next: number, out: OutputBuffer): string | undefined {
+    return this.mapped?.get(String.fromCodePoint(codePoint)) ?? this.rules.replace(codePoint, next, out) ??
+      (canEncode(this.encoding, codePoint) ? undefined : this.rules.reference?.(codePoint));
+  }
+
+  /** Writes a whole text node, attribute value or string. */
+  write(out: OutputBuffer, text: string): void {
+    if (this.form === undefined) out.text(text, this.escapes);
+    else this.writeNormalized(out, text, this.form);
+  }
+
+  /** Characters are mapped first. The runs between them are normalized, and the outcome is not mapped again. */
+  private writeNormalized(out: OutputBuffer, text: string, form: string): void {
+    if (this.parameters.normalizationForm === "fully-normalized" && /^\p{M}/u.test(text)) {
+      const character = characterName(text.codePointAt(0)!);
+      out.report("SERE0012", `Fully normalized text cannot start with the combining character ${character}`);
+    }
+    const unmapped = this.unmapped ??= new Escaper(this.rules, this.encoding);
+    let start = 0, index = 0;
+    for (const character of this.mapped ? text : "") {
+      const replacement = this.mapped!.get(character);
+      if (replacement !== undefined) {
+        out.text(text.slice(start, index).normalize(form), unmapped);
+        out.text(replacement);
+        start = index + character.length;
+      }
+      index += character.length;
+    }
+    out.text(text.slice(start).normalize(form), unmapped);
+  }
+}
+
+/** The argument for `String.prototype.normalize`, or undefined for no normalization. */
+function normalizationFormOf({ normalizationForm: form }: OutputParameters): string | undefined {
+  if (form === undefined || form === "none") return undefined;
+  if (form === "fully-normalized") return "NFC";
+  return /^NFK?[CD]$/.test(form) ? form : fail("SESU0011", `The normalization form ${quote(form)} is not supported`);
+}

@@ -1,0 +1,167 @@
+import { juteCode, XsltError } from "../model/error.ts";
+import type { Rollback } from "../model/sink.ts";
+import { characterName } from "./encodings.ts";
+
+/** Which characters are not written as themselves. */
+export interface Escapes {
+  /** For each byte, 1 if it starts the UTF-8 of a character that may have to be replaced. */
+  readonly watched: Uint8Array;
+  /** What to write for a watched character, or undefined to write it as it is. */
+  replace(codePoint: number, next: number, out: OutputBuffer): string | undefined;
+}
+
+/** The escapes that change nothing. */
+export const VERBATIM: Escapes = { watched: new Uint8Array(256), replace: () => undefined };
+
+/** The first byte of a character in UTF-8. */
+export function leadByte(code: number): number {
+  return code < 0x80 ? code : code < 0x800 ? 0xC0 | code >> 6 : code < 0x10000 ? 0xE0 | code >> 12 : 0xF0 | code >> 18;
+}
+
+export function outputLimitError(limit: number): XsltError {
+  const description = `The output is longer than ${limit} bytes, which is the limit that limits.outputBytes sets`;
+  return new XsltError(juteCode("limit"), description).escapeTo(0);
+}
+
+// Allocating a buffer costs more than writing a small result. So results start in a reused one and are copied out.
+const FIRST_CAPACITY = 1 << 16;
+const MOST_SPARES = 4;
+const spares: DataView[] = [];
+
+/** Up to this size a buffer grows fourfold: memory that is never written costs nothing, but copying does. */
+const FAST_GROWTH = 1 << 24;
+/** From this length on, the platform copies or encodes faster than a loop here, despite the cost of calling it. */
+const LONG = 96;
+
+const encoder = new TextEncoder();
+
+/** UTF-8 under construction. Hot code may `reserve`, write to `bytes` or `view`, and then set `length`. */
+export class OutputBuffer {
+  view: DataView = spares.pop() ?? new DataView(new ArrayBuffer(FIRST_CAPACITY));
+  bytes: Uint8Array = new Uint8Array(this.view.buffer);
+  length = 0;
+  private capacity = FIRST_CAPACITY;
+  private fault: XsltError | undefined = undefined;
+
+  constructor(private readonly limit: number = Infinity) {}
+
+  /** Makes room for this many more bytes. */
+  reserve(count: number): void {
+    if (this.length + count > this.capacity) this.grow(count);
+  }
+
+  byte(value: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = value;
+  }
+
+  /** Writes a string. */
+  text(text: string, escapes: Escapes = VERBATIM): void {
+    const count = text.length;
+    this.reserve(count * 3);
+    if (count >= LONG && escapes === VERBATIM) {
+      this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
+      return;
+    }
+    const watched = escapes.watched;
+    let bytes = this.bytes, at = this.length;
+    for (let i = 0; i < count; i++) {
+      const unit = text.charCodeAt(i);
+      if (unit < 0x80 && watched[unit] === 0) {
+        bytes[at++] = unit;
+        continue;
+      }
+      const code = (unit & 0xFC00) === 0xD800 ? text.codePointAt(i)! : unit;
+      if (code > 0xFFFF) i++;
+      this.length = at;
+      this.character(code, i + 1 < count ? text.charCodeAt(i + 1) : 0, escapes, (count - i) * 3);
+      bytes = this.bytes;
+      at = this.length;
+    }
+    this.length = at;
+  }
+
+  /** Writes a span of UTF-8, without decoding the characters that are not watched. */
+  span(source: Uint8Array, start: number, end: number, escapes: Escapes): void {
+    this.reserve(end - start);
+    if (end - start >= LONG && escapes === VERBATIM) {
+      this.bytes.set(source.subarray(start, end), this.length);
+      this.length += end - start;
+      return;
+    }
+    const watched = escapes.watched;
+    let bytes = this.bytes, at = this.length;
+    for (let i = start; i < end;) {
+      const byte = source[i++];
+      if (watched[byte] === 0) {
+        bytes[at++] = byte;
+        continue;
+      }
+      let code = byte < 0x80 ? byte : byte & (byte < 0xE0 ? 0x1F : byte < 0xF0 ? 0xF : 7);
+      while (i < end && (source[i] & 0xC0) === 0x80) code = code << 6 | source[i++] & 0x3F;
+      this.length = at;
+      this.character(code, i < end ? source[i] : 0, escapes, end - i);
+      bytes = this.bytes;
+      at = this.length;
+    }
+    this.length = at;
+  }
+
+  /**
+   * Records a serialization error, for `finish` to throw. It is not the fault of the instruction that is running, so an
+   * `xsl:try` around that must not catch it, and may yet take back what caused it.
+   */
+  report(code: string, description: string): void {
+    this.fault ??= new XsltError(code, description);
+  }
+
+  mark(): Rollback {
+    const { length, fault } = this;
+    return () => {
+      this.length = length;
+      this.fault = fault;
+    };
+  }
+
+  /** Returns what was written. The buffer cannot be used again. */
+  finish(): Uint8Array {
+    if (this.length > this.limit) throw outputLimitError(this.limit);
+    if (this.fault) throw this.fault;
+    if (this.capacity > FIRST_CAPACITY) return this.bytes.subarray(0, this.length);
+    this.recycle();
+    return this.bytes.slice(0, this.length);
+  }
+
+  /** Writes one character or its replacement, and leaves room for `rest` more bytes. */
+  private character(code: number, next: number, escapes: Escapes, rest: number): void {
+    const lead = leadByte(code), replacement = escapes.watched[lead] ? escapes.replace(code, next, this) : undefined;
+    if (replacement !== undefined) {
+      this.text(replacement);
+      return this.reserve(rest);
+    }
+    if (code >= 0xD800 && code <= 0xDFFF) this.report("SERE0006", `${characterName(code)} is half of a character`);
+    const bytes = this.bytes;
+    let at = this.length;
+    bytes[at++] = lead;
+    if (code >= 0x10000) bytes[at++] = 0x80 | code >> 12 & 0x3F;
+    if (code >= 0x800) bytes[at++] = 0x80 | code >> 6 & 0x3F;
+    if (code >= 0x80) bytes[at++] = 0x80 | code & 0x3F;
+    this.length = at;
+  }
+
+  private grow(count: number): void {
+    const { length, limit, capacity } = this;
+    if (length > limit) throw outputLimitError(limit);
+    const wanted = Math.min(capacity * (capacity < FAST_GROWTH ? 4 : 2), limit + FIRST_CAPACITY);
+    const bytes = new Uint8Array(Math.max(wanted, length + count + FIRST_CAPACITY));
+    bytes.set(this.bytes.subarray(0, length));
+    if (capacity === FIRST_CAPACITY) this.recycle();
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
+    this.capacity = bytes.length;
+  }
+
+  private recycle(): void {
+    if (spares.length < MOST_SPARES) spares.push(this.view);
+  }
+}

@@ -1,0 +1,93 @@
+/** Serialization 3.1: chooses the output method and puts its phases together. */
+import { fail } from "../model/error.ts";
+import { Receiver } from "../model/receiver.ts";
+import type { Sequence } from "../model/sequence.ts";
+import { AdaptiveFormat, AdaptiveWriter } from "./adaptive_writer.ts";
+import { ContentType } from "./content_type.ts";
+import { DefaultMethod } from "./default_method.ts";
+import { Dialect } from "./dialect.ts";
+import { HtmlDialect } from "./html_dialect.ts";
+import { HtmlWriter } from "./html_writer.ts";
+import { Indenter } from "./indenter.ts";
+import { JsonFormat, JsonWriter } from "./json_writer.ts";
+import { normalizeSequence } from "./normalization.ts";
+import { OutputBuffer } from "./output_buffer.ts";
+import type { OutputParameters } from "./parameters.ts";
+import type { Serialized } from "./serialized.ts";
+import type { Serializer } from "./serializer.ts";
+import { TextFormat, TextWriter } from "./text_writer.ts";
+import { WholeText } from "./whole_text.ts";
+import { XmlWriter } from "./xml_writer.ts";
+
+export type { Serialized };
+
+/** Makes the format for some parameters on first use, and keeps it for as long as they live. */
+function cached<T>(make: (parameters: OutputParameters) => T): (parameters: OutputParameters) => T {
+  const made = new WeakMap<OutputParameters, T>();
+  return (parameters) => made.get(parameters) ?? made.set(parameters, make(parameters)).get(parameters)!;
+}
+
+const xmlDialect = cached((parameters) => new Dialect(parameters));
+const htmlDialect = cached((parameters) => new HtmlDialect(parameters, false));
+const xhtmlDialect = cached((parameters) => new HtmlDialect(parameters, true));
+const textFormat = cached((parameters) => new TextFormat(parameters));
+const jsonFormat = cached((parameters) => new JsonFormat(parameters));
+const adaptiveFormat = cached((parameters) => new AdaptiveFormat(parameters));
+
+/** Whether the output method writes a document, as all but json and adaptive do. */
+export function writesDocument({ method }: OutputParameters): boolean {
+  return method !== "json" && method !== "adaptive";
+}
+
+/**
+ * Starts a result whose method {@linkcode writesDocument}. Pass the same `parameters` object each time: what is worked
+ * out from it is kept.
+ */
+export function openSerializer(parameters: OutputParameters, outputBytesLimit?: number): Serializer {
+  const open = (method: string): Serializer => {
+    const out = new OutputBuffer(outputBytesLimit);
+    switch (method) {
+      case "xml": {
+        const dialect = xmlDialect(parameters);
+        return withFilters(new XmlWriter(dialect, out), dialect);
+      }
+      case "html":
+      case "xhtml": {
+        const dialect = (method === "html" ? htmlDialect : xhtmlDialect)(parameters);
+        const serializer = withFilters(new HtmlWriter(dialect, out), dialect);
+        return parameters.includeContentType === false ? serializer : new ContentType(serializer, dialect);
+      }
+      case "text":
+        return new TextWriter(textFormat(parameters), out);
+      default:
+        return fail("SEPM0016", `The output method ${method} is not supported`);
+    }
+  };
+  const { method, backwardsCompatible = false } = parameters;
+  return method === undefined ? new DefaultMethod(open, backwardsCompatible) : open(method);
+}
+
+function withFilters(writer: Serializer, dialect: Dialect): Serializer {
+  const needsWholeText = dialect.text.form !== undefined || dialect.parameters.cdataSectionElements?.length;
+  const next = needsWholeText ? new WholeText(writer, dialect) : writer;
+  return dialect.indents ? new Indenter(next, dialect) : next;
+}
+
+/** Serializes any sequence, by any output method. */
+export function serializeSequence(
+  sequence: Sequence,
+  parameters: OutputParameters,
+  outputBytesLimit?: number,
+): Serialized {
+  if (writesDocument(parameters)) {
+    const serializer = openSerializer(parameters, outputBytesLimit);
+    normalizeSequence(sequence, parameters.itemSeparator, new Receiver(serializer));
+    return serializer.finish();
+  }
+  const format = (parameters.method === "json" ? jsonFormat : adaptiveFormat)(parameters);
+  const out = new OutputBuffer(outputBytesLimit);
+  const serializeNode = (node: Sequence): string => serializeSequence(node, format.forNodes, outputBytesLimit).output;
+  if (format instanceof JsonFormat) new JsonWriter(format, out, serializeNode).write(sequence);
+  else new AdaptiveWriter(format, out, serializeNode).write(sequence);
+  return format.finish(out);
+}

@@ -1,0 +1,54 @@
+import { encode, type Encoding } from "./encodings.ts";
+
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** A serialized result. */
+export class Serialized {
+  #text: string | undefined = undefined;
+  #encoded: Uint8Array | undefined = undefined;
+  readonly #utf8: Uint8Array;
+  readonly #encoding: Encoding;
+  readonly #byteOrderMark: boolean;
+
+  /** @internal */
+  constructor(
+    utf8: Uint8Array,
+    encoding: Encoding,
+    byteOrderMark: boolean,
+    /** The `media-type` parameter, or its default for the output method. */
+    readonly mediaType: string,
+  ) {
+    this.#utf8 = utf8;
+    this.#encoding = encoding;
+    this.#byteOrderMark = byteOrderMark && encoding.unitSize !== 0;
+    // A legacy encoding may lack a character, and that must fail the run.
+    if (encoding.unitSize === 0) this.bytes();
+  }
+
+  /** The result as a string, without a byte order mark. */
+  get output(): string {
+    return this.#text ??= decoder.decode(this.#utf8);
+  }
+
+  /** The name of the encoding of {@linkcode Serialized.bytes}. */
+  get encoding(): string {
+    return this.#encoding.name;
+  }
+
+  /** @internal What counts against the `outputBytes` limit: the length in UTF-8. */
+  get size(): number {
+    return this.#utf8.length;
+  }
+
+  /** The result in its declared encoding. A long one is a view of part of a larger buffer. */
+  bytes(): Uint8Array {
+    if (this.#encoding.unitSize !== 1) {
+      return this.#encoded ??= encode(this.#byteOrderMark ? `\uFEFF${this.output}` : this.output, this.#encoding);
+    }
+    if (!this.#byteOrderMark) return this.#utf8;
+    const bytes = new Uint8Array(this.#utf8.length + 3);
+    bytes.set([0xEF, 0xBB, 0xBF]);
+    bytes.set(this.#utf8, 3);
+    return bytes;
+  }
+}

@@ -1,0 +1,66 @@
+import type { Namespaces } from "../model/namespaces.ts";
+import type { QName } from "../model/qname.ts";
+import { type Rollback, Sink } from "../model/sink.ts";
+import type { Serialized } from "./serialized.ts";
+
+/** A sink that serializes the content of one document. */
+export abstract class Serializer extends Sink {
+  /** Ends the document, and throws any serialization error. */
+  abstract finish(): Serialized;
+}
+
+/** A phase of serialization that only some parameters call for. It passes on the events that it does not change. */
+export abstract class Filter extends Serializer {
+  constructor(protected next: Serializer) {
+    super();
+  }
+
+  override startElement(name: QName, namespaces: Namespaces): void {
+    this.next.startElement(name, namespaces);
+  }
+
+  override attribute(name: QName, value: string, flags: number): void {
+    this.next.attribute(name, value, flags);
+  }
+
+  override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number, flags: number): void {
+    this.next.attributeSpan(name, bytes, start, end, flags);
+  }
+
+  override endElement(): void {
+    this.next.endElement();
+  }
+
+  override text(value: string): void {
+    this.next.text(value);
+  }
+
+  override textSpan(bytes: Uint8Array, start: number, end: number): void {
+    this.next.textSpan(bytes, start, end);
+  }
+
+  override rawText(value: string): void {
+    this.next.rawText(value);
+  }
+
+  override comment(value: string): void {
+    this.next.comment(value);
+  }
+
+  override processingInstruction(target: QName, value: string): void {
+    this.next.processingInstruction(target, value);
+  }
+
+  override finish(): Serialized {
+    return this.next.finish();
+  }
+
+  /** A stack that a subclass keeps is safe if its depth is a field: no element that is open now ends meanwhile. */
+  override mark(): Rollback {
+    const fields = { ...this }, rollBack = this.next.mark();
+    return () => {
+      rollBack();
+      Object.assign(this, fields);
+    };
+  }
+}

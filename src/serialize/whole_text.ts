@@ -1,0 +1,86 @@
+import type { Namespaces } from "../model/namespaces.ts";
+import type { QName } from "../model/qname.ts";
+import { decodeSpan } from "../model/utf8.ts";
+import type { Dialect } from "./dialect.ts";
+import { canEncode } from "./encodings.ts";
+import { hexadecimalReference } from "./markup_escapes.ts";
+import type { Serialized } from "./serialized.ts";
+import { Filter, type Serializer } from "./serializer.ts";
+
+/** Joins the pieces of each text node, for what needs all of it: Unicode normalization and CDATA sections. */
+export class WholeText extends Filter {
+  private held = "";
+  private depth = 0;
+  /** For each depth, whether text there goes in CDATA sections. */
+  private readonly hasCdata = [false];
+
+  constructor(next: Serializer, private readonly dialect: Dialect) {
+    super(next);
+  }
+
+  override startElement(name: QName, namespaces: Namespaces): void {
+    this.flush().startElement(name, namespaces);
+    this.hasCdata[++this.depth] = this.dialect.spell(name).hasCdata;
+  }
+
+  override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number, flags: number): void {
+    this.next.attribute(name, decodeSpan(bytes, start, end), flags);
+  }
+
+  override endElement(): void {
+    this.flush().endElement();
+    this.depth--;
+  }
+
+  override text(value: string): void {
+    this.held += value;
+  }
+
+  override textSpan(bytes: Uint8Array, start: number, end: number): void {
+    if (this.hasCdata[this.depth] || this.dialect.text.form) this.held += decodeSpan(bytes, start, end);
+    else this.flush().textSpan(bytes, start, end);
+  }
+
+  override rawText(value: string): void {
+    this.flush().rawText(value);
+  }
+
+  override comment(value: string): void {
+    this.flush().comment(value);
+  }
+
+  override processingInstruction(target: QName, value: string): void {
+    this.flush().processingInstruction(target, value);
+  }
+
+  override finish(): Serialized {
+    return this.flush().finish();
+  }
+
+  private flush(): Serializer {
+    const text = this.held, form = this.dialect.text.form;
+    if (text === "") return this.next;
+    this.held = "";
+    if (this.hasCdata[this.depth]) this.writeCdata(form ? text.normalize(form) : text);
+    else this.next.text(text);
+    return this.next;
+  }
+
+  /** A section ends before each character that has to be a reference (Serialization 3.1 section 5.1.5). */
+  private writeCdata(text: string): void {
+    let start = 0;
+    const writeSection = (end: number): void => {
+      if (start < end) this.next.rawText(`<![CDATA[${text.slice(start, end).replaceAll("]]>", "]]]]><![CDATA[>")}]]>`);
+    };
+    for (const { 0: character, index } of text.matchAll(/[^\t\n -~]/gu)) {
+      const code = character.codePointAt(0)!, isControl = code < 0xA0 || code === 0x2028;
+      if (!isControl && canEncode(this.dialect.encoding, code)) continue;
+      writeSection(index);
+      // The writer knows which controls this version of XML allows.
+      if (isControl) this.next.text(character);
+      else this.next.rawText(hexadecimalReference(code));
+      start = index + character.length;
+    }
+    writeSection(text.length);
+  }
+}
