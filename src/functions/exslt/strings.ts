@@ -1,0 +1,96 @@
+/** EXSLT's Strings module. */
+import { Depends, Nodes } from "../../expressions/traits.ts";
+import { effectiveBoolean, stringValue } from "../../model/accessors.ts";
+import { Namespaces } from "../../model/namespaces.ts";
+import type { XdmNode } from "../../model/node.ts";
+import { QName } from "../../model/qname.ts";
+import { type Sequence, toArray } from "../../model/sequence.ts";
+import { TreeBuilder } from "../../model/tree_builder.ts";
+import type { BuiltIn } from "../built_in.ts";
+import { advance, codePointLength } from "../code_points.ts";
+import { literal } from "../regex/character_sets.ts";
+import { percentEncode } from "../uris.ts";
+import { defineExslt } from "./define.ts";
+
+const TOKEN = new QName("", "token");
+/** As in libexslt, a padding is cut off at this length. */
+const LONGEST_PADDING = 100_000;
+
+/** A `token` element for each string that is not empty. They are siblings. */
+function tokenElements(texts: readonly string[]): XdmNode[] {
+  const out = new TreeBuilder(undefined).startDocument();
+  for (const text of texts) {
+    if (text === "") continue;
+    out.startElement(TOKEN, Namespaces.NONE);
+    out.text(text);
+    out.endElement();
+  }
+  return out.finish().children();
+}
+
+function tokenize(text: string, delimiters = " \t\n\r"): XdmNode[] {
+  if (delimiters === "") return tokenElements([...text]);
+  return tokenElements(text.split(new RegExp(`[${Array.from(delimiters, literal).join("")}]`, "u")));
+}
+
+function padding(length: number, unit: string | undefined): string {
+  const count = Math.min(Math.floor(length), LONGEST_PADDING), filler = unit || " ";
+  if (!(count > 0)) return "";
+  const text = filler.repeat(Math.ceil(count / codePointLength(filler)));
+  return text.slice(0, advance(text, 0, count));
+}
+
+function align(text: string, background: string, alignment: string | undefined): string {
+  const characters = [...background], inserted = [...text].slice(0, characters.length);
+  const room = characters.length - inserted.length;
+  const start = alignment === "right" ? room : alignment === "center" ? room >> 1 : 0;
+  return [...characters.slice(0, start), ...inserted, ...characters.slice(start + inserted.length)].join("");
+}
+
+/** At each place the longest search string that is there is replaced. An empty one stands between characters. */
+function replace(text: string, search: Sequence, replacement: Sequence): string {
+  const searched = toArray(search).map(stringValue), replacements = toArray(replacement).map(stringValue);
+  if (searched.length === 0) return text;
+  const alternatives = searched.toSorted((a, b) => b.length - a.length)
+    .map((each) => Array.from(each, literal).join("") || "(?<=[^])(?=[^])");
+  return text.replace(new RegExp(alternatives.join("|"), "gu"), (found) => replacements[searched.indexOf(found)] ?? "");
+}
+
+/** EXSLT requires only UTF-8, and an empty result for any encoding that is not supported. */
+function isUtf8(encoding = "UTF-8"): boolean {
+  return encoding.toUpperCase() === "UTF-8";
+}
+
+function encodeUri(text: string, escapesReserved: boolean, encoding: string | undefined): string {
+  const unsafe = escapesReserved ? /[^\w.!~*'()-]+/g : /[^\w.!~*'();/?:@&=+$,[\]-]+/g;
+  return isUtf8(encoding) ? percentEncode(text, unsafe) : "";
+}
+
+function decodeUri(text: string, encoding: string | undefined): string {
+  try {
+    return isUtf8(encoding) ? text.replace(/(?:%[\dA-Fa-f]{2})+/g, decodeURIComponent) : "";
+  } catch {
+    // The escaped octets are not UTF-8.
+    return "";
+  }
+}
+
+const TOKENS = { depends: Depends.NEW_NODES, properties: Nodes.SORTED | Nodes.PEERS };
+
+export const STRING_FUNCTIONS: readonly BuiltIn[] = [
+  defineExslt("str:tokenize($string as xs:string, $delimiters? as xs:string) as element()*", tokenize, TOKENS),
+  defineExslt(
+    "str:split($string as xs:string, $pattern? as xs:string) as element()*",
+    (text, pattern = " ") => tokenElements(pattern === "" ? [...text] : text.split(pattern)),
+    TOKENS,
+  ),
+  defineExslt("str:concat($nodes as item()*) as xs:string", (nodes) => toArray(nodes).map(stringValue).join("")),
+  defineExslt("str:padding($length as xs:double, $characters? as xs:string) as xs:string", padding),
+  defineExslt("str:align($string as xs:string, $padding as xs:string, $alignment? as xs:string) as xs:string", align),
+  defineExslt("str:replace($string as xs:string, $search as item()*, $replace as item()*) as xs:string", replace),
+  defineExslt(
+    "str:encode-uri($uri as xs:string, $escape-reserved as item()*, $encoding? as xs:string) as xs:string",
+    (text, escapesReserved, encoding) => encodeUri(text, effectiveBoolean(escapesReserved), encoding),
+  ),
+  defineExslt("str:decode-uri($uri as xs:string, $encoding? as xs:string) as xs:string", decodeUri),
+];

@@ -1,0 +1,55 @@
+import type { Expression } from "../../expressions/expression.ts";
+import { Literal } from "../../expressions/literal.ts";
+import { compileRegex } from "../../functions/regex/regex.ts";
+import { rememberLast } from "../../functions/remember.ts";
+import { AnalyzeString, type Analyzer } from "../../instructions/analyze_string.ts";
+import { XsltError } from "../../model/error.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { Clause, StyleElement } from "../style_element.ts";
+
+/** XSLT has its own codes for the errors of regular expressions. */
+const ERROR_CODES: Readonly<Record<string, string>> = { FORX0001: "XTDE1145", FORX0002: "XTDE1140" };
+
+function newAnalyzer(): Analyzer {
+  const regexFor = rememberLast(compileRegex);
+  return (input, pattern, flags) => {
+    try {
+      return regexFor(pattern, flags).segments(input);
+    } catch (error) {
+      if (!(error instanceof XsltError && error.code in ERROR_CODES)) throw error;
+      throw new XsltError(ERROR_CODES[error.code], error.description);
+    }
+  };
+}
+
+/** `xsl:matching-substring` and `xsl:non-matching-substring`. */
+export class SubstringElement extends Clause {}
+
+/** `xsl:analyze-string` (XSLT 17.1). */
+export class AnalyzeStringElement extends StyleElement {
+  private select!: Expression;
+  private regex!: Expression;
+  private flags!: Expression;
+
+  override get contentModel(): string {
+    return "matching-substring? non-matching-substring? fallback*";
+  }
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    this.select = attributes.required("select").expression();
+    this.regex = attributes.required("regex").valueTemplate();
+    this.flags = attributes.optional("flags")?.valueTemplate() ?? new Literal("");
+  }
+
+  override validate(): void {
+    if (this.children.some((child) => child instanceof SubstringElement)) return;
+    throw this.error("XTSE1130", `${this.name} must contain xsl:matching-substring or xsl:non-matching-substring`);
+  }
+
+  override compile(): Expression {
+    const { select, regex, flags, standard: { backwardsCompatible } } = this;
+    const [matching, nonMatching] = ["matching-substring", "non-matching-substring"]
+      .map((local) => this.childrenNamed(local)[0]?.compile() ?? new Literal());
+    return new AnalyzeString({ select, regex, flags, matching, nonMatching }, newAnalyzer(), backwardsCompatible);
+  }
+}
