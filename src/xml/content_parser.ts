@@ -6,11 +6,9 @@ import { decodeSpan } from "../model/utf8.ts";
 import {
   AMPERSAND,
   BANG,
-  CLASSES,
   CLOSE_BRACKET,
   END,
   GREATER,
-  IN_NAME,
   isAllSpace,
   LESS,
   QUESTION,
@@ -198,9 +196,8 @@ export class ContentParser {
     if (name === undefined || entityDepth !== scanner.depth || !name.standsAt(scanner.bytes, start + 2)) {
       return this.wrongEndTag(start);
     }
-    scanner.position += 2 + name.bytes.length;
+    scanner.position += 2 + name.length;
     if (scanner.peek() !== GREATER) {
-      if (CLASSES[scanner.peek()] & IN_NAME) this.wrongEndTag(start);
       scanner.skipSpace();
       if (scanner.peek() !== GREATER) scanner.expected(`">" to end the tag </${name.text}>`);
     }

@@ -2,6 +2,7 @@ import { NAME_CHARS, NAME_START_CHARS } from "../model/name_syntax.ts";
 import { XML_NAMESPACE } from "../model/namespace_uris.ts";
 import { QName } from "../model/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
+import { CLASSES, IN_NAME } from "./characters.ts";
 import type { ElementType } from "./dtd.ts";
 
 const ASCII_NAME = /^[A-Za-z_:][\w.:-]*$/;
@@ -26,6 +27,10 @@ export class Prefix {
 export class RawName {
   /** The next name in the same bucket of the table. */
   next: RawName | undefined = undefined;
+  /** The name that was read after this one last time, and so probably will be again. */
+  successor: RawName | undefined = undefined;
+  /** In bytes. */
+  readonly length: number;
   readonly local: string;
   /** Whether the name has at most one colon, and a name on both sides of it. */
   readonly isQName: boolean;
@@ -39,17 +44,18 @@ export class RawName {
   private expansions: Map<string, QName> | undefined = undefined;
 
   constructor(readonly text: string, readonly bytes: Uint8Array, readonly hash: number, readonly prefix: Prefix) {
+    this.length = bytes.length;
     this.local = prefix.text === "" ? text : text.slice(prefix.text.length + 1);
     this.isQName = !this.local.includes(":") && (prefix.text === "" || isName(this.local));
     this.declaresNamespace = text === "xmlns" || prefix.text === "xmlns";
   }
 
-  /** Whether the name is written at this offset. */
+  /** Whether this name, and not a longer one, is written at an offset. */
   standsAt(source: Uint8Array, offset: number): boolean {
-    const bytes = this.bytes;
-    if (offset + bytes.length > source.length) return false;
-    for (let i = 0; i < bytes.length; i++) if (bytes[i] !== source[offset + i]) return false;
-    return true;
+    const { bytes, length } = this, end = offset + length;
+    if (end > source.length) return false;
+    for (let i = 0; i < length; i++) if (bytes[i] !== source[offset + i]) return false;
+    return end === source.length || (CLASSES[source[end]] & IN_NAME) === 0;
   }
 
   /** The name in a namespace: the same object each time. */
@@ -74,14 +80,9 @@ export class NameTable {
   private size = 0;
   private readonly prefixes = new Map<string, Prefix>();
 
-  find(bytes: Uint8Array, start: number, end: number, hash: number): RawName | undefined {
-    hash >>>= 2;
-    let name = this.buckets[this.bucketOf(hash)];
-    while (
-      name !== undefined && !(name.hash === hash && name.bytes.length === end - start && name.standsAt(bytes, start))
-    ) {
-      name = name.next;
-    }
+  find(bytes: Uint8Array, start: number, hash: number): RawName | undefined {
+    let name = this.buckets[this.bucketOf(hash >>> 2)];
+    while (name !== undefined && !name.standsAt(bytes, start)) name = name.next;
     return name;
   }
 

@@ -1,6 +1,7 @@
 /** The XML parser: XML 1.0 (fifth edition) with namespaces, not validating. */
 import type { XdmNode } from "../model/node.ts";
 import { TreeBuilder } from "../model/tree_builder.ts";
+import { EQUALS, GREATER, LESS, SLASH } from "./characters.ts";
 import { ContentParser } from "./content_parser.ts";
 import { xmlBytes } from "./decode.ts";
 import type { ParseOptions } from "./options.ts";
@@ -9,8 +10,8 @@ import { Source } from "./source.ts";
 
 export type { ParseOptions };
 
-/** Few documents have more nodes than one in this many bytes, so the columns are seldom copied. */
-const BYTES_PER_ROW = 6;
+/** The number of nodes is estimated from this many samples of this many bytes. */
+const SAMPLES = 128, SAMPLE_LENGTH = 256;
 
 /** Parses a document. The tree may point into `input`, which must not change while the tree is in use. */
 export function parseDocument(input: string | Uint8Array, options: ParseOptions = {}): XdmNode {
@@ -24,11 +25,25 @@ export function parseFragment(input: string | Uint8Array, options: ParseOptions 
 
 function parse(input: string | Uint8Array, options: ParseOptions, production: "document" | "fragment"): XdmNode {
   const uri = options.baseUri ?? options.documentUri, bytes = xmlBytes(input, uri, options.errorCode ?? "FODC0002");
-  const builder = new TreeBuilder(uri, Math.ceil(bytes.length / BYTES_PER_ROW)).startDocument();
+  const builder = new TreeBuilder(uri, expectedRows(bytes)).startDocument();
   const parser = new ContentParser(new Scanner(new Source(bytes, uri), options), builder);
   parser[production]();
   const document = builder.finish();
   document.tree.documentUri = options.documentUri;
   document.tree.details = parser.details();
   return document;
+}
+
+/** A little more than the number of nodes. Too few rows would have to be copied, and too many to be zeroed. */
+function expectedRows(bytes: Uint8Array): number {
+  if (bytes.length < 4 * SAMPLES * SAMPLE_LENGTH) return bytes.length >> 3;
+  let nodes = 0;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const start = Math.floor(sample * bytes.length / SAMPLES);
+    for (let i = start; i < start + SAMPLE_LENGTH; i++) {
+      const byte = bytes[i], next = bytes[i + 1];
+      if (byte === EQUALS || byte === LESS && next !== SLASH || byte === GREATER && next !== LESS) nodes++;
+    }
+  }
+  return Math.ceil(1.15 * nodes * bytes.length / (SAMPLES * SAMPLE_LENGTH));
 }

@@ -1,7 +1,14 @@
 import { type Location, quote, XsltError } from "../model/error.ts";
 import { limitError } from "../model/limits.ts";
 import { decodeSpan } from "../model/utf8.ts";
-import {
+import * as characters from "./characters.ts";
+import { Dtd, type Entity } from "./dtd.ts";
+import { hashStep, NameTable, type RawName } from "./name_table.ts";
+import type { ParseOptions } from "./options.ts";
+import type { Source } from "./source.ts";
+
+// V8 loads an imported constant at each use, but folds one of this module into the loops below.
+const {
   APOSTROPHE,
   CHECKED,
   CLASSES,
@@ -14,11 +21,7 @@ import {
   STOPS_SECTION,
   unicodeNotation,
   utf8Length,
-} from "./characters.ts";
-import { Dtd, type Entity } from "./dtd.ts";
-import { hashStep, NameTable, type RawName } from "./name_table.ts";
-import type { ParseOptions } from "./options.ts";
-import type { Source } from "./source.ts";
+} = characters;
 
 const LEAST_EXPANSION_LIMIT = 10_000_000;
 const EXPANSION_PER_BYTE = 10;
@@ -52,6 +55,7 @@ export class Scanner {
   private readonly frames: Frame[] = [];
   private readonly expansionLimit: number;
   private expansion = 0;
+  private lastName: RawName | undefined = undefined;
 
   constructor(readonly document: Source, readonly options: ParseOptions) {
     this.source = document;
@@ -159,16 +163,14 @@ export class Scanner {
 
   /** Reads a `Name`. `what` says what it is for, should there be none. */
   name(what: string): RawName {
-    const bytes = this.bytes, start = this.position;
-    let end = start, hash = this.names.seed;
-    for (; end < bytes.length; end++) {
-      const byte = bytes[end];
-      if ((CLASSES[byte] & IN_NAME) === 0) break;
-      hash = hashStep(hash, byte);
+    const last = this.lastName;
+    let name = last?.successor;
+    if (name === undefined || !name.standsAt(this.bytes, this.position)) {
+      name = this.lookUpName(what);
+      if (last !== undefined) last.successor = name;
     }
-    const name = this.names.find(bytes, start, end, hash) ?? this.newName(end, hash, what);
-    this.position = end;
-    return name;
+    this.position += name.length;
+    return this.lastName = name;
   }
 
   /** Reads the name of an entity, a notation or a processing instruction's target. */
@@ -226,9 +228,14 @@ export class Scanner {
     return this.fail(`Expected ${what}, but found ${quote(found)}${note}`, start);
   }
 
-  private newName(end: number, hash: number, what: string): RawName {
-    for (let position = this.position; position < end;) position = this.afterCharacter(position);
-    return this.names.add(this.bytes, this.position, end, hash) ?? this.expected(what);
+  private lookUpName(what: string): RawName {
+    const bytes = this.bytes, start = this.position;
+    let end = start, hash = this.names.seed;
+    for (; end < bytes.length && (CLASSES[bytes[end]] & IN_NAME) !== 0; end++) hash = hashStep(hash, bytes[end]);
+    const known = this.names.find(bytes, start, hash);
+    if (known !== undefined) return known;
+    for (let position = start; position < end;) position = this.afterCharacter(position);
+    return this.names.add(bytes, start, end, hash) ?? this.expected(what);
   }
 
   /** Validates the character at a position, and returns the position after it. */
