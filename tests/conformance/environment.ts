@@ -39,7 +39,8 @@ const documents = new WeakMap<Entry, XdmNode>();
 /** The document of a `source` element, parsed once. */
 export function documentOf(source: Entry): XdmNode {
   if (!documents.has(source)) {
-    const uri = uriOf(source), options = { baseUri: uri, documentUri: uri, resolver: readFile, externalEntities: true };
+    const baseUri = uriOf(source), documentUri = source.file && baseUri;
+    const options = { baseUri, documentUri, resolver: readFile, externalEntities: true };
     documents.set(source, parseDocument(contentOf(source), options));
   }
   return documents.get(source)!;

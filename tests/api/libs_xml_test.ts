@@ -1,0 +1,48 @@
+import { parse } from "@libs/xml";
+import { assertEquals } from "@std/assert";
+import { transform } from "../../mod.ts";
+import { orErrorCode } from "../support.ts";
+import { stylesheet } from "../xslt_support.ts";
+
+const run = (body: string, source: string | object) =>
+  transform(stylesheet(`<xsl:template match="/">${body}</xsl:template>`), source, {
+    output: { "omit-xml-declaration": "yes" },
+  }).output;
+const copy = (source: string | object) => run(`<xsl:copy-of select="."/>`, source);
+
+Deno.test("a document from @libs/xml keeps its order, attributes, comments and special characters", () => {
+  const xml = `<r n="a&amp;b"><a>1 &lt; 2</a><b/><!--note--><a x="1">3</a></r>`;
+  assertEquals(copy(parse(xml)), xml);
+});
+
+Deno.test("the namespaces of a document from @libs/xml are resolved", () => {
+  const document = parse(`<r xmlns="urn:d" xmlns:p="urn:p"><p:a p:x="1"/></r>`);
+  assertEquals(run(`<xsl:value-of select="(//*, //@*)!namespace-uri()"/>`, document), "urn:d urn:p urn:p");
+  assertEquals(orErrorCode(() => copy(parse("<p:a/>"))), "FODC0002");
+});
+
+Deno.test("mixed content from @libs/xml keeps its spaces unless that package trims them", () => {
+  const xml = "<p>One &amp; <b>two</b> three<![CDATA[ &amp;]]></p>";
+  assertEquals(copy(parse(xml, { revive: { trim: false } })), "<p>One &amp; <b>two</b> three &amp;amp;</p>");
+  assertEquals(copy(parse(xml)), "<p>One &amp;<b>two</b>three&amp;amp;</p>");
+});
+
+Deno.test("the doctype and processing instructions of a document from @libs/xml are dropped", () => {
+  assertEquals(copy(parse(`<?xml version="1.0"?>\n<!DOCTYPE r>\n<?first a="1"?>\n<r><?second?></r>\n`)), "<r/>");
+});
+
+Deno.test("edits to a document from @libs/xml count", () => {
+  const document = parse(`<r><a>1</a><b>2</b><c id="1">3</c></r>`);
+  document.r.a = "<new>";
+  delete document.r.b;
+  document.r.c["@id"] = 2;
+  document.r.d = [{ "@x": "y", "#text": "4" }, null];
+  assertEquals(copy(document), `<r><a>&lt;new&gt;</a><c id="2">3</c><d x="y">4</d><d/></r>`);
+  document.r["a/><b"] = "";
+  assertEquals(orErrorCode(() => copy(document)), "FODC0002");
+});
+
+Deno.test("@libs/xml reads a result back", () => {
+  const result = parse(run(`<total currency="€"><xsl:value-of select="sum(//n)"/></total>`, "<r><n>1</n><n>2</n></r>"));
+  assertEquals([result.total["@currency"], result.total["#text"]], ["€", "3"]);
+});

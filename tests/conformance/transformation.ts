@@ -1,0 +1,181 @@
+/** Running a case of the XSLT catalogs, and offering its results to the assertions. */
+import { Executable, type Invocation, type Results } from "../../src/api/executable.ts";
+import { fnTransform } from "../../src/api/fn_transform.ts";
+import type { SuppliedParameters } from "../../src/instructions/global_variable.ts";
+import { XsltError } from "../../src/model/error.ts";
+import { XdmNode } from "../../src/model/node.ts";
+import { head, type Item, type Sequence } from "../../src/model/sequence.ts";
+import { Optimizer } from "../../src/optimizer/optimizer.ts";
+import { Run, type RunSettings } from "../../src/runtime/run.ts";
+import { fetchModule } from "../../src/stylesheet/module_source.ts";
+import { INITIAL_TEMPLATE, UNNAMED_MODE } from "../../src/stylesheet/reserved_names.ts";
+import type { Delivered } from "../../src/stylesheet/results.ts";
+import { outcomeOf, type Subject } from "./assertions.ts";
+import type { CatalogCase, Entry } from "./catalog.ts";
+import { contentOf, documentOf, settingsFor, uriOf } from "./environment.ts";
+import type { RunOptions } from "./suite.ts";
+import { evaluate, withStandardPrefixes } from "./xpath.ts";
+
+type Delivery = Invocation["delivery"];
+
+const isSecondary = (module: Entry) => module.get("role") === "secondary";
+
+export class Transformation implements Subject {
+  private readonly test: Entry;
+  private readonly settings: RunSettings;
+  private readonly seenMessages: XdmNode[] = [];
+  private readonly seenWarnings: XsltError[] = [];
+  private executable: Executable | undefined;
+  /** Assertions ask for a tree or for its serialization, which are different paths through the engine. */
+  private readonly outcomes = new Map<Delivery, Results | XsltError>();
+
+  constructor(private readonly testCase: CatalogCase, private readonly options: RunOptions & { version4: boolean }) {
+    this.test = testCase.entry.first("test")!;
+    this.settings = {
+      ...settingsFor(testCase.environment),
+      transform: fnTransform,
+      onMessage: ({ content }) => this.seenMessages.push(content),
+      onWarning: (warning) => this.seenWarnings.push(warning),
+    };
+  }
+
+  value(): Sequence {
+    return this.subjectFor((results) => results.principal).value();
+  }
+
+  serialized(): string {
+    return this.subjectFor((results) => results.principal).serialized();
+  }
+
+  messages(): readonly XdmNode[] {
+    outcomeOf(() => this.value());
+    return this.seenMessages;
+  }
+
+  warnings(): readonly XsltError[] {
+    this.value();
+    return this.seenWarnings;
+  }
+
+  resultDocument(uri: string): Subject | undefined {
+    const absolute = new URL(uri, this.baseOutputUri).href;
+    if (!this.results(this.unserialized).secondary.has(absolute)) return undefined;
+    return this.subjectFor((results) => results.secondary.get(absolute)!);
+  }
+
+  /** The elements of a kind in the case's `test` and in its environment. */
+  all(kind: string): Entry[] {
+    return [...this.test.all(kind), ...this.testCase.environment?.all(kind) ?? []];
+  }
+
+  private subjectFor(pick: (results: Results) => Delivered): Subject {
+    return {
+      value: () => pick(this.results(this.unserialized)).value!,
+      serialized: () => pick(this.results("serialized")).serialized!.output,
+    };
+  }
+
+  private get unserialized(): Delivery {
+    return this.all("output")[0]?.flag("tree") === false ? "raw" : "document";
+  }
+
+  private get baseOutputUri(): string | undefined {
+    const file = this.all("output")[0]?.get("file") ?? `results/${this.testCase.entry.get("name")}.xml`;
+    return file === "#absent" ? undefined : new URL(file, this.test.base).href;
+  }
+
+  private get source(): Entry | undefined {
+    return this.all("source").find((source) => source.get("role") === ".");
+  }
+
+  private results(delivery: Delivery): Results {
+    if (!this.outcomes.has(delivery)) this.outcomes.set(delivery, outcomeOf(() => this.run(delivery)));
+    const outcome = this.outcomes.get(delivery)!;
+    if (outcome instanceof XsltError) throw outcome;
+    return outcome;
+  }
+
+  private compile(): Executable {
+    const settings = {
+      ...this.settings,
+      version4: this.options.version4,
+      optimizer: this.options.optimize ? new Optimizer() : undefined,
+      staticParameters: this.parameters(true),
+    };
+    const libraries = this.all("package").filter(isSecondary).map((library) => ({
+      uri: library.file!.href,
+      outermost: fetchModule(library.file!.href, settings),
+      name: library.get("uri"),
+      version: library.get("package-version"),
+    }));
+    const uri = this.principalModule();
+    return Executable.compile(fetchModule(uri, settings), uri, settings, libraries);
+  }
+
+  private principalModule(): string {
+    const module = [...this.test.all(), ...this.testCase.environment?.all() ?? []]
+      .find((entry) => (entry.kind === "stylesheet" || entry.kind === "package") && !isSecondary(entry));
+    if (module) return module.file!.href;
+    const href = evaluate(
+      `/processing-instruction(xml-stylesheet)[1] ! replace(., '^.*href=.([^"'']*).*$', '$1', 's')`,
+      {
+        item: documentOf(this.source!),
+      },
+    );
+    return new URL(String(head(href)), this.source!.file).href;
+  }
+
+  private run(delivery: Delivery): Results {
+    const executable = this.executable ??= this.compile(), run = new Run(this.settings);
+    const [template, mode, initialFunction] = ["template", "mode", "function"].map((it) =>
+      this.test.first(`initial-${it}`)
+    );
+    const item = this.contextItem(executable, run), modeName = mode?.get("name");
+    const localParameters = (tunnel: boolean) =>
+      new Map(
+        (template ?? mode)?.all("param").filter((param) => (param.flag("tunnel") ?? false) === tunnel)
+          .map((param) => [param.qname!.key, this.select(param)]),
+      );
+    // Where a case names no entry point, the catalog's schema prefers xsl:initial-template to the default mode.
+    const hasDefaultTemplate = !mode && executable.compiled.components.find("template", INITIAL_TEMPLATE) !== undefined;
+    return executable.run(run, {
+      globalContextItem: item,
+      selection: mode?.get("select") === undefined ? item : this.select(mode),
+      parameters: this.parameters(false),
+      initialTemplate: template?.qname ?? (template || hasDefaultTemplate ? INITIAL_TEMPLATE : undefined),
+      initialMode: modeName === "#unnamed" ? UNNAMED_MODE : modeName === "#default" ? undefined : mode?.qname,
+      initialFunction: initialFunction && {
+        name: initialFunction.qname!,
+        args: initialFunction.all("param").map((param) => this.select(param)),
+      },
+      templateParameters: localParameters(false),
+      tunnelParameters: localParameters(true),
+      baseOutputUri: this.baseOutputUri,
+      delivery,
+    });
+  }
+
+  private contextItem(executable: Executable, run: Run): Item | undefined {
+    const { source } = this;
+    if (!source) return undefined;
+    const hasContent = source.file !== undefined || source.first("content") !== undefined;
+    // Inline content has the catalog's base URI, but is not the document that stands there.
+    const input = !hasContent ? undefined : source.file ? contentOf(source) : documentOf(source);
+    const document = input === undefined
+      ? undefined
+      : executable.source(input, source.file?.href ?? uriOf(source), run);
+    if (document && source.get("uri")) run.documents.register(uriOf(source), document);
+    const item = source.get("select") === undefined ? document : head(this.select(source, document));
+    return !hasContent && item instanceof XdmNode ? executable.source(item, undefined, run) : item;
+  }
+
+  private parameters(isStatic: boolean): SuppliedParameters {
+    const params = this.all("param").filter((param) => (param.flag("static") ?? false) === isStatic);
+    return new Map(params.toReversed().map((param) => [param.qname!.key, () => this.select(param)]));
+  }
+
+  private select(entry: Entry, item?: Item): Sequence {
+    const namespaces = withStandardPrefixes(entry.node.namespaces);
+    return evaluate(entry.get("select")!, { run: new Run(this.settings), item, namespaces, baseUri: entry.base.href });
+  }
+}

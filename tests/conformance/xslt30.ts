@@ -1,0 +1,52 @@
+/** The runner of w3c/xslt30-test. */
+import { count, head } from "../../src/model/sequence.ts";
+import { judge } from "./assertions.ts";
+import { absentFile, casesOfSet, type CatalogCase, type Entry, setNames } from "./catalog.ts";
+import { unmet } from "./claims.ts";
+import type { Case, RunOptions, Suite } from "./suite.ts";
+import { Transformation } from "./transformation.ts";
+import { evaluate, withStandardPrefixes } from "./xpath.ts";
+
+const NEEDS_STREAMING = "needs streaming";
+
+function run(testCase: CatalogCase, options: RunOptions & { version4: boolean }): string | undefined {
+  const transformation = new Transformation(testCase, options);
+  const resultVariable = transformation.all("output")[0]?.get("result-var") ?? "result";
+  return judge(testCase.entry.first("result")!, transformation, {
+    normalizesSpace: true,
+    evaluate: (expression, result, assertion) =>
+      evaluate(expression, {
+        item: count(result) === 1 ? head(result) : undefined,
+        variables: { result, [resultVariable]: result },
+        namespaces: withStandardPrefixes(assertion.node.namespaces),
+      }),
+  });
+}
+
+/** Whether only a processor that analyses streamability can satisfy the assertion. */
+function expectsStreamabilityError(assertion: Entry): boolean {
+  if (assertion.kind === "any-of") return assertion.all().every(expectsStreamabilityError);
+  return assertion.get("code") === "XTSE3430" || assertion.all().some(expectsStreamabilityError);
+}
+
+/** A case that needs streaming and nothing else that Jute lacks is run in memory, and counted apart. */
+export function xsltCase(testCase: CatalogCase, version4 = false): Case {
+  const { entry, environment, dependencies } = testCase, reasons = unmet(dependencies);
+  const streams = reasons.includes(NEEDS_STREAMING);
+  const modules = [...entry.first("test")!.all(), ...environment?.all() ?? []];
+  const principal = modules.find((it) => /stylesheet|package/.test(it.kind) && it.get("role") !== "secondary");
+  return {
+    name: entry.get("name")!,
+    file: principal?.file ?? entry.base,
+    notApplicable: reasons.find((reason) => reason !== NEEDS_STREAMING) ??
+      (streams && expectsStreamabilityError(entry.first("result")!) ? "needs streamability analysis" : undefined) ??
+      absentFile(testCase),
+    countedApart: streams ? "streaming cases run in memory" : undefined,
+    run: (options) => run(testCase, { ...options, version4 }),
+  };
+}
+
+export default {
+  sets: setNames,
+  cases: (root, set) => casesOfSet(root, set).map((testCase) => xsltCase(testCase)),
+} satisfies Suite;
