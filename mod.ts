@@ -20,7 +20,7 @@
 
 export { type AsyncOptions, type AsyncResolver, compileAsync, type Streamed, transformAsync } from "./src/api/async.ts";
 export { Compilation, compile, type StylesheetSource } from "./src/api/compilation.ts";
-export { evaluate, evaluateValue } from "./src/api/evaluate.ts";
+export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
 export type { ExtensionFunction } from "./src/api/extension_functions.ts";
 export type {
   CompileOptions,
@@ -41,3 +41,24 @@ export { XmlNode } from "./src/api/xml_node.ts";
 export { type Call, type ErrorDetails, type Location, XsltError } from "./src/model/error.ts";
 export type { Limits } from "./src/runtime/limits.ts";
 export type { Resolver, ResourceKind } from "./src/xml/resolver.ts";
+
+// The open compiler: see docs/extending.md.
+export { fromJavaScript } from "./src/api/from_javascript.ts";
+export { toJavaScript } from "./src/api/to_javascript.ts";
+export { type Evaluator, Expression, type Pusher } from "./src/expressions/expression.ts";
+export { ForEach } from "./src/expressions/for_each.ts";
+export { Instruction } from "./src/expressions/instruction.ts";
+export { Literal } from "./src/expressions/literal.ts";
+export type { Operand, Requirement, Role } from "./src/expressions/operand.ts";
+export { TryCatch } from "./src/expressions/try_catch.ts";
+export type { Pattern } from "./src/instructions/pattern.ts";
+export { NameTest } from "./src/model/node_type.ts";
+export { QName } from "./src/model/qname.ts";
+export type { Receiver } from "./src/model/receiver.ts";
+export type { Item, Sequence } from "./src/model/sequence.ts";
+export type { SequenceType } from "./src/model/sequence_type.ts";
+export { Optimizer } from "./src/optimizer/optimizer.ts";
+export type { Context } from "./src/runtime/context.ts";
+export type { Attribute } from "./src/stylesheet/attribute.ts";
+export type { AttributeReader } from "./src/stylesheet/attribute_reader.ts";
+export { type Placement, StyleElement, type StyleElementClass } from "./src/stylesheet/style_element.ts";

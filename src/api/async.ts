@@ -18,7 +18,7 @@ export type Streamed = Response | Request | Blob | ReadableStream<Uint8Array>;
 export type AsyncResolver = (
   uri: string,
   kind: ResourceKind,
-  signal?: AbortSignal,
+  publicId?: string,
 ) => string | Uint8Array | Streamed | undefined | Promise<string | Uint8Array | Streamed | undefined>;
 
 /** The options of a synchronous function, as its asynchronous twin takes them. */
@@ -74,8 +74,8 @@ class Loader {
 
   /** The resolver for an attempt. It fails for what has yet to arrive, in a way that no `xsl:try` catches. */
   get resolver(): Resolver | undefined {
-    return this.source && ((uri, kind) => {
-      if (!this.settled.has(uri) && !this.waiting.has(uri)) this.request(uri, kind);
+    return this.source && ((uri, kind, publicId) => {
+      if (!this.settled.has(uri) && !this.waiting.has(uri)) this.request(uri, kind, publicId);
       const outcome = this.settled.get(uri);
       if (outcome) return outcome();
       throw new XsltError(juteCode("pending"), `${uri} has not been loaded. Use transformAsync`).escapeTo(0);
@@ -107,8 +107,8 @@ class Loader {
     }
   }
 
-  private request(uri: string, kind: ResourceKind): void {
-    const answer = this.source!(uri, kind, this.signal);
+  private request(uri: string, kind: ResourceKind, publicId: string | undefined): void {
+    const answer = this.source!(uri, kind, publicId);
     const settle = (content: Content): void => void this.settled.set(uri, () => content);
     if (answer === undefined || typeof answer === "string" || answer instanceof Uint8Array) return settle(answer);
     const loaded = Promise.resolve(answer).then(async (value) => {
@@ -148,7 +148,7 @@ async function read<T>(
  * import { assertEquals } from "@std/assert";
  *
  * const xslt = new Response(`<p xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xsl:version="3.0"/>`);
- * const sheet = await compileAsync(xslt, { resolver: (uri, _kind, signal) => fetch(uri, { signal }) });
+ * const sheet = await compileAsync(xslt, { resolver: (uri) => fetch(uri) });
  * assertEquals(sheet.transform("<a/>").mediaType, "application/xml");
  * ```
  */

@@ -1,15 +1,22 @@
+import { Body } from "../expressions/body.ts";
+import type { Evaluator, Expression } from "../expressions/expression.ts";
+import { Literal } from "../expressions/literal.ts";
 import { XPATH_FUNCTIONS } from "../functions/library.ts";
-import { fail } from "../model/error.ts";
+import { leaveCall } from "../instructions/call_chain.ts";
+import { fail, isStackOverflow } from "../model/error.ts";
 import { CONVENTIONAL_PREFIXES } from "../model/namespace_uris.ts";
 import { Namespaces } from "../model/namespaces.ts";
 import { XdmNode } from "../model/node.ts";
-import { count, head, type Sequence } from "../model/sequence.ts";
+import { QName } from "../model/qname.ts";
+import { count, EMPTY, head, type Sequence } from "../model/sequence.ts";
+import { Context } from "../runtime/context.ts";
 import { Run } from "../runtime/run.ts";
 import { parseDocument } from "../xml/parse.ts";
-import { compileXPath } from "../xpath/standalone.ts";
+import { parseXPath } from "../xpath/parse.ts";
+import { standaloneSite } from "../xpath/standalone.ts";
 import { optimizerFrom } from "./compilation.ts";
 import { extensionLibrary } from "./extension_functions.ts";
-import { fromJavaScript, nameFrom } from "./from_javascript.ts";
+import { suppliedParameters } from "./from_javascript.ts";
 import type { EvaluateOptions } from "./options.ts";
 import { runSettings } from "./run_settings.ts";
 import { readSource, type Source } from "./source.ts";
@@ -28,7 +35,11 @@ import { XdmValue } from "./xdm_value.ts";
  * assertEquals(evaluate("//n[. > $least] ! string()", xml, { variables: { least: 2 } }), ["5"]);
  * ```
  */
-export function evaluate(xpath: string, context?: Source | null, options: EvaluateOptions = {}): unknown[] {
+export function evaluate(
+  xpath: string | Expression,
+  context?: Source | null,
+  options: EvaluateOptions = {},
+): unknown[] {
   return atBoundary(() => toJavaScript(evaluateToSequence(xpath, context, options)));
 }
 
@@ -43,32 +54,71 @@ export function evaluate(xpath: string, context?: Source | null, options: Evalua
  * assertEquals(evaluateValue("1 + 1").type, "xs:integer");
  * ```
  */
-export function evaluateValue(xpath: string, context?: Source | null, options: EvaluateOptions = {}): XdmValue {
+export function evaluateValue(
+  xpath: string | Expression,
+  context?: Source | null,
+  options: EvaluateOptions = {},
+): XdmValue {
   return atBoundary(() => new XdmValue(evaluateToSequence(xpath, context, options)));
 }
 
-function evaluateToSequence(xpath: string, context: Source | undefined | null, options: EvaluateOptions): Sequence {
-  const { "": defaultElementNamespace, ...prefixes } = options.namespaces ?? {}, { functions, onWarning } = options;
-  const variables = Object.entries(options.variables ?? {}), run = new Run(runSettings(options));
-  const compiled = compileXPath(xpath, {
-    namespaces: Namespaces.NONE.declare(new Map([...CONVENTIONAL_PREFIXES, ...Object.entries(prefixes)])),
-    defaultElementNamespace,
-    baseUri: options.baseUri?.toString(),
-    version4: options.xslt40,
-    expressions: options.expressions,
-    functions: functions ? extensionLibrary(functions, XPATH_FUNCTIONS) : XPATH_FUNCTIONS,
-    variables: variables.map(([name]) => nameFrom(name)),
-    analysis: { optimizer: optimizerFrom(options), onWarning },
+/**
+ * Parses an XPath expression, to be an operand of a {@linkcode TryCatch} or {@linkcode ForEach} that is built by hand.
+ * Its variables are bound now. An expression can be part of one tree only; `copy` gives another.
+ *
+ * @example
+ * ```ts
+ * import { evaluate, NameTest, parseExpression, TryCatch } from "@jute/xslt";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const guarded = new TryCatch(parseExpression("xs:integer(.)")).addCatchExpression(NameTest.ANY, parseExpression("0"));
+ * assertEquals(evaluate(guarded, "<n>many</n>"), [0]);
+ * ```
+ */
+export function parseExpression(xpath: string, options: EvaluateOptions = {}): Expression {
+  return atBoundary(() => {
+    const { "": defaultElementNamespace, ...prefixes } = options.namespaces ?? {}, { functions } = options;
+    const values = suppliedParameters(options.variables) ?? new Map();
+    const site = standaloneSite({
+      namespaces: Namespaces.NONE.declare(new Map([...CONVENTIONAL_PREFIXES, ...Object.entries(prefixes)])),
+      defaultElementNamespace,
+      baseUri: options.baseUri?.toString(),
+      version4: options.xslt40,
+      expressions: options.expressions,
+      functions: functions ? extensionLibrary(functions, XPATH_FUNCTIONS) : XPATH_FUNCTIONS,
+    });
+    return parseXPath(xpath, {
+      ...site,
+      variable: ({ key }) => values.has(key) ? new Literal(values.get(key)()) : undefined,
+      variableNames: () => [...values.keys()].map(QName.fromKey),
+    });
   });
-  const focus = readSource(context, options, run, (input, uri) => {
+}
+
+/** The passes change a tree, so they run once for each. */
+const prepared = new WeakMap<Expression, { body: Body; evaluate: Evaluator<Sequence> }>();
+
+function evaluateToSequence(
+  xpath: string | Expression,
+  source: Source | undefined | null,
+  options: EvaluateOptions,
+): Sequence {
+  const expression = typeof xpath === "string" ? parseExpression(xpath, options) : xpath,
+    run = new Run(runSettings(options));
+  if (!prepared.has(expression)) {
+    const body = new Body(expression, { optimizer: optimizerFrom(options), onWarning: options.onWarning });
+    prepared.set(expression, { body, evaluate: body.prepare().elaborateSequence() });
+  }
+  const focus = readSource(source, options, run, (input, uri) => {
     // The nodes of the result outlive the call, so they must not point into the caller's bytes.
     const copy = input instanceof Uint8Array ? new Uint8Array(input) : input;
     return copy instanceof XdmNode ? copy : parseDocument(copy, { ...run.settings, baseUri: uri, documentUri: uri });
-  });
-  if (focus !== undefined && count(focus) > 1) fail("XPTY0004", "The context of an expression must be one item");
-  return compiled(
-    run,
-    focus === undefined ? undefined : head(focus),
-    variables.map(([, value]) => fromJavaScript(value)),
-  );
+  }) ?? EMPTY;
+  if (count(focus) > 1) fail("XPTY0004", "The context of an expression must be one item");
+  const { body, evaluate } = prepared.get(expression)!;
+  try {
+    return evaluate(new Context(run, body.newFrame(), undefined, head(focus)));
+  } catch (error) {
+    throw isStackOverflow(error) ? leaveCall(error, "a function item", expression.location) : error;
+  }
 }

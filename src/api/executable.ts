@@ -103,12 +103,12 @@ export class Executable {
 
   /** A source as this stylesheet sees it, with whitespace stripped. `document()` of its URI then gives the same nodes. */
   source(input: string | Uint8Array | XdmNode, uri: string | undefined, run: Run): XdmNode {
-    const { stripSpace } = this.compiled, { resolver, externalEntities, limits } = run.settings;
+    const { stripSpace } = this.compiled, { settings } = run;
     const node = input instanceof XdmNode
       ? stripSpaceAround(input, stripSpace)
-      : parseDocument(input, { baseUri: uri, documentUri: uri, resolver, externalEntities, limits, stripSpace });
+      : parseDocument(input, { baseUri: uri, documentUri: uri, ...settings, stripSpace });
     const { documentUri } = node.tree;
-    if (documentUri !== undefined) run.documents.register(documentUri, node.root, stripSpace);
+    if (documentUri !== undefined) run.documents.register(documentUri, node.root);
     return node;
   }
 

@@ -21,7 +21,7 @@ import { integerOf } from "../model/numeric.ts";
 import { QName } from "../model/qname.ts";
 import { RecordType } from "../model/record_type.ts";
 import { appendTo, count, EMPTY, head, type Item, type Sequence } from "../model/sequence.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
+import { ONE, type SequenceType } from "../model/sequence_type.ts";
 import { QNameValue } from "../model/strings.ts";
 import type { SuppliedParameters } from "../instructions/global_variable.ts";
 import type { Params } from "./options.ts";
@@ -68,7 +68,7 @@ export function fromJavaScript(value: unknown, expected?: SequenceType, ancestor
     return new XdmArray(value.map((member) => convert(member, type instanceof ArrayType ? type.member : undefined)));
   }
   const items: Item[] = [];
-  for (const member of value) appendTo(items, convert(member, expected!.times(2)));
+  for (const member of value) appendTo(items, convert(member, expected!.times(ONE)));
   return items;
 }
 
@@ -115,7 +115,11 @@ function fromObject(
       key,
       convert(
         member,
-        type instanceof RecordType ? type.typeOfField(String(key)) : type instanceof MapType ? type.value : undefined,
+        type instanceof RecordType
+          ? type.fields.get(String(key))?.type
+          : type instanceof MapType
+          ? type.value
+          : undefined,
       ),
     );
   }

@@ -21,6 +21,8 @@ export interface ReadOptions {
   readonly resolver?: Resolver;
   /** Bounds on time, output and nesting. A run inherits each one from its compilation. */
   readonly limits?: Limits;
+  /** Called with each warning. A run inherits its compilation's. */
+  readonly onWarning?: (warning: XsltError) => void;
 }
 
 /** The options of `compile`. */
@@ -41,8 +43,6 @@ export interface CompileOptions extends ReadOptions {
   readonly xslt40?: boolean;
   /** Compiles the body of a template only when it is first used. Its static errors then end that run. */
   readonly lazy?: boolean;
-  /** Called with each warning. A run inherits it. */
-  readonly onWarning?: (warning: XsltError) => void;
 }
 
 /** What an `xsl:message` instruction produced. */
@@ -83,8 +83,6 @@ export interface RunOptions extends ParseOptions {
   readonly timezone?: number;
   /** Called for each `fn:trace`. */
   readonly onTrace?: (items: unknown[], label: string | undefined) => void;
-  /** Called with each warning. */
-  readonly onWarning?: (warning: XsltError) => void;
 }
 
 /** The options of a transformation. */

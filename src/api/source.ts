@@ -56,9 +56,9 @@ function parseJson(source: string | Uint8Array, uri: string | undefined, run: Ru
  * ```
  */
 export function parseXml(xml: string | Uint8Array, options: ParseOptions = {}): XmlNode {
-  const { resolver, externalEntities, limits } = options, uri = options.baseUri?.toString();
+  const { resolver, externalEntities, limits, onWarning } = options, uri = options.baseUri?.toString();
   // The tree points into its bytes, which the caller may go on to change.
   const input = typeof xml === "string" ? xml : new Uint8Array(xml);
-  const settings = { baseUri: uri, documentUri: uri, resolver, externalEntities, limits, locations: true };
+  const settings = { baseUri: uri, documentUri: uri, resolver, externalEntities, limits, onWarning, locations: true };
   return atBoundary(() => new XmlNode(parseDocument(input, settings)));
 }

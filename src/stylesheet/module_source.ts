@@ -3,6 +3,7 @@ import { fail, quote } from "../model/error.ts";
 import { XdmNode } from "../model/node.ts";
 import { elementsById } from "../model/node_properties.ts";
 import { parseDocument } from "../xml/parse.ts";
+import { readResource } from "../xml/resolver.ts";
 import type { CompilationSettings } from "./settings.ts";
 
 /** A stylesheet module as the caller has it: its text, its bytes, or its document or outermost element. */
@@ -14,12 +15,13 @@ export function outermostElement(
   uri: string | undefined,
   settings: CompilationSettings,
 ): XdmNode {
-  const [documentUri, fragment] = uri?.split("#") ?? [], { resolver, limits } = settings;
+  const [documentUri, fragment] = uri?.split("#") ?? [], { resolver, limits, onWarning } = settings;
   const root = source instanceof XdmNode ? source : parseDocument(source, {
     baseUri: documentUri,
     documentUri,
     resolver,
     limits,
+    onWarning,
     externalEntities: true,
     locations: true,
     errorCode: "XTSE0165",
@@ -31,7 +33,7 @@ export function outermostElement(
 
 /** Asks the resolver for a module. */
 export function fetchModule(uri: string, settings: CompilationSettings): XdmNode {
-  const source = settings.resolver?.(uri.split("#")[0], "stylesheet");
+  const source = readResource(settings.resolver, uri.split("#")[0], "stylesheet", "XTSE0165");
   if (source !== undefined) return outermostElement(source, uri, settings);
   const hint = settings.resolver ? "" : ". Pass a resolver to let the stylesheet load modules";
   return fail("XTSE0165", `Cannot find the stylesheet module ${uri}${hint}`);

@@ -12,6 +12,11 @@ export class NamedItemType implements Implementation {
 
   constructor(private readonly name: QName, private readonly definition: Attribute) {}
 
+  /** An item type cannot be overridden. */
+  isCompatibleWith(): boolean {
+    return false;
+  }
+
   resolve(): ItemType {
     if (this.type) return this.type;
     // The code is Saxon's, which the drafts of XSLT 4.0 have kept in their tests.
