@@ -26,8 +26,9 @@ export interface Suite {
 }
 
 /** Each suite has a folder of this name among the W3C's files, and its runner in the file of this name here. */
-export const SUITE_NAMES = ["xmlconf", "qt3"];
+export const SUITE_NAMES = ["xmlconf", "qt3", "xslt30", "xslt40"];
 
 export async function loadSuite(name: string): Promise<Suite> {
-  return (await import(`./${name}.ts`)).default;
+  // Given a URL, Deno does not load every runner ahead of time.
+  return (await import(new URL(`${name}.ts`, import.meta.url).href)).default;
 }
