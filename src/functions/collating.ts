@@ -2,13 +2,14 @@
 import type { StaticContext } from "../expressions/static_context.ts";
 import { XS_BASE64_BINARY } from "../model/atomic_type.ts";
 import { Binary } from "../model/binary.ts";
+import type { Collation } from "../model/collation.ts";
 import { fail, quote } from "../model/error.ts";
 import { tokens, trim } from "../model/whitespace.ts";
-import { collationFor, type FullCollation } from "../runtime/collations.ts";
+import { collationFor } from "../runtime/collations.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
 /** The collation that an argument names, or the default one where the call has no such argument. */
-export function collationArgument(uri: string | undefined, site: StaticContext): FullCollation {
+export function collationArgument(uri: string | undefined, site: StaticContext): Collation {
   uri ??= site.defaultCollation;
   return collationFor(uri, site.baseUri) ?? fail("FOCH0002", `The collation ${quote(uri)} is not supported`);
 }
@@ -23,7 +24,8 @@ export const COLLATING_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define("fn:collation-key($key as xs:string, $collation? as xs:string) as xs:base64Binary", (text, uri, _, site) => {
     // UTF-8 sorts in the order of its code points.
-    return new Binary(new TextEncoder().encode(collationArgument(uri, site).sortKey(text)), XS_BASE64_BINARY);
+    const octets = new TextEncoder().encode(collationArgument(uri, site).sortKey(text));
+    return new Binary(Array.from(octets, (octet) => String.fromCharCode(octet)).join(""), XS_BASE64_BINARY);
   }),
   define(
     "fn:contains-token($input as xs:string*, $token as xs:string, $collation? as xs:string) as xs:boolean",

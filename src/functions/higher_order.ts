@@ -26,10 +26,14 @@ function gather(length: number, run: Run, resultAt: (index: number) => Sequence)
 }
 
 export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
-  define("fn:function-lookup($name as xs:QName, $arity as xs:integer) as function(*)?", (name, arity, context, site) => {
-    const definition = arity < 0 ? undefined : site.functions.find(name.name, Number(arity));
-    return definition && functionItem(definition, Number(arity), site, context);
-  }, { depends: Depends.FOCUS | Depends.STATE | Depends.RUN }),
+  define(
+    "fn:function-lookup($name as xs:QName, $arity as xs:integer) as function(*)?",
+    (name, arity, context, site) => {
+      const definition = arity < 0 ? undefined : site.functions.find(name.name, Number(arity));
+      return definition && functionItem(definition, Number(arity), site, context);
+    },
+    { depends: Depends.FOCUS | Depends.STATE | Depends.RUN },
+  ),
   define("fn:function-name($func as function(*)) as xs:QName?", ({ name }) => name && new QNameValue(name)),
   define("fn:function-arity($func as function(*)) as xs:integer", ({ arity }) => arity),
   define(

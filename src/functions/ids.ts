@@ -10,7 +10,11 @@ import { tokens, trim } from "../model/whitespace.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
 /** The nodes at the rows that each valid identifier gives, in the document of `node`. */
-function lookUp(ids: readonly string[], node: XdmNode, rowsOf: (tree: Tree, id: string) => number[] | number): XdmNode[] {
+function lookUp(
+  ids: readonly string[],
+  node: XdmNode,
+  rowsOf: (tree: Tree, id: string) => number[] | number,
+): XdmNode[] {
   const { tree, kind } = node.root;
   if (kind !== DOCUMENT) fail("FODC0001", "Identifiers can be looked up only in a tree whose root is a document node");
   const rows = ids.filter(isNCName).flatMap((id) => rowsOf(tree, id));

@@ -51,7 +51,8 @@ export class Library implements FunctionLibrary {
 
 const CONSTRUCTORS: FunctionLibrary = {
   find: (name, arity = 1) => arity === 1 ? constructorFunction(name) : undefined,
-  names: () => [...AtomicType.all()].map(({ local }) => new QName(XS_NAMESPACE, local, "xs")).filter(constructorFunction),
+  names: () =>
+    [...AtomicType.all()].map(({ local }) => new QName(XS_NAMESPACE, local, "xs")).filter(constructorFunction),
 };
 
 /** Every function of Functions and Operators 3.1, in the order of its chapters. */

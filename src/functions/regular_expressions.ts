@@ -11,7 +11,9 @@ import { rememberLast } from "./remember.ts";
 /** Compiles a regular expression that is to divide a string. */
 function compileSeparator(pattern: string, flags: string): Regex {
   const regex = compileRegex(pattern, flags);
-  return regex.matchesEmpty ? fail("FORX0003", `The regular expression ${quote(pattern)} matches an empty string`) : regex;
+  return regex.matchesEmpty
+    ? fail("FORX0003", `The regular expression ${quote(pattern)} matches an empty string`)
+    : regex;
 }
 
 export const REGEX_FUNCTIONS: readonly BuiltIn[] = [
@@ -23,14 +25,18 @@ export const REGEX_FUNCTIONS: readonly BuiltIn[] = [
     "fn:replace($input as xs:string?, $pattern as xs:string, $replacement as xs:string, $flags? as xs:string) as xs:string",
     () => {
       const regexFor = rememberLast(compileSeparator), replacerFor = rememberLast(replacer);
-      return (input = "", pattern, replacement, flags = "") => replacerFor(regexFor(pattern, flags), replacement)(input);
+      return (input = "", pattern, replacement, flags = "") =>
+        replacerFor(regexFor(pattern, flags), replacement)(input);
     },
   ),
-  definePrepared("fn:tokenize($input as xs:string?, $pattern? as xs:string, $flags? as xs:string) as xs:string*", () => {
-    const regexFor = rememberLast(compileSeparator);
-    return (input = "", pattern, flags = "") =>
-      pattern === undefined ? tokens(input) : regexFor(pattern, flags).split(input);
-  }),
+  definePrepared(
+    "fn:tokenize($input as xs:string?, $pattern? as xs:string, $flags? as xs:string) as xs:string*",
+    () => {
+      const regexFor = rememberLast(compileSeparator);
+      return (input = "", pattern, flags = "") =>
+        pattern === undefined ? tokens(input) : regexFor(pattern, flags).split(input);
+    },
+  ),
   definePrepared(
     "fn:analyze-string($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as element()",
     () => {

@@ -8,6 +8,7 @@ import { anyUri } from "../model/strings.ts";
 import { resolveUri } from "../model/uri.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
+import { unicodeNotation } from "../xml/characters.ts";
 import { parseDocument, parseFragment } from "../xml/parse.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { isUriReference } from "./uris.ts";
@@ -24,7 +25,9 @@ function load(uri: string, run: Run, site: StaticContext): XdmNode {
 }
 
 function doc(reference: string | undefined, { run }: Context, site: StaticContext): XdmNode | undefined {
-  return reference === undefined ? undefined : load(absolute(reference, site, "FODC0005"), run, site);
+  if (reference === undefined) return undefined;
+  // A fragment identifier makes no difference to which document is meant.
+  return load(absolute(reference, site, "FODC0005").split("#")[0], run, site);
 }
 
 const knownCollections = (): Map<string | undefined, readonly string[]> => new Map();
@@ -39,8 +42,9 @@ function membersOf(reference: string | undefined, run: Run, site: StaticContext)
   return members;
 }
 
-/** `fn:unparsed-text`. */
-export function unparsedText(
+const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+
+function unparsedText(
   reference: string | undefined,
   encoding: string | undefined,
   { run }: Context,
@@ -48,7 +52,10 @@ export function unparsedText(
 ): string | undefined {
   if (reference === undefined) return undefined;
   if (reference.includes("#")) fail("FOUT1170", `The URI of a text cannot have a fragment; found ${quote(reference)}`);
-  return run.documents.text(absolute(reference, site, "FOUT1170"), encoding);
+  const uri = absolute(reference, site, "FOUT1170"), text = run.documents.text(uri, encoding);
+  const code = NOT_XML.exec(text)?.[0].charCodeAt(0);
+  if (code === undefined) return text;
+  return fail("FOUT1190", `The text ${uri} contains ${unicodeNotation(code)}, which XML does not allow`);
 }
 
 function lines(text = ""): string[] {

@@ -8,7 +8,15 @@ import { isSameValue } from "../model/compare.ts";
 import { fail } from "../model/error.ts";
 import { Kinds } from "../model/item_type.ts";
 import { concatenate, count, head, type Item, type Sequence, slice, toArray } from "../model/sequence.ts";
-import { type Cardinality, cardinalityOf, ONE, ONE_OR_MORE, OPTIONAL, type SequenceType, ZERO } from "../model/sequence_type.ts";
+import {
+  type Cardinality,
+  cardinalityOf,
+  ONE,
+  ONE_OR_MORE,
+  OPTIONAL,
+  type SequenceType,
+  ZERO,
+} from "../model/sequence_type.ts";
 import { type BuiltIn, define, type FunctionOptions } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 import { collationArgument } from "./collating.ts";
@@ -50,7 +58,11 @@ function elaborateShortSubsequence(call: BuiltInCall): Evaluator<Sequence> | und
 type Check = (items: Sequence) => Sequence | undefined;
 
 /** The body and options of a function that returns its argument if the number of its items is allowed. */
-function cardinalityCheck(allowed: Cardinality, expected: string, code: string): [Check, Pick<FunctionOptions, "type">] {
+function cardinalityCheck(
+  allowed: Cardinality,
+  expected: string,
+  code: string,
+): [Check, Pick<FunctionOptions, "type">] {
   const check: Check = (items) => {
     const length = count(items);
     if (!(cardinalityOf(length) & allowed)) fail(code, `Expected ${expected}, but found ${describe(items)}`);
@@ -115,7 +127,10 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
     { depends: timezoneDependency },
   ),
   define("fn:zero-or-one($arg as item()*) as item()?", ...cardinalityCheck(OPTIONAL, "at most one item", "FORG0003")),
-  define("fn:one-or-more($arg as item()*) as item()+", ...cardinalityCheck(ONE_OR_MORE, "at least one item", "FORG0004")),
+  define(
+    "fn:one-or-more($arg as item()*) as item()+",
+    ...cardinalityCheck(ONE_OR_MORE, "at least one item", "FORG0004"),
+  ),
   define("fn:exactly-one($arg as item()*) as item()", ...cardinalityCheck(ONE, "exactly one item", "FORG0005")),
   define("fn:count($arg as item()*) as xs:integer", (items) => count(items)),
 ];

@@ -115,3 +115,8 @@ export function parseSignature(text: string): ParsedSignature {
 
   return { parameters: list(parameter), variadic: text.includes(", ..."), result: expect("as", sequenceType)() };
 }
+
+/** Parses a sequence type in the same notation. */
+export function parseType(text: string): SequenceType {
+  return parseSignature(`() as ${text}`).result;
+}

@@ -3,15 +3,14 @@ import { StringConcat } from "../expressions/string_concat.ts";
 import type { Integer } from "../model/atomic_value.ts";
 import { fail, quote } from "../model/error.ts";
 import { collapse, trim } from "../model/whitespace.ts";
+import { isXmlCharacter } from "../xml/characters.ts";
 import { type BuiltIn, define, definePrepared, defineSyntax } from "./built_in.ts";
 import { advance, codePointLength, toCodePoints, translator } from "./code_points.ts";
 import { rememberLast } from "./remember.ts";
 
 function character(code: Integer): string {
-  const isAllowed = code < 0x20
-    ? code === 9 || code === 10 || code === 13
-    : code < 0xD800 || (code >= 0xE000 && code <= 0xFFFD) || (code >= 0x10000 && code <= 0x10FFFF);
-  return isAllowed ? String.fromCodePoint(Number(code)) : fail("FOCH0001", `${code} is not an XML character's code`);
+  if (isXmlCharacter(Number(code))) return String.fromCodePoint(Number(code));
+  return fail("FOCH0001", `${code} is not an XML character's code`);
 }
 
 /** The indexes, from 0 and with the end excluded, that `fn:substring` and `fn:subsequence` select. May be NaN. */

@@ -30,7 +30,8 @@ function resolve(reference: string, base: string | undefined): string {
 export const URI_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:resolve-uri($relative as xs:string?, $base? as xs:string) as xs:anyURI?",
-    (reference, base, _, site) => reference === undefined ? undefined : anyUri(resolve(reference, base ?? site.baseUri)),
+    (reference, base, _, site) =>
+      reference === undefined ? undefined : anyUri(resolve(reference, base ?? site.baseUri)),
   ),
   define("fn:encode-for-uri($uri-part as xs:string?) as xs:string", (text = "") => percentEncode(text, /[^\w.~-]+/g)),
   define(

@@ -51,7 +51,8 @@ export class AnalyzeString extends Instruction {
   override elaboratePush(): Pusher {
     const { analyze, location } = this;
     const [select, regex, flags] = [this.select, this.regex, this.flags].map((it) => it.expression.elaborateString());
-    const matching = this.matching.expression.elaboratePush(), nonMatching = this.nonMatching.expression.elaboratePush();
+    const matching = this.matching.expression.elaboratePush(),
+      nonMatching = this.nonMatching.expression.elaboratePush();
     return (context, out) => {
       let substrings;
       try {

@@ -5,6 +5,14 @@ export interface Collation {
   compare(a: string, b: string): number;
   /** Text that is the same for two strings exactly when they compare as equal. */
   key(text: string): string;
+  /** Such a key, whose order by code point is that of the collation. */
+  sortKey(text: string): string;
+  /** The UTF-16 offset at which the first match of `part` in `text` starts, or -1. */
+  startOf(text: string, part: string): number;
+  /** The offset at which that match ends, or -1. */
+  endOf(text: string, part: string): number;
+  startsWith(text: string, part: string): boolean;
+  endsWith(text: string, part: string): boolean;
 }
 
 export const CODEPOINT_COLLATION_URI = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
@@ -28,4 +36,12 @@ export const CODEPOINT_COLLATION: Collation = {
   uri: CODEPOINT_COLLATION_URI,
   compare: compareCodepoints,
   key: (text) => text,
+  sortKey: (text) => text,
+  startOf: (text, part) => text.indexOf(part),
+  endOf(text, part) {
+    const start = text.indexOf(part);
+    return start < 0 ? -1 : start + part.length;
+  },
+  startsWith: (text, part) => text.startsWith(part),
+  endsWith: (text, part) => text.endsWith(part),
 };

@@ -8,6 +8,8 @@ export class BoundedCache<T> {
   get(key: string, make: (key: string) => T): T {
     const known = this.entries.get(key);
     if (known !== undefined) return known;
+    // A key may be a slice of a whole document, which it would keep alive. Joining makes a string of its own.
+    key = [...key].join("");
     const value = make(key);
     if (this.entries.size >= this.capacity) this.entries.delete(this.entries.keys().next().value!);
     this.entries.set(key, value);

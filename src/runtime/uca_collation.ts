@@ -1,7 +1,6 @@
 /** The Unicode Collation Algorithm (Functions and Operators section 5.3.3), on the platform's `Intl.Collator`. */
-import { CODEPOINT_COLLATION } from "../model/collation.ts";
+import { type Collation, compareCodepoints } from "../model/collation.ts";
 import { fail, quote } from "../model/error.ts";
-import type { FullCollation } from "./collations.ts";
 import { Folding } from "./uca_folding.ts";
 
 export const UCA_URI = "http://www.w3.org/2013/collation/UCA";
@@ -42,7 +41,7 @@ function supportedLocale(language: string): string | undefined {
 
 type Compare = (a: string, b: string) => number;
 
-class UcaCollation implements FullCollation {
+class UcaCollation implements Collation {
   /** The comparisons that decide in turn. The first sees no variable characters. */
   private readonly main: Compare;
   private readonly tieBreakers: Compare[] = [];
@@ -78,7 +77,7 @@ class UcaCollation implements FullCollation {
       this.lastLevel = (text) => `\0${this.folding.fold(text)}`;
     }
     if (level === 5) {
-      this.tieBreakers.push((a, b) => CODEPOINT_COLLATION.compare(a.normalize("NFD"), b.normalize("NFD")));
+      this.tieBreakers.push((a, b) => compareCodepoints(a.normalize("NFD"), b.normalize("NFD")));
       this.lastLevel = (text) => `\0${text.normalize("NFD")}`;
     }
   }
@@ -114,7 +113,8 @@ class UcaCollation implements FullCollation {
   }
 
   endsWith(text: string, part: string): boolean {
-    return this.isIgnorable(part) || this.firstMatch(text, part, (end) => this.isIgnorable(text.slice(end))) !== undefined;
+    return this.isIgnorable(part) ||
+      this.firstMatch(text, part, (end) => this.isIgnorable(text.slice(end))) !== undefined;
   }
 
   private significant(text: string): string {
@@ -151,7 +151,7 @@ class UcaCollation implements FullCollation {
 }
 
 /** The collation for a URI of the UCA family; undefined if it has `fallback=no` and cannot be honoured. */
-export function ucaCollation(uri: string): FullCollation | undefined {
+export function ucaCollation(uri: string): Collation | undefined {
   const given = uri.slice(UCA_URI.length + 1).split(";").filter(Boolean).map((pair) => pair.split("="));
   const honoured = given.filter(([name, value = ""]) => PARAMETERS.get(name)?.test(value));
   const parameters: Record<string, string | undefined> = Object.fromEntries(honoured);

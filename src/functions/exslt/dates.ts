@@ -57,7 +57,13 @@ function weekInMonth(date: DateTime): number {
 }
 
 /** Declares a function of a date or time that has some `Parts`. Its argument defaults to the current time. */
-function component(name: string, result: string, parts: number, read: (date: DateTime) => Item, invalid: Item): BuiltIn {
+function component(
+  name: string,
+  result: string,
+  parts: number,
+  read: (date: DateTime) => Item,
+  invalid: Item,
+): BuiltIn {
   return defineExslt(`date:${name as "name"}($date-time? as xs:string) as ${result as "item()"}`, (text, { run }) => {
     const date = text === undefined ? now(run) : parseWith(parts, text);
     return date ? read(date) : invalid;

@@ -50,6 +50,7 @@ export class Regex {
    * @param withIndices Whether each match must tell where its groups are.
    */
   segments(input: string, withIndices = false): Segment[] {
+    if (input === "") return [];
     const native = withIndices
       ? this.nativeWithIndices ??= new RegExp(this.native, `d${this.native.flags}`)
       : this.native;

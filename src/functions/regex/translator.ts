@@ -54,7 +54,11 @@ class Translator {
   private readonly openGroups = [0];
 
   /** @param spellsOutCases Whether to list the case variants of each character and range. */
-  constructor(private readonly pattern: string, private readonly flags: string, private readonly spellsOutCases = false) {
+  constructor(
+    private readonly pattern: string,
+    private readonly flags: string,
+    private readonly spellsOutCases = false,
+  ) {
     this.characters = flags.includes("x") ? withoutWhitespace([...pattern]) : [...pattern];
   }
 

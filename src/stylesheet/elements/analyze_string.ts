@@ -2,7 +2,7 @@ import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { compileRegex } from "../../functions/regex/regex.ts";
 import { rememberLast } from "../../functions/remember.ts";
-import { AnalyzeString, type Analyzer } from "../../instructions/analyze_string.ts";
+import { type Analyzer, AnalyzeString } from "../../instructions/analyze_string.ts";
 import { XsltError } from "../../model/error.ts";
 import type { AttributeReader } from "../attribute_reader.ts";
 import { Clause, StyleElement } from "../style_element.ts";

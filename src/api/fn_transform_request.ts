@@ -1,0 +1,98 @@
+import { converterFor } from "../expressions/conversion.ts";
+import { parseType } from "../functions/signature.ts";
+import type { SuppliedParameters } from "../instructions/global_variable.ts";
+import { describe, numberValue, stringValue } from "../model/accessors.ts";
+import type { XdmArray } from "../model/array.ts";
+import { fail, quote } from "../model/error.ts";
+import type { FunctionItem } from "../model/function_item.ts";
+import type { XdmMap } from "../model/map.ts";
+import type { XdmNode } from "../model/node.ts";
+import type { QName } from "../model/qname.ts";
+import { head, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { QNameValue } from "../model/strings.ts";
+import { resolveUri } from "../model/uri.ts";
+import type { Parameters } from "../runtime/xslt_state.ts";
+import type { Invocation } from "./executable.ts";
+
+/** The options of a call of `fn:transform`, each converted to its type as it is read. */
+export class TransformRequest {
+  constructor(private readonly options: XdmMap, private readonly baseUri: string | undefined) {}
+
+  /** The one of some mutually exclusive options that is present, if any is. */
+  oneOf(...names: string[]): string | undefined {
+    const [first, second] = names.filter((name) => this.options.has(name));
+    return second ? fail("FOXT0002", `The options ${first} and ${second} of fn:transform exclude each other`) : first;
+  }
+
+  value(name: string): Sequence | undefined {
+    return this.options.get(name);
+  }
+
+  item<T extends Item = Item>(name: string, type = "item()"): T | undefined {
+    const value = this.value(name), subject = `The option ${name} of fn:transform`;
+    return value === undefined ? undefined : head(converterFor({ type: parseType(type), subject })(value)) as T;
+  }
+
+  boolean(name: string): boolean | undefined {
+    return this.item<boolean>(name, "xs:boolean");
+  }
+
+  string(name: string): string | undefined {
+    return this.item(name, "xs:string")?.toString();
+  }
+
+  uri(name: string): string | undefined {
+    const reference = this.string(name);
+    return reference === undefined ? undefined : resolveUri(reference, this.baseUri) ?? reference;
+  }
+
+  name(name: string): QName | undefined {
+    return this.item<QNameValue>(name, "xs:QName")?.name;
+  }
+
+  node(name: string): XdmNode | undefined {
+    return this.item<XdmNode>(name, "node()");
+  }
+
+  /** The entries of a map whose keys are QNames, by the keys of those names. */
+  parameters(name: string): Parameters {
+    const keyOf = (key: Item): string =>
+      key instanceof QNameValue
+        ? key.name.key
+        : fail("FOXT0002", `The keys of the option ${name} of fn:transform must be QNames; found ${describe(key)}`);
+    return new Map(
+      Array.from(this.item<XdmMap>(name, "map(*)")?.entries() ?? [], ([key, value]) => [keyOf(key), value]),
+    );
+  }
+
+  supplied(name: string): SuppliedParameters {
+    return new Map(Array.from(this.parameters(name), ([key, value]) => [key, () => value]));
+  }
+
+  get functionArguments(): readonly Sequence[] {
+    return this.item<XdmArray>("function-params", "array(*)")?.members ??
+      fail("FOXT0002", "The option initial-function of fn:transform needs the option function-params");
+  }
+
+  get postProcess(): FunctionItem | undefined {
+    return this.item<FunctionItem>("post-process", "function(xs:string, item()*) as item()*");
+  }
+
+  get delivery(): Invocation["delivery"] {
+    const format = this.string("delivery-format") ?? "document";
+    if (format === "document" || format === "serialized" || format === "raw") return format;
+    return fail("FOXT0002", `The delivery-format is ${quote(format)}; expected "document", "serialized" or "raw"`);
+  }
+
+  get serializationParameters(): Record<string, string> {
+    const spell = (item: Item): string => item instanceof QNameValue ? item.name.key : stringValue(item);
+    const entries = this.item<XdmMap>("serialization-params", "map(*)")?.entries() ?? [];
+    return Object.fromEntries(Array.from(entries, ([key, value]) => [spell(key), toArray(value).map(spell).join(" ")]));
+  }
+
+  /** Fails if the options ask for a processor other than this one. */
+  checkProcessor(): void {
+    const version = this.item("xslt-version", "xs:decimal");
+    if (numberValue(version) > 3) fail("FOXT0001", `There is no processor for XSLT ${version}`);
+  }
+}
