@@ -1,0 +1,124 @@
+/** The terms that combine two others. */
+import type { Expression } from "../../expressions/expression.ts";
+import type { Operand } from "../../expressions/operand.ts";
+import { Path } from "../../expressions/path.ts";
+import { SetOperation } from "../../expressions/set_operation.ts";
+import type { ItemType } from "../../model/item_type.ts";
+import { unionOf } from "../../model/sequence_type.ts";
+import { PatternTerm, ROOTED, type RowMatcher, SUBPATTERN } from "./term.ts";
+
+abstract class Combination extends PatternTerm {
+  private readonly leftOperand: Operand;
+  private readonly rightOperand: Operand;
+
+  constructor(left: PatternTerm, right: PatternTerm) {
+    super();
+    this.leftOperand = this.operand(left, SUBPATTERN);
+    this.rightOperand = this.operand(right, SUBPATTERN);
+  }
+
+  protected get left(): PatternTerm {
+    return this.leftOperand.expression as PatternTerm;
+  }
+
+  protected get right(): PatternTerm {
+    return this.rightOperand.expression as PatternTerm;
+  }
+}
+
+/** `left/right`. */
+export class PathPattern extends Combination {
+  override get itemType(): ItemType {
+    return this.right.itemType;
+  }
+
+  override get height(): number | undefined {
+    const left = this.left.height, right = this.right.height;
+    if (left === ROOTED) return ROOTED;
+    return left === undefined || right === undefined || right === ROOTED ? undefined : left + right;
+  }
+
+  protected override label(): string {
+    return "path pattern";
+  }
+
+  override toExpression(startsPattern: boolean): Expression {
+    return new Path(this.left.toExpression(startsPattern), this.right.toExpression(false)).at(this.location);
+  }
+
+  override from(origin: RowMatcher | undefined): RowMatcher {
+    return this.right.from(this.left.from(origin));
+  }
+}
+
+/** `left | right`. */
+export class UnionPattern extends Combination {
+  override get itemType(): ItemType {
+    return unionOf(this.left.itemType, this.right.itemType);
+  }
+
+  override get height(): number | undefined {
+    const { height } = this.left;
+    return height === this.right.height ? height : undefined;
+  }
+
+  override get alternatives(): readonly PatternTerm[] {
+    return [...this.left.alternatives, ...this.right.alternatives];
+  }
+
+  protected override label(): string {
+    return "union pattern";
+  }
+
+  override toExpression(startsPattern: boolean): Expression {
+    const [left, right] = [this.left, this.right].map((term) => term.toExpression(startsPattern));
+    return new SetOperation("union", left, right).at(this.location);
+  }
+
+  override from(origin: RowMatcher | undefined): RowMatcher {
+    const left = this.left.from(origin), right = this.right.from(origin);
+    return (tree, row, context) => left(tree, row, context) || right(tree, row, context);
+  }
+}
+
+/**
+ * `left intersect right` or `left except right`. Both sides select from the same origin, so they can be matched one
+ * after the other only where {@linkcode OverlapPattern.isSeparable}.
+ */
+export class OverlapPattern extends Combination {
+  constructor(private readonly operator: "intersect" | "except", left: PatternTerm, right: PatternTerm) {
+    super(left, right);
+  }
+
+  /** Whether the origin that the left side finds is the only one that the right side could care about. */
+  get isSeparable(): boolean {
+    const { height } = this.right;
+    return height === ROOTED || (height !== undefined && height === this.left.height);
+  }
+
+  override get itemType(): ItemType {
+    return this.left.itemType;
+  }
+
+  override get height(): number | undefined {
+    return this.left.height;
+  }
+
+  override get priority(): number {
+    return this.left.priority;
+  }
+
+  protected override label(): string {
+    return `${this.operator} pattern`;
+  }
+
+  override toExpression(startsPattern: boolean): Expression {
+    const [left, right] = [this.left, this.right].map((term) => term.toExpression(startsPattern));
+    return new SetOperation(this.operator, left, right).at(this.location);
+  }
+
+  override from(origin: RowMatcher | undefined): RowMatcher {
+    const left = this.left.from(origin), right = this.right.from(undefined), wanted = this.operator === "intersect";
+    return (tree, row, context) => left(tree, row, context) && right(tree, row, context) === wanted;
+  }
+}

@@ -1,0 +1,169 @@
+import { describe } from "../model/accessors.ts";
+import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT } from "../model/columns.ts";
+import { fail, XsltError } from "../model/error.ts";
+import { Kinds } from "../model/item_type.ts";
+import { XdmNode } from "../model/node.ts";
+import { KIND_NAMES, NodeType } from "../model/node_type.ts";
+import type { Item } from "../model/sequence.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Linkage, Target } from "./component.ts";
+import type { Mode, ModeProperties, TemplateRule } from "./mode.ts";
+import type { Matcher } from "./pattern.ts";
+import { isPlainTest } from "./patterns/step.ts";
+import type { Arguments, Template } from "./template.ts";
+
+/** A template rule in its place in a {@linkcode RuleSet}. It is what `Context.rule` holds. */
+export class Rule {
+  readonly template: Template;
+  /** The one name that its nodes have, if there is one. */
+  readonly key: string | undefined;
+  /** Whether it matches every node that the index lists it for. */
+  readonly isCertain: boolean;
+  private matcher: Matcher | undefined = undefined;
+
+  /**
+   * @param linkage That of the package which declares it.
+   * @param rank Lower wins. Equal only for the alternatives of a template with an explicit priority.
+   */
+  constructor(
+    readonly declared: TemplateRule,
+    readonly set: RuleSet,
+    readonly linkage: Linkage,
+    readonly rank: number,
+  ) {
+    const { itemType } = declared;
+    this.template = declared.template;
+    this.key = itemType instanceof NodeType ? itemType.key : undefined;
+    this.isCertain = declared.isTypeTest && itemType.within(Kinds.NODE) &&
+      (itemType.complete || (isPlainTest(itemType) && this.key !== undefined));
+  }
+
+  matches(item: Item, context: Context): boolean {
+    return this.isCertain || (this.matcher ??= this.declared.matcher())(item, this.linked(context));
+  }
+
+  /** Makes this the current rule of a context that the caller owns. Returns the context to invoke the template in. */
+  enter(context: Context, args: Arguments | undefined): Context {
+    context.frame = this.template.newFrame(args);
+    context.rule = this;
+    return this.linked(context);
+  }
+
+  private linked(context: Context): Context {
+    const { linkage } = this;
+    return context.state.linkage === linkage ? context : context.withState(context.state.with({ linkage }));
+  }
+}
+
+/** The rules for one kind of node, best first: for each name that a rule mentions, and for all other names. */
+interface Candidates {
+  readonly named: ReadonlyMap<string, readonly Rule[]> | undefined;
+  readonly others: readonly Rule[];
+}
+
+function byPreference(a: TemplateRule, b: TemplateRule): number {
+  return b.precedence - a.precedence || b.priority - a.priority || b.order - a.order;
+}
+
+function candidatesOf(rules: readonly Rule[]): Candidates {
+  const named = new Map<string, Rule[]>(), others: Rule[] = [];
+  for (const rule of rules) {
+    if (rule.key === undefined) {
+      others.push(rule);
+      for (const list of named.values()) list.push(rule);
+    } else if (named.has(rule.key)) named.get(rule.key)!.push(rule);
+    else named.set(rule.key, [...others, rule]);
+  }
+  return { named: named.size > 0 ? named : undefined, others };
+}
+
+const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
+
+/** All the rules of a mode in one stylesheet, whichever packages they come from, indexed by node kind and name. */
+export class RuleSet {
+  readonly properties: ModeProperties;
+  /** What messages call it. */
+  readonly label: string;
+  private readonly byKind: readonly Candidates[];
+  private readonly forOtherItems: readonly Rule[];
+  /** Whether there is more to choosing a rule than taking the first that matches. */
+  private readonly hasChecks: boolean;
+
+  private constructor(readonly target: Target<Mode>) {
+    const rules: Rule[] = [];
+    let layer = target;
+    // The rules of a using package come before those of the package that it uses (XSLT 3.5.4).
+    for (;; layer = layer.linkage.resolve(layer.implementation.overridden!)) {
+      const { rules: own, commonRules, overridden } = layer.implementation;
+      let previous: Rule | undefined;
+      for (const rule of [...own, ...commonRules].sort(byPreference)) {
+        const rank = previous?.declared.order === rule.order ? previous.rank : rules.length;
+        rules.push(previous = new Rule(rule, this, layer.linkage, rank));
+      }
+      if (!overridden) break;
+    }
+    const ofKinds = (kinds: number): Rule[] => rules.filter(({ declared }) => declared.itemType.overlaps(kinds));
+    this.byKind = KIND_NAMES.map((_, kind) => candidatesOf(ofKinds(1 << kind)));
+    this.forOtherItems = ofKinds(Kinds.ITEM & ~Kinds.NODE);
+    const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties =
+      layer.implementation.properties;
+    this.hasChecks = typed || failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch;
+    const { name } = target.component;
+    this.label = name.lexical === "xsl:unnamed" ? "the unnamed mode" : `the mode ${name}`;
+  }
+
+  /** The rules of a mode, gathered on first use. */
+  static of(target: Target<Mode>): RuleSet {
+    let set = ruleSets.get(target);
+    if (!set) ruleSets.set(target, set = new RuleSet(target));
+    return set;
+  }
+
+  /** The best rule for an item (XSLT 6.4), or undefined if the built-in one applies. */
+  find(item: Item, context: Context): Rule | undefined {
+    if (this.hasChecks) return this.findAmong(item, context, () => true);
+    const rules = this.candidates(item);
+    for (let i = 0; i < rules.length; i++) if (rules[i].matches(item, context)) return rules[i];
+    return undefined;
+  }
+
+  /** The same among some of the rules. */
+  findAmong(item: Item, context: Context, isEligible: (rule: Rule) => boolean): Rule | undefined {
+    const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties;
+    if (typed && item instanceof XdmNode && (item.kind === ELEMENT || item.kind === ATTRIBUTE)) {
+      fail("XTTE3100", `Only typed nodes can be processed in ${this.label}, and ${describe(item)} is untyped`);
+    }
+    const rules = this.candidates(item), best = rules.find((rule) => isEligible(rule) && rule.matches(item, context));
+    if (!best) {
+      if (warnsOnNoMatch) context.run.settings.onWarning?.(this.noMatch(item));
+    } else if (failsOnMultipleMatch || warnsOnMultipleMatch) {
+      const rival = rules.find((rule) => rule.rank > best.rank && areTied(rule, best) && rule.matches(item, context));
+      if (rival) this.reportConflict(item, best, rival, context);
+    }
+    return best;
+  }
+
+  /** The error or warning that no rule matches. */
+  noMatch(item: Item): XsltError {
+    return new XsltError("XTDE0555", `No template rule in ${this.label} matches ${describe(item)}`);
+  }
+
+  private candidates(item: Item): readonly Rule[] {
+    if (!(item instanceof XdmNode)) return this.forOtherItems;
+    const { tree } = item, tag = tree.tags[item.row], { named, others } = this.byKind[tag & KIND_MASK];
+    return named === undefined ? others : named.get(tree.names[tag >>> NAME_SHIFT].key) ?? others;
+  }
+
+  private reportConflict(item: Item, { template }: Rule, { template: rival }: Rule, context: Context): void {
+    const description = `In ${this.label}, ${describe(item)} matches both ${template.heading} and ${rival.heading} ` +
+      `(line ${rival.location.line}), which have the same precedence and priority`;
+    const conflict = new XsltError("XTDE0540", description, { location: template.location });
+    if (this.properties.failsOnMultipleMatch) throw conflict;
+    context.run.settings.onWarning?.(conflict);
+  }
+}
+
+function areTied(a: Rule, b: Rule): boolean {
+  return a.template !== b.template && a.linkage === b.linkage && a.declared.precedence === b.declared.precedence &&
+    a.declared.priority === b.declared.priority;
+}

@@ -1,0 +1,110 @@
+import type { Expression } from "../../expressions/expression.ts";
+import { Variable } from "../../expressions/variable.ts";
+import { Accumulator, type Applicable, type Phase } from "../../instructions/accumulator.ts";
+import type { Pattern } from "../../instructions/pattern.ts";
+import type { XsltError } from "../../model/error.ts";
+import { ANY_NODE } from "../../model/node_type.ts";
+import { QName } from "../../model/qname.ts";
+import { SequenceType } from "../../model/sequence_type.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { Declaration } from "../declaration.ts";
+import type { PackagePart } from "../package.ts";
+import { standalonePattern } from "../standalone_pattern.ts";
+import { readStreamable } from "../streaming.ts";
+import { Clause, type StyleElement } from "../style_element.ts";
+
+/** The accumulators of a package, by the key of their name. */
+export class Accumulators implements PackagePart {
+  private readonly entries = new Map<string, { accumulator: Accumulator; precedence: number; conflict?: XsltError }>();
+
+  find(name: QName): Accumulator | undefined {
+    return this.entries.get(name.key)?.accumulator;
+  }
+
+  names(): string[] {
+    return [...this.entries.values()].map(({ accumulator }) => String(accumulator.name));
+  }
+
+  /** Declarations come in ascending precedence. */
+  declare(accumulator: Accumulator, declaration: Declaration): void {
+    const { name } = accumulator, { precedence } = declaration;
+    const conflict = this.entries.get(name.key)?.precedence === precedence
+      ? declaration.error("XTSE3350", `Another accumulator of the same precedence is named ${name}`)
+      : undefined;
+    this.entries.set(name.key, { accumulator, precedence, conflict });
+  }
+
+  finish(): void {
+    for (const { conflict } of this.entries.values()) if (conflict) throw conflict;
+  }
+}
+
+/** Reads the `use-accumulators` attribute (XSLT 18.2.2). */
+export function readUseAccumulators(element: StyleElement): Applicable {
+  const attribute = element.attributes.optional("use-accumulators");
+  if (!attribute) return [];
+  if (attribute.token() === "#all") return "all";
+  const declared = element.package.part(Accumulators);
+  const listed = attribute.tokens().map((token) => declared.find(attribute.qname(token, "", "XTSE3300")));
+  if (listed.every((accumulator) => accumulator !== undefined) && new Set(listed).size === listed.length) return listed;
+  throw attribute.invalid(`"#all", or the names of different accumulators of this package`, "XTSE3300");
+}
+
+/** `xsl:accumulator` (XSLT 18.2.1). */
+export class AccumulatorElement extends Declaration {
+  type: SequenceType = SequenceType.ANY;
+  private accumulator!: Accumulator;
+  private initialValue!: Expression;
+
+  override get contentModel(): string {
+    return "accumulator-rule+";
+  }
+
+  override declare(attributes: AttributeReader): void {
+    this.accumulator = new Accumulator(attributes.required("name").declaredName(), this.location);
+    this.package.part(Accumulators).declare(this.accumulator, this);
+  }
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    this.type = attributes.optional("as")?.sequenceType() ?? SequenceType.ANY;
+    this.initialValue = attributes.required("initial-value").expression();
+    readStreamable(this);
+  }
+
+  override install(): void {
+    const { accumulator, type } = this, heading = `accumulator ${accumulator.name}`;
+    const required = { type, subject: `The value of the ${heading}` };
+    accumulator.initialValue = this.body(heading, () => [this.initialValue, { focus: ANY_NODE, required }]);
+    accumulator.rules = this.childrenNamed<AccumulatorRuleElement>("accumulator-rule").map((rule) => ({
+      phase: rule.phase,
+      matcher: standalonePattern(rule.pattern, this),
+      body: this.body(`rule of the ${heading}`, () => [
+        rule.compile().at(rule.location),
+        { parameters: [rule.value], focus: rule.pattern.itemType, required },
+      ]),
+    }));
+  }
+}
+
+/** `xsl:accumulator-rule`. */
+export class AccumulatorRuleElement extends Clause {
+  pattern!: Pattern;
+  phase: Phase = "start";
+  value!: Variable;
+  private select: Expression | undefined = undefined;
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    this.pattern = attributes.required("match").pattern();
+    this.phase = attributes.optional("phase")?.oneOf("start", "end") ?? "start";
+    this.value = new Variable(new QName("", "value"), (this.parent as AccumulatorElement).type);
+    this.bind([this.value]);
+    this.select = attributes.optional("select")?.expression();
+    if (this.select && this.children.length > 0) {
+      throw this.error("XTSE0010", "xsl:accumulator-rule cannot have both a select attribute and content");
+    }
+  }
+
+  override compile(): Expression {
+    return this.select ?? this.sequenceConstructor();
+  }
+}

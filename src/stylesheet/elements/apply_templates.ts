@@ -1,0 +1,33 @@
+import type { Expression } from "../../expressions/expression.ts";
+import { ApplyTemplates, DefaultSelection } from "../../instructions/apply_templates.ts";
+import type { QName } from "../../model/qname.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { modeNamed, Modes } from "../modes.ts";
+import { UNNAMED_MODE } from "../reserved_names.ts";
+import { StyleElement } from "../style_element.ts";
+import { compileWithParams } from "./with_param.ts";
+
+/** `xsl:apply-templates` (XSLT 6.3). */
+export class ApplyTemplatesElement extends StyleElement {
+  private select: Expression | undefined = undefined;
+  private separator: Expression | undefined = undefined;
+  /** Undefined for `#current`. */
+  private mode: QName | undefined = undefined;
+
+  override get contentModel(): string {
+    return "(sort|with-param)*";
+  }
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    this.select = attributes.optional("select")?.expression();
+    if (this.standard.version4) this.separator = attributes.optional("separator")?.valueTemplate();
+    const mode = attributes.optional("mode"), token = mode?.token() ?? "#default";
+    if (token !== "#current") this.package.part(Modes).use(this.mode = modeNamed(token, mode, this), this);
+  }
+
+  override compile(): Expression {
+    const select = this.select ?? new DefaultSelection().at(this.location);
+    const mode = { component: this.package.part(Modes).get(this.mode ?? UNNAMED_MODE), isCurrent: !this.mode };
+    return new ApplyTemplates(this.sorted(select), mode, compileWithParams(this), this.separator);
+  }
+}

@@ -1,0 +1,113 @@
+import type { BodyOptions } from "../../expressions/body.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import type { TemplateRule } from "../../instructions/mode.ts";
+import type { Pattern } from "../../instructions/pattern.ts";
+import { Template, type TemplateSignature } from "../../instructions/template.ts";
+import { TemplatePrologue } from "../../instructions/template_prologue.ts";
+import { ANY_ITEM, SequenceType } from "../../model/sequence_type.ts";
+import type { Attribute } from "../attribute.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { Declaration } from "../declaration.ts";
+import { modeNamed, Modes } from "../modes.ts";
+import { INITIAL_TEMPLATE } from "../reserved_names.ts";
+import { standalonePattern } from "../standalone_pattern.ts";
+import { readContextItem } from "./context_item.ts";
+import type { ParamElement } from "./param.ts";
+
+/** `xsl:template`: a named template, a template rule, or both. */
+export class TemplateElement extends Declaration {
+  private template!: Template;
+  private pattern: Pattern | undefined = undefined;
+  private priority: number | undefined = undefined;
+  /** The rules of each mode that it is in. */
+  private ruleLists: readonly TemplateRule[][] = [];
+
+  override get contentModel(): string {
+    return this.component?.isAbstract ? "context-item? param*" : "context-item? param* %";
+  }
+
+  protected override get isDeferrable(): boolean {
+    return true;
+  }
+
+  override declare(attributes: AttributeReader): void {
+    const name = attributes.optional("name"), match = attributes.optional("match");
+    if (!name && !match) throw this.error("XTSE0500", "xsl:template needs a match attribute or a name attribute");
+    const needless = [...match ? [] : ["mode", "priority"], ...name ? [] : ["visibility"]].find((a) =>
+      attributes.has(a)
+    );
+    if (needless) {
+      throw this.error("XTSE0500", `xsl:template cannot have a ${needless} without a ${match ? "name" : "match"}`);
+    }
+    const heading = name ? `template name="${name.token()}"` : `template match="${match!.token()}"`;
+    this.template = new Template(heading, this.location, () => this.readSignature());
+    if (!name) return;
+    const qname = name.qname().key === INITIAL_TEMPLATE.key ? name.qname() : name.declaredName();
+    if (this.declareComponent("template", qname, this.template).isAbstract && match) {
+      throw this.error("XTSE0010", "An abstract template cannot have a match attribute");
+    }
+  }
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    attributes.optional("as")?.sequenceType();
+    const match = attributes.optional("match");
+    if (!match) return;
+    this.pattern = match.pattern();
+    this.priority = attributes.optional("priority")?.decimal("XTSE0530");
+    this.ruleLists = this.readModes(attributes.optional("mode"));
+  }
+
+  override install(): void {
+    if (this.component?.isAbstract) return;
+    const { template, pattern, precedence } = this, { lowestImported } = this.module.level;
+    template.body = this.body(template.heading, () => this.compileBody());
+    if (!pattern) return;
+    const modes = this.package.part(Modes), matcherOf = standalonePattern(pattern, this), order = modes.nextOrder();
+    for (const alternative of pattern.alternatives) {
+      const rule: TemplateRule = {
+        template,
+        itemType: alternative.itemType,
+        isTypeTest: alternative.isTypeTest,
+        matcher: () => matcherOf(alternative),
+        precedence,
+        lowestImported,
+        priority: this.priority ?? alternative.priority,
+        order: this.priority === undefined ? modes.nextOrder() : order,
+      };
+      for (const rules of this.ruleLists) rules.push(rule);
+    }
+  }
+
+  private readSignature(): TemplateSignature {
+    const [contextItem] = this.childrenNamed("context-item");
+    return {
+      parameters: this.childrenNamed<ParamElement>("param").map(({ parameter }) => parameter),
+      result: this.attributes.optional("as")?.sequenceType() ?? SequenceType.ANY,
+      contextItem: contextItem ? readContextItem(contextItem) : { use: "optional", type: ANY_ITEM },
+    };
+  }
+
+  private readModes(attribute: Attribute | undefined): TemplateRule[][] {
+    const modes = this.package.part(Modes), tokens = attribute?.tokens() ?? ["#default"];
+    if (tokens.length === 0 || (tokens.length > 1 && tokens.includes("#all")) || new Set(tokens).size < tokens.length) {
+      throw attribute!.invalid(`"#all" alone, or a list of different modes`, "XTSE0550");
+    }
+    if (tokens[0] !== "#all") {
+      const named = tokens.map((token) => modes.forRules(modeNamed(token, attribute, this, "XTSE0550"), this).rules);
+      return [...new Set(named)];
+    }
+    if (this.isOverride) throw this.error("XTSE3440", "A template rule in xsl:override cannot be in #all modes");
+    return [modes.commonRules];
+  }
+
+  private compileBody(): [Expression, BodyOptions] {
+    const { heading, signature: { result, contextItem } } = this.template;
+    const parameters = this.childrenNamed<ParamElement>("param").map((param) => param.compileParameter());
+    const isOnlyRule = !this.component && contextItem.type === ANY_ITEM;
+    return [new TemplatePrologue(contextItem, parameters, this.sequenceConstructor()), {
+      focus: isOnlyRule ? this.pattern!.itemType : contextItem.type,
+      required: { type: result, subject: `The result of the ${heading}`, code: "XTTE0505" },
+      tailCalls: true,
+    }];
+  }
+}

@@ -1,0 +1,26 @@
+import type { WithParam } from "../../instructions/invocation.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { Binding } from "../binding.ts";
+import { Clause, type StyleElement } from "../style_element.ts";
+
+/** `xsl:with-param` (XSLT 9.10). */
+export class WithParamElement extends Clause {
+  binding!: Binding;
+  tunnel = false;
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    const binding = this.binding = new Binding(this), parent = this.parent!;
+    this.tunnel = attributes.optional("tunnel")?.boolean() ?? false;
+    binding.prepareValue();
+    const namesake = parent.children.find((sibling) =>
+      sibling instanceof WithParamElement && sibling.binding?.name.key === binding.name.key
+    );
+    if (namesake !== this) throw this.error("XTSE0670", `${parent.name} supplies the parameter $${binding.name} twice`);
+  }
+}
+
+/** The parameters that an instruction passes to templates. */
+export function compileWithParams(instruction: StyleElement): WithParam[] {
+  return instruction.childrenNamed<WithParamElement>("with-param")
+    .map(({ binding, tunnel }) => ({ name: binding.name, tunnel, value: binding.compileValue("XTTE0590") }));
+}

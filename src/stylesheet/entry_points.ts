@@ -1,0 +1,81 @@
+/** The ways of starting a transformation at a template (XSLT 2.3.3 and 2.3.4). */
+import { restrictAccumulators } from "../instructions/accumulator.ts";
+import type { Component, Linkage } from "../instructions/component.ts";
+import type { Mode } from "../instructions/mode.ts";
+import { applyToItems } from "../instructions/rule_application.ts";
+import { RuleSet } from "../instructions/rule_set.ts";
+import type { Arguments, Template } from "../instructions/template.ts";
+import { fail } from "../model/error.ts";
+import { XdmNode } from "../model/node.ts";
+import type { QName } from "../model/qname.ts";
+import type { Receiver } from "../model/receiver.ts";
+import { scan, type Sequence } from "../model/sequence.ts";
+import { didYouMean } from "../model/suggestion.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Parameters } from "../runtime/xslt_state.ts";
+import { Modes } from "./modes.ts";
+import type { Package } from "./package.ts";
+import { INITIAL_TEMPLATE, UNNAMED_MODE } from "./reserved_names.ts";
+
+function isVisible({ visibility }: Component): boolean {
+  return visibility === "public" || visibility === "final";
+}
+
+function argumentsOf(parameters: Parameters | undefined): Arguments | undefined {
+  return parameters && { keys: [...parameters.keys()], values: [...parameters.values()] };
+}
+
+/** Calls a named template, with the focus of `context`, whose state must have the top-level linkage. */
+export function callInitialTemplate(
+  owner: Package,
+  name: QName,
+  context: Context,
+  parameters: Parameters | undefined,
+  tunnel: Parameters | undefined,
+  out: Receiver,
+): void {
+  const component = owner.components.find<Template>("template", name);
+  if (!component) {
+    const hint = didYouMean(String(name), owner.components.names("template").map(String));
+    fail("XTDE0040", `The stylesheet has no template named ${name}${hint}`);
+  }
+  // The name xsl:initial-template makes a template an entry point unless it says otherwise.
+  const isDefault = name.key === INITIAL_TEMPLATE.key && !owner.components.declarationOf(component)?.declaredVisibility;
+  if (!isVisible(component) && !isDefault) fail("XTDE0040", `The template ${name} is not public or final`);
+  const target = (context.state.linkage as Linkage).resolve(component), template = target.implementation;
+  const callee = context.withState(target.enter(context.state.with({ tunnel })));
+  callee.frame = template.newFrame(argumentsOf(parameters));
+  template.invoke(callee, out, true);
+}
+
+function initialMode(owner: Package, name: QName): Component<Mode> {
+  if (name.key === UNNAMED_MODE.key || name.key === owner.defaultMode?.key) return owner.part(Modes).get(name);
+  const component = owner.components.find<Mode>("mode", name);
+  if (component) {
+    const declaration = owner.components.declarationOf(component), hasRules = component.implementation.rules.length > 0;
+    const isDeclared = declaration !== undefined || component.origin !== undefined;
+    if (isVisible(component) && (isDeclared || hasRules)) return component;
+    if (hasRules && !owner.declaredModes && !component.origin && !declaration?.declaredVisibility) return component;
+    if (isDeclared || hasRules) fail("XTDE0045", `The mode ${name} is not public or final`);
+  }
+  const hint = didYouMean(String(name), owner.components.names("mode").map(String));
+  return fail("XTDE0045", `The stylesheet has no declaration and no template rule for the mode ${name}${hint}`);
+}
+
+/** Applies templates to the initial match selection, in the package's default mode unless `name` says otherwise. */
+export function applyInitialMode(
+  owner: Package,
+  name: QName | undefined,
+  selection: Sequence,
+  context: Context,
+  parameters: Parameters | undefined,
+  tunnel: Parameters | undefined,
+  out: Receiver,
+): void {
+  const component = initialMode(owner, name ?? owner.defaultMode ?? UNNAMED_MODE);
+  const mode = RuleSet.of((context.state.linkage as Linkage).resolve(component));
+  scan(selection, (item) => {
+    if (item instanceof XdmNode) restrictAccumulators(context.run, item.tree, mode.properties.accumulators);
+  });
+  applyToItems(mode, selection, context.withState(context.state.with({ mode, tunnel })), argumentsOf(parameters), out);
+}

@@ -1,0 +1,117 @@
+import { Component } from "../instructions/component.ts";
+import { Mode, type ModeProperties, type TemplateRule } from "../instructions/mode.ts";
+import type { XsltError } from "../model/error.ts";
+import type { QName } from "../model/qname.ts";
+import { didYouMean } from "../model/suggestion.ts";
+import type { Attribute } from "./attribute.ts";
+import type { Declaration } from "./declaration.ts";
+import type { Package, PackagePart } from "./package.ts";
+import { UNNAMED_MODE } from "./reserved_names.ts";
+import type { StyleElement } from "./style_element.ts";
+
+/** The value that an attribute of a mode has so far. */
+interface Setting {
+  readonly value: string;
+  readonly precedence: number;
+  /** Stands unless a declaration of higher precedence sets the attribute. */
+  readonly conflict: XsltError | undefined;
+}
+
+function labelOf(name: QName): string {
+  return name.key === UNNAMED_MODE.key ? "unnamed mode" : `mode ${name}`;
+}
+
+/** The mode that a token of a `mode` attribute names, unless it is `#all` or `#current`. */
+export function modeNamed(
+  token: string,
+  attribute: Attribute | undefined,
+  element: StyleElement,
+  code?: string,
+): QName {
+  if (token === "#default") return element.standard.defaultMode ?? UNNAMED_MODE;
+  if (token === "#unnamed") return UNNAMED_MODE;
+  attribute!.qname(token, "", code);
+  return attribute!.declaredName(token);
+}
+
+/** The modes of a package, and their template rules. */
+export class Modes implements PackagePart {
+  /** The rules for `#all` modes. */
+  readonly commonRules: TemplateRule[] = [];
+  private readonly settings = new Map<string, Setting>();
+  private rulesDeclared = 0;
+
+  constructor(private readonly owner: Package) {}
+
+  /** The mode of this name, which is made if the package has none. */
+  get(name: QName): Component<Mode> {
+    let component = this.owner.components.find<Mode>("mode", name);
+    if (!component) {
+      component = new Component("mode", name, undefined, new Mode(this.commonRules), "private");
+      this.owner.components.add(component);
+    }
+    return component;
+  }
+
+  /** The same for a mode that an element refers to, which may have to be declared (XSLT 3.5.4.1). */
+  use(name: QName, element: StyleElement): Component<Mode> {
+    const { components, declaredModes } = this.owner;
+    if (declaredModes) {
+      const component = components.find<Mode>("mode", name);
+      if (
+        !component || !(component.origin || component.implementation.overridden || components.declarationOf(component))
+      ) {
+        const hint = didYouMean(String(name), components.names("mode").map(String));
+        throw element.error("XTSE3085", `The ${labelOf(name)} needs an xsl:mode declaration in this package${hint}`);
+      }
+    }
+    return this.get(name);
+  }
+
+  /** The mode that a template adds its rules to. Inside `xsl:override`, that is a layer over a used package's mode. */
+  forRules(name: QName, template: Declaration): Mode {
+    if (template.isOverride) return this.overriding(name, template);
+    const { origin, implementation } = this.use(name, template);
+    if (!origin && !implementation.overridden) return implementation;
+    throw template.error("XTSE3050", `A rule for the ${labelOf(name)} of a used package must be inside xsl:override`);
+  }
+
+  /** The next place in declaration order. */
+  nextOrder(): number {
+    return this.rulesDeclared++;
+  }
+
+  /**
+   * Records an attribute of an `xsl:mode` declaration. Declarations come in ascending precedence.
+   * @param value The same text for attributes that mean the same.
+   */
+  set(name: QName, attribute: Attribute, value: string, precedence: number, change: Partial<ModeProperties>): void {
+    const key = `${attribute.name.key} ${name.key}`, earlier = this.settings.get(key);
+    const description = `Another declaration of the ${labelOf(name)} gives a different ${attribute.name}`;
+    const conflict = earlier?.precedence !== precedence
+      ? undefined
+      : earlier.conflict ?? (earlier.value === value ? undefined : attribute.error("XTSE0545", description));
+    this.settings.set(key, { value, precedence, conflict });
+    const mode = this.get(name).implementation;
+    mode.properties = { ...mode.properties, ...change };
+  }
+
+  finish(): void {
+    for (const { conflict } of this.settings.values()) if (conflict) throw conflict;
+  }
+
+  private overriding(name: QName, template: Declaration): Mode {
+    if (name.key === UNNAMED_MODE.key) {
+      throw template.error("XTSE3440", "A template rule in xsl:override cannot be in the unnamed mode");
+    }
+    const { components } = this.owner, accepted = components.find<Mode>("mode", name);
+    if (accepted?.implementation.overridden && !accepted.origin) return accepted.implementation;
+    if (accepted?.origin?.component.visibility !== "public") {
+      throw template.error("XTSE3060", `The used package has no public ${labelOf(name)} to add rules to`);
+    }
+    const overriding = new Component("mode", name, undefined, new Mode([], accepted), accepted.visibility);
+    accepted.origin.use.successors.set(accepted.origin.component, overriding);
+    components.replace(accepted, overriding);
+    return overriding.implementation;
+  }
+}
