@@ -4,16 +4,18 @@ import { XS_DOUBLE, XS_NUMERIC, XS_STRING } from "../model/atomic_type.ts";
 import { XsltError } from "../model/error.ts";
 import { FunctionType } from "../model/function_types.ts";
 import { Kinds } from "../model/item_type.ts";
-import { type SequenceType, ZERO } from "../model/sequence_type.ts";
+import { type SequenceType, ZERO, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import { Atomize } from "./atomize.ts";
+import { Block } from "./block.ts";
 import { Choose } from "./choose.ts";
 import { atomizes, isSameSignature, keeps, promotableKinds } from "./conversion.ts";
-import { CompatibleArgument, Converted } from "./converted.ts";
+import { Coerced, CompatibleArgument } from "./coerced.ts";
 import type { Expression, TypeChecker } from "./expression.ts";
 import { FixedFilter } from "./positional_filter.ts";
+import { ForEach } from "./for_each.ts";
 import { Let } from "./let.ts";
 import { Literal } from "./literal.ts";
-import type { Requirement } from "./operand.ts";
+import type { Operand, Requirement } from "./operand.ts";
 import { Depends } from "./traits.ts";
 
 /** A type-checked expression with the conversions and checks that it needs to meet a requirement. */
@@ -24,12 +26,11 @@ export function coerce(expression: Expression, requirement: Requirement, checker
     const compatible = firstItemFor(expression, required).at(location);
     return coerce(compatible, { ...requirement, backwardsCompatible: false }, checker);
   }
-  if (expression.dependencies & Depends.CALLS && (expression instanceof Choose || expression instanceof Let)) {
-    // Converting branch by branch leaves a recursive call, whose type fits already, in tail position.
+  const parts = expression.dependencies & Depends.CALLS ? convertibleParts(expression, required) : [];
+  if (parts.length > 0) {
+    // Converting part by part leaves a recursive call, whose type fits already, in tail position.
     const quiet: TypeChecker = { ...checker, warn: () => {} };
-    for (const operand of expression.operands()) {
-      if (operand.role.tail) operand.expression = coerce(operand.expression.at(location), requirement, quiet);
-    }
+    for (const part of parts) part.expression = coerce(part.expression.at(location), requirement, quiet);
     expression.invalidate();
     return expression;
   }
@@ -39,7 +40,18 @@ export function coerce(expression: Expression, requirement: Requirement, checker
     const description = `${requirement.subject} must be of type ${required}, but is always of type ${supplied}`;
     checker.warn(new XsltError(requirement.code ?? "XPTY0004", description, { location }));
   }
-  return new Converted(expression, requirement).at(location);
+  return new Coerced(expression, requirement).at(location);
+}
+
+/** The operands whose conversion, each on its own, amounts to that of the whole expression. */
+function convertibleParts(expression: Expression, required: SequenceType): readonly Operand[] {
+  if (expression instanceof Choose || expression instanceof Let) {
+    return expression.operands().filter(({ role }) => role.tail);
+  }
+  if (required.cardinality !== ZERO_OR_MORE) return [];
+  if (expression instanceof Block) return expression.operands();
+  const isLoop = expression instanceof ForEach && !expression.separator && expression.action.role.tail;
+  return isLoop ? [expression.action] : [];
 }
 
 function fits(supplied: SequenceType, required: SequenceType): boolean {

@@ -1,11 +1,9 @@
 import { TEXT } from "../model/columns.ts";
 import type { XsltError } from "../model/error.ts";
 import { NODE_OF_KIND } from "../model/node_type.ts";
-import type { Receiver } from "../model/receiver.ts";
-import { appendTo, count, type Item, itemAt, type Sequence } from "../model/sequence.ts";
+import { appendTo, count, EMPTY, type Item, itemAt, type Sequence } from "../model/sequence.ts";
 import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
-import type { Run } from "../runtime/run.ts";
 import { Copier } from "./copier.ts";
 import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "./expression.ts";
 import { collect } from "./instruction.ts";
@@ -17,16 +15,6 @@ const ACTION: Role = { ...FOR_EACH_ITEM, tail: true };
 /** A subclass may watch the action or catch its errors. */
 const WATCHED_ACTION: Role = { ...FOR_EACH_ITEM, errorBarrier: true };
 const SEPARATORS = new SequenceType(NODE_OF_KIND[TEXT], ZERO_OR_MORE);
-
-/** Makes the calls that an action left for its caller, because another item follows. */
-function finishTailCalls(run: Run, out: Receiver | undefined, items: Item[]): void {
-  for (let call = run.tailCall; call; call = run.tailCall) {
-    run.tailCall = undefined;
-    const result = call.resume(out);
-    if (out) out.sequence(result);
-    else appendTo(items, result);
-  }
-}
 
 /**
  * `xsl:for-each`, `!`, and `/` with an atomic right side: an action evaluated with each selected item as the focus.
@@ -104,7 +92,7 @@ export class ForEach extends Expression {
       if (size === 1) return action(context.focusOn(itemAt(selected, 0)));
       const inner = context.loop(size), items: Item[] = [];
       for (let i = 0; i < size; i++) {
-        if (run.tailCall) finishTailCalls(run, undefined, items);
+        if (run.tailCall) appendTo(items, run.finishSequence(EMPTY));
         run.budget.tick();
         inner.item = itemAt(selected, i);
         inner.position = i + 1;
@@ -155,7 +143,7 @@ export class ForEach extends Expression {
       const selected = select(context), size = count(selected), { run } = context;
       const between = separator?.(context), inner = context.loop(size);
       for (let i = 0; i < size; i++) {
-        if (run.tailCall) finishTailCalls(run, out, out.items);
+        if (run.tailCall) run.finishPush(out);
         run.budget.tick();
         if (between !== undefined && i > 0) out.text(between);
         inner.item = itemAt(selected, i);

@@ -12,8 +12,11 @@ export interface FunctionDefinition {
   readonly name: QName;
   /** The signature of the form with this many parameters. */
   signature(arity: number): Signature;
-  /** A static call, not yet type-checked. References and partial applications are made from such a call. */
-  call(args: readonly Expression[], site: StaticContext): Expression;
+  /**
+   * A static call, not yet type-checked.
+   * @param isReferenced Whether the call is the body of a function item, made by a reference or partial application.
+   */
+  call(args: readonly Expression[], site: StaticContext, isReferenced?: boolean): Expression;
 }
 
 /** The functions that are in scope. */

@@ -67,6 +67,8 @@ interface Catch {
 export class TryCatch extends Expression {
   /** The expression whose errors are caught. */
   readonly tried: Operand;
+  /** If false, as with `rollback-output="no"`, an error after anything was written to a final result is not caught. */
+  rollsBackOutput = true;
   private readonly catches: Catch[] = [];
   private readonly errorVariables: Variable[] = [];
 
@@ -145,11 +147,27 @@ export class TryCatch extends Expression {
     const actions = this.catches.map(({ action }) => action.expression.elaboratePush());
     return (context, out) => {
       for (let failures = 1;; failures++) {
-        const error = attempt(tried, context, out);
+        const error = this.rollsBackOutput || context.state.temporary || out.collecting
+          ? attempt(tried, context, out)
+          : this.attemptFinally(tried, context, out);
         if (!error) return this.onSuccess?.(context);
         if (!this.retries(error, failures, context)) return actions[this.handle(error, context)](context, out);
       }
     };
+  }
+
+  /** Pushes under a guard, but with no way back: an error can be recovered from only while nothing is written. */
+  private attemptFinally(tried: Pusher, context: Context, out: Receiver): XsltError | undefined {
+    const { written } = out, error = guarded(tried, context, out);
+    if (!(error instanceof XsltError)) return undefined;
+    if (this.indexOfCatch(error) < 0 || (out.written === written && out.owns(error))) throw error;
+    if (out.written === written) return error;
+    const description = `Output was written before the error ${error.code}, and rollback-output="no" keeps it`;
+    throw new XsltError("XTDE3530", description, { location: this.location, cause: error });
+  }
+
+  private indexOfCatch({ qname }: XsltError): number {
+    return this.catches.findIndex(({ tests }) => tests.some((test) => test.matches(qname)));
   }
 
   private retries(error: XsltError, failures: number, context: Context): boolean {
@@ -159,7 +177,7 @@ export class TryCatch extends Expression {
 
   /** Binds the variables and returns the index of the catch expression for an error; rethrows it if there is none. */
   private handle(error: XsltError, context: Context): number {
-    const code = error.qname, index = this.catches.findIndex(({ tests }) => tests.some((test) => test.matches(code)));
+    const index = this.indexOfCatch(error);
     if (index < 0) throw error;
     this.onCatch?.(error, context);
     for (const { name, slot } of this.errorVariables) {

@@ -1,4 +1,5 @@
 /** Function, map and array tests (XPath 3.1 sections 2.5.5.7 to 2.5.5.9). */
+import type { XdmArray } from "./array.ts";
 import { XS_ANY_ATOMIC, XS_INTEGER } from "./atomic_type.ts";
 import { FunctionItem, type Signature } from "./function_item.ts";
 import { ItemType, Kinds } from "./item_type.ts";
@@ -9,6 +10,11 @@ import { ONE, SequenceType, ZERO } from "./sequence_type.ts";
 /** Whether the item is a map. */
 export function isMap(item: Item): item is XdmMap {
   return item instanceof FunctionItem && item.kind === Kinds.MAP;
+}
+
+/** Whether the item is an array. */
+export function isXdmArray(item: Item): item is XdmArray {
+  return item instanceof FunctionItem && item.kind === Kinds.ARRAY;
 }
 
 /** Whether a function with the signature `actual` can stand wherever one with `expected` can. */
@@ -53,10 +59,7 @@ export class MapType extends ItemType {
   }
 
   override matches(item: Item): boolean {
-    if (!isMap(item)) return false;
-    if (this.complete) return true;
-    for (const [key, value] of item.entries()) if (!this.key.matches(key) || !this.value.matches(value)) return false;
-    return true;
+    return isMap(item) && (this.complete || item.conformsTo(this));
   }
 
   protected override subsumesOfSameKind(other: ItemType): boolean {
@@ -75,8 +78,7 @@ export class ArrayType extends ItemType {
   }
 
   override matches(item: Item): boolean {
-    if (!(item instanceof FunctionItem) || item.kind !== Kinds.ARRAY) return false;
-    return this.complete || item.members!.every((member) => this.member.matches(member));
+    return isXdmArray(item) && (this.complete || item.conformsTo(this.member));
   }
 
   protected override subsumesOfSameKind(other: ItemType): boolean {

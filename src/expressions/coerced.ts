@@ -17,7 +17,7 @@ import type { Operand, Requirement } from "./operand.ts";
 const UNTYPED_ITEMS = Kinds.DOCUMENT | Kinds.ELEMENT | Kinds.ATTRIBUTE | Kinds.TEXT | Kinds.UNTYPED;
 
 /** An expression whose value is converted to a required type at run time. */
-export class Converted extends Expression {
+export class Coerced extends Expression {
   readonly base: Operand;
 
   constructor(base: Expression, readonly requirement: Requirement) {

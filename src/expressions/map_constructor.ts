@@ -1,0 +1,74 @@
+import { describe } from "../model/accessors.ts";
+import { XS_ANY_ATOMIC } from "../model/atomic_type.ts";
+import { type Atomic, isAtomic } from "../model/atomic_value.ts";
+import { MapType } from "../model/function_types.ts";
+import { MapBuilder, XdmMap } from "../model/map.ts";
+import { MapKeys } from "../model/map_keys.ts";
+import type { Item, Sequence } from "../model/sequence.ts";
+import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { type Evaluator, Expression } from "./expression.ts";
+import { Literal } from "./literal.ts";
+import type { Operand, Role } from "./operand.ts";
+
+/** A key and its value. */
+export interface Entry<T = Expression> {
+  readonly key: T;
+  readonly value: T;
+}
+
+const KEY: Role = { required: { type: new SequenceType(XS_ANY_ATOMIC, ONE), subject: "The key of a map entry" } };
+
+/** `map { key : value, ... }` (XPath 3.1 section 3.11.1.1). */
+export class MapConstructor extends Expression {
+  private readonly entries: readonly Entry<Operand>[];
+
+  constructor(entries: readonly Entry[]) {
+    super();
+    this.entries = entries.map(({ key, value }) => ({ key: this.operand(key, KEY), value: this.operand(value) }));
+  }
+
+  protected override inferType(): SequenceType {
+    let keys = SequenceType.NEVER, values = SequenceType.NEVER;
+    for (const { key, value } of this.entries) {
+      keys = keys.or(key.expression.type);
+      values = values.or(value.expression.type);
+    }
+    return new SequenceType(new MapType(keys.item, values), ONE);
+  }
+
+  protected override label(): string {
+    return "map";
+  }
+
+  override toString(): string {
+    return `map { ${this.entries.map(({ key, value }) => `${key.expression} : ${value.expression}`).join(", ")} }`;
+  }
+
+  /** The keys, if they are all known and distinct: then every map from here shares them. */
+  private fixedKeys(): MapKeys | undefined {
+    const keys = this.entries.map(({ key: { expression } }) => expression instanceof Literal ? expression.value : []);
+    return keys.every(isAtomic) ? MapKeys.of(keys) : undefined;
+  }
+
+  override elaborateItem(): Evaluator<Item> {
+    const values = this.entries.map(({ value }) => value.expression.elaborateSequence()), fixed = this.fixedKeys();
+    if (fixed) {
+      return (context) => {
+        const list: Sequence[] = [];
+        for (let i = 0; i < values.length; i++) list.push(values[i](context));
+        return new XdmMap(fixed, list);
+      };
+    }
+    const keys = this.entries.map(({ key }) => key.expression.elaborateItem() as Evaluator<Atomic>);
+    if (keys.length === 1) return (context) => XdmMap.entry(keys[0](context), values[0](context));
+    return (context) => {
+      const builder = new MapBuilder();
+      for (let i = 0; i < keys.length; i++) {
+        const key = keys[i](context);
+        if (builder.has(key)) throw this.error("XQDY0137", `Two entries of a map have the key ${describe(key)}`);
+        builder.set(key, values[i](context));
+      }
+      return builder.build();
+    };
+  }
+}

@@ -1,0 +1,81 @@
+import type { StaticContext } from "../expressions/static_context.ts";
+import { NameTest } from "../model/node_type.ts";
+import { QName } from "../model/qname.ts";
+import { didYouMean } from "../model/suggestion.ts";
+import { collapse } from "../model/whitespace.ts";
+import { Lexer, type Locator, type Token } from "./lexer.ts";
+
+/** How deep expressions and types may nest. Each operator of a chain counts, except `,`, `or`, `and`, `|` and `||`. */
+export const NESTING_LIMIT = 500;
+
+/** The bottom layer of the parser: names, resolved in a static context, and the guard on nesting. */
+export class NameParser extends Lexer {
+  protected depth = 0;
+
+  constructor(text: string, readonly site: StaticContext, locate?: Locator, start?: number) {
+    super(text, locate, start);
+  }
+
+  /** Counts one more level of the tree. The caller restores `depth` when it has finished the construct. */
+  protected deepen(): void {
+    if (++this.depth <= NESTING_LIMIT) return;
+    throw this.error("XPDY0130", `The expression is nested more than ${NESTING_LIMIT} levels deep`);
+  }
+
+  /** Parses members separated by commas, perhaps none, and the symbol that closes them. */
+  protected parseList<T>(close: string, parseMember: () => T): T[] {
+    const members: T[] = [];
+    if (this.accept(close)) return members;
+    do members.push(parseMember()); while (this.accept(","));
+    if (!this.accept(close)) throw this.unexpected(`"," or "${close}"`);
+    return members;
+  }
+
+  /** Parses an EQName. `defaultUri` is the namespace of one with no prefix. */
+  parseName(defaultUri: string, expected = "a name"): QName {
+    if (this.token.kind !== "name") throw this.unexpected(expected);
+    const [uri, local, prefix] = this.resolve(this.next(), defaultUri);
+    return new QName(uri!, local, prefix);
+  }
+
+  /** Parses an EQName or a wildcard. */
+  parseNameTest(defaultUri: string): NameTest {
+    if (this.accept("*")) return NameTest.ANY;
+    if (this.token.kind !== "name" && this.token.kind !== "wildcard") throw this.unexpected("a name or a node test");
+    const [uri, local] = this.resolve(this.next(), defaultUri);
+    return new NameTest(uri, local === "*" ? undefined : local);
+  }
+
+  private resolve(
+    { text, start }: Token,
+    defaultUri: string,
+  ): [uri: string | undefined, local: string, prefix: string] {
+    if (text.startsWith("Q{")) {
+      const close = text.indexOf("}");
+      return [collapse(text.slice(2, close)), text.slice(close + 1), ""];
+    }
+    const colon = text.indexOf(":");
+    if (colon < 0) return [defaultUri, text, ""];
+    const prefix = text.slice(0, colon), local = text.slice(colon + 1), { namespaces } = this.site;
+    if (prefix === "*") return [undefined, local, ""];
+    const uri = namespaces.uriFor(prefix);
+    if (uri === undefined) {
+      const describe = () => `The prefix "${prefix}" is not declared${didYouMean(prefix, namespaces.bindings.keys())}`;
+      this.fault("XPST0081", describe, start);
+    }
+    return [uri ?? "", local, prefix];
+  }
+
+  /** The end of a message about an unknown name, with the nearest of some names as it would be written here. */
+  protected suggest(name: QName, candidates: Iterable<QName>, defaultUri: string): string {
+    const prefixes = new Map([...this.site.namespaces.bindings].map(([prefix, uri]) => [uri, prefix]));
+    if (name.prefix !== "") prefixes.set(name.uri, name.prefix);
+    if (name.prefix === "" || name.uri !== defaultUri) prefixes.set(defaultUri, "");
+    const spell = ({ uri, local, key }: QName): string => {
+      const prefix = prefixes.get(uri);
+      return prefix ? `${prefix}:${local}` : uri === defaultUri ? local : key;
+    };
+    const all = [...candidates], namesake = all.find(({ local, uri }) => local === name.local && uri !== name.uri);
+    return namesake ? `. Did you mean "${spell(namesake)}"?` : didYouMean(spell(name), all.map(spell));
+  }
+}

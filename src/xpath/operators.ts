@@ -1,0 +1,49 @@
+/** The binary operators, by precedence (XPath 3.1 appendix A.4). */
+import { Arithmetic } from "../expressions/arithmetic.ts";
+import type { Expression } from "../expressions/expression.ts";
+import { GeneralComparison } from "../expressions/general_comparison.ts";
+import { And, Or } from "../expressions/logic.ts";
+import { NodeComparison } from "../expressions/node_comparison.ts";
+import { Range } from "../expressions/range.ts";
+import { SetOperation } from "../expressions/set_operation.ts";
+import type { StaticContext } from "../expressions/static_context.ts";
+import { StringConcat } from "../expressions/string_concat.ts";
+import { ValueComparison } from "../expressions/value_comparison.ts";
+
+export interface Operator {
+  /** Higher binds tighter. */
+  readonly precedence: number;
+  /** How `a op b op c` groups: to the left, in any way without a change of meaning, or not at all. */
+  readonly grouping: "left" | "any" | "none";
+  readonly build: (left: Expression, right: Expression, site: StaticContext) => Expression;
+}
+
+const operators = new Map<string, Operator>();
+let levels = 0;
+
+/** Declares operators. They bind tighter than those before, unless `sameLevel`. */
+function level<const Text extends string>(
+  symbols: readonly Text[],
+  grouping: Operator["grouping"],
+  build: (symbol: Text, left: Expression, right: Expression, site: StaticContext) => Expression,
+  sameLevel = false,
+): void {
+  const precedence = sameLevel ? levels : ++levels;
+  for (const symbol of symbols) {
+    operators.set(symbol, { precedence, grouping, build: (left, right, site) => build(symbol, left, right, site) });
+  }
+}
+
+level(["or"], "any", (_, a, b) => new Or(a, b));
+level(["and"], "any", (_, a, b) => new And(a, b));
+level(["=", "!=", "<", "<=", ">", ">="], "none", (op, a, b, site) => new GeneralComparison(op, a, b, site));
+level(["eq", "ne", "lt", "le", "gt", "ge"], "none", (op, a, b, site) => new ValueComparison(op, a, b, site), true);
+level(["is", "<<", ">>"], "none", (op, a, b) => new NodeComparison(op, a, b), true);
+level(["||"], "any", (_, a, b, site) => new StringConcat([a, b], site.backwardsCompatible));
+level(["to"], "none", (_, a, b, site) => new Range(a, b, site.backwardsCompatible));
+level(["+", "-"], "left", (op, a, b, site) => new Arithmetic(op, a, b, site));
+level(["*", "div", "idiv", "mod"], "left", (op, a, b, site) => new Arithmetic(op, a, b, site));
+level(["|", "union"], "any", (_, a, b) => new SetOperation("union", a, b));
+level(["intersect", "except"], "left", (op, a, b) => new SetOperation(op, a, b));
+
+export const OPERATORS: ReadonlyMap<string, Operator> = operators;

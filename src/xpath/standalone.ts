@@ -1,0 +1,72 @@
+/** XPath outside a stylesheet. */
+import { type Analysis, Body } from "../expressions/body.ts";
+import type { ExpressionClasses, FunctionLibrary, StaticContext } from "../expressions/static_context.ts";
+import { Variable } from "../expressions/variable.ts";
+import { VariableReference } from "../expressions/variable_reference.ts";
+import { CODEPOINT_COLLATION_URI } from "../model/collation.ts";
+import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../model/decimal_format.ts";
+import { CONVENTIONAL_PREFIXES } from "../model/namespace_uris.ts";
+import { Namespaces } from "../model/namespaces.ts";
+import type { QName } from "../model/qname.ts";
+import type { Item, Sequence } from "../model/sequence.ts";
+import { Context } from "../runtime/context.ts";
+import type { Run } from "../runtime/run.ts";
+import { XsltState } from "../runtime/xslt_state.ts";
+import { parseXPath } from "./parse.ts";
+
+/** The static context of an expression that stands alone, and how to compile it. */
+export interface XPathOptions {
+  readonly functions: FunctionLibrary;
+  /** By default, the prefixes that the specifications use. */
+  readonly namespaces?: Namespaces;
+  readonly defaultElementNamespace?: string;
+  readonly baseUri?: string;
+  readonly defaultCollation?: string;
+  readonly backwardsCompatible?: boolean;
+  readonly version4?: boolean;
+  /** By the key of their name; "" for the unnamed one. */
+  readonly decimalFormats?: ReadonlyMap<string, DecimalFormat>;
+  /** The variables that the caller will give values for. */
+  readonly variables?: readonly QName[];
+  readonly expressions?: ExpressionClasses;
+  readonly analysis?: Analysis;
+}
+
+/** A compiled expression: from a run, a context item and the values of the variables, in order, to its value. */
+export type CompiledXPath = (run: Run, item: Item | undefined, values: readonly Sequence[]) => Sequence;
+
+/** The static context that the options describe, with these variables in scope. */
+export function standaloneSite(options: XPathOptions, variables: readonly Variable[] = []): StaticContext {
+  return {
+    namespaces: options.namespaces ?? Namespaces.NONE.declare(CONVENTIONAL_PREFIXES),
+    defaultElementNamespace: options.defaultElementNamespace ?? "",
+    baseUri: options.baseUri,
+    defaultCollation: options.defaultCollation ?? CODEPOINT_COLLATION_URI,
+    backwardsCompatible: options.backwardsCompatible ?? false,
+    version4: options.version4 ?? false,
+    functions: options.functions,
+    expressions: options.expressions,
+    variable({ key }) {
+      const variable = variables.findLast(({ name }) => name.key === key);
+      return variable && new VariableReference(variable);
+    },
+    variableNames: () => variables.map(({ name }) => name),
+    decimalFormat: (key) => options.decimalFormats?.get(key) ?? (key === "" ? DEFAULT_DECIMAL_FORMAT : undefined),
+    itemType: () => undefined,
+  };
+}
+
+/** Parses an expression to a body whose first slots are for the variables. */
+export function parseBody(text: string, options: XPathOptions): Body {
+  const parameters = (options.variables ?? []).map((name) => new Variable(name));
+  return new Body(parseXPath(text, standaloneSite(options, parameters)), options.analysis, { parameters });
+}
+
+export function compileXPath(text: string, options: XPathOptions): CompiledXPath {
+  const body = parseBody(text, options), evaluate = body.prepare().elaborateSequence();
+  return (run, item, values) => {
+    const frame = body.newFrame();
+    for (let slot = 0; slot < (options.variables?.length ?? 0); slot++) frame[slot] = values[slot];
+    return evaluate(new Context(run, frame, XsltState.INITIAL, item));
+  };
+}

@@ -1,0 +1,177 @@
+import { AtomicType } from "../model/atomic_type.ts";
+import { ChoiceType } from "../model/choice_type.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from "../model/columns.ts";
+import { quote } from "../model/error.ts";
+import { ANY_ARRAY, ANY_FUNCTION, ANY_MAP, ArrayType, FunctionType, MapType } from "../model/function_types.ts";
+import { type ItemType, Kinds } from "../model/item_type.ts";
+import { isNCName } from "../model/name_syntax.ts";
+import { XS_NAMESPACE } from "../model/namespace_uris.ts";
+import {
+  AnnotatedNodeType,
+  ANY_NODE,
+  DocumentType,
+  KIND_NAMES,
+  NameTest,
+  NODE_OF_KIND,
+  NodeType,
+} from "../model/node_type.ts";
+import { QName } from "../model/qname.ts";
+import { type Field, RecordType } from "../model/record_type.ts";
+import { ANY_ITEM, ONE, ONE_OR_MORE, OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { collapse } from "../model/whitespace.ts";
+import { stringOf } from "./lexer.ts";
+import { NameParser } from "./name_parser.ts";
+
+/** The names that start a kind test. */
+export const KIND_TESTS: ReadonlySet<string> = new Set([...KIND_NAMES, "node", "schema-element", "schema-attribute"]);
+/** The built-in types of XML Schema that are not atomic. */
+const OTHER_SCHEMA_TYPES = ["anyType", "untyped", "anySimpleType", "NMTOKENS", "IDREFS", "ENTITIES"];
+const OCCURRENCES = new Map([["?", OPTIONAL], ["*", ZERO_OR_MORE], ["+", ONE_OR_MORE]]);
+
+/** The layer of the parser for sequence types (XPath 3.1 section 2.5.4), with the item types that 4.0 adds. */
+export class TypeParser extends NameParser {
+  parseSequenceType(): SequenceType {
+    if (this.acceptCall("empty-sequence")) return this.expect(")"), SequenceType.EMPTY;
+    const item = this.parseItemType(), occurrence = OCCURRENCES.get(this.token.text);
+    if (occurrence) this.next();
+    return new SequenceType(item, occurrence ?? ONE);
+  }
+
+  parseItemType(): ItemType {
+    this.deepen();
+    const type = this.accept("(")
+      ? this.parseChoice()
+      : this.isKindTest
+      ? this.parseKindTest()
+      : this.token.kind === "name" && this.peek().text === "("
+      ? this.parseKeywordType()
+      : this.parseNamedType();
+    this.depth--;
+    return type;
+  }
+
+  /** Whether a kind test comes next. */
+  get isKindTest(): boolean {
+    return KIND_TESTS.has(this.token.text) && this.peek().text === "(";
+  }
+
+  parseKindTest(): NodeType {
+    const { text: keyword } = this.next();
+    this.expect("(");
+    const test = this.parseKindArguments(keyword);
+    this.expect(")");
+    return test;
+  }
+
+  /** Moves past a keyword and an opening parenthesis, if they are next. */
+  protected acceptCall(keyword: string): boolean {
+    return this.is(keyword) && this.peek().text === "(" && this.accept(keyword) && this.accept("(");
+  }
+
+  /** The suggestion for a name that is no built-in type. */
+  protected suggestType(name: QName): string {
+    const names = Array.from(AtomicType.all(), ({ local }) => new QName(XS_NAMESPACE, local));
+    return this.suggest(name, names, this.site.defaultElementNamespace);
+  }
+
+  private requireVersion4(feature: string): void {
+    if (!this.site.version4) throw this.error("XPST0003", `${feature} is part of XPath 4.0, which is not enabled here`);
+  }
+
+  private parseChoice(): ItemType {
+    const alternatives = [this.parseItemType()];
+    if (this.is("|")) this.requireVersion4("A choice of types");
+    while (this.accept("|")) alternatives.push(this.parseItemType());
+    this.expect(")");
+    return alternatives.length === 1 ? alternatives[0] : new ChoiceType(alternatives);
+  }
+
+  private parseNamedType(): ItemType {
+    const { start, text } = this.token, name = this.parseName(this.site.defaultElementNamespace, "a type");
+    const type = name.uri === XS_NAMESPACE ? AtomicType.named(name.local) : this.site.itemType(name);
+    if (!type) this.fault("XPST0051", () => `There is no atomic type ${text}${this.suggestType(name)}`, start);
+    return type ?? AtomicType.named("error")!;
+  }
+
+  private parseKeywordType(): ItemType {
+    if (this.acceptCall("function")) return this.parseFunctionTest();
+    if (this.is("record") || this.is("type")) this.requireVersion4(`"${this.token.text}(...)"`);
+    if (this.acceptCall("record")) return this.parseRecordTest();
+    let type: ItemType;
+    if (this.acceptCall("item")) type = ANY_ITEM;
+    else if (this.acceptCall("map")) type = this.accept("*") ? ANY_MAP : this.parseEntryTypes();
+    else if (this.acceptCall("array")) type = this.accept("*") ? ANY_ARRAY : new ArrayType(this.parseSequenceType());
+    else if (this.acceptCall("type")) type = this.parseNamedType();
+    else throw this.unexpected("a type");
+    this.expect(")");
+    return type;
+  }
+
+  private parseFunctionTest(): ItemType {
+    if (this.accept("*")) return this.expect(")"), ANY_FUNCTION;
+    const parameters = this.parseList(")", () => this.parseSequenceType());
+    this.expect("as");
+    return new FunctionType({ parameters, result: this.parseSequenceType() });
+  }
+
+  private parseEntryTypes(): ItemType {
+    const { start } = this.token, key = this.site.version4 ? this.parseItemType() : this.parseNamedType();
+    if (!key.within(Kinds.ATOMIC)) this.fault("XPST0051", () => `The key type ${key} of a map is not atomic`, start);
+    this.expect(",");
+    return new MapType(key, this.parseSequenceType());
+  }
+
+  private parseRecordTest(): ItemType {
+    const fields = new Map<string, Field>();
+    let extensible = false;
+    this.parseList(")", () => {
+      if (extensible) throw this.unexpected('")" after the "*" of a record type');
+      if (this.accept("*")) return extensible = true;
+      const { token } = this, name = token.kind === "string" ? stringOf(token) : token.text;
+      if (token.kind !== "string" && !isNCName(name)) throw this.unexpected("the name of a field");
+      if (fields.has(name)) this.fault("XPST0021", () => `The record type has two fields ${quote(name)}`, token.start);
+      this.next();
+      const optional = this.accept("?");
+      fields.set(name, { optional, type: this.accept("as") ? this.parseSequenceType() : SequenceType.ANY });
+    });
+    return new RecordType(fields, extensible);
+  }
+
+  private parseKindArguments(keyword: string): NodeType {
+    const kind = KIND_NAMES.indexOf(keyword), { start, text } = this.token;
+    if (keyword.startsWith("schema-")) {
+      this.parseName("");
+      this.fault("XPST0008", () => `There is no schema that declares ${text}`, start);
+      return ANY_NODE;
+    }
+    if (this.is(")")) return NODE_OF_KIND[kind] ?? ANY_NODE;
+    if (kind === ELEMENT || kind === ATTRIBUTE) return this.parseNameAndAnnotation(kind);
+    if (kind === PROCESSING_INSTRUCTION) return this.parseTarget();
+    const isElementTest = (this.is("element") || this.is("schema-element")) && this.isKindTest;
+    if (kind === DOCUMENT && isElementTest) return new DocumentType(this.parseKindTest());
+    throw this.unexpected('")"');
+  }
+
+  private parseNameAndAnnotation(kind: number): NodeType {
+    const { defaultElementNamespace, version4 } = this.site;
+    if (this.token.kind === "wildcard" && !version4) throw this.unexpected('a name or "*"');
+    const name = this.parseNameTest(kind === ELEMENT ? defaultElementNamespace : "");
+    if (!this.accept(",")) return NodeType.of(kind, name);
+    const { start, text } = this.token, type = this.parseName(defaultElementNamespace, "the name of a type");
+    if (type.uri !== XS_NAMESPACE || !(AtomicType.named(type.local) || OTHER_SCHEMA_TYPES.includes(type.local))) {
+      this.fault("XPST0008", () => `There is no type ${text}${this.suggestType(type)}`, start);
+    }
+    if (kind === ELEMENT) this.accept("?");
+    return new AnnotatedNodeType(kind, name, type.local);
+  }
+
+  private parseTarget(): NodeType {
+    const { token } = this, target = token.kind === "string" ? collapse(stringOf(token)) : token.text;
+    if (!isNCName(target)) {
+      if (token.kind !== "string") throw this.unexpected("the target of a processing instruction");
+      this.fault("XPTY0004", () => `${quote(target)} cannot be the target of a processing instruction`, token.start);
+    }
+    this.next();
+    return NodeType.of(PROCESSING_INSTRUCTION, new NameTest("", target));
+  }
+}
