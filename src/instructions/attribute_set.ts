@@ -71,11 +71,8 @@ export class UseAttributeSet extends Instruction {
   override elaboratePush(): Pusher {
     const reference = new Reference(this.component);
     return (context, out) => {
-      const target = reference.resolve(context.state), state = target.enter(context.state);
-      target.implementation.expand(
-        context.withState(state.mergeGroup ? state.with({ mergeGroup: undefined }) : state),
-        out,
-      );
+      const target = reference.resolve(context.state);
+      target.implementation.expand(context.withState(target.enter(context.state)), out);
     };
   }
 }

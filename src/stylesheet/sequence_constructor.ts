@@ -1,11 +1,13 @@
-import { block } from "../expressions/block.ts";
-import type { Expression } from "../expressions/expression.ts";
-import { Let } from "../expressions/let.ts";
-import type { StyleElement } from "./style_element.ts";
+//USE block
+
+function whenEvaluated(child: StyleElement): ContentPart["when"] {
+  return child.isXslt("on-empty") ? "on-empty" : child.isXslt("on-non-empty") ? "on-non-empty" : "always";
+}
 
 /** Compiles sibling instructions. Each variable among them becomes a `Let` around those that follow it. */
 export function compileSequenceConstructor(children: readonly StyleElement[]): Expression {
   const compiled = children.map((child) => child.compile().at(child.location));
+  if (children.some((child) => whenEvaluated(child) !== "always")) return compileConditional(children, compiled);
   let following: Expression[] = [];
   for (let i = children.length - 1; i >= 0; i--) {
     const variable = children[i].boundVariable;
@@ -13,4 +15,13 @@ export function compileSequenceConstructor(children: readonly StyleElement[]): E
     else following.push(compiled[i]);
   }
   return block(following.reverse());
+}
+
+/** With `xsl:on-empty` or `xsl:on-non-empty`, the siblings are judged together, so the variables go around them all. */
+function compileConditional(children: readonly StyleElement[], compiled: readonly Expression[]): Expression {
+  const parts = children.flatMap((child, i) => child.boundVariable ? [] : [{ when: whenEvaluated(child), value: compiled[i] }]);
+  return children.reduceRight<Expression>(
+    (body, { boundVariable, location }, i) => boundVariable ? new Let(boundVariable, compiled[i], body).at(location) : body,
+    new ConditionalContent(parts).at(children[0].location),
+  );
 }

@@ -1,0 +1,63 @@
+/** `xsl:map` and `xsl:map-entry` (XSLT 21.3). */
+//USE toArray describe
+
+const ONE_MAP = new SequenceType(ANY_MAP, ONE);
+const MAPS: Requirement = { type: ONE_MAP.times(ZERO_OR_MORE), subject: "The content of xsl:map", code: "XTTE3375" };
+const KEY: Requirement = { type: new SequenceType(XS_ANY_ATOMIC, ONE), subject: "The key of xsl:map-entry" };
+
+/** `xsl:map`: the union of some maps that have no key in common. */
+export class MapUnion extends Expression {
+  private readonly maps: Operand;
+
+  constructor(maps: Expression) {
+    super();
+    this.maps = this.operand(maps, { required: MAPS });
+  }
+
+  protected override inferType(): SequenceType {
+    return ONE_MAP;
+  }
+
+  protected override label(): string {
+    return "map";
+  }
+
+  override elaborateItem(): Evaluator<XdmMap> {
+    const maps = this.maps.expression.elaborateSequence();
+    return (context) => {
+      const union = new MapBuilder();
+      for (const map of toArray(maps(context)) as readonly XdmMap[]) {
+        for (const [key, value] of map.entries()) {
+          if (union.has(key)) throw this.error("XTDE3365", `Two entries of the map have as their key ${describe(key)}`);
+          union.set(key, value);
+        }
+      }
+      return union.build();
+    };
+  }
+}
+
+/** `xsl:map-entry`. */
+export class MapEntry extends Expression {
+  private readonly key: Operand;
+  private readonly value: Operand;
+
+  constructor(key: Expression, value: Expression) {
+    super();
+    this.key = this.operand(key, { required: KEY });
+    this.value = this.operand(value);
+  }
+
+  protected override inferType(): SequenceType {
+    return ONE_MAP;
+  }
+
+  protected override label(): string {
+    return "map-entry";
+  }
+
+  override elaborateItem(): Evaluator<XdmMap> {
+    const key = this.key.expression.elaborateItem(), value = this.value.expression.elaborateSequence();
+    return (context) => XdmMap.entry(key(context) as Atomic, value(context));
+  }
+}

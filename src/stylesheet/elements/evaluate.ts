@@ -1,0 +1,32 @@
+//USE evaluateCompiler fixedString
+
+/** `xsl:evaluate` (XSLT 10.4). */
+export class EvaluateElement extends StyleElement {
+  private parts!: Omit<EvaluateParts, "parameters">;
+  private type: SequenceType | undefined;
+
+  override get contentModel(): string {
+    return "(with-param|fallback)*";
+  }
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    const schemaAware = attributes.optional("schema-aware");
+    this.type = attributes.optional("as")?.sequenceType();
+    this.parts = {
+      xpath: attributes.required("xpath").expression(),
+      contextItem: attributes.optional("context-item")?.expression(),
+      namespaceContext: attributes.optional("namespace-context")?.expression(),
+      withParams: attributes.optional("with-params")?.expression(),
+      baseUri: attributes.optional("base-uri")?.valueTemplate(),
+      schemaAware: schemaAware?.valueTemplate(),
+    };
+    if (schemaAware && fixedString(this.parts.schemaAware!) === schemaAware.value) schemaAware.boolean();
+  }
+
+  override compile(): Expression {
+    const parameters = this.childrenNamed<WithParamElement>("with-param")
+      .map(({ binding }) => ({ name: binding.name, value: binding.compileValue("XTTE0590") }));
+    const result = new Evaluate({ ...this.parts, parameters }, evaluateCompiler(this)).at(this.location), { type } = this;
+    return type ? new Converted(result, { type, subject: "The result of xsl:evaluate" }) : result;
+  }
+}

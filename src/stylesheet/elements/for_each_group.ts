@@ -1,0 +1,39 @@
+//USE -
+
+const METHODS = ["group-by", "group-adjacent", "group-starting-with", "group-ending-with"] as const;
+
+/** `xsl:for-each-group` (XSLT 14.1). */
+export class ForEachGroupElement extends StyleElement {
+  private select!: Expression;
+  private grouping!: KeyGrouping | PatternGrouping;
+
+  override get contentModel(): string {
+    return "sort* %";
+  }
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    this.select = attributes.required("select").expression();
+    const [method, rival] = METHODS.filter((name) => attributes.has(name));
+    if (!method || rival) throw this.error("XTSE1080", `${this.name} needs exactly one of ${METHODS.join(", ")}`);
+    const criterion = attributes.required(method);
+    const composite = attributes.optional("composite"), collation = attributes.optional("collation");
+    if (method === "group-by" || method === "group-adjacent") {
+      this.grouping = {
+        method,
+        key: criterion.expression(),
+        composite: composite?.boolean() ?? false,
+        collation: collation?.valueTemplate() ?? new Literal(this.standard.defaultCollation),
+        baseUri: this.standard.baseUri,
+      };
+      return;
+    }
+    const misplaced = composite ?? collation;
+    if (misplaced) throw misplaced.error("XTSE1090", `The ${misplaced.name} attribute needs group-by or group-adjacent`);
+    this.grouping = { method, pattern: criterion.pattern() };
+  }
+
+  override compile(): Expression {
+    const sortKeys = this.childrenNamed<SortElement>("sort").map((sort) => sort.sortKey());
+    return new ForEachGroup(this.select, this.grouping, sortKeys, this.sequenceConstructor());
+  }
+}

@@ -1,0 +1,75 @@
+/** `xsl:merge` and its parts (XSLT 15). */
+//USE readValidation isNCName juteCode
+
+/** `xsl:merge`. */
+export class MergeElement extends StyleElement {
+  override get contentModel(): string {
+    return "merge-source+ merge-action fallback*";
+  }
+
+  private get sources(): MergeSourceElement[] {
+    return this.childrenNamed("merge-source");
+  }
+
+  override validate(): void {
+    const { sources } = this;
+    for (const source of sources) {
+      const { sourceName } = source;
+      if (sourceName !== undefined && sources.find((other) => other.sourceName === sourceName) !== source) {
+        throw source.error("XTSE3190", `Another xsl:merge-source is named "${sourceName}"`);
+      }
+      if (source.children.length !== sources[0].children.length) {
+        throw source.error("XTSE2200", "Every xsl:merge-source must have the same number of xsl:merge-key children");
+      }
+    }
+  }
+
+  override compile(): Expression {
+    return new Merge(this.sources.map((source) => source.source()), this.childrenNamed("merge-action")[0].compile());
+  }
+}
+
+/** `xsl:merge-source`. */
+export class MergeSourceElement extends Clause {
+  sourceName: string | undefined;
+  private anchors: Expression | undefined;
+  private select!: Expression;
+  private needsSorting = false;
+
+  override get contentModel(): string {
+    return "merge-key+";
+  }
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    const name = attributes.optional("name");
+    if (name && !isNCName(name.token())) throw name.invalid("an NCName");
+    this.sourceName = name?.token();
+    this.select = attributes.required("select").expression();
+    this.needsSorting = attributes.optional("sort-before-merge")?.boolean() ?? false;
+    const uris = attributes.optional("for-each-source"), items = attributes.optional("for-each-item");
+    if (uris && items) throw this.error("XTSE3195", `${this.name} cannot have both for-each-item and for-each-source`);
+    this.anchors = items?.expression();
+    if (uris) return this.prepareDocuments(uris.expression(), attributes);
+    for (const local of ["use-accumulators", "streamable", "validation", "type"]) {
+      const attribute = attributes.optional(local);
+      if (!attribute || (local === "streamable" && !attribute.boolean())) continue;
+      throw attribute.error(local === "validation" || local === "type" ? "XTSE0020" : "XTSE3195", `The ${local} attribute needs for-each-source`);
+    }
+  }
+
+  private prepareDocuments(uris: Expression, attributes: AttributeReader): void {
+    readValidation(this);
+  }
+
+  source(): MergeSource {
+    const { sourceName: name, anchors, select, needsSorting, location } = this;
+    const keys = this.childrenNamed<MergeKeyElement>("merge-key").map((key) => key.sortKey());
+    return { name, anchors, select, keys, needsSorting, location };
+  }
+}
+
+/** `xsl:merge-key`. */
+export class MergeKeyElement extends SortElement {}
+
+/** `xsl:merge-action`. */
+export class MergeActionElement extends Clause {}

@@ -1,0 +1,72 @@
+/** Compiles XPath during a run, for `xsl:evaluate` and `dyn:evaluate`. */
+//USE parseXPath resolveUri
+
+function compileTarget(
+  text: string,
+  site: Omit<StaticContext, "variable">,
+  owner: Package,
+  isSupplied: (name: QName) => boolean,
+): TargetExpression {
+  const parameters: Variable[] = [];
+  const variable = (name: QName): Expression | undefined => {
+    if (!isSupplied(name)) {
+      const global = owner.components.find<GlobalVariable>("variable", name);
+      return global && GlobalReference.to(global);
+    }
+    let parameter = parameters.find((known) => known.name.key === name.key);
+    if (!parameter) parameters.push(parameter = new Variable(name));
+    return new VariableReference(parameter);
+  };
+  const body = new Body(parseXPath(text, { ...site, variable }), {}, { parameters });
+  const evaluate = body.prepare().elaborateSequence();
+  return {
+    variables: parameters.map(({ name }) => name),
+    evaluate(context, values): Sequence {
+      const inner = context.fork();
+      inner.frame = body.newFrame();
+      values.forEach((value, slot) => inner.frame[slot] = value);
+      return evaluate(inner);
+    },
+  };
+}
+
+/** The static context of an element as a plain object, to be varied. */
+function inherit(site: StaticContext): Omit<StaticContext, "variable"> {
+  return {
+    ...site,
+    functions: site.functions,
+    variableNames: () => [],
+    decimalFormat: (key) => site.decimalFormat(key),
+    itemType: (name) => site.itemType(name),
+  };
+}
+
+/** The functions that `xsl:evaluate` may call: neither those that XSLT adds nor private ones (XSLT 10.4.1). */
+function publicFunctions(owner: Package): FunctionLibrary {
+  return {
+    find(name, arity): FunctionDefinition | undefined {
+      if (name.uri === FN_NAMESPACE) return XPATH_FUNCTIONS.find(name, arity);
+      const visibility = owner.components.find("function", name, arity)?.visibility;
+      return visibility === "private" || visibility === "hidden" ? undefined : owner.functions.find(name, arity);
+    },
+    names: () => XPATH_FUNCTIONS.names(),
+  };
+}
+
+/** The compiler for an `xsl:evaluate` instruction. Any variable may be named; the instruction checks that it has it. */
+export function evaluateCompiler(element: StyleElement): TargetCompiler {
+  const site = { ...inherit(element.site), functions: publicFunctions(element.package), backwardsCompatible: false };
+  return (text, namespaces, baseUri) =>
+    compileTarget(text, {
+      ...site,
+      namespaces: namespaces ?? site.namespaces,
+      defaultElementNamespace: namespaces?.defaultUri ?? site.defaultElementNamespace,
+      baseUri: baseUri === undefined ? site.baseUri : resolveUri(baseUri, site.baseUri) ?? baseUri,
+    }, element.package, () => true);
+}
+
+/** The compiler for a call of `dyn:evaluate`, which supplies these local variables. */
+export function dynamicCompiler(site: StaticContext, locals: readonly QName[]): TargetCompiler {
+  const isLocal = (name: QName): boolean => locals.some(({ key }) => key === name.key);
+  return (text) => compileTarget(text, inherit(site), site.package as Package, isLocal);
+}
