@@ -17,6 +17,8 @@ export class Namespaces {
   hint = 0;
   private flattened: Bindings | undefined = undefined;
   private undefaulted: Namespaces | undefined = undefined;
+  private lastExtended: Namespaces | undefined = undefined;
+  private merges: WeakMap<Namespaces, Namespaces> | undefined = undefined;
   private lastBase: Namespaces | undefined = undefined;
   private lastMerged: Namespaces | undefined = undefined;
 
@@ -34,7 +36,9 @@ export class Namespaces {
   with(prefix: string, uri: string): Namespaces {
     if ((this.uriFor(prefix) ?? "") === uri) return this;
     if (prefix === "" && uri === "") return this.undefaulted ??= this.declare(new Map([["", ""]]));
-    return this.declare(new Map([[prefix, uri]]));
+    // Siblings tend to need the same one.
+    if (this.lastExtended?.declared.get(prefix) === uri) return this.lastExtended;
+    return this.lastExtended = new Namespaces(this, new Map([[prefix, uri]]));
   }
 
   /** The URI of a prefix, or undefined if it is unbound. The empty prefix gives {@linkcode Namespaces.defaultUri}. */
@@ -65,13 +69,21 @@ export class Namespaces {
   over(base: Namespaces): Namespaces {
     if (this === base || this === Namespaces.NONE) return base;
     if (base === Namespaces.NONE) return this;
-    if (this.lastBase !== base) {
-      this.lastMerged = base.declare(
-        new Map([...this.bindings].filter(([prefix, uri]) => base.uriFor(prefix) !== uri)),
-      );
-      this.lastBase = base;
-    }
-    return this.lastMerged!;
+    if (this.lastBase === base) return this.lastMerged!;
+    // The elements under the first of a copied subtree meet the set that it made.
+    if (this.lastMerged === base) return base;
+    const merges = this.merges ??= new WeakMap();
+    let merged = merges.get(base);
+    if (!merged) merges.set(base, merged = this.merge(base));
+    this.lastBase = base;
+    return this.lastMerged = merged;
+  }
+
+  private merge(base: Namespaces): Namespaces {
+    const bindings = this.outer === base ? this.declared : this.bindings;
+    const added = [...bindings].filter(([prefix, uri]) => uri !== "" && base.uriFor(prefix) !== uri);
+    // Where this set only adds to the base, it is the result, and so its own descendants will be found to extend it.
+    return this.outer === base && added.length === bindings.size ? this : base.declare(new Map(added));
   }
 
   /** The declarations that turn `parent` into this set, as prefix and URI. The URI "" undeclares. */

@@ -11,6 +11,8 @@ import { leafNode } from "./small_trees.ts";
 import { StartTag } from "./start_tag.ts";
 import { TreeBuilder } from "./tree_builder.ts";
 
+const NO_TAG = -1;
+
 /**
  * What instructions push their results to. Inside a document or element it applies the rules for constructing complex
  * content (XSLT 5.7.1) and hands well-formed events to a {@linkcode Sink}. Outside any, it collects a sequence.
@@ -28,8 +30,8 @@ export class Receiver {
   /** For each depth, whether the open node is a document. */
   private readonly isDocument: boolean[] = [true];
   private readonly tag = new StartTag();
-  /** Whether the open element has no children yet, and so is still in `tag`. */
-  private tagIsOpen = false;
+  /** The depth of the element that has no children yet, and so is still in `tag`; or `NO_TAG`. */
+  private tagDepth = NO_TAG;
   private tagBequeaths = true;
   private afterAtomic = false;
 
@@ -47,7 +49,6 @@ export class Receiver {
   /** Opens a document node. Inside another node, only its children count. */
   startDocument(baseUri?: string): void {
     if (this.depth === 0) this.sink = new TreeBuilder(baseUri).startDocument();
-    else if (this.tagIsOpen) this.writeTag();
     this.enter(true);
   }
 
@@ -63,17 +64,17 @@ export class Receiver {
    * @param baseUri Its base URI, should it have no parent.
    */
   startElement(name: QName, namespaces: Namespaces = Namespaces.NONE, bequeaths = true, baseUri?: string): void {
-    if (this.tagIsOpen) this.writeTag();
+    if (this.tagDepth !== NO_TAG) this.writeTag();
     else if (this.depth === 0) this.sink = new TreeBuilder(baseUri);
     this.enter(false);
     this.tag.reset(name, namespaces);
-    this.tagIsOpen = true;
+    this.tagDepth = this.depth;
     this.tagBequeaths = bequeaths;
   }
 
   /** Closes the open element. */
   endElement(): void {
-    if (this.tagIsOpen) this.writeTag();
+    if (this.tagDepth !== NO_TAG) this.writeTag();
     this.sink!.endElement();
     this.leave();
   }
@@ -81,7 +82,7 @@ export class Receiver {
   /** Adds an attribute node. */
   attribute(name: QName, value: string): void {
     this.afterAtomic = false;
-    if (this.tagIsOpen) this.tag.addAttribute(name, value);
+    if (this.tagDepth === this.depth) this.tag.addAttribute(name, value);
     else if (this.depth === 0) this.items.push(leafNode(ATTRIBUTE, value, name));
     else throw this.misplaced(`attribute ${name}`);
   }
@@ -89,7 +90,7 @@ export class Receiver {
   /** Adds a namespace node. */
   namespace(prefix: string, uri: string): void {
     this.afterAtomic = false;
-    if (this.tagIsOpen) this.tag.addNamespace(prefix, uri);
+    if (this.tagDepth === this.depth) this.tag.addNamespace(prefix, uri);
     else if (this.depth === 0) this.items.push(leafNode(NAMESPACE, uri, new QName("", prefix)));
     else throw this.misplaced(`namespace node "${prefix}"`);
   }
@@ -177,7 +178,7 @@ export class Receiver {
         replay(tree, row, tree.ends[row], Namespaces.NONE, this.sink);
         return this.finishTree();
       case ATTRIBUTE:
-        if (!this.tagIsOpen) return this.attribute(node.name, tree.value(row));
+        if (this.tagDepth !== this.depth) return this.attribute(node.name, tree.value(row));
         this.afterAtomic = false;
         return this.tag.addAttribute(node.name, node);
       case TEXT:
@@ -193,16 +194,16 @@ export class Receiver {
 
   /** Marks the present state, so that what is received from now on can be taken back. */
   mark(): Rollback {
-    const { sink, depth, tagIsOpen, tagBequeaths, afterAtomic } = this, itemCount = this.items.length;
+    const { sink, depth, tagDepth, tagBequeaths, afterAtomic } = this, itemCount = this.items.length;
     const inherited = this.inherited[depth];
-    const rollBackSink = sink?.mark(), rollBackTag = tagIsOpen ? this.tag.mark() : undefined;
+    const rollBackSink = sink?.mark(), rollBackTag = tagDepth === NO_TAG ? undefined : this.tag.mark();
     return () => {
       rollBackSink?.();
       rollBackTag?.();
       this.sink = sink;
       this.depth = depth;
-      this.inherited[depth] = inherited;
-      this.tagIsOpen = tagIsOpen;
+      if (tagDepth !== NO_TAG) this.inherited.fill(inherited, tagDepth, depth + 1);
+      this.tagDepth = tagDepth;
       this.tagBequeaths = tagBequeaths;
       this.afterAtomic = afterAtomic;
       this.items.length = itemCount;
@@ -219,7 +220,7 @@ export class Receiver {
 
   /** Gets ready for a child of the open node. */
   private child(): Sink {
-    if (this.tagIsOpen) this.writeTag();
+    if (this.tagDepth !== NO_TAG) this.writeTag();
     this.afterAtomic = false;
     return this.sink!;
   }
@@ -230,10 +231,13 @@ export class Receiver {
   }
 
   private writeTag(): void {
-    this.tagIsOpen = false;
-    const scope = this.tag.write(this.inherited[this.depth], this.sink!);
+    const { inherited, tagDepth } = this;
+    this.tagDepth = NO_TAG;
+    const scope = this.tag.write(inherited[tagDepth], this.sink!);
     // Without inheritance of its own, an element still passes on what an ancestor bequeaths to all its descendants.
-    if (this.tagBequeaths) this.inherited[this.depth] = scope;
+    if (!this.tagBequeaths) return;
+    // Any node that was opened after the element is a document, whose children become the element's.
+    for (let depth = tagDepth; depth <= this.depth; depth++) inherited[depth] = scope;
   }
 
   private enter(isDocument: boolean): void {

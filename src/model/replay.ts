@@ -18,12 +18,16 @@ export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink
 export function replay(tree: Tree, from: number, to: number, inherited: Namespaces, sink: Sink): void {
   const { tags, parents, starts, ends } = tree, top = parents[from];
   let open = top;
+  // An element that is in no namespace or has a default one of its own shields all under it from the inherited one.
+  const hasDefault = inherited.defaultUri !== "", shielded = hasDefault ? inherited.with("", "") : inherited;
+  let shieldEnd = 0;
   for (let row = from; row < to; row++) {
     for (const parent = parents[row]; open !== parent; open = parents[open]) sink.endElement();
     switch (tags[row] & KIND_MASK) {
       case ELEMENT: {
-        const name = tree.name(row), namespaces = tree.namespaces(row).over(inherited);
-        sink.startElement(name, name.uri === "" && namespaces.defaultUri !== "" ? namespaces.with("", "") : namespaces);
+        const name = tree.name(row), own = tree.namespaces(row);
+        if (hasDefault && row >= shieldEnd && (name.uri === "" || own.defaultUri !== "")) shieldEnd = ends[row];
+        sink.startElement(name, own.over(row < shieldEnd && own.defaultUri === "" ? shielded : inherited));
         open = row;
         break;
       }

@@ -59,9 +59,10 @@ export class StartTag {
   /** Sends the tag to the sink, and returns the element's in-scope namespaces. */
   write(inherited: Namespaces, sink: Sink): Namespaces {
     let scope = this.namespaces.over(inherited);
-    const name = this.name;
-    if (this.added !== undefined || this.hasQualifiedAttribute || scope.uriFor(name.prefix) !== name.uri) {
-      scope = this.fixUp(scope);
+    const { prefix, uri } = this.name;
+    if (this.added !== undefined || (this.hasQualifiedAttribute && !this.bindsAll(scope))) scope = this.fixUp(scope);
+    else if (scope.uriFor(prefix) !== uri) {
+      scope = this.ownUri(prefix) === undefined ? scope.with(prefix, uri) : this.fixUp(scope);
     }
     sink.startElement(this.name, scope);
     for (let i = 0; i < this.count; i++) {
@@ -98,6 +99,15 @@ export class StartTag {
   /** The URI of one of the element's own namespace nodes, as opposed to those that it inherits. */
   private ownUri(prefix: string): string | undefined {
     return this.added?.get(prefix) ?? (this.namespaces.uriFor(prefix) || undefined);
+  }
+
+  /** Whether the names of the element and its attributes need no binding that `scope` lacks. */
+  private bindsAll(scope: Namespaces): boolean {
+    for (let i = 0; i < this.count; i++) {
+      const { prefix, uri } = this.names[i];
+      if (uri !== "" && (prefix === "" || scope.uriFor(prefix) !== uri)) return false;
+    }
+    return scope.uriFor(this.name.prefix) === this.name.uri;
   }
 
   private fixUp(scope: Namespaces): Namespaces {

@@ -59,6 +59,15 @@ export class MergeSourceElement extends Clause {
 
   private prepareDocuments(uris: Expression, attributes: AttributeReader): void {
     readValidation(this);
+    attributes.optional("use-accumulators");
+    const { site, location } = this, call = (local: string): Expression =>
+      site.functions.find(new QName(FN_NAMESPACE, local), 1)!.call([new ContextItem()], site).at(location);
+    const required = { type: new SequenceType(XS_STRING, ZERO_OR_MORE), subject: "The for-each-source attribute" };
+    this.anchors = new ForEach(new Converted(uris, required).at(location), call("doc"));
+    if (!attributes.optional("streamable")?.boolean()) return;
+    this.warn(juteCode("streaming"), "Jute does not stream: streamable constructs run in memory", "streaming");
+    // Section 15.4: what a streamed source gives is snapshots.
+    this.select = new ForEach(this.select, call("snapshot"));
   }
 
   source(): MergeSource {
