@@ -1,0 +1,59 @@
+/** Tries each way in which Jute is delivered, outside the checkout. Too slow for `deno task test`, so CI names it. */
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { readFileSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { bundle, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
+
+const EXAMPLE = [`${ROOT}/examples/invoice/invoice.xsl`, `${ROOT}/examples/invoice/invoice.xml`];
+const EXPECTED = `<item total="12.30">Jute twine</item>`;
+
+/** What a Node program prints that transforms the example with the module of this name. */
+function onNode(folder: string, specifier: string): string {
+  const program = `import { readFileSync } from "node:fs";
+    import { transform } from "${specifier}";
+    console.log(transform(readFileSync(process.argv[2]), readFileSync(process.argv[3])).output);`;
+  writeFileSync(`${folder}/program.mjs`, program);
+  return run(folder, "node", "program.mjs", ...EXAMPLE);
+}
+
+Deno.test("every export is documented", () => {
+  deno(ROOT, "doc", "--lint", "mod.ts");
+});
+
+Deno.test("the package can be published on JSR, and holds no tests", () =>
+  inTemporaryFolder((folder) => {
+    copyPackage(folder);
+    const args = ["publish", "--dry-run", "--allow-dirty"];
+    const { success, stderr } = new Deno.Command(Deno.execPath(), { args, cwd: folder }).outputSync();
+    const report = new TextDecoder().decode(stderr);
+    assert(success, report);
+    assertStringIncludes(report, "/src/api/transform.ts");
+    assertEquals(report.match(/\S*_test\.ts/g), null);
+  }));
+
+Deno.test("the minified module is at most 170 KB gzipped, and runs on Node", () =>
+  inTemporaryFolder((folder) => {
+    bundle("mod.ts", `${folder}/jute.mjs`, "--minify", "--platform=browser");
+    const size = gzipSync(readFileSync(`${folder}/jute.mjs`), { level: 9 }).length;
+    console.log(`${size} bytes, on Node ${run(folder, "node", "--version").trim()}`);
+    assertStringIncludes(onNode(folder, "./jute.mjs"), EXPECTED);
+    assert(size <= 170_000, `${size} bytes`);
+  }));
+
+Deno.test("the npm tarball works as an import and as a command", () =>
+  inTemporaryFolder((folder) => {
+    const tarball = deno(ROOT, "task", "npm").trim();
+    writeFileSync(`${folder}/package.json`, "{}");
+    run(folder, "npm", "install", "--ignore-scripts", tarball);
+    assertStringIncludes(onNode(folder, "@jute/xslt"), EXPECTED);
+    assertStringIncludes(run(folder, `${folder}/node_modules/.bin/jute`, ...EXAMPLE), EXPECTED);
+  }));
+
+Deno.test("the command installs from a clone of the last commit, and outlives the clone", () =>
+  inTemporaryFolder((folder) => {
+    run(folder, "git", "clone", "--quiet", pathToFileURL(ROOT).href, "clone");
+    run(`${folder}/clone`, "./denow", "task", "install", "--root", "../installed");
+    Deno.removeSync(`${folder}/clone`, { recursive: true });
+    assertStringIncludes(run(folder, `${folder}/installed/bin/jute`, ...EXAMPLE), EXPECTED);
+  }));

@@ -1,0 +1,26 @@
+/** `deno task npm`: builds the npm tarball in `dist/`, with the module, its types and the command. */
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { bundle, CONFIG, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
+
+const tarball = inTemporaryFolder((folder) => {
+  // `deno pack` gives the JavaScript and the declarations of the module, which has no dependency.
+  copyPackage(folder, { exports: { ".": "./mod.ts" } });
+  deno(folder, "pack", "--allow-dirty", "--no-source-maps", "--output", "module.tgz");
+  run(folder, "tar", "-xzf", "module.tgz");
+
+  const contents = `${folder}/package`;
+  bundle("cli.ts", `${contents}/bin/cli.js`);
+  copyFileSync(`${import.meta.dirname}/npm_command.cjs`, `${contents}/bin/jute.cjs`);
+  const manifest = {
+    ...JSON.parse(readFileSync(`${contents}/package.json`, "utf8")),
+    description: "An XSLT 3.0 and XPath 3.1 processor in pure TypeScript",
+    license: CONFIG.license,
+    engines: { node: ">=20" },
+    bin: { jute: "bin/jute.cjs" },
+    optionalDependencies: { deno: `^${Deno.version.deno}` },
+  };
+  writeFileSync(`${contents}/package.json`, JSON.stringify(manifest, undefined, 2));
+  mkdirSync(`${ROOT}/dist`, { recursive: true });
+  return run(contents, "npm", "pack", "--silent", "--pack-destination", `${ROOT}/dist`).trim();
+});
+console.log(`${ROOT}/dist/${tarball}`);
