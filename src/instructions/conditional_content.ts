@@ -1,5 +1,14 @@
 /** Conditional content construction (XSLT 8.4). */
-//USE toArray located
+import { type Evaluator, Expression, type Pusher } from "../expressions/expression.ts";
+import { Instruction } from "../expressions/instruction.ts";
+import { CONDITIONAL, type Operand, PLAIN } from "../expressions/operand.ts";
+import { DOCUMENT, ELEMENT, TEXT } from "../model/columns.ts";
+import { located } from "../model/error.ts";
+import { FunctionItem } from "../model/function_item.ts";
+import { XdmMap } from "../model/map.ts";
+import { XdmNode } from "../model/node.ts";
+import { EMPTY, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 
 /** Whether an item would add nothing to the content of a node. */
 function isVacuous(item: Item): boolean {
@@ -10,7 +19,9 @@ function isVacuous(item: Item): boolean {
 
 function isDeemedEmpty(item: Item): boolean {
   if (item instanceof XdmMap) return item.size === 0;
-  if (item instanceof FunctionItem) return item.members?.every((member) => toArray(member).every(isDeemedEmpty)) ?? false;
+  if (item instanceof FunctionItem) {
+    return item.members?.every((member) => toArray(member).every(isDeemedEmpty)) ?? false;
+  }
   if (!(item instanceof XdmNode)) return String(item) === "";
   return item.kind <= ELEMENT ? isChildless(item) : item.stringValue === "";
 }
@@ -55,11 +66,17 @@ export class ConditionalContent extends Instruction {
 
   constructor(parts: readonly ContentPart[]) {
     super();
-    this.parts = parts.map(({ when, value }) => ({ when, value: this.operand(value, when === "always" ? PLAIN : CONDITIONAL) }));
+    this.parts = parts.map(({ when, value }) => ({
+      when,
+      value: this.operand(value, when === "always" ? PLAIN : CONDITIONAL),
+    }));
   }
 
   protected override inferType(): SequenceType {
-    return this.parts.reduce((type, { value }) => type.followedBy(value.expression.type.or(SequenceType.EMPTY)), SequenceType.EMPTY);
+    return this.parts.reduce(
+      (type, { value }) => type.followedBy(value.expression.type.or(SequenceType.EMPTY)),
+      SequenceType.EMPTY,
+    );
   }
 
   protected override ownDependencies(): number {
@@ -72,7 +89,9 @@ export class ConditionalContent extends Instruction {
 
   override elaboratePush(): Pusher {
     const parts = this.parts.map(({ when, value: { expression } }) =>
-      when === "always" ? { when, evaluate: expression.elaborateSequence() } : { when, push: expression.elaboratePush() }
+      when === "always"
+        ? { when, evaluate: expression.elaborateSequence() }
+        : { when, push: expression.elaboratePush() }
     );
     const onEmpty = parts.find(({ when }) => when === "on-empty")?.push;
     return (context, out) => {
@@ -80,7 +99,9 @@ export class ConditionalContent extends Instruction {
       const isEmpty = values.every((value) => toArray(value).every(isVacuous));
       if (isEmpty && onEmpty) return onEmpty(context, out);
       try {
-        parts.forEach(({ when, push }, i) => when === "on-non-empty" && !isEmpty ? push!(context, out) : out.sequence(values[i]));
+        parts.forEach(({ when, push }, i) =>
+          when === "on-non-empty" && !isEmpty ? push!(context, out) : out.sequence(values[i])
+        );
       } catch (error) {
         throw located(error, this.location);
       }

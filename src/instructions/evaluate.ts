@@ -1,5 +1,22 @@
 /** `xsl:evaluate` (XSLT 10.4) and EXSLT's `dyn:evaluate`. */
-//USE stringOf located quote
+import { type Evaluator, Expression } from "../expressions/expression.ts";
+import { CONDITIONAL, type Operand, type Role } from "../expressions/operand.ts";
+import { Depends } from "../expressions/traits.ts";
+import { XS_QNAME } from "../model/atomic_type.ts";
+import { ELEMENT } from "../model/columns.ts";
+import { located, quote, XsltError } from "../model/error.ts";
+import { MapType } from "../model/function_types.ts";
+import type { XdmMap } from "../model/map.ts";
+import { Namespaces } from "../model/namespaces.ts";
+import type { XdmNode } from "../model/node.ts";
+import { ANY_NODE } from "../model/node_type.ts";
+import type { QName } from "../model/qname.ts";
+import { EMPTY, type Sequence } from "../model/sequence.ts";
+import { ANY_ITEM, ONE, OPTIONAL, SequenceType } from "../model/sequence_type.ts";
+import { QNameValue } from "../model/strings.ts";
+import { Context, NO_FRAME } from "../runtime/context.ts";
+import { BoundedCache } from "./bounded_cache.ts";
+import { ONE_STRING, stringOf } from "./simple_content.ts";
 
 /** An XPath expression that was compiled during a run. */
 export interface TargetExpression {
@@ -43,14 +60,21 @@ export class Evaluate extends Expression {
 
   constructor(parts: EvaluateParts, private readonly compile: TargetCompiler) {
     super();
-    const optional = (part: Expression | undefined, role?: Role): Operand | undefined => part && this.operand(part, role);
+    const optional = (part: Expression | undefined, role?: Role): Operand | undefined =>
+      part && this.operand(part, role);
     this.parts = {
       xpath: this.operand(parts.xpath, role("xpath", ONE_STRING)),
       contextItem: optional(parts.contextItem, role("context-item", new SequenceType(ANY_ITEM, OPTIONAL), "XTTE3210")),
-      namespaceContext: optional(parts.namespaceContext, role("namespace-context", new SequenceType(ANY_NODE, ONE), "XTTE3170")),
+      namespaceContext: optional(
+        parts.namespaceContext,
+        role("namespace-context", new SequenceType(ANY_NODE, ONE), "XTTE3170"),
+      ),
       baseUri: optional(parts.baseUri),
       schemaAware: optional(parts.schemaAware),
-      withParams: optional(parts.withParams, role("with-params", new SequenceType(new MapType(XS_QNAME, SequenceType.ANY), ONE), "XTTE3165")),
+      withParams: optional(
+        parts.withParams,
+        role("with-params", new SequenceType(new MapType(XS_QNAME, SequenceType.ANY), ONE), "XTTE3165"),
+      ),
       parameters: parts.parameters.map(({ name, value }) => ({ name, value: this.operand(value) })),
     };
   }
@@ -70,7 +94,10 @@ export class Evaluate extends Expression {
   override elaborateSequence(): Evaluator<Sequence> {
     const { contextItem, withParams, parameters } = this.parts, targetOf = this.elaborateTarget();
     const item = contextItem?.expression.elaborateItem(), map = withParams?.expression.elaborateItem();
-    const values = parameters.map(({ name, value }) => ({ key: name.key, evaluate: value.expression.elaborateSequence() }));
+    const values = parameters.map(({ name, value }) => ({
+      key: name.key,
+      evaluate: value.expression.elaborateSequence(),
+    }));
     return (context) => {
       const target = targetOf(context), dynamic = map?.(context) as XdmMap | undefined;
       const fixed = new Map(values.map(({ key, evaluate }) => [key, evaluate(context)]));
@@ -90,10 +117,13 @@ export class Evaluate extends Expression {
 
   private elaborateTarget(): Evaluator<TargetExpression> {
     const { parts } = this, xpath = stringOf(parts.xpath), node = parts.namespaceContext?.expression.elaborateItem();
-    const base = parts.baseUri && stringOf(parts.baseUri), schemaAware = parts.schemaAware && stringOf(parts.schemaAware);
+    const base = parts.baseUri && stringOf(parts.baseUri),
+      schemaAware = parts.schemaAware && stringOf(parts.schemaAware);
     const targets = new BoundedCache<TargetExpression>(CACHED_EXPRESSIONS);
     return (context) => {
-      const text = xpath(context), baseUri = base?.(context), namespaces = node && namespacesOf(node(context) as XdmNode);
+      const text = xpath(context),
+        baseUri = base?.(context),
+        namespaces = node && namespacesOf(node(context) as XdmNode);
       // With no schema to import, both values mean the same.
       if (schemaAware && !/^\s*(yes|no|true|false|1|0)\s*$/.test(schemaAware(context))) {
         throw this.error("XTDE0030", `The schema-aware attribute of xsl:evaluate must be "yes" or "no"`);
@@ -149,8 +179,11 @@ export class DynamicEvaluate extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const xpath = this.xpath.expression.elaborateString(), targets = new BoundedCache<TargetExpression>(CACHED_EXPRESSIONS);
-    const locals = new Map(this.locals.toReversed().map(({ name, value }) => [name.key, value.expression.elaborateSequence()]));
+    const xpath = this.xpath.expression.elaborateString(),
+      targets = new BoundedCache<TargetExpression>(CACHED_EXPRESSIONS);
+    const locals = new Map(
+      this.locals.toReversed().map(({ name, value }) => [name.key, value.expression.elaborateSequence()]),
+    );
     return (context) => {
       const text = xpath(context) ?? "", target = targets.get(text) ?? targets.set(text, this.compileTarget(text));
       try {

@@ -1,4 +1,22 @@
-//USE toArray count head atomizeToArray describe located quote trim stringOf declareKey elaborateSorter groupBy groupByComposite groupAdjacent groupByBoundary collationFor multiplyCardinalities
+import type { Expression, Pusher } from "../expressions/expression.ts";
+import { Instruction } from "../expressions/instruction.ts";
+import { FOR_EACH_ITEM, type Operand, type Role, SETS_FOCUS } from "../expressions/operand.ts";
+import { Depends } from "../expressions/traits.ts";
+import { atomizeToArray, describe } from "../model/accessors.ts";
+import { located, quote } from "../model/error.ts";
+import { XdmNode } from "../model/node.ts";
+import { count, head, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { UntypedAtomic } from "../model/strings.ts";
+import { trim } from "../model/whitespace.ts";
+import { collationFor } from "../runtime/collations.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Group } from "../runtime/xslt_state.ts";
+import { groupAdjacent, groupBy, groupByBoundary, groupByComposite } from "./grouping.ts";
+import type { Pattern } from "./pattern.ts";
+import { stringOf } from "./simple_content.ts";
+import { declareKey, type SortKey } from "./sort_key.ts";
+import { elaborateSorter } from "./sort_order.ts";
 
 /** Grouping by the value of an expression. */
 export interface KeyGrouping<Part = Expression> {
@@ -35,7 +53,12 @@ export class ForEachGroup extends Instruction {
   private readonly sortKeys: readonly SortKey<Operand>[];
   private readonly action: Operand;
 
-  constructor(select: Expression, grouping: KeyGrouping | PatternGrouping, sortKeys: readonly SortKey[], action: Expression) {
+  constructor(
+    select: Expression,
+    grouping: KeyGrouping | PatternGrouping,
+    sortKeys: readonly SortKey[],
+    action: Expression,
+  ) {
     super();
     this.select = this.operand(select, SETS_FOCUS);
     this.grouping = "pattern" in grouping
@@ -89,7 +112,9 @@ export class ForEachGroup extends Instruction {
     const allocate = method === "group-adjacent" ? groupAdjacent : composite ? groupByComposite : groupBy;
     const needsOneKey = method === "group-adjacent" && !composite;
     return (context, items) => {
-      const uri = trim(collationUri(context)), collation = collationFor(uri, baseUri), inner = context.loop(items.length);
+      const uri = trim(collationUri(context)),
+        collation = collationFor(uri, baseUri),
+        inner = context.loop(items.length);
       if (!collation) throw this.error("XTDE1110", `The collation ${quote(uri)} is not known`);
       const keysAt = (index: number): Sequence => {
         context.run.budget.tick();

@@ -1,5 +1,10 @@
 /** The four ways in which `xsl:for-each-group` allocates items to groups (XSLT 14.1). */
-//USE isSameValue count toArray
+import { AtomicIndex } from "../model/atomic_index.ts";
+import type { Atomic } from "../model/atomic_value.ts";
+import type { Collation } from "../model/collation.ts";
+import { isSameValue } from "../model/compare.ts";
+import { count, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import type { Group } from "../runtime/xslt_state.ts";
 
 /** A group under construction. */
 export interface OpenGroup extends Group {
@@ -19,7 +24,11 @@ interface KeyNode {
 }
 
 /** `group-by`: an item is in one group for each of its distinct keys. */
-export function groupBy(items: readonly Item[], keysAt: (index: number) => Sequence, equality: KeyEquality): OpenGroup[] {
+export function groupBy(
+  items: readonly Item[],
+  keysAt: (index: number) => Sequence,
+  equality: KeyEquality,
+): OpenGroup[] {
   const groups: OpenGroup[] = [];
   const index = new AtomicIndex<OpenGroup & { last: number }>(equality.collation, equality.timezone);
   for (let i = 0; i < items.length; i++) {
@@ -39,7 +48,11 @@ export function groupBy(items: readonly Item[], keysAt: (index: number) => Seque
 }
 
 /** `group-by` with `composite="yes"`: the whole sequence is one key. */
-export function groupByComposite(items: readonly Item[], keyAt: (index: number) => Sequence, equality: KeyEquality): OpenGroup[] {
+export function groupByComposite(
+  items: readonly Item[],
+  keyAt: (index: number) => Sequence,
+  equality: KeyEquality,
+): OpenGroup[] {
   const groups: OpenGroup[] = [], root: KeyNode = {};
   for (let i = 0; i < items.length; i++) {
     const key = keyAt(i);
@@ -64,7 +77,11 @@ function isSameKey(a: Sequence, b: Sequence, { collation, timezone }: KeyEqualit
 }
 
 /** `group-adjacent`: an item joins the group of the one before it if their keys are the same. */
-export function groupAdjacent(items: readonly Item[], keyAt: (index: number) => Sequence, equality: KeyEquality): OpenGroup[] {
+export function groupAdjacent(
+  items: readonly Item[],
+  keyAt: (index: number) => Sequence,
+  equality: KeyEquality,
+): OpenGroup[] {
   const groups: OpenGroup[] = [];
   let previous: Sequence | undefined;
   for (let i = 0; i < items.length; i++) {

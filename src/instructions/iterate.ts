@@ -1,5 +1,17 @@
 /** `xsl:iterate`, with `xsl:break` and `xsl:next-iteration` (XSLT 7.2). */
-//USE count itemAt multiplyCardinalities
+import { Block } from "../expressions/block.ts";
+import { Alternatives } from "../expressions/choose.ts";
+import type { Expression, Pusher } from "../expressions/expression.ts";
+import { Instruction } from "../expressions/instruction.ts";
+import { Let } from "../expressions/let.ts";
+import { FOR_EACH_ITEM, type Operand, SETS_FOCUS } from "../expressions/operand.ts";
+import { Depends } from "../expressions/traits.ts";
+import type { TryCatch } from "../expressions/try_catch.ts";
+import { Variable } from "../expressions/variable.ts";
+import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
+import { QName } from "../model/qname.ts";
+import { count, itemAt, type Sequence } from "../model/sequence.ts";
+import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 
 /** A parameter of the loop with a value for it: its first, or its next. */
 export interface Assignment<Value = Expression> {

@@ -1,5 +1,13 @@
 /** `xsl:map` and `xsl:map-entry` (XSLT 21.3). */
-//USE toArray describe
+import { type Evaluator, Expression } from "../expressions/expression.ts";
+import type { Operand, Requirement } from "../expressions/operand.ts";
+import { describe } from "../model/accessors.ts";
+import { XS_ANY_ATOMIC } from "../model/atomic_type.ts";
+import type { Atomic } from "../model/atomic_value.ts";
+import { ANY_MAP } from "../model/function_types.ts";
+import { MapBuilder, XdmMap } from "../model/map.ts";
+import { toArray } from "../model/sequence.ts";
+import { ONE, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 
 const ONE_MAP = new SequenceType(ANY_MAP, ONE);
 const MAPS: Requirement = { type: ONE_MAP.times(ZERO_OR_MORE), subject: "The content of xsl:map", code: "XTTE3375" };

@@ -1,4 +1,15 @@
-//USE toArray fail quote declareKey elaborateKey elaborateOrdering comparatorOf sortedIndexes multiplyCardinalities
+import type { Evaluator, Expression, Pusher } from "../expressions/expression.ts";
+import { Instruction } from "../expressions/instruction.ts";
+import { FOR_EACH_ITEM, type Operand, SETS_FOCUS } from "../expressions/operand.ts";
+import { Depends } from "../expressions/traits.ts";
+import type { Atomic } from "../model/atomic_value.ts";
+import { fail, type Location, quote } from "../model/error.ts";
+import { type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Group } from "../runtime/xslt_state.ts";
+import { declareKey, elaborateKey, elaborateOrdering, type Ordering, SORT_SETTINGS, type SortKey } from "./sort_key.ts";
+import { comparatorOf, type KeyColumn, sortedIndexes } from "./sort_order.ts";
 
 /** One `xsl:merge-source`. */
 export interface MergeSource<Part = Expression> {
@@ -109,7 +120,12 @@ export class Merge extends Instruction {
       while (end < order.length && compare(order[start], order[end]) === 0) end++;
       const rows = order.slice(start, end), bySource = new Map<string, Sequence>();
       for (const [source, { name }] of this.sources.entries()) {
-        if (name !== undefined) bySource.set(name, rows.filter((row) => sources[row] === source).map((row) => items[row]));
+        if (name !== undefined) {
+          bySource.set(
+            name,
+            rows.filter((row) => sources[row] === source).map((row) => items[row]),
+          );
+        }
       }
       groups.push({ items: rows.map((row) => items[row]), key: keyAt(rows[0]), sources: bySource });
     }

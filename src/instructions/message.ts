@@ -1,5 +1,23 @@
 /** `xsl:message` (XSLT 23.1) and `xsl:assert` (23.2). */
-//USE toArray attempt stringOf splitQName splitUriQualifiedName trim quote valueToXPath
+import type { Evaluator, Expression, Pusher } from "../expressions/expression.ts";
+import { Instruction } from "../expressions/instruction.ts";
+import type { Operand } from "../expressions/operand.ts";
+import { Depends } from "../expressions/traits.ts";
+import { attempt } from "../expressions/try_catch.ts";
+import { valueToXPath } from "../expressions/value_syntax.ts";
+import { ATTRIBUTE, NAMESPACE } from "../model/columns.ts";
+import { quote, XsltError } from "../model/error.ts";
+import { FunctionItem } from "../model/function_item.ts";
+import { splitQName, splitUriQualifiedName } from "../model/name_syntax.ts";
+import type { Namespaces } from "../model/namespaces.ts";
+import { XdmNode } from "../model/node.ts";
+import { QName } from "../model/qname.ts";
+import { Receiver } from "../model/receiver.ts";
+import { type Item, toArray } from "../model/sequence.ts";
+import { SequenceType } from "../model/sequence_type.ts";
+import { TreeBuilder } from "../model/tree_builder.ts";
+import { trim } from "../model/whitespace.ts";
+import { stringOf } from "./simple_content.ts";
 
 /** The code that a message has. */
 export interface MessageCode<Part = Expression> {

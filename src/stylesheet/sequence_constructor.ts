@@ -1,4 +1,8 @@
-//USE block
+import { block } from "../expressions/block.ts";
+import type { Expression } from "../expressions/expression.ts";
+import { Let } from "../expressions/let.ts";
+import { ConditionalContent, type ContentPart } from "../instructions/conditional_content.ts";
+import type { StyleElement } from "./style_element.ts";
 
 function whenEvaluated(child: StyleElement): ContentPart["when"] {
   return child.isXslt("on-empty") ? "on-empty" : child.isXslt("on-non-empty") ? "on-non-empty" : "always";
@@ -19,9 +23,12 @@ export function compileSequenceConstructor(children: readonly StyleElement[]): E
 
 /** With `xsl:on-empty` or `xsl:on-non-empty`, the siblings are judged together, so the variables go around them all. */
 function compileConditional(children: readonly StyleElement[], compiled: readonly Expression[]): Expression {
-  const parts = children.flatMap((child, i) => child.boundVariable ? [] : [{ when: whenEvaluated(child), value: compiled[i] }]);
+  const parts = children.flatMap((child, i) =>
+    child.boundVariable ? [] : [{ when: whenEvaluated(child), value: compiled[i] }]
+  );
   return children.reduceRight<Expression>(
-    (body, { boundVariable, location }, i) => boundVariable ? new Let(boundVariable, compiled[i], body).at(location) : body,
+    (body, { boundVariable, location }, i) =>
+      boundVariable ? new Let(boundVariable, compiled[i], body).at(location) : body,
     new ConditionalContent(parts).at(children[0].location),
   );
 }

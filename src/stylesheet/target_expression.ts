@@ -1,5 +1,20 @@
 /** Compiles XPath during a run, for `xsl:evaluate` and `dyn:evaluate`. */
-//USE parseXPath resolveUri
+import { Body } from "../expressions/body.ts";
+import type { Expression } from "../expressions/expression.ts";
+import type { FunctionDefinition, FunctionLibrary, StaticContext } from "../expressions/static_context.ts";
+import { Variable } from "../expressions/variable.ts";
+import { VariableReference } from "../expressions/variable_reference.ts";
+import { XPATH_FUNCTIONS } from "../functions/library.ts";
+import type { TargetCompiler, TargetExpression } from "../instructions/evaluate.ts";
+import { GlobalReference } from "../instructions/global_reference.ts";
+import type { GlobalVariable } from "../instructions/global_variable.ts";
+import { FN_NAMESPACE } from "../model/namespace_uris.ts";
+import type { QName } from "../model/qname.ts";
+import type { Sequence } from "../model/sequence.ts";
+import { resolveUri } from "../model/uri.ts";
+import { parseXPath } from "../xpath/parse.ts";
+import type { Package } from "./package.ts";
+import type { StyleElement } from "./style_element.ts";
 
 function compileTarget(
   text: string,
@@ -57,12 +72,17 @@ function publicFunctions(owner: Package): FunctionLibrary {
 export function evaluateCompiler(element: StyleElement): TargetCompiler {
   const site = { ...inherit(element.site), functions: publicFunctions(element.package), backwardsCompatible: false };
   return (text, namespaces, baseUri) =>
-    compileTarget(text, {
-      ...site,
-      namespaces: namespaces ?? site.namespaces,
-      defaultElementNamespace: namespaces?.defaultUri ?? site.defaultElementNamespace,
-      baseUri: baseUri === undefined ? site.baseUri : resolveUri(baseUri, site.baseUri) ?? baseUri,
-    }, element.package, () => true);
+    compileTarget(
+      text,
+      {
+        ...site,
+        namespaces: namespaces ?? site.namespaces,
+        defaultElementNamespace: namespaces?.defaultUri ?? site.defaultElementNamespace,
+        baseUri: baseUri === undefined ? site.baseUri : resolveUri(baseUri, site.baseUri) ?? baseUri,
+      },
+      element.package,
+      () => true,
+    );
 }
 
 /** The compiler for a call of `dyn:evaluate`, which supplies these local variables. */

@@ -1,4 +1,11 @@
-//USE -
+import { Choose } from "../../expressions/choose.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import { Literal } from "../../expressions/literal.ts";
+import { BooleanOf } from "../../expressions/logic.ts";
+import { TryCatch } from "../../expressions/try_catch.ts";
+import { NameTest } from "../../model/node_type.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { MessageSender } from "./message.ts";
 
 /** `xsl:assert` (XSLT 23.2). It does nothing unless the compilation enables assertions. */
 export class AssertElement extends MessageSender {
@@ -12,7 +19,10 @@ export class AssertElement extends MessageSender {
   override compile(): Expression {
     if (!this.package.settings.assertions) return new Literal();
     // A test that raises an error counts as false.
-    const holds = new TryCatch(new BooleanOf(this.test).at(this.location)).addCatchExpression(NameTest.ANY, new Literal(false));
+    const holds = new TryCatch(new BooleanOf(this.test).at(this.location)).addCatchExpression(
+      NameTest.ANY,
+      new Literal(false),
+    );
     return new Choose([{ test: holds, action: new Literal() }], this.compileMessage(new Literal("yes"), "XTMM9001"));
   }
 }

@@ -1,4 +1,12 @@
-//USE evaluateCompiler fixedString
+import type { Expression } from "../../expressions/expression.ts";
+import { Converted } from "../../instructions/converted.ts";
+import { Evaluate, type EvaluateParts } from "../../instructions/evaluate.ts";
+import { fixedString } from "../../instructions/simple_content.ts";
+import type { SequenceType } from "../../model/sequence_type.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { StyleElement } from "../style_element.ts";
+import { evaluateCompiler } from "../target_expression.ts";
+import type { WithParamElement } from "./with_param.ts";
 
 /** `xsl:evaluate` (XSLT 10.4). */
 export class EvaluateElement extends StyleElement {
@@ -26,7 +34,8 @@ export class EvaluateElement extends StyleElement {
   override compile(): Expression {
     const parameters = this.childrenNamed<WithParamElement>("with-param")
       .map(({ binding }) => ({ name: binding.name, value: binding.compileValue("XTTE0590") }));
-    const result = new Evaluate({ ...this.parts, parameters }, evaluateCompiler(this)).at(this.location), { type } = this;
+    const result = new Evaluate({ ...this.parts, parameters }, evaluateCompiler(this)).at(this.location),
+      { type } = this;
     return type ? new Converted(result, { type, subject: "The result of xsl:evaluate" }) : result;
   }
 }

@@ -1,4 +1,9 @@
-//USE -
+import type { Expression } from "../../expressions/expression.ts";
+import { Literal } from "../../expressions/literal.ts";
+import { ForEachGroup, type KeyGrouping, type PatternGrouping } from "../../instructions/for_each_group.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { StyleElement } from "../style_element.ts";
+import type { SortElement } from "./sort.ts";
 
 const METHODS = ["group-by", "group-adjacent", "group-starting-with", "group-ending-with"] as const;
 
@@ -28,7 +33,9 @@ export class ForEachGroupElement extends StyleElement {
       return;
     }
     const misplaced = composite ?? collation;
-    if (misplaced) throw misplaced.error("XTSE1090", `The ${misplaced.name} attribute needs group-by or group-adjacent`);
+    if (misplaced) {
+      throw misplaced.error("XTSE1090", `The ${misplaced.name} attribute needs group-by or group-adjacent`);
+    }
     this.grouping = { method, pattern: criterion.pattern() };
   }
 

@@ -1,4 +1,5 @@
-//USE -
+import type { Expression } from "../../expressions/expression.ts";
+import { StyleElement } from "../style_element.ts";
 
 /** `xsl:fork` (XSLT 16.1). Without streaming, it is a sequence constructor. */
 export class ForkElement extends StyleElement {

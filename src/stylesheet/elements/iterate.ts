@@ -1,5 +1,15 @@
 /** `xsl:iterate` and the elements that belong to it (XSLT 7.2). */
-//USE readSelect stopFlag didYouMean
+import type { Expression } from "../../expressions/expression.ts";
+import { Literal } from "../../expressions/literal.ts";
+import type { Variable } from "../../expressions/variable.ts";
+import { Converted } from "../../instructions/converted.ts";
+import { Break, Iterate, NextIteration, stopFlag } from "../../instructions/iterate.ts";
+import { didYouMean } from "../../model/suggestion.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { readSelect } from "../select_or_content.ts";
+import { Clause, StyleElement } from "../style_element.ts";
+import type { ParamElement } from "./param.ts";
+import type { WithParamElement } from "./with_param.ts";
 
 /** `xsl:iterate`. */
 export class IterateElement extends StyleElement {
@@ -22,12 +32,17 @@ export class IterateElement extends StyleElement {
     for (const parameter of this.parameters) {
       const { name, type, hasValue } = parameter.binding;
       if (hasValue || !type || type.allowsZero) continue;
-      this.report(parameter.error("XTSE3520", `The parameter $${name} of ${this.name} needs an initial value of type ${type}`));
+      this.report(
+        parameter.error("XTSE3520", `The parameter $${name} of ${this.name} needs an initial value of type ${type}`),
+      );
     }
   }
 
   override compile(): Expression {
-    const parameters = this.parameters.map(({ boundVariable, binding }) => ({ variable: boundVariable!, value: binding.compileValue() }));
+    const parameters = this.parameters.map(({ boundVariable, binding }) => ({
+      variable: boundVariable!,
+      value: binding.compileValue(),
+    }));
     const completion = this.childrenNamed("on-completion")[0]?.compile() ?? new Literal();
     return new Iterate(this.select, parameters, this.stopped, this.sequenceConstructor(), completion);
   }
@@ -93,22 +108,28 @@ export class NextIterationElement extends StyleElement {
 
   override validate(): void {
     for (const child of this.childrenNamed<WithParamElement>("with-param")) {
-      if (child.tunnel) this.report(child.error("XTSE0020", `A parameter of ${this.name} cannot be a tunnel parameter`));
+      if (child.tunnel) {
+        this.report(child.error("XTSE0020", `A parameter of ${this.name} cannot be a tunnel parameter`));
+      }
       if (this.variableFor(child)) continue;
-      const { name } = child.binding, names = this.loop.parameters.map(({ boundVariable }) => String(boundVariable?.name));
+      const { name } = child.binding,
+        names = this.loop.parameters.map(({ boundVariable }) => String(boundVariable?.name));
       this.report(child.error("XTSE3130", `xsl:iterate has no parameter $${name}${didYouMean(String(name), names)}`));
     }
   }
 
   override compile(): Expression {
-    return new NextIteration(this.childrenNamed<WithParamElement>("with-param").map((child) => {
-      const variable = this.variableFor(child)!;
-      const required = { type: variable.type, subject: `The next value of $${variable.name}`, code: "XTTE0590" };
-      return { variable, value: new Converted(child.binding.compileValue(), required).at(child.location) };
-    }));
+    return new NextIteration(
+      this.childrenNamed<WithParamElement>("with-param").map((child) => {
+        const variable = this.variableFor(child)!;
+        const required = { type: variable.type, subject: `The next value of $${variable.name}`, code: "XTTE0590" };
+        return { variable, value: new Converted(child.binding.compileValue(), required).at(child.location) };
+      }),
+    );
   }
 
   private variableFor({ binding }: WithParamElement): Variable | undefined {
-    return this.loop.parameters.find(({ boundVariable }) => boundVariable?.name.key === binding.name.key)?.boundVariable;
+    return this.loop.parameters.find(({ boundVariable }) => boundVariable?.name.key === binding.name.key)
+      ?.boundVariable;
   }
 }

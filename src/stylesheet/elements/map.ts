@@ -1,4 +1,8 @@
-//USE readSelect
+import type { Expression } from "../../expressions/expression.ts";
+import { MapEntry, MapUnion } from "../../instructions/map.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { readSelect } from "../select_or_content.ts";
+import { StyleElement } from "../style_element.ts";
 
 /** `xsl:map` (XSLT 21.3). */
 export class MapElement extends StyleElement {

@@ -1,5 +1,19 @@
 /** `xsl:merge` and its parts (XSLT 15). */
-//USE readValidation isNCName juteCode
+import { ContextItem } from "../../expressions/context_item.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import { ForEach } from "../../expressions/for_each.ts";
+import { Converted } from "../../instructions/converted.ts";
+import { Merge, type MergeSource } from "../../instructions/merge.ts";
+import { XS_STRING } from "../../model/atomic_type.ts";
+import { juteCode } from "../../model/error.ts";
+import { isNCName } from "../../model/name_syntax.ts";
+import { FN_NAMESPACE } from "../../model/namespace_uris.ts";
+import { QName } from "../../model/qname.ts";
+import { SequenceType, ZERO_OR_MORE } from "../../model/sequence_type.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { Clause, StyleElement } from "../style_element.ts";
+import { readValidation } from "../validation.ts";
+import { SortElement } from "./sort.ts";
 
 /** `xsl:merge`. */
 export class MergeElement extends StyleElement {
@@ -53,15 +67,19 @@ export class MergeSourceElement extends Clause {
     for (const local of ["use-accumulators", "streamable", "validation", "type"]) {
       const attribute = attributes.optional(local);
       if (!attribute || (local === "streamable" && !attribute.boolean())) continue;
-      throw attribute.error(local === "validation" || local === "type" ? "XTSE0020" : "XTSE3195", `The ${local} attribute needs for-each-source`);
+      throw attribute.error(
+        local === "validation" || local === "type" ? "XTSE0020" : "XTSE3195",
+        `The ${local} attribute needs for-each-source`,
+      );
     }
   }
 
   private prepareDocuments(uris: Expression, attributes: AttributeReader): void {
     readValidation(this);
     attributes.optional("use-accumulators");
-    const { site, location } = this, call = (local: string): Expression =>
-      site.functions.find(new QName(FN_NAMESPACE, local), 1)!.call([new ContextItem()], site).at(location);
+    const { site, location } = this,
+      call = (local: string): Expression =>
+        site.functions.find(new QName(FN_NAMESPACE, local), 1)!.call([new ContextItem()], site).at(location);
     const required = { type: new SequenceType(XS_STRING, ZERO_OR_MORE), subject: "The for-each-source attribute" };
     this.anchors = new ForEach(new Converted(uris, required).at(location), call("doc"));
     if (!attributes.optional("streamable")?.boolean()) return;

@@ -1,4 +1,10 @@
-//USE block fixedString
+import { block } from "../../expressions/block.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import { Literal } from "../../expressions/literal.ts";
+import { Message, type MessageCode } from "../../instructions/message.ts";
+import { fixedString } from "../../instructions/simple_content.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { StyleElement } from "../style_element.ts";
 
 /** What `xsl:message` and `xsl:assert` have in common: content from `select` and children, and an error code. */
 export abstract class MessageSender extends StyleElement {
@@ -12,7 +18,9 @@ export abstract class MessageSender extends StyleElement {
 
   protected compileMessage(terminate: Expression, fallback: MessageCode["fallback"]): Expression {
     const content = block([this.select ?? new Literal(), this.sequenceConstructor()]).at(this.location);
-    return new Message(content, terminate, { value: this.errorCode, namespaces: this.node.namespaces, fallback }).at(this.location);
+    return new Message(content, terminate, { value: this.errorCode, namespaces: this.node.namespaces, fallback }).at(
+      this.location,
+    );
   }
 }
 

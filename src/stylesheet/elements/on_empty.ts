@@ -1,5 +1,5 @@
 /** These two compile as `xsl:sequence` does. Their sequence constructor decides whether to evaluate them. */
-//USE -
+import { SequenceElement } from "./sequence.ts";
 
 /** `xsl:on-empty` (XSLT 8.4.2). */
 export class OnEmptyElement extends SequenceElement {

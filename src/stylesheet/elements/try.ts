@@ -1,4 +1,15 @@
-//USE readSelect standardErrorCodes juteCode didYouMean
+import type { Expression } from "../../expressions/expression.ts";
+import { Literal } from "../../expressions/literal.ts";
+import { ERROR_VARIABLE_NAMES, TryCatch } from "../../expressions/try_catch.ts";
+import { juteCode } from "../../model/error.ts";
+import { ERROR_NAMESPACE } from "../../model/namespace_uris.ts";
+import { NameTest } from "../../model/node_type.ts";
+import { QName } from "../../model/qname.ts";
+import { didYouMean } from "../../model/suggestion.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { standardErrorCodes } from "../error_codes.ts";
+import { readSelect } from "../select_or_content.ts";
+import { Clause, StyleElement } from "../style_element.ts";
 
 /** `xsl:try` (XSLT 8.3). */
 export class TryElement extends StyleElement {
@@ -19,7 +30,9 @@ export class TryElement extends StyleElement {
   override compile(): Expression {
     const { tryCatch } = this;
     tryCatch.tried.expression = this.select ?? this.sequenceConstructor();
-    for (const clause of this.childrenNamed<CatchElement>("catch")) tryCatch.addCatchExpression(clause.tests, clause.compile());
+    for (const clause of this.childrenNamed<CatchElement>("catch")) {
+      tryCatch.addCatchExpression(clause.tests, clause.compile());
+    }
     return tryCatch;
   }
 }
@@ -36,7 +49,9 @@ export class CatchElement extends Clause {
     if (parent instanceof TryElement) {
       // The variables of the try's own sequence constructor are not in scope here.
       this.scope = parent.scope;
-      this.bind(ERROR_VARIABLE_NAMES.map((local) => parent.tryCatch.errorVariable(new QName(ERROR_NAMESPACE, local, "err"))!));
+      this.bind(
+        ERROR_VARIABLE_NAMES.map((local) => parent.tryCatch.errorVariable(new QName(ERROR_NAMESPACE, local, "err"))!),
+      );
     }
     this.select = readSelect(this, "XTSE3150");
   }
@@ -49,6 +64,9 @@ export class CatchElement extends Clause {
     if (uri !== ERROR_NAMESPACE || local === undefined) return;
     const codes = standardErrorCodes();
     if (codes.includes(local)) return;
-    this.warn(juteCode("unknown-error-code"), `No specification defines the error code ${local}${didYouMean(local, codes)}`);
+    this.warn(
+      juteCode("unknown-error-code"),
+      `No specification defines the error code ${local}${didYouMean(local, codes)}`,
+    );
   }
 }

@@ -1,4 +1,6 @@
-//USE -
+import type { Expression } from "../../expressions/expression.ts";
+import { WherePopulated } from "../../instructions/conditional_content.ts";
+import { StyleElement } from "../style_element.ts";
 
 /** `xsl:where-populated` (XSLT 8.4.1). */
 export class WherePopulatedElement extends StyleElement {

@@ -1,5 +1,11 @@
 /** EXSLT's dynamic module. */
-//USE definer dynamicCompiler
+import type { Expression } from "../../expressions/expression.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { VariableReference } from "../../expressions/variable_reference.ts";
+import { type BuiltIn, definer } from "../../functions/built_in.ts";
+import type { BuiltInCall } from "../../functions/built_in_call.ts";
+import { DynamicEvaluate } from "../../instructions/evaluate.ts";
+import { dynamicCompiler } from "../target_expression.ts";
 
 const define = definer(new Map([["dyn", "http://exslt.org/dynamic"]]));
 
