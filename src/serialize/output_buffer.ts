@@ -1,4 +1,5 @@
-import { juteCode, XsltError } from "../model/error.ts";
+import { XsltError } from "../model/error.ts";
+import { limitError } from "../model/limits.ts";
 import type { Rollback } from "../model/sink.ts";
 import { characterName } from "./encodings.ts";
 
@@ -19,8 +20,7 @@ export function leadByte(code: number): number {
 }
 
 export function outputLimitError(limit: number): XsltError {
-  const description = `The output is longer than ${limit} bytes, which is the limit that limits.outputBytes sets`;
-  return new XsltError(juteCode("limit"), description).escapeTo(0);
+  return limitError("outputBytes", `The output is longer than ${limit} bytes`);
 }
 
 // Allocating a buffer costs more than writing a small result. So results start in a reused one and are copied out.

@@ -1,0 +1,76 @@
+/** Functions on JSON data (Functions and Operators section 17.5). */
+import { Depends } from "../expressions/traits.ts";
+import { XS_STRING } from "../model/atomic_type.ts";
+import { fail } from "../model/error.ts";
+import type { FunctionItem } from "../model/function_item.ts";
+import { FunctionType } from "../model/function_types.ts";
+import type { XdmMap } from "../model/map.ts";
+import { head, type Item } from "../model/sequence.ts";
+import { ONE, SequenceType } from "../model/sequence_type.ts";
+import type { Run } from "../runtime/run.ts";
+import { type BuiltIn, define } from "./built_in.ts";
+import type { BuiltInCall } from "./built_in_call.ts";
+import { escapeSpecialCharacters, replaceNonCharacters } from "./json/escapes.ts";
+import { xmlToJson } from "./json/from_xml.ts";
+import { type JsonOptions, parseJson } from "./json/parser.ts";
+import { ValueBuilder } from "./json/to_value.ts";
+import { XmlBuilder } from "./json/to_xml.ts";
+import { OptionMap } from "./option_map.ts";
+import { unparsedText } from "./resources.ts";
+
+const ONE_STRING = new SequenceType(XS_STRING, ONE);
+const FALLBACK = new SequenceType(new FunctionType({ parameters: [ONE_STRING], result: ONE_STRING }), ONE);
+
+function parserOptions(options: OptionMap, run: Run): JsonOptions {
+  const isEscaped = options.boolean("escape");
+  const fallback = head(options.get("fallback", FALLBACK) ?? []) as FunctionItem | undefined;
+  if (isEscaped && fallback) fail("FOJS0005", "The options escape and fallback cannot be used together");
+  const replace = (sequence: string): string => fallback ? String(head(fallback.call([sequence]))) : "\uFFFD";
+  return {
+    liberal: options.boolean("liberal"),
+    deliver: isEscaped ? escapeSpecialCharacters : (text) => replaceNonCharacters(text, replace),
+    depth: run.budget.limits.depth,
+  };
+}
+
+function jsonToValue(name: string, text: string | undefined, map: XdmMap | undefined, run: Run): Item | undefined {
+  if (text === undefined) return undefined;
+  const options = new OptionMap(name, map);
+  const builder = new ValueBuilder(options.oneOf("duplicates", "use-first", "use-last", "reject"));
+  parseJson(text, builder, parserOptions(options, run));
+  return head(builder.result);
+}
+
+/** The limit on nesting is the run's, and the options may hold a function. */
+const parsing = ({ args }: BuiltInCall): number => Depends.RUN | (args.length > 1 ? Depends.CALLS : 0);
+
+export const JSON_FUNCTIONS: readonly BuiltIn[] = [
+  define(
+    "fn:parse-json($json-text as xs:string?, $options? as map(*)) as item()?",
+    (text, options, { run }) => jsonToValue("fn:parse-json", text, options, run),
+    { depends: parsing },
+  ),
+  define(
+    "fn:json-doc($href as xs:string?, $options? as map(*)) as item()?",
+    (href, options, context, site) =>
+      jsonToValue("fn:json-doc", unparsedText(href, undefined, context, site), options, context.run),
+    { depends: parsing },
+  ),
+  define(
+    "fn:json-to-xml($json-text as xs:string?, $options? as map(*)) as document-node()?",
+    (text, map, { run }, { baseUri }) => {
+      if (text === undefined) return undefined;
+      const options = new OptionMap("fn:json-to-xml", map);
+      const duplicates = options.oneOf("duplicates", "retain", "use-first", "reject");
+      if (options.boolean("validate")) fail("FOJS0004", "The option validate needs a schema-aware processor");
+      const builder = new XmlBuilder(baseUri, duplicates, options.boolean("escape"));
+      parseJson(text, builder, parserOptions(options, run));
+      return builder.finish();
+    },
+    { depends: (call) => parsing(call) | Depends.NEW_NODES },
+  ),
+  define("fn:xml-to-json($input as node()?, $options? as map(*)) as xs:string?", (input, options) => {
+    const indents = new OptionMap("fn:xml-to-json", options).boolean("indent");
+    return input && xmlToJson(input, indents);
+  }),
+];
