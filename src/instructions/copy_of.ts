@@ -11,6 +11,7 @@ import { XML_BASE } from "../model/qname.ts";
 import type { Receiver } from "../model/receiver.ts";
 import { toArray } from "../model/sequence.ts";
 import type { SequenceType } from "../model/sequence_type.ts";
+import { copyAccumulators } from "./accumulator.ts";
 
 /** What `xsl:copy` and `xsl:copy-of` have in common. */
 export interface CopyOptions {
@@ -23,7 +24,7 @@ export interface CopyOptions {
  * Gives the parentless copy that `out` has just collected what it takes over from its original: the base URI and the
  * unparsed entities. An `xml:base` attribute of the copy is relative to the instruction (XSLT 11.9.1).
  */
-export function finishCopy(out: Receiver, original: XdmNode, instructionBase: string | undefined): void {
+export function finishCopy(out: Receiver, original: XdmNode, instructionBase: string | undefined): XdmNode {
   const copy = out.items[out.items.length - 1] as XdmNode, { kind, tree } = copy;
   if (kind === ELEMENT) {
     tree.baseUri = copy.attribute(XML_BASE.key) === undefined ? baseUriOf(original) : instructionBase;
@@ -33,6 +34,7 @@ export function finishCopy(out: Receiver, original: XdmNode, instructionBase: st
     tree.baseUri = baseUriOf(original);
     tree.details = unparsedEntities && { unparsedEntities };
   }
+  return copy;
 }
 
 /** A deep copy whose elements have only the namespaces that their names and attributes need. */
@@ -56,7 +58,7 @@ function copyWithoutNamespaces(node: XdmNode, out: Receiver): void {
 export class CopyOf extends Instruction {
   readonly select: Operand;
 
-  constructor(select: Expression, readonly options: CopyOptions) {
+  constructor(select: Expression, readonly options: CopyOptions & { readonly copiesAccumulators: boolean }) {
     super();
     this.select = this.operand(select);
   }
@@ -71,7 +73,7 @@ export class CopyOf extends Instruction {
   }
 
   protected override ownDependencies(): number {
-    return Depends.NEW_NODES;
+    return Depends.NEW_NODES | (this.options.copiesAccumulators ? Depends.RUN : 0);
   }
 
   protected override label(): string {
@@ -80,7 +82,7 @@ export class CopyOf extends Instruction {
 
   override elaboratePush(): Pusher {
     const select = this.select.expression.elaborateSequence(), { location } = this;
-    const { copyNamespaces, baseUri } = this.options;
+    const { copyNamespaces, copiesAccumulators, baseUri } = this.options;
     return (context, out) => {
       const value = select(context);
       try {
@@ -91,7 +93,9 @@ export class CopyOf extends Instruction {
           else {
             if (copyNamespaces) out.copy(item);
             else copyWithoutNamespaces(item, out);
-            if (out.collecting) finishCopy(out, item, baseUri);
+            if (!out.collecting) continue;
+            const copy = finishCopy(out, item, baseUri);
+            if (copiesAccumulators) copyAccumulators(context.run, item, copy);
           }
         }
       } catch (error) {

@@ -15,7 +15,7 @@ import { EMPTY, type Sequence } from "../model/sequence.ts";
 import { ANY_ITEM, ONE, OPTIONAL, SequenceType } from "../model/sequence_type.ts";
 import { QNameValue } from "../model/strings.ts";
 import { Context, NO_FRAME } from "../runtime/context.ts";
-import { BoundedCache } from "./bounded_cache.ts";
+import { BoundedCache } from "../runtime/bounded_cache.ts";
 import { ONE_STRING, stringOf } from "./simple_content.ts";
 
 /** An XPath expression that was compiled during a run. */
@@ -129,7 +129,7 @@ export class Evaluate extends Expression {
         throw this.error("XTDE0030", `The schema-aware attribute of xsl:evaluate must be "yes" or "no"`);
       }
       const key = node || base ? JSON.stringify([text, baseUri, ...namespaces?.bindings ?? []]) : text;
-      return targets.get(key) ?? targets.set(key, this.compileTarget(text, namespaces, baseUri));
+      return targets.get(key, () => this.compileTarget(text, namespaces, baseUri));
     };
   }
 
@@ -185,7 +185,7 @@ export class DynamicEvaluate extends Expression {
       this.locals.toReversed().map(({ name, value }) => [name.key, value.expression.elaborateSequence()]),
     );
     return (context) => {
-      const text = xpath(context) ?? "", target = targets.get(text) ?? targets.set(text, this.compileTarget(text));
+      const target = targets.get(xpath(context) ?? "", (text) => this.compileTarget(text));
       try {
         return target.evaluate(context, target.variables.map(({ key }) => locals.get(key)!(context)));
       } catch (error) {

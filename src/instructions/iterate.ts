@@ -6,7 +6,7 @@ import { Instruction } from "../expressions/instruction.ts";
 import { Let } from "../expressions/let.ts";
 import { FOR_EACH_ITEM, type Operand, SETS_FOCUS } from "../expressions/operand.ts";
 import { Depends } from "../expressions/traits.ts";
-import type { TryCatch } from "../expressions/try_catch.ts";
+import { TryCatch } from "../expressions/try_catch.ts";
 import { Variable } from "../expressions/variable.ts";
 import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
 import { QName } from "../model/qname.ts";

@@ -12,11 +12,12 @@ import { head } from "../model/sequence.ts";
 import { ONE, SequenceType } from "../model/sequence_type.ts";
 import { QNameValue } from "../model/strings.ts";
 import { trim } from "../model/whitespace.ts";
-import { BoundedCache } from "./bounded_cache.ts";
+import { BoundedCache } from "../runtime/bounded_cache.ts";
 import { fixedString, stringOf } from "./simple_content.ts";
 
 const ONE_QNAME = new SequenceType(XS_QNAME, ONE);
 const CACHED_NAMES = 256;
+const newEntry = (): { last: undefined } => ({ last: undefined });
 
 /** For each kind of node, the errors for a bad name, an undeclared prefix and a bad namespace. */
 const ERRORS = {
@@ -79,11 +80,11 @@ export class ComputedName extends Expression {
 
   override elaborateItem(): Evaluator<QNameValue> {
     const lexical = stringOf(this.lexical), namespace = this.namespace && stringOf(this.namespace);
-    const names = new BoundedCache<QNameValue>(CACHED_NAMES);
+    const names = new BoundedCache<{ last: QNameValue | undefined }>(CACHED_NAMES);
     return (context) => {
-      const text = lexical(context), uri = namespace?.(context), known = names.get(text);
-      if (known && (uri === undefined || uri === known.name.uri)) return known;
-      return names.set(text, new QNameValue(this.resolve(text, uri)));
+      const text = lexical(context), uri = namespace?.(context), entry = names.get(text, newEntry);
+      if (entry.last && (uri === undefined || uri === entry.last.name.uri)) return entry.last;
+      return entry.last = new QNameValue(this.resolve(text, uri));
     };
   }
 

@@ -4,6 +4,7 @@ import { Literal } from "../expressions/literal.ts";
 import type { Operand, Role } from "../expressions/operand.ts";
 import { atomize, describe, numberValue, stringValue } from "../model/accessors.ts";
 import type { Atomic } from "../model/atomic_value.ts";
+import type { Collation } from "../model/collation.ts";
 import { fail, located, type Location, quote } from "../model/error.ts";
 import { Double } from "../model/floating.ts";
 import { splitQName, splitUriQualifiedName } from "../model/name_syntax.ts";

@@ -3,6 +3,7 @@ import type { Operand } from "../expressions/operand.ts";
 import { describe } from "../model/accessors.ts";
 import type { Atomic } from "../model/atomic_value.ts";
 import { toDouble } from "../model/cast.ts";
+import { CODEPOINT_COLLATION } from "../model/collation.ts";
 import { compareAtomics } from "../model/compare.ts";
 import { fail, type Location, XsltError } from "../model/error.ts";
 import { Double, Float } from "../model/floating.ts";

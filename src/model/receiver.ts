@@ -21,6 +21,8 @@ const NO_TAG = -1;
 export class Receiver {
   /** The items received outside any document or element. */
   readonly items: Item[] = [];
+  /** @internal Grows whenever something is added to the content of a node. */
+  written = 0;
   /** Where the open document or element goes; undefined while none is open. */
   private sink: Sink | undefined;
   /** How many documents and elements are open. */
@@ -81,6 +83,7 @@ export class Receiver {
 
   /** Adds an attribute node. */
   attribute(name: QName, value: string): void {
+    this.written++;
     this.afterAtomic = false;
     if (this.tagDepth === this.depth) this.tag.addAttribute(name, value);
     else if (this.depth === 0) this.items.push(leafNode(ATTRIBUTE, value, name));
@@ -89,6 +92,7 @@ export class Receiver {
 
   /** Adds a namespace node. */
   namespace(prefix: string, uri: string): void {
+    this.written++;
     this.afterAtomic = false;
     if (this.tagDepth === this.depth) this.tag.addNamespace(prefix, uri);
     else if (this.depth === 0) this.items.push(leafNode(NAMESPACE, uri, new QName("", prefix)));
@@ -180,6 +184,7 @@ export class Receiver {
       case ATTRIBUTE:
         if (this.tagDepth !== this.depth) return this.attribute(node.name, tree.value(row));
         this.afterAtomic = false;
+        this.written++;
         return this.tag.addAttribute(node.name, node);
       case TEXT:
         return this.textOf(node);
@@ -220,6 +225,7 @@ export class Receiver {
 
   /** Gets ready for a child of the open node. */
   private child(): Sink {
+    this.written++;
     if (this.tagDepth !== NO_TAG) this.writeTag();
     this.afterAtomic = false;
     return this.sink!;
@@ -242,6 +248,7 @@ export class Receiver {
 
   private enter(isDocument: boolean): void {
     const depth = ++this.depth;
+    this.written++;
     this.inherited[depth] = this.inherited[depth - 1];
     this.isDocument[depth] = isDocument;
     this.afterAtomic = false;

@@ -1,9 +1,9 @@
 import { block } from "../../expressions/block.ts";
 import { AttributeSet } from "../../instructions/attribute_set.ts";
 import type { Component } from "../../instructions/component.ts";
-import { juteCode } from "../../model/error.ts";
 import type { AttributeReader } from "../attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
+import { readStreamable } from "../streaming.ts";
 import { invoke, readAttributeSets } from "../use_attribute_sets.ts";
 
 /** The `xsl:attribute-set` declarations of a package, by the key of their name. */
@@ -22,7 +22,7 @@ export class AttributeSetElement extends Declaration {
 
   override declare(attributes: AttributeReader): void {
     const name = attributes.required("name").declaredName();
-    const streamable = attributes.optional("streamable")?.boolean() ?? false;
+    const streamable = readStreamable(this);
     const { declarations } = this.package.part(AttributeSets);
     const first = this.isOverride ? undefined : declarations.get(name.key)?.[0];
     if (!first) {
@@ -52,7 +52,6 @@ export class AttributeSetElement extends Declaration {
       throw this.error("XTSE0010", `The abstract attribute set ${this.set.name} must be empty and use no other`);
     }
     if (!this.set.streamable) return;
-    this.warn(juteCode("streaming"), "Jute does not stream: streamable constructs run in memory", "streaming");
     const other = this.used.find(({ implementation }) => !implementation.streamable);
     if (other) {
       throw this.error("XTSE0730", `The streamable attribute set ${this.set.name} uses ${other.name}, which is not`);

@@ -8,6 +8,7 @@ import { readValidation } from "../validation.ts";
 export class CopyOfElement extends StyleElement {
   private select!: Expression;
   private copyNamespaces = true;
+  private copiesAccumulators = false;
 
   override get contentModel(): string {
     return "";
@@ -16,11 +17,12 @@ export class CopyOfElement extends StyleElement {
   override prepareAttributes(attributes: AttributeReader): void {
     this.select = attributes.required("select").expression();
     this.copyNamespaces = attributes.optional("copy-namespaces")?.boolean() ?? true;
-    attributes.optional("copy-accumulators")?.boolean();
+    this.copiesAccumulators = attributes.optional("copy-accumulators")?.boolean() ?? false;
     readValidation(this);
   }
 
   override compile(): Expression {
-    return new CopyOf(this.select, { copyNamespaces: this.copyNamespaces, baseUri: this.standard.baseUri });
+    const { copyNamespaces, copiesAccumulators, standard: { baseUri } } = this;
+    return new CopyOf(this.select, { copyNamespaces, copiesAccumulators, baseUri });
   }
 }

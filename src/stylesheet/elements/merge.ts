@@ -4,15 +4,17 @@ import type { Expression } from "../../expressions/expression.ts";
 import { ForEach } from "../../expressions/for_each.ts";
 import { Converted } from "../../instructions/converted.ts";
 import { Merge, type MergeSource } from "../../instructions/merge.ts";
+import { SourceDocument } from "../../instructions/source_document.ts";
 import { XS_STRING } from "../../model/atomic_type.ts";
-import { juteCode } from "../../model/error.ts";
 import { isNCName } from "../../model/name_syntax.ts";
 import { FN_NAMESPACE } from "../../model/namespace_uris.ts";
 import { QName } from "../../model/qname.ts";
 import { SequenceType, ZERO_OR_MORE } from "../../model/sequence_type.ts";
 import type { AttributeReader } from "../attribute_reader.ts";
+import { readStreamable } from "../streaming.ts";
 import { Clause, StyleElement } from "../style_element.ts";
 import { readValidation } from "../validation.ts";
+import { readUseAccumulators } from "./accumulator.ts";
 import { SortElement } from "./sort.ts";
 
 /** `xsl:merge`. */
@@ -63,7 +65,7 @@ export class MergeSourceElement extends Clause {
     const uris = attributes.optional("for-each-source"), items = attributes.optional("for-each-item");
     if (uris && items) throw this.error("XTSE3195", `${this.name} cannot have both for-each-item and for-each-source`);
     this.anchors = items?.expression();
-    if (uris) return this.prepareDocuments(uris.expression(), attributes);
+    if (uris) return this.prepareDocuments(uris.expression());
     for (const local of ["use-accumulators", "streamable", "validation", "type"]) {
       const attribute = attributes.optional(local);
       if (!attribute || (local === "streamable" && !attribute.boolean())) continue;
@@ -74,18 +76,16 @@ export class MergeSourceElement extends Clause {
     }
   }
 
-  private prepareDocuments(uris: Expression, attributes: AttributeReader): void {
+  private prepareDocuments(uris: Expression): void {
     readValidation(this);
-    attributes.optional("use-accumulators");
-    const { site, location } = this,
-      call = (local: string): Expression =>
-        site.functions.find(new QName(FN_NAMESPACE, local), 1)!.call([new ContextItem()], site).at(location);
+    const { site, location } = this;
     const required = { type: new SequenceType(XS_STRING, ZERO_OR_MORE), subject: "The for-each-source attribute" };
-    this.anchors = new ForEach(new Converted(uris, required).at(location), call("doc"));
-    if (!attributes.optional("streamable")?.boolean()) return;
-    this.warn(juteCode("streaming"), "Jute does not stream: streamable constructs run in memory", "streaming");
+    const document = new SourceDocument(new ContextItem(), site.baseUri, this.package, readUseAccumulators(this));
+    this.anchors = new ForEach(new Converted(uris, required).at(location), document.at(location));
+    if (!readStreamable(this)) return;
     // Section 15.4: what a streamed source gives is snapshots.
-    this.select = new ForEach(this.select, call("snapshot"));
+    const snapshot = site.functions.find(new QName(FN_NAMESPACE, "snapshot"), 1)!;
+    this.select = snapshot.call([this.select], site).at(location);
   }
 
   source(): MergeSource {

@@ -23,8 +23,7 @@ export class TryElement extends StyleElement {
 
   override prepareAttributes(attributes: AttributeReader): void {
     this.select = readSelect(this, "XTSE3140");
-    // Rolling back costs next to nothing, so it is done either way, as section 8.3.1 allows.
-    attributes.optional("rollback-output")?.boolean();
+    this.tryCatch.rollsBackOutput = attributes.optional("rollback-output")?.boolean() ?? true;
   }
 
   override compile(): Expression {
