@@ -2,42 +2,15 @@ import type { Expression } from "../../expressions/expression.ts";
 import { Variable } from "../../expressions/variable.ts";
 import { Accumulator, type Applicable, type Phase } from "../../instructions/accumulator.ts";
 import type { Pattern } from "../../instructions/pattern.ts";
-import type { XsltError } from "../../model/error.ts";
 import { ANY_NODE } from "../../model/node_type.ts";
 import { QName } from "../../model/qname.ts";
 import { SequenceType } from "../../model/sequence_type.ts";
+import { Accumulators } from "../accumulators.ts";
 import type { AttributeReader } from "../attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
-import type { PackagePart } from "../package.ts";
 import { standalonePattern } from "../standalone_pattern.ts";
 import { readStreamable } from "../streaming.ts";
 import { Clause, type StyleElement } from "../style_element.ts";
-
-/** The accumulators of a package, by the key of their name. */
-export class Accumulators implements PackagePart {
-  private readonly entries = new Map<string, { accumulator: Accumulator; precedence: number; conflict?: XsltError }>();
-
-  find(name: QName): Accumulator | undefined {
-    return this.entries.get(name.key)?.accumulator;
-  }
-
-  names(): string[] {
-    return [...this.entries.values()].map(({ accumulator }) => String(accumulator.name));
-  }
-
-  /** Declarations come in ascending precedence. */
-  declare(accumulator: Accumulator, declaration: Declaration): void {
-    const { name } = accumulator, { precedence } = declaration;
-    const conflict = this.entries.get(name.key)?.precedence === precedence
-      ? declaration.error("XTSE3350", `Another accumulator of the same precedence is named ${name}`)
-      : undefined;
-    this.entries.set(name.key, { accumulator, precedence, conflict });
-  }
-
-  finish(): void {
-    for (const { conflict } of this.entries.values()) if (conflict) throw conflict;
-  }
-}
 
 /** Reads the `use-accumulators` attribute (XSLT 18.2.2). */
 export function readUseAccumulators(element: StyleElement): Applicable {

@@ -1,0 +1,159 @@
+/** Keys (XSLT 20.2). */
+import type { Body } from "../expressions/body.ts";
+import type { Evaluator, Expression } from "../expressions/expression.ts";
+import { AtomicIndex } from "../model/atomic_index.ts";
+import type { Atomic } from "../model/atomic_value.ts";
+import type { Collation } from "../model/collation.ts";
+import { ELEMENT, KIND_MASK } from "../model/columns.ts";
+import { fail, type Location } from "../model/error.ts";
+import { type ItemType, Kinds } from "../model/item_type.ts";
+import { inDocumentOrder, XdmNode } from "../model/node.ts";
+import { NodeType } from "../model/node_type.ts";
+import { isNotANumber } from "../model/numeric.ts";
+import type { QName } from "../model/qname.ts";
+import { EMPTY, isItem, type Sequence, toArray } from "../model/sequence.ts";
+import { namespaceNodes } from "../model/small_trees.ts";
+import type { Tree } from "../model/tree.ts";
+import { Context, NO_FRAME } from "../runtime/context.ts";
+import { leaveCall } from "./call_chain.ts";
+import type { Matcher } from "./pattern.ts";
+
+/** One `xsl:key` declaration. */
+export interface KeyDefinition {
+  /** A type that every matching node has. */
+  readonly itemType: ItemType;
+  readonly matcher: () => Matcher;
+  /** Gives atomic values. */
+  readonly use: () => Body;
+}
+
+/** Elaborates the values to index or look up. A lone string or untyped value needs no box. */
+export function elaborateKeyValues(values: Expression): Evaluator<Sequence> {
+  if (values.type.allowsMany || !values.type.item.within(Kinds.TEXTUAL)) return values.elaborateSequence();
+  const string = values.elaborateString();
+  return (context) => string(context) ?? EMPTY;
+}
+
+const NO_NODES: readonly XdmNode[] = [];
+
+/** The nodes of one tree that have a composite key, and by their next value, those whose keys start with it. */
+class CompositeIndex {
+  readonly nodes: XdmNode[] = [];
+  longer: AtomicIndex<CompositeIndex> | undefined = undefined;
+}
+
+/** The nodes of one tree by their key values, each list in document order. */
+class KeyIndex {
+  private readonly simple: AtomicIndex<XdmNode[]>;
+  private readonly composite = new CompositeIndex();
+  isComplete = false;
+
+  constructor(private readonly key: Key, private readonly timezone: number) {
+    this.simple = new AtomicIndex(key.collation, timezone);
+  }
+
+  add(node: XdmNode, values: Sequence): void {
+    if (this.key.isComposite) return addOnce(this.compositeEntry(values, true)!.nodes, node);
+    if (!isItem(values)) {
+      for (const value of toArray(values)) this.add(node, value);
+      return;
+    }
+    const value = this.key.comparesStrings ? String(values) : values as Atomic, nodes = this.simple.get(value);
+    if (nodes) addOnce(nodes, node);
+    else if (!isNotANumber(value)) this.simple.set(value, [node]);
+  }
+
+  find(values: Sequence): readonly XdmNode[] {
+    if (this.key.isComposite) return this.compositeEntry(values, false)?.nodes ?? NO_NODES;
+    if (isItem(values)) {
+      return this.simple.get(this.key.comparesStrings ? String(values) : values as Atomic) ?? NO_NODES;
+    }
+    const lists = [...new Set(toArray(values).map((value) => this.find(value)))];
+    return lists.length === 1 ? lists[0] : inDocumentOrder(lists.flat());
+  }
+
+  private compositeEntry(values: Sequence, creates: boolean): CompositeIndex | undefined {
+    let entry = this.composite;
+    for (const value of toArray(values) as readonly Atomic[]) {
+      let next = entry.longer?.get(value);
+      if (!next) {
+        if (!creates) return undefined;
+        (entry.longer ??= new AtomicIndex(this.key.collation, this.timezone)).set(value, next = new CompositeIndex());
+      }
+      entry = next;
+    }
+    return entry;
+  }
+}
+
+function addOnce(nodes: XdmNode[], node: XdmNode): void {
+  if (nodes.at(-1) !== node) nodes.push(node);
+}
+
+interface Indexer {
+  readonly itemType: ItemType;
+  readonly matches: Matcher;
+  readonly body: Body;
+  readonly values: Evaluator<Sequence>;
+}
+
+/** All the `xsl:key` declarations of one name. A run indexes a tree when it first looks something up in it. */
+export class Key {
+  readonly definitions: KeyDefinition[] = [];
+  /** Whether it has XSLT 1.0 behaviour, in which every value is cast to a string. */
+  comparesStrings = false;
+  private indexers: readonly Indexer[] | undefined = undefined;
+  private readonly indexes = (): WeakMap<Tree, KeyIndex> => new WeakMap();
+
+  constructor(
+    readonly name: QName,
+    readonly collation: Collation,
+    readonly isComposite: boolean,
+    private readonly location: Location,
+  ) {}
+
+  /** The nodes of a tree that have these atomic values as their key, in document order. */
+  find(tree: Tree, values: Sequence, context: Context): readonly XdmNode[] {
+    const index = context.run.store(this.indexes).get(tree) ?? this.index(tree, context);
+    if (!index.isComplete) fail("XTDE0640", `The definition of the key ${this.name} depends on itself`);
+    return index.find(values);
+  }
+
+  private index(tree: Tree, { run, state }: Context): KeyIndex {
+    const indexes = run.store(this.indexes), index = new KeyIndex(this, run.timezone);
+    const context = new Context(run, NO_FRAME, state.cleared);
+    indexes.set(tree, index);
+    try {
+      this.fill(index, tree, context);
+    } catch (error) {
+      indexes.delete(tree);
+      throw leaveCall(error, `key ${this.name}`, this.location, context.item);
+    }
+    index.isComplete = true;
+    return index;
+  }
+
+  private fill(index: KeyIndex, tree: Tree, context: Context): void {
+    const indexers = this.indexers ??= this.definitions.map(({ itemType, matcher, use }) => {
+      const body = use();
+      return { itemType, matches: matcher(), body, values: elaborateKeyValues(body.prepare()) };
+    });
+    const visit = (node: XdmNode): void => {
+      context.run.budget.tick();
+      for (const { matches, body, values } of indexers) {
+        if (!matches(node, context)) continue;
+        context.item = node;
+        context.frame = body.newFrame();
+        index.add(node, values(context));
+      }
+    };
+    const kinds = indexers.reduce((all, { itemType }) => all | itemType.kinds, 0), { itemType } = indexers[0];
+    const test = indexers.length === 1 && itemType instanceof NodeType ? itemType : new NodeType(kinds);
+    for (let row = tree.root, end = tree.after(row); row < end; row++) {
+      if (test.matchesRow(tree, row)) visit(new XdmNode(tree, row));
+      if (kinds & Kinds.NAMESPACE && (tree.tags[row] & KIND_MASK) === ELEMENT) {
+        namespaceNodes(new XdmNode(tree, row)).forEach(visit);
+      }
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import type { Accumulator } from "../instructions/accumulator.ts";
+import type { XsltError } from "../model/error.ts";
+import type { QName } from "../model/qname.ts";
+import type { Declaration } from "./declaration.ts";
+import type { PackagePart } from "./package.ts";
+
+/** The accumulators of a package, by the key of their name. */
+export class Accumulators implements PackagePart {
+  private readonly entries = new Map<string, { accumulator: Accumulator; precedence: number; conflict?: XsltError }>();
+
+  find(name: QName): Accumulator | undefined {
+    return this.entries.get(name.key)?.accumulator;
+  }
+
+  names(): string[] {
+    return [...this.entries.values()].map(({ accumulator }) => String(accumulator.name));
+  }
+
+  /** Declarations come in ascending precedence. */
+  declare(accumulator: Accumulator, declaration: Declaration): void {
+    const { name } = accumulator, { precedence } = declaration;
+    const conflict = this.entries.get(name.key)?.precedence === precedence
+      ? declaration.error("XTSE3350", `Another accumulator of the same precedence is named ${name}`)
+      : undefined;
+    this.entries.set(name.key, { accumulator, precedence, conflict });
+  }
+
+  finish(): void {
+    for (const { conflict } of this.entries.values()) if (conflict) throw conflict;
+  }
+}
