@@ -37,6 +37,14 @@ export interface OutputParameters {
   readonly backwardsCompatible?: boolean;
 }
 
+/** The key of an EQName, or undefined if the token is not one or its prefix is not declared. */
+export function nameKey(token: string, namespaces: Namespaces, defaultUri = ""): string | undefined {
+  const lexical = splitQName(token), [first, local] = lexical ?? splitUriQualifiedName(token) ?? [];
+  if (first === undefined) return undefined;
+  const uri = !lexical ? collapse(first) : first === "" ? defaultUri : namespaces.uriFor(first);
+  return uri === "" ? local : uri && `Q{${uri}}${local}`;
+}
+
 /** The text of one parameter, to be read as one of the types. */
 class ParameterText {
   constructor(
@@ -65,11 +73,7 @@ class ParameterText {
   }
 
   private key(token: string, defaultUri: string): string {
-    const lexical = splitQName(token), [first, local] = lexical ?? splitUriQualifiedName(token) ?? [];
-    if (first === undefined) return this.invalid("a QName");
-    const uri = !lexical ? collapse(first) : first === "" ? defaultUri : this.namespaces.uriFor(first);
-    if (uri === undefined) return this.invalid(`a QName, but the prefix "${first}" is not declared`);
-    return uri === "" ? local! : `Q{${uri}}${local}`;
+    return nameKey(token, this.namespaces, defaultUri) ?? this.invalid("a QName whose prefix is declared");
   }
 
   private invalid(expected: string): never {

@@ -1,0 +1,123 @@
+/** The results of a run, and how they are delivered (XSLT 2.3.6 and 25). */
+import { fail } from "../model/error.ts";
+import { Receiver } from "../model/receiver.ts";
+import type { Sequence } from "../model/sequence.ts";
+import { TreeBuilder } from "../model/tree_builder.ts";
+import type { Run } from "../runtime/run.ts";
+import { normalizeSequence } from "../serialize/normalization.ts";
+import { outputLimitError } from "../serialize/output_buffer.ts";
+import { mergeParameters, type OutputParameters } from "../serialize/parameters.ts";
+import { openSerializer, type Serialized, serializeSequence, writesDocument } from "../serialize/serialize.ts";
+
+/** What the caller wants of each result: its bytes, a tree unless `build-tree` is off, or its items. */
+export type Delivery = "serialized" | "document" | "raw";
+
+/** One result. It has `serialized` or `value`, as the caller asked. */
+export interface Delivered {
+  readonly serialized?: Serialized;
+  readonly value?: Sequence;
+  readonly parameters: OutputParameters;
+}
+
+/** Sends the items of a result to a receiver. */
+export type Producer = (out: Receiver) => void;
+
+/** A result under construction. */
+interface Destination {
+  readonly out: Receiver;
+  finish(): Delivered;
+}
+
+const create = (run: Run): ResultSet => new ResultSet(run);
+
+/** The results of one run. The principal result has the base output URI, or "" if there is none. */
+export class ResultSet {
+  delivery: Delivery = "serialized";
+  baseOutputUri: string | undefined = undefined;
+  /** The caller's parameters for the principal result. */
+  overrides: OutputParameters | undefined = undefined;
+  /** By URI, in the order in which they were begun; undefined until they are complete. */
+  private readonly results = new Map<string, Delivered | undefined>();
+  private bytesWritten = 0;
+
+  constructor(private readonly run: Run) {}
+
+  static of(run: Run): ResultSet {
+    return run.store(create);
+  }
+
+  get principalUri(): string {
+    return this.baseOutputUri ?? "";
+  }
+
+  /** Runs the whole transformation, and returns its principal result and all the others. */
+  produceAll(
+    parameters: OutputParameters,
+    produce: Producer,
+  ): { principal: Delivered; secondary: Map<string, Delivered> } {
+    const uri = this.principalUri, { out, finish } = this.open(uri, parameters), { written } = out;
+    produce(out);
+    const explicit = this.results.get(uri);
+    if (explicit && (out.written > written || out.items.length > 0)) {
+      fail("XTDE1490", "An xsl:result-document wrote the principal result, so nothing else can be written to it");
+    }
+    this.results.delete(uri);
+    return { principal: explicit ?? finish(), secondary: this.results as Map<string, Delivered> };
+  }
+
+  /** Makes the result at a URI. If that fails, it is as if it had not been begun. */
+  write(uri: string, parameters: OutputParameters, produce: Producer): void {
+    if (this.results.has(uri)) fail("XTDE1490", `There is already a result at ${uri || "the base output URI"}`);
+    if (uri !== this.principalUri && this.run.documents.wasRead(uri)) {
+      fail("XTDE1500", `The run has read ${uri}, so it cannot write a result there`);
+    }
+    this.results.set(uri, undefined);
+    try {
+      this.overwrite(uri, parameters, produce);
+    } catch (error) {
+      this.results.delete(uri);
+      throw error;
+    }
+  }
+
+  /** Makes the result at a URI, in place of any that is there. */
+  overwrite(uri: string, parameters: OutputParameters, produce: Producer): void {
+    const { out, finish } = this.open(uri, parameters);
+    produce(out);
+    this.results.set(uri, finish());
+  }
+
+  private open(uri: string, given: OutputParameters): Destination {
+    const { delivery, overrides } = this, limit = this.run.budget.limits.outputBytes;
+    const parameters = overrides && uri === this.principalUri ? mergeParameters(given, overrides) : given;
+    const { itemSeparator, buildTree = writesDocument(parameters) } = parameters;
+    if (delivery === "serialized" && writesDocument(parameters) && itemSeparator === undefined) {
+      const serializer = openSerializer(parameters, limit);
+      return { out: new Receiver(serializer), finish: () => this.counted(serializer.finish(), parameters) };
+    }
+    if (delivery === "document" && buildTree && itemSeparator === undefined) {
+      const builder = new TreeBuilder(uri || undefined).startDocument();
+      return { out: new Receiver(builder), finish: () => ({ value: builder.finish(), parameters }) };
+    }
+    const out = new Receiver();
+    const finish = (): Delivered => {
+      const value = buildTree && delivery !== "raw" ? treeOf(out.items, itemSeparator, uri) : out.items;
+      if (delivery !== "serialized") return { value, parameters };
+      return this.counted(serializeSequence(value, parameters, limit), parameters);
+    };
+    return { out, finish };
+  }
+
+  /** The limit on output is for all results together. */
+  private counted(serialized: Serialized, parameters: OutputParameters): Delivered {
+    const { outputBytes = Infinity } = this.run.budget.limits;
+    if ((this.bytesWritten += serialized.size) > outputBytes) throw outputLimitError(outputBytes);
+    return { serialized, parameters };
+  }
+}
+
+function treeOf(items: Sequence, itemSeparator: string | undefined, uri: string): Sequence {
+  const builder = new TreeBuilder(uri || undefined).startDocument();
+  normalizeSequence(items, itemSeparator, new Receiver(builder));
+  return builder.finish();
+}

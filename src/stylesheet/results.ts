@@ -1,0 +1,31 @@
+import { type Delivered, type Delivery, type Producer, ResultSet } from "../instructions/result_set.ts";
+import type { Run } from "../runtime/run.ts";
+import { outputParameters } from "../serialize/parameters.ts";
+import { OutputDefinitions } from "./output_definitions.ts";
+import type { Package } from "./package.ts";
+
+export type { Delivered };
+
+/** What the caller decides about the results of a run. */
+export interface ResultOptions {
+  readonly baseOutputUri?: string;
+  readonly delivery: Delivery;
+  /** Serialization parameters for the principal result, as `xsl:output` spells them. */
+  readonly overrides?: Readonly<Record<string, string>>;
+  /** Whether the principal module is an XSLT 1.0 stylesheet. */
+  readonly backwardsCompatible: boolean;
+}
+
+/** Runs a transformation whose principal result `produce` makes, and delivers that and the secondary results. */
+export function produceResults(
+  run: Run,
+  topLevel: Package,
+  options: ResultOptions,
+  produce: Producer,
+): { principal: Delivered; secondary: Map<string, Delivered> } {
+  const results = ResultSet.of(run);
+  results.delivery = options.delivery;
+  results.baseOutputUri = options.baseOutputUri;
+  results.overrides = options.overrides && outputParameters(options.overrides);
+  return results.produceAll(topLevel.part(OutputDefinitions).principal(options.backwardsCompatible), produce);
+}
