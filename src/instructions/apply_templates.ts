@@ -106,7 +106,7 @@ export class ApplyTemplates extends Invocation {
       if (isCurrent && state.mode !== undefined) return new Context(context.run, NO_FRAME, state);
       const target = reference.resolve(state);
       if (target !== bound) rules = RuleSet.of(bound = target);
-      return new Context(context.run, NO_FRAME, state.mode === rules ? state : state.with({ mode: rules }));
+      return new Context(context.run, NO_FRAME, state.inMode(rules));
     };
   }
 }

@@ -63,14 +63,14 @@ export abstract class Invocation extends Instruction {
     };
   }
 
-  /** Elaborates the callee's state: with the new tunnel parameters, and without a merge group (XSLT 15.6). */
+  /** Elaborates the callee's state, which has the new tunnel parameters. */
   protected elaborateState(): Evaluator<XsltState> {
     const { keys, values } = this.elaborateValues(true);
-    if (keys.length === 0) return ({ state }) => state.mergeGroup ? state.with({ mergeGroup: undefined }) : state;
+    if (keys.length === 0) return ({ state }) => state;
     return (context) => {
       const tunnel = new Map(context.state.tunnel);
       for (let i = 0; i < keys.length; i++) tunnel.set(keys[i], values[i](context));
-      return context.state.with({ tunnel, mergeGroup: undefined });
+      return context.state.with({ tunnel });
     };
   }
 }

@@ -1,13 +1,13 @@
 import type { Body } from "../expressions/body.ts";
 import { type Evaluator, Expression, type Rewriter } from "../expressions/expression.ts";
-import type { Operand, Role } from "../expressions/operand.ts";
+import type { Role } from "../expressions/operand.ts";
 import { Depends } from "../expressions/traits.ts";
 import type { Variable } from "../expressions/variable.ts";
 import { juteCode, XsltError } from "../model/error.ts";
 import type { ItemType } from "../model/item_type.ts";
 import { JUTE_NAMESPACE } from "../model/namespace_uris.ts";
 import type { Item } from "../model/sequence.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
+import { type SequenceType, unionOf } from "../model/sequence_type.ts";
 import { Context } from "../runtime/context.ts";
 import { type Matcher, ONE_BOOLEAN, type PatternTerm, SUBPATTERN } from "./patterns/term.ts";
 
@@ -22,31 +22,29 @@ const patternsWarnedOf = (): Set<Pattern> => new Set();
 
 /** A pattern (XSLT 5.5). As an expression, it tells whether the context item matches. No pass replaces it. */
 export class Pattern extends Expression {
-  private readonly root: Operand;
-
   /** @internal Made by the parser. `current` is what `current()` reads, if the pattern calls it. */
-  constructor(term: PatternTerm, private readonly text: string, private readonly current?: Variable) {
+  constructor(
+    alternatives: readonly PatternTerm[],
+    private readonly text: string,
+    private readonly current?: Variable,
+  ) {
     super();
-    this.root = this.operand(term, SUBPATTERN);
+    for (const term of alternatives) this.operand(term, SUBPATTERN);
   }
 
   /** @internal The operands of a top-level union, or else the whole. */
   get alternatives(): readonly PatternTerm[] {
-    return this.term.alternatives;
+    return this.operands().map(({ expression }) => expression as PatternTerm);
   }
 
   /** A type that every matching item has. */
   get itemType(): ItemType {
-    return this.term.itemType;
+    return this.alternatives.map(({ itemType }) => itemType).reduce(unionOf);
   }
 
   /** @internal Whether any XPath expression is in it. If none is, it needs no passes and cannot fail. */
   get hasExpressions(): boolean {
-    return this.term.hasExpressions;
-  }
-
-  private get term(): PatternTerm {
-    return this.root.expression as PatternTerm;
+    return this.alternatives.some(({ hasExpressions }) => hasExpressions);
   }
 
   /** The variable for `current()`, if there is one. */
@@ -77,16 +75,17 @@ export class Pattern extends Expression {
 
   /** Elaborates to a test of items. It uses the local variables of the context that it is given, but not its focus. */
   matcher(): Matcher {
-    return this.guarded(this.term);
+    const matchers = this.alternatives.map((term) => this.guarded(term));
+    return matchers.length === 1 ? matchers[0] : (item, context) => matchers.some((matches) => matches(item, context));
   }
 
   /**
    * @internal The same for a pattern that is a declaration's own, or for one of its alternatives.
    * @param body The body that this pattern is, if it `hasExpressions`.
    */
-  standaloneMatcher(body: Body | undefined, term: PatternTerm = this.term): Matcher {
+  standaloneMatcher(body: Body | undefined, alternative?: PatternTerm): Matcher {
     body?.prepare();
-    const matches = this.guarded(term);
+    const matches = alternative ? this.guarded(alternative) : this.matcher();
     if (!body || body.frameSize === 0) return matches;
     return (item, context) => matches(item, new Context(context.run, body.newFrame(), context.state));
   }

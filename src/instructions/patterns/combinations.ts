@@ -5,24 +5,24 @@ import { Path } from "../../expressions/path.ts";
 import { SetOperation } from "../../expressions/set_operation.ts";
 import type { ItemType } from "../../model/item_type.ts";
 import { unionOf } from "../../model/sequence_type.ts";
-import { PatternTerm, ROOTED, type RowMatcher, SUBPATTERN } from "./term.ts";
+import { NodeTerm, type PatternTerm, ROOTED, type RowMatcher, SUBPATTERN } from "./term.ts";
 
-abstract class Combination extends PatternTerm {
+abstract class Combination extends NodeTerm {
   private readonly leftOperand: Operand;
   private readonly rightOperand: Operand;
 
-  constructor(left: PatternTerm, right: PatternTerm) {
+  constructor(left: NodeTerm, right: NodeTerm) {
     super();
     this.leftOperand = this.operand(left, SUBPATTERN);
     this.rightOperand = this.operand(right, SUBPATTERN);
   }
 
-  protected get left(): PatternTerm {
-    return this.leftOperand.expression as PatternTerm;
+  protected get left(): NodeTerm {
+    return this.leftOperand.expression as NodeTerm;
   }
 
-  protected get right(): PatternTerm {
-    return this.rightOperand.expression as PatternTerm;
+  protected get right(): NodeTerm {
+    return this.rightOperand.expression as NodeTerm;
   }
 }
 
@@ -86,7 +86,7 @@ export class UnionPattern extends Combination {
  * after the other only where {@linkcode OverlapPattern.isSeparable}.
  */
 export class OverlapPattern extends Combination {
-  constructor(private readonly operator: "intersect" | "except", left: PatternTerm, right: PatternTerm) {
+  constructor(private readonly operator: "intersect" | "except", left: NodeTerm, right: NodeTerm) {
     super(left, right);
   }
 
@@ -101,7 +101,7 @@ export class OverlapPattern extends Combination {
   }
 
   override get height(): number | undefined {
-    return this.left.height;
+    return this.isSeparable ? this.left.height : undefined;
   }
 
   override get priority(): number {

@@ -12,8 +12,8 @@ import { memoized } from "./node_memo.ts";
 import {
   IN_PATTERN,
   nextInParent,
+  NodeTerm,
   parentMatches,
-  PatternTerm,
   previousInParent,
   type RowMatcher,
   SUBPATTERN,
@@ -31,18 +31,18 @@ export function elaboratePredicate(predicate: Expression): Evaluator<boolean> {
 }
 
 /** `base[predicate]`. A positional predicate needs a base of height 0 or 1, whose nodes are one or are siblings. */
-export class FilteredPattern extends PatternTerm {
+export class FilteredPattern extends NodeTerm {
   private readonly baseOperand: Operand;
   private readonly predicate: Operand;
 
-  constructor(base: PatternTerm, predicate: Expression) {
+  constructor(base: NodeTerm, predicate: Expression) {
     super();
     this.baseOperand = this.operand(base, SUBPATTERN);
     this.predicate = this.operand(predicate, IN_PATTERN);
   }
 
-  private get base(): PatternTerm {
-    return this.baseOperand.expression as PatternTerm;
+  private get base(): NodeTerm {
+    return this.baseOperand.expression as NodeTerm;
   }
 
   override get itemType(): ItemType {

@@ -1,11 +1,24 @@
-import { ContextItem } from "../../expressions/context_item.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import type { Operand } from "../../expressions/operand.ts";
-import type { ItemType } from "../../model/item_type.ts";
+import { AtomicType, XS_NUMERIC } from "../../model/atomic_type.ts";
+import { type ItemType, Kinds } from "../../model/item_type.ts";
+import { NodeType } from "../../model/node_type.ts";
 import { elaboratePredicate } from "./filtered.ts";
+import { priorityOfTest } from "./step.ts";
 import { IN_PATTERN, type Matcher, PatternTerm } from "./term.ts";
 
-/** `.[predicate]`, and XSLT 4.0's `type(T)[predicate]`: the patterns that can match items other than nodes. */
+/** The default priority of a type pattern without predicates: the narrower the type, the higher. */
+export function priorityOfType(type: ItemType): number {
+  if (type.alternatives) return Math.min(...type.alternatives.map(priorityOfType)) - 0.5;
+  if (type.kinds === Kinds.ITEM) return -2;
+  if (type.complete && (type.kinds === Kinds.NODE || type.kinds === Kinds.CALLABLE)) return -1;
+  if (type instanceof NodeType) return priorityOfTest(type);
+  if (type === XS_NUMERIC) return -0.5;
+  if (type instanceof AtomicType) return type.base ? priorityOfType(type.base) + 1 : -1;
+  return type.overlaps(Kinds.FUNCTION) ? 0 : type.complete ? 0.5 : 1;
+}
+
+/** `.[predicate]`, and XSLT 4.0's `~type[predicate]`: the patterns that can match items other than nodes. */
 export class ItemPattern extends PatternTerm {
   private readonly predicates: readonly Operand[];
 
@@ -27,7 +40,7 @@ export class ItemPattern extends PatternTerm {
   }
 
   protected override label(): string {
-    return `type(${this.itemType})`;
+    return `~${this.itemType}`;
   }
 
   override matcher(): Matcher {

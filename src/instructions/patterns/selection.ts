@@ -6,23 +6,34 @@ import { ANY_NODE } from "../../model/node_type.ts";
 import { scan } from "../../model/sequence.ts";
 import type { Tree } from "../../model/tree.ts";
 import { memoized } from "./node_memo.ts";
-import { IN_PATTERN, PatternTerm, ROOTED, type RowMatcher, withOriginInTree } from "./term.ts";
+import { IN_PATTERN, NodeTerm, ROOTED, type RowMatcher, withOriginInTree } from "./term.ts";
 
 /**
  * A term that is matched by its formal definition: evaluate the expression, and look for the node in the result. It
  * serves `$v`, `key(...)` and the like, and the few forms that cannot be read upward, such as `descendant::a[1]`.
  */
-export class SelectionPattern extends PatternTerm {
+export class SelectionPattern extends NodeTerm {
   private readonly selection: Operand;
-  private readonly isRooted: boolean;
-  override readonly itemType: ItemType;
 
   /** @param isRooted Whether it selects the same nodes from every origin in a tree. */
-  constructor(selection: Expression, isRooted: boolean, itemType: ItemType = ANY_NODE) {
+  constructor(
+    selection: Expression,
+    private readonly isRooted: boolean,
+    override readonly itemType: ItemType = ANY_NODE,
+    private readonly defaultPriority: number = 0.5,
+  ) {
     super();
     this.selection = this.operand(selection, IN_PATTERN);
-    this.isRooted = isRooted;
-    this.itemType = itemType;
+  }
+
+  /** The equivalent of a term that cannot be matched upward. */
+  static of(term: NodeTerm, startsPattern: boolean): SelectionPattern {
+    const isRooted = term.height === ROOTED, selection = term.toExpression(startsPattern);
+    return new SelectionPattern(selection, isRooted, term.itemType, term.priority).at(term.location);
+  }
+
+  override get priority(): number {
+    return this.defaultPriority;
   }
 
   override get height(): number | undefined {

@@ -14,7 +14,7 @@ import {
   NODE_OF_KIND,
   NodeType,
 } from "../../model/node_type.ts";
-import { isAttached, parentMatches, PatternTerm, ROOTED, type RowMatcher, withOriginInTree } from "./term.ts";
+import { isAttached, NodeTerm, parentMatches, ROOTED, type RowMatcher, withOriginInTree } from "./term.ts";
 
 const CHILD_KINDS = Kinds.ELEMENT | Kinds.TEXT | Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION;
 
@@ -62,7 +62,7 @@ function rowTest(test: NodeType): RowMatcher {
 }
 
 /** An axis and a node test. */
-export class StepPattern extends PatternTerm {
+export class StepPattern extends NodeTerm {
   private readonly test: NodeType;
   private readonly defaultPriority: number;
 
@@ -119,7 +119,7 @@ export class StepPattern extends PatternTerm {
 }
 
 /** `/`. */
-export class RootPattern extends PatternTerm {
+export class RootPattern extends NodeTerm {
   override get itemType(): ItemType {
     return NODE_OF_KIND[DOCUMENT];
   }

@@ -31,26 +31,12 @@ export const IN_PATTERN: Role = {
 /** The `height` of a term that selects the same nodes from every origin. */
 export const ROOTED = -1;
 
-/**
- * A part of a pattern. Read as an expression it selects nodes from an origin; matching goes the other way, from a node
- * up to the origins that would select it.
- */
+/** A part of a pattern. */
 export abstract class PatternTerm extends Expression {
   /** A type that every matching item has. */
   abstract get itemType(): ItemType;
 
-  /** How many parents lie between a matching node and its origin, if that is always the same number; or `ROOTED`. */
-  abstract get height(): number | undefined;
-
-  /**
-   * Elaborates to a test of whether the term selects a node from some origin.
-   * @param origin What the origin must match. Undefined for the start of a pattern, where any will do, and where a
-   *   step also selects a node that has no parent (XSLT 5.5.3).
-   */
-  abstract from(origin: RowMatcher | undefined): RowMatcher;
-
-  /** The equivalent expression, which takes over the operands. Only for a term that is not yet type-checked. */
-  abstract toExpression(startsPattern: boolean): Expression;
+  abstract matcher(): Matcher;
 
   /** The default priority (XSLT 6.5). */
   get priority(): number {
@@ -62,17 +48,13 @@ export abstract class PatternTerm extends Expression {
     return false;
   }
 
+  /** The operands of a union, or else the term itself. */
   get alternatives(): readonly PatternTerm[] {
     return [this];
   }
 
   get hasExpressions(): boolean {
     return this.operands().some(({ expression }) => !(expression instanceof PatternTerm) || expression.hasExpressions);
-  }
-
-  matcher(): Matcher {
-    const matches = this.from(undefined);
-    return (item, context) => item instanceof XdmNode && matches(item.tree, item.row, context);
   }
 
   /** The static type of the context item of the term's expressions. */
@@ -97,6 +79,30 @@ export abstract class PatternTerm extends Expression {
   override elaborateItem(): Evaluator<Item> {
     const matches = this.matcher();
     return (context) => matches(context.requireItem(), context);
+  }
+}
+
+/**
+ * A part of a selection pattern. Read as an expression it selects nodes from an origin; matching goes the other way,
+ * from a node up to the origins that would select it.
+ */
+export abstract class NodeTerm extends PatternTerm {
+  /** How many parents lie between a matching node and its origin, if that is always the same number; or `ROOTED`. */
+  abstract get height(): number | undefined;
+
+  /**
+   * Elaborates to a test of whether the term selects a node from some origin.
+   * @param origin What the origin must match. Undefined for the start of a pattern, where any will do, and where a
+   *   step also selects a node that has no parent (XSLT 5.5.3).
+   */
+  abstract from(origin: RowMatcher | undefined): RowMatcher;
+
+  /** The equivalent expression, which takes over the operands. Only for a term that is not yet type-checked. */
+  abstract toExpression(startsPattern: boolean): Expression;
+
+  override matcher(): Matcher {
+    const matches = this.from(undefined);
+    return (item, context) => item instanceof XdmNode && matches(item.tree, item.row, context);
   }
 }
 
