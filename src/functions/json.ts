@@ -1,12 +1,13 @@
 /** Functions on JSON data (Functions and Operators section 17.5). */
 import { Depends } from "../expressions/traits.ts";
 import { XS_STRING } from "../model/atomic_type.ts";
-import { fail } from "../model/error.ts";
+import { fail, quote } from "../model/error.ts";
 import type { FunctionItem } from "../model/function_item.ts";
 import { FunctionType } from "../model/function_types.ts";
 import type { XdmMap } from "../model/map.ts";
 import { head, type Item } from "../model/sequence.ts";
 import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { resolveUri } from "../model/uri.ts";
 import type { Run } from "../runtime/run.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
@@ -16,7 +17,7 @@ import { type JsonOptions, parseJson } from "./json/parser.ts";
 import { ValueBuilder } from "./json/to_value.ts";
 import { XmlBuilder } from "./json/to_xml.ts";
 import { OptionMap } from "./option_map.ts";
-import { unparsedText } from "./resources.ts";
+import { isUriReference } from "./uris.ts";
 
 const ONE_STRING = new SequenceType(XS_STRING, ONE);
 const FALLBACK = new SequenceType(new FunctionType({ parameters: [ONE_STRING], result: ONE_STRING }), ONE);
@@ -41,6 +42,12 @@ function jsonToValue(name: string, text: string | undefined, map: XdmMap | undef
   return head(builder.result);
 }
 
+/** Unlike `fn:unparsed-text`, this lets through the characters that XML forbids: the parser deals with them. */
+function textAt(href: string, baseUri: string | undefined, run: Run): string {
+  if (href.includes("#") || !isUriReference(href)) fail("FOUT1170", `${quote(href)} is not a URI without a fragment`);
+  return run.documents.text(resolveUri(href, baseUri) ?? href);
+}
+
 /** The limit on nesting is the run's, and the options may hold a function. */
 const parsing = ({ args }: BuiltInCall): number => Depends.RUN | (args.length > 1 ? Depends.CALLS : 0);
 
@@ -52,8 +59,8 @@ export const JSON_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:json-doc($href as xs:string?, $options? as map(*)) as item()?",
-    (href, options, context, site) =>
-      jsonToValue("fn:json-doc", unparsedText(href, undefined, context, site), options, context.run),
+    (href, options, { run }, { baseUri }) =>
+      href === undefined ? undefined : jsonToValue("fn:json-doc", textAt(href, baseUri, run), options, run),
     { depends: parsing },
   ),
   define(

@@ -1,6 +1,6 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import { BoundedCache } from "../../instructions/bounded_cache.ts";
+import { BoundedCache } from "../../runtime/bounded_cache.ts";
 import { loadParameterDocument } from "../../instructions/parameter_document.ts";
 import { ExsltDocument, type ParameterSource, ResultDocument } from "../../instructions/result_document.ts";
 import { fixedString } from "../../instructions/simple_content.ts";
