@@ -62,4 +62,9 @@ export class Mode implements Implementation {
    * @param overridden The mode of a used package that this one adds rules to.
    */
   constructor(readonly commonRules: readonly TemplateRule[], readonly overridden?: Component<Mode>) {}
+
+  /** A using package may add rules to a mode, but never replace it (XSLT 3.5.4). */
+  isCompatibleWith(): boolean {
+    return false;
+  }
 }
