@@ -1,0 +1,42 @@
+import { assertEquals } from "@std/assert";
+import { instructions } from "../xslt_support.ts";
+
+Deno.test("xsl:attribute separates selected items, but not those of its content", () => {
+  assertEquals(instructions(`<a><xsl:attribute name="b" select="1 to 3"/></a>`), `<a b="1 2 3"/>`);
+  assertEquals(
+    instructions(`<a><xsl:attribute name="b"><xsl:sequence select="1 to 3"/></xsl:attribute></a>`),
+    `<a b="123"/>`,
+  );
+  assertEquals(instructions(`<a><xsl:attribute name="b" select="1 to 3" separator="-"/></a>`), `<a b="1-2-3"/>`);
+});
+
+Deno.test("fix-up gives an attribute in a namespace a prefix that is free", () => {
+  assertEquals(instructions(`<a><xsl:attribute name="b" namespace="urn:b"/></a>`), `<a xmlns:ns0="urn:b" ns0:b=""/>`);
+  assertEquals(
+    instructions(`<p:a xmlns:p="urn:a"><xsl:attribute name="p:b" namespace="urn:b"/></p:a>`),
+    `<p:a xmlns:p="urn:a" xmlns:p_0="urn:b" p_0:b=""/>`,
+  );
+  assertEquals(
+    instructions(
+      `<a><xsl:attribute name="lang" namespace="http://www.w3.org/XML/1998/namespace">en</xsl:attribute></a>`,
+    ),
+    `<a xml:lang="en"/>`,
+  );
+});
+
+Deno.test("the value of xml:id is normalised", () => {
+  assertEquals(instructions(`<a xml:id=" {'x'} "/>`), `<a xml:id="x"/>`);
+});
+
+Deno.test("an attribute may follow empty text and empty documents, but no child", () => {
+  assertEquals(instructions(`<a><xsl:value-of select="''"/><xsl:document/><xsl:attribute name="b"/></a>`), `<a b=""/>`);
+  assertEquals(instructions(`<a>text<xsl:attribute name="b"/></a>`), "XTDE0410");
+  assertEquals(instructions(`<a><xsl:document><xsl:attribute name="b"/></xsl:document></a>`), "XTDE0420");
+});
+
+Deno.test("bad attribute names are errors", () => {
+  assertEquals(instructions(`<a><xsl:attribute name="a b"/></a>`), "XTDE0850");
+  assertEquals(instructions(`<a><xsl:attribute name="xmlns"/></a>`), "XTDE0855");
+  assertEquals(instructions(`<a><xsl:attribute name="p:b"/></a>`), "XTDE0860");
+  assertEquals(instructions(`<a><xsl:attribute name="b" select="1">2</xsl:attribute></a>`), "XTSE0840");
+});

@@ -1,0 +1,46 @@
+import { assertEquals } from "@std/assert";
+import { instructions } from "../xslt_support.ts";
+
+const groups = (select: string, how: string, sort = "") =>
+  instructions(
+    `<xsl:for-each-group select="${select}" ${how} expand-text="yes">${sort}[{current-group()}]</xsl:for-each-group>`,
+  );
+
+Deno.test("group-by puts an item once in the group of each of its keys", () => {
+  assertEquals(groups("1 to 5", `group-by=". mod 2"`), "[1 3 5][2 4]");
+  assertEquals(groups("1 to 3", `group-by="., 2, ()"`), "[1][1 2 3][3]");
+  assertEquals(groups("1, 1.0, 1e0, '1', number('x'), number('y')", `group-by="."`), "[1 1 1][1][NaN NaN]");
+});
+
+Deno.test("a composite key is the whole sequence", () => {
+  assertEquals(groups("1 to 7", `group-by=". mod 2, . mod 3" composite="yes"`), "[1 7][2][3][4][5][6]");
+  assertEquals(groups("1 to 4", `group-adjacent="(1, 2)[current() gt 2]" composite="yes"`), "[1 2][3 4]");
+});
+
+Deno.test("group-adjacent needs one key, and compares by the collation", () => {
+  const caseBlind = "http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive";
+  assertEquals(groups("'a', 'A', 'b', 'a'", `group-adjacent="." collation="${caseBlind}"`), "[a A][b][a]");
+  assertEquals(groups("1", `group-adjacent="()"`), "XTTE1100");
+});
+
+Deno.test("a pattern starts or ends groups", () => {
+  assertEquals(groups("1 to 5", `group-starting-with=".[. mod 2 = 0]"`), "[1][2 3][4 5]");
+  assertEquals(groups("1 to 5", `group-ending-with=".[. mod 2 = 0]"`), "[1 2][3 4][5]");
+});
+
+Deno.test("a sort key sees the group and its key", () => {
+  assertEquals(groups("1 to 5", `group-by=". mod 2"`, `<xsl:sort select="count(current-group())"/>`), "[2 4][1 3 5]");
+  assertEquals(groups("1 to 3", `group-by="-."`, `<xsl:sort select="current-grouping-key()"/>`), "[3][2][1]");
+});
+
+Deno.test("there is no group outside the instruction, and no key with a pattern", () => {
+  assertEquals(instructions(`<xsl:sequence select="current-group()"/>`), "XTDE1061");
+  assertEquals(
+    instructions(
+      `<xsl:for-each-group select="*" group-starting-with="*"><xsl:sequence select="current-grouping-key()"/></xsl:for-each-group>`,
+    ),
+    "XTDE1071",
+  );
+  assertEquals(groups("1", ""), "XTSE1080");
+  assertEquals(groups("1", `group-starting-with="*" composite="yes"`), "XTSE1090");
+});

@@ -1,0 +1,63 @@
+import { assertEquals } from "@std/assert";
+import { Namespaces } from "../../src/model/namespaces.ts";
+import type { XdmNode } from "../../src/model/node.ts";
+import { QName } from "../../src/model/qname.ts";
+import { Receiver } from "../../src/model/receiver.ts";
+
+const name = (local: string) => new QName("", local);
+
+function element(content: (out: Receiver) => void, namespaces?: Namespaces): XdmNode {
+  const out = new Receiver();
+  out.startElement(name("a"), namespaces);
+  content(out);
+  out.endElement();
+  return out.items[0] as XdmNode;
+}
+
+Deno.test("outside any node, each event is an item of its own", () => {
+  const out = new Receiver();
+  out.text("a");
+  out.text("");
+  out.attribute(name("b"), "c");
+  out.sequence([1, 2]);
+  assertEquals(out.items.map((item) => (item as XdmNode).stringValue ?? item), ["a", "", "c", 1, 2]);
+});
+
+Deno.test("inside a node, adjacent text and atomic values become one text node", () => {
+  const node = element((out) => {
+    out.text("a");
+    out.sequence([1, 2]);
+    out.text("b");
+  });
+  assertEquals(node.children().map((child) => child.stringValue), ["a1 2b"]);
+});
+
+Deno.test("the last of two attributes with one name wins, however many there are", () => {
+  const node = element((out) => {
+    for (const value of ["old", "new"]) for (let i = 0; i < 40; i++) out.attribute(name(`n${i}`), value);
+  });
+  assertEquals(node.attributes().map((attribute) => attribute.stringValue), Array(40).fill("new"));
+});
+
+Deno.test("a rollback takes back text that was merged, and elements that are still open", () => {
+  const node = element((out) => {
+    out.text("kept");
+    const rollBack = out.mark();
+    out.text("lost");
+    out.startElement(name("b"));
+    out.text("lost");
+    rollBack();
+    out.text("!");
+  });
+  assertEquals(node.children().map((child) => child.stringValue), ["kept!"]);
+});
+
+Deno.test("the children of a document inherit from the element that it is put in", () => {
+  const node = element((out) => {
+    out.startDocument();
+    out.startElement(name("b"));
+    out.endElement();
+    out.endDocument();
+  }, Namespaces.NONE.with("p", "urn:p"));
+  assertEquals(node.children()[0].namespaces.uriFor("p"), "urn:p");
+});
