@@ -1,0 +1,129 @@
+/** `fn:sum`, `fn:avg`, `fn:min` and `fn:max` (Functions and Operators section 14.4). */
+import { defaultCollation } from "../expressions/atomic_operand.ts";
+import { Atomize } from "../expressions/atomize.ts";
+import type { Evaluator } from "../expressions/expression.ts";
+import type { StaticContext } from "../expressions/static_context.ts";
+import { Depends } from "../expressions/traits.ts";
+import { describe } from "../model/accessors.ts";
+import { calculate, calculateNumerics, isOrderedDuration } from "../model/arithmetic.ts";
+import { atomicTypeOf, XS_DOUBLE, XS_FLOAT } from "../model/atomic_type.ts";
+import type { Atomic } from "../model/atomic_value.ts";
+import { cast, untypedToDouble } from "../model/cast.ts";
+import type { Collation } from "../model/collation.ts";
+import { areOrdered, compareAtomics } from "../model/compare.ts";
+import { fail, located, quote } from "../model/error.ts";
+import { Double } from "../model/floating.ts";
+import { Kinds } from "../model/item_type.ts";
+import type { XdmNode } from "../model/node.ts";
+import { isNotANumber, isNumeric } from "../model/numeric.ts";
+import { type Item, toArray } from "../model/sequence.ts";
+import { ONE, OPTIONAL, SequenceType, typeOfKinds } from "../model/sequence_type.ts";
+import { UntypedAtomic } from "../model/strings.ts";
+import { collationFor } from "../runtime/collations.ts";
+import { type BuiltIn, define } from "./built_in.ts";
+import type { BuiltInCall } from "./built_in_call.ts";
+
+function typed(value: Atomic): Atomic {
+  return value instanceof UntypedAtomic ? new Double(untypedToDouble(value.value)) : value;
+}
+
+function total(values: readonly Atomic[]): Atomic | undefined {
+  if (values.length === 0) return undefined;
+  let sum = typed(values[0]);
+  if (!isNumeric(sum) && !isOrderedDuration(sum)) {
+    fail("FORG0006", `Only numbers and durations can be added up, but found ${describe(sum)}`);
+  }
+  for (let i = 1; i < values.length; i++) {
+    const value = typed(values[i]);
+    if (isNumeric(sum) && isNumeric(value)) sum = calculateNumerics("+", sum, value);
+    else if (atomicTypeOf(sum) === atomicTypeOf(value)) sum = calculate("+", sum, value, 0);
+    else fail("FORG0006", `Cannot add ${describe(value)} to ${describe(sum)}`);
+  }
+  return sum;
+}
+
+function average(values: readonly Atomic[]): Atomic | undefined {
+  const sum = total(values);
+  return sum === undefined ? undefined : calculate("div", sum, values.length, 0);
+}
+
+/** The greatest value if `sign` is 1, and the least if it is -1, promoted to the type that all the values share. */
+function extreme(values: readonly Atomic[], sign: number, collation: Collation, timezone: number): Atomic | undefined {
+  let best: Atomic | undefined, kinds = 0;
+  for (const given of values) {
+    const value = typed(given), kind = atomicTypeOf(value)!.kinds;
+    best ??= value;
+    // Whether two values have an order follows from their types.
+    if ((kind & ~kinds || kind === Kinds.DURATION) && !areOrdered(value, best, collation)) {
+      fail("FORG0006", `Cannot find the order of ${describe(best)} and ${describe(value)}`);
+    }
+    kinds |= kind;
+    if (sign * compareAtomics(value, best, collation, timezone) > 0 || isNotANumber(value)) best = value;
+  }
+  if (kinds & (Kinds.DOUBLE | Kinds.FLOAT)) return cast(best!, kinds & Kinds.DOUBLE ? XS_DOUBLE : XS_FLOAT);
+  return kinds & Kinds.STRING && atomicTypeOf(best!)!.kinds === Kinds.ANY_URI ? String(best) : best;
+}
+
+function collationNamed(uri: string | undefined, site: StaticContext): Collation {
+  if (uri === undefined) return defaultCollation(site, undefined);
+  return collationFor(uri, site.baseUri) ?? fail("FOCH0002", `The collation ${quote(uri)} is not supported`);
+}
+
+/** The type of an aggregate that is of the kind of one of the values, or of one of the `further` kinds. */
+function aggregateType({ args: [{ type }] }: BuiltInCall, further: number, cardinality: number): SequenceType {
+  const kinds = type.item.kinds & Kinds.ATOMIC & ~Kinds.UNTYPED |
+    (type.item.overlaps(Kinds.UNTYPED) ? Kinds.DOUBLE : 0);
+  return new SequenceType(typeOfKinds(kinds | further || Kinds.ATOMIC), cardinality);
+}
+
+const cardinalityOf = ({ args }: BuiltInCall): number => args[0].type.allowsZero ? OPTIONAL : ONE;
+
+/** Adds up the text of nodes without making an atomic value of each. */
+function sumOfNodes({ args, location }: BuiltInCall): Evaluator<Item> | undefined {
+  const [argument] = args;
+  if (!(argument instanceof Atomize) || !argument.type.item.within(Kinds.UNTYPED)) return undefined;
+  if (!argument.base.expression.type.item.within(Kinds.NODE)) return undefined;
+  const sequence = argument.base.expression.elaborateSequence();
+  return (context) => {
+    const nodes = toArray(sequence(context)) as readonly XdmNode[];
+    // Adding to -0 changes no double.
+    let sum = -0;
+    try {
+      for (const node of nodes) sum += untypedToDouble(node.stringValue);
+    } catch (error) {
+      throw located(error, location);
+    }
+    return nodes.length === 0 ? 0 : new Double(sum);
+  };
+}
+
+function defineExtreme(name: "min" | "max"): BuiltIn {
+  const sign = name === "max" ? 1 : -1;
+  return define(
+    `fn:${name as "max"}($arg as xs:anyAtomicType*, $collation? as xs:string) as xs:anyAtomicType?`,
+    (arg, collation, { run }, site) => extreme(arg, sign, collationNamed(collation, site), run.timezone),
+    {
+      depends: ({ args }) => args[0].type.item.overlaps(Kinds.DATE_TIME | Kinds.DATE | Kinds.TIME) ? Depends.RUN : 0,
+      type: (call) => aggregateType(call, 0, cardinalityOf(call)),
+    },
+  );
+}
+
+export const AGGREGATE_FUNCTIONS: readonly BuiltIn[] = [
+  define("fn:sum($arg as xs:anyAtomicType*) as xs:anyAtomicType", (arg) => total(arg) ?? 0, {
+    type: (call) => aggregateType(call, call.args[0].type.allowsZero ? Kinds.INTEGER : 0, ONE),
+    elaborate: { item: sumOfNodes },
+  }),
+  define(
+    "fn:sum($arg as xs:anyAtomicType*, $zero as xs:anyAtomicType?) as xs:anyAtomicType?",
+    (arg, zero) => total(arg) ?? zero,
+  ),
+  define("fn:avg($arg as xs:anyAtomicType*) as xs:anyAtomicType?", average, {
+    type(call) {
+      const further = call.args[0].type.item.overlaps(Kinds.INTEGER) ? Kinds.DECIMAL : 0;
+      return aggregateType(call, further, cardinalityOf(call));
+    },
+  }),
+  defineExtreme("min"),
+  defineExtreme("max"),
+];

@@ -1,0 +1,88 @@
+/** The functions that format numbers and dates (Functions and Operators sections 4.6, 4.7 and 9.8). */
+import type { StaticContext } from "../expressions/static_context.ts";
+import { type AtomicType, XS_DATE, XS_DATE_TIME, XS_TIME } from "../model/atomic_type.ts";
+import type { DateTime } from "../model/date_time.ts";
+import { fail, quote } from "../model/error.ts";
+import { splitQName, splitUriQualifiedName } from "../model/name_syntax.ts";
+import { QName } from "../model/qname.ts";
+import { remembering } from "../model/remember.ts";
+import { trim } from "../model/whitespace.ts";
+import { type BuiltIn, define } from "./built_in.ts";
+import { type DateFormat, dateFormat } from "./formats/format_date.ts";
+import { parseIntegerPicture } from "./formats/format_integer.ts";
+import { NumberFormat } from "./formats/format_number.ts";
+
+/** The key of the name that an argument gives as an EQName, or undefined if it gives none. */
+function keyOfName(text: string, site: StaticContext): string | undefined {
+  const [prefix, local] = splitQName(trim(text)) ?? [], expanded = splitUriQualifiedName(trim(text));
+  if (expanded) return new QName(trim(expanded[0]), expanded[1]).key;
+  const uri = prefix && site.namespaces.uriFor(prefix);
+  return uri === undefined ? undefined : new QName(uri, local!).key;
+}
+
+function numberFormat(picture: string, name: string | undefined, site: StaticContext): NumberFormat {
+  const key = name === undefined ? "" : keyOfName(name, site);
+  const symbols = key === undefined ? undefined : site.decimalFormat(key);
+  return new NumberFormat(
+    picture,
+    symbols ?? fail("FODF1280", `There is no decimal format named ${quote(name ?? "")}`),
+  );
+}
+
+/** Declares the two forms of one of the three date formatting functions. */
+function defineDateFormatter(type: AtomicType): BuiltIn[] {
+  const formatFor =
+    (site: StaticContext) => (picture: string, language?: string, calendar?: string, place?: string): DateFormat => {
+      const key = calendar === undefined
+        ? undefined
+        : keyOfName(calendar, site) ?? fail("FOFD1340", `The calendar ${quote(calendar)} is not a valid name`);
+      return dateFormat(type, picture, language && trim(language), key, place && trim(place));
+    };
+  const apply =
+    (format: ReturnType<typeof formatFor>) =>
+    (value: DateTime | undefined, picture: string, language?: string, calendar?: string, place?: string) =>
+      value && format(picture, language, calendar, place)(value);
+  const name = type.local as "date";
+  return [
+    define(
+      `fn:format-${name}($value as xs:${name}?, $picture as xs:string) as xs:string?`,
+      (value, picture, _, site) => apply(formatFor(site))(value, picture),
+      {
+        prepare({ site }) {
+          const format = apply(remembering(formatFor(site)));
+          return (value, picture) => format(value, picture);
+        },
+      },
+    ),
+    define(
+      `fn:format-${name}($value as xs:${name}?, $picture as xs:string, $language as xs:string?, $calendar as xs:string?, $place as xs:string?) as xs:string?`,
+      (value, picture, language, calendar, place, _, site) =>
+        apply(formatFor(site))(value, picture, language, calendar, place),
+      { prepare: ({ site }) => apply(remembering(formatFor(site))) },
+    ),
+  ];
+}
+
+export const FORMAT_FUNCTIONS: readonly BuiltIn[] = [
+  define(
+    "fn:format-integer($value as xs:integer?, $picture as xs:string, $lang? as xs:string?) as xs:string",
+    (value, picture, language) => value === undefined ? "" : parseIntegerPicture(picture, language)(value),
+    {
+      prepare() {
+        const formatFor = remembering(parseIntegerPicture);
+        return (value, picture, language) => value === undefined ? "" : formatFor(picture, language)(value);
+      },
+    },
+  ),
+  define(
+    "fn:format-number($value as xs:numeric?, $picture as xs:string, $decimal-format-name? as xs:string?) as xs:string",
+    (value, picture, name, _, site) => numberFormat(picture, name, site).format(value),
+    {
+      prepare({ site }) {
+        const formatFor = remembering((picture: string, name?: string) => numberFormat(picture, name, site));
+        return (value, picture, name) => formatFor(picture, name).format(value);
+      },
+    },
+  ),
+  ...[XS_DATE_TIME, XS_DATE, XS_TIME].flatMap(defineDateFormatter),
+];
