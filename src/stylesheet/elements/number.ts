@@ -1,0 +1,53 @@
+import type { Expression } from "../../expressions/expression.ts";
+import type { Level } from "../../instructions/node_counter.ts";
+import { NumberText } from "../../instructions/number.ts";
+import type { Pattern } from "../../instructions/pattern.ts";
+import { PlaceMarker } from "../../instructions/place_marker.ts";
+import { fixedString } from "../../instructions/simple_content.ts";
+import { ValueOf } from "../../instructions/value_of.ts";
+import { XsltError } from "../../model/error.ts";
+import { FORMAT_ATTRIBUTES, type FormatAttributes, ListFormat } from "../../model/numbering/list_format.ts";
+import type { AttributeReader } from "../attribute_reader.ts";
+import { StyleElement } from "../style_element.ts";
+
+/** `xsl:number` (XSLT 12). */
+export class NumberElement extends StyleElement {
+  private value: Expression | undefined;
+  private select: Expression | undefined;
+  private level: Level | undefined;
+  private count: Pattern | undefined;
+  private from: Pattern | undefined;
+  private readonly format: FormatAttributes<Expression> = {};
+
+  override get contentModel(): string {
+    return "";
+  }
+
+  override prepareAttributes(attributes: AttributeReader): void {
+    this.value = attributes.optional("value")?.expression();
+    this.select = attributes.optional("select")?.expression();
+    this.level = attributes.optional("level")?.oneOf("single", "multiple", "any");
+    this.count = attributes.optional("count")?.pattern();
+    this.from = attributes.optional("from")?.pattern();
+    if (this.value && (this.select || this.level || this.count || this.from)) {
+      throw this.error("XTSE0975", "xsl:number cannot have select, level, count or from as well as value");
+    }
+    for (const name of FORMAT_ATTRIBUTES) {
+      const attribute = attributes.optional(name);
+      if (!attribute) continue;
+      const text = fixedString(this.format[name] = attribute.valueTemplate());
+      try {
+        if (text !== undefined && name !== "format") new ListFormat({ [name]: text });
+      } catch (error) {
+        throw error instanceof XsltError ? attribute.error("XTSE0020", error.description) : error;
+      }
+    }
+  }
+
+  override compile(): Expression {
+    const { value, location } = this;
+    const numbers = value ?? new PlaceMarker(this.level ?? "single", this.select, this.count, this.from).at(location);
+    const backwardsCompatible = value !== undefined && this.standard.backwardsCompatible;
+    return new ValueOf(new NumberText(numbers, this.format, backwardsCompatible).at(location));
+  }
+}
