@@ -31,7 +31,7 @@ export class AtomicType extends ItemType {
 
   override matches(item: Item): boolean {
     const type = atomicTypeOf(item);
-    return type !== undefined && (this.complete ? (type.kinds & this.kinds) !== 0 : type.derivesFrom(this));
+    return type !== undefined && (this.complete ? type.within(this.kinds) : type.derivesFrom(this));
   }
 
   protected override subsumesOfSameKind(other: ItemType): boolean {
