@@ -27,6 +27,8 @@ export class QName {
   readonly lexical: string;
   /** @internal Where a tree builder last listed this name. A guess, checked before use. */
   hint = 0;
+  /** @internal How a serializer last spelt this name. A guess, checked before use. */
+  spelling: object | undefined = undefined;
 
   /** Makes a name from parts that the caller has checked. */
   constructor(uri: string, local: string, prefix = "") {
