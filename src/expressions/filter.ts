@@ -1,5 +1,6 @@
 import { Kinds } from "../model/item_type.ts";
 import { count, EMPTY, type Item, itemAt, type Sequence } from "../model/sequence.ts";
+import type { Context } from "../runtime/context.ts";
 import { ContextPosition } from "./context_item.ts";
 import { type Evaluator, type Expression, firstOf, type Scanner } from "./expression.ts";
 import { GeneralComparison } from "./general_comparison.ts";
@@ -63,9 +64,15 @@ export class Filter extends Selection {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const base = this.base.expression.elaborateSequence(), test = this.elaborateTest();
-    return (context) => {
-      const items = base(context), size = count(items);
+    const base = this.base.expression.elaborateSequence(), search = this.elaborateSearch();
+    return (context) => search(base(context), context);
+  }
+
+  /** The closure that tests every item of the base's value. */
+  protected elaborateSearch(): (items: Sequence, context: Context) => Sequence {
+    const test = this.elaborateTest();
+    return (items, context) => {
+      const size = count(items);
       if (size === 0) return EMPTY;
       const inner = context.loop(size), { budget } = context.run;
       let first: Item | undefined, kept: Item[] | undefined;

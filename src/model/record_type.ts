@@ -20,6 +20,11 @@ export class RecordType extends MapType {
     super(XS_ANY_ATOMIC, value, extensible && fields.size === 0);
   }
 
+  /** The declared type of a field, if there is one of this name. */
+  typeOfField(name: string): SequenceType | undefined {
+    return this.fields.get(name)?.type;
+  }
+
   override matches(item: Item): boolean {
     if (!isMap(item)) return false;
     let present = 0;

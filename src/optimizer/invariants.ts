@@ -1,0 +1,154 @@
+/** Finds the expressions whose value does not change as often as they are evaluated, and has them computed less often. */
+import { AxisStep } from "../expressions/axis_step.ts";
+import type { Expression } from "../expressions/expression.ts";
+import { Let } from "../expressions/let.ts";
+import { Literal } from "../expressions/literal.ts";
+import { Operand, PLAIN } from "../expressions/operand.ts";
+import { Range } from "../expressions/range.ts";
+import { Depends, Nodes } from "../expressions/traits.ts";
+import { Variable } from "../expressions/variable.ts";
+import { VariableReference } from "../expressions/variable_reference.ts";
+import { JUTE_NAMESPACE } from "../model/namespace_uris.ts";
+import { QName } from "../model/qname.ts";
+import { IntegerRange } from "../model/sequence.ts";
+import { Promoted } from "./promotion.ts";
+
+/** The two ways to take an expression out of repetition. Each gives its replacement, or undefined to leave it. */
+export interface Hoists {
+  promote(expression: Expression): Expression | undefined;
+  lift(expression: Expression, reference: Expression): Expression | undefined;
+}
+
+/** An expression with a repeated operand, and the variables to bind around it. */
+interface Loop {
+  readonly depth: number;
+  readonly lifted: { variable: Variable; value: Expression }[];
+}
+
+/** What is in force at a place in the tree. Depths count expressions from the root of the body, which is at 0. */
+interface Surroundings {
+  /** The depth of the outermost expression that has this focus, and the same for the XSLT state. */
+  readonly focus: number;
+  readonly state: number;
+  /** The enclosing loops that an expression here may leave, outermost first. */
+  readonly loops: readonly Loop[];
+}
+
+/** What the walk has found out about an expression. */
+interface Facts {
+  /** For each variable that it reads and does not bind, the depth from which that is in scope. Ascending. */
+  readonly levels: readonly number[];
+  /** A rough cost, to tell whether keeping the value is cheaper than computing it. */
+  readonly weight: number;
+  /** Whether it may have far more items than are ever asked for, so that it must not be computed in full. */
+  readonly isLazy: boolean;
+  /** Where it can go: out of a loop, or to the run as a whole. */
+  readonly destination: Loop | typeof GLOBAL | undefined;
+}
+
+const GLOBAL = { depth: -1 } as const;
+const IMMOVABLE = Depends.EFFECTS | Depends.CALLS | Depends.NEW_NODES;
+const NO_LEVELS: readonly number[] = [];
+const LEAST_WEIGHT = 3;
+
+function mergeLevels(a: readonly number[], b: readonly number[], deepest: number): readonly number[] {
+  if (b.length === 0) return a;
+  if (a.length === 0 && b[b.length - 1] <= deepest) return b;
+  return [...new Set([...a, ...b])].filter((level) => level <= deepest).sort((x, y) => x - y);
+}
+
+class Hoister {
+  private readonly levels = new Map<Variable, number>();
+  private liftedCount = 0;
+
+  constructor(parameters: readonly Variable[], private readonly hoists: Hoists) {
+    for (const parameter of parameters) this.levels.set(parameter, 0);
+  }
+
+  /** Hoists what it can from under an operand. Whether the operand itself moves is for its parent to decide. */
+  visit(place: Operand, depth: number, outer: Surroundings): Facts {
+    const { expression } = place, operands = expression.operands();
+    if (operands.length === 0) return this.leafFacts(expression, depth, outer);
+    if (expression instanceof Promoted) return { levels: NO_LEVELS, weight: 1, isLazy: false, destination: undefined };
+    const loop: Loop = { depth, lifted: [] }, found: Facts[] = [];
+    let levels = NO_LEVELS, weight = 1, isLazy = expression instanceof Range;
+    for (const variable of expression.variables()) this.levels.set(variable, depth + 1);
+    for (const operand of operands) {
+      const facts = this.visit(operand, depth + 1, inside(operand, outer, place.role.fixed ? undefined : loop, depth));
+      found.push(facts);
+      levels = mergeLevels(levels, facts.levels, depth);
+      weight += facts.weight;
+      isLazy ||= facts.isLazy;
+    }
+    isLazy &&= expression.type.allowsMany;
+    const destination = isLazy || place.role.fixed ? undefined : destinationOf(expression, levels, weight, outer);
+    operands.forEach((operand, i) => {
+      // An operand that would go no further than its parent moves with it, unless its parent repeats it.
+      const own = found[i].destination;
+      if (own && (!destination || own.depth < destination.depth || operand.role.repeated)) this.hoist(operand, own);
+    });
+    expression.invalidate();
+    place.expression = loop.lifted.reduceRight(
+      (body, { variable, value }) => new Let(variable, value, body).at(expression.location),
+      expression,
+    );
+    return { levels, weight, isLazy, destination };
+  }
+
+  private leafFacts(expression: Expression, depth: number, outer: Surroundings): Facts {
+    if (expression instanceof VariableReference) {
+      const levels = [Math.min(this.levels.get(expression.variable) ?? depth, depth)];
+      return { levels, weight: 1, isLazy: false, destination: undefined };
+    }
+    const isSearch = expression instanceof AxisStep && expression.type.allowsMany;
+    const isLazy = expression instanceof Literal && expression.value instanceof IntegerRange;
+    const weight = isSearch ? LEAST_WEIGHT : 1;
+    return { levels: NO_LEVELS, weight, isLazy, destination: destinationOf(expression, NO_LEVELS, weight, outer) };
+  }
+
+  private hoist(operand: Operand, destination: Loop | typeof GLOBAL): void {
+    const value = operand.expression;
+    if (!("lifted" in destination)) return void (operand.expression = this.hoists.promote(value) ?? value);
+    const variable = new Variable(new QName(JUTE_NAMESPACE, `lifted-${++this.liftedCount}`), value.type);
+    variable.properties = value.properties & (Nodes.SORTED | Nodes.PEERS);
+    const replacement = this.hoists.lift(value, new VariableReference(variable));
+    if (!replacement) return;
+    operand.expression = replacement;
+    destination.lifted.push({ variable, value });
+  }
+}
+
+/** The surroundings of an operand of the expression at `depth`. `loop` is undefined if nothing can be bound around it. */
+function inside({ role }: Operand, outer: Surroundings, loop: Loop | undefined, depth: number): Surroundings {
+  const isSealed = role.errorBarrier || role.captured;
+  if (!isSealed && !role.repeated && !role.newFocus && !role.newState) return outer;
+  return {
+    focus: role.newFocus ? depth + 1 : outer.focus,
+    state: role.newState ? depth + 1 : outer.state,
+    loops: isSealed ? [] : role.repeated && loop ? [...outer.loops, loop] : outer.loops,
+  };
+}
+
+function destinationOf(
+  expression: Expression,
+  levels: readonly number[],
+  weight: number,
+  { focus, state, loops }: Surroundings,
+): Facts["destination"] {
+  const { dependencies } = expression;
+  if (weight < LEAST_WEIGHT || dependencies & IMMOVABLE) return undefined;
+  if (levels.length === 0 && !(dependencies & (Depends.FOCUS | Depends.STATE))) return GLOBAL;
+  const level = Math.max(
+    levels.at(-1) ?? 0,
+    dependencies & (Depends.FOCUS | Depends.ROOT) ? focus : 0,
+    dependencies & Depends.STATE ? state : 0,
+  );
+  return loops.find(({ depth }) => depth >= level);
+}
+
+/** Returns the body with its invariant parts promoted or lifted. */
+export function hoistInvariants(body: Expression, parameters: readonly Variable[], hoists: Hoists): Expression {
+  const root = new Operand(body, PLAIN);
+  const { destination } = new Hoister(parameters, hoists).visit(root, 0, { focus: 0, state: 0, loops: [] });
+  return (destination && hoists.promote(root.expression)) ?? root.expression;
+}

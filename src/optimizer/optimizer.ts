@@ -1,0 +1,109 @@
+import type { Body, BodyOptimizer } from "../expressions/body.ts";
+import type { Expression, Rewriter } from "../expressions/expression.ts";
+import type { Role } from "../expressions/operand.ts";
+import type { Location } from "../model/error.ts";
+import { toValueComparison } from "./comparisons.ts";
+import { foldConstants } from "./constant_folding.ts";
+import { indexFilter } from "./indexed_filter.ts";
+import { inlineFunction } from "./inlining.ts";
+import { hoistInvariants } from "./invariants.ts";
+import { Promoted } from "./promotion.ts";
+import { removeSort } from "./sorts.ts";
+import { toSwitch } from "./switch.ts";
+
+/** One rewrite that fired. */
+export interface Rewrite {
+  /** The name of the method of {@linkcode Optimizer} that made it. */
+  readonly name: string;
+  /** The expression that it was applied to. */
+  readonly before: Expression;
+  /** What stands in its place now. */
+  readonly after: Expression;
+  /** Where the expression was written. */
+  readonly location: Location | undefined;
+}
+
+/** The settings of an {@linkcode Optimizer}. */
+export interface OptimizerOptions {
+  /** Told of each rewrite that fires. */
+  readonly trace?: (rewrite: Rewrite) => void;
+}
+
+/**
+ * Rewrites expression trees to faster ones with the same meaning. Each rewrite is a method that returns the
+ * replacement, or undefined to leave the expression alone; a subclass overrides one to change it or turn it off, and
+ * overrides `rewrite` to add its own. No rewrite raises an error from a branch that is not taken, or moves one across a
+ * `TryCatch`.
+ */
+export class Optimizer implements BodyOptimizer, Rewriter {
+  /** Makes an optimizer, which can serve any number of compilations. */
+  constructor(private readonly options: OptimizerOptions = {}) {}
+
+  /** Optimises one template, function, global variable, pattern or whole XPath expression. */
+  optimizeBody(body: Body): void {
+    body.expression = hoistInvariants(body.expression.optimize(this), body.options.parameters ?? [], {
+      promote: (expression) => this.traced("promoteToGlobal", expression, this.promoteToGlobal(expression)),
+      lift: (expression, reference) =>
+        this.traced("liftInvariant", expression, this.liftInvariant(expression, reference)),
+    });
+  }
+
+  /** Applies the first rewrite that fires to an expression whose operands are optimised already. */
+  rewrite(expression: Expression, role: Role): Expression {
+    return this.traced("foldConstants", expression, this.foldConstants(expression)) ??
+      this.traced("inlineFunction", expression, this.inlineFunction(expression)) ??
+      this.traced("toValueComparison", expression, this.toValueComparison(expression)) ??
+      this.traced("toSwitch", expression, this.toSwitch(expression)) ??
+      this.traced("indexFilter", expression, this.indexFilter(expression)) ??
+      this.traced("removeSort", expression, this.removeSort(expression, role)) ??
+      expression;
+  }
+
+  /** Computes now what depends only on literals, unless that fails, and drops the branches that cannot be taken. */
+  protected foldConstants(expression: Expression): Expression | undefined {
+    return foldConstants(expression);
+  }
+
+  /** Puts the body of a small stylesheet function that calls no other in place of a call. */
+  protected inlineFunction(expression: Expression): Expression | undefined {
+    return inlineFunction(expression);
+  }
+
+  /** Turns `=` into `eq`, and so on, where each side is one value of a type for which they agree. */
+  protected toValueComparison(expression: Expression): Expression | undefined {
+    return toValueComparison(expression);
+  }
+
+  /** Turns a choice that compares one value with many literals into a look-up. */
+  protected toSwitch(expression: Expression): Expression | undefined {
+    return toSwitch(expression);
+  }
+
+  /** Gives `items[key = value]` an index, for when the same items are filtered again and again. */
+  protected indexFilter(expression: Expression): Expression | undefined {
+    return indexFilter(expression);
+  }
+
+  /** Stops a path from sorting its nodes where its role says that their order does not matter. */
+  protected removeSort(expression: Expression, role: Role): Expression | undefined {
+    return removeSort(expression, role);
+  }
+
+  /** Makes an expression that reads no local variable keep its value for the run, or for each document if it reads `/`. */
+  protected promoteToGlobal(expression: Expression): Expression | undefined {
+    return new Promoted(expression);
+  }
+
+  /**
+   * Takes an expression whose value is the same on every turn out of a loop, by returning `reference`: this reads a
+   * variable that is bound outside the loop, and computed on first use.
+   */
+  protected liftInvariant(_expression: Expression, reference: Expression): Expression | undefined {
+    return reference;
+  }
+
+  private traced(name: string, before: Expression, after: Expression | undefined): Expression | undefined {
+    if (after) this.options.trace?.({ name, before, after, location: before.location });
+    return after?.at(before.location);
+  }
+}

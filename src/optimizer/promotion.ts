@@ -1,0 +1,68 @@
+import { type Evaluator, Expression } from "../expressions/expression.ts";
+import type { Operand } from "../expressions/operand.ts";
+import { Depends } from "../expressions/traits.ts";
+import { XdmNode } from "../model/node.ts";
+import type { Sequence } from "../model/sequence.ts";
+import type { SequenceType } from "../model/sequence_type.ts";
+
+/** In a tree with fewer rows, a search is cheaper than remembering its result. */
+const SMALLEST_TREE = 48;
+
+/** What one run remembers of one promoted expression. */
+class Remembered {
+  /** The use of a package that the values belong to: global variables may differ in another. */
+  linkage: object | undefined = undefined;
+  value: Sequence | undefined = undefined;
+  byTree: WeakMap<object, Sequence> | undefined = undefined;
+}
+
+/**
+ * An expression that a run computes once, like a global variable, or once for each tree if it reads `/`. It is still
+ * evaluated in its own place, on first use, and a failure is not remembered, so errors arise where they always did.
+ */
+export class Promoted extends Expression {
+  readonly base: Operand;
+
+  constructor(base: Expression) {
+    super();
+    this.base = this.operand(base);
+  }
+
+  protected override inferType(): SequenceType {
+    return this.base.expression.type;
+  }
+
+  override get properties(): number {
+    return this.base.expression.properties;
+  }
+
+  /** The value belongs to a run, so it cannot be folded into the stylesheet. */
+  protected override ownDependencies(): number {
+    return Depends.RUN;
+  }
+
+  protected override label(): string {
+    return this.dependencies & Depends.ROOT ? "global for each tree" : "global";
+  }
+
+  override toString(): string {
+    return this.base.expression.toString();
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const evaluate = this.base.expression.elaborateSequence(), create = (): Remembered => new Remembered();
+    const isPerTree = this.dependencies & Depends.ROOT;
+    return (context) => {
+      const known = context.run.store(create), { item, state: { linkage } } = context;
+      if (known.value === undefined && known.byTree === undefined) known.linkage = linkage;
+      if (known.linkage !== linkage) return evaluate(context);
+      if (!isPerTree) return known.value ??= evaluate(context);
+      if (!(item instanceof XdmNode)) return evaluate(context);
+      const { tree } = item;
+      if (tree.after(tree.root) - tree.root < SMALLEST_TREE) return evaluate(context);
+      let value = (known.byTree ??= new WeakMap()).get(tree);
+      if (value === undefined) known.byTree.set(tree, value = evaluate(context));
+      return value;
+    };
+  }
+}

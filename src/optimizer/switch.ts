@@ -1,0 +1,121 @@
+import { Atomize } from "../expressions/atomize.ts";
+import { AxisStep } from "../expressions/axis_step.ts";
+import { type Branch, Choose } from "../expressions/choose.ts";
+import { Coerced } from "../expressions/coerced.ts";
+import { ContextItem } from "../expressions/context_item.ts";
+import type { Expression, Form } from "../expressions/expression.ts";
+import { Literal } from "../expressions/literal.ts";
+import { Or } from "../expressions/logic.ts";
+import type { Operand } from "../expressions/operand.ts";
+import { Path } from "../expressions/path.ts";
+import { Depends } from "../expressions/traits.ts";
+import { VariableReference } from "../expressions/variable_reference.ts";
+import { BuiltInCall } from "../functions/built_in_call.ts";
+import { GlobalReference } from "../instructions/global_reference.ts";
+import { XdmNode } from "../model/node.ts";
+import { count, type Item, toArray } from "../model/sequence.ts";
+import { UntypedAtomic } from "../model/strings.ts";
+import { isPlainEquality } from "./comparisons.ts";
+
+/** Fewer tests are as quick one by one. */
+const FEWEST_CASES = 4;
+/** The constructs that are the same if their text is. */
+const SPELLED_OUT = [
+  Atomize,
+  AxisStep,
+  BuiltInCall,
+  Coerced,
+  ContextItem,
+  GlobalReference,
+  Literal,
+  Path,
+  VariableReference,
+];
+
+/** A test that holds when its subject equals one of some literals. */
+interface Case {
+  readonly subject: Expression;
+  readonly text: string;
+  readonly labels: readonly Item[];
+}
+
+function isSpelledOut(expression: Expression): boolean {
+  return SPELLED_OUT.some((construct) => expression instanceof construct) &&
+    expression.operands().every((operand) => isSpelledOut(operand.expression));
+}
+
+function caseOf(test: Expression): Case | undefined {
+  if (test instanceof Or) {
+    const a = caseOf(test.left.expression), b = a && caseOf(test.right.expression);
+    return b && a.text === b.text ? { ...a, labels: [...a.labels, ...b.labels] } : undefined;
+  }
+  if (!isPlainEquality(test)) return undefined;
+  const subject = test.left.expression, literal = test.right.expression;
+  if (!(literal instanceof Literal) || count(literal.value) > (test.operator === "=" ? 1000 : 1)) return undefined;
+  if (subject.dependencies & (Depends.EFFECTS | Depends.CALLS) || !isSpelledOut(subject)) return undefined;
+  return { subject, text: subject.toString(), labels: toArray(literal.value) };
+}
+
+export function toSwitch(choose: Expression): Expression | undefined {
+  if (!(choose instanceof Choose) || choose.branches.length < FEWEST_CASES) return undefined;
+  const branches = choose.branches.map(({ test, action }) => ({ test: test.expression, action: action.expression }));
+  const first = caseOf(branches[0].test), labelType = typeof first?.labels[0];
+  if (!first || (labelType !== "string" && labelType !== "number")) return undefined;
+  const table = new Map<Item, number>();
+  let length = 0;
+  for (const { test } of branches) {
+    const found = caseOf(test);
+    if (found?.text !== first.text || !found.labels.every((label) => isOfType(label, labelType))) break;
+    for (const label of found.labels) if (!table.has(label)) table.set(label, length);
+    length++;
+  }
+  if (length < FEWEST_CASES) return undefined;
+  const rest = branches.slice(length), { expression: last } = choose.otherwise;
+  const otherwise = rest.length === 0 ? last : new Choose(rest, last).at(choose.location);
+  return new Switch(branches.slice(0, length), otherwise, first.subject.copy(), table, labelType === "string");
+}
+
+function isOfType(label: Item, type: "string" | "number"): boolean {
+  return type === "string" ? typeof label === "string" : typeof label === "number";
+}
+
+/** A choice that looks its subject up in a table. For a subject of any other type than the labels, it runs the tests. */
+class Switch extends Choose {
+  private readonly subject: Operand;
+
+  /** @param table The index of the branch for each label. */
+  constructor(
+    branches: readonly Branch[],
+    otherwise: Expression,
+    subject: Expression,
+    private readonly table: ReadonlyMap<Item, number>,
+    private readonly isTextual: boolean,
+  ) {
+    super(branches, otherwise);
+    this.subject = this.operand(subject);
+  }
+
+  protected override label(): string {
+    return "switch";
+  }
+
+  protected override select<A, R>(elaborate: (alternative: Expression) => Form<A, R>): Form<A, R> {
+    const { table, isTextual, branches } = this, subject = this.subject.expression.elaborateSequence();
+    const actions = [...branches.map(({ action }) => action), this.otherwise].map(({ expression }) =>
+      elaborate(expression)
+    );
+    let tests: Form<void, boolean>[] | undefined;
+    return (context, argument) => {
+      let value = subject(context);
+      if (isTextual && (value instanceof XdmNode || value instanceof UntypedAtomic)) {
+        value = value instanceof XdmNode ? value.stringValue : value.value;
+      }
+      if (isTextual ? typeof value === "string" : typeof value === "number") {
+        return actions[table.get(value as Item) ?? branches.length](context, argument);
+      }
+      tests ??= branches.map(({ test }) => test.expression.elaborateBoolean());
+      const index = tests.findIndex((test) => test(context));
+      return actions[index < 0 ? branches.length : index](context, argument);
+    };
+  }
+}
