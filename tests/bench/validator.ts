@@ -23,7 +23,8 @@ function assertion(n: number): string {
           <xsl:attribute name="flag">${n % 3 ? "fatal" : "warning"}</xsl:attribute>
           <xsl:attribute name="location"><xsl:apply-templates select="." mode="location"/></xsl:attribute>
           <svrl:text>[BR-${n}] The element <xsl:value-of select="name(.)"/> with the identifier <xsl:value-of
-            select="(@id, @sku)[1]"/> shall satisfy rule ${n} of the agreement between the seller and the buyer.</svrl:text>
+            select="(@id, @sku)[1]"/> shall satisfy rule ${n} of the agreement between the seller and the buyer.
+            Correct the order and send it again, or ask the buyer in writing to accept this departure from the agreement.</svrl:text>
         </svrl:failed-assert>
       </xsl:otherwise>
     </xsl:choose>`;
