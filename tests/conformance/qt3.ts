@@ -1,6 +1,8 @@
 /** The runner of w3c/qt3tests, for XPath 3.1. */
+import { fnTransform } from "../../src/api/fn_transform.ts";
 import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../src/model/decimal_format.ts";
 import { head, type Sequence } from "../../src/model/sequence.ts";
+import { Optimizer } from "../../src/optimizer/optimizer.ts";
 import { Run } from "../../src/runtime/run.ts";
 import { namespacesOf, STANDARD_PREFIXES } from "../prefixes.ts";
 import { judge, plainXml } from "./assertions.ts";
@@ -31,7 +33,7 @@ function scopeOf({ entry, environment, dependencies }: CatalogCase): Scope {
   );
   const baseUri = all("static-base-uri")[0]?.get("uri") ?? (entry.first("test")!.file ?? entry.base).href;
   const collation = all("collation").find((collation) => collation.flag("default"))?.get("uri");
-  const run = new Run({ ...settingsFor(environment), environment: ENVIRONMENT_VARIABLES });
+  const run = new Run({ ...settingsFor(environment), environment: ENVIRONMENT_VARIABLES, transform: fnTransform });
   const context = {
     run,
     namespaces: namespacesOf({ ...STANDARD_PREFIXES, ...prefixes }),
@@ -56,11 +58,12 @@ function scopeOf({ entry, environment, dependencies }: CatalogCase): Scope {
   return { ...context, item, variables, backwardsCompatible };
 }
 
-function run(testCase: CatalogCase, _options: RunOptions): string | undefined {
+function run(testCase: CatalogCase, { optimize }: RunOptions): string | undefined {
   const test = testCase.entry.first("test")!, scope = scopeOf(testCase);
   const expression = withOwnCollations(test.file ? Deno.readTextFileSync(test.file) : test.text);
   let result: Sequence | undefined;
-  const value = () => result ??= evaluate(expression, scope);
+  const analysis = { optimizer: optimize ? new Optimizer() : undefined };
+  const value = () => result ??= evaluate(expression, { ...scope, analysis });
   const failure = judge(testCase.entry.first("result")!, { value, serialized: () => plainXml(value()) }, {
     normalizesSpace: false,
     evaluate: (assertion, result) =>
