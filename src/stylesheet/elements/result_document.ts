@@ -25,10 +25,7 @@ import { readParameterAttribute } from "./output.ts";
 /** The same values give the same parameters object, and so share the serializer's preparations. */
 function remembered(read: (values: readonly string[]) => OutputParameters): typeof read {
   const known = new BoundedCache<OutputParameters>(16);
-  return (values) => {
-    const key = values.join("\0");
-    return known.get(key) ?? known.set(key, read(values));
-  };
+  return (values) => known.get(values.join("\0"), () => read(values));
 }
 
 /** `xsl:result-document` (XSLT 25.1). */
