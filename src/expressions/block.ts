@@ -51,7 +51,8 @@ export class Block extends Expression {
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    if (this.dependencies & Depends.EFFECTS) return super.elaborateItem();
+    // A parent that asks a block of at most one item for its first wants the whole, with any error in the rest.
+    if (!this.type.allowsMany || this.dependencies & Depends.EFFECTS) return super.elaborateItem();
     const parts = this.parts.map((part) => part.elaborateItem());
     return (context) => {
       let item: Item | undefined;

@@ -5,7 +5,7 @@ import { Kinds } from "../model/item_type.ts";
 import { isNumeric } from "../model/numeric.ts";
 import { count, EMPTY, head, type Item, itemAt, type Sequence, slice } from "../model/sequence.ts";
 import { kindOf, MANY, ONE, OPTIONAL, type SequenceType, ZERO } from "../model/sequence_type.ts";
-import type { Context } from "../runtime/context.ts";
+import { AxisStep } from "./axis_step.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import { Literal } from "./literal.ts";
 import type { Operand, Role } from "./operand.ts";
@@ -55,20 +55,47 @@ const BASE: Role = { setsFocus: true };
 /** Evaluated once if there are any items, with a focus of which it may read the size. */
 const ONCE: Role = { newFocus: true, conditional: true };
 
-/** The context for a predicate that is evaluated once for all the items, of which there is at least one. */
-function contextOver(items: Sequence, context: Context, predicate: Expression): Context {
-  if (!(predicate.dependencies & Depends.SIZE)) return context;
-  const inner = context.loop(count(items));
-  inner.item = head(items);
-  return inner;
-}
-
-/** A filter whose predicate has one value for all the items: `[1]`, `[last()]`, `[$i]`, `[$flag]`. */
-export class FixedFilter extends Selection {
+/** A filter that evaluates its predicate once, and only if there are any items. */
+abstract class PositionalFilter extends Selection {
   constructor(base: Expression, predicate: Expression) {
     super(base, predicate, ONCE);
   }
 
+  /**
+   * @param ask Evaluates the predicate.
+   * @param needed How many items of the base that answer needs.
+   * @param pick Takes the result from those items.
+   */
+  protected elaborateWith<T>(
+    ask: Evaluator<T>,
+    needed: (answer: T) => number,
+    pick: (items: Sequence, answer: T) => Sequence,
+  ): Evaluator<Sequence> {
+    const base = this.base.expression, needsSize = this.predicate.expression.dependencies & Depends.SIZE;
+    if (!needsSize && (base instanceof AxisStep || base.operands().some(({ role }) => role.repeated))) {
+      // The base finds its items one by one, so it can stop when there are enough.
+      const scan = base.elaborateScan();
+      return (context) => {
+        const items: Item[] = [];
+        let answer: T | undefined;
+        scan(context, (item) => !(items.push(item) < needed(answer ??= ask(context))));
+        return answer === undefined ? EMPTY : pick(items, answer);
+      };
+    }
+    const evaluate = base.elaborateSequence();
+    return (context) => {
+      const items = evaluate(context), size = count(items);
+      if (size === 0) return EMPTY;
+      if (!needsSize) return pick(items, ask(context));
+      const inner = context.loop(size);
+      inner.item = head(items);
+      return pick(items, ask(inner));
+    };
+  }
+}
+
+/** A filter whose predicate has one value for all the items: `[1]`, `[last()]`, `[$i]`, `[$flag]`. */
+export class FixedFilter extends PositionalFilter {
   protected override inferType(): SequenceType {
     const type = super.inferType();
     return this.predicate.expression.type.item.within(Kinds.NUMERIC) ? type.times(type.cardinality & OPTIONAL) : type;
@@ -78,47 +105,39 @@ export class FixedFilter extends Selection {
     return "subscript";
   }
 
-  /** The position, if it is written as a number and small enough that counting up to it is cheap. */
-  private get nearPosition(): number | undefined {
-    const predicate = this.predicate.expression, value = predicate instanceof Literal ? predicate.value : undefined;
-    return typeof value === "number" && value >= 1 && value <= 8 ? value : undefined;
+  private get isFirst(): boolean {
+    const predicate = this.predicate.expression;
+    return predicate instanceof Literal && predicate.value === 1;
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    if (this.nearPosition) return super.elaborateSequence();
-    const base = this.base.expression.elaborateSequence(), predicate = this.predicate.expression;
-    const evaluate = predicate.elaborateSequence(), { location } = predicate;
-    return (context) => {
-      const items = base(context);
-      if (count(items) === 0) return EMPTY;
-      const verdict = verdictOf(evaluate(contextOver(items, context, predicate)), location);
-      if (typeof verdict === "boolean") return verdict ? items : EMPTY;
-      return Number.isInteger(verdict) ? itemAt(items, verdict - 1) ?? EMPTY : EMPTY;
-    };
+    if (this.isFirst) return super.elaborateSequence();
+    const predicate = this.predicate.expression, evaluate = predicate.elaborateSequence(), { location } = predicate;
+    return this.elaborateWith(
+      (context) => verdictOf(evaluate(context), location),
+      (verdict) => verdict === true ? Infinity : Number(verdict),
+      (items, verdict) => {
+        if (typeof verdict === "boolean") return verdict ? items : EMPTY;
+        return Number.isInteger(verdict) ? itemAt(items, verdict - 1) ?? EMPTY : EMPTY;
+      },
+    );
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    const position = this.nearPosition;
-    if (!position) return super.elaborateItem();
-    if (position === 1) return this.base.expression.elaborateItem();
-    const scan = this.base.expression.elaborateScan();
-    return (context) => {
-      let left = position, found: Item | undefined;
-      return scan(context, (item) => (found = item, --left === 0)) ? found : undefined;
-    };
+    return this.isFirst ? this.base.expression.elaborateItem() : super.elaborateItem();
   }
 
   override elaborateString(): Evaluator<string | undefined> {
-    return this.nearPosition === 1 ? this.base.expression.elaborateString() : super.elaborateString();
+    return this.isFirst ? this.base.expression.elaborateString() : super.elaborateString();
   }
 }
 
 export type Bound = "lt" | "le" | "gt" | "ge";
 
 /** `[position() > n]` and the like, where the number `n` is the same for all the items: a slice. */
-export class PositionRange extends Selection {
+export class PositionRange extends PositionalFilter {
   constructor(base: Expression, private readonly operator: Bound, bound: Expression) {
-    super(base, bound, ONCE);
+    super(base, bound);
   }
 
   protected override label(): string {
@@ -130,15 +149,14 @@ export class PositionRange extends Selection {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const base = this.base.expression.elaborateSequence(), predicate = this.predicate.expression;
-    const evaluate = predicate.elaborateNumber(), { operator } = this;
-    return (context) => {
-      const items = base(context);
-      if (count(items) === 0) return EMPTY;
-      const bound = evaluate(contextOver(items, context, predicate));
-      if (operator === "gt") return slice(items, Math.floor(bound));
-      if (operator === "ge") return slice(items, Math.ceil(bound) - 1);
-      return slice(items, 0, operator === "le" ? Math.floor(bound) : Math.ceil(bound) - 1);
-    };
+    const { operator } = this, isUpper = operator === "lt" || operator === "le";
+    return this.elaborateWith(
+      this.predicate.expression.elaborateNumber(),
+      (bound) => isUpper ? bound : Infinity,
+      (items, bound) => {
+        const cut = operator === "gt" || operator === "le" ? Math.floor(bound) : Math.ceil(bound) - 1;
+        return isUpper ? slice(items, 0, cut) : slice(items, cut);
+      },
+    );
   }
 }

@@ -49,12 +49,14 @@ interface Facts {
 const GLOBAL = { depth: -1 } as const;
 const IMMOVABLE = Depends.EFFECTS | Depends.CALLS | Depends.NEW_NODES;
 const NO_LEVELS: readonly number[] = [];
+/** The level of a variable that no enclosing expression binds, so that nobody knows where its scope starts. */
+const PINNED = Number.MAX_SAFE_INTEGER;
 const LEAST_WEIGHT = 3;
 
 function mergeLevels(a: readonly number[], b: readonly number[], deepest: number): readonly number[] {
   if (b.length === 0) return a;
   if (a.length === 0 && b[b.length - 1] <= deepest) return b;
-  return [...new Set([...a, ...b])].filter((level) => level <= deepest).sort((x, y) => x - y);
+  return [...new Set([...a, ...b])].filter((level) => level <= deepest || level === PINNED).sort((x, y) => x - y);
 }
 
 class Hoister {
@@ -68,7 +70,7 @@ class Hoister {
   /** Hoists what it can from under an operand. Whether the operand itself moves is for its parent to decide. */
   visit(place: Operand, depth: number, outer: Surroundings): Facts {
     const { expression } = place, operands = expression.operands();
-    if (operands.length === 0) return this.leafFacts(expression, depth, outer);
+    if (operands.length === 0) return this.leafFacts(place, outer);
     if (expression instanceof Promoted) return { levels: NO_LEVELS, weight: 1, isLazy: false, destination: undefined };
     const loop: Loop = { depth, lifted: [] }, found: Facts[] = [];
     let levels = NO_LEVELS, weight = 1, isLazy = expression instanceof Range;
@@ -80,6 +82,7 @@ class Hoister {
       weight += facts.weight;
       isLazy ||= facts.isLazy;
     }
+    for (const variable of expression.variables()) this.levels.delete(variable);
     isLazy &&= expression.type.allowsMany;
     const destination = isLazy || place.role.fixed ? undefined : destinationOf(expression, levels, weight, outer);
     operands.forEach((operand, i) => {
@@ -95,12 +98,12 @@ class Hoister {
     return { levels, weight, isLazy, destination };
   }
 
-  private leafFacts(expression: Expression, depth: number, outer: Surroundings): Facts {
+  private leafFacts({ expression, role }: Operand, outer: Surroundings): Facts {
     if (expression instanceof VariableReference) {
-      const levels = [Math.min(this.levels.get(expression.variable) ?? depth, depth)];
+      const levels = [this.levels.get(expression.variable) ?? PINNED];
       return { levels, weight: 1, isLazy: false, destination: undefined };
     }
-    const isSearch = expression instanceof AxisStep && expression.type.allowsMany;
+    const isSearch = expression instanceof AxisStep && !role.fixed && expression.type.allowsMany;
     const isLazy = expression instanceof Literal && expression.value instanceof IntegerRange;
     const weight = isSearch ? LEAST_WEIGHT : 1;
     return { levels: NO_LEVELS, weight, isLazy, destination: destinationOf(expression, NO_LEVELS, weight, outer) };

@@ -10,6 +10,7 @@ import { hoistInvariants } from "./invariants.ts";
 import { Promoted } from "./promotion.ts";
 import { removeSort } from "./sorts.ts";
 import { toSwitch } from "./switch.ts";
+import { skipTemporaryTree } from "./temporary_trees.ts";
 
 /** One rewrite that fired. */
 export interface Rewrite {
@@ -56,6 +57,7 @@ export class Optimizer implements BodyOptimizer, Rewriter {
       this.traced("toSwitch", expression, this.toSwitch(expression)) ??
       this.traced("indexFilter", expression, this.indexFilter(expression)) ??
       this.traced("removeSort", expression, this.removeSort(expression, role)) ??
+      this.traced("skipTemporaryTree", expression, this.skipTemporaryTree(expression)) ??
       expression;
   }
 
@@ -87,6 +89,11 @@ export class Optimizer implements BodyOptimizer, Rewriter {
   /** Stops a path from sorting its nodes where its role says that their order does not matter. */
   protected removeSort(expression: Expression, role: Role): Expression | undefined {
     return removeSort(expression, role);
+  }
+
+  /** Writes the content of a variable straight to the output, where the variable is only ever copied there. */
+  protected skipTemporaryTree(expression: Expression): Expression | undefined {
+    return skipTemporaryTree(expression);
   }
 
   /** Makes an expression that reads no local variable keep its value for the run, or for each document if it reads `/`. */

@@ -1,4 +1,5 @@
 import type { StaticContext } from "../expressions/static_context.ts";
+import { XMLNS_NAMESPACE } from "../model/namespace_uris.ts";
 import { NameTest } from "../model/node_type.ts";
 import { QName } from "../model/qname.ts";
 import { didYouMean } from "../model/suggestion.ts";
@@ -52,7 +53,9 @@ export class NameParser extends Lexer {
   ): [uri: string | undefined, local: string, prefix: string] {
     if (text.startsWith("Q{")) {
       const close = text.indexOf("}");
-      return [collapse(text.slice(2, close)), text.slice(close + 1), ""];
+      const uri = collapse(text.slice(2, close));
+      if (uri === XMLNS_NAMESPACE) this.fault("XQST0070", () => `No name can be in the namespace ${uri}`, start);
+      return [uri, text.slice(close + 1), ""];
     }
     const colon = text.indexOf(":");
     if (colon < 0) return [defaultUri, text, ""];
