@@ -18,7 +18,7 @@ Deno.test("long ranges are not built, and short prefixes stop early", () => {
   assertXPath({
     "subsequence(1 to 3000000000, 2147483647, 2)": "2147483647 2147483648",
     "count(tail(1 to 3000000000))": "2999999999",
-    "subsequence((1 to 3000000000) ! (. * 2), 2, 2)": "4 6",
+    "subsequence((1 to 3000000000) ! (. * 2), 2e0, 2e0)": "4 6",
     "head((1 to 3000000000)[. mod 7 = 0])": "7",
   });
 });

@@ -6,7 +6,7 @@ import { Kinds } from "../../model/item_type.ts";
 import { XdmNode } from "../../model/node.ts";
 import { count, head, type Sequence, toArray } from "../../model/sequence.ts";
 import { kindOf } from "../../model/sequence_type.ts";
-import { leafNode } from "../../model/small_trees.ts";
+import { leafNode, textDocument } from "../../model/small_trees.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { defineExslt } from "./define.ts";
 
@@ -21,10 +21,14 @@ function objectType(value: Sequence): string {
   return kind & Kinds.NUMERIC ? "number" : kind === Kinds.BOOLEAN ? "boolean" : "external";
 }
 
+function textNode(text: string): XdmNode {
+  return text === "" ? leafNode(TEXT, text) : textDocument(text, undefined).children()[0];
+}
+
 export const COMMON_FUNCTIONS: readonly BuiltIn[] = [
   defineExslt(
     "exsl:node-set($object as item()*) as node()*",
-    (value) => toArray(value).map((item) => item instanceof XdmNode ? item : leafNode(TEXT, stringValue(item))),
+    (value) => toArray(value).map((item) => item instanceof XdmNode ? item : textNode(stringValue(item))),
     {
       depends: Depends.NEW_NODES,
       specialize: ({ args: [argument] }) => argument.type.item.within(Kinds.NODE) ? argument : undefined,

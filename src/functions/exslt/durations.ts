@@ -4,6 +4,7 @@ import { XS_DATE, XS_DATE_TIME, XS_DURATION, XS_G_YEAR_MONTH } from "../../model
 import { Parts, partsOf } from "../../model/date_time.ts";
 import { Duration, NANOSECONDS } from "../../model/duration.ts";
 import { XsltError } from "../../model/error.ts";
+import { Double } from "../../model/floating.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { now, parseWith } from "./dates.ts";
 import { defineExslt } from "./define.ts";
@@ -83,8 +84,12 @@ export const DURATION_FUNCTIONS: readonly BuiltIn[] = [
     (start, end) => textOf(() => difference(start, end)),
   ),
   defineExslt(
-    "date:seconds($value? as xs:string) as xs:double",
-    (text, { run }) => text === undefined ? now(run).instant(0) : seconds(text),
+    "date:seconds($value? as xs:string) as xs:numeric",
+    (text, { run }) => {
+      const value = text === undefined ? now(run).instant(0) : seconds(text);
+      // A double of a million or more would be written with an exponent, which XPath 1.0 never does.
+      return Number.isSafeInteger(value) ? value : new Double(value);
+    },
     { depends: Depends.RUN },
   ),
   defineExslt(

@@ -1,4 +1,4 @@
-/** EXSLT, the extension functions that XSLT 1.0 stylesheets assume. Where it is vague, these follow libexslt. */
+/** EXSLT, the extension functions that XSLT 1.0 stylesheets assume. Where it is vague, these mostly follow libexslt. */
 import type { BuiltIn } from "../built_in.ts";
 import { COMMON_FUNCTIONS } from "./common.ts";
 import { DATE_FUNCTIONS } from "./dates.ts";
