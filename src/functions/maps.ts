@@ -14,12 +14,19 @@ type Duplicates = "use-first" | "use-last" | "use-any" | "combine" | "reject";
 /** A map that is this many times as large as all the others together is added to rather than copied. */
 const DOMINANT_RATIO = 64;
 
-function resolve(duplicates: Duplicates, key: Atomic, earlier: Sequence, later: Sequence): Sequence {
+/** The value for an entry that follows `earlier`, if any, with the same key; undefined if the earlier entry stays. */
+function replacement(
+  duplicates: Duplicates,
+  key: Atomic,
+  earlier: Sequence | undefined,
+  later: Sequence,
+): Sequence | undefined {
+  if (earlier === undefined || duplicates === "use-last") return later;
   if (duplicates === "reject") fail("FOJS0003", `Two of the maps to merge have the same key, ${describe(key)}`);
-  return duplicates === "use-last" ? later : duplicates === "combine" ? concatenate(earlier, later) : earlier;
+  return duplicates === "combine" ? concatenate(earlier, later) : undefined;
 }
 
-/** So that merging an entry at a time into a growing map, as a fold does, is not quadratic. */
+/** Merging an entry at a time into a growing map, as a fold does, is not quadratic. The large map's keys come first. */
 function merge(maps: readonly XdmMap[], duplicates: Duplicates): XdmMap {
   let total = 0, largest = 0;
   for (let i = 0; i < maps.length; i++) {
@@ -30,11 +37,14 @@ function merge(maps: readonly XdmMap[], duplicates: Duplicates): XdmMap {
   if (merged.size < (total - merged.size) * DOMINANT_RATIO) return mergeByCopying(maps, duplicates);
   for (const [key, earlier] of mergeByCopying(maps.slice(0, largest), duplicates).entries()) {
     const later = merged.get(key);
-    merged = merged.put(key, later === undefined ? earlier : resolve(duplicates, key, earlier, later));
+    if (later === undefined) merged = merged.put(key, earlier);
+    else if (duplicates !== "use-last") {
+      merged = merged.put(key, replacement(duplicates, key, earlier, later) ?? earlier);
+    }
   }
   for (const [key, later] of mergeByCopying(maps.slice(largest + 1), duplicates).entries()) {
-    const earlier = merged.get(key), value = earlier === undefined ? later : resolve(duplicates, key, earlier, later);
-    if (value !== earlier) merged = merged.put(key, value);
+    const value = replacement(duplicates, key, merged.get(key), later);
+    if (value !== undefined) merged = merged.put(key, value);
   }
   return merged;
 }
@@ -44,9 +54,8 @@ function mergeByCopying(maps: readonly XdmMap[], duplicates: Duplicates): XdmMap
   for (const map of maps) {
     const keys = map.keys(), values = map.values();
     for (let i = 0; i < keys.length; i++) {
-      const key = keys[i], earlier = builder.get(key);
-      const value = earlier === undefined ? values[i] : resolve(duplicates, key, earlier, values[i]);
-      if (value !== earlier) builder.set(key, value);
+      const value = replacement(duplicates, keys[i], builder.get(keys[i]), values[i]);
+      if (value !== undefined) builder.set(keys[i], value);
     }
   }
   return builder.build();

@@ -20,6 +20,7 @@ Deno.test("map:merge treats duplicates as its option says", () => {
     "map:merge(())": "map{}",
     "map:merge((map{1:'a'}, map{1:'b'}))": 'map{1:"a"}',
     [merge("'use-last'")]: 'map{1:"b",2:"c"}',
+    "map:merge((map{1:0}, map{1e0:0}), map{'duplicates':'use-last'})": "map{1.0e0:0}",
     [merge("'combine'")]: 'map{1:("a","b"),2:"c"}',
     [merge("'reject'")]: "FOJS0003",
     [merge("'other'")]: "FOJS0005",
