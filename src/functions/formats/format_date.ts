@@ -28,6 +28,12 @@ const thursdayOf = ({ dayNumber }: DateTime): number => dayNumber + 4 - weekdayO
 
 const dayOfYear = (day: number): number => day - dayNumber(dateOfDay(day)[0], 1, 0);
 
+/** The last days of a month stay in its fifth week even if their Thursday is in the next, as the W3C's tests have it. */
+function weekOfMonth(value: DateTime): number {
+  const thursday = thursdayOf(value), day = value.day + thursday - value.dayNumber;
+  return Math.ceil((day >= 1 ? day : dateOfDay(thursday)[2]) / 7);
+}
+
 const NUMBERS: Readonly<Record<string, (value: DateTime) => number>> = {
   Y: (value) => Math.abs(value.year),
   M: (value) => value.month,
@@ -35,7 +41,7 @@ const NUMBERS: Readonly<Record<string, (value: DateTime) => number>> = {
   d: (value) => dayOfYear(value.dayNumber),
   F: (value) => weekdayOf(value.dayNumber),
   W: (value) => Math.ceil(dayOfYear(thursdayOf(value)) / 7),
-  w: (value) => Math.ceil(dateOfDay(thursdayOf(value))[2] / 7),
+  w: weekOfMonth,
   H: (value) => value.hour,
   h: (value) => value.hour % 12 || 12,
   m: (value) => value.minute,
@@ -107,7 +113,7 @@ function fractionFormat(marker: Marker): DateFormat {
     ? Infinity
     : Math.max(pattern.signs, least);
   return ({ nanosecond }) => {
-    const digits = String(nanosecond).padStart(9, "0").replace(/0+$/, "").slice(0, most).padEnd(least, "0");
+    const digits = String(nanosecond).padStart(9, "0").slice(0, most).replace(/0+$/, "").padEnd(least, "0");
     return groupFraction(digits, pattern.zero, pattern.grouping.separators);
   };
 }
