@@ -24,7 +24,7 @@ function ordinal(value: number, variant: string): string {
   const ending = /^-(\w+)$/.exec(variant)?.[1] ?? `e${/^%.*-([nrsm])$/.exec(variant)?.[1] ?? ""}`;
   const last = value % 100, words = cardinal(value);
   if (value > 0 && (last === 0 || last >= 20)) return `${words.replace(/(?<=d)en?$|(?<=ion)en$/, "")}st${ending}`;
-  const stem = words.replace(/eins$/, "ers").replace(/drei$/, "drit").replace(/sieben$/, "sieb").replace(/t$/, "");
+  const stem = words.replace(/eins$/, "ers").replace(/drei$/, "dritt").replace(/sieben$/, "sieb").replace(/t$/, "");
   return `${stem}t${ending}`;
 }
 
