@@ -77,12 +77,13 @@ export class Compilation {
 }
 
 function settingsFrom(options: CompileOptions): CompilationSettings {
-  const { resolver, limits, expressions, lazy, onWarning, functions, instructions = {} } = options;
+  const { resolver, limits, expressions, lazy, assertions, onWarning, functions, instructions = {} } = options;
   return {
     resolver,
     limits,
     expressions,
     lazy,
+    assertions,
     onWarning,
     version4: options.xslt40,
     optimizer: optimizerFrom(options),

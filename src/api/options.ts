@@ -41,6 +41,8 @@ export interface CompileOptions extends ReadOptions {
   readonly optimizer?: Optimizer | (new () => Optimizer) | false;
   /** Allows the parts of XSLT 4.0 that Jute has in modules that declare another version. */
   readonly xslt40?: boolean;
+  /** Checks `xsl:assert` instructions, which by default are skipped. */
+  readonly assertions?: boolean;
   /** Compiles the body of a template only when it is first used. Its static errors then end that run. */
   readonly lazy?: boolean;
 }

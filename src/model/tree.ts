@@ -44,7 +44,7 @@ export class Tree {
 
   /** @param source The UTF-8 that the rows' spans point into. A span is the value itself, with nothing to unescape. */
   constructor(
-    columns: Columns,
+    columns: Pick<Columns, "tags" | "parents" | "starts" | "ends">,
     readonly root: number,
     readonly names: readonly QName[],
     readonly scopes: readonly Namespaces[],

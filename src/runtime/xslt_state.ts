@@ -38,8 +38,10 @@ export class XsltState {
   private temporaryTwin: XsltState | undefined = undefined;
   private clearedTwin: XsltState | undefined = undefined;
 
+  private twinsByMode: Map<object | undefined, XsltState> | undefined = undefined;
+
   with(changes: StateChanges): XsltState {
-    const state: StateChanges extends infer S ? { -readonly [K in keyof S]: S[K] } : never = new XsltState();
+    const state: { -readonly [K in keyof StateChanges]: StateChanges[K] } = new XsltState();
     state.mode = "mode" in changes ? changes.mode : this.mode;
     state.tunnel = "tunnel" in changes ? changes.tunnel : this.tunnel;
     state.group = "group" in changes ? changes.group : this.group;
@@ -49,6 +51,17 @@ export class XsltState {
     state.temporary = changes.temporary ?? this.temporary;
     state.linkage = changes.linkage ?? this.linkage;
     return state as XsltState;
+  }
+
+  /** The same with another current mode. */
+  inMode(mode: object): XsltState {
+    if (this.mode === mode) return this;
+    const twins = this.twinsByMode ??= new Map([[this.mode, this]]);
+    let twin = twins.get(mode);
+    if (twin) return twin;
+    twins.set(mode, twin = this.with({ mode }));
+    twin.twinsByMode = twins;
+    return twin;
   }
 
   /** The same in temporary output state. */

@@ -43,7 +43,8 @@ export class Package {
   readonly bodies: { readonly heading: string; readonly body: () => Body }[] = [];
   private readonly parts = new Map<unknown, PackagePart>();
 
-  constructor(readonly settings: CompilationSettings) {
+  /** @param isElementAvailable Answers `fn:element-available`. */
+  constructor(readonly settings: CompilationSettings, readonly isElementAvailable: (name: QName) => boolean) {
     this.functions = new PackageFunctions(this);
   }
 

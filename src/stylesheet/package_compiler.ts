@@ -3,6 +3,7 @@ import type { Declaration } from "./declaration.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 import { ExposeElement } from "./elements/expose.ts";
 import { ItemTypeElement } from "./elements/item_type.ts";
+import { isElementAvailable } from "./elements/table.ts";
 import { UsePackageElement } from "./elements/use_package.ts";
 import { ModuleLoader } from "./module_loader.ts";
 import { Package } from "./package.ts";
@@ -19,7 +20,8 @@ export function compilePackage(
   settings: CompilationSettings,
   diagnostics: Diagnostics,
 ): Package {
-  const compiled = new Package(settings), loader = new ModuleLoader(compiled, diagnostics);
+  const compiled = new Package(settings, (name) => isElementAvailable(name, settings));
+  const loader = new ModuleLoader(compiled, diagnostics);
   const each = <T extends Declaration>(elements: readonly T[], step: (element: T) => void): T[] =>
     elements.filter((element) => diagnostics.attempt(element.location, () => step(element)));
   const declare = (element: Declaration): void => element.declare(element.attributes);

@@ -21,6 +21,8 @@ export interface CompilationSettings {
   readonly optimizer?: BodyOptimizer;
   /** Whether the parts of XSLT 4.0 that Jute has are allowed whatever version a module declares. */
   readonly version4?: boolean;
+  /** Whether `xsl:assert` is checked. */
+  readonly assertions?: boolean;
   /** Whether the body of a template is checked and compiled only when it is first used. */
   readonly lazy?: boolean;
   /** `fn:transform`, for static expressions. */

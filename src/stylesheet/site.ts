@@ -114,8 +114,10 @@ export class ElementSite implements StaticContext, FunctionLibrary {
       name: CURRENT,
       signature: () => ({ parameters: [], result: ONE_ITEM }),
       // A dynamic call sees no current item (section 20.4.1).
-      call: () =>
-        this.isParsed ? CurrentItem.absent() : new VariableReference(this.current ??= new Variable(CURRENT, ONE_ITEM)),
+      call: (_args, _site, isReferenced) =>
+        this.isParsed || isReferenced
+          ? CurrentItem.absent()
+          : new VariableReference(this.current ??= new Variable(CURRENT, ONE_ITEM)),
     };
   }
 }

@@ -4,8 +4,9 @@ import type { QName } from "../../model/qname.ts";
 import { Declaration } from "../declaration.ts";
 import type { Package } from "../package.ts";
 import { SAXON_NAMESPACE } from "../reserved_names.ts";
+import type { CompilationSettings } from "../settings.ts";
 import type { StandardAttributes } from "../standard_attributes.ts";
-import { Clause, type StyleElement, type StyleElementClass } from "../style_element.ts";
+import type { StyleElement, StyleElementClass } from "../style_element.ts";
 import { ExposeElement } from "./expose.ts";
 import { EXSLT_FUNCTIONS_NAMESPACE, ExsltFunctionElement, ExsltResultElement } from "./exslt_function.ts";
 import { FallbackElement } from "./fallback.ts";
@@ -86,12 +87,6 @@ export function xsltElementNames(): string[] {
 }
 
 /** `fn:element-available`: whether Jute implements the element, be it an instruction or not. */
-export function isElementAvailable(name: QName, owner: Package): boolean {
-  return builtInClass(name, owner.settings.version4 ?? false) !== undefined ||
-    (owner.settings.instructions?.has(name.key) ?? false);
-}
-
-/** The same for instructions alone, which is what the function means before XSLT 3.0. */
-export function isInstructionAvailable(name: QName, owner: Package): boolean {
-  return isElementAvailable(name, owner) && !(builtInClass(name, true)?.prototype instanceof Clause);
+export function isElementAvailable(name: QName, { version4 = false, instructions }: CompilationSettings): boolean {
+  return builtInClass(name, version4) !== undefined || (instructions?.has(name.key) ?? false);
 }
