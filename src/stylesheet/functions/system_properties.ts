@@ -9,7 +9,7 @@ import { nameFrom } from "./arguments.ts";
 export const VERSION = "0.1.0";
 
 /** By local name in the XSLT namespace. */
-const PROPERTIES: ReadonlyMap<string, string> = new Map([
+export const SYSTEM_PROPERTIES: ReadonlyMap<string, string> = new Map([
   ["version", "3.0"],
   ["vendor", "Jute"],
   ["vendor-url", "https://jsr.io/@jute/xslt"],
@@ -29,10 +29,10 @@ const PROPERTIES: ReadonlyMap<string, string> = new Map([
 export const SYSTEM_PROPERTY_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:system-property($property-name as xs:string) as xs:string", (text, _context, site) => {
     const { uri, local } = nameFrom(text, site, "XTDE1390");
-    return (uri === XSLT_NAMESPACE ? PROPERTIES.get(local) : undefined) ?? "";
+    return (uri === XSLT_NAMESPACE ? SYSTEM_PROPERTIES.get(local) : undefined) ?? "";
   }),
   define(
     "fn:available-system-properties() as xs:QName*",
-    () => [...PROPERTIES.keys()].map((local) => new QNameValue(new QName(XSLT_NAMESPACE, local, "xsl"))),
+    () => [...SYSTEM_PROPERTIES.keys()].map((local) => new QNameValue(new QName(XSLT_NAMESPACE, local, "xsl"))),
   ),
 ];
