@@ -15,6 +15,11 @@ export interface Limits {
   readonly entityExpansion?: number;
 }
 
+/** The limit on what entities may add to a document of this size. */
+export function expansionLimit(limits: Limits | undefined, size: number): number {
+  return limits?.entityExpansion ?? Math.max(10_000_000, 10 * size);
+}
+
 /**
  * The error for a passed limit, which names the option that raises it.
  * @param what The start of a sentence, such as "Elements are nested more than 10000 deep".

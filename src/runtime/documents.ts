@@ -7,7 +7,10 @@ import { readResource } from "../xml/resolver.ts";
 import { stripDocument } from "../xml/strip_space.ts";
 
 /** How a run reads its documents. */
-export type DocumentSettings = Pick<ParseOptions, "resolver" | "externalEntities" | "limits" | "onWarning">;
+export type DocumentSettings = Pick<
+  ParseOptions,
+  "resolver" | "externalEntities" | "xinclude" | "limits" | "onWarning"
+>;
 
 /** The documents and texts that a run has read. Asking again gives the same result, or the same failure (F&O 1.7.4). */
 export class Documents {
@@ -31,9 +34,10 @@ export class Documents {
     return document;
   }
 
-  /** Makes a document that exists already, such as the source, the one at a URI. */
-  register(uri: string, node: XdmNode): void {
+  /** Makes a document that exists already the one at a URI. `stripSpace` is the rule that it has been stripped by. */
+  register(uri: string, node: XdmNode, stripSpace?: StripSpace): void {
     this.registered.set(uri, node);
+    this.views.set(uri, new Map([[stripSpace, node]]));
   }
 
   /** The text at a URI, as `fn:unparsed-text` reads it. Fails with FOUT1170, FOUT1190 or FOUT1200. */
@@ -49,12 +53,11 @@ export class Documents {
 
   /** Whether the run has read a document from this URI, so that it may not write one there (XTDE1500). */
   wasRead(uri: string): boolean {
-    return this.views.has(uri) || this.registered.has(uri);
+    return this.views.has(uri);
   }
 
   private parse(uri: string, stripSpace: StripSpace | undefined): XdmNode {
-    const { resolver, externalEntities, limits, onWarning } = this.settings;
-    const options = { baseUri: uri, documentUri: uri, resolver, externalEntities, limits, onWarning, stripSpace };
+    const options = { ...this.settings, baseUri: uri, documentUri: uri, stripSpace };
     return parseDocument(this.read(uri, "document", "FODC0002"), options);
   }
 

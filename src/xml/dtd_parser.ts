@@ -57,7 +57,7 @@ export class DtdParser {
     const scanner = this.scanner;
     let source: Source | undefined, reason = `The DTD ${id.uri} was not found`;
     try {
-      source = fetchSource(scanner, id, reference);
+      source = fetchSource(scanner, id, "dtd", reference);
     } catch (error) {
       if (!(error instanceof XsltError) || error.cause === undefined) throw error;
       reason = error.description;

@@ -1,10 +1,15 @@
 import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
+import type { Namespaces } from "../model/namespaces.ts";
+import type { XdmNode } from "../model/node.ts";
 import type { QName } from "../model/qname.ts";
 import type { Resolver } from "./resolver.ts";
 
 /** Whether an element loses its whitespace-only text nodes, where `xml:space` does not preserve them. */
 export type StripSpace = (element: QName) => boolean;
+
+/** Evaluates the XPath of an `xpointer()` pointer, which is beyond this layer. */
+export type SelectNodes = (xpath: string, document: XdmNode, namespaces: Namespaces) => readonly XdmNode[];
 
 /** How to parse a document. */
 export interface ParseOptions {
@@ -13,6 +18,8 @@ export interface ParseOptions {
   readonly resolver?: Resolver;
   /** Whether the external DTD subset and external entities may be read through the resolver. */
   readonly externalEntities?: boolean;
+  /** Turns XInclude processing on. */
+  readonly xinclude?: SelectNodes;
   readonly limits?: Limits;
   /** Whether to record where each node stands, for `locationOf`. */
   readonly locations?: boolean;

@@ -7,6 +7,8 @@ import { xmlBytes } from "./decode.ts";
 import type { ParseOptions } from "./options.ts";
 import { Scanner } from "./scanner.ts";
 import { Source } from "./source.ts";
+import { stripDocument } from "./strip_space.ts";
+import { Inclusion } from "./xinclude.ts";
 
 export type { ParseOptions };
 
@@ -15,7 +17,12 @@ const SAMPLES = 128, SAMPLE_LENGTH = 256;
 
 /** Parses a document. The tree may point into `input`, which must not change while the tree is in use. */
 export function parseDocument(input: string | Uint8Array, options: ParseOptions = {}): XdmNode {
-  return parse(input, options, "document");
+  if (!options.xinclude) return parse(input, options, "document");
+  const parsePart = (part: string | Uint8Array, baseUri: string | undefined) =>
+    parse(part, { ...options, baseUri, stripSpace: undefined, locations: true }, "document");
+  const document = new Inclusion(options, parsePart).expand(input, options.baseUri ?? options.documentUri);
+  document.tree.documentUri = options.documentUri;
+  return options.stripSpace ? stripDocument(document, options.stripSpace) : document;
 }
 
 /** Parses what an external entity may hold: any number of elements, with text between them. */

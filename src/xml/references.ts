@@ -73,9 +73,14 @@ export function readParameterReference(scanner: Scanner): void {
 }
 
 /** Reads an external entity or subset through the resolver. Undefined if that does not find it. */
-export function fetchSource(scanner: Scanner, { uri, publicId }: ExternalId, reference: number): Source | undefined {
+export function fetchSource(
+  scanner: Scanner,
+  { uri, publicId }: ExternalId,
+  kind: "dtd" | "entity",
+  reference: number,
+): Source | undefined {
   try {
-    const content = readResource(scanner.options.resolver, uri, "entity", scanner.errorCode, publicId);
+    const content = readResource(scanner.options.resolver, uri, kind, scanner.errorCode, publicId);
     return content === undefined ? undefined : new Source(xmlBytes(content, uri, scanner.errorCode), uri);
   } catch (error) {
     throw located(error, scanner.locate(reference));
@@ -103,7 +108,7 @@ function enterEntity(scanner: Scanner, entity: Entity, reference: number): void 
   }
   // The first reading of a file is input, not expansion.
   if (entity.source) scanner.charge(entity.source.bytes.length);
-  const source = entity.source ?? fetchSource(scanner, definition, reference) ??
+  const source = entity.source ?? fetchSource(scanner, definition, "entity", reference) ??
     scanner.fail(`${label} is the external entity ${definition.uri}, which was not found`, reference);
   enterSource(scanner, entity, source, reference);
 }

@@ -1,7 +1,10 @@
 import { XsltError } from "../model/error.ts";
 
-/** What a resource is wanted for: a stylesheet module, an XML document, a DTD or external entity, or plain text. */
-export type ResourceKind = "stylesheet" | "document" | "entity" | "text";
+/**
+ * What a resource is wanted for. A stylesheet names a "stylesheet" module, an XML "document" or plain "text". A document
+ * names its external "dtd" subset, or an "entity": an external entity or the target of an XInclude.
+ */
+export type ResourceKind = "stylesheet" | "document" | "text" | "dtd" | "entity";
 
 /**
  * Supplies the content at a URI, or undefined if there is none. It may throw to say why it cannot. For a DTD or an

@@ -1,5 +1,5 @@
 import { type Location, quote, XsltError } from "../model/error.ts";
-import { limitError } from "../model/limits.ts";
+import { expansionLimit, limitError } from "../model/limits.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import * as characters from "./characters.ts";
 import { Dtd, type Entity } from "./dtd.ts";
@@ -22,9 +22,6 @@ const {
   unicodeNotation,
   utf8Length,
 } = characters;
-
-const LEAST_EXPANSION_LIMIT = 10_000_000;
-const EXPANSION_PER_BYTE = 10;
 
 /** An entity that the scanner is in, and what it goes back to afterwards. */
 interface Frame {
@@ -61,8 +58,7 @@ export class Scanner {
     this.source = document;
     this.bytes = document.bytes;
     this.errorCode = options.errorCode ?? "FODC0002";
-    this.expansionLimit = options.limits?.entityExpansion ??
-      Math.max(LEAST_EXPANSION_LIMIT, EXPANSION_PER_BYTE * document.bytes.length);
+    this.expansionLimit = expansionLimit(options.limits, document.bytes.length);
   }
 
   /** How many entities are open. */
