@@ -1,0 +1,62 @@
+import { Exit } from "./failure.ts";
+import type { Flags } from "./flags.ts";
+import { STANDARD_STREAMS } from "./host.ts";
+import { shown } from "./paths.ts";
+import type { Plan, Task } from "./plan.ts";
+import { Progress } from "./progress.ts";
+import { standardInputUri } from "./reader.ts";
+import type { Runner } from "./runner.ts";
+import type { Outcome } from "./session.ts";
+import { canStartWorkers, Worker } from "./worker.ts";
+
+/** Unless `--jobs` says otherwise, a worker must have this many sources to be worth starting. */
+const SOURCES_PER_WORKER = 50;
+
+/** Carries out all the tasks, whichever fail. Returns the exit code of the first that did. */
+export async function runBatch({ tasks, stylesheet }: Plan, flags: Flags, runner: Runner): Promise<number> {
+  const toFiles = tasks[0].output !== undefined, jobs = toFiles ? jobCount(tasks, flags) : 1;
+  const progress = new Progress(tasks.length, toFiles && !flags.quiet && Deno.stderr.isTerminal());
+  const outcomes: Outcome[] = [], queue = tasks.entries();
+  runner.log = (text) => progress.log(text);
+  await Promise.all(Array.from({ length: jobs }, async () => {
+    let worker: Worker | undefined;
+    for (const [i, task] of queue) {
+      if (jobs > 1 && (!worker || worker.isLost)) worker = new Worker(flags, stylesheet);
+      outcomes[i] = await (worker ? runner.delegate(task, worker) : runner.perform(task, stylesheet));
+      progress.advance();
+    }
+    await worker?.close();
+  }));
+  progress.erase();
+  return summarize(tasks, outcomes, toFiles && !flags.quiet);
+}
+
+function jobCount(tasks: readonly Task[], flags: Flags): number {
+  const usual = Math.min(navigator.hardwareConcurrency, Math.floor(tasks.length / SOURCES_PER_WORKER));
+  const wanted = Math.min(Number(flags.jobs ?? usual), tasks.length);
+  if (wanted <= 1 || tasks.some(({ source }) => source === standardInputUri())) return 1;
+  if (canStartWorkers()) return wanted;
+  if (flags.jobs && !flags.quiet) {
+    STANDARD_STREAMS.log(
+      "jute: warning: Using one process, as workers need --allow-run, --allow-read and --allow-write\n",
+    );
+  }
+  return 1;
+}
+
+function summarize(tasks: readonly Task[], outcomes: readonly Outcome[], showsSuccess: boolean): number {
+  const failed = tasks.filter((_, i) => outcomes[i].exitCode !== Exit.OK), name = (task: Task) => shown(task.source!);
+  const lines = failed.map((task) => `  ${name(task)}`), writers = new Map<string, Task>();
+  const done = `Transformed ${tasks.length - failed.length} of ${tasks.length} files`;
+  if (failed.length > 0) lines.unshift(`${done}; ${failed.length} failed:`);
+  else if (showsSuccess) lines.unshift(done);
+  tasks.forEach((task, i) => {
+    for (const file of outcomes[i].written) {
+      const rival = writers.get(file);
+      if (rival) lines.unshift(`jute: warning: ${name(rival)} and ${name(task)} both wrote ${shown(file)}`);
+      writers.set(file, task);
+    }
+  });
+  STANDARD_STREAMS.log(lines.map((line) => `${line}\n`).join(""));
+  return outcomes.find(({ exitCode }) => exitCode !== Exit.OK)?.exitCode ?? Exit.OK;
+}

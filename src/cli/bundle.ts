@@ -1,0 +1,116 @@
+/** `jute bundle`: collects all that a stylesheet reads, for a host that has no files. */
+import { parseXml, type XmlNode, XsltError } from "../../mod.ts";
+import { moduleText, type Resources } from "./bundle_module.ts";
+import { Exit, Failure, usageError } from "./failure.ts";
+import type { Flags } from "./flags.ts";
+import { STANDARD_STREAMS } from "./host.ts";
+import { fileUrl, parentOf, shown, statOf, uriOf } from "./paths.ts";
+import type { CommandResolver, Reader } from "./reader.ts";
+import { local, type Session } from "./session.ts";
+import { referencesIn } from "./static_documents.ts";
+import { replaceFiles } from "./writer.ts";
+
+const PACKAGE = "@jute/xslt";
+
+export async function bundle(flags: Flags, operands: readonly string[], session: Session): Promise<number> {
+  const named = flags.stylesheet ? [flags.stylesheet, ...operands] : operands;
+  if (named.length !== 1) usageError("Expected jute bundle STYLESHEET -o FILE");
+  const uri = uriOf(named[0]), output = flags.output && flags.output !== "-" ? uriOf(flags.output) : undefined;
+  const collector = new Collector(
+    session.reader,
+    (text) => flags.quiet || STANDARD_STREAMS.log(`jute: warning: ${text}\n`),
+  );
+  collector.addModule(uri, await session.reader.named(uri, "stylesheet"));
+  await session.stylesheet(uri, collector.resolver);
+  for (const file of flags.include.map(uriOf)) collector.files.set(file, await session.reader.named(file, "file"));
+  try {
+    await collector.addReferences();
+  } catch (error) {
+    throw error instanceof XsltError ? new Failure(Exit.INPUT, "jute", error) : error;
+  }
+  const text = moduleText(uri, collector, flags, flags.engine ?? engineFor(output ?? uriOf("-")));
+  if (output === undefined) STANDARD_STREAMS.output(text);
+  else replaceFiles(new Map([[output, new TextEncoder().encode(text)]]));
+  return Exit.OK;
+}
+
+class Collector implements Resources {
+  readonly files = new Map<string, Uint8Array>();
+  readonly documents = new Map<string, string>();
+  private readonly modules = new Set<string>();
+  private entitiesRead = 0;
+
+  constructor(private readonly reader: Reader, private readonly warn: (text: string) => void) {}
+
+  addModule(uri: string, content: Uint8Array): void {
+    this.files.set(new URL(uri).href, content);
+    this.modules.add(new URL(uri).href);
+  }
+
+  /** Keeps what it reads. */
+  readonly resolver: CommandResolver = (uri, kind, publicId) => {
+    const keep = (content: Uint8Array | undefined): Uint8Array | undefined => {
+      if (content && kind === "stylesheet") this.addModule(uri, content);
+      else if (content) this.files.set(new URL(uri).href, content);
+      if (content && (kind === "dtd" || kind === "entity")) this.entitiesRead++;
+      return content;
+    };
+    const content = this.files.get(URL.parse(uri)?.href ?? uri) ?? this.reader.forStylesheet(uri, kind, publicId);
+    return content instanceof Promise ? content.then(keep) : keep(content);
+  };
+
+  /** Adds the resources that the modules name in literal strings. */
+  async addReferences(): Promise<void> {
+    for (const module of this.modules) {
+      const references = referencesIn(this.parse(module));
+      if (references.some(({ uri }) => uri === undefined)) {
+        this.warn(
+          `${shown(module)} computes the name of a resource. Add it with --include, or pass a resolver to the run`,
+        );
+      }
+      for (const { uri, isXml, isOptional } of references) {
+        if (uri === undefined) continue;
+        if (await this.isAvailable(uri)) {
+          if (isXml) this.expandEntities(uri);
+        } else if (!isOptional) {
+          this.warn(`${shown(uri)}, which ${shown(module)} names, cannot be read and is left out`);
+        }
+      }
+    }
+  }
+
+  private async isAvailable(uri: string): Promise<boolean> {
+    try {
+      return await this.resolver(uri, "document") !== undefined;
+    } catch {
+      return false;
+    }
+  }
+
+  /** A run reads no external entities unless its caller lets every document do so, so they are put in now. */
+  private expandEntities(uri: string): void {
+    const before = this.entitiesRead, document = this.parse(uri);
+    if (this.entitiesRead > before) this.documents.set(uri, document.toString());
+  }
+
+  private parse(uri: string): XmlNode {
+    return parseXml(this.files.get(uri)!, { baseUri: uri, resolver: local(this.resolver), externalEntities: true });
+  }
+}
+
+/** The package's name where a configuration above the output mentions it; otherwise the engine of this command. */
+function engineFor(output: string): string {
+  for (
+    let folder = parentOf(output), previous;
+    folder !== previous;
+    [previous, folder] = [folder, new URL("..", folder).href]
+  ) {
+    const configurations = ["deno.json", "deno.jsonc", "package.json"].map((name) => new URL(name, folder));
+    if (configurations.some((file) => statOf(file)?.isFile && Deno.readTextFileSync(file).includes(`"${PACKAGE}"`))) {
+      return PACKAGE;
+    }
+  }
+  // The second is for a command that has itself been bundled.
+  const engines = ["../../mod.ts", "./mod.js"].map((path) => new URL(path, import.meta.url).href);
+  return engines.find((uri) => !fileUrl(uri) || statOf(new URL(uri))) ?? PACKAGE;
+}

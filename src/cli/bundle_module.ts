@@ -1,0 +1,80 @@
+/** The text of the module that `jute bundle` writes. Whatever comes from a user's file goes into it as a JSON string. */
+import { Buffer } from "node:buffer";
+import { type Flags, splitAssignment } from "./flags.ts";
+import { limitsFrom } from "./options.ts";
+import { parentOf, uriOf } from "./paths.ts";
+
+/** What a bundle holds, by URI. */
+export interface Resources {
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  /** What `fn:doc` is to get in place of a file that has external entities. */
+  readonly documents: ReadonlyMap<string, string>;
+}
+
+const literal = JSON.stringify;
+
+export function moduleText(stylesheet: string, { files, documents }: Resources, flags: Flags, engine: string): string {
+  const rename = portableNames(files), baseUri = literal(rename(stylesheet));
+  const table = <T>(entries: ReadonlyMap<string, T>, write: (content: T) => string): string =>
+    `new Map([${
+      Array.from(entries, ([uri, content]) => `\n  [${literal(rename(uri))}, ${write(content)}],`).join("")
+    }\n])`;
+  const params = (texts: readonly string[], write: (value: string) => string): string[] =>
+    texts.map((text) => splitAssignment(text)!).map(([name, value]) => `[${literal(name)}]: ${write(literal(value))}`);
+  const staticParams = [
+    ...params(flags["string-param"], (text) => text),
+    ...params(flags["xpath-param"], (xpath) => `evaluateValue(${xpath})`),
+    ...params([...flags.param, ...flags["static-param"]], (text) => `XdmValue.of("xs:untypedAtomic", ${text})`),
+  ];
+  return `// Written by "jute bundle". Change the stylesheet, not this file.
+// deno-fmt-ignore-file
+// deno-lint-ignore-file
+import { compile, evaluateValue, XdmValue } from ${literal(engine)};
+
+const utf8 = (text) => new TextEncoder().encode(text);
+const base64 = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+const files = ${table(files, bytesExpression)};
+const documents = ${table(documents, literal)};
+
+/** Supplies the bundled files. A resolver passed to a run replaces it, and can fall back on it. */
+export function resolver(uri, kind) {
+  const key = URL.canParse(uri) ? new URL(uri).href : uri;
+  return (kind === "document" && documents.get(key)) || files.get(key);
+}
+
+/** The compiled stylesheet. */
+export const stylesheet = compile(files.get(${baseUri}), {
+  baseUri: ${baseUri},
+  resolver,
+  packages: ${literal(flags.package.map(uriOf).map(rename))},
+  staticParams: {${staticParams.join(", ")}},
+  limits: ${literal(limitsFrom(flags))},
+  xslt40: ${flags.xslt40},${flags["no-optimizer"] ? "\n  optimizer: false," : ""}
+});
+
+export default stylesheet;
+`;
+}
+
+/** Renames local files to `bundle:/` and their path from the folder that holds them all, to keep this machine's out. */
+function portableNames(files: ReadonlyMap<string, Uint8Array>): (uri: string) => string {
+  const local = [...files.keys()].filter((uri) => uri.startsWith("file:")), decoder = new TextDecoder();
+  // A file that names another by its absolute URI would no longer find it.
+  const isNamed = (uri: string, text: string): boolean => text.includes(uri.replace(/^file:\/+/, "/"));
+  const texts = Array.from(files.values(), (bytes) => decoder.decode(bytes));
+  if (local.length === 0 || local.some((uri) => texts.some((text) => isNamed(uri, text)))) return (uri) => uri;
+  let root = parentOf(local[0]);
+  while (root !== "file:///" && !local.every((uri) => uri.startsWith(root))) root = new URL("..", root).href;
+  // One more level, for a reference that goes up through the common folder's parent and back down.
+  root = new URL("..", root).href;
+  return (uri) => uri.startsWith(root) ? `bundle:/${uri.slice(root.length)}` : uri;
+}
+
+/** The very same bytes: as readable text if they are UTF-8. */
+function bytesExpression(bytes: Uint8Array): string {
+  try {
+    return `utf8(${literal(new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes))})`;
+  } catch {
+    return `base64(${literal(Buffer.from(bytes).toString("base64"))})`;
+  }
+}

@@ -1,0 +1,55 @@
+import type { TransformResult } from "../../mod.ts";
+import { Exit, Failure, reasonOf } from "./failure.ts";
+import type { Flags } from "./flags.ts";
+import type { Streams } from "./host.ts";
+import { fileUrl, realUri, shown, uriOf } from "./paths.ts";
+import type { Task } from "./plan.ts";
+import { checkConfined, replaceFiles } from "./writer.ts";
+
+const EXTENSIONS: readonly [mediaType: RegExp, extension: string][] = [
+  [/xhtml/, ".xhtml"],
+  [/html/, ".html"],
+  [/json/, ".json"],
+  [/svg/, ".svg"],
+  [/xml/, ".xml"],
+  [/csv/, ".csv"],
+];
+
+/** Writes the results of a task, and returns the URIs of the files. */
+export function deliver(result: TransformResult, task: Task, flags: Flags, streams: Streams): string[] {
+  const files = new Map<string, Uint8Array>(), folders = [task.folder, ...flags["allow-output"].map(uriOf)];
+  for (const [uri, document] of result.documents) {
+    checkConfined(uri, folders);
+    files.set(uri, document.bytes());
+  }
+  const bytes = result.bytes();
+  // A stylesheet that writes only secondary results gets no empty file beside them.
+  const isWanted = !flags["no-output"] && (bytes.length > 0 || files.size === 0);
+  if (isWanted && task.output !== undefined) files.set(principalFile(result, task, task.output, files), bytes);
+  replaceFiles(files);
+  try {
+    if (isWanted && task.output === undefined) streams.output(bytes);
+  } catch (error) {
+    throw new Failure(Exit.OUTPUT, `Cannot write to standard output: ${reasonOf(error)}`);
+  }
+  return [...files.keys()];
+}
+
+function principalFile(
+  { mediaType }: TransformResult,
+  task: Task,
+  output: string,
+  secondary: Map<string, unknown>,
+): string {
+  if (!task.needsExtension) return output;
+  const uri = output + (EXTENSIONS.find(([pattern]) => pattern.test(mediaType))?.[1] ?? ".txt");
+  const source = task.source === undefined ? undefined : fileUrl(task.source);
+  const victim = secondary.has(uri)
+    ? "a secondary result"
+    : source && realUri(source) === realUri(new URL(uri)) && "its source";
+  if (!victim) return uri;
+  throw new Failure(
+    Exit.OUTPUT,
+    `The result ${shown(uri)} would replace ${victim}. Pass another folder or --extension`,
+  );
+}

@@ -1,0 +1,109 @@
+import { type Location, XsltError } from "../../mod.ts";
+import { Exit, Failure } from "./failure.ts";
+import { LIMIT_FLAGS } from "./flags.ts";
+import { shown } from "./paths.ts";
+
+/** How many characters of a long line are shown on each side of the caret. */
+const CONTEXT = 70;
+const MOST_CALLS = 10;
+const STYLES = { error: "1;31", warning: "1;33", place: "1", aside: "2" };
+
+/** Puts errors and warnings into words for a person, each with the line that it is about. */
+export class Diagnostics {
+  private readonly lines = new Map<Uint8Array, string[]>();
+
+  constructor(
+    private readonly color: boolean,
+    private readonly contentOf: (uri: string) => Uint8Array | undefined = () => undefined,
+  ) {}
+
+  warning(warning: XsltError): string {
+    return this.located("warning", warning);
+  }
+
+  /** Describes whatever was thrown. Only a fault in Jute itself shows a JavaScript stack. */
+  failure(thrown: unknown): { text: string; exitCode: number } {
+    const exitCode = thrown instanceof Failure ? thrown.exitCode : Exit.USAGE;
+    const plain = (message: string): string => `jute: ${this.paint("error", "error")}: ${printable(message)}\n`;
+    if (thrown instanceof Failure && thrown.cause instanceof XsltError) {
+      const { errors } = thrown.cause, texts = errors.map((error) => this.located("error", error, thrown.message));
+      return { text: texts.join("") + (errors.length > 1 ? `${errors.length} errors\n` : ""), exitCode };
+    }
+    if (thrown instanceof Failure || thrown instanceof Deno.errors.NotCapable) {
+      return { text: plain(thrown.message), exitCode };
+    }
+    const details = thrown instanceof Error ? thrown.stack : thrown;
+    return { text: plain(`This is a fault in Jute. Please report it.\n${details}`), exitCode: Exit.INTERNAL };
+  }
+
+  private located(severity: "error" | "warning", error: XsltError, subject = "jute"): string {
+    const code = error.code.replace("Q{urn:jute:errors}", "jute:"), place = placeOf(error) || subject;
+    const description = error.description.replace(
+      /the option limits\.(\w+)/,
+      (all, limit: keyof typeof LIMIT_FLAGS) => `--${LIMIT_FLAGS[limit]} (${all})`,
+    );
+    const heading = `${this.paint("place", `${place}:`)} ${this.paint(severity, `${severity} ${printable(code)}`)}`;
+    const asides = this.calls(error).map((line) => this.paint("aside", `  ${printable(line)}`));
+    return [`${heading}: ${printable(description)}`, ...this.excerpt(severity, error), ...asides, ""].join("\n");
+  }
+
+  private excerpt(severity: "error" | "warning", { module, line, column }: Location): string[] {
+    const bytes = module !== undefined && line !== undefined ? this.contentOf(module) : undefined;
+    if (bytes && !this.lines.has(bytes)) this.lines.set(bytes, decode(bytes).split(/\r\n?|\n/));
+    const text = bytes && this.lines.get(bytes)![line! - 1];
+    if (text === undefined) return [];
+    const offset = (column ?? 1) - 1, characters = [...text.slice(0, 2 * (offset + CONTEXT + 1))];
+    const from = Math.max(0, offset - CONTEXT), to = offset + CONTEXT;
+    const before = (from > 0 ? "..." : "") + characters.slice(from, offset).join("");
+    const after = characters.slice(offset, to).join("") + (to < characters.length ? "..." : "");
+    const gutter = (label: string): string => this.paint("aside", ` ${label.padStart(String(line).length)} | `);
+    const quoted = gutter(String(line)) + printable(before + after);
+    return column === undefined ? [quoted] : [quoted, gutter("") + blanks(before) + this.paint(severity, "^")];
+  }
+
+  /** The chain of calls, with a run of the same call shown once. */
+  private calls({ calls }: XsltError): string[] {
+    const distinct = calls.filter((call, i) => call.name !== calls[i - 1]?.name || call.line !== calls[i - 1].line);
+    const lines = distinct.slice(0, MOST_CALLS).map((call) => {
+      const { node } = call, place = placeOf({ module: call.module, line: call.line });
+      return `in ${call.name}${place && ` (${place})`}${node ? `, processing ${node}` : ""}`;
+    });
+    return distinct.length > MOST_CALLS ? [...lines, "and more"] : lines;
+  }
+
+  private paint(style: keyof typeof STYLES, text: string): string {
+    return this.color ? `\x1B[${STYLES[style]}m${text}\x1B[0m` : text;
+  }
+}
+
+function placeOf({ module, line, column }: Location): string {
+  return module === undefined
+    ? ""
+    : [printable(shown(module)), line, column].filter((part) => part !== undefined).join(":");
+}
+
+/** Text from a file must not be able to control the terminal. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]/gu, "\uFFFD");
+}
+
+/** Whitespace as wide as a text is on a terminal. */
+function blanks(text: string): string {
+  const wide = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
+  return text.replace(/\p{Mn}/gu, "").replace(wide, "  ").replace(/[^\t]/gu, " ");
+}
+
+/** The text of a file as far as it can be made out: it may be its encoding that the error is about. */
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if (first === 0xFF || first === 0x3C && second === 0) return new TextDecoder("utf-16le").decode(bytes);
+  if (first === 0xFE || first === 0) return new TextDecoder("utf-16be").decode(bytes);
+  const declared = /^<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(
+    new TextDecoder().decode(bytes.subarray(0, 200)),
+  );
+  try {
+    return new TextDecoder(declared?.[1]).decode(bytes);
+  } catch {
+    return new TextDecoder().decode(bytes);
+  }
+}

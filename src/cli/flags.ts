@@ -1,0 +1,105 @@
+/** The command's own flags. Parsing, suggestions and `--help` all read this table. */
+
+export interface Flag {
+  /** What its value is called; undefined for a switch. */
+  readonly value?: string;
+  readonly short?: string;
+  readonly repeats?: boolean;
+  readonly help: string;
+}
+
+export const FLAG_GROUPS = {
+  "Input and output": {
+    "stylesheet": { value: "FILE", help: "The stylesheet, if it is not the first argument" },
+    "source": {
+      value: "FILE",
+      short: "s",
+      repeats: true,
+      help: "A source, a folder of sources, or - for standard input",
+    },
+    "output": { value: "PATH", short: "o", help: "The file for the result, or the folder for a batch" },
+    "json": { help: "Read sources as JSON; the default for *.json" },
+    "xinclude": { help: "Process XInclude elements" },
+    "catalog": { value: "FILE", repeats: true, help: "An XML catalog, before XML_CATALOG_FILES or /etc/xml/catalog" },
+    "no-dtd": { help: "Do not read the external DTDs of documents" },
+    "package": { value: "FILE", repeats: true, help: "A library package, for xsl:use-package" },
+    "serialize": { value: "NAME=VALUE", repeats: true, help: "Override an attribute of xsl:output, as in indent=yes" },
+    "no-output": { help: "Discard the principal result" },
+  },
+  "Parameters and entry points": {
+    "param": { value: "NAME=VALUE", short: "p", repeats: true, help: "Text, converted to the type that is needed" },
+    "string-param": { value: "NAME=VALUE", repeats: true, help: "An xs:string" },
+    "xpath-param": { value: "NAME=XPATH", repeats: true, help: "The value of an XPath expression" },
+    "static-param": { value: "NAME=VALUE", repeats: true, help: "Text, for a static parameter only" },
+    "initial-template": { value: "NAME", help: "Start at this template" },
+    "initial-mode": { value: "NAME", help: "Start in this mode" },
+    "initial-function": { value: "NAME", help: "Start at this public function, named as Q{uri}local" },
+    "arg": { value: "XPATH", repeats: true, help: "The next argument of the initial function" },
+  },
+  "Batches": {
+    "jobs": { value: "N", short: "j", help: "How many workers to use" },
+    "extension": { value: "EXT", help: "The extension of results; by default that of the output method" },
+  },
+  "Safety": {
+    "allow-entities": {
+      value: "FOLDER",
+      repeats: true,
+      help: "Let documents take DTDs, entities and XIncludes from here",
+    },
+    "allow-output": { value: "FOLDER", repeats: true, help: "Let secondary results go here" },
+    "allow-network": { help: "Read http: and https: URIs" },
+    "max-time": { value: "MS", help: "Limit the time of each transformation" },
+    "max-output": { value: "BYTES", help: "Limit the size of the results" },
+    "max-depth": { value: "N", help: "Change the limit on nesting" },
+    "max-expansion": { value: "BYTES", help: "Change the limit on entity expansion" },
+  },
+  "Development": {
+    "check": { help: "Compile the stylesheet, report its errors, and stop" },
+    "explain": { help: "Print the optimised stylesheet, and stop" },
+    "time": { help: "Report how long compiling and transforming take" },
+    "watch": { short: "w", help: "Run again whenever a file that was read changes" },
+    "quiet": { short: "q", help: "Show no warnings, progress or summary of success" },
+    "xslt40": { help: "Allow the supported parts of XSLT 4.0 in any stylesheet" },
+    "no-optimizer": { help: "Apply no rewrites" },
+    "help": { short: "h", help: "Show this help" },
+    "version": { short: "V", help: "Show the version" },
+  },
+  "For jute bundle": {
+    "include": { value: "FILE", repeats: true, help: "Also hold this file, whose name the stylesheet computes" },
+    "engine": { value: "SPECIFIER", help: "Where the module imports Jute from" },
+  },
+} as const satisfies Record<string, Record<string, Flag>>;
+
+type Groups = typeof FLAG_GROUPS;
+type AllFlags =
+  & Groups["Input and output"]
+  & Groups["Parameters and entry points"]
+  & Groups["Batches"]
+  & Groups["Safety"]
+  & Groups["Development"]
+  & Groups["For jute bundle"];
+
+/** The value of every flag. It is plain data, so that it can be sent to a worker. */
+export type Flags = {
+  readonly [Name in keyof AllFlags]: AllFlags[Name] extends { repeats: true } ? readonly string[]
+    : AllFlags[Name] extends { value: string } ? string | undefined
+    : boolean;
+};
+
+export const FLAGS: ReadonlyMap<string, Flag> = new Map(
+  Object.values(FLAG_GROUPS).flatMap((group) => Object.entries<Flag>(group)),
+);
+
+/** The flag for each of the library's limits. */
+export const LIMIT_FLAGS = {
+  milliseconds: "max-time",
+  outputBytes: "max-output",
+  depth: "max-depth",
+  entityExpansion: "max-expansion",
+} as const;
+
+/** The name and value of `NAME=VALUE`. The namespace of a name may hold an equals sign, and may lack its `Q`. */
+export function splitAssignment(text: string): [name: string, value: string] | undefined {
+  const match = /^(?:Q?(\{[^{}]*\}))?([^={}\s/\\]+)=(.*)$/s.exec(text);
+  return match ? [match[1] ? `Q${match[1]}${match[2]}` : match[2], match[3]] : undefined;
+}

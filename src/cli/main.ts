@@ -1,0 +1,52 @@
+/** The command from start to finish. What most runs do not need is imported only when it is needed. */
+import { readArguments } from "./arguments.ts";
+import { Diagnostics } from "./diagnostics.ts";
+import { Exit, usageError } from "./failure.ts";
+import type { Flags } from "./flags.ts";
+import { STANDARD_STREAMS, usesColor } from "./host.ts";
+import { uriOf } from "./paths.ts";
+import { planFor } from "./plan.ts";
+import { Runner } from "./runner.ts";
+
+/** Runs the command, and returns its exit code. */
+export async function main(args: readonly string[]): Promise<number> {
+  if (args[0] === "--worker") return (await import("./worker.ts")).serve();
+  try {
+    const isBundle = args[0] === "bundle", { flags, operands } = readArguments(args.slice(isBundle ? 1 : 0));
+    if (flags.help || flags.version) {
+      const { help, VERSION } = await import("./help.ts");
+      STANDARD_STREAMS.output(flags.help ? help() : `jute ${VERSION}\n`);
+      return Exit.OK;
+    }
+    for (;;) {
+      const runner = new Runner(flags), { session } = runner;
+      const work = isBundle
+        ? (await import("./bundle.ts")).bundle(flags, operands, session)
+        : run(flags, operands, runner);
+      const exitCode = await work.catch((error) => report(error, session.diagnostics));
+      await runner.close();
+      if (!flags.watch || exitCode === Exit.USAGE) return exitCode;
+      await (await import("./watch.ts")).untilChanged(session.reader.stamps, [...operands, ...flags.source].map(uriOf));
+    }
+  } catch (error) {
+    return report(error, new Diagnostics(usesColor()));
+  }
+}
+
+async function run(flags: Flags, operands: readonly string[], runner: Runner): Promise<number> {
+  const { session } = runner, plan = await planFor(flags, operands, session.reader);
+  const sheet = plan.stylesheet === undefined ? undefined : await session.stylesheet(plan.stylesheet);
+  if (flags.check || flags.explain) {
+    if (!sheet) usageError("--check and --explain need a stylesheet");
+    if (flags.explain) STANDARD_STREAMS.output(sheet.explain());
+    return Exit.OK;
+  }
+  if (plan.isBatch) return (await import("./batch.ts")).runBatch(plan, flags, runner);
+  return (await runner.perform(plan.tasks[0], plan.stylesheet)).exitCode;
+}
+
+function report(error: unknown, diagnostics: Diagnostics): number {
+  const { text, exitCode } = diagnostics.failure(error);
+  STANDARD_STREAMS.log(text);
+  return exitCode;
+}

@@ -1,0 +1,75 @@
+/** Between paths and URIs. The command names every file by its URI; `node:path` would add much to its start-up. */
+
+const IS_WINDOWS = Deno.build.os === "windows";
+
+/** The URI of an argument: a path, in which `#`, `%` and `?` are ordinary characters, or a URI already. */
+export function uriOf(path: string): string {
+  if (/^(file:|https?:\/\/)/i.test(path) && URL.canParse(path)) return new URL(path).href;
+  return new URL(escapePath(path), folderUri(`file://${escapePath(Deno.cwd())}`)).href;
+}
+
+/** A path as a URI reference. */
+export function escapePath(path: string): string {
+  if (IS_WINDOWS) path = path.replaceAll("\\", "/").replace(/^[A-Za-z]:/, "/$&");
+  else path = path.replace(/^\/+/, "/");
+  const escaped = path.replace(/[%#?\\\s]/g, encodeURIComponent);
+  return /^[^/]*:/.test(escaped) ? `./${escaped}` : escaped;
+}
+
+/** A URI with a final slash. */
+export function folderUri(uri: string): string {
+  return uri.endsWith("/") ? uri : `${uri}/`;
+}
+
+/** The folder that holds a file. */
+export function parentOf(uri: string): string {
+  return new URL(".", uri).href;
+}
+
+/** The URL of a local file, normalised. Undefined for any other URI, and for one that hides a slash in an escape. */
+export function fileUrl(uri: string): URL | undefined {
+  const url = URL.parse(uri);
+  return url?.protocol === "file:" && !(IS_WINDOWS ? /%2f|%5c/i : /%2f/i).test(url.pathname) ? url : undefined;
+}
+
+/** A URI as the user would write it: a file by its path, relative if it is under the current folder. */
+export function shown(uri: string): string {
+  const url = fileUrl(uri), here = folderUri(uriOf("."));
+  if (!url) return uri;
+  const path = url.href.startsWith(here) ? url.href.slice(here.length) || "." : url.pathname;
+  return path.replace(/(%[0-9A-F]{2})+/gi, (escapes) => {
+    return new TextDecoder().decode(Uint8Array.from(escapes.slice(1).split("%"), (hex) => parseInt(hex, 16)));
+  });
+}
+
+/** Undefined if there is no such file. A missing permission is still an error. */
+export function statOf(file: string | URL): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(file);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotCapable) throw error;
+    return undefined;
+  }
+}
+
+/** The URI of a file once symbolic links are followed, as far as it exists. */
+export function realUri(url: URL): string {
+  if (statOf(url) || url.pathname === "/") return uriOf(Deno.realPathSync(url));
+  const [, parent, name] = /^(.*\/)([^/]+)\/*$/.exec(url.pathname)!;
+  return folderUri(realUri(new URL(parent, url))) + name;
+}
+
+/** Whether a file is in a folder or below it. A symbolic link that leads out does not count. */
+export function isWithin(file: URL, folder: string): boolean {
+  const url = fileUrl(folder);
+  return url !== undefined && realUri(file).startsWith(folderUri(realUri(url)));
+}
+
+/** The URIs of the files in a folder, in order, without hidden ones. */
+export function filesIn(folder: string, recurse: boolean): string[] {
+  const entries = [...Deno.readDirSync(new URL(folder))].filter(({ name }) => !name.startsWith("."));
+  return entries.sort((a, b) => a.name < b.name ? -1 : 1).flatMap(({ name, isDirectory }) => {
+    const uri = new URL(escapePath(name), folder).href;
+    return !isDirectory ? [uri] : recurse ? filesIn(folderUri(uri), true) : [];
+  });
+}

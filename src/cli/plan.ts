@@ -1,0 +1,83 @@
+/** From the operands and flags to the list of what is to be transformed, and where each result goes. */
+import { isStylesheet } from "./associated.ts";
+import { usageError } from "./failure.ts";
+import type { Flags } from "./flags.ts";
+import { filesIn, fileUrl, folderUri, parentOf, shown, statOf, uriOf } from "./paths.ts";
+import type { Reader } from "./reader.ts";
+
+/** One transformation. Files are named by URI. */
+export interface Task {
+  readonly source?: string;
+  /** The file for the principal result; undefined for standard output. */
+  readonly output?: string;
+  /** Whether `output` still lacks its extension, which depends on the output method. */
+  readonly needsExtension?: boolean;
+  /** Where secondary results must stay. */
+  readonly folder: string;
+}
+
+export interface Plan {
+  /** Undefined if each source names its own. */
+  readonly stylesheet: string | undefined;
+  readonly tasks: readonly Task[];
+  /** Whether a summary is due. */
+  readonly isBatch: boolean;
+}
+
+export async function planFor(flags: Flags, operands: readonly string[], reader: Reader): Promise<Plan> {
+  const files = operands.map(uriOf), given = flags.source.map(uriOf);
+  if (!flags.stylesheet && files.length + given.length === 0) usageError("Name a stylesheet. See jute --help");
+  const mayBeSource = files.length === 1 && given.length === 0 && !flags.check && !flags.explain;
+  const isFirstStylesheet = !flags.stylesheet && !(mayBeSource && !await namesStylesheet(files[0], reader));
+  const stylesheet = flags.stylesheet ? uriOf(flags.stylesheet) : isFirstStylesheet ? files.shift() : undefined;
+  const sources = [...given, ...files], isBatch = sources.length > 1 || sources.some(isFolder);
+  return { stylesheet, tasks: tasksFor(sources, isBatch, flags), isBatch };
+}
+
+/** Whether the only operand is a stylesheet, as opposed to a source that names its own. */
+async function namesStylesheet(uri: string, reader: Reader): Promise<boolean> {
+  return /\.xslt?$/i.test(uri) || !isFolder(uri) && isStylesheet(await reader.named(uri, "file"));
+}
+
+function isFolder(uri: string): boolean {
+  const url = fileUrl(uri);
+  return url !== undefined && statOf(url)?.isDirectory === true;
+}
+
+function tasksFor(sources: readonly string[], isBatch: boolean, flags: Flags): Task[] {
+  const output = flags.output === undefined || flags.output === "-" ? undefined : uriOf(flags.output);
+  if (output !== undefined && !fileUrl(output)) usageError(`The output must be a local file, which ${output} is not`);
+  if (output === undefined || !isBatch && !output.endsWith("/") && !isFolder(output)) {
+    const folder = output === undefined ? folderUri(uriOf(".")) : parentOf(output);
+    if (sources.length === 0) return [{ output, folder }];
+    return sources.flatMap((source) => expand(source, undefined, flags)).map(({ source }) => ({
+      source,
+      output,
+      folder,
+    }));
+  }
+  if (statOf(new URL(output))?.isFile) {
+    usageError(`The output of a batch must be a folder, which ${shown(output)} is not`);
+  }
+  const folder = folderUri(output),
+    extension = flags.extension?.replace(/^\.?/, ".") ?? "",
+    taken = new Map<string, string>();
+  if (sources.length === 0) return [{ output: `${folder}result${extension}`, needsExtension: !extension, folder }];
+  return sources.flatMap((source) => expand(source, folder, flags)).map(({ source, name }) => {
+    const stem = folder + name.replace(/(?<=[^/])\.[^./]*$/, ""), rival = taken.get(stem);
+    if (rival) usageError(`The results of ${shown(rival)} and ${shown(source)} would have the same name`);
+    taken.set(stem, source);
+    return { source, output: stem + extension, needsExtension: !extension, folder };
+  });
+}
+
+/** The sources that an operand stands for, each with its name relative to the output folder. */
+function expand(source: string, outputFolder: string | undefined, flags: Flags): { source: string; name: string }[] {
+  if (!isFolder(source)) return [{ source, name: new URL(source).pathname.split("/").at(-1) || "result" }];
+  const folder = folderUri(source), extension = flags.json ? ".json" : ".xml";
+  const isResult = (file: string): boolean =>
+    outputFolder !== undefined && !folder.startsWith(outputFolder) && file.startsWith(outputFolder);
+  const files = filesIn(folder, true).filter((file) => file.toLowerCase().endsWith(extension) && !isResult(file));
+  if (files.length === 0) usageError(`There are no ${extension} files in ${shown(folder)}`);
+  return files.map((file) => ({ source: file, name: file.slice(folder.length) }));
+}

@@ -1,0 +1,132 @@
+import type { ResourceKind } from "../../mod.ts";
+import { Catalogs } from "./catalog.ts";
+import { Exit, Failure, reasonOf } from "./failure.ts";
+import type { Flags } from "./flags.ts";
+import { environment, isGranted, type Streams } from "./host.ts";
+import { fileUrl, isWithin, parentOf, shown, statOf, uriOf } from "./paths.ts";
+
+const SYSTEM_CATALOG = "file:///etc/xml/catalog";
+
+/** It is a promise only for what comes from the network. */
+export type Content = Uint8Array | undefined | Promise<Uint8Array | undefined>;
+export type CommandResolver = (uri: string, kind: ResourceKind, publicId?: string) => Content;
+
+/** Standard input counts as a file named "-" in the current folder, which gives it a base URI. */
+export function standardInputUri(): string {
+  return uriOf("-");
+}
+
+/** Changes when the file does. */
+export function stampOf(uri: string): string {
+  const info = statOf(new URL(uri));
+  return `${info?.mtime?.getTime()} ${info?.size}`;
+}
+
+/** Everything that the command reads, and the rules for what it may. */
+export class Reader {
+  /** Under `--watch`, each file that was asked for, with its stamp. */
+  readonly stamps = new Map<string, string>();
+  private readonly catalogs: Catalogs;
+  private readonly hasOwnCatalogs: boolean;
+  /** The folders of the DTDs and entities that catalogs have led to. Those refer to their neighbours. */
+  private readonly catalogFolders = new Set<string>();
+  /** What the stylesheet is made of, by the URI that it used. */
+  private readonly modules = new Map<string, Uint8Array>();
+
+  constructor(private readonly flags: Flags, private readonly streams: Streams) {
+    const listed = environment().XML_CATALOG_FILES?.split(/\s+/).filter(Boolean).map(uriOf);
+    const given = flags.catalog.map(uriOf), system = isGranted("read") ? [SYSTEM_CATALOG] : [];
+    for (const uri of given) {
+      if (!this.file(uri)) throw new Failure(Exit.INPUT, `The catalog ${shown(uri)} was not found`);
+    }
+    this.hasOwnCatalogs = given.length > 0 || listed !== undefined;
+    this.catalogs = new Catalogs([...given, ...listed ?? system], (uri) => fileUrl(uri) && this.file(uri));
+  }
+
+  /** Reads a file that the command line names. */
+  async named(uri: string, what: string): Promise<Uint8Array> {
+    let content: Uint8Array | undefined;
+    try {
+      content = uri === standardInputUri() ? this.streams.input() : await this.read(this.mapped(uri) ?? uri);
+    } catch (error) {
+      if (error instanceof Deno.errors.NotCapable) throw error;
+      throw new Failure(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
+    }
+    if (!content) throw new Failure(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
+    if (what === "stylesheet") this.modules.set(uri, content);
+    return content;
+  }
+
+  /** The resolver for compiling. A stylesheet is a program that the user chose to run, so it may read any file. */
+  readonly forStylesheet: CommandResolver = (uri, _kind, publicId) => {
+    const content = this.read(this.mapped(uri, publicId) ?? uri);
+    if (content instanceof Uint8Array) this.modules.set(uri, content);
+    return content;
+  };
+
+  /** The resolver for one run. What a document names must be in its folder, in a catalog, or allowed by a flag. */
+  forRun(source: string | undefined): CommandResolver {
+    const folders = new Set(this.flags["allow-entities"].map(uriOf));
+    if (source !== undefined && source !== standardInputUri()) folders.add(parentOf(source));
+    let isPastSource = false;
+    return (uri, kind, publicId) => {
+      if (kind === "dtd" && this.flags["no-dtd"]) return new Uint8Array();
+      const mapped = this.mapped(uri, publicId), file = fileUrl(mapped ?? uri);
+      if (kind !== "dtd" && kind !== "entity") {
+        isPastSource = true;
+        if (file && kind !== "text") folders.add(parentOf(file.href));
+      } else if (file && mapped !== undefined) this.catalogFolders.add(parentOf(file.href));
+      else if (file && !(isPastSource && this.modules.has(uri)) && !this.isAllowed(file, folders)) {
+        const flag = `--allow-entities ${shown(parentOf(file.href))}`;
+        throw new Error(`externalEntities are read only from the document's folder or a catalog. Pass ${flag}`);
+      }
+      return this.read(mapped ?? uri);
+    };
+  }
+
+  /** The content of a file for an error message to quote, if it can be had. */
+  quotable(uri: string): Uint8Array | undefined {
+    if (uri === standardInputUri()) return this.streams.input();
+    try {
+      const url = fileUrl(uri);
+      return this.modules.get(uri) ?? (url && statOf(url)?.isFile ? Deno.readFileSync(url) : undefined);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private isAllowed(file: URL, folders: Set<string>): boolean {
+    return [...this.catalogFolders].some((folder) => file.href.startsWith(folder)) ||
+      [...folders].some((folder) => isWithin(file, folder));
+  }
+
+  /** The system's catalogs take time to read, and are not asked about a local file that is there. */
+  private mapped(uri: string, publicId?: string): string | undefined {
+    const file = fileUrl(uri);
+    const isPlain = !this.hasOwnCatalogs && publicId === undefined && file && statOf(file);
+    return isPlain ? undefined : this.catalogs.resolve(uri, publicId);
+  }
+
+  private read(uri: string): Content {
+    if (!/^https?:/i.test(uri)) return fileUrl(uri) && this.file(uri);
+    if (this.flags["allow-network"]) return download(uri);
+    throw new Error("no catalog has it, and the network is off. Pass --catalog FILE or --allow-network");
+  }
+
+  private file(uri: string): Uint8Array | undefined {
+    if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
+    try {
+      return Deno.readFileSync(new URL(uri));
+    } catch (error) {
+      if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return undefined;
+      throw error instanceof Deno.errors.NotCapable ? error : new Error(reasonOf(error));
+    }
+  }
+}
+
+async function download(uri: string): Promise<Uint8Array | undefined> {
+  const response = await fetch(uri), bytes = new Uint8Array(await response.arrayBuffer());
+  if (response.status === 404 || response.status === 410) return undefined;
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return bytes;
+}

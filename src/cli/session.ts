@@ -1,0 +1,187 @@
+import {
+  type AsyncResolver,
+  compile,
+  compileAsync,
+  evaluate,
+  type ParseOptions,
+  type Resolver,
+  type Stylesheet,
+  transformAsync,
+  type TransformOptions,
+  type TransformResult,
+  type XmlNode,
+  XsltError,
+} from "../../mod.ts";
+import { associatedStylesheet } from "./associated.ts";
+import { deliver } from "./delivery.ts";
+import { Diagnostics } from "./diagnostics.ts";
+import { Exit, Failure, usageError } from "./failure.ts";
+import type { Flags } from "./flags.ts";
+import type { Streams } from "./host.ts";
+import { limitsFrom, Values } from "./options.ts";
+import { shown } from "./paths.ts";
+import type { Task } from "./plan.ts";
+import { type CommandResolver, Reader, standardInputUri } from "./reader.ts";
+
+/** How a task ended. */
+export interface Outcome {
+  readonly exitCode: number;
+  /** The description of its failure, which has not been shown yet. */
+  readonly error?: string;
+  /** Whether it failed for want of stack, so that it might succeed with more. */
+  readonly overflowed?: boolean;
+  /** The files that it wrote. */
+  readonly written: readonly string[];
+}
+
+/** The errors of a run without a source that mean that the stylesheet wants one. */
+const WANTS_SOURCE = ["XTDE0040", "XTDE0044", "XTDE3086"];
+
+/** Compiles stylesheets once each, and carries out tasks with them. A process has one at a time. */
+export class Session {
+  readonly reader: Reader;
+  readonly diagnostics: Diagnostics;
+  private readonly values: Values;
+  private readonly stylesheets = new Map<string, Promise<Stylesheet>>();
+
+  constructor(private readonly flags: Flags, private readonly streams: Streams, color: boolean) {
+    this.reader = new Reader(flags, streams);
+    this.diagnostics = new Diagnostics(color, (uri) => this.reader.quotable(uri));
+    this.values = new Values(flags, local(this.reader.forRun(undefined)));
+  }
+
+  /** @param resolver In place of the reader's own. */
+  stylesheet(uri: string, resolver: CommandResolver = this.reader.forStylesheet): Promise<Stylesheet> {
+    if (!this.stylesheets.has(uri)) this.stylesheets.set(uri, this.compile(uri, resolver));
+    return this.stylesheets.get(uri)!;
+  }
+
+  /** Runs a task with this stylesheet, or else with the one that its source names. */
+  async perform(task: Task, stylesheet: string | undefined): Promise<Outcome> {
+    try {
+      const result = await this.transform(task, stylesheet);
+      return { exitCode: Exit.OK, written: deliver(result, task, this.flags, this.streams) };
+    } catch (error) {
+      const { text, exitCode } = this.diagnostics.failure(error);
+      return { exitCode, error: text, overflowed: codeOf(error) === "Q{urn:jute:errors}recursion", written: [] };
+    }
+  }
+
+  private async compile(uri: string, resolver: CommandResolver): Promise<Stylesheet> {
+    const content = await this.reader.named(uri.split("#")[0], "stylesheet"), start = performance.now();
+    const options = { ...this.values.compileOptions(), baseUri: uri, onWarning: this.warn };
+    try {
+      const sheet = this.flags["allow-network"]
+        ? await compileAsync(content, { ...options, resolver: remote(resolver) })
+        : compile(content, { ...options, resolver: local(resolver) });
+      this.reportTime(`Compiled ${shown(uri)}`, start);
+      return sheet;
+    } catch (error) {
+      throw classified(error, Exit.STATIC, uri);
+    }
+  }
+
+  private async transform(task: Task, stylesheet: string | undefined): Promise<TransformResult> {
+    const { flags, streams } = this, uri = task.source, resolver = this.reader.forRun(uri);
+    const content = uri === undefined ? undefined : await this.reader.named(uri, "source");
+    const parse = (): Promise<XmlNode | undefined> => Promise.resolve(content && this.parse(content, uri!));
+    const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(uri!, parse)), start = performance.now();
+    const options: Omit<TransformOptions, "resolver"> = {
+      ...await this.values.runOptions(parse),
+      ...this.sourceOptions(uri),
+      baseOutputUri: task.output ?? task.folder,
+      onMessage: (message) => message.terminate || streams.log(`${message.text}\n`),
+      onTrace: (items, label) => streams.log(`${label ? `${label}: ` : ""}${items.map(traced).join(", ")}\n`),
+      onWarning: this.warn,
+    };
+    try {
+      const result = flags["allow-network"]
+        ? await transformAsync(sheet, content, { ...options, resolver: remote(resolver) })
+        : sheet.transform(content, { ...options, resolver: local(resolver) });
+      this.reportTime(uri === undefined ? "Ran" : `Transformed ${shown(uri)}`, start);
+      return result;
+    } catch (error) {
+      if (!(error instanceof XsltError)) throw error;
+      if (uri === undefined && this.wantsInput(error)) {
+        return this.transform({ ...task, source: standardInputUri() }, stylesheet);
+      }
+      throw classified(error, await this.isAboutSource(error, parse) ? Exit.INPUT : Exit.DYNAMIC, uri);
+    }
+  }
+
+  private sourceOptions(
+    uri: string | undefined,
+  ): Omit<ParseOptions, "resolver"> & Pick<TransformOptions, "sourceFormat"> {
+    const { flags } = this, sourceFormat = flags.json || /\.json$/i.test(uri ?? "") ? "json" : "xml";
+    return { baseUri: uri, sourceFormat, externalEntities: true, xinclude: flags.xinclude, limits: limitsFrom(flags) };
+  }
+
+  /** Parses a source apart from any run. */
+  private parse(content: Uint8Array, uri: string): XmlNode {
+    try {
+      return evaluate(".", content, {
+        ...this.sourceOptions(uri),
+        resolver: local(this.reader.forRun(uri)),
+      })[0] as XmlNode;
+    } catch (error) {
+      throw classified(error, Exit.INPUT, uri);
+    }
+  }
+
+  /** A run parses its own source, so the way to tell that this is what failed is to parse it alone. */
+  private async isAboutSource(error: XsltError, parse: () => Promise<unknown>): Promise<boolean> {
+    try {
+      if (error.calls.length === 0) await parse();
+      return false;
+    } catch (failure) {
+      return codeOf(failure) === error.code;
+    }
+  }
+
+  private async stylesheetOf(uri: string, parse: () => Promise<XmlNode | undefined>): Promise<string> {
+    const found = this.sourceOptions(uri).sourceFormat === "xml" ? associatedStylesheet((await parse())!) : undefined;
+    return found ??
+      usageError(`${shown(uri)} is not a stylesheet, and has no xml-stylesheet instruction that names one`);
+  }
+
+  /** Without a source, a stylesheet that cannot start without one takes what is piped in. */
+  private wantsInput({ code, calls }: XsltError): boolean {
+    return WANTS_SOURCE.includes(code) && calls.length === 0 && !this.flags["initial-template"] &&
+      !Deno.stdin.isTerminal() && this.streams.input().length > 0;
+  }
+
+  private readonly warn = (warning: XsltError): void => {
+    if (!this.flags.quiet) this.streams.log(this.diagnostics.warning(warning));
+  };
+
+  private reportTime(what: string, start: number): void {
+    if (this.flags.time) this.streams.log(`${what} in ${(performance.now() - start).toFixed(1)} ms\n`);
+  }
+}
+
+function classified(error: unknown, exitCode: number, uri: string | undefined): unknown {
+  return error instanceof XsltError ? new Failure(exitCode, uri === undefined ? "jute" : shown(uri), error) : error;
+}
+
+function codeOf(failure: unknown): string | undefined {
+  return failure instanceof Failure && failure.cause instanceof XsltError ? failure.cause.code : undefined;
+}
+
+function traced(item: unknown): string {
+  const isData = Array.isArray(item) || item instanceof Map || Object.getPrototypeOf(item) === Object.prototype;
+  return isData ? Deno.inspect(item, { depth: 8, breakLength: Infinity, compact: true }) : String(item);
+}
+
+/** A resolver for the synchronous functions, which cannot wait for the network. */
+export function local(resolver: CommandResolver): Resolver {
+  return (uri, kind, publicId) => {
+    const content = resolver(uri, kind, publicId);
+    if (!(content instanceof Promise)) return content;
+    content.catch(() => {});
+    throw new Error("only a stylesheet and its run can read from the network");
+  };
+}
+
+function remote(resolver: CommandResolver): AsyncResolver {
+  return (uri, kind, _signal, publicId) => resolver(uri, kind, publicId);
+}

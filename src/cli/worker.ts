@@ -1,0 +1,118 @@
+/**
+ * Workers carry out tasks for a batch, and for a run that needs a deeper stack. Each is a process, because Deno gives
+ * a thread about a megabyte of stack whatever is asked for. Messages are lines of JSON on the worker's standard streams.
+ */
+import { Buffer } from "node:buffer";
+import { Exit } from "./failure.ts";
+import type { Flags } from "./flags.ts";
+import { inputSoFar, isGranted, STANDARD_STREAMS, usesColor } from "./host.ts";
+import type { Task } from "./plan.ts";
+import { type Outcome, Session } from "./session.ts";
+
+/** In kilobytes: a little less than a main thread has. */
+const STACK_SIZE = Deno.build.os === "windows" ? 3500 : 7400;
+
+/** The first message to a worker. Bytes are in base 64. */
+interface Setup {
+  readonly flags: Flags;
+  readonly stylesheet: string | undefined;
+  readonly color: boolean;
+  readonly input: string;
+}
+
+/** A worker's answer to a task. */
+export interface Report extends Outcome {
+  readonly log: readonly string[];
+  readonly output: string;
+  readonly stamps: readonly [uri: string, stamp: string][];
+}
+
+/** A worker gets the permissions that its parent has outright, and is of no use without these. */
+export function canStartWorkers(): boolean {
+  return isGranted("run") && isGranted("read") && isGranted("write") && !Deno.build.standalone;
+}
+
+/** The parent's end of a worker. */
+export class Worker {
+  private readonly process: Deno.ChildProcess;
+  private readonly requests: WritableStreamDefaultWriter<Uint8Array>;
+  private readonly replies: AsyncIterator<string>;
+  /** Whether it has stopped answering. */
+  isLost = false;
+
+  constructor(flags: Flags, stylesheet: string | undefined) {
+    const permissions = (["read", "write", "env", "net"] as const).filter(isGranted).map((name) => `--allow-${name}`);
+    const options = ["--quiet", "--no-config", "--no-prompt", `--v8-flags=--stack-size=${STACK_SIZE}`, ...permissions];
+    // In a bundled command this module's URL is the command's, which is why that too knows --worker.
+    const args = ["run", ...options, import.meta.url, "--worker"];
+    this.process = new Deno.Command(Deno.execPath(), { args, stdin: "piped", stdout: "piped" }).spawn();
+    this.requests = this.process.stdin.getWriter();
+    this.replies = linesOf(this.process.stdout);
+    this.send({ flags, stylesheet, color: usesColor(), input: Buffer.from(inputSoFar() ?? []).toString("base64") });
+  }
+
+  /** Carries out a task, and passes on what it writes to standard output. */
+  async perform(task: Task): Promise<Report> {
+    this.send(task);
+    const { done, value } = await this.replies.next();
+    if (done) {
+      this.isLost = true;
+      const { signal, code } = await this.process.status,
+        error = `jute: error: A worker ended with ${signal ?? code}\n`;
+      return { exitCode: Exit.INTERNAL, error, written: [], log: [], output: "", stamps: [] };
+    }
+    const report: Report = JSON.parse(value);
+    STANDARD_STREAMS.output(Buffer.from(report.output, "base64"));
+    return report;
+  }
+
+  async close(): Promise<void> {
+    await this.requests.close().catch(() => {});
+    await this.process.status;
+  }
+
+  /** A message that cannot be sent shows as a missing reply. */
+  private send(message: Setup | Task): void {
+    this.requests.write(Buffer.from(`${JSON.stringify(message)}\n`)).catch(() => {});
+  }
+}
+
+/** The worker's end: answers tasks until its input ends. */
+export async function serve(): Promise<number> {
+  const requests = linesOf(Deno.stdin.readable);
+  const { flags, stylesheet, color, input }: Setup = JSON.parse((await requests.next()).value!);
+  const log: string[] = [], output: Buffer[] = [], inputBytes = Buffer.from(input, "base64");
+  const session = new Session(flags, {
+    input: () => inputBytes,
+    output: (content) => output.push(Buffer.from(content)),
+    log: (text) => log.push(text),
+  }, color);
+  // The parent has compiled it too, and shown its warnings. A failure comes up again with each task.
+  if (stylesheet !== undefined) await session.stylesheet(stylesheet).catch(() => {});
+  log.length = 0;
+  for await (const request of requests) {
+    const report: Report = {
+      ...await session.perform(JSON.parse(request), stylesheet),
+      log: log.splice(0),
+      output: Buffer.concat(output.splice(0)).toString("base64"),
+      stamps: [...session.reader.stamps],
+    };
+    session.reader.stamps.clear();
+    STANDARD_STREAMS.output(`${JSON.stringify(report)}\n`);
+  }
+  return Exit.OK;
+}
+
+async function* linesOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>): AsyncGenerator<string, undefined> {
+  let pending = "";
+  for await (const chunk of stream.pipeThrough(new TextDecoderStream())) {
+    const [first, ...others] = chunk.split("\n");
+    pending += first;
+    for (const next of others) {
+      yield pending;
+      pending = next;
+    }
+  }
+}
+
+if (import.meta.main) await serve();
