@@ -127,8 +127,10 @@ export class Arithmetic extends Calculation {
     }
     const [left, right] = this.atomicOperands.map((operand) => operand.double());
     return (context) => {
-      const a = left(context), b = right(context);
-      return a === undefined || b === undefined ? undefined : calculateDoubles(operator, a, b);
+      const a = left(context);
+      if (a === undefined) return undefined;
+      const b = right(context);
+      return b === undefined ? undefined : calculateDoubles(operator, a, b);
     };
   }
 
@@ -146,13 +148,15 @@ export class Arithmetic extends Calculation {
     const [left, right] = this.atomicOperands.map((operand) => operand.number());
     const keepsIntegers = operator !== "div" && operator !== "idiv";
     return (context) => {
-      const a = left(context), b = right(context);
+      const a = left(context);
+      if (a === undefined) return undefined;
+      const b = right(context);
       if (keepsIntegers && typeof a === "number" && typeof b === "number") {
         // A result that is safe is exact; `mod 0` gives NaN, which is not safe.
         const result = calculateDoubles(operator, a, b);
         if (Number.isSafeInteger(result)) return result + 0;
       }
-      return a === undefined || b === undefined ? undefined : this.calculate(a, b, context);
+      return b === undefined ? undefined : this.calculate(a, b, context);
     };
   }
 }

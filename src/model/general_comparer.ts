@@ -92,11 +92,9 @@ export class GeneralComparer {
     if (b.length <= 1) return b.length === 1 && this.items(a, head(b)!, timezone);
     if (a instanceof FunctionItem) return atomizeToArray(a).some((value) => this.itemWith(value, b, timezone));
     const value = a instanceof XdmNode ? typedValue(a) : a;
-    if (this.relation === "eq" && b.length > SHORT) {
-      if (b instanceof IntegerRange && typeof value === "number") return value >= b.first && value < b.first + b.length;
-      const keys = isText(value) ? this.keysOf(b) : undefined;
-      if (keys) return keys.has(this.collation.key(String(value)));
-    }
+    if (b instanceof IntegerRange) return this.itemWith(value, this.candidates(value, b), timezone);
+    const keys = this.relation === "eq" && b.length > SHORT && isText(value) ? this.keysOf(b) : undefined;
+    if (keys) return keys.has(this.collation.key(String(value)));
     return scan(b, (item) => this.items(value, item, timezone));
   }
 
@@ -131,6 +129,12 @@ export class GeneralComparer {
     if (typeof a === "number" && typeof b === "number") return relateNumbers(this.relation, a, b);
     if (this.comparesAsDoubles(a, b)) return relateNumbers(this.relation, toDouble(a), toDouble(b));
     return relate(this.relation, this.convert(a, b), this.convert(b, a), this.collation, timezone);
+  }
+
+  /** The members of a range that stand for all of them in a comparison with a value. */
+  private candidates(value: Atomic, { first, length }: IntegerRange): Sequence {
+    const last = first + length - 1, nearest = Math.round(toDouble(value)) || 0;
+    return this.relation === "eq" ? Math.max(first, Math.min(last, nearest)) : [first, last];
   }
 
   private comparesAsDoubles(a: Atomic, b: Atomic): boolean {

@@ -19,7 +19,7 @@ Deno.test("a general comparison casts an untyped value to suit the other", () =>
     "a/b = 10, a/b = '10', a/b = a/@n, a/b != 9, a/@n < a/b, 9.5 > a/b, a/c != 1":
       "true false false true true true false",
     "a/@d = xs:date('2001-01-01'), [1, [2]] = 2, a/@s = a/c/number()": "true true false",
-    "5 = 1 to 1000000000000": "true",
+    "(999999999999, 2.5, 0) ! (. = 1 to 1000000000000, . > 1 to 1000000000000)": "true true false true false false",
     "a/@s = 1": "FORG0001",
     "'1' = 1": "XPTY0004",
   }, { source }));
