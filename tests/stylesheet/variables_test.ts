@@ -1,0 +1,55 @@
+import { assertEquals } from "@std/assert";
+import { instructions, xslt } from "../xslt_support.ts";
+
+const show = (xpath: string) => `<xsl:template match="/"><xsl:value-of select="${xpath}"/></xsl:template>`;
+
+Deno.test("a local variable is in scope for its following siblings, and may shadow", () => {
+  const body =
+    `<xsl:variable name="v" select="1"/><a><xsl:variable name="v" select="$v + 1"/><xsl:value-of select="$v"/></a>`;
+  assertEquals(instructions(`${body}<xsl:value-of select="$v"/>`), "<a>2</a>1");
+  assertEquals(instructions(`<a><xsl:variable name="v"/></a><xsl:value-of select="$v"/>`), "XPST0008");
+});
+
+Deno.test("content makes a temporary tree, unless a type is declared", () => {
+  const kind = (as: string) =>
+    instructions(`<xsl:variable name="v" ${as}><e/></xsl:variable><xsl:value-of select="$v instance of element()"/>`);
+  assertEquals([kind(""), kind(`as="node()"`), kind(`as="text()"`)], ["false", "true", "XTTE0570"]);
+});
+
+Deno.test("a variable that is not read on the branch taken does not fail", () => {
+  const body =
+    `<xsl:variable name="v" select="1 idiv count(none)"/><xsl:if test="a"><xsl:value-of select="$v"/></xsl:if>`;
+  assertEquals([instructions(body, "<b/>"), instructions(body, "<a/>")], ["", "FOAR0001"]);
+});
+
+Deno.test("global variables may refer forwards but not in a circle", () => {
+  assertEquals(
+    xslt(`<xsl:variable name="a" select="$b + 1"/><xsl:variable name="b" select="count(*)"/>${show("$a")}`, "<x/>"),
+    "2",
+  );
+  assertEquals(
+    xslt(`<xsl:variable name="a" select="$b"/><xsl:variable name="b" select="$a"/>${show("$a")}`, "<x/>"),
+    "XTDE0640",
+  );
+});
+
+Deno.test("a required parameter must be supplied even if nothing reads it", () => {
+  assertEquals(xslt(`<xsl:param name="p" required="yes"/>${show("1")}`, "<x/>"), "XTDE0050");
+});
+
+Deno.test("a default that does not fit its type fails only if no value is supplied", () => {
+  const main = `<xsl:param name="p" as="xs:integer" select="'x'"/>${show("$p")}`;
+  assertEquals([xslt(main, "<x/>", { params: { p: 3 } }), xslt(main, "<x/>")], ["3", "XTTE0600"]);
+});
+
+Deno.test("current() is the context item of the outermost expression", () => {
+  const body = `<xsl:for-each select="//b"><xsl:value-of select="//a[@id = current()/@to]"/></xsl:for-each>`;
+  assertEquals(instructions(body, `<r><a id="1">x</a><a id="2">y</a><b to="2"/><b to="1"/></r>`), "yx");
+});
+
+Deno.test("the global context item is checked against its declaration", () => {
+  const main = (attributes: string) =>
+    `<xsl:global-context-item ${attributes}/><xsl:template name="xsl:initial-template"/>`;
+  assertEquals(xslt(main(`use="required"`)), "XTDE3086");
+  assertEquals(xslt(main(`as="document-node(element(b))"`), "<a/>"), "XTTE0590");
+});
