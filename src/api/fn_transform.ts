@@ -1,22 +1,37 @@
 /** `fn:transform` (Functions and Operators section 16.3.2). */
-import { fail } from "../model/error.ts";
+import { fail, quote } from "../model/error.ts";
 import { MapBuilder, type XdmMap } from "../model/map.ts";
 import { baseUriOf } from "../model/node_properties.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { Optimizer } from "../optimizer/optimizer.ts";
-import { Run } from "../runtime/run.ts";
+import { BoundedCache } from "../runtime/bounded_cache.ts";
+import { Run, type RunSettings } from "../runtime/run.ts";
 import { fetchModule, type ModuleSource } from "../stylesheet/module_source.ts";
+import { Package } from "../stylesheet/package.ts";
+import { parseVersionRange } from "../stylesheet/packages/version.ts";
 import type { Delivered } from "../stylesheet/results.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
 import { Executable, type Invocation } from "./executable.ts";
 import { TransformRequest } from "./fn_transform_request.ts";
 
+/** The static context of the call. */
+type Site = Parameters<NonNullable<RunSettings["transform"]>>[1];
+
 const SOURCES = ["stylesheet", "package"].flatMap((kind) => ["location", "node", "text"].map((as) => `${kind}-${as}`));
 
-/** The principal module and its URI. */
-function principalModule(request: TransformRequest, settings: CompilationSettings): [ModuleSource, string | undefined] {
-  const option = request.oneOf(...SOURCES, "package-name") ??
-    fail("FOXT0002", "fn:transform needs one of the options stylesheet-location, stylesheet-node and stylesheet-text");
+/** One of the library packages that the caller was compiled with. */
+function namedPackage(request: TransformRequest, { packages }: CompilationSettings): Package {
+  const name = request.string("package-name")!, versions = request.string("package-version") ?? "*";
+  const inRange = parseVersionRange(versions) ?? fail("FOXT0002", `${quote(versions)} is not a range of versions`);
+  return packages?.find(name, inRange) ?? fail("FOXT0002", `There is no package ${name}`);
+}
+
+/** The principal module that an option gives, and its URI. */
+function principalModule(
+  request: TransformRequest,
+  option: string,
+  settings: CompilationSettings,
+): [ModuleSource, string | undefined] {
   const baseUri = request.uri("stylesheet-base-uri");
   if (option.endsWith("-text")) return [request.string(option)!, baseUri];
   if (option.endsWith("-node")) return [request.node(option)!, baseUri ?? baseUriOf(request.node(option)!)];
@@ -24,21 +39,22 @@ function principalModule(request: TransformRequest, settings: CompilationSetting
   return [fetchModule(uri, settings), uri];
 }
 
-const compiledInRun = (): Map<string, Executable> => new Map();
+const compiledInRun = (): BoundedCache<Executable> => new BoundedCache(32);
 
-/** Compiles the stylesheet. One that is given by its location or text alone is compiled only once in a run. */
-function executableFor(request: TransformRequest, run: Run): Executable {
-  const { resolver, limits, onWarning, transform } = run.settings, staticParameters = request.supplied("static-params");
-  const settings = { resolver, limits, onWarning, transform, staticParameters, optimizer: new Optimizer() };
-  const compile = (): Executable => Executable.compile(...principalModule(request, settings), settings);
-  const option = request.oneOf(...SOURCES, "package-name");
-  if (!option || option.endsWith("-node") || staticParameters.size > 0 || request.boolean("cache") === false) {
-    return compile();
-  }
+/** Compiles the stylesheet with the extensions of the caller. One given by location or text alone is kept for the run. */
+function executableFor(request: TransformRequest, site: Site, run: Run): Executable {
+  const { resolver, limits, onWarning, transform } = run.settings;
+  const inherited = site.package instanceof Package ? site.package.settings : { optimizer: new Optimizer() };
+  const staticParameters = request.supplied("static-params"),
+    assertions = request.boolean("enable-assertions") ?? false;
+  const settings = { ...inherited, resolver, limits, onWarning, transform, staticParameters, assertions };
+  const option = request.oneOf(...SOURCES, "package-name") ??
+    fail("FOXT0002", "fn:transform needs one of the options stylesheet-location, stylesheet-node and stylesheet-text");
+  if (option === "package-name") return new Executable(namedPackage(request, settings));
+  const compile = (): Executable => Executable.compile(...principalModule(request, option, settings), settings);
+  if (option.endsWith("-node") || staticParameters.size > 0 || request.boolean("cache") === false) return compile();
   const source = option.endsWith("-text") ? request.string(option) : request.uri(option);
-  const cache = run.store(compiledInRun), key = `${option} ${request.uri("stylesheet-base-uri")} ${source}`;
-  if (!cache.has(key)) cache.set(key, compile());
-  return cache.get(key)!;
+  return run.store(compiledInRun).get(`${assertions} ${request.uri("stylesheet-base-uri")} ${source}`, compile);
 }
 
 function invocationOf(request: TransformRequest, executable: Executable, run: Run): Invocation {
@@ -62,10 +78,10 @@ function invocationOf(request: TransformRequest, executable: Executable, run: Ru
 }
 
 /** Runs a transformation for a call in `caller`, with that run's resolver, limits and clock. */
-export function fnTransform(options: Sequence, baseUri: string | undefined, caller: Run): Sequence {
-  const request = new TransformRequest(options as XdmMap, baseUri), { settings, now, timezone } = caller;
+export function fnTransform(options: Sequence, site: Site, caller: Run): Sequence {
+  const request = new TransformRequest(options as XdmMap, site.baseUri), { settings, now, timezone } = caller;
   request.checkProcessor();
-  const executable = executableFor(request, caller), { postProcess } = request;
+  const executable = executableFor(request, site, caller), { postProcess } = request;
   const onMessage = request.boolean("enable-messages") === false ? undefined : settings.onMessage;
   const onTrace = request.boolean("enable-trace") === false ? undefined : settings.onTrace;
   const run = new Run({ ...settings, now, timezone, onMessage, onTrace });

@@ -1,4 +1,4 @@
-import { converterFor } from "../expressions/conversion.ts";
+import { OptionMap } from "../functions/option_map.ts";
 import { parseType } from "../functions/signature.ts";
 import type { SuppliedParameters } from "../instructions/global_variable.ts";
 import { describe, numberValue, stringValue } from "../model/accessors.ts";
@@ -29,8 +29,8 @@ export class TransformRequest {
   }
 
   item<T extends Item = Item>(name: string, type = "item()"): T | undefined {
-    const value = this.value(name), subject = `The option ${name} of fn:transform`;
-    return value === undefined ? undefined : head(converterFor({ type: parseType(type), subject })(value)) as T;
+    if (!this.options.has(name)) return undefined;
+    return head(new OptionMap("fn:transform", this.options).get(name, parseType(type))!) as T;
   }
 
   boolean(name: string): boolean | undefined {

@@ -93,7 +93,7 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
     { depends: Depends.RUN },
   ),
   define("fn:transform($options as map(*)) as map(*)", (options, { run }, site) => {
-    return run.settings.transform?.(options, site.baseUri, run) ??
+    return run.settings.transform?.(options, site, run) ??
       fail("FOXT0001", "There is no XSLT processor for fn:transform to use");
   }, RETURNS_CALLS),
 ];

@@ -30,7 +30,7 @@ export interface RunSettings {
   readonly onTrace?: (value: Sequence, label: string | undefined) => void;
   readonly onWarning?: (warning: XsltError) => void;
   /** `fn:transform`, which needs the layers below this one: from its options to its result. */
-  readonly transform?: (options: Sequence, baseUri: string | undefined, run: Run) => Sequence;
+  readonly transform?: (options: Sequence, site: { baseUri?: string; package?: object }, run: Run) => Sequence;
 }
 
 /** A call in tail position, which its caller's caller makes so that the stack does not grow. */
