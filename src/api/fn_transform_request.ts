@@ -7,11 +7,13 @@ import { fail, quote } from "../model/error.ts";
 import type { FunctionItem } from "../model/function_item.ts";
 import type { XdmMap } from "../model/map.ts";
 import type { XdmNode } from "../model/node.ts";
-import type { QName } from "../model/qname.ts";
+import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
+import { QName } from "../model/qname.ts";
 import { head, type Item, type Sequence, toArray } from "../model/sequence.ts";
 import { QNameValue } from "../model/strings.ts";
 import { resolveUri } from "../model/uri.ts";
 import type { Parameters } from "../runtime/xslt_state.ts";
+import { SYSTEM_PROPERTIES } from "../stylesheet/functions/system_properties.ts";
 import type { Invocation } from "./executable.ts";
 
 /** The options of a call of `fn:transform`, each converted to its type as it is read. */
@@ -94,5 +96,12 @@ export class TransformRequest {
   checkProcessor(): void {
     const version = this.item("xslt-version", "xs:decimal");
     if (numberValue(version) > 3) fail("FOXT0001", `There is no processor for XSLT ${version}`);
+    for (const [key, value] of this.parameters("requested-properties")) {
+      const { uri, local } = QName.fromKey(key), actual = SYSTEM_PROPERTIES.get(local);
+      if (uri !== XSLT_NAMESPACE || local === "version" || actual === undefined) continue;
+      const item = head(value) ?? "", wanted = item === true ? "yes" : item === false ? "no" : stringValue(item);
+      if (wanted === actual) continue;
+      fail("FOXT0001", `There is no processor whose xsl:${local} is ${quote(wanted)}; this one's is ${quote(actual)}`);
+    }
   }
 }

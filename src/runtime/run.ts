@@ -55,8 +55,9 @@ export class Run {
   tailCall: TailCall | undefined = undefined;
   private readonly stores = new Map<unknown, unknown>();
 
-  constructor(readonly settings: RunSettings = {}) {
-    this.budget = new Budget(settings.limits);
+  /** @param budget For a run that another one starts, what that one has left. */
+  constructor(readonly settings: RunSettings = {}, budget?: Budget) {
+    this.budget = budget ?? new Budget(settings.limits);
     this.documents = new Documents(settings);
     this.now = settings.now ?? Date.now();
     this.timezone = settings.timezone ?? 0 - new Date(this.now).getTimezoneOffset();
