@@ -10,7 +10,7 @@ import { head, type Item, toArray } from "../model/sequence.ts";
 import { kindOf, ONE, OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import { QNameValue } from "../model/strings.ts";
 import { isParameterElement, readParameterDocument } from "../serialize/parameter_document.ts";
-import { type OutputParameters, readParameter } from "../serialize/parameters.ts";
+import { fieldOf, type OutputParameters, readParameter } from "../serialize/parameters.ts";
 import { serializeSequence } from "../serialize/serialize.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { OptionMap } from "./option_map.ts";
@@ -30,13 +30,18 @@ const PARAMETER_TYPES: readonly (readonly [SequenceType, string])[] = [
   [optional(new MapType(XS_STRING, new SequenceType(XS_STRING, ONE))), "use-character-maps"],
 ];
 
-/** The serialization parameters that a map gives, as `fn:serialize` and `fn:transform` take them. */
-export function readParameterMap(map: XdmMap, functionName: string): OutputParameters {
-  const options = new OptionMap(functionName, map), parameters: OutputParameters = {};
+/**
+ * The serialization parameters that a map gives, as `fn:serialize` and `fn:transform` take them. An entry whose value
+ * is empty sets its parameter to its value in `defaults`, and so cancels whatever the result is laid over.
+ */
+export function readParameterMap(map: XdmMap, functionName: string, defaults: OutputParameters = {}): OutputParameters {
+  const options = new OptionMap(functionName, map), parameters = { ...defaults };
   for (const [type, names] of PARAMETER_TYPES) {
     for (const name of names.split(" ")) {
-      const items = toArray(options.get(name, type) ?? []);
-      if (items.length > 0) Object.assign(parameters, readEntry(name, items));
+      const value = options.get(name, type);
+      if (value === undefined) continue;
+      const items = toArray(value), field = fieldOf(name);
+      Object.assign(parameters, items.length > 0 ? readEntry(name, items) : { [field]: defaults[field] });
     }
   }
   return parameters;
@@ -65,17 +70,22 @@ function readCharacterMap(map: XdmMap): Map<string, string> {
   );
 }
 
+/** The function skips the encoding phase, to which the byte order mark belongs. */
+const unencoded = (parameters: OutputParameters): OutputParameters => ({ ...parameters, byteOrderMark: false });
+
 /** A map is immutable, so one that is used again need not be read again. */
 const parametersOfMaps = new WeakMap<XdmMap, OutputParameters>();
 
 function parametersOf(given: Item | undefined): OutputParameters {
   if (given === undefined) return DEFAULTS;
   if (given instanceof XdmMap) {
-    const parameters = parametersOfMaps.get(given) ?? { ...DEFAULTS, ...readParameterMap(given, "fn:serialize") };
+    const parameters = parametersOfMaps.get(given) ?? unencoded(readParameterMap(given, "fn:serialize", DEFAULTS));
     parametersOfMaps.set(given, parameters);
     return parameters;
   }
-  if (given instanceof XdmNode && isParameterElement(given)) return { ...DEFAULTS, ...readParameterDocument(given) };
+  if (given instanceof XdmNode && isParameterElement(given)) {
+    return unencoded({ ...DEFAULTS, ...readParameterDocument(given) });
+  }
   const expected = "a map or an output:serialization-parameters element";
   return fail("XPTY0004", `The argument $params of fn:serialize must be ${expected}, but is ${describe(given)}`);
 }

@@ -9,14 +9,19 @@ import { outputLimitError } from "../serialize/output_buffer.ts";
 import { mergeParameters, type OutputParameters } from "../serialize/parameters.ts";
 import { openSerializer, type Serialized, serializeSequence, writesDocument } from "../serialize/serialize.ts";
 
-/** What the caller wants of each result: its bytes, a tree unless `build-tree` is off, or its items. */
-export type Delivery = "serialized" | "document" | "raw";
+/**
+ * What the caller wants of the results: their bytes, their items, or a tree for each whose `build-tree` is on. That is
+ * "declared"; "document" is the same, except that the principal result is always a tree.
+ */
+export type Delivery = "serialized" | "raw" | "declared" | "document";
 
 /** One result. It has `serialized` or `value`, as the caller asked. */
 export interface Delivered {
   readonly serialized?: Serialized;
   readonly value?: Sequence;
   readonly parameters: OutputParameters;
+  /** Set on a principal result that is empty while there are secondary ones, and so should not be stored (2.3.6.2). */
+  readonly isAbsent?: boolean;
 }
 
 /** Sends the items of a result to a receiver. */
@@ -57,12 +62,13 @@ export class ResultSet {
   ): { principal: Delivered; secondary: Map<string, Delivered> } {
     const uri = this.principalUri, { out, finish } = this.open(uri, parameters), { written } = out;
     produce(out);
-    const explicit = this.results.get(uri);
-    if (explicit && (out.written > written || out.items.length > 0)) {
+    const explicit = this.results.get(uri), isEmpty = out.written === written && out.items.length === 0;
+    if (explicit && !isEmpty) {
       fail("XTDE1490", "An xsl:result-document wrote the principal result, so nothing else can be written to it");
     }
     this.results.delete(uri);
-    return { principal: explicit ?? finish(), secondary: this.results as Map<string, Delivered> };
+    const principal = explicit ?? (isEmpty && this.results.size > 0 ? { ...finish(), isAbsent: true } : finish());
+    return { principal, secondary: this.results as Map<string, Delivered> };
   }
 
   /** Makes the result at a URI. If that fails, it is as if it had not been begun. */
@@ -89,19 +95,22 @@ export class ResultSet {
 
   private open(uri: string, given: OutputParameters): Destination {
     const { delivery, overrides } = this, limit = this.run.budget.limits.outputBytes;
-    const parameters = overrides && uri === this.principalUri ? mergeParameters(given, overrides) : given;
-    const { itemSeparator, buildTree = writesDocument(parameters) } = parameters;
+    const isPrincipal = uri === this.principalUri;
+    const parameters = overrides && isPrincipal ? mergeParameters(given, overrides) : given,
+      { itemSeparator } = parameters;
+    const buildTree = delivery !== "raw" &&
+      ((delivery === "document" && isPrincipal) || (parameters.buildTree ?? writesDocument(parameters)));
     if (delivery === "serialized" && writesDocument(parameters) && itemSeparator === undefined) {
       const serializer = openSerializer(parameters, limit);
       return { out: new Receiver(serializer), finish: () => this.counted(serializer.finish(), parameters) };
     }
-    if (delivery === "document" && buildTree && itemSeparator === undefined) {
+    if (delivery !== "serialized" && buildTree && itemSeparator === undefined) {
       const builder = new TreeBuilder(uri || undefined).startDocument();
       return { out: new Receiver(builder), finish: () => ({ value: builder.finish(), parameters }) };
     }
     const out = new Receiver();
     const finish = (): Delivered => {
-      const value = buildTree && delivery !== "raw" ? treeOf(out.items, itemSeparator, uri) : out.items;
+      const value = buildTree ? treeOf(out.items, itemSeparator, uri) : out.items;
       if (delivery !== "serialized") return { value, parameters };
       return this.counted(serializeSequence(value, parameters, limit), parameters);
     };

@@ -12,22 +12,27 @@ import { XdmNode } from "../model/node.ts";
 import type { QName } from "../model/qname.ts";
 import { count, type Item, type Sequence, toArray } from "../model/sequence.ts";
 import { QNameValue } from "../model/strings.ts";
-import { Escaper } from "./escaper.ts";
-import { xmlEscapes } from "./markup_escapes.ts";
+import { Dialect } from "./dialect.ts";
+import { Escaper, NO_ESCAPING } from "./escaper.ts";
+import { hexadecimalReference } from "./markup_escapes.ts";
 import type { OutputBuffer } from "./output_buffer.ts";
+import { OutputFormat } from "./output_format.ts";
 import type { OutputParameters } from "./parameters.ts";
-import { TextFormat } from "./text_writer.ts";
 
-/** The rules of the adaptive output method under some parameters. */
-export class AdaptiveFormat extends TextFormat {
-  readonly attribute: Escaper;
-  /** The parameters for the nodes in a value. */
+/** The rules of the adaptive output method under some parameters. A character that the encoding lacks is no error. */
+export class AdaptiveFormat extends OutputFormat {
+  /** How the XML output method would write the attributes and the XML declaration. */
+  readonly xml: Dialect;
+  readonly string: Escaper;
+  /** The parameters for the nodes in a value, which are encoded afterwards. */
   readonly forNodes: OutputParameters;
 
   constructor(parameters: OutputParameters) {
-    super(parameters);
-    this.attribute = new Escaper(xmlEscapes(parameters.version ?? "1.0").quoted, this.encoding, parameters);
-    this.forNodes = { ...parameters, method: "xml" };
+    super(parameters, "text/plain");
+    this.xml = new Dialect(parameters);
+    this.string = new Escaper({ ...NO_ESCAPING, reference: hexadecimalReference }, this.encoding, parameters);
+    const unencoded = { encoding: undefined, byteOrderMark: false, omitXmlDeclaration: true, standalone: undefined };
+    this.forNodes = { ...parameters, ...unencoded, method: "xml" };
   }
 }
 
@@ -76,11 +81,11 @@ export class AdaptiveWriter {
   }
 
   private writeNode(node: XdmNode): void {
-    const { kind, name } = node;
-    if (kind !== ATTRIBUTE && kind !== NAMESPACE) return this.out.text(this.serializeNode(node));
-    this.out.text(`${kind === ATTRIBUTE ? name.lexical : name.local === "" ? "xmlns" : `xmlns:${name.local}`}="`);
-    this.format.attribute.write(this.out, node.stringValue);
-    this.out.text('"');
+    const { kind, name } = node, { out } = this, { declaration, attribute, disabled } = this.format.xml;
+    if (kind !== ATTRIBUTE && kind !== NAMESPACE) return out.text(declaration + this.serializeNode(node), disabled);
+    out.text(`${kind === ATTRIBUTE ? name.lexical : name.local === "" ? "xmlns" : `xmlns:${name.local}`}="`, disabled);
+    attribute.write(out, node.stringValue);
+    out.text('"');
   }
 
   private writeAtomic(value: Atomic): void {
@@ -92,7 +97,7 @@ export class AdaptiveWriter {
     else {
       const isText = type.within(Kinds.TEXTUAL);
       out.text(isText ? '"' : `${type.primitive}("`);
-      this.format.text.write(out, String(value).replaceAll('"', '""'));
+      this.format.string.write(out, String(value).replaceAll('"', '""'));
       out.text(isText ? '"' : '")');
     }
   }

@@ -1,5 +1,5 @@
 import { type Encoding, encodingNamed } from "./encodings.ts";
-import type { OutputBuffer } from "./output_buffer.ts";
+import { OutputBuffer } from "./output_buffer.ts";
 import type { OutputParameters } from "./parameters.ts";
 import { Serialized } from "./serialized.ts";
 
@@ -7,16 +7,24 @@ import { Serialized } from "./serialized.ts";
 export class OutputFormat {
   readonly encoding: Encoding;
   readonly mediaType: string;
-  private readonly byteOrderMark: boolean;
+  /** Whether the encoding needs a byte order mark that the parameters say nothing of. */
+  private readonly impliesMark: boolean;
 
   constructor(readonly parameters: OutputParameters, defaultMediaType: string) {
     this.encoding = encodingNamed(parameters.encoding);
     this.mediaType = parameters.mediaType ?? defaultMediaType;
-    this.byteOrderMark = parameters.byteOrderMark ?? /^utf-(16|32)$/i.test(this.encoding.name);
+    this.impliesMark = parameters.byteOrderMark === undefined && /^utf-(16|32)$/i.test(this.encoding.name);
+  }
+
+  /** Begins a result. */
+  start(outputBytesLimit: number | undefined): OutputBuffer {
+    const out = new OutputBuffer(outputBytesLimit);
+    if (this.parameters.byteOrderMark && this.encoding.unitSize !== 0) out.text("\uFEFF");
+    return out;
   }
 
   /** Ends a result. */
   finish(out: OutputBuffer): Serialized {
-    return new Serialized(out.finish(), this.encoding, this.byteOrderMark, this.mediaType);
+    return new Serialized(out.finish(), this.encoding, this.impliesMark, this.mediaType);
   }
 }

@@ -116,6 +116,14 @@ const READERS: Readonly<Record<string, (value: ParameterText) => OutputParameter
 /** The names of the parameters whose value can be written as text: all but `use-character-maps`. */
 export const PARAMETER_NAMES: readonly string[] = Object.keys(READERS);
 
+/** The field that holds the parameter with this name. */
+export function fieldOf(name: string): keyof OutputParameters {
+  const field = name === "use-character-maps"
+    ? "characterMap"
+    : name.replace(/-(.)/g, (_, first) => first.toUpperCase());
+  return field as keyof OutputParameters;
+}
+
 /**
  * Reads one parameter as `xsl:output` spells it.
  * @param namespaces What the prefixes in the value mean.

@@ -11,7 +11,6 @@ import { HtmlWriter } from "./html_writer.ts";
 import { Indenter } from "./indenter.ts";
 import { JsonFormat, JsonWriter } from "./json_writer.ts";
 import { normalizeSequence } from "./normalization.ts";
-import { OutputBuffer } from "./output_buffer.ts";
 import type { OutputParameters } from "./parameters.ts";
 import type { Serialized } from "./serialized.ts";
 import type { Serializer } from "./serializer.ts";
@@ -45,20 +44,21 @@ export function writesDocument({ method }: OutputParameters): boolean {
  */
 export function openSerializer(parameters: OutputParameters, outputBytesLimit?: number): Serializer {
   const open = (method: string): Serializer => {
-    const out = new OutputBuffer(outputBytesLimit);
     switch (method) {
       case "xml": {
         const dialect = xmlDialect(parameters);
-        return withFilters(new XmlWriter(dialect, out), dialect);
+        return withFilters(new XmlWriter(dialect, dialect.start(outputBytesLimit)), dialect);
       }
       case "html":
       case "xhtml": {
         const dialect = (method === "html" ? htmlDialect : xhtmlDialect)(parameters);
-        const serializer = withFilters(new HtmlWriter(dialect, out), dialect);
+        const serializer = withFilters(new HtmlWriter(dialect, dialect.start(outputBytesLimit)), dialect);
         return parameters.includeContentType === false ? serializer : new ContentType(serializer, dialect);
       }
-      case "text":
-        return new TextWriter(textFormat(parameters), out);
+      case "text": {
+        const format = textFormat(parameters);
+        return new TextWriter(format, format.start(outputBytesLimit));
+      }
       default:
         return fail("SEPM0016", `The output method ${method} is not supported`);
     }
@@ -85,7 +85,7 @@ export function serializeSequence(
     return serializer.finish();
   }
   const format = (parameters.method === "json" ? jsonFormat : adaptiveFormat)(parameters);
-  const out = new OutputBuffer(outputBytesLimit);
+  const out = format.start(outputBytesLimit);
   const serializeNode = (node: Sequence): string => serializeSequence(node, format.forNodes, outputBytesLimit).output;
   if (format instanceof JsonFormat) new JsonWriter(format, out, serializeNode).write(sequence);
   else new AdaptiveWriter(format, out, serializeNode).write(sequence);

@@ -8,24 +8,24 @@ export class Serialized {
   #encoded: Uint8Array | undefined = undefined;
   readonly #utf8: Uint8Array;
   readonly #encoding: Encoding;
-  readonly #byteOrderMark: boolean;
+  readonly #impliesMark: boolean;
 
   /** @internal */
   constructor(
     utf8: Uint8Array,
     encoding: Encoding,
-    byteOrderMark: boolean,
+    impliesMark: boolean,
     /** The `media-type` parameter, or its default for the output method. */
     readonly mediaType: string,
   ) {
     this.#utf8 = utf8;
     this.#encoding = encoding;
-    this.#byteOrderMark = byteOrderMark && encoding.unitSize !== 0;
+    this.#impliesMark = impliesMark;
     // A legacy encoding may lack a character, and that must fail the run.
     if (encoding.unitSize === 0) this.bytes();
   }
 
-  /** The result as a string, without a byte order mark. */
+  /** The result as a string. It starts with a byte order mark only if `byte-order-mark` asks for one. */
   get output(): string {
     return this.#text ??= decoder.decode(this.#utf8);
   }
@@ -42,13 +42,7 @@ export class Serialized {
 
   /** The result in its declared encoding. A long one is a view of part of a larger buffer. */
   bytes(): Uint8Array {
-    if (this.#encoding.unitSize !== 1) {
-      return this.#encoded ??= encode(this.#byteOrderMark ? `\uFEFF${this.output}` : this.output, this.#encoding);
-    }
-    if (!this.#byteOrderMark) return this.#utf8;
-    const bytes = new Uint8Array(this.#utf8.length + 3);
-    bytes.set([0xEF, 0xBB, 0xBF]);
-    bytes.set(this.#utf8, 3);
-    return bytes;
+    if (this.#encoding.unitSize === 1) return this.#utf8;
+    return this.#encoded ??= encode(this.#impliesMark ? `\uFEFF${this.output}` : this.output, this.#encoding);
   }
 }

@@ -40,10 +40,13 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   private topLevel = NOTHING;
   private lastDeclarations: Declarations | undefined = undefined;
   protected textEscaper: Escaper;
+  /** The offset after any byte order mark. */
+  private readonly start: number;
 
   constructor(protected readonly dialect: D, protected readonly out: OutputBuffer) {
     super();
     this.textEscaper = dialect.text;
+    this.start = out.length;
     out.text(dialect.declaration);
   }
 
@@ -194,7 +197,9 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
     const out = this.out;
     if (this.topLevel & ELEMENT) return this.requireDocument(`a second element, ${spelling.text}`);
     const doctype = this.dialect.doctype(spelling, this.topLevel === TEXT);
-    if (doctype.endsWith("\n") && out.length > 0 && out.bytes[out.length - 1] !== LINE_FEED) out.byte(LINE_FEED);
+    if (doctype.endsWith("\n") && out.length > this.start && out.bytes[out.length - 1] !== LINE_FEED) {
+      out.byte(LINE_FEED);
+    }
     out.text(doctype);
     this.topLevel |= ELEMENT;
   }

@@ -1,10 +1,10 @@
 import { type Delivered, type Delivery, type Producer, ResultSet } from "../instructions/result_set.ts";
 import type { Run } from "../runtime/run.ts";
-import { outputParameters } from "../serialize/parameters.ts";
+import { type OutputParameters, outputParameters } from "../serialize/parameters.ts";
 import { OutputDefinitions } from "./output_definitions.ts";
 import type { Package } from "./package.ts";
 
-export type { Delivered };
+export type { Delivered, Delivery };
 
 /** What the caller decides about the results of a run. */
 export interface ResultOptions {
@@ -12,6 +12,8 @@ export interface ResultOptions {
   readonly delivery: Delivery;
   /** Serialization parameters for the principal result, as `xsl:output` spells them. */
   readonly overrides?: Readonly<Record<string, string>>;
+  /** The same, already read. */
+  readonly parameters?: OutputParameters;
   /** Whether the principal module is an XSLT 1.0 stylesheet. */
   readonly backwardsCompatible: boolean;
 }
@@ -26,6 +28,6 @@ export function produceResults(
   const results = ResultSet.of(run);
   results.delivery = options.delivery;
   results.baseOutputUri = options.baseOutputUri;
-  results.overrides = options.overrides && outputParameters(options.overrides);
+  results.overrides = options.parameters ?? (options.overrides && outputParameters(options.overrides));
   return results.produceAll(topLevel.part(OutputDefinitions).principal(options.backwardsCompatible), produce);
 }

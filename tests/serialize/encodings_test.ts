@@ -6,6 +6,7 @@ const bytes = (text, encoding, values = {}) => [...serialized(text, { method: "t
 Deno.test("Unicode encodings have a byte order mark where it is needed or asked for", () => {
   assertEquals(bytes("é", "UTF-8"), [0xC3, 0xA9]);
   assertEquals(bytes("a", "UTF-8", { "byte-order-mark": "yes" }), [0xEF, 0xBB, 0xBF, 0x61]);
+  assertEquals([output("a", { "byte-order-mark": "yes" }), output("a", { encoding: "UTF-16" })], ["\uFEFFa", "a"]);
   assertEquals(bytes("a", "utf16"), [0xFE, 0xFF, 0, 0x61]);
   assertEquals(bytes("a", "UTF-16LE"), [0x61, 0]);
   assertEquals(bytes("😀", "UTF-32BE"), [0, 1, 0xF6, 0]);

@@ -32,6 +32,7 @@ Deno.test("the adaptive method writes any item", () =>
     [adaptive(`'a"b', 1, 1.5, 100e0, true()`)]: '"a""b"\n1\n1.5\n1.0e2\ntrue()',
     [adaptive("[xs:float(1), xs:dayTimeDuration('PT1S'), QName('u', 'p:n')]")]:
       '[xs:float("1"),xs:duration("PT1S"),Q{u}n]',
+    [adaptive("'é', parse-xml-fragment('<!--é-->')", ", 'encoding':'ascii'")]: '"&#xE9;"\n<!--&#xE9;-->',
     [adaptive("map{1:(//@b, //c)}")]: 'map{1:(b="&lt;",<c>y</c>)}',
     [adaptive("abs#1, function() { 1 }", ", 'item-separator':';'")]: "fn:abs#1;(anonymous-function)#0",
   }, { source }));
