@@ -1,0 +1,156 @@
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { compile, Optimizer } from "../../mod.ts";
+import { stylesheet, xslt } from "../xslt_support.ts";
+
+const ORDERS = Array.from(
+  { length: 60 },
+  (_, i) => `<o c="c${i % 7}" n="${i % 5}.0"><k>${i % 3}</k><k>${i % 2}</k></o>`,
+);
+const SOURCE = `<r zero="0" name="b">${ORDERS.join("")}</r>`;
+
+const select = (expression: string) => `<xsl:value-of select="${expression}"/>`;
+const main = (body: string) => `<xsl:template match="/">${body}</xsl:template>`;
+
+/** Checks the output, with and without the optimizer, and whether a rewrite fires. */
+function check(name: string, fires: boolean, declarations: string, expected: string): void {
+  const fired = new Set<string>(), optimizer = new Optimizer({ trace: (rewrite) => fired.add(rewrite.name) });
+  assertEquals(xslt(declarations, SOURCE, { optimizer: false }), expected);
+  assertEquals(xslt(declarations, SOURCE, { optimizer }), expected);
+  assertEquals(fired.has(name), fires, `${name} in ${declarations}`);
+}
+
+const fires = (name: string, body: string, expected: string, more = "") =>
+  check(name, true, main(body) + more, expected);
+const holds = (name: string, body: string, expected: string, more = "") =>
+  check(name, false, main(body) + more, expected);
+
+Deno.test("constants are folded", () => {
+  fires("foldConstants", select("upper-case('a') || 2 * 3"), "A6");
+  fires("foldConstants", select("if (/r/x) then 1 else if (1) then 2 else error()"), "2");
+});
+
+Deno.test("a constant that fails, or is costly, waits for the run", () => {
+  holds("foldConstants", select("if (/r) then 1 else 1 idiv 0"), "1");
+  holds("foldConstants", `<xsl:try select="1 idiv 0"><xsl:catch>caught</xsl:catch></xsl:try>`, "caught");
+  assertEquals(xslt(main(select("if (/r) then 1 else string-join(1 to 100000000000)")), SOURCE), "1");
+});
+
+const ZERO = `<xsl:variable name="zero" select="xs:integer(r/@zero)"/>`;
+
+Deno.test("an invariant is lifted out of a loop, and computed only if it is reached", () => {
+  fires("liftInvariant", ZERO + select("(1, 2) ! (. + ($zero + 1) * 2)"), "3 4");
+  fires("liftInvariant", ZERO + select("(1, 2) ! (if (. = 3) then 1 idiv $zero else .)"), "1 2");
+  fires("liftInvariant", select("for $a in (1, 2), $b in (1, 2) return $b + $a * 10"), "11 12 21 22");
+});
+
+Deno.test("nothing is lifted that makes nodes, reads the loop's focus or group, or is inside a try", () => {
+  const loop = (body: string) => `${ZERO}<xsl:for-each select="1, 2">${body}</xsl:for-each>`;
+  holds("liftInvariant", loop(`<xsl:try select="1 idiv $zero"><xsl:catch>!</xsl:catch></xsl:try>`), "!!");
+  holds("liftInvariant", loop(select("position() + $zero")), "12");
+  const nodes = `<xsl:variable name="all" as="node()*">${loop("<a n='{$zero}'/>")}</xsl:variable>`;
+  assertEquals(xslt(main(nodes + select("$all[1] is $all[2]")), SOURCE), "false");
+  const groups = `<xsl:for-each-group select="1, 2, 3" group-by=". mod 2">${select("sum(current-group()) + 1")}`;
+  holds("liftInvariant", `${groups}</xsl:for-each-group>`, "53");
+});
+
+Deno.test("an expression without local variables is computed once for the run, or for each document", () => {
+  fires("promoteToGlobal", select("(1, 2) ! count($g[. > 1])"), "2 2", `<xsl:param name="g" select="1, 2, 3"/>`);
+  const other = `<xsl:variable name="other"><xsl:copy-of select="r/o[position() > 1]"/></xsl:variable>`;
+  fires("promoteToGlobal", other + select("(., $other, .) ! count(//o)"), "60 59 60");
+  fires("promoteToGlobal", `<xsl:try select="1 idiv count(//x)"><xsl:catch>!</xsl:catch></xsl:try>`, "!");
+});
+
+Deno.test("a promoted value does not outlive its run", () => {
+  const sheet = compile(stylesheet(`<xsl:output method="text"/><xsl:param name="p"/>${main(select("$p || '!'"))}`));
+  assertEquals(["a", "b"].map((p) => sheet.transform("<r/>", { params: { p } }).output), ["a!", "b!"]);
+});
+
+Deno.test("what reads the context item, or may never end, is not promoted", () => {
+  holds("promoteToGlobal", select("count(r/o)"), "60");
+  holds("promoteToGlobal", ZERO + select("(1 to 100000000000)[. > 5][$zero + 1]"), "6");
+});
+
+const twice = (attributes: string, body = "let $b := $a return $a + $b") =>
+  `<xsl:function name="f:twice" ${attributes}><xsl:param name="a"/><xsl:sequence select="${body}"/></xsl:function>`;
+
+Deno.test("a small function is inlined", () => {
+  fires("inlineFunction", select("f:twice(f:twice(1)) + f:twice(5)"), "14", twice(""));
+  fires("inlineFunction", select("f:twice(1 idiv r/@zero)"), "FOAR0001", twice("", "1"));
+});
+
+Deno.test("a function that recurses, is cached, can be overridden or reads the focus is not inlined", () => {
+  holds("inlineFunction", select("f:twice(2)"), "4", twice("", "if ($a = 0) then 0 else 2 + f:twice($a - 1)"));
+  holds("inlineFunction", select("f:twice(2)"), "4", twice(`cache="yes"`));
+  holds("inlineFunction", select("f:twice(2)"), "4", twice(`visibility="public"`));
+  holds("inlineFunction", select("f:twice(2)"), "XPDY0002", twice("", "."));
+});
+
+Deno.test("an equality filter is indexed, and answers as the plain one does", () => {
+  const counts = (values: string, predicate: string) => select(`for $v in (${values}) return count(//o[${predicate}])`);
+  fires("indexFilter", counts("'c0', 'c1', 'c6', 'x', 'c0'", "@c = $v"), "9 9 8 0 9");
+  fires("indexFilter", counts("0, 1, 2, 3e0, 9, '1', '1.0', 1.0", "$v = @n"), "12 12 12 12 0 0 12 12");
+  fires("indexFilter", counts("0, 1, 2, 0, 1", "k = ($v, 2) and @n = 0"), "10 10 4 10 10");
+  fires("indexFilter", counts("'c0', 'c0', 'c0', 1", "@c = $v"), "FORG0001");
+  fires("indexFilter", counts("'0.0', '0.0', '0.0', 0", "@n eq $v"), "XPTY0004");
+});
+
+Deno.test("a join takes time in proportion to its input", () => {
+  const size = 30_000, rows = Array.from({ length: size }, (_, i) => `<c id="${i}"/><o c="${i}"/>`);
+  const body = `<xsl:for-each select="//c"><xsl:variable name="id" select="@id"/>
+    ${select("count(//o[@c = $id]) * count(//o) idiv count(/r/c)")}</xsl:for-each>`;
+  assertEquals(xslt(main(body), `<r>${rows.join("")}</r>`, { limits: { milliseconds: 20_000 } }), "1".repeat(size));
+});
+
+Deno.test("a filter is not indexed under another collation, or if its key varies", () => {
+  const collation = "http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive";
+  const counted = `select="for $v in 'C0' return count(//o[@c = $v])"`;
+  holds("indexFilter", `<xsl:value-of ${counted} default-collation="${collation}"/>`, "9");
+  holds("indexFilter", select("for $v in '0' return count(//o[@c || $v = 'c00'])"), "9");
+});
+
+const choose = (subject: string, tests: string[]) =>
+  `<xsl:for-each select="${subject}"><xsl:choose>${
+    tests.map((test, i) => `<xsl:when test="${test}">${i}</xsl:when>`).join("")
+  }<xsl:otherwise>-</xsl:otherwise></xsl:choose></xsl:for-each>`;
+
+Deno.test("a choice among literals becomes a switch", () => {
+  const strings = [". = 'a'", ". = ('b', 'a')", ". eq 'c' or . = 'd'", ". = 'e'", "string-length() = 2"];
+  fires("toSwitch", choose("'a', r/@name, 'd', xs:anyURI('e'), 'xx', 'x'", strings), "01234-");
+  fires("toSwitch", choose("1, 2e0, r/@zero, 9", [". = 0", ". = 1", ". = 2", ". = 3"]), "120-");
+  fires("toSwitch", choose("1", strings), "XPTY0004");
+});
+
+Deno.test("tests of different subjects do not become a switch", () => {
+  holds("toSwitch", choose("r", ["@a = 'b'", "@b = 'b'", "@c = 'b'", "@name = 'b'"]), "3");
+});
+
+Deno.test("a general comparison of two single values becomes a value comparison", () => {
+  fires("toValueComparison", select("count(r/o) = 60"), "true");
+  holds("toValueComparison", select("r/@missing = 'a', r/o/@n = 1, exactly-one(r/@zero) = 0"), "false true true");
+});
+
+Deno.test("nodes are not sorted where their order does not matter", () => {
+  fires("removeSort", select("r/o/k/..[@n = 1]/@c = 'c1', exists(r/o/..)"), "true true");
+  holds("removeSort", select("count(r/o/..), exists((r/o/..)[2])"), "1 false");
+});
+
+Deno.test("a variable that is only copied is built in place", () => {
+  const variable = (content: string) => `<xsl:variable name="v">${content}</xsl:variable>`;
+  const copy = `<xsl:copy-of select="$v"/>`;
+  fires("skipTemporaryTree", `${variable("<a/>b")}<r>${copy}</r>`, "<r><a/>b</r>");
+  fires("skipTemporaryTree", `${variable(`<xsl:attribute name="a"/>`)}<r>${copy}</r>`, "XTDE0420");
+  holds("skipTemporaryTree", `${variable("<a/>")}${copy}${select("count($v/a)")}`, "<a/>1");
+  holds("skipTemporaryTree", `${variable(select("error()"))}<xsl:try>${copy}<xsl:catch/></xsl:try>`, "FOER0000");
+  holds("skipTemporaryTree", variable(`<xsl:text disable-output-escaping="yes">&lt;</xsl:text>`) + copy, "&lt;");
+});
+
+Deno.test("a subclass can turn one rewrite off", () => {
+  class Unfolded extends Optimizer {
+    protected override foldConstants() {
+      return undefined;
+    }
+  }
+  const text = stylesheet(main(select("20 + 22")));
+  assertStringIncludes(compile(text).explain(), "42");
+  assert(!compile(text, { optimizer: Unfolded }).explain().includes("42"));
+});
