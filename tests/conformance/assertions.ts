@@ -1,6 +1,7 @@
 /** Judging a result by the assertions of the qt3 and xslt30 catalogs. */
 import { effectiveBoolean, stringValue } from "../../src/model/accessors.ts";
 import { XsltError } from "../../src/model/error.ts";
+import { ERROR_NAMESPACE } from "../../src/model/namespace_uris.ts";
 import type { XdmNode } from "../../src/model/node.ts";
 import { count, head, type Sequence, toArray } from "../../src/model/sequence.ts";
 import { outputParameters } from "../../src/serialize/parameters.ts";
@@ -14,6 +15,8 @@ import { difference, mismatch, showError, showValue } from "./mismatch.ts";
 export interface Subject {
   value(): Sequence;
   serialized(): string;
+  /** Whether serializing is part of the case, so that an expected error may come from that. */
+  readonly serializes?: boolean;
   messages?(): readonly XdmNode[];
   warnings?(): readonly XsltError[];
   resultDocument?(uri: string): Subject | undefined;
@@ -74,7 +77,8 @@ function test(assertion: Entry, subject: Subject, dialect: Dialect): string | un
       return unless(test(parts[0], subject, dialect) !== undefined, () => showValue(subject.value()));
     case "error":
     case "assert-serialization-error": {
-      const code = assertion.get("code")!, serializes = assertion.kind !== "error" || code.startsWith("SE");
+      const code = expectedCode(assertion);
+      const serializes = assertion.kind !== "error" || subject.serializes || code.startsWith("SE");
       const outcome = outcomeOf(() => serializes ? subject.serialized() : subject.value());
       if (!(outcome instanceof XsltError)) return unless(false, () => showValue(outcome));
       return unless(code === "*" || code === outcome.code, () => showError(outcome));
@@ -139,6 +143,13 @@ function holdsOfValue(assertion: Entry, value: Sequence, dialect: Dialect): bool
     default:
       throw new Error(`Cannot judge the assertion ${assertion.kind}`);
   }
+}
+
+/** In the form of `XsltError.code`. */
+function expectedCode(assertion: Entry): string {
+  const code = assertion.get("code")!, [, prefix, local] = /^([\w.-]+):(.*)/.exec(code) ?? [];
+  const expanded = prefix ? `Q{${assertion.node.namespaces.uriFor(prefix)}}${local}` : code;
+  return expanded.replace(`Q{${ERROR_NAMESPACE}}`, "");
 }
 
 function expectedText(assertion: Entry): string {

@@ -3,7 +3,7 @@ import { createInterface } from "node:readline";
 import process from "node:process";
 import { suiteRoot } from "./files.ts";
 import { matcher } from "./patterns.ts";
-import { type Case, loadSuite, type RunOptions } from "./suite.ts";
+import { type Case, loadSuite, NotApplicable, type RunOptions } from "./suite.ts";
 
 export interface Job extends RunOptions {
   readonly suite: string;
@@ -20,6 +20,7 @@ export type CaseSummary = Pick<Case, "name" | "notApplicable" | "countedApart"> 
 export interface Report {
   readonly cases?: readonly CaseSummary[];
   readonly failure?: string;
+  readonly notApplicable?: string;
 }
 
 function report(message: Report): void {
@@ -27,11 +28,13 @@ function report(message: Report): void {
   for (let written = 0; written < bytes.length;) written += Deno.stdout.writeSync(bytes.subarray(written));
 }
 
-function attempt(testCase: Case, options: RunOptions): string | undefined {
+function attempt(testCase: Case, options: RunOptions): Report {
   try {
-    return testCase.run(options);
+    return { failure: testCase.run(options) };
   } catch (error) {
-    return `crashed: ${(error instanceof Error && error.stack || String(error)).split("\n").slice(0, 4).join("\n")}`;
+    if (error instanceof NotApplicable) return { notApplicable: error.message };
+    const trace = error instanceof Error && error.stack || String(error);
+    return { failure: `crashed: ${trace.split("\n").slice(0, 4).join("\n")}` };
   }
 }
 
@@ -45,5 +48,5 @@ for await (const line of createInterface({ input: process.stdin })) {
       { name, file: file.href, notApplicable, countedApart }
     )),
   });
-  for (const testCase of cases) if (!testCase.notApplicable) report({ failure: attempt(testCase, job) });
+  for (const testCase of cases) if (!testCase.notApplicable) report(attempt(testCase, job));
 }

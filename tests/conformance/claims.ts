@@ -88,7 +88,6 @@ const CLAIMS: Record<string, Claim> = {
   "default_html_version": oneOf("5"),
   "default_output_encoding": oneOf("UTF-8"),
   "unparsed_text_encoding": always,
-  "enable_assertions": always,
   "ignore_doc_failure": () => false,
   "limits": always,
   "maximum_number_of_decimal_digits": always,
@@ -101,6 +100,8 @@ const CLAIMS: Record<string, Claim> = {
 /** The dependencies that Jute does not meet, each as a reason. One that the table does not know is an error. */
 export function unmet(dependencies: readonly Dependency[]): string[] {
   const reasons = dependencies.flatMap(({ type, value, satisfied }) => {
+    // This is an option, which the runner sets as the case asks.
+    if (type === "enable_assertions") return [];
     const claimed = CLAIMS[type]?.(value);
     if (claimed === undefined) throw new Error(`The table of claims says nothing about ${type} "${value}"`);
     if (claimed === satisfied) return [];

@@ -17,6 +17,9 @@ export interface Case {
   run(options: RunOptions): string | undefined;
 }
 
+/** Thrown by a case that turns out, as it runs, to need an absent file. */
+export class NotApplicable extends Error {}
+
 /** The default export of a runner. `root` is the suite's folder, with a final slash. */
 export interface Suite {
   /** The names of the test sets. */

@@ -21,6 +21,8 @@ type Delivery = Invocation["delivery"];
 const isSecondary = (module: Entry) => module.get("role") === "secondary";
 
 export class Transformation implements Subject {
+  /** The URIs that the resolver was asked for in vain. */
+  readonly notFound: string[] = [];
   private readonly test: Entry;
   private readonly settings: RunSettings;
   private readonly seenMessages: XdmNode[] = [];
@@ -31,8 +33,10 @@ export class Transformation implements Subject {
 
   constructor(private readonly testCase: CatalogCase, private readonly options: RunOptions & { version4: boolean }) {
     this.test = testCase.entry.first("test")!;
+    const offered = settingsFor(testCase.environment);
     this.settings = {
-      ...settingsFor(testCase.environment),
+      ...offered,
+      resolver: (uri, kind) => offered.resolver!(uri, kind) ?? void this.notFound.push(uri),
       transform: fnTransform,
       onMessage: ({ content }) => this.seenMessages.push(content),
       onWarning: (warning) => this.seenWarnings.push(warning),
@@ -45,6 +49,10 @@ export class Transformation implements Subject {
 
   serialized(): string {
     return this.subjectFor((results) => results.principal).serialized();
+  }
+
+  get serializes(): boolean {
+    return this.all("output")[0]?.flag("serialize") ?? false;
   }
 
   messages(): readonly XdmNode[] {
@@ -98,16 +106,21 @@ export class Transformation implements Subject {
   private compile(): Executable {
     const settings = {
       ...this.settings,
+      assertions: !this.testCase.dependencies.some(({ type, satisfied }) => type === "enable_assertions" && !satisfied),
       version4: this.options.version4,
       optimizer: this.options.optimize ? new Optimizer() : undefined,
       staticParameters: this.parameters(true),
     };
-    const libraries = this.all("package").filter(isSecondary).map((library) => ({
-      uri: library.file!.href,
-      outermost: fetchModule(library.file!.href, settings),
-      name: library.get("uri"),
-      version: library.get("package-version"),
-    }));
+    const libraries = this.all("package").filter(isSecondary).map((library) => {
+      const uri = library.file!.href, outermost = fetchModule(uri, settings);
+      const name = outermost.attribute("name") ?? library.get("uri");
+      return {
+        uri,
+        outermost,
+        name,
+        version: outermost.attribute("package-version") ?? library.get("package-version"),
+      };
+    });
     const uri = this.principalModule();
     return Executable.compile(fetchModule(uri, settings), uri, settings, libraries);
   }
@@ -136,13 +149,11 @@ export class Transformation implements Subject {
         (template ?? mode)?.all("param").filter((param) => (param.flag("tunnel") ?? false) === tunnel)
           .map((param) => [param.qname!.key, this.select(param)]),
       );
-    // Where a case names no entry point, the catalog's schema prefers xsl:initial-template to the default mode.
-    const hasDefaultTemplate = !mode && executable.compiled.components.find("template", INITIAL_TEMPLATE) !== undefined;
     return executable.run(run, {
       globalContextItem: item,
       selection: mode?.get("select") === undefined ? item : this.select(mode),
       parameters: this.parameters(false),
-      initialTemplate: template?.qname ?? (template || hasDefaultTemplate ? INITIAL_TEMPLATE : undefined),
+      initialTemplate: template && (template.qname ?? INITIAL_TEMPLATE),
       initialMode: modeName === "#unnamed" ? UNNAMED_MODE : modeName === "#default" ? undefined : mode?.qname,
       initialFunction: initialFunction && {
         name: initialFunction.qname!,

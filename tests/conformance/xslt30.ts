@@ -3,16 +3,19 @@ import { count, head } from "../../src/model/sequence.ts";
 import { judge } from "./assertions.ts";
 import { absentFile, casesOfSet, type CatalogCase, type Entry, setNames } from "./catalog.ts";
 import { unmet } from "./claims.ts";
-import type { Case, RunOptions, Suite } from "./suite.ts";
+import { type Case, NotApplicable, type RunOptions, type Suite } from "./suite.ts";
 import { Transformation } from "./transformation.ts";
 import { evaluate, withStandardPrefixes } from "./xpath.ts";
 
 const NEEDS_STREAMING = "needs streaming";
 
+/** Documents of many megabytes that stylesheets name, and that a copy of the suite may have left out. */
+const LARGE_FILES = /\/strm\/docs\/big-transaction(s|-content)\.xml$/;
+
 function run(testCase: CatalogCase, options: RunOptions & { version4: boolean }): string | undefined {
   const transformation = new Transformation(testCase, options);
   const resultVariable = transformation.all("output")[0]?.get("result-var") ?? "result";
-  return judge(testCase.entry.first("result")!, transformation, {
+  const failure = judge(testCase.entry.first("result")!, transformation, {
     normalizesSpace: true,
     evaluate: (expression, result, assertion) =>
       evaluate(expression, {
@@ -21,6 +24,8 @@ function run(testCase: CatalogCase, options: RunOptions & { version4: boolean })
         namespaces: withStandardPrefixes(assertion.node.namespaces),
       }),
   });
+  if (transformation.notFound.some((uri) => LARGE_FILES.test(uri))) throw new NotApplicable("absent file");
+  return failure;
 }
 
 /** Whether only a processor that analyses streamability can satisfy the assertion. */
