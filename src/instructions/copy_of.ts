@@ -5,6 +5,7 @@ import { Depends } from "../expressions/traits.ts";
 import { DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from "../model/columns.ts";
 import { located } from "../model/error.ts";
 import { Kinds } from "../model/item_type.ts";
+import { Namespaces } from "../model/namespaces.ts";
 import { XdmNode } from "../model/node.ts";
 import { baseUriOf } from "../model/node_properties.ts";
 import { XML_BASE } from "../model/qname.ts";
@@ -42,11 +43,11 @@ function copyWithoutNamespaces(node: XdmNode, out: Receiver): void {
   const { tree, row: top, kind } = node, { parents } = tree;
   if (kind > ELEMENT) return out.copy(node);
   if (kind === DOCUMENT) out.startDocument();
-  else out.startElement(node.name);
+  else out.startElement(node.name, Namespaces.NONE, false);
   let open = top;
   for (let row = top + 1, end = tree.after(top); row < end; row++) {
     for (; open !== parents[row]; open = parents[open]) out.endElement();
-    if (tree.kind(row) === ELEMENT) out.startElement(tree.name(open = row));
+    if (tree.kind(row) === ELEMENT) out.startElement(tree.name(open = row), Namespaces.NONE, false);
     else out.copy(new XdmNode(tree, row));
   }
   for (; open !== top; open = parents[open]) out.endElement();

@@ -34,6 +34,11 @@ export interface PatternGrouping<Part = Pattern> {
   readonly pattern: Part;
 }
 
+/** A group that is formed in a streamable construct, where the templates that it calls cannot see it (XSLT 14.2.1). */
+export class StreamedGroup implements Group {
+  constructor(readonly items: Sequence, readonly key: Sequence | undefined) {}
+}
+
 type Grouper = (context: Context, items: readonly Item[]) => Group[];
 
 const FOR_EACH_GROUP: Role = { ...FOR_EACH_ITEM, newState: true };
@@ -58,6 +63,7 @@ export class ForEachGroup extends Instruction {
     grouping: KeyGrouping | PatternGrouping,
     sortKeys: readonly SortKey[],
     action: Expression,
+    private readonly isStreamable: boolean,
   ) {
     super();
     this.select = this.operand(select, SETS_FOCUS);
@@ -89,8 +95,11 @@ export class ForEachGroup extends Instruction {
     return (context, out) => {
       const groups = allocate(context, toArray(select(context)));
       const focus = (inner: Context, index: number): void => {
-        inner.item = head(groups[index].items);
-        inner.state = context.state.with({ group: groups[index] });
+        const group = groups[index];
+        inner.item = head(group.items);
+        inner.state = context.state.with({
+          group: this.isStreamable ? new StreamedGroup(group.items, group.key) : group,
+        });
       };
       const order = sort?.(context, groups.length, focus), inner = context.loop(groups.length);
       for (let i = 0; i < groups.length; i++) {

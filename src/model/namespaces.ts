@@ -86,6 +86,13 @@ export class Namespaces {
     return this.outer === base && added.length === bindings.size ? this : base.declare(new Map(added));
   }
 
+  /** Those of these bindings that `other` has too. */
+  sharedWith(other: Namespaces): Namespaces {
+    if (this === other) return this;
+    const lost = [...this.bindings].filter(([prefix, uri]) => other.uriFor(prefix) !== uri);
+    return lost.reduce<Namespaces>((kept, [prefix]) => kept.with(prefix, ""), this);
+  }
+
   /** The declarations that turn `parent` into this set, as prefix and URI. The URI "" undeclares. */
   declarationsSince(parent: Namespaces): [prefix: string, uri: string][] {
     if (this === parent) return [];

@@ -240,10 +240,10 @@ export class Receiver {
     const { inherited, tagDepth } = this;
     this.tagDepth = NO_TAG;
     const scope = this.tag.write(inherited[tagDepth], this.sink!);
-    // Without inheritance of its own, an element still passes on what an ancestor bequeaths to all its descendants.
-    if (!this.tagBequeaths) return;
+    // Without inheritance of its own, an element still passes on what an ancestor bequeaths, unless it overrides that.
+    const passed = this.tagBequeaths ? scope : inherited[tagDepth].sharedWith(scope);
     // Any node that was opened after the element is a document, whose children become the element's.
-    for (let depth = tagDepth; depth <= this.depth; depth++) inherited[depth] = scope;
+    for (let depth = tagDepth; depth <= this.depth; depth++) inherited[depth] = passed;
   }
 
   private enter(isDocument: boolean): void {

@@ -34,6 +34,24 @@ Deno.test("xsl:copy-of copies deeply", () => {
   );
 });
 
+Deno.test("without its namespaces, a copied element does not inherit those that its parent's name needs", () => {
+  assertEquals(
+    instructions(
+      `<xsl:variable name="c"><xsl:copy-of select="*" copy-namespaces="no"/></xsl:variable>
+      <xsl:value-of select="in-scope-prefixes($c//b)"/>`,
+      `<p:a xmlns:p="urn:p"><b/></p:a>`,
+    ),
+    "xml",
+  );
+  assertEquals(
+    instructions(
+      `<out xmlns="urn:d"><xsl:copy-of select="*" copy-namespaces="no"/></out>`,
+      `<a xmlns:p="urn:p"><p:b><c><p:d/></c></p:b></a>`,
+    ),
+    `<out xmlns="urn:d"><a xmlns=""><p:b xmlns:p="urn:p"><c><p:d/></c></p:b></a></out>`,
+  );
+});
+
 Deno.test("a copy is a new, parentless node with the base URI of its original", () => {
   assertEquals(
     instructions(

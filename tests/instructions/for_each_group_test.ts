@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { instructions } from "../xslt_support.ts";
+import { instructions, xslt } from "../xslt_support.ts";
 
 const groups = (select: string, how: string, sort = "") =>
   instructions(
@@ -43,4 +43,18 @@ Deno.test("there is no group outside the instruction, and no key with a pattern"
   );
   assertEquals(groups("1", ""), "XTSE1080");
   assertEquals(groups("1", `group-starting-with="*" composite="yes"`), "XTSE1090");
+});
+
+Deno.test("a called template sees the group, unless the call is in a streamable construct", () => {
+  const call = (streamable: string) =>
+    xslt(
+      `<xsl:template name="t"><xsl:sequence select="current-group()"/></xsl:template>
+      <xsl:template match="/"><xsl:source-document href="a.xml" streamable="${streamable}">
+        <xsl:for-each-group select="1, 1" group-by="."><xsl:call-template name="t"/></xsl:for-each-group>
+      </xsl:source-document></xsl:template>`,
+      "<doc/>",
+      { files: { "a.xml": "<a/>" } },
+    );
+  assertEquals(call("no"), "1 1");
+  assertEquals(call("yes"), "XTDE1061");
 });

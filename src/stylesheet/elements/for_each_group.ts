@@ -41,6 +41,14 @@ export class ForEachGroupElement extends StyleElement {
 
   override compile(): Expression {
     const sortKeys = this.childrenNamed<SortElement>("sort").map((sort) => sort.sortKey());
-    return new ForEachGroup(this.select, this.grouping, sortKeys, this.sequenceConstructor());
+    return new ForEachGroup(this.select, this.grouping, sortKeys, this.sequenceConstructor(), this.isStreamable);
+  }
+
+  private get isStreamable(): boolean {
+    let ancestor = this.parent;
+    while (ancestor && !(ancestor.isXslt() && ancestor.attributes.optional("streamable")?.boolean())) {
+      ancestor = ancestor.parent;
+    }
+    return ancestor !== undefined;
   }
 }

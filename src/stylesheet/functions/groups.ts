@@ -2,32 +2,57 @@
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { type BuiltIn, define } from "../../functions/built_in.ts";
-import { fail, quote } from "../../model/error.ts";
+import type { BuiltInCall } from "../../functions/built_in_call.ts";
+import { StreamedGroup } from "../../instructions/for_each_group.ts";
+import { fail, type Location, quote } from "../../model/error.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Group } from "../../runtime/xslt_state.ts";
+import type { MergeSourceElement } from "../elements/merge.ts";
 import type { ElementSite } from "../site.ts";
 import type { StyleElement } from "../style_element.ts";
 
 const depends = Depends.STATE;
 
+/** The nearest XSLT element of this name that contains the call, or is its element. */
+function enclosing(site: StaticContext, local: string): StyleElement | undefined {
+  let element: StyleElement | undefined = (site as Partial<ElementSite>).element;
+  while (element && !element.isXslt(local)) element = element.parent;
+  return element;
+}
+
+/** In a streamable construct, a call of a template hides the group too. */
+function groupOf({ state: { group } }: Context, site: StaticContext): Group | undefined {
+  return group instanceof StreamedGroup && !enclosing(site, "for-each-group") ? undefined : group;
+}
+
 /** Every call of a template or function hides the merge group, so only code inside `xsl:merge-action` sees one. */
 function mergeGroupOf(context: Context, site: StaticContext): Group | undefined {
-  let element: StyleElement | undefined = (site as Partial<ElementSite>).element;
-  while (element && !element.isXslt("merge-action")) element = element.parent;
-  return element && context.state.mergeGroup;
+  return enclosing(site, "merge-action") && context.state.mergeGroup;
+}
+
+function unknownSource(name: string, known: Iterable<string>, location?: Location): never {
+  fail("XTDE3490", `No xsl:merge-source is named ${quote(name)}${didYouMean(name, known)}`, location);
+}
+
+/** Reports at compile time a name that is written out and that no source has. */
+function checkSourceName(call: BuiltInCall): undefined {
+  const name = call.literal(0), merge = enclosing(call.site, "merge-action")?.parent;
+  const known = merge?.childrenNamed<MergeSourceElement>("merge-source").flatMap(({ sourceName }) => sourceName ?? []);
+  if (typeof name === "string" && known && !known.includes(name)) unknownSource(name, known, call.location);
 }
 
 export const GROUP_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:current-group() as item()*",
-    ({ state }) => state.group?.items ?? fail("XTDE1061", "There is no current group outside xsl:for-each-group"),
+    (context, site) =>
+      groupOf(context, site)?.items ?? fail("XTDE1061", "There is no current group outside xsl:for-each-group"),
     { depends },
   ),
   define(
     "fn:current-grouping-key() as xs:anyAtomicType*",
-    ({ state }) =>
-      state.group?.key ??
+    (context, site) =>
+      groupOf(context, site)?.key ??
         fail("XTDE1071", "There is no current grouping key outside xsl:for-each-group with group-by or group-adjacent"),
     { depends },
   ),
@@ -36,8 +61,8 @@ export const GROUP_FUNCTIONS: readonly BuiltIn[] = [
       fail("XTDE3480", "There is no current merge group outside xsl:merge-action");
     if (source === undefined) return items;
     return sources!.get(source) ??
-      fail("XTDE3490", `No xsl:merge-source is named ${quote(source)}${didYouMean(source, sources!.keys())}`);
-  }, { depends }),
+      unknownSource(source, sources!.keys());
+  }, { depends, specialize: checkSourceName }),
   define(
     "fn:current-merge-key() as xs:anyAtomicType*",
     (context, site) =>
