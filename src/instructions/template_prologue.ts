@@ -1,4 +1,4 @@
-import { converterFor } from "../expressions/conversion.ts";
+import { type Converter, converterFor, keeps } from "../expressions/conversion.ts";
 import type { Evaluator, Expression, Pusher } from "../expressions/expression.ts";
 import { Instruction } from "../expressions/instruction.ts";
 import { CONDITIONAL, type Operand } from "../expressions/operand.ts";
@@ -22,7 +22,7 @@ interface Binder {
   readonly slot: number;
   readonly tunnelKey: string | undefined;
   readonly fallback: Evaluator<Sequence>;
-  readonly convert: ((value: Sequence) => Sequence) | undefined;
+  readonly convert: Converter | undefined;
 }
 
 function addVariablesRead(expression: Expression, read: Set<Variable>): Set<Variable> {
@@ -33,25 +33,45 @@ function addVariablesRead(expression: Expression, read: Set<Variable>): Set<Vari
   return read;
 }
 
-function binderOf(parameter: DefaultedParameter<Operand>, isRead: boolean): Binder {
-  const { variable: { name, slot }, type, tunnel, location } = parameter, value = parameter.fallback?.expression;
-  const convert = type.subsumes(SequenceType.ANY)
-    ? undefined
-    : converterFor({ type, code: "XTTE0590", subject: `The value of the parameter $${name}` });
-  const convertHere = convert && ((supplied: Sequence): Sequence => {
+function converterOf(
+  { variable, type, location }: TemplateParameter,
+  what: string,
+  code: string,
+): Converter | undefined {
+  if (type.subsumes(SequenceType.ANY)) return undefined;
+  const convert = converterFor({ type, code, subject: `The ${what} of the parameter $${variable.name}` });
+  return (value) => {
     try {
-      return convert(supplied);
+      return convert(value);
     } catch (error) {
       throw located(error, location);
     }
-  });
-  const missing = `No value was supplied for the required ${tunnel ? "tunnel " : ""}parameter $${name}`;
-  const evaluate = !value
-    ? () => fail("XTDE0700", missing, location)
-    : isRead || convert || value.dependencies & Depends.EFFECTS
-    ? value.elaborateSequence()
-    : () => EMPTY;
-  return { slot, tunnelKey: tunnel ? name.key : undefined, fallback: evaluate, convert: convertHere };
+  };
+}
+
+/** The default is converted at run time, since one that does not fit is an error only if it is used. */
+function elaborateDefault(parameter: DefaultedParameter<Operand>, isRead: boolean): Evaluator<Sequence> {
+  const { variable, tunnel, location } = parameter, value = parameter.fallback?.expression;
+  if (!value) {
+    const description = `No value was supplied for the required ${tunnel ? "tunnel " : ""}parameter $${variable.name}`;
+    return () => fail("XTDE0700", description, location);
+  }
+  const convert = parameter.type.subsumes(value.type) && keeps(parameter.type.item)
+    ? undefined
+    : converterOf(parameter, "default value", "XTTE0600");
+  if (!isRead && !convert && !(value.dependencies & (Depends.EFFECTS | Depends.CALLS))) return () => EMPTY;
+  const evaluate = value.elaborateSequence();
+  return convert ? (context) => convert(evaluate(context)) : evaluate;
+}
+
+function binderOf(parameter: DefaultedParameter<Operand>, isRead: boolean): Binder {
+  const { variable: { name, slot }, tunnel } = parameter;
+  return {
+    slot,
+    tunnelKey: tunnel ? name.key : undefined,
+    fallback: elaborateDefault(parameter, isRead),
+    convert: converterOf(parameter, "value", "XTTE0590"),
+  };
 }
 
 /** The start of a template: checks the context item, and gives each parameter its converted or default value. */
@@ -113,9 +133,8 @@ export class TemplatePrologue extends Instruction {
       const { frame } = context;
       for (let i = 0; i < binders.length; i++) {
         const { slot, tunnelKey, fallback, convert } = binders[i];
-        const value = (tunnelKey === undefined ? frame[slot] : context.state.tunnel?.get(tunnelKey)) ??
-          fallback(context);
-        frame[slot] = convert === undefined ? value : convert(value);
+        const supplied = tunnelKey === undefined ? frame[slot] : context.state.tunnel?.get(tunnelKey);
+        frame[slot] = supplied === undefined ? fallback(context) : convert === undefined ? supplied : convert(supplied);
       }
       return body(context, argument!);
     };

@@ -9,7 +9,9 @@ export class Accumulators implements PackagePart {
   private readonly entries = new Map<string, { accumulator: Accumulator; precedence: number; conflict?: XsltError }>();
 
   find(name: QName): Accumulator | undefined {
-    return this.entries.get(name.key)?.accumulator;
+    const entry = this.entries.get(name.key);
+    if (entry?.conflict) throw entry.conflict;
+    return entry?.accumulator;
   }
 
   names(): string[] {

@@ -15,7 +15,7 @@ import type { Context } from "../runtime/context.ts";
 import type { Parameters } from "../runtime/xslt_state.ts";
 import { Modes } from "./modes.ts";
 import type { Package } from "./package.ts";
-import { INITIAL_TEMPLATE, UNNAMED_MODE } from "./reserved_names.ts";
+import { UNNAMED_MODE } from "./reserved_names.ts";
 
 function isVisible({ visibility }: Component): boolean {
   return visibility === "public" || visibility === "final";
@@ -39,9 +39,7 @@ export function callInitialTemplate(
     const hint = didYouMean(String(name), owner.components.names("template").map(String));
     fail("XTDE0040", `The stylesheet has no template named ${name}${hint}`);
   }
-  // The name xsl:initial-template makes a template an entry point unless it says otherwise.
-  const isDefault = name.key === INITIAL_TEMPLATE.key && !owner.components.declarationOf(component)?.declaredVisibility;
-  if (!isVisible(component) && !isDefault) fail("XTDE0040", `The template ${name} is not public or final`);
+  if (!isVisible(component)) fail("XTDE0040", `The template ${name} is not public or final`);
   const target = (context.state.linkage as Linkage).resolve(component), template = target.implementation;
   const callee = context.withState(target.enter(context.state.with({ tunnel })));
   callee.frame = template.newFrame(argumentsOf(parameters));

@@ -1,6 +1,6 @@
 import { Component } from "../instructions/component.ts";
 import { Mode, type ModeProperties, type TemplateRule } from "../instructions/mode.ts";
-import type { XsltError } from "../model/error.ts";
+import { fail, type XsltError } from "../model/error.ts";
 import type { QName } from "../model/qname.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import type { Attribute } from "./attribute.ts";
@@ -55,16 +55,7 @@ export class Modes implements PackagePart {
 
   /** The same for a mode that an element refers to, which may have to be declared (XSLT 3.5.4.1). */
   use(name: QName, element: StyleElement): Component<Mode> {
-    const { components, declaredModes } = this.owner;
-    if (declaredModes) {
-      const component = components.find<Mode>("mode", name);
-      if (
-        !component || !(component.origin || component.implementation.overridden || components.declarationOf(component))
-      ) {
-        const hint = didYouMean(String(name), components.names("mode").map(String));
-        throw element.error("XTSE3085", `The ${labelOf(name)} needs an xsl:mode declaration in this package${hint}`);
-      }
-    }
+    this.checkDeclared(name, element);
     return this.get(name);
   }
 
@@ -98,6 +89,16 @@ export class Modes implements PackagePart {
 
   finish(): void {
     for (const { conflict } of this.settings.values()) if (conflict) throw conflict;
+    if (this.owner.defaultMode) this.checkDeclared(this.owner.defaultMode);
+  }
+
+  private checkDeclared(name: QName, element?: StyleElement): void {
+    const { components, declaredModes } = this.owner;
+    if (!declaredModes) return;
+    const mode = components.find<Mode>("mode", name);
+    if (mode && (mode.origin || mode.implementation.overridden || components.declarationOf(mode))) return;
+    const hint = didYouMean(String(name), components.names("mode").map(String));
+    fail("XTSE3085", `The ${labelOf(name)} needs an xsl:mode declaration in this package${hint}`, element?.location);
   }
 
   private overriding(name: QName, template: Declaration): Mode {

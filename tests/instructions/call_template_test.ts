@@ -22,7 +22,7 @@ Deno.test("Parameters take the supplied value, converted, or else their default"
 Deno.test("A default that does not fit its type fails only if it is used", () => {
   const template = `<xsl:param name="a" as="xs:integer" select="'x'"/>{$a}`;
   assertEquals(call(template, `<xsl:with-param name="a" select="1"/>`), "1");
-  assertEquals(call(template), "XTTE0590");
+  assertEquals(call(template), "XTTE0600");
 });
 
 Deno.test("Mistakes with parameters have their own codes", () => {

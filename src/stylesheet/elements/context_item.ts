@@ -1,4 +1,4 @@
-import { ANY_ITEM } from "../../model/sequence_type.ts";
+import { ANY_ITEM, ONE } from "../../model/sequence_type.ts";
 import type { ContextItemDeclaration } from "../package.ts";
 import { Clause, type StyleElement } from "../style_element.ts";
 
@@ -7,6 +7,9 @@ export function readContextItem(element: StyleElement): ContextItemDeclaration {
   const use = element.attributes.optional("use")?.oneOf("required", "optional", "absent") ?? "optional";
   const type = element.attributes.optional("as");
   if (type && use === "absent") throw type.error("XTSE3088", `${element.name} cannot have a type with use="absent"`);
+  if (type && type.sequenceType().cardinality !== ONE) {
+    throw type.invalid("an item type, without an occurrence indicator");
+  }
   return { use, type: type?.itemType() ?? ANY_ITEM };
 }
 

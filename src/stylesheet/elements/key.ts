@@ -34,6 +34,9 @@ export class KeyElement extends Declaration {
   override prepareAttributes(attributes: AttributeReader): void {
     this.pattern = attributes.required("match").pattern();
     this.use = attributes.optional("use")?.expression();
+  }
+
+  override validate(): void {
     if ((this.use !== undefined) === this.children.length > 0) {
       throw this.error("XTSE1205", "xsl:key needs either a use attribute or content, but not both");
     }
