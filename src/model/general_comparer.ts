@@ -1,12 +1,12 @@
 /** The meaning of a general comparison (XPath 3.1 section 3.7.2). */
-import { atomizeToArray, effectiveBoolean, numberValue, stringValue, typedValue } from "./accessors.ts";
+import { atomizeToArray, effectiveBoolean, numberValue, typedValue } from "./accessors.ts";
 import { AtomicIndex } from "./atomic_index.ts";
 import { type AtomicType, atomicTypeOf, XS_DOUBLE, XS_DURATION, XS_STRING } from "./atomic_type.ts";
 import type { Atomic } from "./atomic_value.ts";
 import { cast, toDouble, untypedToDouble } from "./cast.ts";
 import type { Collation } from "./collation.ts";
 import { COMMENT } from "./columns.ts";
-import { compareAtomics } from "./compare.ts";
+import { XsltError } from "./error.ts";
 import { Double } from "./floating.ts";
 import { FunctionItem } from "./function_item.ts";
 import { Kinds } from "./item_type.ts";
@@ -19,6 +19,19 @@ import { UntypedAtomic } from "./strings.ts";
 
 /** Trying each pair is quicker than preparing a sequence that is no longer than this. */
 const SHORT = 12;
+/** Preparing a sequence costs about as much as this many scans of it. */
+const SCANS_BEFORE_PREPARING = 3;
+
+/** Compares a value with all the items of some sequence. */
+type Search = (value: Atomic) => boolean;
+
+/** What is known of a long sequence. It keeps both `$a = $b` and `*[@id = $ids]` from taking quadratic time. */
+interface History {
+  readonly timezone: number;
+  scans: number;
+  /** By the type of the value that is searched for. */
+  readonly searches: Map<AtomicType, Search | undefined>;
+}
 
 function isText(item: Item): item is string | UntypedAtomic {
   return typeof item === "string" || item instanceof UntypedAtomic;
@@ -49,8 +62,7 @@ function groupByType(sequence: Sequence): Atomic[][] {
 /** Decides whether some value of one sequence stands in a relation to some value of another. */
 export class GeneralComparer {
   private converseComparer: GeneralComparer | undefined = undefined;
-  /** For `=`: each long sequence that has been searched, with the keys of its strings once it is searched again. */
-  private readonly searched = new WeakMap<object, Set<string> | "once" | "not text">();
+  private readonly histories = new WeakMap<object, History>();
 
   /** @param namespaces For an untyped value that is compared with a name. */
   constructor(
@@ -69,7 +81,7 @@ export class GeneralComparer {
   }
 
   /** Whether two strings are compared as numbers, as XPath 1.0 does for `<` and its kin. */
-  get isAlwaysNumeric(): boolean {
+  private get isAlwaysNumeric(): boolean {
     return this.backwardsCompatible && !isEquality(this.relation);
   }
 
@@ -80,10 +92,9 @@ export class GeneralComparer {
     }
     if (isItem(a)) return this.itemWith(a, b, timezone);
     if (isItem(b)) return this.converse.itemWith(b, a, timezone);
-    if (a.length <= SHORT) return scan(a, (item) => this.itemWith(item, b, timezone));
-    if (b.length <= SHORT) return scan(b, (item) => this.converse.itemWith(item, a, timezone));
-    const others = groupByType(b);
-    return groupByType(a).some((group) => others.some((other) => this.groups(group, other, timezone)));
+    return a.length <= b.length
+      ? scan(a, (item) => this.itemWith(item, b, timezone))
+      : scan(b, (item) => this.converse.itemWith(item, a, timezone));
   }
 
   /** Compares an item with each of a sequence, apart from XPath 1.0's rule for a lone boolean. */
@@ -93,9 +104,8 @@ export class GeneralComparer {
     if (a instanceof FunctionItem) return atomizeToArray(a).some((value) => this.itemWith(value, b, timezone));
     const value = a instanceof XdmNode ? typedValue(a) : a;
     if (b instanceof IntegerRange) return this.itemWith(value, this.candidates(value, b), timezone);
-    const keys = this.relation === "eq" && b.length > SHORT && isText(value) ? this.keysOf(b) : undefined;
-    if (keys) return keys.has(this.collation.key(String(value)));
-    return scan(b, (item) => this.items(value, item, timezone));
+    const search = b.length > SHORT ? this.searchOf(b, value, timezone) : undefined;
+    return search ? search(value) : scan(b, (item) => this.items(value, item, timezone));
   }
 
   /** Compares the string value of a node whose typed value is untyped with each item of a sequence. */
@@ -148,40 +158,48 @@ export class GeneralComparer {
     return value instanceof UntypedAtomic ? cast(value, untypedTarget(atomicTypeOf(other)!), this.namespaces) : value;
   }
 
-  /** The collation keys of a sequence of strings and nodes that is searched repeatedly, as in `*[@id = $ids]`. */
-  private keysOf(sequence: Exclude<Sequence, Item>): Set<string> | undefined {
-    const known = this.searched.get(sequence);
-    if (known === undefined) this.searched.set(sequence, "once");
-    if (known !== "once") return typeof known === "object" ? known : undefined;
-    const keys = new Set<string>();
-    const mixed = scan(sequence, (item) => {
-      if (!isText(item) && !(item instanceof XdmNode)) return true;
-      keys.add(this.collation.key(stringValue(item)));
-    });
-    this.searched.set(sequence, mixed ? "not text" : keys);
-    return mixed ? undefined : keys;
+  /** The quick way to search a long sequence for values of this one's type, once it has been scanned a few times. */
+  private searchOf(sequence: Exclude<Sequence, Item>, value: Atomic, timezone: number): Search | undefined {
+    let history = this.histories.get(sequence);
+    if (history?.timezone !== timezone) {
+      this.histories.set(sequence, history = { timezone, scans: 0, searches: new Map() });
+    }
+    if (history.scans++ < SCANS_BEFORE_PREPARING) return undefined;
+    const { searches } = history, type = atomicTypeOf(value)!;
+    if (!searches.has(type)) {
+      try {
+        const parts = groupByType(sequence).map((group) => this.prepare(group, value, timezone));
+        searches.set(type, parts.length === 1 ? parts[0] : (value) => parts.some((search) => search(value)));
+      } catch (error) {
+        if (!(error instanceof XsltError)) throw error;
+        // A scan may find a match before it meets the fault.
+        searches.set(type, undefined);
+      }
+    }
+    return searches.get(type);
   }
 
-  /** Compares two lists, each of one type, in linear time. */
-  private groups(a: Atomic[], b: Atomic[], timezone: number): boolean {
-    const { relation, collation } = this;
-    // The first pair also shows whether the two types can be compared at all.
-    if (this.items(a[0], b[0], timezone)) return true;
-    if (relation === "ne") {
-      return a.some((value) => this.items(value, b[0], timezone)) || this.itemWith(a[0], b, timezone);
-    }
-    const left = a.map((value) => this.convert(value, b[0])).filter((value) => !isNotANumber(value));
-    const right = b.map((value) => this.convert(value, a[0])).filter((value) => !isNotANumber(value));
-    if (left.length === 0 || right.length === 0) return false;
+  /** A search of values that are all of one type, in constant time, for a value of the type of `sample`. */
+  private prepare(group: Atomic[], sample: Atomic, timezone: number): Search {
+    const { relation, collation } = this, [first] = group;
+    // This fails if the two types cannot be compared.
+    this.items(sample, first, timezone);
+    let values = group.map((value) => this.convert(value, sample));
+    if (relation !== "ne") values = values.filter((value) => !isNotANumber(value));
     if (relation === "eq") {
       const index = new AtomicIndex<true>(collation, timezone);
-      for (const value of right) index.set(value, true);
-      return left.some((value) => index.has(value));
+      for (const value of values) index.set(value, true);
+      return (value) => index.has(this.convert(value, first));
     }
-    const extreme = (values: Atomic[], sign: number): Atomic =>
-      values.reduce((best, value) => sign * compareAtomics(value, best, collation, timezone) > 0 ? value : best);
-    const sign = relation === "gt" || relation === "ge" ? 1 : -1;
-    return relate(relation, extreme(left, sign), extreme(right, -sign), collation, timezone);
+    // Whatever differs from some value differs from one of any two that differ; and whatever is less than some value
+    // is less than the greatest.
+    const witnesses = relation === "ne"
+      ? [values[0], values.find((value) => relate(relation, values[0], value, collation, timezone)) ?? values[0]]
+      : values.slice(0, 1).map((start) =>
+        values.reduce((best, value) => relate(relation, best, value, collation, timezone) ? value : best, start)
+      );
+    return (value) =>
+      witnesses.some((other) => relate(relation, this.convert(value, first), other, collation, timezone));
   }
 }
 

@@ -79,7 +79,7 @@ function nameFormat({ component, token, minimum, maximum }: Marker, conventions:
       : isAbbreviation && token !== "n"
       ? name
       : name.toLowerCase();
-    return cased.padEnd(minimum);
+    return component === "P" ? cased : cased.padEnd(minimum);
   };
 }
 

@@ -80,7 +80,8 @@ const SEQUENCES: Readonly<Record<string, (traditional: boolean) => NumberingSequ
   "A": () => alphabetic(characters(0x41, 0x5a)),
   "i": () => roman("ivxlcdm"),
   "I": () => roman("IVXLCDM"),
-  "α": (traditional) => traditional ? greekNumerals(String) : alphabetic(characters(0x3b1, 0x3c1, 0x3c3, 0x3c9)),
+  // The small letters include the final sigma, as the W3C's tests have it.
+  "α": (traditional) => traditional ? greekNumerals(String) : alphabetic(characters(0x3b1, 0x3c9)),
   "Α": (traditional) =>
     traditional ? greekNumerals((text) => text.toUpperCase()) : alphabetic(characters(0x391, 0x3a1, 0x3a3, 0x3a9)),
   "а": () => alphabetic([..."абвгдежзиклмнопрстуфхцчшщыэюя"]),
