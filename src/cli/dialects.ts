@@ -30,6 +30,7 @@ const SAXON: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
   ["threads", valued("jobs")],
   ["t", switched("time")],
   ["nogo", switched("check")],
+  ["ea", switched("assertions")],
   ["explain", switched("explain")],
   ["opt", (level) => level === "0" ? ["--no-optimizer"] : []],
   ["warnings", (level) => level === "silent" ? ["--quiet"] : []],

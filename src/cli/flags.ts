@@ -59,6 +59,7 @@ export const FLAG_GROUPS = {
     "time": { help: "Report how long compiling and transforming take" },
     "watch": { short: "w", help: "Run again whenever a file that was read changes" },
     "quiet": { short: "q", help: "Show no warnings, progress or summary of success" },
+    "assertions": { help: "Check xsl:assert instructions" },
     "xslt40": { help: "Allow the supported parts of XSLT 4.0 in any stylesheet" },
     "no-optimizer": { help: "Apply no rewrites" },
     "help": { short: "h", help: "Show this help" },

@@ -54,6 +54,7 @@ export class Values {
       packages: flags.package.map(uriOf),
       limits: limitsFrom(flags),
       xslt40: flags.xslt40,
+      assertions: flags.assertions || undefined,
       optimizer: flags["no-optimizer"] ? false : undefined,
     };
   }

@@ -1,0 +1,22 @@
+/** A fetch handler that turns the order in the body of a POST into a page. */
+import { transformAsync, XsltError } from "@jute/xslt";
+import stylesheet from "./card.js";
+
+export default {
+  async fetch(request: Request): Promise<Response> {
+    if (request.method !== "POST") {
+      return new Response("POST an order as XML\n", { status: 405, headers: { allow: "POST" } });
+    }
+    try {
+      const result = await transformAsync(stylesheet, request, {
+        params: { language: new URL(request.url).searchParams.get("language") ?? "en" },
+        limits: { milliseconds: 1000, outputBytes: 5_000_000 },
+      });
+      return new Response(result.bytes(), { headers: { "content-type": `${result.mediaType}; charset=utf-8` } });
+    } catch (error) {
+      if (!(error instanceof XsltError)) throw error;
+      const { code, description, module, line, column } = error;
+      return Response.json({ code, description, module, line, column }, { status: 400 });
+    }
+  },
+};
