@@ -37,8 +37,11 @@ export class Receiver {
   private tagBequeaths = true;
   private afterAtomic = false;
 
-  /** With a sink, receives the content of a document for it. Without, collects {@linkcode Receiver.items}. */
-  constructor(sink?: Sink) {
+  /**
+   * With a sink, receives the content of a document for it. Without, collects {@linkcode Receiver.items}.
+   * @param isFinalResult Whether sequence normalization makes that document, which has its own code for bad content.
+   */
+  constructor(sink?: Sink, private readonly isFinalResult = false) {
     this.sink = sink;
     if (sink) this.enter(true);
   }
@@ -271,6 +274,7 @@ export class Receiver {
   }
 
   private contentError(code: string, description: string): XsltError {
+    if (this.isFinalResult && this.depth === 1) code = "SENR0001";
     return new ContentError(code, description, this, this.depth);
   }
 }

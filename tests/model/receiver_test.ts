@@ -1,8 +1,10 @@
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertThrows } from "@std/assert";
+import { XsltError } from "../../src/model/error.ts";
 import { Namespaces } from "../../src/model/namespaces.ts";
 import type { XdmNode } from "../../src/model/node.ts";
 import { QName } from "../../src/model/qname.ts";
 import { Receiver } from "../../src/model/receiver.ts";
+import { TreeBuilder } from "../../src/model/tree_builder.ts";
 
 const name = (local: string) => new QName("", local);
 
@@ -60,4 +62,11 @@ Deno.test("the children of a document inherit from the element that it is put in
     out.endDocument();
   }, Namespaces.NONE.with("p", "urn:p"));
   assertEquals(node.children()[0].namespaces.uriFor("p"), "urn:p");
+});
+
+Deno.test("an attribute of a final result is a serialization error", () => {
+  for (const [isFinalResult, code] of [[false, "XTDE0420"], [true, "SENR0001"]] as const) {
+    const out = new Receiver(new TreeBuilder(undefined).startDocument(), isFinalResult);
+    assertThrows(() => out.attribute(name("b"), "c"), XsltError, code);
+  }
 });

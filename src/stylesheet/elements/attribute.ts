@@ -14,12 +14,12 @@ export class AttributeElement extends StyleElement {
   private separator!: Expression;
 
   override prepareAttributes(attributes: AttributeReader): void {
+    readValidation(this);
     const name = attributes.required("name").valueTemplate(),
       namespace = attributes.optional("namespace")?.valueTemplate();
     this.nodeName = new ComputedName("attribute", name, namespace, this.node.namespaces).at(this.location);
     this.select = readSelect(this, "XTSE0840");
     this.separator = attributes.optional("separator")?.valueTemplate() ?? new Literal(this.select ? " " : "");
-    readValidation(this);
   }
 
   override compile(): Expression {

@@ -17,12 +17,12 @@ export class ElementElement extends StyleElement {
   private bequeaths = true;
 
   override prepareAttributes(attributes: AttributeReader): void {
+    readValidation(this);
     const name = attributes.required("name").valueTemplate(),
       namespace = attributes.optional("namespace")?.valueTemplate();
     this.nodeName = new ComputedName("element", name, namespace, this.node.namespaces).at(this.location);
     this.sets = readAttributeSets(this);
     this.bequeaths = attributes.optional("inherit-namespaces")?.boolean() ?? true;
-    readValidation(this);
   }
 
   override compile(): Expression {
