@@ -17,6 +17,7 @@ import { didYouMean } from "../model/suggestion.ts";
 import { Context, NO_FRAME } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
 import { type Parameters, XsltState } from "../runtime/xslt_state.ts";
+import type { OutputParameters } from "../serialize/parameters.ts";
 import { Diagnostics } from "../stylesheet/diagnostics.ts";
 import { applyInitialMode, callInitialTemplate } from "../stylesheet/entry_points.ts";
 import { type ModuleSource, outermostElement } from "../stylesheet/module_source.ts";
@@ -27,7 +28,7 @@ import { INITIAL_TEMPLATE } from "../stylesheet/reserved_names.ts";
 import { type Delivered, produceResults } from "../stylesheet/results.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
 import { parseDocument } from "../xml/parse.ts";
-import { stripSpaceAround } from "./source_stripping.ts";
+import { stripDocument } from "../xml/strip_space.ts";
 
 /** How one run is started (XSLT 2.3). */
 export interface Invocation {
@@ -36,15 +37,15 @@ export interface Invocation {
   readonly selection?: Sequence;
   readonly parameters?: SuppliedParameters;
   readonly initialTemplate?: QName;
-  /** `UNNAMED_MODE` for the unnamed mode; undefined for the default one. */
-  readonly initialMode?: QName;
+  /** `UNNAMED_MODE` for the unnamed mode. */
+  readonly initialMode?: QName | "#default";
   readonly initialFunction?: { readonly name: QName; readonly args: readonly Sequence[] };
   readonly templateParameters?: Parameters;
   readonly tunnelParameters?: Parameters;
   readonly baseOutputUri?: string;
-  readonly delivery: "serialized" | "document" | "raw";
-  /** Serialization parameters that override the stylesheet's, in the spelling of `xsl:output`. */
-  readonly output?: Record<string, string>;
+  readonly delivery: Delivery;
+  /** Serialization parameters that override the stylesheet's. */
+  readonly output?: OutputParameters;
 }
 
 export interface Results {
@@ -105,7 +106,7 @@ export class Executable {
   source(input: string | Uint8Array | XdmNode, uri: string | undefined, run: Run): XdmNode {
     const { stripSpace } = this.compiled, { settings } = run;
     const node = input instanceof XdmNode
-      ? stripSpaceAround(input, stripSpace)
+      ? stripSpace ? stripDocument(input, stripSpace) : input
       : parseDocument(input, { baseUri: uri, documentUri: uri, ...settings, stripSpace });
     const { documentUri } = node.tree;
     if (documentUri !== undefined) run.documents.register(documentUri, node.root);
@@ -114,14 +115,14 @@ export class Executable {
 
   run(run: Run, invocation: Invocation): Results {
     if (this.abstract) fail("XTSE3080", `The package cannot be run, because its ${this.abstract} is abstract`);
-    const { baseOutputUri, delivery, output: overrides } = invocation, globals = GlobalContext.of(run);
+    const { baseOutputUri, delivery, output: parameters } = invocation, globals = GlobalContext.of(run);
     globals.item = this.checkGlobalContextItem(invocation.globalContextItem);
     if (invocation.parameters) globals.parameters = invocation.parameters;
     for (const parameter of this.requiredParameters) parameter.suppliedValue(globals.parameters);
     const state = baseOutputUri === undefined ? this.state : this.state.with({ outputUri: baseOutputUri });
     const context = new Context(run, NO_FRAME, state, globals.item), { backwardsCompatible } = this.compiled;
     try {
-      const options = { baseOutputUri, delivery, overrides, backwardsCompatible };
+      const options = { baseOutputUri, delivery, parameters, backwardsCompatible };
       return produceResults(run, this.compiled, options, (out) => this.start(invocation, context, out));
     } catch (error) {
       throw isStackOverflow(error) ? leaveCall(error, "the stylesheet", undefined) : error;
@@ -142,7 +143,8 @@ export class Executable {
       return callInitialTemplate(this.compiled, name, context, templateParameters, tunnelParameters, out);
     }
     if (selection === undefined) fail("XTDE0044", "An initial mode needs a source to apply templates to");
-    applyInitialMode(this.compiled, initialMode, selection, context, templateParameters, tunnelParameters, out);
+    const mode = initialMode === "#default" ? undefined : initialMode;
+    applyInitialMode(this.compiled, mode, selection, context, templateParameters, tunnelParameters, out);
   }
 
   private callInitialFunction(name: QName, args: readonly Sequence[], context: Context, out: Receiver): void {

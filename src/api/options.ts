@@ -69,6 +69,8 @@ export interface Message {
 export interface ParseOptions extends ReadOptions {
   /** Lets documents load external DTDs and entities through the resolver. Stylesheet modules always may. */
   readonly externalEntities?: boolean;
+  /** Replaces `xi:include` elements in documents with what they name, read through the resolver. */
+  readonly xinclude?: boolean;
 }
 
 /** What a transformation and an XPath evaluation both take. */

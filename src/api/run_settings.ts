@@ -3,6 +3,7 @@ import { fnTransform } from "./fn_transform.ts";
 import type { Message, TransformOptions } from "./options.ts";
 import { toJavaScript } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
+import { xincludeFrom } from "./xpointer.ts";
 
 /** The settings of a run, from the caller's options and what it inherits from its compilation. */
 export function runSettings(
@@ -15,6 +16,7 @@ export function runSettings(
     limits: limits ? { ...inherited.limits, ...limits } : inherited.limits,
     onWarning: options.onWarning ?? inherited.onWarning,
     externalEntities: options.externalEntities,
+    xinclude: xincludeFrom(options),
     environment: options.environment,
     collections: options.collections,
     now: options.now?.getTime(),

@@ -9,6 +9,7 @@ import { compileXPath } from "../xpath/standalone.ts";
 import { fromJavaScript } from "./from_javascript.ts";
 import { isLibsXmlDocument, treeFromLibsXml } from "./libs_xml.ts";
 import type { ParseOptions, RunOptions } from "./options.ts";
+import { runSettings } from "./run_settings.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
 
@@ -56,9 +57,9 @@ function parseJson(source: string | Uint8Array, uri: string | undefined, run: Ru
  * ```
  */
 export function parseXml(xml: string | Uint8Array, options: ParseOptions = {}): XmlNode {
-  const { resolver, externalEntities, limits, onWarning } = options, uri = options.baseUri?.toString();
+  const uri = options.baseUri?.toString();
   // The tree points into its bytes, which the caller may go on to change.
   const input = typeof xml === "string" ? xml : new Uint8Array(xml);
-  const settings = { baseUri: uri, documentUri: uri, resolver, externalEntities, limits, onWarning, locations: true };
+  const settings = { ...runSettings(options), baseUri: uri, documentUri: uri, locations: true };
   return atBoundary(() => new XmlNode(parseDocument(input, settings)));
 }

@@ -2,6 +2,7 @@ import type { UserFunction } from "../instructions/user_function.ts";
 import { count, head } from "../model/sequence.ts";
 import { Run } from "../runtime/run.ts";
 import type { Parameters } from "../runtime/xslt_state.ts";
+import { outputParameters } from "../serialize/parameters.ts";
 import { UNNAMED_MODE } from "../stylesheet/reserved_names.ts";
 import type { Executable, Invocation } from "./executable.ts";
 import { fromJavaScript, nameFrom, suppliedParameters } from "./from_javascript.ts";
@@ -21,14 +22,14 @@ export class Stylesheet {
     return atBoundary(() => {
       const { executable } = this, run = new Run(runSettings(options, executable.compiled.settings));
       const selection = readSource(source, options, run, (input, uri) => executable.source(input, uri, run));
-      const { initialTemplate, initialMode = "#default", output } = options;
+      const { initialTemplate, initialMode, output } = options;
       const { principal, secondary } = executable.run(run, {
         selection,
         globalContextItem: selection !== undefined && count(selection) === 1 ? head(selection) : undefined,
         parameters: suppliedParameters(options.params),
         initialTemplate: initialTemplate === undefined ? undefined : nameFrom(initialTemplate),
-        initialMode: initialMode === "#default"
-          ? undefined
+        initialMode: initialMode === undefined || initialMode === "#default"
+          ? initialMode
           : initialMode === "#unnamed"
           ? UNNAMED_MODE
           : nameFrom(initialMode),
@@ -37,7 +38,8 @@ export class Stylesheet {
         tunnelParameters: parametersFrom(options.tunnelParams),
         baseOutputUri: options.baseOutputUri?.toString(),
         delivery: options.raw ? "raw" : "serialized",
-        output: output && Object.fromEntries(Object.entries(output).map(([name, value]) => [name, String(value)])),
+        output: output &&
+          outputParameters(Object.fromEntries(Object.entries(output).map(([name, value]) => [name, String(value)]))),
       });
       return new TransformResult(principal, secondary);
     });

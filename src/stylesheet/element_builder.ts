@@ -1,19 +1,14 @@
 import { ELEMENT, TEXT } from "../model/columns.ts";
-import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
 import type { XdmNode } from "../model/node.ts";
 import { baseUriOf } from "../model/node_properties.ts";
-import { QName } from "../model/qname.ts";
 import { isWhitespace } from "../model/whitespace.ts";
-import { Attribute } from "./attribute.ts";
 import { LiteralText } from "./elements/literal_text.ts";
 import { classFor } from "./elements/table.ts";
 import { IgnoredElement } from "./elements/unknown.ts";
 import type { StylesheetModule } from "./module.ts";
-import { applyStandardAttribute, moduleDefaults } from "./standard_attributes.ts";
-import { StaticScope } from "./static_scope.ts";
+import { readAttributes } from "./preprocessing.ts";
+import { moduleDefaults } from "./standard_attributes.ts";
 import type { StyleElement, StyleElementClass } from "./style_element.ts";
-
-const XSL_USE_WHEN = new QName(XSLT_NAMESPACE, "use-when").key;
 
 /** Whitespace before these elements is stripped whatever `xml:space` says (XSLT 4.2). */
 const NO_SPACE_BEFORE = new Set(["param", "sort", "context-item", "on-completion"]);
@@ -25,8 +20,7 @@ export interface TextRun {
 }
 
 /**
- * Preprocessing (XSLT 3.13) of one node: makes the element of the right class, without its children. Returns undefined
- * if `use-when` excludes it.
+ * Makes the element of the right class for a node, without its children. Returns undefined if `use-when` excludes it.
  */
 export function buildElement(
   node: XdmNode,
@@ -39,7 +33,8 @@ export function buildElement(
   }
   const make = (Class: StyleElementClass): StyleElement | undefined => {
     const element = new Class({ node, parent, module, standard });
-    return element instanceof IgnoredElement && !element.isXslt() || readAttributes(element) ? element : undefined;
+    const isOpaque = element instanceof IgnoredElement && (!element.isXslt() || standard.forwardsCompatible);
+    return isOpaque || readAttributes(element) ? element : undefined;
   };
   const element = make(classFor(node.name, parent, standard, module.package));
   if (!element || element.standard === standard) return element;
@@ -99,45 +94,4 @@ function keepsText(parent: StyleElement, text: string, previous?: StyleElement, 
   const model = parent.contentModel;
   if (model !== "" && !model.includes("%")) return false;
   return !(next?.isXslt() && NO_SPACE_BEFORE.has(next.name.local)) && !previous?.isXslt("catch");
-}
-
-/** Applies `use-when`, shadow attributes and standard attributes. Returns whether the element is included. */
-function readAttributes(element: StyleElement): boolean {
-  const isXslt = element.isXslt(), useWhen = isXslt ? "use-when" : XSL_USE_WHEN;
-  let attributes = element.node.attributes().map((node) => new Attribute(element, node.name, node.stringValue, node));
-  const isShadow = ({ name }: Attribute): boolean => isXslt && name.uri === "" && name.local[0] === "_";
-  const { diagnostics } = element.module;
-  try {
-    if (attributes.some((attribute) => isShadow(attribute) || attribute.name.key === useWhen)) {
-      const statics = element.package.part(StaticScope), inherited = element.standard;
-      const byKey = new Map(attributes.map((attribute) => [attribute.name.key, attribute]));
-      const effective = (key: string): Attribute | undefined => {
-        const shadow = isXslt ? byKey.get(`_${key}`) : undefined;
-        return shadow ? shadow.standingFor(new QName("", key), statics.expand(shadow, element)) : byKey.get(key);
-      };
-      // These two are part of the static context of the element's own static expressions.
-      for (const attribute of attributes) {
-        if (attribute.name.local !== "xpath-default-namespace" && attribute.name.local !== "base") continue;
-        element.standard = applyStandardAttribute(attribute, element) ?? element.standard;
-      }
-      const condition = effective(useWhen);
-      if (condition && !statics.test(condition, element)) return false;
-      const keys = new Set(attributes.map((attribute) => attribute.name.key.slice(isShadow(attribute) ? 1 : 0)));
-      keys.delete(useWhen);
-      attributes = [...keys].map((key) => effective(key)!);
-      element.standard = inherited;
-    }
-  } catch (error) {
-    diagnostics.reportThrown(error, element.location);
-    return false;
-  }
-  for (const attribute of attributes) {
-    element.attributes.add(attribute);
-    try {
-      element.standard = applyStandardAttribute(attribute, element) ?? element.standard;
-    } catch (error) {
-      diagnostics.reportThrown(error, attribute.location);
-    }
-  }
-  return true;
 }

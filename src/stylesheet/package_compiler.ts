@@ -43,7 +43,8 @@ export function compilePackage(
     ...each(declarations.filter((element) => !(element instanceof ItemTypeElement)), declare),
   ];
   compiled.components.reportConflicts();
-  each(uses, (use) => use.link());
+  each(uses, (use) => use.linkOverrides());
+  each(uses, (use) => use.acceptOthers());
 
   for (const element of declared) element.prepare();
   exposeComponents(compiled, declarations.filter((element) => element instanceof ExposeElement));

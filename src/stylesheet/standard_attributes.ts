@@ -90,6 +90,9 @@ function readDefaultCollation(attribute: Attribute, { standard }: StyleElement):
 }
 
 function readDefaultValidation(attribute: Attribute): Partial<StandardAttributes> {
+  if (attribute.token() === "strict") {
+    throw attribute.error("XTSE1660", "Validation needs a schema-aware processor, which Jute is not");
+  }
   // Without a schema, to preserve type annotations is to strip them.
   attribute.oneOf("preserve", "strip");
   return {};

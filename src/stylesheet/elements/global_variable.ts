@@ -37,8 +37,8 @@ export class GlobalVariableElement extends Declaration {
     const { variable, binding } = this;
     if (variable.isParameter) this.declaredVisibility = this.isStatic ? "private" : "public";
     const { visibility } = this.declareComponent("variable", binding.name, variable);
-    if (this.isStatic && visibility !== "private" && visibility !== "final") {
-      throw this.error("XTSE0020", "A static variable must be private or final");
+    if (this.isStatic && visibility !== "private") {
+      throw this.error("XTSE0020", "A static variable must be private");
     }
     if (visibility === "abstract" && binding.hasValue) {
       throw this.error("XTSE0010", "An abstract variable cannot have a value");
@@ -87,7 +87,9 @@ export class GlobalVariableElement extends Declaration {
 
   private staticValue(): Sequence {
     const { variable, binding: { name, type } } = this, select = this.attributes.optional("select");
-    if (this.children.length > 0) throw this.error("XTSE0010", "A static variable cannot have content");
+    if (this.children.length > 0) {
+      throw this.error(select ? "XTSE0620" : "XTSE0010", "A static variable cannot have content");
+    }
     if (!select && !variable.isParameter) throw this.error("XTSE0010", "A static variable needs a select attribute");
     const supplied = variable.suppliedValue(this.package.settings.staticParameters);
     if (supplied !== undefined) return supplied;

@@ -9,10 +9,4 @@ export class IncludeElement extends Declaration {
   href(): string {
     return this.attributes.required("href").token();
   }
-
-  override prepareAttributes(): void {
-    if (this.parent!.parent) {
-      throw this.error(this.isXslt("import") ? "XTSE0190" : "XTSE0170", `${this.name} must be a top-level element`);
-    }
-  }
 }

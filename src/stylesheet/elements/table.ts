@@ -78,7 +78,7 @@ export function classFor(
   if (name.local === "param" && (parent instanceof FunctionElement || parent instanceof ExsltFunctionElement)) {
     return FunctionParamElement;
   }
-  const isMisplaced = parent !== undefined && Class !== IncludeElement && Class?.prototype instanceof Declaration;
+  const isMisplaced = parent !== undefined && Class?.prototype instanceof Declaration;
   return Class && !isMisplaced ? Class : UnknownInstruction;
 }
 

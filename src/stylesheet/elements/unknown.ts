@@ -48,5 +48,6 @@ function unknownElement(element: StyleElement): Error {
   const fault = names.includes(name.local)
     ? "is not allowed here"
     : `is not an XSLT element${didYouMean(name.local, names)}`;
-  return element.error("XTSE0010", `${name} ${fault}`);
+  const code = name.local === "include" ? "XTSE0170" : name.local === "import" ? "XTSE0190" : "XTSE0010";
+  return element.error(code, `${name} ${fault}`);
 }

@@ -55,13 +55,17 @@ export class UsePackageElement extends Declaration {
     for (const component of this.used.components.all()) if (component.kind === "item-type") this.accept(component);
   }
 
-  /** Overrides or accepts each other component. The package's own have been declared. */
-  link(): void {
-    const components = this.used.components.all();
-    reportUnmatched(this.selectors, components, "XTSE3030");
+  /** Puts the overriding components, which have been declared, in the place of the used package's. */
+  linkOverrides(): void {
     for (const declaration of this.overrides) {
       this.module.diagnostics.attempt(declaration.location, () => this.override(declaration));
     }
+  }
+
+  /** Accepts the components that are neither overridden nor item types. */
+  acceptOthers(): void {
+    const components = this.used.components.all();
+    reportUnmatched(this.selectors, components, "XTSE3030");
     for (const component of components) {
       if (component.kind !== "item-type" && !this.use.successors.has(component)) this.accept(component);
     }

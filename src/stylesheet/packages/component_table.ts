@@ -45,13 +45,15 @@ export class ComponentTable {
   declare(component: Component, declaration: Declaration): void {
     const entry = this.entry(component.kind, component.name, component.arity), earlier = entry?.declaration;
     if (!entry) return this.add(component, declaration);
-    if (earlier && (earlier.isOverride || declaration.isOverride)) {
+    const rival = earlier?.precedence === declaration.precedence ? earlier : undefined;
+    // Two functions of one precedence have an error of their own, wherever they are declared.
+    if (earlier && (earlier.isOverride || declaration.isOverride) && !(rival && component.kind === "function")) {
       throw declaration.error(
         "XTSE3055",
         `The ${component} is declared both in xsl:override and elsewhere in the package`,
       );
     }
-    entry.rival = earlier?.precedence === declaration.precedence ? earlier : undefined;
+    entry.rival = rival;
     entry.component = component;
     entry.declaration = declaration;
   }

@@ -19,6 +19,10 @@ export class Selector {
     return this.test.key === undefined;
   }
 
+  get lacksArity(): boolean {
+    return this.kind === "function" && !this.isWildcard && this.arity === undefined;
+  }
+
   /** A name beats `prefix:*` and `*:local`, which beat `*`. */
   get specificity(): number {
     return Number(this.test.uri !== undefined) + Number(this.test.local !== undefined);
@@ -42,12 +46,6 @@ export function readSelectors(element: StyleElement, attributes: AttributeReader
     if (arity !== undefined && test.key === undefined) throw names.invalid("names, wildcards and name#arity");
     if (kind === "*" && test.key !== undefined) {
       throw names.error(isAccept ? "XTSE3032" : "XTSE3022", `With component="*", "${token}" must be a wildcard`);
-    }
-    if (kind === "function" && test.key !== undefined && arity === undefined) {
-      throw names.error(
-        isAccept ? "XTSE3030" : "XTSE3020",
-        `The function name "${token}" needs an arity, as in ${token}#1`,
-      );
     }
     return new Selector(element, token, kind, test, arity === undefined ? undefined : Number(arity), visibility);
   });

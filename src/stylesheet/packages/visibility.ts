@@ -23,6 +23,10 @@ function isParameter({ implementation }: Component): boolean {
 /** Reports each name among the selectors that matches no component. */
 export function reportUnmatched(selectors: readonly Selector[], components: readonly Component[], code: string): void {
   for (const selector of selectors) {
+    const { element, token } = selector;
+    if (selector.lacksArity) {
+      element.report(element.error(code, `The function name "${token}" needs an arity, as in ${token}#1`));
+    }
     if (selector.isWildcard || components.some((component) => !isParameter(component) && selector.matches(component))) {
       continue;
     }
@@ -36,7 +40,6 @@ export function reportUnmatched(selectors: readonly Selector[], components: read
 export function exposeComponents(owner: Package, exposes: readonly { selectors: readonly Selector[] }[]): void {
   const selectors = exposes.flatMap(({ selectors }) => selectors);
   const own = owner.components.all().filter(({ origin }) => !origin);
-  reportUnmatched(selectors, own, "XTSE3020");
   for (const component of own) {
     if (isParameter(component)) continue;
     const declaration = owner.components.declarationOf(component), declared = declaration?.declaredVisibility;
@@ -46,6 +49,7 @@ export function exposeComponents(owner: Package, exposes: readonly { selectors: 
       if (component.kind === "template" || component.kind === "mode") component.visibility = "public";
     }
   }
+  reportUnmatched(selectors, own, "XTSE3020");
 }
 
 function expose(component: Component, declared: Visibility | undefined, { element, visibility }: Selector): void {
@@ -61,7 +65,8 @@ function expose(component: Component, declared: Visibility | undefined, { elemen
 /** The visibility that a component of a used package has in the package that uses it. */
 export function acceptedVisibility(component: Component, selectors: readonly Selector[]): Visibility {
   if (isParameter(component)) return "public";
-  const permits = ({ visibility }: Selector): boolean => REDUCTIONS[component.visibility].includes(visibility);
+  const permits = ({ visibility }: Selector): boolean =>
+    component.visibility !== "private" && REDUCTIONS[component.visibility].includes(visibility);
   const selector = bestSelector(selectors.filter((selector) => !selector.isWildcard || permits(selector)), component);
   if (!selector) return component.visibility === "public" || component.visibility === "final" ? "private" : "hidden";
   if (permits(selector)) return selector.visibility;
