@@ -25,7 +25,7 @@ import { Package } from "../stylesheet/package.ts";
 import { compilePackage } from "../stylesheet/package_compiler.ts";
 import { PackageCatalog, type PackageSource } from "../stylesheet/packages/catalog.ts";
 import { INITIAL_TEMPLATE } from "../stylesheet/reserved_names.ts";
-import { type Delivered, produceResults } from "../stylesheet/results.ts";
+import { type Delivered, type Delivery, produceResults } from "../stylesheet/results.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
 import { parseDocument } from "../xml/parse.ts";
 import { stripDocument } from "../xml/strip_space.ts";
