@@ -45,10 +45,13 @@ export class ResultDocument {
 export class TransformResult extends ResultDocument {
   /** What `xsl:result-document` made, by absolute URI. Jute writes nothing itself. */
   readonly documents: Map<string, ResultDocument> = new Map();
+  /** Whether the run made only secondary results, so that there is no principal one to write. */
+  readonly isAbsent: boolean;
 
   /** @internal */
   constructor(principal: Delivered, secondary: ReadonlyMap<string, Delivered>) {
     super(principal);
+    this.isAbsent = principal.isAbsent ?? false;
     for (const [uri, delivered] of secondary) this.documents.set(uri, new ResultDocument(delivered));
   }
 }
