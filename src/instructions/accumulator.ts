@@ -1,6 +1,6 @@
 /** Accumulators (XSLT 18.2). */
 import type { Body } from "../expressions/body.ts";
-import { fail, type Location } from "../model/error.ts";
+import { fail, type Location, XsltError } from "../model/error.ts";
 import { XdmNode } from "../model/node.ts";
 import type { QName } from "../model/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
@@ -31,6 +31,8 @@ interface TreeRecord {
 }
 
 const treeRecords = (): WeakMap<Tree, TreeRecord> => new WeakMap();
+
+const activeTraversals = (): Set<Traversal> => new Set();
 
 function recordOf(run: Run, tree: Tree): TreeRecord {
   const records = run.store(treeRecords);
@@ -95,6 +97,7 @@ export class Accumulator {
     if (!traversal) {
       traversal = new Traversal(this, this.elaborate(), node.tree, new Context(run, NO_FRAME, state.cleared));
       record.traversals.set(this, traversal);
+      if (run.store(activeTraversals).size === 0) traversal.complete();
     }
     return traversal.valueAt(node.row, phase);
   }
@@ -111,7 +114,7 @@ export class Accumulator {
 }
 
 /**
- * The walk of one accumulator over one tree. It goes only as far as has been asked for, so that accumulators can use
+ * The walk of one accumulator over one tree. It can stop at any event and go on later, so that accumulators can use
  * each other's earlier values, and an error spoils only the values after it.
  */
 class Traversal {
@@ -120,7 +123,6 @@ class Traversal {
   /** The row of the next node to start, and that of the innermost node that has not ended. */
   private next: number;
   private open = -1;
-  private isWalking = false;
 
   constructor(
     private readonly accumulator: Accumulator,
@@ -136,8 +138,9 @@ class Traversal {
   valueAt(row: number, phase: Phase): Sequence {
     const { tree, accumulator: { name, location } } = this, values = this.values[phase], index = row - tree.root;
     if (values[index] !== undefined) return values[index];
-    if (this.isWalking) fail("XTDE3400", `The value of the accumulator ${name} depends on itself`);
-    this.isWalking = true;
+    const active = this.context.run.store(activeTraversals);
+    if (active.has(this)) fail("XTDE3400", `The value of the accumulator ${name} depends on itself`);
+    active.add(this);
     try {
       this.value ??= this.code.initial(new XdmNode(tree, tree.root), this.context);
       while (values[index] === undefined) this.step();
@@ -145,7 +148,16 @@ class Traversal {
     } catch (error) {
       throw leaveCall(error, `accumulator ${name}`, location);
     } finally {
-      this.isWalking = false;
+      active.delete(this);
+    }
+  }
+
+  /** Walks the whole tree, which shows up any circularity. Other errors wait until a spoilt value is asked for. */
+  complete(): void {
+    try {
+      this.valueAt(this.tree.root, "end");
+    } catch (error) {
+      if (!(error instanceof XsltError) || error.code === "XTDE3400" || error.catchableDepth === 0) throw error;
     }
   }
 
