@@ -46,6 +46,7 @@ Deno.test("fn:format-integer has words in four languages", () =>
   assertXPath({
     "format-integer(2003, 'Ww'), format-integer(120, 'w;o'), format-integer(2, 'W', 'xx')":
       "Two Thousand and Three one hundred and twentieth TWO",
+    "format-integer(21, 'w'), format-integer(1042, 'Ww;o')": "twenty one One Thousand and Forty Second",
     "(1, 31, 2000101) ! format-integer(., 'w', 'de')": "eins einunddreißig zwei millionen einhunderteins",
     "(1, 3, 7, 8, 31, 1000) ! format-integer(., 'w;o(-er)', 'de-AT')":
       "erster dritter siebter achter einunddreißigster eintausendster",
@@ -66,6 +67,7 @@ Deno.test("the date formatting functions write each component", () =>
     [formatted("[h]:[m]:[s].[f] [PN] [f0001] [f1,1-1]")]: "3:08:05.67 PM 6700 6",
     [formatted("[Z] [z0] [Z0000] [ZZ] [ZN]")]: "-05:00 GMT-5 -0500 R EST",
     [formatted("[Q]")]: "FOFD1340",
+    [formatted("[Y,9999999999]")]: "XPDY0130",
     [formatted("[Y")]: "FOFD1340",
     "format-date(xs:date('2005-01-01'), '[H]')": "FOFD1350",
   }));

@@ -19,6 +19,9 @@ export interface Marker {
   readonly maximum: number;
 }
 
+/** The greatest minimum width. */
+const WIDEST = 10_000;
+
 export function rejectMarker(text: string, fault: string): never {
   return fail("FOFD1340", `The picture has the invalid marker ${quote(text)}: ${fault}`);
 }
@@ -35,6 +38,7 @@ function parseMarker(text: string): Marker {
   if ((least !== "*" && minimum < 1) || maximum < Math.max(minimum, 1)) {
     rejectMarker(text, "a width must be at least 1, and the maximum at least the minimum");
   }
+  if (minimum > WIDEST) fail("XPDY0130", `The marker ${quote(text)} asks for more than ${WIDEST} characters`);
   const modifier = withVariant ?? alone;
   return { text, component: content[0], token, modifier, variant, hasWidth: comma >= 0, minimum, maximum };
 }

@@ -16,7 +16,7 @@ const IRREGULAR_ORDINALS: Readonly<Record<string, string>> = {
 
 function cardinal(value: number): string {
   if (value < 20) return SMALL[value];
-  if (value < 100) return TENS[Math.floor(value / 10)] + (value % 10 > 0 ? `-${SMALL[value % 10]}` : "");
+  if (value < 100) return TENS[Math.floor(value / 10)] + (value % 10 > 0 ? ` ${SMALL[value % 10]}` : "");
   if (value < 1000) {
     return `${SMALL[Math.floor(value / 100)]} hundred${value % 100 > 0 ? ` and ${cardinal(value % 100)}` : ""}`;
   }
