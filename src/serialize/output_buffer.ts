@@ -41,6 +41,9 @@ export class OutputBuffer {
   bytes: Uint8Array = new Uint8Array(this.view.buffer);
   length = 0;
   private capacity = FIRST_CAPACITY;
+  /** What the last span was in. */
+  private source: Uint8Array | undefined = undefined;
+  private sourceView: DataView | undefined = undefined;
   private fault: XsltError | undefined = undefined;
 
   constructor(private readonly limit: number = Infinity) {}
@@ -81,30 +84,23 @@ export class OutputBuffer {
     this.length = at;
   }
 
-  /** Writes a span of UTF-8, without decoding the characters that are not watched. */
+  /** Writes a span of UTF-8: four bytes at a time, as far as none is watched. */
   span(source: Uint8Array, start: number, end: number, escapes: Escapes): void {
     this.reserve(end - start);
-    if (end - start >= LONG && escapes === VERBATIM) {
-      this.bytes.set(source.subarray(start, end), this.length);
-      this.length += end - start;
-      return;
-    }
-    const watched = escapes.watched;
-    let bytes = this.bytes, at = this.length;
-    for (let i = start; i < end;) {
-      const byte = source[i++];
-      if (watched[byte] === 0) {
-        bytes[at++] = byte;
-        continue;
+    if (source !== this.source) this.read(source);
+    const watched = escapes.watched, from = this.sourceView!;
+    for (let i = start; i < end; i = this.spanCharacter(i, end, escapes)) {
+      const { view, bytes } = this;
+      let at = this.length;
+      for (; i + 4 <= end; i += 4, at += 4) {
+        const word = from.getInt32(i, true);
+        if (watched[word & 0xFF] | watched[word >> 8 & 0xFF] | watched[word >> 16 & 0xFF] | watched[word >>> 24]) break;
+        view.setInt32(at, word, true);
       }
-      let code = byte < 0x80 ? byte : byte & (byte < 0xE0 ? 0x1F : byte < 0xF0 ? 0xF : 7);
-      while (i < end && (source[i] & 0xC0) === 0x80) code = code << 6 | source[i++] & 0x3F;
+      while (i < end && watched[source[i]] === 0) bytes[at++] = source[i++];
       this.length = at;
-      this.character(code, i < end ? source[i] : 0, escapes, end - i);
-      bytes = this.bytes;
-      at = this.length;
+      if (i === end) return;
     }
-    this.length = at;
   }
 
   /**
@@ -130,6 +126,20 @@ export class OutputBuffer {
     if (this.capacity > FIRST_CAPACITY) return this.bytes.subarray(0, this.length);
     this.recycle();
     return this.bytes.slice(0, this.length);
+  }
+
+  private read(source: Uint8Array): void {
+    this.source = source;
+    this.sourceView = new DataView(source.buffer, source.byteOffset, source.length);
+  }
+
+  /** Writes the watched character at an offset into the source, and returns the offset after it. */
+  private spanCharacter(i: number, end: number, escapes: Escapes): number {
+    const source = this.source!, lead = source[i++];
+    let code = lead < 0x80 ? lead : lead & (lead < 0xE0 ? 0x1F : lead < 0xF0 ? 0xF : 7);
+    while (i < end && (source[i] & 0xC0) === 0x80) code = code << 6 | source[i++] & 0x3F;
+    this.character(code, i < end ? source[i] : 0, escapes, end - i);
+    return i;
   }
 
   /** Writes one character or its replacement, and leaves room for `rest` more bytes. */
