@@ -92,7 +92,7 @@ export function fnTransform(options: Sequence, site: Site, caller: Run): Sequenc
     const result = serialized?.output ?? value;
     results.set(key, postProcess?.call([key, result]) ?? result);
   };
-  add(invocation.baseOutputUri ?? "output", principal);
+  if (!principal.isAbsent) add(invocation.baseOutputUri ?? "output", principal);
   for (const [uri, delivered] of secondary) add(uri, delivered);
   return results.build();
 }

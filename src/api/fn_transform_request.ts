@@ -1,4 +1,5 @@
 import { OptionMap } from "../functions/option_map.ts";
+import { readParameterMap } from "../functions/serialize.ts";
 import { parseType } from "../functions/signature.ts";
 import type { SuppliedParameters } from "../instructions/global_variable.ts";
 import { describe, numberValue, stringValue } from "../model/accessors.ts";
@@ -9,10 +10,11 @@ import type { XdmMap } from "../model/map.ts";
 import type { XdmNode } from "../model/node.ts";
 import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
 import { QName } from "../model/qname.ts";
-import { head, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { head, type Item, type Sequence } from "../model/sequence.ts";
 import { QNameValue } from "../model/strings.ts";
 import { resolveUri } from "../model/uri.ts";
 import type { Parameters } from "../runtime/xslt_state.ts";
+import type { OutputParameters } from "../serialize/parameters.ts";
 import { SYSTEM_PROPERTIES } from "../stylesheet/functions/system_properties.ts";
 import type { Invocation } from "./executable.ts";
 
@@ -81,15 +83,15 @@ export class TransformRequest {
   }
 
   get delivery(): Invocation["delivery"] {
-    const format = this.string("delivery-format") ?? "document";
+    const format = this.string("delivery-format");
+    if (format === undefined) return "declared";
     if (format === "document" || format === "serialized" || format === "raw") return format;
     return fail("FOXT0002", `The delivery-format is ${quote(format)}; expected "document", "serialized" or "raw"`);
   }
 
-  get serializationParameters(): Record<string, string> {
-    const spell = (item: Item): string => item instanceof QNameValue ? item.name.key : stringValue(item);
-    const entries = this.item<XdmMap>("serialization-params", "map(*)")?.entries() ?? [];
-    return Object.fromEntries(Array.from(entries, ([key, value]) => [spell(key), toArray(value).map(spell).join(" ")]));
+  get serializationParameters(): OutputParameters | undefined {
+    const map = this.item<XdmMap>("serialization-params", "map(*)");
+    return map && readParameterMap(map, "fn:transform");
   }
 
   /** Fails if the options ask for a processor other than this one. */

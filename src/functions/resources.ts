@@ -6,12 +6,12 @@ import type { XdmNode } from "../model/node.ts";
 import type { QName } from "../model/qname.ts";
 import { anyUri } from "../model/strings.ts";
 import { resolveUri } from "../model/uri.ts";
+import { isUriReference } from "../model/uri_syntax.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
 import { unicodeNotation } from "../xml/characters.ts";
 import { parseDocument, parseFragment } from "../xml/parse.ts";
 import { type BuiltIn, define } from "./built_in.ts";
-import { isUriReference } from "./uris.ts";
 
 /** Resolves against the static base URI. Without one, the resolver gets the reference as it is. */
 function absolute(reference: string, site: StaticContext, codeIfInvalid: string): string {

@@ -2,15 +2,8 @@
 import { fail, quote } from "../model/error.ts";
 import { anyUri } from "../model/strings.ts";
 import { isAbsoluteUri, resolveUri } from "../model/uri.ts";
+import { isUriReference } from "../model/uri_syntax.ts";
 import { type BuiltIn, define } from "./built_in.ts";
-
-/** A malformed percent escape, a second fragment, or a first segment with a colon that does not end a scheme. */
-const MALFORMED = /%(?![\dA-Fa-f]{2})|#[^#]*#|^(?![A-Za-z][\w+.-]*:)[^/?#:]*:/;
-
-/** Whether the text is a URI reference, given that spaces and other characters that only need escaping are allowed. */
-export function isUriReference(text: string): boolean {
-  return !MALFORMED.test(text);
-}
 
 /** Percent-encodes, as UTF-8, what a global regular expression matches. */
 export function percentEncode(text: string, unsafe: RegExp): string {

@@ -2,6 +2,7 @@ import type { XsltError } from "../model/error.ts";
 import type { XdmNode } from "../model/node.ts";
 import type { Receiver } from "../model/receiver.ts";
 import { concatenate, type Sequence } from "../model/sequence.ts";
+import type { SelectNodes } from "../xml/options.ts";
 import type { Resolver } from "../xml/resolver.ts";
 import { Documents } from "./documents.ts";
 import { Budget, type Limits } from "./limits.ts";
@@ -18,6 +19,8 @@ export interface MessageEvent {
 export interface RunSettings {
   readonly resolver?: Resolver;
   readonly externalEntities?: boolean;
+  /** Turns XInclude on for the documents that the run reads, and evaluates its XPointers. */
+  readonly xinclude?: SelectNodes;
   readonly limits?: Limits;
   /** The environment variables that `fn:environment-variable` may see. */
   readonly environment?: Readonly<Record<string, string>>;

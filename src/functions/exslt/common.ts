@@ -4,7 +4,7 @@ import { stringValue } from "../../model/accessors.ts";
 import { DOCUMENT, TEXT } from "../../model/columns.ts";
 import { Kinds } from "../../model/item_type.ts";
 import { XdmNode } from "../../model/node.ts";
-import { count, head, type Sequence, toArray } from "../../model/sequence.ts";
+import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { kindOf } from "../../model/sequence_type.ts";
 import { leafNode, textDocument } from "../../model/small_trees.ts";
 import type { BuiltIn } from "../built_in.ts";
@@ -21,14 +21,16 @@ function objectType(value: Sequence): string {
   return kind & Kinds.NUMERIC ? "number" : kind === Kinds.BOOLEAN ? "boolean" : "external";
 }
 
-function textNode(text: string): XdmNode {
+function toNode(item: Item): XdmNode {
+  if (item instanceof XdmNode) return item;
+  const text = stringValue(item);
   return text === "" ? leafNode(TEXT, text) : textDocument(text, undefined).children()[0];
 }
 
 export const COMMON_FUNCTIONS: readonly BuiltIn[] = [
   defineExslt(
     "exsl:node-set($object as item()*) as node()*",
-    (value) => toArray(value).map((item) => item instanceof XdmNode ? item : textNode(stringValue(item))),
+    (value) => isItem(value) ? toNode(value) : toArray(value).map(toNode),
     {
       depends: Depends.NEW_NODES,
       specialize: ({ args: [argument] }) => argument.type.item.within(Kinds.NODE) ? argument : undefined,
