@@ -26,9 +26,9 @@ export function moduleText(stylesheet: string, { files, documents }: Resources, 
     ...params(flags["xpath-param"], (xpath) => `evaluateValue(${xpath})`),
     ...params([...flags.param, ...flags["static-param"]], (text) => `XdmValue.of("xs:untypedAtomic", ${text})`),
   ];
-  return `// Written by "jute bundle". Change the stylesheet, not this file.
-// deno-fmt-ignore-file
+  return `// deno-fmt-ignore-file
 // deno-lint-ignore-file
+// Written by "jute bundle". Change the stylesheet, not this file.
 import { compile, evaluateValue, XdmValue } from ${literal(engine)};
 
 const utf8 = (text) => new TextEncoder().encode(text);
@@ -49,6 +49,7 @@ export const stylesheet = compile(files.get(${baseUri}), {
   packages: ${literal(flags.package.map(uriOf).map(rename))},
   staticParams: {${staticParams.join(", ")}},
   limits: ${literal(limitsFrom(flags))},
+  assertions: ${flags.assertions},
   xslt40: ${flags.xslt40},${flags["no-optimizer"] ? "\n  optimizer: false," : ""}
 });
 

@@ -41,8 +41,8 @@ function principalFile(
   output: string,
   secondary: Map<string, unknown>,
 ): string {
-  if (!task.needsExtension) return output;
-  const uri = output + (EXTENSIONS.find(([pattern]) => pattern.test(mediaType))?.[1] ?? ".txt");
+  if (task.extension === undefined) return output;
+  const uri = output + (task.extension || (EXTENSIONS.find(([pattern]) => pattern.test(mediaType))?.[1] ?? ".txt"));
   const source = task.source === undefined ? undefined : fileUrl(task.source);
   const victim = secondary.has(uri)
     ? "a secondary result"

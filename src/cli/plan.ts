@@ -2,7 +2,7 @@
 import { isStylesheet } from "./associated.ts";
 import { usageError } from "./failure.ts";
 import type { Flags } from "./flags.ts";
-import { filesIn, fileUrl, folderUri, parentOf, shown, statOf, uriOf } from "./paths.ts";
+import { escapePath, filesIn, fileUrl, folderUri, parentOf, shown, statOf, uriOf } from "./paths.ts";
 import type { Reader } from "./reader.ts";
 
 /** One transformation. Files are named by URI. */
@@ -10,8 +10,8 @@ export interface Task {
   readonly source?: string;
   /** The file for the principal result; undefined for standard output. */
   readonly output?: string;
-  /** Whether `output` still lacks its extension, which depends on the output method. */
-  readonly needsExtension?: boolean;
+  /** Where the name of `output` is not the user's, what is to be added to it: "" if the output method decides. */
+  readonly extension?: string;
   /** Where secondary results must stay. */
   readonly folder: string;
 }
@@ -60,14 +60,14 @@ function tasksFor(sources: readonly string[], isBatch: boolean, flags: Flags): T
     usageError(`The output of a batch must be a folder, which ${shown(output)} is not`);
   }
   const folder = folderUri(output),
-    extension = flags.extension?.replace(/^\.?/, ".") ?? "",
+    extension = escapePath(flags.extension?.replace(/^\.?/, ".") ?? ""),
     taken = new Map<string, string>();
-  if (sources.length === 0) return [{ output: `${folder}result${extension}`, needsExtension: !extension, folder }];
+  if (sources.length === 0) return [{ output: `${folder}result`, extension, folder }];
   return sources.flatMap((source) => expand(source, folder, flags)).map(({ source, name }) => {
     const stem = folder + name.replace(/(?<=[^/])\.[^./]*$/, ""), rival = taken.get(stem);
     if (rival) usageError(`The results of ${shown(rival)} and ${shown(source)} would have the same name`);
     taken.set(stem, source);
-    return { source, output: stem + extension, needsExtension: !extension, folder };
+    return { source, output: stem, extension, folder };
   });
 }
 

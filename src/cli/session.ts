@@ -1,5 +1,4 @@
 import {
-  type AsyncResolver,
   compile,
   compileAsync,
   evaluate,
@@ -72,7 +71,7 @@ export class Session {
     const options = { ...this.values.compileOptions(), baseUri: uri, onWarning: this.warn };
     try {
       const sheet = this.flags["allow-network"]
-        ? await compileAsync(content, { ...options, resolver: remote(resolver) })
+        ? await compileAsync(content, { ...options, resolver })
         : compile(content, { ...options, resolver: local(resolver) });
       this.reportTime(`Compiled ${shown(uri)}`, start);
       return sheet;
@@ -89,14 +88,14 @@ export class Session {
     const options: Omit<TransformOptions, "resolver"> = {
       ...await this.values.runOptions(parse),
       ...this.sourceOptions(uri),
-      baseOutputUri: task.output ?? task.folder,
+      baseOutputUri: task.output === undefined ? task.folder : task.output + (task.extension ?? ""),
       onMessage: (message) => message.terminate || streams.log(`${message.text}\n`),
       onTrace: (items, label) => streams.log(`${label ? `${label}: ` : ""}${items.map(traced).join(", ")}\n`),
       onWarning: this.warn,
     };
     try {
       const result = flags["allow-network"]
-        ? await transformAsync(sheet, content, { ...options, resolver: remote(resolver) })
+        ? await transformAsync(sheet, content, { ...options, resolver })
         : sheet.transform(content, { ...options, resolver: local(resolver) });
       this.reportTime(uri === undefined ? "Ran" : `Transformed ${shown(uri)}`, start);
       return result;
@@ -180,8 +179,4 @@ export function local(resolver: CommandResolver): Resolver {
     content.catch(() => {});
     throw new Error("only a stylesheet and its run can read from the network");
   };
-}
-
-function remote(resolver: CommandResolver): AsyncResolver {
-  return (uri, kind, _signal, publicId) => resolver(uri, kind, publicId);
 }

@@ -14,7 +14,10 @@ Deno.test("a reference is resolved without being escaped or normalised", () => {
     "//other/x": "http://other/x",
     "urn:a:b": "urn:a:b",
   };
-  assertEquals(Object.keys(expected).map((href) => resolveUri(href, "http://Host/one/two/page?q#f")), Object.values(expected));
+  assertEquals(
+    Object.keys(expected).map((href) => resolveUri(href, "http://Host/one/two/page?q#f")),
+    Object.values(expected),
+  );
   assertEquals(resolveUri("a", "http://host"), "http://host/a");
 });
 

@@ -11,7 +11,12 @@ Deno.test("a document is read once, and has one view for each stripping rule", (
 });
 
 Deno.test("what a resolver throws becomes the cause of an XsltError", () => {
-  const cause = new Error("offline"), documents = new Documents({ resolver: () => { throw cause; } });
+  const cause = new Error("offline"),
+    documents = new Documents({
+      resolver: () => {
+        throw cause;
+      },
+    });
   const error = assertThrows(() => documents.text("urn:a"), XsltError);
   assertEquals([error.code, error.description, error.cause], ["FOUT1170", "Cannot read urn:a: offline", cause]);
 });

@@ -29,10 +29,19 @@ Deno.test("a declared legacy encoding is used, and ISO-8859-1 is not windows-125
 
 Deno.test("bytes that contradict the encoding get a message that says so", () => {
   assertMatch(fault(bytes("<a>\ncaf\xE9</a>")), /^2:4 The byte 0xE9 is not valid here in UTF-8/);
-  assertEquals(fault(utf8(declaring("UTF-16", ""))), "1:1 The file declares the encoding UTF-16, but its bytes are in an 8-bit encoding");
-  assertEquals(fault(utf16(`\uFEFF${declaring("UTF-8", "")}`, true)), "1:1 The file declares the encoding UTF-8, but its byte-order mark says UTF-16LE");
+  assertEquals(
+    fault(utf8(declaring("UTF-16", ""))),
+    "1:1 The file declares the encoding UTF-16, but its bytes are in an 8-bit encoding",
+  );
+  assertEquals(
+    fault(utf16(`\uFEFF${declaring("UTF-8", "")}`, true)),
+    "1:1 The file declares the encoding UTF-8, but its byte-order mark says UTF-16LE",
+  );
   assertMatch(fault(utf8(`\uFEFF${declaring("ISO-8859-1", "")}`)), /ISO-8859-1, but its byte-order mark says UTF-8/);
-  assertEquals(fault(utf8(declaring("US-ASCII", "\né"))), "2:1 The bytes here are not valid in the file's encoding, US-ASCII");
+  assertEquals(
+    fault(utf8(declaring("US-ASCII", "\né"))),
+    "2:1 The bytes here are not valid in the file's encoding, US-ASCII",
+  );
   assertEquals(fault(utf8(declaring("klingon", ""))), '1:1 The encoding "klingon" is not supported');
 });
 

@@ -43,7 +43,11 @@ Deno.test("unparsed entities are kept with absolute URIs", () => {
 });
 
 Deno.test("without externalEntities nothing is read, and what is missed is an error that names the option", () => {
-  const options = { resolver: () => { throw new Error("read"); } };
+  const options = {
+    resolver: () => {
+      throw new Error("read");
+    },
+  };
   assertEquals(reparsed(`<!DOCTYPE r SYSTEM "r.dtd"><r/>`, options), "<r/>");
   for (
     const xml of [
@@ -71,7 +75,10 @@ Deno.test("entities must nest with the markup", () => {
 
 Deno.test("expansion stops at its limit, in content, attributes, defaults and parameter entities", () => {
   const laughs = (sign: string, first: string) =>
-    Array.from({ length: 30 }, (_, i) => `<!ENTITY ${sign === "%" ? "% " : ""}e${i} "${i ? `${sign}e${i - 1};`.repeat(9) : first}">`).join("");
+    Array.from(
+      { length: 30 },
+      (_, i) => `<!ENTITY ${sign === "%" ? "% " : ""}e${i} "${i ? `${sign}e${i - 1};`.repeat(9) : first}">`,
+    ).join("");
   const files = { "r.dtd": laughs("%", "ha") }, limits = { entityExpansion: 100_000 };
   for (
     const xml of [
@@ -87,5 +94,8 @@ Deno.test("expansion stops at its limit, in content, attributes, defaults and pa
 Deno.test("long chains of entities and deep content models do not use the stack", () => {
   const chain = Array.from({ length: 30_000 }, (_, i) => `<!ENTITY e${i + 1} "&e${i};">`).join("");
   const model = `<!ELEMENT r ${"(".repeat(30_000)}a${")".repeat(30_000)}>`;
-  assertEquals(reparsed(`<!DOCTYPE r [<!ENTITY e0 "x">${chain}${model}]><r a="&e30000;">&e30000;</r>`), '<r a="x">x</r>');
+  assertEquals(
+    reparsed(`<!DOCTYPE r [<!ENTITY e0 "x">${chain}${model}]><r a="&e30000;">&e30000;</r>`),
+    '<r a="x">x</r>',
+  );
 });

@@ -11,13 +11,23 @@ function place(node: XdmNode, text?: string): string {
 Deno.test("elements, attributes and text know their line, and their column in characters", () => {
   const [a] = parse("<a>\r\n é😀<b x='1' y='😀z'/>\n  text</a>", { locations: true }).children();
   const [, b, text] = a.children(), y = b.attributes()[1];
-  assertEquals([place(b), place(y), place(y, "z"), place(text, "x")], ["main.xml:2:4", "main.xml:2:13", "main.xml:2:17", "main.xml:3:5"]);
+  assertEquals([place(b), place(y), place(y, "z"), place(text, "x")], [
+    "main.xml:2:4",
+    "main.xml:2:13",
+    "main.xml:2:17",
+    "main.xml:3:5",
+  ]);
 });
 
 Deno.test("an offset into a value allows for references, line ends and CDATA sections", () => {
   const xml = `<!DOCTYPE a [<!ENTITY e "long">]>\n<a x="1 &lt; &e; &#x1F600;2\n  + 3">&amp;<![CDATA[4]]>5</a>`;
   const [a] = parse(xml, { locations: true }).children(), [x] = a.attributes(), [text] = a.children();
-  assertEquals(["<", "ng", "2", "3"].map((part) => place(x, part)), ["main.xml:2:9", "main.xml:2:14", "main.xml:2:27", "main.xml:3:5"]);
+  assertEquals(["<", "ng", "2", "3"].map((part) => place(x, part)), [
+    "main.xml:2:9",
+    "main.xml:2:14",
+    "main.xml:2:27",
+    "main.xml:3:5",
+  ]);
   assertEquals(["4", "5"].map((part) => place(text, part)), ["main.xml:3:22", "main.xml:3:26"]);
 });
 

@@ -14,7 +14,9 @@ const SAMPLE = {
     <![IGNORE[ x ]]><!NOTATION n PUBLIC "n"><!ENTITY u SYSTEM "u" NDATA n>`,
   "e.xml": `<?xml encoding="UTF-8"?>t<c> <b/> </c>&t;`,
 };
-const MARKUP = [..."<>&%;\"'/=:!?[]- \r#", "]]>", "<!--", "&i;", "%m;", "</r>", "xmlns", "<![CDATA["].map((text) => [...utf8(text)]);
+const MARKUP = [..."<>&%;\"'/=:!?[]- \r#", "]]>", "<!--", "&i;", "%m;", "</r>", "xmlns", "<![CDATA["].map((
+  text,
+) => [...utf8(text)]);
 
 const edit = fc.record({
   file: fc.constantFrom("main.xml", "main.xml", "r.dtd", "e.xml"),
@@ -40,7 +42,9 @@ Deno.test("a mutated document gives a located XsltError, or a tree that survives
     }
     outcomes.trees++;
     const { tree } = document, written = new XmlNode(document).toString();
-    for (let row = tree.root; row < tree.after(tree.root); row++) assert(locationOf(new XdmNode(tree, row), 1).line! >= 1);
+    for (let row = tree.root; row < tree.after(tree.root); row++) {
+      assert(locationOf(new XdmNode(tree, row), 1).line! >= 1);
+    }
     assertEquals(reparsed(written), written);
   });
   fc.assert(property, { seed: 20, numRuns: 4000 });

@@ -6,7 +6,7 @@ import { errorOf, fault, parse, reparsed, utf8 } from "./support.ts";
 
 Deno.test("every kind of node is read", () => {
   const xml = `<?go now?><!--c--><a x="1" y='"'>t<b/><?p?><!---->ü😀</a><!--end-->`;
-  assertEquals(reparsed(`<?xml version="1.0"?>\n${xml}\n`), xml.replace(`'"'`, '"&quot;"'));
+  assertEquals(reparsed(`<?xml version="1.0"?>\n${xml}\n`), xml.replace(`'"'`, '"&#34;"'));
 });
 
 Deno.test("references and CDATA sections join the text around them in one node", () => {
@@ -26,7 +26,8 @@ Deno.test("line ends become line feeds without a change to the caller's bytes", 
 });
 
 Deno.test("a prefix means what its nearest declaration says", () => {
-  const [a] = parse(`<p:a xmlns:p="u" xmlns="d"><p:a p:x="" x="" xmlns:p="v"/><p:a/><a xmlns=""/><a/></p:a>`).children();
+  const [a] = parse(`<p:a xmlns:p="u" xmlns="d"><p:a p:x="" x="" xmlns:p="v"/><p:a/><a xmlns=""/><a/></p:a>`)
+    .children();
   assertEquals(a.children().map(({ name }) => name.key), ["Q{v}a", "Q{u}a", "a", "Q{d}a"]);
   assertEquals(a.children()[0].attributes().map(({ name }) => name.key), ["Q{v}x", "x"]);
   assert(a.children()[1].name === a.name && a.children()[1].namespaces === a.namespaces);
@@ -37,7 +38,7 @@ Deno.test("elements that make the same declarations share one set of namespaces"
 });
 
 Deno.test("a name is not mistaken for the shorter one that stood in its place before", () => {
-  const xml = "<r><a/><b/><a/><bb/><a/><b/><__proto__ constructor=\"1\"/></r>";
+  const xml = '<r><a/><b/><a/><bb/><a/><b/><__proto__ constructor="1"/></r>';
   assertEquals(reparsed(xml), xml);
 });
 

@@ -6,7 +6,8 @@ import { stripDocument } from "../../src/xml/strip_space.ts";
 import { parse, reparsed } from "./support.ts";
 
 const stripSpace = (name: QName) => name.local !== "pre";
-const XML = `<a> <pre> </pre>&#32;<![CDATA[ ]]><b> &amp; </b><c xml:space="preserve"> <d> </d><d xml:space="default"> </d></c> </a>`;
+const XML =
+  `<a> <pre> </pre>&#32;<![CDATA[ ]]><b> &amp; </b><c xml:space="preserve"> <d> </d><d xml:space="default"> </d></c> </a>`;
 const STRIPPED = `<a><pre> </pre><b> &amp; </b><c xml:space="preserve"> <d> </d><d xml:space="default"/></c></a>`;
 
 Deno.test("stripping respects xml:space, during parsing and after it", () => {

@@ -30,7 +30,9 @@ export const utf8 = (text: string) => new TextEncoder().encode(text);
 /** The bytes that are the code units of a text. */
 export const bytes = (text: string) => Uint8Array.from(text, (character) => character.charCodeAt(0));
 export const utf16 = (text: string, littleEndian: boolean) =>
-  Uint8Array.from(text.split("").flatMap((unit) => {
-    const code = unit.charCodeAt(0);
-    return littleEndian ? [code & 255, code >> 8] : [code >> 8, code & 255];
-  }));
+  Uint8Array.from(
+    text.split("").flatMap((unit) => {
+      const code = unit.charCodeAt(0);
+      return littleEndian ? [code & 255, code >> 8] : [code >> 8, code & 255];
+    }),
+  );

@@ -30,22 +30,33 @@ Deno.test("text is included in its encoding", () => {
 
 Deno.test("a pointer picks by ID, by position or by XPath", () => {
   const pointing = (pointer: string) => included(`href="a.xml" xpointer="${pointer}"`);
-  assertEquals(["two", "element(/1/2)", "element(no) element(one/1)"].map(pointing), ['<b id="two"/>', '<b id="two"/>', "<c/>"]);
+  assertEquals(["two", "element(/1/2)", "element(no) element(one/1)"].map(pointing), [
+    '<b id="two"/>',
+    '<b id="two"/>',
+    "<c/>",
+  ]);
   assertEquals(pointing("xmlns(p=urn:p)xpointer(//b[not(p:x)]/*)"), "<c/>");
-  assertEquals(reparsed(`<r><x xml:id="x"/>${include('xpointer="x"')}</r>`, options), '<r><x xml:id="x"/><x xml:id="x"/></r>');
+  assertEquals(
+    reparsed(`<r><x xml:id="x"/>${include('xpointer="x"')}</r>`, options),
+    '<r><x xml:id="x"/><x xml:id="x"/></r>',
+  );
 });
 
 Deno.test("a fallback replaces what is missing, but not what is malformed", () => {
   const fallback = `<xi:fallback>no ${include('href="sub/t.xml"')}</xi:fallback>`;
   assertMatch(included('href="none.xml"', fallback), /^no <t xml:base="sub\/t.xml"\/>$/);
   assertStringIncludes(fault(include('href="bad.xml"', fallback), options), "Expected </b>");
-  assertEquals(fault(`<r>\n${include('href="none.xml"')}</r>`, options), "2:1 Cannot include file:///docs/none.xml, which was not found");
+  assertEquals(
+    fault(`<r>\n${include('href="none.xml"')}</r>`, options),
+    "2:1 Cannot include file:///docs/none.xml, which was not found",
+  );
 });
 
 Deno.test("inclusion cannot loop or multiply without bound", () => {
   assertStringIncludes(fault(include('href="loop.xml"'), options), "loop.xml includes itself");
   assertStringIncludes(fault(`<r xml:id="r">${include('xpointer="r"')}</r>`, options), "nested more than 100 deep");
   const level = (i: number) => [`${i}.xml`, `<a>${i < 30 ? include(`href="${i + 1}.xml"`).repeat(5) : ""}</a>`];
-  const files = Object.fromEntries(Array.from({ length: 31 }, (_, i) => level(i))), limits = { entityExpansion: 10_000 };
+  const files = Object.fromEntries(Array.from({ length: 31 }, (_, i) => level(i))),
+    limits = { entityExpansion: 10_000 };
   assertStringIncludes(fault(files["0.xml"], { ...options, files, limits }), "limits.entityExpansion");
 });

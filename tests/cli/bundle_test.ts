@@ -1,0 +1,39 @@
+import { assert, assertEquals, assertMatch } from "@std/assert";
+import { pathToFileURL } from "node:url";
+import { Folder, PROJECT, sheet, template } from "./support.ts";
+
+Deno.test("a bundle runs without its files, and names no path of theirs", async () => {
+  const hostile = "`${x}` \\ */ \u2028";
+  using folder = new Folder({
+    "src/main.xsl": `<!DOCTYPE x [<!ENTITY % e SYSTEM "../common/e.ent"> %e;]>` +
+      sheet(
+        `<xsl:include href="é part.xsl"/><xsl:param name="p" static="yes"/><xsl:variable name="v" select="'&e;'"/>`,
+      ),
+    "src/é part.xsl": template(
+      `{$v} {$p} {doc("../common/d.xml")} {unparsed-text('t.txt', 'iso-8859-1')} {doc(name(*) || '.xml')}`,
+    ),
+    "src/t.txt": Uint8Array.of(0xE9),
+    "src/a.xml": "<a>computed</a>",
+    "common/e.ent": `<!ENTITY e "entity">`,
+    "common/d.xml": `<!DOCTYPE d [<!ENTITY x SYSTEM "x.txt">]><d>&x;</d>`,
+    "common/x.txt": hostile,
+  });
+  const { code, err } = await folder.jute('bundle src/main.xsl -o out.js --static-param p="1 --include src/a.xml');
+  assertEquals(code, 0, err);
+  assertMatch(err, /^jute: warning: src\/é part.xsl computes the name of a resource.*\n$/);
+  for (const name of ["src", "common"]) Deno.removeSync(`${folder.path}/${name}`, { recursive: true });
+  assert(!folder.read("out.js").includes(folder.path));
+  const { default: stylesheet } = await import(pathToFileURL(`${folder.path}/out.js`).href);
+  assertEquals(stylesheet.transform("<a/>").output, `entity "1 ${hostile} é computed`);
+});
+
+Deno.test("a stylesheet with a static error is not bundled", async () => {
+  using folder = new Folder({ "bad.xsl": template("{1 +}") });
+  assertEquals([(await folder.jute("bundle bad.xsl -o out.js")).code, folder.list()], [3, ["bad.xsl"]]);
+});
+
+Deno.test("the edge example's bundle is current", async () => {
+  using folder = new Folder({ "deno.json": '{ "imports": { "@jute/xslt": "jsr:@jute/xslt" } }' });
+  const text = await folder.output(["bundle", `${PROJECT}examples/edge/card.xsl`]);
+  assertEquals(text, Deno.readTextFileSync(`${PROJECT}examples/edge/card.js`));
+});

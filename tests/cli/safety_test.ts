@@ -1,0 +1,106 @@
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { Folder, sheet, template } from "./support.ts";
+
+const ECHO = { "echo.xsl": template("{.}") };
+const withEntity = (systemId: string) => `<!DOCTYPE a [<!ENTITY e SYSTEM "${systemId}">]><a>&e;</a>`;
+const catalog = (entries: string) =>
+  `<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">${entries}</catalog>`;
+const writing = (href: string, then = "") =>
+  template(`<xsl:result-document href="${href}">new</xsl:result-document>${then}`);
+
+Deno.test("a source's entities and XIncludes come from its own folder, unless a flag allows another", async () => {
+  using folder = new Folder({
+    ...ECHO,
+    "secret.txt": "secret",
+    "in/sub/own.txt": "own",
+    "in/own.xml": withEntity("sub/own.txt"),
+    "in/up.xml": withEntity("../secret.txt"),
+    "in/escaped.xml": withEntity("..%2Fsecret.txt"),
+    "in/link.xml": withEntity("link.txt"),
+    "in/xi.xml": `<a><include xmlns="http://www.w3.org/2001/XInclude" href="../secret.txt" parse="text"/></a>`,
+  });
+  Deno.symlinkSync("../secret.txt", `${folder.path}/in/link.txt`);
+  const { code, out, err } = await folder.jute("echo.xsl in --xinclude");
+  assertEquals([code, out], [4, "own"]);
+  assertStringIncludes(err, "Pass --allow-entities .\n");
+  assertStringIncludes(err, "4 failed");
+  assertEquals(await folder.output("echo.xsl in/up.xml in/xi.xml --xinclude --allow-entities ."), "secretsecret");
+});
+
+Deno.test("a catalog supplies DTDs and stylesheets, and --novalid skips a DTD", async () => {
+  using folder = new Folder({
+    "lib/echo.xsl": template("{/a/@n}"),
+    "lib/a.dtd": `<!ENTITY % more SYSTEM "more.ent"> %more;`,
+    "lib/more.ent": `<!ATTLIST a n CDATA "default">`,
+    "catalog.xml": catalog(
+      `<public publicId="-//A//EN" uri="lib/a.dtd"/><rewriteURI uriStartString="urn:lib:" rewritePrefix="lib/"/>`,
+    ),
+    "main.xsl": sheet(`<xsl:import href="urn:lib:echo.xsl"/>`),
+    "in/a.xml": `<!DOCTYPE a PUBLIC "-//A//EN" "urn:nowhere"><a/>`,
+  });
+  assertEquals(await folder.output("main.xsl in/a.xml", { env: { XML_CATALOG_FILES: "catalog.xml" } }), "default");
+  assertEquals(await folder.output("main.xsl in/a.xml --catalog catalog.xml --novalid"), "");
+});
+
+Deno.test("the network stays off until --allow-network", async () => {
+  let requests = 0;
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    () => new Response(`<a>${++requests}</a>`),
+  );
+  using folder = new Folder({ "net.xsl": template(`{doc('http://127.0.0.1:${server.addr.port}/')}`), "a.xml": "<a/>" });
+  assertMatch((await folder.jute("net.xsl a.xml")).err, /the network is off.*--allow-network/);
+  assertEquals(await folder.output("net.xsl a.xml --allow-network", { env: { NO_PROXY: "127.0.0.1" } }), "1");
+});
+
+Deno.test("secondary results stay under the output folder, unless a flag allows another", async () => {
+  using folder = new Folder({
+    "a.xml": "<a/>",
+    "in.xsl": writing("sub/é 1.txt"),
+    "up.xsl": writing("../up.txt"),
+    "link.xsl": writing("link/x"),
+  });
+  await folder.output("in.xsl a.xml -o out/");
+  assertEquals([folder.list("out"), folder.read("out/sub/é 1.txt")], [["sub"], "new"]);
+  Deno.symlinkSync("..", `${folder.path}/out/link`);
+  assertEquals((await folder.jute("link.xsl a.xml -o out/main")).code, 6);
+  assertEquals(await folder.jute("up.xsl a.xml -o out/main"), {
+    code: 6,
+    out: "",
+    err: "jute: error: The result up.txt is outside the output folder. Pass --allow-output . to allow it\n",
+  });
+  await folder.output("up.xsl a.xml -o out/main --allow-output .");
+  assertEquals(folder.read("up.txt"), "new");
+});
+
+Deno.test("a failed run leaves every old file whole, and no other", async () => {
+  using folder = new Folder({
+    "a.xml": "<a/>",
+    "error.xsl": writing("side", "new{error()}"),
+    "blocked.xsl": writing("side", `<xsl:result-document href="main/file">new</xsl:result-document>new`),
+    "out/main": "old",
+    "out/side": "old",
+  });
+  assertEquals((await folder.jute("error.xsl a.xml -o out/main")).code, 5);
+  assertEquals((await folder.jute("blocked.xsl a.xml -o out/main")).code, 6);
+  assertEquals([folder.list("out"), folder.read("out/main"), folder.read("out/side")], [
+    ["main", "side"],
+    "old",
+    "old",
+  ]);
+});
+
+Deno.test("a replaced file keeps its mode, and a link to it stays a link", async () => {
+  using folder = new Folder({ ...ECHO, "a.xml": "<a>new</a>", "real": "old" });
+  Deno.chmodSync(`${folder.path}/real`, 0o600);
+  Deno.symlinkSync("real", `${folder.path}/link`);
+  await folder.output("echo.xsl a.xml -o link");
+  assertEquals([folder.read("real"), Deno.statSync(`${folder.path}/real`).mode! & 0o777], ["new", 0o600]);
+});
+
+Deno.test("a passed limit names its flag", async () => {
+  using folder = new Folder({ ...ECHO, "a.xml": "<a><b><c/></b></a>" });
+  const { code, err } = await folder.jute("echo.xsl a.xml --max-depth 2");
+  assertEquals(code, 4);
+  assertMatch(err, /^a.xml:1:7: error jute:limit: Elements are nested more than 2 deep; --max-depth/);
+});

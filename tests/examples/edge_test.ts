@@ -1,0 +1,49 @@
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { DENO_FLAGS, Folder, PROJECT, stop, until } from "../cli/support.ts";
+
+const EXAMPLE = `${PROJECT}examples/edge`;
+const WORKERD = "npm:workerd@1.20261211.1";
+const PIPED = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
+
+async function checkHandler(port: string): Promise<void> {
+  const post = (body: string) => fetch(`http://127.0.0.1:${port}/?language=de`, { method: "POST", body });
+  const bad = await post("<order>\n  <line></order>");
+  assertEquals([bad.status, await bad.json()], [400, {
+    code: "FODC0002",
+    description: "Expected </line> to close the element that starts on line 2, but found </order>",
+    line: 2,
+    column: 9,
+  }]);
+  const good = await post(Deno.readTextFileSync(`${EXAMPLE}/order.xml`));
+  assertEquals([good.status, good.headers.get("content-type")], [200, "text/html; charset=utf-8"]);
+  assertStringIncludes(await good.text(), "<li>2 × Tea</li><li>1 × Teapot</li></ul><p>Summe: 21.00</p>");
+}
+
+Deno.test("the edge example runs under deno serve", async () => {
+  const args = ["serve", ...DENO_FLAGS, "--host=127.0.0.1", "--port=0", `${EXAMPLE}/handler.ts`];
+  const server = new Deno.Command(Deno.execPath(), { args, env: { NO_COLOR: "1" }, ...PIPED }).spawn();
+  try {
+    await checkHandler((await until(server.stderr, /127\.0\.0\.1:(\d+)/))[1]);
+  } finally {
+    await stop(server);
+  }
+});
+
+Deno.test("the edge example runs, bundled, in workerd", async () => {
+  using folder = new Folder({ "workerd.capnp": Deno.readFileSync(`${EXAMPLE}/workerd.capnp`) });
+  const args = ["bundle", ...DENO_FLAGS, "--minify", "-o", `${folder.path}/worker.js`, `${EXAMPLE}/handler.ts`];
+  const bundled = await new Deno.Command(Deno.execPath(), { args }).output();
+  assertEquals(bundled.code, 0, new TextDecoder().decode(bundled.stderr));
+  // The package exports the path of its binary, which reports the port that it was given on the control descriptor.
+  const { default: workerd } = await import(WORKERD);
+  const server = new Deno.Command(workerd.default, {
+    args: ["serve", "workerd.capnp", "--socket-addr=http=127.0.0.1:0", "--control-fd=1"],
+    cwd: folder.path,
+    ...PIPED,
+  }).spawn();
+  try {
+    await checkHandler((await until(server.stdout, /"port":(\d+)/))[1]);
+  } finally {
+    await stop(server);
+  }
+});
