@@ -17,7 +17,7 @@ import { type JsonOptions, parseJson } from "./json/parser.ts";
 import { ValueBuilder } from "./json/to_value.ts";
 import { XmlBuilder } from "./json/to_xml.ts";
 import { OptionMap } from "./option_map.ts";
-import { isUriReference } from "./uris.ts";
+import { isUriReference } from "../model/uri_syntax.ts";
 
 const ONE_STRING = new SequenceType(XS_STRING, ONE);
 const FALLBACK = new SequenceType(new FunctionType({ parameters: [ONE_STRING], result: ONE_STRING }), ONE);
