@@ -102,11 +102,11 @@ export class ResultSet {
       ((delivery === "document" && isPrincipal) || (parameters.buildTree ?? writesDocument(parameters)));
     if (delivery === "serialized" && writesDocument(parameters) && itemSeparator === undefined) {
       const serializer = openSerializer(parameters, limit);
-      return { out: new Receiver(serializer), finish: () => this.counted(serializer.finish(), parameters) };
+      return { out: new Receiver(serializer, true), finish: () => this.counted(serializer.finish(), parameters) };
     }
     if (delivery !== "serialized" && buildTree && itemSeparator === undefined) {
       const builder = new TreeBuilder(uri || undefined).startDocument();
-      return { out: new Receiver(builder), finish: () => ({ value: builder.finish(), parameters }) };
+      return { out: new Receiver(builder, true), finish: () => ({ value: builder.finish(), parameters }) };
     }
     const out = new Receiver();
     const finish = (): Delivered => {

@@ -1,6 +1,6 @@
 import { type Delivered, type Delivery, type Producer, ResultSet } from "../instructions/result_set.ts";
 import type { Run } from "../runtime/run.ts";
-import { type OutputParameters, outputParameters } from "../serialize/parameters.ts";
+import type { OutputParameters } from "../serialize/parameters.ts";
 import { OutputDefinitions } from "./output_definitions.ts";
 import type { Package } from "./package.ts";
 
@@ -10,9 +10,7 @@ export type { Delivered, Delivery };
 export interface ResultOptions {
   readonly baseOutputUri?: string;
   readonly delivery: Delivery;
-  /** Serialization parameters for the principal result, as `xsl:output` spells them. */
-  readonly overrides?: Readonly<Record<string, string>>;
-  /** The same, already read. */
+  /** Serialization parameters for the principal result, which override the stylesheet's. */
   readonly parameters?: OutputParameters;
   /** Whether the principal module is an XSLT 1.0 stylesheet. */
   readonly backwardsCompatible: boolean;
@@ -28,6 +26,6 @@ export function produceResults(
   const results = ResultSet.of(run);
   results.delivery = options.delivery;
   results.baseOutputUri = options.baseOutputUri;
-  results.overrides = options.parameters ?? (options.overrides && outputParameters(options.overrides));
+  results.overrides = options.parameters;
   return results.produceAll(topLevel.part(OutputDefinitions).principal(options.backwardsCompatible), produce);
 }

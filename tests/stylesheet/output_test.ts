@@ -24,6 +24,7 @@ Deno.test("xsl:output declarations merge by precedence", () => {
 Deno.test("the output method decides whether a tree is built", () => {
   const items = main(`<xsl:sequence select="1, 2"/><a/>`);
   assertEquals(xslt('<xsl:output item-separator="|"/>' + items), "1|2|<a/>");
+  assertEquals(xslt(main('<xsl:sequence select="map{}"/>')), "SENR0001");
   assertEquals(xslt('<xsl:output method="adaptive"/>' + items), "1\n2\n<a/>");
   assertEquals(xslt('<xsl:output method="json" build-tree="yes"/>' + items), String.raw`"1 2<a\/>"`);
 });

@@ -38,10 +38,8 @@ export class ResultDocumentElement extends StyleElement {
   private readonly templates = new Map<string, Expression>();
 
   override prepareAttributes(attributes: AttributeReader): void {
-    const format = attributes.optional("format");
     this.href = attributes.optional("href")?.valueTemplate() ?? new Literal("");
-    this.format = format?.valueTemplate();
-    if (format && fixedString(this.format!) === format.value) format.qname();
+    this.format = attributes.optional("format")?.valueTemplate();
     this.parameterDocument = attributes.optional("parameter-document")?.valueTemplate();
     this.characterMaps = attributes.optional("use-character-maps");
     readValidation(this);
