@@ -58,10 +58,15 @@ export class Mode implements Implementation {
   properties: ModeProperties = DEFAULT_MODE_PROPERTIES;
 
   /**
+   * @param label What messages call it.
    * @param commonRules The package's rules for `#all` modes.
    * @param overridden The mode of a used package that this one adds rules to.
    */
-  constructor(readonly commonRules: readonly TemplateRule[], readonly overridden?: Component<Mode>) {}
+  constructor(
+    readonly label: string,
+    readonly commonRules: readonly TemplateRule[],
+    readonly overridden?: Component<Mode>,
+  ) {}
 
   /** A using package may add rules to a mode, but never replace it (XSLT 3.5.4). */
   isCompatibleWith(): boolean {

@@ -89,7 +89,7 @@ export class RuleSet {
   /** Whether there is more to choosing a rule than taking the first that matches. */
   private readonly hasChecks: boolean;
 
-  private constructor(readonly target: Target<Mode>) {
+  private constructor(target: Target<Mode>) {
     const rules: Rule[] = [];
     let layer = target;
     // The rules of a using package come before those of the package that it uses (XSLT 3.5.4).
@@ -108,8 +108,7 @@ export class RuleSet {
     const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties =
       layer.implementation.properties;
     this.hasChecks = typed || failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch;
-    const { name } = target.component;
-    this.label = name.lexical === "xsl:unnamed" ? "the unnamed mode" : `the mode ${name}`;
+    this.label = `the ${target.implementation.label}`;
   }
 
   /** The rules of a mode, gathered on first use. */

@@ -21,8 +21,8 @@ export interface TemplateParameter {
   readonly location: Location;
 }
 
-/** What `xsl:context-item` demands. */
-export interface ContextItemRequirement {
+/** What `xsl:context-item` or `xsl:global-context-item` demands. */
+export interface ContextItemDeclaration {
   readonly use: "required" | "optional" | "absent";
   readonly type: ItemType;
 }
@@ -31,7 +31,7 @@ export interface ContextItemRequirement {
 export interface TemplateSignature {
   readonly parameters: readonly TemplateParameter[];
   readonly result: SequenceType;
-  readonly contextItem: ContextItemRequirement;
+  readonly contextItem: ContextItemDeclaration;
 }
 
 /** The non-tunnel parameters of a call whose callee is chosen at run time. The keys belong to the call site. */

@@ -10,7 +10,7 @@ import { fail, located } from "../model/error.ts";
 import { EMPTY, type Sequence } from "../model/sequence.ts";
 import { ANY_ITEM, SequenceType } from "../model/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
-import type { ContextItemRequirement, TemplateParameter } from "./template.ts";
+import type { ContextItemDeclaration, TemplateParameter } from "./template.ts";
 
 /** A parameter with its default value, not yet converted; a mandatory parameter has none. */
 export interface DefaultedParameter<Value = Expression> extends TemplateParameter {
@@ -80,7 +80,7 @@ export class TemplatePrologue extends Instruction {
   private readonly body: Operand;
 
   constructor(
-    private readonly contextItem: ContextItemRequirement,
+    private readonly contextItem: ContextItemDeclaration,
     parameters: readonly DefaultedParameter[],
     body: Expression,
   ) {

@@ -5,6 +5,7 @@ import type { QName } from "../model/qname.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import type { Attribute } from "./attribute.ts";
 import type { Declaration } from "./declaration.ts";
+import type { UsePackageElement } from "./elements/use_package.ts";
 import type { Package, PackagePart } from "./package.ts";
 import { UNNAMED_MODE } from "./reserved_names.ts";
 import type { StyleElement } from "./style_element.ts";
@@ -47,7 +48,7 @@ export class Modes implements PackagePart {
   get(name: QName): Component<Mode> {
     let component = this.owner.components.find<Mode>("mode", name);
     if (!component) {
-      component = new Component("mode", name, undefined, new Mode(this.commonRules), "private");
+      component = new Component("mode", name, undefined, new Mode(labelOf(name), this.commonRules), "private");
       this.owner.components.add(component);
     }
     return component;
@@ -105,14 +106,17 @@ export class Modes implements PackagePart {
     if (name.key === UNNAMED_MODE.key) {
       throw template.error("XTSE3440", "A template rule in xsl:override cannot be in the unnamed mode");
     }
-    const { components } = this.owner, accepted = components.find<Mode>("mode", name);
-    if (accepted?.implementation.overridden && !accepted.origin) return accepted.implementation;
-    if (accepted?.origin?.component.visibility !== "public") {
+    const { components } = this.owner, listed = components.find<Mode>("mode", name);
+    const accepted = listed?.origin ? listed : listed?.implementation.overridden;
+    const { use } = template.parent!.parent as UsePackageElement;
+    if (accepted?.origin?.use !== use || accepted.origin.component.visibility !== "public") {
       throw template.error("XTSE3060", `The used package has no public ${labelOf(name)} to add rules to`);
     }
-    const overriding = new Component("mode", name, undefined, new Mode([], accepted), accepted.visibility);
-    accepted.origin.use.successors.set(accepted.origin.component, overriding);
+    if (listed !== accepted) return listed!.implementation;
+    const mode = new Mode(labelOf(name), [], accepted);
+    const overriding = new Component("mode", name, undefined, mode, accepted.visibility);
+    use.successors.set(accepted.origin.component, overriding);
     components.replace(accepted, overriding);
-    return overriding.implementation;
+    return mode;
   }
 }

@@ -122,7 +122,7 @@ class PatternParser extends Parser {
     if (!isCall && !this.is("$")) return this.parseStepPattern(isFirst);
     if (isCall) this.checkOuterCall();
     const selection = this.parsePredicatesOf(this.parsePrimary());
-    return this.placed(new SelectionPattern(selection, true), start);
+    return this.placed(new SelectionPattern(selection), start);
   }
 
   private parsePredicatesOf(base: Expression): Expression {

@@ -90,10 +90,16 @@ export class OverlapPattern extends Combination {
     super(left, right);
   }
 
-  /** Whether the origin that the left side finds is the only one that the right side could care about. */
+  /** The side that finds the origin, and the other. */
+  private get sides(): [NodeTerm, NodeTerm] {
+    const { left, right } = this;
+    return this.operator === "intersect" && left.height === ROOTED ? [right, left] : [left, right];
+  }
+
+  /** Whether the origin that one side finds is the only one that the other could care about. */
   get isSeparable(): boolean {
-    const { height } = this.right;
-    return height === ROOTED || (height !== undefined && height === this.left.height);
+    const [leading, { height }] = this.sides;
+    return height === ROOTED || (height !== undefined && height === leading.height);
   }
 
   override get itemType(): ItemType {
@@ -101,7 +107,7 @@ export class OverlapPattern extends Combination {
   }
 
   override get height(): number | undefined {
-    return this.isSeparable ? this.left.height : undefined;
+    return this.isSeparable ? this.sides[0].height : undefined;
   }
 
   override get priority(): number {
@@ -118,7 +124,8 @@ export class OverlapPattern extends Combination {
   }
 
   override from(origin: RowMatcher | undefined): RowMatcher {
-    const left = this.left.from(origin), right = this.right.from(undefined), wanted = this.operator === "intersect";
-    return (tree, row, context) => left(tree, row, context) && right(tree, row, context) === wanted;
+    const [leading, other] = this.sides, first = leading.from(origin), second = other.from(undefined);
+    const wanted = this.operator === "intersect";
+    return (tree, row, context) => first(tree, row, context) && second(tree, row, context) === wanted;
   }
 }

@@ -3,11 +3,9 @@ import type { Evaluator, Expression } from "../../expressions/expression.ts";
 import { Filter, isPositional } from "../../expressions/filter.ts";
 import { Literal } from "../../expressions/literal.ts";
 import type { Operand } from "../../expressions/operand.ts";
-import { effectiveBoolean, numberValue } from "../../model/accessors.ts";
+import { verdictOf } from "../../expressions/positional_filter.ts";
 import { type ItemType, Kinds } from "../../model/item_type.ts";
 import { XdmNode } from "../../model/node.ts";
-import { count, head } from "../../model/sequence.ts";
-import { kindOf } from "../../model/sequence_type.ts";
 import { memoized } from "./node_memo.ts";
 import {
   IN_PATTERN,
@@ -19,14 +17,16 @@ import {
   SUBPATTERN,
 } from "./term.ts";
 
+/** For a later position than this, listing the siblings once is cheaper than counting back from each. */
+const LONGEST_LOOK_BACK = 8;
+
 /** Elaborates to the predicate truth value (XPath 3.1 section 3.2.1). */
 export function elaboratePredicate(predicate: Expression): Evaluator<boolean> {
   if (!predicate.type.item.overlaps(Kinds.NUMERIC)) return predicate.elaborateBoolean();
   const evaluate = predicate.elaborateSequence();
   return (context) => {
-    const value = evaluate(context), item = count(value) === 1 ? head(value) : undefined;
-    const isNumber = item !== undefined && (kindOf(item) & Kinds.NUMERIC) !== 0;
-    return isNumber ? numberValue(item) === context.position : effectiveBoolean(value);
+    const verdict = verdictOf(evaluate(context), predicate.location);
+    return verdict === true || verdict === context.position;
   };
 }
 
@@ -76,7 +76,7 @@ export class FilteredPattern extends NodeTerm {
   /** Tests a node that matches `base`. `[n]` and `[last()]` look no further than the nearest such siblings. */
   private positionTest(base: RowMatcher): RowMatcher {
     const predicate = this.predicate.expression;
-    if (predicate instanceof Literal && typeof predicate.value === "number") {
+    if (predicate instanceof Literal && typeof predicate.value === "number" && predicate.value <= LONGEST_LOOK_BACK) {
       const wanted = predicate.value;
       return (tree, row, context) => {
         let position = 1;

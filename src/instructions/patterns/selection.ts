@@ -6,7 +6,19 @@ import { ANY_NODE } from "../../model/node_type.ts";
 import { scan } from "../../model/sequence.ts";
 import type { Tree } from "../../model/tree.ts";
 import { memoized } from "./node_memo.ts";
-import { IN_PATTERN, NodeTerm, ROOTED, type RowMatcher, withOriginInTree } from "./term.ts";
+import {
+  ANY_ORIGIN,
+  IN_PATTERN,
+  NodeTerm,
+  ROOTED,
+  type RowMatcher,
+  someNodeMatches,
+  withOriginInTree,
+} from "./term.ts";
+
+type Traits = Pick<NodeTerm, "itemType" | "height" | "isDownward" | "priority">;
+
+const ROOTED_TRAITS: Traits = { itemType: ANY_NODE, height: ROOTED, isDownward: false, priority: 0.5 };
 
 /**
  * A term that is matched by its formal definition: evaluate the expression, and look for the node in the result. It
@@ -14,30 +26,35 @@ import { IN_PATTERN, NodeTerm, ROOTED, type RowMatcher, withOriginInTree } from 
  */
 export class SelectionPattern extends NodeTerm {
   private readonly selection: Operand;
+  /** What it has in common with the term that it replaces. */
+  private readonly traits: Traits;
 
-  /** @param isRooted Whether it selects the same nodes from every origin in a tree. */
-  constructor(
-    selection: Expression,
-    private readonly isRooted: boolean,
-    override readonly itemType: ItemType = ANY_NODE,
-    private readonly defaultPriority: number = 0.5,
-  ) {
+  /** Without `traits`, for an expression that selects the same nodes from every origin in a tree. */
+  constructor(selection: Expression, { itemType, height, isDownward, priority }: Traits = ROOTED_TRAITS) {
     super();
     this.selection = this.operand(selection, IN_PATTERN);
+    this.traits = { itemType, height, isDownward, priority };
   }
 
   /** The equivalent of a term that cannot be matched upward. */
   static of(term: NodeTerm, startsPattern: boolean): SelectionPattern {
-    const isRooted = term.height === ROOTED, selection = term.toExpression(startsPattern);
-    return new SelectionPattern(selection, isRooted, term.itemType, term.priority).at(term.location);
+    return new SelectionPattern(term.toExpression(startsPattern), term).at(term.location);
   }
 
-  override get priority(): number {
-    return this.defaultPriority;
+  override get itemType(): ItemType {
+    return this.traits.itemType;
   }
 
   override get height(): number | undefined {
-    return this.isRooted ? ROOTED : undefined;
+    return this.traits.height;
+  }
+
+  override get isDownward(): boolean {
+    return this.traits.isDownward;
+  }
+
+  override get priority(): number {
+    return this.traits.priority;
   }
 
   protected override get focusType(): ItemType {
@@ -61,19 +78,21 @@ export class SelectionPattern extends NodeTerm {
       });
       return selected;
     });
-    if (this.isRooted) {
+    if (this.height === ROOTED) {
       return withOriginInTree((tree, row, context) => {
         const whole = tree.owner?.tree ?? tree;
         return selectedFrom(whole, whole.root, context).get(tree)?.has(row) === true;
       }, origin);
     }
-    const { itemType } = this;
+    const { itemType, isDownward } = this, isOrigin = origin ?? ANY_ORIGIN;
     return (tree, row, context) => {
       const node = new XdmNode(tree, row);
       if (!itemType.matches(node)) return false;
+      const selectsNode: RowMatcher = (fromTree, fromRow) =>
+        isOrigin(fromTree, fromRow, context) && selectedFrom(fromTree, fromRow, context).get(tree)?.has(row) === true;
+      if (!isDownward) return someNodeMatches(selectsNode, tree, context);
       for (let from: XdmNode | undefined = node; from; from = from.parent) {
-        if (origin && !origin(from.tree, from.row, context)) continue;
-        if (selectedFrom(from.tree, from.row, context).get(tree)?.has(row)) return true;
+        if (selectsNode(from.tree, from.row, context)) return true;
       }
       return false;
     };

@@ -14,7 +14,7 @@ import {
   NODE_OF_KIND,
   NodeType,
 } from "../../model/node_type.ts";
-import { isAttached, NodeTerm, parentMatches, ROOTED, type RowMatcher, withOriginInTree } from "./term.ts";
+import { ANY_ORIGIN, isAttached, NodeTerm, parentMatches, ROOTED, type RowMatcher, withOriginInTree } from "./term.ts";
 
 const CHILD_KINDS = Kinds.ELEMENT | Kinds.TEXT | Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION;
 
@@ -105,7 +105,7 @@ export class StepPattern extends NodeTerm {
       if (!origin) return passes;
       return (tree, row, context) => passes(tree, row, context) && parentMatches(origin, tree, row, context);
     }
-    const isOrigin: RowMatcher = origin ?? ((tree, row) => !isAttached(tree, row));
+    const isOrigin = origin ?? ANY_ORIGIN;
     if (axis === "self") return (tree, row, context) => passes(tree, row, context) && isOrigin(tree, row, context);
     const includesSelf = axis === "descendant-or-self";
     return (tree, row, context) => {

@@ -90,6 +90,12 @@ export abstract class NodeTerm extends PatternTerm {
   /** How many parents lie between a matching node and its origin, if that is always the same number; or `ROOTED`. */
   abstract get height(): number | undefined;
 
+  /** Whether it selects only its origin and nodes under it. */
+  get isDownward(): boolean {
+    return this.height !== ROOTED &&
+      this.operands().every(({ expression }) => !(expression instanceof NodeTerm) || expression.isDownward);
+  }
+
   /**
    * Elaborates to a test of whether the term selects a node from some origin.
    * @param origin What the origin must match. Undefined for the start of a pattern, where any will do, and where a
@@ -116,12 +122,14 @@ export function parentMatches(matches: RowMatcher, tree: Tree, row: number, cont
 /** For a rooted term in the middle of a path, such as `a/($v)`: also demands an origin anywhere in the node's tree. */
 export function withOriginInTree(matches: RowMatcher, origin: RowMatcher | undefined): RowMatcher {
   if (!origin) return matches;
-  return (tree, row, context) => {
-    if (!matches(tree, row, context)) return false;
-    const whole = tree.owner?.tree ?? tree;
-    for (let i = whole.root, end = whole.after(i); i < end; i++) if (origin(whole, i, context)) return true;
-    return false;
-  };
+  return (tree, row, context) => matches(tree, row, context) && someNodeMatches(origin, tree, context);
+}
+
+/** Whether any node of a tree matches. */
+export function someNodeMatches(matches: RowMatcher, tree: Tree, context: Context): boolean {
+  const whole = tree.owner?.tree ?? tree;
+  for (let row = whole.root, end = whole.after(row); row < end; row++) if (matches(whole, row, context)) return true;
+  return false;
 }
 
 /** The row of the next attribute or child of the same parent, or -1. */
@@ -138,6 +146,9 @@ export function previousInParent(tree: Tree, row: number): number {
   while (parents[row] !== parent) row = parents[row];
   return row;
 }
+
+/** The origins that the start of a pattern has: those that `root(.)//` reaches. */
+export const ANY_ORIGIN: RowMatcher = (tree, row) => !isAttached(tree, row);
 
 /** Whether the node is an attribute or namespace of an element, which no downward axis reaches. */
 export function isAttached(tree: Tree, row: number): boolean {
