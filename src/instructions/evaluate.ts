@@ -1,6 +1,5 @@
-/** `xsl:evaluate` (XSLT 10.4) and EXSLT's `dyn:evaluate`. */
 import { type Evaluator, Expression } from "../expressions/expression.ts";
-import { CONDITIONAL, type Operand, type Role } from "../expressions/operand.ts";
+import type { Operand, Role } from "../expressions/operand.ts";
 import { Depends } from "../expressions/traits.ts";
 import { XS_QNAME } from "../model/atomic_type.ts";
 import { ELEMENT } from "../model/columns.ts";
@@ -11,12 +10,13 @@ import { Namespaces } from "../model/namespaces.ts";
 import type { XdmNode } from "../model/node.ts";
 import { ANY_NODE } from "../model/node_type.ts";
 import type { QName } from "../model/qname.ts";
-import { EMPTY, type Sequence } from "../model/sequence.ts";
+import type { Sequence } from "../model/sequence.ts";
 import { ANY_ITEM, ONE, OPTIONAL, SequenceType } from "../model/sequence_type.ts";
 import { QNameValue } from "../model/strings.ts";
-import { Context, NO_FRAME } from "../runtime/context.ts";
 import { BoundedCache } from "../runtime/bounded_cache.ts";
+import { Context, NO_FRAME } from "../runtime/context.ts";
 import { ONE_STRING, stringOf } from "./simple_content.ts";
+import { parseYesOrNo } from "./yes_or_no.ts";
 
 /** An XPath expression that was compiled during a run. */
 export interface TargetExpression {
@@ -46,15 +46,16 @@ export interface EvaluateParts<Part = Expression> {
   readonly parameters: readonly NamedValue<Part>[];
 }
 
-const CACHED_EXPRESSIONS = 256;
+/** How many target expressions one instruction or call keeps compiled. */
+export const CACHED_EXPRESSIONS = 256;
 /** The target expression can do whatever the functions that it calls can. */
-const ANYTHING = Depends.RUN | Depends.NEW_NODES | Depends.CALLS;
+export const TARGET_DEPENDENCIES: number = Depends.RUN | Depends.NEW_NODES | Depends.CALLS;
 
 function role(attribute: string, type: SequenceType, code?: string): Role {
   return { required: { type, code, subject: `The ${attribute} attribute of xsl:evaluate` } };
 }
 
-/** `xsl:evaluate`. */
+/** `xsl:evaluate` (XSLT 10.4). */
 export class Evaluate extends Expression {
   private readonly parts: EvaluateParts<Operand>;
 
@@ -84,7 +85,7 @@ export class Evaluate extends Expression {
   }
 
   protected override ownDependencies(): number {
-    return ANYTHING;
+    return TARGET_DEPENDENCIES;
   }
 
   protected override label(): string {
@@ -125,7 +126,7 @@ export class Evaluate extends Expression {
         baseUri = base?.(context),
         namespaces = node && namespacesOf(node(context) as XdmNode);
       // With no schema to import, both values mean the same.
-      if (schemaAware && !/^\s*(yes|no|true|false|1|0)\s*$/.test(schemaAware(context))) {
+      if (schemaAware && parseYesOrNo(schemaAware(context)) === undefined) {
         throw this.error("XTDE0030", `The schema-aware attribute of xsl:evaluate must be "yes" or "no"`);
       }
       const key = node || base ? JSON.stringify([text, baseUri, ...namespaces?.bindings ?? []]) : text;
@@ -148,58 +149,4 @@ export class Evaluate extends Expression {
 function namespacesOf(node: XdmNode): Namespaces {
   const element = node.kind === ELEMENT ? node : node.parent;
   return element?.kind === ELEMENT ? element.namespaces : Namespaces.NONE;
-}
-
-/** `dyn:evaluate`: the target expression sees all that the call does. If it is not valid XPath, the result is empty. */
-export class DynamicEvaluate extends Expression {
-  private readonly xpath: Operand;
-  private readonly locals: readonly NamedValue<Operand>[];
-
-  /** @param locals The local variables that are in scope, innermost first. */
-  constructor(xpath: Expression, locals: readonly NamedValue[], private readonly compile: TargetCompiler) {
-    super();
-    this.xpath = this.operand(xpath);
-    this.locals = locals.map(({ name, value }) => ({ name, value: this.operand(value, CONDITIONAL) }));
-  }
-
-  protected override inferType(): SequenceType {
-    return SequenceType.ANY;
-  }
-
-  protected override ownDependencies(): number {
-    return ANYTHING | Depends.FOCUS | Depends.ROOT | Depends.STATE;
-  }
-
-  protected override label(): string {
-    return "dyn:evaluate";
-  }
-
-  override toString(): string {
-    return `Q{http://exslt.org/dynamic}evaluate(${this.xpath.expression})`;
-  }
-
-  override elaborateSequence(): Evaluator<Sequence> {
-    const xpath = this.xpath.expression.elaborateString(),
-      targets = new BoundedCache<TargetExpression>(CACHED_EXPRESSIONS);
-    const locals = new Map(
-      this.locals.toReversed().map(({ name, value }) => [name.key, value.expression.elaborateSequence()]),
-    );
-    return (context) => {
-      const target = targets.get(xpath(context) ?? "", (text) => this.compileTarget(text));
-      try {
-        return target.evaluate(context, target.variables.map(({ key }) => locals.get(key)!(context)));
-      } catch (error) {
-        throw located(error, this.location);
-      }
-    };
-  }
-
-  private compileTarget(text: string): TargetExpression {
-    try {
-      return this.compile(text);
-    } catch (error) {
-      if (error instanceof XsltError && error.code === "XPST0003") return { variables: [], evaluate: () => EMPTY };
-      throw located(error, this.location);
-    }
-  }
 }

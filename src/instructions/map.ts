@@ -8,6 +8,7 @@ import { ANY_MAP } from "../model/function_types.ts";
 import { MapBuilder, XdmMap } from "../model/map.ts";
 import { toArray } from "../model/sequence.ts";
 import { ONE, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { UntypedAtomic } from "../model/strings.ts";
 
 const ONE_MAP = new SequenceType(ANY_MAP, ONE);
 const MAPS: Requirement = { type: ONE_MAP.times(ZERO_OR_MORE), subject: "The content of xsl:map", code: "XTTE3375" };
@@ -66,6 +67,9 @@ export class MapEntry extends Expression {
 
   override elaborateItem(): Evaluator<XdmMap> {
     const key = this.key.expression.elaborateItem(), value = this.value.expression.elaborateSequence();
-    return (context) => XdmMap.entry(key(context) as Atomic, value(context));
+    return (context) => {
+      const atomic = key(context) as Atomic;
+      return XdmMap.entry(atomic instanceof UntypedAtomic ? atomic.value : atomic, value(context));
+    };
   }
 }

@@ -18,6 +18,7 @@ import { SequenceType } from "../model/sequence_type.ts";
 import { TreeBuilder } from "../model/tree_builder.ts";
 import { trim } from "../model/whitespace.ts";
 import { stringOf } from "./simple_content.ts";
+import { parseYesOrNo } from "./yes_or_no.ts";
 
 /** The code that a message has. */
 export interface MessageCode<Part = Expression> {
@@ -103,9 +104,8 @@ export class Message extends Instruction {
   private elaborateTerminate(): Evaluator<boolean> {
     const terminate = stringOf(this.terminate);
     return (context) => {
-      const value = trim(terminate(context));
-      if (/^(yes|true|1)$/.test(value)) return true;
-      if (/^(no|false|0)$/.test(value)) return false;
+      const value = terminate(context), terminates = parseYesOrNo(value);
+      if (terminates !== undefined) return terminates;
       throw this.error("XTDE0030", `The terminate attribute of xsl:message is ${quote(value)}; expected "yes" or "no"`);
     };
   }

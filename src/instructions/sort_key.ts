@@ -16,6 +16,7 @@ import { trim } from "../model/whitespace.ts";
 import type { Context } from "../runtime/context.ts";
 import { collationFor, collationOf } from "../runtime/collations.ts";
 import { stringOf } from "./simple_content.ts";
+import { parseYesOrNo } from "./yes_or_no.ts";
 
 export const SORT_SETTINGS = ["order", "data-type", "collation", "lang", "case-order", "stable"] as const;
 export type SortSetting = typeof SORT_SETTINGS[number];
@@ -47,7 +48,7 @@ export function checkSetting(name: SortSetting, text: string): string | undefine
     case "case-order":
       return /^(upper|lower)-first$/.test(value) ? undefined : `"upper-first" or "lower-first"`;
     case "stable":
-      return /^(yes|no|true|false|1|0)$/.test(value) ? undefined : `"yes" or "no"`;
+      return parseYesOrNo(value) === undefined ? `"yes" or "no"` : undefined;
     case "lang":
       return /^([a-z]{1,8}(-[a-z0-9]{1,8})*)?$/i.test(value) ? undefined : "a language code";
     case "data-type": {

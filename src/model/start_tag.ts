@@ -1,7 +1,8 @@
 import { fail, quote } from "./error.ts";
+import { NamespaceFixUp } from "./namespace_fix_up.ts";
 import { Namespaces } from "./namespaces.ts";
 import type { XdmNode } from "./node.ts";
-import { QName } from "./qname.ts";
+import type { QName } from "./qname.ts";
 import { replayAttribute } from "./replay.ts";
 import type { Rollback, Sink } from "./sink.ts";
 import { NO_NAME } from "./small_trees.ts";
@@ -13,7 +14,7 @@ const LONGEST_SEARCH = 16;
 export class StartTag {
   name: QName = NO_NAME;
   private namespaces = Namespaces.NONE;
-  /** Namespace nodes added one by one, and the bindings that fix-up chooses. */
+  /** Namespace nodes added one by one. */
   private added: Map<string, string> | undefined = undefined;
   private count = 0;
   private names: QName[] = [];
@@ -111,29 +112,9 @@ export class StartTag {
   }
 
   private fixUp(scope: Namespaces): Namespaces {
-    if (this.name.uri === "") scope = scope.with("", "");
-    else this.name = this.bind(this.name, scope, true);
-    for (let i = 0; i < this.count; i++) {
-      if (this.names[i].uri !== "") this.names[i] = this.bind(this.names[i], scope, false);
-    }
-    if (this.added === undefined) return scope;
-    for (const [prefix, uri] of this.added) if (scope.uriFor(prefix) === uri) this.added.delete(prefix);
-    return scope.declare(this.added);
-  }
-
-  /** Makes sure that the element binds the name's namespace, and returns the name with the prefix that does it. */
-  private bind(name: QName, scope: Namespaces, mayBeDefault: boolean): QName {
-    const { uri, local } = name;
-    let prefix = name.prefix;
-    const usable = (prefix: string): boolean => (prefix !== "" || mayBeDefault) && (this.ownUri(prefix) ?? uri) === uri;
-    if (!usable(prefix) || prefix === "xmlns") {
-      const stem = prefix === "" || prefix.startsWith("xml") ? "ns" : `${prefix}_`;
-      const existing = [...this.added ?? [], ...scope.bindings, ["xml", scope.uriFor("xml")!]]
-        .find(([prefix, bound]) => bound === uri && usable(prefix));
-      if (existing) prefix = existing[0];
-      else for (let n = 0; this.ownUri(prefix = stem + n) !== undefined || scope.uriFor(prefix) !== undefined;) n++;
-    }
-    if (this.ownUri(prefix) === undefined) (this.added ??= new Map()).set(prefix, uri);
-    return prefix === name.prefix ? name : new QName(uri, local, prefix);
+    const fixUp = new NamespaceFixUp(this.namespaces, this.added, scope);
+    this.name = fixUp.element(this.name);
+    for (let i = 0; i < this.count; i++) this.names[i] = fixUp.attribute(this.names[i]);
+    return fixUp.finish();
   }
 }

@@ -40,3 +40,12 @@ Deno.test("bad attribute names are errors", () => {
   assertEquals(instructions(`<a><xsl:attribute name="p:b"/></a>`), "XTDE0860");
   assertEquals(instructions(`<a><xsl:attribute name="b" select="1">2</xsl:attribute></a>`), "XTSE0840");
 });
+
+Deno.test("fix-up reuses a prefix for its namespace, and invents a different one for each other", () => {
+  assertEquals(
+    instructions(
+      `<a xmlns:ns1="urn:x"><xsl:for-each select="'x', 'y', 'z', 'y'"><xsl:attribute name="b{position()}" namespace="urn:{.}"/></xsl:for-each></a>`,
+    ),
+    `<a xmlns:ns1="urn:x" xmlns:ns0="urn:y" xmlns:ns2="urn:z" ns1:b1="" ns0:b2="" ns2:b3="" ns0:b4=""/>`,
+  );
+});

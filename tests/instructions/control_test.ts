@@ -56,3 +56,12 @@ Deno.test("xsl:map unites entries that have different keys", () => {
   assertEquals(instructions(`<xsl:map><xsl:map-entry key="1"/><xsl:map-entry key="1.0"/></xsl:map>`), "XTDE3365");
   assertEquals(instructions("<xsl:map><a/></xsl:map>"), "XTTE3375");
 });
+
+Deno.test("an untyped key of xsl:map-entry becomes a string", () => {
+  assertEquals(
+    instructions(
+      `<xsl:variable name="m" as="map(*)"><xsl:map-entry key="doc"/></xsl:variable><xsl:value-of select="map:keys($m) instance of xs:string"/>`,
+    ),
+    "true",
+  );
+});

@@ -1,6 +1,8 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { Literal } from "../../expressions/literal.ts";
+import { Let } from "../../expressions/let.ts";
 import { ERROR_VARIABLE_NAMES, TryCatch } from "../../expressions/try_catch.ts";
+import { Variable } from "../../expressions/variable.ts";
+import { VariableReference } from "../../expressions/variable_reference.ts";
 import { juteCode } from "../../model/error.ts";
 import { ERROR_NAMESPACE } from "../../model/namespace_uris.ts";
 import { NameTest } from "../../model/node_type.ts";
@@ -14,8 +16,7 @@ import { Clause, StyleElement } from "../style_element.ts";
 /** `xsl:try` (XSLT 8.3). */
 export class TryElement extends StyleElement {
   private select: Expression | undefined;
-  /** Made early, because the catches need its variables. It gets its try expression in `compile`. */
-  readonly tryCatch: TryCatch = new (this.package.settings.expressions?.TryCatch ?? TryCatch)(new Literal());
+  private rollsBackOutput = true;
 
   override get contentModel(): string {
     return "% catch (catch|fallback)*";
@@ -23,40 +24,43 @@ export class TryElement extends StyleElement {
 
   override prepareAttributes(attributes: AttributeReader): void {
     this.select = readSelect(this, "XTSE3140");
-    this.tryCatch.rollsBackOutput = attributes.optional("rollback-output")?.boolean() ?? true;
+    this.rollsBackOutput = attributes.optional("rollback-output")?.boolean() ?? true;
   }
 
   override compile(): Expression {
-    const { tryCatch } = this;
-    tryCatch.tried.expression = this.select ?? this.sequenceConstructor();
-    for (const clause of this.childrenNamed<CatchElement>("catch")) {
-      tryCatch.addCatchExpression(clause.tests, clause.compile());
-    }
+    const Try = this.package.settings.expressions?.TryCatch ?? TryCatch;
+    const tryCatch = new Try(this.select ?? this.sequenceConstructor());
+    tryCatch.rollsBackOutput = this.rollsBackOutput;
+    for (const clause of this.childrenNamed<CatchElement>("catch")) clause.addTo(tryCatch);
     return tryCatch;
   }
 }
 
 /** `xsl:catch`. */
 export class CatchElement extends Clause {
-  tests: readonly NameTest[] = [NameTest.ANY];
+  private tests: readonly NameTest[] = [NameTest.ANY];
   private select: Expression | undefined;
+  private readonly errorVariables = ERROR_VARIABLE_NAMES.map((local) =>
+    new Variable(new QName(ERROR_NAMESPACE, local, "err"))
+  );
 
   override prepareAttributes(attributes: AttributeReader): void {
-    const errors = attributes.optional("errors"), { parent } = this;
+    const errors = attributes.optional("errors");
     if (errors) this.tests = errors.tokens().map((token) => errors.nameTest(token));
     for (const test of this.tests) this.checkCode(test);
-    if (parent instanceof TryElement) {
-      // The variables of the try's own sequence constructor are not in scope here.
-      this.scope = parent.scope;
-      this.bind(
-        ERROR_VARIABLE_NAMES.map((local) => parent.tryCatch.errorVariable(new QName(ERROR_NAMESPACE, local, "err"))!),
-      );
-    }
+    // The variables of the try's own sequence constructor are not in scope here.
+    this.scope = this.parent?.scope;
+    this.bind(this.errorVariables);
     this.select = readSelect(this, "XTSE3150");
   }
 
-  override compile(): Expression {
-    return this.select ?? this.sequenceConstructor();
+  /** Compiles the clause. Its `$err:` variables were needed before the try existed, so they now get the try's values. */
+  addTo(tryCatch: TryCatch): void {
+    const action = this.errorVariables.reduce<Expression>(
+      (body, variable) => new Let(variable, new VariableReference(tryCatch.errorVariable(variable.name)!), body),
+      this.select ?? this.sequenceConstructor(),
+    );
+    tryCatch.addCatchExpression(this.tests, action.at(this.location));
   }
 
   private checkCode({ uri, local }: NameTest): void {

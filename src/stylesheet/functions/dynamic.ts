@@ -4,7 +4,7 @@ import { Depends } from "../../expressions/traits.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
 import { type BuiltIn, definer } from "../../functions/built_in.ts";
 import type { BuiltInCall } from "../../functions/built_in_call.ts";
-import { DynamicEvaluate } from "../../instructions/evaluate.ts";
+import { DynamicEvaluate } from "../../instructions/dynamic_evaluate.ts";
 import { dynamicCompiler } from "../target_expression.ts";
 
 const define = definer(new Map([["dyn", "http://exslt.org/dynamic"]]));
