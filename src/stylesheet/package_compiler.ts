@@ -5,6 +5,7 @@ import { ExposeElement } from "./elements/expose.ts";
 import { ItemTypeElement } from "./elements/item_type.ts";
 import { isElementAvailable } from "./elements/table.ts";
 import { UsePackageElement } from "./elements/use_package.ts";
+import { Modes } from "./modes.ts";
 import { ModuleLoader } from "./module_loader.ts";
 import { Package } from "./package.ts";
 import { exposeComponents } from "./packages/visibility.ts";
@@ -27,6 +28,8 @@ export function compilePackage(
   const declare = (element: Declaration): void => element.declare(element.attributes);
 
   diagnostics.attempt({ module: uri }, () => loader.loadLevel(outermost, uri));
+  // Every package has modes to check, even one that mentions none.
+  compiled.part(Modes);
   for (const root of loader.roots) root.prepare(undefined);
   const uses = loader.declarations.filter((element) => element instanceof UsePackageElement);
   const found = each(uses, (use) => use.findPackage());
