@@ -22,13 +22,11 @@ export function deliver(result: TransformResult, task: Task, flags: Flags, strea
     checkConfined(uri, folders);
     files.set(uri, document.bytes());
   }
-  const bytes = result.bytes();
-  // A stylesheet that writes only secondary results gets no empty file beside them.
-  const isWanted = !flags["no-output"] && (bytes.length > 0 || files.size === 0);
-  if (isWanted && task.output !== undefined) files.set(principalFile(result, task, task.output, files), bytes);
+  const bytes = flags["no-output"] || result.isAbsent ? undefined : result.bytes();
+  if (bytes && task.output !== undefined) files.set(principalFile(result, task, task.output, files), bytes);
   replaceFiles(files);
   try {
-    if (isWanted && task.output === undefined) streams.output(bytes);
+    if (bytes && task.output === undefined) streams.output(bytes);
   } catch (error) {
     throw new Failure(Exit.OUTPUT, `Cannot write to standard output: ${reasonOf(error)}`);
   }

@@ -55,8 +55,8 @@ Deno.test("xsltproc's arguments are understood", () => {
 Deno.test("a mistake is explained", () => {
   const expected = {
     "--ouptut x": "Unknown flag --ouptut. Did you mean --output?",
-    "--stringparm a b": "Unknown flag --stringparm. Did you mean --stringparam?",
-    "-xls:a": "Unknown flag -xls:a. Did you mean -xsl?",
+    "--stringparm a b": "Unknown flag --stringparm. Did you mean --string-param?",
+    "-xslt:a": "Unknown flag -xslt:a. Did you mean -xsl?",
     "--zzz": "Unknown flag --zzz",
     "--check=1": "--check takes no value",
     "-o": "-o needs a value: PATH",
