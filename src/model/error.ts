@@ -46,14 +46,12 @@ export class XsltError extends Error {
   line: number | undefined = undefined;
   /** The column of the fault, counted from 1. */
   column: number | undefined = undefined;
-  /** For a failed compilation, all its errors, this one first. */
-  errors: readonly XsltError[] = [this];
   /** For a dynamic error, the templates and functions that were running, innermost first. */
   readonly calls: Call[] = [];
-  /** @internal How many of the enclosing `TryCatch` expressions, counted from the outermost, may catch the error. */
-  catchableDepth = Infinity;
-  private releasedItems: Sequence | undefined = undefined;
-  private readonly givenName: QName | undefined;
+  #errors: readonly XsltError[] | undefined = undefined;
+  #catchableDepth = Infinity;
+  #releasedItems: Sequence | undefined = undefined;
+  readonly #givenName: QName | undefined;
 
   /** Makes an error. A string `code` has the form of {@linkcode XsltError.code}. */
   constructor(code: string | QName, description: string, details: ErrorDetails = {}) {
@@ -62,7 +60,7 @@ export class XsltError extends Error {
     Reflect.set(Error, "stackTraceLimit", 0);
     super(description, "cause" in details ? { cause: details.cause } : undefined);
     Reflect.set(Error, "stackTraceLimit", stackTraceLimit);
-    this.givenName = typeof code === "string" ? undefined : code;
+    this.#givenName = typeof code === "string" ? undefined : code;
     this.code = typeof code === "string"
       ? code
       : code.uri === ERROR_NAMESPACE
@@ -74,28 +72,44 @@ export class XsltError extends Error {
     this.locate(details.location);
   }
 
+  /** For a failed compilation, all its errors, this one first. Otherwise this one alone. */
+  get errors(): readonly XsltError[] {
+    return this.#errors ?? [this];
+  }
+
+  /** @internal Makes this error stand for a whole compilation. */
+  standFor(errors: readonly XsltError[]): this {
+    this.#errors = errors;
+    return this;
+  }
+
+  /** @internal How many of the enclosing `TryCatch` expressions, counted from the outermost, may catch the error. */
+  get catchableDepth(): number {
+    return this.#catchableDepth;
+  }
+
   /** @internal The code as `$err:code` gives it. */
   get qname(): QName {
-    if (this.givenName) return this.givenName;
+    if (this.#givenName) return this.#givenName;
     return this.code.startsWith("Q{") ? QName.fromKey(this.code) : new QName(ERROR_NAMESPACE, this.code, "err");
   }
 
   /** @internal The value as `$err:value` gives it. */
   get items(): Sequence {
-    return this.releasedItems ?? (this.value ?? []) as Sequence;
+    return this.#releasedItems ?? (this.value ?? []) as Sequence;
   }
 
   /** @internal As the error leaves the engine: gives it a JavaScript `value`, and the stack of the caller. */
   release(toJavaScript: (value: Sequence) => unknown): void {
-    if (this.value !== undefined && this.releasedItems === undefined) {
-      this.value = toJavaScript(this.releasedItems = this.items);
+    if (this.value !== undefined && this.#releasedItems === undefined) {
+      this.value = toJavaScript(this.#releasedItems = this.items);
     }
     Reflect.get(Error, "captureStackTrace")?.(this);
   }
 
   /** @internal As a caller's error enters the engine. */
   adopt(fromJavaScript: (value: unknown) => Sequence): this {
-    this.releasedItems ??= fromJavaScript(this.value);
+    this.#releasedItems ??= fromJavaScript(this.value);
     return this;
   }
 
@@ -112,7 +126,7 @@ export class XsltError extends Error {
 
   /** @internal Hides the error from every `TryCatch` nested deeper than `depth`. */
   escapeTo(depth: number): this {
-    this.catchableDepth = Math.min(this.catchableDepth, depth);
+    this.#catchableDepth = Math.min(this.#catchableDepth, depth);
     return this;
   }
 }

@@ -41,8 +41,6 @@ export class Diagnostics {
   /** Throws the first error, which lists them all, if there are any. */
   throwErrors(): void {
     const [first] = this.errors;
-    if (!first) return;
-    first.errors = [...this.errors];
-    throw first;
+    if (first) throw first.standFor([...this.errors]);
   }
 }

@@ -1,7 +1,7 @@
 import type { Body } from "../expressions/body.ts";
 import type { FunctionLibrary } from "../expressions/static_context.ts";
 import type { DecimalFormat } from "../model/decimal_format.ts";
-import type { ItemType } from "../model/item_type.ts";
+import type { ContextItemDeclaration } from "../instructions/template.ts";
 import type { QName } from "../model/qname.ts";
 import type { CompilationSettings } from "./settings.ts";
 import { ComponentTable } from "./packages/component_table.ts";
@@ -11,12 +11,6 @@ import { PackageFunctions } from "./function_scope.ts";
 export interface PackagePart {
   /** Called when every declaration has been read: the place for checks that span declarations. */
   finish?(): void;
-}
-
-/** What `xsl:context-item` or `xsl:global-context-item` demands. */
-export interface ContextItemDeclaration {
-  readonly use: "required" | "optional" | "absent";
-  readonly type: ItemType;
 }
 
 /** A package (XSLT 3.5). Its declarations fill it in during its compilation; after that it does not change. */

@@ -1,10 +1,10 @@
 import { Variable } from "../../expressions/variable.ts";
 import { UserFunction } from "../../instructions/user_function.ts";
-import { juteCode } from "../../model/error.ts";
 import { SequenceType } from "../../model/sequence_type.ts";
 import type { AttributeReader } from "../attribute_reader.ts";
 import { Binding } from "../binding.ts";
 import { Declaration } from "../declaration.ts";
+import { warnOfStreaming } from "../streaming.ts";
 import { Clause } from "../style_element.ts";
 
 const STREAMABILITIES = [
@@ -92,7 +92,7 @@ export class FunctionElement extends Declaration {
     if (this.parameters.length === 0) {
       throw attribute.error("XTSE3155", "A function without parameters cannot be streamable");
     }
-    this.warn(juteCode("streaming"), "Jute does not stream: streamable constructs run in memory", "streaming");
+    warnOfStreaming(this);
   }
 
   override install(): void {
