@@ -12,6 +12,7 @@ import type { Item } from "../model/sequence.ts";
 import { OPTIONAL, SequenceType } from "../model/sequence_type.ts";
 import { Tree } from "../model/tree.ts";
 import { resolveUri } from "../model/uri.ts";
+import { isUriReference } from "../model/uri_syntax.ts";
 import type { Run } from "../runtime/run.ts";
 import { type Applicable, restrictAccumulators } from "./accumulator.ts";
 
@@ -45,6 +46,7 @@ export function readSourceDocument(
   applicable: Applicable,
   run: Run,
 ): XdmNode | undefined {
+  if (!isUriReference(href)) fail("FODC0005", `${quote(href)} is not a valid URI reference`);
   const [reference, fragment] = splitFragment(href);
   const uri = resolveUri(reference, baseUri) ??
     fail("FODC0002", `There is no base URI to resolve ${quote(href)} against`);

@@ -62,4 +62,5 @@ Deno.test("xsl:source-document focuses on a document, with the accumulators that
   assertEquals(read(`href="{'a'}.xml" use-accumulators="count" streamable="yes"`), "33");
   assertEquals(read(`href="a.xml"`), "XTDE3362");
   assertEquals(read(`href="b.xml"`), "FODC0002");
+  assertEquals(read(`href="%zz"`), "FODC0005");
 });

@@ -113,6 +113,13 @@ Deno.test("Type patterns need XSLT 4.0, and the narrowest wins", () => {
   assertEquals(xslt(sheet, "<doc/>"), "XTSE0340");
 });
 
+Deno.test("A typed element test ranks by how much of the name it gives", () => {
+  const rules = ["f:a", "f:*", "*"].map((name) =>
+    `<xsl:template match="element(${name}, xs:untyped)">${name};<xsl:next-match/></xsl:template>`
+  );
+  assertEquals(xslt(rules.join(""), `<a xmlns="urn:f"/>`, { version: "4.0" }), "f:a;f:*;*;");
+});
+
 Deno.test("An expression that is not a pattern is a static error", () => {
   for (
     const pattern of ["1", "a/..", "following::a", "a,b", "name()", "key('k', a)", "a/$v", "a |", ". | a", "root(.)"]

@@ -38,7 +38,8 @@ export function priorityOfName({ uri, local }: NameTest): number {
 /** The default priority of a node test. */
 export function priorityOfTest(test: NodeType): number {
   if (test instanceof DocumentType) return priorityOfTest(test.element);
-  if (test instanceof AnnotatedNodeType) return test.key === undefined ? 0 : 0.25;
+  // 0.25 with a name, 0 with `*`, and in XSLT 4.0, 0.125 with a partial wildcard.
+  if (test instanceof AnnotatedNodeType) return 0.25 + priorityOfName(test.name) / 2;
   return priorityOfName(test.name);
 }
 
