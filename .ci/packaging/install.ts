@@ -12,6 +12,8 @@ const root = resolve(Deno.env.get("INIT_CWD") ?? ".", chosen), bin = `${root}/bi
 mkdirSync(bin, { recursive: true });
 mkdirSync(library, { recursive: true });
 bundle("cli.ts", `${library}/cli.js`);
+// `jute bundle` takes the engine from beside the command.
+bundle("mod.ts", `${library}/mod.js`);
 
 // A Deno that the launcher fetched lies within the checkout.
 let deno = Deno.execPath();

@@ -9,14 +9,15 @@ const tarball = inTemporaryFolder((folder) => {
   run(folder, "tar", "-xzf", "module.tgz");
 
   const contents = `${folder}/package`;
-  bundle("cli.ts", `${contents}/bin/cli.js`);
-  copyFileSync(`${import.meta.dirname}/npm_command.cjs`, `${contents}/bin/jute.cjs`);
+  // `jute bundle` takes the engine from beside the command.
+  bundle("cli.ts", `${contents}/cli.js`);
+  copyFileSync(`${import.meta.dirname}/npm_command.cjs`, `${contents}/jute.cjs`);
   const manifest = {
     ...JSON.parse(readFileSync(`${contents}/package.json`, "utf8")),
     description: "An XSLT 3.0 and XPath 3.1 processor in pure TypeScript",
     license: CONFIG.license,
     engines: { node: ">=20" },
-    bin: { jute: "bin/jute.cjs" },
+    bin: { jute: "jute.cjs" },
     optionalDependencies: { deno: `^${Deno.version.deno}` },
   };
   writeFileSync(`${contents}/package.json`, JSON.stringify(manifest, undefined, 2));

@@ -154,7 +154,7 @@ export class Transformation implements Subject {
       selection: mode?.get("select") === undefined ? item : this.select(mode),
       parameters: this.parameters(false),
       initialTemplate: template && (template.qname ?? INITIAL_TEMPLATE),
-      initialMode: modeName === "#unnamed" ? UNNAMED_MODE : modeName === "#default" ? undefined : mode?.qname,
+      initialMode: modeName === "#unnamed" ? UNNAMED_MODE : modeName === "#default" ? modeName : mode?.qname,
       initialFunction: initialFunction && {
         name: initialFunction.qname!,
         args: initialFunction.all("param").map((param) => this.select(param)),
