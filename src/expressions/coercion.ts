@@ -4,11 +4,11 @@ import { XS_DOUBLE, XS_NUMERIC, XS_STRING } from "../model/atomic_type.ts";
 import { XsltError } from "../model/error.ts";
 import { FunctionType } from "../model/function_types.ts";
 import { Kinds } from "../model/item_type.ts";
-import { type SequenceType, ZERO, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { ONE, type SequenceType, ZERO, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import { Atomize } from "./atomize.ts";
 import { Block } from "./block.ts";
 import { Choose } from "./choose.ts";
-import { atomizes, isSameSignature, keeps, promotableKinds } from "./conversion.ts";
+import { atomizes, converterFor, isSameSignature, keeps, promotableKinds } from "./conversion.ts";
 import { Coerced, CompatibleArgument } from "./coerced.ts";
 import type { Expression, TypeChecker } from "./expression.ts";
 import { FixedFilter } from "./positional_filter.ts";
@@ -33,6 +33,9 @@ export function coerce(expression: Expression, requirement: Requirement, checker
     for (const part of parts) part.expression = coerce(part.expression.at(location), requirement, quiet);
     expression.invalidate();
     return expression;
+  }
+  if (expression instanceof Literal && expression.type.isOne(promotableKinds(required.item) & Kinds.NUMERIC)) {
+    if (required.cardinality & ONE) return new Literal(converterFor(requirement)(expression.value)).at(location);
   }
   const supplied = atomizes(required) ? atomizedType(expression.type) : expression.type;
   if (fits(supplied, required)) return new Atomize(expression).at(location);

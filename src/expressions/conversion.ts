@@ -7,6 +7,7 @@ import { fail, XsltError } from "../model/error.ts";
 import { Closure, FunctionItem, type Signature } from "../model/function_item.ts";
 import { FunctionType, isMap, signatureSubsumes } from "../model/function_types.ts";
 import { type ItemType, Kinds } from "../model/item_type.ts";
+import { XdmMap } from "../model/map.ts";
 import { RecordType } from "../model/record_type.ts";
 import { count, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
 import { cardinalityOf, kindOf, ONE, SequenceType } from "../model/sequence_type.ts";
@@ -110,14 +111,14 @@ function choiceConverter(alternatives: readonly ItemType[], requirement: Require
   };
 }
 
-/** Each field of a map is converted to its declared type. */
+/** Each field of a map is converted to its declared type, and the entries that the type has no room for are dropped. */
 function recordConverter(type: RecordType, { subject, code }: Requirement): ItemConverter {
   const converters = [...type.fields].map(([name, field]) =>
     [name, converterFor({ type: field.type, subject: `${subject}, in its field "${name}",`, code })] as const
   );
   return (item) => {
     if (!isMap(item)) return undefined;
-    let record = item;
+    let record = type.extensible ? item : XdmMap.EMPTY;
     for (const [name, convert] of converters) {
       const value = item.get(name);
       if (value !== undefined) record = record.put(name, convert(value));

@@ -1,3 +1,4 @@
+import { fail } from "../model/error.ts";
 import type { FunctionItem, Signature } from "../model/function_item.ts";
 import type { ItemType } from "../model/item_type.ts";
 import { QName } from "../model/qname.ts";
@@ -11,10 +12,13 @@ import { Variable } from "./variable.ts";
 import { VariableReference } from "./variable_reference.ts";
 
 const ARGUMENT = new QName("", "argument");
+/** The most parameters that a reference, such as `concat#9`, can ask for. */
+const LARGEST_ARITY = 1_000_000;
 
 /** `name#2` (XPath 3.1 section 3.1.6): a function whose body is a static call, with the focus of the reference. */
 export class FunctionReference extends FunctionExpression {
   constructor(private readonly definition: FunctionDefinition, arity: number, site: StaticContext) {
+    if (arity > LARGEST_ARITY) fail("FOAR0002", `A function can have at most ${LARGEST_ARITY} parameters`);
     const parameters = Array.from({ length: arity }, () => new Variable(ARGUMENT));
     super(
       parameters,

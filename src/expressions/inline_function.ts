@@ -1,7 +1,7 @@
 import { Closure, type Signature } from "../model/function_item.ts";
 import { FunctionType } from "../model/function_types.ts";
 import type { QName } from "../model/qname.ts";
-import type { Item } from "../model/sequence.ts";
+import type { Item, Sequence } from "../model/sequence.ts";
 import { ONE, SequenceType } from "../model/sequence_type.ts";
 import { argumentConverter } from "./conversion.ts";
 import { type Evaluator, Expression } from "./expression.ts";
@@ -32,14 +32,17 @@ export abstract class FunctionExpression extends Expression {
   }
 
   override elaborateItem(): Evaluator<Item> {
-    const { signature, name } = this, body = this.body.expression.elaborateSequence();
-    const convert = argumentConverter(signature.parameters, name ? `${name}` : "an inline function");
+    const { signature, name } = this;
+    // Many functions are never called, so this waits for the first call.
+    let body: Evaluator<Sequence> | undefined, convert: ReturnType<typeof argumentConverter> | undefined;
     const slots = this.parameters.map(({ slot }) => slot), keepsFocus = !this.body.role.newFocus;
     return (context) => {
       const captured = keepsFocus ? context.fork() : context.focusOn(undefined), frame = context.frame.slice();
       captured.state = context.state.cleared;
       captured.rule = undefined;
       return new Closure(signature, (supplied) => {
+        body ??= this.body.expression.elaborateSequence();
+        convert ??= argumentConverter(signature.parameters, name ? `${name}` : "an inline function");
         const args = convert(supplied), inner = captured.fork();
         inner.run.budget.tick();
         inner.frame = frame.slice();

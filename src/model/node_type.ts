@@ -1,3 +1,4 @@
+import { AtomicType } from "./atomic_type.ts";
 import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_MASK, NAME_SHIFT, type NodeKind, TEXT } from "./columns.ts";
 import { ItemType, Kinds } from "./item_type.ts";
 import { XdmNode } from "./node.ts";
@@ -111,6 +112,14 @@ export class DocumentType extends NodeType {
   }
 }
 
+/** Whether one built-in type of XML Schema is, or derives from, another. Both are given by local name. */
+function derivesFrom(type: string, ancestor: string): boolean {
+  if (type === ancestor || ancestor === "anyType") return true;
+  if (ancestor === "anySimpleType") return type !== "anyType" && type !== "untyped";
+  const atomic = AtomicType.named(type);
+  return atomic !== undefined && (AtomicType.named(ancestor)?.subsumes(atomic) ?? false);
+}
+
 /**
  * `element(name, type)` or `attribute(name, type)`. Without a schema every element is an `xs:untyped` and every
  * attribute an `xs:untypedAtomic`, so the type either admits all nodes or none.
@@ -118,11 +127,13 @@ export class DocumentType extends NodeType {
 export class AnnotatedNodeType extends NodeType {
   private readonly admitsUntyped: boolean;
 
-  /** @param annotation The local name of a type in the XML Schema namespace. */
-  constructor(readonly kind: NodeKind, name: NameTest, readonly annotation: string) {
+  /**
+   * @param annotation The local name of a type in the XML Schema namespace.
+   * @param nillable Whether a `?` follows it.
+   */
+  constructor(readonly kind: NodeKind, name: NameTest, readonly annotation: string, readonly nillable = false) {
     super(1 << kind, name, false);
-    const ancestry = kind === ATTRIBUTE ? ["untypedAtomic", "anyAtomicType", "anySimpleType"] : ["untyped"];
-    this.admitsUntyped = annotation === "anyType" || ancestry.includes(annotation);
+    this.admitsUntyped = derivesFrom(kind === ATTRIBUTE ? "untypedAtomic" : "untyped", annotation);
   }
 
   override matchesRow(tree: Tree, row: number): boolean {
@@ -130,12 +141,13 @@ export class AnnotatedNodeType extends NodeType {
   }
 
   protected override subsumesOfSameKind(other: ItemType): boolean {
-    const isAsNarrow = other instanceof AnnotatedNodeType && other.annotation === this.annotation;
-    return (isAsNarrow || this.annotation === "anyType") && super.subsumesOfSameKind(other);
+    const annotated = other instanceof AnnotatedNodeType ? other : undefined;
+    if (!this.nillable && (annotated?.nillable ?? this.kind === ELEMENT)) return false;
+    return derivesFrom(annotated?.annotation ?? "anyType", this.annotation) && super.subsumesOfSameKind(other);
   }
 
   override toString(): string {
-    return `${KIND_NAMES[this.kind]}(${this.name}, xs:${this.annotation})`;
+    return `${KIND_NAMES[this.kind]}(${this.name}, xs:${this.annotation}${this.nillable ? "?" : ""})`;
   }
 }
 

@@ -1,4 +1,4 @@
-import { XS_ANY_ATOMIC } from "./atomic_type.ts";
+import { XS_ANY_ATOMIC, XS_STRING } from "./atomic_type.ts";
 import { isMap, MapType } from "./function_types.ts";
 import type { ItemType } from "./item_type.ts";
 import { isNCName } from "./name_syntax.ts";
@@ -17,7 +17,7 @@ export class RecordType extends MapType {
   constructor(readonly fields: ReadonlyMap<string, Field>, readonly extensible: boolean) {
     const types = [...fields.values()].map(({ type }) => type);
     const value = extensible ? SequenceType.ANY : types.reduce((a, b) => a.or(b), SequenceType.NEVER);
-    super(XS_ANY_ATOMIC, value, extensible && fields.size === 0);
+    super(extensible ? XS_ANY_ATOMIC : XS_STRING, value, extensible && fields.size === 0);
   }
 
   /** The declared type of a field, if there is one of this name. */

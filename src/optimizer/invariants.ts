@@ -72,7 +72,8 @@ class Hoister {
     const { expression } = place, operands = expression.operands();
     if (operands.length === 0) return this.leafFacts(place, outer);
     if (expression instanceof Promoted) return { levels: NO_LEVELS, weight: 1, isLazy: false, destination: undefined };
-    const loop: Loop = { depth, lifted: [] }, found: Facts[] = [];
+    // Read before anything under it gives way to a variable, which `levels` knows nothing of.
+    const { dependencies } = expression, loop: Loop = { depth, lifted: [] }, found: Facts[] = [];
     let levels = NO_LEVELS, weight = 1, isLazy = expression instanceof Range;
     for (const variable of expression.variables()) this.levels.set(variable, depth + 1);
     for (const operand of operands) {
@@ -84,7 +85,7 @@ class Hoister {
     }
     for (const variable of expression.variables()) this.levels.delete(variable);
     isLazy &&= expression.type.allowsMany;
-    const destination = isLazy || place.role.fixed ? undefined : destinationOf(expression, levels, weight, outer);
+    const destination = isLazy || place.role.fixed ? undefined : destinationOf(dependencies, levels, weight, outer);
     operands.forEach((operand, i) => {
       // An operand that would go no further than its parent moves with it, unless its parent repeats it.
       const own = found[i].destination;
@@ -106,7 +107,8 @@ class Hoister {
     const isSearch = expression instanceof AxisStep && !role.fixed && expression.type.allowsMany;
     const isLazy = expression instanceof Literal && expression.value instanceof IntegerRange;
     const weight = isSearch ? LEAST_WEIGHT : 1;
-    return { levels: NO_LEVELS, weight, isLazy, destination: destinationOf(expression, NO_LEVELS, weight, outer) };
+    const destination = destinationOf(expression.dependencies, NO_LEVELS, weight, outer);
+    return { levels: NO_LEVELS, weight, isLazy, destination };
   }
 
   private hoist(operand: Operand, destination: Loop | typeof GLOBAL): void {
@@ -133,12 +135,11 @@ function inside({ role }: Operand, outer: Surroundings, loop: Loop | undefined, 
 }
 
 function destinationOf(
-  expression: Expression,
+  dependencies: number,
   levels: readonly number[],
   weight: number,
   { focus, state, loops }: Surroundings,
 ): Facts["destination"] {
-  const { dependencies } = expression;
   if (weight < LEAST_WEIGHT || dependencies & IMMOVABLE) return undefined;
   if (levels.length === 0 && !(dependencies & (Depends.FOCUS | Depends.STATE))) return GLOBAL;
   const level = Math.max(

@@ -8,7 +8,10 @@ import { ForEach } from "../expressions/for_each.ts";
 import { InstanceOf, Treat } from "../expressions/instance_of.ts";
 import { Let } from "../expressions/let.ts";
 import { Variable } from "../expressions/variable.ts";
+import { AtomicType } from "../model/atomic_type.ts";
+import type { ItemType } from "../model/item_type.ts";
 import { XS_NAMESPACE } from "../model/namespace_uris.ts";
+import { castToChoice } from "./choice_cast.ts";
 import { type Operator, OPERATORS } from "./operators.ts";
 import { PathParser } from "./path_parser.ts";
 
@@ -115,7 +118,10 @@ export class Parser extends PathParser {
   }
 
   private parseCast(Construct: typeof Cast | typeof Castable, operand: Expression): Expression {
-    const { start, text } = this.token, name = this.parseName(this.site.defaultElementNamespace, "an atomic type");
+    const { start, text } = this.token, isChoice = this.site.version4 && this.is("(");
+    if (isChoice) return this.castToAny(Construct, operand, this.parseItemType(), start);
+    const name = this.parseName(this.site.defaultElementNamespace, "an atomic type"), named = this.site.itemType(name);
+    if (named) return this.castToAny(Construct, operand, named, start);
     const allowsEmpty = this.accept("?");
     if (name.uri === XS_NAMESPACE && ABSTRACT_TYPES.includes(name.local)) {
       this.fault("XPST0080", () => `Nothing can be cast to ${text}`, start);
@@ -124,6 +130,27 @@ export class Parser extends PathParser {
     const target = castTarget(name);
     if (target) return new Construct(operand, target, allowsEmpty, this.site);
     this.fault("XQST0052", () => `There is no simple type ${text}${this.suggestType(name)}`, start);
+    return operand;
+  }
+
+  /** From XPath 4.0: a cast to a choice type or a named one. */
+  private castToAny(
+    Construct: typeof Cast | typeof Castable,
+    operand: Expression,
+    type: ItemType,
+    start: number,
+  ): Expression {
+    const allowsEmpty = this.accept("?"), targets = type.alternatives ?? [type];
+    if (targets.every((target) => target instanceof AtomicType)) {
+      return castToChoice(
+        operand,
+        targets,
+        { allowsEmpty, isTest: Construct === Castable },
+        this.site,
+        this.locate(start),
+      );
+    }
+    this.fault("XQST0052", () => `Nothing can be cast to ${type}, which is not a choice of atomic types`, start);
     return operand;
   }
 

@@ -12,6 +12,7 @@ import type { FunctionDefinition } from "../expressions/static_context.ts";
 import { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
 import { Decimal } from "../model/decimal.ts";
+import { located } from "../model/error.ts";
 import { Double } from "../model/floating.ts";
 import { FN_NAMESPACE } from "../model/namespace_uris.ts";
 import { integerOf } from "../model/numeric.ts";
@@ -23,8 +24,6 @@ import { KIND_TESTS, TypeParser } from "./type_parser.ts";
 
 /** With the kind tests, the names that no function can be called by (XPath 3.1 appendix A.3). */
 const RESERVED = new Set(["array", "empty-sequence", "function", "if", "item", "map", "switch", "typeswitch"]);
-/** The most parameters that a named reference, such as `concat#9`, can ask for. */
-const LARGEST_ARITY = 1_000_000;
 
 /** The arguments of a call, with undefined for each placeholder. */
 type Arguments = (Expression | undefined)[];
@@ -146,6 +145,7 @@ export abstract class PrimaryParser extends TypeParser {
   private parseKeySpecifier(): Expression | undefined {
     const { kind, text, start } = this.token;
     if (kind === "integer" || text === "(") return this.parsePrimary();
+    if (this.site.version4 && (kind === "string" || text === "$")) return this.parsePrimary();
     if ((kind !== "name" && kind !== "wildcard" && text !== "*") || text.startsWith("Q{")) {
       throw this.unexpected('a name, an integer, "(" or "*" after "?"');
     }
@@ -205,8 +205,11 @@ export abstract class PrimaryParser extends TypeParser {
     if (this.token.kind !== "integer") throw this.unexpected('the number of parameters after "#"');
     const arity = Number(this.next().text), definition = this.findFunction(name, arity, token);
     if (!definition) return new Literal();
-    if (arity <= LARGEST_ARITY) return new FunctionReference(definition, arity, this.site);
-    throw this.error("FOAR0002", `A function can have at most ${LARGEST_ARITY} parameters`, token.start);
+    try {
+      return new FunctionReference(definition, arity, this.site);
+    } catch (error) {
+      throw located(error, this.locate(token.start));
+    }
   }
 
   private findFunction(name: QName, arity: number, { text, start }: Token): FunctionDefinition | undefined {

@@ -129,7 +129,7 @@ export class TypeParser extends NameParser {
       if (this.accept("*")) return extensible = true;
       const { token } = this, name = token.kind === "string" ? stringOf(token) : token.text;
       if (token.kind !== "string" && !isNCName(name)) throw this.unexpected("the name of a field");
-      if (fields.has(name)) this.fault("XPST0021", () => `The record type has two fields ${quote(name)}`, token.start);
+      if (fields.has(name)) this.fault("XPST0003", () => `The record type has two fields ${quote(name)}`, token.start);
       this.next();
       const optional = this.accept("?");
       fields.set(name, { optional, type: this.accept("as") ? this.parseSequenceType() : SequenceType.ANY });
@@ -161,8 +161,7 @@ export class TypeParser extends NameParser {
     if (type.uri !== XS_NAMESPACE || !(AtomicType.named(type.local) || OTHER_SCHEMA_TYPES.includes(type.local))) {
       this.fault("XPST0008", () => `There is no type ${text}${this.suggestType(type)}`, start);
     }
-    if (kind === ELEMENT) this.accept("?");
-    return new AnnotatedNodeType(kind, name, type.local);
+    return new AnnotatedNodeType(kind, name, type.local, kind === ELEMENT && this.accept("?"));
   }
 
   private parseTarget(): NodeType {

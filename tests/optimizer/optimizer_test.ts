@@ -154,3 +154,8 @@ Deno.test("a subclass can turn one rewrite off", () => {
   assertStringIncludes(compile(text).explain(), "42");
   assert(!compile(text, { optimizer: Unfolded }).explain().includes("42"));
 });
+
+Deno.test("what remains after a part that reads the focus is lifted still depends on the focus", () => {
+  const rule = `<xsl:template match="o">${select("for $a in 'c' return @*[name() eq $a] || ''")}</xsl:template>`;
+  fires("liftInvariant", `<xsl:apply-templates select="r/o[position() le 3]"/>`, "c0c1c2", rule);
+});
