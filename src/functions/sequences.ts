@@ -7,6 +7,7 @@ import { AtomicIndex } from "../model/atomic_index.ts";
 import { isSameValue } from "../model/compare.ts";
 import { fail } from "../model/error.ts";
 import { Kinds } from "../model/item_type.ts";
+import { isNotANumber } from "../model/numeric.ts";
 import { concatenate, count, head, type Item, type Sequence, slice, toArray } from "../model/sequence.ts";
 import {
   type Cardinality,
@@ -21,7 +22,6 @@ import { type BuiltIn, define, type FunctionOptions } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 import { collationArgument } from "./collating.ts";
 import { deepEqual } from "./deep_equal.ts";
-import { isNotANumber } from "./sorting.ts";
 import { selectedRange } from "./strings.ts";
 
 /** The static type of a call that returns some of the items of its first argument. */

@@ -3,12 +3,8 @@ import { atomizeToArray } from "../model/accessors.ts";
 import type { Atomic } from "../model/atomic_value.ts";
 import type { Collation } from "../model/collation.ts";
 import { compareAtomics, isSameValue } from "../model/compare.ts";
-import { Double, Float } from "../model/floating.ts";
+import { isNotANumber } from "../model/numeric.ts";
 import type { Sequence } from "../model/sequence.ts";
-
-export function isNotANumber(value: Atomic): boolean {
-  return (value instanceof Double || value instanceof Float) && Number.isNaN(value.value);
-}
 
 function compareKeys(a: readonly Atomic[], b: readonly Atomic[], collation: Collation, timezone: number): number {
   for (let i = 0; i < a.length && i < b.length; i++) {

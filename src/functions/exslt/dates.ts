@@ -18,13 +18,14 @@ import { Double } from "../../model/floating.ts";
 import type { Item } from "../../model/sequence.ts";
 import type { Run } from "../../runtime/run.ts";
 import type { BuiltIn } from "../built_in.ts";
+import { dateNames, type Name } from "../formats/date_names.ts";
 import { defineExslt } from "./define.ts";
 
 const TYPES = [XS_DATE_TIME, XS_DATE, XS_TIME, XS_G_YEAR_MONTH, XS_G_YEAR, XS_G_MONTH_DAY, XS_G_MONTH, XS_G_DAY];
 const { YEAR, MONTH, DAY, TIME } = Parts, DATE = YEAR | MONTH | DAY;
 
-const MONTHS = "January February March April May June July August September October November December".split(" ");
-const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
+const monthName = (date: DateTime): Name => dateNames("en")!.months[date.month - 1];
+const dayName = (date: DateTime): Name => dateNames("en")!.weekdays[weekdayOf(date.dayNumber) - 1];
 
 /** The current time, in whole seconds. */
 export function now(run: Run): DateTime {
@@ -85,16 +86,16 @@ export const DATE_FUNCTIONS: readonly BuiltIn[] = [
   number("year", YEAR, ({ year }) => year),
   component("leap-year", "xs:anyAtomicType", YEAR, ({ year }) => daysInMonth(year, 2) === 29, new Double(NaN)),
   number("month-in-year", MONTH, ({ month }) => month),
-  string("month-name", MONTH, ({ month }) => MONTHS[month - 1]),
-  string("month-abbreviation", MONTH, ({ month }) => MONTHS[month - 1].slice(0, 3)),
+  string("month-name", MONTH, (date) => monthName(date)[0]),
+  string("month-abbreviation", MONTH, (date) => monthName(date)[0].slice(0, 3)),
   number("week-in-year", DATE, weekInYear),
   number("week-in-month", DATE, weekInMonth),
   number("day-in-year", DATE, dayInYear),
   number("day-in-month", DAY, ({ day }) => day),
   number("day-of-week-in-month", DATE, ({ day }) => Math.ceil(day / 7)),
   number("day-in-week", DATE, (date) => weekdayOf(date.dayNumber) % 7 + 1),
-  string("day-name", DATE, (date) => WEEKDAYS[weekdayOf(date.dayNumber) - 1]),
-  string("day-abbreviation", DATE, (date) => WEEKDAYS[weekdayOf(date.dayNumber) - 1].slice(0, 3)),
+  string("day-name", DATE, (date) => dayName(date)[0]),
+  string("day-abbreviation", DATE, (date) => dayName(date)[0].slice(0, 3)),
   number("hour-in-day", TIME, ({ hour }) => hour),
   number("minute-in-hour", TIME, ({ minute }) => minute),
   number("second-in-minute", TIME, ({ second, nanosecond }) => second + nanosecond / NANOSECONDS),
