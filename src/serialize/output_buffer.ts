@@ -166,6 +166,8 @@ export class OutputBuffer {
     const bytes = new Uint8Array(Math.max(wanted, length + count + FIRST_CAPACITY));
     bytes.set(this.bytes.subarray(0, length));
     if (capacity === FIRST_CAPACITY) this.recycle();
+    // Where the platform can, this frees the old buffer now, and not at some later collection.
+    else (this.bytes.buffer as Partial<ArrayBuffer>).transfer?.(0);
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);
     this.capacity = bytes.length;
