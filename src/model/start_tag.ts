@@ -22,11 +22,14 @@ export class StartTag {
   private values: (string | XdmNode)[] = [];
   private positions: Map<string, number> | undefined = undefined;
   private hasQualifiedAttribute = false;
+  /** Whether a rollback refers to `names` and `values`. */
+  private isShared = false;
 
   reset(name: QName, namespaces: Namespaces): void {
     this.name = name;
     this.namespaces = namespaces;
     this.count = 0;
+    if (this.isShared) this.unshare();
     this.added = this.positions = undefined;
     this.hasQualifiedAttribute = false;
   }
@@ -35,6 +38,7 @@ export class StartTag {
   addAttribute(name: QName, value: string | XdmNode): void {
     const position = this.positionOf(name.key);
     if (position === this.count) this.count++;
+    else if (this.isShared) this.unshare();
     this.names[position] = name;
     this.values[position] = value;
     if (name.uri !== "") this.hasQualifiedAttribute = true;
@@ -74,14 +78,26 @@ export class StartTag {
     return scope;
   }
 
+  /** Takes constant time: the rollback shares the arrays, whose present entries are from now on copied before a change. */
   mark(): Rollback {
-    const { name, namespaces, count } = this, added = this.added && [...this.added];
-    const names = this.names.slice(0, count), values = this.values.slice(0, count);
+    const { name, namespaces, count, names, values, added, hasQualifiedAttribute } = this, addedCount = added?.size;
+    this.isShared = true;
     return () => {
       this.reset(name, namespaces);
-      this.added = added && new Map(added);
-      names.forEach((name, i) => this.addAttribute(name, values[i]));
+      this.count = count;
+      this.names = names;
+      this.values = values;
+      this.isShared = true;
+      this.added = added && new Map([...added].slice(0, addedCount));
+      this.hasQualifiedAttribute = hasQualifiedAttribute;
     };
+  }
+
+  /** Gets ready to change the attributes that are there. */
+  private unshare(): void {
+    this.names = this.names.slice(0, this.count);
+    this.values = this.values.slice(0, this.count);
+    this.isShared = false;
   }
 
   /** Where the attribute with this key is, or goes. */
@@ -113,6 +129,7 @@ export class StartTag {
 
   private fixUp(scope: Namespaces): Namespaces {
     const fixUp = new NamespaceFixUp(this.namespaces, this.added, scope);
+    if (this.isShared) this.unshare();
     this.name = fixUp.element(this.name);
     for (let i = 0; i < this.count; i++) this.names[i] = fixUp.attribute(this.names[i]);
     return fixUp.finish();

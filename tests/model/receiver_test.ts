@@ -70,3 +70,21 @@ Deno.test("an attribute of a final result is a serialization error", () => {
     assertThrows(() => out.attribute(name("b"), "c"), XsltError, code);
   }
 });
+
+Deno.test("nested rollbacks restore attributes that were added, replaced or written since", () => {
+  const node = element((out) => {
+    out.attribute(name("a"), "kept");
+    const outer = out.mark();
+    out.attribute(name("b"), "lost");
+    out.namespace("p", "urn:lost");
+    const inner = out.mark();
+    out.attribute(name("a"), "lost");
+    inner();
+    out.startElement(name("child"));
+    out.attribute(name("c"), "lost");
+    outer();
+    out.attribute(name("d"), "new");
+  });
+  assertEquals(node.attributes().map(({ name, stringValue }) => `${name}=${stringValue}`), ["a=kept", "d=new"]);
+  assertEquals([node.children().length, node.namespaces.bindings.size], [0, 0]);
+});
