@@ -57,7 +57,7 @@ export { QName } from "./src/model/qname.ts";
 export type { Receiver } from "./src/model/receiver.ts";
 export type { Item, Sequence } from "./src/model/sequence.ts";
 export type { SequenceType } from "./src/model/sequence_type.ts";
-export { Optimizer } from "./src/optimizer/optimizer.ts";
+export { Optimizer, type OptimizerOptions, type Rewrite } from "./src/optimizer/optimizer.ts";
 export type { Context } from "./src/runtime/context.ts";
 export type { Attribute } from "./src/stylesheet/attribute.ts";
 export type { AttributeReader } from "./src/stylesheet/attribute_reader.ts";

@@ -5,6 +5,7 @@ const PRINTS: Record<string, string[]> = {
   "functions.ts": ["example.org;not a URL;"],
   "instruction.ts": ["30;7;", "my:first is not available"],
   "log_errors.ts": ["line 3: FOAR0001", "line 3: FORG0001", "3;?;?;"],
+  "optimizer.ts": ["foldConstants: (2 + 3)", "5"],
   "progress.ts": ["line 3: 1 of 2", "line 3: 2 of 2", "24"],
   "retry.ts": ["rate: 1.25 after 3 calls"],
   "skip_failures.ts": ["<r><share>3</share><share>2</share></r>", "<n>0</n>: FOAR0001"],
