@@ -1,4 +1,4 @@
-import { appendTo, concatenate, count, type Item, type Sequence } from "../model/sequence.ts";
+import { appendTo, concatenate, count, EMPTY, type Item, type Sequence, SHORTEST_SLICE } from "../model/sequence.ts";
 import { SequenceType } from "../model/sequence_type.ts";
 import { type Evaluator, Expression, type Pusher, type Scanner } from "./expression.ts";
 import { Literal } from "./literal.ts";
@@ -37,16 +37,20 @@ export class Block extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const [first = new Literal().elaborateSequence(), ...rest] = this.parts.map((part) => part.elaborateSequence());
-    if (rest.length === 1) {
-      const [second] = rest;
-      return (context) => concatenate(first(context), second(context));
-    }
-    // The first part is not copied, so that a sequence can grow at its end in constant time.
+    const parts = this.parts.map((part) => part.elaborateSequence()), [a, b] = parts;
+    if (parts.length === 2) return (context) => concatenate(a(context), b(context));
     return (context) => {
-      const start = first(context), items: Item[] = [];
-      for (let i = 0; i < rest.length; i++) appendTo(items, rest[i](context));
-      return concatenate(start, items);
+      let result: Sequence = EMPTY, items: Item[] = [];
+      for (let i = 0; i < parts.length; i++) {
+        const value = parts[i](context);
+        if (count(value) < SHORTEST_SLICE) appendTo(items, value);
+        else {
+          // A long part may be able to grow in place.
+          result = concatenate(concatenate(result, items), value);
+          items = [];
+        }
+      }
+      return concatenate(result, items);
     };
   }
 

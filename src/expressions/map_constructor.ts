@@ -22,7 +22,8 @@ const KEY: Role = { required: { type: new SequenceType(XS_ANY_ATOMIC, ONE), subj
 export class MapConstructor extends Expression {
   private readonly entries: readonly Entry<Operand>[];
 
-  constructor(entries: readonly Entry[]) {
+  /** @param duplicateCode The error for two equal keys: XSLT has its own. */
+  constructor(entries: readonly Entry[], private readonly duplicateCode: string) {
     super();
     this.entries = entries.map(({ key, value }) => ({ key: this.operand(key, KEY), value: this.operand(value) }));
   }
@@ -65,7 +66,9 @@ export class MapConstructor extends Expression {
       const builder = new MapBuilder();
       for (let i = 0; i < keys.length; i++) {
         const key = keys[i](context);
-        if (builder.has(key)) throw this.error("XQDY0137", `Two entries of a map have the key ${describe(key)}`);
+        if (builder.has(key)) {
+          throw this.error(this.duplicateCode, `Two entries of a map have the key ${describe(key)}`);
+        }
         builder.set(key, values[i](context));
       }
       return builder.build();

@@ -1,9 +1,10 @@
 import { compareOrder, inDocumentOrder, type XdmNode } from "../model/node.ts";
 import { ANY_NODE } from "../model/node_type.ts";
-import { count, isItem, type Sequence, toArray } from "../model/sequence.ts";
+import { count, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
 import { MANY, ONE, SequenceType, ZERO, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import type { Operand } from "./operand.ts";
+import { StepUnion } from "./step_union.ts";
 import { Nodes } from "./traits.ts";
 
 export type SetOperator = "union" | "intersect" | "except";
@@ -65,6 +66,22 @@ export class SetOperation extends Expression {
 
   override toString(): string {
     return `(${this.left.expression} ${this.operator} ${this.right.expression})`;
+  }
+
+  protected override specialize(): Expression {
+    return (this.operator === "union" ? StepUnion.of(this.left.expression, this.right.expression) : undefined) ?? this;
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    const sides = [this.left.expression, this.right.expression];
+    if (this.operator !== "union" || !sides.every(({ properties }) => properties & Nodes.SORTED)) {
+      return super.elaborateItem();
+    }
+    const [left, right] = sides.map((side) => side.elaborateItem() as Evaluator<XdmNode | undefined>);
+    return (context) => {
+      const a = left(context), b = right(context);
+      return a && b && compareOrder(b, a) < 0 ? b : a ?? b;
+    };
   }
 
   override elaborateSequence(): Evaluator<Sequence> {

@@ -48,10 +48,15 @@ export class IntegerRange extends SequenceView {
   }
 }
 
+/** The part of an array that is in use, where only slices see the array. The slice at either end may add to it. */
+interface Extent {
+  /** The first index in use. The last is that of the array. */
+  first: number;
+}
+
 /** A stretch of an array that other sequences share. */
 class Slice extends SequenceView {
-  /** @param growable Whether only slices see `items`, so that the one which reaches its end may append to it. */
-  constructor(readonly items: readonly Item[], readonly start: number, length: number, readonly growable: boolean) {
+  constructor(readonly items: readonly Item[], readonly start: number, length: number, readonly extent?: Extent) {
     super(length);
   }
 
@@ -60,7 +65,7 @@ class Slice extends SequenceView {
   }
 
   override slice(start: number, end: number): Sequence {
-    return new Slice(this.items, this.start + start, end - start, this.growable);
+    return new Slice(this.items, this.start + start, end - start, this.extent);
   }
 
   override toArray(): readonly Item[] {
@@ -69,7 +74,7 @@ class Slice extends SequenceView {
 }
 
 /** Below this length, copying is cheaper than sharing. */
-const SHORTEST_SLICE = 32;
+export const SHORTEST_SLICE = 32;
 
 export function isArray(sequence: Sequence): sequence is readonly Item[] {
   return Array.isArray(sequence);
@@ -109,29 +114,41 @@ export function slice(sequence: Sequence, start: number, end = Infinity): Sequen
   if (end - start === length || isItem(sequence)) return sequence;
   if (!isArray(sequence)) return sequence.slice(start, end);
   if (end - start === 1) return sequence[start];
-  return end - start < SHORTEST_SLICE ? sequence.slice(start, end) : new Slice(sequence, start, end - start, false);
+  return end - start < SHORTEST_SLICE ? sequence.slice(start, end) : new Slice(sequence, start, end - start);
 }
 
 /** Adds the items of a sequence to an array under construction. */
 export function appendTo(target: Item[], sequence: Sequence): void {
   if (isItem(sequence)) target.push(sequence);
-  else {
+  else if (sequence instanceof Slice) {
+    const { items, start, length } = sequence;
+    for (let i = 0; i < length; i++) target.push(items[start + i]);
+  } else {
     const items = toArray(sequence);
     for (let i = 0; i < items.length; i++) target.push(items[i]);
   }
 }
 
-/** `(a, b)`. Growing a sequence at its end, as a fold does, takes time in proportion to what is added. */
+/** `(a, b)`. Growing a sequence at either end, as a fold does, takes time in proportion to what is added. */
 export function concatenate(a: Sequence, b: Sequence): Sequence {
-  if (count(a) === 0) return b;
-  if (count(b) === 0) return a;
-  if (a instanceof Slice && a.growable && a.start + a.length === a.items.length) {
+  const lengthOfA = count(a), lengthOfB = count(b), length = lengthOfA + lengthOfB;
+  if (lengthOfA === 0) return b;
+  if (lengthOfB === 0) return a;
+  if (lengthOfA >= lengthOfB && a instanceof Slice && a.extent && a.start + lengthOfA === a.items.length) {
     appendTo(a.items as Item[], b);
-    return new Slice(a.items, a.start, a.items.length - a.start, true);
+    return new Slice(a.items, a.start, length, a.extent);
   }
-  const items = isItem(a) ? [a] : toArray(a).slice();
+  if (b instanceof Slice && b.extent?.first === b.start && b.start >= lengthOfA) {
+    const start = b.extent.first -= lengthOfA;
+    for (let i = 0; i < lengthOfA; i++) (b.items as Item[])[start + i] = itemAt(a, i)!;
+    return new Slice(b.items, start, length, b.extent);
+  }
+  // A sequence that grows at its start is likely to do so again, so it gets as much room there as it fills.
+  const room = b instanceof Slice && lengthOfA < lengthOfB ? length : 0, items: Item[] = [];
+  for (let i = 0; i < room; i++) items.push(0);
+  appendTo(items, a);
   appendTo(items, b);
-  return items.length < SHORTEST_SLICE ? items : new Slice(items, 0, items.length, true);
+  return length < SHORTEST_SLICE ? items : new Slice(items, room, length, { first: room });
 }
 
 /** Looks at one item of a sequence; returns true to stop there. */

@@ -22,6 +22,8 @@ const NAME = new RegExp(`Q\\{[^{}]*\\}(?:${NCNAME}|\\*)|${NCNAME}(?::(?:${NCNAME
 const ASCII_NAME = /[A-Za-z_][\w.-]*(?::(?:[A-Za-z_][\w.-]*|\*))?/y;
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const SYMBOL = /!=|<=|>=|<<|>>|\|\||\/\/|::|:=|\.\.|=>|[!#$()*+,\-./:<=>?@[\]{|}~]/y;
+/** What to write for the operators that people bring from other languages. */
+const FOREIGN_OPERATORS = [["==", "="], ["&&", "and"], ["<>", "!="], ["%", "mod"]];
 const QUOTE = 34, APOSTROPHE = 39, OPEN = 40, COLON = 58;
 
 /** Places offsets by line and column in the text itself, for an expression that stands in no file. */
@@ -95,7 +97,7 @@ export class Lexer {
   /** The syntax error for a current token that is not what the grammar needs. */
   unexpected(expected: string): XsltError {
     const found = this.token.kind === "end" ? "the end of the expression" : quote(this.token.text);
-    return this.error("XPST0003", `Expected ${expected}, but found ${found}`);
+    return this.error("XPST0003", `Expected ${expected}, but found ${found}${this.hintAt(this.token.start)}`);
   }
 
   error(code: string, description: string, offset: number = this.token.start): XsltError {
@@ -128,7 +130,15 @@ export class Lexer {
     const symbol = this.match(SYMBOL, start);
     if (symbol) return { kind: "symbol", text: symbol, start };
     const char = String.fromCodePoint(text.codePointAt(start)!);
-    throw this.error("XPST0003", `The character ${quote(char)} is not allowed here`, start);
+    throw this.error("XPST0003", `The character ${quote(char)} is not allowed here${this.hintAt(start)}`, start);
+  }
+
+  /** The end of a message about an operator of another language that covers this offset, if there is one. */
+  private hintAt(offset: number): string {
+    const covers = (text: string): boolean =>
+      this.text.startsWith(text, offset) || this.text.endsWith(text, offset + 1);
+    const found = FOREIGN_OPERATORS.find(([foreign]) => covers(foreign));
+    return found ? `. Write "${found[1]}" for "${found[0]}"` : "";
   }
 
   private match(pattern: RegExp, start: number): string | undefined {

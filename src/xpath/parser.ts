@@ -7,6 +7,7 @@ import { For, Quantified } from "../expressions/for.ts";
 import { ForEach } from "../expressions/for_each.ts";
 import { InstanceOf, Treat } from "../expressions/instance_of.ts";
 import { Let } from "../expressions/let.ts";
+import { StringConcat } from "../expressions/string_concat.ts";
 import { Variable } from "../expressions/variable.ts";
 import { AtomicType } from "../model/atomic_type.ts";
 import type { ItemType } from "../model/item_type.ts";
@@ -81,7 +82,13 @@ export class Parser extends PathParser {
         operands.push(this.parseBinary(precedence));
       } while (grouping === "any" && continues());
       if (grouping === "none" && continues()) {
-        throw this.error("XPST0003", `"${this.token.text}" cannot follow an operator of its kind without parentheses`);
+        const hint = operands[1] instanceof StringConcat
+          ? '. If "||" is meant as "or", write "or": it joins strings'
+          : "";
+        throw this.error(
+          "XPST0003",
+          `"${this.token.text}" cannot follow an operator of its kind without parentheses${hint}`,
+        );
       }
       left = this.combine(operator, operands, offsets, 0, operands.length);
     }

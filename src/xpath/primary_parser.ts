@@ -136,9 +136,16 @@ export abstract class PrimaryParser extends TypeParser {
     const local = this.scope.findLast((variable) => variable.name.key === name.key);
     const reference = local ? new VariableReference(local) : this.site.variable(name);
     if (reference) return reference;
-    const names = () => [...this.scope.map((variable) => variable.name), ...this.site.variableNames()];
-    this.fault("XPST0008", () => `There is no variable $${name} in scope${this.suggest(name, names(), "")}`, start);
+    this.fault("XPST0008", () => `There is no variable $${name} in scope${this.suggestVariable(name)}`, start);
     return new Literal();
+  }
+
+  private suggestVariable(name: QName): string {
+    const names = [...this.scope.map((variable) => variable.name), ...this.site.variableNames()];
+    const minuend = names.find(({ key }) =>
+      name.key.startsWith(`${key}-`) && /^\d*$/.test(name.key.slice(key.length + 1))
+    );
+    return minuend ? `. To subtract from $${minuend}, put a space before the "-"` : this.suggest(name, names, "");
   }
 
   /** What follows the `?` of a lookup; undefined for the wildcard. */
@@ -157,11 +164,12 @@ export abstract class PrimaryParser extends TypeParser {
 
   private parseMap(): Expression {
     this.expect("{");
-    return new MapConstructor(this.parseList("}", () => {
+    const entries = this.parseList("}", () => {
       const key = this.parseSingle();
       this.expect(":");
       return { key, value: this.parseSingle() };
-    }));
+    });
+    return new MapConstructor(entries, this.site.package ? "XTDE3365" : "XQDY0137");
   }
 
   private parseInlineFunction(): Expression {

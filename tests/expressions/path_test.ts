@@ -107,6 +107,14 @@ Deno.test("a path sorts only where its order is in doubt", () => {
   assertEquals(["//a/b", "a/..", "(b, a)/c"].filter(sorts), ["//a/b", "a/..", "(b, a)/c"]);
 });
 
+Deno.test("a union of child and attribute steps gives each node once, in document order", () =>
+  assertXPath({
+    "/r/(b | a | @y | *[1]) ! name(), '|', /r/(b | a | @y) ! name()": "y a b a | y a b a",
+    "count(/r/(@* | node())), count(/r/(node() | text())), count(/r/(attribute::node() | a))": "7 5 4",
+    "/r/(c | b)[1] ! name(), /r/(c | b)[last()] ! name(), boolean(/r/(z | @z))": "b c false",
+    "count(/r/@x/(* | @*)), /r/(c | .//a)[1] ! name()": "0 a",
+  }, { source: `<r x="1" y="2"><a/>t<b><a y="3"/></b><a/><c/></r>` }));
+
 Deno.test("the index of names finds the same descendants as a walk", () =>
   assertXPath({
     "//x/string()": "1 2 3",

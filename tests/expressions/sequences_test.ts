@@ -24,9 +24,20 @@ Deno.test("a range is never built, and loops over it stop early", () =>
     "3 to 1, () to 2": "",
   }, { limits: { milliseconds: 5000 } }));
 
-Deno.test("a sequence grows at its end without being copied", () =>
-  assertXPath({ "count(fold-left(1 to 200000, (), function($all, $i) { $all, $i, $i }))": "400000" }, {
-    limits: { milliseconds: 20_000 },
+Deno.test("a sequence grows at either end without being copied", () =>
+  assertXPath({
+    "count(fold-left(1 to 200000, (), function($all, $i) { $all, $i, $i }))": "400000",
+    "fold-left(1 to 200000, (), function($all, $i) { $i, $all })[position() = (1, 200000)]": "200000 1",
+    "fold-left(1 to 200000, (), function($all, $i) { -$i, $all, $i })[position() = (1, 400000)]": "-200000 200000",
+  }, { limits: { milliseconds: 20_000 } }));
+
+Deno.test("sequences that grow from the same one do not disturb each other", () =>
+  assertXPath({
+    [
+      `let $s := fold-left(1 to 50, (), function($all, $i) { $i, $all }),
+         $a := ('a', $s), $b := ('b', $s), $c := ($s, 'c'), $d := ($s, 'd'), $e := ('e', tail($a)), $f := ($c, $c)
+       return ($a[1], $b[1], $c[last()], $d[last()], $e[1], $a[1], $s[1], $s[last()], $f[51], $f[52], count($f))`
+    ]: "a b c d e a 50 1 c 50 102",
   }));
 
 Deno.test("an operand of one item still raises an error that follows the item", () =>

@@ -32,7 +32,7 @@ const { integers } = fc.letrec<{ integers: string; elements: string }>((tie) => 
       "f:small(sum(I), E)",
       "function($i) { $e ! I }(sum(I))",
     ]),
-    elements: shapes([".", "$e", "*", "ancestor::*", "//e", "/r/e"], [
+    elements: shapes([".", "$e", "*", "ancestor::*", "(//e)", "(/r/e)"], [
       "E[@n = $i]",
       "E[@m = $e/@n]",
       "E[position() le 3][sum(I) mod 2 = 0]",

@@ -1,4 +1,4 @@
-import { assertEquals, assertThrows } from "@std/assert";
+import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { XPATH_FUNCTIONS } from "../../src/functions/library.ts";
 import { XsltError } from "../../src/model/error.ts";
 import { Optimizer } from "../../src/optimizer/optimizer.ts";
@@ -61,6 +61,13 @@ Deno.test("an unknown name comes with the nearest known one", () => {
     complaint("1 instance of xs:intger"),
     `XPST0051 1:15 There is no atomic type xs:intger. Did you mean "xs:integer"?`,
   );
+});
+
+Deno.test("habits from other languages get a hint", () => {
+  assertStringIncludes(complaint("1 == 1"), `Write "=" for "=="`);
+  assertStringIncludes(complaint("1 && 1"), `Write "and" for "&&"`);
+  assertStringIncludes(complaint("1 = 1 || 2 = 2"), `write "or"`);
+  assertStringIncludes(complaint("let $a := 1 return $a-1"), `To subtract from $a, put a space before the "-"`);
 });
 
 Deno.test("a syntax error is reported before an unknown name that precedes it", () =>
