@@ -21,7 +21,7 @@ const NO_TAG = -1;
 export class Receiver {
   /** The items received outside any document or element. */
   readonly items: Item[] = [];
-  /** @internal Grows whenever something is added to the content of a node. */
+  /** @internal Grows whenever something is added to the content of a node. A rollback restores it. */
   written = 0;
   /** Where the open document or element goes; undefined while none is open. */
   private sink: Sink | undefined;
@@ -202,7 +202,7 @@ export class Receiver {
 
   /** Marks the present state, so that what is received from now on can be taken back. */
   mark(): Rollback {
-    const { sink, depth, tagDepth, tagBequeaths, afterAtomic } = this, itemCount = this.items.length;
+    const { sink, depth, tagDepth, tagBequeaths, afterAtomic, written } = this, itemCount = this.items.length;
     const inherited = this.inherited[depth];
     const rollBackSink = sink?.mark(), rollBackTag = tagDepth === NO_TAG ? undefined : this.tag.mark();
     return () => {
@@ -214,6 +214,7 @@ export class Receiver {
       this.tagDepth = tagDepth;
       this.tagBequeaths = tagBequeaths;
       this.afterAtomic = afterAtomic;
+      this.written = written;
       this.items.length = itemCount;
     };
   }

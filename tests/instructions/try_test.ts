@@ -58,3 +58,12 @@ Deno.test("a code that no specification defines gets a warning with the nearest 
   instructions(`<xsl:try><xsl:catch errors="err:FAOR0001 err:XTDE0410 f:mine"/></xsl:try>`, "<doc/>", { onWarning });
   assertEquals(warnings, [`No specification defines the error code FAOR0001. Did you mean "FOAR0001"?`]);
 });
+
+Deno.test("output that was rolled back leaves the principal result free for xsl:result-document", () => {
+  assertEquals(
+    instructions(
+      `<xsl:try><a><xsl:sequence select="error()"/></a><xsl:catch><xsl:result-document>x</xsl:result-document></xsl:catch></xsl:try>`,
+    ),
+    "x",
+  );
+});
