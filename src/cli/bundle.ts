@@ -1,11 +1,11 @@
 /** `jute bundle`: collects all that a stylesheet reads, for a host that has no files. */
-import { parseXml, type XmlNode, XsltError } from "../../mod.ts";
+import { parseXml, type ResourceKind, type XmlNode, XsltError } from "../../mod.ts";
 import { moduleText, type Resources } from "./bundle_module.ts";
 import { Exit, Failure, usageError } from "./failure.ts";
 import type { Flags } from "./flags.ts";
 import { STANDARD_STREAMS } from "./host.ts";
 import { fileUrl, parentOf, shown, statOf, uriOf } from "./paths.ts";
-import type { CommandResolver, Reader } from "./reader.ts";
+import type { CommandResolver, Found, Reader } from "./reader.ts";
 import { local, type Session } from "./session.ts";
 import { referencesIn } from "./static_documents.ts";
 import { replaceFiles } from "./writer.ts";
@@ -20,15 +20,15 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
     session.reader,
     (text) => flags.quiet || STANDARD_STREAMS.log(`jute: warning: ${text}\n`),
   );
-  collector.addModule(uri, await session.reader.named(uri, "stylesheet"));
+  const main = collector.keep(uri, "stylesheet", await session.reader.named(uri, "stylesheet"))!;
   await session.stylesheet(uri, collector.resolver);
-  for (const file of flags.include.map(uriOf)) collector.files.set(file, await session.reader.named(file, "file"));
+  for (const file of flags.include.map(uriOf)) collector.keep(file, "text", await session.reader.named(file, "file"));
   try {
     await collector.addReferences();
   } catch (error) {
     throw error instanceof XsltError ? new Failure(Exit.INPUT, "jute", error) : error;
   }
-  const text = moduleText(uri, collector, flags, flags.engine ?? engineFor(output ?? uriOf("-")));
+  const text = moduleText(main.uri, collector, flags, flags.engine ?? engineFor(output ?? uriOf("-")));
   if (output === undefined) STANDARD_STREAMS.output(text);
   else replaceFiles(new Map([[output, new TextEncoder().encode(text)]]));
   return Exit.OK;
@@ -37,27 +37,36 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
 class Collector implements Resources {
   readonly files = new Map<string, Uint8Array>();
   readonly documents = new Map<string, string>();
+  readonly redirects = new Map<string, string>();
   private readonly modules = new Set<string>();
   private entitiesRead = 0;
 
   constructor(private readonly reader: Reader, private readonly warn: (text: string) => void) {}
 
-  addModule(uri: string, content: Uint8Array): void {
-    this.files.set(new URL(uri).href, content);
-    this.modules.add(new URL(uri).href);
-  }
-
   /** Keeps what it reads. */
   readonly resolver: CommandResolver = (uri, kind, publicId) => {
-    const keep = (content: Uint8Array | undefined): Uint8Array | undefined => {
-      if (content && kind === "stylesheet") this.addModule(uri, content);
-      else if (content) this.files.set(new URL(uri).href, content);
-      if (content && (kind === "dtd" || kind === "entity")) this.entitiesRead++;
-      return content;
-    };
-    const content = this.files.get(URL.parse(uri)?.href ?? uri) ?? this.reader.forStylesheet(uri, kind, publicId);
-    return content instanceof Promise ? content.then(keep) : keep(content);
+    const answer = this.kept(uri) ?? this.reader.forStylesheet(uri, kind, publicId);
+    return answer instanceof Promise
+      ? answer.then((found) => this.keep(uri, kind, found))
+      : this.keep(uri, kind, answer);
   };
+
+  keep(uri: string, kind: ResourceKind, found: Found | undefined): Found | undefined {
+    if (!found) return undefined;
+    const asked = new URL(uri).href, actual = new URL(found.uri).href;
+    this.files.set(actual, found.content);
+    if (asked !== actual) this.redirects.set(asked, actual);
+    if (kind === "stylesheet") this.modules.add(actual);
+    if (kind === "dtd" || kind === "entity") this.entitiesRead++;
+    return found;
+  }
+
+  private kept(asked: string): Found | undefined {
+    const normal = URL.parse(asked)?.href ?? asked,
+      uri = this.redirects.get(normal) ?? normal,
+      content = this.files.get(uri);
+    return content && { uri, content };
+  }
 
   /** Adds the resources that the modules name in literal strings. */
   async addReferences(): Promise<void> {
@@ -71,7 +80,7 @@ class Collector implements Resources {
       for (const { uri, isXml, isOptional } of references) {
         if (uri === undefined) continue;
         if (await this.isAvailable(uri)) {
-          if (isXml) this.expandEntities(uri);
+          if (isXml) this.expandEntities(this.kept(uri)!.uri);
         } else if (!isOptional) {
           this.warn(`${shown(uri)}, which ${shown(module)} names, cannot be read and is left out`);
         }

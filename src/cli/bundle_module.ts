@@ -7,13 +7,20 @@ import { parentOf, uriOf } from "./paths.ts";
 /** What a bundle holds, by URI. */
 export interface Resources {
   readonly files: ReadonlyMap<string, Uint8Array>;
+  /** Where a catalog or a server has sent a URI. */
+  readonly redirects: ReadonlyMap<string, string>;
   /** What `fn:doc` is to get in place of a file that has external entities. */
   readonly documents: ReadonlyMap<string, string>;
 }
 
 const literal = JSON.stringify;
 
-export function moduleText(stylesheet: string, { files, documents }: Resources, flags: Flags, engine: string): string {
+export function moduleText(
+  stylesheet: string,
+  { files, redirects, documents }: Resources,
+  flags: Flags,
+  engine: string,
+): string {
   const rename = portableNames(files), baseUri = literal(rename(stylesheet));
   const table = <T>(entries: ReadonlyMap<string, T>, write: (content: T) => string): string =>
     `new Map([${
@@ -34,12 +41,14 @@ import { compile, evaluateValue, XdmValue } from ${literal(engine)};
 const utf8 = (text) => new TextEncoder().encode(text);
 const base64 = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 const files = ${table(files, bytesExpression)};
+const redirects = ${table(redirects, (uri) => literal(rename(uri)))};
 const documents = ${table(documents, literal)};
 
 /** Supplies the bundled files. A resolver passed to a run replaces it, and can fall back on it. */
-export function resolver(uri, kind) {
-  const key = URL.canParse(uri) ? new URL(uri).href : uri;
-  return (kind === "document" && documents.get(key)) || files.get(key);
+export function resolver(asked, kind) {
+  const normal = URL.canParse(asked) ? new URL(asked).href : asked, uri = redirects.get(normal) ?? normal;
+  const content = (kind === "document" && documents.get(uri)) || files.get(uri);
+  return content && { uri, content };
 }
 
 /** The compiled stylesheet. */

@@ -36,7 +36,7 @@ export async function planFor(flags: Flags, operands: readonly string[], reader:
 
 /** Whether the only operand is a stylesheet, as opposed to a source that names its own. */
 async function namesStylesheet(uri: string, reader: Reader): Promise<boolean> {
-  return /\.xslt?$/i.test(uri) || !isFolder(uri) && isStylesheet(await reader.named(uri, "file"));
+  return /\.xslt?$/i.test(uri) || !isFolder(uri) && isStylesheet((await reader.named(uri, "file")).content);
 }
 
 function isFolder(uri: string): boolean {

@@ -7,9 +7,15 @@ import { fileUrl, isWithin, parentOf, shown, statOf, uriOf } from "./paths.ts";
 
 const SYSTEM_CATALOG = "file:///etc/xml/catalog";
 
+/** A file, or what has been downloaded. */
+export interface Found {
+  readonly uri: string;
+  readonly content: Uint8Array;
+}
+
 /** It is a promise only for what comes from the network. */
-export type Content = Uint8Array | undefined | Promise<Uint8Array | undefined>;
-export type CommandResolver = (uri: string, kind: ResourceKind, publicId?: string) => Content;
+export type Answer = Found | undefined | Promise<Found | undefined>;
+export type CommandResolver = (uri: string, kind: ResourceKind, publicId?: string) => Answer;
 
 /** Standard input counts as a file named "-" in the current folder, which gives it a base URI. */
 export function standardInputUri(): string {
@@ -30,7 +36,7 @@ export class Reader {
   private readonly hasOwnCatalogs: boolean;
   /** The folders of the DTDs and entities that catalogs have led to. Those refer to their neighbours. */
   private readonly catalogFolders = new Set<string>();
-  /** What the stylesheet is made of, by the URI that it used. */
+  /** What the stylesheet is made of, by URI. */
   private readonly modules = new Map<string, Uint8Array>();
 
   constructor(private readonly flags: Flags, private readonly streams: Streams) {
@@ -44,24 +50,26 @@ export class Reader {
   }
 
   /** Reads a file that the command line names. */
-  async named(uri: string, what: string): Promise<Uint8Array> {
-    let content: Uint8Array | undefined;
+  async named(uri: string, what: string): Promise<Found> {
+    let found: Found | undefined;
     try {
-      content = uri === standardInputUri() ? this.streams.input() : await this.read(this.mapped(uri) ?? uri);
+      found = uri === standardInputUri()
+        ? { uri, content: this.streams.input() }
+        : await this.read(this.mapped(uri) ?? uri);
     } catch (error) {
       if (error instanceof Deno.errors.NotCapable) throw error;
       throw new Failure(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
     }
-    if (!content) throw new Failure(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
-    if (what === "stylesheet") this.modules.set(uri, content);
-    return content;
+    if (!found) throw new Failure(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
+    if (what === "stylesheet") this.modules.set(found.uri, found.content);
+    return found;
   }
 
   /** The resolver for compiling. A stylesheet is a program that the user chose to run, so it may read any file. */
   readonly forStylesheet: CommandResolver = (uri, _kind, publicId) => {
-    const content = this.read(this.mapped(uri, publicId) ?? uri);
-    if (content instanceof Uint8Array) this.modules.set(uri, content);
-    return content;
+    const found = this.read(this.mapped(uri, publicId) ?? uri);
+    if (found && !(found instanceof Promise)) this.modules.set(found.uri, found.content);
+    return found;
   };
 
   /** The resolver for one run. What a document names must be in its folder, in a catalog, or allowed by a flag. */
@@ -70,7 +78,7 @@ export class Reader {
     if (source !== undefined && source !== standardInputUri()) folders.add(parentOf(source));
     let isPastSource = false;
     return (uri, kind, publicId) => {
-      if (kind === "dtd" && this.flags["no-dtd"]) return new Uint8Array();
+      if (kind === "dtd" && this.flags["no-dtd"]) return { uri, content: new Uint8Array() };
       const mapped = this.mapped(uri, publicId), file = fileUrl(mapped ?? uri);
       if (kind !== "dtd" && kind !== "entity") {
         isPastSource = true;
@@ -107,8 +115,11 @@ export class Reader {
     return isPlain ? undefined : this.catalogs.resolve(uri, publicId);
   }
 
-  private read(uri: string): Content {
-    if (!/^https?:/i.test(uri)) return fileUrl(uri) && this.file(uri);
+  private read(uri: string): Answer {
+    if (!/^https?:/i.test(uri)) {
+      const content = fileUrl(uri) && this.file(uri);
+      return content && { uri, content };
+    }
     if (this.flags["allow-network"]) return download(uri);
     throw new Error("no catalog has it, and the network is off. Pass --catalog FILE or --allow-network");
   }
@@ -124,9 +135,9 @@ export class Reader {
   }
 }
 
-async function download(uri: string): Promise<Uint8Array | undefined> {
-  const response = await fetch(uri), bytes = new Uint8Array(await response.arrayBuffer());
+async function download(uri: string): Promise<Found | undefined> {
+  const response = await fetch(uri), content = new Uint8Array(await response.arrayBuffer());
   if (response.status === 404 || response.status === 410) return undefined;
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return bytes;
+  return { uri: response.url, content };
 }

@@ -67,8 +67,9 @@ export class Session {
   }
 
   private async compile(uri: string, resolver: CommandResolver): Promise<Stylesheet> {
-    const content = await this.reader.named(uri.split("#")[0], "stylesheet"), start = performance.now();
-    const options = { ...this.values.compileOptions(), baseUri: uri, onWarning: this.warn };
+    const [location, fragment = ""] = uri.split(/(#.*)/s), start = performance.now();
+    const { content, uri: actual } = await this.reader.named(location, "stylesheet");
+    const options = { ...this.values.compileOptions(), baseUri: actual + fragment, onWarning: this.warn };
     try {
       const sheet = this.flags["allow-network"]
         ? await compileAsync(content, { ...options, resolver })
@@ -81,8 +82,9 @@ export class Session {
   }
 
   private async transform(task: Task, stylesheet: string | undefined): Promise<TransformResult> {
-    const { flags, streams } = this, uri = task.source, resolver = this.reader.forRun(uri);
-    const content = uri === undefined ? undefined : await this.reader.named(uri, "source");
+    const { flags, streams } = this;
+    const { uri, content } = task.source === undefined ? {} : await this.reader.named(task.source, "source");
+    const resolver = this.reader.forRun(uri);
     const parse = (): Promise<XmlNode | undefined> => Promise.resolve(content && this.parse(content, uri!));
     const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(uri!, parse)), start = performance.now();
     const options: Omit<TransformOptions, "resolver"> = {

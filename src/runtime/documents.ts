@@ -3,7 +3,7 @@ import type { XdmNode } from "../model/node.ts";
 import { decodeText } from "../xml/decode.ts";
 import type { ParseOptions, StripSpace } from "../xml/options.ts";
 import { parseDocument } from "../xml/parse.ts";
-import { readResource } from "../xml/resolver.ts";
+import { findResource, type Resource } from "../xml/resolver.ts";
 import { stripDocument } from "../xml/strip_space.ts";
 
 /** How a run reads its documents. */
@@ -17,7 +17,7 @@ export class Documents {
   /** Each package has its own rules for stripping whitespace, and so its own view of a document (XSLT 4.4.2). */
   private readonly views = new Map<string, Map<StripSpace | undefined, XdmNode>>();
   private readonly registered = new Map<string, XdmNode>();
-  private readonly contents = new Map<string, string | Uint8Array | undefined>();
+  private readonly contents = new Map<string, Resource | undefined>();
   private readonly texts = new Map<string, string>();
 
   constructor(private readonly settings: DocumentSettings = {}) {}
@@ -45,7 +45,7 @@ export class Documents {
     const key = `${encoding ?? ""} ${absoluteUri}`;
     let text = this.texts.get(key);
     if (text !== undefined) return text;
-    const content = this.read(absoluteUri, "text", "FOUT1170");
+    const { content } = this.read(absoluteUri, "text", "FOUT1170");
     text = typeof content === "string" ? content.replace(/^\uFEFF/, "") : decodeText(content, encoding, absoluteUri);
     this.texts.set(key, text);
     return text;
@@ -57,14 +57,14 @@ export class Documents {
   }
 
   private parse(uri: string, stripSpace: StripSpace | undefined): XdmNode {
-    const options = { ...this.settings, baseUri: uri, documentUri: uri, stripSpace };
-    return parseDocument(this.read(uri, "document", "FODC0002"), options);
+    const { content, uri: baseUri } = this.read(uri, "document", "FODC0002");
+    return parseDocument(content, { ...this.settings, baseUri, documentUri: uri, stripSpace });
   }
 
-  private read(uri: string, kind: "document" | "text", code: string): string | Uint8Array {
+  private read(uri: string, kind: "document" | "text", code: string): Resource {
     const { resolver } = this.settings, key = `${kind} ${uri}`;
     if (!resolver) throw new XsltError(code, `Cannot read the ${kind} ${uri}: no resolver was given`);
-    if (!this.contents.has(key)) this.contents.set(key, readResource(resolver, uri, kind, code));
+    if (!this.contents.has(key)) this.contents.set(key, findResource(resolver, uri, kind, code));
     return this.contents.get(key) ?? fail(code, `The ${kind} ${uri} was not found`);
   }
 }

@@ -7,7 +7,7 @@ import { xmlBytes } from "./decode.ts";
 import type { Entity, ExternalId } from "./dtd.ts";
 import { readDeclaration } from "./markup.ts";
 import type { RawName } from "./name_table.ts";
-import { readResource } from "./resolver.ts";
+import { findResource } from "./resolver.ts";
 import type { Scanner } from "./scanner.ts";
 import { Source } from "./source.ts";
 import type { ValueBuffer } from "./value_buffer.ts";
@@ -80,8 +80,8 @@ export function fetchSource(
   reference: number,
 ): Source | undefined {
   try {
-    const content = readResource(scanner.options.resolver, uri, kind, scanner.errorCode, publicId);
-    return content === undefined ? undefined : new Source(xmlBytes(content, uri, scanner.errorCode), uri);
+    const found = findResource(scanner.options.resolver, uri, kind, scanner.errorCode, publicId);
+    return found && new Source(xmlBytes(found.content, found.uri, scanner.errorCode), found.uri);
   } catch (error) {
     throw located(error, scanner.locate(reference));
   }

@@ -6,24 +6,53 @@ import { XsltError } from "../model/error.ts";
  */
 export type ResourceKind = "stylesheet" | "document" | "text" | "dtd" | "entity";
 
+/** Content, with the URI where it really is: the base for the relative references in it. */
+export interface Resource {
+  /** The absolute URI of the content, after a catalog or a redirect. */
+  readonly uri: string;
+  /** Text, or bytes in any encoding. */
+  readonly content: string | Uint8Array;
+}
+
 /**
  * Supplies the content at a URI, or undefined if there is none. It may throw to say why it cannot. For a DTD or an
  * entity it also gets the public identifier, if that has one.
  */
-export type Resolver = (uri: string, kind: ResourceKind, publicId?: string) => string | Uint8Array | undefined;
+export type Resolver = (
+  uri: string,
+  kind: ResourceKind,
+  publicId?: string,
+) => string | Uint8Array | Resource | undefined;
 
 /** Calls a resolver. What it throws becomes an `XsltError` with this code, unless it is one already. */
-export function readResource(
+export function findResource(
   resolver: Resolver | undefined,
   uri: string,
   kind: ResourceKind,
   code: string,
   publicId?: string,
-): string | Uint8Array | undefined {
+): Resource | undefined {
   try {
-    return (publicId === undefined ? resolver?.(uri, kind) : resolver?.(uri, kind, publicId)) ?? undefined;
+    const found = (publicId === undefined ? resolver?.(uri, kind) : resolver?.(uri, kind, publicId)) ?? undefined;
+    const resource = typeof found === "string" || found instanceof Uint8Array ? { uri, content: found } : found;
+    if (resource === undefined || resource.content !== undefined) return resource;
+    throw new TypeError(
+      found instanceof Promise
+        ? "a resolver that returns a promise needs compileAsync or transformAsync"
+        : "expected the resolver to return a string or a Uint8Array",
+    );
   } catch (cause) {
     if (cause instanceof XsltError) throw cause;
     throw new XsltError(code, `Cannot read ${uri}: ${cause instanceof Error ? cause.message : cause}`, { cause });
   }
+}
+
+/** The same, for content that has no relative references. */
+export function readResource(
+  resolver: Resolver | undefined,
+  uri: string,
+  kind: ResourceKind,
+  code: string,
+): string | Uint8Array | undefined {
+  return findResource(resolver, uri, kind, code)?.content;
 }

@@ -11,7 +11,7 @@ import { TreeBuilder } from "../model/tree_builder.ts";
 import { resolveUri } from "../model/uri.ts";
 import { decodeText } from "./decode.ts";
 import type { ParseOptions } from "./options.ts";
-import { readResource } from "./resolver.ts";
+import { findResource, type Resource } from "./resolver.ts";
 import { follow } from "./xpointer.ts";
 
 /** With the namespace of a draft, which older DocBook sources use. */
@@ -140,8 +140,9 @@ export class Inclusion {
     const key = `${encoding} ${uri}`;
     let text = this.texts.get(key);
     if (text === undefined) {
-      const { content, failure } = this.read(uri);
-      if (content === undefined) return failure;
+      const found = this.read(uri);
+      if (typeof found === "string") return found;
+      const { content } = found;
       this.bytesRead += content.length;
       this.texts.set(key, text = typeof content === "string" ? content : decodeText(content, encoding, uri));
       // deno-lint-ignore no-control-regex
@@ -156,16 +157,20 @@ export class Inclusion {
   /** The expanded document at a URI, or why there is none. */
   private document(uri: string): XdmNode | string {
     if (this.documents.has(uri)) return this.documents.get(uri) ?? this.fail(`${uri} includes itself`);
-    const { content, failure } = this.read(uri);
-    return content === undefined ? failure : this.expand(content, uri);
+    const found = this.read(uri);
+    if (typeof found === "string") return found;
+    const document = this.expand(found.content, found.uri);
+    this.documents.set(uri, document);
+    return document;
   }
 
-  private read(uri: string): { content?: string | Uint8Array; failure: string } {
+  /** The resource at a URI, or why there is none. */
+  private read(uri: string): Resource | string {
     try {
-      const content = readResource(this.options.resolver, uri, "entity", this.code);
-      return { content, failure: `Cannot include ${uri}, which was not found` };
+      return findResource(this.options.resolver, uri, "entity", this.code) ??
+        `Cannot include ${uri}, which was not found`;
     } catch (error) {
-      if (error instanceof XsltError && error.cause !== undefined) return { failure: error.description };
+      if (error instanceof XsltError && error.cause !== undefined) return error.description;
       throw error;
     }
   }

@@ -56,7 +56,7 @@ Deno.test("a mistake is explained", () => {
   const expected = {
     "--ouptut x": "Unknown flag --ouptut. Did you mean --output?",
     "--stringparm a b": "Unknown flag --stringparm. Did you mean --string-param?",
-    "-xslt:a": "Unknown flag -xslt:a. Did you mean -xsl?",
+    "-thread:2": "Unknown flag -thread:2. Did you mean -threads?",
     "--zzz": "Unknown flag --zzz",
     "--check=1": "--check takes no value",
     "-o": "-o needs a value: PATH",

@@ -52,7 +52,10 @@ Deno.test("a run starts at a template, a mode or a function", async () => {
 });
 
 Deno.test("JSON is a source, and the serialization can be overridden", async () => {
-  using folder = new Folder({ "j.xsl": template("<n>{?n}</n>"), "a.json": '\uFEFF{"n": 5}' });
+  using folder = new Folder({
+    "j.xsl": template("<xsl:element name='n'>{?n}</xsl:element>"),
+    "a.json": '\uFEFF{"n": 5}',
+  });
   assertEquals(await folder.output("j.xsl a.json --serialize method=xml !omit-xml-declaration=yes"), "<n>5</n>");
 });
 
@@ -139,7 +142,7 @@ Deno.test("a missing permission names its flag, and reading alone is enough for 
 
 Deno.test("recursion goes 3,000 deep with each message shown once, and endless recursion is an error", async () => {
   using folder = new Folder({
-    "deep.xsl": sheet(`<xsl:param name="depth" as="xs:integer"/>
+    "deep.xsl": sheet(`<xsl:param name="depth" as="xs:integer" required="yes"/>
       <xsl:template match="/"><xsl:message>start</xsl:message><xsl:call-template name="down"/></xsl:template>
       <xsl:template name="down"><xsl:param name="n" select="1"/>
         <xsl:variable name="below"><a><xsl:for-each select="*"><xsl:if test="$n != $depth"><xsl:for-each select="..">

@@ -29,7 +29,8 @@ Deno.test("a source's entities and XIncludes come from its own folder, unless a 
 
 Deno.test("a catalog supplies DTDs and stylesheets, and --novalid skips a DTD", async () => {
   using folder = new Folder({
-    "lib/echo.xsl": template("{/a/@n}"),
+    "lib/echo.xsl": sheet(`<xsl:include href="part.xsl"/>`),
+    "lib/part.xsl": template("{/a/@n}"),
     "lib/a.dtd": `<!ENTITY % more SYSTEM "more.ent"> %more;`,
     "lib/more.ent": `<!ATTLIST a n CDATA "default">`,
     "catalog.xml": catalog(
@@ -40,6 +41,8 @@ Deno.test("a catalog supplies DTDs and stylesheets, and --novalid skips a DTD", 
   });
   assertEquals(await folder.output("main.xsl in/a.xml", { env: { XML_CATALOG_FILES: "catalog.xml" } }), "default");
   assertEquals(await folder.output("main.xsl in/a.xml --catalog catalog.xml --novalid"), "");
+  await folder.output("bundle main.xsl --catalog catalog.xml -o out.js");
+  assertEquals((await import(`file://${folder.path}/out.js`)).default.transform('<a n="1"/>').output, "1");
 });
 
 Deno.test("the network stays off until --allow-network", async () => {
