@@ -9,13 +9,16 @@ const files = new Map([
   ["bundle:/edge/card.xsl", utf8("<xsl:stylesheet version=\"3.0\" xmlns:xsl=\"http://www.w3.org/1999/XSL/Transform\" expand-text=\"yes\">\n  <xsl:output method=\"html\" html-version=\"5\" indent=\"no\"/>\n  <xsl:param name=\"language\" select=\"'en'\"/>\n  <xsl:variable name=\"labels\" select=\"doc('labels.xml')/labels ! (*[@language = $language], *)[1]\"/>\n\n  <xsl:template match=\"/order\">\n    <html lang=\"{$labels/@language}\">\n      <head><title>{$labels/order} {@id}</title></head>\n      <body>\n        <ul>\n          <xsl:for-each select=\"line\"><li>{@quantity} × {.}</li></xsl:for-each>\n        </ul>\n        <p>{$labels/total}: {format-number(sum(line/(@quantity * @price)), '0.00')}</p>\n      </body>\n    </html>\n  </xsl:template>\n\n  <xsl:template match=\"/*\" priority=\"-1\">\n    <xsl:message terminate=\"yes\">Expected an order, but found {name()}</xsl:message>\n  </xsl:template>\n</xsl:stylesheet>\n")],
   ["bundle:/edge/labels.xml", utf8("<labels>\n  <set language=\"en\"><order>Order</order><total>Total</total></set>\n  <set language=\"de\"><order>Bestellung</order><total>Summe</total></set>\n</labels>\n")],
 ]);
+const redirects = new Map([
+]);
 const documents = new Map([
 ]);
 
 /** Supplies the bundled files. A resolver passed to a run replaces it, and can fall back on it. */
-export function resolver(uri, kind) {
-  const key = URL.canParse(uri) ? new URL(uri).href : uri;
-  return (kind === "document" && documents.get(key)) || files.get(key);
+export function resolver(asked, kind) {
+  const normal = URL.canParse(asked) ? new URL(asked).href : asked, uri = redirects.get(normal) ?? normal;
+  const content = (kind === "document" && documents.get(uri)) || files.get(uri);
+  return content && { uri, content };
 }
 
 /** The compiled stylesheet. */
