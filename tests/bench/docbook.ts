@@ -13,9 +13,19 @@ const sheet = (path: string) =>
 const guide = (file: string) => `${unpackedDebian("mate-user-guide")}/usr/share/help/C/mate-user-guide/${file}`;
 
 /** A chapter of 200 KB, to one file of HTML or FO. */
-export function chapterJob(format: string): Job {
-  return { stylesheet: sheet(`${format}/docbook.xsl`), source: guide("goscaja.xml"), params: CONSISTENT_IDS };
+function chapterJob(format: string, params = {}): Job {
+  return {
+    stylesheet: sheet(`${format}/docbook.xsl`),
+    source: guide("goscaja.xml"),
+    params: { ...CONSISTENT_IDS, ...params },
+  };
 }
+
+/**
+ * DocBook moves blocks out of paragraphs only where EXSLT's set functions are available, as they are in Jute and
+ * xsltproc but not in Saxon-HE. With that turned off, all three do the same work.
+ */
+export const portableHtmlJob = () => chapterJob("html", { "html.cleanup": "0" });
 
 function manPageJob(): Job {
   const source = `${unpackedDebian("docbook-xsl-ns")}/usr/share/doc/docbook-xsl-ns/examples/foo.1.example_manpage.xml`;
@@ -32,11 +42,13 @@ const tagPerLine = (xml: string) => xml.replaceAll("<", "\n<");
 
 /**
  * The elements, attributes and text of an HTML file, as libxml2 reads them. Left out is what the HTML output method
- * leaves to the serializer: the `meta` element for the encoding, and whitespace added around tags.
+ * leaves to the serializer: the `meta` element for the encoding, and whitespace added around tags. Square brackets in a
+ * URI count as equal to their escapes, which libxml2 writes and the Serialization specification does not.
  */
 export function htmlContent(file: string): string {
   const xml = run([fromDebian("libxml2-utils", "/usr/bin/xmllint"), "--html", "--xmlout", "--dropdtd", file]);
-  const content = canonicalXml(xml).replace(/<meta [^>]*http-equiv="Content-Type"\/>/i, "");
+  const content = canonicalXml(xml).replace(/<meta [^>]*http-equiv="Content-Type"\/>/i, "")
+    .replace(/ href="[^"]*"/g, (attribute) => attribute.replace(/%5[BD]/g, decodeURIComponent));
   return tagPerLine(content.replace(/[ \t\n]+/g, " ").replace(/ ?(<[^>]*>) ?/g, "$1"));
 }
 
@@ -58,7 +70,8 @@ function contentFrom(engine: string, name: string, job: Job, contentOf: (file: s
 }
 
 const COMPARISONS: [name: string, peer: string, job: () => Job, contentOf: (file: string) => string][] = [
-  ["html", "saxon", () => chapterJob("html"), htmlContent],
+  ["html", "saxon", portableHtmlJob, htmlContent],
+  ["html-cleanup", "libxslt", () => chapterJob("html"), htmlContent],
   ["fo", "saxon", () => chapterJob("fo"), xmlContent],
   ["manpages", "libxslt", manPageJob, manPageContent],
   ["chunk", "libxslt", chunksJob, htmlContent],

@@ -1,7 +1,7 @@
 /** The time and memory of each engine's own command, from start to exit. */
 import { statSync } from "node:fs";
 import { orders } from "./data.ts";
-import { chapterJob, htmlContent } from "./docbook.ts";
+import { htmlContent, portableHtmlJob } from "./docbook.ts";
 import { COMMANDS, type Transformation } from "./engines.ts";
 import { validator } from "./validator.ts";
 import { processTime, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
@@ -44,7 +44,7 @@ export function wholeProcess(settings: Settings): void {
   const source = scratchFile("message.xml", message());
   header(settings, "ms");
   measureRow("small", settings, () => compare({ stylesheet: stylesheetNamed("report"), source }, settings, time));
-  measureRow("docbook", settings, () => compare(chapterJob("html"), settings, time, htmlContent));
+  measureRow("docbook", settings, () => compare(portableHtmlJob(), settings, time, htmlContent));
   // On so small a source, nearly all the time goes to starting and compiling.
   measureRow("compile", settings, () => {
     return compare({ stylesheet: scratchFile("validator.xsl", validator(1000)), source }, settings, time);

@@ -1,6 +1,7 @@
 /** Running a case of the XSLT catalogs, and offering its results to the assertions. */
 import { Executable, type Invocation, type Results } from "../../src/api/executable.ts";
 import { fnTransform } from "../../src/api/fn_transform.ts";
+import { xincludeFrom } from "../../src/api/xpointer.ts";
 import type { SuppliedParameters } from "../../src/instructions/global_variable.ts";
 import { XsltError } from "../../src/model/error.ts";
 import { XdmNode } from "../../src/model/node.ts";
@@ -37,6 +38,7 @@ export class Transformation implements Subject {
     this.settings = {
       ...offered,
       resolver: (uri, kind) => offered.resolver!(uri, kind) ?? void this.notFound.push(uri),
+      xinclude: xincludeFrom({ xinclude: this.source?.flag("xinclude") }),
       transform: fnTransform,
       onMessage: ({ content }) => this.seenMessages.push(content),
       onWarning: (warning) => this.seenWarnings.push(warning),
