@@ -3,7 +3,7 @@ import { parseXml, type ResourceKind, type XmlNode, XsltError } from "../../mod.
 import { moduleText, type Resources } from "./bundle_module.ts";
 import { Exit, Failure, usageError } from "./failure.ts";
 import type { Flags } from "./flags.ts";
-import { STANDARD_STREAMS } from "./host.ts";
+import { print, STANDARD_STREAMS } from "./host.ts";
 import { fileUrl, parentOf, shown, statOf, uriOf } from "./paths.ts";
 import type { CommandResolver, Found, Reader } from "./reader.ts";
 import { local, type Session } from "./session.ts";
@@ -29,7 +29,7 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
     throw error instanceof XsltError ? new Failure(Exit.INPUT, "jute", error) : error;
   }
   const text = moduleText(main.uri, collector, flags, flags.engine ?? engineFor(output ?? uriOf("-")));
-  if (output === undefined) STANDARD_STREAMS.output(text);
+  if (output === undefined) print(text);
   else replaceFiles(new Map([[output, new TextEncoder().encode(text)]]));
   return Exit.OK;
 }

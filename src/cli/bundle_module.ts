@@ -1,5 +1,5 @@
 /** The text of the module that `jute bundle` writes. Whatever comes from a user's file goes into it as a JSON string. */
-import { Buffer } from "node:buffer";
+import { toBase64 } from "./base64.ts";
 import { type Flags, splitAssignment } from "./flags.ts";
 import { limitsFrom } from "./options.ts";
 import { parentOf, uriOf } from "./paths.ts";
@@ -85,6 +85,6 @@ function bytesExpression(bytes: Uint8Array): string {
   try {
     return `utf8(${literal(new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes))})`;
   } catch {
-    return `base64(${literal(Buffer.from(bytes).toString("base64"))})`;
+    return `base64(${literal(toBase64(bytes))})`;
   }
 }

@@ -35,7 +35,7 @@ function writeQuietly(stream: typeof Deno.stdout, content: string | Uint8Array):
 export interface Streams {
   /** All of standard input; the same each time. */
   input(): Uint8Array;
-  output(content: string | Uint8Array): void;
+  output(bytes: Uint8Array): void;
   /** Takes whole lines for standard error. */
   log(text: string): void;
 }
@@ -45,6 +45,11 @@ let standardInput: Uint8Array | undefined;
 
 export function inputSoFar(): Uint8Array | undefined {
   return standardInput;
+}
+
+/** Writes text to standard output. */
+export function print(text: string): void {
+  writeQuietly(Deno.stdout, text);
 }
 
 export const STANDARD_STREAMS: Streams = {

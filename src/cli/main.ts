@@ -3,7 +3,7 @@ import { readArguments } from "./arguments.ts";
 import { Diagnostics } from "./diagnostics.ts";
 import { Exit, usageError } from "./failure.ts";
 import type { Flags } from "./flags.ts";
-import { STANDARD_STREAMS, usesColor } from "./host.ts";
+import { print, STANDARD_STREAMS, usesColor } from "./host.ts";
 import { uriOf } from "./paths.ts";
 import { planFor } from "./plan.ts";
 import { Runner } from "./runner.ts";
@@ -15,7 +15,7 @@ export async function main(args: readonly string[]): Promise<number> {
     const isBundle = args[0] === "bundle", { flags, operands } = readArguments(args.slice(isBundle ? 1 : 0));
     if (flags.help || flags.version) {
       const { help, VERSION } = await import("./help.ts");
-      STANDARD_STREAMS.output(flags.help ? help() : `jute ${VERSION}\n`);
+      print(flags.help ? help() : `jute ${VERSION}\n`);
       return Exit.OK;
     }
     for (;;) {
@@ -38,7 +38,7 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
   const sheet = plan.stylesheet === undefined ? undefined : await session.stylesheet(plan.stylesheet);
   if (flags.check || flags.explain) {
     if (!sheet) usageError("--check and --explain need a stylesheet");
-    if (flags.explain) STANDARD_STREAMS.output(sheet.explain());
+    if (flags.explain) print(sheet.explain());
     return Exit.OK;
   }
   if (plan.isBatch) return (await import("./batch.ts")).runBatch(plan, flags, runner);

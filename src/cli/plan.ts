@@ -45,7 +45,9 @@ function isFolder(uri: string): boolean {
 }
 
 function tasksFor(sources: readonly string[], isBatch: boolean, flags: Flags): Task[] {
-  const output = flags.output === undefined || flags.output === "-" ? undefined : uriOf(flags.output);
+  const output = flags.output === undefined || ["-", "/dev/stdout"].includes(flags.output)
+    ? undefined
+    : uriOf(flags.output);
   if (output !== undefined && !fileUrl(output)) usageError(`The output must be a local file, which ${output} is not`);
   if (output === undefined || !isBatch && !output.endsWith("/") && !isFolder(output)) {
     const folder = output === undefined ? folderUri(uriOf(".")) : parentOf(output);

@@ -35,6 +35,8 @@ export interface Outcome {
 
 /** The errors of a run without a source that mean that the stylesheet wants one. */
 const WANTS_SOURCE = ["XTDE0040", "XTDE0044", "XTDE3086"];
+/** The errors that, without a location, are about a name or a serialization parameter on the command line. */
+const BAD_OPTION = ["FOCA0002", "SEPM0016"];
 
 /** Compiles stylesheets once each, and carries out tasks with them. A process has one at a time. */
 export class Session {
@@ -161,7 +163,9 @@ export class Session {
 }
 
 function classified(error: unknown, exitCode: number, uri: string | undefined): unknown {
-  return error instanceof XsltError ? new Failure(exitCode, uri === undefined ? "jute" : shown(uri), error) : error;
+  if (!(error instanceof XsltError)) return error;
+  if (error.module === undefined && BAD_OPTION.includes(error.code)) return new Failure(Exit.USAGE, "jute", error);
+  return new Failure(exitCode, uri === undefined ? "jute" : shown(uri), error);
 }
 
 function codeOf(failure: unknown): string | undefined {

@@ -2,10 +2,10 @@
  * Workers carry out tasks for a batch, and for a run that needs a deeper stack. Each is a process, because Deno gives
  * a thread about a megabyte of stack whatever is asked for. Messages are lines of JSON on the worker's standard streams.
  */
-import { Buffer } from "node:buffer";
+import { fromBase64, toBase64 } from "./base64.ts";
 import { Exit } from "./failure.ts";
 import type { Flags } from "./flags.ts";
-import { inputSoFar, isGranted, STANDARD_STREAMS, usesColor } from "./host.ts";
+import { inputSoFar, isGranted, print, STANDARD_STREAMS, usesColor } from "./host.ts";
 import type { Task } from "./plan.ts";
 import { type Outcome, Session } from "./session.ts";
 
@@ -23,7 +23,7 @@ interface Setup {
 /** A worker's answer to a task. */
 export interface Report extends Outcome {
   readonly log: readonly string[];
-  readonly output: string;
+  readonly output: readonly string[];
   readonly stamps: readonly [uri: string, stamp: string][];
 }
 
@@ -48,7 +48,7 @@ export class Worker {
     this.process = new Deno.Command(Deno.execPath(), { args, stdin: "piped", stdout: "piped" }).spawn();
     this.requests = this.process.stdin.getWriter();
     this.replies = linesOf(this.process.stdout);
-    this.send({ flags, stylesheet, color: usesColor(), input: Buffer.from(inputSoFar() ?? []).toString("base64") });
+    this.send({ flags, stylesheet, color: usesColor(), input: toBase64(inputSoFar() ?? new Uint8Array()) });
   }
 
   /** Carries out a task, and passes on what it writes to standard output. */
@@ -59,10 +59,10 @@ export class Worker {
       this.isLost = true;
       const { signal, code } = await this.process.status,
         error = `jute: error: A worker ended with ${signal ?? code}\n`;
-      return { exitCode: Exit.INTERNAL, error, written: [], log: [], output: "", stamps: [] };
+      return { exitCode: Exit.INTERNAL, error, written: [], log: [], output: [], stamps: [] };
     }
     const report: Report = JSON.parse(value);
-    STANDARD_STREAMS.output(Buffer.from(report.output, "base64"));
+    for (const part of report.output) STANDARD_STREAMS.output(fromBase64(part));
     return report;
   }
 
@@ -73,7 +73,7 @@ export class Worker {
 
   /** A message that cannot be sent shows as a missing reply. */
   private send(message: Setup | Task): void {
-    this.requests.write(Buffer.from(`${JSON.stringify(message)}\n`)).catch(() => {});
+    this.requests.write(new TextEncoder().encode(`${JSON.stringify(message)}\n`)).catch(() => {});
   }
 }
 
@@ -81,10 +81,10 @@ export class Worker {
 export async function serve(): Promise<number> {
   const requests = linesOf(Deno.stdin.readable);
   const { flags, stylesheet, color, input }: Setup = JSON.parse((await requests.next()).value!);
-  const log: string[] = [], output: Buffer[] = [], inputBytes = Buffer.from(input, "base64");
+  const log: string[] = [], output: string[] = [], inputBytes = fromBase64(input);
   const session = new Session(flags, {
     input: () => inputBytes,
-    output: (content) => output.push(Buffer.from(content)),
+    output: (bytes) => output.push(toBase64(bytes)),
     log: (text) => log.push(text),
   }, color);
   // The parent has compiled it too, and shown its warnings. A failure comes up again with each task.
@@ -94,11 +94,11 @@ export async function serve(): Promise<number> {
     const report: Report = {
       ...await session.perform(JSON.parse(request), stylesheet),
       log: log.splice(0),
-      output: Buffer.concat(output.splice(0)).toString("base64"),
+      output: output.splice(0),
       stamps: [...session.reader.stamps],
     };
     session.reader.stamps.clear();
-    STANDARD_STREAMS.output(`${JSON.stringify(report)}\n`);
+    print(`${JSON.stringify(report)}\n`);
   }
   return Exit.OK;
 }

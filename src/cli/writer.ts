@@ -21,8 +21,8 @@ export function replaceFiles(contents: ReadonlyMap<string, Uint8Array>): void {
   try {
     for (const [uri, bytes] of contents) {
       const old = statOf(new URL(current = uri));
-      if (old && !old.isFile) {
-        // A device or a pipe cannot be replaced, and for a folder this gives the right error.
+      if (old && (!old.isFile || uri.startsWith("file:///dev/fd/"))) {
+        // A device, a pipe or an open descriptor cannot be replaced, and for a folder this gives the right error.
         write(new URL(uri), bytes, { write: true });
         continue;
       }

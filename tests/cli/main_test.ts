@@ -106,7 +106,7 @@ Deno.test("an error shows its line with a caret, and the exit code tells its kin
     run.err,
     /^before\nbad.xml:2:5: error FODC0002.*\n {2}in template match="\." \(dynamic.xsl:2\), processing \/\n$/s,
   );
-  assertEquals([compiled.code, run.code], [3, 5]);
+  assertEquals([compiled.code, run.code, (await folder.jute("echo.xsl a.xml !indent=maybe")).code], [3, 5, 2]);
   assertEquals(await folder.jute("echo.xsl none.xml"), {
     code: 4,
     out: "",
