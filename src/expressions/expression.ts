@@ -62,7 +62,9 @@ export abstract class Expression {
   /** Declares an operand. Declare them in the order of their evaluation. */
   protected operand(expression: Expression, role: Role = PLAIN): Operand {
     const operand = new Operand(expression, role);
-    this.operandList.push(operand);
+    // Pushing to an empty array reserves room for many more, and most expressions have one operand or two.
+    if (this.operandList.length < 3) this.operandList = this.operandList.concat(operand);
+    else this.operandList.push(operand);
     this.invalidate();
     return operand;
   }

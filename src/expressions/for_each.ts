@@ -63,7 +63,10 @@ export class ForEach extends Expression {
     super.markTailPosition();
   }
 
-  /** A deep copy, made with the constructor of the subclass so that it has the subclass's private fields too. */
+  /**
+   * A deep copy. It is made with the constructor of the subclass, so that it has the subclass's `#private` fields; one
+   * whose constructor takes other arguments overrides this.
+   */
   override copy(copier: Copier = new Copier()): Expression {
     const args = [this.select.expression, this.action.expression, this.separator?.expression];
     return copier.cloneFields(this, Reflect.construct(this.constructor, args));

@@ -61,6 +61,10 @@ export class Let extends Expression {
     return this.around(this.body.expression.elaborateString());
   }
 
+  override elaborateNumber(): Evaluator<number> {
+    return this.around(this.body.expression.elaborateNumber());
+  }
+
   override elaborateScan(): Scanner {
     return this.around(this.body.expression.elaborateScan());
   }

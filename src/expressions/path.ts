@@ -6,6 +6,7 @@ import { inDocumentOrder, XdmNode } from "../model/node.ts";
 import { ANY_NODE } from "../model/node_type.ts";
 import { appendTo, EMPTY, type Item, type Sequence, toArray } from "../model/sequence.ts";
 import { MANY, multiplyCardinalities, ONE, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import type { Context } from "../runtime/context.ts";
 import { AxisStep } from "./axis_step.ts";
 import { ContextItem } from "./context_item.ts";
 import { type Evaluator, Expression, firstOf, type Form, type Scanner } from "./expression.ts";
@@ -113,12 +114,12 @@ export class Path extends Expression {
     const start = this.start.expression.elaborateSequence(), step = this.step.expression;
     const finish = this.finisher();
     if (step instanceof AxisStep) {
-      const select = step.selector(), append = step.appender();
+      const select = this.selectorOf(step), append = step.appender();
       return (context) => {
         const origins = start(context);
-        if (origins instanceof XdmNode) return select(origins);
+        if (origins instanceof XdmNode) return select(origins, context);
         const all = toArray(origins) as readonly XdmNode[], nodes: Item[] = [];
-        if (all.length <= 1) return all.length === 0 ? EMPTY : select(all[0]);
+        if (all.length <= 1) return all.length === 0 ? EMPTY : select(all[0], context);
         for (let i = 0; i < all.length; i++) {
           context.run.budget.tick();
           append(all[i], nodes);
@@ -139,6 +140,11 @@ export class Path extends Expression {
       }
       return finish(items);
     };
+  }
+
+  /** The function that gives the value of the path where there is only one origin. */
+  protected selectorOf(step: AxisStep): (origin: XdmNode, context: Context) => Sequence {
+    return step.selector();
   }
 
   /** The function that makes the value from the results of the step. */

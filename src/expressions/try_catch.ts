@@ -117,7 +117,10 @@ export class TryCatch extends Expression {
     return this.constructor === TryCatch ? 0 : Depends.EFFECTS;
   }
 
-  /** A deep copy, made with the constructor of the subclass so that it has the subclass's private fields too. */
+  /**
+   * A deep copy. It is made with the constructor of the subclass, so that it has the subclass's `#private` fields; one
+   * whose constructor takes other arguments overrides this.
+   */
   override copy(copier: Copier = new Copier()): Expression {
     return copier.cloneFields(this, Reflect.construct(this.constructor, [this.tried.expression]));
   }

@@ -5,6 +5,7 @@ import { XdmNode } from "./node.ts";
 import type { NodeType } from "./node_type.ts";
 import type { Visitor } from "./sequence.ts";
 import { namespaceNodes } from "./small_trees.ts";
+import { countBelow } from "./sorted.ts";
 import type { Tree } from "./tree.ts";
 
 /**
@@ -28,13 +29,8 @@ function indexedElement(tree: Tree, row: number, key: string): number {
       if (tree.kind(i) === ELEMENT && tree.name(i).key === key) rows.push(i);
     }
   }
-  let low = 0, high = rows.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (rows[middle] < row) low = middle + 1;
-    else high = middle;
-  }
-  return low < rows.length ? rows[low] : -1;
+  const next = countBelow(rows, row);
+  return next < rows.length ? rows[next] : -1;
 }
 
 /** The first match from `row` up to `end`, at any depth, that is not an attribute. */

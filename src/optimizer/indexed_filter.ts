@@ -11,6 +11,7 @@ import { count, EMPTY, head, type Item, itemAt, scan, type Sequence } from "../m
 import { UntypedAtomic } from "../model/strings.ts";
 import type { Context } from "../runtime/context.ts";
 import { isPlainEquality } from "./comparisons.ts";
+import { SteadyPath } from "./steady_path.ts";
 
 /** A shorter sequence is searched, and so is a longer one the first few times. A huge one is most likely a range. */
 const SHORTEST = 16, LONGEST = 10_000_000, SEARCHES_BEFORE_INDEXING = 2;
@@ -24,9 +25,9 @@ function isKey({ dependencies }: Expression): boolean {
 export function indexFilter(filter: Expression): Expression | undefined {
   if (!(filter instanceof Filter)) return undefined;
   const base = filter.base.expression, predicate = filter.predicate.expression;
-  // Only the value of a variable, or of something that can become one, is the same sequence twice.
-  if (base.dependencies & (Depends.FOCUS | Depends.NEW_NODES)) return undefined;
-  return isPositional(predicate) ? undefined : indexed(base, predicate, filter);
+  return base.dependencies & Depends.NEW_NODES || isPositional(predicate)
+    ? undefined
+    : indexed(base, predicate, filter);
 }
 
 function indexed(base: Expression, predicate: Expression, original: Filter): Expression | undefined {
@@ -40,7 +41,7 @@ function indexed(base: Expression, predicate: Expression, original: Filter): Exp
   const [key, value] = isKey(left) ? [left, right] : [right, left];
   if (!isKey(key) || value.dependencies & NOT_IN_VALUE) return undefined;
   const varies = value.dependencies & (Depends.VARIABLES | Depends.STATE);
-  return varies ? new IndexedFilter(base, predicate, key === left) : undefined;
+  return varies ? new IndexedFilter(SteadyPath.of(base) ?? base, predicate, key === left) : undefined;
 }
 
 /** How an atomic value is filed, or undefined if comparing it takes more than `===` on the result. */
@@ -73,10 +74,18 @@ class IndexedFilter extends Filter {
   }
 
   protected override label(): string {
-    return "indexed filter";
+    return this.hasSteadyBase ? "indexed filter" : super.label();
+  }
+
+  /** Whether the base can give the very same sequence twice. That is known only once invariants have been hoisted. */
+  private get hasSteadyBase(): boolean {
+    const base = this.base.expression;
+    return base instanceof SteadyPath ||
+      !(base.dependencies & Depends.FOCUS || base.operands().some(({ role }) => role.repeated));
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
+    if (!this.hasSteadyBase) return super.elaborateSequence();
     const base = this.base.expression.elaborateSequence(), search = this.elaborateSearch();
     const create = (): WeakMap<object, Acquaintance> => new WeakMap();
     let lookUp: ReturnType<IndexedFilter["elaborateLookUp"]> | undefined;
@@ -92,11 +101,13 @@ class IndexedFilter extends Filter {
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
+    if (!this.hasSteadyBase) return super.elaborateItem();
     const sequence = this.elaborateSequence();
     return (context) => head(sequence(context));
   }
 
   override elaborateScan(): Scanner {
+    if (!this.hasSteadyBase) return super.elaborateScan();
     const sequence = this.elaborateSequence();
     return (context, visit) => scan(sequence(context), visit);
   }

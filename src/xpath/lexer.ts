@@ -1,6 +1,7 @@
 /** The tokens of XPath (XPath 3.1 appendix A.2). Keywords are names here: only the grammar can tell them apart. */
 import { type Location, quote, XsltError } from "../model/error.ts";
 import { NAME_CHARS, NAME_START_CHARS } from "../model/name_syntax.ts";
+import { countBelow } from "../model/sorted.ts";
 import { isSpace } from "../model/whitespace.ts";
 
 /** Gives the place of an offset into the text of an expression. */
@@ -18,24 +19,21 @@ export interface Token {
 
 const NCNAME = `[${NAME_START_CHARS}][${NAME_CHARS}]*`;
 const NAME = new RegExp(`Q\\{[^{}]*\\}(?:${NCNAME}|\\*)|${NCNAME}(?::(?:${NCNAME}|\\*))?|\\*:${NCNAME}`, "uy");
-/** The same for names that are all ASCII, which most are. */
-const ASCII_NAME = /[A-Za-z_][\w.-]*(?::(?:[A-Za-z_][\w.-]*|\*))?/y;
+/** The same for a name that is all ASCII, as most are, and that nothing after it could continue. */
+const ASCII_NAME = /[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?(?![\w.:{\x80-\uffff-])/y;
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const SYMBOL = /!=|<=|>=|<<|>>|\|\||\/\/|::|:=|\.\.|=>|[!#$()*+,\-./:<=>?@[\]{|}~]/y;
 /** What to write for the operators that people bring from other languages. */
 const FOREIGN_OPERATORS = [["==", "="], ["&&", "and"], ["<>", "!="], ["%", "mod"]];
-const QUOTE = 34, APOSTROPHE = 39, OPEN = 40, COLON = 58;
+const QUOTE = 34, APOSTROPHE = 39, OPEN = 40, STAR = 42, DOT = 46, COLON = 58, AT = 64;
 
 /** Places offsets by line and column in the text itself, for an expression that stands in no file. */
 export function locatorOf(text: string): Locator {
-  const isPlain = !/[\n\uD800-\uDBFF]/.test(text);
-  let line = 1, column = 1, reached = 0;
+  const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
+  const pairs = Array.from(text.matchAll(/[\u{10000}-\u{10FFFF}]/gu), ({ index }) => index);
   return (offset) => {
-    if (isPlain) return { line, column: offset + 1 };
-    if (offset < reached) [line, column, reached] = [1, 1, 0];
-    for (const char of text.slice(reached, offset)) [line, column] = char === "\n" ? [line + 1, 1] : [line, column + 1];
-    reached = offset;
-    return { line, column };
+    const line = countBelow(lineStarts, offset + 1), start = lineStarts[line - 1];
+    return { line, column: offset - start + 1 - (countBelow(pairs, offset) - countBelow(pairs, start)) };
   };
 }
 
@@ -45,11 +43,8 @@ export class Lexer {
   token: Token;
   private following: Token | undefined = undefined;
   private firstFault: XsltError | undefined = undefined;
-  /** Whether the text is all ASCII. */
-  private readonly isAscii: boolean;
 
   constructor(readonly text: string, readonly locate: Locator = locatorOf(text), start = 0) {
-    this.isAscii = !/[^\0-\x7f]/.test(text);
     this.token = this.scan(start);
   }
 
@@ -118,9 +113,10 @@ export class Lexer {
     const { text } = this, start = this.skipIgnorable(from), code = text.charCodeAt(start);
     if (start >= text.length) return { kind: "end", text: "", start };
     if (code === QUOTE || code === APOSTROPHE) return { kind: "string", text: this.scanString(start), start };
-    const name = this.match(this.isAscii && text[start] !== "Q" && text[start] !== "*" ? ASCII_NAME : NAME, start);
+    const mayBeName = code > AT || code === STAR;
+    const name = mayBeName && (this.match(ASCII_NAME, start) ?? this.match(NAME, start));
     if (name) return { kind: name.endsWith("*") || name.startsWith("*") ? "wildcard" : "name", text: name, start };
-    const number = this.match(NUMBER, start);
+    const number = code >= DOT && code < COLON && this.match(NUMBER, start);
     if (number) {
       if (text[start + number.length] !== "*" && this.match(NAME, start + number.length)) {
         throw this.error("XPST0003", "A number must be separated from the name that follows it", start);

@@ -9,6 +9,10 @@ import { Lexer, type Locator, type Token } from "./lexer.ts";
 /** How deep expressions and types may nest. Each operator of a chain counts, except `,`, `or`, `and`, `|` and `||`. */
 export const NESTING_LIMIT = 500;
 
+/** Names by their spelling. A stylesheet calls the same few functions throughout, and making a name is not free. */
+const recentNames = new Map<string, QName>();
+const MOST_RECENT_NAMES = 2048;
+
 /** The bottom layer of the parser: names, resolved in a static context, and the guard on nesting. */
 export class NameParser extends Lexer {
   protected depth = 0;
@@ -35,8 +39,12 @@ export class NameParser extends Lexer {
   /** Parses an EQName. `defaultUri` is the namespace of one with no prefix. */
   parseName(defaultUri: string, expected = "a name"): QName {
     if (this.token.kind !== "name") throw this.unexpected(expected);
-    const [uri, local, prefix] = this.resolve(this.next(), defaultUri);
-    return new QName(uri!, local, prefix);
+    const token = this.next(), [uri, local, prefix] = this.resolve(token, defaultUri);
+    let name = recentNames.get(token.text);
+    if (name && name.uri === uri) return name;
+    if (recentNames.size >= MOST_RECENT_NAMES) recentNames.clear();
+    recentNames.set(token.text, name = new QName(uri!, local, prefix));
+    return name;
   }
 
   /** Parses an EQName or a wildcard. */

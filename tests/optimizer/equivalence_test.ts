@@ -35,6 +35,7 @@ const { integers } = fc.letrec<{ integers: string; elements: string }>((tie) => 
     elements: shapes([".", "$e", "*", "ancestor::*", "(//e)", "(/r/e)"], [
       "E[@n = $i]",
       "E[@m = $e/@n]",
+      "E/../e[@n = $i]",
       "E[position() le 3][sum(I) mod 2 = 0]",
       "subsequence(E, 1, 3)/E",
       "E[sum($i)]",

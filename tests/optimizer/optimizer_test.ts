@@ -101,6 +101,16 @@ Deno.test("a join takes time in proportion to its input", () => {
   assertEquals(xslt(main(body), `<r>${rows.join("")}</r>`, { limits: { milliseconds: 20_000 } }), "1".repeat(size));
 });
 
+Deno.test("so does a join that starts from the parent, from a parameter or from the focus of a loop", () => {
+  const size = 20_000, rows = Array.from({ length: size }, (_, i) => `<c id="${i}"/><o c="${i}"/>`);
+  const declarations = `<xsl:template match="r">${select("sum(for $id in c/@id return count(o[@c = $id]))")}
+      <xsl:apply-templates select="c"/></xsl:template>
+    <xsl:template match="c"><xsl:param name="doc" select="/"/>
+      ${select("count(../o[@c = current()/@id]) + count($doc//o[@c = current()/@id])")}</xsl:template>`;
+  const output = xslt(declarations, `<r>${rows.join("")}</r>`, { limits: { milliseconds: 20_000 } });
+  assertEquals(output, size + "2".repeat(size));
+});
+
 Deno.test("a filter is not indexed under another collation, or if its key varies", () => {
   const collation = "http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive";
   const counted = `select="for $v in 'C0' return count(//o[@c = $v])"`;

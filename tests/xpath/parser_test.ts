@@ -34,6 +34,7 @@ Deno.test("keywords are names where the grammar expects a name", () =>
     "let $m := map { 'a': 'k' } return map{$m?a:true()}?k": "true",
     "10div 3": "XPST0003",
     "1 = 1 = 1": "XPST0003",
+    "let $aé := 1, $xs:é := 2, $é := 3 return $aé + $xs:é + $é": "6",
     "switch(1)": "XPST0003",
   }, { source: "<div><div>4</div><for/><if/></div>" }));
 

@@ -1,0 +1,31 @@
+import { AxisStep } from "../expressions/axis_step.ts";
+import type { Expression } from "../expressions/expression.ts";
+import { Path } from "../expressions/path.ts";
+import type { XdmNode } from "../model/node.ts";
+import { EMPTY, type Sequence } from "../model/sequence.ts";
+import type { Context } from "../runtime/context.ts";
+
+/**
+ * A path such as `../order` or `$doc//order`, whose last step is likely to start from the same node time after time.
+ * It then gives the very same sequence, by which an indexed filter finds its index.
+ */
+export class SteadyPath extends Path {
+  /** The steady form of an expression, if it is a path that ends in a step downwards. */
+  static of(path: Expression): SteadyPath | undefined {
+    const step = path instanceof Path ? path.step.expression : undefined;
+    if (!(step instanceof AxisStep) || (step.axis !== "child" && step.axis !== "descendant")) return undefined;
+    return new SteadyPath((path as Path).start.expression, step).at(path.location);
+  }
+
+  protected override selectorOf(step: AxisStep): (origin: XdmNode, context: Context) => Sequence {
+    const select = step.selector(), create = (): { origin?: XdmNode; nodes: Sequence } => ({ nodes: EMPTY });
+    return (origin, { run }) => {
+      const last = run.store(create);
+      if (!last.origin?.is(origin)) {
+        last.origin = origin;
+        last.nodes = select(origin);
+      }
+      return last.nodes;
+    };
+  }
+}
