@@ -3,7 +3,7 @@
  * await the resource, and start again with all that has arrived so far.
  */
 import { juteCode, XsltError } from "../model/error.ts";
-import type { Resolver, ResourceKind } from "../xml/resolver.ts";
+import type { Resolver, Resource, ResourceKind } from "../xml/resolver.ts";
 import { compile, type StylesheetSource } from "./compilation.ts";
 import type { CompileOptions } from "./options.ts";
 import type { TransformResult } from "./result.ts";
@@ -19,7 +19,13 @@ export type AsyncResolver = (
   uri: string,
   kind: ResourceKind,
   publicId?: string,
-) => string | Uint8Array | Streamed | undefined | Promise<string | Uint8Array | Streamed | undefined>;
+) =>
+  | string
+  | Uint8Array
+  | Resource
+  | Streamed
+  | undefined
+  | Promise<string | Uint8Array | Resource | Streamed | undefined>;
 
 /** The options of a synchronous function, as its asynchronous twin takes them. */
 export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
@@ -29,7 +35,7 @@ export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
   readonly signal?: AbortSignal;
 };
 
-type Content = string | Uint8Array | undefined;
+type Content = ReturnType<Resolver>;
 
 /** The resolvers of the stylesheets that `compileAsync` has made, for `transformAsync` to inherit. */
 const resolvers = new WeakMap<Stylesheet, AsyncResolver>();
@@ -110,7 +116,7 @@ class Loader {
   private request(uri: string, kind: ResourceKind, publicId: string | undefined): void {
     const answer = this.source!(uri, kind, publicId);
     const settle = (content: Content): void => void this.settled.set(uri, () => content);
-    if (answer === undefined || typeof answer === "string" || answer instanceof Uint8Array) return settle(answer);
+    if (!(answer instanceof Promise) && !isStreamed(answer)) return settle(answer);
     const loaded = Promise.resolve(answer).then(async (value) => {
       if (!isStreamed(value)) return settle(value);
       if (!(value instanceof Response && (value.status === 404 || value.status === 410))) {

@@ -1,6 +1,7 @@
 import type { Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import type { Pattern } from "../instructions/pattern.ts";
+import { parseYesOrNo } from "../instructions/yes_or_no.ts";
 import { type Location, quote, XsltError } from "../model/error.ts";
 import type { ItemType } from "../model/item_type.ts";
 import { isNCName, splitQName, splitUriQualifiedName } from "../model/name_syntax.ts";
@@ -17,13 +18,6 @@ import { isReservedNamespace } from "./reserved_names.ts";
 import { ElementSite } from "./site.ts";
 import type { StyleElement } from "./style_element.ts";
 import { parseValueTemplate } from "./value_template.ts";
-
-/** The value of "yes", "true", "1" or their opposites, with any whitespace around; undefined for other text. */
-export function parseBoolean(text: string): boolean | undefined {
-  const token = trim(text);
-  if (token === "yes" || token === "true" || token === "1") return true;
-  return token === "no" || token === "false" || token === "0" ? false : undefined;
-}
 
 /** One attribute of a stylesheet element, to be read as one of XSLT's types. A bad value throws a located error. */
 export class Attribute {
@@ -70,7 +64,7 @@ export class Attribute {
 
   /** "yes", "true" or "1", or their opposites. */
   boolean(): boolean {
-    const value = parseBoolean(this.value);
+    const value = parseYesOrNo(this.value);
     if (value === undefined) throw this.invalid(`"yes" or "no"`);
     return value;
   }

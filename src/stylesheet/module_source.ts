@@ -3,7 +3,7 @@ import { fail, quote } from "../model/error.ts";
 import { XdmNode } from "../model/node.ts";
 import { elementsById } from "../model/node_properties.ts";
 import { parseDocument } from "../xml/parse.ts";
-import { readResource } from "../xml/resolver.ts";
+import { findResource } from "../xml/resolver.ts";
 import type { CompilationSettings } from "./settings.ts";
 
 /** A stylesheet module as the caller has it: its text, its bytes, or its document or outermost element. */
@@ -33,8 +33,9 @@ export function outermostElement(
 
 /** Asks the resolver for a module. */
 export function fetchModule(uri: string, settings: CompilationSettings): XdmNode {
-  const source = readResource(settings.resolver, uri.split("#")[0], "stylesheet", "XTSE0165");
-  if (source !== undefined) return outermostElement(source, uri, settings);
+  const [location, fragment = ""] = uri.split(/(#.*)/s);
+  const found = findResource(settings.resolver, location, "stylesheet", "XTSE0165");
+  if (found) return outermostElement(found.content, found.uri + fragment, settings);
   const hint = settings.resolver ? "" : ". Pass a resolver to let the stylesheet load modules";
   return fail("XTSE0165", `Cannot find the stylesheet module ${uri}${hint}`);
 }

@@ -67,7 +67,7 @@ export class GlobalVariableElement extends Declaration {
   }
 
   override install(): void {
-    if (this.isStatic || this.component!.isAbstract) return;
+    if (this.isStatic || this.component!.isAbstract || this.variable.missingCode) return;
     const code = this.variable.isParameter ? "XTTE0600" : "XTTE0570";
     this.variable.body = this.body(`${this.name.local} $${this.binding.name}`, () => [this.binding.compileValue(code)]);
   }

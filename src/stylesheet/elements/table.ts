@@ -7,48 +7,151 @@ import { SAXON_NAMESPACE } from "../reserved_names.ts";
 import type { CompilationSettings } from "../settings.ts";
 import type { StandardAttributes } from "../standard_attributes.ts";
 import type { StyleElement, StyleElementClass } from "../style_element.ts";
+import { AccumulatorElement, AccumulatorRuleElement } from "./accumulator.ts";
+import { AnalyzeStringElement, SubstringElement } from "./analyze_string.ts";
+import { ApplyImportsElement } from "./apply_imports.ts";
+import { ApplyTemplatesElement } from "./apply_templates.ts";
+import { AssertElement } from "./assert.ts";
+import { AttributeElement } from "./attribute.ts";
+import { AttributeSetElement } from "./attribute_set.ts";
+import { CallTemplateElement } from "./call_template.ts";
+import { CharacterMapElement, OutputCharacterElement } from "./character_map.ts";
+import { ChooseElement, OtherwiseElement, WhenElement } from "./choose.ts";
+import { CommentElement } from "./comment.ts";
+import { ContextItemElement } from "./context_item.ts";
+import { CopyElement } from "./copy.ts";
+import { CopyOfElement } from "./copy_of.ts";
+import { DecimalFormatElement } from "./decimal_format.ts";
+import { DocumentElement } from "./document.ts";
+import { ElementElement } from "./element.ts";
+import { EvaluateElement } from "./evaluate.ts";
 import { ExposeElement } from "./expose.ts";
 import { EXSLT_FUNCTIONS_NAMESPACE, ExsltFunctionElement, ExsltResultElement } from "./exslt_function.ts";
 import { FallbackElement } from "./fallback.ts";
+import { ForEachElement } from "./for_each.ts";
+import { ForEachGroupElement } from "./for_each_group.ts";
+import { ForkElement } from "./fork.ts";
 import { FunctionElement, FunctionParamElement } from "./function.ts";
 import { GlobalContextItemElement } from "./global_context_item.ts";
 import { GlobalVariableElement } from "./global_variable.ts";
+import { IfElement } from "./if.ts";
 import { ImportSchemaElement } from "./import_schema.ts";
 import { IncludeElement } from "./include.ts";
 import { ItemTypeElement } from "./item_type.ts";
+import { BreakElement, IterateElement, NextIterationElement, OnCompletionElement } from "./iterate.ts";
+import { KeyElement } from "./key.ts";
 import { LiteralResultElement } from "./literal_result_element.ts";
+import { MapElement, MapEntryElement } from "./map.ts";
+import { MergeActionElement, MergeElement, MergeKeyElement, MergeSourceElement } from "./merge.ts";
+import { MessageElement } from "./message.ts";
+import { ModeElement } from "./mode.ts";
+import { NamespaceElement } from "./namespace.ts";
+import { NamespaceAliasElement } from "./namespace_alias.ts";
+import { NextMatchElement } from "./next_match.ts";
+import { NumberElement } from "./number.ts";
+import { OnEmptyElement, OnNonEmptyElement } from "./on_empty.ts";
+import { OutputElement } from "./output.ts";
+import { ParamElement } from "./param.ts";
+import { PerformSortElement } from "./perform_sort.ts";
+import { ProcessingInstructionElement } from "./processing_instruction.ts";
+import { ExsltDocumentElement, ResultDocumentElement } from "./result_document.ts";
+import { SequenceElement } from "./sequence.ts";
+import { SortElement } from "./sort.ts";
+import { SourceDocumentElement } from "./source_document.ts";
+import { StripSpaceElement } from "./strip_space.ts";
 import { StylesheetElement } from "./stylesheet.ts";
-import { INSTRUCTION_ELEMENTS } from "./table_instructions.ts";
-import { NUMBERING_ELEMENTS } from "./table_numbering.ts";
-import { OUTPUT_ELEMENTS } from "./table_output.ts";
-import { REGEX_ELEMENTS } from "./table_regex.ts";
-import { RULE_ELEMENTS } from "./table_rules.ts";
+import { TemplateElement } from "./template.ts";
+import { TextElement } from "./text.ts";
+import { CatchElement, TryElement } from "./try.ts";
 import { IgnoredElement, UnknownInstruction } from "./unknown.ts";
 import { AcceptElement, OverrideElement, UsePackageElement } from "./use_package.ts";
+import { ValueOfElement } from "./value_of.ts";
 import { VariableElement } from "./variable.ts";
+import { WherePopulatedElement } from "./where_populated.ts";
+import { WithParamElement } from "./with_param.ts";
 
 /** By local name in the XSLT namespace, or by key in any other. */
 const ELEMENTS: ReadonlyMap<string, StyleElementClass> = new Map(Object.entries({
-  ...INSTRUCTION_ELEMENTS,
-  ...NUMBERING_ELEMENTS,
-  ...OUTPUT_ELEMENTS,
-  ...REGEX_ELEMENTS,
-  ...RULE_ELEMENTS,
   "accept": AcceptElement,
+  "accumulator": AccumulatorElement,
+  "accumulator-rule": AccumulatorRuleElement,
+  "analyze-string": AnalyzeStringElement,
+  "apply-imports": ApplyImportsElement,
+  "apply-templates": ApplyTemplatesElement,
+  "assert": AssertElement,
+  "attribute": AttributeElement,
+  "attribute-set": AttributeSetElement,
+  "break": BreakElement,
+  "call-template": CallTemplateElement,
+  "catch": CatchElement,
+  "character-map": CharacterMapElement,
+  "choose": ChooseElement,
+  "comment": CommentElement,
+  "context-item": ContextItemElement,
+  "copy": CopyElement,
+  "copy-of": CopyOfElement,
+  "decimal-format": DecimalFormatElement,
+  "document": DocumentElement,
+  "element": ElementElement,
+  "evaluate": EvaluateElement,
   "expose": ExposeElement,
   "fallback": FallbackElement,
+  "for-each": ForEachElement,
+  "for-each-group": ForEachGroupElement,
+  "fork": ForkElement,
   "function": FunctionElement,
   "global-context-item": GlobalContextItemElement,
+  "if": IfElement,
   "import": IncludeElement,
   "import-schema": ImportSchemaElement,
   "include": IncludeElement,
   "item-type": ItemTypeElement,
+  "iterate": IterateElement,
+  "key": KeyElement,
+  "map": MapElement,
+  "map-entry": MapEntryElement,
+  "matching-substring": SubstringElement,
+  "merge": MergeElement,
+  "merge-action": MergeActionElement,
+  "merge-key": MergeKeyElement,
+  "merge-source": MergeSourceElement,
+  "message": MessageElement,
+  "mode": ModeElement,
+  "namespace": NamespaceElement,
+  "namespace-alias": NamespaceAliasElement,
+  "next-iteration": NextIterationElement,
+  "next-match": NextMatchElement,
+  "non-matching-substring": SubstringElement,
+  "number": NumberElement,
+  "on-completion": OnCompletionElement,
+  "on-empty": OnEmptyElement,
+  "on-non-empty": OnNonEmptyElement,
+  "otherwise": OtherwiseElement,
+  "output": OutputElement,
+  "output-character": OutputCharacterElement,
   "override": OverrideElement,
   "package": StylesheetElement,
+  "param": ParamElement,
+  "perform-sort": PerformSortElement,
+  "preserve-space": StripSpaceElement,
+  "processing-instruction": ProcessingInstructionElement,
+  "result-document": ResultDocumentElement,
+  "sequence": SequenceElement,
+  "sort": SortElement,
+  "source-document": SourceDocumentElement,
+  "strip-space": StripSpaceElement,
   "stylesheet": StylesheetElement,
+  "template": TemplateElement,
+  "text": TextElement,
   "transform": StylesheetElement,
+  "try": TryElement,
   "use-package": UsePackageElement,
+  "value-of": ValueOfElement,
   "variable": VariableElement,
+  "when": WhenElement,
+  "where-populated": WherePopulatedElement,
+  "with-param": WithParamElement,
+  "Q{http://exslt.org/common}document": ExsltDocumentElement,
   [`Q{${EXSLT_FUNCTIONS_NAMESPACE}}function`]: ExsltFunctionElement,
   [`Q{${EXSLT_FUNCTIONS_NAMESPACE}}result`]: ExsltResultElement,
   [`Q{${SAXON_NAMESPACE}}item-type`]: ItemTypeElement,
