@@ -142,7 +142,7 @@ Deno.test("a missing permission names its flag, and reading alone is enough for 
 
 Deno.test("recursion goes 3,000 deep with each message shown once, and endless recursion is an error", async () => {
   using folder = new Folder({
-    "deep.xsl": sheet(`<xsl:param name="depth" as="xs:integer" required="yes"/>
+    "deep.xsl": sheet(`<xsl:param name="depth" as="xs:integer" select="1"/>
       <xsl:template match="/"><xsl:message>start</xsl:message><xsl:call-template name="down"/></xsl:template>
       <xsl:template name="down"><xsl:param name="n" select="1"/>
         <xsl:variable name="below"><a><xsl:for-each select="*"><xsl:if test="$n != $depth"><xsl:for-each select="..">
