@@ -62,7 +62,7 @@ export class AxisStep extends Expression {
   }
 
   /** Whether the order of the axis is not the order of the result. */
-  private get isTurned(): boolean {
+  get isTurned(): boolean {
     return isReverse(this.axis) && this.axis !== "parent" && !this.backwards;
   }
 
@@ -207,4 +207,12 @@ export class Reversed extends Expression {
   override elaborateBoolean(): Evaluator<boolean> {
     return this.base.expression.elaborateBoolean();
   }
+}
+
+/** For a step on a reverse axis, with or without predicates: the same nodes nearest first, as they are found. */
+export function nearestFirst(step: Expression): Expression | undefined {
+  if (step instanceof Reversed) return step.base.expression;
+  return step instanceof AxisStep && step.isTurned
+    ? new AxisStep(step.axis, step.test, true).at(step.location)
+    : undefined;
 }

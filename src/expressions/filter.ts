@@ -1,9 +1,11 @@
 import { Kinds } from "../model/item_type.ts";
 import { count, EMPTY, type Item, itemAt, type Sequence } from "../model/sequence.ts";
 import type { Context } from "../runtime/context.ts";
-import { ContextPosition } from "./context_item.ts";
+import { nearestFirst } from "./axis_step.ts";
+import { ContextPosition, ContextSize } from "./context_item.ts";
 import { type Evaluator, type Expression, firstOf, type Scanner } from "./expression.ts";
 import { GeneralComparison } from "./general_comparison.ts";
+import { Literal } from "./literal.ts";
 import { FOR_EACH_ITEM, type Role } from "./operand.ts";
 import { type Bound, FixedFilter, PositionRange, Selection, verdictOf } from "./positional_filter.ts";
 import { Depends } from "./traits.ts";
@@ -44,6 +46,8 @@ export class Filter extends Selection {
 
   protected override specialize(): Expression {
     const base = this.base.expression, predicate = this.predicate.expression;
+    const backwards = predicate instanceof ContextSize && nearestFirst(base);
+    if (backwards) return new FixedFilter(backwards, new Literal(1));
     if (!(predicate.dependencies & VARIES_BY_ITEM)) return new FixedFilter(base, predicate);
     if (!(predicate instanceof GeneralComparison || predicate instanceof ValueComparison)) return this;
     const operator = BOUNDS[predicate.operator], bound = predicate.right.expression;

@@ -13,6 +13,7 @@ import { type Evaluator, Expression, firstOf, type Form, type Scanner } from "./
 import { Filter, isPositional } from "./filter.ts";
 import { ForEach } from "./for_each.ts";
 import { FOR_EACH_ITEM, type Operand, type Role } from "./operand.ts";
+import { overlaps, selectorFromMany } from "./many_origins.ts";
 import { Depends, Nodes } from "./traits.ts";
 
 const START: Role = {
@@ -114,17 +115,13 @@ export class Path extends Expression {
     const start = this.start.expression.elaborateSequence(), step = this.step.expression;
     const finish = this.finisher();
     if (step instanceof AxisStep) {
-      const select = this.selectorOf(step), append = step.appender();
+      const select = this.selectorOf(step), selectAll = selectorFromMany(step);
       return (context) => {
         const origins = start(context);
         if (origins instanceof XdmNode) return select(origins, context);
-        const all = toArray(origins) as readonly XdmNode[], nodes: Item[] = [];
+        const all = toArray(origins) as readonly XdmNode[];
         if (all.length <= 1) return all.length === 0 ? EMPTY : select(all[0], context);
-        for (let i = 0; i < all.length; i++) {
-          context.run.budget.tick();
-          append(all[i], nodes);
-        }
-        return finish(nodes);
+        return finish(selectAll(all, context.run.budget));
       };
     }
     const evaluate = step.elaborateSequence(), isSorted = this.givesOnlyNodes && step.properties & Nodes.SORTED;
@@ -165,7 +162,9 @@ export class Path extends Expression {
 
   /** Whether the step can be evaluated for each origin as it comes. */
   private get streams(): boolean {
-    return this.givesOnlyNodes && !(this.step.expression.dependencies & Depends.SIZE);
+    const step = this.step.expression;
+    if (step instanceof AxisStep) return this.isNaturallySorted || !overlaps(step.axis);
+    return this.givesOnlyNodes && !(step.dependencies & Depends.SIZE);
   }
 
   override elaborateScan(): Scanner {

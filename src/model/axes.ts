@@ -19,8 +19,8 @@ const NEAR_ROWS = 64, FAR_ROWS = 1024;
 
 const rowsByName = (): Map<string, number[]> => new Map();
 
-/** The first element with this name from `row` on, by an index of the tree that is built a name at a time. */
-function indexedElement(tree: Tree, row: number, key: string): number {
+/** The rows of the elements with this name, from an index of the tree that is built a name at a time. */
+function elementsNamed(tree: Tree, key: string): readonly number[] {
   const index = tree.memo(rowsByName);
   let rows = index.get(key);
   if (!rows) {
@@ -29,20 +29,36 @@ function indexedElement(tree: Tree, row: number, key: string): number {
       if (tree.kind(i) === ELEMENT && tree.name(i).key === key) rows.push(i);
     }
   }
-  const next = countBelow(rows, row);
-  return next < rows.length ? rows[next] : -1;
+  return rows;
+}
+
+/** Whether the index can help a search of this many rows. */
+function isIndexed(test: NodeType, rowCount: number): boolean {
+  return rowCount > FAR_ROWS && test.key !== undefined && test.kinds === Kinds.ELEMENT;
 }
 
 /** The first match from `row` up to `end`, at any depth, that is not an attribute. */
 function firstWithin(tree: Tree, row: number, end: number, test: NodeType): number {
-  const isIndexed = end - row > FAR_ROWS && test.key !== undefined && test.kinds === Kinds.ELEMENT;
-  const tags = tree.tags, stop = isIndexed ? row + NEAR_ROWS : end;
+  const tags = tree.tags, stop = isIndexed(test, end - row) ? row + NEAR_ROWS : end;
   const kinds = test.kinds & ~Kinds.ATTRIBUTE;
   for (; row < stop; row++) if ((kinds >> (tags[row] & KIND_MASK) & 1) !== 0 && test.matchesRow(tree, row)) return row;
   if (stop === end) return -1;
-  const found = indexedElement(tree, row, test.key!);
-  return found >= 0 && found < end && test.matchesRow(tree, found) ? found : -1;
+  const rows = elementsNamed(tree, test.key!), found = rows.at(countBelow(rows, row)) ?? end;
+  return found < end && test.matchesRow(tree, found) ? found : -1;
 }
+
+const preceding: Seeker = (tree, origin, previous, test) => {
+  let row = (previous < 0 ? origin : previous) - 1;
+  for (const stop = isIndexed(test, row - tree.root) ? row - NEAR_ROWS : tree.root; row > stop; row--) {
+    if (test.matchesRow(tree, row) && tree.kind(row) !== ATTRIBUTE && tree.after(row) <= origin) return row;
+  }
+  if (row <= tree.root) return -1;
+  const rows = elementsNamed(tree, test.key!);
+  for (let i = countBelow(rows, row + 1) - 1; i >= 0; i--) {
+    if (tree.after(rows[i]) <= origin && test.matchesRow(tree, rows[i])) return rows[i];
+  }
+  return -1;
+};
 
 /** The first match among `row` and its following siblings, which end at `end`. */
 function firstSibling(tree: Tree, row: number, end: number, test: NodeType): number {
@@ -92,12 +108,7 @@ const SEEKERS = {
     do row = tree.previousSibling(row); while (row >= 0 && !test.matchesRow(tree, row));
     return row;
   },
-  "preceding": (tree, origin, previous, test) => {
-    for (let row = (previous < 0 ? origin : previous) - 1; row > tree.root; row--) {
-      if (test.matchesRow(tree, row) && tree.kind(row) !== ATTRIBUTE && tree.after(row) <= origin) return row;
-    }
-    return -1;
-  },
+  "preceding": preceding,
   /** Namespace nodes are not rows of their element's tree; {@linkcode scanAxis} finds them. */
   "namespace": () => -1,
 } satisfies Record<string, Seeker>;

@@ -1,17 +1,34 @@
+import { nearestFirst } from "../expressions/axis_step.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { Filter, isPositional } from "../expressions/filter.ts";
-import type { Role } from "../expressions/operand.ts";
+import type { Operand, Role } from "../expressions/operand.ts";
 import { Path } from "../expressions/path.ts";
+import { Depends } from "../expressions/traits.ts";
+import { Kinds } from "../model/item_type.ts";
 
-/** A path that is in order by construction never sorts. This is for one that is not, where nobody can tell. */
+/**
+ * A path that is in order by construction never sorts. This is for one that is not, where nobody can tell; its nodes
+ * then come as they are found, so that a search among them can stop early.
+ */
 export function removeSort(expression: Expression, role: Role): Expression | undefined {
-  return role.unordered && unsort(expression) ? expression : undefined;
+  return role.unordered ? unsorted(expression) : undefined;
 }
 
-function unsort(expression: Expression): boolean {
-  if (expression instanceof Path && expression.sorts) expression.ordered = false;
-  else if (!(expression instanceof Filter) || isPositional(expression.predicate.expression)) return false;
-  else if (!unsort(expression.base.expression)) return false;
+function unsorted(expression: Expression): Expression | undefined {
+  if (expression instanceof Filter) {
+    if (isPositional(expression.predicate.expression) || !replace(expression.base, unsorted)) return undefined;
+  } else if (expression instanceof Path) {
+    const { type, dependencies } = expression.step.expression;
+    const ignoresOrder = type.item.within(Kinds.NODE) && !(dependencies & (Depends.POSITION | Depends.EFFECTS));
+    if (!(ignoresOrder && replace(expression.start, nearestFirst)) && !expression.sorts) return undefined;
+    expression.ordered = false;
+  } else return nearestFirst(expression);
   expression.invalidate();
-  return true;
+  return expression;
+}
+
+function replace(operand: Operand, rewrite: (expression: Expression) => Expression | undefined): boolean {
+  const replacement = rewrite(operand.expression);
+  if (replacement) operand.expression = replacement;
+  return replacement !== undefined;
 }

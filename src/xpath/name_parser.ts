@@ -15,15 +15,38 @@ const MOST_RECENT_NAMES = 2048;
 
 /** The bottom layer of the parser: names, resolved in a static context, and the guard on nesting. */
 export class NameParser extends Lexer {
+  /** How many constructs enclose the one being parsed. */
   protected depth = 0;
+  /** The depth of the deepest part of the chain being parsed. */
+  private peak = 0;
 
   constructor(text: string, readonly site: StaticContext, locate?: Locator, start?: number) {
     super(text, locate, start);
   }
 
-  /** Counts one more level of the tree. The caller restores `depth` when it has finished the construct. */
+  /** Counts one more enclosing construct. The caller restores `depth` when it has finished it. */
   protected deepen(): void {
-    if (++this.depth <= NESTING_LIMIT) return;
+    this.reach(Math.max(this.peak, ++this.depth));
+  }
+
+  /** Starts a chain such as `a + b + c`, whose tree grows upwards. Returns what `endChain` needs. */
+  protected beginChain(): number {
+    const outer = this.peak;
+    this.peak = this.depth;
+    return outer;
+  }
+
+  /** Counts one more operator of a chain, which puts all that came before it one level deeper. */
+  protected lengthenChain(): void {
+    this.reach(this.peak + 1);
+  }
+
+  protected endChain(outer: number): void {
+    this.peak = Math.max(this.peak, outer);
+  }
+
+  private reach(peak: number): void {
+    if ((this.peak = peak) <= NESTING_LIMIT) return;
     throw this.error("XPDY0130", `The expression is nested more than ${NESTING_LIMIT} levels deep`);
   }
 

@@ -71,10 +71,14 @@ export class Parser extends PathParser {
   }
 
   /** An expression whose operators all bind tighter than this precedence. */
-  private parseBinary(outer: number): Expression {
+  private parseBinary(looser: number): Expression {
+    const outer = this.beginChain();
     let left = this.parseTyped();
-    const { depth } = this;
-    for (let operator; (operator = OPERATORS.get(this.token.text)) && operator.precedence > outer; this.deepen()) {
+    for (
+      let operator;
+      (operator = OPERATORS.get(this.token.text)) && operator.precedence > looser;
+      this.lengthenChain()
+    ) {
       const { precedence, grouping } = operator, operands = [left], offsets: number[] = [];
       const continues = () => OPERATORS.get(this.token.text)?.precedence === precedence;
       do {
@@ -92,7 +96,7 @@ export class Parser extends PathParser {
       }
       left = this.combine(operator, operands, offsets, 0, operands.length);
     }
-    this.depth = depth;
+    this.endChain(outer);
     return left;
   }
 
@@ -163,9 +167,9 @@ export class Parser extends PathParser {
 
   /** `ArrowExpr`. */
   private parseArrows(): Expression {
-    const { depth } = this;
+    const { depth } = this, outer = this.beginChain();
     let expression = this.parseUnary();
-    for (; this.accept("=>"); this.deepen()) {
+    for (; this.accept("=>"); this.lengthenChain()) {
       const { kind, start } = this.token;
       if (kind !== "name" && !this.is("$") && !this.is("(")) throw this.unexpected('a function after "=>"');
       expression = this.placed(
@@ -174,6 +178,7 @@ export class Parser extends PathParser {
       );
     }
     this.depth = depth;
+    this.endChain(outer);
     return expression;
   }
 
@@ -187,7 +192,7 @@ export class Parser extends PathParser {
     }
     const SimpleMap = this.site.expressions?.ForEach ?? ForEach;
     let expression = this.parsePath();
-    for (; this.is("!"); this.deepen()) {
+    for (; this.is("!"); this.lengthenChain()) {
       const { start } = this.next();
       expression = this.placed(new SimpleMap(expression, this.parsePath()), start);
     }

@@ -16,30 +16,31 @@ const STEP_SYMBOLS = new Set(["*", "@", ".", "..", "$", "(", "[", "?"]);
 export abstract class PathParser extends PrimaryParser {
   /** `PathExpr`. */
   parsePath(): Expression {
-    const { depth } = this, isRooted = this.is("/") || this.is("//");
-    let path = isRooted ? this.placed(new Root(), this.token.start) : this.parseStep();
-    if (isRooted && this.is("/")) {
-      const { kind, text } = this.peek();
-      if (kind === "end" || (kind === "symbol" && !STEP_SYMBOLS.has(text))) return this.next(), path;
+    if (this.is("/")) {
+      const { kind, text } = this.peek(),
+        standsAlone = kind === "end" || (kind === "symbol" && !STEP_SYMBOLS.has(text));
+      if (standsAlone) return this.placed(new Root(), this.next().start);
     }
+    const outer = this.beginChain(), isRooted = this.is("/") || this.is("//");
+    let path = isRooted ? this.placed(new Root(), this.token.start) : this.parseStep();
     while (this.is("/") || this.is("//")) {
       const { text, start } = this.next();
-      this.deepen();
+      this.lengthenChain();
       if (text === "//") path = this.placed(new Path(path, new AxisStep("descendant-or-self", ANY_NODE)), start);
       path = this.placed(new Path(path, this.parseStep()), start);
     }
-    this.depth = depth;
+    this.endChain(outer);
     return path;
   }
 
   /** `StepExpr`. */
   private parseStep(): Expression {
     if (this.isPrimary) return this.parsePostfix();
-    const { depth } = this, { start } = this.token, { axis, test } = this.parseAxisAndTest();
+    const outer = this.beginChain(), { start } = this.token, { axis, test } = this.parseAxisAndTest();
     const backwards = this.is("[") && isReverse(axis) && axis !== "parent";
     let step: Expression = this.placed(new AxisStep(axis, test, backwards), start);
-    for (; this.is("["); this.deepen()) step = this.placed(new Filter(step, this.parsePredicate()), start);
-    this.depth = depth;
+    for (; this.is("["); this.lengthenChain()) step = this.placed(new Filter(step, this.parsePredicate()), start);
+    this.endChain(outer);
     return backwards ? this.placed(new Reversed(step), start) : step;
   }
 

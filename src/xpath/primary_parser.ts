@@ -67,9 +67,9 @@ export abstract class PrimaryParser extends TypeParser {
 
   /** `PostfixExpr`. */
   parsePostfix(): Expression {
-    const { depth } = this;
+    const outer = this.beginChain();
     let expression = this.parsePrimary();
-    for (;; this.deepen()) {
+    for (;; this.lengthenChain()) {
       const { start } = this.token;
       if (this.is("[")) expression = new Filter(expression, this.parsePredicate());
       else if (this.is("(")) expression = this.parseDynamicCall(expression, []);
@@ -77,7 +77,7 @@ export abstract class PrimaryParser extends TypeParser {
       else break;
       this.placed(expression, start);
     }
-    this.depth = depth;
+    this.endChain(outer);
     return expression;
   }
 

@@ -121,8 +121,20 @@ Deno.test("the index of names finds the same descendants as a walk", () =>
     "/r/s[1]//x/string()": "1 2",
     "/r/s[2]//x/string(), '|', count(/r/s[2]//z)": "3 | 0",
     "(//x)[1]/following::x/string()": "2 3",
+    "//z/preceding::x/string(), '|', (//x)[3]/preceding::x[1]/string(), count((//x)[3]/preceding::s)": "1 2 3 | 2 1",
+    "//z/(preceding::x)[last()]/string(), //z/(preceding::x[. < 3])[last()]/string()": "3 2",
     "count(/descendant::element(x, xs:string))": "0",
   }, { source: `<r><s>_<x>1</x>_<x>2</x>_</s><s>_<x>3</x>_</s><z/></r>`.replaceAll("_", "<y x=''/>".repeat(700)) }));
+
+Deno.test("a step from many nodes walks no stretch of the tree twice", () => {
+  const limits = { milliseconds: 20_000 };
+  assertXPath({
+    "count(//a/following-sibling::a), count(//a/preceding-sibling::a)": "49999 49999",
+    "count(//a/following::a), count(//a/preceding::a)": "49999 49999",
+  }, { source: `<r>${"<a/>".repeat(50_000)}</r>`, limits });
+  const source = "<a>".repeat(9000) + "</a>".repeat(9000);
+  assertXPath({ "count(//a//a), count(//a/ancestor::a)": "8999 8999" }, { source, limits });
+});
 
 Deno.test("axes lead on from a namespace node", () =>
   assertXPath({

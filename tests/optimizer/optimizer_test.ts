@@ -141,6 +141,7 @@ Deno.test("a general comparison of two single values becomes a value comparison"
 
 Deno.test("nodes are not sorted where their order does not matter", () => {
   fires("removeSort", select("r/o/k/..[@n = 1]/@c = 'c1', exists(r/o/..)"), "true true");
+  fires("removeSort", select("count(r/o[not(preceding-sibling::o/@c = 'c2')])"), "3");
   holds("removeSort", select("count(r/o/..), exists((r/o/..)[2])"), "1 false");
 });
 
