@@ -1,6 +1,7 @@
+import { parseYesOrNo } from "../../instructions/yes_or_no.ts";
 import { type ModeProperties, ON_NO_MATCH } from "../../instructions/mode.ts";
 import type { QName } from "../../model/qname.ts";
-import { type Attribute, parseBoolean } from "../attribute.ts";
+import type { Attribute } from "../attribute.ts";
 import type { AttributeReader } from "../attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
 import { Modes } from "../modes.ts";
@@ -40,7 +41,7 @@ export class ModeElement extends Declaration {
       return [value, { warnsOnMultipleMatch: value }];
     });
     this.read("typed", (attribute) => {
-      const value = parseBoolean(attribute.value) ?? attribute.oneOf("yes", "no", "strict", "lax", "unspecified");
+      const value = parseYesOrNo(attribute.value) ?? attribute.oneOf("yes", "no", "strict", "lax", "unspecified");
       return [value, { typed: value !== false && value !== "unspecified" }];
     });
     this.read("use-accumulators", () => {
