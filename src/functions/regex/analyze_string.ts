@@ -4,6 +4,7 @@ import { Namespaces } from "../../model/namespaces.ts";
 import type { XdmNode } from "../../model/node.ts";
 import { QName } from "../../model/qname.ts";
 import { TreeBuilder } from "../../model/tree_builder.ts";
+import type { Spans } from "./backtracker.ts";
 import type { Regex } from "./regex.ts";
 
 const [RESULT, MATCH, NON_MATCH, GROUP] = ["analyze-string-result", "match", "non-match", "group"]
@@ -11,17 +12,23 @@ const [RESULT, MATCH, NON_MATCH, GROUP] = ["analyze-string-result", "match", "no
 const NUMBER = new QName("", "nr");
 const NAMESPACES = Namespaces.NONE.with("", FN_NAMESPACE);
 
+/** The group whose element holds that of another. A group that matched only in an earlier turn is outside its parent. */
+function holderOf(group: number, spans: Spans, parents: readonly number[]): number {
+  const [from, to] = spans[group]!;
+  do group = parents[group]; while (group > 0 && !(spans[group]![0] <= from && to <= spans[group]![1]));
+  return group;
+}
+
 /** Writes the text of a group, with an element for each group in it that took part in the match. */
-function writeGroup(group: number, match: RegExpExecArray, parents: readonly number[], out: TreeBuilder): void {
-  const { input } = match, spans = match.indices!;
+function writeGroup(group: number, input: string, spans: Spans, parents: readonly number[], out: TreeBuilder): void {
   let [done, end] = spans[group]!;
-  const inner = [...parents.keys()].filter((each) => parents[each] === group && spans[each]);
-  for (const each of inner.sort((a, b) => spans[a]![0] - spans[b]![0])) {
+  const inner = [...parents.keys()].filter((each) => spans[each] && holderOf(each, spans, parents) === group);
+  for (const each of inner.sort((a, b) => spans[a]![0] - spans[b]![0] || spans[a]![1] - spans[b]![1])) {
     const [from, to] = spans[each]!;
     if (done < from) out.text(input.slice(done, from));
     out.startElement(GROUP, NAMESPACES);
     out.attribute(NUMBER, String(each), 0);
-    writeGroup(each, match, parents, out);
+    writeGroup(each, input, spans, parents, out);
     out.endElement();
     done = to;
   }
@@ -33,7 +40,7 @@ export function analyzeString(input: string, regex: Regex, baseUri: string | und
   out.startElement(RESULT, NAMESPACES);
   for (const { text, match } of regex.segments(input, true)) {
     out.startElement(match ? MATCH : NON_MATCH, NAMESPACES);
-    if (match) writeGroup(0, match, regex.parents, out);
+    if (match) writeGroup(0, input, match.indices!, regex.parents, out);
     else out.text(text);
     out.endElement();
   }

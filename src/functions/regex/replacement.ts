@@ -1,6 +1,6 @@
 /** The replacement string of `fn:replace` (Functions and Operators section 5.6.4). */
 import { fail, quote } from "../../model/error.ts";
-import type { Regex } from "./regex.ts";
+import type { Regex, Segment } from "./regex.ts";
 
 /** The highest group number that JavaScript's replacement patterns can name. */
 const LAST_NAMEABLE_GROUP = 99;
@@ -25,10 +25,10 @@ function parse(replacement: string, groupCount: number): (string | number)[] {
 export function replacer(regex: Regex, replacement: string): (input: string) => string {
   const { native, isLiteral, parents } = regex;
   const parts = isLiteral ? [replacement] : parse(replacement, parents.length - 1);
-  if (parts.some((part) => typeof part === "number" && part > LAST_NAMEABLE_GROUP)) {
-    const expand = (...groups: string[]): string =>
-      parts.map((part) => typeof part === "string" ? part : groups[part] ?? "").join("");
-    return (input) => input.replace(native, expand);
+  if (regex.backtrack || parts.some((part) => typeof part === "number" && part > LAST_NAMEABLE_GROUP)) {
+    const expand = ({ text, match }: Segment): string =>
+      match ? parts.map((part) => typeof part === "string" ? part : match[part] ?? "").join("") : text;
+    return (input) => regex.segments(input).map(expand).join("");
   }
   const template = parts.map((part) =>
     typeof part === "string" ? part.replaceAll("$", "$$$$") : part === 0 ? "$&" : `$${String(part).padStart(2, "0")}`

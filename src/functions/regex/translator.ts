@@ -12,17 +12,41 @@ import {
   withCaseVariants,
 } from "./character_sets.ts";
 
+/** A group, the number of one that is referred back to, or the `RegExp` source of a character class or an anchor. */
+export type Atom = Group | number | string;
+
+export interface Group {
+  /** Undefined if it does not capture. */
+  readonly number: number | undefined;
+  readonly branches: readonly (readonly Piece[])[];
+}
+
+/** An atom with its quantifier. */
+export interface Piece {
+  readonly atom: Atom;
+  readonly least: number;
+  readonly most: number;
+  readonly isReluctant: boolean;
+}
+
 export interface Translation {
   /** For a `RegExp` with the `u` flag. */
   readonly source: string;
   /** Whether it needs the `i` flag too. */
   readonly ignoreCase: boolean;
+  /** The pattern for a backtracker, if that `RegExp` could capture the wrong substrings. */
+  readonly tree?: Group;
+  /** Whether what is captured decides what matches. */
+  readonly hasBackReference?: boolean;
   /** For each capturing group, the group that it is in. The whole match is group 0, and is in -1. */
   readonly parents: readonly number[];
 }
 
 /** How deeply groups and subtractions may nest. Both this parser and the engine's compiler recurse on them. */
 const DEEPEST_NESTING = 250;
+
+/** No string is this long, so larger bounds all mean the same. */
+const MOST_REPEATS = 2 ** 31;
 
 const SINGLE_CHARACTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 const METACHARACTERS = "\\|.-^?*+{}()[]$";
@@ -42,7 +66,7 @@ function withoutWhitespace(characters: readonly string[]): string[] {
   });
 }
 
-/** A recursive-descent parser, each of whose productions returns its translation. */
+/** A recursive-descent parser, which translates each character class and anchor as it goes. */
 class Translator {
   readonly parents = [-1];
   /** Whether the pattern has a category or block that JavaScript's `i` flag would widen, as XPath's must not. */
@@ -62,20 +86,29 @@ class Translator {
     this.characters = flags.includes("x") ? withoutWhitespace([...pattern]) : [...pattern];
   }
 
-  whole(): string {
-    const source = this.alternatives();
-    return this.peek() === "" ? source : this.fail(`There is no "(" for this ")"`);
+  whole(): Group {
+    const branches = this.branches();
+    return this.peek() === "" ? { number: 0, branches } : this.fail(`There is no "(" for this ")"`);
   }
 
-  private alternatives(): string {
-    let source = "";
+  private branches(): Piece[][] {
+    const branches: Piece[][] = [[]];
     for (let character; (character = this.peek()) !== "" && character !== ")";) {
-      source += this.take("|") ? "|" : this.atom() + this.quantifier();
+      if (this.take("|")) branches.push([]);
+      else branches.at(-1)!.push(this.piece());
     }
-    return source;
+    return branches;
   }
 
-  private atom(): string {
+  private piece(): Piece {
+    const atom = this.atom();
+    if (!/[?*+{]/.test(this.peek())) return { atom, least: 1, most: 1, isReluctant: false };
+    const sign = this.read();
+    const [least, most] = sign === "{" ? this.quantity() : [sign === "+" ? 1 : 0, sign === "?" ? 1 : Infinity];
+    return { atom, least, most, isReluctant: this.take("?") };
+  }
+
+  private atom(): Atom {
     const character = this.read();
     switch (character) {
       case "(":
@@ -109,32 +142,26 @@ class Translator {
     return /[?*+{]/.test(this.peek()) ? `(?:${source})` : source;
   }
 
-  private quantifier(): string {
-    if (!/[?*+{]/.test(this.peek())) return "";
-    const quantifier = this.take("{") ? this.quantity() : this.read();
-    return this.take("?") ? `${quantifier}?` : quantifier;
-  }
-
-  private quantity(): string {
+  private quantity(): number[] {
     const least = this.readWhile(/[0-9]/) || this.fail(`Expected a number after "{"`);
     const most = this.take(",") ? this.readWhile(/[0-9]/) : least;
     if (most !== "" && BigInt(most) < BigInt(least)) this.fail(`The bounds ${least} and ${most} are out of order`);
     this.expect("}");
-    return `{${least},${most}}`;
+    return [Math.min(Number(least), MOST_REPEATS), most === "" ? Infinity : Number(most)];
   }
 
-  private group(): string {
-    const captures = !this.take("?");
-    if (captures) this.openGroups.push(this.parents.push(this.openGroups.at(-1)!) - 1);
+  private group(): Group {
+    const number = this.take("?") ? undefined : this.parents.push(this.openGroups.at(-1)!) - 1;
+    if (number) this.openGroups.push(number);
     else this.expect(":");
-    const source = this.alternatives();
+    const branches = this.branches();
     this.expect(")");
-    if (captures) this.openGroups.pop();
-    return captures ? `(${source})` : `(?:${source})`;
+    if (number) this.openGroups.pop();
+    return { number, branches };
   }
 
   /** A further digit is part of the number as long as there is such a group. */
-  private backReference(): string {
+  private backReference(): number {
     let group = Number(this.read());
     while (/[0-9]/.test(this.peek()) && group * 10 + Number(this.peek()) < this.parents.length) {
       group = group * 10 + Number(this.read());
@@ -143,7 +170,7 @@ class Translator {
       this.fail(`The back-reference \\${group} does not follow the end of its group`, -1);
     }
     this.hasBackReference = true;
-    return `\\${group}`;
+    return group;
   }
 
   /** What follows a backslash: one character, or a set. */
@@ -199,13 +226,13 @@ class Translator {
     return { content: this.spellsOutCases ? withCaseVariants(content) : content };
   }
 
-  private nested(parse: () => string): string {
+  private nested<T>(parse: () => T): T {
     if (++this.depth > DEEPEST_NESTING) {
       fail("XPDY0130", `The regular expression ${quote(this.pattern)} nests more than ${DEEPEST_NESTING} deep`);
     }
-    const source = parse();
+    const parsed = parse();
     this.depth--;
-    return source;
+    return parsed;
   }
 
   /** A character that is not yet read, or "" past the end. */
@@ -237,12 +264,37 @@ class Translator {
   }
 }
 
+function sourceOf(atom: Atom): string {
+  if (typeof atom !== "object") return typeof atom === "number" ? `\\${atom}` : atom;
+  const source = atom.branches.map((branch) =>
+    branch.map(({ atom, least, most, isReluctant }) =>
+      least === 1 && most === 1
+        ? sourceOf(atom)
+        : `${sourceOf(atom)}{${least},${most < MOST_REPEATS ? most : ""}}${isReluctant ? "?" : ""}`
+    ).join("")
+  ).join("|");
+  return atom.number === 0 ? source : `(${atom.number ? "" : "?:"}${source})`;
+}
+
+/** Whether a capturing group can take part in one turn of a repetition and not in the next. */
+function skipsCapture(atom: Atom, isRepeated = false, isSkipped = false): boolean {
+  if (typeof atom !== "object") return false;
+  const { number, branches } = atom;
+  return (isSkipped && number !== undefined) ||
+    branches.flat().some(({ atom, least, most }) =>
+      skipsCapture(atom, isRepeated || most > 1, isSkipped || (isRepeated && (least === 0 || branches.length > 1)))
+    );
+}
+
 /** Translates a pattern under flags that are known to be valid. */
 export function translate(pattern: string, flags: string): Translation {
   const ignoreCase = flags.includes("i");
   if (flags.includes("q")) return { source: Array.from(pattern, literal).join(""), ignoreCase, parents: [-1] };
-  const translator = new Translator(pattern, flags), source = translator.whole(), { parents } = translator;
-  // Only the engine can compare a back-reference without regard to case.
-  if (!ignoreCase || !translator.tellsCasesApart || translator.hasBackReference) return { source, ignoreCase, parents };
-  return { source: new Translator(pattern, flags, true).whole(), ignoreCase: false, parents };
+  const translator = new Translator(pattern, flags), parsed = translator.whole();
+  const { parents, hasBackReference, tellsCasesApart } = translator;
+  const needsTree = skipsCapture(parsed) || (ignoreCase && tellsCasesApart && hasBackReference);
+  const spellsOutCases = ignoreCase && (tellsCasesApart || needsTree);
+  const root = spellsOutCases ? new Translator(pattern, flags, true).whole() : parsed;
+  const tree = needsTree ? root : undefined;
+  return { source: sourceOf(root), ignoreCase: ignoreCase && !spellsOutCases, tree, hasBackReference, parents };
 }
