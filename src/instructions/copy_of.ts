@@ -33,7 +33,7 @@ export function finishCopy(out: Receiver, original: XdmNode, instructionBase: st
   else if (kind === DOCUMENT) {
     const unparsedEntities = original.tree.details?.unparsedEntities;
     tree.baseUri = baseUriOf(original);
-    tree.details = unparsedEntities && { unparsedEntities };
+    if (unparsedEntities) tree.details = { unparsedEntities };
   }
   return copy;
 }

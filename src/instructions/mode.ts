@@ -22,6 +22,7 @@ export interface ModeProperties {
   readonly warnsOnMultipleMatch: boolean;
   /** Whether elements and attributes must have a type annotation, which without a schema none has. */
   readonly typed: boolean;
+  readonly streamable: boolean;
   /** The accumulators that apply to the initial match selection, if this is the initial mode. */
   readonly accumulators: Applicable;
 }
@@ -32,6 +33,7 @@ export const DEFAULT_MODE_PROPERTIES: ModeProperties = {
   warnsOnNoMatch: false,
   warnsOnMultipleMatch: false,
   typed: false,
+  streamable: false,
   accumulators: [],
 };
 

@@ -73,15 +73,18 @@ export class ResultSet {
 
   /** Makes the result at a URI. If that fails, it is as if it had not been begun. */
   write(uri: string, parameters: OutputParameters, produce: Producer): void {
+    const { documents } = this.run;
     if (this.results.has(uri)) fail("XTDE1490", `There is already a result at ${uri || "the base output URI"}`);
-    if (uri !== this.principalUri && this.run.documents.wasRead(uri)) {
+    if (uri !== this.principalUri && documents.wasRead(uri)) {
       fail("XTDE1500", `The run has read ${uri}, so it cannot write a result there`);
     }
     this.results.set(uri, undefined);
+    if (uri !== this.principalUri) documents.written.add(uri);
     try {
       this.overwrite(uri, parameters, produce);
     } catch (error) {
       this.results.delete(uri);
+      documents.written.delete(uri);
       throw error;
     }
   }

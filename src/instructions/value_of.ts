@@ -1,9 +1,11 @@
 import type { Evaluator, Expression, Pusher } from "../expressions/expression.ts";
 import type { Operand } from "../expressions/operand.ts";
+import { Depends } from "../expressions/traits.ts";
 import { TEXT } from "../model/columns.ts";
-import type { XdmNode } from "../model/node.ts";
+import type { Sequence } from "../model/sequence.ts";
 import { leafNode } from "../model/small_trees.ts";
 import { NodeConstructor } from "./node_constructor.ts";
+import { ResultSet } from "./result_set.ts";
 import { fixedString, SimpleContent, stringOf } from "./simple_content.ts";
 
 /** Makes a text node: `xsl:value-of`, `xsl:text` and text in a sequence constructor (XSLT 11.4). */
@@ -16,15 +18,25 @@ export class ValueOf extends NodeConstructor {
     this.text = this.operand(text);
   }
 
+  protected override ownDependencies(): number {
+    return super.ownDependencies() | (this.disableEscaping ? Depends.STATE | Depends.RUN : 0);
+  }
+
   override elaboratePush(): Pusher {
     const { expression } = this.text, { disableEscaping } = this, fixed = fixedString(expression);
     if (!disableEscaping && fixed !== undefined) return (_, out) => out.text(fixed);
     if (!disableEscaping && expression instanceof SimpleContent) return expression.elaborateTextNode();
     const text = stringOf(this.text);
-    return disableEscaping ? (context, out) => out.rawText(text(context)) : (context, out) => out.text(text(context));
+    if (!disableEscaping) return (context, out) => out.text(text(context));
+    // Section 26.2: the request counts only for text that is bound for a serializer, perhaps by way of a tree.
+    return (context, out) =>
+      context.state.temporary || ResultSet.of(context.run).delivery !== "serialized"
+        ? out.text(text(context))
+        : out.rawText(text(context));
   }
 
-  override elaborateSequence(): Evaluator<XdmNode> {
+  override elaborateSequence(): Evaluator<Sequence> {
+    if (this.disableEscaping) return super.elaborateSequence();
     const text = stringOf(this.text);
     return (context) => leafNode(TEXT, text(context));
   }

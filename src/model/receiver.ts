@@ -4,14 +4,18 @@ import { FunctionItem } from "./function_item.ts";
 import { Namespaces } from "./namespaces.ts";
 import { XdmNode } from "./node.ts";
 import { QName } from "./qname.ts";
-import { replay } from "./replay.ts";
+import { replay, replayRawText } from "./replay.ts";
 import { appendTo, isItem, type Item, type Sequence, toArray } from "./sequence.ts";
 import type { Rollback, Sink } from "./sink.ts";
 import { leafNode } from "./small_trees.ts";
 import { StartTag } from "./start_tag.ts";
+import type { DocumentDetails } from "./tree.ts";
 import { TreeBuilder } from "./tree_builder.ts";
 
 const NO_TAG = -1;
+
+/** The details of a parentless text node that has output escaping disabled. */
+const WHOLLY_RAW: DocumentDetails = { escapingSwitches: new Map([[0, [0]]]) };
 
 /**
  * What instructions push their results to. Inside a document or element it applies the rules for constructing complex
@@ -111,8 +115,9 @@ export class Receiver {
 
   /** Adds a text node for which output escaping is disabled. */
   rawText(value: string): void {
-    if (this.depth === 0 || value === "") this.text(value);
-    else this.child().rawText(value);
+    if (this.depth > 0 && value !== "") return this.child().rawText(value);
+    this.text(value);
+    if (this.depth === 0) (this.items.at(-1) as XdmNode).tree.details = WHOLLY_RAW;
   }
 
   /** Adds a text node with the string value of a node, without decoding what is still in its source. */
@@ -190,7 +195,7 @@ export class Receiver {
         this.written++;
         return this.tag.addAttribute(node.name, node);
       case TEXT:
-        return this.textOf(node);
+        return replayRawText(tree, row, this) ? undefined : this.textOf(node);
       case COMMENT:
         return this.comment(tree.value(row));
       case PROCESSING_INSTRUCTION:

@@ -11,6 +11,18 @@ export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink
   else sink.attributeSpan(name, tree.source, start, tree.ends[row], flags);
 }
 
+/** Sends a text node that has output escaping disabled somewhere. False, with nothing sent, for any other. */
+export function replayRawText(tree: Tree, row: number, sink: Pick<Sink, "text" | "rawText">): boolean {
+  const switches = tree.details?.escapingSwitches?.get(row - tree.root);
+  if (!switches) return false;
+  const value = tree.value(row);
+  for (let i = 0; i <= switches.length; i++) {
+    const piece = value.slice(switches[i - 1], switches[i]);
+    if (piece !== "") sink[i % 2 === 0 ? "text" : "rawText"](piece);
+  }
+  return true;
+}
+
 /**
  * Sends the rows from `from` up to `to`, which must be a run of siblings with all that is under them. Each element
  * keeps its namespaces and gains the `inherited` ones.
@@ -35,8 +47,8 @@ export function replay(tree: Tree, from: number, to: number, inherited: Namespac
         replayAttribute(tree, row, tree.name(row), sink);
         break;
       case TEXT:
-        if (starts[row] < 0) sink.text(tree.value(row));
-        else sink.textSpan(tree.source, starts[row], ends[row]);
+        if (starts[row] >= 0) sink.textSpan(tree.source, starts[row], ends[row]);
+        else if (!replayRawText(tree, row, sink)) sink.text(tree.value(row));
         break;
       case COMMENT:
         sink.comment(tree.value(row));

@@ -12,13 +12,15 @@ export interface UnparsedEntity {
   readonly publicId: string | undefined;
 }
 
-/** What a parser knows about a document besides its nodes. Rows here count from the tree's root. */
+/** What is known about a document besides its nodes. Rows here count from the tree's root. */
 export interface DocumentDetails {
   readonly unparsedEntities?: ReadonlyMap<string, UnparsedEntity>;
   /** The URI of the external entity, for each element and processing instruction at the top level of one. */
   readonly entityUris?: ReadonlyMap<number, string>;
   /** Where a node starts; with `offset`, where that UTF-16 offset into an attribute's or text node's value is. */
   readonly locate?: (row: number, offset?: number) => Location;
+  /** For a text node on its way to a serializer, the offsets at which output escaping goes off and on in turn. */
+  readonly escapingSwitches?: ReadonlyMap<number, readonly number[]>;
 }
 
 /** The source of a tree that has no spans. */

@@ -29,6 +29,7 @@ export class TreeBuilder extends Sink {
   private readonly scopes: Namespaces[] = [Namespaces.NONE];
   private readonly strings: string[] = [];
   private source = NO_BYTES;
+  private rawRuns: [row: number, start: number, end: number][] | undefined = undefined;
 
   /** @param expectedRows A generous guess saves copying: memory that is never written costs nothing. */
   constructor(private readonly baseUri: string | undefined, expectedRows = 0) {
@@ -76,6 +77,12 @@ export class TreeBuilder extends Sink {
     else this.text(decodeSpan(bytes, start, end));
   }
 
+  override rawText(value: string): void {
+    this.text(value);
+    const row = this.size - 1, end = this.value(row).length;
+    (this.rawRuns ??= []).push([row, end - value.length, end]);
+  }
+
   override comment(value: string): void {
     this.addString(COMMENT, value);
   }
@@ -85,13 +92,14 @@ export class TreeBuilder extends Sink {
   }
 
   override mark(): Rollback {
-    const { size, open, strings } = this, stringCount = strings.length;
+    const { size, open, strings } = this, stringCount = strings.length, runCount = this.rawRuns?.length ?? 0;
     const lastStart = size > 0 ? this.columns.starts[size - 1] : 0,
       lastString = lastStart < 0 ? strings[~lastStart] : "";
     return () => {
       this.size = size;
       this.open = open;
       strings.length = stringCount;
+      this.rawRuns?.splice(runCount);
       // Later text may have been merged into the last row.
       if (size > 0) this.columns.starts[size - 1] = lastStart;
       if (lastStart < 0) strings[~lastStart] = lastString;
@@ -104,6 +112,13 @@ export class TreeBuilder extends Sink {
     const { columns, root } = settle(this.columns, this.size);
     const tree = new Tree(columns, root, this.names, this.scopes, this.strings, this.source);
     tree.baseUri = this.baseUri;
+    if (this.rawRuns) {
+      const escapingSwitches = new Map<number, number[]>();
+      for (const [row, start, end] of this.rawRuns) {
+        (escapingSwitches.get(row) ?? escapingSwitches.set(row, []).get(row)!).push(start, end);
+      }
+      tree.details = { escapingSwitches };
+    }
     return new XdmNode(tree, root);
   }
 

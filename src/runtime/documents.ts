@@ -2,7 +2,7 @@ import { fail, XsltError } from "../model/error.ts";
 import type { XdmNode } from "../model/node.ts";
 import { decodeText } from "../xml/decode.ts";
 import type { ParseOptions, StripSpace } from "../xml/options.ts";
-import { parseDocument } from "../xml/parse.ts";
+import { parseDocument, parseStart } from "../xml/parse.ts";
 import { findResource, type Resource } from "../xml/resolver.ts";
 import { stripDocument } from "../xml/strip_space.ts";
 
@@ -14,6 +14,8 @@ export type DocumentSettings = Pick<
 
 /** The documents and texts that a run has read. Asking again gives the same result, or the same failure (F&O 1.7.4). */
 export class Documents {
+  /** The URIs of the run's secondary results, which it may not read (XTDE1500). */
+  readonly written: Set<string> = new Set();
   /** Each package has its own rules for stripping whitespace, and so its own view of a document (XSLT 4.4.2). */
   private readonly views = new Map<string, Map<StripSpace | undefined, XdmNode>>();
   private readonly registered = new Map<string, XdmNode>();
@@ -26,6 +28,7 @@ export class Documents {
   load(absoluteUri: string, stripSpace?: StripSpace): XdmNode {
     let views = this.views.get(absoluteUri), document = views?.get(stripSpace);
     if (document) return document;
+    if (this.written.has(absoluteUri)) fail("XTDE1500", `The run writes ${absoluteUri}, so it cannot read it`);
     const registered = this.registered.get(absoluteUri);
     if (registered) document = stripSpace ? stripDocument(registered, stripSpace) : registered;
     else document = this.parse(absoluteUri, stripSpace);
@@ -49,6 +52,13 @@ export class Documents {
     text = typeof content === "string" ? content.replace(/^\uFEFF/, "") : decodeText(content, encoding, absoluteUri);
     this.texts.set(key, text);
     return text;
+  }
+
+  /** Fails as `load` does, unless the document at a URI is well-formed as far as the end of its first start tag. */
+  checkStart(absoluteUri: string): void {
+    if (this.views.has(absoluteUri)) return;
+    const { content, uri: baseUri } = this.read(absoluteUri, "document", "FODC0002");
+    parseStart(content, { ...this.settings, baseUri });
   }
 
   /** Whether the run has read a document from this URI, so that it may not write one there (XTDE1500). */

@@ -4,10 +4,13 @@ import { Literal } from "../expressions/literal.ts";
 import { simpleContent } from "../instructions/simple_content.ts";
 import type { StyleElement } from "./style_element.ts";
 
-/** Reads the `select` attribute. `code` is the error for an element that has content as well. */
-export function readSelect(element: StyleElement, code: string): Expression | undefined {
+/**
+ * Reads the `select` attribute. `code` is the error for an element that has content as well.
+ * @param allowsFallback Whether `xsl:fallback` may stand beside the attribute.
+ */
+export function readSelect(element: StyleElement, code: string, allowsFallback = true): Expression | undefined {
   const select = element.attributes.optional("select");
-  if (select && element.hasContent) {
+  if (select && (allowsFallback ? element.hasContent : element.children.length > 0)) {
     element.report(element.error(code, `${element.name} cannot have both a select attribute and content`));
   }
   return select?.expression();

@@ -20,7 +20,9 @@ import type { Package } from "./package.ts";
 import { isReservedNamespace, ORIGINAL } from "./reserved_names.ts";
 import type { Scope, StyleElement } from "./style_element.ts";
 
-const CURRENT = new QName(FN_NAMESPACE, "current", "fn");
+/** The name of the function, and of the variable that holds its value. */
+export const CURRENT: QName = new QName(FN_NAMESPACE, "current", "fn");
+const DYNAMIC_EVALUATE = new QName("http://exslt.org/dynamic", "evaluate");
 const ONE_ITEM = new SequenceType(ANY_ITEM, ONE);
 
 /** The static context of one expression, value template or pattern in a stylesheet (XSLT 5.3.1). */
@@ -56,6 +58,7 @@ export class ElementSite implements StaticContext, FunctionLibrary {
   }
 
   variable(name: QName): Expression | undefined {
+    if (name === CURRENT) return this.current && new VariableReference(this.current);
     for (let scope = this.scope; scope; scope = scope.outer) {
       if (scope.variable.name.key === name.key) return new VariableReference(scope.variable);
     }
@@ -78,6 +81,8 @@ export class ElementSite implements StaticContext, FunctionLibrary {
 
   find(name: QName, arity?: number): FunctionDefinition | undefined {
     if (name.key === CURRENT.key && !arity) return this.currentFunction();
+    // The target expression may call current().
+    if (name.key === DYNAMIC_EVALUATE.key && !this.isParsed) this.current ??= new Variable(CURRENT, ONE_ITEM);
     if (name.key !== ORIGINAL.key) return this.package.functions.find(name, arity) ?? this.unavailable(name);
     const original = this.isParsed ? undefined : this.element.findComponent<UserFunction>("function", name, arity);
     return original && definitionOf(original);

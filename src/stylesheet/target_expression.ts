@@ -14,6 +14,7 @@ import type { Sequence } from "../model/sequence.ts";
 import { resolveUri } from "../model/uri.ts";
 import { parseXPath } from "../xpath/parse.ts";
 import type { Package } from "./package.ts";
+import { CURRENT } from "./site.ts";
 import type { StyleElement } from "./style_element.ts";
 
 function compileTarget(
@@ -32,7 +33,14 @@ function compileTarget(
     if (!parameter) parameters.push(parameter = new Variable(name));
     return new VariableReference(parameter);
   };
-  const body = new Body(parseXPath(text, { ...site, variable }), {}, { parameters });
+  const functions: FunctionLibrary = {
+    find(name, arity): FunctionDefinition | undefined {
+      const found = site.functions.find(name, arity);
+      return found?.name === CURRENT && isSupplied(CURRENT) ? { ...found, call: () => variable(CURRENT)! } : found;
+    },
+    names: () => site.functions.names(),
+  };
+  const body = new Body(parseXPath(text, { ...site, variable, functions }), {}, { parameters });
   const evaluate = body.prepare().elaborateSequence();
   return {
     variables: parameters.map(({ name }) => name),

@@ -30,6 +30,24 @@ export function parseFragment(input: string | Uint8Array, options: ParseOptions 
   return parse(input, options, "fragment");
 }
 
+/** Stops a parser at the first element, by throwing itself. */
+class StartDetector extends TreeBuilder {
+  override startElement(): void {
+    throw this;
+  }
+}
+
+/** Parses a document only as far as the end of its first start tag, for the errors that this may raise. */
+export function parseStart(input: string | Uint8Array, options: ParseOptions): void {
+  const uri = options.baseUri, source = new Source(xmlBytes(input, uri, "FODC0002"), uri);
+  const detector = new StartDetector(uri).startDocument();
+  try {
+    new ContentParser(new Scanner(source, options), detector).document();
+  } catch (error) {
+    if (error !== detector) throw error;
+  }
+}
+
 function parse(input: string | Uint8Array, options: ParseOptions, production: "document" | "fragment"): XdmNode {
   const uri = options.baseUri ?? options.documentUri, bytes = xmlBytes(input, uri, options.errorCode ?? "FODC0002");
   const builder = new TreeBuilder(uri, expectedRows(bytes)).startDocument();

@@ -49,3 +49,13 @@ Deno.test("fix-up reuses a prefix for its namespace, and invents a different one
     `<a xmlns:ns1="urn:x" xmlns:ns0="urn:y" xmlns:ns2="urn:z" ns1:b1="" ns0:b2="" ns2:b3="" ns0:b4=""/>`,
   );
 });
+
+Deno.test("not even xsl:fallback may stand beside the select attribute of simple content", () => {
+  const withFallback = (name, more = "") =>
+    instructions(`<a><xsl:${name} ${more} select="1"><xsl:fallback/></xsl:${name}></a>`);
+  assertEquals(withFallback("attribute", `name="b"`), "XTSE0840");
+  assertEquals(withFallback("value-of"), "XTSE0870");
+  assertEquals(withFallback("processing-instruction", `name="b"`), "XTSE0880");
+  assertEquals(withFallback("comment"), "XTSE0940");
+  assertEquals(withFallback("sequence"), "<a>1</a>");
+});

@@ -48,3 +48,22 @@ Deno.test("dyn:evaluate sees the focus and the variables of its call, and gives 
     "3 doc",
   );
 });
+
+Deno.test("current() in dyn:evaluate is the current item of the call, which need not have one", () => {
+  const DYN = `xmlns:dyn="http://exslt.org/dynamic"`;
+  assertEquals(
+    instructions(
+      `<xsl:for-each select="//b" ${DYN}><xsl:value-of select="count(../*[dyn:evaluate('. = current()')])"/></xsl:for-each>`,
+      "<doc><b>1</b><b>2</b><b>1</b></doc>",
+    ),
+    "212",
+  );
+  const withoutFocus = (text) =>
+    xslt(
+      `<xsl:function name="f:f" ${DYN}><xsl:sequence select="dyn:evaluate('${text}')"/></xsl:function>
+       <xsl:template match="/"><xsl:value-of select="f:f()"/></xsl:template>`,
+      "<doc/>",
+    );
+  assertEquals(withoutFocus("1 + 1"), "2");
+  assertEquals(withoutFocus("current()"), "XTDE1360");
+});

@@ -58,3 +58,17 @@ Deno.test("a called template sees the group, unless the call is in a streamable 
   assertEquals(call("no"), "1 1");
   assertEquals(call("yes"), "XTDE1061");
 });
+
+Deno.test("a template that is called from a streamable rule has no current group", () => {
+  const calling = (streamable, body) =>
+    xslt(
+      `<xsl:template match="/"><xsl:for-each-group select="*" group-by="1"><xsl:call-template name="t"/></xsl:for-each-group></xsl:template>
+       <xsl:template name="t">${body}</xsl:template><xsl:mode streamable="${streamable}"/>`,
+      "<doc/>",
+    );
+  const key = `<xsl:value-of select="current-grouping-key()"/>`;
+  assertEquals(calling("no", key), "1");
+  assertEquals(calling("yes", key), "XTDE1071");
+  assertEquals(calling("yes", `<xsl:for-each-group select="current-group()" group-by="2"/>`), "XTDE1061");
+  assertEquals(calling("yes", `<xsl:for-each-group select="." group-by="2">${key}</xsl:for-each-group>`), "2");
+});

@@ -63,3 +63,7 @@ Deno.test("a decimal format must be consistent", () => {
   assertEquals(withFormats(`<xsl:decimal-format percent="5"/>`, "1, '0'"), "XTSE1300");
   assertEquals(withFormats(`<xsl:decimal-format digit="ab"/>`, "1, '0'"), "XTSE0020");
 });
+
+Deno.test("a number that start-at takes below zero is written in digits", () => {
+  assertEquals(instructions(`<xsl:number value="1, 1, 5" start-at="-3" format="a i a"/>`), "-3 -3 a");
+});

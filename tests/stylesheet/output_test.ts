@@ -112,3 +112,12 @@ Deno.test("exsl:document may write from a variable, and write again", () => {
   );
   assertEquals(documents(result), { "file:///test/out/a": "2" });
 });
+
+Deno.test("a run cannot read a document that it has written", () => {
+  assertEquals(
+    instructions(`<xsl:result-document href="a.xml"/><xsl:copy-of select="doc('out/a.xml')"/>`, "<doc/>", {
+      files: { "out/a.xml": "<old/>" },
+    }),
+    "XTDE1500",
+  );
+});

@@ -1,6 +1,7 @@
 /** EXSLT's Math module. */
 import { Depends, Nodes } from "../../expressions/traits.ts";
 import { numberValue } from "../../model/accessors.ts";
+import { fail, quote } from "../../model/error.ts";
 import { inDocumentOrder, type XdmNode } from "../../model/node.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { defineExslt } from "./define.ts";
@@ -42,7 +43,11 @@ export const MATH_FUNCTIONS: readonly BuiltIn[] = [
   // The precision counts characters, the decimal point among them.
   defineExslt(
     "math:constant($name as xs:string, $precision as xs:double) as xs:double",
-    (name, precision) => precision >= 1 ? Number(String(CONSTANTS.get(name)).slice(0, precision)) : NaN,
+    (name, precision) => {
+      const value = CONSTANTS.get(name) ??
+        fail("XTDE1420", `math:constant has no ${quote(name)}; expected one of ${[...CONSTANTS.keys()].join(", ")}`);
+      return precision >= 1 ? Number(String(value).slice(0, precision)) : NaN;
+    },
   ),
   defineExslt("math:random() as xs:double", () => Math.random(), { depends: Depends.EFFECTS }),
 ];

@@ -48,6 +48,8 @@ function readOffsets(startAt = "1"): Integer[] {
 /** Writes a list of numbers, such as `2.1.4`. */
 export class ListFormat {
   private readonly formats: readonly IntegerFormat[];
+  /** `start-at` can take a number below zero, which is outside the range of every other format token. */
+  private readonly negativeFormat: IntegerFormat;
   /** What goes before a number of each format, unless it is the first in the list. */
   private readonly separators: readonly string[];
   private readonly prefix: string;
@@ -71,6 +73,7 @@ export class ListFormat {
     const parts = (attributes.format ?? "1").split(/([\p{N}\p{L}]+)/u);
     const formatTokens = parts.length > 1 ? parts.filter((_, i) => i % 2 === 1) : ["1"];
     this.formats = formatTokens.map((token) => integerFormat(parseDigitPattern(token) ?? token, options));
+    this.negativeFormat = integerFormat(parseDigitPattern("1")!, options);
     this.separators = formatTokens.map((_, i) => i === 0 ? "." : parts[2 * i]);
     this.prefix = parts[0];
     this.suffix = parts.at(-1)!;
@@ -84,7 +87,8 @@ export class ListFormat {
     for (let i = 0; i < numbers.length; i++) {
       const index = Math.min(i, formats.length - 1), offset = offsets[Math.min(i, offsets.length - 1)];
       if (i > 0) text += this.separators[index];
-      text += Number.isNaN(numbers[i]) ? "NaN" : formats[index](addIntegers(numbers[i], offset));
+      const number = Number.isNaN(numbers[i]) ? undefined : addIntegers(numbers[i], offset);
+      text += number === undefined ? "NaN" : number < 0 ? this.negativeFormat(number) : formats[index](number);
     }
     return text + this.suffix;
   }

@@ -18,7 +18,7 @@ export class AttributeElement extends StyleElement {
     const name = attributes.required("name").valueTemplate(),
       namespace = attributes.optional("namespace")?.valueTemplate();
     this.nodeName = new ComputedName("attribute", name, namespace, this.node.namespaces).at(this.location);
-    this.select = readSelect(this, "XTSE0840");
+    this.select = readSelect(this, "XTSE0840", false);
     this.separator = attributes.optional("separator")?.valueTemplate() ?? new Literal(this.select ? " " : "");
   }
 

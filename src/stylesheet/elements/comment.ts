@@ -8,7 +8,7 @@ export class CommentElement extends StyleElement {
   private select: Expression | undefined;
 
   override prepareAttributes(): void {
-    this.select = readSelect(this, "XTSE0940");
+    this.select = readSelect(this, "XTSE0940", false);
   }
 
   override compile(): Expression {

@@ -4,6 +4,7 @@ import { ForEachGroup, type KeyGrouping, type PatternGrouping } from "../../inst
 import type { AttributeReader } from "../attribute_reader.ts";
 import { StyleElement } from "../style_element.ts";
 import type { SortElement } from "./sort.ts";
+import { TemplateElement } from "./template.ts";
 
 const METHODS = ["group-by", "group-adjacent", "group-starting-with", "group-ending-with"] as const;
 
@@ -45,10 +46,10 @@ export class ForEachGroupElement extends StyleElement {
   }
 
   private get isStreamable(): boolean {
-    let ancestor = this.parent;
-    while (ancestor && !(ancestor.isXslt() && ancestor.attributes.optional("streamable")?.boolean())) {
-      ancestor = ancestor.parent;
+    for (let ancestor = this.parent; ancestor; ancestor = ancestor.parent) {
+      if (ancestor instanceof TemplateElement) return ancestor.isStreamable;
+      if (ancestor.isXslt() && ancestor.attributes.optional("streamable")?.boolean()) return true;
     }
-    return ancestor !== undefined;
+    return false;
   }
 }

@@ -29,7 +29,7 @@ export class ModeElement extends Declaration {
 
   override prepareAttributes(): void {
     this.read("visibility", (attribute) => [attribute.token(), {}]);
-    this.read("streamable", () => [readStreamable(this), {}]);
+    this.read("streamable", () => [readStreamable(this), { streamable: readStreamable(this) }]);
     this.read("on-no-match", (attribute) => [attribute.token(), { onNoMatch: attribute.oneOf(...ON_NO_MATCH) }]);
     this.read("on-multiple-match", (attribute) => {
       const value = attribute.oneOf("use-last", "fail");

@@ -14,7 +14,7 @@ export class ProcessingInstructionElement extends StyleElement {
   override prepareAttributes(attributes: AttributeReader): void {
     const name = attributes.required("name").valueTemplate();
     this.target = new ComputedName("processing instruction", name, undefined, Namespaces.NONE).at(this.location);
-    this.select = readSelect(this, "XTSE0880");
+    this.select = readSelect(this, "XTSE0880", false);
   }
 
   override compile(): Expression {

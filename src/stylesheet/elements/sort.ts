@@ -14,7 +14,7 @@ export class SortElement extends Clause {
 
   override prepareAttributes(attributes: AttributeReader): void {
     const isSort = this.isXslt("sort");
-    this.select = readSelect(this, isSort ? "XTSE1015" : "XTSE3200");
+    this.select = readSelect(this, isSort ? "XTSE1015" : "XTSE3200", false);
     for (const name of SORT_SETTINGS) {
       const attribute = isSort || name !== "stable" ? attributes.optional(name) : undefined;
       if (!attribute) continue;

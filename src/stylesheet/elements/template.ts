@@ -1,6 +1,7 @@
 import type { BodyOptions } from "../../expressions/body.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import type { TemplateRule } from "../../instructions/mode.ts";
+import type { Mode } from "../../instructions/mode.ts";
 import type { Pattern } from "../../instructions/pattern.ts";
 import { Template, type TemplateSignature } from "../../instructions/template.ts";
 import { TemplatePrologue } from "../../instructions/template_prologue.ts";
@@ -19,8 +20,7 @@ export class TemplateElement extends Declaration {
   private template!: Template;
   private pattern: Pattern | undefined = undefined;
   private priority: number | undefined = undefined;
-  /** The rules of each mode that it is in. */
-  private ruleLists: readonly TemplateRule[][] = [];
+  private modes: readonly Mode[] | "all" = [];
 
   override get contentModel(): string {
     return this.component?.isAbstract ? "context-item? param*" : "context-item? param* %";
@@ -28,6 +28,11 @@ export class TemplateElement extends Declaration {
 
   protected override get isDeferrable(): boolean {
     return true;
+  }
+
+  /** Whether it is a rule of a streamable mode. */
+  get isStreamable(): boolean {
+    return this.modes !== "all" && this.modes.some(({ properties }) => properties.streamable);
   }
 
   override declare(attributes: AttributeReader): void {
@@ -54,7 +59,7 @@ export class TemplateElement extends Declaration {
     if (!match) return;
     this.pattern = match.pattern();
     this.priority = attributes.optional("priority")?.decimal("XTSE0530");
-    this.ruleLists = this.readModes(attributes.optional("mode"));
+    this.modes = this.readModes(attributes.optional("mode"));
   }
 
   override install(): void {
@@ -63,6 +68,7 @@ export class TemplateElement extends Declaration {
     template.body = this.body(template.heading, () => this.compileBody());
     if (!pattern) return;
     const modes = this.package.part(Modes), matcherOf = standalonePattern(pattern, this), order = modes.nextOrder();
+    const ruleLists = this.modes === "all" ? [modes.commonRules] : this.modes.map(({ rules }) => rules);
     for (const alternative of pattern.alternatives) {
       const rule: TemplateRule = {
         template,
@@ -74,7 +80,7 @@ export class TemplateElement extends Declaration {
         priority: this.priority ?? alternative.priority,
         order: this.priority === undefined ? modes.nextOrder() : order,
       };
-      for (const rules of this.ruleLists) rules.push(rule);
+      for (const rules of ruleLists) rules.push(rule);
     }
   }
 
@@ -87,17 +93,17 @@ export class TemplateElement extends Declaration {
     };
   }
 
-  private readModes(attribute: Attribute | undefined): TemplateRule[][] {
+  private readModes(attribute: Attribute | undefined): Mode[] | "all" {
     const modes = this.package.part(Modes), tokens = attribute?.tokens() ?? ["#default"];
     if (tokens.length === 0 || (tokens.length > 1 && tokens.includes("#all")) || new Set(tokens).size < tokens.length) {
       throw attribute!.invalid(`"#all" alone, or a list of different modes`, "XTSE0550");
     }
     if (tokens[0] !== "#all") {
-      const named = tokens.map((token) => modes.forRules(modeNamed(token, attribute, this, "XTSE0550"), this).rules);
+      const named = tokens.map((token) => modes.forRules(modeNamed(token, attribute, this, "XTSE0550"), this));
       return [...new Set(named)];
     }
     if (this.isOverride) throw this.error("XTSE3440", "A template rule in xsl:override cannot be in #all modes");
-    return [modes.commonRules];
+    return "all";
   }
 
   private compileBody(): [Expression, BodyOptions] {

@@ -13,7 +13,7 @@ export class ValueOfElement extends StyleElement {
   private disableEscaping = false;
 
   override prepareAttributes(attributes: AttributeReader): void {
-    this.select = readSelect(this, "XTSE0870");
+    this.select = readSelect(this, "XTSE0870", false);
     this.separator = attributes.optional("separator")?.valueTemplate();
     this.disableEscaping = attributes.optional("disable-output-escaping")?.boolean() ?? false;
   }

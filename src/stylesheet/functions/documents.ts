@@ -63,9 +63,10 @@ function document(references: Sequence, base: XdmNode | undefined, { run }: Cont
 }
 
 function isAvailable(href: string | undefined, { run }: Context, site: StaticContext): boolean {
-  if (href === undefined) return false;
+  const uri = href === undefined ? undefined : resolveUri(splitFragment(href)[0], site.baseUri);
+  if (uri === undefined) return false;
   try {
-    load(splitFragment(href)[0], site.baseUri, run, site);
+    run.documents.checkStart(uri);
     return true;
   } catch (error) {
     if (error instanceof XsltError && error.catchableDepth > 0) return false;

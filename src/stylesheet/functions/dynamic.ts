@@ -5,13 +5,14 @@ import { VariableReference } from "../../expressions/variable_reference.ts";
 import { type BuiltIn, definer } from "../../functions/built_in.ts";
 import type { BuiltInCall } from "../../functions/built_in_call.ts";
 import { DynamicEvaluate } from "../../instructions/dynamic_evaluate.ts";
+import { CURRENT } from "../site.ts";
 import { dynamicCompiler } from "../target_expression.ts";
 
 const define = definer(new Map([["dyn", "http://exslt.org/dynamic"]]));
 
 /** The call, with the local variables that its target expression may read as further operands. */
 function withLocals({ args, site }: BuiltInCall): Expression {
-  const locals = [...site.variableNames()].map((name) => ({ name, value: site.variable(name)! }))
+  const locals = [CURRENT, ...site.variableNames()].map((name) => ({ name, value: site.variable(name)! }))
     .filter(({ value }) => value instanceof VariableReference);
   return new DynamicEvaluate(args[0], locals, dynamicCompiler(site, locals.map(({ name }) => name)));
 }

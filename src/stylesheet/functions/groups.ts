@@ -14,9 +14,9 @@ import type { StyleElement } from "../style_element.ts";
 
 const depends = Depends.STATE;
 
-/** The nearest XSLT element of this name that contains the call, or is its element. */
+/** The nearest XSLT element of this name that has the call in its content. */
 function enclosing(site: StaticContext, local: string): StyleElement | undefined {
-  let element: StyleElement | undefined = (site as Partial<ElementSite>).element;
+  let element: StyleElement | undefined = (site as Partial<ElementSite>).element?.parent;
   while (element && !element.isXslt(local)) element = element.parent;
   return element;
 }

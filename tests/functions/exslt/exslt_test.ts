@@ -93,7 +93,7 @@ Deno.test("the Math module gives NaN where there is no answer", () => {
     "math:constant('PI', 4)": "3.14",
     "math:constant('E', 1)": "2",
     "math:constant('PI', 0)": "NaN",
-    "math:constant('X', 4)": "NaN",
+    "math:constant('X', 4)": "XTDE1420",
     "math:constant('SQRRT2', 6)": "1.4142",
   });
 });

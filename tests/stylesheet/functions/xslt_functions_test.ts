@@ -71,3 +71,12 @@ Deno.test("A stylesheet can ask which functions, elements and types there are", 
   assertEquals(valueOf("function-available('1')"), "XTDE1400");
   assertEquals(xslt(`<xsl:template match="/" use-when="function-available('key')">x</xsl:template>`, "<a>y</a>"), "y");
 });
+
+Deno.test("stream-available reads only as far as the end of the first start tag", () => {
+  assertEquals(
+    instructions(`<xsl:value-of select="('open', 'cut', 'text', 'absent') ! stream-available(.)"/>`, "<doc/>", {
+      files: { open: "<a b='1'><c>", cut: "<a b='1'", text: "a" },
+    }),
+    "true false false false",
+  );
+});
