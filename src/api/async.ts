@@ -3,6 +3,7 @@
  * await the resource, and start again with all that has arrived so far.
  */
 import { juteCode, XsltError } from "../model/error.ts";
+import { decodeText } from "../xml/decode.ts";
 import type { Resolver, Resource, ResourceKind } from "../xml/resolver.ts";
 import { compile, type StylesheetSource } from "./compilation.ts";
 import type { CompileOptions } from "./options.ts";
@@ -44,7 +45,14 @@ function isStreamed(value: unknown): value is Streamed {
   return [Response, Request, Blob, ReadableStream].some((Class) => value instanceof Class);
 }
 
-async function bytesOf(streamed: Streamed, signal: AbortSignal | undefined): Promise<Uint8Array> {
+/** Decodes a body by the `charset` of its media type, which yields only to a byte order mark (RFC 7303 section 3). */
+function decodeBody(bytes: Uint8Array, { headers }: Response | Request): string | Uint8Array {
+  const charset = /;\s*charset="?([^";\s]+)/i.exec(headers.get("content-type") ?? "")?.[1];
+  // Servers often claim UTF-8 for every file. Bytes in it are best parsed in place, and others declare what they are.
+  return charset === undefined || /^utf-?8$/i.test(charset) ? bytes : decodeText(bytes, charset);
+}
+
+async function contentOf(streamed: Streamed, signal: AbortSignal | undefined): Promise<string | Uint8Array> {
   if (streamed instanceof Response && !streamed.ok) {
     await streamed.body?.cancel();
     throw new XsltError("FODC0002", `The server answered ${streamed.status}`, {
@@ -56,7 +64,10 @@ async function bytesOf(streamed: Streamed, signal: AbortSignal | undefined): Pro
     : streamed instanceof Blob
     ? streamed.stream()
     : streamed.body;
-  return new Uint8Array(await new Response(stream?.pipeThrough(new TransformStream(), { signal })).arrayBuffer());
+  const bytes = new Uint8Array(
+    await new Response(stream?.pipeThrough(new TransformStream(), { signal })).arrayBuffer(),
+  );
+  return "headers" in streamed ? decodeBody(bytes, streamed) : bytes;
 }
 
 function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
@@ -120,7 +131,7 @@ class Loader {
     const loaded = Promise.resolve(answer).then(async (value) => {
       if (!isStreamed(value)) return settle(value);
       if (!(value instanceof Response && (value.status === 404 || value.status === 410))) {
-        return settle(await bytesOf(value, this.signal));
+        return settle(await contentOf(value, this.signal));
       }
       await value.body?.cancel();
       settle(undefined);
@@ -140,9 +151,9 @@ class Loader {
 async function read<T>(
   input: T | Streamed,
   signal: AbortSignal | undefined,
-): Promise<[T | Uint8Array, uri: string | undefined]> {
+): Promise<[T | string | Uint8Array, uri: string | undefined]> {
   if (!isStreamed(input)) return [input, undefined];
-  return [await unlessAborted(bytesOf(input, signal), signal), input instanceof Response && input.url || undefined];
+  return [await unlessAborted(contentOf(input, signal), signal), input instanceof Response && input.url || undefined];
 }
 
 /**

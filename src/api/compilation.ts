@@ -1,4 +1,4 @@
-import type { XsltError } from "../model/error.ts";
+import { fail, type XsltError } from "../model/error.ts";
 import { Optimizer } from "../optimizer/optimizer.ts";
 import { Diagnostics } from "../stylesheet/diagnostics.ts";
 import { fetchModule } from "../stylesheet/module_source.ts";
@@ -68,6 +68,10 @@ export class Compilation {
     const uri = options.baseUri?.toString() ?? (xslt instanceof XmlNode ? xslt.node.tree.documentUri : undefined);
     let sheet: Stylesheet | undefined;
     diagnostics.attempt(undefined, () => {
+      if (!(typeof xslt === "string" || xslt instanceof Uint8Array || xslt instanceof XmlNode)) {
+        const found = Object.prototype.toString.call(xslt).slice("[object ".length, -1);
+        fail("XTSE0165", `Expected the stylesheet as a string, a Uint8Array or an XmlNode, but found ${found}`);
+      }
       const settings = settingsFrom(options),
         libraries = options.packages?.map((library) => libraryFrom(library, settings));
       sheet = new Stylesheet(Executable.compile(source, uri, settings, libraries, diagnostics));

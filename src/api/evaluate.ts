@@ -2,8 +2,7 @@ import { Body } from "../expressions/body.ts";
 import type { Evaluator, Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import { XPATH_FUNCTIONS } from "../functions/library.ts";
-import { leaveCall } from "../instructions/call_chain.ts";
-import { fail, isStackOverflow } from "../model/error.ts";
+import { exhaustion, fail, located } from "../model/error.ts";
 import { CONVENTIONAL_PREFIXES } from "../model/namespace_uris.ts";
 import { Namespaces } from "../model/namespaces.ts";
 import { XdmNode } from "../model/node.ts";
@@ -89,6 +88,7 @@ export function parseExpression(xpath: string, options: EvaluateOptions = {}): E
     });
     return parseXPath(xpath, {
       ...site,
+      limits: options.limits,
       variable: ({ key }) => values.has(key) ? new Literal(values.get(key)()) : undefined,
       variableNames: () => [...values.keys()].map(QName.fromKey),
     });
@@ -119,6 +119,6 @@ function evaluateToSequence(
   try {
     return evaluate(new Context(run, body.newFrame(), undefined, head(focus)));
   } catch (error) {
-    throw isStackOverflow(error) ? leaveCall(error, "a function item", expression.location) : error;
+    throw located(exhaustion(error) ?? error, expression.location);
   }
 }

@@ -6,8 +6,7 @@ import { type Component, Linkage } from "../instructions/component.ts";
 import { GlobalContext, type GlobalVariable, type SuppliedParameters } from "../instructions/global_variable.ts";
 import type { UserFunction } from "../instructions/user_function.ts";
 import { UserFunctionCall } from "../instructions/user_function_call.ts";
-import { leaveCall } from "../instructions/call_chain.ts";
-import { fail, isStackOverflow } from "../model/error.ts";
+import { exhaustion, fail } from "../model/error.ts";
 import { XdmNode } from "../model/node.ts";
 import type { QName } from "../model/qname.ts";
 import type { Receiver } from "../model/receiver.ts";
@@ -125,7 +124,7 @@ export class Executable {
       const options = { baseOutputUri, delivery, parameters, backwardsCompatible };
       return produceResults(run, this.compiled, options, (out) => this.start(invocation, context, out));
     } catch (error) {
-      throw isStackOverflow(error) ? leaveCall(error, "the stylesheet", undefined) : error;
+      throw exhaustion(error) ?? error;
     }
   }
 
@@ -140,6 +139,9 @@ export class Executable {
     if (initialFunction) return this.callInitialFunction(initialFunction.name, initialFunction.args, context, out);
     if (initialTemplate || (selection === undefined && !initialMode)) {
       const name = initialTemplate ?? INITIAL_TEMPLATE;
+      if (!initialTemplate && !this.compiled.components.find("template", name)) {
+        fail("XTDE0040", `No source was given, and the stylesheet has no template named ${name} to start at`);
+      }
       return callInitialTemplate(this.compiled, name, context, templateParameters, tunnelParameters, out);
     }
     if (selection === undefined) fail("XTDE0044", "An initial mode needs a source to apply templates to");

@@ -1,7 +1,7 @@
 import { numberValue } from "../model/accessors.ts";
 import { XdmArray } from "../model/array.ts";
 import { atomicTypeOf } from "../model/atomic_type.ts";
-import { XsltError } from "../model/error.ts";
+import { exhaustion, XsltError } from "../model/error.ts";
 import { Kinds } from "../model/item_type.ts";
 import { XdmMap } from "../model/map.ts";
 import { XdmNode } from "../model/node.ts";
@@ -41,7 +41,8 @@ function memberToJavaScript(member: Sequence): unknown {
 export function atBoundary<T>(call: () => T): T {
   try {
     return call();
-  } catch (error) {
+  } catch (thrown) {
+    const error = exhaustion(thrown) ?? thrown;
     if (error instanceof XsltError) {
       error.release((value) => count(value) > 1 ? toJavaScript(value) : memberToJavaScript(value));
     }

@@ -48,9 +48,11 @@ export const FLAG_GROUPS = {
     },
     "allow-output": { value: "FOLDER", repeats: true, help: "Let secondary results go here" },
     "allow-network": { help: "Read http: and https: URIs" },
+    "allow-environment": { help: "Let environment-variable() see the environment" },
     "max-time": { value: "MS", help: "Limit the time of each transformation" },
     "max-output": { value: "BYTES", help: "Limit the size of the results" },
-    "max-depth": { value: "N", help: "Change the limit on nesting" },
+    "max-depth": { value: "N", help: "Change the limit on the nesting of elements and JSON" },
+    "max-nesting": { value: "N", help: "Change the limit on the nesting of XPath and regular expressions" },
     "max-expansion": { value: "BYTES", help: "Change the limit on entity expansion" },
   },
   "Development": {
@@ -96,6 +98,7 @@ export const LIMIT_FLAGS = {
   milliseconds: "max-time",
   outputBytes: "max-output",
   depth: "max-depth",
+  nesting: "max-nesting",
   entityExpansion: "max-expansion",
 } as const;
 

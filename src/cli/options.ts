@@ -73,7 +73,7 @@ export class Values {
       initialMode: nameFrom(flags["initial-mode"]),
       initialFunction: name === undefined ? undefined : { name, args },
       output: Object.fromEntries(assignments(flags.serialize)),
-      environment: environment(),
+      environment: flags["allow-environment"] ? environment() : undefined,
       collections: folderCollection,
     };
   }

@@ -1,6 +1,7 @@
 import type { DecimalFormat } from "../model/decimal_format.ts";
 import type { Signature } from "../model/function_item.ts";
 import type { ItemType } from "../model/item_type.ts";
+import type { Limits } from "../model/limits.ts";
 import type { Namespaces } from "../model/namespaces.ts";
 import type { QName } from "../model/qname.ts";
 import type { Expression } from "./expression.ts";
@@ -51,6 +52,7 @@ export interface StaticContext {
   /** The XSLT package that the expression is in, for the functions that XSLT adds. */
   readonly package?: object;
   readonly expressions?: ExpressionClasses;
+  readonly limits?: Limits;
 
   /** A new reference to a variable that is declared outside the expression, if there is one of this name. */
   variable(name: QName): Expression | undefined;

@@ -1,4 +1,4 @@
-import { isStackOverflow, juteCode, type Location, XsltError } from "../model/error.ts";
+import { exhaustion, type Location, XsltError } from "../model/error.ts";
 import { XdmNode } from "../model/node.ts";
 import { pathOf } from "../model/node_properties.ts";
 import type { Item } from "../model/sequence.ts";
@@ -12,10 +12,7 @@ const MOST_CALLS = 50;
  * @param name For example `template match="order"`.
  */
 export function leaveCall(error: unknown, name: string, location: Location | undefined, item?: Item): unknown {
-  if (isStackOverflow(error)) {
-    const description = `Too many nested calls, the last of them to ${name}. The recursion may be endless`;
-    error = new XsltError(juteCode("recursion"), description).escapeTo(0);
-  }
+  error = exhaustion(error, name) ?? error;
   if (!(error instanceof XsltError)) return error;
   error.locate(location);
   if (error.calls.length < MOST_CALLS) {

@@ -152,6 +152,24 @@ export function isStackOverflow(error: unknown): boolean {
     /call stack|too much recursion/i.test(error.message);
 }
 
+/**
+ * The error for an exception by which the JavaScript engine says that its stack is full or a value is too large for it;
+ * undefined for any other. Neither can be caught, since they depend on the host.
+ * @param callee The template or function that was running, if that is known.
+ */
+export function exhaustion(error: unknown, callee?: string): XsltError | undefined {
+  if (isStackOverflow(error)) {
+    const description = callee
+      ? `Too many nested calls, the last of them to ${callee}. The recursion may be endless`
+      : "The stack is full: a value, an expression or a recursion is nested too deeply";
+    return new XsltError(juteCode("recursion"), description).escapeTo(0);
+  }
+  const isTooLarge = error instanceof RangeError &&
+    /^Invalid .*length|size exceeded|allocation failed/.test(error.message);
+  if (!isTooLarge) return undefined;
+  return new XsltError("XPDY0130", `A value is too large to hold (${error.message})`, { cause: error }).escapeTo(0);
+}
+
 /** A user's text as a message shows it: in quotes, on one line, and cut short if long. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);

@@ -8,6 +8,8 @@ export interface Limits {
   readonly outputBytes?: number;
   /** How deeply the input may nest. For the elements of a document, the default is 10,000. */
   readonly depth?: number;
+  /** How deeply XPath expressions and regular expressions may nest. The defaults are 500 and 250. */
+  readonly nesting?: number;
   /**
    * How many bytes entities and attribute defaults may add to one document. The default is ten million, or ten times
    * the size of the document if that is more.

@@ -1,4 +1,5 @@
 import type { StaticContext } from "../expressions/static_context.ts";
+import { limitError } from "../model/limits.ts";
 import { XMLNS_NAMESPACE } from "../model/namespace_uris.ts";
 import { NameTest } from "../model/node_type.ts";
 import { QName } from "../model/qname.ts";
@@ -46,8 +47,9 @@ export class NameParser extends Lexer {
   }
 
   private reach(peak: number): void {
-    if ((this.peak = peak) <= NESTING_LIMIT) return;
-    throw this.error("XPDY0130", `The expression is nested more than ${NESTING_LIMIT} levels deep`);
+    const limit = this.site.limits?.nesting ?? NESTING_LIMIT;
+    if ((this.peak = peak) <= limit) return;
+    throw limitError("nesting", `The expression is nested more than ${limit} deep`, this.locate(this.token.start));
   }
 
   /** Parses members separated by commas, perhaps none, and the symbol that closes them. */

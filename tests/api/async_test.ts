@@ -48,3 +48,14 @@ Deno.test("a signal ends the wait", async () => {
   const resolver = () => new Promise<string>(() => controller.abort(new Error("Stopped")));
   await assertRejects(() => transformAsync(xslt, "<a/>", { resolver, signal: controller.signal }), Error, "Stopped");
 });
+
+Deno.test("a body is decoded by the charset of its media type, unless it has a byte order mark", async () => {
+  const echo = stylesheet(root(`<xsl:value-of select="."/>`));
+  const run = async (bytes: number[]) => {
+    const body = new Response(new Uint8Array(bytes), { headers: { "content-type": "text/xml; charset=ISO-8859-1" } });
+    return (await transformAsync(echo, body, { output })).output;
+  };
+  const encode = (text: string) => [...new TextEncoder().encode(text)];
+  assertEquals(await run([...encode("<a>"), 0xE9, ...encode("</a>")]), "é");
+  assertEquals(await run(encode("\uFEFF<a>é</a>")), "é");
+});

@@ -107,3 +107,10 @@ Deno.test("a passed limit names its flag", async () => {
   assertEquals(code, 4);
   assertMatch(err, /^a.xml:1:7: error jute:limit: Elements are nested more than 2 deep; --max-depth/);
 });
+
+Deno.test("a stylesheet sees the environment only with a flag", async () => {
+  using folder = new Folder({ "env.xsl": template("[{environment-variable('COLOUR')}]"), "a.xml": "<a/>" });
+  const env = { COLOUR: "green" };
+  assertEquals(await folder.output("env.xsl a.xml", { env }), "[]");
+  assertEquals(await folder.output("env.xsl a.xml --allow-environment", { env }), "[green]");
+});

@@ -80,9 +80,9 @@ Deno.test("nesting has a limit, which long flat expressions do not reach", () =>
   assertEquals(nested("abs(", ")", NESTING_LIMIT - 1), "1");
   assertEquals(nested("1[", "]", NESTING_LIMIT / 2 - 1), "1");
   for (const [open, close] of [["(", ")"], ["-", ""], ["", "+1"], ["", "[1]"], ["", "!1"], ["", "/a"], ["[", "]"]]) {
-    assertEquals(nested(open, close, 100_000), "XPDY0130");
+    assertEquals(nested(open, close, 100_000), "Q{urn:jute:errors}limit");
   }
-  assertEquals(nested("(", `${"+1".repeat(250)})`, 200), "XPDY0130");
+  assertEquals(nested("(", `${"+1".repeat(250)})`, 200), "Q{urn:jute:errors}limit");
   assertEquals(nested("(0 + 0)[1] ! 0 or ", "", 2000), "true");
   assertEquals(nested("0 or ", "", 20_000), "true");
   assertEquals(nested("if (0) then 0 else ", "", 20_000), "1");

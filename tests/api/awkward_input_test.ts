@@ -1,0 +1,29 @@
+import { assertEquals, assertThrows } from "@std/assert";
+import { compile, evaluate, transform, XsltError } from "../../mod.ts";
+import { instructions, stylesheet } from "../xslt_support.ts";
+
+const codeOf = (call) => assertThrows(call, XsltError).code;
+
+Deno.test("a value that is too large for the engine is an error that cannot be caught", () => {
+  const doubling = "string-length(fold-left(1 to 40, 'x', function($a, $b) { $a || $a }))";
+  assertEquals(codeOf(() => evaluate(doubling)), "XPDY0130");
+  assertEquals(instructions(`<xsl:try select="${doubling}"><xsl:catch/></xsl:try>`), "XPDY0130");
+});
+
+Deno.test("a result that is too deep to convert is an XsltError", () => {
+  assertEquals(
+    codeOf(() => evaluate("fold-left(1 to 100000, 0, function($a, $b) { [$a] })")),
+    "Q{urn:jute:errors}recursion",
+  );
+});
+
+Deno.test("limits.nesting bounds an expression", () => {
+  assertThrows(() => evaluate("((((1))))", null, { limits: { nesting: 3 } }), XsltError, "limits.nesting");
+  assertEquals(evaluate(`0${" + 1".repeat(520)}`, null, { limits: { nesting: 600 } }), [520]);
+});
+
+Deno.test("a stylesheet of the wrong type, or a missing source, is named as the fault", () => {
+  assertThrows(() => compile(undefined), XsltError, "but found Undefined");
+  assertThrows(() => compile(Promise.resolve("")), XsltError, "but found Promise");
+  assertThrows(() => transform(stylesheet("")), XsltError, "No source was given");
+});
