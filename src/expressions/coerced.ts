@@ -6,6 +6,7 @@ import { Double, parseDouble } from "../model/floating.ts";
 import { FunctionItem } from "../model/function_item.ts";
 import { Kinds } from "../model/item_type.ts";
 import { XdmNode } from "../model/node.ts";
+import { isNumeric } from "../model/numeric.ts";
 import { EMPTY, head, type Item, type Sequence } from "../model/sequence.ts";
 import { ONE, SequenceType } from "../model/sequence_type.ts";
 import { UntypedAtomic } from "../model/strings.ts";
@@ -106,7 +107,10 @@ export class Coerced extends Expression {
   }
 }
 
-/** In XPath 1.0 compatibility mode, `fn:string` or `fn:number` of the first item of an argument. */
+/**
+ * In XPath 1.0 compatibility mode, `fn:string` or `fn:number` of the first item of an argument. For the target
+ * `xs:numeric`, a number keeps its type, as it would if that were known statically.
+ */
 export class CompatibleArgument extends Expression {
   readonly base: Operand;
 
@@ -116,7 +120,9 @@ export class CompatibleArgument extends Expression {
   }
 
   protected override inferType(): SequenceType {
-    return new SequenceType(this.target, ONE);
+    const isDouble = this.target === XS_NUMERIC &&
+      !this.base.expression.type.item.overlaps(Kinds.NUMERIC & ~Kinds.DOUBLE);
+    return new SequenceType(isDouble ? XS_DOUBLE : this.target, ONE);
   }
 
   protected override label(): string {
@@ -124,11 +130,19 @@ export class CompatibleArgument extends Expression {
   }
 
   override toString(): string {
-    return `${this.label()}(${this.base.expression}[1])`;
+    const first = `${this.base.expression}[1]`;
+    return this.type.item === XS_NUMERIC ? `(${first})` : `${this.label()}(${first})`;
   }
 
   override elaborateItem(): Evaluator<Item> {
     if (this.target === XS_STRING) return this.elaborateString() as Evaluator<string>;
+    if (this.type.item === XS_NUMERIC) {
+      const item = this.base.expression.elaborateItem();
+      return (context) => {
+        const value = item(context);
+        return value !== undefined && isNumeric(value) ? value : new Double(numberValue(value));
+      };
+    }
     const number = this.elaborateNumber();
     return (context) => new Double(number(context));
   }
