@@ -8,7 +8,7 @@ import { layOutFrame } from "./frame_layout.ts";
 import type { Requirement } from "./operand.ts";
 import type { Variable } from "./variable.ts";
 
-/** What a {@linkcode Body} needs from an optimizer. */
+/** @internal What a {@linkcode Body} needs from an optimizer. */
 export interface BodyOptimizer {
   /** Replaces `body.expression`, which is type-checked, by a better one with the same meaning. */
   optimizeBody(body: Body): void;
@@ -32,7 +32,11 @@ export interface BodyOptions {
   readonly tailCalls?: boolean;
 }
 
-/** An expression with a frame of its own: a template, a function, a global variable, a pattern, a whole XPath. */
+/**
+ * An expression with a frame of its own: a template, a function, a global variable, a pattern, a whole XPath.
+ *
+ * @internal
+ */
 export class Body {
   /** The number of slots, once prepared. */
   frameSize = 0;

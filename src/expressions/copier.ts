@@ -2,7 +2,7 @@ import type { Expression } from "./expression.ts";
 import { Operand } from "./operand.ts";
 import { Variable } from "./variable.ts";
 
-/** One deep copy of an expression tree. */
+/** @internal One deep copy of an expression tree. */
 export class Copier {
   private readonly copies = new Map<unknown, unknown>();
 

@@ -12,7 +12,7 @@ import type { Variable } from "./variable.ts";
 
 /** Computes a value of an expression. */
 export type Evaluator<T> = (context: Context) => T;
-/** Shows the items of an expression to a visitor, one by one. Returns whether the visitor stopped. */
+/** @internal Shows the items of an expression to a visitor, one by one. Returns whether the visitor stopped. */
 export type Scanner = (context: Context, visit: Visitor) => boolean;
 /** Sends the items of an expression to a receiver. */
 export type Pusher = (context: Context, out: Receiver) => void;
@@ -28,7 +28,7 @@ export function firstOf(scanner: Scanner): Evaluator<Item | undefined> {
   };
 }
 
-/** What type checking needs from outside the tree. */
+/** @internal What type checking needs from outside the tree. */
 export interface TypeChecker {
   /** The expression with the conversions and checks that its static type does not make needless. */
   coerce(expression: Expression, requirement: Requirement): Expression;
@@ -36,7 +36,7 @@ export interface TypeChecker {
   warn(warning: XsltError): void;
 }
 
-/** What `optimize` needs from an optimizer. */
+/** @internal What `optimize` needs from an optimizer. */
 export interface Rewriter {
   /** A better expression with the same meaning, or the same one. Its operands are optimised already. */
   rewrite(expression: Expression, role: Role): Expression;

@@ -82,6 +82,7 @@ export class ForEach extends Expression {
     return `(${this.select.expression} ! ${this.action.expression})`;
   }
 
+  /** Whether there is neither a separator nor a hook, so that the short cuts apply. */
   private get isPlain(): boolean {
     return !this.separator && !this.onItem && !this.onItemError;
   }

@@ -169,10 +169,12 @@ export class TryCatch extends Expression {
     throw new XsltError("XTDE3530", description, { location: this.location, cause: error });
   }
 
+  /** The first catch whose tests match the error, or -1. */
   private indexOfCatch({ qname }: XsltError): number {
     return this.catches.findIndex(({ tests }) => tests.some((test) => test.matches(qname)));
   }
 
+  /** Asks the hook whether to evaluate the try again. */
   private retries(error: XsltError, failures: number, context: Context): boolean {
     context.run.budget.tick();
     return this.shouldRetry?.(error, failures, context) ?? false;

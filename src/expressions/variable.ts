@@ -4,7 +4,7 @@ import type { Sequence } from "../model/sequence.ts";
 import { SequenceType } from "../model/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
 
-/** A local variable or parameter. References point at this object, so rewrites need not care about names. */
+/** @internal A local variable or parameter. References point at this object, so rewrites need not care about names. */
 export class Variable {
   /** The index of its value in the frame, once its `Body` is prepared. */
   slot = -1;

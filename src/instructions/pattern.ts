@@ -107,6 +107,7 @@ export class Pattern extends Expression {
     };
   }
 
+  /** Reports, once in a run, that an error made an item fail to match. */
   private warnOnce(cause: XsltError, { run }: Context): void {
     const warned = run.store(patternsWarnedOf);
     if (warned.has(this)) return;

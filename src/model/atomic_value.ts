@@ -14,6 +14,8 @@ export type Integer = number | bigint;
 /**
  * An atomic value. A string is an `xs:string`, a boolean an `xs:boolean`, and a number or bigint an `xs:integer`;
  * an `xs:double` is boxed. `String(value)` is the cast to `xs:string` for all of them.
+ *
+ * @internal
  */
 export type Atomic = string | boolean | Integer | AtomicValue;
 

@@ -9,7 +9,7 @@ export interface Signature {
   readonly result: SequenceType;
 }
 
-/** A function item (Data Model section 2.8.1). It holds all the context that it needs. */
+/** @internal A function item (Data Model section 2.8.1). It holds all the context that it needs. */
 export abstract class FunctionItem {
   abstract get signature(): Signature;
 

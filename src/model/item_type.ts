@@ -45,7 +45,7 @@ export const Kinds = {
   ITEM: 0x7ffffff,
 } as const;
 
-/** An item type (XPath 3.1 section 2.5.5). */
+/** @internal An item type (XPath 3.1 section 2.5.5). */
 export abstract class ItemType {
   /**
    * @param kinds The kinds that an instance can be of.

@@ -6,6 +6,8 @@ type Bindings = ReadonlyMap<string, string>;
 /**
  * An immutable set of in-scope namespaces: some declarations on top of an outer set. Elements that declare nothing
  * share their parent's object, so most comparisons are by identity. The `xml` prefix is implied and never listed.
+ *
+ * @internal
  */
 export class Namespaces {
   /** The set that binds nothing. */

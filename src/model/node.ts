@@ -6,6 +6,8 @@ import type { Tree } from "./tree.ts";
 /**
  * A handle on a node: a tree and a row. Handles are made freely, so compare them with {@linkcode XdmNode.is}. Hot code
  * walks the rows of the tree and makes a handle only for what it returns.
+ *
+ * @internal
  */
 export class XdmNode {
   declare readonly tree: Tree;

@@ -240,11 +240,13 @@ export class Receiver {
     return this.sink!;
   }
 
+  /** Makes way for a child, and returns the namespaces that it inherits. */
   private inheritedByChild(): Namespaces {
     this.child();
     return this.inherited[this.depth];
   }
 
+  /** Sends the pending start tag, which can take no more attributes. */
   private writeTag(): void {
     const { inherited, tagDepth } = this;
     this.tagDepth = NO_TAG;
@@ -255,6 +257,7 @@ export class Receiver {
     for (let depth = tagDepth; depth <= this.depth; depth++) inherited[depth] = passed;
   }
 
+  /** Opens a document or an element. */
   private enter(isDocument: boolean): void {
     const depth = ++this.depth;
     this.written++;
@@ -263,22 +266,26 @@ export class Receiver {
     this.afterAtomic = false;
   }
 
+  /** Closes the innermost open node. */
   private leave(): void {
     this.afterAtomic = false;
     if (--this.depth === 0) this.finishTree();
   }
 
+  /** Adds the tree that was being built to the items. */
   private finishTree(): void {
     this.items.push((this.sink as TreeBuilder).finish());
     this.sink = undefined;
   }
 
+  /** The error for an attribute or namespace node where none may come. */
   private misplaced(what: string): XsltError {
     return this.isDocument[this.depth]
       ? this.contentError("XTDE0420", `The ${what} cannot be added to a document node`)
       : this.contentError("XTDE0410", `The ${what} cannot be added after the children of its element`);
   }
 
+  /** An error in the content of the innermost open node. */
   private contentError(code: string, description: string): XsltError {
     if (this.isFinalResult && this.depth === 1) code = "SENR0001";
     return new ContentError(code, description, this, this.depth);

@@ -13,7 +13,7 @@ export type Sequence = Item | readonly Item[] | SequenceView;
 /** The empty sequence. Any other empty array is as good. */
 export const EMPTY: readonly Item[] = [];
 
-/** A sequence that is not held as an array of its own. */
+/** @internal A sequence that is not held as an array of its own. */
 export abstract class SequenceView {
   constructor(readonly length: number) {}
 

@@ -4,7 +4,11 @@ import { ItemType, Kinds } from "./item_type.ts";
 import { XdmNode } from "./node.ts";
 import { count, IntegerRange, isItem, type Item, scan, type Sequence } from "./sequence.ts";
 
-/** How many items a sequence can have: a set of the three bits below. No bit at all means that it never returns. */
+/**
+ * How many items a sequence can have: a set of the three bits below. No bit at all means that it never returns.
+ *
+ * @internal
+ */
 export type Cardinality = number;
 export const ZERO = 1;
 export const ONE = 2;

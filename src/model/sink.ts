@@ -2,7 +2,11 @@ import type { Namespaces } from "./namespaces.ts";
 import type { QName } from "./qname.ts";
 import { decodeSpan } from "./utf8.ts";
 
-/** Returns something to the state that it was in when this function was made. May be called more than once. */
+/**
+ * Returns something to the state that it was in when this function was made. May be called more than once.
+ *
+ * @internal
+ */
 export type Rollback = () => void;
 
 /**

@@ -109,6 +109,7 @@ export class Optimizer implements BodyOptimizer, Rewriter {
     return reference;
   }
 
+  /** Reports a rewrite that fired, and gives its result the location of the original. */
   private traced(name: string, before: Expression, after: Expression | undefined): Expression | undefined {
     if (after) this.options.trace?.({ name, before, after, location: before.location });
     return after?.at(before.location);

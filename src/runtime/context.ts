@@ -3,7 +3,11 @@ import type { Item, Sequence } from "../model/sequence.ts";
 import type { Run } from "./run.ts";
 import { XsltState } from "./xslt_state.ts";
 
-/** The local variables of one call of a template or function, by slot. A deferred variable's slot holds a `Deferred`. */
+/**
+ * The local variables of one call of a template or function, by slot. A deferred variable's slot holds a `Deferred`.
+ *
+ * @internal
+ */
 export type Frame = Sequence[];
 
 /** The frame of a body that has no variables. */

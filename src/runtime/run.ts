@@ -42,7 +42,7 @@ export interface TailCall {
   resume(out: Receiver | undefined): Sequence;
 }
 
-/** One transformation or XPath evaluation: all the state that it has. */
+/** @internal One transformation or XPath evaluation: all the state that it has. */
 export class Run {
   readonly documents: Documents;
   readonly budget: Budget;

@@ -17,7 +17,11 @@ export type StateChanges = Partial<
   Pick<XsltState, "mode" | "tunnel" | "group" | "mergeGroup" | "captured" | "outputUri" | "temporary" | "linkage">
 >;
 
-/** The components that XSLT adds to the dynamic context (section 5.3.4), but for the current rule. Immutable. */
+/**
+ * The components that XSLT adds to the dynamic context (section 5.3.4), but for the current rule. Immutable.
+ *
+ * @internal
+ */
 export class XsltState {
   /** The state in which nothing is set. */
   static readonly INITIAL: XsltState = new XsltState();

@@ -10,7 +10,7 @@ import { ONE, SequenceType } from "../../model/sequence_type.ts";
 import type { Tree } from "../../model/tree.ts";
 import type { Context } from "../../runtime/context.ts";
 
-/** Tells whether an item matches a pattern. */
+/** @internal Tells whether an item matches a pattern. */
 export type Matcher = (item: Item, context: Context) => boolean;
 /** The same for a node that has no handle. */
 export type RowMatcher = (tree: Tree, row: number, context: Context) => boolean;
