@@ -29,7 +29,7 @@ export function readArguments(args: readonly string[]): { flags: Flags; operands
 
 /** `--name` or `--name=value`, so that a value is never taken for a flag, whatever it starts with. */
 function longForm(argument: string, rest: string[]): string {
-  const [, written, attached] = /^(-[A-Za-z](?=\d)|[^=]*)(?:=?(.+)|=)?$/s.exec(argument)!;
+  const [, written, attached] = /^(-[A-Za-z](?=\d)|[^=]*)(?:=|=?(.+))?$/s.exec(argument)!;
   const [name, flag] =
     [...FLAGS].find(([name, { short }]) => written === `--${name}` || short && written === `-${short}`) ??
       usageError(`Unknown flag ${written}${suggestion(written)}`);

@@ -9,6 +9,7 @@ import { textDocument } from "../model/small_trees.ts";
 import { TreeBuilder } from "../model/tree_builder.ts";
 import { NodeConstructor } from "./node_constructor.ts";
 import { elaborateText } from "./text_content.ts";
+import { disablesEscaping } from "./value_of.ts";
 
 /** Makes a document node: `xsl:document` (XSLT 11.5), and the temporary tree of a variable (9.4). */
 export class DocumentNode extends NodeConstructor {
@@ -30,7 +31,7 @@ export class DocumentNode extends NodeConstructor {
 
   override elaborateSequence(): Evaluator<XdmNode> {
     const { expression } = this.content, { baseUri } = this;
-    if (expression.type.item.within(Kinds.TEXT)) {
+    if (expression.type.item.within(Kinds.TEXT) && !disablesEscaping(expression)) {
       const text = elaborateText(expression);
       return (context) => textDocument(text(context), baseUri);
     }

@@ -12,8 +12,12 @@ import { fixedString, SimpleContent, stringOf } from "./simple_content.ts";
 export class ValueOf extends NodeConstructor {
   readonly text: Operand;
 
-  /** @param text Gives exactly one string. */
-  constructor(text: Expression, readonly disableEscaping = false) {
+  /**
+   * @param text Gives exactly one string.
+   * @param backwardsCompatible Whether disabled escaping survives in a variable, as it does in a result tree fragment
+   * of XSLT 1.0 (section 16.4 there). DocBook's chunking relies on that.
+   */
+  constructor(text: Expression, readonly disableEscaping = false, readonly backwardsCompatible = false) {
     super(TEXT);
     this.text = this.operand(text);
   }
@@ -23,14 +27,14 @@ export class ValueOf extends NodeConstructor {
   }
 
   override elaboratePush(): Pusher {
-    const { expression } = this.text, { disableEscaping } = this, fixed = fixedString(expression);
+    const { expression } = this.text, { disableEscaping, backwardsCompatible } = this, fixed = fixedString(expression);
     if (!disableEscaping && fixed !== undefined) return (_, out) => out.text(fixed);
     if (!disableEscaping && expression instanceof SimpleContent) return expression.elaborateTextNode();
     const text = stringOf(this.text);
     if (!disableEscaping) return (context, out) => out.text(text(context));
     // Section 26.2: the request counts only for text that is bound for a serializer, perhaps by way of a tree.
     return (context, out) =>
-      context.state.temporary || ResultSet.of(context.run).delivery !== "serialized"
+      (context.state.temporary && !backwardsCompatible) || ResultSet.of(context.run).delivery !== "serialized"
         ? out.text(text(context))
         : out.rawText(text(context));
   }
@@ -44,4 +48,10 @@ export class ValueOf extends NodeConstructor {
   override elaborateString(): Evaluator<string> {
     return stringOf(this.text);
   }
+}
+
+/** Whether some content has an instruction with `disable-output-escaping="yes"` in it. */
+export function disablesEscaping(expression: Expression): boolean {
+  return (expression instanceof ValueOf && expression.disableEscaping) ||
+    expression.operands().some((operand) => disablesEscaping(operand.expression));
 }

@@ -6,7 +6,7 @@ import type { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
 import { CopyOf } from "../instructions/copy_of.ts";
 import { DocumentNode } from "../instructions/document_node.ts";
-import { ValueOf } from "../instructions/value_of.ts";
+import { disablesEscaping } from "../instructions/value_of.ts";
 
 /** How many expressions are looked at for each variable, so that a template with many stays cheap to compile. */
 const SEARCH_LIMIT = 400;
@@ -14,12 +14,6 @@ const SEARCH_LIMIT = 400;
 /** Whether an operand is evaluated at most once, in its parent's context and under the same guard against errors. */
 function isDirect({ repeated, newFocus, errorBarrier, captured, fixed }: Role): boolean {
   return !repeated && !newFocus && !errorBarrier && !captured && !fixed;
-}
-
-/** A temporary tree forgets that escaping was disabled; the output would not. */
-function disablesEscaping(expression: Expression): boolean {
-  return (expression instanceof ValueOf && expression.disableEscaping) ||
-    expression.operands().some((operand) => disablesEscaping(operand.expression));
 }
 
 /** The operands from `body` down to the only reference to a variable; undefined if there may be none or several. */
@@ -47,6 +41,7 @@ export function skipTemporaryTree(binding: Expression): Expression | undefined {
   }
   const path = pathToOnlyUse(binding.variable, binding.body), place = path?.at(-2), copy = place?.expression;
   if (!(copy instanceof CopyOf) || !copy.options.copyNamespaces || copy.options.copiesAccumulators) return undefined;
+  // A temporary tree forgets that escaping was disabled; the output would not.
   if (!path!.every(({ role }) => isDirect(role)) || disablesEscaping(tree)) return undefined;
   place!.expression = new DirectCopy(tree, copy.options).at(copy.location);
   for (const { expression } of path!) expression.invalidate();

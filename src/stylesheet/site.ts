@@ -35,6 +35,7 @@ export class ElementSite implements StaticContext, FunctionLibrary {
   readonly version4: boolean;
   readonly package: Package;
   readonly expressions: StaticContext["expressions"];
+  readonly limits: StaticContext["limits"];
   private readonly scope: Scope | undefined;
   /** What `current()` reads, once the text has called it. */
   private current: Variable | undefined = undefined;
@@ -50,6 +51,7 @@ export class ElementSite implements StaticContext, FunctionLibrary {
     this.version4 = standard.version4;
     this.package = element.package;
     this.expressions = element.package.settings.expressions;
+    this.limits = element.package.settings.limits;
     this.scope = element.scope;
   }
 

@@ -27,3 +27,10 @@ Deno.test("a stylesheet of the wrong type, or a missing source, is named as the 
   assertThrows(() => compile(Promise.resolve("")), XsltError, "but found Promise");
   assertThrows(() => transform(stylesheet("")), XsltError, "No source was given");
 });
+
+Deno.test("a limit on nesting holds in a stylesheet and in what it evaluates", () => {
+  const options = { limits: { nesting: 3 } }, limit = "Q{urn:jute:errors}limit";
+  assertEquals(instructions(`<xsl:sequence select="((((1))))"/>`, "<a/>", options), limit);
+  const evaluated = `<xsl:try><xsl:evaluate xpath="a"/><xsl:catch/></xsl:try>`;
+  assertEquals(instructions(evaluated, "<a>((((1))))</a>", options), limit);
+});

@@ -73,3 +73,7 @@ Deno.test("the version is the package's, and the manual has every flag", () => {
   const manual = Deno.readTextFileSync(new URL("../../docs/command.md", import.meta.url));
   for (const name of FLAGS.keys()) assertStringIncludes(manual, `--${name}`);
 });
+
+Deno.test("an empty value is a mistake, however it is written", () => {
+  for (const line of ["-o:", "--output=", "-s:"]) assertThrows(() => read(line), Failure, "needs a value");
+});

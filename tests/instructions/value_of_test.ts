@@ -39,6 +39,24 @@ Deno.test("xsl:text keeps whitespace, expands value templates and can disable es
   assertEquals(instructions("<xsl:text><a/></xsl:text>"), "XTSE0010");
 });
 
+Deno.test("under XSLT 1.0 a variable remembers where escaping was disabled", () => {
+  const raw = `<xsl:text disable-output-escaping="yes">&lt;</xsl:text>`;
+  const run = (content, use, version = "1.0") =>
+    instructions(
+      `<xsl:variable name="v">${content}</xsl:variable>
+       <xsl:variable name="w"><xsl:copy-of select="$v"/></xsl:variable>${use}`,
+      "<doc/>",
+      { version },
+    );
+  const copy = `<xsl:copy-of select="$w"/>`;
+  assertEquals(run(raw, copy), "<");
+  assertEquals(run(raw, copy, "2.0"), "&lt;");
+  assertEquals(run(`&amp;${raw}${raw}&amp;<a>${raw}&gt;</a>`, copy), "&amp;<<&amp;<a><&gt;</a>");
+  assertEquals(run(`<a>&amp;${raw}</a>`, `<xsl:copy-of select="$v/a/text()"/>`), "&amp;<");
+  assertEquals(run(raw, `<xsl:value-of select="$v"/>`), "&lt;");
+  assertEquals(run(`<a><xsl:attribute name="b">${raw}</xsl:attribute></a>`, copy), `<a b="&lt;"/>`);
+});
+
 Deno.test("a comment cannot end early", () => {
   assertEquals(instructions(`<xsl:comment select="'a---b-'"/>`), "<!--a- - -b- -->");
 });

@@ -20,6 +20,6 @@ export class TextElement extends StyleElement {
   override compile(): Expression {
     const content = this.sequenceConstructor();
     const text = content instanceof ValueOf ? content.text.expression : simpleContent(content, new Literal(""));
-    return new ValueOf(text, this.disableEscaping);
+    return new ValueOf(text, this.disableEscaping, this.standard.backwardsCompatible);
   }
 }

@@ -26,6 +26,6 @@ export class ValueOfElement extends StyleElement {
       separator ?? new Literal(select ? " " : ""),
       firstItemOnly,
     );
-    return new ValueOf(text.at(this.location), this.disableEscaping);
+    return new ValueOf(text.at(this.location), this.disableEscaping, this.standard.backwardsCompatible);
   }
 }
