@@ -3,7 +3,7 @@ import type { Pusher } from "../expressions/expression.ts";
 import { Instruction } from "../expressions/instruction.ts";
 import { Depends } from "../expressions/traits.ts";
 import { ATTRIBUTE } from "../model/columns.ts";
-import { isStackOverflow, type Location, XsltError } from "../model/error.ts";
+import { type Location, XsltError } from "../model/error.ts";
 import { NODE_OF_KIND } from "../model/node_type.ts";
 import type { QName } from "../model/qname.ts";
 import type { Receiver } from "../model/receiver.ts";
@@ -17,6 +17,9 @@ export interface AttributeSetPart {
   readonly precedence: number;
   readonly body: () => Body;
 }
+
+/** The sets whose expansion a run has begun and not ended. */
+const newExpanding = (): [set: AttributeSet, linkage: object | undefined][] => [];
 
 /** An attribute set (XSLT 10.2): all the declarations of one name in a package. */
 export class AttributeSet implements Implementation {
@@ -34,16 +37,21 @@ export class AttributeSet implements Implementation {
   expand(context: Context, out: Receiver): void {
     const parts = this.elaborated ??= this.parts.toSorted((a, b) => a.precedence - b.precedence)
       .map(({ body }) => ({ push: body().prepare().elaboratePush(), body: body() }));
+    // Even a recursion that would end is a circularity (section 9.11).
+    const expanding = context.run.store(newExpanding), { linkage } = context.state;
+    if (expanding.some(([set, within]) => set === this && within === linkage)) {
+      throw new XsltError("XTDE0640", `The attribute set ${this.name} depends on itself`).escapeTo(0);
+    }
+    expanding.push([this, linkage]);
     try {
       for (const { body, push } of parts) {
         context.frame = body.newFrame();
         push(context, out);
       }
     } catch (error) {
-      const fault = isStackOverflow(error)
-        ? new XsltError("XTDE0640", `The attribute set ${this.name} depends on itself`).escapeTo(0)
-        : error;
-      throw leaveCall(fault, `attribute-set ${this.name}`, this.location, context.item);
+      throw leaveCall(error, `attribute-set ${this.name}`, this.location, context.item);
+    } finally {
+      expanding.pop();
     }
   }
 }

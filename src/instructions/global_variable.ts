@@ -65,7 +65,8 @@ export class GlobalVariable implements Implementation {
   initialize(run: Run, { linkage, slot }: Target): Sequence {
     const globals = GlobalContext.of(run);
     if (globals.evaluating.has(slot)) {
-      throw new XsltError("XTDE0640", `The value of $${this.name} depends on itself`, { location: this.location });
+      throw new XsltError("XTDE0640", `The value of $${this.name} depends on itself`, { location: this.location })
+        .escapeTo(0);
     }
     globals.evaluating.add(slot);
     try {

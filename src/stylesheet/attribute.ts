@@ -98,12 +98,15 @@ export class Attribute {
     throw this.error("XTSE0080", `The name ${name} is in a reserved namespace`);
   }
 
-  /** A name test: the whole value, or one of its tokens. Without a prefix a name is in `defaultNamespace`. */
-  nameTest(token: string = this.token(), defaultNamespace = ""): NameTest {
+  /**
+   * A name test: the whole value, or one of its tokens. Without a prefix a name is in `defaultNamespace`.
+   * `code` is the error for `prefix:*` with an undeclared prefix.
+   */
+  nameTest(token: string = this.token(), defaultNamespace = "", code?: string): NameTest {
     if (token === "*") return NameTest.ANY;
     if (token.startsWith("*:") && isNCName(token.slice(2))) return new NameTest(undefined, token.slice(2));
     if (token.endsWith(":*") && isNCName(token.slice(0, -2))) {
-      return new NameTest(this.namespace(token.slice(0, -2)), undefined);
+      return new NameTest(this.namespace(token.slice(0, -2), code), undefined);
     }
     const uri = /^Q\{([^{}]*)\}\*$/.exec(token)?.[1];
     return uri === undefined ? NameTest.of(this.qname(token, defaultNamespace)) : new NameTest(uri, undefined);
@@ -144,11 +147,11 @@ export class Attribute {
     return (offset) => locationOf(this.node, offset);
   }
 
-  private namespace(prefix: string): string {
+  private namespace(prefix: string, code = "XTSE0280"): string {
     const { namespaces } = this.owner.node, uri = namespaces.uriFor(prefix);
     if (uri !== undefined) return uri;
     throw this.error(
-      "XTSE0280",
+      code,
       `The prefix "${prefix}" is not declared${didYouMean(prefix, namespaces.bindings.keys())}`,
     );
   }

@@ -1,4 +1,5 @@
 import { ELEMENT, TEXT } from "../model/columns.ts";
+import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
 import type { XdmNode } from "../model/node.ts";
 import { baseUriOf } from "../model/node_properties.ts";
 import { isWhitespace } from "../model/whitespace.ts";
@@ -10,14 +11,17 @@ import { readAttributes } from "./preprocessing.ts";
 import { moduleDefaults } from "./standard_attributes.ts";
 import type { StyleElement, StyleElementClass } from "./style_element.ts";
 
-/** Whitespace before these elements is stripped whatever `xml:space` says (XSLT 4.2). */
-const NO_SPACE_BEFORE = new Set(["param", "sort", "context-item", "on-completion"]);
+/** Whitespace next to these elements is stripped whatever `xml:space` says (XSLT 4.2). */
+const NO_SPACE_BEFORE = ["param", "sort", "context-item", "on-completion"];
+const NO_SPACE_AFTER = ["catch", "on-completion"];
 
 /** Adjacent text, with the comments and processing instructions between taken out. */
 export interface TextRun {
   readonly node: XdmNode;
   text: string;
 }
+
+type Part = XdmNode | TextRun;
 
 /**
  * Makes the element of the right class for a node, without its children. Returns undefined if `use-when` excludes it.
@@ -33,7 +37,8 @@ export function buildElement(
   }
   const make = (Class: StyleElementClass): StyleElement | undefined => {
     const element = new Class({ node, parent, module, standard });
-    const isOpaque = element instanceof IgnoredElement && (!element.isXslt() || standard.forwardsCompatible);
+    const isOpaque = element instanceof IgnoredElement &&
+      (element.isXslt() ? standard.forwardsCompatible : node.name.uri !== "");
     return isOpaque || readAttributes(element) ? element : undefined;
   };
   const element = make(classFor(node.name, parent, standard, module.package));
@@ -44,8 +49,8 @@ export function buildElement(
 }
 
 /** The child elements and the text of a node. */
-export function contentOf(node: XdmNode): (XdmNode | TextRun)[] {
-  const content: (XdmNode | TextRun)[] = [];
+export function contentOf(node: XdmNode): Part[] {
+  const content: Part[] = [];
   let run: TextRun | undefined;
   for (const child of node.children()) {
     if (child.kind === ELEMENT) {
@@ -63,35 +68,30 @@ export function contentOf(node: XdmNode): (XdmNode | TextRun)[] {
 export function buildChildren(element: StyleElement): void {
   if (element instanceof IgnoredElement) return;
   const { module, children } = element;
-  let pending: TextRun | undefined;
-  const flush = (next: StyleElement | undefined): void => {
-    if (pending && keepsText(element, pending.text, children.at(-1), next)) {
+  const content = contentOf(element.node);
+  content.forEach((part, i) => {
+    if (!("text" in part)) {
+      const child = buildElement(part, element, module);
+      if (!child) return;
+      buildChildren(child);
+      children.push(child);
+    } else if (keepsText(element, part.text, content[i - 1], content[i + 1])) {
       children.push(
-        new LiteralText({ node: pending.node, parent: element, module, standard: element.standard }, pending.text),
+        new LiteralText({ node: part.node, parent: element, module, standard: element.standard }, part.text),
       );
     }
-    pending = undefined;
-  };
-  for (const part of contentOf(element.node)) {
-    if ("text" in part) {
-      // Text on both sides of an element that use-when has removed is one text node.
-      if (pending) pending.text += part.text;
-      else pending = part;
-      continue;
-    }
-    const child = buildElement(part, element, module);
-    if (!child) continue;
-    flush(child);
-    buildChildren(child);
-    children.push(child);
-  }
-  flush(undefined);
+  });
 }
 
-function keepsText(parent: StyleElement, text: string, previous?: StyleElement, next?: StyleElement): boolean {
+/** Whitespace is stripped before `use-when` removes any element, so the neighbours are those in the source. */
+function keepsText(parent: StyleElement, text: string, previous?: Part, next?: Part): boolean {
   if (!isWhitespace(text) || parent.isXslt("text")) return true;
   if (!parent.standard.preserveSpace) return false;
   const model = parent.contentModel;
   if (model !== "" && !model.includes("%")) return false;
-  return !(next?.isXslt() && NO_SPACE_BEFORE.has(next.name.local)) && !previous?.isXslt("catch");
+  return !isAmong(next, NO_SPACE_BEFORE) && !isAmong(previous, NO_SPACE_AFTER);
+}
+
+function isAmong(part: Part | undefined, locals: readonly string[]): boolean {
+  return part !== undefined && "name" in part && part.name.uri === XSLT_NAMESPACE && locals.includes(part.name.local);
 }

@@ -39,6 +39,8 @@ export function modeNamed(
 export class Modes implements PackagePart {
   /** The rules for `#all` modes. */
   readonly commonRules: TemplateRule[] = [];
+  /** The modes that `default-mode` attributes name, which are read before any mode is declared. */
+  readonly defaults: Map<StyleElement, QName> = new Map();
   private readonly settings = new Map<string, Setting>();
   private rulesDeclared = 0;
 
@@ -90,16 +92,16 @@ export class Modes implements PackagePart {
 
   finish(): void {
     for (const { conflict } of this.settings.values()) if (conflict) throw conflict;
-    if (this.owner.defaultMode) this.checkDeclared(this.owner.defaultMode);
+    for (const [element, name] of this.defaults) this.checkDeclared(name, element);
   }
 
-  private checkDeclared(name: QName, element?: StyleElement): void {
+  private checkDeclared(name: QName, element: StyleElement): void {
     const { components, declaredModes } = this.owner;
     if (!declaredModes) return;
     const mode = components.find<Mode>("mode", name);
     if (mode && (mode.origin || mode.implementation.overridden || components.declarationOf(mode))) return;
     const hint = didYouMean(String(name), components.names("mode").map(String));
-    fail("XTSE3085", `The ${labelOf(name)} needs an xsl:mode declaration in this package${hint}`, element?.location);
+    fail("XTSE3085", `The ${labelOf(name)} needs an xsl:mode declaration in this package${hint}`, element.location);
   }
 
   private overriding(name: QName, template: Declaration): Mode {

@@ -6,6 +6,7 @@ import { type QName, XML_BASE, XML_SPACE } from "../model/qname.ts";
 import { resolveUri } from "../model/uri.ts";
 import { collationFor } from "../runtime/collations.ts";
 import type { Attribute } from "./attribute.ts";
+import { Modes } from "./modes.ts";
 import { isReservedNamespace } from "./reserved_names.ts";
 import type { StyleElement } from "./style_element.ts";
 
@@ -55,7 +56,7 @@ const READERS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
   ["xpath-default-namespace", (attribute) => ({ xpathDefaultNamespace: attribute.token() })],
   ["expand-text", (attribute) => ({ expandText: attribute.boolean() })],
   ["default-collation", readDefaultCollation],
-  ["default-mode", (attribute) => ({ defaultMode: attribute.token() === "#unnamed" ? undefined : attribute.qname() })],
+  ["default-mode", readDefaultMode],
   ["default-validation", readDefaultValidation],
   ["exclude-result-prefixes", readExcludedPrefixes],
   ["extension-element-prefixes", readExtensionPrefixes],
@@ -87,6 +88,13 @@ function readDefaultCollation(attribute: Attribute, { standard }: StyleElement):
   const defaultCollation = uris.find((uri) => collationFor(uri) !== undefined);
   if (defaultCollation === undefined) throw attribute.invalid("the URI of a known collation", "XTSE0125");
   return { defaultCollation };
+}
+
+function readDefaultMode(attribute: Attribute, element: StyleElement): Partial<StandardAttributes> {
+  if (attribute.token() === "#unnamed") return { defaultMode: undefined };
+  const defaultMode = attribute.declaredName();
+  element.package.part(Modes).defaults.set(element, defaultMode);
+  return { defaultMode };
 }
 
 function readDefaultValidation(attribute: Attribute): Partial<StandardAttributes> {

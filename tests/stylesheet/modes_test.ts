@@ -72,3 +72,9 @@ Deno.test("Rules in xsl:override come before those of the used package, also for
   assertEquals(run("public"), "(override+library)");
   assertEquals(run("final"), "XTSE3060");
 });
+
+Deno.test("Every default-mode must name a mode that is declared and not reserved", () => {
+  const sheet = (mode: string) =>
+    xslPackage(`<xsl:mode/><xsl:template match="/"><o xsl:default-mode="${mode}"/></xsl:template><xsl:mode name="m"/>`);
+  assertEquals(["m", "n", "xsl:m"].map((mode) => xslt(sheet(mode), "<a/>")), ["<o/>", "XTSE3085", "XTSE0080"]);
+});

@@ -90,3 +90,13 @@ Deno.test("under the lazy option a template's errors wait for its first use, and
   assertEquals(xslt(main, "<a/>", { lazy: true }), "ok");
   assertEquals(xslt(main, "<b/>", { lazy: true }), "XPST0008");
 });
+
+Deno.test("whitespace is stripped before use-when removes an element", () => {
+  assertEquals(instructions(`<o>a<x xsl:use-when="false()"/> <y/> <x xsl:use-when="false()"/>b</o>`), "<o>a<y/>b</o>");
+  assertEquals(xslt(`<data xsl:use-when="false()"/>${root("ok")}`, "<a/>"), "ok");
+});
+
+Deno.test("xml:space does not keep the whitespace around xsl:on-completion", () => {
+  const body = `<xsl:iterate select="1" xml:space="preserve"> <xsl:on-completion/> <a/> </xsl:iterate>`;
+  assertEquals(instructions(body), "<a/> ");
+});

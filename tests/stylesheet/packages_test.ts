@@ -97,3 +97,9 @@ Deno.test("a cycle of packages is reported with its path", () => {
   assertEquals(error.code, "XTSE3005");
   assertStringIncludes(error.description, "a -> b -> a");
 });
+
+Deno.test("malformed children of xsl:use-package are reported as such", () => {
+  const modes = library("p", `<xsl:mode name="m" visibility="public"/>`);
+  assertEquals(run(use("p", override(`<xsl:mode name="m"/>`)), modes), "XTSE0010");
+  assertEquals(run(use("p", `<xsl:accept component="mode" names="z:*" visibility="hidden"/>`), modes), "XTSE0020");
+});

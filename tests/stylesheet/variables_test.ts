@@ -53,3 +53,29 @@ Deno.test("the global context item is checked against its declaration", () => {
   assertEquals(xslt(main(`use="required"`)), "XTDE3086");
   assertEquals(xslt(main(`as="document-node(element(b))"`), "<a/>"), "XTTE0590");
 });
+
+Deno.test("a parameter's value of the wrong type has the error of a parameter, not of a variable", () => {
+  const wrong = `name="p" as="xs:integer" select="'a'"`;
+  assertEquals(xslt(`<xsl:param ${wrong}/>${show("$p")}`, "<a/>"), "XTTE0590");
+  assertEquals(xslt(`<xsl:param ${wrong} static="yes"/>${show("$p")}`, "<a/>"), "XTTE0590");
+  const next = `<xsl:next-iteration><xsl:with-param ${wrong}/></xsl:next-iteration>`;
+  assertEquals(instructions(`<xsl:iterate select="1"><xsl:param name="p"/>${next}</xsl:iterate>`), "XTTE0590");
+  assertEquals(instructions(`<xsl:iterate select="1"><xsl:param ${wrong}/></xsl:iterate>`), "XTTE0600");
+});
+
+Deno.test("only templates take tunnel parameters", () => {
+  assertEquals(
+    instructions(`<xsl:evaluate xpath="'1'"><xsl:with-param name="p" tunnel="yes"/></xsl:evaluate>`),
+    "XTSE0020",
+  );
+});
+
+Deno.test("a circularity cannot be caught, and is one even if the recursion would end", () => {
+  const guarded = `<xsl:function name="f:f"><xsl:try select="$v"><xsl:catch/></xsl:try></xsl:function>`;
+  assertEquals(xslt(`<xsl:variable name="v" select="f:f()"/>${guarded}${show("$v")}`, "<a/>"), "XTDE0640");
+  const user = `<o xsl:use-attribute-sets="s"/>`;
+  const set = `<xsl:attribute-set name="s">
+    <xsl:attribute name="a"><xsl:for-each select="*">${user}</xsl:for-each></xsl:attribute></xsl:attribute-set>`;
+  const sheet = `${set}<xsl:template match="a">${user}${user}</xsl:template>`;
+  assertEquals([xslt(sheet, "<a/>"), xslt(sheet, "<a><b/></a>")], [`<o a=""/><o a=""/>`, "XTDE0640"]);
+});

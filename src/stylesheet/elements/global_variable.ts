@@ -68,8 +68,14 @@ export class GlobalVariableElement extends Declaration {
 
   override install(): void {
     if (this.isStatic || this.component!.isAbstract || this.variable.missingCode) return;
-    const code = this.variable.isParameter ? "XTTE0600" : "XTTE0570";
-    this.variable.body = this.body(`${this.name.local} $${this.binding.name}`, () => [this.binding.compileValue(code)]);
+    this.variable.body = this.body(
+      `${this.name.local} $${this.binding.name}`,
+      () => [this.binding.compileValue(this.typeErrorCode)],
+    );
+  }
+
+  private get typeErrorCode(): string {
+    return this.variable.isParameter ? "XTTE0590" : "XTTE0570";
   }
 
   private readVariable(attributes: AttributeReader): void {
@@ -94,7 +100,6 @@ export class GlobalVariableElement extends Declaration {
     const supplied = variable.suppliedValue(this.package.settings.staticParameters);
     if (supplied !== undefined) return supplied;
     const value = select ? this.package.part(StaticScope).evaluate(select, this) : type ? EMPTY : "";
-    const code = variable.isParameter ? "XTTE0600" : "XTTE0570";
-    return type ? converterFor({ type, code, subject: `The value of $${name}` })(value) : value;
+    return type ? converterFor({ type, code: this.typeErrorCode, subject: `The value of $${name}` })(value) : value;
   }
 }

@@ -41,7 +41,7 @@ export class IterateElement extends StyleElement {
   override compile(): Expression {
     const parameters = this.parameters.map(({ boundVariable, binding }) => ({
       variable: boundVariable!,
-      value: binding.compileValue(),
+      value: binding.compileValue("XTTE0600"),
     }));
     const completion = this.childrenNamed("on-completion")[0]?.compile() ?? new Literal();
     return new Iterate(this.select, parameters, this.stopped, this.sequenceConstructor(), completion);
@@ -108,9 +108,6 @@ export class NextIterationElement extends StyleElement {
 
   override validate(): void {
     for (const child of this.childrenNamed<WithParamElement>("with-param")) {
-      if (child.tunnel) {
-        this.report(child.error("XTSE0020", `A parameter of ${this.name} cannot be a tunnel parameter`));
-      }
       if (this.variableFor(child)) continue;
       const { name } = child.binding,
         names = this.loop.parameters.map(({ boundVariable }) => String(boundVariable?.name));
@@ -123,7 +120,7 @@ export class NextIterationElement extends StyleElement {
       this.childrenNamed<WithParamElement>("with-param").map((child) => {
         const variable = this.variableFor(child)!;
         const required = { type: variable.type, subject: `The next value of $${variable.name}`, code: "XTTE0590" };
-        return { variable, value: new Converted(child.binding.compileValue(), required).at(child.location) };
+        return { variable, value: new Converted(child.binding.compileValue("XTTE0590"), required).at(child.location) };
       }),
     );
   }

@@ -8,6 +8,8 @@ import { parseVersionRange } from "../packages/version.ts";
 import { acceptedVisibility, reportUnmatched } from "../packages/visibility.ts";
 import { Clause } from "../style_element.ts";
 
+const OVERRIDABLE = ["template", "function", "variable", "param", "attribute-set"];
+
 /** `xsl:accept`. Its parent reads it, before any expression is parsed. */
 export class AcceptElement extends Clause {
   override get contentModel(): string {
@@ -18,7 +20,7 @@ export class AcceptElement extends Clause {
 /** `xsl:override`. Its children are compiled with the other declarations of the package. */
 export class OverrideElement extends Clause {
   override get contentModel(): string {
-    return "(template|function|variable|param|attribute-set)*";
+    return `(${OVERRIDABLE.join("|")})*`;
   }
 
   protected override prepareChildren(): void {}
@@ -36,8 +38,8 @@ export class UsePackageElement extends Declaration {
 
   /** The declarations in its `xsl:override` children. */
   get overrides(): Declaration[] {
-    return this.childrenNamed("override").flatMap(({ children }) => children).filter((child) =>
-      child instanceof Declaration
+    return this.childrenNamed("override").flatMap(({ children }) => children).filter((child): child is Declaration =>
+      child instanceof Declaration && OVERRIDABLE.some((local) => child.isXslt(local))
     );
   }
 

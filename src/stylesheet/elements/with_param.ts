@@ -11,6 +11,9 @@ export class WithParamElement extends Clause {
   override prepareAttributes(attributes: AttributeReader): void {
     const binding = this.binding = new Binding(this), parent = this.parent!;
     this.tunnel = attributes.optional("tunnel")?.boolean() ?? false;
+    if (this.tunnel && (parent.isXslt("evaluate") || parent.isXslt("next-iteration"))) {
+      throw this.error("XTSE0020", `A parameter of ${parent.name} cannot be a tunnel parameter`);
+    }
     binding.prepareValue();
     const namesake = parent.children.find((sibling) =>
       sibling instanceof WithParamElement && sibling.binding?.name.key === binding.name.key

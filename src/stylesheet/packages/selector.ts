@@ -42,7 +42,7 @@ export function readSelectors(element: StyleElement, attributes: AttributeReader
   const visibilities: Visibility[] = ["public", "private", "final", "abstract"];
   const visibility = attributes.required("visibility").oneOf(...visibilities, ...isAccept ? ["hidden" as const] : []);
   return names.tokens().map((token) => {
-    const [, name, arity] = /^(.*?)(?:#(\d+))?$/s.exec(token)!, test = names.nameTest(name);
+    const [, name, arity] = /^(.*?)(?:#(\d+))?$/s.exec(token)!, test = names.nameTest(name, "", "XTSE0020");
     if (arity !== undefined && test.key === undefined) throw names.invalid("names, wildcards and name#arity");
     if (kind === "*" && test.key !== undefined) {
       throw names.error(isAccept ? "XTSE3032" : "XTSE3022", `With component="*", "${token}" must be a wildcard`);
