@@ -75,6 +75,6 @@ function cannotFit(supplied: SequenceType, required: SequenceType): boolean {
 /** The conversions of XPath 1.0 compatibility mode, for a parameter that takes at most one item. */
 function firstItemFor(expression: Expression, { item }: SequenceType): Expression {
   if (item === XS_STRING) return new CompatibleArgument(expression, XS_STRING);
-  if (item === XS_DOUBLE || item === XS_NUMERIC) return new CompatibleArgument(expression, XS_DOUBLE);
+  if (item === XS_DOUBLE || item === XS_NUMERIC) return new CompatibleArgument(expression, item as typeof XS_DOUBLE);
   return expression.type.allowsMany ? new FixedFilter(expression, new Literal(1)) : expression;
 }

@@ -147,6 +147,7 @@ export class Attribute {
     return (offset) => locationOf(this.node, offset);
   }
 
+  /** The URI of a prefix in the value, which must be declared. */
   private namespace(prefix: string, code = "XTSE0280"): string {
     const { namespaces } = this.owner.node, uri = namespaces.uriFor(prefix);
     if (uri !== undefined) return uri;
@@ -156,6 +157,7 @@ export class Attribute {
     );
   }
 
+  /** What `parse` gives; or, once its error is reported, a stand-in so that compilation goes on. */
   private parsed(parse: (site: ElementSite) => Expression): Expression {
     try {
       return parse(new ElementSite(this.owner));

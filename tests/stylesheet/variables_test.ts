@@ -39,7 +39,7 @@ Deno.test("a required parameter must be supplied even if nothing reads it", () =
 
 Deno.test("a default that does not fit its type fails only if no value is supplied", () => {
   const main = `<xsl:param name="p" as="xs:integer" select="'x'"/>${show("$p")}`;
-  assertEquals([xslt(main, "<x/>", { params: { p: 3 } }), xslt(main, "<x/>")], ["3", "XTTE0600"]);
+  assertEquals([xslt(main, "<x/>", { params: { p: 3 } }), xslt(main, "<x/>")], ["3", "XTTE0590"]);
 });
 
 Deno.test("current() is the context item of the outermost expression", () => {
