@@ -41,12 +41,17 @@ Deno.test("the minified module stays under 200 KB gzipped, and runs on Node", ()
     assert(size <= 200_000, `${size} bytes`);
   }));
 
-Deno.test("the npm tarball works as an import and as a command", () =>
+Deno.test("the npm tarball works as a typed import and as a command", () =>
   inTemporaryFolder((folder) => {
     const tarball = deno(ROOT, "task", "npm").trim();
     writeFileSync(`${folder}/package.json`, "{}");
     run(folder, "npm", "install", "--ignore-scripts", tarball);
     assertStringIncludes(onNode(folder, "@jute/xslt"), EXPECTED);
+    const typed = `import { transform } from "@jute/xslt";
+      // @ts-expect-error -- This shows that the declarations are found.
+      const output: number = transform("", "").output;`;
+    writeFileSync(`${folder}/typed.ts`, typed);
+    deno(folder, "check", "typed.ts");
     assertStringIncludes(run(folder, `${folder}/node_modules/.bin/jute`, ...EXAMPLE), EXPECTED);
   }));
 

@@ -16,6 +16,7 @@ const tarball = inTemporaryFolder((folder) => {
     ...JSON.parse(readFileSync(`${contents}/package.json`, "utf8")),
     description: "An XSLT 3.0 and XPath 3.1 processor in pure TypeScript",
     license: CONFIG.license,
+    files: ["mod.js", "mod.d.ts", "src/**/*.js", "src/**/*.d.ts", "cli.js"],
     engines: { node: ">=20" },
     bin: { jute: "jute.cjs" },
     optionalDependencies: { deno: `^${Deno.version.deno}` },
