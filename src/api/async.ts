@@ -166,7 +166,7 @@ async function read<T>(
  *
  * const xslt = new Response(`<p xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xsl:version="3.0"/>`);
  * const sheet = await compileAsync(xslt, { resolver: (uri) => fetch(uri) });
- * assertEquals(sheet.transform("<a/>").mediaType, "application/xml");
+ * assertEquals(sheet.transform("<a/>").mediaType, "text/xml");
  * ```
  */
 export async function compileAsync(

@@ -103,7 +103,10 @@ function fromObject(
 ): Item {
   const prototype = Object.getPrototypeOf(object), map = new MapBuilder();
   if (!(object instanceof Map) && prototype !== null && prototype !== Object.prototype) {
-    fail("XPTY0004", `An instance of ${object.constructor.name} has no counterpart in XPath. Pass a plain object`);
+    const advice = object instanceof Promise
+      ? "Await it first: extension functions cannot be asynchronous"
+      : "Pass a plain object";
+    fail("XPTY0004", `An instance of ${object.constructor.name} has no counterpart in XPath. ${advice}`);
   }
   for (const [name, member] of object instanceof Map ? object : Object.entries(object)) {
     const keys = typeof name === "object"

@@ -34,3 +34,12 @@ Deno.test("a limit on nesting holds in a stylesheet and in what it evaluates", (
   const evaluated = `<xsl:try><xsl:evaluate xpath="a"/><xsl:catch/></xsl:try>`;
   assertEquals(instructions(evaluated, "<a>((((1))))</a>", options), limit);
 });
+
+Deno.test("an asynchronous extension function is told that it cannot be one", () => {
+  const functions = { "Q{urn:f}f": { signature: "function() as item()", call: () => Promise.resolve(1) } };
+  assertThrows(() => evaluate("Q{urn:f}f()", null, { functions }), XsltError, "cannot be asynchronous");
+});
+
+Deno.test("xsl:item-type in a 3.0 stylesheet names the version that it needs", () => {
+  assertThrows(() => compile(stylesheet(`<xsl:item-type name="t" as="item()"/>`)), XsltError, `needs version="4.0"`);
+});

@@ -113,6 +113,14 @@ Deno.test("exsl:document may write from a variable, and write again", () => {
   assertEquals(documents(result), { "file:///test/out/a": "2" });
 });
 
+Deno.test("Saxon 6's saxon:output is available, and writes a document", () => {
+  const result = runXslt(main(
+    `<saxon:output xmlns:saxon="http://icl.com/saxon" xsl:extension-element-prefixes="saxon" href="a" method="text"
+      saxon:character-representation="entity"><xsl:value-of select="element-available('saxon:output')"/></saxon:output>`,
+  ));
+  assertEquals(documents(result), { "file:///test/out/a": "true" });
+});
+
 Deno.test("a run cannot read a document that it has written", () => {
   assertEquals(
     instructions(`<xsl:result-document href="a.xml"/><xsl:copy-of select="doc('out/a.xml')"/>`, "<doc/>", {

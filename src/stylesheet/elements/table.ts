@@ -152,6 +152,8 @@ const ELEMENTS: ReadonlyMap<string, StyleElementClass> = new Map(Object.entries(
   "where-populated": WherePopulatedElement,
   "with-param": WithParamElement,
   "Q{http://exslt.org/common}document": ExsltDocumentElement,
+  // Its name in Saxon 6, which libxslt has too. DocBook puts chunks under `base.dir` only where this is available.
+  "Q{http://icl.com/saxon}output": ExsltDocumentElement,
   [`Q{${EXSLT_FUNCTIONS_NAMESPACE}}function`]: ExsltFunctionElement,
   [`Q{${EXSLT_FUNCTIONS_NAMESPACE}}result`]: ExsltResultElement,
   [`Q{${SAXON_NAMESPACE}}item-type`]: ItemTypeElement,

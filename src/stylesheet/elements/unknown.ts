@@ -45,7 +45,9 @@ export class IgnoredElement extends Declaration {
 
 function unknownElement(element: StyleElement): Error {
   const { name } = element, names = xsltElementNames();
-  const fault = names.includes(name.local)
+  const fault = name.local === "item-type" && !element.standard.version4
+    ? `needs version="4.0"`
+    : names.includes(name.local)
     ? "is not allowed here"
     : `is not an XSLT element${didYouMean(name.local, names)}`;
   const code = name.local === "include" ? "XTSE0170" : name.local === "import" ? "XTSE0190" : "XTSE0010";
