@@ -144,11 +144,12 @@ export function concatenate(a: Sequence, b: Sequence): Sequence {
     return new Slice(b.items, start, length, b.extent);
   }
   // A sequence that grows at its start is likely to do so again, so it gets as much room there as it fills.
-  const room = b instanceof Slice && lengthOfA < lengthOfB ? length : 0, items: Item[] = [];
+  const isLong = length >= SHORTEST_SLICE, items: Item[] = [];
+  const room = isLong && b instanceof Slice && lengthOfA < lengthOfB ? length : 0;
   for (let i = 0; i < room; i++) items.push(0);
   appendTo(items, a);
   appendTo(items, b);
-  return length < SHORTEST_SLICE ? items : new Slice(items, room, length, { first: room });
+  return isLong ? new Slice(items, room, length, { first: room }) : items;
 }
 
 /** Looks at one item of a sequence; returns true to stop there. */

@@ -37,6 +37,7 @@ Deno.test("in XPath 1.0 compatibility mode an argument is its first item, as a s
   assertXPath({
     "string-length(/r/@*), substring(12345, '2', true())": "1 2",
     "round(/r/@missing), floor('2.5')": "NaN 2",
+    "(1000000.5, '1000000.5') ! floor(.)": "1000000 1.0E6",
     "name(/r/@*)": "n",
     "string-length#1(12)": "XPTY0004",
   }, { source: `<r n="2" s="xyz"/>`, backwardsCompatible: true }));
