@@ -1,6 +1,7 @@
 /** String functions that use regular expressions (Functions and Operators section 5.6). */
 import { Depends } from "../expressions/traits.ts";
 import { fail, quote } from "../model/error.ts";
+import type { Limits } from "../model/limits.ts";
 import { tokens } from "../model/whitespace.ts";
 import { type BuiltIn, definePrepared } from "./built_in.ts";
 import { analyzeString } from "./regex/analyze_string.ts";
@@ -9,8 +10,8 @@ import { replacer } from "./regex/replacement.ts";
 import { rememberLast } from "./remember.ts";
 
 /** Compiles a regular expression that is to divide a string. */
-function compileSeparator(pattern: string, flags: string): Regex {
-  const regex = compileRegex(pattern, flags);
+function compileSeparator(pattern: string, flags: string, limits: Limits | undefined): Regex {
+  const regex = compileRegex(pattern, flags, limits);
   return regex.matchesEmpty
     ? fail("FORX0003", `The regular expression ${quote(pattern)} matches an empty string`)
     : regex;
@@ -19,29 +20,30 @@ function compileSeparator(pattern: string, flags: string): Regex {
 export const REGEX_FUNCTIONS: readonly BuiltIn[] = [
   definePrepared("fn:matches($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as xs:boolean", () => {
     const regexFor = rememberLast(compileRegex);
-    return (input = "", pattern, flags = "") => regexFor(pattern, flags).test(input);
+    return (input = "", pattern, flags = "", _, site) => regexFor(pattern, flags, site.limits).test(input);
   }),
   definePrepared(
     "fn:replace($input as xs:string?, $pattern as xs:string, $replacement as xs:string, $flags? as xs:string) as xs:string",
     () => {
       const regexFor = rememberLast(compileSeparator), replacerFor = rememberLast(replacer);
-      return (input = "", pattern, replacement, flags = "") =>
-        replacerFor(regexFor(pattern, flags), replacement)(input);
+      return (input = "", pattern, replacement, flags = "", _, site) =>
+        replacerFor(regexFor(pattern, flags, site.limits), replacement)(input);
     },
   ),
   definePrepared(
     "fn:tokenize($input as xs:string?, $pattern? as xs:string, $flags? as xs:string) as xs:string*",
     () => {
       const regexFor = rememberLast(compileSeparator);
-      return (input = "", pattern, flags = "") =>
-        pattern === undefined ? tokens(input) : regexFor(pattern, flags).split(input);
+      return (input = "", pattern, flags = "", _, site) =>
+        pattern === undefined ? tokens(input) : regexFor(pattern, flags, site.limits).split(input);
     },
   ),
   definePrepared(
     "fn:analyze-string($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as element()",
     () => {
       const regexFor = rememberLast(compileSeparator);
-      return (input = "", pattern, flags = "", _, site) => analyzeString(input, regexFor(pattern, flags), site.baseUri);
+      return (input = "", pattern, flags = "", _, site) =>
+        analyzeString(input, regexFor(pattern, flags, site.limits), site.baseUri);
     },
     { depends: Depends.NEW_NODES },
   ),

@@ -1,4 +1,5 @@
 import { fail, quote, XsltError } from "../../model/error.ts";
+import type { Limits } from "../../model/limits.ts";
 import { BoundedCache } from "../../runtime/bounded_cache.ts";
 import { backtracker, type Spans } from "./backtracker.ts";
 import { translate } from "./translator.ts";
@@ -27,9 +28,9 @@ export class Regex {
   private readonly matchesNatively: boolean;
   private nativeWithIndices: RegExp | undefined = undefined;
 
-  constructor(pattern: string, flags: string) {
+  constructor(pattern: string, flags: string, deepest: number) {
     if (!/^[smixq]*$/.test(flags)) fail("FORX0001", `The flags ${quote(flags)} are not among s, m, i, x and q`);
-    const { source, ignoreCase, parents, tree, hasBackReference } = translate(pattern, flags);
+    const { source, ignoreCase, parents, tree, hasBackReference } = translate(pattern, flags, deepest);
     this.isLiteral = flags.includes("q");
     this.parents = parents;
     this.backtrack = tree && backtracker(tree, flags.includes("i"));
@@ -95,9 +96,13 @@ export class Regex {
   }
 }
 
+/** How deeply groups and subtractions may nest by default. Our parser and the engine's both recurse on them. */
+const DEEPEST_NESTING = 250;
+
 const compiled = new BoundedCache<Regex>(256);
 
 /** Compiles a regular expression, or raises FORX0001 for bad flags or FORX0002 for a bad pattern. */
-export function compileRegex(pattern: string, flags: string): Regex {
-  return compiled.get(`${flags.length}${flags}/${pattern}`, () => new Regex(pattern, flags));
+export function compileRegex(pattern: string, flags: string, limits?: Limits): Regex {
+  const deepest = limits?.nesting ?? DEEPEST_NESTING;
+  return compiled.get(`${deepest} ${flags.length}${flags}/${pattern}`, () => new Regex(pattern, flags, deepest));
 }

@@ -3,6 +3,7 @@
  * to those of JavaScript. Every pattern is parsed in full, since the dialects differ in what they reject.
  */
 import { fail, quote } from "../../model/error.ts";
+import { limitError } from "../../model/limits.ts";
 import {
   type CharacterSet,
   literal,
@@ -42,9 +43,6 @@ export interface Translation {
   readonly parents: readonly number[];
 }
 
-/** How deeply groups and subtractions may nest. Both this parser and the engine's compiler recurse on them. */
-const DEEPEST_NESTING = 250;
-
 /** No string is this long, so larger bounds all mean the same. */
 const MOST_REPEATS = 2 ** 31;
 
@@ -81,6 +79,7 @@ class Translator {
   constructor(
     private readonly pattern: string,
     private readonly flags: string,
+    private readonly deepest: number,
     private readonly spellsOutCases = false,
   ) {
     this.characters = flags.includes("x") ? withoutWhitespace([...pattern]) : [...pattern];
@@ -227,8 +226,8 @@ class Translator {
   }
 
   private nested<T>(parse: () => T): T {
-    if (++this.depth > DEEPEST_NESTING) {
-      fail("XPDY0130", `The regular expression ${quote(this.pattern)} nests more than ${DEEPEST_NESTING} deep`);
+    if (++this.depth > this.deepest) {
+      throw limitError("nesting", `The regular expression ${quote(this.pattern)} nests more than ${this.deepest} deep`);
     }
     const parsed = parse();
     this.depth--;
@@ -287,14 +286,14 @@ function skipsCapture(atom: Atom, isRepeated = false, isSkipped = false): boolea
 }
 
 /** Translates a pattern under flags that are known to be valid. */
-export function translate(pattern: string, flags: string): Translation {
+export function translate(pattern: string, flags: string, deepest: number): Translation {
   const ignoreCase = flags.includes("i");
   if (flags.includes("q")) return { source: Array.from(pattern, literal).join(""), ignoreCase, parents: [-1] };
-  const translator = new Translator(pattern, flags), parsed = translator.whole();
+  const translator = new Translator(pattern, flags, deepest), parsed = translator.whole();
   const { parents, hasBackReference, tellsCasesApart } = translator;
   const needsTree = skipsCapture(parsed) || (ignoreCase && tellsCasesApart && hasBackReference);
   const spellsOutCases = ignoreCase && (tellsCasesApart || needsTree);
-  const root = spellsOutCases ? new Translator(pattern, flags, true).whole() : parsed;
+  const root = spellsOutCases ? new Translator(pattern, flags, deepest, true).whole() : parsed;
   const tree = needsTree ? root : undefined;
   return { source: sourceOf(root), ignoreCase: ignoreCase && !spellsOutCases, tree, hasBackReference, parents };
 }

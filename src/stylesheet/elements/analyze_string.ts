@@ -4,17 +4,18 @@ import { compileRegex } from "../../functions/regex/regex.ts";
 import { rememberLast } from "../../functions/remember.ts";
 import { type Analyzer, AnalyzeString } from "../../instructions/analyze_string.ts";
 import { XsltError } from "../../model/error.ts";
+import type { Limits } from "../../model/limits.ts";
 import type { AttributeReader } from "../attribute_reader.ts";
 import { Clause, StyleElement } from "../style_element.ts";
 
 /** XSLT has its own codes for the errors of regular expressions. */
 const ERROR_CODES: Readonly<Record<string, string>> = { FORX0001: "XTDE1145", FORX0002: "XTDE1140" };
 
-function newAnalyzer(): Analyzer {
+function newAnalyzer(limits: Limits | undefined): Analyzer {
   const regexFor = rememberLast(compileRegex);
   return (input, pattern, flags) => {
     try {
-      return regexFor(pattern, flags).segments(input);
+      return regexFor(pattern, flags, limits).segments(input);
     } catch (error) {
       if (!(error instanceof XsltError && error.code in ERROR_CODES)) throw error;
       throw new XsltError(ERROR_CODES[error.code], error.description);
@@ -50,6 +51,7 @@ export class AnalyzeStringElement extends StyleElement {
     const { select, regex, flags, standard: { backwardsCompatible } } = this;
     const [matching, nonMatching] = ["matching-substring", "non-matching-substring"]
       .map((local) => this.childrenNamed(local)[0]?.compile() ?? new Literal());
-    return new AnalyzeString({ select, regex, flags, matching, nonMatching }, newAnalyzer(), backwardsCompatible);
+    const analyzer = newAnalyzer(this.package.settings.limits);
+    return new AnalyzeString({ select, regex, flags, matching, nonMatching }, analyzer, backwardsCompatible);
   }
 }

@@ -65,8 +65,9 @@ Deno.test("what only other dialects allow is an error that says where", () => {
 
 Deno.test("nesting is limited", () => {
   assert(compileRegex(`${"(".repeat(250)}a${")".repeat(250)}`, "").test("a"));
-  assertEquals(errorOf("(".repeat(100_000)).code, "XPDY0130");
-  assertEquals(errorOf("[a-".repeat(100_000)).code, "XPDY0130");
+  assertEquals(errorOf("(".repeat(100_000)).code, "Q{urn:jute:errors}limit");
+  assertThrows(() => compileRegex("((a))", "", { nesting: 1 }), XsltError, "limits.nesting");
+  assertEquals(errorOf("[a-".repeat(100_000)).code, "Q{urn:jute:errors}limit");
 });
 
 Deno.test("a mutated pattern either divides a string without loss or is rejected by the parser", () => {
