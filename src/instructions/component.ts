@@ -22,6 +22,7 @@ export class PackageUse {
 export class Component<T extends Implementation = Implementation> {
   /** Whether it was declared abstract, whatever its visibility has become. */
   isAbstract = false;
+  private fixedCopy: Component<T> | undefined = undefined;
 
   /**
    * @param arity Defined for a function only.
@@ -44,6 +45,12 @@ export class Component<T extends Implementation = Implementation> {
     });
     copy.isAbstract = this.isAbstract;
     return copy;
+  }
+
+  /** What a dynamic reference means: this component, whatever the packages that use its own put in its place. */
+  get fixed(): Component<T> {
+    const { kind, name, arity, implementation, visibility, origin } = this;
+    return this.fixedCopy ??= new Component(kind, name, arity, implementation, visibility, origin);
   }
 
   toString(): string {

@@ -44,8 +44,10 @@ export class PackageFunctions extends StaticFunctions {
     return inStylesheets ??= new Library([...XSLT_FUNCTIONS, ...EXSLT_FUNCTIONS], XPATH_FUNCTIONS);
   }
 
-  override find(name: QName, arity?: number): FunctionDefinition | undefined {
-    const own = this.owner.components.find<UserFunction>("function", name, arity);
+  /** @param isDynamic Whether the name is computed. It then sees no abstract function and no later override (3.5.3). */
+  override find(name: QName, arity?: number, isDynamic = false): FunctionDefinition | undefined {
+    let own = this.owner.components.find<UserFunction>("function", name, arity);
+    if (isDynamic) own = own?.isAbstract ? undefined : own?.fixed;
     if (own?.implementation.traits.overridesExtension) return definitionOf(own);
     return super.find(name, arity) ?? (own && definitionOf(own));
   }

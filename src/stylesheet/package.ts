@@ -1,5 +1,4 @@
 import type { Body } from "../expressions/body.ts";
-import type { FunctionLibrary } from "../expressions/static_context.ts";
 import type { DecimalFormat } from "../model/decimal_format.ts";
 import type { ContextItemDeclaration } from "../instructions/template.ts";
 import type { QName } from "../model/qname.ts";
@@ -32,7 +31,7 @@ export class Package {
   readonly decimalFormats: Map<string, DecimalFormat> = new Map();
   readonly components: ComponentTable = new ComponentTable();
   /** Every function that its expressions can call. */
-  readonly functions: FunctionLibrary;
+  readonly functions: PackageFunctions;
   /** Every template, function and other body, with a heading, for `explain`. */
   readonly bodies: { readonly heading: string; readonly body: () => Body }[] = [];
   private readonly parts = new Map<unknown, PackagePart>();

@@ -70,7 +70,7 @@ function publicFunctions(owner: Package): FunctionLibrary {
     find(name, arity): FunctionDefinition | undefined {
       if (name.uri === FN_NAMESPACE) return XPATH_FUNCTIONS.find(name, arity);
       const visibility = owner.components.find("function", name, arity)?.visibility;
-      return visibility === "private" || visibility === "hidden" ? undefined : owner.functions.find(name, arity);
+      return visibility === "private" || visibility === "hidden" ? undefined : owner.functions.find(name, arity, true);
     },
     names: () => XPATH_FUNCTIONS.names(),
   };

@@ -1,5 +1,7 @@
 import { assertEquals } from "@std/assert";
-import { instructions, xslt } from "../xslt_support.ts";
+import { compile } from "../../mod.ts";
+import { orErrorCode } from "../support.ts";
+import { instructions, stylesheet, xslt } from "../xslt_support.ts";
 
 const show = (xpath: string) => `<xsl:template match="/"><xsl:value-of select="${xpath}"/></xsl:template>`;
 
@@ -78,4 +80,22 @@ Deno.test("a circularity cannot be caught, and is one even if the recursion woul
     <xsl:attribute name="a"><xsl:for-each select="*">${user}</xsl:for-each></xsl:attribute></xsl:attribute-set>`;
   const sheet = `${set}<xsl:template match="a">${user}${user}</xsl:template>`;
   assertEquals([xslt(sheet, "<a/>"), xslt(sheet, "<a><b/></a>")], [`<o a=""/><o a=""/>`, "XTDE0640"]);
+});
+
+Deno.test("a template with parameters and a result type recurses in constant stack", () => {
+  const call = (n: string) =>
+    `<xsl:call-template name="t"><xsl:with-param name="n" select="${n}"/></xsl:call-template>`;
+  const sheet = `<xsl:template name="t" as="xs:integer"><xsl:param name="n"/><xsl:choose>
+      <xsl:when test="$n = 0"><xsl:sequence select="$n"/></xsl:when><xsl:otherwise>${call("$n - 1")}</xsl:otherwise>
+    </xsl:choose></xsl:template><xsl:template match="/">${call("100000")}</xsl:template>`;
+  assertEquals(xslt(sheet, "<a/>"), "0");
+});
+
+Deno.test("with the lazy option, a parameter's bad type fails every run that needs its template", () => {
+  const sheet = compile(
+    stylesheet(`<xsl:template name="t"><xsl:param name="p" as="1"/></xsl:template>
+    <xsl:template match="/"><xsl:call-template name="t"/></xsl:template>`),
+    { lazy: true },
+  );
+  assertEquals([1, 2].map(() => orErrorCode(() => sheet.transform("<a/>").output)), ["XPST0003", "XPST0003"]);
 });

@@ -31,6 +31,8 @@ export class ParamElement extends Clause {
 
   override prepareAttributes(attributes: AttributeReader): void {
     const { binding, parameter: { required, tunnel } } = this, parent = this.parent!;
+    // With the `lazy` option, a caller may have had the report of a bad type, which must still stop this template.
+    if (!binding.type) attributes.optional("as")?.sequenceType();
     binding.prepareValue();
     if (attributes.optional("static")?.boolean()) throw this.error("XTSE0020", "Only a global parameter can be static");
     if (required && binding.hasValue) throw this.error("XTSE0010", "A required parameter cannot have a default value");

@@ -1,5 +1,6 @@
 import type { BodyOptions } from "../../expressions/body.ts";
 import type { Expression } from "../../expressions/expression.ts";
+import { Converted } from "../../instructions/converted.ts";
 import type { TemplateRule } from "../../instructions/mode.ts";
 import type { Mode } from "../../instructions/mode.ts";
 import type { Pattern } from "../../instructions/pattern.ts";
@@ -110,9 +111,11 @@ export class TemplateElement extends Declaration {
     const { heading, signature: { result, contextItem } } = this.template;
     const parameters = this.childrenNamed<ParamElement>("param").map((param) => param.compileParameter());
     const isOnlyRule = !this.component && contextItem.type === ANY_ITEM;
-    return [new TemplatePrologue(contextItem, parameters, this.sequenceConstructor()), {
+    // Converted inside the prologue, branch by branch, a recursive call stays in tail position.
+    const required = { type: result, subject: `The result of the ${heading}`, code: "XTTE0505" };
+    const content = new Converted(this.sequenceConstructor(), required).at(this.location);
+    return [new TemplatePrologue(contextItem, parameters, content), {
       focus: isOnlyRule ? this.pattern!.itemType : contextItem.type,
-      required: { type: result, subject: `The result of the ${heading}`, code: "XTTE0505" },
       tailCalls: true,
     }];
   }
