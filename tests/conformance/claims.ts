@@ -20,6 +20,7 @@ const FEATURES: Record<string, boolean> = {
   "backwards_compatibility": true,
   "built_in_derived_types": true,
   "collection-stability": true,
+  "directory-as-collection-uri": true,
   "disabling_output_escaping": true,
   "dtd": true,
   "dynamic_evaluation": true,
@@ -51,8 +52,7 @@ const FEATURES: Record<string, boolean> = {
   "streaming": false,
   "streaming-fallback": false,
   "typedData": false,
-  // A collection is a list of URIs that the caller gives.
-  "directory-as-collection-uri": false,
+  // A collection is a list of URIs.
   "non_empty_sequence_collection": false,
   // The suites run without a network.
   "remote_http": false,

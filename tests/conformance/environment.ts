@@ -1,4 +1,5 @@
 /** The documents, resources and collections that a catalog's `environment` element provides. */
+import { folderCollection } from "../../src/cli/collections.ts";
 import type { XdmNode } from "../../src/model/node.ts";
 import type { RunSettings } from "../../src/runtime/run.ts";
 import { decodeText } from "../../src/xml/decode.ts";
@@ -19,7 +20,7 @@ export function contentOf(entry: Entry): string | Uint8Array {
   return encoding === undefined || /^utf/i.test(encoding) ? bytes : decodeText(bytes, encoding);
 }
 
-/** Settings that offer the environment's content under its URIs, and any local file under its own. */
+/** Settings that offer the environment's content under its URIs, and any local file or folder as the command does. */
 export function settingsFor(environment: Entry | undefined): RunSettings {
   const offered = environment?.subtree().filter(({ kind }) => kind === "source" || kind === "resource") ?? [];
   return {
@@ -30,7 +31,7 @@ export function settingsFor(environment: Entry | undefined): RunSettings {
     },
     collections: (uri) =>
       environment?.all("collection").find((entry) => (entry.get("uri") ? uriOf(entry) : undefined) === uri)
-        ?.all("source").map(uriOf),
+        ?.all("source").map(uriOf) ?? folderCollection(uri),
   };
 }
 
