@@ -4,6 +4,7 @@ import { stringValue } from "../../model/accessors.ts";
 import { DOCUMENT, TEXT } from "../../model/columns.ts";
 import { Kinds } from "../../model/item_type.ts";
 import { XdmNode } from "../../model/node.ts";
+import { baseUriOf } from "../../model/node_properties.ts";
 import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { kindOf } from "../../model/sequence_type.ts";
 import { leafNode, textDocument } from "../../model/small_trees.ts";
@@ -37,4 +38,6 @@ export const COMMON_FUNCTIONS: readonly BuiltIn[] = [
     },
   ),
   defineExslt("exsl:object-type($object as item()*) as xs:string", objectType),
+  // Saxon 6 and libxslt have it. Without it, DocBook loses the base URI of a document that it preprocesses.
+  defineExslt("saxon:systemId($node as node() := .) as xs:string", (node) => baseUriOf(node.root) ?? ""),
 ];

@@ -8,5 +8,7 @@ export const defineExslt: Definer = definer(
     ["set", "http://exslt.org/sets"],
     ["math", "http://exslt.org/math"],
     ["date", "http://exslt.org/dates-and-times"],
+    // Not EXSLT, but part of libxslt's library of it.
+    ["saxon", "http://icl.com/saxon"],
   ]),
 );

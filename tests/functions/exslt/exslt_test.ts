@@ -18,6 +18,12 @@ function assertValues(table, options = {}) {
   assertEquals(Object.fromEntries(Object.keys(table).map((expression) => [expression, valueOf(expression)])), table);
 }
 
+Deno.test("saxon:systemId gives the URI of the context node's document", () => {
+  const body = `<xsl:for-each select="doc('d.xml')/a" xmlns:saxon="http://icl.com/saxon">
+    <xsl:value-of select="saxon:systemId()"/></xsl:for-each>`;
+  assertEquals(instructions(body, "<r/>", { files: { "d.xml": `<a xml:base="x/"/>` } }), "file:///test/d.xml");
+});
+
 Deno.test("the Common module tells types apart and makes node sets", () => {
   assertValues({
     "exsl:object-type(1)": "number",
