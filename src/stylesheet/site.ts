@@ -17,7 +17,7 @@ import { ANY_ITEM, ONE, SequenceType } from "../model/sequence_type.ts";
 import type { NamedItemType } from "./elements/item_type.ts";
 import { definitionOf } from "./function_scope.ts";
 import type { Package } from "./package.ts";
-import { isReservedNamespace, ORIGINAL } from "./reserved_names.ts";
+import { ORIGINAL } from "./reserved_names.ts";
 import type { Scope, StyleElement } from "./style_element.ts";
 
 /** The name of the function, and of the variable that holds its value. */
@@ -85,7 +85,9 @@ export class ElementSite implements StaticContext, FunctionLibrary {
     if (name.key === CURRENT.key && !arity) return this.currentFunction();
     // The target expression may call current().
     if (name.key === DYNAMIC_EVALUATE.key && !this.isParsed) this.current ??= new Variable(CURRENT, ONE_ITEM);
-    if (name.key !== ORIGINAL.key) return this.package.functions.find(name, arity) ?? this.unavailable(name);
+    if (name.key !== ORIGINAL.key) {
+      return this.package.functions.find(name, arity, this.isParsed) ?? this.unavailable(name);
+    }
     const original = this.isParsed ? undefined : this.element.findComponent<UserFunction>("function", name, arity);
     return original && definitionOf(original);
   }
@@ -108,7 +110,7 @@ export class ElementSite implements StaticContext, FunctionLibrary {
 
   /** With XSLT 1.0 behaviour, a call of an unknown extension function fails only if it is made (section 24.1.1). */
   private unavailable(name: QName): FunctionDefinition | undefined {
-    if (!this.backwardsCompatible || this.isParsed || isReservedNamespace(name.uri)) return undefined;
+    if (!this.backwardsCompatible || this.isParsed || name.uri === FN_NAMESPACE) return undefined;
     return {
       name,
       signature: (arity) => ({ parameters: new Array(arity).fill(SequenceType.ANY), result: SequenceType.ANY }),

@@ -103,3 +103,11 @@ Deno.test("malformed children of xsl:use-package are reported as such", () => {
   assertEquals(run(use("p", override(`<xsl:mode name="m"/>`)), modes), "XTSE0010");
   assertEquals(run(use("p", `<xsl:accept component="mode" names="z:*" visibility="hidden"/>`), modes), "XTSE0020");
 });
+
+Deno.test("a library's dynamic references see its own functions, and no abstract ones", () => {
+  const own = fn("name", "'own'") + fn("hook", "", "abstract") +
+    fn("look", "function-lookup(xs:QName('f:name'), 0)(), function-available('f:hook'), f:name#0()") +
+    `<xsl:function name="f:evaluate" visibility="public"><xsl:evaluate xpath="'f:name()'"/></xsl:function>`;
+  const main = use("p", override(fn("name", "'new'") + fn("hook", "1"))) + show("f:look(), f:evaluate()");
+  assertEquals(run(main, library("p", own)), "own false new own");
+});
