@@ -56,6 +56,15 @@ Deno.test("an EXSLT function sees its caller's focus and has optional parameters
   assertEquals(xslt(declaration + show("concat(f:f(1), ' ', f:f(1, 2))"), "<x/>", { version: "1.0" }), "x11! x12");
 });
 
+Deno.test("xsl:function wins over a func:function of the same name, in either order", () => {
+  const old = `<func:function name="f:f" xmlns:func="http://exslt.org/functions" xsl:extension-element-prefixes="func">
+    <func:result select="1"/></func:function>`;
+  const standard = `<xsl:function name="f:f"><xsl:sequence select="2"/></xsl:function>`;
+  assertEquals(xslt(old + standard + show("f:f()"), "<a/>"), "2");
+  assertEquals(xslt(standard + old + show("f:f()"), "<a/>"), "2");
+  assertEquals(xslt(standard + old + standard + show("f:f()"), "<a/>"), "XTSE0770");
+});
+
 Deno.test("named item types may refer forwards but not in a circle, and need 4.0", () => {
   const types = (real: string) =>
     `<xsl:item-type name="complex" as="record(r as real, i? as type(real))"/><xsl:item-type name="real" as="${real}"/>`;

@@ -53,7 +53,10 @@ export class ComponentTable {
         `The ${component} is declared both in xsl:override and elsewhere in the package`,
       );
     }
-    entry.rival = rival;
+    // A portable stylesheet declares a function twice: with xsl:function, and with func:function for 1.0 processors.
+    const isTwin = component.kind === "function" && rival !== undefined && rival.isXslt() !== declaration.isXslt();
+    if (isTwin && rival.isXslt()) return;
+    entry.rival = isTwin ? undefined : rival;
     entry.component = component;
     entry.declaration = declaration;
   }
