@@ -42,3 +42,9 @@ Deno.test("A pattern matches exactly the nodes that its formal definition select
   });
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
+
+Deno.test("A position in a union counts namespace nodes together with the other nodes", () => {
+  const declarations = `<xsl:template match="/"><xsl:apply-templates select="a/(namespace::* | *)"/></xsl:template>
+    <xsl:template match="(* | namespace::*)[2]">second <xsl:value-of select="name()"/></xsl:template>`;
+  assertEquals(xslt(declarations, "<a><b/><c/></a>"), "second b");
+});

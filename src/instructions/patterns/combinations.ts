@@ -3,7 +3,7 @@ import type { Expression } from "../../expressions/expression.ts";
 import type { Operand } from "../../expressions/operand.ts";
 import { Path } from "../../expressions/path.ts";
 import { SetOperation } from "../../expressions/set_operation.ts";
-import type { ItemType } from "../../model/item_type.ts";
+import { type ItemType, Kinds } from "../../model/item_type.ts";
 import { unionOf } from "../../model/sequence_type.ts";
 import { NodeTerm, type PatternTerm, ROOTED, type RowMatcher, SUBPATTERN } from "./term.ts";
 
@@ -59,7 +59,9 @@ export class UnionPattern extends Combination {
 
   override get height(): number | undefined {
     const { height } = this.left;
-    return height === this.right.height ? height : undefined;
+    // Namespace nodes are in a tree of their own, so they cannot be counted along with attributes and children.
+    const isMixed = height === 1 && this.itemType.overlaps(Kinds.NAMESPACE) && !this.itemType.within(Kinds.NAMESPACE);
+    return height === this.right.height && !isMixed ? height : undefined;
   }
 
   override get alternatives(): readonly PatternTerm[] {
