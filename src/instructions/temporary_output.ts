@@ -8,7 +8,8 @@ import type { SequenceType } from "../model/sequence_type.ts";
 export class TemporaryOutput extends Expression {
   private readonly content: Operand;
 
-  constructor(content: Expression) {
+  /** @param clearsMode Whether the unnamed mode becomes current, as in the content of `xsl:sort` (section 6.6.2). */
+  constructor(content: Expression, private readonly clearsMode = false) {
     super();
     this.content = this.operand(content, { newState: true });
   }
@@ -33,6 +34,9 @@ export class TemporaryOutput extends Expression {
 
   override elaborateSequence(): Evaluator<Sequence> {
     const content = this.content.expression.elaborateSequence();
+    if (this.clearsMode) {
+      return (context) => content(context.withState(context.state.with({ temporary: true, mode: undefined })));
+    }
     return (context) => content(context.state.temporary ? context : context.withState(context.state.asTemporary));
   }
 }

@@ -78,3 +78,11 @@ Deno.test("Every default-mode must name a mode that is declared and not reserved
     xslPackage(`<xsl:mode/><xsl:template match="/"><o xsl:default-mode="${mode}"/></xsl:template><xsl:mode name="m"/>`);
   assertEquals(["m", "n", "xsl:m"].map((mode) => xslt(sheet(mode), "<a/>")), ["<o/>", "XTSE3085", "XTSE0080"]);
 });
+
+Deno.test("In the content of xsl:sort the unnamed mode is current", () => {
+  const sheet = `<xsl:template match="/"><xsl:apply-templates mode="m"/></xsl:template>
+    <xsl:template match="a" mode="m"><xsl:perform-sort select="2, 1">
+      <xsl:sort><xsl:apply-templates select="." mode="#current"/></xsl:sort></xsl:perform-sort></xsl:template>
+    <xsl:template match=".[. = 1]" mode="m">9</xsl:template>`;
+  assertEquals(xslt(sheet, "<a/>"), "1 2");
+});

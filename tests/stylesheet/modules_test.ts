@@ -100,3 +100,8 @@ Deno.test("xml:space does not keep the whitespace around xsl:on-completion", () 
   const body = `<xsl:iterate select="1" xml:space="preserve"> <xsl:on-completion/> <a/> </xsl:iterate>`;
   assertEquals(instructions(body), "<a/> ");
 });
+
+Deno.test("type-available puts an unprefixed name in the default namespace", () => {
+  const body = `<xsl:value-of xmlns="http://www.w3.org/2001/XMLSchema" select="type-available('date')"/>`;
+  assertEquals(instructions(body), "true");
+});

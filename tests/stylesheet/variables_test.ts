@@ -99,3 +99,9 @@ Deno.test("with the lazy option, a parameter's bad type fails every run that nee
   );
   assertEquals([1, 2].map(() => orErrorCode(() => sheet.transform("<a/>").output)), ["XPST0003", "XPST0003"]);
 });
+
+Deno.test("beside a select attribute, xsl:catch and xsl:break may not have even xsl:fallback", () => {
+  assertEquals(instructions(`<xsl:try><xsl:catch select="1"><xsl:fallback/></xsl:catch></xsl:try>`), "XTSE3150");
+  const stop = `<xsl:break select="1"><xsl:fallback/></xsl:break>`;
+  assertEquals(instructions(`<xsl:iterate select="1">${stop}</xsl:iterate>`), "XTSE3125");
+});

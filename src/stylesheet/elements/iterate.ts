@@ -53,7 +53,7 @@ export class OnCompletionElement extends Clause {
   private select: Expression | undefined;
 
   override prepareAttributes(): void {
-    this.select = readSelect(this, "XTSE3125");
+    this.select = readSelect(this, "XTSE3125", false);
   }
 
   override compile(): Expression {
@@ -85,7 +85,7 @@ export class BreakElement extends StyleElement {
   private select: Expression | undefined;
 
   override prepareAttributes(): void {
-    this.select = readSelect(this, "XTSE3125");
+    this.select = readSelect(this, "XTSE3125", false);
     this.loop = loopOf(this);
   }
 

@@ -31,7 +31,7 @@ export class SortElement extends Clause {
   sortKey(): SortKey {
     const { settings, location, standard: { defaultCollation, baseUri, backwardsCompatible } } = this;
     const value = this.select ?? (this.hasContent ? this.sequenceConstructor() : new ContextItem().at(location));
-    const select = new TemporaryOutput(value).at(location);
+    const select = new TemporaryOutput(value, this.hasContent).at(location);
     return { select, settings, defaultCollation, baseUri, backwardsCompatible, location };
   }
 }

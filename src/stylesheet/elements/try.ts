@@ -51,7 +51,7 @@ export class CatchElement extends Clause {
     // The variables of the try's own sequence constructor are not in scope here.
     this.scope = this.parent?.scope;
     this.bind(this.errorVariables);
-    this.select = readSelect(this, "XTSE3150");
+    this.select = readSelect(this, "XTSE3150", false);
   }
 
   /** Compiles the clause. Its `$err:` variables were needed before the try existed, so they now get the try's values. */

@@ -9,7 +9,7 @@ import { nameFrom, packageOf } from "./arguments.ts";
 const OTHER_TYPES = ["anyType", "anySimpleType", "untyped", "NMTOKENS", "IDREFS", "ENTITIES"];
 
 function isTypeAvailable(text: string, site: StaticContext): boolean {
-  const { uri, local } = nameFrom(text, site, "XTDE1428", site.defaultElementNamespace);
+  const { uri, local } = nameFrom(text, site, "XTDE1428", site.namespaces.defaultUri);
   return uri === XS_NAMESPACE && (AtomicType.named(local) !== undefined || OTHER_TYPES.includes(local));
 }
 
