@@ -35,14 +35,16 @@ export async function main(args: readonly string[]): Promise<number> {
 
 async function run(flags: Flags, operands: readonly string[], runner: Runner): Promise<number> {
   const { session } = runner, plan = await planFor(flags, operands, session.reader);
+  // A single task compiles for itself, so that it gets a deeper stack if compiling needs one.
+  const isSingle = !plan.isBatch && !flags.check && !flags.explain;
+  if (isSingle) return (await runner.perform(plan.tasks[0], plan.stylesheet)).exitCode;
   const sheet = plan.stylesheet === undefined ? undefined : await session.stylesheet(plan.stylesheet);
   if (flags.check || flags.explain) {
     if (!sheet) usageError("--check and --explain need a stylesheet");
     if (flags.explain) print(sheet.explain());
     return Exit.OK;
   }
-  if (plan.isBatch) return (await import("./batch.ts")).runBatch(plan, flags, runner);
-  return (await runner.perform(plan.tasks[0], plan.stylesheet)).exitCode;
+  return (await import("./batch.ts")).runBatch(plan, flags, runner);
 }
 
 function report(error: unknown, diagnostics: Diagnostics): number {

@@ -85,6 +85,8 @@ export class Session {
 
   private async transform(task: Task, stylesheet: string | undefined): Promise<TransformResult> {
     const { flags, streams } = this;
+    // A static error should not wait for standard input.
+    if (stylesheet !== undefined) await this.stylesheet(stylesheet);
     const { uri, content } = task.source === undefined ? {} : await this.reader.named(task.source, "source");
     const resolver = this.reader.forRun(uri);
     const parse = (): Promise<XmlNode | undefined> => Promise.resolve(content && this.parse(content, uri!));
