@@ -101,6 +101,11 @@ Deno.test("xml:space does not keep the whitespace around xsl:on-completion", () 
   assertEquals(instructions(body), "<a/> ");
 });
 
+Deno.test("with forwards compatibility, a misplaced part of an instruction falls back", () => {
+  const body = `<xsl:when test="1"><xsl:fallback>later</xsl:fallback></xsl:when>`;
+  assertEquals(["5.0", "3.0"].map((version) => instructions(body, "<a/>", { version })), ["later", "XTSE0010"]);
+});
+
 Deno.test("type-available puts an unprefixed name in the default namespace", () => {
   const body = `<xsl:value-of xmlns="http://www.w3.org/2001/XMLSchema" select="type-available('date')"/>`;
   assertEquals(instructions(body), "true");

@@ -6,7 +6,7 @@ import type { Package } from "../package.ts";
 import { SAXON_NAMESPACE } from "../reserved_names.ts";
 import type { CompilationSettings } from "../settings.ts";
 import type { StandardAttributes } from "../standard_attributes.ts";
-import type { StyleElement, StyleElementClass } from "../style_element.ts";
+import { Clause, type StyleElement, type StyleElementClass } from "../style_element.ts";
 import { AccumulatorElement, AccumulatorRuleElement } from "./accumulator.ts";
 import { AnalyzeStringElement, SubstringElement } from "./analyze_string.ts";
 import { ApplyImportsElement } from "./apply_imports.ts";
@@ -183,7 +183,9 @@ export function classFor(
   if (name.local === "param" && (parent instanceof FunctionElement || parent instanceof ExsltFunctionElement)) {
     return FunctionParamElement;
   }
-  const isMisplaced = parent !== undefined && Class?.prototype instanceof Declaration;
+  // In a later XSLT, what is now only a part of some other element may be an instruction.
+  const isMisplaced = parent !== undefined && (Class?.prototype instanceof Declaration ||
+    (standard.forwardsCompatible && Class?.prototype instanceof Clause && !parent.contentModel.includes(name.local)));
   return Class && !isMisplaced ? Class : UnknownInstruction;
 }
 
