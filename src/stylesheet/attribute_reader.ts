@@ -29,7 +29,7 @@ export class AttributeReader {
     const attribute = this.optional(name);
     if (attribute) return attribute;
     const typo = nearest(name, this.attributes.keys()), hint = typo ? `. Is "${typo}" a misspelling of it?` : "";
-    throw this.owner.error("XTSE0010", `${this.owner.name} needs a ${name} attribute${hint}`);
+    throw this.owner.error("XTSE0010", `${this.owner.name} needs the attribute ${name}${hint}`);
   }
 
   /** Whether the element has the attribute. This does not count as asking for it. */
@@ -52,7 +52,7 @@ export class AttributeReader {
     for (const attribute of this.remaining()) {
       const { name } = attribute;
       if ((name.uri !== "" && name.uri !== XSLT_NAMESPACE) || this.owner.standard.forwardsCompatible) continue;
-      const description = `${this.owner.name} cannot have a ${name} attribute${didYouMean(name.local, this.missing)}`;
+      const description = `${this.owner.name} cannot have the attribute ${name}${didYouMean(name.local, this.missing)}`;
       this.owner.report(attribute.error("XTSE0090", description));
     }
   }
