@@ -1,5 +1,4 @@
 import { type Axis, isReverse, scanAxis, seekerOf } from "../model/axes.ts";
-import { parseDouble } from "../model/floating.ts";
 import { Kinds } from "../model/item_type.ts";
 import { XdmNode } from "../model/node.ts";
 import { ANY_NODE, NodeType } from "../model/node_type.ts";
@@ -68,7 +67,7 @@ export class AxisStep extends Expression {
 
   /** The function that shows a visitor the nodes from an origin, in the order of the axis. */
   scanner(): (origin: XdmNode, visit: Visitor) => boolean {
-    const { axis, test } = this, seek = seekerOf(axis);
+    const { axis, test } = this, seek = seekerOf(axis, test);
     return (origin, visit) => {
       const { tree, row } = origin;
       if (tree.owner || axis === "namespace") return scanAxis(axis, origin, test, visit);
@@ -81,7 +80,7 @@ export class AxisStep extends Expression {
 
   /** The function that adds the nodes from an origin to an array, in the order of the axis. */
   appender(): (origin: XdmNode, nodes: Item[]) => void {
-    const { axis, test } = this, seek = seekerOf(axis);
+    const { axis, test } = this, seek = seekerOf(axis, test);
     return (origin, nodes) => {
       const { tree, row } = origin;
       if (tree.owner || axis === "namespace") return void scanAxis(axis, origin, test, (node) => void nodes.push(node));
@@ -93,7 +92,7 @@ export class AxisStep extends Expression {
 
   /** The function that gives the step's value from an origin. */
   selector(): (origin: XdmNode) => Sequence {
-    const { axis, test, isTurned } = this, seek = seekerOf(axis), append = this.appender();
+    const { axis, test, isTurned } = this, seek = seekerOf(axis, test), append = this.appender();
     const isSingle = !this.type.allowsMany;
     return (origin) => {
       const { tree, row } = origin;
@@ -116,7 +115,7 @@ export class AxisStep extends Expression {
    * Undefined if that node could be in another tree than the origin, or is not the first that the walk finds.
    */
   rowFinder(): ((origin: XdmNode) => number) | undefined {
-    const { axis, test } = this, { key } = test, seek = seekerOf(axis);
+    const { axis, test } = this, { key } = test, seek = seekerOf(axis, test);
     if (!(this.properties & Nodes.IN_SUBTREE || axis.endsWith("sibling")) || axis === "namespace" || this.isTurned) {
       return undefined;
     }
@@ -132,7 +131,8 @@ export class AxisStep extends Expression {
 
   override elaborateItem(): Evaluator<Item | undefined> {
     if (this.isTurned || this.axis === "namespace") return super.elaborateItem();
-    const { test } = this, origin = contextNodeFor(this), seek = seekerOf(this.axis), select = this.selector();
+    const { test } = this, origin = contextNodeFor(this), seek = seekerOf(this.axis, test);
+    const select = this.selector();
     return (context) => {
       const node = origin(context), { tree } = node;
       if (tree.owner) return toArray(select(node))[0];
@@ -142,7 +142,7 @@ export class AxisStep extends Expression {
   }
 
   override elaborateBoolean(): Evaluator<boolean> {
-    const { axis, test } = this, origin = contextNodeFor(this), seek = seekerOf(axis);
+    const { axis, test } = this, origin = contextNodeFor(this), seek = seekerOf(axis, test);
     return (context) => {
       const node = origin(context), { tree } = node;
       if (tree.owner || axis === "namespace") return scanAxis(axis, node, test, () => true);
@@ -160,8 +160,12 @@ export class AxisStep extends Expression {
   }
 
   override elaborateNumber(): Evaluator<number> {
-    const string = this.elaborateString();
-    return (context) => parseDouble(string(context) ?? "") ?? NaN;
+    const origin = contextNodeFor(this), find = this.rowFinder();
+    if (!find) return super.elaborateNumber();
+    return (context) => {
+      const node = origin(context), row = find(node);
+      return row < 0 ? NaN : node.tree.numberValue(row);
+    };
   }
 
   override elaborateScan(): Scanner {

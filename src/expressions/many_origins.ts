@@ -32,7 +32,7 @@ function lastOfEachTree(origins: readonly XdmNode[]): readonly XdmNode[] {
 
 /** For the axes on which two walks that meet go on together: a walk ends at the first node that another has found. */
 function untilTheyMeet(step: AxisStep): Selector {
-  const { axis, test } = step, seek = seekerOf(axis), append = step.appender();
+  const { axis, test } = step, seek = seekerOf(axis, test), append = step.appender();
   return (origins, budget) => {
     const nodes: Item[] = [], seen = new Set<number>();
     origins.forEach((origin, i) => {

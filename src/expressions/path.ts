@@ -1,6 +1,5 @@
 import { describe } from "../model/accessors.ts";
 import { isReverse } from "../model/axes.ts";
-import { parseDouble } from "../model/floating.ts";
 import { Kinds } from "../model/item_type.ts";
 import { inDocumentOrder, XdmNode } from "../model/node.ts";
 import { ANY_NODE } from "../model/node_type.ts";
@@ -220,9 +219,8 @@ export class Path extends Expression {
   }
 
   override elaborateNumber(): Evaluator<number> {
-    if (!this.givesOnlyNodes) return super.elaborateNumber();
-    const string = this.elaborateString();
-    return (context) => parseDouble(string(context) ?? "") ?? NaN;
+    const number = this.sorts ? undefined : this.withFirstRow(({ tree }, row) => tree.numberValue(row));
+    return number ? (context) => number(context) ?? NaN : super.elaborateNumber();
   }
 
   override elaborateBoolean(): Evaluator<boolean> {

@@ -1,7 +1,7 @@
 import { AxisStep } from "../expressions/axis_step.ts";
 import type { Evaluator, Expression, Pusher } from "../expressions/expression.ts";
 import { CONDITIONAL, type Operand } from "../expressions/operand.ts";
-import { SetOperation } from "../expressions/set_operation.ts";
+import { StepUnion } from "../expressions/step_union.ts";
 import { describe } from "../model/accessors.ts";
 import { located } from "../model/error.ts";
 import { XdmNode } from "../model/node.ts";
@@ -21,8 +21,8 @@ function contentTest(select: Expression): NodeType | undefined {
     const { axis, test } = select;
     return axis === "child" || axis === "attribute" ? narrowed(test, PATTERN_AXES[axis]) : undefined;
   }
-  if (!(select instanceof SetOperation) || select.operator !== "union") return undefined;
-  const tests = select.operands().map(({ expression }) => contentTest(expression));
+  if (!(select instanceof StepUnion)) return undefined;
+  const tests = select.steps.map(contentTest);
   if (!tests.every((test) => test?.complete && isPlainTest(test))) return undefined;
   return new NodeType(tests.reduce((kinds, test) => kinds | test!.kinds, 0));
 }

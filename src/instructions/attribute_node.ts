@@ -1,12 +1,13 @@
 import type { Expression, Pusher } from "../expressions/expression.ts";
 import type { Operand } from "../expressions/operand.ts";
+import { stringValue } from "../model/accessors.ts";
 import { ATTRIBUTE } from "../model/columns.ts";
 import { located } from "../model/error.ts";
 import { type QName, XML_ID } from "../model/qname.ts";
 import { collapse } from "../model/whitespace.ts";
 import { NodeConstructor } from "./node_constructor.ts";
 import { fixedName, nameOf } from "./node_name.ts";
-import { fixedString, stringOf } from "./simple_content.ts";
+import { fixedString, SimpleContent, stringOf } from "./simple_content.ts";
 
 /** Makes an attribute: `xsl:attribute` (XSLT 11.3), or an attribute of a literal result element. */
 export class AttributeNode extends NodeConstructor {
@@ -25,12 +26,15 @@ export class AttributeNode extends NodeConstructor {
   }
 
   override elaboratePush(): Pusher {
-    const { fixedName, location } = this, computeName = nameOf(this.name);
-    const fixedValue = fixedString(this.value.expression), computeValue = stringOf(this.value);
+    const { fixedName, location } = this, computeName = nameOf(this.name), { expression } = this.value;
+    const source = expression instanceof SimpleContent ? expression.elaborateSourceNode() : undefined;
+    const fixedValue = fixedString(expression), computeValue = source ?? stringOf(this.value), idKey = XML_ID.key;
     return (context, out) => {
-      const name = fixedName ?? computeName(context), value = fixedValue ?? computeValue(context);
+      const name = fixedName ?? computeName(context), value = fixedValue ?? computeValue(context) ?? "";
       try {
-        out.attribute(name, name.key === XML_ID.key ? collapse(value) : value);
+        if (name.key === idKey) out.attribute(name, collapse(stringValue(value)));
+        else if (typeof value === "string") out.attribute(name, value);
+        else out.attributeOf(name, value);
       } catch (error) {
         throw located(error, location);
       }

@@ -3,12 +3,12 @@
  * whose state is already the callee's, and which it may change: one context serves a whole loop.
  */
 import { stringValue } from "../model/accessors.ts";
-import { ATTRIBUTE, DOCUMENT, ELEMENT, TEXT } from "../model/columns.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_MASK, TEXT } from "../model/columns.ts";
 import { FunctionItem } from "../model/function_item.ts";
 import { Kinds } from "../model/item_type.ts";
 import { XdmNode } from "../model/node.ts";
 import { baseUriOf } from "../model/node_properties.ts";
-import { NODE_OF_KIND, type NodeType } from "../model/node_type.ts";
+import { ANY_NODE, NODE_OF_KIND, type NodeType } from "../model/node_type.ts";
 import type { Receiver } from "../model/receiver.ts";
 import { appendTo, count, type Item, itemAt, type Sequence } from "../model/sequence.ts";
 import type { Tree } from "../model/tree.ts";
@@ -48,13 +48,18 @@ export function applyToContent(
 ): void {
   const first = test.overlaps(Kinds.ATTRIBUTE) ? parent + 1 : tree.afterAttributes(parent);
   const end = test.kinds === Kinds.ATTRIBUTE ? tree.afterAttributes(parent) : tree.after(parent);
-  let size = 0, position = 0;
-  for (let row = first; row < end; row = tree.after(row)) if (test.matchesRow(tree, row)) size++;
-  context.size = size;
-  for (let row = first; position < size; row = tree.after(row)) {
-    if (!test.matchesRow(tree, row)) continue;
+  const { tags } = tree, { kinds, complete } = test, copiesText = rules.copiesText;
+  context.size = 0;
+  for (let row = first, position = 0; row < end; row = tree.after(row)) {
+    if (complete ? (kinds >> (tags[row] & KIND_MASK) & 1) === 0 : !test.matchesRow(tree, row)) continue;
+    position++;
+    if (copiesText && tags[row] === TEXT) {
+      out.valueAt(tree, row);
+      continue;
+    }
+    context.size ||= position + countSiblings(tree, tree.after(row), end, test);
     const node = context.item = new XdmNode(tree, row), rule = rules.find(node, context);
-    context.position = ++position;
+    context.position = position;
     if (rule) rule.template.invoke(rule.enter(context, args), out, true);
     else applyBuiltIn(rules, node, context, args, out);
   }
@@ -90,9 +95,9 @@ function baseUriOfCopy(node: XdmNode, out: Receiver): string | undefined {
   return out.collecting ? baseUriOf(node) : undefined;
 }
 
-function countSiblings(tree: Tree, first: number, end: number): number {
+function countSiblings(tree: Tree, first: number, end: number, test: NodeType): number {
   let size = 0;
-  for (let row = first; row < end; row = tree.after(row)) size++;
+  for (let row = first; row < end; row = tree.after(row)) if (test.matchesRow(tree, row)) size++;
   return size;
 }
 
@@ -114,7 +119,7 @@ function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out
         applyToContent(rules, opening, NODE_OF_KIND[ATTRIBUTE], context, args, out);
       }
       position = 0;
-      size = countSiblings(tree, row, tree.ends[parent]);
+      size = countSiblings(tree, row, tree.ends[parent], ANY_NODE);
       opening = undefined;
     } else if (position < size) {
       const node = context.item = new XdmNode(tree, row), rule = rules.find(node, context);

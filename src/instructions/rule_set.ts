@@ -1,9 +1,10 @@
 import { describe } from "../model/accessors.ts";
-import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT } from "../model/columns.ts";
+import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT, TEXT } from "../model/columns.ts";
 import { fail, XsltError } from "../model/error.ts";
 import { Kinds } from "../model/item_type.ts";
 import { XdmNode } from "../model/node.ts";
 import { KIND_NAMES, NodeType } from "../model/node_type.ts";
+import type { QName } from "../model/qname.ts";
 import type { Item } from "../model/sequence.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Linkage, Target } from "./component.ts";
@@ -55,26 +56,43 @@ export class Rule {
   }
 }
 
-/** The rules for one kind of node, best first: for each name that a rule mentions, and for all other names. */
-interface Candidates {
-  readonly named: ReadonlyMap<string, readonly Rule[]> | undefined;
-  readonly others: readonly Rule[];
-}
-
 function byPreference(a: TemplateRule, b: TemplateRule): number {
   return b.precedence - a.precedence || b.priority - a.priority || b.order - a.order;
 }
 
-function candidatesOf(rules: readonly Rule[]): Candidates {
-  const named = new Map<string, Rule[]>(), others: Rule[] = [];
-  for (const rule of rules) {
-    if (rule.key === undefined) {
-      others.push(rule);
-      for (const list of named.values()) list.push(rule);
-    } else if (named.has(rule.key)) named.get(rule.key)!.push(rule);
-    else named.set(rule.key, [...others, rule]);
+const RECENT_NAMES = 64;
+
+/** The rules for one kind of node, best first: for each name that a rule mentions, and for all other names. */
+class Candidates {
+  private readonly named = new Map<string, Rule[]>();
+  readonly others: Rule[] = [];
+  /** Answers that the map has given, each in the place that the name's index in its tree picks. */
+  private readonly recentKeys: string[] = [];
+  private readonly recentRules: Rule[][] = [];
+
+  constructor(rules: readonly Rule[]) {
+    const { named, others } = this;
+    for (const rule of rules) {
+      if (rule.key === undefined) {
+        others.push(rule);
+        for (const list of named.values()) list.push(rule);
+      } else if (named.has(rule.key)) named.get(rule.key)!.push(rule);
+      else named.set(rule.key, [...others, rule]);
+    }
+    for (let i = 0; named.size > 0 && i < RECENT_NAMES; i++) this.remember(i, "");
   }
-  return { named: named.size > 0 ? named : undefined, others };
+
+  forName(names: readonly QName[], index: number): readonly Rule[] {
+    if (this.recentKeys.length === 0) return this.others;
+    const { key } = names[index], place = index % RECENT_NAMES;
+    if (this.recentKeys[place] !== key) this.remember(place, key);
+    return this.recentRules[place];
+  }
+
+  private remember(place: number, key: string): void {
+    this.recentKeys[place] = key;
+    this.recentRules[place] = this.named.get(key) ?? this.others;
+  }
 }
 
 const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
@@ -82,6 +100,8 @@ const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
 /** All the rules of a mode in one stylesheet, whichever packages they come from, indexed by node kind and name. */
 export class RuleSet {
   readonly properties: ModeProperties;
+  /** Whether all that happens to any text node is that the built-in rule copies it. */
+  readonly copiesText: boolean;
   /** What messages call it. */
   readonly label: string;
   private readonly byKind: readonly Candidates[];
@@ -103,11 +123,13 @@ export class RuleSet {
       if (!overridden) break;
     }
     const ofKinds = (kinds: number): Rule[] => rules.filter(({ declared }) => declared.itemType.overlaps(kinds));
-    this.byKind = KIND_NAMES.map((_, kind) => candidatesOf(ofKinds(1 << kind)));
+    this.byKind = KIND_NAMES.map((_, kind) => new Candidates(ofKinds(1 << kind)));
     this.forOtherItems = ofKinds(Kinds.ITEM & ~Kinds.NODE);
     const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties =
       layer.implementation.properties;
     this.hasChecks = typed || failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch;
+    this.copiesText = !this.hasChecks && this.byKind[TEXT].others.length === 0 &&
+      this.properties.onNoMatch === "text-only-copy";
     this.label = `the ${target.implementation.label}`;
   }
 
@@ -149,8 +171,8 @@ export class RuleSet {
 
   private candidates(item: Item): readonly Rule[] {
     if (!(item instanceof XdmNode)) return this.forOtherItems;
-    const { tree } = item, tag = tree.tags[item.row], { named, others } = this.byKind[tag & KIND_MASK];
-    return named === undefined ? others : named.get(tree.names[tag >>> NAME_SHIFT].key) ?? others;
+    const { tree } = item, tag = tree.tags[item.row];
+    return this.byKind[tag & KIND_MASK].forName(tree.names, tag >>> NAME_SHIFT);
   }
 
   private reportConflict(item: Item, { template }: Rule, { template: rival }: Rule, context: Context): void {

@@ -109,9 +109,25 @@ export class SimpleContent extends Expression {
     };
   }
 
+  /** Where the string is that of one existing node, or "" for none: elaborates to that node. */
+  elaborateSourceNode(): Evaluator<XdmNode | undefined> | undefined {
+    const content = this.content.expression;
+    if (!this.takesOneItem || !content.type.item.within(Kinds.NODE) || content.dependencies & Depends.NEW_NODES) {
+      return undefined;
+    }
+    return content.elaborateItem() as Evaluator<XdmNode | undefined>;
+  }
+
   /** Elaborates to a text node with this string. The text of a lone node goes out as it is stored, undecoded. */
   elaborateTextNode(): Pusher {
-    const content = this.content.expression;
+    const content = this.content.expression, source = this.elaborateSourceNode();
+    if (source) {
+      return (context, out) => {
+        const node = source(context);
+        if (node === undefined) out.text("");
+        else out.textOf(node);
+      };
+    }
     if (!content.type.item.overlaps(Kinds.NODE) || content.dependencies & Depends.NEW_NODES) {
       const string = this.elaborateString();
       return (context, out) => out.text(string(context));
@@ -119,9 +135,11 @@ export class SimpleContent extends Expression {
     const select = this.takesOneItem ? content.elaborateItem() : content.elaborateSequence();
     const joined = this.elaborateJoin();
     return (context, out) => {
-      const value = select(context) ?? "", only = count(value) === 1 ? head(value) : undefined;
+      const value = select(context) ?? "";
+      if (typeof value === "string") return out.text(value);
+      const only = count(value) === 1 ? head(value) : undefined;
       if (only instanceof XdmNode) out.textOf(only);
-      else out.text(typeof only === "string" ? only : joined(context, value));
+      else out.text(only === undefined || only instanceof FunctionItem ? joined(context, value) : only.toString());
     };
   }
 

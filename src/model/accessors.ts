@@ -4,7 +4,6 @@ import type { Atomic } from "./atomic_value.ts";
 import { toDouble } from "./cast.ts";
 import { COMMENT } from "./columns.ts";
 import { fail, quote } from "./error.ts";
-import { parseDouble } from "./floating.ts";
 import { FunctionItem } from "./function_item.ts";
 import { type ItemType, Kinds } from "./item_type.ts";
 import { XdmNode } from "./node.ts";
@@ -26,7 +25,7 @@ export function stringValue(item: Item): string {
 export function numberValue(item: Item | undefined): number {
   if (typeof item === "number") return item;
   if (item === undefined) return NaN;
-  if (item instanceof XdmNode) return parseDouble(item.stringValue) ?? NaN;
+  if (item instanceof XdmNode) return item.tree.numberValue(item.row);
   return item instanceof FunctionItem ? numberValue(head(atomize(item))) : toDouble(item);
 }
 

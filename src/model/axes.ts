@@ -1,8 +1,8 @@
 /** The axes (XPath 3.1 section 3.3.2.1), as walks over the rows of a tree. */
-import { ATTRIBUTE, ELEMENT, KIND_MASK } from "./columns.ts";
+import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT } from "./columns.ts";
 import { Kinds } from "./item_type.ts";
 import { XdmNode } from "./node.ts";
-import type { NodeType } from "./node_type.ts";
+import { NodeType } from "./node_type.ts";
 import type { Visitor } from "./sequence.ts";
 import { namespaceNodes } from "./small_trees.ts";
 import { countBelow } from "./sorted.ts";
@@ -74,6 +74,18 @@ function firstUpwards(tree: Tree, row: number, test: NodeType): number {
 const descendant: Seeker = (tree, origin, previous, test) =>
   firstWithin(tree, (previous < 0 ? origin : previous) + 1, tree.after(origin), test);
 
+/** The commonest step of all: the child elements of one name. */
+const namedChild: Seeker = ({ tags, ends, names }, origin, previous, { key }) => {
+  if ((tags[origin] & KIND_MASK) > ELEMENT) return -1;
+  for (let row = previous < 0 ? origin + 1 : ends[previous], end = ends[origin]; row < end;) {
+    const tag = tags[row];
+    if ((tag & KIND_MASK) !== ELEMENT) row++;
+    else if (names[tag >>> NAME_SHIFT].key === key) return row;
+    else row = ends[row];
+  }
+  return -1;
+};
+
 const SEEKERS = {
   "child": (tree, origin, previous, test) =>
     firstSibling(tree, previous < 0 ? tree.afterAttributes(origin) : tree.after(previous), tree.after(origin), test),
@@ -140,9 +152,10 @@ export function isReverse(axis: Axis): boolean {
   return axis === "parent" || axis.startsWith("ancestor") || axis.startsWith("preceding");
 }
 
-/** The seeker of an axis. It serves unless the axis is `namespace` or the origin is a namespace node of an element. */
-export function seekerOf(axis: Axis): Seeker {
-  return SEEKERS[axis];
+/** The seeker of a step. It serves unless the axis is `namespace` or the origin is a namespace node of an element. */
+export function seekerOf(axis: Axis, test: NodeType): Seeker {
+  const isElementName = test.constructor === NodeType && test.kinds === Kinds.ELEMENT && test.key !== undefined;
+  return axis === "child" && isElementName ? namedChild : SEEKERS[axis];
 }
 
 /** Shows a visitor the nodes on any axis from any node that pass a test, in axis order. Returns whether it stopped. */

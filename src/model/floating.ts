@@ -74,6 +74,20 @@ export function parseDouble(text: string): number | undefined {
   return point < 0 ? digits : digits / POWERS_OF_TEN[length - point - 1];
 }
 
+/** The short cut of {@linkcode parseDouble}, for a span of UTF-8. NaN where it does not apply. */
+export function plainNumberAt(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start > 15) return NaN;
+  let digits = 0, point = -1;
+  for (let i = start; i < end; i++) {
+    const digit = bytes[i] - 48;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (digit === -2 && point < 0) point = i;
+    else return NaN;
+  }
+  if (end - start === (point < 0 ? 0 : 1)) return NaN;
+  return point < 0 ? digits : digits / POWERS_OF_TEN[end - point - 1];
+}
+
 function parseAnyDouble(text: string): number | undefined {
   if (DOUBLE.test(text)) return Number(text);
   return text === "INF" || text === "+INF" ? Infinity : text === "-INF" ? -Infinity : text === "NaN" ? NaN : undefined;

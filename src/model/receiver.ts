@@ -1,4 +1,14 @@
-import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, NAMESPACE, PROCESSING_INSTRUCTION, TEXT } from "./columns.ts";
+import {
+  ATTRIBUTE,
+  COMMENT,
+  DOCUMENT,
+  ELEMENT,
+  IS_ID,
+  IS_IDREFS,
+  NAMESPACE,
+  PROCESSING_INSTRUCTION,
+  TEXT,
+} from "./columns.ts";
 import { XsltError } from "./error.ts";
 import { FunctionItem } from "./function_item.ts";
 import { Namespaces } from "./namespaces.ts";
@@ -9,7 +19,7 @@ import { appendTo, isItem, type Item, type Sequence, toArray } from "./sequence.
 import type { Rollback, Sink } from "./sink.ts";
 import { leafNode } from "./small_trees.ts";
 import { StartTag } from "./start_tag.ts";
-import type { DocumentDetails } from "./tree.ts";
+import type { DocumentDetails, Tree } from "./tree.ts";
 import { TreeBuilder } from "./tree_builder.ts";
 
 const NO_TAG = -1;
@@ -97,6 +107,18 @@ export class Receiver {
     else throw this.misplaced(`attribute ${name}`);
   }
 
+  /** @internal Adds an attribute node with the string value of a node, without decoding what is still in its source. */
+  attributeOf(name: QName, node: XdmNode): void {
+    const { tree } = node, row = tree.valueRow(node.row);
+    // Only a copy of an ID is an ID.
+    if (row < 0 || this.tagDepth !== this.depth || (tree.tags[row] & (IS_ID | IS_IDREFS)) !== 0) {
+      return this.attribute(name, node.stringValue);
+    }
+    this.written++;
+    this.afterAtomic = false;
+    this.tag.addAttribute(name, row === node.row ? node : new XdmNode(tree, row));
+  }
+
   /** Adds a namespace node. */
   namespace(prefix: string, uri: string): void {
     this.written++;
@@ -121,17 +143,18 @@ export class Receiver {
   }
 
   /** Adds a text node with the string value of a node, without decoding what is still in its source. */
-  textOf(node: XdmNode): void {
-    const { tree, row } = node;
+  textOf({ tree, row }: XdmNode): void {
     if (this.depth === 0) return this.text(tree.stringValue(row));
+    if (tree.kind(row) > ELEMENT) return this.valueAt(tree, row);
     this.afterAtomic = false;
-    const isLeaf = tree.kind(row) > ELEMENT;
-    for (let i = row, end = tree.after(row); i < end; i++) {
-      if (!isLeaf && tree.tags[i] !== TEXT) continue;
-      const start = tree.starts[i];
-      if (start < 0) this.text(tree.strings[~start]);
-      else if (start < tree.ends[i]) this.child().textSpan(tree.source, start, tree.ends[i]);
-    }
+    for (let i = row + 1, end = tree.ends[row]; i < end; i++) if (tree.tags[i] === TEXT) this.valueAt(tree, i);
+  }
+
+  /** @internal Adds a text node with the value of a row that has one. */
+  valueAt(tree: Tree, row: number): void {
+    const start = tree.starts[row], end = tree.ends[row];
+    if (start >= 0 && start < end && this.depth > 0) this.child().textSpan(tree.source, start, end);
+    else this.text(tree.value(row));
   }
 
   /** Adds a comment node. */

@@ -18,7 +18,7 @@ export class StartTag {
   private added: Map<string, string> | undefined = undefined;
   private count = 0;
   private names: QName[] = [];
-  /** A value, or the attribute node that it is copied from. */
+  /** A value, or the node whose row holds it. */
   private values: (string | XdmNode)[] = [];
   private positions: Map<string, number> | undefined = undefined;
   private hasQualifiedAttribute = false;

@@ -1,5 +1,6 @@
 import { ATTRIBUTE, type Columns, ELEMENT, KIND_MASK, NAME_SHIFT, type NodeKind, TEXT } from "./columns.ts";
 import type { Location } from "./error.ts";
+import { parseDouble, plainNumberAt } from "./floating.ts";
 import type { Namespaces } from "./namespaces.ts";
 import type { XdmNode } from "./node.ts";
 import type { QName } from "./qname.ts";
@@ -108,9 +109,25 @@ export class Tree {
     return start < 0 ? this.strings[~start] : decodeSpan(this.source, start, this.ends[row]);
   }
 
-  stringValue(row: number): string {
+  /** The one row that holds the whole string value of a node: its own, or that of an only child. Otherwise -1. */
+  valueRow(row: number): number {
     const tags = this.tags;
-    if ((tags[row] & KIND_MASK) > ELEMENT) return this.value(row);
+    if ((tags[row] & KIND_MASK) > ELEMENT) return row;
+    const last = this.ends[row] - 1;
+    if (tags[last] !== TEXT || this.parents[last] !== row) return -1;
+    return last === row + 1 || (this.parents[last - 1] === row && this.kind(last - 1) === ATTRIBUTE) ? last : -1;
+  }
+
+  /** `fn:number` of a node. Plain digits in the source are read where they stand. */
+  numberValue(row: number): number {
+    const holder = this.valueRow(row), start = holder < 0 ? -1 : this.starts[holder];
+    const plain = start < 0 ? NaN : plainNumberAt(this.source, start, this.ends[holder]);
+    return plain >= 0 ? plain : parseDouble(this.stringValue(row)) ?? NaN;
+  }
+
+  stringValue(row: number): string {
+    const tags = this.tags, holder = this.valueRow(row);
+    if (holder >= 0) return this.value(holder);
     let text = "";
     for (let i = row + 1, end = this.ends[row]; i < end; i++) if ((tags[i] & KIND_MASK) === TEXT) text += this.value(i);
     return text;

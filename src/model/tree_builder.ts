@@ -43,11 +43,22 @@ export class TreeBuilder extends Sink {
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
+    this.openElement(ELEMENT | this.nameBits(name), namespaces);
+  }
+
+  /** Opens an element by its tag, and returns its row. */
+  openElement(tag: number, namespaces: Namespaces): number {
     const scopes = this.scopes;
     if (namespaces.hint >= scopes.length || scopes[namespaces.hint] !== namespaces) {
       namespaces.hint = scopes.push(namespaces) - 1;
     }
-    this.open = this.add(ELEMENT | this.nameBits(name), namespaces.hint, 0);
+    return this.open = this.add(tag, namespaces.hint, 0);
+  }
+
+  /** Takes back the element that was opened last, which is at this row and has only spans so far. */
+  retract(row: number): void {
+    this.size = row;
+    this.open = this.columns.parents[row];
   }
 
   override endElement(): void {
@@ -134,12 +145,13 @@ export class TreeBuilder extends Sink {
   }
 
   /** A tree can point into one source: the first that it meets. */
-  private adopts(bytes: Uint8Array): boolean {
+  adopts(bytes: Uint8Array): boolean {
     if (this.source === NO_BYTES) this.source = bytes;
     return this.source === bytes;
   }
 
-  private nameBits(name: QName): number {
+  /** The part of a tag that stands for a name. */
+  nameBits(name: QName): number {
     const names = this.names;
     if (name.hint >= names.length || names[name.hint] !== name) name.hint = names.push(name) - 1;
     return name.hint << NAME_SHIFT;
@@ -149,7 +161,8 @@ export class TreeBuilder extends Sink {
     this.add(tag, ~(this.strings.push(value) - 1), 0);
   }
 
-  private add(tag: number, start: number, end: number): number {
+  /** Adds a row to the open node. */
+  add(tag: number, start: number, end: number): number {
     const row = this.size++;
     if (row === this.columns.capacity) this.columns = this.columns.grown();
     const columns = this.columns;

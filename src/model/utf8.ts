@@ -1,14 +1,43 @@
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const char = String.fromCharCode;
 
-/** Decodes a span of valid UTF-8. A call of `TextDecoder` costs more than building a short ASCII string here. */
+/** From this length on, `TextDecoder` makes up for the cost of calling it. */
+const LONG = 64;
+/** An array of each length, to pass code units in. */
+const argumentLists: number[][] = [];
+
+function argumentList(length: number): number[] {
+  while (argumentLists.length <= length) argumentLists.push(Array.from(argumentLists, () => 0));
+  return argumentLists[length];
+}
+
+/** Decodes a span of valid UTF-8. */
 export function decodeSpan(b: Uint8Array, start: number, end: number): string {
-  if (end - start <= 12) {
-    let bits = 0;
+  const length = end - start;
+  if (length >= LONG) return decoder.decode(b.subarray(start, end));
+  let bits = 0;
+  if (length <= 6) {
     for (let i = start; i < end; i++) bits |= b[i];
-    if (bits < 0x80) return shortAscii(b, start, end - start);
+    if (bits < 0x80) return shortAscii(b, start, length);
   }
-  return decoder.decode(b.subarray(start, end));
+  const units = argumentList(length);
+  for (let i = 0; i < length; i++) bits |= units[i] = b[start + i];
+  return char.apply(null, bits < 0x80 ? units : toCodeUnits(units));
+}
+
+/** Turns a list of bytes, which it overwrites, into UTF-16. */
+function toCodeUnits(list: number[]): number[] {
+  let length = 0;
+  for (let i = 0; i < list.length;) {
+    const lead = list[i++];
+    let code = lead < 0x80 ? lead : lead & (lead < 0xE0 ? 0x1F : lead < 0xF0 ? 0xF : 7);
+    while (i < list.length && (list[i] & 0xC0) === 0x80) code = code << 6 | list[i++] & 0x3F;
+    if (code > 0xFFFF) list[length++] = 0xD7C0 + (code >> 10);
+    list[length++] = code > 0xFFFF ? 0xDC00 | code & 0x3FF : code;
+  }
+  const units = argumentList(length);
+  for (let i = 0; i < length; i++) units[i] = list[i];
+  return units;
 }
 
 function shortAscii(b: Uint8Array, i: number, length: number): string {
@@ -26,6 +55,6 @@ function shortAscii(b: Uint8Array, i: number, length: number): string {
     case 5:
       return char(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4]);
     default:
-      return char(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5]) + shortAscii(b, i + 6, length - 6);
+      return char(b[i], b[i + 1], b[i + 2], b[i + 3], b[i + 4], b[i + 5]);
   }
 }

@@ -46,7 +46,8 @@ export class OutputBuffer {
   private sourceView: DataView | undefined = undefined;
   private fault: XsltError | undefined = undefined;
 
-  constructor(private readonly limit: number = Infinity) {}
+  /** @param expected The likely length of the result. */
+  constructor(private readonly limit: number = Infinity, private readonly expected = 0) {}
 
   /** Makes room for this many more bytes. */
   reserve(count: number): void {
@@ -123,8 +124,8 @@ export class OutputBuffer {
   finish(): Uint8Array {
     if (this.length > this.limit) throw outputLimitError(this.limit);
     if (this.fault) throw this.fault;
-    if (this.capacity > FIRST_CAPACITY) return this.bytes.subarray(0, this.length);
-    this.recycle();
+    if (this.capacity === FIRST_CAPACITY) this.recycle();
+    else if (this.length > this.capacity / 4) return this.bytes.subarray(0, this.length);
     return this.bytes.slice(0, this.length);
   }
 
@@ -160,14 +161,16 @@ export class OutputBuffer {
   }
 
   private grow(count: number): void {
-    const { length, limit, capacity } = this;
+    const { length, limit, capacity, expected } = this;
     if (length > limit) throw outputLimitError(limit);
-    const wanted = Math.min(capacity * (capacity < FAST_GROWTH ? 4 : 2), limit + FIRST_CAPACITY);
+    const multiple = capacity * (capacity < FAST_GROWTH ? 4 : 2);
+    const wanted = Math.min(capacity < expected ? expected + FIRST_CAPACITY : multiple, limit + FIRST_CAPACITY);
     const bytes = new Uint8Array(Math.max(wanted, length + count + FIRST_CAPACITY));
     bytes.set(this.bytes.subarray(0, length));
     if (capacity === FIRST_CAPACITY) this.recycle();
-    // Where the platform can, this frees the old buffer now, and not at some later collection.
-    else (this.bytes.buffer as Partial<ArrayBuffer>).transfer?.(0);
+    // Where the platform can, this frees the old buffer now, and not at some later collection. It is worth it only for
+    // a large one: once any buffer has been detached, V8 checks for that at every access to a typed array.
+    else if (capacity >= FAST_GROWTH) (this.bytes.buffer as Partial<ArrayBuffer>).transfer?.(0);
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);
     this.capacity = bytes.length;

@@ -3,12 +3,14 @@ import { OutputBuffer } from "./output_buffer.ts";
 import type { OutputParameters } from "./parameters.ts";
 import { Serialized } from "./serialized.ts";
 
-/** What an output method works out from its parameters. It is immutable, and serves any number of results. */
+/** What an output method works out from its parameters. It serves any number of results. */
 export class OutputFormat {
   readonly encoding: Encoding;
   readonly mediaType: string;
   /** Whether the encoding needs a byte order mark that the parameters say nothing of. */
   private readonly impliesMark: boolean;
+  /** The length of the last result. The next is often like it, and then needs one buffer and no copying. */
+  private lastLength = 0;
 
   constructor(readonly parameters: OutputParameters, defaultMediaType: string) {
     this.encoding = encodingNamed(parameters.encoding);
@@ -18,13 +20,14 @@ export class OutputFormat {
 
   /** Begins a result. */
   start(outputBytesLimit: number | undefined): OutputBuffer {
-    const out = new OutputBuffer(outputBytesLimit);
+    const out = new OutputBuffer(outputBytesLimit, this.lastLength + (this.lastLength >> 3));
     if (this.parameters.byteOrderMark && this.encoding.unitSize !== 0) out.text("\uFEFF");
     return out;
   }
 
   /** Ends a result. */
   finish(out: OutputBuffer): Serialized {
+    this.lastLength = out.length;
     return new Serialized(out.finish(), this.encoding, this.impliesMark, this.mediaType);
   }
 }

@@ -16,44 +16,30 @@ import {
   STOPS_TEXT,
 } from "./characters.ts";
 import { DtdParser } from "./dtd_parser.ts";
+import { Level } from "./level.ts";
 import { Locations } from "./locations.ts";
 import { readComment, readDeclaration, readProcessingInstruction } from "./markup.ts";
-import type { RawName } from "./name_table.ts";
 import { NamespaceScope } from "./namespace_scope.ts";
+import { PlainReader } from "./plain_reader.ts";
 import { readReference } from "./references.ts";
 import type { Scanner } from "./scanner.ts";
-import type { Source } from "./source.ts";
 import { TagParser } from "./tag_parser.ts";
 import { ValueBuffer } from "./value_buffer.ts";
 
 const DEFAULT_DEPTH_LIMIT = 10_000;
-
-/** An open element, or the document. The objects are reused, one for each depth. */
-class Level {
-  name: RawName | undefined = undefined;
-  /** Where the start tag is, and how many entities were open there. */
-  position = 0;
-  entityDepth = 0;
-  /** Whether `xml:space="preserve"` is in force. */
-  preservesSpace = false;
-  /** Whether whitespace-only text is dropped. */
-  stripsSpace = false;
-
-  constructor(public source: Source) {}
-}
 
 /**
  * Reads a document into a tree. All its state is in fields and none on the call stack: it does not recurse, and it could
  * stop between any two nodes to wait for more input.
  */
 export class ContentParser {
-  private readonly levels: Level[];
-  /** How many elements are open, and the innermost level. */
-  private depth = 0;
+  /** The innermost open element. */
   private level: Level;
   private readonly depthLimit: number;
   private readonly scope: NamespaceScope;
   private readonly tags: TagParser;
+  /** The short cut, which records no locations. */
+  private readonly plain: PlainReader | undefined;
   /** The current text node so far, unless it is one span. */
   private readonly text: ValueBuffer;
   private readonly locations: Locations | undefined;
@@ -62,13 +48,18 @@ export class ContentParser {
 
   constructor(private readonly scanner: Scanner, private readonly builder: TreeBuilder) {
     const { locations, limits } = scanner.options;
-    this.levels = [this.level = new Level(scanner.document)];
+    this.level = new Level(undefined, 0, scanner.document);
     this.depthLimit = limits?.depth ?? DEFAULT_DEPTH_LIMIT;
     this.locations = locations ? new Locations() : undefined;
     this.locations?.add(scanner.document, 0);
     this.scope = new NamespaceScope(scanner);
     this.tags = new TagParser(scanner, this.scope, builder, this.locations);
     this.text = new ValueBuffer(scanner, locations);
+    this.plain = locations ? undefined : new PlainReader(scanner, this.scope, builder, (name) => this.strips(name));
+  }
+
+  private get depth(): number {
+    return this.level.depth;
   }
 
   /** Reads the production `document`. */
@@ -80,7 +71,10 @@ export class ContentParser {
     this.miscellany();
     if (scanner.peek() !== LESS) scanner.expected("the root element");
     this.startTag();
-    while (this.depth > 0) this.step();
+    while (this.depth > 0) {
+      if (this.plain && scanner.depth === 0 && this.text.length === 0) this.level = this.plain.read(this.level);
+      this.step();
+    }
     this.miscellany();
     if (scanner.peek() === LESS) scanner.fail("A document has one root element, and this markup comes after its end");
     if (scanner.peek() !== END) scanner.expected("nothing more after the root element");
@@ -160,16 +154,15 @@ export class ContentParser {
   }
 
   private startTag(): void {
-    const { scanner, tags, levels } = this, parent = this.level, start = scanner.position++;
+    const { scanner, tags } = this, parent = this.level, start = scanner.position++;
     const name = scanner.name('an element name after "<" (write "&lt;" for the character itself)'),
-      depth = ++this.depth;
+      depth = parent.depth + 1;
     if (depth > this.depthLimit) {
       throw limitError("depth", `Elements are nested more than ${this.depthLimit} deep`, scanner.locate(start));
     }
     if (scanner.source !== parent.source) this.noteEntityUri();
     const expanded = tags.parse(name, start, depth);
-    if (depth === levels.length) levels.push(new Level(scanner.source));
-    const level = this.level = levels[depth];
+    const level = this.level = parent.inner ??= new Level(parent, depth, scanner.source);
     if (tags.isEmpty) return this.endElement();
     level.name = name;
     level.source = scanner.source;
@@ -208,7 +201,7 @@ export class ContentParser {
   private endElement(): void {
     this.builder.endElement();
     this.scope.close(this.depth);
-    this.level = this.levels[--this.depth];
+    this.level = this.level.outer!;
   }
 
   private wrongEndTag(start: number): never {

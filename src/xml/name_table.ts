@@ -1,5 +1,6 @@
 import { NAME_CHARS, NAME_START_CHARS } from "../model/name_syntax.ts";
 import { XML_NAMESPACE } from "../model/namespace_uris.ts";
+import type { Namespaces } from "../model/namespaces.ts";
 import { QName } from "../model/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { CLASSES, IN_NAME } from "./characters.ts";
@@ -7,6 +8,10 @@ import type { ElementType } from "./dtd.ts";
 
 const ASCII_NAME = /^[A-Za-z_:][\w.:-]*$/;
 let anyName: RegExp | undefined;
+
+/** Making its names is much of the cost of a small document, and the next document tends to have the same. */
+const recentNames = new Map<string, QName>();
+const MOST_RECENT_NAMES = 1024;
 
 /** Whether a text matches the production `Name`, which allows colons. */
 export function isName(text: string): boolean {
@@ -29,32 +34,58 @@ export class RawName {
   next: RawName | undefined = undefined;
   /** The name that was read after this one last time, and so probably will be again. */
   successor: RawName | undefined = undefined;
-  /** In bytes. */
-  readonly length: number;
   readonly local: string;
   /** Whether the name has at most one colon, and a name on both sides of it. */
   readonly isQName: boolean;
   /** Whether it is `xmlns` or `xmlns:*`. */
   readonly declaresNamespace: boolean;
+  readonly isPrefixed: boolean;
+  /** Whether an attribute of this name means nothing to the parser. */
+  readonly isPlainAttribute: boolean;
+  /** The namespaces under which the next two fields are true of elements of this name. */
+  plainIn: Namespaces | undefined = undefined;
+  elementBits = 0;
+  stripsSpace = false;
   /** What the DTD says about elements of this name. */
   elementType: ElementType | undefined = undefined;
   /** The number of the last start tag that had an attribute of this name. */
   lastTag = 0;
   private expanded: QName | undefined = undefined;
   private expansions: Map<string, QName> | undefined = undefined;
+  /** Its bytes, four at a time, and the bits of the last word that belong to it. */
+  private readonly words: number[] = [];
+  private readonly lastMask: number;
 
-  constructor(readonly text: string, readonly bytes: Uint8Array, readonly hash: number, readonly prefix: Prefix) {
-    this.length = bytes.length;
+  /** @param length In bytes, of which the first is at `start` in `source`. */
+  constructor(
+    readonly text: string,
+    source: Uint8Array,
+    start: number,
+    readonly length: number,
+    readonly hash: number,
+    readonly prefix: Prefix,
+  ) {
+    for (let i = 0; i < length; i++) this.words[i >> 2] |= source[start + i] << 8 * (i & 3);
+    this.lastMask = -1 >>> 8 * (-length & 3) | 0;
+    this.isPrefixed = prefix.text !== "";
     this.local = prefix.text === "" ? text : text.slice(prefix.text.length + 1);
     this.isQName = !this.local.includes(":") && (prefix.text === "" || isName(this.local));
     this.declaresNamespace = text === "xmlns" || prefix.text === "xmlns";
+    this.isPlainAttribute = this.isQName && !this.declaresNamespace && prefix.text !== "xml";
+  }
+
+  /** Whether what is at an offset starts with this name. It may read three bytes past the first that differs. */
+  startsAt(source: DataView, offset: number): boolean {
+    const { words } = this, last = words.length - 1;
+    for (let i = 0; i < last; i++) if (source.getInt32(offset + 4 * i, true) !== words[i]) return false;
+    return (source.getInt32(offset + 4 * last, true) & this.lastMask) === words[last];
   }
 
   /** Whether this name, and not a longer one, is written at an offset. */
   standsAt(source: Uint8Array, offset: number): boolean {
-    const { bytes, length } = this, end = offset + length;
+    const { words, length } = this, end = offset + length;
     if (end > source.length) return false;
-    for (let i = 0; i < length; i++) if (bytes[i] !== source[offset + i]) return false;
+    for (let i = 0; i < length; i++) if ((words[i >> 2] >> 8 * (i & 3) & 0xFF) !== source[offset + i]) return false;
     return end === source.length || (CLASSES[source[end]] & IN_NAME) === 0;
   }
 
@@ -63,35 +94,44 @@ export class RawName {
     const last = this.expanded;
     if (last !== undefined && last.uri === uri) return last;
     if (last !== undefined) (this.expansions ??= new Map()).set(last.uri, last);
-    return this.expanded = this.expansions?.get(uri) ?? new QName(uri, this.local, this.prefix.text);
+    return this.expanded = this.expansions?.get(uri) ?? this.qualified(uri);
+  }
+
+  private qualified(uri: string): QName {
+    let name = recentNames.get(this.text);
+    if (name?.uri === uri) return name;
+    if (recentNames.size === MOST_RECENT_NAMES) recentNames.clear();
+    recentNames.set(this.text, name = new QName(uri, this.local, this.prefix.text));
+    return name;
   }
 }
 
-/** One step of the hash of a name (FNV-1a), which the scanner computes as it looks for the name's end. */
-export function hashStep(hash: number, byte: number): number {
+/** One step of the hash of a name (FNV-1a). */
+function hashStep(hash: number, byte: number): number {
   return Math.imul(hash ^ byte, 0x1000193);
 }
 
 /** The names of one document, found by their bytes so that no string is made for a name seen before. */
 export class NameTable {
   /** Where each hash starts. It is random so that no document can be written to make its names collide. */
-  readonly seed: number = Math.random() * 0x3FFFFFFF | 0;
+  private readonly seed: number = Math.random() * 0x3FFFFFFF | 0;
   private buckets = new Array<RawName | undefined>(64).fill(undefined);
   private size = 0;
   private readonly prefixes = new Map<string, Prefix>();
 
-  find(bytes: Uint8Array, start: number, hash: number): RawName | undefined {
-    let name = this.buckets[this.bucketOf(hash >>> 2)];
+  /** The name that is written at an offset, if it is in the table. */
+  find(bytes: Uint8Array, start: number): RawName | undefined {
+    let name = this.buckets[this.bucketOf(this.hashAt(bytes, start))];
     while (name !== undefined && !name.standsAt(bytes, start)) name = name.next;
     return name;
   }
 
   /** Adds a name that is valid UTF-8 and not in the table. Undefined if it is not a name. */
-  add(bytes: Uint8Array, start: number, end: number, hash: number): RawName | undefined {
+  add(bytes: Uint8Array, start: number, end: number): RawName | undefined {
     const text = decodeSpan(bytes, start, end);
     if (!isName(text)) return undefined;
     const prefix = this.prefix(text.slice(0, Math.max(0, text.indexOf(":"))));
-    const name = new RawName(text, bytes.subarray(start, end), hash >>> 2, prefix);
+    const name = new RawName(text, bytes, start, end - start, this.hashAt(bytes, start), prefix);
     if (++this.size * 2 > this.buckets.length) this.grow();
     this.insert(name);
     return name;
@@ -101,6 +141,12 @@ export class NameTable {
     let prefix = this.prefixes.get(text);
     if (!prefix) this.prefixes.set(text, prefix = new Prefix(text));
     return prefix;
+  }
+
+  private hashAt(bytes: Uint8Array, start: number): number {
+    let hash = this.seed;
+    for (let i = start; i < bytes.length && (CLASSES[bytes[i]] & IN_NAME) !== 0; i++) hash = hashStep(hash, bytes[i]);
+    return hash >>> 2;
   }
 
   private bucketOf(hash: number): number {

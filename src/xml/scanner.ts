@@ -3,7 +3,7 @@ import { expansionLimit, limitError } from "../model/limits.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import * as characters from "./characters.ts";
 import { Dtd, type Entity } from "./dtd.ts";
-import { hashStep, NameTable, type RawName } from "./name_table.ts";
+import { NameTable, type RawName } from "./name_table.ts";
 import type { ParseOptions } from "./options.ts";
 import type { Source } from "./source.ts";
 
@@ -52,7 +52,6 @@ export class Scanner {
   private readonly frames: Frame[] = [];
   private readonly expansionLimit: number;
   private expansion = 0;
-  private lastName: RawName | undefined = undefined;
 
   constructor(readonly document: Source, readonly options: ParseOptions) {
     this.source = document;
@@ -159,14 +158,9 @@ export class Scanner {
 
   /** Reads a `Name`. `what` says what it is for, should there be none. */
   name(what: string): RawName {
-    const last = this.lastName;
-    let name = last?.successor;
-    if (name === undefined || !name.standsAt(this.bytes, this.position)) {
-      name = this.lookUpName(what);
-      if (last !== undefined) last.successor = name;
-    }
+    const name = this.names.find(this.bytes, this.position) ?? this.newName(what);
     this.position += name.length;
-    return this.lastName = name;
+    return name;
   }
 
   /** Reads the name of an entity, a notation or a processing instruction's target. */
@@ -224,14 +218,11 @@ export class Scanner {
     return this.fail(`Expected ${what}, but found ${quote(found)}${note}`, start);
   }
 
-  private lookUpName(what: string): RawName {
+  private newName(what: string): RawName {
     const bytes = this.bytes, start = this.position;
-    let end = start, hash = this.names.seed;
-    for (; end < bytes.length && (CLASSES[bytes[end]] & IN_NAME) !== 0; end++) hash = hashStep(hash, bytes[end]);
-    const known = this.names.find(bytes, start, hash);
-    if (known !== undefined) return known;
-    for (let position = start; position < end;) position = this.afterCharacter(position);
-    return this.names.add(bytes, start, end, hash) ?? this.expected(what);
+    let end = start;
+    while (end < bytes.length && (CLASSES[bytes[end]] & IN_NAME) !== 0) end = this.afterCharacter(end);
+    return this.names.add(bytes, start, end) ?? this.expected(what);
   }
 
   /** Validates the character at a position, and returns the position after it. */

@@ -1,0 +1,169 @@
+import * as columns from "../model/columns.ts";
+import type { QName } from "../model/qname.ts";
+import type { TreeBuilder } from "../model/tree_builder.ts";
+import * as characters from "./characters.ts";
+import type { Level } from "./level.ts";
+import type { RawName } from "./name_table.ts";
+import type { NamespaceScope } from "./namespace_scope.ts";
+import type { Scanner } from "./scanner.ts";
+
+// V8 loads an imported constant at each use, but folds one of this module into the loops below.
+const { ATTRIBUTE, ELEMENT, TEXT } = columns;
+const { AMPERSAND, APOSTROPHE, BANG, BLANK, CLOSE_BRACKET, EQUALS, GREATER, LESS, LINE_FEED, QUOTE } = characters;
+const { CLASSES, codePointAt, IN_NAME, isAllSpace, isXmlCharacter, SLASH, SPACE, TAB, utf8Length } = characters;
+
+/** In place of a position: the tag is not plain, and nothing of it has been taken. */
+const DECLINED = -1;
+
+/** Multiplying a byte by this repeats it across a word. */
+const EACH_BYTE = 0x01010101;
+
+/**
+ * The position of the first byte that is "<", "&", `stop`, a control character or outside ASCII. It tests four at a
+ * time: a byte that is below what is subtracted from it gets its top bit set, and an equal pair is first made zero.
+ */
+function nextSpecial(view: DataView, position: number, stop: number): number {
+  for (const stops = stop * EACH_BYTE | 0;; position += 4) {
+    const word = view.getInt32(position, true);
+    const found = (word | word - BLANK * EACH_BYTE | (word ^ LESS * EACH_BYTE) - EACH_BYTE |
+      (word ^ AMPERSAND * EACH_BYTE) - EACH_BYTE | (word ^ stops) - EACH_BYTE) & 0x80808080;
+    if (found !== 0) return position + (31 - Math.clz32(found & ~found + 1) >> 3);
+  }
+}
+
+/** The end of a run of valid characters that stand for themselves, in text if `stop` is "]" and else in a value. */
+function endOfRun(bytes: Uint8Array, view: DataView, position: number, stop: number): number {
+  for (;;) {
+    const byte = bytes[position = nextSpecial(view, position, stop)];
+    if (byte < 0x80) {
+      if (stop !== CLOSE_BRACKET || (byte !== LINE_FEED && byte !== TAB)) return position;
+      position++;
+    } else if (byte >= 0xC2 && byte < 0xE0 && (bytes[position + 1] & 0xC0) === 0x80) position += 2;
+    else {
+      const code = codePointAt(bytes, position);
+      if (!isXmlCharacter(code)) return position;
+      position += utf8Length(code);
+    }
+  }
+}
+
+/**
+ * Reads what most of any document is: text without references, and tags whose names have been seen before and which
+ * declare nothing. It stops in front of anything else, a fault included, and leaves that to the `ContentParser`; so it
+ * knows no rule but the shape of a tag, and raises no error.
+ */
+export class PlainReader {
+  private readonly bytes: Uint8Array;
+  private readonly view: DataView;
+  /** A "<" near the end. No run or name goes past one, so up to it nothing has to check for the end. */
+  private readonly limit: number;
+  private lastName: RawName | undefined = undefined;
+
+  /** @param strips Whether whitespace-only text is dropped from the elements of a name, `xml:space` aside. */
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly scope: NamespaceScope,
+    private readonly builder: TreeBuilder,
+    private readonly strips: (element: QName) => boolean,
+  ) {
+    const bytes = this.bytes = scanner.document.bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.limit = bytes.length < 4 ? -1 : bytes.lastIndexOf(LESS, bytes.length - 4);
+    builder.adopts(bytes);
+  }
+
+  /** Reads on from the start of a text node or tag in the document entity. Returns the level that it stops in. */
+  read(level: Level): Level {
+    const { bytes, builder, limit, scanner } = this;
+    let position = scanner.position;
+    while (position < limit) {
+      const start = position, end = bytes[start] === LESS ? start : endOfRun(bytes, this.view, start, CLOSE_BRACKET);
+      if (bytes[end] !== LESS || end === limit || bytes[end + 1] === BANG) break;
+      if (start < end && !(level.stripsSpace && isAllSpace(bytes, start, end))) builder.add(TEXT, start, end);
+      position = end;
+      if (bytes[end + 1] === SLASH) {
+        const name = level.name!;
+        if (level.depth <= 1 || !name.startsAt(this.view, end + 2) || bytes[end + 2 + name.length] !== GREATER) break;
+        position = end + 3 + name.length;
+        builder.endElement();
+        this.scope.close(level.depth);
+        level = level.outer!;
+      } else {
+        const close = this.startTag(end, level);
+        if (close === DECLINED) break;
+        position = close + 1;
+        if (bytes[close - 1] === SLASH) builder.endElement();
+        else level = level.inner!;
+      }
+    }
+    scanner.position = position;
+    return level;
+  }
+
+  /** Opens the element whose tag is at `start`, and returns the position of the ">". */
+  private startTag(start: number, outer: Level): number {
+    const { builder } = this, level = outer.inner, name = this.nameAt(start + 1), namespaces = this.scope.current;
+    if (level === undefined || name === undefined) return DECLINED;
+    if (name.plainIn !== namespaces && !this.admitElement(name)) return DECLINED;
+    const row = builder.openElement(ELEMENT | name.elementBits, namespaces), end = start + 1 + name.length;
+    const close = this.bytes[end] === GREATER ? end : this.attributes(end, ~start);
+    if (close === DECLINED) builder.retract(row);
+    level.name = name;
+    level.source = outer.source;
+    level.position = start;
+    level.entityDepth = 0;
+    level.preservesSpace = outer.preservesSpace;
+    level.stripsSpace = name.stripsSpace && !outer.preservesSpace;
+    return close;
+  }
+
+  /** Reads attributes up to the ">", whose position it returns. No other tag has the same `serial`. */
+  private attributes(position: number, serial: number): number {
+    const { bytes, builder } = this;
+    for (let hasPrefixed = false;;) {
+      const previous = position;
+      while ((CLASSES[bytes[position]] & SPACE) !== 0) position++;
+      if (bytes[position] === GREATER) return position;
+      if (bytes[position] === SLASH) return bytes[position + 1] === GREATER ? position + 1 : DECLINED;
+      const name = position > previous ? this.nameAt(position) : undefined;
+      if (name === undefined || name.lastTag === serial || !name.isPlainAttribute) return DECLINED;
+      name.lastTag = serial;
+      let uri = "";
+      if (name.isPrefixed) {
+        // Two prefixes may stand for one namespace.
+        if (hasPrefixed || (uri = name.prefix.uri) === "") return DECLINED;
+        hasPrefixed = true;
+      }
+      const start = position + name.length + 2, delimiter = bytes[start - 1];
+      if (bytes[start - 2] !== EQUALS || (delimiter !== QUOTE && delimiter !== APOSTROPHE)) return DECLINED;
+      const end = endOfRun(bytes, this.view, start, delimiter);
+      if (bytes[end] !== delimiter) return DECLINED;
+      builder.add(ATTRIBUTE | builder.nameBits(name.expand(uri)), start, end);
+      position = end + 1;
+    }
+  }
+
+  /** The name at a position, if it is a known one. The one that followed the last name before is tried first. */
+  private nameAt(position: number): RawName | undefined {
+    const last = this.lastName;
+    let name = last?.successor;
+    if (
+      name === undefined || !name.startsAt(this.view, position) ||
+      (CLASSES[this.bytes[position + name.length]] & IN_NAME) !== 0
+    ) {
+      name = this.scanner.names.find(this.bytes, position);
+      if (last !== undefined) last.successor = name;
+    }
+    return this.lastName = name;
+  }
+
+  /** Notes on a name what its elements are under the present namespaces, unless they need the full parser. */
+  private admitElement(name: RawName): boolean {
+    const { uri } = name.prefix;
+    if (!name.isQName || name.elementType !== undefined || (name.isPrefixed && uri === "")) return false;
+    name.plainIn = this.scope.current;
+    name.elementBits = this.builder.nameBits(name.expand(uri));
+    name.stripsSpace = this.strips(name.expand(uri));
+    return true;
+  }
+}
