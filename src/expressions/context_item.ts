@@ -28,7 +28,9 @@ export function contextNodeFor(reader: Expression): Evaluator<XdmNode> {
 
 /** `.` */
 export class ContextItem extends Expression {
-  private focus: ItemType = ANY_ITEM;
+  constructor(private focus: ItemType = ANY_ITEM) {
+    super();
+  }
 
   protected override specialize(_checker: TypeChecker, focus: ItemType): Expression {
     this.focus = focus;

@@ -108,6 +108,11 @@ export abstract class Expression {
     return 0;
   }
 
+  /** @internal Whether this construct reads the focus itself, and not only through its operands. */
+  get readsFocus(): boolean {
+    return (this.ownDependencies() & Depends.FOCUS) !== 0;
+  }
+
   /** The `Nodes` flags that hold for the value. */
   get properties(): number {
     return this.type.allowsMany ? 0 : Nodes.SORTED | Nodes.PEERS;

@@ -1,6 +1,6 @@
 import { compareOrder, inDocumentOrder, type XdmNode } from "../model/node.ts";
 import { ANY_NODE } from "../model/node_type.ts";
-import { count, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { count, EMPTY, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
 import { MANY, ONE, SequenceType, ZERO, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import type { Operand } from "./operand.ts";
@@ -10,6 +10,8 @@ import { Nodes } from "./traits.ts";
 export type SetOperator = "union" | "intersect" | "except";
 
 const NODES = new SequenceType(ANY_NODE, ZERO_OR_MORE);
+/** Up to this many nodes, looking at them all is quicker than finding a way not to. */
+const LONG = 16;
 
 /** Walks two lists in document order side by side, and keeps what the operator selects. */
 function merge(operator: SetOperator, left: readonly XdmNode[], right: readonly XdmNode[]): XdmNode[] {
@@ -27,12 +29,36 @@ function merge(operator: SetOperator, left: readonly XdmNode[], right: readonly 
   return nodes;
 }
 
+/** Where a node is among sorted ones, or `~index` of where it would go. */
+function search(nodes: readonly XdmNode[], node: XdmNode): number {
+  let low = 0;
+  for (let high = nodes.length; low < high;) {
+    const middle = (low + high) >>> 1, order = compareOrder(nodes[middle], node);
+    if (order === 0) return middle;
+    if (order < 0) low = middle + 1;
+    else high = middle;
+  }
+  return ~low;
+}
+
+/** An operation on one node and many, which is mostly a test of whether it is among them. */
+function withOne(operator: SetOperator, node: XdmNode, nodes: readonly XdmNode[]): Sequence {
+  const index = search(nodes, node);
+  if (operator === "union") return index < 0 ? nodes.toSpliced(~index, 0, node) : nodes;
+  return index >= 0 === (operator === "intersect") ? node : EMPTY;
+}
+
 function elaborateSorted(operand: Expression): Evaluator<Sequence> {
   const evaluate = operand.elaborateSequence();
   if (operand.properties & Nodes.SORTED) return evaluate;
+  // The value of a variable is likely to come again.
+  const create = (): { given?: Sequence; sorted: Sequence } => ({ sorted: EMPTY });
   return (context) => {
     const nodes = evaluate(context);
-    return isItem(nodes) ? nodes : inDocumentOrder(toArray(nodes) as readonly XdmNode[]);
+    if (isItem(nodes)) return nodes;
+    const last = nodes.length > LONG ? context.run.store(create) : create();
+    if (last.given !== nodes) last.sorted = inDocumentOrder(toArray(last.given = nodes) as readonly XdmNode[]);
+    return last.sorted;
   };
 }
 
@@ -91,7 +117,12 @@ export class SetOperation extends Expression {
       const a = left(context), b = right(context);
       if (count(b) === 0) return operator === "intersect" ? b : a;
       if (count(a) === 0) return operator === "union" ? b : a;
-      return merge(operator, toArray(a) as readonly XdmNode[], toArray(b) as readonly XdmNode[]);
+      const first = toArray(a) as readonly XdmNode[], second = toArray(b) as readonly XdmNode[];
+      if (first.length === 1 && second.length > LONG) return withOne(operator, first[0], second);
+      if (second.length === 1 && first.length > LONG && operator !== "except") {
+        return withOne(operator, second[0], first);
+      }
+      return merge(operator, first, second);
     };
   }
 

@@ -1,8 +1,9 @@
 import type { Expression } from "../expressions/expression.ts";
-import { GeneralComparison, RELATIONS } from "../expressions/general_comparison.ts";
+import { GeneralComparison, type GeneralOperator, RELATIONS } from "../expressions/general_comparison.ts";
 import { ValueComparison } from "../expressions/value_comparison.ts";
 import { CODEPOINT_COLLATION_URI } from "../model/collation.ts";
 import { Kinds } from "../model/item_type.ts";
+import { isEquality, type Relation } from "../model/relation.ts";
 
 /** Within each of these, a general comparison of two values converts nothing that a value comparison would not. */
 const FAMILIES = [Kinds.NUMERIC, Kinds.STRING | Kinds.UNTYPED, Kinds.BOOLEAN];
@@ -19,4 +20,15 @@ export function isPlainEquality(expression: Expression): expression is GeneralCo
   return (expression instanceof GeneralComparison || expression instanceof ValueComparison) &&
     (expression.operator === "=" || expression.operator === "eq") &&
     expression.site.defaultCollation === CODEPOINT_COLLATION_URI;
+}
+
+/** The relation that the operator of a general comparison or a value comparison asks for. */
+export function relationOf(operator: string): Relation {
+  return RELATIONS[operator as GeneralOperator] ?? operator;
+}
+
+/** Whether the expression is a comparison that an index may be able to answer. */
+export function isIndexable(expression: Expression): expression is GeneralComparison | ValueComparison {
+  if (!(expression instanceof GeneralComparison || expression instanceof ValueComparison)) return false;
+  return !isEquality(relationOf(expression.operator)) || isPlainEquality(expression);
 }

@@ -1,16 +1,17 @@
-import type { Evaluator, Expression, Scanner } from "../expressions/expression.ts";
-import { Filter, isPositional } from "../expressions/filter.ts";
 import type { Comparison } from "../expressions/comparison.ts";
+import { type Evaluator, type Expression, firstOf, type Scanner } from "../expressions/expression.ts";
+import { Filter, isPositional } from "../expressions/filter.ts";
 import { And } from "../expressions/logic.ts";
 import { Depends } from "../expressions/traits.ts";
 import { atomizeToArray } from "../model/accessors.ts";
 import type { Atomic } from "../model/atomic_value.ts";
 import { XsltError } from "../model/error.ts";
-import { Double, parseDouble } from "../model/floating.ts";
-import { count, EMPTY, head, type Item, itemAt, scan, type Sequence } from "../model/sequence.ts";
-import { UntypedAtomic } from "../model/strings.ts";
+import { CONVERSES, type Relation } from "../model/relation.ts";
+import { count, type Item, itemAt, scan, type Sequence } from "../model/sequence.ts";
 import type { Context } from "../runtime/context.ts";
-import { isPlainEquality } from "./comparisons.ts";
+import { isIndexable, relationOf } from "./comparisons.ts";
+import { type Filed, type Filing, filingsFor, type Index, newIndex } from "./indexes.ts";
+import { SharedBySiblings } from "./siblings.ts";
 import { SteadyPath } from "./steady_path.ts";
 
 /** A shorter sequence is searched, and so is a longer one the first few times. A huge one is most likely a range. */
@@ -23,20 +24,18 @@ function isKey({ dependencies }: Expression): boolean {
 }
 
 export function indexFilter(filter: Expression): Expression | undefined {
-  if (!(filter instanceof Filter)) return undefined;
-  const base = filter.base.expression, predicate = filter.predicate.expression;
-  return base.dependencies & Depends.NEW_NODES || isPositional(predicate)
-    ? undefined
-    : indexed(base, predicate, filter);
+  if (!(filter instanceof Filter) || isPositional(filter.predicate.expression)) return undefined;
+  return indexed(filter.base.expression, filter.predicate.expression);
 }
 
-function indexed(base: Expression, predicate: Expression, original: Filter): Expression | undefined {
+/** `base[predicate]` with an index, if the predicate is or starts with a comparison that one can answer. */
+export function indexed(base: Expression, predicate: Expression): Expression | undefined {
   if (predicate instanceof And) {
     const right = predicate.right.expression;
-    const first = isPositional(right) ? undefined : indexed(base, predicate.left.expression, original);
-    return first && new Filter(first.at(original.location), right);
+    const first = isPositional(right) ? undefined : indexed(base, predicate.left.expression);
+    return first && new Filter(first.at(predicate.location), right);
   }
-  if (!isPlainEquality(predicate)) return undefined;
+  if (!isIndexable(predicate) || base.dependencies & Depends.NEW_NODES) return undefined;
   const left = predicate.left.expression, right = predicate.right.expression;
   const [key, value] = isKey(left) ? [left, right] : [right, left];
   if (!isKey(key) || value.dependencies & NOT_IN_VALUE) return undefined;
@@ -44,29 +43,19 @@ function indexed(base: Expression, predicate: Expression, original: Filter): Exp
   return varies ? new IndexedFilter(SteadyPath.of(base) ?? base, predicate, key === left) : undefined;
 }
 
-/** How an atomic value is filed, or undefined if comparing it takes more than `===` on the result. */
-type Filing = (value: Atomic) => string | number | undefined;
-
-const asString: Filing = (value) =>
-  typeof value === "string" ? value : value instanceof UntypedAtomic ? value.value : undefined;
-const asNumber: Filing = (value) =>
-  typeof value === "number" ? value : value instanceof Double ? value.value : undefined;
-/** Against a number, a general comparison casts an untyped value. */
-const asCastNumber: Filing = (value) => value instanceof UntypedAtomic ? parseDouble(value.value) : asNumber(value);
-
-/** The positions, counted from 0, of the items that have each key. */
-type Index = Map<string | number, number[]>;
-
 /** What a run knows about one sequence that the filter has been applied to. */
 class Acquaintance {
   searches = 0;
   /** Undefined where some key cannot be filed that way. */
-  readonly indexes = new Map<Filing, Index | undefined>();
+  indexes: Map<Filing, Index | undefined> | undefined = undefined;
 }
 
+/** Gives the items that pass the filter, or undefined if they have to be searched for. */
+type LookUp = (items: Sequence, context: Context) => Sequence | undefined;
+
 /**
- * `items[key = value]`, which indexes a sequence that it meets repeatedly. Whatever the index cannot answer exactly, such
- * as dates, mixed types and errors, is left to the ordinary filter.
+ * `items[key = value]` or `items[key < value]`, which indexes a sequence that it meets repeatedly. Whatever the index
+ * cannot answer exactly, such as dates, mixed types and errors, is left to the ordinary filter.
  */
 class IndexedFilter extends Filter {
   constructor(base: Expression, comparison: Expression, private readonly keyIsLeft: boolean) {
@@ -80,56 +69,76 @@ class IndexedFilter extends Filter {
   /** Whether the base can give the very same sequence twice. That is known only once invariants have been hoisted. */
   private get hasSteadyBase(): boolean {
     const base = this.base.expression;
-    return base instanceof SteadyPath ||
+    return base instanceof SteadyPath || base instanceof SharedBySiblings ||
       !(base.dependencies & Depends.FOCUS || base.operands().some(({ role }) => role.repeated));
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
     if (!this.hasSteadyBase) return super.elaborateSequence();
-    const base = this.base.expression.elaborateSequence(), search = this.elaborateSearch();
-    const create = (): WeakMap<object, Acquaintance> => new WeakMap();
-    let lookUp: ReturnType<IndexedFilter["elaborateLookUp"]> | undefined;
+    const base = this.base.expression.elaborateSequence(), search = this.elaborateSearch(), lookUp = this.lookUp();
     return (context) => {
-      const items = base(context), size = count(items);
-      if (size < SHORTEST || size > LONGEST) return search(items, context);
-      const all = context.run.store(create);
-      let known = all.get(items as object);
-      if (!known) all.set(items as object, known = new Acquaintance());
-      if (known.searches++ < SEARCHES_BEFORE_INDEXING) return search(items, context);
-      return (lookUp ??= this.elaborateLookUp())(items, known, context) ?? search(items, context);
+      const items = base(context);
+      return lookUp(items, context) ?? search(items, context);
     };
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    if (!this.hasSteadyBase) return super.elaborateItem();
-    const sequence = this.elaborateSequence();
-    return (context) => head(sequence(context));
+    return this.hasSteadyBase ? firstOf(this.elaborateScan()) : super.elaborateItem();
   }
 
   override elaborateScan(): Scanner {
     if (!this.hasSteadyBase) return super.elaborateScan();
-    const sequence = this.elaborateSequence();
-    return (context, visit) => scan(sequence(context), visit);
+    const base = this.base.expression.elaborateSequence(), lookUp = this.lookUp();
+    const test = this.predicate.expression.elaborateBoolean();
+    return (context, visit) => {
+      const items = base(context), found = lookUp(items, context);
+      if (found !== undefined) return scan(found, visit);
+      const inner = context.loop(0);
+      return scan(items, (item) => {
+        context.run.budget.tick();
+        inner.item = item;
+        return test(inner) && visit(item);
+      });
+    };
   }
 
-  private elaborateLookUp(): (items: Sequence, known: Acquaintance, context: Context) => Sequence | undefined {
-    const { left, right, operator } = this.predicate.expression as Comparison<string>, isGeneral = operator === "=";
-    const [key, value] = (this.keyIsLeft ? [left, right] : [right, left]).map(({ expression }) =>
-      atomsOf(expression.elaborateSequence(), isGeneral)
+  private lookUp(): LookUp {
+    const create = (): WeakMap<object, Acquaintance> => new WeakMap();
+    let consult: ReturnType<IndexedFilter["elaborateIndexes"]> | undefined;
+    return (items, context) => {
+      const size = count(items);
+      if (size < SHORTEST || size > LONGEST) return undefined;
+      const all = context.run.store(create);
+      let known = all.get(items as object);
+      if (!known) all.set(items as object, known = new Acquaintance());
+      if (known.searches++ < SEARCHES_BEFORE_INDEXING) return undefined;
+      const positions = (consult ??= this.elaborateIndexes())(items, known.indexes ??= new Map(), context);
+      return positions?.map((position) => itemAt(items, position)!);
+    };
+  }
+
+  /** The closure that finds the positions in the first index that suits the value, which it builds if need be. */
+  private elaborateIndexes(): (
+    items: Sequence,
+    indexes: Map<Filing, Index | undefined>,
+    context: Context,
+  ) => readonly number[] | undefined {
+    const { left, right, operator, site } = this.predicate.expression as Comparison<string>;
+    const written = relationOf(operator), relation = this.keyIsLeft ? written : CONVERSES[written];
+    const [keys, values] = (this.keyIsLeft ? [left, right] : [right, left]).map(({ expression }) =>
+      atomsOf(expression.elaborateSequence(), operator !== written)
     );
-    return (items, { indexes }, context) => {
-      const values = value(context);
-      if (!values) return undefined;
-      const filing = values.every((atom) => asString(atom) !== undefined)
-        ? asString
-        : values.every((atom) => asNumber(atom) !== undefined) && (isGeneral ? asCastNumber : asNumber);
-      if (!filing) return undefined;
-      if (!indexes.has(filing)) indexes.set(filing, buildIndex(items, key, filing, context));
-      const index = indexes.get(filing);
-      if (!index) return undefined;
-      const lists = values.map((atom) => index.get(filing(atom)!) ?? []);
-      const positions = lists.length === 1 ? lists[0] : [...new Set(lists.flat())].sort((a, b) => a - b);
-      return positions.length === 0 ? EMPTY : positions.map((position) => itemAt(items, position)!);
+    const filings = filingsFor(operator, site.backwardsCompatible);
+    return (items, indexes, context) => {
+      const atoms = values(context);
+      if (!atoms) return undefined;
+      for (const [ofKey, ofValue] of filings) {
+        const wanted = atoms.map(ofValue);
+        if (wanted.includes(undefined)) continue;
+        if (!indexes.has(ofKey)) indexes.set(ofKey, buildIndex(relation, items, keys, ofKey, context));
+        const index = indexes.get(ofKey);
+        if (index) return index.find(wanted as Filed[]);
+      }
     };
   }
 }
@@ -148,12 +157,13 @@ function atomsOf(evaluate: Evaluator<Sequence>, allowsMany: boolean): Evaluator<
 }
 
 function buildIndex(
+  relation: Relation,
   items: Sequence,
   keysOf: Evaluator<Atomic[] | undefined>,
   filing: Filing,
   context: Context,
 ): Index | undefined {
-  const index: Index = new Map(), size = count(items), inner = context.loop(size);
+  const size = count(items), index = newIndex(relation, size), inner = context.loop(size);
   for (let position = 0; position < size; position++) {
     context.run.budget.tick();
     inner.item = itemAt(items, position);
@@ -162,10 +172,7 @@ function buildIndex(
     for (const atom of keys) {
       const key = filing(atom);
       if (key === undefined) return undefined;
-      const positions = index.get(key);
-      if (positions) {
-        if (positions.at(-1) !== position) positions.push(position);
-      } else if (!Number.isNaN(key)) index.set(key, [position]);
+      index.add(position, key);
     }
   }
   return index;

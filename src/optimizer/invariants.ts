@@ -12,10 +12,12 @@ import { JUTE_NAMESPACE } from "../model/namespace_uris.ts";
 import { QName } from "../model/qname.ts";
 import { IntegerRange } from "../model/sequence.ts";
 import { Promoted } from "./promotion.ts";
+import { SharedBySiblings } from "./siblings.ts";
 
-/** The two ways to take an expression out of repetition. Each gives its replacement, or undefined to leave it. */
+/** The ways to take an expression out of repetition. Each gives its replacement, or undefined to leave it. */
 export interface Hoists {
   promote(expression: Expression): Expression | undefined;
+  share(expression: Expression): Expression | undefined;
   lift(expression: Expression, reference: Expression): Expression | undefined;
 }
 
@@ -42,11 +44,23 @@ interface Facts {
   readonly weight: number;
   /** Whether it may have far more items than are ever asked for, so that it must not be computed in full. */
   readonly isLazy: boolean;
-  /** Where it can go: out of a loop, or to the run as a whole. */
-  readonly destination: Loop | typeof GLOBAL | undefined;
+  /** The `Reach` flags. */
+  readonly reach: number;
+  readonly destination: Destination | undefined;
 }
 
-const GLOBAL = { depth: -1 } as const;
+/** Where an expression can go: out of a loop, to the run as a whole, or to the parent of the context node. */
+type Destination = Loop | typeof GLOBAL | typeof PARENT;
+
+const GLOBAL = { depth: -1 } as const, PARENT = { depth: Infinity } as const;
+
+const Reach = {
+  /** It reads more of the focus than the parent of the context node. */
+  SELF: 1,
+  /** It searches children or descendants. */
+  DOWN: 2,
+} as const;
+
 const IMMOVABLE = Depends.EFFECTS | Depends.CALLS | Depends.NEW_NODES;
 const NO_LEVELS: readonly number[] = [];
 /** The level of a variable that no enclosing expression binds, so that nobody knows where its scope starts. */
@@ -71,10 +85,13 @@ class Hoister {
   visit(place: Operand, depth: number, outer: Surroundings): Facts {
     const { expression } = place, operands = expression.operands();
     if (operands.length === 0) return this.leafFacts(place, outer);
-    if (expression instanceof Promoted) return { levels: NO_LEVELS, weight: 1, isLazy: false, destination: undefined };
+    if (expression instanceof Promoted || expression instanceof SharedBySiblings) {
+      const reach = expression.dependencies & Depends.FOCUS ? Reach.SELF : 0;
+      return { levels: NO_LEVELS, weight: 1, isLazy: false, reach, destination: undefined };
+    }
     // Read before anything under it gives way to a variable, which `levels` knows nothing of.
     const { dependencies } = expression, loop: Loop = { depth, lifted: [] }, found: Facts[] = [];
-    let levels = NO_LEVELS, weight = 1, isLazy = expression instanceof Range;
+    let levels = NO_LEVELS, weight = 1, isLazy = expression instanceof Range, reach = reachOf(expression);
     for (const variable of expression.variables()) this.levels.set(variable, depth + 1);
     for (const operand of operands) {
       const facts = this.visit(operand, depth + 1, inside(operand, outer, place.role.fixed ? undefined : loop, depth));
@@ -82,10 +99,13 @@ class Hoister {
       levels = mergeLevels(levels, facts.levels, depth);
       weight += facts.weight;
       isLazy ||= facts.isLazy;
+      reach |= operand.role.newFocus ? facts.reach & Reach.DOWN : facts.reach;
     }
     for (const variable of expression.variables()) this.levels.delete(variable);
     isLazy &&= expression.type.allowsMany;
-    const destination = isLazy || place.role.fixed ? undefined : destinationOf(dependencies, levels, weight, outer);
+    const destination = isLazy || place.role.fixed
+      ? undefined
+      : destinationOf(dependencies, levels, weight, reach, outer);
     operands.forEach((operand, i) => {
       // An operand that would go no further than its parent moves with it, unless its parent repeats it.
       const own = found[i].destination;
@@ -96,24 +116,27 @@ class Hoister {
       (body, { variable, value }) => new Let(variable, value, body).at(expression.location),
       expression,
     );
-    return { levels, weight, isLazy, destination };
+    return { levels, weight, isLazy, reach, destination };
   }
 
   private leafFacts({ expression, role }: Operand, outer: Surroundings): Facts {
     if (expression instanceof VariableReference) {
       const levels = [this.levels.get(expression.variable) ?? PINNED];
-      return { levels, weight: 1, isLazy: false, destination: undefined };
+      return { levels, weight: 1, isLazy: false, reach: 0, destination: undefined };
     }
     const isSearch = expression instanceof AxisStep && !role.fixed && expression.type.allowsMany;
     const isLazy = expression instanceof Literal && expression.value instanceof IntegerRange;
-    const weight = isSearch ? LEAST_WEIGHT : 1;
-    const destination = destinationOf(expression.dependencies, NO_LEVELS, weight, outer);
-    return { levels: NO_LEVELS, weight, isLazy, destination };
+    const weight = isSearch ? LEAST_WEIGHT : 1, reach = reachOf(expression);
+    const destination = destinationOf(expression.dependencies, NO_LEVELS, weight, reach, outer);
+    return { levels: NO_LEVELS, weight, isLazy, reach, destination };
   }
 
-  private hoist(operand: Operand, destination: Loop | typeof GLOBAL): void {
+  hoist(operand: Operand, destination: Destination): void {
     const value = operand.expression;
-    if (!("lifted" in destination)) return void (operand.expression = this.hoists.promote(value) ?? value);
+    if (!("lifted" in destination)) {
+      operand.expression = (destination === GLOBAL ? this.hoists.promote(value) : this.hoists.share(value)) ?? value;
+      return;
+    }
     const variable = new Variable(new QName(JUTE_NAMESPACE, `lifted-${++this.liftedCount}`), value.type);
     variable.properties = value.properties & (Nodes.SORTED | Nodes.PEERS);
     const replacement = this.hoists.lift(value, new VariableReference(variable));
@@ -134,12 +157,20 @@ function inside({ role }: Operand, outer: Surroundings, loop: Loop | undefined, 
   };
 }
 
+function reachOf(expression: Expression): number {
+  if (!(expression instanceof AxisStep)) return expression.readsFocus ? Reach.SELF : 0;
+  const { axis } = expression;
+  if (axis === "parent" || axis === "ancestor") return 0;
+  return axis === "child" || axis === "descendant" ? Reach.SELF | Reach.DOWN : Reach.SELF;
+}
+
 function destinationOf(
   dependencies: number,
   levels: readonly number[],
   weight: number,
+  reach: number,
   { focus, state, loops }: Surroundings,
-): Facts["destination"] {
+): Destination | undefined {
   if (weight < LEAST_WEIGHT || dependencies & IMMOVABLE) return undefined;
   if (levels.length === 0 && !(dependencies & (Depends.FOCUS | Depends.STATE))) return GLOBAL;
   const level = Math.max(
@@ -147,12 +178,14 @@ function destinationOf(
     dependencies & (Depends.FOCUS | Depends.ROOT) ? focus : 0,
     dependencies & Depends.STATE ? state : 0,
   );
-  return loops.find(({ depth }) => depth >= level);
+  const isShared = reach === Reach.DOWN && levels.length === 0 && !(dependencies & Depends.STATE);
+  return loops.find(({ depth }) => depth >= level) ?? (isShared ? PARENT : undefined);
 }
 
 /** Returns the body with its invariant parts promoted or lifted. */
 export function hoistInvariants(body: Expression, parameters: readonly Variable[], hoists: Hoists): Expression {
-  const root = new Operand(body, PLAIN);
-  const { destination } = new Hoister(parameters, hoists).visit(root, 0, { focus: 0, state: 0, loops: [] });
-  return (destination && hoists.promote(root.expression)) ?? root.expression;
+  const root = new Operand(body, PLAIN), hoister = new Hoister(parameters, hoists);
+  const { destination } = hoister.visit(root, 0, { focus: 0, state: 0, loops: [] });
+  if (destination) hoister.hoist(root, destination);
+  return root.expression;
 }

@@ -5,9 +5,11 @@ import type { Location } from "../model/error.ts";
 import { toValueComparison } from "./comparisons.ts";
 import { foldConstants } from "./constant_folding.ts";
 import { indexFilter } from "./indexed_filter.ts";
+import { indexLoop } from "./indexed_loop.ts";
 import { inlineFunction } from "./inlining.ts";
 import { hoistInvariants } from "./invariants.ts";
 import { Promoted } from "./promotion.ts";
+import { SharedBySiblings, shortenWalk } from "./siblings.ts";
 import { removeSort } from "./sorts.ts";
 import { toSwitch } from "./switch.ts";
 import { skipTemporaryTree } from "./temporary_trees.ts";
@@ -44,6 +46,7 @@ export class Optimizer implements BodyOptimizer, Rewriter {
   optimizeBody(body: Body): void {
     body.expression = hoistInvariants(body.expression.optimize(this), body.options.parameters ?? [], {
       promote: (expression) => this.traced("promoteToGlobal", expression, this.promoteToGlobal(expression)),
+      share: (expression) => this.traced("shareWithSiblings", expression, this.shareWithSiblings(expression)),
       lift: (expression, reference) =>
         this.traced("liftInvariant", expression, this.liftInvariant(expression, reference)),
     });
@@ -56,6 +59,8 @@ export class Optimizer implements BodyOptimizer, Rewriter {
       this.traced("toValueComparison", expression, this.toValueComparison(expression)) ??
       this.traced("toSwitch", expression, this.toSwitch(expression)) ??
       this.traced("indexFilter", expression, this.indexFilter(expression)) ??
+      this.traced("indexLoop", expression, this.indexLoop(expression)) ??
+      this.traced("shortenWalk", expression, this.shortenWalk(expression)) ??
       this.traced("removeSort", expression, this.removeSort(expression, role)) ??
       this.traced("skipTemporaryTree", expression, this.skipTemporaryTree(expression)) ??
       expression;
@@ -81,9 +86,19 @@ export class Optimizer implements BodyOptimizer, Rewriter {
     return toSwitch(expression);
   }
 
-  /** Gives `items[key = value]` an index, for when the same items are filtered again and again. */
+  /** Gives `items[key = value]` or `items[key < value]` an index, for when the same items are filtered again and again. */
   protected indexFilter(expression: Expression): Expression | undefined {
     return indexFilter(expression);
+  }
+
+  /** Does the same for a loop whose body starts with such a test. */
+  protected indexLoop(expression: Expression): Expression | undefined {
+    return indexLoop(expression);
+  }
+
+  /** Stops a walk along the preceding or following nodes early, where only their number or the last is wanted. */
+  protected shortenWalk(expression: Expression): Expression | undefined {
+    return shortenWalk(expression);
   }
 
   /** Stops a path from sorting its nodes where its role says that their order does not matter. */
@@ -99,6 +114,11 @@ export class Optimizer implements BodyOptimizer, Rewriter {
   /** Makes an expression that reads no local variable keep its value for the run, or for each document if it reads `/`. */
   protected promoteToGlobal(expression: Expression): Expression | undefined {
     return new Promoted(expression);
+  }
+
+  /** Makes an expression that reads only the parent of the context node keep its value for the other children. */
+  protected shareWithSiblings(expression: Expression): Expression | undefined {
+    return new SharedBySiblings(expression);
   }
 
   /**

@@ -6,7 +6,7 @@ import type { Sequence } from "../model/sequence.ts";
 import type { SequenceType } from "../model/sequence_type.ts";
 
 /** In a tree with fewer rows, a search is cheaper than remembering its result. */
-const SMALLEST_TREE = 48;
+export const SMALLEST_TREE = 48;
 
 /** What one run remembers of one promoted expression. */
 class Remembered {

@@ -24,6 +24,8 @@ const { integers } = fc.letrec<{ integers: string; elements: string }>((tie) => 
     integers: shapes(["1", "$i", "$global", "position()", "last()", "xs:integer(@n)", "count(*)"], [
       "sum(I) + sum(I)",
       "count(E)",
+      "count(for $e in E return if ($e/@n = @m) then $e else ())",
+      "count(preceding::e) + count(following-sibling::e[@m = 1])",
       "subsequence(E, 1, 3) ! I",
       "for $i in subsequence(I, 1, 3) return I",
       "for $e in subsequence(E, 1, 3) return I",
@@ -32,7 +34,7 @@ const { integers } = fc.letrec<{ integers: string; elements: string }>((tie) => 
       "f:small(sum(I), E)",
       "function($i) { $e ! I }(sum(I))",
     ]),
-    elements: shapes([".", "$e", "*", "ancestor::*", "(//e)", "(/r/e)"], [
+    elements: shapes([".", "$e", "*", "ancestor::*", "(../e)", "(//e)", "(/r/e)"], [
       "E[@n = $i]",
       "E[@m = $e/@n]",
       "E/../e[@n = $i]",
@@ -40,6 +42,8 @@ const { integers } = fc.letrec<{ integers: string; elements: string }>((tie) => 
       "subsequence(E, 1, 3)/E",
       "E[sum($i)]",
       "E | E",
+      "E[@n &lt; $i]",
+      "(E | preceding::e)[last()]",
     ]),
   };
 });

@@ -94,6 +94,71 @@ Deno.test("an equality filter is indexed, and answers as the plain one does", ()
   fires("indexFilter", counts("'0.0', '0.0', '0.0', 0", "@n eq $v"), "XPTY0004");
 });
 
+Deno.test("so is a filter by order, with each side a number or untyped", () => {
+  const counts = (values: string, predicate: string) => select(`for $v in (${values}) return count(//o[${predicate}])`);
+  fires(
+    "indexFilter",
+    counts("0, 1, 2, 3e0, 9, number('x'), 1.5", "@n lt $v cast as xs:string"),
+    "0 12 24 36 60 60 24",
+  );
+  fires("indexFilter", counts("0, 1, 2, 3e0, 9, number('x'), 1.5", "@n &lt; $v"), "0 12 24 36 60 0 24");
+  fires("indexFilter", counts("0, 0, 0, 1, 2", "$v &lt;= k"), "60 60 60 50 20");
+  fires("indexFilter", counts("1, 1, 1, 2", "k > ($v, 9)"), "20 20 20 0");
+  fires("indexFilter", counts("r/o[position() le 5]/@n", "2 * @n >= $v"), "60 48 48 36 36");
+  fires("indexFilter", counts("r/o[position() le 5]/@n", "k = 1 * $v"), "40 40 20 0 0");
+  fires("indexFilter", counts("1, 1, 1, xs:untypedAtomic('10')", "@n &lt; $v"), "12 12 12 24");
+  const legacy =
+    `<xsl:value-of select="string-join(for $v in (1, 1, 1, xs:untypedAtomic('10')) return count(//o[@n &lt; $v]), ' ')" version="1.0"/>`;
+  fires("indexFilter", legacy, "12 12 12 60");
+});
+
+Deno.test("a loop that starts with a comparison is indexed", () => {
+  const each = (expression: string) => select(`r/o[position() le 5] ! (${expression})`);
+  fires("indexLoop", each("count(for $o in //o return if ($o/@c = @c) then $o else ())"), "9 9 9 9 8");
+  fires("indexLoop", each("count(for $o in //o return if (@c = $o/@c and $o/@n = 0) then 1 else ())"), "2 2 1 2 1");
+  fires("indexLoop", each("some $o in //o satisfies $o/k = 1 * @n"), "true true true false false");
+  const loop = (action: string) =>
+    `<xsl:for-each select="0 to 3"><xsl:variable name="v" select="."/><xsl:for-each select="11 to 30">
+      <xsl:if test=". - 20 = $v">${select(action)};</xsl:if></xsl:for-each></xsl:for-each>`;
+  fires("indexLoop", loop("."), "20;21;22;23;");
+  holds("indexLoop", loop("position()"), "10;11;12;13;");
+  holds("indexLoop", each("count(for $o in //o return if ($o/@c = @c) then 1 else 0)"), "60 60 60 60 60");
+  holds("indexLoop", each("count(for $o in //o return if ($o/k[. = $o/@n] = k) then 1 else ())"), "0 0 0 0 0");
+});
+
+Deno.test("what depends only on the parent is shared by its children", () => {
+  fires("shareWithSiblings", select("r/o[position() > 58]/(., k) ! count(../*)"), "60 2 2 60 2 2");
+  fires("shareWithSiblings", select("r/o[position() > 58] ! ../o[last()]/@c"), "c3 c3");
+  holds("shareWithSiblings", select("r/o[position() > 58] ! (../@name || k[1])"), "b1 b2");
+  holds("shareWithSiblings", select("r/o[position() > 58]/k[1] ! count(../preceding-sibling::o)"), "58 59");
+});
+
+Deno.test("a count of the nodes to one side goes on from an earlier one, in any order", () => {
+  const sums = (nodes: string, step: string) => select(`sum((${nodes}, reverse(${nodes})) ! count(${step}))`);
+  fires("shortenWalk", sums("r/o", "preceding-sibling::o"), "3540");
+  fires("shortenWalk", sums("r/o", "following-sibling::*[@n = 0]"), "660");
+  fires("shortenWalk", sums("//k", "following::k"), "14280");
+  fires("shortenWalk", sums("r/o/(., k)", "preceding::o"), "10620");
+  holds("shortenWalk", sums("r/o", "preceding-sibling::o[position() mod 2 = 0]"), "1740");
+});
+
+Deno.test("the last node of a union is found without the others", () => {
+  const last = "r/o[3]/(., k) ! name((ancestor::* | preceding::k | (/r/o[2], /r))[last()])";
+  fires("shortenWalk", select(last), "k o k");
+});
+
+Deno.test("asking every node about its siblings, or whether it is in a set, takes time in proportion", () => {
+  const size = 50_000,
+    tests = [
+      "count(preceding-sibling::a) + count(following::a) + 1 = count(../a)",
+      "../a[last()] >> (/r | preceding::a)[last()]",
+      "count(. | $all) = count($all) and . intersect $all and not(. except $all)",
+    ];
+  const declarations = `<xsl:param name="all" select="r/a"/>${main(select(`count(r/a[${tests.join("][")}])`))}`;
+  const output = xslt(declarations, `<r>${"<a/>".repeat(size)}</r>`, { limits: { milliseconds: 20_000 } });
+  assertEquals(output, String(size));
+});
+
 Deno.test("a join takes time in proportion to its input", () => {
   const size = 30_000, rows = Array.from({ length: size }, (_, i) => `<c id="${i}"/><o c="${i}"/>`);
   const body = `<xsl:for-each select="//c"><xsl:variable name="id" select="@id"/>

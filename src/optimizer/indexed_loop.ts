@@ -1,0 +1,80 @@
+/** Joins that are written as a loop with a test in it, and not as a filter. */
+import { Choose } from "../expressions/choose.ts";
+import type { Comparison } from "../expressions/comparison.ts";
+import { ContextItem } from "../expressions/context_item.ts";
+import type { Expression } from "../expressions/expression.ts";
+import { For, Quantified } from "../expressions/for.ts";
+import { ForEach } from "../expressions/for_each.ts";
+import { Let } from "../expressions/let.ts";
+import { Literal } from "../expressions/literal.ts";
+import { And } from "../expressions/logic.ts";
+import type { Operand } from "../expressions/operand.ts";
+import { Depends } from "../expressions/traits.ts";
+import { Variable } from "../expressions/variable.ts";
+import { VariableReference } from "../expressions/variable_reference.ts";
+import { JUTE_NAMESPACE } from "../model/namespace_uris.ts";
+import { QName } from "../model/qname.ts";
+import { count } from "../model/sequence.ts";
+import { isIndexable } from "./comparisons.ts";
+import { indexed } from "./indexed_filter.ts";
+
+/** Has a loop select, by an indexed filter, only the items that can pass the test which its body starts with. */
+export function indexLoop(loop: Expression): Expression | undefined {
+  const isForEach = loop instanceof ForEach && loop.constructor === ForEach && !loop.separator &&
+    !(loop.action.expression.dependencies & (Depends.POSITION | Depends.SIZE));
+  const isSome = loop instanceof Quantified && loop.quantifier === "some";
+  if (!isForEach && !isSome && !(loop instanceof For)) return undefined;
+  const [select, body] = loop.operands(), guard = isSome ? undefined : guardOf(body.expression);
+  const test = isSome ? body.expression : guard?.test.expression;
+  let first = test;
+  while (first instanceof And) first = first.left.expression;
+  if (!first || !isIndexable(first) || !select.expression.type.allowsMany) return undefined;
+
+  const predicate = first.copy() as Comparison<string>;
+  const value = isForEach ? undefined : refocus(predicate, loop.variables()[0]);
+  if (!isForEach && !value) return undefined;
+  // Inside the filter, the value would have another focus.
+  const binding = value && value.expression.dependencies & (Depends.FOCUS | Depends.ROOT) ? bind(value) : undefined;
+  predicate.invalidate();
+  const filter = indexed(select.expression, predicate)?.at(first.location);
+  if (!filter) return undefined;
+  select.expression = binding ? new Let(...binding, filter).at(first.location) : filter;
+  if (guard && test === first) body.expression = guard.action.expression;
+  loop.invalidate();
+  return loop;
+}
+
+/** The only branch of `xsl:if`, or of `if (test) then action else ()`. */
+function guardOf(body: Expression): Choose["branches"][0] | undefined {
+  if (!(body instanceof Choose) || body.branches.length > 1) return undefined;
+  const otherwise = body.otherwise.expression;
+  return otherwise instanceof Literal && count(otherwise.value) === 0 ? body.branches[0] : undefined;
+}
+
+function reads(expression: Expression, variable: Variable): boolean {
+  if (expression instanceof VariableReference) return expression.variable === variable;
+  return expression.operands().some((operand) => reads(operand.expression, variable));
+}
+
+/** Makes the one side that reads the variable read the context item in its place. Returns the other side. */
+function refocus({ left, right }: Comparison<string>, variable: Variable): Operand | undefined {
+  const [key, value] = reads(left.expression, variable) ? [left, right] : [right, left];
+  if (key.expression.dependencies & (Depends.FOCUS | Depends.ROOT) || reads(value.expression, variable)) return;
+  if (value.expression.dependencies & (Depends.EFFECTS | Depends.NEW_NODES)) return;
+  (function substitute(place: Operand): void {
+    const { expression } = place;
+    if (expression instanceof VariableReference && expression.variable === variable) {
+      place.expression = new ContextItem(variable.type.item).at(expression.location);
+    }
+    for (const operand of expression.operands()) if (!operand.role.newFocus) substitute(operand);
+    expression.invalidate();
+  })(key);
+  return reads(key.expression, variable) ? undefined : value;
+}
+
+/** Puts a reference to a new variable in the place of an expression. Returns the variable and the expression. */
+function bind(place: Operand): [Variable, Expression] {
+  const { expression } = place, variable = new Variable(new QName(JUTE_NAMESPACE, "sought"), expression.type);
+  place.expression = new VariableReference(variable);
+  return [variable, expression];
+}

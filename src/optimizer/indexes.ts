@@ -1,0 +1,85 @@
+/** The indexes that answer `key = value`, `key < value` and so on for all the items of a sequence at once. */
+import { RELATIONS } from "../expressions/general_comparison.ts";
+import type { Atomic } from "../model/atomic_value.ts";
+import { Double, parseDouble } from "../model/floating.ts";
+import type { Relation } from "../model/relation.ts";
+import { UntypedAtomic } from "../model/strings.ts";
+
+export type Filed = string | number;
+
+/** How an atomic value is filed, or undefined if comparing it takes more than `===` or `<` on the result. */
+export type Filing = (value: Atomic) => Filed | undefined;
+
+const asString: Filing = (value) =>
+  typeof value === "string" ? value : value instanceof UntypedAtomic ? value.value : undefined;
+const asNumber: Filing = (value) =>
+  typeof value === "number" ? value : value instanceof Double ? value.value : undefined;
+/** Against a number, a general comparison casts an untyped value. */
+const asCastNumber: Filing = (value) => value instanceof UntypedAtomic ? parseDouble(value.value) : asNumber(value);
+
+/** The pairs of filings under which a comparison is JavaScript's own. Two untyped values compare as strings. */
+export function filingsFor(operator: string, backwardsCompatible: boolean): [key: Filing, value: Filing][] {
+  const isEquality = operator === "=" || operator === "eq";
+  const strings: [Filing, Filing][] = isEquality ? [[asString, asString]] : [];
+  if (!(operator in RELATIONS)) return [...strings, [asNumber, asNumber]];
+  if (backwardsCompatible && !isEquality) return [[asCastNumber, asCastNumber]];
+  return [...strings, [asCastNumber, asNumber], [asNumber, asCastNumber]];
+}
+
+/** Positions count from 0, and are added in ascending order. */
+export interface Index {
+  add(position: number, key: Filed): void;
+  /** The positions, ascending, that have a key in the relation to one of the values. */
+  find(values: readonly Filed[]): readonly number[];
+}
+
+class HashIndex implements Index {
+  private readonly lists = new Map<Filed, number[]>();
+
+  add(position: number, key: Filed): void {
+    const positions = this.lists.get(key);
+    if (positions) {
+      if (positions.at(-1) !== position) positions.push(position);
+    } else if (!Number.isNaN(key)) this.lists.set(key, [position]);
+  }
+
+  find(values: readonly Filed[]): readonly number[] {
+    if (values.length === 1) return this.lists.get(values[0]) ?? [];
+    const all = new Set<number>();
+    for (const value of new Set(values)) for (const position of this.lists.get(value) ?? []) all.add(position);
+    return [...all].sort((a, b) => a - b);
+  }
+}
+
+/**
+ * The least key of each item, which alone settles `<`; for `>`, all numbers are negated. A search looks at every one,
+ * as its result tends to be in proportion to their number anyway.
+ */
+class OrderIndex implements Index {
+  private readonly least: Float64Array;
+
+  constructor(size: number, private readonly sign: number, private readonly allowsEqual: boolean) {
+    this.least = new Float64Array(size).fill(NaN);
+  }
+
+  add(position: number, key: Filed): void {
+    this.least[position] = lesser(this.least[position], this.sign * (key as number));
+  }
+
+  find(values: readonly Filed[]): readonly number[] {
+    const { least, sign, allowsEqual } = this, positions: number[] = [];
+    const bound = -values.reduce<number>((best, value) => lesser(best, -sign * (value as number)), NaN);
+    for (let i = 0; i < least.length; i++) if (allowsEqual ? least[i] <= bound : least[i] < bound) positions.push(i);
+    return positions;
+  }
+}
+
+/** NaN stands for no number at all. */
+function lesser(a: number, b: number): number {
+  return b < a || Number.isNaN(a) ? b : a;
+}
+
+/** An empty index for a sequence of `size` items, and any relation but `ne`. */
+export function newIndex(relation: Relation, size: number): Index {
+  return relation === "eq" ? new HashIndex() : new OrderIndex(size, relation[0] === "l" ? 1 : -1, relation[1] === "e");
+}
