@@ -9,7 +9,7 @@ import { FunctionType, isMap, signatureSubsumes } from "../model/function_types.
 import { type ItemType, Kinds } from "../model/item_type.ts";
 import { XdmMap } from "../model/map.ts";
 import { RecordType } from "../model/record_type.ts";
-import { count, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { count, isItem, type Item, type Sequence, SHORTEST_SLICE, toArray } from "../model/sequence.ts";
 import { cardinalityOf, kindOf, ONE, SequenceType } from "../model/sequence_type.ts";
 import { UntypedAtomic } from "../model/strings.ts";
 import type { Requirement } from "./operand.ts";
@@ -52,11 +52,20 @@ export function converterFor(requirement: Requirement): Converter {
     return converted;
   }
 
+  // A long sequence that fits as it is, such as a table that is passed to a function, is likely to come again.
+  let fitting: WeakSet<object> | undefined;
+  function fits(value: Exclude<Sequence, Item>): boolean {
+    if (value.length < SHORTEST_SLICE) return type.matches(value);
+    if (fitting?.has(value)) return true;
+    return type.matches(value) && Boolean((fitting ??= new WeakSet()).add(value));
+  }
+
   return (supplied) => {
+    if (isKept && !isItem(supplied) && supplied.length !== 1 && fits(supplied)) return supplied;
     const value = isAtomized ? atomize(supplied) : supplied;
     if (!(cardinalityOf(count(value)) & cardinality)) throw mismatch(requirement, value);
     if (isItem(value)) return convert(value);
-    if (isKept && type.matches(value)) return value;
+    if (isKept && value !== supplied && type.matches(value)) return value;
     const items = toArray(value);
     return items.length === 1 ? convert(items[0]) : items.map(convert);
   };

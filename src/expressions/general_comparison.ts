@@ -1,9 +1,11 @@
+import { typedValue } from "../model/accessors.ts";
 import { XS_BOOLEAN } from "../model/atomic_type.ts";
 import { CODEPOINT_COLLATION } from "../model/collation.ts";
 import { located } from "../model/error.ts";
 import { Double } from "../model/floating.ts";
 import { GeneralComparer, isLoneBoolean } from "../model/general_comparer.ts";
 import { Kinds } from "../model/item_type.ts";
+import { XdmNode } from "../model/node.ts";
 import { relateNumbers, type Relation } from "../model/relation.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { ONE, SequenceType } from "../model/sequence_type.ts";
@@ -13,7 +15,6 @@ import { Comparison } from "./comparison.ts";
 import type { Evaluator, Expression } from "./expression.ts";
 import { Literal } from "./literal.ts";
 import type { StaticContext } from "./static_context.ts";
-import { Depends } from "./traits.ts";
 
 export type GeneralOperator = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
@@ -53,8 +54,8 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
       site.namespaces.with("", site.defaultElementNamespace),
     );
     return this.elaborateSingles(comparer) ??
-      this.elaborateUntyped(left, right, comparer) ?? this.elaborateUntyped(right, left, comparer.converse) ??
       this.elaborateSearch(left, right, comparer) ?? this.elaborateSearch(right, left, comparer.converse) ??
+      this.elaborateUntyped(left, right, comparer) ?? this.elaborateUntyped(right, left, comparer.converse) ??
       this.elaborateGeneral(comparer);
   }
 
@@ -128,15 +129,16 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     comparer: GeneralComparer,
   ): Evaluator<boolean> | undefined {
     if (!many.type.allowsMany || !many.type.item.within(Kinds.NODE)) return undefined;
-    // The value of a variable is likely to come again, and `GeneralComparer` then indexes it.
-    if (!(many.dependencies & Depends.FOCUS) && many.operands().length === 0) return undefined;
+    // A value that is kept, as that of a variable is, is likely to come again, and `GeneralComparer` then indexes it.
+    if (!many.readsFocus && !many.operands().some(({ role }) => role.repeated)) return undefined;
     if (one.type.allowsMany || (this.site.backwardsCompatible && one.type.item.overlaps(Kinds.BOOLEAN))) {
       return undefined;
     }
     const nodes = many.elaborateScan(), item = one.elaborateItem(), { location } = this;
     return (context) => {
-      const b = item(context), { timezone } = context.run;
+      const found = item(context), { timezone } = context.run;
       try {
+        const b = found instanceof XdmNode ? typedValue(found) : found;
         return b !== undefined && nodes(context, (node) => comparer.items(node, b, timezone));
       } catch (error) {
         throw located(error, location);

@@ -125,6 +125,7 @@ export class GeneralComparer {
   items(a: Item, b: Item, timezone: number): boolean {
     if (a instanceof XdmNode) {
       if (typeof b === "string") return this.strings(a.stringValue, b);
+      if (b instanceof UntypedAtomic) return this.strings(a.stringValue, b.value);
       if (b instanceof XdmNode) return this.strings(a.stringValue, b.stringValue);
       if (isNumeric(b) && (this.backwardsCompatible || a.kind < COMMENT)) {
         const number = this.backwardsCompatible ? numberValue(a) : untypedToDouble(a.stringValue);

@@ -3,6 +3,8 @@ import { type Evaluator, type Expression, firstOf, type Scanner } from "../expre
 import { Filter, isPositional } from "../expressions/filter.ts";
 import { And } from "../expressions/logic.ts";
 import { Depends } from "../expressions/traits.ts";
+import type { Variable } from "../expressions/variable.ts";
+import { VariableReference } from "../expressions/variable_reference.ts";
 import { atomizeToArray } from "../model/accessors.ts";
 import type { Atomic } from "../model/atomic_value.ts";
 import { XsltError } from "../model/error.ts";
@@ -18,9 +20,18 @@ import { SteadyPath } from "./steady_path.ts";
 const SHORTEST = 16, LONGEST = 10_000_000, SEARCHES_BEFORE_INDEXING = 2;
 const NOT_IN_VALUE = Depends.FOCUS | Depends.ROOT | Depends.EFFECTS | Depends.NEW_NODES;
 
-/** Whether the value of a side is settled by the context item alone. */
-function isKey({ dependencies }: Expression): boolean {
-  return (dependencies & ~Depends.ROOT) === Depends.ITEM;
+/** Whether, within a run, the value of an expression is settled by the context item alone. */
+function isKey(expression: Expression): boolean {
+  return (expression.dependencies & ~(Depends.ROOT | Depends.RUN | Depends.VARIABLES)) === Depends.ITEM &&
+    readsOnly([], expression);
+}
+
+/** Whether the local variables that an expression reads are among these, or bound inside it. */
+function readsOnly(variables: readonly Variable[], expression: Expression): boolean {
+  if (!(expression.dependencies & Depends.VARIABLES)) return true;
+  if (expression instanceof VariableReference) return variables.includes(expression.variable);
+  const inScope = variables.concat(expression.variables());
+  return expression.operands().every((operand) => readsOnly(inScope, operand.expression));
 }
 
 export function indexFilter(filter: Expression): Expression | undefined {
@@ -28,12 +39,14 @@ export function indexFilter(filter: Expression): Expression | undefined {
   return indexed(filter.base.expression, filter.predicate.expression);
 }
 
-/** `base[predicate]` with an index, if the predicate is or starts with a comparison that one can answer. */
+/** `base[predicate]` with an index, if the predicate is a comparison, or has one among its conjuncts, that one can answer. */
 export function indexed(base: Expression, predicate: Expression): Expression | undefined {
   if (predicate instanceof And) {
-    const right = predicate.right.expression;
-    const first = isPositional(right) ? undefined : indexed(base, predicate.left.expression);
-    return first && new Filter(first.at(predicate.location), right);
+    const left = predicate.left.expression, right = predicate.right.expression, { location } = predicate;
+    if (isPositional(left) || isPositional(right)) return undefined;
+    const first = indexed(base, left);
+    if (first) return new Filter(first.at(location), right);
+    return isKey(left) ? indexed(new Filter(base, left).at(location), right) : undefined;
   }
   if (!isIndexable(predicate) || base.dependencies & Depends.NEW_NODES) return undefined;
   const left = predicate.left.expression, right = predicate.right.expression;
@@ -48,6 +61,9 @@ class Acquaintance {
   searches = 0;
   /** Undefined where some key cannot be filed that way. */
   indexes: Map<Filing, Index | undefined> | undefined = undefined;
+
+  /** @param linkage The use of a package that the keys belong to: global variables may differ in another. */
+  constructor(readonly linkage: object | undefined) {}
 }
 
 /** Gives the items that pass the filter, or undefined if they have to be searched for. */
@@ -108,9 +124,9 @@ class IndexedFilter extends Filter {
     return (items, context) => {
       const size = count(items);
       if (size < SHORTEST || size > LONGEST) return undefined;
-      const all = context.run.store(create);
+      const all = context.run.store(create), { linkage } = context.state;
       let known = all.get(items as object);
-      if (!known) all.set(items as object, known = new Acquaintance());
+      if (!known || known.linkage !== linkage) all.set(items as object, known = new Acquaintance(linkage));
       if (known.searches++ < SEARCHES_BEFORE_INDEXING) return undefined;
       const positions = (consult ??= this.elaborateIndexes())(items, known.indexes ??= new Map(), context);
       return positions?.map((position) => itemAt(items, position)!);

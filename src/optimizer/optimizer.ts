@@ -8,6 +8,7 @@ import { indexFilter } from "./indexed_filter.ts";
 import { indexLoop } from "./indexed_loop.ts";
 import { inlineFunction } from "./inlining.ts";
 import { hoistInvariants } from "./invariants.ts";
+import { listChildren } from "./listed_children.ts";
 import { Promoted } from "./promotion.ts";
 import { SharedBySiblings, shortenWalk } from "./siblings.ts";
 import { removeSort } from "./sorts.ts";
@@ -96,9 +97,9 @@ export class Optimizer implements BodyOptimizer, Rewriter {
     return indexLoop(expression);
   }
 
-  /** Stops a walk along the preceding or following nodes early, where only their number or the last is wanted. */
+  /** Spares most of a walk along an axis, where only the number of its nodes or the one at a position is wanted. */
   protected shortenWalk(expression: Expression): Expression | undefined {
-    return shortenWalk(expression);
+    return shortenWalk(expression) ?? listChildren(expression);
   }
 
   /** Stops a path from sorting its nodes where its role says that their order does not matter. */

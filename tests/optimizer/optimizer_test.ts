@@ -94,7 +94,18 @@ Deno.test("an equality filter is indexed, and answers as the plain one does", ()
   fires("indexFilter", counts("'0.0', '0.0', '0.0', 0", "@n eq $v"), "XPTY0004");
 });
 
-Deno.test("so is a filter by order, with each side a number or untyped", () => {
+Deno.test("a key may call a small function, read a global variable, or follow another condition", () => {
+  const counts = (predicate: string) => select(`for $v in ('c0', 'c1', 'c6', 'x') return count(//o[${predicate}])`);
+  fires("indexFilter", counts("f:twice(@c) = $v || $v"), "9 9 8 0", twice("", "$a || $a"));
+  fires("indexFilter", counts("@c || $g = $v || '!'"), "9 9 8 0", `<xsl:param name="g" select="'!'"/>`);
+  fires("indexFilter", counts("@n = 0 and @c = $v"), "2 2 2 0");
+});
+
+Deno.test("a subscript that varies finds its child in a list", () => {
+  fires("shortenWalk", select("for $i in (1, 60, 61, 2) return (r/o[$i]/@c, r/o[1]/k[$i])"), "c0 0 c3 c1 0");
+});
+
+Deno.test("a filter by order is indexed, with each side a number or untyped", () => {
   const counts = (values: string, predicate: string) => select(`for $v in (${values}) return count(//o[${predicate}])`);
   fires(
     "indexFilter",
