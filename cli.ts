@@ -5,4 +5,6 @@
  */
 import { main } from "./src/cli/main.ts";
 
-Deno.exit(await main(Deno.args));
+const exitCode = await main(Deno.args);
+// Deno stores the code that it has compiled, for the next start, only once its event loop has turned.
+Deno.exitCode = exitCode;

@@ -1,32 +1,36 @@
-/** The command from start to finish. What most runs do not need is imported only when it is needed. */
+/** The command from start to finish. */
 import { readArguments } from "./arguments.ts";
+import { runBatch } from "./batch.ts";
+import { bundle } from "./bundle.ts";
 import { Diagnostics } from "./diagnostics.ts";
 import { Exit, usageError } from "./failure.ts";
 import type { Flags } from "./flags.ts";
+import { help, VERSION } from "./help.ts";
 import { print, STANDARD_STREAMS, usesColor } from "./host.ts";
 import { uriOf } from "./paths.ts";
 import { planFor } from "./plan.ts";
 import { Runner } from "./runner.ts";
+import { untilChanged } from "./watch.ts";
+import { serve } from "./worker.ts";
 
 /** Runs the command, and returns its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
-  if (args[0] === "--worker") return (await import("./worker.ts")).serve();
+  if (args[0] === "--worker") return serve();
   try {
     const isBundle = args[0] === "bundle", { flags, operands } = readArguments(args.slice(isBundle ? 1 : 0));
     if (flags.help || flags.version) {
-      const { help, VERSION } = await import("./help.ts");
       print(flags.help ? help() : `jute ${VERSION}\n`);
       return Exit.OK;
     }
     for (;;) {
       const runner = new Runner(flags), { session } = runner;
       const work = isBundle
-        ? (await import("./bundle.ts")).bundle(flags, operands, session)
+        ? bundle(flags, operands, session)
         : run(flags, operands, runner);
       const exitCode = await work.catch((error) => report(error, session.diagnostics));
       await runner.close();
       if (!flags.watch || exitCode === Exit.USAGE) return exitCode;
-      await (await import("./watch.ts")).untilChanged(session.reader.stamps, [...operands, ...flags.source].map(uriOf));
+      await untilChanged(session.reader.stamps, [...operands, ...flags.source].map(uriOf));
     }
   } catch (error) {
     return report(error, new Diagnostics(usesColor()));
@@ -44,7 +48,7 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
     if (flags.explain) print(sheet.explain());
     return Exit.OK;
   }
-  return (await import("./batch.ts")).runBatch(plan, flags, runner);
+  return runBatch(plan, flags, runner);
 }
 
 function report(error: unknown, diagnostics: Diagnostics): number {

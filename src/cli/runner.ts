@@ -2,7 +2,7 @@ import type { Flags } from "./flags.ts";
 import { STANDARD_STREAMS, usesColor } from "./host.ts";
 import type { Task } from "./plan.ts";
 import { type Outcome, Session } from "./session.ts";
-import type { Worker } from "./worker.ts";
+import { canStartWorkers, Worker } from "./worker.ts";
 
 const MORE_STACK = "A deeper stack needs a second process: run Deno with --allow-run, --allow-read and --allow-write\n";
 
@@ -28,7 +28,6 @@ export class Runner {
     this.logged = 0;
     const outcome = await this.session.perform(task, stylesheet);
     if (outcome.overflowed) {
-      const { canStartWorkers, Worker } = await import("./worker.ts");
       if (this.deepWorker?.isLost) this.deepWorker = undefined;
       if (canStartWorkers()) {
         return this.delegate(task, this.deepWorker ??= new Worker(this.flags, stylesheet), this.logged);
