@@ -18,10 +18,11 @@
  * @module
  */
 
-export { type AsyncOptions, type AsyncResolver, compileAsync, type Streamed, transformAsync } from "./src/api/async.ts";
+export { type AsyncOptions, compileAsync, transformAsync } from "./src/api/async.ts";
 export { Compilation, compile, type StylesheetSource } from "./src/api/compilation.ts";
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
 export type { ExtensionFunction } from "./src/api/extension_functions.ts";
+export type { AsyncResolver } from "./src/api/loader.ts";
 export type {
   CompileOptions,
   EvaluateOptions,
@@ -34,6 +35,7 @@ export type {
 } from "./src/api/options.ts";
 export type { ResultDocument, TransformResult } from "./src/api/result.ts";
 export { parseXml, type Source } from "./src/api/source.ts";
+export type { Streamed } from "./src/api/streamed.ts";
 export { Stylesheet } from "./src/api/stylesheet.ts";
 export { type OneStepOptions, transform } from "./src/api/transform.ts";
 export { XdmValue } from "./src/api/xdm_value.ts";

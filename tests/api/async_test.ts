@@ -1,4 +1,4 @@
-import { assertEquals, assertRejects } from "@std/assert";
+import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { compileAsync, transformAsync, XsltError } from "../../mod.ts";
 import { stylesheet } from "../xslt_support.ts";
 
@@ -58,4 +58,13 @@ Deno.test("a body is decoded by the charset of its media type, unless it has a b
   const encode = (text: string) => [...new TextEncoder().encode(text)];
   assertEquals(await run([...encode("<a>"), 0xE9, ...encode("</a>")]), "é");
   assertEquals(await run(encode("\uFEFF<a>é</a>")), "é");
+});
+
+Deno.test("a synchronous run asks the resolver afresh, and says so if it would have to wait", async () => {
+  let version = 0;
+  const resolver = (uri: string) => uri === "app:/now" ? `<v>${++version}</v>` : Promise.reject(new Error("Late"));
+  const sheet = await compileAsync(stylesheet(root(`<xsl:value-of select="doc(a)"/>`)), { resolver });
+  const run = (uri: string) => sheet.transform(`<a>${uri}</a>`, { output }).output;
+  assertEquals([run("app:/now"), run("app:/now")], ["1", "2"]);
+  assertThrows(() => run("app:/later"), XsltError, "Use transformAsync");
 });
