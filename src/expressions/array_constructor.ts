@@ -1,7 +1,7 @@
 /** The array constructors (XPath 3.1 section 3.11.2.1). */
 import { XdmArray } from "../model/array.ts";
 import { ArrayType } from "../model/function_types.ts";
-import { type Item, toArray } from "../model/sequence.ts";
+import { type Item, SHORTEST_SLICE, toArray } from "../model/sequence.ts";
 import { ONE, SequenceType } from "../model/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import type { Operand } from "./operand.ts";
@@ -55,6 +55,10 @@ export class CurlyArray extends Expression {
 
   override elaborateItem(): Evaluator<Item> {
     const content = this.content.expression.elaborateSequence();
-    return (context) => new XdmArray(toArray(content(context)));
+    return (context) => {
+      const items = toArray(content(context));
+      // A short list that was built item by item is mostly spare room, and arrays tend to be kept.
+      return new XdmArray(items.length < SHORTEST_SLICE ? items.slice() : items);
+    };
   }
 }

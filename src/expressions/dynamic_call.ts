@@ -55,9 +55,7 @@ export class DynamicCall extends Expression {
     const args = this.args.map(({ expression }) => expression.elaborateSequence());
     return (context) => {
       try {
-        const target = functionOf(callee(context), args.length), values: Sequence[] = [];
-        for (let i = 0; i < args.length; i++) values.push(args[i](context));
-        return target.call(values);
+        return functionOf(callee(context), args.length).call(args.map((argument) => argument(context)));
       } catch (error) {
         throw located(error, location);
       }

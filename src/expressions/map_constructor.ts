@@ -4,7 +4,7 @@ import { type Atomic, isAtomic } from "../model/atomic_value.ts";
 import { MapType } from "../model/function_types.ts";
 import { MapBuilder, XdmMap } from "../model/map.ts";
 import { MapKeys } from "../model/map_keys.ts";
-import type { Item, Sequence } from "../model/sequence.ts";
+import type { Item } from "../model/sequence.ts";
 import { ONE, SequenceType } from "../model/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import { Literal } from "./literal.ts";
@@ -54,11 +54,7 @@ export class MapConstructor extends Expression {
   override elaborateItem(): Evaluator<Item> {
     const values = this.entries.map(({ value }) => value.expression.elaborateSequence()), fixed = this.fixedKeys();
     if (fixed) {
-      return (context) => {
-        const list: Sequence[] = [];
-        for (let i = 0; i < values.length; i++) list.push(values[i](context));
-        return new XdmMap(fixed, list);
-      };
+      return (context) => new XdmMap(fixed, values.map((value) => value(context)));
     }
     const keys = this.entries.map(({ key }) => key.expression.elaborateItem() as Evaluator<Atomic>);
     if (keys.length === 1) return (context) => XdmMap.entry(keys[0](context), values[0](context));

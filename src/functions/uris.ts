@@ -5,10 +5,12 @@ import { isAbsoluteUri, resolveUri } from "../model/uri.ts";
 import { isUriReference } from "../model/uri_syntax.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
+/** Escapes a character that `encodeURIComponent` has left as it was. */
+const escape = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+
 /** Percent-encodes, as UTF-8, what a global regular expression matches. */
 export function percentEncode(text: string, unsafe: RegExp): string {
-  const escape = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`;
-  return text.replace(unsafe, (run) => Array.from(new TextEncoder().encode(run), escape).join(""));
+  return text.replace(unsafe, (run) => encodeURIComponent(run.toWellFormed()).replace(/[!'()*]/g, escape));
 }
 
 function resolve(reference: string, base: string | undefined): string {

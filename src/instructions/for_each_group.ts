@@ -48,6 +48,7 @@ function groupingKeys(value: Sequence): Sequence {
   if (typeof value !== "object") return value;
   const only = count(value) === 1 ? head(value) : undefined;
   if (only instanceof XdmNode) return only.stringValue;
+  if (only instanceof UntypedAtomic) return only.value;
   return atomizeToArray(value).map((key) => key instanceof UntypedAtomic ? key.value : key);
 }
 

@@ -18,7 +18,7 @@ export function stringValue(item: Item): string {
   if (item instanceof XdmNode) return item.tree.stringValue(item.row);
   return item instanceof FunctionItem
     ? fail("FOTY0014", `There is no string value for ${describe(item)}`)
-    : String(item);
+    : item.toString();
 }
 
 /** `fn:number` of an item. */

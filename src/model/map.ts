@@ -89,7 +89,9 @@ export class XdmMap extends FunctionItem {
 
   /** Looks a key up. */
   override call(args: readonly Sequence[]): Sequence {
-    const argument = args[0], keys = isAtomic(argument) ? [argument] : atomizeToArray(argument);
+    const argument = args[0];
+    if (isAtomic(argument)) return this.get(argument) ?? EMPTY;
+    const keys = atomizeToArray(argument);
     if (keys.length !== 1) fail("XPTY0004", `The key of a map must be one atomic value, but is ${describe(keys)}`);
     return this.get(keys[0]) ?? EMPTY;
   }
