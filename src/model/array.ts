@@ -34,6 +34,8 @@ export class XdmArray extends FunctionItem {
   declare private list: readonly Sequence[];
   declare private start: number;
   declare private changes: Changes<MemberChange> | undefined;
+  /** Whether only arrays see the list, so that the one at its end may add to it. */
+  declare private isGrowing: boolean;
   /** A type that every member is known to have. */
   declare private known: SequenceType | undefined;
 
@@ -44,6 +46,7 @@ export class XdmArray extends FunctionItem {
     this.list = members;
     this.start = start;
     this.changes = undefined;
+    this.isGrowing = false;
     this.known = undefined;
   }
 
@@ -69,12 +72,13 @@ export class XdmArray extends FunctionItem {
 
   /** The members, in order. */
   override get members(): readonly Sequence[] {
-    if (this.changes !== undefined || this.length !== this.list.length) {
+    if (this.changes !== undefined || this.isGrowing || this.length !== this.list.length) {
       const members: Sequence[] = [];
       for (let index = 0; index < this.length; index++) members.push(this.at(index));
       this.list = members;
       this.start = 0;
       this.changes = undefined;
+      this.isGrowing = false;
     }
     return this.list;
   }
@@ -105,6 +109,7 @@ export class XdmArray extends FunctionItem {
   slice(start: number, end: number): XdmArray {
     const array = new XdmArray(this.list, this.start + start, end - start);
     array.changes = this.changes;
+    array.isGrowing = this.isGrowing;
     array.known = this.known;
     return array;
   }
@@ -130,6 +135,11 @@ export class XdmArray extends FunctionItem {
       const members = this.members.slice();
       members[index] = member;
       array = new XdmArray(members);
+      array.isGrowing = members.length === SHORTEST_SHARED;
+    } else if (this.isGrowing && this.changes === undefined && this.start + index === this.list.length) {
+      (this.list as Sequence[]).push(member);
+      array = new XdmArray(this.list, this.start, index + 1);
+      array.isGrowing = true;
     } else {
       array = new XdmArray(this.list, this.start, Math.max(this.length, index + 1));
       array.changes = withChange(this.changes, new MemberChange(this.start + index, member));
