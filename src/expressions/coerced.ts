@@ -157,6 +157,7 @@ export class CompatibleArgument extends Expression {
     const item = base.elaborateItem();
     return (context) => {
       const value = item(context) ?? "";
+      if (typeof value === "string") return value;
       try {
         return stringValue(value instanceof FunctionItem ? head(atomize(value)) ?? "" : value);
       } catch (error) {

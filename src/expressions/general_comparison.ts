@@ -7,14 +7,17 @@ import { GeneralComparer, isLoneBoolean } from "../model/general_comparer.ts";
 import { Kinds } from "../model/item_type.ts";
 import { XdmNode } from "../model/node.ts";
 import { relateNumbers, type Relation } from "../model/relation.ts";
-import type { Sequence } from "../model/sequence.ts";
+import { count, head, type Sequence } from "../model/sequence.ts";
 import { ONE, SequenceType } from "../model/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
 import { AtomicOperand, atomizesWithin, defaultCollation } from "./atomic_operand.ts";
+import { AxisStep } from "./axis_step.ts";
 import { Comparison } from "./comparison.ts";
+import { ContextItem } from "./context_item.ts";
 import type { Evaluator, Expression } from "./expression.ts";
 import { Literal } from "./literal.ts";
 import type { StaticContext } from "./static_context.ts";
+import { Nodes } from "./traits.ts";
 
 export type GeneralOperator = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
@@ -86,7 +89,15 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
   }
 
   private elaborateStrings(comparer: GeneralComparer): Evaluator<boolean> {
-    const left = this.left.expression.elaborateString(), other = this.right.expression;
+    const one = this.left.expression, other = this.right.expression;
+    if (one instanceof AxisStep || one instanceof ContextItem && one.type.item.within(Kinds.NODE)) {
+      const node = one.elaborateItem() as Evaluator<XdmNode | undefined>, right = other.elaborateString();
+      return (context) => {
+        const a = node(context), b = a && right(context);
+        return b !== undefined && comparer.nodeWith(a!, b);
+      };
+    }
+    const left = one.elaborateString();
     if (comparer.relation === "eq" && comparer.collation === CODEPOINT_COLLATION && other instanceof Literal) {
       const { value } = other;
       if (typeof value === "string") return (context) => left(context) === value;
@@ -131,15 +142,18 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     if (!many.type.allowsMany || !many.type.item.within(Kinds.NODE)) return undefined;
     // A value that is kept, as that of a variable is, is likely to come again, and `GeneralComparer` then indexes it.
     if (!many.readsFocus && !many.operands().some(({ role }) => role.repeated)) return undefined;
-    if (one.type.allowsMany || (this.site.backwardsCompatible && one.type.item.overlaps(Kinds.BOOLEAN))) {
-      return undefined;
-    }
-    const nodes = many.elaborateScan(), item = one.elaborateItem(), { location } = this;
+    // Of two sets of nodes, one that reaches out of the context node is likely to be the longer.
+    const isLonger = !(many.properties & Nodes.IN_SUBTREE) && one.properties & Nodes.IN_SUBTREE;
+    if (one.type.allowsMany && one.type.item.within(Kinds.NODE) && !isLonger) return undefined;
+    const legacy = this.site.backwardsCompatible, { location } = this;
+    const nodes = many.elaborateScan(), sequence = one.elaborateSequence();
     return (context) => {
-      const found = item(context), { timezone } = context.run;
+      const all = sequence(context), { timezone } = context.run, only = count(all) === 1 ? head(all) : undefined;
+      const b = only instanceof XdmNode ? typedValue(only) : only;
       try {
-        const b = found instanceof XdmNode ? typedValue(found) : found;
-        return b !== undefined && nodes(context, (node) => comparer.items(node, b, timezone));
+        if (b === undefined) return count(all) > 0 && nodes(context, (node) => comparer.sequences(node, all, timezone));
+        if (legacy && typeof b === "boolean") return comparer.sequences(nodes(context, () => true), b, timezone);
+        return nodes(context, (node) => comparer.items(node, b, timezone));
       } catch (error) {
         throw located(error, location);
       }

@@ -46,40 +46,58 @@ export class Let extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    return this.around(this.body.expression.elaborateSequence());
+    return this.around(this.innermostBody.elaborateSequence());
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    return this.around(this.body.expression.elaborateItem());
+    return this.around(this.innermostBody.elaborateItem());
   }
 
   override elaborateBoolean(): Evaluator<boolean> {
-    return this.around(this.body.expression.elaborateBoolean());
+    return this.around(this.innermostBody.elaborateBoolean());
   }
 
   override elaborateString(): Evaluator<string | undefined> {
-    return this.around(this.body.expression.elaborateString());
+    return this.around(this.innermostBody.elaborateString());
   }
 
   override elaborateNumber(): Evaluator<number> {
-    return this.around(this.body.expression.elaborateNumber());
+    return this.around(this.innermostBody.elaborateNumber());
   }
 
   override elaborateScan(): Scanner {
-    return this.around(this.body.expression.elaborateScan());
+    return this.around(this.innermostBody.elaborateScan());
   }
 
   override elaboratePush(): Pusher {
-    return this.around(this.body.expression.elaboratePush());
+    return this.around(this.innermostBody.elaboratePush());
   }
 
-  /** Wraps the body's closure, in whatever form, in the binding of the variable. */
+  /** This and the bindings that follow it at once. They share one closure, which keeps the stack of a recursion low. */
+  private get chain(): Let[] {
+    const chain: Let[] = [this];
+    for (let { expression } = this.body; expression instanceof Let; { expression } = expression.body) {
+      chain.push(expression);
+    }
+    return chain;
+  }
+
+  private get innermostBody(): Expression {
+    return this.chain.at(-1)!.body.expression;
+  }
+
+  private elaborateValue(): Evaluator<Sequence> {
+    const evaluate = this.value.expression.elaborateSequence();
+    return this.variable.deferred ? (context) => new Deferred(evaluate, context) as unknown as Sequence : evaluate;
+  }
+
+  /** Wraps the closure of the innermost body, in whatever form, in the binding of the variables. */
   private around<A, R>(body: (context: Context, argument: A) => R): (context: Context, argument?: A) => R {
-    if (!this.used) return body as (context: Context, argument?: A) => R;
-    const { slot, deferred } = this.variable, evaluate = this.value.expression.elaborateSequence();
-    const value = deferred ? (context: Context) => new Deferred(evaluate, context) as unknown as Sequence : evaluate;
+    const used = this.chain.filter(({ used }) => used);
+    if (used.length === 0) return body as (context: Context, argument?: A) => R;
+    const slots = used.map(({ variable }) => variable.slot), values = used.map((each) => each.elaborateValue());
     return (context, argument) => {
-      context.frame[slot] = value(context);
+      for (let i = 0; i < slots.length; i++) context.frame[slots[i]] = values[i](context);
       return body(context, argument!);
     };
   }

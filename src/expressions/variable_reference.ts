@@ -1,3 +1,5 @@
+import { numberValue } from "../model/accessors.ts";
+import { Double } from "../model/floating.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
 import type { SequenceType } from "../model/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
@@ -39,10 +41,22 @@ export class VariableReference extends Expression {
 
   override elaborateItem(): Evaluator<Item | undefined> {
     const { slot, deferred } = this.variable;
-    if (deferred) return super.elaborateItem();
+    return (context) => head(deferred ? (context.frame[slot] as unknown as Deferred).force() : context.frame[slot]);
+  }
+
+  override elaborateString(): Evaluator<string | undefined> {
+    const { slot, deferred } = this.variable, otherwise = super.elaborateString();
     return (context) => {
-      const value = context.frame[slot];
-      return typeof value === "object" ? head(value) : value;
+      const value = deferred ? (context.frame[slot] as unknown as Deferred).force() : context.frame[slot];
+      return typeof value === "string" ? value : otherwise(context);
+    };
+  }
+
+  override elaborateNumber(): Evaluator<number> {
+    const { slot, deferred } = this.variable;
+    return (context) => {
+      const value = deferred ? (context.frame[slot] as unknown as Deferred).force() : context.frame[slot];
+      return typeof value === "number" ? value : value instanceof Double ? value.value : numberValue(head(value));
     };
   }
 }

@@ -89,7 +89,10 @@ function sumOfNodes({ args, location }: BuiltInCall): Evaluator<Item> | undefine
     // Adding to -0 changes no double.
     let sum = -0;
     try {
-      for (const node of nodes) sum += untypedToDouble(node.stringValue);
+      for (const { tree, row } of nodes) {
+        const value = tree.numberValue(row);
+        sum += Number.isNaN(value) ? untypedToDouble(tree.stringValue(row)) : value;
+      }
     } catch (error) {
       throw located(error, location);
     }

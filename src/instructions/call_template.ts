@@ -2,6 +2,7 @@ import type { Pusher } from "../expressions/expression.ts";
 import { Depends } from "../expressions/traits.ts";
 import { located } from "../model/error.ts";
 import type { SequenceType } from "../model/sequence_type.ts";
+import type { Context } from "../runtime/context.ts";
 import { type Component, Reference, type Target } from "./component.ts";
 import { Invocation, type WithParam } from "./invocation.ts";
 import type { Template } from "./template.ts";
@@ -27,16 +28,26 @@ export class CallTemplate extends Invocation {
   }
 
   protected override elaborateInvocation(isTail: boolean): Pusher {
-    const reference = new Reference(this.callee), { keys, values } = this.elaborateValues(false);
-    const calleeState = this.elaborateState(), { location } = this;
-    let bound: Target<Template> | undefined, boundSlots: readonly number[] = [];
-    return (context, out) => {
-      let target;
+    const reference = new Reference(this.callee), enter = this.elaborateEntry(), { location } = this;
+    const resolve = ({ state }: Context): Target<Template> => {
       try {
-        target = reference.resolve(context.state);
+        return reference.resolve(state);
       } catch (error) {
         throw located(error, location);
       }
+    };
+    return (context, out) => {
+      const target = resolve(context), callee = enter(context, target);
+      if (isTail) target.implementation.invokeLater(callee);
+      else target.implementation.invoke(callee, out, true);
+    };
+  }
+
+  /** The closure that makes the callee's context. What it needs is off the stack by the time that the callee runs. */
+  private elaborateEntry(): (context: Context, target: Target<Template>) => Context {
+    const { keys, values } = this.elaborateValues(false), calleeState = this.elaborateState();
+    let bound: Target<Template> | undefined, boundSlots: readonly number[] = [];
+    return (context, target) => {
       const template = target.implementation;
       if (target !== bound) {
         boundSlots = keys.map((key) => template.slotOf(key));
@@ -46,8 +57,7 @@ export class CallTemplate extends Invocation {
       // XSLT 1.0 lets a call supply parameters that the template does not declare.
       for (let i = 0; i < slots.length; i++) if (slots[i] >= 0) frame[slots[i]] = values[i](context);
       callee.state = target.enter(calleeState(context));
-      if (isTail) template.invokeLater(callee);
-      else template.invoke(callee, out, true);
+      return callee;
     };
   }
 }

@@ -16,7 +16,7 @@ const OPTIONAL_ITEM = new SequenceType(ANY_ITEM, OPTIONAL);
 
 /** `xsl:copy` (XSLT 11.9.1). */
 export class Copy extends Instruction {
-  private readonly select: Operand | undefined;
+  readonly select: Operand | undefined;
   /** Evaluated for a document or element. */
   private readonly content: Operand;
   /** Evaluated for an element, before the content. */

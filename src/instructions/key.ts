@@ -4,7 +4,7 @@ import type { Evaluator, Expression } from "../expressions/expression.ts";
 import { AtomicIndex } from "../model/atomic_index.ts";
 import type { Atomic } from "../model/atomic_value.ts";
 import type { Collation } from "../model/collation.ts";
-import { ELEMENT, KIND_MASK } from "../model/columns.ts";
+import { ELEMENT, NAME_SHIFT } from "../model/columns.ts";
 import { fail, type Location } from "../model/error.ts";
 import { type ItemType, Kinds } from "../model/item_type.ts";
 import { inDocumentOrder, XdmNode } from "../model/node.ts";
@@ -90,6 +90,23 @@ function addOnce(nodes: XdmNode[], node: XdmNode): void {
   if (nodes.at(-1) !== node) nodes.push(node);
 }
 
+/** The indexes that a run has made for one key. Most runs have only one, which then needs no map. */
+class Indexes {
+  private last: KeyIndex | undefined = undefined;
+  private lastTree: Tree | undefined = undefined;
+  private others: WeakMap<Tree, KeyIndex | undefined> | undefined = undefined;
+
+  get(tree: Tree): KeyIndex | undefined {
+    return tree === this.lastTree ? this.last : this.others?.get(tree);
+  }
+
+  set(tree: Tree, index: KeyIndex | undefined): void {
+    if (this.lastTree !== undefined) (this.others ??= new WeakMap()).set(this.lastTree, this.last);
+    this.lastTree = tree;
+    this.last = index;
+  }
+}
+
 interface Indexer {
   readonly itemType: ItemType;
   readonly matches: Matcher;
@@ -103,7 +120,7 @@ export class Key {
   /** Whether it has XSLT 1.0 behaviour, in which every value is cast to a string. */
   comparesStrings = false;
   private indexers: readonly Indexer[] | undefined = undefined;
-  private readonly indexes = (): WeakMap<Tree, KeyIndex> => new WeakMap();
+  private readonly indexes = (): Indexes => new Indexes();
 
   constructor(
     readonly name: QName,
@@ -126,7 +143,7 @@ export class Key {
     try {
       this.fill(index, tree, context);
     } catch (error) {
-      indexes.delete(tree);
+      indexes.set(tree, undefined);
       throw leaveCall(error, `key ${this.name}`, this.location, context.item);
     }
     index.isComplete = true;
@@ -149,11 +166,13 @@ export class Key {
     };
     const kinds = indexers.reduce((all, { itemType }) => all | itemType.kinds, 0), { itemType } = indexers[0];
     const test = indexers.length === 1 && itemType instanceof NodeType ? itemType : new NodeType(kinds);
+    const { tags } = tree, visitsNamespaces = (kinds & Kinds.NAMESPACE) !== 0;
+    // Whether a row passes the test follows from its tag, as there is only one document node.
+    const passes: boolean[] = new Array(tree.names.length << NAME_SHIFT);
     for (let row = tree.root, end = tree.after(row); row < end; row++) {
-      if (test.matchesRow(tree, row)) visit(new XdmNode(tree, row));
-      if (kinds & Kinds.NAMESPACE && (tree.tags[row] & KIND_MASK) === ELEMENT) {
-        namespaceNodes(new XdmNode(tree, row)).forEach(visit);
-      }
+      const isCandidate = passes[tags[row]] ??= test.matchesRow(tree, row);
+      if (isCandidate) visit(new XdmNode(tree, row));
+      if (visitsNamespaces && tree.kind(row) === ELEMENT) namespaceNodes(new XdmNode(tree, row)).forEach(visit);
     }
   }
 }

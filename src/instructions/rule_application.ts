@@ -48,12 +48,13 @@ export function applyToContent(
 ): void {
   const first = test.overlaps(Kinds.ATTRIBUTE) ? parent + 1 : tree.afterAttributes(parent);
   const end = test.kinds === Kinds.ATTRIBUTE ? tree.afterAttributes(parent) : tree.after(parent);
-  const { tags } = tree, { kinds, complete } = test, copiesText = rules.copiesText;
+  const { tags } = tree, { kinds, complete } = test;
+  const isPlain = !out.collecting && tree.details?.escapingSwitches === undefined;
   context.size = 0;
   for (let row = first, position = 0; row < end; row = tree.after(row)) {
     if (complete ? (kinds >> (tags[row] & KIND_MASK) & 1) === 0 : !test.matchesRow(tree, row)) continue;
     position++;
-    if (copiesText && tags[row] === TEXT) {
+    if (tags[row] === TEXT && isPlain && rules.copiesText) {
       out.valueAt(tree, row);
       continue;
     }

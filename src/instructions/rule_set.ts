@@ -8,6 +8,7 @@ import type { QName } from "../model/qname.ts";
 import type { Item } from "../model/sequence.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Linkage, Target } from "./component.ts";
+import { Copy } from "./copy.ts";
 import type { Mode, ModeProperties, TemplateRule } from "./mode.ts";
 import type { Matcher } from "./pattern.ts";
 import { isPlainTest } from "./patterns/step.ts";
@@ -100,8 +101,7 @@ const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
 /** All the rules of a mode in one stylesheet, whichever packages they come from, indexed by node kind and name. */
 export class RuleSet {
   readonly properties: ModeProperties;
-  /** Whether all that happens to any text node is that the built-in rule copies it. */
-  readonly copiesText: boolean;
+  private knownToCopyText: boolean | undefined = undefined;
   /** What messages call it. */
   readonly label: string;
   private readonly byKind: readonly Candidates[];
@@ -128,8 +128,6 @@ export class RuleSet {
     const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties =
       layer.implementation.properties;
     this.hasChecks = typed || failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch;
-    this.copiesText = !this.hasChecks && this.byKind[TEXT].others.length === 0 &&
-      this.properties.onNoMatch === "text-only-copy";
     this.label = `the ${target.implementation.label}`;
   }
 
@@ -138,6 +136,17 @@ export class RuleSet {
     let set = ruleSets.get(target);
     if (!set) ruleSets.set(target, set = new RuleSet(target));
     return set;
+  }
+
+  /** Whether all that happens to any text node is that it is copied, by the built-in rule or an identity rule. */
+  get copiesText(): boolean {
+    return this.knownToCopyText ??= !this.hasChecks && this.isTextCopied(this.byKind[TEXT].others.at(0));
+  }
+
+  private isTextCopied(best: Rule | undefined): boolean {
+    if (best === undefined) return ["text-only-copy", "shallow-copy"].includes(this.properties.onNoMatch);
+    const body = best.isCertain ? best.template.body().prepare() : undefined;
+    return body instanceof Copy && body.select === undefined;
   }
 
   /** The best rule for an item (XSLT 6.4), or undefined if the built-in one applies. */

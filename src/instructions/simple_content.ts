@@ -105,7 +105,8 @@ export class SimpleContent extends Expression {
       const value = sequence(context);
       if (typeof value === "string") return value;
       const only = count(value) === 1 ? head(value) : undefined;
-      return only instanceof XdmNode ? only.stringValue : joined(context, value);
+      if (only instanceof XdmNode) return only.stringValue;
+      return only === undefined || only instanceof FunctionItem ? joined(context, value) : only.toString();
     };
   }
 

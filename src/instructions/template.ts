@@ -1,5 +1,5 @@
 import type { Body } from "../expressions/body.ts";
-import type { Pusher } from "../expressions/expression.ts";
+import type { Evaluator, Pusher } from "../expressions/expression.ts";
 import type { Variable } from "../expressions/variable.ts";
 import type { Location } from "../model/error.ts";
 import type { ItemType } from "../model/item_type.ts";
@@ -10,6 +10,7 @@ import { type Context, type Frame, NO_FRAME } from "../runtime/context.ts";
 import type { TailCall } from "../runtime/run.ts";
 import { leaveCall } from "./call_chain.ts";
 import type { Implementation } from "./component.ts";
+import { TemplatePrologue } from "./template_prologue.ts";
 
 /** An `xsl:param` of a template. */
 export interface TemplateParameter {
@@ -52,6 +53,8 @@ export class Template implements Implementation {
   /** Set when its declaration is installed. */
   body!: () => Body;
   private knownSignature: TemplateSignature | undefined = undefined;
+  /** The prologue is run before the rest and not around it, which keeps the stack of a recursion low. */
+  private enter: Evaluator<Context> | undefined = undefined;
   private push: Pusher | undefined = undefined;
   private frameSize = 0;
   /** The non-tunnel parameters: the keys of their names, and their slots. */
@@ -96,7 +99,7 @@ export class Template implements Implementation {
     const { run } = context;
     try {
       run.budget.tick();
-      this.push!(context, out);
+      this.push!(this.enter === undefined ? context : this.enter(context), out);
       if (finishes && run.tailCall !== undefined) run.finishPush(out);
     } catch (error) {
       throw leaveCall(error, this.heading, this.location, context.item);
@@ -125,7 +128,9 @@ export class Template implements Implementation {
   }
 
   private elaborate(): void {
-    const body = this.body(), push = body.prepare().elaboratePush();
+    const body = this.body(), whole = body.prepare(), prologue = whole instanceof TemplatePrologue ? whole : undefined;
+    const push = (prologue?.body.expression ?? whole).elaboratePush();
+    this.enter = prologue?.elaborateEntry();
     const variables = this.signature.parameters.filter(({ tunnel }) => !tunnel).map(({ variable }) => variable);
     this.keys = variables.map(({ name }) => name.key);
     this.slots = variables.map(({ slot }) => slot);

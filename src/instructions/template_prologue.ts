@@ -77,7 +77,7 @@ function binderOf(parameter: DefaultedParameter<Operand>, isRead: boolean): Bind
 /** The start of a template: checks the context item, and gives each parameter its converted or default value. */
 export class TemplatePrologue extends Instruction {
   private readonly parameters: readonly DefaultedParameter<Operand>[];
-  private readonly body: Operand;
+  readonly body: Operand;
 
   constructor(
     private readonly contextItem: ContextItemDeclaration,
@@ -126,17 +126,25 @@ export class TemplatePrologue extends Instruction {
   }
 
   private before<A, R>(body: (context: Context, argument: A) => R): (context: Context, argument?: A) => R {
+    const enter = this.elaborateEntry();
+    return (context, argument) => body(enter(context), argument!);
+  }
+
+  /** Elaborates all but the body: to the context for that, with the parameters bound. */
+  elaborateEntry(): Evaluator<Context> {
     const read = addVariablesRead(this, new Set()), { constrainsFocus } = this;
     const binders = this.parameters.map((parameter) => binderOf(parameter, read.has(parameter.variable)));
-    return (context, argument) => {
+    return (context) => {
       if (constrainsFocus) context = this.focused(context);
       const { frame } = context;
       for (let i = 0; i < binders.length; i++) {
         const { slot, tunnelKey, fallback, convert } = binders[i];
         const supplied = tunnelKey === undefined ? frame[slot] : context.state.tunnel?.get(tunnelKey);
-        frame[slot] = supplied === undefined ? fallback(context) : convert === undefined ? supplied : convert(supplied);
+        if (supplied === undefined) frame[slot] = fallback(context);
+        else if (convert !== undefined) frame[slot] = convert(supplied);
+        else if (tunnelKey !== undefined) frame[slot] = supplied;
       }
-      return body(context, argument!);
+      return context;
     };
   }
 

@@ -29,10 +29,10 @@ export const IS_IDREFS = 16;
 export const NAME_SHIFT = 5;
 
 export class Columns {
-  readonly tags: Int32Array;
-  readonly parents: Int32Array;
-  readonly starts: Int32Array;
-  readonly ends: Int32Array;
+  declare readonly tags: Int32Array;
+  declare readonly parents: Int32Array;
+  declare readonly starts: Int32Array;
+  declare readonly ends: Int32Array;
 
   constructor(readonly capacity: number) {
     const buffer = new ArrayBuffer(capacity * 16);
@@ -56,8 +56,8 @@ export class Columns {
 // Allocating a typed array costs more than building a small tree. So a tree is built in reused scratch columns, and a
 // small one then moves into a slab that it shares with others. Neither holds anything but integers, and neither grows.
 
-const SCRATCH_ROWS = 512;
-const SLAB_ROWS = 4096;
+const SCRATCH_ROWS = 1024;
+const SLAB_ROWS = 8192;
 const MOST_SPARES = 16;
 const spares: Columns[] = [];
 let slab = new Columns(0);

@@ -4,7 +4,7 @@ import { AtomicIndex } from "./atomic_index.ts";
 import { type AtomicType, atomicTypeOf, XS_DOUBLE, XS_DURATION, XS_STRING } from "./atomic_type.ts";
 import type { Atomic } from "./atomic_value.ts";
 import { cast, toDouble, untypedToDouble } from "./cast.ts";
-import type { Collation } from "./collation.ts";
+import { CODEPOINT_COLLATION, type Collation } from "./collation.ts";
 import { COMMENT } from "./columns.ts";
 import { XsltError } from "./error.ts";
 import { Double } from "./floating.ts";
@@ -121,12 +121,21 @@ export class GeneralComparer {
     return relateStrings(this.relation, a, b, this.collation);
   }
 
+  /** Compares a node with a value that is a string or untyped. */
+  nodeWith({ tree, row }: XdmNode, text: string): boolean {
+    const { relation } = this;
+    if (!isEquality(relation) || this.collation !== CODEPOINT_COLLATION) {
+      return this.strings(tree.stringValue(row), text);
+    }
+    return tree.hasValue(row, text) === (relation === "eq");
+  }
+
   /** Compares two items, apart from XPath 1.0's rule for a lone boolean. */
   items(a: Item, b: Item, timezone: number): boolean {
     if (a instanceof XdmNode) {
-      if (typeof b === "string") return this.strings(a.stringValue, b);
-      if (b instanceof UntypedAtomic) return this.strings(a.stringValue, b.value);
-      if (b instanceof XdmNode) return this.strings(a.stringValue, b.stringValue);
+      if (typeof b === "string") return this.nodeWith(a, b);
+      if (b instanceof XdmNode) return this.nodeWith(a, b.stringValue);
+      if (b instanceof UntypedAtomic) return this.nodeWith(a, b.value);
       if (isNumeric(b) && (this.backwardsCompatible || a.kind < COMMENT)) {
         const number = this.backwardsCompatible ? numberValue(a) : untypedToDouble(a.stringValue);
         return relateNumbers(this.relation, number, promoteToDouble(b));

@@ -33,10 +33,10 @@ let treesMade = 0;
 export class Tree {
   /** Orders the nodes of different trees. */
   readonly serial: number = treesMade++;
-  readonly tags: Int32Array;
-  readonly parents: Int32Array;
-  readonly starts: Int32Array;
-  readonly ends: Int32Array;
+  declare readonly tags: Int32Array;
+  declare readonly parents: Int32Array;
+  declare readonly starts: Int32Array;
+  declare readonly ends: Int32Array;
   /** The base URI of the root, before any `xml:base`. */
   baseUri: string | undefined = undefined;
   documentUri: string | undefined = undefined;
@@ -123,6 +123,17 @@ export class Tree {
     const holder = this.valueRow(row), start = holder < 0 ? -1 : this.starts[holder];
     const plain = start < 0 ? NaN : plainNumberAt(this.source, start, this.ends[holder]);
     return plain >= 0 ? plain : parseDouble(this.stringValue(row)) ?? NaN;
+  }
+
+  /** Whether this is the string value of a node. ASCII in the source is compared where it stands. */
+  hasValue(row: number, text: string): boolean {
+    const holder = this.valueRow(row), start = holder < 0 ? -1 : this.starts[holder];
+    if (start < 0) return this.stringValue(row) === text;
+    const { source } = this, length = this.ends[holder] - start;
+    if (length < text.length) return false;
+    let i = 0;
+    while (i < text.length && source[start + i] < 0x80 && source[start + i] === text.charCodeAt(i)) i++;
+    return i === text.length ? i === length : source[start + i] >= 0x80 && this.value(holder) === text;
   }
 
   stringValue(row: number): string {

@@ -34,13 +34,16 @@ const DECLARED_ENCODING = /^<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["
 export const DECLARATION_LENGTH = 256;
 
 export function signatureOf(bytes: Uint8Array): Signature | undefined {
+  if (bytes[0] === 0x3C && bytes[1] !== 0) return undefined;
   const found = SIGNATURES.find(([start]) => start.every((byte, i) => bytes[i] === byte));
   return found && { encoding: found[1], markLength: found[2] ? found[0].length : 0 };
 }
 
 /** The encoding that the XML declaration at the start of a text names. The parser checks the declaration later. */
 export function declaredEncoding(start: string | Uint8Array): string | undefined {
-  const text = typeof start === "string" ? start : latin1(start.subarray(0, DECLARATION_LENGTH));
+  const text = typeof start === "string"
+    ? start
+    : latin1(start.subarray(0, Math.min(start.indexOf(0x3E) + 1 || Infinity, DECLARATION_LENGTH)));
   return DECLARED_ENCODING.exec(text)?.[1];
 }
 
