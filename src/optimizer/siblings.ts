@@ -12,7 +12,7 @@ import { BuiltInCall } from "../functions/built_in_call.ts";
 import { seekerOf } from "../model/axes.ts";
 import { FN_NAMESPACE } from "../model/namespace_uris.ts";
 import { XdmNode } from "../model/node.ts";
-import type { NodeType } from "../model/node_type.ts";
+import { ANY_NODE, type NodeType } from "../model/node_type.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
 import type { SequenceType } from "../model/sequence_type.ts";
 import type { Tree } from "../model/tree.ts";
@@ -142,7 +142,9 @@ class RunningCount extends Expression {
   }
 
   override elaborateItem(): Evaluator<number> {
-    const walk = this.walk.expression.elaborateScan(), { passedOver } = this, seekAncestor = seekerOf("ancestor");
+    const walk = this.walk.expression.elaborateScan(),
+      { passedOver } = this,
+      seekAncestor = seekerOf("ancestor", ANY_NODE);
     const create = (): WeakMap<Tree, Map<number, number>> => new WeakMap();
     return (context) => {
       const { item } = context, all = context.run.store(create), marks: number[] = [];
