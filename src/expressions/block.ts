@@ -11,7 +11,7 @@ const LAST: Role = { tail: true };
 export class Block extends Expression {
   constructor(parts: readonly Expression[]) {
     super();
-    parts.forEach((part, i) => this.operand(part, i === parts.length - 1 ? LAST : PLAIN));
+    for (let i = 0; i < parts.length; i++) this.operand(parts[i], i === parts.length - 1 ? LAST : PLAIN);
   }
 
   get parts(): Expression[] {
@@ -88,8 +88,18 @@ function isNeedless(part: Expression): boolean {
   return part instanceof Block || (part instanceof Literal && count(part.value) === 0);
 }
 
+function flattened(parts: readonly Expression[]): Expression[] {
+  const kept: Expression[] = [];
+  for (const part of parts) {
+    if (part instanceof Block) { for (const { expression } of part.operands()) kept.push(expression); }
+    else if (!isNeedless(part)) kept.push(part);
+  }
+  return kept;
+}
+
 /** The simplest expression for these parts in sequence. */
 export function block(parts: readonly Expression[]): Expression {
-  const kept = parts.flatMap((part) => part instanceof Block ? part.parts : isNeedless(part) ? [] : [part]);
+  if (parts.length === 1) return parts[0];
+  const kept = parts.some(isNeedless) ? flattened(parts) : parts;
   return kept.length > 1 ? new Block(kept) : kept[0] ?? new Literal();
 }

@@ -79,13 +79,22 @@ export class Choose extends Alternatives {
   }
 
   protected override select<A, R>(elaborate: (alternative: Expression) => Form<A, R>): Form<A, R> {
-    const tests = this.branches.map(({ test }) => test.expression.elaborateBoolean());
-    const actions = this.branches.map(({ action }) => elaborate(action.expression));
-    const otherwise = elaborate(this.otherwise.expression);
-    if (tests.length === 1) {
-      const [test] = tests, [action] = actions;
+    // Most branches of a large stylesheet are never taken, so each is elaborated when it first is.
+    const { branches } = this;
+    let otherwise: Form<A, R> = (context, argument) =>
+      (otherwise = elaborate(this.otherwise.expression))(context, argument);
+    if (branches.length === 1) {
+      const test = branches[0].test.expression.elaborateBoolean();
+      let action: Form<A, R> = (context, argument) =>
+        (action = elaborate(branches[0].action.expression))(context, argument);
       return (context, argument) => test(context) ? action(context, argument) : otherwise(context, argument);
     }
+    const tests: Evaluator<boolean>[] = branches.map(({ test }, i) => (context) =>
+      (tests[i] = test.expression.elaborateBoolean())(context)
+    );
+    const actions: Form<A, R>[] = branches.map(({ action }, i) => (context, argument) =>
+      (actions[i] = elaborate(action.expression))(context, argument)
+    );
     return (context, argument) => {
       for (let i = 0; i < tests.length; i++) if (tests[i](context)) return actions[i](context, argument);
       return otherwise(context, argument);

@@ -42,6 +42,7 @@ export interface Rewriter {
   rewrite(expression: Expression, role: Role): Expression;
 }
 
+const NO_OPERANDS: Operand[] = [];
 const NO_VARIABLES: readonly Variable[] = [];
 const FOCUS_AND_ROOT = Depends.FOCUS | Depends.ROOT;
 
@@ -54,17 +55,28 @@ const FOCUS_AND_ROOT = Depends.FOCUS | Depends.ROOT;
  */
 export abstract class Expression {
   /** Where the construct was written. */
-  location: Location | undefined = undefined;
-  private operandList: Operand[] = [];
-  private knownType: SequenceType | undefined = undefined;
-  private knownDependencies = -1;
+  declare location: Location | undefined;
+  declare private operandList: Operand[];
+  declare private knownType: SequenceType | undefined;
+  declare private knownDependencies: number;
+
+  /** Makes an expression that has no operands yet. */
+  constructor() {
+    // Engines assign a field much faster than they define one, in a class with this many subclasses.
+    this.location = undefined;
+    this.operandList = NO_OPERANDS;
+    this.knownType = undefined;
+    this.knownDependencies = -1;
+  }
 
   /** Declares an operand. Declare them in the order of their evaluation. */
   protected operand(expression: Expression, role: Role = PLAIN): Operand {
-    const operand = new Operand(expression, role);
+    const operand = new Operand(expression, role), list = this.operandList;
     // Pushing to an empty array reserves room for many more, and most expressions have one operand or two.
-    if (this.operandList.length < 3) this.operandList = this.operandList.concat(operand);
-    else this.operandList.push(operand);
+    if (list.length === 0) this.operandList = [operand];
+    else if (list.length === 1) this.operandList = [list[0], operand];
+    else if (list.length === 2) this.operandList = [list[0], list[1], operand];
+    else list.push(operand);
     this.invalidate();
     return operand;
   }
@@ -97,7 +109,8 @@ export abstract class Expression {
   get dependencies(): number {
     if (this.knownDependencies >= 0) return this.knownDependencies;
     let all = this.ownDependencies();
-    for (const { expression, role } of this.operandList) {
+    for (let i = 0, list = this.operandList; i < list.length; i++) {
+      const { expression, role } = list[i];
       all |= role.newFocus ? expression.dependencies & ~FOCUS_AND_ROOT : expression.dependencies;
     }
     return this.knownDependencies = all;
@@ -126,7 +139,7 @@ export abstract class Expression {
 
   /** The first pass: rewrites that need no types. Returns the expression to use in place of this one. */
   simplify(): Expression {
-    for (const operand of this.operandList) operand.expression = operand.expression.simplify();
+    for (let i = 0, list = this.operandList; i < list.length; i++) list[i].expression = list[i].expression.simplify();
     return this;
   }
 
@@ -136,8 +149,8 @@ export abstract class Expression {
    */
   typeCheck(checker: TypeChecker, focus: ItemType): Expression {
     let innerFocus = ANY_ITEM;
-    for (const operand of this.operandList) {
-      const { role } = operand;
+    for (let i = 0, list = this.operandList; i < list.length; i++) {
+      const operand = list[i], { role } = operand;
       let checked = operand.expression.typeCheck(checker, role.newFocus ? innerFocus : focus);
       if (role.required) checked = checker.coerce(checked, role.required);
       operand.expression = checked;
@@ -158,7 +171,9 @@ export abstract class Expression {
 
   /** The third pass, which is optional: lets the optimizer rewrite the tree from the leaves up. */
   optimize(rewriter: Rewriter, role: Role = PLAIN): Expression {
-    for (const operand of this.operandList) operand.expression = operand.expression.optimize(rewriter, operand.role);
+    for (let i = 0, list = this.operandList; i < list.length; i++) {
+      list[i].expression = list[i].expression.optimize(rewriter, list[i].role);
+    }
     this.invalidate();
     return role.fixed ? this : rewriter.rewrite(this, role).at(this.location);
   }

@@ -28,7 +28,7 @@ export function layOutFrame(body: Expression, parameters: readonly Variable[]): 
   for (const parameter of parameters) parameter.slot = size++;
 
   function visit(expression: Expression, nesting: Nesting): void {
-    for (const variable of expression.variables()) variable.slot = size++;
+    for (let i = 0, variables = expression.variables(); i < variables.length; i++) variables[i].slot = size++;
     if (expression instanceof Let) return visitLet(expression, nesting);
     const usage = expression instanceof VariableReference && usages.get(expression.variable);
     if (usage) {
@@ -36,7 +36,8 @@ export function layOutFrame(body: Expression, parameters: readonly Variable[]): 
       usage.alwaysRead ||= nesting.conditions === usage.conditions;
       usage.captured ||= nesting.captures > usage.captures;
     }
-    for (const { expression: operand, role } of expression.operands()) {
+    for (let i = 0, operands = expression.operands(); i < operands.length; i++) {
+      const { expression: operand, role } = operands[i];
       visit(operand, role.conditional || role.repeated || role.captured ? deeper(nesting, role.captured) : nesting);
     }
   }

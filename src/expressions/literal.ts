@@ -1,11 +1,13 @@
-import { atomicTypeOf, XS_INTEGER } from "../model/atomic_type.ts";
+import { atomicTypeOf, XS_INTEGER, XS_STRING } from "../model/atomic_type.ts";
 import type { ItemType } from "../model/item_type.ts";
-import { count, EMPTY, head, IntegerRange, type Item, type Sequence, toArray } from "../model/sequence.ts";
-import { cardinalityOf, kindOf, SequenceType, typeOfKinds, unionOf } from "../model/sequence_type.ts";
+import { count, EMPTY, head, IntegerRange, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { cardinalityOf, kindOf, ONE, SequenceType, typeOfKinds, unionOf } from "../model/sequence_type.ts";
 import { numberValue } from "../model/accessors.ts";
 import { Kinds } from "../model/item_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import { valueToXPath } from "./value_syntax.ts";
+
+const ONE_STRING = new SequenceType(XS_STRING, ONE);
 
 function typeOfItem(item: Item): ItemType {
   return atomicTypeOf(item) ?? typeOfKinds(kindOf(item));
@@ -20,8 +22,11 @@ export class Literal extends Expression {
 
   /** The type of the value. */
   protected override inferType(): SequenceType {
-    const { value } = this, length = count(value);
+    const { value } = this;
+    if (typeof value === "string") return ONE_STRING;
+    const length = count(value);
     if (length === 0) return SequenceType.EMPTY;
+    if (isItem(value)) return new SequenceType(typeOfItem(value), ONE);
     const item = value instanceof IntegerRange ? XS_INTEGER : toArray(value).map(typeOfItem).reduce(unionOf);
     return new SequenceType(item, cardinalityOf(length));
   }

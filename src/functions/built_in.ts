@@ -1,5 +1,6 @@
 import type { Expression } from "../expressions/expression.ts";
 import { ContextItem } from "../expressions/context_item.ts";
+import type { Role } from "../expressions/operand.ts";
 import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
 import type { Signature } from "../model/function_item.ts";
 import { CONVENTIONAL_PREFIXES } from "../model/namespace_uris.ts";
@@ -40,6 +41,7 @@ export interface FunctionOptions<Text extends string = string> {
 export class BuiltIn implements FunctionDefinition {
   private parsed: ParsedSignature | undefined = undefined;
   private qname: QName | undefined = undefined;
+  private readonly knownRoles: (readonly Role[] | undefined)[] = [undefined, undefined];
   /** The parts of the name. A library indexes these, so that nothing else is worked out for unused functions. */
   readonly uri: string;
   readonly local: string;
@@ -61,6 +63,14 @@ export class BuiltIn implements FunctionDefinition {
 
   get declared(): ParsedSignature {
     return this.parsed ??= parseSignature(this.text);
+  }
+
+  /** The role of each argument, which all calls share. */
+  roles(backwardsCompatible: boolean): readonly Role[] {
+    return this.knownRoles[+backwardsCompatible] ??= this.declared.parameters.map(({ name, type }, i) => ({
+      required: { type, subject: `The argument ${name} of ${this.name}`, backwardsCompatible },
+      unordered: i === 0 && this.options.unordered,
+    }));
   }
 
   hasArity(arity: number): boolean {

@@ -1,6 +1,5 @@
 import { type Evaluator, Expression, type Pusher, type Scanner } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
-import type { Operand } from "../expressions/operand.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import { numberValue, stringValue } from "../model/accessors.ts";
 import { XS_DOUBLE, XS_INTEGER, XS_STRING } from "../model/atomic_type.ts";
@@ -55,28 +54,20 @@ function elaborateArgument(argument: Expression, required: SequenceType): Evalua
 
 /** A static call of a function of the library. */
 export class BuiltInCall extends Expression {
-  private readonly argumentOperands: readonly Operand[];
-
   constructor(readonly definition: BuiltIn, args: readonly Expression[], readonly site: StaticContext) {
     super();
-    const { parameters } = definition.declared, { backwardsCompatible } = site;
-    this.argumentOperands = args.map((argument, i) => {
-      const { name, type } = parameters[i], subject = `The argument ${name} of ${definition.name}`;
-      return this.operand(argument, {
-        required: { type, subject, backwardsCompatible },
-        unordered: i === 0 && definition.options.unordered,
-      });
-    });
+    const roles = definition.roles(site.backwardsCompatible);
+    for (let i = 0; i < args.length; i++) this.operand(args[i], roles[i]);
   }
 
   /** The arguments, with the one that stands for the context item if it was left out. */
   get args(): Expression[] {
-    return this.argumentOperands.map(({ expression }) => expression);
+    return this.operands().map(({ expression }) => expression);
   }
 
   /** The value of an argument, if it is known at compile time. */
   literal(index: number): Sequence | undefined {
-    const argument = this.argumentOperands[index]?.expression;
+    const argument = this.operands()[index]?.expression;
     return argument instanceof Literal ? argument.value : undefined;
   }
 

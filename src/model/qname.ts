@@ -1,15 +1,22 @@
 import { XML_NAMESPACE } from "./namespace_uris.ts";
 
 const propertyKeys: Record<string, true> = Object.create(null);
+/** Stylesheets and documents use the same few names throughout, and a look-up is much quicker than interning. */
+const recent = new Map<string, string>();
+const MOST_RECENT = 4096;
 
 /**
  * Returns the engine's one shared copy of a string, which `===` compares by address. Engines keep property keys in a
  * weak table, so this gives a name pool that never has to be emptied. Only speed depends on it.
  */
 export function intern(text: string): string {
+  const known = recent.get(text);
+  if (known !== undefined) return known;
   propertyKeys[text] = true;
   for (const key in propertyKeys) text = key;
   delete propertyKeys[text];
+  if (recent.size >= MOST_RECENT) recent.clear();
+  recent.set(text, text);
   return text;
 }
 

@@ -2,6 +2,7 @@ import { Choose } from "../expressions/choose.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import { And, BooleanOf, Or } from "../expressions/logic.ts";
+import type { Operand } from "../expressions/operand.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
 import { effectiveBoolean } from "../model/accessors.ts";
 import { XsltError } from "../model/error.ts";
@@ -46,12 +47,14 @@ export function foldConstants(expression: Expression): Expression | undefined {
   return new Literal(length === 1 ? head(value) : value);
 }
 
+function isShortLiteral({ expression }: Operand): boolean {
+  return expression instanceof Literal && count(expression.value) <= LONGEST_OPERAND;
+}
+
 function isConstant(expression: Expression): boolean {
   const operands = expression.operands();
   if (operands.length === 0 && !(expression instanceof BuiltInCall)) return false;
-  for (const { expression: operand } of operands) {
-    if (!(operand instanceof Literal) || count(operand.value) > LONGEST_OPERAND) return false;
-  }
+  if (!operands.every(isShortLiteral)) return false;
   const { type } = expression;
   return expression.dependencies === 0 && expression.variables().length === 0 && type.item.within(Kinds.ATOMIC);
 }

@@ -11,6 +11,7 @@ import { VariableReference } from "../expressions/variable_reference.ts";
 import { JUTE_NAMESPACE } from "../model/namespace_uris.ts";
 import { QName } from "../model/qname.ts";
 import { IntegerRange } from "../model/sequence.ts";
+import { countBelow } from "../model/sorted.ts";
 import { Promoted } from "./promotion.ts";
 import { SharedBySiblings } from "./siblings.ts";
 
@@ -52,6 +53,12 @@ interface Facts {
 /** Where an expression can go: out of a loop, to the run as a whole, or to the parent of the context node. */
 type Destination = Loop | typeof GLOBAL | typeof PARENT;
 
+/** An operand that can go somewhere, should its parent not take it along. */
+interface Movable {
+  readonly operand: Operand;
+  readonly to: Destination;
+}
+
 const GLOBAL = { depth: -1 } as const, PARENT = { depth: Infinity } as const;
 
 const Reach = {
@@ -67,10 +74,17 @@ const NO_LEVELS: readonly number[] = [];
 const PINNED = Number.MAX_SAFE_INTEGER;
 const LEAST_WEIGHT = 3;
 
+const isRepeated = ({ role }: Operand): boolean => role.repeated === true;
+
 function mergeLevels(a: readonly number[], b: readonly number[], deepest: number): readonly number[] {
   if (b.length === 0) return a;
   if (a.length === 0 && b[b.length - 1] <= deepest) return b;
-  return [...new Set([...a, ...b])].filter((level) => level <= deepest || level === PINNED).sort((x, y) => x - y);
+  const merged = a.slice();
+  for (let i = 0; i < b.length; i++) {
+    if ((b[i] > deepest && b[i] !== PINNED) || merged.includes(b[i])) continue;
+    merged.splice(countBelow(merged, b[i]), 0, b[i]);
+  }
+  return merged;
 }
 
 class Hoister {
@@ -90,32 +104,30 @@ class Hoister {
       return { levels: NO_LEVELS, weight: 1, isLazy: false, reach, destination: undefined };
     }
     // Read before anything under it gives way to a variable, which `levels` knows nothing of.
-    const { dependencies } = expression, loop: Loop = { depth, lifted: [] }, found: Facts[] = [];
+    const { dependencies } = expression, { fixed } = place.role, variables = expression.variables();
+    const loop: Loop | undefined = !fixed && operands.some(isRepeated) ? { depth, lifted: [] } : undefined;
     let levels = NO_LEVELS, weight = 1, isLazy = expression instanceof Range, reach = reachOf(expression);
-    for (const variable of expression.variables()) this.levels.set(variable, depth + 1);
-    for (const operand of operands) {
-      const facts = this.visit(operand, depth + 1, inside(operand, outer, place.role.fixed ? undefined : loop, depth));
-      found.push(facts);
+    let movable: Movable[] | undefined;
+    for (let i = 0; i < variables.length; i++) this.levels.set(variables[i], depth + 1);
+    for (let i = 0; i < operands.length; i++) {
+      const operand = operands[i], facts = this.visit(operand, depth + 1, inside(operand, outer, loop, depth));
+      if (facts.destination) (movable ??= []).push({ operand, to: facts.destination });
       levels = mergeLevels(levels, facts.levels, depth);
       weight += facts.weight;
       isLazy ||= facts.isLazy;
       reach |= operand.role.newFocus ? facts.reach & Reach.DOWN : facts.reach;
     }
-    for (const variable of expression.variables()) this.levels.delete(variable);
+    for (let i = 0; i < variables.length; i++) this.levels.delete(variables[i]);
     isLazy &&= expression.type.allowsMany;
-    const destination = isLazy || place.role.fixed
-      ? undefined
-      : destinationOf(dependencies, levels, weight, reach, outer);
-    operands.forEach((operand, i) => {
-      // An operand that would go no further than its parent moves with it, unless its parent repeats it.
-      const own = found[i].destination;
-      if (own && (!destination || own.depth < destination.depth || operand.role.repeated)) this.hoist(operand, own);
-    });
+    const destination = isLazy || fixed ? undefined : destinationOf(dependencies, levels, weight, reach, outer);
+    if (movable) {
+      for (const { operand, to } of movable) {
+        // An operand that would go no further than its parent moves with it, unless its parent repeats it.
+        if (!destination || to.depth < destination.depth || operand.role.repeated) this.hoist(operand, to);
+      }
+    }
     expression.invalidate();
-    place.expression = loop.lifted.reduceRight(
-      (body, { variable, value }) => new Let(variable, value, body).at(expression.location),
-      expression,
-    );
+    if (loop) place.expression = withLifted(expression, loop);
     return { levels, weight, isLazy, reach, destination };
   }
 
@@ -144,6 +156,13 @@ class Hoister {
     operand.expression = replacement;
     destination.lifted.push({ variable, value });
   }
+}
+
+function withLifted(expression: Expression, { lifted }: Loop): Expression {
+  return lifted.reduceRight(
+    (body, { variable, value }) => new Let(variable, value, body).at(expression.location),
+    expression,
+  );
 }
 
 /** The surroundings of an operand of the expression at `depth`. `loop` is undefined if nothing can be bound around it. */
@@ -178,8 +197,9 @@ function destinationOf(
     dependencies & (Depends.FOCUS | Depends.ROOT) ? focus : 0,
     dependencies & Depends.STATE ? state : 0,
   );
+  for (let i = 0; i < loops.length; i++) if (loops[i].depth >= level) return loops[i];
   const isShared = reach === Reach.DOWN && levels.length === 0 && !(dependencies & Depends.STATE);
-  return loops.find(({ depth }) => depth >= level) ?? (isShared ? PARENT : undefined);
+  return isShared ? PARENT : undefined;
 }
 
 /** Returns the body with its invariant parts promoted or lifted. */

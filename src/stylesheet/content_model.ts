@@ -31,8 +31,8 @@ function fits(child: StyleElement, { names }: Particle): boolean {
 export function checkContent(element: StyleElement, model: string): XsltError | undefined {
   const { children } = element, particles = particlesOf(model);
   let next = 0;
-  for (const particle of particles) {
-    const start = next;
+  for (let i = 0; i < particles.length; i++) {
+    const particle = particles[i], start = next;
     while (next < children.length && (next === start || particle.repeats) && fits(children[next], particle)) next++;
     if (next > start || particle.optional) continue;
     const expected = particle.names.map((name) => `xsl:${name}`).join(" or "), found = children[next];
@@ -40,8 +40,10 @@ export function checkContent(element: StyleElement, model: string): XsltError | 
       ? found.error("XTSE0010", `Expected ${expected} in ${element.name}, but found ${nameOf(found)}`)
       : element.error("XTSE0010", `${element.name} must contain ${expected}`);
   }
-  const child = children[next];
-  if (!child) return undefined;
+  return next < children.length ? misplaced(children[next], element, particles) : undefined;
+}
+
+function misplaced(child: StyleElement, element: StyleElement, particles: readonly Particle[]): XsltError {
   if (particles.length === 0) {
     return child.error("XTSE0260", `${element.name} must be empty, but contains ${nameOf(child)}`);
   }

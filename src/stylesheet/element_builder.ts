@@ -1,6 +1,6 @@
 import { ELEMENT, TEXT } from "../model/columns.ts";
 import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
-import type { XdmNode } from "../model/node.ts";
+import { XdmNode } from "../model/node.ts";
 import { baseUriOf } from "../model/node_properties.ts";
 import { isWhitespace } from "../model/whitespace.ts";
 import { LiteralText } from "./elements/literal_text.ts";
@@ -9,7 +9,7 @@ import { IgnoredElement } from "./elements/unknown.ts";
 import type { StylesheetModule } from "./module.ts";
 import { readAttributes } from "./preprocessing.ts";
 import { moduleDefaults } from "./standard_attributes.ts";
-import type { StyleElement, StyleElementClass } from "./style_element.ts";
+import type { Placement, StyleElement, StyleElementClass } from "./style_element.ts";
 
 /** Whitespace next to these elements is stripped whatever `xml:space` says (XSLT 4.2). */
 const NO_SPACE_BEFORE = ["param", "sort", "context-item", "on-completion"];
@@ -35,31 +35,38 @@ export function buildElement(
   if (node.tree.details?.entityUris?.has(node.row - node.tree.root)) {
     standard = { ...standard, baseUri: baseUriOf(node) };
   }
-  const make = (Class: StyleElementClass): StyleElement | undefined => {
-    const element = new Class({ node, parent, module, standard });
-    const isOpaque = element instanceof IgnoredElement &&
-      (element.isXslt() ? standard.forwardsCompatible : node.name.uri !== "");
-    return isOpaque || readAttributes(element) ? element : undefined;
-  };
-  const element = make(classFor(node.name, parent, standard, module.package));
+  const placement = { node, parent, module, standard };
+  const element = make(classFor(node.name, parent, standard, module.package), placement);
   if (!element || element.standard === standard) return element;
   // Its own attributes can make it an extension instruction, or turn on forwards compatibility.
   const Class = classFor(node.name, parent, element.standard, module.package);
-  return Class === element.constructor ? element : make(Class);
+  return Class === element.constructor ? element : make(Class, placement);
 }
 
-/** The child elements and the text of a node. */
-export function contentOf(node: XdmNode): Part[] {
-  const content: Part[] = [];
-  let run: TextRun | undefined;
-  for (const child of node.children()) {
-    if (child.kind === ELEMENT) {
-      content.push(child);
-      run = undefined;
-    } else if (child.kind === TEXT) {
-      if (run) run.text += child.stringValue;
-      else content.push(run = { node: child, text: child.stringValue });
+function make(Class: StyleElementClass, placement: Placement): StyleElement | undefined {
+  const element = new Class(placement);
+  const isOpaque = element instanceof IgnoredElement &&
+    (element.isXslt() ? placement.standard.forwardsCompatible : element.name.uri !== "");
+  return isOpaque || readAttributes(element) ? element : undefined;
+}
+
+/** The child elements and the text of an element, without the whitespace that is sure to be stripped. */
+export function contentOf(element: StyleElement): Part[] {
+  const { tree, row } = element.node, content: Part[] = [];
+  const keepsSpace = element.standard.preserveSpace || element.isXslt("text");
+  for (let i = tree.afterAttributes(row), end = tree.after(row); i < end;) {
+    if (tree.kind(i) === ELEMENT) {
+      content.push(new XdmNode(tree, i));
+      i = tree.after(i);
+      continue;
     }
+    let first = -1, text = "";
+    for (; i < end && tree.kind(i) !== ELEMENT; i++) {
+      if (tree.kind(i) !== TEXT) continue;
+      if (first < 0) first = i;
+      text += tree.value(i);
+    }
+    if (keepsSpace ? first >= 0 : !isWhitespace(text)) content.push({ node: new XdmNode(tree, first), text });
   }
   return content;
 }
@@ -67,29 +74,28 @@ export function contentOf(node: XdmNode): Part[] {
 /** Builds all that is under an element. */
 export function buildChildren(element: StyleElement): void {
   if (element instanceof IgnoredElement) return;
-  const { module, children } = element;
-  const content = contentOf(element.node);
-  content.forEach((part, i) => {
-    if (!("text" in part)) {
+  const { module, standard } = element, content = contentOf(element);
+  if (content.length === 0) return;
+  const children = new Array<StyleElement>(content.length);
+  let count = 0;
+  for (let i = 0; i < content.length; i++) {
+    const part = content[i];
+    if (part instanceof XdmNode) {
       const child = buildElement(part, element, module);
-      if (!child) return;
-      buildChildren(child);
-      children.push(child);
-    } else if (keepsText(element, part.text, content[i - 1], content[i + 1])) {
-      children.push(
-        new LiteralText({ node: part.node, parent: element, module, standard: element.standard }, part.text),
-      );
+      if (child) buildChildren(children[count++] = child);
+    } else if (keepsText(element, part.text, content, i)) {
+      children[count++] = new LiteralText({ node: part.node, parent: element, module, standard }, part.text);
     }
-  });
+  }
+  element.children = count < children.length ? children.slice(0, count) : children;
 }
 
 /** Whitespace is stripped before `use-when` removes any element, so the neighbours are those in the source. */
-function keepsText(parent: StyleElement, text: string, previous?: Part, next?: Part): boolean {
+function keepsText(parent: StyleElement, text: string, content: readonly Part[], index: number): boolean {
   if (!isWhitespace(text) || parent.isXslt("text")) return true;
-  if (!parent.standard.preserveSpace) return false;
   const model = parent.contentModel;
   if (model !== "" && !model.includes("%")) return false;
-  return !isAmong(next, NO_SPACE_BEFORE) && !isAmong(previous, NO_SPACE_AFTER);
+  return !isAmong(content[index + 1], NO_SPACE_BEFORE) && !isAmong(content[index - 1], NO_SPACE_AFTER);
 }
 
 function isAmong(part: Part | undefined, locals: readonly string[]): boolean {

@@ -51,8 +51,9 @@ export class ModuleLoader {
     }
     root.isPrincipal = this.roots.push(root) === 1;
     this.path.push(visit);
-    for (const part of contentOf(root.node)) {
-      if (!("text" in part)) this.diagnostics.attempt(root.location, () => this.loadDeclaration(part, root));
+    const children: StyleElement[] = root.children = [];
+    for (const part of contentOf(root)) {
+      if (!("text" in part)) this.diagnostics.attempt(root.location, () => this.loadDeclaration(part, root, children));
       else if (!isWhitespace(part.text)) {
         root.report(root.error("XTSE0120", `${root.name} cannot contain the text ${quote(part.text.trim())}`));
       }
@@ -60,14 +61,14 @@ export class ModuleLoader {
     this.path.pop();
   }
 
-  private loadDeclaration(node: XdmNode, root: StyleElement): void {
+  private loadDeclaration(node: XdmNode, root: StyleElement, siblings: StyleElement[]): void {
     const element = buildElement(node, root, root.module);
     if (!element) return;
     buildChildren(element);
     if (!(element instanceof Declaration)) {
       throw element.error("XTSE0010", `${element.name} is not allowed at the top level`);
     }
-    root.children.push(element);
+    siblings.push(element);
     this.declarations.push(element);
     this.diagnostics.attempt(element.location, () => {
       if (element instanceof IncludeElement) this.follow(element);

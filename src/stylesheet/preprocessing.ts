@@ -1,5 +1,6 @@
 /** What happens to an element's attributes before the element sees them (XSLT 3.13). */
 import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
+import { XdmNode } from "../model/node.ts";
 import { QName, XML_BASE } from "../model/qname.ts";
 import { Attribute } from "./attribute.ts";
 import { applyStandardAttribute } from "./standard_attributes.ts";
@@ -8,21 +9,18 @@ import type { StyleElement } from "./style_element.ts";
 
 const XSL_USE_WHEN = new QName(XSLT_NAMESPACE, "use-when").key;
 
+type Verdict = [included: boolean, attributes: Attribute[]];
+
 /** Applies `use-when`, shadow attributes and standard attributes. Returns whether the element is included. */
 export function readAttributes(element: StyleElement): boolean {
   const { diagnostics } = element.module;
-  let attributes = element.node.attributes().map((node) => new Attribute(element, node.name, node.stringValue, node));
-  let included = true;
-  if (attributes.some((attribute) => isShadow(attribute, element) || attribute.name.key === useWhenKey(element))) {
-    const inherited = element.standard;
-    included = false;
-    diagnostics.attempt(element.location, () => [included, attributes] = evaluateStatics(element, attributes));
-    element.standard = inherited;
-  }
+  let attributes = attributesOf(element), included = true;
+  if (attributes.some(mayBeStatic)) [included, attributes] = applyStatics(element, attributes);
   // The attributes of an outermost element are checked even if its content is excluded.
   if (!included && element.parent) return false;
-  for (const attribute of attributes) {
-    element.attributes.add(attribute);
+  element.attributes.all = attributes;
+  for (let i = 0; i < attributes.length; i++) {
+    const attribute = attributes[i];
     try {
       element.standard = applyStandardAttribute(attribute, element) ?? element.standard;
     } catch (error) {
@@ -30,6 +28,28 @@ export function readAttributes(element: StyleElement): boolean {
     }
   }
   return included;
+}
+
+function attributesOf(element: StyleElement): Attribute[] {
+  const { tree, row } = element.node, attributes = new Array<Attribute>(tree.afterAttributes(row) - row - 1);
+  for (let i = 0; i < attributes.length; i++) {
+    const node = new XdmNode(tree, row + 1 + i);
+    attributes[i] = new Attribute(element, node.name, node.stringValue, node);
+  }
+  return attributes;
+}
+
+function mayBeStatic({ name }: Attribute): boolean {
+  return name.local === "use-when" || name.key[0] === "_";
+}
+
+/** As `evaluateStatics`, but an error is reported and excludes the element. */
+function applyStatics(element: StyleElement, attributes: Attribute[]): Verdict {
+  const inherited = element.standard;
+  let verdict: Verdict = [false, attributes];
+  element.module.diagnostics.attempt(element.location, () => verdict = evaluateStatics(element, attributes));
+  element.standard = inherited;
+  return verdict;
 }
 
 function useWhenKey(element: StyleElement): string {
@@ -41,7 +61,7 @@ function isShadow({ name }: Attribute, element: StyleElement): boolean {
 }
 
 /** The verdict of `use-when`, and the other attributes with each shadow in the place of the one that it stands for. */
-function evaluateStatics(element: StyleElement, attributes: Attribute[]): [included: boolean, attributes: Attribute[]] {
+function evaluateStatics(element: StyleElement, attributes: Attribute[]): Verdict {
   const statics = element.package.part(StaticScope), useWhen = useWhenKey(element);
   const byKey = new Map(attributes.map((attribute) => [attribute.name.key, attribute]));
   const effective = (key: string): Attribute | undefined => {

@@ -8,17 +8,18 @@ function whenEvaluated(child: StyleElement): ContentPart["when"] {
   return child.isXslt("on-empty") ? "on-empty" : child.isXslt("on-non-empty") ? "on-non-empty" : "always";
 }
 
+const compile = (child: StyleElement): Expression => child.compile().at(child.location);
+const isConditional = (child: StyleElement): boolean => whenEvaluated(child) !== "always";
+
 /** Compiles sibling instructions. Each variable among them becomes a `Let` around those that follow it. */
 export function compileSequenceConstructor(children: readonly StyleElement[]): Expression {
-  const compiled = children.map((child) => child.compile().at(child.location));
-  if (children.some((child) => whenEvaluated(child) !== "always")) return compileConditional(children, compiled);
-  let following: Expression[] = [];
+  const compiled = children.map(compile);
+  if (children.some(isConditional)) return compileConditional(children, compiled);
   for (let i = children.length - 1; i >= 0; i--) {
     const variable = children[i].boundVariable;
-    if (variable) following = [new Let(variable, compiled[i], block(following.reverse())).at(children[i].location)];
-    else following.push(compiled[i]);
+    if (variable) compiled[i] = new Let(variable, compiled[i], block(compiled.splice(i + 1))).at(children[i].location);
   }
-  return block(following.reverse());
+  return block(compiled);
 }
 
 /** With `xsl:on-empty` or `xsl:on-non-empty`, the siblings are judged together, so the variables go around them all. */

@@ -40,6 +40,9 @@ export interface Scope {
   readonly outer: Scope | undefined;
 }
 
+const NO_CHILDREN: readonly StyleElement[] = [];
+const isInstruction = (element: StyleElement): boolean => element.isInstruction;
+
 /**
  * An element of a stylesheet; unless a subclass says otherwise, an instruction. It is compiled in three steps:
  * `prepareAttributes` from the outside in, `validate` from the inside out, and then, if the whole package has no
@@ -47,19 +50,23 @@ export interface Scope {
  */
 export abstract class StyleElement {
   /** The element that this one is in. */
-  readonly parent: StyleElement | undefined;
+  declare readonly parent: StyleElement | undefined;
   /** Its child elements and text, after `use-when` and the stripping of whitespace. */
-  readonly children: StyleElement[] = [];
+  declare children: readonly StyleElement[];
   /** @internal */
-  readonly node: XdmNode;
+  declare readonly node: XdmNode;
   /** @internal */
-  readonly module: StylesheetModule;
+  declare readonly module: StylesheetModule;
   /** @internal */
-  readonly attributes: AttributeReader = new AttributeReader(this);
+  declare readonly attributes: AttributeReader;
   /** @internal */
-  standard: StandardAttributes;
+  declare standard: StandardAttributes;
   /** @internal */
-  scope: Scope | undefined = undefined;
+  declare scope: Scope | undefined;
+  /** The name of the element. */
+  declare readonly name: QName;
+  /** Where the element starts. */
+  declare readonly location: Location;
 
   /** Called by the compiler. */
   constructor(placement: Placement) {
@@ -67,6 +74,11 @@ export abstract class StyleElement {
     this.parent = placement.parent;
     this.module = placement.module;
     this.standard = placement.standard;
+    this.name = placement.node.name;
+    this.location = locationOf(placement.node);
+    this.children = NO_CHILDREN;
+    this.attributes = new AttributeReader(this);
+    this.scope = undefined;
   }
 
   /** The first step: reads every attribute that the element may have. */
@@ -84,16 +96,6 @@ export abstract class StyleElement {
    */
   get contentModel(): string {
     return "%";
-  }
-
-  /** The name of the element. */
-  get name(): QName {
-    return this.node.name;
-  }
-
-  /** Where the element starts. */
-  get location(): Location {
-    return locationOf(this.node);
   }
 
   /** An error at this element, to throw or to {@linkcode StyleElement.report}. */
@@ -139,8 +141,8 @@ export abstract class StyleElement {
   }
 
   /** @internal The children that make up its sequence constructor. */
-  get instructions(): StyleElement[] {
-    return this.children.filter((child) => child.isInstruction);
+  get instructions(): readonly StyleElement[] {
+    return this.children.every(isInstruction) ? this.children : this.children.filter(isInstruction);
   }
 
   /** @internal Whether its sequence constructor has anything but `xsl:fallback`. */
@@ -218,9 +220,9 @@ export abstract class StyleElement {
   /** @internal */
   protected prepareChildren(): void {
     let scope = this.scope;
-    for (const child of this.children) {
-      child.prepare(scope);
-      const variable = child.boundVariable;
+    for (let i = 0, { children } = this; i < children.length; i++) {
+      children[i].prepare(scope);
+      const variable = children[i].boundVariable;
       if (variable) scope = { variable, outer: scope };
     }
   }

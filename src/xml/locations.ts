@@ -32,10 +32,14 @@ export class Locations {
     const source = this.sources[row], value = this.values[row];
     if (offsetInValue === undefined || value === undefined) return source.locate(this.offsets[row]);
     if (typeof value === "number") return locateAfter(source, value, offsetInValue);
-    const piece = value.findLast((piece) => piece.start <= offsetInValue);
+    const piece = pieceAt(value, offsetInValue);
     if (!piece) return source.locate(this.offsets[row]);
     return locateAfter(piece.source, piece.offset, piece.isLiteral ? offsetInValue - piece.start : 0);
   }
+}
+
+function pieceAt(pieces: readonly Piece[], offset: number): Piece | undefined {
+  return pieces.findLast(({ start }) => start <= offset);
 }
 
 function locateAfter(source: Source, offset: number, codeUnits: number): Location {

@@ -64,9 +64,12 @@ export class NameParser extends Lexer {
   /** Parses an EQName. `defaultUri` is the namespace of one with no prefix. */
   parseName(defaultUri: string, expected = "a name"): QName {
     if (this.token.kind !== "name") throw this.unexpected(expected);
-    const token = this.next(), [uri, local, prefix] = this.resolve(token, defaultUri);
+    const token = this.next();
     let name = recentNames.get(token.text);
-    if (name && name.uri === uri) return name;
+    if (name && name.lexical === token.text) {
+      if (name.uri === (name.prefix === "" ? defaultUri : this.site.namespaces.uriFor(name.prefix))) return name;
+    }
+    const [uri, local, prefix] = this.resolve(token, defaultUri);
     if (recentNames.size >= MOST_RECENT_NAMES) recentNames.clear();
     recentNames.set(token.text, name = new QName(uri!, local, prefix));
     return name;
@@ -75,7 +78,8 @@ export class NameParser extends Lexer {
   /** Parses an EQName or a wildcard. */
   parseNameTest(defaultUri: string): NameTest {
     if (this.accept("*")) return NameTest.ANY;
-    if (this.token.kind !== "name" && this.token.kind !== "wildcard") throw this.unexpected("a name or a node test");
+    if (this.token.kind === "name") return NameTest.of(this.parseName(defaultUri));
+    if (this.token.kind !== "wildcard") throw this.unexpected("a name or a node test");
     const [uri, local] = this.resolve(this.next(), defaultUri);
     return new NameTest(uri, local === "*" ? undefined : local);
   }

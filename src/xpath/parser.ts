@@ -80,12 +80,11 @@ export class Parser extends PathParser {
       this.lengthenChain()
     ) {
       const { precedence, grouping } = operator, operands = [left], offsets: number[] = [];
-      const continues = () => OPERATORS.get(this.token.text)?.precedence === precedence;
       do {
         offsets.push(this.next().start);
         operands.push(this.parseBinary(precedence));
-      } while (grouping === "any" && continues());
-      if (grouping === "none" && continues()) {
+      } while (grouping === "any" && this.isOperatorOf(precedence));
+      if (grouping === "none" && this.isOperatorOf(precedence)) {
         const hint = operands[1] instanceof StringConcat
           ? '. If "||" is meant as "or", write "or": it joins strings'
           : "";
@@ -98,6 +97,10 @@ export class Parser extends PathParser {
     }
     this.endChain(outer);
     return left;
+  }
+
+  private isOperatorOf(precedence: number): boolean {
+    return OPERATORS.get(this.token.text)?.precedence === precedence;
   }
 
   /** Joins some operands of a chain in a balanced tree, so that a chain of any length stays shallow. */

@@ -21,7 +21,8 @@ interface Entry {
 /** The components that the code of one package can name. */
 export class ComponentTable {
   /** By kind and name; several only for a function with several arities. */
-  private readonly entries = new Map<string, Entry[]>();
+  private readonly byName = new Map<ComponentKind, Map<string, Entry[]>>();
+  private readonly entries: Entry[] = [];
 
   /** The component of this kind and name; for a function with no arity given, any of that name. */
   find<T extends Implementation>(kind: ComponentKind, name: QName, arity?: number): Component<T> | undefined {
@@ -34,7 +35,7 @@ export class ComponentTable {
   }
 
   all(): Component[] {
-    return [...this.entries.values()].flat().map(({ component }) => component);
+    return this.entries.map(({ component }) => component);
   }
 
   names(kind: ComponentKind): QName[] {
@@ -63,8 +64,11 @@ export class ComponentTable {
 
   /** Lists a component whose name is not taken. */
   add(component: Component, declaration?: Declaration): void {
-    const key = `${component.kind} ${component.name.key}`;
-    this.entries.set(key, [...this.entries.get(key) ?? [], { component, declaration }]);
+    const { kind, name } = component,
+      entry = { component, declaration },
+      ofKind = this.byName.get(kind) ?? new Map<string, Entry[]>();
+    this.byName.set(kind, ofKind.set(name.key, [...ofKind.get(name.key) ?? [], entry]));
+    this.entries.push(entry);
   }
 
   /** Puts a component in the place of one of the same name. */
@@ -73,7 +77,7 @@ export class ComponentTable {
   }
 
   reportConflicts(): void {
-    for (const { component, declaration, rival } of [...this.entries.values()].flat()) {
+    for (const { component, declaration, rival } of this.entries) {
       const code = DUPLICATE_CODES[component.kind];
       if (!code || !declaration || !rival) continue;
       const { module, line } = rival.location,
@@ -85,7 +89,7 @@ export class ComponentTable {
   }
 
   private entry(kind: ComponentKind, name: QName, arity: number | undefined): Entry | undefined {
-    const entries = this.entries.get(`${kind} ${name.key}`);
+    const entries = this.byName.get(kind)?.get(name.key);
     return arity === undefined ? entries?.[0] : entries?.find(({ component }) => component.arity === arity);
   }
 }
