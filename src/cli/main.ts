@@ -24,9 +24,7 @@ export async function main(args: readonly string[]): Promise<number> {
     }
     for (;;) {
       const runner = new Runner(flags), { session } = runner;
-      const work = isBundle
-        ? bundle(flags, operands, session)
-        : run(flags, operands, runner);
+      const work = isBundle ? bundle(flags, operands, session) : run(flags, operands, runner);
       const exitCode = await work.catch((error) => report(error, session.diagnostics));
       await runner.close();
       if (!flags.watch || exitCode === Exit.USAGE) return exitCode;

@@ -61,8 +61,17 @@ export class Coerced extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const base = this.base.expression.elaborateSequence(), convert = this.converter();
-    const { item, allowsMany } = this.requirement.type;
+    const { expression } = this.base, { type } = expression, { item, allowsMany } = this.requirement.type;
+    const convert = this.converter();
+    if (atomizes(this.requirement.type) && !type.allowsMany && type.item.within(UNTYPED_ITEMS)) {
+      // Only the text counts, so a node that would be made just for this need not be.
+      const string = expression.elaborateString();
+      return (context) => {
+        const text = string(context);
+        return text === undefined ? convert(EMPTY) : item === XS_STRING ? text : convert(new UntypedAtomic(text));
+      };
+    }
+    const base = expression.elaborateSequence();
     if (item === XS_STRING && !allowsMany) return this.stringsOf(base, convert);
     // The kinds of the unboxed values can be told without a call.
     const accepts = (kind: number): boolean => item.complete && item.overlaps(kind);

@@ -5,6 +5,7 @@ import { numberValue } from "../model/accessors.ts";
 import { negate } from "../model/arithmetic.ts";
 import { Decimal, type Rounding } from "../model/decimal.ts";
 import { Double, Float } from "../model/floating.ts";
+import { POWERS_OF_TEN } from "../model/integer.ts";
 import { Kinds } from "../model/item_type.ts";
 import { isFloating, type Numeric, plainInteger } from "../model/numeric.ts";
 import { SequenceType, typeOfKinds } from "../model/sequence_type.ts";
@@ -17,6 +18,11 @@ function roundDouble(value: number, places: number, rounding: Rounding): number 
     return rounding === "floor" ? Math.floor(value) : rounding === "ceiling" ? Math.ceil(value) : Math.round(value);
   }
   if (value === 0 || !Number.isFinite(value)) return value;
+  if (places >= 0 && places < POWERS_OF_TEN.length && rounding.startsWith("half")) {
+    // Well away from a tie, the error of the multiplication cannot change which whole number is nearest.
+    const scaled = value * POWERS_OF_TEN[places], nearest = Math.round(scaled);
+    if (Math.abs(scaled) < 1e12 && Math.abs(scaled - nearest) < 0.499) return nearest / POWERS_OF_TEN[places];
+  }
   // The exact value decides: 35.425e0 is a little less than 35.425. A zero keeps the sign of the argument.
   return Decimal.exactly(value).round(places, rounding).toNumber() || Math.sign(value) * 0;
 }

@@ -4,6 +4,7 @@ import { Exists, Not } from "../expressions/logic.ts";
 import { Depends } from "../expressions/traits.ts";
 import { describe, numberValue } from "../model/accessors.ts";
 import { AtomicIndex } from "../model/atomic_index.ts";
+import { CODEPOINT_COLLATION } from "../model/collation.ts";
 import { isSameValue } from "../model/compare.ts";
 import { fail } from "../model/error.ts";
 import { Kinds } from "../model/item_type.ts";
@@ -18,11 +19,11 @@ import {
   type SequenceType,
   ZERO,
 } from "../model/sequence_type.ts";
+import { textOf } from "../model/strings.ts";
 import { type BuiltIn, define, type FunctionOptions } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 import { collationArgument } from "./collating.ts";
 import { deepEqual } from "./deep_equal.ts";
-import { selectedRange } from "./strings.ts";
 
 /** The static type of a call that returns some of the items of its first argument. */
 export function typeOfSubset({ args: [{ type }] }: BuiltInCall): SequenceType {
@@ -36,6 +37,12 @@ const ZONED = Kinds.DATE_TIME | Kinds.DATE | Kinds.TIME | Kinds.GREGORIAN | Kind
 /** A comparison depends on the run's implicit time zone if it may meet dates or times. */
 function timezoneDependency({ args }: BuiltInCall): number {
   return args.some(({ type }) => type.item.overlaps(ZONED)) ? Depends.RUN : 0;
+}
+
+/** The indexes, from 0 and with the end excluded, that `fn:subsequence` selects. May be NaN. */
+function selectedRange(start: number, length: number | undefined): [from: number, to: number] {
+  const first = Math.round(start) - 1;
+  return [Math.max(first, 0), length === undefined ? Infinity : first + Math.round(length)];
 }
 
 /** Beyond this position, slicing a whole value is likely to be quicker than visiting the items before it. */
@@ -114,8 +121,12 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
     (values, wanted, uri, { run }, site) => {
       const collation = collationArgument(uri, site), positions: number[] = [];
       if (isNotANumber(wanted)) return positions;
+      const text = collation === CODEPOINT_COLLATION ? textOf(wanted) : undefined;
       for (let i = 0; i < values.length; i++) {
-        if (isSameValue(values[i], wanted, collation, run.timezone)) positions.push(i + 1);
+        const isSame = text === undefined
+          ? isSameValue(values[i], wanted, collation, run.timezone)
+          : textOf(values[i]) === text;
+        if (isSame) positions.push(i + 1);
       }
       return positions;
     },

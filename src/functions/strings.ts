@@ -13,14 +13,9 @@ function character(code: Integer): string {
   return fail("FOCH0001", `${code} is not an XML character's code`);
 }
 
-/** The indexes, from 0 and with the end excluded, that `fn:substring` and `fn:subsequence` select. May be NaN. */
-export function selectedRange(start: number, length: number | undefined): [from: number, to: number] {
-  const first = Math.round(start) - 1;
-  return [Math.max(first, 0), length === undefined ? Infinity : first + Math.round(length)];
-}
-
 function substring(text = "", start: number, length: number | undefined): string {
-  const [from, to] = selectedRange(start, length);
+  const first = Math.round(start) - 1, from = Math.max(first, 0);
+  const to = length === undefined ? Infinity : first + Math.round(length);
   if (!(from < to)) return "";
   const offset = advance(text, 0, from);
   return text.slice(offset, advance(text, offset, to - from));

@@ -3,6 +3,7 @@ import { Instruction } from "../expressions/instruction.ts";
 import { FOR_EACH_ITEM, type Operand, type Role, SETS_FOCUS } from "../expressions/operand.ts";
 import { Depends } from "../expressions/traits.ts";
 import { atomizeToArray, describe } from "../model/accessors.ts";
+import { isAtomic } from "../model/atomic_value.ts";
 import { located, quote } from "../model/error.ts";
 import { XdmNode } from "../model/node.ts";
 import { count, head, type Item, type Sequence, toArray } from "../model/sequence.ts";
@@ -48,7 +49,7 @@ function groupingKeys(value: Sequence): Sequence {
   if (typeof value !== "object") return value;
   const only = count(value) === 1 ? head(value) : undefined;
   if (only instanceof XdmNode) return only.stringValue;
-  if (only instanceof UntypedAtomic) return only.value;
+  if (only !== undefined && isAtomic(only)) return only instanceof UntypedAtomic ? only.value : only;
   return atomizeToArray(value).map((key) => key instanceof UntypedAtomic ? key.value : key);
 }
 

@@ -1,5 +1,7 @@
 /** Finds the expressions whose value does not change as often as they are evaluated, and has them computed less often. */
+import { Atomize } from "../expressions/atomize.ts";
 import { AxisStep } from "../expressions/axis_step.ts";
+import { Coerced } from "../expressions/coerced.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { Let } from "../expressions/let.ts";
 import { Literal } from "../expressions/literal.ts";
@@ -106,7 +108,11 @@ class Hoister {
     // Read before anything under it gives way to a variable, which `levels` knows nothing of.
     const { dependencies } = expression, { fixed } = place.role, variables = expression.variables();
     const loop: Loop | undefined = !fixed && operands.some(isRepeated) ? { depth, lifted: [] } : undefined;
-    let levels = NO_LEVELS, weight = 1, isLazy = expression instanceof Range, reach = reachOf(expression);
+    const convertsMany = (expression instanceof Atomize || expression instanceof Coerced) && expression.type.allowsMany;
+    let levels = NO_LEVELS,
+      weight = convertsMany ? LEAST_WEIGHT : 1,
+      isLazy = expression instanceof Range,
+      reach = reachOf(expression);
     let movable: Movable[] | undefined;
     for (let i = 0; i < variables.length; i++) this.levels.set(variables[i], depth + 1);
     for (let i = 0; i < operands.length; i++) {

@@ -3,6 +3,7 @@ import { assertXPath } from "../support.ts";
 Deno.test("rounding keeps the type and the sign of zero", () =>
   assertXPath({
     "round(2.5), round(-2.5), round(-0.2e0), round(1250, -2), round(35.425e0, 2)": "3 -2 -0 1300 35.42",
+    "round(2.346e0, 2), round(-0.001e0, 2), round(1.005e0, 2), round-half-to-even(0.125e0, 2)": "2.35 -0 1 0.12",
     "round-half-to-even(2.5), round-half-to-even(3.5e0), round-half-to-even(1.2345, 3)": "2 4 1.234",
     "round(123, -999999999999), round(1.5, 999999999999)": "0 1.5",
     "floor(-1.5), ceiling(-0.5e0), abs(-1.5), abs(xs:byte(-128)), count(abs(()))": "-2 -0 1.5 128 0",
