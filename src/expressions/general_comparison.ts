@@ -1,5 +1,6 @@
 import { typedValue } from "../model/accessors.ts";
 import { XS_BOOLEAN } from "../model/atomic_type.ts";
+import { seekerOf } from "../model/axes.ts";
 import { CODEPOINT_COLLATION } from "../model/collation.ts";
 import { located } from "../model/error.ts";
 import { Double } from "../model/floating.ts";
@@ -11,9 +12,10 @@ import { count, head, type Sequence } from "../model/sequence.ts";
 import { ONE, SequenceType } from "../model/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
 import { AtomicOperand, atomizesWithin, defaultCollation } from "./atomic_operand.ts";
+import { Atomize } from "./atomize.ts";
 import { AxisStep } from "./axis_step.ts";
 import { Comparison } from "./comparison.ts";
-import { ContextItem } from "./context_item.ts";
+import { ContextItem, contextNodeFor } from "./context_item.ts";
 import type { Evaluator, Expression } from "./expression.ts";
 import { Literal } from "./literal.ts";
 import type { StaticContext } from "./static_context.ts";
@@ -57,6 +59,7 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
       site.namespaces.with("", site.defaultElementNamespace),
     );
     return this.elaborateSingles(comparer) ??
+      this.elaborateChildren(left, right, comparer) ??
       this.elaborateSearch(left, right, comparer) ?? this.elaborateSearch(right, left, comparer.converse) ??
       this.elaborateUntyped(left, right, comparer) ?? this.elaborateUntyped(right, left, comparer.converse) ??
       this.elaborateGeneral(comparer);
@@ -129,6 +132,29 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
         return text !== undefined && comparer.untypedWith(text, b, context.run.timezone);
       } catch (error) {
         throw located(error, this.location);
+      }
+    };
+  }
+
+  /** Children against one string or number, as in `price > 400`: a walk over their rows. */
+  private elaborateChildren(
+    step: Expression,
+    one: Expression,
+    comparer: GeneralComparer,
+  ): Evaluator<boolean> | undefined {
+    if (!(step instanceof AxisStep) || step.axis !== "child" || !isSingle(one, TEXT | Kinds.NUMERIC)) return undefined;
+    const { test } = step, seek = seekerOf("child", test), origin = contextNodeFor(step);
+    const item = new Atomize(one).elaborateItem(), { location } = this;
+    return (context) => {
+      const { tree, row: parent } = origin(context), b = item(context);
+      if (b === undefined) return false;
+      try {
+        for (let row = seek(tree, parent, -1, test); row >= 0; row = seek(tree, parent, row, test)) {
+          if (comparer.items(new XdmNode(tree, row), b, context.run.timezone)) return true;
+        }
+        return false;
+      } catch (error) {
+        throw located(error, location);
       }
     };
   }

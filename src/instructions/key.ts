@@ -8,7 +8,6 @@ import { ELEMENT, NAME_SHIFT } from "../model/columns.ts";
 import { fail, type Location } from "../model/error.ts";
 import { type ItemType, Kinds } from "../model/item_type.ts";
 import { inDocumentOrder, XdmNode } from "../model/node.ts";
-import { NodeType } from "../model/node_type.ts";
 import { isNotANumber } from "../model/numeric.ts";
 import type { QName } from "../model/qname.ts";
 import { EMPTY, isItem, type Sequence, toArray } from "../model/sequence.ts";
@@ -20,8 +19,8 @@ import type { Matcher } from "./pattern.ts";
 
 /** One `xsl:key` declaration. */
 export interface KeyDefinition {
-  /** A type that every matching node has. */
-  readonly itemType: ItemType;
+  /** Every matching node has one of these types. */
+  readonly itemTypes: readonly ItemType[];
   readonly matcher: () => Matcher;
   /** Gives atomic values. */
   readonly use: () => Body;
@@ -107,8 +106,11 @@ class Indexes {
   }
 }
 
+function hasAnyType(node: XdmNode, types: readonly ItemType[]): boolean {
+  return types.some((type) => type.matches(node));
+}
+
 interface Indexer {
-  readonly itemType: ItemType;
   readonly matches: Matcher;
   readonly body: Body;
   readonly values: Evaluator<Sequence>;
@@ -120,6 +122,7 @@ export class Key {
   /** Whether it has XSLT 1.0 behaviour, in which every value is cast to a string. */
   comparesStrings = false;
   private indexers: readonly Indexer[] | undefined = undefined;
+  private types: readonly ItemType[] | undefined = undefined;
   private readonly indexes = (): Indexes => new Indexes();
 
   constructor(
@@ -151,9 +154,9 @@ export class Key {
   }
 
   private fill(index: KeyIndex, tree: Tree, context: Context): void {
-    const indexers = this.indexers ??= this.definitions.map(({ itemType, matcher, use }) => {
+    const indexers = this.indexers ??= this.definitions.map(({ matcher, use }) => {
       const body = use();
-      return { itemType, matches: matcher(), body, values: elaborateKeyValues(body.prepare()) };
+      return { matches: matcher(), body, values: elaborateKeyValues(body.prepare()) };
     });
     const visit = (node: XdmNode): void => {
       context.run.budget.tick();
@@ -164,13 +167,12 @@ export class Key {
         index.add(node, values(context));
       }
     };
-    const kinds = indexers.reduce((all, { itemType }) => all | itemType.kinds, 0), { itemType } = indexers[0];
-    const test = indexers.length === 1 && itemType instanceof NodeType ? itemType : new NodeType(kinds);
-    const { tags } = tree, visitsNamespaces = (kinds & Kinds.NAMESPACE) !== 0;
-    // Whether a row passes the test follows from its tag, as there is only one document node.
+    const { tags } = tree, types = this.types ??= this.definitions.flatMap(({ itemTypes }) => itemTypes);
+    const visitsNamespaces = types.some((type) => type.overlaps(Kinds.NAMESPACE));
+    // Whether a row has one of the types follows from its tag, as there is only one document node.
     const passes: boolean[] = new Array(tree.names.length << NAME_SHIFT);
     for (let row = tree.root, end = tree.after(row); row < end; row++) {
-      const isCandidate = passes[tags[row]] ??= test.matchesRow(tree, row);
+      const isCandidate = passes[tags[row]] ??= hasAnyType(new XdmNode(tree, row), types);
       if (isCandidate) visit(new XdmNode(tree, row));
       if (visitsNamespaces && tree.kind(row) === ELEMENT) namespaceNodes(new XdmNode(tree, row)).forEach(visit);
     }

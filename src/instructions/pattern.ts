@@ -76,7 +76,10 @@ export class Pattern extends Expression {
   /** Elaborates to a test of items. It uses the local variables of the context that it is given, but not its focus. */
   matcher(): Matcher {
     const matchers = this.alternatives.map((term) => this.guarded(term));
-    return matchers.length === 1 ? matchers[0] : (item, context) => matchers.some((matches) => matches(item, context));
+    return matchers.length === 1 ? matchers[0] : (item, context) => {
+      for (let i = 0; i < matchers.length; i++) if (matchers[i](item, context)) return true;
+      return false;
+    };
   }
 
   /**

@@ -22,7 +22,6 @@ const NOTHING = 0, TEXT = 1, ELEMENT = 2;
 /** The namespace declarations that take an element from its parent's namespaces to its own. */
 interface Declarations {
   readonly parent: Namespaces;
-  readonly given: Namespaces;
   readonly elementUri: string;
   readonly list: readonly (readonly [prefix: string, uri: string])[];
   readonly scope: Namespaces;
@@ -38,7 +37,8 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   /** Whether the last start tag still lacks its ">". */
   private tagIsOpen = false;
   private topLevel = NOTHING;
-  private lastDeclarations: Declarations | undefined = undefined;
+  /** For each set of namespaces, what the last element that had it declared. */
+  private lastDeclarations: WeakMap<Namespaces, Declarations> | undefined = undefined;
   protected textEscaper: Escaper;
   /** The offset after any byte order mark. */
   private readonly start: number;
@@ -148,7 +148,9 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   }
 
   protected writeDeclaration(prefix: string, uri: string): void {
-    this.out.text(prefix === "" ? ' xmlns="' : ` xmlns:${prefix}="`);
+    this.out.text(prefix === "" ? " xmlns" : " xmlns:");
+    this.out.text(prefix);
+    this.out.text('="');
     this.out.text(uri, this.dialect.uri);
     this.out.byte(QUOTE);
   }
@@ -181,13 +183,13 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
 
   /** Writes the declarations that an element needs, and returns the namespaces that the output then has in scope. */
   private declareNamespaces(name: QName, given: Namespaces, parent: Namespaces): Namespaces {
-    let last = this.lastDeclarations;
-    if (last === undefined || last.given !== given || last.parent !== parent || last.elementUri !== name.uri) {
+    let last = (this.lastDeclarations ??= new WeakMap()).get(given);
+    if (last === undefined || last.parent !== parent || last.elementUri !== name.uri) {
       const { isXml, parameters } = this.dialect, wanted = this.dialect.namespacesOf(name, given);
       const all = wanted.declarationsSince(parent), canUndeclare = isXml && parameters.undeclarePrefixes;
       const list = canUndeclare ? all : all.filter(([prefix, uri]) => uri !== "" || prefix === "");
       const scope = list.length === all.length ? wanted : parent.declare(new Map(list));
-      last = this.lastDeclarations = { parent, given, elementUri: name.uri, list, scope };
+      this.lastDeclarations.set(given, last = { parent, elementUri: name.uri, list, scope });
     }
     for (const [prefix, uri] of last.list) this.writeDeclaration(prefix, uri);
     return last.scope;

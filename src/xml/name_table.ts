@@ -71,7 +71,7 @@ export class RawName {
     this.local = prefix.text === "" ? text : text.slice(prefix.text.length + 1);
     this.isQName = !this.local.includes(":") && (prefix.text === "" || isName(this.local));
     this.declaresNamespace = text === "xmlns" || prefix.text === "xmlns";
-    this.isPlainAttribute = this.isQName && !this.declaresNamespace && prefix.text !== "xml";
+    this.isPlainAttribute = this.isQName && !this.declaresNamespace && text !== "xml:id" && text !== "xml:space";
   }
 
   /** Whether what is at an offset starts with this name. It may read three bytes past the first that differs. */

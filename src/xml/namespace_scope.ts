@@ -5,46 +5,55 @@ import { intern } from "../model/qname.ts";
 import type { Prefix, RawName } from "./name_table.ts";
 import type { Scanner } from "./scanner.ts";
 
+/**
+ * A declaration, as the last of those that a tag has made so far. Each remembers those that have come next, in that tag
+ * or in one under it, so a million records that declare the same are checked once and share one set.
+ */
+class Declaration {
+  /** By the name and the value of their attribute. */
+  readonly followers = new Map<RawName, Map<string, Declaration>>();
+  /** The namespaces of a tag whose last declaration this is. */
+  namespaces: Namespaces | undefined = undefined;
+  /** The URI that the prefix had before. */
+  readonly shadowed: string;
+
+  constructor(readonly previous: Declaration | undefined, readonly prefix: Prefix, readonly uri: string) {
+    this.shadowed = prefix.uri;
+  }
+}
+
 /** An open element that declares namespaces, and what its end restores. */
 interface Declarer {
   readonly depth: number;
   readonly outer: Namespaces;
-  readonly shadowed: Map<Prefix, string>;
+  readonly lastOuter: Declaration;
 }
 
 /** The namespaces in scope at the cursor. Each `Prefix` holds its own URI, so that expanding a name needs no search. */
 export class NamespaceScope {
   current: Namespaces = Namespaces.NONE;
+  private last: Declaration;
   private readonly declarers: Declarer[] = [];
   /** The depth of the innermost declarer, or 0. */
   private innermost = 0;
-  /** The sets made so far, by outer set and declarations: a million records that declare the same share one. */
-  private readonly made = new Map<Namespaces, Map<string, Namespaces>>();
-  private readonly uris = new Map<string, string>();
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(private readonly scanner: Scanner) {
+    this.last = new Declaration(undefined, scanner.names.prefix(""), "");
+  }
 
   /** Takes the declaration at `position`, on the element at `depth`. */
   declare(attribute: RawName, uri: string, depth: number, position: number): void {
-    const text = attribute.prefix.text === "" ? "" : attribute.local, fault = faultOf(attribute, text, uri);
-    if (fault) this.scanner.fail(fault, position);
-    const prefix = this.scanner.names.prefix(text);
-    if (prefix.uri === uri) return;
-    if (this.innermost !== depth) this.declarers.push({ depth, outer: this.current, shadowed: new Map() });
+    const declaration = this.last.followers.get(attribute)?.get(uri) ?? this.check(attribute, uri, position);
+    if (declaration.shadowed === declaration.uri) return;
+    if (this.innermost !== depth) this.declarers.push({ depth, outer: this.current, lastOuter: this.last });
     this.innermost = depth;
-    this.declarers.at(-1)!.shadowed.set(prefix, prefix.uri);
-    if (!this.uris.has(uri)) this.uris.set(uri, intern(uri));
-    prefix.uri = this.uris.get(uri)!;
+    this.last = declaration;
+    declaration.prefix.uri = declaration.uri;
   }
 
   /** Updates `current`, once the element at `depth` has made all its declarations. */
   open(depth: number): void {
-    if (this.innermost !== depth) return;
-    const { outer, shadowed } = this.declarers.at(-1)!;
-    const bindings = Array.from(shadowed.keys(), ({ text, uri }) => [text, uri] as const), key = bindings.join("\0");
-    const made = this.made.get(outer) ?? new Map<string, Namespaces>();
-    this.current = made.get(key) ?? outer.declare(new Map(bindings));
-    this.made.set(outer, made.set(key, this.current));
+    if (this.innermost === depth) this.current = this.last.namespaces ??= this.declared();
   }
 
   /** Ends the scope of the declarations of the element at `depth`. */
@@ -52,9 +61,24 @@ export class NamespaceScope {
     if (this.innermost === depth) this.restore();
   }
 
+  private check(attribute: RawName, uri: string, position: number): Declaration {
+    const text = attribute.isPrefixed ? attribute.local : "", fault = faultOf(attribute, text, uri);
+    if (fault) this.scanner.fail(fault, position);
+    const { followers } = this.last,
+      declaration = new Declaration(this.last, this.scanner.names.prefix(text), intern(uri));
+    followers.set(attribute, (followers.get(attribute) ?? new Map()).set(uri, declaration));
+    return declaration;
+  }
+
+  private declared(): Namespaces {
+    const { outer, lastOuter } = this.declarers.at(-1)!, bindings: [string, string][] = [];
+    for (let each = this.last; each !== lastOuter; each = each.previous!) bindings.push([each.prefix.text, each.uri]);
+    return outer.declare(new Map(bindings.reverse()));
+  }
+
   private restore(): void {
-    const { outer, shadowed } = this.declarers.pop()!;
-    for (const [prefix, uri] of shadowed) prefix.uri = uri;
+    const { outer, lastOuter } = this.declarers.pop()!;
+    for (; this.last !== lastOuter; this.last = this.last.previous!) this.last.prefix.uri = this.last.shadowed;
     this.current = outer;
     this.innermost = this.declarers.at(-1)?.depth ?? 0;
   }

@@ -3,7 +3,7 @@ import type { QName } from "../model/qname.ts";
 import type { TreeBuilder } from "../model/tree_builder.ts";
 import * as characters from "./characters.ts";
 import type { Level } from "./level.ts";
-import type { RawName } from "./name_table.ts";
+import type { Prefix, RawName } from "./name_table.ts";
 import type { NamespaceScope } from "./namespace_scope.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -120,7 +120,7 @@ export class PlainReader {
   /** Reads attributes up to the ">", whose position it returns. No other tag has the same `serial`. */
   private attributes(position: number, serial: number): number {
     const { bytes, builder } = this;
-    for (let hasPrefixed = false;;) {
+    for (let prefix: Prefix | undefined;;) {
       const previous = position;
       while ((CLASSES[bytes[position]] & SPACE) !== 0) position++;
       if (bytes[position] === GREATER) return position;
@@ -131,8 +131,7 @@ export class PlainReader {
       let uri = "";
       if (name.isPrefixed) {
         // Two prefixes may stand for one namespace.
-        if (hasPrefixed || (uri = name.prefix.uri) === "") return DECLINED;
-        hasPrefixed = true;
+        if (name.prefix !== (prefix ??= name.prefix) || (uri = prefix.uri) === "") return DECLINED;
       }
       const start = position + name.length + 2, delimiter = bytes[start - 1];
       if (bytes[start - 2] !== EQUALS || (delimiter !== QUOTE && delimiter !== APOSTROPHE)) return DECLINED;

@@ -46,6 +46,7 @@ export class KeyElement extends Declaration {
     const { key, pattern } = this, { itemType } = pattern;
     const values = new Atomize(this.use ?? this.sequenceConstructor());
     const use = this.body(`key ${key.name}`, () => [values, { focus: itemType }]);
-    key.definitions.push({ itemType, matcher: standalonePattern(pattern, this), use });
+    const itemTypes = pattern.alternatives.map((term) => term.itemType);
+    key.definitions.push({ itemTypes, matcher: standalonePattern(pattern, this), use });
   }
 }
