@@ -5,6 +5,5 @@
  */
 import { main } from "./src/cli/main.ts";
 
-const exitCode = await main(Deno.args);
-// Deno stores the code that it has compiled, for the next start, only once its event loop has turned.
-Deno.exitCode = exitCode;
+// Not Deno.exit(), which would keep Deno from storing the compiled code for the next start.
+Deno.exitCode = await main(Deno.args);

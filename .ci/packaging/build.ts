@@ -23,6 +23,16 @@ export function bundle(entry: string, output: string, ...flags: string[]): void 
   deno(ROOT, "bundle", ...LAUNCHER_FLAGS, ...flags, "--output", output, entry);
 }
 
+/**
+ * Writes the command as one file that is quick to load: minified, and in ASCII, which V8 holds in a byte a character.
+ * The source map beside it is read only to show the stack of an internal error.
+ */
+export function bundleCommand(output: string): void {
+  bundle("cli.ts", output, "--minify", "--sourcemap=linked");
+  const escaped = (char: string) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(output, readFileSync(output, "utf8").replace(/[\x80-\uffff]/g, escaped));
+}
+
 export function inTemporaryFolder<T>(action: (folder: string) => T): T {
   const folder = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "jute " }));
   try {

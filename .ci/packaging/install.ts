@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { bundle, ROOT } from "./build.ts";
+import { bundle, bundleCommand, ROOT } from "./build.ts";
 
 const { values } = parseArgs({ options: { root: { type: "string" } } });
 const chosen = values.root ?? Deno.env.get("DENO_INSTALL_ROOT") ?? `${homedir()}/.deno`;
@@ -11,7 +11,7 @@ const chosen = values.root ?? Deno.env.get("DENO_INSTALL_ROOT") ?? `${homedir()}
 const root = resolve(Deno.env.get("INIT_CWD") ?? ".", chosen), bin = `${root}/bin`, library = `${root}/lib/jute`;
 mkdirSync(bin, { recursive: true });
 mkdirSync(library, { recursive: true });
-bundle("cli.ts", `${library}/cli.js`);
+bundleCommand(`${library}/cli.js`);
 // `jute bundle` takes the engine from beside the command.
 bundle("mod.ts", `${library}/mod.js`);
 

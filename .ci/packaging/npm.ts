@@ -1,22 +1,24 @@
 /** `deno task npm`: builds the npm tarball in `dist/`, with the module, its types and the command. */
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { bundle, CONFIG, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
+import { bundle, bundleCommand, CONFIG, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
 
 const tarball = inTemporaryFolder((folder) => {
-  // `deno pack` gives the JavaScript and the declarations of the module, which has no dependency.
+  // `deno pack` gives the manifest and the declarations of the module, which has no dependency.
   copyPackage(folder, { exports: { ".": "./mod.ts" } });
   deno(folder, "pack", "--allow-dirty", "--no-source-maps", "--output", "module.tgz");
   run(folder, "tar", "-xzf", "module.tgz");
 
   const contents = `${folder}/package`;
+  // One file in place of the module's hundreds, beside their declarations.
+  bundle("mod.ts", `${contents}/mod.js`);
   // `jute bundle` takes the engine from beside the command.
-  bundle("cli.ts", `${contents}/cli.js`);
+  bundleCommand(`${contents}/cli.js`);
   copyFileSync(`${import.meta.dirname}/npm_command.cjs`, `${contents}/jute.cjs`);
   const manifest = {
     ...JSON.parse(readFileSync(`${contents}/package.json`, "utf8")),
     description: "An XSLT 3.0 and XPath 3.1 processor in pure TypeScript",
     license: CONFIG.license,
-    files: ["mod.js", "mod.d.ts", "src/**/*.js", "src/**/*.d.ts", "cli.js"],
+    files: ["mod.js", "mod.d.ts", "src/**/*.d.ts", "cli.js", "cli.js.map"],
     engines: { node: ">=20" },
     bin: { jute: "jute.cjs" },
     optionalDependencies: { deno: `^${Deno.version.deno}` },
