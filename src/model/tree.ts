@@ -27,6 +27,8 @@ export interface DocumentDetails {
 /** The source of a tree that has no spans. */
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
+const LONGEST_GATHERED = 256, gathered = new Uint8Array(8192);
+
 let treesMade = 0;
 
 /** An immutable tree: rows `root` up to `after(root)` of some {@linkcode Columns}, and the tables that they refer to. */
@@ -139,9 +141,18 @@ export class Tree {
   stringValue(row: number): string {
     const tags = this.tags, holder = this.valueRow(row);
     if (holder >= 0) return this.value(holder);
-    let text = "";
-    for (let i = row + 1, end = this.ends[row]; i < end; i++) if ((tags[i] & KIND_MASK) === TEXT) text += this.value(i);
-    return text;
+    const { source, starts, ends } = this, end = ends[row];
+    // Decoding costs as much for each call as for dozens of bytes, so the short spans are gathered first.
+    let text = "", length = 0;
+    for (let i = row + 1; i < end; i++) {
+      if (tags[i] !== TEXT) continue;
+      const from = starts[i], to = ends[i];
+      if (from < 0 || to - from > LONGEST_GATHERED || length + to - from > gathered.length) {
+        text += decodeSpan(gathered, 0, length) + this.value(i);
+        length = 0;
+      } else for (let at = from; at < to; at++) gathered[length++] = source[at];
+    }
+    return text + decodeSpan(gathered, 0, length);
   }
 
   /** Something derived from this tree alone, such as an index: computed on first use, and kept with the tree. */
