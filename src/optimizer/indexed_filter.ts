@@ -1,3 +1,4 @@
+import type { AxisStep } from "../expressions/axis_step.ts";
 import type { Comparison } from "../expressions/comparison.ts";
 import { type Evaluator, type Expression, firstOf, type Scanner } from "../expressions/expression.ts";
 import { Filter, isPositional } from "../expressions/filter.ts";
@@ -11,8 +12,9 @@ import { XsltError } from "../model/error.ts";
 import { CONVERSES, type Relation } from "../model/relation.ts";
 import { count, type Item, itemAt, scan, type Sequence } from "../model/sequence.ts";
 import type { Context } from "../runtime/context.ts";
-import { isIndexable, relationOf } from "./comparisons.ts";
+import { isIndexable, isPlainEquality, relationOf } from "./comparisons.ts";
 import { type Filed, type Filing, filingsFor, type Index, newIndex } from "./indexes.ts";
+import { indexedWalk, isSideStep } from "./indexed_walk.ts";
 import { SharedBySiblings } from "./siblings.ts";
 import { SteadyPath } from "./steady_path.ts";
 
@@ -66,8 +68,8 @@ class Acquaintance {
   constructor(readonly linkage: object | undefined) {}
 }
 
-/** Gives the items that pass the filter, or undefined if they have to be searched for. */
-type LookUp = (items: Sequence, context: Context) => Sequence | undefined;
+/** Gives the positions of the items that pass the filter, or undefined if they have to be searched for. */
+type LookUp = (items: Sequence, context: Context) => readonly number[] | undefined;
 
 /**
  * `items[key = value]` or `items[key < value]`, which indexes a sequence that it meets repeatedly. Whatever the index
@@ -79,7 +81,7 @@ class IndexedFilter extends Filter {
   }
 
   protected override label(): string {
-    return this.hasSteadyBase ? "indexed filter" : super.label();
+    return this.hasSteadyBase || this.sideStep ? "indexed filter" : super.label();
   }
 
   /** Whether the base can give the very same sequence twice. That is known only once invariants have been hoisted. */
@@ -89,12 +91,26 @@ class IndexedFilter extends Filter {
       !(base.dependencies & Depends.FOCUS || base.operands().some(({ role }) => role.repeated));
   }
 
+  /** The base, if it is a walk to one side that an index can shorten. */
+  private get sideStep(): AxisStep | undefined {
+    const base = this.base.expression;
+    return isSideStep(base) && isPlainEquality(this.predicate.expression) ? base : undefined;
+  }
+
   override elaborateSequence(): Evaluator<Sequence> {
+    if (this.sideStep) {
+      const scan = this.elaborateScan();
+      return (context) => {
+        const nodes: Item[] = [];
+        scan(context, (node) => void nodes.push(node));
+        return nodes;
+      };
+    }
     if (!this.hasSteadyBase) return super.elaborateSequence();
     const base = this.base.expression.elaborateSequence(), search = this.elaborateSearch(), lookUp = this.lookUp();
     return (context) => {
       const items = base(context);
-      return lookUp(items, context) ?? search(items, context);
+      return lookUp(items, context)?.map((position) => itemAt(items, position)!) ?? search(items, context);
     };
   }
 
@@ -103,12 +119,13 @@ class IndexedFilter extends Filter {
   }
 
   override elaborateScan(): Scanner {
+    if (this.sideStep) return indexedWalk(this.sideStep, this.lookUp(), super.elaborateScan());
     if (!this.hasSteadyBase) return super.elaborateScan();
     const base = this.base.expression.elaborateSequence(), lookUp = this.lookUp();
     const test = this.predicate.expression.elaborateBoolean();
     return (context, visit) => {
       const items = base(context), found = lookUp(items, context);
-      if (found !== undefined) return scan(found, visit);
+      if (found) return found.some((position) => visit(itemAt(items, position)!) === true);
       const inner = context.loop(0);
       return scan(items, (item) => {
         context.run.budget.tick();
@@ -128,8 +145,7 @@ class IndexedFilter extends Filter {
       let known = all.get(items as object);
       if (!known || known.linkage !== linkage) all.set(items as object, known = new Acquaintance(linkage));
       if (known.searches++ < SEARCHES_BEFORE_INDEXING) return undefined;
-      const positions = (consult ??= this.elaborateIndexes())(items, known.indexes ??= new Map(), context);
-      return positions?.map((position) => itemAt(items, position)!);
+      return (consult ??= this.elaborateIndexes())(items, known.indexes ??= new Map(), context);
     };
   }
 
@@ -145,9 +161,11 @@ class IndexedFilter extends Filter {
       atomsOf(expression.elaborateSequence(), operator !== written)
     );
     const filings = filingsFor(operator, site.backwardsCompatible);
+    // A walk may stop at its first match, whereas the lists for several values would have to be merged in full.
+    const mostValues = this.sideStep ? 1 : Infinity;
     return (items, indexes, context) => {
       const atoms = values(context);
-      if (!atoms) return undefined;
+      if (!atoms || atoms.length > mostValues) return undefined;
       for (const [ofKey, ofValue] of filings) {
         const wanted = atoms.map(ofValue);
         if (wanted.includes(undefined)) continue;

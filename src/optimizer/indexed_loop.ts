@@ -1,25 +1,33 @@
 /** Joins that are written as a loop with a test in it, and not as a filter. */
+import { atomizesWithin } from "../expressions/atomic_operand.ts";
 import { Choose } from "../expressions/choose.ts";
 import type { Comparison } from "../expressions/comparison.ts";
 import { ContextItem } from "../expressions/context_item.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { For, Quantified } from "../expressions/for.ts";
 import { ForEach } from "../expressions/for_each.ts";
+import { GeneralComparison } from "../expressions/general_comparison.ts";
 import { Let } from "../expressions/let.ts";
 import { Literal } from "../expressions/literal.ts";
-import { And } from "../expressions/logic.ts";
-import type { Operand } from "../expressions/operand.ts";
+import { And, Exists } from "../expressions/logic.ts";
+import { Operand, PLAIN } from "../expressions/operand.ts";
+import { Path } from "../expressions/path.ts";
 import { Depends } from "../expressions/traits.ts";
 import { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
+import { Kinds } from "../model/item_type.ts";
 import { JUTE_NAMESPACE } from "../model/namespace_uris.ts";
 import { QName } from "../model/qname.ts";
 import { count } from "../model/sequence.ts";
-import { isIndexable } from "./comparisons.ts";
+import { isIndexable, isPlainEquality } from "./comparisons.ts";
 import { indexed } from "./indexed_filter.ts";
+import { isSideStep } from "./indexed_walk.ts";
 
 /** Has a loop select, by an indexed filter, only the items that can pass the test which its body starts with. */
 export function indexLoop(loop: Expression): Expression | undefined {
+  if (loop instanceof GeneralComparison) {
+    return indexSearch(loop, loop.left, loop.right) ?? indexSearch(loop, loop.right, loop.left);
+  }
   const isForEach = loop instanceof ForEach && loop.constructor === ForEach && !loop.separator &&
     !(loop.action.expression.dependencies & (Depends.POSITION | Depends.SIZE));
   const isSome = loop instanceof Quantified && loop.quantifier === "some";
@@ -42,6 +50,23 @@ export function indexLoop(loop: Expression): Expression | undefined {
   if (guard && test === first) body.expression = guard.action.expression;
   loop.invalidate();
   return loop;
+}
+
+/** `value = preceding::a/key`, the test for a duplicate, is `exists(preceding::a[key = value])`. */
+function indexSearch(
+  comparison: GeneralComparison,
+  { expression: many }: Operand,
+  { expression }: Operand,
+): Expression | undefined {
+  const start = many instanceof Path ? many.start.expression : many, { location, site } = comparison;
+  if (!isSideStep(start) || !isPlainEquality(comparison) || !atomizesWithin(expression, Kinds.TEXTUAL)) {
+    return undefined;
+  }
+  if (!many.type.item.within(Kinds.NODE) || expression.dependencies & Depends.EFFECTS) return undefined;
+  const key = many instanceof Path ? many.step.expression : new ContextItem(start.type.item);
+  const value = new Operand(expression, PLAIN), binding = bind(value);
+  const filter = indexed(start, new GeneralComparison("=", key, value.expression, site).at(location));
+  return filter && new Let(...binding, new Exists(filter.at(location)).at(location));
 }
 
 /** The only branch of `xsl:if`, or of `if (test) then action else ()`. */

@@ -92,7 +92,7 @@ export class Optimizer implements BodyOptimizer, Rewriter {
     return indexFilter(expression);
   }
 
-  /** Does the same for a loop whose body starts with such a test. */
+  /** Does the same for a loop whose body starts with such a test, and for `value = preceding::a/key`. */
   protected indexLoop(expression: Expression): Expression | undefined {
     return indexLoop(expression);
   }

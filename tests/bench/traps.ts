@@ -26,6 +26,9 @@ const TRAPS: Record<string, Trap> = {
   },
   "preceding-sibling": { body: select("count(*[preceding-sibling::*[1]/@id = @id - 1]) + 1") },
   "following-sibling": { body: select("count(*[following-sibling::*[1]/@id = @id + 1]) + 1") },
+  "count-siblings": { body: select("count(*[count(preceding-sibling::*) lt count(../item)])") },
+  "duplicates": { body: select("count(*[not(@id = preceding::item/@id)])") },
+  "membership": { body: select("count(*[count(. | $all) = count($all)])") },
   "subscript": { body: select("count(for $i in 1 to count($all) return $all[$i][@id = $i])") },
   "tail-recursion": {
     body: select("f:length($all, 0)"),

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { xslt } from "../xslt_support.ts";
 
 const SOURCE = `<r n="1">${
-  Array.from({ length: 18 }, (_, i) => `<e n="${i % 4}" m="${i % 3}"><e n="${i % 5}"/></e>`).join("")
+  Array.from({ length: 26 }, (_, i) => `<e n="${i % 4}" m="${i % 3}"><e n="${i % 5}"/></e>`).join("")
 }</r>`;
 
 /** Expressions for integers and for elements. The context item is always an element, and `$i` and `$e` are bound. */
@@ -42,6 +42,7 @@ const { integers } = fc.letrec<{ integers: string; elements: string }>((tie) => 
       "subsequence(E, 1, 3)/E",
       "E[sum($i)]",
       "E | E",
+      "E[@n = preceding::e/@m]/following::e[@m = $e/@n][1]",
       "E[@n &lt; $i]",
       "(E | preceding::e)[last()]",
     ]),

@@ -137,6 +137,19 @@ Deno.test("a loop that starts with a comparison is indexed", () => {
   holds("indexLoop", each("count(for $o in //o return if ($o/k[. = $o/@n] = k) then 1 else ())"), "0 0 0 0 0");
 });
 
+Deno.test("a search among the preceding or following nodes is indexed", () => {
+  fires("indexLoop", select("r/o[not(@c = preceding::o/@c)]/@c"), "c0 c1 c2 c3 c4 c5 c6");
+  fires("indexLoop", select("count(//k[not(following::k = .)])"), "3");
+  const sum = (step: string) => select(`sum(r/o/count(let $c := @c return ${step}[@c = $c]))`);
+  for (const axis of ["preceding", "following", "preceding-sibling", "following-sibling"]) {
+    fires("indexFilter", sum(`${axis}::*`), "228");
+  }
+  const nearest = "r/o[position() > 55]/(let $c := @c return preceding-sibling::o[@c = $c][1]/@n ! string())";
+  fires("indexFilter", select(nearest), "3.0 4.0 0.0 1.0 2.0");
+  const outside = "//k ! count(let $name := name(..) return preceding::*[name() = $name])";
+  fires("indexFilter", select(`sum(${outside})`), "3540");
+});
+
 Deno.test("what depends only on the parent is shared by its children", () => {
   fires("shareWithSiblings", select("r/o[position() > 58]/(., k) ! count(../*)"), "60 2 2 60 2 2");
   fires("shareWithSiblings", select("r/o[position() > 58] ! ../o[last()]/@c"), "c3 c3");
@@ -163,10 +176,12 @@ Deno.test("asking every node about its siblings, or whether it is in a set, take
     tests = [
       "count(preceding-sibling::a) + count(following::a) + 1 = count(../a)",
       "../a[last()] >> (/r | preceding::a)[last()]",
+      "not(@n = preceding::a/@n)",
       "count(. | $all) = count($all) and . intersect $all and not(. except $all)",
     ];
+  const rows = Array.from({ length: size }, (_, i) => `<a n="${i}"/>`);
   const declarations = `<xsl:param name="all" select="r/a"/>${main(select(`count(r/a[${tests.join("][")}])`))}`;
-  const output = xslt(declarations, `<r>${"<a/>".repeat(size)}</r>`, { limits: { milliseconds: 20_000 } });
+  const output = xslt(declarations, `<r>${rows.join("")}</r>`, { limits: { milliseconds: 20_000 } });
   assertEquals(output, String(size));
 });
 
