@@ -2,7 +2,7 @@ import { type Axis, isReverse, scanAxis, seekerOf } from "../model/axes.ts";
 import { Kinds } from "../model/item_type.ts";
 import { XdmNode } from "../model/node.ts";
 import { ANY_NODE, NodeType } from "../model/node_type.ts";
-import { EMPTY, isItem, type Item, type Sequence, toArray, type Visitor } from "../model/sequence.ts";
+import { count, EMPTY, isItem, type Item, type Sequence, toArray, type Visitor } from "../model/sequence.ts";
 import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import { contextNodeFor } from "./context_item.ts";
 import { type Evaluator, Expression, type Scanner } from "./expression.ts";
@@ -122,6 +122,18 @@ export class AxisStep extends Expression {
     const isAttributeName = axis === "attribute" && test.constructor === NodeType && test.kinds === Kinds.ATTRIBUTE;
     if (isAttributeName && key !== undefined) return ({ tree, row }) => tree.attribute(row, key);
     return ({ tree, row }) => seek(tree, row, -1, test);
+  }
+
+  /** Elaborates to the number of nodes, without a handle for any. */
+  elaborateCount(): Evaluator<number> {
+    const { axis, test } = this, origin = contextNodeFor(this), seek = seekerOf(axis, test), select = this.selector();
+    return (context) => {
+      const node = origin(context), { tree, row } = node;
+      if (tree.owner || axis === "namespace") return count(select(node));
+      let size = 0;
+      for (let found = seek(tree, row, -1, test); found >= 0; found = seek(tree, row, found, test)) size++;
+      return size;
+    };
   }
 
   override elaborateSequence(): Evaluator<Sequence> {

@@ -1,4 +1,5 @@
 /** General functions on sequences, and those that compare or count items (Functions and Operators 14.1 to 14.4). */
+import { AxisStep } from "../expressions/axis_step.ts";
 import type { Evaluator } from "../expressions/expression.ts";
 import { Exists, Not } from "../expressions/logic.ts";
 import { Depends } from "../expressions/traits.ts";
@@ -143,5 +144,7 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
     ...cardinalityCheck(ONE_OR_MORE, "at least one item", "FORG0004"),
   ),
   define("fn:exactly-one($arg as item()*) as item()", ...cardinalityCheck(ONE, "exactly one item", "FORG0005")),
-  define("fn:count($arg as item()*) as xs:integer", (items) => count(items)),
+  define("fn:count($arg as item()*) as xs:integer", (items) => count(items), {
+    elaborate: { item: ({ args: [items] }) => items instanceof AxisStep ? items.elaborateCount() : undefined },
+  }),
 ];

@@ -77,7 +77,11 @@ export class PlainReader {
     const { bytes, builder, limit, scanner } = this;
     let position = scanner.position;
     while (position < limit) {
-      const start = position, end = bytes[start] === LESS ? start : endOfRun(bytes, this.view, start, CLOSE_BRACKET);
+      const start = position;
+      let end = start;
+      // Indentation is the commonest text.
+      if (bytes[end] === LINE_FEED) { while (bytes[++end] === BLANK); }
+      if (bytes[end] !== LESS) end = endOfRun(bytes, this.view, end, CLOSE_BRACKET);
       if (bytes[end] !== LESS || end === limit || bytes[end + 1] === BANG) break;
       if (start < end && !(level.stripsSpace && isAllSpace(bytes, start, end))) builder.add(TEXT, start, end);
       position = end;

@@ -36,3 +36,17 @@ Deno.test("bad keys and settings are errors", () => {
   assertEquals(sorted("1, 2", `order="{name(*)}"`), "XTDE0030");
   assertEquals(sorted("1, 2", "", `stable="yes"`), "XTSE1017");
 });
+
+Deno.test("a sort of many items with few keys is stable", () => {
+  const cycle = (keys: string) => `select="[${keys}](. mod 4 + 1)"`;
+  const withRemainders = (...groups: number[][]) =>
+    groups.flatMap((group) => [...Array(100).keys()].filter((i) => group.includes(i % 4))).join(" ");
+  const long = (...keys: string[]) => sorted("0 to 99", ...keys);
+  assertEquals(long(cycle("'b', (), '', 'B'")), withRemainders([1], [2], [3], [0]));
+  assertEquals(long(cycle("'&#x10000;', '&#xFF00;', 'a', 'a'")), withRemainders([2, 3], [1], [0]));
+  assertEquals(long(cycle("0, number('x'), -0e0, -1")), withRemainders([1], [3], [0, 2]));
+  assertEquals(long(`${cycle("10, 9, 10, 2")} order="descending"`), withRemainders([0, 2], [1], [3]));
+  const caseless = `${cycle("'b', 'A', 'B', 'a'")} collation="http://www.w3.org/2013/collation/UCA?strength=primary"`;
+  assertEquals(long(caseless), withRemainders([1, 3], [0, 2]));
+  assertEquals(long(caseless, `select=". mod 4" order="descending"`), withRemainders([3], [1], [2], [0]));
+});
