@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { bundle, bundleCommand, ROOT } from "./build.ts";
+import { bundle, bundleCommand, DENO_FLAGS, ROOT } from "./build.ts";
 
 const { values } = parseArgs({ options: { root: { type: "string" } } });
 const chosen = values.root ?? Deno.env.get("DENO_INSTALL_ROOT") ?? `${homedir()}/.deno`;
@@ -23,7 +23,7 @@ if (deno.startsWith(`${ROOT}/`)) {
 }
 
 const quoted = (path: string) => `'${path.replaceAll("'", `'\\''`)}'`;
-const script = `#!/bin/sh\nexec ${quoted(deno)} run --allow-all --no-config ${quoted(`${library}/cli.js`)} "$@"\n`;
+const script = `#!/bin/sh\nexec ${quoted(deno)} run ${DENO_FLAGS} ${quoted(`${library}/cli.js`)} "$@"\n`;
 writeFileSync(`${bin}/jute`, script, { mode: 0o755 });
 console.log(`Installed ${bin}/jute`);
 if (!Deno.env.get("PATH")?.split(delimiter).includes(bin)) console.log(`To use it: export PATH=${quoted(bin)}:"$PATH"`);

@@ -1,6 +1,6 @@
 /** `deno task npm`: builds the npm tarball in `dist/`, with the module, its types and the command. */
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { bundle, bundleCommand, CONFIG, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
+import { bundle, bundleCommand, CONFIG, copyPackage, deno, DENO_FLAGS, inTemporaryFolder, ROOT, run } from "./build.ts";
 
 const tarball = inTemporaryFolder((folder) => {
   // `deno pack` gives the manifest and the declarations of the module, which has no dependency.
@@ -19,6 +19,7 @@ const tarball = inTemporaryFolder((folder) => {
     description: "An XSLT 3.0 and XPath 3.1 processor in pure TypeScript",
     license: CONFIG.license,
     files: ["mod.js", "mod.d.ts", "src/**/*.d.ts", "cli.js", "cli.js.map"],
+    config: { denoFlags: DENO_FLAGS },
     engines: { node: ">=20" },
     bin: { jute: "jute.cjs" },
     optionalDependencies: { deno: `^${Deno.version.deno}` },

@@ -3,6 +3,7 @@
 const { spawnSync } = require("node:child_process");
 const { join } = require("node:path");
 const process = require("node:process");
+const { config } = require("./package.json");
 
 function deno() {
   try {
@@ -12,7 +13,7 @@ function deno() {
   }
 }
 
-const [program, ...args] = [...deno(), "run", "--allow-all", "--no-config", join(__dirname, "cli.js")];
+const [program, ...args] = [...deno(), "run", ...config.denoFlags.split(" "), join(__dirname, "cli.js")];
 const { status, error } = spawnSync(program, [...args, ...process.argv.slice(2)], { stdio: "inherit" });
 if (error) console.error(`jute: the command needs Deno 2, which could not be started: ${error.message}`);
 process.exitCode = status ?? 1;

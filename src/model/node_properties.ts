@@ -62,8 +62,30 @@ function stepTo({ tree, row, kind, name }: XdmNode): string {
  * Where a node stands in its file; with `offset`, where that UTF-16 offset into its value does. Only the module is
  * known unless the document was parsed with `locations`.
  */
-export function locationOf({ tree, row }: XdmNode, offset?: number): Location {
-  return tree.details?.locate?.(row - tree.root, offset) ?? { module: tree.documentUri ?? tree.baseUri };
+export function locationOf(node: XdmNode, offset?: number): Location {
+  return new NodeLocation(node, offset);
+}
+
+/** Every expression has a location and few are ever shown, so the line and column are counted when asked for. */
+class NodeLocation implements Location {
+  constructor(private readonly node: XdmNode, private readonly offset: number | undefined) {}
+
+  get module(): string | undefined {
+    return this.toJSON().module;
+  }
+
+  get line(): number | undefined {
+    return this.toJSON().line;
+  }
+
+  get column(): number | undefined {
+    return this.toJSON().column;
+  }
+
+  toJSON(): Location {
+    const { tree, row } = this.node;
+    return tree.details?.locate?.(row - tree.root, this.offset) ?? { module: tree.documentUri ?? tree.baseUri };
+  }
 }
 
 /** For each ID in a tree, the row of the first element that has it. */

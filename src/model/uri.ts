@@ -23,6 +23,7 @@ export function resolveUri(reference: string, base: string | undefined): string 
 }
 
 function removeDotSegments(path: string): string {
+  if (!path.startsWith(".") && !path.includes("/.")) return path;
   const segments = path.split("/"), kept: string[] = [], floor = path.startsWith("/") ? 1 : 0;
   segments.forEach((segment, i) => {
     if (segment === ".." && kept.length > floor) kept.pop();

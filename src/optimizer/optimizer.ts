@@ -1,5 +1,6 @@
 import type { Body, BodyOptimizer } from "../expressions/body.ts";
 import type { Expression, Rewriter } from "../expressions/expression.ts";
+import { Literal } from "../expressions/literal.ts";
 import type { Role } from "../expressions/operand.ts";
 import type { Location } from "../model/error.ts";
 import { toValueComparison } from "./comparisons.ts";
@@ -55,6 +56,7 @@ export class Optimizer implements BodyOptimizer, Rewriter {
 
   /** Applies the first rewrite that fires to an expression whose operands are optimised already. */
   rewrite(expression: Expression, role: Role): Expression {
+    if (expression instanceof Literal) return expression;
     return this.traced("foldConstants", expression, this.foldConstants(expression)) ??
       this.traced("inlineFunction", expression, this.inlineFunction(expression)) ??
       this.traced("toValueComparison", expression, this.toValueComparison(expression)) ??

@@ -1,4 +1,5 @@
 import type { Location } from "../model/error.ts";
+import { countBelow } from "../model/sorted.ts";
 import { utf16Length } from "./characters.ts";
 import type { Source } from "./source.ts";
 
@@ -17,29 +18,39 @@ export type ValuePlace = number | readonly Piece[] | undefined;
 
 /** Where each node of a document stands, as byte offsets. Lines and columns are worked out when asked for. */
 export class Locations {
+  /** Two numbers for each row: its offset, and that of its value if that is literal, or else -1. */
+  private offsets = new Int32Array(1024);
+  private rows = 0;
+  /** The rows from which on the nodes are in another file, and those files. */
+  private readonly firstRows: number[] = [];
   private readonly sources: Source[] = [];
-  private readonly offsets: number[] = [];
-  private readonly values: ValuePlace[] = [];
+  private readonly pieces = new Map<number, readonly Piece[]>();
 
   /** Records the next row of the tree. */
   add(source: Source, offset: number, value?: ValuePlace): void {
+    const row = this.rows++;
+    if (2 * row === this.offsets.length) {
+      const larger = new Int32Array(4 * row);
+      larger.set(this.offsets);
+      this.offsets = larger;
+    }
+    this.offsets[2 * row] = offset;
+    this.offsets[2 * row + 1] = typeof value === "number" ? value : -1;
+    if (typeof value === "object") this.pieces.set(row, value);
+    if (source === this.sources.at(-1)) return;
+    this.firstRows.push(row);
     this.sources.push(source);
-    this.offsets.push(offset);
-    this.values.push(value);
   }
 
   locate(row: number, offsetInValue?: number): Location {
-    const source = this.sources[row], value = this.values[row];
-    if (offsetInValue === undefined || value === undefined) return source.locate(this.offsets[row]);
-    if (typeof value === "number") return locateAfter(source, value, offsetInValue);
-    const piece = pieceAt(value, offsetInValue);
-    if (!piece) return source.locate(this.offsets[row]);
+    const source = this.sources[countBelow(this.firstRows, row + 1) - 1];
+    const start = this.offsets[2 * row], valueStart = this.offsets[2 * row + 1];
+    if (offsetInValue === undefined) return source.locate(start);
+    if (valueStart >= 0) return locateAfter(source, valueStart, offsetInValue);
+    const piece = this.pieces.get(row)?.findLast((piece) => piece.start <= offsetInValue);
+    if (!piece) return source.locate(start);
     return locateAfter(piece.source, piece.offset, piece.isLiteral ? offsetInValue - piece.start : 0);
   }
-}
-
-function pieceAt(pieces: readonly Piece[], offset: number): Piece | undefined {
-  return pieces.findLast(({ start }) => start <= offset);
 }
 
 function locateAfter(source: Source, offset: number, codeUnits: number): Location {

@@ -23,6 +23,8 @@ const NAME = new RegExp(`Q\\{[^{}]*\\}(?:${NCNAME}|\\*)|${NCNAME}(?::(?:${NCNAME
 const ASCII_NAME = /[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?(?![\w.:{\x80-\uffff-])/y;
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const SYMBOL = /!=|<=|>=|<<|>>|\|\||\/\/|::|:=|\.\.|=>|[!#$()*+,\-./:<=>?@[\]{|}~]/y;
+/** The symbols that start no longer token. */
+const LONE_SYMBOLS = "()[],$@";
 /** What to write for the operators that people bring from other languages. */
 const FOREIGN_OPERATORS = [["==", "="], ["&&", "and"], ["<>", "!="], ["%", "mod"]];
 const QUOTE = 34, APOSTROPHE = 39, OPEN = 40, STAR = 42, DOT = 46, COLON = 58, AT = 64;
@@ -113,6 +115,7 @@ export class Lexer {
     const { text } = this, start = this.skipIgnorable(from), code = text.charCodeAt(start);
     if (start >= text.length) return { kind: "end", text: "", start };
     if (code === QUOTE || code === APOSTROPHE) return { kind: "string", text: this.scanString(start), start };
+    if (LONE_SYMBOLS.includes(text[start])) return { kind: "symbol", text: text[start], start };
     const mayBeName = code > AT || code === STAR;
     const name = mayBeName && (this.match(ASCII_NAME, start) ?? this.match(NAME, start));
     if (name) return { kind: name.endsWith("*") || name.startsWith("*") ? "wildcard" : "name", text: name, start };
@@ -172,5 +175,6 @@ export class Lexer {
 
 /** The value of a string literal. */
 export function stringOf({ text }: Token): string {
-  return text.slice(1, -1).replaceAll(text[0] + text[0], text[0]);
+  const value = text.slice(1, -1);
+  return value.includes(text[0]) ? value.replaceAll(text[0] + text[0], text[0]) : value;
 }
