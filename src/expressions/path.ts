@@ -6,6 +6,7 @@ import { ANY_NODE } from "../model/node_type.ts";
 import { appendTo, EMPTY, type Item, type Sequence, toArray } from "../model/sequence.ts";
 import { MANY, multiplyCardinalities, ONE, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
+import { unlessAbsent } from "./absent_names.ts";
 import { AxisStep } from "./axis_step.ts";
 import { ContextItem } from "./context_item.ts";
 import { type Evaluator, Expression, firstOf, type Form, type Scanner } from "./expression.ts";
@@ -13,6 +14,8 @@ import { Filter, isPositional } from "./filter.ts";
 import { ForEach } from "./for_each.ts";
 import { FOR_EACH_ITEM, type Operand, type Role } from "./operand.ts";
 import { overlaps, selectorFromMany } from "./many_origins.ts";
+import { Root } from "./root.ts";
+import { StepUnion } from "./step_union.ts";
 import { Depends, Nodes } from "./traits.ts";
 
 const START: Role = {
@@ -224,11 +227,24 @@ export class Path extends Expression {
   }
 
   override elaborateBoolean(): Evaluator<boolean> {
+    const step = this.step.expression, search = this.elaborateSearch();
+    const key = step instanceof AxisStep ? step.test.key : undefined;
+    return key !== undefined && this.start.expression.type.allowsMany && isOnlySteps(this)
+      ? unlessAbsent(key, search)
+      : search;
+  }
+
+  private elaborateSearch(): Evaluator<boolean> {
     if (!this.streams) return super.elaborateBoolean();
     const found = this.withFirstRow(() => true);
     if (found) return (context) => found(context) === true;
     return this.forOrigins<void>(this.start.expression.elaborateScan(), this.step.expression.elaborateBoolean());
   }
+}
+
+function isOnlySteps(path: Expression): boolean {
+  if (path instanceof Path) return isOnlySteps(path.start.expression) && isOnlySteps(path.step.expression);
+  return path instanceof AxisStep ? path.axis !== "namespace" : path instanceof StepUnion || path instanceof Root;
 }
 
 /** Whether the expression is `descendant-or-self::node()`, which `//` stands for. */
