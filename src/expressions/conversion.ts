@@ -9,7 +9,7 @@ import { FunctionType, isMap, signatureSubsumes } from "../model/function_types.
 import { type ItemType, Kinds } from "../model/item_type.ts";
 import { XdmMap } from "../model/map.ts";
 import { RecordType } from "../model/record_type.ts";
-import { count, isItem, type Item, type Sequence, SHORTEST_SLICE, toArray } from "../model/sequence.ts";
+import { count, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
 import { cardinalityOf, kindOf, ONE, SequenceType } from "../model/sequence_type.ts";
 import { UntypedAtomic } from "../model/strings.ts";
 import type { Requirement } from "./operand.ts";
@@ -19,6 +19,9 @@ export type Converter = (value: Sequence) => Sequence;
 
 /** Converts an item, or returns undefined if the rules have no way to. */
 type ItemConverter = (item: Item) => Item | undefined;
+
+/** Checking fewer items than this is quicker than remembering that they were checked. */
+const LONG = 100;
 
 const unchanged: Converter = (value) => value;
 
@@ -55,7 +58,7 @@ export function converterFor(requirement: Requirement): Converter {
   // A long sequence that fits as it is, such as a table that is passed to a function, is likely to come again.
   let fitting: WeakSet<object> | undefined;
   function fits(value: Exclude<Sequence, Item>): boolean {
-    if (value.length < SHORTEST_SLICE) return type.matches(value);
+    if (value.length < LONG) return type.matches(value);
     if (fitting?.has(value)) return true;
     return type.matches(value) && Boolean((fitting ??= new WeakSet()).add(value));
   }

@@ -36,9 +36,11 @@ export class MapUnion extends Expression {
     return (context) => {
       const union = new MapBuilder();
       for (const map of toArray(maps(context)) as readonly XdmMap[]) {
-        for (const [key, value] of map.entries()) {
+        const keys = map.keys(), values = map.values();
+        for (let i = 0; i < keys.length; i++) {
+          const key = keys[i];
           if (union.has(key)) throw this.error("XTDE3365", `Two entries of the map have as their key ${describe(key)}`);
-          union.set(key, value);
+          union.set(key, values[i]);
         }
       }
       return union.build();

@@ -68,18 +68,32 @@ export function borrowColumns(expectedRows: number): Columns {
   return expectedRows > SCRATCH_ROWS ? new Columns(expectedRows) : spares.pop() ?? new Columns(SCRATCH_ROWS);
 }
 
+/** Takes some rows of the slab, which may be a new one, and returns the first. */
+function reserve(size: number): number {
+  if (slabUsed + size > slab.capacity) [slab, slabUsed] = [new Columns(SLAB_ROWS), 0];
+  return (slabUsed += size) - size;
+}
+
+/** Gives a tree that is one text node, with its value in a source, its place. */
+export function settleSpan(start: number, end: number): { columns: Columns; root: number } {
+  const root = reserve(1);
+  slab.tags[root] = TEXT;
+  slab.parents[root] = -1;
+  slab.starts[root] = start;
+  slab.ends[root] = end;
+  return { columns: slab, root };
+}
+
 /** Gives a finished tree of `size` rows its lasting place, and takes back the columns that it was built in. */
 export function settle(built: Columns, size: number): { columns: Columns; root: number } {
   if (built.capacity > SCRATCH_ROWS) return { columns: built, root: 0 };
-  if (slabUsed + size > slab.capacity) [slab, slabUsed] = [new Columns(SLAB_ROWS), 0];
-  const root = slabUsed, { tags, parents, starts, ends } = slab;
+  const root = reserve(size), { tags, parents, starts, ends } = slab;
   for (let from = 0, to = root; from < size; from++, to++) {
     const tag = tags[to] = built.tags[from];
     parents[to] = from === 0 ? -1 : built.parents[from] + root;
     starts[to] = built.starts[from];
     ends[to] = built.ends[from] + ((tag & KIND_MASK) <= ELEMENT ? root : 0);
   }
-  slabUsed += size;
   if (spares.length < MOST_SPARES) spares.push(built);
   return { columns: slab, root };
 }

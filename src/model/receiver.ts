@@ -17,7 +17,7 @@ import { QName } from "./qname.ts";
 import { replay, replayRawText } from "./replay.ts";
 import { appendTo, isItem, type Item, type Sequence, toArray } from "./sequence.ts";
 import type { Rollback, Sink } from "./sink.ts";
-import { leafNode } from "./small_trees.ts";
+import { leafNode, spanNode } from "./small_trees.ts";
 import { StartTag } from "./start_tag.ts";
 import type { DocumentDetails, Tree } from "./tree.ts";
 import { TreeBuilder } from "./tree_builder.ts";
@@ -144,8 +144,8 @@ export class Receiver {
 
   /** Adds a text node with the string value of a node, without decoding what is still in its source. */
   textOf({ tree, row }: XdmNode): void {
-    if (this.depth === 0) return this.text(tree.stringValue(row));
     if (tree.kind(row) > ELEMENT) return this.valueAt(tree, row);
+    if (this.depth === 0) return this.text(tree.stringValue(row));
     this.afterAtomic = false;
     for (let i = row + 1, end = tree.ends[row]; i < end; i++) if (tree.tags[i] === TEXT) this.valueAt(tree, i);
   }
@@ -153,8 +153,9 @@ export class Receiver {
   /** @internal Adds a text node with the value of a row that has one. */
   valueAt(tree: Tree, row: number): void {
     const start = tree.starts[row], end = tree.ends[row];
-    if (start >= 0 && start < end && this.depth > 0) this.child().textSpan(tree.source, start, end);
-    else this.text(tree.value(row));
+    if (start < 0 || start >= end) this.text(tree.value(row));
+    else if (this.depth > 0) this.child().textSpan(tree.source, start, end);
+    else this.items.push(spanNode(tree.source, start, end));
   }
 
   /** Adds a comment node. */

@@ -1,5 +1,5 @@
-/** Trees of a fixed shape, which share constant columns and need no builder. */
-import { Columns, DOCUMENT, NAME_SHIFT, NAMESPACE, type NodeKind, TEXT } from "./columns.ts";
+/** Trees of a fixed shape, which need no builder. */
+import { Columns, DOCUMENT, NAME_SHIFT, NAMESPACE, type NodeKind, settleSpan, TEXT } from "./columns.ts";
 import { XML_NAMESPACE } from "./namespace_uris.ts";
 import { Namespaces } from "./namespaces.ts";
 import { XdmNode } from "./node.ts";
@@ -9,7 +9,7 @@ import { NO_BYTES, Tree } from "./tree.ts";
 /** The name of the nodes that have none. */
 export const NO_NAME: QName = new QName("", "");
 
-const NO_NAMES = [NO_NAME], NO_SCOPES = [Namespaces.NONE];
+const NO_NAMES = [NO_NAME], NO_SCOPES = [Namespaces.NONE], NO_STRINGS: string[] = [];
 
 // Row k, for each kind k of leaf, is a parentless node whose value is the first string. Row 0 is an empty document.
 const TEXT_DOCUMENT = NAMESPACE + 1;
@@ -23,6 +23,12 @@ shapes.ends[TEXT_DOCUMENT] = TEXT_DOCUMENT + 2;
 /** A parentless attribute, text, comment, processing-instruction or namespace node. */
 export function leafNode(kind: NodeKind, value: string, name?: QName): XdmNode {
   return new XdmNode(new Tree(shapes, kind, name ? [name] : NO_NAMES, NO_SCOPES, [value], NO_BYTES), kind);
+}
+
+/** A parentless text node whose value stays in a source, undecoded. */
+export function spanNode(source: Uint8Array, start: number, end: number): XdmNode {
+  const { columns, root } = settleSpan(start, end);
+  return new XdmNode(new Tree(columns, root, NO_NAMES, NO_SCOPES, NO_STRINGS, source), root);
 }
 
 /** A document node that holds only this text. */
