@@ -2,7 +2,7 @@
 import type { StaticContext } from "../expressions/static_context.ts";
 import { XS_BASE64_BINARY } from "../model/atomic_type.ts";
 import { Binary } from "../model/binary.ts";
-import type { Collation } from "../model/collation.ts";
+import { CODEPOINT_COLLATION, type Collation } from "../model/collation.ts";
 import { fail, quote } from "../model/error.ts";
 import { tokens, trim } from "../model/whitespace.ts";
 import { collationFor } from "../runtime/collations.ts";
@@ -31,7 +31,9 @@ export const COLLATING_FUNCTIONS: readonly BuiltIn[] = [
     "fn:contains-token($input as xs:string*, $token as xs:string, $collation? as xs:string) as xs:boolean",
     (input, token, uri, _, site) => {
       const collation = collationArgument(uri, site), wanted = trim(token);
-      return wanted !== "" && input.some((text) => tokens(text).some((each) => collation.compare(each, wanted) === 0));
+      const mayHold = (text: string): boolean => collation !== CODEPOINT_COLLATION || text.includes(wanted);
+      return wanted !== "" &&
+        input.some((text) => mayHold(text) && tokens(text).some((each) => collation.compare(each, wanted) === 0));
     },
   ),
   define(

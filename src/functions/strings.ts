@@ -2,7 +2,7 @@
 import { StringConcat } from "../expressions/string_concat.ts";
 import type { Integer } from "../model/atomic_value.ts";
 import { fail, quote } from "../model/error.ts";
-import { collapse, trim } from "../model/whitespace.ts";
+import { collapse, isWhitespace, trim } from "../model/whitespace.ts";
 import { isXmlCharacter } from "../xml/characters.ts";
 import { type BuiltIn, define, definePrepared, defineSyntax } from "./built_in.ts";
 import { advance, codePointLength, toCodePoints, translator } from "./code_points.ts";
@@ -48,7 +48,14 @@ export const STRING_FUNCTIONS: readonly BuiltIn[] = [
     substring,
   ),
   define("fn:string-length($arg as xs:string? := string(.)) as xs:integer", (text = "") => codePointLength(text)),
-  define("fn:normalize-space($arg as xs:string? := string(.)) as xs:string", (text = "") => collapse(text)),
+  define("fn:normalize-space($arg as xs:string? := string(.)) as xs:string", (text = "") => collapse(text), {
+    elaborate: {
+      boolean({ args }) {
+        const text = args[0].elaborateString();
+        return (context) => !isWhitespace(text(context) ?? "");
+      },
+    },
+  }),
   define("fn:normalize-unicode($arg as xs:string?, $normalizationForm? as xs:string) as xs:string", normalizeUnicode),
   define("fn:upper-case($arg as xs:string?) as xs:string", (text = "") => text.toUpperCase()),
   define("fn:lower-case($arg as xs:string?) as xs:string", (text = "") => text.toLowerCase()),
