@@ -7,10 +7,12 @@ export const ROOT = resolve(import.meta.dirname!, "../..");
 export const CONFIG = JSON.parse(readFileSync(`${ROOT}/deno.json`, "utf8"));
 
 /**
- * How Deno runs the installed command. Most of what compiling allocates stays alive, so a large young generation would
- * only be more memory to touch for the first time, and an early full collection would find nothing.
+ * In megabytes. Most of what starting and compiling allocate stays alive, so early collections would find nothing,
+ * and a larger young generation would only be more memory to touch for the first time.
  */
-export const DENO_FLAGS = "--allow-all --no-config --v8-flags=--max-semi-space-size=4,--initial-old-space-size=128";
+const HEAP_SIZES = "--min-semi-space-size=4,--max-semi-space-size=4,--initial-old-space-size=128";
+/** How Deno runs the installed command. */
+export const DENO_FLAGS = `--allow-all --no-config --v8-flags=${HEAP_SIZES}`;
 
 /** The import map that the launcher adds where JSR cannot be reached. */
 const LAUNCHER_FLAGS = Deno.env.get("DENOW_FLAGS")?.split(" ") ?? [];

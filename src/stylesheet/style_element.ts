@@ -70,6 +70,7 @@ export abstract class StyleElement {
 
   /** Called by the compiler. */
   constructor(placement: Placement) {
+    // The fields are only declared above, for the reason that the constructor of Expression gives.
     this.node = placement.node;
     this.parent = placement.parent;
     this.module = placement.module;
