@@ -58,6 +58,7 @@ export class AttributeReader {
     }
   }
 
+  /** An element has too few attributes for a map to pay. */
   private find(key: string): Attribute | undefined {
     for (let i = 0, { all } = this; i < all.length; i++) if (all[i].name.key === key) return all[i];
   }
