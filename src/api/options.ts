@@ -2,8 +2,8 @@
 import type { ForEach } from "../expressions/for_each.ts";
 import type { TryCatch } from "../expressions/try_catch.ts";
 import type { XsltError } from "../model/error.ts";
+import type { Limits } from "../model/limits.ts";
 import type { Optimizer } from "../optimizer/optimizer.ts";
-import type { Limits } from "../runtime/limits.ts";
 import type { StyleElementClass } from "../stylesheet/style_element.ts";
 import type { Resolver } from "../xml/resolver.ts";
 import type { ExtensionFunction } from "./extension_functions.ts";

@@ -15,7 +15,7 @@ export function toJavaScript(sequence: Sequence): unknown[] {
   return toArray(sequence).map(itemToJavaScript);
 }
 
-export function itemToJavaScript(item: Item): unknown {
+function itemToJavaScript(item: Item): unknown {
   if (typeof item !== "object") return item;
   if (item instanceof XdmNode) return new XmlNode(item);
   if (item instanceof DerivedInteger) return item.value;

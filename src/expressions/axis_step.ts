@@ -6,8 +6,8 @@ import { count, EMPTY, isItem, type Item, type Sequence, toArray, type Visitor }
 import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import { contextNodeFor } from "./context_item.ts";
 import { type Evaluator, Expression, type Scanner } from "./expression.ts";
-import type { Operand } from "./operand.ts";
 import { Depends, Nodes } from "./traits.ts";
+import { Wrapper } from "./wrapper.ts";
 
 const CHILDREN = Kinds.ELEMENT | Kinds.TEXT | Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION;
 
@@ -188,18 +188,7 @@ export class AxisStep extends Expression {
 }
 
 /** Puts the nodes of a step on a reverse axis back in document order, after its predicates have counted them. */
-export class Reversed extends Expression {
-  readonly base: Operand;
-
-  constructor(base: Expression) {
-    super();
-    this.base = this.operand(base);
-  }
-
-  protected override inferType(): SequenceType {
-    return this.base.expression.type;
-  }
-
+export class Reversed extends Wrapper {
   override get properties(): number {
     return this.base.expression.properties | Nodes.SORTED;
   }

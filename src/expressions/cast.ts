@@ -1,13 +1,5 @@
 import { atomize, atomizedType } from "../model/accessors.ts";
-import {
-  AtomicType,
-  XS_ANY_ATOMIC,
-  XS_BOOLEAN,
-  XS_DOUBLE,
-  XS_ERROR,
-  XS_NOTATION,
-  XS_STRING,
-} from "../model/atomic_type.ts";
+import { AtomicType, XS_ANY_ATOMIC, XS_DOUBLE, XS_ERROR, XS_NOTATION, XS_STRING } from "../model/atomic_type.ts";
 import type { Atomic } from "../model/atomic_value.ts";
 import { castError, tryCast } from "../model/cast.ts";
 import { fail, located } from "../model/error.ts";
@@ -19,7 +11,7 @@ import { XS_NAMESPACE } from "../model/namespace_uris.ts";
 import type { Namespaces } from "../model/namespaces.ts";
 import type { QName } from "../model/qname.ts";
 import { count, EMPTY, head, type Item, type Sequence } from "../model/sequence.ts";
-import { ONE, ONE_OR_MORE, SequenceType, ZERO } from "../model/sequence_type.ts";
+import { ONE, ONE_BOOLEAN, ONE_OR_MORE, SequenceType, ZERO } from "../model/sequence_type.ts";
 import { UntypedAtomic } from "../model/strings.ts";
 import { AtomicOperand, atomizesWithin, mayBeEmpty } from "./atomic_operand.ts";
 import { type Evaluator, Expression } from "./expression.ts";
@@ -149,7 +141,7 @@ export class Cast extends Conversion {
 /** `castable as` (XPath 3.1 section 3.14.3). */
 export class Castable extends Conversion {
   protected override inferType(): SequenceType {
-    return new SequenceType(XS_BOOLEAN, ONE);
+    return ONE_BOOLEAN;
   }
 
   protected override label(): string {

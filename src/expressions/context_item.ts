@@ -1,22 +1,19 @@
 /** The expressions that read the focus. */
-import { XS_INTEGER } from "../model/atomic_type.ts";
 import { fail, type Location } from "../model/error.ts";
 import type { ItemType } from "../model/item_type.ts";
 import { describe } from "../model/accessors.ts";
 import { XdmNode } from "../model/node.ts";
 import type { Item } from "../model/sequence.ts";
-import { ANY_ITEM, ONE, SequenceType } from "../model/sequence_type.ts";
+import { ANY_ITEM, ONE, ONE_INTEGER, SequenceType } from "../model/sequence_type.ts";
 import { type Evaluator, Expression, type TypeChecker } from "./expression.ts";
 import { Depends, Nodes } from "./traits.ts";
-
-const ONE_INTEGER = new SequenceType(XS_INTEGER, ONE);
 
 function absentFocus(reader: Expression): never {
   return fail("XPDY0002", `The context item is absent, and ${reader} needs it`, reader.location);
 }
 
 /** The error of an expression that needs a node as its context item, and has something else or nothing. */
-export function failForContextNode(item: Item | undefined, reader: string, location: Location | undefined): never {
+function failForContextNode(item: Item | undefined, reader: string, location: Location | undefined): never {
   if (item === undefined) fail("XPDY0002", `The context item is absent, and ${reader} needs it`, location);
   return fail("XPTY0020", `The context item of ${reader} must be a node, but is ${describe(item)}`, location);
 }
@@ -62,12 +59,21 @@ export class ContextItem extends Expression {
   }
 }
 
-/** `position()`. */
-export class ContextPosition extends Expression {
+/** What `position()` and `last()` have in common. */
+abstract class FocusNumber extends Expression {
   protected override inferType(): SequenceType {
     return ONE_INTEGER;
   }
 
+  abstract override elaborateItem(): Evaluator<number>;
+
+  override elaborateNumber(): Evaluator<number> {
+    return this.elaborateItem();
+  }
+}
+
+/** `position()`. */
+export class ContextPosition extends FocusNumber {
   protected override ownDependencies(): number {
     return Depends.POSITION;
   }
@@ -79,18 +85,10 @@ export class ContextPosition extends Expression {
   override elaborateItem(): Evaluator<number> {
     return (context) => context.item === undefined ? absentFocus(this) : context.position;
   }
-
-  override elaborateNumber(): Evaluator<number> {
-    return this.elaborateItem();
-  }
 }
 
 /** `last()`. */
-export class ContextSize extends Expression {
-  protected override inferType(): SequenceType {
-    return ONE_INTEGER;
-  }
-
+export class ContextSize extends FocusNumber {
   protected override ownDependencies(): number {
     return Depends.SIZE;
   }
@@ -101,9 +99,5 @@ export class ContextSize extends Expression {
 
   override elaborateItem(): Evaluator<number> {
     return (context) => context.item === undefined ? absentFocus(this) : context.size;
-  }
-
-  override elaborateNumber(): Evaluator<number> {
-    return this.elaborateItem();
   }
 }

@@ -26,7 +26,7 @@ const LONG = 100;
 const unchanged: Converter = (value) => value;
 
 /** The error for a value that does not meet a requirement. */
-export function mismatch({ type, subject, code = "XPTY0004" }: Requirement, value: Sequence): XsltError {
+function mismatch({ type, subject, code = "XPTY0004" }: Requirement, value: Sequence): XsltError {
   return new XsltError(code, `${subject} must be of type ${type}, but is ${describe(value)}`);
 }
 

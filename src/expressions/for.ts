@@ -1,7 +1,6 @@
 /** The expressions that bind a variable to each item in turn (XPath 3.1 sections 3.9 and 3.13). */
-import { XS_BOOLEAN } from "../model/atomic_type.ts";
 import { appendTo, count, type Item, itemAt, type Sequence } from "../model/sequence.ts";
-import { multiplyCardinalities, ONE, SequenceType } from "../model/sequence_type.ts";
+import { multiplyCardinalities, ONE, ONE_BOOLEAN, type SequenceType } from "../model/sequence_type.ts";
 import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "./expression.ts";
 import { type Operand, PLAIN, type Role } from "./operand.ts";
 import { Depends } from "./traits.ts";
@@ -98,7 +97,7 @@ export class Quantified extends Iteration {
   }
 
   protected override inferType(): SequenceType {
-    return new SequenceType(XS_BOOLEAN, ONE);
+    return ONE_BOOLEAN;
   }
 
   protected override label(): string {

@@ -1,5 +1,4 @@
 import { typedValue } from "../model/accessors.ts";
-import { XS_BOOLEAN } from "../model/atomic_type.ts";
 import { seekerOf } from "../model/axes.ts";
 import { CODEPOINT_COLLATION } from "../model/collation.ts";
 import { located } from "../model/error.ts";
@@ -9,7 +8,7 @@ import { Kinds } from "../model/item_type.ts";
 import { XdmNode } from "../model/node.ts";
 import { relateNumbers, type Relation } from "../model/relation.ts";
 import { count, head, type Sequence } from "../model/sequence.ts";
-import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { ONE_BOOLEAN, type SequenceType } from "../model/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
 import { AtomicOperand, atomizesWithin, defaultCollation } from "./atomic_operand.ts";
 import { Atomize } from "./atomize.ts";
@@ -34,7 +33,6 @@ export const RELATIONS: Readonly<Record<GeneralOperator, Relation>> = {
 };
 
 const TEXT = Kinds.STRING | Kinds.UNTYPED;
-const ONE_BOOLEAN = new SequenceType(XS_BOOLEAN, ONE);
 
 function isSingle(expression: Expression, kinds: number): boolean {
   return !expression.type.allowsMany && atomizesWithin(expression, kinds);

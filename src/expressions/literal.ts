@@ -1,13 +1,11 @@
-import { atomicTypeOf, XS_INTEGER, XS_STRING } from "../model/atomic_type.ts";
+import { atomicTypeOf, XS_INTEGER } from "../model/atomic_type.ts";
 import type { ItemType } from "../model/item_type.ts";
 import { count, EMPTY, head, IntegerRange, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
-import { cardinalityOf, kindOf, ONE, SequenceType, typeOfKinds, unionOf } from "../model/sequence_type.ts";
+import { cardinalityOf, kindOf, ONE, ONE_STRING, SequenceType, typeOfKinds, unionOf } from "../model/sequence_type.ts";
 import { numberValue } from "../model/accessors.ts";
 import { Kinds } from "../model/item_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import { valueToXPath } from "./value_syntax.ts";
-
-const ONE_STRING = new SequenceType(XS_STRING, ONE);
 
 function typeOfItem(item: Item): ItemType {
   return atomicTypeOf(item) ?? typeOfKinds(kindOf(item));

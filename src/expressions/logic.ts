@@ -1,11 +1,9 @@
 /** The logical expressions (XPath 3.1 section 3.8), and the tests that other expressions reduce to. */
-import { XS_BOOLEAN } from "../model/atomic_type.ts";
 import { Kinds } from "../model/item_type.ts";
-import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { ONE_BOOLEAN, type SequenceType } from "../model/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import type { Operand, Role } from "./operand.ts";
 
-const ONE_BOOLEAN = new SequenceType(XS_BOOLEAN, ONE);
 const TESTED: Role = { unordered: true };
 const TESTED_IF_NEEDED: Role = { unordered: true, conditional: true };
 

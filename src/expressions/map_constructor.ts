@@ -1,11 +1,10 @@
 import { describe } from "../model/accessors.ts";
-import { XS_ANY_ATOMIC } from "../model/atomic_type.ts";
 import { type Atomic, isAtomic } from "../model/atomic_value.ts";
 import { MapType } from "../model/function_types.ts";
 import { MapBuilder, XdmMap } from "../model/map.ts";
 import { MapKeys } from "../model/map_keys.ts";
 import type { Item } from "../model/sequence.ts";
-import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { ONE, ONE_ATOMIC, SequenceType } from "../model/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import { Literal } from "./literal.ts";
 import type { Operand, Role } from "./operand.ts";
@@ -16,7 +15,7 @@ export interface Entry<T = Expression> {
   readonly value: T;
 }
 
-const KEY: Role = { required: { type: new SequenceType(XS_ANY_ATOMIC, ONE), subject: "The key of a map entry" } };
+const KEY: Role = { required: { type: ONE_ATOMIC, subject: "The key of a map entry" } };
 
 /** `map { key : value, ... }` (XPath 3.1 section 3.11.1.1). */
 export class MapConstructor extends Expression {

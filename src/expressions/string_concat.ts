@@ -1,10 +1,8 @@
-import { XS_ANY_ATOMIC, XS_STRING } from "../model/atomic_type.ts";
-import { ONE, OPTIONAL, SequenceType } from "../model/sequence_type.ts";
+import { ONE_STRING, OPTIONAL_ATOMIC, type SequenceType } from "../model/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import type { Role } from "./operand.ts";
 
-const ONE_STRING = new SequenceType(XS_STRING, ONE);
-const required = { type: new SequenceType(XS_ANY_ATOMIC, OPTIONAL), subject: "Each part of a concatenation" };
+const required = { type: OPTIONAL_ATOMIC, subject: "Each part of a concatenation" };
 const PART: Role = { required };
 const COMPATIBLE_PART: Role = { required: { ...required, backwardsCompatible: true } };
 

@@ -1,11 +1,11 @@
-import { XS_INTEGER, XS_QNAME, XS_STRING } from "../model/atomic_type.ts";
+import { XS_INTEGER, XS_QNAME } from "../model/atomic_type.ts";
 import { XsltError } from "../model/error.ts";
 import { ERROR_NAMESPACE } from "../model/namespace_uris.ts";
 import { NameTest } from "../model/node_type.ts";
 import type { QName } from "../model/qname.ts";
 import type { Receiver } from "../model/receiver.ts";
 import { EMPTY, type Sequence } from "../model/sequence.ts";
-import { ONE, OPTIONAL, SequenceType } from "../model/sequence_type.ts";
+import { ONE, OPTIONAL, OPTIONAL_STRING, SequenceType } from "../model/sequence_type.ts";
 import { QNameValue } from "../model/strings.ts";
 import type { Context } from "../runtime/context.ts";
 import { Copier } from "./copier.ts";
@@ -16,7 +16,6 @@ import { Variable } from "./variable.ts";
 
 const TRIED: Role = { errorBarrier: true };
 const CATCH: Role = { conditional: true, tail: true };
-const OPTIONAL_STRING = new SequenceType(XS_STRING, OPTIONAL);
 const OPTIONAL_INTEGER = new SequenceType(XS_INTEGER, OPTIONAL);
 
 /** The variables that describe the error to a catch expression (XSLT 3.0 section 8.3), by local name. */

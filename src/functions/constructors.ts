@@ -5,7 +5,7 @@ import { AtomicType, XS_ANY_ATOMIC, XS_NOTATION } from "../model/atomic_type.ts"
 import { ListType } from "../model/list_type.ts";
 import { XS_NAMESPACE } from "../model/namespace_uris.ts";
 import { QName } from "../model/qname.ts";
-import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { OPTIONAL, OPTIONAL_ATOMIC, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 
 /** The constructor function with this name, if there is one. Each takes one argument. */
 export function constructorFunction(name: QName): FunctionDefinition | undefined {
@@ -14,7 +14,7 @@ export function constructorFunction(name: QName): FunctionDefinition | undefined
   return {
     name: new QName(XS_NAMESPACE, type.local, "xs"),
     signature: () => ({
-      parameters: [new SequenceType(XS_ANY_ATOMIC, OPTIONAL)],
+      parameters: [OPTIONAL_ATOMIC],
       result: type instanceof ListType ? new SequenceType(type.member, ZERO_OR_MORE) : new SequenceType(type, OPTIONAL),
     }),
     call: ([argument], site) => new Cast(argument, type, true, site),

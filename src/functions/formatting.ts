@@ -2,9 +2,8 @@
 import type { StaticContext } from "../expressions/static_context.ts";
 import { type AtomicType, XS_DATE, XS_DATE_TIME, XS_TIME } from "../model/atomic_type.ts";
 import type { DateTime } from "../model/date_time.ts";
+import { resolveEQName } from "../model/eqname.ts";
 import { fail, quote } from "../model/error.ts";
-import { splitQName, splitUriQualifiedName } from "../model/name_syntax.ts";
-import { QName } from "../model/qname.ts";
 import { remembering } from "../model/remember.ts";
 import { trim } from "../model/whitespace.ts";
 import { type BuiltIn, define } from "./built_in.ts";
@@ -12,16 +11,8 @@ import { type DateFormat, dateFormat } from "./formats/format_date.ts";
 import { parseIntegerPicture } from "./formats/format_integer.ts";
 import { NumberFormat } from "./formats/format_number.ts";
 
-/** The key of the name that an argument gives as an EQName, or undefined if it gives none. */
-function keyOfName(text: string, site: StaticContext): string | undefined {
-  const [prefix, local] = splitQName(trim(text)) ?? [], expanded = splitUriQualifiedName(trim(text));
-  if (expanded) return new QName(trim(expanded[0]), expanded[1]).key;
-  const uri = prefix && site.namespaces.uriFor(prefix);
-  return uri === undefined ? undefined : new QName(uri, local!).key;
-}
-
 function numberFormat(picture: string, name: string | undefined, site: StaticContext): NumberFormat {
-  const key = name === undefined ? "" : keyOfName(name, site);
+  const key = name === undefined ? "" : resolveEQName(trim(name), site.namespaces)?.key;
   const symbols = key === undefined ? undefined : site.decimalFormat(key);
   return new NumberFormat(
     picture,
@@ -33,9 +24,8 @@ function numberFormat(picture: string, name: string | undefined, site: StaticCon
 function defineDateFormatter(type: AtomicType): BuiltIn[] {
   const formatFor =
     (site: StaticContext) => (picture: string, language?: string, calendar?: string, place?: string): DateFormat => {
-      const key = calendar === undefined
-        ? undefined
-        : keyOfName(calendar, site) ?? fail("FOFD1340", `The calendar ${quote(calendar)} is not a valid name`);
+      const key = calendar === undefined ? undefined : resolveEQName(trim(calendar), site.namespaces)?.key ??
+        fail("FOFD1340", `The calendar ${quote(calendar)} is not a valid name`);
       return dateFormat(type, picture, language && trim(language), key, place && trim(place));
     };
   const apply =

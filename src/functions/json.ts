@@ -1,12 +1,11 @@
 /** Functions on JSON data (Functions and Operators section 17.5). */
 import { Depends } from "../expressions/traits.ts";
-import { XS_STRING } from "../model/atomic_type.ts";
 import { fail, quote } from "../model/error.ts";
 import type { FunctionItem } from "../model/function_item.ts";
 import { FunctionType } from "../model/function_types.ts";
 import type { XdmMap } from "../model/map.ts";
 import { head, type Item } from "../model/sequence.ts";
-import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { ONE, ONE_STRING, SequenceType } from "../model/sequence_type.ts";
 import { resolveUri } from "../model/uri.ts";
 import type { Run } from "../runtime/run.ts";
 import { type BuiltIn, define } from "./built_in.ts";
@@ -19,7 +18,6 @@ import { XmlBuilder } from "./json/to_xml.ts";
 import { OptionMap } from "./option_map.ts";
 import { isUriReference } from "../model/uri_syntax.ts";
 
-const ONE_STRING = new SequenceType(XS_STRING, ONE);
 const FALLBACK = new SequenceType(new FunctionType({ parameters: [ONE_STRING], result: ONE_STRING }), ONE);
 
 function parserOptions(options: OptionMap, run: Run): JsonOptions {

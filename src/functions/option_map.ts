@@ -1,13 +1,10 @@
 /** The option parameter conventions (Functions and Operators section 1.5). */
 import { converterFor } from "../expressions/conversion.ts";
-import { XS_BOOLEAN, XS_STRING } from "../model/atomic_type.ts";
 import { fail, quote } from "../model/error.ts";
 import type { XdmMap } from "../model/map.ts";
 import { head, type Sequence } from "../model/sequence.ts";
-import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { ONE_BOOLEAN, ONE_STRING, type SequenceType } from "../model/sequence_type.ts";
 import { didYouMean } from "../model/suggestion.ts";
-
-const ONE_BOOLEAN = new SequenceType(XS_BOOLEAN, ONE), ONE_STRING = new SequenceType(XS_STRING, ONE);
 
 /** The options of one call. An entry that nobody asks for is ignored. */
 export class OptionMap {

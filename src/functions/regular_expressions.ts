@@ -2,12 +2,12 @@
 import { Depends } from "../expressions/traits.ts";
 import { fail, quote } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
+import { rememberLast } from "../model/remember.ts";
 import { tokens } from "../model/whitespace.ts";
 import { type BuiltIn, definePrepared } from "./built_in.ts";
 import { analyzeString } from "./regex/analyze_string.ts";
 import { compileRegex, type Regex } from "./regex/regex.ts";
 import { replacer } from "./regex/replacement.ts";
-import { rememberLast } from "./remember.ts";
 
 /** Compiles a regular expression that is to divide a string. */
 function compileSeparator(pattern: string, flags: string, limits: Limits | undefined): Regex {

@@ -1,7 +1,7 @@
 /** Functions that read external information, and that parse XML (Functions and Operators sections 14.6 and 14.7). */
 import type { StaticContext } from "../expressions/static_context.ts";
 import { Depends } from "../expressions/traits.ts";
-import { fail, quote, XsltError } from "../model/error.ts";
+import { fail, quote, unicodeNotation, XsltError } from "../model/error.ts";
 import type { XdmNode } from "../model/node.ts";
 import type { QName } from "../model/qname.ts";
 import { anyUri } from "../model/strings.ts";
@@ -9,7 +9,6 @@ import { resolveUri } from "../model/uri.ts";
 import { isUriReference } from "../model/uri_syntax.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
-import { unicodeNotation } from "../xml/characters.ts";
 import { parseDocument, parseFragment } from "../xml/parse.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 

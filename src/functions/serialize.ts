@@ -7,7 +7,7 @@ import { type ItemType, Kinds } from "../model/item_type.ts";
 import { XdmMap } from "../model/map.ts";
 import { XdmNode } from "../model/node.ts";
 import { head, type Item, toArray } from "../model/sequence.ts";
-import { kindOf, ONE, OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { kindOf, ONE_STRING, OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import { QNameValue } from "../model/strings.ts";
 import { isParameterElement, readParameterDocument } from "../serialize/parameter_document.ts";
 import { fieldOf, type OutputParameters, readParameter } from "../serialize/parameters.ts";
@@ -27,7 +27,7 @@ const PARAMETER_TYPES: readonly (readonly [SequenceType, string])[] = [
   [optional(XS_DECIMAL), "html-version"],
   [optional(XS_ANY_ATOMIC), "json-node-output-method method"],
   [new SequenceType(XS_QNAME, ZERO_OR_MORE), "cdata-section-elements suppress-indentation"],
-  [optional(new MapType(XS_STRING, new SequenceType(XS_STRING, ONE))), "use-character-maps"],
+  [optional(new MapType(XS_STRING, ONE_STRING)), "use-character-maps"],
 ];
 
 /**

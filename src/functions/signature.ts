@@ -12,7 +12,7 @@ import type { XdmNode } from "../model/node.ts";
 import { ANY_NODE, KIND_NAMES, NODE_OF_KIND } from "../model/node_type.ts";
 import type { Numeric } from "../model/numeric.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
-import { ANY_ITEM, ONE, ONE_OR_MORE, OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { ANY_ITEM, OCCURRENCES, ONE, SequenceType } from "../model/sequence_type.ts";
 import type { QNameValue } from "../model/strings.ts";
 
 /** What a body receives for one item of each type. Strings, doubles and integers are unboxed. */
@@ -69,8 +69,6 @@ export interface ParsedSignature {
   readonly result: SequenceType;
 }
 
-const OCCURRENCES: Readonly<Record<string, number>> = { "?": OPTIONAL, "*": ZERO_OR_MORE, "+": ONE_OR_MORE };
-
 /** Parses what follows the name in a signature. The text is ours, so a mistake in it is a plain `Error`. */
 export function parseSignature(text: string): ParsedSignature {
   const tokens = text.slice(text.indexOf("(")).replace(", ...", "").match(/:= (?:string\(\.\)|\.)|[\w:$-]+|\S/g)!;
@@ -104,7 +102,7 @@ export function parseSignature(text: string): ParsedSignature {
     if (take("none")) return SequenceType.NEVER;
     if (take("empty-sequence")) return expect("(", 0), expect(")", SequenceType.EMPTY);
     const item = itemType();
-    return new SequenceType(item, tokens[next] in OCCURRENCES ? OCCURRENCES[tokens[next++]] : ONE);
+    return new SequenceType(item, OCCURRENCES.has(tokens[next]) ? OCCURRENCES.get(tokens[next++])! : ONE);
   }
 
   function parameter(): Parameter {

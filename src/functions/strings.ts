@@ -2,11 +2,11 @@
 import { StringConcat } from "../expressions/string_concat.ts";
 import type { Integer } from "../model/atomic_value.ts";
 import { fail, quote } from "../model/error.ts";
+import { rememberLast } from "../model/remember.ts";
 import { collapse, isWhitespace, trim } from "../model/whitespace.ts";
 import { isXmlCharacter } from "../xml/characters.ts";
 import { type BuiltIn, define, definePrepared, defineSyntax } from "./built_in.ts";
 import { advance, codePointLength, toCodePoints, translator } from "./code_points.ts";
-import { rememberLast } from "./remember.ts";
 
 function character(code: Integer): string {
   if (isXmlCharacter(Number(code))) return String.fromCodePoint(Number(code));

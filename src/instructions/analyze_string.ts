@@ -1,9 +1,8 @@
 import type { Expression, Pusher } from "../expressions/expression.ts";
 import { Instruction } from "../expressions/instruction.ts";
 import { FOR_EACH_ITEM, type Operand, type Role } from "../expressions/operand.ts";
-import { XS_STRING } from "../model/atomic_type.ts";
 import { located } from "../model/error.ts";
-import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { OPTIONAL_STRING, type SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 
 /** Divides a string into substrings. One that matches has its captured groups, the whole match first. */
 export type Analyzer = (
@@ -12,7 +11,7 @@ export type Analyzer = (
   flags: string,
 ) => readonly { readonly text: string; readonly match: readonly (string | undefined)[] | undefined }[];
 
-const INPUT = { type: new SequenceType(XS_STRING, OPTIONAL), subject: "The select expression of xsl:analyze-string" };
+const INPUT = { type: OPTIONAL_STRING, subject: "The select expression of xsl:analyze-string" };
 const FOR_EACH_SUBSTRING: Role = { ...FOR_EACH_ITEM, newState: true };
 
 /** `xsl:analyze-string` (XSLT 17.1). */

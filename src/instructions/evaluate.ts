@@ -11,11 +11,11 @@ import type { XdmNode } from "../model/node.ts";
 import { ANY_NODE } from "../model/node_type.ts";
 import type { QName } from "../model/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
-import { ANY_ITEM, ONE, OPTIONAL, SequenceType } from "../model/sequence_type.ts";
+import { ANY_ITEM, ONE, ONE_STRING, OPTIONAL, SequenceType } from "../model/sequence_type.ts";
 import { QNameValue } from "../model/strings.ts";
 import { BoundedCache } from "../runtime/bounded_cache.ts";
 import { Context, NO_FRAME } from "../runtime/context.ts";
-import { ONE_STRING, stringOf } from "./simple_content.ts";
+import { stringOf } from "./simple_content.ts";
 import { parseYesOrNo } from "./yes_or_no.ts";
 
 /** An XPath expression that was compiled during a run. */

@@ -18,7 +18,6 @@ export type SuppliedParameters = ReadonlyMap<string, (declared: SequenceType | u
 export class GlobalContext {
   item: Item | undefined = undefined;
   parameters: SuppliedParameters = new Map();
-  outputUri: string | undefined = undefined;
   /** The slots of the variables whose evaluation has begun and not ended. */
   readonly evaluating: Set<number> = new Set();
 

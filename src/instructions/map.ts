@@ -2,17 +2,16 @@
 import { type Evaluator, Expression } from "../expressions/expression.ts";
 import type { Operand, Requirement } from "../expressions/operand.ts";
 import { describe } from "../model/accessors.ts";
-import { XS_ANY_ATOMIC } from "../model/atomic_type.ts";
 import type { Atomic } from "../model/atomic_value.ts";
 import { ANY_MAP } from "../model/function_types.ts";
 import { MapBuilder, XdmMap } from "../model/map.ts";
 import { toArray } from "../model/sequence.ts";
-import { ONE, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { ONE, ONE_ATOMIC, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
 import { UntypedAtomic } from "../model/strings.ts";
 
 const ONE_MAP = new SequenceType(ANY_MAP, ONE);
 const MAPS: Requirement = { type: ONE_MAP.times(ZERO_OR_MORE), subject: "The content of xsl:map", code: "XTTE3375" };
-const KEY: Requirement = { type: new SequenceType(XS_ANY_ATOMIC, ONE), subject: "The key of xsl:map-entry" };
+const KEY: Requirement = { type: ONE_ATOMIC, subject: "The key of xsl:map-entry" };
 
 /** `xsl:map`: the union of some maps that have no key in common. */
 export class MapUnion extends Expression {

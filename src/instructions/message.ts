@@ -6,12 +6,11 @@ import { Depends } from "../expressions/traits.ts";
 import { attempt } from "../expressions/try_catch.ts";
 import { valueToXPath } from "../expressions/value_syntax.ts";
 import { ATTRIBUTE, NAMESPACE } from "../model/columns.ts";
+import { resolveEQName } from "../model/eqname.ts";
 import { quote, XsltError } from "../model/error.ts";
 import { FunctionItem } from "../model/function_item.ts";
-import { splitQName, splitUriQualifiedName } from "../model/name_syntax.ts";
 import type { Namespaces } from "../model/namespaces.ts";
 import { XdmNode } from "../model/node.ts";
-import { QName } from "../model/qname.ts";
 import { Receiver } from "../model/receiver.ts";
 import { type Item, toArray } from "../model/sequence.ts";
 import { SequenceType } from "../model/sequence_type.ts";
@@ -31,13 +30,6 @@ export interface MessageCode<Part = Expression> {
 
 /** The error by which a message or an assertion ends the run. */
 class Termination extends XsltError {}
-
-function resolveCode(text: string, namespaces: Namespaces): QName | undefined {
-  const expanded = splitUriQualifiedName(text);
-  if (expanded) return new QName(trim(expanded[0]), expanded[1]);
-  const [prefix, local] = splitQName(text) ?? [], uri = prefix ? namespaces.uriFor(prefix) : prefix;
-  return uri === undefined ? undefined : new QName(uri, local!, prefix);
-}
 
 /** Builds the document of a message. An item that a document cannot hold stands there as text. */
 function documentOf(items: readonly Item[]): XdmNode {
@@ -83,7 +75,7 @@ export class Message extends Instruction {
     const { value, namespaces, fallback } = this.code, codeText = value && stringOf(value);
     return (context) => {
       const terminate = terminates(context), content = build(context);
-      const code = (codeText && resolveCode(trim(codeText(context)), namespaces)) ?? fallback;
+      const code = (codeText && resolveEQName(trim(codeText(context)), namespaces)) ?? fallback;
       const description = content.stringValue || (fallback === "XTMM9001" ? "An assertion failed" : "An empty message");
       const error = new Termination(code, description, { location, value: content });
       context.run.settings.onMessage?.({ content, terminate, error });

@@ -27,7 +27,7 @@ export interface ModeProperties {
   readonly accumulators: Applicable;
 }
 
-export const DEFAULT_MODE_PROPERTIES: ModeProperties = {
+const DEFAULT_MODE_PROPERTIES: ModeProperties = {
   onNoMatch: "text-only-copy",
   failsOnMultipleMatch: false,
   warnsOnNoMatch: false,

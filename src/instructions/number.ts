@@ -9,8 +9,8 @@ import { truncateDouble } from "../model/integer.ts";
 import { FORMAT_ATTRIBUTES, type FormatAttributes, ListFormat } from "../model/numbering/list_format.ts";
 import { DerivedInteger } from "../model/numeric.ts";
 import { remembering } from "../model/remember.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
-import { ONE_STRING, stringOf } from "./simple_content.ts";
+import { ONE_STRING, type SequenceType } from "../model/sequence_type.ts";
+import { stringOf } from "./simple_content.ts";
 
 /** The nearest integer, without a detour through `xs:double` for a value that has more digits; or NaN. */
 function nearestInteger(value: Atomic): Integer {

@@ -7,9 +7,9 @@ import { juteCode, XsltError } from "../model/error.ts";
 import type { ItemType } from "../model/item_type.ts";
 import { JUTE_NAMESPACE } from "../model/namespace_uris.ts";
 import type { Item } from "../model/sequence.ts";
-import { type SequenceType, unionOf } from "../model/sequence_type.ts";
+import { ONE_BOOLEAN, type SequenceType, unionOf } from "../model/sequence_type.ts";
 import { Context } from "../runtime/context.ts";
-import { type Matcher, ONE_BOOLEAN, type PatternTerm, SUBPATTERN } from "./patterns/term.ts";
+import { type Matcher, type PatternTerm, SUBPATTERN } from "./patterns/term.ts";
 
 export type { Matcher };
 

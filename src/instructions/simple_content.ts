@@ -4,19 +4,15 @@ import { Literal } from "../expressions/literal.ts";
 import type { Operand } from "../expressions/operand.ts";
 import { Depends } from "../expressions/traits.ts";
 import { atomizeToArray } from "../model/accessors.ts";
-import { XS_STRING } from "../model/atomic_type.ts";
 import { TEXT } from "../model/columns.ts";
 import { located } from "../model/error.ts";
 import { FunctionItem } from "../model/function_item.ts";
 import { Kinds } from "../model/item_type.ts";
 import { XdmNode } from "../model/node.ts";
 import { count, head, type Sequence, slice, toArray } from "../model/sequence.ts";
-import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { ONE_STRING, type SequenceType } from "../model/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
 import { elaborateText } from "./text_content.ts";
-
-/** `xs:string`. */
-export const ONE_STRING: SequenceType = new SequenceType(XS_STRING, ONE);
 
 /**
  * An expression for the one string that `content` makes.

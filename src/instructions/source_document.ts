@@ -39,7 +39,7 @@ export function selectFragment(document: XdmNode, fragment: string | undefined):
  * Reads a document for `xsl:source-document` or `xsl:merge-source`. So that it can have its own accumulators, its nodes are
  * distinct from those that `fn:doc` gives, though they share their storage.
  */
-export function readSourceDocument(
+function readSourceDocument(
   href: string,
   baseUri: string | undefined,
   reader: DocumentReader,

@@ -36,7 +36,7 @@ export function calculateDoubles(operator: ArithmeticOperator, a: number, b: num
     : a / b;
 }
 
-export function calculateIntegers(operator: ArithmeticOperator, a: Integer, b: Integer): Integer | Decimal {
+function calculateIntegers(operator: ArithmeticOperator, a: Integer, b: Integer): Integer | Decimal {
   if (operator === "+") return addIntegers(a, b);
   if (operator === "-") return addIntegers(a, negateInteger(b));
   if (operator === "*") return multiplyIntegers(a, b);

@@ -7,7 +7,7 @@ import { fail } from "./error.ts";
 import { FunctionItem, type Signature } from "./function_item.ts";
 import { Kinds } from "./item_type.ts";
 import type { Sequence } from "./sequence.ts";
-import { ONE, SequenceType } from "./sequence_type.ts";
+import { ONE_INTEGER, SequenceType } from "./sequence_type.ts";
 import { UntypedAtomic } from "./strings.ts";
 
 class MemberChange extends Change {
@@ -19,7 +19,7 @@ class MemberChange extends Change {
 /** Below this length, copying is cheaper than sharing. */
 const SHORTEST_SHARED = 32;
 
-const SIGNATURE: Signature = { parameters: [new SequenceType(XS_INTEGER, ONE)], result: SequenceType.ANY };
+const SIGNATURE: Signature = { parameters: [ONE_INTEGER], result: SequenceType.ANY };
 
 /**
  * An array (Data Model section 2.8.3). It is a stretch of a list that other arrays may share, under a trie of the

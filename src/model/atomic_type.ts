@@ -82,12 +82,12 @@ export const XS_QNAME: AtomicType = primitive("QName", Kinds.QNAME);
 export const XS_NOTATION: AtomicType = primitive("NOTATION", Kinds.NOTATION);
 
 export const XS_NORMALIZED_STRING: AtomicType = restriction("normalizedString", XS_STRING);
-export const XS_TOKEN: AtomicType = restriction("token", XS_NORMALIZED_STRING);
+const XS_TOKEN: AtomicType = restriction("token", XS_NORMALIZED_STRING);
 export const XS_LANGUAGE: AtomicType = restriction("language", XS_TOKEN);
 export const XS_NMTOKEN: AtomicType = restriction("NMTOKEN", XS_TOKEN);
 export const XS_NAME: AtomicType = restriction("Name", XS_TOKEN);
 export const XS_NCNAME: AtomicType = restriction("NCName", XS_NAME);
-export const XS_ID: AtomicType = restriction("ID", XS_NCNAME);
+restriction("ID", XS_NCNAME);
 export const XS_IDREF: AtomicType = restriction("IDREF", XS_NCNAME);
 export const XS_ENTITY: AtomicType = restriction("ENTITY", XS_NCNAME);
 

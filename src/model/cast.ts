@@ -105,11 +105,6 @@ export function cast(value: Atomic, target: AtomicType, namespaces?: Namespaces)
   return result;
 }
 
-/** `value castable as target`. */
-export function castable(value: Atomic, target: AtomicType, namespaces?: Namespaces): boolean {
-  return tryCast(value, target, namespaces) !== undefined;
-}
-
 /** `fn:number`: the value cast to `xs:double`, unboxed, or NaN if it cannot be. */
 export function toDouble(value: Atomic): number {
   if (typeof value !== "object") return typeof value === "string" ? parseDouble(value) ?? NaN : Number(value);

@@ -132,9 +132,9 @@ export class Decimal extends AtomicValue {
     return Decimal.of(this.scaledQuotient(divisor, places, "half-down"), places);
   }
 
-  /** The quotient, rounded to an integer. Not by zero. */
-  divideToInteger(divisor: Decimal, rounding: Rounding = "truncate"): Integer {
-    return this.scaledQuotient(divisor, 0, rounding);
+  /** The quotient, truncated to an integer. Not by zero. */
+  divideToInteger(divisor: Decimal): Integer {
+    return this.scaledQuotient(divisor, 0, "truncate");
   }
 
   /** What is left after `divideToInteger`; it has the sign of this value. */

@@ -174,3 +174,8 @@ export function exhaustion(error: unknown, callee?: string): XsltError | undefin
 export function quote(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);
 }
+
+/** A code point as messages show it, such as U+000B. */
+export function unicodeNotation(code: number): string {
+  return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+}

@@ -1,11 +1,11 @@
 /** Function, map and array tests (XPath 3.1 sections 2.5.5.7 to 2.5.5.9). */
 import type { XdmArray } from "./array.ts";
-import { XS_ANY_ATOMIC, XS_INTEGER } from "./atomic_type.ts";
+import { XS_ANY_ATOMIC } from "./atomic_type.ts";
 import { FunctionItem, type Signature } from "./function_item.ts";
 import { ItemType, Kinds } from "./item_type.ts";
 import type { XdmMap } from "./map.ts";
 import type { Item } from "./sequence.ts";
-import { ONE, SequenceType, ZERO } from "./sequence_type.ts";
+import { ONE_ATOMIC, ONE_INTEGER, SequenceType, ZERO } from "./sequence_type.ts";
 
 /** Whether the item is a map. */
 export function isMap(item: Item): item is XdmMap {
@@ -13,7 +13,7 @@ export function isMap(item: Item): item is XdmMap {
 }
 
 /** Whether the item is an array. */
-export function isXdmArray(item: Item): item is XdmArray {
+function isXdmArray(item: Item): item is XdmArray {
   return item instanceof FunctionItem && item.kind === Kinds.ARRAY;
 }
 
@@ -102,9 +102,9 @@ export function signatureOf(type: ItemType): Signature | undefined {
   if (type instanceof FunctionType) return type.signature;
   if (type.within(Kinds.MAP)) {
     const { value } = type instanceof MapType ? type : ANY_MAP;
-    return { parameters: [new SequenceType(XS_ANY_ATOMIC, ONE)], result: value.times(value.cardinality | ZERO) };
+    return { parameters: [ONE_ATOMIC], result: value.times(value.cardinality | ZERO) };
   }
   if (!type.within(Kinds.ARRAY)) return undefined;
   const { member } = type instanceof ArrayType ? type : ANY_ARRAY;
-  return { parameters: [new SequenceType(XS_INTEGER, ONE)], result: member };
+  return { parameters: [ONE_INTEGER], result: member };
 }

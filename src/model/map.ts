@@ -1,5 +1,4 @@
 import { atomizeToArray, describe } from "./accessors.ts";
-import { XS_ANY_ATOMIC } from "./atomic_type.ts";
 import { type Atomic, isAtomic } from "./atomic_value.ts";
 import { Change, type Changes, findChange, forEachChange, hashOf, withChange, withoutChange } from "./change_trie.ts";
 import { fail } from "./error.ts";
@@ -8,7 +7,7 @@ import { type ItemType, Kinds } from "./item_type.ts";
 import { LONGEST_SEARCH, MapKeys } from "./map_keys.ts";
 import { sameKeyOf } from "./same_key.ts";
 import { EMPTY, type Sequence } from "./sequence.ts";
-import { ONE, SequenceType } from "./sequence_type.ts";
+import { ONE_ATOMIC, SequenceType } from "./sequence_type.ts";
 
 /** The two halves of a type `map(K, V)`. */
 export interface EntryType {
@@ -39,7 +38,7 @@ class Overlay {
 
 const idOf = (key: Atomic): unknown => typeof key === "string" ? key : sameKeyOf(key);
 
-const SIGNATURE: Signature = { parameters: [new SequenceType(XS_ANY_ATOMIC, ONE)], result: SequenceType.ANY };
+const SIGNATURE: Signature = { parameters: [ONE_ATOMIC], result: SequenceType.ANY };
 
 /**
  * A map (Data Model section 2.8.2), with its keys in the order in which they were added. It is a list of keys and a
@@ -63,13 +62,6 @@ export class XdmMap extends FunctionItem {
     this.valueList = values;
     this.overlay = undefined;
     this.known = undefined;
-  }
-
-  /** The map of these entries. Of two with the same key, the later wins. */
-  static of(entries: Iterable<readonly [Atomic, Sequence]>): XdmMap {
-    const builder = new MapBuilder();
-    for (const [key, value] of entries) builder.set(key, value);
-    return builder.build();
   }
 
   /** The map with one entry. */

@@ -53,7 +53,7 @@ export function plainInteger(value: Integer | DerivedInteger): Integer {
 }
 
 /** Negative, zero or positive as `a` is less than, equal to or greater than `b`; NaN if either is NaN. */
-export function compareDoubles(a: number, b: number): number {
+function compareDoubles(a: number, b: number): number {
   return a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN;
 }
 

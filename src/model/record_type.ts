@@ -20,11 +20,6 @@ export class RecordType extends MapType {
     super(extensible ? XS_ANY_ATOMIC : XS_STRING, value, extensible && fields.size === 0);
   }
 
-  /** The declared type of a field, if there is one of this name. */
-  typeOfField(name: string): SequenceType | undefined {
-    return this.fields.get(name)?.type;
-  }
-
   override matches(item: Item): boolean {
     if (!isMap(item)) return false;
     let present = 0;

@@ -76,7 +76,7 @@ class Slice extends SequenceView {
 /** Below this length, copying is cheaper than sharing. */
 export const SHORTEST_SLICE = 32;
 
-export function isArray(sequence: Sequence): sequence is readonly Item[] {
+function isArray(sequence: Sequence): sequence is readonly Item[] {
   return Array.isArray(sequence);
 }
 

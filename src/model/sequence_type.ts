@@ -1,4 +1,4 @@
-import { AtomicType, atomicTypeOf, XS_ANY_ATOMIC, XS_ERROR, XS_INTEGER } from "./atomic_type.ts";
+import { AtomicType, atomicTypeOf, XS_ANY_ATOMIC, XS_BOOLEAN, XS_ERROR, XS_INTEGER, XS_STRING } from "./atomic_type.ts";
 import { FunctionItem } from "./function_item.ts";
 import { ItemType, Kinds } from "./item_type.ts";
 import { XdmNode } from "./node.ts";
@@ -18,12 +18,18 @@ export const OPTIONAL = 3;
 export const ONE_OR_MORE = 6;
 export const ZERO_OR_MORE = 7;
 
+/** What each occurrence indicator stands for. */
+export const OCCURRENCES: ReadonlyMap<string, Cardinality> = new Map([["?", OPTIONAL], ["*", ZERO_OR_MORE], [
+  "+",
+  ONE_OR_MORE,
+]]);
+
 export function cardinalityOf(length: number): Cardinality {
   return length === 0 ? ZERO : length === 1 ? ONE : MANY;
 }
 
 /** The cardinality of one sequence followed by another. */
-export function addCardinalities(a: Cardinality, b: Cardinality): Cardinality {
+function addCardinalities(a: Cardinality, b: Cardinality): Cardinality {
   return (a & ZERO ? b : 0) | (b & ZERO ? a : 0) | (a & ONE_OR_MORE && b & ONE_OR_MORE ? MANY : 0);
 }
 
@@ -141,3 +147,10 @@ export class SequenceType {
     return indicator !== "" && /^function\((?!\*)/.test(item) ? `(${item})${indicator}` : item + indicator;
   }
 }
+
+export const ONE_BOOLEAN: SequenceType = new SequenceType(XS_BOOLEAN, ONE);
+export const ONE_STRING: SequenceType = new SequenceType(XS_STRING, ONE);
+export const ONE_INTEGER: SequenceType = new SequenceType(XS_INTEGER, ONE);
+export const ONE_ATOMIC: SequenceType = new SequenceType(XS_ANY_ATOMIC, ONE);
+export const OPTIONAL_STRING: SequenceType = new SequenceType(XS_STRING, OPTIONAL);
+export const OPTIONAL_ATOMIC: SequenceType = new SequenceType(XS_ANY_ATOMIC, OPTIONAL);

@@ -1,9 +1,8 @@
-import { type Evaluator, Expression } from "../expressions/expression.ts";
-import type { Operand } from "../expressions/operand.ts";
+import type { Evaluator } from "../expressions/expression.ts";
 import { Depends } from "../expressions/traits.ts";
+import { Wrapper } from "../expressions/wrapper.ts";
 import { XdmNode } from "../model/node.ts";
 import type { Sequence } from "../model/sequence.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
 
 /** In a tree with fewer rows, a search is cheaper than remembering its result. */
 export const SMALLEST_TREE = 48;
@@ -20,22 +19,7 @@ class Remembered {
  * An expression that a run computes once, like a global variable, or once for each tree if it reads `/`. It is still
  * evaluated in its own place, on first use, and a failure is not remembered, so errors arise where they always did.
  */
-export class Promoted extends Expression {
-  readonly base: Operand;
-
-  constructor(base: Expression) {
-    super();
-    this.base = this.operand(base);
-  }
-
-  protected override inferType(): SequenceType {
-    return this.base.expression.type;
-  }
-
-  override get properties(): number {
-    return this.base.expression.properties;
-  }
-
+export class Promoted extends Wrapper {
   /** The value belongs to a run, so it cannot be folded into the stylesheet. */
   protected override ownDependencies(): number {
     return Depends.RUN;

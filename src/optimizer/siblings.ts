@@ -8,6 +8,7 @@ import type { Operand } from "../expressions/operand.ts";
 import { FixedFilter } from "../expressions/positional_filter.ts";
 import { SetOperation } from "../expressions/set_operation.ts";
 import { Depends, Nodes } from "../expressions/traits.ts";
+import { Wrapper } from "../expressions/wrapper.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
 import { seekerOf } from "../model/axes.ts";
 import { FN_NAMESPACE } from "../model/namespace_uris.ts";
@@ -26,22 +27,7 @@ class Lineage<T> {
 }
 
 /** An expression such as `count(../a)` or `../a[last()]`, which has one value for all the children of a node. */
-export class SharedBySiblings extends Expression {
-  readonly base: Operand;
-
-  constructor(base: Expression) {
-    super();
-    this.base = this.operand(base);
-  }
-
-  protected override inferType(): SequenceType {
-    return this.base.expression.type;
-  }
-
-  override get properties(): number {
-    return this.base.expression.properties;
-  }
-
+export class SharedBySiblings extends Wrapper {
   protected override label(): string {
     return "shared by siblings";
   }

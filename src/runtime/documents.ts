@@ -37,10 +37,10 @@ export class Documents {
     return document;
   }
 
-  /** Makes a document that exists already the one at a URI. `stripSpace` is the rule that it has been stripped by. */
-  register(uri: string, node: XdmNode, stripSpace?: StripSpace): void {
+  /** Makes a document that exists already the one at a URI. */
+  register(uri: string, node: XdmNode): void {
     this.registered.set(uri, node);
-    this.views.set(uri, new Map([[stripSpace, node]]));
+    this.views.set(uri, new Map([[undefined, node]]));
   }
 
   /** The text at a URI, as `fn:unparsed-text` reads it. Fails with FOUT1170, FOUT1190 or FOUT1200. */

@@ -1,11 +1,12 @@
 import type { XsltError } from "../model/error.ts";
+import type { Limits } from "../model/limits.ts";
 import type { XdmNode } from "../model/node.ts";
 import type { Receiver } from "../model/receiver.ts";
 import { concatenate, type Sequence } from "../model/sequence.ts";
 import type { SelectNodes } from "../xml/options.ts";
 import type { Resolver } from "../xml/resolver.ts";
+import { Budget } from "./budget.ts";
 import { Documents } from "./documents.ts";
-import { Budget, type Limits } from "./limits.ts";
 
 /** What an `xsl:message` instruction produced. */
 export interface MessageEvent {

@@ -1,5 +1,5 @@
 /** Output encodings. The platform can only decode legacy ones, so their tables are its decoders turned round. */
-import { fail, quote } from "../model/error.ts";
+import { fail, quote, unicodeNotation } from "../model/error.ts";
 
 export interface Encoding {
   /** The name to declare: as the user wrote it, unless other programs might not know it by that. */
@@ -81,11 +81,6 @@ export function canEncode({ codes }: Encoding, codePoint: number): boolean {
   return codes === undefined || (codePoint <= 0xFFFF && codes[codePoint] !== 0);
 }
 
-/** A code point as `U+00E9`. */
-export function characterName(codePoint: number): string {
-  return `U+${codePoint.toString(16).toUpperCase().padStart(4, "0")}`;
-}
-
 /** Encodes text in anything but UTF-8. */
 export function encode(text: string, encoding: Encoding): Uint8Array {
   const { codes, unitSize, isLittleEndian } = encoding;
@@ -104,7 +99,7 @@ export function encode(text: string, encoding: Encoding): Uint8Array {
 }
 
 function unencodable(text: string, index: number, { name }: Encoding): never {
-  const character = characterName(text.codePointAt(index)!), near = text.slice(Math.max(0, index - 30), index + 30);
+  const character = unicodeNotation(text.codePointAt(index)!), near = text.slice(Math.max(0, index - 30), index + 30);
   return fail(
     "SERE0008",
     `The character ${character} is not in the encoding ${name} and cannot be a reference here: ${quote(near)}`,

@@ -1,6 +1,6 @@
 /** Character expansion (Serialization 3.1 section 4): character maps, Unicode normalization and escaping. */
-import { fail, quote } from "../model/error.ts";
-import { canEncode, characterName, type Encoding } from "./encodings.ts";
+import { fail, quote, unicodeNotation } from "../model/error.ts";
+import { canEncode, type Encoding } from "./encodings.ts";
 import { type Escapes, leadByte, type OutputBuffer, VERBATIM } from "./output_buffer.ts";
 import type { OutputParameters } from "./parameters.ts";
 
@@ -53,7 +53,7 @@ export class Escaper implements Escapes {
   /** Characters are mapped first. The runs between them are normalized, and the outcome is not mapped again. */
   private writeNormalized(out: OutputBuffer, text: string, form: string): void {
     if (this.parameters.normalizationForm === "fully-normalized" && /^\p{M}/u.test(text)) {
-      const character = characterName(text.codePointAt(0)!);
+      const character = unicodeNotation(text.codePointAt(0)!);
       out.report("SERE0012", `Fully normalized text cannot start with the combining character ${character}`);
     }
     const unmapped = this.unmapped ??= new Escaper(this.rules, this.encoding);

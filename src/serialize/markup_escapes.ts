@@ -1,5 +1,5 @@
 /** What the XML and HTML output methods escape (Serialization 3.1 sections 5 and 7.3). */
-import { characterName } from "./encodings.ts";
+import { unicodeNotation } from "../model/error.ts";
 import type { EscapeRules } from "./escaper.ts";
 import type { OutputBuffer } from "./output_buffer.ts";
 
@@ -66,7 +66,7 @@ export function xmlEscapes(version: string): MarkupEscapes {
       ? isC0Control(code)
       : literally && (isC0Control(code) || (isC1Control(code) && code !== 0x85));
     if (isForbidden || isNeverAllowed(code)) {
-      out.report("SERE0006", `The character ${characterName(code)} cannot be written in XML ${version}`);
+      out.report("SERE0006", `The character ${unicodeNotation(code)} cannot be written in XML ${version}`);
     }
   }, false);
 }
@@ -74,7 +74,7 @@ export function xmlEscapes(version: string): MarkupEscapes {
 export function htmlEscapes(isHtml5: boolean): MarkupEscapes {
   return markupEscapes((code, _, out) => {
     if (isNeverAllowed(code) || (!isHtml5 && (isC0Control(code) || isC1Control(code)))) {
-      out.report("SERE0014", `The character ${characterName(code)} cannot be written in HTML ${isHtml5 ? 5 : 4}`);
+      out.report("SERE0014", `The character ${unicodeNotation(code)} cannot be written in HTML ${isHtml5 ? 5 : 4}`);
     }
   }, true);
 }

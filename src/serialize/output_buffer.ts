@@ -1,7 +1,6 @@
-import { XsltError } from "../model/error.ts";
+import { unicodeNotation, XsltError } from "../model/error.ts";
 import { limitError } from "../model/limits.ts";
 import type { Rollback } from "../model/sink.ts";
-import { characterName } from "./encodings.ts";
 
 /** Which characters are not written as themselves. */
 export interface Escapes {
@@ -150,7 +149,7 @@ export class OutputBuffer {
       this.text(replacement);
       return this.reserve(rest);
     }
-    if (code >= 0xD800 && code <= 0xDFFF) this.report("SERE0006", `${characterName(code)} is half of a character`);
+    if (code >= 0xD800 && code <= 0xDFFF) this.report("SERE0006", `${unicodeNotation(code)} is half of a character`);
     const bytes = this.bytes;
     let at = this.length;
     bytes[at++] = lead;

@@ -16,7 +16,7 @@ const NO_SPACE_BEFORE = ["param", "sort", "context-item", "on-completion"];
 const NO_SPACE_AFTER = ["catch", "on-completion"];
 
 /** Adjacent text, with the comments and processing instructions between taken out. */
-export interface TextRun {
+interface TextRun {
   readonly node: XdmNode;
   text: string;
 }

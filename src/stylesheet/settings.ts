@@ -2,7 +2,7 @@ import type { BodyOptimizer } from "../expressions/body.ts";
 import type { FunctionLibrary, StaticContext } from "../expressions/static_context.ts";
 import type { XsltError } from "../model/error.ts";
 import type { SuppliedParameters } from "../instructions/global_variable.ts";
-import type { Limits } from "../runtime/limits.ts";
+import type { Limits } from "../model/limits.ts";
 import type { RunSettings } from "../runtime/run.ts";
 import type { Resolver } from "../xml/resolver.ts";
 import type { PackageCatalog } from "./packages/catalog.ts";

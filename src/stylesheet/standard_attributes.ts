@@ -12,7 +12,6 @@ import type { StyleElement } from "./style_element.ts";
 
 /** The effect of the attributes that any element may have and that its descendants inherit (XSLT 3.4). */
 export interface StandardAttributes {
-  readonly version: number;
   /** Whether the element has XSLT 1.0 behaviour. */
   readonly backwardsCompatible: boolean;
   readonly forwardsCompatible: boolean;
@@ -33,7 +32,6 @@ export interface StandardAttributes {
 /** What the outermost element of a module inherits. */
 export function moduleDefaults(baseUri: string | undefined, version4 = false): StandardAttributes {
   return {
-    version: 3,
     backwardsCompatible: false,
     forwardsCompatible: false,
     version4,
@@ -80,7 +78,7 @@ export function applyStandardAttribute(attribute: Attribute, element: StyleEleme
 function readVersion(attribute: Attribute, element: StyleElement): Partial<StandardAttributes> {
   const version = attribute.decimal("XTSE0110");
   const version4 = version === 4 || element.package.settings.version4 === true;
-  return { version, backwardsCompatible: version < 2, forwardsCompatible: version > 3, version4 };
+  return { backwardsCompatible: version < 2, forwardsCompatible: version > 3, version4 };
 }
 
 function readDefaultCollation(attribute: Attribute, { standard }: StyleElement): Partial<StandardAttributes> {

@@ -67,8 +67,3 @@ export function isAllSpace(bytes: Uint8Array, start: number, end: number): boole
   while (start < end && CLASSES[bytes[start]] & SPACE) start++;
   return start === end;
 }
-
-/** A code point as messages show it, such as U+000B. */
-export function unicodeNotation(code: number): string {
-  return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
-}

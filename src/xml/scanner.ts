@@ -1,4 +1,4 @@
-import { type Location, quote, XsltError } from "../model/error.ts";
+import { type Location, quote, unicodeNotation, XsltError } from "../model/error.ts";
 import { expansionLimit, limitError } from "../model/limits.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import * as characters from "./characters.ts";
@@ -19,7 +19,6 @@ const {
   QUOTE,
   SPACE,
   STOPS_SECTION,
-  unicodeNotation,
   utf8Length,
 } = characters;
 

@@ -30,7 +30,7 @@ const FOREIGN_OPERATORS = [["==", "="], ["&&", "and"], ["<>", "!="], ["%", "mod"
 const QUOTE = 34, APOSTROPHE = 39, OPEN = 40, STAR = 42, DOT = 46, COLON = 58, AT = 64;
 
 /** Places offsets by line and column in the text itself, for an expression that stands in no file. */
-export function locatorOf(text: string): Locator {
+function locatorOf(text: string): Locator {
   const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
   const pairs = Array.from(text.matchAll(/[\u{10000}-\u{10FFFF}]/gu), ({ index }) => index);
   return (offset) => {

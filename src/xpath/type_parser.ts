@@ -17,7 +17,7 @@ import {
 } from "../model/node_type.ts";
 import { QName } from "../model/qname.ts";
 import { type Field, RecordType } from "../model/record_type.ts";
-import { ANY_ITEM, ONE, ONE_OR_MORE, OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { ANY_ITEM, OCCURRENCES, ONE, SequenceType } from "../model/sequence_type.ts";
 import { collapse } from "../model/whitespace.ts";
 import { stringOf } from "./lexer.ts";
 import { NameParser } from "./name_parser.ts";
@@ -26,7 +26,6 @@ import { NameParser } from "./name_parser.ts";
 export const KIND_TESTS: ReadonlySet<string> = new Set([...KIND_NAMES, "node", "schema-element", "schema-attribute"]);
 /** The built-in types of XML Schema that are not atomic. */
 const OTHER_SCHEMA_TYPES = ["anyType", "untyped", "anySimpleType", "NMTOKENS", "IDREFS", "ENTITIES"];
-const OCCURRENCES = new Map([["?", OPTIONAL], ["*", ZERO_OR_MORE], ["+", ONE_OR_MORE]]);
 
 /** The layer of the parser for sequence types (XPath 3.1 section 2.5.4), with the item types that 4.0 adds. */
 export class TypeParser extends NameParser {

@@ -3,11 +3,15 @@ import fc from "fast-check";
 import { XS_INTEGER, XS_STRING } from "../../src/model/atomic_type.ts";
 import { Change, findChange, withChange, withoutChange } from "../../src/model/change_trie.ts";
 import { Double } from "../../src/model/floating.ts";
-import { XdmMap } from "../../src/model/map.ts";
+import { MapBuilder, XdmMap } from "../../src/model/map.ts";
 import { ONE, SequenceType } from "../../src/model/sequence_type.ts";
 import { UntypedAtomic } from "../../src/model/strings.ts";
 
-const numbered = (size) => XdmMap.of(Array.from({ length: size }, (_, i) => [`k${i}`, i]));
+function numbered(size) {
+  const builder = new MapBuilder();
+  for (let i = 0; i < size; i++) builder.set(`k${i}`, i);
+  return builder.build();
+}
 
 Deno.test("every version of a map agrees with a plain model, in content and order", () => {
   const key = fc.oneof(fc.nat(40), fc.nat(40).map((n) => `k${n}`));

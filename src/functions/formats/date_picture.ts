@@ -12,7 +12,6 @@ export interface Marker {
   readonly modifier: string;
   /** What is in parentheses after the modifier `o` or `c`, or "". */
   readonly variant: string;
-  readonly hasWidth: boolean;
   /** Zero if there is no minimum. */
   readonly minimum: number;
   /** Infinity if there is no maximum. */
@@ -40,7 +39,7 @@ function parseMarker(text: string): Marker {
   }
   if (minimum > WIDEST) fail("XPDY0130", `The marker ${quote(text)} asks for more than ${WIDEST} characters`);
   const modifier = withVariant ?? alone;
-  return { text, component: content[0], token, modifier, variant, hasWidth: comma >= 0, minimum, maximum };
+  return { text, component: content[0], token, modifier, variant, minimum, maximum };
 }
 
 /** The literal substrings and the variable markers of a picture. */

@@ -1,12 +1,11 @@
 import { type Evaluator, Expression, type TypeChecker } from "../../expressions/expression.ts";
 import type { Role } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
-import { XS_BOOLEAN } from "../../model/atomic_type.ts";
 import { ATTRIBUTE } from "../../model/columns.ts";
 import type { ItemType } from "../../model/item_type.ts";
 import { XdmNode } from "../../model/node.ts";
 import type { Item } from "../../model/sequence.ts";
-import { ONE, SequenceType } from "../../model/sequence_type.ts";
+import { ONE_BOOLEAN, type SequenceType } from "../../model/sequence_type.ts";
 import type { Tree } from "../../model/tree.ts";
 import type { Context } from "../../runtime/context.ts";
 
@@ -14,8 +13,6 @@ import type { Context } from "../../runtime/context.ts";
 export type Matcher = (item: Item, context: Context) => boolean;
 /** The same for a node that has no handle. */
 export type RowMatcher = (tree: Tree, row: number, context: Context) => boolean;
-
-export const ONE_BOOLEAN: SequenceType = new SequenceType(XS_BOOLEAN, ONE);
 
 /** A term that is part of another. */
 export const SUBPATTERN: Role = { fixed: true, conditional: true, errorBarrier: true };

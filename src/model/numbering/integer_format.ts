@@ -30,7 +30,7 @@ function languageFor(tag = ""): Language {
 export const PLAIN_DIGITS: DigitPattern = { zero: ASCII_ZERO, mandatory: 1, signs: 1, grouping: NO_GROUPING };
 
 /** The text with the first letter of each word in upper case, apart from the conjunctions in numbers. */
-export function titleCase(text: string): string {
+function titleCase(text: string): string {
   return text.replace(/(?<![^ -])(?!and |et )\p{Ll}/gu, (letter) => letter.toUpperCase());
 }
 

@@ -1,6 +1,5 @@
 import { type Component, PackageUse } from "../../instructions/component.ts";
 import { fail } from "../../model/error.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
 import type { Package } from "../package.ts";
 import { readSelectors, type Selector } from "../packages/selector.ts";
@@ -44,7 +43,8 @@ export class UsePackageElement extends Declaration {
   }
 
   /** Finds the package, compiling it if need be. */
-  findPackage(attributes: AttributeReader = this.attributes): void {
+  findPackage(): void {
+    const { attributes } = this;
     const name = attributes.required("name").token(), range = attributes.optional("package-version");
     const inRange = parseVersionRange(range?.value ?? "*");
     if (!inRange) throw range!.invalid("a range of versions, such as 1.2, 1.*, 1.2+ or 1 to 2");

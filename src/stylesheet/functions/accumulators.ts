@@ -9,12 +9,13 @@ import { describe } from "../../model/accessors.ts";
 import { ATTRIBUTE, NAMESPACE } from "../../model/columns.ts";
 import { fail } from "../../model/error.ts";
 import { XdmNode } from "../../model/node.ts";
+import { rememberLast } from "../../model/remember.ts";
 import { type Sequence, toArray } from "../../model/sequence.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Run } from "../../runtime/run.ts";
 import { Accumulators } from "../accumulators.ts";
-import { nameFrom, packageOf, rememberingLast } from "./arguments.ts";
+import { nameFrom, packageOf } from "./arguments.ts";
 
 function accumulatorNamed(text: string, site: StaticContext): Accumulator {
   const name = nameFrom(text, site, "XTDE3340"), declared = packageOf(site).part(Accumulators);
@@ -38,7 +39,7 @@ function accumulatorFunction(local: "before" | "after", phase: Phase): BuiltIn {
     {
       depends: Depends.ITEM | Depends.RUN,
       prepare({ site }) {
-        const accumulatorOf = rememberingLast((name) => accumulatorNamed(name, site));
+        const accumulatorOf = rememberLast((name: string) => accumulatorNamed(name, site));
         return (name, context) => valueOf(accumulatorOf(name), phase, context);
       },
     },

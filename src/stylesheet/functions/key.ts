@@ -8,11 +8,12 @@ import { elaborateKeyValues, type Key } from "../../instructions/key.ts";
 import { DOCUMENT } from "../../model/columns.ts";
 import { fail, located } from "../../model/error.ts";
 import { compareOrder, XdmNode } from "../../model/node.ts";
+import { rememberLast } from "../../model/remember.ts";
 import { type Item, type Sequence, slice } from "../../model/sequence.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import type { Context } from "../../runtime/context.ts";
 import { Keys } from "../keys.ts";
-import { nameFrom, packageOf, rememberingLast } from "./arguments.ts";
+import { nameFrom, packageOf } from "./arguments.ts";
 
 function keyNamed(text: string, site: StaticContext): Key {
   const name = nameFrom(text, site, "XTDE1260"), keys = packageOf(site).part(Keys).byName;
@@ -46,7 +47,7 @@ function select(key: Key, values: Sequence, top: Item | undefined, context: Cont
 /** Finds the key once, and spares the value an array. */
 function elaborateKey({ args, site, location }: BuiltInCall): Evaluator<Sequence> {
   const name = args[0].elaborateString(), values = elaborateKeyValues(args[1]), top = args.at(2)?.elaborateItem();
-  const keyOf = rememberingLast((text) => keyNamed(text, site));
+  const keyOf = rememberLast((text: string) => keyNamed(text, site));
   return (context) => {
     try {
       return select(keyOf(name(context)!), values(context), top?.(context), context);

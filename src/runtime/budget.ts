@@ -1,7 +1,5 @@
 import { limitError, type Limits } from "../model/limits.ts";
 
-export type { Limits };
-
 /** Reading the clock costs as much as some dozens of ticks. */
 const TICKS_PER_READING = 256;
 

@@ -1,0 +1,21 @@
+import type { SequenceType } from "../model/sequence_type.ts";
+import { Expression } from "./expression.ts";
+import type { Operand } from "./operand.ts";
+
+/** An expression that gives the same items as its one operand, and so has its type. */
+export abstract class Wrapper extends Expression {
+  readonly base: Operand;
+
+  constructor(base: Expression) {
+    super();
+    this.base = this.operand(base);
+  }
+
+  protected override inferType(): SequenceType {
+    return this.base.expression.type;
+  }
+
+  override get properties(): number {
+    return this.base.expression.properties;
+  }
+}
