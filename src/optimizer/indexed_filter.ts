@@ -6,6 +6,7 @@ import { And } from "../expressions/logic.ts";
 import { Depends } from "../expressions/traits.ts";
 import type { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
+import { BuiltInCall } from "../functions/built_in_call.ts";
 import { atomizeToArray } from "../model/accessors.ts";
 import type { Atomic } from "../model/atomic_value.ts";
 import { XsltError } from "../model/error.ts";
@@ -13,7 +14,7 @@ import { CONVERSES, type Relation } from "../model/relation.ts";
 import { count, type Item, itemAt, scan, type Sequence } from "../model/sequence.ts";
 import type { Context } from "../runtime/context.ts";
 import { isIndexable, isPlainEquality, relationOf } from "./comparisons.ts";
-import { type Filed, type Filing, filingsFor, type Index, newIndex } from "./indexes.ts";
+import { type Filed, type Filing, filingsFor, type Index, newIndex, type Positions } from "./indexes.ts";
 import { indexedWalk, isSideStep } from "./indexed_walk.ts";
 import { SharedBySiblings } from "./siblings.ts";
 import { SteadyPath } from "./steady_path.ts";
@@ -34,6 +35,13 @@ function readsOnly(variables: readonly Variable[], expression: Expression): bool
   if (expression instanceof VariableReference) return variables.includes(expression.variable);
   const inScope = variables.concat(expression.variables());
   return expression.operands().every((operand) => readsOnly(inScope, operand.expression));
+}
+
+/** Whether an expression calls a function that asks the run for something, as `doc` and `accumulator-after` do. */
+function consultsRun(expression: Expression): boolean {
+  if (!(expression.dependencies & Depends.RUN)) return false;
+  if (expression instanceof BuiltInCall && expression.definition.options.depends) return true;
+  return expression.operands().some((operand) => consultsRun(operand.expression));
 }
 
 export function indexFilter(filter: Expression): Expression | undefined {
@@ -60,6 +68,7 @@ export function indexed(base: Expression, predicate: Expression): Expression | u
 
 /** What a run knows about one sequence that the filter has been applied to. */
 class Acquaintance {
+  /** A search that stops early counts only for the part of the sequence that it has looked at. */
   searches = 0;
   /** Undefined where some key cannot be filed that way. */
   indexes: Map<Filing, Index | undefined> | undefined = undefined;
@@ -68,8 +77,21 @@ class Acquaintance {
   constructor(readonly linkage: object | undefined) {}
 }
 
+/** Makes the function that gives what a run knows about a sequence, if an index could pay for that one. */
+function acquaintances(): (items: Sequence, context: Context) => Acquaintance | undefined {
+  const create = (): WeakMap<object, Acquaintance> => new WeakMap();
+  return (items, { run, state: { linkage } }) => {
+    const size = count(items);
+    if (size < SHORTEST || size > LONGEST) return undefined;
+    const all = run.store(create);
+    let known = all.get(items as object);
+    if (!known || known.linkage !== linkage) all.set(items as object, known = new Acquaintance(linkage));
+    return known;
+  };
+}
+
 /** Gives the positions of the items that pass the filter, or undefined if they have to be searched for. */
-type LookUp = (items: Sequence, context: Context) => readonly number[] | undefined;
+type LookUp = (items: Sequence, context: Context) => Positions | undefined;
 
 /**
  * `items[key = value]` or `items[key < value]`, which indexes a sequence that it meets repeatedly. Whatever the index
@@ -91,10 +113,11 @@ class IndexedFilter extends Filter {
       !(base.dependencies & Depends.FOCUS || base.operands().some(({ role }) => role.repeated));
   }
 
-  /** The base, if it is a walk to one side that an index can shorten. */
+  /** The base, if it is a walk to one side that an index can shorten. That takes the keys of nodes off the axis too. */
   private get sideStep(): AxisStep | undefined {
-    const base = this.base.expression;
-    return isSideStep(base) && isPlainEquality(this.predicate.expression) ? base : undefined;
+    const base = this.base.expression, predicate = this.predicate.expression;
+    if (!isSideStep(base) || !isPlainEquality(predicate)) return undefined;
+    return consultsRun((this.keyIsLeft ? predicate.left : predicate.right).expression) ? undefined : base;
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
@@ -109,8 +132,10 @@ class IndexedFilter extends Filter {
     if (!this.hasSteadyBase) return super.elaborateSequence();
     const base = this.base.expression.elaborateSequence(), search = this.elaborateSearch(), lookUp = this.lookUp();
     return (context) => {
-      const items = base(context);
-      return lookUp(items, context)?.map((position) => itemAt(items, position)!) ?? search(items, context);
+      const items = base(context), found = lookUp(items, context), kept: Item[] = [];
+      if (!found) return search(items, context);
+      found.some((position) => void kept.push(itemAt(items, position)!));
+      return kept;
     };
   }
 
@@ -121,30 +146,30 @@ class IndexedFilter extends Filter {
   override elaborateScan(): Scanner {
     if (this.sideStep) return indexedWalk(this.sideStep, this.lookUp(), super.elaborateScan());
     if (!this.hasSteadyBase) return super.elaborateScan();
-    const base = this.base.expression.elaborateSequence(), lookUp = this.lookUp();
+    const base = this.base.expression.elaborateSequence(), knownOf = acquaintances(), lookUp = this.lookUp(knownOf);
     const test = this.predicate.expression.elaborateBoolean();
     return (context, visit) => {
       const items = base(context), found = lookUp(items, context);
       if (found) return found.some((position) => visit(itemAt(items, position)!) === true);
       const inner = context.loop(0);
-      return scan(items, (item) => {
+      let seen = 0;
+      const hasStopped = scan(items, (item) => {
         context.run.budget.tick();
+        seen++;
         inner.item = item;
         return test(inner) && visit(item);
       });
+      const known = knownOf(items, context);
+      if (known) known.searches -= 1 - seen / count(items);
+      return hasStopped;
     };
   }
 
-  private lookUp(): LookUp {
-    const create = (): WeakMap<object, Acquaintance> => new WeakMap();
+  private lookUp(knownOf = acquaintances()): LookUp {
     let consult: ReturnType<IndexedFilter["elaborateIndexes"]> | undefined;
     return (items, context) => {
-      const size = count(items);
-      if (size < SHORTEST || size > LONGEST) return undefined;
-      const all = context.run.store(create), { linkage } = context.state;
-      let known = all.get(items as object);
-      if (!known || known.linkage !== linkage) all.set(items as object, known = new Acquaintance(linkage));
-      if (known.searches++ < SEARCHES_BEFORE_INDEXING) return undefined;
+      const known = knownOf(items, context);
+      if (!known || known.searches++ < SEARCHES_BEFORE_INDEXING) return undefined;
       return (consult ??= this.elaborateIndexes())(items, known.indexes ??= new Map(), context);
     };
   }
@@ -154,18 +179,16 @@ class IndexedFilter extends Filter {
     items: Sequence,
     indexes: Map<Filing, Index | undefined>,
     context: Context,
-  ) => readonly number[] | undefined {
+  ) => Positions | undefined {
     const { left, right, operator, site } = this.predicate.expression as Comparison<string>;
     const written = relationOf(operator), relation = this.keyIsLeft ? written : CONVERSES[written];
     const [keys, values] = (this.keyIsLeft ? [left, right] : [right, left]).map(({ expression }) =>
       atomsOf(expression.elaborateSequence(), operator !== written)
     );
     const filings = filingsFor(operator, site.backwardsCompatible);
-    // A walk may stop at its first match, whereas the lists for several values would have to be merged in full.
-    const mostValues = this.sideStep ? 1 : Infinity;
     return (items, indexes, context) => {
       const atoms = values(context);
-      if (!atoms || atoms.length > mostValues) return undefined;
+      if (!atoms) return undefined;
       for (const [ofKey, ofValue] of filings) {
         const wanted = atoms.map(ofValue);
         if (wanted.includes(undefined)) continue;

@@ -6,6 +6,7 @@ import { XdmNode } from "../model/node.ts";
 import { type Sequence, toArray } from "../model/sequence.ts";
 import type { Tree } from "../model/tree.ts";
 import type { Context } from "../runtime/context.ts";
+import type { Positions } from "./indexes.ts";
 
 /** Within fewer rows than this, a walk is as quick as a look-up. */
 const FEWEST_ROWS = 128;
@@ -21,7 +22,7 @@ export function isSideStep(step: Expression): step is AxisStep {
  */
 export function indexedWalk(
   { axis, test }: AxisStep,
-  find: (nodes: Sequence, context: Context) => readonly number[] | undefined,
+  find: (nodes: Sequence, context: Context) => Positions | undefined,
   walk: Scanner,
 ): Scanner {
   const staysLevel = axis.endsWith("sibling"), isForward = axis.startsWith("following");
@@ -35,7 +36,7 @@ export function indexedWalk(
     const all = context.run.store(create), lists = all.get(tree) ?? all.set(tree, new Map()).get(tree)!;
     const nodes = lists.get(top) ?? lists.set(top, toArray(select(new XdmNode(tree, top))) as XdmNode[]).get(top)!;
     const positions = find(nodes, context), edge = isForward ? tree.after(row) : row;
-    if (!positions) return walk(context, visit);
+    if (!Array.isArray(positions)) return walk(context, visit);
     let before = 0;
     for (let high = positions.length; before < high;) {
       const middle = (before + high) >>> 1;

@@ -26,11 +26,16 @@ export function filingsFor(operator: string, backwardsCompatible: boolean): [key
   return [...strings, [asCastNumber, asNumber], [asNumber, asCastNumber]];
 }
 
+/** Ascending positions. Unless they are at hand as a list, they are found one by one, so that a search can stop early. */
+export interface Positions {
+  some(visit: (position: number) => boolean | void): boolean;
+}
+
 /** Positions count from 0, and are added in ascending order. */
 export interface Index {
   add(position: number, key: Filed): void;
-  /** The positions, ascending, that have a key in the relation to one of the values. */
-  find(values: readonly Filed[]): readonly number[];
+  /** The positions that have a key in the relation to one of the values. */
+  find(values: readonly Filed[]): Positions;
 }
 
 class HashIndex implements Index {
@@ -43,11 +48,20 @@ class HashIndex implements Index {
     } else if (!Number.isNaN(key)) this.lists.set(key, [position]);
   }
 
-  find(values: readonly Filed[]): readonly number[] {
+  find(values: readonly Filed[]): Positions {
     if (values.length === 1) return this.lists.get(values[0]) ?? [];
-    const all = new Set<number>();
-    for (const value of new Set(values)) for (const position of this.lists.get(value) ?? []) all.add(position);
-    return [...all].sort((a, b) => a - b);
+    const lists = [...new Set(values)].map((value) => this.lists.get(value)).filter((list) => list !== undefined);
+    return lists.length <= 1 ? lists[0] ?? [] : { some: (visit) => visitMerged(lists, visit) };
+  }
+}
+
+/** The first `n` of all the positions are among the first `n` of each list, so they are merged in growing batches. */
+function visitMerged(lists: readonly number[][], visit: (position: number) => boolean | void): boolean {
+  for (let done = 0, n = 1;; done = n, n *= 16) {
+    const merged = [...new Set(lists.flatMap((list) => list.slice(0, n)))].sort((a, b) => a - b);
+    const isWhole = lists.every((list) => list.length <= n);
+    if (merged.slice(done, isWhole ? undefined : n).some(visit)) return true;
+    if (isWhole) return false;
   }
 }
 
@@ -66,11 +80,17 @@ class OrderIndex implements Index {
     this.least[position] = lesser(this.least[position], this.sign * (key as number));
   }
 
-  find(values: readonly Filed[]): readonly number[] {
-    const { least, sign, allowsEqual } = this, positions: number[] = [];
+  find(values: readonly Filed[]): Positions {
+    const { least, sign, allowsEqual } = this;
     const bound = -values.reduce<number>((best, value) => lesser(best, -sign * (value as number)), NaN);
-    for (let i = 0; i < least.length; i++) if (allowsEqual ? least[i] <= bound : least[i] < bound) positions.push(i);
-    return positions;
+    return {
+      some(visit) {
+        for (let i = 0; i < least.length; i++) {
+          if ((allowsEqual ? least[i] <= bound : least[i] < bound) && visit(i)) return true;
+        }
+        return false;
+      },
+    };
   }
 }
 

@@ -26,6 +26,7 @@ const { integers } = fc.letrec<{ integers: string; elements: string }>((tie) => 
       "count(E)",
       "count(for $e in E return if ($e/@n = @m) then $e else ())",
       "count(preceding::e) + count(following-sibling::e[@m = 1])",
+      "count((preceding::e)[@m])",
       "subsequence(E, 1, 3) ! I",
       "for $i in subsequence(I, 1, 3) return I",
       "for $e in subsequence(E, 1, 3) return I",

@@ -103,6 +103,7 @@ Deno.test("a key may call a small function, read a global variable, or follow an
 
 Deno.test("a subscript that varies finds its child in a list", () => {
   fires("shortenWalk", select("for $i in (1, 60, 61, 2) return (r/o[$i]/@c, r/o[1]/k[$i])"), "c0 0 c3 c1 0");
+  holds("shortenWalk", select("r/o[2]/@c"), "c1");
 });
 
 Deno.test("a filter by order is indexed, with each side a number or untyped", () => {
@@ -150,6 +151,37 @@ Deno.test("a search among the preceding or following nodes is indexed", () => {
   fires("indexFilter", select(`sum(${outside})`), "3540");
 });
 
+Deno.test("an index reads no document for the nodes that a search would not reach", () => {
+  const requests = (expression: string) => {
+    const uris: string[] = [], resolver = (uri: string) => (uris.push(uri), "<x>1</x>");
+    return [xslt(main(select(expression)), SOURCE, { resolver }), uris.length];
+  };
+  const walk = "r/o[position() le 4] ! (let $v := position() return count(preceding::o[doc(@c) = $v]))";
+  assertEquals(requests(walk), ["0 0 0 0", 3]);
+  const first = "for $v in (1, 1, 1, 1) return some $o in //o satisfies doc($o/@c) = $v";
+  assertEquals(requests(first), ["true true true true", 1]);
+});
+
+Deno.test("a search that stops early costs no more for having an index", () => {
+  const size = 100_000,
+    tests = [
+      "let $v := number(@n) return $all[@n &lt;= $v][1]",
+      "let $v := (@k, 'odd', 'even') return some $a in $all satisfies $a/@k = $v",
+    ];
+  const rows = Array.from({ length: size }, (_, i) => `<a n="${i}" k="${i % 2 ? "odd" : "even"}"/>`);
+  const range = "every $v in 1 to 9 satisfies some $i in 1 to 9000000 satisfies $i = $v";
+  const body = main(select(`count(r/a[${tests.join("][")}]), ${range}`));
+  const options = { limits: { milliseconds: 20_000 } };
+  assertEquals(xslt(`<xsl:param name="all" select="r/a"/>${body}`, `<r>${rows.join("")}</r>`, options), `${size} true`);
+});
+
+Deno.test("the matches for several values come in order, each once", () => {
+  const matches = "for $v in (0, 0, 0, 1) return string-join(//o[k = ($v, 2, 7)] ! count(preceding-sibling::o), '-')";
+  const positions = (test) => ORDERS.map((_, i) => i).filter(test).join("-");
+  const zero = positions((i) => i % 3 !== 1 || i % 2 === 0), one = positions((i) => i % 3 !== 0 || i % 2 === 1);
+  fires("indexFilter", select(matches), `${zero} ${zero} ${zero} ${one}`);
+});
+
 Deno.test("what depends only on the parent is shared by its children", () => {
   fires("shareWithSiblings", select("r/o[position() > 58]/(., k) ! count(../*)"), "60 2 2 60 2 2");
   fires("shareWithSiblings", select("r/o[position() > 58] ! ../o[last()]/@c"), "c3 c3");
@@ -164,11 +196,14 @@ Deno.test("a count of the nodes to one side goes on from an earlier one, in any 
   fires("shortenWalk", sums("//k", "following::k"), "14280");
   fires("shortenWalk", sums("r/o/(., k)", "preceding::o"), "10620");
   holds("shortenWalk", sums("r/o", "preceding-sibling::o[position() mod 2 = 0]"), "1740");
+  holds("shortenWalk", sums("r/o", "(preceding-sibling::o)[@n]"), "3540");
+  holds("shortenWalk", sums("r/o", "(preceding::o)[@n][k]"), "3540");
 });
 
 Deno.test("the last node of a union is found without the others", () => {
   const last = "r/o[3]/(., k) ! name((ancestor::* | preceding::k | (/r/o[2], /r))[last()])";
   fires("shortenWalk", select(last), "k o k");
+  holds("shortenWalk", select("(r/o except r/o[60])[last()]/@c"), "c2");
 });
 
 Deno.test("asking every node about its siblings, or whether it is in a set, takes time in proportion", () => {
