@@ -1,5 +1,5 @@
 /** What would take quadratic time if each of many siblings worked it out afresh. */
-import { AxisStep, nearestFirst } from "../expressions/axis_step.ts";
+import { nearestFirst } from "../expressions/axis_step.ts";
 import { ContextSize } from "../expressions/context_item.ts";
 import { type Evaluator, Expression, type Scanner } from "../expressions/expression.ts";
 import { Filter, isPositional } from "../expressions/filter.ts";
@@ -17,6 +17,7 @@ import { ANY_NODE, type NodeType } from "../model/node_type.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
 import type { SequenceType } from "../model/sequence_type.ts";
 import type { Tree } from "../model/tree.ts";
+import { isSideStep } from "./indexed_walk.ts";
 import { SMALLEST_TREE } from "./promotion.ts";
 
 /** The values for some parents, each inside the one before, so that a walk into a subtree forgets none outside it. */
@@ -87,7 +88,7 @@ export function shortenWalk(expression: Expression): Expression | undefined {
   const [argument] = expression.args, walk = nearestFirst(argument) ?? argument;
   let step = walk;
   while (step instanceof Filter && !isPositional(step.predicate.expression)) step = step.base.expression;
-  if (!(step instanceof AxisStep) || !/^(preceding|following)/.test(step.axis)) return undefined;
+  if (!isSideStep(step)) return undefined;
   if ((walk.dependencies & ~Depends.ROOT) !== Depends.ITEM) return undefined;
   return new RunningCount(walk, expression.type, step.axis === "preceding" ? step.test : undefined);
 }
