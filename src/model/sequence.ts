@@ -56,7 +56,7 @@ interface Extent {
 
 /** A stretch of an array that other sequences share. */
 class Slice extends SequenceView {
-  constructor(readonly items: readonly Item[], readonly start: number, length: number, readonly extent?: Extent) {
+  constructor(readonly items: readonly Item[], readonly start: number, length: number, public extent?: Extent) {
     super(length);
   }
 
@@ -150,6 +150,11 @@ export function concatenate(a: Sequence, b: Sequence): Sequence {
   appendTo(items, a);
   appendTo(items, b);
   return isLong ? new Slice(items, room, length, { first: room }) : items;
+}
+
+/** Makes whatever is joined to this sequence go into a copy. */
+export function stopGrowth(sequence: Sequence): void {
+  if (sequence instanceof Slice) sequence.extent = undefined;
 }
 
 /** Looks at one item of a sequence; returns true to stop there. */

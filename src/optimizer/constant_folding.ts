@@ -7,6 +7,7 @@ import { BuiltInCall } from "../functions/built_in_call.ts";
 import { effectiveBoolean } from "../model/accessors.ts";
 import { XsltError } from "../model/error.ts";
 import { Kinds } from "../model/item_type.ts";
+import { seal } from "../model/seal.ts";
 import { count, head, IntegerRange } from "../model/sequence.ts";
 import { Context } from "../runtime/context.ts";
 import { Run } from "../runtime/run.ts";
@@ -44,7 +45,7 @@ export function foldConstants(expression: Expression): Expression | undefined {
   if (value === undefined) return undefined;
   const length = count(value), longest = LONGEST_OPERAND + expression.operands().length;
   if (length > longest && !(value instanceof IntegerRange)) return undefined;
-  return new Literal(length === 1 ? head(value) : value);
+  return new Literal(length === 1 ? head(value) : seal(value));
 }
 
 function isShortLiteral({ expression }: Operand): boolean {

@@ -4,6 +4,7 @@ import type { Component, ComponentKind, Implementation } from "../../instruction
 import { DOCUMENT } from "../../model/columns.ts";
 import { NODE_OF_KIND } from "../../model/node_type.ts";
 import type { QName } from "../../model/qname.ts";
+import { seal } from "../../model/seal.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import { ONE, SequenceType } from "../../model/sequence_type.ts";
 import type { AttributeReader } from "../attribute_reader.ts";
@@ -24,7 +25,7 @@ export class GlobalVariableElement extends Declaration {
     this.readVariable(this.attributes);
     // Later static expressions should not each report it as undeclared if it fails.
     let value: Sequence = EMPTY;
-    this.module.diagnostics.attempt(this.location, () => value = this.staticValue());
+    this.module.diagnostics.attempt(this.location, () => value = seal(this.staticValue()));
     this.variable.staticValue = value;
     this.package.part(StaticScope).declare(this.binding.name, value, this);
   }
