@@ -7,10 +7,8 @@ import { head, type Item, scan, type Sequence } from "../model/sequence.ts";
 import type { Context } from "../runtime/context.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { collationArgument } from "./collating.ts";
+import { CALLS, RETURNS_CALLS } from "./higher_order.ts";
 import { sortByKeys } from "./sorting.ts";
-
-const CALLS = { depends: Depends.RUN | Depends.CALLS };
-const RETURNS_CALLS = { depends: CALLS.depends | Depends.NEW_NODES };
 
 /** An array that is this many times as long as all that follow it is appended to rather than copied. */
 const DOMINANT_RATIO = 64;
@@ -81,7 +79,7 @@ export const ARRAY_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "array:filter($array as array(*), $function as function(item()*) as xs:boolean) as array(*)",
     ({ members }, accepts, context) => new XdmArray(members.filter((member) => head(call(accepts, context, member)))),
-    CALLS,
+    { depends: CALLS },
   ),
   define(
     "array:fold-left($array as array(*), $zero as item()*, $function as function(item()*, item()*) as item()*) as item()*",
@@ -107,7 +105,7 @@ export const ARRAY_FUNCTIONS: readonly BuiltIn[] = [
       const keyOf = (member: Sequence): Sequence => key ? call(key, context, member) : member;
       return new XdmArray(sortByKeys(members, keyOf, collationArgument(uri, site), context.run.timezone));
     },
-    { depends: ({ args }) => args.length > 2 ? CALLS.depends : Depends.RUN },
+    { depends: ({ args }) => args.length > 2 ? CALLS : Depends.RUN },
   ),
   define("array:flatten($input as item()*) as item()*", (input) => flatten(input, [])),
 ];

@@ -12,8 +12,8 @@ import { typeOfSubset } from "./sequences.ts";
 import { sortByKeys } from "./sorting.ts";
 
 /** The `Depends` flags of calling a function item, and of returning what it gives. */
-const CALLS = Depends.RUN | Depends.CALLS;
-const RETURNS_CALLS = { depends: CALLS | Depends.NEW_NODES };
+export const CALLS: number = Depends.RUN | Depends.CALLS;
+export const RETURNS_CALLS: { depends: number } = { depends: CALLS | Depends.NEW_NODES };
 
 /** The concatenation of `length` results. */
 function gather(length: number, run: Run, resultAt: (index: number) => Sequence): Item[] {

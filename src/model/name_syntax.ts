@@ -1,4 +1,4 @@
-/** The name productions of XML 1.0 (fifth edition) and Namespaces in XML. */
+/** The productions for names and identifiers in XML 1.0 (fifth edition) and Namespaces in XML. */
 
 /** The characters that may start an NCName, as the inside of a character class for a `u` or `v` RegExp. */
 export const NAME_START_CHARS = "A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF" +
@@ -6,6 +6,9 @@ export const NAME_START_CHARS = "A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u03
 
 /** The characters that may continue an NCName, in the same form. */
 export const NAME_CHARS = `${NAME_START_CHARS}\\-.0-9\\xB7\\u0300-\\u036F\\u203F-\\u2040`;
+
+/** Matches any number of `PubidChar`. */
+export const PUBLIC_ID = /^[- \r\na-zA-Z0-9'()+,./:=?;!*#@$_%]*$/;
 
 const NCNAME = new RegExp(`^[${NAME_START_CHARS}][${NAME_CHARS}]*$`, "u");
 

@@ -1,6 +1,6 @@
 /** Serialization parameters (Serialization 3.1 section 3), and how they are read from text. */
 import { fail, quote } from "../model/error.ts";
-import { splitQName, splitUriQualifiedName } from "../model/name_syntax.ts";
+import { PUBLIC_ID, splitQName, splitUriQualifiedName } from "../model/name_syntax.ts";
 import { Namespaces } from "../model/namespaces.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import { collapse, tokens, trim } from "../model/whitespace.ts";
@@ -81,7 +81,7 @@ class ParameterText {
   }
 }
 
-const PUBLIC_ID = /^[- \r\na-zA-Z0-9'()+,./:=?;!*#@$_%]*$/, SYSTEM_ID = /^([^"]*|[^']*)$/;
+const SYSTEM_ID = /^([^"]*|[^']*)$/;
 
 const READERS: Readonly<Record<string, (value: ParameterText) => OutputParameters>> = {
   "allow-duplicate-names": (value) => ({ allowDuplicateNames: value.boolean() }),

@@ -1,5 +1,6 @@
 import { IS_ID, IS_IDREFS } from "../model/columns.ts";
 import { quote, XsltError } from "../model/error.ts";
+import { PUBLIC_ID } from "../model/name_syntax.ts";
 import { resolveUri } from "../model/uri.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { collapse } from "../model/whitespace.ts";
@@ -19,7 +20,6 @@ import type { Scanner } from "./scanner.ts";
 import type { Source } from "./source.ts";
 import { ValueBuffer } from "./value_buffer.ts";
 
-const PUBLIC_ID = /^[-a-zA-Z0-9 \r\n'()+,./:=?;!*#@$_%]*$/;
 const ATTRIBUTE_TYPE = /^(CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|NOTATION)$/;
 
 /** Reads a document type declaration (XML 2.8), checks that it is well-formed, and fills in the scanner's `Dtd`. */
