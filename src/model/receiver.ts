@@ -19,13 +19,17 @@ import { appendTo, isItem, type Item, type Sequence, toArray } from "./sequence.
 import type { Rollback, Sink } from "./sink.ts";
 import { leafNode, spanNode } from "./small_trees.ts";
 import { StartTag } from "./start_tag.ts";
-import type { DocumentDetails, Tree } from "./tree.ts";
+import type { Tree } from "./tree.ts";
 import { TreeBuilder } from "./tree_builder.ts";
 
 const NO_TAG = -1;
 
-/** The details of a parentless text node that has output escaping disabled. */
-const WHOLLY_RAW: DocumentDetails = { escapingSwitches: new Map([[0, [0]]]) };
+/** A parentless text node in which output escaping goes off and on at these offsets. */
+function rawNode(value: string, switches: readonly number[]): XdmNode {
+  const node = leafNode(TEXT, value);
+  node.tree.details = { escapingSwitches: new Map([[0, switches]]) };
+  return node;
+}
 
 /**
  * What instructions push their results to. Inside a document or element it applies the rules for constructing complex
@@ -137,9 +141,9 @@ export class Receiver {
 
   /** Adds a text node for which output escaping is disabled. */
   rawText(value: string): void {
-    if (this.depth > 0 && value !== "") return this.child().rawText(value);
-    this.text(value);
-    if (this.depth === 0) (this.items.at(-1) as XdmNode).tree.details = WHOLLY_RAW;
+    if (this.depth === 0) this.items.push(rawNode(value, [0]));
+    else if (value !== "") this.child().rawText(value);
+    else this.afterAtomic = false;
   }
 
   /** Adds a text node with the string value of a node, without decoding what is still in its source. */
@@ -218,8 +222,11 @@ export class Receiver {
         this.afterAtomic = false;
         this.written++;
         return this.tag.addAttribute(node.name, node);
-      case TEXT:
+      case TEXT: {
+        const switches = tree.details?.escapingSwitches?.get(row - tree.root);
+        if (switches && this.depth === 0) return this.item(rawNode(tree.value(row), switches));
         return replayRawText(tree, row, this) ? undefined : this.textOf(node);
+      }
       case COMMENT:
         return this.comment(tree.value(row));
       case PROCESSING_INSTRUCTION:

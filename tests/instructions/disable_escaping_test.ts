@@ -33,3 +33,14 @@ Deno.test("escaping cannot be disabled in a variable or an attribute", () => {
   }
   assertEquals(instructions(`<e><xsl:attribute name="a">${RAW}</xsl:attribute></e>`), `<e a="&lt;"/>`);
 });
+
+Deno.test("the copy of a text node that is escaped only in part is one node", () => {
+  const copied = (type) =>
+    xslt(
+      `<xsl:template match="/"><xsl:variable name="v">${MIXED}</xsl:variable><xsl:apply-templates select="$v/e"/></xsl:template>
+       <xsl:template match="text()" as="${type}"><xsl:copy/></xsl:template>`,
+      "<doc/>",
+      { version: "1.0" },
+    );
+  assertEquals([copied("text()"), copied("xs:string")], ["&amp;<&amp;<<", "&amp;&lt;&amp;&lt;&lt;"]);
+});
