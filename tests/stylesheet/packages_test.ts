@@ -111,3 +111,10 @@ Deno.test("a library's dynamic references see its own functions, and no abstract
   const main = use("p", override(fn("name", "'new'") + fn("hook", "1"))) + show("f:look(), f:evaluate()");
   assertEquals(run(main, library("p", own)), "own false new own");
 });
+
+Deno.test("a static variable may be final, for a using package to read, but not public", () => {
+  const offering = (visibility: string) =>
+    library("p", `<xsl:variable name="v" static="yes" select="7" visibility="${visibility}"/>`);
+  assertEquals(run(use("p") + show("$v"), offering("final")), "7");
+  assertEquals(run(use("p") + show("$v"), offering("public")), "XTSE0020");
+});

@@ -38,8 +38,8 @@ export class GlobalVariableElement extends Declaration {
     const { variable, binding } = this;
     if (variable.isParameter) this.declaredVisibility = this.isStatic ? "private" : "public";
     const { visibility } = this.declareComponent("variable", binding.name, variable);
-    if (this.isStatic && visibility !== "private") {
-      throw this.error("XTSE0020", "A static variable must be private");
+    if (this.isStatic && visibility !== "private" && visibility !== "final") {
+      throw this.error("XTSE0020", "A static variable must be private or final");
     }
     if (visibility === "abstract" && binding.hasValue) {
       throw this.error("XTSE0010", "An abstract variable cannot have a value");
