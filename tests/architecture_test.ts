@@ -6,10 +6,12 @@ import { posix } from "node:path";
 /** A folder imports only from itself and from the rows before its own. */
 const LAYERS = [
   ["model"],
-  ["xml", "serialize"],
+  ["xml", "serialize", "formatting"],
   ["runtime"],
   ["expressions"],
-  ["functions", "instructions"],
+  ["instructions"],
+  ["functions"],
+  ["execution"],
   ["xpath", "optimizer"],
   ["stylesheet"],
   ["api"],
@@ -33,11 +35,19 @@ const codeOf = (path: string) => readFileSync(new URL(path, ROOT), "utf8").repla
 
 /** Every import, as the importing file and either the imported file or the name of a package. */
 const IMPORTS = FILES.flatMap((from) =>
-  [...codeOf(from).matchAll(/(?:^import |^(?:import|export|\}) .*from |\bimport\()"([^"]+)"/gm)].map(([, name]) => {
-    const isFile = name.startsWith(".");
-    return { from, to: isFile ? posix.join(posix.dirname(from), name) : name, isFile };
-  })
+  [...codeOf(from).matchAll(/(?:^import |^(?:import|export) (type )?[^;]*?from |\bimport\()"([^"]+)"/gm)]
+    .map(([, type, name]) => {
+      const isFile = name.startsWith(".");
+      return { from, to: isFile ? posix.join(posix.dirname(from), name) : name, isFile, isType: type !== undefined };
+    })
 );
+
+/** The files that loading these files loads. */
+function loadedBy(...entries: string[]): string[] {
+  const found = new Set(entries);
+  for (const file of found) for (const { from, to, isType } of IMPORTS) if (from === file && !isType) found.add(to);
+  return [...found];
+}
 
 Deno.test("every source file is in a layer", () => {
   assertEquals(FILES.filter((path) => layerOf(path) < 0), []);
@@ -47,6 +57,23 @@ Deno.test("a folder imports only from the layers before it", () => {
   const crossings = IMPORTS.filter(({ from, to, isFile }) => isFile && folderOf(from) !== folderOf(to));
   assertEquals(crossings.some(({ from, to }) => folderOf(from) === "xml" && folderOf(to) === "model"), true);
   assertEquals(crossings.filter(({ from, to }) => layerOf(to) < 0 || layerOf(to) >= layerOf(from)), []);
+});
+
+Deno.test("the running side loads nothing of the compiler", () => {
+  const isCompiler = (path: string) => ["xpath", "optimizer", "stylesheet"].includes(folderOf(path));
+  assertEquals(loadedBy("src/api/compilation.ts").some(isCompiler), true);
+  assertEquals(loadedBy("src/api/stylesheet.ts", "src/functions/xslt/function_scope.ts").filter(isCompiler), []);
+});
+
+Deno.test("only the loader knows particular elements of a stylesheet, and no element knows the loader", () => {
+  const roomOf = (path: string) => /^src\/stylesheet\/(\w+)\//.exec(path)?.[1];
+  const users = (room: string) =>
+    new Set(
+      IMPORTS.filter(({ from, to }) => folderOf(from) === "stylesheet" && roomOf(to) === room)
+        .map(({ from }) => roomOf(from)),
+    );
+  assertEquals(users("elements"), new Set(["elements", "loading"]));
+  assertEquals(users("loading"), new Set(["loading"]));
 });
 
 Deno.test("the command reaches the engine only through mod.ts", () => {

@@ -1,4 +1,4 @@
-import { Namespaces } from "../src/model/namespaces.ts";
+import { Namespaces } from "../src/model/names/namespaces.ts";
 
 /** The prefixes that a test may use without declaring them. */
 export const STANDARD_PREFIXES = {

@@ -1,15 +1,15 @@
 /** Helpers for tests of XPath. Those for stylesheets are in `xslt_support.ts`, so that these load less. */
+import { assertEquals } from "@std/assert";
 import { XPATH_FUNCTIONS } from "../src/functions/library.ts";
 import { XsltError } from "../src/model/error.ts";
-import { XdmNode } from "../src/model/node.ts";
 import { FunctionItem } from "../src/model/function_item.ts";
 import { type Sequence, toArray } from "../src/model/sequence.ts";
+import { XdmNode } from "../src/model/tree/node.ts";
 import { Run, type RunSettings } from "../src/runtime/run.ts";
 import { outputParameters } from "../src/serialize/parameters.ts";
 import { serializeSequence } from "../src/serialize/serialize.ts";
 import { parseDocument } from "../src/xml/parse.ts";
 import { compileXPath } from "../src/xpath/standalone.ts";
-import { assertEquals } from "@std/assert";
 import { namespacesOf, STANDARD_PREFIXES } from "./prefixes.ts";
 
 export interface XPathOptions extends RunSettings {

@@ -1,15 +1,15 @@
+import type { Package } from "../instructions/components/package.ts";
 import { fail, type XsltError } from "../model/error.ts";
 import { Optimizer } from "../optimizer/optimizer.ts";
 import { Diagnostics } from "../stylesheet/diagnostics.ts";
-import { fetchModule } from "../stylesheet/module_source.ts";
-import type { Package } from "../stylesheet/package.ts";
+import { compileExecutable } from "../stylesheet/loading/compile_executable.ts";
+import { fetchModule } from "../stylesheet/loading/module_source.ts";
 import type { PackageSource } from "../stylesheet/packages/catalog.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
-import { Executable } from "./executable.ts";
 import { extensionLibrary } from "./extension_functions.ts";
-import { fnTransform } from "./fn_transform.ts";
 import { nameFrom, suppliedParameters } from "./from_javascript.ts";
 import type { CompileOptions } from "./options.ts";
+import { RUN_TIME_COMPILER } from "./run_time_compiler.ts";
 import { Stylesheet } from "./stylesheet.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
@@ -74,7 +74,7 @@ export class Compilation {
       }
       const settings = settingsFrom(options),
         libraries = options.packages?.map((library) => libraryFrom(library, settings));
-      sheet = new Stylesheet(Executable.compile(source, uri, settings, libraries, diagnostics));
+      sheet = new Stylesheet(compileExecutable(source, uri, settings, libraries, diagnostics));
     });
     return sheet;
   }
@@ -94,7 +94,7 @@ function settingsFrom(options: CompileOptions): CompilationSettings {
     staticParameters: suppliedParameters(options.staticParams),
     extensionFunctions: functions && extensionLibrary(functions),
     instructions: new Map(Object.entries(instructions).map(([name, Class]) => [nameFrom(name).key, Class])),
-    transform: fnTransform,
+    ...RUN_TIME_COMPILER,
   };
 }
 

@@ -3,11 +3,11 @@ import type { Evaluator, Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import { XPATH_FUNCTIONS } from "../functions/library.ts";
 import { exhaustion, fail, located } from "../model/error.ts";
-import { CONVENTIONAL_PREFIXES } from "../model/namespace_uris.ts";
-import { Namespaces } from "../model/namespaces.ts";
-import { XdmNode } from "../model/node.ts";
-import { QName } from "../model/qname.ts";
+import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
+import { Namespaces } from "../model/names/namespaces.ts";
+import { QName } from "../model/names/qname.ts";
 import { count, EMPTY, head, type Sequence } from "../model/sequence.ts";
+import { XdmNode } from "../model/tree/node.ts";
 import { Context } from "../runtime/context.ts";
 import { Run } from "../runtime/run.ts";
 import { parseDocument } from "../xml/parse.ts";
@@ -18,6 +18,7 @@ import { extensionLibrary } from "./extension_functions.ts";
 import { suppliedParameters } from "./from_javascript.ts";
 import type { EvaluateOptions } from "./options.ts";
 import { runSettings } from "./run_settings.ts";
+import { RUN_TIME_COMPILER } from "./run_time_compiler.ts";
 import { readSource, type Source } from "./source.ts";
 import { atBoundary, toJavaScript } from "./to_javascript.ts";
 import { XdmValue } from "./xdm_value.ts";
@@ -104,7 +105,7 @@ function evaluateToSequence(
   options: EvaluateOptions,
 ): Sequence {
   const expression = typeof xpath === "string" ? parseExpression(xpath, options) : xpath,
-    run = new Run(runSettings(options));
+    run = new Run(runSettings(options, RUN_TIME_COMPILER));
   if (!prepared.has(expression)) {
     const body = new Body(expression, { optimizer: optimizerFrom(options), onWarning: options.onWarning });
     prepared.set(expression, { body, evaluate: body.prepare().elaborateSequence() });

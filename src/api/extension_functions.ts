@@ -1,17 +1,17 @@
+import { converterFor } from "../expressions/conversion/value_converter.ts";
 import { type Evaluator, Expression } from "../expressions/expression.ts";
-import { converterFor } from "../expressions/conversion.ts";
 import type { Operand } from "../expressions/operand.ts";
 import type { FunctionDefinition, FunctionLibrary } from "../expressions/static_context.ts";
 import { Depends } from "../expressions/traits.ts";
+import { XPATH_FUNCTIONS } from "../functions/library.ts";
 import { fail, isStackOverflow, juteCode, located, XsltError } from "../model/error.ts";
 import type { Signature } from "../model/function_item.ts";
-import { FunctionType } from "../model/function_types.ts";
-import type { QName } from "../model/qname.ts";
+import type { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
+import { FunctionType } from "../model/types/function_types.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
 import { parseItemType } from "../xpath/parse.ts";
 import { standaloneSite } from "../xpath/standalone.ts";
-import { XPATH_FUNCTIONS } from "../functions/library.ts";
 import { fromJavaScript, nameFrom } from "./from_javascript.ts";
 import { toJavaScript } from "./to_javascript.ts";
 

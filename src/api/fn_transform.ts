@@ -1,17 +1,19 @@
 /** `fn:transform` (Functions and Operators section 16.3.2). */
+import { Executable, type Invocation } from "../execution/executable.ts";
+import type { Package } from "../instructions/components/package.ts";
+import type { Delivered } from "../instructions/results/result_set.ts";
+import { MapBuilder, type XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
-import { MapBuilder, type XdmMap } from "../model/map.ts";
-import { baseUriOf } from "../model/node_properties.ts";
 import type { Sequence } from "../model/sequence.ts";
+import { baseUriOf } from "../model/tree/node_properties.ts";
 import { Optimizer } from "../optimizer/optimizer.ts";
 import { BoundedCache } from "../runtime/bounded_cache.ts";
 import { Run, type RunSettings } from "../runtime/run.ts";
-import { fetchModule, type ModuleSource } from "../stylesheet/module_source.ts";
-import { Package } from "../stylesheet/package.ts";
+import { compileExecutable } from "../stylesheet/loading/compile_executable.ts";
+import { fetchModule, type ModuleSource } from "../stylesheet/loading/module_source.ts";
+import { SourcePackage } from "../stylesheet/packages/source_package.ts";
 import { parseVersionRange } from "../stylesheet/packages/version.ts";
-import type { Delivered } from "../stylesheet/results.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
-import { Executable, type Invocation } from "./executable.ts";
 import { TransformRequest } from "./fn_transform_request.ts";
 
 /** The static context of the call. */
@@ -44,14 +46,14 @@ const compiledInRun = (): BoundedCache<Executable> => new BoundedCache(32);
 /** Compiles the stylesheet with the extensions of the caller. One given by location or text alone is kept for the run. */
 function executableFor(request: TransformRequest, site: Site, run: Run): Executable {
   const { resolver, limits, onWarning, transform } = run.settings;
-  const inherited = site.package instanceof Package ? site.package.settings : { optimizer: new Optimizer() };
+  const inherited = site.package instanceof SourcePackage ? site.package.settings : { optimizer: new Optimizer() };
   const staticParameters = request.supplied("static-params"),
     assertions = request.boolean("enable-assertions") ?? false;
   const settings = { ...inherited, resolver, limits, onWarning, transform, staticParameters, assertions };
   const option = request.oneOf(...SOURCES, "package-name") ??
     fail("FOXT0002", "fn:transform needs one of the options stylesheet-location, stylesheet-node and stylesheet-text");
   if (option === "package-name") return new Executable(namedPackage(request, settings));
-  const compile = (): Executable => Executable.compile(...principalModule(request, option, settings), settings);
+  const compile = (): Executable => compileExecutable(...principalModule(request, option, settings), settings);
   if (option.endsWith("-node") || staticParameters.size > 0 || request.boolean("cache") === false) return compile();
   const source = option.endsWith("-text") ? request.string(option) : request.uri(option);
   return run.store(compiledInRun).get(`${assertions} ${request.uri("stylesheet-base-uri")} ${source}`, compile);

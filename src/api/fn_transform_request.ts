@@ -1,22 +1,22 @@
+import type { Invocation } from "../execution/executable.ts";
 import { OptionMap } from "../functions/option_map.ts";
 import { readParameterMap } from "../functions/serialize.ts";
 import { parseType } from "../functions/signature.ts";
-import type { SuppliedParameters } from "../instructions/global_variable.ts";
+import { SYSTEM_PROPERTIES } from "../functions/xslt/system_properties.ts";
+import type { SuppliedParameters } from "../instructions/components/global_variable.ts";
 import { describe, numberValue, stringValue } from "../model/accessors.ts";
-import type { XdmArray } from "../model/array.ts";
+import { QNameValue } from "../model/atomic/strings.ts";
+import type { XdmArray } from "../model/collections/array.ts";
+import type { XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
 import type { FunctionItem } from "../model/function_item.ts";
-import type { XdmMap } from "../model/map.ts";
-import type { XdmNode } from "../model/node.ts";
-import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
-import { QName } from "../model/qname.ts";
+import { XSLT_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { QName } from "../model/names/qname.ts";
+import { resolveUri } from "../model/names/uri.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
-import { QNameValue } from "../model/strings.ts";
-import { resolveUri } from "../model/uri.ts";
+import type { XdmNode } from "../model/tree/node.ts";
 import type { Parameters } from "../runtime/xslt_state.ts";
 import type { OutputParameters } from "../serialize/parameters.ts";
-import { SYSTEM_PROPERTIES } from "../stylesheet/functions/system_properties.ts";
-import type { Invocation } from "./executable.ts";
 
 /** The options of a call of `fn:transform`, each converted to its type as it is read. */
 export class TransformRequest {

@@ -1,4 +1,17 @@
-import { XdmArray } from "../model/array.ts";
+import type { SuppliedParameters } from "../instructions/components/global_variable.ts";
+import { type Atomic, AtomicValue, isAtomic } from "../model/atomic/atomic_value.ts";
+import { cast } from "../model/atomic/cast.ts";
+import { Double } from "../model/atomic/floating.ts";
+import { integerOf } from "../model/atomic/numeric.ts";
+import { QNameValue } from "../model/atomic/strings.ts";
+import { XdmArray } from "../model/collections/array.ts";
+import { MapBuilder } from "../model/collections/map.ts";
+import { fail, quote } from "../model/error.ts";
+import { FunctionItem } from "../model/function_item.ts";
+import { isNCName, splitUriQualifiedName } from "../model/names/name_syntax.ts";
+import { QName } from "../model/names/qname.ts";
+import { appendTo, count, EMPTY, head, type Item, type Sequence } from "../model/sequence.ts";
+import { XdmNode } from "../model/tree/node.ts";
 import {
   AtomicType,
   XS_BASE64_BINARY,
@@ -6,24 +19,11 @@ import {
   XS_DECIMAL,
   XS_HEX_BINARY,
   XS_QNAME,
-} from "../model/atomic_type.ts";
-import { type Atomic, AtomicValue, isAtomic } from "../model/atomic_value.ts";
-import { cast } from "../model/cast.ts";
-import { fail, quote } from "../model/error.ts";
-import { Double } from "../model/floating.ts";
-import { FunctionItem } from "../model/function_item.ts";
-import { ArrayType, MapType } from "../model/function_types.ts";
-import { type ItemType, Kinds } from "../model/item_type.ts";
-import { MapBuilder } from "../model/map.ts";
-import { isNCName, splitUriQualifiedName } from "../model/name_syntax.ts";
-import { XdmNode } from "../model/node.ts";
-import { integerOf } from "../model/numeric.ts";
-import { QName } from "../model/qname.ts";
-import { RecordType } from "../model/record_type.ts";
-import { appendTo, count, EMPTY, head, type Item, type Sequence } from "../model/sequence.ts";
-import { ONE, type SequenceType } from "../model/sequence_type.ts";
-import { QNameValue } from "../model/strings.ts";
-import type { SuppliedParameters } from "../instructions/global_variable.ts";
+} from "../model/types/atomic_type.ts";
+import { ArrayType, MapType } from "../model/types/function_types.ts";
+import { type ItemType, Kinds } from "../model/types/item_type.ts";
+import { RecordType } from "../model/types/record_type.ts";
+import { ONE, type SequenceType } from "../model/types/sequence_type.ts";
 import type { Params } from "./options.ts";
 import { XdmValue } from "./xdm_value.ts";
 import { XmlNode } from "./xml_node.ts";

@@ -6,8 +6,8 @@
  * values come from the first and their arrangement from the second.
  */
 import { fail, quote } from "../model/error.ts";
-import { isNCName } from "../model/name_syntax.ts";
-import type { XdmNode } from "../model/node.ts";
+import { isNCName } from "../model/names/name_syntax.ts";
+import type { XdmNode } from "../model/tree/node.ts";
 import { parseDocument } from "../xml/parse.ts";
 
 interface LibsNode {

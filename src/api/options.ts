@@ -1,6 +1,6 @@
 /** The options of the public functions. */
-import type { ForEach } from "../expressions/for_each.ts";
-import type { TryCatch } from "../expressions/try_catch.ts";
+import type { ForEach } from "../expressions/control/for_each.ts";
+import type { TryCatch } from "../expressions/control/try_catch.ts";
 import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
 import type { Optimizer } from "../optimizer/optimizer.ts";

@@ -1,6 +1,6 @@
+import type { Delivered } from "../instructions/results/result_set.ts";
 import { EMPTY } from "../model/sequence.ts";
 import { type Serialized, serializeSequence } from "../serialize/serialize.ts";
-import type { Delivered } from "../stylesheet/results.ts";
 import { atBoundary, toJavaScript } from "./to_javascript.ts";
 
 /** One result of a transformation. */

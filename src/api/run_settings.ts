@@ -1,14 +1,13 @@
+import type { PackageSettings } from "../instructions/components/package.ts";
 import type { MessageEvent, RunSettings } from "../runtime/run.ts";
-import { fnTransform } from "./fn_transform.ts";
 import type { Message, TransformOptions } from "./options.ts";
 import { toJavaScript } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
-import { xincludeFrom } from "./xpointer.ts";
 
 /** The settings of a run, from the caller's options and what it inherits from its compilation. */
 export function runSettings(
   options: TransformOptions,
-  inherited: Pick<RunSettings, "resolver" | "limits" | "onWarning"> = {},
+  inherited: PackageSettings,
 ): RunSettings {
   const { onMessage, onTrace, limits } = options;
   return {
@@ -16,14 +15,14 @@ export function runSettings(
     limits: limits ? { ...inherited.limits, ...limits } : inherited.limits,
     onWarning: options.onWarning ?? inherited.onWarning,
     externalEntities: options.externalEntities,
-    xinclude: xincludeFrom(options),
+    xinclude: options.xinclude ? inherited.xpointer?.(limits) : undefined,
     environment: options.environment,
     collections: options.collections,
     now: options.now?.getTime(),
     timezone: options.timezone,
     onMessage: onMessage && ((event) => onMessage(messageFrom(event))),
     onTrace: onTrace && ((value, label) => onTrace(toJavaScript(value), label)),
-    transform: fnTransform,
+    transform: inherited.transform,
   };
 }
 

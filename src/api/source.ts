@@ -1,16 +1,12 @@
-import { XPATH_FUNCTIONS } from "../functions/library.ts";
-import type { XdmNode } from "../model/node.ts";
+import { jsonToValue } from "../functions/json.ts";
 import { located } from "../model/error.ts";
-import type { Sequence } from "../model/sequence.ts";
+import { EMPTY, type Sequence } from "../model/sequence.ts";
+import type { XdmNode } from "../model/tree/node.ts";
 import type { Run } from "../runtime/run.ts";
 import { decodeText } from "../xml/decode.ts";
-import { parseDocument } from "../xml/parse.ts";
-import { compileXPath } from "../xpath/standalone.ts";
 import { fromJavaScript } from "./from_javascript.ts";
 import { isLibsXmlDocument, treeFromLibsXml } from "./libs_xml.ts";
-import type { ParseOptions, RunOptions } from "./options.ts";
-import { runSettings } from "./run_settings.ts";
-import { atBoundary } from "./to_javascript.ts";
+import type { RunOptions } from "./options.ts";
 import { XmlNode } from "./xml_node.ts";
 
 /**
@@ -39,27 +35,8 @@ export function readSource(
 function parseJson(source: string | Uint8Array, uri: string | undefined, run: Run): Sequence {
   try {
     const text = typeof source === "string" ? source : decodeText(source);
-    return compileXPath("parse-json(.)", { functions: XPATH_FUNCTIONS })(run, text, []);
+    return jsonToValue("fn:parse-json", text, undefined, run) ?? EMPTY;
   } catch (error) {
     throw located(error, { module: uri });
   }
-}
-
-/**
- * Parses a document, to use as a source or parameter of any number of runs.
- *
- * @example
- * ```ts
- * import { parseXml } from "@jute/xslt";
- * import { assertEquals } from "@std/assert";
- *
- * assertEquals(parseXml(`<a id="1"/>`).children[0].attribute("id"), "1");
- * ```
- */
-export function parseXml(xml: string | Uint8Array, options: ParseOptions = {}): XmlNode {
-  const uri = options.baseUri?.toString();
-  // The tree points into its bytes, which the caller may go on to change.
-  const input = typeof xml === "string" ? xml : new Uint8Array(xml);
-  const settings = { ...runSettings(options), baseUri: uri, documentUri: uri, locations: true };
-  return atBoundary(() => new XmlNode(parseDocument(input, settings)));
 }

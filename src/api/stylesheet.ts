@@ -1,10 +1,10 @@
-import type { UserFunction } from "../instructions/user_function.ts";
+import type { Executable, Invocation } from "../execution/executable.ts";
+import type { UserFunction } from "../instructions/components/user_function.ts";
+import { UNNAMED_MODE } from "../model/names/reserved_names.ts";
 import { count, head } from "../model/sequence.ts";
 import { Run } from "../runtime/run.ts";
 import type { Parameters } from "../runtime/xslt_state.ts";
 import { outputParameters } from "../serialize/parameters.ts";
-import { UNNAMED_MODE } from "../stylesheet/reserved_names.ts";
-import type { Executable, Invocation } from "./executable.ts";
 import { fromJavaScript, nameFrom, suppliedParameters } from "./from_javascript.ts";
 import type { Params, TransformOptions } from "./options.ts";
 import { TransformResult } from "./result.ts";

@@ -1,12 +1,12 @@
 import { numberValue } from "../model/accessors.ts";
-import { XdmArray } from "../model/array.ts";
-import { atomicTypeOf } from "../model/atomic_type.ts";
+import { DerivedInteger } from "../model/atomic/numeric.ts";
+import { XdmArray } from "../model/collections/array.ts";
+import { XdmMap } from "../model/collections/map.ts";
 import { exhaustion, XsltError } from "../model/error.ts";
-import { Kinds } from "../model/item_type.ts";
-import { XdmMap } from "../model/map.ts";
-import { XdmNode } from "../model/node.ts";
-import { DerivedInteger } from "../model/numeric.ts";
 import { count, head, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { atomicTypeOf } from "../model/types/atomic_type.ts";
+import { Kinds } from "../model/types/item_type.ts";
 import { XdmValue } from "./xdm_value.ts";
 import { XmlNode } from "./xml_node.ts";
 

@@ -1,10 +1,10 @@
 import { describe, numberValue, stringValue } from "../model/accessors.ts";
-import { AtomicType, atomicTypeOf } from "../model/atomic_type.ts";
-import { cast } from "../model/cast.ts";
+import { cast } from "../model/atomic/cast.ts";
 import { fail } from "../model/error.ts";
 import { FunctionItem } from "../model/function_item.ts";
-import { Kinds } from "../model/item_type.ts";
 import { count, head, type Sequence, toArray } from "../model/sequence.ts";
+import { AtomicType, atomicTypeOf } from "../model/types/atomic_type.ts";
+import { Kinds } from "../model/types/item_type.ts";
 
 /**
  * A value that JavaScript has no exact counterpart for: a decimal, a date, a QName, a function, or a sequence of

@@ -1,7 +1,7 @@
-import { ATTRIBUTE, NAMESPACE } from "../model/columns.ts";
-import type { XdmNode } from "../model/node.ts";
-import { baseUriOf } from "../model/node_properties.ts";
-import { KIND_NAMES } from "../model/node_type.ts";
+import { ATTRIBUTE, NAMESPACE } from "../model/tree/columns.ts";
+import type { XdmNode } from "../model/tree/node.ts";
+import { baseUriOf } from "../model/tree/node_properties.ts";
+import { KIND_NAMES } from "../model/types/node_type.ts";
 import { outputParameters } from "../serialize/parameters.ts";
 import { serializeSequence } from "../serialize/serialize.ts";
 

@@ -1,6 +1,6 @@
 import { parseArgs } from "@std/cli/parse-args";
+import { usageError } from "./command_error.ts";
 import { FOREIGN_FLAGS, translate } from "./dialects.ts";
-import { usageError } from "./failure.ts";
 import { type Flag, FLAGS, type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
 
 /** The flags of a command line, and the arguments that belong to none. */

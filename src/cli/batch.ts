@@ -1,4 +1,4 @@
-import { Exit } from "./failure.ts";
+import { Exit } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { STANDARD_STREAMS } from "./host.ts";
 import { shown } from "./paths.ts";

@@ -1,7 +1,7 @@
 /** `jute bundle`: collects all that a stylesheet reads, for a host that has no files. */
 import { parseXml, type ResourceKind, type XmlNode, XsltError } from "../../mod.ts";
 import { moduleText, type Resources } from "./bundle_module.ts";
-import { Exit, Failure, usageError } from "./failure.ts";
+import { CommandError, Exit, usageError } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { print, STANDARD_STREAMS } from "./host.ts";
 import { fileUrl, parentOf, shown, statOf, uriOf } from "./paths.ts";
@@ -26,7 +26,7 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
   try {
     await collector.addReferences();
   } catch (error) {
-    throw error instanceof XsltError ? new Failure(Exit.INPUT, "jute", error) : error;
+    throw error instanceof XsltError ? new CommandError(Exit.INPUT, "jute", error) : error;
   }
   const text = moduleText(main.uri, collector, flags, flags.engine ?? engineFor(output ?? uriOf("-")));
   if (output === undefined) print(text);

@@ -1,5 +1,5 @@
 import type { TransformResult } from "../../mod.ts";
-import { Exit, Failure, reasonOf } from "./failure.ts";
+import { CommandError, Exit, reasonOf } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import type { Streams } from "./host.ts";
 import { fileUrl, realUri, shown, uriOf } from "./paths.ts";
@@ -28,7 +28,7 @@ export function deliver(result: TransformResult, task: Task, flags: Flags, strea
   try {
     if (bytes && task.output === undefined) streams.output(bytes);
   } catch (error) {
-    throw new Failure(Exit.OUTPUT, `Cannot write to standard output: ${reasonOf(error)}`);
+    throw new CommandError(Exit.OUTPUT, `Cannot write to standard output: ${reasonOf(error)}`);
   }
   return [...files.keys()];
 }
@@ -46,7 +46,7 @@ function principalFile(
     ? "a secondary result"
     : source && realUri(source) === realUri(new URL(uri)) && "its source";
   if (!victim) return uri;
-  throw new Failure(
+  throw new CommandError(
     Exit.OUTPUT,
     `The result ${shown(uri)} would replace ${victim}. Pass another folder or --extension`,
   );

@@ -1,5 +1,5 @@
 import { type Location, XsltError } from "../../mod.ts";
-import { Exit, Failure } from "./failure.ts";
+import { CommandError, Exit } from "./command_error.ts";
 import { LIMIT_FLAGS } from "./flags.ts";
 import { shown } from "./paths.ts";
 
@@ -23,13 +23,13 @@ export class Diagnostics {
 
   /** Describes whatever was thrown. Only a fault in Jute itself shows a JavaScript stack. */
   failure(thrown: unknown): { text: string; exitCode: number } {
-    const exitCode = thrown instanceof Failure ? thrown.exitCode : Exit.USAGE;
+    const exitCode = thrown instanceof CommandError ? thrown.exitCode : Exit.USAGE;
     const plain = (message: string): string => `jute: ${this.paint("error", "error")}: ${printable(message)}\n`;
-    if (thrown instanceof Failure && thrown.cause instanceof XsltError) {
+    if (thrown instanceof CommandError && thrown.cause instanceof XsltError) {
       const { errors } = thrown.cause, texts = errors.map((error) => this.located("error", error, thrown.message));
       return { text: texts.join("") + (errors.length > 1 ? `${errors.length} errors\n` : ""), exitCode };
     }
-    if (thrown instanceof Failure || thrown instanceof Deno.errors.NotCapable) {
+    if (thrown instanceof CommandError || thrown instanceof Deno.errors.NotCapable) {
       return { text: plain(thrown.message), exitCode };
     }
     const details = thrown instanceof Error ? thrown.stack : thrown;

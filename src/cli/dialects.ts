@@ -1,5 +1,5 @@
 /** The arguments of Saxon and xsltproc, rewritten as the command's own so that existing scripts keep working. */
-import { usageError } from "./failure.ts";
+import { usageError } from "./command_error.ts";
 import { splitAssignment } from "./flags.ts";
 import { statOf, uriOf } from "./paths.ts";
 

@@ -2,8 +2,8 @@
 import { readArguments } from "./arguments.ts";
 import { runBatch } from "./batch.ts";
 import { bundle } from "./bundle.ts";
+import { Exit, usageError } from "./command_error.ts";
 import { Diagnostics } from "./diagnostics.ts";
-import { Exit, usageError } from "./failure.ts";
 import type { Flags } from "./flags.ts";
 import { help, VERSION } from "./help.ts";
 import { print, STANDARD_STREAMS, usesColor } from "./host.ts";

@@ -10,7 +10,7 @@ import {
   XsltError,
 } from "../../mod.ts";
 import { folderCollection } from "./collections.ts";
-import { Exit, Failure } from "./failure.ts";
+import { CommandError, Exit } from "./command_error.ts";
 import { type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
 import { environment } from "./host.ts";
 import { folderUri, uriOf } from "./paths.ts";
@@ -37,7 +37,7 @@ export class Values {
       try {
         this.params.push([name, this.evaluate(xpath, `the parameter ${name}`)]);
       } catch (error) {
-        if (!(error instanceof Failure && error.cause instanceof XsltError && error.cause.code === "XPDY0002")) {
+        if (!(error instanceof CommandError && error.cause instanceof XsltError && error.cause.code === "XPDY0002")) {
           throw error;
         }
         this.contextual.push([name, xpath]);
@@ -83,7 +83,7 @@ export class Values {
     try {
       return evaluateValue(xpath, context, { baseUri, resolver, externalEntities: true, limits: limitsFrom(flags) });
     } catch (error) {
-      throw error instanceof XsltError ? new Failure(Exit.USAGE, subject, error) : error;
+      throw error instanceof XsltError ? new CommandError(Exit.USAGE, subject, error) : error;
     }
   }
 }

@@ -1,6 +1,6 @@
 /** From the operands and flags to the list of what is to be transformed, and where each result goes. */
 import { isStylesheet } from "./associated.ts";
-import { usageError } from "./failure.ts";
+import { usageError } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { escapePath, filesIn, fileUrl, folderUri, parentOf, shown, statOf, uriOf } from "./paths.ts";
 import type { Reader } from "./reader.ts";

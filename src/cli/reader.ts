@@ -1,6 +1,6 @@
 import type { ResourceKind } from "../../mod.ts";
 import { Catalogs } from "./catalog.ts";
-import { Exit, Failure, reasonOf } from "./failure.ts";
+import { CommandError, Exit, reasonOf } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { environment, isGranted, type Streams } from "./host.ts";
 import { fileUrl, isWithin, parentOf, shown, statOf, uriOf } from "./paths.ts";
@@ -43,7 +43,7 @@ export class Reader {
     const listed = environment().XML_CATALOG_FILES?.split(/\s+/).filter(Boolean).map(uriOf);
     const given = flags.catalog.map(uriOf), system = isGranted("read") ? [SYSTEM_CATALOG] : [];
     for (const uri of given) {
-      if (!this.file(uri)) throw new Failure(Exit.INPUT, `The catalog ${shown(uri)} was not found`);
+      if (!this.file(uri)) throw new CommandError(Exit.INPUT, `The catalog ${shown(uri)} was not found`);
     }
     this.hasOwnCatalogs = given.length > 0 || listed !== undefined;
     this.catalogs = new Catalogs([...given, ...listed ?? system], (uri) => fileUrl(uri) && this.file(uri));
@@ -58,9 +58,9 @@ export class Reader {
         : await this.read(this.mapped(uri) ?? uri);
     } catch (error) {
       if (error instanceof Deno.errors.NotCapable) throw error;
-      throw new Failure(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
+      throw new CommandError(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
     }
-    if (!found) throw new Failure(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
+    if (!found) throw new CommandError(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
     if (what === "stylesheet") this.modules.set(found.uri, found.content);
     return found;
   }

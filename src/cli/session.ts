@@ -12,9 +12,9 @@ import {
   XsltError,
 } from "../../mod.ts";
 import { associatedStylesheet } from "./associated.ts";
+import { CommandError, Exit, usageError } from "./command_error.ts";
 import { deliver } from "./delivery.ts";
 import { Diagnostics } from "./diagnostics.ts";
-import { Exit, Failure, usageError } from "./failure.ts";
 import type { Flags } from "./flags.ts";
 import type { Streams } from "./host.ts";
 import { limitsFrom, Values } from "./options.ts";
@@ -166,12 +166,12 @@ export class Session {
 
 function classified(error: unknown, exitCode: number, uri: string | undefined): unknown {
   if (!(error instanceof XsltError)) return error;
-  if (error.module === undefined && BAD_OPTION.includes(error.code)) return new Failure(Exit.USAGE, "jute", error);
-  return new Failure(exitCode, uri === undefined ? "jute" : shown(uri), error);
+  if (error.module === undefined && BAD_OPTION.includes(error.code)) return new CommandError(Exit.USAGE, "jute", error);
+  return new CommandError(exitCode, uri === undefined ? "jute" : shown(uri), error);
 }
 
 function codeOf(failure: unknown): string | undefined {
-  return failure instanceof Failure && failure.cause instanceof XsltError ? failure.cause.code : undefined;
+  return failure instanceof CommandError && failure.cause instanceof XsltError ? failure.cause.code : undefined;
 }
 
 function traced(item: unknown): string {

@@ -3,7 +3,7 @@
  * a thread about a megabyte of stack whatever is asked for. Messages are lines of JSON on the worker's standard streams.
  */
 import { fromBase64, toBase64 } from "./base64.ts";
-import { Exit } from "./failure.ts";
+import { Exit } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { inputSoFar, isGranted, print, STANDARD_STREAMS, usesColor } from "./host.ts";
 import type { Task } from "./plan.ts";

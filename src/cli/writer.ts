@@ -1,14 +1,14 @@
-import { Exit, Failure, reasonOf } from "./failure.ts";
+import { CommandError, Exit, reasonOf } from "./command_error.ts";
 import { writeAll } from "./host.ts";
 import { fileUrl, isWithin, parentOf, realUri, shown, statOf } from "./paths.ts";
 
 /** Fails unless a secondary result is in one of these folders. */
 export function checkConfined(uri: string, folders: readonly string[]): void {
   const file = fileUrl(uri);
-  if (!file) throw new Failure(Exit.OUTPUT, `Cannot write the result ${uri}, which is not a local file`);
+  if (!file) throw new CommandError(Exit.OUTPUT, `Cannot write the result ${uri}, which is not a local file`);
   if (folders.some((folder) => isWithin(file, folder))) return;
   const advice = `Pass --allow-output ${shown(parentOf(realUri(file)))} to allow it`;
-  throw new Failure(Exit.OUTPUT, `The result ${shown(uri)} is outside the output folder. ${advice}`);
+  throw new CommandError(Exit.OUTPUT, `The result ${shown(uri)} is outside the output folder. ${advice}`);
 }
 
 /**
@@ -40,7 +40,7 @@ export function replaceFiles(contents: ReadonlyMap<string, Uint8Array>): void {
   } catch (error) {
     for (const { temporary } of staged) if (statOf(temporary)) Deno.removeSync(temporary);
     if (error instanceof Deno.errors.NotCapable) throw error;
-    throw new Failure(Exit.OUTPUT, `Cannot write ${shown(current)}: ${reasonOf(error)}`);
+    throw new CommandError(Exit.OUTPUT, `Cannot write ${shown(current)}: ${reasonOf(error)}`);
   }
 }
 

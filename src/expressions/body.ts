@@ -1,8 +1,8 @@
 import type { XsltError } from "../model/error.ts";
-import type { ItemType } from "../model/item_type.ts";
-import { ANY_ITEM } from "../model/sequence_type.ts";
+import type { ItemType } from "../model/types/item_type.ts";
+import { ANY_ITEM } from "../model/types/sequence_type.ts";
 import { type Frame, NO_FRAME } from "../runtime/context.ts";
-import { coerce } from "./coercion.ts";
+import { coerce } from "./conversion/type_check.ts";
 import type { Expression, TypeChecker } from "./expression.ts";
 import { layOutFrame } from "./frame_layout.ts";
 import type { Requirement } from "./operand.ts";

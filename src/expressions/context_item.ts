@@ -1,10 +1,10 @@
 /** The expressions that read the focus. */
-import { fail, type Location } from "../model/error.ts";
-import type { ItemType } from "../model/item_type.ts";
 import { describe } from "../model/accessors.ts";
-import { XdmNode } from "../model/node.ts";
+import { fail, type Location } from "../model/error.ts";
 import type { Item } from "../model/sequence.ts";
-import { ANY_ITEM, ONE, ONE_INTEGER, SequenceType } from "../model/sequence_type.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import type { ItemType } from "../model/types/item_type.ts";
+import { ANY_ITEM, ONE, ONE_INTEGER, SequenceType } from "../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type TypeChecker } from "./expression.ts";
 import { Depends, Nodes } from "./traits.ts";
 

@@ -1,9 +1,9 @@
 import { effectiveBoolean, numberValue, stringValue } from "../model/accessors.ts";
 import { located, type Location, XsltError } from "../model/error.ts";
-import { type ItemType, Kinds } from "../model/item_type.ts";
-import type { Receiver } from "../model/receiver.ts";
+import type { Receiver } from "../model/events/receiver.ts";
 import { EMPTY, head, type Item, scan, type Sequence, type Visitor } from "../model/sequence.ts";
-import { ANY_ITEM, type SequenceType } from "../model/sequence_type.ts";
+import { type ItemType, Kinds } from "../model/types/item_type.ts";
+import { ANY_ITEM, type SequenceType } from "../model/types/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
 import { Copier } from "./copier.ts";
 import { Operand, PLAIN, type Requirement, type Role } from "./operand.ts";

@@ -1,5 +1,5 @@
+import { Let } from "./control/let.ts";
 import type { Expression } from "./expression.ts";
-import { Let } from "./let.ts";
 import { Literal } from "./literal.ts";
 import { Depends } from "./traits.ts";
 import type { Variable } from "./variable.ts";

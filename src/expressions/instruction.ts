@@ -1,6 +1,6 @@
-import { Receiver } from "../model/receiver.ts";
+import { Receiver } from "../model/events/receiver.ts";
 import type { Sequence } from "../model/sequence.ts";
-import { SequenceType } from "../model/sequence_type.ts";
+import { SequenceType } from "../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type Pusher } from "./expression.ts";
 import { Depends } from "./traits.ts";
 

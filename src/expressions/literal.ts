@@ -1,9 +1,17 @@
-import { atomicTypeOf, XS_INTEGER } from "../model/atomic_type.ts";
-import type { ItemType } from "../model/item_type.ts";
-import { count, EMPTY, head, IntegerRange, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
-import { cardinalityOf, kindOf, ONE, ONE_STRING, SequenceType, typeOfKinds, unionOf } from "../model/sequence_type.ts";
 import { numberValue } from "../model/accessors.ts";
-import { Kinds } from "../model/item_type.ts";
+import { count, EMPTY, head, IntegerRange, isItem, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { atomicTypeOf, XS_INTEGER } from "../model/types/atomic_type.ts";
+import type { ItemType } from "../model/types/item_type.ts";
+import { Kinds } from "../model/types/item_type.ts";
+import {
+  cardinalityOf,
+  kindOf,
+  ONE,
+  ONE_STRING,
+  SequenceType,
+  typeOfKinds,
+  unionOf,
+} from "../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import { valueToXPath } from "./value_syntax.ts";
 

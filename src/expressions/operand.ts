@@ -1,4 +1,5 @@
-import type { SequenceType } from "../model/sequence_type.ts";
+import { Kinds } from "../model/types/item_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
 import type { Expression } from "./expression.ts";
 
 /** The type that an operand's value is converted to, by the function conversion rules (XPath 3.1 section 3.1.5.2). */
@@ -13,8 +14,20 @@ export interface Requirement {
   readonly backwardsCompatible?: boolean;
 }
 
+/**
+ * What a construct does with the nodes of an operand (XSLT 19.3).
+ *
+ * - `"absorption"`: it reads each with all that is under it, as atomizing and copying do.
+ * - `"inspection"`: it reads only what a start tag shows, such as a name, or that the node exists.
+ * - `"transmission"`: it returns them as part of its own value, in their order.
+ * - `"navigation"`: it may go anywhere from them, reorder them, or keep them.
+ */
+export type Usage = "absorption" | "inspection" | "transmission" | "navigation";
+
 /** How an expression uses one of its operands. The passes over the tree know constructs only by these roles. */
 export interface Role {
+  /** What is done with its nodes. By default that follows from the `required` type, and is otherwise navigation. */
+  readonly usage?: Usage;
   /** Its items are the focus of the later operands that have `newFocus`. */
   readonly setsFocus?: boolean;
   /** It is evaluated with another focus than its parent's. */
@@ -43,13 +56,24 @@ export interface Role {
 export const PLAIN: Role = {};
 export const CONDITIONAL: Role = { conditional: true };
 /** One of several alternatives, which gives its parent's value. */
-export const BRANCH: Role = { conditional: true, tail: true };
+export const BRANCH: Role = { conditional: true, tail: true, usage: "transmission" };
 export const SETS_FOCUS: Role = { setsFocus: true };
 /** Evaluated for each item of the operand that sets the focus. */
 export const FOR_EACH_ITEM: Role = { newFocus: true, repeated: true, conditional: true };
+
+/** What converting a value to a type amounts to: the type-determined usage of XSLT 19.3. */
+export function usageOfType({ item }: SequenceType): Usage {
+  return item.within(Kinds.CALLABLE) ? "inspection" : item.within(Kinds.ATOMIC) ? "absorption" : "navigation";
+}
 
 /** The place of a subexpression in its parent. Passes replace the expression; the role stays. */
 export class Operand {
   /** Makes an operand. An expression makes its own with {@linkcode Expression.operand}. */
   constructor(public expression: Expression, readonly role: Role) {}
+
+  /** What its parent does with its nodes. */
+  get usage(): Usage {
+    const { usage, required } = this.role;
+    return usage ?? (required ? usageOfType(required.type) : "navigation");
+  }
 }

@@ -1,12 +1,16 @@
-import type { DecimalFormat } from "../model/decimal_format.ts";
+import type { DecimalFormat } from "../formatting/decimal_format.ts";
 import type { Signature } from "../model/function_item.ts";
-import type { ItemType } from "../model/item_type.ts";
 import type { Limits } from "../model/limits.ts";
-import type { Namespaces } from "../model/namespaces.ts";
-import type { QName } from "../model/qname.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import type { QName } from "../model/names/qname.ts";
+import type { Sequence } from "../model/sequence.ts";
+import type { XdmNode } from "../model/tree/node.ts";
+import type { ItemType } from "../model/types/item_type.ts";
+import type { Context } from "../runtime/context.ts";
+import type { PackageScope } from "../runtime/run.ts";
+import type { ForEach } from "./control/for_each.ts";
+import type { TryCatch } from "./control/try_catch.ts";
 import type { Expression } from "./expression.ts";
-import type { ForEach } from "./for_each.ts";
-import type { TryCatch } from "./try_catch.ts";
 
 /** A function that an expression can name: built in, a constructor, from the stylesheet, or from the caller. */
 export interface FunctionDefinition {
@@ -36,6 +40,29 @@ export interface ExpressionClasses {
   readonly ForEach?: new (select: Expression, action: Expression, separator?: Expression) => ForEach;
 }
 
+/** What the functions that XSLT adds know about the place of their call in a stylesheet. */
+export interface Surroundings {
+  /** The document of the module, unless the module is only an element. */
+  readonly module: XdmNode | undefined;
+  /** Whether the call is inside `xsl:for-each-group`. */
+  readonly isInGrouping: boolean;
+  /** Inside `xsl:merge-action`, the names of the merge sources. */
+  readonly mergeSources: readonly string[] | undefined;
+  /** Makes the compiler for a call of `dyn:evaluate`, which supplies these local variables. */
+  compilerFor(locals: readonly QName[]): TargetCompiler;
+}
+
+/** An XPath expression that was compiled during a run. */
+export interface TargetExpression {
+  /** The variables that it reads and that its caller must supply. */
+  readonly variables: readonly QName[];
+  /** Evaluates it with those variables' values, and with the focus and state of the context. */
+  evaluate(context: Context, values: readonly Sequence[]): Sequence;
+}
+
+/** Compiles a target expression; what is undefined comes from the instruction. Throws the static errors. */
+export type TargetCompiler = (text: string, namespaces?: Namespaces, baseUri?: string) => TargetExpression;
+
 /** The static context (XPath 3.1 section 2.1.1). Immutable, so a call that needs it at run time may keep it. */
 export interface StaticContext {
   readonly namespaces: Namespaces;
@@ -50,7 +77,8 @@ export interface StaticContext {
   readonly version4: boolean;
   readonly functions: FunctionLibrary;
   /** The XSLT package that the expression is in, for the functions that XSLT adds. */
-  readonly package?: object;
+  readonly package?: PackageScope;
+  readonly surroundings?: Surroundings;
   readonly expressions?: ExpressionClasses;
   readonly limits?: Limits;
 

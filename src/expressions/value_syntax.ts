@@ -1,10 +1,10 @@
 import { describe } from "../model/accessors.ts";
-import { atomicTypeOf, XS_DECIMAL } from "../model/atomic_type.ts";
+import { QNameValue } from "../model/atomic/strings.ts";
 import { FunctionItem } from "../model/function_item.ts";
-import { isMap } from "../model/function_types.ts";
-import { XdmNode } from "../model/node.ts";
 import { IntegerRange, type Item, type Sequence, toArray } from "../model/sequence.ts";
-import { QNameValue } from "../model/strings.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { atomicTypeOf, XS_DECIMAL } from "../model/types/atomic_type.ts";
+import { isMap } from "../model/types/function_types.ts";
 
 /** A primary expression with this value. Nodes and anonymous functions have none, and are described in a comment. */
 export function valueToXPath(value: Sequence): string {

@@ -1,7 +1,7 @@
 import { XsltError } from "../model/error.ts";
-import type { QName } from "../model/qname.ts";
+import type { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
-import { SequenceType } from "../model/sequence_type.ts";
+import { SequenceType } from "../model/types/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
 
 /** @internal A local variable or parameter. References point at this object, so rewrites need not care about names. */

@@ -1,7 +1,7 @@
 import { numberValue } from "../model/accessors.ts";
-import { Double } from "../model/floating.ts";
+import { Double } from "../model/atomic/floating.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import { Depends } from "./traits.ts";
 import type { Deferred, Variable } from "./variable.ts";

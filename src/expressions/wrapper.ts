@@ -1,4 +1,4 @@
-import type { SequenceType } from "../model/sequence_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
 import { Expression } from "./expression.ts";
 import type { Operand } from "./operand.ts";
 

@@ -1,11 +1,11 @@
 /** Accessors (Functions and Operators chapter 2). */
-import { Atomize } from "../expressions/atomize.ts";
+import { Atomize } from "../expressions/conversion/atomize.ts";
 import type { Evaluator } from "../expressions/expression.ts";
 import { atomize, stringValue } from "../model/accessors.ts";
-import { DOCUMENT, ELEMENT } from "../model/columns.ts";
-import { Kinds } from "../model/item_type.ts";
-import { baseUriOf } from "../model/node_properties.ts";
-import { anyUri, QNameValue, type TypedString } from "../model/strings.ts";
+import { anyUri, QNameValue, type TypedString } from "../model/atomic/strings.ts";
+import { DOCUMENT, ELEMENT } from "../model/tree/columns.ts";
+import { baseUriOf } from "../model/tree/node_properties.ts";
+import { Kinds } from "../model/types/item_type.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 

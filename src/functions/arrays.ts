@@ -1,6 +1,6 @@
 /** Functions on arrays (Functions and Operators section 17.3). */
 import { Depends } from "../expressions/traits.ts";
-import { XdmArray } from "../model/array.ts";
+import { XdmArray } from "../model/collections/array.ts";
 import { fail } from "../model/error.ts";
 import type { FunctionItem } from "../model/function_item.ts";
 import { head, type Item, scan, type Sequence } from "../model/sequence.ts";

@@ -1,6 +1,6 @@
 /** Functions on Boolean values (Functions and Operators chapter 7). */
 import { Literal } from "../expressions/literal.ts";
-import { BooleanOf, Not } from "../expressions/logic.ts";
+import { BooleanOf, Not } from "../expressions/operators/logic.ts";
 import { effectiveBoolean } from "../model/accessors.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 

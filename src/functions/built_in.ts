@@ -1,12 +1,12 @@
-import type { Expression } from "../expressions/expression.ts";
 import { ContextItem } from "../expressions/context_item.ts";
+import type { Expression } from "../expressions/expression.ts";
 import type { Role } from "../expressions/operand.ts";
 import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
 import type { Signature } from "../model/function_item.ts";
-import { CONVENTIONAL_PREFIXES } from "../model/namespace_uris.ts";
-import { QName } from "../model/qname.ts";
+import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
+import { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
 import { BuiltInCall, type Elaborations } from "./built_in_call.ts";
 import { type Arguments, type ParsedSignature, parseSignature } from "./signature.ts";

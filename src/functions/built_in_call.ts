@@ -2,13 +2,13 @@ import { type Evaluator, Expression, type Pusher, type Scanner } from "../expres
 import { Literal } from "../expressions/literal.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import { numberValue, stringValue } from "../model/accessors.ts";
-import { XS_DOUBLE, XS_INTEGER, XS_STRING } from "../model/atomic_type.ts";
+import { Double } from "../model/atomic/floating.ts";
+import { DerivedInteger } from "../model/atomic/numeric.ts";
 import { located } from "../model/error.ts";
-import { Double } from "../model/floating.ts";
-import { Kinds } from "../model/item_type.ts";
-import { DerivedInteger } from "../model/numeric.ts";
 import { EMPTY, type Item, type Sequence, toArray } from "../model/sequence.ts";
-import { ANY_ITEM, type SequenceType } from "../model/sequence_type.ts";
+import { XS_DOUBLE, XS_INTEGER, XS_STRING } from "../model/types/atomic_type.ts";
+import { Kinds } from "../model/types/item_type.ts";
+import { ANY_ITEM, type SequenceType } from "../model/types/sequence_type.ts";
 import type { BuiltIn } from "./built_in.ts";
 
 /** A function's own closures for a call. Each may return undefined to leave that form to the body. */

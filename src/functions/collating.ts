@@ -1,9 +1,9 @@
 /** Functions that compare strings, or find one in another, under a collation (Functions and Operators 5.3 and 5.5). */
 import type { StaticContext } from "../expressions/static_context.ts";
-import { XS_BASE64_BINARY } from "../model/atomic_type.ts";
-import { Binary } from "../model/binary.ts";
-import { CODEPOINT_COLLATION, type Collation } from "../model/collation.ts";
+import { Binary } from "../model/atomic/binary.ts";
+import { CODEPOINT_COLLATION, type Collation } from "../model/atomic/collation.ts";
 import { fail, quote } from "../model/error.ts";
+import { XS_BASE64_BINARY } from "../model/types/atomic_type.ts";
 import { tokens, trim } from "../model/whitespace.ts";
 import { collationFor } from "../runtime/collations.ts";
 import { type BuiltIn, define } from "./built_in.ts";

@@ -1,11 +1,11 @@
 /** The constructor functions of the built-in types (Functions and Operators section 18). */
-import { Cast } from "../expressions/cast.ts";
+import { Cast } from "../expressions/conversion/cast.ts";
 import type { FunctionDefinition } from "../expressions/static_context.ts";
-import { AtomicType, XS_ANY_ATOMIC, XS_NOTATION } from "../model/atomic_type.ts";
-import { ListType } from "../model/list_type.ts";
-import { XS_NAMESPACE } from "../model/namespace_uris.ts";
-import { QName } from "../model/qname.ts";
-import { OPTIONAL, OPTIONAL_ATOMIC, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
+import { XS_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { QName } from "../model/names/qname.ts";
+import { AtomicType, XS_ANY_ATOMIC, XS_NOTATION } from "../model/types/atomic_type.ts";
+import { ListType } from "../model/types/list_type.ts";
+import { OPTIONAL, OPTIONAL_ATOMIC, SequenceType, ZERO_OR_MORE } from "../model/types/sequence_type.ts";
 
 /** The constructor function with this name, if there is one. Each takes one argument. */
 export function constructorFunction(name: QName): FunctionDefinition | undefined {

@@ -1,7 +1,7 @@
 /** Context functions (Functions and Operators chapter 15), but for those that give the date and time. */
 import { ContextPosition, ContextSize } from "../expressions/context_item.ts";
-import { XS_LANGUAGE } from "../model/atomic_type.ts";
-import { TypedString } from "../model/strings.ts";
+import { TypedString } from "../model/atomic/strings.ts";
+import { XS_LANGUAGE } from "../model/types/atomic_type.ts";
 import { optionalUri } from "./accessors.ts";
 import { type BuiltIn, define, defineSyntax } from "./built_in.ts";
 

@@ -1,13 +1,13 @@
 /** Functions on durations, dates and times (Functions and Operators sections 8, 9 and 15). */
 import { Depends } from "../expressions/traits.ts";
-import { XS_DATE, XS_DATE_TIME, XS_DATE_TIME_STAMP, XS_TIME } from "../model/atomic_type.ts";
-import type { Atomic } from "../model/atomic_value.ts";
-import { SECONDS_PER_DAY } from "../model/calendar.ts";
-import { DateTime } from "../model/date_time.ts";
-import { Decimal } from "../model/decimal.ts";
-import { Duration } from "../model/duration.ts";
+import type { Atomic } from "../model/atomic/atomic_value.ts";
+import { SECONDS_PER_DAY } from "../model/atomic/calendar.ts";
+import { DateTime } from "../model/atomic/date_time.ts";
+import { Decimal } from "../model/atomic/decimal.ts";
+import { Duration } from "../model/atomic/duration.ts";
+import { divideIntegers } from "../model/atomic/integer.ts";
 import { fail } from "../model/error.ts";
-import { divideIntegers } from "../model/integer.ts";
+import { XS_DATE, XS_DATE_TIME, XS_DATE_TIME_STAMP, XS_TIME } from "../model/types/atomic_type.ts";
 import type { Context } from "../runtime/context.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { parseIetfDate } from "./formats/ietf_date.ts";

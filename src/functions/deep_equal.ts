@@ -1,16 +1,16 @@
 /** `fn:deep-equal` (Functions and Operators section 14.2.3). */
 import { describe } from "../model/accessors.ts";
-import { isAtomic } from "../model/atomic_value.ts";
-import type { Collation } from "../model/collation.ts";
-import { ATTRIBUTE, ELEMENT, NAMESPACE, TEXT } from "../model/columns.ts";
-import { isSameValue } from "../model/compare.ts";
+import { isAtomic } from "../model/atomic/atomic_value.ts";
+import type { Collation } from "../model/atomic/collation.ts";
+import { isSameValue } from "../model/atomic/compare.ts";
+import { XdmMap } from "../model/collections/map.ts";
 import { fail } from "../model/error.ts";
 import { FunctionItem } from "../model/function_item.ts";
-import { Kinds } from "../model/item_type.ts";
-import { XdmMap } from "../model/map.ts";
-import { XdmNode } from "../model/node.ts";
 import { count, type Item, itemAt, type Sequence } from "../model/sequence.ts";
-import type { Tree } from "../model/tree.ts";
+import { ATTRIBUTE, ELEMENT, NAMESPACE, TEXT } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import type { Tree } from "../model/tree/tree.ts";
+import { Kinds } from "../model/types/item_type.ts";
 
 /** Whether two sequences are deep-equal. It does not recurse, so nesting of any depth is safe. */
 export function deepEqual(a: Sequence, b: Sequence, collation: Collation, timezone: number): boolean {

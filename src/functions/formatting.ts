@@ -1,10 +1,10 @@
 /** The functions that format numbers and dates (Functions and Operators sections 4.6, 4.7 and 9.8). */
 import type { StaticContext } from "../expressions/static_context.ts";
-import { type AtomicType, XS_DATE, XS_DATE_TIME, XS_TIME } from "../model/atomic_type.ts";
-import type { DateTime } from "../model/date_time.ts";
-import { resolveEQName } from "../model/eqname.ts";
+import type { DateTime } from "../model/atomic/date_time.ts";
 import { fail, quote } from "../model/error.ts";
+import { resolveEQName } from "../model/names/eqname.ts";
 import { remembering } from "../model/remember.ts";
+import { type AtomicType, XS_DATE, XS_DATE_TIME, XS_TIME } from "../model/types/atomic_type.ts";
 import { trim } from "../model/whitespace.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { type DateFormat, dateFormat } from "./formats/format_date.ts";

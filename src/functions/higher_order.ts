@@ -1,10 +1,10 @@
 /** Higher-order functions (Functions and Operators chapter 16). */
-import { functionItem } from "../expressions/function_reference.ts";
+import { functionItem } from "../expressions/control/function_reference.ts";
 import { Depends } from "../expressions/traits.ts";
 import { describe } from "../model/accessors.ts";
+import { QNameValue } from "../model/atomic/strings.ts";
 import { fail } from "../model/error.ts";
 import { appendTo, count, head, type Item, itemAt, scan, type Sequence, toArray } from "../model/sequence.ts";
-import { QNameValue } from "../model/strings.ts";
 import type { Run } from "../runtime/run.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { collationArgument } from "./collating.ts";

@@ -1,11 +1,11 @@
 /** Functions on node identifiers (Functions and Operators section 14.5). */
 import { Depends, Nodes } from "../expressions/traits.ts";
-import { DOCUMENT, IS_IDREFS } from "../model/columns.ts";
 import { fail } from "../model/error.ts";
-import { isNCName } from "../model/name_syntax.ts";
-import { XdmNode } from "../model/node.ts";
-import { elementsById } from "../model/node_properties.ts";
-import type { Tree } from "../model/tree.ts";
+import { isNCName } from "../model/names/name_syntax.ts";
+import { DOCUMENT, IS_IDREFS } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { elementsById } from "../model/tree/node_properties.ts";
+import type { Tree } from "../model/tree/tree.ts";
 import { tokens, trim } from "../model/whitespace.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 

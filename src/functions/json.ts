@@ -1,12 +1,13 @@
 /** Functions on JSON data (Functions and Operators section 17.5). */
 import { Depends } from "../expressions/traits.ts";
+import type { XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
 import type { FunctionItem } from "../model/function_item.ts";
-import { FunctionType } from "../model/function_types.ts";
-import type { XdmMap } from "../model/map.ts";
+import { resolveUri } from "../model/names/uri.ts";
+import { isUriReference } from "../model/names/uri_syntax.ts";
 import { head, type Item } from "../model/sequence.ts";
-import { ONE, ONE_STRING, SequenceType } from "../model/sequence_type.ts";
-import { resolveUri } from "../model/uri.ts";
+import { FunctionType } from "../model/types/function_types.ts";
+import { ONE, ONE_STRING, SequenceType } from "../model/types/sequence_type.ts";
 import type { Run } from "../runtime/run.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
@@ -16,7 +17,6 @@ import { type JsonOptions, parseJson } from "./json/parser.ts";
 import { ValueBuilder } from "./json/to_value.ts";
 import { XmlBuilder } from "./json/to_xml.ts";
 import { OptionMap } from "./option_map.ts";
-import { isUriReference } from "../model/uri_syntax.ts";
 
 const FALLBACK = new SequenceType(new FunctionType({ parameters: [ONE_STRING], result: ONE_STRING }), ONE);
 
@@ -32,7 +32,13 @@ function parserOptions(options: OptionMap, run: Run): JsonOptions {
   };
 }
 
-function jsonToValue(name: string, text: string | undefined, map: XdmMap | undefined, run: Run): Item | undefined {
+/** The value of a JSON text. `name` is the function that a message about the options names. */
+export function jsonToValue(
+  name: string,
+  text: string | undefined,
+  map: XdmMap | undefined,
+  run: Run,
+): Item | undefined {
   if (text === undefined) return undefined;
   const options = new OptionMap(name, map);
   const builder = new ValueBuilder(options.oneOf("duplicates", "use-first", "use-last", "reject"));

@@ -1,7 +1,7 @@
 import type { FunctionDefinition, FunctionLibrary } from "../expressions/static_context.ts";
-import { AtomicType } from "../model/atomic_type.ts";
-import { XS_NAMESPACE } from "../model/namespace_uris.ts";
-import { QName } from "../model/qname.ts";
+import { XS_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { QName } from "../model/names/qname.ts";
+import { AtomicType } from "../model/types/atomic_type.ts";
 import { ACCESSOR_FUNCTIONS } from "./accessors.ts";
 import { AGGREGATE_FUNCTIONS } from "./aggregates.ts";
 import { ARRAY_FUNCTIONS } from "./arrays.ts";

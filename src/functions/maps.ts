@@ -1,10 +1,10 @@
 /** Functions on maps (Functions and Operators section 17.1). */
 import { Depends } from "../expressions/traits.ts";
 import { describe } from "../model/accessors.ts";
-import { XdmArray } from "../model/array.ts";
-import type { Atomic } from "../model/atomic_value.ts";
+import type { Atomic } from "../model/atomic/atomic_value.ts";
+import { XdmArray } from "../model/collections/array.ts";
+import { MapBuilder, XdmMap } from "../model/collections/map.ts";
 import { fail } from "../model/error.ts";
-import { MapBuilder, XdmMap } from "../model/map.ts";
 import { appendTo, concatenate, type Item, scan, type Sequence } from "../model/sequence.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { OptionMap } from "./option_map.ts";

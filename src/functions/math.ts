@@ -1,5 +1,5 @@
 /** Trigonometric and exponential functions (Functions and Operators section 4.8). */
-import { promoteToDouble } from "../model/numeric.ts";
+import { promoteToDouble } from "../model/atomic/numeric.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
 /** IEEE 754's `pow`, which unlike JavaScript's gives 1 for a base of 1 and for -1 to an infinite power. */

@@ -1,12 +1,12 @@
 /** Functions on nodes (Functions and Operators chapter 13). */
 import { Nodes } from "../expressions/traits.ts";
-import { ATTRIBUTE, DOCUMENT, ELEMENT, NAMESPACE, PROCESSING_INSTRUCTION } from "../model/columns.ts";
-import { FN_NAMESPACE } from "../model/namespace_uris.ts";
-import { inDocumentOrder, type XdmNode } from "../model/node.ts";
-import { KIND_NAMES } from "../model/node_type.ts";
-import { XML_LANG } from "../model/qname.ts";
-import { anyUri } from "../model/strings.ts";
-import type { Tree } from "../model/tree.ts";
+import { anyUri } from "../model/atomic/strings.ts";
+import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { XML_LANG } from "../model/names/qname.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, NAMESPACE, PROCESSING_INSTRUCTION } from "../model/tree/columns.ts";
+import { inDocumentOrder, type XdmNode } from "../model/tree/node.ts";
+import type { Tree } from "../model/tree/tree.ts";
+import { KIND_NAMES } from "../model/types/node_type.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { typeOfSubset } from "./sequences.ts";
 

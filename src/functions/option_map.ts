@@ -1,10 +1,10 @@
 /** The option parameter conventions (Functions and Operators section 1.5). */
-import { converterFor } from "../expressions/conversion.ts";
+import { converterFor } from "../expressions/conversion/value_converter.ts";
+import type { XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
-import type { XdmMap } from "../model/map.ts";
 import { head, type Sequence } from "../model/sequence.ts";
-import { ONE_BOOLEAN, ONE_STRING, type SequenceType } from "../model/sequence_type.ts";
 import { didYouMean } from "../model/suggestion.ts";
+import { ONE_BOOLEAN, ONE_STRING, type SequenceType } from "../model/types/sequence_type.ts";
 
 /** The options of one call. An entry that nobody asks for is ignored. */
 export class OptionMap {

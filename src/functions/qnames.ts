@@ -1,11 +1,11 @@
 /** Functions related to QNames (Functions and Operators chapter 10). */
-import { XS_NCNAME } from "../model/atomic_type.ts";
+import { anyUri, QNameValue, TypedString } from "../model/atomic/strings.ts";
 import { fail, quote } from "../model/error.ts";
-import { splitQName } from "../model/name_syntax.ts";
-import { QName } from "../model/qname.ts";
-import { anyUri, QNameValue, TypedString } from "../model/strings.ts";
-import { type BuiltIn, define } from "./built_in.ts";
+import { splitQName } from "../model/names/name_syntax.ts";
+import { QName } from "../model/names/qname.ts";
+import { XS_NCNAME } from "../model/types/atomic_type.ts";
 import { optionalUri } from "./accessors.ts";
+import { type BuiltIn, define } from "./built_in.ts";
 
 function split(lexical: string): [prefix: string, local: string] {
   return splitQName(lexical) ?? fail("FOCA0002", `${quote(lexical)} is not a valid QName`);

@@ -1,11 +1,11 @@
 /** `fn:random-number-generator` (Functions and Operators section 4.9.1). Not fit for cryptography. */
-import { XS_STRING } from "../model/atomic_type.ts";
-import { Double } from "../model/floating.ts";
+import { Double } from "../model/atomic/floating.ts";
+import { XdmMap } from "../model/collections/map.ts";
 import { Closure } from "../model/function_item.ts";
-import { MapType } from "../model/function_types.ts";
-import { XdmMap } from "../model/map.ts";
 import { type Item, type Sequence, toArray } from "../model/sequence.ts";
-import { ANY_ITEM, ONE, SequenceType } from "../model/sequence_type.ts";
+import { XS_STRING } from "../model/types/atomic_type.ts";
+import { MapType } from "../model/types/function_types.ts";
+import { ANY_ITEM, ONE, SequenceType } from "../model/types/sequence_type.ts";
 
 /** The state is a 32-bit counter that advances by this odd step, so it takes every value before it repeats. */
 const STEP = 0x9e3779b9;

@@ -1,12 +1,11 @@
 /** Functions that read external information, and that parse XML (Functions and Operators sections 14.6 and 14.7). */
 import type { StaticContext } from "../expressions/static_context.ts";
 import { Depends } from "../expressions/traits.ts";
+import { anyUri } from "../model/atomic/strings.ts";
 import { fail, quote, unicodeNotation, XsltError } from "../model/error.ts";
-import type { XdmNode } from "../model/node.ts";
-import type { QName } from "../model/qname.ts";
-import { anyUri } from "../model/strings.ts";
-import { resolveUri } from "../model/uri.ts";
-import { isUriReference } from "../model/uri_syntax.ts";
+import { resolveUri } from "../model/names/uri.ts";
+import { isUriReference } from "../model/names/uri_syntax.ts";
+import type { XdmNode } from "../model/tree/node.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
 import { parseDocument, parseFragment } from "../xml/parse.ts";
@@ -19,8 +18,7 @@ function absolute(reference: string, site: StaticContext, codeIfInvalid: string)
 }
 
 function load(uri: string, run: Run, site: StaticContext): XdmNode {
-  const stripping: { stripSpace?: (element: QName) => boolean } | undefined = site.package;
-  return run.documents.load(uri, stripping?.stripSpace);
+  return run.documents.load(uri, site.package?.stripSpace);
 }
 
 function doc(reference: string | undefined, { run }: Context, site: StaticContext): XdmNode | undefined {

@@ -1,16 +1,17 @@
 /** General functions on sequences, and those that compare or count items (Functions and Operators 14.1 to 14.4). */
-import { AxisStep } from "../expressions/axis_step.ts";
 import type { Evaluator } from "../expressions/expression.ts";
-import { Exists, Not } from "../expressions/logic.ts";
+import { Exists, Not } from "../expressions/operators/logic.ts";
+import { AxisStep } from "../expressions/paths/axis_step.ts";
 import { Depends } from "../expressions/traits.ts";
 import { describe, numberValue } from "../model/accessors.ts";
-import { AtomicIndex } from "../model/atomic_index.ts";
-import { CODEPOINT_COLLATION } from "../model/collation.ts";
-import { isSameValue } from "../model/compare.ts";
+import { CODEPOINT_COLLATION } from "../model/atomic/collation.ts";
+import { isSameValue } from "../model/atomic/compare.ts";
+import { isNotANumber } from "../model/atomic/numeric.ts";
+import { textOf } from "../model/atomic/strings.ts";
+import { AtomicIndex } from "../model/collections/atomic_index.ts";
 import { fail } from "../model/error.ts";
-import { Kinds } from "../model/item_type.ts";
-import { isNotANumber } from "../model/numeric.ts";
 import { concatenate, count, head, type Item, type Sequence, slice, toArray } from "../model/sequence.ts";
+import { Kinds } from "../model/types/item_type.ts";
 import {
   type Cardinality,
   cardinalityOf,
@@ -19,8 +20,7 @@ import {
   OPTIONAL,
   type SequenceType,
   ZERO,
-} from "../model/sequence_type.ts";
-import { textOf } from "../model/strings.ts";
+} from "../model/types/sequence_type.ts";
 import { type BuiltIn, define, type FunctionOptions } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 import { collationArgument } from "./collating.ts";

@@ -1,14 +1,14 @@
 /** `fn:serialize` (Functions and Operators section 14.7.3). */
 import { describe } from "../model/accessors.ts";
-import { XS_ANY_ATOMIC, XS_BOOLEAN, XS_DECIMAL, XS_QNAME, XS_STRING } from "../model/atomic_type.ts";
+import { QNameValue } from "../model/atomic/strings.ts";
+import { XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
-import { MapType } from "../model/function_types.ts";
-import { type ItemType, Kinds } from "../model/item_type.ts";
-import { XdmMap } from "../model/map.ts";
-import { XdmNode } from "../model/node.ts";
 import { head, type Item, toArray } from "../model/sequence.ts";
-import { kindOf, ONE_STRING, OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/sequence_type.ts";
-import { QNameValue } from "../model/strings.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { XS_ANY_ATOMIC, XS_BOOLEAN, XS_DECIMAL, XS_QNAME, XS_STRING } from "../model/types/atomic_type.ts";
+import { MapType } from "../model/types/function_types.ts";
+import { type ItemType, Kinds } from "../model/types/item_type.ts";
+import { kindOf, ONE_STRING, OPTIONAL, SequenceType, ZERO_OR_MORE } from "../model/types/sequence_type.ts";
 import { isParameterElement, readParameterDocument } from "../serialize/parameter_document.ts";
 import { fieldOf, type OutputParameters, readParameter } from "../serialize/parameters.ts";
 import { serializeSequence } from "../serialize/serialize.ts";

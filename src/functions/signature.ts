@@ -1,19 +1,19 @@
 /** Reads the signatures of built-in functions, which are written as the specification writes them. */
-import { AtomicType } from "../model/atomic_type.ts";
-import type { Atomic, Integer } from "../model/atomic_value.ts";
-import type { XdmArray } from "../model/array.ts";
-import type { DateTime } from "../model/date_time.ts";
-import type { Duration } from "../model/duration.ts";
+import type { Atomic, Integer } from "../model/atomic/atomic_value.ts";
+import type { DateTime } from "../model/atomic/date_time.ts";
+import type { Duration } from "../model/atomic/duration.ts";
+import type { Numeric } from "../model/atomic/numeric.ts";
+import type { QNameValue } from "../model/atomic/strings.ts";
+import type { XdmArray } from "../model/collections/array.ts";
+import type { XdmMap } from "../model/collections/map.ts";
 import type { FunctionItem } from "../model/function_item.ts";
-import { ANY_ARRAY, ANY_FUNCTION, ANY_MAP, ArrayType, FunctionType, MapType } from "../model/function_types.ts";
-import type { ItemType } from "../model/item_type.ts";
-import type { XdmMap } from "../model/map.ts";
-import type { XdmNode } from "../model/node.ts";
-import { ANY_NODE, KIND_NAMES, NODE_OF_KIND } from "../model/node_type.ts";
-import type { Numeric } from "../model/numeric.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
-import { ANY_ITEM, OCCURRENCES, ONE, SequenceType } from "../model/sequence_type.ts";
-import type { QNameValue } from "../model/strings.ts";
+import type { XdmNode } from "../model/tree/node.ts";
+import { AtomicType } from "../model/types/atomic_type.ts";
+import { ANY_ARRAY, ANY_FUNCTION, ANY_MAP, ArrayType, FunctionType, MapType } from "../model/types/function_types.ts";
+import type { ItemType } from "../model/types/item_type.ts";
+import { ANY_NODE, KIND_NAMES, NODE_OF_KIND } from "../model/types/node_type.ts";
+import { ANY_ITEM, OCCURRENCES, ONE, SequenceType } from "../model/types/sequence_type.ts";
 
 /** What a body receives for one item of each type. Strings, doubles and integers are unboxed. */
 interface Unboxed {

@@ -1,9 +1,9 @@
 /** The ordering of `fn:sort` and `array:sort` (Functions and Operators section 16.2.6). */
 import { atomizeToArray } from "../model/accessors.ts";
-import type { Atomic } from "../model/atomic_value.ts";
-import type { Collation } from "../model/collation.ts";
-import { compareAtomics, isSameValue } from "../model/compare.ts";
-import { isNotANumber } from "../model/numeric.ts";
+import type { Atomic } from "../model/atomic/atomic_value.ts";
+import type { Collation } from "../model/atomic/collation.ts";
+import { compareAtomics, isSameValue } from "../model/atomic/compare.ts";
+import { isNotANumber } from "../model/atomic/numeric.ts";
 import type { Sequence } from "../model/sequence.ts";
 
 function compareKeys(a: readonly Atomic[], b: readonly Atomic[], collation: Collation, timezone: number): number {

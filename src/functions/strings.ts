@@ -1,6 +1,6 @@
 /** Functions on strings that need no collation (Functions and Operators sections 5.2 and 5.4). */
-import { StringConcat } from "../expressions/string_concat.ts";
-import type { Integer } from "../model/atomic_value.ts";
+import { StringConcat } from "../expressions/operators/string_concat.ts";
+import type { Integer } from "../model/atomic/atomic_value.ts";
 import { fail, quote } from "../model/error.ts";
 import { rememberLast } from "../model/remember.ts";
 import { collapse, isWhitespace, trim } from "../model/whitespace.ts";

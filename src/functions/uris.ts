@@ -1,8 +1,8 @@
 /** Functions that manipulate URIs (Functions and Operators chapter 6). */
+import { anyUri } from "../model/atomic/strings.ts";
 import { fail, quote } from "../model/error.ts";
-import { anyUri } from "../model/strings.ts";
-import { isAbsoluteUri, resolveUri } from "../model/uri.ts";
-import { isUriReference } from "../model/uri_syntax.ts";
+import { isAbsoluteUri, resolveUri } from "../model/names/uri.ts";
+import { isUriReference } from "../model/names/uri_syntax.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
 /** Escapes a character that `encodeURIComponent` has left as it was. */

@@ -1,16 +1,16 @@
 /** What every construct asks of an item or sequence: its string, its atomized value, its truth. */
-import { atomicTypeOf } from "./atomic_type.ts";
-import type { Atomic } from "./atomic_value.ts";
-import { toDouble } from "./cast.ts";
-import { COMMENT } from "./columns.ts";
+import type { Atomic } from "./atomic/atomic_value.ts";
+import { toDouble } from "./atomic/cast.ts";
+import { UntypedAtomic } from "./atomic/strings.ts";
 import { fail, quote } from "./error.ts";
 import { FunctionItem } from "./function_item.ts";
-import { type ItemType, Kinds } from "./item_type.ts";
-import { XdmNode } from "./node.ts";
-import { KIND_NAMES } from "./node_type.ts";
 import { count, head, IntegerRange, isItem, type Item, type Sequence, toArray } from "./sequence.ts";
-import { SequenceType, typeOfKinds, ZERO_OR_MORE } from "./sequence_type.ts";
-import { UntypedAtomic } from "./strings.ts";
+import { COMMENT } from "./tree/columns.ts";
+import { XdmNode } from "./tree/node.ts";
+import { atomicTypeOf } from "./types/atomic_type.ts";
+import { type ItemType, Kinds } from "./types/item_type.ts";
+import { KIND_NAMES } from "./types/node_type.ts";
+import { SequenceType, typeOfKinds, ZERO_OR_MORE } from "./types/sequence_type.ts";
 
 /** `fn:string` of an item. */
 export function stringValue(item: Item): string {

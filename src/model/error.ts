@@ -1,6 +1,6 @@
+import { ERROR_NAMESPACE, JUTE_NAMESPACE } from "./names/namespace_uris.ts";
+import { QName } from "./names/qname.ts";
 import type { Sequence } from "./sequence.ts";
-import { ERROR_NAMESPACE, JUTE_NAMESPACE } from "./namespace_uris.ts";
-import { QName } from "./qname.ts";
 
 /** A place in a stylesheet module, a document or an XPath expression. */
 export interface Location {

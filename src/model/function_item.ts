@@ -1,7 +1,7 @@
-import { Kinds } from "./item_type.ts";
-import type { QName } from "./qname.ts";
+import type { QName } from "./names/qname.ts";
 import type { Sequence } from "./sequence.ts";
-import type { SequenceType } from "./sequence_type.ts";
+import { Kinds } from "./types/item_type.ts";
+import type { SequenceType } from "./types/sequence_type.ts";
 
 /** The types of a function's parameters and result. */
 export interface Signature {

@@ -1,5 +1,5 @@
-import { XdmArray } from "./array.ts";
-import { XdmMap } from "./map.ts";
+import { XdmArray } from "./collections/array.ts";
+import { XdmMap } from "./collections/map.ts";
 import { IntegerRange, type Sequence, stopGrowth, toArray } from "./sequence.ts";
 
 /**

@@ -1,8 +1,8 @@
 /** Items and sequences (Data Model section 2.5). */
-import type { Atomic } from "./atomic_value.ts";
+import type { Atomic } from "./atomic/atomic_value.ts";
 import { fail } from "./error.ts";
 import type { FunctionItem } from "./function_item.ts";
-import type { XdmNode } from "./node.ts";
+import type { XdmNode } from "./tree/node.ts";
 
 /** An atomic value, a node, or a function. Maps and arrays are functions. */
 export type Item = Atomic | XdmNode | FunctionItem;

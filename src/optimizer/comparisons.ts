@@ -1,9 +1,9 @@
 import type { Expression } from "../expressions/expression.ts";
-import { GeneralComparison, type GeneralOperator, RELATIONS } from "../expressions/general_comparison.ts";
-import { ValueComparison } from "../expressions/value_comparison.ts";
-import { CODEPOINT_COLLATION_URI } from "../model/collation.ts";
-import { Kinds } from "../model/item_type.ts";
-import { isEquality, type Relation } from "../model/relation.ts";
+import { GeneralComparison, type GeneralOperator, RELATIONS } from "../expressions/operators/general_comparison.ts";
+import { ValueComparison } from "../expressions/operators/value_comparison.ts";
+import { CODEPOINT_COLLATION_URI } from "../model/atomic/collation.ts";
+import { isEquality, type Relation } from "../model/atomic/relation.ts";
+import { Kinds } from "../model/types/item_type.ts";
 
 /** Within each of these, a general comparison of two values converts nothing that a value comparison would not. */
 const FAMILIES = [Kinds.NUMERIC, Kinds.STRING | Kinds.UNTYPED, Kinds.BOOLEAN];

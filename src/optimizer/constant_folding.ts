@@ -1,14 +1,14 @@
-import { Choose } from "../expressions/choose.ts";
+import { Choose } from "../expressions/control/choose.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
-import { And, BooleanOf, Or } from "../expressions/logic.ts";
 import type { Operand } from "../expressions/operand.ts";
+import { And, BooleanOf, Or } from "../expressions/operators/logic.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
 import { effectiveBoolean } from "../model/accessors.ts";
 import { XsltError } from "../model/error.ts";
-import { Kinds } from "../model/item_type.ts";
 import { seal } from "../model/seal.ts";
 import { count, head, IntegerRange } from "../model/sequence.ts";
+import { Kinds } from "../model/types/item_type.ts";
 import { Context } from "../runtime/context.ts";
 import { Run } from "../runtime/run.ts";
 

@@ -1,21 +1,22 @@
-import type { AxisStep } from "../expressions/axis_step.ts";
-import type { Comparison } from "../expressions/comparison.ts";
 import { type Evaluator, type Expression, firstOf, type Scanner } from "../expressions/expression.ts";
-import { Filter, isPositional } from "../expressions/filter.ts";
-import { And } from "../expressions/logic.ts";
+import type { Comparison } from "../expressions/operators/comparison.ts";
+import { And } from "../expressions/operators/logic.ts";
+import type { AxisStep } from "../expressions/paths/axis_step.ts";
+import { Filter, isPositional } from "../expressions/paths/filter.ts";
 import { Depends } from "../expressions/traits.ts";
 import type { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
 import { atomizeToArray } from "../model/accessors.ts";
-import type { Atomic } from "../model/atomic_value.ts";
+import type { Atomic } from "../model/atomic/atomic_value.ts";
+import { CONVERSES, type Relation } from "../model/atomic/relation.ts";
 import { XsltError } from "../model/error.ts";
-import { CONVERSES, type Relation } from "../model/relation.ts";
 import { count, type Item, itemAt, scan, type Sequence } from "../model/sequence.ts";
+import type { Linkage } from "../runtime/component.ts";
 import type { Context } from "../runtime/context.ts";
 import { isIndexable, isPlainEquality, relationOf } from "./comparisons.ts";
-import { type Filed, type Filing, filingsFor, type Index, newIndex, type Positions } from "./indexes.ts";
 import { indexedWalk, isSideStep } from "./indexed_walk.ts";
+import { type Filed, type Filing, filingsFor, type Index, newIndex, type Positions } from "./indexes.ts";
 import { SharedBySiblings } from "./siblings.ts";
 import { SteadyPath } from "./steady_path.ts";
 
@@ -74,7 +75,7 @@ class Acquaintance {
   indexes: Map<Filing, Index | undefined> | undefined = undefined;
 
   /** @param linkage The use of a package that the keys belong to: global variables may differ in another. */
-  constructor(readonly linkage: object | undefined) {}
+  constructor(readonly linkage: Linkage | undefined) {}
 }
 
 /** Makes the function that gives what a run knows about a sequence, if an index could pay for that one. */

@@ -1,10 +1,10 @@
 /** `preceding::a[key = value]` and its kin, answered from an index of all the nodes that the axis is a stretch of. */
-import { AxisStep } from "../expressions/axis_step.ts";
 import type { Expression, Scanner } from "../expressions/expression.ts";
-import { ATTRIBUTE } from "../model/columns.ts";
-import { XdmNode } from "../model/node.ts";
+import { AxisStep } from "../expressions/paths/axis_step.ts";
 import { type Sequence, toArray } from "../model/sequence.ts";
-import type { Tree } from "../model/tree.ts";
+import { ATTRIBUTE } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import type { Tree } from "../model/tree/tree.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Positions } from "./indexes.ts";
 

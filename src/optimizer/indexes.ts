@@ -1,9 +1,9 @@
 /** The indexes that answer `key = value`, `key < value` and so on for all the items of a sequence at once. */
-import { RELATIONS } from "../expressions/general_comparison.ts";
-import type { Atomic } from "../model/atomic_value.ts";
-import { Double, parseDouble } from "../model/floating.ts";
-import type { Relation } from "../model/relation.ts";
-import { UntypedAtomic } from "../model/strings.ts";
+import { RELATIONS } from "../expressions/operators/general_comparison.ts";
+import type { Atomic } from "../model/atomic/atomic_value.ts";
+import { Double, parseDouble } from "../model/atomic/floating.ts";
+import type { Relation } from "../model/atomic/relation.ts";
+import { UntypedAtomic } from "../model/atomic/strings.ts";
 
 export type Filed = string | number;
 

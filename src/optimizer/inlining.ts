@@ -3,11 +3,11 @@ import { type Evaluator, Expression, type Form, type Pusher } from "../expressio
 import type { Operand } from "../expressions/operand.ts";
 import { Depends } from "../expressions/traits.ts";
 import type { Variable } from "../expressions/variable.ts";
-import { leaveCall } from "../instructions/call_chain.ts";
-import type { UserFunction } from "../instructions/user_function.ts";
-import { UserFunctionCall } from "../instructions/user_function_call.ts";
+import { leaveCall } from "../instructions/components/call_chain.ts";
+import type { UserFunction } from "../instructions/components/user_function.ts";
+import { UserFunctionCall } from "../instructions/components/user_function_call.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
 
 /** The most expressions that an inlined body may have. */
 const LARGEST_BODY = 30;

@@ -1,17 +1,17 @@
 /** Finds the expressions whose value does not change as often as they are evaluated, and has them computed less often. */
-import { Atomize } from "../expressions/atomize.ts";
-import { AxisStep } from "../expressions/axis_step.ts";
-import { Coerced } from "../expressions/coerced.ts";
+import { Let } from "../expressions/control/let.ts";
+import { Atomize } from "../expressions/conversion/atomize.ts";
+import { RuntimeConversion } from "../expressions/conversion/runtime_conversion.ts";
 import type { Expression } from "../expressions/expression.ts";
-import { Let } from "../expressions/let.ts";
 import { Literal } from "../expressions/literal.ts";
 import { Operand, PLAIN } from "../expressions/operand.ts";
-import { Range } from "../expressions/range.ts";
+import { Range } from "../expressions/operators/range.ts";
+import { AxisStep } from "../expressions/paths/axis_step.ts";
 import { Depends, Nodes } from "../expressions/traits.ts";
 import { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
-import { JUTE_NAMESPACE } from "../model/namespace_uris.ts";
-import { QName } from "../model/qname.ts";
+import { JUTE_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { QName } from "../model/names/qname.ts";
 import { IntegerRange } from "../model/sequence.ts";
 import { countBelow } from "../model/sorted.ts";
 import { Promoted } from "./promotion.ts";
@@ -108,7 +108,8 @@ class Hoister {
     // Read before anything under it gives way to a variable, which `levels` knows nothing of.
     const { dependencies } = expression, { fixed } = place.role, variables = expression.variables();
     const loop: Loop | undefined = !fixed && operands.some(isRepeated) ? { depth, lifted: [] } : undefined;
-    const convertsMany = (expression instanceof Atomize || expression instanceof Coerced) && expression.type.allowsMany;
+    const convertsMany = (expression instanceof Atomize || expression instanceof RuntimeConversion) &&
+      expression.type.allowsMany;
     let levels = NO_LEVELS,
       weight = convertsMany ? LEAST_WEIGHT : 1,
       isLazy = expression instanceof Range,

@@ -1,12 +1,12 @@
-import { AxisStep } from "../expressions/axis_step.ts";
 import { contextNodeFor } from "../expressions/context_item.ts";
 import { type Evaluator, Expression } from "../expressions/expression.ts";
-import { FixedFilter, PositionRange } from "../expressions/positional_filter.ts";
+import { AxisStep } from "../expressions/paths/axis_step.ts";
+import { FixedFilter, PositionRange } from "../expressions/paths/positional_filter.ts";
 import { Depends } from "../expressions/traits.ts";
-import { Kinds } from "../model/item_type.ts";
 import { count, type Sequence } from "../model/sequence.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
-import type { Tree } from "../model/tree.ts";
+import type { Tree } from "../model/tree/tree.ts";
+import { Kinds } from "../model/types/item_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
 
 /** Fewer children than this are quicker to find again than to look up. */
 const FEWEST = 16;

@@ -1,8 +1,9 @@
 import type { Evaluator } from "../expressions/expression.ts";
 import { Depends } from "../expressions/traits.ts";
 import { Wrapper } from "../expressions/wrapper.ts";
-import { XdmNode } from "../model/node.ts";
 import type { Sequence } from "../model/sequence.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import type { Linkage } from "../runtime/component.ts";
 
 /** In a tree with fewer rows, a search is cheaper than remembering its result. */
 export const SMALLEST_TREE = 48;
@@ -10,7 +11,7 @@ export const SMALLEST_TREE = 48;
 /** What one run remembers of one promoted expression. */
 class Remembered {
   /** The use of a package that the values belong to: global variables may differ in another. */
-  linkage: object | undefined = undefined;
+  linkage: Linkage | undefined = undefined;
   value: Sequence | undefined = undefined;
   byTree: WeakMap<object, Sequence> | undefined = undefined;
 }

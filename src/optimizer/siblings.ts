@@ -1,29 +1,30 @@
 /** What would take quadratic time if each of many siblings worked it out afresh. */
-import { nearestFirst } from "../expressions/axis_step.ts";
 import { ContextSize } from "../expressions/context_item.ts";
 import { type Evaluator, Expression, type Scanner } from "../expressions/expression.ts";
-import { Filter, isPositional } from "../expressions/filter.ts";
 import { Literal } from "../expressions/literal.ts";
 import type { Operand } from "../expressions/operand.ts";
-import { FixedFilter } from "../expressions/positional_filter.ts";
-import { SetOperation } from "../expressions/set_operation.ts";
+import { nearestFirst } from "../expressions/paths/axis_step.ts";
+import { Filter, isPositional } from "../expressions/paths/filter.ts";
+import { FixedFilter } from "../expressions/paths/positional_filter.ts";
+import { SetOperation } from "../expressions/paths/set_operation.ts";
 import { Depends, Nodes } from "../expressions/traits.ts";
 import { Wrapper } from "../expressions/wrapper.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
-import { seekerOf } from "../model/axes.ts";
-import { FN_NAMESPACE } from "../model/namespace_uris.ts";
-import { XdmNode } from "../model/node.ts";
-import { ANY_NODE, type NodeType } from "../model/node_type.ts";
+import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
-import type { Tree } from "../model/tree.ts";
+import { seekerOf } from "../model/tree/axes.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import type { Tree } from "../model/tree/tree.ts";
+import { ANY_NODE, type NodeType } from "../model/types/node_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
+import type { Linkage } from "../runtime/component.ts";
 import { isSideStep } from "./indexed_walk.ts";
 import { SMALLEST_TREE } from "./promotion.ts";
 
 /** The values for some parents, each inside the one before, so that a walk into a subtree forgets none outside it. */
 class Lineage<T> {
   tree: Tree | undefined = undefined;
-  linkage: object | undefined = undefined;
+  linkage: Linkage | undefined = undefined;
   readonly values: { readonly parent: number; readonly value: T }[] = [];
 }
 

@@ -1,10 +1,10 @@
-import { nearestFirst } from "../expressions/axis_step.ts";
 import type { Expression } from "../expressions/expression.ts";
-import { Filter, isPositional } from "../expressions/filter.ts";
 import type { Operand, Role } from "../expressions/operand.ts";
-import { Path } from "../expressions/path.ts";
+import { nearestFirst } from "../expressions/paths/axis_step.ts";
+import { Filter, isPositional } from "../expressions/paths/filter.ts";
+import { Path } from "../expressions/paths/path.ts";
 import { Depends } from "../expressions/traits.ts";
-import { Kinds } from "../model/item_type.ts";
+import { Kinds } from "../model/types/item_type.ts";
 
 /**
  * A path that is in order by construction never sorts. This is for one that is not, where nobody can tell; its nodes

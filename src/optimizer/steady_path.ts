@@ -1,8 +1,8 @@
-import { AxisStep } from "../expressions/axis_step.ts";
 import type { Expression } from "../expressions/expression.ts";
-import { Path } from "../expressions/path.ts";
-import type { XdmNode } from "../model/node.ts";
+import { AxisStep } from "../expressions/paths/axis_step.ts";
+import { Path } from "../expressions/paths/path.ts";
 import { EMPTY, type Sequence } from "../model/sequence.ts";
+import type { XdmNode } from "../model/tree/node.ts";
 import type { Context } from "../runtime/context.ts";
 
 /**

@@ -1,20 +1,20 @@
-import { Atomize } from "../expressions/atomize.ts";
-import { AxisStep } from "../expressions/axis_step.ts";
-import { type Branch, Choose } from "../expressions/choose.ts";
-import { Coerced } from "../expressions/coerced.ts";
 import { ContextItem } from "../expressions/context_item.ts";
+import { type Branch, Choose } from "../expressions/control/choose.ts";
+import { Atomize } from "../expressions/conversion/atomize.ts";
+import { RuntimeConversion } from "../expressions/conversion/runtime_conversion.ts";
 import type { Expression, Form } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
-import { Or } from "../expressions/logic.ts";
 import type { Operand } from "../expressions/operand.ts";
-import { Path } from "../expressions/path.ts";
+import { Or } from "../expressions/operators/logic.ts";
+import { AxisStep } from "../expressions/paths/axis_step.ts";
+import { Path } from "../expressions/paths/path.ts";
 import { Depends } from "../expressions/traits.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
-import { GlobalReference } from "../instructions/global_reference.ts";
-import { XdmNode } from "../model/node.ts";
+import { GlobalReference } from "../instructions/components/global_reference.ts";
+import { UntypedAtomic } from "../model/atomic/strings.ts";
 import { count, type Item, toArray } from "../model/sequence.ts";
-import { UntypedAtomic } from "../model/strings.ts";
+import { XdmNode } from "../model/tree/node.ts";
 import { isPlainEquality } from "./comparisons.ts";
 
 /** Fewer tests are as quick one by one. */
@@ -24,7 +24,7 @@ const SPELLED_OUT = [
   Atomize,
   AxisStep,
   BuiltInCall,
-  Coerced,
+  RuntimeConversion,
   ContextItem,
   GlobalReference,
   Literal,

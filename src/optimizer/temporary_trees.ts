@@ -1,12 +1,12 @@
+import { Let } from "../expressions/control/let.ts";
 import type { Expression, Pusher } from "../expressions/expression.ts";
-import { Let } from "../expressions/let.ts";
 import type { Operand, Role } from "../expressions/operand.ts";
 import { Depends } from "../expressions/traits.ts";
 import type { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
-import { CopyOf } from "../instructions/copy_of.ts";
-import { DocumentNode } from "../instructions/document_node.ts";
-import { disablesEscaping } from "../instructions/value_of.ts";
+import { CopyOf } from "../instructions/constructors/copy_of.ts";
+import { DocumentNode } from "../instructions/constructors/document_node.ts";
+import { disablesEscaping } from "../instructions/constructors/value_of.ts";
 
 /** How many expressions are looked at for each variable, so that a template with many stays cheap to compile. */
 const SEARCH_LIMIT = 400;

@@ -1,6 +1,6 @@
 /** The collations that URIs name (Functions and Operators section 5.3). */
-import { CODEPOINT_COLLATION, CODEPOINT_COLLATION_URI, type Collation } from "../model/collation.ts";
-import { resolveUri } from "../model/uri.ts";
+import { CODEPOINT_COLLATION, CODEPOINT_COLLATION_URI, type Collation } from "../model/atomic/collation.ts";
+import { resolveUri } from "../model/names/uri.ts";
 import { BoundedCache } from "./bounded_cache.ts";
 import { UCA_URI, ucaCollation } from "./uca_collation.ts";
 

@@ -1,7 +1,7 @@
 import { fail } from "../model/error.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
 import type { Run } from "./run.ts";
-import { XsltState } from "./xslt_state.ts";
+import { type CurrentMode, XsltState } from "./xslt_state.ts";
 
 /**
  * The local variables of one call of a template or function, by slot. A deferred variable's slot holds a `Deferred`.
@@ -9,6 +9,14 @@ import { XsltState } from "./xslt_state.ts";
  * @internal
  */
 export type Frame = Sequence[];
+
+/** @internal A template rule, as far as the dynamic context knows it. */
+export interface CurrentRule {
+  /** The mode that it was chosen in. */
+  readonly set: CurrentMode;
+  /** Its place among the rules of that mode. Lower wins. */
+  readonly rank: number;
+}
 
 /** The frame of a body that has no variables. */
 export const NO_FRAME: Frame = [];
@@ -18,11 +26,11 @@ export const NO_FRAME: Frame = [];
  * nothing has to be restored afterwards or after an error. Whoever keeps a context beyond the call takes a `fork`.
  */
 export class Context {
-  /** The run that this evaluation is part of. */
+  /** @internal The run that this evaluation is part of. */
   declare readonly run: Run;
-  /** The local variables. */
+  /** @internal The local variables. */
   declare frame: Frame;
-  /** The parts of the context that XSLT adds and that seldom change. */
+  /** @internal The parts of the context that XSLT adds and that seldom change. */
   declare state: XsltState;
   /** The context item; undefined where the focus is absent. */
   declare item: Item | undefined;
@@ -30,8 +38,8 @@ export class Context {
   declare position: number;
   /** The context size. It need not be right for an expression that does not depend on it. */
   declare size: number;
-  /** The current template rule. */
-  declare rule: object | undefined;
+  /** @internal The current template rule. */
+  declare rule: CurrentRule | undefined;
 
   /** Makes a context whose focus is on `item` alone, or absent. */
   constructor(run: Run, frame: Frame = NO_FRAME, state: XsltState = XsltState.INITIAL, item?: Item) {

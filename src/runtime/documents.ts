@@ -1,5 +1,5 @@
 import { fail, XsltError } from "../model/error.ts";
-import type { XdmNode } from "../model/node.ts";
+import type { XdmNode } from "../model/tree/node.ts";
 import { decodeText } from "../xml/decode.ts";
 import type { ParseOptions, StripSpace } from "../xml/options.ts";
 import { parseDocument, parseStart } from "../xml/parse.ts";

@@ -1,8 +1,9 @@
 import type { XsltError } from "../model/error.ts";
+import type { Receiver } from "../model/events/receiver.ts";
 import type { Limits } from "../model/limits.ts";
-import type { XdmNode } from "../model/node.ts";
-import type { Receiver } from "../model/receiver.ts";
+import type { QName } from "../model/names/qname.ts";
 import { concatenate, type Sequence } from "../model/sequence.ts";
+import type { XdmNode } from "../model/tree/node.ts";
 import type { SelectNodes } from "../xml/options.ts";
 import type { Resolver } from "../xml/resolver.ts";
 import { Budget } from "./budget.ts";
@@ -14,6 +15,20 @@ export interface MessageEvent {
   readonly terminate: boolean;
   /** The message as an error: its code and location. */
   readonly error: XsltError;
+}
+
+/** A package, as far as the constructs of XPath know it. */
+export interface PackageScope {
+  /** Whether whitespace-only children of an element are stripped from source documents; undefined if none are. */
+  readonly stripSpace: ((element: QName) => boolean) | undefined;
+}
+
+/** What a run needs the compiler for. It is handed in, so that the running side does not import it. */
+export interface RunTimeCompiler {
+  /** `fn:transform`: from its options to its result. */
+  readonly transform: (options: Sequence, site: { baseUri?: string; package?: PackageScope }, run: Run) => Sequence;
+  /** Makes the evaluator of XInclude's pointers. */
+  readonly xpointer: (limits: Limits | undefined) => SelectNodes;
 }
 
 /** What the caller decides about a run. */
@@ -33,8 +48,7 @@ export interface RunSettings {
   readonly onMessage?: (message: MessageEvent) => void;
   readonly onTrace?: (value: Sequence, label: string | undefined) => void;
   readonly onWarning?: (warning: XsltError) => void;
-  /** `fn:transform`, which needs the layers below this one: from its options to its result. */
-  readonly transform?: (options: Sequence, site: { baseUri?: string; package?: object }, run: Run) => Sequence;
+  readonly transform?: RunTimeCompiler["transform"];
 }
 
 /** A call in tail position, which its caller's caller makes so that the stack does not grow. */

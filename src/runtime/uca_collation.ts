@@ -1,5 +1,5 @@
 /** The Unicode Collation Algorithm (Functions and Operators section 5.3.3), on the platform's `Intl.Collator`. */
-import { type Collation, compareCodepoints } from "../model/collation.ts";
+import { type Collation, compareCodepoints } from "../model/atomic/collation.ts";
 import { fail, quote } from "../model/error.ts";
 import { Folding } from "./uca_folding.ts";
 

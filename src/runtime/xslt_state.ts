@@ -1,4 +1,5 @@
 import type { Sequence } from "../model/sequence.ts";
+import type { Linkage } from "./component.ts";
 
 /** The values of parameters, by the key of their name. */
 export type Parameters = ReadonlyMap<string, Sequence>;
@@ -10,6 +11,12 @@ export interface Group {
   readonly key: Sequence | undefined;
   /** For `xsl:merge`, the items from each named source. */
   readonly sources?: ReadonlyMap<string, Sequence>;
+}
+
+/** A mode, as far as the dynamic context knows it. */
+export interface CurrentMode {
+  /** What messages call it. */
+  readonly label: string;
 }
 
 /** The changes that {@linkcode XsltState.with} can make. */
@@ -27,7 +34,7 @@ export class XsltState {
   static readonly INITIAL: XsltState = new XsltState();
 
   /** The current mode. */
-  readonly mode: object | undefined = undefined;
+  readonly mode: CurrentMode | undefined = undefined;
   readonly tunnel: Parameters | undefined = undefined;
   readonly group: Group | undefined = undefined;
   readonly mergeGroup: Group | undefined = undefined;
@@ -38,11 +45,11 @@ export class XsltState {
   /** Whether this is temporary output state (section 25.2). */
   readonly temporary: boolean = false;
   /** The use of a package whose code is running, which decides what its references to components mean. */
-  readonly linkage: object | undefined = undefined;
+  readonly linkage: Linkage | undefined = undefined;
   private temporaryTwin: XsltState | undefined = undefined;
   private clearedTwin: XsltState | undefined = undefined;
 
-  private twinsByMode: Map<object | undefined, XsltState> | undefined = undefined;
+  private twinsByMode: Map<CurrentMode | undefined, XsltState> | undefined = undefined;
 
   with(changes: StateChanges): XsltState {
     const state: { -readonly [K in keyof StateChanges]: StateChanges[K] } = new XsltState();
@@ -58,7 +65,7 @@ export class XsltState {
   }
 
   /** The same with another current mode. */
-  inMode(mode: object): XsltState {
+  inMode(mode: CurrentMode): XsltState {
     if (this.mode === mode) return this;
     const twins = this.twinsByMode ??= new Map([[this.mode, this]]);
     let twin = twins.get(mode);

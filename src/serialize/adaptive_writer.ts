@@ -1,17 +1,17 @@
 /** The adaptive output method (Serialization 3.1 section 10). */
-import { XdmArray } from "../model/array.ts";
-import { atomicTypeOf } from "../model/atomic_type.ts";
-import type { Atomic } from "../model/atomic_value.ts";
-import { ATTRIBUTE, NAMESPACE } from "../model/columns.ts";
-import { Double } from "../model/floating.ts";
+import type { Atomic } from "../model/atomic/atomic_value.ts";
+import { Double } from "../model/atomic/floating.ts";
+import { QNameValue } from "../model/atomic/strings.ts";
+import { XdmArray } from "../model/collections/array.ts";
+import { XdmMap } from "../model/collections/map.ts";
 import { FunctionItem } from "../model/function_item.ts";
-import { Kinds } from "../model/item_type.ts";
-import { XdmMap } from "../model/map.ts";
-import { CONVENTIONAL_PREFIXES } from "../model/namespace_uris.ts";
-import { XdmNode } from "../model/node.ts";
-import type { QName } from "../model/qname.ts";
+import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
+import type { QName } from "../model/names/qname.ts";
 import { count, type Item, type Sequence, toArray } from "../model/sequence.ts";
-import { QNameValue } from "../model/strings.ts";
+import { ATTRIBUTE, NAMESPACE } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { atomicTypeOf } from "../model/types/atomic_type.ts";
+import { Kinds } from "../model/types/item_type.ts";
 import { Dialect } from "./dialect.ts";
 import { Escaper, NO_ESCAPING } from "./escaper.ts";
 import { hexadecimalReference } from "./markup_escapes.ts";

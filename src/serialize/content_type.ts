@@ -1,13 +1,13 @@
-import type { Namespaces } from "../model/namespaces.ts";
-import { QName } from "../model/qname.ts";
-import type { Rollback } from "../model/sink.ts";
+import type { Rollback } from "../model/events/sink.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { trim } from "../model/whitespace.ts";
 import type { Dialect } from "./dialect.ts";
-import { Filter, type Serializer } from "./serializer.ts";
+import { type Serializer, SerializerStage } from "./serializer.ts";
 
 /** Puts a `meta` element with the encoding first in `head`, in place of any there (Serialization 3.1 section 7.4.13). */
-export class ContentType extends Filter {
+export class ContentType extends SerializerStage {
   private depth = 0;
   /** The depth of the open `head` element, or -1. */
   private headDepth = -1;

@@ -1,7 +1,7 @@
-import { XHTML_NAMESPACE } from "../model/namespace_uris.ts";
-import type { Namespaces } from "../model/namespaces.ts";
-import type { QName } from "../model/qname.ts";
-import type { Rollback } from "../model/sink.ts";
+import type { Rollback } from "../model/events/sink.ts";
+import { XHTML_NAMESPACE } from "../model/names/namespace_uris.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { isWhitespace } from "../model/whitespace.ts";
 import type { Serialized } from "./serialized.ts";

@@ -1,6 +1,6 @@
 import { fail, quote } from "../model/error.ts";
-import type { Namespaces } from "../model/namespaces.ts";
-import type { QName } from "../model/qname.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import type { QName } from "../model/names/qname.ts";
 import { Escaper } from "./escaper.ts";
 import { type MarkupEscapes, xmlEscapes } from "./markup_escapes.ts";
 import { OutputFormat } from "./output_format.ts";

@@ -1,7 +1,7 @@
 import { fail, quote } from "../model/error.ts";
-import { XHTML_NAMESPACE } from "../model/namespace_uris.ts";
-import type { Namespaces } from "../model/namespaces.ts";
-import { QName } from "../model/qname.ts";
+import { XHTML_NAMESPACE } from "../model/names/namespace_uris.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import { QName } from "../model/names/qname.ts";
 import { Dialect } from "./dialect.ts";
 import { Escaper } from "./escaper.ts";
 import * as html from "./html_vocabulary.ts";

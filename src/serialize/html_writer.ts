@@ -1,7 +1,7 @@
 import { quote } from "../model/error.ts";
-import type { Namespaces } from "../model/namespaces.ts";
-import type { QName } from "../model/qname.ts";
-import type { Rollback } from "../model/sink.ts";
+import type { Rollback } from "../model/events/sink.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import type { HtmlDialect } from "./html_dialect.ts";
 import { Spelling } from "./spelling.ts";

@@ -1,10 +1,10 @@
-import type { Namespaces } from "../model/namespaces.ts";
-import { type QName, XML_SPACE } from "../model/qname.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import { type QName, XML_SPACE } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { isSpace, isWhitespace, trim } from "../model/whitespace.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Serialized } from "./serialized.ts";
-import { Filter, type Serializer } from "./serializer.ts";
+import { type Serializer, SerializerStage } from "./serializer.ts";
 
 const SPACES_PER_LEVEL = 3;
 /** Deeper elements are indented no further, so that the output stays in proportion to the tree. */
@@ -24,7 +24,7 @@ const NOTHING = 0, START_TAG = 1, END_TAG = 2, CONTENT = 3;
  * Indentation (Serialization 3.1 sections 5.1.4 and 7.4.3). A line break goes between two tags, in place of any
  * whitespace that is there, unless they are the two tags of one element or either is of an inline HTML element.
  */
-export class Indenter extends Filter {
+export class Indenter extends SerializerStage {
   private depth = 0;
   private last: number;
   /** Whitespace that a line break may replace. */

@@ -1,14 +1,14 @@
 /** The JSON output method (Serialization 3.1 section 9). */
 import { describe } from "../model/accessors.ts";
-import { XdmArray } from "../model/array.ts";
-import type { Atomic, AtomicValue } from "../model/atomic_value.ts";
+import type { Atomic, AtomicValue } from "../model/atomic/atomic_value.ts";
+import { Double } from "../model/atomic/floating.ts";
+import { XdmArray } from "../model/collections/array.ts";
+import { XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
-import { Double } from "../model/floating.ts";
 import { FunctionItem } from "../model/function_item.ts";
-import { Kinds } from "../model/item_type.ts";
-import { XdmMap } from "../model/map.ts";
-import { XdmNode } from "../model/node.ts";
 import { count, head, type Sequence } from "../model/sequence.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { Kinds } from "../model/types/item_type.ts";
 import { Escaper } from "./escaper.ts";
 import { lineBreak } from "./indenter.ts";
 import { JSON_STRING } from "./json_escapes.ts";

@@ -1,11 +1,11 @@
 /** Sequence normalization (Serialization 3.1 section 2). */
 import { describe } from "../model/accessors.ts";
-import { ATTRIBUTE, NAMESPACE } from "../model/columns.ts";
 import { fail } from "../model/error.ts";
+import type { Receiver } from "../model/events/receiver.ts";
 import { FunctionItem } from "../model/function_item.ts";
-import { XdmNode } from "../model/node.ts";
-import type { Receiver } from "../model/receiver.ts";
 import { type Item, scan, type Sequence } from "../model/sequence.ts";
+import { ATTRIBUTE, NAMESPACE } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
 
 /** Sends a sequence to a receiver that has a document open, as the content of that document. */
 export function normalizeSequence(sequence: Sequence, itemSeparator: string | undefined, out: Receiver): void {

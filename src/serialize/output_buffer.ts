@@ -1,6 +1,6 @@
 import { unicodeNotation, XsltError } from "../model/error.ts";
+import type { Rollback } from "../model/events/sink.ts";
 import { limitError } from "../model/limits.ts";
-import type { Rollback } from "../model/sink.ts";
 
 /** Which characters are not written as themselves. */
 export interface Escapes {

@@ -1,8 +1,8 @@
 /** Reads an `output:serialization-parameters` element (Serialization 3.1 section 3.1). */
-import { ELEMENT, TEXT } from "../model/columns.ts";
 import { fail, quote } from "../model/error.ts";
-import { OUTPUT_NAMESPACE } from "../model/namespace_uris.ts";
-import type { XdmNode } from "../model/node.ts";
+import { OUTPUT_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { ELEMENT, TEXT } from "../model/tree/columns.ts";
+import type { XdmNode } from "../model/tree/node.ts";
 import { isWhitespace } from "../model/whitespace.ts";
 import { type OutputParameters, readParameter } from "./parameters.ts";
 

@@ -1,7 +1,7 @@
 /** Serialization parameters (Serialization 3.1 section 3), and how they are read from text. */
 import { fail, quote } from "../model/error.ts";
-import { PUBLIC_ID, splitQName, splitUriQualifiedName } from "../model/name_syntax.ts";
-import { Namespaces } from "../model/namespaces.ts";
+import { PUBLIC_ID, splitQName, splitUriQualifiedName } from "../model/names/name_syntax.ts";
+import { Namespaces } from "../model/names/namespaces.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import { collapse, tokens, trim } from "../model/whitespace.ts";
 

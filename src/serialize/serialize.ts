@@ -1,6 +1,6 @@
 /** Serialization 3.1: chooses the output method and puts its phases together. */
 import { fail } from "../model/error.ts";
-import { Receiver } from "../model/receiver.ts";
+import { Receiver } from "../model/events/receiver.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { AdaptiveFormat, AdaptiveWriter } from "./adaptive_writer.ts";
 import { ContentType } from "./content_type.ts";

@@ -1,6 +1,6 @@
-import type { Namespaces } from "../model/namespaces.ts";
-import type { QName } from "../model/qname.ts";
-import { type Rollback, Sink } from "../model/sink.ts";
+import { type Rollback, Sink } from "../model/events/sink.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import type { QName } from "../model/names/qname.ts";
 import type { Serialized } from "./serialized.ts";
 
 /** A sink that serializes the content of one document. */
@@ -10,7 +10,7 @@ export abstract class Serializer extends Sink {
 }
 
 /** A phase of serialization that only some parameters call for. It passes on the events that it does not change. */
-export abstract class Filter extends Serializer {
+export abstract class SerializerStage extends Serializer {
   constructor(protected next: Serializer) {
     super();
   }

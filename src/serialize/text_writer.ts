@@ -1,4 +1,4 @@
-import type { Rollback } from "../model/sink.ts";
+import type { Rollback } from "../model/events/sink.ts";
 import { Escaper, NO_ESCAPING } from "./escaper.ts";
 import type { OutputBuffer } from "./output_buffer.ts";
 import { OutputFormat } from "./output_format.ts";

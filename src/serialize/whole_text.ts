@@ -1,14 +1,14 @@
-import type { Namespaces } from "../model/namespaces.ts";
-import type { QName } from "../model/qname.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import type { Dialect } from "./dialect.ts";
 import { canEncode } from "./encodings.ts";
 import { hexadecimalReference } from "./markup_escapes.ts";
 import type { Serialized } from "./serialized.ts";
-import { Filter, type Serializer } from "./serializer.ts";
+import { type Serializer, SerializerStage } from "./serializer.ts";
 
 /** Joins the pieces of each text node, for what needs all of it: Unicode normalization and CDATA sections. */
-export class WholeText extends Filter {
+export class WholeText extends SerializerStage {
   private held = "";
   private depth = 0;
   /** For each depth, whether text there goes in CDATA sections. */

@@ -1,7 +1,7 @@
 import { quote } from "../model/error.ts";
-import { Namespaces } from "../model/namespaces.ts";
-import type { QName } from "../model/qname.ts";
-import type { Rollback } from "../model/sink.ts";
+import type { Rollback } from "../model/events/sink.ts";
+import { Namespaces } from "../model/names/namespaces.ts";
+import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { isWhitespace } from "../model/whitespace.ts";
 import type { Dialect } from "./dialect.ts";

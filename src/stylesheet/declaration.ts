@@ -1,10 +1,16 @@
 import { Body, type BodyOptions } from "../expressions/body.ts";
 import type { Expression } from "../expressions/expression.ts";
-import { Component, type ComponentKind, type Implementation, type Visibility } from "../instructions/component.ts";
-import type { QName } from "../model/qname.ts";
-import type { AttributeReader } from "./attribute_reader.ts";
+import type { QName } from "../model/names/qname.ts";
+import { ORIGINAL } from "../model/names/reserved_names.ts";
+import {
+  Component,
+  type ComponentKind,
+  type Implementation,
+  type PackageUse,
+  type Visibility,
+} from "../runtime/component.ts";
+import type { AttributeReader } from "./attributes/attribute_reader.ts";
 import { Diagnostics } from "./diagnostics.ts";
-import { ORIGINAL } from "./reserved_names.ts";
 import { Clause } from "./style_element.ts";
 
 /**
@@ -16,6 +22,8 @@ export abstract class Declaration extends Clause {
   component: Component | undefined = undefined;
   /** Inside `xsl:override`, the hidden component that `xsl:original` means. */
   original: Component | undefined = undefined;
+  /** Inside `xsl:override`, the use of the package that it overrides a part of. */
+  overriddenUse: PackageUse | undefined = undefined;
   /** The value of its `visibility` attribute. */
   declaredVisibility: Visibility | undefined = undefined;
   private contentIsPending = false;

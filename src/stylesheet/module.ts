@@ -1,5 +1,5 @@
 import type { Diagnostics } from "./diagnostics.ts";
-import type { Package } from "./package.ts";
+import type { SourcePackage } from "./packages/source_package.ts";
 
 /** A stylesheet level: a module with those that it includes (XSLT 3.11.3). */
 export class Level {
@@ -14,6 +14,6 @@ export class Level {
 export interface StylesheetModule {
   readonly uri: string | undefined;
   readonly level: Level;
-  readonly package: Package;
+  readonly package: SourcePackage;
   readonly diagnostics: Diagnostics;
 }

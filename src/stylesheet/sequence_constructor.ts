@@ -1,7 +1,7 @@
-import { block } from "../expressions/block.ts";
+import { block } from "../expressions/control/block.ts";
+import { Let } from "../expressions/control/let.ts";
 import type { Expression } from "../expressions/expression.ts";
-import { Let } from "../expressions/let.ts";
-import { ConditionalContent, type ContentPart } from "../instructions/conditional_content.ts";
+import { ConditionalContent, type ContentPart } from "../instructions/control/conditional_content.ts";
 import type { StyleElement } from "./style_element.ts";
 
 function whenEvaluated(child: StyleElement): ContentPart["when"] {

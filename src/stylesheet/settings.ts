@@ -1,20 +1,14 @@
 import type { BodyOptimizer } from "../expressions/body.ts";
-import type { FunctionLibrary, StaticContext } from "../expressions/static_context.ts";
-import type { XsltError } from "../model/error.ts";
-import type { SuppliedParameters } from "../instructions/global_variable.ts";
-import type { Limits } from "../model/limits.ts";
-import type { RunSettings } from "../runtime/run.ts";
-import type { Resolver } from "../xml/resolver.ts";
+import type { StaticContext } from "../expressions/static_context.ts";
+import type { SuppliedParameters } from "../instructions/components/global_variable.ts";
+import type { PackageSettings } from "../instructions/components/package.ts";
 import type { PackageCatalog } from "./packages/catalog.ts";
 import type { StyleElementClass } from "./style_element.ts";
 
 /** What the caller decides about a compilation, in the engine's terms. */
-export interface CompilationSettings {
-  readonly resolver?: Resolver;
-  readonly limits?: Limits;
+export interface CompilationSettings extends PackageSettings {
   readonly staticParameters?: SuppliedParameters;
   readonly packages?: PackageCatalog;
-  readonly extensionFunctions?: FunctionLibrary;
   /** Extension instructions, by the key of their name. */
   readonly instructions?: ReadonlyMap<string, StyleElementClass>;
   readonly expressions?: StaticContext["expressions"];
@@ -25,7 +19,4 @@ export interface CompilationSettings {
   readonly assertions?: boolean;
   /** Whether the body of a template is checked and compiled only when it is first used. */
   readonly lazy?: boolean;
-  /** `fn:transform`, for static expressions. */
-  readonly transform?: RunSettings["transform"];
-  readonly onWarning?: (warning: XsltError) => void;
 }

@@ -1,5 +1,5 @@
-import type { Matcher, Pattern } from "../instructions/pattern.ts";
-import type { PatternTerm } from "../instructions/patterns/term.ts";
+import type { Matcher, Pattern } from "../instructions/rules/pattern.ts";
+import type { PatternTerm } from "../instructions/rules/patterns/term.ts";
 import type { Declaration } from "./declaration.ts";
 
 /**

@@ -1,23 +1,23 @@
 import type { Expression } from "../expressions/expression.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import type { Variable } from "../expressions/variable.ts";
-import type { Component, ComponentKind, Implementation } from "../instructions/component.ts";
-import { Sort } from "../instructions/sort.ts";
-import { TEXT } from "../model/columns.ts";
+import { Sort } from "../instructions/control/sort.ts";
+import type { SortKey } from "../instructions/control/sort_key.ts";
 import { type Location, XsltError } from "../model/error.ts";
-import { XSLT_NAMESPACE } from "../model/namespace_uris.ts";
-import type { XdmNode } from "../model/node.ts";
-import { locationOf } from "../model/node_properties.ts";
-import type { QName } from "../model/qname.ts";
-import { AttributeReader } from "./attribute_reader.ts";
+import { XSLT_NAMESPACE } from "../model/names/namespace_uris.ts";
+import type { QName } from "../model/names/qname.ts";
+import { ORIGINAL } from "../model/names/reserved_names.ts";
+import { TEXT } from "../model/tree/columns.ts";
+import type { XdmNode } from "../model/tree/node.ts";
+import { locationOf } from "../model/tree/node_properties.ts";
+import type { Component, ComponentKind, Implementation } from "../runtime/component.ts";
+import { AttributeReader } from "./attributes/attribute_reader.ts";
+import type { StandardAttributes } from "./attributes/standard_attributes.ts";
 import { checkContent } from "./content_model.ts";
-import type { SortElement } from "./elements/sort.ts";
 import type { StylesheetModule } from "./module.ts";
-import type { Package } from "./package.ts";
-import { ORIGINAL } from "./reserved_names.ts";
+import type { SourcePackage } from "./packages/source_package.ts";
+import { ElementSite } from "./scope/site.ts";
 import { compileSequenceConstructor } from "./sequence_constructor.ts";
-import { ElementSite } from "./site.ts";
-import type { StandardAttributes } from "./standard_attributes.ts";
 
 /** Where an element stands in its stylesheet. Only the compiler makes one; a subclass passes it on to `super`. */
 export interface Placement {
@@ -121,7 +121,7 @@ export abstract class StyleElement {
 
   /** The items of `select` in the order that the `xsl:sort` children give; `select` itself if there are none. */
   sorted(select: Expression): Expression {
-    const keys = this.childrenNamed<SortElement>("sort").map((sort) => sort.sortKey());
+    const keys = this.childrenNamed<SortKeyClause>("sort").map((sort) => sort.sortKey());
     return keys.length === 0 ? select : new Sort(select, keys).at(this.location);
   }
 
@@ -157,7 +157,7 @@ export abstract class StyleElement {
   }
 
   /** @internal */
-  get package(): Package {
+  get package(): SourcePackage {
     return this.module.package;
   }
 
@@ -239,4 +239,9 @@ export abstract class Clause extends StyleElement {
   override compile(): Expression {
     return this.sequenceConstructor();
   }
+}
+
+/** A clause that compiles to a sort key component. */
+export abstract class SortKeyClause extends Clause {
+  abstract sortKey(): SortKey;
 }

@@ -1,7 +1,7 @@
 import { limitError } from "../model/limits.ts";
-import type { QName } from "../model/qname.ts";
-import type { DocumentDetails } from "../model/tree.ts";
-import type { TreeBuilder } from "../model/tree_builder.ts";
+import type { QName } from "../model/names/qname.ts";
+import type { DocumentDetails } from "../model/tree/tree.ts";
+import type { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import {
   AMPERSAND,

@@ -1,5 +1,5 @@
 /** What a non-validating parser keeps of a document type definition. */
-import type { UnparsedEntity } from "../model/tree.ts";
+import type { UnparsedEntity } from "../model/tree/tree.ts";
 import type { RawName } from "./name_table.ts";
 import type { Source } from "./source.ts";
 

@@ -1,7 +1,7 @@
-import { IS_ID, IS_IDREFS } from "../model/columns.ts";
 import { quote, XsltError } from "../model/error.ts";
-import { PUBLIC_ID } from "../model/name_syntax.ts";
-import { resolveUri } from "../model/uri.ts";
+import { PUBLIC_ID } from "../model/names/name_syntax.ts";
+import { resolveUri } from "../model/names/uri.ts";
+import { IS_ID, IS_IDREFS } from "../model/tree/columns.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { collapse } from "../model/whitespace.ts";
 import { collapseSpaces, readAttributeValue } from "./attribute_value.ts";

@@ -1,7 +1,7 @@
-import { NAME_CHARS, NAME_START_CHARS } from "../model/name_syntax.ts";
-import { XML_NAMESPACE } from "../model/namespace_uris.ts";
-import type { Namespaces } from "../model/namespaces.ts";
-import { QName } from "../model/qname.ts";
+import { NAME_CHARS, NAME_START_CHARS } from "../model/names/name_syntax.ts";
+import { XML_NAMESPACE } from "../model/names/namespace_uris.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { CLASSES, IN_NAME } from "./characters.ts";
 import type { ElementType } from "./dtd.ts";

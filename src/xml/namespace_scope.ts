@@ -1,7 +1,7 @@
 import { quote } from "../model/error.ts";
-import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../model/namespace_uris.ts";
-import { Namespaces } from "../model/namespaces.ts";
-import { intern } from "../model/qname.ts";
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { Namespaces } from "../model/names/namespaces.ts";
+import { intern } from "../model/names/qname.ts";
 import type { Prefix, RawName } from "./name_table.ts";
 import type { Scanner } from "./scanner.ts";
 

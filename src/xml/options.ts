@@ -1,8 +1,8 @@
 import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
-import type { Namespaces } from "../model/namespaces.ts";
-import type { XdmNode } from "../model/node.ts";
-import type { QName } from "../model/qname.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import type { QName } from "../model/names/qname.ts";
+import type { XdmNode } from "../model/tree/node.ts";
 import type { Resolver } from "./resolver.ts";
 
 /** Whether an element loses its whitespace-only text nodes, where `xml:space` does not preserve them. */

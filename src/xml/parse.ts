@@ -1,6 +1,6 @@
 /** The XML parser: XML 1.0 (fifth edition) with namespaces, not validating. */
-import type { XdmNode } from "../model/node.ts";
-import { TreeBuilder } from "../model/tree_builder.ts";
+import type { XdmNode } from "../model/tree/node.ts";
+import { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { EQUALS, GREATER, LESS, SLASH } from "./characters.ts";
 import { ContentParser } from "./content_parser.ts";
 import { xmlBytes } from "./decode.ts";

@@ -1,6 +1,6 @@
-import * as columns from "../model/columns.ts";
-import type { QName } from "../model/qname.ts";
-import type { TreeBuilder } from "../model/tree_builder.ts";
+import type { QName } from "../model/names/qname.ts";
+import * as columns from "../model/tree/columns.ts";
+import type { TreeBuilder } from "../model/tree/tree_builder.ts";
 import * as characters from "./characters.ts";
 import type { Level } from "./level.ts";
 import type { Prefix, RawName } from "./name_table.ts";

@@ -1,8 +1,8 @@
 /** Whitespace stripping (XSLT 4.4.2) for a tree that exists already. The parser strips as it reads. */
-import { Columns, ELEMENT, TEXT } from "../model/columns.ts";
-import { XdmNode } from "../model/node.ts";
-import { XML_SPACE } from "../model/qname.ts";
-import { type DocumentDetails, Tree } from "../model/tree.ts";
+import { XML_SPACE } from "../model/names/qname.ts";
+import { Columns, ELEMENT, TEXT } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { type DocumentDetails, Tree } from "../model/tree/tree.ts";
 import { isWhitespace, trim } from "../model/whitespace.ts";
 import { isAllSpace } from "./characters.ts";
 import type { StripSpace } from "./options.ts";

@@ -1,8 +1,8 @@
-import { IS_ID } from "../model/columns.ts";
 import { quote } from "../model/error.ts";
-import { XML_NAMESPACE } from "../model/namespace_uris.ts";
-import { type QName, XML_ID, XML_SPACE } from "../model/qname.ts";
-import type { Sink } from "../model/sink.ts";
+import type { Sink } from "../model/events/sink.ts";
+import { XML_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { type QName, XML_ID, XML_SPACE } from "../model/names/qname.ts";
+import { IS_ID } from "../model/tree/columns.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { trim } from "../model/whitespace.ts";
 import { collapseSpaces, readAttributeValue } from "./attribute_value.ts";

@@ -1,14 +1,14 @@
 /** XInclude 1.0, as a step from the tree that the parser has built to a new one. */
-import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, NAMESPACE, TEXT } from "../model/columns.ts";
 import { fail, located, quote, XsltError } from "../model/error.ts";
+import { replayAttribute } from "../model/events/replay.ts";
 import { expansionLimit, limitError } from "../model/limits.ts";
-import { XdmNode } from "../model/node.ts";
-import { baseUriOf, locationOf } from "../model/node_properties.ts";
-import { XML_BASE } from "../model/qname.ts";
-import { replayAttribute } from "../model/replay.ts";
-import type { Tree, UnparsedEntity } from "../model/tree.ts";
-import { TreeBuilder } from "../model/tree_builder.ts";
-import { resolveUri } from "../model/uri.ts";
+import { XML_BASE } from "../model/names/qname.ts";
+import { resolveUri } from "../model/names/uri.ts";
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, NAMESPACE, TEXT } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { baseUriOf, locationOf } from "../model/tree/node_properties.ts";
+import type { Tree, UnparsedEntity } from "../model/tree/tree.ts";
+import { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { decodeText } from "./decode.ts";
 import type { ParseOptions } from "./options.ts";
 import { findResource, type Resource } from "./resolver.ts";

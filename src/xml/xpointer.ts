@@ -1,9 +1,9 @@
 /** The XPointer Framework, with the schemes `element()` and `xmlns()`, and `xpointer()` as far as XPath goes. */
-import { ELEMENT } from "../model/columns.ts";
-import { isNCName } from "../model/name_syntax.ts";
-import { Namespaces } from "../model/namespaces.ts";
-import { XdmNode } from "../model/node.ts";
-import { elementsById } from "../model/node_properties.ts";
+import { isNCName } from "../model/names/name_syntax.ts";
+import { Namespaces } from "../model/names/namespaces.ts";
+import { ELEMENT } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { elementsById } from "../model/tree/node_properties.ts";
 import type { SelectNodes } from "./options.ts";
 
 /** What the first part of a pointer that finds anything finds. */

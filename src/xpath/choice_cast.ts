@@ -1,18 +1,18 @@
-import { Atomize } from "../expressions/atomize.ts";
-import { Cast, Castable } from "../expressions/cast.ts";
-import { Choose } from "../expressions/choose.ts";
+import { Choose } from "../expressions/control/choose.ts";
+import { Let } from "../expressions/control/let.ts";
+import { Atomize } from "../expressions/conversion/atomize.ts";
+import { Cast, Castable } from "../expressions/conversion/cast.ts";
 import type { Expression } from "../expressions/expression.ts";
-import { InstanceOf } from "../expressions/instance_of.ts";
-import { Let } from "../expressions/let.ts";
-import { Or } from "../expressions/logic.ts";
+import { InstanceOf } from "../expressions/operators/instance_of.ts";
+import { Or } from "../expressions/operators/logic.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
-import type { AtomicType } from "../model/atomic_type.ts";
-import { ChoiceType } from "../model/choice_type.ts";
 import type { Location } from "../model/error.ts";
-import { QName } from "../model/qname.ts";
-import { ONE, SequenceType } from "../model/sequence_type.ts";
+import { QName } from "../model/names/qname.ts";
+import type { AtomicType } from "../model/types/atomic_type.ts";
+import { ChoiceType } from "../model/types/choice_type.ts";
+import { ONE, SequenceType } from "../model/types/sequence_type.ts";
 
 /**
  * `cast as (A | B)` of XPath 4.0, or with `isTest` `castable as`, written in the constructs of 3.1. A value that has one

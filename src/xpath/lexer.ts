@@ -1,6 +1,6 @@
 /** The tokens of XPath (XPath 3.1 appendix A.2). Keywords are names here: only the grammar can tell them apart. */
 import { type Location, quote, XsltError } from "../model/error.ts";
-import { NAME_CHARS, NAME_START_CHARS } from "../model/name_syntax.ts";
+import { NAME_CHARS, NAME_START_CHARS } from "../model/names/name_syntax.ts";
 import { countBelow } from "../model/sorted.ts";
 import { isSpace } from "../model/whitespace.ts";
 

@@ -1,9 +1,9 @@
 import type { StaticContext } from "../expressions/static_context.ts";
 import { limitError } from "../model/limits.ts";
-import { XMLNS_NAMESPACE } from "../model/namespace_uris.ts";
-import { NameTest } from "../model/node_type.ts";
-import { QName } from "../model/qname.ts";
+import { XMLNS_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { QName } from "../model/names/qname.ts";
 import { didYouMean } from "../model/suggestion.ts";
+import { NameTest } from "../model/types/node_type.ts";
 import { collapse } from "../model/whitespace.ts";
 import { Lexer, type Locator, type Token } from "./lexer.ts";
 

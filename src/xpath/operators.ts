@@ -1,14 +1,14 @@
 /** The binary operators, by precedence (XPath 3.1 appendix A.4). */
-import { Arithmetic } from "../expressions/arithmetic.ts";
 import type { Expression } from "../expressions/expression.ts";
-import { GeneralComparison } from "../expressions/general_comparison.ts";
-import { And, Or } from "../expressions/logic.ts";
-import { NodeComparison } from "../expressions/node_comparison.ts";
-import { Range } from "../expressions/range.ts";
-import { SetOperation } from "../expressions/set_operation.ts";
+import { Arithmetic } from "../expressions/operators/arithmetic.ts";
+import { GeneralComparison } from "../expressions/operators/general_comparison.ts";
+import { And, Or } from "../expressions/operators/logic.ts";
+import { NodeComparison } from "../expressions/operators/node_comparison.ts";
+import { Range } from "../expressions/operators/range.ts";
+import { StringConcat } from "../expressions/operators/string_concat.ts";
+import { ValueComparison } from "../expressions/operators/value_comparison.ts";
+import { SetOperation } from "../expressions/paths/set_operation.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
-import { StringConcat } from "../expressions/string_concat.ts";
-import { ValueComparison } from "../expressions/value_comparison.ts";
 
 export interface Operator {
   /** Higher binds tighter. */

@@ -1,8 +1,8 @@
 /** The ways in to the parser. The expressions that they return are not yet simplified or type-checked. */
 import type { Expression } from "../expressions/expression.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
-import type { ItemType } from "../model/item_type.ts";
-import type { SequenceType } from "../model/sequence_type.ts";
+import type { ItemType } from "../model/types/item_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
 import type { Locator } from "./lexer.ts";
 import { Parser } from "./parser.ts";
 

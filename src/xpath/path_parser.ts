@@ -1,12 +1,12 @@
-import { AxisStep, principalKind, Reversed } from "../expressions/axis_step.ts";
 import type { Expression } from "../expressions/expression.ts";
-import { Filter } from "../expressions/filter.ts";
-import { Path } from "../expressions/path.ts";
-import { Root } from "../expressions/root.ts";
-import { AXES, type Axis, isAxis, isReverse } from "../model/axes.ts";
-import { Kinds } from "../model/item_type.ts";
-import { ANY_NODE, NodeType } from "../model/node_type.ts";
+import { AxisStep, principalKind, Reversed } from "../expressions/paths/axis_step.ts";
+import { Filter } from "../expressions/paths/filter.ts";
+import { Path } from "../expressions/paths/path.ts";
+import { Root } from "../expressions/paths/root.ts";
 import { didYouMean } from "../model/suggestion.ts";
+import { AXES, type Axis, isAxis, isReverse } from "../model/tree/axes.ts";
+import { Kinds } from "../model/types/item_type.ts";
+import { ANY_NODE, NodeType } from "../model/types/node_type.ts";
 import { PrimaryParser } from "./primary_parser.ts";
 
 /** The symbols that can start a step, and so keep a leading `/` from standing alone. */

@@ -1,19 +1,19 @@
 /** The parser of patterns (XSLT 5.5.2). */
 import type { Expression } from "../expressions/expression.ts";
-import { Filter, isPositional } from "../expressions/filter.ts";
+import { Filter, isPositional } from "../expressions/paths/filter.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import type { Variable } from "../expressions/variable.ts";
-import { Pattern } from "../instructions/pattern.ts";
-import { OverlapPattern, PathPattern, UnionPattern } from "../instructions/patterns/combinations.ts";
-import { FilteredPattern } from "../instructions/patterns/filtered.ts";
-import { ItemPattern, priorityOfType } from "../instructions/patterns/item.ts";
-import { SelectionPattern } from "../instructions/patterns/selection.ts";
-import { PATTERN_AXES, type PatternAxis, RootPattern, StepPattern } from "../instructions/patterns/step.ts";
-import type { NodeTerm, PatternTerm } from "../instructions/patterns/term.ts";
+import { Pattern } from "../instructions/rules/pattern.ts";
+import { OverlapPattern, PathPattern, UnionPattern } from "../instructions/rules/patterns/combinations.ts";
+import { FilteredPattern } from "../instructions/rules/patterns/filtered.ts";
+import { ItemPattern, priorityOfType } from "../instructions/rules/patterns/item.ts";
+import { SelectionPattern } from "../instructions/rules/patterns/selection.ts";
+import { PATTERN_AXES, type PatternAxis, RootPattern, StepPattern } from "../instructions/rules/patterns/step.ts";
+import type { NodeTerm, PatternTerm } from "../instructions/rules/patterns/term.ts";
 import { XsltError } from "../model/error.ts";
-import { FN_NAMESPACE } from "../model/namespace_uris.ts";
-import { ANY_NODE } from "../model/node_type.ts";
-import { ANY_ITEM } from "../model/sequence_type.ts";
+import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { ANY_NODE } from "../model/types/node_type.ts";
+import { ANY_ITEM } from "../model/types/sequence_type.ts";
 import type { Locator } from "./lexer.ts";
 import { Parser } from "./parser.ts";
 

@@ -1,11 +1,12 @@
-import { AtomicType } from "../model/atomic_type.ts";
-import { ChoiceType } from "../model/choice_type.ts";
-import { ATTRIBUTE, DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from "../model/columns.ts";
 import { quote } from "../model/error.ts";
-import { ANY_ARRAY, ANY_FUNCTION, ANY_MAP, ArrayType, FunctionType, MapType } from "../model/function_types.ts";
-import { type ItemType, Kinds } from "../model/item_type.ts";
-import { isNCName } from "../model/name_syntax.ts";
-import { XS_NAMESPACE } from "../model/namespace_uris.ts";
+import { isNCName } from "../model/names/name_syntax.ts";
+import { XS_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { QName } from "../model/names/qname.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from "../model/tree/columns.ts";
+import { AtomicType } from "../model/types/atomic_type.ts";
+import { ChoiceType } from "../model/types/choice_type.ts";
+import { ANY_ARRAY, ANY_FUNCTION, ANY_MAP, ArrayType, FunctionType, MapType } from "../model/types/function_types.ts";
+import { type ItemType, Kinds } from "../model/types/item_type.ts";
 import {
   AnnotatedNodeType,
   ANY_NODE,
@@ -14,10 +15,9 @@ import {
   NameTest,
   NODE_OF_KIND,
   NodeType,
-} from "../model/node_type.ts";
-import { QName } from "../model/qname.ts";
-import { type Field, RecordType } from "../model/record_type.ts";
-import { ANY_ITEM, OCCURRENCES, ONE, SequenceType } from "../model/sequence_type.ts";
+} from "../model/types/node_type.ts";
+import { type Field, RecordType } from "../model/types/record_type.ts";
+import { ANY_ITEM, OCCURRENCES, ONE, SequenceType } from "../model/types/sequence_type.ts";
 import { collapse } from "../model/whitespace.ts";
 import { stringOf } from "./lexer.ts";
 import { NameParser } from "./name_parser.ts";

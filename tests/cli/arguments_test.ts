@@ -1,7 +1,7 @@
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import config from "../../deno.json" with { type: "json" };
 import { readArguments } from "../../src/cli/arguments.ts";
-import { Failure } from "../../src/cli/failure.ts";
+import { CommandError } from "../../src/cli/command_error.ts";
 import { FLAGS } from "../../src/cli/flags.ts";
 import { VERSION } from "../../src/cli/help.ts";
 
@@ -64,7 +64,7 @@ Deno.test("a mistake is explained", () => {
     "--jobs 0": 'Expected a positive whole number for --jobs, but found "0"',
     "-it:a -im:b": "Give only one of --initial-template and --initial-mode",
   };
-  const messages = Object.keys(expected).map((line) => assertThrows(() => read(line), Failure).message);
+  const messages = Object.keys(expected).map((line) => assertThrows(() => read(line), CommandError).message);
   assertEquals(messages, Object.values(expected));
 });
 
@@ -75,5 +75,5 @@ Deno.test("the version is the package's, and the manual has every flag", () => {
 });
 
 Deno.test("an empty value is a mistake, however it is written", () => {
-  for (const line of ["-o:", "--output=", "-s:"]) assertThrows(() => read(line), Failure, "needs a value");
+  for (const line of ["-o:", "--output=", "-s:"]) assertThrows(() => read(line), CommandError, "needs a value");
 });

@@ -1,9 +1,9 @@
 /** Judging a result by the assertions of the qt3 and xslt30 catalogs. */
 import { effectiveBoolean, stringValue } from "../../src/model/accessors.ts";
 import { XsltError } from "../../src/model/error.ts";
-import { ERROR_NAMESPACE } from "../../src/model/namespace_uris.ts";
-import type { XdmNode } from "../../src/model/node.ts";
+import { ERROR_NAMESPACE } from "../../src/model/names/namespace_uris.ts";
 import { count, head, type Sequence, toArray } from "../../src/model/sequence.ts";
+import type { XdmNode } from "../../src/model/tree/node.ts";
 import { outputParameters } from "../../src/serialize/parameters.ts";
 import { serializeSequence } from "../../src/serialize/serialize.ts";
 import { decodeText } from "../../src/xml/decode.ts";

@@ -1,7 +1,7 @@
 /** A form of XML in which equal content is equal text, after Canonical XML. */
-import { COMMENT, ELEMENT, TEXT } from "../../src/model/columns.ts";
-import { Namespaces } from "../../src/model/namespaces.ts";
-import type { XdmNode } from "../../src/model/node.ts";
+import { Namespaces } from "../../src/model/names/namespaces.ts";
+import { COMMENT, ELEMENT, TEXT } from "../../src/model/tree/columns.ts";
+import type { XdmNode } from "../../src/model/tree/node.ts";
 import { parseDocument, parseFragment } from "../../src/xml/parse.ts";
 
 const escape = (text: string) => text.replace(/[&<"\r]/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -1,7 +1,7 @@
 /** Reading the catalogs of qt3 and xslt30, which share their outline. */
-import { ELEMENT } from "../../src/model/columns.ts";
-import type { XdmNode } from "../../src/model/node.ts";
-import { QName } from "../../src/model/qname.ts";
+import { QName } from "../../src/model/names/qname.ts";
+import { ELEMENT } from "../../src/model/tree/columns.ts";
+import type { XdmNode } from "../../src/model/tree/node.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
 import type { Dependency } from "./claims.ts";
 import { exists, readFile } from "./files.ts";

@@ -1,6 +1,6 @@
 /** The documents, resources and collections that a catalog's `environment` element provides. */
 import { folderCollection } from "../../src/cli/collections.ts";
-import type { XdmNode } from "../../src/model/node.ts";
+import type { XdmNode } from "../../src/model/tree/node.ts";
 import type { RunSettings } from "../../src/runtime/run.ts";
 import { decodeText } from "../../src/xml/decode.ts";
 import { parseDocument } from "../../src/xml/parse.ts";

@@ -1,6 +1,6 @@
 /** The runner of w3c/qt3tests, for XPath 3.1. */
 import { fnTransform } from "../../src/api/fn_transform.ts";
-import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../src/model/decimal_format.ts";
+import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../src/formatting/decimal_format.ts";
 import { head, type Sequence } from "../../src/model/sequence.ts";
 import { Optimizer } from "../../src/optimizer/optimizer.ts";
 import { Run } from "../../src/runtime/run.ts";

@@ -1,16 +1,17 @@
 /** Running a case of the XSLT catalogs, and offering its results to the assertions. */
-import { Executable, type Invocation, type Results } from "../../src/api/executable.ts";
 import { fnTransform } from "../../src/api/fn_transform.ts";
-import { xincludeFrom } from "../../src/api/xpointer.ts";
-import type { SuppliedParameters } from "../../src/instructions/global_variable.ts";
+import { xpointer } from "../../src/api/xpointer.ts";
+import type { Executable, Invocation, Results } from "../../src/execution/executable.ts";
+import type { SuppliedParameters } from "../../src/instructions/components/global_variable.ts";
+import type { Delivered } from "../../src/instructions/results/result_set.ts";
 import { XsltError } from "../../src/model/error.ts";
-import { XdmNode } from "../../src/model/node.ts";
+import { INITIAL_TEMPLATE, UNNAMED_MODE } from "../../src/model/names/reserved_names.ts";
 import { head, type Item, type Sequence } from "../../src/model/sequence.ts";
+import { XdmNode } from "../../src/model/tree/node.ts";
 import { Optimizer } from "../../src/optimizer/optimizer.ts";
 import { Run, type RunSettings } from "../../src/runtime/run.ts";
-import { fetchModule } from "../../src/stylesheet/module_source.ts";
-import { INITIAL_TEMPLATE, UNNAMED_MODE } from "../../src/stylesheet/reserved_names.ts";
-import type { Delivered } from "../../src/stylesheet/results.ts";
+import { compileExecutable } from "../../src/stylesheet/loading/compile_executable.ts";
+import { fetchModule } from "../../src/stylesheet/loading/module_source.ts";
 import { outcomeOf, type Subject } from "./assertions.ts";
 import type { CatalogCase, Entry } from "./catalog.ts";
 import { contentOf, documentOf, settingsFor, uriOf } from "./environment.ts";
@@ -38,7 +39,7 @@ export class Transformation implements Subject {
     this.settings = {
       ...offered,
       resolver: (uri, kind) => offered.resolver!(uri, kind) ?? void this.notFound.push(uri),
-      xinclude: xincludeFrom({ xinclude: this.source?.flag("xinclude") }),
+      xinclude: this.source?.flag("xinclude") ? xpointer(undefined) : undefined,
       transform: fnTransform,
       onMessage: ({ content }) => this.seenMessages.push(content),
       onWarning: (warning) => this.seenWarnings.push(warning),
@@ -124,7 +125,7 @@ export class Transformation implements Subject {
       };
     });
     const uri = this.principalModule();
-    return Executable.compile(fetchModule(uri, settings), uri, settings, libraries);
+    return compileExecutable(fetchModule(uri, settings), uri, settings, libraries);
   }
 
   private principalModule(): string {

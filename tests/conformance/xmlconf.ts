@@ -1,9 +1,9 @@
 /** The W3C XML conformance suite, for a namespace-aware, non-validating parser that reads external entities. */
-import { ELEMENT, PROCESSING_INSTRUCTION, TEXT } from "../../src/model/columns.ts";
 import { XsltError } from "../../src/model/error.ts";
-import { XdmNode } from "../../src/model/node.ts";
-import { Namespaces } from "../../src/model/namespaces.ts";
-import { baseUriOf } from "../../src/model/node_properties.ts";
+import { Namespaces } from "../../src/model/names/namespaces.ts";
+import { ELEMENT, PROCESSING_INSTRUCTION, TEXT } from "../../src/model/tree/columns.ts";
+import { XdmNode } from "../../src/model/tree/node.ts";
+import { baseUriOf } from "../../src/model/tree/node_properties.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
 import { exists, readFile } from "./files.ts";
 import { difference, mismatch, showError } from "./mismatch.ts";

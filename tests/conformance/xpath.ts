@@ -1,7 +1,7 @@
 /** Evaluating the XPath in a catalog: cases, parameters and assertions. */
 import { XPATH_FUNCTIONS } from "../../src/functions/library.ts";
-import type { Namespaces } from "../../src/model/namespaces.ts";
-import { QName } from "../../src/model/qname.ts";
+import type { Namespaces } from "../../src/model/names/namespaces.ts";
+import { QName } from "../../src/model/names/qname.ts";
 import type { Item, Sequence } from "../../src/model/sequence.ts";
 import { Run } from "../../src/runtime/run.ts";
 import { compileXPath } from "../../src/xpath/standalone.ts";

@@ -1,9 +1,9 @@
 import { assertEquals } from "@std/assert";
 import fc from "fast-check";
+import { DEFAULT_DECIMAL_FORMAT } from "../../src/formatting/decimal_format.ts";
 import { NumberFormat } from "../../src/functions/formats/format_number.ts";
-import { Decimal } from "../../src/model/decimal.ts";
-import { DEFAULT_DECIMAL_FORMAT } from "../../src/model/decimal_format.ts";
-import { Double } from "../../src/model/floating.ts";
+import { Decimal } from "../../src/model/atomic/decimal.ts";
+import { Double } from "../../src/model/atomic/floating.ts";
 import { assertXPath } from "../support.ts";
 
 Deno.test("fn:format-number follows its picture", () =>

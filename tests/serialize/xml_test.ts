@@ -1,9 +1,9 @@
 import { assertEquals } from "@std/assert";
 import fc from "fast-check";
-import { Namespaces } from "../../src/model/namespaces.ts";
-import { QName } from "../../src/model/qname.ts";
-import { Receiver } from "../../src/model/receiver.ts";
-import { TreeBuilder } from "../../src/model/tree_builder.ts";
+import { Receiver } from "../../src/model/events/receiver.ts";
+import { Namespaces } from "../../src/model/names/namespaces.ts";
+import { QName } from "../../src/model/names/qname.ts";
+import { TreeBuilder } from "../../src/model/tree/tree_builder.ts";
 import { outputParameters } from "../../src/serialize/parameters.ts";
 import { openSerializer, serializeSequence } from "../../src/serialize/serialize.ts";
 import { parseDocument } from "../../src/xml/parse.ts";

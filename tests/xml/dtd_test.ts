@@ -1,5 +1,5 @@
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { baseUriOf, elementsById } from "../../src/model/node_properties.ts";
+import { baseUriOf, elementsById } from "../../src/model/tree/node_properties.ts";
 import { errorOf, fault, parse, reparsed } from "./support.ts";
 
 Deno.test("an entity may hold markup and other entities, and its first declaration counts", () => {

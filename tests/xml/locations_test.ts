@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
-import type { XdmNode } from "../../src/model/node.ts";
-import { locationOf } from "../../src/model/node_properties.ts";
+import type { XdmNode } from "../../src/model/tree/node.ts";
+import { locationOf } from "../../src/model/tree/node_properties.ts";
 import { parse } from "./support.ts";
 
 function place(node: XdmNode, text?: string): string {

@@ -2,8 +2,8 @@ import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
 import { XmlNode } from "../../src/api/xml_node.ts";
 import { XsltError } from "../../src/model/error.ts";
-import { locationOf } from "../../src/model/node_properties.ts";
-import { XdmNode } from "../../src/model/node.ts";
+import { XdmNode } from "../../src/model/tree/node.ts";
+import { locationOf } from "../../src/model/tree/node_properties.ts";
 import { parse, reparsed, utf8 } from "./support.ts";
 
 const SAMPLE = {

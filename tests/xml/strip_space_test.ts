@@ -1,7 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { XmlNode } from "../../src/api/xml_node.ts";
-import { locationOf } from "../../src/model/node_properties.ts";
-import type { QName } from "../../src/model/qname.ts";
+import type { QName } from "../../src/model/names/qname.ts";
+import { locationOf } from "../../src/model/tree/node_properties.ts";
 import { stripDocument } from "../../src/xml/strip_space.ts";
 import { parse, reparsed } from "./support.ts";
 

@@ -1,6 +1,6 @@
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { xincludeFrom } from "../../src/api/xpointer.ts";
-import { baseUriOf, elementsById } from "../../src/model/node_properties.ts";
+import { xpointer } from "../../src/api/xpointer.ts";
+import { baseUriOf, elementsById } from "../../src/model/tree/node_properties.ts";
 import { bytes, fault, parse, reparsed } from "./support.ts";
 
 const XI = `xmlns:xi="http://www.w3.org/2001/XInclude"`;
@@ -13,7 +13,7 @@ const files = {
   "loop.xml": `<l>${include('href="loop.xml"')}</l>`,
   "bad.xml": "<b>",
 };
-const options = { files, xinclude: xincludeFrom({ xinclude: true }) };
+const options = { files, xinclude: xpointer(undefined) };
 const included = (...args: Parameters<typeof include>) => reparsed(`<r>${include(...args)}</r>`, options).slice(3, -4);
 
 Deno.test("an included document keeps its IDs and its base URI", () => {

@@ -1,13 +1,13 @@
 /** The functions of EXSLT's Common module. */
 import { Depends } from "../../expressions/traits.ts";
 import { stringValue } from "../../model/accessors.ts";
-import { DOCUMENT, TEXT } from "../../model/columns.ts";
-import { Kinds } from "../../model/item_type.ts";
-import { XdmNode } from "../../model/node.ts";
-import { baseUriOf } from "../../model/node_properties.ts";
 import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
-import { kindOf } from "../../model/sequence_type.ts";
-import { leafNode, textDocument } from "../../model/small_trees.ts";
+import { DOCUMENT, TEXT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { baseUriOf } from "../../model/tree/node_properties.ts";
+import { leafNode, textDocument } from "../../model/tree/small_trees.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { kindOf } from "../../model/types/sequence_type.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { defineExslt } from "./define.ts";
 

@@ -1,5 +1,11 @@
 /** The functions of EXSLT's Dates and Times module that read a date or time. Bad input gives NaN or "". */
 import { Depends } from "../../expressions/traits.ts";
+import { dayNumber, daysInMonth, weekdayOf } from "../../model/atomic/calendar.ts";
+import { DateTime, Parts, partsOf } from "../../model/atomic/date_time.ts";
+import { parseDateTime } from "../../model/atomic/date_time_syntax.ts";
+import { NANOSECONDS } from "../../model/atomic/duration.ts";
+import { Double } from "../../model/atomic/floating.ts";
+import type { Item } from "../../model/sequence.ts";
 import {
   XS_DATE,
   XS_DATE_TIME,
@@ -9,13 +15,7 @@ import {
   XS_G_YEAR,
   XS_G_YEAR_MONTH,
   XS_TIME,
-} from "../../model/atomic_type.ts";
-import { dayNumber, daysInMonth, weekdayOf } from "../../model/calendar.ts";
-import { DateTime, Parts, partsOf } from "../../model/date_time.ts";
-import { parseDateTime } from "../../model/date_time_syntax.ts";
-import { NANOSECONDS } from "../../model/duration.ts";
-import { Double } from "../../model/floating.ts";
-import type { Item } from "../../model/sequence.ts";
+} from "../../model/types/atomic_type.ts";
 import type { Run } from "../../runtime/run.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { dateNames, type Name } from "../formats/date_names.ts";

@@ -1,10 +1,10 @@
 /** The functions of EXSLT's Dates and Times module that work with durations. Bad input gives NaN or "". */
 import { Depends } from "../../expressions/traits.ts";
-import { XS_DATE, XS_DATE_TIME, XS_DURATION, XS_G_YEAR_MONTH } from "../../model/atomic_type.ts";
-import { Parts, partsOf } from "../../model/date_time.ts";
-import { Duration, NANOSECONDS } from "../../model/duration.ts";
+import { Parts, partsOf } from "../../model/atomic/date_time.ts";
+import { Duration, NANOSECONDS } from "../../model/atomic/duration.ts";
+import { Double } from "../../model/atomic/floating.ts";
 import { XsltError } from "../../model/error.ts";
-import { Double } from "../../model/floating.ts";
+import { XS_DATE, XS_DATE_TIME, XS_DURATION, XS_G_YEAR_MONTH } from "../../model/types/atomic_type.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { now, parseWith } from "./dates.ts";
 import { defineExslt } from "./define.ts";

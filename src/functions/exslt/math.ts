@@ -2,7 +2,7 @@
 import { Depends, Nodes } from "../../expressions/traits.ts";
 import { numberValue } from "../../model/accessors.ts";
 import { fail, quote } from "../../model/error.ts";
-import { inDocumentOrder, type XdmNode } from "../../model/node.ts";
+import { inDocumentOrder, type XdmNode } from "../../model/tree/node.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { defineExslt } from "./define.ts";
 

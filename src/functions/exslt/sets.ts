@@ -1,6 +1,6 @@
 /** EXSLT's Sets module. */
 import { Nodes } from "../../expressions/traits.ts";
-import { compareOrder, inDocumentOrder, type XdmNode } from "../../model/node.ts";
+import { compareOrder, inDocumentOrder, type XdmNode } from "../../model/tree/node.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { defineExslt } from "./define.ts";
 

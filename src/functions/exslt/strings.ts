@@ -1,11 +1,11 @@
 /** EXSLT's Strings module. */
 import { Depends, Nodes } from "../../expressions/traits.ts";
 import { effectiveBoolean, stringValue } from "../../model/accessors.ts";
-import { Namespaces } from "../../model/namespaces.ts";
-import type { XdmNode } from "../../model/node.ts";
-import { QName } from "../../model/qname.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
+import { QName } from "../../model/names/qname.ts";
 import { type Sequence, toArray } from "../../model/sequence.ts";
-import { TreeBuilder } from "../../model/tree_builder.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
+import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { advance, codePointLength } from "../code_points.ts";
 import { literal } from "../regex/character_sets.ts";

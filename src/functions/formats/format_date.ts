@@ -1,10 +1,10 @@
 /** `fn:format-dateTime`, `fn:format-date` and `fn:format-time` (Functions and Operators section 9.8.4). */
-import type { AtomicType } from "../../model/atomic_type.ts";
-import { dateOfDay, dayNumber, weekdayOf } from "../../model/calendar.ts";
-import { type DateTime, Parts, partsOf } from "../../model/date_time.ts";
+import { type DigitPattern, groupFraction, hasDigit, parseDigitPattern } from "../../formatting/numbering/digits.ts";
+import { integerFormat, PLAIN_DIGITS } from "../../formatting/numbering/integer_format.ts";
+import { dateOfDay, dayNumber, weekdayOf } from "../../model/atomic/calendar.ts";
+import { type DateTime, Parts, partsOf } from "../../model/atomic/date_time.ts";
 import { fail, quote } from "../../model/error.ts";
-import { type DigitPattern, groupFraction, hasDigit, parseDigitPattern } from "../../model/numbering/digits.ts";
-import { integerFormat, PLAIN_DIGITS } from "../../model/numbering/integer_format.ts";
+import type { AtomicType } from "../../model/types/atomic_type.ts";
 import { type DateNames, dateNames, type Name } from "./date_names.ts";
 import { type Marker, parseDatePicture, rejectMarker } from "./date_picture.ts";
 import { adjustToPlace, timezoneFormat } from "./timezones.ts";

@@ -1,7 +1,7 @@
 /** The picture of `fn:format-integer` (Functions and Operators section 4.6.1). */
+import { hasDigit, parseDigitPattern } from "../../formatting/numbering/digits.ts";
+import { type IntegerFormat, integerFormat } from "../../formatting/numbering/integer_format.ts";
 import { fail, quote } from "../../model/error.ts";
-import { hasDigit, parseDigitPattern } from "../../model/numbering/digits.ts";
-import { type IntegerFormat, integerFormat } from "../../model/numbering/integer_format.ts";
 
 export function parseIntegerPicture(picture: string, language: string | undefined): IntegerFormat {
   const reject = (fault: string): never => fail("FODF1310", `The picture ${quote(picture)} is invalid: ${fault}`);

@@ -1,10 +1,10 @@
 /** `fn:format-number` (Functions and Operators section 4.7.5). */
-import { Decimal } from "../../model/decimal.ts";
-import type { DecimalFormat } from "../../model/decimal_format.ts";
-import { Float, shortestFloat } from "../../model/floating.ts";
-import { POWERS_OF_TEN } from "../../model/integer.ts";
-import { groupDigits, groupFraction, inFamily } from "../../model/numbering/digits.ts";
-import { isFloating, type Numeric, promoteToDecimal } from "../../model/numeric.ts";
+import type { DecimalFormat } from "../../formatting/decimal_format.ts";
+import { groupDigits, groupFraction, inFamily } from "../../formatting/numbering/digits.ts";
+import { Decimal } from "../../model/atomic/decimal.ts";
+import { Float, shortestFloat } from "../../model/atomic/floating.ts";
+import { POWERS_OF_TEN } from "../../model/atomic/integer.ts";
+import { isFloating, type Numeric, promoteToDecimal } from "../../model/atomic/numeric.ts";
 import { parseNumberPicture, type SubPicture } from "./number_picture.ts";
 
 /** The digits of a double, rounded to some places and without the point; undefined if it is too near a tie to tell. */

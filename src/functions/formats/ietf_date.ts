@@ -1,8 +1,8 @@
 /** `fn:parse-ietf-date` (Functions and Operators section 9.9.1). */
-import { XS_DATE_TIME } from "../../model/atomic_type.ts";
-import type { DateTime } from "../../model/date_time.ts";
-import { parseDateTime } from "../../model/date_time_syntax.ts";
+import type { DateTime } from "../../model/atomic/date_time.ts";
+import { parseDateTime } from "../../model/atomic/date_time_syntax.ts";
 import { fail, quote } from "../../model/error.ts";
+import { XS_DATE_TIME } from "../../model/types/atomic_type.ts";
 import { collapse } from "../../model/whitespace.ts";
 
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");

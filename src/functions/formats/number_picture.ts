@@ -1,7 +1,7 @@
 /** Reads the picture string of `fn:format-number` (Functions and Operators sections 4.7.3 and 4.7.4). */
-import type { DecimalFormat } from "../../model/decimal_format.ts";
+import type { DecimalFormat } from "../../formatting/decimal_format.ts";
+import { type Grouping, groupingOf } from "../../formatting/numbering/digits.ts";
 import { fail, quote } from "../../model/error.ts";
-import { type Grouping, groupingOf } from "../../model/numbering/digits.ts";
 
 /** The variables that the analysis of a sub-picture sets. */
 export interface SubPicture {

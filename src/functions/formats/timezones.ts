@@ -1,8 +1,8 @@
 /** Time zones in the date formatting functions (Functions and Operators section 9.8.4.6). */
-import { type DateTime, timezoneToString } from "../../model/date_time.ts";
-import { Kinds } from "../../model/item_type.ts";
-import { ASCII_ZERO, inFamily, zeroOf } from "../../model/numbering/digits.ts";
+import { ASCII_ZERO, inFamily, zeroOf } from "../../formatting/numbering/digits.ts";
+import { type DateTime, timezoneToString } from "../../model/atomic/date_time.ts";
 import { remembering } from "../../model/remember.ts";
+import { Kinds } from "../../model/types/item_type.ts";
 import type { Marker } from "./date_picture.ts";
 
 /** The names that offsets in minutes have where no IANA time zone says otherwise. */

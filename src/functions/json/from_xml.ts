@@ -1,12 +1,12 @@
 /** `fn:xml-to-json` (Functions and Operators section 17.5.4). It walks the rows of the tree, without recursion. */
 import { describe } from "../../model/accessors.ts";
-import { ATTRIBUTE, DOCUMENT, ELEMENT, TEXT } from "../../model/columns.ts";
+import { doubleToString, parseDouble } from "../../model/atomic/floating.ts";
 import { fail, quote } from "../../model/error.ts";
-import { doubleToString, parseDouble } from "../../model/floating.ts";
-import { FN_NAMESPACE } from "../../model/namespace_uris.ts";
-import { XdmNode } from "../../model/node.ts";
-import { pathOf } from "../../model/node_properties.ts";
-import type { Tree } from "../../model/tree.ts";
+import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, TEXT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { pathOf } from "../../model/tree/node_properties.ts";
+import type { Tree } from "../../model/tree/tree.ts";
 import { isWhitespace, trim } from "../../model/whitespace.ts";
 import { lineBreak } from "../../serialize/indenter.ts";
 import { jsonEscape } from "../../serialize/json_escapes.ts";

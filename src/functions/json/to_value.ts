@@ -1,8 +1,8 @@
-import { XdmArray } from "../../model/array.ts";
+import { Double } from "../../model/atomic/floating.ts";
+import { XdmArray } from "../../model/collections/array.ts";
+import { MapBuilder, XdmMap } from "../../model/collections/map.ts";
+import { MapKeys } from "../../model/collections/map_keys.ts";
 import { fail, quote } from "../../model/error.ts";
-import { Double } from "../../model/floating.ts";
-import { MapBuilder, XdmMap } from "../../model/map.ts";
-import { MapKeys } from "../../model/map_keys.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { JsonHandler } from "./parser.ts";
 

@@ -1,9 +1,9 @@
 /** The result of `fn:analyze-string` (Functions and Operators section 5.6.6). */
-import { FN_NAMESPACE } from "../../model/namespace_uris.ts";
-import { Namespaces } from "../../model/namespaces.ts";
-import type { XdmNode } from "../../model/node.ts";
-import { QName } from "../../model/qname.ts";
-import { TreeBuilder } from "../../model/tree_builder.ts";
+import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
+import { QName } from "../../model/names/qname.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
+import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import type { Spans } from "./backtracker.ts";
 import type { Regex } from "./regex.ts";
 

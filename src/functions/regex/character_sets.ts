@@ -1,5 +1,5 @@
 /** The sets of characters that escapes name, as the source of a `RegExp` with the `u` flag. */
-import { NAME_CHARS, NAME_START_CHARS } from "../../model/name_syntax.ts";
+import { NAME_CHARS, NAME_START_CHARS } from "../../model/names/name_syntax.ts";
 import { blockRanges } from "./blocks.ts";
 
 /** The characters that are, or with `negated` are not, in a `RegExp` character class with this content. */

@@ -1,15 +1,15 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Variable } from "../../expressions/variable.ts";
-import { Accumulator, type Applicable, type Phase } from "../../instructions/accumulator.ts";
-import type { Pattern } from "../../instructions/pattern.ts";
-import { ANY_NODE } from "../../model/node_type.ts";
-import { QName } from "../../model/qname.ts";
-import { SequenceType } from "../../model/sequence_type.ts";
-import { Accumulators } from "../accumulators.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { Accumulator, type Applicable, type Phase } from "../../instructions/components/accumulator.ts";
+import type { Pattern } from "../../instructions/rules/pattern.ts";
+import { QName } from "../../model/names/qname.ts";
+import { ANY_NODE } from "../../model/types/node_type.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readStreamable } from "../attributes/streamable.ts";
 import { Declaration } from "../declaration.ts";
+import { Accumulators } from "../packages/accumulators.ts";
 import { standalonePattern } from "../standalone_pattern.ts";
-import { readStreamable } from "../streaming.ts";
 import { Clause, type StyleElement } from "../style_element.ts";
 
 /** Reads the `use-accumulators` attribute (XSLT 18.2.2). */

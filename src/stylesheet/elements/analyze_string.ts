@@ -1,11 +1,11 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { compileRegex } from "../../functions/regex/regex.ts";
-import { type Analyzer, AnalyzeString } from "../../instructions/analyze_string.ts";
+import { type Analyzer, AnalyzeString } from "../../instructions/control/analyze_string.ts";
 import { XsltError } from "../../model/error.ts";
 import type { Limits } from "../../model/limits.ts";
 import { rememberLast } from "../../model/remember.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Clause, StyleElement } from "../style_element.ts";
 
 /** XSLT has its own codes for the errors of regular expressions. */

@@ -1,9 +1,9 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { ApplyTemplates, DefaultSelection } from "../../instructions/apply_templates.ts";
-import type { QName } from "../../model/qname.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { modeNamed, Modes } from "../modes.ts";
-import { UNNAMED_MODE } from "../reserved_names.ts";
+import { ApplyTemplates, DefaultSelection } from "../../instructions/rules/apply_templates.ts";
+import type { QName } from "../../model/names/qname.ts";
+import { UNNAMED_MODE } from "../../model/names/reserved_names.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { modeNamed, Modes } from "../packages/modes.ts";
 import { StyleElement } from "../style_element.ts";
 import { compileWithParams } from "./with_param.ts";
 

@@ -1,10 +1,10 @@
-import { Choose } from "../../expressions/choose.ts";
+import { Choose } from "../../expressions/control/choose.ts";
+import { TryCatch } from "../../expressions/control/try_catch.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import { BooleanOf } from "../../expressions/logic.ts";
-import { TryCatch } from "../../expressions/try_catch.ts";
-import { NameTest } from "../../model/node_type.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { BooleanOf } from "../../expressions/operators/logic.ts";
+import { NameTest } from "../../model/types/node_type.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { MessageSender } from "./message.ts";
 
 /** `xsl:assert` (XSLT 23.2). It does nothing unless the compilation enables assertions. */

@@ -1,11 +1,11 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import { AttributeNode } from "../../instructions/attribute_node.ts";
-import { ComputedName } from "../../instructions/node_name.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { compileSimpleContent, readSelect } from "../select_or_content.ts";
+import { AttributeNode } from "../../instructions/constructors/attribute_node.ts";
+import { ComputedName } from "../../instructions/constructors/node_name.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { compileSimpleContent, readSelect } from "../attributes/select_or_content.ts";
+import { readValidation } from "../attributes/validation_attributes.ts";
 import { StyleElement } from "../style_element.ts";
-import { readValidation } from "../validation.ts";
 
 /** `xsl:attribute` (XSLT 11.3). */
 export class AttributeElement extends StyleElement {

@@ -1,10 +1,10 @@
-import { block } from "../../expressions/block.ts";
-import { AttributeSet } from "../../instructions/attribute_set.ts";
-import type { Component } from "../../instructions/component.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { block } from "../../expressions/control/block.ts";
+import { AttributeSet } from "../../instructions/components/attribute_set.ts";
+import type { Component } from "../../runtime/component.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readStreamable } from "../attributes/streamable.ts";
+import { invoke, readAttributeSets } from "../attributes/use_attribute_sets.ts";
 import { Declaration } from "../declaration.ts";
-import { readStreamable } from "../streaming.ts";
-import { invoke, readAttributeSets } from "../use_attribute_sets.ts";
 
 /** The `xsl:attribute-set` declarations of a package, by the key of their name. */
 class AttributeSets {

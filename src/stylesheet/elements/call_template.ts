@@ -1,9 +1,9 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { CallTemplate } from "../../instructions/call_template.ts";
-import type { Component } from "../../instructions/component.ts";
-import type { Template } from "../../instructions/template.ts";
+import { CallTemplate } from "../../instructions/components/call_template.ts";
+import type { Template } from "../../instructions/components/template.ts";
 import { didYouMean } from "../../model/suggestion.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { Component } from "../../runtime/component.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { StyleElement } from "../style_element.ts";
 import { compileWithParams, type WithParamElement } from "./with_param.ts";
 

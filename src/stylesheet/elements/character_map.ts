@@ -1,8 +1,8 @@
-import type { QName } from "../../model/qname.ts";
-import type { Attribute } from "../attribute.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { CharacterMaps } from "../character_maps.ts";
+import type { QName } from "../../model/names/qname.ts";
+import type { Attribute } from "../attributes/attribute.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
+import { CharacterMaps } from "../packages/character_maps.ts";
 import { Clause } from "../style_element.ts";
 
 /** `xsl:character-map` (XSLT 26.1). */

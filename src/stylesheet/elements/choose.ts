@@ -1,7 +1,7 @@
-import { Choose } from "../../expressions/choose.ts";
+import { Choose } from "../../expressions/control/choose.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Clause, StyleElement } from "../style_element.ts";
 
 /** `xsl:choose` (XSLT 8.2). */

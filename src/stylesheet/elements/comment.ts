@@ -1,6 +1,6 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { CommentNode } from "../../instructions/comment_node.ts";
-import { compileSimpleContent, readSelect } from "../select_or_content.ts";
+import { CommentNode } from "../../instructions/constructors/comment_node.ts";
+import { compileSimpleContent, readSelect } from "../attributes/select_or_content.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:comment` (XSLT 11.8). */

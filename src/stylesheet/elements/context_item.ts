@@ -1,5 +1,5 @@
-import type { ContextItemDeclaration } from "../../instructions/template.ts";
-import { ANY_ITEM, ONE } from "../../model/sequence_type.ts";
+import type { ContextItemDeclaration } from "../../instructions/components/template.ts";
+import { ANY_ITEM, ONE } from "../../model/types/sequence_type.ts";
 import { Clause, type StyleElement } from "../style_element.ts";
 
 /** Reads the attributes of `xsl:context-item` or `xsl:global-context-item`. */

@@ -1,12 +1,12 @@
-import { block } from "../../expressions/block.ts";
+import { block } from "../../expressions/control/block.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import type { AttributeSet } from "../../instructions/attribute_set.ts";
-import type { Component } from "../../instructions/component.ts";
-import { Copy } from "../../instructions/copy.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeSet } from "../../instructions/components/attribute_set.ts";
+import { Copy } from "../../instructions/constructors/copy.ts";
+import type { Component } from "../../runtime/component.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { invoke, readAttributeSets } from "../attributes/use_attribute_sets.ts";
+import { readValidation } from "../attributes/validation_attributes.ts";
 import { StyleElement } from "../style_element.ts";
-import { invoke, readAttributeSets } from "../use_attribute_sets.ts";
-import { readValidation } from "../validation.ts";
 
 /** `xsl:copy` (XSLT 11.9.1). */
 export class CopyElement extends StyleElement {

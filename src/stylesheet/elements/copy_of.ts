@@ -1,8 +1,8 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { CopyOf } from "../../instructions/copy_of.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { CopyOf } from "../../instructions/constructors/copy_of.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readValidation } from "../attributes/validation_attributes.ts";
 import { StyleElement } from "../style_element.ts";
-import { readValidation } from "../validation.ts";
 
 /** `xsl:copy-of` (XSLT 11.9.2). */
 export class CopyOfElement extends StyleElement {

@@ -1,10 +1,10 @@
-import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../model/decimal_format.ts";
+import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../formatting/decimal_format.ts";
+import { zeroOf } from "../../formatting/numbering/digits.ts";
 import { quote } from "../../model/error.ts";
-import { zeroOf } from "../../model/numbering/digits.ts";
-import type { Attribute } from "../attribute.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { Attribute } from "../attributes/attribute.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
-import type { Package, PackagePart } from "../package.ts";
+import type { PackagePart, SourcePackage } from "../packages/source_package.ts";
 
 type Property = keyof DecimalFormat;
 
@@ -24,7 +24,7 @@ class DecimalFormats implements PackagePart {
   /** By the key of the format's name and by property: the settings that have the highest precedence. */
   private readonly formats = new Map<string, Map<Property, Setting[]>>();
 
-  constructor(private readonly owner: Package) {}
+  constructor(private readonly owner: SourcePackage) {}
 
   /** Takes a declaration's settings, and brings the package's format up to date. */
   add(key: string, settings: ReadonlyMap<Property, Setting>): void {

@@ -1,7 +1,7 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { DocumentNode } from "../../instructions/document_node.ts";
+import { DocumentNode } from "../../instructions/constructors/document_node.ts";
+import { readValidation } from "../attributes/validation_attributes.ts";
 import { StyleElement } from "../style_element.ts";
-import { readValidation } from "../validation.ts";
 
 /** `xsl:document` (XSLT 11.5). */
 export class DocumentElement extends StyleElement {

@@ -1,14 +1,14 @@
-import { block } from "../../expressions/block.ts";
+import { block } from "../../expressions/control/block.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import type { AttributeSet } from "../../instructions/attribute_set.ts";
-import type { Component } from "../../instructions/component.ts";
-import { ElementNode } from "../../instructions/element_node.ts";
-import { ComputedName } from "../../instructions/node_name.ts";
-import { Namespaces } from "../../model/namespaces.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeSet } from "../../instructions/components/attribute_set.ts";
+import { ElementNode } from "../../instructions/constructors/element_node.ts";
+import { ComputedName } from "../../instructions/constructors/node_name.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
+import type { Component } from "../../runtime/component.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { invoke, readAttributeSets } from "../attributes/use_attribute_sets.ts";
+import { readValidation } from "../attributes/validation_attributes.ts";
 import { StyleElement } from "../style_element.ts";
-import { invoke, readAttributeSets } from "../use_attribute_sets.ts";
-import { readValidation } from "../validation.ts";
 
 /** `xsl:element` (XSLT 11.2). */
 export class ElementElement extends StyleElement {

@@ -1,11 +1,11 @@
+import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { Converted } from "../../instructions/converted.ts";
-import { Evaluate, type EvaluateParts } from "../../instructions/evaluate.ts";
-import { fixedString } from "../../instructions/simple_content.ts";
-import type { SequenceType } from "../../model/sequence_type.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { fixedString } from "../../instructions/constructors/simple_content.ts";
+import { Evaluate, type EvaluateParts } from "../../instructions/control/evaluate.ts";
+import type { SequenceType } from "../../model/types/sequence_type.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { evaluateCompiler } from "../scope/target_expression.ts";
 import { StyleElement } from "../style_element.ts";
-import { evaluateCompiler } from "../target_expression.ts";
 import type { WithParamElement } from "./with_param.ts";
 
 /** `xsl:evaluate` (XSLT 10.4). */
@@ -34,8 +34,10 @@ export class EvaluateElement extends StyleElement {
   override compile(): Expression {
     const parameters = this.childrenNamed<WithParamElement>("with-param")
       .map(({ binding }) => ({ name: binding.name, value: binding.compileValue("XTTE0590") }));
-    const result = new Evaluate({ ...this.parts, parameters }, evaluateCompiler(this)).at(this.location),
+    const result = new Evaluate({ ...this.parts, parameters }, evaluateCompiler(this.site, this.package)).at(
+        this.location,
+      ),
       { type } = this;
-    return type ? new Converted(result, { type, subject: "The result of xsl:evaluate" }) : result;
+    return type ? new DeclaredType(result, { type, subject: "The result of xsl:evaluate" }) : result;
   }
 }

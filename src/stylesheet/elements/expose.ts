@@ -1,4 +1,4 @@
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
 import { readSelectors, type Selector } from "../packages/selector.ts";
 

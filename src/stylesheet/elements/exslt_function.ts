@@ -1,13 +1,13 @@
 /** EXSLT's user-defined functions. */
+import { Let } from "../../expressions/control/let.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { Let } from "../../expressions/let.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { Variable } from "../../expressions/variable.ts";
-import { DocumentNode } from "../../instructions/document_node.ts";
-import { OptionalArgument } from "../../instructions/optional_argument.ts";
-import { UserFunction } from "../../instructions/user_function.ts";
-import { SequenceType } from "../../model/sequence_type.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { OptionalArgument } from "../../instructions/components/optional_argument.ts";
+import { UserFunction } from "../../instructions/components/user_function.ts";
+import { DocumentNode } from "../../instructions/constructors/document_node.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
 import { StyleElement } from "../style_element.ts";
 import { declareParameters, type FunctionParamElement } from "./function.ts";

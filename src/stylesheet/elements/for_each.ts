@@ -1,6 +1,6 @@
+import { ForEach } from "../../expressions/control/for_each.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { ForEach } from "../../expressions/for_each.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `saxon:threads`, which changes no result. */

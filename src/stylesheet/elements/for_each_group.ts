@@ -1,7 +1,7 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import { ForEachGroup, type KeyGrouping, type PatternGrouping } from "../../instructions/for_each_group.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { ForEachGroup, type KeyGrouping, type PatternGrouping } from "../../instructions/control/for_each_group.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { StyleElement } from "../style_element.ts";
 import type { SortElement } from "./sort.ts";
 import { TemplateElement } from "./template.ts";

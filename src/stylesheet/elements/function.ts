@@ -1,10 +1,10 @@
 import { Variable } from "../../expressions/variable.ts";
-import { UserFunction } from "../../instructions/user_function.ts";
-import { SequenceType } from "../../model/sequence_type.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { Binding } from "../binding.ts";
+import { UserFunction } from "../../instructions/components/user_function.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { warnOfStreaming } from "../attributes/streamable.ts";
 import { Declaration } from "../declaration.ts";
-import { warnOfStreaming } from "../streaming.ts";
+import { Binding } from "../scope/binding.ts";
 import { Clause } from "../style_element.ts";
 
 const STREAMABILITIES = [

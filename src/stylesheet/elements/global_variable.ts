@@ -1,16 +1,16 @@
-import { converterFor } from "../../expressions/conversion.ts";
-import { GlobalVariable } from "../../instructions/global_variable.ts";
-import type { Component, ComponentKind, Implementation } from "../../instructions/component.ts";
-import { DOCUMENT } from "../../model/columns.ts";
-import { NODE_OF_KIND } from "../../model/node_type.ts";
-import type { QName } from "../../model/qname.ts";
+import { converterFor } from "../../expressions/conversion/value_converter.ts";
+import { GlobalVariable } from "../../instructions/components/global_variable.ts";
+import type { QName } from "../../model/names/qname.ts";
 import { seal } from "../../model/seal.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
-import { ONE, SequenceType } from "../../model/sequence_type.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { Binding } from "../binding.ts";
+import { DOCUMENT } from "../../model/tree/columns.ts";
+import { NODE_OF_KIND } from "../../model/types/node_type.ts";
+import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
+import type { Component, ComponentKind, Implementation } from "../../runtime/component.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
-import { StaticScope } from "../static_scope.ts";
+import { Binding } from "../scope/binding.ts";
+import { StaticScope } from "../scope/static_scope.ts";
 
 /** A global `xsl:variable` or `xsl:param`. */
 export class GlobalVariableElement extends Declaration {

@@ -1,7 +1,7 @@
-import { Choose } from "../../expressions/choose.ts";
+import { Choose } from "../../expressions/control/choose.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:if` (XSLT 8.1). */

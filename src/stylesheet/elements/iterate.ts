@@ -1,12 +1,12 @@
 /** `xsl:iterate` and the elements that belong to it (XSLT 7.2). */
+import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import type { Variable } from "../../expressions/variable.ts";
-import { Converted } from "../../instructions/converted.ts";
-import { Break, Iterate, NextIteration, stopFlag } from "../../instructions/iterate.ts";
+import { Break, Iterate, NextIteration, stopFlag } from "../../instructions/control/iterate.ts";
 import { didYouMean } from "../../model/suggestion.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { readSelect } from "../select_or_content.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readSelect } from "../attributes/select_or_content.ts";
 import { Clause, StyleElement } from "../style_element.ts";
 import type { ParamElement } from "./param.ts";
 import type { WithParamElement } from "./with_param.ts";
@@ -120,7 +120,10 @@ export class NextIterationElement extends StyleElement {
       this.childrenNamed<WithParamElement>("with-param").map((child) => {
         const variable = this.variableFor(child)!;
         const required = { type: variable.type, subject: `The next value of $${variable.name}`, code: "XTTE0590" };
-        return { variable, value: new Converted(child.binding.compileValue("XTTE0590"), required).at(child.location) };
+        return {
+          variable,
+          value: new DeclaredType(child.binding.compileValue("XTTE0590"), required).at(child.location),
+        };
       }),
     );
   }

@@ -1,11 +1,10 @@
-import { Atomize } from "../../expressions/atomize.ts";
+import { Atomize } from "../../expressions/conversion/atomize.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { Key } from "../../instructions/key.ts";
-import type { Pattern } from "../../instructions/pattern.ts";
+import { Key } from "../../instructions/components/key.ts";
+import type { Pattern } from "../../instructions/rules/pattern.ts";
 import { collationFor } from "../../runtime/collations.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
-import { Keys } from "../keys.ts";
 import { standalonePattern } from "../standalone_pattern.ts";
 
 /** `xsl:key` (XSLT 20.2.1). */
@@ -19,7 +18,7 @@ export class KeyElement extends Declaration {
     const isComposite = attributes.optional("composite")?.boolean() ?? false, { standard } = this;
     const collation = collationFor(uri?.token() ?? standard.defaultCollation, standard.baseUri);
     if (!collation) throw uri!.invalid("the URI of a known collation", "XTSE1210");
-    const keys = this.package.part(Keys).byName;
+    const { keys } = this.package;
     const key = this.key = keys.get(name.key) ?? new Key(name, collation, isComposite, this.location);
     keys.set(name.key, key);
     key.comparesStrings ||= standard.backwardsCompatible && !isComposite;

@@ -1,17 +1,17 @@
-import { block } from "../../expressions/block.ts";
+import { block } from "../../expressions/control/block.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { AttributeNode } from "../../instructions/attribute_node.ts";
-import type { AttributeSet } from "../../instructions/attribute_set.ts";
-import type { Component } from "../../instructions/component.ts";
-import { ElementNode } from "../../instructions/element_node.ts";
-import { literalName } from "../../instructions/node_name.ts";
-import { XSLT_NAMESPACE } from "../../model/namespace_uris.ts";
-import type { QName } from "../../model/qname.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { NamespaceAliases } from "../namespace_aliases.ts";
+import type { AttributeSet } from "../../instructions/components/attribute_set.ts";
+import { AttributeNode } from "../../instructions/constructors/attribute_node.ts";
+import { ElementNode } from "../../instructions/constructors/element_node.ts";
+import { literalName } from "../../instructions/constructors/node_name.ts";
+import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import type { QName } from "../../model/names/qname.ts";
+import type { Component } from "../../runtime/component.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { invoke, readAttributeSets } from "../attributes/use_attribute_sets.ts";
+import { readValidation, xsltAttribute } from "../attributes/validation_attributes.ts";
+import { NamespaceAliases } from "../scope/namespace_aliases.ts";
 import { StyleElement } from "../style_element.ts";
-import { invoke, readAttributeSets } from "../use_attribute_sets.ts";
-import { readValidation, xsltAttribute } from "../validation.ts";
 
 /** An element of the stylesheet that is copied to the result (XSLT 11.1). */
 export class LiteralResultElement extends StyleElement {

@@ -1,10 +1,10 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import { ValueOf } from "../../instructions/value_of.ts";
-import { locationOf } from "../../model/node_properties.ts";
-import { ElementSite } from "../site.ts";
+import { ValueOf } from "../../instructions/constructors/value_of.ts";
+import { locationOf } from "../../model/tree/node_properties.ts";
+import { parseValueTemplate } from "../attributes/value_template.ts";
+import { ElementSite } from "../scope/site.ts";
 import { type Placement, StyleElement } from "../style_element.ts";
-import { parseValueTemplate } from "../value_template.ts";
 
 /** A text node of the stylesheet, which under `expand-text` is a value template. */
 export class LiteralText extends StyleElement {

@@ -1,7 +1,7 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { MapEntry, MapUnion } from "../../instructions/map.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { readSelect } from "../select_or_content.ts";
+import { MapEntry, MapUnion } from "../../instructions/constructors/map.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readSelect } from "../attributes/select_or_content.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:map` (XSLT 21.3). */

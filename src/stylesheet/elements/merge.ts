@@ -1,19 +1,19 @@
 /** `xsl:merge` and its parts (XSLT 15). */
 import { ContextItem } from "../../expressions/context_item.ts";
+import { ForEach } from "../../expressions/control/for_each.ts";
+import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { ForEach } from "../../expressions/for_each.ts";
-import { Converted } from "../../instructions/converted.ts";
-import { Merge, type MergeSource } from "../../instructions/merge.ts";
-import { SourceDocument } from "../../instructions/source_document.ts";
-import { XS_STRING } from "../../model/atomic_type.ts";
-import { isNCName } from "../../model/name_syntax.ts";
-import { FN_NAMESPACE } from "../../model/namespace_uris.ts";
-import { QName } from "../../model/qname.ts";
-import { SequenceType, ZERO_OR_MORE } from "../../model/sequence_type.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { readStreamable } from "../streaming.ts";
+import { Merge, type MergeSource } from "../../instructions/control/merge.ts";
+import { SourceDocument } from "../../instructions/control/source_document.ts";
+import { isNCName } from "../../model/names/name_syntax.ts";
+import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import { QName } from "../../model/names/qname.ts";
+import { XS_STRING } from "../../model/types/atomic_type.ts";
+import { SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readStreamable } from "../attributes/streamable.ts";
+import { readValidation } from "../attributes/validation_attributes.ts";
 import { Clause, StyleElement } from "../style_element.ts";
-import { readValidation } from "../validation.ts";
 import { readUseAccumulators } from "./accumulator.ts";
 import { SortElement } from "./sort.ts";
 
@@ -81,7 +81,7 @@ export class MergeSourceElement extends Clause {
     const { site, location } = this;
     const required = { type: new SequenceType(XS_STRING, ZERO_OR_MORE), subject: "The for-each-source attribute" };
     const document = new SourceDocument(new ContextItem(), site.baseUri, this.package, readUseAccumulators(this));
-    this.anchors = new ForEach(new Converted(uris, required).at(location), document.at(location));
+    this.anchors = new ForEach(new DeclaredType(uris, required).at(location), document.at(location));
     if (!readStreamable(this)) return;
     // Section 15.4: what a streamed source gives is snapshots.
     const snapshot = site.functions.find(new QName(FN_NAMESPACE, "snapshot"), 1)!;

@@ -1,9 +1,9 @@
-import { block } from "../../expressions/block.ts";
+import { block } from "../../expressions/control/block.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import { Message, type MessageCode } from "../../instructions/message.ts";
-import { fixedString } from "../../instructions/simple_content.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { fixedString } from "../../instructions/constructors/simple_content.ts";
+import { Message, type MessageCode } from "../../instructions/results/message.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** What `xsl:message` and `xsl:assert` have in common: content from `select` and children, and an error code. */

@@ -1,12 +1,12 @@
+import { type ModeProperties, ON_NO_MATCH } from "../../instructions/rules/mode.ts";
 import { parseYesOrNo } from "../../instructions/yes_or_no.ts";
-import { type ModeProperties, ON_NO_MATCH } from "../../instructions/mode.ts";
-import type { QName } from "../../model/qname.ts";
-import type { Attribute } from "../attribute.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { QName } from "../../model/names/qname.ts";
+import { UNNAMED_MODE } from "../../model/names/reserved_names.ts";
+import type { Attribute } from "../attributes/attribute.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readStreamable } from "../attributes/streamable.ts";
 import { Declaration } from "../declaration.ts";
-import { Modes } from "../modes.ts";
-import { UNNAMED_MODE } from "../reserved_names.ts";
-import { readStreamable } from "../streaming.ts";
+import { Modes } from "../packages/modes.ts";
 import { readUseAccumulators } from "./accumulator.ts";
 
 /** `xsl:mode` (XSLT 6.6.1). Several may declare one mode, each attribute taken from the highest precedence. */

@@ -1,7 +1,7 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { NamespaceNode } from "../../instructions/namespace_node.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { compileSimpleContent, readSelect } from "../select_or_content.ts";
+import { NamespaceNode } from "../../instructions/constructors/namespace_node.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { compileSimpleContent, readSelect } from "../attributes/select_or_content.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:namespace` (XSLT 11.7). */

@@ -1,8 +1,8 @@
-import { isNCName } from "../../model/name_syntax.ts";
-import type { Attribute } from "../attribute.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { isNCName } from "../../model/names/name_syntax.ts";
+import type { Attribute } from "../attributes/attribute.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
-import { NamespaceAliases } from "../namespace_aliases.ts";
+import { NamespaceAliases } from "../scope/namespace_aliases.ts";
 
 /** `xsl:namespace-alias` (XSLT 11.1.4). */
 export class NamespaceAliasElement extends Declaration {

@@ -1,5 +1,5 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { NextMatch } from "../../instructions/next_match.ts";
+import { NextMatch } from "../../instructions/rules/next_match.ts";
 import { StyleElement } from "../style_element.ts";
 import { compileWithParams } from "./with_param.ts";
 

@@ -1,13 +1,13 @@
 import type { Expression } from "../../expressions/expression.ts";
-import type { Level } from "../../instructions/node_counter.ts";
-import { NumberText } from "../../instructions/number.ts";
-import type { Pattern } from "../../instructions/pattern.ts";
-import { PlaceMarker } from "../../instructions/place_marker.ts";
-import { fixedString } from "../../instructions/simple_content.ts";
-import { ValueOf } from "../../instructions/value_of.ts";
+import { FORMAT_ATTRIBUTES, type FormatAttributes, ListFormat } from "../../formatting/numbering/list_format.ts";
+import type { Level } from "../../instructions/constructors/node_counter.ts";
+import { NumberText } from "../../instructions/constructors/number.ts";
+import { PlaceMarker } from "../../instructions/constructors/place_marker.ts";
+import { fixedString } from "../../instructions/constructors/simple_content.ts";
+import { ValueOf } from "../../instructions/constructors/value_of.ts";
+import type { Pattern } from "../../instructions/rules/pattern.ts";
 import { XsltError } from "../../model/error.ts";
-import { FORMAT_ATTRIBUTES, type FormatAttributes, ListFormat } from "../../model/numbering/list_format.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:number` (XSLT 12). */

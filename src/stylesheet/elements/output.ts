@@ -1,11 +1,11 @@
-import { loadParameterDocument } from "../../instructions/parameter_document.ts";
+import { loadParameterDocument } from "../../instructions/results/parameter_document.ts";
 import { located } from "../../model/error.ts";
-import type { Namespaces } from "../../model/namespaces.ts";
+import type { Namespaces } from "../../model/names/namespaces.ts";
 import { mergeParameters, type OutputParameters, PARAMETER_NAMES, readParameter } from "../../serialize/parameters.ts";
-import type { Attribute } from "../attribute.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { Attribute } from "../attributes/attribute.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
-import { OutputDefinitions } from "../output_definitions.ts";
+import { OutputDefinitions } from "../packages/output_definitions.ts";
 
 /** Reads an attribute as the serialization parameter `name`. A bad value is a static error. */
 export function readParameterAttribute(name: string, attribute: Attribute, namespaces: Namespaces): OutputParameters {

@@ -1,9 +1,9 @@
 import { Variable } from "../../expressions/variable.ts";
-import type { TemplateParameter } from "../../instructions/template.ts";
-import type { DefaultedParameter } from "../../instructions/template_prologue.ts";
-import { SequenceType } from "../../model/sequence_type.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { Binding } from "../binding.ts";
+import type { TemplateParameter } from "../../instructions/components/template.ts";
+import type { DefaultedParameter } from "../../instructions/components/template_prologue.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { Binding } from "../scope/binding.ts";
 import { Clause } from "../style_element.ts";
 
 /** An `xsl:param` of a template or of `xsl:iterate` (XSLT 9.2). */

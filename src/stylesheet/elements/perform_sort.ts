@@ -1,5 +1,5 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { readSelect } from "../select_or_content.ts";
+import { readSelect } from "../attributes/select_or_content.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:perform-sort` (XSLT 13.2). */

@@ -1,9 +1,9 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { ComputedName } from "../../instructions/node_name.ts";
-import { ProcessingInstructionNode } from "../../instructions/processing_instruction_node.ts";
-import { Namespaces } from "../../model/namespaces.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { compileSimpleContent, readSelect } from "../select_or_content.ts";
+import { ComputedName } from "../../instructions/constructors/node_name.ts";
+import { ProcessingInstructionNode } from "../../instructions/constructors/processing_instruction_node.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { compileSimpleContent, readSelect } from "../attributes/select_or_content.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:processing-instruction` (XSLT 11.6). */

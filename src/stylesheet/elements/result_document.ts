@@ -1,12 +1,12 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import { BoundedCache } from "../../runtime/bounded_cache.ts";
-import { loadParameterDocument } from "../../instructions/parameter_document.ts";
-import { ExsltDocument, type ParameterSource, ResultDocument } from "../../instructions/result_document.ts";
-import { fixedString } from "../../instructions/simple_content.ts";
+import { fixedString } from "../../instructions/constructors/simple_content.ts";
+import { loadParameterDocument } from "../../instructions/results/parameter_document.ts";
+import { ExsltDocument, type ParameterSource, ResultDocument } from "../../instructions/results/result_document.ts";
 import { fail, quote } from "../../model/error.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import { isWhitespace, trim } from "../../model/whitespace.ts";
+import { BoundedCache } from "../../runtime/bounded_cache.ts";
 import {
   mergeParameters,
   nameKey,
@@ -14,12 +14,12 @@ import {
   PARAMETER_NAMES,
   readParameter,
 } from "../../serialize/parameters.ts";
-import type { Attribute } from "../attribute.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { CharacterMaps } from "../character_maps.ts";
-import { OutputDefinitions } from "../output_definitions.ts";
+import type { Attribute } from "../attributes/attribute.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readValidation } from "../attributes/validation_attributes.ts";
+import { CharacterMaps } from "../packages/character_maps.ts";
+import { OutputDefinitions } from "../packages/output_definitions.ts";
 import { StyleElement } from "../style_element.ts";
-import { readValidation } from "../validation.ts";
 import { readParameterAttribute } from "./output.ts";
 
 /** The same values give the same parameters object, and so share the serializer's preparations. */

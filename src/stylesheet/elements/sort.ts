@@ -1,14 +1,14 @@
 import { ContextItem } from "../../expressions/context_item.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { fixedString } from "../../instructions/simple_content.ts";
-import { checkSetting, SORT_SETTINGS, type SortKey, type SortSetting } from "../../instructions/sort_key.ts";
-import { TemporaryOutput } from "../../instructions/temporary_output.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { readSelect } from "../select_or_content.ts";
-import { Clause } from "../style_element.ts";
+import { fixedString } from "../../instructions/constructors/simple_content.ts";
+import { checkSetting, SORT_SETTINGS, type SortKey, type SortSetting } from "../../instructions/control/sort_key.ts";
+import { TemporaryOutput } from "../../instructions/control/temporary_output.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readSelect } from "../attributes/select_or_content.ts";
+import { SortKeyClause } from "../style_element.ts";
 
 /** `xsl:sort` (XSLT 13.1), and the attributes that `xsl:merge-key` shares with it. */
-export class SortElement extends Clause {
+export class SortElement extends SortKeyClause {
   private select: Expression | undefined;
   private readonly settings: Partial<Record<SortSetting, Expression>> = {};
 
@@ -28,7 +28,7 @@ export class SortElement extends Clause {
   }
 
   /** Compiles the sort key component. */
-  sortKey(): SortKey {
+  override sortKey(): SortKey {
     const { settings, location, standard: { defaultCollation, baseUri, backwardsCompatible } } = this;
     const value = this.select ?? (this.hasContent ? this.sequenceConstructor() : new ContextItem().at(location));
     const select = new TemporaryOutput(value, this.hasContent).at(location);

@@ -1,11 +1,11 @@
+import { ForEach } from "../../expressions/control/for_each.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { ForEach } from "../../expressions/for_each.ts";
-import type { Applicable } from "../../instructions/accumulator.ts";
-import { SourceDocument } from "../../instructions/source_document.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { readStreamable } from "../streaming.ts";
+import type { Applicable } from "../../instructions/components/accumulator.ts";
+import { SourceDocument } from "../../instructions/control/source_document.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readStreamable } from "../attributes/streamable.ts";
+import { readValidation } from "../attributes/validation_attributes.ts";
 import { StyleElement } from "../style_element.ts";
-import { readValidation } from "../validation.ts";
 import { readUseAccumulators } from "./accumulator.ts";
 
 /** `xsl:source-document` (XSLT 18.1). */

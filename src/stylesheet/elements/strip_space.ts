@@ -1,8 +1,8 @@
-import { priorityOfName } from "../../instructions/patterns/step.ts";
-import type { NameTest } from "../../model/node_type.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { priorityOfName } from "../../instructions/rules/patterns/step.ts";
+import type { NameTest } from "../../model/types/node_type.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
-import type { Package, PackagePart } from "../package.ts";
+import type { PackagePart, SourcePackage } from "../packages/source_package.ts";
 
 interface SpaceRule {
   readonly test: NameTest;
@@ -15,7 +15,7 @@ class SpaceRules implements PackagePart {
   /** By the text of their test; for each, the one of the highest precedence. In declaration order. */
   readonly rules = new Map<string, SpaceRule>();
 
-  constructor(private readonly owner: Package) {}
+  constructor(private readonly owner: SourcePackage) {}
 
   finish(): void {
     const all = [...this.rules.values()].reverse();

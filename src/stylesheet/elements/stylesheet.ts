@@ -1,12 +1,12 @@
-import type { AttributeReader } from "../attribute_reader.ts";
-import type { Package } from "../package.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import type { SourcePackage } from "../packages/source_package.ts";
 import { parseVersion } from "../packages/version.ts";
 import { Clause } from "../style_element.ts";
 
 /** The `input-type-annotations` that the modules of a package have asked for. */
 class InputTypeAnnotations {
   value: string | undefined = undefined;
-  constructor(_owner: Package) {}
+  constructor(_owner: SourcePackage) {}
 }
 
 /** `xsl:stylesheet`, `xsl:transform` and `xsl:package`. The compilation deals with their children. */

@@ -1,11 +1,11 @@
 /** Which class compiles which element. */
-import { XSLT_NAMESPACE } from "../../model/namespace_uris.ts";
-import type { QName } from "../../model/qname.ts";
+import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import type { QName } from "../../model/names/qname.ts";
+import { SAXON_NAMESPACE } from "../../model/names/reserved_names.ts";
+import type { StandardAttributes } from "../attributes/standard_attributes.ts";
 import { Declaration } from "../declaration.ts";
-import type { Package } from "../package.ts";
-import { SAXON_NAMESPACE } from "../reserved_names.ts";
+import type { SourcePackage } from "../packages/source_package.ts";
 import type { CompilationSettings } from "../settings.ts";
-import type { StandardAttributes } from "../standard_attributes.ts";
 import { Clause, type StyleElement, type StyleElementClass } from "../style_element.ts";
 import { AccumulatorElement, AccumulatorRuleElement } from "./accumulator.ts";
 import { AnalyzeStringElement, SubstringElement } from "./analyze_string.ts";
@@ -169,7 +169,7 @@ export function classFor(
   name: QName,
   parent: StyleElement | undefined,
   standard: StandardAttributes,
-  owner: Package,
+  owner: SourcePackage,
 ): StyleElementClass {
   const isXslt = name.uri === XSLT_NAMESPACE, Class = builtInClass(name, standard.version4);
   if (parent instanceof StylesheetElement || parent instanceof OverrideElement) {

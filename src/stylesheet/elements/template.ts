@@ -1,17 +1,17 @@
 import type { BodyOptions } from "../../expressions/body.ts";
+import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { Converted } from "../../instructions/converted.ts";
-import type { TemplateRule } from "../../instructions/mode.ts";
-import type { Mode } from "../../instructions/mode.ts";
-import type { Pattern } from "../../instructions/pattern.ts";
-import { Template, type TemplateSignature } from "../../instructions/template.ts";
-import { TemplatePrologue } from "../../instructions/template_prologue.ts";
-import { ANY_ITEM, SequenceType } from "../../model/sequence_type.ts";
-import type { Attribute } from "../attribute.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { Template, type TemplateSignature } from "../../instructions/components/template.ts";
+import { TemplatePrologue } from "../../instructions/components/template_prologue.ts";
+import type { TemplateRule } from "../../instructions/rules/mode.ts";
+import type { Mode } from "../../instructions/rules/mode.ts";
+import type { Pattern } from "../../instructions/rules/pattern.ts";
+import { INITIAL_TEMPLATE } from "../../model/names/reserved_names.ts";
+import { ANY_ITEM, SequenceType } from "../../model/types/sequence_type.ts";
+import type { Attribute } from "../attributes/attribute.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
-import { modeNamed, Modes } from "../modes.ts";
-import { INITIAL_TEMPLATE } from "../reserved_names.ts";
+import { modeNamed, Modes } from "../packages/modes.ts";
 import { standalonePattern } from "../standalone_pattern.ts";
 import { readContextItem } from "./context_item.ts";
 import type { ParamElement } from "./param.ts";
@@ -111,9 +111,9 @@ export class TemplateElement extends Declaration {
     const { heading, signature: { result, contextItem } } = this.template;
     const parameters = this.childrenNamed<ParamElement>("param").map((param) => param.compileParameter());
     const isOnlyRule = !this.component && contextItem.type === ANY_ITEM;
-    // Converted inside the prologue, branch by branch, a recursive call stays in tail position.
+    // DeclaredType inside the prologue, branch by branch, a recursive call stays in tail position.
     const required = { type: result, subject: `The result of the ${heading}`, code: "XTTE0505" };
-    const content = new Converted(this.sequenceConstructor(), required).at(this.location);
+    const content = new DeclaredType(this.sequenceConstructor(), required).at(this.location);
     return [new TemplatePrologue(contextItem, parameters, content), {
       focus: isOnlyRule ? this.pattern!.itemType : contextItem.type,
       tailCalls: true,

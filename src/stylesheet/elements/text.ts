@@ -1,8 +1,8 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import { simpleContent } from "../../instructions/simple_content.ts";
-import { ValueOf } from "../../instructions/value_of.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { simpleContent } from "../../instructions/constructors/simple_content.ts";
+import { ValueOf } from "../../instructions/constructors/value_of.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:text` (XSLT 11.4.2). */

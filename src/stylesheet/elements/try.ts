@@ -1,16 +1,16 @@
+import { Let } from "../../expressions/control/let.ts";
+import { ERROR_VARIABLE_NAMES, TryCatch } from "../../expressions/control/try_catch.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { Let } from "../../expressions/let.ts";
-import { ERROR_VARIABLE_NAMES, TryCatch } from "../../expressions/try_catch.ts";
 import { Variable } from "../../expressions/variable.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
 import { juteCode } from "../../model/error.ts";
-import { ERROR_NAMESPACE } from "../../model/namespace_uris.ts";
-import { NameTest } from "../../model/node_type.ts";
-import { QName } from "../../model/qname.ts";
+import { ERROR_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import { QName } from "../../model/names/qname.ts";
 import { didYouMean } from "../../model/suggestion.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import { NameTest } from "../../model/types/node_type.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { readSelect } from "../attributes/select_or_content.ts";
 import { standardErrorCodes } from "../error_codes.ts";
-import { readSelect } from "../select_or_content.ts";
 import { Clause, StyleElement } from "../style_element.ts";
 
 /** `xsl:try` (XSLT 8.3). */

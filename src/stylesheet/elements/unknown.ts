@@ -1,9 +1,9 @@
 /** The elements that Jute has no class for. */
-import { block } from "../../expressions/block.ts";
+import { block } from "../../expressions/control/block.ts";
+import { ErrorExpression } from "../../expressions/error_expression.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { Failure } from "../../expressions/failure.ts";
 import { didYouMean } from "../../model/suggestion.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
 import { StyleElement } from "../style_element.ts";
 import { xsltElementNames } from "./table.ts";
@@ -29,7 +29,10 @@ export class UnknownInstruction extends StyleElement {
   override compile(): Expression {
     const fallbacks = this.childrenNamed("fallback");
     if (fallbacks.length > 0) return block(fallbacks.map((fallback) => fallback.sequenceConstructor()));
-    return new Failure("XTDE1450", `The extension instruction ${this.name} is not available, and has no xsl:fallback`);
+    return new ErrorExpression(
+      "XTDE1450",
+      `The extension instruction ${this.name} is not available, and has no xsl:fallback`,
+    );
   }
 }
 

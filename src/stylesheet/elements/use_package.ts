@@ -1,7 +1,7 @@
-import { type Component, PackageUse } from "../../instructions/component.ts";
+import type { Package } from "../../instructions/components/package.ts";
 import { fail } from "../../model/error.ts";
+import { type Component, PackageUse } from "../../runtime/component.ts";
 import { Declaration } from "../declaration.ts";
-import type { Package } from "../package.ts";
 import { readSelectors, type Selector } from "../packages/selector.ts";
 import { parseVersionRange } from "../packages/version.ts";
 import { acceptedVisibility, reportUnmatched } from "../packages/visibility.ts";
@@ -50,6 +50,7 @@ export class UsePackageElement extends Declaration {
     if (!inRange) throw range!.invalid("a range of versions, such as 1.2, 1.*, 1.2+ or 1 to 2");
     if (!this.module.level.isPrincipal) throw this.error("XTSE3008", "xsl:use-package cannot be in an imported module");
     this.selectors = this.childrenNamed("accept").flatMap((accept) => readSelectors(accept, accept.attributes));
+    for (const declaration of this.overrides) declaration.overriddenUse = this.use;
     this.used = this.package.settings.packages?.find(name, inRange) ?? fail("XTSE3000", `There is no package ${name}`);
   }
 

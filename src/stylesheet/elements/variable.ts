@@ -1,6 +1,6 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Variable } from "../../expressions/variable.ts";
-import { Binding } from "../binding.ts";
+import { Binding } from "../scope/binding.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** A local `xsl:variable`. It compiles to its value; its sequence constructor does the binding. */

@@ -1,5 +1,5 @@
 import type { Expression } from "../../expressions/expression.ts";
-import { WherePopulated } from "../../instructions/conditional_content.ts";
+import { WherePopulated } from "../../instructions/control/conditional_content.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:where-populated` (XSLT 8.4.1). */

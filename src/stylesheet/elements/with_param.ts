@@ -1,6 +1,6 @@
-import type { WithParam } from "../../instructions/invocation.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { Binding } from "../binding.ts";
+import type { WithParam } from "../../instructions/components/template_call.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { Binding } from "../scope/binding.ts";
 import { Clause, type StyleElement } from "../style_element.ts";
 
 /** `xsl:with-param` (XSLT 9.10). */

@@ -1,8 +1,8 @@
+import type { Package } from "../../instructions/components/package.ts";
 import { fail } from "../../model/error.ts";
-import type { XdmNode } from "../../model/node.ts";
 import { didYouMean } from "../../model/suggestion.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
 import { trim } from "../../model/whitespace.ts";
-import type { Package } from "../package.ts";
 import { compareVersions, parseVersion, type Version } from "./version.ts";
 
 /** A library package that has not been compiled. */

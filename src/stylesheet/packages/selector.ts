@@ -1,7 +1,7 @@
-import type { Component, Visibility } from "../../instructions/component.ts";
-import type { NameTest } from "../../model/node_type.ts";
-import type { AttributeReader } from "../attribute_reader.ts";
-import { UNNAMED_MODE } from "../reserved_names.ts";
+import { UNNAMED_MODE } from "../../model/names/reserved_names.ts";
+import type { NameTest } from "../../model/types/node_type.ts";
+import type { Component, Visibility } from "../../runtime/component.ts";
+import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import type { StyleElement } from "../style_element.ts";
 
 /** One token in the `names` of `xsl:expose` or `xsl:accept`. */

@@ -1,5 +1,5 @@
 /** Package versions and ranges of them (XSLT 3.5.1). */
-import { isNCName } from "../../model/name_syntax.ts";
+import { isNCName } from "../../model/names/name_syntax.ts";
 import { collapse } from "../../model/whitespace.ts";
 
 /** The portions of a version: integers, and perhaps a name at the end. */

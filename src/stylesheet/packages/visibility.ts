@@ -1,9 +1,9 @@
 /** The rules by which `xsl:expose` and `xsl:accept` decide a component's visibility (XSLT 3.5.3.1 and 3.5.3.2). */
-import type { Component, Visibility } from "../../instructions/component.ts";
-import { GlobalVariable } from "../../instructions/global_variable.ts";
-import type { Package } from "../package.ts";
-import { UNNAMED_MODE } from "../reserved_names.ts";
+import { GlobalVariable } from "../../instructions/components/global_variable.ts";
+import { UNNAMED_MODE } from "../../model/names/reserved_names.ts";
+import type { Component, Visibility } from "../../runtime/component.ts";
 import { bestSelector, type Selector } from "./selector.ts";
+import type { SourcePackage } from "./source_package.ts";
 
 /** For each visibility, those that it may be turned into. */
 const REDUCTIONS: Readonly<Record<Visibility, readonly Visibility[]>> = {
@@ -37,7 +37,7 @@ export function reportUnmatched(selectors: readonly Selector[], components: read
 }
 
 /** Sets the visibility of the components that a package declares. */
-export function exposeComponents(owner: Package, exposes: readonly { selectors: readonly Selector[] }[]): void {
+export function exposeComponents(owner: SourcePackage, exposes: readonly { selectors: readonly Selector[] }[]): void {
   const selectors = exposes.flatMap(({ selectors }) => selectors);
   const own = owner.components.all().filter(({ origin }) => !origin);
   for (const component of own) {

@@ -1,0 +1,25 @@
+import { parseDocument } from "../xml/parse.ts";
+import type { ParseOptions } from "./options.ts";
+import { runSettings } from "./run_settings.ts";
+import { atBoundary } from "./to_javascript.ts";
+import { XmlNode } from "./xml_node.ts";
+import { xpointer } from "./xpointer.ts";
+
+/**
+ * Parses a document, to use as a source or parameter of any number of runs.
+ *
+ * @example
+ * ```ts
+ * import { parseXml } from "@jute/xslt";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(parseXml(`<a id="1"/>`).children[0].attribute("id"), "1");
+ * ```
+ */
+export function parseXml(xml: string | Uint8Array, options: ParseOptions = {}): XmlNode {
+  const uri = options.baseUri?.toString();
+  // The tree points into its bytes, which the caller may go on to change.
+  const input = typeof xml === "string" ? xml : new Uint8Array(xml);
+  const settings = { ...runSettings(options, { xpointer }), baseUri: uri, documentUri: uri, locations: true };
+  return atBoundary(() => new XmlNode(parseDocument(input, settings)));
+}

@@ -1,0 +1,18 @@
+/** The command's exit codes. */
+export const Exit = { OK: 0, INTERNAL: 1, USAGE: 2, STATIC: 3, INPUT: 4, DYNAMIC: 5, OUTPUT: 6 } as const;
+
+/** Ends a task with an exit code. The cause, if it is an `XsltError`, is shown with its location. */
+export class CommandError extends Error {
+  constructor(readonly exitCode: number, message: string, cause?: unknown) {
+    super(message, { cause });
+  }
+}
+
+export function usageError(message: string): never {
+  throw new CommandError(Exit.USAGE, message);
+}
+
+/** Why a call to the system failed, without the details that only repeat the call. */
+export function reasonOf(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).replace(/ \(os error \d+\).*/s, "");
+}

@@ -1,0 +1,145 @@
+/** Running in the engine's own terms: the layer under the public API and under `fn:transform`. */
+import { Body } from "../expressions/body.ts";
+import { converterFor } from "../expressions/conversion/value_converter.ts";
+import { Literal } from "../expressions/literal.ts";
+import {
+  GlobalContext,
+  type GlobalVariable,
+  type SuppliedParameters,
+} from "../instructions/components/global_variable.ts";
+import type { Package } from "../instructions/components/package.ts";
+import type { UserFunction } from "../instructions/components/user_function.ts";
+import { UserFunctionCall } from "../instructions/components/user_function_call.ts";
+import { type Delivered, type Delivery, ResultSet } from "../instructions/results/result_set.ts";
+import { exhaustion, fail } from "../model/error.ts";
+import type { Receiver } from "../model/events/receiver.ts";
+import type { QName } from "../model/names/qname.ts";
+import { INITIAL_TEMPLATE } from "../model/names/reserved_names.ts";
+import { head, type Item, type Sequence } from "../model/sequence.ts";
+import { didYouMean } from "../model/suggestion.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { ONE, SequenceType } from "../model/types/sequence_type.ts";
+import { type Component, Linkage } from "../runtime/component.ts";
+import { Context, NO_FRAME } from "../runtime/context.ts";
+import type { Run } from "../runtime/run.ts";
+import { type Parameters, XsltState } from "../runtime/xslt_state.ts";
+import type { OutputParameters } from "../serialize/parameters.ts";
+import { parseDocument } from "../xml/parse.ts";
+import { stripDocument } from "../xml/strip_space.ts";
+import { applyInitialMode, callInitialTemplate } from "./entry_points.ts";
+
+/** How one run is started (XSLT 2.3). */
+export interface Invocation {
+  readonly globalContextItem?: Item;
+  /** The initial match selection. */
+  readonly selection?: Sequence;
+  readonly parameters?: SuppliedParameters;
+  readonly initialTemplate?: QName;
+  /** `UNNAMED_MODE` for the unnamed mode. */
+  readonly initialMode?: QName | "#default";
+  readonly initialFunction?: { readonly name: QName; readonly args: readonly Sequence[] };
+  readonly templateParameters?: Parameters;
+  readonly tunnelParameters?: Parameters;
+  readonly baseOutputUri?: string;
+  readonly delivery: Delivery;
+  /** Serialization parameters that override the stylesheet's. */
+  readonly output?: OutputParameters;
+}
+
+export interface Results {
+  readonly principal: Delivered;
+  /** By absolute URI. */
+  readonly secondary: Map<string, Delivered>;
+}
+
+const NO_PARAMETERS: Parameters = new Map();
+
+/** A top-level package, linked with the packages that it uses. */
+export class Executable {
+  private readonly state: XsltState = XsltState.INITIAL.with({ linkage: new Linkage() });
+  private readonly abstract: Component | undefined;
+  private readonly requiredParameters: readonly GlobalVariable[];
+
+  constructor(readonly compiled: Package) {
+    const components = compiled.components.all();
+    this.abstract = components.find(({ visibility }) => visibility === "abstract");
+    this.requiredParameters = components.filter(({ kind }) => kind === "variable")
+      .map(({ implementation }) => implementation as GlobalVariable)
+      .filter(({ missingCode, staticValue }) => missingCode === "XTDE0050" && staticValue === undefined);
+  }
+
+  /** A source as this stylesheet sees it, with whitespace stripped. `document()` of its URI then gives the same nodes. */
+  source(input: string | Uint8Array | XdmNode, uri: string | undefined, run: Run): XdmNode {
+    const { stripSpace } = this.compiled, { settings } = run;
+    const node = input instanceof XdmNode
+      ? stripSpace ? stripDocument(input, stripSpace) : input
+      : parseDocument(input, { baseUri: uri, documentUri: uri, ...settings, stripSpace });
+    const { documentUri } = node.tree;
+    if (documentUri !== undefined) run.documents.register(documentUri, node.root);
+    return node;
+  }
+
+  run(run: Run, invocation: Invocation): Results {
+    if (this.abstract) fail("XTSE3080", `The package cannot be run, because its ${this.abstract} is abstract`);
+    const { baseOutputUri, delivery, output: parameters } = invocation, globals = GlobalContext.of(run);
+    globals.item = this.checkGlobalContextItem(invocation.globalContextItem);
+    if (invocation.parameters) globals.parameters = invocation.parameters;
+    for (const parameter of this.requiredParameters) parameter.suppliedValue(globals.parameters);
+    const state = baseOutputUri === undefined ? this.state : this.state.with({ outputUri: baseOutputUri });
+    const context = new Context(run, NO_FRAME, state, globals.item);
+    const results = ResultSet.of(run);
+    results.delivery = delivery;
+    results.baseOutputUri = baseOutputUri;
+    results.overrides = parameters;
+    try {
+      return results.produceAll(this.compiled.principalOutput, (out) => this.start(invocation, context, out));
+    } catch (error) {
+      throw exhaustion(error) ?? error;
+    }
+  }
+
+  /** The optimised tree of every template, function and global variable. */
+  explain(): string {
+    return this.compiled.bodies.map(({ heading, body }) => `${heading}\n${body().prepare().explain("  ")}`).join("");
+  }
+
+  private start(invocation: Invocation, context: Context, out: Receiver): void {
+    const { initialTemplate, initialMode, initialFunction, selection } = invocation;
+    const { templateParameters = NO_PARAMETERS, tunnelParameters = NO_PARAMETERS } = invocation;
+    if (initialFunction) return this.callInitialFunction(initialFunction.name, initialFunction.args, context, out);
+    if (initialTemplate || (selection === undefined && !initialMode)) {
+      const name = initialTemplate ?? INITIAL_TEMPLATE;
+      if (!initialTemplate && !this.compiled.components.find("template", name)) {
+        fail("XTDE0040", `No source was given, and the stylesheet has no template named ${name} to start at`);
+      }
+      return callInitialTemplate(this.compiled, name, context, templateParameters, tunnelParameters, out);
+    }
+    if (selection === undefined) fail("XTDE0044", "An initial mode needs a source to apply templates to");
+    const mode = initialMode === "#default" ? undefined : initialMode;
+    applyInitialMode(this.compiled, mode, selection, context, templateParameters, tunnelParameters, out);
+  }
+
+  private callInitialFunction(name: QName, args: readonly Sequence[], context: Context, out: Receiver): void {
+    const { components } = this.compiled, component = components.find<UserFunction>("function", name, args.length);
+    if (component?.visibility !== "public" && component?.visibility !== "final") {
+      const hint = component
+        ? `. Declare it with visibility="public"`
+        : didYouMean(name.key, components.names("function").map(({ key }) => key));
+      fail("XTDE0041", `There is no public function ${name}#${args.length}${hint}`);
+    }
+    const call = new UserFunctionCall(component, args.map((value) => new Literal(value)), false);
+    // The arguments are checked as they are converted, which type checking would also warn of.
+    new Body(call).prepare().elaboratePush()(context, out);
+  }
+
+  private checkGlobalContextItem(item: Item | undefined): Item | undefined {
+    const declared = this.compiled.globalContextItem;
+    if (!declared) return item;
+    if (item === undefined && declared.use === "required") {
+      fail("XTDE3086", "The stylesheet requires a global context item");
+    }
+    if (item === undefined || declared.use === "absent") return undefined;
+    const type = new SequenceType(declared.type, ONE);
+    return head(converterFor({ type, subject: "The global context item", code: "XTTE0590" })(item));
+  }
+}

@@ -1,0 +1,105 @@
+import { appendTo, concatenate, count, EMPTY, type Item, type Sequence, SHORTEST_SLICE } from "../../model/sequence.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+import { type Evaluator, Expression, type Pusher, type Scanner } from "../expression.ts";
+import { Literal } from "../literal.ts";
+import { PLAIN, type Role } from "../operand.ts";
+import { Depends } from "../traits.ts";
+
+const LAST: Role = { tail: true };
+
+/** The comma operator, and a sequence constructor: the values of its parts, one after another. */
+export class Block extends Expression {
+  constructor(parts: readonly Expression[]) {
+    super();
+    for (let i = 0; i < parts.length; i++) this.operand(parts[i], i === parts.length - 1 ? LAST : PLAIN);
+  }
+
+  get parts(): Expression[] {
+    return this.operands().map(({ expression }) => expression);
+  }
+
+  override simplify(): Expression {
+    super.simplify();
+    const { parts } = this;
+    return parts.length > 1 && !parts.some(isNeedless) ? this : block(parts).at(this.location);
+  }
+
+  protected override inferType(): SequenceType {
+    return this.parts.reduce((type, part) => type.followedBy(part.type), SequenceType.EMPTY);
+  }
+
+  protected override label(): string {
+    return "sequence";
+  }
+
+  override toString(): string {
+    return `(${this.parts.join(", ")})`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const parts = this.parts.map((part) => part.elaborateSequence()), [a, b] = parts;
+    if (parts.length === 2) return (context) => concatenate(a(context), b(context));
+    return (context) => {
+      let result: Sequence = EMPTY, items: Item[] = [];
+      for (let i = 0; i < parts.length; i++) {
+        const value = parts[i](context);
+        if (count(value) < SHORTEST_SLICE) appendTo(items, value);
+        else {
+          // A long part may be able to grow in place.
+          result = concatenate(concatenate(result, items), value);
+          items = [];
+        }
+      }
+      return concatenate(result, items);
+    };
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    // A parent that asks a block of at most one item for its first wants the whole, with any error in the rest.
+    if (!this.type.allowsMany || this.dependencies & Depends.EFFECTS) return super.elaborateItem();
+    const parts = this.parts.map((part) => part.elaborateItem());
+    return (context) => {
+      let item: Item | undefined;
+      for (let i = 0; i < parts.length && item === undefined; i++) item = parts[i](context);
+      return item;
+    };
+  }
+
+  override elaborateScan(): Scanner {
+    if (this.dependencies & Depends.EFFECTS) return super.elaborateScan();
+    const parts = this.parts.map((part) => part.elaborateScan());
+    return (context, visit) => {
+      for (let i = 0; i < parts.length; i++) if (parts[i](context, visit)) return true;
+      return false;
+    };
+  }
+
+  override elaboratePush(): Pusher {
+    const parts = this.parts.map((part) => part.elaboratePush()), [a, b, c] = parts;
+    if (parts.length === 2) return (context, out) => (a(context, out), b(context, out));
+    if (parts.length === 3) return (context, out) => (a(context, out), b(context, out), c(context, out));
+    return (context, out) => {
+      for (let i = 0; i < parts.length; i++) parts[i](context, out);
+    };
+  }
+}
+
+function isNeedless(part: Expression): boolean {
+  return part instanceof Block || (part instanceof Literal && count(part.value) === 0);
+}
+
+function flattened(parts: readonly Expression[]): Expression[] {
+  const kept: Expression[] = [];
+  for (const part of parts) {
+    if (part instanceof Block) { for (const { expression } of part.operands()) kept.push(expression); }
+    else if (!isNeedless(part)) kept.push(part);
+  }
+  return kept;
+}
+
+/** The simplest expression for these parts in sequence. */
+export function block(parts: readonly Expression[]): Expression {
+  if (parts.length === 1) return parts[0];
+  const kept = parts.some(isNeedless) ? flattened(parts) : parts;
+  return kept.length > 1 ? new Block(kept) : kept[0] ?? new Literal();
+}

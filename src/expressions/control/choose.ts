@@ -1,0 +1,103 @@
+import type { Item, Sequence } from "../../model/sequence.ts";
+import type { SequenceType } from "../../model/types/sequence_type.ts";
+import { type Evaluator, Expression, type Form, type Pusher, type Scanner } from "../expression.ts";
+import { Literal } from "../literal.ts";
+import { BRANCH, type Operand, type Role } from "../operand.ts";
+
+/** An expression whose value is that of one of its operands with the role `tail`, in whatever form is asked for. */
+export abstract class Alternatives extends Expression {
+  /** Builds the closure that picks an alternative, given the way to elaborate one. */
+  protected abstract select<A, R>(elaborate: (alternative: Expression) => Form<A, R>): Form<A, R>;
+
+  private get alternatives(): Expression[] {
+    return this.operands().filter(({ role }) => role.tail).map(({ expression }) => expression);
+  }
+
+  protected override inferType(): SequenceType {
+    return this.alternatives.map(({ type }) => type).reduce((a, b) => a.or(b));
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    return this.select<void, Sequence>((alternative) => alternative.elaborateSequence());
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    return this.select<void, Item | undefined>((alternative) => alternative.elaborateItem());
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    return this.select<void, boolean>((alternative) => alternative.elaborateBoolean());
+  }
+
+  override elaborateString(): Evaluator<string | undefined> {
+    return this.select<void, string | undefined>((alternative) => alternative.elaborateString());
+  }
+
+  override elaborateNumber(): Evaluator<number> {
+    return this.select<void, number>((alternative) => alternative.elaborateNumber());
+  }
+
+  override elaborateScan(): Scanner {
+    return this.select((alternative) => alternative.elaborateScan());
+  }
+
+  override elaboratePush(): Pusher {
+    return this.select((alternative) => alternative.elaboratePush());
+  }
+}
+
+/** A condition and what to evaluate if it holds. */
+export interface Branch<T = Expression> {
+  readonly test: T;
+  readonly action: T;
+}
+
+const FIRST_TEST: Role = { unordered: true };
+const LATER_TEST: Role = { unordered: true, conditional: true };
+
+/** `if`, `xsl:if` and `xsl:choose`: the action of the first test whose effective boolean value is true. */
+export class Choose extends Alternatives {
+  readonly branches: readonly Branch<Operand>[];
+  readonly otherwise: Operand;
+
+  constructor(branches: readonly Branch[], otherwise: Expression = new Literal()) {
+    super();
+    this.branches = branches.map(({ test, action }, i) => ({
+      test: this.operand(test, i === 0 ? FIRST_TEST : LATER_TEST),
+      action: this.operand(action, BRANCH),
+    }));
+    this.otherwise = this.operand(otherwise, BRANCH);
+  }
+
+  protected override label(): string {
+    return "choose";
+  }
+
+  override toString(): string {
+    const branches = this.branches.map(({ test, action }) => `if (${test.expression}) then ${action.expression} else `);
+    return `(${branches.join("")}${this.otherwise.expression})`;
+  }
+
+  protected override select<A, R>(elaborate: (alternative: Expression) => Form<A, R>): Form<A, R> {
+    // Most branches of a large stylesheet are never taken, so each is elaborated when it first is.
+    const { branches } = this;
+    let otherwise: Form<A, R> = (context, argument) =>
+      (otherwise = elaborate(this.otherwise.expression))(context, argument);
+    if (branches.length === 1) {
+      const test = branches[0].test.expression.elaborateBoolean();
+      let action: Form<A, R> = (context, argument) =>
+        (action = elaborate(branches[0].action.expression))(context, argument);
+      return (context, argument) => test(context) ? action(context, argument) : otherwise(context, argument);
+    }
+    const tests: Evaluator<boolean>[] = branches.map(({ test }, i) => (context) =>
+      (tests[i] = test.expression.elaborateBoolean())(context)
+    );
+    const actions: Form<A, R>[] = branches.map(({ action }, i) => (context, argument) =>
+      (actions[i] = elaborate(action.expression))(context, argument)
+    );
+    return (context, argument) => {
+      for (let i = 0; i < tests.length; i++) if (tests[i](context)) return actions[i](context, argument);
+      return otherwise(context, argument);
+    };
+  }
+}

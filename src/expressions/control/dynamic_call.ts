@@ -1,0 +1,114 @@
+/** Dynamic function calls and partial application (XPath 3.1 sections 3.1.5.1 and 3.2.2). */
+import { describe } from "../../model/accessors.ts";
+import { fail, located } from "../../model/error.ts";
+import { Closure, FunctionItem } from "../../model/function_item.ts";
+import { count, head, type Item, type Sequence } from "../../model/sequence.ts";
+import { ANY_FUNCTION, signatureOf } from "../../model/types/function_types.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
+import { converterFor } from "../conversion/value_converter.ts";
+import { type Evaluator, Expression } from "../expression.ts";
+import type { Operand } from "../operand.ts";
+import { Depends } from "../traits.ts";
+
+const ONE_FUNCTION = new SequenceType(ANY_FUNCTION, ONE);
+
+/** The function that a value must be, to be given this many arguments. */
+function functionOf(value: Sequence, arity: number): FunctionItem {
+  const item = value instanceof FunctionItem ? value : count(value) === 1 ? head(value) : undefined;
+  if (!(item instanceof FunctionItem)) {
+    fail("XPTY0004", `Only a function can be called, but this is ${describe(value)}`);
+  }
+  if (item.arity === arity) return item;
+  return fail("XPTY0004", `The call has ${arity} arguments, but ${describe(item)} takes ${item.arity}`);
+}
+
+/** `$f(a, b)`. */
+export class DynamicCall extends Expression {
+  private readonly callee: Operand;
+  private readonly args: readonly Operand[];
+
+  constructor(callee: Expression, args: readonly Expression[]) {
+    super();
+    this.callee = this.operand(callee);
+    this.args = args.map((argument) => this.operand(argument));
+  }
+
+  protected override inferType(): SequenceType {
+    return signatureOf(this.callee.expression.type.item)?.result ?? SequenceType.ANY;
+  }
+
+  protected override ownDependencies(): number {
+    return this.callee.expression.type.item.overlaps(Kinds.FUNCTION) ? Depends.CALLS | Depends.NEW_NODES : 0;
+  }
+
+  protected override label(): string {
+    return "dynamic call";
+  }
+
+  override toString(): string {
+    return `((${this.callee.expression})(${this.args.map(({ expression }) => expression).join(", ")}))`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const callee = this.callee.expression.elaborateSequence(), { location } = this;
+    const args = this.args.map(({ expression }) => expression.elaborateSequence());
+    return (context) => {
+      try {
+        return functionOf(callee(context), args.length).call(args.map((argument) => argument(context)));
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+}
+
+/** `$f(a, ?)`. A static partial application has a named reference as its function. */
+export class PartialApplication extends Expression {
+  private readonly callee: Operand;
+  private readonly args: readonly (Operand | undefined)[];
+
+  /** @param args Undefined for each placeholder. */
+  constructor(callee: Expression, args: readonly (Expression | undefined)[]) {
+    super();
+    this.callee = this.operand(callee);
+    this.args = args.map((argument) => argument && this.operand(argument));
+  }
+
+  protected override inferType(): SequenceType {
+    return ONE_FUNCTION;
+  }
+
+  protected override label(): string {
+    return `partial application (${this.args.map((argument) => argument ? "_" : "?").join(", ")})`;
+  }
+
+  override toString(): string {
+    return `((${this.callee.expression})(${this.args.map((argument) => argument?.expression ?? "?").join(", ")}))`;
+  }
+
+  override elaborateItem(): Evaluator<Item> {
+    const callee = this.callee.expression.elaborateSequence(), { location } = this;
+    const args = this.args.map((argument) => argument?.expression.elaborateSequence());
+    return (context) => {
+      try {
+        return applyPartly(functionOf(callee(context), args.length), args.map((argument) => argument?.(context)));
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+}
+
+function applyPartly(target: FunctionItem, supplied: readonly (Sequence | undefined)[]): FunctionItem {
+  const { parameters, result } = target.signature;
+  const fixed = supplied.map((value, i) =>
+    value === undefined || parameters[i].matches(value)
+      ? value
+      : converterFor({ type: parameters[i], subject: `Argument ${i + 1} of ${describe(target)}` })(value)
+  );
+  return new Closure({ parameters: parameters.filter((_, i) => fixed[i] === undefined), result }, (args) => {
+    let next = 0;
+    return target.call(fixed.map((value) => value ?? args[next++]));
+  });
+}

@@ -1,0 +1,121 @@
+/** The expressions that bind a variable to each item in turn (XPath 3.1 sections 3.9 and 3.13). */
+import { appendTo, count, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import { multiplyCardinalities, ONE, ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.ts";
+import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "../expression.ts";
+import { type Operand, PLAIN, type Role } from "../operand.ts";
+import { Depends } from "../traits.ts";
+import type { Variable } from "../variable.ts";
+
+const REPEATED: Role = { repeated: true, conditional: true };
+const UNORDERED: Role = { unordered: true };
+
+abstract class Iteration extends Expression {
+  readonly select: Operand;
+  readonly body: Operand;
+
+  constructor(readonly variable: Variable, select: Expression, body: Expression, selectRole: Role) {
+    super();
+    this.select = this.operand(select, selectRole);
+    this.body = this.operand(body, REPEATED);
+  }
+
+  override variables(): readonly Variable[] {
+    return [this.variable];
+  }
+
+  protected override operandChecked(operand: Operand): void {
+    if (operand === this.select) this.variable.type = operand.expression.type.times(ONE);
+  }
+}
+
+/** `for $v in select return body`. */
+export class For extends Iteration {
+  constructor(variable: Variable, select: Expression, body: Expression) {
+    super(variable, select, body, PLAIN);
+  }
+
+  protected override inferType(): SequenceType {
+    const { type } = this.body.expression;
+    return type.times(multiplyCardinalities(this.select.expression.type.cardinality, type.cardinality));
+  }
+
+  protected override label(): string {
+    return `for $${this.variable.name.key}`;
+  }
+
+  override toString(): string {
+    return `(${this.label()} in ${this.select.expression} return ${this.body.expression})`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const select = this.select.expression.elaborateSequence(), body = this.body.expression.elaborateSequence();
+    const { slot } = this.variable;
+    return (context) => {
+      const selected = select(context), size = count(selected), items: Item[] = [];
+      for (let i = 0; i < size; i++) {
+        context.run.budget.tick();
+        context.frame[slot] = itemAt(selected, i)!;
+        appendTo(items, body(context));
+      }
+      return items;
+    };
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    return firstOf(this.elaborateScan());
+  }
+
+  override elaborateScan(): Scanner {
+    if (this.dependencies & Depends.EFFECTS) return super.elaborateScan();
+    const select = this.select.expression.elaborateScan(), body = this.body.expression.elaborateScan();
+    const { slot } = this.variable;
+    return (context, visit) =>
+      select(context, (item) => {
+        context.run.budget.tick();
+        context.frame[slot] = item;
+        return body(context, visit);
+      });
+  }
+
+  override elaboratePush(): Pusher {
+    const select = this.select.expression.elaborateScan(), body = this.body.expression.elaboratePush();
+    const { slot } = this.variable;
+    return (context, out) => {
+      select(context, (item) => {
+        context.run.budget.tick();
+        context.frame[slot] = item;
+        body(context, out);
+      });
+    };
+  }
+}
+
+/** `some $v in select satisfies body`, or `every`. It stops at the first item that settles the answer. */
+export class Quantified extends Iteration {
+  constructor(readonly quantifier: "some" | "every", variable: Variable, select: Expression, body: Expression) {
+    super(variable, select, body, UNORDERED);
+  }
+
+  protected override inferType(): SequenceType {
+    return ONE_BOOLEAN;
+  }
+
+  protected override label(): string {
+    return `${this.quantifier} $${this.variable.name.key}`;
+  }
+
+  override toString(): string {
+    return `(${this.label()} in ${this.select.expression} satisfies ${this.body.expression})`;
+  }
+
+  override elaborateItem(): Evaluator<boolean> {
+    const select = this.select.expression.elaborateScan(), body = this.body.expression.elaborateBoolean();
+    const { slot } = this.variable, decisive = this.quantifier === "some";
+    return (context) =>
+      decisive === select(context, (item) => {
+        context.run.budget.tick();
+        context.frame[slot] = item;
+        return body(context) === decisive;
+      });
+  }
+}

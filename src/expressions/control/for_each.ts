@@ -1,0 +1,172 @@
+import type { XsltError } from "../../model/error.ts";
+import { appendTo, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import { TEXT } from "../../model/tree/columns.ts";
+import { NODE_OF_KIND } from "../../model/types/node_type.ts";
+import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import { Copier } from "../copier.ts";
+import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "../expression.ts";
+import { collect } from "../instruction.ts";
+import { FOR_EACH_ITEM, type Operand, type Role, SETS_FOCUS } from "../operand.ts";
+import { Depends } from "../traits.ts";
+import { attempt } from "./try_catch.ts";
+
+const ACTION: Role = { ...FOR_EACH_ITEM, tail: true };
+/** A subclass may watch the action or catch its errors. */
+const WATCHED_ACTION: Role = { ...FOR_EACH_ITEM, errorBarrier: true };
+const SEPARATORS = new SequenceType(NODE_OF_KIND[TEXT], ZERO_OR_MORE);
+
+/**
+ * `xsl:for-each`, `!`, and `/` with an atomic right side: an action evaluated with each selected item as the focus.
+ * A subclass may define the hooks `onItem` and `onItemError`. It counts as having effects, so no rewrite drops it,
+ * repeats it or moves anything out of it.
+ */
+export class ForEach extends Expression {
+  /** The items to process. */
+  readonly select: Operand;
+  /** What is evaluated for each of them. */
+  readonly action: Operand;
+  /** The string that goes, as a text node, between the results for one item and the next. */
+  readonly separator: Operand | undefined;
+  private isTail = false;
+
+  /** Makes the loop. The separator is evaluated once, with the outer focus. */
+  constructor(select: Expression, action: Expression, separator?: Expression) {
+    super();
+    this.select = this.operand(select, SETS_FOCUS);
+    this.separator = separator && this.operand(separator);
+    this.action = this.operand(action, new.target === ForEach ? ACTION : WATCHED_ACTION);
+  }
+
+  /** Hook: called before the action is evaluated for an item. `position` counts from 1 to `size`. */
+  protected onItem?(item: Item, position: number, size: number, context: Context): void;
+
+  /** Hook: called when the action fails for an item. Returning true takes back the item's output and goes on. */
+  protected onItemError?(error: XsltError, item: Item, position: number, context: Context): boolean;
+
+  /** The action's items, as many times as there are selected items. */
+  protected override inferType(): SequenceType {
+    const { type } = this.action.expression;
+    if (this.onItemError) return this.separator ? SequenceType.ANY : type.times(ZERO_OR_MORE);
+    const results = type.times(multiplyCardinalities(this.select.expression.type.cardinality, type.cardinality));
+    return this.separator ? results.followedBy(SEPARATORS) : results;
+  }
+
+  /** Separators are new nodes, and a subclass has effects. */
+  protected override ownDependencies(): number {
+    return (this.separator ? Depends.NEW_NODES : 0) | (this.constructor === ForEach ? 0 : Depends.EFFECTS);
+  }
+
+  /** Notes that the action may leave a tail call. */
+  override markTailPosition(): void {
+    this.isTail = true;
+    super.markTailPosition();
+  }
+
+  /**
+   * A deep copy. It is made with the constructor of the subclass, so that it has the subclass's `#private` fields; one
+   * whose constructor takes other arguments overrides this.
+   */
+  override copy(copier: Copier = new Copier()): Expression {
+    const args = [this.select.expression, this.action.expression, this.separator?.expression];
+    return copier.cloneFields(this, Reflect.construct(this.constructor, args));
+  }
+
+  /** "for-each", or the name of the subclass. */
+  protected override label(): string {
+    return this.constructor === ForEach ? "for-each" : this.constructor.name;
+  }
+
+  /** The loop as a simple map expression. */
+  override toString(): string {
+    return `(${this.select.expression} ! ${this.action.expression})`;
+  }
+
+  /** Whether there is neither a separator nor a hook, so that the short cuts apply. */
+  private get isPlain(): boolean {
+    return !this.separator && !this.onItem && !this.onItemError;
+  }
+
+  /** Concatenates the action's values. */
+  override elaborateSequence(): Evaluator<Sequence> {
+    if (!this.isPlain) return collect(this.elaboratePush());
+    const select = this.select.expression.elaborateSequence(), action = this.action.expression.elaborateSequence();
+    return (context) => {
+      const selected = select(context), size = count(selected), { run } = context;
+      if (size === 1) return action(context.focusOn(itemAt(selected, 0)));
+      const inner = context.loop(size), items: Item[] = [];
+      for (let i = 0; i < size; i++) {
+        if (run.tailCall) appendTo(items, run.finishSequence(EMPTY));
+        run.budget.tick();
+        inner.item = itemAt(selected, i);
+        inner.position = i + 1;
+        appendTo(items, action(inner));
+      }
+      return items;
+    };
+  }
+
+  /** Whether the items can be taken as they come, and the rest left out. */
+  private get canStopEarly(): boolean {
+    const needsSize = this.action.expression.dependencies & Depends.SIZE;
+    return this.isPlain && !this.isTail && !needsSize && !(this.dependencies & Depends.EFFECTS);
+  }
+
+  /** Stops at the first item, where that cannot be observed. */
+  override elaborateItem(): Evaluator<Item | undefined> {
+    if (!this.canStopEarly) return super.elaborateItem();
+    if (this.select.expression.type.allowsMany) return firstOf(this.elaborateScan());
+    const select = this.select.expression.elaborateItem(), action = this.action.expression.elaborateItem();
+    return (context) => {
+      const item = select(context);
+      return item === undefined ? undefined : action(context.focusOn(item));
+    };
+  }
+
+  /** Evaluates the action only until the visitor stops, where that cannot be observed. */
+  override elaborateScan(): Scanner {
+    if (!this.canStopEarly) return super.elaborateScan();
+    const select = this.select.expression.elaborateScan(), action = this.action.expression.elaborateScan();
+    return (context, visit) => {
+      const inner = context.loop(0);
+      inner.position = 0;
+      return select(context, (item) => {
+        context.run.budget.tick();
+        inner.item = item;
+        inner.position++;
+        return action(inner, visit);
+      });
+    };
+  }
+
+  /** Pushes the action's results. */
+  override elaboratePush(): Pusher {
+    const select = this.select.expression.elaborateSequence(), action = this.withHooks();
+    const separator = this.separator?.expression.elaborateString();
+    return (context, out) => {
+      const selected = select(context), size = count(selected), { run } = context;
+      const between = separator?.(context), inner = context.loop(size);
+      for (let i = 0; i < size; i++) {
+        if (run.tailCall) run.finishPush(out);
+        run.budget.tick();
+        if (between !== undefined && i > 0) out.text(between);
+        inner.item = itemAt(selected, i);
+        inner.position = i + 1;
+        action(inner, out);
+      }
+    };
+  }
+
+  /** The action, inside those hooks that the subclass has. */
+  private withHooks(): Pusher {
+    const action = this.action.expression.elaboratePush();
+    if (!this.onItem && !this.onItemError) return action;
+    return (context, out) => {
+      const { item, position, size } = context;
+      this.onItem?.(item!, position, size, context);
+      if (!this.onItemError) return action(context, out);
+      const error = attempt(action, context, out);
+      if (error && !this.onItemError(error, item!, position, context)) throw error;
+    };
+  }
+}

@@ -1,0 +1,25 @@
+import type { SequenceType } from "../../model/types/sequence_type.ts";
+import { Expression } from "../expression.ts";
+import type { Operand, Requirement } from "../operand.ts";
+
+/** A value that an `as` attribute converts. Type checking replaces it with whatever conversions turn out to be needed. */
+export class DeclaredType extends Expression {
+  private readonly value: Operand;
+
+  constructor(value: Expression, private readonly required: Requirement) {
+    super();
+    this.value = this.operand(value, { required });
+  }
+
+  protected override inferType(): SequenceType {
+    return this.required.type;
+  }
+
+  protected override specialize(): Expression {
+    return this.value.expression;
+  }
+
+  protected override label(): string {
+    return "converted";
+  }
+}

@@ -1,0 +1,208 @@
+import { typedValue } from "../../model/accessors.ts";
+import { CODEPOINT_COLLATION } from "../../model/atomic/collation.ts";
+import { Double } from "../../model/atomic/floating.ts";
+import { GeneralComparer, isLoneBoolean } from "../../model/atomic/general_comparer.ts";
+import { relateNumbers, type Relation } from "../../model/atomic/relation.ts";
+import { located } from "../../model/error.ts";
+import { count, head, type Sequence } from "../../model/sequence.ts";
+import { seekerOf } from "../../model/tree/axes.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import { ContextItem, contextNodeFor } from "../context_item.ts";
+import { Atomize } from "../conversion/atomize.ts";
+import type { Evaluator, Expression } from "../expression.ts";
+import { Literal } from "../literal.ts";
+import { AxisStep } from "../paths/axis_step.ts";
+import type { StaticContext } from "../static_context.ts";
+import { Nodes } from "../traits.ts";
+import { AtomicOperand, atomizesWithin, defaultCollation } from "./atomic_operand.ts";
+import { Comparison } from "./comparison.ts";
+
+export type GeneralOperator = "=" | "!=" | "<" | "<=" | ">" | ">=";
+
+/** The value comparison that each operator applies to a pair of values. */
+export const RELATIONS: Readonly<Record<GeneralOperator, Relation>> = {
+  "=": "eq",
+  "!=": "ne",
+  "<": "lt",
+  "<=": "le",
+  ">": "gt",
+  ">=": "ge",
+};
+
+const TEXT = Kinds.STRING | Kinds.UNTYPED;
+
+function isSingle(expression: Expression, kinds: number): boolean {
+  return !expression.type.allowsMany && atomizesWithin(expression, kinds);
+}
+
+/** `=`, `!=`, `<`, `<=`, `>` and `>=`. `GeneralComparer` has the rules; the forms here are short cuts to its answers. */
+export class GeneralComparison extends Comparison<GeneralOperator> {
+  constructor(operator: GeneralOperator, left: Expression, right: Expression, site: StaticContext) {
+    super(operator, left, right, site, { unordered: true });
+  }
+
+  protected override inferType(): SequenceType {
+    return ONE_BOOLEAN;
+  }
+
+  override elaborateItem(): Evaluator<boolean> {
+    const { site } = this, [left, right] = this.sides;
+    const comparer = new GeneralComparer(
+      RELATIONS[this.operator],
+      defaultCollation(site, this.location),
+      site.backwardsCompatible,
+      site.namespaces.with("", site.defaultElementNamespace),
+    );
+    return this.elaborateSingles(comparer) ??
+      this.elaborateChildren(left, right, comparer) ??
+      this.elaborateSearch(left, right, comparer) ?? this.elaborateSearch(right, left, comparer.converse) ??
+      this.elaborateUntyped(left, right, comparer) ?? this.elaborateUntyped(right, left, comparer.converse) ??
+      this.elaborateGeneral(comparer);
+  }
+
+  /** At most one value on each side, known to be compared as strings or as doubles. */
+  private elaborateSingles(comparer: GeneralComparer): Evaluator<boolean> | undefined {
+    const { sides } = this, { relation } = comparer, legacy = this.site.backwardsCompatible;
+    if (sides.every((side) => isSingle(side, TEXT))) return this.elaborateStrings(comparer);
+    if (!sides.every((side) => isSingle(side, Kinds.NUMERIC | (legacy ? TEXT : Kinds.UNTYPED)))) return undefined;
+    if (!this.eitherWithin(Kinds.NUMERIC)) return undefined;
+    // An empty side reads as NaN, which is right for every relation but this one.
+    if (legacy && (relation !== "ne" || !sides.some(({ type }) => type.allowsZero))) {
+      const [left, right] = sides.map((side) => side.elaborateNumber());
+      return (context) => relateNumbers(relation, left(context), right(context));
+    }
+    if (legacy || !this.eitherWithin(Kinds.DOUBLE | Kinds.UNTYPED)) return undefined;
+    const [left, right] = sides.map((side) => new AtomicOperand(side, "An operand", this.location).double());
+    // An untyped value is cast only if there is something to compare it with, so it is read second.
+    if (atomizesWithin(sides[0], Kinds.NUMERIC)) {
+      return (context) => {
+        const a = left(context), b = a === undefined ? a : right(context);
+        return b !== undefined && relateNumbers(relation, a!, b);
+      };
+    }
+    return (context) => {
+      const b = right(context), a = b === undefined ? b : left(context);
+      return a !== undefined && relateNumbers(relation, a, b!);
+    };
+  }
+
+  private elaborateStrings(comparer: GeneralComparer): Evaluator<boolean> {
+    const one = this.left.expression, other = this.right.expression;
+    if (one instanceof AxisStep || one instanceof ContextItem && one.type.item.within(Kinds.NODE)) {
+      const node = one.elaborateItem() as Evaluator<XdmNode | undefined>, right = other.elaborateString();
+      return (context) => {
+        const a = node(context), b = a && right(context);
+        return b !== undefined && comparer.nodeWith(a!, b);
+      };
+    }
+    const left = one.elaborateString();
+    if (comparer.relation === "eq" && comparer.collation === CODEPOINT_COLLATION && other instanceof Literal) {
+      const { value } = other;
+      if (typeof value === "string") return (context) => left(context) === value;
+    }
+    const right = other.elaborateString();
+    return (context) => {
+      const a = left(context), b = a === undefined ? a : right(context);
+      return b !== undefined && comparer.strings(a!, b);
+    };
+  }
+
+  /** At most one untyped value, such as an attribute, against anything. */
+  private elaborateUntyped(
+    one: Expression,
+    other: Expression,
+    comparer: GeneralComparer,
+  ): Evaluator<boolean> | undefined {
+    if (!isSingle(one, Kinds.UNTYPED)) return undefined;
+    const mayBeBoolean = this.site.backwardsCompatible && other.type.item.overlaps(Kinds.BOOLEAN);
+    // Against a boolean, XPath 1.0 asks whether there is a node, and not what its text is.
+    if (mayBeBoolean && !one.type.item.within(Kinds.NODE)) return undefined;
+    const string = one.elaborateString(), sequence = other.elaborateSequence();
+    return (context) => {
+      const text = string(context);
+      if (text === undefined && !mayBeBoolean) return false;
+      const b = sequence(context);
+      if (mayBeBoolean && isLoneBoolean(b)) return this.compare(comparer, text !== undefined, b, context);
+      try {
+        return text !== undefined && comparer.untypedWith(text, b, context.run.timezone);
+      } catch (error) {
+        throw located(error, this.location);
+      }
+    };
+  }
+
+  /** Children against one string or number, as in `price > 400`: a walk over their rows. */
+  private elaborateChildren(
+    step: Expression,
+    one: Expression,
+    comparer: GeneralComparer,
+  ): Evaluator<boolean> | undefined {
+    if (!(step instanceof AxisStep) || step.axis !== "child" || !isSingle(one, TEXT | Kinds.NUMERIC)) return undefined;
+    const { test } = step, seek = seekerOf("child", test), origin = contextNodeFor(step);
+    const item = new Atomize(one).elaborateItem(), { location } = this;
+    return (context) => {
+      const { tree, row: parent } = origin(context), b = item(context);
+      if (b === undefined) return false;
+      try {
+        for (let row = seek(tree, parent, -1, test); row >= 0; row = seek(tree, parent, row, test)) {
+          if (comparer.items(new XdmNode(tree, row), b, context.run.timezone)) return true;
+        }
+        return false;
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+
+  /** Looks through the nodes of one side for a match with the other, and stops at the first. */
+  private elaborateSearch(
+    many: Expression,
+    one: Expression,
+    comparer: GeneralComparer,
+  ): Evaluator<boolean> | undefined {
+    if (!many.type.allowsMany || !many.type.item.within(Kinds.NODE)) return undefined;
+    // A value that is kept, as that of a variable is, is likely to come again, and `GeneralComparer` then indexes it.
+    if (!many.readsFocus && !many.operands().some(({ role }) => role.repeated)) return undefined;
+    // Of two sets of nodes, one that reaches out of the context node is likely to be the longer.
+    const isLonger = !(many.properties & Nodes.IN_SUBTREE) && one.properties & Nodes.IN_SUBTREE;
+    if (one.type.allowsMany && one.type.item.within(Kinds.NODE) && !isLonger) return undefined;
+    const legacy = this.site.backwardsCompatible, { location } = this;
+    const nodes = many.elaborateScan(), sequence = one.elaborateSequence();
+    return (context) => {
+      const all = sequence(context), { timezone } = context.run, only = count(all) === 1 ? head(all) : undefined;
+      const b = only instanceof XdmNode ? typedValue(only) : only;
+      try {
+        if (b === undefined) return count(all) > 0 && nodes(context, (node) => comparer.sequences(node, all, timezone));
+        if (legacy && typeof b === "boolean") return comparer.sequences(nodes(context, () => true), b, timezone);
+        return nodes(context, (node) => comparer.items(node, b, timezone));
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+
+  private elaborateGeneral(comparer: GeneralComparer): Evaluator<boolean> {
+    const [left, right] = this.sides.map((side) => side.elaborateSequence()), { relation } = comparer;
+    return (context) => {
+      const a = left(context), b = right(context);
+      if (typeof b === "string") {
+        if (typeof a === "string") return comparer.strings(a, b);
+      } else if (typeof b === "number") {
+        if (typeof a === "number") return relateNumbers(relation, a, b);
+        if (a instanceof Double) return relateNumbers(relation, a.value, b);
+      }
+      return this.compare(comparer, a, b, context);
+    };
+  }
+
+  private compare(comparer: GeneralComparer, a: Sequence, b: Sequence, context: Context): boolean {
+    try {
+      return comparer.sequences(a, b, context.run.timezone);
+    } catch (error) {
+      throw located(error, this.location);
+    }
+  }
+}

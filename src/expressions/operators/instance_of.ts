@@ -1,0 +1,71 @@
+/** The expressions on sequence types that convert nothing (XPath 3.1 sections 3.14.1 and 3.14.5). */
+import { describe } from "../../model/accessors.ts";
+import type { Sequence } from "../../model/sequence.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+import { type Evaluator, Expression } from "../expression.ts";
+import type { Operand } from "../operand.ts";
+import { Condition } from "./logic.ts";
+
+/** `base instance of T`. */
+export class InstanceOf extends Condition {
+  readonly base: Operand;
+
+  constructor(base: Expression, readonly target: SequenceType) {
+    super();
+    this.base = this.operand(base);
+  }
+
+  protected override label(): string {
+    return `instance of ${this.target}`;
+  }
+
+  override toString(): string {
+    return `(${this.base.expression} ${this.label()})`;
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    const base = this.base.expression.elaborateSequence(), { target } = this;
+    return (context) => target.matches(base(context));
+  }
+}
+
+/** `base treat as T`. */
+export class Treat extends Expression {
+  readonly base: Operand;
+
+  constructor(base: Expression, private readonly target: SequenceType) {
+    super();
+    this.base = this.operand(base);
+  }
+
+  protected override inferType(): SequenceType {
+    const { item, cardinality } = this.target;
+    return new SequenceType(item, (cardinality & this.base.expression.type.cardinality) || cardinality);
+  }
+
+  override get properties(): number {
+    return super.properties | this.base.expression.properties;
+  }
+
+  protected override specialize(): Expression {
+    const base = this.base.expression;
+    return this.target.subsumes(base.type) ? base : this;
+  }
+
+  protected override label(): string {
+    return `treat as ${this.target}`;
+  }
+
+  override toString(): string {
+    return `(${this.base.expression} ${this.label()})`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const base = this.base.expression.elaborateSequence(), { target } = this;
+    return (context) => {
+      const value = base(context);
+      if (target.matches(value)) return value;
+      throw this.error("XPDY0050", `The operand of "treat as" must be of type ${target}, but is ${describe(value)}`);
+    };
+  }
+}

@@ -1,0 +1,111 @@
+/** The logical expressions (XPath 3.1 section 3.8), and the tests that other expressions reduce to. */
+import { Kinds } from "../../model/types/item_type.ts";
+import { ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.ts";
+import { type Evaluator, Expression } from "../expression.ts";
+import type { Operand, Role } from "../operand.ts";
+
+const TESTED: Role = { unordered: true };
+const TESTED_IF_NEEDED: Role = { unordered: true, conditional: true };
+
+/** An expression whose value is one boolean. */
+export abstract class Condition extends Expression {
+  abstract override elaborateBoolean(): Evaluator<boolean>;
+
+  protected override inferType(): SequenceType {
+    return ONE_BOOLEAN;
+  }
+
+  override elaborateItem(): Evaluator<boolean> {
+    return this.elaborateBoolean();
+  }
+}
+
+abstract class Connective extends Condition {
+  readonly left: Operand;
+  readonly right: Operand;
+
+  constructor(left: Expression, right: Expression) {
+    super();
+    this.left = this.operand(left, TESTED);
+    this.right = this.operand(right, TESTED_IF_NEEDED);
+  }
+
+  override toString(): string {
+    return `(${this.left.expression} ${this.label()} ${this.right.expression})`;
+  }
+}
+
+/** `and`. The right operand is evaluated only if the left is true. */
+export class And extends Connective {
+  protected override label(): string {
+    return "and";
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    const left = this.left.expression.elaborateBoolean(), right = this.right.expression.elaborateBoolean();
+    return (context) => left(context) && right(context);
+  }
+}
+
+/** `or`. The right operand is evaluated only if the left is false. */
+export class Or extends Connective {
+  protected override label(): string {
+    return "or";
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    const left = this.left.expression.elaborateBoolean(), right = this.right.expression.elaborateBoolean();
+    return (context) => left(context) || right(context);
+  }
+}
+
+abstract class Test extends Condition {
+  readonly base: Operand;
+
+  constructor(base: Expression) {
+    super();
+    this.base = this.operand(base, TESTED);
+  }
+}
+
+/** `fn:not`. */
+export class Not extends Test {
+  protected override label(): string {
+    return "not";
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    const base = this.base.expression.elaborateBoolean();
+    return (context) => !base(context);
+  }
+}
+
+/** `fn:boolean`. */
+export class BooleanOf extends Test {
+  protected override label(): string {
+    return "boolean";
+  }
+
+  protected override specialize(): Expression {
+    const base = this.base.expression;
+    return base.type.isOne(Kinds.BOOLEAN) ? base : this;
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    return this.base.expression.elaborateBoolean();
+  }
+}
+
+/** `fn:exists`, which needs no more than the first item. */
+export class Exists extends Test {
+  protected override label(): string {
+    return "exists";
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    const base = this.base.expression;
+    if (base.type.item.within(Kinds.NODE)) return base.elaborateBoolean();
+    const first = base.elaborateItem();
+    return (context) => first(context) !== undefined;
+  }
+}

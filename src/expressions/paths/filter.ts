@@ -1,0 +1,124 @@
+import { count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import { ContextPosition, ContextSize } from "../context_item.ts";
+import { type Evaluator, type Expression, firstOf, type Scanner } from "../expression.ts";
+import { Literal } from "../literal.ts";
+import { FOR_EACH_ITEM, type Role } from "../operand.ts";
+import { GeneralComparison } from "../operators/general_comparison.ts";
+import { ValueComparison } from "../operators/value_comparison.ts";
+import { Depends } from "../traits.ts";
+import { nearestFirst } from "./axis_step.ts";
+import { type Bound, FixedFilter, PositionRange, Selection, verdictOf } from "./positional_filter.ts";
+
+const PREDICATE: Role = { ...FOR_EACH_ITEM, unordered: true };
+const VARIES_BY_ITEM = Depends.ITEM | Depends.ROOT | Depends.POSITION | Depends.EFFECTS;
+
+/** What `position()` on the left of each comparison operator asks for. */
+const BOUNDS: Readonly<Record<string, Bound | "eq" | undefined>> = {
+  "=": "eq",
+  "<": "lt",
+  "<=": "le",
+  ">": "gt",
+  ">=": "ge",
+  "eq": "eq",
+  "lt": "lt",
+  "le": "le",
+  "gt": "gt",
+  "ge": "ge",
+};
+
+/** Whether a type-checked predicate could depend on where an item stands in its sequence. */
+export function isPositional(predicate: Expression): boolean {
+  return predicate.type.item.overlaps(Kinds.NUMERIC) ||
+    (predicate.dependencies & (Depends.POSITION | Depends.SIZE)) > 0;
+}
+
+/** `base[predicate]`, with the predicate evaluated for each item. */
+export class Filter extends Selection {
+  constructor(base: Expression, predicate: Expression) {
+    super(base, predicate, PREDICATE);
+  }
+
+  protected override label(): string {
+    return "filter";
+  }
+
+  protected override specialize(): Expression {
+    const base = this.base.expression, predicate = this.predicate.expression;
+    const backwards = predicate instanceof ContextSize && nearestFirst(base);
+    if (backwards) return new FixedFilter(backwards, new Literal(1));
+    if (!(predicate.dependencies & VARIES_BY_ITEM)) return new FixedFilter(base, predicate);
+    if (!(predicate instanceof GeneralComparison || predicate instanceof ValueComparison)) return this;
+    const operator = BOUNDS[predicate.operator], bound = predicate.right.expression;
+    if (!operator || !(predicate.left.expression instanceof ContextPosition)) return this;
+    if (bound.dependencies & VARIES_BY_ITEM || !bound.type.isOne(Kinds.INTEGER | Kinds.DOUBLE)) return this;
+    return operator === "eq" ? new FixedFilter(base, bound) : new PositionRange(base, operator, bound);
+  }
+
+  /** The closure that says whether the context item is selected. */
+  private elaborateTest(): Evaluator<boolean> {
+    const predicate = this.predicate.expression, { location } = predicate;
+    if (!predicate.type.item.overlaps(Kinds.NUMERIC)) return predicate.elaborateBoolean();
+    const evaluate = predicate.elaborateSequence();
+    return (context) => {
+      const verdict = verdictOf(evaluate(context), location);
+      return verdict === true || verdict === context.position;
+    };
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const base = this.base.expression.elaborateSequence(), search = this.elaborateSearch();
+    return (context) => search(base(context), context);
+  }
+
+  /** The closure that tests every item of the base's value. */
+  protected elaborateSearch(): (items: Sequence, context: Context) => Sequence {
+    const test = this.elaborateTest();
+    return (items, context) => {
+      const size = count(items);
+      if (size === 0) return EMPTY;
+      const inner = context.loop(size), { budget } = context.run;
+      let first: Item | undefined, kept: Item[] | undefined;
+      for (let i = 0; i < size; i++) {
+        budget.tick();
+        const item = inner.item = itemAt(items, i)!;
+        inner.position = i + 1;
+        if (!test(inner)) continue;
+        if (first === undefined) first = item;
+        else (kept ??= [first]).push(item);
+      }
+      return kept ?? first ?? EMPTY;
+    };
+  }
+
+  private get needsSize(): boolean {
+    return (this.predicate.expression.dependencies & Depends.SIZE) !== 0;
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    if (this.base.expression.type.allowsMany) {
+      return this.needsSize ? super.elaborateItem() : firstOf(this.elaborateScan());
+    }
+    const base = this.base.expression.elaborateItem(), test = this.elaborateTest();
+    return (context) => {
+      const item = base(context);
+      return item !== undefined && test(context.focusOn(item)) ? item : undefined;
+    };
+  }
+
+  override elaborateScan(): Scanner {
+    if (this.needsSize) return super.elaborateScan();
+    const base = this.base.expression.elaborateScan(), test = this.elaborateTest();
+    return (context, visit) => {
+      const inner = context.loop(0), { budget } = context.run;
+      inner.position = 0;
+      return base(context, (item) => {
+        budget.tick();
+        inner.item = item;
+        inner.position++;
+        return test(inner) && visit(item);
+      });
+    };
+  }
+}

@@ -1,0 +1,258 @@
+import { describe } from "../../model/accessors.ts";
+import { appendTo, EMPTY, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { isReverse } from "../../model/tree/axes.ts";
+import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { ANY_NODE } from "../../model/types/node_type.ts";
+import { MANY, multiplyCardinalities, ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import { ContextItem } from "../context_item.ts";
+import { ForEach } from "../control/for_each.ts";
+import { type Evaluator, Expression, firstOf, type Form, type Scanner } from "../expression.ts";
+import { FOR_EACH_ITEM, type Operand, type Role } from "../operand.ts";
+import { Depends, Nodes } from "../traits.ts";
+import { unlessAbsent } from "./absent_names.ts";
+import { AxisStep } from "./axis_step.ts";
+import { Filter, isPositional } from "./filter.ts";
+import { overlaps, selectorFromMany } from "./many_origins.ts";
+import { Root } from "./root.ts";
+import { StepUnion } from "./step_union.ts";
+
+const START: Role = {
+  setsFocus: true,
+  required: { type: new SequenceType(ANY_NODE, ZERO_OR_MORE), subject: 'The left side of "/"', code: "XPTY0019" },
+};
+
+/** `start/step` (XPath 3.1 section 3.3.1.1). */
+export class Path extends Expression {
+  readonly start: Operand;
+  readonly step: Operand;
+  /** Whether the parent cares about order and duplicates. The optimizer clears it. */
+  ordered = true;
+  private knownProperties: number | undefined = undefined;
+
+  constructor(start: Expression, step: Expression) {
+    super();
+    this.start = this.operand(start, START);
+    this.step = this.operand(step, FOR_EACH_ITEM);
+  }
+
+  protected override inferType(): SequenceType {
+    const { type } = this.step.expression;
+    const cardinality = multiplyCardinalities(this.start.expression.type.cardinality, type.cardinality);
+    // Several nodes may turn out to be the same one.
+    return type.times(cardinality & MANY ? cardinality | ONE : cardinality);
+  }
+
+  override get properties(): number {
+    return this.knownProperties ??= this.inferProperties();
+  }
+
+  override invalidate(): void {
+    super.invalidate();
+    this.knownProperties = undefined;
+  }
+
+  private inferProperties(): number {
+    const start = this.start.expression, step = this.step.expression.properties, both = start.properties & step;
+    const keepsPeers = !start.type.allowsMany || (start.properties & Nodes.PEERS && step & Nodes.IN_SUBTREE);
+    return (both & (Nodes.IN_SUBTREE | Nodes.IN_TREE)) | (keepsPeers ? step & Nodes.PEERS : 0) |
+      (this.staysOnElement ? Nodes.PEERS : 0) | (this.ordered || this.isNaturallySorted ? Nodes.SORTED : 0);
+  }
+
+  /** Whether the step gives only attributes or namespaces of its origin. */
+  private get staysOnElement(): boolean {
+    const step = this.step.expression;
+    return step instanceof AxisStep && (step.axis === "attribute" || step.axis === "namespace");
+  }
+
+  /** Whether the results of the step, one origin after another, are in document order without duplicates. */
+  private get isNaturallySorted(): boolean {
+    const start = this.start.expression, origins = start.properties, step = this.step.expression.properties;
+    if (!(step & Nodes.SORTED)) return false;
+    if (!start.type.allowsMany) return true;
+    if (!(origins & Nodes.SORTED)) return false;
+    return this.staysOnElement || ((origins & Nodes.PEERS) !== 0 && (step & Nodes.IN_SUBTREE) !== 0);
+  }
+
+  /** Whether the nodes are sorted at run time. */
+  get sorts(): boolean {
+    return this.ordered && !this.isNaturallySorted;
+  }
+
+  private get givesOnlyNodes(): boolean {
+    return this.step.expression.type.item.within(Kinds.NODE);
+  }
+
+  protected override specialize(): Expression {
+    const start = this.start.expression, step = this.step.expression;
+    if (!step.type.item.overlaps(Kinds.NODE)) return new ForEach(start, step);
+    if (step instanceof Filter && !isPositional(step.predicate.expression) && isAxisBased(step)) {
+      // `a/b[p]` is `(a/b)[p]`: one loop over all the nodes, and a path that needs no context.
+      return new Filter(this.joined(start, step.base.expression), step.predicate.expression);
+    }
+    if (!(step instanceof AxisStep)) return this;
+    if (start instanceof ContextItem) return step;
+    if (step.axis !== "child" && step.axis !== "descendant") return this;
+    // `//a` is `/descendant::a`.
+    const descendants = new AxisStep("descendant", step.test).at(step.location);
+    if (isAllDescendants(start)) return descendants;
+    const isShorthand = start instanceof Path && isAllDescendants(start.step.expression);
+    return isShorthand ? this.joined(start.start.expression, descendants) : this;
+  }
+
+  private joined(start: Expression, step: Expression): Expression {
+    return new Path(start, step).at(this.location).specialize().at(this.location);
+  }
+
+  protected override label(): string {
+    return this.sorts ? "path (sorts)" : "path";
+  }
+
+  override toString(): string {
+    return `(${this.start.expression}/${this.step.expression})`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const start = this.start.expression.elaborateSequence(), step = this.step.expression;
+    const finish = this.finisher();
+    if (step instanceof AxisStep) {
+      const select = this.selectorOf(step), selectAll = selectorFromMany(step);
+      return (context) => {
+        const origins = start(context);
+        if (origins instanceof XdmNode) return select(origins, context);
+        const all = toArray(origins) as readonly XdmNode[];
+        if (all.length <= 1) return all.length === 0 ? EMPTY : select(all[0], context);
+        return finish(selectAll(all, context.run.budget));
+      };
+    }
+    const evaluate = step.elaborateSequence(), isSorted = this.givesOnlyNodes && step.properties & Nodes.SORTED;
+    return (context) => {
+      const origins = start(context);
+      if (isSorted && origins instanceof XdmNode) return evaluate(context.focusOn(origins));
+      const all = toArray(origins), inner = context.loop(all.length), items: Item[] = [];
+      for (let i = 0; i < all.length; i++) {
+        context.run.budget.tick();
+        inner.item = all[i];
+        inner.position = i + 1;
+        appendTo(items, evaluate(inner));
+      }
+      return finish(items);
+    };
+  }
+
+  /** The function that gives the value of the path where there is only one origin. */
+  protected selectorOf(step: AxisStep): (origin: XdmNode, context: Context) => Sequence {
+    return step.selector();
+  }
+
+  /** The function that makes the value from the results of the step. */
+  private finisher(): (items: Item[]) => Sequence {
+    const { sorts, givesOnlyNodes } = this;
+    return (items) => {
+      if (items.length <= 1) return items.length === 0 ? EMPTY : items[0];
+      if (!givesOnlyNodes) {
+        const other = items.find((item) => !(item instanceof XdmNode));
+        if (other !== undefined && !items.some((item) => item instanceof XdmNode)) return items;
+        if (other !== undefined) {
+          throw this.error("XPTY0018", `The last step of a path gives both nodes and ${describe(other)}`);
+        }
+      }
+      return sorts ? inDocumentOrder(items as XdmNode[]) : items;
+    };
+  }
+
+  /** Whether the step can be evaluated for each origin as it comes. */
+  private get goesByOrigin(): boolean {
+    const step = this.step.expression;
+    if (step instanceof AxisStep) return this.isNaturallySorted || !overlaps(step.axis);
+    return this.givesOnlyNodes && !(step.dependencies & Depends.SIZE);
+  }
+
+  override elaborateScan(): Scanner {
+    if (this.sorts || !this.goesByOrigin) return super.elaborateScan();
+    const start = this.start.expression.elaborateScan(), step = this.step.expression;
+    if (step instanceof AxisStep && !isReverse(step.axis)) {
+      const scan = step.scanner();
+      return (context, visit) => start(context, (origin) => scan(origin as XdmNode, visit));
+    }
+    return this.forOrigins(start, step.elaborateScan());
+  }
+
+  /** Evaluates the step, in some form, for each origin until it returns true. */
+  private forOrigins<A>(start: Scanner, step: Form<A, boolean>): Form<A, boolean> {
+    return (context, argument) => {
+      const inner = context.loop(0);
+      inner.position = 0;
+      return start(context, (origin) => {
+        context.run.budget.tick();
+        inner.item = origin;
+        inner.position++;
+        return step(inner, argument);
+      });
+    };
+  }
+
+  /** Where the path ends in a step whose first node can be found as a row: calls `use` on the first that there is. */
+  private withFirstRow<T>(use: (origin: XdmNode, row: number) => T): Evaluator<T | undefined> | undefined {
+    const step = this.step.expression, find = step instanceof AxisStep ? step.rowFinder() : undefined;
+    if (!find) return undefined;
+    if (!this.start.expression.type.allowsMany) {
+      const start = this.start.expression.elaborateItem() as Evaluator<XdmNode | undefined>;
+      return (context) => {
+        const origin = start(context), row = origin ? find(origin) : -1;
+        return row < 0 ? undefined : use(origin!, row);
+      };
+    }
+    const start = this.start.expression.elaborateScan();
+    return (context) => {
+      let origin: XdmNode | undefined, row = -1;
+      return start(context, (node) => (row = find(origin = node as XdmNode)) >= 0) ? use(origin!, row) : undefined;
+    };
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    if (this.sorts || !this.goesByOrigin) return super.elaborateItem();
+    return this.withFirstRow(({ tree }, row) => new XdmNode(tree, row)) ?? firstOf(this.elaborateScan());
+  }
+
+  override elaborateString(): Evaluator<string | undefined> {
+    return (this.sorts ? undefined : this.withFirstRow(({ tree }, row) => tree.stringValue(row))) ??
+      super.elaborateString();
+  }
+
+  override elaborateNumber(): Evaluator<number> {
+    const number = this.sorts ? undefined : this.withFirstRow(({ tree }, row) => tree.numberValue(row));
+    return number ? (context) => number(context) ?? NaN : super.elaborateNumber();
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    const step = this.step.expression, search = this.elaborateSearch();
+    const key = step instanceof AxisStep ? step.test.key : undefined;
+    return key !== undefined && this.start.expression.type.allowsMany && isOnlySteps(this)
+      ? unlessAbsent(key, search)
+      : search;
+  }
+
+  private elaborateSearch(): Evaluator<boolean> {
+    if (!this.goesByOrigin) return super.elaborateBoolean();
+    const found = this.withFirstRow(() => true);
+    if (found) return (context) => found(context) === true;
+    return this.forOrigins<void>(this.start.expression.elaborateScan(), this.step.expression.elaborateBoolean());
+  }
+}
+
+function isOnlySteps(path: Expression): boolean {
+  if (path instanceof Path) return isOnlySteps(path.start.expression) && isOnlySteps(path.step.expression);
+  return path instanceof AxisStep ? path.axis !== "namespace" : path instanceof StepUnion || path instanceof Root;
+}
+
+/** Whether the expression is `descendant-or-self::node()`, which `//` stands for. */
+function isAllDescendants(step: Expression): boolean {
+  return step instanceof AxisStep && step.axis === "descendant-or-self" && step.test === ANY_NODE;
+}
+
+/** Whether the expression is a step in document order, with or without predicates. */
+function isAxisBased(step: Expression): boolean {
+  return step instanceof Filter ? isAxisBased(step.base.expression) : step instanceof AxisStep && !step.backwards;
+}

@@ -1,0 +1,162 @@
+/** The filters that need not test each item, because the predicate says which positions it wants. */
+import { effectiveBoolean, numberValue } from "../../model/accessors.ts";
+import { isNumeric } from "../../model/atomic/numeric.ts";
+import { located, type Location } from "../../model/error.ts";
+import { count, EMPTY, head, type Item, itemAt, type Sequence, slice } from "../../model/sequence.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { kindOf, MANY, ONE, OPTIONAL, type SequenceType, ZERO } from "../../model/types/sequence_type.ts";
+import { type Evaluator, Expression } from "../expression.ts";
+import { Literal } from "../literal.ts";
+import type { Operand, Role } from "../operand.ts";
+import { Depends } from "../traits.ts";
+import { AxisStep } from "./axis_step.ts";
+
+/** What the value of a predicate asks for (XPath 3.1 section 3.2.1): a position, or all or nothing. */
+export function verdictOf(value: Sequence, location: Location | undefined): number | boolean {
+  if (typeof value === "number" || typeof value === "boolean") return value;
+  const first = head(value);
+  if (first !== undefined && isNumeric(first) && count(value) === 1) {
+    // A decimal may be nearer to a whole number than a double can tell.
+    return kindOf(first) === Kinds.DECIMAL && String(first).includes(".") ? false : numberValue(first);
+  }
+  try {
+    return effectiveBoolean(value);
+  } catch (error) {
+    throw located(error, location);
+  }
+}
+
+/** A filter of any kind: some of the items of its base, in their order. */
+export abstract class Selection extends Expression {
+  readonly base: Operand;
+  readonly predicate: Operand;
+
+  constructor(base: Expression, predicate: Expression, predicateRole: Role) {
+    super();
+    this.base = this.operand(base, BASE);
+    this.predicate = this.operand(predicate, predicateRole);
+  }
+
+  protected override inferType(): SequenceType {
+    const { type } = this.base.expression;
+    return type.times(type.cardinality | ZERO | (type.cardinality & MANY ? ONE : 0));
+  }
+
+  override get properties(): number {
+    return super.properties | this.base.expression.properties;
+  }
+
+  override toString(): string {
+    return `(${this.base.expression}[${this.predicate.expression}])`;
+  }
+}
+
+const BASE: Role = { setsFocus: true };
+/** Evaluated once if there are any items, with a focus of which it may read the size. */
+const ONCE: Role = { newFocus: true, conditional: true };
+
+/** A filter that evaluates its predicate once, and only if there are any items. */
+abstract class PositionalFilter extends Selection {
+  constructor(base: Expression, predicate: Expression) {
+    super(base, predicate, ONCE);
+  }
+
+  /**
+   * @param ask Evaluates the predicate.
+   * @param needed How many items of the base that answer needs.
+   * @param pick Takes the result from those items.
+   */
+  protected elaborateWith<T>(
+    ask: Evaluator<T>,
+    needed: (answer: T) => number,
+    pick: (items: Sequence, answer: T) => Sequence,
+  ): Evaluator<Sequence> {
+    const base = this.base.expression, needsSize = this.predicate.expression.dependencies & Depends.SIZE;
+    if (!needsSize && (base instanceof AxisStep || base.operands().some(({ role }) => role.repeated))) {
+      // The base finds its items one by one, so it can stop when there are enough.
+      const scan = base.elaborateScan();
+      return (context) => {
+        const items: Item[] = [];
+        let answer: T | undefined;
+        scan(context, (item) => !(items.push(item) < needed(answer ??= ask(context))));
+        return answer === undefined ? EMPTY : pick(items, answer);
+      };
+    }
+    const evaluate = base.elaborateSequence();
+    return (context) => {
+      const items = evaluate(context), size = count(items);
+      if (size === 0) return EMPTY;
+      if (!needsSize) return pick(items, ask(context));
+      const inner = context.loop(size);
+      inner.item = head(items);
+      return pick(items, ask(inner));
+    };
+  }
+}
+
+/** A filter whose predicate has one value for all the items: `[1]`, `[last()]`, `[$i]`, `[$flag]`. */
+export class FixedFilter extends PositionalFilter {
+  protected override inferType(): SequenceType {
+    const type = super.inferType();
+    return this.predicate.expression.type.item.within(Kinds.NUMERIC) ? type.times(type.cardinality & OPTIONAL) : type;
+  }
+
+  protected override label(): string {
+    return "subscript";
+  }
+
+  private get isFirst(): boolean {
+    const predicate = this.predicate.expression;
+    return predicate instanceof Literal && predicate.value === 1;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    if (this.isFirst) return super.elaborateSequence();
+    const predicate = this.predicate.expression, evaluate = predicate.elaborateSequence(), { location } = predicate;
+    return this.elaborateWith(
+      (context) => verdictOf(evaluate(context), location),
+      (verdict) => verdict === true ? Infinity : Number(verdict),
+      (items, verdict) => {
+        if (typeof verdict === "boolean") return verdict ? items : EMPTY;
+        return Number.isInteger(verdict) ? itemAt(items, verdict - 1) ?? EMPTY : EMPTY;
+      },
+    );
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    return this.isFirst ? this.base.expression.elaborateItem() : super.elaborateItem();
+  }
+
+  override elaborateString(): Evaluator<string | undefined> {
+    return this.isFirst ? this.base.expression.elaborateString() : super.elaborateString();
+  }
+}
+
+export type Bound = "lt" | "le" | "gt" | "ge";
+
+/** `[position() > n]` and the like, where the number `n` is the same for all the items: a slice. */
+export class PositionRange extends PositionalFilter {
+  constructor(base: Expression, private readonly operator: Bound, bound: Expression) {
+    super(base, bound);
+  }
+
+  protected override label(): string {
+    return `position ${this.operator}`;
+  }
+
+  override toString(): string {
+    return `(${this.base.expression}[position() ${this.operator} ${this.predicate.expression}])`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const { operator } = this, isUpper = operator === "lt" || operator === "le";
+    return this.elaborateWith(
+      this.predicate.expression.elaborateNumber(),
+      (bound) => isUpper ? bound : Infinity,
+      (items, bound) => {
+        const cut = operator === "gt" || operator === "le" ? Math.floor(bound) : Math.ceil(bound) - 1;
+        return isUpper ? slice(items, 0, cut) : slice(items, cut);
+      },
+    );
+  }
+}

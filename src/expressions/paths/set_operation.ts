@@ -1,0 +1,134 @@
+import { count, EMPTY, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { compareOrder, inDocumentOrder, type XdmNode } from "../../model/tree/node.ts";
+import { ANY_NODE } from "../../model/types/node_type.ts";
+import { MANY, ONE, SequenceType, ZERO, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import { type Evaluator, Expression } from "../expression.ts";
+import type { Operand } from "../operand.ts";
+import { Nodes } from "../traits.ts";
+import { StepUnion } from "./step_union.ts";
+
+export type SetOperator = "union" | "intersect" | "except";
+
+const NODES = new SequenceType(ANY_NODE, ZERO_OR_MORE);
+/** Up to this many nodes, looking at them all is quicker than finding a way not to. */
+const LONG = 16;
+
+/** Walks two lists in document order side by side, and keeps what the operator selects. */
+function merge(operator: SetOperator, left: readonly XdmNode[], right: readonly XdmNode[]): XdmNode[] {
+  const keepsLeft = operator !== "intersect", keepsBoth = operator !== "except", keepsRight = operator === "union";
+  const nodes: XdmNode[] = [];
+  let i = 0, j = 0;
+  while (i < left.length && j < right.length) {
+    const order = compareOrder(left[i], right[j]);
+    if (order < 0 ? keepsLeft : order > 0 ? keepsRight : keepsBoth) nodes.push(order > 0 ? right[j] : left[i]);
+    if (order <= 0) i++;
+    if (order >= 0) j++;
+  }
+  while (keepsLeft && i < left.length) nodes.push(left[i++]);
+  while (keepsRight && j < right.length) nodes.push(right[j++]);
+  return nodes;
+}
+
+/** Where a node is among sorted ones, or `~index` of where it would go. */
+function search(nodes: readonly XdmNode[], node: XdmNode): number {
+  let low = 0;
+  for (let high = nodes.length; low < high;) {
+    const middle = (low + high) >>> 1, order = compareOrder(nodes[middle], node);
+    if (order === 0) return middle;
+    if (order < 0) low = middle + 1;
+    else high = middle;
+  }
+  return ~low;
+}
+
+/** An operation on one node and many, which is mostly a test of whether it is among them. */
+function withOne(operator: SetOperator, node: XdmNode, nodes: readonly XdmNode[]): Sequence {
+  const index = search(nodes, node);
+  if (operator === "union") return index < 0 ? nodes.toSpliced(~index, 0, node) : nodes;
+  return index >= 0 === (operator === "intersect") ? node : EMPTY;
+}
+
+function elaborateSorted(operand: Expression): Evaluator<Sequence> {
+  const evaluate = operand.elaborateSequence();
+  if (operand.properties & Nodes.SORTED) return evaluate;
+  // The value of a variable is likely to come again.
+  const create = (): { given?: Sequence; sorted: Sequence } => ({ sorted: EMPTY });
+  return (context) => {
+    const nodes = evaluate(context);
+    if (isItem(nodes)) return nodes;
+    const last = nodes.length > LONG ? context.run.store(create) : create();
+    if (last.given !== nodes) last.sorted = inDocumentOrder(toArray(last.given = nodes) as readonly XdmNode[]);
+    return last.sorted;
+  };
+}
+
+/** `union` or `|`, `intersect` and `except` (XPath 3.1 section 3.4.2). */
+export class SetOperation extends Expression {
+  readonly left: Operand;
+  readonly right: Operand;
+
+  constructor(readonly operator: SetOperator, left: Expression, right: Expression) {
+    super();
+    const role = { required: { type: NODES, subject: `Each operand of "${operator}"` } };
+    this.left = this.operand(left, role);
+    this.right = this.operand(right, role);
+  }
+
+  protected override inferType(): SequenceType {
+    const left = this.left.expression.type, isUnion = this.operator === "union";
+    const type = isUnion ? left.followedBy(this.right.expression.type) : left;
+    return type.times(type.cardinality | (type.cardinality & MANY ? ONE : 0) | (isUnion ? 0 : ZERO));
+  }
+
+  override get properties(): number {
+    const left = this.left.expression, right = this.right.expression;
+    if (this.operator !== "union") return left.properties | Nodes.SORTED;
+    return (left.properties & right.properties & (Nodes.IN_SUBTREE | Nodes.IN_TREE)) | Nodes.SORTED;
+  }
+
+  protected override label(): string {
+    return this.operator;
+  }
+
+  override toString(): string {
+    return `(${this.left.expression} ${this.operator} ${this.right.expression})`;
+  }
+
+  protected override specialize(): Expression {
+    return (this.operator === "union" ? StepUnion.of(this.left.expression, this.right.expression) : undefined) ?? this;
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    const sides = [this.left.expression, this.right.expression];
+    if (this.operator !== "union" || !sides.every(({ properties }) => properties & Nodes.SORTED)) {
+      return super.elaborateItem();
+    }
+    const [left, right] = sides.map((side) => side.elaborateItem() as Evaluator<XdmNode | undefined>);
+    return (context) => {
+      const a = left(context), b = right(context);
+      return a && b && compareOrder(b, a) < 0 ? b : a ?? b;
+    };
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const left = elaborateSorted(this.left.expression), right = elaborateSorted(this.right.expression);
+    const { operator } = this;
+    return (context) => {
+      const a = left(context), b = right(context);
+      if (count(b) === 0) return operator === "intersect" ? b : a;
+      if (count(a) === 0) return operator === "union" ? b : a;
+      const first = toArray(a) as readonly XdmNode[], second = toArray(b) as readonly XdmNode[];
+      if (first.length === 1 && second.length > LONG) return withOne(operator, first[0], second);
+      if (second.length === 1 && first.length > LONG && operator !== "except") {
+        return withOne(operator, second[0], first);
+      }
+      return merge(operator, first, second);
+    };
+  }
+
+  override elaborateBoolean(): Evaluator<boolean> {
+    if (this.operator !== "union") return super.elaborateBoolean();
+    const left = this.left.expression.elaborateBoolean(), right = this.right.expression.elaborateBoolean();
+    return (context) => left(context) || right(context);
+  }
+}

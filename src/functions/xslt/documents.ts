@@ -1,0 +1,95 @@
+/** The functions that XSLT adds for reading documents (XSLT 18.1.3, 20.1 and 20.4). */
+import type { StaticContext } from "../../expressions/static_context.ts";
+import { Depends, Nodes } from "../../expressions/traits.ts";
+import { selectFragment, splitFragment } from "../../instructions/control/source_document.ts";
+import { atomizeToArray, describe } from "../../model/accessors.ts";
+import { anyUri, textOf } from "../../model/atomic/strings.ts";
+import { fail, quote, XsltError } from "../../model/error.ts";
+import { resolveUri } from "../../model/names/uri.ts";
+import { type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { DOCUMENT } from "../../model/tree/columns.ts";
+import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
+import { baseUriOf } from "../../model/tree/node_properties.ts";
+import type { UnparsedEntity } from "../../model/tree/tree.ts";
+import { trim } from "../../model/whitespace.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Run } from "../../runtime/run.ts";
+import { type BuiltIn, define } from "../built_in.ts";
+import type { BuiltInCall } from "../built_in_call.ts";
+import { packageOf } from "./arguments.ts";
+
+function load(reference: string, baseUri: string | undefined, run: Run, site: StaticContext): XdmNode {
+  // `document("")` finds the module even where no resolver could.
+  const module = site.surroundings?.module, uri = resolveUri(reference, baseUri);
+  if (uri === undefined) {
+    if (module && reference === "" && baseUri === site.baseUri) return module;
+    fail("XTDE1162", `There is no base URI to resolve ${quote(reference)} against`);
+  }
+  if (module?.tree.documentUri === uri && !run.documents.wasRead(uri)) run.documents.register(uri, module);
+  return run.documents.load(uri, packageOf(site).stripSpace);
+}
+
+function documentAt(href: string, baseUri: string | undefined, run: Run, site: StaticContext): XdmNode | undefined {
+  const [reference, fragment] = splitFragment(trim(href));
+  try {
+    return selectFragment(load(reference, baseUri, run, site), fragment);
+  } catch (error) {
+    // XSLT 1.0 stylesheets count on the recovery that the specification allows.
+    if (!site.backwardsCompatible || !(error instanceof XsltError) || error.code !== "FODC0002") throw error;
+    run.settings.onWarning?.(error);
+    return undefined;
+  }
+}
+
+function document(references: Sequence, base: XdmNode | undefined, { run }: Context, site: StaticContext): Sequence {
+  const nodes: XdmNode[] = [];
+  for (const item of toArray(references)) {
+    const holder = base ?? (item instanceof XdmNode ? item : undefined),
+      baseUri = holder ? baseUriOf(holder) : site.baseUri;
+    for (const value of atomizeToArray(item)) {
+      const href = textOf(value) ?? (site.backwardsCompatible ? String(value) : undefined);
+      if (href === undefined) fail("XPTY0004", `fn:document needs URIs or nodes, but was given ${describe(value)}`);
+      const node = documentAt(href, baseUri, run, site);
+      if (node) nodes.push(node);
+    }
+  }
+  return inDocumentOrder(nodes);
+}
+
+function isAvailable(href: string | undefined, { run }: Context, site: StaticContext): boolean {
+  const uri = href === undefined ? undefined : resolveUri(splitFragment(href)[0], site.baseUri);
+  if (uri === undefined) return false;
+  try {
+    run.documents.checkStart(uri);
+    return true;
+  } catch (error) {
+    if (error instanceof XsltError && error.catchableDepth > 0) return false;
+    throw error;
+  }
+}
+
+function unparsedEntity(name: string, node: Item | undefined, code: string): UnparsedEntity | undefined {
+  const root = node instanceof XdmNode ? node.root : undefined;
+  if (root?.kind !== DOCUMENT) fail(code, "Unparsed entities can be looked up only from a node in a document");
+  return root.tree.details?.unparsedEntities?.get(name);
+}
+
+const IN_DOCUMENT = { depends: ({ args }: BuiltInCall): number => args.length === 1 ? Depends.ROOT : 0 };
+
+export const DOCUMENT_FUNCTIONS: readonly BuiltIn[] = [
+  define("fn:document($uri-sequence as item()*, $base-node? as node()) as node()*", document, {
+    depends: Depends.RUN,
+    properties: Nodes.SORTED,
+  }),
+  define("fn:stream-available($uri as xs:string?) as xs:boolean", isAvailable, { depends: Depends.RUN }),
+  define(
+    "fn:unparsed-entity-uri($entity-name as xs:string, $doc? as node()) as xs:anyURI",
+    (name, node, { item }) => anyUri(unparsedEntity(name, node ?? item, "XTDE1370")?.systemId ?? ""),
+    IN_DOCUMENT,
+  ),
+  define(
+    "fn:unparsed-entity-public-id($entity-name as xs:string, $doc? as node()) as xs:string",
+    (name, node, { item }) => unparsedEntity(name, node ?? item, "XTDE1380")?.publicId ?? "",
+    IN_DOCUMENT,
+  ),
+];

@@ -1,0 +1,63 @@
+import type { Pusher } from "../../expressions/expression.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { located } from "../../model/error.ts";
+import type { SequenceType } from "../../model/types/sequence_type.ts";
+import { type Component, Reference, type Target } from "../../runtime/component.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Template } from "./template.ts";
+import { TemplateCall, type WithParam } from "./template_call.ts";
+
+/** `xsl:call-template`. */
+export class CallTemplate extends TemplateCall {
+  constructor(private readonly callee: Component<Template>, withParams: readonly WithParam[]) {
+    super();
+    this.pass(withParams);
+  }
+
+  /** An overriding template must declare the same type. */
+  protected override inferType(): SequenceType {
+    return this.callee.implementation.signature.result;
+  }
+
+  protected override ownDependencies(): number {
+    return super.ownDependencies() | Depends.FOCUS;
+  }
+
+  protected override label(): string {
+    return `call-template ${this.callee.name}`;
+  }
+
+  protected override elaborateCall(isTail: boolean): Pusher {
+    const reference = new Reference(this.callee), enter = this.elaborateEntry(), { location } = this;
+    const resolve = ({ state }: Context): Target<Template> => {
+      try {
+        return reference.resolve(state);
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+    return (context, out) => {
+      const target = resolve(context), callee = enter(context, target);
+      if (isTail) target.implementation.invokeLater(callee);
+      else target.implementation.invoke(callee, out, true);
+    };
+  }
+
+  /** The closure that makes the callee's context. What it needs is off the stack by the time that the callee runs. */
+  private elaborateEntry(): (context: Context, target: Target<Template>) => Context {
+    const { keys, values } = this.elaborateValues(false), calleeState = this.elaborateState();
+    let bound: Target<Template> | undefined, boundSlots: readonly number[] = [];
+    return (context, target) => {
+      const template = target.implementation;
+      if (target !== bound) {
+        boundSlots = keys.map((key) => template.slotOf(key));
+        bound = target;
+      }
+      const callee = context.fork(), frame = callee.frame = template.newFrame(), slots = boundSlots;
+      // XSLT 1.0 lets a call supply parameters that the template does not declare.
+      for (let i = 0; i < slots.length; i++) if (slots[i] >= 0) frame[slots[i]] = values[i](context);
+      callee.state = target.enter(calleeState(context));
+      return callee;
+    };
+  }
+}

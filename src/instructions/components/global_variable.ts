@@ -1,0 +1,91 @@
+import type { Body } from "../../expressions/body.ts";
+import { converterFor } from "../../expressions/conversion/value_converter.ts";
+import type { Evaluator } from "../../expressions/expression.ts";
+import { fail, type Location, XsltError } from "../../model/error.ts";
+import type { QName } from "../../model/names/qname.ts";
+import type { Item, Sequence } from "../../model/sequence.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+import type { Implementation, Target } from "../../runtime/component.ts";
+import { Context } from "../../runtime/context.ts";
+import type { Run } from "../../runtime/run.ts";
+import { XsltState } from "../../runtime/xslt_state.ts";
+import { leaveCall } from "./call_chain.ts";
+
+/** The values that a caller gives for parameters, by the key of their name. Each may adapt to the declared type. */
+export type SuppliedParameters = ReadonlyMap<string, (declared: SequenceType | undefined) => Sequence>;
+
+/** What the global variables of one run are evaluated against. */
+export class GlobalContext {
+  item: Item | undefined = undefined;
+  parameters: SuppliedParameters = new Map();
+  /** The slots of the variables whose evaluation has begun and not ended. */
+  readonly evaluating: Set<number> = new Set();
+
+  static of(run: Run): GlobalContext {
+    return run.store(newGlobalContext);
+  }
+}
+
+const newGlobalContext = (): GlobalContext => new GlobalContext();
+
+/** A global `xsl:variable` or `xsl:param` (XSLT 9.5). A run evaluates it when it is first read. */
+export class GlobalVariable implements Implementation {
+  /** The value of a static variable or parameter. */
+  staticValue: Sequence | undefined = undefined;
+  /** The static type of references to it. */
+  type: SequenceType;
+  /** Whether it is a parameter that the caller must supply, and the error if not. */
+  missingCode: string | undefined = undefined;
+  body!: () => Body;
+  private evaluate: Evaluator<Sequence> | undefined = undefined;
+
+  constructor(
+    readonly name: QName,
+    readonly declaredType: SequenceType | undefined,
+    readonly isParameter: boolean,
+    readonly location: Location,
+  ) {
+    this.type = declaredType ?? SequenceType.ANY;
+  }
+
+  isCompatibleWith(original: GlobalVariable): boolean {
+    return (this.declaredType ?? SequenceType.ANY).equals(original.declaredType ?? SequenceType.ANY);
+  }
+
+  /** Converts a value that the caller has supplied for this parameter, if there is one. */
+  suppliedValue(parameters: SuppliedParameters | undefined): Sequence | undefined {
+    const type = this.declaredType, supply = this.isParameter ? parameters?.get(this.name.key) : undefined;
+    if (!supply) return this.missingCode ? this.failAsMissing() : undefined;
+    const subject = `The value supplied for $${this.name}`;
+    return type ? converterFor({ type, subject, code: "XTTE0590" })(supply(type)) : supply(type);
+  }
+
+  /** Computes the value for a run, which has none yet. */
+  initialize(run: Run, { linkage, slot }: Target): Sequence {
+    const globals = GlobalContext.of(run);
+    if (globals.evaluating.has(slot)) {
+      throw new XsltError("XTDE0640", `The value of $${this.name} depends on itself`, { location: this.location })
+        .escapeTo(0);
+    }
+    globals.evaluating.add(slot);
+    try {
+      const value = this.staticValue ?? this.suppliedValue(globals.parameters);
+      if (value !== undefined) return run.globals[slot] = value;
+      const body = this.body(), evaluate = this.evaluate ??= body.prepare().elaborateSequence();
+      const state = XsltState.INITIAL.with({ linkage, temporary: true });
+      // A library package has no global context item (section 2.3.2).
+      const context = new Context(run, body.newFrame(), state, linkage.isTopLevel ? globals.item : undefined);
+      return run.globals[slot] = evaluate(context);
+    } catch (error) {
+      const leaving = leaveCall(error, `variable $${this.name}`, this.location);
+      // No xsl:try around a reference can catch it (section 8.3).
+      throw leaving instanceof XsltError ? leaving.escapeTo(0) : leaving;
+    } finally {
+      globals.evaluating.delete(slot);
+    }
+  }
+
+  private failAsMissing(): never {
+    return fail(this.missingCode!, `No value was supplied for the required parameter $${this.name}`, this.location);
+  }
+}

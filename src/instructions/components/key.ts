@@ -1,0 +1,180 @@
+/** Keys (XSLT 20.2). */
+import type { Body } from "../../expressions/body.ts";
+import type { Evaluator, Expression } from "../../expressions/expression.ts";
+import type { Atomic } from "../../model/atomic/atomic_value.ts";
+import type { Collation } from "../../model/atomic/collation.ts";
+import { isNotANumber } from "../../model/atomic/numeric.ts";
+import { AtomicIndex } from "../../model/collections/atomic_index.ts";
+import { fail, type Location } from "../../model/error.ts";
+import type { QName } from "../../model/names/qname.ts";
+import { EMPTY, isItem, type Sequence, toArray } from "../../model/sequence.ts";
+import { ELEMENT, NAME_SHIFT } from "../../model/tree/columns.ts";
+import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
+import { namespaceNodes } from "../../model/tree/small_trees.ts";
+import type { Tree } from "../../model/tree/tree.ts";
+import { type ItemType, Kinds } from "../../model/types/item_type.ts";
+import { Context, NO_FRAME } from "../../runtime/context.ts";
+import type { Matcher } from "../rules/pattern.ts";
+import { leaveCall } from "./call_chain.ts";
+
+/** One `xsl:key` declaration. */
+export interface KeyDefinition {
+  /** Every matching node has one of these types. */
+  readonly itemTypes: readonly ItemType[];
+  readonly matcher: () => Matcher;
+  /** Gives atomic values. */
+  readonly use: () => Body;
+}
+
+/** Elaborates the values to index or look up. A lone string or untyped value needs no box. */
+export function elaborateKeyValues(values: Expression): Evaluator<Sequence> {
+  if (values.type.allowsMany || !values.type.item.within(Kinds.TEXTUAL)) return values.elaborateSequence();
+  const string = values.elaborateString();
+  return (context) => string(context) ?? EMPTY;
+}
+
+const NO_NODES: readonly XdmNode[] = [];
+
+/** The nodes of one tree that have a composite key, and by their next value, those whose keys start with it. */
+class CompositeIndex {
+  readonly nodes: XdmNode[] = [];
+  longer: AtomicIndex<CompositeIndex> | undefined = undefined;
+}
+
+/** The nodes of one tree by their key values, each list in document order. */
+class KeyIndex {
+  private readonly simple: AtomicIndex<XdmNode[]>;
+  private readonly composite = new CompositeIndex();
+  isComplete = false;
+
+  constructor(private readonly key: Key, private readonly timezone: number) {
+    this.simple = new AtomicIndex(key.collation, timezone);
+  }
+
+  add(node: XdmNode, values: Sequence): void {
+    if (this.key.isComposite) return addOnce(this.compositeEntry(values, true)!.nodes, node);
+    if (!isItem(values)) {
+      for (const value of toArray(values)) this.add(node, value);
+      return;
+    }
+    const value = this.key.comparesStrings ? String(values) : values as Atomic, nodes = this.simple.get(value);
+    if (nodes) addOnce(nodes, node);
+    else if (!isNotANumber(value)) this.simple.set(value, [node]);
+  }
+
+  find(values: Sequence): readonly XdmNode[] {
+    if (this.key.isComposite) return this.compositeEntry(values, false)?.nodes ?? NO_NODES;
+    if (isItem(values)) {
+      return this.simple.get(this.key.comparesStrings ? String(values) : values as Atomic) ?? NO_NODES;
+    }
+    const lists = [...new Set(toArray(values).map((value) => this.find(value)))];
+    return lists.length === 1 ? lists[0] : inDocumentOrder(lists.flat());
+  }
+
+  private compositeEntry(values: Sequence, creates: boolean): CompositeIndex | undefined {
+    let entry = this.composite;
+    for (const value of toArray(values) as readonly Atomic[]) {
+      let next = entry.longer?.get(value);
+      if (!next) {
+        if (!creates) return undefined;
+        (entry.longer ??= new AtomicIndex(this.key.collation, this.timezone)).set(value, next = new CompositeIndex());
+      }
+      entry = next;
+    }
+    return entry;
+  }
+}
+
+function addOnce(nodes: XdmNode[], node: XdmNode): void {
+  if (nodes.at(-1) !== node) nodes.push(node);
+}
+
+/** The indexes that a run has made for one key. Most runs have only one, which then needs no map. */
+class Indexes {
+  private last: KeyIndex | undefined = undefined;
+  private lastTree: Tree | undefined = undefined;
+  private others: WeakMap<Tree, KeyIndex | undefined> | undefined = undefined;
+
+  get(tree: Tree): KeyIndex | undefined {
+    return tree === this.lastTree ? this.last : this.others?.get(tree);
+  }
+
+  set(tree: Tree, index: KeyIndex | undefined): void {
+    if (this.lastTree !== undefined) (this.others ??= new WeakMap()).set(this.lastTree, this.last);
+    this.lastTree = tree;
+    this.last = index;
+  }
+}
+
+function hasAnyType(node: XdmNode, types: readonly ItemType[]): boolean {
+  return types.some((type) => type.matches(node));
+}
+
+interface Indexer {
+  readonly matches: Matcher;
+  readonly body: Body;
+  readonly values: Evaluator<Sequence>;
+}
+
+/** All the `xsl:key` declarations of one name. A run indexes a tree when it first looks something up in it. */
+export class Key {
+  readonly definitions: KeyDefinition[] = [];
+  /** Whether it has XSLT 1.0 behaviour, in which every value is cast to a string. */
+  comparesStrings = false;
+  private indexers: readonly Indexer[] | undefined = undefined;
+  private types: readonly ItemType[] | undefined = undefined;
+  private readonly indexes = (): Indexes => new Indexes();
+
+  constructor(
+    readonly name: QName,
+    readonly collation: Collation,
+    readonly isComposite: boolean,
+    private readonly location: Location,
+  ) {}
+
+  /** The nodes of a tree that have these atomic values as their key, in document order. */
+  find(tree: Tree, values: Sequence, context: Context): readonly XdmNode[] {
+    const index = context.run.store(this.indexes).get(tree) ?? this.index(tree, context);
+    if (!index.isComplete) fail("XTDE0640", `The definition of the key ${this.name} depends on itself`);
+    return index.find(values);
+  }
+
+  private index(tree: Tree, { run, state }: Context): KeyIndex {
+    const indexes = run.store(this.indexes), index = new KeyIndex(this, run.timezone);
+    const context = new Context(run, NO_FRAME, state.cleared);
+    indexes.set(tree, index);
+    try {
+      this.fill(index, tree, context);
+    } catch (error) {
+      indexes.set(tree, undefined);
+      throw leaveCall(error, `key ${this.name}`, this.location, context.item);
+    }
+    index.isComplete = true;
+    return index;
+  }
+
+  private fill(index: KeyIndex, tree: Tree, context: Context): void {
+    const indexers = this.indexers ??= this.definitions.map(({ matcher, use }) => {
+      const body = use();
+      return { matches: matcher(), body, values: elaborateKeyValues(body.prepare()) };
+    });
+    const visit = (node: XdmNode): void => {
+      context.run.budget.tick();
+      for (const { matches, body, values } of indexers) {
+        if (!matches(node, context)) continue;
+        context.item = node;
+        context.frame = body.newFrame();
+        index.add(node, values(context));
+      }
+    };
+    const { tags } = tree, types = this.types ??= this.definitions.flatMap(({ itemTypes }) => itemTypes);
+    const visitsNamespaces = types.some((type) => type.overlaps(Kinds.NAMESPACE));
+    // Whether a row has one of the types follows from its tag, as there is only one document node.
+    const passes: boolean[] = new Array(tree.names.length << NAME_SHIFT);
+    for (let row = tree.root, end = tree.after(row); row < end; row++) {
+      const isCandidate = passes[tags[row]] ??= hasAnyType(new XdmNode(tree, row), types);
+      if (isCandidate) visit(new XdmNode(tree, row));
+      if (visitsNamespaces && tree.kind(row) === ELEMENT) namespaceNodes(new XdmNode(tree, row)).forEach(visit);
+    }
+  }
+}

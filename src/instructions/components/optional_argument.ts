@@ -1,0 +1,33 @@
+import { type Evaluator, Expression } from "../../expressions/expression.ts";
+import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import type { Sequence } from "../../model/sequence.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+
+/** An argument of an EXSLT function, or the parameter's default if the call has too few arguments. */
+export class OptionalArgument extends Expression {
+  private readonly fallback: Operand;
+
+  constructor(private readonly index: number, fallback: Expression) {
+    super();
+    this.fallback = this.operand(fallback, CONDITIONAL);
+  }
+
+  protected override inferType(): SequenceType {
+    return SequenceType.ANY;
+  }
+
+  /** It reads the frame behind the optimizer's back, so it must stay where it is. */
+  protected override ownDependencies(): number {
+    return Depends.VARIABLES | Depends.EFFECTS;
+  }
+
+  protected override label(): string {
+    return `argument ${this.index + 1}`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const { index } = this, fallback = this.fallback.expression.elaborateSequence();
+    return (context) => context.frame[index] ?? fallback(context);
+  }
+}

@@ -1,0 +1,48 @@
+import type { Body } from "../../expressions/body.ts";
+import type { FunctionLibrary } from "../../expressions/static_context.ts";
+import type { DecimalFormat } from "../../formatting/decimal_format.ts";
+import type { QName } from "../../model/names/qname.ts";
+import type { Component } from "../../runtime/component.ts";
+import type { PackageScope, RunSettings, RunTimeCompiler } from "../../runtime/run.ts";
+import type { OutputParameters } from "../../serialize/parameters.ts";
+import type { Mode } from "../rules/mode.ts";
+import type { Accumulator } from "./accumulator.ts";
+import type { ComponentTable } from "./component_table.ts";
+import type { Key } from "./key.ts";
+import type { ContextItemDeclaration } from "./template.ts";
+
+/** What the caller gave a compilation that its runs need too. */
+export interface PackageSettings
+  extends Pick<RunSettings, "resolver" | "limits" | "onWarning">, Partial<RunTimeCompiler> {
+  readonly extensionFunctions?: FunctionLibrary;
+}
+
+/** A compiled package (XSLT 3.5): all that a run needs of it. Once its compilation is over it does not change. */
+export class Package implements PackageScope {
+  name: string | undefined = undefined;
+  version = "1";
+  /** Whether its outermost element has XSLT 1.0 behaviour. */
+  backwardsCompatible = false;
+  /** The default mode of its outermost element; undefined for the unnamed mode. */
+  defaultMode: QName | undefined = undefined;
+  globalContextItem: ContextItemDeclaration | undefined = undefined;
+  stripSpace: ((element: QName) => boolean) | undefined = undefined;
+  /** The serialization parameters of the implicit principal result. */
+  principalOutput: OutputParameters = {};
+
+  // The keys of these maps are the keys of names, and "" for an unnamed declaration.
+  readonly decimalFormats: Map<string, DecimalFormat> = new Map();
+  readonly keys: Map<string, Key> = new Map();
+  readonly accumulators: Map<string, Accumulator> = new Map();
+  /** The modes that a run can be asked to start in. One that is not visible enough for that is undefined. */
+  readonly initialModes: Map<string, Component<Mode> | undefined> = new Map();
+  /** Every template, function and other body, with a heading, for `explain`. */
+  readonly bodies: { readonly heading: string; readonly body: () => Body }[] = [];
+
+  /** @param isElementAvailable Answers `fn:element-available`. */
+  constructor(
+    readonly settings: PackageSettings,
+    readonly components: ComponentTable,
+    readonly isElementAvailable: (name: QName) => boolean,
+  ) {}
+}

@@ -1,0 +1,150 @@
+import type { Body } from "../../expressions/body.ts";
+import type { Evaluator, Pusher } from "../../expressions/expression.ts";
+import type { Variable } from "../../expressions/variable.ts";
+import type { Location } from "../../model/error.ts";
+import { Receiver } from "../../model/events/receiver.ts";
+import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import type { ItemType } from "../../model/types/item_type.ts";
+import type { SequenceType } from "../../model/types/sequence_type.ts";
+import type { Implementation } from "../../runtime/component.ts";
+import { type Context, type Frame, NO_FRAME } from "../../runtime/context.ts";
+import type { TailCall } from "../../runtime/run.ts";
+import { leaveCall } from "./call_chain.ts";
+import { TemplatePrologue } from "./template_prologue.ts";
+
+/** An `xsl:param` of a template. */
+export interface TemplateParameter {
+  readonly variable: Variable;
+  readonly type: SequenceType;
+  readonly tunnel: boolean;
+  /** Whether it says `required="yes"`. */
+  readonly required: boolean;
+  readonly location: Location;
+}
+
+/** What `xsl:context-item` or `xsl:global-context-item` demands. */
+export interface ContextItemDeclaration {
+  readonly use: "required" | "optional" | "absent";
+  readonly type: ItemType;
+}
+
+/** All that a caller may know of a template. */
+export interface TemplateSignature {
+  readonly parameters: readonly TemplateParameter[];
+  readonly result: SequenceType;
+  readonly contextItem: ContextItemDeclaration;
+}
+
+/** The non-tunnel parameters of a call whose callee is chosen at run time. The keys belong to the call site. */
+export interface Arguments {
+  readonly keys: readonly string[];
+  readonly values: readonly Sequence[];
+}
+
+function areIdentical<T extends { subsumes(other: T): boolean }>(a: T, b: T): boolean {
+  return a.subsumes(b) && b.subsumes(a);
+}
+
+/**
+ * A named template or the body of a template rule. A caller makes a frame, writes the parameters that it supplies into
+ * their slots, and invokes the template. The body fills in the slots that are still empty.
+ */
+export class Template implements Implementation {
+  /** Set when its declaration is installed. */
+  body!: () => Body;
+  private knownSignature: TemplateSignature | undefined = undefined;
+  /** The prologue is run before the rest and not around it, which keeps the stack of a recursion low. */
+  private enter: Evaluator<Context> | undefined = undefined;
+  private push: Pusher | undefined = undefined;
+  private frameSize = 0;
+  /** The non-tunnel parameters: the keys of their names, and their slots. */
+  private keys: readonly string[] = [];
+  private slots: readonly number[] = [];
+
+  /** @param heading What messages call it, such as `template match="order"`. */
+  constructor(
+    readonly heading: string,
+    readonly location: Location,
+    private readonly readSignature: () => TemplateSignature,
+  ) {}
+
+  get signature(): TemplateSignature {
+    return this.knownSignature ??= this.readSignature();
+  }
+
+  /** The slot of a non-tunnel parameter, or -1 if there is none of this name. */
+  slotOf(key: string): number {
+    if (this.push === undefined) this.elaborate();
+    return this.slots[this.keys.indexOf(key)] ?? -1;
+  }
+
+  /** A frame for one call. Arguments that the template does not declare are ignored. */
+  newFrame(args?: Arguments): Frame {
+    if (this.push === undefined) this.elaborate();
+    if (this.frameSize === 0) return NO_FRAME;
+    const frame: Frame = new Array(this.frameSize);
+    if (args === undefined) return frame;
+    const { keys, slots } = this, supplied = args.keys;
+    for (let i = 0; i < supplied.length; i++) {
+      for (let j = 0; j < keys.length; j++) if (keys[j] === supplied[i]) frame[slots[j]] = args.values[i];
+    }
+    return frame;
+  }
+
+  /**
+   * Evaluates the body in a context whose frame is from {@linkcode Template.newFrame}.
+   * @param finishes Whether to make the tail call that the body may leave, and those that follow from it.
+   */
+  invoke(context: Context, out: Receiver, finishes: boolean): void {
+    const { run } = context;
+    try {
+      run.budget.tick();
+      this.push!(this.enter === undefined ? context : this.enter(context), out);
+      if (finishes && run.tailCall !== undefined) run.finishPush(out);
+    } catch (error) {
+      throw leaveCall(error, this.heading, this.location, context.item);
+    }
+  }
+
+  /** Leaves the call for whoever called the running body to make. The context must not change until then. */
+  invokeLater(context: Context): void {
+    context.run.tailCall = new PendingCall(this, context);
+  }
+
+  /** XSLT 3.5.3.3. */
+  isCompatibleWith(original: this): boolean {
+    const own = this.signature, other = original.signature;
+    const namesake = ({ variable }: TemplateParameter, { parameters }: TemplateSignature) =>
+      parameters.find((parameter) => parameter.variable.name.key === variable.name.key);
+    const isKept = (parameter: TemplateParameter): boolean => {
+      const kept = namesake(parameter, own);
+      if (!kept) return parameter.tunnel;
+      return kept.tunnel === parameter.tunnel && areIdentical(kept.type, parameter.type) &&
+        (kept.tunnel || kept.required === parameter.required);
+    };
+    return areIdentical(own.result, other.result) && other.parameters.every(isKept) &&
+      own.parameters.every((parameter) => !parameter.required || namesake(parameter, other)) &&
+      own.contextItem.use === other.contextItem.use && areIdentical(own.contextItem.type, other.contextItem.type);
+  }
+
+  private elaborate(): void {
+    const body = this.body(), whole = body.prepare(), prologue = whole instanceof TemplatePrologue ? whole : undefined;
+    const push = (prologue?.body.expression ?? whole).elaboratePush();
+    this.enter = prologue?.elaborateEntry();
+    const variables = this.signature.parameters.filter(({ tunnel }) => !tunnel).map(({ variable }) => variable);
+    this.keys = variables.map(({ name }) => name.key);
+    this.slots = variables.map(({ slot }) => slot);
+    this.frameSize = body.frameSize;
+    this.push = push;
+  }
+}
+
+class PendingCall implements TailCall {
+  constructor(private readonly template: Template, private readonly context: Context) {}
+
+  resume(out: Receiver | undefined): Sequence {
+    const receiver = out ?? new Receiver();
+    this.template.invoke(this.context, receiver, false);
+    return out ? EMPTY : receiver.items;
+  }
+}

@@ -1,0 +1,76 @@
+import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
+import { collect, Instruction } from "../../expressions/instruction.ts";
+import type { Operand, Role } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import type { QName } from "../../model/names/qname.ts";
+import type { Sequence } from "../../model/sequence.ts";
+import type { XsltState } from "../../runtime/xslt_state.ts";
+import type { Arguments } from "./template.ts";
+
+/** An `xsl:with-param`. */
+export interface WithParam<Value = Expression> {
+  readonly name: QName;
+  readonly tunnel: boolean;
+  readonly value: Value;
+}
+
+/** What the instructions that invoke templates have in common: parameters, and calls in tail position. */
+export abstract class TemplateCall extends Instruction {
+  private withParams: readonly WithParam<Operand>[] = [];
+  private isTail = false;
+
+  /** Declares the values of the parameters as operands. */
+  protected pass(withParams: readonly WithParam[], role?: Role): void {
+    this.withParams = withParams.map((withParam) => ({ ...withParam, value: this.operand(withParam.value, role) }));
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.STATE | Depends.RUN | Depends.NEW_NODES | Depends.CALLS;
+  }
+
+  override markTailPosition(): void {
+    this.isTail = true;
+  }
+
+  /** @param isTail Whether the last template may be left for the caller of the running body to invoke. */
+  protected abstract elaborateCall(isTail: boolean): Pusher;
+
+  override elaboratePush(): Pusher {
+    return this.elaborateCall(this.isTail);
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    return collect(this.elaborateCall(false));
+  }
+
+  /** The keys and values of the parameters of one kind. */
+  protected elaborateValues(tunnel: boolean): { keys: string[]; values: Evaluator<Sequence>[] } {
+    const withParams = this.withParams.filter((withParam) => withParam.tunnel === tunnel);
+    return {
+      keys: withParams.map(({ name }) => name.key),
+      values: withParams.map(({ value }) => value.expression.elaborateSequence()),
+    };
+  }
+
+  /** Elaborates the non-tunnel parameters, if there are any. */
+  protected elaborateArguments(): Evaluator<Arguments> | undefined {
+    const { keys, values } = this.elaborateValues(false);
+    if (keys.length === 0) return undefined;
+    return (context) => {
+      const supplied: Sequence[] = new Array(values.length);
+      for (let i = 0; i < values.length; i++) supplied[i] = values[i](context);
+      return { keys, values: supplied };
+    };
+  }
+
+  /** Elaborates the callee's state, which has the new tunnel parameters. */
+  protected elaborateState(): Evaluator<XsltState> {
+    const { keys, values } = this.elaborateValues(true);
+    if (keys.length === 0) return ({ state }) => state;
+    return (context) => {
+      const tunnel = new Map(context.state.tunnel);
+      for (let i = 0; i < keys.length; i++) tunnel.set(keys[i], values[i](context));
+      return context.state.with({ tunnel });
+    };
+  }
+}

@@ -1,0 +1,162 @@
+import { type Converter, converterFor, keeps } from "../../expressions/conversion/value_converter.ts";
+import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
+import { Instruction } from "../../expressions/instruction.ts";
+import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import type { Variable } from "../../expressions/variable.ts";
+import { VariableReference } from "../../expressions/variable_reference.ts";
+import { describe } from "../../model/accessors.ts";
+import { fail, located } from "../../model/error.ts";
+import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import { ANY_ITEM, SequenceType } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { ContextItemDeclaration, TemplateParameter } from "./template.ts";
+
+/** A parameter with its default value, not yet converted; a mandatory parameter has none. */
+export interface DefaultedParameter<Value = Expression> extends TemplateParameter {
+  readonly fallback: Value | undefined;
+}
+
+/** What it takes to give one parameter its value. */
+interface Binder {
+  readonly slot: number;
+  readonly tunnelKey: string | undefined;
+  readonly fallback: Evaluator<Sequence>;
+  readonly convert: Converter | undefined;
+}
+
+function addVariablesRead(expression: Expression, read: Set<Variable>): Set<Variable> {
+  if (expression instanceof VariableReference) read.add(expression.variable);
+  if (expression.dependencies & Depends.VARIABLES) {
+    for (const operand of expression.operands()) addVariablesRead(operand.expression, read);
+  }
+  return read;
+}
+
+function converterOf(
+  { variable, type, location }: TemplateParameter,
+  what: string,
+  code: string,
+): Converter | undefined {
+  if (type.subsumes(SequenceType.ANY)) return undefined;
+  const convert = converterFor({ type, code, subject: `The ${what} of the parameter $${variable.name}` });
+  return (value) => {
+    try {
+      return convert(value);
+    } catch (error) {
+      throw located(error, location);
+    }
+  };
+}
+
+/** The default is converted at run time, since one that does not fit is an error only if it is used. */
+function elaborateDefault(parameter: DefaultedParameter<Operand>, isRead: boolean): Evaluator<Sequence> {
+  const { variable, tunnel, location } = parameter, value = parameter.fallback?.expression;
+  if (!value) {
+    const description = `No value was supplied for the required ${tunnel ? "tunnel " : ""}parameter $${variable.name}`;
+    return () => fail("XTDE0700", description, location);
+  }
+  const convert = parameter.type.subsumes(value.type) && keeps(parameter.type.item)
+    ? undefined
+    : converterOf(parameter, "default value", "XTTE0600");
+  if (!isRead && !convert && !(value.dependencies & (Depends.EFFECTS | Depends.CALLS))) return () => EMPTY;
+  const evaluate = value.elaborateSequence();
+  return convert ? (context) => convert(evaluate(context)) : evaluate;
+}
+
+function binderOf(parameter: DefaultedParameter<Operand>, isRead: boolean): Binder {
+  const { variable: { name, slot }, tunnel } = parameter;
+  return {
+    slot,
+    tunnelKey: tunnel ? name.key : undefined,
+    fallback: elaborateDefault(parameter, isRead),
+    convert: converterOf(parameter, "value", "XTTE0590"),
+  };
+}
+
+/** The start of a template: checks the context item, and gives each parameter its converted or default value. */
+export class TemplatePrologue extends Instruction {
+  private readonly parameters: readonly DefaultedParameter<Operand>[];
+  readonly body: Operand;
+
+  constructor(
+    private readonly contextItem: ContextItemDeclaration,
+    parameters: readonly DefaultedParameter[],
+    body: Expression,
+  ) {
+    super();
+    this.parameters = parameters.map((parameter) => ({
+      ...parameter,
+      fallback: parameter.fallback && this.operand(parameter.fallback, CONDITIONAL),
+    }));
+    // Nothing may move out of the body to where the context item is not yet checked.
+    this.body = this.operand(body, { tail: true, errorBarrier: this.constrainsFocus });
+  }
+
+  private get constrainsFocus(): boolean {
+    return this.contextItem.use !== "optional" || this.contextItem.type !== ANY_ITEM;
+  }
+
+  override variables(): readonly Variable[] {
+    return this.parameters.map(({ variable }) => variable);
+  }
+
+  protected override inferType(): SequenceType {
+    return this.body.expression.type;
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.ITEM | Depends.STATE | Depends.VARIABLES;
+  }
+
+  protected override specialize(): Expression {
+    return this.parameters.length > 0 || this.constrainsFocus ? this : this.body.expression;
+  }
+
+  protected override label(): string {
+    return `parameters (${this.variables().map(({ name }) => `$${name.key}`).join(", ")})`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    return this.before(this.body.expression.elaborateSequence());
+  }
+
+  override elaboratePush(): Pusher {
+    return this.before(this.body.expression.elaboratePush());
+  }
+
+  private before<A, R>(body: (context: Context, argument: A) => R): (context: Context, argument?: A) => R {
+    const enter = this.elaborateEntry();
+    return (context, argument) => body(enter(context), argument!);
+  }
+
+  /** Elaborates all but the body: to the context for that, with the parameters bound. */
+  elaborateEntry(): Evaluator<Context> {
+    const read = addVariablesRead(this, new Set()), { constrainsFocus } = this;
+    const binders = this.parameters.map((parameter) => binderOf(parameter, read.has(parameter.variable)));
+    return (context) => {
+      if (constrainsFocus) context = this.focused(context);
+      const { frame } = context;
+      for (let i = 0; i < binders.length; i++) {
+        const { slot, tunnelKey, fallback, convert } = binders[i];
+        const supplied = tunnelKey === undefined ? frame[slot] : context.state.tunnel?.get(tunnelKey);
+        if (supplied === undefined) frame[slot] = fallback(context);
+        else if (convert !== undefined) frame[slot] = convert(supplied);
+        else if (tunnelKey !== undefined) frame[slot] = supplied;
+      }
+      return context;
+    };
+  }
+
+  /** XSLT 10.1.1. */
+  private focused(context: Context): Context {
+    const { use, type } = this.contextItem, { item } = context;
+    if (use === "absent") return context.focusOn(undefined);
+    if (item === undefined) {
+      if (use === "required") throw this.error("XTTE3090", "The template requires a context item, but there is none");
+    } else if (!type.matches(item)) {
+      throw this.error("XTTE0590", `The context item of the template must be ${type}, but is ${describe(item)}`);
+    }
+    return context;
+  }
+}

@@ -1,0 +1,87 @@
+import type { Body } from "../../expressions/body.ts";
+import type { Evaluator, Pusher } from "../../expressions/expression.ts";
+import type { Location } from "../../model/error.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import type { Signature } from "../../model/function_item.ts";
+import type { QName } from "../../model/names/qname.ts";
+import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import type { Implementation } from "../../runtime/component.ts";
+import type { Context } from "../../runtime/context.ts";
+import { leaveCall } from "./call_chain.ts";
+import { Memo } from "./memo.ts";
+
+/** How a function is declared, besides its name and signature. */
+export interface FunctionTraits {
+  readonly newEachTime: "yes" | "no" | "maybe";
+  /** Whether a run computes it once for each list of arguments. */
+  readonly memoized: boolean;
+  /** Whether the body has the caller's focus and state, as that of EXSLT's `func:function` does. */
+  readonly seesCaller: boolean;
+  /** Whether it is preferred to an extension function of the same name. */
+  readonly overridesExtension: boolean;
+}
+
+/** A stylesheet function (XSLT 10.3). Its caller gives it a new context, with the arguments in the first slots. */
+export class UserFunction implements Implementation {
+  body!: () => Body;
+  private evaluator: Evaluator<Sequence> | undefined = undefined;
+  private pusher: Pusher | undefined = undefined;
+  private slots = -1;
+
+  constructor(
+    readonly name: QName,
+    readonly signature: Signature,
+    readonly traits: FunctionTraits,
+    readonly location: Location,
+  ) {}
+
+  isCompatibleWith({ signature, traits }: UserFunction): boolean {
+    return this.traits.newEachTime === traits.newEachTime && this.signature.result.equals(signature.result) &&
+      this.signature.parameters.every((type, i) => type.equals(signature.parameters[i]));
+  }
+
+  get frameSize(): number {
+    if (this.slots >= 0) return this.slots;
+    const body = this.body();
+    body.prepare();
+    return this.slots = body.frameSize;
+  }
+
+  /** Returns the result, but for what a tail call that it leaves in the run will add. */
+  evaluate(context: Context): Sequence {
+    try {
+      context.run.budget.tick();
+      const evaluate = this.evaluator ??= this.elaborate();
+      return evaluate(context) ?? EMPTY;
+    } catch (error) {
+      throw this.leave(error);
+    }
+  }
+
+  /** Pushes the result, so that the nodes in it need no tree of their own. May leave a tail call. */
+  push(context: Context, out: Receiver): void {
+    if (this.traits.memoized) return out.sequence(this.evaluate(context));
+    try {
+      context.run.budget.tick();
+      (this.pusher ??= this.body().prepare().elaboratePush())(context, out);
+    } catch (error) {
+      throw this.leave(error);
+    }
+  }
+
+  private elaborate(): Evaluator<Sequence> {
+    const evaluate = this.body().prepare().elaborateSequence(), arity = this.signature.parameters.length;
+    if (!this.traits.memoized) return evaluate;
+    const newMemo = (): Memo => new Memo();
+    return (context) => {
+      const memo = context.run.store(newMemo), key = memo.keyOf(context.state.linkage!, context.frame.slice(0, arity));
+      let result = memo.results.get(key);
+      if (result === undefined) memo.results.set(key, result = context.run.finishSequence(evaluate(context) ?? EMPTY));
+      return result;
+    };
+  }
+
+  private leave(error: unknown): unknown {
+    return leaveCall(error, `function ${this.name}#${this.signature.parameters.length}`, this.location);
+  }
+}

@@ -1,0 +1,43 @@
+import type { Expression, Pusher } from "../../expressions/expression.ts";
+import type { Operand } from "../../expressions/operand.ts";
+import { stringValue } from "../../model/accessors.ts";
+import { located } from "../../model/error.ts";
+import { type QName, XML_ID } from "../../model/names/qname.ts";
+import { ATTRIBUTE } from "../../model/tree/columns.ts";
+import { collapse } from "../../model/whitespace.ts";
+import { NodeConstructor } from "./node_constructor.ts";
+import { fixedName, nameOf } from "./node_name.ts";
+import { fixedString, SimpleContent, stringOf } from "./simple_content.ts";
+
+/** Makes an attribute: `xsl:attribute` (XSLT 11.3), or an attribute of a literal result element. */
+export class AttributeNode extends NodeConstructor {
+  private readonly name: Operand;
+  private readonly value: Operand;
+
+  /** `name` gives one `xs:QName`, and `value` one string. */
+  constructor(name: Expression, value: Expression) {
+    super(ATTRIBUTE);
+    this.name = this.operand(name);
+    this.value = this.operand(value);
+  }
+
+  protected override get fixedName(): QName | undefined {
+    return fixedName(this.name);
+  }
+
+  override elaboratePush(): Pusher {
+    const { fixedName, location } = this, computeName = nameOf(this.name), { expression } = this.value;
+    const source = expression instanceof SimpleContent ? expression.elaborateSourceNode() : undefined;
+    const fixedValue = fixedString(expression), computeValue = source ?? stringOf(this.value), idKey = XML_ID.key;
+    return (context, out) => {
+      const name = fixedName ?? computeName(context), value = fixedValue ?? computeValue(context) ?? "";
+      try {
+        if (name.key === idKey) out.attribute(name, collapse(stringValue(value)));
+        else if (typeof value === "string") out.attribute(name, value);
+        else out.attributeOf(name, value);
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+}

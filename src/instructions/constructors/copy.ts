@@ -1,0 +1,99 @@
+import type { Expression, Pusher, TypeChecker } from "../../expressions/expression.ts";
+import { Instruction } from "../../expressions/instruction.ts";
+import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { located } from "../../model/error.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
+import type { Item } from "../../model/sequence.ts";
+import { DOCUMENT, ELEMENT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import type { ItemType } from "../../model/types/item_type.ts";
+import { ANY_ITEM, ONE, OPTIONAL, SequenceType, typeOfKinds } from "../../model/types/sequence_type.ts";
+import { type CopyOptions, finishCopy } from "./copy_of.ts";
+
+const OPTIONAL_ITEM = new SequenceType(ANY_ITEM, OPTIONAL);
+
+/** `xsl:copy` (XSLT 11.9.1). */
+export class Copy extends Instruction {
+  readonly select: Operand | undefined;
+  /** Evaluated for a document or element. */
+  private readonly content: Operand;
+  /** Evaluated for an element, before the content. */
+  private readonly attributeSets: Operand | undefined;
+  private focus: ItemType = ANY_ITEM;
+
+  constructor(
+    select: Expression | undefined,
+    attributeSets: Expression | undefined,
+    content: Expression,
+    private readonly options: CopyOptions & { readonly bequeaths: boolean },
+  ) {
+    super();
+    const required = { type: OPTIONAL_ITEM, subject: "The select attribute of xsl:copy", code: "XTTE3180" };
+    const role = select ? { newFocus: true, conditional: true } : CONDITIONAL;
+    this.select = select && this.operand(select, { setsFocus: true, required });
+    this.attributeSets = attributeSets && this.operand(attributeSets, role);
+    this.content = this.operand(content, role);
+  }
+
+  protected override specialize(_: TypeChecker, focus: ItemType): Expression {
+    this.focus = focus;
+    return this;
+  }
+
+  protected override inferType(): SequenceType {
+    const { item, cardinality } = this.select?.expression.type ?? new SequenceType(this.focus, ONE);
+    return new SequenceType(typeOfKinds(item.kinds), cardinality);
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.NEW_NODES | (this.select ? 0 : Depends.ITEM);
+  }
+
+  protected override label(): string {
+    return "copy";
+  }
+
+  override elaboratePush(): Pusher {
+    const copy = this.elaborateCopy(), select = this.select?.expression.elaborateItem();
+    if (!select) return copy;
+    return (context, out) => {
+      const item = select(context);
+      if (item !== undefined) copy(context.focusOn(item), out);
+    };
+  }
+
+  /** Elaborates to a copy of the context item. */
+  private elaborateCopy(): Pusher {
+    const content = this.content.expression.elaboratePush(), sets = this.attributeSets?.expression.elaboratePush();
+    const { copyNamespaces, bequeaths, baseUri } = this.options;
+    return (context, out) => {
+      const item = context.item;
+      if (!(item instanceof XdmNode)) return this.copyLeaf(item, out);
+      const kind = item.kind;
+      if (kind === ELEMENT) {
+        out.startElement(item.name, copyNamespaces ? item.namespaces : Namespaces.NONE, bequeaths);
+        if (sets) sets(context, out);
+        content(context, out);
+        out.endElement();
+      } else if (kind === DOCUMENT) {
+        out.startDocument();
+        content(context, out);
+        out.endDocument();
+      } else this.copyLeaf(item, out);
+      if (out.collecting) finishCopy(out, item, baseUri);
+    };
+  }
+
+  /** Copies an item that has no content. */
+  private copyLeaf(item: Item | undefined, out: Receiver): void {
+    if (item === undefined) throw this.error("XTTE0945", "xsl:copy has no select attribute, and no context item");
+    try {
+      if (item instanceof XdmNode) out.copy(item);
+      else out.item(item);
+    } catch (error) {
+      throw located(error, this.location);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import type { Expression, Pusher } from "../../expressions/expression.ts";
+import { Instruction } from "../../expressions/instruction.ts";
+import type { Operand } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { located } from "../../model/error.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
+import { XML_BASE } from "../../model/names/qname.ts";
+import { toArray } from "../../model/sequence.ts";
+import { DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { baseUriOf } from "../../model/tree/node_properties.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import type { SequenceType } from "../../model/types/sequence_type.ts";
+import { copyAccumulators } from "../components/accumulator.ts";
+
+/** What `xsl:copy` and `xsl:copy-of` have in common. */
+export interface CopyOptions {
+  readonly copyNamespaces: boolean;
+  /** The base URI of the instruction. */
+  readonly baseUri: string | undefined;
+}
+
+/**
+ * Gives the parentless copy that `out` has just collected what it takes over from its original: the base URI and the
+ * unparsed entities. An `xml:base` attribute of the copy is relative to the instruction (XSLT 11.9.1).
+ */
+export function finishCopy(out: Receiver, original: XdmNode, instructionBase: string | undefined): XdmNode {
+  const copy = out.items[out.items.length - 1] as XdmNode, { kind, tree } = copy;
+  if (kind === ELEMENT) {
+    tree.baseUri = copy.attribute(XML_BASE.key) === undefined ? baseUriOf(original) : instructionBase;
+  } else if (kind === PROCESSING_INSTRUCTION) tree.baseUri = baseUriOf(original);
+  else if (kind === DOCUMENT) {
+    const unparsedEntities = original.tree.details?.unparsedEntities;
+    tree.baseUri = baseUriOf(original);
+    if (unparsedEntities) tree.details = { unparsedEntities };
+  }
+  return copy;
+}
+
+/** A deep copy whose elements have only the namespaces that their names and attributes need. */
+function copyWithoutNamespaces(node: XdmNode, out: Receiver): void {
+  const { tree, row: top, kind } = node, { parents } = tree;
+  if (kind > ELEMENT) return out.copy(node);
+  if (kind === DOCUMENT) out.startDocument();
+  else out.startElement(node.name, Namespaces.NONE, false);
+  let open = top;
+  for (let row = top + 1, end = tree.after(top); row < end; row++) {
+    for (; open !== parents[row]; open = parents[open]) out.endElement();
+    if (tree.kind(row) === ELEMENT) out.startElement(tree.name(open = row), Namespaces.NONE, false);
+    else out.copy(new XdmNode(tree, row));
+  }
+  for (; open !== top; open = parents[open]) out.endElement();
+  if (kind === DOCUMENT) out.endDocument();
+  else out.endElement();
+}
+
+/** `xsl:copy-of` (XSLT 11.9.2). */
+export class CopyOf extends Instruction {
+  readonly select: Operand;
+
+  constructor(select: Expression, readonly options: CopyOptions & { readonly copiesAccumulators: boolean }) {
+    super();
+    this.select = this.operand(select);
+  }
+
+  protected override inferType(): SequenceType {
+    return this.select.expression.type;
+  }
+
+  protected override specialize(): Expression {
+    const select = this.select.expression;
+    return select.type.item.overlaps(Kinds.NODE) ? this : select;
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.NEW_NODES | (this.options.copiesAccumulators ? Depends.RUN : 0);
+  }
+
+  protected override label(): string {
+    return "copy-of";
+  }
+
+  override elaboratePush(): Pusher {
+    const select = this.select.expression.elaborateSequence(), { location } = this;
+    const { copyNamespaces, copiesAccumulators, baseUri } = this.options;
+    return (context, out) => {
+      const value = select(context);
+      try {
+        // Whatever becomes content is copied anyway.
+        if (copyNamespaces && !out.collecting) return out.sequence(value);
+        for (const item of toArray(value)) {
+          if (!(item instanceof XdmNode)) out.item(item);
+          else {
+            if (copyNamespaces) out.copy(item);
+            else copyWithoutNamespaces(item, out);
+            if (!out.collecting) continue;
+            const copy = finishCopy(out, item, baseUri);
+            if (copiesAccumulators) copyAccumulators(context.run, item, copy);
+          }
+        }
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+}

@@ -1,0 +1,54 @@
+import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
+import type { Operand } from "../../expressions/operand.ts";
+import { parseDouble } from "../../model/atomic/floating.ts";
+import { Receiver } from "../../model/events/receiver.ts";
+import { DOCUMENT } from "../../model/tree/columns.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
+import { textDocument } from "../../model/tree/small_trees.ts";
+import { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { NodeConstructor } from "./node_constructor.ts";
+import { elaborateText } from "./text_content.ts";
+import { disablesEscaping } from "./value_of.ts";
+
+/** Makes a document node: `xsl:document` (XSLT 11.5), and the temporary tree of a variable (9.4). */
+export class DocumentNode extends NodeConstructor {
+  readonly content: Operand;
+
+  constructor(content: Expression, readonly baseUri: string | undefined) {
+    super(DOCUMENT);
+    this.content = this.operand(content);
+  }
+
+  override elaboratePush(): Pusher {
+    const content = this.content.expression.elaboratePush(), { baseUri } = this;
+    return (context, out) => {
+      out.startDocument(baseUri);
+      content(context, out);
+      out.endDocument();
+    };
+  }
+
+  override elaborateSequence(): Evaluator<XdmNode> {
+    const { expression } = this.content, { baseUri } = this;
+    if (expression.type.item.within(Kinds.TEXT) && !disablesEscaping(expression)) {
+      const text = elaborateText(expression);
+      return (context) => textDocument(text(context), baseUri);
+    }
+    const content = expression.elaboratePush();
+    return (context) => {
+      const builder = new TreeBuilder(baseUri).startDocument();
+      content(context, new Receiver(builder));
+      return builder.finish();
+    };
+  }
+
+  override elaborateString(): Evaluator<string> {
+    return elaborateText(this.content.expression);
+  }
+
+  override elaborateNumber(): Evaluator<number> {
+    const text = this.elaborateString();
+    return (context) => parseDouble(text(context)) ?? NaN;
+  }
+}

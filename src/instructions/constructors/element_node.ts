@@ -1,0 +1,43 @@
+import type { Expression, Pusher } from "../../expressions/expression.ts";
+import type { Operand } from "../../expressions/operand.ts";
+import type { Namespaces } from "../../model/names/namespaces.ts";
+import type { QName } from "../../model/names/qname.ts";
+import { ELEMENT } from "../../model/tree/columns.ts";
+import { NodeConstructor } from "./node_constructor.ts";
+import { fixedName, nameOf } from "./node_name.ts";
+
+/** What is fixed about a new element, besides its name. */
+export interface ElementOptions {
+  /** Its namespace nodes, before fix-up. */
+  readonly namespaces: Namespaces;
+  /** The `inherit-namespaces` attribute. */
+  readonly bequeaths: boolean;
+  readonly baseUri: string | undefined;
+}
+
+/** Makes an element: a literal result element (XSLT 11.1) or `xsl:element` (11.2). */
+export class ElementNode extends NodeConstructor {
+  private readonly name: Operand;
+  readonly content: Operand;
+
+  /** @param name Gives one `xs:QName`. */
+  constructor(name: Expression, content: Expression, private readonly options: ElementOptions) {
+    super(ELEMENT);
+    this.name = this.operand(name);
+    this.content = this.operand(content);
+  }
+
+  protected override get fixedName(): QName | undefined {
+    return fixedName(this.name);
+  }
+
+  override elaboratePush(): Pusher {
+    const content = this.content.expression.elaboratePush(), { namespaces, bequeaths, baseUri } = this.options;
+    const fixed = this.fixedName, name = nameOf(this.name);
+    return (context, out) => {
+      out.startElement(fixed ?? name(context), namespaces, bequeaths, baseUri);
+      content(context, out);
+      out.endElement();
+    };
+  }
+}

@@ -1,0 +1,110 @@
+import { type Evaluator, Expression } from "../../expressions/expression.ts";
+import { FOR_EACH_ITEM, type Operand } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import type { Variable } from "../../expressions/variable.ts";
+import { VariableReference } from "../../expressions/variable_reference.ts";
+import { describe } from "../../model/accessors.ts";
+import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import type { Tree } from "../../model/tree/tree.ts";
+import { XS_INTEGER } from "../../model/types/atomic_type.ts";
+import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
+import { ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Pattern } from "../rules/pattern.ts";
+import { type Level, placeOf, type RowTest, type Tallies } from "./node_counter.ts";
+
+/** The tallies of one instruction in one run. They hold while the variables that its patterns read keep their values. */
+interface Memory {
+  values: readonly Sequence[];
+  /** By the kind and name of the counted nodes where there is no `count` pattern, and otherwise under "". */
+  trees: WeakMap<Tree, Map<string, Tallies>>;
+}
+
+const SELECTED_NODE = {
+  type: new SequenceType(ANY_NODE, ONE),
+  subject: "The select attribute of xsl:number",
+  code: "XTTE1000",
+};
+
+/** Adds the frame slots of the variables from outside that an expression reads. False if it reads the frame otherwise. */
+function collectSlots(expression: Expression, bound: readonly Variable[], slots: number[]): boolean {
+  if (!(expression.dependencies & Depends.VARIABLES)) return true;
+  if (expression instanceof VariableReference) {
+    if (!bound.includes(expression.variable)) slots.push(expression.variable.slot);
+    return true;
+  }
+  const inner = [...bound, ...expression.variables()], operands = expression.operands();
+  return operands.some((operand) => operand.expression.dependencies & Depends.VARIABLES) &&
+    operands.every((operand) => collectSlots(operand.expression, inner, slots));
+}
+
+function elaborateTest(operand: Operand | undefined): ((context: Context) => RowTest) | undefined {
+  if (!operand) return undefined;
+  const pattern = operand.expression as Pattern, matches = pattern.matcher(), { itemType } = pattern;
+  const type = itemType instanceof NodeType ? itemType : new NodeType(itemType.kinds);
+  return (context) => (tree, row) => type.matchesRow(tree, row) && matches(new XdmNode(tree, row), context);
+}
+
+/** The numbers that `xsl:number` gives a node by its position (XSLT 12.3). */
+export class PlaceMarker extends Expression {
+  private readonly select: Operand | undefined;
+  private readonly count: Operand | undefined;
+  private readonly from: Operand | undefined;
+
+  /** @param select The node to number, if it is not the context item. */
+  constructor(private readonly level: Level, select?: Expression, count?: Pattern, from?: Pattern) {
+    super();
+    this.select = select && this.operand(select, { required: SELECTED_NODE });
+    this.count = count && this.operand(count, FOR_EACH_ITEM);
+    this.from = from && this.operand(from, FOR_EACH_ITEM);
+  }
+
+  protected override inferType(): SequenceType {
+    return new SequenceType(XS_INTEGER, ZERO_OR_MORE);
+  }
+
+  protected override ownDependencies(): number {
+    return this.select ? 0 : Depends.ITEM;
+  }
+
+  protected override label(): string {
+    return `place marker (level ${this.level})`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const select = this.select?.expression.elaborateItem() ?? ((context: Context) => context.item);
+    const count = elaborateTest(this.count), from = elaborateTest(this.from), talliesOf = this.elaborateTallies();
+    return (context) => {
+      const node = select(context);
+      if (!(node instanceof XdmNode)) {
+        const found = node === undefined ? "absent" : describe(node);
+        throw this.error("XTTE0990", `xsl:number needs a context item that is a node, but it is ${found}`);
+      }
+      const { kind, name: { key } } = node;
+      const counts: RowTest = count?.(context) ??
+        ((tree, row) => tree.kind(row) === kind && tree.name(row).key === key);
+      const tallies = talliesOf(context, node.tree.owner?.tree ?? node.tree, count ? "" : kind + key);
+      return placeOf(node, this.level, counts, from?.(context), tallies);
+    };
+  }
+
+  private elaborateTallies(): (context: Context, tree: Tree, key: string) => Tallies {
+    const slots: number[] = [];
+    const isKnown = [this.count, this.from].every((pattern) => !pattern || collectSlots(pattern.expression, [], slots));
+    if (!isKnown) return () => new Map();
+    const newMemory = (): Memory => ({ values: EMPTY, trees: new WeakMap() });
+    return ({ run, frame }, tree, key) => {
+      const memory = run.store(newMemory);
+      if (slots.some((slot, i) => frame[slot] !== memory.values[i])) {
+        memory.values = slots.map((slot) => frame[slot]);
+        memory.trees = new WeakMap();
+      }
+      let byKey = memory.trees.get(tree);
+      if (!byKey) memory.trees.set(tree, byKey = new Map());
+      let tallies = byKey.get(key);
+      if (!tallies) byKey.set(key, tallies = new Map());
+      return tallies;
+    };
+  }
+}

@@ -1,0 +1,63 @@
+import { type Evaluator, Expression } from "../../expressions/expression.ts";
+import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import type { TargetCompiler, TargetExpression } from "../../expressions/static_context.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { located, XsltError } from "../../model/error.ts";
+import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+import { BoundedCache } from "../../runtime/bounded_cache.ts";
+import { CACHED_EXPRESSIONS, type NamedValue, TARGET_DEPENDENCIES } from "./evaluate.ts";
+
+/** EXSLT's `dyn:evaluate`. The target sees the focus and variables of the call; with bad syntax it gives nothing. */
+export class DynamicEvaluate extends Expression {
+  private readonly xpath: Operand;
+  private readonly locals: readonly NamedValue<Operand>[];
+
+  /** @param locals The local variables that are in scope, innermost first. */
+  constructor(xpath: Expression, locals: readonly NamedValue[], private readonly compile: TargetCompiler) {
+    super();
+    this.xpath = this.operand(xpath);
+    this.locals = locals.map(({ name, value }) => ({ name, value: this.operand(value, CONDITIONAL) }));
+  }
+
+  protected override inferType(): SequenceType {
+    return SequenceType.ANY;
+  }
+
+  protected override ownDependencies(): number {
+    return TARGET_DEPENDENCIES | Depends.FOCUS | Depends.ROOT | Depends.STATE;
+  }
+
+  protected override label(): string {
+    return "dyn:evaluate";
+  }
+
+  override toString(): string {
+    return `Q{http://exslt.org/dynamic}evaluate(${this.xpath.expression})`;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const xpath = this.xpath.expression.elaborateString(),
+      targets = new BoundedCache<TargetExpression>(CACHED_EXPRESSIONS);
+    const locals = new Map(
+      this.locals.toReversed().map(({ name, value }) => [name.key, value.expression.elaborateSequence()]),
+    );
+    return (context) => {
+      const target = targets.get(xpath(context) ?? "", (text) => this.compileTarget(text));
+      try {
+        return target.evaluate(context, target.variables.map(({ key }) => locals.get(key)!(context)));
+      } catch (error) {
+        throw located(error, this.location);
+      }
+    };
+  }
+
+  private compileTarget(text: string): TargetExpression {
+    try {
+      return this.compile(text);
+    } catch (error) {
+      if (error instanceof XsltError && error.code === "XPST0003") return { variables: [], evaluate: () => EMPTY };
+      throw located(error, this.location);
+    }
+  }
+}

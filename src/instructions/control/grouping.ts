@@ -1,0 +1,104 @@
+/** The four ways in which `xsl:for-each-group` allocates items to groups (XSLT 14.1). */
+import type { Atomic } from "../../model/atomic/atomic_value.ts";
+import type { Collation } from "../../model/atomic/collation.ts";
+import { isSameValue } from "../../model/atomic/compare.ts";
+import { AtomicIndex } from "../../model/collections/atomic_index.ts";
+import { count, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import type { Group } from "../../runtime/xslt_state.ts";
+
+/** A group under construction. */
+export interface OpenGroup extends Group {
+  readonly items: Item[];
+}
+
+/** How keys are compared. */
+export interface KeyEquality {
+  readonly collation: Collation;
+  readonly timezone: number;
+}
+
+/** A node of a trie with one level for each value of a composite key. */
+interface KeyNode {
+  group?: OpenGroup;
+  next?: AtomicIndex<KeyNode>;
+}
+
+/** `group-by`: an item is in one group for each of its distinct keys. */
+export function groupBy(
+  items: readonly Item[],
+  keysAt: (index: number) => Sequence,
+  equality: KeyEquality,
+): OpenGroup[] {
+  const groups: OpenGroup[] = [];
+  const index = new AtomicIndex<OpenGroup & { last: number }>(equality.collation, equality.timezone);
+  for (let i = 0; i < items.length; i++) {
+    for (const key of toArray(keysAt(i)) as readonly Atomic[]) {
+      const group = index.get(key);
+      if (group === undefined) {
+        const created = { items: [items[i]], key, last: i };
+        index.set(key, created);
+        groups.push(created);
+      } else if (group.last !== i) {
+        group.last = i;
+        group.items.push(items[i]);
+      }
+    }
+  }
+  return groups;
+}
+
+/** `group-by` with `composite="yes"`: the whole sequence is one key. */
+export function groupByComposite(
+  items: readonly Item[],
+  keyAt: (index: number) => Sequence,
+  equality: KeyEquality,
+): OpenGroup[] {
+  const groups: OpenGroup[] = [], root: KeyNode = {};
+  for (let i = 0; i < items.length; i++) {
+    const key = keyAt(i);
+    let node = root;
+    for (const value of toArray(key) as readonly Atomic[]) {
+      const next = node.next ??= new AtomicIndex(equality.collation, equality.timezone);
+      const known = next.get(value);
+      node = known ?? {};
+      if (!known) next.set(value, node);
+    }
+    if (node.group) node.group.items.push(items[i]);
+    else groups.push(node.group = { items: [items[i]], key });
+  }
+  return groups;
+}
+
+function isSameKey(a: Sequence, b: Sequence, { collation, timezone }: KeyEquality): boolean {
+  if (a === b) return true;
+  const others = toArray(b) as readonly Atomic[];
+  return count(a) === others.length &&
+    toArray(a).every((value, i) => isSameValue(value as Atomic, others[i], collation, timezone));
+}
+
+/** `group-adjacent`: an item joins the group of the one before it if their keys are the same. */
+export function groupAdjacent(
+  items: readonly Item[],
+  keyAt: (index: number) => Sequence,
+  equality: KeyEquality,
+): OpenGroup[] {
+  const groups: OpenGroup[] = [];
+  let previous: Sequence | undefined;
+  for (let i = 0; i < items.length; i++) {
+    const key = keyAt(i);
+    if (previous !== undefined && isSameKey(previous, key, equality)) groups[groups.length - 1].items.push(items[i]);
+    else groups.push({ items: [items[i]], key });
+    previous = key;
+  }
+  return groups;
+}
+
+/** `group-starting-with` and `group-ending-with`: a new group begins at the first item and wherever `startsAt` says. */
+export function groupByBoundary(items: readonly Item[], startsAt: (index: number) => boolean): OpenGroup[] {
+  const groups: OpenGroup[] = [];
+  for (let i = 0; i < items.length; i++) {
+    if (i === 0 || startsAt(i)) groups.push({ items: [items[i]], key: undefined });
+    else groups[groups.length - 1].items.push(items[i]);
+  }
+  return groups;
+}

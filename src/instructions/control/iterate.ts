@@ -1,0 +1,164 @@
+/** `xsl:iterate`, with `xsl:break` and `xsl:next-iteration` (XSLT 7.2). */
+import { Block } from "../../expressions/control/block.ts";
+import { Alternatives } from "../../expressions/control/choose.ts";
+import { Let } from "../../expressions/control/let.ts";
+import { TryCatch } from "../../expressions/control/try_catch.ts";
+import type { Expression, Pusher } from "../../expressions/expression.ts";
+import { Instruction } from "../../expressions/instruction.ts";
+import { FOR_EACH_ITEM, type Operand, SETS_FOCUS } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { Variable } from "../../expressions/variable.ts";
+import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import { QName } from "../../model/names/qname.ts";
+import { count, itemAt, type Sequence } from "../../model/sequence.ts";
+import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+
+/** A parameter of the loop with a value for it: its first, or its next. */
+export interface Assignment<Value = Expression> {
+  readonly variable: Variable;
+  readonly value: Value;
+}
+
+/** Makes the variable through which an `xsl:break` tells its loop to stop. */
+export function stopFlag(): Variable {
+  return new Variable(new QName(XSLT_NAMESPACE, "break", "xsl"));
+}
+
+/** Whether evaluating the expression can be observed from outside the loops that are in it. */
+function hasOuterEffects(expression: Expression): boolean {
+  if (!(expression.dependencies & Depends.EFFECTS)) return false;
+  const operands = expression.operands().map((operand) => operand.expression);
+  const leadsToJump = expression instanceof Jump || expression instanceof Block || expression instanceof Let ||
+    expression instanceof Alternatives || expression.constructor === TryCatch;
+  return !leadsToJump || operands.some(hasOuterEffects);
+}
+
+/** The loop. Its parameters are slots of the frame, which `xsl:next-iteration` overwrites. */
+export class Iterate extends Instruction {
+  private readonly parameters: readonly Assignment<Operand>[];
+  private readonly completion: Operand;
+  private readonly select: Operand;
+  private readonly action: Operand;
+
+  constructor(
+    select: Expression,
+    parameters: readonly Assignment[],
+    private readonly stopped: Variable,
+    action: Expression,
+    completion: Expression,
+  ) {
+    super();
+    this.parameters = parameters.map(({ variable, value }) => ({ variable, value: this.operand(value) }));
+    // It has no focus, so it comes before the operand that sets one.
+    this.completion = this.operand(completion, { newFocus: true, conditional: true });
+    this.select = this.operand(select, SETS_FOCUS);
+    this.action = this.operand(action, FOR_EACH_ITEM);
+  }
+
+  override variables(): readonly Variable[] {
+    return [this.stopped, ...this.parameters.map(({ variable }) => variable)];
+  }
+
+  protected override inferType(): SequenceType {
+    const { type } = this.action.expression;
+    return type.times(multiplyCardinalities(ZERO_OR_MORE, type.cardinality))
+      .followedBy(this.completion.expression.type.or(SequenceType.EMPTY));
+  }
+
+  protected override ownDependencies(): number {
+    return 0;
+  }
+
+  /** The effects of its own jumps end here. */
+  override get dependencies(): number {
+    const all = super.dependencies;
+    return this.operands().some(({ expression }) => hasOuterEffects(expression)) ? all : all & ~Depends.EFFECTS;
+  }
+
+  protected override label(): string {
+    return ["iterate", ...this.parameters.map(({ variable }) => `$${variable.name.key}`)].join(" ");
+  }
+
+  override elaboratePush(): Pusher {
+    const select = this.select.expression.elaborateSequence(), action = this.action.expression.elaboratePush();
+    const completion = this.completion.expression.elaboratePush(), stopped = this.stopped.slot;
+    const slots = this.parameters.map(({ variable }) => variable.slot);
+    const values = this.parameters.map(({ value }) => value.expression.elaborateSequence());
+    return (context, out) => {
+      const selected = select(context), size = count(selected), inner = context.loop(size), { frame, run } = context;
+      for (let i = 0; i < slots.length; i++) frame[slots[i]] = values[i](context);
+      frame[stopped] = false;
+      for (let i = 0; i < size; i++) {
+        run.budget.tick();
+        inner.item = itemAt(selected, i);
+        inner.position = i + 1;
+        action(inner, out);
+        if (frame[stopped]) return;
+      }
+      completion(context.focusOn(undefined), out);
+    };
+  }
+}
+
+/** An instruction that steers the loop around it by writing to the frame. */
+abstract class Jump extends Instruction {
+  /** No rewrite may drop it or move it. */
+  protected override ownDependencies(): number {
+    return Depends.EFFECTS | Depends.VARIABLES;
+  }
+}
+
+/** `xsl:break`. */
+export class Break extends Jump {
+  private readonly result: Operand;
+
+  constructor(private readonly stopped: Variable, result: Expression) {
+    super();
+    this.result = this.operand(result);
+  }
+
+  protected override inferType(): SequenceType {
+    return this.result.expression.type;
+  }
+
+  protected override label(): string {
+    return "break";
+  }
+
+  override elaboratePush(): Pusher {
+    const result = this.result.expression.elaboratePush(), { slot } = this.stopped;
+    return (context, out) => {
+      result(context, out);
+      context.frame[slot] = true;
+    };
+  }
+}
+
+/** `xsl:next-iteration`. */
+export class NextIteration extends Jump {
+  private readonly assignments: readonly Assignment<Operand>[];
+
+  constructor(assignments: readonly Assignment[]) {
+    super();
+    this.assignments = assignments.map(({ variable, value }) => ({ variable, value: this.operand(value) }));
+  }
+
+  protected override inferType(): SequenceType {
+    return SequenceType.EMPTY;
+  }
+
+  protected override label(): string {
+    return ["next-iteration", ...this.assignments.map(({ variable }) => `$${variable.name.key}`)].join(" ");
+  }
+
+  override elaboratePush(): Pusher {
+    const slots = this.assignments.map(({ variable }) => variable.slot);
+    const values = this.assignments.map(({ value }) => value.expression.elaborateSequence());
+    return (context) => {
+      // Every new value is computed from the old ones.
+      const next: Sequence[] = [];
+      for (let i = 0; i < slots.length; i++) next.push(values[i](context));
+      for (let i = 0; i < slots.length; i++) context.frame[slots[i]] = next[i];
+    };
+  }
+}

@@ -1,0 +1,159 @@
+import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
+import { Instruction } from "../../expressions/instruction.ts";
+import { FOR_EACH_ITEM, type Operand, SETS_FOCUS } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import type { Atomic } from "../../model/atomic/atomic_value.ts";
+import { fail, type Location, quote } from "../../model/error.ts";
+import { type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Group } from "../../runtime/xslt_state.ts";
+import { declareKey, elaborateKey, elaborateOrdering, type Ordering, SORT_SETTINGS, type SortKey } from "./sort_key.ts";
+import { comparatorOf, type KeyColumn, sortedIndexes } from "./sort_order.ts";
+
+/** One `xsl:merge-source`. */
+export interface MergeSource<Part = Expression> {
+  readonly name: string | undefined;
+  /** The items for each of which `select` gives one input sequence; without them, it gives the only one. */
+  readonly anchors: Part | undefined;
+  readonly select: Part;
+  readonly keys: readonly SortKey<Part>[];
+  /** The `sort-before-merge` attribute. */
+  readonly needsSorting: boolean;
+  readonly location: Location;
+}
+
+/** The items of all the inputs in a row, with the index of the source of each, and their keys. */
+interface Rows {
+  readonly items: Item[];
+  readonly sources: number[];
+  readonly columns: readonly (KeyColumn & { readonly values: (Atomic | undefined)[] })[];
+  /** The rows that must not be less than the row before, because it is of the same, presorted input. */
+  readonly successors: number[];
+}
+
+/**
+ * `xsl:merge` (XSLT 15). It puts the inputs in a row and sorts that. The engine's sort finds the runs that are in order
+ * and merges them, and it is stable, which gives each group the order that `current-merge-group` needs.
+ */
+export class Merge extends Instruction {
+  private readonly sources: readonly MergeSource<Operand>[];
+  private readonly action: Operand;
+
+  constructor(sources: readonly MergeSource[], action: Expression) {
+    super();
+    // The action sees the items of every source, so it comes before any operand tells it the type of its focus.
+    this.action = this.operand(action, { ...FOR_EACH_ITEM, newState: true });
+    this.sources = sources.map((source) => ({
+      ...source,
+      anchors: source.anchors && this.operand(source.anchors, SETS_FOCUS),
+      select: this.operand(source.select, source.anchors ? { ...FOR_EACH_ITEM, setsFocus: true } : SETS_FOCUS),
+      keys: source.keys.map((key) => declareKey(key, FOR_EACH_ITEM, this.operand.bind(this))),
+    }));
+  }
+
+  protected override inferType(): SequenceType {
+    const { type } = this.action.expression;
+    return type.times(multiplyCardinalities(ZERO_OR_MORE, type.cardinality));
+  }
+
+  /** The implicit time zone. */
+  protected override ownDependencies(): number {
+    return Depends.RUN;
+  }
+
+  protected override label(): string {
+    return "merge";
+  }
+
+  override elaboratePush(): Pusher {
+    const read = this.elaborateRows(), action = this.action.expression.elaboratePush();
+    return (context, out) => {
+      const groups = this.groupsOf(read(context), context.run.timezone), inner = context.loop(groups.length);
+      groups.forEach((mergeGroup, i) => {
+        context.run.budget.tick();
+        inner.item = toArray(mergeGroup.items)[0];
+        inner.position = i + 1;
+        inner.state = context.state.with({ mergeGroup });
+        action(inner, out);
+      });
+    };
+  }
+
+  private elaborateRows(): Evaluator<Rows> {
+    const orderings = this.elaborateOrderings(), readers = this.sources.map(elaborateSource);
+    return (context) => {
+      const columns = orderings(context).map((ordering) => ({ ordering, values: [], location: this.location }));
+      const rows: Rows = { items: [], sources: [], columns, successors: [] };
+      for (const read of readers) read(context, rows);
+      return rows;
+    };
+  }
+
+  /** Elaborates to the settings of each merge key, which every source must agree on. */
+  private elaborateOrderings(): Evaluator<Ordering[]> {
+    const bySource = this.sources.map(({ keys }) => keys.map(elaborateOrdering));
+    return (context) => {
+      const [first, ...others] = bySource.map((keys) => keys.map((ordering) => ordering(context)));
+      for (const [source, orderings] of others.entries()) {
+        for (const [key, { values }] of orderings.entries()) {
+          const name = SORT_SETTINGS.find((name) => values[name] !== first[key].values[name]);
+          const { location } = this.sources[source + 1].keys[key];
+          if (name) fail("XTDE2210", `Corresponding merge keys have different ${name} attributes`, location);
+        }
+      }
+      return first;
+    };
+  }
+
+  private groupsOf({ items, sources, columns, successors }: Rows, timezone: number): Group[] {
+    const compare = comparatorOf(columns, timezone, "XTTE2230");
+    const keyAt = (row: number): Atomic[] => columns.flatMap(({ values }) => values[row] ?? []);
+    const misplaced = successors.find((row) => compare(row - 1, row) > 0);
+    if (misplaced !== undefined) {
+      const [before, after] = [misplaced - 1, misplaced].map((row) => quote(keyAt(row).join(", ")));
+      const description = `The input of xsl:merge is not sorted: the key ${before} comes before ${after}`;
+      fail("XTDE2220", description, this.sources[sources[misplaced]].location);
+    }
+    const order = sortedIndexes(items.length, compare), groups: Group[] = [];
+    for (let start = 0, end = 1; start < order.length; start = end++) {
+      while (end < order.length && compare(order[start], order[end]) === 0) end++;
+      const rows = order.slice(start, end), bySource = new Map<string, Sequence>();
+      for (const [source, { name }] of this.sources.entries()) {
+        if (name !== undefined) {
+          bySource.set(
+            name,
+            rows.filter((row) => sources[row] === source).map((row) => items[row]),
+          );
+        }
+      }
+      groups.push({ items: rows.map((row) => items[row]), key: keyAt(rows[0]), sources: bySource });
+    }
+    return groups;
+  }
+}
+
+/** Elaborates to something that adds the input sequences of a source to the rows. */
+function elaborateSource(source: MergeSource<Operand>, index: number): (context: Context, rows: Rows) => void {
+  const anchors = source.anchors?.expression.elaborateSequence(), select = source.select.expression.elaborateSequence();
+  const keys = source.keys.map(elaborateKey);
+  const addInput = (context: Context, rows: Rows): void => {
+    const inner = context.loop(1), start = rows.items.length;
+    for (const item of toArray(select(context))) {
+      context.run.budget.tick();
+      if (!source.needsSorting && rows.items.length > start) rows.successors.push(rows.items.length);
+      rows.items.push(inner.item = item);
+      rows.sources.push(index);
+      rows.columns.forEach(({ values, ordering }, key) => values.push(keys[key](inner, ordering)));
+    }
+  };
+  if (!anchors) return addInput;
+  return (context, rows) => {
+    const items = toArray(anchors(context)), inner = context.loop(items.length);
+    items.forEach((item, i) => {
+      inner.item = item;
+      inner.position = i + 1;
+      addInput(inner, rows);
+    });
+  };
+}

@@ -1,0 +1,23 @@
+import { located } from "../../model/error.ts";
+import { resolveUri } from "../../model/names/uri.ts";
+import { readParameterDocument } from "../../serialize/parameter_document.ts";
+import type { OutputParameters } from "../../serialize/parameters.ts";
+import type { ParseOptions } from "../../xml/options.ts";
+import { parseDocument } from "../../xml/parse.ts";
+import { readResource } from "../../xml/resolver.ts";
+
+/** The parameters that a `parameter-document` attribute names: none if there is no such document (XSLT 26). */
+export function loadParameterDocument(
+  reference: string,
+  baseUri: string | undefined,
+  { resolver, limits }: Pick<ParseOptions, "resolver" | "limits">,
+): OutputParameters {
+  const uri = resolveUri(reference, baseUri) ?? reference,
+    content = readResource(resolver, uri, "document", "SEPM0017");
+  if (content === undefined) return {};
+  try {
+    return readParameterDocument(parseDocument(content, { baseUri: uri, resolver, limits, errorCode: "SEPM0017" }));
+  } catch (error) {
+    throw located(error, { module: uri });
+  }
+}

@@ -1,0 +1,97 @@
+/** `xsl:result-document` (XSLT 25.1), and EXSLT's `exsl:document`. */
+import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
+import { Instruction } from "../../expressions/instruction.ts";
+import type { Operand } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { located } from "../../model/error.ts";
+import { resolveUri } from "../../model/names/uri.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
+import { trim } from "../../model/whitespace.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Run } from "../../runtime/run.ts";
+import type { OutputParameters } from "../../serialize/parameters.ts";
+import { stringOf } from "../constructors/simple_content.ts";
+import { type Producer, ResultSet } from "./result_set.ts";
+
+/** Works out the serialization parameters from the effective values of the attributes that are value templates. */
+export type ParameterSource = (values: readonly string[], run: Run) => OutputParameters;
+
+/** Makes a result of the run from its content. */
+export class ResultDocument extends Instruction {
+  private readonly href: Operand;
+  private readonly attributes: readonly Operand[];
+  private readonly content: Operand;
+
+  constructor(
+    href: Expression,
+    attributes: readonly Expression[],
+    private readonly parametersFor: ParameterSource,
+    content: Expression,
+  ) {
+    super();
+    this.href = this.operand(href);
+    this.attributes = attributes.map((attribute) => this.operand(attribute));
+    this.content = this.operand(content, { newState: true });
+  }
+
+  protected override inferType(): SequenceType {
+    return SequenceType.EMPTY;
+  }
+
+  protected override ownDependencies(): number {
+    return Depends.STATE | Depends.RUN | Depends.EFFECTS;
+  }
+
+  protected override label(): string {
+    return "result-document";
+  }
+
+  override elaboratePush(): Pusher {
+    const href = stringOf(this.href), parameters = this.elaborateParameters();
+    const content = this.content.expression.elaboratePush();
+    return (context) => {
+      try {
+        const results = ResultSet.of(context.run), uri = this.uriOf(trim(href(context)), context, results);
+        const inner = context.withState(context.state.with({ outputUri: uri || undefined, temporary: false }));
+        this.write(results, uri, parameters(context), (out) => content(inner, out));
+      } catch (error) {
+        throw located(error, this.location);
+      }
+    };
+  }
+
+  /** Without a base output URI, a result is known by its relative reference. */
+  protected uriOf(href: string, context: Context, results: ResultSet): string {
+    if (context.state.temporary) {
+      throw this.error("XTDE1480", "xsl:result-document cannot be used while a variable or function is evaluated");
+    }
+    return href === "" ? results.principalUri : resolveUri(href, results.baseOutputUri) ?? href;
+  }
+
+  protected write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): void {
+    results.write(uri, parameters, produce);
+  }
+
+  private elaborateParameters(): Evaluator<OutputParameters> {
+    const attributes = this.attributes.map(stringOf), { parametersFor } = this;
+    return (context) => parametersFor(attributes.map((attribute) => attribute(context)), context.run);
+  }
+}
+
+/**
+ * XSLT 1.0 has no temporary output state, and stylesheets such as DocBook's write documents from inside variables and
+ * write some twice. A reference is relative to the result that is being written.
+ */
+export class ExsltDocument extends ResultDocument {
+  protected override label(): string {
+    return "exsl:document";
+  }
+
+  protected override uriOf(href: string, context: Context, results: ResultSet): string {
+    return resolveUri(href, context.state.outputUri ?? results.baseOutputUri) ?? href;
+  }
+
+  protected override write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): void {
+    results.overwrite(uri, parameters, produce);
+  }
+}

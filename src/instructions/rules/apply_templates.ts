@@ -1,0 +1,112 @@
+import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
+import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import { AxisStep } from "../../expressions/paths/axis_step.ts";
+import { StepUnion } from "../../expressions/paths/step_union.ts";
+import { describe } from "../../model/accessors.ts";
+import { located } from "../../model/error.ts";
+import { count, head, type Sequence } from "../../model/sequence.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
+import { type Component, Reference, type Target } from "../../runtime/component.ts";
+import { Context, NO_FRAME } from "../../runtime/context.ts";
+import { TemplateCall, type WithParam } from "../components/template_call.ts";
+import type { Mode } from "./mode.ts";
+import { isPlainTest, narrowed, PATTERN_AXES } from "./patterns/step.ts";
+import { applyBuiltIn, applyToContent, applyToItems } from "./rule_application.ts";
+import { RuleSet } from "./rule_set.ts";
+
+/** The test of the context node's attributes and children that a selection such as `@* | node()` amounts to. */
+function contentTest(select: Expression): NodeType | undefined {
+  if (select instanceof AxisStep) {
+    const { axis, test } = select;
+    return axis === "child" || axis === "attribute" ? narrowed(test, PATTERN_AXES[axis]) : undefined;
+  }
+  if (!(select instanceof StepUnion)) return undefined;
+  const tests = select.steps.map(contentTest);
+  if (!tests.every((test) => test?.complete && isPlainTest(test))) return undefined;
+  return new NodeType(tests.reduce((kinds, test) => kinds | test!.kinds, 0));
+}
+
+/** What `xsl:apply-templates` selects by default: `child::node()`, but with an error code of its own. */
+export class DefaultSelection extends AxisStep {
+  constructor() {
+    super("child", ANY_NODE);
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const children = super.elaborateSequence();
+    return (context) => {
+      const { item } = context;
+      if (item === undefined || item instanceof XdmNode) return children(context);
+      throw this.error("XTTE0510", `Without select, xsl:apply-templates needs a context node, not ${describe(item)}`);
+    };
+  }
+}
+
+/** The mode of an `xsl:apply-templates` instruction. */
+export interface ModeChoice {
+  /** With `isCurrent`, the unnamed mode, which is current where no other is. */
+  readonly component: Component<Mode>;
+  readonly isCurrent: boolean;
+}
+
+/** `xsl:apply-templates`. */
+export class ApplyTemplates extends TemplateCall {
+  private readonly select: Operand;
+  private readonly separator: Operand | undefined;
+
+  constructor(
+    select: Expression,
+    private readonly mode: ModeChoice,
+    withParams: readonly WithParam[],
+    separator?: Expression,
+  ) {
+    super();
+    this.select = this.operand(select);
+    this.separator = separator && this.operand(separator, CONDITIONAL);
+    this.pass(withParams, CONDITIONAL);
+  }
+
+  protected override label(): string {
+    return `apply-templates in mode ${this.mode.isCurrent ? "#current" : this.mode.component.name}`;
+  }
+
+  protected override elaborateCall(isTail: boolean): Pusher {
+    const select = this.select.expression.elaborateSequence(), separator = this.separator?.expression.elaborateString();
+    const test = separator ? undefined : contentTest(this.select.expression), { location } = this;
+    const supply = this.elaborateArguments(), calleeContext = this.elaborateCalleeContext();
+    return (context, out) => {
+      try {
+        const parent = context.item;
+        if (test !== undefined && parent instanceof XdmNode) {
+          if (parent.tree.after(parent.row) === parent.row + 1) return;
+          const callee = calleeContext(context);
+          return applyToContent(callee.state.mode as RuleSet, parent, test, callee, supply?.(context), out);
+        }
+        const items = select(context), size = count(items);
+        if (size === 0) return;
+        const callee = calleeContext(context), rules = callee.state.mode as RuleSet, args = supply?.(context);
+        if (size > 1 || !isTail) return applyToItems(rules, items, callee, args, out, separator?.(context));
+        const item = callee.item = head(items)!, rule = rules.find(item, callee);
+        if (rule) rule.template.invokeLater(rule.enter(callee, args));
+        else applyBuiltIn(rules, item, callee, args, out);
+      } catch (error) {
+        throw located(error, location);
+      }
+    };
+  }
+
+  /** Elaborates to a new context whose state has the tunnel parameters and the mode. */
+  private elaborateCalleeContext(): (context: Context) => Context {
+    const { component, isCurrent } = this.mode, reference = new Reference(component);
+    const calleeState = this.elaborateState();
+    let bound: Target<Mode> | undefined, rules: RuleSet;
+    return (context) => {
+      const state = calleeState(context);
+      if (isCurrent && state.mode !== undefined) return new Context(context.run, NO_FRAME, state);
+      const target = reference.resolve(state);
+      if (target !== bound) rules = RuleSet.of(bound = target);
+      return new Context(context.run, NO_FRAME, state.inMode(rules));
+    };
+  }
+}

@@ -1,0 +1,77 @@
+import type { ItemType } from "../../model/types/item_type.ts";
+import type { Component, Implementation } from "../../runtime/component.ts";
+import type { Applicable } from "../components/accumulator.ts";
+import type { Template } from "../components/template.ts";
+import type { Matcher } from "./pattern.ts";
+
+/** The values of `on-no-match`, each of which names a set of built-in template rules (XSLT 6.7). */
+export const ON_NO_MATCH = [
+  "text-only-copy",
+  "shallow-copy",
+  "deep-copy",
+  "shallow-skip",
+  "deep-skip",
+  "fail",
+] as const;
+
+/** The effective attributes of a mode's declarations. */
+export interface ModeProperties {
+  readonly onNoMatch: typeof ON_NO_MATCH[number];
+  readonly failsOnMultipleMatch: boolean;
+  readonly warnsOnNoMatch: boolean;
+  readonly warnsOnMultipleMatch: boolean;
+  /** Whether elements and attributes must have a type annotation, which without a schema none has. */
+  readonly typed: boolean;
+  readonly streamable: boolean;
+  /** The accumulators that apply to the initial match selection, if this is the initial mode. */
+  readonly accumulators: Applicable;
+}
+
+const DEFAULT_MODE_PROPERTIES: ModeProperties = {
+  onNoMatch: "text-only-copy",
+  failsOnMultipleMatch: false,
+  warnsOnNoMatch: false,
+  warnsOnMultipleMatch: false,
+  typed: false,
+  streamable: false,
+  accumulators: [],
+};
+
+/** A template with one alternative of its pattern. */
+export interface TemplateRule {
+  readonly template: Template;
+  /** A type that every matching item has. */
+  readonly itemType: ItemType;
+  /** Whether every item of that type matches. */
+  readonly isTypeTest: boolean;
+  /** Elaborates the pattern. */
+  readonly matcher: () => Matcher;
+  readonly precedence: number;
+  /** The precedences from this one up to the rule's own are what `xsl:apply-imports` searches. */
+  readonly lowestImported: number;
+  readonly priority: number;
+  /** Its place in declaration order. The alternatives of a template with an explicit priority share one. */
+  readonly order: number;
+}
+
+/** A mode as one package declares or overrides it. */
+export class Mode implements Implementation {
+  readonly rules: TemplateRule[] = [];
+  properties: ModeProperties = DEFAULT_MODE_PROPERTIES;
+
+  /**
+   * @param label What messages call it.
+   * @param commonRules The package's rules for `#all` modes.
+   * @param overridden The mode of a used package that this one adds rules to.
+   */
+  constructor(
+    readonly label: string,
+    readonly commonRules: readonly TemplateRule[],
+    readonly overridden?: Component<Mode>,
+  ) {}
+
+  /** A using package may add rules to a mode, but never replace it (XSLT 3.5.4). */
+  isCompatibleWith(): boolean {
+    return false;
+  }
+}

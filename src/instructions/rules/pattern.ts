@@ -1,0 +1,121 @@
+import type { Body } from "../../expressions/body.ts";
+import { type Evaluator, Expression, type Rewriter } from "../../expressions/expression.ts";
+import type { Role } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
+import type { Variable } from "../../expressions/variable.ts";
+import { juteCode, XsltError } from "../../model/error.ts";
+import { JUTE_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import type { Item } from "../../model/sequence.ts";
+import type { ItemType } from "../../model/types/item_type.ts";
+import { ONE_BOOLEAN, type SequenceType, unionOf } from "../../model/types/sequence_type.ts";
+import { Context } from "../../runtime/context.ts";
+import { type Matcher, type PatternTerm, SUBPATTERN } from "./patterns/term.ts";
+
+export type { Matcher };
+
+/** Circularities (XSLT 5.5.4), static errors that the `lazy` option put off, and limits are never mere mismatches. */
+function isFatal({ code }: XsltError): boolean {
+  return /^(XTDE0640|XTDE3400|XTSE|XPST)/.test(code) || code.startsWith(`Q{${JUTE_NAMESPACE}}`);
+}
+
+const patternsWarnedOf = (): Set<Pattern> => new Set();
+
+/** A pattern (XSLT 5.5). As an expression, it tells whether the context item matches. No pass replaces it. */
+export class Pattern extends Expression {
+  /** @internal Made by the parser. `current` is what `current()` reads, if the pattern calls it. */
+  constructor(
+    alternatives: readonly PatternTerm[],
+    private readonly text: string,
+    private readonly current?: Variable,
+  ) {
+    super();
+    for (const term of alternatives) this.operand(term, SUBPATTERN);
+  }
+
+  /** @internal The operands of a top-level union, or else the whole. */
+  get alternatives(): readonly PatternTerm[] {
+    return this.operands().map(({ expression }) => expression as PatternTerm);
+  }
+
+  /** A type that every matching item has. */
+  get itemType(): ItemType {
+    return this.alternatives.map(({ itemType }) => itemType).reduce(unionOf);
+  }
+
+  /** @internal Whether any XPath expression is in it. If none is, it needs no passes and cannot fail. */
+  get hasExpressions(): boolean {
+    return this.alternatives.some(({ hasExpressions }) => hasExpressions);
+  }
+
+  /** The variable for `current()`, if there is one. */
+  override variables(): readonly Variable[] {
+    return this.current ? [this.current] : [];
+  }
+
+  /** One boolean. */
+  protected override inferType(): SequenceType {
+    return ONE_BOOLEAN;
+  }
+
+  /** Optimises the predicates. */
+  override optimize(rewriter: Rewriter, role?: Role): Expression {
+    return super.optimize(rewriter, { ...role, fixed: true });
+  }
+
+  /** The pattern as written. */
+  protected override label(): string {
+    return `pattern ${this.text}`;
+  }
+
+  /** Tests the context item. */
+  override elaborateItem(): Evaluator<Item> {
+    const matches = this.matcher();
+    return (context) => matches(context.requireItem(), context);
+  }
+
+  /** Elaborates to a test of items. It uses the local variables of the context that it is given, but not its focus. */
+  matcher(): Matcher {
+    const matchers = this.alternatives.map((term) => this.guarded(term));
+    return matchers.length === 1 ? matchers[0] : (item, context) => {
+      for (let i = 0; i < matchers.length; i++) if (matchers[i](item, context)) return true;
+      return false;
+    };
+  }
+
+  /**
+   * @internal The same for a pattern that is a declaration's own, or for one of its alternatives.
+   * @param body The body that this pattern is, if it `hasExpressions`.
+   */
+  standaloneMatcher(body: Body | undefined, alternative?: PatternTerm): Matcher {
+    body?.prepare();
+    const matches = alternative ? this.guarded(alternative) : this.matcher();
+    if (!body || body.frameSize === 0) return matches;
+    return (item, context) => matches(item, new Context(context.run, body.newFrame(), context.state));
+  }
+
+  /** Binds `current()`, hides the XSLT state, and takes an error to mean that the item does not match. */
+  private guarded(term: PatternTerm): Matcher {
+    const matches = term.matcher();
+    if (!term.hasExpressions) return matches;
+    const slot = this.current?.slot ?? -1, seesState = (term.dependencies & Depends.STATE) !== 0;
+    return (item, context) => {
+      if (slot >= 0) context.frame[slot] = item;
+      try {
+        return matches(item, seesState ? context.withState(context.state.cleared) : context);
+      } catch (error) {
+        if (!(error instanceof XsltError) || isFatal(error)) throw error;
+        this.warnOnce(error, context);
+        return false;
+      }
+    };
+  }
+
+  /** Reports, once in a run, that an error made an item fail to match. */
+  private warnOnce(cause: XsltError, { run }: Context): void {
+    const warned = run.store(patternsWarnedOf);
+    if (warned.has(this)) return;
+    warned.add(this);
+    const description = `An item does not match "${this.text}" because of ${cause.code}: ${cause.description}`;
+    run.settings.onWarning?.(new XsltError(juteCode("pattern"), description, { location: this.location, cause }));
+  }
+}

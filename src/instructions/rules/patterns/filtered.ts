@@ -1,0 +1,117 @@
+import { ContextSize } from "../../../expressions/context_item.ts";
+import type { Evaluator, Expression } from "../../../expressions/expression.ts";
+import { Literal } from "../../../expressions/literal.ts";
+import type { Operand } from "../../../expressions/operand.ts";
+import { Filter, isPositional } from "../../../expressions/paths/filter.ts";
+import { verdictOf } from "../../../expressions/paths/positional_filter.ts";
+import { XdmNode } from "../../../model/tree/node.ts";
+import { type ItemType, Kinds } from "../../../model/types/item_type.ts";
+import { memoized } from "./node_memo.ts";
+import {
+  IN_PATTERN,
+  nextInParent,
+  NodeTerm,
+  parentMatches,
+  previousInParent,
+  type RowMatcher,
+  SUBPATTERN,
+} from "./term.ts";
+
+/** For a later position than this, listing the siblings once is cheaper than counting back from each. */
+const LONGEST_LOOK_BACK = 8;
+
+/** Elaborates to the predicate truth value (XPath 3.1 section 3.2.1). */
+export function elaboratePredicate(predicate: Expression): Evaluator<boolean> {
+  if (!predicate.type.item.overlaps(Kinds.NUMERIC)) return predicate.elaborateBoolean();
+  const evaluate = predicate.elaborateSequence();
+  return (context) => {
+    const verdict = verdictOf(evaluate(context), predicate.location);
+    return verdict === true || verdict === context.position;
+  };
+}
+
+/** `base[predicate]`. A positional predicate needs a base of height 0 or 1, whose nodes are one or are siblings. */
+export class FilteredPattern extends NodeTerm {
+  private readonly baseOperand: Operand;
+  private readonly predicate: Operand;
+
+  constructor(base: NodeTerm, predicate: Expression) {
+    super();
+    this.baseOperand = this.operand(base, SUBPATTERN);
+    this.predicate = this.operand(predicate, IN_PATTERN);
+  }
+
+  private get base(): NodeTerm {
+    return this.baseOperand.expression as NodeTerm;
+  }
+
+  override get itemType(): ItemType {
+    return this.base.itemType;
+  }
+
+  override get height(): number | undefined {
+    return this.base.height;
+  }
+
+  protected override label(): string {
+    return "filtered pattern";
+  }
+
+  override toExpression(startsPattern: boolean): Expression {
+    return new Filter(this.base.toExpression(startsPattern), this.predicate.expression).at(this.location);
+  }
+
+  override from(origin: RowMatcher | undefined): RowMatcher {
+    const predicate = this.predicate.expression;
+    if (this.height !== 1 || !isPositional(predicate)) {
+      const base = this.base.from(origin), holds = elaboratePredicate(predicate);
+      return (tree, row, context) => base(tree, row, context) && holds(context.focusOn(new XdmNode(tree, row)));
+    }
+    const base = this.base.from(undefined), isInPlace = this.positionTest(base);
+    return (tree, row, context) =>
+      base(tree, row, context) && (!origin || parentMatches(origin, tree, row, context)) &&
+      isInPlace(tree, row, context);
+  }
+
+  /** Tests a node that matches `base`. `[n]` and `[last()]` look no further than the nearest such siblings. */
+  private positionTest(base: RowMatcher): RowMatcher {
+    const predicate = this.predicate.expression;
+    if (predicate instanceof Literal && typeof predicate.value === "number" && predicate.value <= LONGEST_LOOK_BACK) {
+      const wanted = predicate.value;
+      return (tree, row, context) => {
+        let position = 1;
+        while (position <= wanted && (row = previousInParent(tree, row)) >= 0) if (base(tree, row, context)) position++;
+        return position === wanted;
+      };
+    }
+    if (predicate instanceof ContextSize) {
+      return (tree, row, context) => {
+        while ((row = nextInParent(tree, row)) >= 0) if (base(tree, row, context)) return false;
+        return true;
+      };
+    }
+    const holds = elaboratePredicate(predicate);
+    const siblingsFrom = memoized(this.base, (tree, first, context) => {
+      const rows: number[] = [];
+      for (let row = first; row >= 0; row = nextInParent(tree, row)) if (base(tree, row, context)) rows.push(row);
+      return rows;
+    });
+    return (tree, row, context) => {
+      const parent = tree.parents[row], siblings = siblingsFrom(tree, parent < 0 ? tree.root : parent + 1, context);
+      const focus = context.focusOn(new XdmNode(tree, row));
+      focus.position = indexOfRow(siblings, row) + 1;
+      focus.size = siblings.length;
+      return holds(focus);
+    };
+  }
+}
+
+function indexOfRow(rows: readonly number[], row: number): number {
+  let low = 0, high = rows.length - 1;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (rows[middle] < row) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,144 @@
+/**
+ * Applies the template rules of a mode, the built-in ones included (XSLT 6.3 and 6.7). Each function takes a context
+ * whose state is already the callee's, and which it may change: one context serves a whole loop.
+ */
+import { stringValue } from "../../model/accessors.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import { FunctionItem } from "../../model/function_item.ts";
+import { appendTo, count, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_MASK, TEXT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { baseUriOf } from "../../model/tree/node_properties.ts";
+import type { Tree } from "../../model/tree/tree.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { ANY_NODE, NODE_OF_KIND, type NodeType } from "../../model/types/node_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Arguments } from "../components/template.ts";
+import type { RuleSet } from "./rule_set.ts";
+
+type Args = Arguments | undefined;
+
+/** Applies templates to each item, with a text node between their results if there is a separator. */
+export function applyToItems(
+  rules: RuleSet,
+  items: Sequence,
+  context: Context,
+  args: Args,
+  out: Receiver,
+  separator?: string,
+): void {
+  const size = context.size = count(items);
+  for (let i = 0; i < size; i++) {
+    if (separator !== undefined && i > 0) out.text(separator);
+    const item = context.item = itemAt(items, i)!, rule = rules.find(item, context);
+    context.position = i + 1;
+    if (rule) rule.template.invoke(rule.enter(context, args), out, true);
+    else applyBuiltIn(rules, item, context, args, out);
+  }
+}
+
+/** Applies templates to those attributes and children of a node that pass a test, without listing them first. */
+export function applyToContent(
+  rules: RuleSet,
+  { tree, row: parent }: XdmNode,
+  test: NodeType,
+  context: Context,
+  args: Args,
+  out: Receiver,
+): void {
+  const first = test.overlaps(Kinds.ATTRIBUTE) ? parent + 1 : tree.afterAttributes(parent);
+  const end = test.kinds === Kinds.ATTRIBUTE ? tree.afterAttributes(parent) : tree.after(parent);
+  const { tags } = tree, { kinds, complete } = test;
+  const isPlain = !out.collecting && tree.details?.escapingSwitches === undefined;
+  context.size = 0;
+  for (let row = first, position = 0; row < end; row = tree.after(row)) {
+    if (complete ? (kinds >> (tags[row] & KIND_MASK) & 1) === 0 : !test.matchesRow(tree, row)) continue;
+    position++;
+    if (tags[row] === TEXT && isPlain && rules.copiesText) {
+      out.valueAt(tree, row);
+      continue;
+    }
+    context.size ||= position + countSiblings(tree, tree.after(row), end, test);
+    const node = context.item = new XdmNode(tree, row), rule = rules.find(node, context);
+    context.position = position;
+    if (rule) rule.template.invoke(rule.enter(context, args), out, true);
+    else applyBuiltIn(rules, node, context, args, out);
+  }
+}
+
+/** Applies the built-in rule to an item. It leaves the context as it is. */
+export function applyBuiltIn(rules: RuleSet, item: Item, context: Context, args: Args, out: Receiver): void {
+  const { onNoMatch } = rules.properties;
+  if (onNoMatch === "fail") throw rules.noMatch(item);
+  if (item instanceof XdmNode) {
+    const { kind } = item;
+    if (descendsInto(rules, kind)) descend(rules, item, context.loop(0), args, out);
+    else if (onNoMatch === "text-only-copy") {
+      if (kind === TEXT || kind === ATTRIBUTE) out.textOf(item);
+    } else if (onNoMatch === "shallow-copy" || onNoMatch === "deep-copy") out.copy(item, baseUriOfCopy(item, out));
+  } else if (onNoMatch === "shallow-copy" || onNoMatch === "deep-copy") out.item(item);
+  else if (!(item instanceof FunctionItem)) {
+    if (onNoMatch === "text-only-copy") out.text(stringValue(item));
+  } else if (item.members && onNoMatch !== "deep-skip") {
+    const members: Item[] = [];
+    for (const member of item.members) appendTo(members, member);
+    applyToItems(rules, members, context.loop(0), args, out);
+  }
+}
+
+/** Whether the built-in rule for a kind of node applies templates to its children. */
+function descendsInto({ properties: { onNoMatch } }: RuleSet, kind: number): boolean {
+  if (kind > ELEMENT || onNoMatch === "deep-copy" || onNoMatch === "fail") return false;
+  return kind === DOCUMENT || onNoMatch !== "deep-skip";
+}
+
+function baseUriOfCopy(node: XdmNode, out: Receiver): string | undefined {
+  return out.collecting ? baseUriOf(node) : undefined;
+}
+
+function countSiblings(tree: Tree, first: number, end: number, test: NodeType): number {
+  let size = 0;
+  for (let row = first; row < end; row = tree.after(row)) if (test.matchesRow(tree, row)) size++;
+  return size;
+}
+
+/** The built-in rule for a document or element, and for all its descendants that it reaches, without recursion. */
+function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out: Receiver): void {
+  const { tree } = top, { onNoMatch } = rules.properties, copies = onNoMatch === "shallow-copy";
+  const visitsAttributes = copies || onNoMatch === "shallow-skip", descends = descendsInto(rules, ELEMENT);
+  /** The position and size in each open ancestor. */
+  const suspended: number[] = [];
+  let opening: XdmNode | undefined = top, parent = 0, row = 0, position = 0, size = 0;
+  for (;;) {
+    if (opening !== undefined) {
+      context.run.budget.tick();
+      if (copies && opening.kind === DOCUMENT) out.startDocument(baseUriOfCopy(opening, out));
+      else if (copies) out.startElement(opening.name, opening.namespaces, true, baseUriOfCopy(opening, out));
+      parent = opening.row;
+      row = tree.afterAttributes(parent);
+      if (visitsAttributes && row > parent + 1) {
+        applyToContent(rules, opening, NODE_OF_KIND[ATTRIBUTE], context, args, out);
+      }
+      position = 0;
+      size = countSiblings(tree, row, tree.ends[parent], ANY_NODE);
+      opening = undefined;
+    } else if (position < size) {
+      const node = context.item = new XdmNode(tree, row), rule = rules.find(node, context);
+      context.position = ++position;
+      context.size = size;
+      row = tree.after(row);
+      if (rule) rule.template.invoke(rule.enter(context, args), out, true);
+      else if (descends && node.kind === ELEMENT) {
+        suspended.push(position, size);
+        opening = node;
+      } else applyBuiltIn(rules, node, context, args, out);
+    } else {
+      if (copies && tree.kind(parent) === DOCUMENT) out.endDocument();
+      else if (copies) out.endElement();
+      if (parent === top.row) return;
+      parent = tree.parents[parent];
+      size = suspended.pop()!;
+      position = suspended.pop()!;
+    }
+  }
+}

@@ -1,0 +1,200 @@
+import { describe } from "../../model/accessors.ts";
+import { fail, XsltError } from "../../model/error.ts";
+import type { QName } from "../../model/names/qname.ts";
+import type { Item } from "../../model/sequence.ts";
+import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT, TEXT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { KIND_NAMES, NodeType } from "../../model/types/node_type.ts";
+import type { Linkage, Target } from "../../runtime/component.ts";
+import type { Context, CurrentRule } from "../../runtime/context.ts";
+import type { CurrentMode } from "../../runtime/xslt_state.ts";
+import type { Arguments, Template } from "../components/template.ts";
+import { Copy } from "../constructors/copy.ts";
+import type { Mode, ModeProperties, TemplateRule } from "./mode.ts";
+import type { Matcher } from "./pattern.ts";
+import { isPlainTest } from "./patterns/step.ts";
+
+/** A template rule in its place in a {@linkcode RuleSet}. It is what `Context.rule` holds. */
+export class Rule implements CurrentRule {
+  readonly template: Template;
+  /** The one name that its nodes have, if there is one. */
+  readonly key: string | undefined;
+  /** Whether it matches every node that the index lists it for. */
+  readonly isCertain: boolean;
+  private matcher: Matcher | undefined = undefined;
+
+  /**
+   * @param linkage That of the package which declares it.
+   * @param rank Lower wins. Equal only for the alternatives of a template with an explicit priority.
+   */
+  constructor(
+    readonly declared: TemplateRule,
+    readonly set: RuleSet,
+    readonly linkage: Linkage,
+    readonly rank: number,
+  ) {
+    const { itemType } = declared;
+    this.template = declared.template;
+    this.key = itemType instanceof NodeType ? itemType.key : undefined;
+    this.isCertain = declared.isTypeTest && itemType.within(Kinds.NODE) &&
+      (itemType.complete || (isPlainTest(itemType) && this.key !== undefined));
+  }
+
+  matches(item: Item, context: Context): boolean {
+    return this.isCertain || (this.matcher ??= this.declared.matcher())(item, this.linked(context));
+  }
+
+  /** Makes this the current rule of a context that the caller owns. Returns the context to invoke the template in. */
+  enter(context: Context, args: Arguments | undefined): Context {
+    context.frame = this.template.newFrame(args);
+    context.rule = this;
+    return this.linked(context);
+  }
+
+  private linked(context: Context): Context {
+    const { linkage } = this;
+    return context.state.linkage === linkage ? context : context.withState(context.state.with({ linkage }));
+  }
+}
+
+function byPreference(a: TemplateRule, b: TemplateRule): number {
+  return b.precedence - a.precedence || b.priority - a.priority || b.order - a.order;
+}
+
+const RECENT_NAMES = 64;
+
+/** The rules for one kind of node, best first: for each name that a rule mentions, and for all other names. */
+class Candidates {
+  private readonly named = new Map<string, Rule[]>();
+  readonly others: Rule[] = [];
+  /** Answers that the map has given, each in the place that the name's index in its tree picks. */
+  private readonly recentKeys: string[] = [];
+  private readonly recentRules: Rule[][] = [];
+
+  constructor(rules: readonly Rule[]) {
+    const { named, others } = this;
+    for (const rule of rules) {
+      if (rule.key === undefined) {
+        others.push(rule);
+        for (const list of named.values()) list.push(rule);
+      } else if (named.has(rule.key)) named.get(rule.key)!.push(rule);
+      else named.set(rule.key, [...others, rule]);
+    }
+    for (let i = 0; named.size > 0 && i < RECENT_NAMES; i++) this.remember(i, "");
+  }
+
+  forName(names: readonly QName[], index: number): readonly Rule[] {
+    if (this.recentKeys.length === 0) return this.others;
+    const { key } = names[index], place = index % RECENT_NAMES;
+    if (this.recentKeys[place] !== key) this.remember(place, key);
+    return this.recentRules[place];
+  }
+
+  private remember(place: number, key: string): void {
+    this.recentKeys[place] = key;
+    this.recentRules[place] = this.named.get(key) ?? this.others;
+  }
+}
+
+const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
+
+/** All the rules of a mode in one stylesheet, whichever packages they come from, indexed by node kind and name. */
+export class RuleSet implements CurrentMode {
+  readonly properties: ModeProperties;
+  private knownToCopyText: boolean | undefined = undefined;
+  /** What messages call it. */
+  readonly label: string;
+  private readonly byKind: readonly Candidates[];
+  private readonly forOtherItems: readonly Rule[];
+  /** Whether there is more to choosing a rule than taking the first that matches. */
+  private readonly hasChecks: boolean;
+
+  private constructor(target: Target<Mode>) {
+    const rules: Rule[] = [];
+    let layer = target;
+    // The rules of a using package come before those of the package that it uses (XSLT 3.5.4).
+    for (;; layer = layer.linkage.resolve(layer.implementation.overridden!)) {
+      const { rules: own, commonRules, overridden } = layer.implementation;
+      let previous: Rule | undefined;
+      for (const rule of [...own, ...commonRules].sort(byPreference)) {
+        const rank = previous?.declared.order === rule.order ? previous.rank : rules.length;
+        rules.push(previous = new Rule(rule, this, layer.linkage, rank));
+      }
+      if (!overridden) break;
+    }
+    const ofKinds = (kinds: number): Rule[] => rules.filter(({ declared }) => declared.itemType.overlaps(kinds));
+    this.byKind = KIND_NAMES.map((_, kind) => new Candidates(ofKinds(1 << kind)));
+    this.forOtherItems = ofKinds(Kinds.ITEM & ~Kinds.NODE);
+    const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties =
+      layer.implementation.properties;
+    this.hasChecks = typed || failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch;
+    this.label = `the ${target.implementation.label}`;
+  }
+
+  /** The rules of a mode, gathered on first use. */
+  static of(target: Target<Mode>): RuleSet {
+    let set = ruleSets.get(target);
+    if (!set) ruleSets.set(target, set = new RuleSet(target));
+    return set;
+  }
+
+  /** Whether all that happens to any text node is that it is copied, by the built-in rule or an identity rule. */
+  get copiesText(): boolean {
+    return this.knownToCopyText ??= !this.hasChecks && this.isTextCopied(this.byKind[TEXT].others.at(0));
+  }
+
+  private isTextCopied(best: Rule | undefined): boolean {
+    if (best === undefined) return ["text-only-copy", "shallow-copy"].includes(this.properties.onNoMatch);
+    const body = best.isCertain ? best.template.body().prepare() : undefined;
+    return body instanceof Copy && body.select === undefined;
+  }
+
+  /** The best rule for an item (XSLT 6.4), or undefined if the built-in one applies. */
+  find(item: Item, context: Context): Rule | undefined {
+    if (this.hasChecks) return this.findAmong(item, context, () => true);
+    const rules = this.candidates(item);
+    for (let i = 0; i < rules.length; i++) if (rules[i].matches(item, context)) return rules[i];
+    return undefined;
+  }
+
+  /** The same among some of the rules. */
+  findAmong(item: Item, context: Context, isEligible: (rule: Rule) => boolean): Rule | undefined {
+    const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties;
+    if (typed && item instanceof XdmNode && (item.kind === ELEMENT || item.kind === ATTRIBUTE)) {
+      fail("XTTE3100", `Only typed nodes can be processed in ${this.label}, and ${describe(item)} is untyped`);
+    }
+    const rules = this.candidates(item), best = rules.find((rule) => isEligible(rule) && rule.matches(item, context));
+    if (!best) {
+      if (warnsOnNoMatch) context.run.settings.onWarning?.(this.noMatch(item));
+    } else if (failsOnMultipleMatch || warnsOnMultipleMatch) {
+      const rival = rules.find((rule) => rule.rank > best.rank && areTied(rule, best) && rule.matches(item, context));
+      if (rival) this.reportConflict(item, best, rival, context);
+    }
+    return best;
+  }
+
+  /** The error or warning that no rule matches. */
+  noMatch(item: Item): XsltError {
+    return new XsltError("XTDE0555", `No template rule in ${this.label} matches ${describe(item)}`);
+  }
+
+  private candidates(item: Item): readonly Rule[] {
+    if (!(item instanceof XdmNode)) return this.forOtherItems;
+    const { tree } = item, tag = tree.tags[item.row];
+    return this.byKind[tag & KIND_MASK].forName(tree.names, tag >>> NAME_SHIFT);
+  }
+
+  private reportConflict(item: Item, { template }: Rule, { template: rival }: Rule, context: Context): void {
+    const description = `In ${this.label}, ${describe(item)} matches both ${template.heading} and ${rival.heading} ` +
+      `(line ${rival.location.line}), which have the same precedence and priority`;
+    const conflict = new XsltError("XTDE0540", description, { location: template.location });
+    if (this.properties.failsOnMultipleMatch) throw conflict;
+    context.run.settings.onWarning?.(conflict);
+  }
+}
+
+function areTied(a: Rule, b: Rule): boolean {
+  return a.template !== b.template && a.linkage === b.linkage && a.declared.precedence === b.declared.precedence &&
+    a.declared.priority === b.declared.priority;
+}

@@ -1,0 +1,221 @@
+/** The meaning of a general comparison (XPath 3.1 section 3.7.2). */
+import { atomizeToArray, effectiveBoolean, numberValue, typedValue } from "../accessors.ts";
+import { AtomicIndex } from "../collections/atomic_index.ts";
+import { XsltError } from "../error.ts";
+import { FunctionItem } from "../function_item.ts";
+import type { Namespaces } from "../names/namespaces.ts";
+import { count, head, IntegerRange, isItem, type Item, scan, type Sequence } from "../sequence.ts";
+import { COMMENT } from "../tree/columns.ts";
+import { XdmNode } from "../tree/node.ts";
+import { type AtomicType, atomicTypeOf, XS_DOUBLE, XS_DURATION, XS_STRING } from "../types/atomic_type.ts";
+import { Kinds } from "../types/item_type.ts";
+import type { Atomic } from "./atomic_value.ts";
+import { cast, toDouble, untypedToDouble } from "./cast.ts";
+import { CODEPOINT_COLLATION, type Collation } from "./collation.ts";
+import { Double } from "./floating.ts";
+import { isNotANumber, isNumeric, promoteToDouble } from "./numeric.ts";
+import { CONVERSES, isEquality, relate, relateNumbers, relateStrings, type Relation } from "./relation.ts";
+import { UntypedAtomic } from "./strings.ts";
+
+/** Trying each pair is quicker than preparing a sequence that is no longer than this. */
+const SHORT = 12;
+/** Preparing a sequence costs about as much as this many scans of it. */
+const SCANS_BEFORE_PREPARING = 3;
+
+/** Compares a value with all the items of some sequence. */
+type Search = (value: Atomic) => boolean;
+
+/** What is known of a long sequence. It keeps both `$a = $b` and `*[@id = $ids]` from taking quadratic time. */
+interface History {
+  readonly timezone: number;
+  scans: number;
+  /** By the type of the value that is searched for. */
+  readonly searches: Map<AtomicType, Search | undefined>;
+}
+
+function isText(item: Item): item is string | UntypedAtomic {
+  return typeof item === "string" || item instanceof UntypedAtomic;
+}
+
+function isString(value: Atomic): boolean {
+  return atomicTypeOf(value)!.kinds === Kinds.STRING;
+}
+
+/** Whether the sequence is one `xs:boolean`. */
+export function isLoneBoolean(sequence: Sequence): boolean {
+  return typeof sequence === "object"
+    ? typeof head(sequence) === "boolean" && count(sequence) === 1
+    : typeof sequence === "boolean";
+}
+
+/** The atomized values of a sequence, by type. All the values of a group are converted alike for a comparison. */
+function groupByType(sequence: Sequence): Atomic[][] {
+  const groups = new Map<AtomicType | undefined, Atomic[]>();
+  for (const value of atomizeToArray(sequence)) {
+    const type = atomicTypeOf(value), group = groups.get(type);
+    if (group) group.push(value);
+    else groups.set(type, [value]);
+  }
+  return [...groups.values()];
+}
+
+/** Decides whether some value of one sequence stands in a relation to some value of another. */
+export class GeneralComparer {
+  private converseComparer: GeneralComparer | undefined = undefined;
+  private readonly histories = new WeakMap<object, History>();
+
+  /** @param namespaces For an untyped value that is compared with a name. */
+  constructor(
+    readonly relation: Relation,
+    readonly collation: Collation,
+    private readonly backwardsCompatible: boolean,
+    private readonly namespaces: Namespaces,
+  ) {}
+
+  /** The same comparison with its sides exchanged. */
+  get converse(): GeneralComparer {
+    const { relation, collation, backwardsCompatible, namespaces } = this;
+    return this.converseComparer ??= isEquality(relation)
+      ? this
+      : new GeneralComparer(CONVERSES[relation], collation, backwardsCompatible, namespaces);
+  }
+
+  /** Whether two strings are compared as numbers, as XPath 1.0 does for `<` and its kin. */
+  private get isAlwaysNumeric(): boolean {
+    return this.backwardsCompatible && !isEquality(this.relation);
+  }
+
+  /** The whole comparison. */
+  sequences(a: Sequence, b: Sequence, timezone: number): boolean {
+    if (this.backwardsCompatible && (isLoneBoolean(a) || isLoneBoolean(b))) {
+      return relateNumbers(this.relation, Number(effectiveBoolean(a)), Number(effectiveBoolean(b)));
+    }
+    if (isItem(a)) return this.itemWith(a, b, timezone);
+    if (isItem(b)) return this.converse.itemWith(b, a, timezone);
+    return a.length <= b.length
+      ? scan(a, (item) => this.itemWith(item, b, timezone))
+      : scan(b, (item) => this.converse.itemWith(item, a, timezone));
+  }
+
+  /** Compares an item with each of a sequence, apart from XPath 1.0's rule for a lone boolean. */
+  private itemWith(a: Item, b: Sequence, timezone: number): boolean {
+    if (isItem(b)) return this.items(a, b, timezone);
+    if (b.length <= 1) return b.length === 1 && this.items(a, head(b)!, timezone);
+    if (a instanceof FunctionItem) return atomizeToArray(a).some((value) => this.itemWith(value, b, timezone));
+    const value = a instanceof XdmNode ? typedValue(a) : a;
+    if (b instanceof IntegerRange) return this.itemWith(value, this.candidates(value, b), timezone);
+    const search = b.length > SHORT ? this.searchOf(b, value, timezone) : undefined;
+    return search ? search(value) : scan(b, (item) => this.items(value, item, timezone));
+  }
+
+  /** Compares the string value of a node whose typed value is untyped with each item of a sequence. */
+  untypedWith(text: string, b: Sequence, timezone: number): boolean {
+    if (typeof b === "string") return this.strings(text, b);
+    if (b instanceof XdmNode) return this.strings(text, b.stringValue);
+    return this.sequences(new UntypedAtomic(text), b, timezone);
+  }
+
+  /** Compares two values that are strings or untyped. */
+  strings(a: string, b: string): boolean {
+    if (this.isAlwaysNumeric) return relateNumbers(this.relation, toDouble(a), toDouble(b));
+    return relateStrings(this.relation, a, b, this.collation);
+  }
+
+  /** Compares a node with a value that is a string or untyped. */
+  nodeWith({ tree, row }: XdmNode, text: string): boolean {
+    const { relation } = this;
+    if (!isEquality(relation) || this.collation !== CODEPOINT_COLLATION) {
+      return this.strings(tree.stringValue(row), text);
+    }
+    return tree.hasValue(row, text) === (relation === "eq");
+  }
+
+  /** Compares two items, apart from XPath 1.0's rule for a lone boolean. */
+  items(a: Item, b: Item, timezone: number): boolean {
+    if (a instanceof XdmNode) {
+      if (typeof b === "string") return this.nodeWith(a, b);
+      if (b instanceof XdmNode) return this.nodeWith(a, b.stringValue);
+      if (b instanceof UntypedAtomic) return this.nodeWith(a, b.value);
+      if (isNumeric(b) && (this.backwardsCompatible || a.kind < COMMENT)) {
+        const number = this.backwardsCompatible ? numberValue(a) : untypedToDouble(a.stringValue);
+        return relateNumbers(this.relation, number, promoteToDouble(b));
+      }
+      return this.items(typedValue(a), b, timezone);
+    }
+    if (b instanceof XdmNode) return this.converse.items(b, a, timezone);
+    if (a instanceof FunctionItem) return atomizeToArray(a).some((value) => this.items(value, b, timezone));
+    if (b instanceof FunctionItem) return this.itemWith(a, atomizeToArray(b), timezone);
+    if (isText(a) && isText(b)) return this.strings(String(a), String(b));
+    if (typeof a === "number" && typeof b === "number") return relateNumbers(this.relation, a, b);
+    if (this.comparesAsDoubles(a, b)) return relateNumbers(this.relation, toDouble(a), toDouble(b));
+    return relate(this.relation, this.convert(a, b), this.convert(b, a), this.collation, timezone);
+  }
+
+  /** The members of a range that stand for all of them in a comparison with a value. */
+  private candidates(value: Atomic, { first, length }: IntegerRange): Sequence {
+    const last = first + length - 1, nearest = Math.round(toDouble(value)) || 0;
+    return this.relation === "eq" ? Math.max(first, Math.min(last, nearest)) : [first, last];
+  }
+
+  private comparesAsDoubles(a: Atomic, b: Atomic): boolean {
+    return this.backwardsCompatible && (this.isAlwaysNumeric || isNumeric(a) || isNumeric(b));
+  }
+
+  /** A value as it is compared with another. */
+  private convert(value: Atomic, other: Atomic): Atomic {
+    if (this.comparesAsDoubles(value, other)) return new Double(toDouble(value));
+    if (this.backwardsCompatible && isString(other)) return String(value);
+    return value instanceof UntypedAtomic ? cast(value, untypedTarget(atomicTypeOf(other)!), this.namespaces) : value;
+  }
+
+  /** The quick way to search a long sequence for values of this one's type, once it has been scanned a few times. */
+  private searchOf(sequence: Exclude<Sequence, Item>, value: Atomic, timezone: number): Search | undefined {
+    let history = this.histories.get(sequence);
+    if (history?.timezone !== timezone) {
+      this.histories.set(sequence, history = { timezone, scans: 0, searches: new Map() });
+    }
+    if (history.scans++ < SCANS_BEFORE_PREPARING) return undefined;
+    const { searches } = history, type = atomicTypeOf(value)!;
+    if (!searches.has(type)) {
+      try {
+        const parts = groupByType(sequence).map((group) => this.prepare(group, value, timezone));
+        searches.set(type, parts.length === 1 ? parts[0] : (value) => parts.some((search) => search(value)));
+      } catch (error) {
+        if (!(error instanceof XsltError)) throw error;
+        // A scan may find a match before it meets the fault.
+        searches.set(type, undefined);
+      }
+    }
+    return searches.get(type);
+  }
+
+  /** A search of values that are all of one type, in constant time, for a value of the type of `sample`. */
+  private prepare(group: Atomic[], sample: Atomic, timezone: number): Search {
+    const { relation, collation } = this, [first] = group;
+    // This fails if the two types cannot be compared.
+    this.items(sample, first, timezone);
+    let values = group.map((value) => this.convert(value, sample));
+    if (relation !== "ne") values = values.filter((value) => !isNotANumber(value));
+    if (relation === "eq") {
+      const index = new AtomicIndex<true>(collation, timezone);
+      for (const value of values) index.set(value, true);
+      return (value) => index.has(this.convert(value, first));
+    }
+    // Whatever differs from some value differs from one of any two that differ; and whatever is less than some value
+    // is less than the greatest.
+    const witnesses = relation === "ne"
+      ? [values[0], values.find((value) => relate(relation, values[0], value, collation, timezone)) ?? values[0]]
+      : values.slice(0, 1).map((start) =>
+        values.reduce((best, value) => relate(relation, best, value, collation, timezone) ? value : best, start)
+      );
+    return (value) =>
+      witnesses.some((other) => relate(relation, this.convert(value, first), other, collation, timezone));
+  }
+}
+
+/** The type that an untyped value is cast to for a comparison with a value of this type. */
+function untypedTarget(type: AtomicType): AtomicType {
+  if (type.within(Kinds.NUMERIC)) return XS_DOUBLE;
+  if (type.kinds === Kinds.UNTYPED) return XS_STRING;
+  return type.primitive === XS_DURATION ? type : type.primitive;
+}

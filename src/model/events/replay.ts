@@ -1,0 +1,61 @@
+/** Turns the nodes of a tree back into events. */
+import type { Namespaces } from "../names/namespaces.ts";
+import type { QName } from "../names/qname.ts";
+import { ATTRIBUTE, COMMENT, ELEMENT, IS_ID, IS_IDREFS, KIND_MASK, TEXT } from "../tree/columns.ts";
+import type { Tree } from "../tree/tree.ts";
+import type { Sink } from "./sink.ts";
+
+export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink): void {
+  const start = tree.starts[row], flags = tree.tags[row] & (IS_ID | IS_IDREFS);
+  if (start < 0) sink.attribute(name, tree.strings[~start], flags);
+  else sink.attributeSpan(name, tree.source, start, tree.ends[row], flags);
+}
+
+/** Sends a text node that has output escaping disabled somewhere. False, with nothing sent, for any other. */
+export function replayRawText(tree: Tree, row: number, sink: Pick<Sink, "text" | "rawText">): boolean {
+  const switches = tree.details?.escapingSwitches?.get(row - tree.root);
+  if (!switches) return false;
+  const value = tree.value(row);
+  for (let i = 0; i <= switches.length; i++) {
+    const piece = value.slice(switches[i - 1], switches[i]);
+    if (piece !== "") sink[i % 2 === 0 ? "text" : "rawText"](piece);
+  }
+  return true;
+}
+
+/**
+ * Sends the rows from `from` up to `to`, which must be a run of siblings with all that is under them. Each element
+ * keeps its namespaces and gains the `inherited` ones.
+ */
+export function replay(tree: Tree, from: number, to: number, inherited: Namespaces, sink: Sink): void {
+  const { tags, parents, starts, ends } = tree, top = parents[from];
+  let open = top;
+  // An element that is in no namespace or has a default one of its own shields all under it from the inherited one.
+  const hasDefault = inherited.defaultUri !== "", shielded = hasDefault ? inherited.with("", "") : inherited;
+  let shieldEnd = 0;
+  for (let row = from; row < to; row++) {
+    for (const parent = parents[row]; open !== parent; open = parents[open]) sink.endElement();
+    switch (tags[row] & KIND_MASK) {
+      case ELEMENT: {
+        const name = tree.name(row), own = tree.namespaces(row);
+        if (hasDefault && row >= shieldEnd && (name.uri === "" || own.defaultUri !== "")) shieldEnd = ends[row];
+        sink.startElement(name, own.over(row < shieldEnd && own.defaultUri === "" ? shielded : inherited));
+        open = row;
+        break;
+      }
+      case ATTRIBUTE:
+        replayAttribute(tree, row, tree.name(row), sink);
+        break;
+      case TEXT:
+        if (starts[row] >= 0) sink.textSpan(tree.source, starts[row], ends[row]);
+        else if (!replayRawText(tree, row, sink)) sink.text(tree.value(row));
+        break;
+      case COMMENT:
+        sink.comment(tree.value(row));
+        break;
+      default:
+        sink.processingInstruction(tree.name(row), tree.value(row));
+    }
+  }
+  for (; open !== top; open = parents[open]) sink.endElement();
+}

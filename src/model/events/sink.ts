@@ -1,0 +1,44 @@
+import type { Namespaces } from "../names/namespaces.ts";
+import type { QName } from "../names/qname.ts";
+import { decodeSpan } from "../utf8.ts";
+
+/**
+ * Returns something to the state that it was in when this function was made. May be called more than once.
+ *
+ * @internal
+ */
+export type Rollback = () => void;
+
+/**
+ * Takes the content of one tree as events that are already well-formed: names agree with the namespaces, attributes
+ * are distinct and follow their `startElement`, and text is never empty, though it may come in pieces. A parser or a
+ * `Receiver` sends the events; a tree builder or a serializer takes them.
+ */
+export abstract class Sink {
+  /** @param namespaces All that are in scope: the parent's own object if they are the same. */
+  abstract startElement(name: QName, namespaces: Namespaces): void;
+  /** @param flags `IS_ID` or `IS_IDREFS`, or 0. */
+  abstract attribute(name: QName, value: string, flags: number): void;
+  abstract endElement(): void;
+  abstract text(value: string): void;
+  abstract comment(value: string): void;
+  abstract processingInstruction(target: QName, value: string): void;
+
+  /** Marks the present state, for `xsl:try`. No element that is open now ends before the rollback. */
+  abstract mark(): Rollback;
+
+  /** An attribute whose value is this span of UTF-8, for a sink that can use it without decoding. */
+  attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number, flags: number): void {
+    this.attribute(name, decodeSpan(bytes, start, end), flags);
+  }
+
+  /** Text that is this span of UTF-8. */
+  textSpan(bytes: Uint8Array, start: number, end: number): void {
+    this.text(decodeSpan(bytes, start, end));
+  }
+
+  /** Text for which output escaping is disabled. */
+  rawText(value: string): void {
+    this.text(value);
+  }
+}

@@ -1,0 +1,177 @@
+/** The axes (XPath 3.1 section 3.3.2.1), as walks over the rows of a tree. */
+import type { Visitor } from "../sequence.ts";
+import { countBelow } from "../sorted.ts";
+import { Kinds } from "../types/item_type.ts";
+import { NodeType } from "../types/node_type.ts";
+import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT } from "./columns.ts";
+import { XdmNode } from "./node.ts";
+import { namespaceNodes } from "./small_trees.ts";
+import type { Tree } from "./tree.ts";
+
+/**
+ * Finds the next row on an axis from `origin` that passes a test, or -1. `previous` is the row that it found last, or
+ * -1 to begin with. So a walk keeps no state and makes nothing for the nodes that it passes over.
+ */
+export type Seeker = (tree: Tree, origin: number, previous: number, test: NodeType) => number;
+
+/** How many rows a search for an element name looks at before it turns to the index, and how many must be left. */
+const NEAR_ROWS = 64, FAR_ROWS = 1024;
+
+const rowsByName = (): Map<string, number[]> => new Map();
+
+/** The rows of the elements with this name, from an index of the tree that is built a name at a time. */
+function elementsNamed(tree: Tree, key: string): readonly number[] {
+  const index = tree.memo(rowsByName);
+  let rows = index.get(key);
+  if (!rows) {
+    index.set(key, rows = []);
+    for (let i = tree.root, end = tree.after(i); i < end; i++) {
+      if (tree.kind(i) === ELEMENT && tree.name(i).key === key) rows.push(i);
+    }
+  }
+  return rows;
+}
+
+/** Whether the index can help a search of this many rows. */
+function isIndexed(test: NodeType, rowCount: number): boolean {
+  return rowCount > FAR_ROWS && test.key !== undefined && test.kinds === Kinds.ELEMENT;
+}
+
+/** The first match from `row` up to `end`, at any depth, that is not an attribute. */
+function firstWithin(tree: Tree, row: number, end: number, test: NodeType): number {
+  const tags = tree.tags, stop = isIndexed(test, end - row) ? row + NEAR_ROWS : end;
+  const kinds = test.kinds & ~Kinds.ATTRIBUTE;
+  for (; row < stop; row++) if ((kinds >> (tags[row] & KIND_MASK) & 1) !== 0 && test.matchesRow(tree, row)) return row;
+  if (stop === end) return -1;
+  const rows = elementsNamed(tree, test.key!), found = rows.at(countBelow(rows, row)) ?? end;
+  return found < end && test.matchesRow(tree, found) ? found : -1;
+}
+
+const preceding: Seeker = (tree, origin, previous, test) => {
+  let row = (previous < 0 ? origin : previous) - 1;
+  for (const stop = isIndexed(test, row - tree.root) ? row - NEAR_ROWS : tree.root; row > stop; row--) {
+    if (test.matchesRow(tree, row) && tree.kind(row) !== ATTRIBUTE && tree.after(row) <= origin) return row;
+  }
+  if (row <= tree.root) return -1;
+  const rows = elementsNamed(tree, test.key!);
+  for (let i = countBelow(rows, row + 1) - 1; i >= 0; i--) {
+    if (tree.after(rows[i]) <= origin && test.matchesRow(tree, rows[i])) return rows[i];
+  }
+  return -1;
+};
+
+/** The first match among `row` and its following siblings, which end at `end`. */
+function firstSibling(tree: Tree, row: number, end: number, test: NodeType): number {
+  for (; row < end; row = tree.after(row)) if (test.matchesRow(tree, row)) return row;
+  return -1;
+}
+
+function firstUpwards(tree: Tree, row: number, test: NodeType): number {
+  while (row >= 0 && !test.matchesRow(tree, row)) row = tree.parents[row];
+  return row;
+}
+
+const descendant: Seeker = (tree, origin, previous, test) =>
+  firstWithin(tree, (previous < 0 ? origin : previous) + 1, tree.after(origin), test);
+
+/** The commonest step of all: the child elements of one name. */
+const namedChild: Seeker = ({ tags, ends, names }, origin, previous, { key }) => {
+  if ((tags[origin] & KIND_MASK) > ELEMENT) return -1;
+  for (let row = previous < 0 ? origin + 1 : ends[previous], end = ends[origin]; row < end;) {
+    const tag = tags[row];
+    if ((tag & KIND_MASK) !== ELEMENT) row++;
+    else if (names[tag >>> NAME_SHIFT].key === key) return row;
+    else row = ends[row];
+  }
+  return -1;
+};
+
+const SEEKERS = {
+  "child": (tree, origin, previous, test) =>
+    firstSibling(tree, previous < 0 ? tree.afterAttributes(origin) : tree.after(previous), tree.after(origin), test),
+  "attribute": (tree, origin, previous, test) => {
+    const end = tree.after(origin);
+    for (let row = (previous < 0 ? origin : previous) + 1; row < end && tree.kind(row) === ATTRIBUTE; row++) {
+      if (test.matchesRow(tree, row)) return row;
+    }
+    return -1;
+  },
+  "self": (tree, origin, previous, test) => previous < 0 && test.matchesRow(tree, origin) ? origin : -1,
+  "descendant": descendant,
+  "descendant-or-self": (tree, origin, previous, test) =>
+    previous < 0 && test.matchesRow(tree, origin) ? origin : descendant(tree, origin, previous, test),
+  "following-sibling": (tree, origin, previous, test) => {
+    const parent = tree.parents[origin];
+    if (parent < 0 || tree.kind(origin) === ATTRIBUTE) return -1;
+    return firstSibling(tree, tree.after(previous < 0 ? origin : previous), tree.ends[parent], test);
+  },
+  "following": (tree, origin, previous, test) =>
+    firstWithin(tree, previous < 0 ? tree.after(origin) : previous + 1, tree.after(tree.root), test),
+  "parent": (tree, origin, previous, test) => {
+    const parent = tree.parents[origin];
+    return previous < 0 && parent >= 0 && test.matchesRow(tree, parent) ? parent : -1;
+  },
+  "ancestor": (tree, origin, previous, test) =>
+    firstUpwards(tree, tree.parents[previous < 0 ? origin : previous], test),
+  "ancestor-or-self": (tree, origin, previous, test) =>
+    firstUpwards(tree, previous < 0 ? origin : tree.parents[previous], test),
+  "preceding-sibling": (tree, origin, previous, test) => {
+    let row = previous < 0 ? origin : previous;
+    do row = tree.previousSibling(row); while (row >= 0 && !test.matchesRow(tree, row));
+    return row;
+  },
+  "preceding": preceding,
+  /** Namespace nodes are not rows of their element's tree; {@linkcode scanAxis} finds them. */
+  "namespace": () => -1,
+} satisfies Record<string, Seeker>;
+
+export type Axis =
+  | "child"
+  | "attribute"
+  | "self"
+  | "descendant"
+  | "descendant-or-self"
+  | "following-sibling"
+  | "following"
+  | "parent"
+  | "ancestor"
+  | "ancestor-or-self"
+  | "preceding-sibling"
+  | "preceding"
+  | "namespace";
+
+/** The names of all the axes. */
+export const AXES: readonly string[] = Object.keys(SEEKERS);
+
+export function isAxis(name: string): name is Axis {
+  return Object.hasOwn(SEEKERS, name);
+}
+
+/** Whether the axis runs against document order. */
+export function isReverse(axis: Axis): boolean {
+  return axis === "parent" || axis.startsWith("ancestor") || axis.startsWith("preceding");
+}
+
+/** The seeker of a step. It serves unless the axis is `namespace` or the origin is a namespace node of an element. */
+export function seekerOf(axis: Axis, test: NodeType): Seeker {
+  const isElementName = test.constructor === NodeType && test.kinds === Kinds.ELEMENT && test.key !== undefined;
+  return axis === "child" && isElementName ? namedChild : SEEKERS[axis];
+}
+
+/** Shows a visitor the nodes on any axis from any node that pass a test, in axis order. Returns whether it stopped. */
+export function scanAxis(axis: Axis, node: XdmNode, test: NodeType, visit: Visitor): boolean {
+  const { tree, row: origin } = node, seek: Seeker = SEEKERS[axis];
+  for (let row = seek(tree, origin, -1, test); row >= 0; row = seek(tree, origin, row, test)) {
+    if (visit(new XdmNode(tree, row)) === true) return true;
+  }
+  if (axis === "namespace") {
+    return node.kind === ELEMENT && namespaceNodes(node).some((found) => test.matches(found) && visit(found) === true);
+  }
+  const { owner } = tree;
+  if (!owner) return false;
+  // From a namespace node, the axes that lead away from it go on in the tree of its element.
+  if (axis === "parent") return scanAxis("self", owner, test, visit);
+  if (axis.startsWith("ancestor")) return scanAxis("ancestor-or-self", owner, test, visit);
+  if (axis === "following" && scanAxis("descendant", owner, test, visit)) return true;
+  return (axis === "following" || axis === "preceding") && scanAxis(axis, owner, test, visit);
+}

@@ -1,0 +1,93 @@
+import type { Namespaces } from "../names/namespaces.ts";
+import type { QName } from "../names/qname.ts";
+import { ATTRIBUTE, ELEMENT, KIND_MASK, type NodeKind } from "./columns.ts";
+import type { Tree } from "./tree.ts";
+
+/**
+ * A handle on a node: a tree and a row. Handles are made freely, so compare them with {@linkcode XdmNode.is}. Hot code
+ * walks the rows of the tree and makes a handle only for what it returns.
+ *
+ * @internal
+ */
+export class XdmNode {
+  declare readonly tree: Tree;
+  declare readonly row: number;
+
+  constructor(tree: Tree, row: number) {
+    this.tree = tree;
+    this.row = row;
+  }
+
+  get kind(): NodeKind {
+    return this.tree.tags[this.row] & KIND_MASK;
+  }
+
+  /** The node's name; all its parts are empty if it has none. A namespace node's local name is its prefix. */
+  get name(): QName {
+    return this.tree.name(this.row);
+  }
+
+  get stringValue(): string {
+    return this.tree.stringValue(this.row);
+  }
+
+  /** The in-scope namespaces of an element. */
+  get namespaces(): Namespaces {
+    return this.tree.namespaces(this.row);
+  }
+
+  get parent(): XdmNode | undefined {
+    const parent = this.tree.parents[this.row];
+    return parent < 0 ? this.tree.owner : new XdmNode(this.tree, parent);
+  }
+
+  get root(): XdmNode {
+    const tree = this.tree.owner?.tree ?? this.tree;
+    return new XdmNode(tree, tree.root);
+  }
+
+  children(): XdmNode[] {
+    const { tree, row } = this, children: XdmNode[] = [];
+    for (let i = tree.afterAttributes(row), end = tree.after(row); i < end; i = tree.after(i)) {
+      children.push(new XdmNode(tree, i));
+    }
+    return children;
+  }
+
+  attributes(): XdmNode[] {
+    const { tree, row } = this, attributes: XdmNode[] = [];
+    if (this.kind !== ELEMENT) return attributes;
+    for (let i = row + 1, end = tree.ends[row]; i < end && tree.kind(i) === ATTRIBUTE; i++) {
+      attributes.push(new XdmNode(tree, i));
+    }
+    return attributes;
+  }
+
+  /** The value of the attribute whose name has this key. */
+  attribute(key: string): string | undefined {
+    const row = this.tree.attribute(this.row, key);
+    return row < 0 ? undefined : this.tree.value(row);
+  }
+
+  /** Whether both handles are on the same node. */
+  is(other: XdmNode): boolean {
+    return this.row === other.row && this.tree === other.tree;
+  }
+}
+
+/** Negative if `a` comes before `b` in document order, zero if they are the same node. */
+export function compareOrder(a: XdmNode, b: XdmNode): number {
+  if (a.tree === b.tree) return a.row - b.row;
+  const ownerOfA = a.tree.owner, ownerOfB = b.tree.owner;
+  if (!ownerOfA && !ownerOfB) return a.tree.serial - b.tree.serial;
+  // A namespace node comes straight after its element.
+  return compareOrder(ownerOfA ?? a, ownerOfB ?? b) || (ownerOfA ? 1 : -1);
+}
+
+/** The nodes in document order without duplicates: the same array if it is so already. */
+export function inDocumentOrder(nodes: readonly XdmNode[]): readonly XdmNode[] {
+  let i = 1;
+  while (i < nodes.length && compareOrder(nodes[i - 1], nodes[i]) < 0) i++;
+  if (i >= nodes.length) return nodes;
+  return nodes.toSorted(compareOrder).filter((node, i, sorted) => i === 0 || !node.is(sorted[i - 1]));
+}

@@ -1,0 +1,164 @@
+import { parseDouble, plainNumberAt } from "../atomic/floating.ts";
+import type { Location } from "../error.ts";
+import type { Namespaces } from "../names/namespaces.ts";
+import type { QName } from "../names/qname.ts";
+import { decodeSpan } from "../utf8.ts";
+import { ATTRIBUTE, type Columns, ELEMENT, KIND_MASK, NAME_SHIFT, type NodeKind, TEXT } from "./columns.ts";
+import type { XdmNode } from "./node.ts";
+
+/** An unparsed entity that a document's DTD declares. */
+export interface UnparsedEntity {
+  /** Absolute, where the document has a base URI. */
+  readonly systemId: string;
+  readonly publicId: string | undefined;
+}
+
+/** What is known about a document besides its nodes. Rows here count from the tree's root. */
+export interface DocumentDetails {
+  readonly unparsedEntities?: ReadonlyMap<string, UnparsedEntity>;
+  /** The URI of the external entity, for each element and processing instruction at the top level of one. */
+  readonly entityUris?: ReadonlyMap<number, string>;
+  /** Where a node starts; with `offset`, where that UTF-16 offset into an attribute's or text node's value is. */
+  readonly locate?: (row: number, offset?: number) => Location;
+  /** For a text node on its way to a serializer, the offsets at which output escaping goes off and on in turn. */
+  readonly escapingSwitches?: ReadonlyMap<number, readonly number[]>;
+}
+
+/** The source of a tree that has no spans. */
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
+
+const LONGEST_GATHERED = 256, gathered = new Uint8Array(8192);
+
+let treesMade = 0;
+
+/** An immutable tree: rows `root` up to `after(root)` of some {@linkcode Columns}, and the tables that they refer to. */
+export class Tree {
+  /** Orders the nodes of different trees. */
+  readonly serial: number = treesMade++;
+  declare readonly tags: Int32Array;
+  declare readonly parents: Int32Array;
+  declare readonly starts: Int32Array;
+  declare readonly ends: Int32Array;
+  /** The base URI of the root, before any `xml:base`. */
+  baseUri: string | undefined = undefined;
+  documentUri: string | undefined = undefined;
+  details: DocumentDetails | undefined = undefined;
+  /** Set where the rows are the namespace nodes of an element of another tree: that element. */
+  owner: XdmNode | undefined = undefined;
+  private memos: Map<unknown, unknown> | undefined = undefined;
+
+  /** @param source The UTF-8 that the rows' spans point into. A span is the value itself, with nothing to unescape. */
+  constructor(
+    columns: Pick<Columns, "tags" | "parents" | "starts" | "ends">,
+    readonly root: number,
+    readonly names: readonly QName[],
+    readonly scopes: readonly Namespaces[],
+    readonly strings: readonly string[],
+    readonly source: Uint8Array,
+  ) {
+    this.tags = columns.tags;
+    this.parents = columns.parents;
+    this.starts = columns.starts;
+    this.ends = columns.ends;
+  }
+
+  kind(row: number): NodeKind {
+    return this.tags[row] & KIND_MASK;
+  }
+
+  /** The name of a row. A node without one has a name whose parts are all empty. */
+  name(row: number): QName {
+    return this.names[this.tags[row] >>> NAME_SHIFT];
+  }
+
+  /** The in-scope namespaces of an element. */
+  namespaces(row: number): Namespaces {
+    return this.scopes[this.starts[row]];
+  }
+
+  /** The first row after a node, its attributes and its descendants: the next sibling, if it has one. */
+  after(row: number): number {
+    return (this.tags[row] & KIND_MASK) <= ELEMENT ? this.ends[row] : row + 1;
+  }
+
+  /** The first row after a node and its attributes: the first child, if that is less than `after(row)`. */
+  afterAttributes(row: number): number {
+    const end = this.after(row);
+    do row++; while (row < end && (this.tags[row] & KIND_MASK) === ATTRIBUTE);
+    return row;
+  }
+
+  /** The row of the previous sibling, or -1. */
+  previousSibling(row: number): number {
+    const parents = this.parents, parent = parents[row];
+    if (parent < 0 || --row === parent) return -1;
+    while (parents[row] !== parent) row = parents[row];
+    return this.kind(row) === ATTRIBUTE ? -1 : row;
+  }
+
+  /** The row of the attribute whose name has this key, or -1. */
+  attribute(row: number, key: string): number {
+    const tags = this.tags, end = this.after(row);
+    while (++row < end && (tags[row] & KIND_MASK) === ATTRIBUTE) {
+      if (this.names[tags[row] >>> NAME_SHIFT].key === key) return row;
+    }
+    return -1;
+  }
+
+  /** The value of a node that is neither a document nor an element. */
+  value(row: number): string {
+    const start = this.starts[row];
+    return start < 0 ? this.strings[~start] : decodeSpan(this.source, start, this.ends[row]);
+  }
+
+  /** The one row that holds the whole string value of a node: its own, or that of an only child. Otherwise -1. */
+  valueRow(row: number): number {
+    const tags = this.tags;
+    if ((tags[row] & KIND_MASK) > ELEMENT) return row;
+    const last = this.ends[row] - 1;
+    if (tags[last] !== TEXT || this.parents[last] !== row) return -1;
+    return last === row + 1 || (this.parents[last - 1] === row && this.kind(last - 1) === ATTRIBUTE) ? last : -1;
+  }
+
+  /** `fn:number` of a node. Plain digits in the source are read where they stand. */
+  numberValue(row: number): number {
+    const holder = this.valueRow(row), start = holder < 0 ? -1 : this.starts[holder];
+    const plain = start < 0 ? NaN : plainNumberAt(this.source, start, this.ends[holder]);
+    return plain >= 0 ? plain : parseDouble(this.stringValue(row)) ?? NaN;
+  }
+
+  /** Whether this is the string value of a node. ASCII in the source is compared where it stands. */
+  hasValue(row: number, text: string): boolean {
+    const holder = this.valueRow(row), start = holder < 0 ? -1 : this.starts[holder];
+    if (start < 0) return this.stringValue(row) === text;
+    const { source } = this, length = this.ends[holder] - start;
+    if (length < text.length) return false;
+    let i = 0;
+    while (i < text.length && source[start + i] < 0x80 && source[start + i] === text.charCodeAt(i)) i++;
+    return i === text.length ? i === length : source[start + i] >= 0x80 && this.value(holder) === text;
+  }
+
+  stringValue(row: number): string {
+    const tags = this.tags, holder = this.valueRow(row);
+    if (holder >= 0) return this.value(holder);
+    const { source, starts, ends } = this, end = ends[row];
+    // Decoding costs as much for each call as for dozens of bytes, so the short spans are gathered first.
+    let text = "", length = 0;
+    for (let i = row + 1; i < end; i++) {
+      if (tags[i] !== TEXT) continue;
+      const from = starts[i], to = ends[i];
+      if (from < 0 || to - from > LONGEST_GATHERED || length + to - from > gathered.length) {
+        text += decodeSpan(gathered, 0, length) + this.value(i);
+        length = 0;
+      } else for (let at = from; at < to; at++) gathered[length++] = source[at];
+    }
+    return text + decodeSpan(gathered, 0, length);
+  }
+
+  /** Something derived from this tree alone, such as an index: computed on first use, and kept with the tree. */
+  memo<T>(compute: (tree: Tree) => T): T {
+    const memos = this.memos ??= new Map();
+    if (!memos.has(compute)) memos.set(compute, compute(this));
+    return memos.get(compute) as T;
+  }
+}

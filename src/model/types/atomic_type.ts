@@ -1,0 +1,117 @@
+import { AtomicValue } from "../atomic/atomic_value.ts";
+import type { Item } from "../sequence.ts";
+import { ItemType, Kinds } from "./item_type.ts";
+
+const byName = new Map<string, AtomicType>();
+
+/** A built-in atomic type, or one of the unions `xs:numeric` and `xs:error`. */
+export class AtomicType extends ItemType {
+  /** The primitive type that this one derives from; itself for a primitive type, a union or `xs:untypedAtomic`. */
+  readonly primitive: AtomicType;
+
+  constructor(readonly local: string, readonly base: AtomicType | undefined, kinds: number, complete: boolean) {
+    super(kinds, complete);
+    this.primitive = base?.base ? base.primitive : this;
+    byName.set(local, this);
+  }
+
+  /** The type with this local name in the XML Schema namespace. */
+  static named(local: string): AtomicType | undefined {
+    return byName.get(local);
+  }
+
+  static all(): Iterable<AtomicType> {
+    return byName.values();
+  }
+
+  /** Whether this type is `ancestor` or a restriction of it. */
+  derivesFrom(ancestor: AtomicType): boolean {
+    return this === ancestor || (this.base?.derivesFrom(ancestor) ?? false);
+  }
+
+  override matches(item: Item): boolean {
+    const type = atomicTypeOf(item);
+    return type !== undefined && (this.complete ? type.within(this.kinds) : type.derivesFrom(this));
+  }
+
+  protected override subsumesOfSameKind(other: ItemType): boolean {
+    return other instanceof AtomicType && other.derivesFrom(this);
+  }
+
+  override toString(): string {
+    return `xs:${this.local}`;
+  }
+}
+
+export const XS_ANY_ATOMIC: AtomicType = new AtomicType("anyAtomicType", undefined, Kinds.ATOMIC, true);
+
+function primitive(local: string, kinds: number): AtomicType {
+  return new AtomicType(local, XS_ANY_ATOMIC, kinds, kinds !== Kinds.GREGORIAN);
+}
+
+function restriction(local: string, base: AtomicType): AtomicType {
+  return new AtomicType(local, base, base.kinds, false);
+}
+
+export const XS_NUMERIC: AtomicType = primitive("numeric", Kinds.NUMERIC);
+/** The type with no instances. */
+export const XS_ERROR: AtomicType = primitive("error", 0);
+export const XS_UNTYPED_ATOMIC: AtomicType = primitive("untypedAtomic", Kinds.UNTYPED);
+export const XS_STRING: AtomicType = primitive("string", Kinds.STRING);
+export const XS_ANY_URI: AtomicType = primitive("anyURI", Kinds.ANY_URI);
+export const XS_BOOLEAN: AtomicType = primitive("boolean", Kinds.BOOLEAN);
+export const XS_DECIMAL: AtomicType = primitive("decimal", Kinds.DECIMAL | Kinds.INTEGER);
+export const XS_INTEGER: AtomicType = new AtomicType("integer", XS_DECIMAL, Kinds.INTEGER, true);
+export const XS_FLOAT: AtomicType = primitive("float", Kinds.FLOAT);
+export const XS_DOUBLE: AtomicType = primitive("double", Kinds.DOUBLE);
+export const XS_DURATION: AtomicType = primitive("duration", Kinds.DURATION);
+export const XS_YEAR_MONTH_DURATION: AtomicType = restriction("yearMonthDuration", XS_DURATION);
+export const XS_DAY_TIME_DURATION: AtomicType = restriction("dayTimeDuration", XS_DURATION);
+export const XS_DATE_TIME: AtomicType = primitive("dateTime", Kinds.DATE_TIME);
+export const XS_DATE_TIME_STAMP: AtomicType = restriction("dateTimeStamp", XS_DATE_TIME);
+export const XS_DATE: AtomicType = primitive("date", Kinds.DATE);
+export const XS_TIME: AtomicType = primitive("time", Kinds.TIME);
+export const XS_G_YEAR_MONTH: AtomicType = primitive("gYearMonth", Kinds.GREGORIAN);
+export const XS_G_YEAR: AtomicType = primitive("gYear", Kinds.GREGORIAN);
+export const XS_G_MONTH_DAY: AtomicType = primitive("gMonthDay", Kinds.GREGORIAN);
+export const XS_G_MONTH: AtomicType = primitive("gMonth", Kinds.GREGORIAN);
+export const XS_G_DAY: AtomicType = primitive("gDay", Kinds.GREGORIAN);
+export const XS_HEX_BINARY: AtomicType = primitive("hexBinary", Kinds.HEX_BINARY);
+export const XS_BASE64_BINARY: AtomicType = primitive("base64Binary", Kinds.BASE64_BINARY);
+export const XS_QNAME: AtomicType = primitive("QName", Kinds.QNAME);
+export const XS_NOTATION: AtomicType = primitive("NOTATION", Kinds.NOTATION);
+
+export const XS_NORMALIZED_STRING: AtomicType = restriction("normalizedString", XS_STRING);
+const XS_TOKEN: AtomicType = restriction("token", XS_NORMALIZED_STRING);
+export const XS_LANGUAGE: AtomicType = restriction("language", XS_TOKEN);
+export const XS_NMTOKEN: AtomicType = restriction("NMTOKEN", XS_TOKEN);
+export const XS_NAME: AtomicType = restriction("Name", XS_TOKEN);
+export const XS_NCNAME: AtomicType = restriction("NCName", XS_NAME);
+restriction("ID", XS_NCNAME);
+export const XS_IDREF: AtomicType = restriction("IDREF", XS_NCNAME);
+export const XS_ENTITY: AtomicType = restriction("ENTITY", XS_NCNAME);
+
+// The restrictions of xs:integer, each derived from the one before it.
+for (
+  const chain of [
+    ["nonPositiveInteger", "negativeInteger"],
+    ["long", "int", "short", "byte"],
+    ["nonNegativeInteger", "unsignedLong", "unsignedInt", "unsignedShort", "unsignedByte"],
+  ]
+) chain.reduce((base, local) => restriction(local, base), XS_INTEGER);
+restriction("positiveInteger", AtomicType.named("nonNegativeInteger")!);
+
+/** The type of an atomic value; undefined for any other item. */
+export function atomicTypeOf(item: Item): AtomicType | undefined {
+  switch (typeof item) {
+    case "string":
+      return XS_STRING;
+    case "number":
+    case "bigint":
+      return XS_INTEGER;
+    case "boolean":
+      return XS_BOOLEAN;
+    default:
+      return item instanceof AtomicValue ? item.type : undefined;
+  }
+}

@@ -1,0 +1,26 @@
+import type { Item } from "../sequence.ts";
+import { ItemType } from "./item_type.ts";
+
+/** `(A | B)`, from XPath 4.0: the instances of any of some types. */
+export class ChoiceType extends ItemType {
+  constructor(private readonly members: readonly ItemType[]) {
+    super(members.reduce((kinds, member) => kinds | member.kinds, 0), members.every(({ complete }) => complete));
+  }
+
+  override get alternatives(): readonly ItemType[] {
+    return this.members;
+  }
+
+  override matches(item: Item): boolean {
+    return this.members.some((member) => member.matches(item));
+  }
+
+  protected override subsumesOfSameKind(other: ItemType): boolean {
+    return this.members.some((member) => member.subsumes(other));
+  }
+
+  override toString(): string {
+    // Without its parentheses, a function's result type would take in the next alternative's bar.
+    return `(${this.members.map((member) => /^function\(/.test(`${member}`) ? `(${member})` : member).join(" | ")})`;
+  }
+}

@@ -1,0 +1,140 @@
+import { CODEPOINT_COLLATION_URI } from "../../model/atomic/collation.ts";
+import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import type { Namespaces } from "../../model/names/namespaces.ts";
+import { type QName, XML_BASE, XML_SPACE } from "../../model/names/qname.ts";
+import { isReservedNamespace } from "../../model/names/reserved_names.ts";
+import { resolveUri } from "../../model/names/uri.ts";
+import { baseUriOf } from "../../model/tree/node_properties.ts";
+import { collationFor } from "../../runtime/collations.ts";
+import { Modes } from "../packages/modes.ts";
+import type { StyleElement } from "../style_element.ts";
+import type { Attribute } from "./attribute.ts";
+
+/** The effect of the attributes that any element may have and that its descendants inherit (XSLT 3.4). */
+export interface StandardAttributes {
+  /** Whether the element has XSLT 1.0 behaviour. */
+  readonly backwardsCompatible: boolean;
+  readonly forwardsCompatible: boolean;
+  /** Whether the parts of XSLT 4.0 that Jute has are allowed. */
+  readonly version4: boolean;
+  readonly baseUri: string | undefined;
+  readonly preserveSpace: boolean;
+  readonly expandText: boolean;
+  readonly defaultCollation: string;
+  /** Undefined for the unnamed mode. */
+  readonly defaultMode: QName | undefined;
+  readonly xpathDefaultNamespace: string;
+  readonly extensionNamespaces: ReadonlySet<string>;
+  /** The namespaces that literal result elements do not copy: XSLT's, the excluded ones and the extension ones. */
+  readonly excludedNamespaces: ReadonlySet<string>;
+}
+
+/** What the outermost element of a module inherits. */
+export function moduleDefaults(baseUri: string | undefined, version4 = false): StandardAttributes {
+  return {
+    backwardsCompatible: false,
+    forwardsCompatible: false,
+    version4,
+    baseUri,
+    preserveSpace: false,
+    expandText: false,
+    defaultCollation: CODEPOINT_COLLATION_URI,
+    defaultMode: undefined,
+    xpathDefaultNamespace: "",
+    extensionNamespaces: new Set(),
+    excludedNamespaces: new Set([XSLT_NAMESPACE]),
+  };
+}
+
+type Reader = (attribute: Attribute, element: StyleElement) => Partial<StandardAttributes>;
+
+/** By local name. On an element outside the XSLT namespace, these attributes are in it. */
+const READERS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
+  ["version", readVersion],
+  ["xpath-default-namespace", (attribute) => ({ xpathDefaultNamespace: attribute.token() })],
+  ["expand-text", (attribute) => ({ expandText: attribute.boolean() })],
+  ["default-collation", readDefaultCollation],
+  ["default-mode", readDefaultMode],
+  ["default-validation", readDefaultValidation],
+  ["exclude-result-prefixes", readExcludedPrefixes],
+  ["extension-element-prefixes", readExtensionPrefixes],
+]);
+
+/** The element's standard attributes with this one applied, or undefined if it is not a standard attribute. */
+export function applyStandardAttribute(attribute: Attribute, element: StyleElement): StandardAttributes | undefined {
+  const { name } = attribute, { standard } = element;
+  if (name.key === XML_SPACE.key) return { ...standard, preserveSpace: attribute.token() === "preserve" };
+  if (name.key === XML_BASE.key) return { ...standard, baseUri: baseUriOf(element.node) };
+  // The version attribute of xsl:output is a serialization parameter.
+  if (name.uri !== (element.isXslt() ? "" : XSLT_NAMESPACE) || (name.local === "version" && element.isXslt("output"))) {
+    return;
+  }
+  const read = READERS.get(name.local);
+  if (!read) return;
+  attribute.wasRead = true;
+  return { ...standard, ...read(attribute, element) };
+}
+
+function readVersion(attribute: Attribute, element: StyleElement): Partial<StandardAttributes> {
+  const version = attribute.decimal("XTSE0110");
+  const version4 = version === 4 || element.package.settings.version4 === true;
+  return { backwardsCompatible: version < 2, forwardsCompatible: version > 3, version4 };
+}
+
+function readDefaultCollation(attribute: Attribute, { standard }: StyleElement): Partial<StandardAttributes> {
+  const uris = attribute.tokens().map((uri) => resolveUri(uri, standard.baseUri) ?? uri);
+  const defaultCollation = uris.find((uri) => collationFor(uri) !== undefined);
+  if (defaultCollation === undefined) throw attribute.invalid("the URI of a known collation", "XTSE0125");
+  return { defaultCollation };
+}
+
+function readDefaultMode(attribute: Attribute, element: StyleElement): Partial<StandardAttributes> {
+  if (attribute.token() === "#unnamed") return { defaultMode: undefined };
+  const defaultMode = attribute.declaredName();
+  element.package.part(Modes).defaults.set(element, defaultMode);
+  return { defaultMode };
+}
+
+function readDefaultValidation(attribute: Attribute): Partial<StandardAttributes> {
+  if (attribute.token() === "strict") {
+    throw attribute.error("XTSE1660", "Validation needs a schema-aware processor, which Jute is not");
+  }
+  // Without a schema, to preserve type annotations is to strip them.
+  attribute.oneOf("preserve", "strip");
+  return {};
+}
+
+function namespaceOf(prefix: string, namespaces: Namespaces): string | undefined {
+  return namespaces.uriFor(prefix === "#default" ? "" : prefix) || undefined;
+}
+
+function readExcludedPrefixes(attribute: Attribute, { node, standard }: StyleElement): Partial<StandardAttributes> {
+  const excludedNamespaces = new Set(standard.excludedNamespaces), prefixes = attribute.tokens();
+  if (prefixes.includes("#all")) {
+    if (prefixes.length > 1) throw attribute.invalid(`"#all" alone, or prefixes`);
+    for (const uri of node.namespaces.bindings.values()) excludedNamespaces.add(uri);
+    return { excludedNamespaces };
+  }
+  for (const prefix of prefixes) {
+    const uri = namespaceOf(prefix, node.namespaces);
+    if (uri !== undefined) excludedNamespaces.add(uri);
+    else if (prefix === "#default") throw attribute.error("XTSE0809", "There is no default namespace to exclude");
+    else throw attribute.error("XTSE0808", `The excluded prefix "${prefix}" is not declared`);
+  }
+  return { excludedNamespaces };
+}
+
+function readExtensionPrefixes(attribute: Attribute, { node, standard }: StyleElement): Partial<StandardAttributes> {
+  const uris = attribute.tokens().map((prefix) => {
+    const uri = namespaceOf(prefix, node.namespaces);
+    if (uri === undefined) throw attribute.error("XTSE1430", `The extension prefix "${prefix}" is not declared`);
+    if (isReservedNamespace(uri)) {
+      throw attribute.error("XTSE0085", `The extension prefix "${prefix}" names a reserved namespace`);
+    }
+    return uri;
+  });
+  return {
+    extensionNamespaces: new Set([...standard.extensionNamespaces, ...uris]),
+    excludedNamespaces: new Set([...standard.excludedNamespaces, ...uris]),
+  };
+}

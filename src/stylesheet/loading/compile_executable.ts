@@ -1,0 +1,39 @@
+import { Executable } from "../../execution/executable.ts";
+import { Package } from "../../instructions/components/package.ts";
+import { fail } from "../../model/error.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
+import { Diagnostics } from "../diagnostics.ts";
+import { PackageCatalog, type PackageSource } from "../packages/catalog.ts";
+import type { CompilationSettings } from "../settings.ts";
+import { type ModuleSource, outermostElement } from "./module_source.ts";
+import { compilePackage } from "./package_compiler.ts";
+
+/** Compiles a package, with those of the libraries that it uses. Throws the first error, which lists them all. */
+export function compileExecutable(
+  source: ModuleSource,
+  uri: string | undefined,
+  settings: CompilationSettings,
+  libraries: readonly (Package | PackageSource)[] = [],
+  diagnostics: Diagnostics = new Diagnostics(settings.onWarning),
+): Executable {
+  const build = (outermost: XdmNode, uri: string | undefined, diagnostics: Diagnostics): Package => {
+    const compiled = compilePackage(outermost, uri, { ...settings, packages }, diagnostics);
+    diagnostics.throwErrors();
+    return compiled;
+  };
+  const packages: PackageCatalog = new PackageCatalog(({ outermost, uri }) => {
+    const library = build(outermost, uri, new Diagnostics((warning) => diagnostics.warn(warning)));
+    if (library.globalContextItem?.use !== "required") return library;
+    return fail("XTTE0590", `The library package ${library.name} requires a global context item, which it cannot have`);
+  });
+  for (const library of libraries) {
+    if (library instanceof Package) packages.addCompiled(library);
+    else packages.addSource(library);
+  }
+  let outermost!: XdmNode;
+  const isLoaded = diagnostics.attempt({ module: uri }, () => {
+    outermost = outermostElement(source, uri, settings);
+  });
+  if (!isLoaded) diagnostics.throwErrors();
+  return new Executable(build(outermost, uri, diagnostics));
+}

@@ -1,0 +1,60 @@
+import type { XdmNode } from "../../model/tree/node.ts";
+import type { Declaration } from "../declaration.ts";
+import type { Diagnostics } from "../diagnostics.ts";
+import { ExposeElement } from "../elements/expose.ts";
+import { ItemTypeElement } from "../elements/item_type.ts";
+import { isElementAvailable } from "../elements/table.ts";
+import { UsePackageElement } from "../elements/use_package.ts";
+import { Modes } from "../packages/modes.ts";
+import { OutputDefinitions } from "../packages/output_definitions.ts";
+import { SourcePackage } from "../packages/source_package.ts";
+import { exposeComponents } from "../packages/visibility.ts";
+import type { CompilationSettings } from "../settings.ts";
+import { ModuleLoader } from "./module_loader.ts";
+
+/**
+ * Compiles one package. Each phase goes on after an error, so that all are reported; but a phase that could only
+ * repeat the errors of an earlier one is not begun. The package is usable if `diagnostics` then has no errors.
+ */
+export function compilePackage(
+  outermost: XdmNode,
+  uri: string | undefined,
+  settings: CompilationSettings,
+  diagnostics: Diagnostics,
+): SourcePackage {
+  const compiled = new SourcePackage(settings, (name) => isElementAvailable(name, settings));
+  const loader = new ModuleLoader(compiled, diagnostics);
+  const each = <T extends Declaration>(elements: readonly T[], step: (element: T) => void): T[] =>
+    elements.filter((element) => diagnostics.attempt(element.location, () => step(element)));
+  const declare = (element: Declaration): void => element.declare(element.attributes);
+
+  diagnostics.attempt({ module: uri }, () => loader.loadLevel(outermost, uri));
+  // Every package has modes and an output definition, even one that mentions none.
+  compiled.part(Modes);
+  compiled.part(OutputDefinitions);
+  for (const root of loader.roots) root.prepare(undefined);
+  const uses = loader.declarations.filter((element) => element instanceof UsePackageElement);
+  const found = each(uses, (use) => use.findPackage());
+  if (found.length < uses.length || diagnostics.errors.some(({ code }) => code === "XTSE0165")) return compiled;
+
+  // In ascending precedence, and then declaration order. Signatures need the item types first.
+  const declarations = loader.declarations
+    .flatMap((element) => element instanceof UsePackageElement ? [element, ...element.overrides] : [element])
+    .sort((a, b) => a.precedence - b.precedence);
+  const types = each(declarations.filter((element) => element instanceof ItemTypeElement), declare);
+  each(uses, (use) => use.acceptItemTypes());
+  const declared = [
+    ...types,
+    ...each(declarations.filter((element) => !(element instanceof ItemTypeElement)), declare),
+  ];
+  compiled.components.reportConflicts();
+  each(uses, (use) => use.linkOverrides());
+  each(uses, (use) => use.acceptOthers());
+
+  for (const element of declared) element.prepare();
+  exposeComponents(compiled, declarations.filter((element) => element instanceof ExposeElement));
+  if (diagnostics.errors.length === 0) each(declared, (element) => element.install());
+  if (diagnostics.errors.length > 0) return compiled;
+  for (const part of compiled.allParts()) diagnostics.attempt({ module: uri }, () => part.finish?.());
+  return compiled;
+}

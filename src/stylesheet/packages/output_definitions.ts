@@ -1,0 +1,64 @@
+import { mergeParameters, type OutputParameters } from "../../serialize/parameters.ts";
+import type { Attribute } from "../attributes/attribute.ts";
+import type { Declaration } from "../declaration.ts";
+import { CharacterMaps } from "./character_maps.ts";
+import type { PackagePart, SourcePackage } from "./source_package.ts";
+
+/** The parameters whose values add up, and so never conflict. */
+const CUMULATIVE: readonly string[] = ["cdataSectionElements", "suppressIndentation", "characterMap"];
+
+/** A declaration of a part of an output definition. */
+export interface OutputDeclaration extends Pick<Declaration, "precedence" | "location" | "error"> {
+  readonly parameters: OutputParameters;
+  /** The `use-character-maps` attribute. */
+  readonly characterMaps: Attribute | undefined;
+}
+
+/** The output definitions of a package (XSLT 26), by the key of their name. That of the unnamed one is "". */
+export class OutputDefinitions implements PackagePart {
+  private readonly declarations = new Map<string, OutputDeclaration[]>([["", []]]);
+  private readonly merged = new Map<string, OutputParameters>();
+
+  constructor(private readonly owner: SourcePackage) {}
+
+  /** Declarations come in ascending precedence. */
+  add(key: string, declaration: OutputDeclaration): void {
+    this.declarations.set(key, [...this.declarations.get(key) ?? [], declaration]);
+  }
+
+  names(): Iterable<string> {
+    return this.declarations.keys();
+  }
+
+  find(key: string): OutputParameters | undefined {
+    const declarations = this.declarations.get(key);
+    if (declarations && !this.merged.has(key)) this.merged.set(key, this.merge(declarations));
+    return this.merged.get(key);
+  }
+
+  finish(): void {
+    for (const key of this.names()) this.find(key);
+    const { backwardsCompatible } = this.owner, unnamed = this.find("")!;
+    this.owner.principalOutput = backwardsCompatible ? { ...unnamed, backwardsCompatible } : unnamed;
+  }
+
+  private merge(declarations: readonly OutputDeclaration[]): OutputParameters {
+    const winners = new Map<string, { readonly value: unknown; readonly declaration: OutputDeclaration }>();
+    for (const declaration of declarations.toReversed()) {
+      for (const [field, value] of Object.entries(declaration.parameters)) {
+        const winner = winners.get(field);
+        if (!winner) winners.set(field, { value, declaration });
+        else if (winner.value !== value && winner.declaration.precedence === declaration.precedence) {
+          if (CUMULATIVE.includes(field)) continue;
+          const name = field.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+          const other = `the xsl:output at line ${declaration.location.line}`;
+          throw winner.declaration.error("XTSE1560", `The ${name} here differs from that of ${other}`);
+        }
+      }
+    }
+    const characterMaps = this.owner.part(CharacterMaps);
+    return declarations
+      .flatMap(({ characterMaps: used, parameters }) => [characterMaps.asParameters(used), parameters])
+      .reduce(mergeParameters, {});
+  }
+}
