@@ -41,7 +41,8 @@ export function foldConstants(expression: Expression): Expression | undefined {
     return right.type.isOne(Kinds.BOOLEAN) ? right : new BooleanOf(right);
   }
   if (!isConstant(expression)) return undefined;
-  const value = unlessItFails(() => expression.elaborateSequence()(nowhere ??= new Context(new Run())));
+  const context = nowhere ??= new Context(new Run());
+  const value = unlessItFails(() => expression.elaborateSequence()(context));
   if (value === undefined) return undefined;
   const length = count(value), longest = LONGEST_OPERAND + expression.operands().length;
   if (length > longest && !(value instanceof IntegerRange)) return undefined;

@@ -20,7 +20,7 @@ import { QName } from "../model/names/qname.ts";
 import { count } from "../model/sequence.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import { isIndexable, isPlainEquality } from "./comparisons.ts";
-import { indexed } from "./indexed_filter.ts";
+import { indexed } from "./filter_indexing.ts";
 import { isSideStep } from "./indexed_walk.ts";
 
 /** Has a loop select, by an indexed filter, only the items that can pass the test which its body starts with. */

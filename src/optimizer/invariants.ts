@@ -15,7 +15,7 @@ import { QName } from "../model/names/qname.ts";
 import { IntegerRange } from "../model/sequence.ts";
 import { countBelow } from "../model/sorted.ts";
 import { Promoted } from "./promotion.ts";
-import { SharedBySiblings } from "./siblings.ts";
+import { SharedBySiblings } from "./shared_by_siblings.ts";
 
 /** The ways to take an expression out of repetition. Each gives its replacement, or undefined to leave it. */
 export interface Hoists {

@@ -54,7 +54,9 @@ class ListedChildren extends Expression {
       if (tree.after(row) - row < FEWEST) return select(origin);
       const all = context.run.store(create);
       let children = all.get(tree)?.get(row);
-      if (children === undefined && count(children = select(origin)) >= FEWEST) {
+      if (children !== undefined) return children;
+      children = select(origin);
+      if (count(children) >= FEWEST) {
         all.set(tree, (all.get(tree) ?? new Map()).set(row, children));
       }
       return children;

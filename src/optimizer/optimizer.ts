@@ -5,13 +5,15 @@ import type { Role } from "../expressions/operand.ts";
 import type { Location } from "../model/error.ts";
 import { toValueComparison } from "./comparisons.ts";
 import { foldConstants } from "./constant_folding.ts";
-import { indexFilter } from "./indexed_filter.ts";
+import { indexFilter } from "./filter_indexing.ts";
 import { indexLoop } from "./indexed_loop.ts";
 import { inlineFunction } from "./inlining.ts";
 import { hoistInvariants } from "./invariants.ts";
+import { lastOfUnion } from "./last_of_union.ts";
 import { listChildren } from "./listed_children.ts";
 import { Promoted } from "./promotion.ts";
-import { SharedBySiblings, shortenWalk } from "./siblings.ts";
+import { runningCount } from "./running_count.ts";
+import { SharedBySiblings } from "./shared_by_siblings.ts";
 import { removeSort } from "./sorts.ts";
 import { toSwitch } from "./switch.ts";
 import { skipTemporaryTree } from "./temporary_trees.ts";
@@ -101,7 +103,7 @@ export class Optimizer implements BodyOptimizer, Rewriter {
 
   /** Spares most of a walk along an axis, where only the number of its nodes or the one at a position is wanted. */
   protected shortenWalk(expression: Expression): Expression | undefined {
-    return shortenWalk(expression) ?? listChildren(expression);
+    return lastOfUnion(expression) ?? runningCount(expression) ?? listChildren(expression);
   }
 
   /** Stops a path from sorting its nodes where its role says that their order does not matter. */

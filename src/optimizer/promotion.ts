@@ -46,7 +46,10 @@ export class Promoted extends Wrapper {
       const { tree } = item;
       if (tree.after(tree.root) - tree.root < SMALLEST_TREE) return evaluate(context);
       let value = (known.byTree ??= new WeakMap()).get(tree);
-      if (value === undefined) known.byTree.set(tree, value = evaluate(context));
+      if (value === undefined) {
+        value = evaluate(context);
+        known.byTree.set(tree, value);
+      }
       return value;
     };
   }
