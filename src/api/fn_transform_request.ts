@@ -1,7 +1,7 @@
 import type { Invocation } from "../execution/executable.ts";
 import { OptionMap } from "../functions/option_map.ts";
 import { readParameterMap } from "../functions/serialize.ts";
-import { parseType } from "../functions/signature.ts";
+import { typeNamed } from "../functions/signature_types.ts";
 import { SYSTEM_PROPERTIES } from "../functions/xslt/system_properties.ts";
 import type { SuppliedParameters } from "../instructions/components/global_variable.ts";
 import { describe, numberValue, stringValue } from "../model/accessors.ts";
@@ -34,7 +34,7 @@ export class TransformRequest {
 
   item<T extends Item = Item>(name: string, type = "item()"): T | undefined {
     if (!this.options.has(name)) return undefined;
-    return head(new OptionMap("fn:transform", this.options).get(name, parseType(type))!) as T;
+    return head(new OptionMap("fn:transform", this.options).get(name, typeNamed(type))!) as T;
   }
 
   boolean(name: string): boolean | undefined {

@@ -107,7 +107,7 @@ export function definer(prefixes: ReadonlyMap<string, string>): Definer {
   return (signature, implementation, options = {}) =>
     new BuiltIn(
       signature,
-      implementation as unknown as BuiltIn["implementation"],
+      implementation as BuiltIn["implementation"],
       options as FunctionOptions<never>,
       prefixes,
     );

@@ -9,11 +9,8 @@ import type { XdmMap } from "../model/collections/map.ts";
 import type { FunctionItem } from "../model/function_item.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
-import { AtomicType } from "../model/types/atomic_type.ts";
-import { ANY_ARRAY, ANY_FUNCTION, ANY_MAP, ArrayType, FunctionType, MapType } from "../model/types/function_types.ts";
-import type { ItemType } from "../model/types/item_type.ts";
-import { ANY_NODE, KIND_NAMES, NODE_OF_KIND } from "../model/types/node_type.ts";
-import { ANY_ITEM, OCCURRENCES, ONE, SequenceType } from "../model/types/sequence_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
+import { typeNamed } from "./signature_types.ts";
 
 /** What a body receives for one item of each type. Strings, doubles and integers are unboxed. */
 interface Unboxed {
@@ -69,52 +66,26 @@ export interface ParsedSignature {
   readonly result: SequenceType;
 }
 
-/** Parses what follows the name in a signature. The text is ours, so a mistake in it is a plain `Error`. */
+/** `prefix:name(PARAMETERS, ...) as RESULT`. The result is what follows the last `) as`. */
+const SIGNATURE = /^[^(]*\((.*?)(, \.\.\.)?\) as ((?:(?!\) as ).)+)$/;
+/** `$name? as TYPE := FALLBACK` */
+const PARAMETER = /^(\$[\w-]+)(\?)? as (.+?)(?: := (\.|string\(\.\)))?$/;
+
+/** Takes a signature apart. The text is ours, so a mistake in it is a plain `Error`. */
 export function parseSignature(text: string): ParsedSignature {
-  const tokens = text.slice(text.indexOf("(")).replace(", ...", "").match(/:= (?:string\(\.\)|\.)|[\w:$-]+|\S/g)!;
-  let next = 0;
-  const take = (token: string): boolean => tokens[next] === token && ++next > 0;
-
-  function expect<T>(token: string, value: T): T {
-    if (!take(token)) throw new Error(`Expected "${token}" in the signature ${text}`);
-    return value;
-  }
-
-  function list<T>(member: () => T): T[] {
-    const members: T[] = [];
-    for (expect("(", 0); !take(")"); take(",")) members.push(member());
-    return members;
-  }
-
-  function itemType(): ItemType {
-    const name = tokens[next++];
-    if (name.startsWith("xs:")) return AtomicType.named(name.slice(3)) ?? expect("a known type", ANY_ITEM);
-    const [first, ...others] = list(() => take("*") ? undefined : sequenceType());
-    if (name === "map") return first ? new MapType(first.item, others[0]!) : ANY_MAP;
-    if (name === "array") return first ? new ArrayType(first) : ANY_ARRAY;
-    if (name !== "function") return name === "item" ? ANY_ITEM : NODE_OF_KIND[KIND_NAMES.indexOf(name)] ?? ANY_NODE;
-    if (tokens[next - 2] === "*" && !first) return ANY_FUNCTION;
-    const parameters = first ? [first, ...others as SequenceType[]] : [];
-    return new FunctionType({ parameters, result: expect("as", sequenceType)() });
-  }
-
-  function sequenceType(): SequenceType {
-    if (take("none")) return SequenceType.NEVER;
-    if (take("empty-sequence")) return expect("(", 0), expect(")", SequenceType.EMPTY);
-    const item = itemType();
-    return new SequenceType(item, OCCURRENCES.has(tokens[next]) ? OCCURRENCES.get(tokens[next++])! : ONE);
-  }
-
-  function parameter(): Parameter {
-    const name = tokens[next++], omissible = take("?"), type = expect("as", sequenceType)();
-    const fallback = take(":= .") ? "." : take(":= string(.)") ? "string(.)" : undefined;
-    return { name, type, optional: omissible || fallback !== undefined, fallback };
-  }
-
-  return { parameters: list(parameter), variadic: text.includes(", ..."), result: expect("as", sequenceType)() };
+  const [, list, ellipsis, result] = partsOf(text, SIGNATURE);
+  const parameters = list === "" ? [] : list.split(/, (?=\$)/).map(parseParameter);
+  return { parameters, variadic: ellipsis !== undefined, result: typeNamed(result) };
 }
 
-/** Parses a sequence type in the same notation. */
-export function parseType(text: string): SequenceType {
-  return parseSignature(`() as ${text}`).result;
+function parseParameter(text: string): Parameter {
+  const [, name, questionMark, type, fallback] = partsOf(text, PARAMETER);
+  const optional = questionMark !== undefined || fallback !== undefined;
+  return { name, type: typeNamed(type), optional, fallback: fallback as Parameter["fallback"] };
+}
+
+function partsOf(text: string, form: RegExp): RegExpExecArray {
+  const parts = form.exec(text);
+  if (!parts) throw new Error(`Malformed signature: ${text}`);
+  return parts;
 }
