@@ -15,31 +15,52 @@ const { CLASSES, codePointAt, IN_NAME, isAllSpace, isXmlCharacter, SLASH, SPACE,
 /** In place of a position: the tag is not plain, and nothing of it has been taken. */
 const DECLINED = -1;
 
-/** Multiplying a byte by this repeats it across a word. */
-const EACH_BYTE = 0x01010101;
+// Four bytes are tested at once, as one 32-bit word. Multiplying a byte by `EACH_BYTE` repeats it across a word.
+const EACH_BYTE = 0x01010101, TOP_BITS = 0x80808080;
+const BLANKS = BLANK * EACH_BYTE, LESS_SIGNS = LESS * EACH_BYTE, AMPERSANDS = AMPERSAND * EACH_BYTE;
+
+// In UTF-8, a byte from 0xC2 to 0xDF starts a character of two bytes, and each later byte has the form 10xxxxxx.
+const FIRST_NON_ASCII = 0x80, FIRST_LEAD_OF_TWO = 0xC2, FIRST_LEAD_OF_THREE = 0xE0;
+const CONTINUATION_MASK = 0xC0, CONTINUATION = 0x80;
 
 /**
- * The position of the first byte that is "<", "&", `stop`, a control character or outside ASCII. It tests four at a
- * time: a byte that is below what is subtracted from it gets its top bit set, and an equal pair is first made zero.
+ * The position of the first byte that is "<", "&", `stop`, a control character or outside ASCII.
+ *
+ * Each test marks a byte by setting its top bit, which a byte outside ASCII has already. Subtracting from a smaller
+ * byte wraps around and sets it; XOR turns an equal byte into zero, which is smaller than one. A wrap borrows from the
+ * next byte and may mark it falsely, but only after a true mark, and only the first mark is used.
  */
 function nextSpecial(view: DataView, position: number, stop: number): number {
   for (const stops = stop * EACH_BYTE | 0;; position += 4) {
     const word = view.getInt32(position, true);
-    const found = (word | word - BLANK * EACH_BYTE | (word ^ LESS * EACH_BYTE) - EACH_BYTE |
-      (word ^ AMPERSAND * EACH_BYTE) - EACH_BYTE | (word ^ stops) - EACH_BYTE) & 0x80808080;
-    if (found !== 0) return position + (31 - Math.clz32(found & ~found + 1) >> 3);
+    const controls = word - BLANKS;
+    const lessSigns = (word ^ LESS_SIGNS) - EACH_BYTE;
+    const ampersands = (word ^ AMPERSANDS) - EACH_BYTE;
+    const stopBytes = (word ^ stops) - EACH_BYTE;
+    const marks = (word | controls | lessSigns | ampersands | stopBytes) & TOP_BITS;
+    if (marks === 0) continue;
+    // The word is little-endian, so its first byte is its lowest. A number and its negation share just their lowest
+    // bit; `~marks + 1` is that negation in two's complement.
+    const lowestMark = marks & (~marks + 1), bitIndex = 31 - Math.clz32(lowestMark);
+    return position + (bitIndex >> 3);
   }
 }
 
 /** The end of a run of valid characters that stand for themselves, in text if `stop` is "]" and else in a value. */
 function endOfRun(bytes: Uint8Array, view: DataView, position: number, stop: number): number {
   for (;;) {
-    const byte = bytes[position = nextSpecial(view, position, stop)];
-    if (byte < 0x80) {
+    position = nextSpecial(view, position, stop);
+    const byte = bytes[position];
+    if (byte < FIRST_NON_ASCII) {
       if (stop !== CLOSE_BRACKET || (byte !== LINE_FEED && byte !== TAB)) return position;
       position++;
-    } else if (byte >= 0xC2 && byte < 0xE0 && (bytes[position + 1] & 0xC0) === 0x80) position += 2;
-    else {
+    } else if (
+      byte >= FIRST_LEAD_OF_TWO && byte < FIRST_LEAD_OF_THREE &&
+      (bytes[position + 1] & CONTINUATION_MASK) === CONTINUATION
+    ) {
+      // XML allows every character of two bytes, so there is no need to decode it.
+      position += 2;
+    } else {
       const code = codePointAt(bytes, position);
       if (!isXmlCharacter(code)) return position;
       position += utf8Length(code);
@@ -110,7 +131,9 @@ export class PlainReader {
     if (level === undefined || name === undefined) return DECLINED;
     if (name.plainIn !== namespaces && !this.admitElement(name)) return DECLINED;
     const row = builder.openElement(ELEMENT | name.elementBits, namespaces), end = start + 1 + name.length;
-    const close = this.bytes[end] === GREATER ? end : this.attributes(end, ~start);
+    // The position tells this tag from any other. Its complement is negative, unlike the serials of the full parser.
+    const serial = ~start;
+    const close = this.bytes[end] === GREATER ? end : this.attributes(end, serial);
     if (close === DECLINED) builder.retract(row);
     level.name = name;
     level.source = outer.source;
@@ -135,7 +158,9 @@ export class PlainReader {
       let uri = "";
       if (name.isPrefixed) {
         // Two prefixes may stand for one namespace.
-        if (name.prefix !== (prefix ??= name.prefix) || (uri = prefix.uri) === "") return DECLINED;
+        prefix ??= name.prefix;
+        uri = prefix.uri;
+        if (name.prefix !== prefix || uri === "") return DECLINED;
       }
       const start = position + name.length + 2, delimiter = bytes[start - 1];
       if (bytes[start - 2] !== EQUALS || (delimiter !== QUOTE && delimiter !== APOSTROPHE)) return DECLINED;
