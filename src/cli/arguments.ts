@@ -6,7 +6,8 @@ import { type Flag, FLAGS, type Flags, LIMIT_FLAGS, splitAssignment } from "./fl
 /** The flags of a command line, and the arguments that belong to none. */
 export function readArguments(args: readonly string[]): { flags: Flags; operands: string[] } {
   const rest = [...args], own: string[] = [], operands: string[] = [];
-  for (let argument; (argument = rest.shift()) !== undefined;) {
+  while (rest.length > 0) {
+    const argument = rest.shift()!;
     if (argument === "--") operands.push(...rest.splice(0));
     else {
       const translated = translate(argument, rest);

@@ -60,8 +60,11 @@ export const STANDARD_STREAMS: Streams = {
 
 function readToEnd(): Uint8Array {
   let bytes = new Uint8Array(1 << 16), length = 0;
-  for (let count; (count = Deno.stdin.readSync(bytes.subarray(length))) !== null;) {
-    if ((length += count) < bytes.length) continue;
+  for (;;) {
+    const count = Deno.stdin.readSync(bytes.subarray(length));
+    if (count === null) break;
+    length += count;
+    if (length < bytes.length) continue;
     const larger = new Uint8Array(2 * length);
     larger.set(bytes);
     bytes = larger;

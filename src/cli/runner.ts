@@ -30,7 +30,8 @@ export class Runner {
     if (outcome.overflowed) {
       if (this.deepWorker?.isLost) this.deepWorker = undefined;
       if (canStartWorkers()) {
-        return this.delegate(task, this.deepWorker ??= new Worker(this.flags, stylesheet), this.logged);
+        this.deepWorker ??= new Worker(this.flags, stylesheet);
+        return this.delegate(task, this.deepWorker, this.logged);
       }
     }
     if (outcome.error) this.log(outcome.error + (outcome.overflowed ? MORE_STACK : ""));

@@ -20,7 +20,8 @@ export function replaceFiles(contents: ReadonlyMap<string, Uint8Array>): void {
   let current = "";
   try {
     for (const [uri, bytes] of contents) {
-      const old = statOf(new URL(current = uri));
+      current = uri;
+      const old = statOf(new URL(uri));
       if (old && (!old.isFile || uri.startsWith("file:///dev/fd/"))) {
         // A device, a pipe or an open descriptor cannot be replaced, and for a folder this gives the right error.
         write(new URL(uri), bytes, { write: true });

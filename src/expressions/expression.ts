@@ -23,7 +23,10 @@ export type Form<A, R> = (context: Context, argument: A) => R;
 export function firstOf(scanner: Scanner): Evaluator<Item | undefined> {
   return (context) => {
     let first: Item | undefined;
-    scanner(context, (item) => (first = item, true));
+    scanner(context, (item) => {
+      first = item;
+      return true;
+    });
     return first;
   };
 }

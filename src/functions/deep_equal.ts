@@ -39,8 +39,8 @@ export function deepEqual(a: Sequence, b: Sequence, collation: Collation, timezo
     return true;
   }
 
-  for (let pair; (pair = pending.pop());) {
-    const [x, y] = pair, length = count(x);
+  while (pending.length > 0) {
+    const [x, y] = pending.pop()!, length = count(x);
     if (length !== count(y)) return false;
     for (let i = 0; i < length; i++) if (!itemsEqual(itemAt(x, i)!, itemAt(y, i)!)) return false;
   }

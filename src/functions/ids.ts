@@ -46,7 +46,10 @@ class IdGenerator {
 
   idOf({ tree, row }: XdmNode): string {
     let prefix = this.prefixes.get(tree);
-    if (prefix === undefined) this.prefixes.set(tree, prefix = `d${++this.treeCount}e`);
+    if (prefix === undefined) {
+      prefix = `d${++this.treeCount}e`;
+      this.prefixes.set(tree, prefix);
+    }
     return prefix + (row - tree.root);
   }
 }

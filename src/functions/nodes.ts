@@ -45,7 +45,10 @@ function step({ tree, row, kind, name }: XdmNode): string {
 
 function path(node: XdmNode): string {
   let steps = "";
-  for (let parent; (parent = node.parent); node = parent) steps = `/${step(node)}${steps}`;
+  for (let parent = node.parent; parent; parent = node.parent) {
+    steps = `/${step(node)}${steps}`;
+    node = parent;
+  }
   return node.kind === DOCUMENT ? steps || "/" : `Q{${FN_NAMESPACE}}root()${steps}`;
 }
 

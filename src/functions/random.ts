@@ -26,7 +26,8 @@ function permute(sequence: Sequence, state: number): Item[] {
   const items = [...toArray(sequence)];
   state = mix(state);
   for (let i = items.length - 1; i > 0; i--) {
-    const j = Math.floor(numberAt(state = state + STEP | 0) * (i + 1));
+    state = state + STEP | 0;
+    const j = Math.floor(numberAt(state) * (i + 1));
     [items[i], items[j]] = [items[j], items[i]];
   }
   return items;

@@ -113,7 +113,11 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
     "fn:distinct-values($arg as xs:anyAtomicType*, $collation? as xs:string) as xs:anyAtomicType*",
     (values, uri, { run }, site) => {
       const seen = new AtomicIndex<true>(collationArgument(uri, site), run.timezone);
-      return values.filter((value) => !seen.get(value) && (seen.set(value, true), true));
+      return values.filter((value) => {
+        if (seen.get(value)) return false;
+        seen.set(value, true);
+        return true;
+      });
     },
     { depends: timezoneDependency, type: typeOfSubset },
   ),

@@ -102,7 +102,8 @@ export class XsltError extends Error {
   /** @internal As the error leaves the engine: gives it a JavaScript `value`, and the stack of the caller. */
   release(toJavaScript: (value: Sequence) => unknown): void {
     if (this.value !== undefined && this.#releasedItems === undefined) {
-      this.value = toJavaScript(this.#releasedItems = this.items);
+      this.#releasedItems = this.items;
+      this.value = toJavaScript(this.#releasedItems);
     }
     Reflect.get(Error, "captureStackTrace")?.(this);
   }

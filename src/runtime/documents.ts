@@ -32,7 +32,10 @@ export class Documents {
     const registered = this.registered.get(absoluteUri);
     if (registered) document = stripSpace ? stripDocument(registered, stripSpace) : registered;
     else document = this.parse(absoluteUri, stripSpace);
-    if (!views) this.views.set(absoluteUri, views = new Map());
+    if (!views) {
+      views = new Map();
+      this.views.set(absoluteUri, views);
+    }
     views.set(stripSpace, document);
     return document;
   }

@@ -83,7 +83,8 @@ export class Run {
 
   /** Makes the calls that a body which pushes to `out` has left. */
   finishPush(out: Receiver): void {
-    for (let call; (call = this.tailCall) !== undefined;) {
+    while (this.tailCall !== undefined) {
+      const call = this.tailCall;
       this.tailCall = undefined;
       call.resume(out);
     }
@@ -91,7 +92,8 @@ export class Run {
 
   /** Makes the calls that a body has left, and adds their results to the body's own. */
   finishSequence(result: Sequence): Sequence {
-    for (let call; (call = this.tailCall) !== undefined;) {
+    while (this.tailCall !== undefined) {
+      const call = this.tailCall;
       this.tailCall = undefined;
       result = concatenate(result, call.resume(undefined));
     }
@@ -101,7 +103,10 @@ export class Run {
   /** State that a feature keeps for this run, such as the indexes of keys: what `create` returns on first use. */
   store<T>(create: (run: Run) => T): T {
     let value = this.stores.get(create) as T | undefined;
-    if (value === undefined) this.stores.set(create, value = create(this));
+    if (value === undefined) {
+      value = create(this);
+      this.stores.set(create, value);
+    }
     return value;
   }
 }

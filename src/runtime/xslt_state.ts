@@ -70,7 +70,8 @@ export class XsltState {
     const twins = this.twinsByMode ??= new Map([[this.mode, this]]);
     let twin = twins.get(mode);
     if (twin) return twin;
-    twins.set(mode, twin = this.with({ mode }));
+    twin = this.with({ mode });
+    twins.set(mode, twin);
     twin.twinsByMode = twins;
     return twin;
   }

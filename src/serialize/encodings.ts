@@ -92,8 +92,13 @@ export function encode(text: string, encoding: Encoding): Uint8Array {
       const code = codes[unit] || (unit === 0 ? 0 : unencodable(text, i, encoding));
       if (code > 0xFF) bytes[length++] = code >> 8;
       bytes[length++] = code;
-    } else if (unitSize === 2) view.setUint16((length += 2) - 2, unit, isLittleEndian);
-    else if (unit < 0xDC00 || unit > 0xDFFF) view.setUint32((length += 4) - 4, text.codePointAt(i)!, isLittleEndian);
+    } else if (unitSize === 2) {
+      view.setUint16(length, unit, isLittleEndian);
+      length += 2;
+    } else if (unit < 0xDC00 || unit > 0xDFFF) {
+      view.setUint32(length, text.codePointAt(i)!, isLittleEndian);
+      length += 4;
+    }
   }
   return length === bytes.length ? bytes : bytes.slice(0, length);
 }

@@ -189,7 +189,8 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
       const all = wanted.declarationsSince(parent), canUndeclare = isXml && parameters.undeclarePrefixes;
       const list = canUndeclare ? all : all.filter(([prefix, uri]) => uri !== "" || prefix === "");
       const scope = list.length === all.length ? wanted : parent.declare(new Map(list));
-      this.lastDeclarations.set(given, last = { parent, elementUri: name.uri, list, scope });
+      last = { parent, elementUri: name.uri, list, scope };
+      this.lastDeclarations.set(given, last);
     }
     for (const [prefix, uri] of last.list) this.writeDeclaration(prefix, uri);
     return last.scope;

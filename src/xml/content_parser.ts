@@ -180,7 +180,10 @@ export class ContentParser {
     const stripSpace = this.scanner.options.stripSpace;
     if (stripSpace === undefined) return false;
     let strips = this.stripped.get(element);
-    if (strips === undefined) this.stripped.set(element, strips = stripSpace(element));
+    if (strips === undefined) {
+      strips = stripSpace(element);
+      this.stripped.set(element, strips);
+    }
     return strips;
   }
 

@@ -163,7 +163,8 @@ export class DtdParser {
         groups.pop();
         if (groups.length === 0) return;
       }
-      scanner.expect(groups[groups.length - 1] ??= scanner.sees("|") ? "|" : ",", 'or ")"');
+      const separator = groups[groups.length - 1] ??= scanner.sees("|") ? "|" : ",";
+      scanner.expect(separator, 'or ")"');
     }
   }
 

@@ -55,6 +55,9 @@ export class Locations {
 
 function locateAfter(source: Source, offset: number, codeUnits: number): Location {
   const bytes = source.bytes;
-  for (; offset < bytes.length; offset++) if ((codeUnits -= utf16Length(bytes[offset])) < 0) break;
+  for (; offset < bytes.length; offset++) {
+    codeUnits -= utf16Length(bytes[offset]);
+    if (codeUnits < 0) break;
+  }
   return source.locate(offset);
 }

@@ -15,7 +15,9 @@ const MOST_RECENT_NAMES = 1024;
 
 /** Whether a text matches the production `Name`, which allows colons. */
 export function isName(text: string): boolean {
-  return ASCII_NAME.test(text) || (anyName ??= new RegExp(`^[:${NAME_START_CHARS}][:${NAME_CHARS}]*$`, "u")).test(text);
+  if (ASCII_NAME.test(text)) return true;
+  anyName ??= new RegExp(`^[:${NAME_START_CHARS}][:${NAME_CHARS}]*$`, "u");
+  return anyName.test(text);
 }
 
 /** A namespace prefix. The parser updates its URI as declarations come into and go out of scope. */
@@ -101,7 +103,8 @@ export class RawName {
     let name = recentNames.get(this.text);
     if (name?.uri === uri) return name;
     if (recentNames.size === MOST_RECENT_NAMES) recentNames.clear();
-    recentNames.set(this.text, name = new QName(uri, this.local, this.prefix.text));
+    name = new QName(uri, this.local, this.prefix.text);
+    recentNames.set(this.text, name);
     return name;
   }
 }
@@ -139,7 +142,10 @@ export class NameTable {
 
   prefix(text: string): Prefix {
     let prefix = this.prefixes.get(text);
-    if (!prefix) this.prefixes.set(text, prefix = new Prefix(text));
+    if (!prefix) {
+      prefix = new Prefix(text);
+      this.prefixes.set(text, prefix);
+    }
     return prefix;
   }
 

@@ -93,7 +93,8 @@ export class Scanner {
 
   /** Counts bytes that the DTD adds to the document against their limit. */
   charge(length: number): void {
-    if ((this.expansion += length) <= this.expansionLimit) return;
+    this.expansion += length;
+    if (this.expansion <= this.expansionLimit) return;
     const what = `Entities and attribute defaults expand to more than ${this.expansionLimit} bytes`;
     throw limitError("entityExpansion", what, this.locate(this.position));
   }

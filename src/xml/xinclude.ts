@@ -80,7 +80,8 @@ export class Inclusion {
         output.entityUris.set(builder.size, entityUri);
       }
       if (kind === ELEMENT) {
-        builder.startElement(name, tree.namespaces(open = row));
+        open = row;
+        builder.startElement(name, tree.namespaces(row));
         if (row === top && xmlBase !== undefined) builder.attribute(XML_BASE, xmlBase, 0);
       } else if (open !== top || xmlBase === undefined || name.key !== XML_BASE.key) copyLeaf(tree, row, builder);
       if (this.depth > 0) this.charge(BYTES_PER_NODE + (kind === ELEMENT ? 0 : valueLength(tree, row)));
@@ -144,7 +145,8 @@ export class Inclusion {
       if (typeof found === "string") return found;
       const { content } = found;
       this.bytesRead += content.length;
-      this.texts.set(key, text = typeof content === "string" ? content : decodeText(content, encoding, uri));
+      text = typeof content === "string" ? content : decodeText(content, encoding, uri);
+      this.texts.set(key, text);
       // deno-lint-ignore no-control-regex
       if (/[\0-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF]/.test(text)) {
         this.fail(`${uri} has a character that XML does not allow`);
@@ -177,7 +179,8 @@ export class Inclusion {
 
   private charge(length: number): void {
     const limit = expansionLimit(this.options.limits, this.bytesRead);
-    if ((this.bytesCopied += length) > limit) {
+    this.bytesCopied += length;
+    if (this.bytesCopied > limit) {
       throw limitError("entityExpansion", `Inclusions expand to more than ${limit} bytes`);
     }
   }

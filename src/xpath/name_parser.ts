@@ -48,7 +48,8 @@ export class NameParser extends Lexer {
 
   private reach(peak: number): void {
     const limit = this.site.limits?.nesting ?? NESTING_LIMIT;
-    if ((this.peak = peak) <= limit) return;
+    this.peak = peak;
+    if (peak <= limit) return;
     throw limitError("nesting", `The expression is nested more than ${limit} deep`, this.locate(this.token.start));
   }
 
@@ -71,7 +72,8 @@ export class NameParser extends Lexer {
     }
     const [uri, local, prefix] = this.resolve(token, defaultUri);
     if (recentNames.size >= MOST_RECENT_NAMES) recentNames.clear();
-    recentNames.set(token.text, name = new QName(uri!, local, prefix));
+    name = new QName(uri!, local, prefix);
+    recentNames.set(token.text, name);
     return name;
   }
 

@@ -74,11 +74,9 @@ export class Parser extends PathParser {
   private parseBinary(looser: number): Expression {
     const outer = this.beginChain();
     let left = this.parseTyped();
-    for (
-      let operator;
-      (operator = OPERATORS.get(this.token.text)) && operator.precedence > looser;
-      this.lengthenChain()
-    ) {
+    for (;; this.lengthenChain()) {
+      const operator = OPERATORS.get(this.token.text);
+      if (!operator || operator.precedence <= looser) break;
       const { precedence, grouping } = operator, operands = [left], offsets: number[] = [];
       do {
         offsets.push(this.next().start);

@@ -104,7 +104,10 @@ class PatternParser extends Parser {
     let path = this.is("/") || this.is("//") ? this.placed(new RootPattern(), start) : this.parseStart(isFirst);
     if (this.is("/") && path instanceof RootPattern && this.token.start === start) {
       const { kind, text } = this.peek();
-      if (kind === "end" || text === "|" || text === ")") return this.next(), path;
+      if (kind === "end" || text === "|" || text === ")") {
+        this.next();
+        return path;
+      }
     }
     for (; this.is("/") || this.is("//"); this.deepen()) {
       const { text, start } = this.next();

@@ -97,7 +97,10 @@ export abstract class PrimaryParser extends TypeParser {
 
   private parseUnnamed(): Expression {
     const value = literalValue(this.token);
-    if (value !== undefined) return this.next(), new Literal(value);
+    if (value !== undefined) {
+      this.next();
+      return new Literal(value);
+    }
     if (this.is("$")) return this.parseVariableReference();
     if (this.accept(".")) return new ContextItem();
     if (this.is("(")) return this.parseBetween("(", ")");

@@ -30,7 +30,10 @@ const OTHER_SCHEMA_TYPES = ["anyType", "untyped", "anySimpleType", "NMTOKENS", "
 /** The layer of the parser for sequence types (XPath 3.1 section 2.5.4), with the item types that 4.0 adds. */
 export class TypeParser extends NameParser {
   parseSequenceType(): SequenceType {
-    if (this.acceptCall("empty-sequence")) return this.expect(")"), SequenceType.EMPTY;
+    if (this.acceptCall("empty-sequence")) {
+      this.expect(")");
+      return SequenceType.EMPTY;
+    }
     const item = this.parseItemType(), occurrence = OCCURRENCES.get(this.token.text);
     if (occurrence) this.next();
     return new SequenceType(item, occurrence ?? ONE);
@@ -107,7 +110,10 @@ export class TypeParser extends NameParser {
   }
 
   private parseFunctionTest(): ItemType {
-    if (this.accept("*")) return this.expect(")"), ANY_FUNCTION;
+    if (this.accept("*")) {
+      this.expect(")");
+      return ANY_FUNCTION;
+    }
     const parameters = this.parseList(")", () => this.parseSequenceType());
     this.expect("as");
     return new FunctionType({ parameters, result: this.parseSequenceType() });

@@ -76,8 +76,19 @@ export class Block extends Expression {
 
   override elaboratePush(): Pusher {
     const parts = this.parts.map((part) => part.elaboratePush()), [a, b, c] = parts;
-    if (parts.length === 2) return (context, out) => (a(context, out), b(context, out));
-    if (parts.length === 3) return (context, out) => (a(context, out), b(context, out), c(context, out));
+    if (parts.length === 2) {
+      return (context, out) => {
+        a(context, out);
+        b(context, out);
+      };
+    }
+    if (parts.length === 3) {
+      return (context, out) => {
+        a(context, out);
+        b(context, out);
+        c(context, out);
+      };
+    }
     return (context, out) => {
       for (let i = 0; i < parts.length; i++) parts[i](context, out);
     };

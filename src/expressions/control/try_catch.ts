@@ -88,7 +88,10 @@ export class TryCatch extends Expression {
     const declared = name.uri === ERROR_NAMESPACE ? ERROR_VARIABLES.get(name.local) : undefined;
     if (!declared) return undefined;
     let variable = this.errorVariables.find((known) => known.name.key === name.key);
-    if (!variable) this.errorVariables.push(variable = new Variable(name, declared.type));
+    if (!variable) {
+      variable = new Variable(name, declared.type);
+      this.errorVariables.push(variable);
+    }
     return variable;
   }
 
@@ -137,7 +140,10 @@ export class TryCatch extends Expression {
     return (context) => {
       for (let failures = 1;; failures++) {
         const result = guarded<void, Sequence>(tried, context, undefined);
-        if (!(result instanceof XsltError)) return this.onSuccess?.(context), result;
+        if (!(result instanceof XsltError)) {
+          this.onSuccess?.(context);
+          return result;
+        }
         if (!this.retries(result, failures, context)) return actions[this.handle(result, context)](context);
       }
     };

@@ -60,7 +60,10 @@ export function converterFor(requirement: Requirement): Converter {
   function fits(value: Exclude<Sequence, Item>): boolean {
     if (value.length < LONG) return type.matches(value);
     if (fitting?.has(value)) return true;
-    return type.matches(value) && Boolean((fitting ??= new WeakSet()).add(value));
+    if (!type.matches(value)) return false;
+    fitting ??= new WeakSet();
+    fitting.add(value);
+    return true;
   }
 
   return (supplied) => {

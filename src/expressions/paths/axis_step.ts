@@ -97,8 +97,10 @@ export class AxisStep extends Expression {
     return (origin) => {
       const { tree, row } = origin;
       let nodes: Item[];
-      if (tree.owner || axis === "namespace") append(origin, nodes = []);
-      else {
+      if (tree.owner || axis === "namespace") {
+        nodes = [];
+        append(origin, nodes);
+      } else {
         const first = seek(tree, row, -1, test);
         if (first < 0) return EMPTY;
         let found = isSingle ? -1 : seek(tree, row, first, test);

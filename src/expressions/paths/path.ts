@@ -207,7 +207,12 @@ export class Path extends Expression {
     const start = this.start.expression.elaborateScan();
     return (context) => {
       let origin: XdmNode | undefined, row = -1;
-      return start(context, (node) => (row = find(origin = node as XdmNode)) >= 0) ? use(origin!, row) : undefined;
+      const isFound = start(context, (node) => {
+        origin = node as XdmNode;
+        row = find(origin);
+        return row >= 0;
+      });
+      return isFound ? use(origin!, row) : undefined;
     };
   }
 

@@ -78,7 +78,11 @@ abstract class PositionalFilter extends Selection {
       return (context) => {
         const items: Item[] = [];
         let answer: T | undefined;
-        scan(context, (item) => !(items.push(item) < needed(answer ??= ask(context))));
+        scan(context, (item) => {
+          items.push(item);
+          answer ??= ask(context);
+          return !(items.length < needed(answer));
+        });
         return answer === undefined ? EMPTY : pick(items, answer);
       };
     }

@@ -57,7 +57,10 @@ function elaborateSorted(operand: Expression): Evaluator<Sequence> {
     const nodes = evaluate(context);
     if (isItem(nodes)) return nodes;
     const last = nodes.length > LONG ? context.run.store(create) : create();
-    if (last.given !== nodes) last.sorted = inDocumentOrder(toArray(last.given = nodes) as readonly XdmNode[]);
+    if (last.given !== nodes) {
+      last.given = nodes;
+      last.sorted = inDocumentOrder(toArray(nodes) as readonly XdmNode[]);
+    }
     return last.sorted;
   };
 }

@@ -80,7 +80,8 @@ export function parseDigitPattern(token: string): DigitPattern | undefined {
   for (const character of [...token].reverse()) {
     const family = zeroOf(character);
     if (family !== undefined) {
-      if (signs > mandatory || family !== (zero ??= family)) return undefined;
+      zero ??= family;
+      if (signs > mandatory || family !== zero) return undefined;
       mandatory = ++signs;
     } else if (character === "#") signs++;
     else if (signs === 0 || separators.has(signs) || /[\p{N}\p{L}]/u.test(character)) return undefined;

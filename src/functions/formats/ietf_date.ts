@@ -39,7 +39,8 @@ function grammar(): RegExp[] {
 export function parseIetfDate(text: string): DateTime {
   const input = collapse(text).toLowerCase(),
     pad = (digits: string | number = 0): string => String(digits).padStart(2, "0");
-  const parts = (forms ??= grammar()).map((form) => form.exec(input)?.groups).find(Boolean) ??
+  forms ??= grammar();
+  const parts = forms.map((form) => form.exec(input)?.groups).find(Boolean) ??
     fail("FORG0010", `${quote(text)} is not a date of the form "Wed, 06 Jun 1994 07:29:35 GMT"`);
   const { year, month, day, hours, minutes, seconds = "00", sign = "-", zone, offsetHours, offsetMinutes } = parts;
   const lexical = `${year.padStart(4, "19")}-${pad(MONTHS.indexOf(month) + 1)}-${pad(day)}` +

@@ -118,7 +118,9 @@ class JsonParser {
   private readString(): string {
     const text = this.text, start = this.at + 1;
     let at = start, isPlain = true;
-    for (let unit; (unit = this.unitAt(at)) !== QUOTE; at++) {
+    for (;; at++) {
+      const unit = this.unitAt(at);
+      if (unit === QUOTE) break;
       if (unit >= 0x20 && unit !== BACKSLASH && (unit < 0x7F || (unit > 0x9F && unit < 0xD800))) continue;
       isPlain = false;
       this.at = at;

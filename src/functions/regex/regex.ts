@@ -74,7 +74,9 @@ export class Regex {
       : this.native;
     const segments: Segment[] = [];
     let done = 0;
-    for (let from = 0, match; (match = this.find(input, from, native));) {
+    for (let from = 0;;) {
+      const match = this.find(input, from, native);
+      if (!match) break;
       const text = match[0]!;
       if (match.index > done) segments.push({ text: input.slice(done, match.index), match: undefined });
       segments.push({ text, match });

@@ -92,7 +92,7 @@ class Translator {
 
   private branches(): Piece[][] {
     const branches: Piece[][] = [[]];
-    for (let character; (character = this.peek()) !== "" && character !== ")";) {
+    while (this.peek() !== "" && this.peek() !== ")") {
       if (this.take("|")) branches.push([]);
       else branches.at(-1)!.push(this.piece());
     }

@@ -37,7 +37,10 @@ const activeTraversals = (): Set<Traversal> => new Set();
 function recordOf(run: Run, tree: Tree): TreeRecord {
   const records = run.store(treeRecords);
   let record = records.get(tree);
-  if (!record) records.set(tree, record = { applicable: "all", traversals: new Map() });
+  if (!record) {
+    record = { applicable: "all", traversals: new Map() };
+    records.set(tree, record);
+  }
   return record;
 }
 
@@ -89,7 +92,10 @@ export class Accumulator {
   /** The value before (`"start"`) or after (`"end"`) the descendants of a node other than an attribute or namespace. */
   valueAt(node: XdmNode, phase: Phase, { run, state }: Context): Sequence {
     let record = recordOf(run, node.tree);
-    while (record.original) record = recordOf(run, (node = record.original(node.row)).tree);
+    while (record.original) {
+      node = record.original(node.row);
+      record = recordOf(run, node.tree);
+    }
     if (record.applicable !== "all" && !record.applicable.includes(this)) {
       fail("XTDE3362", `The accumulator ${this.name} does not apply to this tree. List it in use-accumulators`);
     }

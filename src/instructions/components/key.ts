@@ -77,7 +77,9 @@ class KeyIndex {
       let next = entry.longer?.get(value);
       if (!next) {
         if (!creates) return undefined;
-        (entry.longer ??= new AtomicIndex(this.key.collation, this.timezone)).set(value, next = new CompositeIndex());
+        next = new CompositeIndex();
+        entry.longer ??= new AtomicIndex(this.key.collation, this.timezone);
+        entry.longer.set(value, next);
       }
       entry = next;
     }

@@ -76,7 +76,10 @@ export class UserFunction implements Implementation {
     return (context) => {
       const memo = context.run.store(newMemo), key = memo.keyOf(context.state.linkage!, context.frame.slice(0, arity));
       let result = memo.results.get(key);
-      if (result === undefined) memo.results.set(key, result = context.run.finishSequence(evaluate(context) ?? EMPTY));
+      if (result === undefined) {
+        result = context.run.finishSequence(evaluate(context) ?? EMPTY);
+        memo.results.set(key, result);
+      }
       return result;
     };
   }

@@ -47,8 +47,10 @@ function copyWithoutNamespaces(node: XdmNode, out: Receiver): void {
   let open = top;
   for (let row = top + 1, end = tree.after(top); row < end; row++) {
     for (; open !== parents[row]; open = parents[open]) out.endElement();
-    if (tree.kind(row) === ELEMENT) out.startElement(tree.name(open = row), Namespaces.NONE, false);
-    else out.copy(new XdmNode(tree, row));
+    if (tree.kind(row) === ELEMENT) {
+      open = row;
+      out.startElement(tree.name(row), Namespaces.NONE, false);
+    } else out.copy(new XdmNode(tree, row));
   }
   for (; open !== top; open = parents[open]) out.endElement();
   if (kind === DOCUMENT) out.endDocument();

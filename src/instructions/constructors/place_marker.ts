@@ -101,9 +101,15 @@ export class PlaceMarker extends Expression {
         memory.trees = new WeakMap();
       }
       let byKey = memory.trees.get(tree);
-      if (!byKey) memory.trees.set(tree, byKey = new Map());
+      if (!byKey) {
+        byKey = new Map();
+        memory.trees.set(tree, byKey);
+      }
       let tallies = byKey.get(key);
-      if (!tallies) byKey.set(key, tallies = new Map());
+      if (!tallies) {
+        tallies = new Map();
+        byKey.set(key, tallies);
+      }
       return tallies;
     };
   }

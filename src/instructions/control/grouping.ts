@@ -64,7 +64,10 @@ export function groupByComposite(
       if (!known) next.set(value, node);
     }
     if (node.group) node.group.items.push(items[i]);
-    else groups.push(node.group = { items: [items[i]], key });
+    else {
+      node.group = { items: [items[i]], key };
+      groups.push(node.group);
+    }
   }
   return groups;
 }

@@ -142,7 +142,8 @@ function elaborateSource(source: MergeSource<Operand>, index: number): (context:
     for (const item of toArray(select(context))) {
       context.run.budget.tick();
       if (!source.needsSorting && rows.items.length > start) rows.successors.push(rows.items.length);
-      rows.items.push(inner.item = item);
+      inner.item = item;
+      rows.items.push(item);
       rows.sources.push(index);
       rows.columns.forEach(({ values, ordering }, key) => values.push(keys[key](inner, ordering)));
     }

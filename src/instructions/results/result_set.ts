@@ -123,7 +123,8 @@ export class ResultSet {
   /** The limit on output is for all results together. */
   private counted(serialized: Serialized, parameters: OutputParameters): Delivered {
     const { outputBytes = Infinity } = this.run.budget.limits;
-    if ((this.bytesWritten += serialized.size) > outputBytes) throw outputLimitError(outputBytes);
+    this.bytesWritten += serialized.size;
+    if (this.bytesWritten > outputBytes) throw outputLimitError(outputBytes);
     return { serialized, parameters };
   }
 }

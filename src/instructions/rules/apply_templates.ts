@@ -105,7 +105,10 @@ export class ApplyTemplates extends TemplateCall {
       const state = calleeState(context);
       if (isCurrent && state.mode !== undefined) return new Context(context.run, NO_FRAME, state);
       const target = reference.resolve(state);
-      if (target !== bound) rules = RuleSet.of(bound = target);
+      if (target !== bound) {
+        bound = target;
+        rules = RuleSet.of(target);
+      }
       return new Context(context.run, NO_FRAME, state.inMode(rules));
     };
   }

@@ -42,7 +42,9 @@ export class Rule implements CurrentRule {
   }
 
   matches(item: Item, context: Context): boolean {
-    return this.isCertain || (this.matcher ??= this.declared.matcher())(item, this.linked(context));
+    if (this.isCertain) return true;
+    const matcher = this.matcher ??= this.declared.matcher();
+    return matcher(item, this.linked(context));
   }
 
   /** Makes this the current rule of a context that the caller owns. Returns the context to invoke the template in. */
@@ -119,7 +121,8 @@ export class RuleSet implements CurrentMode {
       let previous: Rule | undefined;
       for (const rule of [...own, ...commonRules].sort(byPreference)) {
         const rank = previous?.declared.order === rule.order ? previous.rank : rules.length;
-        rules.push(previous = new Rule(rule, this, layer.linkage, rank));
+        previous = new Rule(rule, this, layer.linkage, rank);
+        rules.push(previous);
       }
       if (!overridden) break;
     }
@@ -135,7 +138,10 @@ export class RuleSet implements CurrentMode {
   /** The rules of a mode, gathered on first use. */
   static of(target: Target<Mode>): RuleSet {
     let set = ruleSets.get(target);
-    if (!set) ruleSets.set(target, set = new RuleSet(target));
+    if (!set) {
+      set = new RuleSet(target);
+      ruleSets.set(target, set);
+    }
     return set;
   }
 

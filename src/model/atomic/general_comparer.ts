@@ -172,7 +172,8 @@ export class GeneralComparer {
   private searchOf(sequence: Exclude<Sequence, Item>, value: Atomic, timezone: number): Search | undefined {
     let history = this.histories.get(sequence);
     if (history?.timezone !== timezone) {
-      this.histories.set(sequence, history = { timezone, scans: 0, searches: new Map() });
+      history = { timezone, scans: 0, searches: new Map() };
+      this.histories.set(sequence, history);
     }
     if (history.scans++ < SCANS_BEFORE_PREPARING) return undefined;
     const { searches } = history, type = atomicTypeOf(value)!;

@@ -76,7 +76,10 @@ export class Namespaces {
     if (this.lastMerged === base) return base;
     const merges = this.merges ??= new WeakMap();
     let merged = merges.get(base);
-    if (!merged) merges.set(base, merged = this.merge(base));
+    if (!merged) {
+      merged = this.merge(base);
+      merges.set(base, merged);
+    }
     this.lastBase = base;
     return this.lastMerged = merged;
   }

@@ -24,7 +24,8 @@ function elementsNamed(tree: Tree, key: string): readonly number[] {
   const index = tree.memo(rowsByName);
   let rows = index.get(key);
   if (!rows) {
-    index.set(key, rows = []);
+    rows = [];
+    index.set(key, rows);
     for (let i = tree.root, end = tree.after(i); i < end; i++) {
       if (tree.kind(i) === ELEMENT && tree.name(i).key === key) rows.push(i);
     }

@@ -71,7 +71,8 @@ export function borrowColumns(expectedRows: number): Columns {
 /** Takes some rows of the slab, which may be a new one, and returns the first. */
 function reserve(size: number): number {
   if (slabUsed + size > slab.capacity) [slab, slabUsed] = [new Columns(SLAB_ROWS), 0];
-  return (slabUsed += size) - size;
+  slabUsed += size;
+  return slabUsed - size;
 }
 
 /** Gives a tree that is one text node, with its value in a source, its place. */

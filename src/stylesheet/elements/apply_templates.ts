@@ -22,7 +22,9 @@ export class ApplyTemplatesElement extends StyleElement {
     this.select = attributes.optional("select")?.expression();
     if (this.standard.version4) this.separator = attributes.optional("separator")?.valueTemplate();
     const mode = attributes.optional("mode"), token = mode?.token() ?? "#default";
-    if (token !== "#current") this.package.part(Modes).use(this.mode = modeNamed(token, mode, this), this);
+    if (token === "#current") return;
+    this.mode = modeNamed(token, mode, this);
+    this.package.part(Modes).use(this.mode, this);
   }
 
   override compile(): Expression {

@@ -35,7 +35,8 @@ export class NumberElement extends StyleElement {
     for (const name of FORMAT_ATTRIBUTES) {
       const attribute = attributes.optional(name);
       if (!attribute) continue;
-      const text = fixedString(this.format[name] = attribute.valueTemplate());
+      const template = attribute.valueTemplate(), text = fixedString(template);
+      this.format[name] = template;
       try {
         if (text !== undefined && name !== "format") new ListFormat({ [name]: text });
       } catch (error) {

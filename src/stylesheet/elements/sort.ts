@@ -18,7 +18,8 @@ export class SortElement extends SortKeyClause {
     for (const name of SORT_SETTINGS) {
       const attribute = isSort || name !== "stable" ? attributes.optional(name) : undefined;
       if (!attribute) continue;
-      const fixed = fixedString(this.settings[name] = attribute.valueTemplate());
+      const template = attribute.valueTemplate(), fixed = fixedString(template);
+      this.settings[name] = template;
       const expected = fixed === undefined ? undefined : checkSetting(name, fixed);
       if (expected) throw attribute.invalid(expected);
     }

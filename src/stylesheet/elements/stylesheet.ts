@@ -24,7 +24,9 @@ export class StylesheetElement extends Clause {
     attributes.optional("id");
     const annotations = attributes.optional("input-type-annotations")?.oneOf("preserve", "strip", "unspecified");
     if (!annotations || annotations === "unspecified") return;
-    if ((this.package.part(InputTypeAnnotations).value ??= annotations) !== annotations) {
+    const declared = this.package.part(InputTypeAnnotations);
+    declared.value ??= annotations;
+    if (declared.value !== annotations) {
       throw this.error("XTSE0265", `One module has input-type-annotations="strip" and another has "preserve"`);
     }
   }

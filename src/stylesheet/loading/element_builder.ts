@@ -82,7 +82,10 @@ export function buildChildren(element: StyleElement): void {
     const part = content[i];
     if (part instanceof XdmNode) {
       const child = buildElement(part, element, module);
-      if (child) buildChildren(children[count++] = child);
+      if (child) {
+        children[count++] = child;
+        buildChildren(child);
+      }
     } else if (keepsText(element, part.text, content, i)) {
       children[count++] = new LiteralText({ node: part.node, parent: element, module, standard }, part.text);
     }

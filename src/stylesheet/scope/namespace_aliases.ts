@@ -43,9 +43,15 @@ export class NamespaceAliases implements PackagePart {
    */
   resultNamespaces(inScope: Namespaces, excluded: ReadonlySet<string>, resultName: QName): Namespaces {
     let byExcluded = this.copied.get(inScope);
-    if (!byExcluded) this.copied.set(inScope, byExcluded = new Map());
+    if (!byExcluded) {
+      byExcluded = new Map();
+      this.copied.set(inScope, byExcluded);
+    }
     let namespaces = byExcluded.get(excluded);
-    if (!namespaces) byExcluded.set(excluded, namespaces = this.share(this.select(inScope, excluded)));
+    if (!namespaces) {
+      namespaces = this.share(this.select(inScope, excluded));
+      byExcluded.set(excluded, namespaces);
+    }
     // An alias can put an element in no namespace, and such an element has no default namespace.
     if (resultName.uri !== "" || namespaces.defaultUri === "") return namespaces;
     return this.share([...namespaces.bindings].filter(([prefix]) => prefix !== ""));

@@ -133,9 +133,12 @@ export class ElementSite implements StaticContext, FunctionLibrary {
       signature: () => ({ parameters: [], result: ONE_ITEM }),
       // A dynamic call sees no current item (section 20.4.1).
       call: (_args, _site, isReferenced) =>
-        this.isParsed || isReferenced
-          ? CurrentItem.absent()
-          : new VariableReference(this.current ??= new Variable(CURRENT, ONE_ITEM)),
+        this.isParsed || isReferenced ? CurrentItem.absent() : this.referToCurrent(),
     };
+  }
+
+  private referToCurrent(): VariableReference {
+    this.current ??= new Variable(CURRENT, ONE_ITEM);
+    return new VariableReference(this.current);
   }
 }

@@ -98,7 +98,8 @@ export class StaticScope {
     const { resolver, limits, transform } = this.owner.settings;
     try {
       const body = new Body(expression), evaluate = body.prepare().elaborateSequence();
-      return evaluate(new Context(this.run ??= new Run({ resolver, limits, transform }), body.newFrame()));
+      this.run ??= new Run({ resolver, limits, transform });
+      return evaluate(new Context(this.run, body.newFrame()));
     } catch (error) {
       throw located(error, attribute.location);
     }

@@ -35,7 +35,10 @@ function compileTarget(
       return global && GlobalReference.to(global);
     }
     let parameter = parameters.find((known) => known.name.key === name.key);
-    if (!parameter) parameters.push(parameter = new Variable(name));
+    if (!parameter) {
+      parameter = new Variable(name);
+      parameters.push(parameter);
+    }
     return new VariableReference(parameter);
   };
   const functions: FunctionLibrary = {

@@ -80,13 +80,19 @@ export class FilteredPattern extends NodeTerm {
       const wanted = predicate.value;
       return (tree, row, context) => {
         let position = 1;
-        while (position <= wanted && (row = previousInParent(tree, row)) >= 0) if (base(tree, row, context)) position++;
+        while (position <= wanted) {
+          row = previousInParent(tree, row);
+          if (row < 0) break;
+          if (base(tree, row, context)) position++;
+        }
         return position === wanted;
       };
     }
     if (predicate instanceof ContextSize) {
       return (tree, row, context) => {
-        while ((row = nextInParent(tree, row)) >= 0) if (base(tree, row, context)) return false;
+        for (let next = nextInParent(tree, row); next >= 0; next = nextInParent(tree, next)) {
+          if (base(tree, next, context)) return false;
+        }
         return true;
       };
     }

@@ -17,9 +17,15 @@ export function memoized<T>(basis: Expression, compute: RowFunction<T>): RowFunc
   return (tree, row, context) => {
     const trees = context.run.store(byTree);
     let rows = trees.get(tree);
-    if (!rows) trees.set(tree, rows = new Map());
+    if (!rows) {
+      rows = new Map();
+      trees.set(tree, rows);
+    }
     let value = rows.get(row);
-    if (value === undefined) rows.set(row, value = compute(tree, row, context));
+    if (value === undefined) {
+      value = compute(tree, row, context);
+      rows.set(row, value);
+    }
     return value;
   };
 }

@@ -113,7 +113,9 @@ export class StepPattern extends NodeTerm {
       if (!passes(tree, row, context)) return false;
       if (includesSelf && isOrigin(tree, row, context)) return true;
       if (isAttached(tree, row)) return false;
-      while ((row = tree.parents[row]) >= 0) if (isOrigin(tree, row, context)) return true;
+      for (let above = tree.parents[row]; above >= 0; above = tree.parents[above]) {
+        if (isOrigin(tree, above, context)) return true;
+      }
       return false;
     };
   }
