@@ -157,13 +157,8 @@ function expectedText(assertion: Entry): string {
   return file ? decodeText(Deno.readFileSync(file), assertion.get("encoding")) : assertion.text;
 }
 
-/** Equal but for what a serializer is free to choose: line endings, and for XML all that canonical form removes. */
+/** The text must be the same. Only line endings may differ, since a checkout can change those of the expected file. */
 function compareSerialization(assertion: Entry, output: string): string | undefined {
   const [expected, actual] = [expectedText(assertion), output].map((text) => text.replaceAll("\r\n", "\n"));
-  if (expected === actual || assertion.get("method") === "text") return difference(expected, actual);
-  const doctype = (xml: string) => /<!DOCTYPE[^>]*>/.exec(xml)?.[0].replace(/\s+/g, " ") ?? "";
-  const verdict = outcomeOf(() =>
-    difference(doctype(expected) + canonicalXml(expected), doctype(actual) + canonicalXml(actual))
-  );
-  return verdict instanceof XsltError ? difference(expected, actual) : verdict;
+  return difference(expected, actual);
 }

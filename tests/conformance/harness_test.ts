@@ -1,13 +1,11 @@
 /** The harness, on small catalogs made here: it must fail what is wrong. */
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { pathToFileURL } from "node:url";
+import { judge } from "./assertions.ts";
 import { canonicalXml } from "./canonical_xml.ts";
+import { casesOfSet } from "./catalog.ts";
 import { unmet } from "./claims.ts";
-import { exists, missingSuiteMessage, suiteRoot } from "./files.ts";
 import qt3 from "./qt3.ts";
-import { SUITE_NAMES } from "./suite.ts";
-
-for (const name of SUITE_NAMES) if (!exists(suiteRoot(name))) console.log(missingSuiteMessage(name));
 
 /** Calls `action` with a folder that holds a qt3 suite of these cases, each an expression and an assertion. */
 function withSuite<T>(cases: readonly [string, string, ...unknown[]][], action: (folder: string) => T): T {
@@ -51,6 +49,47 @@ Deno.test("each assertion holds of a right result and not of a wrong one", () =>
   for (const [assertion, right, wrong] of table) {
     const passes = withSuite([[right, assertion], [wrong, assertion]], runAll).map((failure) => failure === undefined);
     assertEquals(passes, [true, false], assertion);
+  }
+});
+
+Deno.test("assert-serialization judges the text, not the tree that it stands for", () => {
+  const holds = (expected: string, output: string) => {
+    const assertion = `<assert-serialization>${
+      expected.replace(/[&<>]/g, (it) => `&#${it.charCodeAt(0)};`)
+    }</assert-serialization>`;
+    return withSuite([["1", assertion]], (folder) => {
+      const [{ entry }] = casesOfSet(pathToFileURL(`${folder}/qt3/`), "set");
+      return judge(entry.first("result"), { serialized: () => output }, {}) === undefined;
+    });
+  };
+  const table: [expected: string, wrong: string][] = [
+    ["<script></script>", "<script/>"],
+    ["<br />", "<br/>"],
+    [`<?xml version="1.0"?><a/>`, "<a/>"],
+    ["<a/>", `<?xml version="1.0"?><a/>`],
+    [`<?xml version="1.0" standalone="yes"?><a/>`, `<?xml version="1.0"?><a/>`],
+    ["<a><![CDATA[b]]></a>", "<a>b</a>"],
+    ["<a>&#160;</a>", "<a>\u00A0</a>"],
+    ["<!DOCTYPE a><a/>", "<a/>"],
+  ];
+  for (const [expected, wrong] of table) {
+    assertEquals([holds(expected, expected), holds(expected, wrong)], [true, false], expected);
+  }
+});
+
+Deno.test("a run that lacks a suite fails, and says where to get it", () => {
+  const run = (folder: string, ...args: string[]) =>
+    new Deno.Command(Deno.execPath(), {
+      args: ["run", "--allow-all", `${import.meta.dirname}/main.ts`, ...args],
+      env: { JUTE_W3C: folder },
+    }).outputSync();
+  const runs = withSuite(
+    [["true()", "<assert-true/>"]],
+    (folder) => [run(`${folder}/none`), run(folder), run(folder, "xslt30")],
+  );
+  for (const { code, stdout, stderr } of runs) {
+    assertEquals([code, stdout.length], [2, 0]);
+    assertStringIncludes(new TextDecoder().decode(stderr), "https://github.com/w3c/xslt30-test, or set JUTE_W3C");
   }
 });
 

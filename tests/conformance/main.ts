@@ -75,12 +75,14 @@ if (flags.help || chosenSuite !== undefined && !SUITE_NAMES.includes(chosenSuite
   console.error(USAGE);
   Deno.exit(flags.help ? 0 : 2);
 }
+const suites = chosenSuite ? [chosenSuite] : SUITE_NAMES;
+const missing = suites.filter((suite) => !exists(suiteRoot(suite)));
+if (missing.length > 0) {
+  console.error(missing.map(missingSuiteMessage).join("\n"));
+  Deno.exit(2);
+}
 let passed = 0, failed = 0;
-for (const suite of chosenSuite ? [chosenSuite] : SUITE_NAMES) {
-  if (!exists(suiteRoot(suite))) {
-    console.log(missingSuiteMessage(suite));
-    continue;
-  }
+for (const suite of suites) {
   const counts = await check(suite);
   passed += counts.passed;
   failed += counts.surprises;
