@@ -3,6 +3,7 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import { publicDeclarations, SNAPSHOT } from "../contract/declarations.ts";
 import { bundle, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
 
 const EXAMPLE = [`${ROOT}/examples/invoice/invoice.xsl`, `${ROOT}/examples/invoice/invoice.xml`];
@@ -20,6 +21,22 @@ function onNode(folder: string, specifier: string): string {
 Deno.test("every export is documented", () => {
   deno(ROOT, "doc", "--lint", "mod.ts");
 });
+
+Deno.test("the public declarations are those of the snapshot, which `deno task contract` rewrites", () => {
+  assertEquals(publicDeclarations(), readFileSync(SNAPSHOT, "utf8").trimEnd().split("\n"));
+});
+
+Deno.test("a bundle of the running side holds nothing of the compiler", () =>
+  inTemporaryFolder((folder) => {
+    const sourcesOf = (entry: string): string[] => {
+      bundle(entry, `${folder}/part.js`, "--sourcemap=external");
+      return JSON.parse(readFileSync(`${folder}/part.js.map`, "utf8")).sources;
+    };
+    const isCompiler = (path: string) => /\bsrc\/(xpath|optimizer|stylesheet)\//.test(path);
+    assert(sourcesOf("src/api/compilation.ts").some(isCompiler));
+    const running = ["src/api/stylesheet.ts", "src/functions/xslt/function_scope.ts"].flatMap(sourcesOf);
+    assertEquals(running.filter(isCompiler), []);
+  }));
 
 Deno.test("the package can be published on JSR, and holds no tests", () =>
   inTemporaryFolder((folder) => {
