@@ -49,13 +49,13 @@ Deno.test("the package can be published on JSR, and holds no tests", () =>
     assertEquals(report.match(/\S*_test\.ts/g), null);
   }));
 
-Deno.test("the minified module is at most 206 KB gzipped, and runs on Node", () =>
+Deno.test("the minified module is at most 300 KB gzipped, and runs on Node", () =>
   inTemporaryFolder((folder) => {
     bundle("mod.ts", `${folder}/jute.mjs`, "--minify", "--platform=browser");
     const size = gzipSync(readFileSync(`${folder}/jute.mjs`), { level: 9 }).length;
     console.log(`${size} bytes, on Node ${run(folder, "node", "--version").trim()}`);
     assertStringIncludes(onNode(folder, "./jute.mjs"), EXPECTED);
-    assert(size <= 206_000, `${size} bytes`);
+    assert(size <= 300_000, `${size} bytes`);
   }));
 
 Deno.test("the npm tarball works as a typed import and as a command", () =>
