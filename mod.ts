@@ -41,6 +41,7 @@ export { Stylesheet } from "./src/api/stylesheet.ts";
 export { type OneStepOptions, transform } from "./src/api/transform.ts";
 export { XdmValue } from "./src/api/xdm_value.ts";
 export { XmlNode } from "./src/api/xml_node.ts";
+export type { DialectName } from "./src/model/dialect.ts";
 export { type Call, type ErrorDetails, type Location, XsltError } from "./src/model/error.ts";
 export type { Limits } from "./src/model/limits.ts";
 export type { Resolver, Resource, ResourceKind } from "./src/xml/resolver.ts";

@@ -89,6 +89,7 @@ function settingsFrom(options: CompileOptions): CompilationSettings {
     lazy,
     assertions,
     onWarning,
+    dialect: options.dialect,
     version4: options.xslt40,
     optimizer: optimizerFrom(options),
     staticParameters: suppliedParameters(options.staticParams),

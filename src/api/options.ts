@@ -1,6 +1,7 @@
 /** The options of the public functions. */
 import type { ForEach } from "../expressions/control/for_each.ts";
 import type { TryCatch } from "../expressions/control/try_catch.ts";
+import type { DialectName } from "../model/dialect.ts";
 import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
 import type { Optimizer } from "../optimizer/optimizer.ts";
@@ -27,6 +28,11 @@ export interface ReadOptions {
 
 /** The options of `compile`. */
 export interface CompileOptions extends ReadOptions {
+  /**
+   * Whose habits the stylesheet relies on; `"standard"` is XSLT 3.0 to the letter. With none, a stylesheet whose modules
+   * all say 1.0 gets the results of XSLT 1.0, and mistakes that libxslt passes over are warnings.
+   */
+  readonly dialect?: DialectName;
   /** Values for static parameters. */
   readonly staticParams?: Params;
   /** Library packages, in any order: the URIs of their sources, or compiled ones. */

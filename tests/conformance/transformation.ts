@@ -110,6 +110,7 @@ export class Transformation implements Subject {
     const settings = {
       ...this.settings,
       assertions: !this.testCase.dependencies.some(({ type, satisfied }) => type === "enable_assertions" && !satisfied),
+      dialect: "standard" as const,
       version4: this.options.version4,
       optimizer: this.options.optimize ? new Optimizer() : undefined,
       staticParameters: this.parameters(true),

@@ -1,6 +1,7 @@
 import type { Body } from "../../expressions/body.ts";
 import type { FunctionLibrary } from "../../expressions/static_context.ts";
 import type { DecimalFormat } from "../../formatting/decimal_format.ts";
+import { type Dialect, dialectFor, type DialectName } from "../../model/dialect.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Component } from "../../runtime/component.ts";
 import type { PackageScope, RunSettings, RunTimeCompiler } from "../../runtime/run.ts";
@@ -15,6 +16,7 @@ import type { ContextItemDeclaration } from "./template.ts";
 export interface PackageSettings
   extends Pick<RunSettings, "resolver" | "limits" | "onWarning">, Partial<RunTimeCompiler> {
   readonly extensionFunctions?: FunctionLibrary;
+  readonly dialect?: DialectName;
 }
 
 /** A compiled package (XSLT 3.5): all that a run needs of it. Once its compilation is over it does not change. */
@@ -23,6 +25,8 @@ export class Package implements PackageScope {
   version = "1";
   /** Whether its outermost element has XSLT 1.0 behaviour. */
   backwardsCompatible = false;
+  /** Final once all its modules are loaded. */
+  dialect: Dialect;
   /** The default mode of its outermost element; undefined for the unnamed mode. */
   defaultMode: QName | undefined = undefined;
   globalContextItem: ContextItemDeclaration | undefined = undefined;
@@ -44,5 +48,7 @@ export class Package implements PackageScope {
     readonly settings: PackageSettings,
     readonly components: ComponentTable,
     readonly isElementAvailable: (name: QName) => boolean,
-  ) {}
+  ) {
+    this.dialect = dialectFor(settings.dialect);
+  }
 }

@@ -78,6 +78,7 @@ export function applyStandardAttribute(attribute: Attribute, element: StyleEleme
 function readVersion(attribute: Attribute, element: StyleElement): Partial<StandardAttributes> {
   const version = attribute.decimal("XTSE0110");
   const version4 = version === 4 || element.package.settings.version4 === true;
+  if (element.package.dialect.forcesVersion1) return { backwardsCompatible: true, forwardsCompatible: version >= 2 };
   return { backwardsCompatible: version < 2, forwardsCompatible: version > 3, version4 };
 }
 

@@ -1,3 +1,4 @@
+import { dialectFor } from "../../model/dialect.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import type { Declaration } from "../declaration.ts";
 import type { Diagnostics } from "../diagnostics.ts";
@@ -29,6 +30,7 @@ export function compilePackage(
   const declare = (element: Declaration): void => element.declare(element.attributes);
 
   diagnostics.attempt({ module: uri }, () => loader.loadLevel(outermost, uri));
+  compiled.dialect = dialectFor(settings.dialect, loader.roots.every((root) => root.standard.backwardsCompatible));
   // Every package has modes and an output definition, even one that mentions none.
   compiled.part(Modes);
   compiled.part(OutputDefinitions);
