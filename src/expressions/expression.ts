@@ -154,7 +154,7 @@ export abstract class Expression {
     let innerFocus = ANY_ITEM;
     for (let i = 0, list = this.operandList; i < list.length; i++) {
       const operand = list[i], { role } = operand;
-      let checked = operand.expression.typeCheck(checker, role.newFocus ? innerFocus : focus);
+      let checked = operand.expression.typeCheck(checker, role.newFocus ? role.focus ?? innerFocus : focus);
       if (role.required) checked = checker.coerce(checked, role.required);
       operand.expression = checked;
       if (role.setsFocus) innerFocus = checked.type.item;

@@ -1,4 +1,6 @@
-import { Kinds } from "../model/types/item_type.ts";
+import { DOCUMENT } from "../model/tree/columns.ts";
+import { type ItemType, Kinds } from "../model/types/item_type.ts";
+import { NODE_OF_KIND } from "../model/types/node_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
 import type { Expression } from "./expression.ts";
 
@@ -21,6 +23,9 @@ export interface Requirement {
  * - `"inspection"`: it reads only what a start tag shows, such as a name, or that the node exists.
  * - `"transmission"`: it returns them as part of its own value, in their order.
  * - `"navigation"`: it may go anywhere from them, reorder them, or keep them.
+ *
+ * Any of them may also read the names and attributes of the ancestors, as `fn:lang`, `fn:base-uri` and `fn:snapshot` do.
+ * What is done with the nodes as a focus shows in the operands that have that focus.
  */
 export type Usage = "absorption" | "inspection" | "transmission" | "navigation";
 
@@ -32,6 +37,8 @@ export interface Role {
   readonly setsFocus?: boolean;
   /** It is evaluated with another focus than its parent's. */
   readonly newFocus?: boolean;
+  /** The type of that focus, where its parent makes it and no operand sets it. */
+  readonly focus?: ItemType;
   /** It is evaluated with another current group, captured substrings or output state than its parent's. */
   readonly newState?: boolean;
   /** It may be evaluated many times for one evaluation of its parent. */
@@ -54,12 +61,37 @@ export interface Role {
 
 /** Evaluated once, in its parent's context. */
 export const PLAIN: Role = {};
+export const ABSORBED: Role = { usage: "absorption" };
+export const INSPECTED: Role = { usage: "inspection" };
+export const TRANSMITTED: Role = { usage: "transmission" };
 export const CONDITIONAL: Role = { conditional: true };
 /** One of several alternatives, which gives its parent's value. */
 export const BRANCH: Role = { conditional: true, tail: true, usage: "transmission" };
+/** Sets the focus, and its parent may also keep its items or reorder them. */
 export const SETS_FOCUS: Role = { setsFocus: true };
+/** Sets the focus, and nothing else is done with its items. */
+export const ONLY_SETS_FOCUS: Role = { setsFocus: true, usage: "inspection" };
 /** Evaluated for each item of the operand that sets the focus. */
 export const FOR_EACH_ITEM: Role = { newFocus: true, repeated: true, conditional: true };
+/** Evaluated for each item, to give a part of its parent's value. */
+export const RESULT_FOR_EACH_ITEM: Role = { ...FOR_EACH_ITEM, usage: "transmission" };
+/** Evaluated for each item, and atomized. */
+export const KEY_OF_EACH_ITEM: Role = { ...FOR_EACH_ITEM, usage: "absorption" };
+
+/** Whether testing a node against a type reads its children, as `document-node(element(a))` does. */
+export function testsContent({ item }: SequenceType): boolean {
+  return item.overlaps(Kinds.DOCUMENT) && !item.subsumes(NODE_OF_KIND[DOCUMENT]);
+}
+
+/** What a construct that gives its operand's value, checked against a type, does with the nodes. */
+export function usageOfCheck(type: SequenceType): Usage {
+  return testsContent(type) ? "navigation" : "transmission";
+}
+
+/** The same for a construct that converts the value to the type. */
+export function usageOfConversion(type: SequenceType): Usage {
+  return type.item.within(Kinds.ATOMIC) ? "absorption" : usageOfCheck(type);
+}
 
 /** What converting a value to a type amounts to: the type-determined usage of XSLT 19.3. */
 export function usageOfType({ item }: SequenceType): Usage {

@@ -1,6 +1,6 @@
 import type { SequenceType } from "../model/types/sequence_type.ts";
 import { Expression } from "./expression.ts";
-import type { Operand } from "./operand.ts";
+import { type Operand, TRANSMITTED } from "./operand.ts";
 
 /** An expression that gives the same items as its one operand, and so has its type. */
 export abstract class Wrapper extends Expression {
@@ -8,7 +8,7 @@ export abstract class Wrapper extends Expression {
 
   constructor(base: Expression) {
     super();
-    this.base = this.operand(base);
+    this.base = this.operand(base, TRANSMITTED);
   }
 
   protected override inferType(): SequenceType {

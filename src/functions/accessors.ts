@@ -25,18 +25,26 @@ export const ACCESSOR_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:node-name($arg as node()? := .) as xs:QName?",
     (node) => node?.name.local ? new QNameValue(node.name) : undefined,
+    { usage: "I" },
   ),
   // Only validation can make an element nilled.
-  define("fn:nilled($arg as node()? := .) as xs:boolean?", (node) => node?.kind === ELEMENT ? false : undefined),
+  define("fn:nilled($arg as node()? := .) as xs:boolean?", (node) => node?.kind === ELEMENT ? false : undefined, {
+    usage: "I",
+  }),
   define("fn:string($arg as item()? := .) as xs:string", (item = "") => stringValue(item), {
+    usage: "A",
     elaborate: { item: elaborateString },
   }),
   define("fn:data($arg as item()* := .) as xs:anyAtomicType*", (items) => atomize(items), {
+    usage: "A",
     specialize: (call) => new Atomize(call.args[0]),
   }),
-  define("fn:base-uri($arg as node()? := .) as xs:anyURI?", (node) => node && optionalUri(baseUriOf(node))),
+  define("fn:base-uri($arg as node()? := .) as xs:anyURI?", (node) => node && optionalUri(baseUriOf(node)), {
+    usage: "I",
+  }),
   define(
     "fn:document-uri($arg as node()? := .) as xs:anyURI?",
     (node) => node?.kind === DOCUMENT ? optionalUri(node.tree.documentUri) : undefined,
+    { usage: "I" },
   ),
 ];

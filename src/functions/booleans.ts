@@ -8,9 +8,11 @@ export const BOOLEAN_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:true() as xs:boolean", () => true, { specialize: () => new Literal(true) }),
   define("fn:false() as xs:boolean", () => false, { specialize: () => new Literal(false) }),
   define("fn:boolean($arg as item()*) as xs:boolean", (value) => effectiveBoolean(value), {
+    usage: "I",
     specialize: (call) => new BooleanOf(call.args[0]),
   }),
   define("fn:not($arg as item()*) as xs:boolean", (value) => !effectiveBoolean(value), {
+    usage: "I",
     specialize: (call) => new Not(call.args[0]),
   }),
 ];

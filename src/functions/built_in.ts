@@ -1,6 +1,6 @@
 import { ContextItem } from "../expressions/context_item.ts";
 import type { Expression } from "../expressions/expression.ts";
-import type { Role } from "../expressions/operand.ts";
+import type { Role, Usage } from "../expressions/operand.ts";
 import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
 import type { Signature } from "../model/function_item.ts";
 import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
@@ -27,6 +27,11 @@ export interface FunctionOptions<Text extends string = string> {
   readonly properties?: number;
   /** Whether the order of the nodes in the first argument, and duplicates among them, make no difference. */
   readonly unordered?: boolean;
+  /**
+   * What it does with the nodes of its first arguments, by the initial of a `Usage` for each, as in XSLT 19.8.9. For the
+   * other arguments that follows from their types.
+   */
+  readonly usage?: string;
   /** A narrower static type than the declared one. */
   readonly type?: (call: BuiltInCall) => SequenceType;
   /** A type-checked expression to use in place of the call. */
@@ -36,6 +41,13 @@ export interface FunctionOptions<Text extends string = string> {
   /** Closures that elaborate the arguments themselves, to stop early or to avoid building them. */
   readonly elaborate?: Elaborations;
 }
+
+const USAGES: Readonly<Record<string, Usage | undefined>> = {
+  A: "absorption",
+  I: "inspection",
+  T: "transmission",
+  N: "navigation",
+};
 
 /** A function of the library, in all its arities. */
 export class BuiltIn implements FunctionDefinition {
@@ -69,6 +81,7 @@ export class BuiltIn implements FunctionDefinition {
   roles(backwardsCompatible: boolean): readonly Role[] {
     return this.knownRoles[+backwardsCompatible] ??= this.declared.parameters.map(({ name, type }, i) => ({
       required: { type, subject: `The argument ${name} of ${this.name}`, backwardsCompatible },
+      usage: USAGES[this.options.usage?.[i] ?? ""],
       unordered: i === 0 && this.options.unordered,
     }));
   }

@@ -68,6 +68,6 @@ export const ID_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:generate-id($arg as node()? := .) as xs:string",
     (node, { run }) => node ? run.store(newIdGenerator).idOf(node) : "",
-    { depends: Depends.RUN },
+    { usage: "I", depends: Depends.RUN },
   ),
 ];

@@ -83,5 +83,5 @@ export const JSON_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:xml-to-json($input as node()?, $options? as map(*)) as xs:string?", (input, options) => {
     const indents = new OptionMap("fn:xml-to-json", options).boolean("indent");
     return input && xmlToJson(input, indents);
-  }),
+  }, { usage: "A" }),
 ];

@@ -72,19 +72,21 @@ function innermost(nodes: readonly XdmNode[]): XdmNode[] {
 const PEERS = { unordered: true, properties: Nodes.SORTED | Nodes.PEERS, type: typeOfSubset };
 
 export const NODE_FUNCTIONS: readonly BuiltIn[] = [
-  define("fn:name($arg as node()? := .) as xs:string", (node) => node?.name.lexical ?? ""),
-  define("fn:local-name($arg as node()? := .) as xs:string", (node) => node?.name.local ?? ""),
-  define("fn:namespace-uri($arg as node()? := .) as xs:anyURI", (node) => anyUri(node?.name.uri ?? "")),
+  define("fn:name($arg as node()? := .) as xs:string", (node) => node?.name.lexical ?? "", { usage: "I" }),
+  define("fn:local-name($arg as node()? := .) as xs:string", (node) => node?.name.local ?? "", { usage: "I" }),
+  define("fn:namespace-uri($arg as node()? := .) as xs:anyURI", (node) => anyUri(node?.name.uri ?? ""), { usage: "I" }),
   define(
     "fn:lang($testlang as xs:string?, $node as node() := .) as xs:boolean",
     (language = "", node) => hasLanguage(language, node),
+    { usage: "AI" },
   ),
   define("fn:root($arg as node()? := .) as node()?", (node) => node?.root),
   define("fn:path($arg as node()? := .) as xs:string?", (node) => node && path(node)),
   define(
     "fn:has-children($node as node()? := .) as xs:boolean",
     (node) => node !== undefined && node.tree.afterAttributes(node.row) < node.tree.after(node.row),
+    { usage: "A" },
   ),
   define("fn:innermost($nodes as node()*) as node()*", innermost, PEERS),
-  define("fn:outermost($nodes as node()*) as node()*", outermost, PEERS),
+  define("fn:outermost($nodes as node()*) as node()*", outermost, { ...PEERS, usage: "T" }),
 ];

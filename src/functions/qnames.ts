@@ -18,7 +18,7 @@ export const QNAME_FUNCTIONS: readonly BuiltIn[] = [
     const uri = element.namespaces.uriFor(prefix) ??
       fail("FONS0004", `The prefix ${quote(prefix)} is not declared on the element ${element.name}`);
     return new QNameValue(new QName(uri, local, prefix));
-  }),
+  }, { usage: "AI" }),
   define("fn:QName($paramURI as xs:string?, $paramQName as xs:string) as xs:QName", (uri = "", lexical) => {
     const [prefix, local] = split(lexical);
     if (prefix !== "" && uri === "") fail("FOCA0002", `The name ${quote(lexical)} has a prefix but no namespace URI`);
@@ -36,9 +36,11 @@ export const QNAME_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:namespace-uri-for-prefix($prefix as xs:string?, $element as element()) as xs:anyURI?",
     (prefix = "", element) => optionalUri(element.namespaces.uriFor(prefix) || undefined),
+    { usage: "AI" },
   ),
   define(
     "fn:in-scope-prefixes($element as element()) as xs:string*",
     (element) => ["xml", ...element.namespaces.bindings.keys()],
+    { usage: "I" },
   ),
 ];

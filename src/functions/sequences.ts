@@ -70,45 +70,51 @@ function cardinalityCheck(
   allowed: Cardinality,
   expected: string,
   code: string,
-): [Check, Pick<FunctionOptions, "type">] {
+): [Check, Pick<FunctionOptions, "type" | "usage">] {
   const check: Check = (items) => {
     const length = count(items);
     if (!(cardinalityOf(length) & allowed)) fail(code, `Expected ${expected}, but found ${describe(items)}`);
     return length > 1 ? items : head(items);
   };
-  return [check, { type: ({ args: [{ type }] }) => type.times(type.cardinality & allowed || allowed) }];
+  return [check, { usage: "T", type: ({ args: [{ type }] }) => type.times(type.cardinality & allowed || allowed) }];
 }
 
 export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:empty($arg as item()*) as xs:boolean", (items) => count(items) === 0, {
+    usage: "I",
     specialize: (call) => new Not(new Exists(call.args[0]).at(call.location)),
   }),
   define("fn:exists($arg as item()*) as xs:boolean", (items) => count(items) > 0, {
+    usage: "I",
     specialize: (call) => new Exists(call.args[0]),
   }),
   define("fn:head($arg as item()*) as item()?", (items) => head(items), {
+    usage: "T",
     type: ({ args: [{ type }] }) => type.times(type.cardinality & OPTIONAL | (type.allowsMany ? ONE : 0)),
     elaborate: { item: (call) => call.args[0].elaborateItem() },
   }),
-  define("fn:tail($arg as item()*) as item()*", (items) => slice(items, 1), { type: typeOfSubset }),
+  define("fn:tail($arg as item()*) as item()*", (items) => slice(items, 1), { usage: "T", type: typeOfSubset }),
   define(
     "fn:insert-before($target as item()*, $position as xs:integer, $inserts as item()*) as item()*",
     (target, position, inserts) => {
       const index = Number(position) - 1;
       return concatenate(concatenate(slice(target, 0, index), inserts), slice(target, index));
     },
-    { type: ({ args }) => args[0].type.followedBy(args[2].type) },
+    { usage: "TAT", type: ({ args }) => args[0].type.followedBy(args[2].type) },
   ),
   define("fn:remove($target as item()*, $position as xs:integer) as item()*", (target, position) => {
     return concatenate(slice(target, 0, Number(position) - 1), slice(target, Number(position)));
-  }, { type: typeOfSubset }),
+  }, { usage: "T", type: typeOfSubset }),
   define("fn:reverse($arg as item()*) as item()*", (items) => toArray(items).toReversed(), { type: typeOfFirst }),
   define(
     "fn:subsequence($sourceSeq as item()*, $startingLoc as xs:double, $length? as xs:double) as item()*",
     (items, start, length) => slice(items, ...selectedRange(start, length)),
-    { type: typeOfSubset, elaborate: { sequence: elaborateShortSubsequence } },
+    { usage: "T", type: typeOfSubset, elaborate: { sequence: elaborateShortSubsequence } },
   ),
-  define("fn:unordered($sourceSeq as item()*) as item()*", (items) => items, { specialize: (call) => call.args[0] }),
+  define("fn:unordered($sourceSeq as item()*) as item()*", (items) => items, {
+    usage: "T",
+    specialize: (call) => call.args[0],
+  }),
   define(
     "fn:distinct-values($arg as xs:anyAtomicType*, $collation? as xs:string) as xs:anyAtomicType*",
     (values, uri, { run }, site) => {
@@ -140,7 +146,7 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:deep-equal($parameter1 as item()*, $parameter2 as item()*, $collation? as xs:string) as xs:boolean",
     (a, b, uri, { run }, site) => deepEqual(a, b, collationArgument(uri, site), run.timezone),
-    { depends: timezoneDependency },
+    { usage: "AA", depends: timezoneDependency },
   ),
   define("fn:zero-or-one($arg as item()*) as item()?", ...cardinalityCheck(OPTIONAL, "at most one item", "FORG0003")),
   define(
@@ -149,6 +155,7 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define("fn:exactly-one($arg as item()*) as item()", ...cardinalityCheck(ONE, "exactly one item", "FORG0005")),
   define("fn:count($arg as item()*) as xs:integer", (items) => count(items), {
+    usage: "I",
     elaborate: { item: ({ args: [items] }) => items instanceof AxisStep ? items.elaborateCount() : undefined },
   }),
 ];

@@ -94,5 +94,6 @@ export const SERIALIZE_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:serialize($arg as item()*, $params? as item()?) as xs:string",
     (sequence, parameters) => serializeSequence(sequence, parametersOf(parameters)).output,
+    { usage: "AA" },
   ),
 ];

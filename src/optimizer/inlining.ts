@@ -1,6 +1,6 @@
 import { Copier } from "../expressions/copier.ts";
 import { type Evaluator, Expression, type Form, type Pusher } from "../expressions/expression.ts";
-import type { Operand } from "../expressions/operand.ts";
+import { type Operand, TRANSMITTED } from "../expressions/operand.ts";
 import { Depends } from "../expressions/traits.ts";
 import type { Variable } from "../expressions/variable.ts";
 import { leaveCall } from "../instructions/components/call_chain.ts";
@@ -48,7 +48,7 @@ class InlinedCall extends Expression {
   ) {
     super();
     this.args = args.map((argument) => this.operand(argument));
-    this.body = this.operand(body);
+    this.body = this.operand(body, TRANSMITTED);
   }
 
   override variables(): readonly Variable[] {

@@ -1,5 +1,5 @@
 import { type Evaluator, Expression } from "../expressions/expression.ts";
-import type { Operand } from "../expressions/operand.ts";
+import { INSPECTED, type Operand } from "../expressions/operand.ts";
 import { nearestFirst } from "../expressions/paths/axis_step.ts";
 import { Filter, isPositional } from "../expressions/paths/filter.ts";
 import { Depends } from "../expressions/traits.ts";
@@ -35,7 +35,7 @@ class RunningCount extends Expression {
   /** @param passedOver The test of a `preceding` step, which leaves out the ancestors that another walk would count. */
   constructor(walk: Expression, private readonly result: SequenceType, private readonly passedOver?: NodeType) {
     super();
-    this.walk = this.operand(walk);
+    this.walk = this.operand(walk, INSPECTED);
   }
 
   protected override inferType(): SequenceType {

@@ -4,7 +4,7 @@ import { Atomize } from "../expressions/conversion/atomize.ts";
 import { RuntimeConversion } from "../expressions/conversion/runtime_conversion.ts";
 import type { Expression, Form } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
-import type { Operand } from "../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../expressions/operand.ts";
 import { Or } from "../expressions/operators/logic.ts";
 import { AxisStep } from "../expressions/paths/axis_step.ts";
 import { Path } from "../expressions/paths/path.ts";
@@ -92,7 +92,7 @@ class Switch extends Choose {
     private readonly isTextual: boolean,
   ) {
     super(branches, otherwise);
-    this.subject = this.operand(subject);
+    this.subject = this.operand(subject, ABSORBED);
   }
 
   protected override label(): string {

@@ -2,16 +2,16 @@ import { appendTo, concatenate, count, EMPTY, type Item, type Sequence, SHORTEST
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type Pusher, type Scanner } from "../expression.ts";
 import { Literal } from "../literal.ts";
-import { PLAIN, type Role } from "../operand.ts";
+import { type Role, TRANSMITTED } from "../operand.ts";
 import { Depends } from "../traits.ts";
 
-const LAST: Role = { tail: true };
+const LAST: Role = { tail: true, usage: "transmission" };
 
 /** The comma operator, and a sequence constructor: the values of its parts, one after another. */
 export class Block extends Expression {
   constructor(parts: readonly Expression[]) {
     super();
-    for (let i = 0; i < parts.length; i++) this.operand(parts[i], i === parts.length - 1 ? LAST : PLAIN);
+    for (let i = 0; i < parts.length; i++) this.operand(parts[i], i === parts.length - 1 ? LAST : TRANSMITTED);
   }
 
   get parts(): Expression[] {

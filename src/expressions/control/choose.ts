@@ -52,8 +52,8 @@ export interface Branch<T = Expression> {
   readonly action: T;
 }
 
-const FIRST_TEST: Role = { unordered: true };
-const LATER_TEST: Role = { unordered: true, conditional: true };
+const FIRST_TEST: Role = { usage: "inspection", unordered: true };
+const LATER_TEST: Role = { usage: "inspection", unordered: true, conditional: true };
 
 /** `if`, `xsl:if` and `xsl:choose`: the action of the first test whose effective boolean value is true. */
 export class Choose extends Alternatives {

@@ -8,7 +8,7 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { converterFor } from "../conversion/value_converter.ts";
 import { type Evaluator, Expression } from "../expression.ts";
-import type { Operand } from "../operand.ts";
+import { INSPECTED, type Operand } from "../operand.ts";
 import { Depends } from "../traits.ts";
 
 const ONE_FUNCTION = new SequenceType(ANY_FUNCTION, ONE);
@@ -30,7 +30,7 @@ export class DynamicCall extends Expression {
 
   constructor(callee: Expression, args: readonly Expression[]) {
     super();
-    this.callee = this.operand(callee);
+    this.callee = this.operand(callee, INSPECTED);
     this.args = args.map((argument) => this.operand(argument));
   }
 
@@ -71,7 +71,7 @@ export class PartialApplication extends Expression {
   /** @param args Undefined for each placeholder. */
   constructor(callee: Expression, args: readonly (Expression | undefined)[]) {
     super();
-    this.callee = this.operand(callee);
+    this.callee = this.operand(callee, INSPECTED);
     this.args = args.map((argument) => argument && this.operand(argument));
   }
 

@@ -6,17 +6,18 @@ import { type Operand, PLAIN, type Role } from "../operand.ts";
 import { Depends } from "../traits.ts";
 import type { Variable } from "../variable.ts";
 
-const REPEATED: Role = { repeated: true, conditional: true };
+const RESULT: Role = { repeated: true, conditional: true, usage: "transmission" };
+const TEST: Role = { repeated: true, conditional: true, usage: "inspection" };
 const UNORDERED: Role = { unordered: true };
 
 abstract class Iteration extends Expression {
   readonly select: Operand;
   readonly body: Operand;
 
-  constructor(readonly variable: Variable, select: Expression, body: Expression, selectRole: Role) {
+  constructor(readonly variable: Variable, select: Expression, body: Expression, selectRole: Role, bodyRole: Role) {
     super();
     this.select = this.operand(select, selectRole);
-    this.body = this.operand(body, REPEATED);
+    this.body = this.operand(body, bodyRole);
   }
 
   override variables(): readonly Variable[] {
@@ -31,7 +32,7 @@ abstract class Iteration extends Expression {
 /** `for $v in select return body`. */
 export class For extends Iteration {
   constructor(variable: Variable, select: Expression, body: Expression) {
-    super(variable, select, body, PLAIN);
+    super(variable, select, body, PLAIN, RESULT);
   }
 
   protected override inferType(): SequenceType {
@@ -93,7 +94,7 @@ export class For extends Iteration {
 /** `some $v in select satisfies body`, or `every`. It stops at the first item that settles the answer. */
 export class Quantified extends Iteration {
   constructor(readonly quantifier: "some" | "every", variable: Variable, select: Expression, body: Expression) {
-    super(variable, select, body, UNORDERED);
+    super(variable, select, body, UNORDERED, TEST);
   }
 
   protected override inferType(): SequenceType {

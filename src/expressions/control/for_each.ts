@@ -7,11 +7,19 @@ import type { Context } from "../../runtime/context.ts";
 import { Copier } from "../copier.ts";
 import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "../expression.ts";
 import { collect } from "../instruction.ts";
-import { FOR_EACH_ITEM, type Operand, type Role, SETS_FOCUS } from "../operand.ts";
+import {
+  ABSORBED,
+  FOR_EACH_ITEM,
+  ONLY_SETS_FOCUS,
+  type Operand,
+  RESULT_FOR_EACH_ITEM,
+  type Role,
+  SETS_FOCUS,
+} from "../operand.ts";
 import { Depends } from "../traits.ts";
 import { attempt } from "./try_catch.ts";
 
-const ACTION: Role = { ...FOR_EACH_ITEM, tail: true };
+const ACTION: Role = { ...RESULT_FOR_EACH_ITEM, tail: true };
 /** A subclass may watch the action or catch its errors. */
 const WATCHED_ACTION: Role = { ...FOR_EACH_ITEM, errorBarrier: true };
 const SEPARATORS = new SequenceType(NODE_OF_KIND[TEXT], ZERO_OR_MORE);
@@ -33,8 +41,8 @@ export class ForEach extends Expression {
   /** Makes the loop. The separator is evaluated once, with the outer focus. */
   constructor(select: Expression, action: Expression, separator?: Expression) {
     super();
-    this.select = this.operand(select, SETS_FOCUS);
-    this.separator = separator && this.operand(separator);
+    this.select = this.operand(select, new.target === ForEach ? ONLY_SETS_FOCUS : SETS_FOCUS);
+    this.separator = separator && this.operand(separator, ABSORBED);
     this.action = this.operand(action, new.target === ForEach ? ACTION : WATCHED_ACTION);
   }
 

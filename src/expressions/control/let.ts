@@ -16,7 +16,7 @@ export class Let extends Expression {
   constructor(readonly variable: Variable, value: Expression, body: Expression, required?: Requirement) {
     super();
     this.value = this.operand(value, { required });
-    this.body = this.operand(body, { tail: true });
+    this.body = this.operand(body, { tail: true, usage: "transmission" });
   }
 
   override variables(): readonly Variable[] {

@@ -10,12 +10,13 @@ import { ONE, OPTIONAL, OPTIONAL_STRING, SequenceType } from "../../model/types/
 import type { Context } from "../../runtime/context.ts";
 import { Copier } from "../copier.ts";
 import { type Evaluator, Expression, type Pusher } from "../expression.ts";
-import type { Operand, Role } from "../operand.ts";
+import { BRANCH, type Operand, type Role } from "../operand.ts";
 import { Depends } from "../traits.ts";
 import { Variable } from "../variable.ts";
 
-const TRIED: Role = { errorBarrier: true };
-const CATCH: Role = { conditional: true, tail: true };
+const TRIED: Role = { errorBarrier: true, usage: "transmission" };
+/** A subclass may do anything with what it tries. */
+const WATCHED: Role = { errorBarrier: true };
 const OPTIONAL_INTEGER = new SequenceType(XS_INTEGER, OPTIONAL);
 
 /** The variables that describe the error to a catch expression (XSLT 3.0 section 8.3), by local name. */
@@ -74,12 +75,12 @@ export class TryCatch extends Expression {
   /** Makes a try with no catch expressions yet. */
   constructor(tryExpression: Expression) {
     super();
-    this.tried = this.operand(tryExpression, TRIED);
+    this.tried = this.operand(tryExpression, new.target === TryCatch ? TRIED : WATCHED);
   }
 
   /** Adds a catch expression, for the errors whose code passes the test, or any of the tests. */
   addCatchExpression(test: NameTest | readonly NameTest[], expression: Expression): this {
-    this.catches.push({ tests: test instanceof NameTest ? [test] : test, action: this.operand(expression, CATCH) });
+    this.catches.push({ tests: test instanceof NameTest ? [test] : test, action: this.operand(expression, BRANCH) });
     return this;
   }
 

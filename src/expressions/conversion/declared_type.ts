@@ -1,6 +1,6 @@
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { Expression } from "../expression.ts";
-import type { Operand, Requirement } from "../operand.ts";
+import { type Operand, type Requirement, usageOfConversion } from "../operand.ts";
 
 /** A value that an `as` attribute converts. Type checking replaces it with whatever conversions turn out to be needed. */
 export class DeclaredType extends Expression {
@@ -8,7 +8,7 @@ export class DeclaredType extends Expression {
 
   constructor(value: Expression, private readonly required: Requirement) {
     super();
-    this.value = this.operand(value, { required });
+    this.value = this.operand(value, { required, usage: usageOfConversion(required.type) });
   }
 
   protected override inferType(): SequenceType {

@@ -11,7 +11,7 @@ import { type AtomicType, XS_DOUBLE, XS_NUMERIC, XS_STRING } from "../../model/t
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
-import type { Operand, Requirement } from "../operand.ts";
+import { ABSORBED, type Operand, type Requirement, usageOfConversion } from "../operand.ts";
 import { atomizes, type Converter, converterFor, keeps } from "./value_converter.ts";
 
 /** The items whose typed value is their string value as an `xs:untypedAtomic`. */
@@ -23,7 +23,7 @@ export class RuntimeConversion extends Expression {
 
   constructor(base: Expression, readonly requirement: Requirement) {
     super();
-    this.base = this.operand(base);
+    this.base = this.operand(base, { usage: usageOfConversion(requirement.type) });
   }
 
   protected override inferType(): SequenceType {
@@ -125,7 +125,7 @@ export class CompatibleArgument extends Expression {
 
   constructor(base: Expression, private readonly target: AtomicType) {
     super();
-    this.base = this.operand(base);
+    this.base = this.operand(base, ABSORBED);
   }
 
   protected override inferType(): SequenceType {

@@ -3,7 +3,7 @@ import { describe } from "../../model/accessors.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
-import type { Operand } from "../operand.ts";
+import { ABSORBED, INSPECTED, type Operand, testsContent, usageOfCheck } from "../operand.ts";
 import { Condition } from "./logic.ts";
 
 /** `base instance of T`. */
@@ -12,7 +12,7 @@ export class InstanceOf extends Condition {
 
   constructor(base: Expression, readonly target: SequenceType) {
     super();
-    this.base = this.operand(base);
+    this.base = this.operand(base, testsContent(target) ? ABSORBED : INSPECTED);
   }
 
   protected override label(): string {
@@ -35,7 +35,7 @@ export class Treat extends Expression {
 
   constructor(base: Expression, private readonly target: SequenceType) {
     super();
-    this.base = this.operand(base);
+    this.base = this.operand(base, { usage: usageOfCheck(target) });
   }
 
   protected override inferType(): SequenceType {

@@ -4,8 +4,8 @@ import { ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.
 import { type Evaluator, Expression } from "../expression.ts";
 import type { Operand, Role } from "../operand.ts";
 
-const TESTED: Role = { unordered: true };
-const TESTED_IF_NEEDED: Role = { unordered: true, conditional: true };
+const TESTED: Role = { usage: "inspection", unordered: true };
+const TESTED_IF_NEEDED: Role = { usage: "inspection", unordered: true, conditional: true };
 
 /** An expression whose value is one boolean. */
 export abstract class Condition extends Expression {

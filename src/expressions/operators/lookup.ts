@@ -11,7 +11,7 @@ import { RecordType } from "../../model/types/record_type.ts";
 import { multiplyCardinalities, SequenceType, ZERO, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { Literal } from "../literal.ts";
-import type { Operand, Role } from "../operand.ts";
+import { INSPECTED, type Operand, type Role } from "../operand.ts";
 
 const KEYS: Role = {
   conditional: true,
@@ -42,7 +42,7 @@ export class Lookup extends Expression {
 
   constructor(base: Expression, keys: Expression | undefined) {
     super();
-    this.base = this.operand(base);
+    this.base = this.operand(base, INSPECTED);
     this.keys = keys && this.operand(keys, KEYS);
   }
 

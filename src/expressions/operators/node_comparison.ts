@@ -3,7 +3,7 @@ import { XS_BOOLEAN } from "../../model/types/atomic_type.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import { ONE, OPTIONAL, SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
-import type { Operand } from "../operand.ts";
+import type { Operand, Role } from "../operand.ts";
 
 export type NodeOperator = "is" | "<<" | ">>";
 
@@ -17,7 +17,10 @@ export class NodeComparison extends Expression {
 
   constructor(readonly operator: NodeOperator, left: Expression, right: Expression) {
     super();
-    const role = { required: { type: OPTIONAL_NODE, subject: `Each operand of "${operator}"` } };
+    const role: Role = {
+      usage: "inspection",
+      required: { type: OPTIONAL_NODE, subject: `Each operand of "${operator}"` },
+    };
     this.left = this.operand(left, role);
     this.right = this.operand(right, role);
   }

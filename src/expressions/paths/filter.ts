@@ -11,7 +11,7 @@ import { Depends } from "../traits.ts";
 import { nearestFirst } from "./axis_step.ts";
 import { type Bound, FixedFilter, PositionRange, Selection, verdictOf } from "./positional_filter.ts";
 
-const PREDICATE: Role = { ...FOR_EACH_ITEM, unordered: true };
+const PREDICATE: Role = { ...FOR_EACH_ITEM, unordered: true, usage: "inspection" };
 const VARIES_BY_ITEM = Depends.ITEM | Depends.ROOT | Depends.POSITION | Depends.EFFECTS;
 
 /** What `position()` on the left of each comparison operator asks for. */

@@ -9,7 +9,7 @@ import type { Context } from "../../runtime/context.ts";
 import { ContextItem } from "../context_item.ts";
 import { ForEach } from "../control/for_each.ts";
 import { type Evaluator, Expression, firstOf, type Form, type Scanner } from "../expression.ts";
-import { FOR_EACH_ITEM, type Operand, type Role } from "../operand.ts";
+import { type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../operand.ts";
 import { Depends, Nodes } from "../traits.ts";
 import { unlessAbsent } from "./absent_names.ts";
 import { AxisStep } from "./axis_step.ts";
@@ -20,6 +20,7 @@ import { StepUnion } from "./step_union.ts";
 
 const START: Role = {
   setsFocus: true,
+  usage: "inspection",
   required: { type: new SequenceType(ANY_NODE, ZERO_OR_MORE), subject: 'The left side of "/"', code: "XPTY0019" },
 };
 
@@ -34,7 +35,7 @@ export class Path extends Expression {
   constructor(start: Expression, step: Expression) {
     super();
     this.start = this.operand(start, START);
-    this.step = this.operand(step, FOR_EACH_ITEM);
+    this.step = this.operand(step, RESULT_FOR_EACH_ITEM);
   }
 
   protected override inferType(): SequenceType {

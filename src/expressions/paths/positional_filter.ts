@@ -51,9 +51,9 @@ export abstract class Selection extends Expression {
   }
 }
 
-const BASE: Role = { setsFocus: true };
+const BASE: Role = { setsFocus: true, usage: "transmission" };
 /** Evaluated once if there are any items, with a focus of which it may read the size. */
-const ONCE: Role = { newFocus: true, conditional: true };
+const ONCE: Role = { newFocus: true, conditional: true, usage: "inspection" };
 
 /** A filter that evaluates its predicate once, and only if there are any items. */
 abstract class PositionalFilter extends Selection {

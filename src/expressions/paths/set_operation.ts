@@ -3,7 +3,7 @@ import { compareOrder, inDocumentOrder, type XdmNode } from "../../model/tree/no
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import { MANY, ONE, SequenceType, ZERO, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
-import type { Operand } from "../operand.ts";
+import type { Operand, Role } from "../operand.ts";
 import { Nodes } from "../traits.ts";
 import { StepUnion } from "./step_union.ts";
 
@@ -72,7 +72,7 @@ export class SetOperation extends Expression {
 
   constructor(readonly operator: SetOperator, left: Expression, right: Expression) {
     super();
-    const role = { required: { type: NODES, subject: `Each operand of "${operator}"` } };
+    const role: Role = { usage: "transmission", required: { type: NODES, subject: `Each operand of "${operator}"` } };
     this.left = this.operand(left, role);
     this.right = this.operand(right, role);
   }

@@ -37,7 +37,7 @@ export const COMMON_FUNCTIONS: readonly BuiltIn[] = [
       specialize: ({ args: [argument] }) => argument.type.item.within(Kinds.NODE) ? argument : undefined,
     },
   ),
-  defineExslt("exsl:object-type($object as item()*) as xs:string", objectType),
+  defineExslt("exsl:object-type($object as item()*) as xs:string", objectType, { usage: "I" }),
   // Saxon 6 and libxslt have it. Without it, DocBook loses the base URI of a document that it preprocesses.
   defineExslt("saxon:systemId($node as node() := .) as xs:string", (node) => baseUriOf(node.root) ?? ""),
 ];

@@ -78,6 +78,7 @@ export const DURATION_FUNCTIONS: readonly BuiltIn[] = [
   defineExslt(
     "date:sum($nodes as node()*) as xs:string",
     (nodes) => textOf(() => total(nodes.map(({ stringValue }) => stringValue))),
+    { usage: "A" },
   ),
   defineExslt(
     "date:difference($start as xs:string, $end as xs:string) as xs:string",

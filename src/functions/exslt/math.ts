@@ -33,8 +33,8 @@ const UNARY = ["abs", "sqrt", "log", "exp", "sin", "cos", "tan", "asin", "acos",
 const SORTED = { properties: Nodes.SORTED, unordered: true };
 
 export const MATH_FUNCTIONS: readonly BuiltIn[] = [
-  defineExslt("math:min($nodes as node()*) as xs:double", (nodes) => extreme(nodes, Math.min)),
-  defineExslt("math:max($nodes as node()*) as xs:double", (nodes) => extreme(nodes, Math.max)),
+  defineExslt("math:min($nodes as node()*) as xs:double", (nodes) => extreme(nodes, Math.min), { usage: "A" }),
+  defineExslt("math:max($nodes as node()*) as xs:double", (nodes) => extreme(nodes, Math.max), { usage: "A" }),
   defineExslt("math:lowest($nodes as node()*) as node()*", (nodes) => nodesWithExtreme(nodes, Math.min), SORTED),
   defineExslt("math:highest($nodes as node()*) as node()*", (nodes) => nodesWithExtreme(nodes, Math.max), SORTED),
   ...UNARY.map((name) => defineExslt(`math:${name}($number as xs:double) as xs:double`, (x) => Math[name](x))),

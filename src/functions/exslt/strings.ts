@@ -84,10 +84,14 @@ export const STRING_FUNCTIONS: readonly BuiltIn[] = [
     (text, pattern = " ") => tokenElements(pattern === "" ? [...text] : text.split(pattern)),
     TOKENS,
   ),
-  defineExslt("str:concat($nodes as item()*) as xs:string", (nodes) => toArray(nodes).map(stringValue).join("")),
+  defineExslt("str:concat($nodes as item()*) as xs:string", (nodes) => toArray(nodes).map(stringValue).join(""), {
+    usage: "A",
+  }),
   defineExslt("str:padding($length as xs:double, $characters? as xs:string) as xs:string", padding),
   defineExslt("str:align($string as xs:string, $padding as xs:string, $alignment? as xs:string) as xs:string", align),
-  defineExslt("str:replace($string as xs:string, $search as item()*, $replace as item()*) as xs:string", replace),
+  defineExslt("str:replace($string as xs:string, $search as item()*, $replace as item()*) as xs:string", replace, {
+    usage: "AAA",
+  }),
   defineExslt(
     "str:encode-uri($uri as xs:string, $escape-reserved as item()*, $encoding? as xs:string) as xs:string",
     (text, escapesReserved, encoding) => encodeUri(text, effectiveBoolean(escapesReserved), encoding),

@@ -58,6 +58,6 @@ const COPIES = {
 export const ACCUMULATOR_FUNCTIONS: readonly BuiltIn[] = [
   accumulatorFunction("before", "start"),
   accumulatorFunction("after", "end"),
-  define("fn:copy-of($input as item()* := .) as item()*", copying(copyOf), COPIES),
-  define("fn:snapshot($input as item()* := .) as item()*", copying(snapshot), COPIES),
+  define("fn:copy-of($input as item()* := .) as item()*", copying(copyOf), { ...COPIES, usage: "A" }),
+  define("fn:snapshot($input as item()* := .) as item()*", copying(snapshot), { ...COPIES, usage: "A" }),
 ];

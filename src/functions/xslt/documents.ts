@@ -78,6 +78,7 @@ const IN_DOCUMENT = { depends: ({ args }: BuiltInCall): number => args.length ==
 
 export const DOCUMENT_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:document($uri-sequence as item()*, $base-node? as node()) as node()*", document, {
+    usage: "AI",
     depends: Depends.RUN,
     properties: Nodes.SORTED,
   }),
@@ -85,11 +86,11 @@ export const DOCUMENT_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:unparsed-entity-uri($entity-name as xs:string, $doc? as node()) as xs:anyURI",
     (name, node, { item }) => anyUri(unparsedEntity(name, node ?? item, "XTDE1370")?.systemId ?? ""),
-    IN_DOCUMENT,
+    { ...IN_DOCUMENT, usage: "AI" },
   ),
   define(
     "fn:unparsed-entity-public-id($entity-name as xs:string, $doc? as node()) as xs:string",
     (name, node, { item }) => unparsedEntity(name, node ?? item, "XTDE1380")?.publicId ?? "",
-    IN_DOCUMENT,
+    { ...IN_DOCUMENT, usage: "AI" },
   ),
 ];

@@ -85,6 +85,8 @@ interface Elaborated {
 export class Accumulator {
   initialValue!: () => Body;
   rules: readonly AccumulatorRule[] = [];
+  /** Whether it is declared streamable. The analysis clears this unless it is guaranteed to be. */
+  streamable = false;
   private elaborated: Elaborated | undefined = undefined;
 
   constructor(readonly name: QName, readonly location: Location) {}

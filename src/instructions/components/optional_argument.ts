@@ -1,5 +1,5 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
-import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import type { Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
@@ -10,7 +10,7 @@ export class OptionalArgument extends Expression {
 
   constructor(private readonly index: number, fallback: Expression) {
     super();
-    this.fallback = this.operand(fallback, CONDITIONAL);
+    this.fallback = this.operand(fallback, { conditional: true, usage: "transmission" });
   }
 
   protected override inferType(): SequenceType {

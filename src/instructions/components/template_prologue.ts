@@ -90,7 +90,7 @@ export class TemplatePrologue extends Instruction {
       fallback: parameter.fallback && this.operand(parameter.fallback, CONDITIONAL),
     }));
     // Nothing may move out of the body to where the context item is not yet checked.
-    this.body = this.operand(body, { tail: true, errorBarrier: this.constrainsFocus });
+    this.body = this.operand(body, { tail: true, usage: "transmission", errorBarrier: this.constrainsFocus });
   }
 
   private get constrainsFocus(): boolean {

@@ -10,6 +10,18 @@ import type { Context } from "../../runtime/context.ts";
 import { leaveCall } from "./call_chain.ts";
 import { Memo } from "./memo.ts";
 
+/** The categories of XSLT 19.8.5, which say what a function does with streamed nodes in its first argument. */
+export const STREAMABILITIES = [
+  "unclassified",
+  "absorbing",
+  "inspection",
+  "filter",
+  "shallow-descent",
+  "deep-descent",
+  "ascent",
+] as const;
+export type Streamability = typeof STREAMABILITIES[number];
+
 /** How a function is declared, besides its name and signature. */
 export interface FunctionTraits {
   readonly newEachTime: "yes" | "no" | "maybe";
@@ -19,6 +31,8 @@ export interface FunctionTraits {
   readonly seesCaller: boolean;
   /** Whether it is preferred to an extension function of the same name. */
   readonly overridesExtension: boolean;
+  /** The declared category. The analysis makes it `"unclassified"` unless the body keeps to it. */
+  streamability: Streamability;
 }
 
 /** A stylesheet function (XSLT 10.3). Its caller gives it a new context, with the arguments in the first slots. */

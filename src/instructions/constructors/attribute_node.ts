@@ -1,5 +1,5 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { stringValue } from "../../model/accessors.ts";
 import { located } from "../../model/error.ts";
 import { type QName, XML_ID } from "../../model/names/qname.ts";
@@ -17,8 +17,8 @@ export class AttributeNode extends NodeConstructor {
   /** `name` gives one `xs:QName`, and `value` one string. */
   constructor(name: Expression, value: Expression) {
     super(ATTRIBUTE);
-    this.name = this.operand(name);
-    this.value = this.operand(value);
+    this.name = this.operand(name, ABSORBED);
+    this.value = this.operand(value, ABSORBED);
   }
 
   protected override get fixedName(): QName | undefined {

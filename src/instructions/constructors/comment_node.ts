@@ -1,5 +1,5 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { COMMENT } from "../../model/tree/columns.ts";
 import { NodeConstructor } from "./node_constructor.ts";
 import { stringOf } from "./simple_content.ts";
@@ -11,7 +11,7 @@ export class CommentNode extends NodeConstructor {
   /** @param value Gives one string. */
   constructor(value: Expression) {
     super(COMMENT);
-    this.value = this.operand(value);
+    this.value = this.operand(value, ABSORBED);
   }
 
   override elaboratePush(): Pusher {

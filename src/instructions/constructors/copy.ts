@@ -1,6 +1,6 @@
 import type { Expression, Pusher, TypeChecker } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
-import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import { ONLY_SETS_FOCUS, type Operand, type Role } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
@@ -31,8 +31,8 @@ export class Copy extends Instruction {
   ) {
     super();
     const required = { type: OPTIONAL_ITEM, subject: "The select attribute of xsl:copy", code: "XTTE3180" };
-    const role = select ? { newFocus: true, conditional: true } : CONDITIONAL;
-    this.select = select && this.operand(select, { setsFocus: true, required });
+    const role: Role = { newFocus: select !== undefined, conditional: true, usage: "absorption" };
+    this.select = select && this.operand(select, { ...ONLY_SETS_FOCUS, required });
     this.attributeSets = attributeSets && this.operand(attributeSets, role);
     this.content = this.operand(content, role);
   }

@@ -1,6 +1,6 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
@@ -63,7 +63,7 @@ export class CopyOf extends Instruction {
 
   constructor(select: Expression, readonly options: CopyOptions & { readonly copiesAccumulators: boolean }) {
     super();
-    this.select = this.operand(select);
+    this.select = this.operand(select, ABSORBED);
   }
 
   protected override inferType(): SequenceType {

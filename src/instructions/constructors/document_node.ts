@@ -1,5 +1,5 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { parseDouble } from "../../model/atomic/floating.ts";
 import { Receiver } from "../../model/events/receiver.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
@@ -17,7 +17,7 @@ export class DocumentNode extends NodeConstructor {
 
   constructor(content: Expression, readonly baseUri: string | undefined) {
     super(DOCUMENT);
-    this.content = this.operand(content);
+    this.content = this.operand(content, ABSORBED);
   }
 
   override elaboratePush(): Pusher {

@@ -1,5 +1,5 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
@@ -23,8 +23,8 @@ export class ElementNode extends NodeConstructor {
   /** @param name Gives one `xs:QName`. */
   constructor(name: Expression, content: Expression, private readonly options: ElementOptions) {
     super(ELEMENT);
-    this.name = this.operand(name);
-    this.content = this.operand(content);
+    this.name = this.operand(name, ABSORBED);
+    this.content = this.operand(content, ABSORBED);
   }
 
   protected override get fixedName(): QName | undefined {

@@ -1,5 +1,5 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { fail, located, quote } from "../../model/error.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../../model/names/namespace_uris.ts";
@@ -27,8 +27,8 @@ export class NamespaceNode extends NodeConstructor {
   /** Each operand gives one string. */
   constructor(prefix: Expression, uri: Expression) {
     super(NAMESPACE);
-    this.prefix = this.operand(prefix);
-    this.uri = this.operand(uri);
+    this.prefix = this.operand(prefix, ABSORBED);
+    this.uri = this.operand(uri, ABSORBED);
   }
 
   override elaboratePush(): Pusher {

@@ -1,7 +1,7 @@
 /** The names that `xsl:element`, `xsl:attribute` and `xsl:processing-instruction` compute. */
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { QNameValue } from "../../model/atomic/strings.ts";
 import { quote, XsltError } from "../../model/error.ts";
 import { isNCName, splitQName } from "../../model/names/name_syntax.ts";
@@ -53,8 +53,8 @@ export class ComputedName extends Expression {
     private readonly namespaces: Namespaces,
   ) {
     super();
-    this.lexical = this.operand(lexical);
-    this.namespace = namespace && this.operand(namespace);
+    this.lexical = this.operand(lexical, ABSORBED);
+    this.namespace = namespace && this.operand(namespace, ABSORBED);
   }
 
   protected override inferType(): SequenceType {

@@ -1,5 +1,5 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { FORMAT_ATTRIBUTES, type FormatAttributes, ListFormat } from "../../formatting/numbering/list_format.ts";
 import { atomizeToArray, describe } from "../../model/accessors.ts";
 import type { Atomic, Integer } from "../../model/atomic/atomic_value.ts";
@@ -34,9 +34,9 @@ export class NumberText extends Expression {
     private readonly backwardsCompatible: boolean,
   ) {
     super();
-    this.value = this.operand(value);
+    this.value = this.operand(value, ABSORBED);
     this.names = FORMAT_ATTRIBUTES.filter((name) => attributes[name]);
-    this.templates = this.names.map((name) => this.operand(attributes[name]!));
+    this.templates = this.names.map((name) => this.operand(attributes[name]!, ABSORBED));
   }
 
   protected override inferType(): SequenceType {

@@ -1,5 +1,5 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { PROCESSING_INSTRUCTION } from "../../model/tree/columns.ts";
 import { NodeConstructor } from "./node_constructor.ts";
@@ -14,8 +14,8 @@ export class ProcessingInstructionNode extends NodeConstructor {
   /** `name` gives one `xs:QName`, and `value` one string. */
   constructor(name: Expression, value: Expression, private readonly baseUri: string | undefined) {
     super(PROCESSING_INSTRUCTION);
-    this.name = this.operand(name);
-    this.value = this.operand(value);
+    this.name = this.operand(name, ABSORBED);
+    this.value = this.operand(value, ABSORBED);
   }
 
   protected override get fixedName(): QName | undefined {

@@ -1,7 +1,7 @@
 /** Constructing simple content (XSLT 5.7.2): the string of an attribute, text node, comment or value template. */
 import { type Evaluator, Expression, type Pusher } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { atomizeToArray } from "../../model/accessors.ts";
 import { located } from "../../model/error.ts";
@@ -60,8 +60,8 @@ export class SimpleContent extends Expression {
 
   constructor(content: Expression, separator: Expression, private readonly firstItemOnly: boolean) {
     super();
-    this.content = this.operand(content);
-    this.separator = this.operand(separator);
+    this.content = this.operand(content, ABSORBED);
+    this.separator = this.operand(separator, ABSORBED);
   }
 
   protected override inferType(): SequenceType {

@@ -1,5 +1,5 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import { TEXT } from "../../model/tree/columns.ts";
@@ -19,7 +19,7 @@ export class ValueOf extends NodeConstructor {
    */
   constructor(text: Expression, readonly disableEscaping = false, readonly backwardsCompatible = false) {
     super(TEXT);
-    this.text = this.operand(text);
+    this.text = this.operand(text, ABSORBED);
   }
 
   protected override ownDependencies(): number {

@@ -1,6 +1,6 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
-import { FOR_EACH_ITEM, type Operand, type Role } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../../expressions/operand.ts";
 import { located } from "../../model/error.ts";
 import { OPTIONAL_STRING, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 
@@ -12,7 +12,7 @@ export type Analyzer = (
 ) => readonly { readonly text: string; readonly match: readonly (string | undefined)[] | undefined }[];
 
 const INPUT = { type: OPTIONAL_STRING, subject: "The select expression of xsl:analyze-string" };
-const FOR_EACH_SUBSTRING: Role = { ...FOR_EACH_ITEM, newState: true };
+const FOR_EACH_SUBSTRING: Role = { ...RESULT_FOR_EACH_ITEM, newState: true };
 
 /** `xsl:analyze-string` (XSLT 17.1). */
 export class AnalyzeString extends Instruction {
@@ -29,8 +29,8 @@ export class AnalyzeString extends Instruction {
   ) {
     super();
     this.select = this.operand(parts.select, { required: { ...INPUT, backwardsCompatible } });
-    this.regex = this.operand(parts.regex);
-    this.flags = this.operand(parts.flags);
+    this.regex = this.operand(parts.regex, ABSORBED);
+    this.flags = this.operand(parts.flags, ABSORBED);
     this.matching = this.operand(parts.matching, FOR_EACH_SUBSTRING);
     this.nonMatching = this.operand(parts.nonMatching, FOR_EACH_SUBSTRING);
   }

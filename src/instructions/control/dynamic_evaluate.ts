@@ -1,5 +1,5 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
-import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import { ABSORBED, CONDITIONAL, type Operand } from "../../expressions/operand.ts";
 import type { TargetCompiler, TargetExpression } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located, XsltError } from "../../model/error.ts";
@@ -16,7 +16,7 @@ export class DynamicEvaluate extends Expression {
   /** @param locals The local variables that are in scope, innermost first. */
   constructor(xpath: Expression, locals: readonly NamedValue[], private readonly compile: TargetCompiler) {
     super();
-    this.xpath = this.operand(xpath);
+    this.xpath = this.operand(xpath, ABSORBED);
     this.locals = locals.map(({ name, value }) => ({ name, value: this.operand(value, CONDITIONAL) }));
   }
 

@@ -1,5 +1,5 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
-import type { Operand, Role } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand, type Role } from "../../expressions/operand.ts";
 import type { TargetCompiler, TargetExpression } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { QNameValue } from "../../model/atomic/strings.ts";
@@ -58,10 +58,10 @@ export class Evaluate extends Expression {
       contextItem: optional(parts.contextItem, role("context-item", new SequenceType(ANY_ITEM, OPTIONAL), "XTTE3210")),
       namespaceContext: optional(
         parts.namespaceContext,
-        role("namespace-context", new SequenceType(ANY_NODE, ONE), "XTTE3170"),
+        { ...role("namespace-context", new SequenceType(ANY_NODE, ONE), "XTTE3170"), usage: "inspection" },
       ),
-      baseUri: optional(parts.baseUri),
-      schemaAware: optional(parts.schemaAware),
+      baseUri: optional(parts.baseUri, ABSORBED),
+      schemaAware: optional(parts.schemaAware, ABSORBED),
       withParams: optional(
         parts.withParams,
         role("with-params", new SequenceType(new MapType(XS_QNAME, SequenceType.ANY), ONE), "XTTE3165"),

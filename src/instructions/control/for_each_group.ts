@@ -1,6 +1,14 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
-import { FOR_EACH_ITEM, type Operand, type Role, SETS_FOCUS } from "../../expressions/operand.ts";
+import {
+  ABSORBED,
+  FOR_EACH_ITEM,
+  KEY_OF_EACH_ITEM,
+  type Operand,
+  RESULT_FOR_EACH_ITEM,
+  type Role,
+  SETS_FOCUS,
+} from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { atomizeToArray, describe } from "../../model/accessors.ts";
 import { isAtomic } from "../../model/atomic/atomic_value.ts";
@@ -42,7 +50,7 @@ export class StreamedGroup implements Group {
 
 type Grouper = (context: Context, items: readonly Item[]) => Group[];
 
-const FOR_EACH_GROUP: Role = { ...FOR_EACH_ITEM, newState: true };
+const FOR_EACH_GROUP: Role = { ...RESULT_FOR_EACH_ITEM, newState: true };
 
 /** The atomized value, with strings in place of untyped values. */
 function groupingKeys(value: Sequence): Sequence {
@@ -70,8 +78,12 @@ export class ForEachGroup extends Instruction {
     super();
     this.select = this.operand(select, SETS_FOCUS);
     this.grouping = "pattern" in grouping
-      ? { ...grouping, pattern: this.operand(grouping.pattern, { ...FOR_EACH_ITEM, fixed: true }) }
-      : { ...grouping, collation: this.operand(grouping.collation), key: this.operand(grouping.key, FOR_EACH_ITEM) };
+      ? { ...grouping, pattern: this.operand(grouping.pattern, { ...FOR_EACH_ITEM, fixed: true, usage: "inspection" }) }
+      : {
+        ...grouping,
+        collation: this.operand(grouping.collation, ABSORBED),
+        key: this.operand(grouping.key, KEY_OF_EACH_ITEM),
+      };
     this.sortKeys = sortKeys.map((key) => declareKey(key, FOR_EACH_GROUP, this.operand.bind(this)));
     this.action = this.operand(action, FOR_EACH_GROUP);
   }

@@ -5,7 +5,7 @@ import { Let } from "../../expressions/control/let.ts";
 import { TryCatch } from "../../expressions/control/try_catch.ts";
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
-import { FOR_EACH_ITEM, type Operand, SETS_FOCUS } from "../../expressions/operand.ts";
+import { ONLY_SETS_FOCUS, type Operand, RESULT_FOR_EACH_ITEM, TRANSMITTED } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { Variable } from "../../expressions/variable.ts";
 import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
@@ -50,9 +50,9 @@ export class Iterate extends Instruction {
     super();
     this.parameters = parameters.map(({ variable, value }) => ({ variable, value: this.operand(value) }));
     // It has no focus, so it comes before the operand that sets one.
-    this.completion = this.operand(completion, { newFocus: true, conditional: true });
-    this.select = this.operand(select, SETS_FOCUS);
-    this.action = this.operand(action, FOR_EACH_ITEM);
+    this.completion = this.operand(completion, { newFocus: true, conditional: true, usage: "transmission" });
+    this.select = this.operand(select, ONLY_SETS_FOCUS);
+    this.action = this.operand(action, RESULT_FOR_EACH_ITEM);
   }
 
   override variables(): readonly Variable[] {
@@ -114,7 +114,7 @@ export class Break extends Jump {
 
   constructor(private readonly stopped: Variable, result: Expression) {
     super();
-    this.result = this.operand(result);
+    this.result = this.operand(result, TRANSMITTED);
   }
 
   protected override inferType(): SequenceType {

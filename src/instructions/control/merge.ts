@@ -1,27 +1,45 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
-import { FOR_EACH_ITEM, type Operand, SETS_FOCUS } from "../../expressions/operand.ts";
+import {
+  FOR_EACH_ITEM,
+  ONLY_SETS_FOCUS,
+  type Operand,
+  RESULT_FOR_EACH_ITEM,
+  type Role,
+  SETS_FOCUS,
+} from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
+import { stringValue } from "../../model/accessors.ts";
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
-import { fail, type Location, quote } from "../../model/error.ts";
+import { fail, located, type Location, quote } from "../../model/error.ts";
 import { type Item, type Sequence, toArray } from "../../model/sequence.ts";
-import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import { XS_STRING } from "../../model/types/atomic_type.ts";
+import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Group } from "../../runtime/xslt_state.ts";
 import { declareKey, elaborateKey, elaborateOrdering, type Ordering, SORT_SETTINGS, type SortKey } from "./sort_key.ts";
 import { comparatorOf, type KeyColumn, sortedIndexes } from "./sort_order.ts";
+import { ON_DOCUMENT, readSourceDocument, type SourceReading } from "./source_document.ts";
 
 /** One `xsl:merge-source`. */
 export interface MergeSource<Part = Expression> {
   readonly name: string | undefined;
   /** The items for each of which `select` gives one input sequence; without them, it gives the only one. */
   readonly anchors: Part | undefined;
+  /** With `for-each-source`: the anchors are the URIs of documents, which are read like this. */
+  readonly reading: SourceReading | undefined;
   readonly select: Part;
   readonly keys: readonly SortKey<Part>[];
   /** The `sort-before-merge` attribute. */
   readonly needsSorting: boolean;
   readonly location: Location;
 }
+
+const URIS: Role = {
+  required: { type: new SequenceType(XS_STRING, ZERO_OR_MORE), subject: "The for-each-source attribute" },
+};
+const AT_EACH_ANCHOR: Role = { ...FOR_EACH_ITEM, setsFocus: true };
+const IN_EACH_DOCUMENT: Role = { ...AT_EACH_ANCHOR, ...ON_DOCUMENT };
 
 /** The items of all the inputs in a row, with the index of the source of each, and their keys. */
 interface Rows {
@@ -37,17 +55,20 @@ interface Rows {
  * and merges them, and it is stable, which gives each group the order that `current-merge-group` needs.
  */
 export class Merge extends Instruction {
-  private readonly sources: readonly MergeSource<Operand>[];
-  private readonly action: Operand;
+  readonly sources: readonly MergeSource<Operand>[];
+  readonly action: Operand;
 
   constructor(sources: readonly MergeSource[], action: Expression) {
     super();
     // The action sees the items of every source, so it comes before any operand tells it the type of its focus.
-    this.action = this.operand(action, { ...FOR_EACH_ITEM, newState: true });
+    this.action = this.operand(action, { ...RESULT_FOR_EACH_ITEM, newState: true });
     this.sources = sources.map((source) => ({
       ...source,
-      anchors: source.anchors && this.operand(source.anchors, SETS_FOCUS),
-      select: this.operand(source.select, source.anchors ? { ...FOR_EACH_ITEM, setsFocus: true } : SETS_FOCUS),
+      anchors: source.anchors && this.operand(source.anchors, source.reading ? URIS : ONLY_SETS_FOCUS),
+      select: this.operand(
+        source.select,
+        source.reading ? IN_EACH_DOCUMENT : source.anchors ? AT_EACH_ANCHOR : SETS_FOCUS,
+      ),
       keys: source.keys.map((key) => declareKey(key, FOR_EACH_ITEM, this.operand.bind(this))),
     }));
   }
@@ -57,9 +78,9 @@ export class Merge extends Instruction {
     return type.times(multiplyCardinalities(ZERO_OR_MORE, type.cardinality));
   }
 
-  /** The implicit time zone. */
+  /** The implicit time zone, and the documents that it reads. */
   protected override ownDependencies(): number {
-    return Depends.RUN;
+    return Depends.RUN | (this.sources.some(({ reading }) => reading) ? Depends.NEW_NODES : 0);
   }
 
   protected override label(): string {
@@ -149,8 +170,17 @@ function elaborateSource(source: MergeSource<Operand>, index: number): (context:
     }
   };
   if (!anchors) return addInput;
+  const { reading, location } = source;
+  const anchorsIn = (context: Context): readonly Item[] => {
+    const items = toArray(anchors(context));
+    try {
+      return reading ? items.flatMap((uri) => readSourceDocument(stringValue(uri), reading, context.run) ?? []) : items;
+    } catch (error) {
+      throw located(error, location);
+    }
+  };
   return (context, rows) => {
-    const items = toArray(anchors(context)), inner = context.loop(items.length);
+    const items = anchorsIn(context), inner = context.loop(items.length);
     items.forEach((item, i) => {
       inner.item = item;
       inner.position = i + 1;

@@ -1,7 +1,7 @@
 /** Sort key components (XSLT 13.1): what `xsl:sort` and `xsl:merge-key` compile to. */
 import type { Evaluator, Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import type { Operand, Role } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand, type Role } from "../../expressions/operand.ts";
 import { atomize, describe, numberValue, stringValue } from "../../model/accessors.ts";
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
 import type { Collation } from "../../model/atomic/collation.ts";
@@ -67,8 +67,10 @@ export function declareKey(
   role: Role,
   declare: (part: Expression, role?: Role) => Operand,
 ): SortKey<Operand> {
-  const settings = Object.fromEntries(Object.entries(key.settings).map(([name, value]) => [name, declare(value)]));
-  return { ...key, settings, select: declare(key.select, role) };
+  const settings = Object.fromEntries(
+    Object.entries(key.settings).map(([name, value]) => [name, declare(value, ABSORBED)]),
+  );
+  return { ...key, settings, select: declare(key.select, { ...role, usage: "absorption" }) };
 }
 
 function collationOfKey(key: SortKey<Operand>, values: Ordering["values"]): Collation {

@@ -1,17 +1,17 @@
-import { type Evaluator, Expression } from "../../expressions/expression.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import type { Expression, Pusher } from "../../expressions/expression.ts";
+import { Instruction } from "../../expressions/instruction.ts";
+import { ABSORBED, type Operand, type Role } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { fail, located, quote } from "../../model/error.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";
 import { resolveUri } from "../../model/names/uri.ts";
 import { isUriReference } from "../../model/names/uri_syntax.ts";
-import type { Item } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { elementsById } from "../../model/tree/node_properties.ts";
 import { Tree } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { NodeType } from "../../model/types/node_type.ts";
-import { OPTIONAL, SequenceType } from "../../model/types/sequence_type.ts";
+import { SequenceType } from "../../model/types/sequence_type.ts";
 import type { PackageScope, Run } from "../../runtime/run.ts";
 import { type Applicable, restrictAccumulators } from "../components/accumulator.ts";
 
@@ -29,15 +29,29 @@ export function selectFragment(document: XdmNode, fragment: string | undefined):
   return row === undefined ? undefined : new XdmNode(document.tree, row);
 }
 
+/** How `xsl:source-document` or `xsl:merge-source` reads its documents. */
+export interface SourceReading {
+  readonly baseUri: string | undefined;
+  readonly reader: PackageScope;
+  readonly applicable: Applicable;
+  /** Whether it is declared streamable. The analysis clears this unless it is guaranteed to be. */
+  streamable: boolean;
+}
+
+/** Evaluated with a document that its parent has read, or the element of it that a fragment names, as the focus. */
+export const ON_DOCUMENT: Role = {
+  newFocus: true,
+  focus: new NodeType(Kinds.DOCUMENT | Kinds.ELEMENT),
+  conditional: true,
+};
+
 /**
  * Reads a document for `xsl:source-document` or `xsl:merge-source`. So that it can have its own accumulators, its nodes are
  * distinct from those that `fn:doc` gives, though they share their storage.
  */
-function readSourceDocument(
+export function readSourceDocument(
   href: string,
-  baseUri: string | undefined,
-  reader: PackageScope,
-  applicable: Applicable,
+  { baseUri, reader, applicable }: SourceReading,
   run: Run,
 ): XdmNode | undefined {
   if (!isUriReference(href)) fail("FODC0005", `${quote(href)} is not a valid URI reference`);
@@ -53,22 +67,23 @@ function readSourceDocument(
   return selectFragment(new XdmNode(twin, twin.root), fragment);
 }
 
-/** The node that the content of `xsl:source-document` is evaluated on. */
-export class SourceDocument extends Expression {
-  private readonly href: Operand;
+/** `xsl:source-document` (XSLT 18.1): a body evaluated on a document. */
+export class SourceDocument extends Instruction {
+  readonly href: Operand;
+  readonly body: Operand;
 
-  constructor(
-    href: Expression,
-    private readonly baseUri: string | undefined,
-    private readonly reader: PackageScope,
-    private readonly applicable: Applicable,
-  ) {
+  constructor(href: Expression, body: Expression, readonly reading: SourceReading) {
     super();
-    this.href = this.operand(href);
+    this.href = this.operand(href, ABSORBED);
+    this.body = this.operand(body, { ...ON_DOCUMENT, usage: "transmission" });
+  }
+
+  get streamable(): boolean {
+    return this.reading.streamable;
   }
 
   protected override inferType(): SequenceType {
-    return new SequenceType(new NodeType(Kinds.DOCUMENT | Kinds.ELEMENT), OPTIONAL);
+    return this.body.expression.type.or(SequenceType.EMPTY);
   }
 
   protected override ownDependencies(): number {
@@ -79,14 +94,16 @@ export class SourceDocument extends Expression {
     return "source-document";
   }
 
-  override elaborateItem(): Evaluator<Item | undefined> {
-    const href = this.href.expression.elaborateString(), { baseUri, reader, applicable, location } = this;
-    return (context) => {
+  override elaboratePush(): Pusher {
+    const href = this.href.expression.elaborateString(), body = this.body.expression.elaboratePush();
+    return (context, out) => {
+      let node: XdmNode | undefined;
       try {
-        return readSourceDocument(href(context)!, baseUri, reader, applicable, context.run);
+        node = readSourceDocument(href(context)!, this.reading, context.run);
       } catch (error) {
-        throw located(error, location);
+        throw located(error, this.location);
       }
+      if (node) body(context.focusOn(node), out);
     };
   }
 }

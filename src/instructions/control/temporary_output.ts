@@ -11,7 +11,7 @@ export class TemporaryOutput extends Expression {
   /** @param clearsMode Whether the unnamed mode becomes current, as in the content of `xsl:sort` (section 6.6.2). */
   constructor(content: Expression, private readonly clearsMode = false) {
     super();
-    this.content = this.operand(content, { newState: true });
+    this.content = this.operand(content, { newState: true, usage: "transmission" });
   }
 
   protected override inferType(): SequenceType {

@@ -2,7 +2,7 @@
 import { attempt } from "../../expressions/control/try_catch.ts";
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { valueToXPath } from "../../expressions/value_syntax.ts";
 import { quote, XsltError } from "../../model/error.ts";
@@ -53,9 +53,9 @@ export class Message extends Instruction {
   /** @param terminate Gives the effective value of the `terminate` attribute. */
   constructor(content: Expression, terminate: Expression, code: MessageCode) {
     super();
-    this.content = this.operand(content, { errorBarrier: true });
-    this.terminate = this.operand(terminate);
-    this.code = { ...code, value: code.value && this.operand(code.value) };
+    this.content = this.operand(content, { errorBarrier: true, usage: "absorption" });
+    this.terminate = this.operand(terminate, ABSORBED);
+    this.code = { ...code, value: code.value && this.operand(code.value, ABSORBED) };
   }
 
   protected override inferType(): SequenceType {

@@ -1,7 +1,7 @@
 /** `xsl:result-document` (XSLT 25.1), and EXSLT's `exsl:document`. */
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
-import type { Operand } from "../../expressions/operand.ts";
+import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
 import { resolveUri } from "../../model/names/uri.ts";
@@ -29,9 +29,9 @@ export class ResultDocument extends Instruction {
     content: Expression,
   ) {
     super();
-    this.href = this.operand(href);
-    this.attributes = attributes.map((attribute) => this.operand(attribute));
-    this.content = this.operand(content, { newState: true });
+    this.href = this.operand(href, ABSORBED);
+    this.attributes = attributes.map((attribute) => this.operand(attribute, ABSORBED));
+    this.content = this.operand(content, { newState: true, usage: "absorption" });
   }
 
   protected override inferType(): SequenceType {

@@ -63,7 +63,7 @@ export class ApplyTemplates extends TemplateCall {
   ) {
     super();
     this.select = this.operand(select);
-    this.separator = separator && this.operand(separator, CONDITIONAL);
+    this.separator = separator && this.operand(separator, { conditional: true, usage: "absorption" });
     this.pass(withParams, CONDITIONAL);
   }
 

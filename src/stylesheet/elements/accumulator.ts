@@ -41,7 +41,7 @@ export class AccumulatorElement extends Declaration {
   override prepareAttributes(attributes: AttributeReader): void {
     this.type = attributes.optional("as")?.sequenceType() ?? SequenceType.ANY;
     this.initialValue = attributes.required("initial-value").expression();
-    readStreamable(this);
+    this.accumulator.streamable = readStreamable(this);
   }
 
   override install(): void {

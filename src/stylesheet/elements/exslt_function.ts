@@ -27,7 +27,13 @@ export class ExsltFunctionElement extends Declaration {
     if (name.uri === "") throw this.error("XTSE0740", `The function name ${name} needs a namespace prefix`);
     const signature = { parameters: declareParameters(this).map(() => SequenceType.ANY), result: SequenceType.ANY };
     const overridesExtension = attributes.optional("override")?.boolean() ?? true;
-    const traits = { newEachTime: "yes", memoized: false, seesCaller: true, overridesExtension } as const;
+    const traits = {
+      newEachTime: "yes",
+      memoized: false,
+      seesCaller: true,
+      streamability: "unclassified",
+      overridesExtension,
+    } as const;
     this.function = new UserFunction(name, signature, traits, this.location);
     for (let arity = 0; arity <= signature.parameters.length; arity++) {
       this.declareComponent("function", name, this.function, arity);

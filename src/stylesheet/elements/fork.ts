@@ -1,7 +1,8 @@
 import type { Expression } from "../../expressions/expression.ts";
+import { Fork } from "../../instructions/control/fork.ts";
 import { StyleElement } from "../style_element.ts";
 
-/** `xsl:fork` (XSLT 16.1). Without streaming, it is a sequence constructor. */
+/** `xsl:fork` (XSLT 16.1). */
 export class ForkElement extends StyleElement {
   override get contentModel(): string {
     const groups = this.childrenNamed("for-each-group").length > 0;
@@ -9,6 +10,7 @@ export class ForkElement extends StyleElement {
   }
 
   override compile(): Expression {
-    return this.sequenceConstructor();
+    const branches = [...this.childrenNamed("sequence"), ...this.childrenNamed("for-each-group")];
+    return new Fork(branches.map((branch) => branch.compile().at(branch.location)));
   }
 }

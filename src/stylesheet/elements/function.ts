@@ -1,21 +1,11 @@
 import { Variable } from "../../expressions/variable.ts";
-import { UserFunction } from "../../instructions/components/user_function.ts";
+import { STREAMABILITIES, type Streamability, UserFunction } from "../../instructions/components/user_function.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { warnOfStreaming } from "../attributes/streamable.ts";
 import { Declaration } from "../declaration.ts";
 import { Binding } from "../scope/binding.ts";
 import { Clause } from "../style_element.ts";
-
-const STREAMABILITIES = [
-  "unclassified",
-  "absorbing",
-  "inspection",
-  "filter",
-  "shallow-descent",
-  "deep-descent",
-  "ascent",
-];
 
 /** An `xsl:param` of a function. */
 export class FunctionParamElement extends Clause {
@@ -75,6 +65,7 @@ export class FunctionElement extends Declaration {
       memoized,
       seesCaller: false,
       overridesExtension: this.readOverride(attributes),
+      streamability: this.readStreamability(attributes),
     } as const;
     this.function = new UserFunction(
       name,
@@ -85,14 +76,15 @@ export class FunctionElement extends Declaration {
     this.declareComponent("function", name, this.function, this.parameters.length);
   }
 
-  override prepareAttributes(attributes: AttributeReader): void {
+  private readStreamability(attributes: AttributeReader): Streamability {
     const attribute = attributes.optional("streamability");
-    if (!attribute || attribute.token() === "unclassified") return;
-    if (attribute.qname().uri === "") attribute.oneOf(...STREAMABILITIES);
+    if (!attribute || attribute.token() === "unclassified") return "unclassified";
+    const category = attribute.qname().uri === "" ? attribute.oneOf(...STREAMABILITIES) : "unclassified";
     if (this.parameters.length === 0) {
       throw attribute.error("XTSE3155", "A function without parameters cannot be streamable");
     }
     warnOfStreaming(this);
+    return category;
   }
 
   override install(): void {

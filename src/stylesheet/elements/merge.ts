@@ -1,21 +1,14 @@
 /** `xsl:merge` and its parts (XSLT 15). */
-import { ContextItem } from "../../expressions/context_item.ts";
-import { ForEach } from "../../expressions/control/for_each.ts";
-import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Merge, type MergeSource } from "../../instructions/control/merge.ts";
-import { SourceDocument } from "../../instructions/control/source_document.ts";
+import type { SourceReading } from "../../instructions/control/source_document.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";
 import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { QName } from "../../model/names/qname.ts";
-import { XS_STRING } from "../../model/types/atomic_type.ts";
-import { SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
-import { readStreamable } from "../attributes/streamable.ts";
-import { readValidation } from "../attributes/validation_attributes.ts";
 import { Clause, StyleElement } from "../style_element.ts";
-import { readUseAccumulators } from "./accumulator.ts";
 import { SortElement } from "./sort.ts";
+import { readSourceReading } from "./source_document.ts";
 
 /** `xsl:merge`. */
 export class MergeElement extends StyleElement {
@@ -49,6 +42,7 @@ export class MergeElement extends StyleElement {
 export class MergeSourceElement extends Clause {
   sourceName: string | undefined;
   private anchors: Expression | undefined;
+  private reading: SourceReading | undefined;
   private select!: Expression;
   private needsSorting = false;
 
@@ -77,21 +71,19 @@ export class MergeSourceElement extends Clause {
   }
 
   private prepareDocuments(uris: Expression): void {
-    readValidation(this);
     const { site, location } = this;
-    const required = { type: new SequenceType(XS_STRING, ZERO_OR_MORE), subject: "The for-each-source attribute" };
-    const document = new SourceDocument(new ContextItem(), site.baseUri, this.package, readUseAccumulators(this));
-    this.anchors = new ForEach(new DeclaredType(uris, required).at(location), document.at(location));
-    if (!readStreamable(this)) return;
+    this.anchors = uris;
+    this.reading = readSourceReading(this);
+    if (!this.reading.streamable) return;
     // Section 15.4: what a streamed source gives is snapshots.
     const snapshot = site.functions.find(new QName(FN_NAMESPACE, "snapshot"), 1)!;
     this.select = snapshot.call([this.select], site).at(location);
   }
 
   source(): MergeSource {
-    const { sourceName: name, anchors, select, needsSorting, location } = this;
+    const { sourceName: name, anchors, reading, select, needsSorting, location } = this;
     const keys = this.childrenNamed<MergeKeyElement>("merge-key").map((key) => key.sortKey());
-    return { name, anchors, select, keys, needsSorting, location };
+    return { name, anchors, reading, select, keys, needsSorting, location };
   }
 }
 

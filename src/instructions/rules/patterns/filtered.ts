@@ -38,7 +38,7 @@ export class FilteredPattern extends NodeTerm {
   constructor(base: NodeTerm, predicate: Expression) {
     super();
     this.baseOperand = this.operand(base, SUBPATTERN);
-    this.predicate = this.operand(predicate, IN_PATTERN);
+    this.predicate = this.operand(predicate, { ...IN_PATTERN, usage: "inspection" });
   }
 
   private get base(): NodeTerm {

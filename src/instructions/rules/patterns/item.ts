@@ -28,7 +28,7 @@ export class ItemPattern extends PatternTerm {
     private readonly defaultPriority: number,
   ) {
     super();
-    this.predicates = predicates.map((predicate) => this.operand(predicate, IN_PATTERN));
+    this.predicates = predicates.map((predicate) => this.operand(predicate, { ...IN_PATTERN, usage: "inspection" }));
   }
 
   override get priority(): number {

@@ -15,7 +15,7 @@ export type Matcher = (item: Item, context: Context) => boolean;
 export type RowMatcher = (tree: Tree, row: number, context: Context) => boolean;
 
 /** A term that is part of another. */
-export const SUBPATTERN: Role = { fixed: true, conditional: true, errorBarrier: true };
+export const SUBPATTERN: Role = { usage: "inspection", fixed: true, conditional: true, errorBarrier: true };
 /** An XPath expression inside a pattern. */
 export const IN_PATTERN: Role = {
   newFocus: true,
