@@ -12,7 +12,7 @@ import { replacer } from "./regex/replacement.ts";
 /** Compiles a regular expression that is to divide a string. */
 function compileSeparator(pattern: string, flags: string, limits: Limits | undefined): Regex {
   const regex = compileRegex(pattern, flags, limits);
-  return regex.matchesEmpty
+  return regex.matchesEmpty()
     ? fail("FORX0003", `The regular expression ${quote(pattern)} matches an empty string`)
     : regex;
 }
@@ -20,30 +20,31 @@ function compileSeparator(pattern: string, flags: string, limits: Limits | undef
 export const REGEX_FUNCTIONS: readonly BuiltIn[] = [
   definePrepared("fn:matches($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as xs:boolean", () => {
     const regexFor = rememberLast(compileRegex);
-    return (input = "", pattern, flags = "", _, site) => regexFor(pattern, flags, site.limits).test(input);
+    return (input = "", pattern, flags = "", { run }, site) =>
+      regexFor(pattern, flags, site.limits).test(input, run.budget);
   }),
   definePrepared(
     "fn:replace($input as xs:string?, $pattern as xs:string, $replacement as xs:string, $flags? as xs:string) as xs:string",
     () => {
       const regexFor = rememberLast(compileSeparator), replacerFor = rememberLast(replacer);
-      return (input = "", pattern, replacement, flags = "", _, site) =>
-        replacerFor(regexFor(pattern, flags, site.limits), replacement)(input);
+      return (input = "", pattern, replacement, flags = "", { run }, site) =>
+        replacerFor(regexFor(pattern, flags, site.limits), replacement)(input, run.budget);
     },
   ),
   definePrepared(
     "fn:tokenize($input as xs:string?, $pattern? as xs:string, $flags? as xs:string) as xs:string*",
     () => {
       const regexFor = rememberLast(compileSeparator);
-      return (input = "", pattern, flags = "", _, site) =>
-        pattern === undefined ? tokens(input) : regexFor(pattern, flags, site.limits).split(input);
+      return (input = "", pattern, flags = "", { run }, site) =>
+        pattern === undefined ? tokens(input) : regexFor(pattern, flags, site.limits).split(input, run.budget);
     },
   ),
   definePrepared(
     "fn:analyze-string($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as element()",
     () => {
       const regexFor = rememberLast(compileSeparator);
-      return (input = "", pattern, flags = "", _, site) =>
-        analyzeString(input, regexFor(pattern, flags, site.limits), site.baseUri);
+      return (input = "", pattern, flags = "", { run }, site) =>
+        analyzeString(input, regexFor(pattern, flags, site.limits), site.baseUri, run.budget);
     },
     { depends: Depends.NEW_NODES },
   ),

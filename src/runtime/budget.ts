@@ -1,11 +1,19 @@
 import { limitError, type Limits } from "../model/limits.ts";
 
-/** Reading the clock costs as much as some dozens of ticks. */
-const TICKS_PER_READING = 256;
+/** Reading the clock costs as much as some cheap ticks. A longer stride would overshoot when the ticks turn slow. */
+const LONGEST_STRIDE = 16;
+/** The stride grows only while readings come within this many milliseconds of each other. */
+const QUICK_STRIDE = 0.5;
+/** With no time limit there is nothing to read. This is a small integer on every engine. */
+const IDLE_STRIDE = 2 ** 30 - 1;
+/** How many items or characters are handled in about the time of a tick, as a power of two. */
+const UNITS_PER_TICK = 4;
 
 /** The time that a run has left. */
 export class Budget {
-  private ticksLeft = TICKS_PER_READING;
+  private stride = 1;
+  private ticksLeft = 1;
+  private lastReading = 0;
   private readonly deadline: number;
 
   constructor(readonly limits: Limits = {}) {
@@ -14,13 +22,24 @@ export class Budget {
 
   /** Counts one step of a loop or one call, and fails if the time is up. */
   tick(): void {
-    if (--this.ticksLeft === 0) this.readClock();
+    if (--this.ticksLeft <= 0) this.readClock();
+  }
+
+  /** Counts work on so many items or characters at once. */
+  spend(units: number): void {
+    this.ticksLeft -= units >>> UNITS_PER_TICK;
+    if (this.ticksLeft <= 0) this.readClock();
   }
 
   private readClock(): void {
-    this.ticksLeft = TICKS_PER_READING;
-    if (this.deadline !== Infinity && performance.now() > this.deadline) {
-      throw limitError("milliseconds", `The run took more than ${this.limits.milliseconds} ms`);
+    if (this.deadline === Infinity) {
+      this.ticksLeft = IDLE_STRIDE;
+      return;
     }
+    const now = performance.now();
+    this.stride = now - this.lastReading < QUICK_STRIDE ? Math.min(2 * this.stride, LONGEST_STRIDE) : 1;
+    this.ticksLeft = this.stride;
+    this.lastReading = now;
+    if (now > this.deadline) throw limitError("milliseconds", `The run took more than ${this.limits.milliseconds} ms`);
   }
 }

@@ -4,6 +4,7 @@ import { Namespaces } from "../../model/names/namespaces.ts";
 import { QName } from "../../model/names/qname.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import type { Budget } from "../../runtime/budget.ts";
 import type { Spans } from "./backtracker.ts";
 import type { Regex } from "./regex.ts";
 
@@ -35,10 +36,10 @@ function writeGroup(group: number, input: string, spans: Spans, parents: readonl
   if (done < end) out.text(input.slice(done, end));
 }
 
-export function analyzeString(input: string, regex: Regex, baseUri: string | undefined): XdmNode {
+export function analyzeString(input: string, regex: Regex, baseUri: string | undefined, budget: Budget): XdmNode {
   const out = new TreeBuilder(baseUri);
   out.startElement(RESULT, NAMESPACES);
-  for (const { text, match } of regex.segments(input, true)) {
+  for (const { text, match } of regex.segments(input, budget, true)) {
     out.startElement(match ? MATCH : NON_MATCH, NAMESPACES);
     if (match) writeGroup(0, input, match.indices!, regex.parents, out);
     else out.text(text);

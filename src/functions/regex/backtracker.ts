@@ -1,66 +1,248 @@
 /**
- * Matches the few patterns that a `RegExp` would get wrong. JavaScript forgets what the groups inside a repetition
- * captured each time that it repeats, where XPath keeps the last substring of each: `(?:(\d+)h|(\d+)m)+` has both
- * groups after "1h30m". And its flag `i` cannot apply to a back-reference while it spares `\p{Lu}`.
+ * Matches what a `RegExp` could take too long over, or would get wrong. JavaScript forgets what the groups inside a
+ * repetition captured each time that it repeats, where XPath keeps the last substring of each: `(?:(\d+)h|(\d+)m)+` has
+ * both groups after "1h30m". And its flag `i` cannot apply to a back-reference while it spares `\p{Lu}`.
+ *
+ * No choice is tried twice at one position, so the time is linear in the input. That does not hold where more than the
+ * position decides: with back-references, look-around and very large counts. Those choices are counted.
  */
+import { quote } from "../../model/error.ts";
+import { limitError } from "../../model/limits.ts";
+import type { Budget } from "../../runtime/budget.ts";
 import { literal } from "./character_sets.ts";
-import type { Atom, Group, Piece } from "./translator.ts";
+import { type Instruction, Op, type Program } from "./program.ts";
+import { Visits } from "./visits.ts";
 
 /** Where each group last matched, by its number. */
 export type Spans = readonly (readonly [from: number, to: number] | undefined)[];
 
-/** What is to be done once something has matched up to an offset. */
-type Continuation = (offset: number, spans: Spans) => void;
+/** How many counted choices a search with no time limit may make. A search in quadratic time is given some room. */
+const mostGuesses = (length: number): number => 10_000_000 + 100 * length + Math.min(2 * length ** 2, 500_000_000);
+const STEPS_PER_REPORT = 4096;
 
-/** Makes the function that gives the spans of the first match at or after an offset. It does not recurse. */
-export function backtracker(root: Group, ignoreCase: boolean): (input: string, from: number) => Spans | undefined {
-  const stickies = new Map<string, RegExp>();
-  return (input, from) => {
-    /** The ways that are still to be tried, the most preferred last. */
-    const ways: (() => void)[] = [];
-    let found: Spans | undefined;
+/** The flags of a visit: to a choice, to one in a turn that has taken nothing yet, and to the middle of a run. */
+const ENTERED = 1, ENTERED_EMPTY = 2, PASSED = 4;
 
-    function matchAtom(atom: Atom, offset: number, spans: Spans, next: Continuation): void {
-      if (typeof atom === "object") {
-        const { number, branches } = atom;
-        const close: Continuation = (end, inner) => next(end, Object.assign([...inner], { [number!]: [offset, end] }));
-        for (const branch of branches.toReversed()) {
-          matchPieces(branch, 0, 0, offset, spans, number === undefined ? next : close);
-        }
-        return;
+/** In the place of an instruction on the stack, the mark of a register's former value. */
+const UNDO = -1;
+
+/** A pattern as the backtracker needs it. */
+export interface Compiled {
+  readonly pattern: string;
+  readonly program: Program;
+  readonly groups: number;
+  readonly ignoreCase: boolean;
+}
+
+/** The search for the matches in one input, from left to right. */
+export class Backtracker {
+  private readonly registers: number[];
+  private readonly visits: Visits;
+  /**
+   * The ways that are still to be tried, in threes: twice the instruction, plus 1 in a turn that has taken nothing; the
+   * position; and the last position to try, if a run has characters to give back. Or `UNDO`, a register and its value.
+   */
+  private stack = new Int32Array(15);
+  private top = 0;
+  private steps = 0;
+  private guesses = 0;
+  private readonly variants: RegExp[] = [];
+
+  constructor(private readonly compiled: Compiled, private readonly input: string, private readonly budget?: Budget) {
+    this.registers = new Array(compiled.program.registers).fill(-1);
+    this.visits = new Visits(compiled.program.choices, input.length);
+  }
+
+  /** The first match at or after an offset, which must not be before the end of the last match. */
+  find(from: number): Spans | undefined {
+    const { input, registers, visits } = this, [, first] = this.compiled.program.code;
+    const needed = first.op === Op.RUN && first.a > 0 ? first.set : undefined;
+    const last = first.op === Op.ASSERT && first.set!.sticky.source === "^" ? 0 : input.length;
+    for (; from <= last; from += input.codePointAt(from)! > 0xFFFF ? 2 : 1) {
+      if (needed && !needed.has(input.codePointAt(from) ?? 0)) continue;
+      visits.release(from);
+      if (!this.matches(0, from)) continue;
+      const spans: Spans[number][] = [];
+      for (let i = 0; i < 2 * this.compiled.groups; i += 2) {
+        spans.push(registers[i] < 0 ? undefined : [registers[i], registers[i + 1]]);
       }
-      const sticky = typeof atom === "string"
-        ? stickies.get(atom) ?? stickies.set(atom, new RegExp(atom, "uy")).get(atom)!
-        : new RegExp(Array.from(input.slice(...spans[atom] ?? [0, 0]), literal).join(""), ignoreCase ? "iuy" : "uy");
-      sticky.lastIndex = offset;
-      if (sticky.test(input)) next(sticky.lastIndex, spans);
+      // What was visited beyond the end has failed, and would again.
+      visits.forget(registers[1]);
+      registers.fill(-1);
+      this.top = 0;
+      return spans;
     }
+    return undefined;
+  }
 
-    /** Adds the ways to match the pieces from `index` on, of which the first has matched `times` times already. */
-    function matchPieces(
-      pieces: readonly Piece[],
-      index: number,
-      times: number,
-      offset: number,
-      spans: Spans,
-      next: Continuation,
-    ): void {
-      if (index === pieces.length) return void ways.push(() => next(offset, spans));
-      const { atom, least, most, isReluctant } = pieces[index];
-      const leave = (): void => matchPieces(pieces, index + 1, 0, offset, spans, next);
-      const repeat = (): void =>
-        matchAtom(atom, offset, spans, (end, inner) => {
-          if (end > offset || times < least) matchPieces(pieces, index, times + 1, end, inner, next);
-        });
-      if (times < least) ways.push(repeat);
-      else if (times === most) ways.push(leave);
-      else ways.push(...isReluctant ? [repeat, leave] : [leave, repeat]);
+  /** Runs the instructions from `next` on. A failure leaves the stack and the registers as they were. */
+  private matches(next: number, position: number): boolean {
+    const { input, registers } = this, { code } = this.compiled.program, bottom = this.top;
+    let isEmptyTurn = false;
+    for (;;) {
+      if (++this.steps > STEPS_PER_REPORT) this.report();
+      const instruction = code[next++], { a, b } = instruction;
+      switch (instruction.op) {
+        case Op.RUN: {
+          const least = this.advance(instruction, position, a, true);
+          if (least < 0) break;
+          isEmptyTurn &&= a === 0;
+          position = least;
+          if (a === b) continue;
+          if (this.repeats(instruction, position, isEmptyTurn)) break;
+          position = this.advance(instruction, least, b - a, false);
+          if (position === least) continue;
+          this.push(2 * next + +isEmptyTurn, this.back(position, least), least);
+          isEmptyTurn = false;
+          continue;
+        }
+        case Op.SPLIT:
+          if (this.repeats(instruction, position, isEmptyTurn)) break;
+          this.push(2 * b + +isEmptyTurn, position, position);
+          next = a;
+          continue;
+        case Op.JUMP:
+          next = a;
+          continue;
+        case Op.MARK:
+          this.set(a, position);
+          continue;
+        case Op.CAPTURE:
+          this.set(2 * a, Math.min(registers[b], position));
+          this.set(2 * a + 1, Math.max(registers[b], position));
+          continue;
+        case Op.BEGIN_TURN:
+          isEmptyTurn = true;
+          continue;
+        case Op.END_TURN:
+          if (isEmptyTurn) break;
+          continue;
+        case Op.RESET:
+        case Op.COUNT:
+          this.guesses++;
+          this.set(a, instruction.op === Op.RESET ? 0 : registers[a] + 1);
+          continue;
+        case Op.SKIP_IF_LESS:
+          if (registers[a] < b) next++;
+          continue;
+        case Op.ASSERT:
+          instruction.set!.sticky.lastIndex = position;
+          if (instruction.set!.sticky.test(input)) continue;
+          break;
+        case Op.REFER: {
+          const end = this.refer(instruction, position);
+          if (end < 0) break;
+          isEmptyTurn &&= end === position;
+          position = end;
+          continue;
+        }
+        case Op.LOOK:
+          if (+this.looks(next, position) !== b) break;
+          next = a;
+          continue;
+        default:
+          return true;
+      }
+      const { stack } = this;
+      for (; this.top > bottom && stack[this.top - 3] === UNDO; this.top -= 3) {
+        registers[stack[this.top - 2]] = stack[this.top - 1];
+      }
+      if (this.top === bottom) return false;
+      const way = stack[this.top - 3], least = stack[this.top - 1];
+      next = way >> 1;
+      position = stack[this.top - 2];
+      isEmptyTurn = position === least && (way & 1) === 1;
+      if (position === least) this.top -= 3;
+      else stack[this.top - 2] = this.back(position, least);
     }
+  }
 
-    for (; !found && from <= input.length; from += input.codePointAt(from)! > 0xFFFF ? 2 : 1) {
-      matchAtom(root, from, [], (_, spans) => found = spans);
-      while (!found && ways.length > 0) ways.pop()!();
+  /** Whether a choice has been made here before. */
+  private repeats({ choice }: Instruction, position: number, isEmptyTurn: boolean): boolean {
+    if (choice < 0 || this.visits.isFull) this.guesses++;
+    return choice >= 0 && this.visits.repeats(choice, position, isEmptyTurn ? ENTERED_EMPTY : ENTERED);
+  }
+
+  /** The position after as many as `most` characters of a run; -1 if there are fewer and all are required. */
+  private advance(run: Instruction, position: number, most: number, isRequired: boolean): number {
+    const { input } = this, { isBackward, choice } = run, set = run.set!, end = isBackward ? 0 : input.length;
+    const marks = most === Infinity && choice >= 0;
+    let taken = 0;
+    for (; taken < most && position !== end; taken++) {
+      const start = isBackward ? this.back(position, 0) : position, code = input.codePointAt(start)!;
+      const after = isBackward ? start : start + (code > 0xFFFF ? 2 : 1);
+      if (!set.has(code) || (marks && this.visits.repeats(choice, after, PASSED))) break;
+      position = after;
     }
-    return found;
-  };
+    this.steps += taken;
+    if (choice < 0 && !isRequired) this.guesses += taken;
+    return isRequired && taken < most ? -1 : position;
+  }
+
+  /** The position one character nearer to another. */
+  private back(position: number, towards: number): number {
+    const isPair = this.input.codePointAt(towards < position ? position - 2 : position)! > 0xFFFF;
+    return position + (towards < position ? -1 : 1) * (isPair ? 2 : 1);
+  }
+
+  /** The position after a back-reference, or -1. A group that has captured nothing stands for an empty string. */
+  private refer({ a, isBackward }: Instruction, position: number): number {
+    const { input, registers } = this, text = input.slice(registers[2 * a], registers[2 * a + 1]);
+    const start = isBackward ? position - text.length : position, end = isBackward ? start : start + text.length;
+    if (start < 0 || start + text.length > input.length) return -1;
+    for (let i = 0; i < text.length; i += text.codePointAt(i)! > 0xFFFF ? 2 : 1) {
+      const wanted = text.codePointAt(i)!, found = input.codePointAt(start + i)!;
+      this.steps++;
+      if (
+        wanted !== found && !(this.compiled.ignoreCase && this.caseVariants(wanted).test(String.fromCodePoint(found)))
+      ) {
+        return -1;
+      }
+    }
+    return end;
+  }
+
+  private caseVariants(code: number): RegExp {
+    return this.variants[code] ??= new RegExp(literal(String.fromCodePoint(code)), "iu");
+  }
+
+  /** Whether a look-around matches. Its other ways are dropped, and what it captured can still be undone. */
+  private looks(next: number, position: number): boolean {
+    let kept = this.top;
+    if (!this.matches(next, position)) return false;
+    for (let i = kept; i < this.top; i += 3) {
+      if (this.stack[i] !== UNDO) continue;
+      this.stack.copyWithin(kept, i, i + 3);
+      kept += 3;
+    }
+    this.top = kept;
+    return true;
+  }
+
+  private set(register: number, value: number): void {
+    this.push(UNDO, register, this.registers[register]);
+    this.registers[register] = value;
+  }
+
+  private push(way: number, first: number, second: number): void {
+    if (this.top === this.stack.length) {
+      const larger = new Int32Array(4 * this.top);
+      larger.set(this.stack);
+      this.stack = larger;
+    }
+    this.stack[this.top++] = way;
+    this.stack[this.top++] = first;
+    this.stack[this.top++] = second;
+  }
+
+  private report(): void {
+    this.budget?.spend(this.steps);
+    this.steps = 0;
+    const isTimed = this.budget?.limits.milliseconds !== undefined;
+    if (isTimed || this.guesses <= mostGuesses(this.input.length)) return;
+    throw limitError(
+      "milliseconds",
+      `The regular expression ${quote(this.compiled.pattern)} backtracks too much. Simplify it, or give the run a time`,
+    );
+  }
 }

@@ -1,8 +1,12 @@
-import { fail, quote, XsltError } from "../../model/error.ts";
+import { fail, quote } from "../../model/error.ts";
 import type { Limits } from "../../model/limits.ts";
 import { BoundedCache } from "../../runtime/bounded_cache.ts";
-import { backtracker, type Spans } from "./backtracker.ts";
-import { translate } from "./translator.ts";
+import type { Budget } from "../../runtime/budget.ts";
+import { Backtracker, type Compiled, type Spans } from "./backtracker.ts";
+import { Program } from "./program.ts";
+import { sourceOf } from "./syntax.ts";
+import { translate, type Translation } from "./translator.ts";
+import { WorstCase } from "./worst_case.ts";
 
 /** The substrings that the groups of a match captured, the whole match first. */
 export type Match = readonly (string | undefined)[] & { readonly index: number; readonly indices?: Spans };
@@ -13,89 +17,143 @@ export interface Segment {
   readonly match: Match | undefined;
 }
 
-/** A compiled regular expression of the XPath dialect. */
+/**
+ * A compiled regular expression of the XPath dialect. It runs as a `RegExp` where that is sure to be right and quick,
+ * and otherwise on the backtracker, which keeps to the time limit of the `budget` that a method is given.
+ */
 export class Regex {
   /** Whether the flag `q` is set. */
   readonly isLiteral: boolean;
   /** For each capturing group from 1, the group that it is in. The whole match is group 0. */
   readonly parents: readonly number[];
-  readonly matchesEmpty: boolean;
-  /** A global `RegExp`. Whoever uses it sets `lastIndex` first, so that uses may nest. */
-  readonly native: RegExp;
-  /** What finds a match, where the groups of `native` cannot be trusted. */
-  readonly backtrack: ReturnType<typeof backtracker> | undefined;
-  /** Whether `native` at least finds the right matches. */
-  private readonly matchesNatively: boolean;
-  private nativeWithIndices: RegExp | undefined = undefined;
+  private readonly translation: Translation;
+  private readonly flags: string;
+  private readonly worstCase: WorstCase;
+  /** Global `RegExp`s, without and with indices. Whoever uses one sets `lastIndex` first, so that uses may nest. */
+  private readonly natives: (RegExp | undefined)[] = [undefined, undefined];
+  private compiled: Compiled | undefined = undefined;
+  private acceptsEmpty: boolean | undefined = undefined;
 
-  constructor(pattern: string, flags: string, deepest: number) {
-    if (!/^[smixq]*$/.test(flags)) fail("FORX0001", `The flags ${quote(flags)} are not among s, m, i, x and q`);
-    const { source, ignoreCase, parents, tree, hasBackReference } = translate(pattern, flags, deepest);
-    this.isLiteral = flags.includes("q");
-    this.parents = parents;
-    this.backtrack = tree && backtracker(tree, flags.includes("i"));
-    this.matchesNatively = !(tree && hasBackReference);
-    try {
-      this.native = new RegExp(source, ignoreCase ? "giu" : "gu");
-      this.matchesEmpty = this.test("");
-    } catch (cause) {
-      throw new XsltError("XPDY0130", `The regular expression ${quote(pattern)} is too large`, { cause });
-    }
+  constructor(private readonly pattern: string, private readonly givenFlags: string, deepest: number) {
+    this.translation = translate(pattern, givenFlags, deepest);
+    this.isLiteral = givenFlags.includes("q");
+    this.parents = this.translation.parents;
+    this.flags = this.translation.ignoreCase ? "iu" : "u";
+    this.worstCase = new WorstCase(this.translation.root, this.flags);
+  }
+
+  matchesEmpty(): boolean {
+    return this.acceptsEmpty ??= this.test("");
   }
 
   /** Whether some part of the input matches. */
-  test(input: string): boolean {
-    if (!this.matchesNatively) return this.backtrack!(input, 0) !== undefined;
-    this.native.lastIndex = 0;
-    return this.native.test(input);
+  test(input: string, budget?: Budget): boolean {
+    return this.natively(input, budget, false, testNatively, undefined) ??
+      this.backtracker(input, budget).find(0) !== undefined;
   }
 
   /** The parts between the matches; none for an empty input. The regular expression must not match an empty string. */
-  split(input: string): string[] {
+  split(input: string, budget?: Budget): string[] {
     if (input === "") return [];
-    if (!this.matchesNatively) {
-      return this.segments(input).reduce((parts, { text, match }) => {
-        parts[parts.length - (match ? 0 : 1)] = match ? "" : text;
-        return parts;
-      }, [""]);
+    const native = this.natively(input, budget, false, splitNatively, this.parents.length);
+    if (native) return native;
+    const backtracker = this.backtracker(input, budget), parts: string[] = [];
+    for (let done = 0;;) {
+      const span = backtracker.find(done)?.[0];
+      parts.push(input.slice(done, span?.[0]));
+      if (!span) return parts;
+      done = span[1];
     }
-    const parts = input.split(this.native), stride = this.parents.length;
-    return stride === 1 ? parts : parts.filter((_, i) => i % stride === 0);
+  }
+
+  /** The result of JavaScript's `replace`, or undefined if the `segments` are needed. */
+  replaceNatively(input: string, template: string, budget?: Budget): string | undefined {
+    return this.natively(input, budget, true, replaceNatively, template);
   }
 
   /**
    * Divides the input into matches and the stretches between them (XSLT 3.0 section 17.1).
    * @param withIndices Whether each match must tell where its groups are.
    */
-  segments(input: string, withIndices = false): Segment[] {
+  segments(input: string, budget?: Budget, withIndices = false): Segment[] {
     if (input === "") return [];
-    const native = withIndices
-      ? this.nativeWithIndices ??= new RegExp(this.native, `d${this.native.flags}`)
-      : this.native;
-    const segments: Segment[] = [];
-    let done = 0;
-    for (let from = 0;;) {
-      const match = this.find(input, from, native);
-      if (!match) break;
-      const text = match[0]!;
-      if (match.index > done) segments.push({ text: input.slice(done, match.index), match: undefined });
-      segments.push({ text, match });
-      from = done = match.index + text.length;
-      // After an empty match, the next character belongs to what does not match.
-      if (text === "") from += input.codePointAt(done)! > 0xFFFF ? 2 : 1;
-    }
-    if (done < input.length) segments.push({ text: input.slice(done), match: undefined });
-    return segments;
+    const native = this.natively(input, budget, true, divideNatively, undefined, withIndices);
+    if (native) return native;
+    const backtracker = this.backtracker(input, budget);
+    return divide(input, (from) => {
+      const indices = backtracker.find(from);
+      return indices &&
+        Object.assign(indices.map((span) => span && input.slice(span[0], span[1])), { index: indices[0]![0], indices });
+    });
   }
 
-  private find(input: string, from: number, native: RegExp): Match | null | undefined {
-    native.lastIndex = from;
-    if (!this.backtrack) return native.exec(input);
-    const start = this.matchesNatively ? native.exec(input)?.index : from;
-    const indices = start === undefined ? undefined : this.backtrack(input, start);
-    return indices &&
-      Object.assign(Array.from(indices, (span) => span && input.slice(...span)), { index: indices[0]![0], indices });
+  /** A search that does without a `RegExp`. */
+  backtracker(input: string, budget?: Budget): Backtracker {
+    const { pattern, translation: { root, hasBackReference }, parents: { length: groups } } = this;
+    const ignoreCase = this.givenFlags.includes("i");
+    this.compiled ??= { pattern, groups, ignoreCase, program: new Program(root, groups, this.flags, hasBackReference) };
+    return new Backtracker(this.compiled, input, budget);
   }
+
+  /** What an action makes of the `RegExp`; undefined if that may be wrong or slow, or if the engine gives up. */
+  private natively<Argument, Result>(
+    input: string,
+    budget: Budget | undefined,
+    needsGroups: boolean,
+    action: (native: RegExp, input: string, argument: Argument) => Result,
+    argument: Argument,
+    withIndices = false,
+  ): Result | undefined {
+    const { translation, worstCase } = this;
+    if (!translation.capturesNatively && (needsGroups || translation.hasBackReference)) return undefined;
+    budget?.spend(input.length);
+    try {
+      if (input.length > worstCase.safeLength && !worstCase.allows(input)) return undefined;
+      this.natives[+withIndices] ??= new RegExp(sourceOf(translation.root), `${withIndices ? "d" : ""}g${this.flags}`);
+      return action(this.natives[+withIndices]!, input, argument);
+    } catch {
+      // The pattern is too large for the engine, or a stack is full. If it is the stack of calls, that will show again.
+      return undefined;
+    }
+  }
+}
+
+function testNatively(native: RegExp, input: string): boolean {
+  native.lastIndex = 0;
+  return native.test(input);
+}
+
+function splitNatively(native: RegExp, input: string, stride: number): string[] {
+  const parts = input.split(native);
+  return stride === 1 ? parts : parts.filter((_, i) => i % stride === 0);
+}
+
+function replaceNatively(native: RegExp, input: string, template: string): string {
+  return input.replace(native, template);
+}
+
+function divideNatively(native: RegExp, input: string): Segment[] {
+  return divide(input, (from) => {
+    native.lastIndex = from;
+    return native.exec(input);
+  });
+}
+
+function divide(input: string, find: (from: number) => Match | null | undefined): Segment[] {
+  const segments: Segment[] = [];
+  let done = 0;
+  for (let from = 0;;) {
+    const match = find(from);
+    if (!match) break;
+    const text = match[0]!;
+    if (match.index > done) segments.push({ text: input.slice(done, match.index), match: undefined });
+    segments.push({ text, match });
+    from = done = match.index + text.length;
+    // After an empty match, the next character belongs to what does not match.
+    if (text === "") from += input.codePointAt(done)! > 0xFFFF ? 2 : 1;
+  }
+  if (done < input.length) segments.push({ text: input.slice(done), match: undefined });
+  return segments;
 }
 
 /** How deeply groups and subtractions may nest by default. Our parser and the engine's both recurse on them. */
@@ -105,6 +163,7 @@ const compiled = new BoundedCache<Regex>(256);
 
 /** Compiles a regular expression, or raises FORX0001 for bad flags or FORX0002 for a bad pattern. */
 export function compileRegex(pattern: string, flags: string, limits?: Limits): Regex {
+  if (!/^[smixq]*$/.test(flags)) fail("FORX0001", `The flags ${quote(flags)} are not among s, m, i, x and q`);
   const deepest = limits?.nesting ?? DEEPEST_NESTING;
   return compiled.get(`${deepest} ${flags.length}${flags}/${pattern}`, () => new Regex(pattern, flags, deepest));
 }

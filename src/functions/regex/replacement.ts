@@ -1,5 +1,6 @@
 /** The replacement string of `fn:replace` (Functions and Operators section 5.6.4). */
 import { fail, quote } from "../../model/error.ts";
+import type { Budget } from "../../runtime/budget.ts";
 import type { Regex, Segment } from "./regex.ts";
 
 /** The highest group number that JavaScript's replacement patterns can name. */
@@ -22,16 +23,14 @@ function parse(replacement: string, groupCount: number): (string | number)[] {
 }
 
 /** Makes the function that replaces each match in a string. */
-export function replacer(regex: Regex, replacement: string): (input: string) => string {
-  const { native, isLiteral, parents } = regex;
-  const parts = isLiteral ? [replacement] : parse(replacement, parents.length - 1);
-  if (regex.backtrack || parts.some((part) => typeof part === "number" && part > LAST_NAMEABLE_GROUP)) {
-    const expand = ({ text, match }: Segment): string =>
-      match ? parts.map((part) => typeof part === "string" ? part : match[part] ?? "").join("") : text;
-    return (input) => regex.segments(input).map(expand).join("");
-  }
+export function replacer(regex: Regex, replacement: string): (input: string, budget: Budget) => string {
+  const parts = regex.isLiteral ? [replacement] : parse(replacement, regex.parents.length - 1);
+  const expand = ({ text, match }: Segment): string =>
+    match ? parts.map((part) => typeof part === "string" ? part : match[part] ?? "").join("") : text;
+  const bySegments = (input: string, budget: Budget): string => regex.segments(input, budget).map(expand).join("");
+  if (parts.some((part) => typeof part === "number" && part > LAST_NAMEABLE_GROUP)) return bySegments;
   const template = parts.map((part) =>
     typeof part === "string" ? part.replaceAll("$", "$$$$") : part === 0 ? "$&" : `$${String(part).padStart(2, "0")}`
   ).join("");
-  return (input) => input.replace(native, template);
+  return (input, budget) => regex.replaceNatively(input, template, budget) ?? bySegments(input, budget);
 }

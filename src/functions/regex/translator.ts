@@ -12,39 +12,19 @@ import {
   union,
   withCaseVariants,
 } from "./character_sets.ts";
-
-/** A group, the number of one that is referred back to, or the `RegExp` source of a character class or an anchor. */
-export type Atom = Group | number | string;
-
-export interface Group {
-  /** Undefined if it does not capture. */
-  readonly number: number | undefined;
-  readonly branches: readonly (readonly Piece[])[];
-}
-
-/** An atom with its quantifier. */
-export interface Piece {
-  readonly atom: Atom;
-  readonly least: number;
-  readonly most: number;
-  readonly isReluctant: boolean;
-}
+import { type Atom, type Group, isGroup, MOST_REPEATS, type Piece } from "./syntax.ts";
 
 export interface Translation {
-  /** For a `RegExp` with the `u` flag. */
-  readonly source: string;
-  /** Whether it needs the `i` flag too. */
+  readonly root: Group;
+  /** Whether its sets need the `i` flag. */
   readonly ignoreCase: boolean;
-  /** The pattern for a backtracker, if that `RegExp` could capture the wrong substrings. */
-  readonly tree?: Group;
+  /** Whether a `RegExp` captures the right substrings. */
+  readonly capturesNatively: boolean;
   /** Whether what is captured decides what matches. */
-  readonly hasBackReference?: boolean;
+  readonly hasBackReference: boolean;
   /** For each capturing group, the group that it is in. The whole match is group 0, and is in -1. */
   readonly parents: readonly number[];
 }
-
-/** No string is this long, so larger bounds all mean the same. */
-const MOST_REPEATS = 2 ** 31;
 
 const SINGLE_CHARACTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 const METACHARACTERS = "\\|.-^?*+{}()[]$";
@@ -117,9 +97,9 @@ class Translator {
       case ".":
         return this.flags.includes("s") ? "[^]" : "[^\\n\\r]";
       case "^":
-        return this.anchor(this.flags.includes("m") ? LINE_START : "^");
+        return { assertion: this.flags.includes("m") ? LINE_START : "^" };
       case "$":
-        return this.anchor(this.flags.includes("m") ? LINE_END : "$");
+        return { assertion: this.flags.includes("m") ? LINE_END : "$" };
       case "\\": {
         if (/[1-9]/.test(this.peek())) return this.backReference();
         const escaped = this.escape();
@@ -136,11 +116,6 @@ class Translator {
     return this.spellsOutCases ? union([this.range(character, character)]) : literal(character);
   }
 
-  /** JavaScript lets an anchor be repeated only inside a group. */
-  private anchor(source: string): string {
-    return /[?*+{]/.test(this.peek()) ? `(?:${source})` : source;
-  }
-
   private quantity(): number[] {
     const least = this.readWhile(/[0-9]/) || this.fail(`Expected a number after "{"`);
     const most = this.take(",") ? this.readWhile(/[0-9]/) : least;
@@ -152,11 +127,18 @@ class Translator {
   private group(): Group {
     const number = this.take("?") ? undefined : this.parents.push(this.openGroups.at(-1)!) - 1;
     if (number) this.openGroups.push(number);
-    else this.expect(":");
+    const look = !number && this.flags.includes("j") ? this.lookAround() : undefined;
+    if (!number && !look) this.expect(":");
     const branches = this.branches();
     this.expect(")");
     if (number) this.openGroups.pop();
-    return { number, branches };
+    return { number, branches, look };
+  }
+
+  private lookAround(): string | undefined {
+    const kind = /^<?[=!]/.exec(this.peek() + this.peek(1))?.[0];
+    this.next += kind?.length ?? 0;
+    return kind;
   }
 
   /** A further digit is part of the number as long as there is such a group. */
@@ -263,21 +245,9 @@ class Translator {
   }
 }
 
-function sourceOf(atom: Atom): string {
-  if (typeof atom !== "object") return typeof atom === "number" ? `\\${atom}` : atom;
-  const source = atom.branches.map((branch) =>
-    branch.map(({ atom, least, most, isReluctant }) =>
-      least === 1 && most === 1
-        ? sourceOf(atom)
-        : `${sourceOf(atom)}{${least},${most < MOST_REPEATS ? most : ""}}${isReluctant ? "?" : ""}`
-    ).join("")
-  ).join("|");
-  return atom.number === 0 ? source : `(${atom.number ? "" : "?:"}${source})`;
-}
-
 /** Whether a capturing group can take part in one turn of a repetition and not in the next. */
 function skipsCapture(atom: Atom, isRepeated = false, isSkipped = false): boolean {
-  if (typeof atom !== "object") return false;
+  if (!isGroup(atom)) return false;
   const { number, branches } = atom;
   return (isSkipped && number !== undefined) ||
     branches.flat().some(({ atom, least, most }) =>
@@ -285,15 +255,17 @@ function skipsCapture(atom: Atom, isRepeated = false, isSkipped = false): boolea
     );
 }
 
-/** Translates a pattern under flags that are known to be valid. */
+/** Translates a pattern under flags that are known to be valid. Beyond XPath's, the flag `j` allows look-around. */
 export function translate(pattern: string, flags: string, deepest: number): Translation {
   const ignoreCase = flags.includes("i");
-  if (flags.includes("q")) return { source: Array.from(pattern, literal).join(""), ignoreCase, parents: [-1] };
+  if (flags.includes("q")) {
+    const pieces = Array.from(pattern, (each) => ({ atom: literal(each), least: 1, most: 1, isReluctant: false }));
+    const root = { number: 0, branches: [pieces] };
+    return { root, ignoreCase, capturesNatively: true, hasBackReference: false, parents: [-1] };
+  }
   const translator = new Translator(pattern, flags, deepest), parsed = translator.whole();
-  const { parents, hasBackReference, tellsCasesApart } = translator;
-  const needsTree = skipsCapture(parsed) || (ignoreCase && tellsCasesApart && hasBackReference);
-  const spellsOutCases = ignoreCase && (tellsCasesApart || needsTree);
+  const { parents, hasBackReference, tellsCasesApart } = translator, spellsOutCases = ignoreCase && tellsCasesApart;
   const root = spellsOutCases ? new Translator(pattern, flags, deepest, true).whole() : parsed;
-  const tree = needsTree ? root : undefined;
-  return { source: sourceOf(root), ignoreCase: ignoreCase && !spellsOutCases, tree, hasBackReference, parents };
+  const capturesNatively = !skipsCapture(parsed) && !(spellsOutCases && hasBackReference);
+  return { root, ignoreCase: ignoreCase && !spellsOutCases, capturesNatively, hasBackReference, parents };
 }

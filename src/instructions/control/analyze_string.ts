@@ -3,12 +3,14 @@ import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../../expressions/operand.ts";
 import { located } from "../../model/error.ts";
 import { OPTIONAL_STRING, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import type { Budget } from "../../runtime/budget.ts";
 
 /** Divides a string into substrings. One that matches has its captured groups, the whole match first. */
 export type Analyzer = (
   input: string,
   regex: string,
   flags: string,
+  budget: Budget,
 ) => readonly { readonly text: string; readonly match: readonly (string | undefined)[] | undefined }[];
 
 const INPUT = { type: OPTIONAL_STRING, subject: "The select expression of xsl:analyze-string" };
@@ -55,7 +57,7 @@ export class AnalyzeString extends Instruction {
     return (context, out) => {
       let substrings;
       try {
-        substrings = analyze(select(context) ?? "", regex(context)!, flags(context)!);
+        substrings = analyze(select(context) ?? "", regex(context)!, flags(context)!, context.run.budget);
       } catch (error) {
         throw located(error, location);
       }

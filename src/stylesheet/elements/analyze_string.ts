@@ -13,9 +13,9 @@ const ERROR_CODES: Readonly<Record<string, string>> = { FORX0001: "XTDE1145", FO
 
 function newAnalyzer(limits: Limits | undefined): Analyzer {
   const regexFor = rememberLast(compileRegex);
-  return (input, pattern, flags) => {
+  return (input, pattern, flags, budget) => {
     try {
-      return regexFor(pattern, flags, limits).segments(input);
+      return regexFor(pattern, flags, limits).segments(input, budget);
     } catch (error) {
       if (!(error instanceof XsltError && error.code in ERROR_CODES)) throw error;
       throw new XsltError(ERROR_CODES[error.code], error.description);

@@ -1,0 +1,48 @@
+/** A parsed regular expression. Sets and assertions are in the notation of a `RegExp` with the `u` flag. */
+
+/** A set of characters, the number of a group that is referred back to, a group or an assertion. */
+export type Atom = string | number | Group | Assertion;
+
+export interface Group {
+  /** Undefined if it does not capture. */
+  readonly number: number | undefined;
+  readonly branches: readonly (readonly Piece[])[];
+  /** For a look-ahead or look-behind, what follows its "(?": "=", "!", "<=" or "<!". */
+  readonly look?: string;
+}
+
+/** A test of a position, such as an anchor, that looks no further than the characters beside it. */
+export interface Assertion {
+  readonly assertion: string;
+}
+
+/** An atom with its quantifier. */
+export interface Piece {
+  readonly atom: Atom;
+  readonly least: number;
+  readonly most: number;
+  readonly isReluctant: boolean;
+}
+
+/** No string is this long, so larger bounds all mean the same. */
+export const MOST_REPEATS = 2 ** 31 - 1;
+
+export function isGroup(atom: Atom): atom is Group {
+  return typeof atom === "object" && "branches" in atom;
+}
+
+function sourceOfPiece({ atom, least, most, isReluctant }: Piece): string {
+  if (least === 1 && most === 1) return sourceOf(atom);
+  // JavaScript lets what matches no character be repeated only inside a group.
+  const isBare = typeof atom === "object" && (!isGroup(atom) || atom.look);
+  const source = isBare ? `(?:${sourceOf(atom)})` : sourceOf(atom);
+  return `${source}{${least},${most < MOST_REPEATS ? most : ""}}${isReluctant ? "?" : ""}`;
+}
+
+/** The source of a `RegExp` for an atom. */
+export function sourceOf(atom: Atom): string {
+  if (typeof atom !== "object") return typeof atom === "number" ? `\\${atom}` : atom;
+  if (!isGroup(atom)) return atom.assertion;
+  const source = atom.branches.map((branch) => branch.map(sourceOfPiece).join("")).join("|");
+  return atom.number === 0 ? source : `(${atom.number ? "" : `?${atom.look ?? ":"}`}${source})`;
+}

@@ -1,0 +1,142 @@
+/**
+ * Bounds the work of a `RegExp`, which nothing can interrupt. A choice that the next character decides adds to the work,
+ * and any other multiplies it. So `^(\w+\.)*$` is linear, `\s+$` quadratic and `^(\w+\s?)+$` exponential.
+ */
+import { type Atom, type Group, isGroup, type Piece } from "./syntax.ts";
+
+/** What can come first, as bits: one for each character of ASCII, and then these. */
+const BEYOND_ASCII = 1n << 128n, END = 1n << 129n, NOTHING = 1n << 130n;
+const ANYTHING = (NOTHING << 1n) - 1n;
+
+/** A set may have characters beyond ASCII if it is negated, or names a property or such a character. */
+const WIDE_SET = /\[\^|\\[pP]|\\u(?!\{[0-7]?[\da-f]\})|[^ -~]/;
+
+/** The steps that a `RegExp` may take: some tens of milliseconds, and some more for each character. */
+const STEPS = 30_000_000, STEPS_PER_CHARACTER = 60;
+/** Past this many turns of a group, some engines give up and report no match. */
+const MOST_TURNS = 100_000;
+/** The lengths of the runs that a long input is searched for. */
+const RUN_LENGTHS = [16, 256];
+
+/** The steps to try all the ways in which something can match, and how many of them get past the next character. */
+type Cost = readonly [steps: number, ways: number];
+
+/** Tells for which inputs a pattern is safe with a `RegExp`. */
+export class WorstCase {
+  /** Every input up to this length is. */
+  safeLength = -1;
+  private unsafeLength = Infinity;
+  private readonly firsts = new Map<Atom, bigint>();
+  private readonly runs = new Map<string, RegExp>();
+  /** What is being measured: the length, whether sets are told apart, and the input if its content counts. */
+  private length = 0;
+  private comparesSets = false;
+  private input: string | undefined = undefined;
+
+  constructor(private readonly root: Group, private readonly flags: string) {}
+
+  /** The cheaper estimates come first. Lengths are rounded up, so that few are ever measured. */
+  allows(input: string): boolean {
+    const length = 2 ** Math.ceil(Math.log2(Math.max(input.length, 8)));
+    if (length < this.unsafeLength) {
+      if (this.fits(length, false) || this.fits(length, true)) {
+        this.safeLength = length;
+        return true;
+      }
+      this.unsafeLength = length;
+    }
+    return input.length > RUN_LENGTHS[1] && this.fits(input.length, true, input);
+  }
+
+  private fits(length: number, comparesSets: boolean, input?: string): boolean {
+    Object.assign(this, { length, comparesSets, input });
+    const isAnchored = this.root.branches.every(([first]) =>
+      first?.least > 0 && typeof first.atom === "object" && !isGroup(first.atom) && first.atom.assertion === "^"
+    );
+    const [steps] = this.costOf(this.root, END, true);
+    this.input = undefined;
+    return steps * (isAnchored ? 1 : length) <= STEPS + STEPS_PER_CHARACTER * length;
+  }
+
+  /** @param isLast Whether a match is certain once the atom has matched. */
+  private costOf(atom: Atom, follow: bigint, isLast: boolean): Cost {
+    if (!isGroup(atom)) return [typeof atom === "number" ? this.length : 1, 1];
+    let steps = 0, sum = 0, most = 1, seen = 0n, overlap = 0n;
+    for (const branch of atom.branches) {
+      const [own, ways] = this.costOfBranch(branch, atom.look ? ANYTHING : follow, isLast && !atom.look);
+      const first = before(this.firstOfBranch(branch), follow);
+      overlap |= seen & first;
+      seen |= first;
+      steps += own;
+      sum += ways;
+      most = Math.max(most, ways);
+    }
+    return [steps, atom.look ? 1 : overlap ? sum : most];
+  }
+
+  private costOfBranch(pieces: readonly Piece[], follow: bigint, isLast: boolean): Cost {
+    let steps = 0, ways = 1;
+    for (const piece of pieces.toReversed()) {
+      const [own, choices] = this.costOfPiece(piece, follow, isLast);
+      steps = own + choices * steps;
+      ways *= choices;
+      follow = before(this.firstOfPiece(piece), follow);
+      isLast &&= piece.least === 0;
+    }
+    return [steps || 1, ways];
+  }
+
+  private costOfPiece({ atom, least, most }: Piece, follow: bigint, isLast: boolean): Cost {
+    const isSet = typeof atom === "string", first = this.firstOf(atom);
+    // What a last repetition takes is part of the match, and is never looked at again.
+    if (isSet && isLast) return [least + 1, 1];
+    const turns = Math.min(most, isSet && most > RUN_LENGTHS[0] ? this.longestRun(atom) : this.length + least);
+    if (!isSet && turns > MOST_TURNS) return [Infinity, Infinity];
+    const [steps, ways] = this.costOf(atom, most > 1 ? first & ~NOTHING | follow : follow, isLast && most === 1);
+    const exits = before(first, follow) & follow ? Math.max(turns - least, 0) + 1 : 1;
+    return [Math.max(turns, 1) * steps * ways ** Math.max(turns - 1, 0), exits * ways ** turns];
+  }
+
+  /** A bound on how many characters of a set stand in a row. */
+  private longestRun(set: string): number {
+    const { input, runs } = this;
+    if (input === undefined) return this.length;
+    return RUN_LENGTHS.find((length) => {
+      const source = `${set}{${length}}`;
+      if (!runs.has(source)) runs.set(source, new RegExp(source, this.flags));
+      return !runs.get(source)!.test(input);
+    }) ?? this.length;
+  }
+
+  private firstOf(atom: Atom): bigint {
+    if (!this.comparesSets) return ANYTHING;
+    let first = this.firsts.get(atom);
+    if (first !== undefined) return first;
+    if (typeof atom === "string") first = firstOfSet(atom, this.flags);
+    else if (typeof atom === "number") first = ANYTHING;
+    else if (!isGroup(atom)) first = NOTHING;
+    else first = atom.look ? ANYTHING : atom.branches.reduce((all, branch) => all | this.firstOfBranch(branch), 0n);
+    this.firsts.set(atom, first);
+    return first;
+  }
+
+  private firstOfPiece({ atom, least }: Piece): bigint {
+    return this.firstOf(atom) | (least === 0 ? NOTHING : 0n);
+  }
+
+  private firstOfBranch(pieces: readonly Piece[]): bigint {
+    return pieces.reduceRight((rest, piece) => before(this.firstOfPiece(piece), rest), NOTHING);
+  }
+}
+
+/** What can come first in one thing followed by another. */
+function before(first: bigint, follow: bigint): bigint {
+  return first & NOTHING ? first & ~NOTHING | follow : first;
+}
+
+function firstOfSet(set: string, flags: string): bigint {
+  const ascii = String.fromCharCode(...Array(128).keys());
+  let bits = WIDE_SET.test(set) ? BEYOND_ASCII : 0n;
+  for (const { index } of ascii.matchAll(new RegExp(set, `g${flags}`))) bits |= 1n << BigInt(index);
+  return bits;
+}
