@@ -7,7 +7,7 @@ import { posix } from "node:path";
 const LAYERS = [
   ["model"],
   ["xml", "serialize", "formatting"],
-  ["runtime"],
+  ["runtime", "dom"],
   ["expressions"],
   ["instructions"],
   ["functions"],

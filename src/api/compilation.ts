@@ -1,9 +1,11 @@
+import { DomCopies } from "../dom/copy_in.ts";
+import { addressOf, type DomNode, isDomNode } from "../dom/shape.ts";
 import type { Package } from "../instructions/components/package.ts";
 import { fail, type XsltError } from "../model/error.ts";
 import { Optimizer } from "../optimizer/optimizer.ts";
 import { Diagnostics } from "../stylesheet/diagnostics.ts";
 import { compileExecutable } from "../stylesheet/loading/compile_executable.ts";
-import { fetchModule } from "../stylesheet/loading/module_source.ts";
+import { fetchModule, type ModuleSource } from "../stylesheet/loading/module_source.ts";
 import type { PackageSource } from "../stylesheet/packages/catalog.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
 import { extensionLibrary } from "./extension_functions.ts";
@@ -14,8 +16,8 @@ import { Stylesheet } from "./stylesheet.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
 
-/** A stylesheet module: its text, its bytes, or its parsed document or outermost element. */
-export type StylesheetSource = string | Uint8Array | XmlNode;
+/** A stylesheet module: its text, its bytes, or its document or outermost element, parsed or in a DOM. */
+export type StylesheetSource = string | Uint8Array | XmlNode | DomNode;
 
 export function optimizerFrom({ optimizer = Optimizer }: Pick<CompileOptions, "optimizer">): Optimizer | undefined {
   return typeof optimizer === "function" ? new optimizer() : optimizer || undefined;
@@ -64,20 +66,26 @@ export class Compilation {
   /** The same, but returns undefined if there are {@linkcode Compilation.errors}. */
   tryCompile(xslt: StylesheetSource): Stylesheet | undefined {
     const options = this.#options, diagnostics = this.#diagnostics = new Diagnostics(options.onWarning);
-    const source = xslt instanceof XmlNode ? xslt.node : xslt;
-    const uri = options.baseUri?.toString() ?? (xslt instanceof XmlNode ? xslt.node.tree.documentUri : undefined);
     let sheet: Stylesheet | undefined;
     diagnostics.attempt(undefined, () => {
-      if (!(typeof xslt === "string" || xslt instanceof Uint8Array || xslt instanceof XmlNode)) {
-        const found = Object.prototype.toString.call(xslt).slice("[object ".length, -1);
-        fail("XTSE0165", `Expected the stylesheet as a string, a Uint8Array or an XmlNode, but found ${found}`);
-      }
+      const [source, uri] = moduleFrom(xslt, options.baseUri?.toString());
       const settings = settingsFrom(options),
         libraries = options.packages?.map((library) => libraryFrom(library, settings));
       sheet = new Stylesheet(compileExecutable(source, uri, settings, libraries, diagnostics));
     });
     return sheet;
   }
+}
+
+function moduleFrom(xslt: StylesheetSource, uri: string | undefined): [ModuleSource, uri: string | undefined] {
+  if (typeof xslt === "string" || xslt instanceof Uint8Array) return [xslt, uri];
+  if (xslt instanceof XmlNode) return [xslt.node, uri ?? xslt.node.tree.documentUri];
+  if (isDomNode(xslt)) return [new DomCopies().nodeFor(xslt, uri?.split("#")[0]), uri ?? addressOf(xslt)];
+  const found = Object.prototype.toString.call(xslt).slice("[object ".length, -1);
+  return fail(
+    "XTSE0165",
+    `Expected the stylesheet as a string, a Uint8Array, an XmlNode or a DOM node, but found ${found}`,
+  );
 }
 
 function settingsFrom(options: CompileOptions): CompilationSettings {

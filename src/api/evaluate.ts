@@ -76,9 +76,13 @@ export function evaluateValue(
  * ```
  */
 export function parseExpression(xpath: string, options: EvaluateOptions = {}): Expression {
+  return parse(xpath, options, undefined);
+}
+
+function parse(xpath: string, options: EvaluateOptions, run: Run | undefined): Expression {
   return atBoundary(() => {
     const { "": defaultElementNamespace, ...prefixes } = options.namespaces ?? {}, { functions } = options;
-    const values = suppliedParameters(options.variables) ?? new Map();
+    const values = suppliedParameters(options.variables, run) ?? new Map();
     const site = standaloneSite({
       namespaces: Namespaces.NONE.declare(new Map([...CONVENTIONAL_PREFIXES, ...Object.entries(prefixes)])),
       defaultElementNamespace,
@@ -104,8 +108,8 @@ function evaluateToSequence(
   source: Source | undefined | null,
   options: EvaluateOptions,
 ): Sequence {
-  const expression = typeof xpath === "string" ? parseExpression(xpath, options) : xpath,
-    run = new Run(runSettings(options, RUN_TIME_COMPILER));
+  const run = new Run(runSettings(options, RUN_TIME_COMPILER));
+  const expression = typeof xpath === "string" ? parse(xpath, options, run) : xpath;
   if (!prepared.has(expression)) {
     const body = new Body(expression, { optimizer: optimizerFrom(options), onWarning: options.onWarning });
     prepared.set(expression, { body, evaluate: body.prepare().elaborateSequence() });

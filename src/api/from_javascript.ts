@@ -1,3 +1,5 @@
+import { DomCopies } from "../dom/copy_in.ts";
+import { isDomList, isDomNode } from "../dom/shape.ts";
 import type { SuppliedParameters } from "../instructions/components/global_variable.ts";
 import { type Atomic, AtomicValue, isAtomic } from "../model/atomic/atomic_value.ts";
 import { cast } from "../model/atomic/cast.ts";
@@ -24,6 +26,7 @@ import { ArrayType, MapType } from "../model/types/function_types.ts";
 import { type ItemType, Kinds } from "../model/types/item_type.ts";
 import { RecordType } from "../model/types/record_type.ts";
 import { ONE, type SequenceType } from "../model/types/sequence_type.ts";
+import type { Run } from "../runtime/run.ts";
 import type { Params } from "./options.ts";
 import { XdmValue } from "./xdm_value.ts";
 import { XmlNode } from "./xml_node.ts";
@@ -36,15 +39,33 @@ export function nameFrom(text: string): QName {
     : fail("FOCA0002", `${quote(text)} is not a name of the form local or Q{uri}local`);
 }
 
+const newDomCopies = (): DomCopies => new DomCopies();
+
+/** What a run's source and parameters share, so that a DOM node is the same node in both. */
+export function domCopiesOf(run: Run): DomCopies {
+  return run.store(newDomCopies);
+}
+
 /** Parameters whose conversion waits until their declared types are known. An undefined one counts as not given. */
-export function suppliedParameters(params: Params | undefined): SuppliedParameters | undefined {
+export function suppliedParameters(params: Params | undefined, run?: Run): SuppliedParameters | undefined {
   if (!params) return undefined;
   const given = Object.entries(params).filter(([, value]) => value !== undefined);
-  return new Map(given.map(([name, value]) => [nameFrom(name).key, (type) => fromJavaScript(value, type)]));
+  const copies = run ? domCopiesOf(run) : new DomCopies();
+  return new Map(given.map(([name, value]) => [nameFrom(name).key, (type) => fromValue(value, type, copies)]));
 }
 
 /** The XPath value for a JavaScript one. Where it could be several things, the expected type decides. */
 export function fromJavaScript(value: unknown, expected?: SequenceType, ancestors: readonly unknown[] = []): Sequence {
+  return fromValue(value, expected, undefined, ancestors);
+}
+
+/** The same, where other values may hold nodes of the same DOM. */
+export function fromValue(
+  value: unknown,
+  expected: SequenceType | undefined,
+  shared: DomCopies | undefined,
+  ancestors: readonly unknown[] = [],
+): Sequence {
   if (value === undefined || value === null) return EMPTY;
   if (typeof value !== "object") return fromPrimitive(value, expected?.item);
   if (value instanceof XmlNode) return value.node;
@@ -53,11 +74,14 @@ export function fromJavaScript(value: unknown, expected?: SequenceType, ancestor
   if (value instanceof Date) return fromDate(value, expected?.item);
   if (value instanceof Uint8Array) return fromBytes(value, expected?.item);
   if (value instanceof URL) return fromPrimitive(value.href, expected?.item);
+  const copies = shared ?? new DomCopies();
+  if (isDomNode(value)) return copies.nodeFor(value);
+  if (isDomList(value)) return Array.from(value, (node) => copies.nodeFor(node));
   if (ancestors.includes(value)) {
     fail("XPTY0004", "A JavaScript value that contains itself has no counterpart in XPath");
   }
   const convert = (member: unknown, type: SequenceType | undefined): Sequence =>
-    fromJavaScript(member, type, [...ancestors, value]);
+    fromValue(member, type, copies, [...ancestors, value]);
   const type = expected?.item;
   if (!Array.isArray(value)) return fromObject(value, type, convert);
   // An array is a sequence where the type cannot mean an array, or means several of them.

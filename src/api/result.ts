@@ -1,4 +1,7 @@
+import { buildFragment } from "../dom/copy_out.ts";
+import { type DomDocument, isDomDocument } from "../dom/shape.ts";
 import type { Delivered } from "../instructions/results/result_set.ts";
+import { fail } from "../model/error.ts";
 import { EMPTY } from "../model/sequence.ts";
 import { type Serialized, serializeSequence } from "../serialize/serialize.ts";
 import { atBoundary, toJavaScript } from "./to_javascript.ts";
@@ -33,6 +36,19 @@ export class ResultDocument {
   get items(): unknown[] | undefined {
     const { value } = this.#delivered;
     return value === undefined ? undefined : toJavaScript(value);
+  }
+
+  /**
+   * Under the `raw` option, the result as new nodes of a DOM document. In an HTML document, elements in no namespace
+   * become HTML elements, unless the output method is xml.
+   */
+  toFragment<Fragment>(document: DomDocument<Fragment>): Fragment {
+    const { value, parameters } = this.#delivered;
+    return atBoundary(() => {
+      if (!isDomDocument(document)) fail("XPTY0004", "toFragment needs the DOM document that is to own the nodes");
+      if (value === undefined) fail("XPTY0004", "The result is serialized already. For toFragment, pass raw: true");
+      return buildFragment(value, parameters, document) as Fragment;
+    });
   }
 
   #serialize(): Serialized {

@@ -1,16 +1,17 @@
+import { isDomNode } from "../dom/shape.ts";
 import { jsonToValue } from "../functions/json.ts";
 import { located } from "../model/error.ts";
 import { EMPTY, type Sequence } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { Run } from "../runtime/run.ts";
 import { decodeText } from "../xml/decode.ts";
-import { fromJavaScript } from "./from_javascript.ts";
+import { domCopiesOf, fromValue } from "./from_javascript.ts";
 import { isLibsXmlDocument, treeFromLibsXml } from "./libs_xml.ts";
 import type { RunOptions } from "./options.ts";
 import { XmlNode } from "./xml_node.ts";
 
 /**
- * What a run starts from: XML (or JSON, under `sourceFormat`) as text or bytes, a node, a document from `@libs/xml`,
+ * What a run starts from: XML (or JSON, under `sourceFormat`) as text or bytes, a node, a DOM node, a document from `@libs/xml`,
  * or any other value that a parameter can have.
  */
 export type Source = string | Uint8Array | XmlNode | object | number | bigint | boolean;
@@ -29,7 +30,10 @@ export function readSource(
     return options.sourceFormat === "json" ? parseJson(source, uri, run) : admit(source, uri);
   }
   if (source instanceof XmlNode) return admit(source.node, uri);
-  return isLibsXmlDocument(source) ? admit(treeFromLibsXml(source, uri), uri) : fromJavaScript(source);
+  if (isDomNode(source)) return admit(domCopiesOf(run).nodeFor(source, uri), uri);
+  return isLibsXmlDocument(source)
+    ? admit(treeFromLibsXml(source, uri), uri)
+    : fromValue(source, undefined, domCopiesOf(run));
 }
 
 function parseJson(source: string | Uint8Array, uri: string | undefined, run: Run): Sequence {

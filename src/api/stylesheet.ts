@@ -5,7 +5,7 @@ import { count, head } from "../model/sequence.ts";
 import { Run } from "../runtime/run.ts";
 import type { Parameters } from "../runtime/xslt_state.ts";
 import { outputParameters } from "../serialize/parameters.ts";
-import { fromJavaScript, nameFrom, suppliedParameters } from "./from_javascript.ts";
+import { domCopiesOf, fromValue, nameFrom, suppliedParameters } from "./from_javascript.ts";
 import type { Params, TransformOptions } from "./options.ts";
 import { TransformResult } from "./result.ts";
 import { runSettings } from "./run_settings.ts";
@@ -26,16 +26,16 @@ export class Stylesheet {
       const { principal, secondary } = executable.run(run, {
         selection,
         globalContextItem: selection !== undefined && count(selection) === 1 ? head(selection) : undefined,
-        parameters: suppliedParameters(options.params),
+        parameters: suppliedParameters(options.params, run),
         initialTemplate: initialTemplate === undefined ? undefined : nameFrom(initialTemplate),
         initialMode: initialMode === undefined || initialMode === "#default"
           ? initialMode
           : initialMode === "#unnamed"
           ? UNNAMED_MODE
           : nameFrom(initialMode),
-        initialFunction: this.#initialFunction(options),
-        templateParameters: parametersFrom(options.templateParams),
-        tunnelParameters: parametersFrom(options.tunnelParams),
+        initialFunction: this.#initialFunction(options, run),
+        templateParameters: parametersFrom(options.templateParams, run),
+        tunnelParameters: parametersFrom(options.tunnelParams, run),
         baseOutputUri: options.baseOutputUri?.toString(),
         delivery: options.raw ? "raw" : "serialized",
         output: output &&
@@ -50,16 +50,17 @@ export class Stylesheet {
     return atBoundary(() => this.executable.explain());
   }
 
-  #initialFunction({ initialFunction }: TransformOptions): Invocation["initialFunction"] {
+  #initialFunction({ initialFunction }: TransformOptions, run: Run): Invocation["initialFunction"] {
     if (initialFunction === undefined) return undefined;
     const { name: text, args = [] } = typeof initialFunction === "string" ? { name: initialFunction } : initialFunction;
     const name = nameFrom(text),
       found = this.executable.compiled.components.find<UserFunction>("function", name, args.length);
-    return { name, args: args.map((value, i) => fromJavaScript(value, found?.implementation.signature.parameters[i])) };
+    const types = found?.implementation.signature.parameters;
+    return { name, args: args.map((value, i) => fromValue(value, types?.[i], domCopiesOf(run))) };
   }
 }
 
-function parametersFrom(params: Params | undefined): Parameters | undefined {
-  const supplied = suppliedParameters(params);
+function parametersFrom(params: Params | undefined, run: Run): Parameters | undefined {
+  const supplied = suppliedParameters(params, run);
   return supplied && new Map([...supplied].map(([key, supply]) => [key, supply(undefined)]));
 }

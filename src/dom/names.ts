@@ -1,0 +1,49 @@
+/** The names of DOM nodes, which need not agree with the declarations around them, nor even be XML names. */
+import { fail, quote } from "../model/error.ts";
+import { isNCName, splitQName } from "../model/names/name_syntax.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import { QName } from "../model/names/qname.ts";
+import { type Node, NodeType } from "./shape.ts";
+
+/** The prefix that an attribute declares, which is "" for the default namespace; undefined for an ordinary one. */
+export function declaredPrefix({ nodeName }: Node): string | undefined {
+  return nodeName === "xmlns" || nodeName.startsWith("xmlns:") ? nodeName.slice("xmlns:".length) : undefined;
+}
+
+/** An HTML name such as `@click` as an XML one, in the way of HTML's "Coercing an HTML DOM into an infoset". */
+function coerced(name: string): string {
+  const escape = (char: string): string => `U${char.codePointAt(0)!.toString(16).toUpperCase().padStart(6, "0")}`;
+  return Array.from(name, (char, i) => isNCName(i === 0 ? char : `_${char}`) ? char : escape(char)).join("");
+}
+
+/** Reads the names of one document, and makes each only once. */
+export class NameReader {
+  private readonly made = new Map<string, QName>();
+
+  /** @param droppedUri A namespace whose elements are to be in none. */
+  constructor(private readonly isHtml: boolean, private readonly droppedUri?: string) {}
+
+  /** The name of an element or attribute, where these namespaces are declared. */
+  nameOf(node: Node, declared: Namespaces): QName {
+    const { localName, prefix } = node, isElement = node.nodeType === NodeType.ELEMENT;
+    const reported = node.namespaceURI ?? "", own = isElement && reported === this.droppedUri ? "" : reported;
+    if (isNCName(localName)) {
+      const isReliable = prefix !== undefined || this.isHtml || !isElement;
+      return this.name(isReliable ? own : declared.defaultUri, localName, own ? prefix ?? "" : "");
+    }
+    // The node was made without regard to namespaces, so its prefix means what it would in text.
+    const parts = splitQName(localName), uri = parts && declared.uriFor(parts[0]);
+    if (uri) return this.name(uri, parts[1], parts[0]);
+    if (this.isHtml) return this.name(own, coerced(localName), "");
+    const fault = parts
+      ? `whose prefix is not declared. Add an xmlns:${parts[0]} attribute`
+      : "which XML does not allow";
+    return fail("FODC0002", `A DOM node has the name ${quote(localName)}, ${fault}`);
+  }
+
+  name(uri: string, local: string, prefix: string): QName {
+    const key = uri === "" ? local : `${prefix}:${local} ${uri}`;
+    if (!this.made.has(key)) this.made.set(key, new QName(uri, local, prefix));
+    return this.made.get(key)!;
+  }
+}
