@@ -5,7 +5,7 @@ import { isNCName } from "../model/names/name_syntax.ts";
 import { DOCUMENT, IS_IDREFS } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { elementsById } from "../model/tree/node_properties.ts";
-import type { Tree } from "../model/tree/tree.ts";
+import type { DocumentIdentity, Tree } from "../model/tree/tree.ts";
 import { tokens, trim } from "../model/whitespace.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
@@ -41,16 +41,17 @@ function attributesByReference(tree: Tree): Map<string, number[]> {
 
 /** Numbers trees in the order in which a run asks about them, so that the same input always gets the same ids. */
 class IdGenerator {
-  private readonly prefixes = new WeakMap<Tree, string>();
+  private readonly prefixes = new WeakMap<DocumentIdentity, string>();
   private treeCount = 0;
 
   idOf({ tree, row }: XdmNode): string {
-    let prefix = this.prefixes.get(tree);
+    if (tree.owner) return `${this.idOf(tree.owner)}n${tree.ordinalOf(row)}`;
+    let prefix = this.prefixes.get(tree.identity);
     if (prefix === undefined) {
       prefix = `d${++this.treeCount}e`;
-      this.prefixes.set(tree, prefix);
+      this.prefixes.set(tree.identity, prefix);
     }
-    return prefix + (row - tree.root);
+    return prefix + tree.ordinalOf(row);
   }
 }
 

@@ -55,7 +55,10 @@ function path(node: XdmNode): string {
 function isAncestor(ancestor: XdmNode, node: XdmNode): boolean {
   const { tree, row } = ancestor, owner = node.tree.owner;
   if (owner) return owner.is(ancestor) || isAncestor(ancestor, owner);
-  return node.tree === tree && row < node.row && node.row < tree.after(row);
+  if (node.tree === tree) return row < node.row && node.row < tree.after(row);
+  if (node.tree.identity !== tree.identity) return false;
+  for (let each = node.parent; each; each = each.parent) if (each.is(ancestor)) return true;
+  return false;
 }
 
 function outermost(nodes: readonly XdmNode[]): XdmNode[] {

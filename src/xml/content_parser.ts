@@ -29,24 +29,24 @@ import { ValueBuffer } from "./value_buffer.ts";
 const DEFAULT_DEPTH_LIMIT = 10_000;
 
 /**
- * Reads a document into a tree. All its state is in fields and none on the call stack: it does not recurse, and it could
- * stop between any two nodes to wait for more input.
+ * Reads a document into a tree. All its state is in fields and none on the call stack: it does not recurse, and a
+ * `BlockParser` stops it between two nodes to wait for more input.
  */
 export class ContentParser {
   /** The innermost open element. */
-  private level: Level;
+  protected level: Level;
   private readonly depthLimit: number;
-  private readonly scope: NamespaceScope;
-  private readonly tags: TagParser;
+  protected readonly scope: NamespaceScope;
+  protected readonly tags: TagParser;
   /** The short cut, which records no locations. */
-  private readonly plain: PlainReader | undefined;
+  protected plain: PlainReader | undefined;
   /** The current text node so far, unless it is one span. */
   private readonly text: ValueBuffer;
-  private readonly locations: Locations | undefined;
-  private readonly entityUris = new Map<number, string>();
-  private readonly stripped = new Map<QName, boolean>();
+  protected locations: Locations | undefined;
+  protected entityUris = new Map<number, string>();
+  protected readonly stripped = new Map<QName, boolean>();
 
-  constructor(private readonly scanner: Scanner, private readonly builder: TreeBuilder) {
+  constructor(protected readonly scanner: Scanner, protected builder: TreeBuilder) {
     const { locations, limits } = scanner.options;
     this.level = new Level(undefined, 0, scanner.document);
     this.depthLimit = limits?.depth ?? DEFAULT_DEPTH_LIMIT;
@@ -55,27 +55,46 @@ export class ContentParser {
     this.scope = new NamespaceScope(scanner);
     this.tags = new TagParser(scanner, this.scope, builder, this.locations);
     this.text = new ValueBuffer(scanner, locations);
-    this.plain = locations ? undefined : new PlainReader(scanner, this.scope, builder, (name) => this.strips(name));
+    this.plain = this.newPlainReader();
   }
 
-  private get depth(): number {
+  protected newPlainReader(): PlainReader | undefined {
+    if (this.locations) return undefined;
+    return new PlainReader(this.scanner, this.scope, this.builder, (name) => this.strips(name));
+  }
+
+  protected get depth(): number {
     return this.level.depth;
   }
 
   /** Reads the production `document`. */
   document(): void {
+    this.prolog();
+    this.startTag();
+    while (this.depth > 0) {
+      this.readPlain();
+      this.step();
+    }
+    this.miscellany();
+    this.expectEnd();
+  }
+
+  /** Reads up to the root element. */
+  prolog(): void {
     const scanner = this.scanner;
     readDeclaration(scanner, "document");
     this.miscellany();
     if (scanner.sees("<!DOCTYPE")) new DtdParser(scanner).parse();
     this.miscellany();
     if (scanner.peek() !== LESS) scanner.expected("the root element");
-    this.startTag();
-    while (this.depth > 0) {
-      if (this.plain && scanner.depth === 0 && this.text.length === 0) this.level = this.plain.read(this.level);
-      this.step();
-    }
-    this.miscellany();
+  }
+
+  protected readPlain(): void {
+    if (this.plain && this.scanner.depth === 0 && this.text.length === 0) this.level = this.plain.read(this.level);
+  }
+
+  protected expectEnd(): void {
+    const scanner = this.scanner;
     if (scanner.peek() === LESS) scanner.fail("A document has one root element, and this markup comes after its end");
     if (scanner.peek() !== END) scanner.expected("nothing more after the root element");
   }
@@ -103,7 +122,7 @@ export class ContentParser {
   }
 
   /** Reads a run of characters, and the markup that ends it. */
-  private step(): void {
+  protected step(): void {
     const scanner = this.scanner, start = scanner.position, stop = scanner.scan(STOPS_TEXT), end = scanner.position;
     const next = scanner.peek(1);
     if (stop !== LESS || next === BANG && scanner.sees("<![CDATA[")) {
@@ -114,6 +133,12 @@ export class ContentParser {
       this.text.addSpan(start, end);
       this.flushText();
     } else if (start < end) this.sendSpan(start, end);
+    this.markup(next);
+  }
+
+  /** Reads the markup at the cursor, where `next` is the byte after its "<". */
+  protected markup(next: number): void {
+    const scanner = this.scanner;
     if (next === SLASH) this.endTag();
     else if (next === QUESTION) this.processingInstruction();
     else if (next !== BANG) this.startTag();
@@ -122,7 +147,7 @@ export class ContentParser {
   }
 
   /** Reads something that interrupts a run of characters without ending the text node. */
-  private continueText(stop: number): void {
+  protected continueText(stop: number): void {
     const scanner = this.scanner, start = scanner.position;
     if (stop === AMPERSAND) readReference(scanner, this.text, "content");
     else if (stop === CLOSE_BRACKET) {
@@ -153,17 +178,17 @@ export class ContentParser {
     text.clear();
   }
 
-  private startTag(): void {
+  protected startTag(): void {
     const { scanner, tags } = this, parent = this.level, start = scanner.position++;
     const name = scanner.name('an element name after "<" (write "&lt;" for the character itself)'),
       depth = parent.depth + 1;
     if (depth > this.depthLimit) {
       throw limitError("depth", `Elements are nested more than ${this.depthLimit} deep`, scanner.locate(start));
     }
-    if (scanner.source !== parent.source) this.noteEntityUri();
+    if (scanner.source.file !== parent.source.file) this.noteEntityUri();
     const expanded = tags.parse(name, start, depth);
     const level = this.level = parent.inner ??= new Level(parent, depth, scanner.source);
-    if (tags.isEmpty) return this.endElement();
+    if (tags.isEmpty) return this.endEmptyElement();
     level.name = name;
     level.source = scanner.source;
     level.position = scanner.offsetOf(start);
@@ -201,7 +226,11 @@ export class ContentParser {
     this.endElement();
   }
 
-  private endElement(): void {
+  protected endEmptyElement(): void {
+    this.endElement();
+  }
+
+  protected endElement(): void {
     this.builder.endElement();
     this.scope.close(this.depth);
     this.level = this.level.outer!;
@@ -229,7 +258,7 @@ export class ContentParser {
 
   private processingInstruction(): void {
     const scanner = this.scanner;
-    if (scanner.source !== this.level.source) this.noteEntityUri();
+    if (scanner.source.file !== this.level.source.file) this.noteEntityUri();
     this.locations?.add(scanner.source, scanner.offsetOf(scanner.position));
     const { target, value } = readProcessingInstruction(scanner);
     this.builder.processingInstruction(target.expand(""), value);

@@ -1,9 +1,17 @@
 /** From the bytes of a file to what its reader works on: a string for plain text, UTF-8 for XML. */
 import { fail, type Location, quote } from "../model/error.ts";
-import { DECLARATION_LENGTH, declaredEncoding, decode, signatureOf, unicodeWidth } from "./encodings.ts";
+import {
+  DECLARATION_LENGTH,
+  declaredEncoding,
+  decode,
+  type Signature,
+  signatureOf,
+  unicodeWidth,
+} from "./encodings.ts";
 
 const encoder = new TextEncoder();
-const LONE_SURROGATE = /\p{Surrogate}/u;
+export const LONE_SURROGATE = /\p{Surrogate}/u;
+export const HALF_A_PAIR = "Half of a surrogate pair is not a character";
 
 /**
  * Decodes a resource for `fn:unparsed-text`. A byte-order mark decides the encoding; then the one asked for; then an
@@ -29,16 +37,16 @@ export function xmlBytes(input: string | Uint8Array, module: string | undefined,
   if (typeof content !== "string") return content.includes(13) ? withLineFeeds(content) : content;
   if (!content.isWellFormed()) {
     const before = content.slice(0, content.search(LONE_SURROGATE));
-    fail(code, "Half of a surrogate pair is not a character", endOf(before, module));
+    fail(code, HALF_A_PAIR, endOf(before, module));
   }
   const bytes = encoder.encode(content.startsWith("\uFEFF") && content === input ? content.slice(1) : content);
   return content.includes("\r") ? withLineFeeds(bytes, bytes) : bytes;
 }
 
-function decodeUnlessUtf8(input: Uint8Array, module: string | undefined, code: string): string | Uint8Array {
+/** The encoding of an XML entity, from its first bytes. It fails if they contradict themselves or name an unknown one. */
+export function xmlEncoding(input: Uint8Array, module: string | undefined, code: string): Signature {
   const signature = signatureOf(input), markLength = signature?.markLength ?? 0, start = { module, line: 1, column: 1 };
-  // A plain view, since a subclass such as Node's Buffer would slow down every function that sees it.
-  const bytes = new Uint8Array(input.buffer, input.byteOffset + markLength, input.length - markLength);
+  const bytes = input.subarray(markLength);
   const decodeAs = (part: Uint8Array, name: string) => decode(part, name) ?? fail(code, unsupported(name), start);
   const declared = declaredEncoding(
     signature ? decodeAs(bytes.subarray(0, DECLARATION_LENGTH * 4), signature.encoding).text : bytes,
@@ -51,13 +59,24 @@ function decodeUnlessUtf8(input: Uint8Array, module: string | undefined, code: s
     fail(code, `The file declares the encoding ${declared}, but ${evidence} ${signature.encoding}`, start);
   }
   const encoding = signature?.encoding ?? declared ?? "UTF-8";
-  if (unicodeWidth(encoding) === 8) return bytes;
-  const { text, complete } = decodeAs(bytes, encoding);
-  if (complete) return text;
-  return fail(code, `The bytes here are not valid in the file's encoding, ${encoding}`, endOf(text, module));
+  if (unicodeWidth(encoding) !== 8) decodeAs(bytes.subarray(0, 0), encoding);
+  return { encoding, markLength };
 }
 
-function withLineFeeds(bytes: Uint8Array, into: Uint8Array = new Uint8Array(bytes.length)): Uint8Array {
+function decodeUnlessUtf8(input: Uint8Array, module: string | undefined, code: string): string | Uint8Array {
+  const { encoding, markLength } = xmlEncoding(input, module, code);
+  // A plain view, since a subclass such as Node's Buffer would slow down every function that sees it.
+  const bytes = new Uint8Array(input.buffer, input.byteOffset + markLength, input.length - markLength);
+  if (unicodeWidth(encoding) === 8) return bytes;
+  const { text, complete } = decode(bytes, encoding)!;
+  return complete ? text : fail(code, notValidIn(encoding), endOf(text, module));
+}
+
+export function notValidIn(encoding: string): string {
+  return `The bytes here are not valid in the file's encoding, ${encoding}`;
+}
+
+export function withLineFeeds(bytes: Uint8Array, into: Uint8Array = new Uint8Array(bytes.length)): Uint8Array {
   let length = 0;
   for (let i = 0, previous = 0; i < bytes.length; i++) {
     const byte = bytes[i];

@@ -42,6 +42,12 @@ export class Locations {
     this.sources.push(source);
   }
 
+  /** Records the next row of the tree as a copy of a row of another. */
+  addCopy(other: Locations, row: number): void {
+    const source = other.sources[countBelow(other.firstRows, row + 1) - 1];
+    this.add(source, other.offsets[2 * row], other.pieces.get(row) ?? other.offsets[2 * row + 1]);
+  }
+
   locate(row: number, offsetInValue?: number): Location {
     const source = this.sources[countBelow(this.firstRows, row + 1) - 1];
     const start = this.offsets[2 * row], valueStart = this.offsets[2 * row + 1];

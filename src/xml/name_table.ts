@@ -99,6 +99,11 @@ export class RawName {
     return this.expanded = this.expansions?.get(uri) ?? this.qualified(uri);
   }
 
+  /** Lets go of the other names that this one leads to. */
+  isolate(): void {
+    this.next = this.successor = this.expansions = undefined;
+  }
+
   private qualified(uri: string): QName {
     let name = recentNames.get(this.text);
     if (name?.uri === uri) return name;
@@ -119,7 +124,7 @@ export class NameTable {
   /** Where each hash starts. It is random so that no document can be written to make its names collide. */
   private readonly seed: number = Math.random() * 0x3FFFFFFF | 0;
   private buckets = new Array<RawName | undefined>(64).fill(undefined);
-  private size = 0;
+  size = 0;
   private readonly prefixes = new Map<string, Prefix>();
 
   /** The name that is written at an offset, if it is in the table. */
@@ -147,6 +152,22 @@ export class NameTable {
       this.prefixes.set(text, prefix);
     }
     return prefix;
+  }
+
+  all(): RawName[] {
+    const names: RawName[] = [];
+    for (let name of this.buckets) for (; name; name = name.next) names.push(name);
+    return names;
+  }
+
+  /** Forgets all but these names and prefixes, so that a document of endless variety is read in constant memory. */
+  keepOnly(names: readonly RawName[], prefixes: readonly Prefix[]): void {
+    for (const name of this.all()) name.isolate();
+    this.buckets.fill(undefined);
+    this.prefixes.clear();
+    this.size = names.length;
+    for (const name of names) this.insert(name);
+    for (const prefix of [...prefixes, ...names.map((name) => name.prefix)]) this.prefixes.set(prefix.text, prefix);
   }
 
   private hashAt(bytes: Uint8Array, start: number): number {

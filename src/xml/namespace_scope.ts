@@ -32,6 +32,8 @@ interface Declarer {
 /** The namespaces in scope at the cursor. Each `Prefix` holds its own URI, so that expanding a name needs no search. */
 export class NamespaceScope {
   current: Namespaces = Namespaces.NONE;
+  /** How many declarations it remembers. */
+  size = 0;
   private last: Declaration;
   private readonly declarers: Declarer[] = [];
   /** The depth of the innermost declarer, or 0. */
@@ -61,12 +63,24 @@ export class NamespaceScope {
     if (this.innermost === depth) this.restore();
   }
 
+  /** Forgets the declarations that are out of scope, and returns the prefixes of the others. */
+  forget(): Prefix[] {
+    const prefixes: Prefix[] = [];
+    for (let each: Declaration | undefined = this.last; each; each = each.previous) {
+      each.followers.clear();
+      prefixes.push(each.prefix);
+    }
+    this.size = 0;
+    return prefixes;
+  }
+
   private check(attribute: RawName, uri: string, position: number): Declaration {
     const text = attribute.isPrefixed ? attribute.local : "", fault = faultOf(attribute, text, uri);
     if (fault) this.scanner.fail(fault, position);
     const { followers } = this.last,
       declaration = new Declaration(this.last, this.scanner.names.prefix(text), intern(uri));
     followers.set(attribute, (followers.get(attribute) ?? new Map()).set(uri, declaration));
+    this.size++;
     return declaration;
   }
 

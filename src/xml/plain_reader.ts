@@ -6,6 +6,7 @@ import type { Level } from "./level.ts";
 import type { Prefix, RawName } from "./name_table.ts";
 import type { NamespaceScope } from "./namespace_scope.ts";
 import type { Scanner } from "./scanner.ts";
+import type { Source } from "./source.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
 const { ATTRIBUTE, ELEMENT, TEXT } = columns;
@@ -76,9 +77,11 @@ function endOfRun(bytes: Uint8Array, view: DataView, position: number, stop: num
 export class PlainReader {
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
+  private readonly source: Source;
   /** A "<" near the end. No run or name goes past one, so up to it nothing has to check for the end. */
   private readonly limit: number;
   private lastName: RawName | undefined = undefined;
+  private readonly admitted: RawName[] = [];
 
   /** @param strips Whether whitespace-only text is dropped from the elements of a name, `xml:space` aside. */
   constructor(
@@ -87,6 +90,7 @@ export class PlainReader {
     private readonly builder: TreeBuilder,
     private readonly strips: (element: QName) => boolean,
   ) {
+    this.source = scanner.document;
     const bytes = this.bytes = scanner.document.bytes;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.limit = bytes.length < 4 ? -1 : bytes.lastIndexOf(LESS, bytes.length - 4);
@@ -125,6 +129,11 @@ export class PlainReader {
     return level;
   }
 
+  /** Takes its notes off the names, since they hold for its builder alone. */
+  retire(): void {
+    for (const name of this.admitted) name.plainIn = undefined;
+  }
+
   /** Opens the element whose tag is at `start`, and returns the position of the ">". */
   private startTag(start: number, outer: Level): number {
     const { builder } = this, level = outer.inner, name = this.nameAt(start + 1), namespaces = this.scope.current;
@@ -136,7 +145,7 @@ export class PlainReader {
     const close = this.bytes[end] === GREATER ? end : this.attributes(end, serial);
     if (close === DECLINED) builder.retract(row);
     level.name = name;
-    level.source = outer.source;
+    level.source = this.source;
     level.position = start;
     level.entityDepth = 0;
     level.preservesSpace = outer.preservesSpace;
@@ -189,6 +198,7 @@ export class PlainReader {
   private admitElement(name: RawName): boolean {
     const { uri } = name.prefix;
     if (!name.isQName || name.elementType !== undefined || (name.isPrefixed && uri === "")) return false;
+    if (name.plainIn === undefined) this.admitted.push(name);
     name.plainIn = this.scope.current;
     name.elementBits = this.builder.nameBits(name.expand(uri));
     name.stripsSpace = this.strips(name.expand(uri));

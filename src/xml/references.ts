@@ -108,8 +108,12 @@ function enterEntity(scanner: Scanner, entity: Entity, reference: number): void 
   }
   // The first reading of a file is input, not expansion.
   if (entity.source) scanner.charge(entity.source.bytes.length);
+  // Should the resolver throw, a parser that tries again finds itself in front of the reference.
+  const after = scanner.position;
+  scanner.position = reference;
   const source = entity.source ?? fetchSource(scanner, definition, "entity", reference) ??
     scanner.fail(`${label} is the external entity ${definition.uri}, which was not found`, reference);
+  scanner.position = after;
   enterSource(scanner, entity, source, reference);
 }
 

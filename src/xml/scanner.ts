@@ -49,14 +49,25 @@ export class Scanner {
   /** Inside an internal entity, the offset in `source` of the reference that led there. */
   private anchor = 0;
   private readonly frames: Frame[] = [];
-  private readonly expansionLimit: number;
+  private expansionLimit: number;
   private expansion = 0;
 
-  constructor(readonly document: Source, readonly options: ParseOptions) {
+  constructor(public document: Source, readonly options: ParseOptions) {
     this.source = document;
     this.bytes = document.bytes;
     this.errorCode = options.errorCode ?? "FODC0002";
     this.expansionLimit = expansionLimit(options.limits, document.bytes.length);
+  }
+
+  /**
+   * Goes on to the next block of a document that comes in blocks. No entity is open.
+   * @param size How much of the document is known so far, which is what entities may multiply.
+   */
+  moveTo(block: Source, size: number): void {
+    this.document = this.source = block;
+    this.bytes = block.bytes;
+    this.position = 0;
+    this.expansionLimit = expansionLimit(this.options.limits, size);
   }
 
   /** How many entities are open. */

@@ -4,12 +4,24 @@ import { LINE_FEED } from "./characters.ts";
 /** The line and column are remembered once in this many bytes. */
 const STRIDE = 64;
 
-/** The content of one file: the document itself, its external DTD subset or an external entity. */
+/** A place in a file. */
+export interface Origin {
+  readonly file: object;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** The content of one file, or a block of it: the document itself, its external DTD subset or an external entity. */
 export class Source {
   /** A line and a column for each stride. Starts of lines would not do, as a whole file may be on one line. */
-  private milestones: Int32Array | undefined = undefined;
+  private milestones: Float64Array | undefined = undefined;
+  /** The same for all the blocks of a file. */
+  readonly file: object;
 
-  constructor(readonly bytes: Uint8Array, readonly uri: string | undefined) {}
+  /** @param origin Where the bytes start, if they are a later block of a file. */
+  constructor(readonly bytes: Uint8Array, readonly uri: string | undefined, readonly origin?: Origin) {
+    this.file = origin?.file ?? {};
+  }
 
   /** The line and column of a byte. The parser counts neither, so the first call reads the whole file. */
   locate(offset: number): Location {
@@ -22,9 +34,13 @@ export class Source {
     return { module: this.uri, line, column };
   }
 
-  private survey(): Int32Array {
-    const bytes = this.bytes, milestones = new Int32Array(2 * (Math.floor(bytes.length / STRIDE) + 1));
-    for (let stride = 0, i = 0, line = 1, column = 1; stride < milestones.length; stride += 2) {
+  private survey(): Float64Array {
+    const bytes = this.bytes, milestones = new Float64Array(2 * (Math.floor(bytes.length / STRIDE) + 1));
+    for (
+      let stride = 0, i = 0, { line, column } = this.origin ?? { line: 1, column: 1 };
+      stride < milestones.length;
+      stride += 2
+    ) {
       milestones[stride] = line;
       milestones[stride + 1] = column;
       for (const end = Math.min(i + STRIDE, bytes.length); i < end; i++) {

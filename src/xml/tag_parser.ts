@@ -47,8 +47,8 @@ export class TagParser {
   constructor(
     private readonly scanner: Scanner,
     private readonly scope: NamespaceScope,
-    private readonly sink: Sink,
-    private readonly locations: Locations | undefined,
+    public sink: Sink,
+    public locations: Locations | undefined,
   ) {
     this.buffer = new ValueBuffer(scanner, locations !== undefined);
   }

@@ -5,13 +5,35 @@ import { ELEMENT, PROCESSING_INSTRUCTION, TEXT } from "../../src/model/tree/colu
 import { XdmNode } from "../../src/model/tree/node.ts";
 import { baseUriOf } from "../../src/model/tree/node_properties.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
+import { seeded, segmentedOutcome, wholeOutcome } from "../xml/segment_support.ts";
 import { exists, readFile } from "./files.ts";
 import { difference, mismatch, showError } from "./mismatch.ts";
 import type { Case, Suite } from "./suite.ts";
 
+function optionsFor(file: URL) {
+  return { baseUri: file.href, resolver: readFile, externalEntities: true, elementContentWhitespace: true };
+}
+
 function parse(file: URL): XdmNode {
-  const options = { baseUri: file.href, resolver: readFile, externalEntities: true, elementContentWhitespace: true };
-  return parseDocument(Deno.readFileSync(file), options);
+  return parseDocument(Deno.readFileSync(file), optionsFor(file));
+}
+
+/** A number that orders errors by their line and column; NaN for an outcome that is not an error. */
+function place(outcome: string): number {
+  const [, line, column] = /^FODC0002 (\d+):(\d+)/.exec(outcome) ?? [];
+  return Number(line) * 1e6 + Number(column);
+}
+
+/** Read in chunks of random sizes, a document has the same nodes, or the same error in the same place. */
+function judgeSegments(file: URL): string | undefined {
+  const bytes = Deno.readFileSync(file), options = optionsFor(file), expected = wholeOutcome(bytes, options);
+  for (const window of bytes.length > 50_000 ? [1000] : [0, 1, 40, 1000]) {
+    const actual = segmentedOutcome(bytes, options, window, seeded(bytes.length + window));
+    // A whole file is decoded before it is parsed, so of two faults a bad byte is found first, wherever it is.
+    if (expected.includes("not valid in the file's encoding") && place(actual) < place(expected)) continue;
+    const fault = difference(expected, actual);
+    if (fault) return `in segments of ${window}: ${fault}`;
+  }
 }
 
 /** The TEST elements, by the catalog file that holds them. */
@@ -76,7 +98,7 @@ function caseOf(test: XdmNode): Case {
     name: test.attribute("ID")!,
     file,
     notApplicable: whyNotApplicable(test, file),
-    run: () => judge(test, file),
+    run: () => judge(test, file) ?? judgeSegments(file),
   };
 }
 

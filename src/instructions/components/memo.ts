@@ -1,7 +1,7 @@
 import { QNameValue } from "../../model/atomic/strings.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import { type Item, type Sequence, toArray } from "../../model/sequence.ts";
-import { XdmNode } from "../../model/tree/node.ts";
+import { identityKey, XdmNode } from "../../model/tree/node.ts";
 import { atomicTypeOf } from "../../model/types/atomic_type.ts";
 import type { Linkage } from "../../runtime/component.ts";
 
@@ -16,7 +16,7 @@ export class Memo {
   }
 
   private itemKey(item: Item): string {
-    if (item instanceof XdmNode) return `${item.tree.serial}.${item.row}`;
+    if (item instanceof XdmNode) return identityKey(item);
     if (item instanceof FunctionItem) return `#${this.identity(item)}`;
     return `${atomicTypeOf(item)!.local} ${item instanceof QNameValue ? item.name.key : ""} ${item}`;
   }

@@ -71,7 +71,9 @@ export class XdmNode {
 
   /** Whether both handles are on the same node. */
   is(other: XdmNode): boolean {
-    return this.row === other.row && this.tree === other.tree;
+    const { tree } = this;
+    if (tree === other.tree) return this.row === other.row;
+    return (tree.owner?.tree ?? tree).placement !== undefined && compareOrder(this, other) === 0;
   }
 }
 
@@ -79,9 +81,17 @@ export class XdmNode {
 export function compareOrder(a: XdmNode, b: XdmNode): number {
   if (a.tree === b.tree) return a.row - b.row;
   const ownerOfA = a.tree.owner, ownerOfB = b.tree.owner;
-  if (!ownerOfA && !ownerOfB) return a.tree.serial - b.tree.serial;
+  if (!ownerOfA && !ownerOfB) {
+    return a.tree.identity.serial - b.tree.identity.serial || a.tree.ordinalOf(a.row) - b.tree.ordinalOf(b.row);
+  }
   // A namespace node comes straight after its element.
-  return compareOrder(ownerOfA ?? a, ownerOfB ?? b) || (ownerOfA ? 1 : -1);
+  const rankOfA = ownerOfA ? a.tree.ordinalOf(a.row) : -1, rankOfB = ownerOfB ? b.tree.ordinalOf(b.row) : -1;
+  return compareOrder(ownerOfA ?? a, ownerOfB ?? b) || rankOfA - rankOfB;
+}
+
+/** A string that two handles share only if they are on the same node. */
+export function identityKey({ tree, row }: XdmNode): string {
+  return `${tree.owner ? identityKey(tree.owner) : tree.identity.serial}.${tree.ordinalOf(row)}`;
 }
 
 /** The nodes in document order without duplicates: the same array if it is so already. */

@@ -49,7 +49,8 @@ function stepTo({ tree, row, kind, name }: XdmNode): string {
     ? `processing-instruction(${name.local})`
     : name.lexical;
   const parent = tree.parents[row];
-  if (parent < 0) return test;
+  // In a part of a document, earlier siblings may be missing.
+  if (parent < 0 || tree.placement && parent < (tree.placement.unbrokenFrom ?? Infinity)) return test;
   let position = 0, count = 0;
   for (let i = tree.afterAttributes(parent); i < tree.ends[parent] && (i <= row || count < 2); i = tree.after(i)) {
     if (tree.kind(i) === kind && tree.name(i).key === name.key) count++;

@@ -31,6 +31,25 @@ const LONGEST_GATHERED = 256, gathered = new Uint8Array(8192);
 
 let treesMade = 0;
 
+/** What the trees that hold parts of one document have in common. A tree that is whole is its own. */
+export interface DocumentIdentity {
+  /** Orders the nodes of different documents. */
+  readonly serial: number;
+}
+
+export function newDocumentIdentity(): DocumentIdentity {
+  return { serial: treesMade++ };
+}
+
+/** Where the nodes of a tree stand in a larger document. Two trees may both hold a node: it is still one node. */
+export interface Placement {
+  readonly document: DocumentIdentity;
+  /** The node's number in document order, counted in the whole document, whose root is 0. */
+  ordinalOf(row: number): number;
+  /** From this row on, a node has all its children so far. If absent, no node is known to. */
+  readonly unbrokenFrom?: number;
+}
+
 /** An immutable tree: rows `root` up to `after(root)` of some {@linkcode Columns}, and the tables that they refer to. */
 export class Tree {
   /** Orders the nodes of different trees. */
@@ -45,6 +64,8 @@ export class Tree {
   details: DocumentDetails | undefined = undefined;
   /** Set where the rows are the namespace nodes of an element of another tree: that element. */
   owner: XdmNode | undefined = undefined;
+  /** Set where the rows are only a part of a document. */
+  placement: Placement | undefined = undefined;
   private memos: Map<unknown, unknown> | undefined = undefined;
 
   /** @param source The UTF-8 that the rows' spans point into. A span is the value itself, with nothing to unescape. */
@@ -60,6 +81,15 @@ export class Tree {
     this.parents = columns.parents;
     this.starts = columns.starts;
     this.ends = columns.ends;
+  }
+
+  get identity(): DocumentIdentity {
+    return this.placement?.document ?? this;
+  }
+
+  /** With `identity`, what tells a node from any other. */
+  ordinalOf(row: number): number {
+    return this.placement ? this.placement.ordinalOf(row) : row - this.root;
   }
 
   kind(row: number): NodeKind {

@@ -117,6 +117,13 @@ export class TreeBuilder extends Sink {
     };
   }
 
+  /** Ends every open element, and returns the row of the innermost node that was open. */
+  endAll(): number {
+    const innermost = this.open;
+    while (this.open > 0) this.endElement();
+    return innermost;
+  }
+
   /** Returns the root. The builder cannot be used again. */
   finish(): XdmNode {
     this.columns.ends[0] = this.size;

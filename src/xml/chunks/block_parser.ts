@@ -1,0 +1,146 @@
+import { NO_BYTES } from "../../model/tree/tree.ts";
+import type { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import { LESS } from "../characters.ts";
+import { ContentParser } from "../content_parser.ts";
+import type { Level } from "../level.ts";
+import { Locations } from "../locations.ts";
+import type { RawName } from "../name_table.ts";
+import type { Source } from "../source.ts";
+import { LineCounter } from "./line_counter.ts";
+import { endOfSection, lastOpening } from "./look_ahead.ts";
+
+/** How many names and namespace declarations are remembered, besides those of the DTD. */
+const MOST_NAMES = 8192;
+
+/** Why the parser stopped: the tree is full, the block is used up, or the document has ended. */
+export type Pause = "full" | "starved" | "done";
+
+/** Reads a document one block of bytes after another, into one tree after another. The first block has the prolog. */
+export class BlockParser extends ContentParser {
+  /** Nothing is begun at or after this position in the block. */
+  private limit = 0;
+  private pause: Pause | undefined = undefined;
+  private hasRoot = false;
+  /** Whether to stop after every event; and if so, whether the innermost element is one that has no end tag. */
+  private isStepwise = false;
+  private isInEmptyElement = false;
+  /** The size of the tree when the current step began, and when the current start tag did. */
+  private sizeBeforeStep = 0;
+  private sizeBeforeTag = Infinity;
+  private dtdNames: readonly RawName[] = [];
+
+  override prolog(): void {
+    super.prolog();
+    this.dtdNames = this.scanner.names.all();
+  }
+
+  /** What it has not read of its block. */
+  get rest(): Uint8Array {
+    return this.scanner.bytes.subarray(this.scanner.position);
+  }
+
+  /** Takes a block that starts with `rest`. `size` is how much of the document has arrived. */
+  feed(bytes: Uint8Array, size: number): Source {
+    const { scanner } = this, old = scanner.document, counter = new LineCounter(old), levels: Level[] = [];
+    for (let level = this.level; level.outer && level.source === old; level = level.outer) levels.push(level);
+    // An open element keeps its place for messages, but not its block.
+    for (const level of levels.reverse()) {
+      level.source = counter.sourceAt(level.position, NO_BYTES);
+      level.position = 0;
+    }
+    scanner.moveTo(counter.sourceAt(scanner.position, bytes), size);
+    if (scanner.names.size + this.scope.size > this.dtdNames.length + MOST_NAMES) {
+      scanner.names.keepOnly(this.dtdNames, this.scope.forget());
+      this.stripped.clear();
+    }
+    return scanner.document;
+  }
+
+  /** Goes on in another tree, whose rows so far are copies of these rows of the last one. */
+  retarget(builder: TreeBuilder, spine: readonly number[]): void {
+    const { locations, entityUris } = this;
+    this.builder = this.tags.sink = builder;
+    this.locations = this.tags.locations = locations && new Locations();
+    this.entityUris = new Map();
+    spine.forEach((old, row) => {
+      this.locations?.addCopy(locations!, old);
+      if (entityUris.has(old)) this.entityUris.set(row, entityUris.get(old)!);
+    });
+    this.plain?.retire();
+    this.plain = this.newPlainReader();
+  }
+
+  /**
+   * Reads on. If it throws, the tree has only whole nodes.
+   * @param rows How many rows entities may add to the tree. With 0, it stops after every event.
+   */
+  resume(rows: number, isLastBlock: boolean): Pause {
+    const { scanner, builder } = this, { size } = builder, { depth } = this;
+    this.limit = isLastBlock ? Infinity : lastOpening(scanner.document.bytes);
+    this.isStepwise = rows === 0;
+    this.pause = undefined;
+    try {
+      while (this.pause === undefined) {
+        this.advance();
+        const isFull = this.isStepwise ? builder.size > size || this.depth !== depth : builder.size > size + rows;
+        if (isFull) this.pause ??= "full";
+      }
+      return this.pause;
+    } catch (error) {
+      if (builder.size > this.sizeBeforeTag) builder.retract(this.sizeBeforeTag);
+      throw error;
+    }
+  }
+
+  private advance(): void {
+    const { scanner } = this;
+    this.sizeBeforeStep = this.builder.size;
+    if (this.isInEmptyElement) {
+      this.isInEmptyElement = false;
+      this.endElement();
+    } else if (this.depth > 0) {
+      if (!this.isStepwise) this.readPlain();
+      if (scanner.depth > 0 || scanner.position < this.limit) this.step();
+      else this.pause = "starved";
+    } else if (this.hasRoot) this.epilog();
+    else if (this.holdsMarkup()) this.startTag();
+  }
+
+  private epilog(): void {
+    const { scanner } = this;
+    scanner.skipSpace();
+    if (!this.holdsMarkup()) return;
+    if (scanner.sees("<!--") || scanner.sees("<?")) return this.markup(scanner.peek(1));
+    this.expectEnd();
+    this.pause = "done";
+  }
+
+  /** Whether all of the markup at the cursor is there. If not, the parser pauses. */
+  private holdsMarkup(): boolean {
+    const { bytes, position, depth } = this.scanner, { limit } = this;
+    if (depth > 0 || limit === Infinity || position < limit && endOfSection(bytes, position) >= 0) return true;
+    this.pause = "starved";
+    return false;
+  }
+
+  protected override markup(next: number): void {
+    if (this.isStepwise && this.builder.size > this.sizeBeforeStep) return;
+    if (this.holdsMarkup()) super.markup(next);
+  }
+
+  protected override continueText(stop: number): void {
+    if (stop !== LESS || this.holdsMarkup()) super.continueText(stop);
+  }
+
+  protected override startTag(): void {
+    this.hasRoot = true;
+    this.sizeBeforeTag = this.builder.size;
+    super.startTag();
+    this.sizeBeforeTag = Infinity;
+  }
+
+  protected override endEmptyElement(): void {
+    if (this.isStepwise) this.isInEmptyElement = true;
+    else this.endElement();
+  }
+}

@@ -1,0 +1,101 @@
+import { LINE_FEED, RETURN } from "../characters.ts";
+import { HALF_A_PAIR, LONE_SURROGATE, notValidIn, withLineFeeds, xmlEncoding } from "../decode.ts";
+import { DECLARATION_LENGTH, decode, unicodeWidth } from "../encodings.ts";
+import { ByteQueue } from "./byte_queue.ts";
+
+const encoder = new TextEncoder();
+const ESCAPE = 0x1B;
+
+/** Does what `xmlBytes` does, for chunks that are split anywhere. */
+export class ChunkDecoder {
+  /** UTF-8 with line feeds for line ends. */
+  readonly output: ByteQueue = new ByteQueue();
+  /** Why what comes after the output cannot be decoded. */
+  fault: string | undefined = undefined;
+  private encoding: string | undefined = undefined;
+  /** The start of the file until its encoding is known, and then the start of a character. */
+  private readonly held = new ByteQueue();
+  /** The first half of a surrogate pair. */
+  private heldText = "";
+  private isAtStart = true;
+  private isAfterReturn = false;
+
+  constructor(private readonly uri: string | undefined, private readonly code: string) {}
+
+  push(chunk: Uint8Array | string): void {
+    if (this.fault !== undefined || chunk.length === 0) return;
+    if (typeof chunk === "string") {
+      this.decodeHeld(true);
+      this.addText(this.isAtStart && chunk.startsWith("\uFEFF") ? chunk.slice(1) : chunk);
+    } else if (this.encoding === "UTF-8") this.add(chunk);
+    else {
+      this.held.add(chunk);
+      this.decodeHeld(false, chunk.length);
+    }
+    this.isAtStart = false;
+  }
+
+  end(): void {
+    if (this.fault === undefined) this.decodeHeld(true);
+    if (this.heldText !== "") this.fault ??= HALF_A_PAIR;
+  }
+
+  /** @param added How many of the bytes have not been looked at. */
+  private decodeHeld(isAll: boolean, added = 0): void {
+    const { held } = this;
+    if (held.length === 0) return;
+    if (this.encoding === undefined) {
+      if (!isAll && !showsEncoding(held.bytes)) return;
+      const { encoding, markLength } = xmlEncoding(held.bytes, this.uri, this.code);
+      this.encoding = unicodeWidth(encoding) === 8 ? "UTF-8" : encoding;
+      held.take(markLength);
+    }
+    if (this.encoding === "UTF-8") return this.add(held.take(held.length));
+    const length = isAll ? held.length : wholeCharacters(held.bytes, added, this.encoding);
+    const { text, complete } = decode(held.take(length), this.encoding)!;
+    this.addText(text);
+    if (!complete) this.fault ??= notValidIn(this.encoding);
+  }
+
+  private addText(more: string): void {
+    let text = this.heldText + more;
+    this.heldText = (text.charCodeAt(text.length - 1) & 0xFC00) === 0xD800 ? text.slice(-1) : "";
+    if (this.heldText !== "") text = text.slice(0, -1);
+    if (!text.isWellFormed()) {
+      text = text.slice(0, text.search(LONE_SURROGATE));
+      this.fault = HALF_A_PAIR;
+    }
+    this.add(encoder.encode(text));
+  }
+
+  private add(bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    const rest = this.isAfterReturn && bytes[0] === LINE_FEED ? bytes.subarray(1) : bytes;
+    this.isAfterReturn = bytes[bytes.length - 1] === RETURN;
+    this.output.add(rest.includes(RETURN) ? withLineFeeds(rest) : rest);
+  }
+}
+
+/** Whether the first bytes of a file include its XML declaration, if it has one: all of the first ">". */
+function showsEncoding(start: Uint8Array): boolean {
+  return start.length >= 4 * DECLARATION_LENGTH + 4 || start.subarray(0, -3).includes(0x3E);
+}
+
+/** The length of a start of the bytes that can be decoded by itself, as can the rest. */
+function wholeCharacters(bytes: Uint8Array, added: number, encoding: string): number {
+  const width = unicodeWidth(encoding);
+  if (width !== undefined) {
+    const end = bytes.length - bytes.length % (width / 8), high = bytes[end - (/le$/i.test(encoding) ? 1 : 2)];
+    return width === 16 && (high & 0xFC) === 0xD8 ? end - 2 : end;
+  }
+  if (/2022/.test(encoding)) {
+    // An escape sequence says what the bytes after it mean, and "ESC ( B" says what they mean at the start.
+    const escape = bytes.lastIndexOf(ESCAPE), isAscii = bytes[escape + 1] === 0x28 && bytes[escape + 2] === 0x42;
+    return escape < 0 || isAscii ? bytes.length : escape;
+  }
+  // In every other encoding, a byte from ":" to DEL is the last of its character.
+  for (let end = bytes.length; end > bytes.length - added; end--) {
+    if (bytes[end - 1] >= 0x3A && bytes[end - 1] < 0x80) return end;
+  }
+  return 0;
+}

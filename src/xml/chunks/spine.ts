@@ -1,0 +1,21 @@
+import { IS_ID, IS_IDREFS } from "../../model/tree/columns.ts";
+import type { Tree } from "../../model/tree/tree.ts";
+import type { TreeBuilder } from "../../model/tree/tree_builder.ts";
+
+/**
+ * Opens copies of a node and its ancestors, with their attributes, in a builder that has just its document node. Returns
+ * the row that each row of the builder copies, counted from the root. The copies hold on to no bytes.
+ */
+export function copySpine(tree: Tree, innermost: number, builder: TreeBuilder): number[] {
+  const { root } = tree, elements: number[] = [], copied = [0];
+  for (let row = innermost; row !== root; row = tree.parents[row]) elements.push(row);
+  for (const element of elements.reverse()) {
+    builder.startElement(tree.name(element), tree.namespaces(element));
+    copied.push(element - root);
+    for (let row = element + 1, end = tree.afterAttributes(element); row < end; row++) {
+      builder.attribute(tree.name(row), tree.value(row), tree.tags[row] & (IS_ID | IS_IDREFS));
+      copied.push(row - root);
+    }
+  }
+  return copied;
+}

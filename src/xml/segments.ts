@@ -1,0 +1,188 @@
+/** The parser for a document of any size: it takes chunks, and gives the document as a series of small trees. */
+import { XsltError } from "../model/error.ts";
+import { type DocumentIdentity, newDocumentIdentity, NO_BYTES, type Placement, type Tree } from "../model/tree/tree.ts";
+import { TreeBuilder } from "../model/tree/tree_builder.ts";
+import { BlockParser, type Pause } from "./chunks/block_parser.ts";
+import { ChunkDecoder } from "./chunks/chunk_decoder.ts";
+import { holdsProlog } from "./chunks/look_ahead.ts";
+import { copySpine } from "./chunks/spine.ts";
+import type { ParseOptions } from "./options.ts";
+import { Scanner } from "./scanner.ts";
+import { Source } from "./source.ts";
+
+/** A stretch of a document. No text node is split between two. */
+export interface Segment {
+  /**
+   * An ordinary tree whose root is a document node. It starts with the spine: copies of the elements that were open
+   * when the segment began, outermost first, each with its attributes and namespaces. Then come the new nodes. An
+   * element that is still open ends, in this tree, at the last row.
+   */
+  readonly tree: Tree;
+  /**
+   * The row of the first new node (for the first segment, the row after the document node); the end of the tree if
+   * there is none.
+   */
+  readonly first: number;
+  /**
+   * The row of the innermost node that is still open at the end; the root if that is only the document; -1 in the last
+   * segment.
+   */
+  readonly open: number;
+}
+
+/** With a window of 0, the segments of about this many bytes share a block. */
+const STEPWISE_BLOCK = 4096;
+
+/** Reads a document from chunks that are split anywhere. XInclude is the one option that it ignores. */
+export class SegmentReader {
+  private readonly options: ParseOptions;
+  private readonly uri: string | undefined;
+  private readonly decoder: ChunkDecoder;
+  private readonly document = newDocumentIdentity();
+  /** Made anew until it gets through the prolog. */
+  private parser: BlockParser | undefined = undefined;
+  /** The bytes being read, and how many the blocks so far have taken from the input. */
+  private block = NO_BYTES;
+  private taken = 0;
+  private hasEnded = false;
+  private pause: Pause = "starved";
+  private last: Segment | undefined = undefined;
+  /** The ordinal of the next node. */
+  private nextOrdinal = 1;
+  private failure: { readonly error: unknown } | undefined = undefined;
+  private hasResolverThrown = false;
+
+  /**
+   * @param window About how many bytes make a segment. 0 ends one after every tag, text node, comment and instruction,
+   * so that every element is open at some point. What precedes the root element is always in the first segment.
+   */
+  constructor(options: ParseOptions, private readonly window: number) {
+    const { resolver } = options;
+    this.uri = options.baseUri ?? options.documentUri;
+    this.decoder = new ChunkDecoder(this.uri, options.errorCode ?? "FODC0002");
+    this.options = {
+      ...options,
+      resolver: resolver && ((...request) => {
+        this.hasResolverThrown = true;
+        const answer = resolver(...request);
+        this.hasResolverThrown = false;
+        return answer;
+      }),
+    };
+  }
+
+  /** Takes more of the document. The caller may reuse its buffer afterwards. */
+  push(chunk: Uint8Array | string): void {
+    this.attempt(() => this.decoder.push(chunk));
+  }
+
+  end(): void {
+    this.attempt(() => this.decoder.end());
+    this.hasEnded = true;
+  }
+
+  /**
+   * The next segment, or undefined if more input is needed first or the last has been read. A fault is thrown once what
+   * came before it has been delivered, and from then on. After what the resolver threw, though, the next call tries again.
+   */
+  read(): Segment | undefined {
+    while (!this.failure && this.pause !== "done") {
+      if (this.pause === "starved" && !this.load()) break;
+      const segment = this.parse();
+      if (segment) return segment;
+    }
+    const { failure } = this;
+    if (!failure) return undefined;
+    if (this.hasResolverThrown) this.failure = undefined;
+    throw failure.error;
+  }
+
+  private attempt(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.failure ??= { error };
+    }
+  }
+
+  private get isLastBlock(): boolean {
+    return this.hasEnded && this.decoder.output.length === 0 && this.decoder.fault === undefined;
+  }
+
+  /** Makes the next block, if there is enough input. It starts with what the parser left of the last. */
+  private load(): boolean {
+    const { output, fault } = this.decoder, rest = this.parser?.rest ?? this.block;
+    // At least doubling what was too little keeps the time linear, however long a node is.
+    const wanted = Math.max(this.window, rest.length, 1);
+    if (output.length < wanted && !this.hasEnded && fault === undefined) return false;
+    const more = output.take(Math.min(output.length, this.window > 0 ? wanted : wanted + STEPWISE_BLOCK));
+    this.block = new Uint8Array(rest.length + more.length);
+    this.block.set(rest);
+    this.block.set(more, rest.length);
+    this.taken += more.length;
+    const source = this.parser?.feed(this.block, this.taken + output.length) ?? new Source(this.block, this.uri);
+    if (more.length > 0 || fault === undefined) return true;
+    const location = source.locate(this.block.length);
+    this.failure = { error: new XsltError(this.options.errorCode ?? "FODC0002", fault, { location }) };
+    return false;
+  }
+
+  /** Reads a segment from the block. Undefined if nothing has happened in it. */
+  private parse(): Segment | undefined {
+    const { last, window } = this;
+    if (!last && !this.isLastBlock && !holdsProlog(this.block)) return undefined;
+    const expectedRows = last ? 1.2 * (last.tree.after(last.tree.root) - last.tree.root) : 0;
+    const builder = new TreeBuilder(this.uri, Math.ceil(expectedRows)).startDocument();
+    const spine = last ? copySpine(last.tree, last.open, builder) : [0];
+    this.pause = "full";
+    if (last) this.parser!.retarget(builder, spine);
+    else this.attempt(() => this.start(builder));
+    const { parser } = this;
+    if (!parser) return undefined;
+    this.hasResolverThrown = false;
+    this.attempt(() => {
+      this.pause = parser.resume(window, this.isLastBlock);
+    });
+    const segment = this.last = this.finish(builder, spine), { tree, first, open } = segment;
+    const isIdle = first === tree.after(tree.root) && open >= 0 &&
+      tree.ordinalOf(open) === (last ? last.tree.ordinalOf(last.open) : 0);
+    return isIdle ? undefined : segment;
+  }
+
+  private start(builder: TreeBuilder): void {
+    const block = new Source(this.block, this.uri), scanner = new Scanner(block, this.options);
+    scanner.moveTo(block, this.taken + this.decoder.output.length);
+    const parser = new BlockParser(scanner, builder);
+    this.hasResolverThrown = false;
+    parser.prolog();
+    this.parser = parser;
+  }
+
+  private finish(builder: TreeBuilder, spine: readonly number[]): Segment {
+    const before = this.last?.tree, open = builder.endAll(), { tree, row: root } = builder.finish();
+    const ordinals = spine.map((row) => before ? before.ordinalOf(before.root + row) : 0);
+    tree.documentUri = this.options.documentUri;
+    tree.details = this.parser!.details();
+    tree.placement = new SegmentPlacement(this.document, root, ordinals, this.nextOrdinal);
+    this.nextOrdinal += builder.size - spine.length;
+    return { tree, first: root + spine.length, open: this.pause === "done" ? -1 : root + open };
+  }
+}
+
+class SegmentPlacement implements Placement {
+  readonly unbrokenFrom: number;
+
+  /** @param spine The ordinals of the rows before the first new one, whose own is `firstOrdinal`. */
+  constructor(
+    readonly document: DocumentIdentity,
+    private readonly root: number,
+    private readonly spine: readonly number[],
+    private readonly firstOrdinal: number,
+  ) {
+    this.unbrokenFrom = root + spine.length;
+  }
+
+  ordinalOf(row: number): number {
+    return row < this.unbrokenFrom ? this.spine[row - this.root] : this.firstOrdinal + row - this.unbrokenFrom;
+  }
+}
