@@ -64,7 +64,10 @@ export class ValueBuffer {
   private record(from: number, position: number, isLiteral: boolean): void {
     const { source } = this.scanner, offset = this.scanner.offsetOf(position), pieces = this.pieces ??= [];
     // All that comes from one internal entity is one piece.
-    if (pieces.at(-1)?.offset !== offset) pieces.push({ start: this.codeUnits, source, offset, isLiteral });
+    const last = pieces.at(-1);
+    if (last?.offset !== offset || last.source !== source) {
+      pieces.push({ start: this.codeUnits, source, offset, isLiteral });
+    }
     for (let i = from; i < this.length; i++) this.codeUnits += utf16Length(this.bytes[i]);
   }
 }

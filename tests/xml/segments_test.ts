@@ -87,7 +87,11 @@ Deno.test("what precedes a fault is delivered, and the fault has its place in th
       for (const segment of segmentsOf(input, {}, 64, seeded(2))) names.push(show(segment).split("|")[0]);
     }, XsltError);
     assertEquals(names.join().replace(/\W/g, ""), `r${"a".repeat(99)}`);
-    assertEquals([error.description.slice(0, description.length), error.line, error.column], [description, 100, column]);
+    assertEquals([error.description.slice(0, description.length), error.line, error.column], [
+      description,
+      100,
+      column,
+    ]);
   }
 });
 
