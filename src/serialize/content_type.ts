@@ -73,6 +73,11 @@ export class ContentType extends SerializerStage {
     this.child().processingInstruction(target, value);
   }
 
+  /** A `meta` element that is open may yet be taken back. */
+  override drain(): Uint8Array {
+    return this.takeBack ? new Uint8Array(0) : this.next.drain();
+  }
+
   private child(): Serializer {
     if (this.bareHead !== undefined) this.addMeta(this.bareHead.name, this.bareHead.namespaces);
     return this.next;

@@ -64,6 +64,10 @@ export class DefaultMethod extends Serializer {
     };
   }
 
+  override drain(): Uint8Array {
+    return this.chosen?.drain() ?? new Uint8Array(0);
+  }
+
   override finish(): Serialized {
     return (this.chosen ?? this.choose("xml")).finish();
   }

@@ -77,3 +77,10 @@ function normalizationFormOf({ normalizationForm: form }: OutputParameters): str
   if (form === "fully-normalized") return "NFC";
   return /^NFK?[CD]$/.test(form) ? form : fail("SESU0011", `The normalization form ${quote(form)} is not supported`);
 }
+
+/** How much of a text no later text can change by normalization: nothing combines across the start of an ASCII character. */
+export function settledLength(text: string): number {
+  let length = Math.max(0, text.length - 1);
+  while (length > 0 && text.charCodeAt(length) >= 0x80) length--;
+  return length;
+}

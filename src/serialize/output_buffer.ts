@@ -39,6 +39,9 @@ export class OutputBuffer {
   view: DataView = spares.pop() ?? new DataView(new ArrayBuffer(FIRST_CAPACITY));
   bytes: Uint8Array = new Uint8Array(this.view.buffer);
   length = 0;
+  /** How many bytes have been taken from the front, and the last of them. */
+  drained = 0;
+  private lastDrained = -1;
   private capacity = FIRST_CAPACITY;
   /** What the last span was in. */
   private source: Uint8Array | undefined = undefined;
@@ -47,6 +50,11 @@ export class OutputBuffer {
 
   /** @param expected The likely length of the result. */
   constructor(private readonly limit: number = Infinity, private readonly expected = 0) {}
+
+  /** The last byte that was written, or -1. */
+  get lastByte(): number {
+    return this.length > 0 ? this.bytes[this.length - 1] : this.lastDrained;
+  }
 
   /** Makes room for this many more bytes. */
   reserve(count: number): void {
@@ -104,7 +112,7 @@ export class OutputBuffer {
   }
 
   /**
-   * Records a serialization error, for `finish` to throw. It is not the fault of the instruction that is running, so an
+   * Records a serialization error, for `drain` or `finish` to throw. It is not the fault of the instruction that is running, so an
    * `xsl:try` around that must not catch it, and may yet take back what caused it.
    */
   report(code: string, description: string): void {
@@ -119,13 +127,27 @@ export class OutputBuffer {
     };
   }
 
-  /** Returns what was written. The buffer cannot be used again. */
+  /** Takes what has been written since the last time. */
+  drain(): Uint8Array {
+    this.check();
+    const bytes = this.bytes.slice(0, this.length);
+    this.lastDrained = this.lastByte;
+    this.drained += this.length;
+    this.length = 0;
+    return bytes;
+  }
+
+  /** Returns what was written and not drained. The buffer cannot be used again. */
   finish(): Uint8Array {
-    if (this.length > this.limit) throw outputLimitError(this.limit);
-    if (this.fault) throw this.fault;
+    this.check();
     if (this.capacity === FIRST_CAPACITY) this.recycle();
     else if (this.length > this.capacity / 4) return this.bytes.subarray(0, this.length);
     return this.bytes.slice(0, this.length);
+  }
+
+  private check(): void {
+    if (this.drained + this.length > this.limit) throw outputLimitError(this.limit);
+    if (this.fault) throw this.fault;
   }
 
   private read(source: Uint8Array): void {
@@ -161,7 +183,7 @@ export class OutputBuffer {
 
   private grow(count: number): void {
     const { length, limit, capacity, expected } = this;
-    if (length > limit) throw outputLimitError(limit);
+    if (this.drained + length > limit) throw outputLimitError(limit);
     const multiple = capacity * (capacity < FAST_GROWTH ? 4 : 2);
     const wanted = Math.min(capacity < expected ? expected + FIRST_CAPACITY : multiple, limit + FIRST_CAPACITY);
     const bytes = new Uint8Array(Math.max(wanted, length + count + FIRST_CAPACITY));

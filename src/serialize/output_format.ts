@@ -28,6 +28,15 @@ export class OutputFormat {
   /** Ends a result. */
   finish(out: OutputBuffer): Serialized {
     this.lastLength = out.length;
-    return new Serialized(out.finish(), this.encoding, this.impliesMark, this.mediaType);
+    return this.part(out.drained, out.finish());
+  }
+
+  /** Takes what a result has so far, in its encoding. */
+  drain(out: OutputBuffer): Uint8Array {
+    return out.length === 0 ? out.drain() : this.part(out.drained, out.drain()).bytes();
+  }
+
+  private part(offset: number, utf8: Uint8Array): Serialized {
+    return new Serialized(utf8, offset, this.encoding, this.impliesMark && offset === 0, this.mediaType);
   }
 }

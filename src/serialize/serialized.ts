@@ -7,18 +7,21 @@ export class Serialized {
   #text: string | undefined = undefined;
   #encoded: Uint8Array | undefined = undefined;
   readonly #utf8: Uint8Array;
+  readonly #drained: number;
   readonly #encoding: Encoding;
   readonly #impliesMark: boolean;
 
   /** @internal */
   constructor(
     utf8: Uint8Array,
+    drained: number,
     encoding: Encoding,
     impliesMark: boolean,
     /** The `media-type` parameter, or its default for the output method. */
     readonly mediaType: string,
   ) {
     this.#utf8 = utf8;
+    this.#drained = drained;
     this.#encoding = encoding;
     this.#impliesMark = impliesMark;
     // A legacy encoding may lack a character, and that must fail the run.
@@ -35,9 +38,9 @@ export class Serialized {
     return this.#encoding.name;
   }
 
-  /** @internal What counts against the `outputBytes` limit: the length in UTF-8. */
+  /** @internal What counts against the `outputBytes` limit: the length in UTF-8, with what was drained before. */
   get size(): number {
-    return this.#utf8.length;
+    return this.#drained + this.#utf8.length;
   }
 
   /** The result in its declared encoding. A long one is a view of part of a larger buffer. */

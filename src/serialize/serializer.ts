@@ -5,7 +5,13 @@ import type { Serialized } from "./serialized.ts";
 
 /** A sink that serializes the content of one document. */
 export abstract class Serializer extends Sink {
-  /** Ends the document, and throws any serialization error. */
+  /**
+   * Takes the bytes that are final so far, in the output encoding, and throws any serialization error. It is called
+   * between events, and not while a mark may still be rolled back to.
+   */
+  abstract drain(): Uint8Array;
+
+  /** Ends the document, and throws any serialization error. The result is what has not been drained. */
   abstract finish(): Serialized;
 }
 
@@ -49,6 +55,10 @@ export abstract class SerializerStage extends Serializer {
 
   override processingInstruction(target: QName, value: string): void {
     this.next.processingInstruction(target, value);
+  }
+
+  override drain(): Uint8Array {
+    return this.next.drain();
   }
 
   override finish(): Serialized {

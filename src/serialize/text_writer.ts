@@ -1,5 +1,5 @@
 import type { Rollback } from "../model/events/sink.ts";
-import { Escaper, NO_ESCAPING } from "./escaper.ts";
+import { Escaper, NO_ESCAPING, settledLength } from "./escaper.ts";
 import type { OutputBuffer } from "./output_buffer.ts";
 import { OutputFormat } from "./output_format.ts";
 import type { OutputParameters } from "./parameters.ts";
@@ -18,7 +18,7 @@ export class TextFormat extends OutputFormat {
 
 /** The text output method. */
 export class TextWriter extends Serializer {
-  /** With normalization, all the text so far: any character may combine with the next. */
+  /** With normalization, the text that is not written yet: a character may combine with the next. */
   private held: string | undefined;
 
   constructor(private readonly format: TextFormat, private readonly out: OutputBuffer) {
@@ -49,6 +49,15 @@ export class TextWriter extends Serializer {
       rollBack();
       this.held = held;
     };
+  }
+
+  override drain(): Uint8Array {
+    const { held = "" } = this, length = settledLength(held);
+    if (length > 0) {
+      this.format.text.write(this.out, held.slice(0, length));
+      this.held = held.slice(length);
+    }
+    return this.format.drain(this.out);
   }
 
   override finish(): Serialized {

@@ -3,6 +3,7 @@ import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import type { Dialect } from "./dialect.ts";
 import { canEncode } from "./encodings.ts";
+import { settledLength } from "./escaper.ts";
 import { hexadecimalReference } from "./markup_escapes.ts";
 import type { Serialized } from "./serialized.ts";
 import { type Serializer, SerializerStage } from "./serializer.ts";
@@ -51,6 +52,13 @@ export class WholeText extends SerializerStage {
 
   override processingInstruction(target: QName, value: string): void {
     this.flush().processingInstruction(target, value);
+  }
+
+  override drain(): Uint8Array {
+    const { held } = this, length = this.hasCdata[this.depth] ? 0 : settledLength(held);
+    if (length > 0) this.next.text(held.slice(0, length));
+    this.held = held.slice(length);
+    return this.next.drain();
   }
 
   override finish(): Serialized {

@@ -130,6 +130,10 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
     };
   }
 
+  override drain(): Uint8Array {
+    return this.dialect.drain(this.out);
+  }
+
   override finish(): Serialized {
     return this.dialect.finish(this.out);
   }
@@ -200,7 +204,7 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
     const out = this.out;
     if (this.topLevel & ELEMENT) return this.requireDocument(`a second element, ${spelling.text}`);
     const doctype = this.dialect.doctype(spelling, this.topLevel === TEXT);
-    if (doctype.endsWith("\n") && out.length > this.start && out.bytes[out.length - 1] !== LINE_FEED) {
+    if (doctype.endsWith("\n") && out.drained + out.length > this.start && out.lastByte !== LINE_FEED) {
       out.byte(LINE_FEED);
     }
     out.text(doctype);
