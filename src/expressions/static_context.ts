@@ -48,8 +48,6 @@ export interface Surroundings {
   readonly isInGrouping: boolean;
   /** Inside `xsl:merge-action`, the names of the merge sources. */
   readonly mergeSources: readonly string[] | undefined;
-  /** Makes the compiler for a call of `dyn:evaluate`, which supplies these local variables. */
-  compilerFor(locals: readonly QName[]): TargetCompiler;
 }
 
 /** An XPath expression that was compiled during a run. */

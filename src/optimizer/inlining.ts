@@ -36,7 +36,7 @@ export function inlineFunction(call: Expression): Expression | undefined {
 }
 
 /** The body of a function in its caller's frame. The arguments are evaluated, and errors reported, as for a call. */
-class InlinedCall extends Expression {
+export class InlinedCall extends Expression {
   private readonly args: readonly Operand[];
   private readonly body: Operand;
 

@@ -21,7 +21,7 @@ export function listChildren(filter: Expression): Expression | undefined {
   return filter;
 }
 
-class ListedChildren extends Expression {
+export class ListedChildren extends Expression {
   constructor(private readonly step: AxisStep) {
     super();
   }

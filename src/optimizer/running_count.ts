@@ -29,7 +29,7 @@ export function runningCount(expression: Expression): Expression | undefined {
 const STRIDE = 8;
 
 /** Counts the nodes of a walk to one side, as far as the first from which it knows the count of the rest. */
-class RunningCount extends Expression {
+export class RunningCount extends Expression {
   private readonly walk: Operand;
 
   /** @param passedOver The test of a `preceding` step, which leaves out the ancestors that another walk would count. */

@@ -80,7 +80,7 @@ function isOfType(label: Item, type: "string" | "number"): boolean {
 }
 
 /** A choice that looks its subject up in a table. For a subject of any other type than the labels, it runs the tests. */
-class Switch extends Choose {
+export class Switch extends Choose {
   private readonly subject: Operand;
 
   /** @param table The index of the branch for each label. */

@@ -49,7 +49,7 @@ export function skipTemporaryTree(binding: Expression): Expression | undefined {
 }
 
 /** A copy of nodes that are made only to be copied. Into the content of another node, they are made in place. */
-class DirectCopy extends CopyOf {
+export class DirectCopy extends CopyOf {
   protected override label(): string {
     return "copy in place";
   }

@@ -2,6 +2,7 @@ import { Body, type BodyOptions } from "../expressions/body.ts";
 import type { Expression } from "../expressions/expression.ts";
 import type { QName } from "../model/names/qname.ts";
 import { ORIGINAL } from "../model/names/reserved_names.ts";
+import { later } from "../model/recipe.ts";
 import {
   Component,
   type ComponentKind,
@@ -88,13 +89,13 @@ export abstract class Declaration extends Clause {
   body(heading: string, build: () => readonly [expression: Expression, options?: BodyOptions]): () => Body {
     const { diagnostics } = this.module, { optimizer } = this.package.settings;
     let body: Body | undefined;
-    const make = (): Body => {
+    const make = later((): Body => {
       if (body) return body;
       if (this.contentIsPending) this.prepareLate();
       const [expression, options] = build();
       const analysis = { optimizer, onWarning: diagnostics.warn.bind(diagnostics) };
       return body = new Body(expression.at(this.location), analysis, options).check();
-    };
+    });
     this.package.bodies.push({ heading, body: make });
     if (!this.contentIsPending) make();
     return make;

@@ -1,12 +1,13 @@
-import type { Matcher, Pattern } from "../instructions/rules/pattern.ts";
+import { type Matcher, matcherSource, type Pattern } from "../instructions/rules/pattern.ts";
 import type { PatternTerm } from "../instructions/rules/patterns/term.ts";
+import { madeBy } from "../model/recipe.ts";
 import type { Declaration } from "./declaration.ts";
 
 /**
  * Compiles the pattern of a template rule, a key or an accumulator rule, which has a frame of its own if it needs any.
- * @returns A function that elaborates the pattern, or one of its alternatives.
+ * @returns For the pattern, or for one of its alternatives, a function that elaborates it.
  */
-export function standalonePattern(pattern: Pattern, owner: Declaration): (alternative?: PatternTerm) => Matcher {
+export function standalonePattern(pattern: Pattern, owner: Declaration): (alternative?: PatternTerm) => () => Matcher {
   const body = pattern.hasExpressions ? owner.body(`pattern of ${owner.name}`, () => [pattern]) : undefined;
-  return (alternative) => pattern.standaloneMatcher(body?.(), alternative);
+  return (alternative) => madeBy(matcherSource, pattern, body, alternative);
 }

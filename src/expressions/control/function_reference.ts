@@ -17,7 +17,10 @@ const LARGEST_ARITY = 1_000_000;
 
 /** `name#2` (XPath 3.1 section 3.1.6): a function whose body is a static call, with the focus of the reference. */
 export class FunctionReference extends FunctionExpression {
-  constructor(private readonly definition: FunctionDefinition, arity: number, site: StaticContext) {
+  protected override readonly signature: Signature;
+  protected override readonly name: QName;
+
+  constructor(definition: FunctionDefinition, arity: number, site: StaticContext) {
     if (arity > LARGEST_ARITY) fail("FOAR0002", `A function can have at most ${LARGEST_ARITY} parameters`);
     const parameters = Array.from({ length: arity }, () => new Variable(ARGUMENT));
     super(
@@ -25,14 +28,8 @@ export class FunctionReference extends FunctionExpression {
       definition.call(parameters.map((variable) => new VariableReference(variable)), site, true),
       PLAIN,
     );
-  }
-
-  protected override get signature(): Signature {
-    return this.definition.signature(this.parameters.length);
-  }
-
-  protected override get name(): QName {
-    return this.definition.name;
+    this.signature = definition.signature(arity);
+    this.name = definition.name;
   }
 
   override typeCheck(checker: TypeChecker, focus: ItemType): Expression {

@@ -20,8 +20,8 @@ export abstract class FunctionExpression extends Expression {
     this.body = this.operand(body, { ...role, captured: true, conditional: true, newState: true });
   }
 
-  protected abstract get signature(): Signature;
-  protected abstract get name(): QName | undefined;
+  protected abstract readonly signature: Signature;
+  protected abstract readonly name: QName | undefined;
 
   override variables(): readonly Variable[] {
     return this.parameters;

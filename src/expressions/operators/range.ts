@@ -11,7 +11,7 @@ const INTEGERS = new SequenceType(XS_INTEGER, ZERO_OR_MORE);
 const BOUND = new SequenceType(XS_INTEGER, OPTIONAL);
 
 /** Consecutive integers of which some are too large for a number. */
-class BigRange extends SequenceView {
+export class BigRange extends SequenceView {
   constructor(private readonly first: bigint, length: number) {
     super(length);
   }

@@ -7,6 +7,7 @@ import { isNotANumber } from "../../model/atomic/numeric.ts";
 import { AtomicIndex } from "../../model/collections/atomic_index.ts";
 import { fail, type Location } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
+import { madeBy } from "../../model/recipe.ts";
 import { EMPTY, isItem, type Sequence, toArray } from "../../model/sequence.ts";
 import { ELEMENT, NAME_SHIFT } from "../../model/tree/columns.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
@@ -108,6 +109,11 @@ class Indexes {
   }
 }
 
+/** Makes what a run's store knows the indexes of one key by. */
+export function indexStore(): () => Indexes {
+  return () => new Indexes();
+}
+
 function hasAnyType(node: XdmNode, types: readonly ItemType[]): boolean {
   return types.some((type) => type.matches(node));
 }
@@ -125,7 +131,7 @@ export class Key {
   comparesStrings = false;
   private indexers: readonly Indexer[] | undefined = undefined;
   private types: readonly ItemType[] | undefined = undefined;
-  private readonly indexes = (): Indexes => new Indexes();
+  private readonly indexes = madeBy(indexStore);
 
   constructor(
     readonly name: QName,

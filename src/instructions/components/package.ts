@@ -1,5 +1,5 @@
 import type { Body } from "../../expressions/body.ts";
-import type { FunctionLibrary } from "../../expressions/static_context.ts";
+import type { FunctionLibrary, StaticContext, TargetCompiler } from "../../expressions/static_context.ts";
 import type { DecimalFormat } from "../../formatting/decimal_format.ts";
 import { type Dialect, dialectFor, type DialectName } from "../../model/dialect.ts";
 import type { QName } from "../../model/names/qname.ts";
@@ -16,6 +16,8 @@ import type { ContextItemDeclaration } from "./template.ts";
 export interface PackageSettings
   extends Pick<RunSettings, "resolver" | "limits" | "onWarning">, Partial<RunTimeCompiler> {
   readonly extensionFunctions?: FunctionLibrary;
+  /** Makes the compiler for a call of `dyn:evaluate`, which supplies these local variables. */
+  readonly compilerFor?: (site: StaticContext, locals: readonly QName[]) => TargetCompiler;
   readonly dialect?: DialectName;
 }
 
@@ -51,4 +53,9 @@ export class Package implements PackageScope {
   ) {
     this.dialect = dialectFor(settings.dialect);
   }
+}
+
+/** Makes the test of whether a name has one of these keys. */
+export function amongNames(keys: readonly string[]): (name: QName) => boolean {
+  return ({ key }) => keys.includes(key);
 }

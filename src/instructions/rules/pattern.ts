@@ -119,3 +119,12 @@ export class Pattern extends Expression {
     run.settings.onWarning?.(new XsltError(juteCode("pattern"), description, { location: this.location, cause }));
   }
 }
+
+/** Makes the function that elaborates a declaration's pattern, or one of its alternatives. */
+export function matcherSource(
+  pattern: Pattern,
+  body: (() => Body) | undefined,
+  alternative: PatternTerm | undefined,
+): () => Matcher {
+  return () => pattern.standaloneMatcher(body?.(), alternative);
+}

@@ -47,7 +47,7 @@ export function kindOf(item: Item): number {
 }
 
 /** All items of some kinds: `item()`, and what inference gives for a mixture. */
-class KindsType extends ItemType {
+export class KindsType extends ItemType {
   constructor(kinds: number) {
     super(kinds, true);
   }

@@ -50,7 +50,7 @@ export class AccumulatorElement extends Declaration {
     accumulator.initialValue = this.body(heading, () => [this.initialValue, { focus: ANY_NODE, required }]);
     accumulator.rules = this.childrenNamed<AccumulatorRuleElement>("accumulator-rule").map((rule) => ({
       phase: rule.phase,
-      matcher: standalonePattern(rule.pattern, this),
+      matcher: standalonePattern(rule.pattern, this)(),
       body: this.body(`rule of the ${heading}`, () => [
         rule.compile().at(rule.location),
         { parameters: [rule.value], focus: rule.pattern.itemType, required },

@@ -2,6 +2,7 @@ import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { fixedString } from "../../instructions/constructors/simple_content.ts";
 import { Evaluate, type EvaluateParts } from "../../instructions/control/evaluate.ts";
+import { madeBy } from "../../model/recipe.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { evaluateCompiler } from "../scope/target_expression.ts";
@@ -34,7 +35,7 @@ export class EvaluateElement extends StyleElement {
   override compile(): Expression {
     const parameters = this.childrenNamed<WithParamElement>("with-param")
       .map(({ binding }) => ({ name: binding.name, value: binding.compileValue("XTTE0590") }));
-    const result = new Evaluate({ ...this.parts, parameters }, evaluateCompiler(this.site, this.package)).at(
+    const result = new Evaluate({ ...this.parts, parameters }, madeBy(evaluateCompiler, this.site, this.package)).at(
         this.location,
       ),
       { type } = this;

@@ -46,6 +46,6 @@ export class KeyElement extends Declaration {
     const values = new Atomize(this.use ?? this.sequenceConstructor());
     const use = this.body(`key ${key.name}`, () => [values, { focus: itemType }]);
     const itemTypes = pattern.alternatives.map((term) => term.itemType);
-    key.definitions.push({ itemTypes, matcher: standalonePattern(pattern, this), use });
+    key.definitions.push({ itemTypes, matcher: standalonePattern(pattern, this)(), use });
   }
 }

@@ -1,19 +1,10 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { fixedString } from "../../instructions/constructors/simple_content.ts";
-import { loadParameterDocument } from "../../instructions/results/parameter_document.ts";
-import { ExsltDocument, type ParameterSource, ResultDocument } from "../../instructions/results/result_document.ts";
-import { fail, quote } from "../../model/error.ts";
-import { didYouMean } from "../../model/suggestion.ts";
-import { isWhitespace, trim } from "../../model/whitespace.ts";
-import { BoundedCache } from "../../runtime/bounded_cache.ts";
-import {
-  mergeParameters,
-  nameKey,
-  type OutputParameters,
-  PARAMETER_NAMES,
-  readParameter,
-} from "../../serialize/parameters.ts";
+import { exsltParameters, resultParameters } from "../../instructions/results/parameter_sources.ts";
+import { ExsltDocument, ResultDocument } from "../../instructions/results/result_document.ts";
+import { later, madeBy } from "../../model/recipe.ts";
+import { PARAMETER_NAMES } from "../../serialize/parameters.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { readValidation } from "../attributes/validation_attributes.ts";
@@ -21,12 +12,6 @@ import { CharacterMaps } from "../packages/character_maps.ts";
 import { OutputDefinitions } from "../packages/output_definitions.ts";
 import { StyleElement } from "../style_element.ts";
 import { readParameterAttribute } from "./output.ts";
-
-/** The same values give the same parameters object, and so share the serializer's preparations. */
-function remembered(read: (values: readonly string[]) => OutputParameters): typeof read {
-  const known = new BoundedCache<OutputParameters>(16);
-  return (values) => known.get(values.join("\0"), () => read(values));
-}
 
 /** `xsl:result-document` (XSLT 25.1). */
 export class ResultDocumentElement extends StyleElement {
@@ -53,30 +38,18 @@ export class ResultDocumentElement extends StyleElement {
   }
 
   override compile(): Expression {
-    const { format, parameterDocument } = this, { namespaces } = this.node, names = [...this.templates.keys()];
-    const characterMap = this.package.part(CharacterMaps).asParameters(this.characterMaps);
-    const read = remembered((values) =>
-      names.map((name, i) => readParameter(name, values[i], namespaces, "XTDE0030"))
-        .reduce(mergeParameters, mergeParameters(this.definition(format && values[names.length]), characterMap))
-    );
-    const withDocument: ParameterSource = (values, { settings }) =>
-      mergeParameters(read(values), loadParameterDocument(trim(values.at(-1)!), this.standard.baseUri, settings));
+    const { format, parameterDocument } = this, definitions = this.package.part(OutputDefinitions);
+    const parameters = madeBy(resultParameters, {
+      names: [...this.templates.keys()],
+      namespaces: this.node.namespaces,
+      baseUri: this.standard.baseUri,
+      hasFormat: format !== undefined,
+      hasParameterDocument: parameterDocument !== undefined,
+      characterMap: this.package.part(CharacterMaps).asParameters(this.characterMaps),
+      definitions: later(() => definitions.merged),
+    });
     const attributes = [...this.templates.values(), format, parameterDocument].filter((each) => each !== undefined);
-    return new ResultDocument(
-      this.href,
-      attributes,
-      parameterDocument ? withDocument : read,
-      this.sequenceConstructor(),
-    )
-      .at(this.location);
-  }
-
-  private definition(format: string | undefined): OutputParameters {
-    const definitions = this.package.part(OutputDefinitions);
-    const key = format === undefined ? "" : nameKey(trim(format), this.node.namespaces);
-    const found = key === undefined ? undefined : definitions.find(key);
-    if (found) return found;
-    return fail("XTDE1460", `No xsl:output is named ${quote(format!)}${didYouMean(format!, definitions.names())}`);
+    return new ResultDocument(this.href, attributes, parameters, this.sequenceConstructor()).at(this.location);
   }
 }
 
@@ -94,11 +67,7 @@ export class ExsltDocumentElement extends StyleElement {
   }
 
   override compile(): Expression {
-    const { namespaces } = this.node, names = [...this.templates.keys()];
-    const read = remembered((values) =>
-      names.map((name, i) => isWhitespace(values[i]) ? {} : readParameter(name, values[i], namespaces, "XTDE0030"))
-        .reduce(mergeParameters, { backwardsCompatible: true })
-    );
+    const read = madeBy(exsltParameters, [...this.templates.keys()], this.node.namespaces);
     return new ExsltDocument(this.href, [...this.templates.values()], read, this.sequenceConstructor()).at(
       this.location,
     );

@@ -1,14 +1,9 @@
+import { type SpaceRule, spaceStripper } from "../../instructions/components/space_rules.ts";
 import { priorityOfName } from "../../instructions/rules/patterns/step.ts";
-import type { NameTest } from "../../model/types/node_type.ts";
+import { madeBy } from "../../model/recipe.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
 import type { PackagePart, SourcePackage } from "../packages/source_package.ts";
-
-interface SpaceRule {
-  readonly test: NameTest;
-  readonly strips: boolean;
-  readonly precedence: number;
-}
 
 /** The rules by which a package strips whitespace from source documents (XSLT 4.4.2). */
 class SpaceRules implements PackagePart {
@@ -22,10 +17,7 @@ class SpaceRules implements PackagePart {
     if (!all.some(({ strips }) => strips)) return;
     const wildcards = all.filter(({ test }) => test.key === undefined)
       .sort((a, b) => b.precedence - a.precedence || priorityOfName(b.test) - priorityOfName(a.test));
-    this.owner.stripSpace = (name) => {
-      const exact = this.rules.get(name.key), wildcard = wildcards.find(({ test }) => test.matches(name));
-      return (exact && exact.precedence >= (wildcard?.precedence ?? -Infinity) ? exact : wildcard)?.strips ?? false;
-    };
+    this.owner.stripSpace = madeBy(spaceStripper, this.rules, wildcards);
   }
 }
 

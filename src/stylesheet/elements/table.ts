@@ -193,7 +193,9 @@ export function xsltElementNames(): string[] {
   return [...ELEMENTS.keys()].filter((key) => !key.startsWith("Q{"));
 }
 
-/** `fn:element-available`: whether Jute implements the element, be it an instruction or not. */
-export function isElementAvailable(name: QName, { version4 = false, instructions }: CompilationSettings): boolean {
-  return builtInClass(name, version4) !== undefined || (instructions?.has(name.key) ?? false);
+/** The keys of the names for which `fn:element-available` is true. */
+export function availableElements({ version4 = false, instructions }: CompilationSettings): string[] {
+  const builtIn = [...ELEMENTS].filter(([, Class]) => version4 || Class !== ItemTypeElement)
+    .map(([key]) => key.startsWith("Q{") ? key : `Q{${XSLT_NAMESPACE}}${key}`);
+  return [...builtIn, ...instructions?.keys() ?? []];
 }

@@ -3,10 +3,10 @@ import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Template, type TemplateSignature } from "../../instructions/components/template.ts";
 import { TemplatePrologue } from "../../instructions/components/template_prologue.ts";
-import type { TemplateRule } from "../../instructions/rules/mode.ts";
-import type { Mode } from "../../instructions/rules/mode.ts";
+import type { Mode, TemplateRule } from "../../instructions/rules/mode.ts";
 import type { Pattern } from "../../instructions/rules/pattern.ts";
 import { INITIAL_TEMPLATE } from "../../model/names/reserved_names.ts";
+import { later } from "../../model/recipe.ts";
 import { ANY_ITEM, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
@@ -46,7 +46,7 @@ export class TemplateElement extends Declaration {
       throw this.error("XTSE0500", `xsl:template cannot have a ${needless} without a ${match ? "name" : "match"}`);
     }
     const heading = name ? `template name="${name.token()}"` : `template match="${match!.token()}"`;
-    this.template = new Template(heading, this.location, () => this.readSignature());
+    this.template = new Template(heading, this.location, later(() => this.readSignature()));
     if (!name) return;
     const qname = name.qname().key === INITIAL_TEMPLATE.key ? name.qname() : name.declaredName();
     if (this.declareComponent("template", qname, this.template).isAbstract && match) {
@@ -75,7 +75,7 @@ export class TemplateElement extends Declaration {
         template,
         itemType: alternative.itemType,
         isTypeTest: alternative.isTypeTest,
-        matcher: () => matcherOf(alternative),
+        matcher: matcherOf(alternative),
         precedence,
         lowestImported,
         priority: this.priority ?? alternative.priority,

@@ -1,15 +1,18 @@
+import { amongNames } from "../../instructions/components/package.ts";
 import { dialectFor } from "../../model/dialect.ts";
+import { madeBy } from "../../model/recipe.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import type { Declaration } from "../declaration.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import { ExposeElement } from "../elements/expose.ts";
 import { ItemTypeElement } from "../elements/item_type.ts";
-import { isElementAvailable } from "../elements/table.ts";
+import { availableElements } from "../elements/table.ts";
 import { UsePackageElement } from "../elements/use_package.ts";
 import { Modes } from "../packages/modes.ts";
 import { OutputDefinitions } from "../packages/output_definitions.ts";
 import { SourcePackage } from "../packages/source_package.ts";
 import { exposeComponents } from "../packages/visibility.ts";
+import { exportableCompiler } from "../scope/target_expression.ts";
 import type { CompilationSettings } from "../settings.ts";
 import { ModuleLoader } from "./module_loader.ts";
 
@@ -23,7 +26,10 @@ export function compilePackage(
   settings: CompilationSettings,
   diagnostics: Diagnostics,
 ): SourcePackage {
-  const compiled = new SourcePackage(settings, (name) => isElementAvailable(name, settings));
+  const compiled = new SourcePackage(
+    { ...settings, compilerFor: exportableCompiler },
+    madeBy(amongNames, availableElements(settings)),
+  );
   const loader = new ModuleLoader(compiled, diagnostics);
   const each = <T extends Declaration>(elements: readonly T[], step: (element: T) => void): T[] =>
     elements.filter((element) => diagnostics.attempt(element.location, () => step(element)));

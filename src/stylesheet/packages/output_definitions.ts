@@ -17,7 +17,8 @@ export interface OutputDeclaration extends Pick<Declaration, "precedence" | "loc
 /** The output definitions of a package (XSLT 26), by the key of their name. That of the unnamed one is "". */
 export class OutputDefinitions implements PackagePart {
   private readonly declarations = new Map<string, OutputDeclaration[]>([["", []]]);
-  private readonly merged = new Map<string, OutputParameters>();
+  /** Complete once the package is. */
+  readonly merged: Map<string, OutputParameters> = new Map();
 
   constructor(private readonly owner: SourcePackage) {}
 

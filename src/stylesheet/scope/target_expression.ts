@@ -11,6 +11,7 @@ import type {
 import { Variable } from "../../expressions/variable.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
 import { XPATH_FUNCTIONS } from "../../functions/library.ts";
+import { packageOf } from "../../functions/xslt/arguments.ts";
 import { PackageFunctions } from "../../functions/xslt/function_scope.ts";
 import { GlobalReference } from "../../instructions/components/global_reference.ts";
 import type { GlobalVariable } from "../../instructions/components/global_variable.ts";
@@ -19,6 +20,7 @@ import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { CURRENT } from "../../model/names/reserved_names.ts";
 import { resolveUri } from "../../model/names/uri.ts";
+import { madeBy } from "../../model/recipe.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import { parseXPath } from "../../xpath/parse.ts";
 
@@ -104,7 +106,12 @@ export function evaluateCompiler(outer: StaticContext, owner: Package): TargetCo
 }
 
 /** The compiler for a call of `dyn:evaluate`, which supplies these local variables. */
-export function dynamicCompiler(site: StaticContext, owner: Package, locals: readonly QName[]): TargetCompiler {
+export function dynamicCompiler(site: StaticContext, locals: readonly QName[]): TargetCompiler {
   const isLocal = (name: QName): boolean => locals.some(({ key }) => key === name.key);
-  return (text) => compileTarget(text, inherit(site), owner, isLocal);
+  return (text) => compileTarget(text, inherit(site), packageOf(site), isLocal);
+}
+
+/** `PackageSettings.compilerFor`. */
+export function exportableCompiler(site: StaticContext, locals: readonly QName[]): TargetCompiler {
+  return madeBy(dynamicCompiler, site, locals);
 }

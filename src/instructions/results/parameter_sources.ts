@@ -1,0 +1,53 @@
+/** How `xsl:result-document` and `exsl:document` get their serialization parameters from their attributes. */
+import { fail, quote } from "../../model/error.ts";
+import type { Namespaces } from "../../model/names/namespaces.ts";
+import { didYouMean } from "../../model/suggestion.ts";
+import { isWhitespace, trim } from "../../model/whitespace.ts";
+import { BoundedCache } from "../../runtime/bounded_cache.ts";
+import { mergeParameters, nameKey, type OutputParameters, readParameter } from "../../serialize/parameters.ts";
+import { loadParameterDocument } from "./parameter_document.ts";
+import type { ParameterSource } from "./result_document.ts";
+
+/** What is known beforehand. The values come as `names` lists them, then the format, then the parameter document. */
+export interface ResultAttributes {
+  readonly names: readonly string[];
+  readonly namespaces: Namespaces;
+  readonly baseUri: string | undefined;
+  readonly hasFormat: boolean;
+  readonly hasParameterDocument: boolean;
+  readonly characterMap: OutputParameters;
+  /** The output definitions of the package, by the key of their name. That of the unnamed one is "". */
+  readonly definitions: () => ReadonlyMap<string, OutputParameters>;
+}
+
+/** The same values give the same parameters object, and so share the serializer's preparations. */
+function remembered(read: (values: readonly string[]) => OutputParameters): typeof read {
+  const known = new BoundedCache<OutputParameters>(16);
+  return (values) => known.get(values.join("\0"), () => read(values));
+}
+
+function definitionFor(format: string | undefined, { definitions, namespaces }: ResultAttributes): OutputParameters {
+  const key = format === undefined ? "" : nameKey(trim(format), namespaces);
+  const found = key === undefined ? undefined : definitions().get(key);
+  if (found) return found;
+  return fail("XTDE1460", `No xsl:output is named ${quote(format!)}${didYouMean(format!, definitions().keys())}`);
+}
+
+export function resultParameters(attributes: ResultAttributes): ParameterSource {
+  const { names, namespaces, baseUri, hasFormat, characterMap } = attributes;
+  const read = remembered((values) => {
+    const given = names.map((name, i) => readParameter(name, values[i], namespaces, "XTDE0030"));
+    const definition = definitionFor(hasFormat ? values[names.length] : undefined, attributes);
+    return given.reduce(mergeParameters, mergeParameters(definition, characterMap));
+  });
+  if (!attributes.hasParameterDocument) return read;
+  return (values, { settings }) =>
+    mergeParameters(read(values), loadParameterDocument(trim(values.at(-1)!), baseUri, settings));
+}
+
+export function exsltParameters(names: readonly string[], namespaces: Namespaces): ParameterSource {
+  return remembered((values) =>
+    names.map((name, i) => isWhitespace(values[i]) ? {} : readParameter(name, values[i], namespaces, "XTDE0030"))
+      .reduce(mergeParameters, { backwardsCompatible: true })
+  );
+}
