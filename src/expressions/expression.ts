@@ -124,9 +124,14 @@ export abstract class Expression {
     return 0;
   }
 
+  /** @internal Whether this construct itself, apart from its operands, has any of these `Depends` flags. */
+  dependsItselfOn(flags: number): boolean {
+    return (this.ownDependencies() & flags) !== 0;
+  }
+
   /** @internal Whether this construct reads the focus itself, and not only through its operands. */
   get readsFocus(): boolean {
-    return (this.ownDependencies() & Depends.FOCUS) !== 0;
+    return this.dependsItselfOn(Depends.FOCUS);
   }
 
   /** The `Nodes` flags that hold for the value. */

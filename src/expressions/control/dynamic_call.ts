@@ -25,8 +25,8 @@ function functionOf(value: Sequence, arity: number): FunctionItem {
 
 /** `$f(a, b)`. */
 export class DynamicCall extends Expression {
-  private readonly callee: Operand;
-  private readonly args: readonly Operand[];
+  readonly callee: Operand;
+  readonly args: readonly Operand[];
 
   constructor(callee: Expression, args: readonly Expression[]) {
     super();
@@ -65,8 +65,8 @@ export class DynamicCall extends Expression {
 
 /** `$f(a, ?)`. A static partial application has a named reference as its function. */
 export class PartialApplication extends Expression {
-  private readonly callee: Operand;
-  private readonly args: readonly (Operand | undefined)[];
+  readonly callee: Operand;
+  readonly args: readonly (Operand | undefined)[];
 
   /** @param args Undefined for each placeholder. */
   constructor(callee: Expression, args: readonly (Expression | undefined)[]) {

@@ -4,9 +4,9 @@ import { type Operand, type Requirement, usageOfConversion } from "../operand.ts
 
 /** A value that an `as` attribute converts. Type checking replaces it with whatever conversions turn out to be needed. */
 export class DeclaredType extends Expression {
-  private readonly value: Operand;
+  readonly value: Operand;
 
-  constructor(value: Expression, private readonly required: Requirement) {
+  constructor(value: Expression, readonly required: Requirement) {
     super();
     this.value = this.operand(value, { required, usage: usageOfConversion(required.type) });
   }

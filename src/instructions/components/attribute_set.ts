@@ -60,7 +60,7 @@ const ATTRIBUTES = new SequenceType(NODE_OF_KIND[ATTRIBUTE], ZERO_OR_MORE);
 
 /** An attribute set invocation: one name in a `use-attribute-sets` attribute. */
 export class UseAttributeSet extends Instruction {
-  constructor(private readonly component: Component<AttributeSet>) {
+  constructor(readonly component: Component<AttributeSet>) {
     super();
   }
 

@@ -9,7 +9,7 @@ import { TemplateCall, type WithParam } from "./template_call.ts";
 
 /** `xsl:call-template`. */
 export class CallTemplate extends TemplateCall {
-  constructor(private readonly callee: Component<Template>, withParams: readonly WithParam[]) {
+  constructor(readonly callee: Component<Template>, withParams: readonly WithParam[]) {
     super();
     this.pass(withParams);
   }

@@ -16,7 +16,7 @@ export interface WithParam<Value = Expression> {
 
 /** What the instructions that invoke templates have in common: parameters, and calls in tail position. */
 export abstract class TemplateCall extends Instruction {
-  private withParams: readonly WithParam<Operand>[] = [];
+  withParams: readonly WithParam<Operand>[] = [];
   private isTail = false;
 
   /** Declares the values of the parameters as operands. */

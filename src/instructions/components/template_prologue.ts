@@ -76,11 +76,11 @@ function binderOf(parameter: DefaultedParameter<Operand>, isRead: boolean): Bind
 
 /** The start of a template: checks the context item, and gives each parameter its converted or default value. */
 export class TemplatePrologue extends Instruction {
-  private readonly parameters: readonly DefaultedParameter<Operand>[];
+  readonly parameters: readonly DefaultedParameter<Operand>[];
   readonly body: Operand;
 
   constructor(
-    private readonly contextItem: ContextItemDeclaration,
+    readonly contextItem: ContextItemDeclaration,
     parameters: readonly DefaultedParameter[],
     body: Expression,
   ) {

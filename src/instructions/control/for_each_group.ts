@@ -63,10 +63,10 @@ function groupingKeys(value: Sequence): Sequence {
 
 /** `xsl:for-each-group` (XSLT 14). */
 export class ForEachGroup extends Instruction {
-  private readonly select: Operand;
-  private readonly grouping: KeyGrouping<Operand> | PatternGrouping<Operand>;
-  private readonly sortKeys: readonly SortKey<Operand>[];
-  private readonly action: Operand;
+  readonly select: Operand;
+  readonly grouping: KeyGrouping<Operand> | PatternGrouping<Operand>;
+  readonly sortKeys: readonly SortKey<Operand>[];
+  readonly action: Operand;
 
   constructor(
     select: Expression,

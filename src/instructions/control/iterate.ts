@@ -35,10 +35,10 @@ function hasOuterEffects(expression: Expression): boolean {
 
 /** The loop. Its parameters are slots of the frame, which `xsl:next-iteration` overwrites. */
 export class Iterate extends Instruction {
-  private readonly parameters: readonly Assignment<Operand>[];
-  private readonly completion: Operand;
-  private readonly select: Operand;
-  private readonly action: Operand;
+  readonly parameters: readonly Assignment<Operand>[];
+  readonly completion: Operand;
+  readonly select: Operand;
+  readonly action: Operand;
 
   constructor(
     select: Expression,
@@ -136,7 +136,7 @@ export class Break extends Jump {
 
 /** `xsl:next-iteration`. */
 export class NextIteration extends Jump {
-  private readonly assignments: readonly Assignment<Operand>[];
+  readonly assignments: readonly Assignment<Operand>[];
 
   constructor(assignments: readonly Assignment[]) {
     super();

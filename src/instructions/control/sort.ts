@@ -9,7 +9,7 @@ import { elaborateSorter } from "./sort_order.ts";
 /** The items of a sequence in the order of a sort key specification (XSLT 13). */
 export class Sort extends Expression {
   readonly select: Operand;
-  private readonly keys: readonly SortKey<Operand>[];
+  readonly keys: readonly SortKey<Operand>[];
 
   constructor(select: Expression, keys: readonly SortKey[]) {
     super();

@@ -52,12 +52,12 @@ export interface ModeChoice {
 
 /** `xsl:apply-templates`. */
 export class ApplyTemplates extends TemplateCall {
-  private readonly select: Operand;
+  readonly select: Operand;
   private readonly separator: Operand | undefined;
 
   constructor(
     select: Expression,
-    private readonly mode: ModeChoice,
+    readonly mode: ModeChoice,
     withParams: readonly WithParam[],
     separator?: Expression,
   ) {

@@ -17,11 +17,11 @@ abstract class Combination extends NodeTerm {
     this.rightOperand = this.operand(right, SUBPATTERN);
   }
 
-  protected get left(): NodeTerm {
+  get left(): NodeTerm {
     return this.leftOperand.expression as NodeTerm;
   }
 
-  protected get right(): NodeTerm {
+  get right(): NodeTerm {
     return this.rightOperand.expression as NodeTerm;
   }
 }

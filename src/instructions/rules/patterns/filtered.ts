@@ -33,7 +33,7 @@ export function elaboratePredicate(predicate: Expression): Evaluator<boolean> {
 /** `base[predicate]`. A positional predicate needs a base of height 0 or 1, whose nodes are one or are siblings. */
 export class FilteredPattern extends NodeTerm {
   private readonly baseOperand: Operand;
-  private readonly predicate: Operand;
+  readonly predicate: Operand;
 
   constructor(base: NodeTerm, predicate: Expression) {
     super();
@@ -41,7 +41,7 @@ export class FilteredPattern extends NodeTerm {
     this.predicate = this.operand(predicate, { ...IN_PATTERN, usage: "inspection" });
   }
 
-  private get base(): NodeTerm {
+  get base(): NodeTerm {
     return this.baseOperand.expression as NodeTerm;
   }
 
