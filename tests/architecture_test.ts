@@ -7,7 +7,7 @@ import { posix } from "node:path";
 const LAYERS = [
   ["model"],
   ["xml", "serialize", "formatting"],
-  ["runtime", "dom"],
+  ["runtime", "dom", "schema"],
   ["expressions"],
   ["instructions"],
   ["functions"],

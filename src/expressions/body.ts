@@ -3,6 +3,8 @@ import type { ItemType } from "../model/types/item_type.ts";
 import { ANY_ITEM } from "../model/types/sequence_type.ts";
 import { type Frame, NO_FRAME } from "../runtime/context.ts";
 import { coerce } from "./conversion/type_check.ts";
+import { TypedAtomize } from "./conversion/typed_atomize.ts";
+import { atomizes } from "./conversion/value_converter.ts";
 import type { Expression, TypeChecker } from "./expression.ts";
 import { layOutFrame } from "./frame_layout.ts";
 import type { Requirement } from "./operand.ts";
@@ -17,6 +19,8 @@ export interface BodyOptimizer {
 /** The settings of the passes over a body. */
 export interface Analysis {
   readonly optimizer?: BodyOptimizer;
+  /** Whether the nodes that the body meets may have been validated. */
+  readonly isTyped?: boolean;
   readonly onWarning?: (warning: XsltError) => void;
 }
 
@@ -54,7 +58,9 @@ export class Body {
     this.stage = "checked";
     const { focus = ANY_ITEM, required } = this.options;
     const checker: TypeChecker = {
-      coerce: (expression, requirement) => coerce(expression, requirement, checker),
+      coerce: (expression, requirement) =>
+        coerce(atomizes(requirement.type) ? checker.atomized(expression) : expression, requirement, checker),
+      atomized: (expression) => this.analysis.isTyped ? TypedAtomize.around(expression) : expression,
       warn: (warning) => this.analysis.onWarning?.(warning),
     };
     const checked = this.expression.simplify().typeCheck(checker, focus);

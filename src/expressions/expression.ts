@@ -35,6 +35,8 @@ export function firstOf(scanner: Scanner): Evaluator<Item | undefined> {
 export interface TypeChecker {
   /** The expression with the conversions and checks that its static type does not make needless. */
   coerce(expression: Expression, requirement: Requirement): Expression;
+  /** The expression as an operand that its parent atomizes: itself, unless its nodes may be typed. */
+  atomized(expression: Expression): Expression;
   /** Reports something that is allowed but is probably a mistake. */
   warn(warning: XsltError): void;
 }
@@ -160,6 +162,7 @@ export abstract class Expression {
     for (let i = 0, list = this.operandList; i < list.length; i++) {
       const operand = list[i], { role } = operand;
       let checked = operand.expression.typeCheck(checker, role.newFocus ? role.focus ?? innerFocus : focus);
+      if (role.atomized) checked = checker.atomized(checked);
       if (role.required) checked = checker.coerce(checked, role.required);
       operand.expression = checked;
       if (role.setsFocus) innerFocus = checked.type.item;

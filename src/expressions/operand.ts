@@ -53,6 +53,8 @@ export interface Role {
   readonly tail?: boolean;
   /** Neither the order of its nodes nor duplicates among them matter. */
   readonly unordered?: boolean;
+  /** Its parent atomizes it, though it has no `required` type. */
+  readonly atomized?: boolean;
   /** Its parent relies on its class, so a rewrite may change what is under it but not replace it. */
   readonly fixed?: boolean;
   /** What its value is converted to before its parent sees it. */
@@ -62,6 +64,7 @@ export interface Role {
 /** Evaluated once, in its parent's context. */
 export const PLAIN: Role = {};
 export const ABSORBED: Role = { usage: "absorption" };
+export const ATOMIZED: Role = { usage: "absorption", atomized: true };
 export const INSPECTED: Role = { usage: "inspection" };
 export const TRANSMITTED: Role = { usage: "transmission" };
 export const CONDITIONAL: Role = { conditional: true };

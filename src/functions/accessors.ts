@@ -37,7 +37,7 @@ export const ACCESSOR_FUNCTIONS: readonly BuiltIn[] = [
   }),
   define("fn:data($arg as item()* := .) as xs:anyAtomicType*", (items) => atomize(items), {
     usage: "A",
-    specialize: (call) => new Atomize(call.args[0]),
+    specialize: (call, checker) => new Atomize(checker.atomized(call.args[0])),
   }),
   define("fn:base-uri($arg as node()? := .) as xs:anyURI?", (node) => node && optionalUri(baseUriOf(node)), {
     usage: "I",

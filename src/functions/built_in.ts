@@ -1,5 +1,5 @@
 import { ContextItem } from "../expressions/context_item.ts";
-import type { Expression } from "../expressions/expression.ts";
+import type { Expression, TypeChecker } from "../expressions/expression.ts";
 import type { Role, Usage } from "../expressions/operand.ts";
 import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
 import type { Signature } from "../model/function_item.ts";
@@ -35,7 +35,7 @@ export interface FunctionOptions<Text extends string = string> {
   /** A narrower static type than the declared one. */
   readonly type?: (call: BuiltInCall) => SequenceType;
   /** A type-checked expression to use in place of the call. */
-  readonly specialize?: (call: BuiltInCall) => Expression | undefined;
+  readonly specialize?: (call: BuiltInCall, checker: TypeChecker) => Expression | undefined;
   /** A body for one call, which can work out beforehand what follows from its literal arguments and static context. */
   readonly prepare?: (call: BuiltInCall) => Implementation<Text> | undefined;
   /** Closures that elaborate the arguments themselves, to stop early or to avoid building them. */

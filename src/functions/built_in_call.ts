@@ -1,4 +1,4 @@
-import { type Evaluator, Expression, type Pusher, type Scanner } from "../expressions/expression.ts";
+import { type Evaluator, Expression, type Pusher, type Scanner, type TypeChecker } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import { numberValue, stringValue } from "../model/accessors.ts";
@@ -84,8 +84,8 @@ export class BuiltInCall extends Expression {
     return super.properties | (this.definition.options.properties ?? 0);
   }
 
-  protected override specialize(): Expression {
-    return this.definition.options.specialize?.(this) ?? this;
+  protected override specialize(checker: TypeChecker): Expression {
+    return this.definition.options.specialize?.(this, checker) ?? this;
   }
 
   protected override label(): string {

@@ -4,7 +4,8 @@ import { toDouble } from "./atomic/cast.ts";
 import { UntypedAtomic } from "./atomic/strings.ts";
 import { fail, quote } from "./error.ts";
 import { FunctionItem } from "./function_item.ts";
-import { count, head, IntegerRange, isItem, type Item, type Sequence, toArray } from "./sequence.ts";
+import { annotationOf, isNilled } from "./tree/annotations.ts";
+import { count, EMPTY, head, IntegerRange, isItem, type Item, type Sequence, toArray } from "./sequence.ts";
 import { COMMENT } from "./tree/columns.ts";
 import { XdmNode } from "./tree/node.ts";
 import { atomicTypeOf } from "./types/atomic_type.ts";
@@ -29,7 +30,13 @@ export function numberValue(item: Item | undefined): number {
   return item instanceof FunctionItem ? numberValue(head(atomize(item))) : toDouble(item);
 }
 
-/** The typed value of a node. */
+/** The typed value of any node. That of a validated one may be empty, or a list. */
+export function atomizeNode(node: XdmNode): Sequence {
+  const type = annotationOf(node);
+  return type === undefined ? typedValue(node) : isNilled(node) ? EMPTY : type.typedValue(node);
+}
+
+/** The typed value of a node that is known to be untyped. */
 export function typedValue(node: XdmNode): Atomic {
   return node.kind >= COMMENT ? node.stringValue : new UntypedAtomic(node.stringValue);
 }
@@ -37,15 +44,17 @@ export function typedValue(node: XdmNode): Atomic {
 /** Atomization (XPath 3.1 section 2.4.2). Every item of the result is atomic. */
 export function atomize(sequence: Sequence): Sequence {
   if (typeof sequence !== "object" || sequence instanceof IntegerRange) return sequence;
-  if (sequence instanceof XdmNode) return typedValue(sequence);
+  if (sequence instanceof XdmNode) return atomizeNode(sequence);
   return isItem(sequence) && !(sequence instanceof FunctionItem) ? sequence : atomizeToArray(sequence);
 }
 
 /** Atomizes a sequence onto the end of an array, which it returns. */
 export function atomizeToArray(sequence: Sequence, target: Atomic[] = []): Atomic[] {
   for (const item of toArray(sequence)) {
-    if (item instanceof XdmNode) target.push(typedValue(item));
-    else if (item instanceof FunctionItem) {
+    if (item instanceof XdmNode) {
+      if (item.tree.annotations === undefined) target.push(typedValue(item));
+      else atomizeToArray(atomizeNode(item), target);
+    } else if (item instanceof FunctionItem) {
       const members = item.members ?? fail("FOTY0013", `Cannot atomize ${describe(item)}`);
       for (const member of members) atomizeToArray(member, target);
     } else target.push(item);

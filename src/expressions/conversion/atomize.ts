@@ -6,7 +6,7 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type Scanner } from "../expression.ts";
-import { ABSORBED, type Operand } from "../operand.ts";
+import { ATOMIZED, type Operand } from "../operand.ts";
 
 /** Atomization (XPath 3.1 section 2.4.2). */
 export class Atomize extends Expression {
@@ -14,7 +14,7 @@ export class Atomize extends Expression {
 
   constructor(base: Expression) {
     super();
-    this.base = this.operand(base, ABSORBED);
+    this.base = this.operand(base, ATOMIZED);
   }
 
   protected override inferType(): SequenceType {

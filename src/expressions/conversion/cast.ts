@@ -21,7 +21,7 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ListType } from "../../model/types/list_type.ts";
 import { ONE, ONE_BOOLEAN, ONE_OR_MORE, SequenceType, ZERO } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
-import { ABSORBED, type Operand } from "../operand.ts";
+import { ATOMIZED, type Operand } from "../operand.ts";
 import { AtomicOperand, atomizesWithin, mayBeEmpty } from "../operators/atomic_operand.ts";
 import type { StaticContext } from "../static_context.ts";
 
@@ -50,7 +50,7 @@ abstract class Conversion extends Expression {
     readonly site: StaticContext,
   ) {
     super();
-    this.base = this.operand(base, ABSORBED);
+    this.base = this.operand(base, ATOMIZED);
   }
 
   protected get targetSyntax(): string {

@@ -10,7 +10,7 @@ import { Kinds } from "../../model/types/item_type.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import { type Evaluator, Expression } from "../expression.ts";
-import { ABSORBED, type Operand } from "../operand.ts";
+import { ATOMIZED, type Operand } from "../operand.ts";
 import type { StaticContext } from "../static_context.ts";
 import { Depends } from "../traits.ts";
 import { operandKinds, operationType, resultKinds } from "./arithmetic_type.ts";
@@ -72,8 +72,8 @@ export class Arithmetic extends Calculation {
     readonly site: StaticContext,
   ) {
     super();
-    this.left = this.operand(left, ABSORBED);
-    this.right = this.operand(right, ABSORBED);
+    this.left = this.operand(left, ATOMIZED);
+    this.right = this.operand(right, ATOMIZED);
   }
 
   private get sides(): Expression[] {
@@ -167,7 +167,7 @@ export class Unary extends Calculation {
 
   constructor(readonly operator: "+" | "-", base: Expression, readonly site: StaticContext) {
     super();
-    this.base = this.operand(base, ABSORBED);
+    this.base = this.operand(base, ATOMIZED);
   }
 
   protected override inferType(): SequenceType {

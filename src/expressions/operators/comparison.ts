@@ -1,6 +1,6 @@
 import { Kinds } from "../../model/types/item_type.ts";
 import { Expression } from "../expression.ts";
-import { ABSORBED, type Operand, type Role } from "../operand.ts";
+import { ATOMIZED, type Operand, type Role } from "../operand.ts";
 import type { StaticContext } from "../static_context.ts";
 import { Depends } from "../traits.ts";
 import { atomizedKinds, atomizesWithin } from "./atomic_operand.ts";
@@ -17,7 +17,7 @@ export abstract class Comparison<Operator extends string> extends Expression {
     left: Expression,
     right: Expression,
     readonly site: StaticContext,
-    role: Role = ABSORBED,
+    role: Role = ATOMIZED,
   ) {
     super();
     this.left = this.operand(left, role);

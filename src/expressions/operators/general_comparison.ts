@@ -41,7 +41,7 @@ function isSingle(expression: Expression, kinds: number): boolean {
 /** `=`, `!=`, `<`, `<=`, `>` and `>=`. `GeneralComparer` has the rules; the forms here are short cuts to its answers. */
 export class GeneralComparison extends Comparison<GeneralOperator> {
   constructor(operator: GeneralOperator, left: Expression, right: Expression, site: StaticContext) {
-    super(operator, left, right, site, { unordered: true, usage: "absorption" });
+    super(operator, left, right, site, { unordered: true, usage: "absorption", atomized: true });
   }
 
   protected override inferType(): SequenceType {

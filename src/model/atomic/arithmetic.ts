@@ -85,7 +85,7 @@ export function negate(value: Numeric): Numeric {
 
 /** The months of a year-month duration, or the seconds of a day-time one. */
 function lengthOf(duration: Duration): Decimal {
-  return duration.type === XS_YEAR_MONTH_DURATION ? Decimal.of(duration.months) : duration.decimalSeconds;
+  return duration.type.builtIn === XS_YEAR_MONTH_DURATION ? Decimal.of(duration.months) : duration.decimalSeconds;
 }
 
 function scaleDuration(operator: "*" | "div", duration: Duration, by: Numeric): Duration {
@@ -99,7 +99,7 @@ function scaleDuration(operator: "*" | "div", duration: Duration, by: Numeric): 
     const factor = isFloating(by) ? Decimal.shortest(number) : promoteToDecimal(by);
     length = operator === "*" ? lengthOf(duration).multiply(factor) : lengthOf(duration).divide(factor);
   }
-  return duration.type === XS_YEAR_MONTH_DURATION
+  return duration.type.builtIn === XS_YEAR_MONTH_DURATION
     ? Duration.ofMonths(length.round(0, "half-up").unscaled)
     : Duration.ofDecimalSeconds(length);
 }
@@ -108,14 +108,14 @@ function calculateDurations(operator: ArithmeticOperator, a: Duration, b: Durati
   if (operator === "div") return calculateDecimals(operator, lengthOf(a), lengthOf(b));
   if (operator === "-") b = b.negate();
   else if (operator !== "+") return undefined;
-  return a.type === XS_YEAR_MONTH_DURATION
+  return a.type.builtIn === XS_YEAR_MONTH_DURATION
     ? Duration.ofMonths(a.months + b.months)
     : Duration.ofSeconds(a.seconds + b.seconds, a.nanoseconds + b.nanoseconds);
 }
 
 /** Whether the value is of one of the two duration types that have arithmetic. */
 export function isOrderedDuration(value: Atomic): value is Duration {
-  return value instanceof Duration && value.type !== XS_DURATION;
+  return value instanceof Duration && value.type.builtIn !== XS_DURATION;
 }
 
 function calculateTemporal(operator: ArithmeticOperator, a: Atomic, b: Atomic, timezone: number): Atomic | undefined {
@@ -124,14 +124,16 @@ function calculateTemporal(operator: ArithmeticOperator, a: Atomic, b: Atomic, t
     if (b instanceof DateTime) {
       return operator === "-" && a.type.kinds === b.type.kinds ? a.since(b, timezone) : undefined;
     }
-    if (!isOrderedDuration(b) || (a.type === XS_TIME && b.type !== XS_DAY_TIME_DURATION)) return undefined;
+    if (!isOrderedDuration(b) || (a.type.builtIn === XS_TIME && b.type.builtIn !== XS_DAY_TIME_DURATION)) {
+      return undefined;
+    }
     return a.plus(operator === "+" ? b : b.negate());
   }
   if (!isOrderedDuration(a)) {
     return operator === "*" && isNumeric(a) && isOrderedDuration(b) ? scaleDuration(operator, b, a) : undefined;
   }
   if (isNumeric(b)) return operator === "*" || operator === "div" ? scaleDuration(operator, a, b) : undefined;
-  if (b instanceof Duration) return a.type === b.type ? calculateDurations(operator, a, b) : undefined;
+  if (b instanceof Duration) return a.type.builtIn === b.type.builtIn ? calculateDurations(operator, a, b) : undefined;
   return operator === "+" && b instanceof DateTime ? calculateTemporal(operator, b, a, timezone) : undefined;
 }
 

@@ -22,7 +22,7 @@ export class Binary extends AtomicValue {
   }
 
   override toString(): string {
-    if (this.type !== XS_HEX_BINARY) return btoa(this.octets);
+    if (this.type.builtIn !== XS_HEX_BINARY) return btoa(this.octets);
     return this.octets.replace(/./gs, (octet) => octet.charCodeAt(0).toString(16).padStart(2, "0")).toUpperCase();
   }
 }

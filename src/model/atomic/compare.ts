@@ -30,9 +30,11 @@ function order(
     return equalityOnly || a.type.kinds !== Kinds.GREGORIAN ? a.compare(b, timezone) : undefined;
   }
   if (a instanceof Duration && b instanceof Duration) {
-    return equalityOnly || (a.type === b.type && a.type !== XS_DURATION) ? a.compare(b) : undefined;
+    return equalityOnly || (a.type.builtIn === b.type.builtIn && a.type.builtIn !== XS_DURATION)
+      ? a.compare(b)
+      : undefined;
   }
-  if (a instanceof Binary && b instanceof Binary && a.type === b.type) {
+  if (a instanceof Binary && b instanceof Binary && a.type.builtIn === b.type.builtIn) {
     return a.octets < b.octets ? -1 : Number(a.octets > b.octets);
   }
   if (a instanceof QNameValue && b instanceof QNameValue && equalityOnly) return Number(a.name.key !== b.name.key);

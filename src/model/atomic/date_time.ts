@@ -16,6 +16,7 @@ export const Parts = { YEAR: 1, MONTH: 2, DAY: 4, TIME: 8 } as const;
 
 /** The `Parts` that the values of a date or time type have. */
 export function partsOf(type: AtomicType): number {
+  type = type.builtIn;
   if (type === XS_DATE) return Parts.YEAR | Parts.MONTH | Parts.DAY;
   if (type === XS_TIME) return Parts.TIME;
   if (type.primitive === XS_DATE_TIME) return Parts.YEAR | Parts.MONTH | Parts.DAY | Parts.TIME;

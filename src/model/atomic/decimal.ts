@@ -45,7 +45,7 @@ export class Decimal extends AtomicValue {
   /** As small as it can be, but not negative; so equal values have equal fields. */
   declare readonly scale: number;
 
-  private constructor(unscaled: Integer, scale: number) {
+  protected constructor(unscaled: Integer, scale: number) {
     super();
     this.unscaled = unscaled;
     this.scale = scale;

@@ -91,7 +91,7 @@ export class Duration extends AtomicValue {
     const date = part((months - months % 12) / 12, "Y") + part(months % 12, "M") + part(days, "D");
     const time = part(inDay / 3600, "H") + part(inDay % 3600 / 60, "M") +
       (inDay % 60 > 0 || nanoseconds > 0 ? `${inDay % 60}${fractionToString(nanoseconds)}S` : "");
-    if (date === "" && time === "") return this.type === XS_YEAR_MONTH_DURATION ? "P0M" : "PT0S";
+    if (date === "" && time === "") return this.type.builtIn === XS_YEAR_MONTH_DURATION ? "P0M" : "PT0S";
     const negative = this.months < 0 || this.seconds < 0 || this.nanoseconds < 0;
     return `${negative ? "-" : ""}P${date}${time === "" ? "" : "T"}${time}`;
   }

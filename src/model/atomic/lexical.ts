@@ -24,7 +24,7 @@ import { parseInteger } from "./integer.ts";
 import { DerivedInteger } from "./numeric.ts";
 import { anyUri, QNameValue, TypedString, UntypedAtomic } from "./strings.ts";
 
-const INTEGER_RANGES: Readonly<Record<string, readonly [least: Integer, greatest: Integer]>> = {
+export const INTEGER_RANGES: Readonly<Record<string, readonly [least: Integer, greatest: Integer]>> = {
   nonPositiveInteger: [-Infinity, 0],
   negativeInteger: [-Infinity, -1],
   long: [-(2n ** 63n), 2n ** 63n - 1n],

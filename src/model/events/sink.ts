@@ -1,5 +1,6 @@
 import type { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
+import type { TypeAnnotation } from "../tree/annotations.ts";
 import { decodeSpan } from "../utf8.ts";
 
 /**
@@ -36,6 +37,16 @@ export abstract class Sink {
   textSpan(bytes: Uint8Array, start: number, end: number): void {
     this.text(decodeSpan(bytes, start, end));
   }
+
+  /**
+   * Gives the innermost open element its type. That comes straight after its start, and again before its end if its
+   * text turns out to be an ID or an IDREF.
+   * @param _flags `IS_NILLED`, `IS_ID` and `IS_IDREFS`.
+   */
+  annotateElement(_type: TypeAnnotation, _flags: number): void {}
+
+  /** Gives the attribute that has just come its type. */
+  annotateAttribute(_type: TypeAnnotation): void {}
 
   /** Text for which output escaping is disabled. */
   rawText(value: string): void {

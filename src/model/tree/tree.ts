@@ -3,6 +3,7 @@ import type { Location } from "../error.ts";
 import type { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
 import { decodeSpan } from "../utf8.ts";
+import type { Annotations } from "./annotations.ts";
 import { ATTRIBUTE, type Columns, ELEMENT, KIND_MASK, NAME_SHIFT, type NodeKind, TEXT } from "./columns.ts";
 import type { XdmNode } from "./node.ts";
 
@@ -66,6 +67,8 @@ export class Tree {
   owner: XdmNode | undefined = undefined;
   /** Set where the rows are only a part of a document. */
   placement: Placement | undefined = undefined;
+  /** Set where the tree has been validated. */
+  annotations: Annotations | undefined = undefined;
   private memos: Map<unknown, unknown> | undefined = undefined;
 
   /** @param source The UTF-8 that the rows' spans point into. A span is the value itself, with nothing to unescape. */

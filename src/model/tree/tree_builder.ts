@@ -2,6 +2,7 @@ import { type Rollback, Sink } from "../events/sink.ts";
 import { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
 import { decodeSpan } from "../utf8.ts";
+import { Annotations, type TypeAnnotation } from "./annotations.ts";
 import {
   ATTRIBUTE,
   borrowColumns,
@@ -29,6 +30,7 @@ export class TreeBuilder extends Sink {
   private readonly scopes: Namespaces[] = [Namespaces.NONE];
   private readonly strings: string[] = [];
   private source = NO_BYTES;
+  private annotations: Annotations | undefined = undefined;
   private rawRuns: [row: number, start: number, end: number][] | undefined = undefined;
 
   /** @param expectedRows A generous guess saves copying: memory that is never written costs nothing. */
@@ -76,6 +78,14 @@ export class TreeBuilder extends Sink {
     else this.attribute(name, decodeSpan(bytes, start, end), flags);
   }
 
+  override annotateElement(type: TypeAnnotation, flags: number): void {
+    (this.annotations ??= new Annotations()).set(this.open, type, flags);
+  }
+
+  override annotateAttribute(type: TypeAnnotation): void {
+    (this.annotations ??= new Annotations()).set(this.size - 1, type, 0);
+  }
+
   override text(value: string): void {
     if (!this.endsWithText()) return this.addString(TEXT, value);
     const last = this.size - 1, starts = this.columns.starts;
@@ -107,6 +117,7 @@ export class TreeBuilder extends Sink {
     const lastStart = size > 0 ? this.columns.starts[size - 1] : 0,
       lastString = lastStart < 0 ? strings[~lastStart] : "";
     return () => {
+      this.annotations?.clear(size, this.size);
       this.size = size;
       this.open = open;
       strings.length = stringCount;
@@ -130,6 +141,7 @@ export class TreeBuilder extends Sink {
     const { columns, root } = settle(this.columns, this.size);
     const tree = new Tree(columns, root, this.names, this.scopes, this.strings, this.source);
     tree.baseUri = this.baseUri;
+    tree.annotations = this.annotations;
     if (this.rawRuns) {
       const escapingSwitches = new Map<number, number[]>();
       for (const [row, start, end] of this.rawRuns) {

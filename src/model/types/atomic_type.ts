@@ -4,15 +4,24 @@ import { ItemType, Kinds } from "./item_type.ts";
 
 const byName = new Map<string, AtomicType>();
 
-/** A built-in atomic type, or one of the unions `xs:numeric` and `xs:error`. */
+/** An atomic type, or one of the unions `xs:numeric` and `xs:error`. Those that a schema defines belong to it. */
 export class AtomicType extends ItemType {
   /** The primitive type that this one derives from; itself for a primitive type, a union or `xs:untypedAtomic`. */
   readonly primitive: AtomicType;
+  /** Itself, or for a type that a schema defines, the nearest built-in type that it derives from. */
+  readonly builtIn: AtomicType;
 
-  constructor(readonly local: string, readonly base: AtomicType | undefined, kinds: number, complete: boolean) {
+  constructor(
+    readonly local: string,
+    readonly base: AtomicType | undefined,
+    kinds: number,
+    complete: boolean,
+    builtIn?: AtomicType,
+  ) {
     super(kinds, complete);
     this.primitive = base?.base ? base.primitive : this;
-    byName.set(local, this);
+    this.builtIn = builtIn ?? this;
+    if (!builtIn) byName.set(local, this);
   }
 
   /** The type with this local name in the XML Schema namespace. */

@@ -1,0 +1,62 @@
+import type { Sequence } from "../sequence.ts";
+import type { QName } from "../names/qname.ts";
+import type { XdmNode } from "./node.ts";
+
+/** The flag of an element that has `xsi:nil="true"`. It stands beside `IS_ID` and `IS_IDREFS`. */
+export const IS_NILLED = 1;
+
+const TYPE_SHIFT = 5, FLAG_MASK = (1 << TYPE_SHIFT) - 1;
+
+/** @internal The type that validation gave an element or an attribute, as far as the data model knows it. */
+export interface TypeAnnotation {
+  /** Undefined for an anonymous type. */
+  readonly name: QName | undefined;
+  /** The typed value of a node of this type that is not nilled. */
+  typedValue(node: XdmNode): Sequence;
+}
+
+/** The optional column of a typed tree. Its rows count from the tree's root. */
+export class Annotations {
+  /** For each row, the index of its type and its flags. Rows beyond the end have neither. */
+  private column = new Int32Array(16);
+  private readonly types: (TypeAnnotation | undefined)[] = [undefined];
+  private readonly indexes = new Map<TypeAnnotation, number>();
+
+  /** Undefined for `xs:untyped` and `xs:untypedAtomic`, and for the kinds of node that have no type. */
+  typeOf(row: number): TypeAnnotation | undefined {
+    return row < this.column.length ? this.types[this.column[row] >>> TYPE_SHIFT] : undefined;
+  }
+
+  /** `IS_NILLED`, `IS_ID` and `IS_IDREFS` of an element. An attribute has its flags in its tag. */
+  flagsOf(row: number): number {
+    return row < this.column.length ? this.column[row] & FLAG_MASK : 0;
+  }
+
+  set(row: number, type: TypeAnnotation, flags: number): void {
+    if (row >= this.column.length) {
+      const larger = new Int32Array(2 * row);
+      larger.set(this.column);
+      this.column = larger;
+    }
+    let index = this.indexes.get(type);
+    if (index === undefined) {
+      index = this.types.push(type) - 1;
+      this.indexes.set(type, index);
+    }
+    this.column[row] = index << TYPE_SHIFT | flags;
+  }
+
+  /** Forgets the rows from `from` up to `to`. */
+  clear(from: number, to: number): void {
+    this.column.fill(0, from, to);
+  }
+}
+
+/** The type of a node; undefined if it is untyped. */
+export function annotationOf({ tree, row }: XdmNode): TypeAnnotation | undefined {
+  return tree.annotations?.typeOf(row - tree.root);
+}
+
+export function isNilled({ tree, row }: XdmNode): boolean {
+  return ((tree.annotations?.flagsOf(row - tree.root) ?? 0) & IS_NILLED) !== 0;
+}

@@ -1,0 +1,26 @@
+/** Regular expressions with counts: over elements for a content model, and over characters for a pattern. */
+
+/** A term that may occur some number of times (Structures 3.9). */
+export interface Particle<Leaf> {
+  readonly min: number;
+  /** `Infinity` for "unbounded". */
+  readonly max: number;
+  readonly term: Leaf | ModelGroup<Leaf>;
+}
+
+export class ModelGroup<Leaf> {
+  constructor(readonly compositor: "sequence" | "choice" | "all", readonly particles: readonly Particle<Leaf>[]) {}
+}
+
+/** Whether a particle matches nothing at all (Structures 3.9.6.3). */
+export function isEmptiable<Leaf>({ min, term }: Particle<Leaf>): boolean {
+  if (min === 0 || !(term instanceof ModelGroup)) return min === 0;
+  return term.compositor === "choice" ? term.particles.some(isEmptiable) : term.particles.every(isEmptiable);
+}
+
+/** The terms that are not groups, in order, once for each place where they stand. */
+export function leavesOf<Leaf>({ term }: Particle<Leaf>, leaves: Leaf[] = []): Leaf[] {
+  if (!(term instanceof ModelGroup)) leaves.push(term);
+  else for (const particle of term.particles) leavesOf(particle, leaves);
+  return leaves;
+}

@@ -1,0 +1,46 @@
+import { XS_NAMESPACE } from "../model/names/namespace_uris.ts";
+import type { QName } from "../model/names/qname.ts";
+import { builtInType, instanceAttribute } from "./built_ins.ts";
+import type { AttributeDeclaration, ElementDeclaration } from "./declarations.ts";
+import type { SchemaType } from "./schema_type.ts";
+import { allHeads, isSubstitutable } from "./substitution.ts";
+
+/** @internal The global components of a schema, each by the key of its name. The compiler fills it. */
+export class Schema {
+  /** The target namespaces of its documents, with "" for none. */
+  readonly namespaces = new Set<string>();
+  readonly elements = new Map<string, ElementDeclaration>();
+  readonly attributes = new Map<string, AttributeDeclaration>();
+  /** Without the built-in ones. */
+  readonly types = new Map<string, SchemaType>();
+
+  /** One schema with the components of all. Where two have a name, the earlier one's component stands. */
+  static merge(schemas: readonly Schema[]): Schema {
+    if (schemas.length === 1) return schemas[0];
+    const merged = new Schema();
+    for (const schema of schemas.toReversed()) {
+      for (const uri of schema.namespaces) merged.namespaces.add(uri);
+      for (const [key, element] of schema.elements) merged.elements.set(key, element);
+      for (const [key, attribute] of schema.attributes) merged.attributes.set(key, attribute);
+      for (const [key, type] of schema.types) merged.types.set(key, type);
+    }
+    return merged;
+  }
+
+  /** A named type, built in or not. */
+  type(name: QName): SchemaType | undefined {
+    return this.types.get(name.key) ?? (name.uri === XS_NAMESPACE ? builtInType(name.local) : undefined);
+  }
+
+  /** A global attribute declaration, built in or not. */
+  attribute(name: QName): AttributeDeclaration | undefined {
+    return instanceAttribute(name) ?? this.attributes.get(name.key);
+  }
+
+  /** The other elements that may stand for one. In a merged schema they can be more than its own `substitutes`. */
+  substitutesOf(head: ElementDeclaration): ElementDeclaration[] {
+    return [...this.elements.values()].filter((member) =>
+      [...allHeads(member)].some(({ name }) => name.key === head.name.key) && isSubstitutable(member, head)
+    );
+  }
+}

@@ -1,0 +1,74 @@
+import { type Rollback, Sink } from "../../model/events/sink.ts";
+import type { Namespaces } from "../../model/names/namespaces.ts";
+import type { QName } from "../../model/names/qname.ts";
+import type { Validator } from "./validator.ts";
+
+/**
+ * A validator as a `Sink`, for results. After a mark it holds the events back until the element that the mark was made
+ * in ends: so the validator never has to undo anything, and a try inside an element cannot catch that element's errors.
+ */
+export class ValidatingSink extends Sink {
+  private held: (() => void)[] | undefined = undefined;
+  /** How many of the elements whose starts are held are open. */
+  private open = 0;
+
+  constructor(private readonly validator: Validator) {
+    super();
+  }
+
+  override startElement(name: QName, namespaces: Namespaces): void {
+    if (this.held) this.open++;
+    this.pass(() => this.validator.startElement(name, namespaces));
+  }
+
+  override attribute(name: QName, value: string, flags: number): void {
+    this.pass(() => this.validator.attribute(name, value, flags));
+  }
+
+  override endElement(): void {
+    if (this.open > 0) this.open--;
+    else this.flush();
+    this.pass(() => this.validator.endElement());
+  }
+
+  override text(value: string): void {
+    this.pass(() => this.validator.text(value));
+  }
+
+  override rawText(value: string): void {
+    this.pass(() => this.validator.text(value, true));
+  }
+
+  override comment(value: string): void {
+    this.pass(() => this.validator.comment(value));
+  }
+
+  override processingInstruction(target: QName, value: string): void {
+    this.pass(() => this.validator.processingInstruction(target, value));
+  }
+
+  override mark(): Rollback {
+    const held = this.held ??= [], { length } = held, { open } = this;
+    return () => {
+      held.length = length;
+      this.open = open;
+    };
+  }
+
+  /** Ends the validation. */
+  finish(): void {
+    this.flush();
+    this.validator.finish();
+  }
+
+  private pass(event: () => void): void {
+    if (this.held) this.held.push(event);
+    else event();
+  }
+
+  private flush(): void {
+    const { held } = this;
+    this.held = undefined;
+    held?.forEach((event) => event());
+  }
+}
