@@ -11,6 +11,7 @@ export type AsyncResolver = (
   uri: string,
   kind: ResourceKind,
   publicId?: string,
+  referrer?: string,
 ) =>
   | string
   | Uint8Array
@@ -52,8 +53,9 @@ export class Loader {
 
   /** The resolver for an attempt. It fails for what has yet to arrive, in a way that no `xsl:try` catches. */
   get resolver(): Resolver | undefined {
-    return this.source && ((uri, kind, publicId) => {
-      if (!this.settled.has(uri) && !this.waiting.has(uri)) this.request(uri, kind, publicId);
+    return this.source && ((...request) => {
+      const [uri] = request;
+      if (!this.settled.has(uri) && !this.waiting.has(uri)) this.request(...request);
       const outcome = this.settled.get(uri);
       if (outcome) return outcome();
       throw pending(uri);
@@ -87,8 +89,8 @@ export class Loader {
     }
   }
 
-  private request(uri: string, kind: ResourceKind, publicId: string | undefined): void {
-    const answer = this.source!(uri, kind, publicId);
+  private request(...request: Parameters<Resolver>): void {
+    const answer = this.source!(...request), [uri] = request;
     const settle = (content: Content): void => void this.settled.set(uri, () => content);
     const reject = (error: unknown): void =>
       void this.settled.set(uri, () => {

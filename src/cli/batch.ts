@@ -35,7 +35,7 @@ function jobCount(tasks: readonly Task[], flags: Flags): number {
   const usual = Math.min(navigator.hardwareConcurrency, Math.floor(tasks.length / SOURCES_PER_WORKER));
   const wanted = Math.min(Number(flags.jobs ?? usual), tasks.length);
   if (wanted <= 1 || tasks.some(({ source }) => source === standardInputUri())) return 1;
-  if (canStartWorkers()) return wanted;
+  if (canStartWorkers(flags)) return wanted;
   if (flags.jobs && !flags.quiet) {
     STANDARD_STREAMS.log(
       "jute: warning: Using one process, as workers need --allow-run, --allow-read and --allow-write\n",

@@ -30,7 +30,7 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
   }
   const text = moduleText(main.uri, collector, flags, flags.engine ?? engineFor(output ?? uriOf("-")));
   if (output === undefined) print(text);
-  else replaceFiles(new Map([[output, new TextEncoder().encode(text)]]));
+  else await replaceFiles(new Map([[output, new TextEncoder().encode(text)]]));
   return Exit.OK;
 }
 

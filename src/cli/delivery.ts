@@ -2,7 +2,7 @@ import type { TransformResult } from "../../mod.ts";
 import { CommandError, Exit, reasonOf } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import type { Streams } from "./host.ts";
-import { fileUrl, realUri, shown, uriOf } from "./paths.ts";
+import { fileUrl, plainUri, realUri, shown, uriOf } from "./paths.ts";
 import type { Task } from "./plan.ts";
 import { checkConfined, replaceFiles } from "./writer.ts";
 
@@ -16,7 +16,7 @@ const EXTENSIONS: readonly [mediaType: RegExp, extension: string][] = [
 ];
 
 /** Writes the results of a task, and returns the URIs of the files. */
-export function deliver(result: TransformResult, task: Task, flags: Flags, streams: Streams): string[] {
+export async function deliver(result: TransformResult, task: Task, flags: Flags, streams: Streams): Promise<string[]> {
   const files = new Map<string, Uint8Array>(), folders = [task.folder, ...flags["allow-output"].map(uriOf)];
   for (const [uri, document] of result.documents) {
     checkConfined(uri, folders);
@@ -24,13 +24,13 @@ export function deliver(result: TransformResult, task: Task, flags: Flags, strea
   }
   const bytes = flags["no-output"] || result.isAbsent ? undefined : result.bytes();
   if (bytes && task.output !== undefined) files.set(principalFile(result, task, task.output, files), bytes);
-  replaceFiles(files);
+  await replaceFiles(files);
   try {
     if (bytes && task.output === undefined) streams.output(bytes);
   } catch (error) {
     throw new CommandError(Exit.OUTPUT, `Cannot write to standard output: ${reasonOf(error)}`);
   }
-  return [...files.keys()];
+  return [...files.keys()].map(plainUri);
 }
 
 function principalFile(

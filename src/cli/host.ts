@@ -1,4 +1,5 @@
 /** The standard streams and the environment. */
+import { whenReady, writePatiently } from "./non_blocking.ts";
 
 const encoder = new TextEncoder();
 
@@ -7,9 +8,38 @@ export function isGranted(name: "read" | "write" | "run" | "env" | "net"): boole
   return Deno.permissions.querySync({ name }).state === "granted";
 }
 
-/** The environment variables, if the command may read them. */
+/** The variables that have been read one by one. A worker must see them too. */
+export const variablesRead = new Set<string>();
+
+function variable(name: string): string | undefined {
+  if (!/^[^=\0]+$/.test(name) || Deno.permissions.querySync({ name: "env", variable: name }).state !== "granted") {
+    return;
+  }
+  variablesRead.add(name);
+  return Deno.env.get(name);
+}
+
+/** The environment variables that the command may read. Under a scoped `--allow-env` they cannot be listed. */
 export function environment(): Record<string, string> {
-  return isGranted("env") ? Deno.env.toObject() : {};
+  if (isGranted("env")) return Deno.env.toObject();
+  return new Proxy({}, {
+    get: (_, name) => variable(String(name)),
+    getOwnPropertyDescriptor(_, name) {
+      const value = variable(String(name));
+      return value === undefined ? undefined : { value, enumerable: true, configurable: true };
+    },
+  });
+}
+
+/** What Linux says about this process in a file of `/proc/self`, if that may be read. */
+export function processFile(name: string): string | undefined {
+  try {
+    return Deno.build.os === "linux" && (["read", "write", "run", "env", "net"] as const).every(isGranted)
+      ? Deno.readTextFileSync(`/proc/self/${name}`)
+      : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Whether messages should be in colour. */
@@ -17,15 +47,26 @@ export function usesColor(): boolean {
   return !Deno.noColor && Deno.stderr.isTerminal();
 }
 
-export function writeAll(stream: { writeSync(bytes: Uint8Array): number }, content: string | Uint8Array): void {
-  const bytes = typeof content === "string" ? encoder.encode(content) : content;
+export function writeAll(stream: { writeSync(bytes: Uint8Array): number }, bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length;) written += stream.writeSync(bytes.subarray(written));
+}
+
+/** From this length on, it pays to find out whether standard output can be written in one go. */
+const LONG_OUTPUT = 8192;
+const NON_BLOCKING_FLAG = 0o4000;
+
+function isSureToBlock(): boolean {
+  const flags = /^flags:\s*(\d+)/m.exec(processFile("fdinfo/1") ?? "")?.[1];
+  return flags !== undefined && (parseInt(flags, 8) & NON_BLOCKING_FLAG) === 0;
 }
 
 /** Writes to a standard stream. A reader that has stopped, such as `head`, is no error. */
 function writeQuietly(stream: typeof Deno.stdout, content: string | Uint8Array): void {
+  const bytes = typeof content === "string" ? encoder.encode(content) : content;
   try {
-    writeAll(stream, content);
+    if (stream === Deno.stderr) writeAll({ writeSync: (part) => whenReady(() => stream.writeSync(part)) }, bytes);
+    else if (Deno.build.os === "windows" || (bytes.length > LONG_OUTPUT && isSureToBlock())) writeAll(stream, bytes);
+    else writePatiently(bytes);
   } catch (error) {
     if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
   }
@@ -61,7 +102,7 @@ export const STANDARD_STREAMS: Streams = {
 function readToEnd(): Uint8Array {
   let bytes = new Uint8Array(1 << 16), length = 0;
   for (;;) {
-    const count = Deno.stdin.readSync(bytes.subarray(length));
+    const count = whenReady(() => Deno.stdin.readSync(bytes.subarray(length)));
     if (count === null) break;
     length += count;
     if (length < bytes.length) continue;

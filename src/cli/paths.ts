@@ -5,13 +5,23 @@ const IS_WINDOWS = Deno.build.os === "windows";
 /** The URI of an argument: a path, in which `#`, `%` and `?` are ordinary characters, or a URI already. */
 export function uriOf(path: string): string {
   if (/^(file:|https?:\/\/)/i.test(path) && URL.canParse(path)) return new URL(path).href;
-  return new URL(escapePath(path), folderUri(`file://${escapePath(Deno.cwd())}`)).href;
+  return uriFrom(path, Deno.cwd());
+}
+
+/** The URI of a path, from a current folder. */
+export function uriFrom(path: string, folder: string, isWindows = IS_WINDOWS): string {
+  const base = new URL(escapePath(folder, isWindows), "file:///").href;
+  const reference = escapePath(path, isWindows);
+  // A drive is on this machine, whatever host the current folder has.
+  return new URL(reference, isWindows && /^\/[A-Za-z]:/.test(reference) ? "file:///" : folderUri(base)).href;
 }
 
 /** A path as a URI reference. */
-export function escapePath(path: string): string {
-  if (IS_WINDOWS) path = path.replaceAll("\\", "/").replace(/^[A-Za-z]:/, "/$&");
-  else path = path.replace(/^\/+/, "/");
+export function escapePath(path: string, isWindows = IS_WINDOWS): string {
+  if (isWindows) {
+    // Windows gives real paths as \\?\C:\folder and \\?\UNC\host\share.
+    path = path.replaceAll("\\", "/").replace(/^\/\/\?\/UNC/i, "/").replace(/^(?:\/\/\?\/)?([A-Za-z]:)/, "/$1");
+  } else path = path.replace(/^\/+/, "/");
   const escaped = path.replace(/[%#?\\\s]/g, encodeURIComponent);
   return /^[^/]*:/.test(escaped) ? `./${escaped}` : escaped;
 }
@@ -36,7 +46,20 @@ export function fileUrl(uri: string): URL | undefined {
 export function shown(uri: string): string {
   const url = fileUrl(uri), here = folderUri(uriOf("."));
   if (!url) return uri;
-  const path = url.href.startsWith(here) ? url.href.slice(here.length) || "." : url.pathname;
+  return unescaped(url.href.startsWith(here) ? url.href.slice(here.length) || "." : pathOf(url));
+}
+
+/** The path of a file, still escaped, with the host of a UNC name. */
+export function pathOf({ host, pathname }: URL, isWindows = IS_WINDOWS): string {
+  return host ? `//${host}${pathname}` : isWindows ? pathname.replace(/^\/(?=[A-Za-z]:)/, "") : pathname;
+}
+
+/** The one spelling of a file's URI, however it was escaped. */
+export function plainUri(uri: string): string {
+  return uriOf(unescaped(pathOf(new URL(uri))).replace(/(?<=[^/])\/{2,}/g, "/"));
+}
+
+function unescaped(path: string): string {
   return path.replace(/(%[0-9A-F]{2})+/gi, (escapes) => {
     return new TextDecoder().decode(Uint8Array.from(escapes.slice(1).split("%"), (hex) => parseInt(hex, 16)));
   });

@@ -1,4 +1,4 @@
-import type { ResourceKind } from "../../mod.ts";
+import type { Resolver } from "../../mod.ts";
 import { Catalogs } from "./catalog.ts";
 import { CommandError, Exit, reasonOf } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
@@ -15,7 +15,7 @@ export interface Found {
 
 /** It is a promise only for what comes from the network. */
 export type Answer = Found | undefined | Promise<Found | undefined>;
-export type CommandResolver = (uri: string, kind: ResourceKind, publicId?: string) => Answer;
+export type CommandResolver = (...request: Parameters<Resolver>) => Answer;
 
 /** Standard input counts as a file named "-" in the current folder, which gives it a base URI. */
 export function standardInputUri(): string {
@@ -76,15 +76,15 @@ export class Reader {
   forRun(source: string | undefined): CommandResolver {
     const folders = new Set(this.flags["allow-entities"].map(uriOf));
     if (source !== undefined && source !== standardInputUri()) folders.add(parentOf(source));
-    let isPastSource = false;
-    return (uri, kind, publicId) => {
+    /** The folder of each document and module that the stylesheet has loaded. Only that document may read from it. */
+    const loaded = new Map<string | undefined, string>();
+    return (uri, kind, publicId, referrer) => {
       if (kind === "dtd" && this.flags["no-dtd"]) return { uri, content: new Uint8Array() };
       const mapped = this.mapped(uri, publicId), file = fileUrl(mapped ?? uri);
       if (kind !== "dtd" && kind !== "entity") {
-        isPastSource = true;
-        if (file && kind !== "text") folders.add(parentOf(file.href));
+        if (file && kind !== "text") { for (const name of [uri, mapped ?? uri]) loaded.set(name, parentOf(file.href)); }
       } else if (file && mapped !== undefined) this.catalogFolders.add(parentOf(file.href));
-      else if (file && !(isPastSource && this.modules.has(uri)) && !this.isAllowed(file, folders)) {
+      else if (file && !this.isAllowed(file, folders, loaded.get(referrer))) {
         const flag = `--allow-entities ${shown(parentOf(file.href))}`;
         throw new Error(`externalEntities are read only from the document's folder or a catalog. Pass ${flag}`);
       }
@@ -103,7 +103,9 @@ export class Reader {
     }
   }
 
-  private isAllowed(file: URL, folders: Set<string>): boolean {
+  /** @param own The folder of the document that asks, if the stylesheet loaded it. That may share its entity files. */
+  private isAllowed(file: URL, folders: Set<string>, own: string | undefined): boolean {
+    if (own !== undefined && (this.modules.has(file.href) || isWithin(file, own))) return true;
     return [...this.catalogFolders].some((folder) => file.href.startsWith(folder)) ||
       [...folders].some((folder) => isWithin(file, folder));
   }

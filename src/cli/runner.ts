@@ -29,7 +29,7 @@ export class Runner {
     const outcome = await this.session.perform(task, stylesheet);
     if (outcome.overflowed) {
       if (this.deepWorker?.isLost) this.deepWorker = undefined;
-      if (canStartWorkers()) {
+      if (canStartWorkers(this.flags)) {
         this.deepWorker ??= new Worker(this.flags, stylesheet);
         return this.delegate(task, this.deepWorker, this.logged);
       }

@@ -61,7 +61,7 @@ export class Session {
   async perform(task: Task, stylesheet: string | undefined): Promise<Outcome> {
     try {
       const result = await this.transform(task, stylesheet);
-      return { exitCode: Exit.OK, written: deliver(result, task, this.flags, this.streams) };
+      return { exitCode: Exit.OK, written: await deliver(result, task, this.flags, this.streams) };
     } catch (error) {
       const { text, exitCode } = this.diagnostics.failure(error);
       return { exitCode, error: text, overflowed: codeOf(error) === "Q{urn:jute:errors}recursion", written: [] };
@@ -181,8 +181,8 @@ function traced(item: unknown): string {
 
 /** A resolver for the synchronous functions, which cannot wait for the network. */
 export function local(resolver: CommandResolver): Resolver {
-  return (uri, kind, publicId) => {
-    const content = resolver(uri, kind, publicId);
+  return (...request) => {
+    const content = resolver(...request);
     if (!(content instanceof Promise)) return content;
     content.catch(() => {});
     throw new Error("only a stylesheet and its run can read from the network");

@@ -5,9 +5,10 @@
 import { fromBase64, toBase64 } from "./base64.ts";
 import { Exit } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
-import { inputSoFar, isGranted, print, STANDARD_STREAMS, usesColor } from "./host.ts";
+import { inputSoFar, isGranted, print, STANDARD_STREAMS, usesColor, variablesRead } from "./host.ts";
 import type { Task } from "./plan.ts";
 import { type Outcome, Session } from "./session.ts";
+import { onSignal, unlessStopping } from "./signals.ts";
 
 /** In kilobytes: a little less than a main thread has. */
 const STACK_SIZE = Deno.build.os === "windows" ? 3500 : 7400;
@@ -28,7 +29,9 @@ export interface Report extends Outcome {
 }
 
 /** A worker gets the permissions that its parent has outright, and is of no use without these. */
-export function canStartWorkers(): boolean {
+export function canStartWorkers(flags: Flags): boolean {
+  // A scoped --allow-env cannot be listed, and so cannot be passed on for a stylesheet to use.
+  if (flags["allow-environment"] && !isGranted("env")) return false;
   return isGranted("run") && isGranted("read") && isGranted("write") && !Deno.build.standalone;
 }
 
@@ -42,6 +45,7 @@ export class Worker {
 
   constructor(flags: Flags, stylesheet: string | undefined) {
     const permissions = (["read", "write", "env", "net"] as const).filter(isGranted).map((name) => `--allow-${name}`);
+    if (!isGranted("env") && variablesRead.size > 0) permissions.push(`--allow-env=${[...variablesRead]}`);
     const options = ["--quiet", "--no-config", "--no-prompt", `--v8-flags=--stack-size=${STACK_SIZE}`, ...permissions];
     // In a bundled command this module's URL is the command's, which is why that too knows --worker.
     const args = ["run", ...options, import.meta.url, "--worker"];
@@ -54,7 +58,14 @@ export class Worker {
   /** Carries out a task, and passes on what it writes to standard output. */
   async perform(task: Task): Promise<Report> {
     this.send(task);
+    // An idle worker needs no telling: it ends with its input.
+    const release = onSignal((signal) => {
+      this.process.kill(signal);
+      return this.process.status;
+    });
     const { done, value } = await this.replies.next();
+    await unlessStopping();
+    release();
     if (done) {
       this.isLost = true;
       const { signal, code } = await this.process.status,

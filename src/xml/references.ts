@@ -80,7 +80,8 @@ export function fetchSource(
   reference: number,
 ): Source | undefined {
   try {
-    const found = findResource(scanner.options.resolver, uri, kind, scanner.errorCode, publicId);
+    const { resolver, documentUri } = scanner.options;
+    const found = findResource(resolver, uri, kind, scanner.errorCode, publicId, documentUri);
     return found && new Source(xmlBytes(found.content, found.uri, scanner.errorCode), found.uri);
   } catch (error) {
     throw located(error, scanner.locate(reference));

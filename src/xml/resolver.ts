@@ -1,4 +1,4 @@
-import { XsltError } from "../model/error.ts";
+import { isStackOverflow, XsltError } from "../model/error.ts";
 
 /**
  * What a resource is wanted for. A stylesheet names a "stylesheet" module, an XML "document" or plain "text". A document
@@ -16,12 +16,14 @@ export interface Resource {
 
 /**
  * Supplies the content at a URI, or undefined if there is none. It may throw to say why it cannot. For a DTD or an
- * entity it also gets the public identifier, if that has one.
+ * entity it also gets the public identifier, if that has one, and the URI of the document that is being parsed. The
+ * text that `fn:parse-xml` parses has none.
  */
 export type Resolver = (
   uri: string,
   kind: ResourceKind,
   publicId?: string,
+  referrer?: string,
 ) => string | Uint8Array | Resource | undefined;
 
 /** Calls a resolver. What it throws becomes an `XsltError` with this code, unless it is one already. */
@@ -31,9 +33,11 @@ export function findResource(
   kind: ResourceKind,
   code: string,
   publicId?: string,
+  referrer?: string,
 ): Resource | undefined {
   try {
-    const found = (publicId === undefined ? resolver?.(uri, kind) : resolver?.(uri, kind, publicId)) ?? undefined;
+    const rest = referrer !== undefined ? [publicId, referrer] : publicId !== undefined ? [publicId] : [];
+    const found = resolver?.(uri, kind, ...rest) ?? undefined;
     const resource = typeof found === "string" || found instanceof Uint8Array ? { uri, content: found } : found;
     if (resource === undefined || resource.content !== undefined) return resource;
     throw new TypeError(
@@ -42,7 +46,7 @@ export function findResource(
         : "expected the resolver to return a string or a Uint8Array",
     );
   } catch (cause) {
-    if (cause instanceof XsltError) throw cause;
+    if (cause instanceof XsltError || isStackOverflow(cause)) throw cause;
     throw new XsltError(code, `Cannot read ${uri}: ${cause instanceof Error ? cause.message : cause}`, { cause });
   }
 }

@@ -33,6 +33,8 @@ export class Inclusion {
   private readonly documents = new Map<string | undefined, XdmNode | undefined>();
   private readonly texts = new Map<string, string>();
   private readonly unparsedEntities = new Map<string, UnparsedEntity>();
+  /** The failures that are not a plain absence, so that the author of a fallback did not reckon with them. */
+  private readonly refusals = new Set<string>();
   private depth = 0;
   private bytesRead = 0;
   private bytesCopied = 0;
@@ -100,7 +102,12 @@ export class Inclusion {
       }
       const failure = this.includeResource(element, output);
       if (failure !== undefined) {
-        for (const child of fallback?.children() ?? this.fail(failure)) this.copy(child, output);
+        if (!fallback) this.fail(failure);
+        if (this.refusals.has(failure)) {
+          const location = locationOf(element);
+          this.options.onWarning?.(new XsltError(this.code, `The fallback is used. ${failure}`, { location }));
+        }
+        for (const child of fallback.children()) this.copy(child, output);
       }
       this.depth--;
     } catch (error) {
@@ -168,13 +175,20 @@ export class Inclusion {
 
   /** The resource at a URI, or why there is none. */
   private read(uri: string): Resource | string {
+    const { resolver, documentUri } = this.options;
+    if (!resolver) return this.refused(`Cannot include ${uri}: no resolver was given`);
     try {
-      return findResource(this.options.resolver, uri, "entity", this.code) ??
+      return findResource(resolver, uri, "entity", this.code, undefined, documentUri) ??
         `Cannot include ${uri}, which was not found`;
     } catch (error) {
-      if (error instanceof XsltError && error.cause !== undefined) return error.description;
+      if (error instanceof XsltError && error.cause !== undefined) return this.refused(error.description);
       throw error;
     }
+  }
+
+  private refused(reason: string): string {
+    this.refusals.add(reason);
+    return reason;
   }
 
   private charge(length: number): void {

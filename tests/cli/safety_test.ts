@@ -114,3 +114,70 @@ Deno.test("a stylesheet sees the environment only with a flag", async () => {
   assertEquals(await folder.output("env.xsl a.xml", { env }), "[]");
   assertEquals(await folder.output("env.xsl a.xml --allow-environment", { env }), "[green]");
 });
+
+Deno.test("a scoped --allow-env is honoured, in workers too", async () => {
+  using folder = new Folder({
+    "env.xsl": template("{environment-variable('COLOUR')}/{environment-variable('SHAPE')}"),
+    "doc.xsl": template("{doc('urn:b')}"),
+    "catalog.xml": catalog(`<uri name="urn:b" uri="b.xml"/>`),
+    "a.xml": "<a/>",
+    "b.xml": "<b>mapped</b>",
+  });
+  const env = { COLOUR: "green", SHAPE: "round", XML_CATALOG_FILES: "catalog.xml" };
+  const permissions = ["--allow-read", "--allow-write", "--allow-run", "--allow-env=COLOUR,XML_CATALOG_FILES"];
+  assertEquals(await folder.output("env.xsl a.xml --allow-environment", { env, permissions }), "green/");
+  await folder.output("doc.xsl a.xml b.xml -o out/ -j 2 -q", { env, permissions });
+  assertEquals(folder.read("out/a.txt"), "mapped");
+});
+
+Deno.test("only a loaded document itself may read from its folder", async () => {
+  using folder = new Folder({
+    "app/s.xsl": template("{doc('labels.xml')}{/a/text() ! parse-xml(.)}"),
+    "app/labels.xml": withEntity("password.txt"),
+    "app/password.txt": "secret",
+    "in/plain.xml": "<a/>",
+    "in/file.xml": `<a><![CDATA[${withEntity("password.txt")}]]></a>`,
+    "in/module.xml": `<a><![CDATA[${withEntity("s.xsl")}]]></a>`,
+  });
+  const { out, err } = await folder.jute("app/s.xsl in");
+  assertEquals([out, err.match(/--allow-entities app/g)?.length], ["secret", 2]);
+});
+
+Deno.test("a refused XInclude says so when it takes its fallback, and a missing one does not", async () => {
+  const include = (href) => `<include href="${href}"><fallback>none</fallback></include>`;
+  using folder = new Folder({
+    ...ECHO,
+    "shared.xml": "<p/>",
+    "in/a.xml": `<a:a xmlns:a="a" xmlns="http://www.w3.org/2001/XInclude">${include("../shared.xml")}${
+      include("gone.xml")
+    }</a:a>`,
+  });
+  const { code, out, err } = await folder.jute("echo.xsl in/a.xml --xinclude");
+  assertEquals([code, out, err.match(/warning/g).length], [0, "nonenone", 1]);
+  assertMatch(err, /^in\/a.xml:1:\d+: warning FODC0002: The fallback is used.*--allow-entities \./);
+});
+
+Deno.test("no two results go to one file", async () => {
+  using folder = new Folder({
+    "s.xsl": template(
+      `<xsl:for-each select="tokenize(.)"><xsl:result-document href="{.}">x</xsl:result-document></xsl:for-each>x`,
+    ),
+    "in/1.xml": "<a>Why?.html</a>",
+    "in/2.xml": "<a>C#.html</a>",
+    "in/3.xml": "<a>A %41</a>",
+    "in/4.xml": "<a>d/A d//A</a>",
+    "in/5.xml": "<a>%35.txt</a>",
+    "in/6.xml": "<a>C%23.html</a>",
+  });
+  const { code, err } = await folder.jute("s.xsl in -o out/");
+  assertEquals([code, err.match(/encode-for-uri/g).length, err.match(/is the same file/g).length], [6, 2, 3]);
+  assertEquals([folder.list("out"), folder.list("out/d")], [["6.txt", "C#.html", "d"], []]);
+});
+
+Deno.test("a replaced file keeps its owner", { ignore: Deno.uid() !== 0 }, async () => {
+  using folder = new Folder({ ...ECHO, "a.xml": "<a>new</a>", "old": "old" });
+  Deno.chownSync(`${folder.path}/old`, 1234, 5678);
+  await folder.output("echo.xsl a.xml -o old");
+  const { uid, gid } = Deno.statSync(`${folder.path}/old`);
+  assertEquals([folder.read("old"), uid, gid], ["new", 1234, 5678]);
+});

@@ -1,0 +1,114 @@
+import { CommandError, Exit, reasonOf } from "./command_error.ts";
+import { writeAll } from "./host.ts";
+import { realUri, shown, statOf } from "./paths.ts";
+import { onSignal, unlessStopping } from "./signals.ts";
+
+/** How long writing may keep a signal waiting. */
+const MILLISECONDS_PER_TURN = 20;
+/** How many files are synced at once, which lets the file system commit them together. */
+const SYNCS_AT_ONCE = 16;
+
+interface Staged {
+  readonly uri: string;
+  readonly temporary: URL;
+  readonly target: URL;
+  /** The file that it replaces. */
+  readonly old: Deno.FileInfo | undefined;
+}
+
+/**
+ * Files that are written in a hidden folder beside their places, and moved there once all are complete. Each has its own
+ * name there, so the file system itself tells when two URIs are one file: by escapes, links or the case of letters.
+ */
+export class Staging {
+  private readonly name = `.jute-${Deno.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  private readonly folders = new Set<string>();
+  private readonly files = new Map<string, Staged>();
+  private readonly release = onSignal(() => this.discard());
+  private lastTurn = performance.now();
+
+  /** Adds bytes to the file for a URI. */
+  async append(uri: string, bytes: Uint8Array): Promise<void> {
+    await writing(uri, () => {
+      const known = this.files.get(uri),
+        file = known ? Deno.openSync(known.temporary, { append: true }) : this.create(uri);
+      try {
+        writeAll(file, bytes);
+      } finally {
+        file.close();
+      }
+    });
+    if (performance.now() - this.lastTurn < MILLISECONDS_PER_TURN) return;
+    await new Promise((resolve) => setTimeout(resolve));
+    await unlessStopping();
+    this.lastTurn = performance.now();
+  }
+
+  /** Moves every file to its place. A signal waits for the renames, so that it finds all or none done. */
+  async commit(): Promise<void> {
+    const files = [...this.files.values()], replacing = files.filter(({ old }) => old);
+    for (let i = 0; i < replacing.length; i += SYNCS_AT_ONCE) {
+      await Promise.all(replacing.slice(i, i + SYNCS_AT_ONCE).map((file) => writing(file.uri, () => succeed(file))));
+      await unlessStopping();
+    }
+    for (const { uri, temporary, target } of files) await writing(uri, () => Deno.renameSync(temporary, target));
+  }
+
+  /** Removes whatever has not been moved. It must always be called. */
+  async close(): Promise<void> {
+    // Waiting for this lets a signal that has come meanwhile be heard.
+    for (const folder of this.folders) await Deno.remove(new URL(folder), { recursive: true }).catch(() => {});
+    await unlessStopping();
+    this.release();
+  }
+
+  private discard(): void {
+    for (const folder of this.folders) {
+      if (statOf(new URL(folder))) Deno.removeSync(new URL(folder), { recursive: true });
+    }
+  }
+
+  private create(uri: string): Deno.FsFile {
+    const old = statOf(new URL(uri)), target = new URL(old ? realUri(new URL(uri)) : uri);
+    const folder = new URL(`${this.name}/`, target),
+      temporary = new URL(`./${target.pathname.split("/").at(-1)}`, folder);
+    if (!this.folders.has(folder.href)) Deno.mkdirSync(folder, { recursive: true });
+    this.folders.add(folder.href);
+    if (statOf(temporary)) {
+      const place = (url: URL) => Deno.realPathSync(url).toLowerCase();
+      const rival = [...this.files.values()].find((file) => place(file.temporary) === place(temporary));
+      throw new Error(`another result of this run${rival ? `, ${rival.uri},` : ""} is the same file. Change one href`);
+    }
+    this.files.set(uri, { uri, temporary, target, old });
+    return Deno.openSync(temporary, { write: true, createNew: true, mode: old ? 0o600 : undefined });
+  }
+}
+
+/** Gives a file the owner and mode of the one that it replaces, and syncs it, so that a crash leaves one of the two. */
+async function succeed({ temporary, old }: Staged): Promise<void> {
+  const file = Deno.openSync(temporary, { write: true });
+  try {
+    if (Deno.build.os !== "windows") {
+      const { uid, gid, mode } = old!, own = file.statSync();
+      // Only root may give a file away. Anyone else can at least keep a group of theirs.
+      if (uid !== own.uid || gid !== own.gid) {
+        await Deno.chown(temporary, uid, gid).catch(() => Deno.chown(temporary, null, gid)).catch(() => {});
+      }
+      Deno.chmodSync(temporary, mode! & 0o7777);
+    }
+    await file.sync();
+  } finally {
+    file.close();
+  }
+}
+
+/** Runs an action, and words its failure as that of writing a result. */
+export async function writing(uri: string, action: () => void | Promise<void>): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    await unlessStopping();
+    if (error instanceof Deno.errors.NotCapable) throw error;
+    throw new CommandError(Exit.OUTPUT, `Cannot write ${shown(uri)}: ${reasonOf(error)}`);
+  }
+}
