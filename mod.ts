@@ -42,6 +42,7 @@ export { type OneStepOptions, transform } from "./src/api/transform.ts";
 export { XdmValue } from "./src/api/xdm_value.ts";
 export { XmlNode } from "./src/api/xml_node.ts";
 export type { DialectName } from "./src/model/dialect.ts";
+export { type HostDocument, XSLTProcessor, type XSLTProcessorOptions } from "./src/browser/xslt_processor.ts";
 export type { DomDocument, DomNode } from "./src/dom/shape.ts";
 export { type Call, type ErrorDetails, type Location, XsltError } from "./src/model/error.ts";
 export type { Limits } from "./src/model/limits.ts";

@@ -15,6 +15,7 @@ const LAYERS = [
   ["xpath", "optimizer"],
   ["stylesheet"],
   ["api"],
+  ["browser"],
   ["mod.ts"],
   ["cli"],
   ["cli.ts"],
@@ -82,6 +83,15 @@ Deno.test("the command reaches the engine only through mod.ts", () => {
 
 Deno.test("the core imports no package", () => {
   assertEquals(IMPORTS.filter(({ from, isFile }) => isCore(from) && !isFile), []);
+});
+
+Deno.test("the library reaches for its host in one place, and only XSLTProcessor goes there", () => {
+  const reaching = loadedBy("mod.ts").filter((path) =>
+    /(?<!typeof )\bglobalThis\b|\bXMLHttpRequest\b/.test(codeOf(path))
+  );
+  assertEquals(reaching, ["src/browser/page.ts"]);
+  const users = IMPORTS.filter(({ from, to }) => folderOf(to) === "browser" && folderOf(from) !== "browser");
+  assertEquals(users.map(({ from, to }) => [from, to]), [["mod.ts", "src/browser/xslt_processor.ts"]]);
 });
 
 Deno.test("the core uses no host API, generated code, ambient access or top-level await", () => {

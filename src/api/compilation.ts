@@ -99,6 +99,7 @@ function settingsFrom(options: CompileOptions): CompilationSettings {
     onWarning,
     dialect: options.dialect,
     version4: options.xslt40,
+    sortLanguage: options.sortLanguage,
     optimizer: optimizerFrom(options),
     staticParameters: suppliedParameters(options.staticParams),
     extensionFunctions: functions && extensionLibrary(functions),

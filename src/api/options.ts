@@ -51,6 +51,8 @@ export interface CompileOptions extends ReadOptions {
   readonly assertions?: boolean;
   /** Compiles the body of a template only when it is first used. Its static errors then end that run. */
   readonly lazy?: boolean;
+  /** @internal The `lang` of an `xsl:sort` that has no language and no collation. Browsers sort text so. */
+  readonly sortLanguage?: string;
 }
 
 /** What an `xsl:message` instruction produced. */

@@ -4,7 +4,7 @@ import { NamespaceFixUp } from "../model/events/namespace_fix_up.ts";
 import { XHTML_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
-import { ATTRIBUTE, COMMENT, NAMESPACE, PROCESSING_INSTRUCTION, TEXT } from "../model/tree/columns.ts";
+import { ATTRIBUTE, COMMENT, ELEMENT, NAMESPACE, PROCESSING_INSTRUCTION, TEXT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { pathOf } from "../model/tree/node_properties.ts";
 import { leafNode } from "../model/tree/small_trees.ts";
@@ -169,7 +169,13 @@ export class DomCopies {
   }
 }
 
-/** The document that parsing a node's markup would give, were that well-formed. */
+/** The document that parsing a node's markup would give. */
 export function copyAsDocument(node: Node, uri: string | undefined): XdmNode {
-  return new Copy(node, uri, true).root;
+  const { root } = new Copy(node, uri, true), roots = root.children().filter(({ kind }) => kind === ELEMENT);
+  const hasText = root.children().some(({ kind, stringValue }) => kind === TEXT && !isWhitespace(stringValue));
+  if (roots.length === 1 && !hasText) return root;
+  return fail(
+    "FODC0002",
+    `Expected a document, an element, or a fragment with one element, but found ${node.nodeName}`,
+  );
 }

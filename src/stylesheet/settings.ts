@@ -19,4 +19,6 @@ export interface CompilationSettings extends PackageSettings {
   readonly assertions?: boolean;
   /** Whether the body of a template is checked and compiled only when it is first used. */
   readonly lazy?: boolean;
+  /** The `lang` of an `xsl:sort` that has no language and no collation. */
+  readonly sortLanguage?: string;
 }

@@ -1,5 +1,6 @@
 /** The benchmark: Jute and its peers in one run, with their results compared before any time counts. */
 import { parseArgs } from "node:util";
+import { browser } from "./browser.ts";
 import { docbook } from "./docbook.ts";
 import { manyRuns } from "./many_runs.ts";
 import { traps } from "./traps.ts";
@@ -7,7 +8,7 @@ import { scaling, warm } from "./warm.ts";
 import { memory, wholeProcess } from "./whole_process.ts";
 import type { Settings } from "./workloads.ts";
 
-const MODES: Record<string, (settings: Settings) => void> = {
+const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
   warm,
   process: wholeProcess,
   memory,
@@ -15,6 +16,7 @@ const MODES: Record<string, (settings: Settings) => void> = {
   runs: manyRuns,
   traps,
   docbook,
+  browser,
 };
 
 const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
@@ -26,6 +28,7 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   runs     Memory over 100,000 runs on documents with ever new names
   traps    Constructs that tend to be quadratic, at two sizes
   docbook  No times: the results of DocBook's stylesheets against Saxon-HE's and xsltproc's
+  browser  XSLTProcessor in Chromium, against Chromium's own
   all      Every mode
 
   --peers NAME,...  Of saxon, libxslt and saxonjs (default saxon,libxslt; "" for none)
@@ -56,7 +59,7 @@ if (flags.help || !modes.every((mode) => Object.hasOwn(MODES, mode))) {
 }
 for (const mode of modes) {
   console.log(`\n${mode}`);
-  MODES[mode]({
+  await MODES[mode]({
     peers: flags.peers.split(",").filter((peer) => peer !== ""),
     scale: Number(flags.scale),
     seconds: Number(flags.seconds),

@@ -42,6 +42,12 @@ function typeOf(type: Doc): string {
       return list(value, typeOf, " | ");
     case "intersection":
       return list(value, typeOf, " & ");
+    case "conditional":
+      return `${typeOf(value.checkType)} extends ${typeOf(value.extendsType)} ? ${typeOf(value.trueType)} : ${
+        typeOf(value.falseType)
+      }`;
+    case "infer":
+      return `infer ${value.typeParam.name}`;
     case "indexedAccess":
       return `${typeOf(value.objType)}[${typeOf(value.indexType)}]`;
     case "typeLiteral":

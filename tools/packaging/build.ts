@@ -37,6 +37,16 @@ export function bundle(entry: string, output: string, ...flags: string[]): void 
  */
 export function bundleCommand(output: string): void {
   bundle("cli.ts", output, "--minify", "--sourcemap=linked");
+  makeAscii(output);
+}
+
+/** Writes the script file for pages. In ASCII it runs whatever encoding the page has. */
+export function bundleScript(output: string): void {
+  bundle("src/browser/script.ts", output, "--minify", "--platform=browser", "--format=iife");
+  makeAscii(output);
+}
+
+function makeAscii(output: string): void {
   const escaped = (char: string) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
   writeFileSync(output, readFileSync(output, "utf8").replace(/[\x80-\uffff]/g, escaped));
 }

@@ -58,7 +58,7 @@ Deno.test("the minified module is at most 300 KB gzipped, and runs on Node", () 
     assert(size <= 300_000, `${size} bytes`);
   }));
 
-Deno.test("the npm tarball works as a typed import and as a command", () =>
+Deno.test("the npm tarball works as a typed import, as a command and as a script", () =>
   inTemporaryFolder((folder) => {
     const tarball = deno(ROOT, "task", "npm").trim();
     writeFileSync(`${folder}/package.json`, "{}");
@@ -70,6 +70,8 @@ Deno.test("the npm tarball works as a typed import and as a command", () =>
     writeFileSync(`${folder}/typed.ts`, typed);
     deno(folder, "check", "typed.ts");
     assertStringIncludes(run(folder, `${folder}/node_modules/.bin/jute`, ...EXAMPLE), EXPECTED);
+    const script = `require("@jute/xslt/jute.browser.js"); new XSLTProcessor().getParameter(null, "unset")`;
+    assertEquals(run(folder, "node", "--print", script).trim(), "null");
   }));
 
 Deno.test("the command installs from a clone of the last commit, and outlives the clone", () =>

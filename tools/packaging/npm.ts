@@ -1,6 +1,17 @@
-/** `deno task npm`: builds the npm tarball in `dist/`, with the module, its types and the command. */
+/** `deno task npm`: builds the npm tarball in `dist/`, with the module, its types, the command and the script. */
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { bundle, bundleCommand, CONFIG, copyPackage, deno, DENO_FLAGS, inTemporaryFolder, ROOT, run } from "./build.ts";
+import {
+  bundle,
+  bundleCommand,
+  bundleScript,
+  CONFIG,
+  copyPackage,
+  deno,
+  DENO_FLAGS,
+  inTemporaryFolder,
+  ROOT,
+  run,
+} from "./build.ts";
 
 const tarball = inTemporaryFolder((folder) => {
   // `deno pack` gives the manifest and the declarations of the module, which has no dependency.
@@ -13,12 +24,15 @@ const tarball = inTemporaryFolder((folder) => {
   bundle("mod.ts", `${contents}/mod.js`);
   // `jute bundle` takes the engine from beside the command.
   bundleCommand(`${contents}/cli.js`);
+  bundleScript(`${contents}/jute.browser.js`);
   copyFileSync(`${import.meta.dirname}/npm_command.cjs`, `${contents}/jute.cjs`);
+  const packed = JSON.parse(readFileSync(`${contents}/package.json`, "utf8"));
   const manifest = {
-    ...JSON.parse(readFileSync(`${contents}/package.json`, "utf8")),
+    ...packed,
+    exports: { ...packed.exports, "./jute.browser.js": "./jute.browser.js" },
     description: "An XSLT 3.0 and XPath 3.1 processor in pure TypeScript",
     license: CONFIG.license,
-    files: ["mod.js", "mod.d.ts", "src/**/*.d.ts", "cli.js", "cli.js.map"],
+    files: ["mod.js", "mod.d.ts", "src/**/*.d.ts", "cli.js", "cli.js.map", "jute.browser.js"],
     config: { denoFlags: DENO_FLAGS },
     engines: { node: ">=20" },
     bin: { jute: "jute.cjs" },

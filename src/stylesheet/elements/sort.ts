@@ -1,8 +1,10 @@
 import { ContextItem } from "../../expressions/context_item.ts";
 import type { Expression } from "../../expressions/expression.ts";
+import { Literal } from "../../expressions/literal.ts";
 import { fixedString } from "../../instructions/constructors/simple_content.ts";
 import { checkSetting, SORT_SETTINGS, type SortKey, type SortSetting } from "../../instructions/control/sort_key.ts";
 import { TemporaryOutput } from "../../instructions/control/temporary_output.ts";
+import { CODEPOINT_COLLATION_URI } from "../../model/atomic/collation.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { readSelect } from "../attributes/select_or_content.ts";
 import { SortKeyClause } from "../style_element.ts";
@@ -31,6 +33,11 @@ export class SortElement extends SortKeyClause {
   /** Compiles the sort key component. */
   override sortKey(): SortKey {
     const { settings, location, standard: { defaultCollation, baseUri, backwardsCompatible } } = this;
+    const { sortLanguage } = this.package.settings;
+    if (sortLanguage && this.isXslt("sort") && !settings.collation && defaultCollation === CODEPOINT_COLLATION_URI) {
+      settings.lang ??= new Literal(sortLanguage).at(location);
+      settings["case-order"] ??= new Literal("upper-first").at(location);
+    }
     const value = this.select ?? (this.hasContent ? this.sequenceConstructor() : new ContextItem().at(location));
     const select = new TemporaryOutput(value, this.hasContent).at(location);
     return { select, settings, defaultCollation, baseUri, backwardsCompatible, location };

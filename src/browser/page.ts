@@ -1,0 +1,119 @@
+/**
+ * The page that the code runs in. This is the only place where the library reaches for its host, and only
+ * `XSLTProcessor` comes here: the standard interface has no way to be handed a parser or a resolver.
+ */
+import { type Document, isHtmlDocument, type Node, NodeType } from "../dom/shape.ts";
+import type { Resource } from "../xml/resolver.ts";
+
+interface Request {
+  readonly status: number;
+  readonly responseText: string;
+  readonly responseURL: string;
+  open(method: "GET", uri: string, isAsync: false): void;
+  overrideMimeType(type: string): void;
+  send(): void;
+}
+
+interface BrowserDocument extends Document {
+  readonly baseURI: string;
+  readonly body: Node;
+  readonly xmlEncoding?: string | null;
+  readonly implementation: {
+    createDocument(uri: null, name: string): BrowserDocument;
+    createHTMLDocument(): BrowserDocument;
+  };
+  readonly documentElement: Node;
+  createRange(): { selectNodeContents(node: Node): void; createContextualFragment(markup: string): Node };
+}
+
+/** What is used of a browser's window. */
+interface Host {
+  readonly origin: string;
+  readonly document: BrowserDocument;
+  readonly DOMParser: new () => { parseFromString(markup: string, type: string): BrowserDocument };
+  readonly XMLSerializer: new () => { serializeToString(node: Node): string };
+  readonly XMLHttpRequest: new () => Request;
+}
+
+const HOST_MEMBERS: readonly (keyof Host)[] = ["document", "DOMParser", "XMLSerializer", "XMLHttpRequest"];
+const DOCUMENT_TYPE = 10;
+
+/**
+ * A page cannot wait for bytes, only for text. The encoding x-user-defined keeps each byte above ASCII as a character
+ * from U+F780 on, unless the content has a byte order mark, and then the text is right as it is.
+ */
+function contentOf(text: string): string | Uint8Array {
+  if (!/[\uF780-\uF7FF]/.test(text) || /[\x80-\uF77F\uF800-\uFFFF]/.test(text)) return text;
+  return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+}
+
+/** A browser's parsers, and the origin that it loads from. */
+export class Page {
+  private constructor(private readonly host: Host) {}
+
+  /** Undefined outside a browser's window. */
+  static current(): Page | undefined {
+    return HOST_MEMBERS.every((name) => name in globalThis) ? new Page(globalThis as unknown as Host) : undefined;
+  }
+
+  /** Whether a node is the browser's own, from any frame, as opposed to one of a library. */
+  static isNative(node: Node): boolean {
+    return Symbol.toStringTag in node;
+  }
+
+  get baseUri(): string {
+    return this.host.document.baseURI;
+  }
+
+  /** Loads from the page's own origin, and waits. */
+  readonly resolver = (uri: string): Resource | undefined => {
+    this.checkOrigin(uri, "it is not of");
+    const request = new this.host.XMLHttpRequest();
+    request.open("GET", uri, false);
+    request.overrideMimeType("text/plain; charset=x-user-defined");
+    request.send();
+    const { status, responseURL } = request;
+    this.checkOrigin(responseURL, "it redirects away from");
+    if (status === 404 || status === 410) return undefined;
+    if (status < 200 || status > 299) throw new Error(`the server answered ${status}`);
+    return { uri: responseURL, content: contentOf(request.responseText) };
+  };
+
+  /** The text of an XML document without its doctype, which is much quicker to get than a copy. Else undefined. */
+  markupOf(node: Node): string | undefined {
+    const document = node as BrowserDocument;
+    if (node.nodeType !== NodeType.DOCUMENT || !Page.isNative(node) || isHtmlDocument(document)) return undefined;
+    const serializer = new this.host.XMLSerializer();
+    const parts = Array.from(node.childNodes, (child) => {
+      return child.nodeType === DOCUMENT_TYPE ? "" : serializer.serializeToString(child);
+    });
+    // A line for the XML declaration and each part of the prolog keeps the lines of most files.
+    return (document.xmlEncoding ? "\n" : "") + parts.join("\n");
+  }
+
+  /** A document whose scripts never run. */
+  parseDocument(markup: string, mediaType: string): Node {
+    return new this.host.DOMParser().parseFromString(markup, mediaType);
+  }
+
+  /** Parses content as that of `body`, or of an XML element. Undefined if it should be XML and is not well-formed. */
+  parseFragment(markup: string, isHtml: boolean, owner: Document): Node | undefined {
+    const { implementation } = this.host.document, fragment = owner.createDocumentFragment();
+    const scratch = isHtml ? implementation.createHTMLDocument() : implementation.createDocument(null, "fragment");
+    const range = scratch.createRange();
+    range.selectNodeContents(isHtml ? scratch.body : scratch.documentElement);
+    try {
+      fragment.appendChild(range.createContextualFragment(markup));
+      return fragment;
+    } catch (error) {
+      if ((error as Error).name === "SyntaxError") return undefined;
+      throw error;
+    }
+  }
+
+  private checkOrigin(uri: string, fault: string): void {
+    const { origin } = this.host;
+    if (origin !== "null" && new URL(uri).origin === origin) return;
+    throw new Error(`${fault} the page's origin, ${origin}. Give XSLTProcessor a resolver to load from elsewhere`);
+  }
+}

@@ -1,0 +1,64 @@
+/** Runs a stylesheet as a browser does, up to the point where the result becomes nodes. */
+import type { TransformOptions } from "../api/options.ts";
+import type { TransformResult } from "../api/result.ts";
+import type { Source } from "../api/source.ts";
+import type { Stylesheet } from "../api/stylesheet.ts";
+import { XHTML_NAMESPACE } from "../model/names/namespace_uris.ts";
+
+/** What a browser makes of a result. Every method but html and text counts as xml. */
+export type ResultKind = "html" | "xml" | "text";
+
+/** A result, and how to read it. */
+export interface Rendering {
+  readonly kind: ResultKind;
+  readonly result: TransformResult;
+}
+
+/** Everything before the first element or text. */
+const PROLOG = /\s+|<!--[^]*?-->|<[?!][^>]*>/gy;
+const HTML_START_TAG = /^<html(?=[\s/>])(?![^>]*\sxmlns=)/i;
+
+/** Runs a stylesheet by its own output method, unless one is forced. */
+export function render(
+  sheet: Stylesheet,
+  source: Source,
+  options: TransformOptions,
+  forcedMethod?: "html",
+): Rendering {
+  const method = forcedMethod ?? sheet.executable.compiled.principalOutput.method;
+  // The result is never bytes, and a declaration would be in the way of parsing it as a fragment.
+  const output = {
+    "omit-xml-declaration": true,
+    standalone: "omit",
+    "byte-order-mark": false,
+    ...method && { method },
+  };
+  const result = sheet.transform(source, { ...options, output });
+  if (method === undefined) {
+    return { result, kind: HTML_START_TAG.test(result.output.replace(PROLOG, "")) ? "html" : "xml" };
+  }
+  return {
+    result,
+    kind: method === "html" || method === "text" ? method : method === "xml" || method === "xhtml" ? "xml" : "text",
+  };
+}
+
+/** The text of a result. A browser takes one final line break for the serializer's, whoever wrote it. */
+export function textOf({ result }: Rendering): string {
+  return result.output.replace(/\n$/, "");
+}
+
+/** The markup of the document that shows a result, and its media type. */
+export function documentMarkup(rendering: Rendering): [markup: string, mediaType: string] {
+  const text = textOf(rendering);
+  if (rendering.kind !== "text") return [text, rendering.kind === "html" ? "text/html" : "application/xml"];
+  const page =
+    `<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "http://www.w3.org/TR/xhtml1/DTD/xhtml1-strict.dtd">
+<html xmlns="${XHTML_NAMESPACE}">
+<head><title/></head>
+<body>
+<pre>${text.replace(/[&<>]/g, (char) => `&#${char.charCodeAt(0)};`)}</pre>
+</body>
+</html>`;
+  return [page, "application/xhtml+xml"];
+}

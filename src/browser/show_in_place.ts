@@ -1,0 +1,50 @@
+/** Puts a result in the place of a page's content, and does for it what loading a page does. */
+import { type Document, isHtmlDocument, type Node, NodeType } from "../dom/shape.ts";
+import { nextEvent, type PageDocument, type PageElement, type PageWindow } from "./window.ts";
+
+const CLASSIC_TYPE = /^((text|application)\/(x-)?(java|ecma|j)script)?$/;
+
+const typeOf = (script: PageElement): string => script.getAttribute("type")?.trim().toLowerCase() ?? "";
+const isExternal = (script: PageElement): boolean =>
+  ["src", "href", "xlink:href"].some((name) => script.hasAttribute(name));
+/** In XML, `defer` has no effect. */
+const isDeferred = (script: PageElement, isHtml: boolean): boolean =>
+  typeOf(script) === "module" || (isHtml && isExternal(script) && script.hasAttribute("defer"));
+
+/** A parsed script is inert for good, so a new one takes its place. */
+function run(document: PageDocument, script: PageElement, place: PageElement): Promise<void> | undefined {
+  const fresh = document.createElementNS(script.namespaceURI ?? null, script.localName), type = typeOf(script);
+  for (const { namespaceURI, nodeName, value } of Array.from(script.attributes)) {
+    if (namespaceURI) fresh.setAttributeNS(namespaceURI, nodeName, value);
+    else fresh.setAttribute(nodeName, value);
+  }
+  fresh.textContent = script.textContent;
+  place.replaceWith(fresh);
+  const runs = type === "module" || (CLASSIC_TYPE.test(type) && !script.hasAttribute("nomodule"));
+  if (!runs || !fresh.isConnected || script.hasAttribute("async")) return undefined;
+  // An inline module runs in a later task, and has no event to say when.
+  return isExternal(script)
+    ? nextEvent(fresh, "load", "error")
+    : type === "module"
+    ? new Promise((resolve) => setTimeout(resolve))
+    : undefined;
+}
+
+/** Shows a document, runs its scripts in order, and fires `DOMContentLoaded` and `load`. */
+export async function showInPlace(window: PageWindow, result: Node): Promise<void> {
+  const { document } = window, isHtml = isHtmlDocument(result as Document);
+  // The page's own load event may come before the result's scripts have run.
+  window.addEventListener("load", (event) => event.isTrusted && event.stopImmediatePropagation(), true);
+  const nodes = Array.from(result.childNodes, (node) => document.importNode(node, true));
+  const scripts = [...nodes.find(({ nodeType }) => nodeType === NodeType.ELEMENT)!.querySelectorAll("script")]
+    .filter((script) => "type" in script)
+    .map((script) => ({ script, place: document.createElementNS(null, "script") }));
+  for (const { script, place } of scripts) script.replaceWith(place);
+  document.replaceChildren();
+  for (const node of nodes) document.appendChild(node);
+  scripts.sort((a, b) => Number(isDeferred(a.script, isHtml)) - Number(isDeferred(b.script, isHtml)));
+  for (const { script, place } of scripts) await run(document, script, place);
+  document.dispatchEvent(new Event("DOMContentLoaded", { bubbles: true }));
+  if (document.readyState !== "complete") await nextEvent(document, "readystatechange");
+  window.dispatchEvent(new Event("load"));
+}
