@@ -87,6 +87,8 @@ function parse(xpath: string, options: EvaluateOptions, run: Run | undefined): E
       namespaces: Namespaces.NONE.declare(new Map([...CONVENTIONAL_PREFIXES, ...Object.entries(prefixes)])),
       defaultElementNamespace,
       baseUri: options.baseUri?.toString(),
+      dialect: dialectFor(options.dialect),
+      backwardsCompatible: dialectFor(options.dialect).forcesVersion1,
       version4: options.xslt40,
       expressions: options.expressions,
       functions: functions ? extensionLibrary(functions, XPATH_FUNCTIONS) : XPATH_FUNCTIONS,
@@ -108,7 +110,7 @@ function evaluateToSequence(
   source: Source | undefined | null,
   options: EvaluateOptions,
 ): Sequence {
-  const run = new Run(runSettings(options, RUN_TIME_COMPILER));
+  const run = new Run(runSettings(options, RUN_TIME_COMPILER, dialectFor(options.dialect)));
   const expression = typeof xpath === "string" ? parse(xpath, options, run) : xpath;
   if (!prepared.has(expression)) {
     const body = new Body(expression, { optimizer: optimizerFrom(options), onWarning: options.onWarning });

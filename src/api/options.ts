@@ -123,7 +123,7 @@ export interface TransformOptions extends RunOptions {
 
 /** The options of `evaluate`. */
 export interface EvaluateOptions
-  extends RunOptions, Pick<CompileOptions, "functions" | "expressions" | "optimizer" | "xslt40"> {
+  extends RunOptions, Pick<CompileOptions, "dialect" | "functions" | "expressions" | "optimizer" | "xslt40"> {
   /** The variables that the expression can read. */
   readonly variables?: Params;
   /** URIs by prefix, besides xs, fn, math, map, array and err. The prefix "" gives the default element namespace. */

@@ -20,6 +20,6 @@ export function parseXml(xml: string | Uint8Array, options: ParseOptions = {}): 
   const uri = options.baseUri?.toString();
   // The tree points into its bytes, which the caller may go on to change.
   const input = typeof xml === "string" ? xml : new Uint8Array(xml);
-  const settings = { ...runSettings(options, { xpointer }), baseUri: uri, documentUri: uri, locations: true };
+  const settings = { ...runSettings(options, { xpointer }, STANDARD), baseUri: uri, documentUri: uri, locations: true };
   return atBoundary(() => new XmlNode(parseDocument(input, settings)));
 }

@@ -8,9 +8,12 @@ import { XmlNode } from "./xml_node.ts";
 export function runSettings(
   options: TransformOptions,
   inherited: PackageSettings,
+  dialect: Dialect,
 ): RunSettings {
   const { onMessage, onTrace, limits } = options;
   return {
+    dialect,
+    elementContentWhitespace: dialect.keepsElementWhitespace,
     resolver: options.resolver ?? inherited.resolver,
     limits: limits ? { ...inherited.limits, ...limits } : inherited.limits,
     onWarning: options.onWarning ?? inherited.onWarning,

@@ -71,6 +71,7 @@ export interface StaticContext {
   readonly defaultCollation: string;
   /** Whether XPath 1.0 compatibility mode is on. */
   readonly backwardsCompatible: boolean;
+  readonly dialect: Dialect;
   /** Whether the parts of XPath 4.0 that Jute has are allowed. */
   readonly version4: boolean;
   readonly functions: FunctionLibrary;
@@ -82,6 +83,8 @@ export interface StaticContext {
 
   /** A new reference to a variable that is declared outside the expression, if there is one of this name. */
   variable(name: QName): Expression | undefined;
+  /** For a variable or function that is not there: an expression to stand for it, or the error to report. */
+  unresolved?(error: XsltError, name: QName): Expression | XsltError;
   /** The names of those variables, for suggestions. */
   variableNames(): Iterable<QName>;
   /** The decimal format whose name has this key; the key "" gives the unnamed one. */

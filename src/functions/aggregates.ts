@@ -42,6 +42,13 @@ function total(values: readonly Atomic[]): Atomic | undefined {
   return sum;
 }
 
+/** In XPath 1.0, text that is no number makes the sum NaN. */
+function sum(values: readonly Atomic[], _: Context, { dialect: { numbers } }: StaticContext): Atomic {
+  const read = (value: Atomic): Atomic =>
+    typeof value === "string" || value instanceof UntypedAtomic ? new Double(readNumber(value, numbers)) : value;
+  return total(numbers === "xpath3" ? values : values.map(read)) ?? 0;
+}
+
 function average(values: readonly Atomic[]): Atomic | undefined {
   const sum = total(values);
   return sum === undefined ? undefined : calculate("div", sum, values.length, 0);
@@ -79,8 +86,8 @@ function aggregateType({ args: [{ type }] }: BuiltInCall, further: number, cardi
 const cardinalityOf = ({ args }: BuiltInCall): number => args[0].type.allowsZero ? OPTIONAL : ONE;
 
 /** Adds up the text of nodes without making an atomic value of each. */
-function sumOfNodes({ args, location }: BuiltInCall): Evaluator<Item> | undefined {
-  const [argument] = args;
+function sumOfNodes({ args, location, site }: BuiltInCall): Evaluator<Item> | undefined {
+  const [argument] = args, { numbers } = site.dialect, read = numberReader(numbers);
   if (!(argument instanceof Atomize) || !argument.type.item.within(Kinds.UNTYPED)) return undefined;
   if (!argument.base.expression.type.item.within(Kinds.NODE)) return undefined;
   const sequence = argument.base.expression.elaborateSequence();
@@ -90,8 +97,8 @@ function sumOfNodes({ args, location }: BuiltInCall): Evaluator<Item> | undefine
     let sum = -0;
     try {
       for (const { tree, row } of nodes) {
-        const value = tree.numberValue(row);
-        sum += Number.isNaN(value) ? untypedToDouble(tree.stringValue(row)) : value;
+        const value = tree.numberValue(row, read);
+        sum += Number.isNaN(value) && numbers === "xpath3" ? untypedToDouble(tree.stringValue(row)) : value;
       }
     } catch (error) {
       throw located(error, location);
@@ -113,8 +120,11 @@ function defineExtreme(name: "min" | "max"): BuiltIn {
 }
 
 export const AGGREGATE_FUNCTIONS: readonly BuiltIn[] = [
-  define("fn:sum($arg as xs:anyAtomicType*) as xs:anyAtomicType", (arg) => total(arg) ?? 0, {
-    type: (call) => aggregateType(call, call.args[0].type.allowsZero ? Kinds.INTEGER : 0, ONE),
+  define("fn:sum($arg as xs:anyAtomicType*) as xs:anyAtomicType", sum, {
+    type(call) {
+      const read = call.site.dialect.numbers !== "xpath3" && call.args[0].type.item.overlaps(Kinds.STRING);
+      return aggregateType(call, (call.args[0].type.allowsZero ? Kinds.INTEGER : 0) | (read ? Kinds.DOUBLE : 0), ONE);
+    },
     elaborate: { item: sumOfNodes },
   }),
   define(

@@ -11,13 +11,18 @@ import { type DateFormat, dateFormat } from "./formats/format_date.ts";
 import { parseIntegerPicture } from "./formats/format_integer.ts";
 import { NumberFormat } from "./formats/format_number.ts";
 
-function numberFormat(picture: string, name: string | undefined, site: StaticContext): NumberFormat {
+/** @param run Where to warn of a picture that libxslt would replace by its own. */
+function numberFormat(picture: string, name: string | undefined, site: StaticContext, run?: Run, location?: Location): NumberFormat {
   const key = name === undefined ? "" : resolveEQName(trim(name), site.namespaces)?.key;
   const symbols = key === undefined ? undefined : site.decimalFormat(key);
-  return new NumberFormat(
-    picture,
-    symbols ?? fail("FODF1280", `There is no decimal format named ${quote(name ?? "")}`),
-  );
+  if (!symbols) fail("FODF1280", `There is no decimal format named ${quote(name ?? "")}`);
+  try {
+    return new NumberFormat(picture, symbols, site.dialect.pictures);
+  } catch (error) {
+    if (!run || site.dialect.pictures === "xpath3") throw error;
+    recover(located(error, location), run, `It is read as ${quote(fallbackPicture(symbols))}`);
+    return new NumberFormat(fallbackPicture(symbols), symbols, site.dialect.pictures);
+  }
 }
 
 /** Declares the two forms of one of the three date formatting functions. */
@@ -66,11 +71,17 @@ export const FORMAT_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:format-number($value as xs:numeric?, $picture as xs:string, $decimal-format-name? as xs:string?) as xs:string",
-    (value, picture, name, _, site) => numberFormat(picture, name, site).format(value),
+    (value, picture, name, { run }, site) => numberFormat(picture, name, site, run).format(value),
     {
-      prepare({ site }) {
+      prepare({ site, location }) {
         const formatFor = remembering((picture: string, name?: string) => numberFormat(picture, name, site));
-        return (value, picture, name) => formatFor(picture, name).format(value);
+        return (value, picture, name, { run }) => {
+          try {
+            return formatFor(picture, name).format(value);
+          } catch {
+            return numberFormat(picture, name, site, run, location).format(value);
+          }
+        };
       },
     },
   ),

@@ -4,23 +4,127 @@ import { fail, juteCode, quote } from "./error.ts";
 /** Whose habits a stylesheet relies on. `docs/migrating.md` has the table. */
 export type DialectName = "standard" | "saxon" | "libxslt";
 
-/** A row of the table. It is plain data, and each behaviour is read in one place. */
+/** What a flag of xsltproc implies: `"libxslt"` if every module says 1.0, and otherwise no dialect. */
+export const IMPLIED_LIBXSLT = "libxslt if 1.0" as DialectName;
+
+/** Whose rules hold for numbers: XPath 3.1's, XPath 1.0's, or libxslt's reading of those. */
+export type NumberRules = "xpath3" | "xpath1" | "libxslt";
+
+/** A row of the table. It is plain data. */
 export interface Dialect {
-  /** Every element has XSLT 1.0 behaviour, whatever version it declares. */
+  /** Every element has XSLT 1.0 behaviour, whatever version it declares, and `xsl:version` is 1.0. */
   readonly forcesVersion1: boolean;
+  /** A static error that libxslt passes over is a warning. */
+  readonly toleratesMistakes: boolean;
+  /** XPath 1.0's grammar is accepted where it is wider than 3.1's. */
+  readonly xpath1Grammar: boolean;
+  /** How numbers are written as text, read from text, and compared with booleans. */
+  readonly numbers: NumberRules;
+  /** How `fn:format-number` reads a picture and rounds. */
+  readonly pictures: NumberRules;
+  /** There are no sequences of values: a copied string is text, a sort key is text, and an array is a node-set. */
+  readonly xslt1Values: boolean;
+  /** Whitespace stays in an element that its DTD declares to hold only elements. */
+  readonly keepsElementWhitespace: boolean;
+  /** The run goes on, with a warning, from the dynamic errors that XSLT 1.0 lets a processor recover from. */
+  readonly recovers: boolean;
+  /** `fn:document` gives nothing, with a warning, for a document that cannot be read. */
+  readonly skipsMissingDocuments: boolean;
+  /** The html method writes a doctype that nothing asks for. */
+  readonly impliesDoctype: boolean;
+  /** Serialization has libxml2's habits: references for all that an encoding lacks, and its HTML and XHTML. */
+  readonly libxmlOutput: boolean;
+  /** `xsl:output` has the attributes and the xhtml method of Saxon, and Xalan's `indent-amount`. */
+  readonly vendorOutput: boolean;
+  /** The json method writes a number in plain digits, where JavaScript would. */
+  readonly plainJsonNumbers: boolean;
+  /** Beside a day, a month has the form of its name that the language uses there. */
+  readonly inflectsMonths: boolean;
+  /** An untyped grouping key stays untyped. */
+  readonly untypedGroupingKeys: boolean;
+  /** `xsl:try` catches the error for an attribute that its parent cannot take. */
+  readonly catchesContentErrors: boolean;
+  /** An attribute that has a namespace and no prefix takes the prefix that the stylesheet binds to it. */
+  readonly borrowsPrefixes: boolean;
+  /** The functions that give URIs spell a local one `file:/a`. */
+  readonly shortFileUris: boolean;
+  /** `[F]` is "Tuesday", and `[P]` is "p.m.". */
+  readonly saxonDateNames: boolean;
 }
 
-const STANDARD: Dialect = { forcesVersion1: false };
-const DEFAULT: Dialect = { ...STANDARD };
-const SAXON: Dialect = { ...DEFAULT };
-const XSLT1: Dialect = { ...DEFAULT };
-const LIBXSLT: Dialect = { ...XSLT1, forcesVersion1: true };
+export const STANDARD: Dialect = {
+  forcesVersion1: false,
+  toleratesMistakes: false,
+  xpath1Grammar: false,
+  numbers: "xpath3",
+  pictures: "xpath3",
+  xslt1Values: false,
+  keepsElementWhitespace: false,
+  recovers: false,
+  skipsMissingDocuments: false,
+  impliesDoctype: true,
+  libxmlOutput: false,
+  vendorOutput: false,
+  plainJsonNumbers: false,
+  inflectsMonths: false,
+  untypedGroupingKeys: false,
+  catchesContentErrors: false,
+  borrowsPrefixes: false,
+  shortFileUris: false,
+  saxonDateNames: false,
+};
 
-/** The row for the caller's choice. With none, it depends on whether every module of the stylesheet says 1.0. */
-export function dialectFor(name: DialectName | undefined, isVersion1 = false): Dialect {
-  if (name === undefined) return isVersion1 ? XSLT1 : DEFAULT;
+/** With no dialect chosen: an element of XSLT 2.0 or later. */
+const LATER: Dialect = {
+  ...STANDARD,
+  vendorOutput: true,
+  plainJsonNumbers: true,
+  inflectsMonths: true,
+  untypedGroupingKeys: true,
+  catchesContentErrors: true,
+};
+
+/** An element of XSLT 1.0, in a stylesheet that has later modules too. */
+const MIXED: Dialect = { ...LATER, toleratesMistakes: true, xpath1Grammar: true, recovers: true };
+
+/** An element of a stylesheet whose modules all say 1.0. */
+const XSLT1: Dialect = {
+  ...MIXED,
+  numbers: "xpath1",
+  pictures: "xpath1",
+  xslt1Values: true,
+  keepsElementWhitespace: true,
+  impliesDoctype: false,
+};
+
+const LIBXSLT: Dialect = { ...XSLT1, forcesVersion1: true, numbers: "libxslt", pictures: "libxslt", libxmlOutput: true };
+
+const SAXON: Dialect = {
+  ...LATER,
+  skipsMissingDocuments: true,
+  borrowsPrefixes: true,
+  shortFileUris: true,
+  saxonDateNames: true,
+};
+
+const SAXON_XSLT1: Dialect = { ...SAXON, impliesDoctype: false };
+
+/**
+ * The row for an element, by the caller's choice.
+ * @param isVersion1 Whether the element has XSLT 1.0 behaviour.
+ * @param areAllVersion1 Whether the outermost element of every module has.
+ */
+export function dialectFor(name: DialectName | undefined, isVersion1 = false, areAllVersion1 = false): Dialect {
+  if (name === undefined || name === IMPLIED_LIBXSLT) {
+    return !isVersion1 ? LATER : !areAllVersion1 ? MIXED : name ? LIBXSLT : XSLT1;
+  }
   if (name === "standard") return STANDARD;
-  if (name === "saxon") return SAXON;
+  if (name === "saxon") return isVersion1 ? SAXON_XSLT1 : SAXON;
   if (name === "libxslt") return LIBXSLT;
   return fail(juteCode("dialect"), `The dialect must be standard, saxon or libxslt, not ${quote(String(name))}`);
+}
+
+/** The end of the message of an error that a dialect would lift. */
+export function liftedBy(name: DialectName): string {
+  return `. The dialect "${name}" allows this`;
 }

@@ -180,3 +180,9 @@ export function quote(text: string): string {
 export function unicodeNotation(code: number): string {
   return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
 }
+
+/** An error with more words after its description. */
+export function extended(error: XsltError, ending: string): XsltError {
+  const description = error.description + (error.description.endsWith("?") ? ending.slice(1) : ending);
+  return new XsltError(error.code, description, { location: error });
+}

@@ -16,14 +16,18 @@ const asNumber: Filing = (value) =>
   typeof value === "number" ? value : value instanceof Double ? value.value : undefined;
 /** Against a number, a general comparison casts an untyped value. */
 const asCastNumber: Filing = (value) => value instanceof UntypedAtomic ? parseDouble(value.value) : asNumber(value);
+/** Only the numbers that every dialect reads alike. */
+const asLegacyNumber: Filing = (value) =>
+  value instanceof UntypedAtomic ? numberReader("xpath1")(value.value) : asNumber(value);
 
 /** The pairs of filings under which a comparison is JavaScript's own. Two untyped values compare as strings. */
 export function filingsFor(operator: string, backwardsCompatible: boolean): [key: Filing, value: Filing][] {
   const isEquality = operator === "=" || operator === "eq";
   const strings: [Filing, Filing][] = isEquality ? [[asString, asString]] : [];
   if (!(operator in RELATIONS)) return [...strings, [asNumber, asNumber]];
-  if (backwardsCompatible && !isEquality) return [[asCastNumber, asCastNumber]];
-  return [...strings, [asCastNumber, asNumber], [asNumber, asCastNumber]];
+  const asCast = backwardsCompatible ? asLegacyNumber : asCastNumber;
+  if (backwardsCompatible && !isEquality) return [[asCast, asCast]];
+  return [...strings, [asCast, asNumber], [asNumber, asCast]];
 }
 
 /** Ascending positions. Unless they are at hand as a list, they are found one by one, so that a search can stop early. */

@@ -33,7 +33,10 @@ export interface RunTimeCompiler {
 
 /** What the caller decides about a run. */
 export interface RunSettings {
+  /** That of the stylesheet's outermost element. By default, XSLT 3.0 to the letter. */
+  readonly dialect?: Dialect;
   readonly resolver?: Resolver;
+  readonly elementContentWhitespace?: boolean;
   readonly externalEntities?: boolean;
   /** Turns XInclude on for the documents that the run reads, and evaluates its XPointers. */
   readonly xinclude?: SelectNodes;
@@ -61,6 +64,7 @@ export interface TailCall {
 export class Run {
   readonly documents: Documents;
   readonly budget: Budget;
+  readonly dialect: Dialect;
   /** The current time, in milliseconds since 1970. */
   readonly now: number;
   /** The implicit time zone, in minutes east of UTC. */
@@ -76,6 +80,7 @@ export class Run {
   /** @param budget For a run that another one starts, what that one has left. */
   constructor(readonly settings: RunSettings = {}, budget?: Budget) {
     this.budget = budget ?? new Budget(settings.limits);
+    this.dialect = settings.dialect ?? STANDARD;
     this.documents = new Documents(settings);
     this.now = settings.now ?? Date.now();
     this.timezone = settings.timezone ?? 0 - new Date(this.now).getTimezoneOffset();

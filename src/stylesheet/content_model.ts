@@ -27,8 +27,15 @@ function fits(child: StyleElement, { names }: Particle): boolean {
   return child.isText ? names.includes("#text") : child.isXslt() && names.includes(child.name.local);
 }
 
+/** A way in which an element's children break its content model. */
+export interface ContentFault {
+  readonly error: XsltError;
+  /** The child without which the fault would not be there. */
+  readonly stray?: StyleElement;
+}
+
 /** The first way in which an element's children break its `contentModel`, if they do. */
-export function checkContent(element: StyleElement, model: string): XsltError | undefined {
+export function checkContent(element: StyleElement, model: string): ContentFault | undefined {
   const { children } = element, particles = particlesOf(model);
   let next = 0;
   for (let i = 0; i < particles.length; i++) {
@@ -36,11 +43,15 @@ export function checkContent(element: StyleElement, model: string): XsltError | 
     while (next < children.length && (next === start || particle.repeats) && fits(children[next], particle)) next++;
     if (next > start || particle.optional) continue;
     const expected = particle.names.map((name) => `xsl:${name}`).join(" or "), found = children[next];
-    return found
-      ? found.error("XTSE0010", `Expected ${expected} in ${element.name}, but found ${nameOf(found)}`)
-      : element.error("XTSE0010", `${element.name} must contain ${expected}`);
+    if (!found) return { error: element.error("XTSE0010", `${element.name} must contain ${expected}`) };
+    const error = found.error("XTSE0010", `Expected ${expected} in ${element.name}, but found ${nameOf(found)}`);
+    return { error, stray: particles.some((each) => fits(found, each)) ? undefined : found };
   }
-  return next < children.length ? misplaced(children[next], element, particles) : undefined;
+  if (next === children.length) return undefined;
+  const child = children[next];
+  // To drop a late xsl:param, xsl:sort or xsl:when would change the result.
+  const isStray = !particles.some((particle) => fits(child, particle)) || children[next - 1].isXslt("otherwise");
+  return { error: misplaced(child, element, particles), stray: isStray ? child : undefined };
 }
 
 function misplaced(child: StyleElement, element: StyleElement, particles: readonly Particle[]): XsltError {

@@ -35,6 +35,12 @@ export abstract class Declaration extends Clause {
   /** Gives the package what the declaration compiles to. Declarations do so in declaration order. */
   install(): void {}
 
+  /** Records that `declare` has failed, so that the references to its name are not reported as well. */
+  noteRefusal(): void {
+    const name = resolveEQName(this.attributes.optional("name")?.token() ?? "", this.node.namespaces);
+    if (name) this.package.refusedNames.add(name.key);
+  }
+
   /** Whether the `lazy` option puts off its children, and its `validate`, until one of its bodies is needed. */
   protected get isDeferrable(): boolean {
     return false;

@@ -1,10 +1,15 @@
 import { isStackOverflow, juteCode, type Location, XsltError } from "../model/error.ts";
 
+/** How many tolerated mistakes of one code get a warning each. */
+const MOST_OF_A_KIND = 5;
+
 /** The errors and warnings of one compilation. */
 export class Diagnostics {
   readonly errors: XsltError[] = [];
   readonly warnings: XsltError[] = [];
   private readonly warned = new Set<string>();
+  /** By code: the messages of the mistakes that were tolerated, and the first that got no warning. */
+  private readonly tolerated = new Map<string, { messages: Set<string>; firstSilent?: XsltError }>();
 
   constructor(private readonly onWarning?: (warning: XsltError) => void) {}
 
@@ -18,6 +23,24 @@ export class Diagnostics {
     this.warned.add(topic);
     this.warnings.push(warning);
     this.onWarning?.(warning);
+  }
+
+  /** Warns of a mistake that the dialect lets pass, unless there have been many of its kind. */
+  tolerate(warning: XsltError): void {
+    const kind = this.tolerated.get(warning.code) ?? { messages: new Set() };
+    this.tolerated.set(warning.code, kind);
+    if (kind.messages.add(warning.message).size <= MOST_OF_A_KIND) this.warn(warning);
+    else kind.firstSilent ??= warning;
+  }
+
+  /** Gives one warning for each flood of tolerated mistakes. */
+  sumUp(): void {
+    for (const [code, { messages, firstSilent: location }] of this.tolerated) {
+      if (!location) continue;
+      const more = messages.size - MOST_OF_A_KIND, advice = `The dialect "standard" lists them all, as errors`;
+      const description = `There ${more > 1 ? "are" : "is"} ${more} more of this kind, from here on. ${advice}`;
+      this.warn(new XsltError(code, description, { location }));
+    }
   }
 
   /** Runs a step and reports what it throws, so that the compilation can go on. Returns whether it threw nothing. */

@@ -114,6 +114,34 @@ export abstract class StyleElement {
     this.module.diagnostics.warn(this.error(code, description), topic);
   }
 
+  /** @internal */
+  get dialect(): Dialect {
+    const { settings, isVersion1 } = this.package;
+    return dialectFor(settings.dialect, this.standard.backwardsCompatible, isVersion1);
+  }
+
+  /**
+   * @internal Deals with a static error that libxslt passes over or XSLT 1.0 lacks: by the dialect, it is a warning
+   * or is reported. Returns whether the stylesheet may run.
+   * @param outcome What happens instead, as a sentence. Without one it is no mistake in XSLT 1.0, and gets no warning.
+   */
+  tolerate(error: XsltError, outcome?: string): boolean {
+    const { toleratesMistakes } = this.dialect, { diagnostics } = this.module;
+    if (!toleratesMistakes) diagnostics.report(this.withWayOut(error));
+    else if (outcome) diagnostics.tolerate(extended(error, `. ${outcome}`));
+    return toleratesMistakes;
+  }
+
+  /** @internal An error that would be tolerated, saying so if the element is of XSLT 1.0. */
+  withWayOut(error: XsltError): XsltError {
+    return this.standard.backwardsCompatible ? extended(error, liftedBy("libxslt")) : error;
+  }
+
+  /** @internal Whether compiling can go on without a name that the error says is not declared. */
+  doesWithout(name: QName, error: XsltError, outcome = "That is an error if it is reached"): boolean {
+    return this.package.refusedNames.has(name.key) || (this.dialect.toleratesMistakes && this.tolerate(error, outcome));
+  }
+
   /** Compiles the children that are instructions or text, or the given ones, as a sequence constructor. */
   sequenceConstructor(children: readonly StyleElement[] = this.instructions): Expression {
     return compileSequenceConstructor(children).at(this.location);
@@ -205,8 +233,13 @@ export abstract class StyleElement {
 
   /** @internal Both steps for the children, and then the second for this element. */
   protected prepareContent(): void {
-    const { diagnostics } = this.module, fault = checkContent(this, this.contentModel);
-    if (fault) diagnostics.report(fault);
+    const { diagnostics } = this.module;
+    let fault = checkContent(this, this.contentModel);
+    while (fault?.stray && this.tolerate(fault.error, "It is ignored")) {
+      this.children = this.children.filter((child) => child !== fault!.stray);
+      fault = checkContent(this, this.contentModel);
+    }
+    if (fault && !fault.stray) diagnostics.report(fault.error);
     const errorCount = diagnostics.errors.length;
     this.prepareChildren();
     // Validation may rely on what the children have read.

@@ -46,7 +46,8 @@ export class Lexer {
   private following: Token | undefined = undefined;
   private firstFault: XsltError | undefined = undefined;
 
-  constructor(readonly text: string, readonly locate: Locator = locatorOf(text), start = 0) {
+  /** @param isXPath1 Whether a name may follow a number directly, as in `6div 2`. */
+  constructor(readonly text: string, readonly locate: Locator = locatorOf(text), start = 0, private readonly isXPath1 = false) {
     this.token = this.scan(start);
   }
 
@@ -67,6 +68,12 @@ export class Lexer {
   restartAt(offset: number): void {
     this.following = undefined;
     this.token = this.scan(offset);
+  }
+
+  /** Cuts the current token short; the rest of it is read again. */
+  shorten(length: number): void {
+    this.following = undefined;
+    this.token = { ...this.token, text: this.token.text.slice(0, length) };
   }
 
   /** Whether the current token is this symbol or keyword. */
@@ -121,7 +128,7 @@ export class Lexer {
     if (name) return { kind: name.endsWith("*") || name.startsWith("*") ? "wildcard" : "name", text: name, start };
     const number = code >= DOT && code < COLON && this.match(NUMBER, start);
     if (number) {
-      if (text[start + number.length] !== "*" && this.match(NAME, start + number.length)) {
+      if (!this.isXPath1 && text[start + number.length] !== "*" && this.match(NAME, start + number.length)) {
         throw this.error("XPST0003", "A number must be separated from the name that follows it", start);
       }
       return { kind: /e/i.test(number) ? "double" : number.includes(".") ? "decimal" : "integer", text: number, start };

@@ -22,7 +22,7 @@ export class NameParser extends Lexer {
   private peak = 0;
 
   constructor(text: string, readonly site: StaticContext, locate?: Locator, start?: number) {
-    super(text, locate, start);
+    super(text, locate, start, site.dialect.xpath1Grammar);
   }
 
   /** Counts one more enclosing construct. The caller restores `depth` when it has finished it. */

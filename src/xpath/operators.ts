@@ -34,16 +34,27 @@ function level<const Text extends string>(
   }
 }
 
+function arithmetic(operator: ArithmeticOperator, a: Expression, b: Expression, site: StaticContext): Expression {
+  return new Arithmetic(operator, asNumber(a, site.dialect), asNumber(b, site.dialect), site);
+}
+
 level(["or"], "any", (_, a, b) => new Or(a, b));
 level(["and"], "any", (_, a, b) => new And(a, b));
 level(["=", "!=", "<", "<=", ">", ">="], "none", (op, a, b, site) => new GeneralComparison(op, a, b, site));
 level(["eq", "ne", "lt", "le", "gt", "ge"], "none", (op, a, b, site) => new ValueComparison(op, a, b, site), true);
 level(["is", "<<", ">>"], "none", (op, a, b) => new NodeComparison(op, a, b), true);
-level(["||"], "any", (_, a, b, site) => new StringConcat([a, b], site.backwardsCompatible));
+level(["||"], "any", (_, a, b, site) => new StringConcat([a, b].map((part) => asText(part, site.dialect)), site.backwardsCompatible));
 level(["to"], "none", (_, a, b, site) => new Range(a, b, site.backwardsCompatible));
-level(["+", "-"], "left", (op, a, b, site) => new Arithmetic(op, a, b, site));
-level(["*", "div", "idiv", "mod"], "left", (op, a, b, site) => new Arithmetic(op, a, b, site));
+level(["+", "-"], "left", arithmetic);
+level(["*", "div", "idiv", "mod"], "left", arithmetic);
 level(["|", "union"], "any", (_, a, b) => new SetOperation("union", a, b));
 level(["intersect", "except"], "left", (op, a, b) => new SetOperation(op, a, b));
 
 export const OPERATORS: ReadonlyMap<string, Operator> = operators;
+
+/** In XPath 1.0 comparisons group to the left, and those of order bind tighter than those of equality. */
+export function xpath1Operator(symbol: string): Operator | undefined {
+  const operator = operators.get(symbol);
+  if (!operator || !Object.hasOwn(RELATIONS, symbol)) return operator;
+  return { ...operator, grouping: "left", precedence: operator.precedence + (/[<>]/.test(symbol) ? 0.5 : 0) };
+}

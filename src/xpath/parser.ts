@@ -75,7 +75,7 @@ export class Parser extends PathParser {
     const outer = this.beginChain();
     let left = this.parseTyped();
     for (;; this.lengthenChain()) {
-      const operator = OPERATORS.get(this.token.text);
+      const operator = this.site.dialect.xpath1Grammar ? this.xpath1Operator() : OPERATORS.get(this.token.text);
       if (!operator || operator.precedence <= looser) break;
       const { precedence, grouping } = operator, operands = [left], offsets: number[] = [];
       do {
@@ -95,6 +95,13 @@ export class Parser extends PathParser {
     }
     this.endChain(outer);
     return left;
+  }
+
+  /** libxml2 also reads an operator that runs into its operand, as in `$a div2`. */
+  private xpath1Operator(): Operator | undefined {
+    const keyword = this.token.kind === "name" ? /^(?:and|or|div|mod)(?=.)/.exec(this.token.text) : null;
+    if (keyword) this.shorten(keyword[0].length);
+    return xpath1Operator(this.token.text);
   }
 
   private isOperatorOf(precedence: number): boolean {
@@ -189,7 +196,14 @@ export class Parser extends PathParser {
     if (text === "+" || text === "-") {
       this.next();
       this.deepen();
-      return this.placed(new Unary(text, this.parseUnary(), this.site), start);
+      const { dialect } = this.site;
+      let operand = this.parseUnary();
+      // In XPath 1.0 a union binds tighter than a sign.
+      while (dialect.xpath1Grammar && this.accept("|")) {
+        operand = this.placed(OPERATORS.get("|")!.build(operand, this.parseUnary(), this.site), start);
+        this.lengthenChain();
+      }
+      return this.placed(new Unary(text, asNumber(operand, dialect), this.site), start);
     }
     const SimpleMap = this.site.expressions?.ForEach ?? ForEach;
     let expression = this.parsePath();

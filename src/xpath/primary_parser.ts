@@ -32,9 +32,10 @@ function isComplete(args: Arguments): args is Expression[] {
   return !args.includes(undefined);
 }
 
-function literalValue(token: Token): Item | undefined {
+function literalValue(token: Token, dialect: Dialect): Item | undefined {
   const { kind, text } = token;
   if (kind === "string") return stringOf(token);
+  if ((kind === "integer" || kind === "decimal") && isDoubleInXPath1(text, dialect)) return new Double(Number(text));
   if (kind === "integer") return text.length < 16 ? Number(text) : integerOf(BigInt(text));
   return kind === "decimal" ? Decimal.parse(text) : kind === "double" ? new Double(Number(text)) : undefined;
 }
@@ -96,7 +97,7 @@ export abstract class PrimaryParser extends TypeParser {
   }
 
   private parseUnnamed(): Expression {
-    const value = literalValue(this.token);
+    const value = literalValue(this.token, this.site.dialect);
     if (value !== undefined) {
       this.next();
       return new Literal(value);
@@ -139,8 +140,15 @@ export abstract class PrimaryParser extends TypeParser {
     const local = this.scope.findLast((variable) => variable.name.key === name.key);
     const reference = local ? new VariableReference(local) : this.site.variable(name);
     if (reference) return reference;
-    this.fault("XPST0008", () => `There is no variable $${name} in scope${this.suggestVariable(name)}`, start);
-    return new Literal();
+    const describe = (): string => `There is no variable $${name} in scope${this.suggestVariable(name)}`;
+    return this.unresolved("XPST0008", name, describe, start);
+  }
+
+  /** What stands for a name that means nothing here. It is a fault, unless the site has a use for it. */
+  private unresolved(code: string, name: QName, describe: () => string, offset: number): Expression {
+    const standIn = this.site.unresolved?.(this.error(code, describe(), offset), name);
+    if (!standIn || standIn instanceof XsltError) this.fault(code, standIn ? () => standIn.description : describe, offset);
+    return standIn instanceof Expression ? standIn : new Literal();
   }
 
   private suggestVariable(name: QName): string {
@@ -205,8 +213,8 @@ export abstract class PrimaryParser extends TypeParser {
   protected parseStaticCall(leading: Arguments): Expression {
     const { token } = this, name = this.parseName(FN_NAMESPACE), args = this.parseArguments(leading);
     const definition = this.findFunction(name, args.length, token);
-    if (!definition) return new Literal();
-    if (isComplete(args)) return definition.call(args, this.site);
+    if (definition instanceof Expression) return definition;
+    if (isComplete(args)) return definition.call(xpath1Arguments(definition, args, this.site), this.site);
     return new PartialApplication(new FunctionReference(definition, args.length, this.site), args);
   }
 
@@ -215,7 +223,7 @@ export abstract class PrimaryParser extends TypeParser {
     this.expect("#");
     if (this.token.kind !== "integer") throw this.unexpected('the number of parameters after "#"');
     const arity = Number(this.next().text), definition = this.findFunction(name, arity, token);
-    if (!definition) return new Literal();
+    if (definition instanceof Expression) return definition;
     try {
       return new FunctionReference(definition, arity, this.site);
     } catch (error) {
@@ -223,10 +231,10 @@ export abstract class PrimaryParser extends TypeParser {
     }
   }
 
-  private findFunction(name: QName, arity: number, { text, start }: Token): FunctionDefinition | undefined {
+  private findFunction(name: QName, arity: number, { text, start }: Token): FunctionDefinition | Expression {
     const { functions } = this.site, definition = functions.find(name, arity);
     if (definition) return definition;
-    this.fault("XPST0017", () => {
+    return this.unresolved("XPST0017", name, () => {
       if (!functions.find(name)) {
         return `There is no function ${text}${this.suggest(name, functions.names(), FN_NAMESPACE)}`;
       }
@@ -236,6 +244,5 @@ export abstract class PrimaryParser extends TypeParser {
         allowed && `: it takes ${allowed}`
       }`;
     }, start);
-    return undefined;
   }
 }

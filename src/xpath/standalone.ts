@@ -23,6 +23,7 @@ export interface XPathOptions {
   readonly baseUri?: string;
   readonly defaultCollation?: string;
   readonly backwardsCompatible?: boolean;
+  readonly dialect?: Dialect;
   readonly version4?: boolean;
   /** By the key of their name; "" for the unnamed one. */
   readonly decimalFormats?: ReadonlyMap<string, DecimalFormat>;
@@ -43,6 +44,7 @@ export function standaloneSite(options: XPathOptions, variables: readonly Variab
     baseUri: options.baseUri,
     defaultCollation: options.defaultCollation ?? CODEPOINT_COLLATION_URI,
     backwardsCompatible: options.backwardsCompatible ?? false,
+    dialect: options.dialect ?? STANDARD,
     version4: options.version4 ?? false,
     functions: options.functions,
     expressions: options.expressions,

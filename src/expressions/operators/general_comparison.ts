@@ -55,6 +55,7 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
       defaultCollation(site, this.location),
       site.backwardsCompatible,
       site.namespaces.with("", site.defaultElementNamespace),
+      site.dialect.numbers,
     );
     return this.elaborateSingles(comparer) ??
       this.elaborateChildren(left, right, comparer) ??
@@ -71,7 +72,7 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     if (!this.eitherWithin(Kinds.NUMERIC)) return undefined;
     // An empty side reads as NaN, which is right for every relation but this one.
     if (legacy && (relation !== "ne" || !sides.some(({ type }) => type.allowsZero))) {
-      const [left, right] = sides.map((side) => side.elaborateNumber());
+      const [left, right] = sides.map((side) => elaborateXPath1Number(side, this.site.dialect.numbers));
       return (context) => relateNumbers(relation, left(context), right(context));
     }
     if (legacy || !this.eitherWithin(Kinds.DOUBLE | Kinds.UNTYPED)) return undefined;

@@ -14,19 +14,27 @@ function quickDigits(magnitude: number, places: number): string | undefined {
   return scaled < 1e12 && Math.abs(scaled - rounded) < 0.499 ? String(rounded) : undefined;
 }
 
+/** The same as libxslt rounds them: in binary, and a tie upwards. Undefined beyond the digits that a double has. */
+function libxsltDigits(magnitude: number, places: number): string | undefined {
+  const rounded = Math.floor(magnitude * POWERS_OF_TEN[places] + 0.5);
+  return Number.isSafeInteger(rounded) ? String(rounded) : undefined;
+}
+
 /** A picture string with its decimal format. */
 export class NumberFormat {
   private readonly positive: SubPicture;
   private readonly negative: SubPicture;
   private readonly zero: number;
 
-  constructor(picture: string, private readonly symbols: DecimalFormat) {
-    [this.positive, this.negative] = parseNumberPicture(picture, symbols);
+  constructor(picture: string, private readonly symbols: DecimalFormat, private readonly rules: NumberRules = "xpath3") {
+    const asInXslt1 = rules === "xpath3" ? undefined : parseXslt1Picture(picture, symbols);
+    [this.positive, this.negative] = asInXslt1 ?? parseNumberPicture(picture, symbols);
     this.zero = symbols["zero-digit"].codePointAt(0)!;
   }
 
   format(value: Numeric | undefined): string {
     if (value === undefined) return this.symbols.NaN;
+    if (this.rules === "libxslt") return this.formatDouble(toDouble(value), false);
     if (isFloating(value)) return this.formatDouble(value.value, value instanceof Float);
     const decimal = promoteToDecimal(value), isNegative = decimal.unscaled < 0;
     const picture = isNegative ? this.negative : this.positive;
@@ -36,11 +44,14 @@ export class NumberFormat {
 
   private formatDouble(value: number, isFloat: boolean): string {
     if (Number.isNaN(value)) return this.symbols.NaN;
-    const picture = value < 0 || Object.is(value, -0) ? this.negative : this.positive;
+    const picture = value < 0 || (Object.is(value, -0) && this.rules === "xpath3") ? this.negative : this.positive;
     const product = Math.abs(value) * picture.multiplier;
     const adjusted = isFloat ? shortestFloat(Math.fround(product)) : product;
+    const isLibxslt = this.rules === "libxslt";
+    if (adjusted === Infinity && isLibxslt) return (value < 0 ? this.symbols["minus-sign"] : "") + this.symbols.infinity;
     if (adjusted === Infinity) return picture.prefix + this.symbols.infinity + picture.suffix;
-    const digits = picture.minimumExponent === 0 ? quickDigits(adjusted, picture.maximumFraction) : undefined;
+    const round = isLibxslt ? libxsltDigits : quickDigits;
+    const digits = picture.minimumExponent === 0 ? round(adjusted, picture.maximumFraction) : undefined;
     const text = digits ? this.mantissa(digits, picture) : this.exactly(Decimal.shortest(adjusted), picture);
     return picture.prefix + text + picture.suffix;
   }

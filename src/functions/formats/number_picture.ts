@@ -20,7 +20,7 @@ export interface SubPicture {
 }
 
 /** The character of the default decimal format that has the same role as this one, or a space for none. */
-function roleOf(character: string, format: DecimalFormat): string {
+export function roleOf(character: string, format: DecimalFormat): string {
   const digit = character.codePointAt(0)! - format["zero-digit"].codePointAt(0)!;
   if (digit >= 0 && digit <= 9) return "0";
   if (character === format.digit) return "#";

@@ -28,6 +28,7 @@ export class PackageSite implements StaticContext, FunctionLibrary {
   declare readonly baseUri: string | undefined;
   declare readonly defaultCollation: string;
   declare readonly backwardsCompatible: boolean;
+  declare readonly dialect: Dialect;
   declare readonly version4: boolean;
   declare readonly package: Package;
   declare readonly expressions: StaticContext["expressions"];

@@ -28,6 +28,12 @@ export class GlobalContext {
 
 const newGlobalContext = (): GlobalContext => new GlobalContext();
 
+/** XSLT 1.0 has no arrays and no `as`, so there a supplied array of nodes is a node-set. */
+export function asNodeSet(value: Sequence, { dialect }: Run): Sequence {
+  const members = dialect.xslt1Values && value instanceof FunctionItem ? value.members : undefined;
+  return members?.every((member) => member instanceof XdmNode) ? inDocumentOrder(members as XdmNode[]) : value;
+}
+
 /** A global `xsl:variable` or `xsl:param` (XSLT 9.5). A run evaluates it when it is first read. */
 export class GlobalVariable implements Implementation {
   /** The value of a static variable or parameter. */
@@ -70,7 +76,7 @@ export class GlobalVariable implements Implementation {
     globals.evaluating.add(slot);
     try {
       const value = this.staticValue ?? this.suppliedValue(globals.parameters);
-      if (value !== undefined) return run.globals[slot] = value;
+      if (value !== undefined) return run.globals[slot] = this.declaredType ? value : asNodeSet(value, run);
       const body = this.body(), evaluate = this.evaluate ??= body.prepare().elaborateSequence();
       const state = XsltState.INITIAL.with({ linkage, temporary: true });
       // A library package has no global context item (section 2.3.2).

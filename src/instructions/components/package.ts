@@ -27,7 +27,7 @@ export class Package implements PackageScope {
   version = "1";
   /** Whether its outermost element has XSLT 1.0 behaviour. */
   backwardsCompatible = false;
-  /** Final once all its modules are loaded. */
+  /** That of its outermost element. It is final once all its modules are loaded. */
   dialect: Dialect;
   /** The default mode of its outermost element; undefined for the unnamed mode. */
   defaultMode: QName | undefined = undefined;

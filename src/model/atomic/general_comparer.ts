@@ -70,6 +70,7 @@ export class GeneralComparer {
     readonly collation: Collation,
     private readonly backwardsCompatible: boolean,
     private readonly namespaces: Namespaces,
+    private readonly numbers: NumberRules = "xpath3",
   ) {}
 
   /** The same comparison with its sides exchanged. */
@@ -77,7 +78,7 @@ export class GeneralComparer {
     const { relation, collation, backwardsCompatible, namespaces } = this;
     return this.converseComparer ??= isEquality(relation)
       ? this
-      : new GeneralComparer(CONVERSES[relation], collation, backwardsCompatible, namespaces);
+      : new GeneralComparer(CONVERSES[relation], collation, backwardsCompatible, namespaces, this.numbers);
   }
 
   /** Whether two strings are compared as numbers, as XPath 1.0 does for `<` and its kin. */
@@ -88,13 +89,23 @@ export class GeneralComparer {
   /** The whole comparison. */
   sequences(a: Sequence, b: Sequence, timezone: number): boolean {
     if (this.backwardsCompatible && (isLoneBoolean(a) || isLoneBoolean(b))) {
-      return relateNumbers(this.relation, Number(effectiveBoolean(a)), Number(effectiveBoolean(b)));
+      return relateNumbers(this.relation, this.besideBoolean(a), this.besideBoolean(b));
     }
     if (isItem(a)) return this.itemWith(a, b, timezone);
     if (isItem(b)) return this.converse.itemWith(b, a, timezone);
     return a.length <= b.length
       ? scan(a, (item) => this.itemWith(item, b, timezone))
       : scan(b, (item) => this.converse.itemWith(item, a, timezone));
+  }
+
+  /** XPath 1.0 itself orders a boolean with a number or a string as numbers, and with nodes as booleans. */
+  private besideBoolean(side: Sequence): number {
+    const first = head(side), isValue = first !== undefined && !(first instanceof XdmNode);
+    return this.numbers !== "xpath3" && this.isAlwaysNumeric && isValue ? this.number(first) : Number(effectiveBoolean(side));
+  }
+
+  private number(item: Item): number {
+    return readNumber(item, this.numbers);
   }
 
   /** Compares an item with each of a sequence, apart from XPath 1.0's rule for a lone boolean. */
@@ -117,7 +128,7 @@ export class GeneralComparer {
 
   /** Compares two values that are strings or untyped. */
   strings(a: string, b: string): boolean {
-    if (this.isAlwaysNumeric) return relateNumbers(this.relation, toDouble(a), toDouble(b));
+    if (this.isAlwaysNumeric) return relateNumbers(this.relation, this.number(a), this.number(b));
     return relateStrings(this.relation, a, b, this.collation);
   }
 
@@ -137,7 +148,7 @@ export class GeneralComparer {
       if (b instanceof XdmNode) return this.nodeWith(a, b.stringValue);
       if (b instanceof UntypedAtomic) return this.nodeWith(a, b.value);
       if (isNumeric(b) && (this.backwardsCompatible || a.kind < COMMENT)) {
-        const number = this.backwardsCompatible ? numberValue(a) : untypedToDouble(a.stringValue);
+        const number = this.backwardsCompatible ? this.number(a) : untypedToDouble(a.stringValue);
         return relateNumbers(this.relation, number, promoteToDouble(b));
       }
       return this.items(typedValue(a), b, timezone);
@@ -147,7 +158,7 @@ export class GeneralComparer {
     if (b instanceof FunctionItem) return this.itemWith(a, atomizeToArray(b), timezone);
     if (isText(a) && isText(b)) return this.strings(String(a), String(b));
     if (typeof a === "number" && typeof b === "number") return relateNumbers(this.relation, a, b);
-    if (this.comparesAsDoubles(a, b)) return relateNumbers(this.relation, toDouble(a), toDouble(b));
+    if (this.comparesAsDoubles(a, b)) return relateNumbers(this.relation, this.number(a), this.number(b));
     return relate(this.relation, this.convert(a, b), this.convert(b, a), this.collation, timezone);
   }
 
@@ -163,7 +174,7 @@ export class GeneralComparer {
 
   /** A value as it is compared with another. */
   private convert(value: Atomic, other: Atomic): Atomic {
-    if (this.comparesAsDoubles(value, other)) return new Double(toDouble(value));
+    if (this.comparesAsDoubles(value, other)) return new Double(this.number(value));
     if (this.backwardsCompatible && isString(other)) return String(value);
     return value instanceof UntypedAtomic ? cast(value, untypedTarget(atomicTypeOf(other)!), this.namespaces) : value;
   }

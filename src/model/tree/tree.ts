@@ -154,10 +154,10 @@ export class Tree {
   }
 
   /** `fn:number` of a node. Plain digits in the source are read where they stand. */
-  numberValue(row: number): number {
+  numberValue(row: number, parse: typeof parseDouble = parseDouble): number {
     const holder = this.valueRow(row), start = holder < 0 ? -1 : this.starts[holder];
     const plain = start < 0 ? NaN : plainNumberAt(this.source, start, this.ends[holder]);
-    return plain >= 0 ? plain : parseDouble(this.stringValue(row)) ?? NaN;
+    return plain >= 0 ? plain : parse(this.stringValue(row)) ?? NaN;
   }
 
   /** Whether this is the string value of a node. ASCII in the source is compared where it stands. */

@@ -65,8 +65,11 @@ export class Attribute {
   /** "yes", "true" or "1", or their opposites. */
   boolean(): boolean {
     const value = parseYesOrNo(this.value);
-    if (value === undefined) throw this.invalid(`"yes" or "no"`);
-    return value;
+    if (value !== undefined) return value;
+    const error = this.invalid(`"yes" or "no"`);
+    if (!this.owner.dialect.toleratesMistakes) throw error;
+    this.owner.tolerate(error, `It counts as "no"`);
+    return false;
   }
 
   /** One of some keywords. */
@@ -162,6 +165,11 @@ export class Attribute {
     try {
       return parse(new ElementSite(this.owner));
     } catch (error) {
+      // libxslt looks up the prefixes of an expression only as it evaluates it.
+      if (error instanceof XsltError && error.code === "XPST0081") {
+        this.owner.tolerate(error.locate(this.location), "That is an error if it is reached");
+        return new ErrorExpression(error.code, error.description).at(this.location);
+      }
       this.owner.module.diagnostics.reportThrown(error, this.location);
       return new Literal();
     }

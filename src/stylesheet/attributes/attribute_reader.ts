@@ -54,7 +54,7 @@ export class AttributeReader {
       const { name } = attribute;
       if ((name.uri !== "" && name.uri !== XSLT_NAMESPACE) || this.owner.standard.forwardsCompatible) continue;
       const description = `${this.owner.name} cannot have the attribute ${name}${didYouMean(name.local, missing)}`;
-      this.owner.report(attribute.error("XTSE0090", description));
+      this.owner.tolerate(attribute.error("XTSE0090", description), "It is ignored");
     }
   }
 

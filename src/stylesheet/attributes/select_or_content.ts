@@ -11,7 +11,10 @@ import type { StyleElement } from "../style_element.ts";
 export function readSelect(element: StyleElement, code: string, allowsFallback = true): Expression | undefined {
   const select = element.attributes.optional("select");
   if (select && (allowsFallback ? element.hasContent : element.children.length > 0)) {
-    element.report(element.error(code, `${element.name} cannot have both a select attribute and content`));
+    const error = element.error(code, `${element.name} cannot have both a select attribute and content`);
+    // XSLT 1.0 has no select attribute but on these, and libxslt looks at nothing else.
+    if (!element.isXslt("value-of") && !element.isXslt("sort")) element.report(error);
+    else if (element.tolerate(error, "The content is ignored")) element.children = [];
   }
   return select?.expression();
 }
@@ -22,5 +25,8 @@ export function compileSimpleContent(
   select: Expression | undefined,
   separator: Expression = new Literal(" "),
 ): Expression {
-  return simpleContent(select ?? element.sequenceConstructor(), separator).at(element.location);
+  const content = select ? asText(select, element.dialect) : element.sequenceConstructor();
+  // XSLT 1.0 puts no spaces between the nodes that make a comment or a processing instruction.
+  const isJoined = !select && element.dialect.xslt1Values && !element.isXslt("attribute");
+  return simpleContent(isJoined ? new DocumentNode(content, undefined) : content, separator).at(element.location);
 }

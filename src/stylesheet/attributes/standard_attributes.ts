@@ -109,7 +109,8 @@ function namespaceOf(prefix: string, namespaces: Namespaces): string | undefined
   return namespaces.uriFor(prefix === "#default" ? "" : prefix) || undefined;
 }
 
-function readExcludedPrefixes(attribute: Attribute, { node, standard }: StyleElement): Partial<StandardAttributes> {
+function readExcludedPrefixes(attribute: Attribute, element: StyleElement): Partial<StandardAttributes> {
+  const { node, standard } = element;
   const excludedNamespaces = new Set(standard.excludedNamespaces), prefixes = attribute.tokens();
   if (prefixes.includes("#all")) {
     if (prefixes.length > 1) throw attribute.invalid(`"#all" alone, or prefixes`);
@@ -119,20 +120,26 @@ function readExcludedPrefixes(attribute: Attribute, { node, standard }: StyleEle
   for (const prefix of prefixes) {
     const uri = namespaceOf(prefix, node.namespaces);
     if (uri !== undefined) excludedNamespaces.add(uri);
-    else if (prefix === "#default") throw attribute.error("XTSE0809", "There is no default namespace to exclude");
-    else throw attribute.error("XTSE0808", `The excluded prefix "${prefix}" is not declared`);
+    else {
+      const error = prefix === "#default"
+        ? attribute.error("XTSE0809", "There is no default namespace to exclude")
+        : attribute.error("XTSE0808", `The excluded prefix "${prefix}" is not declared`);
+      element.tolerate(error, "It is ignored");
+    }
   }
   return { excludedNamespaces };
 }
 
-function readExtensionPrefixes(attribute: Attribute, { node, standard }: StyleElement): Partial<StandardAttributes> {
-  const uris = attribute.tokens().map((prefix) => {
+function readExtensionPrefixes(attribute: Attribute, element: StyleElement): Partial<StandardAttributes> {
+  const { node, standard } = element;
+  const uris = attribute.tokens().flatMap((prefix) => {
     const uri = namespaceOf(prefix, node.namespaces);
-    if (uri === undefined) throw attribute.error("XTSE1430", `The extension prefix "${prefix}" is not declared`);
-    if (isReservedNamespace(uri)) {
-      throw attribute.error("XTSE0085", `The extension prefix "${prefix}" names a reserved namespace`);
-    }
-    return uri;
+    if (uri !== undefined && !isReservedNamespace(uri)) return uri;
+    const error = uri === undefined
+      ? attribute.error("XTSE1430", `The extension prefix "${prefix}" is not declared`)
+      : attribute.error("XTSE0085", `The extension prefix "${prefix}" names a reserved namespace`);
+    element.tolerate(error, "It is ignored");
+    return [];
   });
   return {
     extensionNamespaces: new Set([...standard.extensionNamespaces, ...uris]),

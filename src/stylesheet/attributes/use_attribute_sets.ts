@@ -9,12 +9,15 @@ import { xsltAttribute } from "./validation_attributes.ts";
 export function readAttributeSets(element: StyleElement): Component<AttributeSet>[] {
   const attribute = element.attributes.optional(xsltAttribute(element, "use-attribute-sets"));
   if (!attribute) return [];
-  return attribute.tokens().map((token) => {
+  return attribute.tokens().flatMap((token) => {
     const name = attribute.qname(token, "", "XTSE0710");
     const set = element.findComponent<AttributeSet>("attribute-set", name);
     if (set) return set;
     const names = [...element.package.components.names("attribute-set")].map(String);
-    throw attribute.error("XTSE0710", `There is no attribute set named ${name}${didYouMean(String(name), names)}`);
+    const hint = didYouMean(String(name), names);
+    const error = attribute.error("XTSE0710", `There is no attribute set named ${name}${hint}`);
+    if (element.doesWithout(name, error, "It adds no attributes")) return [];
+    throw element.withWayOut(error);
   });
 }
 

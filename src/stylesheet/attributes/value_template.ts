@@ -33,7 +33,7 @@ export function parseValueTemplate(
       if (!expression) continue;
       if (fixed !== "") parts.push(new Literal(fixed));
       fixed = "";
-      parts.push(simpleContent(expression, new Literal(" "), firstItemOnly).at(expression.location));
+      parts.push(simpleContent(asText(expression, site.dialect), new Literal(" "), firstItemOnly).at(expression.location));
     }
   }
   if (fixed !== "" || parts.length === 0) parts.push(new Literal(fixed));

@@ -9,7 +9,9 @@ import { compileWithParams, type WithParamElement } from "./with_param.ts";
 
 /** `xsl:call-template` (XSLT 10.1). */
 export class CallTemplateElement extends StyleElement {
-  private callee!: Component<Template>;
+  private callee: Component<Template> | undefined = undefined;
+  /** Why there is no callee. */
+  private missing = "";
 
   override get contentModel(): string {
     return "with-param*";
@@ -18,14 +20,16 @@ export class CallTemplateElement extends StyleElement {
   override prepareAttributes(attributes: AttributeReader): void {
     const attribute = attributes.required("name"), name = attribute.qname();
     const callee = this.findComponent<Template>("template", name);
-    if (!callee) {
-      const hint = didYouMean(String(name), this.package.components.names("template").map(String));
-      throw attribute.error("XTSE0650", `There is no template named ${name}${hint}`);
-    }
     this.callee = callee;
+    if (callee) return;
+    const hint = didYouMean(String(name), this.package.components.names("template").map(String));
+    this.missing = `There is no template named ${name}${hint}`;
+    const error = attribute.error("XTSE0650", this.missing);
+    if (!this.doesWithout(name, error)) throw this.withWayOut(error);
   }
 
   override validate(): void {
+    if (!this.callee) return;
     const { name: callee, implementation: { signature } } = this.callee;
     const declared = signature.parameters.filter(({ tunnel }) => !tunnel);
     const supplied = this.childrenNamed<WithParamElement>("with-param").filter(({ tunnel }) => !tunnel);
@@ -42,6 +46,7 @@ export class CallTemplateElement extends StyleElement {
   }
 
   override compile(): Expression {
+    if (!this.callee) return new ErrorExpression("XTSE0650", this.missing);
     return new CallTemplate(this.callee, compileWithParams(this));
   }
 }

@@ -23,6 +23,7 @@ export class CopyOfElement extends StyleElement {
 
   override compile(): Expression {
     const { copyNamespaces, copiesAccumulators, standard: { baseUri } } = this;
-    return new CopyOf(this.select, { copyNamespaces, copiesAccumulators, baseUri });
+    const { dialect } = this, select = dialect.xslt1Values ? new ValueAsTextNode(asText(this.select, dialect)) : this.select;
+    return new CopyOf(select, { copyNamespaces, copiesAccumulators, baseUri });
   }
 }

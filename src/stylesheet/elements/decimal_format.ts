@@ -43,12 +43,8 @@ class DecimalFormats implements PackagePart {
     for (const [key, winners] of this.formats) {
       for (const [property, [first, ...rivals]] of winners) {
         const { value } = first.attribute, rival = rivals.find(({ attribute }) => attribute.value !== value);
-        rival?.element.report(
-          rival.attribute.error(
-            "XTSE1290",
-            `Another xsl:decimal-format of this name sets ${property} to ${quote(value)}`,
-          ),
-        );
+        const description = `Another xsl:decimal-format of this name sets ${property} to ${quote(value)}`;
+        rival?.element.tolerate(rival.attribute.error("XTSE1290", description), "That one counts");
       }
       this.checkDistinct(this.owner.decimalFormats.get(key)!, winners);
     }
@@ -62,7 +58,7 @@ class DecimalFormats implements PackagePart {
       roles.set(format[property], property);
       if (!other) continue;
       const [{ element, attribute }] = winners.get(property) ?? winners.get(other)!;
-      element.report(attribute.error("XTSE1300", `${other} and ${property} both use ${quote(format[property])}`));
+      element.tolerate(attribute.error("XTSE1300", `${other} and ${property} both use ${quote(format[property])}`));
     }
   }
 }
@@ -81,9 +77,11 @@ export class DecimalFormatElement extends Declaration {
       if (!attribute) continue;
       const { value } = attribute;
       if (property !== "infinity" && property !== "NaN" && [...value].length !== 1) {
-        this.report(attribute.invalid("a single character"));
+        this.tolerate(attribute.invalid("a single character"), "It is ignored");
       } else if (property === "zero-digit" && zeroOf(value) !== value.codePointAt(0)) {
-        this.report(attribute.invalid("a digit whose value is zero", "XTSE1295"));
+        if (this.tolerate(attribute.invalid("a digit whose value is zero", "XTSE1295"))) {
+settings.set(property, { element: this, attribute });
+}
       } else settings.set(property, { element: this, attribute });
     }
     this.package.part(DecimalFormats).add(key, settings);

@@ -43,7 +43,7 @@ export class KeyElement extends Declaration {
 
   override install(): void {
     const { key, pattern } = this, { itemType } = pattern;
-    const values = new Atomize(this.use ?? this.sequenceConstructor());
+    const values = new Atomize(this.use ? asText(this.use, this.dialect) : this.sequenceConstructor());
     const use = this.body(`key ${key.name}`, () => [values, { focus: itemType }]);
     const itemTypes = pattern.alternatives.map((term) => term.itemType);
     key.definitions.push({ itemTypes, matcher: standalonePattern(pattern, this)(), use });

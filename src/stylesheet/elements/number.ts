@@ -30,7 +30,7 @@ export class NumberElement extends StyleElement {
     this.count = attributes.optional("count")?.pattern();
     this.from = attributes.optional("from")?.pattern();
     if (this.value && (this.select || this.level || this.count || this.from)) {
-      throw this.error("XTSE0975", "xsl:number cannot have select, level, count or from as well as value");
+      this.tolerate(this.error("XTSE0975", "xsl:number cannot have select, level, count or from as well as value"));
     }
     for (const name of FORMAT_ATTRIBUTES) {
       const attribute = attributes.optional(name);
@@ -40,14 +40,16 @@ export class NumberElement extends StyleElement {
       try {
         if (text !== undefined && name !== "format") new ListFormat({ [name]: text });
       } catch (error) {
-        throw error instanceof XsltError ? attribute.error("XTSE0020", error.description) : error;
+        if (!(error instanceof XsltError)) throw error;
+        this.tolerate(attribute.error("XTSE0020", error.description), "It is ignored");
+        delete this.format[name];
       }
     }
   }
 
   override compile(): Expression {
     const { value, location } = this;
-    const numbers = value ?? new PlaceMarker(this.level ?? "single", this.select, this.count, this.from).at(location);
+    const numbers = value ? asNumber(value, this.dialect) : new PlaceMarker(this.level ?? "single", this.select, this.count, this.from).at(location);
     const backwardsCompatible = value !== undefined && this.standard.backwardsCompatible;
     return new ValueOf(new NumberText(numbers, this.format, backwardsCompatible).at(location));
   }

@@ -23,11 +23,21 @@ export class SortElement extends SortKeyClause {
       const template = attribute.valueTemplate(), fixed = fixedString(template);
       this.settings[name] = template;
       const expected = fixed === undefined ? undefined : checkSetting(name, fixed);
-      if (expected) throw attribute.invalid(expected);
+      if (!expected) continue;
+      this.tolerate(attribute.invalid(expected), "It is ignored");
+      delete this.settings[name];
     }
     if (this.settings.stable && this.parent!.childrenNamed("sort")[0] !== this) {
       throw this.error("XTSE1017", "Only the first xsl:sort can have a stable attribute");
     }
+  }
+
+  /** In XSLT 1.0 a key is text, even a number, unless `data-type` says otherwise. */
+  private converted(key: Expression): Expression {
+    const { dialect } = this, dataType = this.settings["data-type"];
+    if (!dialect.xslt1Values) return key;
+    if (!dataType) return new NumbersAsText(key, dialect.numbers, Kinds.NUMERIC);
+    return fixedString(dataType)?.trim() === "number" ? asNumber(key, dialect) : key;
   }
 
   /** Compiles the sort key component. */
@@ -39,7 +49,7 @@ export class SortElement extends SortKeyClause {
       settings["case-order"] ??= new Literal("upper-first").at(location);
     }
     const value = this.select ?? (this.hasContent ? this.sequenceConstructor() : new ContextItem().at(location));
-    const select = new TemporaryOutput(value, this.hasContent).at(location);
+    const select = new TemporaryOutput(this.converted(value), this.hasContent).at(location);
     return { select, settings, defaultCollation, baseUri, backwardsCompatible, location };
   }
 }

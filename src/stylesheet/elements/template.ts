@@ -39,12 +39,12 @@ export class TemplateElement extends Declaration {
   override declare(attributes: AttributeReader): void {
     const name = attributes.optional("name"), match = attributes.optional("match");
     if (!name && !match) throw this.error("XTSE0500", "xsl:template needs a match attribute or a name attribute");
-    const needless = [...match ? [] : ["mode", "priority"], ...name ? [] : ["visibility"]].find((a) =>
-      attributes.has(a)
-    );
-    if (needless) {
-      throw this.error("XTSE0500", `xsl:template cannot have a ${needless} without a ${match ? "name" : "match"}`);
+    for (const needless of [...match ? [] : ["mode", "priority"], ...name ? [] : ["visibility"]]) {
+      if (!attributes.optional(needless)) continue;
+      const description = `xsl:template cannot have a ${needless} without a ${match ? "name" : "match"}`;
+      this.tolerate(this.error("XTSE0500", description), "It is ignored");
     }
+    this.dropTextBeforeParameters();
     const heading = name ? `template name="${name.token()}"` : `template match="${match!.token()}"`;
     this.template = new Template(heading, this.location, later(() => this.readSignature()));
     if (!name) return;
@@ -83,6 +83,15 @@ export class TemplateElement extends Declaration {
       };
       for (const rules of ruleLists) rules.push(rule);
     }
+  }
+
+  /** libxslt drops the text that stands before a parameter. */
+  private dropTextBeforeParameters(): void {
+    const last = this.children.findLastIndex((child) => child.isXslt("param"));
+    if (last < 1 || !this.dialect.toleratesMistakes) return;
+    this.children = this.children.filter((child, i) =>
+      i > last || !child.isText || !this.tolerate(child.error("XTSE0010", "Text cannot come before xsl:param"), "It is ignored")
+    );
   }
 
   private readSignature(): TemplateSignature {

@@ -12,9 +12,9 @@ import { xsltElementNames } from "./table.ts";
 export class UnknownInstruction extends StyleElement {
   override prepareAttributes(attributes: AttributeReader): void {
     attributes.remaining();
-    if (this.isXslt() && !(this.standard.forwardsCompatible && this.childrenNamed("fallback").length > 0)) {
-      throw unknownElement(this);
-    }
+    const hasFallback = this.childrenNamed("fallback").length > 0;
+    if (!this.isXslt() || (this.standard.forwardsCompatible && hasFallback)) return;
+    this.tolerate(unknownElement(this), hasFallback ? "Its fallback is used" : "That is an error if it is reached");
   }
 
   protected override prepareContent(): void {
@@ -29,9 +29,11 @@ export class UnknownInstruction extends StyleElement {
   override compile(): Expression {
     const fallbacks = this.childrenNamed("fallback");
     if (fallbacks.length > 0) return block(fallbacks.map((fallback) => fallback.sequenceConstructor()));
+    if (this.isXslt()) return new ErrorExpression("XTDE1450", unknownElement(this).description);
+    const hint = foreignExtensionHint(this.name, this, "instructions");
     return new ErrorExpression(
       "XTDE1450",
-      `The extension instruction ${this.name} is not available, and has no xsl:fallback`,
+      `The extension instruction ${this.name} is not available, and has no xsl:fallback${hint}`,
     );
   }
 }
@@ -39,14 +41,15 @@ export class UnknownInstruction extends StyleElement {
 /** A top-level element that is not a declaration: user-defined data, or a declaration of a later XSLT. */
 export class IgnoredElement extends Declaration {
   override declare(): void {
-    if (this.name.uri === "") throw this.error("XTSE0130", `The top-level element ${this.name} must be in a namespace`);
-    if (this.isXslt() && !this.standard.forwardsCompatible) throw unknownElement(this);
+    if (this.name.uri === "") {
+      this.tolerate(this.error("XTSE0130", `The top-level element ${this.name} must be in a namespace`), "It is ignored");
+    } else if (this.isXslt() && !this.standard.forwardsCompatible) throw unknownElement(this);
   }
 
   override prepare(): void {}
 }
 
-function unknownElement(element: StyleElement): Error {
+function unknownElement(element: StyleElement): XsltError {
   const { name } = element, names = xsltElementNames();
   const fault = name.local === "item-type" && !element.standard.version4
     ? `needs version="4.0"`

@@ -22,7 +22,7 @@ export class ValueOfElement extends StyleElement {
     const { select, separator } = this;
     const firstItemOnly = this.standard.backwardsCompatible && select !== undefined && separator === undefined;
     const text = simpleContent(
-      select ?? this.sequenceConstructor(),
+      select ? asText(select, this.dialect) : this.sequenceConstructor(),
       separator ?? new Literal(select ? " " : ""),
       firstItemOnly,
     );

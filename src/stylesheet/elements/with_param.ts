@@ -18,12 +18,15 @@ export class WithParamElement extends Clause {
     const namesake = parent.children.find((sibling) =>
       sibling instanceof WithParamElement && sibling.binding?.name.key === binding.name.key
     );
-    if (namesake !== this) throw this.error("XTSE0670", `${parent.name} supplies the parameter $${binding.name} twice`);
+    if (namesake === this) return;
+    const error = this.error("XTSE0670", `${parent.name} supplies the parameter $${binding.name} twice`);
+    this.tolerate(error, "The last one counts");
   }
 }
 
 /** The parameters that an instruction passes to templates. */
 export function compileWithParams(instruction: StyleElement): WithParam[] {
-  return instruction.childrenNamed<WithParamElement>("with-param")
+  const supplied = instruction.childrenNamed<WithParamElement>("with-param");
+  return supplied.filter((param) => param === supplied.findLast(({ binding }) => binding.name.key === param.binding.name.key))
     .map(({ binding, tunnel }) => ({ name: binding.name, tunnel, value: binding.compileValue("XTTE0590") }));
 }

@@ -18,6 +18,7 @@ export function compileExecutable(
 ): Executable {
   const build = (outermost: XdmNode, uri: string | undefined, diagnostics: Diagnostics): Package => {
     const compiled = compilePackage(outermost, uri, { ...settings, packages }, diagnostics);
+    diagnostics.sumUp();
     diagnostics.throwErrors();
     return compiled;
   };

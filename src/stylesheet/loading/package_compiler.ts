@@ -36,7 +36,8 @@ export function compilePackage(
   const declare = (element: Declaration): void => element.declare(element.attributes);
 
   diagnostics.attempt({ module: uri }, () => loader.loadLevel(outermost, uri));
-  compiled.dialect = dialectFor(settings.dialect, loader.roots.every((root) => root.standard.backwardsCompatible));
+  compiled.isVersion1 = loader.roots.every((root) => root.standard.backwardsCompatible);
+  compiled.dialect = loader.roots[0]?.dialect ?? compiled.dialect;
   // Every package has modes and an output definition, even one that mentions none.
   compiled.part(Modes);
   compiled.part(OutputDefinitions);
@@ -55,6 +56,8 @@ export function compilePackage(
     ...types,
     ...each(declarations.filter((element) => !(element instanceof ItemTypeElement)), declare),
   ];
+  const accepted = new Set(declared);
+  for (const element of declarations) if (!accepted.has(element)) element.noteRefusal();
   compiled.components.reportConflicts();
   each(uses, (use) => use.linkOverrides());
   each(uses, (use) => use.acceptOthers());

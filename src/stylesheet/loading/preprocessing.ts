@@ -19,6 +19,8 @@ export function readAttributes(element: StyleElement): boolean {
   // The attributes of an outermost element are checked even if its content is excluded.
   if (!included && element.parent) return false;
   element.attributes.all = attributes;
+  // The version comes first, as it decides what is tolerated in the others.
+  if (!element.parent) attributes = attributes.toSorted((a, b) => +isVersion(b) - +isVersion(a));
   for (let i = 0; i < attributes.length; i++) {
     const attribute = attributes[i];
     try {
@@ -37,6 +39,10 @@ function attributesOf(element: StyleElement): Attribute[] {
     attributes[i] = new Attribute(element, node.name, node.stringValue, node);
   }
   return attributes;
+}
+
+function isVersion({ name }: Attribute): boolean {
+  return name.local === "version";
 }
 
 function mayBeStatic({ name }: Attribute): boolean {

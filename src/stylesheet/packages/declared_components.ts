@@ -43,6 +43,10 @@ export class DeclaredComponents extends ComponentTable {
     // A portable stylesheet declares a function twice: with xsl:function, and with func:function for 1.0 processors.
     const isTwin = component.kind === "function" && rival !== undefined && rival.isXslt() !== declaration.isXslt();
     if (isTwin && rival.isXslt()) return;
+    // Of two parameters libxslt takes the first.
+    if (rival?.isXslt("param") && declaration.isXslt("param") && declaration.dialect.toleratesMistakes) {
+      return void declaration.tolerate(duplicateError(component, declaration, rival), "That one counts");
+    }
     if (listed) this.replace(listed, component);
     else this.add(component);
     this.entries.set(this.indexOf(kind, name, arity), { component, declaration, rival: isTwin ? undefined : rival });
@@ -50,13 +54,15 @@ export class DeclaredComponents extends ComponentTable {
 
   reportConflicts(): void {
     for (const { component, declaration, rival } of this.entries.values()) {
-      const code = DUPLICATE_CODES[component.kind];
-      if (!code || !rival) continue;
-      const { module, line } = rival.location,
-        place = `line ${line}${module === declaration.module.uri ? "" : ` of ${module}`}`;
-      declaration.report(
-        declaration.error(code, `The ${component} is also declared at ${place}, with the same precedence`),
-      );
+      if (!rival || !DUPLICATE_CODES[component.kind]) continue;
+      declaration.tolerate(duplicateError(component, declaration, rival), "The last one counts");
     }
   }
+}
+
+function duplicateError(component: Component, declaration: Declaration, rival: Declaration): XsltError {
+  const { module, line } = rival.location;
+  const place = `line ${line}${module === declaration.module.uri ? "" : ` of ${module}`}`;
+  const description = `The ${component} is also declared at ${place}, with the same precedence`;
+  return declaration.error(DUPLICATE_CODES[component.kind]!, description);
 }

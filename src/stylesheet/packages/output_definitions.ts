@@ -8,7 +8,7 @@ import type { PackagePart, SourcePackage } from "./source_package.ts";
 const CUMULATIVE: readonly string[] = ["cdataSectionElements", "suppressIndentation", "characterMap"];
 
 /** A declaration of a part of an output definition. */
-export interface OutputDeclaration extends Pick<Declaration, "precedence" | "location" | "error"> {
+export interface OutputDeclaration extends Pick<Declaration, "precedence" | "location" | "error" | "tolerate"> {
   readonly parameters: OutputParameters;
   /** The `use-character-maps` attribute. */
   readonly characterMaps: Attribute | undefined;
@@ -53,13 +53,16 @@ export class OutputDefinitions implements PackagePart {
           if (CUMULATIVE.includes(field)) continue;
           const name = field.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
           const other = `the xsl:output at line ${declaration.location.line}`;
-          throw winner.declaration.error("XTSE1560", `The ${name} here differs from that of ${other}`);
+          const error = winner.declaration.error("XTSE1560", `The ${name} here differs from that of ${other}`);
+          winner.declaration.tolerate(error, "This one counts");
         }
       }
     }
     const characterMaps = this.owner.part(CharacterMaps);
-    return declarations
+    const { dialect } = this.owner, last = declarations.at(-1);
+    const merged = declarations
       .flatMap(({ characterMaps: used, parameters }) => [characterMaps.asParameters(used), parameters])
-      .reduce(mergeParameters, {});
+      .reduce(mergeParameters, { dialect });
+    return recoverParameters(merged, (code, description) => last!.tolerate(last!.error(code, description), "It is ignored"));
   }
 }

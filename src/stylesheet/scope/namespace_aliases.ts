@@ -27,7 +27,7 @@ export class NamespaceAliases implements PackagePart {
       const winner = this.byLiteralUri.get(literalUri)!;
       if (winner.declaration.precedence > declaration.precedence || winner.resultUri === resultUri) continue;
       const description = `The namespace "${literalUri}" is an alias for both "${resultUri}" and "${winner.resultUri}"`;
-      declaration.report(declaration.error("XTSE0810", description));
+      declaration.tolerate(declaration.error("XTSE0810", description), "The last one counts");
     }
   }
 

@@ -19,7 +19,7 @@ import type { SourcePackage } from "../packages/source_package.ts";
 import type { Scope, StyleElement } from "../style_element.ts";
 import { surroundingsOf } from "./surroundings.ts";
 
-const DYNAMIC_EVALUATE = new QName("http://exslt.org/dynamic", "evaluate");
+const NODE_SET = new QName("http://exslt.org/common", "node-set");
 const ONE_ITEM = new SequenceType(ANY_ITEM, ONE);
 
 /** The static context of one expression, value template or pattern in a stylesheet (XSLT 5.3.1). */
@@ -29,6 +29,7 @@ export class ElementSite extends PackageSite {
   override readonly baseUri: string | undefined;
   override readonly defaultCollation: string;
   override readonly backwardsCompatible: boolean;
+  override readonly dialect: Dialect;
   override readonly version4: boolean;
   override readonly package: SourcePackage;
   override readonly expressions: StaticContext["expressions"];
@@ -47,6 +48,7 @@ export class ElementSite extends PackageSite {
     this.baseUri = standard.baseUri;
     this.defaultCollation = standard.defaultCollation;
     this.backwardsCompatible = standard.backwardsCompatible;
+    this.dialect = element.dialect;
     this.version4 = standard.version4;
     this.package = element.package;
     this.expressions = element.package.settings.expressions;
@@ -67,6 +69,18 @@ export class ElementSite extends PackageSite {
     return global && GlobalReference.to(global);
   }
 
+  unresolved(error: XsltError, name: QName): Expression | XsltError {
+    const { element } = this;
+    if (error.code === "XPST0008") {
+      const outcome = "That is an error if it is reached, unless a parameter of that name is supplied";
+      if (element.doesWithout(name, error, outcome)) return new UndeclaredVariable(name, error.description);
+    } else {
+      error = extended(error, foreignExtensionHint(name, element));
+      if (element.doesWithout(name, error)) return new ErrorExpression(error.code, error.description);
+    }
+    return element.withWayOut(error);
+  }
+
   override *variableNames(): Iterable<QName> {
     for (let scope = this.scope; scope; scope = scope.outer) yield scope.variable.name;
     yield* super.variableNames();
@@ -76,7 +90,7 @@ export class ElementSite extends PackageSite {
     if (this.isParsed) return super.find(name, arity);
     if (name.key === CURRENT.key && !arity) return currentFunction(() => this.referToCurrent());
     // The target expression may call current().
-    if (name.key === DYNAMIC_EVALUATE.key) this.current ??= new Variable(CURRENT, ONE_ITEM);
+    if (isDynamicFunction(name)) this.current ??= new Variable(CURRENT, ONE_ITEM);
     if (name.key !== ORIGINAL.key) return this.package.functions.find(name, arity) ?? this.unavailable(name);
     const original = this.element.findComponent<UserFunction>("function", name, arity);
     return original && definitionOf(original);
@@ -97,10 +111,12 @@ export class ElementSite extends PackageSite {
   /** With XSLT 1.0 behaviour, a call of an unknown extension function fails only if it is made (section 24.1.1). */
   private unavailable(name: QName): FunctionDefinition | undefined {
     if (!this.backwardsCompatible || name.uri === FN_NAMESPACE) return undefined;
+    // It is not said to be available, or a portable stylesheet would take itself to be in MSXML and call its scripts.
+    if (name.key === "Q{urn:schemas-microsoft-com:xslt}node-set") return this.package.functions.find(NODE_SET, 1);
     return {
       name,
       signature: (arity) => ({ parameters: new Array(arity).fill(SequenceType.ANY), result: SequenceType.ANY }),
-      call: ({ length }) => new ErrorExpression("XTDE1425", `There is no function ${name} with ${length} arguments`),
+      call: ({ length }) => new ErrorExpression("XTDE1425", `There is no function ${name} with ${length} arguments${foreignExtensionHint(name, this.element)}`),
     };
   }
 
@@ -108,4 +124,9 @@ export class ElementSite extends PackageSite {
     this.current ??= new Variable(CURRENT, ONE_ITEM);
     return new VariableReference(this.current);
   }
+}
+
+/** The dialect of the expressions that never have XSLT 1.0 behaviour: static ones, and those of `xsl:evaluate`. */
+export function laterDialect({ settings: { dialect } }: Package): Dialect {
+  return dialectFor(dialect === "libxslt" ? undefined : dialect);
 }

@@ -29,6 +29,7 @@ interface StaticVariable {
 /** The static context of a static expression (XSLT 9.7). */
 class StaticSite extends ElementSite {
   override readonly backwardsCompatible = false;
+  override readonly dialect: Dialect = laterDialect(this.package);
   override readonly defaultCollation: string = CODEPOINT_COLLATION_URI;
 
   constructor(element: StyleElement, private readonly statics: StaticScope) {
@@ -38,6 +39,10 @@ class StaticSite extends ElementSite {
   override variable(name: QName): Expression | undefined {
     const variable = this.statics.variables.get(name.key);
     return variable && new Literal(variable.value);
+  }
+
+  override unresolved(error: XsltError): XsltError {
+    return error;
   }
 
   override variableNames(): Iterable<QName> {

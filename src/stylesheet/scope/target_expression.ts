@@ -90,7 +90,7 @@ function publicFunctions(owner: Package): FunctionLibrary {
 
 /** The compiler for an `xsl:evaluate` instruction. Any variable may be named; the instruction checks that it has it. */
 export function evaluateCompiler(outer: StaticContext, owner: Package): TargetCompiler {
-  const site = { ...inherit(outer), functions: publicFunctions(owner), backwardsCompatible: false };
+  const site = { ...inherit(outer), functions: publicFunctions(owner), backwardsCompatible: false, dialect: laterDialect(owner) };
   return (text, namespaces, baseUri) =>
     compileTarget(
       text,

@@ -1,0 +1,55 @@
+/** Between numbers and text in XPath 1.0 (sections 4.2 and 4.4 there), and in libxslt. */
+import type { NumberRules } from "../dialect.ts";
+
+/** All the digits that tell a double from its neighbours, with no exponent. */
+function plainDigits(value: number): string {
+  const text = String(value), match = /^(-?)(\d)\.?(\d*)e(.*)$/.exec(text);
+  if (!match) return text;
+  const [, sign, first, rest, exponent] = match, digits = first + rest, power = Number(exponent);
+  return sign + (power < 0 ? `0.${"0".repeat(-power - 1)}${digits}` : digits.padEnd(power + 1, "0"));
+}
+
+/** Fifteen digits, and C's exponent for a number that is very large or small and no 32-bit integer. */
+function libxsltDigits(value: number): string {
+  const magnitude = Math.abs(value);
+  if (!Number.isFinite(value) || (Number.isInteger(value) && value > -(2 ** 31) && value < 2 ** 31 - 1)) {
+    return String(value);
+  }
+  if (magnitude > 1e9 || magnitude < 1e-5) {
+    return value.toExponential(14).replace(/\.?0*e(.)(\d+)/, (_, sign, power) => `e${sign}${power.padStart(2, "0")}`);
+  }
+  const power = Math.trunc(Math.log10(magnitude));
+  return value.toFixed(power > 0 ? 14 - power : 15 - power).replace(/\.?0+$/, "");
+}
+
+/** `string()` of a number. */
+export function numberToText(value: number, rules: NumberRules): string {
+  return rules === "libxslt" ? libxsltDigits(value) : plainDigits(value);
+}
+
+/** There is no plus sign and no "INF". An exponent is not XPath 1.0, but every processor in use reads it. */
+function readXPath1(text: string): number | undefined {
+  const value = parseDouble(text);
+  return value === undefined || (text.length > 1 && /^\s*\+|INF/.test(text)) ? undefined : value;
+}
+
+/** libxml2 also takes a sign or an exponent that has no digits. */
+function readLibxslt(text: string): number | undefined {
+  const value = readXPath1(text);
+  if (value !== undefined) return value;
+  const match = /^(-?(?:\d+\.?\d*|\.\d+))[eE][+-]?$|^-(?:[eE][+-]?\d*)?$/.exec(trim(text));
+  return match ? Number(match[1] ?? "-0") : undefined;
+}
+
+/** The function that reads a number from text; it gives undefined for text that is none. */
+export function numberReader(rules: NumberRules): (text: string) => number | undefined {
+  return rules === "xpath3" ? parseDouble : rules === "xpath1" ? readXPath1 : readLibxslt;
+}
+
+/** `number()` of an item. */
+export function readNumber(item: Item | undefined, rules: NumberRules): number {
+  if (typeof item === "number") return item;
+  if (item instanceof XdmNode) return item.tree.numberValue(item.row, numberReader(rules));
+  const text = item instanceof UntypedAtomic ? item.value : item;
+  return typeof text === "string" ? numberReader(rules)(text) ?? NaN : numberValue(text);
+}

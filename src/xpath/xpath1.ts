@@ -1,0 +1,25 @@
+/** What the parser builds differently where a dialect has the numbers of XPath 1.0. */
+
+/** The functions that take any value and use its text, by local name. */
+const TAKE_TEXT = new Set(["string", "concat", "key", "document", "id", "node-set", "nodeset", "replace"]);
+
+/** The arguments of a call, each converted as XPath 1.0 converts it to what the function takes. */
+export function xpath1Arguments(definition: FunctionDefinition, args: Expression[], site: StaticContext): Expression[] {
+  const { dialect } = site, { local, uri } = definition.name;
+  if (dialect.numbers === "xpath3") return args;
+  if (local === "number" && uri === FN_NAMESPACE) return [asNumber(args[0] ?? new ContextItem(), dialect)];
+  if (args.length === 0) return args;
+  const { parameters } = definition.signature(args.length);
+  const takesText = definition instanceof BuiltIn && TAKE_TEXT.has(local);
+  return args.map((argument, i) => {
+    const { item, allowsMany } = parameters[i];
+    if (item === XS_STRING || takesText) return asText(argument, dialect);
+    return (item === XS_DOUBLE || item === XS_NUMERIC) && !allowsMany ? asNumber(argument, dialect) : argument;
+  });
+}
+
+/** Every number of XPath 1.0 is a double. A literal keeps its exact type where that gives the same text. */
+export function isDoubleInXPath1(literal: string, { numbers }: Dialect): boolean {
+  if (numbers === "xpath3" || literal.length < 7) return false;
+  return numberToText(Number(literal), numbers) !== literal;
+}
