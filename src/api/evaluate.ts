@@ -2,6 +2,7 @@ import { Body } from "../expressions/body.ts";
 import type { Evaluator, Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import { XPATH_FUNCTIONS } from "../functions/library.ts";
+import { dialectFor } from "../model/dialect.ts";
 import { exhaustion, fail, located } from "../model/error.ts";
 import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
 import { Namespaces } from "../model/names/namespaces.ts";

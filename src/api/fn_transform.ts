@@ -86,7 +86,10 @@ export function fnTransform(options: Sequence, site: Site, caller: Run): Sequenc
   const executable = executableFor(request, site, caller), { postProcess } = request;
   const onMessage = request.boolean("enable-messages") === false ? undefined : settings.onMessage;
   const onTrace = request.boolean("enable-trace") === false ? undefined : settings.onTrace;
-  const run = new Run({ ...settings, dialect: executable.compiled.dialect, now, timezone, onMessage, onTrace }, caller.budget);
+  const run = new Run(
+    { ...settings, dialect: executable.compiled.dialect, now, timezone, onMessage, onTrace },
+    caller.budget,
+  );
   const invocation = invocationOf(request, executable, run), { principal, secondary } = executable.run(run, invocation);
 
   const results = new MapBuilder();

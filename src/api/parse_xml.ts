@@ -1,3 +1,4 @@
+import { STANDARD } from "../model/dialect.ts";
 import { parseDocument } from "../xml/parse.ts";
 import type { ParseOptions } from "./options.ts";
 import { runSettings } from "./run_settings.ts";

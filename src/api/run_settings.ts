@@ -1,4 +1,5 @@
 import type { PackageSettings } from "../instructions/components/package.ts";
+import type { Dialect } from "../model/dialect.ts";
 import type { MessageEvent, RunSettings } from "../runtime/run.ts";
 import type { Message, TransformOptions } from "./options.ts";
 import { toJavaScript } from "./to_javascript.ts";

@@ -20,7 +20,8 @@ export class Stylesheet {
   /** Runs the stylesheet. Without a source it starts at a template or function. */
   transform(source?: Source | null, options: TransformOptions = {}): TransformResult {
     return atBoundary(() => {
-      const { executable } = this, run = new Run(runSettings(options, executable.compiled.settings, executable.compiled.dialect));
+      const { executable } = this,
+        run = new Run(runSettings(options, executable.compiled.settings, executable.compiled.dialect));
       const selection = readSource(source, options, run, (input, uri) => executable.source(input, uri, run));
       const { initialTemplate, initialMode, output } = options;
       const { principal, secondary } = executable.run(run, {

@@ -26,6 +26,7 @@ import { type Parameters, XsltState } from "../runtime/xslt_state.ts";
 import type { OutputParameters } from "../serialize/parameters.ts";
 import { parseDocument } from "../xml/parse.ts";
 import { stripDocument } from "../xml/strip_space.ts";
+import { warnOfDefaultNamespace } from "./default_namespace.ts";
 import { applyInitialMode, callInitialTemplate } from "./entry_points.ts";
 
 /** How one run is started (XSLT 2.3). */
@@ -83,6 +84,7 @@ export class Executable {
     if (this.abstract) fail("XTSE3080", `The package cannot be run, because its ${this.abstract} is abstract`);
     const { baseOutputUri, delivery, output: parameters } = invocation, globals = GlobalContext.of(run);
     globals.item = this.checkGlobalContextItem(invocation.globalContextItem);
+    warnOfDefaultNamespace(invocation.globalContextItem, this.compiled, run);
     if (invocation.parameters) globals.parameters = invocation.parameters;
     for (const parameter of this.requiredParameters) parameter.suppliedValue(globals.parameters);
     const state = baseOutputUri === undefined ? this.state : this.state.with({ outputUri: baseOutputUri });

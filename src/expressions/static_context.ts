@@ -1,4 +1,6 @@
 import type { DecimalFormat } from "../formatting/decimal_format.ts";
+import type { Dialect } from "../model/dialect.ts";
+import type { XsltError } from "../model/error.ts";
 import type { Signature } from "../model/function_item.ts";
 import type { Limits } from "../model/limits.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";

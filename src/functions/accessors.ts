@@ -1,8 +1,10 @@
 /** Accessors (Functions and Operators chapter 2). */
 import { Atomize } from "../expressions/conversion/atomize.ts";
 import type { Evaluator } from "../expressions/expression.ts";
+import type { StaticContext } from "../expressions/static_context.ts";
 import { atomize, stringValue } from "../model/accessors.ts";
 import { anyUri, QNameValue, type TypedString } from "../model/atomic/strings.ts";
+import { spelledUri } from "../model/names/uri.ts";
 import { DOCUMENT, ELEMENT } from "../model/tree/columns.ts";
 import { baseUriOf } from "../model/tree/node_properties.ts";
 import { Kinds } from "../model/types/item_type.ts";
@@ -10,8 +12,8 @@ import { type BuiltIn, define } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 
 /** The `xs:anyURI` for a URI that may be absent. */
-export function optionalUri(uri: string | undefined): TypedString | undefined {
-  return uri === undefined ? undefined : anyUri(uri);
+export function optionalUri(uri: string | undefined, { dialect }: StaticContext): TypedString | undefined {
+  return uri === undefined ? undefined : anyUri(spelledUri(uri, dialect));
 }
 
 /** Asks the argument for its string, which spares making a node or an atomic value. */
@@ -39,12 +41,16 @@ export const ACCESSOR_FUNCTIONS: readonly BuiltIn[] = [
     usage: "A",
     specialize: (call, checker) => new Atomize(checker.atomized(call.args[0])),
   }),
-  define("fn:base-uri($arg as node()? := .) as xs:anyURI?", (node) => node && optionalUri(baseUriOf(node)), {
-    usage: "I",
-  }),
+  define(
+    "fn:base-uri($arg as node()? := .) as xs:anyURI?",
+    (node, _, site) => node && optionalUri(baseUriOf(node), site),
+    {
+      usage: "I",
+    },
+  ),
   define(
     "fn:document-uri($arg as node()? := .) as xs:anyURI?",
-    (node) => node?.kind === DOCUMENT ? optionalUri(node.tree.documentUri) : undefined,
+    (node, _, site) => node?.kind === DOCUMENT ? optionalUri(node.tree.documentUri, site) : undefined,
     { usage: "I" },
   ),
 ];

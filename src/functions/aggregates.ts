@@ -13,6 +13,7 @@ import { areOrdered, compareAtomics } from "../model/atomic/compare.ts";
 import { Double } from "../model/atomic/floating.ts";
 import { isNotANumber, isNumeric } from "../model/atomic/numeric.ts";
 import { UntypedAtomic } from "../model/atomic/strings.ts";
+import { numberReader, readNumber } from "../model/atomic/xpath1_numbers.ts";
 import { fail, located, quote } from "../model/error.ts";
 import { type Item, toArray } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
@@ -20,6 +21,7 @@ import { atomicTypeOf, XS_DOUBLE, XS_FLOAT } from "../model/types/atomic_type.ts
 import { Kinds } from "../model/types/item_type.ts";
 import { ONE, OPTIONAL, SequenceType, typeOfKinds } from "../model/types/sequence_type.ts";
 import { collationFor } from "../runtime/collations.ts";
+import type { Context } from "../runtime/context.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 

@@ -10,5 +10,5 @@ export const CONTEXT_FUNCTIONS: readonly BuiltIn[] = [
   defineSyntax("fn:last() as xs:integer", () => new ContextSize()),
   define("fn:default-collation() as xs:string", (_, site) => site.defaultCollation),
   define("fn:default-language() as xs:language", () => new TypedString("en", XS_LANGUAGE)),
-  define("fn:static-base-uri() as xs:anyURI?", (_, site) => optionalUri(site.baseUri)),
+  define("fn:static-base-uri() as xs:anyURI?", (_, site) => optionalUri(site.baseUri, site)),
 ];

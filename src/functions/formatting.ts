@@ -1,18 +1,27 @@
 /** The functions that format numbers and dates (Functions and Operators sections 4.6, 4.7 and 9.8). */
 import type { StaticContext } from "../expressions/static_context.ts";
 import type { DateTime } from "../model/atomic/date_time.ts";
-import { fail, quote } from "../model/error.ts";
+import { fail, located, type Location, quote } from "../model/error.ts";
 import { resolveEQName } from "../model/names/eqname.ts";
 import { remembering } from "../model/remember.ts";
 import { type AtomicType, XS_DATE, XS_DATE_TIME, XS_TIME } from "../model/types/atomic_type.ts";
 import { trim } from "../model/whitespace.ts";
+import { recover } from "../runtime/recovery.ts";
+import type { Run } from "../runtime/run.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { type DateFormat, dateFormat } from "./formats/format_date.ts";
 import { parseIntegerPicture } from "./formats/format_integer.ts";
 import { NumberFormat } from "./formats/format_number.ts";
+import { fallbackPicture } from "./formats/xslt1_picture.ts";
 
 /** @param run Where to warn of a picture that libxslt would replace by its own. */
-function numberFormat(picture: string, name: string | undefined, site: StaticContext, run?: Run, location?: Location): NumberFormat {
+function numberFormat(
+  picture: string,
+  name: string | undefined,
+  site: StaticContext,
+  run?: Run,
+  location?: Location,
+): NumberFormat {
   const key = name === undefined ? "" : resolveEQName(trim(name), site.namespaces)?.key;
   const symbols = key === undefined ? undefined : site.decimalFormat(key);
   if (!symbols) fail("FODF1280", `There is no decimal format named ${quote(name ?? "")}`);
@@ -31,7 +40,7 @@ function defineDateFormatter(type: AtomicType): BuiltIn[] {
     (site: StaticContext) => (picture: string, language?: string, calendar?: string, place?: string): DateFormat => {
       const key = calendar === undefined ? undefined : resolveEQName(trim(calendar), site.namespaces)?.key ??
         fail("FOFD1340", `The calendar ${quote(calendar)} is not a valid name`);
-      return dateFormat(type, picture, language && trim(language), key, place && trim(place));
+      return dateFormat(type, picture, site.dialect, language && trim(language), key, place && trim(place));
     };
   const apply =
     (format: ReturnType<typeof formatFor>) =>

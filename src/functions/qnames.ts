@@ -4,7 +4,6 @@ import { fail, quote } from "../model/error.ts";
 import { splitQName } from "../model/names/name_syntax.ts";
 import { QName } from "../model/names/qname.ts";
 import { XS_NCNAME } from "../model/types/atomic_type.ts";
-import { optionalUri } from "./accessors.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
 function split(lexical: string): [prefix: string, local: string] {
@@ -35,7 +34,10 @@ export const QNAME_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:namespace-uri-from-QName($arg as xs:QName?) as xs:anyURI?", (value) => value && anyUri(value.name.uri)),
   define(
     "fn:namespace-uri-for-prefix($prefix as xs:string?, $element as element()) as xs:anyURI?",
-    (prefix = "", element) => optionalUri(element.namespaces.uriFor(prefix) || undefined),
+    (prefix = "", element) => {
+      const uri = element.namespaces.uriFor(prefix);
+      return uri ? anyUri(uri) : undefined;
+    },
     { usage: "AI" },
   ),
   define(

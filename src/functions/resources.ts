@@ -1,20 +1,21 @@
 /** Functions that read external information, and that parse XML (Functions and Operators sections 14.6 and 14.7). */
 import type { StaticContext } from "../expressions/static_context.ts";
 import { Depends } from "../expressions/traits.ts";
-import { anyUri } from "../model/atomic/strings.ts";
 import { fail, quote, unicodeNotation, XsltError } from "../model/error.ts";
-import { resolveUri } from "../model/names/uri.ts";
+import { longFileUri, resolveUri } from "../model/names/uri.ts";
 import { isUriReference } from "../model/names/uri_syntax.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
 import { parseDocument, parseFragment } from "../xml/parse.ts";
+import { optionalUri } from "./accessors.ts";
 import { type BuiltIn, define } from "./built_in.ts";
+import { readMembers } from "./collections.ts";
 
 /** Resolves against the static base URI. Without one, the resolver gets the reference as it is. */
 function absolute(reference: string, site: StaticContext, codeIfInvalid: string): string {
   if (!isUriReference(reference)) fail(codeIfInvalid, `${quote(reference)} is not a valid URI reference`);
-  return resolveUri(reference, site.baseUri) ?? reference;
+  return longFileUri(resolveUri(reference, site.baseUri) ?? reference, site.dialect);
 }
 
 function load(uri: string, run: Run, site: StaticContext): XdmNode {
@@ -87,12 +88,12 @@ export const RESOURCE_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:doc-available($uri as xs:string?) as xs:boolean", (...args) => isAvailable(() => doc(...args)), READS),
   define(
     "fn:collection($arg? as xs:string?) as item()*",
-    (reference, { run }, site) => membersOf(reference, run, site).map((uri) => load(uri, run, site)),
+    (reference, context, site) => readMembers(membersOf(reference, context.run, site), reference, context, site),
     READS,
   ),
   define(
     "fn:uri-collection($arg? as xs:string?) as xs:anyURI*",
-    (reference, { run }, site) => membersOf(reference, run, site).map(anyUri),
+    (reference, { run }, site) => membersOf(reference, run, site).map((uri) => optionalUri(uri, site)!),
     READS,
   ),
   define("fn:unparsed-text($href as xs:string?, $encoding? as xs:string) as xs:string?", unparsedText, READS),

@@ -2,7 +2,9 @@
 import { describe } from "../model/accessors.ts";
 import { QNameValue } from "../model/atomic/strings.ts";
 import { XdmMap } from "../model/collections/map.ts";
+import type { Dialect } from "../model/dialect.ts";
 import { fail, quote } from "../model/error.ts";
+import { rememberLast } from "../model/remember.ts";
 import { head, type Item, toArray } from "../model/sequence.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { XS_ANY_ATOMIC, XS_BOOLEAN, XS_DECIMAL, XS_QNAME, XS_STRING } from "../model/types/atomic_type.ts";
@@ -90,10 +92,20 @@ function parametersOf(given: Item | undefined): OutputParameters {
   return fail("XPTY0004", `The argument $params of fn:serialize must be ${expected}, but is ${describe(given)}`);
 }
 
+/** Only the numbers of JSON depend on the dialect. */
+function inDialect(parameters: OutputParameters, dialect: Dialect): OutputParameters {
+  return parameters.method === "json" && dialect.plainJsonNumbers ? withDialect(parameters)(dialect) : parameters;
+}
+
+const withDialect = rememberLast((parameters: OutputParameters) =>
+  rememberLast((dialect: Dialect) => ({ ...parameters, dialect }))
+);
+
 export const SERIALIZE_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:serialize($arg as item()*, $params? as item()?) as xs:string",
-    (sequence, parameters) => serializeSequence(sequence, parametersOf(parameters)).output,
+    (sequence, parameters, _, { dialect }) =>
+      serializeSequence(sequence, inDialect(parametersOf(parameters), dialect)).output,
     { usage: "AA" },
   ),
 ];

@@ -1,8 +1,8 @@
 /** Functions that manipulate URIs (Functions and Operators chapter 6). */
-import { anyUri } from "../model/atomic/strings.ts";
 import { fail, quote } from "../model/error.ts";
 import { isAbsoluteUri, resolveUri } from "../model/names/uri.ts";
 import { isUriReference } from "../model/names/uri_syntax.ts";
+import { optionalUri } from "./accessors.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
 /** Escapes a character that `encodeURIComponent` has left as it was. */
@@ -26,7 +26,7 @@ export const URI_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:resolve-uri($relative as xs:string?, $base? as xs:string) as xs:anyURI?",
     (reference, base, _, site) =>
-      reference === undefined ? undefined : anyUri(resolve(reference, base ?? site.baseUri)),
+      reference === undefined ? undefined : optionalUri(resolve(reference, base ?? site.baseUri), site),
   ),
   define("fn:encode-for-uri($uri-part as xs:string?) as xs:string", (text = "") => percentEncode(text, /[^\w.~-]+/g)),
   define(

@@ -97,7 +97,13 @@ const XSLT1: Dialect = {
   impliesDoctype: false,
 };
 
-const LIBXSLT: Dialect = { ...XSLT1, forcesVersion1: true, numbers: "libxslt", pictures: "libxslt", libxmlOutput: true };
+const LIBXSLT: Dialect = {
+  ...XSLT1,
+  forcesVersion1: true,
+  numbers: "libxslt",
+  pictures: "libxslt",
+  libxmlOutput: true,
+};
 
 const SAXON: Dialect = {
   ...LATER,

@@ -4,6 +4,7 @@ import type { Atomic } from "../model/atomic/atomic_value.ts";
 import { Double, parseDouble } from "../model/atomic/floating.ts";
 import type { Relation } from "../model/atomic/relation.ts";
 import { UntypedAtomic } from "../model/atomic/strings.ts";
+import { numberReader } from "../model/atomic/xpath1_numbers.ts";
 
 export type Filed = string | number;
 

@@ -2,6 +2,7 @@
 import { CODEPOINT_COLLATION, CODEPOINT_COLLATION_URI, type Collation } from "../model/atomic/collation.ts";
 import { resolveUri } from "../model/names/uri.ts";
 import { BoundedCache } from "./bounded_cache.ts";
+import { SAXON_COLLATION_URI, ucaUriFor } from "./saxon_collation.ts";
 import { UCA_URI, ucaCollation } from "./uca_collation.ts";
 
 function foldAscii(text: string): string {
@@ -24,6 +25,7 @@ const ucaCollations = new BoundedCache<Collation | undefined>(64);
 function collationNamed(uri: string): Collation | undefined {
   if (uri === CODEPOINT_COLLATION_URI) return CODEPOINT_COLLATION;
   if (uri === HTML_ASCII_CASE_INSENSITIVE.uri) return HTML_ASCII_CASE_INSENSITIVE;
+  if (uri.split("?")[0] === SAXON_COLLATION_URI) return collationNamed(ucaUriFor(uri) ?? "");
   return uri === UCA_URI || uri.startsWith(`${UCA_URI}?`) ? ucaCollations.get(uri, ucaCollation) : undefined;
 }
 

@@ -1,4 +1,6 @@
 /** Going on from the dynamic errors that XSLT 1.0 lets a processor recover from. */
+import { juteCode, located, type Location, XsltError } from "../model/error.ts";
+import type { Run } from "./run.ts";
 
 /** How many different recoveries a run warns of. */
 const MOST_WARNINGS = 10;
@@ -14,8 +16,13 @@ export function warnOnce(run: Run, { code, description, module, line, column }: 
   seen.add(key);
   run.settings.onWarning?.(
     seen.size > MOST_WARNINGS
-      ? new XsltError(juteCode("warnings"), `The run has recovered in more than ${MOST_WARNINGS} places. No more are shown`)
-      : new XsltError(code, outcome ? `${description}. ${outcome}` : description, { location: { module, line, column } }),
+      ? new XsltError(
+        juteCode("warnings"),
+        `The run has recovered in more than ${MOST_WARNINGS} places. No more are shown`,
+      )
+      : new XsltError(code, outcome ? `${description}. ${outcome}` : description, {
+        location: { module, line, column },
+      }),
   );
 }
 

@@ -1,3 +1,4 @@
+import { type Dialect, STANDARD } from "../model/dialect.ts";
 import type { XsltError } from "../model/error.ts";
 import type { Receiver } from "../model/events/receiver.ts";
 import type { Limits } from "../model/limits.ts";

@@ -33,7 +33,7 @@ export class Dialect extends OutputFormat {
     this.attribute = new Escaper(escapes.quoted, encoding, parameters);
     this.apostrophized = mapsToQuote ? new Escaper(escapes.apostrophized, encoding, parameters) : undefined;
     this.uri = new Escaper(escapes.quoted, encoding);
-    this.literal = new Escaper(escapes.literal, encoding);
+    this.literal = new Escaper(this.withReferences(escapes.literal), encoding);
     this.disabled = new Escaper(escapes.disabled, encoding);
     this.isXml = htmlEscapes === undefined;
     this.declaration = this.isXml && !parameters.omitXmlDeclaration ? this.xmlDeclaration() : "";
@@ -45,7 +45,8 @@ export class Dialect extends OutputFormat {
 
   /** Whether only a single element, with no text beside it, may be written. */
   get needsDocument(): boolean {
-    return this.isXml && (this.parameters.doctypeSystem !== undefined || this.parameters.standalone !== undefined);
+    const { doctypeSystem, standalone, dialect } = this.parameters;
+    return this.isXml && (doctypeSystem !== undefined || standalone !== undefined) && !dialect?.recovers;
   }
 
   spell(name: QName): Spelling {

@@ -1,4 +1,5 @@
 /** Output encodings. The platform can only decode legacy ones, so their tables are its decoders turned round. */
+import { liftedBy } from "../model/dialect.ts";
 import { fail, quote, unicodeNotation } from "../model/error.ts";
 
 export interface Encoding {
@@ -107,6 +108,7 @@ function unencodable(text: string, index: number, { name }: Encoding): never {
   const character = unicodeNotation(text.codePointAt(index)!), near = text.slice(Math.max(0, index - 30), index + 30);
   return fail(
     "SERE0008",
-    `The character ${character} is not in the encoding ${name} and cannot be a reference here: ${quote(near)}`,
+    `The character ${character} is not in the encoding ${name} and cannot be a reference here: ${quote(near)}` +
+      liftedBy("libxslt"),
   );
 }

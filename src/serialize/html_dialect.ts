@@ -1,3 +1,4 @@
+import { STANDARD } from "../model/dialect.ts";
 import { fail, quote } from "../model/error.ts";
 import { XHTML_NAMESPACE } from "../model/names/namespace_uris.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";
@@ -16,14 +17,19 @@ const UNPREFIXED = [XHTML_NAMESPACE, "http://www.w3.org/2000/svg", "http://www.w
 export class HtmlDialect extends Dialect {
   /** For the content of `script` and `style`. */
   readonly script: Escaper;
+  readonly isLibxml: boolean;
   private readonly isHtml5: boolean;
+  /** Whether it has HTML5's doctype and prefixes too. An XSLT 1.0 stylesheet must ask for those. */
+  private readonly isStrictHtml5: boolean;
 
   constructor(parameters: OutputParameters, isXml: boolean) {
-    const isHtml5 = htmlVersionOf(parameters, isXml) === 5;
-    const escapes = isXml ? xmlEscapes(parameters.version ?? "1.0") : htmlEscapes(isHtml5);
+    const isHtml5 = htmlVersionOf(parameters, isXml) === 5, { dialect = STANDARD, htmlVersion, version } = parameters;
+    const escapes = isXml ? xmlEscapes(version ?? "1.0") : htmlEscapes(isHtml5 || dialect.recovers);
     super(parameters, "text/html", isXml ? undefined : escapes);
     this.isHtml5 = isHtml5;
-    this.script = new Escaper(escapes.literal, this.encoding, parameters);
+    this.isStrictHtml5 = isHtml5 && (dialect.impliesDoctype || (htmlVersion ?? version) !== undefined);
+    this.isLibxml = dialect.libxmlOutput;
+    this.script = new Escaper(this.withReferences(escapes.literal), this.encoding, parameters);
   }
 
   override get indents(): boolean {
@@ -35,13 +41,13 @@ export class HtmlDialect extends Dialect {
     if (doctypeSystem !== undefined || (doctypePublic !== undefined && !this.isXml)) {
       return this.externalDoctype(this.isXml ? element.text : "html");
     }
-    if (!this.isHtml5 || element.htmlName !== "html" || followsText) return "";
+    if (!this.isStrictHtml5 || element.htmlName !== "html" || followsText) return "";
     return `<!DOCTYPE ${this.isXml ? element.text : "html"}>${this.indents ? "\n" : ""}`;
   }
 
   /** Prefix normalization. */
   override namespacesOf(name: QName, namespaces: Namespaces): Namespaces {
-    if (!this.isHtml5) return namespaces;
+    if (!this.isStrictHtml5) return namespaces;
     for (const [prefix, uri] of namespaces.bindings) {
       if (prefix !== "" && UNPREFIXED.includes(uri)) namespaces = namespaces.with(prefix, "");
     }
@@ -50,7 +56,7 @@ export class HtmlDialect extends Dialect {
 
   /** Whether prefix normalization takes away the prefixes of this namespace. */
   dropsPrefixOf(uri: string): boolean {
-    return this.isHtml5 && UNPREFIXED.includes(uri);
+    return this.isStrictHtml5 && UNPREFIXED.includes(uri);
   }
 
   protected override newSpelling(name: QName): Spelling {
@@ -62,8 +68,8 @@ export class HtmlDialect extends Dialect {
     }
     spelling.keepsSpace ||= this.parameters.suppressIndentation?.some((key) => this.isSameName(key, name)) ?? false;
     if (!this.isHtmlElement(name.uri, lower)) {
-      if (isXml) spelling.ending = Ending.END_TAG;
-      spelling.isInline = this.dropsPrefixOf(name.uri) && (lower === "svg" || lower === "math");
+      if (isXml || this.isLibxml) spelling.ending = Ending.END_TAG;
+      spelling.isInline = this.isHtml5 && UNPREFIXED.includes(name.uri) && (lower === "svg" || lower === "math");
       return spelling;
     }
     const isEmpty = html.isEmptyInHtml4(lower) || (isHtml5 && html.isVoidInHtml5(lower));
@@ -78,8 +84,8 @@ export class HtmlDialect extends Dialect {
   }
 
   private isHtmlElement(uri: string, lower: string): boolean {
-    if (uri !== "") return uri === XHTML_NAMESPACE && (this.isXml || this.isHtml5);
-    return !this.isXml || (this.isHtml5 && (html.isBlock(lower) || html.isPhrasing(lower)));
+    if (uri !== "") return uri === XHTML_NAMESPACE && (this.isXml || this.isHtml5 || this.isLibxml);
+    return !this.isXml || this.isLibxml || (this.isHtml5 && (html.isBlock(lower) || html.isPhrasing(lower)));
   }
 
   /** The looser match of names that `suppress-indentation` has here. */

@@ -8,7 +8,8 @@ import { Spelling } from "./spelling.ts";
 import { XmlWriter } from "./xml_writer.ts";
 
 /** URI escaping (Serialization 3.1 section 4). */
-function escapeUri(uri: string): string {
+function escapeUri(uri: string, isLibxml: boolean): string {
+  if (isLibxml) uri = uri.replace(/^\s+/, "").replaceAll(" ", "%20");
   if (!/[^ -~]/.test(uri)) return uri;
   return uri.normalize("NFC").replace(/[^ -~\p{Cs}]+/gu, encodeURIComponent);
 }
@@ -39,21 +40,22 @@ export class HtmlWriter extends XmlWriter<HtmlDialect> {
     else if (spelling.isBoolean && htmlName !== "" && value.toLowerCase() === name.local.toLowerCase()) {
       this.out.text(` ${name.local}`);
     } else if (this.isInScript) this.writeAttribute(spelling, value, dialect.script);
-    else if (spelling.uriElements?.includes(htmlName)) this.writeAttribute(spelling, escapeUri(value), dialect.uri);
-    else this.writeAttribute(spelling, value, dialect.attribute);
+    else if (spelling.uriElements?.includes(htmlName)) {
+      this.writeAttribute(spelling, escapeUri(value, dialect.isLibxml), dialect.uri);
+    } else this.writeAttribute(spelling, value, dialect.attribute);
   }
 
   override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number): void {
     const dialect = this.dialect, spelling = dialect.spell(name);
     const isOrdinary = name.uri === "" && !spelling.isBoolean && !this.isInScript &&
       (spelling.uriElements === undefined ||
-        (dialect.parameters.characterMap === undefined && isPrintableAscii(bytes, start, end)));
+        (dialect.parameters.characterMap === undefined && !dialect.isLibxml && isPrintableAscii(bytes, start, end)));
     if (isOrdinary) super.attributeSpan(name, bytes, start, end);
     else this.attribute(name, decodeSpan(bytes, start, end));
   }
 
   override processingInstruction(target: QName, value: string): void {
-    if (!this.dialect.isXml && value.includes(">")) {
+    if (!this.dialect.isXml && value.includes(">") && !this.dialect.isLibxml) {
       this.out.report("SERE0015", `In HTML a processing instruction cannot contain ">", as ${quote(value)} does`);
     }
     super.processingInstruction(target, value);

@@ -109,7 +109,7 @@ export class Indenter extends SerializerStage {
 
   /** Writes a line break if one is allowed, and otherwise the whitespace that was held. */
   private separate(allowed: boolean, level: number): void {
-    if (allowed && this.keptDepth === 0) this.next.rawText(lineBreak(level));
+    if (allowed && this.keptDepth === 0) this.next.rawText(lineBreak(level, this.dialect.parameters.indentSpaces));
     else if (this.held !== "") this.next.text(this.held);
     this.held = "";
   }

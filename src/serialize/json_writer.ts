@@ -68,7 +68,8 @@ export class JsonWriter {
     if (text === "NaN" || text === "INF" || text === "-INF") {
       fail("SERE0020", `JSON has no form for the number ${text}`);
     }
-    this.out.text(text);
+    const isPlain = this.format.parameters.dialect?.plainJsonNumbers && text.includes("E");
+    this.out.text(isPlain ? String(Number(text)) : text);
   }
 
   private writeString(text: string): void {
@@ -105,11 +106,11 @@ export class JsonWriter {
 
   private startMember(index: number, level: number): void {
     if (index > 0) this.out.byte(COMMA);
-    if (this.indents) this.out.text(lineBreak(level, 2));
+    if (this.indents) this.out.text(lineBreak(level, this.format.parameters.indentSpaces ?? 2));
   }
 
   private close(bracket: number, memberCount: number, level: number): void {
-    if (this.indents && memberCount > 0) this.out.text(lineBreak(level, 2));
+    if (this.indents && memberCount > 0) this.out.text(lineBreak(level, this.format.parameters.indentSpaces ?? 2));
     this.out.byte(bracket);
   }
 }

@@ -1,4 +1,5 @@
 import { type Encoding, encodingNamed } from "./encodings.ts";
+import type { EscapeRules } from "./escaper.ts";
 import { OutputBuffer } from "./output_buffer.ts";
 import type { OutputParameters } from "./parameters.ts";
 import { Serialized } from "./serialized.ts";
@@ -16,6 +17,12 @@ export class OutputFormat {
     this.encoding = encodingNamed(parameters.encoding);
     this.mediaType = parameters.mediaType ?? defaultMediaType;
     this.impliesMark = parameters.byteOrderMark === undefined && /^utf-(16|32)$/i.test(this.encoding.name);
+  }
+
+  /** The rules for a place where a character reference means nothing. libxml2 writes one all the same. */
+  protected withReferences(rules: EscapeRules): EscapeRules {
+    const refers = this.parameters.dialect?.libxmlOutput && this.encoding.codes;
+    return refers ? { ...rules, reference: (code) => `&#${code};` } : rules;
   }
 
   /** Begins a result. */

@@ -1,7 +1,10 @@
 /** Serialization parameters (Serialization 3.1 section 3), and how they are read from text. */
+import type { Dialect } from "../model/dialect.ts";
 import { fail, quote } from "../model/error.ts";
 import { PUBLIC_ID, splitQName, splitUriQualifiedName } from "../model/names/name_syntax.ts";
 import { Namespaces } from "../model/names/namespaces.ts";
+import { QName } from "../model/names/qname.ts";
+import { SAXON_NAMESPACE } from "../model/names/reserved_names.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import { collapse, tokens, trim } from "../model/whitespace.ts";
 
@@ -21,6 +24,8 @@ export interface OutputParameters {
   readonly htmlVersion?: number;
   readonly includeContentType?: boolean;
   readonly indent?: boolean;
+  /** Saxon's `indent-spaces`. */
+  readonly indentSpaces?: number;
   readonly itemSeparator?: string;
   readonly jsonNodeOutputMethod?: string;
   readonly mediaType?: string;
@@ -35,6 +40,8 @@ export interface OutputParameters {
   readonly version?: string;
   /** Whether the default method is never xhtml, as for the principal result of an XSLT 1.0 stylesheet. */
   readonly backwardsCompatible?: boolean;
+  /** By default, the letter of Serialization 3.1. */
+  readonly dialect?: Dialect;
 }
 
 /** The key of an EQName, or undefined if the token is not one or its prefix is not declared. */
@@ -44,6 +51,8 @@ export function nameKey(token: string, namespaces: Namespaces, defaultUri = ""):
   const uri = !lexical ? collapse(first) : first === "" ? defaultUri : namespaces.uriFor(first);
   return uri === "" ? local : uri && `Q{${uri}}${local}`;
 }
+
+const SAXON_NAMESPACES = [SAXON_NAMESPACE, "http://icl.com/saxon"];
 
 /** The text of one parameter, to be read as one of the types. */
 class ParameterText {
@@ -68,6 +77,7 @@ class ParameterText {
 
   method(...methods: string[]): string {
     const key = this.key(trim(this.text), "");
+    if (SAXON_NAMESPACES.some((uri) => key === `Q{${uri}}xhtml`)) return "xhtml";
     if (key.startsWith("Q{") || methods.includes(key)) return key;
     return this.invalid(`one of ${methods.join(", ")}${didYouMean(key, methods)}`);
   }
@@ -116,6 +126,24 @@ const READERS: Readonly<Record<string, (value: ParameterText) => OutputParameter
 /** The names of the parameters whose value can be written as text: all but `use-character-maps`. */
 export const PARAMETER_NAMES: readonly string[] = Object.keys(READERS);
 
+/** Whether a name is that of one of the parameters of Saxon and Xalan that Jute has. */
+export function isVendorParameter({ uri, local }: QName): boolean {
+  if (SAXON_NAMESPACES.includes(uri)) return local === "indent-spaces" || local === "suppress-indentation";
+  return local === "indent-amount" && /^http:\/\/xml\.apache\.org\/(xalan|xslt)$/.test(uri);
+}
+
+/** Reads a parameter of another processor, named by its key. One that Jute does not have gives nothing. */
+export function readVendorParameter(
+  key: string,
+  text: string,
+  namespaces = Namespaces.NONE,
+  code = "SEPM0016",
+): OutputParameters {
+  const name = QName.fromKey(key), value = new ParameterText(name.local, text, namespaces, code);
+  if (!isVendorParameter(name)) return {};
+  return READERS[name.local]?.(value) ?? { indentSpaces: Number(value.matching(/^\d\d?$/, "a number below 100")) };
+}
+
 /** The field that holds the parameter with this name. */
 export function fieldOf(name: string): keyof OutputParameters {
   const field = name === "use-character-maps"
@@ -139,12 +167,14 @@ export function readParameter(
   return fail(code, `There is no serialization parameter ${quote(name)}${didYouMean(name, PARAMETER_NAMES)}`);
 }
 
-/** Reads parameters as `xsl:output` spells them. Those whose name is `Q{uri}local` are for other processors. */
+/** Reads parameters as `xsl:output` spells them. Those whose name is `Q{uri}local` are other processors'. */
 export function outputParameters(
   values: Readonly<Record<string, string>>,
   characterMap?: ReadonlyMap<string, string>,
 ): OutputParameters {
-  const read = Object.keys(values).map((name) => name.startsWith("Q{") ? {} : readParameter(name, values[name]));
+  const read = Object.keys(values).map((name) =>
+    name.startsWith("Q{") ? readVendorParameter(name, values[name]) : readParameter(name, values[name])
+  );
   return Object.assign(characterMap ? { characterMap } : {}, ...read);
 }
 

@@ -12,6 +12,7 @@ import { Indenter } from "./indenter.ts";
 import { JsonFormat, JsonWriter } from "./json_writer.ts";
 import { normalizeSequence } from "./normalization.ts";
 import type { OutputParameters } from "./parameters.ts";
+import { recoverParameters } from "./recovery.ts";
 import type { Serialized } from "./serialized.ts";
 import type { Serializer } from "./serializer.ts";
 import { TextFormat, TextWriter } from "./text_writer.ts";
@@ -26,12 +27,30 @@ function cached<T>(make: (parameters: OutputParameters) => T): (parameters: Outp
   return (parameters) => made.get(parameters) ?? made.set(parameters, make(parameters)).get(parameters)!;
 }
 
-const xmlDialect = cached((parameters) => new Dialect(parameters));
+const xmlDialect = cached((parameters) => new Dialect(withXmlVersion(parameters)));
+const asXhtml = cached((parameters) => ({
+  indent: false,
+  ...withXmlVersion(parameters),
+  method: "xhtml",
+  escapeUriAttributes: false,
+}));
 const htmlDialect = cached((parameters) => new HtmlDialect(parameters, false));
 const xhtmlDialect = cached((parameters) => new HtmlDialect(parameters, true));
 const textFormat = cached((parameters) => new TextFormat(parameters));
 const jsonFormat = cached((parameters) => new JsonFormat(parameters));
 const adaptiveFormat = cached((parameters) => new AdaptiveFormat(parameters));
+
+/** Without a method, `version` may have been meant for HTML. */
+function withXmlVersion(parameters: OutputParameters): OutputParameters {
+  return recoverParameters({ ...parameters, method: "xml" });
+}
+
+/** libxml2 writes XML by the rules for XHTML if its doctype is that of XHTML 1.0. */
+function isXhtmlToLibxml({ dialect, doctypePublic = "", doctypeSystem = "" }: OutputParameters): boolean {
+  if (!dialect?.libxmlOutput) return false;
+  return doctypePublic.startsWith("-//W3C//DTD XHTML 1.0 ") ||
+    doctypeSystem.startsWith("http://www.w3.org/TR/xhtml1/DTD/");
+}
 
 /** Whether the output method writes a document, as all but json and adaptive do. */
 export function writesDocument({ method }: OutputParameters): boolean {
@@ -46,6 +65,7 @@ export function openSerializer(parameters: OutputParameters, outputBytesLimit?: 
   const open = (method: string): Serializer => {
     switch (method) {
       case "xml": {
+        if (isXhtmlToLibxml(parameters)) return openSerializer(asXhtml(parameters), outputBytesLimit);
         const dialect = xmlDialect(parameters);
         return withFilters(new XmlWriter(dialect, dialect.start(outputBytesLimit)), dialect);
       }

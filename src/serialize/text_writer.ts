@@ -12,7 +12,7 @@ export class TextFormat extends OutputFormat {
 
   constructor(parameters: OutputParameters) {
     super(parameters, "text/plain");
-    this.text = new Escaper(NO_ESCAPING, this.encoding, parameters);
+    this.text = new Escaper(this.withReferences(NO_ESCAPING), this.encoding, parameters);
   }
 }
 

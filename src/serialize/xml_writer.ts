@@ -17,7 +17,7 @@ const LINE_FEED = 0x0A, SPACE = 0x20, QUOTE = 0x22, SLASH = 0x2F, LESS = 0x3C, E
 const PUNCTUATION = 8;
 
 /** What has come so far outside any element. */
-const NOTHING = 0, TEXT = 1, ELEMENT = 2;
+const NOTHING = 0, TEXT = 1, ELEMENT = 2, DOCTYPE = 4;
 
 /** The namespace declarations that take an element from its parent's namespaces to its own. */
 interface Declarations {
@@ -108,6 +108,7 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   }
 
   override rawText(value: string): void {
+    if (this.depth === 0 && !isWhitespace(value)) this.topLevel |= /<!DOCTYPE/i.test(value) ? DOCTYPE : TEXT;
     this.closeTag();
     this.out.text(value, this.dialect.disabled);
   }
@@ -203,7 +204,8 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   private startTopLevelElement(spelling: Spelling): void {
     const out = this.out;
     if (this.topLevel & ELEMENT) return this.requireDocument(`a second element, ${spelling.text}`);
-    const doctype = this.dialect.doctype(spelling, this.topLevel === TEXT);
+    // A stylesheet that has written a doctype by hand gets no second one.
+    const doctype = this.topLevel & DOCTYPE ? "" : this.dialect.doctype(spelling, this.topLevel === TEXT);
     if (doctype.endsWith("\n") && out.drained + out.length > this.start && out.lastByte !== LINE_FEED) {
       out.byte(LINE_FEED);
     }

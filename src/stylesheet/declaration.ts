@@ -1,5 +1,6 @@
 import { Body, type BodyOptions } from "../expressions/body.ts";
 import type { Expression } from "../expressions/expression.ts";
+import { resolveEQName } from "../model/names/eqname.ts";
 import type { QName } from "../model/names/qname.ts";
 import { ORIGINAL } from "../model/names/reserved_names.ts";
 import { later } from "../model/recipe.ts";

@@ -47,7 +47,12 @@ export class Lexer {
   private firstFault: XsltError | undefined = undefined;
 
   /** @param isXPath1 Whether a name may follow a number directly, as in `6div 2`. */
-  constructor(readonly text: string, readonly locate: Locator = locatorOf(text), start = 0, private readonly isXPath1 = false) {
+  constructor(
+    readonly text: string,
+    readonly locate: Locator = locatorOf(text),
+    start = 0,
+    private readonly isXPath1 = false,
+  ) {
     this.token = this.scan(start);
   }
 

@@ -1,7 +1,8 @@
 /** The binary operators, by precedence (XPath 3.1 appendix A.4). */
+import { asNumber, asText } from "../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { Arithmetic } from "../expressions/operators/arithmetic.ts";
-import { GeneralComparison } from "../expressions/operators/general_comparison.ts";
+import { GeneralComparison, RELATIONS } from "../expressions/operators/general_comparison.ts";
 import { And, Or } from "../expressions/operators/logic.ts";
 import { NodeComparison } from "../expressions/operators/node_comparison.ts";
 import { Range } from "../expressions/operators/range.ts";
@@ -9,6 +10,7 @@ import { StringConcat } from "../expressions/operators/string_concat.ts";
 import { ValueComparison } from "../expressions/operators/value_comparison.ts";
 import { SetOperation } from "../expressions/paths/set_operation.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
+import type { ArithmeticOperator } from "../model/atomic/arithmetic.ts";
 
 export interface Operator {
   /** Higher binds tighter. */
@@ -43,7 +45,11 @@ level(["and"], "any", (_, a, b) => new And(a, b));
 level(["=", "!=", "<", "<=", ">", ">="], "none", (op, a, b, site) => new GeneralComparison(op, a, b, site));
 level(["eq", "ne", "lt", "le", "gt", "ge"], "none", (op, a, b, site) => new ValueComparison(op, a, b, site), true);
 level(["is", "<<", ">>"], "none", (op, a, b) => new NodeComparison(op, a, b), true);
-level(["||"], "any", (_, a, b, site) => new StringConcat([a, b].map((part) => asText(part, site.dialect)), site.backwardsCompatible));
+level(
+  ["||"],
+  "any",
+  (_, a, b, site) => new StringConcat([a, b].map((part) => asText(part, site.dialect)), site.backwardsCompatible),
+);
 level(["to"], "none", (_, a, b, site) => new Range(a, b, site.backwardsCompatible));
 level(["+", "-"], "left", arithmetic);
 level(["*", "div", "idiv", "mod"], "left", arithmetic);

@@ -4,6 +4,7 @@ import { For, Quantified } from "../expressions/control/for.ts";
 import { ForEach } from "../expressions/control/for_each.ts";
 import { Let } from "../expressions/control/let.ts";
 import { Cast, Castable, castTarget } from "../expressions/conversion/cast.ts";
+import { asNumber } from "../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { Unary } from "../expressions/operators/arithmetic.ts";
 import { InstanceOf, Treat } from "../expressions/operators/instance_of.ts";
@@ -13,7 +14,7 @@ import { XS_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { AtomicType } from "../model/types/atomic_type.ts";
 import type { ItemType } from "../model/types/item_type.ts";
 import { castToChoice } from "./choice_cast.ts";
-import { type Operator, OPERATORS } from "./operators.ts";
+import { type Operator, OPERATORS, xpath1Operator } from "./operators.ts";
 import { PathParser } from "./path_parser.ts";
 
 const BINDERS = new Set(["for", "let", "some", "every"]);

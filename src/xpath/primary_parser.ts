@@ -2,7 +2,7 @@ import { ContextItem } from "../expressions/context_item.ts";
 import { DynamicCall, PartialApplication } from "../expressions/control/dynamic_call.ts";
 import { FunctionReference } from "../expressions/control/function_reference.ts";
 import { InlineFunction } from "../expressions/control/inline_function.ts";
-import type { Expression } from "../expressions/expression.ts";
+import { Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import { CurlyArray, SquareArray } from "../expressions/operators/array_constructor.ts";
 import { Lookup } from "../expressions/operators/lookup.ts";
@@ -14,13 +14,15 @@ import { VariableReference } from "../expressions/variable_reference.ts";
 import { Decimal } from "../model/atomic/decimal.ts";
 import { Double } from "../model/atomic/floating.ts";
 import { integerOf } from "../model/atomic/numeric.ts";
-import { located } from "../model/error.ts";
+import type { Dialect } from "../model/dialect.ts";
+import { located, XsltError } from "../model/error.ts";
 import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Item } from "../model/sequence.ts";
 import { SequenceType } from "../model/types/sequence_type.ts";
 import { stringOf, type Token } from "./lexer.ts";
 import { KIND_TESTS, TypeParser } from "./type_parser.ts";
+import { isDoubleInXPath1, xpath1Arguments } from "./xpath1.ts";
 
 /** With the kind tests, the names that no function can be called by (XPath 3.1 appendix A.3). */
 const RESERVED = new Set(["array", "empty-sequence", "function", "if", "item", "map", "switch", "typeswitch"]);
@@ -147,7 +149,13 @@ export abstract class PrimaryParser extends TypeParser {
   /** What stands for a name that means nothing here. It is a fault, unless the site has a use for it. */
   private unresolved(code: string, name: QName, describe: () => string, offset: number): Expression {
     const standIn = this.site.unresolved?.(this.error(code, describe(), offset), name);
-    if (!standIn || standIn instanceof XsltError) this.fault(code, standIn ? () => standIn.description : describe, offset);
+    if (!standIn || standIn instanceof XsltError) {
+      this.fault(
+        code,
+        standIn ? () => standIn.description : describe,
+        offset,
+      );
+    }
     return standIn instanceof Expression ? standIn : new Literal();
   }
 

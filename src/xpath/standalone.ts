@@ -5,6 +5,7 @@ import { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
 import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../formatting/decimal_format.ts";
 import { CODEPOINT_COLLATION_URI } from "../model/atomic/collation.ts";
+import { type Dialect, STANDARD } from "../model/dialect.ts";
 import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
 import { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";

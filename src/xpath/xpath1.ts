@@ -1,4 +1,13 @@
 /** What the parser builds differently where a dialect has the numbers of XPath 1.0. */
+import { ContextItem } from "../expressions/context_item.ts";
+import { asNumber, asText } from "../expressions/conversion/xpath1_values.ts";
+import type { Expression } from "../expressions/expression.ts";
+import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
+import { BuiltIn } from "../functions/built_in.ts";
+import { numberToText } from "../model/atomic/xpath1_numbers.ts";
+import type { Dialect } from "../model/dialect.ts";
+import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { XS_DOUBLE, XS_NUMERIC, XS_STRING } from "../model/types/atomic_type.ts";
 
 /** The functions that take any value and use its text, by local name. */
 const TAKE_TEXT = new Set(["string", "concat", "key", "document", "id", "node-set", "nodeset", "replace"]);

@@ -45,12 +45,17 @@ function guarded<A, R>(evaluate: (context: Context, argument: A) => R, context: 
   }
 }
 
+/** Whether an error belongs to the instruction that makes the open node, and so is not for a try inside it. */
+export function passesBy(error: XsltError, { run }: Context, out: Receiver): boolean {
+  return out.owns(error) && !run.dialect.catchesContentErrors;
+}
+
 /** Pushes under a guard. If that fails with an error that may be caught, takes back the output and returns the error. */
 export function attempt(push: Pusher, context: Context, out: Receiver): XsltError | undefined {
   const rollBack = out.mark(), error = guarded(push, context, out);
   if (!(error instanceof XsltError)) return undefined;
   rollBack();
-  if (out.owns(error)) throw error;
+  if (passesBy(error, context, out)) throw error;
   return error;
 }
 
@@ -169,7 +174,7 @@ export class TryCatch extends Expression {
   private attemptFinally(tried: Pusher, context: Context, out: Receiver): XsltError | undefined {
     const { written } = out, error = guarded(tried, context, out);
     if (!(error instanceof XsltError)) return undefined;
-    if (this.indexOfCatch(error) < 0 || (out.written === written && out.owns(error))) throw error;
+    if (this.indexOfCatch(error) < 0 || (out.written === written && passesBy(error, context, out))) throw error;
     if (out.written === written) return error;
     const description = `Output was written before the error ${error.code}, and rollback-output="no" keeps it`;
     throw new XsltError("XTDE3530", description, { location: this.location, cause: error });

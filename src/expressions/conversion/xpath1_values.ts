@@ -1,4 +1,18 @@
 /** The conversions in which XSLT 1.0 differs from the compatibility mode of 3.0. Each goes if its operand's type allows. */
+import { Double } from "../../model/atomic/floating.ts";
+import { isNumeric } from "../../model/atomic/numeric.ts";
+import { numberToText, readNumber } from "../../model/atomic/xpath1_numbers.ts";
+import type { Dialect, NumberRules } from "../../model/dialect.ts";
+import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { TEXT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { leafNode } from "../../model/tree/small_trees.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { kindOf, ONE, SequenceType, typeOfKinds, ZERO } from "../../model/types/sequence_type.ts";
+import { type Evaluator, Expression } from "../expression.ts";
+import { Literal } from "../literal.ts";
+import type { Operand, Usage } from "../operand.ts";
+import { Depends } from "../traits.ts";
 
 const TEXTUAL = Kinds.NODE | Kinds.STRING | Kinds.UNTYPED;
 const XPATH1_VALUES = Kinds.NUMERIC | Kinds.STRING | Kinds.UNTYPED | Kinds.BOOLEAN;

@@ -12,6 +12,7 @@ import { ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.
 import type { Context } from "../../runtime/context.ts";
 import { ContextItem, contextNodeFor } from "../context_item.ts";
 import { Atomize } from "../conversion/atomize.ts";
+import { elaborateXPath1Number } from "../conversion/xpath1_values.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { AxisStep } from "../paths/axis_step.ts";

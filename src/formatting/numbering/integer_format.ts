@@ -5,7 +5,7 @@ import { ENGLISH } from "./english.ts";
 import { FRENCH } from "./french.ts";
 import { GERMAN } from "./german.ts";
 import { ITALIAN } from "./italian.ts";
-import type { Language } from "./language.ts";
+import { isKnownToIntl, type Language } from "./language.ts";
 import { type NumberingSequence, sequenceFor } from "./sequences.ts";
 
 export interface NumberingOptions {
@@ -26,6 +26,11 @@ function languageFor(tag = ""): Language {
   return LANGUAGES.get(tag.split("-")[0].toLowerCase()) ?? ENGLISH;
 }
 
+/** Whether a tag names a language that the platform knows, other than English. */
+function isAnotherLanguage(tag = ""): boolean {
+  return !/^(en(-|$)|$)/i.test(tag) && isKnownToIntl(tag);
+}
+
 /** The pattern `1`, which is also what an unknown token means. */
 export const PLAIN_DIGITS: DigitPattern = { zero: ASCII_ZERO, mandatory: 1, signs: 1, grouping: NO_GROUPING };
 
@@ -44,8 +49,12 @@ function words(token: string, { language: tag, ordinal }: NumberingOptions): Num
 }
 
 function digits(pattern: DigitPattern, options: NumberingOptions): IntegerFormat {
-  const { zero, mandatory } = pattern, { ordinal, grouping = pattern.grouping } = options;
+  const { zero, mandatory } = pattern, { grouping = pattern.grouping } = options;
   const language = languageFor(options.language);
+  // Digits are of every language, so in one whose ordinals are not known they stay cardinal.
+  const ordinal = options.ordinal !== undefined && language === ENGLISH && isAnotherLanguage(options.language)
+    ? undefined
+    : options.ordinal;
   return (value) => {
     const text = groupDigits(String(value).padStart(mandatory, "0"), zero, grouping);
     if (ordinal === undefined) return text;

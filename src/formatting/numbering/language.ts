@@ -15,3 +15,12 @@ export function thousands(value: number): [group: number, power: number][] {
   }
   return groups;
 }
+
+/** Whether the platform has the names of dates in a language. */
+export function isKnownToIntl(language: string): boolean {
+  try {
+    return Intl.DateTimeFormat.supportedLocalesOf(language).length > 0;
+  } catch {
+    return false;
+  }
+}

@@ -4,7 +4,7 @@ import { stringValue } from "../../model/accessors.ts";
 import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { DOCUMENT, TEXT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
-import { baseUriOf } from "../../model/tree/node_properties.ts";
+import { baseUriOf, locationOf } from "../../model/tree/node_properties.ts";
 import { leafNode, textDocument } from "../../model/tree/small_trees.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { kindOf } from "../../model/types/sequence_type.ts";
@@ -22,22 +22,37 @@ function objectType(value: Sequence): string {
   return kind & Kinds.NUMERIC ? "number" : kind === Kinds.BOOLEAN ? "boolean" : "external";
 }
 
-function toNode(item: Item): XdmNode {
+export function toNode(item: Item): XdmNode {
   if (item instanceof XdmNode) return item;
   const text = stringValue(item);
   return text === "" ? leafNode(TEXT, text) : textDocument(text, undefined).children()[0];
 }
 
+const NODE_SET_NAMES = [
+  "exsl:node-set",
+  "xt:node-set",
+  "saxon:node-set",
+  "libxslt:node-set",
+  "xalan:nodeset",
+  "lxslt:nodeset",
+];
+
 export const COMMON_FUNCTIONS: readonly BuiltIn[] = [
-  defineExslt(
-    "exsl:node-set($object as item()*) as node()*",
-    (value) => isItem(value) ? toNode(value) : toArray(value).map(toNode),
-    {
-      depends: Depends.NEW_NODES,
-      specialize: ({ args: [argument] }) => argument.type.item.within(Kinds.NODE) ? argument : undefined,
-    },
+  ...NODE_SET_NAMES.map((name) =>
+    defineExslt(
+      `${name as "exsl:node-set"}($object as item()*) as node()*`,
+      (value) => isItem(value) ? toNode(value) : toArray(value).map(toNode),
+      {
+        depends: Depends.NEW_NODES,
+        specialize: ({ args: [argument] }) => argument.type.item.within(Kinds.NODE) ? argument : undefined,
+      },
+    )
   ),
   defineExslt("exsl:object-type($object as item()*) as xs:string", objectType, { usage: "I" }),
   // Saxon 6 and libxslt have it. Without it, DocBook loses the base URI of a document that it preprocesses.
   defineExslt("saxon:systemId($node as node() := .) as xs:string", (node) => baseUriOf(node.root) ?? ""),
+  defineExslt(
+    "saxon:line-number($node as node()? := .) as xs:integer",
+    (node) => (node && locationOf(node).line) ?? -1,
+  ),
 ];

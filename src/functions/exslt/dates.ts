@@ -41,19 +41,19 @@ export function parseWith(parts: number, text: string): DateTime | undefined {
   return undefined;
 }
 
-function dayInYear(date: DateTime): number {
+export function dayInYear(date: DateTime): number {
   return date.dayNumber - dayNumber(date.year, 1, 1) + 1;
 }
 
 /** A week belongs to the year of its Thursday (ISO 8601). */
-function weekInYear(date: DateTime): number {
+export function weekInYear(date: DateTime): number {
   const thursday = date.dayNumber + 4 - weekdayOf(date.dayNumber);
   const newYear = [1, 0, -1].map((offset) => dayNumber(date.year + offset, 1, 1)).find((day) => day <= thursday)!;
   return Math.floor((thursday - newYear) / 7) + 1;
 }
 
 /** Weeks start on Monday, and the first is the one with the first day of the month. */
-function weekInMonth(date: DateTime): number {
+export function weekInMonth(date: DateTime): number {
   return Math.ceil((date.day - weekdayOf(date.dayNumber)) / 7) + 1;
 }
 

@@ -1,10 +1,12 @@
-/** EXSLT's Math module. */
+/** EXSLT's Math and Random modules. */
 import { Depends, Nodes } from "../../expressions/traits.ts";
 import { numberValue } from "../../model/accessors.ts";
+import { numberToText } from "../../model/atomic/xpath1_numbers.ts";
 import { fail, quote } from "../../model/error.ts";
+import { QName } from "../../model/names/qname.ts";
 import { inDocumentOrder, type XdmNode } from "../../model/tree/node.ts";
 import type { BuiltIn } from "../built_in.ts";
-import { defineExslt } from "./define.ts";
+import { defineExslt, siblingElements, SIBLINGS } from "./define.ts";
 
 type Choice = (a: number, b: number) => number;
 
@@ -29,6 +31,12 @@ const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ["SQRT1_2", Math.SQRT1_2],
 ]);
 
+/** A mixing of 32 bits in which each affects all. */
+function scrambled(bits: number): number {
+  for (const factor of [0x85EBCA6B, 0xC2B2AE35, 1]) bits = Math.imul(bits ^ bits >>> 15, factor);
+  return bits >>> 0;
+}
+
 const UNARY = ["abs", "sqrt", "log", "exp", "sin", "cos", "tan", "asin", "acos", "atan"] as const;
 const SORTED = { properties: Nodes.SORTED, unordered: true };
 
@@ -50,4 +58,16 @@ export const MATH_FUNCTIONS: readonly BuiltIn[] = [
     },
   ),
   defineExslt("math:random() as xs:double", () => Math.random(), { depends: Depends.EFFECTS }),
+  defineExslt(
+    "random:random-sequence($length? as xs:double, $seed? as xs:double) as element()*",
+    (length = 1, seed = Math.random() * 2 ** 32, { run }) => {
+      const texts: string[] = [];
+      for (let i = 1; i <= length; i++) {
+        run.budget.tick();
+        texts.push(numberToText(scrambled(Math.imul(seed, 0x9E3779B1) + i) / 2 ** 32, "xpath1"));
+      }
+      return siblingElements(new QName("", "random"), texts);
+    },
+    { ...SIBLINGS, depends: Depends.EFFECTS | Depends.NEW_NODES },
+  ),
 ];

@@ -1,31 +1,26 @@
 /** EXSLT's Strings module. */
-import { Depends, Nodes } from "../../expressions/traits.ts";
+import { Depends } from "../../expressions/traits.ts";
 import { effectiveBoolean, stringValue } from "../../model/accessors.ts";
-import { Namespaces } from "../../model/names/namespaces.ts";
 import { QName } from "../../model/names/qname.ts";
 import { type Sequence, toArray } from "../../model/sequence.ts";
+import { TEXT } from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
-import { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import { NODE_OF_KIND } from "../../model/types/node_type.ts";
+import { ONE, ONE_STRING, SequenceType } from "../../model/types/sequence_type.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { advance, codePointLength } from "../code_points.ts";
 import { literal } from "../regex/character_sets.ts";
 import { percentEncode } from "../uris.ts";
-import { defineExslt } from "./define.ts";
+import { toNode } from "./common.ts";
+import { defineExslt, siblingElements, SIBLINGS } from "./define.ts";
 
 const TOKEN = new QName("", "token");
 /** As in libexslt, a padding is cut off at this length. */
 const LONGEST_PADDING = 100_000;
 
-/** A `token` element for each string that is not empty. They are siblings. */
+/** A `token` element for each string that is not empty. */
 function tokenElements(texts: readonly string[]): XdmNode[] {
-  const out = new TreeBuilder(undefined).startDocument();
-  for (const text of texts) {
-    if (text === "") continue;
-    out.startElement(TOKEN, Namespaces.NONE);
-    out.text(text);
-    out.endElement();
-  }
-  return out.finish().children();
+  return siblingElements(TOKEN, texts.filter((text) => text !== ""));
 }
 
 function tokenize(text: string, delimiters = " \t\n\r"): XdmNode[] {
@@ -75,23 +70,30 @@ function decodeUri(text: string, encoding: string | undefined): string {
   }
 }
 
-const TOKENS = { depends: Depends.NEW_NODES, properties: Nodes.SORTED | Nodes.PEERS };
-
 export const STRING_FUNCTIONS: readonly BuiltIn[] = [
-  defineExslt("str:tokenize($string as xs:string, $delimiters? as xs:string) as element()*", tokenize, TOKENS),
+  defineExslt("str:tokenize($string as xs:string, $delimiters? as xs:string) as element()*", tokenize, SIBLINGS),
   defineExslt(
     "str:split($string as xs:string, $pattern? as xs:string) as element()*",
     (text, pattern = " ") => tokenElements(pattern === "" ? [...text] : text.split(pattern)),
-    TOKENS,
+    SIBLINGS,
   ),
   defineExslt("str:concat($nodes as item()*) as xs:string", (nodes) => toArray(nodes).map(stringValue).join(""), {
     usage: "A",
   }),
   defineExslt("str:padding($length as xs:double, $characters? as xs:string) as xs:string", padding),
   defineExslt("str:align($string as xs:string, $padding as xs:string, $alignment? as xs:string) as xs:string", align),
-  defineExslt("str:replace($string as xs:string, $search as item()*, $replace as item()*) as xs:string", replace, {
-    usage: "AAA",
-  }),
+  defineExslt(
+    "str:replace($string as xs:string, $search as item()*, $replace as item()*) as item()",
+    (text, search, replacement, _, { dialect }) => {
+      const replaced = replace(text, search, replacement);
+      return dialect.xslt1Values ? toNode(replaced) : replaced;
+    },
+    {
+      usage: "AAA",
+      depends: ({ site }) => site.dialect.xslt1Values ? Depends.NEW_NODES : 0,
+      type: ({ site }) => site.dialect.xslt1Values ? new SequenceType(NODE_OF_KIND[TEXT], ONE) : ONE_STRING,
+    },
+  ),
   defineExslt(
     "str:encode-uri($uri as xs:string, $escape-reserved as item()*, $encoding? as xs:string) as xs:string",
     (text, escapesReserved, encoding) => encodeUri(text, effectiveBoolean(escapesReserved), encoding),

@@ -1,4 +1,5 @@
 /** The names of months, days and eras. English needs no `Intl`, which is slow to start. */
+import { isKnownToIntl } from "../../formatting/numbering/language.ts";
 import { remembering } from "../../model/remember.ts";
 
 /** A name in full, and its conventional abbreviation. */
@@ -6,6 +7,8 @@ export type Name = readonly [full: string, short: string];
 
 export interface DateNames {
   readonly months: readonly Name[];
+  /** As they stand beside a day, where that is another case of the word. */
+  readonly monthsWithDay?: readonly Name[];
   /** From Monday. */
   readonly weekdays: readonly Name[];
   /** Before noon, and from noon. */
@@ -25,14 +28,6 @@ function englishNames(): DateNames {
   };
 }
 
-function isKnownToIntl(language: string): boolean {
-  try {
-    return Intl.DateTimeFormat.supportedLocalesOf(language).length > 0;
-  } catch {
-    return false;
-  }
-}
-
 function intlNames(language: string): DateNames {
   const names = (
     type: Intl.DateTimeFormatPartTypes,
@@ -46,15 +41,21 @@ function intlNames(language: string): DateNames {
       const [full, short = full] = formats.map((format) => {
         // Some languages have a number and a sign for a month, as two parts.
         const name = format.formatToParts(instant).find((part) => part.type === type)?.value;
-        return name === undefined || type === "month" ? format.format(instant) : name;
+        return name === undefined || (type === "month" && !options[0].day) ? format.format(instant) : name;
       });
       return [full, short.replace(/\.$/, "")];
     });
   };
   const each = (length: number, instant: (index: number) => number): number[] =>
     Array.from({ length }, (_, i) => instant(i));
+  const starts = each(12, (i) => Date.UTC(2001, i)),
+    months = names("month", [{ month: "long" }, { month: "short" }], starts);
+  const withDay = names("month", [{ month: "long", day: "numeric" }, { month: "short", day: "numeric" }], starts);
   return {
-    months: names("month", [{ month: "long" }, { month: "short" }], each(12, (i) => Date.UTC(2001, i))),
+    months,
+    monthsWithDay: withDay.map((name, i) =>
+      /\d/.test(name[0]) ? months[i] : [name[0], /\d/.test(name[1]) ? months[i][1] : name[1]]
+    ),
     // 2001 began on a Monday.
     weekdays: names("weekday", [{ weekday: "long" }, { weekday: "short" }], each(7, (i) => Date.UTC(2001, 0, i + 1))),
     halfDays: names("dayPeriod", [{ hour: "numeric", hour12: true }], each(2, (i) => Date.UTC(2001, 0, 1, 9 + 6 * i))),

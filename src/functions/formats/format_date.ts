@@ -3,6 +3,7 @@ import { type DigitPattern, groupFraction, hasDigit, parseDigitPattern } from ".
 import { integerFormat, PLAIN_DIGITS } from "../../formatting/numbering/integer_format.ts";
 import { dateOfDay, dayNumber, weekdayOf } from "../../model/atomic/calendar.ts";
 import { type DateTime, Parts, partsOf } from "../../model/atomic/date_time.ts";
+import type { Dialect } from "../../model/dialect.ts";
 import { fail, quote } from "../../model/error.ts";
 import type { AtomicType } from "../../model/types/atomic_type.ts";
 import { type DateNames, dateNames, type Name } from "./date_names.ts";
@@ -17,6 +18,7 @@ interface Conventions {
   readonly names: DateNames;
   readonly calendar: string;
   readonly place: string;
+  readonly dialect: Dialect;
 }
 
 /** The designators of section 9.8.4.8. Those in `GREGORIAN` are supported. */
@@ -51,7 +53,8 @@ const NUMBERS: Readonly<Record<string, (value: DateTime) => number>> = {
 const NAMES: Readonly<Record<string, (value: DateTime, conventions: Conventions) => Name>> = {
   M: (value, { names }) => names.months[value.month - 1],
   F: (value, { names }) => names.weekdays[weekdayOf(value.dayNumber) - 1],
-  P: (value, { names }) => names.halfDays[value.hour < 12 ? 0 : 1],
+  P: (value, { names: { halfDays }, dialect }) =>
+    (dialect.saxonDateNames && halfDays[0][0] === "am" ? DOTTED_HALF_DAYS : halfDays)[value.hour < 12 ? 0 : 1],
   C: (_, { calendar }) => [calendar, calendar],
   E: (value, { names, calendar }) => {
     if (calendar === "ISO") return value.year < 0 ? ["-", "-"] : ["", ""];
@@ -74,7 +77,7 @@ function nameFormat({ component, token, minimum, maximum }: Marker, conventions:
     const name = full.length <= maximum ? full : fits ? short : [...full].slice(0, maximum).join("");
     const cased = token === "N"
       ? name.toUpperCase()
-      : token === "Nn"
+      : token === "Nn" || (token === "" && component === "F" && conventions.dialect.saxonDateNames)
       ? name.replace(/^./u, (letter) => letter.toUpperCase())
       : isAbbreviation && token !== "n"
       ? name
@@ -128,20 +131,40 @@ function markerFormat(marker: Marker, type: AtomicType, conventions: Conventions
   return isNamed && component in NAMES ? nameFormat(marker, conventions) : numberFormat(marker, conventions);
 }
 
+function namesIn({ inflectsMonths }: Dialect, names: DateNames, hasDay: boolean): DateNames {
+  return hasDay && inflectsMonths ? { ...names, months: names.monthsWithDay ?? names.months } : names;
+}
+
+/** Saxon writes "p.m." where there is room for it. */
+const DOTTED_HALF_DAYS: readonly Name[] = [["a.m.", "am"], ["p.m.", "pm"]];
+
 /**
  * The format that the arguments describe, for values of a type.
  * @param calendar The key of the calendar's name.
  */
-export function dateFormat(type: AtomicType, picture: string, language = "", calendar = "AD", place = ""): DateFormat {
+export function dateFormat(
+  type: AtomicType,
+  picture: string,
+  dialect: Dialect,
+  language = "",
+  calendar = "AD",
+  place = "",
+): DateFormat {
   if (!calendar.startsWith("Q{") && !CALENDARS.test(calendar)) {
     fail("FOFD1340", `${quote(calendar)} is not the designator of a calendar, such as "AD" or "ISO"`);
   }
   const names = dateNames(language), isSupported = GREGORIAN.includes(calendar);
-  const conventions = { language, names: names ?? dateNames("en")!, calendar: isSupported ? calendar : "AD", place };
+  const markers = parseDatePicture(picture),
+    hasDay = markers.some((part) => typeof part !== "string" && part.component === "D");
+  const conventions = {
+    language,
+    names: namesIn(dialect, names ?? dateNames("en")!, hasDay),
+    calendar: isSupported ? calendar : "AD",
+    place,
+    dialect,
+  };
   const notice = (isSupported ? "" : "[Calendar: AD]") + (names ? "" : "[Language: en]");
-  const parts = parseDatePicture(picture).map((part) =>
-    typeof part === "string" ? part : markerFormat(part, type, conventions)
-  );
+  const parts = markers.map((part) => typeof part === "string" ? part : markerFormat(part, type, conventions));
   return (value) => {
     const local = place === "" ? value : adjustToPlace(value, place);
     let text = notice;

@@ -1,11 +1,14 @@
 /** `fn:format-number` (Functions and Operators section 4.7.5). */
 import type { DecimalFormat } from "../../formatting/decimal_format.ts";
 import { groupDigits, groupFraction, inFamily } from "../../formatting/numbering/digits.ts";
+import { toDouble } from "../../model/atomic/cast.ts";
 import { Decimal } from "../../model/atomic/decimal.ts";
 import { Float, shortestFloat } from "../../model/atomic/floating.ts";
 import { POWERS_OF_TEN } from "../../model/atomic/integer.ts";
 import { isFloating, type Numeric, promoteToDecimal } from "../../model/atomic/numeric.ts";
+import type { NumberRules } from "../../model/dialect.ts";
 import { parseNumberPicture, type SubPicture } from "./number_picture.ts";
+import { parseXslt1Picture } from "./xslt1_picture.ts";
 
 /** The digits of a double, rounded to some places and without the point; undefined if it is too near a tie to tell. */
 function quickDigits(magnitude: number, places: number): string | undefined {
@@ -26,7 +29,11 @@ export class NumberFormat {
   private readonly negative: SubPicture;
   private readonly zero: number;
 
-  constructor(picture: string, private readonly symbols: DecimalFormat, private readonly rules: NumberRules = "xpath3") {
+  constructor(
+    picture: string,
+    private readonly symbols: DecimalFormat,
+    private readonly rules: NumberRules = "xpath3",
+  ) {
     const asInXslt1 = rules === "xpath3" ? undefined : parseXslt1Picture(picture, symbols);
     [this.positive, this.negative] = asInXslt1 ?? parseNumberPicture(picture, symbols);
     this.zero = symbols["zero-digit"].codePointAt(0)!;
@@ -48,7 +55,9 @@ export class NumberFormat {
     const product = Math.abs(value) * picture.multiplier;
     const adjusted = isFloat ? shortestFloat(Math.fround(product)) : product;
     const isLibxslt = this.rules === "libxslt";
-    if (adjusted === Infinity && isLibxslt) return (value < 0 ? this.symbols["minus-sign"] : "") + this.symbols.infinity;
+    if (adjusted === Infinity && isLibxslt) {
+      return (value < 0 ? this.symbols["minus-sign"] : "") + this.symbols.infinity;
+    }
     if (adjusted === Infinity) return picture.prefix + this.symbols.infinity + picture.suffix;
     const round = isLibxslt ? libxsltDigits : quickDigits;
     const digits = picture.minimumExponent === 0 ? round(adjusted, picture.maximumFraction) : undefined;

@@ -1,4 +1,7 @@
 /** Reads a picture of `fn:format-number` as XSLT 1.0 does (section 12.3 there), which is Java's way and libxslt's. */
+import type { DecimalFormat } from "../../formatting/decimal_format.ts";
+import { groupingOf, NO_GROUPING } from "../../formatting/numbering/digits.ts";
+import { roleOf, type SubPicture } from "./number_picture.ts";
 
 /** A prefix, optional and then mandatory digits with separators among them, a fraction, and a suffix. */
 const SHAPE = /^([^0#.,]*)([#,]*[0,]*)(\.[0,]*[#,]*)?([^0#.,]*)$/;

@@ -27,6 +27,14 @@ export const MULTI_CHARACTER_ESCAPES: Readonly<Record<string, CharacterSet>> = {
   W: { content: "\\p{P}\\p{Z}\\p{C}" },
 };
 
+/** Those that know only ASCII in Java and JavaScript. */
+export const JAVA_ESCAPES: Readonly<Record<string, CharacterSet>> = {
+  d: { content: "0-9" },
+  D: { content: "0-9", negated: true },
+  w: { content: "0-9A-Za-z_" },
+  W: { content: "0-9A-Za-z_", negated: true },
+};
+
 const CATEGORY = /^(?:L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?)$/;
 
 /** The set for `\p{name}`, or with `negated` for `\P{name}`; undefined if there is no such category or block. */

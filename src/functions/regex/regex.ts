@@ -163,7 +163,9 @@ const compiled = new BoundedCache<Regex>(256);
 
 /** Compiles a regular expression, or raises FORX0001 for bad flags or FORX0002 for a bad pattern. */
 export function compileRegex(pattern: string, flags: string, limits?: Limits): Regex {
-  if (!/^[smixq]*$/.test(flags)) fail("FORX0001", `The flags ${quote(flags)} are not among s, m, i, x and q`);
+  if (!/^[smixq]*(?:;j)?$/.test(flags)) {
+    fail("FORX0001", `The flags ${quote(flags)} are not among s, m, i, x and q, with or without ";j" after them`);
+  }
   const deepest = limits?.nesting ?? DEEPEST_NESTING;
   return compiled.get(`${deepest} ${flags.length}${flags}/${pattern}`, () => new Regex(pattern, flags, deepest));
 }

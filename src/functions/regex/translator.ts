@@ -6,6 +6,7 @@ import { fail, quote } from "../../model/error.ts";
 import { limitError } from "../../model/limits.ts";
 import {
   type CharacterSet,
+  JAVA_ESCAPES,
   literal,
   MULTI_CHARACTER_ESCAPES,
   propertySet,
@@ -32,6 +33,15 @@ const METACHARACTERS = "\\|.-^?*+{}()[]$";
 /** Unlike JavaScript's, these know only line feeds, and a last line feed starts no line. */
 const LINE_START = "(?:^|(?<=\\n)(?!$))";
 const LINE_END = "(?:(?=\\n)|$(?<!\\n))";
+
+const WORD = "[\\p{L}\\p{Nd}_]";
+const JAVA_ANCHORS: Readonly<Record<string, string>> = {
+  b: `(?:(?<=${WORD})(?!${WORD})|(?<!${WORD})(?=${WORD}))`,
+  B: `(?:(?<=${WORD})(?=${WORD})|(?<!${WORD})(?!${WORD}))`,
+  A: "^",
+  z: "$",
+  Z: "(?=\\n?$)",
+};
 
 /** The flag `x` removes whitespace, except in a character class. */
 function withoutWhitespace(characters: readonly string[]): string[] {
@@ -63,6 +73,10 @@ class Translator {
     private readonly spellsOutCases = false,
   ) {
     this.characters = flags.includes("x") ? withoutWhitespace([...pattern]) : [...pattern];
+  }
+
+  private get isJava(): boolean {
+    return this.flags.includes("j");
   }
 
   whole(): Group {
@@ -102,12 +116,13 @@ class Translator {
         return { assertion: this.flags.includes("m") ? LINE_END : "$" };
       case "\\": {
         if (/[1-9]/.test(this.peek())) return this.backReference();
+        if (this.isJava && this.peek() in JAVA_ANCHORS) return { assertion: JAVA_ANCHORS[this.read()] };
         const escaped = this.escape();
         return typeof escaped === "string" ? this.character(escaped) : union([escaped]);
       }
       default:
         if ("?*+{".includes(character)) this.fail(`There is nothing for "${character}" to repeat`, -1);
-        if ("}]".includes(character)) this.fail(`"${character}" must be escaped`, -1);
+        if ("}]".includes(character) && !this.isJava) this.fail(`"${character}" must be escaped`, -1);
         return this.character(character);
     }
   }
@@ -127,8 +142,8 @@ class Translator {
   private group(): Group {
     const number = this.take("?") ? undefined : this.parents.push(this.openGroups.at(-1)!) - 1;
     if (number) this.openGroups.push(number);
-    const look = !number && this.flags.includes("j") ? this.lookAround() : undefined;
-    if (!number && !look) this.expect(":");
+    const look = !number && this.isJava ? this.lookAround() : undefined;
+    if (!number && !look && !this.take(":")) this.fail(`Expected ":"`, 0, /[=!<]/.test(this.peek()));
     const branches = this.branches();
     this.expect(")");
     if (number) this.openGroups.pop();
@@ -159,14 +174,25 @@ class Translator {
     const letter = this.read() || this.fail(`Expected a character after "\\"`);
     if (METACHARACTERS.includes(letter)) return letter;
     if (letter !== "p" && letter !== "P") {
-      return SINGLE_CHARACTER_ESCAPES[letter] ?? MULTI_CHARACTER_ESCAPES[letter] ??
-        this.fail(`"\\${letter}" is not an escape`, -2);
+      return (this.isJava ? this.javaEscape(letter) : undefined) ?? SINGLE_CHARACTER_ESCAPES[letter] ??
+        MULTI_CHARACTER_ESCAPES[letter] ??
+        this.fail(`"\\${letter}" is not an escape`, -2, letter in JAVA_ANCHORS);
     }
     this.expect("{");
     const name = this.readWhile(/[\w-]/);
     this.expect("}");
     this.tellsCasesApart ||= /^(?:L[ult]|Is)/.test(name);
     return propertySet(name, letter === "P") ?? this.fail(`"${name}" is neither a category nor a block`, -1);
+  }
+
+  /** The escapes that Java and JavaScript have and XPath lacks, or gives another meaning. */
+  private javaEscape(letter: string): string | CharacterSet | undefined {
+    if (/[^a-z0-9]/i.test(letter)) return letter;
+    if (letter !== "u" && letter !== "x") return letter === "f" ? "\f" : JAVA_ESCAPES[letter];
+    const digits = Array.from({ length: letter === "u" ? 4 : 2 }, () => this.read() || " ").join("");
+    return /^[\da-f]+$/i.test(digits)
+      ? String.fromCharCode(parseInt(digits, 16))
+      : this.fail("Expected hexadecimal digits");
   }
 
   /** What follows "[". */
@@ -239,9 +265,10 @@ class Translator {
     if (!this.take(character)) this.fail(`Expected "${character}"`);
   }
 
-  private fail(problem: string, offset = 0): never {
+  private fail(problem: string, offset = 0, isJavaSyntax = false): never {
+    const hint = isJavaSyntax && !this.isJava ? `. The flag ";j" allows word boundaries and look-around` : "";
     const place = this.peek(offset) === "" ? "the end" : `character ${this.next + offset + 1}`;
-    return fail("FORX0002", `${problem} at ${place} of the regular expression ${quote(this.pattern)}`);
+    return fail("FORX0002", `${problem} at ${place} of the regular expression ${quote(this.pattern)}${hint}`);
   }
 }
 
@@ -255,7 +282,7 @@ function skipsCapture(atom: Atom, isRepeated = false, isSkipped = false): boolea
     );
 }
 
-/** Translates a pattern under flags that are known to be valid. Beyond XPath's, the flag `j` allows look-around. */
+/** Translates a pattern under flags that are known to be valid. Beyond XPath's, Saxon's `;j` asks for Java's syntax. */
 export function translate(pattern: string, flags: string, deepest: number): Translation {
   const ignoreCase = flags.includes("i");
   if (flags.includes("q")) {

@@ -4,8 +4,8 @@ import { Depends, Nodes } from "../../expressions/traits.ts";
 import { selectFragment, splitFragment } from "../../instructions/control/source_document.ts";
 import { atomizeToArray, describe } from "../../model/accessors.ts";
 import { anyUri, textOf } from "../../model/atomic/strings.ts";
-import { fail, quote, XsltError } from "../../model/error.ts";
-import { resolveUri } from "../../model/names/uri.ts";
+import { extended, fail, quote, XsltError } from "../../model/error.ts";
+import { longFileUri, resolveUri } from "../../model/names/uri.ts";
 import { type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
@@ -13,31 +13,48 @@ import { baseUriOf } from "../../model/tree/node_properties.ts";
 import type { UnparsedEntity } from "../../model/tree/tree.ts";
 import { trim } from "../../model/whitespace.ts";
 import type { Context } from "../../runtime/context.ts";
+import { recover } from "../../runtime/recovery.ts";
 import type { Run } from "../../runtime/run.ts";
+import { follow } from "../../xml/xpointer.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
 import { packageOf } from "./arguments.ts";
 
 function load(reference: string, baseUri: string | undefined, run: Run, site: StaticContext): XdmNode {
   // `document("")` finds the module even where no resolver could.
-  const module = site.surroundings?.module, uri = resolveUri(reference, baseUri);
-  if (uri === undefined) {
+  const module = site.surroundings?.module, resolved = resolveUri(reference, baseUri);
+  if (resolved === undefined) {
     if (module && reference === "" && baseUri === site.baseUri) return module;
     fail("XTDE1162", `There is no base URI to resolve ${quote(reference)} against`);
   }
+  const uri = longFileUri(resolved, site.dialect);
   if (module?.tree.documentUri === uri && !run.documents.wasRead(uri)) run.documents.register(uri, module);
   return run.documents.load(uri, packageOf(site).stripSpace);
 }
 
-function documentAt(href: string, baseUri: string | undefined, run: Run, site: StaticContext): XdmNode | undefined {
+/** The nodes that a fragment identifier means. As in libxslt, it may be an XPointer. */
+function pointedAt(document: XdmNode, fragment: string | undefined, run: Run, site: StaticContext): readonly XdmNode[] {
+  const select = site.dialect.toleratesMistakes && fragment?.endsWith(")") && packageOf(site).settings.xpointer;
+  if (select) {
+    return follow(fragment!.replace(/%[2-7][\dA-F]/gi, decodeURIComponent), document, select(run.settings.limits));
+  }
+  const node = selectFragment(document, fragment);
+  return node ? [node] : [];
+}
+
+function documentAt(href: string, baseUri: string | undefined, run: Run, site: StaticContext): readonly XdmNode[] {
   const [reference, fragment] = splitFragment(trim(href));
   try {
-    return selectFragment(load(reference, baseUri, run, site), fragment);
+    return pointedAt(load(reference, baseUri, run, site), fragment, run, site);
   } catch (error) {
+    if (!(error instanceof XsltError)) throw error;
+    if (error.code === "XTDE1160") recover(error, run, "It selects nothing");
+    else if (error.code !== "FODC0002") throw error;
     // XSLT 1.0 stylesheets count on the recovery that the specification allows.
-    if (!site.backwardsCompatible || !(error instanceof XsltError) || error.code !== "FODC0002") throw error;
-    run.settings.onWarning?.(error);
-    return undefined;
+    else if (site.backwardsCompatible || (site.dialect.skipsMissingDocuments && run.tryDepth === 0)) {
+      run.settings.onWarning?.(error);
+    } else throw extended(error, `. The dialect "saxon" makes this a warning`);
+    return [];
   }
 }
 
@@ -49,8 +66,7 @@ function document(references: Sequence, base: XdmNode | undefined, { run }: Cont
     for (const value of atomizeToArray(item)) {
       const href = textOf(value) ?? (site.backwardsCompatible ? String(value) : undefined);
       if (href === undefined) fail("XPTY0004", `fn:document needs URIs or nodes, but was given ${describe(value)}`);
-      const node = documentAt(href, baseUri, run, site);
-      if (node) nodes.push(node);
+      for (const node of documentAt(href, baseUri, run, site)) nodes.push(node);
     }
   }
   return inDocumentOrder(nodes);

@@ -1,32 +1,58 @@
 /** EXSLT's dynamic module. */
-import type { Expression } from "../../expressions/expression.ts";
+import type { Evaluator } from "../../expressions/expression.ts";
 import type { StaticContext, TargetCompiler } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
 import { DynamicEvaluate } from "../../instructions/control/dynamic_evaluate.ts";
+import type { NamedValue } from "../../instructions/control/evaluate.ts";
+import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { CURRENT } from "../../model/names/reserved_names.ts";
-import { type BuiltIn, definer } from "../built_in.ts";
-import type { BuiltInCall } from "../built_in_call.ts";
+import type { Sequence } from "../../model/sequence.ts";
+import type { BuiltIn } from "../built_in.ts";
+import { defineExslt } from "../exslt/define.ts";
+import { DynamicMap, mapNodes } from "../exslt/dynamic_map.ts";
 import { packageOf } from "./arguments.ts";
-
-const define = definer(new Map([["dyn", "http://exslt.org/dynamic"]]));
 
 function compilerFor(site: StaticContext, locals: readonly QName[]): TargetCompiler {
   return packageOf(site).settings.compilerFor!(site, locals);
 }
 
-/** The call, with the local variables that its target expression may read as further operands. */
-function withLocals({ args, site }: BuiltInCall): Expression {
+/** The local variables that the target expression of a call may read, and its compiler. */
+function scopeOf(site: StaticContext): [readonly NamedValue[], TargetCompiler] {
   const locals = [CURRENT, ...site.variableNames()].map((name) => ({ name, value: site.variable(name)! }))
     .filter(({ value }) => value instanceof VariableReference);
-  return new DynamicEvaluate(args[0], locals, compilerFor(site, locals.map(({ name }) => name)));
+  return [locals, compilerFor(site, locals.map(({ name }) => name))];
 }
 
+/** The target for a call by way of a function item, which sees no local variables. */
+function targetOf(text: string, site: StaticContext): Evaluator<Sequence> {
+  const target = compilerFor(site, [])(text);
+  return (context) => target.evaluate(context, []);
+}
+
+const depends = Depends.FOCUS | Depends.RUN;
+
 export const DYNAMIC_FUNCTIONS: readonly BuiltIn[] = [
-  define(
-    "dyn:evaluate($expression as xs:string) as item()*",
-    (text, context, site) => compilerFor(site, [])(text).evaluate(context, []),
-    { depends: Depends.FOCUS | Depends.RUN, specialize: withLocals },
+  // In Saxon 6 a stored expression is compiled once. Here every target is, so its text serves.
+  defineExslt("saxon:expression($expression as xs:string) as xs:string", (text) => text),
+  ...["dyn:evaluate", "saxon:evaluate", "saxon:eval", "xalan:evaluate"].map((name) =>
+    defineExslt(
+      `${name as "dyn:evaluate"}($expression as xs:string) as item()*`,
+      (text, context, site) => targetOf(text, site)(context),
+      { depends, specialize: ({ args, site }) => new DynamicEvaluate(args[0], ...scopeOf(site)) },
+    )
+  ),
+  ...(["map", "closure", "sum", "min", "max"] as const).map((kind) =>
+    defineExslt(
+      `dyn:${kind as "map"}($nodes as node()*, $expression as xs:string) as item()*`,
+      (nodes, text, context, site) => mapNodes(kind, nodes, targetOf(text, site), context),
+      { depends, specialize: ({ args, site }) => new DynamicMap(kind, args[0], args[1], ...scopeOf(site)) },
+    )
   ),
 ];
+
+/** Whether a function evaluates an expression that it is given as text. */
+export function isDynamicFunction({ uri, local }: QName): boolean {
+  return uri !== FN_NAMESPACE && DYNAMIC_FUNCTIONS.some((each) => each.local === local && each.uri === uri);
+}

@@ -3,13 +3,14 @@ import type { Evaluator } from "../../expressions/expression.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends, Nodes } from "../../expressions/traits.ts";
 import { elaborateKeyValues, type Key } from "../../instructions/components/key.ts";
-import { fail, located } from "../../model/error.ts";
+import { fail, located, XsltError } from "../../model/error.ts";
 import { rememberLast } from "../../model/remember.ts";
-import { type Item, type Sequence, slice } from "../../model/sequence.ts";
+import { EMPTY, type Item, type Sequence, slice } from "../../model/sequence.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
 import { compareOrder, XdmNode } from "../../model/tree/node.ts";
 import type { Context } from "../../runtime/context.ts";
+import { recover } from "../../runtime/recovery.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
 import { nameFrom, packageOf } from "./arguments.ts";
@@ -51,7 +52,9 @@ function elaborateKey({ args, site, location }: BuiltInCall): Evaluator<Sequence
     try {
       return select(keyOf(name(context)!), values(context), top?.(context), context);
     } catch (error) {
-      throw located(error, location);
+      if (!(error instanceof XsltError && error.code === "XTDE1260")) throw located(error, location);
+      recover(error.locate(location), context.run, "It finds nothing");
+      return EMPTY;
     }
   };
 }

@@ -6,14 +6,15 @@ import type {
   Surroundings,
 } from "../../expressions/static_context.ts";
 import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../formatting/decimal_format.ts";
-import type { Implementation } from "../../runtime/component.ts";
 import type { Package } from "../../instructions/components/package.ts";
 import { CurrentItem } from "../../instructions/control/current_item.ts";
+import type { Dialect } from "../../model/dialect.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { CURRENT, ORIGINAL } from "../../model/names/reserved_names.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import { ANY_ITEM, ONE, SequenceType } from "../../model/types/sequence_type.ts";
+import type { Implementation } from "../../runtime/component.ts";
 import { PackageFunctions } from "./function_scope.ts";
 
 /** What a package knows of an `xsl:item-type` declaration. */

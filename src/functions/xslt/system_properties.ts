@@ -29,6 +29,7 @@ export const SYSTEM_PROPERTIES: ReadonlyMap<string, string> = new Map([
 export const SYSTEM_PROPERTY_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:system-property($property-name as xs:string) as xs:string", (text, _context, site) => {
     const { uri, local } = nameFrom(text, site, "XTDE1390");
+    if (site.dialect.forcesVersion1 && uri === XSLT_NAMESPACE && local === "version") return "1.0";
     return (uri === XSLT_NAMESPACE ? SYSTEM_PROPERTIES.get(local) : undefined) ?? "";
   }),
   define(

@@ -1,3 +1,4 @@
+import type { Location } from "../../model/error.ts";
 import type { Body } from "../../expressions/body.ts";
 import type { FunctionLibrary, StaticContext, TargetCompiler } from "../../expressions/static_context.ts";
 import type { DecimalFormat } from "../../formatting/decimal_format.ts";
@@ -42,6 +43,10 @@ export class Package implements PackageScope {
   readonly accumulators: Map<string, Accumulator> = new Map();
   /** The modes that a run can be asked to start in. One that is not visible enough for that is undefined. */
   readonly initialModes: Map<string, Component<Mode> | undefined> = new Map();
+  /** For the name of each element in no namespace that a template rule matches, where the first such rule is. */
+  readonly unqualifiedRules: Map<string, Location> = new Map();
+  /** The namespaces that its template rules have in scope or name. */
+  readonly mentionedNamespaces: Set<string> = new Set();
   /** Every template, function and other body, with a heading, for `explain`. */
   readonly bodies: { readonly heading: string; readonly body: () => Body }[] = [];
 

@@ -1,10 +1,11 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { stringValue } from "../../model/accessors.ts";
-import { located } from "../../model/error.ts";
 import { type QName, XML_ID } from "../../model/names/qname.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
+import { NO_NAME } from "../../model/tree/small_trees.ts";
 import { collapse } from "../../model/whitespace.ts";
+import { dropMisplaced } from "../../runtime/recovery.ts";
 import { NodeConstructor } from "./node_constructor.ts";
 import { fixedName, nameOf } from "./node_name.ts";
 import { fixedString, SimpleContent, stringOf } from "./simple_content.ts";
@@ -31,12 +32,13 @@ export class AttributeNode extends NodeConstructor {
     const fixedValue = fixedString(expression), computeValue = source ?? stringOf(this.value), idKey = XML_ID.key;
     return (context, out) => {
       const name = fixedName ?? computeName(context), value = fixedValue ?? computeValue(context) ?? "";
+      if (name === NO_NAME) return;
       try {
         if (name.key === idKey) out.attribute(name, collapse(stringValue(value)));
         else if (typeof value === "string") out.attribute(name, value);
         else out.attributeOf(name, value);
       } catch (error) {
-        throw located(error, location);
+        dropMisplaced(error, context.run, location);
       }
     };
   }

@@ -2,7 +2,6 @@ import type { Expression, Pusher, TypeChecker } from "../../expressions/expressi
 import { Instruction } from "../../expressions/instruction.ts";
 import { ONLY_SETS_FOCUS, type Operand, type Role } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
-import { located } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import type { Item } from "../../model/sequence.ts";
@@ -10,6 +9,8 @@ import { DOCUMENT, ELEMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import { ANY_ITEM, ONE, OPTIONAL, SequenceType, typeOfKinds } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import { dropMisplaced } from "../../runtime/recovery.ts";
 import { type CopyOptions, finishCopy } from "./copy_of.ts";
 
 const OPTIONAL_ITEM = new SequenceType(ANY_ITEM, OPTIONAL);
@@ -70,7 +71,7 @@ export class Copy extends Instruction {
     const { copyNamespaces, bequeaths, baseUri } = this.options;
     return (context, out) => {
       const item = context.item;
-      if (!(item instanceof XdmNode)) return this.copyLeaf(item, out);
+      if (!(item instanceof XdmNode)) return this.copyLeaf(item, context, out);
       const kind = item.kind;
       if (kind === ELEMENT) {
         out.startElement(item.name, copyNamespaces ? item.namespaces : Namespaces.NONE, bequeaths);
@@ -81,19 +82,19 @@ export class Copy extends Instruction {
         out.startDocument();
         content(context, out);
         out.endDocument();
-      } else this.copyLeaf(item, out);
+      } else this.copyLeaf(item, context, out);
       if (out.collecting) finishCopy(out, item, baseUri);
     };
   }
 
   /** Copies an item that has no content. */
-  private copyLeaf(item: Item | undefined, out: Receiver): void {
+  private copyLeaf(item: Item | undefined, { run }: Context, out: Receiver): void {
     if (item === undefined) throw this.error("XTTE0945", "xsl:copy has no select attribute, and no context item");
     try {
       if (item instanceof XdmNode) out.copy(item);
       else out.item(item);
     } catch (error) {
-      throw located(error, this.location);
+      dropMisplaced(error, run, this.location);
     }
   }
 }

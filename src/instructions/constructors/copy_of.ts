@@ -2,16 +2,18 @@ import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
-import { located } from "../../model/error.ts";
+import { located, type Location } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import { XML_BASE } from "../../model/names/qname.ts";
-import { toArray } from "../../model/sequence.ts";
+import { count, itemAt, type Sequence, toArray } from "../../model/sequence.ts";
 import { DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
+import { dropMisplaced } from "../../runtime/recovery.ts";
+import type { Run } from "../../runtime/run.ts";
 import { copyAccumulators } from "../components/accumulator.ts";
 
 /** What `xsl:copy` and `xsl:copy-of` have in common. */
@@ -57,6 +59,17 @@ function copyWithoutNamespaces(node: XdmNode, out: Receiver): void {
   else out.endElement();
 }
 
+/** Adds items to the open node, and goes on after one that it cannot take if the run recovers. */
+function addContent(items: Sequence, out: Receiver, run: Run, location: Location | undefined): void {
+  for (let i = 0, length = count(items); i < length; i++) {
+    try {
+      out.item(itemAt(items, i)!);
+    } catch (error) {
+      dropMisplaced(error, run, location);
+    }
+  }
+}
+
 /** `xsl:copy-of` (XSLT 11.9.2). */
 export class CopyOf extends Instruction {
   readonly select: Operand;
@@ -90,7 +103,7 @@ export class CopyOf extends Instruction {
       const value = select(context);
       try {
         // Whatever becomes content is copied anyway.
-        if (copyNamespaces && !out.collecting) return out.sequence(value);
+        if (copyNamespaces && !out.collecting) return addContent(value, out, context.run, location);
         for (const item of toArray(value)) {
           if (!(item instanceof XdmNode)) out.item(item);
           else {

@@ -3,6 +3,7 @@ import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
+import { NO_NAME } from "../../model/tree/small_trees.ts";
 import { NodeConstructor } from "./node_constructor.ts";
 import { fixedName, nameOf } from "./node_name.ts";
 
@@ -35,9 +36,13 @@ export class ElementNode extends NodeConstructor {
     const content = this.content.expression.elaboratePush(), { namespaces, bequeaths, baseUri } = this.options;
     const fixed = this.fixedName, name = nameOf(this.name);
     return (context, out) => {
-      out.startElement(fixed ?? name(context), namespaces, bequeaths, baseUri);
+      const tag = fixed ?? name(context);
+      // In a document node the content stays, and the attributes are dropped.
+      if (tag === NO_NAME) out.startDocument(baseUri);
+      else out.startElement(tag, namespaces, bequeaths, baseUri);
       content(context, out);
-      out.endElement();
+      if (tag === NO_NAME) out.endDocument();
+      else out.endElement();
     };
   }
 }

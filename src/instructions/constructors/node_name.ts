@@ -9,10 +9,12 @@ import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../../model/names/namespace_uris
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import { QName } from "../../model/names/qname.ts";
 import { head } from "../../model/sequence.ts";
+import { NO_NAME } from "../../model/tree/small_trees.ts";
 import { XS_QNAME } from "../../model/types/atomic_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
 import { BoundedCache } from "../../runtime/bounded_cache.ts";
+import { recover } from "../../runtime/recovery.ts";
 import { fixedString, stringOf } from "./simple_content.ts";
 
 const ONE_QNAME = new SequenceType(XS_QNAME, ONE);
@@ -41,7 +43,7 @@ export function nameOf({ expression }: Operand): Evaluator<QName> {
   return (context) => name(context).name;
 }
 
-/** Gives the `xs:QName` that the effective values of the `name` and `namespace` attributes stand for. */
+/** Gives the `xs:QName` that the effective values of the `name` and `namespace` attributes stand for; `NO_NAME` if the run recovers from a bad one. */
 export class ComputedName extends Expression {
   private readonly lexical: Operand;
   private readonly namespace: Operand | undefined;
@@ -51,6 +53,7 @@ export class ComputedName extends Expression {
     lexical: Expression,
     namespace: Expression | undefined,
     private readonly namespaces: Namespaces,
+    private readonly borrowsPrefix = false,
   ) {
     super();
     this.lexical = this.operand(lexical, ABSORBED);
@@ -84,7 +87,12 @@ export class ComputedName extends Expression {
     return (context) => {
       const text = lexical(context), uri = namespace?.(context), entry = names.get(text, newEntry);
       if (entry.last && (uri === undefined || uri === entry.last.name.uri)) return entry.last;
-      return entry.last = new QNameValue(this.resolve(text, uri));
+      try {
+        return entry.last = new QNameValue(this.resolve(text, uri));
+      } catch (error) {
+        recover(error, context.run, this.kind === "element" ? "Only its content is written" : "It is left out");
+        return new QNameValue(NO_NAME);
+      }
     };
   }
 
@@ -106,6 +114,9 @@ export class ComputedName extends Expression {
       throw this.error(errors.prefix, `The prefix of the ${kind} name "${lexical}" is not declared`);
     }
     if (uri === XML_NAMESPACE) return new QName(uri, local, "xml");
+    const bound = this.borrowsPrefix && prefix === "" &&
+      [...this.namespaces.bindings].find((it) => it[0] && it[1] === uri);
+    if (bound) return new QName(uri, local, bound[0]);
     return new QName(uri, local, uri === "" ? "" : prefix === "xml" || prefix === "xmlns" ? "ns0" : prefix);
   }
 }

@@ -2,6 +2,7 @@ import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { PROCESSING_INSTRUCTION } from "../../model/tree/columns.ts";
+import { NO_NAME } from "../../model/tree/small_trees.ts";
 import { NodeConstructor } from "./node_constructor.ts";
 import { fixedName, nameOf } from "./node_name.ts";
 import { stringOf } from "./simple_content.ts";
@@ -26,7 +27,7 @@ export class ProcessingInstructionNode extends NodeConstructor {
     const name = nameOf(this.name), value = stringOf(this.value), { baseUri } = this;
     return (context, out) => {
       const target = name(context), text = value(context).replace(/^[ \t\n\r]+/, "").replaceAll("?>", "? >");
-      out.processingInstruction(target, text, baseUri);
+      if (target !== NO_NAME) out.processingInstruction(target, text, baseUri);
     };
   }
 }

@@ -37,6 +37,12 @@ export class DynamicEvaluate extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
+    const bind = this.elaborateTarget();
+    return (context) => bind(context)(context);
+  }
+
+  /** Elaborates to the target with the values of its variables, ready to be given a focus. */
+  protected elaborateTarget(): Evaluator<Evaluator<Sequence>> {
     const xpath = this.xpath.expression.elaborateString(),
       targets = new BoundedCache<TargetExpression>(CACHED_EXPRESSIONS);
     const locals = new Map(
@@ -44,11 +50,14 @@ export class DynamicEvaluate extends Expression {
     );
     return (context) => {
       const target = targets.get(xpath(context) ?? "", (text) => this.compileTarget(text));
-      try {
-        return target.evaluate(context, target.variables.map(({ key }) => locals.get(key)!(context)));
-      } catch (error) {
-        throw located(error, this.location);
-      }
+      const values = target.variables.map(({ key }) => locals.get(key)!(context));
+      return (focus) => {
+        try {
+          return target.evaluate(focus, values);
+        } catch (error) {
+          throw located(error, this.location);
+        }
+      };
     };
   }
 

@@ -10,7 +10,7 @@ import {
   SETS_FOCUS,
 } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
-import { atomizeToArray, describe } from "../../model/accessors.ts";
+import { atomize, atomizeToArray, describe } from "../../model/accessors.ts";
 import { isAtomic } from "../../model/atomic/atomic_value.ts";
 import { UntypedAtomic } from "../../model/atomic/strings.ts";
 import { located, quote } from "../../model/error.ts";
@@ -20,6 +20,7 @@ import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../../mo
 import { trim } from "../../model/whitespace.ts";
 import { collationFor } from "../../runtime/collations.ts";
 import type { Context } from "../../runtime/context.ts";
+import type { Run } from "../../runtime/run.ts";
 import type { Group } from "../../runtime/xslt_state.ts";
 import { stringOf } from "../constructors/simple_content.ts";
 import type { Pattern } from "../rules/pattern.ts";
@@ -52,10 +53,11 @@ type Grouper = (context: Context, items: readonly Item[]) => Group[];
 
 const FOR_EACH_GROUP: Role = { ...RESULT_FOR_EACH_ITEM, newState: true };
 
-/** The atomized value, with strings in place of untyped values. */
-function groupingKeys(value: Sequence): Sequence {
+/** The atomized value, with strings in place of untyped values unless the dialect keeps those. */
+function groupingKeys(value: Sequence, { dialect }: Run): Sequence {
   if (typeof value !== "object") return value;
   const only = count(value) === 1 ? head(value) : undefined;
+  if (dialect.untypedGroupingKeys) return atomize(only ?? value);
   if (only instanceof XdmNode) return only.stringValue;
   if (only !== undefined && isAtomic(only)) return only instanceof UntypedAtomic ? only.value : only;
   return atomizeToArray(value).map((key) => key instanceof UntypedAtomic ? key.value : key);
@@ -143,7 +145,7 @@ export class ForEachGroup extends Instruction {
         context.run.budget.tick();
         inner.item = items[index];
         inner.position = index + 1;
-        const keys = groupingKeys(evaluate(inner));
+        const keys = groupingKeys(evaluate(inner), context.run);
         if (!needsOneKey || count(keys) === 1) return keys;
         throw this.error("XTTE1100", `The group-adjacent key must be one value, but is ${describe(keys)}`);
       };

@@ -4,7 +4,14 @@ import type { Namespaces } from "../../model/names/namespaces.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import { isWhitespace, trim } from "../../model/whitespace.ts";
 import { BoundedCache } from "../../runtime/bounded_cache.ts";
-import { mergeParameters, nameKey, type OutputParameters, readParameter } from "../../serialize/parameters.ts";
+import {
+  mergeParameters,
+  nameKey,
+  type OutputParameters,
+  readParameter,
+  readVendorParameter,
+} from "../../serialize/parameters.ts";
+import { recoverParameters } from "../../serialize/recovery.ts";
 import { loadParameterDocument } from "./parameter_document.ts";
 import type { ParameterSource } from "./result_document.ts";
 
@@ -26,6 +33,10 @@ function remembered(read: (values: readonly string[]) => OutputParameters): type
   return (values) => known.get(values.join("\0"), () => read(values));
 }
 
+function readValue(name: string, text: string, namespaces: Namespaces): OutputParameters {
+  return (name.startsWith("Q{") ? readVendorParameter : readParameter)(name, text, namespaces, "XTDE0030");
+}
+
 function definitionFor(format: string | undefined, { definitions, namespaces }: ResultAttributes): OutputParameters {
   const key = format === undefined ? "" : nameKey(trim(format), namespaces);
   const found = key === undefined ? undefined : definitions().get(key);
@@ -36,7 +47,7 @@ function definitionFor(format: string | undefined, { definitions, namespaces }: 
 export function resultParameters(attributes: ResultAttributes): ParameterSource {
   const { names, namespaces, baseUri, hasFormat, characterMap } = attributes;
   const read = remembered((values) => {
-    const given = names.map((name, i) => readParameter(name, values[i], namespaces, "XTDE0030"));
+    const given = names.map((name, i) => readValue(name, values[i], namespaces));
     const definition = definitionFor(hasFormat ? values[names.length] : undefined, attributes);
     return given.reduce(mergeParameters, mergeParameters(definition, characterMap));
   });
@@ -45,9 +56,16 @@ export function resultParameters(attributes: ResultAttributes): ParameterSource 
     mergeParameters(read(values), loadParameterDocument(trim(values.at(-1)!), baseUri, settings));
 }
 
-export function exsltParameters(names: readonly string[], namespaces: Namespaces): ParameterSource {
+/** @param base What holds unless the attributes say otherwise. */
+export function exsltParameters(
+  names: readonly string[],
+  namespaces: Namespaces,
+  base: () => OutputParameters,
+): ParameterSource {
   return remembered((values) =>
-    names.map((name, i) => isWhitespace(values[i]) ? {} : readParameter(name, values[i], namespaces, "XTDE0030"))
-      .reduce(mergeParameters, { backwardsCompatible: true })
+    recoverParameters(
+      names.map((name, i) => isWhitespace(values[i]) ? {} : readValue(name, values[i], namespaces))
+        .reduce(mergeParameters, { ...base(), backwardsCompatible: true }),
+    )
   );
 }

@@ -4,7 +4,9 @@ import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
-import { resolveUri } from "../../model/names/uri.ts";
+import { Receiver } from "../../model/events/receiver.ts";
+import { longFileUri, resolveUri } from "../../model/names/uri.ts";
+import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
 import type { Context } from "../../runtime/context.ts";
@@ -65,7 +67,9 @@ export class ResultDocument extends Instruction {
     if (context.state.temporary) {
       throw this.error("XTDE1480", "xsl:result-document cannot be used while a variable or function is evaluated");
     }
-    return href === "" ? results.principalUri : resolveUri(href, results.baseOutputUri) ?? href;
+    return href === ""
+      ? results.principalUri
+      : longFileUri(resolveUri(href, results.baseOutputUri) ?? href, context.run.dialect);
   }
 
   protected write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): void {
@@ -93,5 +97,33 @@ export class ExsltDocument extends ResultDocument {
 
   protected override write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): void {
     results.overwrite(uri, parameters, produce);
+  }
+}
+
+/** Xalan's `redirect:write`. It keeps what it has written, so that a later one can add to it. */
+export class RedirectWrite extends ExsltDocument {
+  constructor(
+    href: Expression,
+    parametersFor: ParameterSource,
+    content: Expression,
+    private readonly appends: boolean,
+  ) {
+    super(href, [], parametersFor, content);
+  }
+
+  protected override label(): string {
+    return "redirect:write";
+  }
+
+  protected override uriOf(href: string, _: Context, results: ResultSet): string {
+    return resolveUri(href, results.baseOutputUri) ?? href;
+  }
+
+  protected override write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): void {
+    const builder = new TreeBuilder(uri).startDocument(), { redirected } = results;
+    produce(new Receiver(builder));
+    const parts = [...this.appends ? redirected.get(uri) ?? [] : [], builder.finish()];
+    redirected.set(uri, parts);
+    results.overwrite(uri, parameters, (out) => out.sequence(parts));
   }
 }

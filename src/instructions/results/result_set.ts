@@ -2,6 +2,7 @@
 import { fail } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";
 import type { Sequence } from "../../model/sequence.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import type { Run } from "../../runtime/run.ts";
 import { normalizeSequence } from "../../serialize/normalization.ts";
@@ -41,6 +42,8 @@ export class ResultSet {
   baseOutputUri: string | undefined = undefined;
   /** The caller's parameters for the principal result. */
   overrides: OutputParameters | undefined = undefined;
+  /** What `redirect:write` has written, by URI. */
+  readonly redirected: Map<string, readonly XdmNode[]> = new Map();
   /** By URI, in the order in which they were begun; undefined until they are complete. */
   private readonly results = new Map<string, Delivered | undefined>();
   private bytesWritten = 0;

@@ -1,6 +1,7 @@
 /** The meaning of a general comparison (XPath 3.1 section 3.7.2). */
-import { atomizeToArray, effectiveBoolean, numberValue, typedValue } from "../accessors.ts";
+import { atomizeToArray, effectiveBoolean, typedValue } from "../accessors.ts";
 import { AtomicIndex } from "../collections/atomic_index.ts";
+import type { NumberRules } from "../dialect.ts";
 import { XsltError } from "../error.ts";
 import { FunctionItem } from "../function_item.ts";
 import type { Namespaces } from "../names/namespaces.ts";
@@ -16,6 +17,7 @@ import { Double } from "./floating.ts";
 import { isNotANumber, isNumeric, promoteToDouble } from "./numeric.ts";
 import { CONVERSES, isEquality, relate, relateNumbers, relateStrings, type Relation } from "./relation.ts";
 import { UntypedAtomic } from "./strings.ts";
+import { readNumber } from "./xpath1_numbers.ts";
 
 /** Trying each pair is quicker than preparing a sequence that is no longer than this. */
 const SHORT = 12;
@@ -101,7 +103,9 @@ export class GeneralComparer {
   /** XPath 1.0 itself orders a boolean with a number or a string as numbers, and with nodes as booleans. */
   private besideBoolean(side: Sequence): number {
     const first = head(side), isValue = first !== undefined && !(first instanceof XdmNode);
-    return this.numbers !== "xpath3" && this.isAlwaysNumeric && isValue ? this.number(first) : Number(effectiveBoolean(side));
+    return this.numbers !== "xpath3" && this.isAlwaysNumeric && isValue
+      ? this.number(first)
+      : Number(effectiveBoolean(side));
   }
 
   private number(item: Item): number {

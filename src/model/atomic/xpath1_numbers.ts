@@ -1,5 +1,11 @@
 /** Between numbers and text in XPath 1.0 (sections 4.2 and 4.4 there), and in libxslt. */
+import { numberValue } from "../accessors.ts";
 import type { NumberRules } from "../dialect.ts";
+import type { Item } from "../sequence.ts";
+import { XdmNode } from "../tree/node.ts";
+import { trim } from "../whitespace.ts";
+import { parseDouble } from "./floating.ts";
+import { UntypedAtomic } from "./strings.ts";
 
 /** All the digits that tell a double from its neighbours, with no exponent. */
 function plainDigits(value: number): string {

@@ -1,4 +1,5 @@
 /** URI references as RFC 3986 defines them. The platform's `URL` will not do: it escapes and normalises. */
+import type { Dialect } from "../dialect.ts";
 
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 /** Scheme, authority, path, query and fragment, each with its delimiter (appendix B). */
@@ -31,4 +32,14 @@ function removeDotSegments(path: string): string {
     else if (i === segments.length - 1) kept.push("");
   });
   return kept.join("/");
+}
+
+/** A URI as a function gives it: Saxon spells a local one `file:/a`. */
+export function spelledUri(uri: string, { shortFileUris }: Dialect): string {
+  return shortFileUris ? uri.replace(/^file:\/{3}(?!\/)/, "file:/") : uri;
+}
+
+/** The reverse of {@linkcode spelledUri}, so that both spellings name one document. */
+export function longFileUri(uri: string, dialect: Dialect | undefined): string {
+  return dialect?.shortFileUris ? uri.replace(/^file:\/(?!\/)/, "file:///") : uri;
 }

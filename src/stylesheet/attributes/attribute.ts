@@ -1,3 +1,4 @@
+import { ErrorExpression } from "../../expressions/error_expression.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import type { Pattern } from "../../instructions/rules/pattern.ts";

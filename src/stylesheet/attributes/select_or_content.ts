@@ -1,6 +1,8 @@
 /** What the elements share whose value comes either from a `select` attribute or from their content. */
+import { asText } from "../../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
+import { DocumentNode } from "../../instructions/constructors/document_node.ts";
 import { simpleContent } from "../../instructions/constructors/simple_content.ts";
 import type { StyleElement } from "../style_element.ts";
 

@@ -1,3 +1,4 @@
+import { asText } from "../../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { StringConcat } from "../../expressions/operators/string_concat.ts";
@@ -33,7 +34,9 @@ export function parseValueTemplate(
       if (!expression) continue;
       if (fixed !== "") parts.push(new Literal(fixed));
       fixed = "";
-      parts.push(simpleContent(asText(expression, site.dialect), new Literal(" "), firstItemOnly).at(expression.location));
+      parts.push(
+        simpleContent(asText(expression, site.dialect), new Literal(" "), firstItemOnly).at(expression.location),
+      );
     }
   }
   if (fixed !== "" || parts.length === 0) parts.push(new Literal(fixed));

@@ -17,7 +17,8 @@ export class AttributeElement extends StyleElement {
     readValidation(this);
     const name = attributes.required("name").valueTemplate(),
       namespace = attributes.optional("namespace")?.valueTemplate();
-    this.nodeName = new ComputedName("attribute", name, namespace, this.node.namespaces).at(this.location);
+    this.nodeName = new ComputedName("attribute", name, namespace, this.node.namespaces, this.dialect.borrowsPrefixes)
+      .at(this.location);
     this.select = readSelect(this, "XTSE0840", false);
     this.separator = attributes.optional("separator")?.valueTemplate() ?? new Literal(this.select ? " " : "");
   }

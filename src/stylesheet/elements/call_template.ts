@@ -1,3 +1,4 @@
+import { ErrorExpression } from "../../expressions/error_expression.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { CallTemplate } from "../../instructions/components/call_template.ts";
 import type { Template } from "../../instructions/components/template.ts";

@@ -1,3 +1,4 @@
+import { asText, ValueAsTextNode } from "../../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { CopyOf } from "../../instructions/constructors/copy_of.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
@@ -23,7 +24,8 @@ export class CopyOfElement extends StyleElement {
 
   override compile(): Expression {
     const { copyNamespaces, copiesAccumulators, standard: { baseUri } } = this;
-    const { dialect } = this, select = dialect.xslt1Values ? new ValueAsTextNode(asText(this.select, dialect)) : this.select;
+    const { dialect } = this,
+      select = dialect.xslt1Values ? new ValueAsTextNode(asText(this.select, dialect)) : this.select;
     return new CopyOf(select, { copyNamespaces, copiesAccumulators, baseUri });
   }
 }

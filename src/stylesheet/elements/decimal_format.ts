@@ -80,8 +80,8 @@ export class DecimalFormatElement extends Declaration {
         this.tolerate(attribute.invalid("a single character"), "It is ignored");
       } else if (property === "zero-digit" && zeroOf(value) !== value.codePointAt(0)) {
         if (this.tolerate(attribute.invalid("a digit whose value is zero", "XTSE1295"))) {
-settings.set(property, { element: this, attribute });
-}
+          settings.set(property, { element: this, attribute });
+        }
       } else settings.set(property, { element: this, attribute });
     }
     this.package.part(DecimalFormats).add(key, settings);

@@ -1,4 +1,5 @@
 import { Atomize } from "../../expressions/conversion/atomize.ts";
+import { asText } from "../../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Key } from "../../instructions/components/key.ts";
 import type { Pattern } from "../../instructions/rules/pattern.ts";

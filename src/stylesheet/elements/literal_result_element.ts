@@ -27,7 +27,10 @@ export class LiteralResultElement extends StyleElement {
       const { name } = attribute;
       if (name.uri !== XSLT_NAMESPACE) this.literalAttributes.push({ name, value: attribute.valueTemplate() });
       else if (name.local !== "use-when" && !this.standard.forwardsCompatible) {
-        this.tolerate(attribute.error("XTSE0805", `A literal result element cannot have an ${name} attribute`), "It is ignored");
+        this.tolerate(
+          attribute.error("XTSE0805", `A literal result element cannot have an ${name} attribute`),
+          "It is ignored",
+        );
       }
     }
   }

@@ -1,3 +1,4 @@
+import { asNumber } from "../../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { FORMAT_ATTRIBUTES, type FormatAttributes, ListFormat } from "../../formatting/numbering/list_format.ts";
 import type { Level } from "../../instructions/constructors/node_counter.ts";
@@ -49,7 +50,9 @@ export class NumberElement extends StyleElement {
 
   override compile(): Expression {
     const { value, location } = this;
-    const numbers = value ? asNumber(value, this.dialect) : new PlaceMarker(this.level ?? "single", this.select, this.count, this.from).at(location);
+    const numbers = value
+      ? asNumber(value, this.dialect)
+      : new PlaceMarker(this.level ?? "single", this.select, this.count, this.from).at(location);
     const backwardsCompatible = value !== undefined && this.standard.backwardsCompatible;
     return new ValueOf(new NumberText(numbers, this.format, backwardsCompatible).at(location));
   }

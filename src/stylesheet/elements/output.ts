@@ -1,7 +1,14 @@
 import { loadParameterDocument } from "../../instructions/results/parameter_document.ts";
-import { located } from "../../model/error.ts";
+import { located, XsltError } from "../../model/error.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
-import { mergeParameters, type OutputParameters, PARAMETER_NAMES, readParameter } from "../../serialize/parameters.ts";
+import {
+  isVendorParameter,
+  mergeParameters,
+  type OutputParameters,
+  PARAMETER_NAMES,
+  readParameter,
+  readVendorParameter,
+} from "../../serialize/parameters.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
@@ -40,7 +47,20 @@ export class OutputElement extends Declaration {
   override prepareAttributes(attributes: AttributeReader): void {
     for (const name of PARAMETER_NAMES) {
       const attribute = attributes.optional(name);
-      if (attribute) Object.assign(this.parameters, readParameterAttribute(name, attribute, this.node.namespaces));
+      try {
+        if (attribute) Object.assign(this.parameters, readParameterAttribute(name, attribute, this.node.namespaces));
+      } catch (error) {
+        if (!(error instanceof XsltError)) throw error;
+        this.tolerate(error, "It is ignored");
+      }
+    }
+    for (const { name, value } of this.dialect.vendorOutput ? attributes.all : []) {
+      if (isVendorParameter(name)) {
+        this.parameters = mergeParameters(
+          this.parameters,
+          readVendorParameter(name.key, value, this.node.namespaces, "XTSE0020"),
+        );
+      }
     }
     this.characterMaps = attributes.optional("use-character-maps");
     const reference = attributes.optional("parameter-document")?.token();

@@ -1,10 +1,10 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { fixedString } from "../../instructions/constructors/simple_content.ts";
-import { exsltParameters, resultParameters } from "../../instructions/results/parameter_sources.ts";
-import { ExsltDocument, ResultDocument } from "../../instructions/results/result_document.ts";
+import { resultParameters } from "../../instructions/results/parameter_sources.ts";
+import { ResultDocument } from "../../instructions/results/result_document.ts";
 import { later, madeBy } from "../../model/recipe.ts";
-import { PARAMETER_NAMES } from "../../serialize/parameters.ts";
+import { isVendorParameter, PARAMETER_NAMES } from "../../serialize/parameters.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { readValidation } from "../attributes/validation_attributes.ts";
@@ -35,6 +35,9 @@ export class ResultDocumentElement extends StyleElement {
       if (fixedString(template) === attribute.value) readParameterAttribute(name, attribute, this.node.namespaces);
       this.templates.set(name, template);
     }
+    for (const attribute of this.dialect.vendorOutput ? attributes.all : []) {
+      if (isVendorParameter(attribute.name)) this.templates.set(attribute.name.key, attribute.valueTemplate());
+    }
   }
 
   override compile(): Expression {
@@ -50,26 +53,5 @@ export class ResultDocumentElement extends StyleElement {
     });
     const attributes = [...this.templates.values(), format, parameterDocument].filter((each) => each !== undefined);
     return new ResultDocument(this.href, attributes, parameters, this.sequenceConstructor()).at(this.location);
-  }
-}
-
-/** EXSLT's `exsl:document`. It takes nothing from `xsl:output`, and an attribute with an empty value is not set. */
-export class ExsltDocumentElement extends StyleElement {
-  private href!: Expression;
-  private readonly templates = new Map<string, Expression>();
-
-  override prepareAttributes(attributes: AttributeReader): void {
-    this.href = attributes.required("href").valueTemplate();
-    for (const name of PARAMETER_NAMES) {
-      const template = attributes.optional(name)?.valueTemplate();
-      if (template) this.templates.set(name, template);
-    }
-  }
-
-  override compile(): Expression {
-    const read = madeBy(exsltParameters, [...this.templates.keys()], this.node.namespaces);
-    return new ExsltDocument(this.href, [...this.templates.values()], read, this.sequenceConstructor()).at(
-      this.location,
-    );
   }
 }

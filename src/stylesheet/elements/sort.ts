@@ -1,10 +1,12 @@
 import { ContextItem } from "../../expressions/context_item.ts";
+import { asNumber, NumbersAsText } from "../../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { fixedString } from "../../instructions/constructors/simple_content.ts";
 import { checkSetting, SORT_SETTINGS, type SortKey, type SortSetting } from "../../instructions/control/sort_key.ts";
 import { TemporaryOutput } from "../../instructions/control/temporary_output.ts";
 import { CODEPOINT_COLLATION_URI } from "../../model/atomic/collation.ts";
+import { Kinds } from "../../model/types/item_type.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { readSelect } from "../attributes/select_or_content.ts";
 import { SortKeyClause } from "../style_element.ts";

@@ -1,7 +1,9 @@
 /** Which class compiles which element. */
+import { dialectFor } from "../../model/dialect.ts";
 import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { SAXON_NAMESPACE } from "../../model/names/reserved_names.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
 import type { StandardAttributes } from "../attributes/standard_attributes.ts";
 import { Declaration } from "../declaration.ts";
 import type { SourcePackage } from "../packages/source_package.ts";
@@ -26,6 +28,7 @@ import { DocumentElement } from "./document.ts";
 import { ElementElement } from "./element.ts";
 import { EvaluateElement } from "./evaluate.ts";
 import { ExposeElement } from "./expose.ts";
+import { ExsltDocumentElement, RedirectOpenElement, RedirectWriteElement } from "./exslt_document.ts";
 import { EXSLT_FUNCTIONS_NAMESPACE, ExsltFunctionElement, ExsltResultElement } from "./exslt_function.ts";
 import { FallbackElement } from "./fallback.ts";
 import { ForEachElement } from "./for_each.ts";
@@ -54,7 +57,7 @@ import { OutputElement } from "./output.ts";
 import { ParamElement } from "./param.ts";
 import { PerformSortElement } from "./perform_sort.ts";
 import { ProcessingInstructionElement } from "./processing_instruction.ts";
-import { ExsltDocumentElement, ResultDocumentElement } from "./result_document.ts";
+import { ResultDocumentElement } from "./result_document.ts";
 import { SequenceElement } from "./sequence.ts";
 import { SortElement } from "./sort.ts";
 import { SourceDocumentElement } from "./source_document.ts";
@@ -154,24 +157,32 @@ const ELEMENTS: ReadonlyMap<string, StyleElementClass> = new Map(Object.entries(
   "Q{http://exslt.org/common}document": ExsltDocumentElement,
   // Its name in Saxon 6, which libxslt has too. DocBook puts chunks under `base.dir` only where this is available.
   "Q{http://icl.com/saxon}output": ExsltDocumentElement,
+  "Q{http://www.jclark.com/xt}document": ExsltDocumentElement,
+  "Q{redirect}write": RedirectWriteElement,
+  "Q{redirect}open": RedirectOpenElement,
+  "Q{redirect}close": RedirectOpenElement,
   [`Q{${EXSLT_FUNCTIONS_NAMESPACE}}function`]: ExsltFunctionElement,
   [`Q{${EXSLT_FUNCTIONS_NAMESPACE}}result`]: ExsltResultElement,
   [`Q{${SAXON_NAMESPACE}}item-type`]: ItemTypeElement,
 }));
 
+/** The names that Xalan's versions have for the namespace of `redirect:write`. */
+const REDIRECT = /^http:\/\/xml\.apache\.org\/xalan\/redirect$|org\.apache\.xalan\.(?:xslt\.extensions|lib)\.Redirect$/;
+
 function builtInClass(name: QName, version4: boolean): StyleElementClass | undefined {
+  if (name.uri !== XSLT_NAMESPACE && REDIRECT.test(name.uri)) return ELEMENTS.get(`Q{redirect}${name.local}`);
   const Class = name.uri === "" ? undefined : ELEMENTS.get(name.uri === XSLT_NAMESPACE ? name.local : name.key);
   return Class === ItemTypeElement && !version4 ? undefined : Class;
 }
 
-/** The class for an element of this name in this place. */
+/** The class for an element in this place. */
 export function classFor(
-  name: QName,
+  node: XdmNode,
   parent: StyleElement | undefined,
   standard: StandardAttributes,
   owner: SourcePackage,
 ): StyleElementClass {
-  const isXslt = name.uri === XSLT_NAMESPACE, Class = builtInClass(name, standard.version4);
+  const { name } = node, isXslt = name.uri === XSLT_NAMESPACE, Class = builtInClass(name, standard.version4);
   if (parent instanceof StylesheetElement || parent instanceof OverrideElement) {
     if (isXslt && (name.local === "variable" || name.local === "param")) return GlobalVariableElement;
     return Class?.prototype instanceof Declaration ? Class! : IgnoredElement;
@@ -182,6 +193,10 @@ export function classFor(
   }
   if (name.local === "param" && (parent instanceof FunctionElement || parent instanceof ExsltFunctionElement)) {
     return FunctionParamElement;
+  }
+  // That of XSLT 1.1, which libxslt has.
+  if (Class === DocumentElement && standard.backwardsCompatible && node.attribute("href") !== undefined) {
+    if (dialectFor(owner.settings.dialect, true).toleratesMistakes) return ExsltDocumentElement;
   }
   // In a later XSLT, what is now only a part of some other element may be an instruction.
   const isMisplaced = parent !== undefined && (Class?.prototype instanceof Declaration ||

@@ -7,6 +7,8 @@ import type { Mode, TemplateRule } from "../../instructions/rules/mode.ts";
 import type { Pattern } from "../../instructions/rules/pattern.ts";
 import { INITIAL_TEMPLATE } from "../../model/names/reserved_names.ts";
 import { later } from "../../model/recipe.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { NameTest, NodeType } from "../../model/types/node_type.ts";
 import { ANY_ITEM, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
@@ -70,6 +72,7 @@ export class TemplateElement extends Declaration {
     if (!pattern) return;
     const modes = this.package.part(Modes), matcherOf = standalonePattern(pattern, this), order = modes.nextOrder();
     const ruleLists = this.modes === "all" ? [modes.commonRules] : this.modes.map(({ rules }) => rules);
+    this.noteNames(pattern);
     for (const alternative of pattern.alternatives) {
       const rule: TemplateRule = {
         template,
@@ -90,8 +93,22 @@ export class TemplateElement extends Declaration {
     const last = this.children.findLastIndex((child) => child.isXslt("param"));
     if (last < 1 || !this.dialect.toleratesMistakes) return;
     this.children = this.children.filter((child, i) =>
-      i > last || !child.isText || !this.tolerate(child.error("XTSE0010", "Text cannot come before xsl:param"), "It is ignored")
+      i > last || !child.isText ||
+      !this.tolerate(child.error("XTSE0010", "Text cannot come before xsl:param"), "It is ignored")
     );
+  }
+
+  /** Records what a run needs in order to warn of a default namespace that the rules overlook. */
+  private noteNames({ alternatives }: Pattern): void {
+    const { unqualifiedRules, mentionedNamespaces } = this.package;
+    for (const uri of this.node.namespaces.bindings.values()) mentionedNamespaces.add(uri);
+    for (const { itemType } of alternatives) {
+      const { uri, local } = itemType instanceof NodeType && itemType.kinds === Kinds.ELEMENT
+        ? itemType.name
+        : NameTest.ANY;
+      if (uri) mentionedNamespaces.add(uri);
+      else if (uri === "" && local && !unqualifiedRules.has(local)) unqualifiedRules.set(local, this.location);
+    }
   }
 
   private readSignature(): TemplateSignature {

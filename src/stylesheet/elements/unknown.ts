@@ -2,9 +2,11 @@
 import { block } from "../../expressions/control/block.ts";
 import { ErrorExpression } from "../../expressions/error_expression.ts";
 import type { Expression } from "../../expressions/expression.ts";
+import type { XsltError } from "../../model/error.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
+import { foreignExtensionHint } from "../scope/foreign_extensions.ts";
 import { StyleElement } from "../style_element.ts";
 import { xsltElementNames } from "./table.ts";
 
@@ -42,7 +44,10 @@ export class UnknownInstruction extends StyleElement {
 export class IgnoredElement extends Declaration {
   override declare(): void {
     if (this.name.uri === "") {
-      this.tolerate(this.error("XTSE0130", `The top-level element ${this.name} must be in a namespace`), "It is ignored");
+      this.tolerate(
+        this.error("XTSE0130", `The top-level element ${this.name} must be in a namespace`),
+        "It is ignored",
+      );
     } else if (this.isXslt() && !this.standard.forwardsCompatible) throw unknownElement(this);
   }
 

@@ -1,3 +1,4 @@
+import { asText } from "../../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { simpleContent } from "../../instructions/constructors/simple_content.ts";

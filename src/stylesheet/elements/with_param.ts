@@ -27,6 +27,8 @@ export class WithParamElement extends Clause {
 /** The parameters that an instruction passes to templates. */
 export function compileWithParams(instruction: StyleElement): WithParam[] {
   const supplied = instruction.childrenNamed<WithParamElement>("with-param");
-  return supplied.filter((param) => param === supplied.findLast(({ binding }) => binding.name.key === param.binding.name.key))
+  return supplied.filter((param) =>
+    param === supplied.findLast(({ binding }) => binding.name.key === param.binding.name.key)
+  )
     .map(({ binding, tunnel }) => ({ name: binding.name, tunnel, value: binding.compileValue("XTTE0590") }));
 }

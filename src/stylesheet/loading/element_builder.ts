@@ -36,10 +36,10 @@ export function buildElement(
     standard = { ...standard, baseUri: baseUriOf(node) };
   }
   const placement = { node, parent, module, standard };
-  const element = make(classFor(node.name, parent, standard, module.package), placement);
+  const element = make(classFor(node, parent, standard, module.package), placement);
   if (!element || element.standard === standard) return element;
   // Its own attributes can make it an extension instruction, or turn on forwards compatibility.
-  const Class = classFor(node.name, parent, element.standard, module.package);
+  const Class = classFor(node, parent, element.standard, module.package);
   return Class === element.constructor ? element : make(Class, placement);
 }
 

@@ -1,5 +1,4 @@
 import { amongNames } from "../../instructions/components/package.ts";
-import { dialectFor } from "../../model/dialect.ts";
 import { madeBy } from "../../model/recipe.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import type { Declaration } from "../declaration.ts";

@@ -1,4 +1,5 @@
 import { ComponentTable } from "../../instructions/components/component_table.ts";
+import type { XsltError } from "../../model/error.ts";
 import type { Component, ComponentKind } from "../../runtime/component.ts";
 import type { Declaration } from "../declaration.ts";
 

@@ -1,4 +1,5 @@
 import { mergeParameters, type OutputParameters } from "../../serialize/parameters.ts";
+import { recoverParameters } from "../../serialize/recovery.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { Declaration } from "../declaration.ts";
 import { CharacterMaps } from "./character_maps.ts";
@@ -63,6 +64,9 @@ export class OutputDefinitions implements PackagePart {
     const merged = declarations
       .flatMap(({ characterMaps: used, parameters }) => [characterMaps.asParameters(used), parameters])
       .reduce(mergeParameters, { dialect });
-    return recoverParameters(merged, (code, description) => last!.tolerate(last!.error(code, description), "It is ignored"));
+    return recoverParameters(
+      merged,
+      (code, description) => last!.tolerate(last!.error(code, description), "It is ignored"),
+    );
   }
 }

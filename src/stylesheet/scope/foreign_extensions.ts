@@ -1,5 +1,9 @@
+import type { QName } from "../../model/names/qname.ts";
+import type { StyleElement } from "../style_element.ts";
+
 /** The namespaces by which other processors bind functions and instructions to Java, .NET or PHP. */
-const BINDINGS = /^(?:java:|xalan:\/\/|clitype:|http:\/\/php\.net\/xsl|(?:\w+\.)+[A-Z]\w*$)|\/(?:xalan|xslt|xt)\/java\b/;
+const BINDINGS =
+  /^(?:java:|xalan:\/\/|clitype:|http:\/\/php\.net\/xsl|(?:\w+\.)+[A-Z]\w*$)|\/(?:xalan|xslt|xt)\/java\b/;
 
 /** Whether a top-level element such as `msxsl:script` or `xalan:component` implements the functions of a namespace. */
 function isScripted(uri: string, element: StyleElement): boolean {

@@ -4,12 +4,17 @@ import type { Expression } from "../../expressions/expression.ts";
 import type { FunctionDefinition, StaticContext, Surroundings } from "../../expressions/static_context.ts";
 import { Variable } from "../../expressions/variable.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
+import { isDynamicFunction } from "../../functions/xslt/dynamic.ts";
 import { definitionOf } from "../../functions/xslt/function_scope.ts";
 import { currentFunction, PackageSite } from "../../functions/xslt/package_site.ts";
 import { GlobalReference } from "../../instructions/components/global_reference.ts";
 import type { GlobalVariable } from "../../instructions/components/global_variable.ts";
+import type { Package } from "../../instructions/components/package.ts";
+import { UndeclaredVariable } from "../../instructions/components/undeclared_variable.ts";
 import type { UserFunction } from "../../instructions/components/user_function.ts";
 import { CurrentItem } from "../../instructions/control/current_item.ts";
+import { type Dialect, dialectFor } from "../../model/dialect.ts";
+import { extended, type XsltError } from "../../model/error.ts";
 import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import { QName } from "../../model/names/qname.ts";
@@ -17,6 +22,7 @@ import { CURRENT, ORIGINAL } from "../../model/names/reserved_names.ts";
 import { ANY_ITEM, ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import type { SourcePackage } from "../packages/source_package.ts";
 import type { Scope, StyleElement } from "../style_element.ts";
+import { foreignExtensionHint } from "./foreign_extensions.ts";
 import { surroundingsOf } from "./surroundings.ts";
 
 const NODE_SET = new QName("http://exslt.org/common", "node-set");
@@ -116,7 +122,11 @@ export class ElementSite extends PackageSite {
     return {
       name,
       signature: (arity) => ({ parameters: new Array(arity).fill(SequenceType.ANY), result: SequenceType.ANY }),
-      call: ({ length }) => new ErrorExpression("XTDE1425", `There is no function ${name} with ${length} arguments${foreignExtensionHint(name, this.element)}`),
+      call: ({ length }) =>
+        new ErrorExpression(
+          "XTDE1425",
+          `There is no function ${name} with ${length} arguments${foreignExtensionHint(name, this.element)}`,
+        ),
     };
   }
 

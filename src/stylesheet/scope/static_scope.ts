@@ -6,7 +6,8 @@ import { deepEqual } from "../../functions/deep_equal.ts";
 import { StaticFunctions } from "../../functions/xslt/function_scope.ts";
 import { effectiveBoolean } from "../../model/accessors.ts";
 import { CODEPOINT_COLLATION, CODEPOINT_COLLATION_URI } from "../../model/atomic/collation.ts";
-import { located } from "../../model/error.ts";
+import type { Dialect } from "../../model/dialect.ts";
+import { located, type XsltError } from "../../model/error.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { head, type Sequence, toArray } from "../../model/sequence.ts";
@@ -18,7 +19,7 @@ import type { Attribute } from "../attributes/attribute.ts";
 import { parseValueTemplate } from "../attributes/value_template.ts";
 import type { SourcePackage } from "../packages/source_package.ts";
 import type { StyleElement } from "../style_element.ts";
-import { ElementSite } from "./site.ts";
+import { ElementSite, laterDialect } from "./site.ts";
 
 interface StaticVariable {
   readonly name: QName;

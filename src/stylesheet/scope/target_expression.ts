@@ -23,6 +23,7 @@ import { resolveUri } from "../../model/names/uri.ts";
 import { madeBy } from "../../model/recipe.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import { parseXPath } from "../../xpath/parse.ts";
+import { laterDialect } from "./site.ts";
 
 function compileTarget(
   text: string,
@@ -90,7 +91,12 @@ function publicFunctions(owner: Package): FunctionLibrary {
 
 /** The compiler for an `xsl:evaluate` instruction. Any variable may be named; the instruction checks that it has it. */
 export function evaluateCompiler(outer: StaticContext, owner: Package): TargetCompiler {
-  const site = { ...inherit(outer), functions: publicFunctions(owner), backwardsCompatible: false, dialect: laterDialect(owner) };
+  const site = {
+    ...inherit(outer),
+    functions: publicFunctions(owner),
+    backwardsCompatible: false,
+    dialect: laterDialect(owner),
+  };
   return (text, namespaces, baseUri) =>
     compileTarget(
       text,
