@@ -99,11 +99,18 @@ export class Page {
   /** Parses content as that of `body`, or of an XML element. Undefined if it should be XML and is not well-formed. */
   parseFragment(markup: string, isHtml: boolean, owner: Document): Node | undefined {
     const { implementation } = this.host.document, fragment = owner.createDocumentFragment();
-    const scratch = isHtml ? implementation.createHTMLDocument() : implementation.createDocument(null, "fragment");
-    const range = scratch.createRange();
-    range.selectNodeContents(isHtml ? scratch.body : scratch.documentElement);
-    try {
+    if (isHtml) {
+      // Unlike `innerHTML`, this leaves scripts ready to run.
+      const scratch = implementation.createHTMLDocument(), range = scratch.createRange();
+      range.selectNodeContents(scratch.body);
       fragment.appendChild(range.createContextualFragment(markup));
+      return fragment;
+    }
+    try {
+      const scratch = Object.assign(implementation.createDocument(null, "fragment").documentElement, {
+        innerHTML: markup,
+      });
+      for (const child of Array.from(scratch.childNodes)) fragment.appendChild(child);
       return fragment;
     } catch (error) {
       if ((error as Error).name === "SyntaxError") return undefined;

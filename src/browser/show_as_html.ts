@@ -20,13 +20,15 @@ function withScript(markup: string, uri: string | undefined): string {
   return markup.slice(0, first.index) + script + markup.slice(first.index);
 }
 
-/** Resolves only if the page's Content Security Policy forbids this way. */
+/** Resolves only if this way is closed, as it is under most Content Security Policies. */
 export function showAsHtml(window: PageWindow, markup: string, scriptUri: string | undefined): Promise<void> {
   return new Promise((resolve) => {
     window.document.addEventListener("securitypolicyviolation", (event) => {
       const { disposition, blockedURI } = event as Event & Record<string, string>;
       if (disposition === "enforce" && /^(inline|trusted-types)/.test(blockedURI)) resolve();
     });
+    // A refusal may also be silent. The timer goes with the document.
+    setTimeout(resolve, 5000);
     window.juteResult = withScript(markup, scriptUri);
     window.location.replace("javascript:juteResult");
   });

@@ -63,7 +63,7 @@ export const SCENARIOS = {
     return [page, page.querySelector("div")].map((source) => dump(processorFor(COPY).transformToDocument(source)));
   },
   "a loaded stylesheet imports from beside itself": ({ processorFor, load, parse, dump }) =>
-    dump(processorFor(load("/lib/imported.xsl")).transformToDocument(parse("<a><i>1</i></a>"))),
+    dump(processorFor(load("/lib/imported.xsl")).transformToFragment(parse("<a><i>1</i></a>"), document)),
   "an import from another origin fails": ({ processorFor, parse, dump }) =>
     dump(
       processorFor(root("<r/>", `<xsl:import href="${OTHER_ORIGIN}/other.xsl"/>`)).transformToDocument(parse("<a/>")),

@@ -18,9 +18,13 @@ const SCRIPTS = `<script src="first.js"/><script src="deferred.js" defer="defer"
 
 const LIBRARY = {
   "/lib/imported.xsl": sheet(
-    `<xsl:include href="deep/included.xsl"/><xsl:template match="i">[${value(".")}]</xsl:template>`,
+    `<xsl:include href="deep/included.xsl"/><xsl:template match="i">[${value("concat(., $mark)")}]</xsl:template>`,
   ),
-  "/lib/deep/included.xsl": sheet(`<xsl:template name="deep">${value("document('../data.xml')")}</xsl:template>`),
+  "/lib/deep/included.xsl": sheet(
+    `<xsl:variable name="mark" select="'!'"/><xsl:template name="deep">${
+      value("document('../data.xml')")
+    }</xsl:template>`,
+  ),
   "/lib/text.xsl": sheet(output("text")),
   "/lib/main.xsl": root(
     `<r><xsl:call-template name="deep"/>${value("name(document('')/*)")}${value("document(/a/@href)")}</r>`,
