@@ -1,4 +1,8 @@
-/** Character encodings: recognising them, and decoding those that `TextDecoder` lacks or reads as a browser would. */
+/** Character encodings: recognising them, and decoding them. */
+import { codePage, isCodePage, UNASSIGNED } from "../model/encodings/code_pages.ts";
+import { MultiByte } from "../model/encodings/multi_byte.ts";
+import { platformDecoder, standardName } from "../model/encodings/names.ts";
+import { exhaustion } from "../model/error.ts";
 
 /** What the first bytes of a file say about its encoding (XML 1.0 appendix F). */
 export interface Signature {
@@ -26,8 +30,6 @@ const SIGNATURES: readonly [start: readonly number[], encoding: string, isMark: 
   [[0x4C, 0x6F, 0xA7, 0x94], "EBCDIC", false],
 ];
 
-const LATIN_1 = /^(iso[-_]?8859[-_]1(:1987)?|latin-?1|l1|ibm819|cp819|iso-ir-100|csisolatin1)$/i;
-const ASCII = /^((us-?)?ascii|iso646-us|ansi_x3\.4-1968)$/i;
 const DECLARED_ENCODING = /^<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/;
 
 /** How far into a file its XML declaration is looked for. */
@@ -43,41 +45,91 @@ export function signatureOf(bytes: Uint8Array): Signature | undefined {
 export function declaredEncoding(start: string | Uint8Array): string | undefined {
   const text = typeof start === "string"
     ? start
-    : latin1(start.subarray(0, Math.min(start.indexOf(0x3E) + 1 || Infinity, DECLARATION_LENGTH)));
+    : fromUnits(start.subarray(0, Math.min(start.indexOf(0x3E) + 1 || Infinity, DECLARATION_LENGTH)));
   return DECLARED_ENCODING.exec(text)?.[1];
 }
 
 /** The size in bits of the code unit of a Unicode encoding; undefined for any other encoding. */
 export function unicodeWidth(encoding: string): 8 | 16 | 32 | undefined {
-  if (/^utf-?8$/i.test(encoding)) return 8;
-  if (/^(utf-?16([lb]e)?|(iso-10646-)?ucs-2|unicode)$/i.test(encoding)) return 16;
-  return /^(utf-?32([lb]e)?|(iso-10646-)?ucs-4)$/i.test(encoding) ? 32 : undefined;
+  const width = /^utf-(8|16|32)/.exec(standardName(encoding) ?? "")?.[1];
+  return width === undefined ? undefined : Number(width) as 8 | 16 | 32;
 }
+
+type Decoder = (bytes: Uint8Array) => Decoded;
+
+/** By standard name, so there are only so many. */
+const decoders = new Map<string, Decoder | undefined>();
 
 /** Decodes bytes that have no byte-order mark. Undefined if the encoding is unknown. */
 export function decode(bytes: Uint8Array, encoding: string): Decoded | undefined {
-  if (LATIN_1.test(encoding)) return { text: latin1(bytes), complete: true };
-  if (ASCII.test(encoding)) {
-    const end = bytes.findIndex((byte) => byte > 0x7F);
-    return { text: latin1(end < 0 ? bytes : bytes.subarray(0, end)), complete: end < 0 };
+  const name = standardName(encoding);
+  if (name === undefined) return undefined;
+  if (!decoders.has(name)) decoders.set(name, decoderFor(name));
+  return decoders.get(name)?.(bytes);
+}
+
+function decoderFor(name: string): Decoder | undefined {
+  if (name === "iso-8859-1") return (bytes) => ({ text: fromUnits(bytes), complete: true });
+  if (name.startsWith("utf-32")) return (bytes) => utf32(bytes, name.endsWith("le"));
+  if (isCodePage(name)) {
+    const table = codePage(name === "tis-620" ? "windows-874" : name);
+    // Windows itself reads the gaps of its code pages as the controls of the same numbers.
+    for (let byte = 0x80; byte < 0xA0 && /^(windows|tis)/.test(name); byte++) {
+      if (table[byte] === UNASSIGNED) table[byte] = byte;
+    }
+    return (bytes) => singleBytes(bytes, table);
   }
-  const width = unicodeWidth(encoding), isLittleEndian = /le$/i.test(encoding);
-  if (width === 32) return utf32(bytes, isLittleEndian);
-  const label = width === 16 ? (isLittleEndian ? "utf-16le" : "utf-16be") : encoding;
+  const multiByte = MultiByte.named(name), label = name === "utf-16" ? "utf-16be" : name;
+  if (multiByte) return (bytes) => multiBytes(bytes, multiByte);
+  return platformDecoder(label) && ((bytes) => byPlatform(bytes, label));
+}
+
+/** ISO-2022-JP has the characters of EUC-JP, of which the platform gives these as Windows does. */
+const WINDOWS_FORMS = "～∥－￠￡￢", JIS_FORMS = "〜‖−¢£¬";
+
+function byPlatform(bytes: Uint8Array, label: string): Decoded {
   try {
-    return { text: new TextDecoder(label, { fatal: true, ignoreBOM: true }).decode(bytes), complete: true };
+    const text = new TextDecoder(label, { fatal: true, ignoreBOM: true }).decode(bytes);
+    if (label !== "iso-2022-jp") return { text, complete: true };
+    const forms = new RegExp(`[${WINDOWS_FORMS}]`, "g");
+    return { text: text.replace(forms, (form) => JIS_FORMS[WINDOWS_FORMS.indexOf(form)]), complete: true };
   } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    const text = new TextDecoder(label, { ignoreBOM: true }).decode(bytes);
+    if (exhaustion(error)) throw error;
+    const text = platformDecoder(label)!.decode(bytes);
     return { text: text.slice(0, text.indexOf("\uFFFD")), complete: false };
   }
 }
 
-/** `TextDecoder` takes ISO-8859-1 to mean windows-1252. */
-function latin1(bytes: Uint8Array): string {
+function singleBytes(bytes: Uint8Array, table: Uint16Array): Decoded {
+  const units = new Uint16Array(bytes.length);
+  for (let i = 0; i < bytes.length; i++) units[i] = table[bytes[i]];
+  const end = units.indexOf(UNASSIGNED);
+  return { text: fromUnits(end < 0 ? units : units.subarray(0, end)), complete: end < 0 };
+}
+
+function multiBytes(bytes: Uint8Array, encoding: MultiByte): Decoded {
+  const units = new Uint16Array(bytes.length);
+  let length = 0, i = 0;
+  while (i < bytes.length) {
+    if (bytes[i] < 0x80) {
+      units[length++] = bytes[i++];
+      continue;
+    }
+    const end = i + encoding.lengthOf(bytes[i], bytes[i + 1]);
+    let code = 0;
+    for (let at = i; at < end; at++) code = code * 256 + bytes[at];
+    const text = end > bytes.length ? "" : encoding.textOf(code);
+    if (text === "") break;
+    for (let at = 0; at < text.length; at++) units[length++] = text.charCodeAt(at);
+    i = end;
+  }
+  return { text: fromUnits(units.subarray(0, length)), complete: i === bytes.length };
+}
+
+function fromUnits(units: Uint8Array | Uint16Array): string {
   let text = "";
-  for (let i = 0; i < bytes.length; i += 4096) {
-    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(i, i + 4096));
+  for (let i = 0; i < units.length; i += 4096) {
+    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(i, i + 4096));
   }
   return text;
 }

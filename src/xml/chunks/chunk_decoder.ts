@@ -1,3 +1,4 @@
+import { standardName } from "../../model/encodings/names.ts";
 import { LINE_FEED, RETURN } from "../characters.ts";
 import { HALF_A_PAIR, LONE_SURROGATE, notValidIn, withLineFeeds, xmlEncoding } from "../decode.ts";
 import { DECLARATION_LENGTH, decode, unicodeWidth } from "../encodings.ts";
@@ -85,7 +86,8 @@ function showsEncoding(start: Uint8Array): boolean {
 function wholeCharacters(bytes: Uint8Array, added: number, encoding: string): number {
   const width = unicodeWidth(encoding);
   if (width !== undefined) {
-    const end = bytes.length - bytes.length % (width / 8), high = bytes[end - (/le$/i.test(encoding) ? 1 : 2)];
+    const end = bytes.length - bytes.length % (width / 8),
+      high = bytes[end - (standardName(encoding) === "utf-16le" ? 1 : 2)];
     return width === 16 && (high & 0xFC) === 0xD8 ? end - 2 : end;
   }
   if (/2022/.test(encoding)) {

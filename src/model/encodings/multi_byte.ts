@@ -1,0 +1,160 @@
+/**
+ * The encodings of East Asia. Their tables are too large to carry, so each character is asked of `TextDecoder`. That has
+ * only Microsoft's wider forms, and not the same ones on every platform, so the differences are listed here. Files often
+ * hold the wider form under the narrower name: reading accepts it, and writing keeps to the named one.
+ *
+ * A code is the bytes of one character as a number. Lists of codes are in hexadecimal.
+ */
+import { platformDecoder } from "./names.ts";
+
+interface Definition {
+  /** The platform's name for the wider form. */
+  readonly platform: string;
+  /** The ranges that are written, the preferred first. A range covers the last bytes from that of its start. */
+  readonly written: string;
+  /** Codes that are not written after all. */
+  readonly without?: string;
+  /** Codes whose characters are not the platform's. */
+  readonly changes?: string;
+}
+
+const KATAKANA = "a1-df", JIS_X_0208 = "8140-84fc 8840-eafc";
+const KS_X_1001 = "a2e6:20ac a2e7:ae";
+const BIG_5 = "a140-a3bf a440-c67e c940-f9fe";
+
+const DEFINITIONS: Readonly<Record<string, Definition>> = {
+  "shift_jis": {
+    platform: "shift_jis",
+    written: `${KATAKANA} ${JIS_X_0208}`,
+    changes: "8160:301c 8161:2016 817c:2212 8191:a2 8192:a3 81ca:ac",
+  },
+  "windows-31j": { platform: "shift_jis", written: `${KATAKANA} ${JIS_X_0208} 8740-87fc fa40-fcfc` },
+  "euc-jp": {
+    platform: "euc-jp",
+    written: "8ea1-8edf a1a1-a8fe b0a1-f4fe 8fa2a1-8fedfe",
+    changes: "a1c1:301c a1c2:2016 a1dd:2212 a1f1:a2 a1f2:a3 a2cc:ac",
+  },
+  "euc-kr": { platform: "euc-kr", written: "a1a1-fdfe", changes: `${KS_X_1001} a2e8:327e` },
+  "cp949": { platform: "euc-kr", written: "8141-fdfe", changes: KS_X_1001 },
+  "gb2312": {
+    platform: "gb18030",
+    written: "a1a1-a9fe b0a1-f7fe",
+    without: "a2a1-a2aa a2e3 a6d9-a6f5 a8bb-a8c0",
+    changes: "a1a4:30fb a1aa:2015",
+  },
+  "gbk": {
+    platform: "gb18030",
+    written: "80 8140-fe4f",
+    without: "a2e3 a3a0 a6d9-a6df a6ec-a6ed a6f3 a8bc a8bf a989-a995",
+  },
+  "gb18030": {
+    platform: "gb18030",
+    written: "8140-fefe 81308130-8431a439",
+    without: "a3a0 fe51-fe53 fe6c fe76 fe91",
+    changes: "fe51:20087 fe52:20089 fe53:200cc fe6c:215d7 fe76:2298f fe91:241fe",
+  },
+  "big5": { platform: "big5", written: `${BIG_5} a3e1`, without: "a2cc a2ce", changes: "f9fe:2593" },
+  "big5-hkscs": {
+    platform: "big5",
+    written: `${BIG_5} c6a1-c6fe c740-c8fe 8740-a0fe fa40-fefe`,
+    without: "a15a a1c3 a1c5 a1fe a240 a2cc a2ce c6cf c6d3 c6d5 c6d7 8fcc 92c8 9644 96ed 9bec",
+    changes:
+      "a145:2022 a14e:ff64 a1c2:203e a1e3:223c a1f2:2641 a1f3:2609 a241:ff0f a242:ff3c a244:a5 a246:a2 a247:a3 " +
+      "f9fe:ffed",
+  },
+};
+
+const numbersIn = (list = ""): number[][] =>
+  list.split(" ").filter(Boolean).map((entry) => entry.split(/[-:]/).map((hex) => parseInt(hex, 16)));
+
+/** The bytes of a code. */
+function bytesOf(code: number): number[] {
+  return code > 0xFF ? [...bytesOf(code >>> 8), code & 0xFF] : [code];
+}
+
+/** The code of GB 18030 with four bytes that has this place among them. */
+export function fourByteCode(place: number): number {
+  const digit = (unit: number, base: number): number => Math.floor(place / unit) % base;
+  return 0x81308130 + digit(12600, 126) * 2 ** 24 + (digit(1260, 10) << 16 | digit(10, 126) << 8 | digit(1, 10));
+}
+
+function* codesIn(list: string | undefined): Generator<number> {
+  for (const [first, last = first] of numbersIn(list)) {
+    const nth = first > 0xFFFFFF ? fourByteCode : (place: number) => first + place;
+    for (let place = 0; nth(place) <= last; place++) if ((nth(place) & 0xFF) >= (first & 0xFF)) yield nth(place);
+  }
+}
+
+export class MultiByte {
+  /** The text of each code that has been asked for; "" if it has none. */
+  private readonly texts = new Map<number, string>();
+  private hasAllHangul = false;
+
+  private constructor(private readonly definition: Definition, private readonly decoder: TextDecoder) {
+    for (const [code, character] of numbersIn(definition.changes)) {
+      this.texts.set(code, String.fromCodePoint(character));
+    }
+  }
+
+  static named(name: string): MultiByte | undefined {
+    const decoder = Object.hasOwn(DEFINITIONS, name) && platformDecoder(DEFINITIONS[name].platform);
+    return decoder ? new MultiByte(DEFINITIONS[name], decoder) : undefined;
+  }
+
+  /** How many bytes a character has that starts with these two, of which the first is not ASCII. */
+  lengthOf(first: number, second: number): number {
+    const { platform } = this.definition;
+    if (first === 0x80 || (platform === "shift_jis" && first >= 0xA0 && first < 0xE0)) return 1;
+    if (platform === "euc-jp" && first === 0x8F) return 3;
+    return platform === "gb18030" && second <= 0x39 ? 4 : 2;
+  }
+
+  /** The text of a code; "" if there is none. */
+  textOf(code: number): string {
+    const isKorean = this.definition.platform === "euc-kr";
+    if (isKorean && !this.hasAllHangul && (code < 0xA100 || (code & 0xFF) < 0xA1)) this.addHangul();
+    let text = this.texts.get(code);
+    if (text === undefined) {
+      text = this.ask(code);
+      if (code <= 0xFFFFFF) this.texts.set(code, text);
+    }
+    return text;
+  }
+
+  /** The code to write for each character. */
+  codes(): Map<number, number> {
+    const { written, without } = this.definition,
+      skipped = new Set(codesIn(without)),
+      codes = new Map<number, number>();
+    for (const code of codesIn(written)) {
+      const [first, second] = bytesOf(code);
+      if (skipped.has(code) || this.lengthOf(first, second) !== bytesOf(code).length) continue;
+      const text = this.textOf(code), character = text.codePointAt(0)!;
+      // What a private character stands for differs between programs.
+      if (/^\P{Co}$/u.test(text) && !codes.has(character)) codes.set(character, code);
+    }
+    return codes;
+  }
+
+  private ask(code: number): string {
+    const text = this.decoder.decode(Uint8Array.from(bytesOf(code)));
+    if (text === "\uFFFD" && code === 0x8431A437) return text;
+    // Node takes some first bytes for controls, and gives private characters for those of Hong Kong.
+    const isPrivate = /\p{Co}/u.test(text) && this.definition.platform === "big5" &&
+      !(this.definition === DEFINITIONS.big5 && code >= 0xC6A1 && code <= 0xC8FE);
+    return isPrivate || /\uFFFD|\p{Cc}./su.test(text) ? "" : text;
+  }
+
+  /** Code page 949 has the syllables that KS X 1001 lacks, in their order, in the codes that it leaves free. Node has not. */
+  private addHangul(): void {
+    this.hasAllHangul = true;
+    const taken = new Set(Array.from(codesIn("b0a1-c8fe"), (code) => this.textOf(code).charCodeAt(0)));
+    let syllable = 0xAC00;
+    for (const code of codesIn("8141-c652")) {
+      const last = code & 0xFF, isLetter = /[A-Za-z]/.test(String.fromCharCode(last));
+      if (!isLetter && (last < 0x81 || last > (code < 0xA100 ? 0xFE : 0xA0))) continue;
+      while (taken.has(syllable)) syllable++;
+      this.texts.set(code, String.fromCharCode(syllable++));
+    }
+  }
+}
