@@ -1,5 +1,6 @@
 import { contextNodeFor } from "../expressions/context_item.ts";
 import { type Evaluator, Expression } from "../expressions/expression.ts";
+import type { Role } from "../expressions/operand.ts";
 import { AxisStep } from "../expressions/paths/axis_step.ts";
 import { FixedFilter, PositionRange } from "../expressions/paths/positional_filter.ts";
 import { Depends } from "../expressions/traits.ts";
@@ -10,6 +11,7 @@ import type { SequenceType } from "../model/types/sequence_type.ts";
 
 /** Fewer children than this are quicker to find again than to look up. */
 const FEWEST = 16;
+const STEP: Role = { usage: "transmission", fixed: true };
 
 /** Makes `a[$i]` list the children of a node once, so that it need not count its way along them each time. */
 export function listChildren(filter: Expression): Expression | undefined {
@@ -22,16 +24,17 @@ export function listChildren(filter: Expression): Expression | undefined {
 }
 
 export class ListedChildren extends Expression {
-  constructor(private readonly step: AxisStep) {
+  constructor(step: AxisStep) {
     super();
+    this.operand(step, STEP);
+  }
+
+  private get step(): AxisStep {
+    return this.operands()[0].expression as AxisStep;
   }
 
   protected override inferType(): SequenceType {
     return this.step.type;
-  }
-
-  protected override ownDependencies(): number {
-    return Depends.ITEM;
   }
 
   override get properties(): number {

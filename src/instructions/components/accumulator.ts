@@ -7,7 +7,7 @@ import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { Context, NO_FRAME } from "../../runtime/context.ts";
 import type { Run } from "../../runtime/run.ts";
-import type { Matcher } from "../rules/pattern.ts";
+import type { Matcher, MatcherSource } from "../rules/pattern.ts";
 import { leaveCall } from "./call_chain.ts";
 
 export type Phase = "start" | "end";
@@ -15,7 +15,7 @@ export type Phase = "start" | "end";
 /** An `xsl:accumulator-rule`. Its body has one parameter, `$value`. */
 export interface AccumulatorRule {
   readonly phase: Phase;
-  readonly matcher: () => Matcher;
+  readonly matcher: MatcherSource;
   readonly body: () => Body;
 }
 

@@ -15,14 +15,14 @@ import { namespaceNodes } from "../../model/tree/small_trees.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
 import { Context, NO_FRAME } from "../../runtime/context.ts";
-import type { Matcher } from "../rules/pattern.ts";
+import type { Matcher, MatcherSource } from "../rules/pattern.ts";
 import { leaveCall } from "./call_chain.ts";
 
 /** One `xsl:key` declaration. */
 export interface KeyDefinition {
   /** Every matching node has one of these types. */
   readonly itemTypes: readonly ItemType[];
-  readonly matcher: () => Matcher;
+  readonly matcher: MatcherSource;
   /** Gives atomic values. */
   readonly use: () => Body;
 }

@@ -48,12 +48,12 @@ function elaborateTest(operand: Operand | undefined): ((context: Context) => Row
 
 /** The numbers that `xsl:number` gives a node by its position (XSLT 12.3). */
 export class PlaceMarker extends Expression {
-  private readonly select: Operand | undefined;
-  private readonly count: Operand | undefined;
-  private readonly from: Operand | undefined;
+  readonly select: Operand | undefined;
+  readonly count: Operand | undefined;
+  readonly from: Operand | undefined;
 
   /** @param select The node to number, if it is not the context item. */
-  constructor(private readonly level: Level, select?: Expression, count?: Pattern, from?: Pattern) {
+  constructor(readonly level: Level, select?: Expression, count?: Pattern, from?: Pattern) {
     super();
     this.select = select && this.operand(select, { required: SELECTED_NODE });
     this.count = count && this.operand(count, FOR_EACH_ITEM);

@@ -2,7 +2,7 @@ import type { ItemType } from "../../model/types/item_type.ts";
 import type { Component, Implementation } from "../../runtime/component.ts";
 import type { Applicable } from "../components/accumulator.ts";
 import type { Template } from "../components/template.ts";
-import type { Matcher } from "./pattern.ts";
+import type { MatcherSource } from "./pattern.ts";
 
 /** The values of `on-no-match`, each of which names a set of built-in template rules (XSLT 6.7). */
 export const ON_NO_MATCH = [
@@ -45,7 +45,7 @@ export interface TemplateRule {
   /** Whether every item of that type matches. */
   readonly isTypeTest: boolean;
   /** Elaborates the pattern. */
-  readonly matcher: () => Matcher;
+  readonly matcher: MatcherSource;
   readonly precedence: number;
   /** The precedences from this one up to the rule's own are what `xsl:apply-imports` searches. */
   readonly lowestImported: number;

@@ -120,11 +120,23 @@ export class Pattern extends Expression {
   }
 }
 
+/** Elaborates a declaration's pattern, or one of its alternatives. */
+export interface MatcherSource {
+  (): Matcher;
+  /** The pattern, prepared, and the terms of it that are meant. */
+  parts(): { readonly pattern: Pattern; readonly terms: readonly PatternTerm[] };
+}
+
 /** Makes the function that elaborates a declaration's pattern, or one of its alternatives. */
 export function matcherSource(
   pattern: Pattern,
   body: (() => Body) | undefined,
   alternative: PatternTerm | undefined,
-): () => Matcher {
-  return () => pattern.standaloneMatcher(body?.(), alternative);
+): MatcherSource {
+  return Object.assign(() => pattern.standaloneMatcher(body?.(), alternative), {
+    parts() {
+      body?.().prepare();
+      return { pattern, terms: alternative ? [alternative] : pattern.alternatives };
+    },
+  });
 }

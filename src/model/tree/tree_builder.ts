@@ -176,7 +176,8 @@ export class TreeBuilder extends Sink {
     return name.hint << NAME_SHIFT;
   }
 
-  private addString(tag: number, value: string): void {
+  /** Adds a row whose value is a string. Unlike `text`, it does not join two text nodes. */
+  addString(tag: number, value: string): void {
     this.add(tag, ~(this.strings.push(value) - 1), 0);
   }
 
