@@ -22,6 +22,7 @@ export { type AsyncOptions, compileAsync, transformAsync } from "./src/api/async
 export { Compilation, compile, type StylesheetSource } from "./src/api/compilation.ts";
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
 export type { ExtensionFunction } from "./src/api/extension_functions.ts";
+export { type LoadOptions, loadStylesheet } from "./src/api/load.ts";
 export type { AsyncResolver } from "./src/api/loader.ts";
 export type {
   CompileOptions,

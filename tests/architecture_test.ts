@@ -14,6 +14,7 @@ const LAYERS = [
   ["execution"],
   ["xpath", "optimizer"],
   ["stylesheet"],
+  ["export"],
   ["api"],
   ["browser"],
   ["mod.ts"],

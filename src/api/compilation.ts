@@ -8,9 +8,11 @@ import { compileExecutable } from "../stylesheet/loading/compile_executable.ts";
 import { fetchModule, type ModuleSource } from "../stylesheet/loading/module_source.ts";
 import type { PackageSource } from "../stylesheet/packages/catalog.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
+import { exportOf } from "./export.ts";
 import { extensionLibrary } from "./extension_functions.ts";
 import { nameFrom, suppliedParameters } from "./from_javascript.ts";
 import type { CompileOptions } from "./options.ts";
+import { OriginRecorder } from "./origin.ts";
 import { RUN_TIME_COMPILER } from "./run_time_compiler.ts";
 import { Stylesheet } from "./stylesheet.ts";
 import { atBoundary } from "./to_javascript.ts";
@@ -69,9 +71,15 @@ export class Compilation {
     let sheet: Stylesheet | undefined;
     diagnostics.attempt(undefined, () => {
       const [source, uri] = moduleFrom(xslt, options.baseUri?.toString());
-      const settings = settingsFrom(options),
-        libraries = options.packages?.map((library) => libraryFrom(library, settings));
-      sheet = new Stylesheet(compileExecutable(source, uri, settings, libraries, diagnostics));
+      const recorder = new OriginRecorder(options), settings = recorder.watching(settingsFrom(options));
+      const { packages = [] } = options, libraries = packages.map((library) => libraryFrom(library, settings));
+      const executable = compileExecutable(source, uri, settings, libraries, diagnostics);
+      const origin = recorder.finish(
+        source,
+        uri,
+        packages.map((it) => it instanceof Stylesheet ? it.past.origin : `${it}`),
+      );
+      sheet = new Stylesheet(executable, { origin, export: () => exportOf(executable, origin()) });
     });
     return sheet;
   }
@@ -88,7 +96,7 @@ function moduleFrom(xslt: StylesheetSource, uri: string | undefined): [ModuleSou
   );
 }
 
-function settingsFrom(options: CompileOptions): CompilationSettings {
+export function settingsFrom(options: CompileOptions): CompilationSettings {
   const { resolver, limits, expressions, lazy, assertions, onWarning, functions, instructions = {} } = options;
   return {
     resolver,

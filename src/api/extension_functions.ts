@@ -1,3 +1,5 @@
+import type { ExportForm } from "../export/graph_writer.ts";
+import { extensionNamed, SETTINGS } from "../export/makers.ts";
 import { converterFor } from "../expressions/conversion/value_converter.ts";
 import { type Evaluator, Expression } from "../expressions/expression.ts";
 import type { Operand } from "../expressions/operand.ts";
@@ -28,7 +30,7 @@ export interface ExtensionFunction {
   readonly pure?: boolean;
 }
 
-class ExtensionCall extends Expression {
+export class ExtensionCall extends Expression {
   private readonly args: readonly Operand[];
 
   constructor(private readonly definition: Extension, args: readonly Expression[], backwardsCompatible: boolean) {
@@ -88,6 +90,11 @@ class Extension implements FunctionDefinition {
 
   call(args: readonly Expression[], { backwardsCompatible }: { backwardsCompatible: boolean }): Expression {
     return new ExtensionCall(this, args, backwardsCompatible);
+  }
+
+  /** An export names the function, and whoever loads it gives it again. */
+  exportForm(): ExportForm {
+    return { call: extensionNamed, args: [SETTINGS, this.name, this.type.parameters.length] };
   }
 
   invoke(args: unknown[]): unknown {

@@ -11,7 +11,6 @@ import { BoundedCache } from "../runtime/bounded_cache.ts";
 import { Run, type RunSettings } from "../runtime/run.ts";
 import { compileExecutable } from "../stylesheet/loading/compile_executable.ts";
 import { fetchModule, type ModuleSource } from "../stylesheet/loading/module_source.ts";
-import { SourcePackage } from "../stylesheet/packages/source_package.ts";
 import { parseVersionRange } from "../stylesheet/packages/version.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
 import { TransformRequest } from "./fn_transform_request.ts";
@@ -46,7 +45,7 @@ const compiledInRun = (): BoundedCache<Executable> => new BoundedCache(32);
 /** Compiles the stylesheet with the extensions of the caller. One given by location or text alone is kept for the run. */
 function executableFor(request: TransformRequest, site: Site, run: Run): Executable {
   const { resolver, limits, onWarning, transform } = run.settings;
-  const inherited = site.package instanceof SourcePackage ? site.package.settings : { optimizer: new Optimizer() };
+  const inherited = { optimizer: new Optimizer(), ...(site.package as Package | undefined)?.settings };
   const staticParameters = request.supplied("static-params"),
     assertions = request.boolean("enable-assertions") ?? false;
   const settings = { ...inherited, resolver, limits, onWarning, transform, staticParameters, assertions };

@@ -1,4 +1,5 @@
 import type { Executable, Invocation } from "../execution/executable.ts";
+import type { Origin } from "./origin.ts";
 import type { UserFunction } from "../instructions/components/user_function.ts";
 import { UNNAMED_MODE } from "../model/names/reserved_names.ts";
 import { count, head } from "../model/sequence.ts";
@@ -12,10 +13,16 @@ import { runSettings } from "./run_settings.ts";
 import { readSource, type Source } from "./source.ts";
 import { atBoundary } from "./to_javascript.ts";
 
+/** @internal What whoever made a stylesheet knows about it, so that the running side need not. */
+export interface Past {
+  readonly origin: () => Origin;
+  readonly export: () => Uint8Array<ArrayBuffer>;
+}
+
 /** A compiled stylesheet or library package. It is immutable: run it any number of times, also after a failure. */
 export class Stylesheet {
   /** @internal */
-  constructor(/** @internal */ readonly executable: Executable) {}
+  constructor(/** @internal */ readonly executable: Executable, /** @internal */ readonly past: Past) {}
 
   /** Runs the stylesheet. Without a source it starts at a template or function. */
   transform(source?: Source | null, options: TransformOptions = {}): TransformResult {
@@ -49,6 +56,14 @@ export class Stylesheet {
   /** The optimised tree of each template, function and global variable, with static types and line numbers. */
   explain(): string {
     return atBoundary(() => this.executable.explain());
+  }
+
+  /**
+   * The stylesheet as bytes, for `loadStylesheet`: its optimised form, with its packages and the sources of all its modules.
+   * They open in every later version of Jute. The documents that a run reads are not among them.
+   */
+  export(): Uint8Array<ArrayBuffer> {
+    return atBoundary(() => this.past.export());
   }
 
   #initialFunction({ initialFunction }: TransformOptions, run: Run): Invocation["initialFunction"] {

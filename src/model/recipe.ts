@@ -25,5 +25,11 @@ export function later<T>(get: () => T): () => T {
 }
 
 export function recipeOf(made: object): Recipe | undefined {
-  return (made as { recipe?: Recipe }).recipe;
+  const { recipe, original } = made as { recipe?: Recipe; original?: () => object };
+  return original ? recipeOf(original()) : recipe;
+}
+
+/** A function that does what the one from `get` does, and has its recipe, but does not ask for it before it must. */
+export function standingFor<Args extends unknown[], R>(get: () => (...args: Args) => R): (...args: Args) => R {
+  return Object.assign((...args: Args) => get()(...args), { original: get });
 }

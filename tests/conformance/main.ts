@@ -15,6 +15,7 @@ SUITE is one of ${SUITE_NAMES.join(", ")}; without it, all run. In a SET or CASE
   -s, --show         Show each failure: its file, and the expected and actual result
   -n, --show-new     Show only the failures that are not listed as known
   --no-optimizer     Turn the optimizer off
+  --export           Run each stylesheet from its export
   --update           Rewrite the list of known failures, keeping the reasons
   --jobs N           Run N sets at a time (default 1)
   --timeout SECONDS  Stop a case after this long (default 60)`;
@@ -26,6 +27,7 @@ const { values: flags, positionals: [chosenSuite, ...setPatterns] } = parseArgs(
     "show": { type: "boolean", short: "s" },
     "show-new": { type: "boolean", short: "n" },
     "no-optimizer": { type: "boolean" },
+    "export": { type: "boolean" },
     "update": { type: "boolean" },
     "jobs": { type: "string", default: "1" },
     "timeout": { type: "string", default: "60" },
@@ -33,13 +35,15 @@ const { values: flags, positionals: [chosenSuite, ...setPatterns] } = parseArgs(
   },
 });
 
+const options = { optimize: !flags["no-optimizer"], exports: flags.export };
+
 async function run(suite: string, onFailure: (verdict: Verdict) => void): Promise<Verdict[]> {
   const sets = (await loadSuite(suite)).sets(suiteRoot(suite)).filter(matcher(setPatterns));
   const queue = sets.entries(), bySet: Verdict[][] = [];
   await Promise.all(Array.from({ length: Number(flags.jobs) }, async () => {
     const supervisor = new Supervisor(Number(flags.timeout));
     for (const [index, set] of queue) {
-      bySet[index] = await supervisor.runSet({ suite, set, cases: flags.case, optimize: !flags["no-optimizer"] });
+      bySet[index] = await supervisor.runSet({ suite, set, cases: flags.case, ...options });
       bySet[index].filter((verdict) => verdict.failure !== undefined).forEach(onFailure);
     }
     supervisor.stop();

@@ -2,6 +2,8 @@
 
 export interface RunOptions {
   readonly optimize: boolean;
+  /** Whether a stylesheet is run from its export. */
+  readonly exports?: boolean;
 }
 
 export interface Case {

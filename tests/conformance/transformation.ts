@@ -14,6 +14,7 @@ import { compileExecutable } from "../../src/stylesheet/loading/compile_executab
 import { fetchModule } from "../../src/stylesheet/loading/module_source.ts";
 import { outcomeOf, type Subject } from "./assertions.ts";
 import type { CatalogCase, Entry } from "./catalog.ts";
+import { throughExport } from "./detours.ts";
 import { contentOf, documentOf, settingsFor, uriOf } from "./environment.ts";
 import type { RunOptions } from "./suite.ts";
 import { evaluate, withStandardPrefixes } from "./xpath.ts";
@@ -126,7 +127,8 @@ export class Transformation implements Subject {
       };
     });
     const uri = this.principalModule();
-    return compileExecutable(fetchModule(uri, settings), uri, settings, libraries);
+    const executable = compileExecutable(fetchModule(uri, settings), uri, settings, libraries);
+    return this.options.exports ? throughExport(executable) : executable;
   }
 
   private principalModule(): string {

@@ -10,6 +10,11 @@ import { STATIC_FUNCTIONS, XSLT_FUNCTIONS } from "./xslt_functions.ts";
 
 let inStylesheets: FunctionLibrary | undefined, inStaticExpressions: FunctionLibrary | undefined;
 
+/** The built-in functions that the expressions of a stylesheet can call. */
+export function builtInFunctions(): FunctionLibrary {
+  return inStylesheets ??= new Library([...XSLT_FUNCTIONS, ...EXSLT_FUNCTIONS], XPATH_FUNCTIONS);
+}
+
 export function definitionOf(component: Component<UserFunction>): FunctionDefinition {
   return {
     name: component.name,
@@ -41,7 +46,7 @@ export class StaticFunctions implements FunctionLibrary {
 /** The functions that the other expressions of a package can call. */
 export class PackageFunctions extends StaticFunctions {
   protected override get builtIn(): FunctionLibrary {
-    return inStylesheets ??= new Library([...XSLT_FUNCTIONS, ...EXSLT_FUNCTIONS], XPATH_FUNCTIONS);
+    return builtInFunctions();
   }
 
   /** @param isDynamic Whether the name is computed. It then sees no abstract function and no later override (3.5.3). */

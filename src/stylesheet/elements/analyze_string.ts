@@ -4,6 +4,7 @@ import { compileRegex } from "../../functions/regex/regex.ts";
 import { type Analyzer, AnalyzeString } from "../../instructions/control/analyze_string.ts";
 import { XsltError } from "../../model/error.ts";
 import type { Limits } from "../../model/limits.ts";
+import { madeBy } from "../../model/recipe.ts";
 import { rememberLast } from "../../model/remember.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Clause, StyleElement } from "../style_element.ts";
@@ -11,7 +12,7 @@ import { Clause, StyleElement } from "../style_element.ts";
 /** XSLT has its own codes for the errors of regular expressions. */
 const ERROR_CODES: Readonly<Record<string, string>> = { FORX0001: "XTDE1145", FORX0002: "XTDE1140" };
 
-function newAnalyzer(limits: Limits | undefined): Analyzer {
+export function newAnalyzer(limits: Limits | undefined): Analyzer {
   const regexFor = rememberLast(compileRegex);
   return (input, pattern, flags, budget) => {
     try {
@@ -51,7 +52,7 @@ export class AnalyzeStringElement extends StyleElement {
     const { select, regex, flags, standard: { backwardsCompatible } } = this;
     const [matching, nonMatching] = ["matching-substring", "non-matching-substring"]
       .map((local) => this.childrenNamed(local)[0]?.compile() ?? new Literal());
-    const analyzer = newAnalyzer(this.package.settings.limits);
+    const analyzer = madeBy(newAnalyzer, this.package.settings.limits);
     return new AnalyzeString({ select, regex, flags, matching, nonMatching }, analyzer, backwardsCompatible);
   }
 }

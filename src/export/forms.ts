@@ -1,0 +1,206 @@
+/** How the objects of the engine are written, where copying their fields would not do. */
+import { Body } from "../expressions/body.ts";
+import { Expression } from "../expressions/expression.ts";
+import { Operand } from "../expressions/operand.ts";
+import { BigRange } from "../expressions/operators/range.ts";
+import { BuiltIn } from "../functions/built_in.ts";
+import { BuiltInCall } from "../functions/built_in_call.ts";
+import { PackageSite } from "../functions/xslt/package_site.ts";
+import { Accumulator } from "../instructions/components/accumulator.ts";
+import { AttributeSet } from "../instructions/components/attribute_set.ts";
+import { ComponentTable } from "../instructions/components/component_table.ts";
+import { GlobalVariable } from "../instructions/components/global_variable.ts";
+import { Key } from "../instructions/components/key.ts";
+import { Package } from "../instructions/components/package.ts";
+import { Template } from "../instructions/components/template.ts";
+import { UserFunction } from "../instructions/components/user_function.ts";
+import { Mode } from "../instructions/rules/mode.ts";
+import type { Collation } from "../model/atomic/collation.ts";
+import { DateTime } from "../model/atomic/date_time.ts";
+import { Decimal } from "../model/atomic/decimal.ts";
+import { Double, Float } from "../model/atomic/floating.ts";
+import { QNameValue, UntypedAtomic } from "../model/atomic/strings.ts";
+import { XdmArray } from "../model/collections/array.ts";
+import { XdmMap } from "../model/collections/map.ts";
+import { MapKeys } from "../model/collections/map_keys.ts";
+import { Namespaces } from "../model/names/namespaces.ts";
+import { QName } from "../model/names/qname.ts";
+import { later } from "../model/recipe.ts";
+import { IntegerRange, SequenceView } from "../model/sequence.ts";
+import { ELEMENT } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { Tree } from "../model/tree/tree.ts";
+import { AtomicType } from "../model/types/atomic_type.ts";
+import { ListType } from "../model/types/list_type.ts";
+import { NameTest, NodeType } from "../model/types/node_type.ts";
+import { SequenceType } from "../model/types/sequence_type.ts";
+import { collationFor } from "../runtime/collations.ts";
+import { NamedItemType } from "../stylesheet/packages/named_item_type.ts";
+import type { ExportForm } from "./graph_writer.ts";
+import {
+  atomicTypeNamed,
+  builtInNamed,
+  itemsOf,
+  listTypeNamed,
+  mapOf,
+  namespaceNodeAt,
+  namespacesOf,
+  nodeAt,
+  SETTINGS,
+  treeOf,
+} from "./makers.ts";
+
+type Constructor = new (...args: never[]) => unknown;
+type Fields = Record<string, unknown>;
+
+/** What a class adds to say for itself how it is written. */
+export interface HasForm {
+  exportForm(): ExportForm;
+}
+
+/**
+ * The values that a run meets in its inner loops, with the fields that their constructors take. Objects that are made in
+ * any other way have another layout, which would slow all code that sees both.
+ */
+const CONSTRUCTED = new Map<unknown, readonly string[]>([
+  [QName, ["uri", "local", "prefix"]],
+  [NameTest, ["uri", "local"]],
+  [SequenceType, ["item", "cardinality"]],
+  [Double, ["value"]],
+  [Float, ["value"]],
+  [Decimal, ["unscaled", "scale"]],
+  [UntypedAtomic, ["value"]],
+  [QNameValue, ["name"]],
+  [DateTime, ["type", "year", "month", "day", "time", "nanosecond", "timezone"]],
+  [IntegerRange, ["first", "length"]],
+  [RegExp, ["source", "flags"]],
+]);
+
+/** The fields that only a run fills, with the values that they start with. */
+const CACHES = new Map<unknown, Fields>([
+  [Template, { knownSignature: undefined, enter: undefined, push: undefined, frameSize: 0, keys: [], slots: [] }],
+  [UserFunction, { evaluator: undefined, pusher: undefined }],
+  [GlobalVariable, { evaluate: undefined }],
+  [AttributeSet, { elaborated: undefined }],
+  [Accumulator, { elaborated: undefined }],
+  [Key, { indexers: undefined, types: undefined }],
+  [MapKeys, { index: undefined }],
+]);
+
+function without(fields: object, ...names: string[]): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([name]) => !names.includes(name)));
+}
+
+export interface FormOptions {
+  /** Makes the room for the columns of a tree. */
+  readonly allocate?: (bytes: number) => Uint8Array;
+  /** Whether trees keep their order among all others, which has a meaning only within one process. */
+  readonly keepsOrder?: boolean;
+}
+
+/** The form of a part of a stylesheet or of a value; undefined if its fields are all there is to it. */
+export function formOf(value: object, options: FormOptions): ExportForm | undefined {
+  const Class = value.constructor, args = CONSTRUCTED.get(Class), caches = CACHES.get(Class);
+  if (args) return { construct: Class as Constructor, args: args.map((it) => (value as Fields)[it]), isValue: true };
+  if (caches) return { Class, fields: { ...value, ...caches } };
+  if (value instanceof Expression) return expressionForm(value);
+  if (value instanceof Operand) return undefined;
+  if ("exportForm" in value) return (value as HasForm).exportForm();
+  // A location that is worked out on demand.
+  if ("toJSON" in value) return { Class: undefined, fields: (value.toJSON as () => object)(), isValue: true };
+  return valueForm(value, options) ?? typeForm(value) ?? packageForm(value);
+}
+
+/** The functions that may return the document of the module that calls them, or call one that does. */
+const READ_MODULE = ["document", "function-lookup", "evaluate"];
+
+/** Spares the export the documents of the modules that no run can ask for. */
+function expressionForm(expression: Expression): ExportForm | undefined {
+  const { site } = expression as { site?: unknown };
+  if (!(site instanceof PackageSite)) return undefined;
+  if (expression instanceof BuiltInCall && READ_MODULE.includes(expression.definition.local)) return undefined;
+  const exportForm = (): ExportForm => siteForm(site, undefined);
+  return { Class: expression.constructor, fields: { ...expression, site: { exportForm } } };
+}
+
+function valueForm(value: object, options: FormOptions): ExportForm | undefined {
+  if (value instanceof XdmNode) {
+    const { tree, row } = value;
+    return tree.owner
+      ? { call: namespaceNodeAt, args: [tree.owner, row], isValue: true }
+      : { call: nodeAt, args: [tree, row - tree.root], isValue: true };
+  }
+  if (value instanceof Tree) return treeForm(value, options);
+  if (value instanceof XdmMap) return { call: mapOf, args: [value.entries()] };
+  if (value instanceof XdmArray) return { construct: XdmArray, args: [value.members] };
+  if (value instanceof SequenceView && !(value instanceof BigRange)) return { call: itemsOf, args: [value.toArray()] };
+  if (!(value instanceof Namespaces)) return undefined;
+  const { outer, declared } = value as unknown as { outer: Namespaces; declared: Map<string, string> };
+  return { call: namespacesOf, args: [outer, [...declared]], isValue: true };
+}
+
+function treeForm(tree: Tree, { allocate = (bytes) => new Uint8Array(bytes), keepsOrder }: FormOptions): ExportForm {
+  const { root, tags, parents, starts, ends, names, scopes, strings, source, details } = tree;
+  const size = tree.after(root) - root, rows = allocate(16 * size), all = new Int32Array(rows.buffer);
+  [tags, parents, starts, ends].forEach((column, i) => all.set(column.subarray(root, root + size), i * size));
+  // A small tree stands somewhere in columns that it shares with others.
+  for (let row = 0; root > 0 && row < size; row++) {
+    if (row > 0) all[size + row] -= root;
+    if (tree.kind(root + row) <= ELEMENT) all[3 * size + row] -= root;
+  }
+  const given = ["root", "tags", "parents", "starts", "ends", "names", "scopes", "strings", "source", "memos"];
+  const fields = without(tree, ...given, ...keepsOrder ? [] : ["serial"]);
+  if (details?.locate) fields.details = without(details, "locate");
+  return { call: treeOf, args: [rows, names, scopes, strings, source, fields] };
+}
+
+function typeForm(value: object): ExportForm | undefined {
+  if (value instanceof AtomicType && atomicTypeNamed(value.local) === value) {
+    return { call: atomicTypeNamed, args: [value.local] };
+  }
+  if (value instanceof ListType && listTypeNamed(value.local) === value) {
+    return { call: listTypeNamed, args: [value.local] };
+  }
+  if (value.constructor === NodeType) return { Class: NodeType, fields: value, isValue: true };
+  return undefined;
+}
+
+function packageForm(value: object): ExportForm | undefined {
+  if (value instanceof Body) {
+    value.prepare();
+    return { Class: Body, fields: { ...value, analysis: {} } };
+  }
+  if (value instanceof BuiltIn) {
+    const args = [value.name, value.declared.parameters.length] as const;
+    return builtInNamed(...args) === value ? { call: builtInNamed, args } : undefined;
+  }
+  if (value instanceof PackageSite) return siteForm(value, value.surroundings.module);
+  if (value instanceof Mode) return { Class: Mode, fields: value, onDemand: ["rules"] };
+  if (value instanceof ComponentTable) return { Class: ComponentTable, fields: without(value, "entries") };
+  if (value instanceof NamedItemType) {
+    const fields = { resolve: later(() => value.resolve()), isCompatibleWith: later(() => false) };
+    return { Class: undefined, fields };
+  }
+  if (value instanceof Package) {
+    const fields = { ...without(value, "isExplicit", "declaredModes", "functions", "parts"), settings: SETTINGS };
+    return { Class: Package, fields, onDemand: ["bodies"] };
+  }
+  return isCollation(value) ? { call: collationFor, args: [value.uri] } : undefined;
+}
+
+function isCollation(value: object): value is Collation {
+  return "uri" in value && "compare" in value;
+}
+
+/** A site without the element that it was made for. Most of a module's then turn out to be equal. */
+function siteForm(site: PackageSite, module: XdmNode | undefined): ExportForm {
+  const fields = without(site, "element", "scope", "current", "isParsed");
+  const surroundings = { ...site.surroundings, module };
+  const exportForm = (): ExportForm => ({
+    Class: undefined,
+    fields: surroundings,
+    onDemand: ["module"],
+    isValue: true,
+  });
+  return { Class: PackageSite, fields: { ...fields, knownSurroundings: { exportForm } }, isValue: true };
+}

@@ -1,0 +1,202 @@
+import { intern } from "../model/names/qname.ts";
+import { later, madeBy, standingFor } from "../model/recipe.ts";
+import { decodeSpan } from "../model/utf8.ts";
+import { CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
+
+type Maker = (...args: unknown[]) => unknown;
+
+interface Shape {
+  readonly prototype: object;
+  readonly fields: readonly string[];
+  /** Whether each field is simply assigned its value. */
+  readonly isPlain: boolean;
+}
+
+/** What a graph refers to without holding it. */
+export interface Outside {
+  /** The ids below this are for `get`. */
+  readonly size: number;
+  get(id: number): unknown;
+}
+
+export interface ReaderOptions {
+  readonly outside?: Outside;
+  readonly attachments?: readonly unknown[];
+  /** Told of each object as it is made. */
+  readonly onObject?: (value: object, id: number) => void;
+}
+
+/** Reads the records of a graph, each when it is first needed. */
+export class GraphReader implements Outside {
+  readonly size: number;
+  private readonly firstId: number;
+  private readonly view: DataView;
+  private readonly offsetsAt: number;
+  private readonly made: unknown[];
+  /** The records that the present call has made, some of which may not have all their fields yet. */
+  private readonly recent: number[] = [];
+  private at = 0;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly symbols: Symbols,
+    private readonly options: ReaderOptions = {},
+  ) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const count = this.view.getUint32(bytes.length - 4, true);
+    this.offsetsAt = bytes.length - 4 * (count + 1);
+    this.firstId = options.outside?.size ?? 0;
+    this.size = this.firstId + count;
+    this.made = new Array(count);
+  }
+
+  /** The value that the graph was written for. It is the last record. */
+  root(): unknown {
+    return (this.get(this.size - 1) as () => unknown)();
+  }
+
+  get(id: number): unknown {
+    return this.whole(() => this.record(id));
+  }
+
+  /** A deep recursion may fill the stack in here, and must not leave half an object for a later run to find. */
+  private whole<T>(read: () => T): T {
+    const { recent, at } = this, start = recent.length;
+    try {
+      return read();
+    } catch (error) {
+      for (let i = start; i < recent.length; i++) this.made[recent[i]] = undefined;
+      throw error;
+    } finally {
+      recent.length = start;
+      this.at = at;
+    }
+  }
+
+  private number(): number {
+    const { bytes } = this;
+    let byte = bytes[this.at++], value = byte & 127;
+    for (let shift = 7; byte > 127; shift += 7) {
+      byte = bytes[this.at++];
+      value |= (byte & 127) << shift;
+    }
+    return value;
+  }
+
+  private value(): unknown {
+    const code = this.number(), operand = code >>> 2;
+    switch (code & 3) {
+      case Tag.REFERENCE:
+        return this.record(operand);
+      case Tag.NATURAL:
+        return operand;
+      case Tag.CONSTANT:
+        return CONSTANTS[operand];
+      default: {
+        const values: unknown[] = [];
+        for (let i = 0; i < operand; i++) values.push(this.value());
+        return values;
+      }
+    }
+  }
+
+  private record(id: number): unknown {
+    const index = id - this.firstId;
+    if (index < 0) return this.options.outside!.get(id);
+    const known = this.made[index];
+    if (known !== undefined) return known;
+    const { at } = this;
+    this.at = this.view.getUint32(this.offsetsAt + 4 * index, true);
+    this.recent.push(index);
+    const kind = this.number();
+    const value = kind >= Kind.OBJECT ? this.object(kind - Kind.OBJECT, index) : this.special(kind, index);
+    // The arguments of a call may lead back to it, and have made it already.
+    const made = this.made[index] ??= value;
+    this.at = at;
+    if (this.options.onObject && typeof made !== "string" && made === Object(made)) {
+      this.options.onObject(made as object, id);
+    }
+    return made;
+  }
+
+  private object(shape: number, index: number): object {
+    const { prototype, fields, isPlain } = this.record(shape) as Shape, object = Object.create(prototype);
+    this.made[index] = object;
+    if (isPlain) { for (let i = 0; i < fields.length; i++) object[fields[i]] = this.value(); }
+    else for (const field of fields) assign(object, field, this.value());
+    return object;
+  }
+
+  private special(kind: number, index: number): unknown {
+    switch (kind) {
+      case Kind.STRING: {
+        const length = this.number();
+        return decodeSpan(this.bytes, this.at, this.at + length);
+      }
+      case Kind.JSON:
+        return JSON.parse(this.value() as string);
+      case Kind.NUMBER:
+        return Number(this.value());
+      case Kind.BIGINT:
+        return BigInt(this.value() as string);
+      case Kind.SYMBOL:
+        return this.symbols[this.value() as string];
+      case Kind.BYTES: {
+        const length = this.number();
+        return this.bytes.subarray(this.at, this.at + length);
+      }
+      case Kind.ATTACHMENT:
+        return this.options.attachments![this.number()];
+      case Kind.MAP: {
+        const map = this.made[index] = new Map();
+        for (let left = this.number() >>> 2; left > 0; left -= 2) map.set(this.value(), this.value());
+        return map;
+      }
+      case Kind.SET: {
+        const set = this.made[index] = new Set();
+        for (const member of this.value() as unknown[]) set.add(member);
+        return set;
+      }
+      case Kind.LATER:
+        return later(this.deferred(() => this.value()));
+      case Kind.RECIPE:
+        return this.recipe();
+      case Kind.CALL:
+        return (this.value() as Maker)(...this.value() as unknown[]);
+      case Kind.NEW:
+        return Reflect.construct(this.value() as Maker, this.value() as unknown[]);
+      default: {
+        const prototype = (this.value() as Maker | undefined)?.prototype ?? Object.prototype;
+        const fields = this.value() as string[], isPlain = !fields.some((it) => it === "key" || it[0] === ON_DEMAND);
+        return { prototype, fields, isPlain } satisfies Shape;
+      }
+    }
+  }
+
+  /** A function that reads the rest of this record when it is first called. */
+  private deferred<T>(read: () => T): () => T {
+    const { at } = this;
+    let isRead = false, value: T;
+    return () => {
+      if (isRead) return value;
+      value = this.whole(() => {
+        this.at = at;
+        return read();
+      });
+      isRead = true;
+      return value;
+    };
+  }
+
+  private recipe(): Maker {
+    const made = this.deferred(() => madeBy(this.value() as () => Maker, ...this.value() as []));
+    return standingFor(made);
+  }
+}
+
+function assign(object: Record<string, unknown>, field: string, value: unknown): void {
+  if (field[0] !== ON_DEMAND) {
+    // Names are compared by their keys, which is quick only between interned strings.
+    object[field] = field === "key" && typeof value === "string" ? intern(value) : value;
+  } else Object.defineProperty(object, field.slice(1), { get: value as () => unknown, enumerable: true });
+}

@@ -1,0 +1,76 @@
+/** The functions by which a graph makes again what its fields alone would not: the reading half of `forms.ts`. */
+import type { FunctionDefinition } from "../expressions/static_context.ts";
+import { builtInFunctions } from "../functions/xslt/function_scope.ts";
+import type { PackageSettings } from "../instructions/components/package.ts";
+import type { Atomic } from "../model/atomic/atomic_value.ts";
+import { MapBuilder, type XdmMap } from "../model/collections/map.ts";
+import type { Namespaces } from "../model/names/namespaces.ts";
+import type { QName } from "../model/names/qname.ts";
+import type { Item, Sequence } from "../model/sequence.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { namespaceNodes } from "../model/tree/small_trees.ts";
+import { Tree } from "../model/tree/tree.ts";
+import { AtomicType } from "../model/types/atomic_type.ts";
+import { ListType } from "../model/types/list_type.ts";
+
+/** Stands in a graph for the settings of a package, which whoever reads it supplies. */
+export const SETTINGS: object = {};
+
+export function atomicTypeNamed(local: string): AtomicType | undefined {
+  return AtomicType.named(local);
+}
+
+export function listTypeNamed(local: string): ListType | undefined {
+  return ListType.named(local);
+}
+
+export function builtInNamed(name: QName, arity: number): FunctionDefinition | undefined {
+  return builtInFunctions().find(name, arity);
+}
+
+export function extensionNamed(settings: PackageSettings, name: QName, arity: number): FunctionDefinition | undefined {
+  return settings.extensionFunctions?.find(name, arity);
+}
+
+export function namespacesOf(outer: Namespaces, declared: readonly [prefix: string, uri: string][]): Namespaces {
+  return outer.declare(new Map(declared));
+}
+
+export function mapOf(entries: readonly (readonly [Atomic, Sequence])[]): XdmMap {
+  const builder = new MapBuilder();
+  for (const [key, value] of entries) builder.set(key, value);
+  return builder.build();
+}
+
+/** A sequence that was held in some other way. */
+export function itemsOf(items: readonly Item[]): Sequence {
+  return items;
+}
+
+/**
+ * @param rows The four columns, one after the other.
+ * @param fields The fields of the tree that its constructor does not take.
+ */
+export function treeOf(
+  rows: Uint8Array,
+  names: readonly QName[],
+  scopes: readonly Namespaces[],
+  strings: readonly string[],
+  source: Uint8Array,
+  fields: Partial<Tree>,
+): Tree {
+  const { buffer, byteOffset } = rows.byteOffset % 4 === 0 ? rows : rows.slice(), size = rows.length / 16;
+  const [tags, parents, starts, ends] = [0, 1, 2, 3].map((i) =>
+    new Int32Array(buffer, byteOffset + 4 * i * size, size)
+  );
+  return Object.assign(new Tree({ tags, parents, starts, ends }, 0, names, scopes, strings, source), fields);
+}
+
+/** @param offset How far the node's row is from the root's. */
+export function nodeAt(tree: Tree, offset: number): XdmNode {
+  return new XdmNode(tree, tree.root + offset);
+}
+
+export function namespaceNodeAt(element: XdmNode, index: number): XdmNode {
+  return namespaceNodes(element)[index];
+}

@@ -1,0 +1,32 @@
+/** A compiled package as a graph. */
+import { Body } from "../expressions/body.ts";
+import type { Package } from "../instructions/components/package.ts";
+import { formOf, type FormOptions } from "./forms.ts";
+import type { Symbols } from "./graph_format.ts";
+import { GraphWriter } from "./graph_writer.ts";
+
+/**
+ * Writes a package with its optimised bodies, and returns the writer too, which knows the id of each object.
+ * Throws `Unwritable`, or the static error that the `lazy` option had put off.
+ */
+export function writePackage(
+  compiled: Package,
+  symbols: Symbols,
+  options: FormOptions = {},
+): { bytes: Uint8Array<ArrayBuffer>; writer: GraphWriter } {
+  // Preparing a body changes what its patterns and the signature of its template refer to, so it comes before any writing.
+  const prepared = new Set<Body>(compiled.bodies.map(({ body }) => body()));
+  for (const body of prepared) body.prepare();
+  for (;;) {
+    const before = prepared.size;
+    const writer = new GraphWriter(symbols, {
+      formOf(value) {
+        if (value instanceof Body) prepared.add(value);
+        return formOf(value, options);
+      },
+    });
+    const bytes = writer.write(compiled);
+    // Those of library packages are found only on the way.
+    if (prepared.size === before) return { bytes, writer };
+  }
+}
