@@ -14,13 +14,13 @@ import type { Origin } from "./origin.ts";
 export const API_SYMBOLS: Symbols = { ...SYMBOLS, ExtensionCall };
 
 export function exportOf(executable: Executable, origin: Origin): Uint8Array<ArrayBuffer> {
-  return writeEnvelope({ origin, engine: engineVersion(), graph: graphOf(executable) });
+  return writeEnvelope({ origin, engine: engineVersion(), graph: tryWriting(executable)?.bytes });
 }
 
 /** Undefined for a stylesheet that only its sources can stand for: one that holds a caller's class, or a function item. */
-function graphOf({ compiled }: Executable): Uint8Array | undefined {
+export function tryWriting({ compiled }: Executable): ReturnType<typeof writePackage> | undefined {
   try {
-    return writePackage(compiled, API_SYMBOLS).bytes;
+    return writePackage(compiled, API_SYMBOLS);
   } catch (error) {
     // The `lazy` option allows static errors in templates that no run uses.
     if (error instanceof Unwritable || error instanceof XsltError) return undefined;

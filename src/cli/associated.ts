@@ -1,5 +1,6 @@
 /** Sources that name their own stylesheet (Associating Style Sheets with XML documents 1.0). */
 import { parseXml, type XmlNode, XsltError } from "../../mod.ts";
+import { isExport } from "./exports.ts";
 
 const XSLT_NAMESPACE = "http://www.w3.org/1999/XSL/Transform";
 const XSLT_TYPES = ["text/xsl", "text/xml", "application/xml", "application/xslt+xml", "text/xslt"];
@@ -7,6 +8,7 @@ const PSEUDO_ATTRIBUTE = /([\w.:-]+)\s*=\s*("[^"]*"|'[^']*')/g;
 
 /** Whether a file is a stylesheet module. One that does not parse is judged by whether it mentions XSLT at all. */
 export function isStylesheet(content: Uint8Array): boolean {
+  if (isExport(content)) return true;
   try {
     const resolver = (): string => "";
     const root = parseXml(content, { resolver, externalEntities: true }).children.find(({ kind }) =>

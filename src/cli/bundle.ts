@@ -2,11 +2,13 @@
 import { parseXml, type ResourceKind, type XmlNode, XsltError } from "../../mod.ts";
 import { moduleText, type Resources } from "./bundle_module.ts";
 import { CommandError, Exit, usageError } from "./command_error.ts";
+import { isExport } from "./exports.ts";
 import type { Flags } from "./flags.ts";
 import { print, STANDARD_STREAMS } from "./host.ts";
-import { fileUrl, parentOf, shown, statOf, uriOf } from "./paths.ts";
+import { fileUrl, parentOf, realUri, shown, statOf, uriOf } from "./paths.ts";
 import type { CommandResolver, Found, Reader } from "./reader.ts";
 import { local, type Session } from "./session.ts";
+import { standaloneText } from "./standalone/module.ts";
 import { referencesIn } from "./static_documents.ts";
 import { replaceFiles } from "./writer.ts";
 
@@ -15,20 +17,26 @@ const PACKAGE = "@jute/xslt";
 export async function bundle(flags: Flags, operands: readonly string[], session: Session): Promise<number> {
   const named = flags.stylesheet ? [flags.stylesheet, ...operands] : operands;
   if (named.length !== 1) usageError("Expected jute bundle STYLESHEET -o FILE");
+  if (flags.standalone && flags.engine) usageError("A standalone bundle imports no engine. Leave out --engine");
   const uri = uriOf(named[0]), output = flags.output && flags.output !== "-" ? uriOf(flags.output) : undefined;
   const collector = new Collector(
     session.reader,
     (text) => flags.quiet || STANDARD_STREAMS.log(`jute: warning: ${text}\n`),
   );
   const main = collector.keep(uri, "stylesheet", await session.reader.named(uri, "stylesheet"))!;
+  if (isExport(main.content)) usageError(`${shown(uri)} is an export. Bundle the stylesheet that it was made from`);
   await session.stylesheet(uri, collector.resolver);
+  collector.keptLately.clear();
   for (const file of flags.include.map(uriOf)) collector.keep(file, "text", await session.reader.named(file, "file"));
   try {
     await collector.addReferences();
   } catch (error) {
     throw error instanceof XsltError ? new CommandError(Exit.INPUT, "jute", error) : error;
   }
-  const text = moduleText(main.uri, collector, flags, flags.engine ?? engineFor(output ?? uriOf("-")));
+  const place = output ?? uriOf("-");
+  const text = flags.standalone
+    ? await standaloneText(main.uri, collector, collector.keptLately, session.values.compileOptions())
+    : moduleText(main.uri, collector, flags, importable(flags.engine ?? engineFor(place), place));
   if (output === undefined) print(text);
   else await replaceFiles(new Map([[output, new TextEncoder().encode(text)]]));
   return Exit.OK;
@@ -38,6 +46,8 @@ class Collector implements Resources {
   readonly files = new Map<string, Uint8Array>();
   readonly documents = new Map<string, string>();
   readonly redirects = new Map<string, string>();
+  /** The files that have been asked for since this was cleared. */
+  readonly keptLately = new Set<string>();
   private readonly modules = new Set<string>();
   private entitiesRead = 0;
 
@@ -55,6 +65,7 @@ class Collector implements Resources {
     if (!found) return undefined;
     const asked = new URL(uri).href, actual = new URL(found.uri).href;
     this.files.set(actual, found.content);
+    if (kind !== "dtd" && kind !== "entity") this.keptLately.add(actual);
     if (asked !== actual) this.redirects.set(asked, actual);
     if (kind === "stylesheet") this.modules.add(actual);
     if (kind === "dtd" || kind === "entity") this.entitiesRead++;
@@ -122,4 +133,19 @@ function engineFor(output: string): string {
   // The second is for a command that has itself been bundled.
   const engines = ["../../mod.ts", "./mod.js"].map((path) => new URL(path, import.meta.url).href);
   return engines.find((uri) => !fileUrl(uri) || statOf(new URL(uri))) ?? PACKAGE;
+}
+
+/** A local file is imported by its path from the output, as no bundler or host takes a `file:` URL. */
+function importable(specifier: string, output: string): string {
+  const file = fileUrl(specifier);
+  if (!file) return specifier;
+  const [to, from] = [realUri(file), parentOf(realUri(new URL(output)))].map((uri) => new URL(uri));
+  const down = to.pathname.split("/"), up = from.pathname.split("/").slice(0, -1);
+  // No path leads to another drive or server.
+  if (to.host !== from.host || (Deno.build.os === "windows" && down[1] !== up[1])) return PACKAGE;
+  while (up.length > 0 && up[0] === down[0]) {
+    up.shift();
+    down.shift();
+  }
+  return ("../".repeat(up.length) || "./") + down.join("/");
 }

@@ -13,19 +13,38 @@ export interface Resources {
   readonly documents: ReadonlyMap<string, string>;
 }
 
-const literal = JSON.stringify;
+/** A value in JavaScript. It can stand in a page's `script` element, which some tags would end or keep from ending. */
+export function literal(value: unknown): string {
+  return JSON.stringify(value).replace(/<(?=\/?script|!--)/gi, "\\u003C");
+}
 
-export function moduleText(
-  stylesheet: string,
-  { files, redirects, documents }: Resources,
-  flags: Flags,
-  engine: string,
-): string {
-  const rename = portableNames(files), baseUri = literal(rename(stylesheet));
+/** The declarations of the files, and of the function that serves them. */
+export function resolverText({ files, redirects, documents }: Resources, rename: (uri: string) => string): string {
   const table = <T>(entries: ReadonlyMap<string, T>, write: (content: T) => string): string =>
     `new Map([${
       Array.from(entries, ([uri, content]) => `\n  [${literal(rename(uri))}, ${write(content)}],`).join("")
     }\n])`;
+  return `const utf8 = (text) => new TextEncoder().encode(text);
+const base64 = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+const files = ${table(files, bytesExpression)};
+const redirects = ${table(redirects, (uri) => literal(rename(uri)))};
+const documents = ${table(documents, literal)};
+
+/** Supplies the bundled files. A resolver passed to a run replaces it, and can fall back on it. */
+export function resolver(asked, kind) {
+  const normal = URL.canParse(asked) ? new URL(asked).href : asked, uri = redirects.get(normal) ?? normal;
+  const content = (kind === "document" && documents.get(uri)) || files.get(uri);
+  return content && { uri, content };
+}`;
+}
+
+export function moduleText(
+  stylesheet: string,
+  resources: Resources,
+  flags: Flags,
+  engine: string,
+): string {
+  const rename = portableNames(resources.files), baseUri = literal(rename(stylesheet));
   const params = (texts: readonly string[], write: (value: string) => string): string[] =>
     texts.map((text) => splitAssignment(text)!).map(([name, value]) => `[${literal(name)}]: ${write(literal(value))}`);
   const staticParams = [
@@ -38,18 +57,7 @@ export function moduleText(
 // Written by "jute bundle". Change the stylesheet, not this file.
 import { compile, evaluateValue, XdmValue } from ${literal(engine)};
 
-const utf8 = (text) => new TextEncoder().encode(text);
-const base64 = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
-const files = ${table(files, bytesExpression)};
-const redirects = ${table(redirects, (uri) => literal(rename(uri)))};
-const documents = ${table(documents, literal)};
-
-/** Supplies the bundled files. A resolver passed to a run replaces it, and can fall back on it. */
-export function resolver(asked, kind) {
-  const normal = URL.canParse(asked) ? new URL(asked).href : asked, uri = redirects.get(normal) ?? normal;
-  const content = (kind === "document" && documents.get(uri)) || files.get(uri);
-  return content && { uri, content };
-}
+${resolverText(resources, rename)}
 
 /** The compiled stylesheet. */
 export const stylesheet = compile(files.get(${baseUri}), {
@@ -67,7 +75,7 @@ export default stylesheet;
 }
 
 /** Renames local files to `bundle:/` and their path from the folder that holds them all, to keep this machine's out. */
-function portableNames(files: ReadonlyMap<string, Uint8Array>): (uri: string) => string {
+export function portableNames(files: ReadonlyMap<string, Uint8Array>): (uri: string) => string {
   const local = [...files.keys()].filter((uri) => uri.startsWith("file:")), decoder = new TextDecoder();
   // A file that names another by its absolute URI would no longer find it.
   const isNamed = (uri: string, text: string): boolean => text.includes(uri.replace(/^file:\/+/, "/"));

@@ -18,6 +18,7 @@ const SAXON: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
   ["s", valued("source")],
   ["xsl", valued("stylesheet")],
   ["o", valued("output")],
+  ["export", valued("export")],
   [
     "it",
     (name = INITIAL_TEMPLATE) => [`--initial-template=${name === "xsl:initial-template" ? INITIAL_TEMPLATE : name}`],

@@ -24,6 +24,7 @@ export const FLAG_GROUPS = {
     "no-dtd": { help: "Do not read the external DTDs of documents" },
     "package": { value: "FILE", repeats: true, help: "A library package, for xsl:use-package" },
     "serialize": { value: "NAME=VALUE", repeats: true, help: "Override an attribute of xsl:output, as in indent=yes" },
+    "export": { value: "FILE", help: "Write the compiled stylesheet, for use in its place" },
     "no-output": { help: "Discard the principal result" },
   },
   "Parameters and entry points": {
@@ -69,6 +70,7 @@ export const FLAG_GROUPS = {
   },
   "For jute bundle": {
     "include": { value: "FILE", repeats: true, help: "Also hold this file, whose name the stylesheet computes" },
+    "standalone": { help: "Import nothing: hold the part of Jute that the stylesheet uses" },
     "engine": { value: "SPECIFIER", help: "Where the module imports Jute from" },
   },
 } as const satisfies Record<string, Record<string, Flag>>;

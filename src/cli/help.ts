@@ -8,6 +8,7 @@ Usage:
   jute STYLESHEET [SOURCE] [-o FILE] [flags]
   jute STYLESHEET SOURCE... -o FOLDER      a batch; a source may be a folder
   jute SOURCE                              with the stylesheet that its xml-stylesheet instruction names
+  jute STYLESHEET --export FILE            compile once; FILE then stands for the stylesheet
   jute bundle STYLESHEET -o FILE           one ES module that exports the compiled stylesheet
 
 Examples:
@@ -19,7 +20,7 @@ Examples:
 `;
 
 const CONCLUSION = `Also understood:
-  Saxon's     -s: -xsl: -o: -it -im: -xi -lib: -catalog: name=text ?name=xpath +name=file !indent=yes
+  Saxon's     -s: -xsl: -o: -it -im: -xi -lib: -export: -catalog: name=text ?name=xpath +name=file !indent=yes
   xsltproc's  --stringparam NAME VALUE, --param NAME XPATH, --nonet, --novalid, --noout, --timing
 
 Exit codes: 0 success, 1 a fault in Jute, 2 usage, 3 static error, 4 bad input, 5 dynamic error, 6 cannot write

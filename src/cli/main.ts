@@ -4,6 +4,7 @@ import { runBatch } from "./batch.ts";
 import { bundle } from "./bundle.ts";
 import { Exit, usageError } from "./command_error.ts";
 import { Diagnostics } from "./diagnostics.ts";
+import { writeExport } from "./exports.ts";
 import type { Flags } from "./flags.ts";
 import { help, VERSION } from "./help.ts";
 import { print, STANDARD_STREAMS, usesColor } from "./host.ts";
@@ -37,6 +38,11 @@ export async function main(args: readonly string[]): Promise<number> {
 
 async function run(flags: Flags, operands: readonly string[], runner: Runner): Promise<number> {
   const { session } = runner, plan = await planFor(flags, operands, session.reader);
+  if (flags.export) {
+    const uri = plan.stylesheet!, hasEntry = flags["initial-template"] ?? flags["initial-function"];
+    await writeExport(await session.stylesheet(uri), uri, flags.export);
+    if (plan.tasks[0].source === undefined && !hasEntry && !flags.explain) return Exit.OK;
+  }
   // A single task compiles for itself, so that it gets a deeper stack if compiling needs one.
   const isSingle = !plan.isBatch && !flags.check && !flags.explain;
   if (isSingle) return (await runner.perform(plan.tasks[0], plan.stylesheet)).exitCode;

@@ -27,7 +27,7 @@ export interface Plan {
 export async function planFor(flags: Flags, operands: readonly string[], reader: Reader): Promise<Plan> {
   const files = operands.map(uriOf), given = flags.source.map(uriOf);
   if (!flags.stylesheet && files.length + given.length === 0) usageError("Name a stylesheet. See jute --help");
-  const mayBeSource = files.length === 1 && given.length === 0 && !flags.check && !flags.explain;
+  const mayBeSource = files.length === 1 && given.length === 0 && !flags.check && !flags.explain && !flags.export;
   const isFirstStylesheet = !flags.stylesheet && !(mayBeSource && !await namesStylesheet(files[0], reader));
   const stylesheet = flags.stylesheet ? uriOf(flags.stylesheet) : isFirstStylesheet ? files.shift() : undefined;
   const sources = [...given, ...files], isBatch = sources.length > 1 || sources.some(isFolder);

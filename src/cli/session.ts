@@ -2,6 +2,7 @@ import {
   compile,
   compileAsync,
   evaluate,
+  loadStylesheet,
   type ParseOptions,
   type Resolver,
   type Stylesheet,
@@ -15,6 +16,7 @@ import { associatedStylesheet } from "./associated.ts";
 import { CommandError, Exit, usageError } from "./command_error.ts";
 import { deliver } from "./delivery.ts";
 import { Diagnostics } from "./diagnostics.ts";
+import { checkNothingToCompile, isExport } from "./exports.ts";
 import type { Flags } from "./flags.ts";
 import type { Streams } from "./host.ts";
 import { limitsFrom, Values } from "./options.ts";
@@ -42,7 +44,7 @@ const BAD_OPTION = ["FOCA0002", "SEPM0016"];
 export class Session {
   readonly reader: Reader;
   readonly diagnostics: Diagnostics;
-  private readonly values: Values;
+  readonly values: Values;
   private readonly stylesheets = new Map<string, Promise<Stylesheet>>();
 
   constructor(private readonly flags: Flags, private readonly streams: Streams, color: boolean) {
@@ -73,6 +75,12 @@ export class Session {
     const { content, uri: actual } = await this.reader.named(location, "stylesheet");
     const options = { ...this.values.compileOptions(), baseUri: actual + fragment, onWarning: this.warn };
     try {
+      if (isExport(content)) {
+        const sheet = loadStylesheet(content, { limits: options.limits });
+        checkNothingToCompile(sheet, uri, this.flags);
+        this.reportTime(`Loaded ${shown(uri)}`, start);
+        return sheet;
+      }
       const sheet = this.flags["allow-network"]
         ? await compileAsync(content, { ...options, resolver })
         : compile(content, { ...options, resolver: local(resolver) });

@@ -69,6 +69,13 @@ export class Executable {
       .filter(({ missingCode, staticValue }) => missingCode === "XTDE0050" && staticValue === undefined);
   }
 
+  /** The keys of the names of the static parameters. */
+  get staticParameters(): string[] {
+    const globals = this.compiled.components.all().filter(({ kind }) => kind === "variable");
+    return globals.map(({ implementation }) => implementation as GlobalVariable)
+      .filter(({ isParameter, staticValue }) => isParameter && staticValue !== undefined).map(({ name }) => name.key);
+  }
+
   /** A source as this stylesheet sees it, with whitespace stripped. `document()` of its URI then gives the same nodes. */
   source(input: string | Uint8Array | XdmNode, uri: string | undefined, run: Run): XdmNode {
     const { stripSpace } = this.compiled, { settings } = run;

@@ -41,11 +41,6 @@ export class StoredText {
   }
 }
 
-/** Whether bytes start as an export does, or as one that has been through a change of encoding or line ends. */
-export function isExport(bytes: Uint8Array): boolean {
-  return /^[^\0-\x7F]{0,3}JUTE/.test(String.fromCharCode(...bytes.subarray(0, 7)));
-}
-
 export function badExport(description: string): never {
   return fail(juteCode("export"), description);
 }
@@ -89,8 +84,9 @@ export function writeEnvelope<Origin>(envelope: Envelope<Origin>): Uint8Array<Ar
 export function readEnvelope<Origin>(bytes: Uint8Array): Envelope<Origin> {
   const view = new DataView(bytes.buffer), again = "Export the stylesheet again";
   if (!MAGIC.every((byte, i) => i >= bytes.length || bytes[i] === byte)) {
-    if (isExport(bytes)) badExport(`The export is damaged, as happens when it is copied as text. ${again}`);
-    badExport("This is not an exported stylesheet, or its start is damaged. A stylesheet's own text is for compile()");
+    badExport(
+      "This is not an export, or it is damaged, as by being copied as text. A stylesheet's source is for compile()",
+    );
   }
   const length = bytes.length < HEADER_AT ? Infinity : view.getUint32(8, true);
   if (bytes.length < length) {

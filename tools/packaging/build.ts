@@ -1,7 +1,9 @@
 /** What the packaging tasks share. */
 import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { createHash } from "node:crypto";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { engineVersion } from "../../src/export/engine_version.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
 export const CONFIG = JSON.parse(readFileSync(`${ROOT}/deno.json`, "utf8"));
@@ -26,9 +28,20 @@ export function deno(cwd: string, ...args: string[]): string {
   return run(cwd, Deno.execPath(), ...args);
 }
 
+/** Tells a build which engine it is, so that an export is read by the builds of the same files and by no others. */
+function stamp(file: string): void {
+  const hash = createHash("sha256"), paths = readdirSync(`${ROOT}/src`, { recursive: true, encoding: "utf8" });
+  for (const path of paths.filter((path) => path.endsWith(".ts")).sort()) {
+    hash.update(readFileSync(`${ROOT}/src/${path}`));
+  }
+  const version = `${engineVersion()} ${hash.digest("base64url").slice(0, 16)}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace("JUTE_BUILD_STAMP", version));
+}
+
 /** Writes an entry module with all that it imports as one file, which starts faster than its hundreds of parts. */
 export function bundle(entry: string, output: string, ...flags: string[]): void {
   deno(ROOT, "bundle", ...LAUNCHER_FLAGS, ...flags, "--output", output, entry);
+  stamp(output);
 }
 
 /**
@@ -38,6 +51,8 @@ export function bundle(entry: string, output: string, ...flags: string[]): void 
 export function bundleCommand(output: string): void {
   bundle("cli.ts", output, "--minify", "--sourcemap=linked");
   makeAscii(output);
+  // What `jute bundle --standalone` takes its modules from.
+  bundle("src/api/standalone.ts", `${dirname(output)}/runtime.js`, "--minify", "--platform=browser");
 }
 
 /** Writes the script file for pages. In ASCII it runs whatever encoding the page has. */
@@ -72,5 +87,6 @@ export function copyPackage(folder: string, changes: object = {}): void {
     config.publish.include.push("tests/without_jsr/parse_args.ts");
   }
   for (const path of config.publish.include) cpSync(`${ROOT}/${path}`, `${folder}/${path}`, { recursive: true });
+  stamp(`${folder}/src/export/engine_version.ts`);
   writeFileSync(`${folder}/deno.json`, JSON.stringify(config));
 }

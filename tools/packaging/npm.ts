@@ -32,7 +32,7 @@ const tarball = inTemporaryFolder((folder) => {
     exports: { ...packed.exports, "./jute.browser.js": "./jute.browser.js" },
     description: "An XSLT 3.0 and XPath 3.1 processor in pure TypeScript",
     license: CONFIG.license,
-    files: ["mod.js", "mod.d.ts", "src/**/*.d.ts", "cli.js", "cli.js.map", "jute.browser.js"],
+    files: ["mod.js", "mod.d.ts", "src/**/*.d.ts", "cli.js", "cli.js.map", "runtime.js", "jute.browser.js"],
     config: { denoFlags: DENO_FLAGS },
     engines: { node: ">=20" },
     bin: { jute: "jute.cjs" },

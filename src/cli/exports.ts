@@ -1,0 +1,35 @@
+/** Exported stylesheets on the command line. */
+import type { Stylesheet } from "../../mod.ts";
+import { usageError } from "./command_error.ts";
+import { type Flags, splitAssignment } from "./flags.ts";
+import { STANDARD_STREAMS } from "./host.ts";
+import { fileUrl, realUri, shown, uriOf } from "./paths.ts";
+import { replaceFiles } from "./writer.ts";
+
+/** Whether a file starts as an export does, also after it has been copied as text. No XML document does. */
+export function isExport(content: Uint8Array): boolean {
+  return /^[\x80-\xFF]{0,3}JUTE/.test(String.fromCharCode(...content.subarray(0, 7)));
+}
+
+/** Fails if the command line asks for what only compiling could do, which would otherwise go unheeded. */
+export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Flags): void {
+  const refuse = (what: string): never => usageError(`${shown(uri)} is compiled already. Give ${what} with --export`);
+  for (const name of ["static-param", "package"] as const) if (flags[name].length > 0) refuse(`--${name}`);
+  const { options } = sheet.past.origin();
+  for (const name of ["assertions", "xslt40"] as const) if (flags[name] && !options[name]) refuse(`--${name}`);
+  const names = [...flags.param, ...flags["string-param"], ...flags["xpath-param"]].map((it) =>
+    splitAssignment(it)![0]
+  );
+  const fixed = names.find((name) => sheet.executable.staticParameters.includes(name.replace(/^Q\{\}/, "")));
+  if (fixed) refuse(`the static parameter ${fixed}`);
+}
+
+export async function writeExport(sheet: Stylesheet, uri: string, file: string): Promise<void> {
+  if (file === "-") return STANDARD_STREAMS.output(sheet.export());
+  const target = fileUrl(uriOf(file)) ?? usageError(`The export must be a local file, which ${file} is not`);
+  const source = fileUrl(uri);
+  if (source && realUri(source) === realUri(target)) {
+    usageError(`The export would replace ${shown(uri)}. Name another file`);
+  }
+  await replaceFiles(new Map([[target.href, sheet.export()]]));
+}

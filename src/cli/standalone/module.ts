@@ -1,0 +1,38 @@
+/** The text of the module that `jute bundle --standalone` writes. */
+import { compile, type CompileOptions, type Resource } from "../../../mod.ts";
+import { literal, portableNames, resolverText, type Resources } from "../bundle_module.ts";
+import { link } from "./link.ts";
+
+/**
+ * @param needed The files that a run may read. The others are modules, which are compiled in.
+ * @param options How the stylesheet was compiled.
+ */
+export async function standaloneText(
+  stylesheet: string,
+  resources: Resources,
+  needed: ReadonlySet<string>,
+  options: CompileOptions,
+): Promise<string> {
+  const rename = portableNames(resources.files), contents = new Map<string, Resource>();
+  const listed = [...resources.files.keys()].map((uri) => [uri, uri]);
+  for (const [asked, uri] of [...listed, ...resources.redirects]) {
+    contents.set(rename(asked), { uri: rename(uri), content: resources.files.get(uri)! });
+  }
+  // Compiled again, as the names of its modules are part of it.
+  const exported = compile(contents.get(rename(stylesheet))!.content, {
+    ...options,
+    baseUri: rename(stylesheet),
+    packages: options.packages?.map((uri) => rename(String(uri))),
+    resolver: (uri) => contents.get(URL.parse(uri)?.href ?? uri),
+  }).export();
+  const linked = await link(exported, `{resolver,limits:${literal(options.limits ?? {})}}`);
+  const files = new Map([...resources.files].filter(([uri]) => needed.has(uri)));
+  const redirects = new Map([...resources.redirects].filter(([, uri]) => needed.has(uri)));
+  // The engine has a scope of its own, as its short names could be any of those above it.
+  return `// deno-fmt-ignore-file
+// deno-lint-ignore-file
+// Written by "jute bundle --standalone". Change the stylesheet, not this file. It holds a part of Jute (MIT licence).
+${resolverText({ ...resources, files, redirects }, rename).replace(/^\/\*\*.*\n|\n\s*(?!$)/gm, "")}
+export const {${linked.names}}=(()=>{${linked.code}})();export default stylesheet;
+`;
+}

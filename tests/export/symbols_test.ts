@@ -1,0 +1,34 @@
+/** Proves from the source that the table of symbols is complete. The conformance runner's `--export` proves it in use. */
+import { assertEquals } from "@std/assert";
+import { readdirSync, readFileSync } from "node:fs";
+import { API_SYMBOLS } from "../../src/api/export.ts";
+
+const SOURCE = new URL("../../src/", import.meta.url);
+const TEXT = readdirSync(SOURCE, { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".ts"))
+  .map((path) => readFileSync(new URL(path, SOURCE), "utf8")).join("\n");
+
+/** The classes of whose kind a compiled stylesheet can hold any. */
+const FAMILIES = ["Expression", "ItemType", "AtomicValue"];
+
+const unlisted = (names: string[]) => names.filter((name) => !(name in API_SYMBOLS));
+
+Deno.test("every class of expression, type and atomic value is among the symbols", () => {
+  const classes = [...TEXT.matchAll(/^(?:export )?(abstract )?class (\w+)(?:<[^{]*?>)?\s+extends (\w+)/gm)];
+  const kin = new Set(FAMILIES);
+  for (const parent of kin) for (const [, , name, base] of classes) if (base === parent) kin.add(name);
+  const concrete = classes.filter(([, isAbstract, , base]) => !isAbstract && kin.has(base)).map(([, , name]) => name);
+  assertEquals(["ForEach", "MapType", "Double"].filter((name) => !concrete.includes(name)), []);
+  assertEquals(unlisted(concrete), [], "Add these to src/export/symbols.ts");
+});
+
+Deno.test("every factory of madeBy is among the symbols", () => {
+  const factories = [...TEXT.matchAll(/\bmadeBy\(\s*(\w+)[,)]/g)].map(([, name]) => name);
+  assertEquals(factories.includes("matcherSource"), true);
+  assertEquals(unlisted(factories), [], "Add these to src/export/symbols.ts");
+});
+
+Deno.test("a class or function is listed under its own name, and nothing under two", () => {
+  const entries = Object.entries(API_SYMBOLS);
+  assertEquals(entries.filter(([name, value]) => typeof value === "function" && value.name !== name), []);
+  assertEquals(new Set(entries.map(([, value]) => value)).size, entries.length);
+});
