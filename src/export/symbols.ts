@@ -2,6 +2,12 @@
  * All that an export can name. A class belongs here if a compiled stylesheet can hold an instance of it: its fields are
  * then written as they are, unless `forms.ts` says otherwise. `tests/export/symbols_test.ts` finds what is missing.
  */
+import { DynamicMap } from "../functions/exslt/dynamic_map.ts";
+import { UndeclaredVariable } from "../instructions/components/undeclared_variable.ts";
+import { NumbersAsText, TextAsNumber, ValueAsTextNode } from "../expressions/conversion/xpath1_values.ts";
+import { TypedAtomize } from "../expressions/conversion/typed_atomize.ts";
+import { DerivedDecimal, DerivedDouble, DerivedFloat, DerivedQName } from "../model/atomic/relabel.ts";
+import { UserAtomicType } from "../schema/simple_type.ts";
 import { Body } from "../expressions/body.ts";
 import { ContextItem, ContextPosition, ContextSize } from "../expressions/context_item.ts";
 import { Block } from "../expressions/control/block.ts";
@@ -84,7 +90,7 @@ import { SourceDocument } from "../instructions/control/source_document.ts";
 import { TemporaryOutput } from "../instructions/control/temporary_output.ts";
 import { Message } from "../instructions/results/message.ts";
 import { exsltParameters, resultParameters } from "../instructions/results/parameter_sources.ts";
-import { ExsltDocument, ResultDocument } from "../instructions/results/result_document.ts";
+import { ExsltDocument, RedirectWrite, ResultDocument } from "../instructions/results/result_document.ts";
 import { ApplyTemplates, DefaultSelection } from "../instructions/rules/apply_templates.ts";
 import { Mode } from "../instructions/rules/mode.ts";
 import { NextMatch } from "../instructions/rules/next_match.ts";
@@ -152,7 +158,11 @@ export const SYMBOLS: Symbols = {
   ChoiceType,
   DateTime,
   Decimal,
+  DerivedDecimal,
+  DerivedDouble,
+  DerivedFloat,
   DerivedInteger,
+  DerivedQName,
   DocumentType,
   Double,
   Duration,
@@ -210,6 +220,7 @@ export const SYMBOLS: Symbols = {
   MapConstructor,
   NodeComparison,
   Not,
+  NumbersAsText,
   Operand,
   Or,
   PartialApplication,
@@ -224,9 +235,12 @@ export const SYMBOLS: Symbols = {
   SquareArray,
   StepUnion,
   StringConcat,
+  TextAsNumber,
   Treat,
   TryCatch,
+  TypedAtomize,
   Unary,
+  ValueAsTextNode,
   ValueComparison,
   Variable,
   VariableReference,
@@ -275,6 +289,7 @@ export const SYMBOLS: Symbols = {
   Pattern,
   PlaceMarker,
   ProcessingInstructionNode,
+  RedirectWrite,
   ResultDocument,
   RootPattern,
   SelectionPattern,
@@ -285,6 +300,7 @@ export const SYMBOLS: Symbols = {
   Template,
   TemplatePrologue,
   TemporaryOutput,
+  UndeclaredVariable,
   UnionPattern,
   UseAttributeSet,
   UserFunction,
@@ -293,6 +309,7 @@ export const SYMBOLS: Symbols = {
   WherePopulated,
   // The classes of functions/
   BuiltInCall,
+  DynamicMap,
   PackageSite,
   // The classes of optimizer/
   DirectCopy,
@@ -304,6 +321,8 @@ export const SYMBOLS: Symbols = {
   SharedBySiblings,
   SteadyPath,
   Switch,
+  // The classes of schema/
+  UserAtomicType,
   RegExp,
   // Constants that are told by their identity
   ANY_ITEM,

@@ -4,7 +4,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { API_SYMBOLS } from "../../src/api/export.ts";
 
 const SOURCE = new URL("../../src/", import.meta.url);
-const TEXT = readdirSync(SOURCE, { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".ts"))
+// The public `ResultDocument` only shares its name with the instruction.
+const TEXT = readdirSync(SOURCE, { recursive: true, encoding: "utf8" }).filter((path) =>
+  /(?<!api.result)\.ts$/.test(path)
+)
   .map((path) => readFileSync(new URL(path, SOURCE), "utf8")).join("\n");
 
 /** The classes of whose kind a compiled stylesheet can hold any. */
