@@ -13,6 +13,7 @@ const LAYERS = [
   ["functions"],
   ["execution"],
   ["xpath", "optimizer"],
+  ["xsd"],
   ["stylesheet"],
   ["export"],
   ["api"],
@@ -62,7 +63,7 @@ Deno.test("a folder imports only from the layers before it", () => {
 });
 
 Deno.test("the running side loads nothing of the compiler", () => {
-  const isCompiler = (path: string) => ["xpath", "optimizer", "stylesheet"].includes(folderOf(path));
+  const isCompiler = (path: string) => ["xpath", "optimizer", "xsd", "stylesheet"].includes(folderOf(path));
   assertEquals(loadedBy("src/api/compilation.ts").some(isCompiler), true);
   assertEquals(loadedBy("src/api/stylesheet.ts", "src/functions/xslt/function_scope.ts").filter(isCompiler), []);
 });

@@ -5,7 +5,7 @@ import type { Budget } from "../../runtime/budget.ts";
 import { Backtracker, type Compiled, type Spans } from "./backtracker.ts";
 import { Program } from "./program.ts";
 import { sourceOf } from "./syntax.ts";
-import { translate, type Translation } from "./translator.ts";
+import { DEEPEST_NESTING, translate, type Translation } from "./translator.ts";
 import { WorstCase } from "./worst_case.ts";
 
 /** The substrings that the groups of a match captured, the whole match first. */
@@ -155,9 +155,6 @@ function divide(input: string, find: (from: number) => Match | null | undefined)
   if (done < input.length) segments.push({ text: input.slice(done), match: undefined });
   return segments;
 }
-
-/** How deeply groups and subtractions may nest by default. Our parser and the engine's both recurse on them. */
-const DEEPEST_NESTING = 250;
 
 const compiled = new BoundedCache<Regex>(256);
 

@@ -3,7 +3,7 @@
  * to those of JavaScript. Every pattern is parsed in full, since the dialects differ in what they reject.
  */
 import { fail, quote } from "../../model/error.ts";
-import { limitError } from "../../model/limits.ts";
+import { limitError, type Limits } from "../../model/limits.ts";
 import {
   type CharacterSet,
   JAVA_ESCAPES,
@@ -26,6 +26,9 @@ export interface Translation {
   /** For each capturing group, the group that it is in. The whole match is group 0, and is in -1. */
   readonly parents: readonly number[];
 }
+
+/** How deeply groups and subtractions may nest by default. Our parser and the engine's both recurse on them. */
+export const DEEPEST_NESTING = 250;
 
 const SINGLE_CHARACTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 const METACHARACTERS = "\\|.-^?*+{}()[]$";
@@ -65,6 +68,9 @@ class Translator {
   private depth = 0;
   private readonly openGroups = [0];
 
+  /** Whether the pattern is XSD's own, without XPath's anchors, reluctance, back-references and "(?:". */
+  isForSchema = false;
+
   /** @param spellsOutCases Whether to list the case variants of each character and range. */
   constructor(
     private readonly pattern: string,
@@ -98,11 +104,12 @@ class Translator {
     if (!/[?*+{]/.test(this.peek())) return { atom, least: 1, most: 1, isReluctant: false };
     const sign = this.read();
     const [least, most] = sign === "{" ? this.quantity() : [sign === "+" ? 1 : 0, sign === "?" ? 1 : Infinity];
-    return { atom, least, most, isReluctant: this.take("?") };
+    return { atom, least, most, isReluctant: !this.isForSchema && this.take("?") };
   }
 
   private atom(): Atom {
     const character = this.read();
+    if (this.isForSchema && (character === "^" || character === "$")) return literal(character);
     switch (character) {
       case "(":
         return this.nested(() => this.group());
@@ -115,7 +122,7 @@ class Translator {
       case "$":
         return { assertion: this.flags.includes("m") ? LINE_END : "$" };
       case "\\": {
-        if (/[1-9]/.test(this.peek())) return this.backReference();
+        if (!this.isForSchema && /[1-9]/.test(this.peek())) return this.backReference();
         if (this.isJava && this.peek() in JAVA_ANCHORS) return { assertion: JAVA_ANCHORS[this.read()] };
         const escaped = this.escape();
         return typeof escaped === "string" ? this.character(escaped) : union([escaped]);
@@ -140,7 +147,7 @@ class Translator {
   }
 
   private group(): Group {
-    const number = this.take("?") ? undefined : this.parents.push(this.openGroups.at(-1)!) - 1;
+    const number = !this.isForSchema && this.take("?") ? undefined : this.parents.push(this.openGroups.at(-1)!) - 1;
     if (number) this.openGroups.push(number);
     const look = !number && this.isJava ? this.lookAround() : undefined;
     if (!number && !look && !this.take(":")) this.fail(`Expected ":"`, 0, /[=!<]/.test(this.peek()));
@@ -172,7 +179,7 @@ class Translator {
   /** What follows a backslash: one character, or a set. */
   private escape(): string | CharacterSet {
     const letter = this.read() || this.fail(`Expected a character after "\\"`);
-    if (METACHARACTERS.includes(letter)) return letter;
+    if (METACHARACTERS.includes(letter) && !(this.isForSchema && letter === "$")) return letter;
     if (letter !== "p" && letter !== "P") {
       return (this.isJava ? this.javaEscape(letter) : undefined) ?? SINGLE_CHARACTER_ESCAPES[letter] ??
         MULTI_CHARACTER_ESCAPES[letter] ??
@@ -295,4 +302,11 @@ export function translate(pattern: string, flags: string, deepest: number): Tran
   const root = spellsOutCases ? new Translator(pattern, flags, deepest, true).whole() : parsed;
   const capturesNatively = !skipsCapture(parsed) && !(spellsOutCases && hasBackReference);
   return { root, ignoreCase: ignoreCase && !spellsOutCases, capturesNatively, hasBackReference, parents };
+}
+
+/** Parses the value of an `xs:pattern`, whose atoms are all sets and groups. */
+export function parseSchemaRegex(pattern: string, limits: Limits | undefined): Group {
+  const translator = new Translator(pattern, "", limits?.nesting ?? DEEPEST_NESTING);
+  translator.isForSchema = true;
+  return translator.whole();
 }

@@ -25,7 +25,7 @@ export class Reporter {
   }
 
   reportAt(fault: Fault, { path, place }: Site): void {
-    this.onError(new ValidationError(fault, path, this.settled(place)));
+    this.onError(new ValidationError(fault, path || "/", this.settled(place)));
   }
 
   /** Remembers where an open element or one of its attributes is. */
@@ -45,7 +45,11 @@ export class Reporter {
     for (let frame = innermost; frame.outer && typeof frame.place === "number"; frame = frame.outer) {
       frame.place = this.settled(frame.place);
     }
-    for (const site of this.unsettled) site.place = this.settled(site.place);
+    for (const site of this.unsettled) {
+      // A location may hold on to its tree until it is read.
+      const location = this.settled(site.place);
+      site.place = location && { module: location.module, line: location.line, column: location.column };
+    }
     this.unsettled = [];
   }
 

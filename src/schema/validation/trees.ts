@@ -1,8 +1,10 @@
 /** Validates what is in a tree already. */
+import type { Sink } from "../../model/events/sink.ts";
 import * as columns from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
+import { baseUriOf } from "../../model/tree/node_properties.ts";
 import type { Tree } from "../../model/tree/tree.ts";
-import type { Sink } from "../../model/events/sink.ts";
+import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import type { Schema } from "../schema.ts";
 import { Validator, type ValidatorOptions } from "./validator.ts";
 
@@ -61,4 +63,15 @@ export function validateNode(
   let open = sendRows(tree, isDocument ? row + 1 : row, tree.after(row), top, validator);
   for (; open !== top; open = tree.parents[open]) validator.endElement();
   validator.finish();
+}
+
+/** A copy of a document or an element, with the types and the defaults that validation gives it. */
+export function typedCopy(node: XdmNode, schema: Schema, options: Pick<ValidatorOptions, "mode" | "onError">): XdmNode {
+  const { tree, row, kind } = node,
+    builder = new TreeBuilder(baseUriOf(kind === DOCUMENT ? node : node.parent ?? node), tree.after(row) - row);
+  validateNode(node, schema, options, kind === DOCUMENT ? builder.startDocument() : builder);
+  const copy = builder.finish();
+  if (kind === DOCUMENT) copy.tree.documentUri = tree.documentUri;
+  copy.tree.details = { unparsedEntities: tree.details?.unparsedEntities };
+  return copy;
 }

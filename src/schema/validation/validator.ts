@@ -79,9 +79,9 @@ export class Validator {
     this.sinks = next ? [next] : [];
   }
 
-  /** How many elements are open. */
-  get depth(): number {
-    return this.frame.depth;
+  /** The path of the innermost open element. */
+  get path(): string {
+    return this.frame.path || "/";
   }
 
   startElement(name: QName, namespaces: Namespaces): void {

@@ -1,0 +1,43 @@
+import { compileSchemaDocuments, type SchemaSource } from "../xsd/compile.ts";
+import { withHints } from "../xsd/hints.ts";
+import { resolveUri } from "../model/names/uri.ts";
+import type { ReadOptions } from "./options.ts";
+import { atBoundary } from "./to_javascript.ts";
+import { XmlNode } from "./xml_node.ts";
+import { XmlSchema } from "./xml_schema.ts";
+import { xpointer } from "./xpointer.ts";
+
+/** A schema document as text, bytes or a parsed node; or the URIs of any number of them, for the resolver. */
+export type SchemaInput = string | Uint8Array | XmlNode | readonly (string | URL)[];
+
+function sourcesOf(xsd: SchemaInput, baseUri: string | undefined): SchemaSource[] {
+  if (typeof xsd === "string" || xsd instanceof Uint8Array) {
+    return [{ content: typeof xsd === "string" ? xsd : new Uint8Array(xsd), uri: baseUri }];
+  }
+  if (xsd instanceof XmlNode) return [{ element: xsd.node }];
+  if (!Array.isArray(xsd)) throw new TypeError("Expected a schema as text, bytes, an XmlNode or an array of URIs");
+  return xsd.map((uri) => ({ uri: resolveUri(String(uri), baseUri) ?? String(uri) }));
+}
+
+/**
+ * Compiles an XML Schema, version 1.1. Throws an `XsltError` whose `errors` has each fault of the schema.
+ *
+ * @example
+ * ```ts
+ * import { compileSchema } from "@jute/xslt";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const schema = compileSchema(`<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="n" type="byte"/></schema>`);
+ * assertEquals(schema.validate("<n>7</n>").valid, true);
+ * assertEquals(schema.validate("<n>700</n>").errors[0].expected, "an xs:byte (a whole number from -128 up to 127)");
+ * ```
+ */
+export function compileSchema(xsd: SchemaInput, options: ReadOptions = {}): XmlSchema {
+  const { resolver, limits, onWarning } = options, settings = { resolver, limits, onWarning };
+  const sources = sourcesOf(xsd, options.baseUri?.toString());
+  return new XmlSchema(
+    atBoundary(() => compileSchemaDocuments(sources, settings)),
+    { ...settings, xpointer },
+    withHints,
+  );
+}

@@ -1,0 +1,137 @@
+import type { PackageSettings } from "../instructions/components/package.ts";
+import { STANDARD } from "../model/dialect.ts";
+import { ELEMENT } from "../model/tree/columns.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import { Run, type RunSettings } from "../runtime/run.ts";
+import type { Schema } from "../schema/schema.ts";
+import { ChunkValidator, Findings } from "../schema/validation/documents.ts";
+import type { ValidationError } from "../schema/validation/errors.ts";
+import { typedCopy } from "../schema/validation/trees.ts";
+import { parseDocument } from "../xml/parse.ts";
+import type { ParseOptions } from "./options.ts";
+import { runSettings } from "./run_settings.ts";
+import { readSource, type Source } from "./source.ts";
+import { chunksOf } from "./chunks.ts";
+import { isStreamed, type Streamed } from "./streamed.ts";
+import { atBoundary } from "./to_javascript.ts";
+import { XmlNode } from "./xml_node.ts";
+
+/** The options of `validate`. The resolver and the limits are by default those of `compileSchema`. */
+export interface ValidateOptions extends ParseOptions {
+  /** How many errors to find before stopping; 100 by default. */
+  readonly maxErrors?: number;
+  /** Reads, through the resolver, what `xsi:schemaLocation` names for the namespaces that the schema lacks. */
+  readonly schemaLocations?: boolean;
+}
+
+/** The verdict on a document. */
+export interface Validity {
+  /** Whether there are no errors. */
+  readonly valid: boolean;
+  /** The errors, in document order. XML that is not well-formed has one with the code FODC0002. */
+  readonly errors: readonly ValidationError[];
+  /** Whether there are more errors than `maxErrors`. */
+  readonly truncated: boolean;
+}
+
+/** What `validate` returns. */
+export interface ValidationResult extends Validity {
+  /** A valid document with its types and defaults, which is built when it is first read. Undefined for an invalid one. */
+  readonly document: XmlNode | undefined;
+}
+
+type Input = string | Uint8Array | XdmNode;
+
+/** A compiled XML Schema. It is immutable, and validates any number of documents. */
+export class XmlSchema {
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly components: Schema,
+    private readonly settings: PackageSettings = {},
+    private readonly withHints?: (known: Schema, node: XdmNode, settings: RunSettings) => Schema,
+  ) {}
+
+  /** Validates a document, given as text or bytes, or a parsed document or element. Its root must be declared. */
+  validate(xml: Source, options: ValidateOptions = {}): ValidationResult {
+    return atBoundary(() => {
+      const findings = findingsFor(options), settings = this.settingsFor(options);
+      let input = inputOf(xml, options, settings), schema = this.components, typed: XmlNode | undefined;
+      const parsed = (): XdmNode => input instanceof XdmNode ? input : parseDocument(input, settings);
+      if (input instanceof XdmNode || options.xinclude || options.schemaLocations) {
+        findings.attempt(() => input = parsed(), () => "/");
+        if (!findings.isOver && options.schemaLocations) {
+          schema = this.withHints?.(schema, parsed(), settings) ?? schema;
+        }
+        if (!findings.isOver) findings.check(parsed(), schema);
+      } else {
+        const validator = new ChunkValidator(schema, settings, findings);
+        validator.push(input);
+        validator.end();
+      }
+      const validity = validityOf(findings);
+      return Object.defineProperty(validity as ValidationResult, "document", {
+        get: () =>
+          validity.valid
+            ? typed ??= atBoundary(() => new XmlNode(typedCopy(parsed(), schema, { mode: "strict", onError() {} })))
+            : undefined,
+      });
+    });
+  }
+
+  /**
+   * Validates a document as it arrives, in memory that grows only with its IDs and keys. `xinclude` and
+   * `schemaLocations` need all of it at once. A stream is cancelled once `maxErrors` is passed.
+   */
+  async validateAsync(
+    xml: Source | Streamed | AsyncIterable<Uint8Array | string>,
+    options: ValidateOptions & { readonly signal?: AbortSignal } = {},
+  ): Promise<Validity> {
+    const { signal } = options, isIterable = typeof xml === "object" && xml !== null && Symbol.asyncIterator in xml;
+    signal?.throwIfAborted();
+    if (!isStreamed(xml) && !isIterable) return { ...this.validate(xml, options) };
+    options = { ...options, baseUri: options.baseUri ?? (xml instanceof Response && xml.url || undefined) };
+    const chunks = chunksOf(xml as Streamed, signal);
+    if (options.xinclude || options.schemaLocations) return { ...this.validate(await joined(chunks), options) };
+    const findings = findingsFor(options),
+      validator = new ChunkValidator(this.components, this.settingsFor(options), findings);
+    for await (const chunk of chunks) {
+      atBoundary(() => validator.push(chunk));
+      if (findings.isOver) break;
+    }
+    atBoundary(() => validator.end());
+    return validityOf(findings);
+  }
+
+  private settingsFor(options: ValidateOptions) {
+    const uri = options.baseUri?.toString();
+    return { ...runSettings(options, this.settings, STANDARD), baseUri: uri, documentUri: uri, locations: true };
+  }
+}
+
+function findingsFor({ maxErrors = 100 }: ValidateOptions): Findings {
+  if (!(maxErrors >= 1)) throw new RangeError(`Expected maxErrors to be at least 1, but it is ${maxErrors}`);
+  return new Findings(maxErrors);
+}
+
+function inputOf(xml: Source, options: ValidateOptions, settings: RunSettings): Input {
+  if (typeof xml === "string") return xml;
+  // The typed document is built later, and the caller may go on to change the bytes.
+  if (xml instanceof Uint8Array || xml instanceof ArrayBuffer) {
+    return new Uint8Array(xml instanceof ArrayBuffer ? xml.slice(0) : xml);
+  }
+  const node = readSource(xml, { baseUri: options.baseUri }, new Run(settings), (input) => input as XdmNode);
+  if (node instanceof XdmNode && node.kind <= ELEMENT) return node;
+  throw new TypeError("Expected XML as text or bytes, or a document or an element. For a stream, use validateAsync");
+}
+
+async function joined(chunks: AsyncIterable<Uint8Array | string>): Promise<string | Uint8Array> {
+  const parts: (Uint8Array<ArrayBuffer> | string)[] = [];
+  for await (const chunk of chunks) parts.push(typeof chunk === "string" ? chunk : new Uint8Array(chunk));
+  return typeof parts[0] === "string" ? parts.join("") : new Uint8Array(await new Blob(parts).arrayBuffer());
+}
+
+function validityOf({ errors, isTruncated }: Findings): Validity {
+  const sorted = errors.toSorted((a, b) => a.module === b.module ? a.line! - b.line! || a.column! - b.column! || 0 : 0);
+  return { valid: errors.length === 0, errors: sorted, truncated: isTruncated };
+}

@@ -1,0 +1,23 @@
+import type { Limits } from "../model/limits.ts";
+import type { Sequence } from "../model/sequence.ts";
+import type { XdmNode } from "../model/tree/node.ts";
+import { Context } from "../runtime/context.ts";
+import { Run } from "../runtime/run.ts";
+import type { SchemaTest } from "../schema/schema_type.ts";
+import type { Body } from "./body.ts";
+import type { Evaluator } from "./expression.ts";
+
+/** The test of an assertion or a type alternative. It can read no resource, and its implicit time zone is UTC. */
+export class SchemaXPath implements SchemaTest {
+  /** Made on first use. */
+  private cache: Evaluator<boolean> | undefined = undefined;
+
+  /** @param body Its one parameter, if it has any, is `$value`. */
+  constructor(readonly text: string, private readonly body: Body, private readonly limits: Limits | undefined) {}
+
+  holds(node: XdmNode | undefined, value: Sequence): boolean {
+    const { body, limits } = this, test = this.cache ??= body.prepare().elaborateBoolean(), frame = body.newFrame();
+    if (body.options.parameters?.length) frame[0] = value;
+    return test(new Context(new Run({ limits, timezone: 0 }), frame, undefined, node));
+  }
+}

@@ -1,0 +1,102 @@
+/** Validates a whole document, and gathers its errors. */
+import { XsltError } from "../../model/error.ts";
+import { ATTRIBUTE } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { locationOf } from "../../model/tree/node_properties.ts";
+import type { Tree } from "../../model/tree/tree.ts";
+import type { ParseOptions } from "../../xml/options.ts";
+import { type Segment, SegmentReader } from "../../xml/segments.ts";
+import type { Schema } from "../schema.ts";
+import { ValidationError } from "./errors.ts";
+import { sendRows, validateNode } from "./trees.ts";
+import { Validator } from "./validator.ts";
+
+/** The bytes of a segment. Its tree stays in the processor's cache between being built and being read. */
+export const WINDOW = 1 << 16;
+
+/** The errors of one document, up to a limit. */
+export class Findings {
+  readonly errors: ValidationError[] = [];
+  /** Whether there are more errors than the limit. */
+  isTruncated = false;
+  /** Whether there is no point in going on. */
+  isOver = false;
+
+  constructor(private readonly limit: number) {}
+
+  add(error: ValidationError): void {
+    this.isTruncated = this.errors.length >= this.limit;
+    if (this.isTruncated) throw this;
+    this.errors.push(error);
+  }
+
+  /** Does some of the validation, unless it is over. Malformed XML is one more error, and the last. */
+  attempt(action: () => void, path: () => string): void {
+    try {
+      if (!this.isOver) action();
+    } catch (error) {
+      this.isOver = true;
+      if (error === this) return;
+      if (!(error instanceof XsltError) || error.code !== "FODC0002") throw error;
+      this.isTruncated = this.errors.length >= this.limit;
+      if (!this.isTruncated) this.errors.push(new ValidationError(error, path(), error));
+    }
+  }
+
+  /** Validates a node that is in a tree. */
+  check(node: XdmNode, schema: Schema): void {
+    this.attempt(() => validateNode(node, schema, { mode: "strict", onError: (error) => this.add(error) }), () => "/");
+  }
+}
+
+/** Validates a document as its chunks come. It keeps only the open elements, the IDs and the keys. */
+export class ChunkValidator {
+  private readonly reader: SegmentReader;
+  private readonly validator: Validator;
+  private tree: Tree | undefined = undefined;
+
+  constructor(schema: Schema, options: ParseOptions, private readonly findings: Findings) {
+    this.reader = new SegmentReader({ ...options, locations: true }, WINDOW);
+    this.validator = new Validator(schema, {
+      mode: "strict",
+      isDocument: true,
+      baseUri: options.baseUri,
+      onError: (error) => findings.add(error),
+      locate: (row) => locationOf(new XdmNode(this.tree!, row)),
+      isEntity: (name) => this.tree!.details?.unparsedEntities?.has(name) ?? false,
+    });
+  }
+
+  push(chunk: Uint8Array | string): void {
+    // The reader would queue a copy of all of a large chunk.
+    for (let start = 0; start < chunk.length && !this.findings.isOver; start += WINDOW) {
+      this.reader.push(
+        typeof chunk === "string" ? chunk.slice(start, start + WINDOW) : chunk.subarray(start, start + WINDOW),
+      );
+      this.drain();
+    }
+  }
+
+  end(): void {
+    this.reader.end();
+    this.drain();
+  }
+
+  private drain(): void {
+    this.findings.attempt(() => {
+      for (let segment = this.reader.read(); segment; segment = this.reader.read()) this.validate(segment);
+    }, () => this.validator.path);
+  }
+
+  private validate({ tree, first, open }: Segment): void {
+    const { validator } = this, { root, parents } = tree;
+    this.tree = tree;
+    // The spine ends with the innermost open element, or with one of its attributes.
+    let innermost = first - 1;
+    if (innermost !== root && tree.kind(innermost) === ATTRIBUTE) innermost = parents[innermost];
+    innermost = sendRows(tree, first, tree.after(root), innermost, validator);
+    for (; innermost !== Math.max(open, root); innermost = parents[innermost]) validator.endElement();
+    if (open < 0) validator.finish();
+    else validator.settle();
+  }
+}

@@ -1,0 +1,39 @@
+import { type Group, isGroup, MOST_REPEATS } from "../../functions/regex/syntax.ts";
+import { parseSchemaRegex } from "../../functions/regex/translator.ts";
+import { XsltError } from "../../model/error.ts";
+import type { Limits } from "../../model/limits.ts";
+import { ModelGroup, type Particle } from "../../schema/content/particle.ts";
+import { Pattern } from "../../schema/values/pattern.ts";
+import type { XsdElement } from "../documents/xsd_element.ts";
+
+function once(term: ModelGroup<string>): Particle<string> {
+  return { min: 1, max: 1, term };
+}
+
+function choiceOf(branches: Group["branches"]): ModelGroup<string> {
+  const sequences = branches.map((pieces) =>
+    new ModelGroup<string>(
+      "sequence",
+      pieces.map(({ atom, least, most }) => ({
+        min: least,
+        max: most < MOST_REPEATS ? most : Infinity,
+        term: isGroup(atom) ? choiceOf(atom.branches) : atom as string,
+      })),
+    )
+  );
+  return sequences.length === 1 ? sequences[0] : new ModelGroup("choice", sequences.map(once));
+}
+
+/** The pattern that a value must match to match any of some `xs:pattern` elements. */
+export function patternOf(elements: readonly XsdElement[], limits: Limits | undefined): Pattern {
+  const texts = elements.map(({ node }) => node.attribute("value")!);
+  const branches = elements.flatMap((element, i) => {
+    try {
+      return parseSchemaRegex(texts[i], limits).branches;
+    } catch (error) {
+      if (!(error instanceof XsltError) || error.code !== "FORX0002") throw error;
+      return element.report("src-pattern-value", error.description, "value") ?? [];
+    }
+  });
+  return new Pattern(texts.join("|"), once(choiceOf(branches)));
+}
