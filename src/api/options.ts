@@ -51,6 +51,11 @@ export interface CompileOptions extends ReadOptions {
   readonly assertions?: boolean;
   /** Compiles the body of a template only when it is first used. Its static errors then end that run. */
   readonly lazy?: boolean;
+  /**
+   * Whether what is declared streamable and is not runs in memory, with a warning that gives the reason. True by
+   * default; false makes it the error XTSE3430.
+   */
+  readonly streamingFallback?: boolean;
   /** @internal The `lang` of an `xsl:sort` that has no language and no collation. Browsers sort text so. */
   readonly sortLanguage?: string;
 }

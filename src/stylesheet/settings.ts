@@ -19,6 +19,8 @@ export interface CompilationSettings extends PackageSettings {
   readonly assertions?: boolean;
   /** Whether the body of a template is checked and compiled only when it is first used. */
   readonly lazy?: boolean;
+  /** If false, what is declared streamable and is not is an error, and not a warning. */
+  readonly streamingFallback?: boolean;
   /** The `lang` of an `xsl:sort` that has no language and no collation. */
   readonly sortLanguage?: string;
 }

@@ -36,6 +36,9 @@ const FEATURES: Record<string, boolean> = {
   "olson-timezone": true,
   "serialization": true,
   "simple-uca-fallback": true,
+  "streaming": true,
+  // This is an option, which the runner sets as the case asks.
+  "streaming-fallback": true,
   "xpath-1.0-compatibility": true,
   "xsl-stylesheet-processing-instruction": true,
   // These cases are about the parts of 4.0 that Jute has.
@@ -49,8 +52,6 @@ const FEATURES: Record<string, boolean> = {
   "schemaImport": false,
   "schemaValidation": false,
   "staticTyping": false,
-  "streaming": false,
-  "streaming-fallback": false,
   "typedData": false,
   // A collection is a list of URIs.
   "non_empty_sequence_collection": false,

@@ -111,6 +111,9 @@ export class Transformation implements Subject {
     const settings = {
       ...this.settings,
       assertions: !this.testCase.dependencies.some(({ type, satisfied }) => type === "enable_assertions" && !satisfied),
+      streamingFallback: this.testCase.dependencies.some(({ value, satisfied }) =>
+        value === "streaming-fallback" && satisfied
+      ),
       dialect: "standard" as const,
       version4: this.options.version4,
       optimizer: this.options.optimize ? new Optimizer() : undefined,

@@ -1,13 +1,11 @@
 /** The runner of w3c/xslt30-test. */
 import { count, head } from "../../src/model/sequence.ts";
 import { judge } from "./assertions.ts";
-import { absentFile, casesOfSet, type CatalogCase, type Entry, setNames } from "./catalog.ts";
+import { absentFile, casesOfSet, type CatalogCase, setNames } from "./catalog.ts";
 import { unmet } from "./claims.ts";
 import { type Case, NotApplicable, type RunOptions, type Suite } from "./suite.ts";
 import { Transformation } from "./transformation.ts";
 import { evaluate, withStandardPrefixes } from "./xpath.ts";
-
-const NEEDS_STREAMING = "needs streaming";
 
 /** Documents of many megabytes that stylesheets name, and that a copy of the suite may have left out. */
 const LARGE_FILES = /\/strm\/docs\/big-transaction(s|-content)\.xml$/;
@@ -28,25 +26,17 @@ function run(testCase: CatalogCase, options: RunOptions & { version4: boolean })
   return failure;
 }
 
-/** Whether only a processor that analyses streamability can satisfy the assertion. */
-function expectsStreamabilityError(assertion: Entry): boolean {
-  if (assertion.kind === "any-of") return assertion.all().every(expectsStreamabilityError);
-  return assertion.get("code") === "XTSE3430" || assertion.all().some(expectsStreamabilityError);
-}
-
-/** A case that needs streaming and nothing else that Jute lacks is run in memory, and counted apart. */
+/** The cases that need streaming are counted apart. */
 export function xsltCase(testCase: CatalogCase, version4 = false): Case {
   const { entry, environment, dependencies } = testCase, reasons = unmet(dependencies);
-  const streams = reasons.includes(NEEDS_STREAMING);
+  const streams = dependencies.some(({ value, satisfied }) => value === "streaming" && satisfied);
   const modules = [...entry.first("test")!.all(), ...environment?.all() ?? []];
   const principal = modules.find((it) => /stylesheet|package/.test(it.kind) && it.get("role") !== "secondary");
   return {
     name: entry.get("name")!,
     file: principal?.file ?? entry.base,
-    notApplicable: reasons.find((reason) => reason !== NEEDS_STREAMING) ??
-      (streams && expectsStreamabilityError(entry.first("result")!) ? "needs streamability analysis" : undefined) ??
-      absentFile(testCase),
-    countedApart: streams ? "streaming cases run in memory" : undefined,
+    notApplicable: reasons[0] ?? absentFile(testCase),
+    countedApart: streams ? "streaming cases" : undefined,
     run: (options) => run(testCase, { ...options, version4 }),
   };
 }

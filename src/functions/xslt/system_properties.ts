@@ -19,7 +19,7 @@ export const SYSTEM_PROPERTIES: ReadonlyMap<string, string> = new Map([
   ["supports-serialization", "yes"],
   ["supports-backwards-compatibility", "yes"],
   ["supports-namespace-axis", "yes"],
-  ["supports-streaming", "no"],
+  ["supports-streaming", "yes"],
   ["supports-dynamic-evaluation", "yes"],
   ["supports-higher-order-functions", "yes"],
   ["xpath-version", "3.1"],

@@ -50,6 +50,9 @@ export class Package implements PackageScope {
   /** Every template, function and other body, with a heading, for `explain`. */
   readonly bodies: { readonly heading: string; readonly body: () => Body }[] = [];
 
+  /** The posture and sweep of all that is declared streamable, as lines for `explain`. */
+  readonly streamability: string[] = [];
+
   /** @param isElementAvailable Answers `fn:element-available`. */
   constructor(
     readonly settings: PackageSettings,

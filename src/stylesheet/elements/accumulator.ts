@@ -5,11 +5,13 @@ import type { Pattern } from "../../instructions/rules/pattern.ts";
 import { QName } from "../../model/names/qname.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
+import { accumulatorPart } from "../../streaming/analysis/guarantees.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { readStreamable } from "../attributes/streamable.ts";
 import { Declaration } from "../declaration.ts";
 import { Accumulators } from "../packages/accumulators.ts";
 import { standalonePattern } from "../standalone_pattern.ts";
+import { checkStreamability } from "../streamability.ts";
 import { Clause, type StyleElement } from "../style_element.ts";
 
 /** Reads the `use-accumulators` attribute (XSLT 18.2.2). */
@@ -47,15 +49,17 @@ export class AccumulatorElement extends Declaration {
   override install(): void {
     const { accumulator, type } = this, heading = `accumulator ${accumulator.name}`;
     const required = { type, subject: `The value of the ${heading}` };
+    checkStreamability(this, heading, [accumulator], accumulatorPart(this.initialValue, type));
     accumulator.initialValue = this.body(heading, () => [this.initialValue, { focus: ANY_NODE, required }]);
-    accumulator.rules = this.childrenNamed<AccumulatorRuleElement>("accumulator-rule").map((rule) => ({
-      phase: rule.phase,
-      matcher: standalonePattern(rule.pattern, this)(),
-      body: this.body(`rule of the ${heading}`, () => [
-        rule.compile().at(rule.location),
-        { parameters: [rule.value], focus: rule.pattern.itemType, required },
-      ]),
-    }));
+    accumulator.rules = this.childrenNamed<AccumulatorRuleElement>("accumulator-rule").map((rule) => {
+      const value = rule.compile().at(rule.location), focus = rule.pattern.itemType;
+      checkStreamability(rule, `rule of the ${heading}`, [accumulator], accumulatorPart(value, type, rule));
+      return {
+        phase: rule.phase,
+        matcher: standalonePattern(rule.pattern, this)(),
+        body: this.body(`rule of the ${heading}`, () => [value, { parameters: [rule.value], focus, required }]),
+      };
+    });
   }
 }
 

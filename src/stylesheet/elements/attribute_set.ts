@@ -1,10 +1,12 @@
 import { block } from "../../expressions/control/block.ts";
 import { AttributeSet } from "../../instructions/components/attribute_set.ts";
 import type { Component } from "../../runtime/component.ts";
+import { attributeSet } from "../../streaming/analysis/guarantees.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { readStreamable } from "../attributes/streamable.ts";
 import { invoke, readAttributeSets } from "../attributes/use_attribute_sets.ts";
 import { Declaration } from "../declaration.ts";
+import { checkOverride, checkStreamability } from "../streamability.ts";
 
 /** The `xsl:attribute-set` declarations of a package, by the key of their name. */
 class AttributeSets {
@@ -62,9 +64,13 @@ export class AttributeSetElement extends Declaration {
     if (this.reaches(this.set, new Set())) {
       throw this.error("XTSE0720", `The attribute set ${this.set.name} uses itself, directly or through others`);
     }
-    const body = this.body(`attribute-set ${this.set.name}`, () => [
-      block([...invoke(this.used, this), this.sequenceConstructor()]),
-    ]);
+    const heading = `attribute-set ${this.set.name}`;
+    checkOverride(this, this.set);
+    const body = this.body(heading, () => {
+      const attributes = block([...invoke(this.used, this), this.sequenceConstructor()]);
+      checkStreamability(this, heading, [this.set], attributeSet(attributes));
+      return [attributes];
+    });
     this.set.parts.push({ precedence: this.precedence, body });
   }
 

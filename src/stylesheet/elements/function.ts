@@ -1,10 +1,12 @@
 import { Variable } from "../../expressions/variable.ts";
 import { STREAMABILITIES, type Streamability, UserFunction } from "../../instructions/components/user_function.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
+import { Claim } from "../../streaming/analysis/claims.ts";
+import { stylesheetFunction } from "../../streaming/analysis/guarantees.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
-import { warnOfStreaming } from "../attributes/streamable.ts";
 import { Declaration } from "../declaration.ts";
 import { Binding } from "../scope/binding.ts";
+import { checkOverride, checkStreamability } from "../streamability.ts";
 import { Clause } from "../style_element.ts";
 
 /** An `xsl:param` of a function. */
@@ -83,7 +85,6 @@ export class FunctionElement extends Declaration {
     if (this.parameters.length === 0) {
       throw attribute.error("XTSE3155", "A function without parameters cannot be streamable");
     }
-    warnOfStreaming(this);
     return category;
   }
 
@@ -91,10 +92,15 @@ export class FunctionElement extends Declaration {
     if (this.component!.isAbstract) return;
     const { name, signature: { result } } = this.function, { parameters } = this;
     const required = { type: result, subject: `The result of ${name}`, code: "XTTE0780" };
-    this.function.body = this.body(
-      String(this.component),
-      () => [this.sequenceConstructor(), { parameters, required, tailCalls: true }],
-    );
+    const heading = String(this.component), category = Claim.of(this.function)?.category;
+    checkOverride(this, this.function);
+    this.function.body = this.body(heading, () => {
+      const body = this.sequenceConstructor();
+      if (category) {
+        checkStreamability(this, heading, [this.function], stylesheetFunction(category, parameters[0], body, result));
+      }
+      return [body, { parameters, required, tailCalls: true }];
+    });
   }
 
   /** `override` is the older name of `override-extension-function`. */

@@ -5,7 +5,9 @@ import type { SourceReading } from "../../instructions/control/source_document.t
 import { isNCName } from "../../model/names/name_syntax.ts";
 import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { QName } from "../../model/names/qname.ts";
+import { mergeSource } from "../../streaming/analysis/guarantees.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
+import { checkStreamability, relyOnAccumulators } from "../streamability.ts";
 import { Clause, StyleElement } from "../style_element.ts";
 import { SortElement } from "./sort.ts";
 import { readSourceReading } from "./source_document.ts";
@@ -58,8 +60,9 @@ export class MergeSourceElement extends Clause {
     this.needsSorting = attributes.optional("sort-before-merge")?.boolean() ?? false;
     const uris = attributes.optional("for-each-source"), items = attributes.optional("for-each-item");
     if (uris && items) throw this.error("XTSE3195", `${this.name} cannot have both for-each-item and for-each-source`);
-    this.anchors = items?.expression();
-    if (uris) return this.prepareDocuments(uris.expression());
+    this.anchors = (uris ?? items)?.expression();
+    this.reading = uris && readSourceReading(this);
+    if (uris) return;
     for (const local of ["use-accumulators", "streamable", "validation", "type"]) {
       const attribute = attributes.optional(local);
       if (!attribute || (local === "streamable" && !attribute.boolean())) continue;
@@ -70,20 +73,19 @@ export class MergeSourceElement extends Clause {
     }
   }
 
-  private prepareDocuments(uris: Expression): void {
-    const { site, location } = this;
-    this.anchors = uris;
-    this.reading = readSourceReading(this);
-    if (!this.reading.streamable) return;
-    // Section 15.4: what a streamed source gives is snapshots.
-    const snapshot = site.functions.find(new QName(FN_NAMESPACE, "snapshot"), 1)!;
-    this.select = snapshot.call([this.select], site).at(location);
+  source(): MergeSource {
+    const { sourceName: name, anchors, reading, needsSorting, location } = this;
+    const keys = this.childrenNamed<MergeKeyElement>("merge-key").map((key) => key.sortKey());
+    const select = reading?.streamable ? this.streamedSelection(reading) : this.select;
+    return { name, anchors, reading, select, keys, needsSorting, location };
   }
 
-  source(): MergeSource {
-    const { sourceName: name, anchors, reading, select, needsSorting, location } = this;
-    const keys = this.childrenNamed<MergeKeyElement>("merge-key").map((key) => key.sortKey());
-    return { name, anchors, reading, select, keys, needsSorting, location };
+  /** Section 15.4: what a source that is declared streamable gives is snapshots, whether or not it is streamed. */
+  private streamedSelection(reading: SourceReading): Expression {
+    const { site, select } = this;
+    checkStreamability(this, "xsl:merge-source", [reading], mergeSource(select, this.needsSorting));
+    relyOnAccumulators(this, reading, reading.applicable);
+    return site.functions.find(new QName(FN_NAMESPACE, "snapshot"), 1)!.call([select], site).at(this.location);
   }
 }
 

@@ -7,6 +7,7 @@ import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { readStreamable } from "../attributes/streamable.ts";
 import { Declaration } from "../declaration.ts";
 import { Modes } from "../packages/modes.ts";
+import { relyOnAccumulators } from "../streamability.ts";
 import { readUseAccumulators } from "./accumulator.ts";
 
 /** `xsl:mode` (XSLT 6.6.1). Several may declare one mode, each attribute taken from the highest precedence. */
@@ -49,6 +50,11 @@ export class ModeElement extends Declaration {
       const names = accumulators === "all" ? "#all" : accumulators.map(({ name }) => name.key).sort().join(" ");
       return [names, { accumulators }];
     });
+  }
+
+  override install(): void {
+    const mode = this.package.part(Modes).get(this.modeName).implementation;
+    relyOnAccumulators(this, mode, mode.properties.accumulators);
   }
 
   /** @param parse Gives a value by which to compare the attribute with its rivals, and its effect on the mode. */

@@ -1,8 +1,10 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { SourceDocument, type SourceReading } from "../../instructions/control/source_document.ts";
+import { sourceDocument } from "../../streaming/analysis/guarantees.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { readStreamable } from "../attributes/streamable.ts";
 import { readValidation } from "../attributes/validation_attributes.ts";
+import { checkStreamability, relyOnAccumulators } from "../streamability.ts";
 import { StyleElement } from "../style_element.ts";
 import { readUseAccumulators } from "./accumulator.ts";
 
@@ -24,6 +26,9 @@ export class SourceDocumentElement extends StyleElement {
   }
 
   override compile(): Expression {
-    return new SourceDocument(this.href, this.sequenceConstructor(), this.reading);
+    const { reading } = this, body = this.sequenceConstructor();
+    checkStreamability(this, "xsl:source-document", [reading], sourceDocument(body));
+    relyOnAccumulators(this, reading, reading.applicable);
+    return new SourceDocument(this.href, body, reading);
   }
 }

@@ -10,11 +10,14 @@ import { later } from "../../model/recipe.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { NameTest, NodeType } from "../../model/types/node_type.ts";
 import { ANY_ITEM, SequenceType } from "../../model/types/sequence_type.ts";
+import { Claim } from "../../streaming/analysis/claims.ts";
+import { templateRule } from "../../streaming/analysis/guarantees.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { Declaration } from "../declaration.ts";
 import { modeNamed, Modes } from "../packages/modes.ts";
 import { standalonePattern } from "../standalone_pattern.ts";
+import { checkStreamability } from "../streamability.ts";
 import { readContextItem } from "./context_item.ts";
 import type { ParamElement } from "./param.ts";
 
@@ -35,7 +38,12 @@ export class TemplateElement extends Declaration {
 
   /** Whether it is a rule of a streamable mode. */
   get isStreamable(): boolean {
-    return this.modes !== "all" && this.modes.some(({ properties }) => properties.streamable);
+    return this.modes !== "all" && this.modes.some((mode) => Claim.of(mode));
+  }
+
+  private get streamableModes(): Mode[] {
+    const modes = this.modes === "all" ? this.package.part(Modes).own() : this.modes;
+    return modes.filter((mode) => Claim.of(mode));
   }
 
   override declare(attributes: AttributeReader): void {
@@ -70,6 +78,8 @@ export class TemplateElement extends Declaration {
     const { template, pattern, precedence } = this, { lowestImported } = this.module.level;
     template.body = this.body(template.heading, () => this.compileBody());
     if (!pattern) return;
+    // A run trusts the flag of a mode, so the lazy option cannot put off the analysis of its rules.
+    if (this.streamableModes.length > 0) template.body();
     const modes = this.package.part(Modes), matcherOf = standalonePattern(pattern, this), order = modes.nextOrder();
     const ruleLists = this.modes === "all" ? [modes.commonRules] : this.modes.map(({ rules }) => rules);
     this.noteNames(pattern);
@@ -140,9 +150,8 @@ export class TemplateElement extends Declaration {
     // DeclaredType inside the prologue, branch by branch, a recursive call stays in tail position.
     const required = { type: result, subject: `The result of the ${heading}`, code: "XTTE0505" };
     const content = new DeclaredType(this.sequenceConstructor(), required).at(this.location);
-    return [new TemplatePrologue(contextItem, parameters, content), {
-      focus: isOnlyRule ? this.pattern!.itemType : contextItem.type,
-      tailCalls: true,
-    }];
+    const body = new TemplatePrologue(contextItem, parameters, content), { pattern } = this;
+    if (pattern) checkStreamability(this, heading, this.streamableModes, templateRule(pattern, body));
+    return [body, { focus: isOnlyRule ? pattern!.itemType : contextItem.type, tailCalls: true }];
   }
 }

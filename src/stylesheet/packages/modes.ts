@@ -69,6 +69,12 @@ export class Modes implements PackagePart {
     throw template.error("XTSE3050", `A rule for the ${labelOf(name)} of a used package must be inside xsl:override`);
   }
 
+  /** The modes that the rules for `#all` modes are in. */
+  own(): Mode[] {
+    const own = this.owner.components.names("mode").map((name) => this.get(name).implementation);
+    return own.filter(({ commonRules }) => commonRules === this.commonRules);
+  }
+
   /** The next place in declaration order. */
   nextOrder(): number {
     return this.rulesDeclared++;

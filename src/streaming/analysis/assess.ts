@@ -1,0 +1,96 @@
+/**
+ * The streamability analysis (XSLT 19.8). It reads a tree as it was written, before type checking has rewritten it, and
+ * so infers the little that it needs of the types itself (19.1).
+ */
+import { MapConstructor } from "../../expressions/operators/map_constructor.ts";
+import { ContextItem, ContextSize } from "../../expressions/context_item.ts";
+import { Block } from "../../expressions/control/block.ts";
+import { For, Quantified } from "../../expressions/control/for.ts";
+import { Let } from "../../expressions/control/let.ts";
+import { TryCatch } from "../../expressions/control/try_catch.ts";
+import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
+import type { Expression } from "../../expressions/expression.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { VariableReference } from "../../expressions/variable_reference.ts";
+import { CurrentItem } from "../../instructions/control/current_item.ts";
+import { ANY_MAP } from "../../model/types/function_types.ts";
+import { ANY_ITEM } from "../../model/types/sequence_type.ts";
+import { type Assessment, causeOf, inert, Unstreamable, unstreamable } from "./assessment.ts";
+import { assessCall } from "./calls.ts";
+import { byRoles, combine, contextItem, convertedTo, inParallel } from "./general_rules.ts";
+import { assessInstruction } from "./instructions.ts";
+import { assessPath } from "./paths.ts";
+import type { Scope } from "./scope.ts";
+
+/** The posture and sweep of a construct. Throws {@link Unstreamable} if they are roaming and free-ranging. */
+export function assess(expression: Expression, scope: Scope): Assessment {
+  const { location } = expression;
+  try {
+    const assessment = assessPath(expression, scope) ?? assessCall(expression, scope) ??
+      assessInstruction(expression, scope) ?? assessOther(expression, scope);
+    // An xsl:variable compiles to a construct that has its following siblings inside it.
+    if (location && !(expression instanceof Let) && scope.survey.isInstruction(expression)) {
+      scope.survey.instructions.set(location, assessment);
+    }
+    return assessment;
+  } catch (error) {
+    if (error instanceof Unstreamable) error.location ??= location;
+    throw error;
+  }
+}
+
+function assessOther(expression: Expression, scope: Scope): Assessment {
+  const { focus, survey } = scope, isStreamed = focus.posture !== "grounded";
+  if (expression instanceof ContextItem || expression instanceof CurrentItem) return { ...focus, cause: expression };
+  if (expression instanceof ContextSize && isStreamed && focus.posture !== "climbing") {
+    unstreamable("last() needs the number of streamed nodes, which is not known until they have all passed");
+  }
+  if (expression instanceof VariableReference) return assessReference(expression, scope);
+  if (expression instanceof Let) return assessLet(expression, scope);
+  if (expression instanceof Block) return byRoles(expression, scope, { isOrdered: survey.isInstruction(expression) });
+  if (expression instanceof DeclaredType) {
+    return convertedTo(expression.required.type, assess(expression.value.expression, scope));
+  }
+  if (expression instanceof MapConstructor) {
+    const entries = expression.entries.map(({ key, value }) =>
+      combine([key, value].map(({ expression, usage }) => ({ value: assess(expression, scope), usage })), ANY_MAP)
+    );
+    return inParallel(entries, ANY_MAP);
+  }
+  if (expression instanceof For || expression instanceof Quantified) {
+    survey.types.set(expression.variable, expression.select.expression.type.item);
+  }
+  const assessment = byRoles(expression, scope, {
+    implicit: expression.dependsItselfOn(Depends.ITEM) ? contextItem(expression, scope, "navigation") : undefined,
+  });
+  if (assessment.consumes && expression instanceof TryCatch && expression.constructor !== TryCatch) {
+    survey.doubt = "a subclass of TryCatch may read the input again";
+  }
+  return assessment;
+}
+
+function assessLet(expression: Let, scope: Scope): Assessment {
+  const { variable, value, body } = expression;
+  const { survey, depth } = scope, bound = assess(value.expression, scope);
+  survey.types.set(variable, bound.type);
+  if (value.expression instanceof CurrentItem) {
+    if (bound.posture !== "grounded") survey.streamed.set(variable, { value: bound, depth });
+    return assess(body.expression, scope);
+  }
+  const isBehind = bound.consumes && scope.content && survey.isInstruction(expression);
+  const binding = combine([{ value: bound, usage: value.usage }], bound.type);
+  const result = assess(body.expression, isBehind ? { ...scope, content: "behind" } : scope);
+  return combine([{ value: binding, usage: "inspection" }, { value: result, usage: "transmission" }], ANY_ITEM);
+}
+
+/** Sections 19.8.8.12 and 19.8.9.3. */
+function assessReference(reference: VariableReference, { survey, depth, isCaptured }: Scope): Assessment {
+  const { variable } = reference, binding = survey.streamed.get(variable);
+  if (!binding) return inert(survey.types.get(variable) ?? variable.type.item);
+  const value = { ...binding.value, cause: reference };
+  if (isCaptured) unstreamable(`a function item would keep the streamed nodes of ${causeOf(value)}`);
+  if (depth === binding.depth) return value;
+  if (value.consumes) unstreamable(`${causeOf(value)} is read in a place that may be evaluated more than once`);
+  // Inside a loop or a predicate, the input may have moved on to a descendant.
+  return { ...value, posture: "climbing" };
+}

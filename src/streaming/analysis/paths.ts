@@ -1,0 +1,156 @@
+/** The streamability of steps, filters, paths and unions (XSLT 19.8.8). */
+import type { Expression } from "../../expressions/expression.ts";
+import { Arithmetic, Unary } from "../../expressions/operators/arithmetic.ts";
+import { AxisStep, principalKind } from "../../expressions/paths/axis_step.ts";
+import { Filter } from "../../expressions/paths/filter.ts";
+import { Path } from "../../expressions/paths/path.ts";
+import { Root } from "../../expressions/paths/root.ts";
+import { SetOperation } from "../../expressions/paths/set_operation.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { PATTERN_AXES } from "../../instructions/rules/patterns/step.ts";
+import type { Axis } from "../../model/tree/axes.ts";
+import { DOCUMENT } from "../../model/tree/columns.ts";
+import { XS_NUMERIC } from "../../model/types/atomic_type.ts";
+import { type ItemType, Kinds } from "../../model/types/item_type.ts";
+import { NODE_OF_KIND, NodeType } from "../../model/types/node_type.ts";
+import { unionOf } from "../../model/types/sequence_type.ts";
+import { assess } from "./assess.ts";
+import {
+  type Assessment,
+  causeOf,
+  followedBy,
+  inert,
+  PARENTS,
+  type Posture,
+  requireMotionless,
+  Unstreamable,
+  unstreamable,
+} from "./assessment.ts";
+import { focusedOn, type Scope } from "./scope.ts";
+
+const CHILDREN = Kinds.ELEMENT | Kinds.TEXT | Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION;
+
+/** Assesses an expression if it is one of these. */
+export function assessPath(expression: Expression, scope: Scope): Assessment | undefined {
+  if (expression instanceof AxisStep) return assessStep(expression, scope.focus);
+  if (expression instanceof Root) return rootOf(scope.focus, expression);
+  if (expression instanceof Filter) return assessFilter(expression, scope);
+  if (expression instanceof SetOperation) return assessSetOperation(expression, scope);
+  if (!(expression instanceof Path)) return undefined;
+  const start = assess(expression.start.expression, scope);
+  try {
+    return followedBy(start, assess(expression.step.expression, focusedOn(start, scope)));
+  } catch (error) {
+    const type = error instanceof Unstreamable && scope.focus.posture === "striding" && scannedType(expression, scope);
+    if (!type) throw error;
+    return {
+      posture: type.overlaps(Kinds.ELEMENT) ? "crawling" : "striding",
+      consumes: true,
+      type,
+      cause: start.cause,
+    };
+  }
+}
+
+/** The kinds of node on an axis from nodes of these kinds. */
+function kindsAlong(axis: Axis, from: number): number {
+  const self = axis.endsWith("self") ? from & Kinds.NODE : 0;
+  if (axis === "self") return self;
+  if (axis === "attribute" || axis === "namespace") return from & Kinds.ELEMENT ? principalKind(axis) : 0;
+  if (axis === "child" || axis.startsWith("descendant")) return self | (from & PARENTS ? CHILDREN : 0);
+  if (!(from & Kinds.NODE & ~Kinds.DOCUMENT)) return self;
+  return self | (axis === "parent" || axis.startsWith("ancestor") ? PARENTS : CHILDREN);
+}
+
+function typeOfStep({ axis, test }: AxisStep, from: ItemType): ItemType {
+  return new NodeType(kindsAlong(axis, from.kinds) & test.kinds);
+}
+
+/** The table of section 19.8.8.9. */
+function assessStep(step: AxisStep, { posture, type: from }: Assessment): Assessment {
+  const { axis } = step, type = typeOfStep(step, from), hasElements = type.overlaps(Kinds.ELEMENT);
+  const result = (posture: Posture, consumes = false): Assessment => ({ posture, consumes, type, cause: step });
+  if (posture === "grounded" || type.kinds === 0) return inert(type);
+  if (axis === "attribute" || axis === "namespace") return result("striding");
+  if (axis === "parent" || axis.startsWith("ancestor")) return result("climbing");
+  if (axis === "self") return result(posture === "crawling" && !hasElements ? "striding" : posture);
+  if (axis !== "child" && !axis.startsWith("descendant")) {
+    unstreamable(`the ${axis} axis leads to nodes that ${axis.startsWith("p") ? "have passed" : "are yet to come"}`);
+  }
+  if (posture === "climbing") {
+    unstreamable(`"${step}" goes down from an ancestor, of which only the start tag is at hand`);
+  }
+  if (posture === "crawling") {
+    unstreamable(`"${step}" goes down from nodes that may be inside one another. Select them with outermost()`);
+  }
+  return result(axis !== "child" && hasElements ? "crawling" : "striding", true);
+}
+
+/** `/` and `fn:root` (19.8.9.18). */
+export function rootOf(nodes: Assessment, cause: Expression): Assessment {
+  const type = cause instanceof Root ? NODE_OF_KIND[DOCUMENT] : new NodeType(PARENTS);
+  if (nodes.posture === "grounded") return { ...nodes, type: cause.type.item };
+  if (nodes.posture === "striding" && nodes.type.within(Kinds.DOCUMENT)) return { cause, ...nodes };
+  return { ...nodes, posture: "climbing", type, cause: nodes.consumes ? nodes.cause : cause };
+}
+
+/** Assesses a predicate, which must be motionless, and returns its type. */
+function assessPredicate(predicate: Expression, base: Assessment, scope: Scope): ItemType {
+  const assessment = assess(predicate, focusedOn(base, scope));
+  requireMotionless(assessment, "a predicate");
+  // Any other result of arithmetic has no effective boolean value.
+  return predicate instanceof Arithmetic || predicate instanceof Unary ? XS_NUMERIC : assessment.type;
+}
+
+function assessFilter({ base, predicate: { expression: predicate } }: Filter, scope: Scope): Assessment {
+  const nodes = assess(base.expression, scope), type = assessPredicate(predicate, nodes, scope);
+  const selectsOne = type.within(Kinds.NUMERIC) && !(predicate.dependencies & (Depends.FOCUS | Depends.ROOT));
+  return nodes.posture === "crawling" && selectsOne ? { ...nodes, posture: "striding" } : nodes;
+}
+
+/** Demands that a predicate can be tested at the start tag of a node, whatever its siblings (19.8.10). */
+export function checkPatternPredicate(predicate: Expression, type: ItemType, scope: Scope): void {
+  const isNumeric = assessPredicate(predicate, { posture: "striding", consumes: false, type }, scope)
+    .overlaps(Kinds.NUMERIC);
+  if (isNumeric || predicate.dependencies & (Depends.POSITION | Depends.SIZE)) {
+    unstreamable("a predicate of a pattern must not be a position among siblings, and this one may be", predicate);
+  }
+}
+
+/** The type of a scanning expression: one that could be a motionless pattern. Undefined for any other. */
+function scannedType(expression: Expression, scope: Scope, from: ItemType = scope.focus.type): ItemType | undefined {
+  if (expression instanceof Root) return from.within(Kinds.DOCUMENT) ? from : undefined;
+  if (expression instanceof AxisStep) return expression.axis in PATTERN_AXES ? typeOfStep(expression, from) : undefined;
+  if (expression instanceof Path) {
+    const start = scannedType(expression.start.expression, scope, from);
+    return start && scannedType(expression.step.expression, scope, start);
+  }
+  if (expression instanceof SetOperation) {
+    const [left, right] = expression.operands().map((operand) => scannedType(operand.expression, scope, from));
+    return left && right && (expression.operator === "union" ? unionOf(left, right) : left);
+  }
+  if (!(expression instanceof Filter)) return undefined;
+  const type = scannedType(expression.base.expression, scope, from);
+  try {
+    if (type) checkPatternPredicate(expression.predicate.expression, type, scope);
+    return type;
+  } catch (error) {
+    if (error instanceof Unstreamable) return undefined;
+    throw error;
+  }
+}
+
+/** Section 19.8.8.4. */
+function assessSetOperation(expression: SetOperation, scope: Scope): Assessment {
+  const left = assess(expression.left.expression, scope), right = assess(expression.right.expression, scope);
+  const { operator } = expression, a = left.type.kinds, b = right.type.kinds;
+  const type = new NodeType(Kinds.NODE & (operator === "union" ? a | b : operator === "intersect" ? a & b : a));
+  if (left.posture === "grounded" && !left.consumes) return { ...right, type };
+  if (right.posture === "grounded" && !right.consumes) return { ...left, type };
+  const both = { ...followedBy(left, right), type };
+  if (left.posture === "climbing" && right.posture === "climbing") return both;
+  if ([left, right].every(({ posture }) => posture === "striding" || posture === "crawling")) {
+    return { ...both, posture: "crawling" };
+  }
+  return unstreamable(`the nodes of ${causeOf(left)} and of ${causeOf(right)} cannot be merged as they pass`);
+}

@@ -1,0 +1,20 @@
+import type { Location } from "../../model/error.ts";
+
+/** Why a source is not streamed unasked. */
+export interface Obstacle {
+  /** A clause in plain words, such as "it goes along the following-sibling axis". */
+  readonly reason: string;
+  readonly location: Location | undefined;
+}
+
+/** Ends a proof at its first obstacle. */
+export class Refusal extends Error implements Obstacle {
+  constructor(readonly reason: string, public location: Location | undefined) {
+    super(reason);
+  }
+}
+
+/** Ends the proof. Without a location, the obstacle gets that of the nearest construct that has one. */
+export function refuse(reason: string, location?: Location): never {
+  throw new Refusal(reason, location);
+}
