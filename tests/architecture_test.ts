@@ -11,6 +11,7 @@ const LAYERS = [
   ["expressions"],
   ["instructions"],
   ["functions"],
+  ["streaming"],
   ["execution"],
   ["xpath", "optimizer"],
   ["xsd"],

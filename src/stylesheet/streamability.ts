@@ -42,6 +42,8 @@ export function checkStreamability(
   const elements = withDescendants(element), survey = new Survey(new Set(elements.map(([{ location }]) => location)));
   const notes = element.package.streamability, title = `${heading} (line ${element.location.line})`;
   try {
+    const [compatible] = elements.find(([each]) => each.isInstruction && each.standard.backwardsCompatible) ?? [];
+    if (compatible) throw new Unstreamable("an instruction has XSLT 1.0 behaviour (XSLT 3.9.1)", compatible.location);
     notes.push(`${title}: ${describeAssessment(guarantee(survey))}`);
   } catch (error) {
     if (!(error instanceof Unstreamable)) throw error;

@@ -2,7 +2,6 @@
  * The streamability analysis (XSLT 19.8). It reads a tree as it was written, before type checking has rewritten it, and
  * so infers the little that it needs of the types itself (19.1).
  */
-import { MapConstructor } from "../../expressions/operators/map_constructor.ts";
 import { ContextItem, ContextSize } from "../../expressions/context_item.ts";
 import { Block } from "../../expressions/control/block.ts";
 import { For, Quantified } from "../../expressions/control/for.ts";
@@ -10,9 +9,11 @@ import { Let } from "../../expressions/control/let.ts";
 import { TryCatch } from "../../expressions/control/try_catch.ts";
 import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
 import type { Expression } from "../../expressions/expression.ts";
+import { MapConstructor } from "../../expressions/operators/map_constructor.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
 import { CurrentItem } from "../../instructions/control/current_item.ts";
+import { XS_BOOLEAN } from "../../model/types/atomic_type.ts";
 import { ANY_MAP } from "../../model/types/function_types.ts";
 import { ANY_ITEM } from "../../model/types/sequence_type.ts";
 import { type Assessment, causeOf, inert, Unstreamable, unstreamable } from "./assessment.ts";
@@ -57,9 +58,8 @@ function assessOther(expression: Expression, scope: Scope): Assessment {
     );
     return inParallel(entries, ANY_MAP);
   }
-  if (expression instanceof For || expression instanceof Quantified) {
-    survey.types.set(expression.variable, expression.select.expression.type.item);
-  }
+  if (expression instanceof Quantified) return assessQuantified(expression, scope);
+  if (expression instanceof For) survey.types.set(expression.variable, expression.select.expression.type.item);
   const assessment = byRoles(expression, scope, {
     implicit: expression.dependsItselfOn(Depends.ITEM) ? contextItem(expression, scope, "navigation") : undefined,
   });
@@ -81,6 +81,25 @@ function assessLet(expression: Let, scope: Scope): Assessment {
   const binding = combine([{ value: bound, usage: value.usage }], bound.type);
   const result = assess(body.expression, isBehind ? { ...scope, content: "behind" } : scope);
   return combine([{ value: binding, usage: "inspection" }, { value: result, usage: "transmission" }], ANY_ITEM);
+}
+
+/**
+ * Section 19.8.8.2 lets no streamed node be bound. Its test suite does, for a test that could as well be a predicate; so
+ * here the variable may be one, of which only the start tag is read.
+ */
+function assessQuantified({ variable, select, body }: Quantified, scope: Scope): Assessment {
+  const selection = assess(select.expression, scope), { survey, depth } = scope;
+  survey.types.set(variable, selection.type);
+  if (selection.posture !== "grounded") {
+    survey.streamed.set(variable, { value: { ...selection, consumes: false }, depth });
+  }
+  const test = assess(body.expression, { ...scope, depth: depth + 1 });
+  const uses = [{ value: selection, usage: "inspection" }, {
+    value: test,
+    usage: "inspection",
+    isHigherOrder: true,
+  }] as const;
+  return combine(uses, XS_BOOLEAN);
 }
 
 /** Sections 19.8.8.12 and 19.8.9.3. */

@@ -18,10 +18,10 @@ import { Merge } from "../../instructions/control/merge.ts";
 import { Sort } from "../../instructions/control/sort.ts";
 import { SourceDocument } from "../../instructions/control/source_document.ts";
 import { ApplyTemplates } from "../../instructions/rules/apply_templates.ts";
+import { Pattern } from "../../instructions/rules/pattern.ts";
 import { PatternTerm } from "../../instructions/rules/patterns/term.ts";
 import { ANY_MAP } from "../../model/types/function_types.ts";
 import { ANY_ITEM, ONE, SequenceType } from "../../model/types/sequence_type.ts";
-import { Pattern } from "../../instructions/rules/pattern.ts";
 import { assess } from "./assess.ts";
 import {
   type Assessment,
@@ -34,6 +34,7 @@ import {
   unstreamable,
 } from "./assessment.ts";
 import { byRoles, combine, contextItem, convertedTo, inParallel, type Use } from "./general_rules.ts";
+import { levelOf } from "./paths.ts";
 import { checkPattern } from "./patterns.ts";
 import { focusedOn, type Scope, unfocused } from "./scope.ts";
 
@@ -56,7 +57,7 @@ export function assessInstruction(expression: Expression, scope: Scope): Assessm
     requireGrounded(assess(expression.select.expression, scope), "a sequence that is sorted");
     return { ...byRoles(expression, scope), type: ANY_ITEM };
   }
-  if (expression instanceof Copy) return byRoles(expression, scope);
+  if (expression instanceof Copy) return assessCopy(expression, scope);
   if (expression instanceof WherePopulated || expression instanceof ConditionalContent) {
     return byRoles(expression, scope, { usage: transmitted, isOrdered: true });
   }
@@ -110,7 +111,20 @@ function assessForEach(expression: ForEach, scope: Scope): Assessment {
     scope.survey.doubt = "a subclass of ForEach gets the streamed nodes";
   }
   const body = assess(action.expression, focusedOn(selection, scope, isInstruction));
-  return isInstruction ? loop(selection, body) : followedBy(selection, body);
+  // A union such as `a | b` is crawling, yet its nodes cannot overlap; the test suite reads their content.
+  return isInstruction && levelOf(select.expression) === undefined
+    ? loop(selection, body)
+    : followedBy(selection, body);
+}
+
+/** With `select`, the content goes on from the one selected node, as the body of `xsl:for-each` would. */
+function assessCopy(copy: Copy, scope: Scope): Assessment {
+  const { select } = copy;
+  if (!select) return byRoles(copy, scope);
+  const selected = assess(select.expression, scope), inner = focusedOn(selected, scope, true);
+  const content = copy.operands().filter((operand) => operand !== select)
+    .map(({ expression, usage }): Use => ({ value: assess(expression, inner), usage }));
+  return loop(selected, combine(content, ANY_ITEM));
 }
 
 function assessIterate(expression: Iterate, scope: Scope): Assessment {
@@ -129,9 +143,9 @@ function assessGrouping(expression: ForEachGroup, scope: Scope, isInFork: boolea
   const ofGroup = { ...focusedOn(selection, scope, true), group: { value: selection, depth: ofItem.depth } };
   const absorbed = (operand: Operand, where: Scope): Assessment =>
     combine([{ value: assess(operand.expression, where), usage: "absorption" }], ANY_ITEM);
-  if (!isGrounded && !isInFork && (grouping.method === "group-by" || sortKeys.length > 0)) {
-    const what = sortKeys.length > 0 ? "sorting the groups" : "group-by";
-    unstreamable(`${what} needs all the streamed nodes at once. Put xsl:for-each-group in xsl:fork, or group copies`);
+  if (sortKeys.length > 0) requireGrounded(selection, "groups that are sorted");
+  if (!isGrounded && !isInFork && grouping.method === "group-by") {
+    unstreamable("group-by needs all the streamed nodes at once. Put xsl:for-each-group in xsl:fork, or group copies");
   }
   if (!("pattern" in grouping)) requireMotionless(absorbed(grouping.key, ofItem), `the ${grouping.method} key`);
   else if (isGrounded) byTerms(grouping.pattern.expression, scope);

@@ -1,4 +1,5 @@
 /** The streamability of steps, filters, paths and unions (XSLT 19.8.8). */
+import { ContextItem } from "../../expressions/context_item.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Arithmetic, Unary } from "../../expressions/operators/arithmetic.ts";
 import { AxisStep, principalKind } from "../../expressions/paths/axis_step.ts";
@@ -36,19 +37,30 @@ export function assessPath(expression: Expression, scope: Scope): Assessment | u
   if (expression instanceof Root) return rootOf(scope.focus, expression);
   if (expression instanceof Filter) return assessFilter(expression, scope);
   if (expression instanceof SetOperation) return assessSetOperation(expression, scope);
-  if (!(expression instanceof Path)) return undefined;
-  const start = assess(expression.start.expression, scope);
+  return expression instanceof Path ? assessSteps(expression, scope).nodes : undefined;
+}
+
+/**
+ * Section 19.8.8.8. A path is a scan if it goes down from striding nodes by steps that could be a motionless pattern, so
+ * that its nodes can be found by testing each descendant in turn. The section lets a scan start only at the context node;
+ * its test suite also has `.//a` and `a[1]//b`.
+ */
+function assessSteps(path: Expression, scope: Scope): { nodes: Assessment; isScan: boolean } {
+  if (!(path instanceof Path)) {
+    const nodes = assess(path, scope), mayScan = nodes.posture === "crawling" && scope.focus.posture === "striding";
+    return { nodes, isScan: mayScan && scannedType(path, scope, scope.focus.type) !== undefined };
+  }
+  const { nodes: start, isScan } = assessSteps(path.start.expression, scope), step = path.step.expression;
+  const scan = (): ItemType | undefined =>
+    isScan || start.posture === "striding" ? scannedType(step, scope, start.type) : undefined;
   try {
-    return followedBy(start, assess(expression.step.expression, focusedOn(start, scope)));
+    const nodes = followedBy(start, assess(step, focusedOn(start, scope)));
+    return { nodes, isScan: nodes.posture === "crawling" && scan() !== undefined };
   } catch (error) {
-    const type = error instanceof Unstreamable && scope.focus.posture === "striding" && scannedType(expression, scope);
+    const type = error instanceof Unstreamable && scan();
     if (!type) throw error;
-    return {
-      posture: type.overlaps(Kinds.ELEMENT) ? "crawling" : "striding",
-      consumes: true,
-      type,
-      cause: start.cause,
-    };
+    const posture = type.overlaps(Kinds.ELEMENT) ? "crawling" : "striding";
+    return { nodes: { posture, consumes: true, type, cause: path }, isScan: true };
   }
 }
 
@@ -118,7 +130,7 @@ export function checkPatternPredicate(predicate: Expression, type: ItemType, sco
 }
 
 /** The type of a scanning expression: one that could be a motionless pattern. Undefined for any other. */
-function scannedType(expression: Expression, scope: Scope, from: ItemType = scope.focus.type): ItemType | undefined {
+function scannedType(expression: Expression, scope: Scope, from: ItemType): ItemType | undefined {
   if (expression instanceof Root) return from.within(Kinds.DOCUMENT) ? from : undefined;
   if (expression instanceof AxisStep) return expression.axis in PATTERN_AXES ? typeOfStep(expression, from) : undefined;
   if (expression instanceof Path) {
@@ -140,6 +152,20 @@ function scannedType(expression: Expression, scope: Scope, from: ItemType = scop
   }
 }
 
+/** How many levels below the context node all the nodes of an expression are, if that is known. */
+export function levelOf(expression: Expression): number | undefined {
+  if (expression instanceof AxisStep) {
+    return expression.axis === "child" || expression.axis === "attribute" ? 1 : undefined;
+  }
+  if (expression instanceof Filter) return levelOf(expression.base.expression);
+  // Below anything but the document node, `/` is climbing.
+  if (expression instanceof Root || expression instanceof ContextItem) return 0;
+  if (!(expression instanceof Path || expression instanceof SetOperation)) return undefined;
+  const [a, b] = expression.operands().map((operand) => levelOf(operand.expression));
+  if (a === undefined || b === undefined) return undefined;
+  return expression instanceof Path ? a + b : a === b ? a : undefined;
+}
+
 /** Section 19.8.8.4. */
 function assessSetOperation(expression: SetOperation, scope: Scope): Assessment {
   const left = assess(expression.left.expression, scope), right = assess(expression.right.expression, scope);
@@ -150,7 +176,8 @@ function assessSetOperation(expression: SetOperation, scope: Scope): Assessment 
   const both = { ...followedBy(left, right), type };
   if (left.posture === "climbing" && right.posture === "climbing") return both;
   if ([left, right].every(({ posture }) => posture === "striding" || posture === "crawling")) {
-    return { ...both, posture: "crawling" };
+    // The section makes all of these crawling, but its test suite has `current-group() except .` striding.
+    return { ...both, posture: operator === "union" ? "crawling" : left.posture };
   }
   return unstreamable(`the nodes of ${causeOf(left)} and of ${causeOf(right)} cannot be merged as they pass`);
 }

@@ -52,13 +52,14 @@ function wasted(what: string, { location }: Expression): never {
 
 /** Whether a rule is known to match the node at a level, whose name may be known. */
 function takes(
-  { alternative: term, itemType, isTypeTest }: TemplateRule,
+  { matcher, itemType, isTypeTest }: TemplateRule,
   level: 0 | 1,
   key: string | undefined,
 ): boolean {
   if (!itemType.overlaps(level === 0 ? Kinds.DOCUMENT : Kinds.ELEMENT)) return false;
   const own = itemType instanceof NodeType ? itemType.key : undefined;
   if (isTypeTest) return itemType.complete || (own !== undefined && own === key);
+  const [term] = matcher.parts().terms;
   return term instanceof PathPattern && term.left instanceof RootPattern && term.right.height === 1 &&
     (own === undefined || key === undefined || own === key);
 }

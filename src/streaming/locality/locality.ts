@@ -74,11 +74,10 @@ function followRules(flow: Flow, mode: Target<Mode>): void {
   const focus = flow.input(mode);
   for (const layer of layersOf(mode)) {
     const reach = new Reach(flow, layer.linkage);
-    for (const { pattern, alternative, matcher, itemType, template } of rulesOf(layer)) {
-      // This optimises the pattern, as a run would.
-      if (alternative.hasExpressions) matcher();
+    for (const { matcher, itemType, template } of rulesOf(layer)) {
+      const { pattern, terms } = matcher.parts();
       const matched = narrow(focus & ~From.UNCOUNTED, itemType);
-      followPattern(pattern, [alternative], matched, reach, flow);
+      followPattern(pattern, terms, matched, reach, flow);
       flow.giveResult(mode, flow.call(template.body, layer.linkage, matched | (focus & From.UNCOUNTED), [mode]));
     }
   }

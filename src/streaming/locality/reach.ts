@@ -149,8 +149,11 @@ export class Reach {
     return expression instanceof ApplyTemplates ? this.ofApplyTemplates(expression, focus) : undefined;
   }
 
-  private ofApplyTemplates({ select, separator, mode }: ApplyTemplates, focus: number): number {
-    if (separator) readContent(this.of(separator.expression, focus));
+  private ofApplyTemplates(call: ApplyTemplates, focus: number): number {
+    const { select, mode } = call;
+    for (const { expression, usage } of call.operands()) {
+      if (usage === "absorption") readContent(this.of(expression, focus));
+    }
     const selected = this.of(select.expression, focus);
     if (selected & From.ABOVE) refuse("it applies templates to a node that it reached by going up");
     readContent(selected);

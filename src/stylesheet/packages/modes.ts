@@ -92,7 +92,11 @@ export class Modes implements PackagePart {
       : earlier.conflict ?? (earlier.value === value ? undefined : attribute.error("XTSE0545", description));
     this.settings.set(key, { value, precedence, conflict });
     const mode = this.get(name).implementation;
-    mode.properties = { ...mode.properties, ...change };
+    // The conflict is the error to report, and not what the analysis would find in the rules.
+    mode.properties = {
+      ...mode.properties,
+      ...conflict && change.streamable !== undefined ? { streamable: false } : change,
+    };
   }
 
   finish(): void {
