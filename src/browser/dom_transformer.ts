@@ -6,6 +6,7 @@ import type { Stylesheet } from "../api/stylesheet.ts";
 import { XmlNode } from "../api/xml_node.ts";
 import { copyAsDocument } from "../dom/copy_in.ts";
 import { addressOf, type Node } from "../dom/shape.ts";
+import { BROWSER_LIBXSLT } from "../model/dialect.ts";
 import { fail } from "../model/error.ts";
 import { XSLT_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { findResource } from "../xml/resolver.ts";
@@ -29,7 +30,7 @@ export class DomTransformer {
       onWarning: (warning) => console.warn(warning.message),
       onMessage: (message) => message.terminate || console.info(message.text),
       ...options,
-      dialect: options.dialect ?? "libxslt",
+      dialect: (options.dialect ?? "libxslt") === "libxslt" ? BROWSER_LIBXSLT : options.dialect,
       resolver: options.resolver ?? page?.resolver,
       sortLanguage: options.sortLanguage ?? "en",
     };

@@ -16,7 +16,6 @@ interface Request {
 
 interface BrowserDocument extends Document {
   readonly baseURI: string;
-  readonly body: Node;
   readonly xmlEncoding?: string | null;
   readonly implementation: {
     createDocument(uri: null, name: string): BrowserDocument;
@@ -101,8 +100,9 @@ export class Page {
     const { implementation } = this.host.document, fragment = owner.createDocumentFragment();
     if (isHtml) {
       // Unlike `innerHTML`, this leaves scripts ready to run.
-      const scratch = implementation.createHTMLDocument(), range = scratch.createRange();
-      range.selectNodeContents(scratch.body);
+      const scratch = isHtmlDocument(owner) ? owner as BrowserDocument : implementation.createHTMLDocument();
+      const range = scratch.createRange();
+      range.selectNodeContents(scratch.createElement("body"));
       fragment.appendChild(range.createContextualFragment(markup));
       return fragment;
     }

@@ -43,9 +43,9 @@ export function render(
   };
 }
 
-/** The text of a result. A browser takes one final line break for the serializer's, whoever wrote it. */
-export function textOf({ result }: Rendering): string {
-  return result.output.replace(/\n$/, "");
+/** The text of a result without the line break that a serializer ends with. Chromium takes it from plain text too. */
+export function textOf({ result: { output }, kind }: Rendering): string {
+  return kind === "text" || output.endsWith(">\n") ? output.replace(/\n$/, "") : output;
 }
 
 /** The markup of the document that shows a result, and its media type. */

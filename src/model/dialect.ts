@@ -7,6 +7,9 @@ export type DialectName = "standard" | "saxon" | "libxslt";
 /** What a flag of xsltproc implies: `"libxslt"` if every module says 1.0, and otherwise no dialect. */
 export const IMPLIED_LIBXSLT = "libxslt if 1.0" as DialectName;
 
+/** What `"libxslt"` means to `XSLTProcessor`. */
+export const BROWSER_LIBXSLT = "libxslt in a browser" as DialectName;
+
 /** Whose rules hold for numbers: XPath 3.1's, XPath 1.0's, or libxslt's reading of those. */
 export type NumberRules = "xpath3" | "xpath1" | "libxslt";
 
@@ -34,6 +37,8 @@ export interface Dialect {
   readonly impliesDoctype: boolean;
   /** Serialization has libxml2's habits: references for all that an encoding lacks, and its HTML and XHTML. */
   readonly libxmlOutput: boolean;
+  /** The html method writes `<meta charset>`, and `<!DOCTYPE html>` for the legacy one, as a later libxml2 does. */
+  readonly browserHtml: boolean;
   /** `xsl:output` has the attributes and the xhtml method of Saxon, and Xalan's `indent-amount`. */
   readonly vendorOutput: boolean;
   /** The json method writes a number in plain digits, where JavaScript would. */
@@ -64,6 +69,7 @@ export const STANDARD: Dialect = {
   skipsMissingDocuments: false,
   impliesDoctype: true,
   libxmlOutput: false,
+  browserHtml: false,
   vendorOutput: false,
   plainJsonNumbers: false,
   inflectsMonths: false,
@@ -105,6 +111,8 @@ const LIBXSLT: Dialect = {
   libxmlOutput: true,
 };
 
+const BROWSER: Dialect = { ...LIBXSLT, browserHtml: true };
+
 const SAXON: Dialect = {
   ...LATER,
   skipsMissingDocuments: true,
@@ -127,6 +135,7 @@ export function dialectFor(name: DialectName | undefined, isVersion1 = false, ar
   if (name === "standard") return STANDARD;
   if (name === "saxon") return isVersion1 ? SAXON_XSLT1 : SAXON;
   if (name === "libxslt") return LIBXSLT;
+  if (name === BROWSER_LIBXSLT) return BROWSER;
   return fail(juteCode("dialect"), `The dialect must be standard, saxon or libxslt, not ${quote(String(name))}`);
 }
 

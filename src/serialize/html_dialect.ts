@@ -38,11 +38,13 @@ export class HtmlDialect extends Dialect {
 
   override doctype(element: Spelling, followsText: boolean): string {
     const { doctypePublic, doctypeSystem } = this.parameters;
+    const isLegacy = doctypeSystem === "about:legacy-compat" && doctypePublic === undefined && !this.isXml;
+    if (isLegacy && this.parameters.dialect?.browserHtml) return "<!DOCTYPE html>\n";
     if (doctypeSystem !== undefined || (doctypePublic !== undefined && !this.isXml)) {
       return this.externalDoctype(this.isXml ? element.text : "html");
     }
     if (!this.isStrictHtml5 || element.htmlName !== "html" || followsText) return "";
-    return `<!DOCTYPE ${this.isXml ? element.text : "html"}>${this.indents ? "\n" : ""}`;
+    return `<!DOCTYPE ${this.isXml ? element.text : "html"}>${this.indents || this.isLibxml ? "\n" : ""}`;
   }
 
   /** Prefix normalization. */
@@ -74,7 +76,9 @@ export class HtmlDialect extends Dialect {
     }
     const isEmpty = html.isEmptyInHtml4(lower) || (isHtml5 && html.isVoidInHtml5(lower));
     const emptyEnding = !isXml ? Ending.VOID : isHtml5 ? Ending.MINIMIZED : Ending.SPACED;
-    spelling.ending = isEmpty ? emptyEnding : Ending.END_TAG;
+    // libxml2's HTML has no empty elements in a namespace, but for the `meta` that it adds.
+    const needsEndTag = this.isLibxml && !isXml && name.uri !== "" && lower !== "meta";
+    spelling.ending = isEmpty && !needsEndTag ? emptyEnding : Ending.END_TAG;
     spelling.htmlName = lower;
     spelling.isInline = !html.isBlock(lower);
     spelling.keepsSpace ||= html.isFormatted(lower);

@@ -24,6 +24,17 @@ export const isBlock: NameSet = names(
     "thead title tr track ul",
 );
 
+const isInlineOnlyToLibxml = names(
+  "article aside details dialog figcaption figure footer header hgroup main nav section source summary track",
+);
+
+/** libxml2 knows only HTML 4. */
+export const isBlockToLibxml: NameSet = (name) =>
+  isBlock(name) ? !isInlineOnlyToLibxml(name) : name === "area" || name === "noscript";
+
+/** What the later libxml2 of browsers adds to those. */
+export const isBlockToBrowsers: NameSet = names("bgsound keygen noembed source track wbr");
+
 /** With the blocks, these are all the elements of HTML5. */
 export const isPhrasing: NameSet = names(
   "a abbr area audio b bdi bdo br button canvas cite code data datalist del dfn em embed i iframe img input ins kbd " +

@@ -10,12 +10,15 @@ import { HtmlDialect } from "./html_dialect.ts";
 import { HtmlWriter } from "./html_writer.ts";
 import { Indenter } from "./indenter.ts";
 import { JsonFormat, JsonWriter } from "./json_writer.ts";
+import { sendLaidOut } from "./libxml_layout.ts";
+import { MetaCharset } from "./meta_charset.ts";
 import { normalizeSequence } from "./normalization.ts";
 import type { OutputParameters } from "./parameters.ts";
 import { recoverParameters } from "./recovery.ts";
 import type { Serialized } from "./serialized.ts";
 import type { Serializer } from "./serializer.ts";
 import { TextFormat, TextWriter } from "./text_writer.ts";
+import { TreeCollector } from "./tree_collector.ts";
 import { WholeText } from "./whole_text.ts";
 import { XmlWriter } from "./xml_writer.ts";
 
@@ -67,13 +70,20 @@ export function openSerializer(parameters: OutputParameters, outputBytesLimit?: 
       case "xml": {
         if (isXhtmlToLibxml(parameters)) return openSerializer(asXhtml(parameters), outputBytesLimit);
         const dialect = xmlDialect(parameters);
-        return withFilters(new XmlWriter(dialect, dialect.start(outputBytesLimit)), dialect);
+        return withFilters(new XmlWriter(dialect, dialect.start(outputBytesLimit)), dialect, outputBytesLimit);
       }
       case "html":
       case "xhtml": {
         const dialect = (method === "html" ? htmlDialect : xhtmlDialect)(parameters);
-        const serializer = withFilters(new HtmlWriter(dialect, dialect.start(outputBytesLimit)), dialect);
-        return parameters.includeContentType === false ? serializer : new ContentType(serializer, dialect);
+        const serializer = withFilters(
+          new HtmlWriter(dialect, dialect.start(outputBytesLimit)),
+          dialect,
+          outputBytesLimit,
+        );
+        if (parameters.includeContentType === false) return serializer;
+        return parameters.dialect?.browserHtml && method === "html"
+          ? new MetaCharset(serializer, dialect.encoding.name, outputBytesLimit)
+          : new ContentType(serializer, dialect);
       }
       case "text": {
         const format = textFormat(parameters);
@@ -87,10 +97,12 @@ export function openSerializer(parameters: OutputParameters, outputBytesLimit?: 
   return method === undefined ? new DefaultMethod(open, backwardsCompatible) : open(method);
 }
 
-function withFilters(writer: Serializer, dialect: Dialect): Serializer {
+function withFilters(writer: Serializer, dialect: Dialect, outputBytesLimit: number | undefined): Serializer {
   const needsWholeText = dialect.text.form !== undefined || dialect.parameters.cdataSectionElements?.length;
   const next = needsWholeText ? new WholeText(writer, dialect) : writer;
-  return dialect.indents ? new Indenter(next, dialect) : next;
+  if (!dialect.indents) return next;
+  if (!dialect.parameters.dialect?.libxmlOutput) return new Indenter(next, dialect);
+  return new TreeCollector(next, (tree) => sendLaidOut(tree, next, dialect), outputBytesLimit);
 }
 
 /** Serializes any sequence, by any output method. */

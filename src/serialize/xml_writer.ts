@@ -115,6 +115,8 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
 
   override comment(value: string): void {
     this.writeLiterally(`<!--${value}-->`);
+    const { isXml, parameters: { dialect, indent } } = this.dialect;
+    if (this.depth === 0 && isXml && dialect?.libxmlOutput && indent !== false) this.out.byte(LINE_FEED);
   }
 
   override processingInstruction(target: QName, value: string): void {

@@ -10,6 +10,13 @@ const PAGE = `<html><head><title>T</title></head><body class="b"><h1>A</h1><p>B<
 const WORDS = `<a>${
   ["b", "Z", "é", "A", "a", "ä", "B", "e", "z", "10", "9", "_x", "a b", "ab", "f"].map((w) => `<w>${w}</w>`).join("")
 }</a>`;
+const ELEMENTS =
+  `a abbr acronym address applet area article aside audio b base basefont bdi bdo bgsound big blockquote br
+  button canvas caption center cite code col colgroup data datalist dd del details dfn dialog dir div dl dt em embed
+  fieldset figcaption figure font footer form frame h1 h2 h3 h4 h5 h6 header hgroup hr i iframe img input ins isindex kbd
+  keygen label legend li link main map mark menu meta meter nav noembed noframes noscript object ol optgroup option output
+  p param picture pre progress q rp rt ruby s samp script section select small source span strike strong style sub summary
+  sup table tbody td template textarea tfoot th thead time title tr track tt u ul var video wbr xmp`.split(/\s+/);
 const ITEMS = `<a><i g="x" n="10">one</i><i g="y" n="9">two</i><i g="x" n="1.5">three</i></a>`;
 const values = (...xpaths) => root(`<r>${xpaths.map(value).join("|")}</r>`);
 const sorted = (attributes) =>
@@ -27,6 +34,23 @@ export const STYLESHEETS = {
     root(`<html><body>a</body></html>`, `<xsl:output media-type="text/x-page" indent="no"/>`),
   ],
   "html: the legacy doctype": [root(PAGE, output("html", `indent="no" doctype-system="about:legacy-compat"`))],
+  "html: a meta with another encoding": [
+    root(
+      `<html><head><title/><meta http-equiv="content-type" content="text/html; charset=koi8-r" id="m"/></head></html>`,
+    ),
+  ],
+  "html: an empty head, and one that is not the page's": [root(`<html><head/><body><head/></body></html>`)],
+  "html: a head alone": [root(`<head><title>T</title></head>`, output("html"))],
+  "html: indented with the elements of HTML5": [
+    root(
+      `<div><section><h2>a</h2><nav><a/><a/></nav><p>b</p></section><hr/><noscript><i/><i/></noscript><script/><video><source/><track/></video><p><b/><br/><i/></p><ul><xsl:text> </xsl:text><li/><xsl:text> </xsl:text></ul><xsl:comment>c</xsl:comment></div><div/>`,
+      output("html"),
+    ),
+  ],
+  "html: every element, indented": [
+    root(ELEMENTS.map((name) => `<div><${name}/><${name}/></div>`).join(""), output("html")),
+  ],
+  "html: a final line break": [root(`<p/>a<xsl:text>&#10;</xsl:text>`, output("html"))],
   "html: a public doctype": [root(PAGE, output("html", `indent="no" doctype-public="-//W3C//DTD HTML 4.01//EN"`))],
   "html: version 5": [root(PAGE, output("html", `indent="no" version="5"`))],
   "html: a doctype written as text": [root(unescaped("<!DOCTYPE html>") + PAGE, HTML)],
@@ -84,6 +108,15 @@ export const STYLESHEETS = {
     ),
   ],
   "xml: indented": [root(`<r><b><c/></b><d>x<e/></d></r>`, output("xml", `indent="yes"`))],
+  "xml: XHTML 1.0": [
+    root(
+      `<html xmlns="http://www.w3.org/1999/xhtml"><head><title>T</title></head><body><p><a/><br/></p></body></html>`,
+      output(
+        "xml",
+        `indent="yes" doctype-public="-//W3C//DTD XHTML 1.0 Strict//EN" doctype-system="http://www.w3.org/TR/xhtml1/DTD/xhtml1-strict.dtd"`,
+      ),
+    ),
+  ],
   "xml: namespaces": [root(`<r xmlns="urn:d" p:a="1"><p:b/><c xmlns=""/></r>`, XML, `xmlns:p="urn:p" xmlns:u="urn:u"`)],
   "xml: SVG": [
     root(

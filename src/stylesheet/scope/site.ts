@@ -138,5 +138,5 @@ export class ElementSite extends PackageSite {
 
 /** The dialect of the expressions that never have XSLT 1.0 behaviour: static ones, and those of `xsl:evaluate`. */
 export function laterDialect({ settings: { dialect } }: Package): Dialect {
-  return dialectFor(dialect === "libxslt" ? undefined : dialect);
+  return dialectFor(dialectFor(dialect).forcesVersion1 ? undefined : dialect);
 }
