@@ -1,5 +1,3 @@
-import { Namespaces } from "../src/model/names/namespaces.ts";
-
 /** The prefixes that a test may use without declaring them. */
 export const STANDARD_PREFIXES = {
   xs: "http://www.w3.org/2001/XMLSchema",
@@ -9,7 +7,3 @@ export const STANDARD_PREFIXES = {
   array: "http://www.w3.org/2005/xpath-functions/array",
   err: "http://www.w3.org/2005/xqt-errors",
 };
-
-export function namespacesOf(prefixes: Record<string, string>): Namespaces {
-  return Namespaces.NONE.declare(new Map(Object.entries(prefixes)));
-}

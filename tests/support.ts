@@ -1,7 +1,6 @@
 /** Helpers for tests of XPath. Those for stylesheets are in `xslt_support.ts`, so that these load less. */
 import { assertEquals } from "@std/assert";
 import { XPATH_FUNCTIONS } from "../src/functions/library.ts";
-import { XsltError } from "../src/model/error.ts";
 import { FunctionItem } from "../src/model/function_item.ts";
 import { type Sequence, toArray } from "../src/model/sequence.ts";
 import { XdmNode } from "../src/model/tree/node.ts";
@@ -10,7 +9,11 @@ import { outputParameters } from "../src/serialize/parameters.ts";
 import { serializeSequence } from "../src/serialize/serialize.ts";
 import { parseDocument } from "../src/xml/parse.ts";
 import { compileXPath } from "../src/xpath/standalone.ts";
-import { namespacesOf, STANDARD_PREFIXES } from "./prefixes.ts";
+import { orErrorCode } from "./error_code.ts";
+import { namespacesOf } from "./namespaces.ts";
+import { STANDARD_PREFIXES } from "./prefixes.ts";
+
+export { orErrorCode };
 
 export interface XPathOptions extends RunSettings {
   /** The text of a document to be the context item. */
@@ -29,16 +32,6 @@ export function xpathValue(expression: string, options: XPathOptions = {}): Sequ
   const evaluate = compileXPath(expression, { ...options, namespaces, functions: XPATH_FUNCTIONS });
   const item = options.source === undefined ? undefined : parseDocument(options.source, {});
   return evaluate(new Run({ timezone: 0, ...options }), item, []);
-}
-
-/** What an action returns, or the code of the `XsltError` that it throws. */
-export function orErrorCode<T>(action: () => T): T | string {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof XsltError) return error.code;
-    throw error;
-  }
 }
 
 /**

@@ -1,7 +1,7 @@
 /** Helpers for tests of stylesheets, through the public API. */
 import { compile } from "../mod.ts";
 import { STANDARD_PREFIXES } from "./prefixes.ts";
-import { orErrorCode } from "./support.ts";
+import { orErrorCode } from "./error_code.ts";
 
 /** The options of `compile` and `transform` together, and two more. */
 export type XsltOptions = Record<string, unknown> & {

@@ -1,7 +1,7 @@
 import { parse } from "@libs/xml";
 import { assertEquals } from "@std/assert";
 import { transform } from "../../mod.ts";
-import { orErrorCode } from "../support.ts";
+import { orErrorCode } from "../error_code.ts";
 import { stylesheet } from "../xslt_support.ts";
 
 const run = (body: string, source: string | object) =>

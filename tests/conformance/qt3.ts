@@ -4,7 +4,8 @@ import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../src/formatting
 import { head, type Sequence } from "../../src/model/sequence.ts";
 import { Optimizer } from "../../src/optimizer/optimizer.ts";
 import { Run } from "../../src/runtime/run.ts";
-import { namespacesOf, STANDARD_PREFIXES } from "../prefixes.ts";
+import { namespacesOf } from "../namespaces.ts";
+import { STANDARD_PREFIXES } from "../prefixes.ts";
 import { judge, plainXml } from "./assertions.ts";
 import { absentFile, casesOfSet, type CatalogCase, type Entry, setNames } from "./catalog.ts";
 import { unmet } from "./claims.ts";

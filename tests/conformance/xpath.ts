@@ -5,7 +5,8 @@ import { QName } from "../../src/model/names/qname.ts";
 import type { Item, Sequence } from "../../src/model/sequence.ts";
 import { Run } from "../../src/runtime/run.ts";
 import { compileXPath } from "../../src/xpath/standalone.ts";
-import { namespacesOf, STANDARD_PREFIXES } from "../prefixes.ts";
+import { namespacesOf } from "../namespaces.ts";
+import { STANDARD_PREFIXES } from "../prefixes.ts";
 
 type CompileOptions = Partial<Parameters<typeof compileXPath>[1]>;
 

@@ -16,7 +16,7 @@ import { Run } from "../../src/runtime/run.ts";
 import { XsltState } from "../../src/runtime/xslt_state.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
 import { parseBody } from "../../src/xpath/standalone.ts";
-import { orErrorCode } from "../support.ts";
+import { orErrorCode } from "../error_code.ts";
 
 const SOURCE = `<a n="1">2<b n="2"><a n="0">1</a><!--3--><b/></b><a n="2"><a n="1"><b n="3">2</b>1</a></a><b/></a>`;
 const FOCUS = parseDocument(SOURCE, {}).children()[0].children()[2];

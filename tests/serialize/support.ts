@@ -2,7 +2,7 @@ import { assertEquals } from "@std/assert";
 import { outputParameters } from "../../src/serialize/parameters.ts";
 import { serializeSequence } from "../../src/serialize/serialize.ts";
 import { parseFragment } from "../../src/xml/parse.ts";
-import { orErrorCode } from "../support.ts";
+import { orErrorCode } from "../error_code.ts";
 
 /** Serializes XML text, with no XML declaration unless the parameters ask for one. */
 export function serialized(xml: string, values = {}, characterMap?: Record<string, string>) {

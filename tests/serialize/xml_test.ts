@@ -7,7 +7,7 @@ import { TreeBuilder } from "../../src/model/tree/tree_builder.ts";
 import { outputParameters } from "../../src/serialize/parameters.ts";
 import { openSerializer, serializeSequence } from "../../src/serialize/serialize.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
-import { orErrorCode } from "../support.ts";
+import { orErrorCode } from "../error_code.ts";
 import { assertOutput, output } from "./support.ts";
 
 const A = new QName("", "a"), XML = { method: "xml", "omit-xml-declaration": "yes" };

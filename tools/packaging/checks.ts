@@ -1,13 +1,20 @@
 /** Tries each way in which Jute is delivered, outside the checkout. Too slow for `deno task test`, so CI names it. */
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { readFileSync, writeFileSync } from "node:fs";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { publicDeclarations, SNAPSHOT } from "../contract/declarations.ts";
 import { bundle, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
+import { launcher } from "./launchers.ts";
+import { FILE_LINK, pagesIn } from "./manual.ts";
 
 const EXAMPLE = [`${ROOT}/examples/invoice/invoice.xsl`, `${ROOT}/examples/invoice/invoice.xml`];
 const EXPECTED = `<item total="12.30">Jute twine</item>`;
+const MANY_RESULTS =
+  `<xsl:transform xmlns:xsl="http://www.w3.org/1999/XSL/Transform" version="3.0"><xsl:template match="/">
+  <xsl:for-each select="1 to 50000"><xsl:result-document href="{.}"><a/></xsl:result-document></xsl:for-each>
+</xsl:template></xsl:transform>`;
 
 /** What a Node program prints that transforms the example with the module of this name. */
 function onNode(folder: string, specifier: string): string {
@@ -17,6 +24,25 @@ function onNode(folder: string, specifier: string): string {
   writeFileSync(`${folder}/program.mjs`, program);
   return run(folder, "node", "program.mjs", ...EXAMPLE);
 }
+
+/** Puts a Deno that is too old in a folder, and gives the assignment that puts it on the path. */
+function withOldDeno(folder: string): string {
+  mkdirSync(`${folder}/old`);
+  writeFileSync(`${folder}/old/deno`, "#!/bin/sh\necho deno 2.7.14\n", { mode: 0o755 });
+  return `PATH="${folder}/old:$PATH"`;
+}
+
+Deno.test("the launcher passes over a Deno that is too old", () =>
+  inTemporaryFolder((folder) => {
+    assertMatch(run(ROOT, "sh", "-c", `${withOldDeno(folder)} ./denow -V`), /^deno 2\.9\./);
+  }));
+
+Deno.test("Windows gets a batch file that finds the command beside itself", () => {
+  assertEquals(launcher("windows", "C:\\Zoë\\lib/jute/deno.exe", "-A", "C:\\Zoë\\lib/jute/cli.js"), [
+    "jute.cmd",
+    '@"%~dp0..\\lib\\jute\\deno.exe" run -A "%~dp0..\\lib\\jute\\cli.js" %*\r\n',
+  ]);
+});
 
 Deno.test("every export is documented", () => {
   deno(ROOT, "doc", "--lint", "mod.ts");
@@ -69,7 +95,28 @@ Deno.test("the npm tarball works as a typed import, as a command and as a script
       const output: number = transform("", "").output;`;
     writeFileSync(`${folder}/typed.ts`, typed);
     deno(folder, "check", "typed.ts");
-    assertStringIncludes(run(folder, `${folder}/node_modules/.bin/jute`, ...EXAMPLE), EXPECTED);
+    const installed = `${folder}/node_modules/@jute/xslt`;
+    assertEquals(readdirSync(`${folder}/node_modules`).filter((name) => !name.startsWith(".")), ["@jute"]);
+    const links = pagesIn(installed).flatMap((page) =>
+      [...readFileSync(`${installed}/${page}`, "utf8").matchAll(FILE_LINK)].map(([, , path]) =>
+        join(dirname(page), path)
+      )
+    );
+    assertEquals([links.includes("docs/api.md"), links.filter((path) => !existsSync(`${installed}/${path}`))], [
+      true,
+      [],
+    ]);
+    // The old Deno on the path is passed over, and another is fetched once.
+    const jute = `${withOldDeno(folder)} XDG_CACHE_HOME="$PWD/cache" node_modules/.bin/jute`;
+    const outputs = [1, 2].map(() => run(folder, "sh", "-c", `${jute} "$@" 2>&1`, "sh", ...EXAMPLE));
+    assertEquals(outputs.map((text) => [text.includes("fetching Deno"), text.includes(EXPECTED)]), [[true, true], [
+      false,
+      true,
+    ]]);
+    writeFileSync(`${folder}/many.xsl`, MANY_RESULTS);
+    const stopped = `mkdir out; ${jute} many.xsl "$1" -o out/ & until [ "$(ls -A out)" ]; do sleep 0.01; done
+      kill $!; wait $!; echo $? $(ls -A out)`;
+    assertEquals(run(folder, "sh", "-c", stopped, "sh", EXAMPLE[1]), "143\n");
     const script = `require("@jute/xslt/jute.browser.js"); new XSLTProcessor().getParameter(null, "unset")`;
     assertEquals(run(folder, "node", "--print", script).trim(), "null");
   }));

@@ -1,4 +1,4 @@
-/** `deno task npm`: builds the npm tarball in `dist/`, with the module, its types, the command and the script. */
+/** `deno task npm`: builds the npm tarball in `dist/`, with the module, its types, the command, the script and the manual. */
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import {
   bundle,
@@ -12,6 +12,7 @@ import {
   ROOT,
   run,
 } from "./build.ts";
+import { addManual } from "./manual.ts";
 
 const tarball = inTemporaryFolder((folder) => {
   // `deno pack` gives the manifest and the declarations of the module, which has no dependency.
@@ -26,17 +27,27 @@ const tarball = inTemporaryFolder((folder) => {
   bundleCommand(`${contents}/cli.js`);
   bundleScript(`${contents}/jute.browser.js`);
   copyFileSync(`${import.meta.dirname}/npm_command.cjs`, `${contents}/jute.cjs`);
+  addManual(contents);
   const packed = JSON.parse(readFileSync(`${contents}/package.json`, "utf8"));
   const manifest = {
     ...packed,
     exports: { ...packed.exports, "./jute.browser.js": "./jute.browser.js" },
     description: "An XSLT 3.0 and XPath 3.1 processor in pure TypeScript",
     license: CONFIG.license,
-    files: ["mod.js", "mod.d.ts", "src/**/*.d.ts", "cli.js", "cli.js.map", "runtime.js", "jute.browser.js"],
-    config: { denoFlags: DENO_FLAGS },
+    files: [
+      "mod.js",
+      "mod.d.ts",
+      "src/**/*.d.ts",
+      "cli.js",
+      "cli.js.map",
+      "runtime.js",
+      "jute.browser.js",
+      "docs",
+      "examples",
+    ],
+    config: { denoFlags: DENO_FLAGS, denoVersion: Deno.version.deno, oldestDeno: "2.8" },
     engines: { node: ">=20" },
     bin: { jute: "jute.cjs" },
-    optionalDependencies: { deno: `^${Deno.version.deno}` },
   };
   writeFileSync(`${contents}/package.json`, JSON.stringify(manifest, undefined, 2));
   mkdirSync(`${ROOT}/dist`, { recursive: true });

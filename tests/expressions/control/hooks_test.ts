@@ -8,7 +8,7 @@ import { stringValue } from "../../../src/model/accessors.ts";
 import { toArray } from "../../../src/model/sequence.ts";
 import { Context } from "../../../src/runtime/context.ts";
 import { Run } from "../../../src/runtime/run.ts";
-import { orErrorCode } from "../../support.ts";
+import { orErrorCode } from "../../error_code.ts";
 import { instructions, xslt } from "../../xslt_support.ts";
 
 function valueOf(expression: Expression) {

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { XdmArray } from "../../../src/model/collections/array.ts";
 import { XS_INTEGER } from "../../../src/model/types/atomic_type.ts";
 import { ONE, SequenceType } from "../../../src/model/types/sequence_type.ts";
-import { orErrorCode } from "../../support.ts";
+import { orErrorCode } from "../../error_code.ts";
 
 const upTo = (length) => Array.from({ length }, (_, i) => i);
 

@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { compile } from "../../../mod.ts";
-import { orErrorCode } from "../../support.ts";
+import { orErrorCode } from "../../error_code.ts";
 import { instructions, stylesheet, xslt } from "../../xslt_support.ts";
 
 const show = (xpath: string) => `<xsl:template match="/"><xsl:value-of select="${xpath}"/></xsl:template>`;
