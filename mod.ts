@@ -23,7 +23,7 @@ export { Compilation, compile, type StylesheetSource } from "./src/api/compilati
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
 export type { ExtensionFunction } from "./src/api/extension_functions.ts";
 export { type LoadOptions, loadStylesheet } from "./src/api/load.ts";
-export type { AsyncResolver } from "./src/api/loader.ts";
+export type { AsyncContent, AsyncResolver } from "./src/api/loader.ts";
 export type {
   CompileOptions,
   EvaluateOptions,
@@ -37,9 +37,10 @@ export type {
 export type { ResultDocument, TransformResult } from "./src/api/result.ts";
 export { parseXml } from "./src/api/parse_xml.ts";
 export type { Source } from "./src/api/source.ts";
-export type { Streamed } from "./src/api/streamed.ts";
+export type { Arriving, Streamed } from "./src/api/streamed.ts";
 export { Stylesheet } from "./src/api/stylesheet.ts";
 export { type OneStepOptions, transform } from "./src/api/transform.ts";
+export { type StreamOptions, transformStream } from "./src/api/transform_stream.ts";
 export { XdmValue } from "./src/api/xdm_value.ts";
 export { XmlNode } from "./src/api/xml_node.ts";
 export type { DialectName } from "./src/model/dialect.ts";
@@ -47,7 +48,7 @@ export { type HostDocument, XSLTProcessor, type XSLTProcessorOptions } from "./s
 export type { DomDocument, DomNode } from "./src/dom/shape.ts";
 export { type Call, type ErrorDetails, type Location, XsltError } from "./src/model/error.ts";
 export type { Limits } from "./src/model/limits.ts";
-export type { Resolver, Resource, ResourceKind } from "./src/xml/resolver.ts";
+export type { ChunkedResource, ChunkResolver, Chunks, Resolver, Resource, ResourceKind } from "./src/xml/resolver.ts";
 
 // The open compiler: see docs/extending.md.
 export { fromJavaScript } from "./src/api/from_javascript.ts";

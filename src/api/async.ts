@@ -1,17 +1,24 @@
 /** `compile` and `transform` for resources and sources that take time to arrive. */
+import type { OutputConsumer } from "../instructions/results/result_set.ts";
 import type { XsltError } from "../model/error.ts";
+import { Run } from "../runtime/run.ts";
+import { chunksOf } from "../runtime/streams/chunk_source.ts";
+import { runAwaiting } from "../runtime/tasks/drivers.ts";
 import { compile, type StylesheetSource } from "./compilation.ts";
 import { type AsyncResolver, Loader, withoutWaiting } from "./loader.ts";
 import type { CompileOptions } from "./options.ts";
 import type { TransformResult } from "./result.ts";
+import { runSettings } from "./run_settings.ts";
 import type { Source } from "./source.ts";
-import { readInput, type Streamed } from "./streamed.ts";
+import { type Arriving, isArriving, readInput, streamedChunks, unlessAborted } from "./streamed.ts";
 import { Stylesheet } from "./stylesheet.ts";
+import { atBoundary } from "./to_javascript.ts";
 import { type OneStepOptions, runOptionsOf } from "./transform.ts";
+import { Chunked, isChunkIterator, transformation } from "./transformation.ts";
 
 /** The options of a synchronous function, as its asynchronous twin takes them. */
 export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
-  /** The only way in which anything else is read. Each URI is asked for once per call. */
+  /** The only way in which anything else is read. It is asked once per call for each URI and kind, unless the document is streamed. */
   readonly resolver?: AsyncResolver;
   /** Rejects the call with the signal's reason, at once if it is waiting. Computation is bounded by `limits`. */
   readonly signal?: AbortSignal;
@@ -34,13 +41,13 @@ const resolvers = new WeakMap<Stylesheet, AsyncResolver>();
  * ```
  */
 export async function compileAsync(
-  xslt: StylesheetSource | Streamed,
+  xslt: StylesheetSource | Arriving,
   options: AsyncOptions<CompileOptions> = {},
 ): Promise<Stylesheet> {
   const { resolver, signal, onWarning } = options;
   const [source, uri] = await readInput(xslt, signal), held: XsltError[] = [];
   // The stylesheet keeps its resolver and its callback, but must not keep what the loader holds.
-  let loader: Loader | undefined = new Loader(resolver, signal);
+  let loader: Loader | undefined = new Loader(resolver ?? (() => undefined), signal);
   try {
     const sheet = await loader.complete(() => {
       held.length = 0;
@@ -60,9 +67,8 @@ export async function compileAsync(
 }
 
 /**
- * The same as `transform`, with a resolver that may return promises and a source that may be streamed. The run starts
- * again for each resource that it has to wait for: callbacks hear everything once, but extension functions are called
- * again.
+ * The same as `transform`, with a resolver that may return promises and a source that may be streamed. The run waits in
+ * place for whatever has not arrived.
  *
  * @example
  * ```ts
@@ -76,21 +82,50 @@ export async function compileAsync(
  * ```
  */
 export async function transformAsync(
-  xslt: StylesheetSource | Streamed | Stylesheet,
-  source?: Source | Streamed | null,
+  xslt: StylesheetSource | Arriving | Stylesheet,
+  source?: Source | Arriving | null,
   options: AsyncOptions<OneStepOptions> = {},
 ): Promise<TransformResult> {
+  const { onOutput } = options;
+  return await transformWaiting(xslt, source, options, onOutput && ((bytes) => void onOutput(bytes)));
+}
+
+/** @param onOutput Takes the place of the option of that name. */
+export async function transformWaiting(
+  xslt: StylesheetSource | Arriving | Stylesheet,
+  source: Source | Arriving | null | undefined,
+  options: AsyncOptions<OneStepOptions>,
+  onOutput: OutputConsumer | undefined,
+): Promise<TransformResult> {
   const sheet = xslt instanceof Stylesheet ? xslt : await compileAsync(xslt, options), { signal } = options;
-  const [input, uri] = await readInput(source, signal),
-    loader = new Loader(options.resolver ?? resolvers.get(sheet), signal);
+  const { executable } = sheet, { settings, dialect, readsResources } = executable.compiled;
+  const resolver = options.resolver ?? resolvers.get(sheet), loader = resolver && new Loader(resolver, signal);
   const runOptions = runOptionsOf(xslt, {
     ...options,
-    sourceUri: options.sourceUri ?? (xslt === sheet ? options.baseUri : undefined) ?? uri,
-    resolver: loader.resolver,
-    now: options.now ?? new Date(),
-    onMessage: loader.once(options.onMessage),
-    onTrace: loader.once(options.onTrace),
-    onWarning: loader.once(options.onWarning ?? sheet.executable.compiled.settings.onWarning),
+    sourceUri: options.sourceUri ?? (xslt === sheet ? options.baseUri : undefined) ??
+      (source instanceof Response && source.url || undefined),
+    resolver: loader?.resolver,
   });
-  return loader.complete(() => sheet.transform(input, runOptions));
+  const uri = runOptions.baseUri?.toString();
+  const chunks = isArriving(source)
+    ? streamedChunks(source, uri, signal)
+    : isChunkIterator(source)
+    ? chunksOf(source, uri)
+    : undefined;
+  signal?.throwIfAborted();
+  try {
+    const run = new Run({
+      ...runSettings(runOptions, settings, dialect),
+      openDocument: loader && ((uri) => loader.open(uri)),
+    });
+    // With output that can hold it back, even a document from a synchronous resolver is streamed with pauses.
+    run.waits = readsResources && (loader !== undefined || onOutput !== undefined);
+    const task = transformation(executable, run, chunks ? new Chunked(chunks) : source, runOptions, onOutput);
+    return await runAwaiting(run, task, (promise) => unlessAborted(promise, signal));
+  } catch (error) {
+    signal?.throwIfAborted();
+    return atBoundary(() => {
+      throw error;
+    });
+  }
 }

@@ -5,10 +5,12 @@ import type { Delivered } from "../instructions/results/result_set.ts";
 import { MapBuilder, type XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
 import type { Sequence } from "../model/sequence.ts";
+import type { Task } from "../model/task.ts";
 import { baseUriOf } from "../model/tree/node_properties.ts";
 import { Optimizer } from "../optimizer/optimizer.ts";
 import { BoundedCache } from "../runtime/bounded_cache.ts";
 import { Run, type RunSettings } from "../runtime/run.ts";
+import { patiently } from "../runtime/tasks/drivers.ts";
 import { compileExecutable } from "../stylesheet/loading/compile_executable.ts";
 import { fetchModule, type ModuleSource } from "../stylesheet/loading/module_source.ts";
 import { parseVersionRange } from "../stylesheet/packages/version.ts";
@@ -79,17 +81,21 @@ function invocationOf(request: TransformRequest, executable: Executable, run: Ru
 }
 
 /** Runs a transformation for a call in `caller`, with that run's resolver, limits and clock. */
-export function fnTransform(options: Sequence, site: Site, caller: Run): Sequence {
+export function* fnTransform(options: Sequence, site: Site, caller: Run): Task<Sequence> {
   const request = new TransformRequest(options as XdmMap, site.baseUri), { settings, now, timezone } = caller;
   request.checkProcessor();
-  const executable = executableFor(request, site, caller), { postProcess } = request;
+  const executable = yield* patiently(caller, () => executableFor(request, site, caller)), { postProcess } = request;
   const onMessage = request.boolean("enable-messages") === false ? undefined : settings.onMessage;
   const onTrace = request.boolean("enable-trace") === false ? undefined : settings.onTrace;
   const run = new Run(
     { ...settings, dialect: executable.compiled.dialect, now, timezone, onMessage, onTrace },
     caller.budget,
   );
-  const invocation = invocationOf(request, executable, run), { principal, secondary } = executable.run(run, invocation);
+  run.waits = caller.waits;
+  // A transformation holds far more than a call does, so it counts as many.
+  run.depth = caller.depth + 64;
+  const invocation = invocationOf(request, executable, run);
+  const { principal, secondary } = yield* executable.resume(run, invocation);
 
   const results = new MapBuilder();
   const add = (key: string, { serialized, value = [] }: Delivered): void => {

@@ -1,10 +1,21 @@
-/**
- * The engine is synchronous, which is what makes it fast. To wait for a resource, an asynchronous call abandons the attempt,
- * awaits the resource, and starts again with all that has arrived so far.
- */
+/** The resources of an asynchronous call. The engine asks for one as ever, and is told to wait if it has not arrived. */
 import { juteCode, XsltError } from "../model/error.ts";
-import type { Resolver, Resource, ResourceKind } from "../xml/resolver.ts";
-import { contentOf, isStreamed, type Streamed, unlessAborted } from "./streamed.ts";
+import type { Task } from "../model/task.ts";
+import { chunksOf, type ChunkSource } from "../runtime/streams/chunk_source.ts";
+import { awaiting, Suspension } from "../runtime/tasks/drivers.ts";
+import { Pause } from "../runtime/tasks/fiber.ts";
+import {
+  type ChunkResolver,
+  joined,
+  type Resolver,
+  type Resource,
+  type ResourceKind,
+  resourceOf,
+} from "../xml/resolver.ts";
+import { type Arriving, contentOf, isArriving, streamedChunks, unlessAborted } from "./streamed.ts";
+
+/** What an asynchronous resolver gives in the end. */
+export type AsyncContent = ReturnType<ChunkResolver> | Arriving;
 
 /** A resolver that may answer with a promise, and with a stream or a `Response`. A 404 or 410 means "not found". */
 export type AsyncResolver = (
@@ -12,101 +23,94 @@ export type AsyncResolver = (
   kind: ResourceKind,
   publicId?: string,
   referrer?: string,
-) =>
-  | string
-  | Uint8Array
-  | Resource
-  | Streamed
-  | undefined
-  | Promise<string | Uint8Array | Resource | Streamed | undefined>;
+) => AsyncContent | Promise<AsyncContent>;
 
-type Content = ReturnType<Resolver>;
-type Late = Streamed | Promise<Content | Streamed>;
+type Late = Arriving | Promise<AsyncContent>;
 
 function isLate(answer: unknown): answer is Late {
-  return answer instanceof Promise || isStreamed(answer);
-}
-
-function pending(uri: string): XsltError {
-  return new XsltError(juteCode("pending"), `${uri} has not been loaded. Use transformAsync`).escapeTo(0);
+  return answer instanceof Promise || isArriving(answer);
 }
 
 /** The resolver for a run that cannot wait. */
-export function withoutWaiting(resolver: AsyncResolver): Resolver {
+export function withoutWaiting(resolver: AsyncResolver): ChunkResolver {
   return (...request) => {
     const answer = resolver(...request);
     if (!isLate(answer)) return answer;
     // Nobody will hear of its failure.
     Promise.resolve(answer).catch(() => {});
-    throw pending(request[0]);
+    throw notLoaded(request[0]);
   };
 }
 
-/** The resources of one asynchronous call. */
+function notLoaded(uri: string): XsltError {
+  return new XsltError(juteCode("pending"), `${uri} has not been loaded. Use transformAsync`).escapeTo(0);
+}
+
+/** Whether a response says that there is no such resource. Its body is then of no use. */
+function isNotFound(answer: AsyncContent): boolean {
+  if (!(answer instanceof Response) || (answer.status !== 404 && answer.status !== 410)) return false;
+  answer.body?.cancel().catch(() => {});
+  return true;
+}
+
+const finalUri = (answer: Arriving, uri: string): string =>
+  answer instanceof Response && answer.redirected ? answer.url : uri;
+
+/** The resources of one asynchronous call. The caller's resolver may refuse a kind, so each kind is asked for apart. */
 export class Loader {
-  /** For each resource that has settled, a function that returns its content or throws its failure. */
-  private readonly settled = new Map<string, () => Content>();
-  private readonly waiting = new Map<string, Promise<void>>();
-  private readonly deliveries: { done: number; seen: number }[] = [];
+  /** For each resource that has been asked for: what to wait for, or a function that gives it or throws its failure. */
+  private readonly resources = new Map<string, Promise<void> | (() => Resource | undefined)>();
 
-  constructor(private readonly source: AsyncResolver | undefined, private readonly signal: AbortSignal | undefined) {}
+  constructor(private readonly source: AsyncResolver, private readonly signal: AbortSignal | undefined) {}
 
-  /** The resolver for an attempt. It fails for what has yet to arrive, in a way that no `xsl:try` catches. */
-  get resolver(): Resolver | undefined {
-    return this.source && ((...request) => {
-      const [uri] = request;
-      if (!this.settled.has(uri) && !this.waiting.has(uri)) this.request(...request);
-      const outcome = this.settled.get(uri);
-      if (outcome) return outcome();
-      throw pending(uri);
-    });
+  /** Throws a `Suspension` for what has yet to arrive. */
+  readonly resolver: Resolver = (...request) => {
+    const [uri, kind] = request, key = `${kind} ${uri}`;
+    if (!this.resources.has(key)) this.request(key, request);
+    const outcome = this.resources.get(key)!;
+    if (outcome instanceof Promise) throw new Suspension(new Pause(outcome), uri);
+    return outcome();
+  };
+
+  /** Opens a document that is to be streamed, and so is not kept. */
+  *open(uri: string): Task<ChunkSource | undefined> {
+    const given = this.source(uri, "document"), answer = given instanceof Promise ? yield* awaiting(given) : given;
+    if (isNotFound(answer)) return undefined;
+    if (isArriving(answer)) return streamedChunks(answer, finalUri(answer, uri), this.signal);
+    const resource = resourceOf(answer, uri);
+    return resource && chunksOf(resource.content, resource.uri);
   }
 
-  /** Wraps a callback so that it hears nothing twice, and nothing from an attempt that is already lost. */
-  once<A extends unknown[]>(callback: ((...args: A) => void) | undefined): ((...args: A) => void) | undefined {
-    const delivery = { done: 0, seen: 0 };
-    this.deliveries.push(delivery);
-    return callback && ((...args) => {
-      if (this.waiting.size > 0 || delivery.seen++ < delivery.done) return;
-      delivery.done++;
-      callback(...args);
-    });
-  }
-
-  /** Repeats an attempt until it needs nothing that has not arrived. */
-  async complete<T>(attempt: () => T): Promise<T> {
+  /** Repeats a compilation, which has no effects and reports what it lacks as errors, until it lacks nothing. */
+  async complete<T>(compile: () => T): Promise<T> {
+    const awaited = (): unknown[] => [...this.resources.values()].filter((outcome) => outcome instanceof Promise);
     for (;;) {
       this.signal?.throwIfAborted();
-      for (const delivery of this.deliveries) delivery.seen = 0;
       try {
-        const result = attempt();
-        if (this.waiting.size === 0) return result;
+        const result = compile();
+        if (awaited().length === 0) return result;
       } catch (error) {
-        if (this.waiting.size === 0) throw error;
+        if (awaited().length === 0) throw error;
       }
-      await unlessAborted(Promise.all(this.waiting.values()), this.signal);
-      this.waiting.clear();
+      await unlessAborted(Promise.all(awaited()), this.signal);
     }
   }
 
-  private request(...request: Parameters<Resolver>): void {
-    const answer = this.source!(...request), [uri] = request;
-    const settle = (content: Content): void => void this.settled.set(uri, () => content);
+  private request(key: string, request: Parameters<Resolver>): void {
+    const answer = this.source(...request), [uri] = request;
+    const settle = (resource: Resource | undefined): void => void this.resources.set(key, () => resource);
     const reject = (error: unknown): void =>
-      void this.settled.set(uri, () => {
+      void this.resources.set(key, () => {
         throw error;
       });
-    if (isLate(answer)) this.waiting.set(uri, this.arrival(answer).then(settle, reject));
-    else settle(answer);
+    if (isLate(answer)) this.resources.set(key, this.arrival(answer, uri).then(settle, reject));
+    else settle(joined(resourceOf(answer, uri)));
   }
 
-  private async arrival(answer: Late): Promise<Content> {
-    const value = await answer;
-    if (!isStreamed(value)) return value;
-    if (value instanceof Response && (value.status === 404 || value.status === 410)) {
-      return void await value.body?.cancel();
-    }
-    const content = await contentOf(value, this.signal);
-    return value instanceof Response && value.redirected ? { uri: value.url, content } : content;
+  private async arrival(late: Late, uri: string): Promise<Resource | undefined> {
+    const answer = await late;
+    if (isNotFound(answer)) return undefined;
+    if (!isArriving(answer)) return joined(resourceOf(answer, uri));
+    return { uri: finalUri(answer, uri), content: await contentOf(answer, this.signal) };
   }
 }

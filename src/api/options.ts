@@ -6,8 +6,9 @@ import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
 import type { Optimizer } from "../optimizer/optimizer.ts";
 import type { StyleElementClass } from "../stylesheet/style_element.ts";
-import type { Resolver } from "../xml/resolver.ts";
+import type { ChunkResolver } from "../xml/resolver.ts";
 import type { ExtensionFunction } from "./extension_functions.ts";
+import type { ResultDocument } from "./result.ts";
 import type { Stylesheet } from "./stylesheet.ts";
 import type { XmlNode } from "./xml_node.ts";
 
@@ -19,7 +20,7 @@ export interface ReadOptions {
   /** The URI of the stylesheet or of the source, against which relative URIs in it are resolved. */
   readonly baseUri?: string | URL;
   /** The only way in which anything else is read. A run inherits its compilation's. */
-  readonly resolver?: Resolver;
+  readonly resolver?: ChunkResolver;
   /** Bounds on time, output and nesting. A run inherits each one from its compilation. */
   readonly limits?: Limits;
   /** Called with each warning. A run inherits its compilation's. */
@@ -122,6 +123,15 @@ export interface TransformOptions extends RunOptions {
   readonly output?: Readonly<Record<string, string | boolean | number>>;
   /** Keeps each result as `items`, and serializes it only if asked. */
   readonly raw?: boolean;
+  /**
+   * About how many bytes of a streamed document are parsed at a time; 65,536 by default. An element that ends within
+   * them is built whole. If it is given, any larger source is streamed where that is safe; with 0, so is every element.
+   */
+  readonly streamWindow?: number;
+  /** Called with the bytes of the principal result, piece by piece if a document is streamed. The result is then empty. */
+  readonly onOutput?: (bytes: Uint8Array) => void;
+  /** Called with each secondary result as it is finished. The result then has no `documents`. */
+  readonly onResultDocument?: (uri: string, result: ResultDocument) => void;
   /** Called for each `xsl:message`. Without it, messages are dropped. */
   readonly onMessage?: (message: Message) => void;
 }

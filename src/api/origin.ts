@@ -1,7 +1,7 @@
 /** What a stylesheet was compiled from: all that another version of the engine needs to compile it again. */
-import { describe } from "../model/accessors.ts";
 import { badExport, StoredText } from "../export/envelope.ts";
 import { valueToXPath } from "../expressions/value_syntax.ts";
+import { describe } from "../model/accessors.ts";
 import { FunctionItem } from "../model/function_item.ts";
 import { type Sequence, toArray } from "../model/sequence.ts";
 import { ATTRIBUTE, DOCUMENT, ELEMENT } from "../model/tree/columns.ts";
@@ -11,7 +11,7 @@ import type { SequenceType } from "../model/types/sequence_type.ts";
 import { serializeSequence } from "../serialize/serialize.ts";
 import type { ModuleSource } from "../stylesheet/loading/module_source.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
-import type { Resolver, Resource } from "../xml/resolver.ts";
+import { type ChunkResolver, joined, type Resource, resourceOf } from "../xml/resolver.ts";
 import { nameFrom } from "./from_javascript.ts";
 import type { CompileOptions } from "./options.ts";
 
@@ -97,14 +97,13 @@ export class OriginRecorder {
   }
 
   /** A run inherits the resolver, and what that reads is not kept. */
-  private recording(resolver: Resolver): Resolver {
+  private recording(resolver: ChunkResolver): ChunkResolver {
     return (...request) => {
       const answer = resolver(...request), [uri] = request;
-      const found = typeof answer === "string" || answer instanceof Uint8Array ? { uri, content: answer } : answer;
-      if (!this.isOver && found?.content !== undefined) {
-        this.resources.set(uri, { ...found, content: stored(found.content) });
-      }
-      return answer;
+      if (this.isOver) return answer;
+      const found = joined(resourceOf(answer, uri));
+      if (found) this.resources.set(uri, { ...found, content: stored(found.content) });
+      return found;
     };
   }
 }

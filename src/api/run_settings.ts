@@ -1,5 +1,6 @@
 import type { PackageSettings } from "../instructions/components/package.ts";
 import type { Dialect } from "../model/dialect.ts";
+import { fail } from "../model/error.ts";
 import type { MessageEvent, RunSettings } from "../runtime/run.ts";
 import type { Message, TransformOptions } from "./options.ts";
 import { toJavaScript } from "./to_javascript.ts";
@@ -14,6 +15,7 @@ export function runSettings(
   const { onMessage, onTrace, limits } = options;
   return {
     dialect,
+    streamWindow: checkedWindow(options.streamWindow),
     elementContentWhitespace: dialect.keepsElementWhitespace,
     resolver: options.resolver ?? inherited.resolver,
     limits: limits ? { ...inherited.limits, ...limits } : inherited.limits,
@@ -33,4 +35,9 @@ export function runSettings(
 function messageFrom({ content, terminate, error: { code, module, line } }: MessageEvent): Message {
   const text = content.stringValue;
   return { text, content: new XmlNode(content), terminate, code, module, line, toString: () => text };
+}
+
+function checkedWindow(window: number | undefined): number | undefined {
+  if (window === undefined || (Number.isSafeInteger(window) && window >= 0)) return window;
+  return fail("XPTY0004", `The option streamWindow must be a whole number of bytes, but is ${window}`);
 }

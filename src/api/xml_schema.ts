@@ -11,8 +11,7 @@ import { parseDocument } from "../xml/parse.ts";
 import type { ParseOptions } from "./options.ts";
 import { runSettings } from "./run_settings.ts";
 import { readSource, type Source } from "./source.ts";
-import { chunksOf } from "./chunks.ts";
-import { isStreamed, type Streamed } from "./streamed.ts";
+import { arrivals, type Arriving, contentOf, isArriving } from "./streamed.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
 
@@ -84,18 +83,17 @@ export class XmlSchema {
    * `schemaLocations` need all of it at once. A stream is cancelled once `maxErrors` is passed.
    */
   async validateAsync(
-    xml: Source | Streamed | AsyncIterable<Uint8Array | string>,
+    xml: Source | Arriving,
     options: ValidateOptions & { readonly signal?: AbortSignal } = {},
   ): Promise<Validity> {
-    const { signal } = options, isIterable = typeof xml === "object" && xml !== null && Symbol.asyncIterator in xml;
+    const { signal } = options;
     signal?.throwIfAborted();
-    if (!isStreamed(xml) && !isIterable) return { ...this.validate(xml, options) };
+    if (!isArriving(xml)) return { ...this.validate(xml, options) };
     options = { ...options, baseUri: options.baseUri ?? (xml instanceof Response && xml.url || undefined) };
-    const chunks = chunksOf(xml as Streamed, signal);
-    if (options.xinclude || options.schemaLocations) return { ...this.validate(await joined(chunks), options) };
+    if (options.xinclude || options.schemaLocations) return { ...this.validate(await contentOf(xml, signal), options) };
     const findings = findingsFor(options),
       validator = new ChunkValidator(this.components, this.settingsFor(options), findings);
-    for await (const chunk of chunks) {
+    for await (const chunk of arrivals(xml, signal)) {
       atBoundary(() => validator.push(chunk));
       if (findings.isOver) break;
     }
@@ -123,12 +121,6 @@ function inputOf(xml: Source, options: ValidateOptions, settings: RunSettings): 
   const node = readSource(xml, { baseUri: options.baseUri }, new Run(settings), (input) => input as XdmNode);
   if (node instanceof XdmNode && node.kind <= ELEMENT) return node;
   throw new TypeError("Expected XML as text or bytes, or a document or an element. For a stream, use validateAsync");
-}
-
-async function joined(chunks: AsyncIterable<Uint8Array | string>): Promise<string | Uint8Array> {
-  const parts: (Uint8Array<ArrayBuffer> | string)[] = [];
-  for await (const chunk of chunks) parts.push(typeof chunk === "string" ? chunk : new Uint8Array(chunk));
-  return typeof parts[0] === "string" ? parts.join("") : new Uint8Array(await new Blob(parts).arrayBuffer());
 }
 
 function validityOf({ errors, isTruncated }: Findings): Validity {

@@ -3,7 +3,7 @@ import { restrictAccumulators } from "../instructions/components/accumulator.ts"
 import type { Package } from "../instructions/components/package.ts";
 import type { Arguments, Template } from "../instructions/components/template.ts";
 import type { Mode } from "../instructions/rules/mode.ts";
-import { applyToItems } from "../instructions/rules/rule_application.ts";
+import { resumeOnItems } from "../instructions/rules/resumable_rules.ts";
 import { RuleSet } from "../instructions/rules/rule_set.ts";
 import { fail } from "../model/error.ts";
 import type { Receiver } from "../model/events/receiver.ts";
@@ -11,6 +11,7 @@ import type { QName } from "../model/names/qname.ts";
 import { UNNAMED_MODE } from "../model/names/reserved_names.ts";
 import { scan, type Sequence } from "../model/sequence.ts";
 import { didYouMean } from "../model/suggestion.ts";
+import type { Task } from "../model/task.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import type { Component } from "../runtime/component.ts";
 import type { Context } from "../runtime/context.ts";
@@ -32,7 +33,7 @@ export function callInitialTemplate(
   parameters: Parameters | undefined,
   tunnel: Parameters | undefined,
   out: Receiver,
-): void {
+): Task {
   const component = owner.components.find<Template>("template", name);
   if (!component) {
     const hint = didYouMean(String(name), owner.components.names("template").map(String));
@@ -42,10 +43,11 @@ export function callInitialTemplate(
   const target = context.state.linkage!.resolve(component), template = target.implementation;
   const callee = context.withState(target.enter(context.state.with({ tunnel })));
   callee.frame = template.newFrame(argumentsOf(parameters));
-  template.invoke(callee, out, true);
+  return template.resume(callee, out, true);
 }
 
-function initialMode(owner: Package, name: QName): Component<Mode> {
+/** The mode of this name, or the default one, if a run can start in it. */
+export function initialMode(owner: Package, name: QName = owner.defaultMode ?? UNNAMED_MODE): Component<Mode> {
   const component = owner.initialModes.get(name.key);
   if (component) return component;
   if (owner.initialModes.has(name.key)) fail("XTDE0045", `The mode ${name} is not public or final`);
@@ -62,11 +64,17 @@ export function applyInitialMode(
   parameters: Parameters | undefined,
   tunnel: Parameters | undefined,
   out: Receiver,
-): void {
-  const component = initialMode(owner, name ?? owner.defaultMode ?? UNNAMED_MODE);
+): Task {
+  const component = initialMode(owner, name);
   const mode = RuleSet.of(context.state.linkage!.resolve(component));
   scan(selection, (item) => {
     if (item instanceof XdmNode) restrictAccumulators(context.run, item.tree, mode.properties.accumulators);
   });
-  applyToItems(mode, selection, context.withState(context.state.with({ mode, tunnel })), argumentsOf(parameters), out);
+  return resumeOnItems(
+    mode,
+    selection,
+    context.withState(context.state.with({ mode, tunnel })),
+    argumentsOf(parameters),
+    out,
+  );
 }

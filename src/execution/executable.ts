@@ -2,6 +2,7 @@
 import { Body } from "../expressions/body.ts";
 import { converterFor } from "../expressions/conversion/value_converter.ts";
 import { Literal } from "../expressions/literal.ts";
+import { resumable } from "../expressions/resumable/resumable.ts";
 import {
   GlobalContext,
   type GlobalVariable,
@@ -10,6 +11,7 @@ import {
 import type { Package } from "../instructions/components/package.ts";
 import type { UserFunction } from "../instructions/components/user_function.ts";
 import { UserFunctionCall } from "../instructions/components/user_function_call.ts";
+import { streamedDocument } from "../instructions/control/streamed_source.ts";
 import { type Delivered, type Delivery, ResultSet } from "../instructions/results/result_set.ts";
 import { exhaustion, fail } from "../model/error.ts";
 import type { Receiver } from "../model/events/receiver.ts";
@@ -17,20 +19,28 @@ import type { QName } from "../model/names/qname.ts";
 import { INITIAL_TEMPLATE } from "../model/names/reserved_names.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
 import { didYouMean } from "../model/suggestion.ts";
+import type { Task } from "../model/task.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { ONE, SequenceType } from "../model/types/sequence_type.ts";
 import { type Component, Linkage } from "../runtime/component.ts";
 import { Context, NO_FRAME } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
+import { readWhole } from "../runtime/streams/chunk_source.ts";
+import { StreamedDocument } from "../runtime/streams/streamed_document.ts";
+import { patiently, runNow } from "../runtime/tasks/drivers.ts";
 import { type Parameters, XsltState } from "../runtime/xslt_state.ts";
 import type { OutputParameters } from "../serialize/parameters.ts";
+import { isChunk } from "../xml/chunks/joining.ts";
 import { parseDocument } from "../xml/parse.ts";
 import { stripDocument } from "../xml/strip_space.ts";
 import { warnOfDefaultNamespace } from "./default_namespace.ts";
-import { applyInitialMode, callInitialTemplate } from "./entry_points.ts";
+import { applyInitialMode, callInitialTemplate, initialMode } from "./entry_points.ts";
+import { bySize, canStream, type UnreadSource } from "./principal_source.ts";
 
 /** How one run is started (XSLT 2.3). */
 export interface Invocation {
+  /** A document to be both the global context item and the initial match selection. */
+  readonly source?: UnreadSource;
   readonly globalContextItem?: Item;
   /** The initial match selection. */
   readonly selection?: Sequence;
@@ -45,6 +55,8 @@ export interface Invocation {
   readonly delivery: Delivery;
   /** Serialization parameters that override the stylesheet's. */
   readonly output?: OutputParameters;
+  readonly onOutput?: ResultSet["onOutput"];
+  readonly onResult?: ResultSet["onResult"];
 }
 
 export interface Results {
@@ -88,23 +100,59 @@ export class Executable {
   }
 
   run(run: Run, invocation: Invocation): Results {
-    if (this.abstract) fail("XTSE3080", `The package cannot be run, because its ${this.abstract} is abstract`);
-    const { baseOutputUri, delivery, output: parameters } = invocation, globals = GlobalContext.of(run);
-    globals.item = this.checkGlobalContextItem(invocation.globalContextItem);
-    warnOfDefaultNamespace(invocation.globalContextItem, this.compiled, run);
-    if (invocation.parameters) globals.parameters = invocation.parameters;
-    for (const parameter of this.requiredParameters) parameter.suppliedValue(globals.parameters);
+    return runNow(run, this.resume(run, invocation));
+  }
+
+  /** The run as a task. */
+  *resume(run: Run, invocation: Invocation): Task<Results> {
+    const { source, baseOutputUri, parameters } = invocation, globals = GlobalContext.of(run);
     const state = baseOutputUri === undefined ? this.state : this.state.with({ outputUri: baseOutputUri });
-    const context = new Context(run, NO_FRAME, state, globals.item);
-    const results = ResultSet.of(run);
-    results.delivery = delivery;
-    results.baseOutputUri = baseOutputUri;
-    results.overrides = parameters;
+    const context = new Context(run, NO_FRAME, state);
     try {
-      return results.produceAll(this.compiled.principalOutput, (out) => this.start(invocation, context, out));
+      if (this.abstract) fail("XTSE3080", `The package cannot be run, because its ${this.abstract} is abstract`);
+      if (parameters) globals.parameters = parameters;
+      if (!source) return yield* this.produce(invocation, context);
+      const read = yield* this.read(source, invocation, context);
+      const document = read instanceof StreamedDocument ? read : undefined;
+      const node = document ? yield* document.start() : read as XdmNode;
+      // Global variables see no more than the start of a streamed document.
+      const globalContextItem = new XdmNode(node.tree, node.row);
+      return yield* this.produce({ ...invocation, selection: node, globalContextItem }, context, document);
     } catch (error) {
       throw exhaustion(error) ?? error;
     }
+  }
+
+  /** Opens a large source for streaming where that is safe, and otherwise parses it. */
+  private *read(source: UnreadSource, invocation: Invocation, context: Context): Task<XdmNode | StreamedDocument> {
+    const { run } = context, { compiled } = this, { uri } = source, content = yield* bySize(source, run);
+    const { initialTemplate, initialFunction, initialMode: name, delivery } = invocation;
+    if (!isChunk(content) && !initialTemplate && !initialFunction) {
+      const mode = initialMode(compiled, name === "#default" ? undefined : name);
+      if (canStream(compiled, mode, delivery, run)) {
+        if (uri !== undefined) run.documents.streamed.add(uri);
+        return streamedDocument(content, uri, compiled, mode.implementation.properties.accumulators, context);
+      }
+    }
+    const whole = isChunk(source.content) ? source.content : isChunk(content) ? content : yield* readWhole(content);
+    return yield* patiently(run, () => this.source(whole, uri, run));
+  }
+
+  private *produce(invocation: Invocation, context: Context, streamed?: StreamedDocument): Task<Results> {
+    const { run } = context, globals = GlobalContext.of(run), results = ResultSet.of(run);
+    globals.item = context.item = this.checkGlobalContextItem(invocation.globalContextItem);
+    warnOfDefaultNamespace(invocation.globalContextItem, this.compiled, run);
+    for (const parameter of this.requiredParameters) parameter.suppliedValue(globals.parameters);
+    results.delivery = invocation.delivery;
+    results.baseOutputUri = invocation.baseOutputUri;
+    results.overrides = invocation.output;
+    results.onOutput = invocation.onOutput;
+    results.onResult = invocation.onResult;
+    const start = (out: Receiver): Task<unknown> => this.start(invocation, context, out);
+    return yield* results.produceAll(this.compiled.principalOutput, function* (out): Task {
+      yield* start(out);
+      if (streamed) yield* streamed.finish();
+    });
   }
 
   /** The optimised tree of every template, function and global variable. */
@@ -112,7 +160,7 @@ export class Executable {
     return this.compiled.bodies.map(({ heading, body }) => `${heading}\n${body().prepare().explain("  ")}`).join("");
   }
 
-  private start(invocation: Invocation, context: Context, out: Receiver): void {
+  private start(invocation: Invocation, context: Context, out: Receiver): Task<unknown> {
     const { initialTemplate, initialMode, initialFunction, selection } = invocation;
     const { templateParameters = NO_PARAMETERS, tunnelParameters = NO_PARAMETERS } = invocation;
     if (initialFunction) return this.callInitialFunction(initialFunction.name, initialFunction.args, context, out);
@@ -125,10 +173,10 @@ export class Executable {
     }
     if (selection === undefined) fail("XTDE0044", "An initial mode needs a source to apply templates to");
     const mode = initialMode === "#default" ? undefined : initialMode;
-    applyInitialMode(this.compiled, mode, selection, context, templateParameters, tunnelParameters, out);
+    return applyInitialMode(this.compiled, mode, selection, context, templateParameters, tunnelParameters, out);
   }
 
-  private callInitialFunction(name: QName, args: readonly Sequence[], context: Context, out: Receiver): void {
+  private callInitialFunction(name: QName, args: readonly Sequence[], context: Context, out: Receiver): Task<unknown> {
     const { components } = this.compiled, component = components.find<UserFunction>("function", name, args.length);
     if (component?.visibility !== "public" && component?.visibility !== "final") {
       const hint = component
@@ -138,7 +186,7 @@ export class Executable {
     }
     const call = new UserFunctionCall(component, args.map((value) => new Literal(value)), false);
     // The arguments are checked as they are converted, which type checking would also warn of.
-    new Body(call).prepare().elaboratePush()(context, out);
+    return resumable(new Body(call).prepare())(context, out);
   }
 
   private checkGlobalContextItem(item: Item | undefined): Item | undefined {

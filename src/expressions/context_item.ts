@@ -6,6 +6,7 @@ import { XdmNode } from "../model/tree/node.ts";
 import type { ItemType } from "../model/types/item_type.ts";
 import { ANY_ITEM, ONE, ONE_INTEGER, SequenceType } from "../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type TypeChecker } from "./expression.ts";
+import { RETURNS_FOCUS, type Selects, type StreamTraits } from "./resumable/stream_traits.ts";
 import { Depends, Nodes } from "./traits.ts";
 
 function absentFocus(reader: Expression): never {
@@ -56,6 +57,14 @@ export class ContextItem extends Expression {
 
   override elaborateItem(): Evaluator<Item> {
     return (context) => context.item ?? absentFocus(this);
+  }
+
+  override streamTraits(): StreamTraits {
+    return RETURNS_FOCUS;
+  }
+
+  override elaborateSelects(): Selects {
+    return (node, isOrigin) => isOrigin(node);
   }
 }
 

@@ -7,6 +7,8 @@ import { ANY_ITEM, type SequenceType } from "../model/types/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
 import { Copier } from "./copier.ts";
 import { Operand, PLAIN, type Requirement, type Role } from "./operand.ts";
+import type { Resumable } from "./resumable/output.ts";
+import { NO_TRAITS, READS_FOCUS, type Selects, type StreamTraits } from "./resumable/stream_traits.ts";
 import { Depends, Nodes } from "./traits.ts";
 import type { Variable } from "./variable.ts";
 
@@ -282,5 +284,30 @@ export abstract class Expression {
         throw located(error, location);
       }
     };
+  }
+
+  /** @internal The `Depends` flags of this construct, apart from its operands. */
+  get ownFlags(): number {
+    return this.ownDependencies();
+  }
+
+  /** @internal By default, a construct that reads the context item may read all that is under it. */
+  streamTraits(): StreamTraits {
+    return this.ownDependencies() & Depends.ITEM ? READS_FOCUS : NO_TRAITS;
+  }
+
+  /** @internal Elaborates to a task, for a construct that steers its operands. Any other leaves that to `Slotted`. */
+  elaborateResumable(): Resumable | undefined {
+    return undefined;
+  }
+
+  /** @internal The same, for where the construct or one of its operands reads what is being streamed. */
+  elaborateStreamed(): Resumable | undefined {
+    return this.elaborateResumable();
+  }
+
+  /** @internal For a selection that only goes down: elaborates to a test, by its ancestors, of whether it has a node. */
+  elaborateSelects(): Selects | undefined {
+    return undefined;
   }
 }

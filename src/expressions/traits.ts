@@ -20,6 +20,8 @@ export const Depends = {
   EFFECTS: 256,
   /** It calls a template or function of the stylesheet or a function item, which may itself have effects. */
   CALLS: 512,
+  /** It reads a resource, which an asynchronous run may have to wait for. Comes with `RUN`. */
+  WAITS: 1024,
 } as const;
 
 /** What is known about the nodes that an expression returns. Not passed up. */
@@ -32,4 +34,6 @@ export const Nodes = {
   IN_SUBTREE: 4,
   /** Each is in the tree of the context node. */
   IN_TREE: 8,
+  /** Each is in a tree of its own, and the evaluation has made those trees in this order. */
+  FRESH: 16,
 } as const;

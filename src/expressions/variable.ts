@@ -2,7 +2,7 @@ import { XsltError } from "../model/error.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { SequenceType } from "../model/types/sequence_type.ts";
-import type { Context } from "../runtime/context.ts";
+import type { Context, Frame } from "../runtime/context.ts";
 
 /** @internal A local variable or parameter. References point at this object, so rewrites need not care about names. */
 export class Variable {
@@ -15,6 +15,25 @@ export class Variable {
 
   /** @param type What its value is known to be. The construct that binds it may narrow this while checking types. */
   constructor(readonly name: QName, public type: SequenceType = SequenceType.ANY) {}
+
+  /** Its value in a frame, if that has been computed. */
+  peek(frame: Frame): Sequence | undefined {
+    const held: unknown = frame[this.slot];
+    return held instanceof Deferred ? held.known : held as Sequence | undefined;
+  }
+
+  /** Gives it a value that is known. */
+  assign(context: Context, value: Sequence): void {
+    if (this.deferred) this.defer(context, () => value).force();
+    else context.frame[this.slot] = value;
+  }
+
+  /** Gives a deferred variable the way to compute its value. */
+  defer(context: Context, evaluate: (context: Context) => Sequence): Deferred {
+    const deferred = new Deferred(evaluate, context);
+    (context.frame as unknown[])[this.slot] = deferred;
+    return deferred;
+  }
 }
 
 /** The value of a variable that may never be needed, computed when it first is. */
@@ -26,6 +45,10 @@ export class Deferred {
   constructor(private readonly evaluate: (context: Context) => Sequence, context: Context) {
     this.context = context.fork();
     this.tryDepth = context.run.tryDepth;
+  }
+
+  get known(): Sequence | undefined {
+    return this.value;
   }
 
   force(): Sequence {

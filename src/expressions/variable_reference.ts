@@ -1,8 +1,10 @@
 import { numberValue } from "../model/accessors.ts";
 import { Double } from "../model/atomic/floating.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
+import { Kinds } from "../model/types/item_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "./expression.ts";
+import { type StreamTraits, Use } from "./resumable/stream_traits.ts";
 import { Depends } from "./traits.ts";
 import type { Deferred, Variable } from "./variable.ts";
 
@@ -58,5 +60,12 @@ export class VariableReference extends Expression {
       const value = deferred ? (context.frame[slot] as unknown as Deferred).force() : context.frame[slot];
       return typeof value === "number" ? value : value instanceof Double ? value.value : numberValue(head(value));
     };
+  }
+
+  override streamTraits(): StreamTraits {
+    const { variable, type } = this, isDeferred = variable.deferred;
+    return type.allowsMany || !type.item.overlaps(Kinds.NODE)
+      ? { isDeferred }
+      : { isDeferred, root: variable, use: Use.RETURNS };
   }
 }

@@ -15,7 +15,7 @@ import { isNotANumber, isNumeric } from "../model/atomic/numeric.ts";
 import { UntypedAtomic } from "../model/atomic/strings.ts";
 import { numberReader, readNumber } from "../model/atomic/xpath1_numbers.ts";
 import { fail, located, quote } from "../model/error.ts";
-import { type Item, toArray } from "../model/sequence.ts";
+import { EMPTY, type Item, toArray } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import { atomicTypeOf, XS_DOUBLE, XS_FLOAT } from "../model/types/atomic_type.ts";
 import { Kinds } from "../model/types/item_type.ts";
@@ -24,6 +24,7 @@ import { collationFor } from "../runtime/collations.ts";
 import type { Context } from "../runtime/context.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
+import { condensing, reading } from "./streamed.ts";
 
 function typed(value: Atomic): Atomic {
   return value instanceof UntypedAtomic ? new Double(untypedToDouble(value.value)) : value;
@@ -55,6 +56,16 @@ function average(values: readonly Atomic[]): Atomic | undefined {
   const sum = total(values);
   return sum === undefined ? undefined : calculate("div", sum, values.length, 0);
 }
+
+const runningAverage = reading(({ give }) => {
+  let sum: Atomic | undefined;
+  return {
+    each(value): void {
+      sum = total(sum === undefined ? [value as Atomic] : [sum, value as Atomic]);
+    },
+    end: (size) => give(sum === undefined ? EMPTY : calculate("div", sum, size, 0)),
+  };
+});
 
 /** The greatest value if `sign` is 1, and the least if it is -1, promoted to the type that all the values share. */
 function extreme(values: readonly Atomic[], sign: number, collation: Collation, timezone: number): Atomic | undefined {
@@ -117,6 +128,7 @@ function defineExtreme(name: "min" | "max"): BuiltIn {
     {
       depends: ({ args }) => args[0].type.item.overlaps(Kinds.DATE_TIME | Kinds.DATE | Kinds.TIME) ? Depends.RUN : 0,
       type: (call) => aggregateType(call, 0, cardinalityOf(call)),
+      elaborate: { streamed: condensing },
     },
   );
 }
@@ -127,17 +139,19 @@ export const AGGREGATE_FUNCTIONS: readonly BuiltIn[] = [
       const read = call.site.dialect.numbers !== "xpath3" && call.args[0].type.item.overlaps(Kinds.STRING);
       return aggregateType(call, (call.args[0].type.allowsZero ? Kinds.INTEGER : 0) | (read ? Kinds.DOUBLE : 0), ONE);
     },
-    elaborate: { item: sumOfNodes },
+    elaborate: { item: sumOfNodes, streamed: condensing },
   }),
   define(
     "fn:sum($arg as xs:anyAtomicType*, $zero as xs:anyAtomicType?) as xs:anyAtomicType?",
     (arg, zero) => total(arg) ?? zero,
+    { elaborate: { streamed: condensing } },
   ),
   define("fn:avg($arg as xs:anyAtomicType*) as xs:anyAtomicType?", average, {
     type(call) {
       const further = call.args[0].type.item.overlaps(Kinds.INTEGER) ? Kinds.DECIMAL : 0;
       return aggregateType(call, further, cardinalityOf(call));
     },
+    elaborate: { streamed: runningAverage },
   }),
   defineExtreme("min"),
   defineExtreme("max"),

@@ -1,6 +1,7 @@
 import { ContextItem } from "../expressions/context_item.ts";
 import type { Expression, TypeChecker } from "../expressions/expression.ts";
 import type { Role, Usage } from "../expressions/operand.ts";
+import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
 import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
 import type { Signature } from "../model/function_item.ts";
 import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
@@ -32,6 +33,8 @@ export interface FunctionOptions<Text extends string = string> {
    * other arguments that follows from their types.
    */
   readonly usage?: string;
+  /** What it does with the context item or the current group, if that is not to read all under the item. */
+  readonly streamTraits?: StreamTraits;
   /** A narrower static type than the declared one. */
   readonly type?: (call: BuiltInCall) => SequenceType;
   /** A type-checked expression to use in place of the call. */

@@ -1,5 +1,7 @@
 import { type Evaluator, Expression, type Pusher, type Scanner, type TypeChecker } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
+import type { Resumable } from "../expressions/resumable/output.ts";
+import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import { numberValue, stringValue } from "../model/accessors.ts";
 import { Double } from "../model/atomic/floating.ts";
@@ -20,6 +22,9 @@ export interface Elaborations {
   readonly number?: (call: BuiltInCall) => Evaluator<number> | undefined;
   readonly scan?: (call: BuiltInCall) => Scanner | undefined;
   readonly push?: (call: BuiltInCall) => Pusher | undefined;
+  readonly resumable?: (call: BuiltInCall) => Resumable | undefined;
+  /** For a call that reads what is being streamed, and need not hold it. */
+  readonly streamed?: (call: BuiltInCall) => Resumable | undefined;
 }
 
 type Implementation = (...args: unknown[]) => Sequence | undefined;
@@ -149,6 +154,18 @@ export class BuiltInCall extends Expression {
 
   override elaboratePush(): Pusher {
     return this.own.push?.(this) ?? super.elaboratePush();
+  }
+
+  override streamTraits(): StreamTraits {
+    return this.definition.options.streamTraits ?? super.streamTraits();
+  }
+
+  override elaborateResumable(): Resumable | undefined {
+    return this.own.resumable?.(this);
+  }
+
+  override elaborateStreamed(): Resumable | undefined {
+    return this.own.streamed?.(this) ?? this.elaborateResumable();
   }
 
   /** The closure that evaluates the arguments and calls the body. Common arities need no array. */

@@ -3,6 +3,7 @@ import type { StaticContext } from "../expressions/static_context.ts";
 import { fail, XsltError } from "../model/error.ts";
 import type { Item } from "../model/sequence.ts";
 import type { Context } from "../runtime/context.ts";
+import { preload } from "../runtime/tasks/drivers.ts";
 import { jsonToValue } from "./json.ts";
 
 /** The parameters that are about reading, with the values that Jute honours. */
@@ -36,6 +37,7 @@ export function readMembers(uris: readonly string[], reference = "", context: Co
   }
   const onError = query.get("on-error") ?? "fail", type = query.get("content-type") ?? "/xml";
   const stripSpace = /^(?:yes|true)$/.test(query.get("strip-space") ?? "") ? stripAll : site.package?.stripSpace;
+  preload(context.run, uris, (uri) => type.endsWith("xml") ? documents.load(uri, stripSpace) : documents.text(uri));
   return uris.flatMap((uri) => {
     try {
       if (type.endsWith("xml")) return documents.load(uri, stripSpace);

@@ -1,15 +1,21 @@
 /** Higher-order functions (Functions and Operators chapter 16). */
 import { functionItem } from "../expressions/control/function_reference.ts";
+import type { StaticContext } from "../expressions/static_context.ts";
 import { Depends } from "../expressions/traits.ts";
 import { describe } from "../model/accessors.ts";
 import { QNameValue } from "../model/atomic/strings.ts";
 import { fail } from "../model/error.ts";
+import { type FunctionItem, resumeCall } from "../model/function_item.ts";
 import { appendTo, count, head, type Item, itemAt, scan, type Sequence, toArray } from "../model/sequence.ts";
+import type { Task } from "../model/task.ts";
 import type { Run } from "../runtime/run.ts";
+import { wholeOf } from "../runtime/streams/open_node.ts";
+import { runNow } from "../runtime/tasks/drivers.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 import { collationArgument } from "./collating.ts";
 import { typeOfSubset } from "./sequences.ts";
 import { sortByKeys } from "./sorting.ts";
+import { reading } from "./streamed.ts";
 
 /** The `Depends` flags of calling a function item, and of returning what it gives. */
 export const CALLS: number = Depends.RUN | Depends.CALLS;
@@ -25,6 +31,34 @@ function gather(length: number, run: Run, resultAt: (index: number) => Sequence)
   return items;
 }
 
+const streamedForEach = reading(({ rest: [action], give }) => ({
+  *each(item): Task {
+    yield* give(yield* resumeCall(head(action) as FunctionItem, [yield* wholeOf(item)]));
+  },
+}));
+
+const streamedFilter = reading(({ rest: [accepts], give }) => ({
+  *each(given): Task {
+    const item = yield* wholeOf(given);
+    if (head(yield* resumeCall(head(accepts) as FunctionItem, [item]))) yield* give(item);
+  },
+}));
+
+const streamedFold = reading(({ rest: [zero, combine], give }) => {
+  let result = zero;
+  return {
+    *each(item): Task {
+      result = yield* resumeCall(head(combine) as FunctionItem, [result, yield* wholeOf(item)]);
+    },
+    end: () => give(result),
+  };
+});
+
+function transformation(options: Sequence, run: Run, site: StaticContext): Task<Sequence> {
+  return run.settings.transform?.(options, site, run) ??
+    fail("FOXT0001", "There is no XSLT processor for fn:transform to use");
+}
+
 export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:function-lookup($name as xs:QName, $arity as xs:integer) as function(*)?",
@@ -32,14 +66,14 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
       const definition = arity < 0 ? undefined : site.functions.find(name.name, Number(arity));
       return definition && functionItem(definition, Number(arity), site, context);
     },
-    { depends: Depends.FOCUS | Depends.STATE | Depends.RUN },
+    { depends: Depends.FOCUS | Depends.STATE | Depends.RUN | Depends.WAITS },
   ),
   define("fn:function-name($func as function(*)) as xs:QName?", ({ name }) => name && new QNameValue(name)),
   define("fn:function-arity($func as function(*)) as xs:integer", ({ arity }) => arity),
   define(
     "fn:for-each($seq as item()*, $action as function(item()) as item()*) as item()*",
     (items, action, { run }) => gather(count(items), run, (i) => action.call([itemAt(items, i)!])),
-    RETURNS_CALLS,
+    { ...RETURNS_CALLS, elaborate: { streamed: streamedForEach } },
   ),
   define("fn:filter($seq as item()*, $f as function(item()) as xs:boolean) as item()*", (items, accepts, { run }) => {
     const kept: Item[] = [];
@@ -48,7 +82,7 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
       if (head(accepts.call([item]))) kept.push(item);
     });
     return kept;
-  }, { depends: CALLS, type: typeOfSubset }),
+  }, { depends: CALLS, type: typeOfSubset, elaborate: { streamed: streamedFilter } }),
   define(
     "fn:fold-left($seq as item()*, $zero as item()*, $f as function(item()*, item()) as item()*) as item()*",
     (items, result, combine, { run }) => {
@@ -58,7 +92,7 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
       });
       return result;
     },
-    RETURNS_CALLS,
+    { ...RETURNS_CALLS, elaborate: { streamed: streamedFold } },
   ),
   define(
     "fn:fold-right($seq as item()*, $zero as item()*, $f as function(item(), item()*) as item()*) as item()*",
@@ -92,8 +126,18 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
     () => fail("FOQM0006", "There is no XQuery processor to load a module with"),
     { depends: Depends.RUN },
   ),
-  define("fn:transform($options as map(*)) as map(*)", (options, { run }, site) => {
-    return run.settings.transform?.(options, site, run) ??
-      fail("FOXT0001", "There is no XSLT processor for fn:transform to use");
-  }, RETURNS_CALLS),
+  define(
+    "fn:transform($options as map(*)) as map(*)",
+    (options, { run }, site) => runNow(run, transformation(options, run, site)),
+    {
+      depends: RETURNS_CALLS.depends | Depends.WAITS,
+      elaborate: {
+        resumable: reading(({ context, call, give }) => ({
+          *each(options): Task {
+            yield* give(yield* transformation(options, context.run, call.site));
+          },
+        })),
+      },
+    },
+  ),
 ];

@@ -65,7 +65,7 @@ export const JSON_FUNCTIONS: readonly BuiltIn[] = [
     "fn:json-doc($href as xs:string?, $options? as map(*)) as item()?",
     (href, options, { run }, { baseUri }) =>
       href === undefined ? undefined : jsonToValue("fn:json-doc", textAt(href, baseUri, run), options, run),
-    { depends: parsing },
+    { depends: (call) => parsing(call) | Depends.WAITS },
   ),
   define(
     "fn:json-to-xml($json-text as xs:string?, $options? as map(*)) as document-node()?",

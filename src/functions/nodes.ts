@@ -1,14 +1,19 @@
 /** Functions on nodes (Functions and Operators chapter 13). */
+import type { Resumable } from "../expressions/resumable/output.ts";
 import { Nodes } from "../expressions/traits.ts";
 import { anyUri } from "../model/atomic/strings.ts";
 import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { XML_LANG } from "../model/names/qname.ts";
+import type { Task } from "../model/task.ts";
 import { ATTRIBUTE, DOCUMENT, ELEMENT, NAMESPACE, PROCESSING_INSTRUCTION } from "../model/tree/columns.ts";
 import { inDocumentOrder, type XdmNode } from "../model/tree/node.ts";
+import { hasChildren } from "../model/tree/node_properties.ts";
 import type { Tree } from "../model/tree/tree.ts";
 import { KIND_NAMES } from "../model/types/node_type.ts";
 import { type BuiltIn, define } from "./built_in.ts";
+import type { BuiltInCall } from "./built_in_call.ts";
 import { typeOfSubset } from "./sequences.ts";
+import { reading } from "./streamed.ts";
 
 function hasLanguage(wanted: string, node: XdmNode): boolean {
   for (let holder: XdmNode | undefined = node; holder; holder = holder.parent) {
@@ -67,6 +72,20 @@ function outermost(nodes: readonly XdmNode[]): XdmNode[] {
   return kept;
 }
 
+function streamedOutermost(call: BuiltInCall): Resumable | undefined {
+  if (!(call.args[0].properties & Nodes.SORTED)) return undefined;
+  return reading(({ give }) => {
+    let last: XdmNode | undefined;
+    return {
+      each(item): Task<unknown> | void {
+        if (last && isAncestor(last, item as XdmNode)) return;
+        last = item as XdmNode;
+        return give(item);
+      },
+    };
+  })(call);
+}
+
 /** In document order, a node that has a descendant among the others is followed by one. */
 function innermost(nodes: readonly XdmNode[]): XdmNode[] {
   return inDocumentOrder(nodes).filter((node, i, all) => i === all.length - 1 || !isAncestor(node, all[i + 1]));
@@ -87,9 +106,13 @@ export const NODE_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:path($arg as node()? := .) as xs:string?", (node) => node && path(node)),
   define(
     "fn:has-children($node as node()? := .) as xs:boolean",
-    (node) => node !== undefined && node.tree.afterAttributes(node.row) < node.tree.after(node.row),
-    { usage: "A" },
+    (node) => node !== undefined && hasChildren(node.tree, node.row),
+    { usage: "A", streamTraits: { onlyInspects: true } },
   ),
   define("fn:innermost($nodes as node()*) as node()*", innermost, PEERS),
-  define("fn:outermost($nodes as node()*) as node()*", outermost, { ...PEERS, usage: "T" }),
+  define("fn:outermost($nodes as node()*) as node()*", outermost, {
+    ...PEERS,
+    usage: "T",
+    elaborate: { streamed: streamedOutermost },
+  }),
 ];

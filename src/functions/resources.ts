@@ -80,8 +80,8 @@ function parser(parse: typeof parseFragment): typeof doc {
   };
 }
 
-const READS = { depends: Depends.RUN };
-const PARSES = { depends: Depends.RUN | Depends.NEW_NODES };
+const READS = { depends: Depends.RUN | Depends.WAITS };
+const PARSES = { depends: Depends.RUN | Depends.WAITS | Depends.NEW_NODES };
 
 export const RESOURCE_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:doc($uri as xs:string?) as document-node()?", doc, READS),

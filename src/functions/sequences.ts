@@ -2,6 +2,8 @@
 import type { Evaluator } from "../expressions/expression.ts";
 import { Exists, Not } from "../expressions/operators/logic.ts";
 import { AxisStep } from "../expressions/paths/axis_step.ts";
+import type { Resumable } from "../expressions/resumable/output.ts";
+import { eachChecked } from "../expressions/resumable/resumable.ts";
 import { Depends } from "../expressions/traits.ts";
 import { describe, numberValue } from "../model/accessors.ts";
 import { CODEPOINT_COLLATION } from "../model/atomic/collation.ts";
@@ -10,7 +12,8 @@ import { isNotANumber } from "../model/atomic/numeric.ts";
 import { textOf } from "../model/atomic/strings.ts";
 import { AtomicIndex } from "../model/collections/atomic_index.ts";
 import { fail } from "../model/error.ts";
-import { concatenate, count, head, type Item, type Sequence, slice, toArray } from "../model/sequence.ts";
+import { concatenate, count, EMPTY, head, type Item, type Sequence, slice, toArray } from "../model/sequence.ts";
+import type { Task } from "../model/task.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import {
   type Cardinality,
@@ -25,6 +28,7 @@ import { type BuiltIn, define, type FunctionOptions } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 import { collationArgument } from "./collating.ts";
 import { deepEqual } from "./deep_equal.ts";
+import { between, condensing, reading } from "./streamed.ts";
 
 /** The static type of a call that returns some of the items of its first argument. */
 export function typeOfSubset({ args: [{ type }] }: BuiltInCall): SequenceType {
@@ -63,6 +67,21 @@ function elaborateShortSubsequence(call: BuiltInCall): Evaluator<Sequence> | und
   };
 }
 
+const streamedInsertion = reading(({ rest: [place, inserts], give }) => {
+  const at = Math.max(numberValue(head(place)), 1);
+  return {
+    *each(item, position): Task {
+      if (position === at) yield* give(inserts);
+      yield* give(item);
+    },
+    end: (size) => give(size < at ? inserts : EMPTY),
+  };
+});
+
+const streamedRemoval = reading(({ rest: [place], give }) => ({
+  each: (item, position) => position === numberValue(head(place)) ? undefined : give(item),
+}));
+
 type Check = (items: Sequence) => Sequence | undefined;
 
 /** The body and options of a function that returns its argument if the number of its items is allowed. */
@@ -70,13 +89,19 @@ function cardinalityCheck(
   allowed: Cardinality,
   expected: string,
   code: string,
-): [Check, Pick<FunctionOptions, "type" | "usage">] {
+): [Check, Pick<FunctionOptions, "elaborate" | "type" | "usage">] {
   const check: Check = (items) => {
     const length = count(items);
     if (!(cardinalityOf(length) & allowed)) fail(code, `Expected ${expected}, but found ${describe(items)}`);
     return length > 1 ? items : head(items);
   };
-  return [check, { usage: "T", type: ({ args: [{ type }] }) => type.times(type.cardinality & allowed || allowed) }];
+  const streamed = (call: BuiltInCall): Resumable =>
+    eachChecked(call, call.operands()[0], allowed, (items) => check(items)!);
+  return [check, {
+    usage: "T",
+    elaborate: { streamed },
+    type: ({ args: [{ type }] }) => type.times(type.cardinality & allowed || allowed),
+  }];
 }
 
 export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
@@ -91,25 +116,40 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:head($arg as item()*) as item()?", (items) => head(items), {
     usage: "T",
     type: ({ args: [{ type }] }) => type.times(type.cardinality & OPTIONAL | (type.allowsMany ? ONE : 0)),
-    elaborate: { item: (call) => call.args[0].elaborateItem() },
+    elaborate: { item: (call) => call.args[0].elaborateItem(), streamed: between(() => [0, 1]) },
   }),
-  define("fn:tail($arg as item()*) as item()*", (items) => slice(items, 1), { usage: "T", type: typeOfSubset }),
+  define("fn:tail($arg as item()*) as item()*", (items) => slice(items, 1), {
+    usage: "T",
+    type: typeOfSubset,
+    elaborate: { streamed: between(() => [1, Infinity]) },
+  }),
   define(
     "fn:insert-before($target as item()*, $position as xs:integer, $inserts as item()*) as item()*",
     (target, position, inserts) => {
       const index = Number(position) - 1;
       return concatenate(concatenate(slice(target, 0, index), inserts), slice(target, index));
     },
-    { usage: "TAT", type: ({ args }) => args[0].type.followedBy(args[2].type) },
+    {
+      usage: "TAT",
+      type: ({ args }) => args[0].type.followedBy(args[2].type),
+      elaborate: { streamed: streamedInsertion },
+    },
   ),
   define("fn:remove($target as item()*, $position as xs:integer) as item()*", (target, position) => {
     return concatenate(slice(target, 0, Number(position) - 1), slice(target, Number(position)));
-  }, { usage: "T", type: typeOfSubset }),
+  }, { usage: "T", type: typeOfSubset, elaborate: { streamed: streamedRemoval } }),
   define("fn:reverse($arg as item()*) as item()*", (items) => toArray(items).toReversed(), { type: typeOfFirst }),
   define(
     "fn:subsequence($sourceSeq as item()*, $startingLoc as xs:double, $length? as xs:double) as item()*",
     (items, start, length) => slice(items, ...selectedRange(start, length)),
-    { usage: "T", type: typeOfSubset, elaborate: { sequence: elaborateShortSubsequence } },
+    {
+      usage: "T",
+      type: typeOfSubset,
+      elaborate: {
+        sequence: elaborateShortSubsequence,
+        streamed: between((start, length) => selectedRange(start!, length)),
+      },
+    },
   ),
   define("fn:unordered($sourceSeq as item()*) as item()*", (items) => items, {
     usage: "T",
@@ -125,7 +165,7 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
         return true;
       });
     },
-    { depends: timezoneDependency, type: typeOfSubset },
+    { depends: timezoneDependency, type: typeOfSubset, elaborate: { streamed: condensing } },
   ),
   define(
     "fn:index-of($seq as xs:anyAtomicType*, $search as xs:anyAtomicType, $collation? as xs:string) as xs:integer*",
@@ -156,6 +196,9 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:exactly-one($arg as item()*) as item()", ...cardinalityCheck(ONE, "exactly one item", "FORG0005")),
   define("fn:count($arg as item()*) as xs:integer", (items) => count(items), {
     usage: "I",
-    elaborate: { item: ({ args: [items] }) => items instanceof AxisStep ? items.elaborateCount() : undefined },
+    elaborate: {
+      item: ({ args: [items] }) => items instanceof AxisStep ? items.elaborateCount() : undefined,
+      streamed: reading(({ give }) => ({ each: () => {}, end: give })),
+    },
   }),
 ];

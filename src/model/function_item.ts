@@ -1,5 +1,6 @@
 import type { QName } from "./names/qname.ts";
 import type { Sequence } from "./sequence.ts";
+import type { Task } from "./task.ts";
 import { Kinds } from "./types/item_type.ts";
 import type { SequenceType } from "./types/sequence_type.ts";
 
@@ -41,6 +42,8 @@ export class Closure extends FunctionItem {
     override readonly signature: Signature,
     private readonly body: (args: readonly Sequence[]) => Sequence,
     private readonly givenName?: QName,
+    /** The same body as a task, if it may have to pause. */
+    readonly resume?: (args: readonly Sequence[]) => Task<Sequence>,
   ) {
     super();
   }
@@ -52,4 +55,24 @@ export class Closure extends FunctionItem {
   override call(args: readonly Sequence[]): Sequence {
     return this.body(args);
   }
+}
+
+/** A function that calls another, with its arguments and result adapted. */
+export function adapted(
+  target: FunctionItem,
+  signature: Signature,
+  adaptArguments: (args: readonly Sequence[]) => readonly Sequence[],
+  adaptResult: (result: Sequence) => Sequence,
+  name?: QName,
+): FunctionItem {
+  const inner = target instanceof Closure ? target.resume : undefined;
+  const resume = inner && function* (args: readonly Sequence[]): Task<Sequence> {
+    return adaptResult(yield* inner(adaptArguments(args)));
+  };
+  return new Closure(signature, (args) => adaptResult(target.call(adaptArguments(args))), name, resume);
+}
+
+/** Calls a function item, as a task if it has one. */
+export function* resumeCall(target: FunctionItem, args: readonly Sequence[]): Task<Sequence> {
+  return target instanceof Closure && target.resume ? yield* target.resume(args) : target.call(args);
 }

@@ -26,8 +26,8 @@ export function inlineFunction(call: Expression): Expression | undefined {
   const { origin, visibility, implementation: callee } = call.component;
   // Another package may override the function, or what its body refers to.
   if (origin || (visibility !== "private" && visibility !== "final")) return undefined;
-  const { memoized, seesCaller, newEachTime } = callee.traits;
-  if (memoized || seesCaller || newEachTime === "no") return undefined;
+  const { memoized, seesCaller, newEachTime, streamability } = callee.traits;
+  if (memoized || seesCaller || newEachTime === "no" || streamability !== "unclassified") return undefined;
   const body = callee.body().check(), parameters = body.options.parameters ?? [];
   if (parameters.length !== call.args.length || body.expression.dependencies & NEEDS_OWN_CONTEXT) return undefined;
   if (spend(LARGEST_BODY, body.expression) < 0) return undefined;

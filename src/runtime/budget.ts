@@ -14,10 +14,15 @@ export class Budget {
   private stride = 1;
   private ticksLeft = 1;
   private lastReading = 0;
-  private readonly deadline: number;
+  private deadline: number;
 
   constructor(readonly limits: Limits = {}) {
     this.deadline = limits.milliseconds === undefined ? Infinity : performance.now() + limits.milliseconds;
+  }
+
+  /** Gives back time that went on waiting. */
+  extend(milliseconds: number): void {
+    this.deadline += milliseconds;
   }
 
   /** Counts one step of a loop or one call, and fails if the time is up. */

@@ -73,6 +73,14 @@ export class Context {
     return new Context(this.run, this.frame, this.state, item);
   }
 
+  /** @internal A context for one item of a loop. It has no current rule. */
+  at(item: Item, position: number, size: number): Context {
+    const context = this.focusOn(item);
+    context.position = position;
+    context.size = size;
+    return context;
+  }
+
   /** A copy with another XSLT state. */
   withState(state: XsltState): Context {
     const context = this.fork();

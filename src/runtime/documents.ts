@@ -1,16 +1,20 @@
 import { fail, XsltError } from "../model/error.ts";
+import type { Task } from "../model/task.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import { decodeText } from "../xml/decode.ts";
 import type { ParseOptions, StripSpace } from "../xml/options.ts";
 import { parseDocument, parseStart } from "../xml/parse.ts";
-import { findResource, type Resource } from "../xml/resolver.ts";
+import { findResource, readingError, type Resource, resourceOf } from "../xml/resolver.ts";
 import { stripDocument } from "../xml/strip_space.ts";
+import { chunksOf, type ChunkSource } from "./streams/chunk_source.ts";
 
 /** How a run reads its documents. */
-export type DocumentSettings = Pick<
-  ParseOptions,
-  "resolver" | "externalEntities" | "xinclude" | "limits" | "onWarning"
->;
+export type DocumentSettings =
+  & { readonly openDocument?: (uri: string) => Task<ChunkSource | undefined> }
+  & Pick<
+    ParseOptions,
+    "resolver" | "externalEntities" | "xinclude" | "limits" | "onWarning"
+  >;
 
 /** The documents and texts that a run has read. Asking again gives the same result, or the same failure (F&O 1.7.4). */
 export class Documents {
@@ -18,6 +22,8 @@ export class Documents {
   readonly written: Set<string> = new Set();
   /** Each package has its own rules for stripping whitespace, and so its own view of a document (XSLT 4.4.2). */
   private readonly views = new Map<string, Map<StripSpace | undefined, XdmNode>>();
+  /** The URIs of the documents that it has streamed. */
+  readonly streamed: Set<string> = new Set();
   private readonly registered = new Map<string, XdmNode>();
   private readonly contents = new Map<string, Resource | undefined>();
   private readonly texts = new Map<string, string>();
@@ -38,6 +44,27 @@ export class Documents {
     }
     views.set(stripSpace, document);
     return document;
+  }
+
+  /** Whether the run has the document at a URI in memory, so that streaming it would save nothing. */
+  holds(uri: string): boolean {
+    return this.views.has(uri) || this.contents.has(`document ${uri}`);
+  }
+
+  /** The content of a document, to be streamed. None of it is kept, so each call asks for it again. */
+  *open(uri: string): Task<ChunkSource> {
+    const { resolver, openDocument } = this.settings;
+    if (this.written.has(uri)) fail("XTDE1500", `The run writes ${uri}, so it cannot read it`);
+    if (!resolver) fail("FODC0002", `Cannot read the document ${uri}: no resolver was given`);
+    let source: ChunkSource | undefined;
+    try {
+      const resource = openDocument ? undefined : resourceOf(resolver(uri, "document"), uri);
+      source = openDocument ? yield* openDocument(uri) : resource && chunksOf(resource.content, resource.uri);
+    } catch (cause) {
+      throw readingError(cause, uri, "FODC0002");
+    }
+    if (source) this.streamed.add(uri);
+    return source ?? fail("FODC0002", `The document ${uri} was not found`);
   }
 
   /** Makes a document that exists already the one at a URI. */
@@ -66,7 +93,7 @@ export class Documents {
 
   /** Whether the run has read a document from this URI, so that it may not write one there (XTDE1500). */
   wasRead(uri: string): boolean {
-    return this.views.has(uri);
+    return this.views.has(uri) || this.streamed.has(uri);
   }
 
   private parse(uri: string, stripSpace: StripSpace | undefined): XdmNode {

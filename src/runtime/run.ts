@@ -4,11 +4,15 @@ import type { Receiver } from "../model/events/receiver.ts";
 import type { Limits } from "../model/limits.ts";
 import type { QName } from "../model/names/qname.ts";
 import { concatenate, type Sequence } from "../model/sequence.ts";
+import type { Task } from "../model/task.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { SelectNodes } from "../xml/options.ts";
-import type { Resolver } from "../xml/resolver.ts";
+import type { ChunkResolver } from "../xml/resolver.ts";
 import { Budget } from "./budget.ts";
 import { Documents } from "./documents.ts";
+import type { ChunkSource } from "./streams/chunk_source.ts";
+import type { Consumer } from "./streams/open_node.ts";
+import type { Pause } from "./tasks/fiber.ts";
 
 /** What an `xsl:message` instruction produced. */
 export interface MessageEvent {
@@ -27,7 +31,11 @@ export interface PackageScope {
 /** What a run needs the compiler for. It is handed in, so that the running side does not import it. */
 export interface RunTimeCompiler {
   /** `fn:transform`: from its options to its result. */
-  readonly transform: (options: Sequence, site: { baseUri?: string; package?: PackageScope }, run: Run) => Sequence;
+  readonly transform: (
+    options: Sequence,
+    site: { baseUri?: string; package?: PackageScope },
+    run: Run,
+  ) => Task<Sequence>;
   /** Makes the evaluator of XInclude's pointers. */
   readonly xpointer: (limits: Limits | undefined) => SelectNodes;
 }
@@ -36,8 +44,12 @@ export interface RunTimeCompiler {
 export interface RunSettings {
   /** That of the stylesheet's outermost element. By default, XSLT 3.0 to the letter. */
   readonly dialect?: Dialect;
-  readonly resolver?: Resolver;
+  readonly resolver?: ChunkResolver;
   readonly elementContentWhitespace?: boolean;
+  /** Opens a document that is to be streamed, where that takes more than asking the resolver. */
+  readonly openDocument?: (uri: string) => Task<ChunkSource | undefined>;
+  /** About how many bytes of a streamed document are parsed at a time. */
+  readonly streamWindow?: number;
   readonly externalEntities?: boolean;
   /** Turns XInclude on for the documents that the run reads, and evaluates its XPointers. */
   readonly xinclude?: SelectNodes;
@@ -58,7 +70,9 @@ export interface RunSettings {
 /** A call in tail position, which its caller's caller makes so that the stack does not grow. */
 export interface TailCall {
   /** Makes the call: pushes its result to `out` if there is one, and otherwise returns it. May leave another call. */
-  resume(out: Receiver | undefined): Sequence;
+  make(out: Receiver | undefined): Sequence;
+  /** The same as a task. */
+  resume(out: Receiver | Consumer | undefined): Task<Sequence>;
 }
 
 /** @internal One transformation or XPath evaluation: all the state that it has. */
@@ -74,6 +88,14 @@ export class Run {
   readonly globals: (Sequence | undefined)[] = [];
   /** How many `TryCatch` expressions are evaluating their try. */
   tryDepth = 0;
+  /** How many calls of templates and functions are open. */
+  depth = 0;
+  /** How many closures on JavaScript's stack are running a task through `bridge`. */
+  bridges = 0;
+  /** Whether a resource may have to be waited for, so that whatever can ask for one must run as a task. */
+  waits = false;
+  /** Hands on what is final of the principal result, if that is streamed. May ask to wait for its reader. */
+  flush: (() => Pause | undefined) | undefined = undefined;
   /** Left here by a call in tail position. */
   tailCall: TailCall | undefined = undefined;
   private readonly stores = new Map<unknown, unknown>();
@@ -92,7 +114,7 @@ export class Run {
     while (this.tailCall !== undefined) {
       const call = this.tailCall;
       this.tailCall = undefined;
-      call.resume(out);
+      call.make(out);
     }
   }
 
@@ -101,7 +123,7 @@ export class Run {
     while (this.tailCall !== undefined) {
       const call = this.tailCall;
       this.tailCall = undefined;
-      result = concatenate(result, call.resume(undefined));
+      result = concatenate(result, call.make(undefined));
     }
     return result;
   }

@@ -1,12 +1,16 @@
 import type { Sequence } from "../model/sequence.ts";
 import type { Linkage } from "./component.ts";
+import type { GroupFeed } from "./streams/group_feed.ts";
 
 /** The values of parameters, by the key of their name. */
 export type Parameters = ReadonlyMap<string, Sequence>;
 
 /** The group that `xsl:for-each-group` or `xsl:merge` is processing. */
 export interface Group {
-  readonly items: Sequence;
+  /** Only the first, for as long as there is a `feed`. */
+  items: Sequence;
+  /** Hands out the items while they are being read. */
+  feed?: GroupFeed;
   /** Undefined where the kind of grouping has no key. */
   readonly key: Sequence | undefined;
   /** For `xsl:merge`, the items from each named source. */

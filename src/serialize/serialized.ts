@@ -48,4 +48,9 @@ export class Serialized {
     if (this.#encoding.unitSize === 1) return this.#utf8;
     return this.#encoded ??= encode(this.#impliesMark ? `\uFEFF${this.output}` : this.output, this.#encoding);
   }
+
+  /** @internal The same result, once its bytes have been handed on. */
+  emptied(): Serialized {
+    return new Serialized(new Uint8Array(), this.size, this.#encoding, false, this.mediaType);
+  }
 }

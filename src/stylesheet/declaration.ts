@@ -1,5 +1,6 @@
 import { Body, type BodyOptions } from "../expressions/body.ts";
 import type { Expression } from "../expressions/expression.ts";
+import { Depends } from "../expressions/traits.ts";
 import { resolveEQName } from "../model/names/eqname.ts";
 import type { QName } from "../model/names/qname.ts";
 import { ORIGINAL } from "../model/names/reserved_names.ts";
@@ -104,7 +105,8 @@ export abstract class Declaration extends Clause {
       return body = new Body(expression.at(this.location), analysis, options).check();
     });
     this.package.bodies.push({ heading, body: make });
-    if (!this.contentIsPending) make();
+    const dependencies = this.contentIsPending ? Depends.WAITS : make().expression.dependencies;
+    if (dependencies & Depends.WAITS) this.package.readsResources = true;
     return make;
   }
 

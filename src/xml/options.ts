@@ -3,7 +3,7 @@ import type { Limits } from "../model/limits.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { XdmNode } from "../model/tree/node.ts";
-import type { Resolver } from "./resolver.ts";
+import type { ChunkResolver } from "./resolver.ts";
 
 /** Whether an element loses its whitespace-only text nodes, where `xml:space` does not preserve them. */
 export type StripSpace = (element: QName) => boolean;
@@ -15,7 +15,7 @@ export type SelectNodes = (xpath: string, document: XdmNode, namespaces: Namespa
 export interface ParseOptions {
   readonly baseUri?: string;
   readonly documentUri?: string;
-  readonly resolver?: Resolver;
+  readonly resolver?: ChunkResolver;
   /** Whether the external DTD subset and external entities may be read through the resolver. */
   readonly externalEntities?: boolean;
   /** Turns XInclude processing on. */

@@ -1,4 +1,5 @@
 import { isStackOverflow, XsltError } from "../model/error.ts";
+import { checkedChunk, isChunk, joinChunks, kept } from "./chunks/joining.ts";
 
 /**
  * What a resource is wanted for. A stylesheet names a "stylesheet" module, an XML "document" or plain "text". A document
@@ -26,9 +27,47 @@ export type Resolver = (
   referrer?: string,
 ) => string | Uint8Array | Resource | undefined;
 
+/** A resolver that may also give content in chunks, which need not all be held if the document is streamed. */
+export type ChunkResolver = (...request: Parameters<Resolver>) => ReturnType<Resolver> | Chunks | ChunkedResource;
+
+/** The pieces of some content, all text or all bytes. They may be split anywhere, and their buffer may be reused. */
+export type Chunks = Iterable<string | Uint8Array>;
+
+/** The same as a {@linkcode Resource}, in chunks. */
+export interface ChunkedResource {
+  /** The absolute URI of the content, after a catalog or a redirect. */
+  readonly uri: string;
+  /** The content. */
+  readonly content: Chunks;
+}
+
+/** What a resolver or its chunks have thrown, as an `XsltError` with this code unless it is one already. */
+export function readingError(cause: unknown, uri: string, code: string): unknown {
+  if (cause instanceof XsltError || isStackOverflow(cause)) return cause;
+  return new XsltError(code, `Cannot read ${uri}: ${cause instanceof Error ? cause.message : cause}`, { cause });
+}
+
+/** What a resolver has answered, in one form. */
+export function resourceOf(answer: ReturnType<ChunkResolver>, uri: string): Resource | ChunkedResource | undefined {
+  if (answer === undefined || answer === null) return undefined;
+  if (isChunk(answer) || Symbol.iterator in Object(answer)) return { uri, content: answer as Chunks };
+  if ((answer as Resource).content !== undefined) return answer as Resource;
+  throw new TypeError(
+    answer instanceof Promise
+      ? "a resolver that returns a promise needs compileAsync or transformAsync"
+      : "expected the resolver to return a string or a Uint8Array",
+  );
+}
+
+/** A resource with its content in one piece. */
+export function joined(resource: Resource | ChunkedResource | undefined): Resource | undefined {
+  if (!resource || isChunk(resource.content)) return resource as Resource | undefined;
+  return { uri: resource.uri, content: joinChunks(Array.from(resource.content, (chunk) => kept(checkedChunk(chunk)))) };
+}
+
 /** Calls a resolver. What it throws becomes an `XsltError` with this code, unless it is one already. */
 export function findResource(
-  resolver: Resolver | undefined,
+  resolver: ChunkResolver | undefined,
   uri: string,
   kind: ResourceKind,
   code: string,
@@ -37,23 +76,15 @@ export function findResource(
 ): Resource | undefined {
   try {
     const rest = referrer !== undefined ? [publicId, referrer] : publicId !== undefined ? [publicId] : [];
-    const found = resolver?.(uri, kind, ...rest) ?? undefined;
-    const resource = typeof found === "string" || found instanceof Uint8Array ? { uri, content: found } : found;
-    if (resource === undefined || resource.content !== undefined) return resource;
-    throw new TypeError(
-      found instanceof Promise
-        ? "a resolver that returns a promise needs compileAsync or transformAsync"
-        : "expected the resolver to return a string or a Uint8Array",
-    );
+    return joined(resourceOf(resolver?.(uri, kind, ...rest), uri));
   } catch (cause) {
-    if (cause instanceof XsltError || isStackOverflow(cause)) throw cause;
-    throw new XsltError(code, `Cannot read ${uri}: ${cause instanceof Error ? cause.message : cause}`, { cause });
+    throw readingError(cause, uri, code);
   }
 }
 
 /** The same, for content that has no relative references. */
 export function readResource(
-  resolver: Resolver | undefined,
+  resolver: ChunkResolver | undefined,
   uri: string,
   kind: ResourceKind,
   code: string,

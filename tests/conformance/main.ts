@@ -15,6 +15,8 @@ SUITE is one of ${SUITE_NAMES.join(", ")}; without it, all run. In a SET or CASE
   -s, --show         Show each failure: its file, and the expected and actual result
   -n, --show-new     Show only the failures that are not listed as known
   --no-optimizer     Turn the optimizer off
+  --resume HOW       Force the resumable form: "waiting" for every resource, or "deep" in a recursion
+  --window BYTES     Stream with this window, and wherever that is safe
   --export           Run each stylesheet from its export
   --update           Rewrite the list of known failures, keeping the reasons
   --jobs N           Run N sets at a time (default 1)
@@ -27,6 +29,8 @@ const { values: flags, positionals: [chosenSuite, ...setPatterns] } = parseArgs(
     "show": { type: "boolean", short: "s" },
     "show-new": { type: "boolean", short: "n" },
     "no-optimizer": { type: "boolean" },
+    "resume": { type: "string" },
+    "window": { type: "string" },
     "export": { type: "boolean" },
     "update": { type: "boolean" },
     "jobs": { type: "string", default: "1" },
@@ -35,7 +39,12 @@ const { values: flags, positionals: [chosenSuite, ...setPatterns] } = parseArgs(
   },
 });
 
-const options = { optimize: !flags["no-optimizer"], exports: flags.export };
+const options = {
+  optimize: !flags["no-optimizer"],
+  exports: flags.export,
+  resumes: flags.resume,
+  window: flags.window === undefined ? undefined : Number(flags.window),
+};
 
 async function run(suite: string, onFailure: (verdict: Verdict) => void): Promise<Verdict[]> {
   const sets = (await loadSuite(suite)).sets(suiteRoot(suite)).filter(matcher(setPatterns));

@@ -4,6 +4,10 @@ export interface RunOptions {
   readonly optimize: boolean;
   /** Whether a stylesheet is run from its export. */
   readonly exports?: boolean;
+  /** Forces the resumable form: as in a run that must wait for every resource, or as in a deep recursion. */
+  readonly resumes?: string;
+  /** The `streamWindow`, which also has the principal source streamed wherever that is safe. */
+  readonly window?: number;
 }
 
 export interface Case {

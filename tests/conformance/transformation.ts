@@ -16,6 +16,7 @@ import { outcomeOf, type Subject } from "./assertions.ts";
 import type { CatalogCase, Entry } from "./catalog.ts";
 import { throughExport } from "./detours.ts";
 import { contentOf, documentOf, settingsFor, uriOf } from "./environment.ts";
+import { Delays } from "./resuming.ts";
 import type { RunOptions } from "./suite.ts";
 import { evaluate, withStandardPrefixes } from "./xpath.ts";
 
@@ -148,17 +149,25 @@ export class Transformation implements Subject {
   }
 
   private run(delivery: Delivery): Results {
-    const executable = this.executable ??= this.compile(), run = new Run(this.settings);
+    const executable = this.executable ??= this.compile(), delays = new Delays(this.settings.resolver!);
+    const run = new Run({
+      ...this.settings,
+      resolver: delays.resolver,
+      openDocument: (uri) => delays.open(uri),
+      streamWindow: this.options.window,
+    });
     const [template, mode, initialFunction] = ["template", "mode", "function"].map((it) =>
       this.test.first(`initial-${it}`)
     );
-    const item = this.contextItem(executable, run), modeName = mode?.get("name");
+    const source = mode?.get("select") === undefined ? this.unreadSource : undefined;
+    const item = source ? undefined : this.contextItem(executable, run), modeName = mode?.get("name");
     const localParameters = (tunnel: boolean) =>
       new Map(
         (template ?? mode)?.all("param").filter((param) => (param.flag("tunnel") ?? false) === tunnel)
           .map((param) => [param.qname!.key, this.select(param)]),
       );
-    return executable.run(run, {
+    return delays.run(executable, run, {
+      source,
       globalContextItem: item,
       selection: mode?.get("select") === undefined ? item : this.select(mode),
       parameters: this.parameters(false),
@@ -172,7 +181,14 @@ export class Transformation implements Subject {
       tunnelParameters: localParameters(true),
       baseOutputUri: this.baseOutputUri,
       delivery,
-    });
+    }, this.options.resumes);
+  }
+
+  /** The principal source, if it is a plain file that the run can read in its own way. */
+  private get unreadSource(): Invocation["source"] {
+    const { source } = this;
+    if (!source?.file || source.get("select") !== undefined || source.get("uri") !== undefined) return undefined;
+    return { content: contentOf(source), uri: source.file.href };
   }
 
   private contextItem(executable: Executable, run: Run): Item | undefined {

@@ -13,7 +13,8 @@ const TEXT = readdirSync(SOURCE, { recursive: true, encoding: "utf8" }).filter((
 /** The classes of whose kind a compiled stylesheet can hold any. */
 const FAMILIES = ["Expression", "ItemType", "AtomicValue"];
 
-const unlisted = (names: string[]) => names.filter((name) => !(name in API_SYMBOLS));
+// A `Slot` is in a tree only while a closure is elaborated.
+const unlisted = (names: string[]) => names.filter((name) => !(name in API_SYMBOLS) && name !== "Slot");
 
 Deno.test("every class of expression, type and atomic value is among the symbols", () => {
   const classes = [...TEXT.matchAll(/^(?:export )?(abstract )?class (\w+)(?:<[^{]*?>)?\s+extends (\w+)/gm)];

@@ -3,6 +3,9 @@ import { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type Pusher, type Scanner } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { type Role, TRANSMITTED } from "../operand.ts";
+import type { Resumable } from "../resumable/output.ts";
+import { inSequence } from "../resumable/resumable.ts";
+import type { StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends } from "../traits.ts";
 
 const LAST: Role = { tail: true, usage: "transmission" };
@@ -92,6 +95,14 @@ export class Block extends Expression {
     return (context, out) => {
       for (let i = 0; i < parts.length; i++) parts[i](context, out);
     };
+  }
+
+  override streamTraits(): StreamTraits {
+    return { concatenates: true };
+  }
+
+  override elaborateResumable(): Resumable {
+    return inSequence(this.operands());
   }
 }
 

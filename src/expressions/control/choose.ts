@@ -1,8 +1,11 @@
 import type { Item, Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type Form, type Pusher, type Scanner } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { BRANCH, type Operand, type Role } from "../operand.ts";
+import type { Resumable } from "../resumable/output.ts";
+import { resumable, resumableAs } from "../resumable/resumable.ts";
 
 /** An expression whose value is that of one of its operands with the role `tail`, in whatever form is asked for. */
 export abstract class Alternatives extends Expression {
@@ -98,6 +101,18 @@ export class Choose extends Alternatives {
     return (context, argument) => {
       for (let i = 0; i < tests.length; i++) if (tests[i](context)) return actions[i](context, argument);
       return otherwise(context, argument);
+    };
+  }
+
+  override elaborateResumable(): Resumable {
+    const tests = this.branches.map(({ test }) => resumableAs(test, (expression) => expression.elaborateBoolean()));
+    const actions = [...this.branches.map(({ action }) => action), this.otherwise].map((it) =>
+      resumable(it.expression)
+    );
+    return function* (context, out): Task<Sequence> {
+      let index = 0;
+      while (index < tests.length && !(yield* tests[index](context))) index++;
+      return yield* actions[index](context, out);
     };
   }
 }

@@ -1,14 +1,17 @@
 /** Dynamic function calls and partial application (XPath 3.1 sections 3.1.5.1 and 3.2.2). */
 import { describe } from "../../model/accessors.ts";
 import { fail, located } from "../../model/error.ts";
-import { Closure, FunctionItem } from "../../model/function_item.ts";
+import { adapted, FunctionItem, resumeCall } from "../../model/function_item.ts";
 import { count, head, type Item, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { ANY_FUNCTION, signatureOf } from "../../model/types/function_types.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { converterFor } from "../conversion/value_converter.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { INSPECTED, type Operand } from "../operand.ts";
+import { emit, type Resumable } from "../resumable/output.ts";
+import { resumable } from "../resumable/resumable.ts";
 import { Depends } from "../traits.ts";
 
 const ONE_FUNCTION = new SequenceType(ANY_FUNCTION, ONE);
@@ -61,6 +64,21 @@ export class DynamicCall extends Expression {
       }
     };
   }
+
+  override elaborateResumable(): Resumable {
+    const parts = this.operands().map(({ expression }) => resumable(expression)), { location } = this;
+    return function* (context, out): Task<Sequence> {
+      let result: Sequence;
+      try {
+        const callee = functionOf(yield* parts[0](context, undefined), parts.length - 1), args: Sequence[] = [];
+        for (const part of parts.slice(1)) args.push(yield* part(context, undefined));
+        result = yield* resumeCall(callee, args);
+      } catch (error) {
+        throw located(error, location);
+      }
+      return yield* emit(result, context, out, location);
+    };
+  }
 }
 
 /** `$f(a, ?)`. A static partial application has a named reference as its function. */
@@ -107,8 +125,10 @@ function applyPartly(target: FunctionItem, supplied: readonly (Sequence | undefi
       ? value
       : converterFor({ type: parameters[i], subject: `Argument ${i + 1} of ${describe(target)}` })(value)
   );
-  return new Closure({ parameters: parameters.filter((_, i) => fixed[i] === undefined), result }, (args) => {
+  const complete = (args: readonly Sequence[]): Sequence[] => {
     let next = 0;
-    return target.call(fixed.map((value) => value ?? args[next++]));
-  });
+    return fixed.map((value) => value ?? args[next++]);
+  };
+  const signature = { parameters: parameters.filter((_, i) => fixed[i] === undefined), result };
+  return adapted(target, signature, complete, (value) => value);
 }

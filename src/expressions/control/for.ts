@@ -1,8 +1,13 @@
 /** The expressions that bind a variable to each item in turn (XPath 3.1 sections 3.9 and 3.13). */
-import { appendTo, count, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import { appendTo, concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { multiplyCardinalities, ONE, ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.ts";
+import { wholeOf } from "../../runtime/streams/open_node.ts";
+import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "../expression.ts";
 import { type Operand, PLAIN, type Role } from "../operand.ts";
+import { emit, type Resumable } from "../resumable/output.ts";
+import { resumable, resumableAs } from "../resumable/resumable.ts";
 import { Depends } from "../traits.ts";
 import type { Variable } from "../variable.ts";
 
@@ -89,6 +94,19 @@ export class For extends Iteration {
       });
     };
   }
+
+  override elaborateResumable(): Resumable {
+    const select = resumable(this.select.expression), body = resumable(this.body.expression), { slot } = this.variable;
+    return function* (context, out): Task<Sequence> {
+      let result: Sequence = EMPTY;
+      yield* select(context, function* (item): Task {
+        context.run.budget.tick();
+        context.frame[slot] = yield* wholeOf(item);
+        result = concatenate(result, yield* body(context, out));
+      });
+      return result;
+    };
+  }
 }
 
 /** `some $v in select satisfies body`, or `every`. It stops at the first item that settles the answer. */
@@ -118,5 +136,20 @@ export class Quantified extends Iteration {
         context.frame[slot] = item;
         return body(context) === decisive;
       });
+  }
+
+  override elaborateResumable(): Resumable {
+    const select = resumable(this.select.expression), test = resumableAs(this.body, (body) => body.elaborateBoolean());
+    const { slot } = this.variable, decisive = this.quantifier === "some";
+    return function* (context, out): Task<Sequence> {
+      const isSettled = yield* untilStopped((stop) =>
+        select(context, function* (item): Task {
+          context.run.budget.tick();
+          context.frame[slot] = yield* wholeOf(item);
+          if ((yield* test(context)) === decisive) stop();
+        })
+      );
+      return yield* emit(isSettled === decisive, context, out);
+    };
   }
 }

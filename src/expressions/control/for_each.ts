@@ -1,9 +1,12 @@
 import type { XsltError } from "../../model/error.ts";
-import { appendTo, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import { appendTo, concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { TEXT } from "../../model/tree/columns.ts";
 import { NODE_OF_KIND } from "../../model/types/node_type.ts";
 import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
+import { wholeOf } from "../../runtime/streams/open_node.ts";
 import { Copier } from "../copier.ts";
 import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "../expression.ts";
 import { collect } from "../instruction.ts";
@@ -16,8 +19,10 @@ import {
   type Role,
   SETS_FOCUS,
 } from "../operand.ts";
+import { finishCalls, pushing, type Resumable } from "../resumable/output.ts";
+import { overridesClosures, resumable, resumableLoop, resumableString } from "../resumable/resumable.ts";
 import { Depends } from "../traits.ts";
-import { attempt } from "./try_catch.ts";
+import { attempt, resumeAttempt } from "./guards.ts";
 
 const ACTION: Role = { ...RESULT_FOR_EACH_ITEM, tail: true };
 /** A subclass may watch the action or catch its errors. */
@@ -175,6 +180,40 @@ export class ForEach extends Expression {
       if (!this.onItemError) return action(context, out);
       const error = attempt(action, context, out);
       if (error && !this.onItemError(error, item!, position, context)) throw error;
+    };
+  }
+
+  /** @internal */
+  override elaborateResumable(): Resumable | undefined {
+    if (overridesClosures(this, ForEach.prototype)) return undefined;
+    const needsSize = this.onItem !== undefined || (this.action.expression.dependencies & Depends.SIZE) !== 0;
+    const items = resumableLoop(this.select, needsSize), action = this.resumeWithHooks();
+    const separator = this.separator && resumableString(this.separator), { isTail } = this;
+    const loop: Resumable = function* (context, out): Task<Sequence> {
+      const between = separator && (yield* separator(context));
+      let result: Sequence = EMPTY;
+      yield* items(context, function* (item, position, size): Task {
+        if (between !== undefined && position > 1) (out as Receiver).text(between);
+        let part = yield* action(context.at(item, position, size), out);
+        if (context.run.tailCall && !(isTail && position === size)) part = yield* finishCalls(context.run, out, part);
+        result = concatenate(result, part);
+      });
+      return result;
+    };
+    return this.isPlain ? loop : pushing(loop);
+  }
+
+  /** The same as `withHooks`, as a task. */
+  private resumeWithHooks(): Resumable {
+    const action = resumable(this.action.expression);
+    const onItem = this.onItem?.bind(this), onItemError = this.onItemError?.bind(this);
+    return !onItem && !onItemError ? action : function* (context, out): Task<Sequence> {
+      const item = context.item = yield* wholeOf(context.item!), { position, size } = context;
+      onItem?.(item, position, size, context);
+      if (!onItemError) return yield* action(context, out);
+      const error = yield* resumeAttempt(action, context, out as Receiver);
+      if (error && !onItemError(error, item, position, context)) throw error;
+      return EMPTY;
     };
   }
 }

@@ -1,11 +1,15 @@
 import { Closure, type Signature } from "../../model/function_item.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Item, Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { FunctionType } from "../../model/types/function_types.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import { DEEP, descend, runNow } from "../../runtime/tasks/drivers.ts";
 import { argumentConverter } from "../conversion/value_converter.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import type { Operand, Role } from "../operand.ts";
+import { resumable } from "../resumable/resumable.ts";
 import type { Variable } from "../variable.ts";
 
 /**
@@ -40,16 +44,37 @@ export abstract class FunctionExpression extends Expression {
       const captured = keepsFocus ? context.fork() : context.focusOn(undefined), frame = context.frame.slice();
       captured.state = context.state.cleared;
       captured.rule = undefined;
-      return new Closure(signature, (supplied) => {
-        body ??= this.body.expression.elaborateSequence();
+      const enter = (supplied: readonly Sequence[]): Context => {
         convert ??= argumentConverter(signature.parameters, name ? `${name}` : "an inline function");
         const args = convert(supplied), inner = captured.fork();
         inner.run.budget.tick();
         inner.frame = frame.slice();
         for (let i = 0; i < slots.length; i++) inner.frame[slots[i]] = args[i];
-        return body(inner);
-      }, name);
+        return inner;
+      };
+      const resume = (supplied: readonly Sequence[]): Task<Sequence> => this.resumeBody(enter(supplied));
+      const call = (supplied: readonly Sequence[]): Sequence => {
+        const { run } = captured, { depth } = run;
+        if (depth >= DEEP) return runNow(run, resume(supplied));
+        body ??= this.body.expression.elaborateSequence();
+        run.depth++;
+        try {
+          return body(enter(supplied));
+        } finally {
+          run.depth = depth;
+        }
+      };
+      return new Closure(signature, call, name, resume);
     };
+  }
+
+  private *resumeBody(context: Context): Task<Sequence> {
+    const { run } = context, depth = descend(run, this.name ? `function ${this.name}` : "an inline function");
+    try {
+      return (yield resumable(this.body.expression)(context, undefined)) as Sequence;
+    } finally {
+      run.depth = depth;
+    }
   }
 }
 

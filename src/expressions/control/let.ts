@@ -1,8 +1,14 @@
-import type { Item, Sequence } from "../../model/sequence.ts";
+import { EMPTY, type Item, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import { type Evaluator, Expression, type Pusher, type Scanner } from "../expression.ts";
 import type { Operand, Requirement } from "../operand.ts";
+import { isAlias, isStreaming, needsOf } from "../resumable/needs.ts";
+import { Log, outcomeOf } from "../resumable/outcome.ts";
+import type { Resumable } from "../resumable/output.ts";
+import { resumable, resumableItem } from "../resumable/resumable.ts";
+import type { StreamTraits } from "../resumable/stream_traits.ts";
 import { Nodes } from "../traits.ts";
 import { Deferred, type Variable } from "../variable.ts";
 
@@ -99,6 +105,34 @@ export class Let extends Expression {
     return (context, argument) => {
       for (let i = 0; i < slots.length; i++) context.frame[slots[i]] = values[i](context);
       return body(context, argument!);
+    };
+  }
+
+  override streamTraits(): StreamTraits {
+    return { binding: this.value };
+  }
+
+  override elaborateResumable(): Resumable {
+    const body = resumable(this.body.expression), bind = this.elaborateBinding();
+    return !this.used ? body : function* (context, out): Task<Sequence> {
+      yield* bind(context);
+      return yield* body(context, out);
+    };
+  }
+
+  private elaborateBinding(): (context: Context) => Task {
+    const { variable, value: { expression } } = this, value = resumable(expression), alias = resumableItem(this.value);
+    return function* (context): Task {
+      if (isStreaming(needsOf(expression), context)) {
+        if (isAlias(expression)) return variable.assign(context, (yield* alias(context)) ?? EMPTY);
+        if (!variable.deferred) return variable.assign(context, yield* value(context, undefined));
+        // The nodes will have gone by when the variable is read, but its error can wait until then.
+        const outcome = yield* outcomeOf(value(context, undefined));
+        variable.defer(context, () => outcome.value);
+      } else if (variable.deferred) {
+        const log = new Log();
+        variable.defer(context, (inner) => log.first(inner.run, () => outcomeOf(value(inner, undefined))).value);
+      } else variable.assign(context, yield* value(context, undefined));
     };
   }
 }

@@ -1,9 +1,10 @@
 import { QNameValue } from "../../model/atomic/strings.ts";
 import { XsltError } from "../../model/error.ts";
-import type { Receiver } from "../../model/events/receiver.ts";
+import { Receiver } from "../../model/events/receiver.ts";
 import { ERROR_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { XS_INTEGER, XS_QNAME } from "../../model/types/atomic_type.ts";
 import { NameTest } from "../../model/types/node_type.ts";
 import { ONE, OPTIONAL, OPTIONAL_STRING, SequenceType } from "../../model/types/sequence_type.ts";
@@ -11,8 +12,12 @@ import type { Context } from "../../runtime/context.ts";
 import { Copier } from "../copier.ts";
 import { type Evaluator, Expression, type Pusher } from "../expression.ts";
 import { BRANCH, type Operand, type Role } from "../operand.ts";
+import { emit, type Output, type Resumable } from "../resumable/output.ts";
+import { overridesClosures, resumable } from "../resumable/resumable.ts";
+import type { StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends } from "../traits.ts";
 import { Variable } from "../variable.ts";
+import { attempt, guarded, passesBy, resumeAttempt, resumeGuarded } from "./guards.ts";
 
 const TRIED: Role = { errorBarrier: true, usage: "transmission" };
 /** A subclass may do anything with what it tries. */
@@ -31,33 +36,6 @@ const ERROR_VARIABLES = new Map<string, { type: SequenceType; of: (error: XsltEr
 
 /** The local names of the `$err:` variables. */
 export const ERROR_VARIABLE_NAMES: readonly string[] = [...ERROR_VARIABLES.keys()];
-
-/** Evaluates under a guard: gives the value, or the error if a try at this depth may catch it. */
-function guarded<A, R>(evaluate: (context: Context, argument: A) => R, context: Context, argument: A): R | XsltError {
-  const { run } = context, depth = run.tryDepth++;
-  try {
-    return evaluate(context, argument);
-  } catch (error) {
-    if (error instanceof XsltError && error.catchableDepth > depth) return error;
-    throw error;
-  } finally {
-    run.tryDepth = depth;
-  }
-}
-
-/** Whether an error belongs to the instruction that makes the open node, and so is not for a try inside it. */
-export function passesBy(error: XsltError, { run }: Context, out: Receiver): boolean {
-  return out.owns(error) && !run.dialect.catchesContentErrors;
-}
-
-/** Pushes under a guard. If that fails with an error that may be caught, takes back the output and returns the error. */
-export function attempt(push: Pusher, context: Context, out: Receiver): XsltError | undefined {
-  const rollBack = out.mark(), error = guarded(push, context, out);
-  if (!(error instanceof XsltError)) return undefined;
-  rollBack();
-  if (passesBy(error, context, out)) throw error;
-  return error;
-}
 
 interface Catch {
   readonly tests: readonly NameTest[];
@@ -161,18 +139,49 @@ export class TryCatch extends Expression {
     const actions = this.catches.map(({ action }) => action.expression.elaboratePush());
     return (context, out) => {
       for (let failures = 1;; failures++) {
-        const error = this.rollsBackOutput || context.state.temporary || out.collecting
+        const { written } = out;
+        const error = this.rollsBack(context, out)
           ? attempt(tried, context, out)
-          : this.attemptFinally(tried, context, out);
+          : this.withoutRollback(guarded(tried, context, out), written, context, out);
         if (!error) return this.onSuccess?.(context);
         if (!this.retries(error, failures, context)) return actions[this.handle(error, context)](context, out);
       }
     };
   }
 
-  /** Pushes under a guard, but with no way back: an error can be recovered from only while nothing is written. */
-  private attemptFinally(tried: Pusher, context: Context, out: Receiver): XsltError | undefined {
-    const { written } = out, error = guarded(tried, context, out);
+  /** @internal */
+  override elaborateResumable(): Resumable | undefined {
+    if (overridesClosures(this, TryCatch.prototype)) return undefined;
+    const tried = resumable(this.tried.expression),
+      actions = this.catches.map(({ action }) => resumable(action.expression));
+    return (context, out) => this.resume(tried, actions, context, out);
+  }
+
+  /** A consumer gets nothing before the whole try has succeeded, so its own errors are not caught. */
+  private *resume(tried: Resumable, actions: readonly Resumable[], context: Context, out: Output): Task<Sequence> {
+    for (let failures = 1;; failures++) {
+      let result: Sequence | XsltError | undefined;
+      if (!(out instanceof Receiver)) result = yield* resumeGuarded(tried, context, undefined);
+      else if (this.rollsBack(context, out)) result = yield* resumeAttempt(tried, context, out);
+      else {
+        const { written } = out;
+        result = this.withoutRollback(yield* resumeGuarded(tried, context, out), written, context, out);
+      }
+      if (!(result instanceof XsltError)) {
+        this.onSuccess?.(context);
+        return yield* emit(result ?? EMPTY, context, out);
+      }
+      if (!this.retries(result, failures, context)) return yield* actions[this.handle(result, context)](context, out);
+    }
+  }
+
+  /** Whether output is taken back after an error. */
+  private rollsBack({ state }: Context, out: Receiver): boolean {
+    return this.rollsBackOutput || state.temporary || out.collecting;
+  }
+
+  /** With no way back, an error can be recovered from only while no more is `written` than before the try. */
+  private withoutRollback(error: unknown, written: number, context: Context, out: Receiver): XsltError | undefined {
     if (!(error instanceof XsltError)) return undefined;
     if (this.indexOfCatch(error) < 0 || (out.written === written && passesBy(error, context, out))) throw error;
     if (out.written === written) return error;
@@ -200,5 +209,10 @@ export class TryCatch extends Expression {
       context.frame[slot] = ERROR_VARIABLES.get(name.local)!.of(error) ?? EMPTY;
     }
     return index;
+  }
+
+  /** @internal */
+  override streamTraits(): StreamTraits {
+    return { repeats: this.shouldRetry !== undefined };
   }
 }

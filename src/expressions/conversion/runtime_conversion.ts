@@ -12,6 +12,8 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { ABSORBED, type Operand, type Requirement, usageOfConversion } from "../operand.ts";
+import type { Resumable } from "../resumable/output.ts";
+import { eachChecked } from "../resumable/resumable.ts";
 import { atomizes, type Converter, converterFor, keeps } from "./value_converter.ts";
 
 /** The items whose typed value is their string value as an `xs:untypedAtomic`. */
@@ -113,6 +115,15 @@ export class RuntimeConversion extends Expression {
       const text = string(context);
       return text === undefined ? slowly(EMPTY) : parseDouble(text) ?? slowly(new UntypedAtomic(text));
     };
+  }
+
+  override elaborateStreamed(): Resumable | undefined {
+    // An array is atomized to any number of values, so they cannot be counted by the items.
+    if (
+      atomizes(this.requirement.type) && this.base.expression.type.item.overlaps(Kinds.CALLABLE) &&
+      !this.type.allowsMany
+    ) return undefined;
+    return eachChecked(this, this.base, this.requirement.type.cardinality, this.converter());
   }
 }
 

@@ -5,7 +5,7 @@ import { cast } from "../../model/atomic/cast.ts";
 import { UntypedAtomic } from "../../model/atomic/strings.ts";
 import { XdmMap } from "../../model/collections/map.ts";
 import { fail, XsltError } from "../../model/error.ts";
-import { Closure, FunctionItem, type Signature } from "../../model/function_item.ts";
+import { adapted, FunctionItem, type Signature } from "../../model/function_item.ts";
 import { count, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { AtomicType, XS_DOUBLE, XS_FLOAT, XS_NUMERIC, XS_STRING } from "../../model/types/atomic_type.ts";
 import { FunctionType, isMap, signatureSubsumes } from "../../model/types/function_types.ts";
@@ -167,6 +167,6 @@ function functionCoercer(signature: Signature, { subject }: Requirement): ItemCo
   return (item) => {
     if (!(item instanceof FunctionItem) || item.arity !== signature.parameters.length) return undefined;
     if (isSameSignature(signature, item.signature)) return item;
-    return new Closure(signature, (args) => convertResult(item.call(convertArguments(args))), item.name);
+    return adapted(item, signature, convertArguments, convertResult, item.name);
   };
 }

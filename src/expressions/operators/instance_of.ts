@@ -4,6 +4,8 @@ import type { Sequence } from "../../model/sequence.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { ABSORBED, INSPECTED, type Operand, testsContent, usageOfCheck } from "../operand.ts";
+import type { Resumable } from "../resumable/output.ts";
+import { eachChecked } from "../resumable/resumable.ts";
 import { Condition } from "./logic.ts";
 
 /** `base instance of T`. */
@@ -61,11 +63,16 @@ export class Treat extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const base = this.base.expression.elaborateSequence(), { target } = this;
-    return (context) => {
-      const value = base(context);
-      if (target.matches(value)) return value;
-      throw this.error("XPDY0050", `The operand of "treat as" must be of type ${target}, but is ${describe(value)}`);
-    };
+    const base = this.base.expression.elaborateSequence();
+    return (context) => this.checked(base(context));
+  }
+
+  override elaborateStreamed(): Resumable {
+    return eachChecked(this, this.base, this.target.cardinality, (value) => this.checked(value));
+  }
+
+  private checked(value: Sequence): Sequence {
+    if (this.target.matches(value)) return value;
+    throw this.error("XPDY0050", `The operand of "treat as" must be of type ${this.target}, but is ${describe(value)}`);
   }
 }

@@ -4,8 +4,11 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
 import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import type { OpenNode } from "../../runtime/streams/open_node.ts";
 import { contextNodeFor } from "../context_item.ts";
 import { type Evaluator, Expression, type Scanner } from "../expression.ts";
+import { itemByItem, type Resumable } from "../resumable/output.ts";
+import { DESCENDS, NO_TRAITS, RETURNS_FOCUS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
 import { Wrapper } from "../wrapper.ts";
 
@@ -186,6 +189,42 @@ export class AxisStep extends Expression {
     if (this.isTurned) return super.elaborateScan();
     const origin = contextNodeFor(this), scan = this.scanner();
     return (context, visit) => scan(origin(context), visit);
+  }
+
+  private get goesDown(): boolean {
+    return this.axis === "child" || this.axis.startsWith("descendant");
+  }
+
+  override streamTraits(): StreamTraits {
+    return this.goesDown ? DESCENDS : this.axis === "self" ? RETURNS_FOCUS : NO_TRAITS;
+  }
+
+  override elaborateStreamed(): Resumable | undefined {
+    const { axis, test } = this;
+    if (!this.goesDown) return undefined;
+    return itemByItem(this, ({ item }, consume) => {
+      const origin = item as OpenNode;
+      return axis === "child"
+        ? origin.readChildren(test, consume)
+        : origin.readDescendants(test, consume, axis !== "descendant");
+    });
+  }
+
+  override elaborateSelects(): Selects | undefined {
+    const { axis, test } = this;
+    if (!this.goesDown && axis !== "self") return undefined;
+    return (node, isOrigin) => {
+      if (!test.matches(node)) return false;
+      if (axis.endsWith("self") && isOrigin(node)) return true;
+      for (
+        let above = axis === "self" ? undefined : node.parent;
+        above;
+        above = axis === "child" ? undefined : above.parent
+      ) {
+        if (isOrigin(above)) return true;
+      }
+      return false;
+    };
   }
 }
 

@@ -1,12 +1,18 @@
 import { count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import type { Context } from "../../runtime/context.ts";
+import { wholeOf } from "../../runtime/streams/open_node.ts";
 import { ContextPosition, ContextSize } from "../context_item.ts";
 import { type Evaluator, type Expression, firstOf, type Scanner } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { FOR_EACH_ITEM, type Role } from "../operand.ts";
 import { GeneralComparison } from "../operators/general_comparison.ts";
 import { ValueComparison } from "../operators/value_comparison.ts";
+import { needsOf } from "../resumable/needs.ts";
+import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
+import { resumableAs, resumableLoop } from "../resumable/resumable.ts";
+import { type Selects, Use } from "../resumable/stream_traits.ts";
 import { Depends } from "../traits.ts";
 import { nearestFirst } from "./axis_step.ts";
 import { type Bound, FixedFilter, PositionRange, Selection, verdictOf } from "./positional_filter.ts";
@@ -34,6 +40,17 @@ export function isPositional(predicate: Expression): boolean {
     (predicate.dependencies & (Depends.POSITION | Depends.SIZE)) > 0;
 }
 
+/** The closure that says whether the context item is selected. */
+function elaborateTest(predicate: Expression): Evaluator<boolean> {
+  const { location } = predicate;
+  if (!predicate.type.item.overlaps(Kinds.NUMERIC)) return predicate.elaborateBoolean();
+  const evaluate = predicate.elaborateSequence();
+  return (context) => {
+    const verdict = verdictOf(evaluate(context), location);
+    return verdict === true || verdict === context.position;
+  };
+}
+
 /** `base[predicate]`, with the predicate evaluated for each item. */
 export class Filter extends Selection {
   constructor(base: Expression, predicate: Expression) {
@@ -56,17 +73,6 @@ export class Filter extends Selection {
     return operator === "eq" ? new FixedFilter(base, bound) : new PositionRange(base, operator, bound);
   }
 
-  /** The closure that says whether the context item is selected. */
-  private elaborateTest(): Evaluator<boolean> {
-    const predicate = this.predicate.expression, { location } = predicate;
-    if (!predicate.type.item.overlaps(Kinds.NUMERIC)) return predicate.elaborateBoolean();
-    const evaluate = predicate.elaborateSequence();
-    return (context) => {
-      const verdict = verdictOf(evaluate(context), location);
-      return verdict === true || verdict === context.position;
-    };
-  }
-
   override elaborateSequence(): Evaluator<Sequence> {
     const base = this.base.expression.elaborateSequence(), search = this.elaborateSearch();
     return (context) => search(base(context), context);
@@ -74,7 +80,7 @@ export class Filter extends Selection {
 
   /** The closure that tests every item of the base's value. */
   protected elaborateSearch(): (items: Sequence, context: Context) => Sequence {
-    const test = this.elaborateTest();
+    const test = elaborateTest(this.predicate.expression);
     return (items, context) => {
       const size = count(items);
       if (size === 0) return EMPTY;
@@ -100,7 +106,7 @@ export class Filter extends Selection {
     if (this.base.expression.type.allowsMany) {
       return this.needsSize ? super.elaborateItem() : firstOf(this.elaborateScan());
     }
-    const base = this.base.expression.elaborateItem(), test = this.elaborateTest();
+    const base = this.base.expression.elaborateItem(), test = elaborateTest(this.predicate.expression);
     return (context) => {
       const item = base(context);
       return item !== undefined && test(context.focusOn(item)) ? item : undefined;
@@ -109,7 +115,7 @@ export class Filter extends Selection {
 
   override elaborateScan(): Scanner {
     if (this.needsSize) return super.elaborateScan();
-    const base = this.base.expression.elaborateScan(), test = this.elaborateTest();
+    const base = this.base.expression.elaborateScan(), test = elaborateTest(this.predicate.expression);
     return (context, visit) => {
       const inner = context.loop(0), { budget } = context.run;
       inner.position = 0;
@@ -120,5 +126,30 @@ export class Filter extends Selection {
         return test(inner) && visit(item);
       });
     };
+  }
+
+  /** Whether the predicate looks at more of an item than a start tag shows. */
+  private get readsContent(): boolean {
+    return ((needsOf(this.predicate.expression).uses.get("focus") ?? 0) & ~Use.RETURNS) !== 0;
+  }
+
+  override elaborateResumable(): Resumable {
+    const items = resumableLoop(this.base, this.needsSize), { readsContent } = this;
+    const test = resumableAs(this.predicate, elaborateTest);
+    return itemByItem(this, (context, consume) =>
+      items(context, function* (given, position, size): Task {
+        const item = readsContent ? yield* wholeOf(given) : given;
+        if (yield* test(context.at(item, position, size))) yield* emit(item, context, consume);
+      }));
+  }
+
+  override elaborateSelects(): Selects | undefined {
+    const base = this.base.expression.elaborateSelects(), predicate = this.predicate.expression;
+    if (!base || isPositional(predicate) || this.readsContent || predicate.dependencies & Depends.EFFECTS) {
+      return undefined;
+    }
+    if ([...needsOf(predicate).uses].some(([root, use]) => root !== "focus" && use !== Use.RETURNS)) return undefined;
+    const test = predicate.elaborateBoolean();
+    return (node, isOrigin, context) => base(node, isOrigin, context) && test(context.focusOn(node));
   }
 }

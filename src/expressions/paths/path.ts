@@ -1,15 +1,20 @@
 import { describe } from "../../model/accessors.ts";
 import { appendTo, EMPTY, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { isReverse } from "../../model/tree/axes.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import { MANY, multiplyCardinalities, ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
+import type { Consumer } from "../../runtime/streams/open_node.ts";
 import { ContextItem } from "../context_item.ts";
 import { ForEach } from "../control/for_each.ts";
 import { type Evaluator, Expression, firstOf, type Form, type Scanner } from "../expression.ts";
 import { type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../operand.ts";
+import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
+import { resumable, resumableLoop } from "../resumable/resumable.ts";
+import type { Selects, StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
 import { unlessAbsent } from "./absent_names.ts";
 import { AxisStep } from "./axis_step.ts";
@@ -58,7 +63,8 @@ export class Path extends Expression {
     const start = this.start.expression, step = this.step.expression.properties, both = start.properties & step;
     const keepsPeers = !start.type.allowsMany || (start.properties & Nodes.PEERS && step & Nodes.IN_SUBTREE);
     return (both & (Nodes.IN_SUBTREE | Nodes.IN_TREE)) | (keepsPeers ? step & Nodes.PEERS : 0) |
-      (this.staysOnElement ? Nodes.PEERS : 0) | (this.ordered || this.isNaturallySorted ? Nodes.SORTED : 0);
+      (this.staysOnElement || step & Nodes.FRESH ? Nodes.PEERS : 0) |
+      (this.ordered || this.isNaturallySorted ? Nodes.SORTED : 0);
   }
 
   /** Whether the step gives only attributes or namespaces of its origin. */
@@ -70,6 +76,7 @@ export class Path extends Expression {
   /** Whether the results of the step, one origin after another, are in document order without duplicates. */
   private get isNaturallySorted(): boolean {
     const start = this.start.expression, origins = start.properties, step = this.step.expression.properties;
+    if (step & Nodes.FRESH) return true;
     if (!(step & Nodes.SORTED)) return false;
     if (!start.type.allowsMany) return true;
     if (!(origins & Nodes.SORTED)) return false;
@@ -245,6 +252,28 @@ export class Path extends Expression {
     const found = this.withFirstRow(() => true);
     if (found) return (context) => found(context) === true;
     return this.forOrigins<void>(this.start.expression.elaborateScan(), this.step.expression.elaborateBoolean());
+  }
+
+  override streamTraits(): StreamTraits {
+    return { sorts: this.sorts };
+  }
+
+  override elaborateResumable(): Resumable {
+    const needsSize = (this.step.expression.dependencies & Depends.SIZE) !== 0, finish = this.finisher();
+    const origins = resumableLoop(this.start, needsSize), step = resumable(this.step.expression);
+    const steps = (context: Context, consume: Consumer): Task<unknown> =>
+      origins(context, (origin, position, size) => step(context.at(origin, position, size), consume));
+    if (!this.sorts && this.givesOnlyNodes) return itemByItem(this, steps);
+    const gather = itemByItem(this, steps);
+    return function* (context, out): Task<Sequence> {
+      return yield* emit(finish([...toArray(yield* gather(context, undefined))]), context, out);
+    };
+  }
+
+  override elaborateSelects(): Selects | undefined {
+    const start = this.start.expression.elaborateSelects(), step = this.step.expression.elaborateSelects();
+    return start && step &&
+      ((node, isOrigin, context) => step(node, (origin) => start(origin, isOrigin, context), context));
   }
 }
 

@@ -3,11 +3,15 @@ import { effectiveBoolean, numberValue } from "../../model/accessors.ts";
 import { isNumeric } from "../../model/atomic/numeric.ts";
 import { located, type Location } from "../../model/error.ts";
 import { count, EMPTY, head, type Item, itemAt, type Sequence, slice } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { kindOf, MANY, ONE, OPTIONAL, type SequenceType, ZERO } from "../../model/types/sequence_type.ts";
+import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import type { Operand, Role } from "../operand.ts";
+import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
+import { resumableAs, resumableLoop } from "../resumable/resumable.ts";
 import { Depends } from "../traits.ts";
 import { AxisStep } from "./axis_step.ts";
 
@@ -24,6 +28,11 @@ export function verdictOf(value: Sequence, location: Location | undefined): numb
   } catch (error) {
     throw located(error, location);
   }
+}
+
+function elaborateVerdict(predicate: Expression): Evaluator<number | boolean> {
+  const evaluate = predicate.elaborateSequence(), { location } = predicate;
+  return (context) => verdictOf(evaluate(context), location);
 }
 
 /** A filter of any kind: some of the items of its base, in their order. */
@@ -96,6 +105,25 @@ abstract class PositionalFilter extends Selection {
       return pick(items, ask(inner));
     };
   }
+
+  /** Reads the base only as far as it must. @param range The first and last position that an answer asks for. */
+  protected streamWith<T>(
+    elaborate: (predicate: Expression) => Evaluator<T>,
+    range: (answer: T) => readonly [first: number, last: number],
+  ): Resumable | undefined {
+    if (this.predicate.expression.dependencies & Depends.SIZE) return undefined;
+    const items = resumableLoop(this.base, false), ask = resumableAs(this.predicate, elaborate);
+    return itemByItem(this, (context, consume) => {
+      let wanted: ReturnType<typeof range> | undefined;
+      return untilStopped((stop) =>
+        items(context, function* (item, position): Task {
+          wanted ??= range(yield* ask(context));
+          if (position >= wanted[0] && position <= wanted[1]) yield* emit(item, context, consume);
+          if (!(position < wanted[1])) stop();
+        })
+      );
+    });
+  }
 }
 
 /** A filter whose predicate has one value for all the items: `[1]`, `[last()]`, `[$i]`, `[$flag]`. */
@@ -116,9 +144,8 @@ export class FixedFilter extends PositionalFilter {
 
   override elaborateSequence(): Evaluator<Sequence> {
     if (this.isFirst) return super.elaborateSequence();
-    const predicate = this.predicate.expression, evaluate = predicate.elaborateSequence(), { location } = predicate;
     return this.elaborateWith(
-      (context) => verdictOf(evaluate(context), location),
+      elaborateVerdict(this.predicate.expression),
       (verdict) => verdict === true ? Infinity : Number(verdict),
       (items, verdict) => {
         if (typeof verdict === "boolean") return verdict ? items : EMPTY;
@@ -133,6 +160,13 @@ export class FixedFilter extends PositionalFilter {
 
   override elaborateString(): Evaluator<string | undefined> {
     return this.isFirst ? this.base.expression.elaborateString() : super.elaborateString();
+  }
+
+  override elaborateStreamed(): Resumable | undefined {
+    return this.streamWith(
+      elaborateVerdict,
+      (verdict) => verdict === true ? [1, Infinity] : [Number(verdict), Number(verdict)],
+    );
   }
 }
 
@@ -157,10 +191,19 @@ export class PositionRange extends PositionalFilter {
     return this.elaborateWith(
       this.predicate.expression.elaborateNumber(),
       (bound) => isUpper ? bound : Infinity,
-      (items, bound) => {
-        const cut = operator === "gt" || operator === "le" ? Math.floor(bound) : Math.ceil(bound) - 1;
-        return isUpper ? slice(items, 0, cut) : slice(items, cut);
-      },
+      (items, bound) => isUpper ? slice(items, 0, this.cut(bound)) : slice(items, this.cut(bound)),
     );
+  }
+
+  override elaborateStreamed(): Resumable | undefined {
+    return this.streamWith(
+      (predicate) => predicate.elaborateNumber(),
+      (bound) => this.operator.startsWith("l") ? [1, this.cut(bound)] : [this.cut(bound) + 1, Infinity],
+    );
+  }
+
+  /** The number of items on the lower side of the bound. */
+  private cut(bound: number): number {
+    return this.operator === "gt" || this.operator === "le" ? Math.floor(bound) : Math.ceil(bound) - 1;
   }
 }

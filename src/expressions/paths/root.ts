@@ -5,6 +5,7 @@ import { NODE_OF_KIND } from "../../model/types/node_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { contextNodeFor } from "../context_item.ts";
 import { type Evaluator, Expression } from "../expression.ts";
+import { RETURNS_FOCUS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
 
 const ONE_DOCUMENT = new SequenceType(NODE_OF_KIND[DOCUMENT], ONE);
@@ -38,5 +39,13 @@ export class Root extends Expression {
       if (root.kind === DOCUMENT) return root;
       throw this.error("XPDY0050", `A path that starts with "/" needs a document, but the root is ${describe(root)}`);
     };
+  }
+
+  override streamTraits(): StreamTraits {
+    return RETURNS_FOCUS;
+  }
+
+  override elaborateSelects(): Selects {
+    return (node) => node.kind === DOCUMENT;
   }
 }

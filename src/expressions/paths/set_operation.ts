@@ -4,6 +4,7 @@ import { ANY_NODE } from "../../model/types/node_type.ts";
 import { MANY, ONE, SequenceType, ZERO, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import type { Operand, Role } from "../operand.ts";
+import type { Selects, StreamTraits } from "../resumable/stream_traits.ts";
 import { Nodes } from "../traits.ts";
 import { StepUnion } from "./step_union.ts";
 
@@ -133,5 +134,16 @@ export class SetOperation extends Expression {
     if (this.operator !== "union") return super.elaborateBoolean();
     const left = this.left.expression.elaborateBoolean(), right = this.right.expression.elaborateBoolean();
     return (context) => left(context) || right(context);
+  }
+
+  override streamTraits(): StreamTraits {
+    return { sorts: true };
+  }
+
+  override elaborateSelects(): Selects | undefined {
+    const left = this.left.expression.elaborateSelects(), right = this.right.expression.elaborateSelects();
+    if (!left || !right) return undefined;
+    if (this.operator === "union") return (...args) => left(...args) || right(...args);
+    return (...args) => left(...args) && right(...args) === (this.operator === "intersect");
   }
 }

@@ -1,11 +1,15 @@
 import { EMPTY, type Item, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
-import type { NodeType } from "../../model/types/node_type.ts";
+import { ANY_NODE, type NodeType } from "../../model/types/node_type.ts";
 import { SequenceType, unionOf, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import type { OpenNode } from "../../runtime/streams/open_node.ts";
 import { contextNodeFor } from "../context_item.ts";
 import { type Evaluator, Expression, type Scanner } from "../expression.ts";
+import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
+import { DESCENDS, NO_TRAITS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
 import { AxisStep } from "./axis_step.ts";
 
@@ -91,5 +95,24 @@ export class StepUnion extends Expression {
       }
       return false;
     };
+  }
+
+  override streamTraits(): StreamTraits {
+    return this.steps.some(({ axis }) => axis === "child") ? DESCENDS : NO_TRAITS;
+  }
+
+  override elaborateStreamed(): Resumable {
+    const seek = this.seeker();
+    const isSelected = ({ tree, row }: XdmNode): boolean => seek(tree, row, row + 1) >= 0;
+    return itemByItem(this, function* (context, consume): Task {
+      const origin = context.item as OpenNode;
+      yield* emit(origin.attributes().filter(isSelected), context, consume);
+      yield* origin.readChildren(ANY_NODE, (child) => isSelected(child as XdmNode) ? consume(child) : undefined);
+    });
+  }
+
+  override elaborateSelects(): Selects | undefined {
+    const steps = this.steps.map((step) => step.elaborateSelects());
+    return steps.includes(undefined) ? undefined : (...args) => steps.some((selects) => selects!(...args));
   }
 }

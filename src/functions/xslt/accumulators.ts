@@ -1,17 +1,22 @@
 /** The functions that read accumulators or keep their values (XSLT 18.2 to 18.4). */
+import { emit, type Resumable } from "../../expressions/resumable/output.ts";
+import { eachWhole, resumableString } from "../../expressions/resumable/resumable.ts";
+import { NO_TRAITS, Use } from "../../expressions/resumable/stream_traits.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
-import { Depends } from "../../expressions/traits.ts";
+import { Depends, Nodes } from "../../expressions/traits.ts";
 import type { Accumulator, Phase } from "../../instructions/components/accumulator.ts";
 import { copyOf, snapshot } from "../../instructions/constructors/snapshot.ts";
 import { describe } from "../../model/accessors.ts";
-import { fail } from "../../model/error.ts";
+import { fail, located } from "../../model/error.ts";
 import { rememberLast } from "../../model/remember.ts";
 import { type Sequence, toArray } from "../../model/sequence.ts";
 import { didYouMean } from "../../model/suggestion.ts";
+import type { Task } from "../../model/task.ts";
 import { ATTRIBUTE, NAMESPACE } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Run } from "../../runtime/run.ts";
+import { OpenNode } from "../../runtime/streams/open_node.ts";
 import { type BuiltIn, define, type FunctionOptions } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
 import { nameFrom, packageOf } from "./arguments.ts";
@@ -32,12 +37,30 @@ function valueOf(accumulator: Accumulator, phase: Phase, context: Context): Sequ
   return accumulator.valueAt(item, phase, context);
 }
 
+/** `fn:accumulator-after` on an open node. */
+function valueAtEnd(call: BuiltInCall): Resumable {
+  const name = resumableString(call.operands()[0]);
+  return function* (context, out): Task<Sequence> {
+    let value: Sequence;
+    try {
+      const accumulator = accumulatorNamed(yield* name(context), call.site);
+      if (context.item instanceof OpenNode) yield* context.item.readToEnd();
+      value = valueOf(accumulator, "end", context);
+    } catch (error) {
+      throw located(error, call.location);
+    }
+    return yield* emit(value, context, out, call.location);
+  };
+}
+
 function accumulatorFunction(local: "before" | "after", phase: Phase): BuiltIn {
   return define(
     `fn:accumulator-${local}($name as xs:string) as item()*`,
     (name, context, site) => valueOf(accumulatorNamed(name, site), phase, context),
     {
       depends: Depends.ITEM | Depends.RUN,
+      streamTraits: phase === "end" ? { root: "focus", use: Use.AWAITS } : NO_TRAITS,
+      elaborate: { streamed: phase === "end" ? valueAtEnd : undefined },
       prepare({ site }) {
         const accumulatorOf = rememberLast((name: string) => accumulatorNamed(name, site));
         return (name, context) => valueOf(accumulatorOf(name), phase, context);
@@ -53,6 +76,15 @@ function copying(copy: (node: XdmNode, run: Run) => XdmNode): (input: Sequence, 
 const COPIES = {
   depends: Depends.NEW_NODES | Depends.RUN,
   type: ({ args }: BuiltInCall) => args[0].type,
+  properties: Nodes.FRESH | Nodes.SORTED | Nodes.PEERS,
+  elaborate: {
+    streamed: (call: BuiltInCall) =>
+      eachWhole(
+        call,
+        call.operands()[0],
+        (item, context) => call.definition.implementation(...[item, context] as never[])!,
+      ),
+  },
 } satisfies FunctionOptions;
 
 export const ACCUMULATOR_FUNCTIONS: readonly BuiltIn[] = [

@@ -15,6 +15,7 @@ import { trim } from "../../model/whitespace.ts";
 import type { Context } from "../../runtime/context.ts";
 import { recover } from "../../runtime/recovery.ts";
 import type { Run } from "../../runtime/run.ts";
+import { preload } from "../../runtime/tasks/drivers.ts";
 import { follow } from "../../xml/xpointer.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
@@ -59,17 +60,17 @@ function documentAt(href: string, baseUri: string | undefined, run: Run, site: S
 }
 
 function document(references: Sequence, base: XdmNode | undefined, { run }: Context, site: StaticContext): Sequence {
-  const nodes: XdmNode[] = [];
-  for (const item of toArray(references)) {
+  const hrefs = toArray(references).flatMap((item) => {
     const holder = base ?? (item instanceof XdmNode ? item : undefined),
       baseUri = holder ? baseUriOf(holder) : site.baseUri;
-    for (const value of atomizeToArray(item)) {
+    return atomizeToArray(item).map((value) => {
       const href = textOf(value) ?? (site.backwardsCompatible ? String(value) : undefined);
       if (href === undefined) fail("XPTY0004", `fn:document needs URIs or nodes, but was given ${describe(value)}`);
-      for (const node of documentAt(href, baseUri, run, site)) nodes.push(node);
-    }
-  }
-  return inDocumentOrder(nodes);
+      return { href, baseUri };
+    });
+  });
+  preload(run, hrefs, ({ href, baseUri }) => load(splitFragment(trim(href))[0], baseUri, run, site));
+  return inDocumentOrder(hrefs.flatMap(({ href, baseUri }) => documentAt(href, baseUri, run, site)));
 }
 
 function isAvailable(href: string | undefined, { run }: Context, site: StaticContext): boolean {
@@ -95,10 +96,12 @@ const IN_DOCUMENT = { depends: ({ args }: BuiltInCall): number => args.length ==
 export const DOCUMENT_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:document($uri-sequence as item()*, $base-node? as node()) as node()*", document, {
     usage: "AI",
-    depends: Depends.RUN,
+    depends: Depends.RUN | Depends.WAITS,
     properties: Nodes.SORTED,
   }),
-  define("fn:stream-available($uri as xs:string?) as xs:boolean", isAvailable, { depends: Depends.RUN }),
+  define("fn:stream-available($uri as xs:string?) as xs:boolean", isAvailable, {
+    depends: Depends.RUN | Depends.WAITS,
+  }),
   define(
     "fn:unparsed-entity-uri($entity-name as xs:string, $doc? as node()) as xs:anyURI",
     (name, node, { item }) => anyUri(unparsedEntity(name, node ?? item, "XTDE1370")?.systemId ?? ""),

@@ -1,7 +1,9 @@
 /** The functions that read the current group (XSLT 14.2) and the current merge group (15.6). */
+import { itemByItem, type Resumable } from "../../expressions/resumable/output.ts";
+import { Use } from "../../expressions/resumable/stream_traits.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
-import { StreamedGroup } from "../../instructions/control/for_each_group.ts";
+import { StreamedGroup } from "../../instructions/control/streamed_grouping.ts";
 import { fail, type Location, quote } from "../../model/error.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import type { Context } from "../../runtime/context.ts";
@@ -31,12 +33,18 @@ function checkSourceName(call: BuiltInCall): undefined {
   if (typeof name === "string" && known && !known.includes(name)) unknownSource(name, known, call.location);
 }
 
+/** `fn:current-group` while the group is being read. A call that cannot see the group is left to fail. */
+function streamedGroup(call: BuiltInCall): Resumable | undefined {
+  if (!call.site.surroundings?.isInGrouping) return undefined;
+  return itemByItem(call, ({ state }, consume) => state.group!.feed!.read(consume));
+}
+
 export const GROUP_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:current-group() as item()*",
     (context, site) =>
       groupOf(context, site)?.items ?? fail("XTDE1061", "There is no current group outside xsl:for-each-group"),
-    { depends },
+    { depends, streamTraits: { root: "group", use: Use.READS }, elaborate: { streamed: streamedGroup } },
   ),
   define(
     "fn:current-grouping-key() as xs:anyAtomicType*",

@@ -3,10 +3,15 @@ import type { Body } from "../../expressions/body.ts";
 import { fail, type Location, XsltError } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { Context, NO_FRAME } from "../../runtime/context.ts";
 import type { Run } from "../../runtime/run.ts";
+import { failAsPassed } from "../../runtime/streams/open_node.ts";
+import type { StreamListener } from "../../runtime/streams/streamed_document.ts";
+import type { Span, Stretch } from "../../runtime/streams/stretch.ts";
+import { patiently } from "../../runtime/tasks/drivers.ts";
 import type { Matcher, MatcherSource } from "../rules/pattern.ts";
 import { leaveCall } from "./call_chain.ts";
 
@@ -63,6 +68,39 @@ export function copyAccumulators(
     new XdmNode(original.tree, ancestors?.get(row) ?? row - copy.row + original.row);
 }
 
+/** How far one accumulator has come in a streamed document. */
+interface Progress {
+  value: Sequence | undefined;
+  /** The error that spoils every later value. */
+  error: XsltError | undefined;
+  /** The values at the nodes that are in several stretches. */
+  readonly spanning: WeakMap<Span, Partial<Record<Phase, Sequence>>>;
+}
+
+/** Computes the accumulators that apply to a streamed document, a stretch at a time as it is read. */
+export function accumulating(accumulators: readonly Accumulator[], { run, state }: Context): StreamListener {
+  const context = new Context(run, NO_FRAME, state.cleared);
+  const progress = accumulators.map((): Progress => ({ value: undefined, error: undefined, spanning: new WeakMap() }));
+  return {
+    *afterReading(stretch): Task {
+      const { tree } = stretch, record = recordOf(run, tree);
+      record.applicable = accumulators;
+      accumulators.forEach((accumulator, i) => {
+        record.traversals.set(
+          accumulator,
+          new Traversal(accumulator, tree, context, { stretch, progress: progress[i] }),
+        );
+      });
+      for (const traversal of record.traversals.values()) yield* patiently(run, () => traversal.complete());
+    },
+    afterJoining(tree, original): void {
+      const record = recordOf(run, tree);
+      record.applicable = accumulators;
+      if (accumulators.length > 0) record.original = original;
+    },
+  };
+}
+
 /** A body as a function of a node and, for a rule, the accumulator's old value. */
 type Computation = (node: XdmNode, context: Context, value?: Sequence) => Sequence;
 
@@ -103,14 +141,15 @@ export class Accumulator {
     }
     let traversal = record.traversals.get(this);
     if (!traversal) {
-      traversal = new Traversal(this, this.elaborate(), node.tree, new Context(run, NO_FRAME, state.cleared));
+      traversal = new Traversal(this, node.tree, new Context(run, NO_FRAME, state.cleared));
       record.traversals.set(this, traversal);
       if (run.store(activeTraversals).size === 0) traversal.complete();
     }
     return traversal.valueAt(node.row, phase);
   }
 
-  private elaborate(): Elaborated {
+  /** Its rules, ready to run. */
+  elaborate(): Elaborated {
     const inPhase = (phase: Phase) =>
       this.rules.filter((rule) => rule.phase === phase).reverse()
         .map(({ matcher, body }) => ({ matches: matcher(), compute: computationOf(body()) }));
@@ -126,46 +165,66 @@ export class Accumulator {
  * each other's earlier values, and an error spoils only the values after it.
  */
 class Traversal {
+  private readonly code: Elaborated;
   private readonly values: Record<Phase, (Sequence | undefined)[]>;
-  private value: Sequence | undefined = undefined;
+  private readonly progress: Pick<Progress, "value" | "error">;
   /** The row of the next node to start, and that of the innermost node that has not ended. */
   private next: number;
   private open = -1;
 
+  /** @param part Given where the tree is a stretch of a streamed document. */
   constructor(
     private readonly accumulator: Accumulator,
-    private readonly code: Elaborated,
     private readonly tree: Tree,
     private readonly context: Context,
+    private readonly part?: { readonly stretch: Stretch; readonly progress: Progress },
   ) {
     const size = tree.after(tree.root) - tree.root;
+    this.code = accumulator.elaborate();
     this.values = { start: new Array(size), end: new Array(size) };
+    this.progress = part?.progress ?? { value: undefined, error: undefined };
     this.next = tree.root;
+    if (!part || part.stretch.index === 0) return;
+    this.next = part.stretch.first;
+    this.open = part.stretch.spine.at(-1)!;
   }
 
   valueAt(row: number, phase: Phase): Sequence {
-    const { tree, accumulator: { name, location } } = this, values = this.values[phase], index = row - tree.root;
-    if (values[index] !== undefined) return values[index];
-    const active = this.context.run.store(activeTraversals);
-    if (active.has(this)) fail("XTDE3400", `The value of the accumulator ${name} depends on itself`);
-    active.add(this);
-    try {
-      this.value ??= this.code.initial(new XdmNode(tree, tree.root), this.context);
-      while (values[index] === undefined) this.step();
-      return values[index]!;
-    } catch (error) {
-      throw leaveCall(error, `accumulator ${name}`, location);
-    } finally {
-      active.delete(this);
-    }
+    return this.known(row, phase) ?? this.walk(() => this.known(row, phase) !== undefined).known(row, phase) ??
+      failAsPassed(`the node after which the accumulator ${this.accumulator.name} is read`);
   }
 
   /** Walks the whole tree, which shows up any circularity. Other errors wait until a spoilt value is asked for. */
   complete(): void {
     try {
-      this.valueAt(this.tree.root, "end");
+      this.walk(() => false);
     } catch (error) {
       if (!(error instanceof XsltError) || error.code === "XTDE3400" || error.catchableDepth === 0) throw error;
+      // A later stretch could not walk to the same place again.
+      if (this.part) this.progress.error = error;
+    }
+  }
+
+  private known(row: number, phase: Phase): Sequence | undefined {
+    const span = this.part?.stretch.spanAt(row);
+    return span ? this.part!.progress.spanning.get(span)?.[phase] : this.values[phase][row - this.tree.root];
+  }
+
+  /** Takes events until it has come far enough, or to the end of what the tree has. */
+  private walk(isFarEnough: () => boolean): this {
+    const { tree, progress, accumulator: { name, location } } = this, active = this.context.run.store(activeTraversals);
+    const end = tree.after(tree.root), lastOpen = this.part?.stretch.chain.at(-1) ?? -1;
+    if (progress.error) throw progress.error;
+    if (active.has(this)) fail("XTDE3400", `The value of the accumulator ${name} depends on itself`);
+    active.add(this);
+    try {
+      progress.value ??= this.code.initial(new XdmNode(tree, tree.root), this.context);
+      while ((this.next < end || this.open !== lastOpen) && !isFarEnough()) this.step();
+      return this;
+    } catch (error) {
+      throw leaveCall(error, `accumulator ${name}`, location);
+    } finally {
+      active.delete(this);
     }
   }
 
@@ -183,13 +242,15 @@ class Traversal {
   }
 
   private visit(row: number, phase: Phase): void {
-    const { tree, context } = this, node = new XdmNode(tree, row);
+    const { tree, context, progress, part } = this, node = new XdmNode(tree, row);
     context.run.budget.tick();
     for (const { matches, compute } of this.code.rules[phase]) {
       if (!matches(node, context)) continue;
-      this.value = compute(node, context, this.value);
+      progress.value = compute(node, context, progress.value);
       break;
     }
-    this.values[phase][row - tree.root] = this.value;
+    const span = part?.stretch.spanAt(row);
+    if (span) part!.progress.spanning.set(span, { ...part!.progress.spanning.get(span), [phase]: progress.value });
+    else this.values[phase][row - tree.root] = progress.value;
   }
 }

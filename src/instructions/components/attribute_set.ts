@@ -1,10 +1,14 @@
 import type { Body } from "../../expressions/body.ts";
 import type { Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
+import { NO_TRAITS, READS_FOCUS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { type Location, XsltError } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import type { QName } from "../../model/names/qname.ts";
+import type { Task } from "../../model/task.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { NODE_OF_KIND } from "../../model/types/node_type.ts";
 import { SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
@@ -35,14 +39,11 @@ export class AttributeSet implements Implementation {
 
   /** Pushes the attributes. The context is the set's own, and gets a frame for each part. */
   expand(context: Context, out: Receiver): void {
-    const parts = this.elaborated ??= this.parts.toSorted((a, b) => a.precedence - b.precedence)
-      .map(({ body }) => ({ push: body().prepare().elaboratePush(), body: body() }));
-    // Even a recursion that would end is a circularity (section 9.11).
-    const expanding = context.run.store(newExpanding), { linkage } = context.state;
-    if (expanding.some(([set, within]) => set === this && within === linkage)) {
-      throw new XsltError("XTDE0640", `The attribute set ${this.name} depends on itself`).escapeTo(0);
-    }
-    expanding.push([this, linkage]);
+    const parts = this.elaborated ??= this.ordered.map(({ body }) => ({
+      push: body().prepare().elaboratePush(),
+      body: body(),
+    }));
+    const expanding = this.begin(context);
     try {
       for (const { body, push } of parts) {
         context.frame = body.newFrame();
@@ -53,6 +54,36 @@ export class AttributeSet implements Implementation {
     } finally {
       expanding.pop();
     }
+  }
+
+  /** The same as a task. */
+  *resume(context: Context, out: Receiver): Task {
+    const expanding = this.begin(context);
+    try {
+      for (const { body } of this.ordered) {
+        const push = resumable(body().prepare());
+        context.frame = body().newFrame();
+        yield* push(context, out);
+      }
+    } catch (error) {
+      throw leaveCall(error, `attribute-set ${this.name}`, this.location, context.item);
+    } finally {
+      expanding.pop();
+    }
+  }
+
+  private get ordered(): AttributeSetPart[] {
+    return this.parts.toSorted((a, b) => a.precedence - b.precedence);
+  }
+
+  /** Adds this set to those being expanded. Even a recursion that would end is a circularity (section 9.11). */
+  private begin({ run, state: { linkage } }: Context): unknown[] {
+    const expanding = run.store(newExpanding);
+    if (expanding.some(([set, within]) => set === this && within === linkage)) {
+      throw new XsltError("XTDE0640", `The attribute set ${this.name} depends on itself`).escapeTo(0);
+    }
+    expanding.push([this, linkage]);
+    return expanding;
   }
 }
 
@@ -82,5 +113,17 @@ export class UseAttributeSet extends Instruction {
       const target = reference.resolve(context.state);
       target.implementation.expand(context.withState(target.enter(context.state)), out);
     };
+  }
+
+  override streamTraits(): StreamTraits {
+    return this.component.implementation.streamable ? NO_TRAITS : READS_FOCUS;
+  }
+
+  override elaborateResumable(): Resumable {
+    const reference = new Reference(this.component);
+    return pushing((context, out) => {
+      const target = reference.resolve(context.state);
+      return target.implementation.resume(context.withState(target.enter(context.state)), out);
+    });
   }
 }

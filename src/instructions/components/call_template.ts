@@ -1,6 +1,9 @@
 import type { Pusher } from "../../expressions/expression.ts";
+import { NO_TRAITS, READS_FOCUS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Component, Reference, type Target } from "../../runtime/component.ts";
 import type { Context } from "../../runtime/context.ts";
@@ -58,6 +61,21 @@ export class CallTemplate extends TemplateCall {
       for (let i = 0; i < slots.length; i++) if (slots[i] >= 0) frame[slots[i]] = values[i](context);
       callee.state = target.enter(calleeState(context));
       return callee;
+    };
+  }
+
+  override streamTraits(): StreamTraits {
+    return this.callee.implementation.signature.contextItem.use === "absent" ? NO_TRAITS : READS_FOCUS;
+  }
+
+  protected override resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task {
+    const reference = new Reference(this.callee), supply = this.resumeParameters();
+    return function* (context, out, isTail): Task {
+      const target = reference.resolve(context.state), template = target.implementation;
+      const [args, state] = yield* supply(context), callee = context.withState(target.enter(state));
+      callee.frame = template.newFrame(args);
+      if (isTail) template.invokeLater(callee);
+      else yield* template.resume(callee, out, true);
     };
   }
 }

@@ -1,15 +1,17 @@
 import type { Body } from "../../expressions/body.ts";
 import { converterFor } from "../../expressions/conversion/value_converter.ts";
-import type { Evaluator } from "../../expressions/expression.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { fail, type Location, XsltError } from "../../model/error.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Item, Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Implementation, Target } from "../../runtime/component.ts";
 import { Context } from "../../runtime/context.ts";
 import type { Run } from "../../runtime/run.ts";
+import { bridge, runNow } from "../../runtime/tasks/drivers.ts";
 import { XsltState } from "../../runtime/xslt_state.ts";
 import { leaveCall } from "./call_chain.ts";
 
@@ -45,7 +47,6 @@ export class GlobalVariable implements Implementation {
   /** Whether it is a parameter that the caller must supply, and the error if not. */
   missingCode: string | undefined = undefined;
   body!: () => Body;
-  private evaluate: Evaluator<Sequence> | undefined = undefined;
 
   constructor(
     readonly name: QName,
@@ -68,8 +69,12 @@ export class GlobalVariable implements Implementation {
     return type ? converterFor({ type, subject, code: "XTTE0590" })(supply(type)) : supply(type);
   }
 
-  /** Computes the value for a run, which has none yet. */
-  initialize(run: Run, { linkage, slot }: Target): Sequence {
+  /** Computes the value for a run, which has none yet. If that has to wait, it goes on without its reader. */
+  initialize(run: Run, target: Target): Sequence {
+    return (run.waits ? bridge : runNow)(run, this.resume(run, target));
+  }
+
+  private *resume(run: Run, { linkage, slot }: Target): Task<Sequence> {
     const globals = GlobalContext.of(run);
     if (globals.evaluating.has(slot)) {
       throw new XsltError("XTDE0640", `The value of $${this.name} depends on itself`, { location: this.location })
@@ -79,11 +84,11 @@ export class GlobalVariable implements Implementation {
     try {
       const value = this.staticValue ?? this.suppliedValue(globals.parameters);
       if (value !== undefined) return run.globals[slot] = this.declaredType ? value : asNodeSet(value, run);
-      const body = this.body(), evaluate = this.evaluate ??= body.prepare().elaborateSequence();
+      const body = this.body(), evaluate = resumable(body.prepare());
       const state = XsltState.INITIAL.with({ linkage, temporary: true });
       // A library package has no global context item (section 2.3.2).
       const context = new Context(run, body.newFrame(), state, linkage.isTopLevel ? globals.item : undefined);
-      return run.globals[slot] = evaluate(context);
+      return run.globals[slot] = yield* evaluate(context, undefined);
     } catch (error) {
       const leaving = leaveCall(error, `variable $${this.name}`, this.location);
       // No xsl:try around a reference can catch it (section 8.3).

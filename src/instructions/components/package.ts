@@ -34,6 +34,8 @@ export class Package implements PackageScope {
   defaultMode: QName | undefined = undefined;
   globalContextItem: ContextItemDeclaration | undefined = undefined;
   stripSpace: ((element: QName) => boolean) | undefined = undefined;
+  /** Whether any of its code, or of the packages that it uses, may read a resource. */
+  readsResources = false;
   /** The serialization parameters of the implicit principal result. */
   principalOutput: OutputParameters = {};
 

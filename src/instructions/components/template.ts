@@ -1,14 +1,19 @@
 import type { Body } from "../../expressions/body.ts";
 import type { Evaluator, Pusher } from "../../expressions/expression.ts";
+import { finishCalls, type Output, pushing } from "../../expressions/resumable/output.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import type { Variable } from "../../expressions/variable.ts";
 import type { Location } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Implementation } from "../../runtime/component.ts";
 import { type Context, type Frame, NO_FRAME } from "../../runtime/context.ts";
 import type { TailCall } from "../../runtime/run.ts";
+import { OpenNode } from "../../runtime/streams/open_node.ts";
+import { DEEP, descend, isPlainRun, runNow } from "../../runtime/tasks/drivers.ts";
 import { leaveCall } from "./call_chain.ts";
 import { TemplatePrologue } from "./template_prologue.ts";
 
@@ -96,13 +101,33 @@ export class Template implements Implementation {
    * @param finishes Whether to make the tail call that the body may leave, and those that follow from it.
    */
   invoke(context: Context, out: Receiver, finishes: boolean): void {
-    const { run } = context;
+    const { run } = context, { depth } = run;
+    if (depth >= DEEP) return runNow(run, this.resume(context, out, finishes));
+    run.depth = depth + 1;
     try {
       run.budget.tick();
       this.push!(this.enter === undefined ? context : this.enter(context), out);
       if (finishes && run.tailCall !== undefined) run.finishPush(out);
     } catch (error) {
+      run.depth = depth;
       throw leaveCall(error, this.heading, this.location, context.item);
+    }
+    run.depth = depth;
+  }
+
+  /** The same as a task. */
+  *resume(context: Context, out: Receiver, finishes: boolean): Task {
+    const { run } = context;
+    if (isPlainRun(run) && !(context.item instanceof OpenNode)) return this.invoke(context, out, finishes);
+    const depth = descend(run, this.heading);
+    try {
+      run.budget.tick();
+      yield resumable(this.body().prepare())(context, out);
+      if (finishes && run.tailCall !== undefined) yield* finishCalls(run, out);
+    } catch (error) {
+      throw leaveCall(error, this.heading, this.location, context.item);
+    } finally {
+      run.depth = depth;
     }
   }
 
@@ -142,9 +167,13 @@ export class Template implements Implementation {
 class PendingCall implements TailCall {
   constructor(private readonly template: Template, private readonly context: Context) {}
 
-  resume(out: Receiver | undefined): Sequence {
+  make(out: Receiver | undefined): Sequence {
     const receiver = out ?? new Receiver();
     this.template.invoke(this.context, receiver, false);
     return out ? EMPTY : receiver.items;
+  }
+
+  resume(out: Output): Task<Sequence> {
+    return pushing((context, receiver) => this.template.resume(context, receiver, false))(this.context, out);
   }
 }

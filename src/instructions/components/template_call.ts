@@ -1,9 +1,15 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { collect, Instruction } from "../../expressions/instruction.ts";
 import type { Operand, Role } from "../../expressions/operand.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
+import { located } from "../../model/error.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
+import type { Context } from "../../runtime/context.ts";
 import type { XsltState } from "../../runtime/xslt_state.ts";
 import type { Arguments } from "./template.ts";
 
@@ -71,6 +77,40 @@ export abstract class TemplateCall extends Instruction {
       const tunnel = new Map(context.state.tunnel);
       for (let i = 0; i < keys.length; i++) tunnel.set(keys[i], values[i](context));
       return context.state.with({ tunnel });
+    };
+  }
+
+  /** The same as `elaborateCall`, as a task. */
+  protected abstract resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task<unknown>;
+
+  override elaborateResumable(): Resumable {
+    const call = this.resumeCall(), { isTail, location } = this;
+    return pushing(function* (context, out, isDirect): Task {
+      try {
+        yield* call(context, out, isTail && isDirect);
+      } catch (error) {
+        throw located(error, location);
+      }
+    });
+  }
+
+  /** Elaborates to a task that gives the non-tunnel parameters, and the callee's state. */
+  protected resumeParameters(): (context: Context) => Task<[Arguments, XsltState]> {
+    const parameters = this.withParams.map(({ name, tunnel, value }) => ({
+      key: name.key,
+      tunnel,
+      value: resumable(value.expression),
+    }));
+    const keys = parameters.filter(({ tunnel }) => !tunnel).map(({ key }) => key);
+    return function* (context): Task<[Arguments, XsltState]> {
+      const values: Sequence[] = [], { state } = context;
+      const tunnel = keys.length < parameters.length ? new Map(state.tunnel) : undefined;
+      for (const parameter of parameters) {
+        const value = yield* parameter.value(context, undefined);
+        if (parameter.tunnel) tunnel!.set(parameter.key, value);
+        else values.push(value);
+      }
+      return [{ keys, values }, tunnel ? state.with({ tunnel }) : state];
     };
   }
 }

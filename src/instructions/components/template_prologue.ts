@@ -2,12 +2,16 @@ import { type Converter, converterFor, keeps } from "../../expressions/conversio
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import type { Resumable } from "../../expressions/resumable/output.ts";
+import { resumable, resumableAs } from "../../expressions/resumable/resumable.ts";
+import { NO_TRAITS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Variable } from "../../expressions/variable.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
 import { describe } from "../../model/accessors.ts";
 import { fail, located } from "../../model/error.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { ANY_ITEM, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { ContextItemDeclaration, TemplateParameter } from "./template.ts";
@@ -50,8 +54,12 @@ function converterOf(
 }
 
 /** The default is converted at run time, since one that does not fit is an error only if it is used. */
-function elaborateDefault(parameter: DefaultedParameter<Operand>, isRead: boolean): Evaluator<Sequence> {
-  const { variable, tunnel, location } = parameter, value = parameter.fallback?.expression;
+function elaborateDefault(
+  parameter: TemplateParameter,
+  value: Expression | undefined,
+  isRead: boolean,
+): Evaluator<Sequence> {
+  const { variable, tunnel, location } = parameter;
   if (!value) {
     const description = `No value was supplied for the required ${tunnel ? "tunnel " : ""}parameter $${variable.name}`;
     return () => fail("XTDE0700", description, location);
@@ -69,7 +77,7 @@ function binderOf(parameter: DefaultedParameter<Operand>, isRead: boolean): Bind
   return {
     slot,
     tunnelKey: tunnel ? name.key : undefined,
-    fallback: elaborateDefault(parameter, isRead),
+    fallback: elaborateDefault(parameter, parameter.fallback?.expression, isRead),
     convert: converterOf(parameter, "value", "XTTE0590"),
   };
 }
@@ -158,5 +166,32 @@ export class TemplatePrologue extends Instruction {
       throw this.error("XTTE0590", `The context item of the template must be ${type}, but is ${describe(item)}`);
     }
     return context;
+  }
+
+  override streamTraits(): StreamTraits {
+    return NO_TRAITS;
+  }
+
+  override elaborateResumable(): Resumable {
+    const read = addVariablesRead(this, new Set()), body = resumable(this.body.expression);
+    const binders = this.parameters.map((parameter) => {
+      const isRead = read.has(parameter.variable), binder = binderOf(parameter, isRead);
+      const isUsed = parameter.fallback &&
+        (isRead || parameter.fallback.expression.dependencies & (Depends.EFFECTS | Depends.CALLS) || binder.convert);
+      const resume = isUsed
+        ? resumableAs(parameter.fallback!, (value) => elaborateDefault(parameter, value, isRead))
+        : undefined;
+      return { ...binder, resume };
+    });
+    const focused = (context: Context): Context => this.constrainsFocus ? this.focused(context) : context;
+    return function* (given, out): Task<Sequence> {
+      const context = focused(given), { frame } = context;
+      for (const { slot, tunnelKey, fallback, resume, convert } of binders) {
+        const supplied = tunnelKey === undefined ? frame[slot] : context.state.tunnel?.get(tunnelKey);
+        if (supplied !== undefined) frame[slot] = convert?.(supplied) ?? supplied;
+        else frame[slot] = resume ? yield* resume(context) : fallback(context);
+      }
+      return yield* body(context, out);
+    };
   }
 }

@@ -1,12 +1,16 @@
 import type { Body } from "../../expressions/body.ts";
 import type { Evaluator, Pusher } from "../../expressions/expression.ts";
+import { emit, finishCalls, type Output } from "../../expressions/resumable/output.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import type { Location } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import type { Signature } from "../../model/function_item.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import type { Implementation } from "../../runtime/component.ts";
 import type { Context } from "../../runtime/context.ts";
+import { DEEP, descend, runNow } from "../../runtime/tasks/drivers.ts";
 import { leaveCall } from "./call_chain.ts";
 import { Memo } from "./memo.ts";
 
@@ -63,42 +67,79 @@ export class UserFunction implements Implementation {
 
   /** Returns the result, but for what a tail call that it leaves in the run will add. */
   evaluate(context: Context): Sequence {
+    const { run } = context, { depth } = run;
+    if (depth >= DEEP) return runNow(run, this.resume(context, undefined));
+    run.depth = depth + 1;
     try {
-      context.run.budget.tick();
+      run.budget.tick();
       const evaluate = this.evaluator ??= this.elaborate();
       return evaluate(context) ?? EMPTY;
     } catch (error) {
       throw this.leave(error);
+    } finally {
+      run.depth = depth;
     }
   }
 
   /** Pushes the result, so that the nodes in it need no tree of their own. May leave a tail call. */
   push(context: Context, out: Receiver): void {
     if (this.traits.memoized) return out.sequence(this.evaluate(context));
+    const { run } = context, { depth } = run;
+    if (depth >= DEEP) return void runNow(run, this.resume(context, out));
+    run.depth = depth + 1;
     try {
-      context.run.budget.tick();
-      (this.pusher ??= this.body().prepare().elaboratePush())(context, out);
+      run.budget.tick();
+      this.pusher ??= this.body().prepare().elaboratePush();
+      this.pusher(context, out);
     } catch (error) {
       throw this.leave(error);
+    } finally {
+      run.depth = depth;
+    }
+  }
+
+  /** Either of those, as a task. */
+  *resume(context: Context, out: Output): Task<Sequence> {
+    const { run } = context, depth = descend(run, this.heading), body = resumable(this.body().prepare());
+    try {
+      run.budget.tick();
+      if (!this.traits.memoized) return (yield body(context, out)) as Sequence;
+      const { results, key } = this.memoFor(context);
+      if (!results.has(key)) {
+        results.set(key, yield* finishCalls(run, undefined, (yield body(context, undefined)) as Sequence));
+      }
+      return yield* emit(results.get(key)!, context, out);
+    } catch (error) {
+      throw this.leave(error);
+    } finally {
+      run.depth = depth;
     }
   }
 
   private elaborate(): Evaluator<Sequence> {
-    const evaluate = this.body().prepare().elaborateSequence(), arity = this.signature.parameters.length;
+    const evaluate = this.body().prepare().elaborateSequence();
     if (!this.traits.memoized) return evaluate;
-    const newMemo = (): Memo => new Memo();
     return (context) => {
-      const memo = context.run.store(newMemo), key = memo.keyOf(context.state.linkage!, context.frame.slice(0, arity));
-      let result = memo.results.get(key);
-      if (result === undefined) {
-        result = context.run.finishSequence(evaluate(context) ?? EMPTY);
-        memo.results.set(key, result);
-      }
-      return result;
+      const { results, key } = this.memoFor(context);
+      if (!results.has(key)) results.set(key, context.run.finishSequence(evaluate(context) ?? EMPTY));
+      return results.get(key)!;
     };
   }
 
+  /** Where the run keeps the result for the arguments in a frame. */
+  private memoFor({ run, state, frame }: Context): { results: Memo["results"]; key: string } {
+    const memos = run.store(newMemos), memo = memos.get(this) ?? new Memo();
+    memos.set(this, memo);
+    return { results: memo.results, key: memo.keyOf(state.linkage!, frame.slice(0, this.signature.parameters.length)) };
+  }
+
+  private get heading(): string {
+    return `function ${this.name}#${this.signature.parameters.length}`;
+  }
+
   private leave(error: unknown): unknown {
-    return leaveCall(error, `function ${this.name}#${this.signature.parameters.length}`, this.location);
+    return leaveCall(error, this.heading, this.location);
   }
 }
+
+const newMemos = (): Map<UserFunction, Memo> => new Map();

@@ -1,22 +1,39 @@
 import { type Evaluator, Expression, type Pusher } from "../../expressions/expression.ts";
 import type { Operand } from "../../expressions/operand.ts";
+import { isStreaming, needsOf } from "../../expressions/resumable/needs.ts";
+import { emit, finishCalls, type Output, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
-import type { Receiver } from "../../model/events/receiver.ts";
+import { Receiver } from "../../model/events/receiver.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import { type Component, Reference } from "../../runtime/component.ts";
-import { Context } from "../../runtime/context.ts";
+import { type Component, Reference, type Target } from "../../runtime/component.ts";
+import { Context, type Frame } from "../../runtime/context.ts";
 import type { TailCall } from "../../runtime/run.ts";
 import type { UserFunction } from "./user_function.ts";
 
 class FunctionTailCall implements TailCall {
   constructor(private readonly callee: UserFunction, private readonly context: Context) {}
 
-  resume(out: Receiver | undefined): Sequence {
+  make(out: Receiver | undefined): Sequence {
     if (out === undefined) return this.callee.evaluate(this.context);
     this.callee.push(this.context, out);
     return EMPTY;
   }
+
+  resume(out: Output): Task<Sequence> {
+    return this.callee.resume(this.context, out);
+  }
+}
+
+function calleeContext(target: Target<UserFunction>, frame: Frame, context: Context): Context {
+  if (!target.implementation.traits.seesCaller) {
+    return new Context(context.run, frame, target.enter(context.state).cleared);
+  }
+  const callee = context.withState(target.enter(context.state).asTemporary);
+  callee.frame = frame;
+  return callee;
 }
 
 /** A static call of a stylesheet function. */
@@ -76,14 +93,42 @@ export class UserFunctionCall extends Expression {
   /** The closure that makes the callee's context. */
   private elaborateEntry(reference: Reference<UserFunction>): Evaluator<Context> {
     const args = this.args.map(({ expression }) => expression.elaborateSequence());
-    const { seesCaller } = this.component.implementation.traits;
     return (context) => {
       const target = reference.resolve(context.state), frame = new Array<Sequence>(target.implementation.frameSize);
       for (let i = 0; i < args.length; i++) frame[i] = args[i](context);
-      if (!seesCaller) return new Context(context.run, frame, target.enter(context.state).cleared);
-      const callee = context.withState(target.enter(context.state).asTemporary);
-      callee.frame = frame;
-      return callee;
+      return calleeContext(target, frame, context);
+    };
+  }
+
+  override elaborateResumable(): Resumable {
+    const reference = new Reference(this.component), args = this.args.map(({ expression }) => resumable(expression));
+    const { traits, signature } = this.component.implementation, first = this.args.at(0)?.expression, { isTail } = this;
+    const takesOpen = traits.streamability !== "unclassified" && !traits.memoized &&
+      !signature.parameters[0].allowsMany;
+    return function* (context, out): Task<Sequence> {
+      const { run } = context, target = reference.resolve(context.state), callee = target.implementation;
+      const frame: Frame = new Array(callee.frameSize), streams = takesOpen && isStreaming(needsOf(first!), context);
+      for (let i = streams ? 1 : 0; i < args.length; i++) frame[i] = yield* args[i](context, undefined);
+      const inner = calleeContext(target, frame, context);
+      if (isTail && !streams) {
+        run.tailCall = new FunctionTailCall(callee, inner);
+        return EMPTY;
+      }
+      // A consumer runs inside whatever feeds it, so it is handed down only for the sake of streaming.
+      const to = streams || out instanceof Receiver ? out : undefined;
+      let result: Sequence | undefined;
+      const call = function* (): Task {
+        result = yield* finishCalls(run, to, yield* callee.resume(inner, to));
+      };
+      if (streams) {
+        frame[0] = EMPTY;
+        yield* args[0](context, (item) => {
+          frame[0] = item;
+          return call();
+        });
+      }
+      if (result === undefined) yield* call();
+      return to === out ? result! : yield* emit(result!, context, out);
     };
   }
 }

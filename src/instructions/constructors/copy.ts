@@ -1,10 +1,14 @@
 import type { Expression, Pusher, TypeChecker } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ONLY_SETS_FOCUS, type Operand, type Role } from "../../expressions/operand.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable, resumableLoop } from "../../expressions/resumable/resumable.ts";
+import { NO_TRAITS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import type { Item } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { DOCUMENT, ELEMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
@@ -96,5 +100,32 @@ export class Copy extends Instruction {
     } catch (error) {
       dropMisplaced(error, run, this.location);
     }
+  }
+
+  override streamTraits(): StreamTraits {
+    return NO_TRAITS;
+  }
+
+  override elaborateResumable(): Resumable {
+    const select = this.select && resumableLoop(this.select, false);
+    const [sets, content] = [this.attributeSets, this.content].map((it) => it && resumable(it.expression));
+    const copy = (context: Context, out: Receiver): Task => this.resumeCopy(sets, content!, context, out);
+    return pushing(select ? (context, out) => select(context, (item) => copy(context.focusOn(item), out)) : copy);
+  }
+
+  private *resumeCopy(sets: Resumable | undefined, content: Resumable, context: Context, out: Receiver): Task {
+    const { item } = context, { copyNamespaces, bequeaths, baseUri } = this.options;
+    if (!(item instanceof XdmNode)) return this.copyLeaf(item, context, out);
+    if (item.kind === ELEMENT) {
+      out.startElement(item.name, copyNamespaces ? item.namespaces : Namespaces.NONE, bequeaths);
+      if (sets) yield* sets(context, out);
+      yield* content(context, out);
+      out.endElement();
+    } else if (item.kind === DOCUMENT) {
+      out.startDocument();
+      yield* content(context, out);
+      out.endDocument();
+    } else this.copyLeaf(item, context, out);
+    if (out.collecting) finishCopy(out, item, baseUri);
   }
 }

@@ -1,19 +1,24 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located, type Location } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import { XML_BASE } from "../../model/names/qname.ts";
-import { count, itemAt, type Sequence, toArray } from "../../model/sequence.ts";
+import { count, type Item, itemAt, type Sequence, toArray } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
 import { dropMisplaced } from "../../runtime/recovery.ts";
 import type { Run } from "../../runtime/run.ts";
+import { OpenNode } from "../../runtime/streams/open_node.ts";
 import { copyAccumulators } from "../components/accumulator.ts";
 
 /** What `xsl:copy` and `xsl:copy-of` have in common. */
@@ -97,26 +102,39 @@ export class CopyOf extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const select = this.select.expression.elaborateSequence(), { location } = this;
-    const { copyNamespaces, copiesAccumulators, baseUri } = this.options;
-    return (context, out) => {
-      const value = select(context);
-      try {
-        // Whatever becomes content is copied anyway.
-        if (copyNamespaces && !out.collecting) return addContent(value, out, context.run, location);
-        for (const item of toArray(value)) {
-          if (!(item instanceof XdmNode)) out.item(item);
-          else {
-            if (copyNamespaces) out.copy(item);
-            else copyWithoutNamespaces(item, out);
-            if (!out.collecting) continue;
-            const copy = finishCopy(out, item, baseUri);
-            if (copiesAccumulators) copyAccumulators(context.run, item, copy);
-          }
+    const select = this.select.expression.elaborateSequence();
+    return (context, out) => this.pushCopies(select(context), context, out);
+  }
+
+  override elaborateResumable(): Resumable {
+    const select = resumable(this.select.expression), { copyNamespaces } = this.options;
+    return pushing((context, out) => {
+      const copy = (item: Item): void => this.pushCopies(item, context, out);
+      const copyOpen = function* (node: OpenNode): Task {
+        if (out.collecting) copy(yield* node.whole());
+        else yield* node.copyTo(out, copyNamespaces, copy);
+      };
+      return select(context, (item) => item instanceof OpenNode ? copyOpen(item) : copy(item));
+    });
+  }
+
+  private pushCopies(value: Sequence, context: Context, out: Receiver): void {
+    const { copyNamespaces, copiesAccumulators, baseUri } = this.options, { location } = this;
+    try {
+      // Whatever becomes content is copied anyway.
+      if (copyNamespaces && !out.collecting) return addContent(value, out, context.run, location);
+      for (const item of toArray(value)) {
+        if (!(item instanceof XdmNode)) out.item(item);
+        else {
+          if (copyNamespaces) out.copy(item);
+          else copyWithoutNamespaces(item, out);
+          if (!out.collecting) continue;
+          const copy = finishCopy(out, item, baseUri);
+          if (copiesAccumulators) copyAccumulators(context.run, item, copy);
         }
-      } catch (error) {
-        throw located(error, location);
       }
-    };
+    } catch (error) {
+      throw located(error, location);
+    }
   }
 }

@@ -1,7 +1,10 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { parseDouble } from "../../model/atomic/floating.ts";
 import { Receiver } from "../../model/events/receiver.ts";
+import type { Task } from "../../model/task.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { textDocument } from "../../model/tree/small_trees.ts";
@@ -50,5 +53,14 @@ export class DocumentNode extends NodeConstructor {
   override elaborateNumber(): Evaluator<number> {
     const text = this.elaborateString();
     return (context) => parseDouble(text(context)) ?? NaN;
+  }
+
+  override elaborateResumable(): Resumable {
+    const content = resumable(this.content.expression), { baseUri } = this;
+    return pushing(function* (context, out): Task {
+      out.startDocument(baseUri);
+      yield* content(context, out);
+      out.endDocument();
+    });
   }
 }

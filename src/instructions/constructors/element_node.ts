@@ -1,7 +1,10 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
-import { ABSORBED, type Operand } from "../../expressions/operand.ts";
+import { ABSORBED, Operand, PLAIN } from "../../expressions/operand.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable, resumableAs } from "../../expressions/resumable/resumable.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
+import type { Task } from "../../model/task.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
 import { NO_NAME } from "../../model/tree/small_trees.ts";
 import { NodeConstructor } from "./node_constructor.ts";
@@ -44,5 +47,15 @@ export class ElementNode extends NodeConstructor {
       if (tag === NO_NAME) out.endDocument();
       else out.endElement();
     };
+  }
+
+  override elaborateResumable(): Resumable {
+    const content = resumable(this.content.expression), { namespaces, bequeaths, baseUri } = this.options;
+    const fixed = this.fixedName, name = resumableAs(this.name, (expression) => nameOf(new Operand(expression, PLAIN)));
+    return pushing(function* (context, out): Task {
+      out.startElement(fixed ?? (yield* name(context)), namespaces, bequeaths, baseUri);
+      yield* content(context, out);
+      out.endElement();
+    });
   }
 }

@@ -2,13 +2,17 @@
 import { type Evaluator, Expression, type Pusher } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
+import { emit, type Resumable } from "../../expressions/resumable/output.ts";
+import { eachWhole, resumableString } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { atomizeToArray } from "../../model/accessors.ts";
 import { located } from "../../model/error.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import { count, head, type Sequence, slice, toArray } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { TEXT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
+import { leafNode } from "../../model/tree/small_trees.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE_STRING, type SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
@@ -148,6 +152,26 @@ export class SimpleContent extends Expression {
       } catch (error) {
         throw located(error, location);
       }
+    };
+  }
+
+  /** Takes the string of each node as it comes, so that no node is held. */
+  override elaborateStreamed(): Resumable | undefined {
+    if (this.takesOneItem || this.firstItemOnly) return undefined;
+    const separator = resumableString(this.separator), { location } = this;
+    const parts = eachWhole(this, this.content, (item) => {
+      if (!(item instanceof XdmNode)) return item;
+      return item.kind === TEXT ? leafNode(TEXT, item.stringValue) : item.stringValue;
+    });
+    return function* (context, out): Task<Sequence> {
+      const items = yield* parts(context, undefined), between = yield* separator(context);
+      let joined: string;
+      try {
+        joined = join(items, between);
+      } catch (error) {
+        throw located(error, location);
+      }
+      return yield* emit(joined, context, out);
     };
   }
 }

@@ -1,5 +1,6 @@
 import { ErrorExpression } from "../../expressions/error_expression.ts";
 import { type Evaluator, Expression, type TypeChecker } from "../../expressions/expression.ts";
+import { RETURNS_FOCUS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Item } from "../../model/sequence.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
@@ -42,5 +43,9 @@ export class CurrentItem extends Expression {
       if (item === undefined) throw this.error("XTDE1360", ABSENT);
       return item;
     };
+  }
+
+  override streamTraits(): StreamTraits {
+    return RETURNS_FOCUS;
   }
 }

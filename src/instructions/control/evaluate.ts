@@ -39,7 +39,7 @@ export interface EvaluateParts<Part = Expression> {
 /** How many target expressions one instruction or call keeps compiled. */
 export const CACHED_EXPRESSIONS = 256;
 /** The target expression can do whatever the functions that it calls can. */
-export const TARGET_DEPENDENCIES: number = Depends.RUN | Depends.NEW_NODES | Depends.CALLS;
+export const TARGET_DEPENDENCIES: number = Depends.RUN | Depends.WAITS | Depends.NEW_NODES | Depends.CALLS;
 
 function role(attribute: string, type: SequenceType, code?: string): Role {
   return { required: { type, code, subject: `The ${attribute} attribute of xsl:evaluate` } };

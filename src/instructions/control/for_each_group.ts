@@ -9,24 +9,31 @@ import {
   type Role,
   SETS_FOCUS,
 } from "../../expressions/operand.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable, resumableLoop, resumableString } from "../../expressions/resumable/resumable.ts";
+import type { StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { atomize, atomizeToArray, describe } from "../../model/accessors.ts";
 import { isAtomic } from "../../model/atomic/atomic_value.ts";
 import { UntypedAtomic } from "../../model/atomic/strings.ts";
 import { located, quote } from "../../model/error.ts";
 import { count, head, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
 import { collationFor } from "../../runtime/collations.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Run } from "../../runtime/run.ts";
+import { wholeOf } from "../../runtime/streams/open_node.ts";
+import { patiently } from "../../runtime/tasks/drivers.ts";
 import type { Group } from "../../runtime/xslt_state.ts";
 import { stringOf } from "../constructors/simple_content.ts";
 import type { Pattern } from "../rules/pattern.ts";
-import { groupAdjacent, groupBy, groupByBoundary, groupByComposite } from "./grouping.ts";
+import { groupAdjacent, groupBy, groupByBoundary, groupByComposite, isSameKey, type KeyEquality } from "./grouping.ts";
 import { declareKey, type SortKey } from "./sort_key.ts";
 import { elaborateSorter } from "./sort_order.ts";
+import { type Allocation, StreamedGroup, StreamedGroups } from "./streamed_grouping.ts";
 
 /** Grouping by the value of an expression. */
 export interface KeyGrouping<Part = Expression> {
@@ -44,11 +51,7 @@ export interface PatternGrouping<Part = Pattern> {
   readonly pattern: Part;
 }
 
-/** A group that is formed in a streamable construct, where the templates that it calls cannot see it (XSLT 14.2.1). */
-export class StreamedGroup implements Group {
-  constructor(readonly items: Sequence, readonly key: Sequence | undefined) {}
-}
-
+type Allocator = (context: Context) => Task<Allocation>;
 type Grouper = (context: Context, items: readonly Item[]) => Group[];
 
 const FOR_EACH_GROUP: Role = { ...RESULT_FOR_EACH_ITEM, newState: true };
@@ -132,28 +135,82 @@ export class ForEachGroup extends Instruction {
     return (context, items) => groupByBoundary(items, (index) => matches(items[index - offset], context));
   }
 
-  private byKey({ method, key, composite, collation, baseUri }: KeyGrouping<Operand>): Grouper {
-    const evaluate = key.expression.elaborateSequence(), collationUri = stringOf(collation);
+  private byKey(grouping: KeyGrouping<Operand>): Grouper {
+    const { method, key, composite } = grouping;
+    const evaluate = key.expression.elaborateSequence(), collationUri = stringOf(grouping.collation);
     const allocate = method === "group-adjacent" ? groupAdjacent : composite ? groupByComposite : groupBy;
-    const needsOneKey = method === "group-adjacent" && !composite;
     return (context, items) => {
-      const uri = trim(collationUri(context)),
-        collation = collationFor(uri, baseUri),
-        inner = context.loop(items.length);
-      if (!collation) throw this.error("XTDE1110", `The collation ${quote(uri)} is not known`);
+      const equality = this.equalityOf(collationUri(context), grouping, context), inner = context.loop(items.length);
       const keysAt = (index: number): Sequence => {
         context.run.budget.tick();
         inner.item = items[index];
         inner.position = index + 1;
-        const keys = groupingKeys(evaluate(inner), context.run);
-        if (!needsOneKey || count(keys) === 1) return keys;
-        throw this.error("XTTE1100", `The group-adjacent key must be one value, but is ${describe(keys)}`);
+        return this.keysOf(evaluate(inner), grouping, context);
       };
       try {
-        return allocate(items, keysAt, { collation, timezone: context.run.timezone });
+        return allocate(items, keysAt, equality);
       } catch (error) {
         throw located(error, this.location);
       }
+    };
+  }
+
+  private equalityOf(uri: string, { baseUri }: KeyGrouping<Operand>, { run }: Context): KeyEquality {
+    const collation = collationFor(trim(uri), baseUri);
+    if (!collation) throw this.error("XTDE1110", `The collation ${quote(trim(uri))} is not known`);
+    return { collation, timezone: run.timezone };
+  }
+
+  private keysOf(value: Sequence, { method, composite }: KeyGrouping<Operand>, context: Context): Sequence {
+    const keys = groupingKeys(value, context.run);
+    if (method !== "group-adjacent" || composite || count(keys) === 1) return keys;
+    throw this.error("XTTE1100", `The group-adjacent key must be one value, but is ${describe(keys)}`);
+  }
+
+  override streamTraits(): StreamTraits {
+    return { setsGroup: true };
+  }
+
+  /** Groups that are sorted or counted are all held. So are those that a called template could see. */
+  override elaborateStreamed(): Resumable | undefined {
+    const needsSize = this.operands().some(({ role, expression }) =>
+      role.newFocus && expression.dependencies & Depends.SIZE
+    );
+    if (needsSize || this.sortKeys.length > 0 || !this.isStreamable) return undefined;
+    const items = resumableLoop(this.select, false), action = resumable(this.action.expression);
+    const allocator = (context: Context): Task<Allocator> => this.allocator(context);
+    return pushing(function* (context, out): Task {
+      const groups = new StreamedGroups(action, context, out), allocate = yield* allocator(context);
+      yield* items(context, function* (given, position): Task {
+        const item = yield* wholeOf(given);
+        yield* groups.add(item, yield* allocate(context.at(item, position, 0)));
+      });
+      yield* groups.end();
+    });
+  }
+
+  /** Makes the function that says where each item goes in turn. */
+  private *allocator(context: Context): Task<Allocator> {
+    const { grouping } = this, { run } = context;
+    if ("pattern" in grouping) {
+      const matches = (grouping.pattern.expression as Pattern).matcher();
+      let lastMatched = false;
+      return function* ({ item }): Task<Allocation> {
+        const before = lastMatched;
+        lastMatched = yield* patiently(run, () => matches(item!, context));
+        return { starts: grouping.method === "group-ending-with" ? before : lastMatched };
+      };
+    }
+    const equality = this.equalityOf(yield* resumableString(grouping.collation)(context), grouping, context);
+    const evaluate = resumable(grouping.key.expression),
+      keysOf = (value: Sequence): Sequence => this.keysOf(value, grouping, context);
+    let last: Sequence | undefined;
+    return function* (inner): Task<Allocation> {
+      const key = keysOf(yield* evaluate(inner, undefined));
+      if (grouping.method === "group-by") return { keys: grouping.composite ? [key] : toArray(key), equality };
+      const starts = last === undefined || !isSameKey(last, key, equality);
+      last = key;
+      return { starts, key };
     };
   }
 }

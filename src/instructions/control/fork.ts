@@ -1,6 +1,9 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { TRANSMITTED } from "../../expressions/operand.ts";
+import type { Resumable } from "../../expressions/resumable/output.ts";
+import { inSequence } from "../../expressions/resumable/resumable.ts";
+import type { StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 
 /** `xsl:fork` (XSLT 16.1): branches that may each read the streamed input. In memory, they run one after another. */
@@ -27,5 +30,13 @@ export class Fork extends Instruction {
     return (context, out) => {
       for (const branch of branches) branch(context, out);
     };
+  }
+
+  override streamTraits(): StreamTraits {
+    return { concatenates: "freely" };
+  }
+
+  override elaborateResumable(): Resumable {
+    return inSequence(this.operands());
   }
 }

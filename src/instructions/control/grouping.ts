@@ -18,9 +18,20 @@ export interface KeyEquality {
 }
 
 /** A node of a trie with one level for each value of a composite key. */
-interface KeyNode {
-  group?: OpenGroup;
-  next?: AtomicIndex<KeyNode>;
+export interface KeyNode<T> {
+  group?: T;
+  next?: AtomicIndex<KeyNode<T>>;
+}
+
+/** The node for a key, which is added if it is new. */
+export function nodeFor<T>(root: KeyNode<T>, key: Sequence, { collation, timezone }: KeyEquality): KeyNode<T> {
+  let node = root;
+  for (const value of toArray(key) as readonly Atomic[]) {
+    const next = node.next ??= new AtomicIndex(collation, timezone), known = next.get(value);
+    node = known ?? {};
+    if (!known) next.set(value, node);
+  }
+  return node;
 }
 
 /** `group-by`: an item is in one group for each of its distinct keys. */
@@ -53,16 +64,9 @@ export function groupByComposite(
   keyAt: (index: number) => Sequence,
   equality: KeyEquality,
 ): OpenGroup[] {
-  const groups: OpenGroup[] = [], root: KeyNode = {};
+  const groups: OpenGroup[] = [], root: KeyNode<OpenGroup> = {};
   for (let i = 0; i < items.length; i++) {
-    const key = keyAt(i);
-    let node = root;
-    for (const value of toArray(key) as readonly Atomic[]) {
-      const next = node.next ??= new AtomicIndex(equality.collation, equality.timezone);
-      const known = next.get(value);
-      node = known ?? {};
-      if (!known) next.set(value, node);
-    }
+    const key = keyAt(i), node = nodeFor(root, key, equality);
     if (node.group) node.group.items.push(items[i]);
     else {
       node.group = { items: [items[i]], key };
@@ -72,7 +76,7 @@ export function groupByComposite(
   return groups;
 }
 
-function isSameKey(a: Sequence, b: Sequence, { collation, timezone }: KeyEquality): boolean {
+export function isSameKey(a: Sequence, b: Sequence, { collation, timezone }: KeyEquality): boolean {
   if (a === b) return true;
   const others = toArray(b) as readonly Atomic[];
   return count(a) === others.length &&

@@ -6,12 +6,16 @@ import { TryCatch } from "../../expressions/control/try_catch.ts";
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ONLY_SETS_FOCUS, type Operand, RESULT_FOR_EACH_ITEM, TRANSMITTED } from "../../expressions/operand.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable, resumableLoop } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { Variable } from "../../expressions/variable.ts";
 import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { QName } from "../../model/names/qname.ts";
-import { count, itemAt, type Sequence } from "../../model/sequence.ts";
+import { count, EMPTY, itemAt, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 
 /** A parameter of the loop with a value for it: its first, or its next. */
 export interface Assignment<Value = Expression> {
@@ -31,6 +35,10 @@ function hasOuterEffects(expression: Expression): boolean {
   const leadsToJump = expression instanceof Jump || expression instanceof Block || expression instanceof Let ||
     expression instanceof Alternatives || expression.constructor === TryCatch;
   return !leadsToJump || operands.some(hasOuterEffects);
+}
+
+function resumableAssignments(assignments: readonly Assignment<Operand>[]): { slot: number; value: Resumable }[] {
+  return assignments.map(({ variable, value }) => ({ slot: variable.slot, value: resumable(value.expression) }));
 }
 
 /** The loop. Its parameters are slots of the frame, which `xsl:next-iteration` overwrites. */
@@ -98,6 +106,25 @@ export class Iterate extends Instruction {
       completion(context.focusOn(undefined), out);
     };
   }
+
+  override elaborateResumable(): Resumable {
+    const items = resumableLoop(this.select, (this.action.expression.dependencies & Depends.SIZE) !== 0);
+    const action = resumable(this.action.expression), completion = resumable(this.completion.expression);
+    const assign = resumableAssignments(this.parameters), stopped = this.stopped.slot;
+    return pushing(function* (context, out): Task {
+      const { frame } = context;
+      // Each first value may read those before it.
+      for (const one of assign) frame[one.slot] = yield* one.value(context, undefined);
+      frame[stopped] = false;
+      const isBroken = yield* untilStopped((stop) =>
+        items(context, function* (item, position, size): Task {
+          yield* action(context.at(item, position, size), out);
+          if (frame[stopped]) stop();
+        })
+      );
+      if (!isBroken) yield* completion(context.focusOn(undefined), out);
+    });
+  }
 }
 
 /** An instruction that steers the loop around it by writing to the frame. */
@@ -132,6 +159,14 @@ export class Break extends Jump {
       context.frame[slot] = true;
     };
   }
+
+  override elaborateResumable(): Resumable {
+    const result = resumable(this.result.expression), { slot } = this.stopped;
+    return pushing(function* (context, out): Task {
+      yield* result(context, out);
+      context.frame[slot] = true;
+    });
+  }
 }
 
 /** `xsl:next-iteration`. */
@@ -159,6 +194,18 @@ export class NextIteration extends Jump {
       const next: Sequence[] = [];
       for (let i = 0; i < slots.length; i++) next.push(values[i](context));
       for (let i = 0; i < slots.length; i++) context.frame[slots[i]] = next[i];
+    };
+  }
+
+  override elaborateResumable(): Resumable {
+    const assignments = resumableAssignments(this.assignments);
+    return function* (context): Task<Sequence> {
+      const next: Sequence[] = [];
+      for (const { value } of assignments) next.push(yield* value(context, undefined));
+      assignments.forEach(({ slot }, i) => {
+        context.frame[slot] = next[i];
+      });
+      return EMPTY;
     };
   }
 }

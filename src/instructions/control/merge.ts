@@ -8,32 +8,22 @@ import {
   type Role,
   SETS_FOCUS,
 } from "../../expressions/operand.ts";
+import type { Resumable } from "../../expressions/resumable/output.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { stringValue } from "../../model/accessors.ts";
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
-import { fail, located, type Location, quote } from "../../model/error.ts";
-import { type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { fail, located } from "../../model/error.ts";
+import { type Item, toArray } from "../../model/sequence.ts";
 import { XS_STRING } from "../../model/types/atomic_type.ts";
 import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
+import { runNow } from "../../runtime/tasks/drivers.ts";
 import type { Group } from "../../runtime/xslt_state.ts";
-import { declareKey, elaborateKey, elaborateOrdering, type Ordering, SORT_SETTINGS, type SortKey } from "./sort_key.ts";
+import { failAsUnsorted, mergeGroupOf, type MergeSource } from "./merge_source.ts";
+import { declareKey, elaborateKey, elaborateOrdering, type Ordering, SORT_SETTINGS } from "./sort_key.ts";
 import { comparatorOf, type KeyColumn, sortedIndexes } from "./sort_order.ts";
-import { ON_DOCUMENT, readSourceDocument, type SourceReading } from "./source_document.ts";
-
-/** One `xsl:merge-source`. */
-export interface MergeSource<Part = Expression> {
-  readonly name: string | undefined;
-  /** The items for each of which `select` gives one input sequence; without them, it gives the only one. */
-  readonly anchors: Part | undefined;
-  /** With `for-each-source`: the anchors are the URIs of documents, which are read like this. */
-  readonly reading: SourceReading | undefined;
-  readonly select: Part;
-  readonly keys: readonly SortKey<Part>[];
-  /** The `sort-before-merge` attribute. */
-  readonly needsSorting: boolean;
-  readonly location: Location;
-}
+import { ON_DOCUMENT, readSourceDocument } from "./source_document.ts";
+import { streamedMerge } from "./streamed_merge.ts";
 
 const URIS: Role = {
   required: { type: new SequenceType(XS_STRING, ZERO_OR_MORE), subject: "The for-each-source attribute" },
@@ -80,7 +70,7 @@ export class Merge extends Instruction {
 
   /** The implicit time zone, and the documents that it reads. */
   protected override ownDependencies(): number {
-    return Depends.RUN | (this.sources.some(({ reading }) => reading) ? Depends.NEW_NODES : 0);
+    return Depends.RUN | (this.sources.some(({ reading }) => reading) ? Depends.WAITS | Depends.NEW_NODES : 0);
   }
 
   protected override label(): string {
@@ -88,6 +78,8 @@ export class Merge extends Instruction {
   }
 
   override elaboratePush(): Pusher {
+    const streamed = this.elaborateResumable();
+    if (streamed) return (context, out) => void runNow(context.run, streamed(context, out));
     const read = this.elaborateRows(), action = this.action.expression.elaboratePush();
     return (context, out) => {
       const groups = this.groupsOf(read(context), context.run.timezone), inner = context.loop(groups.length);
@@ -99,6 +91,12 @@ export class Merge extends Instruction {
         action(inner, out);
       });
     };
+  }
+
+  override elaborateResumable(): Resumable | undefined {
+    const { sources, action, location } = this;
+    if (!sources.some(({ reading }) => reading?.streamable)) return undefined;
+    return streamedMerge(sources, action, this.elaborateOrderings(), location);
   }
 
   private elaborateRows(): Evaluator<Rows> {
@@ -132,23 +130,13 @@ export class Merge extends Instruction {
     const keyAt = (row: number): Atomic[] => columns.flatMap(({ values }) => values[row] ?? []);
     const misplaced = successors.find((row) => compare(row - 1, row) > 0);
     if (misplaced !== undefined) {
-      const [before, after] = [misplaced - 1, misplaced].map((row) => quote(keyAt(row).join(", ")));
-      const description = `The input of xsl:merge is not sorted: the key ${before} comes before ${after}`;
-      fail("XTDE2220", description, this.sources[sources[misplaced]].location);
+      failAsUnsorted(keyAt(misplaced - 1), keyAt(misplaced), this.sources[sources[misplaced]].location);
     }
     const order = sortedIndexes(items.length, compare), groups: Group[] = [];
     for (let start = 0, end = 1; start < order.length; start = end++) {
       while (end < order.length && compare(order[start], order[end]) === 0) end++;
-      const rows = order.slice(start, end), bySource = new Map<string, Sequence>();
-      for (const [source, { name }] of this.sources.entries()) {
-        if (name !== undefined) {
-          bySource.set(
-            name,
-            rows.filter((row) => sources[row] === source).map((row) => items[row]),
-          );
-        }
-      }
-      groups.push({ items: rows.map((row) => items[row]), key: keyAt(rows[0]), sources: bySource });
+      const rows = order.slice(start, end).map((row) => ({ item: items[row], source: sources[row] }));
+      groups.push(mergeGroupOf(rows, keyAt(order[start]), this.sources));
     }
     return groups;
   }

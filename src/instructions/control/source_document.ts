@@ -1,19 +1,25 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand, type Role } from "../../expressions/operand.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable, resumableString } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { fail, located, quote } from "../../model/error.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";
 import { resolveUri } from "../../model/names/uri.ts";
 import { isUriReference } from "../../model/names/uri_syntax.ts";
+import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { elementsById } from "../../model/tree/node_properties.ts";
 import { Tree } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { NodeType } from "../../model/types/node_type.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
 import type { PackageScope, Run } from "../../runtime/run.ts";
+import { patiently, runNow } from "../../runtime/tasks/drivers.ts";
 import { type Applicable, restrictAccumulators } from "../components/accumulator.ts";
+import { streamedDocument } from "./streamed_source.ts";
 
 /** Splits a URI reference at its "#". */
 export function splitFragment(reference: string): [uri: string, fragment: string | undefined] {
@@ -54,17 +60,46 @@ export function readSourceDocument(
   { baseUri, reader, applicable }: SourceReading,
   run: Run,
 ): XdmNode | undefined {
-  if (!isUriReference(href)) fail("FODC0005", `${quote(href)} is not a valid URI reference`);
-  const [reference, fragment] = splitFragment(href);
-  const uri = resolveUri(reference, baseUri) ??
-    fail("FODC0002", `There is no base URI to resolve ${quote(href)} against`);
-  const { tree } = run.documents.load(uri, reader.stripSpace);
+  const [uri, fragment] = resolved(href, baseUri), { tree } = run.documents.load(uri, reader.stripSpace);
   const twin = new Tree(tree, tree.root, tree.names, tree.scopes, tree.strings, tree.source);
   twin.baseUri = tree.baseUri;
   twin.documentUri = tree.documentUri;
   twin.details = tree.details;
   restrictAccumulators(run, twin, applicable);
   return selectFragment(new XdmNode(twin, twin.root), fragment);
+}
+
+/**
+ * Does something with the document that `readSourceDocument` would give, but streams it if that is asked for. What
+ * `use` does not need is not read.
+ */
+export function* withSourceDocument(
+  href: string,
+  reading: SourceReading,
+  context: Context,
+  use: (node: XdmNode) => Task<unknown>,
+): Task {
+  const { run } = context, [uri, fragment] = resolved(href, reading.baseUri);
+  if (!reading.streamable || fragment !== undefined || run.settings.xinclude || run.documents.holds(uri)) {
+    const node = yield* patiently(run, () => readSourceDocument(href, reading, run));
+    if (node) yield* use(node);
+    return;
+  }
+  const source = yield* run.documents.open(uri);
+  try {
+    yield* use(yield* streamedDocument(source, uri, reading.reader, reading.applicable, context).start());
+  } finally {
+    source.close();
+  }
+}
+
+function resolved(href: string, baseUri: string | undefined): [uri: string, fragment: string | undefined] {
+  if (!isUriReference(href)) fail("FODC0005", `${quote(href)} is not a valid URI reference`);
+  const [reference, fragment] = splitFragment(href);
+  return [
+    resolveUri(reference, baseUri) ?? fail("FODC0002", `There is no base URI to resolve ${quote(href)} against`),
+    fragment,
+  ];
 }
 
 /** `xsl:source-document` (XSLT 18.1): a body evaluated on a document. */
@@ -87,7 +122,7 @@ export class SourceDocument extends Instruction {
   }
 
   protected override ownDependencies(): number {
-    return Depends.RUN | Depends.NEW_NODES;
+    return Depends.RUN | Depends.WAITS | Depends.NEW_NODES;
   }
 
   protected override label(): string {
@@ -95,15 +130,18 @@ export class SourceDocument extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const href = this.href.expression.elaborateString(), body = this.body.expression.elaboratePush();
-    return (context, out) => {
-      let node: XdmNode | undefined;
+    const push = this.elaborateResumable();
+    return (context, out) => void runNow(context.run, push(context, out));
+  }
+
+  override elaborateResumable(): Resumable {
+    const href = resumableString(this.href), body = resumable(this.body.expression), { reading, location } = this;
+    return pushing(function* (context, out): Task {
       try {
-        node = readSourceDocument(href(context)!, this.reading, context.run);
+        yield* withSourceDocument(yield* href(context), reading, context, (node) => body(context.focusOn(node), out));
       } catch (error) {
-        throw located(error, this.location);
+        throw located(error, location);
       }
-      if (node) body(context.focusOn(node), out);
-    };
+    });
   }
 }

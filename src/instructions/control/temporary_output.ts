@@ -1,6 +1,9 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
 import type { Operand } from "../../expressions/operand.ts";
+import { emitting, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
+import { Receiver } from "../../model/events/receiver.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 
@@ -38,5 +41,15 @@ export class TemporaryOutput extends Expression {
       return (context) => content(context.withState(context.state.with({ temporary: true, mode: undefined })));
     }
     return (context) => content(context.state.temporary ? context : context.withState(context.state.asTemporary));
+  }
+
+  override elaborateResumable(): Resumable {
+    const content = resumable(this.content.expression), { clearsMode } = this;
+    return (context, out) => {
+      const state = clearsMode ? context.state.with({ temporary: true, mode: undefined }) : context.state.asTemporary;
+      const inner = context.withState(state);
+      // What is pushed in temporary output state is not final output, so it is collected first.
+      return out instanceof Receiver ? emitting(content(inner, undefined), context, out) : content(inner, out);
+    };
   }
 }

@@ -1,5 +1,5 @@
 /** `xsl:message` (XSLT 23.1) and `xsl:assert` (23.2). */
-import { attempt } from "../../expressions/control/try_catch.ts";
+import { attempt } from "../../expressions/control/guards.ts";
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";

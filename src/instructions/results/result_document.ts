@@ -1,18 +1,22 @@
 /** `xsl:result-document` (XSLT 25.1), and EXSLT's `exsl:document`. */
-import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
+import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
+import { emit, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable, resumableString } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";
 import { longFileUri, resolveUri } from "../../model/names/uri.ts";
+import { EMPTY, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
-import type { Context } from "../../runtime/context.ts";
+import { Context } from "../../runtime/context.ts";
 import type { Run } from "../../runtime/run.ts";
+import { patiently, runNow } from "../../runtime/tasks/drivers.ts";
 import type { OutputParameters } from "../../serialize/parameters.ts";
-import { stringOf } from "../constructors/simple_content.ts";
 import { type Producer, ResultSet } from "./result_set.ts";
 
 /** Works out the serialization parameters from the effective values of the attributes that are value templates. */
@@ -41,7 +45,8 @@ export class ResultDocument extends Instruction {
   }
 
   protected override ownDependencies(): number {
-    return Depends.STATE | Depends.RUN | Depends.EFFECTS;
+    // One of the attributes may name a parameter document.
+    return Depends.STATE | Depends.RUN | Depends.EFFECTS | (this.attributes.length > 0 ? Depends.WAITS : 0);
   }
 
   protected override label(): string {
@@ -49,17 +54,31 @@ export class ResultDocument extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const href = stringOf(this.href), parameters = this.elaborateParameters();
-    const content = this.content.expression.elaboratePush();
-    return (context) => {
-      try {
-        const results = ResultSet.of(context.run), uri = this.uriOf(trim(href(context)), context, results);
-        const inner = context.withState(context.state.with({ outputUri: uri || undefined, temporary: false }));
-        this.write(results, uri, parameters(context), (out) => content(inner, out));
-      } catch (error) {
-        throw located(error, this.location);
-      }
-    };
+    const write = this.elaborateResumable();
+    return (context) => void runNow(context.run, write(context, undefined));
+  }
+
+  override elaborateResumable(): Resumable {
+    const strings = [this.href, ...this.attributes].map(resumableString), content = resumable(this.content.expression);
+    return (context) => this.resume(strings, content, context);
+  }
+
+  private *resume(
+    [href, ...attributes]: readonly ((context: Context) => Task<string>)[],
+    content: Resumable,
+    context: Context,
+  ): Task<Sequence> {
+    const { run, state } = context, results = ResultSet.of(run), values: string[] = [];
+    try {
+      const uri = this.uriOf(trim(yield* href(context)), context, results);
+      for (const attribute of attributes) values.push(yield* attribute(context));
+      const parameters = yield* patiently(run, () => this.parametersFor(values, run));
+      const inner = context.withState(state.with({ outputUri: uri || undefined, temporary: false }));
+      yield* this.write(results, uri, parameters, (out) => content(inner, out));
+    } catch (error) {
+      throw located(error, this.location);
+    }
+    return EMPTY;
   }
 
   /** Without a base output URI, a result is known by its relative reference. */
@@ -72,13 +91,8 @@ export class ResultDocument extends Instruction {
       : longFileUri(resolveUri(href, results.baseOutputUri) ?? href, context.run.dialect);
   }
 
-  protected write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): void {
-    results.write(uri, parameters, produce);
-  }
-
-  private elaborateParameters(): Evaluator<OutputParameters> {
-    const attributes = this.attributes.map(stringOf), { parametersFor } = this;
-    return (context) => parametersFor(attributes.map((attribute) => attribute(context)), context.run);
+  protected write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): Task {
+    return results.write(uri, parameters, produce);
   }
 }
 
@@ -95,8 +109,8 @@ export class ExsltDocument extends ResultDocument {
     return resolveUri(href, context.state.outputUri ?? results.baseOutputUri) ?? href;
   }
 
-  protected override write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): void {
-    results.overwrite(uri, parameters, produce);
+  protected override write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): Task {
+    return results.overwrite(uri, parameters, produce);
   }
 }
 
@@ -119,11 +133,11 @@ export class RedirectWrite extends ExsltDocument {
     return resolveUri(href, results.baseOutputUri) ?? href;
   }
 
-  protected override write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): void {
+  protected override *write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): Task {
     const builder = new TreeBuilder(uri).startDocument(), { redirected } = results;
-    produce(new Receiver(builder));
+    yield* produce(new Receiver(builder));
     const parts = [...this.appends ? redirected.get(uri) ?? [] : [], builder.finish()];
     redirected.set(uri, parts);
-    results.overwrite(uri, parameters, (out) => out.sequence(parts));
+    yield* results.overwrite(uri, parameters, (out) => emit(parts, new Context(results.run), out));
   }
 }

@@ -2,13 +2,16 @@
 import { fail } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";
 import type { Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import type { Run } from "../../runtime/run.ts";
+import { Pause } from "../../runtime/tasks/fiber.ts";
 import { normalizeSequence } from "../../serialize/normalization.ts";
 import { outputLimitError } from "../../serialize/output_buffer.ts";
 import { mergeParameters, type OutputParameters } from "../../serialize/parameters.ts";
 import { openSerializer, type Serialized, serializeSequence, writesDocument } from "../../serialize/serialize.ts";
+import type { Serializer } from "../../serialize/serializer.ts";
 
 /**
  * What the caller wants of the results: their bytes, their items, or a tree for each whose `build-tree` is on. That is
@@ -26,7 +29,10 @@ export interface Delivered {
 }
 
 /** Sends the items of a result to a receiver. */
-export type Producer = (out: Receiver) => void;
+export type Producer = (out: Receiver) => Task<unknown>;
+
+/** Takes some bytes of a result. It returns a promise if the run should wait for that before it goes on. */
+export type OutputConsumer = (bytes: Uint8Array) => Promise<unknown> | undefined;
 
 /** A result under construction. */
 interface Destination {
@@ -44,11 +50,15 @@ export class ResultSet {
   overrides: OutputParameters | undefined = undefined;
   /** What `redirect:write` has written, by URI. */
   readonly redirected: Map<string, readonly XdmNode[]> = new Map();
-  /** By URI, in the order in which they were begun; undefined until they are complete. */
+  /** Takes each secondary result as it is finished. */
+  onResult: ((uri: string, result: Delivered) => void) | undefined = undefined;
+  /** Takes the bytes of the principal result that are final, each time that more of a streamed document is read. */
+  onOutput: OutputConsumer | undefined = undefined;
+  /** By URI, in the order in which they were begun; undefined until they are complete, and if they are handed on. */
   private readonly results = new Map<string, Delivered | undefined>();
   private bytesWritten = 0;
 
-  constructor(private readonly run: Run) {}
+  constructor(readonly run: Run) {}
 
   static of(run: Run): ResultSet {
     return run.store(create);
@@ -59,23 +69,23 @@ export class ResultSet {
   }
 
   /** Runs the whole transformation, and returns its principal result and all the others. */
-  produceAll(
+  *produceAll(
     parameters: OutputParameters,
     produce: Producer,
-  ): { principal: Delivered; secondary: Map<string, Delivered> } {
+  ): Task<{ principal: Delivered; secondary: Map<string, Delivered> }> {
     const uri = this.principalUri, { out, finish } = this.open(uri, parameters), { written } = out;
-    produce(out);
+    yield* produce(out);
     const explicit = this.results.get(uri), isEmpty = out.written === written && out.items.length === 0;
     if (explicit && !isEmpty) {
       fail("XTDE1490", "An xsl:result-document wrote the principal result, so nothing else can be written to it");
     }
     this.results.delete(uri);
     const principal = explicit ?? (isEmpty && this.results.size > 0 ? { ...finish(), isAbsent: true } : finish());
-    return { principal, secondary: this.results as Map<string, Delivered> };
+    return { principal, secondary: this.onResult ? new Map() : this.results as Map<string, Delivered> };
   }
 
   /** Makes the result at a URI. If that fails, it is as if it had not been begun. */
-  write(uri: string, parameters: OutputParameters, produce: Producer): void {
+  *write(uri: string, parameters: OutputParameters, produce: Producer): Task {
     const { documents } = this.run;
     if (this.results.has(uri)) fail("XTDE1490", `There is already a result at ${uri || "the base output URI"}`);
     if (uri !== this.principalUri && documents.wasRead(uri)) {
@@ -84,7 +94,7 @@ export class ResultSet {
     this.results.set(uri, undefined);
     if (uri !== this.principalUri) documents.written.add(uri);
     try {
-      this.overwrite(uri, parameters, produce);
+      yield* this.overwrite(uri, parameters, produce);
     } catch (error) {
       this.results.delete(uri);
       documents.written.delete(uri);
@@ -93,10 +103,12 @@ export class ResultSet {
   }
 
   /** Makes the result at a URI, in place of any that is there. */
-  overwrite(uri: string, parameters: OutputParameters, produce: Producer): void {
+  *overwrite(uri: string, parameters: OutputParameters, produce: Producer): Task {
     const { out, finish } = this.open(uri, parameters);
-    produce(out);
-    this.results.set(uri, finish());
+    yield* produce(out);
+    const delivered = finish(), handsOn = this.onResult !== undefined && uri !== this.principalUri;
+    this.results.set(uri, handsOn ? undefined : delivered);
+    if (handsOn) this.onResult!(uri, delivered);
   }
 
   private open(uri: string, given: OutputParameters): Destination {
@@ -107,8 +119,16 @@ export class ResultSet {
     const buildTree = delivery !== "raw" &&
       ((delivery === "document" && isPrincipal) || (parameters.buildTree ?? writesDocument(parameters)));
     if (delivery === "serialized" && writesDocument(parameters) && itemSeparator === undefined) {
-      const serializer = openSerializer(parameters, limit);
-      return { out: new Receiver(serializer, true), finish: () => this.counted(serializer.finish(), parameters) };
+      const serializer = openSerializer(parameters, limit), out = new Receiver(serializer, true);
+      // Inside xsl:try, an xsl:result-document may yet be taken back.
+      if (isPrincipal && this.run.tryDepth === 0) this.streamOut(serializer, out);
+      return {
+        out,
+        finish: (): Delivered => {
+          if (isPrincipal) this.run.flush = undefined;
+          return this.counted(serializer.finish(), parameters);
+        },
+      };
     }
     if (delivery !== "serialized" && buildTree && itemSeparator === undefined) {
       const builder = new TreeBuilder(uri || undefined).startDocument();
@@ -121,6 +141,16 @@ export class ResultSet {
       return this.counted(serializeSequence(value, parameters, limit), parameters);
     };
     return { out, finish };
+  }
+
+  private streamOut(serializer: Serializer, out: Receiver): void {
+    const { onOutput, run } = this, { written } = out;
+    run.flush = onOutput && (() => {
+      // An implicit result that is still empty may give way to an explicit one.
+      const bytes = out.marks === 0 && out.written > written ? serializer.drain() : undefined;
+      const ready = bytes?.length ? onOutput(bytes) : undefined;
+      return ready && new Pause(ready);
+    });
   }
 
   /** The limit on output is for all results together. */

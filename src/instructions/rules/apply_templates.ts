@@ -2,16 +2,24 @@ import type { Evaluator, Expression, Pusher } from "../../expressions/expression
 import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
 import { AxisStep } from "../../expressions/paths/axis_step.ts";
 import { StepUnion } from "../../expressions/paths/step_union.ts";
+import { isStreaming, needsOf } from "../../expressions/resumable/needs.ts";
+import { resumableLoop, resumableString, type Turn } from "../../expressions/resumable/resumable.ts";
+import { Use } from "../../expressions/resumable/stream_traits.ts";
 import { describe } from "../../model/accessors.ts";
 import { located } from "../../model/error.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
 import { count, head, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
 import { type Component, Reference, type Target } from "../../runtime/component.ts";
 import { Context, NO_FRAME } from "../../runtime/context.ts";
+import type { XsltState } from "../../runtime/xslt_state.ts";
+import type { Arguments } from "../components/template.ts";
 import { TemplateCall, type WithParam } from "../components/template_call.ts";
 import type { Mode } from "./mode.ts";
 import { isPlainTest, narrowed, PATTERN_AXES } from "./patterns/step.ts";
+import { resumeRule } from "./resumable_rules.ts";
 import { applyBuiltIn, applyToContent, applyToItems } from "./rule_application.ts";
 import { RuleSet } from "./rule_set.ts";
 
@@ -74,7 +82,7 @@ export class ApplyTemplates extends TemplateCall {
   protected override elaborateCall(isTail: boolean): Pusher {
     const select = this.select.expression.elaborateSequence(), separator = this.separator?.expression.elaborateString();
     const test = separator ? undefined : contentTest(this.select.expression), { location } = this;
-    const supply = this.elaborateArguments(), calleeContext = this.elaborateCalleeContext();
+    const supply = this.elaborateArguments(), calleeContext = this.elaborateCalleeContext(this.elaborateState());
     return (context, out) => {
       try {
         const parent = context.item;
@@ -96,10 +104,39 @@ export class ApplyTemplates extends TemplateCall {
     };
   }
 
-  /** Elaborates to a new context whose state has the tunnel parameters and the mode. */
-  private elaborateCalleeContext(): (context: Context) => Context {
+  protected override resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task {
+    const supply = this.resumeParameters(), separator = this.separator && resumableString(this.separator);
+    const calleeContext = this.elaborateCalleeContext(({ state }) => state), { select } = this;
+    const streamed = resumableLoop(select, false), counted = resumableLoop(select, true);
+    const givesOpenNodes = [...needsOf(select.expression).uses.values()].some((use) => use & Use.RETURNS);
+    return function* (context, out, isTail): Task {
+      const rules = calleeContext(context).state.mode as RuleSet;
+      // No rule that is applied to a streamed node asks for last(): the analyses see to that.
+      const items =
+        givesOpenNodes || !isStreaming(needsOf(select.expression), context) || rules.properties.streamable ||
+          !rules.mayNeedSize
+          ? streamed
+          : counted;
+      let callee: Context | undefined, args: Arguments | undefined, between: string | undefined;
+      const apply: Turn = (item, position, size) => {
+        if (between !== undefined && position > 1) out.text(between);
+        return resumeRule(rules, callee!.at(item, position, size), args, out, isTail && size === 1);
+      };
+      const begin = function* (...turn: Parameters<Turn>): Task {
+        const [supplied, state] = yield* supply(context);
+        args = supplied;
+        callee = calleeContext(context.withState(state));
+        between = separator && (yield* separator(context));
+        const task = apply(...turn);
+        if (task) yield* task;
+      };
+      yield* items(context, (item, position, size) => (callee ? apply : begin)(item, position, size));
+    };
+  }
+
+  /** Elaborates to a new context whose state is the given one with the mode. */
+  private elaborateCalleeContext(calleeState: Evaluator<XsltState>): (context: Context) => Context {
     const { component, isCurrent } = this.mode, reference = new Reference(component);
-    const calleeState = this.elaborateState();
     let bound: Target<Mode> | undefined, rules: RuleSet;
     return (context) => {
       const state = calleeState(context);

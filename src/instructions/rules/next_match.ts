@@ -1,7 +1,13 @@
 import type { Pusher } from "../../expressions/expression.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import type { Task } from "../../model/task.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { XsltState } from "../../runtime/xslt_state.ts";
+import type { Arguments } from "../components/template.ts";
 import { TemplateCall, type WithParam } from "../components/template_call.ts";
+import { findRule, resumeChosen } from "./resumable_rules.ts";
 import { applyBuiltIn } from "./rule_application.ts";
 import type { Rule } from "./rule_set.ts";
 
@@ -26,18 +32,12 @@ export class NextMatch extends TemplateCall {
   }
 
   protected override elaborateCall(isTail: boolean): Pusher {
-    const supply = this.elaborateArguments(), calleeState = this.elaborateState(), { instruction, location } = this;
-    const isEligible = instruction === "apply-imports"
-      ? isImportedBy
-      : (rule: Rule, current: Rule): boolean => rule.rank > current.rank;
+    const supply = this.elaborateArguments(), calleeState = this.elaborateState(), { location } = this;
     return (context, out) => {
-      const current = context.rule as Rule | undefined, { item } = context;
-      if (current === undefined || item === undefined) {
-        throw this.error("XTDE0560", `There is no current template rule for xsl:${instruction} to start from`);
-      }
+      const current = this.currentRule(context), item = context.item!;
       const callee = context.withState(calleeState(context)), args = supply?.(context);
       try {
-        const rule = current.set.findAmong(item, callee, (rule) => isEligible(rule, current));
+        const rule = current.set.findAmong(item, callee, (rule) => this.isEligible(rule, current));
         if (!rule) applyBuiltIn(current.set, item, callee, args, out);
         else if (isTail) rule.template.invokeLater(rule.enter(callee, args));
         else rule.template.invoke(rule.enter(callee, args), out, true);
@@ -45,5 +45,25 @@ export class NextMatch extends TemplateCall {
         throw located(error, location);
       }
     };
+  }
+
+  protected override resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task {
+    const supply = this.resumeParameters();
+    return (context, out, isTail) => this.resume(supply(context), context, out, isTail);
+  }
+
+  private *resume(supply: Task<[Arguments, XsltState]>, context: Context, out: Receiver, isTail: boolean): Task {
+    const current = this.currentRule(context), [args, state] = yield* supply, callee = context.withState(state);
+    const rule = yield* findRule(current.set, callee, (rule) => this.isEligible(rule, current));
+    yield* resumeChosen(current.set, rule, callee, args, out, isTail);
+  }
+
+  private currentRule({ rule, item }: Context): Rule {
+    if (rule !== undefined && item !== undefined) return rule as Rule;
+    throw this.error("XTDE0560", `There is no current template rule for xsl:${this.instruction} to start from`);
+  }
+
+  private isEligible(rule: Rule, current: Rule): boolean {
+    return this.instruction === "apply-imports" ? isImportedBy(rule, current) : rule.rank > current.rank;
   }
 }

@@ -87,12 +87,12 @@ export function applyBuiltIn(rules: RuleSet, item: Item, context: Context, args:
 }
 
 /** Whether the built-in rule for a kind of node applies templates to its children. */
-function descendsInto({ properties: { onNoMatch } }: RuleSet, kind: number): boolean {
+export function descendsInto({ properties: { onNoMatch } }: RuleSet, kind: number): boolean {
   if (kind > ELEMENT || onNoMatch === "deep-copy" || onNoMatch === "fail") return false;
   return kind === DOCUMENT || onNoMatch !== "deep-skip";
 }
 
-function baseUriOfCopy(node: XdmNode, out: Receiver): string | undefined {
+export function baseUriOfCopy(node: XdmNode, out: Receiver): string | undefined {
   return out.collecting ? baseUriOf(node) : undefined;
 }
 

@@ -1,3 +1,4 @@
+import { Depends } from "../../expressions/traits.ts";
 import { describe } from "../../model/accessors.ts";
 import { fail, XsltError } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
@@ -104,7 +105,9 @@ const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
 /** All the rules of a mode in one stylesheet, whichever packages they come from, indexed by node kind and name. */
 export class RuleSet implements CurrentMode {
   readonly properties: ModeProperties;
+  private readonly rules: Rule[] = [];
   private knownToCopyText: boolean | undefined = undefined;
+  private knownToNeedSize: boolean | undefined = undefined;
   /** What messages call it. */
   readonly label: string;
   private readonly byKind: readonly Candidates[];
@@ -113,7 +116,7 @@ export class RuleSet implements CurrentMode {
   private readonly hasChecks: boolean;
 
   private constructor(target: Target<Mode>) {
-    const rules: Rule[] = [];
+    const { rules } = this;
     let layer = target;
     // The rules of a using package come before those of the package that it uses (XSLT 3.5.4).
     for (;; layer = layer.linkage.resolve(layer.implementation.overridden!)) {
@@ -148,6 +151,13 @@ export class RuleSet implements CurrentMode {
   /** Whether all that happens to any text node is that it is copied, by the built-in rule or an identity rule. */
   get copiesText(): boolean {
     return this.knownToCopyText ??= !this.hasChecks && this.isTextCopied(this.byKind[TEXT].others.at(0));
+  }
+
+  /** Whether a rule may ask how many items were selected. */
+  get mayNeedSize(): boolean {
+    return this.knownToNeedSize ??= this.rules.some(({ template }) =>
+      template.body().expression.dependencies & Depends.SIZE
+    );
   }
 
   private isTextCopied(best: Rule | undefined): boolean {

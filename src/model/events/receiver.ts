@@ -41,6 +41,9 @@ export class Receiver {
   readonly items: Item[] = [];
   /** @internal Grows whenever something is added to the content of a node. A rollback restores it. */
   written = 0;
+  /** @internal How many marks have not been released. While there is one, nothing may be flushed. */
+  marks = 0;
+
   /** Where the open document or element goes; undefined while none is open. */
   private sink: Sink | undefined;
   /** How many documents and elements are open. */
@@ -240,6 +243,7 @@ export class Receiver {
   mark(): Rollback {
     const { sink, depth, tagDepth, tagBequeaths, afterAtomic, written } = this, itemCount = this.items.length;
     const inherited = this.inherited[depth];
+    this.marks++;
     const rollBackSink = sink?.mark(), rollBackTag = tagDepth === NO_TAG ? undefined : this.tag.mark();
     return () => {
       rollBackSink?.();
@@ -253,6 +257,11 @@ export class Receiver {
       this.written = written;
       this.items.length = itemCount;
     };
+  }
+
+  /** Says that a mark will not be rolled back to any more, so that output which is streamed can go out. */
+  release(): void {
+    this.marks--;
   }
 
   /**

@@ -103,3 +103,7 @@ function indexIds(tree: Tree): Map<string, number> {
   }
   return rows;
 }
+
+export function hasChildren(tree: Tree, row: number): boolean {
+  return tree.afterAttributes(row) < tree.after(row) || (tree.placement?.populated?.has(row) ?? false);
+}

@@ -49,6 +49,8 @@ export interface Placement {
   ordinalOf(row: number): number;
   /** From this row on, a node has all its children so far. If absent, no node is known to. */
   readonly unbrokenFrom?: number;
+  /** The rows of the nodes that have children in another tree of the document. */
+  populated?: ReadonlySet<number>;
 }
 
 /** An immutable tree: rows `root` up to `after(root)` of some {@linkcode Columns}, and the tables that they refer to. */

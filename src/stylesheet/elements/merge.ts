@@ -1,6 +1,7 @@
 /** `xsl:merge` and its parts (XSLT 15). */
 import type { Expression } from "../../expressions/expression.ts";
-import { Merge, type MergeSource } from "../../instructions/control/merge.ts";
+import { Merge } from "../../instructions/control/merge.ts";
+import type { MergeSource } from "../../instructions/control/merge_source.ts";
 import type { SourceReading } from "../../instructions/control/source_document.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";
 import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";

@@ -67,6 +67,7 @@ export class UsePackageElement extends Declaration {
 
   /** Accepts the components that are neither overridden nor item types. */
   acceptOthers(): void {
+    this.package.readsResources ||= this.used.readsResources;
     const components = this.used.components.all();
     reportUnmatched(this.selectors, components, "XTSE3030");
     for (const component of components) {

@@ -9,7 +9,7 @@ import { baseUriOf, locationOf } from "../../model/tree/node_properties.ts";
 import type { Schema } from "../../schema/schema.ts";
 import { describeNamespace } from "../../schema/wording.ts";
 import { parseDocument } from "../../xml/parse.ts";
-import { findResource, type Resolver } from "../../xml/resolver.ts";
+import { type ChunkResolver, findResource } from "../../xml/resolver.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import { isIncluded } from "./conditional.ts";
 import { Definitions, selfReferences, spaceOf } from "./definitions.ts";
@@ -24,7 +24,7 @@ export type SchemaSource =
   | { readonly uri: string; readonly location?: Location };
 
 export interface SchemaOptions {
-  readonly resolver?: Resolver;
+  readonly resolver?: ChunkResolver;
   readonly limits?: Limits;
   readonly onWarning?: (warning: XsltError) => void;
   /** Has the elements, attributes and types of namespaces that are imported without a location. */

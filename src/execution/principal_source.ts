@@ -1,0 +1,45 @@
+/** Decides how the principal source is read: streamed, or whole. */
+import { needsOf } from "../expressions/resumable/needs.ts";
+import { GlobalVariable } from "../instructions/components/global_variable.ts";
+import type { Package } from "../instructions/components/package.ts";
+import type { Delivery } from "../instructions/results/result_set.ts";
+import type { Mode } from "../instructions/rules/mode.ts";
+import type { Task } from "../model/task.ts";
+import type { Component } from "../runtime/component.ts";
+import type { Run } from "../runtime/run.ts";
+import { type Chunk, chunksOf, type ChunkSource, wholeIfWithin } from "../runtime/streams/chunk_source.ts";
+import { DEFAULT_WINDOW } from "../runtime/streams/streamed_document.ts";
+import { isChunk } from "../xml/chunks/joining.ts";
+
+/** An XML source that has not been parsed. */
+export interface UnreadSource {
+  readonly content: Chunk | ChunkSource;
+  readonly uri: string | undefined;
+}
+
+/** Content that is in memory anyway is streamed only from this size on, where its tree would be a burden. */
+const LARGE = 1 << 24;
+
+/** Gives a small source in one piece, and a large one in chunks. */
+export function* bySize(
+  { content, uri }: UnreadSource,
+  { settings: { streamWindow } }: Run,
+): Task<Chunk | ChunkSource> {
+  if (!isChunk(content)) return yield* wholeIfWithin(content, streamWindow ?? DEFAULT_WINDOW);
+  return content.length > (streamWindow ?? LARGE) ? chunksOf(content, uri) : content;
+}
+
+/** Whether a global variable would see more of a streamed source than its start. */
+function isReadByGlobals(compiled: Package): boolean {
+  return compiled.components.all().some(({ implementation, origin }) =>
+    implementation instanceof GlobalVariable && !origin && implementation.staticValue === undefined &&
+    implementation.body !== undefined && needsOf(implementation.body().prepare()).uses.has("focus")
+  );
+}
+
+/** Whether templates can be applied in a mode to a source that is being streamed. */
+export function canStream(compiled: Package, mode: Component<Mode>, delivery: Delivery, { settings }: Run): boolean {
+  if (settings.xinclude) return false;
+  void delivery;
+  return mode.implementation.properties.streamable && !isReadByGlobals(compiled);
+}

@@ -1,0 +1,73 @@
+/** Evaluating so that an error can be caught: as closures, and as tasks. */
+import { XsltError } from "../../model/error.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import type { Rollback } from "../../model/events/sink.ts";
+import type { Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
+import type { Context } from "../../runtime/context.ts";
+import { OpenNode } from "../../runtime/streams/open_node.ts";
+import { flushOutput } from "../../runtime/streams/streamed_document.ts";
+import type { Form, Pusher } from "../expression.ts";
+import type { Output, Resumable } from "../resumable/output.ts";
+
+/** What a guard at this depth does with an exception: gives it if it may catch it, and otherwise throws it on. */
+function caught(error: unknown, depth: number): XsltError {
+  if (error instanceof XsltError && error.catchableDepth > depth) return error;
+  throw error;
+}
+
+/** Evaluates under a guard: gives the value, or the error if a try at this depth may catch it. */
+export function guarded<A, R>(evaluate: Form<A, R>, context: Context, argument: A): R | XsltError {
+  const { run } = context, depth = run.tryDepth++;
+  try {
+    return evaluate(context, argument);
+  } catch (error) {
+    return caught(error, depth);
+  } finally {
+    run.tryDepth = depth;
+  }
+}
+
+export function* resumeGuarded(evaluate: Resumable, context: Context, out: Output): Task<Sequence | XsltError> {
+  const { run } = context, depth = run.tryDepth++;
+  try {
+    return yield* evaluate(context, out);
+  } catch (error) {
+    return caught(error, depth);
+  } finally {
+    run.tryDepth = depth;
+  }
+}
+
+/** Whether an error belongs to the instruction that makes the open node, and so is not for a try inside it. */
+export function passesBy(error: XsltError, { run }: Context, out: Receiver): boolean {
+  return out.owns(error) && !run.dialect.catchesContentErrors;
+}
+
+function rolledBack(outcome: unknown, rollBack: Rollback, context: Context, out: Receiver): XsltError | undefined {
+  if (!(outcome instanceof XsltError)) return undefined;
+  rollBack();
+  if (passesBy(outcome, context, out)) throw outcome;
+  return outcome;
+}
+
+/** Pushes under a guard. If that fails with an error that may be caught, takes back the output and returns the error. */
+export function attempt(push: Pusher, context: Context, out: Receiver): XsltError | undefined {
+  const rollBack = out.mark();
+  try {
+    return rolledBack(guarded(push, context, out), rollBack, context, out);
+  } finally {
+    out.release();
+  }
+}
+
+export function* resumeAttempt(push: Resumable, context: Context, out: Receiver): Task<XsltError | undefined> {
+  // Nothing is flushed while a mark is live. With a try around each record, this is the only time that none is.
+  if (context.item instanceof OpenNode) yield* flushOutput(context.run);
+  const rollBack = out.mark();
+  try {
+    return rolledBack(yield* resumeGuarded(push, context, out), rollBack, context, out);
+  } finally {
+    out.release();
+  }
+}

@@ -1,0 +1,157 @@
+/** Works out from the roles alone when an expression cannot be left to its closures. */
+import type { Item } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
+import type { Context } from "../../runtime/context.ts";
+import { OpenNode, wholeOf } from "../../runtime/streams/open_node.ts";
+import { DEEP } from "../../runtime/tasks/drivers.ts";
+import type { Expression } from "../expression.ts";
+import type { Operand, Usage } from "../operand.ts";
+import { Depends } from "../traits.ts";
+import { type StreamRoot, Use } from "./stream_traits.ts";
+
+/** What an expression needs of the resumable form. */
+export interface Needs {
+  /** Whether it may have to pause in a deep recursion, and in a run that waits for resources. */
+  readonly whenDeep: boolean;
+  readonly whenWaiting: boolean;
+  /** Whether it may wait any number of times. */
+  readonly waitsOften: boolean;
+  /** What it does with each root, and the same for what it has each operand do. Only what is not 0 is listed. */
+  readonly uses: Uses;
+  readonly byOperand: readonly Uses[];
+}
+
+type Uses = ReadonlyMap<StreamRoot, number>;
+
+const NO_USES: Uses = new Map();
+const known = new WeakMap<Expression, Needs>();
+
+/** What comes of an operand's use of a root, once its parent has done with the nodes what it does. */
+function applied(use: number, usage: Usage): number {
+  if (!(use & Use.RETURNS) || usage === "transmission") return use;
+  return use & ~Use.RETURNS | (usage === "inspection" ? 0 : Use.READS);
+}
+
+function add(uses: Map<StreamRoot, number>, root: StreamRoot, use: number): void {
+  if (use !== 0) uses.set(root, (uses.get(root) ?? 0) | use);
+}
+
+/** Whether an expression can only give an open node that is there already, so that a variable can stand for that. */
+export function isAlias(expression: Expression): boolean {
+  return !expression.type.allowsMany && [...needsOf(expression).uses.values()].every((use) => use === Use.RETURNS);
+}
+
+export function needsOf(expression: Expression): Needs {
+  let needs = known.get(expression);
+  if (!needs) {
+    needs = analyse(expression);
+    known.set(expression, needs);
+  }
+  return needs;
+}
+
+function analyse(expression: Expression): Needs {
+  const operands = expression.operands(), all = operands.map((operand) => needsOf(operand.expression));
+  const { dependencies, ownFlags } = expression, { root, use = 0, isDeferred = false } = expression.streamTraits();
+  const byOperand = usesByOperand(expression, all), uses = new Map<StreamRoot, number>();
+  if (root) add(uses, root, use);
+  for (const each of byOperand) for (const [root, use] of each) add(uses, root, use);
+  const whenDeep = isDeferred || (dependencies & Depends.CALLS) !== 0 || all.some((needs) => needs.whenDeep);
+  const waitsIn = ({ role, expression }: Operand): boolean =>
+    Boolean(role.newFocus && ownFlags & Depends.WAITS || role.repeated && expression.dependencies & Depends.WAITS);
+  return {
+    whenDeep,
+    whenWaiting: whenDeep || (dependencies & Depends.RUN) !== 0,
+    waitsOften: operands.some(waitsIn) || all.some(({ waitsOften }) => waitsOften),
+    uses: uses.size > 0 ? uses : NO_USES,
+    byOperand,
+  };
+}
+
+/** What is done with a focus or a variable counts as done by the operand that gave its nodes. */
+function usesByOperand(expression: Expression, all: readonly Needs[]): Uses[] {
+  const operands = expression.operands(), variables: readonly StreamRoot[] = expression.variables();
+  const { binding, setsGroup, onlyInspects } = expression.streamTraits(),
+    byOperand = operands.map(() => new Map<StreamRoot, number>());
+  const passOn = (from: number, use: number, to: number): void => {
+    for (const [root, given] of all[from].uses) if (given & Use.RETURNS) add(byOperand[to], root, use);
+  };
+  const alias = binding && isAlias(binding.expression) ? operands.indexOf(binding) : -1;
+  let setter = -1;
+  operands.forEach(({ role, usage }, i) => {
+    for (const [root, own] of i === alias ? [] : all[i].uses) {
+      const use = applied(own, onlyInspects ? "inspection" : usage);
+      if (root === "focus" && role.newFocus) {
+        if (setter >= 0) passOn(setter, use & Use.AWAITS ? use | Use.READS : use, setter);
+      } else if (variables.includes(root)) {
+        if (alias >= 0) passOn(alias, use, i);
+      } else if (!(root === "group" && setsGroup && role.newState)) add(byOperand[i], root, use);
+    }
+    if (role.setsFocus) setter = i;
+  });
+  return byOperand;
+}
+
+function isOpen(root: StreamRoot, context: Context): boolean {
+  if (root === "focus") return context.item instanceof OpenNode;
+  return root === "group" ? context.state.group?.feed !== undefined : root.peek(context.frame) instanceof OpenNode;
+}
+
+/** Whether an expression has anything to do with what is being streamed. */
+export function isStreaming({ uses }: Needs, context: Context): boolean {
+  if (uses === NO_USES) return false;
+  for (const root of uses.keys()) if (isOpen(root, context)) return true;
+  return false;
+}
+
+/** Whether an expression may have to pause for another reason. */
+export function isPausing(needs: Needs, { run }: Context): boolean {
+  return run.waits ? needs.whenWaiting : needs.whenDeep && run.depth >= DEEP;
+}
+
+/**
+ * The operands that read what is being streamed, of which the alternatives of a choice count as one. Undefined if no
+ * single pass can serve them: one is repeated, or the construct itself reads as well.
+ */
+export function readersOf(expression: Expression, context: Context): Operand[] | undefined {
+  const { byOperand } = needsOf(expression),
+    { root, use: own = 0, repeats, concatenates } = expression.streamTraits(),
+    readers: Operand[] = [];
+  let hasAwaited = false;
+  for (const [i, operand] of expression.operands().entries()) {
+    let use = 0;
+    for (const [root, each] of byOperand[i]) if (isOpen(root, context)) use |= each;
+    if (use === 0) continue;
+    const { newFocus, repeated, captured, fixed } = operand.role;
+    if (newFocus || repeated || repeats || captured || fixed) return undefined;
+    // What only awaits the end can follow a reader, where the construct is done with that before it goes on.
+    const follows = use === Use.AWAITS && (concatenates || operand.role.tail);
+    if (!follows && !(isAlternative(operand) && readers.some(isAlternative))) {
+      if (hasAwaited) return undefined;
+      readers.push(operand);
+    }
+    hasAwaited ||= (use & Use.AWAITS) !== 0 && !isAlternative(operand);
+  }
+  return readers.length > 0 && own !== 0 && isOpen(root!, context) ? undefined : readers;
+}
+
+function isAlternative({ role }: Operand): boolean {
+  return Boolean(role.tail && role.conditional);
+}
+
+/** Builds whole all that an expression may read of what is being streamed. Returns the context that has it. */
+export function* withWholeRoots({ uses }: Needs, context: Context): Task<Context> {
+  const inner = context.fork();
+  for (const root of uses.keys()) {
+    if (!isOpen(root, context)) continue;
+    if (root === "focus") inner.item = yield* wholeOf(context.item!);
+    else if (root !== "group") root.assign(context, yield* wholeOf(root.peek(context.frame) as OpenNode));
+    else {
+      const group = context.state.group!, items: Item[] = [];
+      yield* group.feed!.read((item) => void items.push(item));
+      group.items = items;
+      group.feed = undefined;
+    }
+  }
+  return inner;
+}

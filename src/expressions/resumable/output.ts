@@ -1,0 +1,86 @@
+/** Where the resumable form of an expression sends its items. */
+import type { Location } from "../../model/error.ts";
+import { located } from "../../model/error.ts";
+import { Receiver } from "../../model/events/receiver.ts";
+import { concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Run } from "../../runtime/run.ts";
+import { type Consumer, OpenNode } from "../../runtime/streams/open_node.ts";
+
+/** A receiver; a consumer, which may be handed open nodes; or undefined, to have the items returned. */
+export type Output = Receiver | Consumer | undefined;
+
+/** @internal The form of an expression that can be suspended. It returns the items only if there is no `out`. */
+export type Resumable = (context: Context, out: Output) => Task<Sequence>;
+
+/** Sends a value. An open node is copied as it is read, or else built whole, unless it goes to a consumer. */
+export function* emit(value: Sequence, { run }: Context, out: Output, location?: Location): Task<Sequence> {
+  if (typeof out === "function") {
+    // A tail call that came with the value follows it, so the consumer's own calls must not make it.
+    const { tailCall } = run;
+    run.tailCall = undefined;
+    for (let i = 0, size = count(value); i < size; i++) {
+      const task = out(itemAt(value, i)!);
+      if (task) yield* task;
+    }
+    run.tailCall = tailCall;
+    return EMPTY;
+  }
+  if (value instanceof OpenNode) {
+    if (out && !out.collecting) {
+      yield* value.copyTo(out, true, (node) => out.copy(node));
+      return EMPTY;
+    }
+    value = yield* value.whole();
+  }
+  if (!out) return value;
+  try {
+    out.sequence(value);
+  } catch (error) {
+    throw located(error, location);
+  }
+  return EMPTY;
+}
+
+/**
+ * The resumable form of a construct that pushes events.
+ * @param push Is told whether the receiver is the one that the construct was given.
+ */
+export function pushing(push: (context: Context, out: Receiver, isDirect: boolean) => Task<unknown>): Resumable {
+  return function* (context, out): Task<Sequence> {
+    const receiver = out instanceof Receiver ? out : new Receiver();
+    yield* push(context, receiver, receiver === out);
+    return receiver === out ? EMPTY : yield* emit(receiver.items, context, out);
+  };
+}
+
+/** The resumable form of a construct that finds its items one by one. */
+export function itemByItem(
+  { location }: { readonly location: Location | undefined },
+  produce: (context: Context, consume: Consumer) => Task<unknown>,
+): Resumable {
+  return function* (context, out): Task<Sequence> {
+    const items: Item[] = [];
+    const keepWhole = function* (node: OpenNode): Task {
+      items.push(yield* node.whole());
+    };
+    const keep: Consumer = (item) => item instanceof OpenNode ? keepWhole(item) : void items.push(item);
+    yield* produce(context, out instanceof Receiver ? (item) => emit(item, context, out, location) : out ?? keep);
+    return items.length === 1 ? items[0] : items;
+  };
+}
+
+/** Makes the tail calls that a body has left. Without an `out`, returns `result` with theirs added. */
+export function* finishCalls(run: Run, out: Output, result: Sequence = EMPTY): Task<Sequence> {
+  for (let call = run.tailCall; call !== undefined; call = run.tailCall) {
+    run.tailCall = undefined;
+    result = concatenate(result, yield* call.resume(out));
+  }
+  return result;
+}
+
+/** Sends the value that a task gives. */
+export function* emitting(task: Task<Sequence>, context: Context, out: Output): Task<Sequence> {
+  return yield* emit(yield* task, context, out);
+}

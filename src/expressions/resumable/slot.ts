@@ -1,0 +1,130 @@
+import { Closure } from "../../model/function_item.ts";
+import { head, type Item, scan, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
+import type { SequenceType } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Run } from "../../runtime/run.ts";
+import { wholeOf } from "../../runtime/streams/open_node.ts";
+import { untilStopped } from "../../runtime/tasks/coroutines.ts";
+import { patiently } from "../../runtime/tasks/drivers.ts";
+import { type Evaluator, Expression, type Scanner } from "../expression.ts";
+import { Depends } from "../traits.ts";
+import { isStreaming, needsOf } from "./needs.ts";
+import { type Log, type Outcome, outcomeOf } from "./outcome.ts";
+import type { Resumable } from "./output.ts";
+
+/** The logs of the slots of the closure that is being called. */
+const calling = (): { logs: readonly Log[] } => ({ logs: [] });
+
+/** Calls a closure that was elaborated over slots, until it has had every value without having to wait. */
+export function replaying<T>(closure: Evaluator<T>, context: Context, logs: readonly Log[]): Task<T> {
+  const current = context.run.store(calling);
+  return patiently(context.run, () => {
+    const outer = current.logs;
+    for (const log of logs) log.position = 0;
+    current.logs = logs;
+    try {
+      return closure(context);
+    } finally {
+      current.logs = outer;
+    }
+  });
+}
+
+/** How a slot's operand is evaluated. */
+export interface SlotOptions {
+  /** Whether its parent asks for one value at most, however often. */
+  readonly isSingle: boolean;
+  /** Whether open nodes can stay so, because the parent only inspects them. */
+  readonly leavesOpen: boolean;
+  /** Whether the parent calls the functions that it gives. Their results are then logged too, in the next log. */
+  readonly isCalled: boolean;
+}
+
+/** Stands in for an operand while its parent is elaborated. It gives the parent's closure what a task has computed. */
+export class Slot extends Expression {
+  /** How much the parent asks for: the first item, items until it has enough, or the value. */
+  private wanted: "first" | "some" | "all" = "first";
+
+  constructor(
+    private readonly original: Expression,
+    private readonly resume: Resumable,
+    /** The place of its log. */
+    readonly index: number,
+    private readonly options: SlotOptions,
+  ) {
+    super();
+    this.location = original.location;
+  }
+
+  protected override inferType(): SequenceType {
+    return this.original.type;
+  }
+
+  protected override ownDependencies(): number {
+    return this.original.dependencies;
+  }
+
+  override get properties(): number {
+    return this.original.properties;
+  }
+
+  protected override label(): string {
+    return "slot";
+  }
+
+  override toString(): string {
+    return this.original.toString();
+  }
+
+  /** Evaluates the operand, no further than the parent's own closures would. */
+  evaluate(context: Context): Task<Outcome> {
+    const { resume, original } = this, items: Item[] = [];
+    const wanted = original.type.allowsMany && !(original.dependencies & Depends.EFFECTS) ? this.wanted : "all";
+    const leavesOpen = this.options.leavesOpen && isStreaming(needsOf(original), context);
+    if (wanted === "all" && !leavesOpen) return outcomeOf(resume(context, undefined));
+    const take = function* (item: Item, stop: () => never): Task {
+      items.push(leavesOpen ? item : yield* wholeOf(item));
+      if (wanted === "first") stop();
+    };
+    const read = function* (): Task {
+      yield* untilStopped((stop) => resume(context, (item) => take(item, stop)));
+    };
+    return outcomeOf(read(), items);
+  }
+
+  private outcome(context: Context): Outcome {
+    const log = context.run.store(calling).logs[this.index];
+    return log[this.options.isSingle ? "first" : "next"](context.run, () => this.evaluate(context));
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    this.wanted = "all";
+    return (context) => this.outcome(context).value;
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    if (this.options.isCalled) return (context) => this.logged(head(this.outcome(context).value), context.run);
+    if (!this.type.allowsMany) return super.elaborateItem();
+    return (context) => {
+      const outcome = this.outcome(context);
+      return head(outcome.items) ?? head(outcome.value);
+    };
+  }
+
+  override elaborateScan(): Scanner {
+    if (this.wanted === "first") this.wanted = "some";
+    return (context, visit) => {
+      const outcome = this.outcome(context);
+      if (scan(outcome.items, visit)) return true;
+      if (outcome.error) throw outcome.error;
+      return false;
+    };
+  }
+
+  private logged(item: Item | undefined, run: Run): Item | undefined {
+    if (!(item instanceof Closure) || !item.resume) return item;
+    const { signature, name, resume } = item, log = run.store(calling).logs[this.index + 1];
+    return new Closure(signature, (args) => log.next(run, () => outcomeOf(resume(args))).value, name);
+  }
+}

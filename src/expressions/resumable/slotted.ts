@@ -1,0 +1,69 @@
+import type { Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import { inLockstep } from "../../runtime/tasks/coroutines.ts";
+import type { Evaluator, Expression } from "../expression.ts";
+import type { Operand } from "../operand.ts";
+import { Depends } from "../traits.ts";
+import { needsOf } from "./needs.ts";
+import { Log } from "./outcome.ts";
+import { emit, type Output, type Resumable } from "./output.ts";
+import { replaying, Slot } from "./slot.ts";
+
+/** Whether an operand is evaluated exactly once, in its parent's context. */
+export function isStrict({ role }: Operand): boolean {
+  return !(role.conditional || role.repeated || role.newFocus || role.newState || role.errorBarrier);
+}
+
+/**
+ * The resumable form of a construct that has written none: its own closure, over slots in place of the operands that
+ * may pause. A strict operand is evaluated beforehand. Any other is evaluated when the closure asks for it; if that
+ * pauses, the closure is called again afterwards, and is given the values that it has had from a log.
+ */
+export class Slotted {
+  private readonly slots = new Map<Operand, Slot>();
+  private readonly evaluate: Evaluator<Sequence>;
+  /** With effects of its own, the construct may care when its operands are evaluated, and how often it is. */
+  private readonly hasEffects: boolean;
+
+  constructor(private readonly expression: Expression, resumable: (operand: Expression) => Resumable) {
+    const { slots } = this, { ownFlags } = expression;
+    this.hasEffects = (ownFlags & Depends.EFFECTS) !== 0;
+    for (const operand of expression.operands()) {
+      const { expression: original, role, usage } = operand, { whenWaiting, uses } = needsOf(original);
+      const isCalled = (ownFlags & Depends.CALLS) !== 0 && (role.required?.type.isOne(Kinds.CALLABLE) ?? false);
+      const isInert = !whenWaiting && uses.size === 0 && !(original.dependencies & Depends.EFFECTS) && !isCalled;
+      if (role.fixed || role.captured || isInert) continue;
+      const options = {
+        isSingle: !this.hasEffects && !role.repeated && !role.newFocus,
+        leavesOpen: usage === "inspection" && !role.setsFocus,
+        isCalled,
+      };
+      slots.set(operand, new Slot(original, resumable(original), 2 * slots.size, options));
+    }
+    // The expression is not copied, since a subclass may have fields that no copy could reach.
+    const originals = Array.from(slots.keys(), (operand) => [operand, operand.expression] as const);
+    try {
+      for (const [operand, slot] of slots) operand.expression = slot;
+      this.evaluate = expression.elaborateSequence();
+    } finally {
+      for (const [operand, original] of originals) operand.expression = original;
+    }
+  }
+
+  /** @param readers The operands that read what is being streamed. Several do so in lockstep. */
+  *resume(context: Context, out: Output, readers: readonly Operand[]): Task<Sequence> {
+    const { slots, hasEffects, expression } = this, logs: Log[] = [];
+    for (let i = 0; i < 2 * slots.size; i++) logs.push(new Log(!hasEffects));
+    const record = (slot: Slot): Task => logs[slot.index].record(slot.evaluate(context));
+    if (readers.length > 1) yield* inLockstep(context.run, readers.map((operand) => record(slots.get(operand)!)));
+    for (const [operand, slot] of hasEffects || expression.variables().length > 0 ? [] : slots) {
+      if (!isStrict(operand)) break;
+      const { outcomes } = logs[slot.index];
+      if (outcomes.length === 0) yield* record(slot);
+      if (outcomes[0].error) break;
+    }
+    return yield* emit(yield* replaying(this.evaluate, context, logs), context, out, expression.location);
+  }
+}

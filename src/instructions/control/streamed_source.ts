@@ -1,0 +1,20 @@
+import type { Context } from "../../runtime/context.ts";
+import type { PackageScope } from "../../runtime/run.ts";
+import type { ChunkSource } from "../../runtime/streams/chunk_source.ts";
+import { StreamedDocument } from "../../runtime/streams/streamed_document.ts";
+import { accumulating, type Applicable } from "../components/accumulator.ts";
+import type { Package } from "../components/package.ts";
+
+/** Opens a document to be streamed, with the accumulators that apply to it. Its reader must `close` the source. */
+export function streamedDocument(
+  source: ChunkSource,
+  uri: string | undefined,
+  reader: PackageScope,
+  applicable: Applicable,
+  context: Context,
+): StreamedDocument {
+  const { run } = context, { stripSpace, accumulators } = reader as Package;
+  const options = { ...run.settings, baseUri: source.uri ?? uri, documentUri: uri, stripSpace };
+  const listener = accumulating(applicable === "all" ? [...accumulators.values()] : applicable, context);
+  return new StreamedDocument(run, source, options, listener);
+}

@@ -1,0 +1,73 @@
+import type { Task } from "../../model/task.ts";
+import { checkedChunk, isChunk, joinChunks, kept } from "../../xml/chunks/joining.ts";
+import { readingError } from "../../xml/resolver.ts";
+
+/** A piece of a document: text, or bytes in any encoding. It may end anywhere. */
+export type Chunk = string | Uint8Array;
+
+/** Content that is read piece by piece. */
+export interface ChunkSource {
+  /** Where it really is, if that is not where it was asked for. */
+  readonly uri?: string;
+  /** The next chunk, or undefined after the last. */
+  next(): Task<Chunk | undefined>;
+  /** Says that no more will be read. */
+  close(): void;
+}
+
+/** The size of the pieces in which content that is all there is handed out. */
+const PIECE = 1 << 16;
+
+function* piecesOf(content: Chunk): Iterable<Chunk> {
+  for (let start = 0; start < content.length; start += PIECE) {
+    yield typeof content === "string" ? content.slice(start, start + PIECE) : content.subarray(start, start + PIECE);
+  }
+}
+
+/** Content that needs no waiting. What an iterator throws becomes an error that names the URI. */
+export function chunksOf(content: Chunk | Iterable<Chunk>, uri?: string): ChunkSource {
+  const chunks = (isChunk(content) ? piecesOf(content) : content)[Symbol.iterator]();
+  return {
+    uri,
+    // deno-lint-ignore require-yield
+    *next(): Task<Chunk | undefined> {
+      try {
+        const { done, value } = chunks.next();
+        return done ? undefined : checkedChunk(value);
+      } catch (cause) {
+        throw readingError(cause, uri ?? "the source", "FODC0002");
+      }
+    },
+    close: () => void chunks.return?.(),
+  };
+}
+
+/** All that is left of a source, in one piece. */
+export function* readWhole(source: ChunkSource): Task<Chunk> {
+  const chunks: Chunk[] = [];
+  try {
+    for (let chunk = yield* source.next(); chunk !== undefined; chunk = yield* source.next()) chunks.push(kept(chunk));
+  } finally {
+    source.close();
+  }
+  return joinChunks(chunks);
+}
+
+/** Reads a source as far as some size. Gives its content if that was all, and otherwise a source that starts afresh. */
+export function* wholeIfWithin(source: ChunkSource, size: number): Task<Chunk | ChunkSource> {
+  const chunks: Chunk[] = [];
+  for (let length = 0; length <= size;) {
+    const chunk = yield* source.next();
+    if (chunk === undefined) return joinChunks(chunks);
+    chunks.push(kept(chunk));
+    length += chunk.length;
+  }
+  chunks.reverse();
+  return {
+    uri: source.uri,
+    *next(): Task<Chunk | undefined> {
+      return chunks.pop() ?? (yield* source.next());
+    },
+    close: () => source.close(),
+  };
+}

@@ -1,0 +1,45 @@
+import type { Item } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
+import { newDocumentIdentity } from "../../model/tree/tree.ts";
+import type { Run } from "../run.ts";
+import { advanceUntil } from "../tasks/coroutines.ts";
+import { type Feed, Fiber, Pause } from "../tasks/fiber.ts";
+import { type Consumer, failAsPassed } from "./open_node.ts";
+
+/** The items of a group, handed to its action as they are read, so that the group need not be held. */
+export class GroupFeed implements Feed {
+  readonly serial: number = newDocumentIdentity().serial;
+  private readonly turn = new Pause(undefined, this);
+  private action: Fiber | undefined = undefined;
+  private isAtStart = true;
+
+  /** @param item The first item; later, the one being handed on, and undefined after the last. */
+  constructor(private item: Item | undefined) {}
+
+  /** Runs the action, as far as it gets with the first item. */
+  start(run: Run, action: Task<unknown>): Task {
+    this.action = new Fiber(run, action);
+    return this.proceed();
+  }
+
+  /** Gives the action another item; or, with undefined, lets it end. */
+  add(item: Item | undefined): Task {
+    this.item = item;
+    this.isAtStart = false;
+    return this.proceed();
+  }
+
+  /** For the action: reads all the items. */
+  *read(consume: Consumer): Task {
+    if (!this.isAtStart) failAsPassed("the current group");
+    while (this.item !== undefined) {
+      const task = consume(this.item);
+      if (task) yield* task;
+      yield this.turn;
+    }
+  }
+
+  private *proceed(): Task {
+    if (this.action && !(yield* advanceUntil(this.action, (pause) => pause === this.turn))) this.action = undefined;
+  }
+}

@@ -1,0 +1,123 @@
+import { describe } from "../../model/accessors.ts";
+import { juteCode, XsltError } from "../../model/error.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
+import type { Item } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
+import { ATTRIBUTE } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { ANY_NODE, type NodeType } from "../../model/types/node_type.ts";
+import { joinStretches } from "./joining.ts";
+import type { Pin, StreamedDocument } from "./streamed_document.ts";
+import type { Span, Stretch } from "./stretch.ts";
+
+/** Takes the next item of a sequence. It returns a task if it has more to do than it can do at once. */
+export type Consumer = (item: Item) => Task<unknown> | void;
+
+/**
+ * A handle on a document or element of which only the start has been read. As an ordinary node it has its name, its
+ * attributes and its ancestors, but only some of its content; the methods here give all of that, once.
+ */
+export class OpenNode extends XdmNode {
+  constructor(private readonly document: StreamedDocument, private readonly stretch: Stretch, readonly level: number) {
+    super(stretch.tree, stretch.chain[level]);
+  }
+
+  private get span(): Span {
+    return this.stretch.spans.get(this.row)!;
+  }
+
+  /** Reads its children, and hands on those that pass the test. */
+  *readChildren(test: NodeType, consume: Consumer): Task {
+    const { document, level } = this;
+    let stretch = this.firstStretch(), parent = this.row, row = this.tree.afterAttributes(parent);
+    for (;;) {
+      const { tree, chain } = stretch;
+      for (const end = tree.after(parent); row < end; row = tree.after(row)) {
+        if (!test.matchesRow(tree, row)) continue;
+        const task = consume(
+          row === chain[level + 1] ? new OpenNode(document, stretch, level + 1) : new XdmNode(tree, row),
+        );
+        if (task) yield* task;
+      }
+      if (chain[level] !== parent) return;
+      stretch = yield* document.after(stretch);
+      parent = stretch.spine[level];
+      // A child that began earlier has had its turn.
+      row = level + 1 < stretch.spine.length ? stretch.tree.after(stretch.spine[level + 1]) : stretch.first;
+    }
+  }
+
+  /** The same for its descendants. What the consumer reads of one is kept, as it may hold more of them. */
+  *readDescendants(test: NodeType, consume: Consumer, orSelf: boolean): Task {
+    const { document, level } = this;
+    let stretch = this.firstStretch(), top = this.row, row = orSelf ? top : top + 1;
+    const pin: Pin = { index: stretch.index };
+    document.pins.add(pin);
+    try {
+      for (;;) {
+        const { tree, chain, spans } = stretch;
+        for (const end = tree.after(top); row < end; row++) {
+          if (tree.kind(row) === ATTRIBUTE || !test.matchesRow(tree, row)) continue;
+          const task = consume(
+            spans.has(row) ? new OpenNode(document, stretch, chain.indexOf(row)) : new XdmNode(tree, row),
+          );
+          if (task) yield* task;
+        }
+        if (chain[level] !== top) return;
+        stretch = yield* document.after(stretch);
+        pin.index = stretch.index;
+        top = stretch.spine[level];
+        row = stretch.first;
+      }
+    } finally {
+      document.pins.delete(pin);
+    }
+  }
+
+  /** Reads on to its end, unless that has been read. */
+  *readToEnd(): Task {
+    while (!this.span.hasEnded) yield* this.document.advance();
+  }
+
+  /** The same node in a tree that has all its content. */
+  *whole(): Task<XdmNode> {
+    const { document, level, span } = this;
+    if (span.whole) return span.whole;
+    const stretches = [this.firstStretch()];
+    for (let last = stretches[0], row = this.row; last.chain[level] === row; row = last.spine[level]) {
+      last = yield* document.after(last);
+      stretches.push(last);
+    }
+    return span.whole ??= joinStretches(stretches, level, document.listener);
+  }
+
+  /** Copies it into the content of a node. @param copy Copies a node under it that is whole. */
+  *copyTo(out: Receiver, withNamespaces: boolean, copy: (node: XdmNode) => void): Task {
+    if (this.level === 0) out.startDocument();
+    else out.startElement(this.name, withNamespaces ? this.namespaces : Namespaces.NONE, false);
+    this.attributes().forEach(copy);
+    yield this.readChildren(
+      ANY_NODE,
+      (child) => child instanceof OpenNode ? child.copyTo(out, withNamespaces, copy) : copy(child as XdmNode),
+    );
+    if (this.level === 0) out.endDocument();
+    else out.endElement();
+  }
+
+  private firstStretch(): Stretch {
+    return this.document.isReadableFrom(this.stretch) ? this.stretch : failAsPassed(describe(this));
+  }
+}
+
+/** An item that can be kept, and read in any way. */
+export function* wholeOf(item: Item): Task<Item> {
+  return item instanceof OpenNode ? yield* item.whole() : item;
+}
+
+/** The error for a second reading of a feed, which the analysis should have ruled out. */
+export function failAsPassed(what: string): never {
+  const description =
+    `The content of ${what} is needed again after it has been streamed. Bind a copy-of() it to a variable`;
+  throw new XsltError(juteCode("streaming"), description).escapeTo(0);
+}
