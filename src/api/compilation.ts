@@ -106,6 +106,8 @@ export function settingsFrom(options: CompileOptions): CompilationSettings {
     assertions,
     onWarning,
     dialect: options.dialect,
+    xincludeModules: options.xincludeModules,
+    instrument: options.instrument,
     version4: options.xslt40,
     sortLanguage: options.sortLanguage,
     optimizer: optimizerFrom(options),

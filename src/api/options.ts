@@ -1,6 +1,7 @@
 /** The options of the public functions. */
 import type { ForEach } from "../expressions/control/for_each.ts";
 import type { TryCatch } from "../expressions/control/try_catch.ts";
+import type { Expression } from "../expressions/expression.ts";
 import type { DialectName } from "../model/dialect.ts";
 import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
@@ -57,6 +58,10 @@ export interface CompileOptions extends ReadOptions {
    * default; false makes it the error XTSE3430.
    */
   readonly streamingFallback?: boolean;
+  /** @internal Replaces `xi:include` elements in stylesheet modules. */
+  readonly xincludeModules?: boolean;
+  /** @internal Wraps the content of each template and function. */
+  readonly instrument?: (content: Expression, heading: string) => Expression;
   /** @internal The `lang` of an `xsl:sort` that has no language and no collation. Browsers sort text so. */
   readonly sortLanguage?: string;
 }
@@ -85,6 +90,12 @@ export interface ParseOptions extends ReadOptions {
   readonly externalEntities?: boolean;
   /** Replaces `xi:include` elements in documents with what they name, read through the resolver. */
   readonly xinclude?: boolean;
+  /** @internal Which whitespace-only text documents lose, besides what the stylesheet strips. */
+  readonly strip?: "all" | "ignorable" | "none";
+  /** @internal Leaves out the attributes that a DTD gives by default. */
+  readonly omitsDefaults?: boolean;
+  /** @internal Lets the functions that make strings give the control characters of XML 1.1. */
+  readonly allowsControls?: boolean;
 }
 
 /** What a transformation and an XPath evaluation both take. */

@@ -16,7 +16,10 @@ export function runSettings(
   return {
     dialect,
     streamWindow: checkedWindow(options.streamWindow),
-    elementContentWhitespace: dialect.keepsElementWhitespace,
+    elementContentWhitespace: options.strip ? options.strip === "none" : dialect.keepsElementWhitespace,
+    stripsAllSpace: options.strip === "all",
+    omitsDefaults: options.omitsDefaults,
+    allowsControls: options.allowsControls,
     resolver: options.resolver ?? inherited.resolver,
     limits: limits ? { ...inherited.limits, ...limits } : inherited.limits,
     onWarning: options.onWarning ?? inherited.onWarning,

@@ -1,17 +1,21 @@
 import { parseArgs } from "@std/cli/parse-args";
+import { IMPLIED_LIBXSLT } from "../model/dialect.ts";
 import { usageError } from "./command_error.ts";
-import { FOREIGN_FLAGS, translate } from "./dialects.ts";
 import { type Flag, FLAGS, type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
+import { FOREIGN_FLAGS, translate } from "./foreign_flags.ts";
+
+const CHOICES = { dialect: ["standard", "saxon", "libxslt"], strip: ["all", "ignorable", "none"] };
 
 /** The flags of a command line, and the arguments that belong to none. */
 export function readArguments(args: readonly string[]): { flags: Flags; operands: string[] } {
-  const rest = [...args], own: string[] = [], operands: string[] = [];
+  const rest = [...args], own: string[] = [], operands: string[] = [], implied = new Set<string | undefined>();
   while (rest.length > 0) {
     const argument = rest.shift()!;
     if (argument === "--") operands.push(...rest.splice(0));
     else {
       const translated = translate(argument, rest);
-      if (translated) own.push(...translated.map((flag) => longForm(flag, [])));
+      implied.add(translated?.implies);
+      if (translated) own.push(...translated.flags.map((flag) => longForm(flag, [])));
       else if (argument.startsWith("-") && argument !== "-") own.push(longForm(argument, rest));
       else operands.push(argument);
     }
@@ -25,7 +29,9 @@ export function readArguments(args: readonly string[]): { flags: Flags; operands
   });
   const flags: Flags = { ...values, ...Object.fromEntries(switches) };
   check(flags);
-  return { flags, operands };
+  const dialect = flags.dialect ??
+    (implied.has("saxon") ? "saxon" : implied.has("xsltproc") ? IMPLIED_LIBXSLT : undefined);
+  return { flags: { ...flags, dialect }, operands };
 }
 
 /** `--name` or `--name=value`, so that a value is never taken for a flag, whatever it starts with. */
@@ -40,7 +46,7 @@ function longForm(argument: string, rest: string[]): string {
 }
 
 function check(flags: Flags): void {
-  for (const name of ["param", "string-param", "xpath-param", "static-param", "serialize"] as const) {
+  for (const name of ["param", "string-param", "xpath-param", "xpath1-param", "static-param", "serialize"] as const) {
     const wrong = flags[name].find((text) => !splitAssignment(text));
     if (wrong !== undefined) usageError(`Expected --${name} ${FLAGS.get(name)!.value}, but found "${wrong}"`);
   }
@@ -49,6 +55,11 @@ function check(flags: Flags): void {
     if (value !== undefined && !/^[1-9]\d*$/.test(value)) {
       usageError(`Expected a positive whole number for --${name}, but found "${value}"`);
     }
+  }
+  for (const name of ["dialect", "strip"] as const) {
+    const value = flags[name], choices = CHOICES[name];
+    if (value === undefined || choices.includes(value)) continue;
+    usageError(`Expected ${choices.join(" or ")} for --${name}, but found "${value}"`);
   }
   const entries = (["initial-template", "initial-mode", "initial-function"] as const).filter((name) => flags[name]);
   if (entries.length > 1) usageError(`Give only one of --${entries.join(" and --")}`);

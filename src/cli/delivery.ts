@@ -4,7 +4,7 @@ import type { Flags } from "./flags.ts";
 import type { Streams } from "./host.ts";
 import { fileUrl, plainUri, realUri, shown, uriOf } from "./paths.ts";
 import type { Task } from "./plan.ts";
-import { checkConfined, replaceFiles } from "./writer.ts";
+import { checkConfined, checkPermitted, replaceFiles } from "./writer.ts";
 
 const EXTENSIONS: readonly [mediaType: RegExp, extension: string][] = [
   [/xhtml/, ".xhtml"],
@@ -17,13 +17,15 @@ const EXTENSIONS: readonly [mediaType: RegExp, extension: string][] = [
 
 /** Writes the results of a task, and returns the URIs of the files. */
 export async function deliver(result: TransformResult, task: Task, flags: Flags, streams: Streams): Promise<string[]> {
-  const files = new Map<string, Uint8Array>(), folders = [task.folder, ...flags["allow-output"].map(uriOf)];
+  const files = new Map<string, Uint8Array>(),
+    folders = [task.folder, ...flags["allow-output"].concat(flags["write-only-in"] ?? []).map(uriOf)];
   for (const [uri, document] of result.documents) {
     checkConfined(uri, folders);
     files.set(uri, document.bytes());
   }
   const bytes = flags["no-output"] || result.isAbsent ? undefined : result.bytes();
   if (bytes && task.output !== undefined) files.set(principalFile(result, task, task.output, files), bytes);
+  for (const uri of files.keys()) checkPermitted(uri, flags);
   await replaceFiles(files);
   try {
     if (bytes && task.output === undefined) streams.output(bytes);

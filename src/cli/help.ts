@@ -21,7 +21,8 @@ Examples:
 
 const CONCLUSION = `Also understood:
   Saxon's     -s: -xsl: -o: -it -im: -xi -lib: -export: -catalog: name=text ?name=xpath +name=file !indent=yes
-  xsltproc's  --stringparam NAME VALUE, --param NAME XPATH, --nonet, --novalid, --noout, --timing
+  xsltproc's  --stringparam NAME VALUE, --param NAME XPATH, --path, --html, --nonet, --novalid, --noout
+  and the rest that docs/migrating.md lists
 
 Exit codes: 0 success, 1 a fault in Jute, 2 usage, 3 static error, 4 bad input, 5 dynamic error, 6 cannot write
 `;

@@ -11,6 +11,7 @@ import { print, STANDARD_STREAMS, usesColor } from "./host.ts";
 import { uriOf } from "./paths.ts";
 import { planFor } from "./plan.ts";
 import { Runner } from "./runner.ts";
+import type { Session } from "./session.ts";
 import { untilChanged } from "./watch.ts";
 import { serve } from "./worker.ts";
 
@@ -45,14 +46,23 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
   }
   // A single task compiles for itself, so that it gets a deeper stack if compiling needs one.
   const isSingle = !plan.isBatch && !flags.check && !flags.explain;
-  if (isSingle) return (await runner.perform(plan.tasks[0], plan.stylesheet)).exitCode;
+  if (isSingle) return profiled((await runner.perform(plan.tasks[0], plan.stylesheet)).exitCode, session);
   const sheet = plan.stylesheet === undefined ? undefined : await session.stylesheet(plan.stylesheet);
   if (flags.check || flags.explain) {
     if (!sheet) usageError("--check and --explain need a stylesheet");
     if (flags.explain) print(sheet.explain());
     return Exit.OK;
   }
-  return runBatch(plan, flags, runner);
+  // Only this process is measured.
+  return profiled(
+    await runBatch(plan, flags.profile || flags["profile-to"] ? { ...flags, jobs: "1" } : flags, runner),
+    session,
+  );
+}
+
+async function profiled(exitCode: number, session: Session): Promise<number> {
+  if (exitCode === Exit.OK) await session.reportProfile();
+  return exitCode;
 }
 
 function report(error: unknown, diagnostics: Diagnostics): number {

@@ -3,7 +3,7 @@ import { isStylesheet } from "./associated.ts";
 import { usageError } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { escapePath, filesIn, fileUrl, folderUri, parentOf, shown, statOf, uriOf } from "./paths.ts";
-import type { Reader } from "./reader.ts";
+import { type Reader, standardInputUri } from "./reader.ts";
 
 /** One transformation. Files are named by URI. */
 export interface Task {
@@ -27,6 +27,7 @@ export interface Plan {
 export async function planFor(flags: Flags, operands: readonly string[], reader: Reader): Promise<Plan> {
   const files = operands.map(uriOf), given = flags.source.map(uriOf);
   if (!flags.stylesheet && files.length + given.length === 0) usageError("Name a stylesheet. See jute --help");
+  if (!flags.stylesheet && given.length === 0 && await isInSaxonOrder(files, reader)) files.reverse();
   const mayBeSource = files.length === 1 && given.length === 0 && !flags.check && !flags.explain && !flags.export;
   const isFirstStylesheet = !flags.stylesheet && !(mayBeSource && !await namesStylesheet(files[0], reader));
   const stylesheet = flags.stylesheet ? uriOf(flags.stylesheet) : isFirstStylesheet ? files.shift() : undefined;
@@ -37,6 +38,14 @@ export async function planFor(flags: Flags, operands: readonly string[], reader:
 /** Whether the only operand is a stylesheet, as opposed to a source that names its own. */
 async function namesStylesheet(uri: string, reader: Reader): Promise<boolean> {
   return /\.xslt?$/i.test(uri) || !isFolder(uri) && isStylesheet((await reader.named(uri, "file")).content);
+}
+
+/** Whether the operands are SOURCE STYLESHEET. A named pipe can be read only once, so it is not looked into. */
+async function isInSaxonOrder(files: readonly string[], reader: Reader): Promise<boolean> {
+  const mayBeRead = (uri: string): boolean =>
+    uri === standardInputUri() || isFolder(uri) || statOf(fileUrl(uri) ?? "")?.isFile === true;
+  if (files.length !== 2 || /\.xslt?$/i.test(files[0]) || !files.every(mayBeRead)) return false;
+  return !await namesStylesheet(files[0], reader) && await namesStylesheet(files[1], reader);
 }
 
 function isFolder(uri: string): boolean {

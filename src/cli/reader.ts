@@ -3,7 +3,7 @@ import { Catalogs } from "./catalog.ts";
 import { CommandError, Exit, reasonOf } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { environment, isGranted, type Streams } from "./host.ts";
-import { fileUrl, isWithin, parentOf, shown, statOf, uriOf } from "./paths.ts";
+import { fileUrl, folderUri, isWithin, parentOf, shown, statOf, uriOf } from "./paths.ts";
 
 const SYSTEM_CATALOG = "file:///etc/xml/catalog";
 
@@ -46,7 +46,13 @@ export class Reader {
       if (!this.file(uri)) throw new CommandError(Exit.INPUT, `The catalog ${shown(uri)} was not found`);
     }
     this.hasOwnCatalogs = given.length > 0 || listed !== undefined;
-    this.catalogs = new Catalogs([...given, ...listed ?? system], (uri) => fileUrl(uri) && this.file(uri));
+    this.catalogs = new Catalogs(
+      [...given, ...listed ?? system],
+      (uri) => fileUrl(uri) && this.file(uri),
+      (uri, reason) => {
+        if (!flags.quiet) streams.log(`jute: warning: The catalog ${shown(uri)} is ignored. ${reason}\n`);
+      },
+    );
   }
 
   /** Reads a file that the command line names. */
@@ -66,8 +72,8 @@ export class Reader {
   }
 
   /** The resolver for compiling. A stylesheet is a program that the user chose to run, so it may read any file. */
-  readonly forStylesheet: CommandResolver = (uri, _kind, publicId) => {
-    const found = this.read(this.mapped(uri, publicId) ?? uri);
+  readonly forStylesheet: CommandResolver = (uri, _kind, publicId, referrer) => {
+    const found = this.read(this.mapped(uri, publicId, referrer) ?? uri);
     if (found && !(found instanceof Promise)) this.modules.set(found.uri, found.content);
     return found;
   };
@@ -80,7 +86,7 @@ export class Reader {
     const loaded = new Map<string | undefined, string>();
     return (uri, kind, publicId, referrer) => {
       if (kind === "dtd" && this.flags["no-dtd"]) return { uri, content: new Uint8Array() };
-      const mapped = this.mapped(uri, publicId), file = fileUrl(mapped ?? uri);
+      const mapped = this.mapped(uri, publicId, referrer), file = fileUrl(mapped ?? uri);
       if (kind !== "dtd" && kind !== "entity") {
         if (file && kind !== "text") { for (const name of [uri, mapped ?? uri]) loaded.set(name, parentOf(file.href)); }
       } else if (file && mapped !== undefined) this.catalogFolders.add(parentOf(file.href));
@@ -111,15 +117,23 @@ export class Reader {
   }
 
   /** The system's catalogs take time to read, and are not asked about a local file that is there. */
-  private mapped(uri: string, publicId?: string): string | undefined {
+  private mapped(uri: string, publicId?: string, referrer?: string): string | undefined {
     const file = fileUrl(uri);
     const isPlain = !this.hasOwnCatalogs && publicId === undefined && file && statOf(file);
-    return isPlain ? undefined : this.catalogs.resolve(uri, publicId);
+    return isPlain ? undefined : this.catalogs.resolve(uri, publicId, referrer) ?? this.searched(uri);
+  }
+
+  /** As in xsltproc, what is not there is looked for by the last segment of its URI. */
+  private searched(uri: string): string | undefined {
+    const folders = this.flags["search-path"], file = fileUrl(uri), name = uri.slice(uri.lastIndexOf("/") + 1);
+    if (folders.length === 0 || (file && statOf(file))) return undefined;
+    return folders.map((folder) => folderUri(uriOf(folder)) + name).find((each) => statOf(fileUrl(each) ?? "")?.isFile);
   }
 
   private read(uri: string): Answer {
     if (!/^https?:/i.test(uri)) {
       const content = fileUrl(uri) && this.file(uri);
+      if (content && this.flags["trace-reads"]) this.streams.log(`Loaded URL="${shown(uri)}" ID="(null)"\n`);
       return content && { uri, content };
     }
     if (this.flags["allow-network"]) return download(uri);

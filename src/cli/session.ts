@@ -12,6 +12,7 @@ import {
   type XmlNode,
   XsltError,
 } from "../../mod.ts";
+import type { Source } from "../api/source.ts";
 import { associatedStylesheet } from "./associated.ts";
 import { CommandError, Exit, usageError } from "./command_error.ts";
 import { deliver } from "./delivery.ts";
@@ -19,10 +20,13 @@ import { Diagnostics } from "./diagnostics.ts";
 import { checkNothingToCompile, isExport } from "./exports.ts";
 import type { Flags } from "./flags.ts";
 import type { Streams } from "./host.ts";
-import { limitsFrom, Values } from "./options.ts";
+import { parseOptionsFrom, Values } from "./options.ts";
 import { shown } from "./paths.ts";
 import type { Task } from "./plan.ts";
+import { Profile } from "./profile.ts";
 import { type CommandResolver, Reader, standardInputUri } from "./reader.ts";
+import { prepared } from "./source_content.ts";
+import { writeReport } from "./writer.ts";
 
 /** How a task ended. */
 export interface Outcome {
@@ -45,11 +49,13 @@ export class Session {
   readonly reader: Reader;
   readonly diagnostics: Diagnostics;
   readonly values: Values;
+  private readonly profile: Profile | undefined;
   private readonly stylesheets = new Map<string, Promise<Stylesheet>>();
 
   constructor(private readonly flags: Flags, private readonly streams: Streams, color: boolean) {
     this.reader = new Reader(flags, streams);
     this.diagnostics = new Diagnostics(color, (uri) => this.reader.quotable(uri));
+    this.profile = flags.profile || flags["profile-to"] ? new Profile() : undefined;
     this.values = new Values(flags, local(this.reader.forRun(undefined)));
   }
 
@@ -70,10 +76,22 @@ export class Session {
     }
   }
 
+  /** Reports what `--profile` has measured in all the tasks so far. */
+  async reportProfile(): Promise<void> {
+    const { flags, profile } = this;
+    if (flags.profile) this.streams.log(profile!.report());
+    await writeReport(flags["profile-to"], () => profile!.report());
+  }
+
   private async compile(uri: string, resolver: CommandResolver): Promise<Stylesheet> {
     const [location, fragment = ""] = uri.split(/(#.*)/s), start = performance.now();
     const { content, uri: actual } = await this.reader.named(location, "stylesheet");
-    const options = { ...this.values.compileOptions(), baseUri: actual + fragment, onWarning: this.warn };
+    const options = {
+      ...this.values.compileOptions(),
+      baseUri: actual + fragment,
+      onWarning: this.warn,
+      instrument: this.profile?.instrument,
+    };
     try {
       if (isExport(content)) {
         const sheet = loadStylesheet(content, { limits: options.limits });
@@ -85,6 +103,7 @@ export class Session {
         ? await compileAsync(content, { ...options, resolver })
         : compile(content, { ...options, resolver: local(resolver) });
       this.reportTime(`Compiled ${shown(uri)}`, start);
+      await writeReport(this.flags["explain-to"], () => sheet.explain());
       return sheet;
     } catch (error) {
       throw classified(error, Exit.STATIC, uri);
@@ -95,12 +114,14 @@ export class Session {
     const { flags, streams } = this;
     // A static error should not wait for standard input.
     if (stylesheet !== undefined) await this.stylesheet(stylesheet);
-    const { uri, content } = task.source === undefined ? {} : await this.reader.named(task.source, "source");
+    const { uri, content: bytes } = task.source === undefined ? {} : await this.reader.named(task.source, "source");
+    const content = bytes && await prepared(bytes, uri!, flags);
     const resolver = this.reader.forRun(uri);
-    const parse = (): Promise<XmlNode | undefined> => Promise.resolve(content && this.parse(content, uri!));
+    const parse = (): Promise<XmlNode | undefined> =>
+      Promise.resolve(content === undefined ? undefined : this.parse(content, uri!));
     const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(uri!, parse)), start = performance.now();
     const options: Omit<TransformOptions, "resolver"> = {
-      ...await this.values.runOptions(parse),
+      ...await this.values.runOptions(sheet, parse),
       ...this.sourceOptions(uri),
       baseOutputUri: task.output === undefined ? task.folder : task.output + (task.extension ?? ""),
       onMessage: (message) => message.terminate || streams.log(`${message.text}\n`),
@@ -126,11 +147,11 @@ export class Session {
     uri: string | undefined,
   ): Omit<ParseOptions, "resolver"> & Pick<TransformOptions, "sourceFormat"> {
     const { flags } = this, sourceFormat = flags.json || /\.json$/i.test(uri ?? "") ? "json" : "xml";
-    return { baseUri: uri, sourceFormat, externalEntities: true, xinclude: flags.xinclude, limits: limitsFrom(flags) };
+    return { ...parseOptionsFrom(flags), baseUri: uri, sourceFormat };
   }
 
   /** Parses a source apart from any run. */
-  private parse(content: Uint8Array, uri: string): XmlNode {
+  private parse(content: Source, uri: string): XmlNode {
     try {
       return evaluate(".", content, {
         ...this.sourceOptions(uri),
@@ -164,6 +185,7 @@ export class Session {
   }
 
   private readonly warn = (warning: XsltError): void => {
+    if (this.flags["fatal-warnings"]) throw warning.escapeTo(0);
     if (!this.flags.quiet) this.streams.log(this.diagnostics.warning(warning));
   };
 

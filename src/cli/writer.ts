@@ -1,5 +1,6 @@
 import { CommandError, Exit } from "./command_error.ts";
-import { fileUrl, isWithin, parentOf, realUri, shown, statOf } from "./paths.ts";
+import type { Flags } from "./flags.ts";
+import { fileUrl, isWithin, parentOf, realUri, shown, statOf, uriOf } from "./paths.ts";
 import { Staging, writing } from "./staging.ts";
 
 /** Fails unless a secondary result is in one of these folders. */
@@ -39,4 +40,21 @@ export async function replaceFiles(contents: ReadonlyMap<string, Uint8Array>): P
   } finally {
     await staging.close();
   }
+}
+
+/** Fails if `--no-write`, `--no-mkdir` or `--write-only-in` forbids a result. */
+export function checkPermitted(uri: string, flags: Flags): void {
+  const subtree = flags["write-only-in"];
+  const objection = flags["no-write"]
+    ? "--no-write (--nowrite) forbids files"
+    : subtree !== undefined && !isWithin(new URL(uri), uriOf(subtree))
+    ? `it is outside ${subtree}, which --write-only-in (--writesubtree) names`
+    : flags["no-mkdir"] && !statOf(new URL(".", uri)) &&
+      "its folder is missing, and --no-mkdir (--nomkdir) forbids making it";
+  if (objection) throw new CommandError(Exit.OUTPUT, `Cannot write ${shown(uri)}: ${objection}`);
+}
+
+/** Writes a text to the file that a flag names, if it names one. */
+export async function writeReport(path: string | undefined, text: () => string): Promise<void> {
+  if (path !== undefined) await replaceFiles(new Map([[uriOf(path), new TextEncoder().encode(text())]]));
 }

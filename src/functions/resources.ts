@@ -41,6 +41,7 @@ function membersOf(reference: string | undefined, run: Run, site: StaticContext)
 }
 
 const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+const NOT_XML_11 = /[\0\uFFFE\uFFFF]/;
 
 function unparsedText(
   reference: string | undefined,
@@ -51,7 +52,7 @@ function unparsedText(
   if (reference === undefined) return undefined;
   if (reference.includes("#")) fail("FOUT1170", `The URI of a text cannot have a fragment; found ${quote(reference)}`);
   const uri = absolute(reference, site, "FOUT1170"), text = run.documents.text(uri, encoding);
-  const code = NOT_XML.exec(text)?.[0].charCodeAt(0);
+  const code = (run.settings.allowsControls ? NOT_XML_11 : NOT_XML).exec(text)?.[0].charCodeAt(0);
   if (code === undefined) return text;
   return fail("FOUT1190", `The text ${uri} contains ${unicodeNotation(code)}, which XML does not allow`);
 }

@@ -4,12 +4,15 @@ import type { Integer } from "../model/atomic/atomic_value.ts";
 import { fail, quote } from "../model/error.ts";
 import { rememberLast } from "../model/remember.ts";
 import { collapse, isWhitespace, trim } from "../model/whitespace.ts";
-import { isXmlCharacter } from "../xml/characters.ts";
+import type { Context } from "../runtime/context.ts";
+import { isControl, isXmlCharacter } from "../xml/characters.ts";
 import { type BuiltIn, define, definePrepared, defineSyntax } from "./built_in.ts";
 import { advance, codePointLength, toCodePoints, translator } from "./code_points.ts";
 
-function character(code: Integer): string {
-  if (isXmlCharacter(Number(code))) return String.fromCodePoint(Number(code));
+function character(code: Integer, { run }: Context): string {
+  if (isXmlCharacter(Number(code)) || (isControl(Number(code)) && run.settings.allowsControls)) {
+    return String.fromCodePoint(Number(code));
+  }
   return fail("FOCH0001", `${code} is not an XML character's code`);
 }
 
@@ -29,7 +32,10 @@ function normalizeUnicode(text = "", form = "NFC"): string {
 }
 
 export const STRING_FUNCTIONS: readonly BuiltIn[] = [
-  define("fn:codepoints-to-string($arg as xs:integer*) as xs:string", (codes) => codes.map(character).join("")),
+  define(
+    "fn:codepoints-to-string($arg as xs:integer*) as xs:string",
+    (codes, context) => codes.map((code) => character(code, context)).join(""),
+  ),
   define("fn:string-to-codepoints($arg as xs:string?) as xs:integer*", (text = "") => toCodePoints(text)),
   define(
     "fn:codepoint-equal($comparand1 as xs:string?, $comparand2 as xs:string?) as xs:boolean?",

@@ -50,6 +50,10 @@ export interface RunSettings {
   readonly openDocument?: (uri: string) => Task<ChunkSource | undefined>;
   /** About how many bytes of a streamed document are parsed at a time. */
   readonly streamWindow?: number;
+  readonly stripsAllSpace?: boolean;
+  readonly omitsDefaults?: boolean;
+  /** Whether the functions that make strings allow the control characters of XML 1.1. */
+  readonly allowsControls?: boolean;
   readonly externalEntities?: boolean;
   /** Turns XInclude on for the documents that the run reads, and evaluates its XPointers. */
   readonly xinclude?: SelectNodes;

@@ -1,4 +1,5 @@
 import type { BodyOptimizer } from "../expressions/body.ts";
+import type { Expression } from "../expressions/expression.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import type { SuppliedParameters } from "../instructions/components/global_variable.ts";
 import type { PackageSettings } from "../instructions/components/package.ts";
@@ -21,6 +22,10 @@ export interface CompilationSettings extends PackageSettings {
   readonly lazy?: boolean;
   /** If false, what is declared streamable and is not is an error, and not a warning. */
   readonly streamingFallback?: boolean;
+  /** Whether `xi:include` elements in modules are replaced. */
+  readonly xincludeModules?: boolean;
+  /** Wraps the content of each template and function, as a profiler needs. */
+  readonly instrument?: (content: Expression, heading: string) => Expression;
   /** The `lang` of an `xsl:sort` that has no language and no collation. */
   readonly sortLanguage?: string;
 }

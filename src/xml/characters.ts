@@ -39,6 +39,11 @@ export function isXmlCharacter(code: number): boolean {
   return code >= 0xE000 && code <= 0x10FFFF && code !== 0xFFFE && code !== 0xFFFF;
 }
 
+/** Whether a code point is one of the control characters that XML 1.1 adds, or is whitespace. */
+export function isControl(code: number): boolean {
+  return code > 0 && code < BLANK;
+}
+
 /** The code point whose UTF-8 starts at `i`, or -1 if the bytes there are not valid UTF-8. */
 export function codePointAt(bytes: Uint8Array, i: number): number {
   const first = bytes[i];

@@ -202,8 +202,8 @@ export class ContentParser {
   }
 
   private strips(element: QName): boolean {
-    const stripSpace = this.scanner.options.stripSpace;
-    if (stripSpace === undefined) return false;
+    const { stripSpace, stripsAllSpace } = this.scanner.options;
+    if (stripsAllSpace || stripSpace === undefined) return stripsAllSpace === true;
     let strips = this.stripped.get(element);
     if (strips === undefined) {
       strips = stripSpace(element);

@@ -8,6 +8,8 @@ import {
   signatureOf,
   unicodeWidth,
 } from "./encodings.ts";
+import { Source } from "./source.ts";
+import { declaresXml11, Xml11Lines } from "./xml11.ts";
 
 const encoder = new TextEncoder();
 export const LONE_SURROGATE = /\p{Surrogate}/u;
@@ -31,16 +33,32 @@ export function decodeText(bytes: Uint8Array, encoding?: string, uri = "the reso
 /**
  * An XML entity as the parser reads it: UTF-8 with no byte-order mark, and with line feeds for line ends (XML 2.11).
  * It is the input itself where that needs no change. UTF-8 is not validated here, since the parser does so as it goes.
+ * @param isInXml11 Whether it is an entity of an XML 1.1 document, whose rules then hold whatever it declares.
  */
-export function xmlBytes(input: string | Uint8Array, module: string | undefined, code: string): Uint8Array {
+export function xmlBytes(
+  input: string | Uint8Array,
+  module: string | undefined,
+  code: string,
+  isInXml11 = false,
+): Uint8Array {
   const content = typeof input === "string" ? input : decodeUnlessUtf8(input, module, code);
-  if (typeof content !== "string") return content.includes(13) ? withLineFeeds(content) : content;
+  if (typeof content !== "string") {
+    if (isInXml11 || declaresXml11(content)) return xml11Bytes(content, module, code);
+    return content.includes(13) ? withLineFeeds(content) : content;
+  }
   if (!content.isWellFormed()) {
     const before = content.slice(0, content.search(LONE_SURROGATE));
     fail(code, HALF_A_PAIR, endOf(before, module));
   }
   const bytes = encoder.encode(content.startsWith("\uFEFF") && content === input ? content.slice(1) : content);
+  if (isInXml11 || declaresXml11(bytes)) return xml11Bytes(bytes, module, code);
   return content.includes("\r") ? withLineFeeds(bytes, bytes) : bytes;
+}
+
+function xml11Bytes(utf8: Uint8Array, module: string | undefined, code: string): Uint8Array {
+  const lines = new Xml11Lines(/^<\?xml\s/.test(String.fromCharCode(...utf8.subarray(0, 6)))),
+    bytes = lines.convert(utf8, true);
+  return lines.fault === undefined ? bytes : fail(code, lines.fault, new Source(bytes, module).locate(bytes.length));
 }
 
 /** The encoding of an XML entity, from its first bytes. It fails if they contradict themselves or name an unknown one. */

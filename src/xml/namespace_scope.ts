@@ -75,7 +75,8 @@ export class NamespaceScope {
   }
 
   private check(attribute: RawName, uri: string, position: number): Declaration {
-    const text = attribute.isPrefixed ? attribute.local : "", fault = faultOf(attribute, text, uri);
+    const text = attribute.isPrefixed ? attribute.local : "",
+      fault = faultOf(attribute, text, uri, this.scanner.version);
     if (fault) this.scanner.fail(fault, position);
     const { followers } = this.last,
       declaration = new Declaration(this.last, this.scanner.names.prefix(text), intern(uri));
@@ -99,11 +100,13 @@ export class NamespaceScope {
 }
 
 /** What is wrong with a declaration, if anything (Namespaces in XML 1.0, section 3). */
-function faultOf(attribute: RawName, prefix: string, uri: string): string | undefined {
+function faultOf(attribute: RawName, prefix: string, uri: string, version: string): string | undefined {
   if (!attribute.isQName) return `${quote(attribute.text)} does not declare a valid prefix`;
   if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) return 'The prefix "xmlns" and its namespace cannot be declared';
   if ((prefix === "xml") !== (uri === XML_NAMESPACE)) {
     return `The prefix "xml" and the namespace ${XML_NAMESPACE} can be bound only to each other`;
   }
-  return prefix !== "" && uri === "" ? `The prefix ${quote(prefix)} cannot be undeclared in XML 1.0` : undefined;
+  return prefix !== "" && uri === "" && version !== "1.1"
+    ? `The prefix ${quote(prefix)} cannot be undeclared in XML 1.0`
+    : undefined;
 }

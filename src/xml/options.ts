@@ -26,6 +26,10 @@ export interface ParseOptions {
   readonly stripSpace?: StripSpace;
   /** Whether to keep the whitespace in elements that the DTD declares to hold only elements. The data model does not. */
   readonly elementContentWhitespace?: boolean;
+  /** Whether to drop all whitespace-only text that `xml:space` does not preserve, whatever `stripSpace` says. */
+  readonly stripsAllSpace?: boolean;
+  /** Whether to leave out the attributes that the DTD gives by default. Its namespace declarations still count. */
+  readonly omitsDefaults?: boolean;
   /** The code of the error for a malformed document. FODC0002 by default. */
   readonly errorCode?: string;
   /** Told when an external DTD subset is allowed but cannot be read. */

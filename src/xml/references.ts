@@ -2,7 +2,7 @@
 import { located, quote } from "../model/error.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import { decodeSpan } from "../model/utf8.ts";
-import { CLASSES, HASH, IN_NAME, isXmlCharacter, SEMICOLON } from "./characters.ts";
+import { CLASSES, HASH, IN_NAME, isControl, isXmlCharacter, SEMICOLON } from "./characters.ts";
 import { xmlBytes } from "./decode.ts";
 import type { Entity, ExternalId } from "./dtd.ts";
 import { readDeclaration } from "./markup.ts";
@@ -30,7 +30,10 @@ export function readCharacterReference(scanner: Scanner): number {
   }
   scanner.expect(";", "to end the character reference");
   const code = Number(`0${digits}`);
-  if (!isXmlCharacter(code)) scanner.fail(`${quote(`&#${digits};`)} is not a character that XML allows`, start);
+  if (!isXmlCharacter(code) && !(isControl(code) && scanner.version === "1.1")) {
+    const advice = isControl(code) ? `. XML 1.1 has it: start the document with <?xml version="1.1"?>` : "";
+    scanner.fail(`${quote(`&#${digits};`)} is not a character that XML allows${advice}`, start);
+  }
   return code;
 }
 
@@ -82,7 +85,8 @@ export function fetchSource(
   try {
     const { resolver, documentUri } = scanner.options;
     const found = findResource(resolver, uri, kind, scanner.errorCode, publicId, documentUri);
-    return found && new Source(xmlBytes(found.content, found.uri, scanner.errorCode), found.uri);
+    return found &&
+      new Source(xmlBytes(found.content, found.uri, scanner.errorCode, scanner.version === "1.1"), found.uri);
   } catch (error) {
     throw located(error, scanner.locate(reference));
   }

@@ -242,7 +242,9 @@ export class Scanner {
     return isXmlCharacter(code) ? position + utf8Length(code) : this.badCharacter(code, position);
   }
 
-  private badCharacter(code: number, position: number): never {
+  /** Fails, but for a control character of XML 1.1 that a reference has put in an internal entity. */
+  private badCharacter(code: number, position: number): number {
+    if (characters.isControl(code) && this.version === "1.1" && !this.isInFile) return position + 1;
     if (code >= 0) this.fail(`The character ${unicodeNotation(code)} is not allowed in XML`, position);
     return this.fail(
       `The byte 0x${

@@ -119,7 +119,7 @@ export class TagParser {
       if (definition?.isTokenized) this.tokenize(attribute, definition.flags);
     }
     for (const { name, defaultValue, flags } of type.defaults) {
-      if (name.lastTag === this.serial) continue;
+      if (name.lastTag === this.serial || (this.scanner.options.omitsDefaults && !name.declaresNamespace)) continue;
       this.scanner.charge(name.length + defaultValue!.length);
       const attribute = this.add(name, start);
       attribute.value = defaultValue;

@@ -9,6 +9,7 @@ import { XdmNode } from "../model/tree/node.ts";
 import { baseUriOf, locationOf } from "../model/tree/node_properties.ts";
 import type { Tree, UnparsedEntity } from "../model/tree/tree.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
+import { isWhitespace } from "../model/whitespace.ts";
 import { decodeText } from "./decode.ts";
 import type { ParseOptions } from "./options.ts";
 import { findResource, type Resource } from "./resolver.ts";
@@ -59,10 +60,21 @@ export class Inclusion {
       const builder = new TreeBuilder(uri).startDocument(), entityUris = new Map<number, string>();
       for (const child of document.children()) this.copy(child, { builder, entityUris });
       document = builder.finish();
+      this.checkOneElement(document, uri);
       document.tree.details = { unparsedEntities, entityUris };
     }
     this.documents.set(uri, document);
     return document;
+  }
+
+  /** What takes the place of the document element must be one element (XInclude 4.5). */
+  private checkOneElement(document: XdmNode, uri: string | undefined): void {
+    const children = document.children(), elements = children.filter(({ kind }) => kind === ELEMENT).length;
+    if (elements === 1 && !children.some((child) => child.kind === TEXT && !isWhitespace(child.stringValue))) return;
+    const found = elements === 1 ? "text as well" : `${elements} elements`;
+    fail(this.code, `The inclusion at the root of a document must give one element, but gives ${found}`, {
+      module: uri,
+    });
   }
 
   /** Copies a node with all that is under it. An element gets `xmlBase` in place of its own. */

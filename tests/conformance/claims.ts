@@ -44,7 +44,6 @@ const FEATURES: Record<string, boolean> = {
   // These cases are about the parts of 4.0 that Jute has.
   "xslt40-not-yet-agreed": true,
 
-  "XML_1.1": false,
   "fn-load-xquery-module": false,
   "moduleImport": false,
   "schema_aware": false,
@@ -101,8 +100,8 @@ const CLAIMS: Record<string, Claim> = {
 /** The dependencies that Jute does not meet, each as a reason. One that the table does not know is an error. */
 export function unmet(dependencies: readonly Dependency[]): string[] {
   const reasons = dependencies.flatMap(({ type, value, satisfied }) => {
-    // This is an option, which the runner sets as the case asks.
-    if (type === "enable_assertions") return [];
+    // These are options, which the runner sets as the case asks.
+    if (type === "enable_assertions" || type === "xml-version" && value === "1.1" || value === "XML_1.1") return [];
     const claimed = CLAIMS[type]?.(value);
     if (claimed === undefined) throw new Error(`The table of claims says nothing about ${type} "${value}"`);
     if (claimed === satisfied) return [];
@@ -110,4 +109,11 @@ export function unmet(dependencies: readonly Dependency[]): string[] {
     return `needs ${satisfied ? "" : "no "}${type === "feature" ? value : `${type} ${value}`.trim()}`;
   });
   return [...new Set(reasons)];
+}
+
+/** Whether a case asks for the characters of XML 1.1, which the command's --xml11 gives. */
+export function asksForXml11(dependencies: readonly Dependency[]): boolean {
+  return dependencies.some(({ type, value, satisfied }) =>
+    satisfied && (value === "XML_1.1" || type === "xml-version" && value === "1.1")
+  );
 }

@@ -8,7 +8,7 @@ import { namespacesOf } from "../namespaces.ts";
 import { STANDARD_PREFIXES } from "../prefixes.ts";
 import { judge, plainXml } from "./assertions.ts";
 import { absentFile, casesOfSet, type CatalogCase, type Entry, setNames } from "./catalog.ts";
-import { unmet } from "./claims.ts";
+import { asksForXml11, unmet } from "./claims.ts";
 import { documentOf, settingsFor, uriOf } from "./environment.ts";
 import { brief } from "./mismatch.ts";
 import type { RunOptions, Suite } from "./suite.ts";
@@ -34,7 +34,12 @@ function scopeOf({ entry, environment, dependencies }: CatalogCase): Scope {
   );
   const baseUri = all("static-base-uri")[0]?.get("uri") ?? (entry.first("test")!.file ?? entry.base).href;
   const collation = all("collation").find((collation) => collation.flag("default"))?.get("uri");
-  const run = new Run({ ...settingsFor(environment), environment: ENVIRONMENT_VARIABLES, transform: fnTransform });
+  const run = new Run({
+    ...settingsFor(environment),
+    environment: ENVIRONMENT_VARIABLES,
+    transform: fnTransform,
+    allowsControls: asksForXml11(dependencies),
+  });
   const context = {
     run,
     namespaces: namespacesOf({ ...STANDARD_PREFIXES, ...prefixes }),

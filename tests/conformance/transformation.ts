@@ -15,6 +15,7 @@ import { fetchModule } from "../../src/stylesheet/loading/module_source.ts";
 import { outcomeOf, type Subject } from "./assertions.ts";
 import type { CatalogCase, Entry } from "./catalog.ts";
 import { throughExport } from "./detours.ts";
+import { asksForXml11 } from "./claims.ts";
 import { contentOf, documentOf, settingsFor, uriOf } from "./environment.ts";
 import { Delays } from "./resuming.ts";
 import type { RunOptions } from "./suite.ts";
@@ -39,6 +40,7 @@ export class Transformation implements Subject {
     this.test = testCase.entry.first("test")!;
     const offered = settingsFor(testCase.environment);
     this.settings = {
+      allowsControls: asksForXml11(testCase.dependencies),
       ...offered,
       resolver: (uri, kind) => offered.resolver!(uri, kind) ?? void this.notFound.push(uri),
       xinclude: this.source?.flag("xinclude") ? xpointer(undefined) : undefined,

@@ -46,7 +46,6 @@ function testsBySet(root: URL): Map<string, XdmNode[]> {
 
 function whyNotApplicable(test: XdmNode, file: URL): string | undefined {
   const lacks = (name: string, token: string) => test.attribute(name)?.split(" ").includes(token) === false;
-  if (/1\.1/.test(test.attribute("RECOMMENDATION")!) || lacks("VERSION", "1.0")) return "XML 1.1";
   if (lacks("EDITION", "5")) return "an earlier edition of XML 1.0";
   if (test.attribute("NAMESPACE") === "no") return "a parser without namespaces";
   if (test.attribute("TYPE") === "error") return "an error that a parser need not report";

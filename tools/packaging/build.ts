@@ -77,13 +77,13 @@ export function inTemporaryFolder<T>(action: (folder: string) => T): T {
 
 /**
  * Copies the files that are published. `deno publish` and `deno pack` take no import map, so where JSR cannot be
- * reached the copy's configuration names the command's one dependency by its stand-in.
+ * reached the copy's configuration names the command's one dependency on JSR by its stand-in.
  */
 export function copyPackage(folder: string, changes: object = {}): void {
   const config = { ...structuredClone(CONFIG), ...changes };
   if (LAUNCHER_FLAGS.length > 0) {
-    const { minimist } = JSON.parse(readFileSync(`${ROOT}/tests/without_jsr/import_map.json`, "utf8")).imports;
-    config.imports = { "@std/cli/parse-args": "./tests/without_jsr/parse_args.ts", minimist };
+    const { minimist, parse5 } = JSON.parse(readFileSync(`${ROOT}/tests/without_jsr/import_map.json`, "utf8")).imports;
+    config.imports = { "@std/cli/parse-args": "./tests/without_jsr/parse_args.ts", minimist, parse5 };
     config.publish.include.push("tests/without_jsr/parse_args.ts");
   }
   for (const path of config.publish.include) cpSync(`${ROOT}/${path}`, `${folder}/${path}`, { recursive: true });

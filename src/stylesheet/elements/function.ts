@@ -95,7 +95,7 @@ export class FunctionElement extends Declaration {
     const heading = String(this.component), category = Claim.of(this.function)?.category;
     checkOverride(this, this.function);
     this.function.body = this.body(heading, () => {
-      const body = this.sequenceConstructor();
+      const body = this.instrumented(this.sequenceConstructor(), heading);
       if (category) {
         checkStreamability(this, heading, [this.function], stylesheetFunction(category, parameters[0], body, result));
       }

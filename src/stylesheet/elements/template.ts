@@ -149,7 +149,9 @@ export class TemplateElement extends Declaration {
     const isOnlyRule = !this.component && contextItem.type === ANY_ITEM;
     // DeclaredType inside the prologue, branch by branch, a recursive call stays in tail position.
     const required = { type: result, subject: `The result of the ${heading}`, code: "XTTE0505" };
-    const content = new DeclaredType(this.sequenceConstructor(), required).at(this.location);
+    const content = new DeclaredType(this.instrumented(this.sequenceConstructor(), heading), required).at(
+      this.location,
+    );
     const body = new TemplatePrologue(contextItem, parameters, content), { pattern } = this;
     if (pattern) checkStreamability(this, heading, this.streamableModes, templateRule(pattern, body));
     return [body, { focus: isOnlyRule ? pattern!.itemType : contextItem.type, tailCalls: true }];

@@ -23,6 +23,7 @@ export function outermostElement(
     limits,
     onWarning,
     externalEntities: true,
+    xinclude: settings.xincludeModules ? settings.xpointer?.(limits) : undefined,
     locations: true,
     errorCode: "XTSE0165",
   });

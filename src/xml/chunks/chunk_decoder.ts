@@ -1,7 +1,8 @@
 import { standardName } from "../../model/encodings/names.ts";
-import { LINE_FEED, RETURN } from "../characters.ts";
+import { GREATER, LINE_FEED, RETURN } from "../characters.ts";
 import { HALF_A_PAIR, LONE_SURROGATE, notValidIn, withLineFeeds, xmlEncoding } from "../decode.ts";
 import { DECLARATION_LENGTH, decode, unicodeWidth } from "../encodings.ts";
+import { declaresXml11, VERSION_LENGTH, Xml11Lines } from "../xml11.ts";
 import { ByteQueue } from "./byte_queue.ts";
 
 const encoder = new TextEncoder();
@@ -20,6 +21,9 @@ export class ChunkDecoder {
   private heldText = "";
   private isAtStart = true;
   private isAfterReturn = false;
+  /** The first bytes, until they end in the first ">". What they declare holds from there on. */
+  private head: number[] | undefined = [];
+  private xml11: Xml11Lines | undefined = undefined;
 
   constructor(private readonly uri: string | undefined, private readonly code: string) {}
 
@@ -39,6 +43,7 @@ export class ChunkDecoder {
   end(): void {
     if (this.fault === undefined) this.decodeHeld(true);
     if (this.heldText !== "") this.fault ??= HALF_A_PAIR;
+    if (this.xml11) this.output.add(this.xml11.convert(new Uint8Array(), true));
   }
 
   /** @param added How many of the bytes have not been looked at. */
@@ -70,6 +75,24 @@ export class ChunkDecoder {
   }
 
   private add(bytes: Uint8Array): void {
+    if (this.xml11) {
+      this.output.add(this.xml11.convert(bytes, false));
+      this.fault = this.xml11.fault ?? this.fault;
+    } else if (this.head) this.addStart(bytes, this.head);
+    else this.addXml10(bytes);
+  }
+
+  private addStart(bytes: Uint8Array, head: number[]): void {
+    const end = bytes.indexOf(GREATER) + 1, start = end > 0 ? bytes.subarray(0, end) : bytes;
+    head.push(...start.subarray(0, VERSION_LENGTH - head.length));
+    this.addXml10(start);
+    if (end === 0) return;
+    this.head = undefined;
+    if (declaresXml11(Uint8Array.from(head))) this.xml11 = new Xml11Lines(false);
+    this.add(bytes.subarray(end));
+  }
+
+  private addXml10(bytes: Uint8Array): void {
     if (bytes.length === 0) return;
     const rest = this.isAfterReturn && bytes[0] === LINE_FEED ? bytes.subarray(1) : bytes;
     this.isAfterReturn = bytes[bytes.length - 1] === RETURN;
