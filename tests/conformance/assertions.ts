@@ -31,6 +31,7 @@ export interface Dialect {
 }
 
 const PLAIN_XML = outputParameters({ method: "xml", indent: "no", "omit-xml-declaration": "yes" });
+const XML_11 = outputParameters({ method: "xml", indent: "no", version: "1.1", "undeclare-prefixes": "yes" });
 
 /** The value as XML, as `assert-xml` defines it. */
 export function plainXml(value: Sequence): string {
@@ -89,8 +90,10 @@ function test(assertion: Entry, subject: Subject, dialect: Dialect): string | un
       return difference(normalize(assertion.text), normalize(toArray(subject.value()).map(stringValue).join(" ")));
     }
     case "assert-xml": {
-      const actual = plainXml(subject.value()), ignorePrefixes = assertion.flag("ignore-prefixes");
-      return difference(canonicalXml(expectedText(assertion), ignorePrefixes), canonicalXml(actual, ignorePrefixes));
+      const ignorePrefixes = assertion.flag("ignore-prefixes"), isXml11 = assertion.get("xml-version") === "1.1";
+      const actual = isXml11 ? serializeSequence(subject.value(), XML_11).output : plainXml(subject.value());
+      const expected = expectedText(assertion).replace(/^(?!<\?xml\s)/, isXml11 ? '<?xml version="1.1"?>' : "");
+      return difference(canonicalXml(expected, ignorePrefixes), canonicalXml(actual, ignorePrefixes));
     }
     case "assert-serialization":
       return compareSerialization(assertion, subject.serialized());

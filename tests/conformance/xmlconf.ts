@@ -4,6 +4,8 @@ import { Namespaces } from "../../src/model/names/namespaces.ts";
 import { ELEMENT, PROCESSING_INSTRUCTION, TEXT } from "../../src/model/tree/columns.ts";
 import { XdmNode } from "../../src/model/tree/node.ts";
 import { baseUriOf } from "../../src/model/tree/node_properties.ts";
+import { xmlBytes } from "../../src/xml/decode.ts";
+import { declaresXml11 } from "../../src/xml/xml11.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
 import { seeded, segmentedOutcome, wholeOutcome } from "../xml/segment_support.ts";
 import { exists, readFile } from "./files.ts";
@@ -72,6 +74,11 @@ function canonical(node: XdmNode, inherited = Namespaces.NONE): string {
   return `<${name}${attributes.join("")}>${content.join("")}</${name}>`;
 }
 
+/** For XML 1.1 the suite's form has a declaration, and references for the control characters. */
+function canonical11(document: XdmNode): string {
+  return `<?xml version="1.1"?>${canonical(document).replace(/\p{Cc}/gu, (c) => `&#${c.charCodeAt(0)};`)}`;
+}
+
 /** The data model has no notations, so the expected output is compared without its list of them. */
 function expectedOutput(file: URL): string {
   return Deno.readTextFileSync(file).replace(/<!DOCTYPE \S+ \[\n(<!NOTATION .*\n)*\]>\n/, "");
@@ -88,7 +95,9 @@ function judge(test: XdmNode, file: URL): string | undefined {
     return error.code === "FODC0002" && error.line ? undefined : mismatch("a located FODC0002", showError(error));
   }
   if (isMalformed) return mismatch(`an error: ${test.stringValue.trim()}`, canonical(document));
-  return output ? difference(expectedOutput(new URL(output, baseUriOf(test))), canonical(document)) : undefined;
+  if (!output) return undefined;
+  const isXml11 = declaresXml11(xmlBytes(Deno.readFileSync(file), file.href, "FODC0002"));
+  return difference(expectedOutput(new URL(output, baseUriOf(test))), (isXml11 ? canonical11 : canonical)(document));
 }
 
 function caseOf(test: XdmNode): Case {
