@@ -4,7 +4,7 @@ import { fail, juteCode, quote } from "./error.ts";
 /** Whose habits a stylesheet relies on. `docs/migrating.md` has the table. */
 export type DialectName = "standard" | "saxon" | "libxslt";
 
-/** What a flag of xsltproc implies: `"libxslt"` if every module says 1.0, and otherwise no dialect. */
+/** What a flag of xsltproc implies: `"libxslt"` if every module says 1.0, and otherwise no dialect. Exports hold it. */
 export const IMPLIED_LIBXSLT = "libxslt if 1.0" as DialectName;
 
 /** What `"libxslt"` means to `XSLTProcessor`. */
