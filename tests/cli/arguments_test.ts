@@ -32,6 +32,7 @@ Deno.test("Saxon's arguments are understood", () => {
     "initial-template": "Q{http://www.w3.org/1999/XSL/Transform}initial-template",
     xinclude: true,
     time: true,
+    dialect: "saxon",
     param: ["n=1", "Q{u}m=2"],
     "xpath-param": ["x=1+1"],
     serialize: ["indent=yes"],
@@ -47,7 +48,8 @@ Deno.test("xsltproc's arguments are understood", () => {
       xinclude: true,
       "no-dtd": true,
       "string-param": ["a.b=--x"],
-      "xpath-param": ["n=1=1"],
+      "xpath1-param": ["n=1=1"],
+      dialect: "libxslt if 1.0",
     },
   );
 });

@@ -4,9 +4,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { API_SYMBOLS } from "../../src/api/export.ts";
 
 const SOURCE = new URL("../../src/", import.meta.url);
-// The public `ResultDocument` only shares its name with the instruction.
+// The public `ResultDocument` only shares its name with the instruction, and a profiled stylesheet is exported as source.
 const TEXT = readdirSync(SOURCE, { recursive: true, encoding: "utf8" }).filter((path) =>
-  /(?<!api.result)\.ts$/.test(path)
+  /(?<!api.result|cli.profile)\.ts$/.test(path)
 )
   .map((path) => readFileSync(new URL(path, SOURCE), "utf8")).join("\n");
 

@@ -48,9 +48,9 @@ Deno.test("xml:id is an ID, with its spaces collapsed", () => {
   assertEquals(document.tree.name(elementsById(document.tree).get("x")!).local, "b");
 });
 
-Deno.test("a later version of XML 1 is read as XML 1.0", () => {
-  assertEquals(reparsed(`<?xml version="1.1"?><a/>`), "<a/>");
-  assertStringIncludes(fault(`<?xml version="1.1"?><a>&#1;</a>`), "not a character that XML allows");
+Deno.test("a version of XML after 1.1 is read as XML 1.0", () => {
+  assertEquals(reparsed(`<?xml version="1.2"?><a/>`), "<a/>");
+  assertStringIncludes(fault(`<?xml version="1.2"?><a>&#1;</a>`), "not a character that XML allows");
 });
 
 Deno.test("a fragment may have any content", () => {
