@@ -1,9 +1,10 @@
 import { parseArgs } from "@std/cli/parse-args";
-import { IMPLIED_LIBXSLT } from "../model/dialect.ts";
 import { usageError } from "./command_error.ts";
 import { type Flag, FLAGS, type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
 import { FOREIGN_FLAGS, translate } from "./foreign_flags.ts";
 
+/** The library's name for the dialect libxslt if every module says 1.0, and for none otherwise. */
+const IMPLIED_LIBXSLT = "libxslt if 1.0";
 const CHOICES = { dialect: ["standard", "saxon", "libxslt"], strip: ["all", "ignorable", "none"] };
 
 /** The flags of a command line, and the arguments that belong to none. */

@@ -1,10 +1,11 @@
-import { isAboutReading, queryOf } from "../functions/collections.ts";
-import { compileRegex } from "../functions/regex/regex.ts";
-import { fail } from "../model/error.ts";
+import { evaluate, XsltError } from "../../mod.ts";
 import { filesIn, fileUrl, folderUri, statOf } from "./paths.ts";
 
-/** The parameters of a query that choose the files, or that change nothing here, with the values that Jute honours. */
-const CHOOSING: Readonly<Record<string, RegExp>> = {
+/** The parameters of a query, with the values that Jute honours. The library checks and heeds the first three. */
+const PARAMETERS: Readonly<Record<string, RegExp>> = {
+  "on-error": /^/,
+  "strip-space": /^/,
+  "content-type": /^/,
   select: /^/,
   match: /^/,
   recurse: /^(?:yes|no|true|false)$/,
@@ -22,20 +23,23 @@ function globToPattern(glob: string): string {
 
 /** A folder as a collection, with Saxon's query parameters: `chapters/?select=*.xml;recurse=yes`. */
 export function folderCollection(uri: string | undefined): string[] | undefined {
-  const folder = fileUrl(uri?.split("?")[0] ?? "");
+  const [location, written = ""] = uri?.split(/\?(.*)/s) ?? [""], folder = fileUrl(location);
   if (!folder || !statOf(folder)?.isDirectory) return undefined;
-  const query = queryOf(uri!);
+  const query = new URLSearchParams(written.replaceAll(";", "&").replaceAll("+", "%2B"));
   for (const [name, value] of query) {
-    if (isAboutReading(name) || (Object.hasOwn(CHOOSING, name) && CHOOSING[name].test(value))) continue;
+    if (Object.hasOwn(PARAMETERS, name) && PARAMETERS[name].test(value)) continue;
     const advice = name === "xinclude"
       ? "Pass --xinclude"
       : "It has select, match, recurse, on-error, strip-space and content-type";
-    fail("FODC0004", `Jute cannot honour ${name}=${value} in the query of a collection. ${advice}`);
+    throw new XsltError("FODC0004", `Jute cannot honour ${name}=${value} in the query of a collection. ${advice}`);
   }
-  const patterns = [globToPattern(query.get("select") ?? "*"), query.get("match") ?? ".*"]
-    .map((pattern) => compileRegex(`^(?:${pattern})$`, "s;j"));
-  return filesIn(folderUri(folder.href), /^(?:yes|true)$/.test(query.get("recurse") ?? ""))
-    .filter((file) =>
-      patterns.every((pattern) => pattern.test(decodeURIComponent(file.slice(file.lastIndexOf("/") + 1))))
-    );
+  const patterns = [globToPattern(query.get("select") ?? "*"), query.get("match") ?? ".*"];
+  const files = filesIn(folderUri(folder.href), /^(?:yes|true)$/.test(query.get("recurse") ?? ""));
+  const names = files.map((file) => decodeURIComponent(file.slice(file.lastIndexOf("/") + 1)));
+  const isChosen = evaluate(
+    `$names?* ! (every $pattern in $patterns?* satisfies matches(., "^(?:" || $pattern || ")$", "s;j"))`,
+    null,
+    { variables: { names, patterns } },
+  );
+  return files.filter((_, i) => isChosen[i]);
 }

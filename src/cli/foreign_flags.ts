@@ -1,5 +1,4 @@
 /** The arguments of Saxon and xsltproc, rewritten as the command's own so that existing scripts keep working. */
-import { SAXON_NAMESPACE } from "../model/names/reserved_names.ts";
 import { usageError } from "./command_error.ts";
 import { splitAssignment } from "./flags.ts";
 import { statOf, uriOf } from "./paths.ts";
@@ -137,7 +136,7 @@ function saxonParameter(argument: string): Translation | undefined {
   if (!assignment || isFile(argument)) return undefined;
   const [name, value] = assignment;
   if (sigil === "+") return { flags: [`--xpath-param=${name}=doc("${uriOf(value).replaceAll('"', '""')}")`] };
-  if (sigil === "!") return { flags: [`--serialize=${name.replace(/^saxon:/, `Q{${SAXON_NAMESPACE}}`)}=${value}`] };
+  if (sigil === "!") return { flags: [`--serialize=${name.replace(/^saxon:/, "Q{http://saxon.sf.net/}")}=${value}`] };
   return { flags: [`--${sigil === "?" ? "xpath-param" : "param"}=${name}=${value}`] };
 }
 

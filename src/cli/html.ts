@@ -1,68 +1,68 @@
-/** Reads HTML as browsers do, into the tree that xsltproc gives: no namespaces, and no `head` or `tbody` that it lacks. */
+/** Reads HTML as browsers do, and gives the XML that xsltproc would see: no namespaces, and no `head` or `tbody` that it lacks. */
 import { type DefaultTreeAdapterTypes, parse } from "parse5";
-import { XmlNode } from "../api/xml_node.ts";
-import { XsltError } from "../model/error.ts";
-import { Receiver } from "../model/events/receiver.ts";
-import { isNCName } from "../model/names/name_syntax.ts";
-import { XML_NAMESPACE } from "../model/names/namespace_uris.ts";
-import { QName } from "../model/names/qname.ts";
-import { TreeBuilder } from "../model/tree/tree_builder.ts";
-import { isBooleanAttribute } from "../serialize/html_vocabulary.ts";
-import { decodeText } from "../xml/decode.ts";
+import { XsltError } from "../../mod.ts";
+import { decoded } from "./decoding.ts";
+
+const BOOLEAN_ATTRIBUTE =
+  /^(?:checked|compact|declare|defer|disabled|ismap|multiple|nohref|noresize|noshade|nowrap|readonly|selected)$/;
 
 type HtmlNode = DefaultTreeAdapterTypes.ChildNode;
 type HtmlElement = DefaultTreeAdapterTypes.Element;
 
 /** The text of a page in the encoding that it declares; failing that UTF-8 if it is that, and otherwise windows-1252. */
-export function decodeHtml(bytes: Uint8Array): string {
+export function decodeHtml(bytes: Uint8Array, uri: string): string {
   const start = new TextDecoder("latin1").decode(bytes.subarray(0, 4096));
   const declared = /<(?:meta[^>]*charset|\?xml[^>]*encoding)\s*=\s*["']?([\w-]+)/i.exec(start)?.[1];
   try {
-    return decodeText(bytes, /^(?:iso-8859-1|us-ascii)$/i.test(declared ?? "") ? "windows-1252" : declared);
+    return decoded(bytes, uri, /^(?:iso-8859-1|us-ascii)$/i.test(declared ?? "") ? "windows-1252" : declared);
   } catch (error) {
-    if (error instanceof XsltError) return decodeText(bytes, "windows-1252");
+    if (error instanceof XsltError) return decoded(bytes, uri, "windows-1252");
     throw error;
   }
 }
 
 /** HTML allows names that XML does not. Each character that is in the way becomes an underscore. */
-function nameOf(text: string): QName {
-  if (/^xml:(?:lang|space|base)$/.test(text)) return new QName(XML_NAMESPACE, text.slice(4), "xml");
-  return new QName("", isNCName(text) ? text : text.replace(/[^\w.-]/gu, "_").replace(/^(?=[\d.-])/, "_"));
+function nameOf(text: string): string {
+  if (/^xml:(?:lang|space|base)$/.test(text)) return text;
+  return text.replace(/[^\w.\xC0-\xD6\xD8-\xF6\xF8-\u02FF-]/g, "_").replace(/^(?=[\d.-])/, "_");
 }
+
+/** XML has no form feed and no other such control character. */
+const allowed = (text: string): string => text.replaceAll("\f", " ").replace(/[^\t\n\r -\uFFFD]/g, "\uFFFD");
+const escaped = (text: string): string => allowed(text).replace(/[&<>"\t\n\r]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 function isImplied({ tagName, sourceCodeLocation, childNodes }: HtmlElement): boolean {
   return !sourceCodeLocation &&
     (/^(?:tbody|colgroup)$/.test(tagName) || (tagName === "head" && childNodes.length === 0));
 }
 
-function start({ tagName, attrs }: HtmlElement, out: Receiver): void {
-  out.startElement(nameOf(tagName));
+function startTag({ tagName, attrs }: HtmlElement): string {
+  const attributes = new Map<string, string>();
   for (const { prefix, name, value } of attrs) {
     const written = prefix ? `${prefix}:${name}` : name;
-    if (!/^xmlns(?::|$)/.test(written)) out.attribute(nameOf(written), value || (isBooleanAttribute(name) ? name : ""));
+    if (/^xmlns(?::|$)/.test(written)) continue;
+    let free = nameOf(written);
+    while (attributes.has(free)) free += "_";
+    attributes.set(free, value || (BOOLEAN_ATTRIBUTE.test(name) ? name : ""));
   }
+  return `<${nameOf(tagName)}${Array.from(attributes, ([name, value]) => ` ${name}="${escaped(value)}"`).join("")}>`;
 }
 
-export function parseHtml(text: string, uri: string): XmlNode {
-  const builder = new TreeBuilder(uri).startDocument(), out = new Receiver(builder);
-  const { childNodes } = parse(text, { sourceCodeLocationInfo: true, scriptingEnabled: false });
-  // Undefined stands for an end tag.
-  const pending: (HtmlNode | undefined)[] = childNodes.toReversed();
-  while (pending.length > 0) {
-    const node = pending.pop();
-    if (node === undefined) out.endElement();
-    else if ("value" in node) out.text(node.value);
-    else if ("data" in node) out.comment(node.data.replace(/-(?=-|$)/g, "- "));
+export function htmlToXml(html: string): string {
+  const { childNodes } = parse(html, { sourceCodeLocationInfo: true, scriptingEnabled: false });
+  const pending: (HtmlNode | string)[] = childNodes.toReversed();
+  let xml = "";
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (typeof node === "string") xml += node;
+    else if ("value" in node) xml += escaped(node.value);
+    else if ("data" in node) xml += `<!--${allowed(node.data).replace(/-(?=-|$)/g, "- ")}-->`;
     else if ("tagName" in node) {
       if (!isImplied(node)) {
-        start(node, out);
-        pending.push(undefined);
+        xml += startTag(node);
+        pending.push(`</${nameOf(node.tagName)}>`);
       }
       for (const child of ("content" in node ? node.content : node).childNodes.toReversed()) pending.push(child);
     }
   }
-  const document = builder.finish();
-  document.tree.documentUri = uri;
-  return new XmlNode(document);
+  return xml;
 }

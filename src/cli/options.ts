@@ -1,16 +1,16 @@
 /** From flags to the options of the library. */
 import {
   type CompileOptions,
+  type DialectName,
   evaluateValue,
   type Limits,
+  type ParseOptions,
   type Resolver,
+  type Stylesheet,
   type TransformOptions,
   XdmValue,
   XsltError,
 } from "../../mod.ts";
-import type { ParseOptions } from "../api/options.ts";
-import type { Stylesheet } from "../api/stylesheet.ts";
-import type { DialectName } from "../model/dialect.ts";
 import { clockFrom } from "./clock.ts";
 import { folderCollection } from "./collections.ts";
 import { CommandError, Exit } from "./command_error.ts";

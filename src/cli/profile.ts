@@ -1,10 +1,17 @@
 /** Counts the calls of each template and function, and the time spent in each apart from what it calls. */
-import { type Evaluator, Expression, type Form, type Pusher } from "../expressions/expression.ts";
-import type { Operand } from "../expressions/operand.ts";
-import { Depends } from "../expressions/traits.ts";
-import type { Sequence } from "../model/sequence.ts";
-import type { SequenceType } from "../model/types/sequence_type.ts";
+import {
+  type Context,
+  type Evaluator,
+  type Expression,
+  Instruction,
+  type Operand,
+  type Pusher,
+  type Sequence,
+  type SequenceType,
+} from "../../mod.ts";
 import { shown } from "./paths.ts";
+
+type Form<A, R> = (context: Context, argument: A) => R;
 
 interface Account {
   readonly name: string;
@@ -57,8 +64,8 @@ export class Profile {
   }
 }
 
-/** The content of a template or function. It has effects, so that no rewrite drops a call or repeats one. */
-class Measured extends Expression {
+/** The content of a template or function. An instruction counts as having effects, so no rewrite drops a call or repeats one. */
+class Measured extends Instruction {
   private readonly content: Operand;
   private readonly measure: <A, R>(form: Form<A, R>) => Form<A, R>;
 
@@ -70,10 +77,6 @@ class Measured extends Expression {
 
   protected override inferType(): SequenceType {
     return this.content.expression.type;
-  }
-
-  protected override ownDependencies(): number {
-    return Depends.EFFECTS;
   }
 
   protected override label(): string {

@@ -5,6 +5,7 @@ import {
   loadStylesheet,
   type ParseOptions,
   type Resolver,
+  type Source,
   type Stylesheet,
   transformAsync,
   type TransformOptions,
@@ -12,7 +13,6 @@ import {
   type XmlNode,
   XsltError,
 } from "../../mod.ts";
-import type { Source } from "../api/source.ts";
 import { associatedStylesheet } from "./associated.ts";
 import { CommandError, Exit, usageError } from "./command_error.ts";
 import { deliver } from "./delivery.ts";

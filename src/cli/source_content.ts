@@ -1,8 +1,7 @@
 /** A source as `--source-encoding` and `--html-source` have it read. */
-import type { XmlNode } from "../api/xml_node.ts";
-import { XsltError } from "../model/error.ts";
-import { decodeText } from "../xml/decode.ts";
+import { XsltError } from "../../mod.ts";
 import { CommandError, Exit } from "./command_error.ts";
+import { decoded } from "./decoding.ts";
 import type { Flags } from "./flags.ts";
 import { shown } from "./paths.ts";
 
@@ -11,13 +10,13 @@ export function isPrepared(flags: Flags): boolean {
   return flags["html-source"] || flags["source-encoding"] !== undefined;
 }
 
-export async function prepared(bytes: Uint8Array, uri: string, flags: Flags): Promise<Uint8Array | string | XmlNode> {
+export async function prepared(bytes: Uint8Array, uri: string, flags: Flags): Promise<Uint8Array | string> {
   if (!isPrepared(flags)) return bytes;
   try {
-    const encoding = flags["source-encoding"], text = encoding && decodeText(bytes, encoding, shown(uri));
+    const encoding = flags["source-encoding"], text = encoding && decoded(bytes, uri, encoding);
     if (!flags["html-source"]) return text!;
-    const { decodeHtml, parseHtml } = await import("./html.ts");
-    return parseHtml(text ?? decodeHtml(bytes), uri);
+    const { decodeHtml, htmlToXml } = await import("./html.ts");
+    return htmlToXml(text ?? decodeHtml(bytes, uri));
   } catch (error) {
     throw error instanceof XsltError ? new CommandError(Exit.INPUT, shown(uri), error) : error;
   }

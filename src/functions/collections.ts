@@ -14,7 +14,7 @@ const READING: Readonly<Record<string, RegExp>> = {
 };
 
 /** The parameters of the query of a URI, as in `in/?select=*.xml;recurse=yes`. */
-export function queryOf(uri: string): Map<string, string> {
+function queryOf(uri: string): Map<string, string> {
   const pairs = /\?(.*)/s.exec(uri)?.[1].split(/[;&]/).filter(Boolean) ?? [];
   return new Map(pairs.map((pair) => {
     const [name, value = ""] = pair.replace(/%[2-7][\dA-F]/gi, decodeURIComponent).split(/=(.*)/s);
@@ -22,17 +22,12 @@ export function queryOf(uri: string): Map<string, string> {
   }));
 }
 
-/** Whether a parameter of a query is one that {@linkcode readMembers} deals with. */
-export function isAboutReading(name: string): boolean {
-  return Object.hasOwn(READING, name);
-}
-
 const stripAll = (): boolean => true;
 
 export function readMembers(uris: readonly string[], reference = "", context: Context, site: StaticContext): Item[] {
   const query = queryOf(reference), { documents, settings } = context.run;
   for (const [name, value] of query) {
-    if (!isAboutReading(name) || READING[name].test(value)) continue;
+    if (!Object.hasOwn(READING, name) || READING[name].test(value)) continue;
     fail("FODC0004", `The query of a collection cannot have ${name}=${value}`);
   }
   const onError = query.get("on-error") ?? "fail", type = query.get("content-type") ?? "/xml";

@@ -5,7 +5,7 @@ import { fail, juteCode, quote } from "./error.ts";
 export type DialectName = "standard" | "saxon" | "libxslt";
 
 /** What a flag of xsltproc implies: `"libxslt"` if every module says 1.0, and otherwise no dialect. Exports hold it. */
-export const IMPLIED_LIBXSLT = "libxslt if 1.0" as DialectName;
+const IMPLIED_LIBXSLT = "libxslt if 1.0" as DialectName;
 
 /** What `"libxslt"` means to `XSLTProcessor`. */
 export const BROWSER_LIBXSLT = "libxslt in a browser" as DialectName;
