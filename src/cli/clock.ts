@@ -1,5 +1,5 @@
 /** The time of a run, where the command line or a reproducible build fixes it. */
-import { type RunOptions } from "../../mod.ts";
+import type { RunOptions } from "../../mod.ts";
 import { usageError } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { environment } from "./host.ts";

@@ -33,6 +33,8 @@ export interface Dialect {
   readonly recovers: boolean;
   /** `fn:document` gives nothing, with a warning, for a document that cannot be read. */
   readonly skipsMissingDocuments: boolean;
+  /** `xsl:number` gives 0 for a negative value or no node at any level, and otherwise for no node not even punctuation. */
+  readonly libxsltNumbering: boolean;
   /** The html method writes a doctype that nothing asks for. */
   readonly impliesDoctype: boolean;
   /** Serialization has libxml2's habits: references for all that an encoding lacks, and its HTML and XHTML. */
@@ -67,6 +69,7 @@ export const STANDARD: Dialect = {
   keepsElementWhitespace: false,
   recovers: false,
   skipsMissingDocuments: false,
+  libxsltNumbering: false,
   impliesDoctype: true,
   libxmlOutput: false,
   browserHtml: false,
@@ -108,6 +111,7 @@ const LIBXSLT: Dialect = {
   forcesVersion1: true,
   numbers: "libxslt",
   pictures: "libxslt",
+  libxsltNumbering: true,
   libxmlOutput: true,
 };
 

@@ -10,6 +10,7 @@ import { DerivedInteger } from "../../model/atomic/numeric.ts";
 import { located } from "../../model/error.ts";
 import { remembering } from "../../model/remember.ts";
 import { ONE_STRING, type SequenceType } from "../../model/types/sequence_type.ts";
+import type { Level } from "./node_counter.ts";
 import { stringOf } from "./simple_content.ts";
 
 /** The nearest integer, without a detour through `xs:double` for a value that has more digits; or NaN. */
@@ -27,11 +28,15 @@ export class NumberText extends Expression {
   private readonly names: readonly (keyof FormatAttributes<string>)[];
   private readonly templates: readonly Operand[];
 
-  /** @param attributes Value templates. */
+  /**
+   * @param attributes Value templates.
+   * @param libxsltLevel Given if it is to number as libxslt does.
+   */
   constructor(
     value: Expression,
     attributes: FormatAttributes<Expression>,
     private readonly backwardsCompatible: boolean,
+    private readonly libxsltLevel?: Level,
   ) {
     super();
     this.value = this.operand(value, ABSORBED);
@@ -56,6 +61,8 @@ export class NumberText extends Expression {
     return (context) => {
       try {
         const numbers = this.numbersOf(atomizeToArray(value(context)));
+        if (numbers.length === 0 && this.libxsltLevel === "any") numbers.push(0);
+        else if (numbers.length === 0 && this.libxsltLevel) return "";
         return formatFor(...templates.map((template) => template(context))).format(numbers);
       } catch (error) {
         throw located(error, location);
@@ -66,7 +73,7 @@ export class NumberText extends Expression {
   private numbersOf(values: readonly Atomic[]): Integer[] {
     if (this.backwardsCompatible) {
       const number = values.length === 0 ? NaN : nearestInteger(values[0]);
-      return [number >= 0 ? number : NaN];
+      return [number >= 0 ? number : number < 0 && this.libxsltLevel ? 0 : NaN];
     }
     return values.map((value) => {
       const number = nearestInteger(value);

@@ -54,6 +54,7 @@ export class NumberElement extends StyleElement {
       ? asNumber(value, this.dialect)
       : new PlaceMarker(this.level ?? "single", this.select, this.count, this.from).at(location);
     const backwardsCompatible = value !== undefined && this.standard.backwardsCompatible;
-    return new ValueOf(new NumberText(numbers, this.format, backwardsCompatible).at(location));
+    const libxsltLevel = this.dialect.libxsltNumbering ? this.level ?? "single" : undefined;
+    return new ValueOf(new NumberText(numbers, this.format, backwardsCompatible, libxsltLevel).at(location));
   }
 }
