@@ -71,9 +71,10 @@ export class DomTransformer {
     );
   }
 
-  /** Chromium does not count a method that comes from an imported module. */
+  /** Chromium does not count a method that comes from an imported module, nor xhtml, which libxslt lacks. */
   private declaresMethod(sheet: Stylesheet): boolean {
-    if (sheet.executable.compiled.principalOutput.method === undefined) return false;
+    const { method, dialect } = sheet.executable.compiled.principalOutput;
+    if (method === undefined || (method === "xhtml" && dialect?.browserOutput)) return false;
     return this.hasOwnOutput ??=
       evaluate(HAS_OWN_OUTPUT, this.quotable!.text, { namespaces: { xsl: XSLT_NAMESPACE } })[0] === true;
   }

@@ -25,12 +25,13 @@ export function render(
   options: TransformOptions,
   forcedMethod?: "html",
 ): Rendering {
-  const method = forcedMethod ?? sheet.executable.compiled.principalOutput.method;
+  const declared = sheet.executable.compiled.principalOutput, method = forcedMethod ?? declared.method;
   // The result is never bytes, and a declaration would be in the way of parsing it as a fragment.
   const output = {
     "omit-xml-declaration": true,
     standalone: "omit",
     "byte-order-mark": false,
+    ...!declared.dialect?.browserOutput && { encoding: "UTF-8" },
     ...method && { method },
   };
   const result = sheet.transform(source, { ...options, output });

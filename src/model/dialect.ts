@@ -39,8 +39,8 @@ export interface Dialect {
   readonly impliesDoctype: boolean;
   /** Serialization has libxml2's habits: references for all that an encoding lacks, and its HTML and XHTML. */
   readonly libxmlOutput: boolean;
-  /** The html method writes `<meta charset>`, and `<!DOCTYPE html>` for the legacy one, as a later libxml2 does. */
-  readonly browserHtml: boolean;
+  /** Output is text, which lacks no character. HTML has `<meta charset>` and the short doctype for the legacy one. */
+  readonly browserOutput: boolean;
   /** `xsl:output` has the attributes and the xhtml method of Saxon, and Xalan's `indent-amount`. */
   readonly vendorOutput: boolean;
   /** The json method writes a number in plain digits, where JavaScript would. */
@@ -72,7 +72,7 @@ export const STANDARD: Dialect = {
   libxsltNumbering: false,
   impliesDoctype: true,
   libxmlOutput: false,
-  browserHtml: false,
+  browserOutput: false,
   vendorOutput: false,
   plainJsonNumbers: false,
   inflectsMonths: false,
@@ -115,7 +115,7 @@ const LIBXSLT: Dialect = {
   libxmlOutput: true,
 };
 
-const BROWSER: Dialect = { ...LIBXSLT, browserHtml: true };
+const BROWSER: Dialect = { ...LIBXSLT, browserOutput: true };
 
 const SAXON: Dialect = {
   ...LATER,

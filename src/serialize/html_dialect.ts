@@ -6,6 +6,7 @@ import { QName } from "../model/names/qname.ts";
 import { Dialect } from "./dialect.ts";
 import { Escaper } from "./escaper.ts";
 import * as html from "./html_vocabulary.ts";
+import { libxsltDoctype } from "./libxslt_doctype.ts";
 import { htmlEscapes, xmlEscapes } from "./markup_escapes.ts";
 import type { OutputParameters } from "./parameters.ts";
 import { Ending, type Spelling } from "./spelling.ts";
@@ -39,12 +40,13 @@ export class HtmlDialect extends Dialect {
   override doctype(element: Spelling, followsText: boolean): string {
     const { doctypePublic, doctypeSystem } = this.parameters;
     const isLegacy = doctypeSystem === "about:legacy-compat" && doctypePublic === undefined && !this.isXml;
-    if (isLegacy && this.parameters.dialect?.browserHtml) return "<!DOCTYPE html>\n";
+    if (isLegacy && this.parameters.dialect?.browserOutput) return "<!DOCTYPE html>\n";
     if (doctypeSystem !== undefined || (doctypePublic !== undefined && !this.isXml)) {
       return this.externalDoctype(this.isXml ? element.text : "html");
     }
+    if (this.isLibxml && !this.isXml) return libxsltDoctype(this.parameters);
     if (!this.isStrictHtml5 || element.htmlName !== "html" || followsText) return "";
-    return `<!DOCTYPE ${this.isXml ? element.text : "html"}>${this.indents || this.isLibxml ? "\n" : ""}`;
+    return `<!DOCTYPE ${this.isXml ? element.text : "html"}>${this.indents ? "\n" : ""}`;
   }
 
   /** Prefix normalization. */

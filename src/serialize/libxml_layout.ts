@@ -52,7 +52,7 @@ function htmlLayout(tree: Tree, inBrowser: boolean): Layout {
 /** Sends a document with its line breaks. */
 export function sendLaidOut(tree: Tree, next: Serializer, { isXml, declaration, parameters }: Dialect): void {
   const { root, parents } = tree, end = tree.after(root);
-  const layout = isXml ? xmlLayout(tree) : htmlLayout(tree, parameters.dialect!.browserHtml);
+  const layout = isXml ? xmlLayout(tree) : htmlLayout(tree, parameters.dialect!.browserOutput);
   let open = root, depth = 0, previous: number | undefined;
   const separate = (child: number): void => {
     const space = open === root ? "" : layout(open, previous, child, depth);

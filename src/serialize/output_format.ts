@@ -14,7 +14,7 @@ export class OutputFormat {
   private lastLength = 0;
 
   constructor(readonly parameters: OutputParameters, defaultMediaType: string) {
-    this.encoding = encodingNamed(parameters.encoding);
+    this.encoding = encodingNamed(parameters.dialect?.browserOutput ? undefined : parameters.encoding);
     this.mediaType = parameters.mediaType ?? defaultMediaType;
     this.impliesMark = parameters.byteOrderMark === undefined && /^utf-(16|32)$/i.test(this.encoding.name);
   }

@@ -81,8 +81,8 @@ export function openSerializer(parameters: OutputParameters, outputBytesLimit?: 
           outputBytesLimit,
         );
         if (parameters.includeContentType === false) return serializer;
-        return parameters.dialect?.browserHtml && method === "html"
-          ? new MetaCharset(serializer, dialect.encoding.name, outputBytesLimit)
+        return parameters.dialect?.browserOutput && method === "html"
+          ? new MetaCharset(serializer, parameters.encoding ?? dialect.encoding.name, outputBytesLimit)
           : new ContentType(serializer, dialect);
       }
       case "text": {

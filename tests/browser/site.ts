@@ -48,7 +48,7 @@ const PAGES = {
       document.body.appendChild(document.createElement("div")).innerHTML = "a&lt;br>b";
       events.push(typeof XSLTProcessor);
     </script></body></html>`,
-    HTML,
+    output("html", `encoding="ISO-8859-1"`),
   ),
   "/pages/xhtml.xml": page(instruction("xhtml.xsl")),
   "/pages/xhtml.xsl": root(

@@ -51,6 +51,13 @@ export const STYLESHEETS = {
     root(ELEMENTS.map((name) => `<div><${name}/><${name}/></div>`).join(""), output("html")),
   ],
   "html: a final line break": [root(`<p/>a<xsl:text>&#10;</xsl:text>`, output("html"))],
+  ...Object.fromEntries(
+    [`version="4.0"`, `version="4.01"`, `version="3.2"`, `version="5.0"`, `doctype-public=""`, `doctype-system=""`]
+      .map((attribute) => [`html: the doctype for ${attribute}`, [root("<p>a</p>", output("html", attribute))]]),
+  ),
+  "html: characters that the encoding lacks": [
+    root(`<div><script>"é"</script><xsl:comment>€</xsl:comment></div>`, output("html", `encoding="us-ascii"`)),
+  ],
   "html: a public doctype": [root(PAGE, output("html", `indent="no" doctype-public="-//W3C//DTD HTML 4.01//EN"`))],
   "html: version 5": [root(PAGE, output("html", `indent="no" version="5"`))],
   "html: a doctype written as text": [root(unescaped("<!DOCTYPE html>") + PAGE, HTML)],
@@ -117,6 +124,7 @@ export const STYLESHEETS = {
       ),
     ),
   ],
+  "xml: the xhtml method": [root(`<p>a</p>`, output("xhtml"))],
   "xml: namespaces": [root(`<r xmlns="urn:d" p:a="1"><p:b/><c xmlns=""/></r>`, XML, `xmlns:p="urn:p" xmlns:u="urn:u"`)],
   "xml: SVG": [
     root(
@@ -140,6 +148,7 @@ export const STYLESHEETS = {
     `<?xml version="1.0" encoding="UTF-8"?><!DOCTYPE a [<!ENTITY e "x">]><?p d?><!--c--><a>&e;</a><!--e-->`,
   ],
   "text: markup stays text": [root(`a &lt;b> &amp;amp;<c>d</c>`, TEXT)],
+  "text: characters that the encoding lacks": [root("é€", output("text", `encoding="us-ascii"`))],
   "text: line breaks": [root(`<xsl:text>&#10;a&#10;&#10;</xsl:text>`, TEXT)],
   "text: nothing": [root(``, TEXT)],
   "sort: by locale": [sorted(""), WORDS],

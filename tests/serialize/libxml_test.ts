@@ -33,3 +33,12 @@ Deno.test("a browser's libxslt adds meta charset, or corrects the meta that is t
   assertEquals(head("<title/>"), `<html><head><meta charset="UTF-8"><title></title></head></html>`);
   assertEquals(head(`<title/><meta charset="x"/>`), `<html><head><title></title><meta charset="UTF-8"></head></html>`);
 });
+
+Deno.test("libxslt chooses the doctype of HTML by its version", () => {
+  const doctype = (output) => run("<html/>", `indent="no" ${output}`).replace("<html></html>", "");
+  assertEquals(doctype(""), "");
+  assertEquals(doctype(`version="5"`), "<!DOCTYPE html>\n");
+  assertEquals(doctype(`version="3.2"`), `<!DOCTYPE html PUBLIC "-//W3C//DTD HTML 3.2//EN">\n`);
+  assertEquals(doctype(`version="1.0"`), "");
+  assertEquals(doctype(`version="1.0" method="html"`).includes("HTML 4.0 Transitional"), true);
+});
