@@ -35,7 +35,10 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
   }
   const place = output ?? uriOf("-");
   const text = flags.standalone
-    ? await standaloneText(main.uri, collector, collector.keptLately, session.values.compileOptions())
+    ? await standaloneText(main.uri, collector, collector.keptLately, session.values.compileOptions(), [
+      ...flags.keep,
+      ...flags.xinclude ? ["xinclude"] : [],
+    ])
     : moduleText(main.uri, collector, flags, importable(flags.engine ?? engineFor(place), place));
   if (output === undefined) print(text);
   else await replaceFiles(new Map([[output, new TextEncoder().encode(text)]]));

@@ -90,6 +90,7 @@ export const FLAG_GROUPS = {
   "For jute bundle": {
     "include": { value: "FILE", repeats: true, help: "Also hold this file, whose name the stylesheet computes" },
     "standalone": { help: "Import nothing: hold the part of Jute that the stylesheet uses" },
+    "keep": { value: "FEATURE", repeats: true, help: "With --standalone, also hold this part, such as dom or all" },
     "engine": { value: "SPECIFIER", help: "Where the module imports Jute from" },
   },
 } as const satisfies Record<string, Record<string, Flag>>;

@@ -1,11 +1,13 @@
 /**
  * A graph of objects as bytes. Only the engine that wrote one reads it, so the format is free to change.
  *
- * The bytes are records, then the offset of each as four bytes, then their number as four bytes. A record stands for one
- * string or object, and is a run of numbers in base 128. The first is its `Kind`, or `Kind.OBJECT` plus the id of a shape.
- * The others are mostly values: a `Tag` in the two lowest bits, with its operand above them. Arrays have no identity, and
- * stand where they are used.
+ * The bytes are records, then the offset of every `BLOCK`th as four bytes, then their number as four bytes. A record stands
+ * for one string or object, and is a run of numbers in base 128. The first is the length of the rest, and the second its
+ * `Kind`, or `Kind.OBJECT` plus the id of a shape. The others are mostly values: a `Tag` in the two lowest bits, with its
+ * operand above them. Arrays have no identity, and stand where they are used.
  */
+
+export const BLOCK = 8;
 
 export const Tag = {
   /** The id of a record. The lowest ids are for what writer and reader both know already. */
@@ -20,7 +22,7 @@ export const Tag = {
 export const CONSTANTS: readonly unknown[] = [undefined, null, false, true, -1];
 
 export const Kind = {
-  /** A length, and that many bytes of UTF-8. */
+  /** Bytes of UTF-8. */
   STRING: 0,
   /** The JSON of a string that UTF-8 cannot hold. */
   JSON: 1,
@@ -29,7 +31,6 @@ export const Kind = {
   BIGINT: 3,
   /** The name of a class, function or constant in the table of symbols. */
   SYMBOL: 4,
-  /** A length, and that many bytes. */
   BYTES: 5,
   /** The place of a typed array in the list that travels beside the bytes. */
   ATTACHMENT: 6,

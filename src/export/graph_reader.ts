@@ -1,7 +1,7 @@
 import { intern } from "../model/names/qname.ts";
 import { later, madeBy, standingFor } from "../model/recipe.ts";
 import { decodeSpan } from "../model/utf8.ts";
-import { CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
+import { BLOCK, CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
 
 type Maker = (...args: unknown[]) => unknown;
 
@@ -44,7 +44,7 @@ export class GraphReader implements Outside {
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const count = this.view.getUint32(bytes.length - 4, true);
-    this.offsetsAt = bytes.length - 4 * (count + 1);
+    this.offsetsAt = bytes.length - 4 * (Math.ceil(count / BLOCK) + 1);
     this.firstId = options.outside?.size ?? 0;
     this.size = this.firstId + count;
     this.made = new Array(count);
@@ -106,10 +106,16 @@ export class GraphReader implements Outside {
     const known = this.made[index];
     if (known !== undefined) return known;
     const { at } = this;
-    this.at = this.view.getUint32(this.offsetsAt + 4 * index, true);
+    this.at = this.view.getUint32(this.offsetsAt + 4 * Math.floor(index / BLOCK), true);
+    let length = this.number();
+    for (let before = index % BLOCK; before > 0; before--) {
+      this.at += length;
+      length = this.number();
+    }
+    const end = this.at + length;
     this.recent.push(index);
     const kind = this.number();
-    const value = kind >= Kind.OBJECT ? this.object(kind - Kind.OBJECT, index) : this.special(kind, index);
+    const value = kind >= Kind.OBJECT ? this.object(kind - Kind.OBJECT, index) : this.special(kind, index, end);
     // The arguments of a call may lead back to it, and have made it already.
     const made = this.made[index] ??= value;
     this.at = at;
@@ -127,12 +133,10 @@ export class GraphReader implements Outside {
     return object;
   }
 
-  private special(kind: number, index: number): unknown {
+  private special(kind: number, index: number, end: number): unknown {
     switch (kind) {
-      case Kind.STRING: {
-        const length = this.number();
-        return decodeSpan(this.bytes, this.at, this.at + length);
-      }
+      case Kind.STRING:
+        return decodeSpan(this.bytes, this.at, end);
       case Kind.JSON:
         return JSON.parse(this.value() as string);
       case Kind.NUMBER:
@@ -141,10 +145,8 @@ export class GraphReader implements Outside {
         return BigInt(this.value() as string);
       case Kind.SYMBOL:
         return this.symbols[this.value() as string];
-      case Kind.BYTES: {
-        const length = this.number();
-        return this.bytes.subarray(this.at, this.at + length);
-      }
+      case Kind.BYTES:
+        return this.bytes.subarray(this.at, end);
       case Kind.ATTACHMENT:
         return this.options.attachments![this.number()];
       case Kind.MAP: {

@@ -1,5 +1,6 @@
 import { recipeOf } from "../model/recipe.ts";
-import { CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
+import { NO_BYTES } from "../model/tree/tree.ts";
+import { BLOCK, CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
 
 /** Something in a graph is not data, or is of a class that the table of symbols lacks. */
 export class Unwritable extends Error {}
@@ -203,18 +204,20 @@ function bytesOf(entries: readonly Entry[]): Uint8Array<ArrayBuffer> {
     for (; number > 127; number >>>= 7) bytes[at++] = number & 127 | 128;
     bytes[at++] = number;
   };
-  const offsets = entries.map(({ numbers, content }) => {
-    const start = at, tail = typeof content === "string" ? encoder.encode(content) : content;
-    reserve(5 * numbers.length + 5 + (tail?.length ?? 0));
+  const offsets: number[] = [];
+  entries.forEach(({ numbers, content = NO_BYTES }, i) => {
+    if (i % BLOCK === 0) offsets.push(at);
+    const tail = typeof content === "string" ? encoder.encode(content) : content;
+    let length = tail.length;
+    for (const number of numbers) length += Math.ceil((32 - Math.clz32(number | 1)) / 7);
+    reserve(5 + length);
+    put(length);
     for (const number of numbers) put(number);
-    if (!tail) return start;
-    put(tail.length);
-    bytes.set(tail, at);
+    if (tail.length > 0) bytes.set(tail, at);
     at += tail.length;
-    return start;
   });
   reserve(4 * offsets.length + 4);
   const view = new DataView(bytes.buffer, at);
-  [...offsets, offsets.length].forEach((offset, i) => view.setUint32(4 * i, offset, true));
+  [...offsets, entries.length].forEach((offset, i) => view.setUint32(4 * i, offset, true));
   return bytes.slice(0, at + 4 * offsets.length + 4);
 }

@@ -70,12 +70,15 @@ export class Body {
 
   /** Runs all the passes, unless they have run, and returns the expression, ready to be elaborated. */
   prepare(): Expression {
-    if (this.check().stage === "prepared") return this.expression;
-    this.stage = "prepared";
+    if (this.stage !== "prepared") this.runPasses();
+    return this.expression;
+  }
+
+  private runPasses(): void {
+    this.check().stage = "prepared";
     this.analysis.optimizer?.optimizeBody(this);
     this.frameSize = layOutFrame(this.expression, this.options.parameters ?? []);
     if (this.options.tailCalls) this.expression.markTailPosition();
-    return this.expression;
   }
 
   /** A frame for one evaluation of the prepared body. */

@@ -52,7 +52,7 @@ export function bundleCommand(output: string): void {
   bundle("cli.ts", output, "--minify", "--sourcemap=linked");
   makeAscii(output);
   // What `jute bundle --standalone` takes its modules from.
-  bundle("src/api/standalone.ts", `${dirname(output)}/runtime.js`, "--minify", "--platform=browser");
+  bundle("src/api/standalone/runtime.ts", `${dirname(output)}/runtime.js`, "--minify", "--platform=browser");
 }
 
 /** Writes the script file for pages. In ASCII it runs whatever encoding the page has. */

@@ -1,16 +1,24 @@
 /** Joins a stylesheet with the part of the engine that it uses. */
 import { toBase64 } from "../base64.ts";
+import { usageError } from "../command_error.ts";
 import { type Member, Program } from "./program.ts";
 import { runtimeCode } from "./runtime_file.ts";
+import { type Cuts, Shaker } from "./shaker.ts";
+import { splitAtCommas } from "./tokens.ts";
 
-/** What is used here of `src/api/standalone.ts`. */
+/** As `src/api/standalone/parts.ts` has it. */
+interface Parts {
+  readonly graph: Uint8Array;
+  readonly features: ReadonlySet<string>;
+  readonly tables: ReadonlyMap<string, ReadonlySet<string>>;
+  readonly functions: ReadonlySet<unknown> | undefined;
+  readonly compiles: boolean;
+}
+
+/** What is called here of `src/api/standalone/runtime.ts`. */
 interface Runtime {
-  partsOf(exported: Uint8Array): undefined | {
-    readonly graph: Uint8Array;
-    readonly symbols: ReadonlySet<string>;
-    readonly functions: ReadonlySet<unknown> | undefined;
-    readonly needsCompiler: boolean;
-  };
+  readonly OPTIONAL: object;
+  partsOf(exported: Uint8Array, kept: readonly string[]): Parts | undefined;
   isBuiltIn(value: unknown): boolean;
   /** The values that each member of a top-level array came to. */
   readonly memberValues: readonly (readonly unknown[])[];
@@ -24,40 +32,62 @@ export interface Linked {
 }
 
 /** What a module exports of the runtime, besides its stylesheet. */
-const PUBLIC = ["XsltError"];
+const EXPORTS = ["XsltError"];
+const PUBLIC_CLASSES = ["Stylesheet", "ResultDocument", "TransformResult", "XmlNode"];
+
+const keyOf = ([{ text }]: Member): string => text.replace(/^"(.*)"$/, "$1");
+
+/**
+ * @param settings An expression for the resolver and the limits.
+ * @param kept The optional features to keep although the stylesheet does not call for them.
+ */
+export async function link(exported: Uint8Array, settings: string, kept: readonly string[]): Promise<Linked> {
+  const whole = new Program(await runtimeCode()), roots: string[] = [];
+  const use = (name: string): string => roots[roots.push(whole.exports.get(name)!) - 1];
+  const members = whole.declarations.flatMap((declaration) => whole.membersOf(declaration, "["));
+  const runtime = await load(whole, members), features = Object.keys(runtime.OPTIONAL);
+  const unknown = kept.find((name) => name !== "all" && !features.includes(name));
+  if (unknown) usageError(`Expected --keep ${features.join(", ")} or all, but found "${unknown}"`);
+  const parts = runtime.partsOf(exported, kept.includes("all") ? features : kept);
+  const bytes = `${use("fromBase64")}("${toBase64(parts?.graph ?? exported)}")`;
+  const stylesheet = parts
+    ? `${use("open")}(${bytes},${use("SYMBOLS")},${parts.compiles ? use("withCompiler") : ""}(${settings}))`
+    : `${use("loadStylesheet")}(${bytes},${settings})`;
+  const exports = [`stylesheet:${stylesheet}`, ...EXPORTS.map((name) => `${name}:${use(name)}`)];
+  PUBLIC_CLASSES.forEach(use);
+  const isUnused = (value: unknown): boolean => runtime.isBuiltIn(value) && parts?.functions?.has(value) === false;
+  const unused = [
+    ...members.filter((_, i) => runtime.memberValues[i].length > 0 && runtime.memberValues[i].every(isUnused)),
+    ...[...parts?.tables ?? []].flatMap(([name, keys]) => entriesOf(whole, name).filter((it) => !keys.has(keyOf(it)))),
+  ];
+  const cuts = cutsFor(whole, parts?.features ?? new Set(features), use("leftOut"));
+  const code = new Shaker(new Program(whole.without(unused)), cuts).shake(roots);
+  return { code: `${code};return{${exports}}`, names: ["stylesheet", ...EXPORTS] };
+}
 
 /** Runs the runtime, so that it can say what the stylesheet needs, and which functions each list of them holds. */
 function load(program: Program, members: readonly Member[]): Promise<Runtime> {
-  const noting = members.map((
-    member,
-    i,
-  ): [Member, string] => [member, `...memberValues[${i}]=[${program.textOf(member)}]`]);
+  const noting = members.map((member, i) => [member, `...memberValues[${i}]=[${program.textOf(member)}]`] as const);
   const code = `export const memberValues=[];${program.replacing(new Map(noting))}`;
   return import(`data:text/javascript;base64,${toBase64(new TextEncoder().encode(code))}`);
 }
 
-/** @param settings An expression for the resolver and the limits. */
-export async function link(exported: Uint8Array, settings: string): Promise<Linked> {
-  const whole = new Program(await runtimeCode()), nameOf = (name: string): string => whole.exports.get(name)!;
-  const members = whole.declarations.flatMap((declaration) => whole.membersOf(declaration, "["));
-  const runtime = await load(whole, members), parts = runtime.partsOf(exported), roots = PUBLIC.map(nameOf);
-  const use = (name: string): string => {
-    roots.push(nameOf(name));
-    return nameOf(name);
-  };
-  const bytes = `${use("fromBase64")}("${toBase64(parts?.graph ?? exported)}")`;
-  const stylesheet = parts
-    ? `${use("open")}(${bytes},${use("SYMBOLS")},${parts.needsCompiler ? use("withCompiler") : ""}(${settings}))`
-    : `${use("loadStylesheet")}(${bytes},${settings})`;
-  const unused = new Set<Member>(), { symbols, functions } = parts ?? {};
-  for (const property of whole.membersOf(whole.exported("SYMBOLS"), "{")) {
-    if (symbols && !symbols.has(property[0].text)) unused.add(property);
+/** The properties of an object that the runtime exports. */
+function entriesOf(program: Program, name: string): Member[] {
+  return program.membersOf(program.named(program.exports.get(name)!)[0], "{");
+}
+
+function cutsFor(program: Program, features: ReadonlySet<string>, leftOut: string): Cuts {
+  const declarations = new Map<string, string>(),
+    methods = new Map<string, string>(),
+    familyMethods = new Set<string>();
+  for (const entry of entriesOf(program, "OPTIONAL").filter((entry) => !features.has(keyOf(entry)))) {
+    const body = `${leftOut}("${keyOf(entry)}")`;
+    for (const way of splitAtCommas(entry.slice(3, -1), 2)) {
+      const name = keyOf(way);
+      if (name.startsWith("Expression.")) familyMethods.add(name.slice("Expression.".length));
+      else (way[0].text.startsWith('"') ? methods : declarations).set(name, body);
+    }
   }
-  members.forEach((member, i) => {
-    const isUnused = (value: unknown): boolean => runtime.isBuiltIn(value) && functions?.has(value) === false;
-    if (runtime.memberValues[i].length > 0 && runtime.memberValues[i].every(isUnused)) unused.add(member);
-  });
-  const code = new Program(whole.without(unused)).shaken(roots);
-  const exports = [`stylesheet:${stylesheet}`, ...PUBLIC.map((name) => `${name}:${nameOf(name)}`)];
-  return { code: `${code};return{${exports}}`, names: ["stylesheet", ...PUBLIC] };
+  return { declarations, methods, family: program.exports.get("Expression")!, familyMethods };
 }

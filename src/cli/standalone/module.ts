@@ -6,12 +6,14 @@ import { link } from "./link.ts";
 /**
  * @param needed The files that a run may read. The others are modules, which are compiled in.
  * @param options How the stylesheet was compiled.
+ * @param kept The optional features of the engine to keep.
  */
 export async function standaloneText(
   stylesheet: string,
   resources: Resources,
   needed: ReadonlySet<string>,
   options: CompileOptions,
+  kept: readonly string[],
 ): Promise<string> {
   const rename = portableNames(resources.files), contents = new Map<string, Resource>();
   const listed = [...resources.files.keys()].map((uri) => [uri, uri]);
@@ -25,7 +27,7 @@ export async function standaloneText(
     packages: options.packages?.map((uri) => rename(String(uri))),
     resolver: (uri) => contents.get(URL.parse(uri)?.href ?? uri),
   }).export();
-  const linked = await link(exported, `{resolver,limits:${literal(options.limits ?? {})}}`);
+  const linked = await link(exported, `{resolver,limits:${literal(options.limits ?? {})}}`, kept);
   const files = new Map([...resources.files].filter(([uri]) => needed.has(uri)));
   const redirects = new Map([...resources.redirects].filter(([, uri]) => needed.has(uri)));
   // The engine has a scope of its own, as its short names could be any of those above it.

@@ -55,8 +55,9 @@ export class Program {
     return isLiteral ? splitAtCommas(tokens.slice(3, -1), 1) : [];
   }
 
-  exported(name: string): Declaration {
-    return this.byName.get(this.exports.get(name)!)![0];
+  /** The declarations of a top-level name. */
+  named(name: string): readonly Declaration[] {
+    return this.byName.get(name) ?? [];
   }
 
   textOf(tokens: readonly Token[]): string {
@@ -77,24 +78,6 @@ export class Program {
 
   without(members: Iterable<Member>): string {
     return this.replacing(new Map(Array.from(members, (member) => [member, ""])));
-  }
-
-  /** The declarations that some names and the statements lead to, in their order. */
-  shaken(roots: readonly string[]): string {
-    const kept = new Set(this.declarations.filter(({ name }) => name === undefined));
-    const keep = (name: string): void => this.byName.get(name)?.forEach((declaration) => kept.add(declaration));
-    roots.forEach(keep);
-    for (const { tokens } of kept) {
-      tokens.forEach(({ text }, i) => {
-        const before = tokens[i - 1]?.text, isKey = tokens[i + 1]?.text === ":" && (before === "{" || before === ",");
-        if (before !== "." && !isKey) keep(text);
-      });
-    }
-    const list = this.declarations.filter((declaration) => kept.has(declaration));
-    return list.map(({ isVariable, tokens }, i) => {
-      if (!isVariable) return this.textOf(tokens);
-      return `${list[i - 1]?.isVariable ? "" : "var "}${this.textOf(tokens)}${list[i + 1]?.isVariable ? "," : ";"}`;
-    }).join("");
   }
 
   /** A pattern declares every name in it, as far as this is concerned. */

@@ -2,14 +2,14 @@ import { CommandError, Exit } from "../command_error.ts";
 import { isGranted } from "../host.ts";
 import { fileUrl, statOf } from "../paths.ts";
 
-/** The minified `src/api/standalone.ts`. An installed command has it beside itself; one that runs from source builds it. */
+/** The minified `src/api/standalone/runtime.ts`. An installed command has it beside itself; one that runs from source builds it. */
 export async function runtimeCode(): Promise<string> {
   const built = fileUrl(new URL("runtime.js", import.meta.url).href);
   if (built && statOf(built)) return Deno.readTextFileSync(built);
   if (!isGranted("run")) {
     throw new CommandError(Exit.USAGE, "From its source, the command needs Deno's --allow-run for --standalone");
   }
-  const entry = new URL("../../api/standalone.ts", import.meta.url).href;
+  const entry = new URL("../../api/standalone/runtime.ts", import.meta.url).href;
   const args = ["bundle", "--quiet", "--no-config", "--minify", "--platform=browser", entry];
   const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
   if (success) return new TextDecoder().decode(stdout);

@@ -1,8 +1,9 @@
-import type { Location } from "../../model/error.ts";
 import type { Body } from "../../expressions/body.ts";
 import type { FunctionLibrary, StaticContext, TargetCompiler } from "../../expressions/static_context.ts";
 import type { DecimalFormat } from "../../formatting/decimal_format.ts";
 import { type Dialect, dialectFor, type DialectName } from "../../model/dialect.ts";
+import type { Location } from "../../model/error.ts";
+import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Component } from "../../runtime/component.ts";
 import type { PackageScope, RunSettings, RunTimeCompiler } from "../../runtime/run.ts";
@@ -65,7 +66,7 @@ export class Package implements PackageScope {
   }
 }
 
-/** Makes the test of whether a name has one of these keys. */
+/** Makes the test of whether a name is listed: by its local part if it is in the XSLT namespace, and else by its key. */
 export function amongNames(keys: readonly string[]): (name: QName) => boolean {
-  return ({ key }) => keys.includes(key);
+  return ({ uri, local, key }) => uri !== "" && keys.includes(uri === XSLT_NAMESPACE ? local : key);
 }

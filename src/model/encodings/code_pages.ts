@@ -4,7 +4,7 @@
  * Each entry gives the characters of the last bytes, up to 0xFF. The bytes before those are as in ISO-8859-1. "a-z"
  * stands for a range, and "?" for a byte that has no character.
  */
-const CODE_PAGES: Readonly<Record<string, string>> = {
+export const CODE_PAGES: Readonly<Record<string, string>> = {
   "us-ascii": "?".repeat(128),
   "iso-8859-1": "",
   "iso-8859-2": "Ą˘Ł¤ĽŚ§¨ŠŞŤŹ\u00ADŽŻ°ą˛ł´ľśˇ¸šşťź˝žżŔÁÂĂÄĹĆÇČÉĘËĚÍÎĎĐŃŇÓÔŐÖ×ŘŮÚŰÜÝŢßŕáâăäĺćçčéęëěíîďđńňóôőö÷řůúűüýţ˙",

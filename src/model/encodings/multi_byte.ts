@@ -22,7 +22,7 @@ const KATAKANA = "a1-df", JIS_X_0208 = "8140-84fc 8840-eafc";
 const KS_X_1001 = "a2e6:20ac a2e7:ae";
 const BIG_5 = "a140-a3bf a440-c67e c940-f9fe";
 
-const DEFINITIONS: Readonly<Record<string, Definition>> = {
+export const DEFINITIONS: Readonly<Record<string, Definition>> = {
   "shift_jis": {
     platform: "shift_jis",
     written: `${KATAKANA} ${JIS_X_0208}`,

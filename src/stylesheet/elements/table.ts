@@ -208,9 +208,8 @@ export function xsltElementNames(): string[] {
   return [...ELEMENTS.keys()].filter((key) => !key.startsWith("Q{"));
 }
 
-/** The keys of the names for which `fn:element-available` is true. */
+/** As `amongNames` takes them, the names for which `fn:element-available` is true. */
 export function availableElements({ version4 = false, instructions }: CompilationSettings): string[] {
-  const builtIn = [...ELEMENTS].filter(([, Class]) => version4 || Class !== ItemTypeElement)
-    .map(([key]) => key.startsWith("Q{") ? key : `Q{${XSLT_NAMESPACE}}${key}`);
+  const builtIn = [...ELEMENTS].filter(([, Class]) => version4 || Class !== ItemTypeElement).map(([key]) => key);
   return [...builtIn, ...instructions?.keys() ?? []];
 }

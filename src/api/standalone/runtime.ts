@@ -1,0 +1,54 @@
+/**
+ * What `jute bundle --standalone` cuts its modules from. The packaging tasks build this into `runtime.js`, of which a
+ * module keeps only what its stylesheet leads to.
+ */
+import type { Symbols } from "../../export/graph_format.ts";
+import { readPackage } from "../../export/read_package.ts";
+import type { PackageSettings } from "../../instructions/components/package.ts";
+import { fail, juteCode, XsltError } from "../../model/error.ts";
+import { exportableCompiler } from "../../stylesheet/scope/target_expression.ts";
+import { RUN_TIME_COMPILER } from "../run_time_compiler.ts";
+import { Stylesheet } from "../stylesheet.ts";
+
+// The classes whose instances reach the caller, and so keep all their methods.
+export { ResultDocument, TransformResult } from "../result.ts";
+export { XmlNode } from "../xml_node.ts";
+export { Stylesheet, XsltError };
+
+// The tables of which a module keeps some entries.
+export { SYMBOLS } from "../../export/symbols.ts";
+export { CODE_PAGES } from "../../model/encodings/code_pages.ts";
+export { DEFINITIONS as MULTI_BYTE } from "../../model/encodings/multi_byte.ts";
+
+export { Expression } from "../../expressions/expression.ts";
+export { loadStylesheet } from "../load.ts";
+export { isBuiltIn, OPTIONAL, partsOf } from "./parts.ts";
+
+/** The settings of a stylesheet that compiles XPath or XSLT as it runs. */
+export function withCompiler(settings: PackageSettings): PackageSettings {
+  return { ...settings, ...RUN_TIME_COMPILER, compilerFor: exportableCompiler };
+}
+
+/** The body of whatever belongs to an optional feature that a module does without. */
+export function leftOut(feature: string): never {
+  const description = `This standalone bundle was made without "${feature}". Bundle again with --keep ${feature}`;
+  throw new XsltError(juteCode("standalone"), description).escapeTo(0);
+}
+
+export function open(graph: Uint8Array, symbols: Symbols, settings: PackageSettings): Stylesheet {
+  const xpointer = () => () => leftOut("compiler");
+  const noSources = () =>
+    fail(juteCode("standalone"), "A standalone bundle holds no sources, so it cannot be exported");
+  return new Stylesheet(readPackage(graph, symbols, { xpointer, ...settings }), {
+    origin: noSources,
+    export: noSources,
+  });
+}
+
+export function fromBase64(text: string): Uint8Array {
+  const native = (Uint8Array as { fromBase64?: (text: string) => Uint8Array }).fromBase64;
+  if (native) return native(text);
+  const characters = atob(text), bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return bytes;
+}

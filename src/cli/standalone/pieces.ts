@@ -1,0 +1,38 @@
+import type { Declaration } from "./program.ts";
+import type { Token } from "./tokens.ts";
+
+/** A stretch of a declaration: a member of a class, or what stands around the members. */
+export interface Piece {
+  readonly tokens: readonly Token[];
+  /** The name of a method or accessor, unless that is private or computed. */
+  readonly method?: string;
+  /** Whether it is the constructor or a field of the instances. */
+  readonly constructs?: boolean;
+  /** How many of the tokens only say which member it is. */
+  readonly codeStart?: number;
+}
+
+/** Splits a declaration into the members of the class that is its value, if it has one. */
+export function piecesOf({ tokens, isVariable }: Declaration): Piece[] {
+  if (!(isVariable && tokens[2]?.text === "class" && tokens.at(-1)!.text === "}")) return [{ tokens }];
+  let start = tokens.findLastIndex(({ text, depth }) => text === "{" && depth === 0) + 1, hasValue = false;
+  const pieces: Piece[] = [{ tokens: tokens.slice(0, start) }];
+  for (let i = start; i < tokens.length - 1; i++) {
+    const { text, depth } = tokens[i];
+    hasValue ||= depth === 1 && text === "=";
+    if (!(i === tokens.length - 2 || depth === 1 && (text === ";" || text === "}" && !hasValue))) continue;
+    const member = tokens.slice(start, i + 1);
+    const name = hasValue
+      ? undefined
+      : member.find((_, j) => member[j + 1]?.text === "(" && member[j + 1].depth === 1)?.text;
+    pieces.push({
+      tokens: member,
+      codeStart: member.findIndex(({ text }) => /^[([{=]$/.test(text)) >>> 0,
+      method: name !== undefined && /^[\w$]+$/.test(name) ? name : undefined,
+      constructs: name === "constructor" || (name === undefined && member[0].text !== "static"),
+    });
+    start = i + 1;
+    hasValue = false;
+  }
+  return [...pieces, { tokens: tokens.slice(-1) }];
+}

@@ -1,0 +1,118 @@
+/**
+ * Keeps only the declarations and methods that some names lead to. A method is known by its name alone: it stays if any
+ * code that stays has a property or a string of that name.
+ */
+import { type Piece, piecesOf } from "./pieces.ts";
+import type { Declaration, Program } from "./program.ts";
+import type { Token } from "./tokens.ts";
+
+/** What to leave out although something leads to it. */
+export interface Cuts {
+  /** By the name of a declaration or of a method, the body to give it. */
+  readonly declarations: ReadonlyMap<string, string>;
+  readonly methods: ReadonlyMap<string, string>;
+  /** A class whose instances come from data, so that it and its subclasses need a constructor only for a `new`. */
+  readonly family: string;
+  /** The methods that this family does without. */
+  readonly familyMethods: ReadonlySet<string>;
+}
+
+/** The methods that the language calls without naming them. */
+const IMPLICIT = ["constructor", "toString", "toJSON", "valueOf", "next", "return", "throw", "then"];
+
+/** The name of the class that a class extends. */
+const baseOf = ({ tokens }: Declaration): string | undefined =>
+  tokens[2]?.text === "class" ? tokens.slice(3, 6).find((_, i) => tokens[i + 2].text === "extends")?.text : undefined;
+
+/** Whether a token is the `of` of a loop, and not a variable that the minifier has named so. */
+function isKeywordOf(tokens: readonly Token[], i: number): boolean {
+  if (tokens[i].text !== "of") return false;
+  const open = tokens.findLastIndex(({ depth }, j) => j < i && depth < tokens[i].depth);
+  const own = tokens.slice(open + 1, i).filter(({ depth }) => depth === tokens[i].depth).map(({ text }) => text);
+  return /^(for|await)$/.test(tokens[open - 1]?.text) &&
+    /^(let |var |const )?([\w$]+|\[ \]|\{ \})$/.test(own.join(" ")) && own.at(-1) !== "let";
+}
+
+export class Shaker {
+  private readonly pieces = new Map<Declaration, Piece[]>();
+  private readonly kept = new Set<Piece>();
+  /** The classes that something is tested against. If nothing else names one, nothing is an instance of it. */
+  private readonly tested = new Set<Declaration>();
+  /** The names of properties, and `new` with the names of classes, that the kept code has. */
+  private readonly uses = new Set(IMPLICIT);
+  /** The other pieces of the kept classes, by the use that they wait for. */
+  private readonly waiting = new Map<string, Piece[]>();
+
+  constructor(private readonly program: Program, private readonly cuts: Cuts) {}
+
+  /**
+   * @param roots Top-level names. A class among them keeps all its methods.
+   * @returns The code, in its order.
+   */
+  shake(roots: readonly string[]): string {
+    const { program } = this;
+    for (const declaration of program.declarations) if (declaration.name === undefined) this.keep(declaration);
+    for (const declaration of roots.flatMap((name) => program.named(name))) {
+      this.keep(declaration);
+      for (const piece of this.pieces.get(declaration)!) this.kept.add(piece);
+    }
+    for (const piece of this.kept) if (!this.cuts.methods.has(piece.method!)) this.follow(piece);
+    const list = program.declarations.filter((it) => this.pieces.has(it) || this.tested.has(it));
+    return list.map((declaration, i) => {
+      const text = this.textOf(declaration);
+      if (!declaration.isVariable) return text;
+      return `${list[i - 1]?.isVariable ? "" : "var "}${text}${list[i + 1]?.isVariable ? "," : ";"}`;
+    }).join("");
+  }
+
+  /** A class and those that it extends. */
+  private lineage(name: string | undefined): string[] {
+    const [declaration] = this.program.named(name!);
+    return declaration ? [name!, ...this.lineage(baseOf(declaration))] : [];
+  }
+
+  private keep(declaration: Declaration): void {
+    if (this.pieces.has(declaration)) return;
+    const { name } = declaration, { declarations, family, familyMethods } = this.cuts;
+    const isOfFamily = this.lineage(name).includes(family);
+    const pieces = declarations.has(name!) ? [] : piecesOf(declaration);
+    this.pieces.set(declaration, pieces);
+    for (const piece of pieces) {
+      const use = isOfFamily && piece.constructs ? `new ${name}` : piece.method;
+      if (isOfFamily && familyMethods.has(use!)) continue;
+      if (use === undefined || this.uses.has(use)) this.kept.add(piece);
+      else this.waiting.set(use, [...this.waiting.get(use) ?? [], piece]);
+    }
+  }
+
+  private follow({ tokens, codeStart = 0 }: Piece): void {
+    tokens.forEach(({ text }, i) => {
+      const before = tokens[i - 1]?.text, after = tokens[i + 1]?.text;
+      if (i < codeStart || isKeywordOf(tokens, i)) return;
+      if (before === "." || (after === ":" && (before === "{" || before === ","))) return this.use(text);
+      if (/^["']/.test(text)) return this.use(text.slice(1, -1));
+      if (before === "new") { for (const name of this.lineage(text)) this.use(`new ${name}`); }
+      for (const declaration of this.program.named(text)) {
+        const isTest = before === "instanceof" && after !== "." && declaration.tokens[2]?.text === "class";
+        if (isTest) this.tested.add(declaration);
+        else this.keep(declaration);
+      }
+    });
+  }
+
+  private use(name: string): void {
+    this.uses.add(name);
+    for (const piece of this.waiting.get(name) ?? []) this.kept.add(piece);
+    this.waiting.delete(name);
+  }
+
+  private textOf(declaration: Declaration): string {
+    const { name, isVariable } = declaration, body = this.cuts.declarations.get(name!);
+    if (!this.pieces.has(declaration)) return `${name}=class{}`;
+    if (body !== undefined) return isVariable ? `${name}=function(){${body}}` : `function ${name}(){${body}}`;
+    return this.pieces.get(declaration)!.filter((piece) => this.kept.has(piece)).map(({ method, tokens }) => {
+      const cut = this.cuts.methods.get(method!);
+      return cut === undefined ? this.program.textOf(tokens) : `${method}(){${cut}}`;
+    }).join("");
+  }
+}
