@@ -50,7 +50,7 @@ export function checkStreamability(
     const location = error.location ?? element.location;
     const [culprit] = elements.findLast(([each]) => startsBy(each, location)) ?? [element];
     const reason = `in ${nameOf(culprit)} on line ${location.line}, ${error.reason}`;
-    notes.push(`${title}: roaming, free-ranging: ${reason}`);
+    notes.push(`${title}: roaming, free-ranging`);
     return reject(element, claims, `The ${heading} is not streamable: ${reason}`, location);
   }
   for (const [each, depth] of elements.slice(1)) {
@@ -58,31 +58,37 @@ export function checkStreamability(
     if (!assessment) continue;
     notes.push(`${"  ".repeat(depth)}${nameOf(each)} (line ${each.location.line}): ${describeAssessment(assessment)}`);
   }
-  const runsInMemory = (reason: string): void => void notes.push(`${title} runs in memory: ${reason}`);
-  if (survey.doubt) runsInMemory(survey.doubt);
-  for (const claim of claims) {
-    if (survey.doubt) claim.withdraw();
-    for (const other of survey.reliances) claim.relyOn(other, () => runsInMemory("what it calls is not streamable"));
-  }
+  if (survey.doubt) return fallBack(element, claims, `The ${heading} cannot be streamed: ${survey.doubt}`);
+  const note = (): void => void notes.push(`${title} runs in memory, since what it calls does`);
+  for (const claim of claims) for (const other of survey.reliances) claim.relyOn(other, note);
 }
 
 function reject(element: StyleElement, claims: readonly Claim[], description: string, location: Location): void {
   if (element.package.settings.streamingFallback === false) throw new XsltError("XTSE3430", description, { location });
-  element.module.diagnostics.warn(
-    new XsltError(juteCode("streaming"), `${description}. It runs in memory`, { location }),
-  );
+  fallBack(element, claims, description, location);
+}
+
+function fallBack(
+  element: StyleElement,
+  claims: readonly Claim[],
+  description: string,
+  location = element.location,
+): void {
+  const warning = new XsltError(juteCode("streaming"), `${description}. It runs in memory`, { location });
+  element.module.diagnostics.warn(warning);
+  element.package.streamability.push(`  ${warning.description}`);
   for (const claim of claims) claim.withdraw();
 }
 
-/** A document is streamed only if the accumulators that apply to it, and are declared streamable, can be. */
+/** A document is streamed only if the accumulators that apply to it can be. */
 export function relyOnAccumulators(element: StyleElement, claimant: Claimant, applicable: Applicable): void {
-  const claim = Claim.of(claimant);
+  const claim = Claim.of(claimant), { accumulators, streamability: notes } = element.package;
   if (!claim) return;
-  for (const accumulator of applicable === "all" ? element.package.accumulators.values() : applicable) {
-    const other = Claim.of(accumulator), note = `${nameOf(element)} (line ${element.location.line}) runs in memory`;
-    if (other) {
-      claim.relyOn(other, () => element.package.streamability.push(`${note}: ${accumulator.name} is not streamable`));
-    }
+  const title = `${nameOf(element)} (line ${element.location.line})`;
+  for (const accumulator of applicable === "all" ? accumulators.values() : applicable) {
+    const other = Claim.of(accumulator), name = `the accumulator ${accumulator.name}`;
+    if (other) claim.relyOn(other, () => notes.push(`${title} runs in memory, since ${name} does`));
+    else fallBack(element, [claim], `${title} uses ${name}, which is not declared with streamable="yes"`);
   }
 }
 

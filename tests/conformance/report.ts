@@ -1,6 +1,7 @@
 /** Printing the verdicts of a suite. */
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { readKnownFailures } from "./known_failures.ts";
 import type { Verdict } from "./supervisor.ts";
 
 export function printFailure({ name, file, failure }: Verdict): void {
@@ -14,14 +15,25 @@ function tally(verdicts: readonly Verdict[], keyOf: (verdict: Verdict) => string
     .sort((a, b) => b[1] - a[1]);
 }
 
+const percent = (part: number, whole: number) => (Math.floor(part / whole * 10_000) / 100).toFixed(2);
+
 export function printCounts(suite: string, verdicts: readonly Verdict[]): void {
-  const applicable = verdicts.filter((verdict) => !verdict.notApplicable);
+  const known = readKnownFailures(suite), applicable = verdicts.filter((verdict) => !verdict.notApplicable);
   for (const [heading, group] of Map.groupBy(applicable, (verdict) => verdict.countedApart)) {
     const failed = group.filter((verdict) => verdict.failure !== undefined), passed = group.length - failed.length;
-    const percent = (Math.floor(passed / group.length * 10_000) / 100).toFixed(2);
-    console.log(`${suite}${heading ? `, ${heading}` : ""}: ${passed} of ${group.length} pass (${percent}%)`);
+    console.log(
+      `${suite}${heading ? `, ${heading}` : ""}: ${passed} of ${group.length} pass (${percent(passed, group.length)}%)`,
+    );
     const sets = tally(failed, (verdict) => verdict.set).map(([set, count]) => `${set} ${count}`);
     if (sets.length > 0) console.log(`  failures by set: ${sets.join(", ")}`);
+    const inWhitespace = failed.filter(({ name }) => known.get(name)?.startsWith("differs in whitespace alone")).length;
+    if (inWhitespace === 0) continue;
+    const others = group.length - inWhitespace;
+    console.log(
+      `  apart from ${inWhitespace} whose expected whitespace is wrong: ${passed} of ${others} (${
+        percent(passed, others)
+      }%)`,
+    );
   }
   const others = verdicts.filter((verdict) => verdict.notApplicable);
   const reasons = tally(others, (verdict) => verdict.notApplicable!).map(([reason, count]) => `${reason}: ${count}`);

@@ -1,8 +1,6 @@
 /** The terms of the streamability analysis (XSLT 19.4 to 19.7). */
-import type { Location } from "../../model/error.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import { Instruction } from "../../expressions/instruction.ts";
-import { quote } from "../../model/error.ts";
+import { type Location, quote } from "../../model/error.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
 
 /** How the streamed nodes in a value stand to one another. A construct that would be roaming is {@link Unstreamable}. */
@@ -53,7 +51,7 @@ export function unstreamable(reason: string, place?: Expression): never {
 /** What a message calls the cause of an assessment. */
 export function causeOf({ cause }: Assessment): string {
   if (!cause) return "an expression";
-  const text = cause instanceof Instruction ? cause.explain().split(" as ")[0] : String(cause).replace(/^\$Q\{\}/, "$");
+  const text = String(cause).replaceAll("Q{}", "").replace(/^\((.*)\)$/s, "$1");
   return `${quote(text)}${cause.location?.line === undefined ? "" : ` (line ${cause.location.line})`}`;
 }
 

@@ -60,8 +60,9 @@ function assessBuiltIn(call: BuiltInCall, scope: Scope): Assessment {
   if (local === "current-group") return assessCurrentGroup(call, scope);
   if (local === "root") return rootOf(assess(args[0], scope), call);
   if (local.startsWith("accumulator-")) return assessAccumulator(call, local === "accumulator-after", scope);
-  if (local === "function-lookup" && scope.focus.posture !== "grounded") {
-    scope.survey.doubt = "function-lookup() could find a function that reads the context node";
+  // Only function-lookup() and the functions that evaluate text depend on the whole focus.
+  if (call.dependsItselfOn(Depends.POSITION) && seesStreamedNodes(scope)) {
+    scope.survey.doubt = `${call.definition.name}() could run code that goes anywhere from a streamed node`;
   }
   const passedTo = uri === FN_NAMESPACE ? PASSED_TO[local] : undefined;
   const callee = passedTo && assess(args.at(-1)!, scope).type;
@@ -75,6 +76,10 @@ function assessBuiltIn(call: BuiltInCall, scope: Scope): Assessment {
   });
   const hasPeers = local === "outermost" || !declared.result.allowsMany;
   return result.posture === "crawling" && hasPeers ? { ...result, posture: "striding" } : result;
+}
+
+function seesStreamedNodes({ focus, group, survey }: Scope): boolean {
+  return survey.streamed.size > 0 || [focus, group?.value ?? focus].some(({ posture }) => posture !== "grounded");
 }
 
 /** Section 19.8.9.4. */

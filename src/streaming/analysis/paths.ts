@@ -60,7 +60,7 @@ function assessSteps(path: Expression, scope: Scope): { nodes: Assessment; isSca
     const type = error instanceof Unstreamable && scan();
     if (!type) throw error;
     const posture = type.overlaps(Kinds.ELEMENT) ? "crawling" : "striding";
-    return { nodes: { posture, consumes: true, type, cause: path }, isScan: true };
+    return { nodes: { posture, consumes: true, type, cause: step }, isScan: true };
   }
 }
 
@@ -90,10 +90,12 @@ function assessStep(step: AxisStep, { posture, type: from }: Assessment): Assess
     unstreamable(`the ${axis} axis leads to nodes that ${axis.startsWith("p") ? "have passed" : "are yet to come"}`);
   }
   if (posture === "climbing") {
-    unstreamable(`"${step}" goes down from an ancestor, of which only the start tag is at hand`);
+    unstreamable(`${causeOf(result(posture))} goes down from an ancestor, of which only the start tag is at hand`);
   }
   if (posture === "crawling") {
-    unstreamable(`"${step}" goes down from nodes that may be inside one another. Select them with outermost()`);
+    unstreamable(
+      `${causeOf(result(posture))} goes down from nodes that may be inside one another. Select them with outermost()`,
+    );
   }
   return result(axis !== "child" && hasElements ? "crawling" : "striding", true);
 }

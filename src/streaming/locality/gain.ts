@@ -45,7 +45,7 @@ const NOTHING: Reading = { passes: 0, level: undefined };
 
 function wasted(what: string, { location }: Expression): never {
   return refuse(
-    `streaming would gain nothing, since the rule for the document or its outermost element ${what}`,
+    `it would gain nothing: the rule for the document or its outermost element ${what}`,
     location,
   );
 }

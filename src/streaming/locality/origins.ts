@@ -41,7 +41,7 @@ export function itemOf(focus: number): number {
 
 /** Demands that all the content of the nodes can be had. */
 export function readContent(origins: number): void {
-  if (origins & From.ABOVE) refuse("it reads the content of a node that it reached by going up");
+  if (origins & From.ABOVE) refuse("the stylesheet reads the content of a node that it reached by going up");
   if (origins & From.TESTED) refuse("a pattern reads the content of an element that it tests, or of an ancestor");
 }
 
@@ -55,7 +55,7 @@ export function alongAxis(axis: Axis, origins: number): number {
   const loaded = origins & From.LOADED;
   if (!(origins & From.SOURCE) || axis === "self") return origins;
   if (axis === "attribute" || axis === "namespace") return loaded | From.BELOW;
-  if (/^(following|preceding)/.test(axis)) refuse(`it goes along the ${axis} axis`);
+  if (/^(following|preceding)/.test(axis)) refuse(`the stylesheet goes along the ${axis} axis`);
   const self = axis.endsWith("self") ? origins : loaded;
   if (axis === "parent" || axis.startsWith("ancestor")) return self | From.ABOVE;
   readContent(origins);
@@ -65,6 +65,6 @@ export function alongAxis(axis: Axis, origins: number): number {
 /** Demands that nodes whose identity matters are not both of the source and of a document that may be the same file. */
 export function compareIdentities(origins: number): void {
   if (origins & From.SOURCE && origins & From.LOADED) {
-    refuse("it compares nodes of the source with nodes of a loaded document, which could be the same one");
+    refuse("the stylesheet compares nodes of the source with nodes of a loaded document, which could be the same one");
   }
 }

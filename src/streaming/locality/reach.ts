@@ -155,7 +155,7 @@ export class Reach {
       if (usage === "absorption") readContent(this.of(expression, focus));
     }
     const selected = this.of(select.expression, focus);
-    if (selected & From.ABOVE) refuse("it applies templates to a node that it reached by going up");
+    if (selected & From.ABOVE) refuse("the stylesheet applies templates to a node that it reached by going up");
     readContent(selected);
     // Copies and values of streamed nodes arrive one by one too.
     const isStreamed = focus & From.SOURCE && select.expression.dependencies & (Depends.ITEM | Depends.ROOT);
