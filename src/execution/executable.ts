@@ -32,6 +32,7 @@ import { type Parameters, XsltState } from "../runtime/xslt_state.ts";
 import type { OutputParameters } from "../serialize/parameters.ts";
 import { isChunk } from "../xml/chunks/joining.ts";
 import { parseDocument } from "../xml/parse.ts";
+import { explainStreaming } from "../streaming/explain.ts";
 import { stripDocument } from "../xml/strip_space.ts";
 import { warnOfDefaultNamespace } from "./default_namespace.ts";
 import { applyInitialMode, callInitialTemplate, initialMode } from "./entry_points.ts";
@@ -155,9 +156,10 @@ export class Executable {
     });
   }
 
-  /** The optimised tree of every template, function and global variable. */
+  /** The optimised tree of every template, function and global variable, and how a large source is read. */
   explain(): string {
-    return this.compiled.bodies.map(({ heading, body }) => `${heading}\n${body().prepare().explain("  ")}`).join("");
+    const trees = this.compiled.bodies.map(({ heading, body }) => `${heading}\n${body().prepare().explain("  ")}`);
+    return trees.join("") + explainStreaming(this.compiled);
   }
 
   private start(invocation: Invocation, context: Context, out: Receiver): Task<unknown> {
