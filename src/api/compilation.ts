@@ -104,6 +104,7 @@ export function settingsFrom(options: CompileOptions): CompilationSettings {
     expressions,
     lazy,
     assertions,
+    streamingFallback: options.streamingFallback,
     onWarning,
     dialect: options.dialect,
     xincludeModules: options.xincludeModules,

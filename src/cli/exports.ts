@@ -17,6 +17,7 @@ export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Fla
   for (const name of ["static-param", "package"] as const) if (flags[name].length > 0) refuse(`--${name}`);
   const { options } = sheet.past.origin();
   for (const name of ["assertions", "xslt40"] as const) if (flags[name] && !options[name]) refuse(`--${name}`);
+  if (flags["no-streaming-fallback"] && options.streamingFallback !== false) refuse("--no-streaming-fallback");
   // The other dialects may be only implied by the form of the arguments.
   if (["standard", "libxslt"].includes(flags.dialect!) && flags.dialect !== options.dialect) refuse("--dialect");
   const names = [...flags.param, ...flags["xpath1-param"], ...flags["string-param"], ...flags["xpath-param"]].map((

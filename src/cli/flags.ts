@@ -83,6 +83,7 @@ export const FLAG_GROUPS = {
     "quiet": { short: "q", help: "Show no warnings, progress or summary of success" },
     "assertions": { help: "Check xsl:assert instructions" },
     "xslt40": { help: "Allow the supported parts of XSLT 4.0 in any stylesheet" },
+    "no-streaming-fallback": { help: "Fail if what is declared streamable is not" },
     "no-optimizer": { help: "Apply no rewrites" },
     "help": { short: "h", help: "Show this help" },
     "version": { short: "V", help: "Show the version" },

@@ -83,6 +83,7 @@ export class Values {
       xincludeModules: flags["xinclude-modules"] || undefined,
       xslt40: flags.xslt40,
       assertions: flags.assertions || undefined,
+      streamingFallback: flags["no-streaming-fallback"] ? false : undefined,
       optimizer: flags["no-optimizer"] ? false : undefined,
     };
   }

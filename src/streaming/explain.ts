@@ -1,23 +1,37 @@
 /** What `explain` says about streaming. */
+import { Depends } from "../expressions/traits.ts";
+import { GlobalVariable } from "../instructions/components/global_variable.ts";
 import type { Package } from "../instructions/components/package.ts";
+import type { Location } from "../model/error.ts";
 import { UNNAMED_MODE } from "../model/names/reserved_names.ts";
 import { obstacleToStreaming } from "./locality/locality.ts";
 
 /** The posture and sweep of all that is declared streamable, and whether a large source is streamed in the default mode. */
 export function explainStreaming(compiled: Package): string {
-  const { streamability, initialModes, defaultMode = UNNAMED_MODE } = compiled;
-  const declared = streamability.length === 0
-    ? []
-    : ["Declared streamable:", ...streamability.map((line) => `  ${line}`)];
-  const mode = initialModes.get(defaultMode.key)!, obstacle = obstacleToStreaming(compiled, mode);
-  const { module, line } = obstacle?.location ?? {};
-  const place = line === undefined
-    ? ""
-    : ` (${module === undefined ? "" : `${module.split("/").at(-1)}, `}line ${line})`;
-  const verdict = mode.implementation.properties.streamable
-    ? `The ${mode.implementation.label} is guaranteed streamable.`
-    : obstacle
-    ? `A large source is not streamed, because ${obstacle.reason}${place}.`
-    : "A large source is streamed.";
-  return [...declared, verdict].map((text) => `${text}\n`).join("");
+  const declared = compiled.streamability.map((line) => `  ${line}\n`).join("");
+  return `${declared && `Declared streamable:\n${declared}`}${verdictOn(compiled)}.\n`;
+}
+
+function verdictOn(compiled: Package): string {
+  const mode = compiled.initialModes.get((compiled.defaultMode ?? UNNAMED_MODE).key)!;
+  const { label, properties } = mode.implementation;
+  if (properties.streamable) {
+    const reader = compiled.components.all().map(({ implementation, origin }) => origin ? undefined : implementation)
+      .filter((each) => each instanceof GlobalVariable).find(readsSource);
+    const but = reader
+      ? `, but the source is read whole for the global variable $${reader.name}${place(reader.location)}`
+      : "";
+    return `The ${label} is guaranteed streamable${but}`;
+  }
+  const obstacle = obstacleToStreaming(compiled, mode);
+  if (!obstacle) return "A large source is streamed";
+  return `A large source is not streamed, because ${obstacle.reason}${place(obstacle.location)}`;
+}
+
+function readsSource({ body }: Partial<GlobalVariable>): boolean {
+  return body !== undefined && (body().prepare().dependencies & (Depends.ITEM | Depends.ROOT)) !== 0;
+}
+
+function place({ module, line }: Location = {}): string {
+  return line === undefined ? "" : ` (${module === undefined ? "" : `${module.split("/").at(-1)}, `}line ${line})`;
 }

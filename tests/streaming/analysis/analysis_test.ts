@@ -303,6 +303,10 @@ Deno.test("explain shows posture and sweep, and whether a large source is stream
 The unnamed mode is guaranteed streamable.
 `,
   );
+  assertStringIncludes(
+    explain(`${MODE}<xsl:variable name="v" select="/a/@b"/>`),
+    "guaranteed streamable, but the source is read whole for the global variable $v (line 1).",
+  );
   assertStringIncludes(explain(rule(value(".."))), `template match="a" (line 1): roaming, free-ranging`);
   assertStringIncludes(
     explain(`<xsl:template match="a">${value("b, c")}</xsl:template>`),
