@@ -1,7 +1,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import * as xmldom from "@xmldom/xmldom";
 import * as linkedom from "linkedom";
-import { compile, evaluate, transform, transformAsync, XsltError } from "../../mod.ts";
+import { compile, evaluate, loadStylesheet, transform, transformAsync, transformStream, XsltError } from "../../mod.ts";
 
 const XSL = `xmlns:xsl="http://www.w3.org/1999/XSL/Transform"`;
 const sheet = (body) => `<xsl:stylesheet version="3.0" ${XSL}><xsl:output method="text"/>${body}</xsl:stylesheet>`;
@@ -127,4 +127,14 @@ Deno.test("an extension function may return DOM nodes", () => {
     "Q{urn:f}all": { signature: "function() as element()*", call: () => document.getElementsByTagName("b") },
   };
   assertEquals(evaluate("sum(Q{urn:f}all()), count(Q{urn:f}all()/..)", undefined, { functions }), [3, 1]);
+});
+
+Deno.test("a DOM stylesheet can be exported, and a DOM source can have a streamed result", async () => {
+  for (const { DOMParser } of [xmldom, linkedom]) {
+    const parse = (xml) => new DOMParser().parseFromString(xml, "text/xml");
+    const rule = `<xsl:template match="/"><xsl:value-of select="a, 1 idiv count(a)"/></xsl:template>`;
+    const loaded = loadStylesheet(compile(parse(sheet(rule))).export());
+    assertEquals(await new Response(transformStream(loaded, parse("<a>x</a>"))).text(), "x 1");
+    assertThrows(() => loaded.transform(parse("<b/>")), XsltError, "FOAR0001");
+  }
 });
