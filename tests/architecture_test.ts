@@ -17,6 +17,7 @@ const LAYERS = [
   ["xsd"],
   ["stylesheet"],
   ["export"],
+  ["threads"],
   ["api"],
   ["browser"],
   ["mod.ts"],
@@ -88,11 +89,11 @@ Deno.test("the core imports no package", () => {
   assertEquals(IMPORTS.filter(({ from, isFile }) => isCore(from) && !isFile), []);
 });
 
-Deno.test("the library reaches for its host in one place, and only XSLTProcessor goes there", () => {
+Deno.test("the library reaches for its host only for workers, and in a place where only XSLTProcessor goes", () => {
   const reaching = loadedBy("mod.ts").filter((path) =>
     /(?<!typeof )\bglobalThis\b|\bXMLHttpRequest\b/.test(codeOf(path))
   );
-  assertEquals(reaching, ["src/browser/page.ts"]);
+  assertEquals(reaching.sort(), ["src/browser/page.ts", "src/threads/thread.ts"]);
   const users = IMPORTS.filter(({ from, to }) => folderOf(to) === "browser" && folderOf(from) !== "browser");
   assertEquals(users.map(({ from, to }) => [from, to]), [["mod.ts", "src/browser/xslt_processor.ts"]]);
 });

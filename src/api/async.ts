@@ -1,4 +1,5 @@
 /** `compile` and `transform` for resources and sources that take time to arrive. */
+import type { Workers } from "./workers.ts";
 import type { OutputConsumer } from "../instructions/results/result_set.ts";
 import type { XsltError } from "../model/error.ts";
 import { Run } from "../runtime/run.ts";
@@ -22,6 +23,8 @@ export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
   readonly resolver?: AsyncResolver;
   /** Rejects the call with the signal's reason, at once if it is waiting. Computation is bounded by `limits`. */
   readonly signal?: AbortSignal;
+  /** For a run, the workers that share each `xsl:for-each` that has `saxon:threads`. Without them it has one thread. */
+  readonly workers?: Workers;
 };
 
 /** The resolvers of the stylesheets that `compileAsync` has made, for `transformAsync` to inherit. */
@@ -113,6 +116,7 @@ export async function transformWaiting(
     ? chunksOf(source, uri)
     : undefined;
   signal?.throwIfAborted();
+  let helpers: { close(): void } | undefined;
   try {
     const run = new Run({
       ...runSettings(runOptions, settings, dialect),
@@ -120,6 +124,7 @@ export async function transformWaiting(
     });
     // With output that can hold it back, even a document from a synchronous resolver is streamed with pauses.
     run.waits = readsResources && (loader !== undefined || onOutput !== undefined);
+    helpers = options.workers?.help(run, executable.compiled);
     const task = transformation(executable, run, chunks ? new Chunked(chunks) : source, runOptions, onOutput);
     return await runAwaiting(run, task, (promise) => unlessAborted(promise, signal));
   } catch (error) {
@@ -127,5 +132,7 @@ export async function transformWaiting(
     return atBoundary(() => {
       throw error;
     });
+  } finally {
+    helpers?.close();
   }
 }

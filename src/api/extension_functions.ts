@@ -41,6 +41,11 @@ export class ExtensionCall extends Expression {
     });
   }
 
+  /** What keeps a loop that has this call on one thread. */
+  get mainThreadDeed(): string {
+    return `calls the extension function ${this.definition.name}`;
+  }
+
   protected override inferType(): SequenceType {
     return this.definition.signature().result;
   }

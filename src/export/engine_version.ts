@@ -2,6 +2,8 @@
  * Tells one engine from another, so that a graph is read only by the code that wrote it. The release number cannot: it
  * stays the same over many changes.
  */
+import { BLOCK, CONSTANTS, Kind, Tag } from "./graph_format.ts";
+import { GraphReader } from "./graph_reader.ts";
 import { Depends, Nodes } from "../expressions/traits.ts";
 import { builtInFunctions } from "../functions/xslt/function_scope.ts";
 import { VERSION } from "../functions/xslt/system_properties.ts";
@@ -20,7 +22,8 @@ let known: string | undefined;
  * changes that code, which costs a compilation but never a wrong result.
  */
 function fingerprint(): string {
-  const parts = new Set<unknown>([Object.keys(SYMBOLS), JSON.stringify([Depends, Nodes, Kinds]), ...PARAMETER_NAMES]);
+  const parts = new Set<unknown>([Object.keys(SYMBOLS), GraphReader, ...PARAMETER_NAMES]);
+  parts.add(JSON.stringify([Depends, Nodes, Kinds, Kind, Tag, CONSTANTS, BLOCK]));
   for (const symbol of Object.values(SYMBOLS)) {
     for (let part = symbol; typeof part === "function" && part !== RegExp && part.prototype;) {
       parts.add(part);

@@ -9,7 +9,6 @@ import { PackageSite } from "../functions/xslt/package_site.ts";
 import { Accumulator } from "../instructions/components/accumulator.ts";
 import { AttributeSet } from "../instructions/components/attribute_set.ts";
 import { ComponentTable } from "../instructions/components/component_table.ts";
-import { GlobalVariable } from "../instructions/components/global_variable.ts";
 import { Key } from "../instructions/components/key.ts";
 import { Package } from "../instructions/components/package.ts";
 import { Template } from "../instructions/components/template.ts";
@@ -80,7 +79,6 @@ const CONSTRUCTED = new Map<unknown, readonly string[]>([
 const CACHES = new Map<unknown, Fields>([
   [Template, { knownSignature: undefined, enter: undefined, push: undefined, frameSize: 0, keys: [], slots: [] }],
   [UserFunction, { evaluator: undefined, pusher: undefined }],
-  [GlobalVariable, { evaluate: undefined }],
   [AttributeSet, { elaborated: undefined }],
   [Accumulator, { elaborated: undefined }],
   [Key, { indexers: undefined, types: undefined }],
@@ -103,6 +101,8 @@ export function formOf(value: object, options: FormOptions): ExportForm | undefi
   const Class = value.constructor, args = CONSTRUCTED.get(Class), caches = CACHES.get(Class);
   if (args) return { construct: Class as Constructor, args: args.map((it) => (value as Fields)[it]), isValue: true };
   if (caches) return { Class, fields: { ...value, ...caches } };
+  // By convention, a field of this name is filled on first use.
+  if ("cache" in value) return { Class, fields: { ...value, cache: undefined } };
   if (value instanceof Expression) return expressionForm(value);
   if (value instanceof Operand) return undefined;
   if ("exportForm" in value) return (value as HasForm).exportForm();

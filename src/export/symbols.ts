@@ -2,6 +2,7 @@
  * All that an export can name. A class belongs here if a compiled stylesheet can hold an instance of it: its fields are
  * then written as they are, unless `forms.ts` says otherwise. `tests/export/symbols_test.ts` finds what is missing.
  */
+import { MultithreadedForEach } from "../instructions/control/multithreaded_for_each.ts";
 import { DynamicMap } from "../functions/exslt/dynamic_map.ts";
 import { UndeclaredVariable } from "../instructions/components/undeclared_variable.ts";
 import { NumbersAsText, TextAsNumber, ValueAsTextNode } from "../expressions/conversion/xpath1_values.ts";
@@ -278,6 +279,7 @@ export const SYMBOLS: Symbols = {
   Merge,
   Message,
   Mode,
+  MultithreadedForEach,
   NamespaceNode,
   NextIteration,
   NextMatch,

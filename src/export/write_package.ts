@@ -1,9 +1,9 @@
 /** A compiled package as a graph. */
 import { Body } from "../expressions/body.ts";
 import type { Package } from "../instructions/components/package.ts";
-import { formOf, type FormOptions } from "./forms.ts";
+import { formOf } from "./forms.ts";
 import type { Symbols } from "./graph_format.ts";
-import { GraphWriter } from "./graph_writer.ts";
+import { type ExportForm, GraphWriter } from "./graph_writer.ts";
 
 /**
  * Writes a package with its optimised bodies, and returns the writer too, which knows the id of each object.
@@ -12,7 +12,7 @@ import { GraphWriter } from "./graph_writer.ts";
 export function writePackage(
   compiled: Package,
   symbols: Symbols,
-  options: FormOptions = {},
+  formFor: (value: object) => ExportForm | undefined = (value) => formOf(value, {}),
 ): { bytes: Uint8Array<ArrayBuffer>; writer: GraphWriter } {
   // Preparing a body changes what its patterns and the signature of its template refer to, so it comes before any writing.
   const prepared = new Set<Body>(compiled.bodies.map(({ body }) => body()));
@@ -22,7 +22,7 @@ export function writePackage(
     const writer = new GraphWriter(symbols, {
       formOf(value) {
         if (value instanceof Body) prepared.add(value);
-        return formOf(value, options);
+        return formFor(value);
       },
     });
     const bytes = writer.write(compiled);

@@ -7,6 +7,7 @@ import { XdmNode } from "../model/tree/node.ts";
 import { elementsById } from "../model/tree/node_properties.ts";
 import type { DocumentIdentity, Tree } from "../model/tree/tree.ts";
 import { tokens, trim } from "../model/whitespace.ts";
+import type { Run } from "../runtime/run.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
 /** The nodes at the rows that each valid identifier gives, in the document of `node`. */
@@ -40,15 +41,21 @@ function attributesByReference(tree: Tree): Map<string, number[]> {
 }
 
 /** Numbers trees in the order in which a run asks about them, so that the same input always gets the same ids. */
-class IdGenerator {
-  private readonly prefixes = new WeakMap<DocumentIdentity, string>();
-  private treeCount = 0;
+export class IdGenerator {
+  readonly prefixes: WeakMap<DocumentIdentity, string> = new WeakMap();
+  treeCount = 0;
+  /** A worker cannot know how many trees the items before its own will have numbered, and replaces this. */
+  newPrefix = (): string => `d${++this.treeCount}e`;
+
+  static of(run: Run): IdGenerator {
+    return run.store(newIdGenerator);
+  }
 
   idOf({ tree, row }: XdmNode): string {
     if (tree.owner) return `${this.idOf(tree.owner)}n${tree.ordinalOf(row)}`;
     let prefix = this.prefixes.get(tree.identity);
     if (prefix === undefined) {
-      prefix = `d${++this.treeCount}e`;
+      prefix = this.newPrefix();
       this.prefixes.set(tree.identity, prefix);
     }
     return prefix + tree.ordinalOf(row);
@@ -68,7 +75,7 @@ export const ID_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:generate-id($arg as node()? := .) as xs:string",
-    (node, { run }) => node ? run.store(newIdGenerator).idOf(node) : "",
+    (node, { run }) => node ? IdGenerator.of(run).idOf(node) : "",
     { usage: "I", depends: Depends.RUN },
   ),
 ];

@@ -14,10 +14,15 @@ export class Budget {
   private stride = 1;
   private ticksLeft = 1;
   private lastReading = 0;
-  private deadline: number;
+  protected deadline: number;
 
   constructor(readonly limits: Limits = {}) {
     this.deadline = limits.milliseconds === undefined ? Infinity : performance.now() + limits.milliseconds;
+  }
+
+  /** In milliseconds. */
+  get remaining(): number {
+    return this.deadline - performance.now();
   }
 
   /** Gives back time that went on waiting. */
@@ -36,7 +41,7 @@ export class Budget {
     if (this.ticksLeft <= 0) this.readClock();
   }
 
-  private readClock(): void {
+  protected readClock(): void {
     if (this.deadline === Infinity) {
       this.ticksLeft = IDLE_STRIDE;
       return;

@@ -82,12 +82,12 @@ export class Target<T extends Implementation = Implementation> {
 export class Linkage {
   private readonly children = new Map<PackageUse, Linkage>();
   private readonly targets = new Map<Component, Target>();
-  private readonly root: Linkage;
-  private slots = 0;
+  /** Those of the whole stylesheet so far, by slot. */
+  readonly allTargets: Target[];
 
   /** With no arguments, the linkage of a top-level package. */
-  constructor(private readonly parent?: Linkage, private readonly use?: PackageUse) {
-    this.root = parent?.root ?? this;
+  constructor(readonly parent?: Linkage, readonly use?: PackageUse) {
+    this.allTargets = parent?.allTargets ?? [];
   }
 
   get isTopLevel(): boolean {
@@ -100,15 +100,21 @@ export class Linkage {
     return successor ? this.parent!.resolve(successor) : this.declared(component);
   }
 
+  /** The linkage of a package that this one's uses. */
+  child(use: PackageUse): Linkage {
+    if (!this.children.has(use)) this.children.set(use, new Linkage(this, use));
+    return this.children.get(use)!;
+  }
+
   /** The target in the package that declares the component. */
-  private declared<T extends Implementation>(component: Component<T>): Target<T> {
-    if (component.origin) {
-      const { use } = component.origin;
-      if (!this.children.has(use)) this.children.set(use, new Linkage(this, use));
-      return this.children.get(use)!.declared(component.origin.component);
-    }
+  declared<T extends Implementation>(component: Component<T>): Target<T> {
+    if (component.origin) return this.child(component.origin.use).declared(component.origin.component);
     if (component.isAbstract) fail("XTDE3052", `The ${component} is abstract, and no package overrides it`);
-    if (!this.targets.has(component)) this.targets.set(component, new Target(component, this, this.root.slots++));
+    if (!this.targets.has(component)) {
+      const target = new Target(component, this, this.allTargets.length);
+      this.targets.set(component, target);
+      this.allTargets.push(target);
+    }
     return this.targets.get(component) as Target<T>;
   }
 }

@@ -21,14 +21,18 @@ export class Documents {
   /** The URIs of the run's secondary results, which it may not read (XTDE1500). */
   readonly written: Set<string> = new Set();
   /** Each package has its own rules for stripping whitespace, and so its own view of a document (XSLT 4.4.2). */
-  private readonly views = new Map<string, Map<StripSpace | undefined, XdmNode>>();
+  readonly views: Map<string, Map<StripSpace | undefined, XdmNode>> = new Map();
   /** The URIs of the documents that it has streamed. */
   readonly streamed: Set<string> = new Set();
   private readonly registered = new Map<string, XdmNode>();
   private readonly contents = new Map<string, Resource | undefined>();
-  private readonly texts = new Map<string, string>();
+  readonly texts: Map<string, string> = new Map();
 
   constructor(private readonly settings: DocumentSettings = {}) {}
+
+  static keyOfText(uri: string, encoding = ""): string {
+    return `${encoding} ${uri}`;
+  }
 
   /** The document at a URI that has no fragment. Fails with FODC0002. */
   load(absoluteUri: string, stripSpace?: StripSpace): XdmNode {
@@ -75,7 +79,7 @@ export class Documents {
 
   /** The text at a URI, as `fn:unparsed-text` reads it. Fails with FOUT1170, FOUT1190 or FOUT1200. */
   text(absoluteUri: string, encoding?: string): string {
-    const key = `${encoding ?? ""} ${absoluteUri}`;
+    const key = Documents.keyOfText(absoluteUri, encoding);
     let text = this.texts.get(key);
     if (text !== undefined) return text;
     const { content } = this.read(absoluteUri, "text", "FOUT1170");

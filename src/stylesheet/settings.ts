@@ -16,6 +16,8 @@ export interface CompilationSettings extends PackageSettings {
   readonly optimizer?: BodyOptimizer;
   /** Whether the parts of XSLT 4.0 that Jute has are allowed whatever version a module declares. */
   readonly version4?: boolean;
+  /** For tests: what `saxon:threads` is taken to say on every `xsl:for-each`. */
+  readonly forcedThreads?: number;
   /** Whether `xsl:assert` is checked. */
   readonly assertions?: boolean;
   /** Whether the body of a template is checked and compiled only when it is first used. */

@@ -1,6 +1,7 @@
 /** The process in which cases run. Each line of its input is a `Job`, and each line of its output a `Report`. */
 import { createInterface } from "node:readline";
 import process from "node:process";
+import { closeWorkers } from "./detours.ts";
 import { suiteRoot } from "./files.ts";
 import { matcher } from "./patterns.ts";
 import { type Case, loadSuite, NotApplicable, type RunOptions } from "./suite.ts";
@@ -21,6 +22,7 @@ export interface Report {
   readonly cases?: readonly CaseSummary[];
   readonly failure?: string;
   readonly notApplicable?: string;
+  readonly isShared?: boolean;
 }
 
 function report(message: Report): void {
@@ -28,9 +30,10 @@ function report(message: Report): void {
   for (let written = 0; written < bytes.length;) written += Deno.stdout.writeSync(bytes.subarray(written));
 }
 
-function attempt(testCase: Case, options: RunOptions): Report {
+async function attempt(testCase: Case, options: RunOptions): Promise<Report> {
+  let isShared: true | undefined;
   try {
-    return { failure: testCase.run(options) };
+    return { failure: await testCase.run({ ...options, onShared: () => isShared = true }), isShared };
   } catch (error) {
     if (error instanceof NotApplicable) return { notApplicable: error.message };
     const trace = error instanceof Error && error.stack || String(error);
@@ -48,5 +51,6 @@ for await (const line of createInterface({ input: process.stdin })) {
       { name, file: file.href, notApplicable, countedApart }
     )),
   });
-  for (const testCase of cases) if (!testCase.notApplicable) report(attempt(testCase, job));
+  for (const testCase of cases) if (!testCase.notApplicable) report(await attempt(testCase, job));
 }
+await closeWorkers();

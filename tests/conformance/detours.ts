@@ -1,5 +1,9 @@
-/** Other ways to the same verdicts: through an export. */
-import type { Executable } from "../../src/execution/executable.ts";
+/** Other ways to the same verdicts: through an export, and with threads. */
+import { createWorkers, type Workers } from "../../src/api/workers.ts";
+import type { Executable, Invocation, Results } from "../../src/execution/executable.ts";
+import { XsltError } from "../../src/model/error.ts";
+import type { Run } from "../../src/runtime/run.ts";
+import { runAwaiting } from "../../src/runtime/tasks/drivers.ts";
 import { Unwritable } from "../../src/export/graph_writer.ts";
 import { readPackage } from "../../src/export/read_package.ts";
 import { SYMBOLS } from "../../src/export/symbols.ts";
@@ -23,4 +27,35 @@ export function graphOf({ compiled }: Executable): Uint8Array | undefined {
 export function throughExport(executable: Executable): Executable {
   const graph = graphOf(executable);
   return graph ? readPackage(graph, SYMBOLS, executable.compiled.settings) : executable;
+}
+
+/** Assertions cannot wait. So they throw this when they need a run, and are tried again once it has ended. */
+export class Awaited {
+  constructor(readonly ending: Promise<unknown>) {}
+}
+
+let workers: Promise<Workers> | undefined;
+
+/** Lets the process end. */
+export async function closeWorkers(): Promise<void> {
+  (await workers)?.close();
+}
+
+/** @param onTurns Told how many items the workers have evaluated. */
+export async function withThreads(
+  executable: Executable,
+  run: Run,
+  invocation: Invocation,
+  onTurns: (turns: number) => void,
+): Promise<Results | XsltError> {
+  const helpers = (await (workers ??= createWorkers({ size: 2 }))).help(run, executable.compiled);
+  try {
+    return await runAwaiting(run, executable.resume(run, invocation), (promise) => promise);
+  } catch (error) {
+    if (error instanceof XsltError) return error;
+    throw error;
+  } finally {
+    helpers?.close();
+    onTurns(helpers?.turns ?? 0);
+  }
 }

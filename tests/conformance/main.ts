@@ -18,6 +18,7 @@ SUITE is one of ${SUITE_NAMES.join(", ")}; without it, all run. In a SET or CASE
   --resume HOW       Force the resumable form: "waiting" for every resource, or "deep" in a recursion
   --window BYTES     Stream with this window, and wherever that is safe
   --export           Run each stylesheet from its export
+  --threads          Share the outermost xsl:for-each that can be shared between two workers
   --update           Rewrite the list of known failures, keeping the reasons
   --jobs N           Run N sets at a time (default 1)
   --timeout SECONDS  Stop a case after this long (default 60)`;
@@ -32,6 +33,7 @@ const { values: flags, positionals: [chosenSuite, ...setPatterns] } = parseArgs(
     "resume": { type: "string" },
     "window": { type: "string" },
     "export": { type: "boolean" },
+    "threads": { type: "boolean" },
     "update": { type: "boolean" },
     "jobs": { type: "string", default: "1" },
     "timeout": { type: "string", default: "60" },
@@ -39,9 +41,12 @@ const { values: flags, positionals: [chosenSuite, ...setPatterns] } = parseArgs(
   },
 });
 
+const FEWEST_SHARED = 500;
+
 const options = {
   optimize: !flags["no-optimizer"],
   exports: flags.export,
+  threads: flags.threads,
   resumes: flags.resume,
   window: flags.window === undefined ? undefined : Number(flags.window),
 };
@@ -71,6 +76,10 @@ async function check(suite: string): Promise<{ passed: number; surprises: number
     Deno.exit(2);
   }
   printCounts(suite, verdicts);
+  const shared = verdicts.filter(({ isShared }) => isShared).length;
+  if (flags.threads) console.log(`${suite}: workers had a part in ${shared} cases`);
+  // The same verdicts prove nothing if every loop has stayed on the main thread.
+  if (flags.threads && whole && suite === "xslt30" && shared < FEWEST_SHARED) return { passed: 0, surprises: 1 };
   const failing = new Set(verdicts.filter((verdict) => verdict.failure !== undefined).map(({ name }) => name));
   const passed = verdicts.filter((verdict) => !verdict.notApplicable && verdict.failure === undefined).length;
   if (flags.update) {

@@ -4,6 +4,9 @@ export interface RunOptions {
   readonly optimize: boolean;
   /** Whether a stylesheet is run from its export. */
   readonly exports?: boolean;
+  /** Whether every `xsl:for-each` asks for two threads, and what to call if workers have then done any of the work. */
+  readonly threads?: boolean;
+  readonly onShared?: () => void;
   /** Forces the resumable form: as in a run that must wait for every resource, or as in a deep recursion. */
   readonly resumes?: string;
   /** The `streamWindow`, which also has the principal source streamed wherever that is safe. */
@@ -20,7 +23,7 @@ export interface Case {
   /** The heading under which the case is counted, if not with the rest. */
   readonly countedApart?: string;
   /** Returns what is wrong, or undefined for a pass. An exception is a failure too. */
-  run(options: RunOptions): string | undefined;
+  run(options: RunOptions): string | undefined | Promise<string | undefined>;
 }
 
 /** Thrown by a case that turns out, as it runs, to need an absent file. */

@@ -14,7 +14,7 @@ import { compileExecutable } from "../../src/stylesheet/loading/compile_executab
 import { fetchModule } from "../../src/stylesheet/loading/module_source.ts";
 import { outcomeOf, type Subject } from "./assertions.ts";
 import type { CatalogCase, Entry } from "./catalog.ts";
-import { throughExport } from "./detours.ts";
+import { Awaited, throughExport, withThreads } from "./detours.ts";
 import { asksForXml11 } from "./claims.ts";
 import { contentOf, documentOf, settingsFor, uriOf } from "./environment.ts";
 import { Delays } from "./resuming.ts";
@@ -28,6 +28,8 @@ const isSecondary = (module: Entry) => module.get("role") === "secondary";
 export class Transformation implements Subject {
   /** The URIs that the resolver was asked for in vain. */
   readonly notFound: string[] = [];
+  /** Whether a worker has evaluated any item. */
+  isShared = false;
   private readonly test: Entry;
   private readonly settings: RunSettings;
   private readonly seenMessages: XdmNode[] = [];
@@ -119,6 +121,7 @@ export class Transformation implements Subject {
       ),
       dialect: "standard" as const,
       version4: this.options.version4,
+      forcedThreads: this.options.threads ? 2 : undefined,
       optimizer: this.options.optimize ? new Optimizer() : undefined,
       staticParameters: this.parameters(true),
     };
@@ -168,7 +171,7 @@ export class Transformation implements Subject {
         (template ?? mode)?.all("param").filter((param) => (param.flag("tunnel") ?? false) === tunnel)
           .map((param) => [param.qname!.key, this.select(param)]),
       );
-    return delays.run(executable, run, {
+    const invocation = {
       source,
       globalContextItem: item,
       selection: mode?.get("select") === undefined ? item : this.select(mode),
@@ -183,7 +186,10 @@ export class Transformation implements Subject {
       tunnelParameters: localParameters(true),
       baseOutputUri: this.baseOutputUri,
       delivery,
-    }, this.options.resumes);
+    };
+    if (!this.options.threads) return delays.run(executable, run, invocation, this.options.resumes);
+    const outcome = withThreads(executable, run, invocation, (turns) => this.isShared ||= turns > 0);
+    throw new Awaited(outcome.then((results) => this.outcomes.set(delivery, results)));
   }
 
   /** The principal source, if it is a plain file that the run can read in its own way. */

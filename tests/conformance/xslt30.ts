@@ -4,14 +4,27 @@ import { judge } from "./assertions.ts";
 import { absentFile, casesOfSet, type CatalogCase, setNames } from "./catalog.ts";
 import { unmet } from "./claims.ts";
 import { type Case, NotApplicable, type RunOptions, type Suite } from "./suite.ts";
+import { Awaited } from "./detours.ts";
 import { Transformation } from "./transformation.ts";
 import { evaluate, withStandardPrefixes } from "./xpath.ts";
 
 /** Documents of many megabytes that stylesheets name, and that a copy of the suite may have left out. */
 const LARGE_FILES = /\/strm\/docs\/big-transaction(s|-content)\.xml$/;
 
-function run(testCase: CatalogCase, options: RunOptions & { version4: boolean }): string | undefined {
+async function run(testCase: CatalogCase, options: RunOptions & { version4: boolean }): Promise<string | undefined> {
   const transformation = new Transformation(testCase, options);
+  for (;;) {
+    try {
+      return verdictOf(testCase, transformation);
+    } catch (error) {
+      if (!(error instanceof Awaited)) throw error;
+      await error.ending;
+      if (transformation.isShared) options.onShared?.();
+    }
+  }
+}
+
+function verdictOf(testCase: CatalogCase, transformation: Transformation): string | undefined {
   const resultVariable = transformation.all("output")[0]?.get("result-var") ?? "result";
   const failure = judge(testCase.entry.first("result")!, transformation, {
     normalizesSpace: true,

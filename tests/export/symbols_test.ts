@@ -2,6 +2,7 @@
 import { assertEquals } from "@std/assert";
 import { readdirSync, readFileSync } from "node:fs";
 import { API_SYMBOLS } from "../../src/api/export.ts";
+import { threadSymbols } from "../../src/threads/thread_forms.ts";
 
 const SOURCE = new URL("../../src/", import.meta.url);
 // The public `ResultDocument` only shares its name with the instruction, and a profiled stylesheet is exported as source.
@@ -14,7 +15,8 @@ const TEXT = readdirSync(SOURCE, { recursive: true, encoding: "utf8" }).filter((
 const FAMILIES = ["Expression", "ItemType", "AtomicValue"];
 
 // A `Slot` is in a tree only while a closure is elaborated.
-const unlisted = (names: string[]) => names.filter((name) => !(name in API_SYMBOLS) && name !== "Slot");
+const unlisted = (names: string[]) =>
+  names.filter((name) => !(name in API_SYMBOLS || name in threadSymbols()) && name !== "Slot");
 
 Deno.test("every class of expression, type and atomic value is among the symbols", () => {
   const classes = [...TEXT.matchAll(/^(?:export )?(abstract )?class (\w+)(?:<[^{]*?>)?\s+extends (\w+)/gm)];

@@ -46,9 +46,14 @@ export class ForEach extends Expression {
   /** Makes the loop. The separator is evaluated once, with the outer focus. */
   constructor(select: Expression, action: Expression, separator?: Expression) {
     super();
-    this.select = this.operand(select, new.target === ForEach ? ONLY_SETS_FOCUS : SETS_FOCUS);
+    this.select = this.operand(select, this.isWatched ? SETS_FOCUS : ONLY_SETS_FOCUS);
     this.separator = separator && this.operand(separator, ABSORBED);
-    this.action = this.operand(action, new.target === ForEach ? ACTION : WATCHED_ACTION);
+    this.action = this.operand(action, this.isWatched ? WATCHED_ACTION : ACTION);
+  }
+
+  /** @internal Whether it is of a subclass of the caller's. */
+  protected get isWatched(): boolean {
+    return this.constructor !== ForEach;
   }
 
   /** Hook: called before the action is evaluated for an item. `position` counts from 1 to `size`. */
@@ -67,7 +72,7 @@ export class ForEach extends Expression {
 
   /** Separators are new nodes, and a subclass has effects. */
   protected override ownDependencies(): number {
-    return (this.separator ? Depends.NEW_NODES : 0) | (this.constructor === ForEach ? 0 : Depends.EFFECTS);
+    return (this.separator ? Depends.NEW_NODES : 0) | (this.isWatched ? Depends.EFFECTS : 0);
   }
 
   /** Notes that the action may leave a tail call. */

@@ -37,6 +37,8 @@ export class Package implements PackageScope {
   stripSpace: ((element: QName) => boolean) | undefined = undefined;
   /** Whether any of its code, or of the packages that it uses, may read a resource. */
   readsResources = false;
+  /** The most threads that any of that code asks for; Infinity if it computes the number. */
+  threads = 1;
   /** The serialization parameters of the implicit principal result. */
   principalOutput: OutputParameters = {};
 

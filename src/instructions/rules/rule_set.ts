@@ -115,7 +115,7 @@ export class RuleSet implements CurrentMode {
   /** Whether there is more to choosing a rule than taking the first that matches. */
   private readonly hasChecks: boolean;
 
-  private constructor(target: Target<Mode>) {
+  private constructor(readonly target: Target<Mode>) {
     const { rules } = this;
     let layer = target;
     // The rules of a using package come before those of the package that it uses (XSLT 3.5.4).

@@ -42,6 +42,11 @@ export function newDocumentIdentity(): DocumentIdentity {
   return { serial: treesMade++ };
 }
 
+/** For a tree that has come from another thread with its serial. */
+export function orderNewTreesAfter({ identity }: Tree): void {
+  treesMade = Math.max(treesMade, identity.serial + 1);
+}
+
 /** Where the nodes of a tree stand in a larger document. Two trees may both hold a node: it is still one node. */
 export interface Placement {
   readonly document: DocumentIdentity;

@@ -1,5 +1,8 @@
 import { ForEach } from "../../expressions/control/for_each.ts";
 import type { Expression } from "../../expressions/expression.ts";
+import { Literal } from "../../expressions/literal.ts";
+import { MultithreadedForEach, threadsIn } from "../../instructions/control/multithreaded_for_each.ts";
+import { juteCode } from "../../model/error.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { StyleElement } from "../style_element.ts";
 
@@ -10,6 +13,7 @@ const THREADS = "Q{http://saxon.sf.net/}threads";
 export class ForEachElement extends StyleElement {
   private select!: Expression;
   private separator: Expression | undefined;
+  private threads: Expression | undefined;
 
   override get contentModel(): string {
     return "sort* %";
@@ -18,11 +22,23 @@ export class ForEachElement extends StyleElement {
   override prepareAttributes(attributes: AttributeReader): void {
     this.select = attributes.required("select").expression();
     if (this.standard.version4) this.separator = attributes.optional("separator")?.valueTemplate();
-    attributes.optional(THREADS)?.valueTemplate();
+    this.threads = attributes.optional(THREADS)?.valueTemplate();
   }
 
   override compile(): Expression {
-    const Loop = this.package.settings.expressions?.ForEach ?? ForEach;
-    return new Loop(this.sorted(this.select), this.sequenceConstructor(), this.separator);
+    const { expressions, forcedThreads } = this.package.settings, Loop = expressions?.ForEach ?? ForEach;
+    const threads = this.threads ?? (forcedThreads === undefined ? undefined : new Literal(String(forcedThreads)));
+    const parts = [this.sorted(this.select), this.sequenceConstructor(), this.separator] as const;
+    if (!threads || !(threadsIn(threads) > 1)) return new Loop(...parts);
+    if (Loop !== ForEach) {
+      this.warn(
+        juteCode("threads"),
+        `This loop runs on one thread, as the workers do not have ${Loop.name}`,
+        "threads",
+      );
+      return new Loop(...parts);
+    }
+    this.package.threads = Math.max(this.package.threads, threadsIn(threads));
+    return new MultithreadedForEach(...parts, threads);
   }
 }

@@ -68,6 +68,7 @@ export class UsePackageElement extends Declaration {
   /** Accepts the components that are neither overridden nor item types. */
   acceptOthers(): void {
     this.package.readsResources ||= this.used.readsResources;
+    this.package.threads = Math.max(this.package.threads, this.used.threads);
     const components = this.used.components.all();
     reportUnmatched(this.selectors, components, "XTSE3030");
     for (const component of components) {

@@ -1,0 +1,51 @@
+/** Finds in an expression what only the main thread can do. Workers find out for themselves; this is to say so beforehand. */
+import type { Expression } from "../../expressions/expression.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { CallTemplate } from "../components/call_template.ts";
+import { UserFunctionCall } from "../components/user_function_call.ts";
+import { Message } from "../results/message.ts";
+import { ResultDocument } from "../results/result_document.ts";
+
+export interface Obstacle {
+  /** What is done, as the predicate of a sentence. */
+  readonly deed: string;
+  /** Whether every evaluation does it. */
+  readonly isCertain: boolean;
+}
+
+/** What a built-in or extension function says of a call that stays on the main thread. */
+export interface HasDeed {
+  readonly mainThreadDeed?: string;
+}
+
+function deedOf(expression: Expression): string | undefined {
+  const { mainThreadDeed } = expression as HasDeed, { location } = expression;
+  const isForeign = expression.ownFlags & Depends.EFFECTS && !(expression instanceof Message) &&
+    !("definition" in expression);
+  const deed = expression instanceof ResultDocument
+    ? "writes a result document"
+    : mainThreadDeed ?? (isForeign ? `runs the caller's ${expression.constructor.name}` : undefined);
+  return deed && (location?.line === undefined ? deed : `${deed} at line ${location.line}`);
+}
+
+/** The body of the template or function that a call names. */
+function calleeOf(expression: Expression): Expression | undefined {
+  if (!(expression instanceof CallTemplate || expression instanceof UserFunctionCall)) return undefined;
+  const { isAbstract, implementation } = expression instanceof CallTemplate ? expression.callee : expression.component;
+  return isAbstract ? undefined : implementation.body().expression;
+}
+
+export function obstacleIn(action: Expression): Obstacle | undefined {
+  const certain = new Set([action]), possible = new Set<Expression>();
+  for (const parts of [certain, possible]) {
+    for (const part of parts) {
+      const deed = deedOf(part), callee = calleeOf(part);
+      if (deed) return { deed, isCertain: parts === certain };
+      if (callee) parts.add(callee);
+      for (const { expression, role } of part.operands()) {
+        (role.conditional || role.repeated ? possible : parts).add(expression);
+      }
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,128 @@
+/** One worker, as a Web Worker or as one of Node's, and the requests and replies that pass between it and its owner. */
+import { juteCode, XsltError } from "../model/error.ts";
+
+/** How a worker knows that it is one. */
+export const WORKER_NAME = "jute worker";
+
+interface Request {
+  readonly service: string;
+  readonly id: number;
+  readonly body: unknown;
+}
+
+interface Reply {
+  readonly id: number;
+  readonly body?: unknown;
+  readonly failure?: string;
+}
+
+/** What Node's `Worker` and `MessagePort` have, as far as it is used here. */
+interface NodePort {
+  on(event: string, listener: (data: never) => void): void;
+  postMessage(message: unknown): void;
+  terminate(): unknown;
+}
+
+interface NodeProcess {
+  readonly argv?: readonly string[];
+  getBuiltinModule?(name: string): {
+    readonly Worker: new (url: URL, options: object) => NodePort;
+    readonly parentPort: NodePort;
+  } | undefined;
+}
+
+/** Only where there are no Web Workers, since Deno loads much to answer this. */
+function nodeProcess(): NodeProcess | undefined {
+  return typeof Worker === "undefined" ? Reflect.get(globalThis, "process") : undefined;
+}
+
+export function processorCount(): number {
+  return globalThis.navigator?.hardwareConcurrency ?? 2;
+}
+
+export function workerError(description: string): XsltError {
+  return new XsltError(juteCode("worker"), description).escapeTo(0);
+}
+
+/** The owner's end. */
+export class Thread {
+  /** Why it answers no more, once that is so. */
+  loss: string | undefined = undefined;
+  private readonly worker: Pick<NodePort, "postMessage" | "terminate">;
+  private readonly pending = new Map<number, PromiseWithResolvers<unknown>>();
+  private requests = 0;
+
+  /** @param module A module that imports Jute. */
+  constructor(module: string | URL) {
+    const url = new URL(module, globalThis.location?.href);
+    const failed = ({ message }: { message?: string }): void =>
+      this.end(`A worker has failed: ${message ?? "it did not load"}`);
+    if (typeof Worker !== "undefined") {
+      const worker = this.worker = new Worker(url, { type: "module", name: WORKER_NAME });
+      worker.onmessage = ({ data }) => this.receive(data);
+      worker.onmessageerror = () => failed({ message: "its reply could not be read" });
+      worker.onerror = (event) => {
+        event.preventDefault();
+        failed(event);
+      };
+      return;
+    }
+    const threads = nodeProcess()?.getBuiltinModule?.("worker_threads");
+    if (!threads?.Worker) throw workerError("There are no workers here. They need a browser, Deno, or Node from 20.16");
+    const worker = this.worker = new threads.Worker(url, { argv: [WORKER_NAME] });
+    worker.on("message", (reply) => this.receive(reply));
+    worker.on("error", failed);
+    worker.on("exit", (code) => failed({ message: `it ended with code ${code}` }));
+  }
+
+  /** Rejects with an `XsltError` if the worker fails, or has. */
+  request<T>(service: string, body?: unknown): Promise<T> {
+    if (this.loss) return Promise.reject(workerError(this.loss));
+    return new Promise((resolve, reject) => {
+      const id = this.requests++;
+      this.worker.postMessage({ service, id, body } satisfies Request);
+      this.pending.set(id, { resolve, reject } as PromiseWithResolvers<unknown>);
+    });
+  }
+
+  /** Stops the worker wherever it is, and fails all that waits for it. */
+  end(reason: string): void {
+    if (this.loss) return;
+    this.loss = reason;
+    this.worker.terminate();
+    for (const { reject } of this.pending.values()) reject(workerError(reason));
+    this.pending.clear();
+  }
+
+  private receive({ id, body, failure }: Reply): void {
+    if (failure !== undefined) return this.end(`A worker has failed: ${failure}`);
+    this.pending.get(id)?.resolve(body);
+    this.pending.delete(id);
+  }
+}
+
+export function isWorker(): boolean {
+  return Reflect.get(globalThis, "name") === WORKER_NAME || (nodeProcess()?.argv?.includes(WORKER_NAME) ?? false);
+}
+
+/** In a worker, answers the requests for these services. Other modules may answer those for others. */
+export function serve(services: Readonly<Record<string, (body: never) => unknown>>): void {
+  const node = nodeProcess()?.getBuiltinModule?.("worker_threads")?.parentPort;
+  const port = node ?? globalThis as unknown as Worker;
+  const answer = async ({ service, id, body }: Request): Promise<void> => {
+    if (!Object.hasOwn(services, service)) return;
+    try {
+      port.postMessage({ id, body: await services[service](body as never) } satisfies Reply);
+    } catch (error) {
+      port.postMessage({ id, failure: String(error) } satisfies Reply);
+    }
+  };
+  if (node) return node.on("message", answer);
+  (port as Worker).addEventListener("message", ({ data }) => answer(data));
+  // A Web Worker that closes itself tells nobody.
+  const close = Reflect.get(globalThis, "close");
+  Reflect.set(globalThis, "close", () => {
+    port.postMessage({ id: -1, failure: "it has closed itself" } satisfies Reply);
+    close.call(globalThis);
+  });
+}
