@@ -1,7 +1,15 @@
 /** Which parts of the engine a stylesheet needs. */
 import { buildFragment } from "../../dom/copy_out.ts";
+import { canStream } from "../../execution/principal_source.ts";
+import { isPausing, isStreaming } from "../../expressions/resumable/needs.ts";
 import { BuiltIn } from "../../functions/built_in.ts";
+import { constructorFunction } from "../../functions/constructors.ts";
+import { jsonToValue } from "../../functions/json.ts";
+import { reading } from "../../functions/streamed.ts";
 import { DYNAMIC_FUNCTIONS } from "../../functions/xslt/dynamic.ts";
+import { definitionOf } from "../../functions/xslt/function_scope.ts";
+import { currentFunction } from "../../functions/xslt/package_site.ts";
+import { streamedDocument } from "../../instructions/control/streamed_source.ts";
 import { ucaUriFor } from "../../runtime/saxon_collation.ts";
 import { ucaCollation } from "../../runtime/uca_collation.ts";
 import { AdaptiveFormat, AdaptiveWriter } from "../../serialize/adaptive_writer.ts";
@@ -9,7 +17,12 @@ import { ContentType } from "../../serialize/content_type.ts";
 import { HtmlDialect } from "../../serialize/html_dialect.ts";
 import { HtmlWriter } from "../../serialize/html_writer.ts";
 import { JsonFormat, JsonWriter } from "../../serialize/json_writer.ts";
+import { sendLaidOut } from "../../serialize/libxml_layout.ts";
+import { MetaCharset } from "../../serialize/meta_charset.ts";
+import { TreeCollector } from "../../serialize/tree_collector.ts";
+import { stripDocument } from "../../xml/strip_space.ts";
 import { Inclusion } from "../../xml/xinclude.ts";
+import { compileAsync } from "../async.ts";
 import { tryWriting } from "../export.ts";
 import { treeFromLibsXml } from "../libs_xml.ts";
 import { loadStylesheet } from "../load.ts";
@@ -20,22 +33,38 @@ import { COMMON_ENCODINGS, Usage } from "./usage.ts";
  * entered, and the methods of expressions that only it calls. Unless the stylesheet or `--keep` calls for a feature, a module has errors in their place.
  */
 export const OPTIONAL = {
+  async: [],
   collations: [ucaCollation, ucaUriFor],
   compiler: [
+    compileAsync,
     "runPasses",
     "Expression.copy",
     "Expression.simplify",
     "Expression.typeCheck",
+    "Expression.specialize",
     "Expression.optimize",
     "Expression.markTailPosition",
+    "callInitialFunction",
   ],
   dom: ["nodeFor", buildFragment],
   encodings: [],
   explain: ["explain", "Expression.label", "Expression.toString"],
-  html: [HtmlDialect, HtmlWriter, ContentType],
+  functions: [constructorFunction, definitionOf, currentFunction],
+  html: [HtmlDialect, HtmlWriter, ContentType, MetaCharset],
   json: [JsonFormat, JsonWriter, AdaptiveFormat, AdaptiveWriter],
+  "json-source": [jsonToValue],
   "libs-xml": [treeFromLibsXml],
+  libxslt: [TreeCollector, sendLaidOut],
+  recursion: ["Expression.elaborateResumable", "overSlots", "retrying"],
+  "strip-space": [stripDocument],
+  streaming: [streamedDocument, "stream", "Expression.elaborateStreamed"],
   xinclude: [Inclusion],
+};
+
+/** The functions that offer a feature. In a module without it they return nothing, and the run takes another way. */
+export const DECLINING = {
+  recursion: [isPausing],
+  streaming: [canStream, isStreaming, reading],
 };
 
 type Feature = keyof typeof OPTIONAL;
@@ -50,6 +79,8 @@ export interface Parts {
   readonly functions: ReadonlySet<unknown> | undefined;
   /** Whether a run may call on the whole compiler. */
   readonly compiles: boolean;
+  /** The strings of the graph, among which are the names of its fields. */
+  readonly strings: readonly string[];
 }
 
 export function isBuiltIn(value: unknown): value is BuiltIn {
@@ -68,17 +99,27 @@ export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | 
     usage.functions.some((it) => DYNAMIC_FUNCTIONS.includes(it)) ||
     usage.holds("dynamicCompiler");
   const parses = compiles || usage.holds("evaluateCompiler"), anyOutput = parses || usage.choosesOutput;
+  const asksByName = parses || kept.includes("functions") || usage.calls("function-available");
+  const streams = kept.includes("streaming") || usage.streams;
   const needs: Partial<Record<Feature, boolean>> = {
+    async: streams,
     collations: parses || usage.collates,
     // The arguments of an initial function are converted by a call that is compiled for them.
     compiler: parses || usage.hasPublicFunction,
     encodings: anyOutput || usage.namesRareEncoding,
+    functions: asksByName,
     html: anyOutput || usage.writesHtml,
     json: anyOutput || usage.writesJson,
+    // A stylesheet that reads XML alone has little use for maps.
+    "json-source": parses || usage.handlesMaps || usage.calls("parse-json", "json-doc"),
+    libxslt: parses || executable.compiled.dialect.libxmlOutput,
+    recursion: parses || streams || kept.includes("async") || usage.makesCalls,
+    streaming: streams,
+    "strip-space": parses || usage.holds("spaceStripper"),
   };
   const features = new Set(Object.keys(OPTIONAL).filter((name) => needs[name as Feature] || kept.includes(name)));
   const tables = new Map([["SYMBOLS", written.writer.used]]);
   if (!features.has("encodings")) tables.set("CODE_PAGES", new Set(COMMON_ENCODINGS)).set("MULTI_BYTE", new Set());
-  const functions = parses || usage.calls("function-available") ? undefined : new Set(usage.functions);
-  return { graph: written.bytes, features, tables, functions, compiles };
+  const functions = asksByName ? undefined : new Set(usage.functions);
+  return { graph: written.bytes, features, tables, functions, compiles, strings: usage.strings };
 }

@@ -21,8 +21,10 @@ export { CODE_PAGES } from "../../model/encodings/code_pages.ts";
 export { DEFINITIONS as MULTI_BYTE } from "../../model/encodings/multi_byte.ts";
 
 export { Expression } from "../../expressions/expression.ts";
+export { transformAsync } from "../async.ts";
+export { transformStream } from "../transform_stream.ts";
 export { loadStylesheet } from "../load.ts";
-export { isBuiltIn, OPTIONAL, partsOf } from "./parts.ts";
+export { DECLINING, isBuiltIn, OPTIONAL, partsOf } from "./parts.ts";
 
 /** The settings of a stylesheet that compiles XPath or XSLT as it runs. */
 export function withCompiler(settings: PackageSettings): PackageSettings {
@@ -47,8 +49,11 @@ export function open(graph: Uint8Array, symbols: Symbols, settings: PackageSetti
 
 export function fromBase64(text: string): Uint8Array {
   const native = (Uint8Array as { fromBase64?: (text: string) => Uint8Array }).fromBase64;
-  if (native) return native(text);
-  const characters = atob(text), bytes = new Uint8Array(characters.length);
+  return native ? native(text) : fromLatin1(atob(text));
+}
+
+export function fromLatin1(characters: string): Uint8Array {
+  const bytes = new Uint8Array(characters.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
   return bytes;
 }

@@ -4,9 +4,10 @@ import { Block } from "../../expressions/control/block.ts";
 import { Choose } from "../../expressions/control/choose.ts";
 import { ForEach } from "../../expressions/control/for_each.ts";
 import { Let } from "../../expressions/control/let.ts";
-import type { Expression } from "../../expressions/expression.ts";
+import { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { Operand } from "../../expressions/operand.ts";
+import { Depends } from "../../expressions/traits.ts";
 import { BuiltIn } from "../../functions/built_in.ts";
 import { BuiltInCall } from "../../functions/built_in_call.ts";
 import type { Package } from "../../instructions/components/package.ts";
@@ -41,6 +42,25 @@ export class Usage {
   /** Whether it holds one of these symbols. */
   holds(...names: string[]): boolean {
     return names.some((name) => this.writer.used.has(name));
+  }
+
+  get strings(): string[] {
+    return this.contents.filter((part) => typeof part === "string");
+  }
+
+  /** Whether it calls a template or a function of its own, and so may recurse. */
+  get makesCalls(): boolean {
+    return this.contents.some((part) => part instanceof Expression && part.ownFlags & Depends.CALLS);
+  }
+
+  get streams(): boolean {
+    return this.holds("SourceDocument", "Merge") || this.contents.some((part) => Object(part).streamable === true);
+  }
+
+  /** Whether it can make anything of a map or an array, which is what a JSON source is. */
+  get handlesMaps(): boolean {
+    return this.holds("Lookup", "DynamicCall", "MapType", "ArrayType", "RecordType", "ItemPattern", "ContextItem") ||
+      this.compiled.globalContextItem !== undefined;
   }
 
   get hasPublicFunction(): boolean {

@@ -2,6 +2,7 @@
 import { toBase64 } from "../base64.ts";
 import { usageError } from "../command_error.ts";
 import { type Member, Program } from "./program.ts";
+import { withShortMethodNames } from "./renaming.ts";
 import { runtimeCode } from "./runtime_file.ts";
 import { type Cuts, Shaker } from "./shaker.ts";
 import { splitAtCommas } from "./tokens.ts";
@@ -13,6 +14,7 @@ interface Parts {
   readonly tables: ReadonlyMap<string, ReadonlySet<string>>;
   readonly functions: ReadonlySet<unknown> | undefined;
   readonly compiles: boolean;
+  readonly strings: readonly string[];
 }
 
 /** What is called here of `src/api/standalone/runtime.ts`. */
@@ -31,9 +33,7 @@ export interface Linked {
   readonly names: readonly string[];
 }
 
-/** What a module exports of the runtime, besides its stylesheet. */
-const EXPORTS = ["XsltError"];
-const PUBLIC_CLASSES = ["Stylesheet", "ResultDocument", "TransformResult", "XmlNode"];
+const PUBLIC_CLASSES = ["Stylesheet", "ResultDocument", "TransformResult", "XmlNode", "XsltError"];
 
 const keyOf = ([{ text }]: Member): string => text.replace(/^"(.*)"$/, "$1");
 
@@ -49,12 +49,13 @@ export async function link(exported: Uint8Array, settings: string, kept: readonl
   const unknown = kept.find((name) => name !== "all" && !features.includes(name));
   if (unknown) usageError(`Expected --keep ${features.join(", ")} or all, but found "${unknown}"`);
   const parts = runtime.partsOf(exported, kept.includes("all") ? features : kept);
-  const bytes = `${use("fromBase64")}("${toBase64(parts?.graph ?? exported)}")`;
+  const bytes = bytesExpression(parts?.graph ?? exported, use);
   const stylesheet = parts
     ? `${use("open")}(${bytes},${use("SYMBOLS")},${parts.compiles ? use("withCompiler") : ""}(${settings}))`
     : `${use("loadStylesheet")}(${bytes},${settings})`;
-  const exports = [`stylesheet:${stylesheet}`, ...EXPORTS.map((name) => `${name}:${use(name)}`)];
-  PUBLIC_CLASSES.forEach(use);
+  const names = ["XsltError", ...!parts || parts.features.has("async") ? ["transformAsync", "transformStream"] : []];
+  const exports = [`stylesheet:${stylesheet}`, ...names.map((name) => `${name}:${use(name)}`)];
+  const publicClasses = PUBLIC_CLASSES.map(use);
   const isUnused = (value: unknown): boolean => runtime.isBuiltIn(value) && parts?.functions?.has(value) === false;
   const unused = [
     ...members.filter((_, i) => runtime.memberValues[i].length > 0 && runtime.memberValues[i].every(isUnused)),
@@ -62,7 +63,18 @@ export async function link(exported: Uint8Array, settings: string, kept: readonl
   ];
   const cuts = cutsFor(whole, parts?.features ?? new Set(features), use("leftOut"));
   const code = new Shaker(new Program(whole.without(unused)), cuts).shake(roots);
-  return { code: `${code};return{${exports}}`, names: ["stylesheet", ...EXPORTS] };
+  // The objects of a DOM have methods that cannot be listed here.
+  const short = !parts || parts.features.has("dom") ? code : withShortMethodNames(code, publicClasses, parts.strings);
+  return { code: `${short};return{${exports}}`, names: ["stylesheet", ...names] };
+}
+
+/** Up to this size, bytes are written as text, whose words compress well beside the code. Base 64 is quicker to read. */
+const MOST_AS_TEXT = 1 << 16;
+
+function bytesExpression(bytes: Uint8Array, use: (name: string) => string): string {
+  if (bytes.length > MOST_AS_TEXT) return `${use("fromBase64")}("${toBase64(bytes)}")`;
+  const escape = (character: string): string => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  return `${use("fromLatin1")}("${String.fromCharCode(...bytes).replace(/[^ -~]|["<\\]/g, escape)}")`;
 }
 
 /** Runs the runtime, so that it can say what the stylesheet needs, and which functions each list of them holds. */
@@ -81,8 +93,11 @@ function cutsFor(program: Program, features: ReadonlySet<string>, leftOut: strin
   const declarations = new Map<string, string>(),
     methods = new Map<string, string>(),
     familyMethods = new Set<string>();
-  for (const entry of entriesOf(program, "OPTIONAL").filter((entry) => !features.has(keyOf(entry)))) {
-    const body = `${leftOut}("${keyOf(entry)}")`;
+  const entries = [
+    ...entriesOf(program, "OPTIONAL").map((entry) => [entry, `${leftOut}("${keyOf(entry)}")`] as const),
+    ...entriesOf(program, "DECLINING").map((entry) => [entry, ""] as const),
+  ];
+  for (const [entry, body] of entries.filter(([entry]) => !features.has(keyOf(entry)))) {
     for (const way of splitAtCommas(entry.slice(3, -1), 2)) {
       const name = keyOf(way);
       if (name.startsWith("Expression.")) familyMethods.add(name.slice("Expression.".length));

@@ -13,7 +13,7 @@ export interface Cuts {
   readonly methods: ReadonlyMap<string, string>;
   /** A class whose instances come from data, so that it and its subclasses need a constructor only for a `new`. */
   readonly family: string;
-  /** The methods that this family does without. */
+  /** The methods that its subclasses do without. */
   readonly familyMethods: ReadonlySet<string>;
 }
 
@@ -79,7 +79,7 @@ export class Shaker {
     this.pieces.set(declaration, pieces);
     for (const piece of pieces) {
       const use = isOfFamily && piece.constructs ? `new ${name}` : piece.method;
-      if (isOfFamily && familyMethods.has(use!)) continue;
+      if (isOfFamily && name !== family && familyMethods.has(use!)) continue;
       if (use === undefined || this.uses.has(use)) this.kept.add(piece);
       else this.waiting.set(use, [...this.waiting.get(use) ?? [], piece]);
     }
