@@ -48,7 +48,7 @@ function total(values: readonly Atomic[]): Atomic | undefined {
 /** In XPath 1.0, text that is no number makes the sum NaN. */
 function sum(values: readonly Atomic[], _: Context, { dialect: { numbers } }: StaticContext): Atomic {
   const read = (value: Atomic): Atomic =>
-    typeof value === "string" || value instanceof UntypedAtomic ? new Double(readNumber(value, numbers)) : value;
+    typeof value === "string" || value instanceof UntypedAtomic ? new Double(0 + readNumber(value, numbers)) : value;
   return total(numbers === "xpath3" ? values : values.map(read)) ?? 0;
 }
 
@@ -106,8 +106,8 @@ function sumOfNodes({ args, location, site }: BuiltInCall): Evaluator<Item> | un
   const sequence = argument.base.expression.elaborateSequence();
   return (context) => {
     const nodes = toArray(sequence(context)) as readonly XdmNode[];
-    // Adding to -0 changes no double.
-    let sum = -0;
+    // Adding to -0 changes no double. XPath 1.0 starts from 0.
+    let sum = numbers === "xpath3" ? -0 : 0;
     try {
       for (const { tree, row } of nodes) {
         const value = tree.numberValue(row, read);

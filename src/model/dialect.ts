@@ -33,6 +33,8 @@ export interface Dialect {
   readonly recovers: boolean;
   /** `fn:document` gives nothing, with a warning, for a document that cannot be read. */
   readonly skipsMissingDocuments: boolean;
+  /** `xsl:number` counts only the ancestors that are below the one that matches `from`. */
+  readonly countsBelowFrom: boolean;
   /** `xsl:number` gives 0 for a negative value or no node at any level, and otherwise for no node not even punctuation. */
   readonly libxsltNumbering: boolean;
   /** The html method writes a doctype that nothing asks for. */
@@ -69,6 +71,7 @@ export const STANDARD: Dialect = {
   keepsElementWhitespace: false,
   recovers: false,
   skipsMissingDocuments: false,
+  countsBelowFrom: false,
   libxsltNumbering: false,
   impliesDoctype: true,
   libxmlOutput: false,
@@ -102,6 +105,7 @@ const XSLT1: Dialect = {
   numbers: "xpath1",
   pictures: "xpath1",
   xslt1Values: true,
+  countsBelowFrom: true,
   keepsElementWhitespace: true,
   impliesDoctype: false,
 };

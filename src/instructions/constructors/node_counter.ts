@@ -56,13 +56,17 @@ function countPreceding(node: XdmNode, counts: RowTest, from: RowTest | undefine
   return countBack(tree, row, previous, counts, tallies);
 }
 
-/** The place marker of a node. `tallies` belongs to the tree of the node, or of its element if it is a namespace. */
+/**
+ * The place marker of a node. `tallies` belongs to the tree of the node, or of its element if it is a namespace.
+ * @param excludesFrom Whether an ancestor that matches `from` is itself not counted, as in XSLT 1.0.
+ */
 export function placeOf(
   node: XdmNode,
   level: Level,
   counts: RowTest,
   from: RowTest | undefined,
   tallies: Tallies,
+  excludesFrom: boolean,
 ): number[] {
   if (level === "any") {
     const total = countPreceding(node, counts, from, tallies);
@@ -71,6 +75,7 @@ export function placeOf(
   const numbers: number[] = [];
   for (let ancestor: XdmNode | undefined = node; ancestor; ancestor = ancestor.parent) {
     const { tree, row, kind } = ancestor;
+    if (excludesFrom && from?.(tree, row)) break;
     if (counts(tree, row)) {
       const hasSiblings = kind !== ATTRIBUTE && kind !== NAMESPACE;
       numbers.push(hasSiblings ? countBack(tree, row, (row) => tree.previousSibling(row), counts, tallies) : 1);

@@ -53,7 +53,13 @@ export class PlaceMarker extends Expression {
   readonly from: Operand | undefined;
 
   /** @param select The node to number, if it is not the context item. */
-  constructor(readonly level: Level, select?: Expression, count?: Pattern, from?: Pattern) {
+  constructor(
+    readonly level: Level,
+    select?: Expression,
+    count?: Pattern,
+    from?: Pattern,
+    private readonly excludesFrom = false,
+  ) {
     super();
     this.select = select && this.operand(select, { required: SELECTED_NODE });
     this.count = count && this.operand(count, FOR_EACH_ITEM);
@@ -85,7 +91,7 @@ export class PlaceMarker extends Expression {
       const counts: RowTest = count?.(context) ??
         ((tree, row) => tree.kind(row) === kind && tree.name(row).key === key);
       const tallies = talliesOf(context, node.tree.owner?.tree ?? node.tree, count ? "" : kind + key);
-      return placeOf(node, this.level, counts, from?.(context), tallies);
+      return placeOf(node, this.level, counts, from?.(context), tallies, this.excludesFrom);
     };
   }
 

@@ -4,6 +4,7 @@ import type { NumberRules } from "../dialect.ts";
 import type { Item } from "../sequence.ts";
 import { XdmNode } from "../tree/node.ts";
 import { trim } from "../whitespace.ts";
+import { Decimal } from "./decimal.ts";
 import { parseDouble } from "./floating.ts";
 import { UntypedAtomic } from "./strings.ts";
 
@@ -15,6 +16,12 @@ function plainDigits(value: number): string {
   return sign + (power < 0 ? `0.${"0".repeat(-power - 1)}${digits}` : digits.padEnd(power + 1, "0"));
 }
 
+/** C rounds an exact tie to even, and JavaScript upwards. This settles a tie beforehand. */
+function withoutTie(value: number, places: number): number {
+  const mayTie = /5(?:e|$)/.test(value.toExponential(16).replace(/0+e/, "e"));
+  return mayTie ? Decimal.exactly(value).round(places, "half-even").toNumber() : value;
+}
+
 /** Fifteen digits, and C's exponent for a number that is very large or small and no 32-bit integer. */
 function libxsltDigits(value: number): string {
   const magnitude = Math.abs(value);
@@ -22,10 +29,13 @@ function libxsltDigits(value: number): string {
     return String(value);
   }
   if (magnitude > 1e9 || magnitude < 1e-5) {
-    return value.toExponential(14).replace(/\.?0*e(.)(\d+)/, (_, sign, power) => `e${sign}${power.padStart(2, "0")}`);
+    return withoutTie(value, 14 - Math.floor(Math.log10(magnitude))).toExponential(14).replace(
+      /\.?0*e(.)(\d+)/,
+      (_, sign, power) => `e${sign}${power.padStart(2, "0")}`,
+    );
   }
-  const power = Math.trunc(Math.log10(magnitude));
-  return value.toFixed(power > 0 ? 14 - power : 15 - power).replace(/\.?0+$/, "");
+  const power = Math.trunc(Math.log10(magnitude)), places = power > 0 ? 14 - power : 15 - power;
+  return withoutTie(value, places).toFixed(places).replace(/\.?0+$/, "");
 }
 
 /** `string()` of a number. */

@@ -52,7 +52,9 @@ export class NumberElement extends StyleElement {
     const { value, location } = this;
     const numbers = value
       ? asNumber(value, this.dialect)
-      : new PlaceMarker(this.level ?? "single", this.select, this.count, this.from).at(location);
+      : new PlaceMarker(this.level ?? "single", this.select, this.count, this.from, this.dialect.countsBelowFrom).at(
+        location,
+      );
     const backwardsCompatible = value !== undefined && this.standard.backwardsCompatible;
     const libxsltLevel = this.dialect.libxsltNumbering ? this.level ?? "single" : undefined;
     return new ValueOf(new NumberText(numbers, this.format, backwardsCompatible, libxsltLevel).at(location));
