@@ -33,6 +33,10 @@ export interface Dialect {
   readonly recovers: boolean;
   /** `fn:document` gives nothing, with a warning, for a document that cannot be read. */
   readonly skipsMissingDocuments: boolean;
+  /** `xsl:namespace-alias` changes the namespace of a name, and keeps its prefix. */
+  readonly keepsAliasedPrefixes: boolean;
+  /** A literal result element copies only the namespaces that it declares, unless it is a child of its template. */
+  readonly copiesOwnNamespaces: boolean;
   /** `xsl:number` counts only the ancestors that are below the one that matches `from`. */
   readonly countsBelowFrom: boolean;
   /** `xsl:number` gives 0 for a negative value or no node at any level, and otherwise for no node not even punctuation. */
@@ -71,6 +75,8 @@ export const STANDARD: Dialect = {
   keepsElementWhitespace: false,
   recovers: false,
   skipsMissingDocuments: false,
+  keepsAliasedPrefixes: false,
+  copiesOwnNamespaces: false,
   countsBelowFrom: false,
   libxsltNumbering: false,
   impliesDoctype: true,
@@ -105,6 +111,7 @@ const XSLT1: Dialect = {
   numbers: "xpath1",
   pictures: "xpath1",
   xslt1Values: true,
+  keepsAliasedPrefixes: true,
   countsBelowFrom: true,
   keepsElementWhitespace: true,
   impliesDoctype: false,
@@ -115,6 +122,7 @@ const LIBXSLT: Dialect = {
   forcesVersion1: true,
   numbers: "libxslt",
   pictures: "libxslt",
+  copiesOwnNamespaces: true,
   libxsltNumbering: true,
   libxmlOutput: true,
 };

@@ -52,7 +52,7 @@ export function htmlContent(file: string): string {
   return tagPerLine(content.replace(/[ \t\n]+/g, " ").replace(/ ?(<[^>]*>) ?/g, "$1"));
 }
 
-const xmlContent = (file: string) => tagPerLine(canonicalXml(readFileSync(file, "utf8")));
+export const xmlContent = (file: string) => tagPerLine(canonicalXml(readFileSync(file, "utf8")));
 const manPageContent = (file: string) => readFileSync(file, "utf8").replace(/\d\d\/\d\d\/\d{4}/g, "DATE");
 
 /** Runs an engine in a new folder, and puts the content of every file that it writes there into one file. */

@@ -39,7 +39,7 @@ export interface Transformation {
 let installed = false;
 
 /** The command, installed from the working tree as the README does it. */
-function installedJute(): string {
+export function installedJute(): string {
   if (!installed) run([Deno.execPath(), "task", "install", "--root", `${SCRATCH}/jute`], PROJECT);
   installed = true;
   return `${SCRATCH}/jute/bin/jute`;

@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { browser } from "./browser.ts";
 import { docbook } from "./docbook.ts";
 import { manyRuns } from "./many_runs.ts";
+import { packaged } from "./packaged.ts";
 import { traps } from "./traps.ts";
 import { scaling, warm } from "./warm.ts";
 import { memory, wholeProcess } from "./whole_process.ts";
@@ -16,6 +17,7 @@ const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
   runs: manyRuns,
   traps,
   docbook,
+  packaged,
   browser,
 };
 
@@ -28,6 +30,7 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   runs     Memory over 100,000 runs on documents with ever new names
   traps    Constructs that tend to be quadratic, at two sizes
   docbook  No times: the results of DocBook's stylesheets against Saxon-HE's and xsltproc's
+  packaged No times: Debian's stylesheet sets for XSLT 1.0 against xsltproc
   browser  XSLTProcessor in Chromium, against Chromium's own
   all      Every mode
 

@@ -5,6 +5,7 @@ import { AttributeNode } from "../../instructions/constructors/attribute_node.ts
 import { ElementNode } from "../../instructions/constructors/element_node.ts";
 import { literalName } from "../../instructions/constructors/node_name.ts";
 import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Component } from "../../runtime/component.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
@@ -35,6 +36,13 @@ export class LiteralResultElement extends StyleElement {
     }
   }
 
+  private copiedNamespaces(): Namespaces {
+    const { namespaces } = this.node, parent = this.parent!;
+    if (!this.dialect.copiesOwnNamespaces || parent.isXslt("template")) return namespaces;
+    const own = namespaces.declarationsSince(parent.node.namespaces).filter(([, uri]) => uri !== "");
+    return own.length === 0 ? Namespaces.NONE : Namespaces.NONE.declare(new Map(own));
+  }
+
   override compile(): Expression {
     const aliases = this.package.part(NamespaceAliases), { location } = this;
     const attributes = this.literalAttributes.map(({ name, value }) =>
@@ -42,7 +50,7 @@ export class LiteralResultElement extends StyleElement {
     );
     const content = block([...invoke(this.sets, this), ...attributes, this.sequenceConstructor()]).at(location);
     const name = aliases.resultName(this.name), { baseUri, excludedNamespaces } = this.standard;
-    const namespaces = aliases.resultNamespaces(this.node.namespaces, excludedNamespaces, name);
+    const namespaces = aliases.resultNamespaces(this.copiedNamespaces(), excludedNamespaces, name);
     return new ElementNode(literalName(name), content, { namespaces, bequeaths: this.bequeaths, baseUri });
   }
 }

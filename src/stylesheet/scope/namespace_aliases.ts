@@ -1,7 +1,7 @@
 import { Namespaces } from "../../model/names/namespaces.ts";
 import { QName } from "../../model/names/qname.ts";
 import type { Declaration } from "../declaration.ts";
-import type { PackagePart } from "../packages/source_package.ts";
+import type { PackagePart, SourcePackage } from "../packages/source_package.ts";
 
 /** What one `xsl:namespace-alias` declares. */
 export interface NamespaceAlias {
@@ -17,6 +17,8 @@ export class NamespaceAliases implements PackagePart {
   private winners: Map<string, NamespaceAlias> | undefined = undefined;
   private readonly copied = new Map<Namespaces, Map<ReadonlySet<string>, Namespaces>>();
   private readonly shared = new Map<string, Namespaces>([["[]", Namespaces.NONE]]);
+
+  constructor(private readonly owner: SourcePackage) {}
 
   add(alias: NamespaceAlias): void {
     this.declared.push(alias);
@@ -34,7 +36,9 @@ export class NamespaceAliases implements PackagePart {
   /** The name that a name in the stylesheet has in the result. */
   resultName(name: QName): QName {
     const alias = this.byLiteralUri.get(name.uri);
-    return alias ? new QName(alias.resultUri, name.local, alias.resultPrefix) : name;
+    if (!alias) return name;
+    const keepsPrefix = this.owner.dialect.keepsAliasedPrefixes && alias.resultUri !== "";
+    return new QName(alias.resultUri, name.local, keepsPrefix ? name.prefix : alias.resultPrefix);
   }
 
   /**
@@ -58,7 +62,14 @@ export class NamespaceAliases implements PackagePart {
   }
 
   private select(inScope: Namespaces, excluded: ReadonlySet<string>): [prefix: string, uri: string][] {
-    const aliases = this.byLiteralUri, targets = new Set([...aliases.values()].map(({ resultUri }) => resultUri));
+    const aliases = this.byLiteralUri;
+    if (this.owner.dialect.keepsAliasedPrefixes) {
+      return [...inScope.bindings].flatMap(([prefix, uri]) => {
+        const resultUri = aliases.get(uri)?.resultUri ?? uri;
+        return excluded.has(uri) || resultUri === "" ? [] : [[prefix, resultUri]];
+      });
+    }
+    const targets = new Set([...aliases.values()].map(({ resultUri }) => resultUri));
     return [...inScope.bindings].filter(([, uri]) => targets.has(uri) || !(aliases.has(uri) || excluded.has(uri)));
   }
 
