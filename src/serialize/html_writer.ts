@@ -37,7 +37,9 @@ export class HtmlWriter extends XmlWriter<HtmlDialect> {
   override attribute(name: QName, value: string): void {
     const dialect = this.dialect, spelling = dialect.spell(name), { htmlName } = this.elements[this.depth];
     if (name.uri !== "" && dialect.dropsPrefixOf(name.uri)) this.writeWithPrefix(name, value);
-    else if (spelling.isBoolean && htmlName !== "" && value.toLowerCase() === name.local.toLowerCase()) {
+    else if (
+      spelling.isBoolean && htmlName !== "" && (dialect.isLibxml || value.toLowerCase() === name.local.toLowerCase())
+    ) {
       this.out.text(` ${name.local}`);
     } else if (this.isInScript) this.writeAttribute(spelling, value, dialect.script);
     else if (spelling.uriElements?.includes(htmlName)) {

@@ -33,7 +33,7 @@ const JOBS: Record<string, () => [stylesheet: string, source: string]> = {
     () => [yelp("docbook/html/db2html.xsl"), from("mate-user-guide", "share/help/C/mate-user-guide/goscaja.xml")],
   "boostbook": () => [boostBook("docbook"), sample("library.boostbook")],
   "boostbook-html": () => [boostBook("html"), boostDocBook()],
-  "dblatex": () => [custom("dblatex", "stylesheet/dblatex/xsl/latex_book_fast.xsl"), manPage()],
+  "dblatex": () => [custom("dblatex", "stylesheet/dblatex/xsl/latex_book_fast.xsl"), boostDocBook()],
   "docbook2x-man": () => [from("docbook2x", "share/docbook2X/xslt/man/docbook.xsl"), manPage()],
   "docbook2x-texi": () => [from("docbook2x", "share/docbook2X/xslt/texi/docbook.xsl"), boostDocBook()],
   "gtk-doc": () => [from("gtk-doc-tools", "share/gtk-doc/data/gtk-doc.xsl"), manPage()],
