@@ -10,7 +10,8 @@ export default {
     try {
       const result = await transformAsync(stylesheet, request, {
         params: { language: new URL(request.url).searchParams.get("language") ?? "en" },
-        limits: { milliseconds: 1000, outputBytes: 5_000_000 },
+        limits: { milliseconds: 1000, sourceBytes: 1_000_000, outputBytes: 5_000_000 },
+        signal: request.signal,
       });
       return new Response(result.bytes(), { headers: { "content-type": `${result.mediaType}; charset=utf-8` } });
     } catch (error) {

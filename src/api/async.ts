@@ -27,6 +27,15 @@ export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
   readonly workers?: Workers;
 };
 
+/** The call returns before it reads its input, and the caller may then change those bytes. */
+function own<T>(input: T): T {
+  return input instanceof Uint8Array
+    ? new Uint8Array(input) as T
+    : input instanceof ArrayBuffer
+    ? input.slice(0) as T
+    : input;
+}
+
 /** The resolvers of the stylesheets that `compileAsync` has made, for `transformAsync` to inherit. */
 const resolvers = new WeakMap<Stylesheet, AsyncResolver>();
 
@@ -48,7 +57,7 @@ export async function compileAsync(
   options: AsyncOptions<CompileOptions> = {},
 ): Promise<Stylesheet> {
   const { resolver, signal, onWarning } = options;
-  const [source, uri] = await readInput(xslt, signal), held: XsltError[] = [];
+  const [source, uri] = await readInput(own(xslt), signal), held: XsltError[] = [];
   // The stylesheet keeps its resolver and its callback, but must not keep what the loader holds.
   let loader: Loader | undefined = new Loader(resolver ?? (() => undefined), signal);
   try {
@@ -100,9 +109,11 @@ export async function transformWaiting(
   options: AsyncOptions<OneStepOptions>,
   onOutput: OutputConsumer | undefined,
 ): Promise<TransformResult> {
+  source = own(source);
   const sheet = xslt instanceof Stylesheet ? xslt : await compileAsync(xslt, options), { signal } = options;
   const { executable } = sheet, { settings, dialect, readsResources } = executable.compiled;
-  const resolver = options.resolver ?? resolvers.get(sheet), loader = resolver && new Loader(resolver, signal);
+  const resolver = options.resolver ?? resolvers.get(sheet),
+    loader = resolver && new Loader(resolver, signal, { ...settings.limits, ...options.limits });
   const runOptions = runOptionsOf(xslt, {
     ...options,
     sourceUri: options.sourceUri ?? (xslt === sheet ? options.baseUri : undefined) ??

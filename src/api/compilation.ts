@@ -8,12 +8,14 @@ import { compileExecutable } from "../stylesheet/loading/compile_executable.ts";
 import { fetchModule, type ModuleSource } from "../stylesheet/loading/module_source.ts";
 import type { PackageSource } from "../stylesheet/packages/catalog.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
+import { isChunk, kept } from "../xml/chunks/joining.ts";
 import { exportOf } from "./export.ts";
 import { extensionLibrary } from "./extension_functions.ts";
 import { nameFrom, suppliedParameters } from "./from_javascript.ts";
 import type { CompileOptions } from "./options.ts";
 import { OriginRecorder } from "./origin.ts";
 import { RUN_TIME_COMPILER } from "./run_time_compiler.ts";
+import { adviceOnWaiting } from "./source.ts";
 import { Stylesheet } from "./stylesheet.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
@@ -86,13 +88,15 @@ export class Compilation {
 }
 
 function moduleFrom(xslt: StylesheetSource, uri: string | undefined): [ModuleSource, uri: string | undefined] {
-  if (typeof xslt === "string" || xslt instanceof Uint8Array) return [xslt, uri];
+  if (isChunk(xslt)) return [kept(xslt), uri];
   if (xslt instanceof XmlNode) return [xslt.node, uri ?? xslt.node.tree.documentUri];
   if (isDomNode(xslt)) return [new DomCopies().nodeFor(xslt, uri?.split("#")[0]), uri ?? addressOf(xslt)];
   const found = Object.prototype.toString.call(xslt).slice("[object ".length, -1);
   return fail(
     "XTSE0165",
-    `Expected the stylesheet as a string, a Uint8Array, an XmlNode or a DOM node, but found ${found}`,
+    `Expected the stylesheet as a string, a Uint8Array, an XmlNode or a DOM node, but found ${found}${
+      adviceOnWaiting(xslt, "compileAsync")
+    }`,
   );
 }
 

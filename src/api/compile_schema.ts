@@ -1,6 +1,6 @@
+import { resolveReference } from "../model/names/uri.ts";
 import { compileSchemaDocuments, type SchemaSource } from "../xsd/compile.ts";
 import { withHints } from "../xsd/hints.ts";
-import { resolveUri } from "../model/names/uri.ts";
 import type { ReadOptions } from "./options.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
@@ -16,7 +16,7 @@ function sourcesOf(xsd: SchemaInput, baseUri: string | undefined): SchemaSource[
   }
   if (xsd instanceof XmlNode) return [{ element: xsd.node }];
   if (!Array.isArray(xsd)) throw new TypeError("Expected a schema as text, bytes, an XmlNode or an array of URIs");
-  return xsd.map((uri) => ({ uri: resolveUri(String(uri), baseUri) ?? String(uri) }));
+  return xsd.map((uri) => ({ uri: resolveReference(String(uri), baseUri) }));
 }
 
 /**

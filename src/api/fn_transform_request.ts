@@ -12,7 +12,7 @@ import { fail, quote } from "../model/error.ts";
 import type { FunctionItem } from "../model/function_item.ts";
 import { XSLT_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { QName } from "../model/names/qname.ts";
-import { resolveUri } from "../model/names/uri.ts";
+import { resolveReference } from "../model/names/uri.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { Parameters } from "../runtime/xslt_state.ts";
@@ -47,7 +47,7 @@ export class TransformRequest {
 
   uri(name: string): string | undefined {
     const reference = this.string(name);
-    return reference === undefined ? undefined : resolveUri(reference, this.baseUri) ?? reference;
+    return reference === undefined ? undefined : resolveReference(reference, this.baseUri);
   }
 
   name(name: string): QName | undefined {

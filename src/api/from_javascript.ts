@@ -55,17 +55,42 @@ export function suppliedParameters(params: Params | undefined, run?: Run): Suppl
 }
 
 /** The XPath value for a JavaScript one. Where it could be several things, the expected type decides. */
-export function fromJavaScript(value: unknown, expected?: SequenceType, ancestors: readonly unknown[] = []): Sequence {
-  return fromValue(value, expected, undefined, ancestors);
+export function fromJavaScript(value: unknown, expected?: SequenceType): Sequence {
+  return fromValue(value, expected, undefined);
 }
 
-/** The same, where other values may hold nodes of the same DOM. */
-export function fromValue(
-  value: unknown,
-  expected: SequenceType | undefined,
-  shared: DomCopies | undefined,
-  ancestors: readonly unknown[] = [],
-): Sequence {
+/** The conversion of an array or object. It yields each member with its type, and is given what that converts to. */
+type Conversion = Generator<[member: unknown, type: SequenceType | undefined], Sequence, Sequence>;
+
+/** The same, where other values may hold nodes of the same DOM. It does not recurse, however deeply the value nests. */
+export function fromValue(value: unknown, expected: SequenceType | undefined, shared: DomCopies | undefined): Sequence {
+  const copies = typeof value === "object" ? shared ?? new DomCopies() : shared;
+  let result = fromLeaf(value, expected, copies);
+  if (result !== undefined) return result;
+  const open: [unknown, Conversion][] = [], ancestors = new Set<unknown>();
+  for (;;) {
+    if (result === undefined) {
+      if (ancestors.has(value)) fail("XPTY0004", "A JavaScript value that contains itself has no counterpart in XPath");
+      ancestors.add(value);
+      open.push([
+        value,
+        Array.isArray(value) ? fromArray(value, expected) : fromObject(value as object, expected?.item),
+      ]);
+    }
+    const step = open.at(-1)![1].next(result!);
+    if (step.done) {
+      ancestors.delete(open.pop()![0]);
+      if (open.length === 0) return step.value;
+      result = step.value;
+    } else {
+      [value, expected] = step.value;
+      result = fromLeaf(value, expected, copies);
+    }
+  }
+}
+
+/** Undefined for a value that has members. */
+function fromLeaf(value: unknown, expected: SequenceType | undefined, copies?: DomCopies): Sequence | undefined {
   if (value === undefined || value === null) return EMPTY;
   if (typeof value !== "object") return fromPrimitive(value, expected?.item);
   if (value instanceof XmlNode) return value.node;
@@ -74,25 +99,21 @@ export function fromValue(
   if (value instanceof Date) return fromDate(value, expected?.item);
   if (value instanceof Uint8Array) return fromBytes(value, expected?.item);
   if (value instanceof URL) return fromPrimitive(value.href, expected?.item);
-  const copies = shared ?? new DomCopies();
-  if (isDomNode(value)) return copies.nodeFor(value);
-  if (isDomList(value)) return Array.from(value, (node) => copies.nodeFor(node));
-  if (ancestors.includes(value)) {
-    fail("XPTY0004", "A JavaScript value that contains itself has no counterpart in XPath");
-  }
-  const convert = (member: unknown, type: SequenceType | undefined): Sequence =>
-    fromValue(member, type, copies, [...ancestors, value]);
+  if (isDomNode(value)) return copies!.nodeFor(value);
+  return isDomList(value) ? Array.from(value, (node) => copies!.nodeFor(node)) : undefined;
+}
+
+function* fromArray(value: unknown[], expected: SequenceType | undefined): Conversion {
   const type = expected?.item;
-  if (!Array.isArray(value)) return fromObject(value, type, convert);
   // An array is a sequence where the type cannot mean an array, or means several of them.
   const isSequence = type !== undefined &&
     (!type.overlaps(Kinds.ARRAY) ||
       (expected!.allowsMany && (!type.within(Kinds.ARRAY) || value.every(Array.isArray))));
-  if (!isSequence) {
-    return new XdmArray(value.map((member) => convert(member, type instanceof ArrayType ? type.member : undefined)));
-  }
-  const items: Item[] = [];
-  for (const member of value) appendTo(items, convert(member, expected!.times(ONE)));
+  const memberType = isSequence ? expected!.times(ONE) : type instanceof ArrayType ? type.member : undefined;
+  const members: Sequence[] = [], items: Item[] = [];
+  for (const member of value) members.push(yield [member, memberType]);
+  if (!isSequence) return new XdmArray(members);
+  for (const member of members) appendTo(items, member);
   return items;
 }
 
@@ -120,11 +141,7 @@ function fromBytes(bytes: Uint8Array, type: ItemType | undefined): Item {
   return type === XS_HEX_BINARY ? hex : cast(hex, XS_BASE64_BINARY);
 }
 
-function fromObject(
-  object: object,
-  type: ItemType | undefined,
-  convert: (member: unknown, type: SequenceType | undefined) => Sequence,
-): Item {
+function* fromObject(object: object, type: ItemType | undefined): Conversion {
   const prototype = Object.getPrototypeOf(object), map = new MapBuilder();
   if (!(object instanceof Map) && prototype !== null && prototype !== Object.prototype) {
     const advice = object instanceof Promise
@@ -133,22 +150,17 @@ function fromObject(
     fail("XPTY0004", `An instance of ${object.constructor.name} has no counterpart in XPath. ${advice}`);
   }
   for (const [name, member] of object instanceof Map ? object : Object.entries(object)) {
-    const keys = typeof name === "object"
-      ? convert(name, undefined)
+    const keys: Sequence = typeof name === "object"
+      ? yield [name, undefined]
       : fromPrimitive(name, type instanceof MapType ? type.key : undefined);
     const key = head(keys);
     if (count(keys) !== 1 || !isAtomic(key)) fail("XPTY0004", "The key of a Map must be an atomic value");
-    map.set(
-      key,
-      convert(
-        member,
-        type instanceof RecordType
-          ? type.fields.get(String(key))?.type
-          : type instanceof MapType
-          ? type.value
-          : undefined,
-      ),
-    );
+    const memberType = type instanceof RecordType
+      ? type.fields.get(String(key))?.type
+      : type instanceof MapType
+      ? type.value
+      : undefined;
+    map.set(key, yield [member, memberType]);
   }
   return map.build();
 }

@@ -1,5 +1,6 @@
 /** The resources of an asynchronous call. The engine asks for one as ever, and is told to wait if it has not arrived. */
 import { juteCode, XsltError } from "../model/error.ts";
+import type { Limits } from "../model/limits.ts";
 import type { Task } from "../model/task.ts";
 import { chunksOf, type ChunkSource } from "../runtime/streams/chunk_source.ts";
 import { awaiting, Suspension } from "../runtime/tasks/drivers.ts";
@@ -56,16 +57,20 @@ function isNotFound(answer: AsyncContent): boolean {
 const finalUri = (answer: Arriving, uri: string): string =>
   answer instanceof Response && answer.redirected ? answer.url : uri;
 
-/** The resources of one asynchronous call. The caller's resolver may refuse a kind, so each kind is asked for apart. */
+/** The resources of one asynchronous call. The caller's resolver may refuse a kind or a referrer, so each is asked for apart. */
 export class Loader {
   /** For each resource that has been asked for: what to wait for, or a function that gives it or throws its failure. */
   private readonly resources = new Map<string, Promise<void> | (() => Resource | undefined)>();
 
-  constructor(private readonly source: AsyncResolver, private readonly signal: AbortSignal | undefined) {}
+  constructor(
+    private readonly source: AsyncResolver,
+    private readonly signal: AbortSignal | undefined,
+    private readonly limits?: Limits,
+  ) {}
 
   /** Throws a `Suspension` for what has yet to arrive. */
   readonly resolver: Resolver = (...request) => {
-    const [uri, kind] = request, key = `${kind} ${uri}`;
+    const [uri, kind, , referrer] = request, key = `${kind} ${referrer} ${uri}`;
     if (!this.resources.has(key)) this.request(key, request);
     const outcome = this.resources.get(key)!;
     if (outcome instanceof Promise) throw new Suspension(new Pause(outcome), uri);
@@ -97,20 +102,20 @@ export class Loader {
   }
 
   private request(key: string, request: Parameters<Resolver>): void {
-    const answer = this.source(...request), [uri] = request;
+    const answer = this.source(...request), [uri, kind] = request;
     const settle = (resource: Resource | undefined): void => void this.resources.set(key, () => resource);
     const reject = (error: unknown): void =>
       void this.resources.set(key, () => {
         throw error;
       });
-    if (isLate(answer)) this.resources.set(key, this.arrival(answer, uri).then(settle, reject));
+    if (isLate(answer)) this.resources.set(key, this.arrival(answer, uri, kind).then(settle, reject));
     else settle(joined(resourceOf(answer, uri)));
   }
 
-  private async arrival(late: Late, uri: string): Promise<Resource | undefined> {
+  private async arrival(late: Late, uri: string, kind: ResourceKind): Promise<Resource | undefined> {
     const answer = await late;
     if (isNotFound(answer)) return undefined;
     if (!isArriving(answer)) return joined(resourceOf(answer, uri));
-    return { uri: finalUri(answer, uri), content: await contentOf(answer, this.signal) };
+    return { uri: finalUri(answer, uri), content: await contentOf(answer, this.signal, this.limits, kind !== "text") };
   }
 }

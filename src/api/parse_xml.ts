@@ -1,7 +1,9 @@
 import { STANDARD } from "../model/dialect.ts";
+import { fail } from "../model/error.ts";
 import { parseDocument } from "../xml/parse.ts";
 import type { ParseOptions } from "./options.ts";
 import { runSettings } from "./run_settings.ts";
+import { adviceOnWaiting } from "./source.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
 import { xpointer } from "./xpointer.ts";
@@ -19,6 +21,8 @@ import { xpointer } from "./xpointer.ts";
  */
 export function parseXml(xml: string | Uint8Array, options: ParseOptions = {}): XmlNode {
   const uri = options.baseUri?.toString();
+  const advice = adviceOnWaiting(xml, "transformAsync");
+  if (advice || xml === undefined || xml === null) fail("XPTY0004", `parseXml needs a string or a Uint8Array${advice}`);
   // The tree points into its bytes, which the caller may go on to change.
   const input = typeof xml === "string" ? xml : new Uint8Array(xml);
   const settings = { ...runSettings(options, { xpointer }, STANDARD), baseUri: uri, documentUri: uri, locations: true };

@@ -19,12 +19,12 @@ export class ResultDocument {
 
   /** The result as a string. */
   get output(): string {
-    return this.#serialize().output;
+    return atBoundary(() => this.#serialize().output);
   }
 
   /** The result in its declared encoding. */
   bytes(): Uint8Array<ArrayBuffer> {
-    return this.#serialize().bytes() as Uint8Array<ArrayBuffer>;
+    return atBoundary(() => this.#serialize().bytes()) as Uint8Array<ArrayBuffer>;
   }
 
   /** The declared media type, or the usual one for the output method. */
@@ -35,7 +35,7 @@ export class ResultDocument {
   /** Under the `raw` option, the items of the result as JavaScript values. */
   get items(): unknown[] | undefined {
     const { value } = this.#delivered;
-    return value === undefined ? undefined : toJavaScript(value);
+    return value === undefined ? undefined : atBoundary(() => toJavaScript(value));
   }
 
   /**

@@ -2,6 +2,7 @@ import type { PackageSettings } from "../instructions/components/package.ts";
 import type { Dialect } from "../model/dialect.ts";
 import { fail } from "../model/error.ts";
 import type { MessageEvent, RunSettings } from "../runtime/run.ts";
+import { detachedDocument } from "./borrowed.ts";
 import type { Message, TransformOptions } from "./options.ts";
 import { toJavaScript } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
@@ -37,7 +38,7 @@ export function runSettings(
 
 function messageFrom({ content, terminate, error: { code, module, line } }: MessageEvent): Message {
   const text = content.stringValue;
-  return { text, content: new XmlNode(content), terminate, code, module, line, toString: () => text };
+  return { text, content: new XmlNode(detachedDocument(content)), terminate, code, module, line, toString: () => text };
 }
 
 function checkedWindow(window: number | undefined): number | undefined {

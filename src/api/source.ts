@@ -1,6 +1,7 @@
 import { isDomNode } from "../dom/shape.ts";
 import { jsonToValue } from "../functions/json.ts";
-import { located } from "../model/error.ts";
+import { fail, located, XsltError } from "../model/error.ts";
+import { checkSourceSize } from "../model/limits.ts";
 import { EMPTY, type Sequence } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { Run } from "../runtime/run.ts";
@@ -8,6 +9,7 @@ import { decodeText } from "../xml/decode.ts";
 import { domCopiesOf, fromValue } from "./from_javascript.ts";
 import { isLibsXmlDocument, treeFromLibsXml } from "./libs_xml.ts";
 import type { RunOptions } from "./options.ts";
+import { isArriving } from "./streamed.ts";
 import { XmlNode } from "./xml_node.ts";
 
 /**
@@ -29,6 +31,8 @@ export function readSource(
   if (typeof source === "string" || source instanceof Uint8Array) {
     return options.sourceFormat === "json" ? parseJson(source, uri, run) : admit(source, uri);
   }
+  const advice = adviceOnWaiting(source, "transformAsync");
+  if (advice) fail("XPTY0004", `The source has yet to arrive${advice}`);
   if (source instanceof XmlNode) return admit(source.node, uri);
   if (isDomNode(source)) return admit(domCopiesOf(run).nodeFor(source, uri), uri);
   return isLibsXmlDocument(source)
@@ -36,9 +40,27 @@ export function readSource(
     : fromValue(source, undefined, domCopiesOf(run));
 }
 
+/** For something that takes time to arrive, the end of a message that says how to pass it. Otherwise "". */
+export function adviceOnWaiting(input: unknown, asyncFunction: string): string {
+  if (input instanceof Promise) return ". Await the promise first";
+  return isArriving(input) ? `. Pass a Response, Request, Blob or stream to ${asyncFunction}, or read it first` : "";
+}
+
+function decodeJson(bytes: Uint8Array): string {
+  try {
+    // JSON starts with ASCII, which shows UTF-16 even without a byte order mark.
+    return decodeText(bytes, bytes[0] === 0 ? "UTF-16BE" : bytes[1] === 0 ? "UTF-16LE" : undefined, "the JSON");
+  } catch (error) {
+    if (!(error instanceof XsltError && error.code === "FOUT1200")) throw error;
+    const advice = "Save it as UTF-8, or decode it and pass the string; to the command, pass --source-encoding";
+    return fail(error.code, error.description.replace("; name its encoding", `, as JSON must be. ${advice}`));
+  }
+}
+
 function parseJson(source: string | Uint8Array, uri: string | undefined, run: Run): Sequence {
   try {
-    const text = typeof source === "string" ? source : decodeText(source);
+    checkSourceSize(source.length, run.settings.limits);
+    const text = typeof source === "string" ? source : decodeJson(source);
     return jsonToValue("fn:parse-json", text, undefined, run) ?? EMPTY;
   } catch (error) {
     throw located(error, { module: uri });

@@ -1,10 +1,11 @@
 /** Reads the bodies and streams that the asynchronous functions accept. */
 import { XsltError } from "../model/error.ts";
+import { checkSourceSize, type Limits } from "../model/limits.ts";
 import type { Task } from "../model/task.ts";
 import type { Chunk, ChunkSource } from "../runtime/streams/chunk_source.ts";
 import { awaiting } from "../runtime/tasks/drivers.ts";
+import { CharsetDecoder } from "../xml/chunks/charset_decoder.ts";
 import { checkedChunk, joinChunks, kept } from "../xml/chunks/joining.ts";
-import { decodeText } from "../xml/decode.ts";
 import { readingError } from "../xml/resolver.ts";
 
 /** Content that arrives over time. */
@@ -18,12 +19,9 @@ export function isArriving(value: unknown): value is Arriving {
     Symbol.asyncIterator in Object(value);
 }
 
-/** The `charset` of a body's media type, which yields only to a byte order mark (RFC 7303 section 3). */
 function charsetOf(streamed: Arriving): string | undefined {
   if (!(streamed instanceof Response || streamed instanceof Request)) return undefined;
-  const charset = /;\s*charset="?([^";\s]+)/i.exec(streamed.headers.get("content-type") ?? "")?.[1];
-  // Servers often claim UTF-8 for every file. Bytes in it are best parsed in place, and others declare what they are.
-  return charset === undefined || /^utf-?8$/i.test(charset) ? undefined : charset;
+  return /;\s*charset\s*=\s*["']?([^"';,\s]+)/i.exec(streamed.headers.get("content-type") ?? "")?.[1];
 }
 
 /** Takes the chunks of some content one at a time. */
@@ -40,31 +38,53 @@ function readerOf(streamed: Arriving): ChunkReader {
   }
   if (streamed instanceof ReadableStream) return streamed.getReader();
   if (streamed instanceof Blob) return streamed.stream().getReader();
-  if (streamed instanceof Response || streamed instanceof Request) return readerOf(streamed.body ?? new Blob());
+  if (streamed instanceof Response || streamed instanceof Request) {
+    if (streamed.bodyUsed) throw new TypeError("its body has been read already. Pass what was read, or a clone");
+    return readerOf(streamed.body ?? new Blob());
+  }
   const iterator = streamed[Symbol.asyncIterator]();
   return { read: () => iterator.next(), cancel: () => iterator.return?.() };
 }
 
 /** The chunks of some content as they arrive. Content that is not read to its end is cancelled. */
-export async function* arrivals(streamed: Arriving, signal: AbortSignal | undefined): AsyncGenerator<Chunk> {
-  const reader = readerOf(streamed), charset = charsetOf(streamed), held: Chunk[] = [];
+export async function* arrivals(
+  streamed: Arriving,
+  signal: AbortSignal | undefined,
+  isXml = true,
+): AsyncGenerator<Chunk> {
+  const charset = charsetOf(streamed), decoder = charset === undefined ? undefined : new CharsetDecoder(charset, isXml);
+  let reader: ChunkReader | undefined;
   try {
-    for (;;) {
-      const { done, value } = await unlessAborted(reader.read(), signal);
-      if (done) break;
-      if (charset === undefined) yield checkedChunk(value);
-      else held.push(checkedChunk(value));
+    reader = readerOf(streamed);
+    for (let done: boolean | undefined = false; !done;) {
+      const next = await unlessAborted(reader.read(), signal);
+      done = next.done;
+      const given = done ? undefined : checkedChunk(next.value);
+      const chunk = decoder ? decoder.take(given as Uint8Array | undefined) : given;
+      if (chunk?.length) yield chunk;
     }
+  } catch (cause) {
+    const name = streamed instanceof Response && streamed.url || "the stream";
+    throw signal?.aborted ? cause : readingError(cause, name, isXml ? "FODC0002" : "FOUT1170");
   } finally {
-    reader.cancel()?.catch(() => {});
+    reader?.cancel()?.catch(() => {});
   }
-  if (charset !== undefined && held.length > 0) yield decodeText(joinChunks(held) as Uint8Array, charset);
 }
 
 /** Reads some content to its end. */
-export async function contentOf(streamed: Arriving, signal: AbortSignal | undefined): Promise<Chunk> {
+export async function contentOf(
+  streamed: Arriving,
+  signal: AbortSignal | undefined,
+  limits?: Limits,
+  isXml = true,
+): Promise<Chunk> {
   const chunks: Chunk[] = [];
-  for await (const chunk of arrivals(streamed, signal)) chunks.push(kept(chunk));
+  let size = 0;
+  for await (const chunk of arrivals(streamed, signal, isXml)) {
+    size += chunk.length;
+    checkSourceSize(size, limits);
+    chunks.push(kept(chunk));
+  }
   return joinChunks(chunks);
 }
 
@@ -78,11 +98,7 @@ export function streamedChunks(
   return {
     uri,
     *next(): Task<Chunk | undefined> {
-      try {
-        return (yield* awaiting(chunks.next())).value;
-      } catch (cause) {
-        throw signal?.aborted ? cause : readingError(cause, uri ?? "the source", "FODC0002");
-      }
+      return (yield* awaiting(chunks.next())).value;
     },
     close: () => void chunks.return(undefined),
   };

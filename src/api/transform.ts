@@ -16,7 +16,7 @@ export function runOptionsOf(xslt: unknown, options: OneStepOptions): TransformO
   const { baseUri } = options;
   return xslt instanceof Stylesheet || baseUri === undefined
     ? options
-    : { ...options, baseUri: `${baseUri}`.replace(/[^/]*$/, "") || undefined };
+    : { ...options, baseUri: `${baseUri}`.replace(/[^/\\]*$/, "") || undefined };
 }
 
 /**

@@ -12,6 +12,7 @@ import type { Parameters } from "../runtime/xslt_state.ts";
 import { outputParameters } from "../serialize/parameters.ts";
 import { isChunk } from "../xml/chunks/joining.ts";
 import type { Chunks } from "../xml/resolver.ts";
+import { borrow } from "./borrowed.ts";
 import { domCopiesOf, fromValue, nameFrom, suppliedParameters } from "./from_javascript.ts";
 import type { Params, TransformOptions } from "./options.ts";
 import { ResultDocument, TransformResult } from "./result.ts";
@@ -80,9 +81,11 @@ function* inputFrom(
     ? new Uint8Array(source)
     : source;
   if (options.sourceFormat !== "json" && (source instanceof Chunked || isChunk(content))) {
-    return { source: { content: content as Chunk | ChunkSource, uri: options.baseUri?.toString() } };
+    // A raw result is read after the call, and may hold the source's nodes where nothing can find them: in a function.
+    const held = !(content instanceof Uint8Array) ? content : options.raw ? new Uint8Array(content) : borrow(content);
+    return { source: { content: held as Chunk | ChunkSource, uri: options.baseUri?.toString() } };
   }
-  const whole = source instanceof Chunked ? yield* readWhole(source.chunks) : source;
+  const whole = source instanceof Chunked ? yield* readWhole(source.chunks, run.budget) : source;
   const selection = readSource(whole, options, run, (input, uri) => executable.source(input, uri, run));
   return {
     selection,

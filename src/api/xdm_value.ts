@@ -5,6 +5,7 @@ import { FunctionItem } from "../model/function_item.ts";
 import { count, head, type Sequence, toArray } from "../model/sequence.ts";
 import { AtomicType, atomicTypeOf } from "../model/types/atomic_type.ts";
 import { Kinds } from "../model/types/item_type.ts";
+import { detachAll } from "./borrowed.ts";
 
 /**
  * A value that JavaScript has no exact counterpart for: a decimal, a date, a QName, a function, or a sequence of
@@ -21,7 +22,9 @@ import { Kinds } from "../model/types/item_type.ts";
  */
 export class XdmValue {
   /** @internal */
-  constructor(/** @internal */ readonly sequence: Sequence) {}
+  constructor(/** @internal */ readonly sequence: Sequence) {
+    detachAll(sequence);
+  }
 
   /** The atomic value of a built-in type, such as `xs:date` or `xs:untypedAtomic`, that some text stands for. */
   static of(type: string, text: string): XdmValue {

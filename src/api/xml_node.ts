@@ -1,9 +1,11 @@
+import { withinCapacity } from "../model/error.ts";
 import { ATTRIBUTE, NAMESPACE } from "../model/tree/columns.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import { baseUriOf } from "../model/tree/node_properties.ts";
 import { KIND_NAMES } from "../model/types/node_type.ts";
 import { outputParameters } from "../serialize/parameters.ts";
 import { serializeSequence } from "../serialize/serialize.ts";
+import { detach } from "./borrowed.ts";
 
 /**
  * A node of an immutable tree, as `parseXml`, `evaluate` and extension functions give it. It can be passed back as a
@@ -11,7 +13,9 @@ import { serializeSequence } from "../serialize/serialize.ts";
  */
 export class XmlNode {
   /** @internal */
-  constructor(/** @internal */ readonly node: XdmNode) {}
+  constructor(/** @internal */ readonly node: XdmNode) {
+    detach(node.tree);
+  }
 
   /** "document-node", "element", "attribute", "text", "comment", "processing-instruction" or "namespace-node". */
   get kind(): string {
@@ -35,7 +39,7 @@ export class XmlNode {
 
   /** The text of the node and of all its descendants. */
   get stringValue(): string {
-    return this.node.stringValue;
+    return withinCapacity(() => this.node.stringValue);
   }
 
   /** The base URI, if it has one. */
@@ -72,7 +76,8 @@ export class XmlNode {
   /** The node as XML; for an attribute or a namespace node, its value. */
   toString(): string {
     const { node } = this;
-    if (node.kind === ATTRIBUTE || node.kind === NAMESPACE) return node.stringValue;
-    return serializeSequence(node, outputParameters({ method: "xml", "omit-xml-declaration": "yes" })).output;
+    if (node.kind === ATTRIBUTE || node.kind === NAMESPACE) return this.stringValue;
+    const parameters = outputParameters({ method: "xml", "omit-xml-declaration": "yes" });
+    return withinCapacity(() => serializeSequence(node, parameters).output);
   }
 }

@@ -90,7 +90,9 @@ export class XmlSchema {
     signal?.throwIfAborted();
     if (!isArriving(xml)) return { ...this.validate(xml, options) };
     options = { ...options, baseUri: options.baseUri ?? (xml instanceof Response && xml.url || undefined) };
-    if (options.xinclude || options.schemaLocations) return { ...this.validate(await contentOf(xml, signal), options) };
+    if (options.xinclude || options.schemaLocations) {
+      return { ...this.validate(await contentOf(xml, signal, options.limits), options) };
+    }
     const findings = findingsFor(options),
       validator = new ChunkValidator(this.components, this.settingsFor(options), findings);
     for await (const chunk of arrivals(xml, signal)) {

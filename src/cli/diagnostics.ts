@@ -5,6 +5,8 @@ import { shown } from "./paths.ts";
 
 /** How many characters of a long line are shown on each side of the caret. */
 const CONTEXT = 70;
+/** A larger file is not decoded for the sake of one line. */
+const LARGEST_QUOTED = 1 << 27;
 const MOST_CALLS = 10;
 const STYLES = { error: "1;31", warning: "1;33", place: "1", aside: "2" };
 
@@ -49,6 +51,7 @@ export class Diagnostics {
 
   private excerpt(severity: "error" | "warning", { module, line, column }: Location): string[] {
     const bytes = module !== undefined && line !== undefined ? this.contentOf(module) : undefined;
+    if (bytes && bytes.length > LARGEST_QUOTED) return [];
     if (bytes && !this.lines.has(bytes)) this.lines.set(bytes, decode(bytes).split(/\r\n?|\n/));
     const text = bytes && this.lines.get(bytes)![line! - 1];
     if (text === undefined) return [];

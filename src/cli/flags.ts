@@ -65,6 +65,7 @@ export const FLAG_GROUPS = {
     "allow-environment": { help: "Let environment-variable() see the environment" },
     "max-time": { value: "MS", help: "Limit the time of each transformation" },
     "max-output": { value: "BYTES", help: "Limit the size of the results" },
+    "max-source": { value: "BYTES", help: "Limit how much of one document is held in memory" },
     "max-depth": { value: "N", help: "Change the limit on the nesting of elements and JSON" },
     "max-nesting": { value: "N", help: "Change the limit on the nesting of XPath and regular expressions" },
     "max-expansion": { value: "BYTES", help: "Change the limit on entity expansion" },
@@ -120,6 +121,7 @@ export const FLAGS: ReadonlyMap<string, Flag> = new Map(
 export const LIMIT_FLAGS = {
   milliseconds: "max-time",
   outputBytes: "max-output",
+  sourceBytes: "max-source",
   depth: "max-depth",
   nesting: "max-nesting",
   entityExpansion: "max-expansion",

@@ -1,6 +1,7 @@
 import type { Resolver } from "../../mod.ts";
 import { Catalogs } from "./catalog.ts";
 import { CommandError, Exit, reasonOf } from "./command_error.ts";
+import { download } from "./download.ts";
 import type { Flags } from "./flags.ts";
 import { environment, isGranted, type Streams } from "./host.ts";
 import { fileUrl, folderUri, isWithin, parentOf, shown, statOf, uriOf } from "./paths.ts";
@@ -94,7 +95,7 @@ export class Reader {
         const flag = `--allow-entities ${shown(parentOf(file.href))}`;
         throw new Error(`externalEntities are read only from the document's folder or a catalog. Pass ${flag}`);
       }
-      return this.read(mapped ?? uri);
+      return this.read(mapped ?? uri, kind === "text");
     };
   }
 
@@ -130,13 +131,13 @@ export class Reader {
     return folders.map((folder) => folderUri(uriOf(folder)) + name).find((each) => statOf(fileUrl(each) ?? "")?.isFile);
   }
 
-  private read(uri: string): Answer {
+  private read(uri: string, isText = false): Answer {
     if (!/^https?:/i.test(uri)) {
       const content = fileUrl(uri) && this.file(uri);
       if (content && this.flags["trace-reads"]) this.streams.log(`Loaded URL="${shown(uri)}" ID="(null)"\n`);
       return content && { uri, content };
     }
-    if (this.flags["allow-network"]) return download(uri);
+    if (this.flags["allow-network"]) return download(uri, isText, Number(this.flags["max-source"] ?? Infinity));
     throw new Error("no catalog has it, and the network is off. Pass --catalog FILE or --allow-network");
   }
 
@@ -149,11 +150,4 @@ export class Reader {
       throw error instanceof Deno.errors.NotCapable ? error : new Error(reasonOf(error));
     }
   }
-}
-
-async function download(uri: string): Promise<Found | undefined> {
-  const response = await fetch(uri), content = new Uint8Array(await response.arrayBuffer());
-  if (response.status === 404 || response.status === 410) return undefined;
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return { uri: response.url, content };
 }

@@ -135,7 +135,11 @@ export class Executable {
         return streamedDocument(content, uri, compiled, mode.implementation.properties.accumulators, context);
       }
     }
-    const whole = isChunk(source.content) ? source.content : isChunk(content) ? content : yield* readWhole(content);
+    const whole = isChunk(source.content)
+      ? source.content
+      : isChunk(content)
+      ? content
+      : yield* readWhole(content, run.budget);
     return yield* patiently(run, () => this.source(whole, uri, run));
   }
 

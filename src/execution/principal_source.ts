@@ -4,6 +4,7 @@ import { GlobalVariable } from "../instructions/components/global_variable.ts";
 import type { Package } from "../instructions/components/package.ts";
 import type { Delivery } from "../instructions/results/result_set.ts";
 import type { Mode } from "../instructions/rules/mode.ts";
+import { sourceLimit } from "../model/limits.ts";
 import type { Task } from "../model/task.ts";
 import type { Component } from "../runtime/component.ts";
 import type { Run } from "../runtime/run.ts";
@@ -23,10 +24,11 @@ const LARGE = 1 << 24;
 /** Gives a small source in one piece, and a large one in chunks. */
 export function* bySize(
   { content, uri }: UnreadSource,
-  { settings: { streamWindow } }: Run,
+  { settings: { streamWindow, limits } }: Run,
 ): Task<Chunk | ChunkSource> {
-  if (!isChunk(content)) return yield* wholeIfWithin(content, streamWindow ?? DEFAULT_WINDOW);
-  return content.length > (streamWindow ?? LARGE) ? chunksOf(content, uri) : content;
+  const size = Math.min(streamWindow ?? (isChunk(content) ? LARGE : DEFAULT_WINDOW), sourceLimit(limits));
+  if (!isChunk(content)) return yield* wholeIfWithin(content, size);
+  return content.length > size ? chunksOf(content, uri) : content;
 }
 
 /** Whether a global variable would see more of a streamed source than its start. */

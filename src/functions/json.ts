@@ -3,7 +3,7 @@ import { Depends } from "../expressions/traits.ts";
 import type { XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
 import type { FunctionItem } from "../model/function_item.ts";
-import { resolveUri } from "../model/names/uri.ts";
+import { resolveReference } from "../model/names/uri.ts";
 import { isUriReference } from "../model/names/uri_syntax.ts";
 import { head, type Item } from "../model/sequence.ts";
 import { FunctionType } from "../model/types/function_types.ts";
@@ -49,7 +49,7 @@ export function jsonToValue(
 /** Unlike `fn:unparsed-text`, this lets through the characters that XML forbids: the parser deals with them. */
 function textAt(href: string, baseUri: string | undefined, run: Run): string {
   if (href.includes("#") || !isUriReference(href)) fail("FOUT1170", `${quote(href)} is not a URI without a fragment`);
-  return run.documents.text(resolveUri(href, baseUri) ?? href);
+  return run.documents.text(resolveReference(href, baseUri));
 }
 
 /** The limit on nesting is the run's, and the options may hold a function. */

@@ -2,7 +2,7 @@
 import type { StaticContext } from "../expressions/static_context.ts";
 import { Depends } from "../expressions/traits.ts";
 import { fail, quote, unicodeNotation, XsltError } from "../model/error.ts";
-import { longFileUri, resolveUri } from "../model/names/uri.ts";
+import { longFileUri, resolveReference } from "../model/names/uri.ts";
 import { isUriReference } from "../model/names/uri_syntax.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { Context } from "../runtime/context.ts";
@@ -15,7 +15,7 @@ import { readMembers } from "./collections.ts";
 /** Resolves against the static base URI. Without one, the resolver gets the reference as it is. */
 function absolute(reference: string, site: StaticContext, codeIfInvalid: string): string {
   if (!isUriReference(reference)) fail(codeIfInvalid, `${quote(reference)} is not a valid URI reference`);
-  return longFileUri(resolveUri(reference, site.baseUri) ?? reference, site.dialect);
+  return longFileUri(resolveReference(reference, site.baseUri), site.dialect);
 }
 
 function load(uri: string, run: Run, site: StaticContext): XdmNode {

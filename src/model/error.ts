@@ -150,7 +150,25 @@ export function juteCode(local: string): string {
 /** Whether an exception is the JavaScript engine's report of a full stack. */
 export function isStackOverflow(error: unknown): boolean {
   return error instanceof Error && !(error instanceof XsltError) &&
-    /call stack|too much recursion/i.test(error.message);
+    /call stack|too much recursion|: Stack overflow$/i.test(error.message);
+}
+
+/** How engines and their `TextDecoder`s say that a value is too large. They do not agree on the class of the error. */
+const TOO_LARGE =
+  /^Invalid (string|.*array.*) length|size exceeded|allocation failed|exceeds maximum length|string longer than|^Out of memory|expression too large$/i;
+
+/** For a `catch` that takes a failure for an answer: passes on the failures that say nothing about the question. */
+export function rethrowExhaustion(error: unknown): void {
+  if (exhaustion(error)) throw error;
+}
+
+/** Runs an action, and throws an `XsltError` if it is too much for the JavaScript engine. */
+export function withinCapacity<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw exhaustion(error) ?? error;
+  }
 }
 
 /**
@@ -165,9 +183,7 @@ export function exhaustion(error: unknown, callee?: string): XsltError | undefin
       : "The stack is full: a value, an expression or a recursion is nested too deeply";
     return new XsltError(juteCode("recursion"), description).escapeTo(0);
   }
-  const isTooLarge = error instanceof RangeError &&
-    /^Invalid .*length|size exceeded|allocation failed/.test(error.message);
-  if (!isTooLarge) return undefined;
+  if (!(error instanceof Error) || error instanceof XsltError || !TOO_LARGE.test(error.message)) return undefined;
   return new XsltError("XPDY0130", `A value is too large to hold (${error.message})`, { cause: error }).escapeTo(0);
 }
 

@@ -6,6 +6,11 @@ export interface Limits {
   readonly milliseconds?: number;
   /** How large a serialized result may be. Unlimited by default. */
   readonly outputBytes?: number;
+  /**
+   * How many bytes of one source, document or text may be held in memory. One that is streamed may be larger. The default
+   * is the most that the engine can hold: 2 GiB less one byte.
+   */
+  readonly sourceBytes?: number;
   /** How deeply the input may nest. For the elements of a document, the default is 10,000. */
   readonly depth?: number;
   /** How many calls of templates and functions may be open at once, from 256 up. The default is 250,000. */
@@ -17,6 +22,21 @@ export interface Limits {
    * the size of the document if that is more.
    */
   readonly entityExpansion?: number;
+}
+
+/** A tree has its offsets as 32-bit integers. */
+const MOST_SOURCE_BYTES = 2 ** 31 - 1;
+
+export function sourceLimit(limits: Limits | undefined): number {
+  return Math.min(limits?.sourceBytes ?? Infinity, MOST_SOURCE_BYTES);
+}
+
+/** Fails if so much of an input may not be held. */
+export function checkSourceSize(size: number, limits: Limits | undefined, module?: string): void {
+  const limit = sourceLimit(limits);
+  if (size <= limit) return;
+  const most = limit === MOST_SOURCE_BYTES ? ", which is the most that can be. Stream it, or split it" : "";
+  throw limitError("sourceBytes", `More than ${limit} bytes of the input would be held in memory${most}`, { module });
 }
 
 /** The limit on what entities may add to a document of this size. */

@@ -1,4 +1,5 @@
 import { fail, XsltError } from "../model/error.ts";
+import { checkSourceSize } from "../model/limits.ts";
 import type { Task } from "../model/task.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import { decodeText } from "../xml/decode.ts";
@@ -83,6 +84,7 @@ export class Documents {
     let text = this.texts.get(key);
     if (text !== undefined) return text;
     const { content } = this.read(absoluteUri, "text", "FOUT1170");
+    checkSourceSize(content.length, this.settings.limits, absoluteUri);
     text = typeof content === "string" ? content.replace(/^\uFEFF/, "") : decodeText(content, encoding, absoluteUri);
     this.texts.set(key, text);
     return text;

@@ -1,6 +1,6 @@
 /** The Unicode Collation Algorithm (Functions and Operators section 5.3.3), on the platform's `Intl.Collator`. */
 import { type Collation, compareCodepoints } from "../model/atomic/collation.ts";
-import { fail, quote } from "../model/error.ts";
+import { fail, quote, rethrowExhaustion } from "../model/error.ts";
 import { Folding } from "./uca_folding.ts";
 
 export const UCA_URI = "http://www.w3.org/2013/collation/UCA";
@@ -33,7 +33,8 @@ const VARIABLES: Readonly<Record<string, string>> = {
 function supportedLocale(language: string): string | undefined {
   try {
     return Intl.Collator.supportedLocalesOf(language)[0];
-  } catch {
+  } catch (error) {
+    rethrowExhaustion(error);
     // A valid xs:language need not be a well-formed BCP 47 tag.
     return undefined;
   }

@@ -56,6 +56,11 @@ export class HtmlWriter extends XmlWriter<HtmlDialect> {
     else this.attribute(name, decodeSpan(bytes, start, end));
   }
 
+  /** HTML ends a comment at "<!-->" and "<!--->", and a page in XHTML may be read as HTML too. */
+  override comment(value: string): void {
+    super.comment(/^-?>/.test(value) ? ` ${value}` : value);
+  }
+
   override processingInstruction(target: QName, value: string): void {
     if (!this.dialect.isXml && value.includes(">") && !this.dialect.isLibxml) {
       this.out.report("SERE0015", `In HTML a processing instruction cannot contain ">", as ${quote(value)} does`);

@@ -1,6 +1,6 @@
 import { quote, XsltError } from "../model/error.ts";
 import { PUBLIC_ID } from "../model/names/name_syntax.ts";
-import { resolveUri } from "../model/names/uri.ts";
+import { resolveReference } from "../model/names/uri.ts";
 import { IS_ID, IS_IDREFS } from "../model/tree/columns.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { collapse } from "../model/whitespace.ts";
@@ -269,7 +269,7 @@ export class DtdParser {
     const scanner = this.scanner, base = scanner.source.uri, publicId = this.publicId();
     if (publicId !== undefined) this.requireSpace();
     const systemId = scanner.literal("a system identifier");
-    return { uri: resolveUri(systemId, base) ?? systemId, publicId };
+    return { uri: resolveReference(systemId, base), publicId };
   }
 
   /** Reads `PUBLIC` and its identifier, or `SYSTEM`. */

@@ -2,7 +2,7 @@
 import { codePage, isCodePage, UNASSIGNED } from "../model/encodings/code_pages.ts";
 import { MultiByte } from "../model/encodings/multi_byte.ts";
 import { platformDecoder, standardName } from "../model/encodings/names.ts";
-import { exhaustion } from "../model/error.ts";
+import { rethrowExhaustion } from "../model/error.ts";
 
 /** What the first bytes of a file say about its encoding (XML 1.0 appendix F). */
 export interface Signature {
@@ -94,7 +94,7 @@ function byPlatform(bytes: Uint8Array, label: string): Decoded {
     const forms = new RegExp(`[${WINDOWS_FORMS}]`, "g");
     return { text: text.replace(forms, (form) => JIS_FORMS[WINDOWS_FORMS.indexOf(form)]), complete: true };
   } catch (error) {
-    if (exhaustion(error)) throw error;
+    rethrowExhaustion(error);
     const text = platformDecoder(label)!.decode(bytes);
     return { text: text.slice(0, text.indexOf("\uFFFD")), complete: false };
   }

@@ -1,4 +1,5 @@
 /** The XML parser: XML 1.0 (fifth edition) with namespaces, not validating. */
+import { checkSourceSize } from "../model/limits.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { EQUALS, GREATER, LESS, SLASH } from "./characters.ts";
@@ -49,7 +50,10 @@ export function parseStart(input: string | Uint8Array, options: ParseOptions): v
 }
 
 function parse(input: string | Uint8Array, options: ParseOptions, production: "document" | "fragment"): XdmNode {
-  const uri = options.baseUri ?? options.documentUri, bytes = xmlBytes(input, uri, options.errorCode ?? "FODC0002");
+  const uri = options.baseUri ?? options.documentUri;
+  checkSourceSize(input.length, options.limits, uri);
+  const bytes = xmlBytes(input, uri, options.errorCode ?? "FODC0002");
+  checkSourceSize(bytes.length, options.limits, uri);
   const builder = new TreeBuilder(uri, expectedRows(bytes)).startDocument();
   const parser = new ContentParser(new Scanner(new Source(bytes, uri), options), builder);
   parser[production]();

@@ -1,7 +1,9 @@
 /** Character and entity references (XML 4.1), and the reading of external entities. */
 import { located, quote } from "../model/error.ts";
+import { checkSourceSize } from "../model/limits.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import { decodeSpan } from "../model/utf8.ts";
+import { adviceOnEntity } from "./advice.ts";
 import { CLASSES, HASH, IN_NAME, isControl, isXmlCharacter, SEMICOLON } from "./characters.ts";
 import { xmlBytes } from "./decode.ts";
 import type { Entity, ExternalId } from "./dtd.ts";
@@ -85,6 +87,7 @@ export function fetchSource(
   try {
     const { resolver, documentUri } = scanner.options;
     const found = findResource(resolver, uri, kind, scanner.errorCode, publicId, documentUri);
+    checkSourceSize(found?.content.length ?? 0, scanner.options.limits, uri);
     return found &&
       new Source(xmlBytes(found.content, found.uri, scanner.errorCode, scanner.version === "1.1"), found.uri);
   } catch (error) {
@@ -127,7 +130,8 @@ function declaredEntity(scanner: Scanner, entities: Map<RawName, Entity>, name: 
   const entity = entities.get(name);
   if (entity) return entity;
   const whyUnread = scanner.dtd.whyUnread;
-  const advice = whyUnread ? `. ${whyUnread}` : didYouMean(name.text, Array.from(entities.keys(), (name) => name.text));
+  const advice = (whyUnread ? `. ${whyUnread}` : adviceOnEntity(name.text)) ??
+    didYouMean(name.text, Array.from(entities.keys(), (name) => name.text));
   const written = decodeSpan(scanner.bytes, reference, scanner.position);
   return scanner.fail(`The entity ${written} is not declared${advice}`, reference);
 }

@@ -50,8 +50,11 @@ export function readingError(cause: unknown, uri: string, code: string): unknown
 /** What a resolver has answered, in one form. */
 export function resourceOf(answer: ReturnType<ChunkResolver>, uri: string): Resource | ChunkedResource | undefined {
   if (answer === undefined || answer === null) return undefined;
-  if (isChunk(answer) || Symbol.iterator in Object(answer)) return { uri, content: answer as Chunks };
-  if ((answer as Resource).content !== undefined) return answer as Resource;
+  const resource =
+    (isChunk(answer) || Symbol.iterator in Object(answer) ? { uri, content: answer } : answer) as Resource;
+  // A tree points into its bytes, and the resolver may use them again for its next answer.
+  if (resource.content instanceof Uint8Array) return { uri: resource.uri, content: kept(resource.content) };
+  if (resource.content !== undefined) return resource;
   throw new TypeError(
     answer instanceof Promise
       ? "a resolver that returns a promise needs compileAsync or transformAsync"

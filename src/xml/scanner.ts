@@ -1,6 +1,7 @@
 import { type Location, quote, unicodeNotation, XsltError } from "../model/error.ts";
 import { expansionLimit, limitError } from "../model/limits.ts";
 import { decodeSpan } from "../model/utf8.ts";
+import { adviceOnDocument } from "./advice.ts";
 import * as characters from "./characters.ts";
 import { Dtd, type Entity } from "./dtd.ts";
 import { NameTable, type RawName } from "./name_table.ts";
@@ -51,10 +52,13 @@ export class Scanner {
   private readonly frames: Frame[] = [];
   private expansionLimit: number;
   private expansion = 0;
+  /** The document, or its first block. */
+  private readonly start: Uint8Array;
 
   constructor(public document: Source, readonly options: ParseOptions) {
     this.source = document;
     this.bytes = document.bytes;
+    this.start = document.bytes;
     this.errorCode = options.errorCode ?? "FODC0002";
     this.expansionLimit = expansionLimit(options.limits, document.bytes.length);
   }
@@ -215,6 +219,7 @@ export class Scanner {
 
   fail(description: string, position: number = this.position): never {
     if (!this.isInFile) description += `, in the replacement text of ${this.frames.at(-1)!.entity.label}`;
+    else if (this.source === this.document) description += adviceOnDocument(this.start);
     throw new XsltError(this.errorCode, description, { location: this.locate(position) });
   }
 

@@ -1,5 +1,6 @@
 /** The parser for a document of any size: it takes chunks, and gives the document as a series of small trees. */
 import { XsltError } from "../model/error.ts";
+import { checkSourceSize } from "../model/limits.ts";
 import { type DocumentIdentity, newDocumentIdentity, NO_BYTES, type Placement, type Tree } from "../model/tree/tree.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { BlockParser, type Pause } from "./chunks/block_parser.ts";
@@ -43,7 +44,7 @@ export class SegmentReader {
   private parser: BlockParser | undefined = undefined;
   /** The bytes being read, and how many the blocks so far have taken from the input. */
   private block = NO_BYTES;
-  private taken = 0;
+  taken = 0;
   private hasEnded = false;
   private pause: Pause = "starved";
   private last: Segment | undefined = undefined;
@@ -112,6 +113,8 @@ export class SegmentReader {
   /** Makes the next block, if there is enough input. It starts with what the parser left of the last. */
   private load(): boolean {
     const { output, fault } = this.decoder, rest = this.parser?.rest ?? this.block;
+    // What is left over is the start of one node.
+    checkSourceSize(rest.length, this.options.limits, this.uri);
     // At least doubling what was too little keeps the time linear, however long a node is.
     const wanted = Math.max(this.window, rest.length, 1);
     if (output.length < wanted && !this.hasEnded && fault === undefined) return false;

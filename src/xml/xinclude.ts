@@ -1,9 +1,9 @@
 /** XInclude 1.0, as a step from the tree that the parser has built to a new one. */
 import { fail, located, quote, XsltError } from "../model/error.ts";
 import { replayAttribute } from "../model/events/replay.ts";
-import { expansionLimit, limitError } from "../model/limits.ts";
+import { checkSourceSize, expansionLimit, limitError } from "../model/limits.ts";
 import { XML_BASE } from "../model/names/qname.ts";
-import { resolveUri } from "../model/names/uri.ts";
+import { resolveReference } from "../model/names/uri.ts";
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, NAMESPACE, TEXT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { baseUriOf, locationOf } from "../model/tree/node_properties.ts";
@@ -130,7 +130,7 @@ export class Inclusion {
   /** Returns why the resource is not available, if it is not: only then may a fallback take its place. */
   private includeResource(element: XdmNode, output: Output): string | undefined {
     const href = element.attribute("href") ?? "", pointer = element.attribute("xpointer");
-    const parse = element.attribute("parse") ?? "xml", base = baseUriOf(element), uri = resolveUri(href, base) ?? href;
+    const parse = element.attribute("parse") ?? "xml", base = baseUriOf(element), uri = resolveReference(href, base);
     if (parse !== "xml" && parse !== "text") {
       this.fail(`Expected parse="xml" or parse="text", but found ${quote(parse)}`);
     }
@@ -163,6 +163,7 @@ export class Inclusion {
       const found = this.read(uri);
       if (typeof found === "string") return found;
       const { content } = found;
+      checkSourceSize(content.length, this.options.limits, uri);
       this.bytesRead += content.length;
       text = typeof content === "string" ? content : decodeText(content, encoding, uri);
       this.texts.set(key, text);

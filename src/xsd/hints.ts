@@ -1,5 +1,5 @@
 import { XSI_NAMESPACE } from "../model/names/namespace_uris.ts";
-import { resolveUri } from "../model/names/uri.ts";
+import { resolveReference } from "../model/names/uri.ts";
 import { ATTRIBUTE } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { baseUriOf, locationOf } from "../model/tree/node_properties.ts";
@@ -22,7 +22,7 @@ export function withHints(known: Schema, { tree, row }: XdmNode, options: Schema
     for (let j = 0; j + 1 < pairs.length; j += 2) {
       if (known.namespaces.has(pairs[j]) || sources.has(pairs[j])) continue;
       sources.set(pairs[j], {
-        uri: resolveUri(pairs[j + 1], baseUriOf(attribute)) ?? pairs[j + 1],
+        uri: resolveReference(pairs[j + 1], baseUriOf(attribute)),
         location: locationOf(attribute),
       });
     }

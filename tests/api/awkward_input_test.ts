@@ -10,10 +10,74 @@ Deno.test("a value that is too large for the engine is an error that cannot be c
   assertEquals(instructions(`<xsl:try select="${doubling}"><xsl:catch/></xsl:try>`), "XPDY0130");
 });
 
-Deno.test("a result that is too deep to convert is an XsltError", () => {
+Deno.test("values pass to and from JavaScript however deeply they nest", () => {
+  let [value] = evaluate("fold-left(1 to 30000, 7, function($a, $b) { [map { '__proto__': $a }] })");
+  const bottom = "fold-left(1 to 30000, $value, function($a, $b) { $a?1?__proto__ })";
+  assertEquals(evaluate(bottom, null, { variables: { value } }), [7]);
+  for (let depth = 0; depth < 30000; depth++) [value] = Object.values(value[0]);
+  assertEquals(value, 7);
+});
+
+Deno.test("a message names the way out of each usual mistake", () => {
+  const sheet = compile(stylesheet(`<xsl:param name="n"/><xsl:template match=".">
+    <xsl:value-of select="1 to $n"/></xsl:template>`));
+  for (
+    const [source, advice, options] of [
+      ["<p>5&nbsp;kg</p>", "write &#160;"],
+      ["<p a='&eacute;'/>", "write &#233;"],
+      ["<p>&mdash;</p>", `<!ENTITY mdash "&#8212;">`],
+      ["<!doctype html><p>", "an HTML page"],
+      ["<html><br></html>", "an HTML page"],
+      [`{"a": 1}`, `sourceFormat: "json"`],
+      ["data/in.xml", "the name of a file"],
+      ["https://example.org/feed", "the name of a file"],
+      [new Response("<a/>"), "transformAsync"],
+      [Promise.resolve("<a/>"), "Await"],
+      [Uint8Array.of(0x22, 0xE9, 0x22), "Save it as UTF-8", { sourceFormat: "json" }],
+      ["<a/>", "pass a bigint", { params: { n: 3 } }],
+    ]
+  ) assertThrows(() => sheet.transform(source, options), XsltError, advice);
+  assertThrows(() => compile("style.xsl"), XsltError, "the name of a file");
+  assertThrows(() => compile(new Response("")), XsltError, "compileAsync");
+  assertThrows(() => evaluate("1 to $n", null, { variables: { n: 3 } }), XsltError, "pass a bigint");
+  assertEquals(evaluate("?1", Uint8Array.of(0x5B, 0, 0x37, 0, 0x5D, 0), { sourceFormat: "json" }), [7]);
+});
+
+Deno.test("a full stack is never taken for an answer", () => {
+  const overflow = () => overflow() + 1, recursion = "Q{urn:jute:errors}recursion";
+  const include = `<include xmlns="http://www.w3.org/2001/XInclude" href="b"><fallback/></include>`;
+  for (const select of ["doc-available('b')", "unparsed-text-available('b')", "doc('b')"]) {
+    const tried = `<xsl:try select="${select}"><xsl:catch/></xsl:try>`;
+    assertEquals(instructions(tried, "<a/>", { resolver: overflow }), recursion);
+  }
+  assertEquals(instructions("", `<a>${include}</a>`, { resolver: overflow, xinclude: true }), recursion);
   assertEquals(
-    codeOf(() => evaluate("fold-left(1 to 100000, 0, function($a, $b) { [$a] })")),
-    "Q{urn:jute:errors}recursion",
+    instructions("", `<!DOCTYPE a SYSTEM "b"><a/>`, { resolver: overflow, externalEntities: true }),
+    recursion,
+  );
+});
+
+Deno.test("a reference is resolved against a path, or against the module that has it", () => {
+  const asked = (baseUri) => {
+    const uris = [],
+      resolver = (uri) => {
+        uris.push(uri);
+        return uris.length > 2 ? "<a/>" : stylesheet(
+          uris.length === 1
+            ? `<xsl:include href="../../b.xsl"/>`
+            : `<xsl:template match="/"><xsl:copy-of select="document('c.xml')"/></xsl:template>`,
+        );
+      };
+    transform(stylesheet(`<xsl:include href="lib/a.xsl"/>`), "<a/>", { baseUri, resolver });
+    return uris.join(" ");
+  };
+  assertEquals(asked(undefined), "lib/a.xsl ../b.xsl ../c.xml");
+  assertEquals(asked("./x/main.xsl"), "x/lib/a.xsl b.xsl c.xml");
+  assertEquals(asked("/x/y/main.xsl"), "/x/y/lib/a.xsl /x/b.xsl /x/c.xml");
+  assertEquals(asked("C:\\x\\main.xsl"), "C:/x/lib/a.xsl C:/b.xsl C:/c.xml");
+  assertEquals(
+    instructions(`<xsl:copy-of select="document('c')"/>`, "<a/>", { baseUri: undefined, resolver: () => "<c/>" }),
+    "<c/>",
   );
 });
 

@@ -18,7 +18,7 @@ Deno.test("a document from @libs/xml keeps its order, attributes, comments and s
 Deno.test("the namespaces of a document from @libs/xml are resolved", () => {
   const document = parse(`<r xmlns="urn:d" xmlns:p="urn:p"><p:a p:x="1"/></r>`);
   assertEquals(run(`<xsl:value-of select="(//*, //@*)!namespace-uri()"/>`, document), "urn:d urn:p urn:p");
-  assertEquals(orErrorCode(() => copy(parse("<p:a/>"))), "FODC0002");
+  assertEquals(orErrorCode(() => copy(Object.assign(document, { r: { "p:a": null } }))), "FODC0002");
 });
 
 Deno.test("mixed content from @libs/xml keeps its spaces unless that package trims them", () => {
@@ -27,8 +27,31 @@ Deno.test("mixed content from @libs/xml keeps its spaces unless that package tri
   assertEquals(copy(parse(xml)), "<p>One &amp;<b>two</b>three&amp;amp;</p>");
 });
 
-Deno.test("the doctype and processing instructions of a document from @libs/xml are dropped", () => {
-  assertEquals(copy(parse(`<?xml version="1.0"?>\n<!DOCTYPE r>\n<?first a="1"?>\n<r><?second?></r>\n`)), "<r/>");
+Deno.test("the processing instructions of a document from @libs/xml are kept, and its doctype has no place", () => {
+  const document = parse(`<?xml version="1.0"?>\n<!DOCTYPE r>\n<?r a="1"?>\n<r/><?second?>\n`);
+  assertEquals(copy(document), `<?r a="1"?><r/><?second?>`);
+});
+
+/** A node with the hidden properties that version 8 gives it. */
+const node = (name, children, visible = {}) =>
+  Object.defineProperties(visible, { "~name": { value: name }, "~children": { value: children } });
+const piece = (text) => node("~text", undefined, { "#text": text });
+
+Deno.test("the text of version 8, which is decoded already, is not decoded again", () => {
+  const p = node("p", [piece("&lt;"), node("b", [piece("&amp;")])], { "#text": "< &", b: "&" });
+  assertEquals(copy(node("~xml", [p], { p })), "<p>&amp;lt;<b>&amp;amp;</b></p>");
+  // With the accessors of version 6, a piece shows it.
+  const document = parse("<p>1<b/>2</p>"), [first, , last] = document.p["~children"];
+  first["#text"] = "&lt;";
+  last["#text"] = "a & b";
+  assertEquals(copy(document), "<p>&amp;lt;<b/>a &amp; b</p>");
+});
+
+Deno.test("CDATA and revived values from @libs/xml keep their text", () => {
+  assertEquals(copy(parse("<r><a><![CDATA[&amp;]]></a></r>")), "<r><a>&amp;amp;</a></r>");
+  const custom = ({ value }) => /^\d{4}-/.test(value) ? new Date(value) : value;
+  const xml = `<r at="2026-01-02T03:04:05.000Z"><day>2026-01-31T00:00:00.000Z</day></r>`;
+  assertEquals(copy(parse(xml, { revive: { custom } })), xml);
 });
 
 Deno.test("edits to a document from @libs/xml count", () => {

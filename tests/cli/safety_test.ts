@@ -181,3 +181,15 @@ Deno.test("a replaced file keeps its owner", { ignore: Deno.uid() !== 0 }, async
   const { uid, gid } = Deno.statSync(`${folder.path}/old`);
   assertEquals([folder.read("old"), uid, gid], ["new", 1234, 5678]);
 });
+
+Deno.test("the charset of a download overrides its declaration", async () => {
+  const body = Uint8Array.from(`<?xml version="1.0" encoding="windows-1251"?><a>\xC4\xC1</a>`, (c) => c.charCodeAt(0));
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    () => new Response(body, { headers: { "content-type": "application/xml; charset=koi8-r" } }),
+  );
+  const uri = `http://127.0.0.1:${server.addr.port}/`;
+  using folder = new Folder({ "s.xsl": template(`{.} {substring-after(unparsed-text('${uri}'), 'encoding=')}`) });
+  const output = await folder.output(`s.xsl ${uri} --allow-network`, { env: { NO_PROXY: "127.0.0.1" } });
+  assertEquals(output, `да "windows-1251"?><a>да</a>`);
+});

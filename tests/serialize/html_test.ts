@@ -58,3 +58,8 @@ Deno.test("the first element chooses the default method", () =>
     [`<html ${NS}><br/></html>`]: `<html ${NS}><br /></html>`,
     "<!--c-->": "<!--c-->",
   }));
+
+Deno.test("the text of a comment cannot end it in HTML", () => {
+  const xml = "<p><!--><b>--><!---><b>--><!--a>--></p>";
+  assertEquals(output(xml, { method: "html", indent: "no" }), "<p><!-- ><b>--><!-- -><b>--><!--a>--></p>");
+});

@@ -65,7 +65,8 @@ Deno.test("a malformed document gets its place and cause", () => {
     "<a></ab>": "1:4 Expected </a> to close the element that starts on line 1, but found </ab>",
     "<a>é😀": "1:6 Expected </a> to close the element that starts on line 1, but the document ends",
     "<a>R&D </a>": '1:5 Expected a name and ";" after "&". Write "&amp;" for the character itself',
-    "<a>&nbsp;</a>": "1:4 The entity &nbsp; is not declared",
+    "<a>&nbsp;</a>":
+      `1:4 The entity &nbsp; is not declared. It is HTML's, not XML's: write &#160; or declare <!ENTITY nbsp "&#160;">`,
     "<a x=1/>": '1:6 Expected an attribute value in quotes, but found "1"',
     "<a x='1' x='2'/>": '1:10 The attribute "x" is given twice',
     "<a xmlns:p='u' xmlns:q='u' p:x='' q:x=''/>": "1:35 The attribute Q{u}x is given twice",

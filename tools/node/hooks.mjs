@@ -15,6 +15,8 @@ export function resolve(specifier, context, next) {
 }
 
 export async function load(url, context, next) {
+  // The transpiler drops the attribute that says so.
+  if (url.endsWith(".json")) return next(url, { ...context, importAttributes: { type: "json" } });
   if (!url.endsWith(".ts")) return next(url, context);
   const options = { loader: "ts", target: "node20", sourcefile: url };
   const { code } = await transform(readFileSync(new URL(url), "utf8"), options);

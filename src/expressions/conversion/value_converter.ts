@@ -2,12 +2,13 @@
 import { atomize, describe } from "../../model/accessors.ts";
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
 import { cast } from "../../model/atomic/cast.ts";
+import { Double } from "../../model/atomic/floating.ts";
 import { UntypedAtomic } from "../../model/atomic/strings.ts";
 import { XdmMap } from "../../model/collections/map.ts";
 import { fail, XsltError } from "../../model/error.ts";
 import { adapted, FunctionItem, type Signature } from "../../model/function_item.ts";
-import { count, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
-import { AtomicType, XS_DOUBLE, XS_FLOAT, XS_NUMERIC, XS_STRING } from "../../model/types/atomic_type.ts";
+import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { AtomicType, XS_DECIMAL, XS_DOUBLE, XS_FLOAT, XS_NUMERIC, XS_STRING } from "../../model/types/atomic_type.ts";
 import { FunctionType, isMap, signatureSubsumes } from "../../model/types/function_types.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
 import { RecordType } from "../../model/types/record_type.ts";
@@ -27,7 +28,11 @@ const unchanged: Converter = (value) => value;
 
 /** The error for a value that does not meet a requirement. */
 function mismatch({ type, subject, code = "XPTY0004" }: Requirement, value: Sequence): XsltError {
-  return new XsltError(code, `${subject} must be of type ${type}, but is ${describe(value)}`);
+  const first = head(value), isWhole = first instanceof Double && Number.isInteger(first.value);
+  const advice = isWhole && type.item.within(XS_DECIMAL.kinds)
+    ? `. Convert it with xs:integer(). A JavaScript number is a double: pass a bigint, or declare as="xs:integer"`
+    : "";
+  return new XsltError(code, `${subject} must be of type ${type}, but is ${describe(value)}${advice}`);
 }
 
 /** Whether values are atomized on their way to this type. */

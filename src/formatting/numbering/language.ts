@@ -1,3 +1,5 @@
+import { rethrowExhaustion } from "../../model/error.ts";
+
 /** How a language writes numbers in words. All words are in lower case, and all numbers are safe integers from 0. */
 export interface Language {
   cardinal(value: number): string;
@@ -20,7 +22,8 @@ export function thousands(value: number): [group: number, power: number][] {
 export function isKnownToIntl(language: string): boolean {
   try {
     return Intl.DateTimeFormat.supportedLocalesOf(language).length > 0;
-  } catch {
+  } catch (error) {
+    rethrowExhaustion(error);
     return false;
   }
 }

@@ -1,6 +1,7 @@
 /** EXSLT's Strings module. */
 import { Depends } from "../../expressions/traits.ts";
 import { effectiveBoolean, stringValue } from "../../model/accessors.ts";
+import { rethrowExhaustion } from "../../model/error.ts";
 import { QName } from "../../model/names/qname.ts";
 import { type Sequence, toArray } from "../../model/sequence.ts";
 import { TEXT } from "../../model/tree/columns.ts";
@@ -64,7 +65,8 @@ function encodeUri(text: string, escapesReserved: boolean, encoding: string | un
 function decodeUri(text: string, encoding: string | undefined): string {
   try {
     return isUtf8(encoding) ? text.replace(/(?:%[\dA-Fa-f]{2})+/g, decodeURIComponent) : "";
-  } catch {
+  } catch (error) {
+    rethrowExhaustion(error);
     // The escaped octets are not UTF-8.
     return "";
   }

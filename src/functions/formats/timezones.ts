@@ -1,6 +1,7 @@
 /** Time zones in the date formatting functions (Functions and Operators section 9.8.4.6). */
 import { ASCII_ZERO, inFamily, zeroOf } from "../../formatting/numbering/digits.ts";
 import { type DateTime, timezoneToString } from "../../model/atomic/date_time.ts";
+import { rethrowExhaustion } from "../../model/error.ts";
 import { remembering } from "../../model/remember.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import type { Marker } from "./date_picture.ts";
@@ -30,7 +31,8 @@ const LAST_DATE = 8.64e12;
 const zoneFormat = remembering((timeZone: string, locale: string, timeZoneName: "short" | "longOffset") => {
   try {
     return new Intl.DateTimeFormat(locale, { timeZone, timeZoneName });
-  } catch {
+  } catch (error) {
+    rethrowExhaustion(error);
     return undefined;
   }
 });

@@ -5,7 +5,7 @@ import { selectFragment, splitFragment } from "../../instructions/control/source
 import { atomizeToArray, describe } from "../../model/accessors.ts";
 import { anyUri, textOf } from "../../model/atomic/strings.ts";
 import { extended, fail, quote, XsltError } from "../../model/error.ts";
-import { longFileUri, resolveUri } from "../../model/names/uri.ts";
+import { isAbsoluteUri, longFileUri, resolveReference } from "../../model/names/uri.ts";
 import { type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
@@ -23,12 +23,15 @@ import { packageOf } from "./arguments.ts";
 
 function load(reference: string, baseUri: string | undefined, run: Run, site: StaticContext): XdmNode {
   // `document("")` finds the module even where no resolver could.
-  const module = site.surroundings?.module, resolved = resolveUri(reference, baseUri);
-  if (resolved === undefined) {
-    if (module && reference === "" && baseUri === site.baseUri) return module;
-    fail("XTDE1162", `There is no base URI to resolve ${quote(reference)} against`);
+  const module = site.surroundings?.module;
+  if (module && reference === "" && baseUri === site.baseUri && !isAbsoluteUri(baseUri ?? "")) return module;
+  // Where nothing has a base URI, the resolver gets the reference as it is, as from `fn:doc`.
+  const isResolvable = baseUri !== undefined || isAbsoluteUri(reference) ||
+    (site.baseUri === undefined && run.settings.resolver);
+  if (!isResolvable) {
+    fail("XTDE1162", `There is no base URI to resolve ${quote(reference)} against. The option baseUri gives one`);
   }
-  const uri = longFileUri(resolved, site.dialect);
+  const uri = longFileUri(resolveReference(reference, baseUri), site.dialect);
   if (module?.tree.documentUri === uri && !run.documents.wasRead(uri)) run.documents.register(uri, module);
   return run.documents.load(uri, packageOf(site).stripSpace);
 }
@@ -74,7 +77,7 @@ function document(references: Sequence, base: XdmNode | undefined, { run }: Cont
 }
 
 function isAvailable(href: string | undefined, { run }: Context, site: StaticContext): boolean {
-  const uri = href === undefined ? undefined : resolveUri(splitFragment(href)[0], site.baseUri);
+  const uri = href === undefined ? undefined : resolveReference(splitFragment(href)[0], site.baseUri);
   if (uri === undefined) return false;
   try {
     run.documents.checkStart(uri);

@@ -6,7 +6,7 @@ import { resumable, resumableString } from "../../expressions/resumable/resumabl
 import { Depends } from "../../expressions/traits.ts";
 import { fail, located, quote } from "../../model/error.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";
-import { resolveUri } from "../../model/names/uri.ts";
+import { resolveReference } from "../../model/names/uri.ts";
 import { isUriReference } from "../../model/names/uri_syntax.ts";
 import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
@@ -97,7 +97,7 @@ function resolved(href: string, baseUri: string | undefined): [uri: string, frag
   if (!isUriReference(href)) fail("FODC0005", `${quote(href)} is not a valid URI reference`);
   const [reference, fragment] = splitFragment(href);
   return [
-    resolveUri(reference, baseUri) ?? fail("FODC0002", `There is no base URI to resolve ${quote(href)} against`),
+    resolveReference(reference, baseUri),
     fragment,
   ];
 }

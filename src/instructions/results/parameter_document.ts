@@ -1,5 +1,5 @@
 import { located } from "../../model/error.ts";
-import { resolveUri } from "../../model/names/uri.ts";
+import { resolveReference } from "../../model/names/uri.ts";
 import { readParameterDocument } from "../../serialize/parameter_document.ts";
 import type { OutputParameters } from "../../serialize/parameters.ts";
 import type { ParseOptions } from "../../xml/options.ts";
@@ -12,7 +12,7 @@ export function loadParameterDocument(
   baseUri: string | undefined,
   { resolver, limits }: Pick<ParseOptions, "resolver" | "limits">,
 ): OutputParameters {
-  const uri = resolveUri(reference, baseUri) ?? reference,
+  const uri = resolveReference(reference, baseUri),
     content = readResource(resolver, uri, "document", "SEPM0017");
   if (content === undefined) return {};
   try {

@@ -1,5 +1,5 @@
 /** The many names of each encoding. */
-import { exhaustion } from "../error.ts";
+import { rethrowExhaustion } from "../error.ts";
 
 /** The part of ISO 8859 for each Latin alphabet, from the nickname Latin-0. */
 const LATIN_PARTS = [15, 1, 2, 3, 4, 9, 10, 13, 14, 15, 16];
@@ -52,7 +52,7 @@ export function platformDecoder(label: string): TextDecoder | undefined {
   try {
     return new TextDecoder(label, { ignoreBOM: true });
   } catch (error) {
-    if (exhaustion(error)) throw error;
+    rethrowExhaustion(error);
     return undefined;
   }
 }

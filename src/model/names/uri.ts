@@ -23,6 +23,21 @@ export function resolveUri(reference: string, base: string | undefined): string 
   return scheme + baseAuthority + removeDotSegments(merged) + (query ?? "") + fragment;
 }
 
+/**
+ * Where a reference to a resource leads. The base may also be a path, a Windows one too, or absent: the result is then
+ * what that path would be for the resource, and a resolver gets it as it is.
+ */
+export function resolveReference(reference: string, base: string | undefined): string {
+  if (base === undefined || isAbsoluteUri(reference)) return reference;
+  if (!/^[^/\\]{2,}:/.test(base)) base = base.replaceAll("\\", "/");
+  if (isAbsoluteUri(base)) return resolveUri(reference, base)!;
+  if (base.startsWith("/") || reference.startsWith("/")) return resolveUri(reference, `x:${base}`)!.slice(2);
+  // A made-up folder for each ".." keeps count of how far above its start the path leads.
+  const depth = `${base}/${reference}`.split("..").length,
+    full = resolveUri(reference, `x:${"/\0".repeat(depth)}/${base}`)!;
+  return "../".repeat(depth + 1 - full.split("\0").length) + full.replace(/^x:(\/\0)*\//, "");
+}
+
 function removeDotSegments(path: string): string {
   if (!path.startsWith(".") && !path.includes("/.")) return path;
   const segments = path.split("/"), kept: string[] = [], floor = path.startsWith("/") ? 1 : 0;

@@ -2,7 +2,7 @@
 import type { Location } from "../error.ts";
 import { isNCName } from "../names/name_syntax.ts";
 import { XML_BASE, XML_ID } from "../names/qname.ts";
-import { isAbsoluteUri, resolveUri } from "../names/uri.ts";
+import { isAbsoluteUri, resolveReference } from "../names/uri.ts";
 import { trim } from "../whitespace.ts";
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, IS_ID, NAMESPACE, PROCESSING_INSTRUCTION, TEXT } from "./columns.ts";
 import type { XdmNode } from "./node.ts";
@@ -22,7 +22,7 @@ export function baseUriOf(node: XdmNode): string | undefined {
     base = attribute >= 0 && isAbsoluteUri(references.at(-1)!) ? references.pop() : entityUris?.get(row - tree.root);
   }
   return references.reduceRight<string | undefined>(
-    (outer, reference) => resolveUri(reference, outer) ?? reference,
+    (outer, reference) => resolveReference(reference, outer),
     base ?? tree.baseUri,
   );
 }

@@ -1,6 +1,8 @@
+import { checkSourceSize } from "../../model/limits.ts";
 import type { Task } from "../../model/task.ts";
 import { checkedChunk, isChunk, joinChunks, kept } from "../../xml/chunks/joining.ts";
 import { readingError } from "../../xml/resolver.ts";
+import type { Budget } from "../budget.ts";
 
 /** A piece of a document: text, or bytes in any encoding. It may end anywhere. */
 export type Chunk = string | Uint8Array;
@@ -43,10 +45,15 @@ export function chunksOf(content: Chunk | Iterable<Chunk>, uri?: string): ChunkS
 }
 
 /** All that is left of a source, in one piece. */
-export function* readWhole(source: ChunkSource): Task<Chunk> {
+export function* readWhole(source: ChunkSource, budget: Budget): Task<Chunk> {
   const chunks: Chunk[] = [];
   try {
-    for (let chunk = yield* source.next(); chunk !== undefined; chunk = yield* source.next()) chunks.push(kept(chunk));
+    for (let size = 0, chunk = yield* source.next(); chunk !== undefined; chunk = yield* source.next()) {
+      size += chunk.length;
+      checkSourceSize(size, budget.limits, source.uri);
+      budget.tick();
+      chunks.push(kept(chunk));
+    }
   } finally {
     source.close();
   }

@@ -87,6 +87,7 @@ export class OpenNode extends XdmNode {
     const stretches = [this.firstStretch()];
     for (let last = stretches[0], row = this.row; last.chain[level] === row; row = last.spine[level]) {
       last = yield* document.after(last);
+      document.checkHeldFrom(stretches[0]);
       stretches.push(last);
     }
     return span.whole ??= joinStretches(stretches, level, document.listener);

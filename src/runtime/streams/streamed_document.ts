@@ -1,4 +1,5 @@
 import { XsltError } from "../../model/error.ts";
+import { checkSourceSize } from "../../model/limits.ts";
 import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { hasChildren } from "../../model/tree/node_properties.ts";
@@ -34,6 +35,8 @@ export class StreamedDocument implements Feed {
   private readonly turn = new Pause(undefined, this);
   private readonly reader: SegmentReader;
   private readonly pinned = new Map<number, Stretch>();
+  /** For each stretch, how many bytes had been read by its end. */
+  private readonly offsets = new WeakMap<Stretch, number>();
   private latest: Stretch | undefined = undefined;
   private ahead: Segment | undefined = undefined;
   /** A fault in the document belongs to whoever reads it, not to an `xsl:try` that happens to need the next node. */
@@ -90,8 +93,17 @@ export class StreamedDocument implements Feed {
       pinned.delete(index);
     }
     if (this.pins.size > 0) pinned.set(stretch.index, stretch);
+    this.offsets.set(stretch, this.reader.taken);
+    const [firstPinned = stretch] = pinned.values();
+    this.checkHeldFrom(firstPinned);
     yield* this.listener.afterReading(stretch);
     return stretch;
+  }
+
+  /** Fails if the stretches from this one on may not all be held. The last blocks may be mostly of later nodes. */
+  checkHeldFrom(first: Stretch): void {
+    const { offsets, run: { settings } } = this, margin = 2 * Math.max(settings.streamWindow ?? 0, DEFAULT_WINDOW);
+    checkSourceSize(offsets.get(this.latest!)! - offsets.get(first)! - margin, settings.limits, this.source.uri);
   }
 
   /** `fn:has-children` is motionless, so where a segment ends with a start tag, this looks at the next. */

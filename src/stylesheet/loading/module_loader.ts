@@ -1,5 +1,5 @@
 import { quote } from "../../model/error.ts";
-import { resolveUri } from "../../model/names/uri.ts";
+import { resolveReference } from "../../model/names/uri.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { isWhitespace } from "../../model/whitespace.ts";
 import { Declaration } from "../declaration.ts";
@@ -78,7 +78,7 @@ export class ModuleLoader {
 
   private follow(element: IncludeElement): void {
     const href = element.href(), imported = element.isXslt("import");
-    const uri = resolveUri(href, element.standard.baseUri) ?? href;
+    const uri = resolveReference(href, element.standard.baseUri);
     const start = this.path.findIndex((visit) => visit.uri === uri);
     if (start >= 0) {
       const cycle = [...this.path.slice(start + 1), { uri, imported }], imports = cycle.some((visit) => visit.imported);

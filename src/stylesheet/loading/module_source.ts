@@ -20,7 +20,7 @@ export function outermostElement(
     baseUri: documentUri,
     documentUri,
     resolver,
-    limits,
+    limits: limits && { ...limits, sourceBytes: undefined },
     onWarning,
     externalEntities: true,
     xinclude: settings.xincludeModules ? settings.xpointer?.(limits) : undefined,

@@ -19,7 +19,7 @@ import type { Package } from "../../instructions/components/package.ts";
 import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { CURRENT } from "../../model/names/reserved_names.ts";
-import { resolveUri } from "../../model/names/uri.ts";
+import { resolveReference } from "../../model/names/uri.ts";
 import { madeBy } from "../../model/recipe.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import { parseXPath } from "../../xpath/parse.ts";
@@ -104,7 +104,7 @@ export function evaluateCompiler(outer: StaticContext, owner: Package): TargetCo
         ...site,
         namespaces: namespaces ?? site.namespaces,
         defaultElementNamespace: namespaces?.defaultUri ?? site.defaultElementNamespace,
-        baseUri: baseUri === undefined ? site.baseUri : resolveUri(baseUri, site.baseUri) ?? baseUri,
+        baseUri: baseUri === undefined ? site.baseUri : resolveReference(baseUri, site.baseUri),
       },
       owner,
       () => true,

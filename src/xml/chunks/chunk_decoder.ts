@@ -106,9 +106,9 @@ function showsEncoding(start: Uint8Array): boolean {
 }
 
 /** The length of a start of the bytes that can be decoded by itself, as can the rest. */
-function wholeCharacters(bytes: Uint8Array, added: number, encoding: string): number {
+export function wholeCharacters(bytes: Uint8Array, added: number, encoding: string): number {
   const width = unicodeWidth(encoding);
-  if (width !== undefined) {
+  if (width === 16 || width === 32) {
     const end = bytes.length - bytes.length % (width / 8),
       high = bytes[end - (standardName(encoding) === "utf-16le" ? 1 : 2)];
     return width === 16 && (high & 0xFC) === 0xD8 ? end - 2 : end;

@@ -2,7 +2,7 @@
 import { fail, juteCode, type Location, quote, XsltError } from "../../model/error.ts";
 import type { Limits } from "../../model/limits.ts";
 import { XML_NAMESPACE, XS_NAMESPACE } from "../../model/names/namespace_uris.ts";
-import { resolveUri } from "../../model/names/uri.ts";
+import { resolveReference } from "../../model/names/uri.ts";
 import { DOCUMENT, ELEMENT } from "../../model/tree/columns.ts";
 import { identityKey, type XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf, locationOf } from "../../model/tree/node_properties.ts";
@@ -99,7 +99,7 @@ export class Loader {
 
   /** The document that an element names, if it can be read and has the namespace. Not to find it is no error. */
   private follow(reference: XsdElement, namespace: string): XdmNode | undefined {
-    const written = reference.get("schemaLocation")!, uri = resolveUri(written, baseUriOf(reference.node)) ?? written;
+    const written = reference.get("schemaLocation")!, uri = resolveReference(written, baseUriOf(reference.node));
     const root = this.read(uri);
     if (typeof root === "string") {
       this.definitions.unread.set(namespace, root);

@@ -1,0 +1,45 @@
+import { fail, quote } from "../../model/error.ts";
+import { DECLARATION_LENGTH, declaredEncoding, decode, signatureOf, unicodeWidth } from "../encodings.ts";
+import { ByteQueue } from "./byte_queue.ts";
+import { wholeCharacters } from "./chunk_decoder.ts";
+
+/**
+ * Decodes a body by the `charset` of its media type, which yields to a byte order mark and overrides an XML declaration
+ * (RFC 7303 section 3.2). It gives text, in which a declaration counts for nothing.
+ */
+export class CharsetDecoder {
+  private readonly held = new ByteQueue();
+  private state: "undecided" | "bytes" | "text" = "undecided";
+
+  /** @param isXml Whether the parser will read it. That is best done in place, so UTF-8 stays bytes where it can. */
+  constructor(private encoding: string, private readonly isXml: boolean) {}
+
+  /** What a chunk adds; without one, what is left at the end. */
+  take(chunk?: Uint8Array): string | Uint8Array {
+    const { held } = this;
+    if (chunk && this.state === "bytes") return chunk;
+    if (chunk) held.add(chunk);
+    if (this.state === "undecided") {
+      if (chunk && held.length < DECLARATION_LENGTH && !held.bytes.subarray(3).includes(0x3E)) return "";
+      this.decide();
+    }
+    if (this.state === "bytes") return held.take(held.length);
+    const { encoding } = this, code = this.isXml ? "FODC0002" : "FOUT1190";
+    const length = chunk ? wholeCharacters(held.bytes, chunk.length, encoding) : held.length;
+    const decoded = decode(held.take(length), encoding);
+    if (decoded?.complete) return decoded.text;
+    const problem = decoded ? "but the content is not valid in that" : "which is not supported";
+    return fail(code, `The Content-Type says ${quote(encoding)}, ${problem}. To ignore it, pass the body alone`);
+  }
+
+  private decide(): void {
+    const { held } = this, signature = signatureOf(held.bytes), markLength = signature?.markLength ?? 0;
+    // Without a mark, the first bytes still tell the byte order that "UTF-16" leaves open.
+    if (signature && (markLength > 0 || unicodeWidth(signature.encoding) === unicodeWidth(this.encoding))) {
+      this.encoding = signature.encoding;
+    }
+    held.take(markLength);
+    const isUtf8 = [this.encoding, declaredEncoding(held.bytes) ?? "UTF-8"].every((name) => unicodeWidth(name) === 8);
+    this.state = this.isXml && isUtf8 ? "bytes" : "text";
+  }
+}
