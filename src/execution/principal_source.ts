@@ -10,6 +10,7 @@ import type { Component } from "../runtime/component.ts";
 import type { Run } from "../runtime/run.ts";
 import { type Chunk, chunksOf, type ChunkSource, wholeIfWithin } from "../runtime/streams/chunk_source.ts";
 import { DEFAULT_WINDOW } from "../runtime/streams/streamed_document.ts";
+import { obstacleToStreaming } from "../streaming/locality/locality.ts";
 import { isChunk } from "../xml/chunks/joining.ts";
 
 /** An XML source that has not been parsed. */
@@ -42,6 +43,7 @@ function isReadByGlobals(compiled: Package): boolean {
 /** Whether templates can be applied in a mode to a source that is being streamed. */
 export function canStream(compiled: Package, mode: Component<Mode>, delivery: Delivery, { settings }: Run): boolean {
   if (settings.xinclude) return false;
-  void delivery;
-  return mode.implementation.properties.streamable && !isReadByGlobals(compiled);
+  if (mode.implementation.properties.streamable) return !isReadByGlobals(compiled);
+  // A raw result can hold nodes of the source, from which its reader can go anywhere.
+  return delivery !== "raw" && obstacleToStreaming(compiled, mode) === undefined;
 }

@@ -6,6 +6,7 @@ import type { Limits } from "../model/limits.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
+import type { Task } from "../model/task.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { ItemType } from "../model/types/item_type.ts";
 import type { Context } from "../runtime/context.ts";
@@ -58,6 +59,8 @@ export interface TargetExpression {
   readonly variables: readonly QName[];
   /** Evaluates it with those variables' values, and with the focus and state of the context. */
   evaluate(context: Context, values: readonly Sequence[]): Sequence;
+  /** The same as a task. */
+  resume?(context: Context, values: readonly Sequence[]): Task<Sequence>;
 }
 
 /** Compiles a target expression; what is undefined comes from the instruction. Throws the static errors. */

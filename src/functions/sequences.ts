@@ -2,8 +2,8 @@
 import type { Evaluator } from "../expressions/expression.ts";
 import { Exists, Not } from "../expressions/operators/logic.ts";
 import { AxisStep } from "../expressions/paths/axis_step.ts";
+import { eachChecked } from "../expressions/resumable/operands.ts";
 import type { Resumable } from "../expressions/resumable/output.ts";
-import { eachChecked } from "../expressions/resumable/resumable.ts";
 import { Depends } from "../expressions/traits.ts";
 import { describe, numberValue } from "../model/accessors.ts";
 import { CODEPOINT_COLLATION } from "../model/atomic/collation.ts";

@@ -2,6 +2,7 @@
 import { QName } from "../../src/model/names/qname.ts";
 import { ELEMENT } from "../../src/model/tree/columns.ts";
 import type { XdmNode } from "../../src/model/tree/node.ts";
+import { hasStandIn } from "./stand_ins.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
 import type { Dependency } from "./claims.ts";
 import { exists, readFile } from "./files.ts";
@@ -116,6 +117,9 @@ function dependenciesOf(owner: Entry): Dependency[] {
 /** The reason for not running a case that names an input or an expected result which is not there. */
 export function absentFile({ entry, environment }: CatalogCase): string | undefined {
   const absent = [...entry.subtree(), ...environment?.subtree() ?? []]
-    .some(({ kind, file }) => file && kind !== "output" && kind !== "schema" && !exists(file));
+    .some((it) =>
+      it.file && it.kind !== "output" && it.kind !== "schema" && !exists(it.file) &&
+      !(it.get("uri") && hasStandIn(it.file.href))
+    );
   return absent ? "absent file" : undefined;
 }

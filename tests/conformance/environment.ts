@@ -5,7 +5,7 @@ import type { RunSettings } from "../../src/runtime/run.ts";
 import { decodeText } from "../../src/xml/decode.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
 import type { Entry } from "./catalog.ts";
-import { readFile } from "./files.ts";
+import { exists, readFile } from "./files.ts";
 
 /** The URI under which a source, resource or collection is offered. */
 export function uriOf(entry: Entry): string {
@@ -27,7 +27,7 @@ export function settingsFor(environment: Entry | undefined): RunSettings {
     externalEntities: true,
     resolver(uri) {
       const entry = offered.find((entry) => entry.get("uri") !== undefined && uriOf(entry) === uri);
-      return entry ? contentOf(entry) : readFile(uri);
+      return entry && (!entry.file || exists(entry.file)) ? contentOf(entry) : readFile(uri);
     },
     collections: (uri) =>
       environment?.all("collection").find((entry) => (entry.get("uri") ? uriOf(entry) : undefined) === uri)

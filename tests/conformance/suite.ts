@@ -11,6 +11,8 @@ export interface RunOptions {
   readonly resumes?: string;
   /** The `streamWindow`, which also has the principal source streamed wherever that is safe. */
   readonly window?: number;
+  /** Whether the large documents that are absent have stand-ins. */
+  readonly standsIn?: boolean;
 }
 
 export interface Case {

@@ -18,6 +18,7 @@ import { Awaited, throughExport, withThreads } from "./detours.ts";
 import { asksForXml11 } from "./claims.ts";
 import { contentOf, documentOf, settingsFor, uriOf } from "./environment.ts";
 import { Delays } from "./resuming.ts";
+import { standIn } from "./stand_ins.ts";
 import type { RunOptions } from "./suite.ts";
 import { evaluate, withStandardPrefixes } from "./xpath.ts";
 
@@ -44,7 +45,7 @@ export class Transformation implements Subject {
     this.settings = {
       allowsControls: asksForXml11(testCase.dependencies),
       ...offered,
-      resolver: (uri, kind) => offered.resolver!(uri, kind) ?? void this.notFound.push(uri),
+      resolver: (uri, kind) => offered.resolver!(uri, kind) ?? this.inPlaceOf(uri),
       xinclude: this.source?.flag("xinclude") ? xpointer(undefined) : undefined,
       transform: fnTransform,
       onMessage: ({ content }) => this.seenMessages.push(content),
@@ -83,6 +84,12 @@ export class Transformation implements Subject {
   /** The elements of a kind in the case's `test` and in its environment. */
   all(kind: string): Entry[] {
     return [...this.test.all(kind), ...this.testCase.environment?.all(kind) ?? []];
+  }
+
+  private inPlaceOf(uri: string): string | undefined {
+    const file = this.all("source").find((source) => source.get("uri") && uriOf(source) === uri)?.file?.href ?? uri;
+    this.notFound.push(file);
+    return this.options.standsIn ? standIn(file) : undefined;
   }
 
   private subjectFor(pick: (results: Results) => Delivered): Subject {

@@ -1,6 +1,8 @@
 /** The runner of w3c/xslt30-test. */
 import { count, head } from "../../src/model/sequence.ts";
-import { judge } from "./assertions.ts";
+import { XsltError } from "../../src/model/error.ts";
+import { hasStandIn } from "./stand_ins.ts";
+import { judge, outcomeOf } from "./assertions.ts";
 import { absentFile, casesOfSet, type CatalogCase, setNames } from "./catalog.ts";
 import { unmet } from "./claims.ts";
 import { type Case, NotApplicable, type RunOptions, type Suite } from "./suite.ts";
@@ -8,8 +10,19 @@ import { Awaited } from "./detours.ts";
 import { Transformation } from "./transformation.ts";
 import { evaluate, withStandardPrefixes } from "./xpath.ts";
 
-/** Documents of many megabytes that stylesheets name, and that a copy of the suite may have left out. */
-const LARGE_FILES = /\/strm\/docs\/big-transaction(s|-content)\.xml$/;
+/** What a case gives on a stand-in: its serialized result, or its error code. */
+function resultOnStandIn(testCase: CatalogCase, options: RunOptions & { version4: boolean }): string {
+  const outcome = outcomeOf(() => new Transformation(testCase, { ...options, standsIn: true }).serialized());
+  return outcome instanceof XsltError ? outcome.code : outcome;
+}
+
+/** The expected result is for the absent document, so the streamed result is held against that of one whole tree. */
+function compareOnStandIn(testCase: CatalogCase, options: RunOptions & { version4: boolean }): NotApplicable | string {
+  const streamed = resultOnStandIn(testCase, options),
+    whole = resultOnStandIn(testCase, { ...options, window: 2 ** 30 });
+  if (streamed === whole) return new NotApplicable("absent file, and streamed as in memory on a stand-in");
+  return `on a stand-in, streamed: ${streamed.slice(0, 300)}\nin memory: ${whole.slice(0, 300)}`;
+}
 
 async function run(testCase: CatalogCase, options: RunOptions & { version4: boolean }): Promise<string | undefined> {
   const transformation = new Transformation(testCase, options);
@@ -35,8 +48,10 @@ function verdictOf(testCase: CatalogCase, transformation: Transformation): strin
         namespaces: withStandardPrefixes(assertion.node.namespaces),
       }),
   });
-  if (transformation.notFound.some((uri) => LARGE_FILES.test(uri))) throw new NotApplicable("absent file");
-  return failure;
+  if (!transformation.notFound.some(hasStandIn)) return failure;
+  const verdict = compareOnStandIn(testCase, options);
+  if (verdict instanceof NotApplicable) throw verdict;
+  return verdict;
 }
 
 /** The cases that need streaming are counted apart. */

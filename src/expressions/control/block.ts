@@ -3,8 +3,8 @@ import { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type Pusher, type Scanner } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { type Role, TRANSMITTED } from "../operand.ts";
+import { inSequence } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
-import { inSequence } from "../resumable/resumable.ts";
 import type { StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends } from "../traits.ts";
 

@@ -4,8 +4,9 @@ import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type Form, type Pusher, type Scanner } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { BRANCH, type Operand, type Role } from "../operand.ts";
+import { resumableAs } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
-import { resumable, resumableAs } from "../resumable/resumable.ts";
+import { resumable } from "../resumable/resumable.ts";
 
 /** An expression whose value is that of one of its operands with the role `tail`, in whatever form is asked for. */
 export abstract class Alternatives extends Expression {

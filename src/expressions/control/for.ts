@@ -6,8 +6,9 @@ import { wholeOf } from "../../runtime/streams/open_node.ts";
 import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "../expression.ts";
 import { type Operand, PLAIN, type Role } from "../operand.ts";
+import { resumableAs } from "../resumable/operands.ts";
 import { emit, type Resumable } from "../resumable/output.ts";
-import { resumable, resumableAs } from "../resumable/resumable.ts";
+import { resumable } from "../resumable/resumable.ts";
 import { Depends } from "../traits.ts";
 import type { Variable } from "../variable.ts";
 

@@ -19,8 +19,9 @@ import {
   type Role,
   SETS_FOCUS,
 } from "../operand.ts";
+import { overridesClosures, resumableLoop, resumableString } from "../resumable/operands.ts";
 import { finishCalls, pushing, type Resumable } from "../resumable/output.ts";
-import { overridesClosures, resumable, resumableLoop, resumableString } from "../resumable/resumable.ts";
+import { resumable } from "../resumable/resumable.ts";
 import { Depends } from "../traits.ts";
 import { attempt, resumeAttempt } from "./guards.ts";
 

@@ -7,8 +7,8 @@ import { Kinds } from "../../model/types/item_type.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type Scanner } from "../expression.ts";
 import { ATOMIZED, type Operand } from "../operand.ts";
+import { eachWhole } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
-import { eachWhole } from "../resumable/resumable.ts";
 
 /** Atomization (XPath 3.1 section 2.4.2). */
 export class Atomize extends Expression {

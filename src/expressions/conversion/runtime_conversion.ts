@@ -12,8 +12,8 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { ABSORBED, type Operand, type Requirement, usageOfConversion } from "../operand.ts";
+import { eachChecked } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
-import { eachChecked } from "../resumable/resumable.ts";
 import { atomizes, type Converter, converterFor, keeps } from "./value_converter.ts";
 
 /** The items whose typed value is their string value as an `xs:untypedAtomic`. */

@@ -4,8 +4,8 @@ import type { Sequence } from "../../model/sequence.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { ABSORBED, INSPECTED, type Operand, testsContent, usageOfCheck } from "../operand.ts";
+import { eachChecked } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
-import { eachChecked } from "../resumable/resumable.ts";
 import { Condition } from "./logic.ts";
 
 /** `base instance of T`. */

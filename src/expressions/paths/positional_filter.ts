@@ -10,8 +10,8 @@ import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import type { Operand, Role } from "../operand.ts";
+import { resumableAs, resumableLoop } from "../resumable/operands.ts";
 import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
-import { resumableAs, resumableLoop } from "../resumable/resumable.ts";
 import { Depends } from "../traits.ts";
 import { AxisStep } from "./axis_step.ts";
 

@@ -1,5 +1,4 @@
 /** Works out from the roles alone when an expression cannot be left to its closures. */
-import type { Item } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Context } from "../../runtime/context.ts";
 import { OpenNode, wholeOf } from "../../runtime/streams/open_node.ts";
@@ -147,11 +146,15 @@ export function* withWholeRoots({ uses }: Needs, context: Context): Task<Context
     if (root === "focus") inner.item = yield* wholeOf(context.item!);
     else if (root !== "group") root.assign(context, yield* wholeOf(root.peek(context.frame) as OpenNode));
     else {
-      const group = context.state.group!, items: Item[] = [];
-      yield* group.feed!.read((item) => void items.push(item));
-      group.items = items;
+      const group = context.state.group!;
+      group.items = yield* group.feed!.whole();
       group.feed = undefined;
     }
   }
   return inner;
+}
+
+/** Whether starting the closures afresh after a wait cannot be observed, and will not be needed often. */
+export function isRetryable(expression: Expression): boolean {
+  return !(expression.dependencies & (Depends.EFFECTS | Depends.CALLS)) && !needsOf(expression).waitsOften;
 }

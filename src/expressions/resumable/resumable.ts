@@ -2,31 +2,27 @@
  * The resumable form of any expression. Each evaluation takes the cheapest way that is open to it: the ordinary
  * closures, the form that the construct has written, or its closures over slots.
  */
-import { located } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";
-import { concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import { concatenate, EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
-import { type Cardinality, MANY } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
-import { type Consumer, OpenNode, wholeOf } from "../../runtime/streams/open_node.ts";
+import { OpenNode } from "../../runtime/streams/open_node.ts";
 import { inLockstep } from "../../runtime/tasks/coroutines.ts";
 import { isPlainRun, patiently, Suspension } from "../../runtime/tasks/drivers.ts";
 import type { Evaluator, Expression, Pusher } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import { Depends } from "../traits.ts";
-import { isPausing, isStreaming, type Needs, needsOf, readersOf, withWholeRoots } from "./needs.ts";
-import { Log, Outcome, outcomeOf } from "./outcome.ts";
-import { emit, itemByItem, type Output, type Resumable } from "./output.ts";
+import { isPausing, isRetryable, isStreaming, type Needs, needsOf, readersOf, withWholeRoots } from "./needs.ts";
+import { Outcome, outcomeOf } from "./outcome.ts";
+import { emit, type Output, type Resumable } from "./output.ts";
 import { scanning } from "./scanning.ts";
-import { replaying, Slot } from "./slot.ts";
 import { isStrict, Slotted } from "./slotted.ts";
 import { Use } from "./stream_traits.ts";
 
 /** Evaluates with the operands that read what is being streamed side by side. */
 type Forked = (context: Context, out: Output, readers: readonly Operand[]) => Task<Sequence>;
 
-const OBSERVABLE = Depends.EFFECTS | Depends.CALLS;
 const MAY_BE_STREAMED = Depends.ITEM | Depends.ROOT | Depends.VARIABLES | Depends.STATE;
 const forms = new WeakMap<Expression, Resumable>();
 
@@ -39,66 +35,6 @@ export function resumable(expression: Expression): Resumable {
     forms.set(expression, form);
   }
   return form;
-}
-
-/** Whether the closures of an expression will do. */
-export function isPlain(expression: Expression, context: Context): boolean {
-  const needs = needsOf(expression);
-  return !isStreaming(needs, context) && !isPausing(needs, context);
-}
-
-/** Elaborates an operand to a task that gives what one of its closures would, such as its effective boolean value. */
-export function resumableAs<T>(
-  operand: Operand,
-  elaborate: (expression: Expression) => Evaluator<T>,
-): (context: Context) => Task<T> {
-  const { expression, usage } = operand,
-    options = { isSingle: true, leavesOpen: usage === "inspection", isCalled: false };
-  let plain: Evaluator<T> | undefined, slot: Slot | undefined, overSlot: Evaluator<T> | undefined;
-  return function* (context): Task<T> {
-    const needs = needsOf(expression);
-    if (!isStreaming(needs, context) && (!isPausing(needs, context) || isRetryable(expression))) {
-      const evaluate = plain ??= elaborate(expression);
-      return isPausing(needs, context) ? yield* patiently(context.run, () => evaluate(context)) : evaluate(context);
-    }
-    slot ??= new Slot(expression, resumable(expression), 0, options);
-    overSlot ??= elaborate(slot);
-    const log = new Log();
-    yield* log.record(slot.evaluate(context));
-    return yield* replaying(overSlot, context, [log]);
-  };
-}
-
-/** Does something for one item of a loop. The size is 0 where the items come as they are read. */
-export type Turn = (item: Item, position: number, size: number) => Task<unknown> | void;
-
-/** Elaborates to a loop over the items of an operand. */
-export function resumableLoop(
-  { expression }: Operand,
-  needsSize: boolean,
-): (context: Context, turn: Turn) => Task<unknown> {
-  const select = resumable(expression);
-  return function* (context, turn): Task<unknown> {
-    let position = 0, size = 0;
-    const consume: Consumer = (item) => {
-      context.run.budget.tick();
-      position++;
-      return turn(item, position, size);
-    };
-    if (!needsSize && isStreaming(needsOf(expression), context)) return yield* select(context, consume);
-    const items = yield* select(context, undefined);
-    size = count(items);
-    // Not by way of `emit`, since the last turn may leave a tail call.
-    for (let i = 0; i < size; i++) {
-      const task = consume(itemAt(items, i)!);
-      if (task) yield* task;
-    }
-  };
-}
-
-/** Whether starting the closures afresh after a wait cannot be observed, and will not be needed often. */
-function isRetryable(expression: Expression): boolean {
-  return !(expression.dependencies & OBSERVABLE) && !needsOf(expression).waitsOften;
 }
 
 /** The ways of evaluating one expression, each made when it is first taken. */
@@ -195,7 +131,7 @@ class Elaboration {
 
   private forked(readers: readonly Operand[]): Forked | undefined {
     const { expression } = this, { concatenates } = expression.streamTraits();
-    if (concatenates !== "freely" && expression.dependencies & OBSERVABLE) return undefined;
+    if (concatenates !== "freely" && expression.dependencies & (Depends.EFFECTS | Depends.CALLS)) return undefined;
     if (concatenates) return (context, out) => concatenateInLockstep(expression.operands(), readers, context, out);
     return readers.every(isStrict) && expression.variables().length === 0
       ? (...args) => this.overSlots.resume(...args)
@@ -223,79 +159,4 @@ function* concatenateInLockstep(
     result = concatenate(result, yield* part);
   }
   return result;
-}
-
-/** Whether a subclass has closures of its own, which the resumable form of its parent class would pass by. */
-export function overridesClosures(expression: Expression, parent: Expression): boolean {
-  return expression.elaboratePush !== parent.elaboratePush || expression.elaborateSequence !== parent.elaborateSequence;
-}
-
-/** Elaborates to the values of some operands, one after another. */
-export function inSequence(operands: readonly Operand[]): Resumable {
-  const parts = operands.map(({ expression }) => resumable(expression));
-  return function* (context, out): Task<Sequence> {
-    let result: Sequence = EMPTY;
-    for (const part of parts) result = concatenate(result, yield* part(context, out));
-    return result;
-  };
-}
-
-/** Elaborates to the string of an operand that gives exactly one. */
-export function resumableString(operand: Operand): (context: Context) => Task<string> {
-  return resumableAs(operand, (expression) => expression.elaborateString() as Evaluator<string>);
-}
-
-/** Elaborates an operand that `isAlias`. An open node stays so. */
-export function resumableItem({ expression }: Operand): (context: Context) => Task<Item | undefined> {
-  const select = resumable(expression);
-  return function* (context): Task<Item | undefined> {
-    let found: Item | undefined;
-    yield* select(context, (item) => {
-      found = item;
-    });
-    return found;
-  };
-}
-
-/** Elaborates a construct that makes something of each item of an operand, for which it needs the item whole. */
-export function eachWhole(
-  construct: Expression,
-  { expression }: Operand,
-  make: (item: Item, context: Context) => Sequence,
-): Resumable {
-  const items = resumable(expression);
-  return itemByItem(construct, (context, consume) =>
-    items(context, function* (item): Task {
-      yield* emit(make(item instanceof OpenNode ? yield* item.whole() : item, context), context, consume);
-    }));
-}
-
-/**
- * Elaborates a construct that gives the items of an operand, perhaps converted, if their number is right.
- * @param check Is given each item; and two items or none, to fail, if the cardinality rules that out.
- */
-export function eachChecked(
-  construct: Expression,
-  operand: Operand,
-  cardinality: Cardinality,
-  check: (items: Sequence) => Sequence,
-): Resumable {
-  const items = resumable(operand.expression), needsWhole = operand.usage !== "transmission";
-  const checked = (value: Sequence): Sequence => {
-    try {
-      return check(value);
-    } catch (error) {
-      throw located(error, construct.location);
-    }
-  };
-  return itemByItem(construct, function* (context, consume): Task {
-    let first: Item | undefined;
-    yield* items(context, function* (given): Task {
-      const item = needsWhole ? yield* wholeOf(given) : given;
-      if (first !== undefined && !(cardinality & MANY)) checked([first, item]);
-      first ??= item;
-      yield* emit(checked(item), context, consume);
-    });
-    if (first === undefined) checked(EMPTY);
-  });
 }

@@ -13,20 +13,32 @@ import { isStreaming, needsOf } from "./needs.ts";
 import { type Log, type Outcome, outcomeOf } from "./outcome.ts";
 import type { Resumable } from "./output.ts";
 
-/** The logs of the slots of the closure that is being called. */
-const calling = (): { logs: readonly Log[] } => ({ logs: [] });
+/** The logs of a closure's slots, two for each, and last the one of the construct itself. */
+export interface Logs {
+  readonly owner?: Expression;
+  readonly logs: readonly Log[];
+}
+
+/** Those of the closure that is being called. */
+const calling = (): { current: Logs } => ({ current: { logs: [] } });
+
+/** If a construct is being called over slots, the log for what else it evaluates and must not evaluate again. */
+export function ownLog(construct: Expression, run: Run): Log | undefined {
+  const { owner, logs } = run.store(calling).current;
+  return owner === construct ? logs.at(-1) : undefined;
+}
 
 /** Calls a closure that was elaborated over slots, until it has had every value without having to wait. */
-export function replaying<T>(closure: Evaluator<T>, context: Context, logs: readonly Log[]): Task<T> {
-  const current = context.run.store(calling);
+export function replaying<T>(closure: Evaluator<T>, context: Context, logs: Logs): Task<T> {
+  const store = context.run.store(calling);
   return patiently(context.run, () => {
-    const outer = current.logs;
-    for (const log of logs) log.position = 0;
-    current.logs = logs;
+    const outer = store.current;
+    for (const log of logs.logs) log.position = 0;
+    store.current = logs;
     try {
       return closure(context);
     } finally {
-      current.logs = outer;
+      store.current = outer;
     }
   });
 }
@@ -94,7 +106,7 @@ export class Slot extends Expression {
   }
 
   private outcome(context: Context): Outcome {
-    const log = context.run.store(calling).logs[this.index];
+    const log = context.run.store(calling).current.logs[this.index];
     return log[this.options.isSingle ? "first" : "next"](context.run, () => this.evaluate(context));
   }
 
@@ -124,7 +136,7 @@ export class Slot extends Expression {
 
   private logged(item: Item | undefined, run: Run): Item | undefined {
     if (!(item instanceof Closure) || !item.resume) return item;
-    const { signature, name, resume } = item, log = run.store(calling).logs[this.index + 1];
+    const { signature, name, resume } = item, log = run.store(calling).current.logs[this.index + 1];
     return new Closure(signature, (args) => log.next(run, () => outcomeOf(resume(args))).value, name);
   }
 }

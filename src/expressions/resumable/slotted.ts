@@ -55,7 +55,7 @@ export class Slotted {
   /** @param readers The operands that read what is being streamed. Several do so in lockstep. */
   *resume(context: Context, out: Output, readers: readonly Operand[]): Task<Sequence> {
     const { slots, hasEffects, expression } = this, logs: Log[] = [];
-    for (let i = 0; i < 2 * slots.size; i++) logs.push(new Log(!hasEffects));
+    for (let i = 0; i <= 2 * slots.size; i++) logs.push(new Log(!hasEffects));
     const record = (slot: Slot): Task => logs[slot.index].record(slot.evaluate(context));
     if (readers.length > 1) yield* inLockstep(context.run, readers.map((operand) => record(slots.get(operand)!)));
     for (const [operand, slot] of hasEffects || expression.variables().length > 0 ? [] : slots) {
@@ -64,6 +64,11 @@ export class Slotted {
       if (outcomes.length === 0) yield* record(slot);
       if (outcomes[0].error) break;
     }
-    return yield* emit(yield* replaying(this.evaluate, context, logs), context, out, expression.location);
+    return yield* emit(
+      yield* replaying(this.evaluate, context, { owner: expression, logs }),
+      context,
+      out,
+      expression.location,
+    );
   }
 }

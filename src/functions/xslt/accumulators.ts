@@ -1,6 +1,6 @@
 /** The functions that read accumulators or keep their values (XSLT 18.2 to 18.4). */
+import { eachWhole, resumableString } from "../../expressions/resumable/operands.ts";
 import { emit, type Resumable } from "../../expressions/resumable/output.ts";
-import { eachWhole, resumableString } from "../../expressions/resumable/resumable.ts";
 import { NO_TRAITS, Use } from "../../expressions/resumable/stream_traits.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends, Nodes } from "../../expressions/traits.ts";

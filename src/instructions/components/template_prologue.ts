@@ -2,8 +2,9 @@ import { type Converter, converterFor, keeps } from "../../expressions/conversio
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import { resumableAs } from "../../expressions/resumable/operands.ts";
 import type { Resumable } from "../../expressions/resumable/output.ts";
-import { resumable, resumableAs } from "../../expressions/resumable/resumable.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { NO_TRAITS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Variable } from "../../expressions/variable.ts";

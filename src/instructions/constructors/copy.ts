@@ -1,8 +1,9 @@
 import type { Expression, Pusher, TypeChecker } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ONLY_SETS_FOCUS, type Operand, type Role } from "../../expressions/operand.ts";
+import { resumableLoop } from "../../expressions/resumable/operands.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
-import { resumable, resumableLoop } from "../../expressions/resumable/resumable.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { NO_TRAITS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Receiver } from "../../model/events/receiver.ts";

@@ -1,7 +1,8 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { ABSORBED, Operand, PLAIN } from "../../expressions/operand.ts";
+import { resumableAs } from "../../expressions/resumable/operands.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
-import { resumable, resumableAs } from "../../expressions/resumable/resumable.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Task } from "../../model/task.ts";

@@ -2,8 +2,8 @@
 import { type Evaluator, Expression, type Pusher } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
+import { eachWhole, resumableString } from "../../expressions/resumable/operands.ts";
 import { emit, type Resumable } from "../../expressions/resumable/output.ts";
-import { eachWhole, resumableString } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { atomizeToArray } from "../../model/accessors.ts";
 import { located } from "../../model/error.ts";

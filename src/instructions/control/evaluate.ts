@@ -1,5 +1,7 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
 import { ABSORBED, type Operand, type Role } from "../../expressions/operand.ts";
+import { outcomeOf } from "../../expressions/resumable/outcome.ts";
+import { ownLog } from "../../expressions/resumable/slot.ts";
 import type { TargetCompiler, TargetExpression } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { QNameValue } from "../../model/atomic/strings.ts";
@@ -99,7 +101,10 @@ export class Evaluate extends Expression {
       });
       const inner = new Context(context.run, NO_FRAME, context.state.cleared, item?.(context));
       try {
-        return target.evaluate(inner, supplied);
+        const log = target.resume && ownLog(this, context.run);
+        return log
+          ? log.next(context.run, () => outcomeOf(target.resume!(inner, supplied))).value
+          : target.evaluate(inner, supplied);
       } catch (error) {
         throw located(error, this.location);
       }

@@ -9,8 +9,9 @@ import {
   type Role,
   SETS_FOCUS,
 } from "../../expressions/operand.ts";
+import { resumableLoop, resumableString } from "../../expressions/resumable/operands.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
-import { resumable, resumableLoop, resumableString } from "../../expressions/resumable/resumable.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import type { StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { atomize, atomizeToArray, describe } from "../../model/accessors.ts";
@@ -33,7 +34,7 @@ import type { Pattern } from "../rules/pattern.ts";
 import { groupAdjacent, groupBy, groupByBoundary, groupByComposite, isSameKey, type KeyEquality } from "./grouping.ts";
 import { declareKey, type SortKey } from "./sort_key.ts";
 import { elaborateSorter } from "./sort_order.ts";
-import { type Allocation, StreamedGroup, StreamedGroups } from "./streamed_grouping.ts";
+import { type Allocation, onWholeGroup, StreamedGroup, StreamedGroups } from "./streamed_grouping.ts";
 
 /** Grouping by the value of an expression. */
 export interface KeyGrouping<Part = Expression> {
@@ -171,13 +172,15 @@ export class ForEachGroup extends Instruction {
     return { setsGroup: true };
   }
 
-  /** Groups that are sorted or counted are all held. So are those that a called template could see. */
+  /** Groups that are sorted or counted are all held. Only where streaming is declared do their actions overlap. */
   override elaborateStreamed(): Resumable | undefined {
     const needsSize = this.operands().some(({ role, expression }) =>
       role.newFocus && expression.dependencies & Depends.SIZE
     );
-    if (needsSize || this.sortKeys.length > 0 || !this.isStreamable) return undefined;
-    const items = resumableLoop(this.select, false), action = resumable(this.action.expression);
+    if (needsSize || this.sortKeys.length > 0) return undefined;
+    if (!this.isStreamable && this.grouping.method === "group-by") return undefined;
+    const items = resumableLoop(this.select, false), given = resumable(this.action.expression);
+    const action = this.isStreamable ? given : onWholeGroup(given);
     const allocator = (context: Context): Task<Allocator> => this.allocator(context);
     return pushing(function* (context, out): Task {
       const groups = new StreamedGroups(action, context, out), allocate = yield* allocator(context);

@@ -1,8 +1,8 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { TRANSMITTED } from "../../expressions/operand.ts";
+import { inSequence } from "../../expressions/resumable/operands.ts";
 import type { Resumable } from "../../expressions/resumable/output.ts";
-import { inSequence } from "../../expressions/resumable/resumable.ts";
 import type { StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 

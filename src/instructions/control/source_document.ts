@@ -1,8 +1,9 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand, type Role } from "../../expressions/operand.ts";
+import { resumableString } from "../../expressions/resumable/operands.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
-import { resumable, resumableString } from "../../expressions/resumable/resumable.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { fail, located, quote } from "../../model/error.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";

@@ -66,3 +66,11 @@ export class StreamedGroups {
     return feed.start(context.run, this.action(inner, out));
   }
 }
+
+/** An action that waits until its group is whole, and lets the templates that it calls see that. */
+export function onWholeGroup(action: Resumable): Resumable {
+  return function* (context, out): Task<Sequence> {
+    const { feed, key } = context.state.group!, group = { items: yield* feed!.whole(), key };
+    return yield* action(context.withState(context.state.with({ group })), out);
+  };
+}

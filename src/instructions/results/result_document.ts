@@ -2,8 +2,9 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
+import { resumableString } from "../../expressions/resumable/operands.ts";
 import { emit, type Resumable } from "../../expressions/resumable/output.ts";
-import { resumable, resumableString } from "../../expressions/resumable/resumable.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";

@@ -3,7 +3,7 @@ import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
 import { AxisStep } from "../../expressions/paths/axis_step.ts";
 import { StepUnion } from "../../expressions/paths/step_union.ts";
 import { isStreaming, needsOf } from "../../expressions/resumable/needs.ts";
-import { resumableLoop, resumableString, type Turn } from "../../expressions/resumable/resumable.ts";
+import { resumableLoop, resumableString, type Turn } from "../../expressions/resumable/operands.ts";
 import { Use } from "../../expressions/resumable/stream_traits.ts";
 import { describe } from "../../model/accessors.ts";
 import { located } from "../../model/error.ts";

@@ -39,6 +39,13 @@ export class GroupFeed implements Feed {
     }
   }
 
+  /** The same, into an array. */
+  *whole(): Task<Item[]> {
+    const items: Item[] = [];
+    yield* this.read((item) => void items.push(item));
+    return items;
+  }
+
   private *proceed(): Task {
     if (this.action && !(yield* advanceUntil(this.action, (pause) => pause === this.turn))) this.action = undefined;
   }

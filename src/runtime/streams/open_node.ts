@@ -6,6 +6,7 @@ import type { Item } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
+import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE, type NodeType } from "../../model/types/node_type.ts";
 import { joinStretches } from "./joining.ts";
 import type { Pin, StreamedDocument } from "./streamed_document.ts";
@@ -40,7 +41,8 @@ export class OpenNode extends XdmNode {
         );
         if (task) yield* task;
       }
-      if (chain[level] !== parent) return;
+      // A document has one element, so a search for that need not wait for the end.
+      if (chain[level] !== parent || (level === 0 && chain.length > 1 && test.within(Kinds.ELEMENT))) return;
       stretch = yield* document.after(stretch);
       parent = stretch.spine[level];
       // A child that began earlier has had its turn.

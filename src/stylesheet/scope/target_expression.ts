@@ -1,6 +1,7 @@
 /** Compiles XPath during a run, for `xsl:evaluate` and `dyn:evaluate`. */
 import { Body } from "../../expressions/body.ts";
 import type { Expression } from "../../expressions/expression.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import type {
   FunctionDefinition,
   FunctionLibrary,
@@ -22,6 +23,7 @@ import { CURRENT } from "../../model/names/reserved_names.ts";
 import { resolveReference } from "../../model/names/uri.ts";
 import { madeBy } from "../../model/recipe.ts";
 import type { Sequence } from "../../model/sequence.ts";
+import type { Context } from "../../runtime/context.ts";
 import { parseXPath } from "../../xpath/parse.ts";
 import { laterDialect } from "./site.ts";
 
@@ -53,14 +55,16 @@ function compileTarget(
   };
   const body = new Body(parseXPath(text, { ...site, variable, functions }), {}, { parameters });
   const evaluate = body.prepare().elaborateSequence();
+  const enter = (context: Context, values: readonly Sequence[]): Context => {
+    const inner = context.fork();
+    inner.frame = body.newFrame();
+    values.forEach((value, slot) => inner.frame[slot] = value);
+    return inner;
+  };
   return {
     variables: parameters.map(({ name }) => name),
-    evaluate(context, values): Sequence {
-      const inner = context.fork();
-      inner.frame = body.newFrame();
-      values.forEach((value, slot) => inner.frame[slot] = value);
-      return evaluate(inner);
-    },
+    evaluate: (context, values) => evaluate(enter(context, values)),
+    resume: (context, values) => resumable(body.expression)(enter(context, values), undefined),
   };
 }
 

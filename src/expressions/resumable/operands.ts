@@ -1,0 +1,139 @@
+/** What the constructs that write a resumable form evaluate their operands with. */
+import { located } from "../../model/error.ts";
+import { concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
+import { type Cardinality, MANY } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import { type Consumer, OpenNode, wholeOf } from "../../runtime/streams/open_node.ts";
+import { patiently } from "../../runtime/tasks/drivers.ts";
+import type { Evaluator, Expression } from "../expression.ts";
+import type { Operand } from "../operand.ts";
+import { isPausing, isRetryable, isStreaming, needsOf } from "./needs.ts";
+import { Log } from "./outcome.ts";
+import { emit, itemByItem, type Resumable } from "./output.ts";
+import { resumable } from "./resumable.ts";
+import { replaying, Slot } from "./slot.ts";
+
+/** Elaborates an operand to a task that gives what one of its closures would, such as its effective boolean value. */
+export function resumableAs<T>(
+  operand: Operand,
+  elaborate: (expression: Expression) => Evaluator<T>,
+): (context: Context) => Task<T> {
+  const { expression, usage } = operand,
+    options = { isSingle: true, leavesOpen: usage === "inspection", isCalled: false };
+  let plain: Evaluator<T> | undefined, slot: Slot | undefined, overSlot: Evaluator<T> | undefined;
+  return function* (context): Task<T> {
+    const needs = needsOf(expression);
+    if (!isStreaming(needs, context) && (!isPausing(needs, context) || isRetryable(expression))) {
+      const evaluate = plain ??= elaborate(expression);
+      return isPausing(needs, context) ? yield* patiently(context.run, () => evaluate(context)) : evaluate(context);
+    }
+    slot ??= new Slot(expression, resumable(expression), 0, options);
+    overSlot ??= elaborate(slot);
+    const log = new Log();
+    yield* log.record(slot.evaluate(context));
+    return yield* replaying(overSlot, context, { logs: [log] });
+  };
+}
+
+/** Elaborates to the string of an operand that gives exactly one. */
+export function resumableString(operand: Operand): (context: Context) => Task<string> {
+  return resumableAs(operand, (expression) => expression.elaborateString() as Evaluator<string>);
+}
+
+/** Elaborates an operand that `isAlias`. An open node stays so. */
+export function resumableItem({ expression }: Operand): (context: Context) => Task<Item | undefined> {
+  const select = resumable(expression);
+  return function* (context): Task<Item | undefined> {
+    let found: Item | undefined;
+    yield* select(context, (item) => {
+      found = item;
+    });
+    return found;
+  };
+}
+
+/** Elaborates to the values of some operands, one after another. */
+export function inSequence(operands: readonly Operand[]): Resumable {
+  const parts = operands.map(({ expression }) => resumable(expression));
+  return function* (context, out): Task<Sequence> {
+    let result: Sequence = EMPTY;
+    for (const part of parts) result = concatenate(result, yield* part(context, out));
+    return result;
+  };
+}
+
+/** Does something for one item of a loop. The size is 0 where the items come as they are read. */
+export type Turn = (item: Item, position: number, size: number) => Task<unknown> | void;
+
+/** Elaborates to a loop over the items of an operand. */
+export function resumableLoop(
+  { expression }: Operand,
+  needsSize: boolean,
+): (context: Context, turn: Turn) => Task<unknown> {
+  const select = resumable(expression);
+  return function* (context, turn): Task<unknown> {
+    let position = 0, size = 0;
+    const consume: Consumer = (item) => {
+      context.run.budget.tick();
+      position++;
+      return turn(item, position, size);
+    };
+    if (!needsSize && isStreaming(needsOf(expression), context)) return yield* select(context, consume);
+    const items = yield* select(context, undefined);
+    size = count(items);
+    // Not by way of `emit`, since the last turn may leave a tail call.
+    for (let i = 0; i < size; i++) {
+      const task = consume(itemAt(items, i)!);
+      if (task) yield* task;
+    }
+  };
+}
+
+/** Elaborates a construct that makes something of each item of an operand, for which it needs the item whole. */
+export function eachWhole(
+  construct: Expression,
+  { expression }: Operand,
+  make: (item: Item, context: Context) => Sequence,
+): Resumable {
+  const items = resumable(expression);
+  return itemByItem(construct, (context, consume) =>
+    items(context, function* (item): Task {
+      yield* emit(make(item instanceof OpenNode ? yield* item.whole() : item, context), context, consume);
+    }));
+}
+
+/**
+ * Elaborates a construct that gives the items of an operand, perhaps converted, if their number is right.
+ * @param check Is given each item; and two items or none, to fail, if the cardinality rules that out.
+ */
+export function eachChecked(
+  construct: Expression,
+  operand: Operand,
+  cardinality: Cardinality,
+  check: (items: Sequence) => Sequence,
+): Resumable {
+  const items = resumable(operand.expression), needsWhole = operand.usage !== "transmission";
+  const checked = (value: Sequence): Sequence => {
+    try {
+      return check(value);
+    } catch (error) {
+      throw located(error, construct.location);
+    }
+  };
+  return itemByItem(construct, function* (context, consume): Task {
+    let first: Item | undefined;
+    yield* items(context, function* (given): Task {
+      const item = needsWhole ? yield* wholeOf(given) : given;
+      if (first !== undefined && !(cardinality & MANY)) checked([first, item]);
+      first ??= item;
+      yield* emit(checked(item), context, consume);
+    });
+    if (first === undefined) checked(EMPTY);
+  });
+}
+
+/** Whether a subclass has closures of its own, which the resumable form of its parent class would pass by. */
+export function overridesClosures(expression: Expression, parent: Expression): boolean {
+  return expression.elaboratePush !== parent.elaboratePush || expression.elaborateSequence !== parent.elaborateSequence;
+}
