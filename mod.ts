@@ -20,6 +20,7 @@
 
 export { type AsyncOptions, compileAsync, transformAsync } from "./src/api/async.ts";
 export { Compilation, compile, type StylesheetSource } from "./src/api/compilation.ts";
+export { compileSchema, compileSchemaAsync, type SchemaInput } from "./src/api/compile_schema.ts";
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
 export type { ExtensionFunction } from "./src/api/extension_functions.ts";
 export { type LoadOptions, loadStylesheet } from "./src/api/load.ts";
@@ -47,6 +48,8 @@ export { XmlNode } from "./src/api/xml_node.ts";
 export type { DialectName } from "./src/model/dialect.ts";
 export { type HostDocument, XSLTProcessor, type XSLTProcessorOptions } from "./src/browser/xslt_processor.ts";
 export type { DomDocument, DomNode } from "./src/dom/shape.ts";
+export { type ValidateOptions, type ValidationResult, type Validity, XmlSchema } from "./src/api/xml_schema.ts";
+export { ValidationError } from "./src/schema/validation/errors.ts";
 export { type Call, type ErrorDetails, type Location, XsltError } from "./src/model/error.ts";
 export type { Limits } from "./src/model/limits.ts";
 export type { ChunkedResource, ChunkResolver, Chunks, Resolver, Resource, ResourceKind } from "./src/xml/resolver.ts";

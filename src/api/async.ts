@@ -1,17 +1,17 @@
 /** `compile` and `transform` for resources and sources that take time to arrive. */
 import type { Workers } from "./workers.ts";
 import type { OutputConsumer } from "../instructions/results/result_set.ts";
-import type { XsltError } from "../model/error.ts";
 import { Run } from "../runtime/run.ts";
 import { chunksOf } from "../runtime/streams/chunk_source.ts";
 import { runAwaiting } from "../runtime/tasks/drivers.ts";
 import { compile, type StylesheetSource } from "./compilation.ts";
-import { type AsyncResolver, Loader, withoutWaiting } from "./loader.ts";
+import { compileAwaiting } from "./compile_awaiting.ts";
+import { type AsyncResolver, Loader } from "./loader.ts";
 import type { CompileOptions } from "./options.ts";
 import type { TransformResult } from "./result.ts";
 import { runSettings } from "./run_settings.ts";
 import type { Source } from "./source.ts";
-import { type Arriving, isArriving, readInput, streamedChunks, unlessAborted } from "./streamed.ts";
+import { type Arriving, isArriving, streamedChunks, unlessAborted } from "./streamed.ts";
 import { Stylesheet } from "./stylesheet.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { type OneStepOptions, runOptionsOf } from "./transform.ts";
@@ -56,26 +56,13 @@ export async function compileAsync(
   xslt: StylesheetSource | Arriving,
   options: AsyncOptions<CompileOptions> = {},
 ): Promise<Stylesheet> {
-  const { resolver, signal, onWarning } = options;
-  const [source, uri] = await readInput(own(xslt), signal), held: XsltError[] = [];
-  // The stylesheet keeps its resolver and its callback, but must not keep what the loader holds.
-  let loader: Loader | undefined = new Loader(resolver ?? (() => undefined), signal);
-  try {
-    const sheet = await loader.complete(() => {
-      held.length = 0;
-      return compile(source, {
-        ...options,
-        baseUri: options.baseUri ?? uri,
-        resolver: resolver && ((...request) => (loader?.resolver ?? withoutWaiting(resolver))(...request)),
-        onWarning: (warning) => loader ? held.push(warning) : onWarning?.(warning),
-      });
-    });
-    if (resolver) resolvers.set(sheet, resolver);
-    return sheet;
-  } finally {
-    loader = undefined;
-    for (const warning of held) onWarning?.(warning);
-  }
+  const sheet = await compileAwaiting(
+    own(xslt),
+    options,
+    (source, inputs) => compile(source, { ...options, resolver: undefined, ...inputs }),
+  );
+  if (options.resolver) resolvers.set(sheet, options.resolver);
+  return sheet;
 }
 
 /**

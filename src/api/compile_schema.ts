@@ -1,7 +1,10 @@
 import { resolveReference } from "../model/names/uri.ts";
 import { compileSchemaDocuments, type SchemaSource } from "../xsd/compile.ts";
 import { withHints } from "../xsd/hints.ts";
+import type { AsyncOptions } from "./async.ts";
+import { compileAwaiting } from "./compile_awaiting.ts";
 import type { ReadOptions } from "./options.ts";
+import type { Arriving } from "./streamed.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
 import { XmlSchema } from "./xml_schema.ts";
@@ -39,5 +42,17 @@ export function compileSchema(xsd: SchemaInput, options: ReadOptions = {}): XmlS
     atBoundary(() => compileSchemaDocuments(sources, settings)),
     { ...settings, xpointer },
     withHints,
+  );
+}
+
+/** The same as `compileSchema`, with an input that may be streamed and a resolver that may return promises. */
+export function compileSchemaAsync(
+  xsd: SchemaInput | Arriving,
+  options: AsyncOptions<ReadOptions> = {},
+): Promise<XmlSchema> {
+  return compileAwaiting(
+    xsd,
+    options,
+    (source, inputs) => compileSchema(source, { ...inputs, limits: options.limits }),
   );
 }

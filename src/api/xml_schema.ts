@@ -6,7 +6,7 @@ import { Run, type RunSettings } from "../runtime/run.ts";
 import type { Schema } from "../schema/schema.ts";
 import { ChunkValidator, Findings } from "../schema/validation/documents.ts";
 import type { ValidationError } from "../schema/validation/errors.ts";
-import { typedCopy } from "../schema/validation/trees.ts";
+import { typedCopy, validateNode } from "../schema/validation/trees.ts";
 import { parseDocument } from "../xml/parse.ts";
 import type { ParseOptions } from "./options.ts";
 import { runSettings } from "./run_settings.ts";
@@ -58,11 +58,11 @@ export class XmlSchema {
       let input = inputOf(xml, options, settings), schema = this.components, typed: XmlNode | undefined;
       const parsed = (): XdmNode => input instanceof XdmNode ? input : parseDocument(input, settings);
       if (input instanceof XdmNode || options.xinclude || options.schemaLocations) {
-        findings.attempt(() => input = parsed(), () => "/");
-        if (!findings.isOver && options.schemaLocations) {
-          schema = this.withHints?.(schema, parsed(), settings) ?? schema;
-        }
-        if (!findings.isOver) findings.check(parsed(), schema);
+        findings.attempt(() => {
+          input = parsed();
+          if (options.schemaLocations) schema = this.withHints?.(schema, input, settings) ?? schema;
+          validateNode(input, schema, { mode: "strict", onError: (error) => findings.add(error) });
+        }, () => "/");
       } else {
         const validator = new ChunkValidator(schema, settings, findings);
         validator.push(input);

@@ -51,7 +51,7 @@ function check(flags: Flags): void {
     const wrong = flags[name].find((text) => !splitAssignment(text));
     if (wrong !== undefined) usageError(`Expected --${name} ${FLAGS.get(name)!.value}, but found "${wrong}"`);
   }
-  for (const name of ["jobs", ...Object.values(LIMIT_FLAGS)] as const) {
+  for (const name of ["jobs", "max-errors", ...Object.values(LIMIT_FLAGS)] as const) {
     const value = flags[name];
     if (value !== undefined && !/^[1-9]\d*$/.test(value)) {
       usageError(`Expected a positive whole number for --${name}, but found "${value}"`);

@@ -31,7 +31,7 @@ export async function runBatch({ tasks, stylesheet }: Plan, flags: Flags, runner
   return summarize(tasks, outcomes, toFiles && !flags.quiet);
 }
 
-function jobCount(tasks: readonly Task[], flags: Flags): number {
+export function jobCount(tasks: readonly Task[], flags: Flags): number {
   const usual = Math.min(navigator.hardwareConcurrency, Math.floor(tasks.length / SOURCES_PER_WORKER));
   const wanted = Math.min(Number(flags.jobs ?? usual), tasks.length);
   if (wanted <= 1 || tasks.some(({ source }) => source === standardInputUri())) return 1;

@@ -1,6 +1,7 @@
-import { type Location, XsltError } from "../../mod.ts";
+import { type Location, ValidationError, XsltError } from "../../mod.ts";
 import { CommandError, Exit } from "./command_error.ts";
 import { LIMIT_FLAGS } from "./flags.ts";
+import type { Quoter } from "./large_file.ts";
 import { shown } from "./paths.ts";
 
 /** How many characters of a long line are shown on each side of the caret. */
@@ -17,7 +18,13 @@ export class Diagnostics {
   constructor(
     private readonly color: boolean,
     private readonly contentOf: (uri: string) => Uint8Array | undefined = () => undefined,
+    private readonly quoterOf?: (uri: string) => Quoter | undefined,
   ) {}
+
+  /** @param subject What the error is about, in case it has no location. */
+  error(error: XsltError, subject: string): string {
+    return this.located("error", error, subject);
+  }
 
   warning(warning: XsltError): string {
     return this.located("warning", warning);
@@ -45,23 +52,33 @@ export class Diagnostics {
       (all, limit: keyof typeof LIMIT_FLAGS) => `--${LIMIT_FLAGS[limit]} (${all})`,
     );
     const heading = `${this.paint("place", `${place}:`)} ${this.paint(severity, `${severity} ${printable(code)}`)}`;
-    const asides = this.calls(error).map((line) => this.paint("aside", `  ${printable(line)}`));
+    const asides = (error instanceof ValidationError ? [`at ${error.path}`] : this.calls(error)).map((line) =>
+      this.paint("aside", `  ${printable(line)}`)
+    );
     return [`${heading}: ${printable(description)}`, ...this.excerpt(severity, error), ...asides, ""].join("\n");
   }
 
   private excerpt(severity: "error" | "warning", { module, line, column }: Location): string[] {
-    const bytes = module !== undefined && line !== undefined ? this.contentOf(module) : undefined;
-    if (bytes && bytes.length > LARGEST_QUOTED) return [];
-    if (bytes && !this.lines.has(bytes)) this.lines.set(bytes, decode(bytes).split(/\r\n?|\n/));
-    const text = bytes && this.lines.get(bytes)![line! - 1];
-    if (text === undefined) return [];
-    const offset = (column ?? 1) - 1, characters = [...text.slice(0, 2 * (offset + CONTEXT + 1))];
+    const found = module !== undefined && line !== undefined ? this.lineAt(module, line, column ?? 1) : undefined;
+    if (!found) return [];
+    const [text, offset] = found, characters = [...text.slice(0, 2 * (offset + CONTEXT + 1))];
     const from = Math.max(0, offset - CONTEXT), to = offset + CONTEXT;
     const before = (from > 0 ? "..." : "") + characters.slice(from, offset).join("");
     const after = characters.slice(offset, to).join("") + (to < characters.length ? "..." : "");
     const gutter = (label: string): string => this.paint("aside", ` ${label.padStart(String(line).length)} | `);
     const quoted = gutter(String(line)) + printable(before + after);
     return column === undefined ? [quoted] : [quoted, gutter("") + blanks(before) + this.paint(severity, "^")];
+  }
+
+  /** A line, or the part of it around a column, with the number of its characters before that column. */
+  private lineAt(uri: string, line: number, column: number): [text: string, offset: number] | undefined {
+    const quoter = this.quoterOf?.(uri), parts = quoter?.around(line, column, CONTEXT + 4);
+    if (quoter) return parts && [parts.join(""), [...parts[0]].length];
+    const bytes = this.contentOf(uri);
+    if (bytes && bytes.length > LARGEST_QUOTED) return undefined;
+    if (bytes && !this.lines.has(bytes)) this.lines.set(bytes, decode(bytes).split(/\r\n?|\n/));
+    const text = bytes && this.lines.get(bytes)![line - 1];
+    return text === undefined ? undefined : [text, column - 1];
   }
 
   /** The chain of calls, with a run of the same call shown once. */

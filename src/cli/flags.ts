@@ -18,7 +18,7 @@ export const FLAG_GROUPS = {
       help: "A source, a folder of sources, or - for standard input",
     },
     "output": { value: "PATH", short: "o", help: "The file for the result, or the folder for a batch" },
-    "json": { help: "Read sources as JSON; the default for *.json" },
+    "json": { help: "Read sources as JSON; the default for *.json. For validate, report in JSON" },
     "html-source": { help: "Read sources as HTML" },
     "source-encoding": { value: "NAME", help: "Read sources in this encoding, whatever they declare" },
     "xinclude": { help: "Process XInclude elements" },
@@ -89,6 +89,10 @@ export const FLAG_GROUPS = {
     "help": { short: "h", help: "Show this help" },
     "version": { short: "V", help: "Show the version" },
   },
+  "For jute validate": {
+    "max-errors": { value: "N", help: "Stop a file after this many errors; 100 by default" },
+    "schema-locations": { help: "Follow xsi:schemaLocation for the namespaces that the schema lacks" },
+  },
   "For jute bundle": {
     "include": { value: "FILE", repeats: true, help: "Also hold this file, whose name the stylesheet computes" },
     "standalone": { help: "Import nothing: hold the part of Jute that the stylesheet uses" },
@@ -104,6 +108,7 @@ type AllFlags =
   & Groups["Batches"]
   & Groups["Safety"]
   & Groups["Development"]
+  & Groups["For jute validate"]
   & Groups["For jute bundle"];
 
 /** The value of every flag. It is plain data, so that it can be sent to a worker. */

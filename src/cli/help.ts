@@ -9,6 +9,7 @@ Usage:
   jute STYLESHEET SOURCE... -o FOLDER      a batch; a source may be a folder
   jute SOURCE                              with the stylesheet that its xml-stylesheet instruction names
   jute STYLESHEET --export FILE            compile once; FILE then stands for the stylesheet
+  jute validate SCHEMA FILE...             against an XML Schema; a file may be a folder
   jute bundle STYLESHEET -o FILE           one ES module that exports the compiled stylesheet
 
 Examples:
@@ -24,7 +25,8 @@ const CONCLUSION = `Also understood:
   xsltproc's  --stringparam NAME VALUE, --param NAME XPATH, --path, --html, --nonet, --novalid, --noout
   and the rest that docs/migrating.md lists
 
-Exit codes: 0 success, 1 a fault in Jute, 2 usage, 3 static error, 4 bad input, 5 dynamic error, 6 cannot write
+Exit codes: 0 success, 1 a fault in Jute, 2 usage, 3 static error, 4 bad input, 5 dynamic error, 6 cannot write,
+  7 not valid
 `;
 
 export function help(): string {

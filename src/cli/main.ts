@@ -12,6 +12,7 @@ import { uriOf } from "./paths.ts";
 import { planFor } from "./plan.ts";
 import { Runner } from "./runner.ts";
 import type { Session } from "./session.ts";
+import { validate } from "./validate.ts";
 import { untilChanged } from "./watch.ts";
 import { serve } from "./worker.ts";
 
@@ -19,11 +20,13 @@ import { serve } from "./worker.ts";
 export async function main(args: readonly string[]): Promise<number> {
   if (args[0] === "--worker") return serve();
   try {
-    const isBundle = args[0] === "bundle", { flags, operands } = readArguments(args.slice(isBundle ? 1 : 0));
+    const isBundle = args[0] === "bundle", isValidate = args[0] === "validate";
+    const { flags, operands } = readArguments(args.slice(isBundle || isValidate ? 1 : 0));
     if (flags.help || flags.version) {
       print(flags.help ? help() : `jute ${VERSION}\n`);
       return Exit.OK;
     }
+    if (isValidate) return await validate(flags, operands);
     for (;;) {
       const runner = new Runner(flags), { session } = runner;
       const work = isBundle ? bundle(flags, operands, session) : run(flags, operands, runner);

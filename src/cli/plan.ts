@@ -82,13 +82,19 @@ function tasksFor(sources: readonly string[], isBatch: boolean, flags: Flags): T
   });
 }
 
+/** The file that an operand names, or the files with an extension under its folder, but for those that `isLeftOut`. */
+export function sourcesIn(source: string, extension: string, isLeftOut?: (file: string) => boolean): string[] {
+  if (!isFolder(source)) return [source];
+  const folder = folderUri(source);
+  const files = filesIn(folder, true).filter((file) => file.toLowerCase().endsWith(extension) && !isLeftOut?.(file));
+  return files.length > 0 ? files : usageError(`There are no ${extension} files in ${shown(folder)}`);
+}
+
 /** The sources that an operand stands for, each with its name relative to the output folder. */
 function expand(source: string, outputFolder: string | undefined, flags: Flags): { source: string; name: string }[] {
   if (!isFolder(source)) return [{ source, name: new URL(source).pathname.split("/").at(-1) || "result" }];
   const folder = folderUri(source), extension = flags.json ? ".json" : ".xml";
   const isResult = (file: string): boolean =>
     outputFolder !== undefined && !folder.startsWith(outputFolder) && file.startsWith(outputFolder);
-  const files = filesIn(folder, true).filter((file) => file.toLowerCase().endsWith(extension) && !isResult(file));
-  if (files.length === 0) usageError(`There are no ${extension} files in ${shown(folder)}`);
-  return files.map((file) => ({ source: file, name: file.slice(folder.length) }));
+  return sourcesIn(source, extension, isResult).map((file) => ({ source: file, name: file.slice(folder.length) }));
 }

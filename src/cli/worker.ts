@@ -8,6 +8,7 @@ import type { Flags } from "./flags.ts";
 import { inputSoFar, isGranted, print, STANDARD_STREAMS, usesColor, variablesRead } from "./host.ts";
 import type { Task } from "./plan.ts";
 import { type Outcome, Session } from "./session.ts";
+import { ValidationSession } from "./validation_session.ts";
 import { onSignal, unlessStopping } from "./signals.ts";
 
 /** In kilobytes: a little less than a main thread has. */
@@ -17,6 +18,8 @@ const STACK_SIZE = Deno.build.os === "windows" ? 3500 : 7400;
 interface Setup {
   readonly flags: Flags;
   readonly stylesheet: string | undefined;
+  /** For `jute validate`, `stylesheet` is the schema. */
+  readonly command: "validate" | undefined;
   readonly color: boolean;
   readonly input: string;
 }
@@ -43,7 +46,7 @@ export class Worker {
   /** Whether it has stopped answering. */
   isLost = false;
 
-  constructor(flags: Flags, stylesheet: string | undefined) {
+  constructor(flags: Flags, stylesheet: string | undefined, command?: "validate") {
     const permissions = (["read", "write", "env", "net"] as const).filter(isGranted).map((name) => `--allow-${name}`);
     if (!isGranted("env") && variablesRead.size > 0) permissions.push(`--allow-env=${[...variablesRead]}`);
     const options = ["--quiet", "--no-config", "--no-prompt", `--v8-flags=--stack-size=${STACK_SIZE}`, ...permissions];
@@ -52,7 +55,7 @@ export class Worker {
     this.process = new Deno.Command(Deno.execPath(), { args, stdin: "piped", stdout: "piped" }).spawn();
     this.requests = this.process.stdin.getWriter();
     this.replies = linesOf(this.process.stdout);
-    this.send({ flags, stylesheet, color: usesColor(), input: toBase64(inputSoFar() ?? new Uint8Array()) });
+    this.send({ flags, stylesheet, command, color: usesColor(), input: toBase64(inputSoFar() ?? new Uint8Array()) });
   }
 
   /** Carries out a task, and passes on what it writes to standard output. */
@@ -91,15 +94,17 @@ export class Worker {
 /** The worker's end: answers tasks until its input ends. */
 export async function serve(): Promise<number> {
   const requests = linesOf(Deno.stdin.readable);
-  const { flags, stylesheet, color, input }: Setup = JSON.parse((await requests.next()).value!);
+  const { flags, stylesheet, command, color, input }: Setup = JSON.parse((await requests.next()).value!);
   const log: string[] = [], output: string[] = [], inputBytes = fromBase64(input);
-  const session = new Session(flags, {
+  const session = new (command ? ValidationSession : Session)(flags, {
     input: () => inputBytes,
     output: (bytes) => output.push(toBase64(bytes)),
     log: (text) => log.push(text),
   }, color);
   // The parent has compiled it too, and shown its warnings. A failure comes up again with each task.
-  if (stylesheet !== undefined) await session.stylesheet(stylesheet).catch(() => {});
+  if (stylesheet !== undefined) {
+    await (session instanceof Session ? session.stylesheet(stylesheet) : session.schema(stylesheet)).catch(() => {});
+  }
   log.length = 0;
   for await (const request of requests) {
     const report: Report = {

@@ -7,6 +7,11 @@ import type { SchemaTest } from "../schema/schema_type.ts";
 import type { Body } from "./body.ts";
 import type { Evaluator } from "./expression.ts";
 
+/** There is only the default collection, and it is empty (XSD 1.1 Structures 3.13.4.2). */
+function collections(uri: string | undefined): string[] | undefined {
+  return uri === undefined ? [] : undefined;
+}
+
 /** The test of an assertion or a type alternative. It can read no resource, and its implicit time zone is UTC. */
 export class SchemaXPath implements SchemaTest {
   /** Made on first use. */
@@ -18,6 +23,6 @@ export class SchemaXPath implements SchemaTest {
   holds(node: XdmNode | undefined, value: Sequence): boolean {
     const { body, limits } = this, test = this.cache ??= body.prepare().elaborateBoolean(), frame = body.newFrame();
     if (body.options.parameters?.length) frame[0] = value;
-    return test(new Context(new Run({ limits, timezone: 0 }), frame, undefined, node));
+    return test(new Context(new Run({ limits, timezone: 0, collections }), frame, undefined, node));
   }
 }

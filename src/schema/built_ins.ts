@@ -81,7 +81,7 @@ function makeSimpleType(name: QName): SimpleType {
     type.atomicType = atomic;
     if (atomic === XS_ANY_ATOMIC) return type;
     type.base = simpleType(atomic.base!.local);
-    type.hasReferences = /^(ID|IDREF|ENTITY)$/.test(local);
+    type.hasReferences = /^(ID|IDREF|ENTITY|NOTATION)$/.test(local);
     type.facets.whiteSpace = atomic === XS_STRING
       ? "preserve"
       : atomic === XS_NORMALIZED_STRING

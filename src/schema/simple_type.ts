@@ -45,7 +45,7 @@ export class SimpleType extends SchemaType {
   members: readonly SimpleType[] = [];
   /** Its own facets together with those that it inherits. */
   facets: Facets = {};
-  /** Whether a value can be an ID, an IDREF or an ENTITY, which mean something to the rest of a document. */
+  /** Whether a value can be an ID, IDREF, ENTITY or NOTATION, which means something beyond itself. */
   hasReferences = false;
   /** Made on first use. */
   declare cache: QuickCheck | undefined;
@@ -97,8 +97,9 @@ export class SimpleType extends SchemaType {
   private parseAtomic(literal: string, namespaces: Namespaces | undefined): Atomic | Rejection {
     const builtIn = this.atomicType?.builtIn;
     if (!builtIn?.base) return new UntypedAtomic(literal);
-    return parseAtomic(literal, builtIn === XS_NOTATION ? XS_QNAME : builtIn, namespaces) ??
-      new Rejection("cvc-datatype-valid.1.2.1", describeForm(builtIn));
+    const value = parseAtomic(literal, builtIn === XS_NOTATION ? XS_QNAME : builtIn, namespaces);
+    if (value === undefined) return new Rejection("cvc-datatype-valid.1.2.1", describeForm(builtIn));
+    return builtIn === XS_NOTATION ? relabel(value, builtIn) : value;
   }
 
   private parseUnion(text: string, namespaces: Namespaces | undefined): SimpleValue | Rejection {

@@ -38,7 +38,7 @@ export class ContentParser {
   private readonly depthLimit: number;
   protected readonly scope: NamespaceScope;
   protected readonly tags: TagParser;
-  /** The short cut, which records no locations. */
+  /** The short cut. */
   protected plain: PlainReader | undefined;
   /** The current text node so far, unless it is one span. */
   private readonly text: ValueBuffer;
@@ -59,8 +59,7 @@ export class ContentParser {
   }
 
   protected newPlainReader(): PlainReader | undefined {
-    if (this.locations) return undefined;
-    return new PlainReader(this.scanner, this.scope, this.builder, (name) => this.strips(name));
+    return new PlainReader(this.scanner, this.scope, this.builder, (name) => this.strips(name), this.locations);
   }
 
   protected get depth(): number {

@@ -24,10 +24,17 @@ export class Locations {
   /** The rows from which on the nodes are in another file, and those files. */
   private readonly firstRows: number[] = [];
   private readonly sources: Source[] = [];
+  private lastSource: Source | undefined = undefined;
   private readonly pieces = new Map<number, readonly Piece[]>();
 
   /** Records the next row of the tree. */
   add(source: Source, offset: number, value?: ValuePlace): void {
+    if (typeof value === "object") this.pieces.set(this.rows, value);
+    this.addPlain(source, offset, typeof value === "number" ? value : -1);
+  }
+
+  /** The same for a row whose value, unless its offset is -1, is literal. */
+  addPlain(source: Source, offset: number, valueOffset: number): void {
     const row = this.rows++;
     if (2 * row === this.offsets.length) {
       const larger = new Int32Array(4 * row);
@@ -35,11 +42,20 @@ export class Locations {
       this.offsets = larger;
     }
     this.offsets[2 * row] = offset;
-    this.offsets[2 * row + 1] = typeof value === "number" ? value : -1;
-    if (typeof value === "object") this.pieces.set(row, value);
-    if (source === this.sources.at(-1)) return;
+    this.offsets[2 * row + 1] = valueOffset;
+    if (source === this.lastSource) return;
+    this.lastSource = source;
     this.firstRows.push(row);
     this.sources.push(source);
+  }
+
+  /** Takes back the rows from this one on, which `addPlain` has recorded. */
+  retract(row: number): void {
+    this.rows = row;
+    if (this.firstRows.at(-1)! < row) return;
+    this.firstRows.pop();
+    this.sources.pop();
+    this.lastSource = this.sources.at(-1);
   }
 
   /** Records the next row of the tree as a copy of a row of another. */

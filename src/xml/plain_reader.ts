@@ -3,6 +3,7 @@ import * as columns from "../model/tree/columns.ts";
 import type { TreeBuilder } from "../model/tree/tree_builder.ts";
 import * as characters from "./characters.ts";
 import type { Level } from "./level.ts";
+import type { Locations } from "./locations.ts";
 import type { Prefix, RawName } from "./name_table.ts";
 import type { NamespaceScope } from "./namespace_scope.ts";
 import type { Scanner } from "./scanner.ts";
@@ -89,6 +90,7 @@ export class PlainReader {
     private readonly scope: NamespaceScope,
     private readonly builder: TreeBuilder,
     private readonly strips: (element: QName) => boolean,
+    private readonly locations: Locations | undefined,
   ) {
     this.source = scanner.document;
     const bytes = this.bytes = scanner.document.bytes;
@@ -108,7 +110,10 @@ export class PlainReader {
       if (bytes[end] === LINE_FEED) { while (bytes[++end] === BLANK); }
       if (bytes[end] !== LESS) end = endOfRun(bytes, this.view, end, CLOSE_BRACKET);
       if (bytes[end] !== LESS || end === limit || bytes[end + 1] === BANG) break;
-      if (start < end && !(level.stripsSpace && isAllSpace(bytes, start, end))) builder.add(TEXT, start, end);
+      if (start < end && !(level.stripsSpace && isAllSpace(bytes, start, end))) {
+        builder.add(TEXT, start, end);
+        this.locations?.addPlain(scanner.document, start, start);
+      }
       position = end;
       if (bytes[end + 1] === SLASH) {
         const name = level.name!;
@@ -140,10 +145,14 @@ export class PlainReader {
     if (level === undefined || name === undefined) return DECLINED;
     if (name.plainIn !== namespaces && !this.admitElement(name)) return DECLINED;
     const row = builder.openElement(ELEMENT | name.elementBits, namespaces), end = start + 1 + name.length;
+    this.locations?.addPlain(this.scanner.document, start, -1);
     // The position tells this tag from any other. Its complement is negative, unlike the serials of the full parser.
     const serial = ~start;
     const close = this.bytes[end] === GREATER ? end : this.attributes(end, serial);
-    if (close === DECLINED) builder.retract(row);
+    if (close === DECLINED) {
+      builder.retract(row);
+      this.locations?.retract(row);
+    }
     level.name = name;
     level.source = this.source;
     level.position = start;
@@ -176,6 +185,7 @@ export class PlainReader {
       const end = endOfRun(bytes, this.view, start, delimiter);
       if (bytes[end] !== delimiter) return DECLINED;
       builder.add(ATTRIBUTE | builder.nameBits(name.expand(uri)), start, end);
+      this.locations?.addPlain(this.scanner.document, position, start);
       position = end + 1;
     }
   }

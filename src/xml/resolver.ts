@@ -3,9 +3,10 @@ import { checkedChunk, isChunk, joinChunks, kept } from "./chunks/joining.ts";
 
 /**
  * What a resource is wanted for. A stylesheet names a "stylesheet" module, an XML "document" or plain "text". A document
- * names its external "dtd" subset, or an "entity": an external entity or the target of an XInclude.
+ * names its external "dtd" subset, or an "entity": an external entity or the target of an XInclude. A "schema"
+ * is a document of an XML Schema.
  */
-export type ResourceKind = "stylesheet" | "document" | "text" | "dtd" | "entity";
+export type ResourceKind = "stylesheet" | "document" | "text" | "dtd" | "entity" | "schema";
 
 /** Content, with the URI where it really is: the base for the relative references in it. */
 export interface Resource {

@@ -4,7 +4,7 @@ import type { ElementDeclaration } from "../schema/declarations.ts";
 import { Schema } from "../schema/schema.ts";
 import type { SchemaType } from "../schema/schema_type.ts";
 import { allHeads, isSubstitutable } from "../schema/substitution.ts";
-import { checkContentModel } from "./checks/content_models.ts";
+import { checkConsistency } from "./checks/content_models.ts";
 import { checkRedefinition } from "./checks/redefinition.ts";
 import { attributesOf, globalAttribute } from "./components/attributes.ts";
 import { Builder } from "./components/builder.ts";
@@ -45,10 +45,11 @@ function buildGlobals(builder: Builder): void {
   }
   for (const element of definitions.in("group").values()) {
     const model = new ContentModel({ min: 1, max: 1, term: namedGroup(element, builder)! }, undefined, schema.elements);
-    builder.later("checks", () => checkContentModel(model, element));
+    builder.later("checks", () => checkConsistency(model, element));
     checkRedefinition(element, builder);
   }
-  for (const element of definitions.in("notation").values()) {
+  for (const [key, element] of definitions.in("notation")) {
+    schema.notations.add(key);
     if (!element.has("public") && !element.has("system")) {
       element.report("n-props-correct", `${element} needs public or system`);
     }
@@ -72,6 +73,7 @@ export function compileSchemaDocuments(sources: readonly SchemaSource[], options
   for (const source of sources) loader.add(source);
   const builder = new Builder(loader.finish(), options, typeOf), { schema, definitions } = builder;
   for (const uri of definitions.namespaces) schema.namespaces.add(uri);
+  schema.impliesXml = loader.impliesXml;
   buildGlobals(builder);
   builder.run("bodies");
   diagnostics.raise();

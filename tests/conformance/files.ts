@@ -12,6 +12,7 @@ const ORIGINS: Readonly<Record<string, string>> = {
   xmlconf: "the xmlconf folder of the archive at https://www.w3.org/XML/Test/",
   qt3: "a checkout of https://github.com/w3c/qt3tests",
   xslt30: "a checkout of https://github.com/w3c/xslt30-test",
+  xsd: "a checkout of https://github.com/w3c/xsdtests",
   xslt40: "a folder with the sets record and type-alias of https://github.com/qt4cg/xslt40-test",
 };
 

@@ -1,7 +1,6 @@
 /** The W3C XML Schema test suite, for a processor of XSD 1.1 with all of XPath in type alternatives. */
 import { XsltError } from "../../src/model/error.ts";
-import { compileSchema } from "../../src/api/compile_schema.ts";
-import type { XmlSchema } from "../../src/api/xml_schema.ts";
+import { compileSchema, type XmlSchema } from "../../mod.ts";
 import { Entry } from "./catalog.ts";
 import { exists, readFile } from "./files.ts";
 import { mismatch, showError } from "./mismatch.ts";

@@ -70,6 +70,7 @@ class Translator {
 
   /** Whether the pattern is XSD's own, without XPath's anchors, reluctance, back-references and "(?:". */
   isForSchema = false;
+  readonly unknownBlocks: string[] = [];
 
   /** @param spellsOutCases Whether to list the case variants of each character and range. */
   constructor(
@@ -189,7 +190,13 @@ class Translator {
     const name = this.readWhile(/[\w-]/);
     this.expect("}");
     this.tellsCasesApart ||= /^(?:L[ult]|Is)/.test(name);
-    return propertySet(name, letter === "P") ?? this.fail(`"${name}" is neither a category nor a block`, -1);
+    const set = propertySet(name, letter === "P");
+    // XSD lets a block that is not known stand for any character.
+    if (!set && this.isForSchema && /^Is[a-zA-Z\d-]+$/.test(name)) {
+      this.unknownBlocks.push(name);
+      return { content: "\\s\\S" };
+    }
+    return set ?? this.fail(`"${name}" is neither a category nor a block`, -1);
   }
 
   /** The escapes that Java and JavaScript have and XPath lacks, or gives another meaning. */
@@ -305,8 +312,11 @@ export function translate(pattern: string, flags: string, deepest: number): Tran
 }
 
 /** Parses the value of an `xs:pattern`, whose atoms are all sets and groups. */
-export function parseSchemaRegex(pattern: string, limits: Limits | undefined): Group {
+export function parseSchemaRegex(
+  pattern: string,
+  limits: Limits | undefined,
+): { root: Group; unknownBlocks: string[] } {
   const translator = new Translator(pattern, "", limits?.nesting ?? DEEPEST_NESTING);
   translator.isForSchema = true;
-  return translator.whole();
+  return { root: translator.whole(), unknownBlocks: translator.unknownBlocks };
 }

@@ -8,7 +8,7 @@ import type { ParseOptions } from "../../xml/options.ts";
 import { type Segment, SegmentReader } from "../../xml/segments.ts";
 import type { Schema } from "../schema.ts";
 import { ValidationError } from "./errors.ts";
-import { sendRows, validateNode } from "./trees.ts";
+import { sendRows } from "./trees.ts";
 import { Validator } from "./validator.ts";
 
 /** The bytes of a segment. Its tree stays in the processor's cache between being built and being read. */
@@ -30,22 +30,17 @@ export class Findings {
     this.errors.push(error);
   }
 
-  /** Does some of the validation, unless it is over. Malformed XML is one more error, and the last. */
+  /** Does some of the validation, unless it is over. Malformed XML, or a bad schema that it names, is the last error. */
   attempt(action: () => void, path: () => string): void {
     try {
       if (!this.isOver) action();
     } catch (error) {
       this.isOver = true;
       if (error === this) return;
-      if (!(error instanceof XsltError) || error.code !== "FODC0002") throw error;
+      if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
       this.isTruncated = this.errors.length >= this.limit;
       if (!this.isTruncated) this.errors.push(new ValidationError(error, path(), error));
     }
-  }
-
-  /** Validates a node that is in a tree. */
-  check(node: XdmNode, schema: Schema): void {
-    this.attempt(() => validateNode(node, schema, { mode: "strict", onError: (error) => this.add(error) }), () => "/");
   }
 }
 

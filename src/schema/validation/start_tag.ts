@@ -164,7 +164,7 @@ export class StartTag {
     const { name } = attribute, type = frame.complexType, wildcard = type?.attributeWildcard, found = name.lexical;
     const builtIn = instanceAttribute(name), global = this.schema.attributes.get(name.key);
     if (builtIn) return builtIn;
-    if (wildcard?.allows(name) && !(global && wildcard.excludesDefined)) {
+    if (wildcard && this.schema.allowsAttribute(wildcard, name)) {
       if (!global && wildcard.processContents === "strict") this.reportUnknown(attribute, frame);
       return wildcard.processContents === "skip" ? undefined : global;
     }

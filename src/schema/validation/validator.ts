@@ -74,7 +74,7 @@ export class Validator {
     private readonly next?: Sink,
   ) {
     this.reporter = new Reporter(options.onError, options.locate);
-    this.values = new ValueChecker(this.reporter, options.isDocument, options.isEntity);
+    this.values = new ValueChecker(this.reporter, schema.notations, options.isDocument, options.isEntity);
     this.tag = new StartTag(schema, this.reporter, this.values, options.baseUri);
     this.sinks = next ? [next] : [];
   }

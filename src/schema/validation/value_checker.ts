@@ -1,8 +1,10 @@
 /** Checks the text of elements and attributes, and keeps the table of IDs (Structures 3.16.4 and 3.17.5.2). */
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
+import type { QNameValue } from "../../model/atomic/strings.ts";
 import { quote } from "../../model/error.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import { IS_ID, IS_IDREFS } from "../../model/tree/columns.ts";
+import { NO_NAME } from "../../model/tree/small_trees.ts";
 import { atomicTypeOf } from "../../model/types/atomic_type.ts";
 import type { ValueConstraint } from "../declarations.ts";
 import type { SimpleType } from "../simple_type.ts";
@@ -12,7 +14,6 @@ import { keyOf } from "../values/value_space.ts";
 import type { Frame } from "./frame.ts";
 import type { Literal } from "./literal.ts";
 import type { Reporter, Site } from "./reporter.ts";
-import { NO_NAME } from "../../model/tree/small_trees.ts";
 
 /** A table with more IDs than this is not searched for a suggestion. */
 const MOST_SUGGESTED = 1000;
@@ -34,6 +35,7 @@ export class ValueChecker {
   /** @param isEntity Whether a name is that of an unparsed entity; undefined if any may be. */
   constructor(
     private readonly reporter: Reporter,
+    private readonly notations: ReadonlySet<string>,
     private readonly checksIds: boolean,
     private readonly isEntity: ((name: string) => boolean) | undefined,
   ) {}
@@ -93,6 +95,9 @@ export class ValueChecker {
     const kind = atomicTypeOf(item)!.builtIn.local, found = String(item), attribute = attributeOf(literal);
     if (kind === "ENTITY" && this.isEntity?.(found) === false) {
       this.reject(literal, frame, new Rejection("cvc-simple-type.3", "the name of an unparsed entity of the DTD"));
+    }
+    if (kind === "NOTATION" && !this.notations.has((item as QNameValue).name.key)) {
+      this.reject(literal, frame, new Rejection("cvc-datatype-valid.1.2.1", "the name of a notation of the schema"));
     }
     literal.flags |= kind === "ID" ? IS_ID : kind === "IDREF" ? IS_IDREFS : 0;
     if (!this.checksIds) return;

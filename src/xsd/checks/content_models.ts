@@ -85,9 +85,15 @@ function ambiguity({ particle }: ContentModel): string | undefined {
   return undefined;
 }
 
-export function checkContentModel(model: ContentModel, at: XsdElement): void {
-  const leaves = leavesOf(model.particle), inconsistent = inconsistency(model, leaves), rivalry = contested(leaves);
+export function checkConsistency(model: ContentModel, at: XsdElement): void {
+  const inconsistent = inconsistency(model, leavesOf(model.particle));
   if (inconsistent) at.report("cos-element-consistent", inconsistent);
+}
+
+/** Checks the whole content of a type. A named group on its own need only be consistent. */
+export function checkContentModel(model: ContentModel, at: XsdElement): void {
+  checkConsistency(model, at);
+  const rivalry = contested(leavesOf(model.particle));
   const ambiguous = rivalry && (isAll(model.particle.term) ? rivalry : ambiguity(model));
   if (ambiguous) {
     at.report("cos-nonambig", `${ambiguous} of this content, and which one must be clear without looking ahead`);

@@ -10,6 +10,7 @@ import { excessOf } from "./subsumption.ts";
 /** A group that is redefined without a reference to itself must restrict what it was (Structures 4.2.4). */
 export function checkRedefinition(group: XsdElement, builder: Builder): void {
   const old = group.redefines, { schema } = builder;
+  if (old) checkRedefinition(old, builder);
   if (!old || selfReferences(group).length > 0) return;
   const report = (excess: string | undefined): void => {
     if (excess) {

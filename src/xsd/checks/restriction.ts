@@ -15,7 +15,7 @@ export function attributeExcess({ uses, wildcard }: Attributes, base: Attributes
   for (const [key, use] of uses) {
     const old = base.uses.get(key), subject = `the attribute ${use.name}`;
     if (!old) {
-      if (base.wildcard?.allows(use.name) && !(base.wildcard.excludesDefined && schema.attributes.has(key))) continue;
+      if (schema.allowsAttribute(base.wildcard, use.name)) continue;
       return `the base does not allow ${subject}`;
     }
     if (old.isRequired && !use.isRequired) return `${subject} must stay required`;

@@ -108,6 +108,12 @@ class Body {
         child.report("derivation-ok-restriction.2.2", `This type must derive from the content type of ${base}`);
       }
       if (simple || (complex.variety === "mixed" && isEmptiable(complex.model!.particle))) simple = own ?? simple;
+      if (simple?.isBuiltIn("anySimpleType")) {
+        return holder.report(
+          "cos-st-restricts",
+          `The content of ${base} is xs:anySimpleType, so a restriction needs an xs:simpleType`,
+        );
+      }
       if (simple && holder.child(...FACETS)) simple = restrictSimpleType(undefined, simple, holder, builder);
     }
     if (!simple) {

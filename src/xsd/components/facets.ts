@@ -1,5 +1,6 @@
 /** Reads the facets of a restriction, and checks them against each other and the base's (Datatypes 4.3). */
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
+import { INTEGER_RANGES } from "../../model/atomic/lexical.ts";
 import type { QNameValue } from "../../model/atomic/strings.ts";
 import { quote } from "../../model/error.ts";
 import { XS_DATE_TIME_STAMP, XS_INTEGER, XS_NOTATION } from "../../model/types/atomic_type.ts";
@@ -42,10 +43,12 @@ function isApplicable(facet: string, { variety, atomicType }: SimpleType): boole
   return atomicType?.within(kinds) ?? false;
 }
 
-/** The facets of a type, with the fixed ones that the built-in types enforce as they parse. */
+/** The facets of a type, with those that the built-in types enforce as they parse. */
 function statedFacets({ facets, atomicType }: SimpleType): Facets {
+  const [minInclusive, maxInclusive] = (INTEGER_RANGES[atomicType?.builtIn.local ?? ""] ?? [])
+    .map((bound) => Number.isFinite(Number(bound)) ? bound : undefined);
   const implied: Facets = atomicType?.derivesFrom(XS_INTEGER)
-    ? { fractionDigits: 0 }
+    ? { fractionDigits: 0, minInclusive, maxInclusive }
     : atomicType?.derivesFrom(XS_DATE_TIME_STAMP)
     ? { explicitTimezone: "required" }
     : {};
@@ -135,7 +138,7 @@ export function restrictedFacets(restriction: XsdElement, base: SimpleType, buil
       const what = base.atomicType?.builtIn ?? (base.variety ? `a ${base.variety}` : base);
       element.report("cos-applicable-facets", `The facet ${facet} does not apply to ${what}`);
     } else if (facet === "pattern") {
-      facets.patterns = [...facets.patterns ?? [], patternOf(elements, builder.options.limits)];
+      facets.patterns = [...facets.patterns ?? [], patternOf(elements, builder.options)];
     } else if (facet === "enumeration") facets.enumeration = enumerationOf(elements, base, builder);
     else if (facet === "assertion") {
       facets.assertions = [...facets.assertions ?? [], ...elements.flatMap((each) => testOf(each, builder) ?? [])];
@@ -148,6 +151,6 @@ export function restrictedFacets(restriction: XsdElement, base: SimpleType, buil
       Object.assign(facets, { [facet]: value }, element.flag("fixed") && { fixed: [...facets.fixed ?? [], facet] });
     }
   }
-  checkTogether(facets, own, inherited);
+  checkTogether({ ...inherited, ...facets }, own, inherited);
   return facets;
 }

@@ -1,9 +1,9 @@
 import { type Group, isGroup, MOST_REPEATS } from "../../functions/regex/syntax.ts";
 import { parseSchemaRegex } from "../../functions/regex/translator.ts";
-import { XsltError } from "../../model/error.ts";
-import type { Limits } from "../../model/limits.ts";
+import { juteCode, XsltError } from "../../model/error.ts";
 import { ModelGroup, type Particle } from "../../schema/content/particle.ts";
 import { Pattern } from "../../schema/values/pattern.ts";
+import type { SchemaOptions } from "../documents/loader.ts";
 import type { XsdElement } from "../documents/xsd_element.ts";
 
 function once(term: ModelGroup<string>): Particle<string> {
@@ -25,11 +25,16 @@ function choiceOf(branches: Group["branches"]): ModelGroup<string> {
 }
 
 /** The pattern that a value must match to match any of some `xs:pattern` elements. */
-export function patternOf(elements: readonly XsdElement[], limits: Limits | undefined): Pattern {
+export function patternOf(elements: readonly XsdElement[], { limits, onWarning }: SchemaOptions): Pattern {
   const texts = elements.map(({ node }) => node.attribute("value")!);
   const branches = elements.flatMap((element, i) => {
     try {
-      return parseSchemaRegex(texts[i], limits).branches;
+      const { root, unknownBlocks } = parseSchemaRegex(texts[i], limits);
+      for (const name of unknownBlocks) {
+        const description = `There is no Unicode block named ${name}, so it matches any character`;
+        onWarning?.(new XsltError(juteCode("schema"), description, { location: element.locate("value") }));
+      }
+      return root.branches;
     } catch (error) {
       if (!(error instanceof XsltError) || error.code !== "FORX0002") throw error;
       return element.report("src-pattern-value", error.description, "value") ?? [];

@@ -11,7 +11,8 @@ const GLOBALS = "simpleType.global|complexType.global|group.global|attributeGrou
 const DECLARATIONS = "element.global|attribute.global|notation";
 const ELEMENT_CONTENT = `${TYPES} alternative* unique|key|keyref*`;
 const ATTRIBUTES = "attribute|attributeGroup* anyAttribute?";
-const COMPLEX_CONTENT = `openContent? group|all|choice|sequence? ${ATTRIBUTES} assert*`;
+const PARTICLE = "group|all|choice|sequence";
+const COMPLEX_CONTENT = `openContent? ${PARTICLE}? ${ATTRIBUTES} assert*`;
 const COMPLEX_TYPE = `simpleContent / complexContent / ${COMPLEX_CONTENT}`;
 const SIMPLE_TYPE = "restriction|list|union";
 const NESTED = "element|group|choice|sequence|any*";
@@ -65,7 +66,10 @@ export const GRAMMAR: Readonly<Record<string, readonly [attributes: string, chil
   "complexContent": ["mixed=boolean", "restriction.complex|extension.complex"],
   "restriction.simple": ["base!=qname", `${RESTRICTIONS} ${ATTRIBUTES} assert*`],
   "extension.simple": ["base!=qname", `${ATTRIBUTES} assert*`],
-  "restriction.complex": ["base!=qname", COMPLEX_CONTENT],
+  "restriction.complex": [
+    "base!=qname",
+    `openContent ${PARTICLE} ${ATTRIBUTES} assert* / ${PARTICLE}? ${ATTRIBUTES} assert*`,
+  ],
   "extension.complex": ["base!=qname", COMPLEX_CONTENT],
   "group.global": ["name!", "all.named|choice.named|sequence.named"],
   "group": [`ref!=qname ${OCCURS}`],

@@ -48,6 +48,10 @@ export class Loader {
   private readonly files = new Map<string, XdmNode | string>();
   private readonly readings = new Set<string>();
   private readonly checked = new Set<string>();
+  /** For each file, those that it includes, redefines or overrides. */
+  private readonly included = new Map<string, Set<string>>();
+  /** Whether no document has asked for the `xml:` attributes. */
+  impliesXml = true;
   private readonly syntax = new SyntaxChecker();
   /** The documents so far that refer to no other, by their text: copies in several folders count as one. */
   private readonly copies = new Map<string, XdmNode>();
@@ -58,12 +62,16 @@ export class Loader {
     if ("element" in source) return this.load(rootOf(source.element), "", NO_OVERRIDES);
     const root = "content" in source ? this.parse(source.content, source.uri) : this.read(source.uri);
     if (typeof root === "string") fail(UNREADABLE, root, "location" in source ? source.location : undefined);
-    this.load(root, "", NO_OVERRIDES);
+    // One that an earlier source has overridden does not count in its own right too.
+    const isPart = this.checked.has(identityKey(root)) &&
+      this.definitions.namespaces.has(root.attribute("targetNamespace") ?? "");
+    if (!isPart) this.load(root, "", NO_OVERRIDES);
   }
 
   /** Adds the schema for the `xml:` attributes, unless the documents have their own. */
   finish(): Definitions {
-    if (!this.definitions.namespaces.has(XML_NAMESPACE)) this.add({ content: XML_NAMESPACE_SCHEMA });
+    if (this.definitions.namespaces.has(XML_NAMESPACE)) this.impliesXml = false;
+    else this.add({ content: XML_NAMESPACE_SCHEMA });
     return this.definitions;
   }
 
@@ -87,7 +95,7 @@ export class Loader {
     let resource,
       reason = `Cannot find the schema document ${uri}${resolver ? "" : "; the option resolver supplies it"}`;
     try {
-      resource = findResource(resolver, uri, "stylesheet", UNREADABLE);
+      resource = findResource(resolver, uri, "schema", UNREADABLE);
     } catch (error) {
       if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
       reason = error.description;
@@ -148,6 +156,7 @@ export class Loader {
         `A document cannot import ${describeNamespace(namespace)}, its own. Use xs:include`,
       );
     }
+    if (namespace === XML_NAMESPACE) this.impliesXml = false;
     if (namespace === XML_NAMESPACE && /^https?:\/\/www\.w3\.org\//.test(location ?? "")) return;
     const root = location === undefined ? undefined : this.follow(reference, namespace);
     if (root) this.load(root, "", NO_OVERRIDES);
@@ -163,15 +172,24 @@ export class Loader {
       own.set(overrideKey(child), child);
     }
     if (!root) return;
+    const file = identityKey(reference.document.root.node);
+    this.included.set(file, (this.included.get(file) ?? new Set()).add(identityKey(root)));
     this.load(
       root,
       targetNamespace,
       kind === "redefine" ? NO_OVERRIDES : kind === "include" ? overrides : new Map([...own, ...overrides]),
     );
-    if (kind === "redefine") { for (const child of children) this.redefine(child); }
+    if (kind === "redefine") { for (const child of children) this.redefine(child, root); }
   }
 
-  private redefine(element: XsdElement): void {
+  /** Whether a document is another, or a part of it. */
+  private isWithin(part: SchemaDocument, whole: XdmNode): boolean {
+    const files = new Set([identityKey(whole)]);
+    for (const file of files) this.included.get(file)?.forEach((other) => files.add(other));
+    return files.has(identityKey(part.root.node));
+  }
+
+  private redefine(element: XsdElement, redefined: XdmNode): void {
     const space = spaceOf(element),
       table = this.definitions.in(space),
       { name, kind } = element,
@@ -179,6 +197,13 @@ export class Loader {
     if (old?.node.is(element.node)) return;
     if (old?.kind !== kind || old.document === element.document) {
       return element.report("src-redefine", `The redefined document has no ${element} named ${name.local}`, "name");
+    }
+    if (!this.isWithin(old.document, redefined)) {
+      return element.report(
+        "sch-props-correct.2",
+        `${name.local} is defined or redefined in ${old.locate().module} too`,
+        "name",
+      );
     }
     const references = selfReferences(element);
     if (space === "type" && references.length === 0) {

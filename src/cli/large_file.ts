@@ -1,0 +1,62 @@
+/** Reading a file that may be too large to hold. */
+
+const CHUNK = 1 << 16, LINE_FEED = 10;
+
+/** The content of a file, in a buffer that is used again for each chunk. */
+export async function* chunksOfFile(url: URL): AsyncGenerator<Uint8Array> {
+  const file = Deno.openSync(url), buffer = new Uint8Array(CHUNK);
+  try {
+    for (let length = file.readSync(buffer); length !== null; length = file.readSync(buffer)) {
+      yield buffer.subarray(0, length);
+    }
+  } finally {
+    file.close();
+  }
+}
+
+/** Finds the text around places in a UTF-8 file. It goes through the file once if they come in order. */
+export class Quoter {
+  private offset = 0;
+  private line = 1;
+  private column = 1;
+
+  constructor(private readonly url: URL) {}
+
+  /** The parts of a line before and after a column, of at least `reach` characters where it has them. */
+  around(line: number, column: number, reach: number): [before: string, after: string] | undefined {
+    if (line < this.line || (line === this.line && column < this.column)) {
+      [this.offset, this.line, this.column] = [0, 1, 1];
+    }
+    const file = Deno.openSync(this.url), buffer = new Uint8Array(CHUNK);
+    const read = (from: number, to: number): Uint8Array => {
+      file.seekSync(from, Deno.SeekMode.Start);
+      return buffer.subarray(0, file.readSync(buffer.subarray(0, to - from)) ?? 0);
+    };
+    const text = (from: number, to: number): string[] => new TextDecoder().decode(read(from, to)).split(/[\r\n]/);
+    try {
+      for (let isThere = false; !isThere;) {
+        const bytes = read(this.offset, this.offset + CHUNK);
+        // A zero means UTF-16.
+        if (bytes.length === 0 || bytes.includes(0)) return undefined;
+        isThere = this.advance(bytes, line, column);
+      }
+      const { offset } = this, span = 4 * reach;
+      return [text(Math.max(0, offset - span), offset).at(-1)!, text(offset, offset + span)[0]];
+    } finally {
+      file.close();
+    }
+  }
+
+  /** Moves on through some bytes, and returns whether the place is among them. */
+  private advance(bytes: Uint8Array, line: number, column: number): boolean {
+    let i = 0;
+    for (; i < bytes.length; i++) {
+      if ((bytes[i] & 0xC0) === 0x80) continue;
+      if (this.line > line || (this.line === line && this.column === column)) break;
+      if (bytes[i] === LINE_FEED) this.line++;
+      this.column = bytes[i] === LINE_FEED ? 1 : this.column + 1;
+    }
+    this.offset += i;
+    return i < bytes.length;
+  }
+}
