@@ -22,7 +22,7 @@ export interface ReadOptions {
   readonly baseUri?: string | URL;
   /** The only way in which anything else is read. A run inherits its compilation's. */
   readonly resolver?: ChunkResolver;
-  /** Bounds on time, output and nesting. A run inherits each one from its compilation. */
+  /** Bounds on time, input, output and nesting. A run inherits each one from its compilation. */
   readonly limits?: Limits;
   /** Called with each warning. A run inherits its compilation's. */
   readonly onWarning?: (warning: XsltError) => void;

@@ -1,7 +1,7 @@
 import { effectiveBoolean, numberValue, stringValue } from "../model/accessors.ts";
 import { located, type Location, XsltError } from "../model/error.ts";
 import type { Receiver } from "../model/events/receiver.ts";
-import { EMPTY, head, type Item, scan, type Sequence, type Visitor } from "../model/sequence.ts";
+import { EMPTY, head, type Item, scan, type Sequence, SequenceView, type Visitor } from "../model/sequence.ts";
 import { type ItemType, Kinds } from "../model/types/item_type.ts";
 import { ANY_ITEM, type SequenceType } from "../model/types/sequence_type.ts";
 import type { Context } from "../runtime/context.ts";
@@ -279,7 +279,8 @@ export abstract class Expression {
     return (context, out) => {
       const value = sequence(context);
       try {
-        out.sequence(value);
+        if (value instanceof SequenceView) pushInPieces(value, context, out);
+        else out.sequence(value);
       } catch (error) {
         throw located(error, location);
       }
@@ -310,4 +311,8 @@ export abstract class Expression {
   elaborateSelects(): Selects | undefined {
     return undefined;
   }
+}
+
+function pushInPieces(value: Sequence, { run }: Context, out: Receiver): void {
+  run.budget.inPieces(value, (piece) => out.sequence(piece));
 }

@@ -7,7 +7,7 @@ import { numberValue, stringValue } from "../model/accessors.ts";
 import { Double } from "../model/atomic/floating.ts";
 import { DerivedInteger } from "../model/atomic/numeric.ts";
 import { located } from "../model/error.ts";
-import { EMPTY, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { EMPTY, type Item, type Sequence } from "../model/sequence.ts";
 import { XS_DOUBLE, XS_INTEGER, XS_STRING } from "../model/types/atomic_type.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import { ANY_ITEM, type SequenceType } from "../model/types/sequence_type.ts";
@@ -45,7 +45,8 @@ function elaborateArgument(argument: Expression, required: SequenceType): Evalua
   if (required.allowsMany) {
     const sequence = argument.elaborateSequence();
     if (type === ANY_ITEM && required.allowsZero) return sequence;
-    return unbox ? (context) => toArray(sequence(context)).map(unbox) : (context) => toArray(sequence(context));
+    const items: Evaluator<readonly Item[]> = (context) => context.run.budget.itemsOf(sequence(context));
+    return unbox ? (context) => items(context).map(unbox) : items;
   }
   if (type === XS_STRING) return argument.elaborateString();
   if (type === XS_DOUBLE && !argument.type.allowsZero) return argument.elaborateNumber();

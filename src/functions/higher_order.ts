@@ -6,7 +6,7 @@ import { describe } from "../model/accessors.ts";
 import { QNameValue } from "../model/atomic/strings.ts";
 import { fail } from "../model/error.ts";
 import { type FunctionItem, resumeCall } from "../model/function_item.ts";
-import { appendTo, count, head, type Item, itemAt, scan, type Sequence, toArray } from "../model/sequence.ts";
+import { appendTo, count, head, type Item, itemAt, scan, type Sequence } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
 import type { Run } from "../runtime/run.ts";
 import { wholeOf } from "../runtime/streams/open_node.ts";
@@ -114,7 +114,7 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:sort($input as item()*, $collation? as xs:string?, $key? as function(item()) as xs:anyAtomicType*) as item()*",
     (items, uri, key, { run }, site) =>
-      sortByKeys(toArray(items), (item) => key?.call([item]) ?? item, collationArgument(uri, site), run.timezone),
+      sortByKeys(run.budget.itemsOf(items), (item) => key?.call([item]) ?? item, collationArgument(uri, site), run),
     { depends: ({ args }) => args.length > 2 ? CALLS : Depends.RUN, type: ({ args }) => args[0].type },
   ),
   define("fn:apply($function as function(*), $array as array(*)) as item()*", (callee, { members }) => {

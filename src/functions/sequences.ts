@@ -160,6 +160,7 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
     (values, uri, { run }, site) => {
       const seen = new AtomicIndex<true>(collationArgument(uri, site), run.timezone);
       return values.filter((value) => {
+        run.budget.tick();
         if (seen.get(value)) return false;
         seen.set(value, true);
         return true;

@@ -5,6 +5,7 @@ import type { Collation } from "../model/atomic/collation.ts";
 import { compareAtomics, isSameValue } from "../model/atomic/compare.ts";
 import { isNotANumber } from "../model/atomic/numeric.ts";
 import type { Sequence } from "../model/sequence.ts";
+import type { Run } from "../runtime/run.ts";
 
 function compareKeys(a: readonly Atomic[], b: readonly Atomic[], collation: Collation, timezone: number): number {
   for (let i = 0; i < a.length && i < b.length; i++) {
@@ -22,10 +23,16 @@ export function sortByKeys<T>(
   values: readonly T[],
   keyOf: (value: T) => Sequence,
   collation: Collation,
-  timezone: number,
+  { timezone, budget }: Run,
 ): T[] {
   return values
-    .map((value) => ({ value, key: atomizeToArray(keyOf(value)) }))
-    .sort((a, b) => compareKeys(a.key, b.key, collation, timezone))
+    .map((value) => {
+      budget.tick();
+      return { value, key: atomizeToArray(keyOf(value)) };
+    })
+    .sort((a, b) => {
+      budget.tick();
+      return compareKeys(a.key, b.key, collation, timezone);
+    })
     .map(({ value }) => value);
 }

@@ -3,6 +3,7 @@ import { StringConcat } from "../expressions/operators/string_concat.ts";
 import type { Integer } from "../model/atomic/atomic_value.ts";
 import { fail, quote } from "../model/error.ts";
 import { rememberLast } from "../model/remember.ts";
+import { toArray } from "../model/sequence.ts";
 import { collapse, isWhitespace, trim } from "../model/whitespace.ts";
 import type { Context } from "../runtime/context.ts";
 import { isControl, isXmlCharacter } from "../xml/characters.ts";
@@ -47,7 +48,12 @@ export const STRING_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:string-join($arg1 as xs:anyAtomicType*, $arg2? as xs:string) as xs:string",
-    (values, separator = "") => values.join(separator),
+    (values, separator = "", { run }) => {
+      if (run.budget.limits.milliseconds === undefined) return values.join(separator);
+      const pieces: string[] = [];
+      run.budget.inPieces(values, (piece) => pieces.push(toArray(piece).join(separator)));
+      return pieces.join(separator);
+    },
   ),
   define(
     "fn:substring($sourceString as xs:string?, $start as xs:double, $length? as xs:double) as xs:string",

@@ -24,7 +24,7 @@ export abstract class SequenceView {
 }
 
 /** The most items that a range is expanded to. */
-const LONGEST_ARRAY = 100_000_000;
+export const LONGEST_ARRAY = 100_000_000;
 
 /** Consecutive safe integers. */
 export class IntegerRange extends SequenceView {

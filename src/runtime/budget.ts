@@ -1,4 +1,14 @@
 import { limitError, type Limits } from "../model/limits.ts";
+import {
+  appendTo,
+  count,
+  type Item,
+  LONGEST_ARRAY,
+  type Sequence,
+  SequenceView,
+  slice,
+  toArray,
+} from "../model/sequence.ts";
 
 /** Reading the clock costs as much as some cheap ticks. A longer stride would overshoot when the ticks turn slow. */
 const LONGEST_STRIDE = 16;
@@ -8,6 +18,8 @@ const QUICK_STRIDE = 0.5;
 const IDLE_STRIDE = 2 ** 30 - 1;
 /** How many items or characters are handled in about the time of a tick, as a power of two. */
 const UNITS_PER_TICK = 4;
+/** How many items of a long sequence are handled between two readings. */
+const PIECE = 4096;
 
 /** The time that a run has left. */
 export class Budget {
@@ -39,6 +51,26 @@ export class Budget {
   spend(units: number): void {
     this.ticksLeft -= units >>> UNITS_PER_TICK;
     if (this.ticksLeft <= 0) this.readClock();
+  }
+
+  /** Hands on a sequence. Under a time limit a long one goes in pieces: a range is short to write, and long to read. */
+  inPieces(sequence: Sequence, take: (piece: Sequence) => void): void {
+    const length = count(sequence);
+    if (this.deadline === Infinity || length <= PIECE) return take(sequence);
+    for (let start = 0; start < length; start += PIECE) {
+      this.spend(PIECE);
+      take(slice(sequence, start, start + PIECE));
+    }
+  }
+
+  /** The items of a sequence, counted as work. */
+  itemsOf(sequence: Sequence): readonly Item[] {
+    if (this.deadline === Infinity) return toArray(sequence);
+    this.spend(count(sequence));
+    if (!(sequence instanceof SequenceView) || sequence.length > LONGEST_ARRAY) return toArray(sequence);
+    const items: Item[] = [];
+    this.inPieces(sequence, (piece) => appendTo(items, piece));
+    return items;
   }
 
   protected readClock(): void {

@@ -68,3 +68,14 @@ Deno.test("once steps turn slow, few more are taken after the time is up", () =>
   assertEquals(instructions(body, "<a/>", { functions, limits: { milliseconds: 200 } }), LIMIT);
   assert(late <= 1, `${late} calls were late`);
 });
+
+Deno.test("a long range is given up at the time limit, whatever reads it", () => {
+  const options = { limits: { milliseconds: 20 } }, range = "(1 to xs:integer(.))";
+  for (const name of ["value-of", "sequence", "copy-of", "apply-templates"]) {
+    assertEquals([name, instructions(`<xsl:${name} select="${range}"/>`, "<r>90000000</r>", options)], [name, LIMIT]);
+  }
+  for (const name of ["string-join", "distinct-values", "sort", "max"]) {
+    const counted = `<xsl:sequence select="${name}(${range})[last()] = ''"/>`;
+    assertEquals([name, instructions(counted, "<r>90000000</r>", options)], [name, LIMIT]);
+  }
+});

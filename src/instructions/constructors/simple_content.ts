@@ -15,6 +15,7 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { leafNode } from "../../model/tree/small_trees.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE_STRING, type SequenceType } from "../../model/types/sequence_type.ts";
+import type { Budget } from "../../runtime/budget.ts";
 import type { Context } from "../../runtime/context.ts";
 import { elaborateText } from "./text_content.ts";
 
@@ -37,9 +38,10 @@ export function fixedString(expression: Expression): string | undefined {
 }
 
 /** Joins the strings of the items. No separator stands between text nodes, and empty ones count for nothing. */
-function join(sequence: Sequence, separator: string): string {
+function join(sequence: Sequence, separator: string, budget?: Budget): string {
   let joined = "", gap = "", afterText = false;
-  for (const item of toArray(sequence)) {
+  for (const item of budget?.itemsOf(sequence) ?? toArray(sequence)) {
+    budget?.tick();
     if (item instanceof FunctionItem) {
       for (const value of atomizeToArray(item)) {
         joined += gap + String(value);
@@ -148,7 +150,9 @@ export class SimpleContent extends Expression {
     const separator = stringOf(this.separator), { firstItemOnly, location } = this;
     return (context, value) => {
       try {
-        return firstItemOnly ? String(atomizeToArray(slice(value, 0, 1))[0] ?? "") : join(value, separator(context));
+        return firstItemOnly
+          ? String(atomizeToArray(slice(value, 0, 1))[0] ?? "")
+          : join(value, separator(context), context.run.budget);
       } catch (error) {
         throw located(error, location);
       }
@@ -167,7 +171,7 @@ export class SimpleContent extends Expression {
       const items = yield* parts(context, undefined), between = yield* separator(context);
       let joined: string;
       try {
-        joined = join(items, between);
+        joined = join(items, between, context.run.budget);
       } catch (error) {
         throw located(error, location);
       }

@@ -110,6 +110,12 @@ export function elaborateSorter(keys: readonly SortKey<Operand>[]): Sorter {
       }
       return { values, ordering, location: key.location };
     });
-    return length < 2 ? length === 0 ? [] : [0] : sortedIndexes(length, comparatorOf(columns, timezone));
+    if (length < 2) return length === 0 ? [] : [0];
+    const compare = comparatorOf(columns, timezone);
+    if (budget.limits.milliseconds === undefined) return sortedIndexes(length, compare);
+    return sortedIndexes(length, (a, b) => {
+      budget.tick();
+      return compare(a, b);
+    });
   };
 }

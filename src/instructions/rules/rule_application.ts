@@ -32,6 +32,7 @@ export function applyToItems(
     if (separator !== undefined && i > 0) out.text(separator);
     const item = context.item = itemAt(items, i)!, rule = rules.find(item, context);
     context.position = i + 1;
+    if (!rule) context.run.budget.tick();
     if (rule) rule.template.invoke(rule.enter(context, args), out, true);
     else applyBuiltIn(rules, item, context, args, out);
   }
