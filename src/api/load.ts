@@ -16,7 +16,10 @@ import { atBoundary } from "./to_javascript.ts";
 
 /** The options of `loadStylesheet`: what an export cannot hold. */
 export interface LoadOptions
-  extends Pick<CompileOptions, "resolver" | "limits" | "onWarning" | "functions" | "instructions" | "expressions"> {}
+  extends Pick<CompileOptions, "resolver" | "limits" | "onWarning" | "functions" | "instructions" | "expressions"> {
+  /** @internal Promises that the bytes start their buffer and will not change, which spares a copy. */
+  readonly isKept?: boolean;
+}
 
 /**
  * Opens what {@linkcode Stylesheet.export} has made. The version of Jute that made it need compile nothing, and reads each
@@ -42,7 +45,8 @@ export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: Load
       badExport(`Expected the bytes of an export, but found ${typeof exported}. Read the file as binary`);
     }
     // A copy, since it is read bit by bit for as long as the stylesheet lives.
-    const bytes = new Uint8Array(exported instanceof ArrayBuffer ? new Uint8Array(exported) : exported);
+    const given = exported instanceof ArrayBuffer ? new Uint8Array(exported) : exported;
+    const bytes = options.isKept ? given : new Uint8Array(given);
     const { origin, engine, graph } = readEnvelope<Origin>(bytes);
     const hasSameFunctions = checkGiven(origin, options);
     if (!graph || !hasSameFunctions || !isThisEngine(engine)) return compileAgain(origin, options);

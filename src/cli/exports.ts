@@ -23,7 +23,7 @@ export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Fla
   const names = [...flags.param, ...flags["xpath1-param"], ...flags["string-param"], ...flags["xpath-param"]].map((
     it,
   ) => splitAssignment(it)![0]);
-  const fixed = names.find((name) => sheet.executable.staticParameters.includes(name.replace(/^Q\{\}/, "")));
+  const fixed = names.find((name) => sheet.executable.summary.staticParameters.includes(name.replace(/^Q\{\}/, "")));
   if (fixed) refuse(`the static parameter ${fixed}`);
 }
 

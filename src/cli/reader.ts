@@ -1,4 +1,5 @@
 import type { Resolver } from "../../mod.ts";
+import { isExport } from "./exports.ts";
 import { Catalogs } from "./catalog.ts";
 import { CommandError, Exit, reasonOf } from "./command_error.ts";
 import { download } from "./download.ts";
@@ -37,6 +38,8 @@ export class Reader {
   private readonly hasOwnCatalogs: boolean;
   /** The folders of the DTDs and entities that catalogs have led to. Those refer to their neighbours. */
   private readonly catalogFolders = new Set<string>();
+  /** An export is large, and is asked for twice: to see what it is, and to load it. */
+  private readonly exports = new Map<string, Found>();
   /** What the stylesheet is made of, by URI. */
   private readonly modules = new Map<string, Uint8Array>();
 
@@ -58,6 +61,7 @@ export class Reader {
 
   /** Reads a file that the command line names. */
   async named(uri: string, what: string): Promise<Found> {
+    if (this.exports.has(uri)) return this.exports.get(uri)!;
     let found: Found | undefined;
     try {
       found = uri === standardInputUri()
@@ -68,7 +72,8 @@ export class Reader {
       throw new CommandError(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
     }
     if (!found) throw new CommandError(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
-    if (what === "stylesheet") this.modules.set(found.uri, found.content);
+    if (isExport(found.content)) this.exports.set(uri, found);
+    else if (what === "stylesheet") this.modules.set(found.uri, found.content);
     return found;
   }
 

@@ -3,11 +3,7 @@ import { Body } from "../expressions/body.ts";
 import { converterFor } from "../expressions/conversion/value_converter.ts";
 import { Literal } from "../expressions/literal.ts";
 import { resumable } from "../expressions/resumable/resumable.ts";
-import {
-  GlobalContext,
-  type GlobalVariable,
-  type SuppliedParameters,
-} from "../instructions/components/global_variable.ts";
+import { GlobalContext, type SuppliedParameters } from "../instructions/components/global_variable.ts";
 import type { Package } from "../instructions/components/package.ts";
 import type { UserFunction } from "../instructions/components/user_function.ts";
 import { UserFunctionCall } from "../instructions/components/user_function_call.ts";
@@ -22,7 +18,7 @@ import { didYouMean } from "../model/suggestion.ts";
 import type { Task } from "../model/task.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { ONE, SequenceType } from "../model/types/sequence_type.ts";
-import { type Component, Linkage } from "../runtime/component.ts";
+import { Linkage } from "../runtime/component.ts";
 import { Context, NO_FRAME } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
 import { readWhole } from "../runtime/streams/chunk_source.ts";
@@ -30,13 +26,14 @@ import { StreamedDocument } from "../runtime/streams/streamed_document.ts";
 import { patiently, runNow } from "../runtime/tasks/drivers.ts";
 import { type Parameters, XsltState } from "../runtime/xslt_state.ts";
 import type { OutputParameters } from "../serialize/parameters.ts";
+import { explainStreaming } from "../streaming/explain.ts";
 import { isChunk } from "../xml/chunks/joining.ts";
 import { parseDocument } from "../xml/parse.ts";
-import { explainStreaming } from "../streaming/explain.ts";
 import { stripDocument } from "../xml/strip_space.ts";
 import { warnOfDefaultNamespace } from "./default_namespace.ts";
 import { applyInitialMode, callInitialTemplate, initialMode } from "./entry_points.ts";
 import { bySize, canStream, type UnreadSource } from "./principal_source.ts";
+import { type Summary, summaryOf } from "./summary.ts";
 
 /** How one run is started (XSLT 2.3). */
 export interface Invocation {
@@ -71,23 +68,8 @@ const NO_PARAMETERS: Parameters = new Map();
 /** A top-level package, linked with the packages that it uses. */
 export class Executable {
   private readonly state: XsltState = XsltState.INITIAL.with({ linkage: new Linkage() });
-  private readonly abstract: Component | undefined;
-  private readonly requiredParameters: readonly GlobalVariable[];
 
-  constructor(readonly compiled: Package) {
-    const components = compiled.components.all();
-    this.abstract = components.find(({ visibility }) => visibility === "abstract");
-    this.requiredParameters = components.filter(({ kind }) => kind === "variable")
-      .map(({ implementation }) => implementation as GlobalVariable)
-      .filter(({ missingCode, staticValue }) => missingCode === "XTDE0050" && staticValue === undefined);
-  }
-
-  /** The keys of the names of the static parameters. */
-  get staticParameters(): string[] {
-    const globals = this.compiled.components.all().filter(({ kind }) => kind === "variable");
-    return globals.map(({ implementation }) => implementation as GlobalVariable)
-      .filter(({ isParameter, staticValue }) => isParameter && staticValue !== undefined).map(({ name }) => name.key);
-  }
+  constructor(readonly compiled: Package, readonly summary: Summary = summaryOf(compiled)) {}
 
   /** A source as this stylesheet sees it, with whitespace stripped. `document()` of its URI then gives the same nodes. */
   source(input: string | Uint8Array | XdmNode, uri: string | undefined, run: Run): XdmNode {
@@ -110,7 +92,8 @@ export class Executable {
     const state = baseOutputUri === undefined ? this.state : this.state.with({ outputUri: baseOutputUri });
     const context = new Context(run, NO_FRAME, state);
     try {
-      if (this.abstract) fail("XTSE3080", `The package cannot be run, because its ${this.abstract} is abstract`);
+      const { abstract } = this.summary;
+      if (abstract) fail("XTSE3080", `The package cannot be run, because its ${abstract} is abstract`);
       if (parameters) globals.parameters = parameters;
       if (!source) return yield* this.produce(invocation, context);
       const read = yield* this.read(source, invocation, context);
@@ -147,7 +130,7 @@ export class Executable {
     const { run } = context, globals = GlobalContext.of(run), results = ResultSet.of(run);
     globals.item = context.item = this.checkGlobalContextItem(invocation.globalContextItem);
     warnOfDefaultNamespace(invocation.globalContextItem, this.compiled, run);
-    for (const parameter of this.requiredParameters) parameter.suppliedValue(globals.parameters);
+    for (const parameter of this.summary.requiredParameters) parameter.suppliedValue(globals.parameters);
     results.delivery = invocation.delivery;
     results.baseOutputUri = invocation.baseOutputUri;
     results.overrides = invocation.output;

@@ -47,6 +47,7 @@ import {
   nodeAt,
   SETTINGS,
   treeOf,
+  UnreadOperand,
 } from "./makers.ts";
 
 type Constructor = new (...args: never[]) => unknown;
@@ -104,11 +105,18 @@ export function formOf(value: object, options: FormOptions): ExportForm | undefi
   // By convention, a field of this name is filled on first use.
   if ("cache" in value) return { Class, fields: { ...value, cache: undefined } };
   if (value instanceof Expression) return expressionForm(value);
-  if (value instanceof Operand) return undefined;
+  if (value instanceof Operand) return operandForm(value);
   if ("exportForm" in value) return (value as HasForm).exportForm();
   // A location that is worked out on demand.
   if ("toJSON" in value) return { Class: undefined, fields: (value.toJSON as () => object)(), isValue: true };
   return valueForm(value, options) ?? typeForm(value) ?? packageForm(value);
+}
+
+function operandForm({ expression, role }: Operand): ExportForm {
+  const isBranch = role.conditional && role.tail && !role.repeated && expression.operands().length > 0;
+  return isBranch
+    ? { Class: UnreadOperand, fields: { read: later(() => expression), role } }
+    : { Class: Operand, fields: { expression, role } };
 }
 
 /** The functions that may return the document of the module that calls them, or call one that does. */
@@ -116,6 +124,8 @@ const READ_MODULE = ["document", "function-lookup", "evaluate"];
 
 /** Spares the export the documents of the modules that no run can ask for. */
 function expressionForm(expression: Expression): ExportForm | undefined {
+  // Once these are known, nothing needs to read a branch for them.
+  void [expression.type, expression.dependencies];
   const { site } = expression as { site?: unknown };
   if (!(site instanceof PackageSite)) return undefined;
   if (expression instanceof BuiltInCall && READ_MODULE.includes(expression.definition.local)) return undefined;
@@ -183,7 +193,7 @@ function packageForm(value: object): ExportForm | undefined {
   }
   if (value instanceof Package) {
     const fields = { ...without(value, "isExplicit", "declaredModes", "functions", "parts"), settings: SETTINGS };
-    return { Class: Package, fields, onDemand: ["bodies"] };
+    return { Class: Package, fields, onDemand: ["bodies", "components", "unqualifiedRules"] };
   }
   return isCollation(value) ? { call: collationFor, args: [value.uri] } : undefined;
 }

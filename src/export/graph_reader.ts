@@ -5,8 +5,12 @@ import { BLOCK, CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_fo
 
 type Maker = (...args: unknown[]) => unknown;
 
+const PAGE_BITS = 6, PAGE = 1 << PAGE_BITS;
+const UNREAD: unknown[] = Array.from({ length: PAGE });
+
 interface Shape {
-  readonly prototype: object;
+  /** Makes an object with no fields. Unlike `Object.create`, a constructor lets the engine learn how much room they take. */
+  readonly Blank: new () => Record<string, unknown>;
   readonly fields: readonly string[];
   /** Whether each field is simply assigned its value. */
   readonly isPlain: boolean;
@@ -32,7 +36,8 @@ export class GraphReader implements Outside {
   private readonly firstId: number;
   private readonly view: DataView;
   private readonly offsetsAt: number;
-  private readonly made: unknown[];
+  /** By the index of the record, in pages, since a run reads few of a large stylesheet's. */
+  private readonly pages: unknown[][] = [];
   /** The records that the present call has made, some of which may not have all their fields yet. */
   private readonly recent: number[] = [];
   private at = 0;
@@ -47,7 +52,7 @@ export class GraphReader implements Outside {
     this.offsetsAt = bytes.length - 4 * (Math.ceil(count / BLOCK) + 1);
     this.firstId = options.outside?.size ?? 0;
     this.size = this.firstId + count;
-    this.made = new Array(count);
+    for (let i = 0; i < count; i += PAGE) this.pages.push(UNREAD);
   }
 
   /** The value that the graph was written for. It is the last record. */
@@ -65,12 +70,22 @@ export class GraphReader implements Outside {
     try {
       return read();
     } catch (error) {
-      for (let i = start; i < recent.length; i++) this.made[recent[i]] = undefined;
+      for (let i = start; i < recent.length; i++) this.keep(recent[i], undefined);
       throw error;
     } finally {
       recent.length = start;
       this.at = at;
     }
+  }
+
+  private known(index: number): unknown {
+    return this.pages[index >> PAGE_BITS][index & PAGE - 1];
+  }
+
+  private keep<T>(index: number, value: T): T {
+    const { pages } = this, page = index >> PAGE_BITS;
+    if (pages[page] === UNREAD) pages[page] = UNREAD.slice();
+    return pages[page][index & PAGE - 1] = value;
   }
 
   private number(): number {
@@ -92,18 +107,23 @@ export class GraphReader implements Outside {
         return operand;
       case Tag.CONSTANT:
         return CONSTANTS[operand];
-      default: {
-        const values: unknown[] = [];
-        for (let i = 0; i < operand; i++) values.push(this.value());
-        return values;
-      }
+      default:
+        return this.array(operand);
     }
+  }
+
+  /** Pushing to an empty array reserves room for many more, and most are short. */
+  private array(length: number): unknown[] {
+    if (length < 2) return length === 0 ? [] : [this.value()];
+    const values = [this.value(), this.value()];
+    for (let i = 2; i < length; i++) values.push(this.value());
+    return values;
   }
 
   private record(id: number): unknown {
     const index = id - this.firstId;
     if (index < 0) return this.options.outside!.get(id);
-    const known = this.made[index];
+    const known = this.known(index);
     if (known !== undefined) return known;
     const { at } = this;
     this.at = this.view.getUint32(this.offsetsAt + 4 * Math.floor(index / BLOCK), true);
@@ -117,7 +137,7 @@ export class GraphReader implements Outside {
     const kind = this.number();
     const value = kind >= Kind.OBJECT ? this.object(kind - Kind.OBJECT, index) : this.special(kind, index, end);
     // The arguments of a call may lead back to it, and have made it already.
-    const made = this.made[index] ??= value;
+    const made = this.known(index) ?? this.keep(index, value);
     this.at = at;
     if (this.options.onObject && typeof made !== "string" && made === Object(made)) {
       this.options.onObject(made as object, id);
@@ -126,8 +146,8 @@ export class GraphReader implements Outside {
   }
 
   private object(shape: number, index: number): object {
-    const { prototype, fields, isPlain } = this.record(shape) as Shape, object = Object.create(prototype);
-    this.made[index] = object;
+    const { Blank, fields, isPlain } = this.record(shape) as Shape, object = new Blank();
+    this.keep(index, object);
     if (isPlain) { for (let i = 0; i < fields.length; i++) object[fields[i]] = this.value(); }
     else for (const field of fields) assign(object, field, this.value());
     return object;
@@ -150,12 +170,12 @@ export class GraphReader implements Outside {
       case Kind.ATTACHMENT:
         return this.options.attachments![this.number()];
       case Kind.MAP: {
-        const map = this.made[index] = new Map();
+        const map = this.keep(index, new Map());
         for (let left = this.number() >>> 2; left > 0; left -= 2) map.set(this.value(), this.value());
         return map;
       }
       case Kind.SET: {
-        const set = this.made[index] = new Set();
+        const set = this.keep(index, new Set());
         for (const member of this.value() as unknown[]) set.add(member);
         return set;
       }
@@ -168,9 +188,10 @@ export class GraphReader implements Outside {
       case Kind.NEW:
         return Reflect.construct(this.value() as Maker, this.value() as unknown[]);
       default: {
-        const prototype = (this.value() as Maker | undefined)?.prototype ?? Object.prototype;
+        const Blank = function (): void {} as unknown as Shape["Blank"];
+        Blank.prototype = (this.value() as Maker | undefined)?.prototype ?? Object.prototype;
         const fields = this.value() as string[], isPlain = !fields.some((it) => it === "key" || it[0] === ON_DEMAND);
-        return { prototype, fields, isPlain } satisfies Shape;
+        return { Blank, fields, isPlain } satisfies Shape;
       }
     }
   }

@@ -1,4 +1,6 @@
 /** The functions by which a graph makes again what its fields alone would not: the reading half of `forms.ts`. */
+import type { Expression } from "../expressions/expression.ts";
+import { Operand } from "../expressions/operand.ts";
 import type { FunctionDefinition } from "../expressions/static_context.ts";
 import { builtInFunctions } from "../functions/xslt/function_scope.ts";
 import type { PackageSettings } from "../instructions/components/package.ts";
@@ -73,4 +75,21 @@ export function nodeAt(tree: Tree, offset: number): XdmNode {
 
 export function namespaceNodeAt(element: XdmNode, index: number): XdmNode {
   return namespaceNodes(element)[index];
+}
+
+/** A branch that is read when it is first asked for. Most branches of a large stylesheet never are. */
+export class UnreadOperand extends Operand {
+  declare private read: () => Expression;
+
+  static {
+    // An accessor cannot be declared in the place of a field.
+    Object.defineProperty(this.prototype, "expression", {
+      get(this: UnreadOperand): Expression {
+        return this.read();
+      },
+      set(this: UnreadOperand, expression: Expression): void {
+        this.read = () => expression;
+      },
+    });
+  }
 }

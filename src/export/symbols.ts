@@ -2,13 +2,6 @@
  * All that an export can name. A class belongs here if a compiled stylesheet can hold an instance of it: its fields are
  * then written as they are, unless `forms.ts` says otherwise. `tests/export/symbols_test.ts` finds what is missing.
  */
-import { MultithreadedForEach } from "../instructions/control/multithreaded_for_each.ts";
-import { DynamicMap } from "../functions/exslt/dynamic_map.ts";
-import { UndeclaredVariable } from "../instructions/components/undeclared_variable.ts";
-import { NumbersAsText, TextAsNumber, ValueAsTextNode } from "../expressions/conversion/xpath1_values.ts";
-import { TypedAtomize } from "../expressions/conversion/typed_atomize.ts";
-import { DerivedDecimal, DerivedDouble, DerivedFloat, DerivedQName } from "../model/atomic/relabel.ts";
-import { UserAtomicType } from "../schema/simple_type.ts";
 import { Body } from "../expressions/body.ts";
 import { ContextItem, ContextPosition, ContextSize } from "../expressions/context_item.ts";
 import { Block } from "../expressions/control/block.ts";
@@ -24,6 +17,8 @@ import { Atomize } from "../expressions/conversion/atomize.ts";
 import { Cast, Castable } from "../expressions/conversion/cast.ts";
 import { DeclaredType } from "../expressions/conversion/declared_type.ts";
 import { CompatibleArgument, RuntimeConversion } from "../expressions/conversion/runtime_conversion.ts";
+import { TypedAtomize } from "../expressions/conversion/typed_atomize.ts";
+import { NumbersAsText, TextAsNumber, ValueAsTextNode } from "../expressions/conversion/xpath1_values.ts";
 import { ErrorExpression } from "../expressions/error_expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import { Operand } from "../expressions/operand.ts";
@@ -48,6 +43,7 @@ import { StepUnion } from "../expressions/paths/step_union.ts";
 import { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
+import { DynamicMap } from "../functions/exslt/dynamic_map.ts";
 import { PackageSite } from "../functions/xslt/package_site.ts";
 import { Accumulator } from "../instructions/components/accumulator.ts";
 import { AttributeSet, UseAttributeSet } from "../instructions/components/attribute_set.ts";
@@ -61,6 +57,7 @@ import { amongNames, Package } from "../instructions/components/package.ts";
 import { spaceStripper } from "../instructions/components/space_rules.ts";
 import { Template } from "../instructions/components/template.ts";
 import { TemplatePrologue } from "../instructions/components/template_prologue.ts";
+import { UndeclaredVariable } from "../instructions/components/undeclared_variable.ts";
 import { UserFunction } from "../instructions/components/user_function.ts";
 import { UserFunctionCall } from "../instructions/components/user_function_call.ts";
 import { AttributeNode } from "../instructions/constructors/attribute_node.ts";
@@ -86,6 +83,7 @@ import { ForEachGroup } from "../instructions/control/for_each_group.ts";
 import { Fork } from "../instructions/control/fork.ts";
 import { Break, Iterate, NextIteration } from "../instructions/control/iterate.ts";
 import { Merge } from "../instructions/control/merge.ts";
+import { MultithreadedForEach } from "../instructions/control/multithreaded_for_each.ts";
 import { Sort } from "../instructions/control/sort.ts";
 import { SourceDocument } from "../instructions/control/source_document.ts";
 import { TemporaryOutput } from "../instructions/control/temporary_output.ts";
@@ -107,6 +105,7 @@ import { Decimal } from "../model/atomic/decimal.ts";
 import { Duration } from "../model/atomic/duration.ts";
 import { Double, Float } from "../model/atomic/floating.ts";
 import { DerivedInteger } from "../model/atomic/numeric.ts";
+import { DerivedDecimal, DerivedDouble, DerivedFloat, DerivedQName } from "../model/atomic/relabel.ts";
 import { QNameValue, TypedString, UntypedAtomic } from "../model/atomic/strings.ts";
 import { XdmArray } from "../model/collections/array.ts";
 import { MapKeys } from "../model/collections/map_keys.ts";
@@ -133,6 +132,7 @@ import { Switch } from "../optimizer/switch.ts";
 import { DirectCopy } from "../optimizer/temporary_trees.ts";
 import { collationFor } from "../runtime/collations.ts";
 import { Component, PackageUse } from "../runtime/component.ts";
+import { UserAtomicType } from "../schema/simple_type.ts";
 import { newAnalyzer } from "../stylesheet/elements/analyze_string.ts";
 import { dynamicCompiler, evaluateCompiler } from "../stylesheet/scope/target_expression.ts";
 import type { Symbols } from "./graph_format.ts";
@@ -148,6 +148,7 @@ import {
   nodeAt,
   SETTINGS,
   treeOf,
+  UnreadOperand,
 } from "./makers.ts";
 
 export const SYMBOLS: Symbols = {
@@ -358,4 +359,5 @@ export const SYMBOLS: Symbols = {
   namespacesOf,
   nodeAt,
   treeOf,
+  UnreadOperand,
 };

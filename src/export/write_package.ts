@@ -1,4 +1,5 @@
 /** A compiled package as a graph. */
+import { summaryOf } from "../execution/summary.ts";
 import { Body } from "../expressions/body.ts";
 import type { Package } from "../instructions/components/package.ts";
 import { formOf } from "./forms.ts";
@@ -25,7 +26,7 @@ export function writePackage(
         return formFor(value);
       },
     });
-    const bytes = writer.write(compiled);
+    const bytes = writer.write([compiled, summaryOf(compiled)]);
     // Those of library packages are found only on the way.
     if (prepared.size === before) return { bytes, writer };
   }
