@@ -104,6 +104,8 @@ export class Executable {
       return yield* this.produce({ ...invocation, selection: node, globalContextItem }, context, document);
     } catch (error) {
       throw exhaustion(error) ?? error;
+    } finally {
+      run.documents.close();
     }
   }
 

@@ -25,6 +25,7 @@ export class Documents {
   readonly views: Map<string, Map<StripSpace | undefined, XdmNode>> = new Map();
   /** The URIs of the documents that it has streamed. */
   readonly streamed: Set<string> = new Set();
+  private readonly opened = new Set<ChunkSource>();
   private readonly registered = new Map<string, XdmNode>();
   private readonly contents = new Map<string, Resource | undefined>();
   readonly texts: Map<string, string> = new Map();
@@ -68,8 +69,15 @@ export class Documents {
     } catch (cause) {
       throw readingError(cause, uri, "FODC0002");
     }
-    if (source) this.streamed.add(uri);
-    return source ?? fail("FODC0002", `The document ${uri} was not found`);
+    if (!source) fail("FODC0002", `The document ${uri} was not found`);
+    this.streamed.add(uri);
+    this.opened.add(source);
+    return source;
+  }
+
+  /** Closes what `open` has given: one source, or at the end of the run all that are left. */
+  close(sources: Iterable<ChunkSource> = this.opened): void {
+    for (const source of sources) if (this.opened.delete(source)) source.close();
   }
 
   /** Makes a document that exists already the one at a URI. */

@@ -1,13 +1,14 @@
 /** The expressions that bind a variable to each item in turn (XPath 3.1 sections 3.9 and 3.13). */
-import { appendTo, concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import { appendTo, count, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { multiplyCardinalities, ONE, ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
 import { wholeOf } from "../../runtime/streams/open_node.ts";
 import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "../expression.ts";
 import { type Operand, PLAIN, type Role } from "../operand.ts";
 import { resumableAs } from "../resumable/operands.ts";
-import { emit, type Resumable } from "../resumable/output.ts";
+import { emit, type Output, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
 import { Depends } from "../traits.ts";
 import type { Variable } from "../variable.ts";
@@ -98,14 +99,15 @@ export class For extends Iteration {
 
   override elaborateResumable(): Resumable {
     const select = resumable(this.select.expression), body = resumable(this.body.expression), { slot } = this.variable;
+    const turn = function* (item: Item, context: Context, out: Output, results: Item[]): Task {
+      context.run.budget.tick();
+      context.frame[slot] = yield* wholeOf(item);
+      appendTo(results, yield* body(context, out));
+    };
     return function* (context, out): Task<Sequence> {
-      let result: Sequence = EMPTY;
-      yield* select(context, function* (item): Task {
-        context.run.budget.tick();
-        context.frame[slot] = yield* wholeOf(item);
-        result = concatenate(result, yield* body(context, out));
-      });
-      return result;
+      const results: Item[] = [];
+      yield* select(context, (item) => turn(item, context, out, results));
+      return results;
     };
   }
 }
@@ -142,14 +144,13 @@ export class Quantified extends Iteration {
   override elaborateResumable(): Resumable {
     const select = resumable(this.select.expression), test = resumableAs(this.body, (body) => body.elaborateBoolean());
     const { slot } = this.variable, decisive = this.quantifier === "some";
+    const turn = function* (item: Item, context: Context, stop: () => never): Task {
+      context.run.budget.tick();
+      context.frame[slot] = yield* wholeOf(item);
+      if ((yield* test(context)) === decisive) stop();
+    };
     return function* (context, out): Task<Sequence> {
-      const isSettled = yield* untilStopped((stop) =>
-        select(context, function* (item): Task {
-          context.run.budget.tick();
-          context.frame[slot] = yield* wholeOf(item);
-          if ((yield* test(context)) === decisive) stop();
-        })
-      );
+      const isSettled = yield* untilStopped((stop) => select(context, (item) => turn(item, context, stop)));
       return yield* emit(isSettled === decisive, context, out);
     };
   }

@@ -20,7 +20,7 @@ import {
   SETS_FOCUS,
 } from "../operand.ts";
 import { overridesClosures, resumableLoop, resumableString } from "../resumable/operands.ts";
-import { finishCalls, pushing, type Resumable } from "../resumable/output.ts";
+import { finishCalls, type Output, pushing, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
 import { Depends } from "../traits.ts";
 import { attempt, resumeAttempt } from "./guards.ts";
@@ -195,16 +195,18 @@ export class ForEach extends Expression {
     const needsSize = this.onItem !== undefined || (this.action.expression.dependencies & Depends.SIZE) !== 0;
     const items = resumableLoop(this.select, needsSize), action = this.resumeWithHooks();
     const separator = this.separator && resumableString(this.separator), { isTail } = this;
+    const turn = function* (inner: Context, out: Output, between: string | undefined, all: { value: Sequence }): Task {
+      if (between !== undefined && inner.position > 1) (out as Receiver).text(between);
+      let value = yield* action(inner, out);
+      if (inner.run.tailCall && !(isTail && inner.position === inner.size)) {
+        value = yield* finishCalls(inner.run, out, value);
+      }
+      all.value = concatenate(all.value, value);
+    };
     const loop: Resumable = function* (context, out): Task<Sequence> {
-      const between = separator && (yield* separator(context));
-      let result: Sequence = EMPTY;
-      yield* items(context, function* (item, position, size): Task {
-        if (between !== undefined && position > 1) (out as Receiver).text(between);
-        let part = yield* action(context.at(item, position, size), out);
-        if (context.run.tailCall && !(isTail && position === size)) part = yield* finishCalls(context.run, out, part);
-        result = concatenate(result, part);
-      });
-      return result;
+      const between = separator && (yield* separator(context)), all = { value: EMPTY as Sequence };
+      yield* items(context, (item, position, size) => turn(context.at(item, position, size), out, between, all));
+      return all.value;
     };
     return this.isPlain ? loop : pushing(loop);
   }

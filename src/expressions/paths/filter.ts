@@ -2,7 +2,7 @@ import { count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequ
 import type { Task } from "../../model/task.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import type { Context } from "../../runtime/context.ts";
-import { wholeOf } from "../../runtime/streams/open_node.ts";
+import { type Consumer, wholeOf } from "../../runtime/streams/open_node.ts";
 import { ContextPosition, ContextSize } from "../context_item.ts";
 import { type Evaluator, type Expression, firstOf, type Scanner } from "../expression.ts";
 import { Literal } from "../literal.ts";
@@ -136,11 +136,11 @@ export class Filter extends Selection {
   override elaborateResumable(): Resumable {
     const items = resumableLoop(this.base, this.needsSize), { readsContent } = this;
     const test = resumableAs(this.predicate, elaborateTest);
-    return itemByItem(this, (context, consume) =>
-      items(context, function* (given, position, size): Task {
-        const item = readsContent ? yield* wholeOf(given) : given;
-        if (yield* test(context.at(item, position, size))) yield* emit(item, context, consume);
-      }));
+    const select = function* (inner: Context, consume: Consumer): Task {
+      if (readsContent) inner.item = yield* wholeOf(inner.item!);
+      if (yield* test(inner)) yield* emit(inner.item!, inner, consume);
+    };
+    return itemByItem(this, (context, consume) => items(context, (...focus) => select(context.at(...focus), consume)));
   }
 
   override elaborateSelects(): Selects | undefined {

@@ -9,10 +9,9 @@ import { patiently } from "../../runtime/tasks/drivers.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import { isPausing, isRetryable, isStreaming, needsOf } from "./needs.ts";
-import { Log } from "./outcome.ts";
 import { emit, itemByItem, type Resumable } from "./output.ts";
 import { resumable } from "./resumable.ts";
-import { replaying, Slot } from "./slot.ts";
+import { Logs, replaying, Slot } from "./slot.ts";
 
 /** Elaborates an operand to a task that gives what one of its closures would, such as its effective boolean value. */
 export function resumableAs<T>(
@@ -30,9 +29,9 @@ export function resumableAs<T>(
     }
     slot ??= new Slot(expression, resumable(expression), 0, options);
     overSlot ??= elaborate(slot);
-    const log = new Log();
-    yield* log.record(slot.evaluate(context));
-    return yield* replaying(overSlot, context, { logs: [log] });
+    const logs = new Logs();
+    yield* logs.at(0).record(slot.evaluate(context));
+    return yield* replaying(overSlot, context, logs);
   };
 }
 

@@ -43,16 +43,18 @@ export function* emit(value: Sequence, { run }: Context, out: Output, location?:
   return EMPTY;
 }
 
-/**
- * The resumable form of a construct that pushes events.
- * @param push Is told whether the receiver is the one that the construct was given.
- */
-export function pushing(push: (context: Context, out: Receiver, isDirect: boolean) => Task<unknown>): Resumable {
+/** The resumable form of a construct that pushes events. */
+export function pushing(push: (context: Context, out: Receiver) => Task<unknown>): Resumable {
   return function* (context, out): Task<Sequence> {
     const receiver = out instanceof Receiver ? out : new Receiver();
-    yield* push(context, receiver, receiver === out);
+    yield* push(context, receiver);
     return receiver === out ? EMPTY : yield* emit(receiver.items, context, out);
   };
+}
+
+export function* keepWhole(node: OpenNode, items: Item[], afterwards?: () => void): Task {
+  items.push(yield* node.whole());
+  afterwards?.();
 }
 
 /** The resumable form of a construct that finds its items one by one. */
@@ -62,10 +64,7 @@ export function itemByItem(
 ): Resumable {
   return function* (context, out): Task<Sequence> {
     const items: Item[] = [];
-    const keepWhole = function* (node: OpenNode): Task {
-      items.push(yield* node.whole());
-    };
-    const keep: Consumer = (item) => item instanceof OpenNode ? keepWhole(item) : void items.push(item);
+    const keep: Consumer = (item) => item instanceof OpenNode ? keepWhole(item, items) : void items.push(item);
     yield* produce(context, out instanceof Receiver ? (item) => emit(item, context, out, location) : out ?? keep);
     return items.length === 1 ? items[0] : items;
   };

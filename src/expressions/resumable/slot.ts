@@ -4,28 +4,40 @@ import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Run } from "../../runtime/run.ts";
-import { wholeOf } from "../../runtime/streams/open_node.ts";
+import { OpenNode } from "../../runtime/streams/open_node.ts";
 import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 import { patiently } from "../../runtime/tasks/drivers.ts";
 import { type Evaluator, Expression, type Scanner } from "../expression.ts";
 import { Depends } from "../traits.ts";
 import { isStreaming, needsOf } from "./needs.ts";
-import { type Log, type Outcome, outcomeOf } from "./outcome.ts";
-import type { Resumable } from "./output.ts";
+import { Log, type Outcome, outcomeOf } from "./outcome.ts";
+import { keepWhole, type Resumable } from "./output.ts";
 
-/** The logs of a closure's slots, two for each, and last the one of the construct itself. */
-export interface Logs {
-  readonly owner?: Expression;
-  readonly logs: readonly Log[];
+/** The logs of one call of a closure: two for each slot, and before those the one of the construct itself. */
+export class Logs {
+  private readonly logs: Log[] = [];
+
+  /** @param unwinds As for `bridge`. */
+  constructor(readonly owner?: Expression, private readonly unwinds = true) {}
+
+  at(index: number): Log {
+    return this.logs[index + 1] ??= new Log(this.unwinds);
+  }
+
+  rewind(): void {
+    this.logs.forEach((log) => {
+      log.position = 0;
+    });
+  }
 }
 
 /** Those of the closure that is being called. */
-const calling = (): { current: Logs } => ({ current: { logs: [] } });
+const calling = (): { current: Logs } => ({ current: new Logs() });
 
 /** If a construct is being called over slots, the log for what else it evaluates and must not evaluate again. */
 export function ownLog(construct: Expression, run: Run): Log | undefined {
-  const { owner, logs } = run.store(calling).current;
-  return owner === construct ? logs.at(-1) : undefined;
+  const logs = run.store(calling).current;
+  return logs.owner === construct ? logs.at(-1) : undefined;
 }
 
 /** Calls a closure that was elaborated over slots, until it has had every value without having to wait. */
@@ -33,7 +45,7 @@ export function replaying<T>(closure: Evaluator<T>, context: Context, logs: Logs
   const store = context.run.store(calling);
   return patiently(context.run, () => {
     const outer = store.current;
-    for (const log of logs.logs) log.position = 0;
+    logs.rewind();
     store.current = logs;
     try {
       return closure(context);
@@ -51,6 +63,17 @@ export interface SlotOptions {
   readonly leavesOpen: boolean;
   /** Whether the parent calls the functions that it gives. Their results are then logged too, in the next log. */
   readonly isCalled: boolean;
+}
+
+/** Adds the items to an array as they come, so that those before an error are not lost. */
+function* gather(resume: Resumable, context: Context, items: Item[], leavesOpen: boolean, takesOne: boolean): Task {
+  yield* untilStopped((stop) =>
+    resume(context, (item) => {
+      if (item instanceof OpenNode && !leavesOpen) return keepWhole(item, items, takesOne ? stop : undefined);
+      items.push(item);
+      if (takesOne) stop();
+    })
+  );
 }
 
 /** Stands in for an operand while its parent is elaborated. It gives the parent's closure what a task has computed. */
@@ -95,18 +118,11 @@ export class Slot extends Expression {
     const wanted = original.type.allowsMany && !(original.dependencies & Depends.EFFECTS) ? this.wanted : "all";
     const leavesOpen = this.options.leavesOpen && isStreaming(needsOf(original), context);
     if (wanted === "all" && !leavesOpen) return outcomeOf(resume(context, undefined));
-    const take = function* (item: Item, stop: () => never): Task {
-      items.push(leavesOpen ? item : yield* wholeOf(item));
-      if (wanted === "first") stop();
-    };
-    const read = function* (): Task {
-      yield* untilStopped((stop) => resume(context, (item) => take(item, stop)));
-    };
-    return outcomeOf(read(), items);
+    return outcomeOf(gather(resume, context, items, leavesOpen, wanted === "first"), items);
   }
 
   private outcome(context: Context): Outcome {
-    const log = context.run.store(calling).current.logs[this.index];
+    const log = context.run.store(calling).current.at(this.index);
     return log[this.options.isSingle ? "first" : "next"](context.run, () => this.evaluate(context));
   }
 
@@ -136,7 +152,7 @@ export class Slot extends Expression {
 
   private logged(item: Item | undefined, run: Run): Item | undefined {
     if (!(item instanceof Closure) || !item.resume) return item;
-    const { signature, name, resume } = item, log = run.store(calling).current.logs[this.index + 1];
+    const { signature, name, resume } = item, log = run.store(calling).current.at(this.index + 1);
     return new Closure(signature, (args) => log.next(run, () => outcomeOf(resume(args))).value, name);
   }
 }

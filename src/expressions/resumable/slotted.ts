@@ -7,9 +7,8 @@ import type { Evaluator, Expression } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import { Depends } from "../traits.ts";
 import { needsOf } from "./needs.ts";
-import { Log } from "./outcome.ts";
 import { emit, type Output, type Resumable } from "./output.ts";
-import { replaying, Slot } from "./slot.ts";
+import { Logs, replaying, Slot } from "./slot.ts";
 
 /** Whether an operand is evaluated exactly once, in its parent's context. */
 export function isStrict({ role }: Operand): boolean {
@@ -54,18 +53,18 @@ export class Slotted {
 
   /** @param readers The operands that read what is being streamed. Several do so in lockstep. */
   *resume(context: Context, out: Output, readers: readonly Operand[]): Task<Sequence> {
-    const { slots, hasEffects, expression } = this, logs: Log[] = [];
-    for (let i = 0; i <= 2 * slots.size; i++) logs.push(new Log(!hasEffects));
-    const record = (slot: Slot): Task => logs[slot.index].record(slot.evaluate(context));
+    const { slots, hasEffects, expression } = this, logs = new Logs(expression, !hasEffects);
+
+    const record = (slot: Slot): Task => logs.at(slot.index).record(slot.evaluate(context));
     if (readers.length > 1) yield* inLockstep(context.run, readers.map((operand) => record(slots.get(operand)!)));
     for (const [operand, slot] of hasEffects || expression.variables().length > 0 ? [] : slots) {
       if (!isStrict(operand)) break;
-      const { outcomes } = logs[slot.index];
+      const { outcomes } = logs.at(slot.index);
       if (outcomes.length === 0) yield* record(slot);
       if (outcomes[0].error) break;
     }
     return yield* emit(
-      yield* replaying(this.evaluate, context, { owner: expression, logs }),
+      yield* replaying(this.evaluate, context, logs),
       context,
       out,
       expression.location,

@@ -1,13 +1,13 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { collect, Instruction } from "../../expressions/instruction.ts";
 import type { Operand, Role } from "../../expressions/operand.ts";
-import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { emit, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
-import type { Receiver } from "../../model/events/receiver.ts";
+import { Receiver } from "../../model/events/receiver.ts";
 import type { QName } from "../../model/names/qname.ts";
-import type { Sequence } from "../../model/sequence.ts";
+import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { XsltState } from "../../runtime/xslt_state.ts";
@@ -85,13 +85,15 @@ export abstract class TemplateCall extends Instruction {
 
   override elaborateResumable(): Resumable {
     const call = this.resumeCall(), { isTail, location } = this;
-    return pushing(function* (context, out, isDirect): Task {
+    return function* (context, out): Task<Sequence> {
+      const receiver = out instanceof Receiver ? out : new Receiver();
       try {
-        yield* call(context, out, isTail && isDirect);
+        yield* call(context, receiver, isTail && receiver === out);
       } catch (error) {
         throw located(error, location);
       }
-    });
+      return receiver === out ? EMPTY : yield* emit(receiver.items, context, out);
+    };
   }
 
   /** Elaborates to a task that gives the non-tunnel parameters, and the callee's state. */

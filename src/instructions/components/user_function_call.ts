@@ -11,6 +11,7 @@ import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Component, Reference, type Target } from "../../runtime/component.ts";
 import { Context, type Frame } from "../../runtime/context.ts";
 import type { TailCall } from "../../runtime/run.ts";
+import type { Consumer } from "../../runtime/streams/open_node.ts";
 import type { UserFunction } from "./user_function.ts";
 
 class FunctionTailCall implements TailCall {
@@ -34,6 +35,23 @@ function calleeContext(target: Target<UserFunction>, frame: Frame, context: Cont
   const callee = context.withState(target.enter(context.state).asTemporary);
   callee.frame = frame;
   return callee;
+}
+
+/** Calls a streamable function while its first argument, which gives one node or none, has that open. */
+function* callOnStream(
+  callee: UserFunction,
+  context: Context,
+  first: (consume: Consumer) => Task<unknown>,
+  out: Output,
+): Task<Sequence> {
+  let result: Sequence | undefined;
+  const call = function* (argument: Sequence): Task {
+    context.frame[0] = argument;
+    result = yield* finishCalls(context.run, out, yield* callee.resume(context, out));
+  };
+  yield* first(call);
+  if (result === undefined) yield* call(EMPTY);
+  return result!;
 }
 
 /** A static call of a stylesheet function. */
@@ -114,21 +132,12 @@ export class UserFunctionCall extends Expression {
         run.tailCall = new FunctionTailCall(callee, inner);
         return EMPTY;
       }
+      if (streams) return yield* callOnStream(callee, inner, (consume) => args[0](context, consume), out);
       // A consumer runs inside whatever feeds it, so it is handed down only for the sake of streaming.
-      const to = streams || out instanceof Receiver ? out : undefined;
-      let result: Sequence | undefined;
-      const call = function* (): Task {
-        result = yield* finishCalls(run, to, yield* callee.resume(inner, to));
-      };
-      if (streams) {
-        frame[0] = EMPTY;
-        yield* args[0](context, (item) => {
-          frame[0] = item;
-          return call();
-        });
-      }
-      if (result === undefined) yield* call();
-      return to === out ? result! : yield* emit(result!, context, out);
+      const to = out instanceof Receiver ? out : undefined;
+      let result = yield* callee.resume(inner, to);
+      if (run.tailCall) result = yield* finishCalls(run, to, result);
+      return to === out ? result : yield* emit(result, context, out);
     };
   }
 }

@@ -108,13 +108,13 @@ export class CopyOf extends Instruction {
 
   override elaborateResumable(): Resumable {
     const select = resumable(this.select.expression), { copyNamespaces } = this.options;
+    const copyOpen = function* (node: OpenNode, out: Receiver, copy: (item: Item) => void): Task {
+      if (out.collecting) copy(yield* node.whole());
+      else yield* node.copyTo(out, copyNamespaces, copy);
+    };
     return pushing((context, out) => {
       const copy = (item: Item): void => this.pushCopies(item, context, out);
-      const copyOpen = function* (node: OpenNode): Task {
-        if (out.collecting) copy(yield* node.whole());
-        else yield* node.copyTo(out, copyNamespaces, copy);
-      };
-      return select(context, (item) => item instanceof OpenNode ? copyOpen(item) : copy(item));
+      return select(context, (item) => item instanceof OpenNode ? copyOpen(item, out, copy) : copy(item));
     });
   }
 

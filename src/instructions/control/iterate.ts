@@ -11,11 +11,13 @@ import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { Variable } from "../../expressions/variable.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
 import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { QName } from "../../model/names/qname.ts";
 import { count, EMPTY, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import type { Context } from "../../runtime/context.ts";
 import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 
 /** A parameter of the loop with a value for it: its first, or its next. */
@@ -112,16 +114,17 @@ export class Iterate extends Instruction {
     const items = resumableLoop(this.select, (this.action.expression.dependencies & Depends.SIZE) !== 0);
     const action = resumable(this.action.expression), completion = resumable(this.completion.expression);
     const assign = resumableAssignments(this.parameters), stopped = this.stopped.slot;
+    const turn = function* (inner: Context, out: Receiver, stop: () => never): Task {
+      yield* action(inner, out);
+      if (inner.frame[stopped]) stop();
+    };
     return pushing(function* (context, out): Task {
       const { frame } = context;
       // Each first value may read those before it.
       for (const one of assign) frame[one.slot] = yield* one.value(context, undefined);
       frame[stopped] = false;
       const isBroken = yield* untilStopped((stop) =>
-        items(context, function* (item, position, size): Task {
-          yield* action(context.at(item, position, size), out);
-          if (frame[stopped]) stop();
-        })
+        items(context, (...focus) => turn(context.at(...focus), out, stop))
       );
       if (!isBroken) yield* completion(context.focusOn(undefined), out);
     });

@@ -90,7 +90,7 @@ export function* withSourceDocument(
   try {
     yield* use(yield* streamedDocument(source, uri, reading.reader, reading.applicable, context).start());
   } finally {
-    source.close();
+    run.documents.close([source]);
   }
 }
 

@@ -3,7 +3,8 @@ import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
 import { AxisStep } from "../../expressions/paths/axis_step.ts";
 import { StepUnion } from "../../expressions/paths/step_union.ts";
 import { isStreaming, needsOf } from "../../expressions/resumable/needs.ts";
-import { resumableLoop, resumableString, type Turn } from "../../expressions/resumable/operands.ts";
+import { resumableLoop, resumableString } from "../../expressions/resumable/operands.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Use } from "../../expressions/resumable/stream_traits.ts";
 import { describe } from "../../model/accessors.ts";
 import { located } from "../../model/error.ts";
@@ -15,11 +16,10 @@ import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
 import { type Component, Reference, type Target } from "../../runtime/component.ts";
 import { Context, NO_FRAME } from "../../runtime/context.ts";
 import type { XsltState } from "../../runtime/xslt_state.ts";
-import type { Arguments } from "../components/template.ts";
 import { TemplateCall, type WithParam } from "../components/template_call.ts";
 import type { Mode } from "./mode.ts";
 import { isPlainTest, narrowed, PATTERN_AXES } from "./patterns/step.ts";
-import { resumeRule } from "./resumable_rules.ts";
+import { resumeOnItems, resumeRule } from "./resumable_rules.ts";
 import { applyBuiltIn, applyToContent, applyToItems } from "./rule_application.ts";
 import { RuleSet } from "./rule_set.ts";
 
@@ -107,30 +107,22 @@ export class ApplyTemplates extends TemplateCall {
   protected override resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task {
     const supply = this.resumeParameters(), separator = this.separator && resumableString(this.separator);
     const calleeContext = this.elaborateCalleeContext(({ state }) => state), { select } = this;
-    const streamed = resumableLoop(select, false), counted = resumableLoop(select, true);
-    const givesOpenNodes = [...needsOf(select.expression).uses.values()].some((use) => use & Use.RETURNS);
+    const values = resumable(select.expression), needs = needsOf(select.expression);
+    const givesOpenNodes = [...needs.uses.values()].some((use) => use & Use.RETURNS);
+    const streamed = resumableLoop(select, false);
     return function* (context, out, isTail): Task {
-      const rules = calleeContext(context).state.mode as RuleSet;
+      let streams = isStreaming(needs, context);
       // No rule that is applied to a streamed node asks for last(): the analyses see to that.
-      const items =
-        givesOpenNodes || !isStreaming(needsOf(select.expression), context) || rules.properties.streamable ||
-          !rules.mayNeedSize
-          ? streamed
-          : counted;
-      let callee: Context | undefined, args: Arguments | undefined, between: string | undefined;
-      const apply: Turn = (item, position, size) => {
+      if (streams && !givesOpenNodes) streams = !(calleeContext(context).state.mode as RuleSet).mayNeedSize;
+      const items = streams ? undefined : yield* values(context, undefined);
+      if (items !== undefined && count(items) === 0) return;
+      const [args, state] = yield* supply(context), between = separator && (yield* separator(context));
+      const callee = calleeContext(context.withState(state)), rules = callee.state.mode as RuleSet;
+      if (items !== undefined) return yield* resumeOnItems(rules, items, callee, args, out, between, isTail);
+      yield* streamed(context, (item, position) => {
         if (between !== undefined && position > 1) out.text(between);
-        return resumeRule(rules, callee!.at(item, position, size), args, out, isTail && size === 1);
-      };
-      const begin = function* (...turn: Parameters<Turn>): Task {
-        const [supplied, state] = yield* supply(context);
-        args = supplied;
-        callee = calleeContext(context.withState(state));
-        between = separator && (yield* separator(context));
-        const task = apply(...turn);
-        if (task) yield* task;
-      };
-      yield* items(context, (item, position, size) => (callee ? apply : begin)(item, position, size));
+        return resumeRule(rules, callee.at(item, position, 0), args, out);
+      });
     };
   }
 

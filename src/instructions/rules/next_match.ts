@@ -55,7 +55,8 @@ export class NextMatch extends TemplateCall {
   private *resume(supply: Task<[Arguments, XsltState]>, context: Context, out: Receiver, isTail: boolean): Task {
     const current = this.currentRule(context), [args, state] = yield* supply, callee = context.withState(state);
     const rule = yield* findRule(current.set, callee, (rule) => this.isEligible(rule, current));
-    yield* resumeChosen(current.set, rule, callee, args, out, isTail);
+    const task = resumeChosen(current.set, rule, callee, args, out, isTail);
+    if (task) yield* task;
   }
 
   private currentRule({ rule, item }: Context): Rule {

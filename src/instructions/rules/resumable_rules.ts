@@ -38,33 +38,47 @@ export function resumeRule(
   isTail = false,
 ): Task | undefined {
   const item = context.item!;
-  if (item instanceof OpenNode || !isPlainRun(context.run)) return findAndResume(rules, context, args, out, isTail);
+  if (context.run.waits) return findAndResume(rules, context, args, out, isTail);
   const rule = rules.find(item, context);
+  if (item instanceof OpenNode || !isPlainRun(context.run)) {
+    return resumeChosen(rules, rule, context, args, out, isTail);
+  }
   if (rule) rule.template.invoke(rule.enter(context, args), out, true);
   else applyBuiltIn(rules, item, context, args, out);
 }
 
 function* findAndResume(rules: RuleSet, context: Context, args: Args, out: Receiver, isTail: boolean): Task {
-  yield* resumeChosen(rules, yield* findRule(rules, context), context, args, out, isTail);
+  const task = resumeChosen(rules, yield* findRule(rules, context), context, args, out, isTail);
+  if (task) yield* task;
 }
 
 /** Applies a rule, or else the built-in one, to the context item. */
-export function* resumeChosen(
+export function resumeChosen(
   rules: RuleSet,
   rule: Rule | undefined,
   context: Context,
   args: Args,
   out: Receiver,
   isTail: boolean,
-): Task {
-  if (!rule) yield resumeBuiltIn(rules, context, args, out);
-  else if (isTail) rule.template.invokeLater(rule.enter(context, args));
-  else yield* rule.template.resume(rule.enter(context, args), out, true);
+): Task | undefined {
+  if (!rule) return resumeBuiltIn(rules, context, args, out);
+  if (!isTail) return rule.template.resume(rule.enter(context, args), out, true);
+  rule.template.invokeLater(rule.enter(context, args));
 }
 
-export function* resumeOnItems(rules: RuleSet, items: Sequence, context: Context, args: Args, out: Receiver): Task {
+/** @param isTail Whether the rule for a lone item may be left for the caller of the running body to invoke. */
+export function* resumeOnItems(
+  rules: RuleSet,
+  items: Sequence,
+  context: Context,
+  args: Args,
+  out: Receiver,
+  separator?: string,
+  isTail = false,
+): Task {
   for (let i = 0, size = count(items); i < size; i++) {
-    const task = resumeRule(rules, context.at(itemAt(items, i)!, i + 1, size), args, out);
+    if (separator !== undefined && i > 0) out.text(separator);
+    const task = resumeRule(rules, context.at(itemAt(items, i)!, i + 1, size), args, out, isTail && size === 1);
     if (task) yield* task;
   }
 }
@@ -72,7 +86,9 @@ export function* resumeOnItems(rules: RuleSet, items: Sequence, context: Context
 function* resumeBuiltIn(rules: RuleSet, context: Context, args: Args, out: Receiver): Task {
   const item = context.item!, { onNoMatch } = rules.properties;
   context.run.budget.tick();
-  if (item instanceof XdmNode && descendsInto(rules, item.kind)) return yield* descend(rules, item, context, args, out);
+  if (item instanceof XdmNode && descendsInto(rules, item.kind)) {
+    return void (yield descend(rules, item, context, args, out));
+  }
   if (item instanceof OpenNode && onNoMatch === "deep-copy") {
     if (out.collecting) applyBuiltIn(rules, yield* item.whole(), context, args, out);
     else yield* emit(item, context, out);

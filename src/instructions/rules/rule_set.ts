@@ -155,9 +155,8 @@ export class RuleSet implements CurrentMode {
 
   /** Whether a rule may ask how many items were selected. */
   get mayNeedSize(): boolean {
-    return this.knownToNeedSize ??= this.rules.some(({ template }) =>
-      template.body().expression.dependencies & Depends.SIZE
-    );
+    return this.knownToNeedSize ??= !this.properties.streamable &&
+      this.rules.some(({ template }) => template.body().expression.dependencies & Depends.SIZE);
   }
 
   private isTextCopied(best: Rule | undefined): boolean {

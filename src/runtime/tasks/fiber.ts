@@ -1,3 +1,4 @@
+import { juteCode, XsltError } from "../../model/error.ts";
 import type { Task } from "../../model/task.ts";
 import type { Run } from "../run.ts";
 
@@ -20,6 +21,15 @@ export class Pause {
 export interface Thrown {
   readonly error: unknown;
 }
+
+/**
+ * Throwing an error through a million tasks takes seconds. That of a runaway recursion ends the run, so it need pass only
+ * this many at either end of the stack: those that it lists as its calls, and those that end the run.
+ */
+const KEPT_TASKS = 1000;
+
+const isRunaway = (error: unknown): boolean =>
+  error instanceof XsltError && error.code === juteCode("recursion") && error.catchableDepth === 0;
 
 /** A task in progress, with the tasks that it has called. Its stack is an array, so it can be as deep as memory allows. */
 export class Fiber<T = unknown> {
@@ -77,6 +87,9 @@ export class Fiber<T = unknown> {
         next = thrown ? task.throw(thrown.error) : task.next(value);
       } catch (error) {
         stack.pop();
+        if (!thrown && stack.length > 2 * KEPT_TASKS && isRunaway(error)) {
+          stack.splice(KEPT_TASKS, stack.length - 2 * KEPT_TASKS);
+        }
         thrown = { error };
         continue;
       }
