@@ -67,6 +67,7 @@ export const FLAG_GROUPS = {
     "max-output": { value: "BYTES", help: "Limit the size of the results" },
     "max-source": { value: "BYTES", help: "Limit how much of one document is held in memory" },
     "max-depth": { value: "N", help: "Change the limit on the nesting of elements and JSON" },
+    "max-recursion": { value: "N", help: "Change the limit on the calls that are open at once" },
     "max-nesting": { value: "N", help: "Change the limit on the nesting of XPath and regular expressions" },
     "max-expansion": { value: "BYTES", help: "Change the limit on entity expansion" },
     "no-input-limits": { help: "Lift the limits on nesting of elements and on entity expansion" },
@@ -129,6 +130,7 @@ export const LIMIT_FLAGS = {
   sourceBytes: "max-source",
   depth: "max-depth",
   nesting: "max-nesting",
+  recursion: "max-recursion",
   entityExpansion: "max-expansion",
 } as const;
 
