@@ -12,7 +12,15 @@ import { evaluate, withStandardPrefixes } from "./xpath.ts";
 
 /** What a case gives on a stand-in: its serialized result, or its error code. */
 function resultOnStandIn(testCase: CatalogCase, options: RunOptions & { version4: boolean }): string {
-  const outcome = outcomeOf(() => new Transformation(testCase, { ...options, standsIn: true }).serialized());
+  const outcome = outcomeOf(() =>
+    new Transformation(testCase, {
+      version4: options.version4,
+      optimize: options.optimize,
+      resumes: options.resumes,
+      window: options.window,
+      standsIn: true,
+    }).serialized()
+  );
   return outcome instanceof XsltError ? outcome.code : outcome;
 }
 
@@ -28,7 +36,7 @@ async function run(testCase: CatalogCase, options: RunOptions & { version4: bool
   const transformation = new Transformation(testCase, options);
   for (;;) {
     try {
-      return verdictOf(testCase, transformation);
+      return verdictOf(testCase, transformation, options);
     } catch (error) {
       if (!(error instanceof Awaited)) throw error;
       await error.ending;
@@ -37,7 +45,11 @@ async function run(testCase: CatalogCase, options: RunOptions & { version4: bool
   }
 }
 
-function verdictOf(testCase: CatalogCase, transformation: Transformation): string | undefined {
+function verdictOf(
+  testCase: CatalogCase,
+  transformation: Transformation,
+  options: RunOptions & { version4: boolean },
+): string | undefined {
   const resultVariable = transformation.all("output")[0]?.get("result-var") ?? "result";
   const failure = judge(testCase.entry.first("result")!, transformation, {
     normalizesSpace: true,
