@@ -107,8 +107,6 @@ export function formOf(value: object, options: FormOptions): ExportForm | undefi
   if (value instanceof Expression) return expressionForm(value);
   if (value instanceof Operand) return operandForm(value);
   if ("exportForm" in value) return (value as HasForm).exportForm();
-  // A location that is worked out on demand.
-  if ("toJSON" in value) return { Class: undefined, fields: (value.toJSON as () => object)(), isValue: true };
   return valueForm(value, options) ?? typeForm(value) ?? packageForm(value);
 }
 

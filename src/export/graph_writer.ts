@@ -1,6 +1,6 @@
 import { recipeOf } from "../model/recipe.ts";
-import { NO_BYTES } from "../model/tree/tree.ts";
-import { BLOCK, CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
+import { CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
+import { RecordList } from "./record_list.ts";
 
 /** Something in a graph is not data, or is of a class that the table of symbols lacks. */
 export class Unwritable extends Error {}
@@ -34,10 +34,14 @@ const encoder = new TextEncoder();
 
 const namesBySymbols = new WeakMap<Symbols, Map<unknown, string>>();
 
-/** A record: its numbers, and for some kinds the bytes or text that follow them. */
-interface Entry {
-  readonly numbers: number[];
-  readonly content?: Uint8Array | string;
+/** The fields that hold plain objects of which there are many equal ones. */
+const VALUE_FIELDS = ["role", "required", "location"];
+
+interface Shape {
+  readonly names: readonly string[];
+  readonly id: number;
+  /** For messages, each field with its class. */
+  readonly places: readonly string[] | undefined;
 }
 
 /** Writes one value, with all that it leads to. */
@@ -48,11 +52,12 @@ export class GraphWriter {
   readonly used: Set<string> = new Set();
   private readonly names: Map<unknown, string>;
   private readonly firstId: number;
-  private readonly entries: Entry[] = [];
+  private readonly records = new RecordList();
   /** The ids of the records that are known by their content. */
   private readonly byContent = new Map<string, number>();
-  /** The objects that have an id and no record yet. A queue, since a chain of objects may be longer than the stack. */
-  private readonly pending: [id: number, write: () => Entry][] = [];
+  private readonly shapes = new Map<unknown, Shape[]>();
+  /** The objects that have an id and no record yet, since a chain of objects may be longer than the stack. */
+  private readonly pending: [index: number, place: string, numbers: () => number[]][] = [];
   /** For messages, the field that is being written. */
   private place = "the value";
 
@@ -66,45 +71,47 @@ export class GraphWriter {
 
   /** The number of ids in use, with those outside. */
   get size(): number {
-    return this.firstId + this.entries.length;
+    return this.firstId + this.records.size;
   }
 
   /** Throws `Unwritable`. */
   write(root: unknown): Uint8Array<ArrayBuffer> {
-    const last = this.entry(Kind.LATER, [root]);
-    for (const [id, write] of this.pending) this.entries[id - this.firstId] = write();
-    this.pending.length = 0;
+    const last = this.record(Kind.LATER, [root]);
+    while (this.pending.length > 0) {
+      const [index, place, numbers] = this.pending.pop()!;
+      this.place = place;
+      this.records.fill(index, numbers());
+    }
     this.add(last);
-    return bytesOf(this.entries);
+    return this.records.finish();
   }
 
-  private add(entry: Entry): number {
-    return this.firstId + this.entries.push(entry) - 1;
+  private add(numbers: readonly number[], tail?: Uint8Array): number {
+    const index = this.records.reserve();
+    this.records.fill(index, numbers, tail);
+    return this.firstId + index;
   }
 
-  private shared(entry: Entry): number {
-    const key = entry.numbers.join();
+  private shared(numbers: readonly number[]): number {
+    const key = numbers.join();
     let id = this.byContent.get(key);
     if (id === undefined) {
-      id = this.add(entry);
+      id = this.add(numbers);
       this.byContent.set(key, id);
     }
     return id;
   }
 
-  private queued(write: () => Entry): number {
-    const id = this.add({ numbers: [] }), { place } = this;
-    this.pending.push([id, () => {
-      this.place = place;
-      return write();
-    }]);
-    return id;
+  private queued(numbers: () => number[]): number {
+    const index = this.records.reserve();
+    this.pending.push([index, this.place, numbers]);
+    return this.firstId + index;
   }
 
-  private entry(kind: number, values: readonly unknown[], isValue = false): Entry {
+  private record(kind: number, values: readonly unknown[], isValue = false): number[] {
     const numbers = [kind];
     for (const value of values) this.value(value, numbers, isValue);
-    return { numbers };
+    return numbers;
   }
 
   private value(value: unknown, numbers: number[], isValue: boolean): void {
@@ -120,8 +127,12 @@ export class GraphWriter {
   }
 
   private idOf(value: unknown, isValue: boolean): number {
-    if (typeof value === "bigint") return this.shared(this.entry(Kind.BIGINT, [String(value)]));
-    if (typeof value === "number") return this.shared(this.entry(Kind.NUMBER, [value === 0 ? "-0" : String(value)]));
+    if (typeof value === "bigint") return this.shared(this.record(Kind.BIGINT, [String(value)]));
+    if (typeof value === "number") return this.shared(this.record(Kind.NUMBER, [value === 0 ? "-0" : String(value)]));
+    // A location is worked out on demand, and each expression has one of its own.
+    if (typeof value === "object" && "toJSON" in value!) {
+      return this.shared(this.formed({ Class: undefined, fields: (value.toJSON as () => object)() }));
+    }
     let id = this.ids.get(value);
     if (id !== undefined) return id;
     id = typeof value === "string"
@@ -132,24 +143,22 @@ export class GraphWriter {
   }
 
   private string(content: string): number {
-    if (content.isWellFormed()) return this.add({ numbers: [Kind.STRING], content });
-    return this.add(this.entry(Kind.JSON, [JSON.stringify(content)]));
+    if (content.isWellFormed()) return this.add([Kind.STRING], encoder.encode(content));
+    return this.add(this.record(Kind.JSON, [JSON.stringify(content)]));
   }
 
   private object(value: object, isInValue: boolean): number {
     const name = this.names.get(value);
     if (name !== undefined) {
       this.used.add(name);
-      return this.add(this.entry(Kind.SYMBOL, [name]));
+      return this.add(this.record(Kind.SYMBOL, [name]));
     }
     if (typeof value === "function") return this.closure(value);
-    if (value instanceof Map) return this.queued(() => this.entry(Kind.MAP, [[...value].flat()]));
-    if (value instanceof Set) return this.queued(() => this.entry(Kind.SET, [[...value]]));
+    if (value instanceof Map) return this.queued(() => this.record(Kind.MAP, [[...value].flat()]));
+    if (value instanceof Set) return this.queued(() => this.record(Kind.SET, [[...value]]));
     if (value instanceof Uint8Array) {
       const place = this.options.attach?.(value);
-      return this.add(
-        place === undefined ? { numbers: [Kind.BYTES], content: value } : { numbers: [Kind.ATTACHMENT, place] },
-      );
+      return place === undefined ? this.add([Kind.BYTES], value) : this.add([Kind.ATTACHMENT, place]);
     }
     const isPlain = Object.getPrototypeOf(value) === Object.prototype;
     const form = this.options.formOf(value) ??
@@ -162,62 +171,42 @@ export class GraphWriter {
     const recipe = recipeOf(value) ?? this.refuse(`${this.place} holds a function that has no recipe`);
     const { factory, args } = recipe;
     return this.queued(() =>
-      factory ? this.entry(Kind.RECIPE, [factory, args]) : this.entry(Kind.LATER, [(value as () => unknown)()])
+      factory ? this.record(Kind.RECIPE, [factory, args]) : this.record(Kind.LATER, [(value as () => unknown)()])
     );
   }
 
-  private formed(form: ExportForm): Entry {
-    if ("call" in form) return this.entry(Kind.CALL, [form.call, form.args], form.isValue);
-    if ("construct" in form) return this.entry(Kind.NEW, [form.construct, form.args], form.isValue);
-    const { Class, fields, onDemand, isValue = false } = form, { place } = this;
-    const owner = Class && (this.names.get(Class) ?? this.refuse(`${place} holds a ${(Class as () => void).name}`));
-    const names = Object.keys(fields), isLate = (name: string): boolean => onDemand?.includes(name) ?? false;
-    const shape = this.shared(this.entry(Kind.SHAPE, [Class, names.map((it) => isLate(it) ? ON_DEMAND + it : it)]));
-    const numbers = [Kind.OBJECT + shape];
-    for (const name of names) {
-      const value = (fields as Record<string, unknown>)[name];
-      if (owner) this.place = `${owner}.${name}`;
-      if (isLate(name)) numbers.push(this.shared(this.entry(Kind.LATER, [value])) << 2 | Tag.REFERENCE);
+  private formed(form: ExportForm): number[] {
+    if ("call" in form) return this.record(Kind.CALL, [form.call, form.args], form.isValue);
+    if ("construct" in form) return this.record(Kind.NEW, [form.construct, form.args], form.isValue);
+    const { fields, onDemand, isValue = false } = form, { place } = this;
+    const { names, id, places } = this.shapeOf(form.Class, Object.keys(fields), onDemand), numbers = [Kind.OBJECT + id];
+    for (let i = 0; i < names.length; i++) {
+      const name = names[i], value = (fields as Record<string, unknown>)[name];
+      this.place = places?.[i] ?? place;
+      if (onDemand?.includes(name)) numbers.push(this.shared(this.record(Kind.LATER, [value])) << 2 | Tag.REFERENCE);
       else this.value(value, numbers, isValue || VALUE_FIELDS.includes(name));
     }
     this.place = place;
-    return { numbers };
+    return numbers;
+  }
+
+  private shapeOf(Class: object | undefined, names: readonly string[], onDemand?: readonly string[]): Shape {
+    const known = this.shapes.get(Class) ?? this.shapes.set(Class, []).get(Class)!;
+    const isSame = (shape: Shape): boolean =>
+      shape.names.length === names.length && shape.names.every((it, i) => it === names[i]);
+    const found = onDemand ? undefined : known.find(isSame);
+    if (found) return found;
+    const owner = Class &&
+      (this.names.get(Class) ?? this.refuse(`${this.place} holds a ${(Class as () => void).name}`));
+    const id = this.shared(
+      this.record(Kind.SHAPE, [Class, names.map((it) => onDemand?.includes(it) ? ON_DEMAND + it : it)]),
+    );
+    const shape = { names, id, places: owner === undefined ? undefined : names.map((name) => `${owner}.${name}`) };
+    if (!onDemand) known.push(shape);
+    return shape;
   }
 
   private refuse(reason: string): never {
     throw new Unwritable(reason);
   }
-}
-
-/** The fields that hold plain objects of which there are many equal ones. */
-const VALUE_FIELDS = ["role", "required", "location"];
-
-function bytesOf(entries: readonly Entry[]): Uint8Array<ArrayBuffer> {
-  let bytes = new Uint8Array(1024), at = 0;
-  const reserve = (room: number): void => {
-    if (at + room <= bytes.length) return;
-    const larger = new Uint8Array(Math.max(2 * bytes.length, at + room));
-    larger.set(bytes);
-    bytes = larger;
-  };
-  const put = (number: number): void => {
-    for (; number > 127; number >>>= 7) bytes[at++] = number & 127 | 128;
-    bytes[at++] = number;
-  };
-  const offsets: number[] = [];
-  entries.forEach(({ numbers, content = NO_BYTES }, i) => {
-    if (i % BLOCK === 0) offsets.push(at);
-    const tail = typeof content === "string" ? encoder.encode(content) : content;
-    let length = tail.length;
-    for (const number of numbers) length += Math.ceil((32 - Math.clz32(number | 1)) / 7);
-    reserve(5 + length);
-    put(length);
-    for (const number of numbers) put(number);
-    if (tail.length > 0) bytes.set(tail, at);
-    at += tail.length;
-  });
-  reserve(4 * offsets.length + 4);
-  const view = new DataView(bytes.buffer, at);
-  [...offsets, entries.length].forEach((offset, i) => view.setUint32(4 * i, offset, true));
-  return bytes.slice(0, at + 4 * offsets.length + 4);
 }

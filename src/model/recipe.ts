@@ -25,11 +25,10 @@ export function later<T>(get: () => T): () => T {
 }
 
 export function recipeOf(made: object): Recipe | undefined {
-  const { recipe, original } = made as { recipe?: Recipe; original?: () => object };
-  return original ? recipeOf(original()) : recipe;
+  return (made as { recipe?: Recipe }).recipe;
 }
 
-/** A function that does what the one from `get` does, and has its recipe, but does not ask for it before it must. */
+/** A function that does what the one from `get` does, and has its members, but does not ask for it before it must. */
 export function standingFor<Args extends unknown[], R>(get: () => (...args: Args) => R): (...args: Args) => R {
-  return Object.assign((...args: Args) => get()(...args), { original: get });
+  return new Proxy((...args: Args) => get()(...args), { get: (_, member) => Reflect.get(get(), member) });
 }

@@ -37,3 +37,17 @@ Deno.test("the edge example's bundle is current", async () => {
   const text = await folder.output(["bundle", `${PROJECT}examples/edge/card.xsl`]);
   assertEquals(text, Deno.readTextFileSync(`${PROJECT}examples/edge/card.js`));
 });
+
+Deno.test("a bundle of version 1 still runs", async () => {
+  const { default: stylesheet, resolver } = await import("./fixtures/bundle_version_1.js");
+  assertEquals(stylesheet.transform("<a>source</a>").output, "source text 2 7 data é");
+  assertEquals(resolver("bundle:/fx/latin.txt", "text").content, Uint8Array.of(0xE9));
+});
+
+Deno.test("a bundle imports the engine by a relative path, and ends no script element", async () => {
+  using folder = new Folder({ "s.xsl": template("<script>x</script><!-- <SCRIPT> -->") });
+  await folder.output("bundle s.xsl -o deep/out.js");
+  assertMatch(folder.read("deep/out.js"), /^import .* from "\.\.\/[^"]*\/mod\.ts";$/m);
+  assert(!/<\/?script|<!--/i.test(folder.read("deep/out.js")));
+  assertEquals((await import(pathToFileURL(`${folder.path}/deep/out.js`).href)).default.transform("<a/>").output, "x");
+});

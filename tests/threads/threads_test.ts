@@ -1,0 +1,257 @@
+import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
+import {
+  compile,
+  createWorkers,
+  ForEach,
+  loadStylesheet,
+  MultithreadedForEach,
+  transformAsync,
+  type Workers,
+  XsltError,
+} from "../../mod.ts";
+import { stylesheet } from "../xslt_support.ts";
+
+const SOURCE = `<r xmlns:n="urn:n">${
+  Array.from({ length: 60 }, (_, i) => `<a n="${i + 1}" k="${i % 3}">é${i}</a>`).join("")
+}</r>`;
+
+const loop = (body: string, select = "//a") =>
+  `<xsl:for-each select="${select}" saxon:threads="2" xmlns:saxon="http://saxon.sf.net/" exclude-result-prefixes="saxon">${body}</xsl:for-each>`;
+const root = (body: string) => `<xsl:template match="/" expand-text="yes"><out>${body}</out></xsl:template>`;
+
+/** Starts two workers, and counts the items that they evaluate. */
+async function withWorkers(test: (workers: Workers, turns: () => number) => Promise<unknown>): Promise<void> {
+  const workers = await createWorkers({ size: 2 }), help = workers.help.bind(workers);
+  let last: { turns: number } | undefined;
+  workers.help = (...args) => last = help(...args);
+  try {
+    await test(workers, () => last?.turns ?? 0);
+  } finally {
+    workers.close();
+  }
+}
+
+/** All that can be observed of a run. */
+async function observe(sheet, workers?: Workers) {
+  const heard: string[] = [],
+    options = {
+      workers,
+      now: new Date(0),
+      baseOutputUri: "urn:out/",
+      resolver: (uri: string) => (heard.push(uri), `<d>${uri}</d>`),
+      onMessage: ({ text, line }) => heard.push(`${line} ${text}`),
+      onTrace: (items) => heard.push(String(items)),
+      onWarning: ({ message }) => heard.push(message),
+    };
+  try {
+    const { output, documents } = await transformAsync(sheet, SOURCE, options);
+    return { output, heard, documents: [...documents].map(([uri, { output }]) => uri + output) };
+  } catch (error) {
+    return { output: error.message, heard, calls: JSON.stringify(error.calls) };
+  }
+}
+
+/** With a part of the result, and the fewest items that the workers must have evaluated. */
+const CASES: [name: string, declarations: string, part: string, turns: number][] = [
+  ["order and position", root(loop(`<b p="{position()}/{last()}">{.}</b>`)), `<b p="59/60">é58</b><b p="60/60">`, 60],
+  [
+    "atomic values and text",
+    root(loop(`<xsl:sequence select="xs:integer(@n), 0.5"/><xsl:if test="@k = 0">|</xsl:if>`)),
+    ">1 0.5|2 0.5 3 0.5 4",
+    60,
+  ],
+  ["attributes", root(loop(`<xsl:attribute name="a{@n}" select="@k"/>`)), `a60="2"/>`, 60],
+  [
+    "copies with their namespaces",
+    root(loop(`<xsl:copy-of select="."/>`)),
+    `<a xmlns:n="urn:n" n="2" k="1">é1</a>`,
+    60,
+  ],
+  [
+    "the identity of nodes",
+    root(
+      `<xsl:variable name="v" as="node()*">${
+        loop(`<xsl:sequence select="., namespace::n"/>`)
+      }</xsl:variable>{count($v | //a | //a/namespace::n)}`,
+    ),
+    ">120<",
+    60,
+  ],
+  [
+    "the order of new nodes",
+    root(
+      `<xsl:variable name="v" as="node()*">${
+        loop(
+          `<xsl:variable name="x"><x/></xsl:variable><xsl:variable name="y"><y/></xsl:variable><xsl:sequence select="$y/*, $x/*"/>`,
+        )
+      }</xsl:variable>{($v/.)[position() lt 5] ! name()}`,
+    ),
+    ">x y x y<",
+    60,
+  ],
+  [
+    "variables, keys and tunnels",
+    `<xsl:key name="k" match="a" use="@k"/><xsl:variable name="g"><g/></xsl:variable>
+    <xsl:template match="/"><xsl:apply-templates mode="m"><xsl:with-param name="t" select="map { 1: r }" tunnel="yes"/></xsl:apply-templates></xsl:template>
+    <xsl:template match="r" mode="m"><xsl:variable name="v" select="a[2]"/>${
+      loop(`<xsl:apply-templates select="." mode="#current"/><xsl:value-of select="$v is ."/>`)
+    }</xsl:template>
+    <xsl:template match="a" mode="m" expand-text="yes"><xsl:param name="t" tunnel="yes"/>({count(key('k', @k))} {$t(1) is ..} {name($g/*)})</xsl:template>`,
+    "(20 true g)false(20 true g)true",
+    55,
+  ],
+  [
+    "generated ids",
+    root(
+      loop(
+        `<xsl:variable name="t"><t/></xsl:variable>{generate-id()} <xsl:if test="@n mod 20 = 0">{generate-id($t)} </xsl:if>`,
+      ),
+    ),
+    "d4e0",
+    50,
+  ],
+  ["messages", root(loop(`<xsl:message>{@n}</xsl:message>{.}`)), "é59", 60],
+  [
+    "a message that a global sends once",
+    `<xsl:variable name="g"><xsl:message>once</xsl:message>g</xsl:variable>${
+      root(loop(`<xsl:if test="@n > 30">{$g}</xsl:if>`))
+    }`,
+    "ggg",
+    55,
+  ],
+  [
+    "a function that remembers",
+    `<xsl:function name="f:f" cache="yes" as="xs:string"><xsl:param name="k"/><xsl:message select="$k"/>k</xsl:function>${
+      root(loop(`{f:f(string(@k))}`))
+    }`,
+    "kkk",
+    0,
+  ],
+  [
+    "traces and warnings",
+    `<xsl:template match="a[1 idiv (@n - 40)]" mode="m"/>${
+      root(loop(`<xsl:apply-templates select="." mode="m"/>{@n[. = 7] ! trace(string())}`))
+    }`,
+    "é67",
+    55,
+  ],
+  ["documents, read once and in order", root(loop(`{doc('urn:d' || @k)}`)), "urn:d0urn:d1urn:d2urn:d0", 50],
+  [
+    "secondary results",
+    root(
+      loop(`<xsl:if test="@n mod 25 = 0"><xsl:result-document href="urn:r{@n}"><r/></xsl:result-document></xsl:if>.`),
+    ),
+    "....",
+    55,
+  ],
+  [
+    "the first error",
+    root(loop(`<xsl:message>{@n}</xsl:message>{if (@n mod 17 = 0) then error((), 'at ' || @n) else 1}`)),
+    "at 17",
+    16,
+  ],
+  [
+    "an error in the content",
+    root(loop(`<xsl:if test="@n = 9"><xsl:attribute name="late"/></xsl:if><b/>`)),
+    "XTDE0410",
+    8,
+  ],
+  [
+    "an error before an endless item",
+    root(
+      `<xsl:try>${
+        loop(`{if (. = 2) then error() else if (. > 2) then count((1 to 4000000000000)[. lt 0]) else 1}`, "1 to 4")
+      }<xsl:catch>caught</xsl:catch></xsl:try>${loop("{.}", "1 to 4")}`,
+    ),
+    "caught1234",
+    5,
+  ],
+  [
+    "function items",
+    root(
+      `<xsl:variable name="v" as="function(*)*">${
+        loop(`<xsl:sequence select="let $n := @n return function() { $n }"/>`)
+      }</xsl:variable>${loop("{.()}", "$v")}`,
+    ),
+    "5960",
+    0,
+  ],
+];
+
+Deno.test("two threads give what one gives", async (context) =>
+  await withWorkers(async (workers, turns) => {
+    for (const [name, declarations, part, fewest] of CASES) {
+      await context.step(name, async () => {
+        const sheet = compile(stylesheet(declarations)), alone = await observe(sheet);
+        assertStringIncludes(alone.output, part);
+        for (const each of [sheet, loadStylesheet(sheet.export())]) {
+          assertEquals(await observe(each, workers), alone);
+          assert(turns() >= fewest, `The workers evaluated ${turns()} items`);
+        }
+      });
+    }
+  }));
+
+Deno.test("runs can share workers at the same time", () =>
+  withWorkers(async (workers) => {
+    const sheets = ["@n", "@k", "."].map((select) => compile(stylesheet(root(loop(`{${select}},`)))));
+    const results = await Promise.all(sheets.map((sheet) => transformAsync(sheet, SOURCE, { workers })));
+    assertEquals(results.map(({ output }) => output), sheets.map((sheet) => sheet.transform(SOURCE).output));
+  }));
+
+Deno.test("a loop that cannot be shared runs on one thread, and explain says why", () =>
+  withWorkers(async (workers, turns) => {
+    let calls = 0;
+    const functions = { "Q{urn:f}next": { signature: "function() as xs:integer", call: () => ++calls } };
+    const sheet = compile(
+      stylesheet(
+        `<xsl:template name="t"><xsl:value-of select="f:next()"/></xsl:template>${
+          root(loop(`<xsl:call-template name="t"/>`, "1 to 4"))
+        }`,
+      ),
+      { functions },
+    );
+    assertStringIncludes((await transformAsync(sheet, SOURCE, { workers })).output, ">1234<");
+    assertEquals(turns(), 0);
+    assertStringIncludes(
+      sheet.explain(),
+      "for-each on one thread, as each item calls the extension function Q{urn:f}next",
+    );
+    const explained = (body: string) => compile(stylesheet(root(loop(body)))).explain();
+    assertStringIncludes(
+      explained(`<xsl:result-document href="{@n}"/>`),
+      "on one thread, as each item writes a result document at line 1",
+    );
+    assertStringIncludes(explained("{.}"), "for-each on 2 threads as");
+    assert(MultithreadedForEach.prototype instanceof ForEach);
+  }));
+
+const ENDLESS = stylesheet(root(loop(`{count((1 to 4000000000000)[. lt current()])}`, "0, 0")));
+
+Deno.test("the time limit holds in the workers", () =>
+  withWorkers((workers) =>
+    assertRejects(
+      () => transformAsync(ENDLESS, SOURCE, { workers, limits: { milliseconds: 300 } }),
+      XsltError,
+      "300 ms",
+    )
+  ));
+
+Deno.test("an aborted run leaves the workers free", () =>
+  withWorkers(async (workers) => {
+    await assertRejects(
+      () => transformAsync(ENDLESS, SOURCE, { workers, signal: AbortSignal.timeout(300) }),
+      DOMException,
+    );
+    assertStringIncludes(
+      (await transformAsync(stylesheet(root(loop("{.}", "1 to 3"))), SOURCE, { workers })).output,
+      ">123<",
+    );
+  }));
+
+Deno.test("closing the workers fails a run that waits for them", () =>
+  withWorkers(async (workers) => {
+    const running = transformAsync(ENDLESS, SOURCE, { workers });
+    setTimeout(() => workers.close(), 100);
+    await assertRejects(() => running, XsltError, "closed");
+  }));
