@@ -15,7 +15,7 @@ export type NumberRules = "xpath3" | "xpath1" | "libxslt";
 
 /** A row of the table. It is plain data. */
 export interface Dialect {
-  /** Every element has XSLT 1.0 behaviour, whatever version it declares, and `xsl:version` is 1.0. */
+  /** Every element has XSLT 1.0 behaviour, whatever version it declares, and a stylesheet that asks is told of 1.0 alone. */
   readonly forcesVersion1: boolean;
   /** A static error that libxslt passes over is a warning. */
   readonly toleratesMistakes: boolean;

@@ -1,5 +1,6 @@
 import { block } from "../expressions/control/block.ts";
 import { Let } from "../expressions/control/let.ts";
+import { ErrorExpression } from "../expressions/error_expression.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { ConditionalContent, type ContentPart } from "../instructions/control/conditional_content.ts";
 import type { StyleElement } from "./style_element.ts";
@@ -8,7 +9,17 @@ function whenEvaluated(child: StyleElement): ContentPart["when"] {
   return child.isXslt("on-empty") ? "on-empty" : child.isXslt("on-non-empty") ? "on-non-empty" : "always";
 }
 
-const compile = (child: StyleElement): Expression => child.compile().at(child.location);
+/** What stands for an element whose content has a fault that was let pass. */
+export function failureOf({ fault }: StyleElement): Expression | undefined {
+  return fault &&
+    new ErrorExpression(fault.code, fault.description).at({
+      module: fault.module,
+      line: fault.line,
+      column: fault.column,
+    });
+}
+
+const compile = (child: StyleElement): Expression => (failureOf(child) ?? child.compile()).at(child.location);
 const isConditional = (child: StyleElement): boolean => whenEvaluated(child) !== "always";
 
 /** Compiles sibling instructions. Each variable among them becomes a `Let` around those that follow it. */

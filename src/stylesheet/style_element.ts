@@ -18,7 +18,7 @@ import { checkContent } from "./content_model.ts";
 import type { StylesheetModule } from "./module.ts";
 import type { SourcePackage } from "./packages/source_package.ts";
 import { ElementSite } from "./scope/site.ts";
-import { compileSequenceConstructor } from "./sequence_constructor.ts";
+import { compileSequenceConstructor, failureOf } from "./sequence_constructor.ts";
 
 /** Where an element stands in its stylesheet. Only the compiler makes one; a subclass passes it on to `super`. */
 export interface Placement {
@@ -64,6 +64,8 @@ export abstract class StyleElement {
   declare standard: StandardAttributes;
   /** @internal */
   declare scope: Scope | undefined;
+  /** @internal A fault in its content that the dialect has let pass. The element fails with it if it is reached. */
+  declare fault: XsltError | undefined;
   /** The name of the element. */
   declare readonly name: QName;
   /** Where the element starts. */
@@ -81,6 +83,7 @@ export abstract class StyleElement {
     this.children = NO_CHILDREN;
     this.attributes = new AttributeReader(this);
     this.scope = undefined;
+    this.fault = undefined;
   }
 
   /** The first step: reads every attribute that the element may have. */
@@ -133,6 +136,16 @@ export abstract class StyleElement {
     return toleratesMistakes;
   }
 
+  /** @internal Reads a value. If it is bad and that is tolerated, it is as if it were not there. */
+  unlessBad<T>(read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof XsltError)) throw error;
+      this.tolerate(error, "It is ignored");
+    }
+  }
+
   /** @internal An error that would be tolerated, saying so if the element is of XSLT 1.0. */
   withWayOut(error: XsltError): XsltError {
     return this.standard.backwardsCompatible ? extended(error, liftedBy("libxslt")) : error;
@@ -145,7 +158,7 @@ export abstract class StyleElement {
 
   /** Compiles the children that are instructions or text, or the given ones, as a sequence constructor. */
   sequenceConstructor(children: readonly StyleElement[] = this.instructions): Expression {
-    return compileSequenceConstructor(children).at(this.location);
+    return (failureOf(this) ?? compileSequenceConstructor(children)).at(this.location);
   }
 
   /** The items of `select` in the order that the `xsl:sort` children give; `select` itself if there are none. */
@@ -240,7 +253,10 @@ export abstract class StyleElement {
       this.children = this.children.filter((child) => child !== fault!.stray);
       fault = checkContent(this, this.contentModel);
     }
-    if (fault && !fault.stray) diagnostics.report(fault.error);
+    // libxslt finds the other faults only as it runs the element.
+    if (fault && !fault.stray && this.tolerate(fault.error, "That is an error if it is reached")) {
+      this.fault = fault.error;
+    }
     const errorCount = diagnostics.errors.length;
     this.prepareChildren();
     // Validation may rely on what the children have read.

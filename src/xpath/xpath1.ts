@@ -1,6 +1,6 @@
 /** What the parser builds differently where a dialect has the numbers of XPath 1.0. */
 import { ContextItem } from "../expressions/context_item.ts";
-import { asNumber, asText } from "../expressions/conversion/xpath1_values.ts";
+import { asNumber, asText, NumbersAsText } from "../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../expressions/expression.ts";
 import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
 import { BuiltIn } from "../functions/built_in.ts";
@@ -8,6 +8,7 @@ import { numberToText } from "../model/atomic/xpath1_numbers.ts";
 import type { Dialect } from "../model/dialect.ts";
 import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { XS_DOUBLE, XS_NUMERIC, XS_STRING } from "../model/types/atomic_type.ts";
+import { Kinds } from "../model/types/item_type.ts";
 
 /** The functions that take any value and use its text, by local name. */
 const TAKE_TEXT = new Set(["string", "concat", "key", "document", "id", "node-set", "nodeset", "replace"]);
@@ -22,6 +23,7 @@ export function xpath1Arguments(definition: FunctionDefinition, args: Expression
   const takesText = definition instanceof BuiltIn && TAKE_TEXT.has(local);
   return args.map((argument, i) => {
     const { item, allowsMany } = parameters[i];
+    if (takesText && local === "id") return new NumbersAsText(argument, dialect.numbers, Kinds.NUMERIC);
     if (item === XS_STRING || takesText) return asText(argument, dialect);
     return (item === XS_DOUBLE || item === XS_NUMERIC) && !allowsMany ? asNumber(argument, dialect) : argument;
   });

@@ -96,6 +96,7 @@ Deno.test("Saxon's collation URIs name collations", () => {
 });
 
 Deno.test("the flag ;j allows word boundaries and look-around", () => {
+  assertEquals(later("matches('a', '(?i)A', ';j')"), "true");
   assertEquals(later("replace('an éan an', '\\ban\\b(?!$)', '-', ';j')"), "- éan an");
   assertEquals([
     later("matches('aB', '(?<=a)b', 'i;j')"),

@@ -29,6 +29,7 @@ Deno.test("text is read as a number by the rules of XPath 1.0, with or without a
     `<xsl:for-each select="r/a"><xsl:value-of select="count(/r/a[@n = position() div position() * string-length(name(current()))])"/></xsl:for-each>`,
   );
   assertEquals(output(join, {}, source), "40".repeat(80));
+  assertEquals(valueOf("count(id(1))"), "0");
   assertEquals(inEach("true() > 0.5"), ["false", "false", "true", "true"]);
 });
 
@@ -53,6 +54,7 @@ Deno.test("one later module leaves the results as they were, unless the dialect 
 });
 
 Deno.test("a 1.0 stylesheet keeps the later features", () => {
+  assertEquals(inEach("function-available('tokenize') or element-available('xsl:try')").slice(2), ["true", "false"]);
   assertEquals(valueOf("string-join(for $i in 1 to 3 return upper-case('a'), '-')"), "A-A-A");
   assertEquals(valueOf("year-from-date(current-date() + (current-date() - current-date())) > 2000"), "true");
   assertEquals(output(rule(`<xsl:copy-of select="1, 2"/>`)), "1 2");

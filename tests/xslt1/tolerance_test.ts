@@ -32,6 +32,11 @@ const MISTAKES = [
   [`<xsl:output encoding="none"/>${rule("<e/>")}`, "<e/>", "SESU0007"],
   [unreached(`<xsl:value-of select="nothing()"/>`), "ok", "XPST0017"],
   [unreached(`<xsl:value-of select="p:a"/>`), "ok", "XPST0081"],
+  [`<xsl:template match="/" priority="high">ok</xsl:template>`, "ok", "XTSE0530"],
+  [`<xsl:strip-space elements="a,b"/>${rule("ok")}`, "ok", "XTSE0020"],
+  [rule(`<xsl:variable name="v" select="1">2</xsl:variable><xsl:value-of select="$v"/>`), "1", "XTSE0620"],
+  [named(`<xsl:param name="p"/><xsl:param name="p"/>`) + rule("ok"), "ok", "XTSE0580"],
+  [unreached(`<xsl:choose/>`), "ok", "XTSE0010"],
   [unreached(`<xsl:nothing/>`), "ok", "XTSE0010"],
   [rule(`<e>x<xsl:attribute name="a"/></e>`), "<e>x</e>", "XTDE0410"],
   [rule(`<e><xsl:attribute name="{1}"/></e>`), "<e/>", "XTDE0850"],
@@ -58,7 +63,8 @@ Deno.test("a name that is not there fails where it is reached", () => {
 });
 
 Deno.test("a child whose loss would change the result is not ignored", () => {
-  assertEquals(outcome(rule(`<xsl:for-each select="*">x<xsl:sort/></xsl:for-each>`)), ["XTSE0010"]);
+  assertEquals(outcome(rule(`<xsl:for-each select="*">x<xsl:sort/></xsl:for-each>`)), ["XTSE0010", "XTSE0010"]);
+  assertEquals(outcome(rule(`<e/><xsl:param name="p"/>`)), ["XTSE0010", "XTSE0010"]);
 });
 
 Deno.test("xsl:try still sees an error that the run could recover from", () => {
@@ -107,4 +113,13 @@ Deno.test("a rule that misses the source's default namespace gets a warning", ()
   assertEquals(outcome(`<xsl:template match="a">a</xsl:template>`, {}, source), ["1", warning]);
   assertEquals(outcome(`<xsl:template match="a" xmlns:r="urn:r">a</xsl:template>`, {}, source), ["1"]);
   assertEquals(outcome(`<xsl:template match="b">b</xsl:template>`, {}, source), ["1"]);
+});
+
+Deno.test("XSLT 1.0 reserves no names, and libxslt needs no version", () => {
+  assertEquals(outcome(`<xsl:variable name="xml:v" select="1"/>${rule(`<xsl:value-of select="$xml:v"/>`)}`), ["1"]);
+  const unversioned = module(rule("ran")).replace(`version="1.0"`, "");
+  assertEquals(diagnostics(unversioned, { dialect: "libxslt" }), [
+    "xsl:stylesheet needs the attribute version. It counts as 1.0",
+  ]);
+  assertThrows(() => compile(unversioned), Error, "needs the attribute version");
 });

@@ -163,6 +163,8 @@ export function compileRegex(pattern: string, flags: string, limits?: Limits): R
   if (!/^[smixq]*(?:;j)?$/.test(flags)) {
     fail("FORX0001", `The flags ${quote(flags)} are not among s, m, i, x and q, with or without ";j" after them`);
   }
+  const inline = flags.endsWith("j") && !flags.includes("q") && /^\(\?([ims]+)\)/.exec(pattern);
+  if (inline) return compileRegex(pattern.slice(inline[0].length), inline[1] + flags, limits);
   const deepest = limits?.nesting ?? DEEPEST_NESTING;
   return compiled.get(`${deepest} ${flags.length}${flags}/${pattern}`, () => new Regex(pattern, flags, deepest));
 }

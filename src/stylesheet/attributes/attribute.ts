@@ -98,7 +98,8 @@ export class Attribute {
   /** The name that a declaration gives to something: an EQName outside the reserved namespaces (section 3.2). */
   declaredName(token: string = this.token()): QName {
     const name = this.qname(token);
-    if (!isReservedNamespace(name.uri)) return name;
+    // XSLT 1.0 reserves none.
+    if (!isReservedNamespace(name.uri) || this.owner.dialect.toleratesMistakes) return name;
     throw this.error("XTSE0080", `The name ${name} is in a reserved namespace`);
   }
 

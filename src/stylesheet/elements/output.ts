@@ -1,5 +1,5 @@
 import { loadParameterDocument } from "../../instructions/results/parameter_document.ts";
-import { located, XsltError } from "../../model/error.ts";
+import { located } from "../../model/error.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import {
   isVendorParameter,
@@ -47,11 +47,11 @@ export class OutputElement extends Declaration {
   override prepareAttributes(attributes: AttributeReader): void {
     for (const name of PARAMETER_NAMES) {
       const attribute = attributes.optional(name);
-      try {
-        if (attribute) Object.assign(this.parameters, readParameterAttribute(name, attribute, this.node.namespaces));
-      } catch (error) {
-        if (!(error instanceof XsltError)) throw error;
-        this.tolerate(error, "It is ignored");
+      if (attribute) {
+        Object.assign(
+          this.parameters,
+          this.unlessBad(() => readParameterAttribute(name, attribute, this.node.namespaces)),
+        );
       }
     }
     for (const { name, value } of this.dialect.vendorOutput ? attributes.all : []) {

@@ -42,7 +42,9 @@ export class ParamElement extends Clause {
     const namesake = parent.children.find((sibling) =>
       sibling instanceof ParamElement && sibling.boundVariable?.name.key === binding.name.key
     );
-    if (namesake !== this) throw this.error("XTSE0580", `${parent.name} has two parameters named $${binding.name}`);
+    if (namesake === this) return;
+    const error = this.error("XTSE0580", `${parent.name} has two parameters named $${binding.name}`);
+    if (this.tolerate(error, "That is an error if it is reached")) parent.fault = error;
   }
 
   /** The parameter with its default value. */

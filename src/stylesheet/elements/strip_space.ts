@@ -31,7 +31,9 @@ export class StripSpaceElement extends Declaration {
     const elements = attributes.required("elements"), { rules } = this.package.part(SpaceRules);
     const strips = this.isXslt("strip-space"), { precedence } = this;
     for (const token of elements.tokens()) {
-      const test = elements.nameTest(token, this.standard.xpathDefaultNamespace), earlier = rules.get(String(test));
+      const test = this.unlessBad(() => elements.nameTest(token, this.standard.xpathDefaultNamespace));
+      if (!test) continue;
+      const earlier = rules.get(String(test));
       // XSLT 1.0 lets the later declaration win.
       if (earlier?.precedence === precedence && earlier.strips !== strips && !this.standard.backwardsCompatible) {
         throw elements.error("XTSE0270", `"${token}" is in both xsl:strip-space and xsl:preserve-space`);

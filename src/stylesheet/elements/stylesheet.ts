@@ -20,7 +20,9 @@ export class StylesheetElement extends Clause {
       this.package.backwardsCompatible = this.standard.backwardsCompatible;
     }
     if (this.isXslt("package")) this.preparePackage(attributes);
-    attributes.required("version");
+    if (this.standard.backwardsCompatible && !attributes.has("version")) {
+      this.tolerate(this.error("XTSE0010", `${this.name} needs the attribute version`), "It counts as 1.0");
+    } else attributes.required("version");
     attributes.optional("id");
     const annotations = attributes.optional("input-type-annotations")?.oneOf("preserve", "strip", "unspecified");
     if (!annotations || annotations === "unspecified") return;

@@ -69,7 +69,7 @@ export class TemplateElement extends Declaration {
     const match = attributes.optional("match");
     if (!match) return;
     this.pattern = match.pattern();
-    this.priority = attributes.optional("priority")?.decimal("XTSE0530");
+    this.priority = this.unlessBad(() => attributes.optional("priority")?.decimal("XTSE0530"));
     this.modes = this.readModes(attributes.optional("mode"));
   }
 

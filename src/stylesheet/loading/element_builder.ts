@@ -1,3 +1,4 @@
+import { dialectFor } from "../../model/dialect.ts";
 import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { ELEMENT, TEXT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
@@ -32,6 +33,9 @@ export function buildElement(
   module: StylesheetModule,
 ): StyleElement | undefined {
   let standard = parent?.standard ?? moduleDefaults(baseUriOf(node), module.package.settings.version4);
+  if (!parent && dialectFor(module.package.settings.dialect, true, true).forcesVersion1) {
+    standard = { ...standard, backwardsCompatible: true };
+  }
   if (node.tree.details?.entityUris?.has(node.row - node.tree.root)) {
     standard = { ...standard, baseUri: baseUriOf(node) };
   }

@@ -34,7 +34,8 @@ export class Binding {
     const { element } = this;
     this.select = element.attributes.optional("select")?.expression();
     if (this.select && element.children.length > 0) {
-      throw element.error("XTSE0620", `${element.name} cannot have both a select attribute and content`);
+      const error = element.error("XTSE0620", `${element.name} cannot have both a select attribute and content`);
+      if (element.tolerate(error, "The content is ignored")) element.children = [];
     }
   }
 
