@@ -98,7 +98,8 @@ export async function transformWaiting(
 ): Promise<TransformResult> {
   source = own(source);
   const sheet = xslt instanceof Stylesheet ? xslt : await compileAsync(xslt, options), { signal } = options;
-  const { executable } = sheet, { settings, dialect, readsResources } = executable.compiled;
+  const executable = atBoundary(() => sheet.executableFor(source, options)),
+    { settings, dialect, readsResources } = executable.compiled;
   const resolver = options.resolver ?? resolvers.get(sheet),
     loader = resolver && new Loader(resolver, signal, { ...settings.limits, ...options.limits });
   const runOptions = runOptionsOf(xslt, {

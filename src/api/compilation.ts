@@ -12,13 +12,16 @@ import { isChunk, kept } from "../xml/chunks/joining.ts";
 import { exportOf } from "./export.ts";
 import { extensionLibrary } from "./extension_functions.ts";
 import { nameFrom, suppliedParameters } from "./from_javascript.ts";
+import { compileAgain } from "./load.ts";
 import type { CompileOptions } from "./options.ts";
 import { OriginRecorder } from "./origin.ts";
 import { RUN_TIME_COMPILER } from "./run_time_compiler.ts";
 import { adviceOnWaiting } from "./source.ts";
 import { Stylesheet } from "./stylesheet.ts";
 import { atBoundary } from "./to_javascript.ts";
+import { holdsTypedNode } from "./typed_input.ts";
 import { XmlNode } from "./xml_node.ts";
+import { componentsOf } from "./xml_schema.ts";
 
 /** A stylesheet module: its text, its bytes, or its document or outermost element, parsed or in a DOM. */
 export type StylesheetSource = string | Uint8Array | XmlNode | DomNode;
@@ -81,7 +84,11 @@ export class Compilation {
         uri,
         packages.map((it) => it instanceof Stylesheet ? it.past.origin : `${it}`),
       );
-      sheet = new Stylesheet(executable, { origin, export: () => exportOf(executable, origin()) });
+      sheet = new Stylesheet(executable, {
+        origin,
+        export: () => exportOf(executable, origin()),
+        typed: () => compileAgain(origin(), { ...options, resolver: settings.resolver }, true),
+      });
     });
     return sheet;
   }
@@ -116,6 +123,7 @@ export function settingsFrom(options: CompileOptions): CompilationSettings {
     version4: options.xslt40,
     sortLanguage: options.sortLanguage,
     optimizer: optimizerFrom(options),
+    schemas: componentsOf(options.schemas) ?? (holdsTypedNode(options.staticParams) ? [] : undefined),
     staticParameters: suppliedParameters(options.staticParams),
     extensionFunctions: functions && extensionLibrary(functions),
     instructions: new Map(Object.entries(instructions).map(([name, Class]) => [nameFrom(name).key, Class])),

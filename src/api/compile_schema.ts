@@ -4,6 +4,7 @@ import { withHints } from "../xsd/hints.ts";
 import type { AsyncOptions } from "./async.ts";
 import { compileAwaiting } from "./compile_awaiting.ts";
 import type { ReadOptions } from "./options.ts";
+import { OriginRecorder } from "./origin.ts";
 import type { Arriving } from "./streamed.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { XmlNode } from "./xml_node.ts";
@@ -38,11 +39,10 @@ function sourcesOf(xsd: SchemaInput, baseUri: string | undefined): SchemaSource[
 export function compileSchema(xsd: SchemaInput, options: ReadOptions = {}): XmlSchema {
   const { resolver, limits, onWarning } = options, settings = { resolver, limits, onWarning };
   const sources = sourcesOf(xsd, options.baseUri?.toString());
-  return new XmlSchema(
-    atBoundary(() => compileSchemaDocuments(sources, settings)),
-    { ...settings, xpointer },
-    withHints,
-  );
+  const recorder = new OriginRecorder(options),
+    watched = { ...settings, resolver: resolver && recorder.recording(resolver) };
+  const components = atBoundary(() => compileSchemaDocuments(sources, watched));
+  return new XmlSchema(components, { ...settings, xpointer }, withHints, recorder.finishSchema(xsd));
 }
 
 /** The same as `compileSchema`, with an input that may be streamed and a resolver that may return promises. */

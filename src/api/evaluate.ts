@@ -8,12 +8,15 @@ import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
 import { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
 import { count, EMPTY, head, type Sequence } from "../model/sequence.ts";
+import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { Context } from "../runtime/context.ts";
 import { Run } from "../runtime/run.ts";
+import { InScopeSchema } from "../schema/aware/in_scope.ts";
 import { parseDocument } from "../xml/parse.ts";
 import { parseXPath } from "../xpath/parse.ts";
 import { standaloneSite } from "../xpath/standalone.ts";
+import { inScopeFor } from "../xsd/in_scope.ts";
 import { optimizerFrom } from "./compilation.ts";
 import { extensionLibrary } from "./extension_functions.ts";
 import { suppliedParameters } from "./from_javascript.ts";
@@ -22,7 +25,9 @@ import { runSettings } from "./run_settings.ts";
 import { RUN_TIME_COMPILER } from "./run_time_compiler.ts";
 import { readSource, type Source } from "./source.ts";
 import { atBoundary, toJavaScript } from "./to_javascript.ts";
+import { holdsTypedNode, refuseTypedNode } from "./typed_input.ts";
 import { XdmValue } from "./xdm_value.ts";
+import { componentsOf } from "./xml_schema.ts";
 
 /**
  * Evaluates an XPath 3.1 expression, and returns its items as JavaScript values.
@@ -77,16 +82,28 @@ export function evaluateValue(
  * ```
  */
 export function parseExpression(xpath: string, options: EvaluateOptions = {}): Expression {
-  return parse(xpath, options, undefined);
+  return parse(xpath, options, undefined, schemaFor(xpath, undefined, options));
 }
 
-function parse(xpath: string, options: EvaluateOptions, run: Run | undefined): Expression {
+/** Undefined if no node that the expression meets can have a type. */
+function schemaFor(xpath: string | Expression, source: unknown, options: EvaluateOptions): InScopeSchema | undefined {
+  const schemas = componentsOf(options.schemas) ?? (holdsTypedNode(source, options.variables) ? [] : undefined);
+  return inScopeFor(typeof xpath === "string" ? xpath : "", schemas);
+}
+
+function parse(
+  xpath: string,
+  options: EvaluateOptions,
+  run: Run | undefined,
+  schema: InScopeSchema | undefined,
+): Expression {
   return atBoundary(() => {
     const { "": defaultElementNamespace, ...prefixes } = options.namespaces ?? {}, { functions } = options;
     const values = suppliedParameters(options.variables, run) ?? new Map();
     const site = standaloneSite({
       namespaces: Namespaces.NONE.declare(new Map([...CONVENTIONAL_PREFIXES, ...Object.entries(prefixes)])),
       defaultElementNamespace,
+      schema,
       baseUri: options.baseUri?.toString(),
       dialect: dialectFor(options.dialect),
       backwardsCompatible: dialectFor(options.dialect).forcesVersion1,
@@ -104,7 +121,7 @@ function parse(xpath: string, options: EvaluateOptions, run: Run | undefined): E
 }
 
 /** The passes change a tree, so they run once for each. */
-const prepared = new WeakMap<Expression, { body: Body; evaluate: Evaluator<Sequence> }>();
+const prepared = new WeakMap<Expression, { body: Body; isTyped: boolean; evaluate: Evaluator<Sequence> }>();
 
 function evaluateToSequence(
   xpath: string | Expression,
@@ -112,15 +129,23 @@ function evaluateToSequence(
   options: EvaluateOptions,
 ): Sequence {
   const run = new Run(runSettings(options, RUN_TIME_COMPILER, dialectFor(options.dialect)));
-  const expression = typeof xpath === "string" ? parse(xpath, options, run) : xpath;
+  const schema = schemaFor(xpath, source, options), isTyped = schema !== undefined, { validation } = run.settings;
+  const expression = typeof xpath === "string" ? parse(xpath, options, run, schema) : xpath;
+  if (isTyped && prepared.get(expression)?.isTyped === false) {
+    refuseTypedNode("The input of an expression that has run on untyped nodes");
+  }
   if (!prepared.has(expression)) {
-    const body = new Body(expression, { optimizer: optimizerFrom(options), onWarning: options.onWarning });
-    prepared.set(expression, { body, evaluate: body.prepare().elaborateSequence() });
+    const body = new Body(expression, { optimizer: optimizerFrom(options), isTyped, onWarning: options.onWarning });
+    prepared.set(expression, { body, isTyped, evaluate: body.prepare().elaborateSequence() });
   }
   const focus = readSource(source, options, run, (input, uri) => {
     // The nodes of the result outlive the call, so they must not point into the caller's bytes.
     const copy = input instanceof Uint8Array ? new Uint8Array(input) : input;
-    return copy instanceof XdmNode ? copy : parseDocument(copy, { ...run.settings, baseUri: uri, documentUri: uri });
+    const settings = { ...run.settings, baseUri: uri, documentUri: uri, locations: validation !== undefined };
+    const node = copy instanceof XdmNode ? copy : parseDocument(copy, settings);
+    if (!validation || node.kind > ELEMENT) return node;
+    return schema?.validation(validation).source(node) ??
+      fail("XTTE1512", "The option validation needs the option schemas");
   }) ?? EMPTY;
   if (count(focus) > 1) fail("XPTY0004", "The context of an expression must be one item");
   const { body, evaluate } = prepared.get(expression)!;

@@ -1,3 +1,4 @@
+import type { StaticContext } from "../expressions/static_context.ts";
 import type { ExportForm } from "../export/graph_writer.ts";
 import { extensionNamed, SETTINGS } from "../export/makers.ts";
 import { converterFor } from "../expressions/conversion/value_converter.ts";
@@ -16,6 +17,7 @@ import { parseItemType } from "../xpath/parse.ts";
 import { standaloneSite } from "../xpath/standalone.ts";
 import { fromJavaScript, nameFrom } from "./from_javascript.ts";
 import { toJavaScript } from "./to_javascript.ts";
+import { holdsTypedNode, refuseTypedNode } from "./typed_input.ts";
 
 /** A JavaScript function that XPath can call. */
 export interface ExtensionFunction {
@@ -33,8 +35,16 @@ export interface ExtensionFunction {
 export class ExtensionCall extends Expression {
   private readonly args: readonly Operand[];
 
-  constructor(private readonly definition: Extension, args: readonly Expression[], backwardsCompatible: boolean) {
+  /** Whether the code around it is ready for typed nodes. */
+  private readonly isTyped: boolean;
+
+  constructor(
+    private readonly definition: Extension,
+    args: readonly Expression[],
+    { backwardsCompatible, schema }: StaticContext,
+  ) {
     super();
+    this.isTyped = schema !== undefined;
     this.args = args.map((argument, i) => {
       const type = definition.signature().parameters[i], subject = `Argument ${i + 1} of ${definition.name}`;
       return this.operand(argument, { required: { type, subject, backwardsCompatible } });
@@ -59,7 +69,7 @@ export class ExtensionCall extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const { definition, location } = this, { parameters, result } = definition.signature();
+    const { definition, location, isTyped } = this, { parameters, result } = definition.signature();
     const args = this.args.map(({ expression }) => expression.elaborateSequence());
     const convert = converterFor({ type: result, subject: `The result of ${definition.name}` });
     return (context) => {
@@ -68,7 +78,9 @@ export class ExtensionCall extends Expression {
         return parameters[i].allowsMany ? items : items[0];
       });
       try {
-        return convert(fromJavaScript(definition.invoke(values), result));
+        const returned = definition.invoke(values);
+        if (!isTyped && holdsTypedNode(returned)) refuseTypedNode(`The result of ${definition.name}`);
+        return convert(fromJavaScript(returned, result));
       } catch (error) {
         throw located(error, location);
       }
@@ -93,8 +105,8 @@ class Extension implements FunctionDefinition {
     return this.type;
   }
 
-  call(args: readonly Expression[], { backwardsCompatible }: { backwardsCompatible: boolean }): Expression {
-    return new ExtensionCall(this, args, backwardsCompatible);
+  call(args: readonly Expression[], site: StaticContext): Expression {
+    return new ExtensionCall(this, args, site);
   }
 
   /** An export names the function, and whoever loads it gives it again. */

@@ -4,8 +4,9 @@ import type { Package } from "../instructions/components/package.ts";
 import type { Delivered } from "../instructions/results/result_set.ts";
 import { MapBuilder, type XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
-import type { Sequence } from "../model/sequence.ts";
+import { type Sequence, toArray } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
+import { XdmNode } from "../model/tree/node.ts";
 import { baseUriOf } from "../model/tree/node_properties.ts";
 import { Optimizer } from "../optimizer/optimizer.ts";
 import { BoundedCache } from "../runtime/bounded_cache.ts";
@@ -15,6 +16,7 @@ import { compileExecutable } from "../stylesheet/loading/compile_executable.ts";
 import { fetchModule, type ModuleSource } from "../stylesheet/loading/module_source.ts";
 import { parseVersionRange } from "../stylesheet/packages/version.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
+import { stripTypes } from "../xml/strip_space.ts";
 import { TransformRequest } from "./fn_transform_request.ts";
 
 /** The static context of the call. */
@@ -50,7 +52,9 @@ function executableFor(request: TransformRequest, site: Site, run: Run): Executa
   const inherited = { optimizer: new Optimizer(), ...(site.package as Package | undefined)?.settings };
   const staticParameters = request.supplied("static-params"),
     assertions = request.boolean("enable-assertions") ?? false;
-  const settings = { ...inherited, resolver, limits, onWarning, transform, staticParameters, assertions };
+  // A caller that may hold typed nodes may pass them on.
+  const schemas = (inherited as CompilationSettings).schemas ?? (site.schema && []);
+  const settings = { ...inherited, schemas, resolver, limits, onWarning, transform, staticParameters, assertions };
   const option = request.oneOf(...SOURCES, "package-name") ??
     fail("FOXT0002", "fn:transform needs one of the options stylesheet-location, stylesheet-node and stylesheet-text");
   if (option === "package-name") return new Executable(namedPackage(request, settings));
@@ -88,7 +92,7 @@ export function* fnTransform(options: Sequence, site: Site, caller: Run): Task<S
   const onMessage = request.boolean("enable-messages") === false ? undefined : settings.onMessage;
   const onTrace = request.boolean("enable-trace") === false ? undefined : settings.onTrace;
   const run = new Run(
-    { ...settings, dialect: executable.compiled.dialect, now, timezone, onMessage, onTrace },
+    { ...settings, dialect: executable.compiled.dialect, now, timezone, onMessage, onTrace, validation: undefined },
     caller.budget,
   );
   run.waits = caller.waits;
@@ -99,7 +103,10 @@ export function* fnTransform(options: Sequence, site: Site, caller: Run): Task<S
 
   const results = new MapBuilder();
   const add = (key: string, { serialized, value = [] }: Delivered): void => {
-    const result = serialized?.output ?? value;
+    const result = serialized?.output ??
+      (site.schema || !executable.compiled.schema
+        ? value
+        : toArray(value).map((it) => it instanceof XdmNode ? stripTypes(it) : it));
     results.set(key, postProcess?.call([key, result]) ?? result);
   };
   if (!principal.isAbsent) add(invocation.baseOutputUri ?? "output", principal);

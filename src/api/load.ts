@@ -1,18 +1,20 @@
 import { isThisEngine } from "../export/engine_version.ts";
-import { badExport, readEnvelope } from "../export/envelope.ts";
+import { badExport, readEnvelope, StoredText } from "../export/envelope.ts";
 import { readPackage } from "../export/read_package.ts";
 import type { Package } from "../instructions/components/package.ts";
 import type { PackageCatalog } from "../stylesheet/packages/catalog.ts";
 import { exportableCompiler } from "../stylesheet/scope/target_expression.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
 import { compile, settingsFrom } from "./compilation.ts";
+import { compileSchema } from "./compile_schema.ts";
 import { evaluateValue } from "./evaluate.ts";
 import { API_SYMBOLS } from "./export.ts";
 import { nameFrom } from "./from_javascript.ts";
 import type { CompileOptions } from "./options.ts";
-import { functionsOf, type Origin, restored } from "./origin.ts";
+import { functionsOf, type Origin, restored, type SchemaOrigin } from "./origin.ts";
 import { Stylesheet } from "./stylesheet.ts";
 import { atBoundary } from "./to_javascript.ts";
+import type { XmlSchema } from "./xml_schema.ts";
 
 /** The options of `loadStylesheet`: what an export cannot hold. */
 export interface LoadOptions
@@ -63,7 +65,11 @@ export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: Load
       },
     };
     const executable = readPackage(graph, API_SYMBOLS, settings);
-    return new Stylesheet(executable, { origin: () => origin, export: () => bytes.slice() });
+    return new Stylesheet(executable, {
+      origin: () => origin,
+      export: () => bytes.slice(),
+      typed: () => compileAgain(origin, options, true),
+    });
   });
 }
 
@@ -90,17 +96,23 @@ function optionsFor(
   return { ...held, limits: { ...held.limits, ...limits }, resolver, onWarning, functions, instructions };
 }
 
-/** Compiles from what the export holds, and from nothing else. Its warnings were heard when it was made. */
-function compileAgain(origin: Origin, options: LoadOptions): Stylesheet {
+/**
+ * Compiles from what the export holds, and from nothing else. Its warnings were heard when it was made.
+ * @param isTyped Whether it must be ready for typed nodes, even if it was not before.
+ */
+export function compileAgain(origin: Origin, options: LoadOptions, isTyped = false): Stylesheet {
   const { resolver, onWarning } = options, resources = new Map(origin.resources);
   const subclasses = Object.entries(options.expressions ?? {}).filter(([name]) => origin.expressions.includes(name));
   let isCompiling = true;
   const sheet = compile(restored(origin.source), {
     ...optionsFor(origin, options),
     baseUri: origin.baseUri,
+    schemas: origin.schemas?.map(schemaFrom) ?? (isTyped ? [] : undefined),
     expressions: subclasses.length > 0 ? Object.fromEntries(subclasses) : undefined,
     staticParams: Object.fromEntries(origin.staticParams.map(([name, xpath]) => [name, evaluateValue(xpath)])),
-    packages: origin.packages.map((library) => typeof library === "string" ? library : compileAgain(library, options)),
+    packages: origin.packages.map((library) =>
+      typeof library === "string" ? library : compileAgain(library, options, isTyped)
+    ),
     resolver(...request) {
       if (!isCompiling) return resolver?.(...request);
       const found = resources.get(request[0]);
@@ -110,4 +122,15 @@ function compileAgain(origin: Origin, options: LoadOptions): Stylesheet {
   });
   isCompiling = false;
   return sheet;
+}
+
+function schemaFrom({ source, baseUri, resources }: SchemaOrigin): XmlSchema {
+  const held = new Map(resources);
+  return compileSchema(source instanceof Uint8Array || source instanceof StoredText ? restored(source) : source, {
+    baseUri,
+    resolver(uri) {
+      const found = held.get(uri);
+      return found && { ...found, content: restored(found.content) };
+    },
+  });
 }

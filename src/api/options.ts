@@ -12,6 +12,7 @@ import type { ExtensionFunction } from "./extension_functions.ts";
 import type { ResultDocument } from "./result.ts";
 import type { Stylesheet } from "./stylesheet.ts";
 import type { XmlNode } from "./xml_node.ts";
+import type { XmlSchema } from "./xml_schema.ts";
 
 /** Values for parameters or variables, by name: `local` or `Q{uri}local`. */
 export type Params = Readonly<Record<string, unknown>>;
@@ -39,6 +40,11 @@ export interface CompileOptions extends ReadOptions {
   readonly staticParams?: Params;
   /** Library packages, in any order: the URIs of their sources, or compiled ones. */
   readonly packages?: readonly (string | URL | Stylesheet)[];
+  /**
+   * Schemas whose components are in scope, and that `xsl:import-schema` takes a namespace from before it reads anything.
+   * A library that will be handed typed nodes needs the option, even as `[]`.
+   */
+  readonly schemas?: readonly XmlSchema[];
   /** Extension functions by name, `Q{uri}local`; several for a name that has several arities. */
   readonly functions?: Readonly<Record<string, ExtensionFunction | readonly ExtensionFunction[]>>;
   /** Extension instructions by name, `Q{uri}local`. */
@@ -102,6 +108,10 @@ export interface ParseOptions extends ReadOptions {
 export interface RunOptions extends ParseOptions {
   /** What a source given as text or bytes is written in; XML by default. */
   readonly sourceFormat?: "xml" | "json";
+  /** Validates the source against the schemas that are given or imported; `"lax"` passes over what they do not declare. */
+  readonly validation?: "strict" | "lax";
+  /** @internal Makes each error that the validation of a result finds a warning. */
+  readonly warnsOfInvalidResults?: boolean;
   /** The variables that `fn:environment-variable` can see. There are none by default. */
   readonly environment?: Readonly<Record<string, string>>;
   /** The URIs in a collection, or undefined if there is none such. The default collection has no URI. */
@@ -149,7 +159,7 @@ export interface TransformOptions extends RunOptions {
 
 /** The options of `evaluate`. */
 export interface EvaluateOptions
-  extends RunOptions, Pick<CompileOptions, "functions" | "expressions" | "optimizer" | "xslt40"> {
+  extends RunOptions, Pick<CompileOptions, "functions" | "expressions" | "optimizer" | "xslt40" | "schemas"> {
   /** As for `compile`. `"libxslt"` evaluates the expression as XPath 1.0. */
   readonly dialect?: DialectName;
   /** The variables that the expression can read. */

@@ -12,8 +12,10 @@ import { serializeSequence } from "../serialize/serialize.ts";
 import type { ModuleSource } from "../stylesheet/loading/module_source.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
 import { type ChunkResolver, joined, type Resource, resourceOf } from "../xml/resolver.ts";
+import type { SchemaInput } from "./compile_schema.ts";
 import { nameFrom } from "./from_javascript.ts";
 import type { CompileOptions } from "./options.ts";
+import { XmlNode } from "./xml_node.ts";
 
 type Content = Uint8Array | StoredText;
 
@@ -33,6 +35,13 @@ export interface Origin {
   readonly functions: readonly (readonly [name: string, signature: string, pure: boolean])[];
   readonly instructions: readonly string[];
   readonly expressions: readonly string[];
+  /** The `schemas` option, if it was given. */
+  readonly schemas?: readonly SchemaOrigin[];
+}
+
+/** What a schema was compiled from: a document, or the URIs of some. */
+export interface SchemaOrigin extends Pick<Origin, "baseUri" | "resources"> {
+  readonly source: Content | readonly string[];
 }
 
 function stored(content: string | Uint8Array): Content {
@@ -87,6 +96,7 @@ export class OriginRecorder {
     this.isOver = true;
     return () => ({
       ...given,
+      ...options.schemas && { schemas: options.schemas.map(({ origin }) => origin!()) },
       // An element stands for itself, whatever fragment the URI has.
       ...content instanceof XdmNode
         ? { source: stored(markupOf(content)), baseUri: content.kind === DOCUMENT ? baseUri : baseUri?.split("#")[0] }
@@ -96,8 +106,17 @@ export class OriginRecorder {
     });
   }
 
+  /** The same as `finish`, for a schema. */
+  finishSchema(xsd: SchemaInput): () => SchemaOrigin {
+    const baseUri = this.options.baseUri?.toString(), resources = [...this.resources];
+    this.isOver = true;
+    if (xsd instanceof XmlNode) return () => ({ source: stored(markupOf(xsd.node)), baseUri: xsd.baseUri, resources });
+    const source = typeof xsd === "string" || xsd instanceof Uint8Array ? stored(xsd) : xsd.map(String);
+    return () => ({ source, baseUri, resources });
+  }
+
   /** A run inherits the resolver, and what that reads is not kept. */
-  private recording(resolver: ChunkResolver): ChunkResolver {
+  recording(resolver: ChunkResolver): ChunkResolver {
     return (...request) => {
       const answer = resolver(...request), [uri] = request;
       if (this.isOver) return answer;

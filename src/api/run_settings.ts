@@ -18,6 +18,8 @@ export function runSettings(
     dialect,
     streamWindow: checkedWindow(options.streamWindow),
     elementContentWhitespace: options.strip ? options.strip === "none" : dialect.keepsElementWhitespace,
+    validation: checkedValidation(options.validation),
+    warnsOfInvalidResults: options.warnsOfInvalidResults,
     stripsAllSpace: options.strip === "all",
     omitsDefaults: options.omitsDefaults,
     allowsControls: options.allowsControls,
@@ -44,4 +46,9 @@ function messageFrom({ content, terminate, error: { code, module, line } }: Mess
 function checkedWindow(window: number | undefined): number | undefined {
   if (window === undefined || (Number.isSafeInteger(window) && window >= 0)) return window;
   return fail("XPTY0004", `The option streamWindow must be a whole number of bytes, but is ${window}`);
+}
+
+function checkedValidation(mode: TransformOptions["validation"]): TransformOptions["validation"] {
+  if (mode === undefined || mode === "strict" || mode === "lax") return mode;
+  return fail("XPTY0004", `The option validation must be "strict" or "lax", but is ${mode}`);
 }

@@ -9,27 +9,41 @@ import { runSettings } from "./run_settings.ts";
 import type { Source } from "./source.ts";
 import { atBoundary } from "./to_javascript.ts";
 import { Chunked, isChunkIterator, transformation } from "./transformation.ts";
+import { holdsTypedNode, refuseTypedNode } from "./typed_input.ts";
 
 /** @internal What whoever made a stylesheet knows about it, so that the running side need not. */
 export interface Past {
   readonly origin: () => Origin;
   readonly export: () => Uint8Array<ArrayBuffer>;
+  /** Compiles it again, for nodes that may have types. */
+  readonly typed?: () => Stylesheet;
 }
 
 /** A compiled stylesheet or library package. It is immutable: run it any number of times, also after a failure. */
 export class Stylesheet {
+  #typed: Stylesheet | undefined = undefined;
+
   /** @internal */
   constructor(/** @internal */ readonly executable: Executable, /** @internal */ readonly past: Past) {}
 
   /** Runs the stylesheet. Without a source it starts at a template or function. */
   transform(source?: Source | null, options: TransformOptions = {}): TransformResult {
     return atBoundary(() => {
-      const { executable } = this, { settings, dialect } = executable.compiled;
+      const executable = this.executableFor(source, options), { settings, dialect } = executable.compiled;
       const run = new Run(runSettings(options, settings, dialect));
       const input = isChunkIterator(source) ? new Chunked(chunksOf(source, options.baseUri?.toString())) : source;
       const { onOutput } = options, take = onOutput && ((bytes: Uint8Array) => void onOutput(bytes));
       return runNow(run, transformation(executable, run, input, options, take));
     });
+  }
+
+  /** @internal What is to run on this input. A stylesheet without schemas takes every node for an untyped one. */
+  executableFor(source: unknown, options: Omit<TransformOptions, "resolver">): Executable {
+    const { executable, past } = this, { params, templateParams, tunnelParams, initialFunction } = options;
+    if (executable.compiled.schema) return executable;
+    if (!holdsTypedNode(source, params, templateParams, tunnelParams, initialFunction)) return executable;
+    this.#typed ??= past.typed?.() ?? refuseTypedNode("The input");
+    return this.#typed.executable;
   }
 
   /** The optimised tree of each template, function and global variable, with static types and line numbers. */

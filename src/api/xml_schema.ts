@@ -1,5 +1,6 @@
 import type { PackageSettings } from "../instructions/components/package.ts";
 import { STANDARD } from "../model/dialect.ts";
+import { fail } from "../model/error.ts";
 import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { Run, type RunSettings } from "../runtime/run.ts";
@@ -9,6 +10,7 @@ import type { ValidationError } from "../schema/validation/errors.ts";
 import { typedCopy, validateNode } from "../schema/validation/trees.ts";
 import { parseDocument } from "../xml/parse.ts";
 import type { ParseOptions } from "./options.ts";
+import type { SchemaOrigin } from "./origin.ts";
 import { runSettings } from "./run_settings.ts";
 import { readSource, type Source } from "./source.ts";
 import { arrivals, type Arriving, contentOf, isArriving } from "./streamed.ts";
@@ -49,6 +51,8 @@ export class XmlSchema {
     readonly components: Schema,
     private readonly settings: PackageSettings = {},
     private readonly withHints?: (known: Schema, node: XdmNode, settings: RunSettings) => Schema,
+    /** @internal */
+    readonly origin?: () => SchemaOrigin,
   ) {}
 
   /** Validates a document, given as text or bytes, or a parsed document or element. Its root must be declared. */
@@ -107,6 +111,15 @@ export class XmlSchema {
     const uri = options.baseUri?.toString();
     return { ...runSettings(options, this.settings, STANDARD), baseUri: uri, documentUri: uri, locations: true };
   }
+}
+
+/** The `schemas` option in the engine's terms. */
+export function componentsOf(schemas: readonly XmlSchema[] | undefined): Schema[] | undefined {
+  if (schemas === undefined) return undefined;
+  if (Array.isArray(schemas) && schemas.every((schema) => schema instanceof XmlSchema)) {
+    return schemas.map(({ components }) => components);
+  }
+  return fail("XPTY0004", "The option schemas must be an array of what compileSchema returns");
 }
 
 function findingsFor({ maxErrors = 100 }: ValidateOptions): Findings {

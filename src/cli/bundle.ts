@@ -17,6 +17,9 @@ const PACKAGE = "@jute/xslt";
 export async function bundle(flags: Flags, operands: readonly string[], session: Session): Promise<number> {
   const named = flags.stylesheet ? [flags.stylesheet, ...operands] : operands;
   if (named.length !== 1) usageError("Expected jute bundle STYLESHEET -o FILE");
+  if (flags.validate || flags["validate-lax"]) {
+    usageError(`A bundle does not hold how its sources are validated. Give each run the option validation`);
+  }
   if (flags.standalone && flags.engine) usageError("A standalone bundle imports no engine. Leave out --engine");
   const uri = uriOf(named[0]), output = flags.output && flags.output !== "-" ? uriOf(flags.output) : undefined;
   const collector = new Collector(
@@ -35,10 +38,17 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
   }
   const place = output ?? uriOf("-");
   const text = flags.standalone
-    ? await standaloneText(main.uri, collector, collector.keptLately, session.values.compileOptions(), [
-      ...flags.keep,
-      ...flags.xinclude ? ["xinclude"] : [],
-    ])
+    ? await standaloneText(
+      main.uri,
+      collector,
+      collector.keptLately,
+      session.values.compileOptions(),
+      flags.schema.map(uriOf),
+      [
+        ...flags.keep,
+        ...flags.xinclude ? ["xinclude"] : [],
+      ],
+    )
     : moduleText(main.uri, collector, flags, importable(flags.engine ?? engineFor(place), place));
   if (output === undefined) print(text);
   else await replaceFiles(new Map([[output, new TextEncoder().encode(text)]]));

@@ -52,17 +52,22 @@ export function moduleText(
     ...params(flags["xpath-param"], (xpath) => `evaluateValue(${xpath})`),
     ...params([...flags.param, ...flags["static-param"]], (text) => `XdmValue.of("xs:untypedAtomic", ${text})`),
   ];
+  const schemas = flags.schema.map(uriOf).map(rename),
+    schema = schemas.length === 0 ? "" : `
+/** What was given with --schema. */
+export const schema = compileSchema(${literal(schemas)}, { resolver });
+`;
   return `// deno-fmt-ignore-file
 // deno-lint-ignore-file
 // Written by "jute bundle". Change the stylesheet, not this file.
-import { compile, evaluateValue, XdmValue } from ${literal(engine)};
+import { compile, ${schemas.length > 0 ? "compileSchema, " : ""}evaluateValue, XdmValue } from ${literal(engine)};
 
 ${resolverText(resources, rename)}
-
+${schema}
 /** The compiled stylesheet. */
 export const stylesheet = compile(files.get(${baseUri}), {
   baseUri: ${baseUri},
-  resolver,
+  resolver,${schema && "\n  schemas: [schema],"}
   packages: ${literal(flags.package.map(uriOf).map(rename))},
   staticParams: {${staticParams.join(", ")}},
   limits: ${literal(limitsFrom(flags))},

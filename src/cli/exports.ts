@@ -14,7 +14,7 @@ export function isExport(content: Uint8Array): boolean {
 /** Fails if the command line asks for what only compiling could do, which would otherwise go unheeded. */
 export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Flags): void {
   const refuse = (what: string): never => usageError(`${shown(uri)} is compiled already. Give ${what} with --export`);
-  for (const name of ["static-param", "package"] as const) if (flags[name].length > 0) refuse(`--${name}`);
+  for (const name of ["static-param", "package", "schema"] as const) if (flags[name].length > 0) refuse(`--${name}`);
   const { options } = sheet.past.origin();
   for (const name of ["assertions", "xslt40"] as const) if (flags[name] && !options[name]) refuse(`--${name}`);
   if (flags["no-streaming-fallback"] && options.streamingFallback !== false) refuse("--no-streaming-fallback");

@@ -35,6 +35,12 @@ export const FLAG_GROUPS = {
     "export": { value: "FILE", help: "Write the compiled stylesheet, for use in its place" },
     "no-output": { help: "Discard the principal result" },
   },
+  "Schemas": {
+    "schema": { value: "FILE", repeats: true, help: "An XML Schema, for xsl:import-schema and for validation" },
+    "validate": { help: "Validate each source, which gives its nodes their types" },
+    "validate-lax": { help: "The same, but pass over what the schemas do not declare" },
+    "warn-invalid": { help: "Where a result is not valid, warn and go on" },
+  },
   "Parameters and entry points": {
     "param": { value: "NAME=VALUE", short: "p", repeats: true, help: "Text, converted to the type that is needed" },
     "string-param": { value: "NAME=VALUE", repeats: true, help: "An xs:string" },
@@ -105,6 +111,7 @@ export const FLAG_GROUPS = {
 type Groups = typeof FLAG_GROUPS;
 type AllFlags =
   & Groups["Input and output"]
+  & Groups["Schemas"]
   & Groups["Parameters and entry points"]
   & Groups["Batches"]
   & Groups["Safety"]

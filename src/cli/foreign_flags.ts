@@ -61,10 +61,12 @@ const SAXON: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
   ["config", refused("it reads no configuration file. Give the settings as flags")],
   ["export", valued("export")],
   ["T", refused("it does not trace instructions. See --profile and --explain")],
-  ...each("val xsd", refused("it does not validate")),
+  ["xsd", listed("schema", /;/)],
+  ["val", (mode = "strict", written) => oneOf({ strict: ["--validate"], lax: ["--validate-lax"] })(mode, written)],
+  ["outval", oneOf({ fatal: [], recover: ["--warn-invalid"] })],
   ...each("r x y", only(USUAL_CLASSES, NO_JAVA)),
   ...each("cr init m or", NO_JAVA),
-  ...each("a diag ext jit l license outval quit relocate repeat sa scmin target", ignored),
+  ...each("a diag ext jit l license quit relocate repeat sa scmin target", ignored),
   ...each("TB TJ Tlevel Tout traceout tree u versionmsg xsiloc", ignored),
 ]);
 

@@ -117,6 +117,8 @@ export class Values {
       output: Object.fromEntries(assignments(flags.serialize)),
       environment: flags["allow-environment"] ? environment() : undefined,
       collections: folderCollection,
+      validation: flags.validate ? "strict" : flags["validate-lax"] ? "lax" : undefined,
+      warnsOfInvalidResults: flags["warn-invalid"],
     };
   }
 

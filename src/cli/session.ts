@@ -1,6 +1,7 @@
 import {
   compile,
   compileAsync,
+  compileSchemaAsync,
   evaluate,
   loadStylesheet,
   type ParseOptions,
@@ -10,7 +11,9 @@ import {
   transformAsync,
   type TransformOptions,
   type TransformResult,
+  ValidationError,
   type XmlNode,
+  type XmlSchema,
   XsltError,
 } from "../../mod.ts";
 import { associatedStylesheet } from "./associated.ts";
@@ -20,8 +23,8 @@ import { Diagnostics } from "./diagnostics.ts";
 import { checkNothingToCompile, isExport } from "./exports.ts";
 import type { Flags } from "./flags.ts";
 import type { Streams } from "./host.ts";
-import { parseOptionsFrom, Values } from "./options.ts";
-import { shown } from "./paths.ts";
+import { limitsFrom, parseOptionsFrom, Values } from "./options.ts";
+import { shown, uriOf } from "./paths.ts";
 import type { Task } from "./plan.ts";
 import { Profile } from "./profile.ts";
 import { type CommandResolver, Reader, standardInputUri } from "./reader.ts";
@@ -99,15 +102,25 @@ export class Session {
         this.reportTime(`Loaded ${shown(uri)}`, start);
         return sheet;
       }
+      const schemas = await this.schemas(resolver);
       const sheet = this.flags["allow-network"]
-        ? await compileAsync(content, { ...options, resolver })
-        : compile(content, { ...options, resolver: local(resolver) });
+        ? await compileAsync(content, { ...options, schemas, resolver })
+        : compile(content, { ...options, schemas, resolver: local(resolver) });
       this.reportTime(`Compiled ${shown(uri)}`, start);
       await writeReport(this.flags["explain-to"], () => sheet.explain());
       return sheet;
     } catch (error) {
       throw classified(error, Exit.STATIC, uri);
     }
+  }
+
+  /** What `--schema` names, compiled together so that one may import another without a location. */
+  private async schemas(resolver: CommandResolver): Promise<XmlSchema[] | undefined> {
+    const uris = this.flags.schema.map(uriOf);
+    if (uris.length === 0) return undefined;
+    // One that is missing is reported like any other file on the command line.
+    for (const uri of uris) await this.reader.named(uri, "schema");
+    return [await compileSchemaAsync(uris, { resolver, limits: limitsFrom(this.flags), onWarning: this.warn })];
   }
 
   private async transform(task: Task, stylesheet: string | undefined): Promise<TransformResult> {
@@ -138,6 +151,9 @@ export class Session {
       if (!(error instanceof XsltError)) throw error;
       if (uri === undefined && this.wantsInput(error)) {
         return this.transform({ ...task, source: standardInputUri() }, stylesheet);
+      }
+      if (error.cause instanceof ValidationError && error.cause.module !== undefined) {
+        throw classified(error, Exit.INVALID, uri);
       }
       throw classified(error, await this.isAboutSource(error, parse) ? Exit.INPUT : Exit.DYNAMIC, uri);
     }

@@ -16,6 +16,7 @@ import { INITIAL_TEMPLATE } from "../model/names/reserved_names.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import type { Task } from "../model/task.ts";
+import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { ONE, SequenceType } from "../model/types/sequence_type.ts";
 import { Linkage } from "../runtime/component.ts";
@@ -25,11 +26,12 @@ import { readWhole } from "../runtime/streams/chunk_source.ts";
 import { StreamedDocument } from "../runtime/streams/streamed_document.ts";
 import { patiently, runNow } from "../runtime/tasks/drivers.ts";
 import { type Parameters, XsltState } from "../runtime/xslt_state.ts";
+import type { Validation } from "../schema/aware/validation.ts";
 import type { OutputParameters } from "../serialize/parameters.ts";
 import { explainStreaming } from "../streaming/explain.ts";
 import { isChunk } from "../xml/chunks/joining.ts";
 import { parseDocument } from "../xml/parse.ts";
-import { stripDocument } from "../xml/strip_space.ts";
+import { stripDocument, stripTypes } from "../xml/strip_space.ts";
 import { warnOfDefaultNamespace } from "./default_namespace.ts";
 import { applyInitialMode, callInitialTemplate, initialMode } from "./entry_points.ts";
 import { bySize, canStream, type UnreadSource } from "./principal_source.ts";
@@ -73,13 +75,24 @@ export class Executable {
 
   /** A source as this stylesheet sees it, with whitespace stripped. `document()` of its URI then gives the same nodes. */
   source(input: string | Uint8Array | XdmNode, uri: string | undefined, run: Run): XdmNode {
-    const { stripSpace } = this.compiled, { settings } = run;
-    const node = input instanceof XdmNode
-      ? stripSpace ? stripDocument(input, stripSpace) : input
-      : parseDocument(input, { baseUri: uri, documentUri: uri, ...settings, stripSpace });
+    const { stripSpace, stripsTypes } = this.compiled, { settings } = run, validation = this.validationOf(run);
+    const options = { baseUri: uri, documentUri: uri, ...settings };
+    let node: XdmNode;
+    if (validation && (!(input instanceof XdmNode) || input.kind <= ELEMENT)) {
+      const untyped = input instanceof XdmNode ? input : parseDocument(input, { ...options, locations: true });
+      node = validation.source(untyped, stripsTypes ? undefined : stripSpace);
+    } else node = input instanceof XdmNode ? input : parseDocument(input, { ...options, stripSpace });
+    if (stripsTypes) node = stripTypes(node);
+    if (stripSpace && (validation ? stripsTypes : input instanceof XdmNode)) node = stripDocument(node, stripSpace);
     const { documentUri } = node.tree;
     if (documentUri !== undefined) run.documents.register(documentUri, node.root);
     return node;
+  }
+
+  private validationOf({ settings: { validation } }: Run): Validation | undefined {
+    if (!validation) return undefined;
+    return this.compiled.schema?.validation(validation) ??
+      fail("XTTE1512", "There is no schema to validate the source against. Compile with one, or use xsl:import-schema");
   }
 
   run(run: Run, invocation: Invocation): Results {
@@ -117,7 +130,15 @@ export class Executable {
       const mode = initialMode(compiled, name === "#default" ? undefined : name);
       if (canStream(compiled, mode, delivery, run)) {
         if (uri !== undefined) run.documents.streamed.add(uri);
-        return streamedDocument(content, uri, compiled, mode.implementation.properties.accumulators, context);
+        return streamedDocument(
+          content,
+          uri,
+          compiled,
+          mode.implementation.properties.accumulators,
+          context,
+          this.validationOf(run),
+          compiled.stripsTypes,
+        );
       }
     }
     const whole = isChunk(source.content)

@@ -3,8 +3,10 @@ import { Body } from "../expressions/body.ts";
 import { Expression } from "../expressions/expression.ts";
 import { Operand } from "../expressions/operand.ts";
 import { BigRange } from "../expressions/operators/range.ts";
+import type { StaticContext } from "../expressions/static_context.ts";
 import { BuiltIn } from "../functions/built_in.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
+import { XPATH_FUNCTIONS } from "../functions/library.ts";
 import { PackageSite } from "../functions/xslt/package_site.ts";
 import { Accumulator } from "../instructions/components/accumulator.ts";
 import { AttributeSet } from "../instructions/components/attribute_set.ts";
@@ -34,6 +36,8 @@ import { ListType } from "../model/types/list_type.ts";
 import { NameTest, NodeType } from "../model/types/node_type.ts";
 import { SequenceType } from "../model/types/sequence_type.ts";
 import { collationFor } from "../runtime/collations.ts";
+import { builtInType } from "../schema/built_ins.ts";
+import { SchemaType } from "../schema/schema_type.ts";
 import { NamedItemType } from "../stylesheet/packages/named_item_type.ts";
 import type { ExportForm } from "./graph_writer.ts";
 import {
@@ -46,6 +50,7 @@ import {
   namespacesOf,
   nodeAt,
   SETTINGS,
+  siteInSchema,
   treeOf,
   UnreadOperand,
 } from "./makers.ts";
@@ -103,6 +108,9 @@ export function formOf(value: object, options: FormOptions): ExportForm | undefi
   if (args) return { construct: Class as Constructor, args: args.map((it) => (value as Fields)[it]), isValue: true };
   if (caches) return { Class, fields: { ...value, ...caches } };
   // By convention, a field of this name is filled on first use.
+  if (value instanceof SchemaType && value.name && builtInType(value.name.local) === value) {
+    return { call: builtInType, args: [value.name.local] };
+  }
   if ("cache" in value) return { Class, fields: { ...value, cache: undefined } };
   if (value instanceof Expression) return expressionForm(value);
   if (value instanceof Operand) return operandForm(value);
@@ -125,6 +133,11 @@ function expressionForm(expression: Expression): ExportForm | undefined {
   // Once these are known, nothing needs to read a branch for them.
   void [expression.type, expression.dependencies];
   const { site } = expression as { site?: unknown };
+  if (site && (site as StaticContext).functions === XPATH_FUNCTIONS) {
+    const data = without(site, "functions", "variable", "variableNames", "decimalFormat", "itemType");
+    const exportForm = (): ExportForm => ({ call: siteInSchema, args: [data] });
+    return { Class: expression.constructor, fields: { ...expression, site: { exportForm } } };
+  }
   if (!(site instanceof PackageSite)) return undefined;
   if (expression instanceof BuiltInCall && READ_MODULE.includes(expression.definition.local)) return undefined;
   const exportForm = (): ExportForm => siteForm(site, undefined);

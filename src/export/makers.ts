@@ -1,7 +1,9 @@
 /** The functions by which a graph makes again what its fields alone would not: the reading half of `forms.ts`. */
 import type { Expression } from "../expressions/expression.ts";
 import { Operand } from "../expressions/operand.ts";
-import type { FunctionDefinition } from "../expressions/static_context.ts";
+import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
+import { DEFAULT_DECIMAL_FORMAT } from "../formatting/decimal_format.ts";
+import { XPATH_FUNCTIONS } from "../functions/library.ts";
 import { builtInFunctions } from "../functions/xslt/function_scope.ts";
 import type { PackageSettings } from "../instructions/components/package.ts";
 import type { Atomic } from "../model/atomic/atomic_value.ts";
@@ -92,4 +94,16 @@ export class UnreadOperand extends Operand {
       },
     });
   }
+}
+
+/** The static context of an assertion in a schema, from those of its fields that are data. */
+export function siteInSchema(fields: StaticContext): StaticContext {
+  return {
+    ...fields,
+    functions: XPATH_FUNCTIONS,
+    variable: () => undefined,
+    variableNames: () => [],
+    decimalFormat: (key) => key === "" ? DEFAULT_DECIMAL_FORMAT : undefined,
+    itemType: () => undefined,
+  };
 }

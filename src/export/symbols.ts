@@ -40,6 +40,7 @@ import { FixedFilter, PositionRange } from "../expressions/paths/positional_filt
 import { Root } from "../expressions/paths/root.ts";
 import { SetOperation } from "../expressions/paths/set_operation.ts";
 import { StepUnion } from "../expressions/paths/step_union.ts";
+import { SchemaXPath } from "../expressions/schema_xpath.ts";
 import { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
@@ -113,9 +114,10 @@ import { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
 import { CURRENT, UNNAMED_MODE } from "../model/names/reserved_names.ts";
 import { IntegerRange } from "../model/sequence.ts";
+import { Annotations } from "../model/tree/annotations.ts";
 import { NO_BYTES } from "../model/tree/tree.ts";
 import { AtomicType } from "../model/types/atomic_type.ts";
-import { ChoiceType } from "../model/types/choice_type.ts";
+import { ChoiceType, UnionType } from "../model/types/choice_type.ts";
 import { ArrayType, FunctionType, MapType } from "../model/types/function_types.ts";
 import { ListType } from "../model/types/list_type.ts";
 import { AnnotatedNodeType, ANY_NODE, DocumentType, NameTest, NodeType } from "../model/types/node_type.ts";
@@ -132,7 +134,19 @@ import { Switch } from "../optimizer/switch.ts";
 import { DirectCopy } from "../optimizer/temporary_trees.ts";
 import { collationFor } from "../runtime/collations.ts";
 import { Component, PackageUse } from "../runtime/component.ts";
-import { UserAtomicType } from "../schema/simple_type.ts";
+import { SchemaCast } from "../schema/aware/casts.ts";
+import { InScopeSchema } from "../schema/aware/in_scope.ts";
+import { DeclaredNodeType, SchemaNodeType } from "../schema/aware/node_tests.ts";
+import { Preservation, Typing } from "../schema/aware/typing.ts";
+import { Validation } from "../schema/aware/validation.ts";
+import { builtInType } from "../schema/built_ins.ts";
+import { ComplexType } from "../schema/complex_type.ts";
+import { ContentModel } from "../schema/content/content_model.ts";
+import { ElementDeclaration } from "../schema/declarations.ts";
+import { Schema } from "../schema/schema.ts";
+import { SimpleType, UserAtomicType } from "../schema/simple_type.ts";
+import { PatternFacet } from "../schema/values/pattern.ts";
+import { Wildcard } from "../schema/wildcard.ts";
 import { newAnalyzer } from "../stylesheet/elements/analyze_string.ts";
 import { dynamicCompiler, evaluateCompiler } from "../stylesheet/scope/target_expression.ts";
 import type { Symbols } from "./graph_format.ts";
@@ -147,12 +161,14 @@ import {
   namespacesOf,
   nodeAt,
   SETTINGS,
+  siteInSchema,
   treeOf,
   UnreadOperand,
 } from "./makers.ts";
 
 export const SYMBOLS: Symbols = {
   // The classes of model/
+  Annotations,
   AnnotatedNodeType,
   ArrayType,
   AtomicType,
@@ -182,6 +198,7 @@ export const SYMBOLS: Symbols = {
   RecordType,
   SequenceType,
   TypedString,
+  UnionType,
   UntypedAtomic,
   XdmArray,
   // The classes of runtime/
@@ -233,6 +250,7 @@ export const SYMBOLS: Symbols = {
   Reversed,
   Root,
   RuntimeConversion,
+  SchemaXPath,
   SetOperation,
   SquareArray,
   StepUnion,
@@ -325,7 +343,21 @@ export const SYMBOLS: Symbols = {
   SteadyPath,
   Switch,
   // The classes of schema/
+  ComplexType,
+  ContentModel,
+  DeclaredNodeType,
+  ElementDeclaration,
+  InScopeSchema,
+  PatternFacet,
+  Preservation,
+  Schema,
+  SchemaCast,
+  SchemaNodeType,
+  SimpleType,
+  Typing,
   UserAtomicType,
+  Validation,
+  Wildcard,
   RegExp,
   // Constants that are told by their identity
   ANY_ITEM,
@@ -350,6 +382,7 @@ export const SYMBOLS: Symbols = {
   // What `forms.ts` calls
   atomicTypeNamed,
   builtInNamed,
+  builtInType,
   collationFor,
   extensionNamed,
   itemsOf,
@@ -358,6 +391,7 @@ export const SYMBOLS: Symbols = {
   namespaceNodeAt,
   namespacesOf,
   nodeAt,
+  siteInSchema,
   treeOf,
   UnreadOperand,
 };

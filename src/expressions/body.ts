@@ -4,7 +4,6 @@ import { ANY_ITEM } from "../model/types/sequence_type.ts";
 import { type Frame, NO_FRAME } from "../runtime/context.ts";
 import { coerce } from "./conversion/type_check.ts";
 import { TypedAtomize } from "./conversion/typed_atomize.ts";
-import { atomizes } from "./conversion/value_converter.ts";
 import type { Expression, TypeChecker } from "./expression.ts";
 import { layOutFrame } from "./frame_layout.ts";
 import type { Requirement } from "./operand.ts";
@@ -58,9 +57,9 @@ export class Body {
     this.stage = "checked";
     const { focus = ANY_ITEM, required } = this.options;
     const checker: TypeChecker = {
-      coerce: (expression, requirement) =>
-        coerce(atomizes(requirement.type) ? checker.atomized(expression) : expression, requirement, checker),
-      atomized: (expression) => this.analysis.isTyped ? TypedAtomize.around(expression) : expression,
+      coerce: (expression, requirement) => coerce(expression, requirement, checker),
+      atomized: (expression, keepsText) =>
+        this.analysis.isTyped ? TypedAtomize.around(expression, keepsText) : expression,
       warn: (warning) => this.analysis.onWarning?.(warning),
     };
     const checked = this.expression.simplify().typeCheck(checker, focus);

@@ -37,8 +37,11 @@ export function firstOf(scanner: Scanner): Evaluator<Item | undefined> {
 export interface TypeChecker {
   /** The expression with the conversions and checks that its static type does not make needless. */
   coerce(expression: Expression, requirement: Requirement): Expression;
-  /** The expression as an operand that its parent atomizes: itself, unless its nodes may be typed. */
-  atomized(expression: Expression): Expression;
+  /**
+   * The expression as an operand that its parent atomizes: itself, unless its nodes may be typed.
+   * @param keepsText Whether the parent must see text nodes as they are.
+   */
+  atomized(expression: Expression, keepsText?: boolean): Expression;
   /** Reports something that is allowed but is probably a mistake. */
   warn(warning: XsltError): void;
 }

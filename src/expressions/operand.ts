@@ -79,7 +79,7 @@ export const FOR_EACH_ITEM: Role = { newFocus: true, repeated: true, conditional
 /** Evaluated for each item, to give a part of its parent's value. */
 export const RESULT_FOR_EACH_ITEM: Role = { ...FOR_EACH_ITEM, usage: "transmission" };
 /** Evaluated for each item, and atomized. */
-export const KEY_OF_EACH_ITEM: Role = { ...FOR_EACH_ITEM, usage: "absorption" };
+export const KEY_OF_EACH_ITEM: Role = { ...FOR_EACH_ITEM, ...ATOMIZED };
 
 /** Whether testing a node against a type reads its children, as `document-node(element(a))` does. */
 export function testsContent({ item }: SequenceType): boolean {

@@ -11,6 +11,7 @@ import type { XdmNode } from "../model/tree/node.ts";
 import type { ItemType } from "../model/types/item_type.ts";
 import type { Context } from "../runtime/context.ts";
 import type { PackageScope } from "../runtime/run.ts";
+import type { InScopeSchema } from "../schema/aware/in_scope.ts";
 import type { ForEach } from "./control/for_each.ts";
 import type { TryCatch } from "./control/try_catch.ts";
 import type { Expression } from "./expression.ts";
@@ -64,7 +65,12 @@ export interface TargetExpression {
 }
 
 /** Compiles a target expression; what is undefined comes from the instruction. Throws the static errors. */
-export type TargetCompiler = (text: string, namespaces?: Namespaces, baseUri?: string) => TargetExpression;
+export type TargetCompiler = (
+  text: string,
+  namespaces?: Namespaces,
+  baseUri?: string,
+  isSchemaAware?: boolean,
+) => TargetExpression;
 
 /** The static context (XPath 3.1 section 2.1.1). Immutable, so a call that needs it at run time may keep it. */
 export interface StaticContext {
@@ -82,6 +88,8 @@ export interface StaticContext {
   readonly functions: FunctionLibrary;
   /** The XSLT package that the expression is in, for the functions that XSLT adds. */
   readonly package?: PackageScope;
+  /** Undefined where no node has a type. */
+  readonly schema?: InScopeSchema;
   readonly surroundings?: Surroundings;
   readonly expressions?: ExpressionClasses;
   readonly limits?: Limits;

@@ -5,6 +5,7 @@ import type { StaticContext } from "../expressions/static_context.ts";
 import { atomize, stringValue } from "../model/accessors.ts";
 import { anyUri, QNameValue, type TypedString } from "../model/atomic/strings.ts";
 import { spelledUri } from "../model/names/uri.ts";
+import { isNilled } from "../model/tree/annotations.ts";
 import { DOCUMENT, ELEMENT } from "../model/tree/columns.ts";
 import { baseUriOf } from "../model/tree/node_properties.ts";
 import { Kinds } from "../model/types/item_type.ts";
@@ -29,17 +30,23 @@ export const ACCESSOR_FUNCTIONS: readonly BuiltIn[] = [
     (node) => node?.name.local ? new QNameValue(node.name) : undefined,
     { usage: "I" },
   ),
-  // Only validation can make an element nilled.
-  define("fn:nilled($arg as node()? := .) as xs:boolean?", (node) => node?.kind === ELEMENT ? false : undefined, {
-    usage: "I",
-  }),
+  define(
+    "fn:nilled($arg as node()? := .) as xs:boolean?",
+    (node) => node?.kind === ELEMENT ? isNilled(node) : undefined,
+    {
+      usage: "I",
+    },
+  ),
   define("fn:string($arg as item()? := .) as xs:string", (item = "") => stringValue(item), {
     usage: "A",
     elaborate: { item: elaborateString },
   }),
   define("fn:data($arg as item()* := .) as xs:anyAtomicType*", (items) => atomize(items), {
     usage: "A",
-    specialize: (call, checker) => new Atomize(checker.atomized(call.args[0])),
+    specialize: (call, checker) => {
+      const atomized = checker.atomized(call.args[0]);
+      return atomized === call.args[0] ? new Atomize(atomized) : atomized;
+    },
   }),
   define(
     "fn:base-uri($arg as node()? := .) as xs:anyURI?",

@@ -1,5 +1,5 @@
 /** `fn:deep-equal` (Functions and Operators section 14.2.3). */
-import { describe } from "../model/accessors.ts";
+import { atomizeNode, describe } from "../model/accessors.ts";
 import { isAtomic } from "../model/atomic/atomic_value.ts";
 import type { Collation } from "../model/atomic/collation.ts";
 import { isSameValue } from "../model/atomic/compare.ts";
@@ -7,6 +7,7 @@ import { XdmMap } from "../model/collections/map.ts";
 import { fail } from "../model/error.ts";
 import { FunctionItem } from "../model/function_item.ts";
 import { count, type Item, itemAt, type Sequence } from "../model/sequence.ts";
+import { annotationOf } from "../model/tree/annotations.ts";
 import { ATTRIBUTE, ELEMENT, NAMESPACE, TEXT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import type { Tree } from "../model/tree/tree.ts";
@@ -18,7 +19,12 @@ export function deepEqual(a: Sequence, b: Sequence, collation: Collation, timezo
 
   function itemsEqual(x: Item, y: Item): boolean {
     if (isAtomic(x) && isAtomic(y)) return isSameValue(x, y, collation, timezone);
-    if (x instanceof XdmNode && y instanceof XdmNode) return x.is(y) || nodesEqual(x, y, collation);
+    if (x instanceof XdmNode && y instanceof XdmNode) {
+      if (x.is(y)) return true;
+      return x.tree.annotations || y.tree.annotations
+        ? typedNodesEqual(x, y, collation, pending)
+        : nodesEqual(x, y, collation);
+    }
     for (const item of [x, y]) {
       if (item instanceof FunctionItem && item.kind === Kinds.FUNCTION) {
         fail("FOTY0015", `fn:deep-equal cannot compare ${describe(item)}`);
@@ -44,6 +50,25 @@ export function deepEqual(a: Sequence, b: Sequence, collation: Collation, timezo
     if (length !== count(y)) return false;
     for (let i = 0; i < length; i++) if (!itemsEqual(itemAt(x, i)!, itemAt(y, i)!)) return false;
   }
+  return true;
+}
+
+/** Compares nodes that may have types. What remains to be compared, typed values or children, is added to `pending`. */
+function typedNodesEqual(a: XdmNode, b: XdmNode, collation: Collation, pending: [Sequence, Sequence][]): boolean {
+  if (a.kind > ATTRIBUTE || a.kind !== b.kind || a.name.key !== b.name.key) return nodesEqual(a, b, collation);
+  const [ours, theirs] = [a, b].map((node) =>
+    node.kind === ATTRIBUTE ? "simple" : annotationOf(node)?.content ?? "mixed"
+  );
+  const attributes = a.attributes();
+  if ((ours === "simple") !== (theirs === "simple") || attributes.length !== b.attributes().length) return false;
+  for (const attribute of attributes) {
+    const row = b.tree.attribute(b.row, attribute.name.key);
+    if (row < 0) return false;
+    pending.push([attribute, new XdmNode(b.tree, row)]);
+  }
+  const content = (node: XdmNode): Sequence =>
+    ours === "simple" ? atomizeNode(node) : node.children().filter(({ kind }) => kind === ELEMENT || kind === TEXT);
+  pending.push([content(a), content(b)]);
   return true;
 }
 

@@ -4,7 +4,7 @@ import { fail } from "../model/error.ts";
 import { isNCName } from "../model/names/name_syntax.ts";
 import { DOCUMENT, IS_IDREFS } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
-import { elementsById } from "../model/tree/node_properties.ts";
+import { elementsById, elementsWithId } from "../model/tree/node_properties.ts";
 import type { DocumentIdentity, Tree } from "../model/tree/tree.ts";
 import { tokens, trim } from "../model/whitespace.ts";
 import type { Run } from "../runtime/run.ts";
@@ -22,16 +22,15 @@ function lookUp(
   return (rows.length > 1 ? [...new Set(rows)].sort((a, b) => a - b) : rows).map((row) => new XdmNode(tree, row));
 }
 
-/** Without a schema only attributes are IDs, so `fn:id` and `fn:element-with-id` agree. */
-function elementsWithId(references: readonly string[], node: XdmNode): XdmNode[] {
-  return lookUp(references.flatMap(tokens), node, (tree, id) => elementsById(tree).get(id) ?? []);
+function lookUpIn(index: typeof elementsById): (references: readonly string[], node: XdmNode) => XdmNode[] {
+  return (references, node) => lookUp(references.flatMap(tokens), node, (tree, id) => index(tree).get(id) ?? []);
 }
 
-function attributesByReference(tree: Tree): Map<string, number[]> {
+function nodesByReference(tree: Tree): Map<string, number[]> {
   const index = new Map<string, number[]>();
   for (let row = tree.root, end = tree.after(row); row < end; row++) {
-    if (!(tree.tags[row] & IS_IDREFS)) continue;
-    for (const id of tokens(tree.value(row))) {
+    if (!((tree.tags[row] | (tree.annotations?.flagsOf(row - tree.root) ?? 0)) & IS_IDREFS)) continue;
+    for (const id of tokens(tree.stringValue(row))) {
       const rows = index.get(id);
       if (rows) rows.push(row);
       else index.set(id, [row]);
@@ -66,11 +65,15 @@ const newIdGenerator = (): IdGenerator => new IdGenerator();
 const SORTED = { properties: Nodes.SORTED };
 
 export const ID_FUNCTIONS: readonly BuiltIn[] = [
-  define("fn:id($arg as xs:string*, $node as node() := .) as element()*", elementsWithId, SORTED),
-  define("fn:element-with-id($arg as xs:string*, $node as node() := .) as element()*", elementsWithId, SORTED),
+  define("fn:id($arg as xs:string*, $node as node() := .) as element()*", lookUpIn(elementsById), SORTED),
+  define(
+    "fn:element-with-id($arg as xs:string*, $node as node() := .) as element()*",
+    lookUpIn(elementsWithId),
+    SORTED,
+  ),
   define(
     "fn:idref($arg as xs:string*, $node as node() := .) as node()*",
-    (ids, node) => lookUp(ids.map(trim), node, (tree, id) => tree.memo(attributesByReference).get(id) ?? []),
+    (ids, node) => lookUp(ids.map(trim), node, (tree, id) => tree.memo(nodesByReference).get(id) ?? []),
     SORTED,
   ),
   define(

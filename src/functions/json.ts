@@ -3,6 +3,7 @@ import { Depends } from "../expressions/traits.ts";
 import type { XdmMap } from "../model/collections/map.ts";
 import { fail, quote } from "../model/error.ts";
 import type { FunctionItem } from "../model/function_item.ts";
+import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { resolveReference } from "../model/names/uri.ts";
 import { isUriReference } from "../model/names/uri_syntax.ts";
 import { head, type Item } from "../model/sequence.ts";
@@ -69,14 +70,23 @@ export const JSON_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:json-to-xml($json-text as xs:string?, $options? as map(*)) as document-node()?",
-    (text, map, { run }, { baseUri }) => {
+    (text, map, { run }, { baseUri, schema }) => {
       if (text === undefined) return undefined;
       const options = new OptionMap("fn:json-to-xml", map);
       const duplicates = options.oneOf("duplicates", "retain", "use-first", "reject");
-      if (options.boolean("validate")) fail("FOJS0004", "The option validate needs a schema-aware processor");
-      const builder = new XmlBuilder(baseUri, duplicates, options.boolean("escape"));
+      const validates = options.boolean("validate");
+      if (validates && map!.get("duplicates") !== undefined && duplicates === "retain") {
+        fail("FOJS0005", `The option validate cannot go with duplicates set to "retain"`);
+      }
+      const builder = new XmlBuilder(
+        baseUri,
+        validates && duplicates === "retain" ? "reject" : duplicates,
+        options.boolean("escape"),
+      );
       parseJson(text, builder, parserOptions(options, run));
-      return builder.finish();
+      if (!validates) return builder.finish();
+      return schema?.typedResult(builder.finish()) ??
+        fail("FOJS0004", `The option validate needs a schema. Add <xsl:import-schema namespace="${FN_NAMESPACE}"/>`);
     },
     { depends: (call) => parsing(call) | Depends.NEW_NODES },
   ),

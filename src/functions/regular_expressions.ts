@@ -43,8 +43,10 @@ export const REGEX_FUNCTIONS: readonly BuiltIn[] = [
     "fn:analyze-string($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as element()",
     () => {
       const regexFor = rememberLast(compileSeparator);
-      return (input = "", pattern, flags = "", { run }, site) =>
-        analyzeString(input, regexFor(pattern, flags, site.limits), site.baseUri, run.budget);
+      return (input = "", pattern, flags = "", { run }, site) => {
+        const result = analyzeString(input, regexFor(pattern, flags, site.limits), site.baseUri, run.budget);
+        return site.schema?.typedResult(result) ?? result;
+      };
     },
     { depends: Depends.NEW_NODES },
   ),

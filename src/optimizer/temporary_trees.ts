@@ -41,6 +41,7 @@ export function skipTemporaryTree(binding: Expression): Expression | undefined {
   }
   const path = pathToOnlyUse(binding.variable, binding.body), place = path?.at(-2), copy = place?.expression;
   if (!(copy instanceof CopyOf) || !copy.options.copyNamespaces || copy.options.copiesAccumulators) return undefined;
+  if (copy.options.typing) return undefined;
   // A temporary tree forgets that escaping was disabled; the output would not.
   if (!path!.every(({ role }) => isDirect(role)) || disablesEscaping(tree)) return undefined;
   place!.expression = new DirectCopy(tree, copy.options).at(copy.location);

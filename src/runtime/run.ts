@@ -34,7 +34,7 @@ export interface RunTimeCompiler {
   /** `fn:transform`: from its options to its result. */
   readonly transform: (
     options: Sequence,
-    site: { baseUri?: string; package?: PackageScope },
+    site: { baseUri?: string; package?: PackageScope; schema?: object },
     run: Run,
   ) => Task<Sequence>;
   /** Makes the evaluator of XInclude's pointers. */
@@ -51,6 +51,10 @@ export interface RunSettings {
   readonly openDocument?: (uri: string) => Task<ChunkSource | undefined>;
   /** About how many bytes of a streamed document are parsed at a time. */
   readonly streamWindow?: number;
+  /** How the principal source is validated. */
+  readonly validation?: "strict" | "lax";
+  /** Whether a result that is not valid gives warnings, and goes on its way. */
+  readonly warnsOfInvalidResults?: boolean;
   readonly stripsAllSpace?: boolean;
   readonly omitsDefaults?: boolean;
   /** Whether the functions that make strings allow the control characters of XML 1.1. */

@@ -38,6 +38,10 @@ export class ComplexType extends SchemaType {
     return undefined;
   }
 
+  override get content(): ComplexType["variety"] {
+    return this.variety;
+  }
+
   override typedValue(node: XdmNode): Sequence {
     if (this.simpleType) return this.simpleType.typedValue(node);
     if (this.variety === "mixed") return new UntypedAtomic(node.stringValue);

@@ -23,14 +23,20 @@ export abstract class SchemaType implements TypeAnnotation {
   /** The derivations that no other type may make from it. */
   final = 0;
 
+  /** For the anonymous type of a global declaration, what tells it from all others in any schema. */
+  context: string | undefined = undefined;
+
   /** @param name Undefined for an anonymous type. */
   constructor(readonly name: QName | undefined) {}
+
+  abstract get content(): TypeAnnotation["content"];
 
   abstract typedValue(node: XdmNode): Sequence;
 
   /** Whether both are one type. Schemas that were compiled apart each have an object for a type that they share. */
   is(other: SchemaType): boolean {
-    return this === other || (this.name !== undefined && this.name.key === other.name?.key);
+    if (this === other) return true;
+    return this.name ? this.name.key === other.name?.key : this.context !== undefined && this.context === other.context;
   }
 
   /** Whether this is the built-in type of that name. */

@@ -1,14 +1,17 @@
 import type { Atomic } from "../model/atomic/atomic_value.ts";
+import { tryCast } from "../model/atomic/cast.ts";
 import { parseAtomic } from "../model/atomic/lexical.ts";
+import { isFloating, isNumeric } from "../model/atomic/numeric.ts";
 import { relabel } from "../model/atomic/relabel.ts";
 import { UntypedAtomic } from "../model/atomic/strings.ts";
 import { fail, quote } from "../model/error.ts";
 import { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
-import type { Sequence } from "../model/sequence.ts";
+import type { Item, Sequence } from "../model/sequence.ts";
 import { ELEMENT } from "../model/tree/columns.ts";
 import type { XdmNode } from "../model/tree/node.ts";
-import { AtomicType, XS_NOTATION, XS_QNAME } from "../model/types/atomic_type.ts";
+import { AtomicType, atomicTypeOf, XS_NOTATION, XS_QNAME } from "../model/types/atomic_type.ts";
+import { Kinds } from "../model/types/item_type.ts";
 import { collapse, tokens } from "../model/whitespace.ts";
 import { SchemaType } from "./schema_type.ts";
 import { brokenFacet, type Facets, Rejection } from "./values/facets.ts";
@@ -28,9 +31,44 @@ export class UserAtomicType extends AtomicType {
       : this.builtIn.derivesFrom(ancestor);
   }
 
+  /** A boolean has no room for a type, so any that the facets allow counts as one of this. */
+  override matches(item: Item): boolean {
+    if (typeof item !== "boolean") return super.matches(item);
+    return this.kinds === Kinds.BOOLEAN &&
+      ["" + item, "" + Number(item)].some((it) => this.definition.parse(it) === item);
+  }
+
+  /** Functions and Operators 19.3.3 and 19.3.4. */
+  override restrict(value: Atomic, namespaces?: Namespaces): Atomic | undefined {
+    const result = this.restricted(value, namespaces);
+    return result instanceof Rejection ? undefined : result;
+  }
+
+  override expectation(value: Atomic): string | undefined {
+    const result = this.restricted(value, undefined);
+    return result instanceof Rejection ? result.expected : undefined;
+  }
+
+  private restricted(value: Atomic, namespaces: Namespaces | undefined): Atomic | Rejection | undefined {
+    const { definition, builtIn } = this;
+    if (this.kinds === Kinds.STRING || atomicTypeOf(value)!.within(Kinds.STRING | Kinds.UNTYPED)) {
+      return definition.parse(String(value), namespaces) as Atomic | Rejection;
+    }
+    const cast = tryCast(value, builtIn === XS_NOTATION ? XS_QNAME : builtIn);
+    const result = cast === undefined ? cast : relabel(cast, this);
+    return result === undefined ? result : brokenFacet(definition.facets, canonicalForm(result), result) ?? result;
+  }
+
   override toString(): string {
     return this.definition.name?.toString() ?? String(this.base);
   }
+}
+
+/** The text of a value that a pattern is matched against (Datatypes 3.3.4.2): a floating number has an exponent. */
+export function canonicalForm(value: Atomic): string {
+  if (!isNumeric(value) || !isFloating(value) || !Number.isFinite(value.value)) return String(value);
+  const [mantissa, exponent] = Number(String(value)).toExponential().split("e");
+  return `${mantissa}${mantissa.includes(".") ? "" : ".0"}E${Number(exponent)}`;
 }
 
 /** @internal A simple type definition (Structures 3.16). */
@@ -53,6 +91,10 @@ export class SimpleType extends SchemaType {
   constructor(name: QName | undefined) {
     super(name);
     this.cache = undefined;
+  }
+
+  override get content(): "simple" {
+    return "simple";
   }
 
   override get substitutableMembers(): readonly SimpleType[] {

@@ -101,7 +101,11 @@ export abstract class Declaration extends Clause {
       if (body) return body;
       if (this.contentIsPending) this.prepareLate();
       const [expression, options] = build();
-      const analysis = { optimizer, onWarning: diagnostics.warn.bind(diagnostics) };
+      const analysis = {
+        optimizer,
+        isTyped: this.package.schema !== undefined,
+        onWarning: diagnostics.warn.bind(diagnostics),
+      };
       return body = new Body(expression.at(this.location), analysis, options).check();
     });
     this.package.bodies.push({ heading, body: make });

@@ -3,12 +3,15 @@ import type { Expression } from "../expressions/expression.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import type { SuppliedParameters } from "../instructions/components/global_variable.ts";
 import type { PackageSettings } from "../instructions/components/package.ts";
+import type { Schema } from "../schema/schema.ts";
 import type { PackageCatalog } from "./packages/catalog.ts";
 import type { StyleElementClass } from "./style_element.ts";
 
 /** What the caller decides about a compilation, in the engine's terms. */
 export interface CompilationSettings extends PackageSettings {
   readonly staticParameters?: SuppliedParameters;
+  /** The schemas that the caller gives. With a list, even an empty one, nodes may have types. */
+  readonly schemas?: readonly Schema[];
   readonly packages?: PackageCatalog;
   /** Extension instructions, by the key of their name. */
   readonly instructions?: ReadonlyMap<string, StyleElementClass>;

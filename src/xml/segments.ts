@@ -31,6 +31,9 @@ export interface Segment {
   readonly open: number;
 }
 
+/** What takes the chunks of a document and gives its segments. */
+export type SegmentSource = Pick<SegmentReader, "push" | "end" | "read" | "taken">;
+
 /** With a window of 0, the segments of about this many bytes share a block. */
 const STEPWISE_BLOCK = 4096;
 
@@ -172,7 +175,7 @@ export class SegmentReader {
   }
 }
 
-class SegmentPlacement implements Placement {
+export class SegmentPlacement implements Placement {
   readonly unbrokenFrom: number;
 
   /** @param spine The ordinals of the rows before the first new one, whose own is `firstOrdinal`. */

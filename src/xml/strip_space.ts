@@ -27,14 +27,35 @@ export function stripDocument(node: XdmNode, stripSpace: StripSpace): XdmNode {
   const copy = new Tree(columns, 0, tree.names, tree.scopes, tree.strings, tree.source);
   copy.baseUri = tree.baseUri;
   copy.documentUri = tree.documentUri;
+  copy.annotations = tree.annotations?.select(kept.map((row) => row - root), true);
   copy.details = tree.details && renumbered(tree.details, moved, (row) => kept[row] - root);
   return new XdmNode(copy, moved[node.row - root]);
+}
+
+/** The node in a twin of its tree that has no type annotations (XSLT 4.4.1); itself if there are none. */
+export function stripTypes(node: XdmNode): XdmNode {
+  return node.tree.annotations ? new XdmNode(node.tree.memo(untypedTwin), node.row) : node;
+}
+
+function untypedTwin(tree: Tree): Tree {
+  const twin = tree.twin(), rows = Array.from({ length: tree.after(tree.root) - tree.root }, (_, row) => row);
+  twin.annotations = tree.annotations!.select(rows, false);
+  return twin;
+}
+
+/** Whether the validity of an element may depend on its whitespace: it has a value, or is under an assertion. */
+function needsSpace({ annotations, parents, root }: Tree, element: number): boolean {
+  for (let row = element; row >= 0; row = parents[row]) {
+    if (annotations!.typeOf(row - root)?.assertions?.length) return true;
+  }
+  return annotations!.typeOf(element - root)?.content === "simple";
 }
 
 function keptRows(tree: Tree, stripSpace: StripSpace): number[] {
   const { root, parents, starts, ends } = tree, end = tree.after(root), kept = [root];
   const isPreserved = new Uint8Array(end - root), stripsByName = new Map<string, boolean>();
   const strips = (element: number): boolean => {
+    if (tree.annotations && needsSpace(tree, element)) return false;
     const name = tree.name(element);
     if (!stripsByName.has(name.key)) stripsByName.set(name.key, stripSpace(name));
     return stripsByName.get(name.key)!;

@@ -147,7 +147,7 @@ export class Parser extends PathParser {
       this.fault("XPST0080", () => `Nothing can be cast to ${text}`, start);
       return operand;
     }
-    const target = castTarget(name);
+    const target = castTarget(name, this.site);
     if (target) return new Construct(operand, target, allowsEmpty, this.site);
     this.fault("XQST0052", () => `There is no simple type ${text}${this.suggestType(name)}`, start);
     return operand;

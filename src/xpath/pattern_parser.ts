@@ -12,7 +12,10 @@ import { PATTERN_AXES, type PatternAxis, RootPattern, StepPattern } from "../ins
 import type { NodeTerm, PatternTerm } from "../instructions/rules/patterns/term.ts";
 import { XsltError } from "../model/error.ts";
 import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
-import { ANY_NODE } from "../model/types/node_type.ts";
+import { QName } from "../model/names/qname.ts";
+import { ELEMENT } from "../model/tree/columns.ts";
+import { Kinds } from "../model/types/item_type.ts";
+import { ANY_NODE, type NodeType } from "../model/types/node_type.ts";
 import { ANY_ITEM } from "../model/types/sequence_type.ts";
 import type { Locator } from "./lexer.ts";
 import { Parser } from "./parser.ts";
@@ -33,6 +36,10 @@ const TYPE_KEYWORDS = ["type", "record", "map", "array"];
 
 /** Each method's `isFirst` says whether it is at the start of the pattern, where a step may match a parentless node. */
 class PatternParser extends Parser {
+  /** In a mode with `typed="strict"` or `"lax"`, the first name of a path stands for its declaration (XSLT 6.6.3). */
+  typed: "strict" | "lax" | undefined = undefined;
+  private pathStart = -1;
+
   /** `Pattern30`, as its alternatives. */
   parseAlternatives(): PatternTerm[] {
     const alternatives: PatternTerm[] = [];
@@ -101,7 +108,9 @@ class PatternParser extends Parser {
   /** `PathExprP`. */
   private parsePathPattern(isFirst: boolean): NodeTerm {
     const { start } = this.token;
-    let path = this.is("/") || this.is("//") ? this.placed(new RootPattern(), start) : this.parseStart(isFirst);
+    let isRooted = this.is("/") || this.is("//");
+    this.pathStart = start;
+    let path = isRooted ? this.placed(new RootPattern(), start) : this.parseStart(isFirst);
     if (this.is("/") && path instanceof RootPattern && this.token.start === start) {
       const { kind, text } = this.peek();
       if (kind === "end" || text === "|" || text === ")") {
@@ -114,6 +123,8 @@ class PatternParser extends Parser {
       if (text === "//") {
         path = this.placed(new PathPattern(path, new StepPattern("descendant-or-self", ANY_NODE)), start);
       }
+      if (isRooted) this.pathStart = this.token.start;
+      isRooted = false;
       path = this.placed(new PathPattern(path, this.parseStepPattern(false)), start);
     }
     return path;
@@ -175,9 +186,20 @@ class PatternParser extends Parser {
   private parseAxisStep(isFirst: boolean): NodeTerm {
     if (this.isPrimary) throw this.unexpected("a step");
     const { start, text } = this.token, isDocumentTest = text === "document-node" && this.isKindTest;
-    const { axis, test } = this.parseAxisAndTest();
+    const isName = !this.isKindTest, { axis, test } = this.parseAxisAndTest();
     if (!(axis in PATTERN_AXES)) throw this.error("XTSE0340", `A pattern cannot use the ${axis} axis`, start);
-    return new StepPattern(isFirst && isDocumentTest ? "self" : axis as PatternAxis, test);
+    return new StepPattern(
+      isFirst && isDocumentTest ? "self" : axis as PatternAxis,
+      this.declared(test, start, isName),
+    );
+  }
+
+  private declared(test: NodeType, start: number, isName: boolean): NodeType {
+    const { key, kinds } = test;
+    if (!this.typed || !isName || start !== this.pathStart || kinds !== Kinds.ELEMENT || key === undefined) return test;
+    const declared = this.site.schema?.declarationTest(ELEMENT, QName.fromKey(key));
+    if (declared || this.typed === "lax") return declared ?? test;
+    throw this.error("XTSE3105", `The mode has typed="strict", but no schema declares the element ${key}`, start);
   }
 }
 
@@ -186,9 +208,10 @@ export function parsePattern(
   text: string,
   site: StaticContext & { takeCurrent(): Variable | undefined },
   locate: Locator,
+  typed?: "strict" | "lax",
 ): Pattern {
   try {
-    const alternatives = new PatternParser(text, site, locate).parseAlternatives();
+    const alternatives = Object.assign(new PatternParser(text, site, locate), { typed }).parseAlternatives();
     return new Pattern(alternatives, text, site.takeCurrent()).at(locate(0));
   } catch (error) {
     if (!(error instanceof XsltError) || error.code !== "XPST0003") throw error;

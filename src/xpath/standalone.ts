@@ -4,6 +4,7 @@ import type { ExpressionClasses, FunctionLibrary, StaticContext } from "../expre
 import { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
 import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../formatting/decimal_format.ts";
+import { withConstructors } from "../functions/constructors.ts";
 import { CODEPOINT_COLLATION_URI } from "../model/atomic/collation.ts";
 import { type Dialect, STANDARD } from "../model/dialect.ts";
 import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
@@ -13,6 +14,7 @@ import type { Item, Sequence } from "../model/sequence.ts";
 import { Context } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
 import { XsltState } from "../runtime/xslt_state.ts";
+import type { InScopeSchema } from "../schema/aware/in_scope.ts";
 import { parseXPath } from "./parse.ts";
 
 /** The static context of an expression that stands alone, and how to compile it. */
@@ -23,6 +25,7 @@ export interface XPathOptions {
   readonly defaultElementNamespace?: string;
   readonly baseUri?: string;
   readonly defaultCollation?: string;
+  readonly schema?: InScopeSchema;
   readonly backwardsCompatible?: boolean;
   readonly dialect?: Dialect;
   readonly version4?: boolean;
@@ -47,7 +50,8 @@ export function standaloneSite(options: XPathOptions, variables: readonly Variab
     backwardsCompatible: options.backwardsCompatible ?? false,
     dialect: options.dialect ?? STANDARD,
     version4: options.version4 ?? false,
-    functions: options.functions,
+    schema: options.schema,
+    functions: withConstructors(options.functions, options.schema),
     expressions: options.expressions,
     variable({ key }) {
       const variable = variables.findLast(({ name }) => name.key === key);
@@ -62,7 +66,8 @@ export function standaloneSite(options: XPathOptions, variables: readonly Variab
 /** Parses an expression to a body whose first slots are for the variables. */
 export function parseBody(text: string, options: XPathOptions): Body {
   const parameters = (options.variables ?? []).map((name) => new Variable(name));
-  return new Body(parseXPath(text, standaloneSite(options, parameters)), options.analysis, { parameters });
+  const analysis = { ...options.schema && { isTyped: true }, ...options.analysis };
+  return new Body(parseXPath(text, standaloneSite(options, parameters)), analysis, { parameters });
 }
 
 export function compileXPath(text: string, options: XPathOptions): CompiledXPath {

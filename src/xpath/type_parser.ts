@@ -2,7 +2,7 @@ import { quote } from "../model/error.ts";
 import { isNCName } from "../model/names/name_syntax.ts";
 import { XS_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { QName } from "../model/names/qname.ts";
-import { ATTRIBUTE, DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from "../model/tree/columns.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, type NodeKind, PROCESSING_INSTRUCTION } from "../model/tree/columns.ts";
 import { AtomicType } from "../model/types/atomic_type.ts";
 import { ChoiceType } from "../model/types/choice_type.ts";
 import { ANY_ARRAY, ANY_FUNCTION, ANY_MAP, ArrayType, FunctionType, MapType } from "../model/types/function_types.ts";
@@ -73,7 +73,7 @@ export class TypeParser extends NameParser {
   /** The suggestion for a name that is no built-in type. */
   protected suggestType(name: QName): string {
     const names = Array.from(AtomicType.all(), ({ local }) => new QName(XS_NAMESPACE, local));
-    return this.suggest(name, names, this.site.defaultElementNamespace);
+    return this.suggest(name, [...names, ...this.site.schema?.names("types") ?? []], this.site.defaultElementNamespace);
   }
 
   private requireVersion4(feature: string): void {
@@ -90,7 +90,9 @@ export class TypeParser extends NameParser {
 
   private parseNamedType(): ItemType {
     const { start, text } = this.token, name = this.parseName(this.site.defaultElementNamespace, "a type");
-    const type = name.uri === XS_NAMESPACE ? AtomicType.named(name.local) : this.site.itemType(name);
+    const type = name.uri === XS_NAMESPACE
+      ? AtomicType.named(name.local)
+      : this.site.itemType(name) ?? this.site.schema?.itemType(name);
     if (!type) this.fault("XPST0051", () => `There is no atomic type ${text}${this.suggestType(name)}`, start);
     return type ?? AtomicType.named("error")!;
   }
@@ -143,12 +145,8 @@ export class TypeParser extends NameParser {
   }
 
   private parseKindArguments(keyword: string): NodeType {
-    const kind = KIND_NAMES.indexOf(keyword), { start, text } = this.token;
-    if (keyword.startsWith("schema-")) {
-      this.parseName("");
-      this.fault("XPST0008", () => `There is no schema that declares ${text}`, start);
-      return ANY_NODE;
-    }
+    const kind = KIND_NAMES.indexOf(keyword);
+    if (keyword.startsWith("schema-")) return this.parseDeclaration(keyword === "schema-element" ? ELEMENT : ATTRIBUTE);
     if (this.is(")")) return NODE_OF_KIND[kind] ?? ANY_NODE;
     if (kind === ELEMENT || kind === ATTRIBUTE) return this.parseNameAndAnnotation(kind);
     if (kind === PROCESSING_INSTRUCTION) return this.parseTarget();
@@ -157,16 +155,32 @@ export class TypeParser extends NameParser {
     throw this.unexpected('")"');
   }
 
+  private parseDeclaration(kind: NodeKind): NodeType {
+    const { start, text } = this.token, { schema, defaultElementNamespace } = this.site;
+    const unprefixed = kind === ELEMENT ? defaultElementNamespace : "", name = this.parseName(unprefixed);
+    const test = schema?.declarationTest(kind, name);
+    if (test) return test;
+    const hint = (): string =>
+      schema
+        ? this.suggest(name, schema.names(kind === ELEMENT ? "elements" : "attributes"), unprefixed)
+        : ". Import one with xsl:import-schema, or give it in the option schemas";
+    this.fault("XPST0008", () => `There is no schema that declares ${text}${hint()}`, start);
+    return ANY_NODE;
+  }
+
   private parseNameAndAnnotation(kind: number): NodeType {
     const { defaultElementNamespace, version4 } = this.site;
     if (this.token.kind === "wildcard" && !version4) throw this.unexpected('a name or "*"');
     const name = this.parseNameTest(kind === ELEMENT ? defaultElementNamespace : "");
     if (!this.accept(",")) return NodeType.of(kind, name);
     const { start, text } = this.token, type = this.parseName(defaultElementNamespace, "the name of a type");
+    const nillable = kind === ELEMENT && this.accept("?"),
+      defined = this.site.schema?.typeTest(kind, name, type, nillable);
+    if (defined) return defined;
     if (type.uri !== XS_NAMESPACE || !(AtomicType.named(type.local) || OTHER_SCHEMA_TYPES.includes(type.local))) {
       this.fault("XPST0008", () => `There is no type ${text}${this.suggestType(type)}`, start);
     }
-    return new AnnotatedNodeType(kind, name, type.local, kind === ELEMENT && this.accept("?"));
+    return new AnnotatedNodeType(kind, name, type.local, nillable);
   }
 
   private parseTarget(): NodeType {

@@ -39,6 +39,8 @@ function buildGlobals(builder: Builder): void {
   fill("type", schema.types, typeOf);
   fill("element", schema.elements, elementOf);
   fill("attribute", schema.attributes, globalAttribute);
+  for (const [key, { type }] of schema.elements) if (!type.name) type.context ??= key;
+  for (const [key, { type }] of schema.attributes) if (!type.name) type.context ??= `@${key}`;
   for (const element of definitions.in("attribute group").values()) {
     attributesOf(element, builder);
     checkRedefinition(element, builder);

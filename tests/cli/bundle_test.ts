@@ -34,7 +34,12 @@ Deno.test("a stylesheet with a static error is not bundled", async () => {
 
 Deno.test("the edge example's bundle is current", async () => {
   using folder = new Folder({ "deno.json": '{ "imports": { "@jute/xslt": "jsr:@jute/xslt" } }' });
-  const text = await folder.output(["bundle", `${PROJECT}examples/edge/card.xsl`]);
+  const text = await folder.output([
+    "bundle",
+    `${PROJECT}examples/edge/card.xsl`,
+    "--schema",
+    `${PROJECT}examples/edge/order.xsd`,
+  ]);
   assertEquals(text, Deno.readTextFileSync(`${PROJECT}examples/edge/card.js`));
 });
 

@@ -119,7 +119,7 @@ export function absentFile({ entry, environment }: CatalogCase): string | undefi
   const absent = [...entry.subtree(), ...environment?.subtree() ?? []]
     .some((it) =>
       it.file && it.kind !== "output" && it.kind !== "schema" && !exists(it.file) &&
-      !(it.get("uri") && hasStandIn(it.file.href))
+      !(it.get("uri") && it.get("role") !== "." && hasStandIn(it.file.href))
     );
   return absent ? "absent file" : undefined;
 }

@@ -34,11 +34,15 @@ const FEATURES: Record<string, boolean> = {
   "namespace-axis": true,
   "non_unicode_codepoint_collation": true,
   "olson-timezone": true,
+  "schema_aware": true,
+  "schemaImport": true,
+  "schemaValidation": true,
   "serialization": true,
   "simple-uca-fallback": true,
   "streaming": true,
   // This is an option, which the runner sets as the case asks.
   "streaming-fallback": true,
+  "typedData": true,
   "xpath-1.0-compatibility": true,
   "xsl-stylesheet-processing-instruction": true,
   // These cases are about the parts of 4.0 that Jute has.
@@ -46,12 +50,8 @@ const FEATURES: Record<string, boolean> = {
 
   "fn-load-xquery-module": false,
   "moduleImport": false,
-  "schema_aware": false,
   "schema-location-hint": false,
-  "schemaImport": false,
-  "schemaValidation": false,
   "staticTyping": false,
-  "typedData": false,
   // A collection is a list of URIs.
   "non_empty_sequence_collection": false,
   // The suites run without a network.

@@ -2,6 +2,9 @@
 import { folderCollection } from "../../src/cli/collections.ts";
 import type { XdmNode } from "../../src/model/tree/node.ts";
 import type { RunSettings } from "../../src/runtime/run.ts";
+import { Schema } from "../../src/schema/schema.ts";
+import { compileSchemaDocuments } from "../../src/xsd/compile.ts";
+import { functionsSchema } from "../../src/xsd/documents/functions_namespace.ts";
 import { decodeText } from "../../src/xml/decode.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
 import type { Entry } from "./catalog.ts";
@@ -45,4 +48,25 @@ export function documentOf(source: Entry): XdmNode {
     documents.set(source, parseDocument(contentOf(source), options));
   }
   return documents.get(source)!;
+}
+
+const schemas = new WeakMap<Entry, Schema>();
+
+/** The schemas of an environment, compiled together. One without a file is that of the functions' namespace. */
+export function schemaOf(environment: Entry, isWanted: (schema: Entry) => boolean = () => true): Schema {
+  if (!schemas.has(environment)) {
+    const sources = environment.all("schema").filter(isWanted)
+      .map(({ file }) => file ? { uri: file.href } : { content: functionsSchema() });
+    schemas.set(
+      environment,
+      sources.length > 0 ? compileSchemaDocuments(sources, { resolver: readFile }) : new Schema(),
+    );
+  }
+  return schemas.get(environment)!;
+}
+
+/** How a `source` element is to be validated, if it is. */
+export function validationOf(source: Entry | undefined): "strict" | "lax" | undefined {
+  const mode = source?.get("validation");
+  return mode === "strict" || mode === "lax" ? mode : undefined;
 }

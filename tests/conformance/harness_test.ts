@@ -113,8 +113,8 @@ Deno.test("a case applies only where the claims agree with its dependencies", ()
   const reasons = (type: string, value: string, satisfied = true) => unmet([{ type, value, satisfied }]);
   assertEquals(reasons("spec", "XP30+ XQ30+"), []);
   assertEquals(reasons("spec", "XQ10+"), ["XQuery only"]);
-  assertEquals(reasons("feature", "schema_aware"), ["needs schema_aware"]);
-  assertEquals(reasons("feature", "schema_aware", false), []);
+  assertEquals(reasons("feature", "staticTyping"), ["needs staticTyping"]);
+  assertEquals(reasons("feature", "staticTyping", false), []);
   assertThrows(() => reasons("feature", "telepathy"), Error, "says nothing");
 });
 

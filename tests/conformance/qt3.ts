@@ -4,12 +4,13 @@ import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../src/formatting
 import { head, type Sequence } from "../../src/model/sequence.ts";
 import { Optimizer } from "../../src/optimizer/optimizer.ts";
 import { Run } from "../../src/runtime/run.ts";
+import { inScopeFor } from "../../src/xsd/in_scope.ts";
 import { namespacesOf } from "../namespaces.ts";
 import { STANDARD_PREFIXES } from "../prefixes.ts";
 import { judge, plainXml } from "./assertions.ts";
 import { absentFile, casesOfSet, type CatalogCase, type Entry, setNames } from "./catalog.ts";
 import { asksForXml11, unmet } from "./claims.ts";
-import { documentOf, settingsFor, uriOf } from "./environment.ts";
+import { documentOf, schemaOf, settingsFor, uriOf, validationOf } from "./environment.ts";
 import { brief } from "./mismatch.ts";
 import type { RunOptions, Suite } from "./suite.ts";
 import { evaluate, type Scope } from "./xpath.ts";
@@ -40,8 +41,12 @@ function scopeOf({ entry, environment, dependencies }: CatalogCase): Scope {
     transform: fnTransform,
     allowsControls: asksForXml11(dependencies),
   });
+  const isAware = dependencies.some(({ value, satisfied }) => satisfied && /^(schema|typedData)/.test(value));
+  const given = all("schema").length > 0 ? [schemaOf(environment!)] : isAware ? [] : undefined;
+  const schema = inScopeFor(entry.first("test")!.text, given);
   const context = {
     run,
+    schema,
     namespaces: namespacesOf({ ...STANDARD_PREFIXES, ...prefixes }),
     defaultElementNamespace,
     baseUri: baseUri === "#UNDEFINED" ? undefined : baseUri,
@@ -55,10 +60,12 @@ function scopeOf({ entry, environment, dependencies }: CatalogCase): Scope {
   for (const param of all("param")) variables[param.qname!.key] = select(param);
   for (const source of all("source")) {
     const role = source.get("role");
-    if (!role) continue;
-    run.documents.register(uriOf(source), documentOf(source));
-    if (role === ".") item = documentOf(source);
-    else variables[role.slice(1)] = documentOf(source);
+    const validation = validationOf(source);
+    if (!role && !validation) continue;
+    const document = (validation && schema?.validation(validation).source(documentOf(source))) ?? documentOf(source);
+    run.documents.register(uriOf(source), document);
+    if (role === ".") item = document;
+    else if (role) variables[role.slice(1)] = document;
   }
   const backwardsCompatible = dependencies.some((it) => it.value === "xpath-1.0-compatibility" && it.satisfied);
   return { ...context, item, variables, backwardsCompatible };
@@ -75,6 +82,7 @@ function run(testCase: CatalogCase, { optimize }: RunOptions): string | undefine
     evaluate: (assertion, result) =>
       evaluate(assertion, {
         run: scope.run,
+        schema: scope.schema,
         namespaces: scope.namespaces,
         baseUri: scope.baseUri,
         variables: { ...scope.variables, result },

@@ -10,13 +10,15 @@ import { head, type Item, type Sequence } from "../../src/model/sequence.ts";
 import { XdmNode } from "../../src/model/tree/node.ts";
 import { Optimizer } from "../../src/optimizer/optimizer.ts";
 import { Run, type RunSettings } from "../../src/runtime/run.ts";
+import type { InScopeSchema } from "../../src/schema/aware/in_scope.ts";
+import type { Schema } from "../../src/schema/schema.ts";
 import { compileExecutable } from "../../src/stylesheet/loading/compile_executable.ts";
 import { fetchModule } from "../../src/stylesheet/loading/module_source.ts";
 import { outcomeOf, type Subject } from "./assertions.ts";
 import type { CatalogCase, Entry } from "./catalog.ts";
 import { Awaited, throughExport, withThreads } from "./detours.ts";
 import { asksForXml11 } from "./claims.ts";
-import { contentOf, documentOf, settingsFor, uriOf } from "./environment.ts";
+import { contentOf, documentOf, schemaOf, settingsFor, uriOf, validationOf } from "./environment.ts";
 import { Delays } from "./resuming.ts";
 import { standIn } from "./stand_ins.ts";
 import type { RunOptions } from "./suite.ts";
@@ -63,6 +65,11 @@ export class Transformation implements Subject {
 
   get serializes(): boolean {
     return this.all("output")[0]?.flag("serialize") ?? false;
+  }
+
+  /** What the stylesheet has in scope, for assertions about types. */
+  get schema(): InScopeSchema | undefined {
+    return this.executable?.compiled.schema;
   }
 
   messages(): readonly XdmNode[] {
@@ -131,6 +138,7 @@ export class Transformation implements Subject {
       forcedThreads: this.options.threads ? 2 : undefined,
       optimizer: this.options.optimize ? new Optimizer() : undefined,
       staticParameters: this.parameters(true),
+      schemas: this.schemas(),
     };
     const libraries = this.all("package").filter(isSecondary).map((library) => {
       const uri = library.file!.href, outermost = fetchModule(uri, settings);
@@ -145,6 +153,13 @@ export class Transformation implements Subject {
     const uri = this.principalModule();
     const executable = compileExecutable(fetchModule(uri, settings), uri, settings, libraries);
     return this.options.exports ? throughExport(executable) : executable;
+  }
+
+  /** The environment's schemas, which a user would give with the stylesheet. The others are only imported by those. */
+  private schemas(): Schema[] | undefined {
+    const { environment } = this.testCase;
+    if (!environment?.first("schema")) return this.all("source").some(validationOf) ? [] : undefined;
+    return [schemaOf(environment, (schema) => !isSecondary(schema))];
   }
 
   private principalModule(): string {
@@ -167,7 +182,12 @@ export class Transformation implements Subject {
       resolver: delays.resolver,
       openDocument: (uri) => delays.open(uri),
       streamWindow: this.options.window,
+      validation: validationOf(this.source),
     });
+    for (const other of this.all("source").filter((source) => source !== this.source && validationOf(source))) {
+      const validating = new Run({ ...this.settings, validation: validationOf(other) });
+      run.documents.register(uriOf(other), executable.source(contentOf(other), uriOf(other), validating));
+    }
     const [template, mode, initialFunction] = ["template", "mode", "function"].map((it) =>
       this.test.first(`initial-${it}`)
     );

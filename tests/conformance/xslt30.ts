@@ -56,6 +56,7 @@ function verdictOf(
     evaluate: (expression, result, assertion) =>
       evaluate(expression, {
         item: count(result) === 1 ? head(result) : undefined,
+        schema: transformation.schema,
         variables: { result, [resultVariable]: result },
         namespaces: withStandardPrefixes(assertion.node.namespaces),
       }),

@@ -14,6 +14,13 @@ async function checkHandler(port: string): Promise<void> {
     line: 2,
     column: 9,
   }]);
+  const invalid = await post(`<order id="7">\n  <line quantity="0" price="1"/>\n  <line/>\n</order>`);
+  const { errors } = await invalid.json();
+  assertEquals([invalid.status, ...errors.map(({ path, line }: Record<string, string>) => `${line} ${path}`)], [
+    422,
+    "2 /order/line/@quantity",
+    "3 /order/line[2]",
+  ]);
   const good = await post(Deno.readTextFileSync(`${EXAMPLE}/order.xml`));
   assertEquals([good.status, good.headers.get("content-type")], [200, "text/html; charset=utf-8"]);
   assertStringIncludes(await good.text(), "<li>2 × Tea</li><li>1 × Teapot</li></ul><p>Summe: 21.00</p>");

@@ -1,11 +1,12 @@
 /** The text of the module that `jute bundle --standalone` writes. */
-import { compile, type CompileOptions, type Resource } from "../../../mod.ts";
+import { compile, type CompileOptions, compileSchema, type Resource } from "../../../mod.ts";
 import { literal, portableNames, resolverText, type Resources } from "../bundle_module.ts";
 import { link } from "./link.ts";
 
 /**
  * @param needed The files that a run may read. The others are modules, which are compiled in.
  * @param options How the stylesheet was compiled.
+ * @param schemas The URIs of the schemas that it was given.
  * @param kept The optional features of the engine to keep.
  */
 export async function standaloneText(
@@ -13,6 +14,7 @@ export async function standaloneText(
   resources: Resources,
   needed: ReadonlySet<string>,
   options: CompileOptions,
+  schemas: readonly string[],
   kept: readonly string[],
 ): Promise<string> {
   const rename = portableNames(resources.files), contents = new Map<string, Resource>();
@@ -20,12 +22,14 @@ export async function standaloneText(
   for (const [asked, uri] of [...listed, ...resources.redirects]) {
     contents.set(rename(asked), { uri: rename(uri), content: resources.files.get(uri)! });
   }
+  const resolver = (uri: string): Resource | undefined => contents.get(URL.parse(uri)?.href ?? uri);
   // Compiled again, as the names of its modules are part of it.
   const exported = compile(contents.get(rename(stylesheet))!.content, {
     ...options,
     baseUri: rename(stylesheet),
     packages: options.packages?.map((uri) => rename(String(uri))),
-    resolver: (uri) => contents.get(URL.parse(uri)?.href ?? uri),
+    schemas: schemas.length > 0 ? [compileSchema(schemas.map(rename), { resolver })] : undefined,
+    resolver,
   }).export();
   const linked = await link(exported, `{resolver,limits:${literal(options.limits ?? {})}}`, kept);
   const files = new Map([...resources.files].filter(([uri]) => needed.has(uri)));

@@ -18,20 +18,18 @@ import {
   XS_STRING,
 } from "../../model/types/atomic_type.ts";
 import { Kinds } from "../../model/types/item_type.ts";
-import { ListType } from "../../model/types/list_type.ts";
-import { ONE, ONE_BOOLEAN, ONE_OR_MORE, SequenceType, ZERO } from "../../model/types/sequence_type.ts";
+import { type CastTarget, ListType } from "../../model/types/list_type.ts";
+import { ONE, ONE_BOOLEAN, SequenceType, ZERO } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { ATOMIZED, type Operand } from "../operand.ts";
 import { AtomicOperand, atomizesWithin, mayBeEmpty } from "../operators/atomic_operand.ts";
 import type { StaticContext } from "../static_context.ts";
 
-export { ListType };
-
 const TEXT = Kinds.STRING | Kinds.UNTYPED;
 
 /** The type that a cast names, or undefined if there is none such. Raises XPST0080 for an abstract one. */
-export function castTarget(name: QName): AtomicType | ListType | undefined {
-  if (name.uri !== XS_NAMESPACE) return undefined;
+export function castTarget(name: QName, { schema }: StaticContext): AtomicType | CastTarget | undefined {
+  if (name.uri !== XS_NAMESPACE) return schema?.castTarget(name);
   const type = AtomicType.named(name.local) ?? ListType.named(name.local);
   if (type === XS_NOTATION || type === XS_ANY_ATOMIC || name.local === "anySimpleType") {
     fail("XPST0080", `Cannot cast to xs:${name.local}, which is abstract`);
@@ -45,7 +43,7 @@ abstract class Conversion extends Expression {
 
   constructor(
     base: Expression,
-    readonly target: AtomicType | ListType,
+    readonly target: AtomicType | CastTarget,
     readonly allowsEmpty: boolean,
     readonly site: StaticContext,
   ) {
@@ -60,15 +58,18 @@ abstract class Conversion extends Expression {
   /** The namespaces for a cast to `xs:QName`. */
   protected get namespaces(): Namespaces | undefined {
     const { site, target } = this;
-    return target.local === "QName" ? site.namespaces.with("", site.defaultElementNamespace) : undefined;
+    const { item } = target instanceof AtomicType ? { item: target } : target.result;
+    return item.overlaps(Kinds.QNAME | Kinds.NOTATION)
+      ? site.namespaces.with("", site.defaultElementNamespace)
+      : undefined;
   }
 
   /** The cast of one value, which gives undefined where it fails. */
   protected converter(): (value: Atomic) => Sequence | undefined {
     const { target, namespaces } = this;
-    return target instanceof ListType
-      ? (value) => target.tryCast(value)
-      : (value) => tryCast(value, target, namespaces);
+    return target instanceof AtomicType
+      ? (value) => tryCast(value, target, namespaces)
+      : (value) => target.tryCast(value, namespaces);
   }
 
   override toString(): string {
@@ -80,7 +81,7 @@ abstract class Conversion extends Expression {
 export class Cast extends Conversion {
   protected override inferType(): SequenceType {
     const { target } = this, zero = this.allowsEmpty && mayBeEmpty(this.base.expression) ? ZERO : 0;
-    if (target instanceof ListType) return new SequenceType(target.member, ONE_OR_MORE | zero);
+    if (!(target instanceof AtomicType)) return target.result.times(target.result.cardinality | zero);
     // A cast to xs:error must be left to fail, and a parent might drop an expression whose type has no instances.
     return new SequenceType(target === XS_ERROR ? XS_ANY_ATOMIC : target, ONE | zero);
   }
@@ -99,7 +100,7 @@ export class Cast extends Conversion {
 
   private reject(value: Atomic): never {
     const { target } = this;
-    throw located(target instanceof ListType ? target.castError(value) : castError(value, target), this.location);
+    throw located(target instanceof AtomicType ? castError(value, target) : target.castError(value), this.location);
   }
 
   /** Reads a string or untyped operand without boxing it, and converts its text. */
@@ -114,7 +115,10 @@ export class Cast extends Conversion {
 
   private elaborateCast(): Evaluator<Sequence | undefined> {
     const { target, namespaces } = this;
-    if (target instanceof AtomicType && (target === XS_STRING || atomizesWithin(this.base.expression, TEXT))) {
+    if (
+      target instanceof AtomicType && !target.restrict &&
+      (target === XS_STRING || atomizesWithin(this.base.expression, TEXT))
+    ) {
       return this.elaborateParse((text) => parseAtomic(text, target, namespaces));
     }
     const atom = this.atomicOperand.atom(), convert = this.converter();
@@ -130,9 +134,9 @@ export class Cast extends Conversion {
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    return this.target instanceof ListType
-      ? super.elaborateItem()
-      : this.elaborateCast() as Evaluator<Item | undefined>;
+    return this.target instanceof AtomicType
+      ? this.elaborateCast() as Evaluator<Item | undefined>
+      : super.elaborateItem();
   }
 
   override elaborateNumber(): Evaluator<number> {

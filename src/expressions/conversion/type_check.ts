@@ -23,7 +23,7 @@ export function coerce(expression: Expression, requirement: Requirement, checker
   const { type: required } = requirement, { location } = expression;
   if (fits(expression.type, required)) return expression;
   if (requirement.backwardsCompatible && !required.allowsMany) {
-    const compatible = firstItemFor(expression, required).at(location);
+    const compatible = firstItemFor(expression, required, checker).at(location);
     return coerce(compatible, { ...requirement, backwardsCompatible: false }, checker);
   }
   const parts = expression.dependencies & Depends.CALLS ? convertibleParts(expression, required) : [];
@@ -37,6 +37,8 @@ export function coerce(expression: Expression, requirement: Requirement, checker
   if (expression instanceof Literal && expression.type.isOne(promotableKinds(required.item) & Kinds.NUMERIC)) {
     if (required.cardinality & ONE) return new Literal(converterFor(requirement)(expression.value)).at(location);
   }
+  const typed = atomizes(required) ? checker.atomized(expression) : expression;
+  if (typed !== expression) return coerce(typed, requirement, checker);
   const supplied = atomizes(required) ? atomizedType(expression.type) : expression.type;
   if (fits(supplied, required)) return new Atomize(expression).at(location);
   if (cannotFit(supplied, required)) {
@@ -73,8 +75,10 @@ function cannotFit(supplied: SequenceType, required: SequenceType): boolean {
 }
 
 /** The conversions of XPath 1.0 compatibility mode, for a parameter that takes at most one item. */
-function firstItemFor(expression: Expression, { item }: SequenceType): Expression {
+function firstItemFor(expression: Expression, { item }: SequenceType, checker: TypeChecker): Expression {
   if (item === XS_STRING) return new CompatibleArgument(expression, XS_STRING);
-  if (item === XS_DOUBLE || item === XS_NUMERIC) return new CompatibleArgument(expression, item as typeof XS_DOUBLE);
+  if (item === XS_DOUBLE || item === XS_NUMERIC) {
+    return new CompatibleArgument(checker.atomized(expression), item as typeof XS_DOUBLE);
+  }
   return expression.type.allowsMany ? new FixedFilter(expression, new Literal(1)) : expression;
 }

@@ -1,11 +1,14 @@
-import { atomize } from "../../model/accessors.ts";
+import { atomize, atomizeToArray } from "../../model/accessors.ts";
 import { located } from "../../model/error.ts";
-import type { Sequence } from "../../model/sequence.ts";
-import { XS_ANY_ATOMIC } from "../../model/types/atomic_type.ts";
+import { type Item, scan, type Sequence, toArray } from "../../model/sequence.ts";
+import { TEXT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
-import { SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import { type Evaluator, Expression } from "../expression.ts";
+import { SequenceType, typeOfKinds, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import { type Evaluator, Expression, type Scanner } from "../expression.ts";
 import { ABSORBED, type Operand } from "../operand.ts";
+import { eachWhole } from "../resumable/operands.ts";
+import type { Resumable } from "../resumable/output.ts";
 
 /**
  * Atomization where nodes may have been validated, so that each gives any number of values of any type. Everything else
@@ -14,34 +17,51 @@ import { ABSORBED, type Operand } from "../operand.ts";
 export class TypedAtomize extends Expression {
   readonly base: Operand;
 
-  constructor(base: Expression) {
+  /** @param keepsText Whether only elements and attributes are atomized. */
+  constructor(base: Expression, private readonly keepsText: boolean) {
     super();
     this.base = this.operand(base, ABSORBED);
   }
 
   /** A type-checked expression, atomized if it can give a node that has a type. */
-  static around(expression: Expression): Expression {
+  static around(expression: Expression, keepsText = false): Expression {
     const mayBeTyped = expression.type.item.overlaps(Kinds.ELEMENT | Kinds.ATTRIBUTE);
-    return mayBeTyped ? new TypedAtomize(expression).at(expression.location) : expression;
+    return mayBeTyped ? new TypedAtomize(expression, keepsText).at(expression.location) : expression;
   }
 
   protected override inferType(): SequenceType {
-    return new SequenceType(XS_ANY_ATOMIC, ZERO_OR_MORE);
+    const text = this.keepsText ? this.base.expression.type.item.kinds & Kinds.TEXT : 0;
+    return new SequenceType(typeOfKinds(Kinds.ATOMIC | text), ZERO_OR_MORE);
   }
 
   protected override label(): string {
     return "data";
   }
 
-  override elaborateSequence(): Evaluator<Sequence> {
-    const base = this.base.expression.elaborateSequence(), { location } = this;
-    return (context) => {
-      const value = base(context);
+  private atomizer(): (value: Sequence) => Sequence {
+    const { location } = this, hasText = this.type.item.overlaps(Kinds.TEXT);
+    const part = (item: Item): readonly Item[] =>
+      item instanceof XdmNode && item.kind === TEXT ? [item] : atomizeToArray(item);
+    return (value) => {
       try {
-        return atomize(value);
+        return hasText ? toArray(value).flatMap(part) : atomize(value);
       } catch (error) {
         throw located(error, location);
       }
     };
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    const base = this.base.expression.elaborateSequence(), atomized = this.atomizer();
+    return (context) => atomized(base(context));
+  }
+
+  override elaborateScan(): Scanner {
+    const base = this.base.expression.elaborateScan(), atomized = this.atomizer();
+    return (context, visit) => base(context, (item) => scan(atomized(item), visit));
+  }
+
+  override elaborateStreamed(): Resumable {
+    return eachWhole(this, this.base, this.atomizer());
   }
 }

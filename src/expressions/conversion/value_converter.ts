@@ -9,6 +9,7 @@ import { fail, XsltError } from "../../model/error.ts";
 import { adapted, FunctionItem, type Signature } from "../../model/function_item.ts";
 import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { AtomicType, XS_DECIMAL, XS_DOUBLE, XS_FLOAT, XS_NUMERIC, XS_STRING } from "../../model/types/atomic_type.ts";
+import { UnionType } from "../../model/types/choice_type.ts";
 import { FunctionType, isMap, signatureSubsumes } from "../../model/types/function_types.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
 import { RecordType } from "../../model/types/record_type.ts";
@@ -89,7 +90,9 @@ export function keeps(type: ItemType): boolean {
 
 function itemConverter(type: ItemType, requirement: Requirement): ItemConverter {
   if (type instanceof FunctionType && type.signature) return functionCoercer(type.signature, requirement);
-  const change = type.alternatives
+  const change = type instanceof UnionType
+    ? unionConverter(type, requirement)
+    : type.alternatives
     ? choiceConverter(type.alternatives, requirement)
     : type instanceof AtomicType
     ? atomicConverter(type, requirement)
@@ -113,6 +116,20 @@ function atomicConverter(type: AtomicType, { subject, code }: Requirement): Item
       if (!(error instanceof XsltError)) throw error;
       return fail(code ?? error.code, `${subject} must be of type ${type}: ${error.description}`);
     }
+  };
+}
+
+/** An untyped value is validated against a union; any other may be promoted to a member. */
+function unionConverter(type: UnionType, requirement: Requirement): ItemConverter {
+  const promote = choiceConverter(type.alternatives, requirement), { subject, code } = requirement;
+  return (item) => {
+    if (!(item instanceof UntypedAtomic)) return promote(item);
+    const start = `${subject} must be of type ${type}`;
+    if (type.overlaps(Kinds.QNAME | Kinds.NOTATION)) {
+      fail(code ?? "XPTY0117", `${start}, to which an untyped value cannot be converted`);
+    }
+    return type.target.tryCast(item) as Item | undefined ??
+      fail(code ?? "FORG0001", `${start}: ${type.target.castError(item).description}`);
   };
 }
 

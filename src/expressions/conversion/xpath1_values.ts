@@ -23,7 +23,7 @@ abstract class XPath1Conversion extends Expression {
 
   constructor(base: Expression, protected readonly from: number, private readonly to: number, usage: Usage) {
     super();
-    this.base = this.operand(base, { usage });
+    this.base = this.operand(base, { usage, atomized: usage === "absorption" });
     this.at(base.location);
   }
 

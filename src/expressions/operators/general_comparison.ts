@@ -12,6 +12,7 @@ import { ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.
 import type { Context } from "../../runtime/context.ts";
 import { ContextItem, contextNodeFor } from "../context_item.ts";
 import { Atomize } from "../conversion/atomize.ts";
+import { TypedAtomize } from "../conversion/typed_atomize.ts";
 import { elaborateXPath1Number } from "../conversion/xpath1_values.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import { Literal } from "../literal.ts";
@@ -20,6 +21,7 @@ import type { StaticContext } from "../static_context.ts";
 import { Nodes } from "../traits.ts";
 import { AtomicOperand, atomizesWithin, defaultCollation } from "./atomic_operand.ts";
 import { Comparison } from "./comparison.ts";
+import { BooleanOf } from "./logic.ts";
 
 export type GeneralOperator = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
@@ -47,6 +49,18 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
 
   protected override inferType(): SequenceType {
     return ONE_BOOLEAN;
+  }
+
+  /** Against a boolean, XPath 1.0 asks whether there is a node, and not what its typed value is. */
+  protected override specialize(): Expression {
+    for (
+      const [one, other] of this.site.backwardsCompatible ? [[this.left, this.right], [this.right, this.left]] : []
+    ) {
+      if (one.expression instanceof TypedAtomize && other.expression.type.isOne(Kinds.BOOLEAN)) {
+        one.expression = new BooleanOf(one.expression.base.expression).at(this.location);
+      }
+    }
+    return this;
   }
 
   override elaborateItem(): Evaluator<boolean> {

@@ -23,7 +23,8 @@ function isDenied({ uri, local }: QName, { dialect }: StaticContext): boolean {
 }
 
 function isTypeAvailable(text: string, site: StaticContext): boolean {
-  const { uri, local } = nameFrom(text, site, "XTDE1428", site.namespaces.defaultUri);
+  const { uri, local, key } = nameFrom(text, site, "XTDE1428", site.namespaces.defaultUri);
+  if (site.schema?.components.types.has(key)) return true;
   return uri === XS_NAMESPACE && (AtomicType.named(local) !== undefined || OTHER_TYPES.includes(local));
 }
 

@@ -4,6 +4,7 @@ import type { UserFunction } from "../../instructions/components/user_function.t
 import { UserFunctionCall } from "../../instructions/components/user_function_call.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Component } from "../../runtime/component.ts";
+import { schemaConstructor } from "../constructors.ts";
 import { EXSLT_FUNCTIONS } from "../exslt/exslt.ts";
 import { Library, XPATH_FUNCTIONS } from "../library.ts";
 import { STATIC_FUNCTIONS, XSLT_FUNCTIONS } from "./xslt_functions.ts";
@@ -54,7 +55,7 @@ export class PackageFunctions extends StaticFunctions {
     let own = this.owner.components.find<UserFunction>("function", name, arity);
     if (isDynamic) own = own?.isAbstract ? undefined : own?.fixed;
     if (own?.implementation.traits.overridesExtension) return definitionOf(own);
-    return super.find(name, arity) ?? (own && definitionOf(own));
+    return super.find(name, arity) ?? (own ? definitionOf(own) : schemaConstructor(this.owner.schema, name, arity));
   }
 
   override names(): Iterable<QName> {

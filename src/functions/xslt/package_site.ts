@@ -15,6 +15,7 @@ import { CURRENT, ORIGINAL } from "../../model/names/reserved_names.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import { ANY_ITEM, ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Implementation } from "../../runtime/component.ts";
+import type { InScopeSchema } from "../../schema/aware/in_scope.ts";
 import { PackageFunctions } from "./function_scope.ts";
 
 /** What a package knows of an `xsl:item-type` declaration. */
@@ -38,6 +39,10 @@ export class PackageSite implements StaticContext, FunctionLibrary {
 
   get surroundings(): Surroundings {
     return this.knownSurroundings!;
+  }
+
+  get schema(): InScopeSchema | undefined {
+    return this.package.schema;
   }
 
   get functions(): FunctionLibrary {

@@ -15,7 +15,7 @@ export const SYSTEM_PROPERTIES: ReadonlyMap<string, string> = new Map([
   ["vendor-url", "https://jsr.io/@jute/xslt"],
   ["product-name", "Jute"],
   ["product-version", VERSION],
-  ["is-schema-aware", "no"],
+  ["is-schema-aware", "yes"],
   ["supports-serialization", "yes"],
   ["supports-backwards-compatibility", "yes"],
   ["supports-namespace-axis", "yes"],

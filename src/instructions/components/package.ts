@@ -7,6 +7,7 @@ import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Component } from "../../runtime/component.ts";
 import type { PackageScope, RunSettings, RunTimeCompiler } from "../../runtime/run.ts";
+import type { InScopeSchema } from "../../schema/aware/in_scope.ts";
 import type { OutputParameters } from "../../serialize/parameters.ts";
 import type { Mode } from "../rules/mode.ts";
 import type { Accumulator } from "./accumulator.ts";
@@ -35,6 +36,10 @@ export class Package implements PackageScope {
   defaultMode: QName | undefined = undefined;
   globalContextItem: ContextItemDeclaration | undefined = undefined;
   stripSpace: ((element: QName) => boolean) | undefined = undefined;
+  /** Undefined if none of the nodes that it meets has a type. */
+  schema: InScopeSchema | undefined = undefined;
+  /** Whether it has `input-type-annotations="strip"`. */
+  stripsTypes = false;
   /** Whether any of its code, or of the packages that it uses, may read a resource. */
   readsResources = false;
   /** The most threads that any of that code asks for; Infinity if it computes the number. */

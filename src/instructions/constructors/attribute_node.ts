@@ -3,9 +3,10 @@ import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { stringValue } from "../../model/accessors.ts";
 import { type QName, XML_ID } from "../../model/names/qname.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
-import { NO_NAME } from "../../model/tree/small_trees.ts";
+import { leafNode, NO_NAME } from "../../model/tree/small_trees.ts";
 import { collapse } from "../../model/whitespace.ts";
 import { dropMisplaced } from "../../runtime/recovery.ts";
+import type { Typing } from "../../schema/aware/typing.ts";
 import { NodeConstructor } from "./node_constructor.ts";
 import { fixedName, nameOf } from "./node_name.ts";
 import { fixedString, SimpleContent, stringOf } from "./simple_content.ts";
@@ -16,7 +17,7 @@ export class AttributeNode extends NodeConstructor {
   private readonly value: Operand;
 
   /** `name` gives one `xs:QName`, and `value` one string. */
-  constructor(name: Expression, value: Expression) {
+  constructor(name: Expression, value: Expression, private readonly validation?: Typing) {
     super(ATTRIBUTE);
     this.name = this.operand(name, ABSORBED);
     this.value = this.operand(value, ABSORBED);
@@ -30,11 +31,13 @@ export class AttributeNode extends NodeConstructor {
     const { fixedName, location } = this, computeName = nameOf(this.name), { expression } = this.value;
     const source = expression instanceof SimpleContent ? expression.elaborateSourceNode() : undefined;
     const fixedValue = fixedString(expression), computeValue = source ?? stringOf(this.value), idKey = XML_ID.key;
+    const { validation } = this;
     return (context, out) => {
       const name = fixedName ?? computeName(context), value = fixedValue ?? computeValue(context) ?? "";
       if (name === NO_NAME) return;
       try {
-        if (name.key === idKey) out.attribute(name, collapse(stringValue(value)));
+        if (validation) out.copy(validation.attribute(leafNode(ATTRIBUTE, stringValue(value), name), context.run));
+        else if (name.key === idKey) out.attribute(name, collapse(stringValue(value)));
         else if (typeof value === "string") out.attribute(name, value);
         else out.attributeOf(name, value);
       } catch (error) {

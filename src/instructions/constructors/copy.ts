@@ -10,7 +10,7 @@ import type { Receiver } from "../../model/events/receiver.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import type { Item } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import { DOCUMENT, ELEMENT } from "../../model/tree/columns.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import { ANY_ITEM, ONE, OPTIONAL, SequenceType, typeOfKinds } from "../../model/types/sequence_type.ts";
@@ -73,12 +73,17 @@ export class Copy extends Instruction {
   /** Elaborates to a copy of the context item. */
   private elaborateCopy(): Pusher {
     const content = this.content.expression.elaboratePush(), sets = this.attributeSets?.expression.elaboratePush();
-    const { copyNamespaces, bequeaths, baseUri } = this.options;
+    const { copyNamespaces, bequeaths, baseUri, typing } = this.options;
     return (context, out) => {
       const item = context.item;
       if (!(item instanceof XdmNode)) return this.copyLeaf(item, context, out);
       const kind = item.kind;
-      if (kind === ELEMENT) {
+      if (typing !== undefined && kind <= ELEMENT) {
+        const into = this.open(item, context, out);
+        if (sets && kind === ELEMENT) sets(context, into);
+        content(context, into);
+        this.close(item, into);
+      } else if (kind === ELEMENT) {
         out.startElement(item.name, copyNamespaces ? item.namespaces : Namespaces.NONE, bequeaths);
         if (sets) sets(context, out);
         content(context, out);
@@ -92,12 +97,30 @@ export class Copy extends Instruction {
     };
   }
 
+  /** Opens the copy of a document or an element, and returns the receiver for its content. */
+  private open(node: XdmNode, { run }: Context, out: Receiver): Receiver {
+    const { copyNamespaces, bequeaths, typing } = this.options,
+      { kind } = node,
+      into = typing?.enter(out, kind, run) ?? out;
+    if (kind === DOCUMENT) into.startDocument();
+    else into.startElement(node.name, copyNamespaces ? node.namespaces : Namespaces.NONE, bequeaths);
+    typing?.opened(into, kind);
+    return into;
+  }
+
+  private close({ kind }: XdmNode, into: Receiver): void {
+    if (kind === DOCUMENT) into.endDocument();
+    else into.endElement();
+    this.options.typing?.leave(into);
+  }
+
   /** Copies an item that has no content. */
   private copyLeaf(item: Item | undefined, { run }: Context, out: Receiver): void {
     if (item === undefined) throw this.error("XTTE0945", "xsl:copy has no select attribute, and no context item");
     try {
-      if (item instanceof XdmNode) out.copy(item);
-      else out.item(item);
+      const { typing } = this.options;
+      if (!(item instanceof XdmNode)) out.item(item);
+      else out.copy(typing !== undefined && item.kind === ATTRIBUTE ? typing.attribute(item, run) : item);
     } catch (error) {
       dropMisplaced(error, run, this.location);
     }
@@ -115,17 +138,13 @@ export class Copy extends Instruction {
   }
 
   private *resumeCopy(sets: Resumable | undefined, content: Resumable, context: Context, out: Receiver): Task {
-    const { item } = context, { copyNamespaces, bequeaths, baseUri } = this.options;
+    const { item } = context, { baseUri } = this.options;
     if (!(item instanceof XdmNode)) return this.copyLeaf(item, context, out);
-    if (item.kind === ELEMENT) {
-      out.startElement(item.name, copyNamespaces ? item.namespaces : Namespaces.NONE, bequeaths);
-      if (sets) yield* sets(context, out);
-      yield* content(context, out);
-      out.endElement();
-    } else if (item.kind === DOCUMENT) {
-      out.startDocument();
-      yield* content(context, out);
-      out.endDocument();
+    if (item.kind <= ELEMENT) {
+      const into = this.open(item, context, out);
+      if (sets && item.kind === ELEMENT) yield* sets(context, into);
+      yield* content(context, into);
+      this.close(item, into);
     } else this.copyLeaf(item, context, out);
     if (out.collecting) finishCopy(out, item, baseUri);
   }

@@ -10,15 +10,16 @@ import { Namespaces } from "../../model/names/namespaces.ts";
 import { XML_BASE } from "../../model/names/qname.ts";
 import { count, type Item, itemAt, type Sequence, toArray } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import { DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from "../../model/tree/columns.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION, TEXT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { Kinds } from "../../model/types/item_type.ts";
-import type { SequenceType } from "../../model/types/sequence_type.ts";
+import { SequenceType, typeOfKinds } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import { dropMisplaced } from "../../runtime/recovery.ts";
 import type { Run } from "../../runtime/run.ts";
 import { OpenNode } from "../../runtime/streams/open_node.ts";
+import type { Typing } from "../../schema/aware/typing.ts";
 import { copyAccumulators } from "../components/accumulator.ts";
 
 /** What `xsl:copy` and `xsl:copy-of` have in common. */
@@ -26,6 +27,8 @@ export interface CopyOptions {
   readonly copyNamespaces: boolean;
   /** The base URI of the instruction. */
   readonly baseUri: string | undefined;
+  /** Undefined where there are no types to strip. */
+  readonly typing?: Typing;
 }
 
 /**
@@ -51,17 +54,52 @@ function copyWithoutNamespaces(node: XdmNode, out: Receiver): void {
   if (kind > ELEMENT) return out.copy(node);
   if (kind === DOCUMENT) out.startDocument();
   else out.startElement(node.name, Namespaces.NONE, false);
+  if (tree.annotations) out.keepTypesOf(node);
   let open = top;
   for (let row = top + 1, end = tree.after(top); row < end; row++) {
     for (; open !== parents[row]; open = parents[open]) out.endElement();
     if (tree.kind(row) === ELEMENT) {
       open = row;
       out.startElement(tree.name(row), Namespaces.NONE, false);
+      if (tree.annotations) out.keepTypesOf(new XdmNode(tree, row));
     } else out.copy(new XdmNode(tree, row));
   }
   for (; open !== top; open = parents[open]) out.endElement();
   if (kind === DOCUMENT) out.endDocument();
   else out.endElement();
+}
+
+function copyTyped(node: XdmNode, out: Receiver, copyNamespaces: boolean, typing: Typing): void {
+  const original = typing.preserves ? node : withoutTypes(node);
+  if (copyNamespaces) return out.copy(original);
+  typing.checkWithoutNamespaces(node);
+  copyWithoutNamespaces(original, out);
+}
+
+/** The same rows, to be copied, in a tree that has no annotations. */
+function withoutTypes(node: XdmNode): XdmNode {
+  if (!node.tree.annotations) return node;
+  const twin = node.tree.twin();
+  twin.annotations = undefined;
+  return new XdmNode(twin, node.row);
+}
+
+/**
+ * For each row of a copy, that of its original. Validation drops whitespace and adds defaults, which are taken to stand
+ * where the node before them does.
+ */
+function counterparts({ tree, row: top }: XdmNode, copy: XdmNode): Map<number, number> {
+  const rows = new Map([[copy.row, top]]);
+  for (let row = copy.row + 1, end = copy.tree.after(copy.row), at = top; row < end; row++) {
+    const kind = copy.tree.kind(row), parent = rows.get(copy.tree.parents[row]);
+    let next = at + 1;
+    while (next < tree.after(top) && tree.kind(next) === TEXT && (kind !== TEXT || tree.parents[next] !== parent)) {
+      next++;
+    }
+    if (next < tree.after(top) && tree.kind(next) === kind && tree.parents[next] === parent) at = next;
+    rows.set(row, at);
+  }
+  return rows;
 }
 
 /** Adds items to the open node, and goes on after one that it cannot take if the run recovers. */
@@ -85,7 +123,8 @@ export class CopyOf extends Instruction {
   }
 
   protected override inferType(): SequenceType {
-    return this.select.expression.type;
+    const { type } = this.select.expression, { typing } = this.options;
+    return typing && !typing.preserves ? new SequenceType(typeOfKinds(type.item.kinds), type.cardinality) : type;
   }
 
   protected override specialize(): Expression {
@@ -107,30 +146,43 @@ export class CopyOf extends Instruction {
   }
 
   override elaborateResumable(): Resumable {
-    const select = resumable(this.select.expression), { copyNamespaces } = this.options;
-    const copyOpen = function* (node: OpenNode, out: Receiver, copy: (item: Item) => void): Task {
-      if (out.collecting) copy(yield* node.whole());
-      else yield* node.copyTo(out, copyNamespaces, copy);
+    const select = resumable(this.select.expression), { copyNamespaces, typing } = this.options;
+    const copyOpen = function* (node: OpenNode, { run }: Context, out: Receiver, copy: (item: Item) => void): Task {
+      if (out.collecting) return copy(yield* node.whole());
+      if (!typing) return yield* node.copyTo(out, copyNamespaces, copy);
+      const into = typing.enter(out, node.kind, run);
+      yield* node.copyTo(
+        into,
+        copyNamespaces,
+        (part) => copyTyped(part, into, copyNamespaces, typing),
+        typing.preserves,
+      );
+      typing.leave(into);
     };
     return pushing((context, out) => {
       const copy = (item: Item): void => this.pushCopies(item, context, out);
-      return select(context, (item) => item instanceof OpenNode ? copyOpen(item, out, copy) : copy(item));
+      return select(context, (item) => item instanceof OpenNode ? copyOpen(item, context, out, copy) : copy(item));
     });
   }
 
   private pushCopies(value: Sequence, context: Context, out: Receiver): void {
-    const { copyNamespaces, copiesAccumulators, baseUri } = this.options, { location } = this;
+    const { copyNamespaces, copiesAccumulators, baseUri, typing } = this.options, { location } = this;
     try {
       // Whatever becomes content is copied anyway.
-      if (copyNamespaces && !out.collecting) return addContent(value, out, context.run, location);
+      if (copyNamespaces && !out.collecting && !typing) return addContent(value, out, context.run, location);
       for (const item of toArray(value)) {
         if (!(item instanceof XdmNode)) out.item(item);
         else {
-          if (copyNamespaces) out.copy(item);
+          if (typing && item.kind === ATTRIBUTE) out.copy(typing.attribute(item, context.run));
+          else if (typing && item.kind <= ELEMENT) {
+            const into = typing.enter(out, item.kind, context.run);
+            copyTyped(item, into, copyNamespaces, typing);
+            typing.leave(into);
+          } else if (copyNamespaces) out.copy(item);
           else copyWithoutNamespaces(item, out);
           if (!out.collecting) continue;
           const copy = finishCopy(out, item, baseUri);
-          if (copiesAccumulators) copyAccumulators(context.run, item, copy);
+          if (copiesAccumulators) copyAccumulators(context.run, item, copy, typing && counterparts(item, copy));
         }
       }
     } catch (error) {

@@ -10,6 +10,8 @@ import type { XdmNode } from "../../model/tree/node.ts";
 import { textDocument } from "../../model/tree/small_trees.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import { Kinds } from "../../model/types/item_type.ts";
+import type { Context } from "../../runtime/context.ts";
+import type { Typing } from "../../schema/aware/typing.ts";
 import { NodeConstructor } from "./node_constructor.ts";
 import { elaborateText } from "./text_content.ts";
 import { disablesEscaping } from "./value_of.ts";
@@ -18,21 +20,32 @@ import { disablesEscaping } from "./value_of.ts";
 export class DocumentNode extends NodeConstructor {
   readonly content: Operand;
 
-  constructor(content: Expression, readonly baseUri: string | undefined) {
+  /** @param typing Without it, the content keeps its types. */
+  constructor(content: Expression, readonly baseUri: string | undefined, readonly typing?: Typing) {
     super(DOCUMENT);
     this.content = this.operand(content, ABSORBED);
   }
 
   override elaboratePush(): Pusher {
-    const content = this.content.expression.elaboratePush(), { baseUri } = this;
+    const content = this.content.expression.elaboratePush(), { baseUri, typing } = this;
     return (context, out) => {
-      out.startDocument(baseUri);
-      content(context, out);
-      out.endDocument();
+      const into = this.open(out, context, baseUri);
+      content(context, into);
+      into.endDocument();
+      typing?.leave(into);
     };
   }
 
+  private open(out: Receiver, { run }: Context, baseUri: string | undefined): Receiver {
+    const { typing } = this, into = typing?.enter(out, DOCUMENT, run, baseUri) ?? out;
+    into.startDocument(baseUri);
+    if (typing) typing.opened(into, DOCUMENT);
+    else into.keepTypes();
+    return into;
+  }
+
   override elaborateSequence(): Evaluator<XdmNode> {
+    if (this.typing) return super.elaborateSequence() as Evaluator<XdmNode>;
     const { expression } = this.content, { baseUri } = this;
     if (expression.type.item.within(Kinds.TEXT) && !disablesEscaping(expression)) {
       const text = elaborateText(expression);
@@ -47,7 +60,7 @@ export class DocumentNode extends NodeConstructor {
   }
 
   override elaborateString(): Evaluator<string> {
-    return elaborateText(this.content.expression);
+    return this.typing ? super.elaborateString() as Evaluator<string> : elaborateText(this.content.expression);
   }
 
   override elaborateNumber(): Evaluator<number> {
@@ -56,11 +69,13 @@ export class DocumentNode extends NodeConstructor {
   }
 
   override elaborateResumable(): Resumable {
-    const content = resumable(this.content.expression), { baseUri } = this;
+    const content = resumable(this.content.expression), { baseUri, typing } = this;
+    const open = (out: Receiver, context: Context): Receiver => this.open(out, context, baseUri);
     return pushing(function* (context, out): Task {
-      out.startDocument(baseUri);
-      yield* content(context, out);
-      out.endDocument();
+      const into = open(out, context);
+      yield* content(context, into);
+      into.endDocument();
+      typing?.leave(into);
     });
   }
 }

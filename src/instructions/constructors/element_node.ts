@@ -8,6 +8,7 @@ import type { QName } from "../../model/names/qname.ts";
 import type { Task } from "../../model/task.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
 import { NO_NAME } from "../../model/tree/small_trees.ts";
+import type { Typing } from "../../schema/aware/typing.ts";
 import { NodeConstructor } from "./node_constructor.ts";
 import { fixedName, nameOf } from "./node_name.ts";
 
@@ -18,6 +19,7 @@ export interface ElementOptions {
   /** The `inherit-namespaces` attribute. */
   readonly bequeaths: boolean;
   readonly baseUri: string | undefined;
+  readonly typing?: Typing;
 }
 
 /** Makes an element: a literal result element (XSLT 11.1) or `xsl:element` (11.2). */
@@ -38,7 +40,17 @@ export class ElementNode extends NodeConstructor {
 
   override elaboratePush(): Pusher {
     const content = this.content.expression.elaboratePush(), { namespaces, bequeaths, baseUri } = this.options;
-    const fixed = this.fixedName, name = nameOf(this.name);
+    const fixed = this.fixedName, name = nameOf(this.name), { typing } = this.options;
+    if (typing) {
+      return (context, out) => {
+        const tag = fixed ?? name(context), into = typing.enter(out, ELEMENT, context.run, baseUri);
+        into.startElement(tag, namespaces, bequeaths, baseUri);
+        typing.opened(into, ELEMENT);
+        content(context, into);
+        into.endElement();
+        typing.leave(into);
+      };
+    }
     return (context, out) => {
       const tag = fixed ?? name(context);
       // In a document node the content stays, and the attributes are dropped.
@@ -51,12 +63,15 @@ export class ElementNode extends NodeConstructor {
   }
 
   override elaborateResumable(): Resumable {
-    const content = resumable(this.content.expression), { namespaces, bequeaths, baseUri } = this.options;
+    const content = resumable(this.content.expression), { namespaces, bequeaths, baseUri, typing } = this.options;
     const fixed = this.fixedName, name = resumableAs(this.name, (expression) => nameOf(new Operand(expression, PLAIN)));
     return pushing(function* (context, out): Task {
-      out.startElement(fixed ?? (yield* name(context)), namespaces, bequeaths, baseUri);
-      yield* content(context, out);
-      out.endElement();
+      const tag = fixed ?? (yield* name(context)), into = typing?.enter(out, ELEMENT, context.run, baseUri) ?? out;
+      into.startElement(tag, namespaces, bequeaths, baseUri);
+      typing?.opened(into, ELEMENT);
+      yield* content(context, into);
+      into.endElement();
+      typing?.leave(into);
     });
   }
 }

@@ -1,5 +1,5 @@
 /** Constructing simple content (XSLT 5.7.2): the string of an attribute, text node, comment or value template. */
-import { type Evaluator, Expression, type Pusher } from "../../expressions/expression.ts";
+import { type Evaluator, Expression, type Pusher, type TypeChecker } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { eachWhole, resumableString } from "../../expressions/resumable/operands.ts";
@@ -74,7 +74,9 @@ export class SimpleContent extends Expression {
     return ONE_STRING;
   }
 
-  protected override specialize(): Expression {
+  protected override specialize(checker: TypeChecker): Expression {
+    this.content.expression = checker.atomized(this.content.expression, true);
+    this.invalidate();
     const content = this.content.expression, separator = fixedString(this.separator.expression);
     if (separator === undefined) return this;
     if (content instanceof Literal && this.takesOneItem) return new Literal(join(head(content.value) ?? "", ""));

@@ -2,12 +2,14 @@
 import { Receiver } from "../../model/events/receiver.ts";
 import { replay, replayAttribute } from "../../model/events/replay.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
+import type { TypeAnnotation } from "../../model/tree/annotations.ts";
 import { ATTRIBUTE, DOCUMENT, NAMESPACE } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { namespaceNodes } from "../../model/tree/small_trees.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import type { Run } from "../../runtime/run.ts";
+import { checkKeepsMeaning } from "../../schema/aware/typing.ts";
 import { copyAccumulators } from "../components/accumulator.ts";
 
 /** The base URI that a parentless copy starts from, so that its own `xml:base` is not applied twice. */
@@ -21,8 +23,14 @@ function keepUnparsedEntities(original: XdmNode, copy: XdmNode): void {
   if (unparsedEntities) copy.tree.details = { unparsedEntities };
 }
 
+/** `xs:anyType`. */
+function topOf(type: TypeAnnotation): TypeAnnotation {
+  return type.base ? topOf(type.base) : type;
+}
+
 /** A parentless deep copy. */
 export function copyOf(node: XdmNode, run: Run): XdmNode {
+  if (node.kind === ATTRIBUTE) checkKeepsMeaning(node);
   const out = new Receiver();
   out.copy(node, inheritedBaseUri(node));
   const copy = out.items[0] as XdmNode;
@@ -41,6 +49,10 @@ export function snapshot(node: XdmNode, run: Run): XdmNode {
     starts.push(builder.size);
     if (tree.kind(row) === DOCUMENT) builder.startDocument();
     else builder.startElement(tree.name(row), tree.namespaces(row));
+    // An ancestor has lost some of its content, and with it its type (XSLT 18.4).
+    if (tree.annotations?.typeOf(row - tree.root)) {
+      builder.annotateElement(topOf(tree.annotations.typeOf(row - tree.root)!), 0);
+    }
     for (let i = row + 1, end = tree.afterAttributes(row); i < end; i++) {
       replayAttribute(tree, i, tree.name(i), builder);
     }

@@ -120,12 +120,14 @@ export class Evaluate extends Expression {
       const text = xpath(context),
         baseUri = base?.(context),
         namespaces = node && namespacesOf(node(context) as XdmNode);
-      // With no schema to import, both values mean the same.
-      if (schemaAware && parseYesOrNo(schemaAware(context)) === undefined) {
+      const isAware = schemaAware ? parseYesOrNo(schemaAware(context)) : false;
+      if (isAware === undefined) {
         throw this.error("XTDE0030", `The schema-aware attribute of xsl:evaluate must be "yes" or "no"`);
       }
-      const key = node || base ? JSON.stringify([text, baseUri, ...namespaces?.bindings ?? []]) : text;
-      return targets.get(key, () => this.compileTarget(text, namespaces, baseUri));
+      const key = node || base || schemaAware
+        ? JSON.stringify([text, baseUri, isAware, ...namespaces?.bindings ?? []])
+        : text;
+      return targets.get(key, () => this.compileTarget(text, namespaces, baseUri, isAware));
     };
   }
 

@@ -1,7 +1,7 @@
 /** Sort key components (XSLT 13.1): what `xsl:sort` and `xsl:merge-key` compile to. */
 import type { Evaluator, Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
-import { ABSORBED, type Operand, type Role } from "../../expressions/operand.ts";
+import { ABSORBED, ATOMIZED, type Operand, type Role } from "../../expressions/operand.ts";
 import { atomize, describe, numberValue, stringValue } from "../../model/accessors.ts";
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
 import type { Collation } from "../../model/atomic/collation.ts";
@@ -70,7 +70,7 @@ export function declareKey(
   const settings = Object.fromEntries(
     Object.entries(key.settings).map(([name, value]) => [name, declare(value, ABSORBED)]),
   );
-  return { ...key, settings, select: declare(key.select, { ...role, usage: "absorption" }) };
+  return { ...key, settings, select: declare(key.select, { ...role, ...ATOMIZED }) };
 }
 
 function collationOfKey(key: SortKey<Operand>, values: Ordering["values"]): Collation {

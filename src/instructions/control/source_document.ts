@@ -12,13 +12,14 @@ import { isUriReference } from "../../model/names/uri_syntax.ts";
 import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { elementsById } from "../../model/tree/node_properties.ts";
-import { Tree } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { NodeType } from "../../model/types/node_type.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { PackageScope, Run } from "../../runtime/run.ts";
 import { patiently, runNow } from "../../runtime/tasks/drivers.ts";
+import type { Validation } from "../../schema/aware/validation.ts";
+import { stripTypes } from "../../xml/strip_space.ts";
 import { type Applicable, restrictAccumulators } from "../components/accumulator.ts";
 import { streamedDocument } from "./streamed_source.ts";
 
@@ -41,6 +42,9 @@ export interface SourceReading {
   readonly baseUri: string | undefined;
   readonly reader: PackageScope;
   readonly applicable: Applicable;
+  readonly validation?: Validation;
+  /** Whether a document that has types loses them. */
+  readonly stripsTypes?: boolean;
   /** Whether it is declared streamable. The analysis clears this unless it is guaranteed to be. */
   streamable: boolean;
 }
@@ -58,14 +62,12 @@ export const ON_DOCUMENT: Role = {
  */
 export function readSourceDocument(
   href: string,
-  { baseUri, reader, applicable }: SourceReading,
+  { baseUri, reader, applicable, validation, stripsTypes }: SourceReading,
   run: Run,
 ): XdmNode | undefined {
-  const [uri, fragment] = resolved(href, baseUri), { tree } = run.documents.load(uri, reader.stripSpace);
-  const twin = new Tree(tree, tree.root, tree.names, tree.scopes, tree.strings, tree.source);
-  twin.baseUri = tree.baseUri;
-  twin.documentUri = tree.documentUri;
-  twin.details = tree.details;
+  const [uri, fragment] = resolved(href, baseUri), { stripSpace } = reader;
+  const read = validation?.source(run.documents.load(uri), stripSpace) ?? run.documents.load(uri, stripSpace);
+  const twin = (stripsTypes ? stripTypes(read) : read).tree.twin();
   restrictAccumulators(run, twin, applicable);
   return selectFragment(new XdmNode(twin, twin.root), fragment);
 }
@@ -88,7 +90,17 @@ export function* withSourceDocument(
   }
   const source = yield* run.documents.open(uri);
   try {
-    yield* use(yield* streamedDocument(source, uri, reading.reader, reading.applicable, context).start());
+    yield* use(
+      yield* streamedDocument(
+        source,
+        uri,
+        reading.reader,
+        reading.applicable,
+        context,
+        reading.validation,
+        reading.stripsTypes,
+      ).start(),
+    );
   } finally {
     run.documents.close([source]);
   }

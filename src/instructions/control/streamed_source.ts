@@ -2,6 +2,7 @@ import type { Context } from "../../runtime/context.ts";
 import type { PackageScope } from "../../runtime/run.ts";
 import type { ChunkSource } from "../../runtime/streams/chunk_source.ts";
 import { StreamedDocument } from "../../runtime/streams/streamed_document.ts";
+import type { Validation } from "../../schema/aware/validation.ts";
 import { accumulating, type Applicable } from "../components/accumulator.ts";
 import type { Package } from "../components/package.ts";
 
@@ -12,9 +13,17 @@ export function streamedDocument(
   reader: PackageScope,
   applicable: Applicable,
   context: Context,
+  validation?: Validation,
+  stripsTypes = false,
 ): StreamedDocument {
   const { run } = context, { stripSpace, accumulators } = reader as Package;
   const options = { ...run.settings, baseUri: source.uri ?? uri, documentUri: uri, stripSpace };
   const listener = accumulating(applicable === "all" ? [...accumulators.values()] : applicable, context);
-  return new StreamedDocument(run, source, options, listener);
+  return new StreamedDocument(
+    run,
+    source,
+    options,
+    listener,
+    validation && ((options, window) => validation.segments(options, window, stripsTypes)),
+  );
 }

@@ -1,5 +1,6 @@
 import type { ItemType } from "../../model/types/item_type.ts";
 import type { Component, Implementation } from "../../runtime/component.ts";
+import type { Typing } from "../../schema/aware/typing.ts";
 import type { Applicable } from "../components/accumulator.ts";
 import type { Template } from "../components/template.ts";
 import type { MatcherSource } from "./pattern.ts";
@@ -20,8 +21,10 @@ export interface ModeProperties {
   readonly failsOnMultipleMatch: boolean;
   readonly warnsOnNoMatch: boolean;
   readonly warnsOnMultipleMatch: boolean;
-  /** Whether elements and attributes must have a type annotation, which without a schema none has. */
-  readonly typed: boolean;
+  /** Whether elements and attributes must have types, or must not; "strict" and "lax" also bear on the patterns. */
+  readonly typed: boolean | "strict" | "lax" | undefined;
+  /** In a package that has a schema, how the built-in rules copy shallowly. */
+  readonly typing?: Typing;
   readonly streamable: boolean;
   /** The accumulators that apply to the initial match selection, if this is the initial mode. */
   readonly accumulators: Applicable;
@@ -32,7 +35,7 @@ const DEFAULT_MODE_PROPERTIES: ModeProperties = {
   failsOnMultipleMatch: false,
   warnsOnNoMatch: false,
   warnsOnMultipleMatch: false,
-  typed: false,
+  typed: undefined,
   streamable: false,
   accumulators: [],
 };

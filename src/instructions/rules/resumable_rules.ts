@@ -101,6 +101,7 @@ function* descend(rules: RuleSet, node: XdmNode, context: Context, args: Args, o
   const { onNoMatch } = rules.properties, copies = onNoMatch === "shallow-copy", isDocument = node.kind === DOCUMENT;
   if (copies && isDocument) out.startDocument(baseUriOfCopy(node, out));
   else if (copies) out.startElement(node.name, node.namespaces, true, baseUriOfCopy(node, out));
+  if (copies) rules.properties.typing?.opened(out, node.kind);
   if (copies || onNoMatch === "shallow-skip") yield* resumeOnItems(rules, node.attributes(), context, args, out);
   let position = 0;
   if (!(node instanceof OpenNode)) yield* resumeOnItems(rules, node.children(), context, args, out);

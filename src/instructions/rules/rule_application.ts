@@ -105,7 +105,7 @@ function countSiblings(tree: Tree, first: number, end: number, test: NodeType): 
 
 /** The built-in rule for a document or element, and for all its descendants that it reaches, without recursion. */
 function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out: Receiver): void {
-  const { tree } = top, { onNoMatch } = rules.properties, copies = onNoMatch === "shallow-copy";
+  const { tree } = top, { onNoMatch, typing } = rules.properties, copies = onNoMatch === "shallow-copy";
   const visitsAttributes = copies || onNoMatch === "shallow-skip", descends = descendsInto(rules, ELEMENT);
   /** The position and size in each open ancestor. */
   const suspended: number[] = [];
@@ -115,6 +115,7 @@ function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out
       context.run.budget.tick();
       if (copies && opening.kind === DOCUMENT) out.startDocument(baseUriOfCopy(opening, out));
       else if (copies) out.startElement(opening.name, opening.namespaces, true, baseUriOfCopy(opening, out));
+      if (copies) typing?.opened(out, opening.kind);
       parent = opening.row;
       row = tree.afterAttributes(parent);
       if (visitsAttributes && row > parent + 1) {

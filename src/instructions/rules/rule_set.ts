@@ -3,6 +3,7 @@ import { describe } from "../../model/accessors.ts";
 import { fail, XsltError } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Item } from "../../model/sequence.ts";
+import { annotationOf } from "../../model/tree/annotations.ts";
 import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT, TEXT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
@@ -134,7 +135,8 @@ export class RuleSet implements CurrentMode {
     this.forOtherItems = ofKinds(Kinds.ITEM & ~Kinds.NODE);
     const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties =
       layer.implementation.properties;
-    this.hasChecks = typed || failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch;
+    this.hasChecks = (typed !== undefined && (typed !== false || this.properties.typing !== undefined)) ||
+      failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch;
     this.label = `the ${target.implementation.label}`;
   }
 
@@ -176,8 +178,11 @@ export class RuleSet implements CurrentMode {
   /** The same among some of the rules. */
   findAmong(item: Item, context: Context, isEligible: (rule: Rule) => boolean): Rule | undefined {
     const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties;
-    if (typed && item instanceof XdmNode && (item.kind === ELEMENT || item.kind === ATTRIBUTE)) {
-      fail("XTTE3100", `Only typed nodes can be processed in ${this.label}, and ${describe(item)} is untyped`);
+    if (typed !== undefined && item instanceof XdmNode && (item.kind === ELEMENT || item.kind === ATTRIBUTE)) {
+      const isTyped = annotationOf(item) !== undefined,
+        subject = `can be processed in ${this.label}, and ${describe(item)}`;
+      if (typed && !isTyped) fail("XTTE3100", `Only typed nodes ${subject} is untyped. Validate the source`);
+      if (!typed && isTyped) fail("XTTE3110", `Only untyped nodes ${subject} has a type`);
     }
     const rules = this.candidates(item), best = rules.find((rule) => isEligible(rule) && rule.matches(item, context));
     if (!best) {

@@ -22,17 +22,19 @@ import { Double, Float, parseDouble } from "./floating.ts";
 import { truncateDouble } from "./integer.ts";
 import { parseAtomic, restrictInteger } from "./lexical.ts";
 import { isFloating, isNumeric, type Numeric, plainInteger, promoteToDecimal, promoteToDouble } from "./numeric.ts";
-import { UntypedAtomic } from "./strings.ts";
+import { QNameValue, UntypedAtomic } from "./strings.ts";
 
 const STRINGS = Kinds.STRING | Kinds.UNTYPED;
 const NUMBERS = Kinds.NUMERIC | Kinds.BOOLEAN;
 const DATES = Kinds.DATE_TIME | Kinds.DATE | Kinds.GREGORIAN;
+const NAMES = Kinds.QNAME | Kinds.NOTATION;
 const BINARIES = Kinds.HEX_BINARY | Kinds.BASE64_BINARY;
 
 /** Whether the table in section 19.1 allows the cast, at least for some values. */
 function isAllowed(source: AtomicType, target: AtomicType): boolean {
   if (source.overlaps(STRINGS) || target.within(STRINGS) || source.primitive === target.primitive) return true;
   if (source.within(NUMBERS)) return target.within(NUMBERS);
+  if (source.within(NAMES)) return target.within(NAMES);
   if (source.within(BINARIES)) return target.within(BINARIES);
   if (source.kinds === Kinds.DATE_TIME) return target.within(DATES | Kinds.TIME);
   return source.kinds === Kinds.DATE && target.within(DATES);
@@ -53,13 +55,16 @@ function castNumeric(value: Numeric, target: AtomicType): Atomic | undefined {
     if (target.kinds !== Kinds.INTEGER) return Decimal.exactly(value.value);
     return restrictInteger(truncateDouble(value.value), target);
   }
-  if (target.kinds !== Kinds.INTEGER) return promoteToDecimal(value);
+  if (target.kinds !== Kinds.INTEGER) {
+    return value instanceof Decimal ? Decimal.of(value.unscaled, value.scale) : promoteToDecimal(value);
+  }
   return restrictInteger(value instanceof Decimal ? value.toInteger() : plainInteger(value), target);
 }
 
 /** The result of a cast, or undefined if it fails. The default namespace in `namespaces` is that of unprefixed names. */
 export function tryCast(value: Atomic, target: AtomicType, namespaces?: Namespaces): Atomic | undefined {
   if (target === XS_ANY_ATOMIC) return value;
+  if (target.restrict) return target.restrict(value, namespaces);
   if (typeof value === "string") return parseAtomic(value, target, namespaces);
   const source = atomicTypeOf(value)!;
   if (source === target || (target === XS_NUMERIC && isNumeric(value))) return value;
@@ -70,6 +75,7 @@ export function tryCast(value: Atomic, target: AtomicType, namespaces?: Namespac
   }
   if (value instanceof Duration) return value.as(target);
   if (value instanceof Binary) return new Binary(value.octets, target);
+  if (value instanceof QNameValue) return new QNameValue(value.name);
   return castNumeric(typeof value === "boolean" ? Number(value) : value as Numeric, target);
 }
 
@@ -87,9 +93,11 @@ function lexicalFault(text: string, target: AtomicType): [code: string, reason: 
 
 /** The error for a cast that has failed. */
 export function castError(value: Atomic, target: AtomicType): XsltError {
-  const source = atomicTypeOf(value)!, text = String(value);
+  const source = atomicTypeOf(value)!, text = String(value), expected = target.expectation?.(value);
   const [code, reason] = !isAllowed(source, target)
     ? ["XPTY0004", "no value of its type can be"]
+    : expected !== undefined && !target.overlaps(NAMES)
+    ? ["FORG0001", `expected ${expected}`]
     : source.overlaps(STRINGS)
     ? lexicalFault(trim(text), target)
     : isFloating(value) && !Number.isFinite(value.value) && target.overlaps(Kinds.INTEGER)

@@ -3,6 +3,7 @@ import { FunctionItem } from "../function_item.ts";
 import { Namespaces } from "../names/namespaces.ts";
 import { QName } from "../names/qname.ts";
 import { appendTo, isItem, type Item, type Sequence, toArray } from "../sequence.ts";
+import type { TypeAnnotation } from "../tree/annotations.ts";
 import {
   ATTRIBUTE,
   COMMENT,
@@ -15,7 +16,7 @@ import {
   TEXT,
 } from "../tree/columns.ts";
 import { XdmNode } from "../tree/node.ts";
-import { leafNode, spanNode } from "../tree/small_trees.ts";
+import { attributeCopy, leafNode, spanNode } from "../tree/small_trees.ts";
 import type { Tree } from "../tree/tree.ts";
 import { TreeBuilder } from "../tree/tree_builder.ts";
 import { replay, replayRawText } from "./replay.ts";
@@ -48,6 +49,8 @@ export class Receiver {
   private sink: Sink | undefined;
   /** How many documents and elements are open. */
   private depth = 0;
+  /** How many of them, from the outermost on, let their content keep its types. */
+  private typedDepth = 0;
   /** For each depth, the namespaces that an element there inherits. */
   private readonly inherited: Namespaces[] = [Namespaces.NONE];
   /** For each depth, whether the open node is a document. */
@@ -64,7 +67,9 @@ export class Receiver {
    */
   constructor(sink?: Sink, private readonly isFinalResult = false) {
     this.sink = sink;
-    if (sink) this.enter(true);
+    if (!sink) return;
+    this.enter(true);
+    this.typedDepth = 1;
   }
 
   /** Whether what is received now becomes an item of its own, as opposed to content of a node. */
@@ -98,6 +103,25 @@ export class Receiver {
     this.tagBequeaths = bequeaths;
   }
 
+  /**
+   * @internal Lets the content of the node that has just been opened keep its types, which by default it loses; and gives
+   * an element its own. Has no effect inside a node whose content loses them.
+   */
+  keepTypes(type?: TypeAnnotation, flags = 0): void {
+    if (this.typedDepth < this.depth - 1) return;
+    this.typedDepth = this.depth;
+    if (type === undefined) return;
+    if (this.tagDepth !== this.depth) return this.sink!.annotateElement(type, flags);
+    this.tag.type = type;
+    this.tag.typeFlags = flags;
+  }
+
+  /** @internal The same, for a node that has been opened as the start of a deep copy of this one. */
+  keepTypesOf({ tree: { annotations, root }, row, kind }: XdmNode): void {
+    const type = annotations?.typeOf(row - root);
+    if (type !== undefined || kind === DOCUMENT) this.keepTypes(type, annotations?.flagsOf(row - root));
+  }
+
   /** Closes the open element. */
   endElement(): void {
     if (this.tagDepth !== NO_TAG) this.writeTag();
@@ -118,7 +142,7 @@ export class Receiver {
   attributeOf(name: QName, node: XdmNode): void {
     const { tree } = node, row = tree.valueRow(node.row);
     // Only a copy of an ID is an ID.
-    if (row < 0 || this.tagDepth !== this.depth || (tree.tags[row] & (IS_ID | IS_IDREFS)) !== 0) {
+    if (row < 0 || this.tagDepth !== this.depth || (tree.tags[row] & (IS_ID | IS_IDREFS)) !== 0 || tree.annotations) {
       return this.attribute(name, node.stringValue);
     }
     this.written++;
@@ -205,22 +229,23 @@ export class Receiver {
    * @param baseUri The base URI of the copy, should it have no parent.
    */
   copy(node: XdmNode, baseUri?: string): void {
-    const { tree, row } = node;
+    const { tree, row } = node, keepsTypes = this.typedDepth === this.depth;
     switch (node.kind) {
       case DOCUMENT: {
         const first = row + 1, end = tree.ends[row];
         if (this.depth === 0) this.sink = new TreeBuilder(baseUri, end - row).startDocument();
         else if (first < end) this.child();
         this.enter(true);
-        if (first < end) replay(tree, first, end, this.inherited[this.depth], this.sink!);
+        if (first < end) replay(tree, first, end, this.inherited[this.depth], this.sink!, keepsTypes);
         return this.leave();
       }
       case ELEMENT:
-        if (this.depth > 0) return replay(tree, row, tree.ends[row], this.inheritedByChild(), this.sink!);
+        if (this.depth > 0) return replay(tree, row, tree.ends[row], this.inheritedByChild(), this.sink!, keepsTypes);
         this.sink = new TreeBuilder(baseUri, tree.ends[row] - row);
         replay(tree, row, tree.ends[row], Namespaces.NONE, this.sink);
         return this.finishTree();
       case ATTRIBUTE:
+        if (this.depth === 0 && tree.annotations) return void this.items.push(attributeCopy(node));
         if (this.tagDepth !== this.depth) return this.attribute(node.name, tree.value(row));
         this.afterAtomic = false;
         this.written++;
@@ -241,7 +266,8 @@ export class Receiver {
 
   /** Marks the present state, so that what is received from now on can be taken back. */
   mark(): Rollback {
-    const { sink, depth, tagDepth, tagBequeaths, afterAtomic, written } = this, itemCount = this.items.length;
+    const { sink, depth, typedDepth, tagDepth, tagBequeaths, afterAtomic, written } = this,
+      itemCount = this.items.length;
     const inherited = this.inherited[depth];
     this.marks++;
     const rollBackSink = sink?.mark(), rollBackTag = tagDepth === NO_TAG ? undefined : this.tag.mark();
@@ -250,6 +276,7 @@ export class Receiver {
       rollBackTag?.();
       this.sink = sink;
       this.depth = depth;
+      this.typedDepth = typedDepth;
       if (tagDepth !== NO_TAG) this.inherited.fill(inherited, tagDepth, depth + 1);
       this.tagDepth = tagDepth;
       this.tagBequeaths = tagBequeaths;
@@ -309,6 +336,7 @@ export class Receiver {
   /** Closes the innermost open node. */
   private leave(): void {
     this.afterAtomic = false;
+    if (this.typedDepth === this.depth) this.typedDepth--;
     if (--this.depth === 0) this.finishTree();
   }
 

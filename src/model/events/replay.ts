@@ -5,10 +5,21 @@ import { ATTRIBUTE, COMMENT, ELEMENT, IS_ID, IS_IDREFS, KIND_MASK, TEXT } from "
 import type { Tree } from "../tree/tree.ts";
 import type { Sink } from "./sink.ts";
 
-export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink): void {
-  const start = tree.starts[row], flags = tree.tags[row] & (IS_ID | IS_IDREFS);
+export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink, keepsType = true): void {
+  const start = tree.starts[row], { annotations } = tree;
+  // A parentless attribute shares its tag with others, so its flags are among the annotations.
+  const flags = (tree.tags[row] | (annotations === undefined ? 0 : annotations.flagsOf(row - tree.root))) &
+    (IS_ID | IS_IDREFS);
   if (start < 0) sink.attribute(name, tree.strings[~start], flags);
   else sink.attributeSpan(name, tree.source, start, tree.ends[row], flags);
+  const type = keepsType ? annotations?.typeOf(row - tree.root) : undefined;
+  if (type !== undefined) sink.annotateAttribute(type);
+}
+
+/** Gives the element that a sink has just been sent the type of the one at a row, if it has one. */
+export function replayType({ annotations, root }: Tree, row: number, sink: Sink): void {
+  const type = annotations?.typeOf(row - root);
+  if (type !== undefined) sink.annotateElement(type, annotations!.flagsOf(row - root));
 }
 
 /** Sends a text node that has output escaping disabled somewhere. False, with nothing sent, for any other. */
@@ -27,8 +38,17 @@ export function replayRawText(tree: Tree, row: number, sink: Pick<Sink, "text" |
  * Sends the rows from `from` up to `to`, which must be a run of siblings with all that is under them. Each element
  * keeps its namespaces and gains the `inherited` ones.
  */
-export function replay(tree: Tree, from: number, to: number, inherited: Namespaces, sink: Sink): void {
-  const { tags, parents, starts, ends } = tree, top = parents[from];
+export function replay(
+  tree: Tree,
+  from: number,
+  to: number,
+  inherited: Namespaces,
+  sink: Sink,
+  keepsTypes = true,
+): void {
+  const { tags, parents, starts, ends } = tree,
+    top = parents[from],
+    isTyped = keepsTypes && tree.annotations !== undefined;
   let open = top;
   // An element that is in no namespace or has a default one of its own shields all under it from the inherited one.
   const hasDefault = inherited.defaultUri !== "", shielded = hasDefault ? inherited.with("", "") : inherited;
@@ -40,11 +60,12 @@ export function replay(tree: Tree, from: number, to: number, inherited: Namespac
         const name = tree.name(row), own = tree.namespaces(row);
         if (hasDefault && row >= shieldEnd && (name.uri === "" || own.defaultUri !== "")) shieldEnd = ends[row];
         sink.startElement(name, own.over(row < shieldEnd && own.defaultUri === "" ? shielded : inherited));
+        if (isTyped) replayType(tree, row, sink);
         open = row;
         break;
       }
       case ATTRIBUTE:
-        replayAttribute(tree, row, tree.name(row), sink);
+        replayAttribute(tree, row, tree.name(row), sink, isTyped);
         break;
       case TEXT:
         if (starts[row] >= 0) sink.textSpan(tree.source, starts[row], ends[row]);

@@ -1,6 +1,7 @@
 import { fail, quote } from "../error.ts";
 import { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
+import type { TypeAnnotation } from "../tree/annotations.ts";
 import type { XdmNode } from "../tree/node.ts";
 import { NO_NAME } from "../tree/small_trees.ts";
 import { NamespaceFixUp } from "./namespace_fix_up.ts";
@@ -13,6 +14,9 @@ const LONGEST_SEARCH = 16;
 /** An element that can still gain attributes and namespaces. Writing it performs namespace fix-up (XSLT 5.7.3). */
 export class StartTag {
   name: QName = NO_NAME;
+  /** Undefined for an untyped element, whose attributes lose their types too. */
+  type: TypeAnnotation | undefined = undefined;
+  typeFlags = 0;
   private namespaces = Namespaces.NONE;
   /** Namespace nodes added one by one. */
   private added: Map<string, string> | undefined = undefined;
@@ -30,7 +34,7 @@ export class StartTag {
     this.namespaces = namespaces;
     this.count = 0;
     if (this.isShared) this.unshare();
-    this.added = this.positions = undefined;
+    this.added = this.positions = this.type = undefined;
     this.hasQualifiedAttribute = false;
   }
 
@@ -70,10 +74,12 @@ export class StartTag {
       scope = this.ownUri(prefix) === undefined ? scope.with(prefix, uri) : this.fixUp(scope);
     }
     sink.startElement(this.name, scope);
+    const { type } = this;
+    if (type !== undefined) sink.annotateElement(type, this.typeFlags);
     for (let i = 0; i < this.count; i++) {
       const value = this.values[i];
       if (typeof value === "string") sink.attribute(this.names[i], value, 0);
-      else replayAttribute(value.tree, value.row, this.names[i], sink);
+      else replayAttribute(value.tree, value.row, this.names[i], sink, type !== undefined);
     }
     return scope;
   }
@@ -81,9 +87,12 @@ export class StartTag {
   /** Takes constant time: the rollback shares the arrays, whose present entries are from now on copied before a change. */
   mark(): Rollback {
     const { name, namespaces, count, names, values, added, hasQualifiedAttribute } = this, addedCount = added?.size;
+    const { type, typeFlags } = this;
     this.isShared = true;
     return () => {
       this.reset(name, namespaces);
+      this.type = type;
+      this.typeFlags = typeFlags;
       this.count = count;
       this.names = names;
       this.values = values;

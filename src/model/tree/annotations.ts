@@ -11,8 +11,20 @@ const TYPE_SHIFT = 5, FLAG_MASK = (1 << TYPE_SHIFT) - 1;
 export interface TypeAnnotation {
   /** Undefined for an anonymous type. */
   readonly name: QName | undefined;
+  /** Undefined for `xs:anyType`. */
+  readonly base: TypeAnnotation | undefined;
+  /** What an element of this type may hold: "simple" is text that stands for a value. */
+  readonly content: "empty" | "simple" | "element-only" | "mixed";
+  readonly assertions?: readonly unknown[];
   /** The typed value of a node of this type that is not nilled. */
   typedValue(node: XdmNode): Sequence;
+}
+
+let isInUse = false;
+
+/** False until some tree has been given types, so that whoever looks for typed nodes among many values need not. */
+export function mayTypedNodesExist(): boolean {
+  return isInUse;
 }
 
 /** The optional column of a typed tree. Its rows count from the tree's root. */
@@ -21,6 +33,10 @@ export class Annotations {
   private column = new Int32Array(16);
   private readonly types: (TypeAnnotation | undefined)[] = [undefined];
   private readonly indexes = new Map<TypeAnnotation, number>();
+
+  constructor() {
+    isInUse = true;
+  }
 
   /** Undefined for `xs:untyped` and `xs:untypedAtomic`, and for the kinds of node that have no type. */
   typeOf(row: number): TypeAnnotation | undefined {
@@ -32,18 +48,29 @@ export class Annotations {
     return row < this.column.length ? this.column[row] & FLAG_MASK : 0;
   }
 
-  set(row: number, type: TypeAnnotation, flags: number): void {
+  set(row: number, type: TypeAnnotation | undefined, flags: number): void {
     if (row >= this.column.length) {
       const larger = new Int32Array(2 * row);
       larger.set(this.column);
       this.column = larger;
     }
-    let index = this.indexes.get(type);
+    let index = type ? this.indexes.get(type) : 0;
     if (index === undefined) {
       index = this.types.push(type) - 1;
-      this.indexes.set(type, index);
+      this.indexes.set(type!, index);
     }
     this.column[row] = index << TYPE_SHIFT | flags;
+  }
+
+  /** The column for another tree, whose rows are these. Without `keepsTypes`, only what marks IDs and IDREFs is left. */
+  select(rows: readonly number[], keepsTypes: boolean): Annotations {
+    const selected = new Annotations();
+    rows.forEach((old, row) => {
+      const flags = this.flagsOf(old);
+      if (keepsTypes) selected.set(row, this.typeOf(old), flags);
+      else if (flags > IS_NILLED) selected.set(row, undefined, flags & ~IS_NILLED);
+    });
+    return selected;
   }
 
   /** Forgets the rows from `from` up to `to`. */

@@ -89,17 +89,28 @@ class NodeLocation implements Location {
   }
 }
 
-/** For each ID in a tree, the row of the first element that has it. */
+/** For each ID in a tree, the row of the first element that has it, in an attribute or as its own value. */
 export function elementsById(tree: Tree): ReadonlyMap<string, number> {
   return tree.memo(indexIds);
 }
 
-function indexIds(tree: Tree): Map<string, number> {
+/** The same, but an element whose value is an ID stands for its parent. */
+export function elementsWithId(tree: Tree): ReadonlyMap<string, number> {
+  return tree.annotations ? tree.memo(indexOwners) : elementsById(tree);
+}
+
+const indexOwners = (tree: Tree): Map<string, number> => indexIds(tree, true);
+
+function indexIds(tree: Tree, byOwner = false): Map<string, number> {
   const rows = new Map<string, number>();
   for (let row = tree.root + 1, end = tree.after(tree.root); row < end; row++) {
-    if (tree.kind(row) !== ATTRIBUTE || !(tree.tags[row] & IS_ID || tree.name(row).key === XML_ID.key)) continue;
-    const id = trim(tree.value(row));
-    if (!rows.has(id) && isNCName(id)) rows.set(id, tree.parents[row]);
+    const isAttribute = tree.kind(row) === ATTRIBUTE;
+    const isId = isAttribute
+      ? tree.tags[row] & IS_ID || tree.name(row).key === XML_ID.key
+      : tree.annotations && tree.annotations.flagsOf(row - tree.root) & IS_ID;
+    if (!isId) continue;
+    const id = trim(tree.stringValue(row)), holder = isAttribute || byOwner ? tree.parents[row] : row;
+    if (!rows.has(id) && isNCName(id) && tree.kind(holder) === ELEMENT) rows.set(id, holder);
   }
   return rows;
 }

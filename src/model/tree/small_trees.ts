@@ -2,7 +2,19 @@
 import { XML_NAMESPACE } from "../names/namespace_uris.ts";
 import { Namespaces } from "../names/namespaces.ts";
 import { QName } from "../names/qname.ts";
-import { Columns, DOCUMENT, NAME_SHIFT, NAMESPACE, type NodeKind, settleSpan, TEXT } from "./columns.ts";
+import { annotationOf, Annotations, type TypeAnnotation } from "./annotations.ts";
+import {
+  ATTRIBUTE,
+  Columns,
+  DOCUMENT,
+  IS_ID,
+  IS_IDREFS,
+  NAME_SHIFT,
+  NAMESPACE,
+  type NodeKind,
+  settleSpan,
+  TEXT,
+} from "./columns.ts";
 import { XdmNode } from "./node.ts";
 import { NO_BYTES, Tree } from "./tree.ts";
 
@@ -57,4 +69,32 @@ export function namespaceNodes(element: XdmNode): readonly XdmNode[] {
   });
   made.set(element.row, nodes);
   return nodes;
+}
+
+/** The one-row columns of parentless attributes, by type and then by flags. They never change, so they are shared. */
+const attributeColumns = new WeakMap<TypeAnnotation, Annotations[]>();
+
+/** A parentless attribute with a type. @param flags `IS_ID` and `IS_IDREFS`. */
+export function typedAttribute(name: QName, value: string, type: TypeAnnotation | undefined, flags: number): XdmNode {
+  const node = leafNode(ATTRIBUTE, value, name);
+  if (type === undefined && flags === 0) return node;
+  const byFlags = (type && attributeColumns.get(type)) ?? [];
+  if (!byFlags[flags]) {
+    byFlags[flags] = new Annotations();
+    byFlags[flags].set(0, type, flags);
+    if (type) attributeColumns.set(type, byFlags);
+  }
+  node.tree.annotations = byFlags[flags];
+  return node;
+}
+
+/** A parentless copy of an attribute, which is an ID or an IDREF if that is. */
+export function attributeCopy(node: XdmNode, keepsType = true): XdmNode {
+  const { tree, row } = node, flags = tree.tags[row] | (tree.annotations?.flagsOf(row - tree.root) ?? 0);
+  return typedAttribute(
+    node.name,
+    node.stringValue,
+    keepsType ? annotationOf(node) : undefined,
+    flags & (IS_ID | IS_IDREFS),
+  );
 }

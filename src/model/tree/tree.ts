@@ -93,6 +93,16 @@ export class Tree {
     this.ends = columns.ends;
   }
 
+  /** A tree of other nodes that are just like these, and share their storage. */
+  twin(): Tree {
+    const twin = new Tree(this, this.root, this.names, this.scopes, this.strings, this.source);
+    twin.baseUri = this.baseUri;
+    twin.documentUri = this.documentUri;
+    twin.details = this.details;
+    twin.annotations = this.annotations;
+    return twin;
+  }
+
   get identity(): DocumentIdentity {
     return this.placement?.document ?? this;
   }

@@ -1,4 +1,5 @@
-import { AtomicValue } from "../atomic/atomic_value.ts";
+import { type Atomic, AtomicValue } from "../atomic/atomic_value.ts";
+import type { Namespaces } from "../names/namespaces.ts";
 import type { Item } from "../sequence.ts";
 import { ItemType, Kinds } from "./item_type.ts";
 
@@ -37,6 +38,12 @@ export class AtomicType extends ItemType {
   derivesFrom(ancestor: AtomicType): boolean {
     return this === ancestor || (this.base?.derivesFrom(ancestor) ?? false);
   }
+
+  /** For a type that a schema defines: the cast of a value to it, or undefined if that fails. */
+  restrict?(value: Atomic, namespaces?: Namespaces): Atomic | undefined;
+
+  /** For a type that a schema defines: what a value that could not be cast to it should have been, in words. */
+  expectation?(value: Atomic): string | undefined;
 
   override matches(item: Item): boolean {
     const type = atomicTypeOf(item);

@@ -1,5 +1,6 @@
 import type { Item } from "../sequence.ts";
 import { ItemType } from "./item_type.ts";
+import type { CastTarget } from "./list_type.ts";
 
 /** `(A | B)`, from XPath 4.0: the instances of any of some types. */
 export class ChoiceType extends ItemType {
@@ -22,5 +23,16 @@ export class ChoiceType extends ItemType {
   override toString(): string {
     // Without its parentheses, a function's result type would take in the next alternative's bar.
     return `(${this.members.map((member) => /^function\(/.test(`${member}`) ? `(${member})` : member).join(" | ")})`;
+  }
+}
+
+/** A pure union type of a schema (XPath 3.1 section 2.5.4), whose instances are those of its members. */
+export class UnionType extends ChoiceType {
+  constructor(members: readonly ItemType[], readonly target: CastTarget) {
+    super(members);
+  }
+
+  override toString(): string {
+    return String(this.target);
   }
 }

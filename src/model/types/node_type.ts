@@ -1,5 +1,7 @@
+import { XS_NAMESPACE } from "../names/namespace_uris.ts";
 import { intern, type QName } from "../names/qname.ts";
 import type { Item } from "../sequence.ts";
+import { IS_NILLED, type TypeAnnotation } from "../tree/annotations.ts";
 import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_MASK, NAME_SHIFT, type NodeKind, TEXT } from "../tree/columns.ts";
 import { XdmNode } from "../tree/node.ts";
 import type { Tree } from "../tree/tree.ts";
@@ -120,10 +122,12 @@ function derivesFrom(type: string, ancestor: string): boolean {
   return atomic !== undefined && (AtomicType.named(ancestor)?.subsumes(atomic) ?? false);
 }
 
-/**
- * `element(name, type)` or `attribute(name, type)`. Without a schema every element is an `xs:untyped` and every
- * attribute an `xs:untypedAtomic`, so the type either admits all nodes or none.
- */
+/** The local name of the nearest built-in type that a type is or derives from. */
+export function builtInAncestor(type: TypeAnnotation): string {
+  return type.name?.uri === XS_NAMESPACE ? type.name.local : builtInAncestor(type.base!);
+}
+
+/** `element(name, type)` or `attribute(name, type)`, with a built-in type. */
 export class AnnotatedNodeType extends NodeType {
   private readonly admitsUntyped: boolean;
 
@@ -137,7 +141,24 @@ export class AnnotatedNodeType extends NodeType {
   }
 
   override matchesRow(tree: Tree, row: number): boolean {
-    return this.admitsUntyped && super.matchesRow(tree, row);
+    if (!super.matchesRow(tree, row)) return false;
+    const { annotations, root } = tree, type = annotations?.typeOf(row - root);
+    return this.admits(
+      tree.name(row),
+      type,
+      type !== undefined && (annotations!.flagsOf(row - root) & IS_NILLED) !== 0,
+    );
+  }
+
+  /** Whether a node that passes the name test is an instance. */
+  protected admits(_name: QName, type: TypeAnnotation | undefined, isNilled: boolean): boolean {
+    if (type === undefined) return this.admitsUntyped;
+    return (this.nillable || !isNilled) && derivesFrom(builtInAncestor(type), this.annotation);
+  }
+
+  /** Whether it is `schema-element` or `schema-attribute`. */
+  get isDeclared(): boolean {
+    return false;
   }
 
   protected override subsumesOfSameKind(other: ItemType): boolean {

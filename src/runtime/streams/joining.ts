@@ -1,5 +1,5 @@
 /** Builds a node whole, from the stretches that it is in. */
-import { replay, replayAttribute } from "../../model/events/replay.ts";
+import { replay, replayAttribute, replayType } from "../../model/events/replay.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import { countBelow } from "../../model/sorted.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
@@ -12,6 +12,7 @@ import type { Stretch } from "./stretch.ts";
 function copyStartTag(tree: Tree, row: number, builder: TreeBuilder): void {
   if (tree.kind(row) === DOCUMENT) return void builder.startDocument();
   builder.startElement(tree.name(row), tree.namespaces(row));
+  replayType(tree, row, builder);
   for (let i = row + 1, end = tree.afterAttributes(row); i < end; i++) replayAttribute(tree, i, tree.name(i), builder);
 }
 

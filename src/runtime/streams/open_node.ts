@@ -96,9 +96,10 @@ export class OpenNode extends XdmNode {
   }
 
   /** Copies it into the content of a node. @param copy Copies a node under it that is whole. */
-  *copyTo(out: Receiver, withNamespaces: boolean, copy: (node: XdmNode) => void): Task {
+  *copyTo(out: Receiver, withNamespaces: boolean, copy: (node: XdmNode) => void, keepsTypes = true): Task {
     if (this.level === 0) out.startDocument();
     else out.startElement(this.name, withNamespaces ? this.namespaces : Namespaces.NONE, false);
+    if (keepsTypes) out.keepTypesOf(this);
     this.attributes().forEach(copy);
     yield this.readChildren(
       ANY_NODE,

@@ -5,7 +5,7 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { hasChildren } from "../../model/tree/node_properties.ts";
 import { newDocumentIdentity, type Tree } from "../../model/tree/tree.ts";
 import type { ParseOptions } from "../../xml/options.ts";
-import { type Segment, SegmentReader } from "../../xml/segments.ts";
+import { type Segment, SegmentReader, type SegmentSource } from "../../xml/segments.ts";
 import type { Run } from "../run.ts";
 import { patiently } from "../tasks/drivers.ts";
 import { type Feed, Pause } from "../tasks/fiber.ts";
@@ -33,7 +33,7 @@ export class StreamedDocument implements Feed {
   readonly serial: number = newDocumentIdentity().serial;
   readonly pins: Set<Pin> = new Set();
   private readonly turn = new Pause(undefined, this);
-  private readonly reader: SegmentReader;
+  private readonly reader: SegmentSource;
   private readonly pinned = new Map<number, Stretch>();
   /** For each stretch, how many bytes had been read by its end. */
   private readonly offsets = new WeakMap<Stretch, number>();
@@ -47,8 +47,10 @@ export class StreamedDocument implements Feed {
     private readonly source: ChunkSource,
     options: ParseOptions,
     readonly listener: StreamListener,
+    readerFor?: (options: ParseOptions, window: number) => SegmentSource,
   ) {
-    this.reader = new SegmentReader(options, run.settings.streamWindow ?? DEFAULT_WINDOW);
+    const window = run.settings.streamWindow ?? DEFAULT_WINDOW;
+    this.reader = readerFor?.(options, window) ?? new SegmentReader(options, window);
     this.tryDepth = run.tryDepth;
   }
 

@@ -1,15 +1,10 @@
 /** Validates a whole document, and gathers its errors. */
 import { XsltError } from "../../model/error.ts";
-import { ATTRIBUTE } from "../../model/tree/columns.ts";
-import { XdmNode } from "../../model/tree/node.ts";
-import { locationOf } from "../../model/tree/node_properties.ts";
-import type { Tree } from "../../model/tree/tree.ts";
 import type { ParseOptions } from "../../xml/options.ts";
-import { type Segment, SegmentReader } from "../../xml/segments.ts";
+import { SegmentReader } from "../../xml/segments.ts";
 import type { Schema } from "../schema.ts";
 import { ValidationError } from "./errors.ts";
-import { sendRows } from "./trees.ts";
-import { Validator } from "./validator.ts";
+import { SegmentValidator } from "./segments.ts";
 
 /** The bytes of a segment. Its tree stays in the processor's cache between being built and being read. */
 export const WINDOW = 1 << 16;
@@ -47,18 +42,14 @@ export class Findings {
 /** Validates a document as its chunks come. It keeps only the open elements, the IDs and the keys. */
 export class ChunkValidator {
   private readonly reader: SegmentReader;
-  private readonly validator: Validator;
-  private tree: Tree | undefined = undefined;
+  private readonly validator: SegmentValidator;
 
   constructor(schema: Schema, options: ParseOptions, private readonly findings: Findings) {
     this.reader = new SegmentReader({ ...options, locations: true }, WINDOW);
-    this.validator = new Validator(schema, {
+    this.validator = new SegmentValidator(schema, {
       mode: "strict",
-      isDocument: true,
       baseUri: options.baseUri,
       onError: (error) => findings.add(error),
-      locate: (row) => locationOf(new XdmNode(this.tree!, row)),
-      isEntity: (name) => this.tree!.details?.unparsedEntities?.has(name) ?? false,
     });
   }
 
@@ -79,19 +70,7 @@ export class ChunkValidator {
 
   private drain(): void {
     this.findings.attempt(() => {
-      for (let segment = this.reader.read(); segment; segment = this.reader.read()) this.validate(segment);
+      for (let segment = this.reader.read(); segment; segment = this.reader.read()) this.validator.validate(segment);
     }, () => this.validator.path);
-  }
-
-  private validate({ tree, first, open }: Segment): void {
-    const { validator } = this, { root, parents } = tree;
-    this.tree = tree;
-    // The spine ends with the innermost open element, or with one of its attributes.
-    let innermost = first - 1;
-    if (innermost !== root && tree.kind(innermost) === ATTRIBUTE) innermost = parents[innermost];
-    innermost = sendRows(tree, first, tree.after(root), innermost, validator);
-    for (; innermost !== Math.max(open, root); innermost = parents[innermost]) validator.endElement();
-    if (open < 0) validator.finish();
-    else validator.settle();
   }
 }

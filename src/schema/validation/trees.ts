@@ -5,6 +5,7 @@ import type { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import { TypedBuilder } from "../aware/typed_builder.ts";
 import type { Schema } from "../schema.ts";
 import { Validator, type ValidatorOptions } from "./validator.ts";
 
@@ -49,7 +50,7 @@ export function sendRows(tree: Tree, from: number, to: number, open: number, val
 export function validateNode(
   { tree, row, kind }: XdmNode,
   schema: Schema,
-  options: Pick<ValidatorOptions, "mode" | "onError" | "locate">,
+  options: Pick<ValidatorOptions, "mode" | "onError" | "locate" | "isEntity">,
   next?: Sink,
 ): void {
   const isDocument = kind === DOCUMENT, top = isDocument ? row : tree.parents[row], { details, baseUri } = tree;
@@ -69,7 +70,12 @@ export function validateNode(
 export function typedCopy(node: XdmNode, schema: Schema, options: Pick<ValidatorOptions, "mode" | "onError">): XdmNode {
   const { tree, row, kind } = node,
     builder = new TreeBuilder(baseUriOf(kind === DOCUMENT ? node : node.parent ?? node), tree.after(row) - row);
-  validateNode(node, schema, options, kind === DOCUMENT ? builder.startDocument() : builder);
+  validateNode(
+    node,
+    schema,
+    options,
+    new TypedBuilder(kind === DOCUMENT ? builder.startDocument() : builder, undefined),
+  );
   const copy = builder.finish();
   if (kind === DOCUMENT) copy.tree.documentUri = tree.documentUri;
   copy.tree.details = { unparsedEntities: tree.details?.unparsedEntities };

@@ -4,20 +4,18 @@ import type { QName } from "../../model/names/qname.ts";
 import type { Validator } from "./validator.ts";
 
 /**
- * A validator as a `Sink`, for results. After a mark it holds the events back until the element that the mark was made
- * in ends: so the validator never has to undo anything, and a try inside an element cannot catch that element's errors.
+ * A validator as a `Sink`, for results. While a mark is live it holds the events back: so the validator never has to undo
+ * anything, and a try inside an element cannot catch that element's errors.
  */
 export class ValidatingSink extends Sink {
   private held: (() => void)[] | undefined = undefined;
-  /** How many of the elements whose starts are held are open. */
-  private open = 0;
 
-  constructor(private readonly validator: Validator) {
+  /** @param liveMarks How many marks may still be rolled back to, counting one that is being made. */
+  constructor(private readonly validator: Validator, private readonly liveMarks: () => number) {
     super();
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
-    if (this.held) this.open++;
     this.pass(() => this.validator.startElement(name, namespaces));
   }
 
@@ -26,8 +24,6 @@ export class ValidatingSink extends Sink {
   }
 
   override endElement(): void {
-    if (this.open > 0) this.open--;
-    else this.flush();
     this.pass(() => this.validator.endElement());
   }
 
@@ -48,11 +44,9 @@ export class ValidatingSink extends Sink {
   }
 
   override mark(): Rollback {
-    const held = this.held ??= [], { length } = held, { open } = this;
-    return () => {
-      held.length = length;
-      this.open = open;
-    };
+    if (this.liveMarks() === 1) this.flush();
+    const held = this.held ??= [], { length } = held;
+    return () => held.length = length;
   }
 
   /** Ends the validation. */
@@ -62,6 +56,7 @@ export class ValidatingSink extends Sink {
   }
 
   private pass(event: () => void): void {
+    if (this.held && this.liveMarks() === 0) this.flush();
     if (this.held) this.held.push(event);
     else event();
   }

@@ -10,7 +10,7 @@ import type { Sequence } from "../../model/sequence.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import type { SchemaTest } from "../schema_type.ts";
 import { listOf } from "../wording.ts";
-import type { Pattern } from "./pattern.ts";
+import type { PatternFacet } from "./pattern.ts";
 import { compareValues, keyOf, type SimpleValue } from "./value_space.ts";
 
 /** The facets in force on a type. */
@@ -20,7 +20,7 @@ export interface Facets {
   minLength?: number;
   maxLength?: number;
   /** One for each step of the derivation that has any. */
-  patterns?: readonly Pattern[];
+  patterns?: readonly PatternFacet[];
   /** The text of each value, by its `keyOf`. */
   enumeration?: ReadonlyMap<string, string>;
   minInclusive?: Atomic;

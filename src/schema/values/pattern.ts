@@ -94,7 +94,7 @@ function mayEnd(state: State): boolean {
 }
 
 /** The pattern facets of one step of a derivation, as the branches of one regular expression. */
-export class Pattern {
+export class PatternFacet {
   /** Made on first use. */
   private cache: Matcher | undefined = undefined;
 

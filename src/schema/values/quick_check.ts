@@ -6,7 +6,7 @@ import { type Numeric, promoteToDouble } from "../../model/atomic/numeric.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { decodeSpan } from "../../model/utf8.ts";
 import type { SimpleType } from "../simple_type.ts";
-import type { Pattern } from "./pattern.ts";
+import type { PatternFacet } from "./pattern.ts";
 
 const BLANK = 32, HYPHEN = 45, POINT = 46, ZERO = 48, COLON = 58, T = 84, Z = 90;
 /** A double holds every number of this many digits, and tells any two of them apart. */
@@ -34,7 +34,7 @@ export class QuickCheck {
   /** Whether the `keyOf` a value that is accepted is its text. */
   readonly textIsKey: boolean;
   private readonly way: number;
-  private readonly patterns: readonly Pattern[];
+  private readonly patterns: readonly PatternFacet[];
   private readonly members: readonly QuickCheck[];
   private readonly enumeration: ReadonlyMap<string, string> | undefined;
   private readonly whiteSpace: string;

@@ -128,8 +128,8 @@ export class Attribute {
   }
 
   /** A pattern. */
-  pattern(): Pattern {
-    return parsePattern(this.value, new ElementSite(this.owner), this.locator);
+  pattern(typed?: "strict" | "lax"): Pattern {
+    return parsePattern(this.value, new ElementSite(this.owner), this.locator, typed);
   }
 
   /** A sequence type. */

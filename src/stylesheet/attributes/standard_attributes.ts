@@ -23,6 +23,7 @@ export interface StandardAttributes {
   readonly defaultCollation: string;
   /** Undefined for the unnamed mode. */
   readonly defaultMode: QName | undefined;
+  readonly defaultValidation: "strip" | "preserve";
   readonly xpathDefaultNamespace: string;
   readonly extensionNamespaces: ReadonlySet<string>;
   /** The namespaces that literal result elements do not copy: XSLT's, the excluded ones and the extension ones. */
@@ -40,6 +41,7 @@ export function moduleDefaults(baseUri: string | undefined, version4 = false): S
     expandText: false,
     defaultCollation: CODEPOINT_COLLATION_URI,
     defaultMode: undefined,
+    defaultValidation: "strip",
     xpathDefaultNamespace: "",
     extensionNamespaces: new Set(),
     excludedNamespaces: new Set([XSLT_NAMESPACE]),
@@ -55,7 +57,7 @@ const READERS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
   ["expand-text", (attribute) => ({ expandText: attribute.boolean() })],
   ["default-collation", readDefaultCollation],
   ["default-mode", readDefaultMode],
-  ["default-validation", readDefaultValidation],
+  ["default-validation", (attribute) => ({ defaultValidation: attribute.oneOf("preserve", "strip") })],
   ["exclude-result-prefixes", readExcludedPrefixes],
   ["extension-element-prefixes", readExtensionPrefixes],
 ]);
@@ -94,15 +96,6 @@ function readDefaultMode(attribute: Attribute, element: StyleElement): Partial<S
   const defaultMode = attribute.declaredName();
   element.package.part(Modes).defaults.set(element, defaultMode);
   return { defaultMode };
-}
-
-function readDefaultValidation(attribute: Attribute): Partial<StandardAttributes> {
-  if (attribute.token() === "strict") {
-    throw attribute.error("XTSE1660", "Validation needs a schema-aware processor, which Jute is not");
-  }
-  // Without a schema, to preserve type annotations is to strip them.
-  attribute.oneOf("preserve", "strip");
-  return {};
 }
 
 function namespaceOf(prefix: string, namespaces: Namespaces): string | undefined {

@@ -2,19 +2,22 @@ import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { AttributeNode } from "../../instructions/constructors/attribute_node.ts";
 import { ComputedName } from "../../instructions/constructors/node_name.ts";
+import type { Typing } from "../../schema/aware/typing.ts";
+import { Validation } from "../../schema/aware/validation.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { compileSimpleContent, readSelect } from "../attributes/select_or_content.ts";
-import { readValidation } from "../attributes/validation_attributes.ts";
+import { readTyping } from "../attributes/validation_attributes.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:attribute` (XSLT 11.3). */
 export class AttributeElement extends StyleElement {
+  private typing: Typing | undefined;
   private nodeName!: Expression;
   private select: Expression | undefined;
   private separator!: Expression;
 
   override prepareAttributes(attributes: AttributeReader): void {
-    readValidation(this);
+    this.typing = readTyping(this);
     const name = attributes.required("name").valueTemplate(),
       namespace = attributes.optional("namespace")?.valueTemplate();
     this.nodeName = new ComputedName("attribute", name, namespace, this.node.namespaces, this.dialect.borrowsPrefixes)
@@ -24,6 +27,7 @@ export class AttributeElement extends StyleElement {
   }
 
   override compile(): Expression {
-    return new AttributeNode(this.nodeName, compileSimpleContent(this, this.select, this.separator));
+    const validation = this.typing instanceof Validation ? this.typing : undefined;
+    return new AttributeNode(this.nodeName, compileSimpleContent(this, this.select, this.separator), validation);
   }
 }

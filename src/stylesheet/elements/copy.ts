@@ -3,13 +3,15 @@ import type { Expression } from "../../expressions/expression.ts";
 import type { AttributeSet } from "../../instructions/components/attribute_set.ts";
 import { Copy } from "../../instructions/constructors/copy.ts";
 import type { Component } from "../../runtime/component.ts";
+import type { Typing } from "../../schema/aware/typing.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { invoke, readAttributeSets } from "../attributes/use_attribute_sets.ts";
-import { readValidation } from "../attributes/validation_attributes.ts";
+import { readTyping } from "../attributes/validation_attributes.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:copy` (XSLT 11.9.1). */
 export class CopyElement extends StyleElement {
+  private typing: Typing | undefined;
   private select: Expression | undefined;
   private sets: Component<AttributeSet>[] = [];
   private copyNamespaces = true;
@@ -20,12 +22,17 @@ export class CopyElement extends StyleElement {
     this.sets = readAttributeSets(this);
     this.copyNamespaces = attributes.optional("copy-namespaces")?.boolean() ?? true;
     this.bequeaths = attributes.optional("inherit-namespaces")?.boolean() ?? true;
-    readValidation(this);
+    this.typing = readTyping(this);
   }
 
   override compile(): Expression {
     const { copyNamespaces, bequeaths, standard: { baseUri } } = this;
     const sets = this.sets.length > 0 ? block(invoke(this.sets, this)) : undefined;
-    return new Copy(this.select, sets, this.sequenceConstructor(), { copyNamespaces, bequeaths, baseUri });
+    return new Copy(this.select, sets, this.sequenceConstructor(), {
+      copyNamespaces,
+      bequeaths,
+      baseUri,
+      typing: this.typing,
+    });
   }
 }

@@ -1,15 +1,18 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { DocumentNode } from "../../instructions/constructors/document_node.ts";
-import { readValidation } from "../attributes/validation_attributes.ts";
+import type { Typing } from "../../schema/aware/typing.ts";
+import { readTyping } from "../attributes/validation_attributes.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** `xsl:document` (XSLT 11.5). */
 export class DocumentElement extends StyleElement {
+  private typing: Typing | undefined;
+
   override prepareAttributes(): void {
-    readValidation(this);
+    this.typing = readTyping(this);
   }
 
   override compile(): Expression {
-    return new DocumentNode(this.sequenceConstructor(), this.standard.baseUri);
+    return new DocumentNode(this.sequenceConstructor(), this.standard.baseUri, this.typing);
   }
 }

@@ -1,4 +1,5 @@
 import { Variable } from "../../expressions/variable.ts";
+import { schemaConstructor } from "../../functions/constructors.ts";
 import { STREAMABILITIES, type Streamability, UserFunction } from "../../instructions/components/user_function.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import { Claim } from "../../streaming/analysis/claims.ts";
@@ -75,6 +76,9 @@ export class FunctionElement extends Declaration {
       traits,
       this.location,
     );
+    if (schemaConstructor(this.package.schema, name, this.function.signature.parameters.length)) {
+      throw this.error("XTSE0770", `The function ${name} has the name of a type's constructor function`);
+    }
     this.declareComponent("function", name, this.function, this.parameters.length);
   }
 

@@ -8,14 +8,16 @@ import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Component } from "../../runtime/component.ts";
+import type { Typing } from "../../schema/aware/typing.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { invoke, readAttributeSets } from "../attributes/use_attribute_sets.ts";
-import { readValidation, xsltAttribute } from "../attributes/validation_attributes.ts";
+import { forNewElement, readTyping, xsltAttribute } from "../attributes/validation_attributes.ts";
 import { NamespaceAliases } from "../scope/namespace_aliases.ts";
 import { StyleElement } from "../style_element.ts";
 
 /** An element of the stylesheet that is copied to the result (XSLT 11.1). */
 export class LiteralResultElement extends StyleElement {
+  private typing: Typing | undefined;
   private sets: Component<AttributeSet>[] = [];
   private bequeaths = true;
   private readonly literalAttributes: { readonly name: QName; readonly value: Expression }[] = [];
@@ -23,7 +25,7 @@ export class LiteralResultElement extends StyleElement {
   override prepareAttributes(attributes: AttributeReader): void {
     this.sets = readAttributeSets(this);
     this.bequeaths = attributes.optional(xsltAttribute(this, "inherit-namespaces"))?.boolean() ?? true;
-    readValidation(this);
+    this.typing = readTyping(this);
     for (const attribute of attributes.remaining()) {
       const { name } = attribute;
       if (name.uri !== XSLT_NAMESPACE) this.literalAttributes.push({ name, value: attribute.valueTemplate() });
@@ -51,6 +53,11 @@ export class LiteralResultElement extends StyleElement {
     const content = block([...invoke(this.sets, this), ...attributes, this.sequenceConstructor()]).at(location);
     const name = aliases.resultName(this.name), { baseUri, excludedNamespaces } = this.standard;
     const namespaces = aliases.resultNamespaces(this.copiedNamespaces(), excludedNamespaces, name);
-    return new ElementNode(literalName(name), content, { namespaces, bequeaths: this.bequeaths, baseUri });
+    return new ElementNode(literalName(name), content, {
+      namespaces,
+      bequeaths: this.bequeaths,
+      baseUri,
+      typing: forNewElement(this.typing),
+    });
   }
 }

@@ -43,7 +43,9 @@ export class ModeElement extends Declaration {
     });
     this.read("typed", (attribute) => {
       const value = parseYesOrNo(attribute.value) ?? attribute.oneOf("yes", "no", "strict", "lax", "unspecified");
-      return [value, { typed: value !== false && value !== "unspecified" }];
+      return [value, {
+        typed: value === "strict" || value === "lax" || typeof value === "boolean" ? value : undefined,
+      }];
     });
     this.read("use-accumulators", () => {
       const accumulators = readUseAccumulators(this);

@@ -1,9 +1,11 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
+import { DocumentNode } from "../../instructions/constructors/document_node.ts";
 import { fixedString } from "../../instructions/constructors/simple_content.ts";
 import { resultParameters } from "../../instructions/results/parameter_sources.ts";
 import { ResultDocument } from "../../instructions/results/result_document.ts";
 import { later, madeBy } from "../../model/recipe.ts";
+import { Typing } from "../../schema/aware/typing.ts";
 import { isVendorParameter, PARAMETER_NAMES } from "../../serialize/parameters.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
@@ -15,6 +17,7 @@ import { readParameterAttribute } from "./output.ts";
 
 /** `xsl:result-document` (XSLT 25.1). */
 export class ResultDocumentElement extends StyleElement {
+  private typing: Typing | undefined;
   private href!: Expression;
   private format: Expression | undefined;
   private parameterDocument: Expression | undefined;
@@ -27,7 +30,13 @@ export class ResultDocumentElement extends StyleElement {
     this.format = attributes.optional("format")?.valueTemplate();
     this.parameterDocument = attributes.optional("parameter-document")?.valueTemplate();
     this.characterMaps = attributes.optional("use-character-maps");
-    readValidation(this);
+    // Any other result is sent as it is made, and need not be a document.
+    const validation = readValidation(this);
+    this.typing = validation === "strip"
+      ? this.package.schema && new Typing()
+      : validation === "preserve"
+      ? undefined
+      : validation;
     for (const name of PARAMETER_NAMES) {
       const attribute = attributes.optional(name === "version" ? "output-version" : name);
       if (!attribute) continue;
@@ -52,6 +61,8 @@ export class ResultDocumentElement extends StyleElement {
       definitions: later(() => definitions.merged),
     });
     const attributes = [...this.templates.values(), format, parameterDocument].filter((each) => each !== undefined);
-    return new ResultDocument(this.href, attributes, parameters, this.sequenceConstructor()).at(this.location);
+    const { typing, location } = this, body = this.sequenceConstructor();
+    const content = typing ? new DocumentNode(body, this.standard.baseUri, typing).at(location) : body;
+    return new ResultDocument(this.href, attributes, parameters, content).at(this.location);
   }
 }

@@ -11,8 +11,16 @@ import { readUseAccumulators } from "./accumulator.ts";
 /** Reads the attributes that `xsl:source-document` and `xsl:merge-source` share. */
 export function readSourceReading(element: StyleElement): SourceReading {
   const applicable = readUseAccumulators(element), streamable = readStreamable(element);
-  readValidation(element);
-  return { baseUri: element.standard.baseUri, reader: element.package, applicable, streamable };
+  const mode = readValidation(element), validation = typeof mode === "object" ? mode : undefined;
+  const stripsTypes = mode === "strip" || element.package.stripsTypes;
+  return {
+    baseUri: element.standard.baseUri,
+    reader: element.package,
+    applicable,
+    streamable,
+    validation,
+    stripsTypes,
+  };
 }
 
 /** `xsl:source-document` (XSLT 18.1). */

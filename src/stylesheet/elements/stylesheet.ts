@@ -28,6 +28,7 @@ export class StylesheetElement extends Clause {
     if (!annotations || annotations === "unspecified") return;
     const declared = this.package.part(InputTypeAnnotations);
     declared.value ??= annotations;
+    this.package.stripsTypes = declared.value === "strip";
     if (declared.value !== annotations) {
       throw this.error("XTSE0265", `One module has input-type-annotations="strip" and another has "preserve"`);
     }

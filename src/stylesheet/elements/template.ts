@@ -21,6 +21,11 @@ import { checkStreamability } from "../streamability.ts";
 import { readContextItem } from "./context_item.ts";
 import type { ParamElement } from "./param.ts";
 
+/** How a mode has the names in its patterns stand for declarations, if it does. */
+function declarationsOf({ properties: { typed } }: Mode): "strict" | "lax" | undefined {
+  return typeof typed === "string" ? typed : undefined;
+}
+
 /** `xsl:template`: a named template, a template rule, or both. */
 export class TemplateElement extends Declaration {
   private template!: Template;
@@ -75,15 +80,26 @@ export class TemplateElement extends Declaration {
 
   override install(): void {
     if (this.component?.isAbstract) return;
-    const { template, pattern, precedence } = this, { lowestImported } = this.module.level;
+    const { template, pattern } = this;
     template.body = this.body(template.heading, () => this.compileBody());
     if (!pattern) return;
     // A run trusts the flag of a mode, so the lazy option cannot put off the analysis of its rules.
     if (this.streamableModes.length > 0) template.body();
-    const modes = this.package.part(Modes), matcherOf = standalonePattern(pattern, this), order = modes.nextOrder();
-    const ruleLists = this.modes === "all" ? [modes.commonRules] : this.modes.map(({ rules }) => rules);
     this.noteNames(pattern);
-    for (const alternative of pattern.alternatives) {
+    if (this.modes === "all") return this.addRules(pattern, [this.package.part(Modes).commonRules]);
+    for (const [typed, modes] of Map.groupBy(this.modes, declarationsOf)) {
+      this.addRules(
+        typed ? this.attributes.required("match").pattern(typed) : pattern,
+        modes.map(({ rules }) => rules),
+      );
+    }
+  }
+
+  /** @param pattern As the modes read it. The default priorities are those of the pattern as it is written. */
+  private addRules(pattern: Pattern, ruleLists: readonly TemplateRule[][]): void {
+    const { template, precedence } = this, { lowestImported } = this.module.level;
+    const modes = this.package.part(Modes), matcherOf = standalonePattern(pattern, this), order = modes.nextOrder();
+    for (const [i, alternative] of pattern.alternatives.entries()) {
       const rule: TemplateRule = {
         template,
         itemType: alternative.itemType,
@@ -91,7 +107,7 @@ export class TemplateElement extends Declaration {
         matcher: matcherOf(alternative),
         precedence,
         lowestImported,
-        priority: this.priority ?? alternative.priority,
+        priority: this.priority ?? this.pattern!.alternatives[i].priority,
         order: this.priority === undefined ? modes.nextOrder() : order,
       };
       for (const rules of ruleLists) rules.push(rule);
@@ -146,7 +162,8 @@ export class TemplateElement extends Declaration {
   private compileBody(): [Expression, BodyOptions] {
     const { heading, signature: { result, contextItem } } = this.template;
     const parameters = this.childrenNamed<ParamElement>("param").map((param) => param.compileParameter());
-    const isOnlyRule = !this.component && contextItem.type === ANY_ITEM;
+    const isOnlyRule = !this.component && contextItem.type === ANY_ITEM &&
+      (this.modes === "all" || !this.modes.some(declarationsOf));
     // DeclaredType inside the prologue, branch by branch, a recursive call stays in tail position.
     const required = { type: result, subject: `The result of the ${heading}`, code: "XTTE0505" };
     const content = new DeclaredType(this.instrumented(this.sequenceConstructor(), heading), required).at(

@@ -16,10 +16,12 @@ export function compileExecutable(
   libraries: readonly (Package | PackageSource)[] = [],
   diagnostics: Diagnostics = new Diagnostics(settings.onWarning),
 ): Executable {
+  const built: Package[] = [];
   const build = (outermost: XdmNode, uri: string | undefined, diagnostics: Diagnostics): Package => {
     const compiled = compilePackage(outermost, uri, { ...settings, packages }, diagnostics);
     diagnostics.sumUp();
     diagnostics.throwErrors();
+    built.push(compiled);
     return compiled;
   };
   const packages: PackageCatalog = new PackageCatalog(({ outermost, uri }) => {
@@ -36,5 +38,20 @@ export function compileExecutable(
     outermost = outermostElement(source, uri, settings);
   });
   if (!isLoaded) diagnostics.throwErrors();
-  return new Executable(build(outermost, uri, diagnostics));
+  const compiled = build(outermost, uri, diagnostics);
+  const all = [
+    ...built,
+    ...libraries.filter((library) => library instanceof Package && packages.isUsed(library)) as Package[],
+  ];
+  if (all.every(({ schema }) => !schema) || all.every(({ schema }) => schema)) return new Executable(compiled);
+  // Typed nodes pass from one package to another, so all must be ready for them.
+  if (built.some(({ schema }) => !schema)) {
+    return compileExecutable(outermost, uri, { ...settings, schemas: [] }, libraries, new Diagnostics());
+  }
+  if (all.every(({ schema }) => !schema?.components.namespaces.size)) return new Executable(compiled);
+  const { name } = all.find(({ schema }) => !schema)!;
+  return fail(
+    "XTSE3000",
+    `The package ${name} may be handed typed nodes. Compile it with the option schemas, even as []`,
+  );
 }

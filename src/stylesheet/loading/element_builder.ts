@@ -5,6 +5,7 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { isWhitespace } from "../../model/whitespace.ts";
 import { moduleDefaults } from "../attributes/standard_attributes.ts";
+import { ImportSchemaElement } from "../elements/import_schema.ts";
 import { LiteralText } from "../elements/literal_text.ts";
 import { classFor } from "../elements/table.ts";
 import { IgnoredElement } from "../elements/unknown.ts";
@@ -77,7 +78,7 @@ export function contentOf(element: StyleElement): Part[] {
 
 /** Builds all that is under an element. */
 export function buildChildren(element: StyleElement): void {
-  if (element instanceof IgnoredElement) return;
+  if (element instanceof IgnoredElement || element instanceof ImportSchemaElement) return;
   const { module, standard } = element, content = contentOf(element);
   if (content.length === 0) return;
   const children = new Array<StyleElement>(content.length);

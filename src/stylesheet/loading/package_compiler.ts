@@ -14,6 +14,7 @@ import { exposeComponents } from "../packages/visibility.ts";
 import { exportableCompiler } from "../scope/target_expression.ts";
 import type { CompilationSettings } from "../settings.ts";
 import { ModuleLoader } from "./module_loader.ts";
+import { importSchemas } from "./schemas.ts";
 
 /**
  * Compiles one package. Each phase goes on after an error, so that all are reported; but a phase that could only
@@ -44,6 +45,7 @@ export function compilePackage(
   const uses = loader.declarations.filter((element) => element instanceof UsePackageElement);
   const found = each(uses, (use) => use.findPackage());
   if (found.length < uses.length || diagnostics.errors.some(({ code }) => code === "XTSE0165")) return compiled;
+  if (!importSchemas(compiled, loader.declarations, diagnostics)) return compiled;
 
   // In ascending precedence, and then declaration order. Signatures need the item types first.
   const declarations = loader.declarations

@@ -26,6 +26,7 @@ interface Entry {
 export class PackageCatalog {
   private readonly entries: Entry[] = [];
   /** The packages whose compilation has begun and not ended. */
+  private readonly used = new Set<Entry>();
   private readonly path: Entry[] = [];
 
   /** @param compile Compiles a library package, or throws its errors. */
@@ -40,6 +41,11 @@ export class PackageCatalog {
     this.add(trim(name), source.version ?? outermost.attribute("package-version") ?? "1", { source });
   }
 
+  /** Whether a package that was compiled before has been asked for. */
+  isUsed(library: Package): boolean {
+    return [...this.used].some(({ compiled }) => compiled === library);
+  }
+
   /** The highest version of a package that is in a range. */
   find(name: string, inRange: (version: Version) => boolean): Package {
     const named = this.entries.filter((entry) => entry.name === name);
@@ -52,6 +58,7 @@ export class PackageCatalog {
         : didYouMean(name, this.entries.map(({ name }) => name));
       return fail("XTSE3000", `There is no package ${name}${hint}`);
     }
+    this.used.add(entry);
     if (entry.compiled) return entry.compiled;
     if (this.path.includes(entry)) {
       const cycle = [...this.path.slice(this.path.indexOf(entry)), entry].map(({ name }) => name);

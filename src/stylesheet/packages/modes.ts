@@ -103,6 +103,12 @@ export class Modes implements PackagePart {
     for (const { conflict } of this.settings.values()) if (conflict) throw conflict;
     for (const [element, name] of this.defaults) this.checkDeclared(name, element);
     this.listInitialModes();
+    const typing = this.owner.schema?.preservation, initial = [...this.owner.initialModes.values()];
+    for (
+      const mode of typing ? [...this.own(), ...initial.map((it) => it?.origin ? undefined : it?.implementation)] : []
+    ) {
+      if (mode) mode.properties = { ...mode.properties, typing };
+    }
   }
 
   /** XSLT 2.3.3. */

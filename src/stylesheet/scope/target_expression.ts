@@ -11,6 +11,7 @@ import type {
 } from "../../expressions/static_context.ts";
 import { Variable } from "../../expressions/variable.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
+import { schemaConstructor } from "../../functions/constructors.ts";
 import { XPATH_FUNCTIONS } from "../../functions/library.ts";
 import { packageOf } from "../../functions/xslt/arguments.ts";
 import { PackageFunctions } from "../../functions/xslt/function_scope.ts";
@@ -24,6 +25,7 @@ import { resolveReference } from "../../model/names/uri.ts";
 import { madeBy } from "../../model/recipe.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import type { Context } from "../../runtime/context.ts";
+import { InScopeSchema } from "../../schema/aware/in_scope.ts";
 import { parseXPath } from "../../xpath/parse.ts";
 import { laterDialect } from "./site.ts";
 
@@ -53,7 +55,9 @@ function compileTarget(
     },
     names: () => site.functions.names(),
   };
-  const body = new Body(parseXPath(text, { ...site, variable, functions }), {}, { parameters });
+  const body = new Body(parseXPath(text, { ...site, variable, functions }), { isTyped: site.schema !== undefined }, {
+    parameters,
+  });
   const evaluate = body.prepare().elaborateSequence();
   const enter = (context: Context, values: readonly Sequence[]): Context => {
     const inner = context.fork();
@@ -73,6 +77,7 @@ function inherit(site: StaticContext): Omit<StaticContext, "variable"> {
   return {
     ...site,
     functions: site.functions,
+    schema: site.schema,
     surroundings: site.surroundings,
     variableNames: () => [],
     decimalFormat: (key) => site.decimalFormat(key),
@@ -81,11 +86,12 @@ function inherit(site: StaticContext): Omit<StaticContext, "variable"> {
 }
 
 /** The functions that `xsl:evaluate` may call: neither those that XSLT adds nor private ones (XSLT 10.4.1). */
-function publicFunctions(owner: Package): FunctionLibrary {
+function publicFunctions(owner: Package, isSchemaAware: boolean): FunctionLibrary {
   const functions = new PackageFunctions(owner);
   return {
     find(name, arity): FunctionDefinition | undefined {
       if (name.uri === FN_NAMESPACE) return XPATH_FUNCTIONS.find(name, arity);
+      if (!isSchemaAware && schemaConstructor(owner.schema, name, arity)) return undefined;
       const visibility = owner.components.find("function", name, arity)?.visibility;
       return visibility === "private" || visibility === "hidden" ? undefined : functions.find(name, arity, true);
     },
@@ -97,15 +103,16 @@ function publicFunctions(owner: Package): FunctionLibrary {
 export function evaluateCompiler(outer: StaticContext, owner: Package): TargetCompiler {
   const site = {
     ...inherit(outer),
-    functions: publicFunctions(owner),
     backwardsCompatible: false,
     dialect: laterDialect(owner),
   };
-  return (text, namespaces, baseUri) =>
+  return (text, namespaces, baseUri, isSchemaAware = false) =>
     compileTarget(
       text,
       {
         ...site,
+        functions: publicFunctions(owner, isSchemaAware),
+        schema: isSchemaAware ? site.schema : site.schema && new InScopeSchema(),
         namespaces: namespaces ?? site.namespaces,
         defaultElementNamespace: namespaces?.defaultUri ?? site.defaultElementNamespace,
         baseUri: baseUri === undefined ? site.baseUri : resolveReference(baseUri, site.baseUri),

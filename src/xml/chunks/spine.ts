@@ -1,3 +1,4 @@
+import { replayType } from "../../model/events/replay.ts";
 import { IS_ID, IS_IDREFS } from "../../model/tree/columns.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import type { TreeBuilder } from "../../model/tree/tree_builder.ts";
@@ -11,9 +12,12 @@ export function copySpine(tree: Tree, innermost: number, builder: TreeBuilder): 
   for (let row = innermost; row !== root; row = tree.parents[row]) elements.push(row);
   for (const element of elements.reverse()) {
     builder.startElement(tree.name(element), tree.namespaces(element));
+    replayType(tree, element, builder);
     copied.push(element - root);
     for (let row = element + 1, end = tree.afterAttributes(element); row < end; row++) {
       builder.attribute(tree.name(row), tree.value(row), tree.tags[row] & (IS_ID | IS_IDREFS));
+      const type = tree.annotations?.typeOf(row - root);
+      if (type) builder.annotateAttribute(type);
       copied.push(row - root);
     }
   }

@@ -2,7 +2,7 @@ import { type Group, isGroup, MOST_REPEATS } from "../../functions/regex/syntax.
 import { parseSchemaRegex } from "../../functions/regex/translator.ts";
 import { juteCode, XsltError } from "../../model/error.ts";
 import { ModelGroup, type Particle } from "../../schema/content/particle.ts";
-import { Pattern } from "../../schema/values/pattern.ts";
+import { PatternFacet } from "../../schema/values/pattern.ts";
 import type { SchemaOptions } from "../documents/loader.ts";
 import type { XsdElement } from "../documents/xsd_element.ts";
 
@@ -25,7 +25,7 @@ function choiceOf(branches: Group["branches"]): ModelGroup<string> {
 }
 
 /** The pattern that a value must match to match any of some `xs:pattern` elements. */
-export function patternOf(elements: readonly XsdElement[], { limits, onWarning }: SchemaOptions): Pattern {
+export function patternOf(elements: readonly XsdElement[], { limits, onWarning }: SchemaOptions): PatternFacet {
   const texts = elements.map(({ node }) => node.attribute("value")!);
   const branches = elements.flatMap((element, i) => {
     try {
@@ -40,5 +40,5 @@ export function patternOf(elements: readonly XsdElement[], { limits, onWarning }
       return element.report("src-pattern-value", error.description, "value") ?? [];
     }
   });
-  return new Pattern(texts.join("|"), once(choiceOf(branches)));
+  return new PatternFacet(texts.join("|"), once(choiceOf(branches)));
 }

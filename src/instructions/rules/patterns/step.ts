@@ -39,7 +39,7 @@ export function priorityOfName({ uri, local }: NameTest): number {
 export function priorityOfTest(test: NodeType): number {
   if (test instanceof DocumentType) return priorityOfTest(test.element);
   // 0.25 with a name, 0 with `*`, and in XSLT 4.0, 0.125 with a partial wildcard.
-  if (test instanceof AnnotatedNodeType) return 0.25 + priorityOfName(test.name) / 2;
+  if (test instanceof AnnotatedNodeType) return 0.25 + (test.isDeclared ? 0 : priorityOfName(test.name) / 2);
   return priorityOfName(test.name);
 }
 

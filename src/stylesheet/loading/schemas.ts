@@ -1,0 +1,101 @@
+/** Decides whether a package meets typed nodes, and gives it its in-scope schema components (XSLT 3.15). */
+import { juteCode, XsltError } from "../../model/error.ts";
+import { FN_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import { InScopeSchema } from "../../schema/aware/in_scope.ts";
+import { Schema } from "../../schema/schema.ts";
+import { describeNamespace } from "../../schema/wording.ts";
+import { compileSchemaDocuments } from "../../xsd/compile.ts";
+import { functionsSchema, needsFunctionsSchema } from "../../xsd/documents/functions_namespace.ts";
+import type { SchemaSource } from "../../xsd/documents/loader.ts";
+import { asksForValidation } from "../attributes/validation_attributes.ts";
+import type { Declaration } from "../declaration.ts";
+import type { Diagnostics } from "../diagnostics.ts";
+import { ImportSchemaElement } from "../elements/import_schema.ts";
+import type { SourcePackage } from "../packages/source_package.ts";
+import type { StyleElement } from "../style_element.ts";
+
+function anywhere(elements: readonly StyleElement[], test: (element: StyleElement) => boolean): boolean {
+  return elements.some((element) => !element.isText && (test(element) || anywhere(element.children, test)));
+}
+
+/** The text of an element that may be XPath. */
+function textsOf({ attributes, children, standard }: StyleElement): string[] {
+  const templates = standard.expandText ? children.filter(({ isText }) => isText) : [];
+  return [...attributes.all.map(({ value }) => value), ...templates.map(({ node }) => node.stringValue)];
+}
+
+/** Of the imports of one namespace, only those of the highest precedence count. */
+function effectiveImports(imports: readonly ImportSchemaElement[]): ImportSchemaElement[] {
+  return imports.filter(({ namespace, precedence }) =>
+    !imports.some((other) => other.namespace === namespace && other.precedence > precedence)
+  );
+}
+
+/** Compiles what the imports name. Each error in it keeps its place, under the code that XSLT has for them all. */
+function compileImports(
+  sources: readonly SchemaSource[],
+  known: Schema,
+  owner: SourcePackage,
+  diagnostics: Diagnostics,
+): Schema {
+  const { resolver, limits } = owner.settings;
+  try {
+    return compileSchemaDocuments(sources, {
+      resolver,
+      limits,
+      known,
+      onWarning: (warning) => diagnostics.warn(warning),
+    });
+  } catch (error) {
+    if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
+    for (const cause of error.errors) {
+      const description = `${cause.description} (${cause.code})`;
+      diagnostics.attempt(undefined, () => {
+        throw new XsltError(cause.code === "schema_reference.4" ? "XTSE0165" : "XTSE0220", description, {
+          location: cause,
+          cause,
+        });
+      });
+    }
+    return known;
+  }
+}
+
+/** Returns false after an error, which would only be followed by one for each name in the schema. */
+export function importSchemas(
+  owner: SourcePackage,
+  declarations: readonly Declaration[],
+  diagnostics: Diagnostics,
+): boolean {
+  const { schemas } = owner.settings, errorCount = diagnostics.errors.length;
+  const imports = declarations.filter((element) => element instanceof ImportSchemaElement)
+    .filter((element) => diagnostics.attempt(element.location, () => element.read()));
+  const isTyped = schemas !== undefined || imports.length > 0 || anywhere(declarations, asksForValidation);
+  const needsFunctions = anywhere(
+    declarations,
+    (it) => textsOf(it).some((text) => needsFunctionsSchema(text, isTyped)),
+  );
+  if (!isTyped && !needsFunctions) return diagnostics.errors.length === errorCount;
+
+  const known = Schema.merge(schemas ?? []), wanted = effectiveImports(imports);
+  const unmet = wanted.filter(({ namespace, source }) =>
+    !known.namespaces.has(namespace) || (source && "element" in source)
+  );
+  const sources = unmet.flatMap(({ source }) => source ?? []),
+    fn = unmet.filter(({ namespace }) => namespace === FN_NAMESPACE);
+  if ((needsFunctions || fn.length > 0) && !known.namespaces.has(FN_NAMESPACE) && !fn.some(({ source }) => source)) {
+    sources.push({ content: functionsSchema() });
+  }
+  const schema = unmet.length + sources.length > 0 ? compileImports(sources, known, owner, diagnostics) : known;
+  owner.schema = new InScopeSchema(schema);
+  for (const element of diagnostics.errors.length === errorCount ? unmet : []) {
+    if (schema.namespaces.has(element.namespace)) continue;
+    const missing = `schema for ${describeNamespace(element.namespace)}`;
+    if (element.source) element.report(element.error("XTSE0220", `The schema-location does not name a ${missing}`));
+    else if (element.namespace !== XS_NAMESPACE && element.namespace !== XSI_NAMESPACE) {
+      const description = `There is no ${missing}. Add a schema-location, or give it in the option schemas`;
+      diagnostics.warn(element.error(juteCode("schema"), description));
+    }
+  }
+  return diagnostics.errors.length === errorCount;
+}
