@@ -83,7 +83,7 @@ Deno.test("json-to-xml builds the XML representation", () =>
     [String.raw`json-to-xml('{"\n":"\\"}', map{'escape':true()})`]: String
       .raw`<map ${FN}><string key="\n" escaped-key="true" escaped="true">\\</string></map>`,
     [`json-to-xml('{"a":1,"a":2}', map{'duplicates':'reject'})`]: "FOJS0003",
-    "json-to-xml('1', map{'validate':true()})": "FOJS0004",
+    "json-to-xml('1', map{'validate':true(), 'duplicates':'retain'})": "FOJS0005",
   }));
 
 Deno.test("xml-to-json checks its input", () => {

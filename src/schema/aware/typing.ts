@@ -2,14 +2,19 @@
 import { describe } from "../../model/accessors.ts";
 import { atomizeNode } from "../../model/accessors.ts";
 import { QNameValue } from "../../model/atomic/strings.ts";
-import { fail } from "../../model/error.ts";
+import { fail, type XsltError } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import { toArray } from "../../model/sequence.ts";
 import { annotationOf, type TypeAnnotation } from "../../model/tree/annotations.ts";
 import { ELEMENT, type NodeKind } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { attributeCopy } from "../../model/tree/small_trees.ts";
-import type { Run } from "../../runtime/run.ts";
+
+/** What validation needs to know of a run. */
+export interface RunState {
+  readonly settings: { readonly warnsOfInvalidResults?: boolean; readonly onWarning?: (warning: XsltError) => void };
+  readonly tryDepth: number;
+}
 
 /** `validation="strip"`. A receiver strips what it is not told to keep, so there is little to do. */
 export class Typing {
@@ -19,7 +24,7 @@ export class Typing {
   }
 
   /** Gives the receiver to which one document or element is to be sent, so that it reaches `out`. */
-  enter(out: Receiver, _kind: NodeKind, _run: Run, _baseUri?: string): Receiver {
+  enter(out: Receiver, _kind: NodeKind, _run: RunState, _baseUri?: string): Receiver {
     return out;
   }
 
@@ -30,7 +35,7 @@ export class Typing {
   leave(_into: Receiver): void {}
 
   /** The attribute to copy in place of this one. */
-  attribute(node: XdmNode, _run: Run): XdmNode {
+  attribute(node: XdmNode, _run: RunState): XdmNode {
     return node.tree.annotations ? attributeCopy(node, false) : node;
   }
 

@@ -10,7 +10,6 @@ import { DOCUMENT, type NodeKind } from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
-import type { Run } from "../../runtime/run.ts";
 import type { ParseOptions, StripSpace } from "../../xml/options.ts";
 import type { SegmentSource } from "../../xml/segments.ts";
 import { ComplexType } from "../complex_type.ts";
@@ -24,7 +23,7 @@ import { Validator } from "../validation/validator.ts";
 import { ReceiverSink } from "./receiver_sink.ts";
 import { TypedBuilder } from "./typed_builder.ts";
 import { TypedSegments } from "./typed_segments.ts";
-import { Typing } from "./typing.ts";
+import { type RunState, Typing } from "./typing.ts";
 
 /** How many errors of a source that is in memory are reported together. */
 const MOST_ERRORS = 100;
@@ -46,7 +45,7 @@ export class Validation extends Typing {
     super();
   }
 
-  override enter(out: Receiver, kind: NodeKind, run: Run, baseUri?: string): Receiver {
+  override enter(out: Receiver, kind: NodeKind, run: RunState, baseUri?: string): Receiver {
     const isDocument = kind === DOCUMENT;
     if (isDocument) {
       out.startDocument(baseUri);
@@ -64,7 +63,7 @@ export class Validation extends Typing {
     (into as ValidatingReceiver).finish();
   }
 
-  override attribute(node: XdmNode, run: Run): XdmNode {
+  override attribute(node: XdmNode, run: RunState): XdmNode {
     const { mode, location } = this, { name } = node, out = new Receiver();
     const type = typeof mode === "object" ? mode : this.schema.attribute(name)?.type;
     if (type instanceof ComplexType) {
@@ -114,7 +113,7 @@ export class Validation extends Typing {
     );
   }
 
-  private validator(out: Receiver, isDocument: boolean, run: Run, baseUri: string | undefined): Validator {
+  private validator(out: Receiver, isDocument: boolean, run: RunState, baseUri: string | undefined): Validator {
     const onError = (found: ValidationError): void => {
       const error = this.errorFor(found, this.location);
       if (!run.settings.warnsOfInvalidResults || run.tryDepth > 0) throw error;

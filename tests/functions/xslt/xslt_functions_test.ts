@@ -57,7 +57,7 @@ Deno.test("Unparsed entities are found from any node of their document", () => {
 
 Deno.test("System properties tell the truth", () => {
   const names = "('xsl:version', 'xsl:is-schema-aware', 'xsl:supports-streaming', 'other')";
-  assertEquals(valueOf(`string-join(${names} ! system-property(.), ',')`), "3.0,no,no,");
+  assertEquals(valueOf(`string-join(${names} ! system-property(.), ',')`), "3.0,yes,yes,");
   assertEquals(valueOf("count(available-system-properties())"), "14");
   assertEquals(valueOf("system-property('p:a')"), "XTDE1390");
   assertEquals(VERSION, configuration.version);

@@ -47,9 +47,9 @@ Deno.test("inherit-namespaces decides what the children inherit", () => {
   assertEquals(child("no"), "xml");
 });
 
-Deno.test("validation that needs a schema is refused", () => {
-  assertEquals(instructions(`<a xsl:validation="strict"/>`), "XTSE1660");
-  assertEquals(instructions(`<xsl:element name="a" type="xs:string"/>`), "XTSE1660");
+Deno.test("without a schema, only built-in types and lax validation succeed", () => {
+  assertEquals(instructions(`<a xsl:validation="strict"/>`), "XTTE1512");
+  assertEquals(instructions(`<xsl:element name="a" type="xs:string"/>`), "<a/>");
   assertEquals(instructions(`<xsl:element name="a" type="xs:string" validation="lax"/>`), "XTSE1505");
   assertEquals(instructions(`<xsl:element name="a" validation="lax"/>`), "<a/>");
 });

@@ -79,10 +79,6 @@ Deno.test("stylesheet whitespace is stripped after comments are removed, unless 
   );
 });
 
-Deno.test("schema awareness is refused", () => {
-  assertEquals(xslt(`<xsl:import-schema/>`, "<a/>"), "XTSE1650");
-});
-
 Deno.test("under the lazy option a template's errors wait for its first use, and do not go away", () => {
   const main =
     `<xsl:template match="a">ok</xsl:template><xsl:template match="b"><xsl:value-of select="$none"/></xsl:template>`;
