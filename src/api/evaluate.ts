@@ -12,7 +12,7 @@ import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { Context } from "../runtime/context.ts";
 import { Run } from "../runtime/run.ts";
-import { InScopeSchema } from "../schema/aware/in_scope.ts";
+import type { InScopeSchema } from "../schema/aware/in_scope.ts";
 import { parseDocument } from "../xml/parse.ts";
 import { parseXPath } from "../xpath/parse.ts";
 import { standaloneSite } from "../xpath/standalone.ts";

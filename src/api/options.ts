@@ -159,9 +159,11 @@ export interface TransformOptions extends RunOptions {
 
 /** The options of `evaluate`. */
 export interface EvaluateOptions
-  extends RunOptions, Pick<CompileOptions, "functions" | "expressions" | "optimizer" | "xslt40" | "schemas"> {
+  extends RunOptions, Pick<CompileOptions, "functions" | "expressions" | "optimizer" | "xslt40"> {
   /** As for `compile`. `"libxslt"` evaluates the expression as XPath 1.0. */
   readonly dialect?: DialectName;
+  /** Schemas whose components are in scope, and that `validation` uses. */
+  readonly schemas?: readonly XmlSchema[];
   /** The variables that the expression can read. */
   readonly variables?: Params;
   /** URIs by prefix, besides xs, fn, math, map, array and err. The prefix "" gives the default element namespace. */

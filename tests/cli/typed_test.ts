@@ -7,8 +7,12 @@ const FILES = {
   "shop.xsd": XSD,
   "shop.xml": SHOP,
   "bad.xml": "<shop>\n<item><price>free</price></item></shop>",
-  "sum.xsl": stylesheet(`<xsl:output method="text"/><xsl:template match="/"><xsl:value-of select="sum(//price)"/></xsl:template>`),
-  "make.xsl": stylesheet(`<xsl:output method="text"/><xsl:template match="/"><item xsl:validation="strict">text</item></xsl:template>`),
+  "sum.xsl": stylesheet(
+    `<xsl:output method="text"/><xsl:template match="/"><xsl:value-of select="sum(//price)"/></xsl:template>`,
+  ),
+  "make.xsl": stylesheet(
+    `<xsl:output method="text"/><xsl:template match="/"><item xsl:validation="strict">text</item></xsl:template>`,
+  ),
 };
 
 Deno.test("--validate types the source, and an invalid one has the exit code 7", async () => {

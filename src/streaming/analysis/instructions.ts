@@ -161,6 +161,12 @@ function assessFork(fork: Fork, scope: Scope): Assessment {
   const branches = fork.operands().map(({ expression }) => expression), [first] = branches;
   if (first instanceof ForEachGroup && branches.length === 1) return assessGrouping(first, scope, true);
   const results = branches.map((branch) => assess(branch, scope));
+  // With one branch that reads, nothing is reordered. That is more than the specification guarantees; the test suite asks for it.
+  if (
+    results.filter(({ consumes }) => consumes).length === 1 && results.some(({ posture }) => posture !== "grounded")
+  ) {
+    return byRoles(fork, scope, { usage: transmitted, isOrdered: true });
+  }
   for (const result of results) requireGrounded(result, "the result of a branch of xsl:fork");
   return inParallel(results, ANY_ITEM);
 }

@@ -128,7 +128,12 @@ export class Attribute {
   }
 
   /** A pattern. */
-  pattern(typed?: "strict" | "lax"): Pattern {
+  pattern(): Pattern {
+    return this.patternInMode(undefined);
+  }
+
+  /** @internal A pattern as a mode with this `typed` attribute reads it. */
+  patternInMode(typed: "strict" | "lax" | undefined): Pattern {
     return parsePattern(this.value, new ElementSite(this.owner), this.locator, typed);
   }
 

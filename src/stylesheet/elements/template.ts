@@ -89,7 +89,7 @@ export class TemplateElement extends Declaration {
     if (this.modes === "all") return this.addRules(pattern, [this.package.part(Modes).commonRules]);
     for (const [typed, modes] of Map.groupBy(this.modes, declarationsOf)) {
       this.addRules(
-        typed ? this.attributes.required("match").pattern(typed) : pattern,
+        typed ? this.attributes.required("match").patternInMode(typed) : pattern,
         modes.map(({ rules }) => rules),
       );
     }

@@ -18,10 +18,10 @@ function anywhere(elements: readonly StyleElement[], test: (element: StyleElemen
   return elements.some((element) => !element.isText && (test(element) || anywhere(element.children, test)));
 }
 
-/** The text of an element that may be XPath. */
-function textsOf({ attributes, children, standard }: StyleElement): string[] {
-  const templates = standard.expandText ? children.filter(({ isText }) => isText) : [];
-  return [...attributes.all.map(({ value }) => value), ...templates.map(({ node }) => node.stringValue)];
+/** Whether any of the text of an element that may be XPath passes a test. */
+function hasXPath({ attributes, children, standard }: StyleElement, test: (text: string) => boolean): boolean {
+  return attributes.all.some(({ value }) => test(value)) ||
+    (standard.expandText && children.some(({ isText, node }) => isText && test(node.stringValue)));
 }
 
 /** Of the imports of one namespace, only those of the highest precedence count. */
@@ -71,10 +71,8 @@ export function importSchemas(
   const imports = declarations.filter((element) => element instanceof ImportSchemaElement)
     .filter((element) => diagnostics.attempt(element.location, () => element.read()));
   const isTyped = schemas !== undefined || imports.length > 0 || anywhere(declarations, asksForValidation);
-  const needsFunctions = anywhere(
-    declarations,
-    (it) => textsOf(it).some((text) => needsFunctionsSchema(text, isTyped)),
-  );
+  const callsForFunctions = (text: string): boolean => needsFunctionsSchema(text, isTyped);
+  const needsFunctions = anywhere(declarations, (element) => hasXPath(element, callsForFunctions));
   if (!isTyped && !needsFunctions) return diagnostics.errors.length === errorCount;
 
   const known = Schema.merge(schemas ?? []), wanted = effectiveImports(imports);

@@ -37,7 +37,9 @@ export const schema = compileSchema(XSD);
 
 /** The items of an expression on the validated shop, joined by bars; or the error code. */
 export function typedXPath(xpath: string): string {
-  return orErrorCode(() => evaluate(`(${xpath}) ! string()`, SHOP, { schemas: [schema], validation: "strict" }).join("|"));
+  return orErrorCode(() =>
+    evaluate(`(${xpath}) ! string()`, SHOP, { schemas: [schema], validation: "strict" }).join("|")
+  );
 }
 
 /** The output of a sequence constructor on the validated shop; or the error code. */

@@ -54,7 +54,10 @@ Deno.test("a failed cast says what the type expects", () => {
 
 Deno.test("deep-equal compares typed values", () => {
   const [a, b] = ["1.0", "01"].map((price) => schema.validate(`<item><price>${price}</price></item>`).document);
-  assertEquals(evaluate("deep-equal($a, $b), deep-equal($a, parse-xml(serialize($a)))", null, { variables: { a, b } }), [true, false]);
+  assertEquals(
+    evaluate("deep-equal($a, $b), deep-equal($a, parse-xml(serialize($a)))", null, { variables: { a, b } }),
+    [true, false],
+  );
 });
 
 Deno.test("a typed document keeps its types in an expression without schemas", () => {
@@ -62,7 +65,8 @@ Deno.test("a typed document keeps its types in an expression without schemas", (
 });
 
 Deno.test("json-to-xml validates when it is asked to", () => {
-  const typeOf = (json: string) => evaluate(`data(json-to-xml('${json}', map { 'validate': true() })/*/*) instance of xs:double`);
+  const typeOf = (json: string) =>
+    evaluate(`data(json-to-xml('${json}', map { 'validate': true() })/*/*) instance of xs:double`);
   assertEquals(typeOf(`{"a": 1}`), [true]);
   assertEquals(assertThrows(() => typeOf(`{"a": 1, "a": 2}`), XsltError).code, "FOJS0003");
 });
