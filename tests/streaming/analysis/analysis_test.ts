@@ -113,7 +113,7 @@ Deno.test("instructions follow their own rules", () => {
     [`<xsl:apply-templates select=".."/>`, /templates to ancestors/],
     [`<xsl:apply-templates mode="plain"/>`, /mode plain, which is not declared/],
     [`<xsl:call-template name="needs"/>`, /template needs gets the streamed context node/],
-    [`<xsl:fork><xsl:sequence select="b"/></xsl:fork>`, /branch of xsl:fork/],
+    [`<xsl:fork><xsl:sequence select="b"/><xsl:sequence select="c"/></xsl:fork>`, /branch of xsl:fork/],
     [groups(`group-by="@x"`, copies), /Put xsl:for-each-group in xsl:fork/],
     [groups(`group-adjacent="c"`, ""), /group-adjacent key must not read/],
     [groups(`group-ending-with="b[c]"`, ""), PREDICATE],
