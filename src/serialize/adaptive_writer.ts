@@ -12,7 +12,7 @@ import { ATTRIBUTE, NAMESPACE } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { atomicTypeOf } from "../model/types/atomic_type.ts";
 import { Kinds } from "../model/types/item_type.ts";
-import { Dialect } from "./dialect.ts";
+import { Markup } from "./markup.ts";
 import { Escaper, NO_ESCAPING } from "./escaper.ts";
 import { hexadecimalReference } from "./markup_escapes.ts";
 import type { OutputBuffer } from "./output_buffer.ts";
@@ -22,14 +22,14 @@ import type { OutputParameters } from "./parameters.ts";
 /** The rules of the adaptive output method under some parameters. A character that the encoding lacks is no error. */
 export class AdaptiveFormat extends OutputFormat {
   /** How the XML output method would write the attributes and the XML declaration. */
-  readonly xml: Dialect;
+  readonly xml: Markup;
   readonly string: Escaper;
   /** The parameters for the nodes in a value, which are encoded afterwards. */
   readonly forNodes: OutputParameters;
 
   constructor(parameters: OutputParameters) {
     super(parameters, "text/plain");
-    this.xml = new Dialect(parameters);
+    this.xml = new Markup(parameters);
     this.string = new Escaper({ ...NO_ESCAPING, reference: hexadecimalReference }, this.encoding, parameters);
     const unencoded = { encoding: undefined, byteOrderMark: false, omitXmlDeclaration: true, standalone: undefined };
     this.forNodes = { ...parameters, ...unencoded, method: "xml" };

@@ -3,7 +3,7 @@ import type { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { trim } from "../model/whitespace.ts";
-import type { Dialect } from "./dialect.ts";
+import type { Markup } from "./markup.ts";
 import { type Serializer, SerializerStage } from "./serializer.ts";
 
 /** Puts a `meta` element with the encoding first in `head`, in place of any there (Serialization 3.1 section 7.4.13). */
@@ -17,12 +17,12 @@ export class ContentType extends SerializerStage {
   private takeBack: Rollback | undefined = undefined;
   private isReplaced = false;
 
-  constructor(next: Serializer, private readonly dialect: Dialect) {
+  constructor(next: Serializer, private readonly markup: Markup) {
     super(next);
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
-    const next = this.child(), { htmlName } = this.dialect.spell(name);
+    const next = this.child(), { htmlName } = this.markup.spell(name);
     if (this.depth++ === this.headDepth && htmlName === "meta") this.takeBack = next.mark();
     else if (htmlName === "head" && this.headDepth < 0) {
       this.headDepth = this.depth;
@@ -84,11 +84,11 @@ export class ContentType extends SerializerStage {
   }
 
   private addMeta(head: QName, namespaces: Namespaces): void {
-    const { next, dialect } = this;
+    const { next, markup } = this;
     this.bareHead = undefined;
     next.startElement(new QName(head.uri, "meta", head.prefix), namespaces);
     next.attribute(HTTP_EQUIV, "Content-Type", 0);
-    next.attribute(CONTENT, `${dialect.mediaType}; charset=${dialect.encoding.name}`, 0);
+    next.attribute(CONTENT, `${markup.mediaType}; charset=${markup.encoding.name}`, 0);
     next.endElement();
   }
 }

@@ -3,7 +3,7 @@ import type { Rollback } from "../model/events/sink.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
-import type { HtmlDialect } from "./html_dialect.ts";
+import type { HtmlMarkup } from "./html_markup.ts";
 import { Spelling } from "./spelling.ts";
 import { XmlWriter } from "./xml_writer.ts";
 
@@ -20,7 +20,7 @@ function isPrintableAscii(bytes: Uint8Array, start: number, end: number): boolea
 }
 
 /** The last phase of the HTML and XHTML output methods: adds their rules for attributes and scripts. */
-export class HtmlWriter extends XmlWriter<HtmlDialect> {
+export class HtmlWriter extends XmlWriter<HtmlMarkup> {
   /** The depth of the outermost open `script` or `style` element, or 0. */
   private scriptDepth = 0;
 
@@ -35,23 +35,23 @@ export class HtmlWriter extends XmlWriter<HtmlDialect> {
   }
 
   override attribute(name: QName, value: string): void {
-    const dialect = this.dialect, spelling = dialect.spell(name), { htmlName } = this.elements[this.depth];
-    if (name.uri !== "" && dialect.dropsPrefixOf(name.uri)) this.writeWithPrefix(name, value);
+    const markup = this.markup, spelling = markup.spell(name), { htmlName } = this.elements[this.depth];
+    if (name.uri !== "" && markup.dropsPrefixOf(name.uri)) this.writeWithPrefix(name, value);
     else if (
-      spelling.isBoolean && htmlName !== "" && (dialect.isLibxml || value.toLowerCase() === name.local.toLowerCase())
+      spelling.isBoolean && htmlName !== "" && (markup.isLibxml || value.toLowerCase() === name.local.toLowerCase())
     ) {
       this.out.text(` ${name.local}`);
-    } else if (this.isInScript) this.writeAttribute(spelling, value, dialect.script);
+    } else if (this.isInScript) this.writeAttribute(spelling, value, markup.script);
     else if (spelling.uriElements?.includes(htmlName)) {
-      this.writeAttribute(spelling, escapeUri(value, dialect.isLibxml), dialect.uri);
-    } else this.writeAttribute(spelling, value, dialect.attribute);
+      this.writeAttribute(spelling, escapeUri(value, markup.isLibxml), markup.uri);
+    } else this.writeAttribute(spelling, value, markup.attribute);
   }
 
   override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number): void {
-    const dialect = this.dialect, spelling = dialect.spell(name);
+    const markup = this.markup, spelling = markup.spell(name);
     const isOrdinary = name.uri === "" && !spelling.isBoolean && !this.isInScript &&
       (spelling.uriElements === undefined ||
-        (dialect.parameters.characterMap === undefined && !dialect.isLibxml && isPrintableAscii(bytes, start, end)));
+        (markup.parameters.characterMap === undefined && !markup.isLibxml && isPrintableAscii(bytes, start, end)));
     if (isOrdinary) super.attributeSpan(name, bytes, start, end);
     else this.attribute(name, decodeSpan(bytes, start, end));
   }
@@ -62,7 +62,7 @@ export class HtmlWriter extends XmlWriter<HtmlDialect> {
   }
 
   override processingInstruction(target: QName, value: string): void {
-    if (!this.dialect.isXml && value.includes(">") && !this.dialect.isLibxml) {
+    if (!this.markup.isXml && value.includes(">") && !this.markup.isLibxml) {
       this.out.report("SERE0015", `In HTML a processing instruction cannot contain ">", as ${quote(value)} does`);
     }
     super.processingInstruction(target, value);
@@ -83,7 +83,7 @@ export class HtmlWriter extends XmlWriter<HtmlDialect> {
 
   private setScriptDepth(depth: number): void {
     this.scriptDepth = depth;
-    this.textEscaper = depth === 0 ? this.dialect.text : this.dialect.script;
+    this.textEscaper = depth === 0 ? this.markup.text : this.markup.script;
   }
 
   /** An attribute needs its prefix, so it brings back the declaration that prefix normalization took away. */
@@ -93,6 +93,6 @@ export class HtmlWriter extends XmlWriter<HtmlDialect> {
       this.writeDeclaration(name.prefix, name.uri);
       this.scopes[this.depth] = scope.with(name.prefix, name.uri);
     }
-    this.writeAttribute(new Spelling(this, name.lexical), value, this.dialect.attribute);
+    this.writeAttribute(new Spelling(this, name.lexical), value, this.markup.attribute);
   }
 }

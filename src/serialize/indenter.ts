@@ -2,7 +2,7 @@ import type { Namespaces } from "../model/names/namespaces.ts";
 import { type QName, XML_SPACE } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { isSpace, isWhitespace, trim } from "../model/whitespace.ts";
-import type { Dialect } from "./dialect.ts";
+import type { Markup } from "./markup.ts";
 import type { Serialized } from "./serialized.ts";
 import { type Serializer, SerializerStage } from "./serializer.ts";
 
@@ -33,13 +33,13 @@ export class Indenter extends SerializerStage {
   private keptDepth = 0;
   private readonly isInline = [false];
 
-  constructor(next: Serializer, private readonly dialect: Dialect) {
+  constructor(next: Serializer, private readonly markup: Markup) {
     super(next);
-    this.last = dialect.declaration === "" ? NOTHING : END_TAG;
+    this.last = markup.declaration === "" ? NOTHING : END_TAG;
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
-    const { isInline, keepsSpace } = this.dialect.spell(name);
+    const { isInline, keepsSpace } = this.markup.spell(name);
     this.separate(!isInline && (this.last === START_TAG || this.last === END_TAG), this.depth);
     this.next.startElement(name, namespaces);
     this.isInline[++this.depth] = isInline;
@@ -90,7 +90,7 @@ export class Indenter extends SerializerStage {
   }
 
   override finish(): Serialized {
-    this.separate(this.last === END_TAG && this.dialect.isXml, 0);
+    this.separate(this.last === END_TAG && this.markup.isXml, 0);
     return this.next.finish();
   }
 
@@ -109,7 +109,7 @@ export class Indenter extends SerializerStage {
 
   /** Writes a line break if one is allowed, and otherwise the whitespace that was held. */
   private separate(allowed: boolean, level: number): void {
-    if (allowed && this.keptDepth === 0) this.next.rawText(lineBreak(level, this.dialect.parameters.indentSpaces));
+    if (allowed && this.keptDepth === 0) this.next.rawText(lineBreak(level, this.markup.parameters.indentSpaces));
     else if (this.held !== "") this.next.text(this.held);
     this.held = "";
   }

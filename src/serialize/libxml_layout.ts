@@ -6,7 +6,7 @@ import { replay } from "../model/events/replay.ts";
 import { Namespaces } from "../model/names/namespaces.ts";
 import { ELEMENT, TEXT } from "../model/tree/columns.ts";
 import type { Tree } from "../model/tree/tree.ts";
-import type { Dialect } from "./dialect.ts";
+import type { Markup } from "./markup.ts";
 import { isBlockToBrowsers, isBlockToLibxml } from "./html_vocabulary.ts";
 import type { Serializer } from "./serializer.ts";
 
@@ -50,7 +50,7 @@ function htmlLayout(tree: Tree, inBrowser: boolean): Layout {
 }
 
 /** Sends a document with its line breaks. */
-export function sendLaidOut(tree: Tree, next: Serializer, { isXml, declaration, parameters }: Dialect): void {
+export function sendLaidOut(tree: Tree, next: Serializer, { isXml, declaration, parameters }: Markup): void {
   const { root, parents } = tree, end = tree.after(root);
   const layout = isXml ? xmlLayout(tree) : htmlLayout(tree, parameters.dialect!.browserOutput);
   let open = root, depth = 0, previous: number | undefined;

@@ -5,8 +5,8 @@ import type { Sequence } from "../model/sequence.ts";
 import { AdaptiveFormat, AdaptiveWriter } from "./adaptive_writer.ts";
 import { ContentType } from "./content_type.ts";
 import { DefaultMethod } from "./default_method.ts";
-import { Dialect } from "./dialect.ts";
-import { HtmlDialect } from "./html_dialect.ts";
+import { Markup } from "./markup.ts";
+import { HtmlMarkup } from "./html_markup.ts";
 import { HtmlWriter } from "./html_writer.ts";
 import { Indenter } from "./indenter.ts";
 import { JsonFormat, JsonWriter } from "./json_writer.ts";
@@ -30,15 +30,15 @@ function cached<T>(make: (parameters: OutputParameters) => T): (parameters: Outp
   return (parameters) => made.get(parameters) ?? made.set(parameters, make(parameters)).get(parameters)!;
 }
 
-const xmlDialect = cached((parameters) => new Dialect(withXmlVersion(parameters)));
+const xmlMarkup = cached((parameters) => new Markup(withXmlVersion(parameters)));
 const asXhtml = cached((parameters) => ({
   indent: false,
   ...withXmlVersion(parameters),
   method: "xhtml",
   escapeUriAttributes: false,
 }));
-const htmlDialect = cached((parameters) => new HtmlDialect(parameters, false));
-const xhtmlDialect = cached((parameters) => new HtmlDialect(parameters, true));
+const htmlMarkup = cached((parameters) => new HtmlMarkup(parameters, false));
+const xhtmlMarkup = cached((parameters) => new HtmlMarkup(parameters, true));
 const textFormat = cached((parameters) => new TextFormat(parameters));
 const jsonFormat = cached((parameters) => new JsonFormat(parameters));
 const adaptiveFormat = cached((parameters) => new AdaptiveFormat(parameters));
@@ -69,21 +69,21 @@ export function openSerializer(parameters: OutputParameters, outputBytesLimit?: 
     switch (method) {
       case "xml": {
         if (isXhtmlToLibxml(parameters)) return openSerializer(asXhtml(parameters), outputBytesLimit);
-        const dialect = xmlDialect(parameters);
-        return withFilters(new XmlWriter(dialect, dialect.start(outputBytesLimit)), dialect, outputBytesLimit);
+        const markup = xmlMarkup(parameters);
+        return withFilters(new XmlWriter(markup, markup.start(outputBytesLimit)), markup, outputBytesLimit);
       }
       case "html":
       case "xhtml": {
-        const dialect = (method === "html" ? htmlDialect : xhtmlDialect)(parameters);
+        const markup = (method === "html" ? htmlMarkup : xhtmlMarkup)(parameters);
         const serializer = withFilters(
-          new HtmlWriter(dialect, dialect.start(outputBytesLimit)),
-          dialect,
+          new HtmlWriter(markup, markup.start(outputBytesLimit)),
+          markup,
           outputBytesLimit,
         );
         if (parameters.includeContentType === false) return serializer;
         return parameters.dialect?.browserOutput && method === "html"
-          ? new MetaCharset(serializer, parameters.encoding ?? dialect.encoding.name, outputBytesLimit)
-          : new ContentType(serializer, dialect);
+          ? new MetaCharset(serializer, parameters.encoding ?? markup.encoding.name, outputBytesLimit)
+          : new ContentType(serializer, markup);
       }
       case "text": {
         const format = textFormat(parameters);
@@ -97,12 +97,12 @@ export function openSerializer(parameters: OutputParameters, outputBytesLimit?: 
   return method === undefined ? new DefaultMethod(open, backwardsCompatible) : open(method);
 }
 
-function withFilters(writer: Serializer, dialect: Dialect, outputBytesLimit: number | undefined): Serializer {
-  const needsWholeText = dialect.text.form !== undefined || dialect.parameters.cdataSectionElements?.length;
-  const next = needsWholeText ? new WholeText(writer, dialect) : writer;
-  if (!dialect.indents) return next;
-  if (!dialect.parameters.dialect?.libxmlOutput) return new Indenter(next, dialect);
-  return new TreeCollector(next, (tree) => sendLaidOut(tree, next, dialect), outputBytesLimit);
+function withFilters(writer: Serializer, markup: Markup, outputBytesLimit: number | undefined): Serializer {
+  const needsWholeText = markup.text.form !== undefined || markup.parameters.cdataSectionElements?.length;
+  const next = needsWholeText ? new WholeText(writer, markup) : writer;
+  if (!markup.indents) return next;
+  if (!markup.parameters.dialect?.libxmlOutput) return new Indenter(next, markup);
+  return new TreeCollector(next, (tree) => sendLaidOut(tree, next, markup), outputBytesLimit);
 }
 
 /** Serializes any sequence, by any output method. */

@@ -12,7 +12,7 @@ export const Ending = {
   VOID: 3,
 } as const;
 
-/** All that one dialect works out about the name of an element or attribute, once, and keeps with the `QName`. */
+/** All that one `Markup` works out about the name of an element or attribute, once, and keeps with the `QName`. */
 export class Spelling {
   /** The length of the name in UTF-8. */
   readonly length: number;
@@ -34,7 +34,7 @@ export class Spelling {
   /** The HTML elements on which the attribute is escaped as a URI. */
   uriElements: readonly string[] | undefined = undefined;
 
-  /** @param owner The dialect that this is true of. */
+  /** @param owner The `Markup` that this is true of. */
   constructor(readonly owner: object, readonly text: string) {
     const bytes = /^[!-~]*$/.test(text) ? text : String.fromCharCode(...new TextEncoder().encode(text));
     this.length = bytes.length;

@@ -1,7 +1,7 @@
 import type { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
-import type { Dialect } from "./dialect.ts";
+import type { Markup } from "./markup.ts";
 import { canEncode } from "./encodings.ts";
 import { settledLength } from "./escaper.ts";
 import { hexadecimalReference } from "./markup_escapes.ts";
@@ -15,13 +15,13 @@ export class WholeText extends SerializerStage {
   /** For each depth, whether text there goes in CDATA sections. */
   private readonly hasCdata = [false];
 
-  constructor(next: Serializer, private readonly dialect: Dialect) {
+  constructor(next: Serializer, private readonly markup: Markup) {
     super(next);
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
     this.flush().startElement(name, namespaces);
-    this.hasCdata[++this.depth] = this.dialect.spell(name).hasCdata;
+    this.hasCdata[++this.depth] = this.markup.spell(name).hasCdata;
   }
 
   override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number, flags: number): void {
@@ -38,7 +38,7 @@ export class WholeText extends SerializerStage {
   }
 
   override textSpan(bytes: Uint8Array, start: number, end: number): void {
-    if (this.hasCdata[this.depth] || this.dialect.text.form) this.held += decodeSpan(bytes, start, end);
+    if (this.hasCdata[this.depth] || this.markup.text.form) this.held += decodeSpan(bytes, start, end);
     else this.flush().textSpan(bytes, start, end);
   }
 
@@ -66,7 +66,7 @@ export class WholeText extends SerializerStage {
   }
 
   private flush(): Serializer {
-    const text = this.held, form = this.dialect.text.form;
+    const text = this.held, form = this.markup.text.form;
     if (text === "") return this.next;
     this.held = "";
     if (this.hasCdata[this.depth]) this.writeCdata(form ? text.normalize(form) : text);
@@ -82,7 +82,7 @@ export class WholeText extends SerializerStage {
     };
     for (const { 0: character, index } of text.matchAll(/[^\t\n -~]/gu)) {
       const code = character.codePointAt(0)!, isControl = code < 0xA0 || code === 0x2028;
-      if (!isControl && canEncode(this.dialect.encoding, code)) continue;
+      if (!isControl && canEncode(this.markup.encoding, code)) continue;
       writeSection(index);
       // The writer knows which controls this version of XML allows.
       if (isControl) this.next.text(character);

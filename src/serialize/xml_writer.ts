@@ -4,7 +4,7 @@ import { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { isWhitespace } from "../model/whitespace.ts";
-import type { Dialect } from "./dialect.ts";
+import type { Markup } from "./markup.ts";
 import type { Escaper } from "./escaper.ts";
 import type { OutputBuffer } from "./output_buffer.ts";
 import type { Serialized } from "./serialized.ts";
@@ -28,7 +28,7 @@ interface Declarations {
 }
 
 /** The last phase of the XML output method: writes tags and escaped text. */
-export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
+export class XmlWriter<D extends Markup = Markup> extends Serializer {
   protected depth = 0;
   /** The open elements, from index 1. */
   protected readonly elements: Spelling[] = [];
@@ -43,15 +43,15 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   /** The offset after any byte order mark. */
   private readonly start: number;
 
-  constructor(protected readonly dialect: D, protected readonly out: OutputBuffer) {
+  constructor(protected readonly markup: D, protected readonly out: OutputBuffer) {
     super();
-    this.textEscaper = dialect.text;
+    this.textEscaper = markup.text;
     this.start = out.length;
-    out.text(dialect.declaration);
+    out.text(markup.declaration);
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
-    const out = this.out, spelling = this.dialect.spell(name), parent = this.scopes[this.depth];
+    const out = this.out, spelling = this.markup.spell(name), parent = this.scopes[this.depth];
     if (this.depth === 0) this.startTopLevelElement(spelling);
     out.reserve(spelling.length + PUNCTUATION);
     const bytes = out.bytes, depth = ++this.depth;
@@ -84,14 +84,14 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   }
 
   override attribute(name: QName, value: string): void {
-    this.writeAttribute(this.dialect.spell(name), value, this.dialect.attribute);
+    this.writeAttribute(this.markup.spell(name), value, this.markup.attribute);
   }
 
   override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number): void {
-    const dialect = this.dialect;
-    if (dialect.apostrophized !== undefined) return this.attribute(name, decodeSpan(bytes, start, end));
-    this.startAttribute(dialect.spell(name));
-    this.out.span(bytes, start, end, dialect.attribute);
+    const markup = this.markup;
+    if (markup.apostrophized !== undefined) return this.attribute(name, decodeSpan(bytes, start, end));
+    this.startAttribute(markup.spell(name));
+    this.out.span(bytes, start, end, markup.attribute);
     this.out.byte(QUOTE);
   }
 
@@ -110,17 +110,17 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   override rawText(value: string): void {
     if (this.depth === 0 && !isWhitespace(value)) this.topLevel |= /<!DOCTYPE/i.test(value) ? DOCTYPE : TEXT;
     this.closeTag();
-    this.out.text(value, this.dialect.disabled);
+    this.out.text(value, this.markup.disabled);
   }
 
   override comment(value: string): void {
     this.writeLiterally(`<!--${value}-->`);
-    const { isXml, parameters: { dialect, indent } } = this.dialect;
+    const { isXml, parameters: { dialect, indent } } = this.markup;
     if (this.depth === 0 && isXml && dialect?.libxmlOutput && indent !== false) this.out.byte(LINE_FEED);
   }
 
   override processingInstruction(target: QName, value: string): void {
-    this.writeLiterally(`<?${target.local}${value === "" ? "" : " "}${value}${this.dialect.isXml ? "?>" : ">"}`);
+    this.writeLiterally(`<?${target.local}${value === "" ? "" : " "}${value}${this.markup.isXml ? "?>" : ">"}`);
   }
 
   override mark(): Rollback {
@@ -134,17 +134,17 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   }
 
   override drain(): Uint8Array {
-    return this.dialect.drain(this.out);
+    return this.markup.drain(this.out);
   }
 
   override finish(): Serialized {
-    return this.dialect.finish(this.out);
+    return this.markup.finish(this.out);
   }
 
   protected writeAttribute(spelling: Spelling, value: string, escaper: Escaper): void {
-    const out = this.out, apostrophized = this.dialect.apostrophized;
+    const out = this.out, apostrophized = this.markup.apostrophized;
     this.startAttribute(spelling);
-    if (apostrophized !== undefined && escaper === this.dialect.attribute && this.mapsToQuote(value)) {
+    if (apostrophized !== undefined && escaper === this.markup.attribute && this.mapsToQuote(value)) {
       out.length--;
       out.text("'");
       apostrophized.write(out, value);
@@ -158,7 +158,7 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
     this.out.text(prefix === "" ? " xmlns" : " xmlns:");
     this.out.text(prefix);
     this.out.text('="');
-    this.out.text(uri, this.dialect.uri);
+    this.out.text(uri, this.markup.uri);
     this.out.byte(QUOTE);
   }
 
@@ -174,7 +174,7 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   }
 
   private mapsToQuote(value: string): boolean {
-    return [...value].some((character) => this.dialect.parameters.characterMap!.get(character)?.includes('"'));
+    return [...value].some((character) => this.markup.parameters.characterMap!.get(character)?.includes('"'));
   }
 
   private closeTag(): void {
@@ -185,14 +185,14 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
 
   private writeLiterally(markup: string): void {
     this.closeTag();
-    this.out.text(markup, this.dialect.literal);
+    this.out.text(markup, this.markup.literal);
   }
 
   /** Writes the declarations that an element needs, and returns the namespaces that the output then has in scope. */
   private declareNamespaces(name: QName, given: Namespaces, parent: Namespaces): Namespaces {
     let last = (this.lastDeclarations ??= new WeakMap()).get(given);
     if (last === undefined || last.parent !== parent || last.elementUri !== name.uri) {
-      const { isXml, parameters } = this.dialect, wanted = this.dialect.namespacesOf(name, given);
+      const { isXml, parameters } = this.markup, wanted = this.markup.namespacesOf(name, given);
       const all = wanted.declarationsSince(parent), canUndeclare = isXml && parameters.undeclarePrefixes;
       const list = canUndeclare ? all : all.filter(([prefix, uri]) => uri !== "" || prefix === "");
       const scope = list.length === all.length ? wanted : parent.declare(new Map(list));
@@ -207,7 +207,7 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
     const out = this.out;
     if (this.topLevel & ELEMENT) return this.requireDocument(`a second element, ${spelling.text}`);
     // A stylesheet that has written a doctype by hand gets no second one.
-    const doctype = this.topLevel & DOCTYPE ? "" : this.dialect.doctype(spelling, this.topLevel === TEXT);
+    const doctype = this.topLevel & DOCTYPE ? "" : this.markup.doctype(spelling, this.topLevel === TEXT);
     if (doctype.endsWith("\n") && out.drained + out.length > this.start && out.lastByte !== LINE_FEED) {
       out.byte(LINE_FEED);
     }
@@ -223,7 +223,7 @@ export class XmlWriter<D extends Dialect = Dialect> extends Serializer {
   }
 
   private requireDocument(intruder: string): void {
-    if (!this.dialect.needsDocument) return;
+    if (!this.markup.needsDocument) return;
     this.out.report(
       "SEPM0004",
       `With doctype-system or standalone the result must be one element, but has ${intruder}`,

@@ -14,7 +14,7 @@ import { ucaUriFor } from "../../runtime/saxon_collation.ts";
 import { ucaCollation } from "../../runtime/uca_collation.ts";
 import { AdaptiveFormat, AdaptiveWriter } from "../../serialize/adaptive_writer.ts";
 import { ContentType } from "../../serialize/content_type.ts";
-import { HtmlDialect } from "../../serialize/html_dialect.ts";
+import { HtmlMarkup } from "../../serialize/html_markup.ts";
 import { HtmlWriter } from "../../serialize/html_writer.ts";
 import { JsonFormat, JsonWriter } from "../../serialize/json_writer.ts";
 import { sendLaidOut } from "../../serialize/libxml_layout.ts";
@@ -50,7 +50,7 @@ export const OPTIONAL = {
   encodings: [],
   explain: ["explain", "Expression.label", "Expression.toString"],
   functions: [constructorFunction, definitionOf, currentFunction],
-  html: [HtmlDialect, HtmlWriter, ContentType, MetaCharset],
+  html: [HtmlMarkup, HtmlWriter, ContentType, MetaCharset],
   json: [JsonFormat, JsonWriter, AdaptiveFormat, AdaptiveWriter],
   "json-source": [jsonToValue],
   "libs-xml": [treeFromLibsXml],

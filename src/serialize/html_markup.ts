@@ -3,7 +3,7 @@ import { fail, quote } from "../model/error.ts";
 import { XHTML_NAMESPACE } from "../model/names/namespace_uris.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
-import { Dialect } from "./dialect.ts";
+import { Markup } from "./markup.ts";
 import { Escaper } from "./escaper.ts";
 import * as html from "./html_vocabulary.ts";
 import { libxsltDoctype } from "./libxslt_doctype.ts";
@@ -15,7 +15,7 @@ import { Ending, type Spelling } from "./spelling.ts";
 const UNPREFIXED = [XHTML_NAMESPACE, "http://www.w3.org/2000/svg", "http://www.w3.org/1998/Math/MathML"];
 
 /** The rules of the XHTML and HTML output methods under some parameters (Serialization 3.1 sections 6 and 7). */
-export class HtmlDialect extends Dialect {
+export class HtmlMarkup extends Markup {
   /** For the content of `script` and `style`. */
   readonly script: Escaper;
   readonly isLibxml: boolean;

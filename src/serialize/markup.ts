@@ -8,7 +8,7 @@ import type { OutputParameters } from "./parameters.ts";
 import { Spelling } from "./spelling.ts";
 
 /** The rules of the XML output method under some parameters (Serialization 3.1 section 5). HTML's extend them. */
-export class Dialect extends OutputFormat {
+export class Markup extends OutputFormat {
   readonly text: Escaper;
   readonly attribute: Escaper;
   /** For namespace declarations and escaped URI attributes, to which no character map applies. */
