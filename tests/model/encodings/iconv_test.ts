@@ -58,3 +58,10 @@ for (const name of ENCODINGS) {
 Deno.test("ISO-2022-JP is read as iconv writes it", { ignore }, () => {
   assertEquals(decode(iconv("a日本〜−b", "UTF-8", "ISO-2022-JP"), "ISO-2022-JP").text, "a日本〜−b");
 });
+
+Deno.test("UTF-16 and UTF-32 are read and written as iconv does", { ignore }, () => {
+  for (const name of ["UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"]) {
+    const text = "aé\uFFFD😀", bytes = iconv(text, "UTF-8", name);
+    assertEquals([decode(bytes, name).text, [...encode(text, encodingNamed(name))]], [text, [...bytes]]);
+  }
+});
