@@ -1,4 +1,5 @@
 /** Functions on node identifiers (Functions and Operators section 14.5). */
+import type { StaticContext } from "../expressions/static_context.ts";
 import { Depends, Nodes } from "../expressions/traits.ts";
 import { fail } from "../model/error.ts";
 import { isNCName } from "../model/names/name_syntax.ts";
@@ -7,10 +8,11 @@ import { XdmNode } from "../model/tree/node.ts";
 import { elementsById, elementsWithId } from "../model/tree/node_properties.ts";
 import type { DocumentIdentity, Tree } from "../model/tree/tree.ts";
 import { tokens, trim } from "../model/whitespace.ts";
+import type { Context } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
 import { type BuiltIn, define } from "./built_in.ts";
 
-/** The nodes at the rows that each valid identifier gives, in the document of `node`. */
+/** The nodes at the rows that each identifier gives, in the document of `node`. */
 function lookUp(
   ids: readonly string[],
   node: XdmNode,
@@ -18,12 +20,18 @@ function lookUp(
 ): XdmNode[] {
   const { tree, kind } = node.root;
   if (kind !== DOCUMENT) fail("FODC0001", "Identifiers can be looked up only in a tree whose root is a document node");
-  const rows = ids.filter(isNCName).flatMap((id) => rowsOf(tree, id));
+  const rows = ids.flatMap((id) => rowsOf(tree, id));
   return (rows.length > 1 ? [...new Set(rows)].sort((a, b) => a - b) : rows).map((row) => new XdmNode(tree, row));
 }
 
-function lookUpIn(index: typeof elementsById): (references: readonly string[], node: XdmNode) => XdmNode[] {
-  return (references, node) => lookUp(references.flatMap(tokens), node, (tree, id) => index(tree).get(id) ?? []);
+/** XPath 1.0 does not ask that an identifier be a name, and many documents number theirs. */
+function lookUpIn(
+  index: typeof elementsById,
+): (references: readonly string[], node: XdmNode, context: Context, site: StaticContext) => XdmNode[] {
+  return (references, node, _, { dialect }) => {
+    const ids = references.flatMap(tokens).filter((id) => dialect.xslt1Values || isNCName(id));
+    return lookUp(ids, node, (tree, id) => index(tree).get(id) ?? []);
+  };
 }
 
 function nodesByReference(tree: Tree): Map<string, number[]> {
@@ -73,7 +81,8 @@ export const ID_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:idref($arg as xs:string*, $node as node() := .) as node()*",
-    (ids, node) => lookUp(ids.map(trim), node, (tree, id) => tree.memo(nodesByReference).get(id) ?? []),
+    (ids, node) =>
+      lookUp(ids.map(trim).filter(isNCName), node, (tree, id) => tree.memo(nodesByReference).get(id) ?? []),
     SORTED,
   ),
   define(

@@ -29,7 +29,7 @@ Deno.test("text is read as a number by the rules of XPath 1.0, with or without a
     `<xsl:for-each select="r/a"><xsl:value-of select="count(/r/a[@n = position() div position() * string-length(name(current()))])"/></xsl:for-each>`,
   );
   assertEquals(output(join, {}, source), "40".repeat(80));
-  assertEquals(valueOf("count(id(1))"), "0");
+  assertEquals(valueOf("name(id(1))", {}, "<a xml:id='1'/>"), "a");
   assertEquals(inEach("true() > 0.5"), ["false", "false", "true", "true"]);
 });
 

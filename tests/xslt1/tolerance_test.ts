@@ -123,3 +123,10 @@ Deno.test("XSLT 1.0 reserves no names, and libxslt needs no version", () => {
   ]);
   assertThrows(() => compile(unversioned), Error, "needs the attribute version");
 });
+
+Deno.test("a run recovers in the same way however deep its recursion", () => {
+  const recursion = `<xsl:template name="n"><xsl:param name="n" select="5000"/><xsl:if test="$n > 0">
+    <xsl:element name="{$n}"><xsl:attribute name="a"/><xsl:call-template name="n">
+      <xsl:with-param name="n" select="$n - 1"/></xsl:call-template>x</xsl:element></xsl:if></xsl:template>`;
+  assertEquals(outcome(recursion + rule(`<xsl:call-template name="n"/>`)), ["x".repeat(5000), "XTDE0820", "XTDE0420"]);
+});

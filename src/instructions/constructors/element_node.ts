@@ -3,6 +3,7 @@ import { ABSORBED, Operand, PLAIN } from "../../expressions/operand.ts";
 import { resumableAs } from "../../expressions/resumable/operands.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Task } from "../../model/task.ts";
@@ -22,6 +23,17 @@ export interface ElementOptions {
   readonly typing?: Typing;
 }
 
+/** After recovery from a bad name, a document node stands for the element: the content stays, the attributes do not. */
+function start(out: Receiver, name: QName, { namespaces, bequeaths, baseUri }: ElementOptions): void {
+  if (name === NO_NAME) out.startDocument(baseUri);
+  else out.startElement(name, namespaces, bequeaths, baseUri);
+}
+
+function end(out: Receiver, name: QName): void {
+  if (name === NO_NAME) out.endDocument();
+  else out.endElement();
+}
+
 /** Makes an element: a literal result element (XSLT 11.1) or `xsl:element` (11.2). */
 export class ElementNode extends NodeConstructor {
   private readonly name: Operand;
@@ -39,38 +51,35 @@ export class ElementNode extends NodeConstructor {
   }
 
   override elaboratePush(): Pusher {
-    const content = this.content.expression.elaboratePush(), { namespaces, bequeaths, baseUri } = this.options;
-    const fixed = this.fixedName, name = nameOf(this.name), { typing } = this.options;
+    const content = this.content.expression.elaboratePush(), { options } = this, { baseUri, typing } = options;
+    const fixed = this.fixedName, name = nameOf(this.name);
     if (typing) {
       return (context, out) => {
         const tag = fixed ?? name(context), into = typing.enter(out, ELEMENT, context.run, baseUri);
-        into.startElement(tag, namespaces, bequeaths, baseUri);
+        start(into, tag, options);
         typing.opened(into, ELEMENT);
         content(context, into);
-        into.endElement();
+        end(into, tag);
         typing.leave(into);
       };
     }
     return (context, out) => {
       const tag = fixed ?? name(context);
-      // In a document node the content stays, and the attributes are dropped.
-      if (tag === NO_NAME) out.startDocument(baseUri);
-      else out.startElement(tag, namespaces, bequeaths, baseUri);
+      start(out, tag, options);
       content(context, out);
-      if (tag === NO_NAME) out.endDocument();
-      else out.endElement();
+      end(out, tag);
     };
   }
 
   override elaborateResumable(): Resumable {
-    const content = resumable(this.content.expression), { namespaces, bequeaths, baseUri, typing } = this.options;
+    const content = resumable(this.content.expression), { options } = this, { baseUri, typing } = options;
     const fixed = this.fixedName, name = resumableAs(this.name, (expression) => nameOf(new Operand(expression, PLAIN)));
     return pushing(function* (context, out): Task {
       const tag = fixed ?? (yield* name(context)), into = typing?.enter(out, ELEMENT, context.run, baseUri) ?? out;
-      into.startElement(tag, namespaces, bequeaths, baseUri);
+      start(into, tag, options);
       typing?.opened(into, ELEMENT);
       yield* content(context, into);
-      into.endElement();
+      end(into, tag);
       typing?.leave(into);
     });
   }

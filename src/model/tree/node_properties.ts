@@ -1,6 +1,5 @@
 /** The properties of nodes that a tree does not store, because they can be derived when asked for. */
 import type { Location } from "../error.ts";
-import { isNCName } from "../names/name_syntax.ts";
 import { XML_BASE, XML_ID } from "../names/qname.ts";
 import { isAbsoluteUri, resolveReference } from "../names/uri.ts";
 import { trim } from "../whitespace.ts";
@@ -110,7 +109,7 @@ function indexIds(tree: Tree, byOwner = false): Map<string, number> {
       : tree.annotations && tree.annotations.flagsOf(row - tree.root) & IS_ID;
     if (!isId) continue;
     const id = trim(tree.stringValue(row)), holder = isAttribute || byOwner ? tree.parents[row] : row;
-    if (!rows.has(id) && isNCName(id) && tree.kind(holder) === ELEMENT) rows.set(id, holder);
+    if (!rows.has(id) && tree.kind(holder) === ELEMENT) rows.set(id, holder);
   }
   return rows;
 }
