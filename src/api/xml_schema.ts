@@ -3,6 +3,7 @@ import { STANDARD } from "../model/dialect.ts";
 import { fail } from "../model/error.ts";
 import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
+import { Budget } from "../runtime/budget.ts";
 import { Run, type RunSettings } from "../runtime/run.ts";
 import type { Schema } from "../schema/schema.ts";
 import { ChunkValidator, Findings } from "../schema/validation/documents.ts";
@@ -68,7 +69,7 @@ export class XmlSchema {
           validateNode(input, schema, { mode: "strict", onError: (error) => findings.add(error) });
         }, () => "/");
       } else {
-        const validator = new ChunkValidator(schema, settings, findings);
+        const validator = chunkValidator(schema, settings, findings);
         validator.push(input);
         validator.end();
       }
@@ -98,7 +99,7 @@ export class XmlSchema {
       return { ...this.validate(await contentOf(xml, signal, options.limits), options) };
     }
     const findings = findingsFor(options),
-      validator = new ChunkValidator(this.components, this.settingsFor(options), findings);
+      validator = chunkValidator(this.components, this.settingsFor(options), findings);
     for await (const chunk of arrivals(xml, signal)) {
       atBoundary(() => validator.push(chunk));
       if (findings.isOver) break;
@@ -120,6 +121,11 @@ export function componentsOf(schemas: readonly XmlSchema[] | undefined): Schema[
     return schemas.map(({ components }) => components);
   }
   return fail("XPTY0004", "The option schemas must be an array of what compileSchema returns");
+}
+
+function chunkValidator(schema: Schema, settings: RunSettings, findings: Findings): ChunkValidator {
+  const budget = new Budget(settings.limits);
+  return new ChunkValidator(schema, settings, findings, () => budget.tick());
 }
 
 function findingsFor({ maxErrors = 100 }: ValidateOptions): Findings {

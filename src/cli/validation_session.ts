@@ -83,7 +83,11 @@ export class ValidationSession {
       if (this.flags.json) {
         return { exitCode, written: [], entry: { file, valid, truncated, errors: errors.map(reported) } };
       }
-      const more = truncated ? `${file}: stopped after ${errors.length} errors; --max-errors raises the limit\n` : "";
+      const more = truncated
+        ? `${file}: stopped after ${errors.length} error${
+          errors.length === 1 ? "" : "s"
+        }; --max-errors raises the limit\n`
+        : "";
       return { exitCode, written: [], error: errors.map((error) => diagnostics.error(error, file)).join("") + more };
     } catch (thrown) {
       const failure = thrown instanceof XsltError ? new CommandError(Exit.INPUT, file, thrown) : thrown;

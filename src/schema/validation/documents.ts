@@ -44,7 +44,13 @@ export class ChunkValidator {
   private readonly reader: SegmentReader;
   private readonly validator: SegmentValidator;
 
-  constructor(schema: Schema, options: ParseOptions, private readonly findings: Findings) {
+  /** @param tick Called for each segment; it may throw to end the validation. */
+  constructor(
+    schema: Schema,
+    options: ParseOptions,
+    private readonly findings: Findings,
+    private readonly tick: () => void,
+  ) {
     this.reader = new SegmentReader({ ...options, locations: true }, WINDOW);
     this.validator = new SegmentValidator(schema, {
       mode: "strict",
@@ -70,7 +76,10 @@ export class ChunkValidator {
 
   private drain(): void {
     this.findings.attempt(() => {
-      for (let segment = this.reader.read(); segment; segment = this.reader.read()) this.validator.validate(segment);
+      for (let segment = this.reader.read(); segment; segment = this.reader.read()) {
+        this.tick();
+        this.validator.validate(segment);
+      }
     }, () => this.validator.path);
   }
 }

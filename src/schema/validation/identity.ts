@@ -8,10 +8,15 @@ import type { Frame } from "./frame.ts";
 import type { Literal } from "./literal.ts";
 import type { Reporter, Site } from "./reporter.ts";
 
+/** Deeper than any document, and still a small integer. */
+const ANY_DEPTH = 2 ** 29;
+
 /** A constraint, within one element that declares it. */
 interface Scope {
   readonly constraint: IdentityConstraint;
   readonly depth: number;
+  /** How far below a selected element its fields can lead. */
+  readonly reach: number;
   /** For a key or unique, the key sequences so far. For a keyref, the same set of its key, if that has this scope. */
   keys: Set<string>;
   /** For a keyref, the key sequences of the scopes within it: false for one that two of them have. */
@@ -29,6 +34,8 @@ class Target {
   readonly texts: string[] = [];
   /** For each field, how many nodes it has selected. */
   readonly counts: number[] = [];
+  /** The depth beyond which no field selects anything. */
+  deepest = 0;
   isFaulty = false;
 }
 
@@ -82,6 +89,7 @@ export class IdentityChecker {
       if (selects(scopes[i].constraint.selector, scopes[i].depth, frame)) this.openTarget(scopes[i], frame);
     }
     for (let i = 0; i < this.targetCount; i++) {
+      if (frame.depth > targets[i].deepest) continue;
       for (let j = 0; j < count; j++) this.offer(targets[i], frame, attributes[j], attributes[j]);
     }
   }
@@ -89,7 +97,9 @@ export class IdentityChecker {
   /** Takes the end of such an element, with its text if it has a simple type and is not nilled. */
   end(frame: Frame, content: Literal | undefined): void {
     const { scopes, targets } = this;
-    for (let i = 0; i < this.targetCount; i++) this.offer(targets[i], frame, content, undefined);
+    for (let i = 0; i < this.targetCount; i++) {
+      if (frame.depth <= targets[i].deepest) this.offer(targets[i], frame, content, undefined);
+    }
     let first = this.targetCount;
     while (first > 0 && targets[first - 1].frame === frame) first--;
     for (let i = first; i < this.targetCount; i++) this.closeTarget(targets[i]);
@@ -101,6 +111,7 @@ export class IdentityChecker {
     const scopes = constraints.map((constraint): Scope => ({
       constraint,
       depth,
+      reach: reachOf(constraint),
       keys: new Set(),
       inner: new Map(),
       pending: [],
@@ -118,6 +129,7 @@ export class IdentityChecker {
     const target = this.targets[this.targetCount++] ??= new Target();
     target.scope = scope;
     target.frame = frame;
+    target.deepest = frame.depth + scope.reach;
     target.isFaulty = false;
     for (let i = 0; i < scope.constraint.fields.length; i++) {
       target.keys[i] = undefined;
@@ -198,6 +210,12 @@ export class IdentityChecker {
       }
     }
   }
+}
+
+function reachOf({ fields }: IdentityConstraint): number {
+  return Math.max(
+    ...fields.flatMap(({ paths }) => paths).map(({ isDeep, steps }) => isDeep ? ANY_DEPTH : steps.length),
+  );
 }
 
 function describe({ category, name }: IdentityConstraint): string {
