@@ -37,3 +37,10 @@ export const Nodes = {
   /** Each is in a tree of its own, and the evaluation has made those trees in this order. */
   FRESH: 16,
 } as const;
+
+/** In document order, and none inside another: what XSLT 19 calls the striding posture. */
+export const STRIDING: number = Nodes.SORTED | Nodes.PEERS;
+
+export function hasAll(flags: number, wanted: number): boolean {
+  return (flags & wanted) === wanted;
+}

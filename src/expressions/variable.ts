@@ -3,6 +3,7 @@ import type { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { SequenceType } from "../model/types/sequence_type.ts";
 import type { Context, Frame } from "../runtime/context.ts";
+import type { StreamedArgument } from "../runtime/streams/streamed_argument.ts";
 
 /** @internal A local variable or parameter. References point at this object, so rewrites need not care about names. */
 export class Variable {
@@ -13,13 +14,16 @@ export class Variable {
   /** What is known about the nodes of its value: `Nodes.SORTED` and `Nodes.PEERS`. */
   properties = 0;
 
+  /** Whether it is a parameter whose slot may hold a `StreamedArgument`. */
+  takesStream = false;
+
   /** @param type What its value is known to be. The construct that binds it may narrow this while checking types. */
   constructor(readonly name: QName, public type: SequenceType = SequenceType.ANY) {}
 
   /** Its value in a frame, if that has been computed. */
-  peek(frame: Frame): Sequence | undefined {
+  peek(frame: Frame): Sequence | StreamedArgument | undefined {
     const held: unknown = frame[this.slot];
-    return held instanceof Deferred ? held.known : held as Sequence | undefined;
+    return held instanceof Deferred ? held.known : held as Sequence | StreamedArgument | undefined;
   }
 
   /** Gives it a value that is known. */

@@ -3,7 +3,9 @@ import { Double } from "../model/atomic/floating.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
+import type { StreamedArgument } from "../runtime/streams/streamed_argument.ts";
 import { type Evaluator, Expression } from "./expression.ts";
+import { itemByItem, type Resumable } from "./resumable/output.ts";
 import { type StreamTraits, Use } from "./resumable/stream_traits.ts";
 import { Depends } from "./traits.ts";
 import type { Deferred, Variable } from "./variable.ts";
@@ -64,8 +66,15 @@ export class VariableReference extends Expression {
 
   override streamTraits(): StreamTraits {
     const { variable, type } = this, isDeferred = variable.deferred;
+    if (variable.takesStream) return { root: variable, use: Use.READS | Use.RETURNS };
     return type.allowsMany || !type.item.overlaps(Kinds.NODE)
       ? { isDeferred }
       : { isDeferred, root: variable, use: Use.RETURNS };
+  }
+
+  override elaborateStreamed(): Resumable | undefined {
+    const { variable } = this;
+    if (!variable.takesStream) return undefined;
+    return itemByItem(this, ({ frame }, consume) => (variable.peek(frame) as StreamedArgument).read(consume));
   }
 }

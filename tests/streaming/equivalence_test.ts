@@ -66,6 +66,12 @@ const BODIES = [
   `<xsl:fork><xsl:sequence><xsl:copy-of select="%"/></xsl:sequence><xsl:sequence select="count(.//c)"/></xsl:fork>`,
   `<xsl:variable name="v" select="%"/><xsl:if test="@k > 1">{$v}</xsl:if><xsl:apply-templates select="b"/>`,
   `<xsl:for-each select="%">{f:size(.)}</xsl:for-each>`,
+  `{f:children(%)}`,
+  `{(%) instance of element(a)+}`,
+  `{(%)/@k = 2}`,
+  `{(%) = "1"}`,
+  `{map { 1: count(%), 2: f:size(.) }?*}`,
+  `<xsl:for-each-group select="%" group-adjacent="name()">{current-group()/*/@k}</xsl:for-each-group>`,
   `<xsl:apply-templates select="%[not(. is current())]"/>{accumulator-before('n')}-{accumulator-after('n')}`,
 ];
 
@@ -76,6 +82,9 @@ function sheetOf(isDeclared: boolean, match: string, body: string): string {
     </xsl:accumulator>
     <xsl:function name="f:size" streamability="absorbing"><xsl:param name="node" as="node()"/>
       <xsl:sequence select="count($node//node())"/>
+    </xsl:function>
+    <xsl:function name="f:children" streamability="absorbing"><xsl:param name="nodes" as="node()*"/>
+      <xsl:sequence select="$nodes/*/name()"/>
     </xsl:function>
     <xsl:template match="${match}" expand-text="yes"><out>${body}</out></xsl:template>`);
 }

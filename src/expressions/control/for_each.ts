@@ -22,7 +22,7 @@ import {
 import { overridesClosures, resumableLoop, resumableString } from "../resumable/operands.ts";
 import { finishCalls, type Output, pushing, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
-import { Depends } from "../traits.ts";
+import { Depends, hasAll, Nodes, STRIDING } from "../traits.ts";
 import { attempt, resumeAttempt } from "./guards.ts";
 
 const ACTION: Role = { ...RESULT_FOR_EACH_ITEM, tail: true };
@@ -69,6 +69,13 @@ export class ForEach extends Expression {
     if (this.onItemError) return this.separator ? SequenceType.ANY : type.times(ZERO_OR_MORE);
     const results = type.times(multiplyCardinalities(this.select.expression.type.cardinality, type.cardinality));
     return this.separator ? results.followedBy(SEPARATORS) : results;
+  }
+
+  /** @internal What each item gives follows what the one before gave, if that is new or lies under the item. */
+  override get properties(): number {
+    const action = this.isPlain ? this.action.expression.properties : 0;
+    const strides = hasAll(action, STRIDING | Nodes.IN_SUBTREE) && hasAll(this.select.expression.properties, STRIDING);
+    return super.properties | (action & Nodes.FRESH ? Nodes.FRESH | STRIDING : strides ? STRIDING : 0);
   }
 
   /** Separators are new nodes, and a subclass has effects. */

@@ -1,11 +1,14 @@
 /** The expressions on sequence types that convert nothing (XPath 3.1 sections 3.14.1 and 3.14.5). */
 import { describe } from "../../model/accessors.ts";
 import type { Sequence } from "../../model/sequence.ts";
-import { SequenceType } from "../../model/types/sequence_type.ts";
+import type { Task } from "../../model/task.ts";
+import { cardinalityOf, SequenceType } from "../../model/types/sequence_type.ts";
+import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { ABSORBED, INSPECTED, type Operand, testsContent, usageOfCheck } from "../operand.ts";
 import { eachChecked } from "../resumable/operands.ts";
-import type { Resumable } from "../resumable/output.ts";
+import { emit, type Resumable } from "../resumable/output.ts";
+import { resumable } from "../resumable/resumable.ts";
 import { Condition } from "./logic.ts";
 
 /** `base instance of T`. */
@@ -28,6 +31,21 @@ export class InstanceOf extends Condition {
   override elaborateBoolean(): Evaluator<boolean> {
     const base = this.base.expression.elaborateSequence(), { target } = this;
     return (context) => target.matches(base(context));
+  }
+
+  override elaborateStreamed(): Resumable | undefined {
+    if (this.base.usage !== "inspection") return undefined;
+    const items = resumable(this.base.expression), { item: type, cardinality } = this.target;
+    return function* (context, out): Task<Sequence> {
+      let size = 0;
+      const isOther = yield* untilStopped((stop) =>
+        items(context, (item) => {
+          size++;
+          if (!type.matches(item)) stop();
+        })
+      );
+      return yield* emit(!isOther && (cardinalityOf(size) & cardinality) !== 0, context, out);
+    };
   }
 }
 

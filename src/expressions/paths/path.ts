@@ -3,6 +3,7 @@ import { appendTo, EMPTY, type Item, type Sequence, toArray } from "../../model/
 import type { Task } from "../../model/task.ts";
 import { isReverse } from "../../model/tree/axes.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
+import type { DocumentIdentity } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import { MANY, multiplyCardinalities, ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
@@ -10,17 +11,20 @@ import type { Context } from "../../runtime/context.ts";
 import type { Consumer } from "../../runtime/streams/open_node.ts";
 import { ContextItem } from "../context_item.ts";
 import { ForEach } from "../control/for_each.ts";
+import { RuntimeConversion } from "../conversion/runtime_conversion.ts";
 import { type Evaluator, Expression, firstOf, type Form, type Scanner } from "../expression.ts";
 import { type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../operand.ts";
+import { isStridingFeed } from "../resumable/needs.ts";
 import { resumableLoop } from "../resumable/operands.ts";
 import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
 import type { Selects, StreamTraits } from "../resumable/stream_traits.ts";
-import { Depends, Nodes } from "../traits.ts";
+import { Depends, hasAll, Nodes, STRIDING } from "../traits.ts";
 import { unlessAbsent } from "./absent_names.ts";
 import { AxisStep } from "./axis_step.ts";
 import { Filter, isPositional } from "./filter.ts";
 import { overlaps, selectorFromMany } from "./many_origins.ts";
+import { Selection } from "./positional_filter.ts";
 import { Root } from "./root.ts";
 import { StepUnion } from "./step_union.ts";
 
@@ -264,11 +268,16 @@ export class Path extends Expression {
     const origins = resumableLoop(this.start, needsSize), step = resumable(this.step.expression);
     const steps = (context: Context, consume: Consumer): Task<unknown> =>
       origins(context, (origin, position, size) => step(context.at(origin, position, size), consume));
-    if (!this.sorts && this.givesOnlyNodes) return itemByItem(this, steps);
-    const gather = itemByItem(this, steps);
-    return function* (context, out): Task<Sequence> {
+    const inOrder = itemByItem(this, steps), { sorts } = this;
+    if (!sorts && this.givesOnlyNodes) return inOrder;
+    const gather = itemByItem(this, (context, consume) => steps(context, sorts ? withoutRepeats(consume) : consume));
+    const sorted: Resumable = function* (context, out): Task<Sequence> {
       return yield* emit(finish([...toArray(yield* gather(context, undefined))]), context, out);
     };
+    const followsOrigins = this.givesOnlyNodes &&
+      hasAll(this.step.expression.properties, Nodes.SORTED | Nodes.IN_SUBTREE);
+    return (context, out) =>
+      (followsOrigins && isStriding(this.start.expression, context) ? inOrder : sorted)(context, out);
   }
 
   override elaborateSelects(): Selects | undefined {
@@ -291,4 +300,26 @@ function isAllDescendants(step: Expression): boolean {
 /** Whether the expression is a step in document order, with or without predicates. */
 function isAxisBased(step: Expression): boolean {
   return step instanceof Filter ? isAxisBased(step.base.expression) : step instanceof AxisStep && !step.backwards;
+}
+
+/** Whether the nodes will be in document order with none inside another. Of a feed, that is known only as it is read. */
+export function isStriding(nodes: Expression, context: Context): boolean {
+  if (hasAll(nodes.properties, STRIDING)) return true;
+  const { root } = nodes.streamTraits(), [base, step] = nodes.operands().map(({ expression }) => expression);
+  if (nodes instanceof Path) return hasAll(step.properties, STRIDING | Nodes.IN_SUBTREE) && isStriding(base, context);
+  if (nodes instanceof Selection || nodes instanceof RuntimeConversion) return isStriding(base, context);
+  return root !== undefined && isStridingFeed(root, context);
+}
+
+/** Each copy of an ancestor holds on to its segment, so `a/..` must not keep one for each `a`. */
+function withoutRepeats(consume: Consumer): Consumer {
+  const seen = new Map<DocumentIdentity, Set<number>>();
+  return (item) => {
+    if (item instanceof XdmNode && item.tree.placement) {
+      const { tree, row } = item, ordinals = seen.get(tree.identity) ?? new Set();
+      if (ordinals.has(tree.ordinalOf(row))) return;
+      seen.set(tree.identity, ordinals.add(tree.ordinalOf(row)));
+    }
+    return consume(item);
+  };
 }

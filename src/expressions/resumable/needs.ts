@@ -1,11 +1,15 @@
 /** Works out from the roles alone when an expression cannot be left to its closures. */
+import type { Item, Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Context } from "../../runtime/context.ts";
+import { GroupFeed } from "../../runtime/streams/group_feed.ts";
 import { OpenNode, wholeOf } from "../../runtime/streams/open_node.ts";
+import { StreamedArgument } from "../../runtime/streams/streamed_argument.ts";
 import { DEEP } from "../../runtime/tasks/drivers.ts";
 import type { Expression } from "../expression.ts";
 import type { Operand, Usage } from "../operand.ts";
 import { Depends } from "../traits.ts";
+import { keepWhole } from "./output.ts";
 import { type StreamRoot, Use } from "./stream_traits.ts";
 
 /** What an expression needs of the resumable form. */
@@ -93,7 +97,15 @@ function usesByOperand(expression: Expression, all: readonly Needs[]): Uses[] {
 
 function isOpen(root: StreamRoot, context: Context): boolean {
   if (root === "focus") return context.item instanceof OpenNode;
-  return root === "group" ? context.state.group?.feed !== undefined : root.peek(context.frame) instanceof OpenNode;
+  if (root === "group") return context.state.group?.feed !== undefined;
+  const value = root.peek(context.frame);
+  return value instanceof OpenNode || value instanceof StreamedArgument;
+}
+
+/** Whether a root is a group or an argument that is being read, and whose nodes stride. */
+export function isStridingFeed(root: StreamRoot, context: Context): boolean {
+  const feed = root === "focus" ? undefined : root === "group" ? context.state.group?.feed : root.peek(context.frame);
+  return (feed instanceof GroupFeed || feed instanceof StreamedArgument) && feed.isStriding;
 }
 
 /** Whether an expression has anything to do with what is being streamed. */
@@ -144,8 +156,9 @@ export function* withWholeRoots({ uses }: Needs, context: Context): Task<Context
   for (const root of uses.keys()) {
     if (!isOpen(root, context)) continue;
     if (root === "focus") inner.item = yield* wholeOf(context.item!);
-    else if (root !== "group") root.assign(context, yield* wholeOf(root.peek(context.frame) as OpenNode));
-    else {
+    else if (root !== "group") {
+      root.assign(context, yield* wholeValue(root.peek(context.frame) as OpenNode | StreamedArgument));
+    } else {
       const group = context.state.group!;
       group.items = yield* group.feed!.whole();
       group.feed = undefined;
@@ -157,4 +170,11 @@ export function* withWholeRoots({ uses }: Needs, context: Context): Task<Context
 /** Whether starting the closures afresh after a wait cannot be observed, and will not be needed often. */
 export function isRetryable(expression: Expression): boolean {
   return !(expression.dependencies & (Depends.EFFECTS | Depends.CALLS)) && !needsOf(expression).waitsOften;
+}
+
+function* wholeValue(value: OpenNode | StreamedArgument): Task<Sequence> {
+  if (value instanceof OpenNode) return yield* value.whole();
+  const items: Item[] = [];
+  yield* value.read((item) => item instanceof OpenNode ? keepWhole(item, items) : void items.push(item));
+  return items;
 }

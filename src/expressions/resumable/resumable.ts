@@ -6,6 +6,7 @@ import { Receiver } from "../../model/events/receiver.ts";
 import { concatenate, EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
+import { Kinds } from "../../model/types/item_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import { OpenNode } from "../../runtime/streams/open_node.ts";
 import { inLockstep } from "../../runtime/tasks/coroutines.ts";
@@ -131,7 +132,9 @@ class Elaboration {
 
   private forked(readers: readonly Operand[]): Forked | undefined {
     const { expression } = this, { concatenates } = expression.streamTraits();
-    if (concatenates !== "freely" && expression.dependencies & (Depends.EFFECTS | Depends.CALLS)) return undefined;
+    // The entries of a map have no order, so neither have the calls that make them.
+    const ordered = Depends.EFFECTS | (expression.type.item.within(Kinds.MAP) ? 0 : Depends.CALLS);
+    if (concatenates !== "freely" && expression.dependencies & ordered) return undefined;
     if (concatenates) return (context, out) => concatenateInLockstep(expression.operands(), readers, context, out);
     return readers.every(isStrict) && expression.variables().length === 0
       ? (...args) => this.overSlots.resume(...args)

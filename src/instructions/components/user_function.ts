@@ -98,9 +98,15 @@ export class UserFunction implements Implementation {
     }
   }
 
+  /** Whether a caller may leave open nodes in the first argument. */
+  get takesOpenNodes(): boolean {
+    return this.traits.streamability !== "unclassified" && !this.traits.memoized;
+  }
+
   /** Either of those, as a task. */
   *resume(context: Context, out: Output): Task<Sequence> {
     const { run } = context, depth = descend(run, this.heading), body = resumable(this.body().prepare());
+    if (this.takesOpenNodes) this.body().options.parameters![0].takesStream = this.signature.parameters[0].allowsMany;
     try {
       run.budget.tick();
       if (!this.traits.memoized) return (yield body(context, out)) as Sequence;

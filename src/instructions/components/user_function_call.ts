@@ -1,5 +1,6 @@
 import { type Evaluator, Expression, type Pusher } from "../../expressions/expression.ts";
 import type { Operand } from "../../expressions/operand.ts";
+import { isStriding } from "../../expressions/paths/path.ts";
 import { isStreaming, needsOf } from "../../expressions/resumable/needs.ts";
 import { emit, finishCalls, type Output, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
@@ -11,7 +12,7 @@ import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Component, Reference, type Target } from "../../runtime/component.ts";
 import { Context, type Frame } from "../../runtime/context.ts";
 import type { TailCall } from "../../runtime/run.ts";
-import type { Consumer } from "../../runtime/streams/open_node.ts";
+import { StreamedArgument } from "../../runtime/streams/streamed_argument.ts";
 import type { UserFunction } from "./user_function.ts";
 
 class FunctionTailCall implements TailCall {
@@ -37,19 +38,15 @@ function calleeContext(target: Target<UserFunction>, frame: Frame, context: Cont
   return callee;
 }
 
-/** Calls a streamable function while its first argument, which gives one node or none, has that open. */
-function* callOnStream(
-  callee: UserFunction,
-  context: Context,
-  first: (consume: Consumer) => Task<unknown>,
-  out: Output,
-): Task<Sequence> {
+/** Calls a streamable function. A lone node is passed while it is open, and several are passed as the way to read them. */
+function* callOnStream(callee: UserFunction, context: Context, first: StreamedArgument, out: Output): Task<Sequence> {
   let result: Sequence | undefined;
-  const call = function* (argument: Sequence): Task {
-    context.frame[0] = argument;
+  const call = function* (argument: Sequence | StreamedArgument): Task {
+    (context.frame as unknown[])[0] = argument;
     result = yield* finishCalls(context.run, out, yield* callee.resume(context, out));
   };
-  yield* first(call);
+  if (callee.signature.parameters[0].allowsMany) yield* call(first);
+  else yield* first.read(call);
   if (result === undefined) yield* call(EMPTY);
   return result!;
 }
@@ -120,19 +117,25 @@ export class UserFunctionCall extends Expression {
 
   override elaborateResumable(): Resumable {
     const reference = new Reference(this.component), args = this.args.map(({ expression }) => resumable(expression));
-    const { traits, signature } = this.component.implementation, first = this.args.at(0)?.expression, { isTail } = this;
-    const takesOpen = traits.streamability !== "unclassified" && !traits.memoized &&
-      !signature.parameters[0].allowsMany;
+    const first = this.args.at(0)?.expression, { isTail } = this;
     return function* (context, out): Task<Sequence> {
       const { run } = context, target = reference.resolve(context.state), callee = target.implementation;
-      const frame: Frame = new Array(callee.frameSize), streams = takesOpen && isStreaming(needsOf(first!), context);
+      const frame: Frame = new Array(callee.frameSize),
+        streams = callee.takesOpenNodes && isStreaming(needsOf(first!), context);
       for (let i = streams ? 1 : 0; i < args.length; i++) frame[i] = yield* args[i](context, undefined);
       const inner = calleeContext(target, frame, context);
       if (isTail && !streams) {
         run.tailCall = new FunctionTailCall(callee, inner);
         return EMPTY;
       }
-      if (streams) return yield* callOnStream(callee, inner, (consume) => args[0](context, consume), out);
+      if (streams) {
+        return yield* callOnStream(
+          callee,
+          inner,
+          new StreamedArgument((consume) => args[0](context, consume), isStriding(first!, context)),
+          out,
+        );
+      }
       // A consumer runs inside whatever feeds it, so it is handed down only for the sake of streaming.
       const to = out instanceof Receiver ? out : undefined;
       let result = yield* callee.resume(inner, to);

@@ -13,7 +13,7 @@ import { resumableLoop, resumableString } from "../../expressions/resumable/oper
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
 import type { StreamTraits } from "../../expressions/resumable/stream_traits.ts";
-import { Depends } from "../../expressions/traits.ts";
+import { Depends, hasAll, STRIDING } from "../../expressions/traits.ts";
 import { atomize, atomizeToArray, describe } from "../../model/accessors.ts";
 import { isAtomic } from "../../model/atomic/atomic_value.ts";
 import { UntypedAtomic } from "../../model/atomic/strings.ts";
@@ -181,9 +181,10 @@ export class ForEachGroup extends Instruction {
     if (!this.isStreamable && this.grouping.method === "group-by") return undefined;
     const items = resumableLoop(this.select, false), given = resumable(this.action.expression);
     const action = this.isStreamable ? given : onWholeGroup(given);
+    const isStriding = hasAll(this.select.expression.properties, STRIDING);
     const allocator = (context: Context): Task<Allocator> => this.allocator(context);
     return pushing(function* (context, out): Task {
-      const groups = new StreamedGroups(action, context, out), allocate = yield* allocator(context);
+      const groups = new StreamedGroups(action, context, out, isStriding), allocate = yield* allocator(context);
       yield* items(context, function* (given, position): Task {
         const item = yield* wholeOf(given);
         yield* groups.add(item, yield* allocate(context.at(item, position, 0)));

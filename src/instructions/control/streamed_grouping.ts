@@ -25,12 +25,18 @@ export class StreamedGroups {
   private open: { readonly feed: GroupFeed; readonly out: Receiver }[] = [];
   private count = 0;
 
-  constructor(private readonly action: Resumable, private readonly context: Context, private readonly out: Receiver) {}
+  constructor(
+    private readonly action: Resumable,
+    private readonly context: Context,
+    private readonly out: Receiver,
+    private readonly isStriding: boolean,
+  ) {}
 
   *add(item: Item, allocation: Allocation): Task {
     if ("starts" in allocation) {
       if (allocation.starts) yield* this.end();
-      return yield* this.open[0]?.feed.add(item) ?? this.begin(new GroupFeed(item), item, allocation.key);
+      return yield* this.open[0]?.feed.add(item) ??
+        this.begin(new GroupFeed(item, this.isStriding), item, allocation.key);
     }
     const joined = new Set<KeyNode<GroupFeed>>();
     for (const key of allocation.keys) {
@@ -39,7 +45,7 @@ export class StreamedGroups {
       joined.add(node);
       if (node.group) yield* node.group.add(item);
       else {
-        node.group = new GroupFeed(item);
+        node.group = new GroupFeed(item, this.isStriding);
         yield* this.begin(node.group, item, key);
       }
     }

@@ -13,8 +13,11 @@ export class GroupFeed implements Feed {
   private action: Fiber | undefined = undefined;
   private isAtStart = true;
 
-  /** @param item The first item; later, the one being handed on, and undefined after the last. */
-  constructor(private item: Item | undefined) {}
+  /**
+   * @param item The first item; later, the one being handed on, and undefined after the last.
+   * @param isStriding Whether the items are nodes in document order, and none is inside another.
+   */
+  constructor(private item: Item | undefined, readonly isStriding: boolean) {}
 
   /** Runs the action, as far as it gets with the first item. */
   start(run: Run, action: Task<unknown>): Task {
