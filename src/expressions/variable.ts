@@ -3,7 +3,7 @@ import type { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { SequenceType } from "../model/types/sequence_type.ts";
 import type { Context, Frame } from "../runtime/context.ts";
-import type { StreamedArgument } from "../runtime/streams/streamed_argument.ts";
+import { StreamedArgument } from "../runtime/streams/streamed_argument.ts";
 
 /** @internal A local variable or parameter. References point at this object, so rewrites need not care about names. */
 export class Variable {
@@ -21,7 +21,13 @@ export class Variable {
   constructor(readonly name: QName, public type: SequenceType = SequenceType.ANY) {}
 
   /** Its value in a frame, if that has been computed. */
-  peek(frame: Frame): Sequence | StreamedArgument | undefined {
+  peek(frame: Frame): Sequence | undefined {
+    const held = this.heldIn(frame);
+    return held instanceof StreamedArgument ? undefined : held;
+  }
+
+  /** The same, or the way to read its nodes. */
+  heldIn(frame: Frame): Sequence | StreamedArgument | undefined {
     const held: unknown = frame[this.slot];
     return held instanceof Deferred ? held.known : held as Sequence | StreamedArgument | undefined;
   }

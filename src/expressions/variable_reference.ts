@@ -75,6 +75,6 @@ export class VariableReference extends Expression {
   override elaborateStreamed(): Resumable | undefined {
     const { variable } = this;
     if (!variable.takesStream) return undefined;
-    return itemByItem(this, ({ frame }, consume) => (variable.peek(frame) as StreamedArgument).read(consume));
+    return itemByItem(this, ({ frame }, consume) => (variable.heldIn(frame) as StreamedArgument).read(consume));
   }
 }

@@ -4,12 +4,15 @@ import { Double } from "../../model/atomic/floating.ts";
 import { GeneralComparer, isLoneBoolean } from "../../model/atomic/general_comparer.ts";
 import { relateNumbers, type Relation } from "../../model/atomic/relation.ts";
 import { located } from "../../model/error.ts";
-import { count, head, type Sequence } from "../../model/sequence.ts";
+import { count, head, type Item, type Sequence } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { seekerOf } from "../../model/tree/axes.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
+import { OpenNode } from "../../runtime/streams/open_node.ts";
+import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 import { ContextItem, contextNodeFor } from "../context_item.ts";
 import { Atomize } from "../conversion/atomize.ts";
 import { TypedAtomize } from "../conversion/typed_atomize.ts";
@@ -17,6 +20,9 @@ import { elaborateXPath1Number } from "../conversion/xpath1_values.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { AxisStep } from "../paths/axis_step.ts";
+import { isStreaming, needsOf } from "../resumable/needs.ts";
+import { emit, type Resumable } from "../resumable/output.ts";
+import { resumable } from "../resumable/resumable.ts";
 import type { StaticContext } from "../static_context.ts";
 import { Nodes } from "../traits.ts";
 import { AtomicOperand, atomizesWithin, defaultCollation } from "./atomic_operand.ts";
@@ -64,14 +70,7 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
   }
 
   override elaborateItem(): Evaluator<boolean> {
-    const { site } = this, [left, right] = this.sides;
-    const comparer = new GeneralComparer(
-      RELATIONS[this.operator],
-      defaultCollation(site, this.location),
-      site.backwardsCompatible,
-      site.namespaces.with("", site.defaultElementNamespace),
-      site.dialect.numbers,
-    );
+    const [left, right] = this.sides, comparer = this.comparer();
     return this.elaborateSingles(comparer) ??
       this.elaborateChildren(left, right, comparer) ??
       this.elaborateSearch(left, right, comparer) ?? this.elaborateSearch(right, left, comparer.converse) ??
@@ -220,5 +219,37 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     } catch (error) {
       throw located(error, this.location);
     }
+  }
+
+  private comparer(): GeneralComparer {
+    const { site } = this;
+    return new GeneralComparer(
+      RELATIONS[this.operator],
+      defaultCollation(site, this.location),
+      site.backwardsCompatible,
+      site.namespaces.with("", site.defaultElementNamespace),
+      site.dialect.numbers,
+    );
+  }
+
+  /** Looks through the side that is being read for a match with the other. XPath 1.0 needs all of it to tell a boolean. */
+  override elaborateStreamed(): Resumable | undefined {
+    if (this.site.backwardsCompatible) return undefined;
+    const [left, right] = this.sides.map(resumable), comparer = this.comparer(), needs = needsOf(this.left.expression);
+    const search = (many: Resumable, other: Sequence, by: GeneralComparer, context: Context): Task<boolean> => {
+      const test = (item: Item, stop: () => never): void => this.compare(by, item, other, context) ? stop() : undefined;
+      const testWhole = function* (node: OpenNode, stop: () => never): Task {
+        test(yield* node.whole(), stop);
+      };
+      return untilStopped((stop) =>
+        many(context, (item) => item instanceof OpenNode ? testWhole(item, stop) : test(item, stop))
+      );
+    };
+    return function* (context, out): Task<Sequence> {
+      const isFound = isStreaming(needs, context)
+        ? search(left, yield* right(context, undefined), comparer, context)
+        : search(right, yield* left(context, undefined), comparer.converse, context);
+      return yield* emit(yield* isFound, context, out);
+    };
   }
 }

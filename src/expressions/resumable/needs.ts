@@ -98,13 +98,13 @@ function usesByOperand(expression: Expression, all: readonly Needs[]): Uses[] {
 function isOpen(root: StreamRoot, context: Context): boolean {
   if (root === "focus") return context.item instanceof OpenNode;
   if (root === "group") return context.state.group?.feed !== undefined;
-  const value = root.peek(context.frame);
+  const value = root.heldIn(context.frame);
   return value instanceof OpenNode || value instanceof StreamedArgument;
 }
 
 /** Whether a root is a group or an argument that is being read, and whose nodes stride. */
 export function isStridingFeed(root: StreamRoot, context: Context): boolean {
-  const feed = root === "focus" ? undefined : root === "group" ? context.state.group?.feed : root.peek(context.frame);
+  const feed = root === "focus" ? undefined : root === "group" ? context.state.group?.feed : root.heldIn(context.frame);
   return (feed instanceof GroupFeed || feed instanceof StreamedArgument) && feed.isStriding;
 }
 
@@ -157,7 +157,7 @@ export function* withWholeRoots({ uses }: Needs, context: Context): Task<Context
     if (!isOpen(root, context)) continue;
     if (root === "focus") inner.item = yield* wholeOf(context.item!);
     else if (root !== "group") {
-      root.assign(context, yield* wholeValue(root.peek(context.frame) as OpenNode | StreamedArgument));
+      root.assign(context, yield* wholeValue(root.heldIn(context.frame) as OpenNode | StreamedArgument));
     } else {
       const group = context.state.group!;
       group.items = yield* group.feed!.whole();
