@@ -142,6 +142,7 @@ import { Validation } from "../schema/aware/validation.ts";
 import { builtInType } from "../schema/built_ins.ts";
 import { ComplexType } from "../schema/complex_type.ts";
 import { ContentModel } from "../schema/content/content_model.ts";
+import { ModelGroup } from "../schema/content/particle.ts";
 import { ElementDeclaration } from "../schema/declarations.ts";
 import { Schema } from "../schema/schema.ts";
 import { SimpleType, UserAtomicType } from "../schema/simple_type.ts";
@@ -348,6 +349,7 @@ export const SYMBOLS: Symbols = {
   DeclaredNodeType,
   ElementDeclaration,
   InScopeSchema,
+  ModelGroup,
   PatternFacet,
   Preservation,
   Schema,

@@ -18,7 +18,7 @@ async function checkHandler(port: string): Promise<void> {
   const { errors } = await invalid.json();
   assertEquals([invalid.status, ...errors.map(({ path, line }: Record<string, string>) => `${line} ${path}`)], [
     422,
-    "2 /order/line/@quantity",
+    "2 /order/line[1]/@quantity",
     "3 /order/line[2]",
   ]);
   const good = await post(Deno.readTextFileSync(`${EXAMPLE}/order.xml`));

@@ -1,5 +1,6 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { compile, loadStylesheet, XsltError } from "../../../mod.ts";
+import { tryWriting } from "../../../src/api/export.ts";
 import { instructions, runXslt, stylesheet, xslt } from "../../xslt_support.ts";
 import { schema, SHOP, typedXslt, XSD } from "./support.ts";
 
@@ -168,6 +169,7 @@ Deno.test("an export holds its schemas, as components and as sources", () => {
   const text = stylesheet(`<xsl:template match="/"><xsl:value-of select="sum(//element(*, money))"/></xsl:template>`);
   const loaded = loadStylesheet(compile(text, { schemas: [schema] }).export()),
     options = { ...TEXT, validation: "strict" as const };
+  assertEquals(tryWriting(loaded.executable) !== undefined, true);
   for (const sheet of [loaded, loaded.past.typed!()]) {
     assertEquals(sheet.transform(SHOP, options).output, "0.3");
     assertThrows(() => sheet.transform(SHOP.replace("010", "0"), options), XsltError, "@count gt 0");
