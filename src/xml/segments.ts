@@ -122,6 +122,8 @@ export class SegmentReader {
     const wanted = Math.max(this.window, rest.length, 1);
     if (output.length < wanted && !this.hasEnded && fault === undefined) return false;
     const more = output.take(Math.min(output.length, this.window > 0 ? wanted : wanted + STEPWISE_BLOCK));
+    // Whatever the limit, the offsets into a block must fit.
+    checkSourceSize(rest.length + more.length, undefined, this.uri);
     this.block = new Uint8Array(rest.length + more.length);
     this.block.set(rest);
     this.block.set(more, rest.length);
