@@ -8,7 +8,7 @@ import { CharsetDecoder } from "../xml/chunks/charset_decoder.ts";
 import { checkedChunk, joinChunks, kept } from "../xml/chunks/joining.ts";
 import { readingError } from "../xml/resolver.ts";
 
-/** Content that arrives over time. */
+/** Content that arrives over time. A `size` in bytes, as a `Blob` has, saves memory should it have to be held whole. */
 export type Streamed = Response | Request | Blob | ReadableStream<Uint8Array>;
 
 /** The same, or chunks that arrive over time, such as those of a stream of Node. */
@@ -95,8 +95,10 @@ export function streamedChunks(
   signal: AbortSignal | undefined,
 ): ChunkSource {
   const chunks = arrivals(streamed, signal);
+  const { size } = streamed as { size?: unknown };
   return {
     uri,
+    size: Number.isSafeInteger(size) ? size as number : undefined,
     *next(): Task<Chunk | undefined> {
       return (yield* awaiting(chunks.next())).value;
     },

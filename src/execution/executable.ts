@@ -22,7 +22,6 @@ import { ONE, SequenceType } from "../model/types/sequence_type.ts";
 import { Linkage } from "../runtime/component.ts";
 import { Context, NO_FRAME } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
-import { readWhole } from "../runtime/streams/chunk_source.ts";
 import { StreamedDocument } from "../runtime/streams/streamed_document.ts";
 import { patiently, runNow } from "../runtime/tasks/drivers.ts";
 import { type Parameters, XsltState } from "../runtime/xslt_state.ts";
@@ -35,6 +34,7 @@ import { stripDocument, stripTypes } from "../xml/strip_space.ts";
 import { warnOfDefaultNamespace } from "./default_namespace.ts";
 import { applyInitialMode, callInitialTemplate, initialMode } from "./entry_points.ts";
 import { bySize, canStream, type UnreadSource } from "./principal_source.ts";
+import { explainProjection, projectOrRead } from "./projection.ts";
 import { type Summary, summaryOf } from "./summary.ts";
 
 /** How one run is started (XSLT 2.3). */
@@ -122,7 +122,7 @@ export class Executable {
     }
   }
 
-  /** Opens a large source for streaming where that is safe, and otherwise parses it. */
+  /** Opens a large source for streaming where that is safe, and otherwise projects or parses it. */
   private *read(source: UnreadSource, invocation: Invocation, context: Context): Task<XdmNode | StreamedDocument> {
     const { run } = context, { compiled } = this, { uri } = source, content = yield* bySize(source, run);
     const { initialTemplate, initialFunction, initialMode: name, delivery } = invocation;
@@ -141,12 +141,9 @@ export class Executable {
         );
       }
     }
-    const whole = isChunk(source.content)
-      ? source.content
-      : isChunk(content)
-      ? content
-      : yield* readWhole(content, run.budget);
-    return yield* patiently(run, () => this.source(whole, uri, run));
+    const read = isChunk(content) ? content : yield* projectOrRead(source, content, compiled, invocation, context);
+    if (read instanceof XdmNode) return read;
+    return yield* patiently(run, () => this.source(read, uri, run));
   }
 
   private *produce(invocation: Invocation, context: Context, streamed?: StreamedDocument): Task<Results> {
@@ -169,7 +166,7 @@ export class Executable {
   /** The optimised tree of every template, function and global variable, and how a large source is read. */
   explain(): string {
     const trees = this.compiled.bodies.map(({ heading, body }) => `${heading}\n${body().prepare().explain("  ")}`);
-    return trees.join("") + explainStreaming(this.compiled);
+    return trees.join("") + explainStreaming(this.compiled) + explainProjection(this.compiled, this.state.linkage!);
   }
 
   private start(invocation: Invocation, context: Context, out: Receiver): Task<unknown> {

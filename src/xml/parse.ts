@@ -1,4 +1,5 @@
 /** The XML parser: XML 1.0 (fifth edition) with namespaces, not validating. */
+import { XsltError } from "../model/error.ts";
 import { checkSourceSize } from "../model/limits.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
@@ -54,6 +55,7 @@ function parse(input: string | Uint8Array, options: ParseOptions, production: "d
   checkSourceSize(input.length, options.limits, uri);
   const bytes = xmlBytes(input, uri, options.errorCode ?? "FODC0002");
   checkSourceSize(bytes.length, options.limits, uri);
+  checkHoldable(bytes.length, uri);
   const builder = new TreeBuilder(uri, expectedRows(bytes)).startDocument();
   const parser = new ContentParser(new Scanner(new Source(bytes, uri), options), builder);
   parser[production]();
@@ -61,6 +63,14 @@ function parse(input: string | Uint8Array, options: ParseOptions, production: "d
   document.tree.documentUri = options.documentUri;
   document.tree.details = parser.details();
   return document;
+}
+
+/** Fails for a document that is too large for a tree, whose offsets have 31 bits. */
+export function checkHoldable(size: number, module: string | undefined): void {
+  if (size < 2 ** 31) return;
+  const description = "A document of more than 2 GiB cannot be held whole. " +
+    "Explaining the stylesheet (--explain) tells what keeps it from being streamed or projected";
+  throw new XsltError("XPDY0130", description, { location: { module } }).escapeTo(0);
 }
 
 /** A little more than the number of nodes. Too few rows would have to be copied, and too many to be zeroed. */

@@ -106,7 +106,8 @@ const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
 /** All the rules of a mode in one stylesheet, whichever packages they come from, indexed by node kind and name. */
 export class RuleSet implements CurrentMode {
   readonly properties: ModeProperties;
-  private readonly rules: Rule[] = [];
+  /** The best first. */
+  readonly rules: Rule[] = [];
   private knownToCopyText: boolean | undefined = undefined;
   private knownToNeedSize: boolean | undefined = undefined;
   /** What messages call it. */

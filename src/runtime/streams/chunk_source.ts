@@ -1,6 +1,7 @@
 import { checkSourceSize } from "../../model/limits.ts";
 import type { Task } from "../../model/task.ts";
 import { checkedChunk, isChunk, joinChunks, kept } from "../../xml/chunks/joining.ts";
+import { checkHoldable } from "../../xml/parse.ts";
 import { readingError } from "../../xml/resolver.ts";
 import type { Budget } from "../budget.ts";
 
@@ -11,6 +12,8 @@ export type Chunk = string | Uint8Array;
 export interface ChunkSource {
   /** Where it really is, if that is not where it was asked for. */
   readonly uri?: string;
+  /** How many bytes to expect, if it says. */
+  readonly size?: number;
   /** The next chunk, or undefined after the last. */
   next(): Task<Chunk | undefined>;
   /** Says that no more will be read. */
@@ -46,18 +49,28 @@ export function chunksOf(content: Chunk | Iterable<Chunk>, uri?: string): ChunkS
 
 /** All that is left of a source, in one piece. */
 export function* readWhole(source: ChunkSource, budget: Budget): Task<Chunk> {
-  const chunks: Chunk[] = [];
+  const chunks: Chunk[] = [], { size = 0, uri } = source;
+  const check = (length: number): void => {
+    checkSourceSize(length, budget.limits, uri);
+    checkHoldable(length, uri);
+  };
+  // Where the size is known, the content need not be held twice.
+  let start: Uint8Array, length = 0;
   try {
-    for (let size = 0, chunk = yield* source.next(); chunk !== undefined; chunk = yield* source.next()) {
-      size += chunk.length;
-      checkSourceSize(size, budget.limits, source.uri);
+    check(size);
+    start = new Uint8Array(Math.max(0, size));
+    for (let chunk = yield* source.next(); chunk !== undefined; chunk = yield* source.next()) {
+      check(length + chunk.length);
       budget.tick();
-      chunks.push(kept(chunk));
+      if (chunks.length > 0 || typeof chunk === "string" || length + chunk.length > size) chunks.push(kept(chunk));
+      else start.set(chunk, length);
+      length += chunk.length;
     }
   } finally {
     source.close();
   }
-  return joinChunks(chunks);
+  const filled = chunks.reduce((rest, chunk) => rest - chunk.length, length);
+  return joinChunks(filled > 0 ? [start.subarray(0, filled), ...chunks] : chunks);
 }
 
 /** Reads a source as far as some size. Gives its content if that was all, and otherwise a source that starts afresh. */
@@ -72,6 +85,7 @@ export function* wholeIfWithin(source: ChunkSource, size: number): Task<Chunk | 
   chunks.reverse();
   return {
     uri: source.uri,
+    size: source.size,
     *next(): Task<Chunk | undefined> {
       return chunks.pop() ?? (yield* source.next());
     },

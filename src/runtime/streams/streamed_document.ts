@@ -116,19 +116,23 @@ export class StreamedDocument implements Feed {
   }
 
   private *nextSegment(): Task<Segment> {
-    const { reader, run } = this;
     try {
-      for (;;) {
-        const segment = yield* patiently(run, () => reader.read());
-        run.budget.tick();
-        if (segment) return segment;
-        const chunk = yield* this.source.next();
-        if (chunk === undefined) reader.end();
-        else reader.push(chunk);
-      }
+      return yield* readSegment(this.run, this.reader, this.source);
     } catch (error) {
       throw error instanceof XsltError ? error.escapeTo(this.tryDepth) : error;
     }
+  }
+}
+
+/** Feeds a reader until it has a segment. */
+export function* readSegment(run: Run, reader: SegmentReader, source: ChunkSource): Task<Segment> {
+  for (;;) {
+    const segment = yield* patiently(run, () => reader.read());
+    run.budget.tick();
+    if (segment) return segment;
+    const chunk = yield* source.next();
+    if (chunk === undefined) reader.end();
+    else reader.push(chunk);
   }
 }
 

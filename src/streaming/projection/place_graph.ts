@@ -1,0 +1,171 @@
+import type { Axis } from "../../model/tree/axes.ts";
+import { Kinds } from "../../model/types/item_type.ts";
+import { NameTest } from "../../model/types/node_type.ts";
+import { Place, type PlaceTest } from "./place.ts";
+
+/** The places in which the nodes of a value may be, as far as they are nodes of the source. */
+export type Places = ReadonlySet<Place>;
+
+export const NOWHERE: Places = new Set();
+export const CHILD_KINDS: number = Kinds.ELEMENT | Kinds.TEXT | Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION;
+export const ANY_ELEMENT: PlaceTest = { kinds: Kinds.ELEMENT, name: NameTest.ANY };
+const ANY: PlaceTest = { kinds: Kinds.NODE, name: NameTest.ANY };
+
+/** The analysis gives up after this many steps, which take about a second. */
+const MOST_WORK = 10_000_000;
+
+/** Ends an analysis: all of the source is to be kept. */
+export class Unprojectable {
+  constructor(readonly reason: string, public line?: number) {}
+}
+
+export function union(...sets: Places[]): Places {
+  const filled = sets.filter(({ size }) => size > 0);
+  return filled.length > 1 ? new Set(filled.flatMap((set) => [...set])) : filled[0] ?? NOWHERE;
+}
+
+/** What passes both tests; undefined if nothing can. */
+export function intersection(a: PlaceTest, b: PlaceTest): PlaceTest | undefined {
+  const kinds = a.kinds & b.kinds;
+  if (kinds === 0) return undefined;
+  const name = b.name.subsumes(a.name) ? a.name : new NameTest(a.name.uri ?? b.name.uri, a.name.local ?? b.name.local);
+  if (!b.name.subsumes(name)) return undefined;
+  const except = b.except ? [...new Set([...a.except ?? [], ...b.except])].sort() : a.except;
+  if (name.key === undefined) return { kinds, name, except };
+  return except?.includes(name.key) ? undefined : { kinds, name };
+}
+
+function signature({ kinds, name, except = [] }: PlaceTest): string {
+  return `${kinds} ${name} ${except.join(" ")}`;
+}
+
+/**
+ * A path map under construction. A place belongs to a site, such as a step, and all the origins that reach the site share
+ * it: so there are finitely many, and facts are only ever added.
+ */
+export class PlaceGraph {
+  readonly root: Place = new Place(0, { kinds: Kinds.DOCUMENT, name: NameTest.ANY });
+  readonly document: Places = new Set([this.root]);
+  /** Whether a fact has been added since this was last cleared. */
+  hasGrown = false;
+  private readonly sites = new Map<object, Map<string, Place>>();
+  private size = 1;
+  private work = 0;
+
+  /** Adds to a set on which other facts depend. */
+  grow<T>(set: Set<T>, members: Iterable<T>): void {
+    const { size } = set;
+    for (const member of members) {
+      this.spend();
+      set.add(member);
+    }
+    if (set.size > size) this.hasGrown = true;
+  }
+
+  spend(): void {
+    if (++this.work > MOST_WORK) throw new Unprojectable("its paths are too many to follow");
+  }
+
+  keep(places: Iterable<Place>): void {
+    for (const place of places) {
+      place.isKept = true;
+      // A namespace node has no row of its own.
+      if (place.test.kinds & Kinds.NAMESPACE) { for (const parent of place.parents) parent.isKept = true; }
+    }
+  }
+
+  keepWhole(places: Places): void {
+    this.keep(places);
+    for (const place of places) {
+      const { test: { kinds, name }, parents } = place;
+      const isOutermost = kinds & Kinds.ELEMENT && parents.has(this.root) &&
+        (name.key === undefined || parents.size === 1);
+      if (place === this.root || isOutermost) throw new Unprojectable("it may read the whole document");
+      place.isWhole = true;
+    }
+  }
+
+  /** The places on an axis. Nothing is kept for that. */
+  along(site: object, origins: Places, axis: Axis, test: PlaceTest): Places {
+    if (origins.size === 0) return NOWHERE;
+    const of = (kinds: number): PlaceTest => ({ kinds: test.kinds & kinds, name: test.name });
+    switch (axis) {
+      case "self":
+        return this.narrow(site, origins, test);
+      case "attribute":
+        return this.under(site, origins, of(Kinds.ATTRIBUTE));
+      case "namespace":
+        return this.under(site, origins, of(Kinds.NAMESPACE));
+      case "child":
+        return this.under(site, origins, of(CHILD_KINDS));
+      case "descendant":
+        return this.anywhereUnder(site, origins, of(CHILD_KINDS));
+      case "parent":
+        return this.narrow(site, this.parentsOf(origins), test);
+      case "ancestor":
+        return this.narrow(site, this.ancestorsOf(origins), test);
+      case "descendant-or-self":
+      case "ancestor-or-self":
+        return union(this.narrow(site, origins, test), this.along(site, origins, axis.slice(0, -8) as Axis, test));
+      case "following-sibling":
+      case "preceding-sibling":
+        return this.under(site, this.parentsOf(origins), of(CHILD_KINDS));
+      default:
+        return this.anywhereUnder(site, this.document, of(CHILD_KINDS));
+    }
+  }
+
+  /** The children, attributes and namespaces that pass a test. */
+  under(site: object, origins: Places, test: PlaceTest, purpose = "under"): Places {
+    const parents = [...origins].filter((origin) => origin.test.kinds & (Kinds.ELEMENT | Kinds.DOCUMENT));
+    return parents.length === 0 || test.kinds === 0 ? NOWHERE : new Set([this.place(site, purpose, test, parents)]);
+  }
+
+  /** Every node of the document that passes a test. */
+  anywhere(site: object, test: PlaceTest): Places {
+    const below = this.anywhereUnder(site, this.document, { kinds: test.kinds & ~Kinds.DOCUMENT, name: test.name });
+    return test.kinds & Kinds.DOCUMENT ? union(this.document, below) : below;
+  }
+
+  /** Those nodes of some places that pass a test. */
+  narrow(site: object, places: Iterable<Place>, test: PlaceTest = ANY): Places {
+    const narrowed = new Set<Place>();
+    for (const place of places) {
+      this.spend();
+      const both = intersection(place.test, test);
+      if (!both) continue;
+      const isSame = place === this.root || signature(both) === signature(place.test);
+      narrowed.add(isSame ? place : this.place(site, "narrow", both, place.parents));
+    }
+    return narrowed;
+  }
+
+  parentsOf(places: Places): Places {
+    return union(...Array.from(places, ({ parents }) => parents));
+  }
+
+  ancestorsOf(places: Places): Places {
+    const ancestors = new Set(this.parentsOf(places));
+    for (const ancestor of ancestors) {
+      this.spend();
+      for (const parent of ancestor.parents) ancestors.add(parent);
+    }
+    return ancestors;
+  }
+
+  private anywhereUnder(site: object, origins: Places, test: PlaceTest): Places {
+    const between = this.under(site, origins, ANY_ELEMENT, "between");
+    this.under(site, between, ANY_ELEMENT, "between");
+    return this.under(site, union(origins, between), test);
+  }
+
+  private place(site: object, purpose: string, test: PlaceTest, parents: Iterable<Place>): Place {
+    const places = this.sites.get(site) ?? this.sites.set(site, new Map()).get(site)!;
+    const key = `${purpose} ${signature(test)}`;
+    if (!places.has(key)) places.set(key, new Place(this.size++, test));
+    const place = places.get(key)!;
+    for (const parent of parents) parent.children.add(place);
+    this.grow(place.parents, parents);
+    return place;
+  }
+}

@@ -1,0 +1,154 @@
+/** Builds the part of a document that a path map keeps. It copies that, so that the rest can be let go. */
+import type { Segment } from "../../xml/segments.ts";
+import { ATTRIBUTE, ELEMENT, NAME_SHIFT } from "../../model/tree/columns.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
+import type { Tree } from "../../model/tree/tree.ts";
+import { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import type { Place } from "./place.ts";
+
+/** A state remembers this many transitions at most, since a document may have endless names. */
+const MOST_TRANSITIONS = 1000;
+const LARGEST_OFFSET = 2 ** 31 - 1;
+
+/** All the places that a node is in. */
+class State {
+  readonly isKept: boolean;
+  readonly isWhole: boolean;
+  readonly children: readonly Place[];
+  /** Whether anything under the node, or any attribute, may be a reason to keep it. */
+  readonly isLive: boolean;
+  /** By kind, and then by the key of the name. */
+  private readonly transitions: Map<string, State>[] = [];
+
+  constructor(places: readonly Place[], private readonly states: Map<string, State>) {
+    this.isKept = places.some(({ isKept }) => isKept);
+    this.isWhole = places.some(({ isWhole }) => isWhole);
+    this.children = [...new Set(places.flatMap(({ children }) => [...children]))].sort((a, b) => a.id - b.id);
+    this.isLive = this.isWhole || this.children.length > 0;
+  }
+
+  /** The state of a child or an attribute. */
+  next(tree: Tree, row: number): State {
+    if (this.isWhole) return this;
+    const kind = tree.kind(row), name = tree.name(row), known = this.transitions[kind] ??= new Map();
+    let state = known.get(name.key);
+    if (state) return state;
+    const places = this.children.filter((place) => place.holds(kind, name)), key = places.map(({ id }) => id).join();
+    state = this.states.get(key) ?? new State(places, this.states);
+    this.states.set(key, state);
+    if (known.size < MOST_TRANSITIONS) known.set(name.key, state);
+    return state;
+  }
+}
+
+/**
+ * Takes the segments of a document in turn. Two text nodes between which something is dropped stay two, and each node
+ * has the number that it has in the whole document.
+ */
+export class Projector {
+  private readonly builder: TreeBuilder;
+  /** The values of the kept nodes. */
+  private bytes = new Uint8Array(1024);
+  private length = 0;
+  private stringLength = 0;
+  private ordinals = new Float64Array(256);
+  private readonly entityUris = new Map<number, string>();
+  /** By depth: the state of each open node, and its row in the current segment. */
+  private readonly states: State[];
+  private readonly rows: number[] = [];
+  /** The depth down to which the open elements have been built. The others wait for something to be kept in them. */
+  private built = 0;
+
+  constructor(map: Place, baseUri: string | undefined) {
+    this.builder = new TreeBuilder(baseUri).startDocument();
+    this.states = [new State([map], new Map())];
+  }
+
+  /** No more than the bytes that the kept nodes have in the source. */
+  get size(): number {
+    return this.length + this.stringLength + this.builder.size;
+  }
+
+  /** Returns the document, if this is the last segment. */
+  add({ tree, first, open }: Segment): XdmNode | undefined {
+    const { states, rows } = this, { parents, root } = tree;
+    // The warning about a default namespace looks among the names for those that no rule has matched.
+    if (this.builder.size === 1) { for (const name of tree.names.slice(1)) this.builder.nameBits(name); }
+    let depth = 0;
+    rows[0] = root;
+    for (let row = root + 1; row < first; row = tree.afterAttributes(row)) {
+      states[depth + 1] = states[depth].next(tree, row);
+      rows[++depth] = row;
+    }
+    for (let row = first, end = tree.after(root); row < end;) {
+      while (rows[depth] !== parents[row]) this.close(depth--);
+      const state = states[depth].next(tree, row), kind = tree.kind(row);
+      if (kind === ELEMENT) {
+        states[++depth] = state;
+        rows[depth] = row;
+      }
+      if (state.isKept) {
+        while (this.built < depth) this.open(tree, rows[++this.built]);
+        if (kind > ATTRIBUTE) this.copy(tree, row);
+      }
+      row = state.isLive ? row + 1 : tree.after(row);
+    }
+    while (depth > 0 && (rows[depth] > open || tree.after(rows[depth]) <= open)) this.close(depth--);
+    return open < 0 ? this.finish(tree) : undefined;
+  }
+
+  private open(tree: Tree, element: number): void {
+    this.note(tree, element);
+    this.builder.startElement(tree.name(element), tree.namespaces(element));
+    for (let row = element + 1, end = tree.afterAttributes(element); row < end; row++) this.copy(tree, row);
+  }
+
+  private close(depth: number): void {
+    if (this.built < depth) return;
+    this.built--;
+    this.builder.endElement();
+  }
+
+  /** Copies a node that has no children. */
+  private copy(tree: Tree, row: number): void {
+    const { builder, length } = this, { source } = tree, start = tree.starts[row], end = tree.ends[row];
+    const tag = tree.tags[row] & (1 << NAME_SHIFT) - 1 |
+      (tree.name(row).local === "" ? 0 : builder.nameBits(tree.name(row)));
+    this.note(tree, row);
+    if (start < 0 || length + end - start > LARGEST_OFFSET) {
+      const value = tree.value(row);
+      this.stringLength += value.length;
+      return builder.addString(tag, value);
+    }
+    if (length + end - start > this.bytes.length) {
+      const larger = new Uint8Array(Math.min(2 * (length + end - start), LARGEST_OFFSET));
+      larger.set(this.bytes);
+      this.bytes = larger;
+    }
+    const { bytes } = this;
+    for (let from = start, to = length; from < end; from++, to++) bytes[to] = source[from];
+    this.length += end - start;
+    builder.add(tag, length, this.length);
+  }
+
+  /** Records what the next row knows from the whole document. */
+  private note(tree: Tree, row: number): void {
+    const { size } = this.builder, uri = tree.details!.entityUris!.get(row - tree.root);
+    if (size === this.ordinals.length) {
+      const larger = new Float64Array(2 * size);
+      larger.set(this.ordinals);
+      this.ordinals = larger;
+    }
+    this.ordinals[size] = tree.ordinalOf(row);
+    if (uri !== undefined) this.entityUris.set(size, uri);
+  }
+
+  private finish(last: Tree): XdmNode {
+    this.builder.adopts(this.bytes);
+    const document = this.builder.finish(), { tree, row: root } = document, { ordinals, entityUris } = this;
+    tree.documentUri = last.documentUri;
+    tree.details = { unparsedEntities: last.details!.unparsedEntities, entityUris };
+    tree.placement = { document: tree, ordinalOf: (row) => ordinals[row - root] };
+    return document;
+  }
+}
