@@ -2,6 +2,7 @@
 import { parseArgs } from "node:util";
 import { browser } from "./browser.ts";
 import { docbook } from "./docbook.ts";
+import { large, largeTime, split } from "./large.ts";
 import { manyRuns } from "./many_runs.ts";
 import { packaged } from "./packaged.ts";
 import { traps } from "./traps.ts";
@@ -13,6 +14,9 @@ const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
   warm,
   process: wholeProcess,
   memory,
+  large,
+  race: largeTime,
+  split,
   scaling,
   runs: manyRuns,
   traps,
@@ -26,6 +30,9 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   warm     Ten workloads, warm, from source bytes to result bytes (the default)
   process  Whole processes: a 5 KB document, DocBook HTML, and compiling a 1 MB stylesheet
   memory   Peak memory for the identity transform of 98 MB
+  large    Peak memory of five stylesheets that are streamed or projected, on 3 GB
+  race     The same five on 300 MB, against Saxon-HE's time and bytes
+  split    Peak memory for splitting 1 GB into 100,000 result documents
   scaling  Each workload at ten times its size
   runs     Memory over 100,000 runs on documents with ever new names
   traps    Constructs that tend to be quadratic, at two sizes
