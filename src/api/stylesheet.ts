@@ -46,6 +46,11 @@ export class Stylesheet {
     return this.#typed.executable;
   }
 
+  /** @internal What the command must know before a run. */
+  get habits(): { readonly streamsDocuments: boolean; readonly writesDocuments: boolean } {
+    return this.executable.compiled;
+  }
+
   /** The optimised tree of each template, function and global variable, with static types and line numbers. */
   explain(): string {
     return atBoundary(() => this.executable.explain());

@@ -22,6 +22,17 @@ export function isStylesheet(content: Uint8Array): boolean {
   }
 }
 
+/** A document with the same instructions in its prolog, from the start of one that is too large to parse for them. */
+export function prologOf(head: Uint8Array): string {
+  const text = new TextDecoder(head[0] === 0xFF ? "utf-16le" : head[0] === 0xFE ? "utf-16be" : "utf-8").decode(head);
+  const instructions: string[] = [];
+  for (const [markup] of text.matchAll(/<!--.*?-->|<\?.*?\?>|"[^"]*"|'[^']*'|<[^!]/gs)) {
+    if (markup.length === 2 && markup[0] === "<") break;
+    if (markup.startsWith("<?xml-stylesheet")) instructions.push(markup);
+  }
+  return `${instructions.join("")}<a/>`;
+}
+
 /** The URI of the first XSLT stylesheet that the prolog names, other than an alternate one. */
 export function associatedStylesheet(document: XmlNode): string | undefined {
   for (const { kind, name, stringValue } of document.children) {

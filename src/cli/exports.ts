@@ -28,7 +28,7 @@ export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Fla
 }
 
 export async function writeExport(sheet: Stylesheet, uri: string, file: string): Promise<void> {
-  if (file === "-") return STANDARD_STREAMS.output(sheet.export());
+  if (file === "-") return void STANDARD_STREAMS.output(sheet.export());
   const target = fileUrl(uriOf(file)) ?? usageError(`The export must be a local file, which ${file} is not`);
   const source = fileUrl(uri);
   if (source && realUri(source) === realUri(target)) {

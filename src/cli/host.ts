@@ -1,4 +1,6 @@
 /** The standard streams and the environment. */
+import { Input } from "./input.ts";
+import { uriOf } from "./paths.ts";
 import { whenReady, writePatiently } from "./non_blocking.ts";
 
 const encoder = new TextEncoder();
@@ -60,32 +62,35 @@ function isSureToBlock(): boolean {
   return flags !== undefined && (parseInt(flags, 8) & NON_BLOCKING_FLAG) === 0;
 }
 
-/** Writes to a standard stream. A reader that has stopped, such as `head`, is no error. */
-function writeQuietly(stream: typeof Deno.stdout, content: string | Uint8Array): void {
+/** Writes to a standard stream. A reader that has stopped, such as `head`, is no error: the result is false. */
+function writeQuietly(stream: typeof Deno.stdout, content: string | Uint8Array): boolean {
   const bytes = typeof content === "string" ? encoder.encode(content) : content;
   try {
     if (stream === Deno.stderr) writeAll({ writeSync: (part) => whenReady(() => stream.writeSync(part)) }, bytes);
     else if (Deno.build.os === "windows" || (bytes.length > LONG_OUTPUT && isSureToBlock())) writeAll(stream, bytes);
     else writePatiently(bytes);
+    return true;
   } catch (error) {
     if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
+    return false;
   }
 }
 
 /** Where a task's input and output go: the standard streams, or in a worker the messages to and from its parent. */
 export interface Streams {
-  /** All of standard input; the same each time. */
-  input(): Uint8Array;
-  output(bytes: Uint8Array): void;
+  /** Standard input; the same each time. */
+  input(): Input;
+  /** Returns whether it is still being read. */
+  output(bytes: Uint8Array): boolean;
   /** Takes whole lines for standard error. */
   log(text: string): void;
 }
 
-/** Standard input, once it has been read. */
-let standardInput: Uint8Array | undefined;
+/** Standard input, once it has been opened. */
+let standardInput: Input | undefined;
 
 export function inputSoFar(): Uint8Array | undefined {
-  return standardInput;
+  return standardInput?.whole();
 }
 
 /** Writes text to standard output. */
@@ -94,21 +99,7 @@ export function print(text: string): void {
 }
 
 export const STANDARD_STREAMS: Streams = {
-  input: () => standardInput ??= readToEnd(),
+  input: () => standardInput ??= new Input(uriOf("-"), Deno.stdin),
   output: (content) => writeQuietly(Deno.stdout, content),
-  log: (text) => writeQuietly(Deno.stderr, text),
+  log: (text) => void writeQuietly(Deno.stderr, text),
 };
-
-function readToEnd(): Uint8Array {
-  let bytes = new Uint8Array(1 << 16), length = 0;
-  for (;;) {
-    const count = whenReady(() => Deno.stdin.readSync(bytes.subarray(length)));
-    if (count === null) break;
-    length += count;
-    if (length < bytes.length) continue;
-    const larger = new Uint8Array(2 * length);
-    larger.set(bytes);
-    bytes = larger;
-  }
-  return bytes.subarray(0, length);
-}

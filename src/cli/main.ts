@@ -31,7 +31,6 @@ export async function main(args: readonly string[]): Promise<number> {
       const runner = new Runner(flags), { session } = runner;
       const work = isBundle ? bundle(flags, operands, session) : run(flags, operands, runner);
       const exitCode = await work.catch((error) => report(error, session.diagnostics));
-      await runner.close();
       if (!flags.watch || exitCode === Exit.USAGE) return exitCode;
       await untilChanged(session.reader.stamps, [...operands, ...flags.source].map(uriOf));
     }
@@ -47,9 +46,8 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
     await writeExport(await session.stylesheet(uri), uri, flags.export);
     if (plan.tasks[0].source === undefined && !hasEntry && !flags.explain) return Exit.OK;
   }
-  // A single task compiles for itself, so that it gets a deeper stack if compiling needs one.
   const isSingle = !plan.isBatch && !flags.check && !flags.explain;
-  if (isSingle) return profiled((await runner.perform(plan.tasks[0], plan.stylesheet)).exitCode, session);
+  if (isSingle) return profiled((await runner.performAlone(plan.tasks[0], plan.stylesheet)).exitCode, session);
   const sheet = plan.stylesheet === undefined ? undefined : await session.stylesheet(plan.stylesheet);
   if (flags.check || flags.explain) {
     if (!sheet) usageError("--check and --explain need a stylesheet");

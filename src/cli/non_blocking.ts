@@ -20,6 +20,18 @@ export function whenReady<T>(action: () => T): T {
   }
 }
 
+/** The same for an action that can be awaited. */
+export async function whenReadyLater<T>(action: () => Promise<T>): Promise<T> {
+  for (;;) {
+    try {
+      return await action();
+    } catch (error) {
+      if (!wouldBlock(error)) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 1));
+    }
+  }
+}
+
 /**
  * Writes to a standard output that may refuse. Deno buffers it by lines, and a refused write does not tell how much it
  * took, so a plain retry would repeat bytes. Two kinds of piece leave no doubt: whole lines that fit a pipe in one go are

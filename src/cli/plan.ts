@@ -37,7 +37,7 @@ export async function planFor(flags: Flags, operands: readonly string[], reader:
 
 /** Whether the only operand is a stylesheet, as opposed to a source that names its own. */
 async function namesStylesheet(uri: string, reader: Reader): Promise<boolean> {
-  return /\.xslt?$/i.test(uri) || !isFolder(uri) && isStylesheet((await reader.named(uri, "file")).content);
+  return /\.xslt?$/i.test(uri) || !isFolder(uri) && isStylesheet((await reader.open(uri, "file")).head);
 }
 
 /** Whether the operands are SOURCE STYLESHEET. A named pipe can be read only once, so it is not looked into. */

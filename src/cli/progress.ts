@@ -9,20 +9,32 @@ export class Progress {
   private done = 0;
   private drawnAt = 0;
 
-  /** @param isShown Without this, it only passes messages on. */
-  constructor(private readonly total: number, private readonly isShown: boolean) {
+  /**
+   * @param total In files, or with a unit in bytes. Without one, there is a count and no bar.
+   * @param isShown Without this, it only passes messages on.
+   */
+  constructor(private total: number | undefined, private readonly isShown: boolean, private readonly unit?: "MB") {
     this.log("");
   }
 
   log(text: string): void {
     if (!this.isShown) return STANDARD_STREAMS.log(text);
-    const bar = "#".repeat(Math.floor(WIDTH * this.done / this.total)).padEnd(WIDTH, "-");
-    STANDARD_STREAMS.log(`${ERASE_LINE}${text}[${bar}] ${this.done}/${this.total}`);
+    const { done, total, unit } = this, shown = (count: number): number => unit ? Math.round(count / 1e6) : count;
+    const bar = total ? `[${"#".repeat(Math.floor(WIDTH * Math.min(1, done / total))).padEnd(WIDTH, "-")}] ` : "";
+    STANDARD_STREAMS.log(
+      `${ERASE_LINE}${text}${bar}${shown(done)}${total ? `/${shown(total)}` : ""}${unit ? ` ${unit}` : ""}`,
+    );
     this.drawnAt = performance.now();
   }
 
   advance(): void {
-    if (++this.done === this.total || performance.now() - this.drawnAt > REDRAW_MILLISECONDS) this.log("");
+    this.moveTo(this.done + 1, this.total);
+  }
+
+  moveTo(done: number, total: number | undefined): void {
+    this.done = done;
+    this.total = total;
+    if (done === total || performance.now() - this.drawnAt > REDRAW_MILLISECONDS) this.log("");
   }
 
   erase(): void {

@@ -1,10 +1,11 @@
-import type { Resolver } from "../../mod.ts";
+import type { Resolver, XsltError } from "../../mod.ts";
 import { isExport } from "./exports.ts";
 import { Catalogs } from "./catalog.ts";
 import { CommandError, Exit, reasonOf } from "./command_error.ts";
 import { download } from "./download.ts";
 import type { Flags } from "./flags.ts";
 import { environment, isGranted, type Streams } from "./host.ts";
+import { Input, LARGE_FILE } from "./input.ts";
 import { fileUrl, folderUri, isWithin, parentOf, shown, statOf, uriOf } from "./paths.ts";
 
 const SYSTEM_CATALOG = "file:///etc/xml/catalog";
@@ -43,6 +44,10 @@ export class Reader {
   /** What the stylesheet is made of, by URI. */
   private readonly modules = new Map<string, Uint8Array>();
 
+  private readonly inputs = new Map<string, Input>();
+  /** For each DTD and entity, the last document that asked for it. */
+  private readonly referrers = new Map<string | undefined, string | undefined>();
+
   constructor(private readonly flags: Flags, private readonly streams: Streams) {
     const listed = environment().XML_CATALOG_FILES?.split(/\s+/).filter(Boolean).map(uriOf);
     const given = flags.catalog.map(uriOf), system = isGranted("read") ? [SYSTEM_CATALOG] : [];
@@ -62,19 +67,45 @@ export class Reader {
   /** Reads a file that the command line names. */
   async named(uri: string, what: string): Promise<Found> {
     if (this.exports.has(uri)) return this.exports.get(uri)!;
-    let found: Found | undefined;
-    try {
-      found = uri === standardInputUri()
-        ? { uri, content: this.streams.input() }
-        : await this.read(this.mapped(uri) ?? uri);
-    } catch (error) {
-      if (error instanceof Deno.errors.NotCapable) throw error;
-      throw new CommandError(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
-    }
-    if (!found) throw new CommandError(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
+    const input = await this.open(uri, what), found = { uri: input.uri, content: this.whole(input, what) };
+    this.close(uri);
     if (isExport(found.content)) this.exports.set(uri, found);
     else if (what === "stylesheet") this.modules.set(found.uri, found.content);
     return found;
+  }
+
+  /** The same, but of a large file or a pipe it reads only the start. That stays open until it is closed. */
+  async open(uri: string, what: string): Promise<Input> {
+    let found: Found | undefined;
+    try {
+      if (uri === standardInputUri()) return this.streams.input();
+      const actual = this.mapped(uri) ?? uri, input = this.inputs.get(uri) ?? this.large(actual)?.open();
+      if (input) return this.inputs.set(uri, input).get(uri)!;
+      found = await this.read(actual);
+    } catch (error) {
+      throw unreadable(error, what, uri);
+    }
+    if (!found) throw new CommandError(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
+    return new Input(found.uri, found.content);
+  }
+
+  whole(input: Input, what = "source"): Uint8Array {
+    try {
+      return input.whole();
+    } catch (error) {
+      throw unreadable(error, what, input.uri);
+    }
+  }
+
+  close(uri: string | undefined): void {
+    this.inputs.get(uri!)?.close();
+    this.inputs.delete(uri!);
+  }
+
+  /** Whether an error is in a document or in its entities, or is a failure to read it. */
+  isAbout(document: string, { module, code, description }: XsltError): boolean {
+    return module === document || this.referrers.get(module) === document ||
+      code === "FODC0002" && description.startsWith(`Cannot read ${document}:`);
   }
 
   /** The resolver for compiling. A stylesheet is a program that the user chose to run, so it may read any file. */
@@ -84,8 +115,14 @@ export class Reader {
     return found;
   };
 
-  /** The resolver for one run. What a document names must be in its folder, in a catalog, or allowed by a flag. */
-  forRun(source: string | undefined): CommandResolver {
+  /**
+   * The resolver for one run. What a document names must be in its folder, in a catalog, or allowed by a flag.
+   * @param feed Makes the answer for a document that is large, or a pipe.
+   */
+  forRun<Fed = never>(
+    source: string | undefined,
+    feed?: (open: () => Input, size: number | undefined) => Fed,
+  ): (...request: Parameters<Resolver>) => Answer | Fed {
     const folders = new Set(this.flags["allow-entities"].map(uriOf));
     if (source !== undefined && source !== standardInputUri()) folders.add(parentOf(source));
     /** The folder of each document and module that the stylesheet has loaded. Only that document may read from it. */
@@ -100,16 +137,19 @@ export class Reader {
         const flag = `--allow-entities ${shown(parentOf(file.href))}`;
         throw new Error(`externalEntities are read only from the document's folder or a catalog. Pass ${flag}`);
       }
+      if (kind === "dtd" || kind === "entity") this.referrers.set(mapped ?? uri, referrer);
+      const large = feed && kind === "document" && mapped === undefined ? this.large(uri) : undefined;
+      if (large) return feed!(large.open, large.size);
       return this.read(mapped ?? uri, kind === "text");
     };
   }
 
-  /** The content of a file for an error message to quote, if it can be had. */
+  /** The content of a file for an error message to quote, if it can be had and is not large. */
   quotable(uri: string): Uint8Array | undefined {
-    if (uri === standardInputUri()) return this.streams.input();
+    if (uri === standardInputUri()) return this.streams.input().isWhole ? this.streams.input().head : undefined;
     try {
-      const url = fileUrl(uri);
-      return this.modules.get(uri) ?? (url && statOf(url)?.isFile ? Deno.readFileSync(url) : undefined);
+      const url = fileUrl(uri), info = url && statOf(url);
+      return this.modules.get(uri) ?? (info?.isFile && info.size <= LARGE_FILE ? Deno.readFileSync(url!) : undefined);
     } catch {
       return undefined;
     }
@@ -139,11 +179,24 @@ export class Reader {
   private read(uri: string, isText = false): Answer {
     if (!/^https?:/i.test(uri)) {
       const content = fileUrl(uri) && this.file(uri);
-      if (content && this.flags["trace-reads"]) this.streams.log(`Loaded URL="${shown(uri)}" ID="(null)"\n`);
+      if (content) this.trace(uri);
       return content && { uri, content };
     }
     if (this.flags["allow-network"]) return download(uri, isText, Number(this.flags["max-source"] ?? Infinity));
     throw new Error("no catalog has it, and the network is off. Pass --catalog FILE or --allow-network");
+  }
+
+  /** How to open a file that is too large to read whole, or a pipe, of which that is not known. */
+  private large(uri: string): { open(): Input; size: number | undefined } | undefined {
+    const url = fileUrl(uri), info = url && statOf(url), size = info?.isFile ? info.size : undefined;
+    if (!info || info.isDirectory || size! <= LARGE_FILE) return undefined;
+    if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
+    this.trace(uri);
+    return { open: () => new Input(uri, Deno.openSync(url), size), size };
+  }
+
+  private trace(uri: string): void {
+    if (this.flags["trace-reads"]) this.streams.log(`Loaded URL="${shown(uri)}" ID="(null)"\n`);
   }
 
   private file(uri: string): Uint8Array | undefined {
@@ -155,4 +208,9 @@ export class Reader {
       throw error instanceof Deno.errors.NotCapable ? error : new Error(reasonOf(error));
     }
   }
+}
+
+function unreadable(error: unknown, what: string, uri: string): unknown {
+  if (error instanceof Deno.errors.NotCapable) return error;
+  return new CommandError(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
 }

@@ -16,19 +16,21 @@ import {
   type XmlSchema,
   XsltError,
 } from "../../mod.ts";
-import { associatedStylesheet } from "./associated.ts";
+import { associatedStylesheet, prologOf } from "./associated.ts";
 import { CommandError, Exit, usageError } from "./command_error.ts";
-import { deliver } from "./delivery.ts";
+import { Delivery } from "./delivery.ts";
 import { Diagnostics } from "./diagnostics.ts";
 import { checkNothingToCompile, isExport } from "./exports.ts";
+import { Feeding, type OnProgress } from "./feeding.ts";
 import type { Flags } from "./flags.ts";
 import type { Streams } from "./host.ts";
+import type { Input } from "./input.ts";
 import { limitsFrom, parseOptionsFrom, Values } from "./options.ts";
 import { shown, uriOf } from "./paths.ts";
 import type { Task } from "./plan.ts";
 import { Profile } from "./profile.ts";
 import { type CommandResolver, Reader, standardInputUri } from "./reader.ts";
-import { prepared } from "./source_content.ts";
+import { isPrepared, prepared } from "./source_content.ts";
 import { writeReport } from "./writer.ts";
 
 /** How a task ended. */
@@ -36,8 +38,6 @@ export interface Outcome {
   readonly exitCode: number;
   /** The description of its failure, which has not been shown yet. */
   readonly error?: string;
-  /** Whether it failed for want of stack, so that it might succeed with more. */
-  readonly overflowed?: boolean;
   /** The files that it wrote. */
   readonly written: readonly string[];
 }
@@ -69,13 +69,17 @@ export class Session {
   }
 
   /** Runs a task with this stylesheet, or else with the one that its source names. */
-  async perform(task: Task, stylesheet: string | undefined): Promise<Outcome> {
+  async perform(task: Task, stylesheet: string | undefined, onProgress?: OnProgress): Promise<Outcome> {
+    const delivery = new Delivery(task, this.flags, this.streams);
     try {
-      const result = await this.transform(task, stylesheet);
-      return { exitCode: Exit.OK, written: await deliver(result, task, this.flags, this.streams) };
+      const result = await this.transform(task, stylesheet, delivery, onProgress);
+      return { exitCode: Exit.OK, written: result ? await delivery.finish(result) : [] };
     } catch (error) {
       const { text, exitCode } = this.diagnostics.failure(error);
-      return { exitCode, error: text, overflowed: codeOf(error) === "Q{urn:jute:errors}recursion", written: [] };
+      return { exitCode, error: text, written: [] };
+    } finally {
+      this.reader.close(task.source);
+      await delivery.close();
     }
   }
 
@@ -123,16 +127,21 @@ export class Session {
     return [await compileSchemaAsync(uris, { resolver, limits: limitsFrom(this.flags), onWarning: this.warn })];
   }
 
-  private async transform(task: Task, stylesheet: string | undefined): Promise<TransformResult> {
-    const { flags, streams } = this;
+  /** Undefined if the run was abandoned. */
+  private async transform(
+    task: Task,
+    stylesheet: string | undefined,
+    delivery: Delivery,
+    onProgress: OnProgress | undefined,
+  ): Promise<TransformResult | undefined> {
+    const { flags, streams, reader } = this;
     // A static error should not wait for standard input.
     if (stylesheet !== undefined) await this.stylesheet(stylesheet);
-    const { uri, content: bytes } = task.source === undefined ? {} : await this.reader.named(task.source, "source");
-    const content = bytes && await prepared(bytes, uri!, flags);
-    const resolver = this.reader.forRun(uri);
-    const parse = (): Promise<XmlNode | undefined> =>
-      Promise.resolve(content === undefined ? undefined : this.parse(content, uri!));
-    const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(uri!, parse)), start = performance.now();
+    const input = task.source === undefined ? undefined : await reader.open(task.source, "source"), uri = input?.uri;
+    const whole = async (): Promise<Source | undefined> => input && await prepared(reader.whole(input), uri!, flags);
+    const parse = async (): Promise<XmlNode | undefined> => input && this.parse((await whole())!, uri!);
+    const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(input!, parse)),
+      start = performance.now();
     const options: Omit<TransformOptions, "resolver"> = {
       ...await this.values.runOptions(sheet, parse),
       ...this.sourceOptions(uri),
@@ -140,22 +149,34 @@ export class Session {
       onMessage: (message) => message.terminate || streams.log(`${message.text}\n`),
       onTrace: (items, label) => streams.log(`${label ? `${label}: ` : ""}${items.map(traced).join(", ")}\n`),
       onWarning: this.warn,
+      onResultDocument: delivery.onResultDocument,
     };
+    const feeding = new Feeding(delivery, !sheet.habits.writesDocuments, onProgress);
+    // A later run under --watch needs standard input again.
+    const isFed = input?.isWhole === false && !isPrepared(flags) && !(flags.watch && uri === standardInputUri());
+    const content = isFed ? feeding.chunks(() => input, input.size) : await whole();
     try {
-      const result = flags["allow-network"]
-        ? await transformAsync(sheet, content, { ...options, resolver })
-        : sheet.transform(content, { ...options, resolver: local(resolver) });
+      // Only a run that can wait lets its results be written meanwhile, but one that cannot is a little faster.
+      const result = isFed || sheet.habits.streamsDocuments || flags["allow-network"]
+        ? await transformAsync(sheet, content, {
+          ...options,
+          resolver: reader.forRun(uri, (open, size) => feeding.chunks(open, size)),
+          onOutput: delivery.onOutput,
+        })
+        : sheet.transform(content, { ...options, resolver: local(reader.forRun(uri)) });
       this.reportTime(uri === undefined ? "Ran" : `Transformed ${shown(uri)}`, start);
       return result;
     } catch (error) {
-      if (!(error instanceof XsltError)) throw error;
+      if (feeding.isAbandoned) return undefined;
+      if (delivery.failure || !(error instanceof XsltError)) throw delivery.failure ?? error;
       if (uri === undefined && this.wantsInput(error)) {
-        return this.transform({ ...task, source: standardInputUri() }, stylesheet);
+        return this.transform({ ...task, source: standardInputUri() }, stylesheet, delivery, onProgress);
       }
       if (error.cause instanceof ValidationError && error.cause.module !== undefined) {
         throw classified(error, Exit.INVALID, uri);
       }
-      throw classified(error, await this.isAboutSource(error, parse) ? Exit.INPUT : Exit.DYNAMIC, uri);
+      const isAboutSource = isFed ? reader.isAbout(uri!, error) : await this.isAboutSource(error, parse);
+      throw classified(error, isAboutSource ? Exit.INPUT : Exit.DYNAMIC, uri);
     }
   }
 
@@ -188,8 +209,11 @@ export class Session {
     }
   }
 
-  private async stylesheetOf(uri: string, parse: () => Promise<XmlNode | undefined>): Promise<string> {
-    const found = this.sourceOptions(uri).sourceFormat === "xml" ? associatedStylesheet((await parse())!) : undefined;
+  private async stylesheetOf(input: Input, parse: () => Promise<XmlNode | undefined>): Promise<string> {
+    const { uri } = input,
+      start = async (): Promise<XmlNode> =>
+        input.isWhole || isPrepared(this.flags) ? (await parse())! : this.parse(prologOf(input.head), uri);
+    const found = this.sourceOptions(uri).sourceFormat === "xml" ? associatedStylesheet(await start()) : undefined;
     return found ??
       usageError(`${shown(uri)} is not a stylesheet, and has no xml-stylesheet instruction that names one`);
   }
@@ -197,7 +221,7 @@ export class Session {
   /** Without a source, a stylesheet that cannot start without one takes what is piped in. */
   private wantsInput({ code, calls }: XsltError): boolean {
     return WANTS_SOURCE.includes(code) && calls.length === 0 && !this.flags["initial-template"] &&
-      !Deno.stdin.isTerminal() && this.streams.input().length > 0;
+      !Deno.stdin.isTerminal() && this.streams.input().head.length > 0;
   }
 
   private readonly warn = (warning: XsltError): void => {

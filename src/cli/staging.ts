@@ -8,12 +8,13 @@ const MILLISECONDS_PER_TURN = 20;
 /** How many files are synced at once, which lets the file system commit them together. */
 const SYNCS_AT_ONCE = 16;
 
+/** A run may have a hundred thousand of these, so they are kept small. */
 interface Staged {
   readonly uri: string;
-  readonly temporary: URL;
-  readonly target: URL;
+  /** The URI once links are followed. */
+  readonly target: string;
   /** The file that it replaces. */
-  readonly old: Deno.FileInfo | undefined;
+  readonly old: Pick<Deno.FileInfo, "uid" | "gid" | "mode"> | undefined;
 }
 
 /**
@@ -28,10 +29,27 @@ export class Staging {
   private lastTurn = performance.now();
 
   /** Adds bytes to the file for a URI. */
-  async append(uri: string, bytes: Uint8Array): Promise<void> {
+  append(uri: string, bytes: Uint8Array): Promise<void> {
+    return this.write(uri, bytes, { append: true });
+  }
+
+  /** Makes what has been written for one URI the file for another. */
+  async redirect(from: string, to: string): Promise<void> {
+    await writing(to, () => {
+      this.create(to).close();
+      Deno.renameSync(this.temporary(this.files.get(from)!), this.temporary(this.files.get(to)!));
+      this.files.delete(from);
+    });
+  }
+
+  /** Writes the file for a URI, by default in place of what has been written for it. */
+  async write(
+    uri: string,
+    bytes: Uint8Array,
+    again: Deno.OpenOptions = { write: true, truncate: true },
+  ): Promise<void> {
     await writing(uri, () => {
-      const known = this.files.get(uri),
-        file = known ? Deno.openSync(known.temporary, { append: true }) : this.create(uri);
+      const known = this.files.get(uri), file = known ? Deno.openSync(this.temporary(known), again) : this.create(uri);
       try {
         writeAll(file, bytes);
       } finally {
@@ -48,10 +66,16 @@ export class Staging {
   async commit(): Promise<void> {
     const files = [...this.files.values()], replacing = files.filter(({ old }) => old);
     for (let i = 0; i < replacing.length; i += SYNCS_AT_ONCE) {
-      await Promise.all(replacing.slice(i, i + SYNCS_AT_ONCE).map((file) => writing(file.uri, () => succeed(file))));
+      await Promise.all(
+        replacing.slice(i, i + SYNCS_AT_ONCE).map((file) =>
+          writing(file.uri, () => succeed(this.temporary(file), file))
+        ),
+      );
       await unlessStopping();
     }
-    for (const { uri, temporary, target } of files) await writing(uri, () => Deno.renameSync(temporary, target));
+    for (const file of files) {
+      await writing(file.uri, () => Deno.renameSync(this.temporary(file), new URL(file.target)));
+    }
   }
 
   /** Removes whatever has not been moved. It must always be called. */
@@ -68,24 +92,29 @@ export class Staging {
     }
   }
 
+  private temporary({ target }: Staged): URL {
+    const url = new URL(target);
+    return new URL(`${this.name}/${url.pathname.split("/").at(-1)}`, url);
+  }
+
   private create(uri: string): Deno.FsFile {
-    const old = statOf(new URL(uri)), target = new URL(old ? realUri(new URL(uri)) : uri);
-    const folder = new URL(`${this.name}/`, target),
-      temporary = new URL(`./${target.pathname.split("/").at(-1)}`, folder);
+    const old = statOf(new URL(uri)), target = old ? realUri(new URL(uri)) : uri;
+    const staged = { uri, target, old: old && { uid: old.uid, gid: old.gid, mode: old.mode } };
+    const temporary = this.temporary(staged), folder = new URL(".", temporary);
     if (!this.folders.has(folder.href)) Deno.mkdirSync(folder, { recursive: true });
     this.folders.add(folder.href);
     if (statOf(temporary)) {
       const place = (url: URL) => Deno.realPathSync(url).toLowerCase();
-      const rival = [...this.files.values()].find((file) => place(file.temporary) === place(temporary));
+      const rival = [...this.files.values()].find((file) => place(this.temporary(file)) === place(temporary));
       throw new Error(`another result of this run${rival ? `, ${rival.uri},` : ""} is the same file. Change one href`);
     }
-    this.files.set(uri, { uri, temporary, target, old });
+    this.files.set(uri, staged);
     return Deno.openSync(temporary, { write: true, createNew: true, mode: old ? 0o600 : undefined });
   }
 }
 
 /** Gives a file the owner and mode of the one that it replaces, and syncs it, so that a crash leaves one of the two. */
-async function succeed({ temporary, old }: Staged): Promise<void> {
+async function succeed(temporary: URL, { old }: Staged): Promise<void> {
   const file = Deno.openSync(temporary, { write: true });
   try {
     if (Deno.build.os !== "windows") {

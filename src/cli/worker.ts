@@ -1,18 +1,14 @@
-/**
- * Workers carry out tasks for a batch, and for a run that needs a deeper stack. Each is a process, because Deno gives
- * a thread about a megabyte of stack whatever is asked for. Messages are lines of JSON on the worker's standard streams.
- */
+/** Workers carry out the tasks of a batch. Each is a process, and messages are lines of JSON on its standard streams. */
 import { fromBase64, toBase64 } from "./base64.ts";
 import { Exit } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { inputSoFar, isGranted, print, STANDARD_STREAMS, usesColor, variablesRead } from "./host.ts";
+import { Input } from "./input.ts";
+import { standardInputUri } from "./reader.ts";
 import type { Task } from "./plan.ts";
 import { type Outcome, Session } from "./session.ts";
 import { ValidationSession } from "./validation_session.ts";
 import { onSignal, unlessStopping } from "./signals.ts";
-
-/** In kilobytes: a little less than a main thread has. */
-const STACK_SIZE = Deno.build.os === "windows" ? 3500 : 7400;
 
 /** The first message to a worker. Bytes are in base 64. */
 interface Setup {
@@ -49,7 +45,7 @@ export class Worker {
   constructor(flags: Flags, stylesheet: string | undefined, command?: "validate") {
     const permissions = (["read", "write", "env", "net"] as const).filter(isGranted).map((name) => `--allow-${name}`);
     if (!isGranted("env") && variablesRead.size > 0) permissions.push(`--allow-env=${[...variablesRead]}`);
-    const options = ["--quiet", "--no-config", "--no-prompt", `--v8-flags=--stack-size=${STACK_SIZE}`, ...permissions];
+    const options = ["--quiet", "--no-config", "--no-prompt", ...permissions];
     // In a bundled command this module's URL is the command's, which is why that too knows --worker.
     const args = ["run", ...options, import.meta.url, "--worker"];
     this.process = new Deno.Command(Deno.execPath(), { args, stdin: "piped", stdout: "piped" }).spawn();
@@ -95,10 +91,10 @@ export class Worker {
 export async function serve(): Promise<number> {
   const requests = linesOf(Deno.stdin.readable);
   const { flags, stylesheet, command, color, input }: Setup = JSON.parse((await requests.next()).value!);
-  const log: string[] = [], output: string[] = [], inputBytes = fromBase64(input);
+  const log: string[] = [], output: string[] = [], standardInput = new Input(standardInputUri(), fromBase64(input));
   const session = new (command ? ValidationSession : Session)(flags, {
-    input: () => inputBytes,
-    output: (bytes) => output.push(toBase64(bytes)),
+    input: () => standardInput,
+    output: (bytes) => output.push(toBase64(bytes)) > 0,
     log: (text) => log.push(text),
   }, color);
   // The parent has compiled it too, and shown its warnings. A failure comes up again with each task.

@@ -111,6 +111,8 @@ export abstract class Declaration extends Clause {
     this.package.bodies.push({ heading, body: make });
     const dependencies = this.contentIsPending ? Depends.WAITS : make().expression.dependencies;
     if (dependencies & Depends.WAITS) this.package.readsResources = true;
+    // Content that is yet to be compiled may do anything.
+    if (this.contentIsPending) this.package.writesDocuments = true;
     return make;
   }
 

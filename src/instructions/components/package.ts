@@ -44,6 +44,9 @@ export class Package implements PackageScope {
   readsResources = false;
   /** The most threads that any of that code asks for; Infinity if it computes the number. */
   threads = 1;
+  /** Whether any of that code may stream a document, and whether any may make a secondary result. */
+  streamsDocuments = false;
+  writesDocuments = false;
   /** The serialization parameters of the implicit principal result. */
   principalOutput: OutputParameters = {};
 

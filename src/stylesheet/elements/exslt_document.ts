@@ -31,6 +31,7 @@ export class ExsltDocumentElement extends StyleElement {
   override compile(): Expression {
     const { dialect } = this.package, names = [...this.templates.keys()];
     const read = madeBy(exsltParameters, names, this.node.namespaces, later(() => ({ dialect })));
+    this.package.writesDocuments = true;
     return new ExsltDocument(this.href, [...this.templates.values()], read, this.sequenceConstructor());
   }
 }
@@ -58,6 +59,7 @@ export class RedirectWriteElement extends StyleElement {
     const definitions = this.package.part(OutputDefinitions);
     const read = madeBy(exsltParameters, [], this.node.namespaces, later(() => definitions.find("")!));
     const appends = this.appends || this.package.part(OpenFiles).areUsed;
+    this.package.writesDocuments = true;
     return new RedirectWrite(this.href, read, this.sequenceConstructor(), appends);
   }
 }

@@ -61,6 +61,7 @@ export class ResultDocumentElement extends StyleElement {
       definitions: later(() => definitions.merged),
     });
     const attributes = [...this.templates.values(), format, parameterDocument].filter((each) => each !== undefined);
+    this.package.writesDocuments = true;
     const { typing, location } = this, body = this.sequenceConstructor();
     const content = typing ? new DocumentNode(body, this.standard.baseUri, typing).at(location) : body;
     return new ResultDocument(this.href, attributes, parameters, content).at(this.location);

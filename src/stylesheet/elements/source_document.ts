@@ -13,6 +13,7 @@ export function readSourceReading(element: StyleElement): SourceReading {
   const applicable = readUseAccumulators(element), streamable = readStreamable(element);
   const mode = readValidation(element), validation = typeof mode === "object" ? mode : undefined;
   const stripsTypes = mode === "strip" || element.package.stripsTypes;
+  element.package.streamsDocuments ||= streamable;
   return {
     baseUri: element.standard.baseUri,
     reader: element.package,

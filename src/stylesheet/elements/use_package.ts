@@ -69,6 +69,8 @@ export class UsePackageElement extends Declaration {
   acceptOthers(): void {
     this.package.readsResources ||= this.used.readsResources;
     this.package.threads = Math.max(this.package.threads, this.used.threads);
+    this.package.streamsDocuments ||= this.used.streamsDocuments;
+    this.package.writesDocuments ||= this.used.writesDocuments;
     const components = this.used.components.all();
     reportUnmatched(this.selectors, components, "XTSE3030");
     for (const component of components) {

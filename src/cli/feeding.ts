@@ -1,0 +1,30 @@
+import type { Delivery } from "./delivery.ts";
+import type { Input } from "./input.ts";
+
+/** Is told how many bytes of a large file have been read, and its size if that is known. */
+export type OnProgress = (done: number, size: number | undefined) => void;
+
+/** Hands a run its large files in chunks. Between two, the results so far are written, which also holds the run back. */
+export class Feeding {
+  /** Whether the run was ended because nobody reads its only result. */
+  isAbandoned = false;
+
+  /** @param mayAbandon Whether the principal result is the only one that the run can have. */
+  constructor(
+    private readonly delivery: Delivery,
+    private readonly mayAbandon: boolean,
+    private readonly onProgress: OnProgress | undefined,
+  ) {}
+
+  /** @param open Called once the run starts to read. */
+  chunks(open: () => Input, size: number | undefined): AsyncIterable<Uint8Array> & { size?: number } {
+    const { delivery } = this;
+    const beforeEach = async (done: number): Promise<void> => {
+      this.onProgress?.(done, size);
+      await delivery.spill();
+      this.isAbandoned = this.mayAbandon && delivery.isUnheard;
+      if (this.isAbandoned) throw new Error("nobody reads the result");
+    };
+    return { size, [Symbol.asyncIterator]: () => open().chunks(beforeEach) };
+  }
+}
