@@ -110,9 +110,14 @@ export class Delivery {
     checkPermitted(uri, this.flags);
     for (const bytes of parts) {
       if (!this.device && !isWrittenInPlace(uri)) await (this.staging ??= new Staging()).append(uri, bytes);
-      // A named pipe is opened once, since its reader takes the closing for the end.
-      else await writing(uri, () => writeAll(this.device ??= Deno.openSync(new URL(uri), { append: true }), bytes));
+      else await writing(uri, () => this.writeInPlace(uri, bytes));
     }
+  }
+
+  /** A named pipe is opened once, since its reader takes the closing for the end. */
+  private writeInPlace(uri: string, bytes: Uint8Array): void {
+    this.device ??= Deno.openSync(new URL(uri), { append: true });
+    writeAll(this.device, bytes);
   }
 
   private print(parts: readonly Uint8Array[]): void {

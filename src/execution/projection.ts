@@ -62,9 +62,7 @@ export function* projectOrRead(
     );
   if (isChunk(source)) return source;
   // Inclusion and validation need the whole tree.
-  const map = settings.xinclude || "validation" in settings && settings.validation
-    ? ""
-    : pathMapFor(owner, state.linkage!, entry, uri);
+  const map = settings.xinclude || settings.validation ? "" : pathMapFor(owner, state.linkage!, entry, uri);
   if (typeof map === "string") return isChunk(content) ? content : yield* readWhole(source, run.budget);
   const options = { ...settings, baseUri: uri, documentUri: uri, stripSpace: owner.stripSpace };
   const reader = new SegmentReader(options, settings.streamWindow ?? DEFAULT_WINDOW),

@@ -150,8 +150,8 @@ Deno.test("recursion goes 3,000 deep with each message shown once, and endless r
         </xsl:for-each></xsl:if></xsl:for-each></a></xsl:variable>{sum((1, $below[string()] ! number()))}</xsl:template>`),
   });
   assertEquals(await folder.jute("deep.xsl - depth=3000", { input: "<a/>" }), { code: 0, out: "3000", err: "start\n" });
-  const { code, err } = await folder.jute("deep.xsl - depth=0", { input: "<a/>" });
-  assert(code === 5 && err.includes("Too many nested calls") && err.split("\n").length < 12, err);
+  const { code, err } = await folder.jute("deep.xsl - depth=0 --max-recursion 4000", { input: "<a/>" });
+  assert(code === 5 && err.includes("More than 4000 calls") && err.split("\n").length < 12, err);
 });
 
 Deno.test("--watch runs again after a change to any file that was read, also after a failure", async () => {
