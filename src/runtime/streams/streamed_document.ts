@@ -125,7 +125,7 @@ export class StreamedDocument implements Feed {
 }
 
 /** Feeds a reader until it has a segment. */
-export function* readSegment(run: Run, reader: SegmentReader, source: ChunkSource): Task<Segment> {
+export function* readSegment(run: Run, reader: SegmentSource, source: ChunkSource): Task<Segment> {
   for (;;) {
     const segment = yield* patiently(run, () => reader.read());
     run.budget.tick();
