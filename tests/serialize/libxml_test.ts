@@ -40,5 +40,5 @@ Deno.test("libxslt chooses the doctype of HTML by its version", () => {
   assertEquals(doctype(`version="5"`), "<!DOCTYPE html>\n");
   assertEquals(doctype(`version="3.2"`), `<!DOCTYPE html PUBLIC "-//W3C//DTD HTML 3.2//EN">\n`);
   assertEquals(doctype(`version="1.0"`), "");
-  assertEquals(doctype(`version="1.0" method="html"`).includes("HTML 4.0 Transitional"), true);
+  assertEquals(doctype(`version="1.0" method="html"`), doctype(`method="html"`));
 });
