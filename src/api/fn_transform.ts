@@ -54,14 +54,27 @@ function executableFor(request: TransformRequest, site: Site, run: Run): Executa
     assertions = request.boolean("enable-assertions") ?? false;
   // A caller that may hold typed nodes may pass them on.
   const schemas = (inherited as CompilationSettings).schemas ?? (site.schema && []);
-  const settings = { ...inherited, schemas, resolver, limits, onWarning, transform, staticParameters, assertions };
+  const settings = {
+    ...inherited,
+    schemas,
+    resolver,
+    limits,
+    onWarning,
+    transform,
+    staticParameters,
+    assertions,
+    ...request.wantsStreaming && { streamingFallback: false },
+  };
   const option = request.oneOf(...SOURCES, "package-name") ??
     fail("FOXT0002", "fn:transform needs one of the options stylesheet-location, stylesheet-node and stylesheet-text");
   if (option === "package-name") return new Executable(namedPackage(request, settings));
   const compile = (): Executable => compileExecutable(...principalModule(request, option, settings), settings);
   if (option.endsWith("-node") || staticParameters.size > 0 || request.boolean("cache") === false) return compile();
   const source = option.endsWith("-text") ? request.string(option) : request.uri(option);
-  return run.store(compiledInRun).get(`${assertions} ${request.uri("stylesheet-base-uri")} ${source}`, compile);
+  return run.store(compiledInRun).get(
+    `${assertions} ${request.wantsStreaming} ${request.uri("stylesheet-base-uri")} ${source}`,
+    compile,
+  );
 }
 
 function invocationOf(request: TransformRequest, executable: Executable, run: Run): Invocation {

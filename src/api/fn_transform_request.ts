@@ -106,4 +106,9 @@ export class TransformRequest {
       fail("FOXT0001", `There is no processor whose xsl:${local} is ${quote(wanted)}; this one's is ${quote(actual)}`);
     }
   }
+
+  /** Whether it asks for a streaming processor, which must not fall back to memory. */
+  get wantsStreaming(): boolean {
+    return this.parameters("requested-properties").has(new QName(XSLT_NAMESPACE, "supports-streaming").key);
+  }
 }

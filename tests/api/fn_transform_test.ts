@@ -44,7 +44,7 @@ Deno.test("fn:transform rejects options that conflict or cannot be met", () => {
   assertEquals(transformed("'stylesheet-text': ''"), "FOXT0002");
   assertEquals(transformed("'source-node': /, 'delivery-format': 'paper'"), "FOXT0002");
   assertEquals(transformed("'source-node': /, 'xslt-version': 9.0"), "FOXT0001");
-  const streaming = "'requested-properties': map { xs:QName('xsl:supports-streaming'): true() }";
+  const streaming = "'requested-properties': map { xs:QName('xsl:supports-streaming'): false() }";
   assertEquals(transformed(`'source-node': /, ${streaming}`), "FOXT0001");
   assertEquals(transformed("'source-node': 1"), "XPTY0004");
   assertEquals(transformed("'initial-template': xs:QName('none')"), "XTDE0040");

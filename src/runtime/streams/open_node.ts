@@ -20,6 +20,8 @@ export type Consumer = (item: Item) => Task<unknown> | void;
  * attributes and its ancestors, but only some of its content; the methods here give all of that, once.
  */
 export class OpenNode extends XdmNode {
+  private built: XdmNode | undefined = undefined;
+
   constructor(private readonly document: StreamedDocument, private readonly stretch: Stretch, readonly level: number) {
     super(stretch.tree, stretch.chain[level]);
   }
@@ -84,15 +86,15 @@ export class OpenNode extends XdmNode {
 
   /** The same node in a tree that has all its content. */
   *whole(): Task<XdmNode> {
-    const { document, level, span } = this;
-    if (span.whole) return span.whole;
+    const { document, level } = this;
+    if (this.built) return this.built;
     const stretches = [this.firstStretch()];
     for (let last = stretches[0], row = this.row; last.chain[level] === row; row = last.spine[level]) {
       last = yield* document.after(last);
       document.checkHeldFrom(stretches[0]);
       stretches.push(last);
     }
-    return span.whole ??= joinStretches(stretches, level, document.listener);
+    return this.built = joinStretches(stretches, level, document.listener);
   }
 
   /** Copies it into the content of a node. @param copy Copies a node under it that is whole. */

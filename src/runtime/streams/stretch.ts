@@ -1,4 +1,3 @@
-import type { XdmNode } from "../../model/tree/node.ts";
 import { hasChildren } from "../../model/tree/node_properties.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import type { Segment } from "../../xml/segments.ts";
@@ -8,8 +7,6 @@ export class Span {
   /** Whether its end has been read. */
   hasEnded = false;
   hasChildren = false;
-  /** The node with all its content, if that has been built. */
-  whole: XdmNode | undefined = undefined;
 }
 
 /** A segment in its place in a streamed document. A level is a number of ancestors: the document node's is 0. */
