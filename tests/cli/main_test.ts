@@ -167,7 +167,7 @@ Deno.test("--watch runs again after a change to any file that was read, also aft
   }
 });
 
-Deno.test("a template with thousands of variables compiles on the deeper stack", async () => {
+Deno.test("a template with thousands of variables compiles", async () => {
   const variables = Array.from({ length: 2500 }, (_, i) => `<xsl:variable name="v${i}" select="name(*)"/>`);
   using folder = new Folder({ "long.xsl": template(`${variables.join("")}{$v0}{$v2499}`), "a.xml": "<a/>" });
   assertEquals(await folder.output("long.xsl a.xml"), "aa");
