@@ -36,9 +36,9 @@ Deno.test("the edge example runs under deno serve", async () => {
   }
 });
 
-Deno.test("the edge example runs, bundled, in workerd", async () => {
-  using folder = new Folder({ "workerd.capnp": Deno.readFileSync(`${EXAMPLE}/workerd.capnp`) });
-  const args = ["bundle", ...DENO_FLAGS, "--minify", "-o", `${folder.path}/worker.js`, `${EXAMPLE}/handler.ts`];
+async function inWorkerd(folder: Folder, handler: string): Promise<void> {
+  folder.write("workerd.capnp", Deno.readFileSync(`${EXAMPLE}/workerd.capnp`));
+  const args = ["bundle", ...DENO_FLAGS, "--minify", "-o", `${folder.path}/worker.js`, handler];
   const bundled = await new Deno.Command(Deno.execPath(), { args }).output();
   assertEquals(bundled.code, 0, new TextDecoder().decode(bundled.stderr));
   // The package exports the path of its binary, which reports the port that it was given on the control descriptor.
@@ -53,4 +53,17 @@ Deno.test("the edge example runs, bundled, in workerd", async () => {
   } finally {
     await stop(server);
   }
+}
+
+Deno.test("the edge example runs, bundled, in workerd", async () => {
+  using folder = new Folder({});
+  await inWorkerd(folder, `${EXAMPLE}/handler.ts`);
+});
+
+Deno.test("the edge example runs, standalone, in workerd", async () => {
+  using folder = new Folder({
+    "handler.ts": Deno.readTextFileSync(`${EXAMPLE}/handler.ts`).replace("@jute/xslt", "./card.js"),
+  });
+  await folder.output(["bundle", "--standalone", "--keep", "async", `${EXAMPLE}/card.xsl`, "-o", "card.js"]);
+  await inWorkerd(folder, `${folder.path}/handler.ts`);
 });

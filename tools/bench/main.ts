@@ -3,6 +3,8 @@ import { parseArgs } from "node:util";
 import { browser } from "./browser.ts";
 import { docbook } from "./docbook.ts";
 import { large, largeTime, split } from "./large.ts";
+import { edge } from "./edge.ts";
+import { fromExport, threads } from "./exports.ts";
 import { manyRuns } from "./many_runs.ts";
 import { packaged } from "./packaged.ts";
 import { traps } from "./traps.ts";
@@ -13,6 +15,9 @@ import type { Settings } from "./workloads.ts";
 const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
   warm,
   process: wholeProcess,
+  export: fromExport,
+  threads,
+  edge,
   memory,
   large,
   race: largeTime,
@@ -29,6 +34,9 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
 
   warm     Ten workloads, warm, from source bytes to result bytes (the default)
   process  Whole processes: a 5 KB document, DocBook HTML, and compiling a 1 MB stylesheet
+  export   The last two of those from an export
+  threads  A whole process on 30 MB, with saxon:threads at 1 and at 2
+  edge     Bundles in workerd, plain and standalone: size, start-up and first request
   memory   Peak memory for the identity transform of 98 MB
   large    Peak memory of five stylesheets that are streamed or projected, on 3 GB
   race     The same five on 300 MB, against Saxon-HE's time and bytes

@@ -4,8 +4,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import { orders } from "../bench/data.ts";
 import { publicDeclarations, SNAPSHOT } from "../contract/declarations.ts";
-import { bundle, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
+import { bundle, bundleCommand, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
 import { launcher } from "./launchers.ts";
 import { FILE_LINK, pagesIn } from "./manual.ts";
 
@@ -82,6 +83,28 @@ Deno.test("the minified module is at most 300 KB gzipped, and runs on Node", () 
     console.log(`${size} bytes, on Node ${run(folder, "node", "--version").trim()}`);
     assertStringIncludes(onNode(folder, "./jute.mjs"), EXPECTED);
     assert(size <= 300_000, `${size} bytes`);
+  }));
+
+Deno.test("the installed command bundles the report offline, in at most 100 KB gzipped, for Node and Deno", () =>
+  inTemporaryFolder((folder) => {
+    bundleCommand(`${folder}/cli.js`);
+    const report = `${ROOT}/tools/bench/workloads/report.xsl`,
+      jute = ["run", "--allow-read", "--allow-write", "cli.js"];
+    deno(folder, ...jute, "bundle", "--standalone", report, "-o", "report.mjs");
+    writeFileSync(`${folder}/shop.xml`, orders(0.002));
+    writeFileSync(
+      `${folder}/program.mjs`,
+      `import sheet from "./report.mjs"; console.log(sheet.transform(${JSON.stringify(orders(0.002))}).output);`,
+    );
+    const expected = deno(folder, ...jute, report, "shop.xml").trim();
+    assertStringIncludes(expected, "<line total=");
+    assertEquals([run(folder, "node", "program.mjs").trim(), deno(folder, "run", "program.mjs").trim()], [
+      expected,
+      expected,
+    ]);
+    const size = gzipSync(readFileSync(`${folder}/report.mjs`), { level: 9 }).length;
+    console.log(`${size} bytes`);
+    assert(size <= 100_000, `${size} bytes`);
   }));
 
 Deno.test("the npm tarball works as a typed import, as a command and as a script", () =>
