@@ -3,7 +3,9 @@
  *
  * @module
  */
+import { Workers } from "./mod.ts";
 import { main } from "./src/cli/main.ts";
 
+// Once bundled, this is also the module that the workers run.
 // Not Deno.exit(), which would keep Deno from storing the compiled code for the next start.
-Deno.exitCode = await main(Deno.args);
+if (!Workers.isInside) Deno.exitCode = await main(Deno.args);

@@ -1,4 +1,5 @@
 import { Exit } from "./command_error.ts";
+import { canStartWorkers, sharedExport } from "./threads.ts";
 import type { Flags } from "./flags.ts";
 import { STANDARD_STREAMS } from "./host.ts";
 import { shown } from "./paths.ts";
@@ -7,7 +8,7 @@ import { Progress } from "./progress.ts";
 import { standardInputUri } from "./reader.ts";
 import type { Runner } from "./runner.ts";
 import type { Outcome } from "./session.ts";
-import { canStartWorkers, Worker } from "./worker.ts";
+import { Worker } from "./worker.ts";
 
 /** Unless `--jobs` says otherwise, a worker must have this many sources to be worth starting. */
 const SOURCES_PER_WORKER = 50;
@@ -18,14 +19,15 @@ export async function runBatch({ tasks, stylesheet }: Plan, flags: Flags, runner
   const progress = new Progress(tasks.length, toFiles && !flags.quiet && Deno.stderr.isTerminal());
   const outcomes: Outcome[] = [], queue = tasks.entries();
   runner.log = (text) => progress.log(text);
+  const exported = jobs > 1 && stylesheet ? sharedExport(await runner.session.stylesheet(stylesheet)) : undefined;
   await Promise.all(Array.from({ length: jobs }, async () => {
     let worker: Worker | undefined;
     for (const [i, task] of queue) {
-      if (jobs > 1 && (!worker || worker.isLost)) worker = new Worker(flags, stylesheet);
+      if (jobs > 1 && (!worker || worker.isLost)) worker = new Worker(flags, stylesheet, undefined, exported);
       outcomes[i] = await (worker ? runner.delegate(task, worker) : runner.perform(task, stylesheet));
       progress.advance();
     }
-    await worker?.close();
+    worker?.close();
   }));
   progress.erase();
   return summarize(tasks, outcomes, toFiles && !flags.quiet);
@@ -34,14 +36,7 @@ export async function runBatch({ tasks, stylesheet }: Plan, flags: Flags, runner
 export function jobCount(tasks: readonly Task[], flags: Flags): number {
   const usual = Math.min(navigator.hardwareConcurrency, Math.floor(tasks.length / SOURCES_PER_WORKER));
   const wanted = Math.min(Number(flags.jobs ?? usual), tasks.length);
-  if (wanted <= 1 || tasks.some(({ source }) => source === standardInputUri())) return 1;
-  if (canStartWorkers(flags)) return wanted;
-  if (flags.jobs && !flags.quiet) {
-    STANDARD_STREAMS.log(
-      "jute: warning: Using one process, as workers need --allow-run, --allow-read and --allow-write\n",
-    );
-  }
-  return 1;
+  return wanted <= 1 || tasks.some(({ source }) => source === standardInputUri()) || !canStartWorkers() ? 1 : wanted;
 }
 
 function summarize(tasks: readonly Task[], outcomes: readonly Outcome[], showsSuccess: boolean): number {

@@ -27,6 +27,13 @@ export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Fla
   if (fixed) refuse(`the static parameter ${fixed}`);
 }
 
+/** The files that a stylesheet was compiled from, as they were then. */
+export function modulesOf(sheet: Stylesheet): [uri: string, content: Uint8Array][] {
+  const { baseUri = "", source, resources } = sheet.past.origin();
+  const all = [{ uri: baseUri, content: source }, ...resources.map(([, resource]) => resource)];
+  return all.map(({ uri, content }) => [uri, content instanceof Uint8Array ? content : content.bytes]);
+}
+
 export async function writeExport(sheet: Stylesheet, uri: string, file: string): Promise<void> {
   if (file === "-") return void STANDARD_STREAMS.output(sheet.export());
   const target = fileUrl(uriOf(file)) ?? usageError(`The export must be a local file, which ${file} is not`);

@@ -54,7 +54,7 @@ export const FLAG_GROUPS = {
     "now": { value: "DATETIME", help: "The current time, before SOURCE_DATE_EPOCH or the clock" },
   },
   "Batches": {
-    "jobs": { value: "N", short: "j", help: "How many workers to use" },
+    "jobs": { value: "N", short: "j", help: "How many workers to use, for a batch or for saxon:threads" },
     "extension": { value: "EXT", help: "The extension of results; by default that of the output method" },
   },
   "Safety": {

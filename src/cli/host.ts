@@ -10,14 +10,10 @@ export function isGranted(name: "read" | "write" | "run" | "env" | "net"): boole
   return Deno.permissions.querySync({ name }).state === "granted";
 }
 
-/** The variables that have been read one by one. A worker must see them too. */
-export const variablesRead = new Set<string>();
-
 function variable(name: string): string | undefined {
   if (!/^[^=\0]+$/.test(name) || Deno.permissions.querySync({ name: "env", variable: name }).state !== "granted") {
     return;
   }
-  variablesRead.add(name);
   return Deno.env.get(name);
 }
 
@@ -88,10 +84,6 @@ export interface Streams {
 
 /** Standard input, once it has been opened. */
 let standardInput: Input | undefined;
-
-export function inputSoFar(): Uint8Array | undefined {
-  return standardInput?.whole();
-}
 
 /** Writes text to standard output. */
 export function print(text: string): void {

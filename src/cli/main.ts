@@ -14,11 +14,9 @@ import { Runner } from "./runner.ts";
 import type { Session } from "./session.ts";
 import { validate } from "./validate.ts";
 import { untilChanged } from "./watch.ts";
-import { serve } from "./worker.ts";
 
 /** Runs the command, and returns its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
-  if (args[0] === "--worker") return serve();
   try {
     const isBundle = args[0] === "bundle", isValidate = args[0] === "validate";
     const { flags, operands } = readArguments(args.slice(isBundle || isValidate ? 1 : 0));
@@ -31,6 +29,7 @@ export async function main(args: readonly string[]): Promise<number> {
       const runner = new Runner(flags), { session } = runner;
       const work = isBundle ? bundle(flags, operands, session) : run(flags, operands, runner);
       const exitCode = await work.catch((error) => report(error, session.diagnostics));
+      session.close();
       if (!flags.watch || exitCode === Exit.USAGE) return exitCode;
       await untilChanged(session.reader.stamps, [...operands, ...flags.source].map(uriOf));
     }

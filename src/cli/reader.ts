@@ -108,6 +108,11 @@ export class Reader {
       code === "FODC0002" && description.startsWith(`Cannot read ${document}:`);
   }
 
+  /** Takes note of the modules that an export holds. */
+  addModules(modules: Iterable<readonly [uri: string, content: Uint8Array]>): void {
+    for (const [uri, content] of modules) this.modules.set(uri, content);
+  }
+
   /** The resolver for compiling. A stylesheet is a program that the user chose to run, so it may read any file. */
   readonly forStylesheet: CommandResolver = (uri, _kind, publicId, referrer) => {
     const found = this.read(this.mapped(uri, publicId, referrer) ?? uri);

@@ -12,6 +12,7 @@ import {
   type TransformOptions,
   type TransformResult,
   ValidationError,
+  type Workers,
   type XmlNode,
   type XmlSchema,
   XsltError,
@@ -20,7 +21,7 @@ import { associatedStylesheet, prologOf } from "./associated.ts";
 import { CommandError, Exit, usageError } from "./command_error.ts";
 import { Delivery } from "./delivery.ts";
 import { Diagnostics } from "./diagnostics.ts";
-import { checkNothingToCompile, isExport } from "./exports.ts";
+import { checkNothingToCompile, isExport, modulesOf } from "./exports.ts";
 import { Feeding, type OnProgress } from "./feeding.ts";
 import type { Flags } from "./flags.ts";
 import type { Streams } from "./host.ts";
@@ -31,6 +32,7 @@ import type { Task } from "./plan.ts";
 import { Profile } from "./profile.ts";
 import { type CommandResolver, Reader, standardInputUri } from "./reader.ts";
 import { isPrepared, prepared } from "./source_content.ts";
+import { workersFor } from "./threads.ts";
 import { writeReport } from "./writer.ts";
 
 /** How a task ended. */
@@ -54,6 +56,8 @@ export class Session {
   readonly values: Values;
   private readonly profile: Profile | undefined;
   private readonly stylesheets = new Map<string, Promise<Stylesheet>>();
+  /** Started for the first stylesheet that asks for threads. */
+  private workers: Workers | undefined = undefined;
 
   constructor(private readonly flags: Flags, private readonly streams: Streams, color: boolean) {
     this.reader = new Reader(flags, streams);
@@ -66,6 +70,25 @@ export class Session {
   stylesheet(uri: string, resolver: CommandResolver = this.reader.forStylesheet): Promise<Stylesheet> {
     if (!this.stylesheets.has(uri)) this.stylesheets.set(uri, this.compile(uri, resolver));
     return this.stylesheets.get(uri)!;
+  }
+
+  /** Takes an export for the stylesheet at a URI. */
+  adopt(uri: string, exported: Uint8Array): void {
+    this.stylesheets.set(uri, Promise.resolve(this.load(exported)));
+  }
+
+  /** Ends the workers, if there are any. */
+  close(): void {
+    this.workers?.close();
+  }
+
+  private load(exported: Uint8Array): Stylesheet {
+    const sheet = loadStylesheet(exported, {
+      limits: this.values.compileOptions().limits,
+      isKept: exported.byteOffset === 0,
+    });
+    this.reader.addModules(modulesOf(sheet));
+    return sheet;
   }
 
   /** Runs a task with this stylesheet, or else with the one that its source names. */
@@ -101,7 +124,7 @@ export class Session {
     };
     try {
       if (isExport(content)) {
-        const sheet = loadStylesheet(content, { limits: options.limits });
+        const sheet = this.load(content);
         checkNothingToCompile(sheet, uri, this.flags);
         this.reportTime(`Loaded ${shown(uri)}`, start);
         return sheet;
@@ -136,7 +159,8 @@ export class Session {
   ): Promise<TransformResult | undefined> {
     const { flags, streams, reader } = this;
     // A static error should not wait for standard input.
-    if (stylesheet !== undefined) await this.stylesheet(stylesheet);
+    const named = stylesheet === undefined ? undefined : await this.stylesheet(stylesheet);
+    this.workers ??= named && workersFor(named, flags);
     const input = task.source === undefined ? undefined : await reader.open(task.source, "source"), uri = input?.uri;
     const whole = async (): Promise<Source | undefined> => input && await prepared(reader.whole(input), uri!, flags);
     const parse = async (): Promise<XmlNode | undefined> => input && this.parse((await whole())!, uri!);
@@ -157,11 +181,13 @@ export class Session {
     const content = isFed ? feeding.chunks(() => input, input.size) : await whole();
     try {
       // Only a run that can wait lets its results be written meanwhile, but one that cannot is a little faster.
-      const result = isFed || sheet.habits.streamsDocuments || flags["allow-network"]
+      const workers = this.workers ??= workersFor(sheet, flags);
+      const result = workers || isFed || sheet.habits.streamsDocuments || flags["allow-network"]
         ? await transformAsync(sheet, content, {
           ...options,
           resolver: reader.forRun(uri, (open, size) => feeding.chunks(open, size)),
           onOutput: delivery.onOutput,
+          workers,
         })
         : sheet.transform(content, { ...options, resolver: local(reader.forRun(uri)) });
       this.reportTime(uri === undefined ? "Ran" : `Transformed ${shown(uri)}`, start);

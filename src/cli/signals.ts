@@ -12,8 +12,40 @@ const duties = new Set<Tidy>();
 let listeners: [Signal, () => void][] | undefined;
 let isStopping = false;
 
+/** What a worker and its owner, which alone hears signals, know of each other without waiting for a message. */
+export class SignalState {
+  /** @param cells How many duties the worker has, and whether the command is stopping. */
+  constructor(readonly cells: Int32Array = new Int32Array(new SharedArrayBuffer(8))) {}
+
+  /** For the owner: keeps the worker from starting on anything. Returns whether it has something to tidy. */
+  stop(): boolean {
+    Atomics.store(this.cells, 1, 1);
+    return Atomics.load(this.cells, 0) > 0;
+  }
+
+  /** For the worker: `onSignal`. */
+  duty(tidy: Tidy): () => void {
+    Atomics.add(this.cells, 0, 1);
+    if (Atomics.load(this.cells, 1)) {
+      // The owner may have looked already, so the work that would need tidying must not begin.
+      Atomics.sub(this.cells, 0, 1);
+      throw new Error("The command is stopping");
+    }
+    duties.add(tidy);
+    return () => duties.delete(tidy) && Atomics.sub(this.cells, 0, 1);
+  }
+}
+
+let owner: SignalState | undefined;
+
+/** For a worker, whose owner then calls `tidyUp`. */
+export function leaveSignalsToOwner(state: SignalState): void {
+  owner = state;
+}
+
 /** Has `tidy` called if a signal ends the command before the returned function is called. */
 export function onSignal(tidy: Tidy): () => void {
+  if (owner) return owner.duty(tidy);
   listeners ??= heededSignals().map((signal) => [signal, () => void stop(signal)]);
   if (duties.size === 0) listeners.forEach((each) => Deno.addSignalListener(...each));
   duties.add(tidy);
@@ -44,10 +76,14 @@ function heededSignals(): Signal[] {
   });
 }
 
-async function stop(signal: Signal): Promise<void> {
-  if (isStopping) return;
+export async function tidyUp(signal: Signal): Promise<void> {
   isStopping = true;
   await Promise.allSettled([...duties].map(async (tidy) => await tidy(signal)));
+}
+
+async function stop(signal: Signal): Promise<void> {
+  if (isStopping) return;
+  await tidyUp(signal);
   stopListening();
   // A shell stops its own loop only for a command that the signal itself has ended.
   if (Deno.build.os !== "windows" && Deno.permissions.querySync({ name: "run" }).state === "granted") {

@@ -59,7 +59,7 @@ async function performAll(
         verdicts[done] = { exitCode, entry, written: [] };
       }
     }
-    await worker?.close();
+    worker?.close();
   }));
   return verdicts;
 }

@@ -1,130 +1,100 @@
-/** Workers carry out the tasks of a batch. Each is a process, and messages are lines of JSON on its standard streams. */
-import { fromBase64, toBase64 } from "./base64.ts";
+/** Workers carry out the tasks of a batch. Each is one of the library's, with a session of its own. */
+import { Workers, XsltError } from "../../mod.ts";
 import { Exit } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
-import { inputSoFar, isGranted, print, STANDARD_STREAMS, usesColor, variablesRead } from "./host.ts";
-import { Input } from "./input.ts";
-import { standardInputUri } from "./reader.ts";
+import { STANDARD_STREAMS, usesColor } from "./host.ts";
 import type { Task } from "./plan.ts";
 import { type Outcome, Session } from "./session.ts";
+import { leaveSignalsToOwner, onSignal, SignalState, tidyUp, unlessStopping } from "./signals.ts";
 import { ValidationSession } from "./validation_session.ts";
-import { onSignal, unlessStopping } from "./signals.ts";
 
-/** The first message to a worker. Bytes are in base 64. */
+/** The first request to a worker. */
 interface Setup {
   readonly flags: Flags;
-  readonly stylesheet: string | undefined;
-  /** For `jute validate`, `stylesheet` is the schema. */
+  /** The stylesheet, or for `jute validate` the schema. */
+  readonly uri: string | undefined;
   readonly command: "validate" | undefined;
+  /** The stylesheet's export, which spares the worker compiling it. */
+  readonly exported: Uint8Array | undefined;
   readonly color: boolean;
-  readonly input: string;
+  readonly signals: Int32Array;
 }
 
 /** A worker's answer to a task. */
 export interface Report extends Outcome {
   readonly log: readonly string[];
-  readonly output: readonly string[];
+  readonly output: readonly Uint8Array[];
   readonly stamps: readonly [uri: string, stamp: string][];
 }
 
-/** A worker gets the permissions that its parent has outright, and is of no use without these. */
-export function canStartWorkers(flags: Flags): boolean {
-  // A scoped --allow-env cannot be listed, and so cannot be passed on for a stylesheet to use.
-  if (flags["allow-environment"] && !isGranted("env")) return false;
-  return isGranted("run") && isGranted("read") && isGranted("write") && !Deno.build.standalone;
-}
-
-/** The parent's end of a worker. */
+/** The owner's end of a worker. */
 export class Worker {
-  private readonly process: Deno.ChildProcess;
-  private readonly requests: WritableStreamDefaultWriter<Uint8Array>;
-  private readonly replies: AsyncIterator<string>;
-  /** Whether it has stopped answering. */
-  isLost = false;
+  private readonly workers = new Workers({ size: 1, url: import.meta.url });
+  private readonly thread = this.workers.threads[0];
+  private readonly signals = new SignalState();
+  private readonly ready: Promise<unknown>;
 
-  constructor(flags: Flags, stylesheet: string | undefined, command?: "validate") {
-    const permissions = (["read", "write", "env", "net"] as const).filter(isGranted).map((name) => `--allow-${name}`);
-    if (!isGranted("env") && variablesRead.size > 0) permissions.push(`--allow-env=${[...variablesRead]}`);
-    const options = ["--quiet", "--no-config", "--no-prompt", ...permissions];
-    // In a bundled command this module's URL is the command's, which is why that too knows --worker.
-    const args = ["run", ...options, import.meta.url, "--worker"];
-    this.process = new Deno.Command(Deno.execPath(), { args, stdin: "piped", stdout: "piped" }).spawn();
-    this.requests = this.process.stdin.getWriter();
-    this.replies = linesOf(this.process.stdout);
-    this.send({ flags, stylesheet, command, color: usesColor(), input: toBase64(inputSoFar() ?? new Uint8Array()) });
+  constructor(flags: Flags, uri: string | undefined, command?: "validate", exported?: Uint8Array) {
+    const setup: Setup = { flags, uri, command, exported, color: usesColor(), signals: this.signals.cells };
+    // A failure shows with the first task.
+    this.ready = this.thread.request("setup", setup).catch(() => {});
+  }
+
+  /** Whether it has stopped answering. */
+  get isLost(): boolean {
+    return this.thread.loss !== undefined;
   }
 
   /** Carries out a task, and passes on what it writes to standard output. */
   async perform(task: Task): Promise<Report> {
-    this.send(task);
-    // An idle worker needs no telling: it ends with its input.
-    const release = onSignal((signal) => {
-      this.process.kill(signal);
-      return this.process.status;
-    });
-    const { done, value } = await this.replies.next();
-    await unlessStopping();
-    release();
-    if (done) {
-      this.isLost = true;
-      const { signal, code } = await this.process.status,
-        error = `jute: error: A worker ended with ${signal ?? code}\n`;
-      return { exitCode: Exit.INTERNAL, error, written: [], log: [], output: [], stamps: [] };
-    }
-    const report: Report = JSON.parse(value);
-    for (const part of report.output) STANDARD_STREAMS.output(fromBase64(part));
-    return report;
-  }
-
-  async close(): Promise<void> {
-    await this.requests.close().catch(() => {});
-    await this.process.status;
-  }
-
-  /** A message that cannot be sent shows as a missing reply. */
-  private send(message: Setup | Task): void {
-    this.requests.write(new TextEncoder().encode(`${JSON.stringify(message)}\n`)).catch(() => {});
-  }
-}
-
-/** The worker's end: answers tasks until its input ends. */
-export async function serve(): Promise<number> {
-  const requests = linesOf(Deno.stdin.readable);
-  const { flags, stylesheet, command, color, input }: Setup = JSON.parse((await requests.next()).value!);
-  const log: string[] = [], output: string[] = [], standardInput = new Input(standardInputUri(), fromBase64(input));
-  const session = new (command ? ValidationSession : Session)(flags, {
-    input: () => standardInput,
-    output: (bytes) => output.push(toBase64(bytes)) > 0,
-    log: (text) => log.push(text),
-  }, color);
-  // The parent has compiled it too, and shown its warnings. A failure comes up again with each task.
-  if (stylesheet !== undefined) {
-    await (session instanceof Session ? session.stylesheet(stylesheet) : session.schema(stylesheet)).catch(() => {});
-  }
-  log.length = 0;
-  for await (const request of requests) {
-    const report: Report = {
-      ...await session.perform(JSON.parse(request), stylesheet),
-      log: log.splice(0),
-      output: output.splice(0),
-      stamps: [...session.reader.stamps],
-    };
-    session.reader.stamps.clear();
-    print(`${JSON.stringify(report)}\n`);
-  }
-  return Exit.OK;
-}
-
-async function* linesOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>): AsyncGenerator<string, undefined> {
-  let pending = "";
-  for await (const chunk of stream.pipeThrough(new TextDecoderStream())) {
-    const [first, ...others] = chunk.split("\n");
-    pending += first;
-    for (const next of others) {
-      yield pending;
-      pending = next;
+    // A worker that has nothing to tidy may be too busy to answer, and ends with the process.
+    const release = onSignal(async (signal) => this.signals.stop() && await this.thread.request("tidy", signal));
+    try {
+      await this.ready;
+      const report = await this.thread.request<Report>("task", task);
+      for (const bytes of report.output) STANDARD_STREAMS.output(bytes);
+      return report;
+    } catch (error) {
+      if (!(error instanceof XsltError)) throw error;
+      const text = `jute: error: ${error.description}\n`;
+      return { exitCode: Exit.INTERNAL, error: text, written: [], log: [], output: [], stamps: [] };
+    } finally {
+      await unlessStopping();
+      release();
     }
   }
+
+  close(): void {
+    this.workers.close();
+  }
 }
 
-if (import.meta.main) await serve();
+/** The worker's end. */
+function serve(): void {
+  const log: string[] = [], output: Uint8Array[] = [];
+  let session: Session | ValidationSession, uri: string | undefined;
+  Workers.serve({
+    async setup(setup: Setup): Promise<void> {
+      leaveSignalsToOwner(new SignalState(setup.signals));
+      uri = setup.uri;
+      session = new (setup.command ? ValidationSession : Session)(setup.flags, {
+        input: STANDARD_STREAMS.input,
+        output: (bytes) => output.push(bytes.slice()) > 0,
+        log: (text) => log.push(text),
+      }, setup.color);
+      if (uri === undefined) return;
+      if (session instanceof Session && setup.exported) session.adopt(uri, setup.exported);
+      // The owner has compiled it too, and shown its warnings. A failure comes up again with each task.
+      await (session instanceof Session ? session.stylesheet(uri) : session.schema(uri)).catch(() => {});
+      log.length = 0;
+    },
+    async task(task: Task): Promise<Report> {
+      const outcome = await session.perform(task, uri), stamps = [...session.reader.stamps];
+      session.reader.stamps.clear();
+      return { ...outcome, log: log.splice(0), output: output.splice(0), stamps };
+    },
+    tidy: tidyUp,
+  });
+}
+
+if (Workers.isInside) serve();

@@ -33,3 +33,20 @@ Deno.test("a batch does not overwrite its sources, or one result with another", 
   await folder.output("s.xsl in -o out --extension md --quiet");
   assertEquals(folder.list("out"), ["a.md"]);
 });
+
+Deno.test("workers need no permission to run programs, and share a loop that asks for them", async () => {
+  const loop =
+    `<xsl:for-each select="1 to 50" saxon:threads="2" xmlns:saxon="http://saxon.sf.net/">{. * $n},</xsl:for-each>`;
+  using folder = new Folder({
+    "s.xsl": template(`<xsl:variable name="n" select="xs:integer(.)"/>${loop}`),
+    "in/a.xml": "<a>1</a>",
+    "in/b.xml": "<a>2</a>",
+  });
+  const permissions = ["--allow-read", "--allow-write"],
+    expected = Array.from({ length: 50 }, (_, i) => `${2 * i + 2},`).join("");
+  await folder.output("s.xsl in -o out --jobs 2 --quiet", { permissions });
+  assertEquals([folder.read("out/b.txt"), await folder.output("s.xsl in/b.xml --jobs 2", { permissions })], [
+    expected,
+    expected,
+  ]);
+});
