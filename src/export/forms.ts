@@ -28,6 +28,7 @@ import { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
 import { later } from "../model/recipe.ts";
 import { IntegerRange, SequenceView } from "../model/sequence.ts";
+import { Annotations } from "../model/tree/annotations.ts";
 import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { Tree } from "../model/tree/tree.ts";
@@ -41,8 +42,10 @@ import { SchemaType } from "../schema/schema_type.ts";
 import { NamedItemType } from "../stylesheet/packages/named_item_type.ts";
 import type { ExportForm } from "./graph_writer.ts";
 import {
+  annotationsOf,
   atomicTypeNamed,
   builtInNamed,
+  integersOf,
   itemsOf,
   listTypeNamed,
   mapOf,
@@ -152,6 +155,8 @@ function valueForm(value: object, options: FormOptions): ExportForm | undefined 
       : { call: nodeAt, args: [tree, row - tree.root], isValue: true };
   }
   if (value instanceof Tree) return treeForm(value, options);
+  if (value instanceof Int32Array) return { call: integersOf, args: [new Uint8Array(value.slice().buffer)] };
+  if (value instanceof Annotations) return { call: annotationsOf, args: [{ ...value }] };
   if (value instanceof XdmMap) return { call: mapOf, args: [value.entries()] };
   if (value instanceof XdmArray) return { construct: XdmArray, args: [value.members] };
   if (value instanceof SequenceView && !(value instanceof BigRange)) return { call: itemsOf, args: [value.toArray()] };

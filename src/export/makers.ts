@@ -11,6 +11,7 @@ import { MapBuilder, type XdmMap } from "../model/collections/map.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
+import { Annotations } from "../model/tree/annotations.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { namespaceNodes } from "../model/tree/small_trees.ts";
 import { Tree } from "../model/tree/tree.ts";
@@ -106,4 +107,13 @@ export function siteInSchema(fields: StaticContext): StaticContext {
     decimalFormat: (key) => key === "" ? DEFAULT_DECIMAL_FORMAT : undefined,
     itemType: () => undefined,
   };
+}
+
+export function integersOf(bytes: Uint8Array): Int32Array {
+  return new Int32Array(new Uint8Array(bytes).buffer);
+}
+
+/** The constructor notes that this thread has typed nodes. */
+export function annotationsOf(fields: Annotations): Annotations {
+  return Object.assign(new Annotations(), fields);
 }

@@ -114,7 +114,6 @@ import { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
 import { CURRENT, UNNAMED_MODE } from "../model/names/reserved_names.ts";
 import { IntegerRange } from "../model/sequence.ts";
-import { Annotations } from "../model/tree/annotations.ts";
 import { NO_BYTES } from "../model/tree/tree.ts";
 import { AtomicType } from "../model/types/atomic_type.ts";
 import { ChoiceType, UnionType } from "../model/types/choice_type.ts";
@@ -152,9 +151,11 @@ import { newAnalyzer } from "../stylesheet/elements/analyze_string.ts";
 import { dynamicCompiler, evaluateCompiler } from "../stylesheet/scope/target_expression.ts";
 import type { Symbols } from "./graph_format.ts";
 import {
+  annotationsOf,
   atomicTypeNamed,
   builtInNamed,
   extensionNamed,
+  integersOf,
   itemsOf,
   listTypeNamed,
   mapOf,
@@ -169,7 +170,6 @@ import {
 
 export const SYMBOLS: Symbols = {
   // The classes of model/
-  Annotations,
   AnnotatedNodeType,
   ArrayType,
   AtomicType,
@@ -382,11 +382,13 @@ export const SYMBOLS: Symbols = {
   resultParameters,
   spaceStripper,
   // What `forms.ts` calls
+  annotationsOf,
   atomicTypeNamed,
   builtInNamed,
   builtInType,
   collationFor,
   extensionNamed,
+  integersOf,
   itemsOf,
   listTypeNamed,
   mapOf,

@@ -1,15 +1,22 @@
 /** Which parts of the engine a stylesheet needs. */
 import { buildFragment } from "../../dom/copy_out.ts";
 import { canStream } from "../../execution/principal_source.ts";
+import { coerce } from "../../expressions/conversion/type_check.ts";
 import { isPausing, isStreaming } from "../../expressions/resumable/needs.ts";
 import { BuiltIn } from "../../functions/built_in.ts";
-import { constructorFunction } from "../../functions/constructors.ts";
+import { constructorFunction, schemaConstructor } from "../../functions/constructors.ts";
 import { jsonToValue } from "../../functions/json.ts";
 import { reading } from "../../functions/streamed.ts";
 import { DYNAMIC_FUNCTIONS } from "../../functions/xslt/dynamic.ts";
 import { definitionOf } from "../../functions/xslt/function_scope.ts";
 import { currentFunction } from "../../functions/xslt/package_site.ts";
 import { streamedDocument } from "../../instructions/control/streamed_source.ts";
+import { DateTime } from "../../model/atomic/date_time.ts";
+import { parseDateTime } from "../../model/atomic/date_time_syntax.ts";
+import { Duration } from "../../model/atomic/duration.ts";
+import { XdmArray } from "../../model/collections/array.ts";
+import { MapBuilder, XdmMap } from "../../model/collections/map.ts";
+import { Annotations } from "../../model/tree/annotations.ts";
 import { ucaUriFor } from "../../runtime/saxon_collation.ts";
 import { ucaCollation } from "../../runtime/uca_collation.ts";
 import { AdaptiveFormat, AdaptiveWriter } from "../../serialize/adaptive_writer.ts";
@@ -37,6 +44,7 @@ export const OPTIONAL = {
   collations: [ucaCollation, ucaUriFor],
   compiler: [
     compileAsync,
+    coerce,
     "runPasses",
     "Expression.copy",
     "Expression.simplify",
@@ -46,17 +54,19 @@ export const OPTIONAL = {
     "Expression.markTailPosition",
     "callInitialFunction",
   ],
+  dates: [DateTime, Duration, parseDateTime],
   dom: ["nodeFor", buildFragment],
   encodings: [],
   explain: ["explain", "Expression.label", "Expression.toString"],
-  functions: [constructorFunction, definitionOf, currentFunction],
+  functions: [constructorFunction, schemaConstructor, definitionOf, currentFunction],
   html: [HtmlMarkup, HtmlWriter, ContentType, MetaCharset],
   json: [JsonFormat, JsonWriter, AdaptiveFormat, AdaptiveWriter],
-  "json-source": [jsonToValue],
   "libs-xml": [treeFromLibsXml],
   libxslt: [TreeCollector, sendLaidOut],
+  maps: [XdmMap, XdmArray, MapBuilder, jsonToValue],
   recursion: ["Expression.elaborateResumable", "overSlots", "retrying"],
   "strip-space": [stripDocument],
+  schemas: [Annotations],
   streaming: [streamedDocument, "stream", "Expression.elaborateStreamed"],
   xinclude: [Inclusion],
 };
@@ -100,20 +110,23 @@ export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | 
     usage.holds("dynamicCompiler");
   const parses = compiles || usage.holds("evaluateCompiler"), anyOutput = parses || usage.choosesOutput;
   const asksByName = parses || kept.includes("functions") || usage.calls("function-available");
+  // The caller can give it any value.
+  const isOpen = parses || usage.hasParameters || usage.hasPublicFunction;
   const streams = kept.includes("streaming") || usage.streams;
   const needs: Partial<Record<Feature, boolean>> = {
     async: streams,
     collations: parses || usage.collates,
     // The arguments of an initial function are converted by a call that is compiled for them.
     compiler: parses || usage.hasPublicFunction,
+    dates: isOpen || usage.hasSchema || usage.mentions(/date|time|duration|^g(year|month|day)/i),
     encodings: anyOutput || usage.namesRareEncoding,
     functions: asksByName,
     html: anyOutput || usage.writesHtml,
     json: anyOutput || usage.writesJson,
-    // A stylesheet that reads XML alone has little use for maps.
-    "json-source": parses || usage.handlesMaps || usage.calls("parse-json", "json-doc"),
     libxslt: parses || executable.compiled.dialect.libxmlOutput,
+    maps: isOpen || usage.handlesMaps,
     recursion: parses || streams || kept.includes("async") || usage.makesCalls,
+    schemas: parses || usage.hasSchema,
     streaming: streams,
     "strip-space": parses || usage.holds("spaceStripper"),
   };

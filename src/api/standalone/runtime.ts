@@ -6,6 +6,7 @@ import type { Symbols } from "../../export/graph_format.ts";
 import { readPackage } from "../../export/read_package.ts";
 import type { PackageSettings } from "../../instructions/components/package.ts";
 import { fail, juteCode, XsltError } from "../../model/error.ts";
+import { ValidationError } from "../../schema/validation/errors.ts";
 import { exportableCompiler } from "../../stylesheet/scope/target_expression.ts";
 import { RUN_TIME_COMPILER } from "../run_time_compiler.ts";
 import { Stylesheet } from "../stylesheet.ts";
@@ -13,7 +14,7 @@ import { Stylesheet } from "../stylesheet.ts";
 // The classes whose instances reach the caller, and so keep all their methods.
 export { ResultDocument, TransformResult } from "../result.ts";
 export { XmlNode } from "../xml_node.ts";
-export { Stylesheet, XsltError };
+export { Stylesheet, ValidationError, XsltError };
 
 // The tables of which a module keeps some entries.
 export { SYMBOLS } from "../../export/symbols.ts";
@@ -35,6 +36,16 @@ export function withCompiler(settings: PackageSettings): PackageSettings {
 export function leftOut(feature: string): never {
   const description = `This standalone bundle was made without "${feature}". Bundle again with --keep ${feature}`;
   throw new XsltError(juteCode("standalone"), description).escapeTo(0);
+}
+
+/** Stands for a class or a function of such a feature. Nothing is an instance of it, and any other use fails. */
+export function absent(feature: string): () => never {
+  const members = new Proxy(Function.prototype, {
+    get: (all, name) => name in all ? Reflect.get(all, name) : leftOut(feature),
+  });
+  return Object.setPrototypeOf(function (): never {
+    leftOut(feature);
+  }, members);
 }
 
 export function open(graph: Uint8Array, symbols: Symbols, settings: PackageSettings): Stylesheet {

@@ -10,6 +10,7 @@ import { Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { BuiltIn } from "../../functions/built_in.ts";
 import { BuiltInCall } from "../../functions/built_in_call.ts";
+import { GlobalVariable } from "../../instructions/components/global_variable.ts";
 import type { Package } from "../../instructions/components/package.ts";
 import { Template } from "../../instructions/components/template.ts";
 import { TemplateCall } from "../../instructions/components/template_call.ts";
@@ -19,6 +20,7 @@ import { fixedName } from "../../instructions/constructors/node_name.ts";
 import { Mode } from "../../instructions/rules/mode.ts";
 import { CODEPOINT_COLLATION_URI } from "../../model/atomic/collation.ts";
 import { standardName } from "../../model/encodings/names.ts";
+import { AtomicType } from "../../model/types/atomic_type.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { writesDocument } from "../../serialize/serialize.ts";
 
@@ -59,8 +61,36 @@ export class Usage {
 
   /** Whether it can make anything of a map or an array, which is what a JSON source is. */
   get handlesMaps(): boolean {
-    return this.holds("Lookup", "DynamicCall", "MapType", "ArrayType", "RecordType", "ItemPattern", "ContextItem") ||
+    return this.mentions(
+      /(map|array|json|function)\b|^(Map|Array|Record|Lookup|DynamicCall|ItemPattern|ContextItem)|Array$|^mapOf$/,
+    ) ||
       this.compiled.globalContextItem !== undefined;
+  }
+
+  get hasParameters(): boolean {
+    return this.holds("TemplatePrologue") ||
+      this.contents.some((part) => part instanceof GlobalVariable && part.isParameter);
+  }
+
+  get hasSchema(): boolean {
+    return this.holds(
+      "Schema",
+      "InScopeSchema",
+      "Validation",
+      "Typing",
+      "Preservation",
+      "builtInType",
+      "annotationsOf",
+    );
+  }
+
+  /** Whether a pattern matches a symbol, a built-in type, or the name or signature of a built-in function that it has. */
+  mentions(pattern: RegExp): boolean {
+    const types = this.contents.flatMap((part) => part instanceof AtomicType ? [part.local] : []);
+    const signatures = this.functions.map(({ name, declared: { parameters, result } }) =>
+      `${name} ${parameters.map(({ type }) => type)} ${result}`
+    );
+    return [...this.writer.used, ...types, ...signatures].some((text) => pattern.test(text));
   }
 
   get hasPublicFunction(): boolean {

@@ -4,7 +4,7 @@ import { usageError } from "../command_error.ts";
 import { type Member, Program } from "./program.ts";
 import { withShortMethodNames } from "./renaming.ts";
 import { runtimeCode } from "./runtime_file.ts";
-import { type Cuts, Shaker } from "./shaker.ts";
+import { type Cut, type Cuts, Shaker } from "./shaker.ts";
 import { splitAtCommas } from "./tokens.ts";
 
 /** As `src/api/standalone/parts.ts` has it. */
@@ -33,7 +33,7 @@ export interface Linked {
   readonly names: readonly string[];
 }
 
-const PUBLIC_CLASSES = ["Stylesheet", "ResultDocument", "TransformResult", "XmlNode", "XsltError"];
+const PUBLIC_CLASSES = ["Stylesheet", "ResultDocument", "TransformResult", "XmlNode", "XsltError", "ValidationError"];
 
 const keyOf = ([{ text }]: Member): string => text.replace(/^"(.*)"$/, "$1");
 
@@ -53,7 +53,11 @@ export async function link(exported: Uint8Array, settings: string, kept: readonl
   const stylesheet = parts
     ? `${use("open")}(${bytes},${use("SYMBOLS")},${parts.compiles ? use("withCompiler") : ""}(${settings}))`
     : `${use("loadStylesheet")}(${bytes},${settings})`;
-  const names = ["XsltError", ...!parts || parts.features.has("async") ? ["transformAsync", "transformStream"] : []];
+  const names = [
+    "XsltError",
+    "ValidationError",
+    ...!parts || parts.features.has("async") ? ["transformAsync", "transformStream"] : [],
+  ];
   const exports = [`stylesheet:${stylesheet}`, ...names.map((name) => `${name}:${use(name)}`)];
   const publicClasses = PUBLIC_CLASSES.map(use);
   const isUnused = (value: unknown): boolean => runtime.isBuiltIn(value) && parts?.functions?.has(value) === false;
@@ -61,7 +65,7 @@ export async function link(exported: Uint8Array, settings: string, kept: readonl
     ...members.filter((_, i) => runtime.memberValues[i].length > 0 && runtime.memberValues[i].every(isUnused)),
     ...[...parts?.tables ?? []].flatMap(([name, keys]) => entriesOf(whole, name).filter((it) => !keys.has(keyOf(it)))),
   ];
-  const cuts = cutsFor(whole, parts?.features ?? new Set(features), use("leftOut"));
+  const cuts = cutsFor(whole, parts?.features ?? new Set(features), use);
   const code = new Shaker(new Program(whole.without(unused)), cuts).shake(roots);
   // The objects of a DOM have methods that cannot be listed here.
   const short = !parts || parts.features.has("dom") ? code : withShortMethodNames(code, publicClasses, parts.strings);
@@ -89,19 +93,21 @@ function entriesOf(program: Program, name: string): Member[] {
   return program.membersOf(program.named(program.exports.get(name)!)[0], "{");
 }
 
-function cutsFor(program: Program, features: ReadonlySet<string>, leftOut: string): Cuts {
-  const declarations = new Map<string, string>(),
-    methods = new Map<string, string>(),
+function cutsFor(program: Program, features: ReadonlySet<string>, use: (name: string) => string): Cuts {
+  const declarations = new Map<string, Cut>(),
+    methods = new Map<string, Cut>(),
     familyMethods = new Set<string>();
   const entries = [
-    ...entriesOf(program, "OPTIONAL").map((entry) => [entry, `${leftOut}("${keyOf(entry)}")`] as const),
-    ...entriesOf(program, "DECLINING").map((entry) => [entry, ""] as const),
+    ...entriesOf(program, "OPTIONAL").map((entry) =>
+      [entry, { body: `${use("leftOut")}("${keyOf(entry)}")`, value: `${use("absent")}("${keyOf(entry)}")` }] as const
+    ),
+    ...entriesOf(program, "DECLINING").map((entry) => [entry, { body: "", value: "()=>{}" }] as const),
   ];
-  for (const [entry, body] of entries.filter(([entry]) => !features.has(keyOf(entry)))) {
+  for (const [entry, cut] of entries.filter(([entry]) => !features.has(keyOf(entry)))) {
     for (const way of splitAtCommas(entry.slice(3, -1), 2)) {
       const name = keyOf(way);
       if (name.startsWith("Expression.")) familyMethods.add(name.slice("Expression.".length));
-      else (way[0].text.startsWith('"') ? methods : declarations).set(name, body);
+      else (way[0].text.startsWith('"') ? methods : declarations).set(name, cut);
     }
   }
   return { declarations, methods, family: program.exports.get("Expression")!, familyMethods };

@@ -6,11 +6,17 @@ import { type Piece, piecesOf } from "./pieces.ts";
 import type { Declaration, Program } from "./program.ts";
 import type { Token } from "./tokens.ts";
 
+/** What takes the place of something: the body of a function or method, and the value of a variable. */
+export interface Cut {
+  readonly body: string;
+  readonly value: string;
+}
+
 /** What to leave out although something leads to it. */
 export interface Cuts {
-  /** By the name of a declaration or of a method, the body to give it. */
-  readonly declarations: ReadonlyMap<string, string>;
-  readonly methods: ReadonlyMap<string, string>;
+  /** By the name of a declaration or of a method. */
+  readonly declarations: ReadonlyMap<string, Cut>;
+  readonly methods: ReadonlyMap<string, Cut>;
   /** A class whose instances come from data, so that it and its subclasses need a constructor only for a `new`. */
   readonly family: string;
   /** The methods that its subclasses do without. */
@@ -107,12 +113,12 @@ export class Shaker {
   }
 
   private textOf(declaration: Declaration): string {
-    const { name, isVariable } = declaration, body = this.cuts.declarations.get(name!);
+    const { name, isVariable } = declaration, cut = this.cuts.declarations.get(name!);
     if (!this.pieces.has(declaration)) return `${name}=class{}`;
-    if (body !== undefined) return isVariable ? `${name}=function(){${body}}` : `function ${name}(){${body}}`;
+    if (cut) return isVariable ? `${name}=${cut.value}` : `function ${name}(){${cut.body}}`;
     return this.pieces.get(declaration)!.filter((piece) => this.kept.has(piece)).map(({ method, tokens }) => {
       const cut = this.cuts.methods.get(method!);
-      return cut === undefined ? this.program.textOf(tokens) : `${method}(){${cut}}`;
+      return cut === undefined ? this.program.textOf(tokens) : `${method}(){${cut.body}}`;
     }).join("");
   }
 }
