@@ -67,6 +67,7 @@ export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: Load
     const executable = readPackage(graph, API_SYMBOLS, settings);
     return new Stylesheet(executable, {
       origin: () => origin,
+      isLoaded: true,
       export: () => bytes.slice(),
       typed: () => compileAgain(origin, options, true),
     });

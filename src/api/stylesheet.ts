@@ -14,6 +14,8 @@ import { holdsTypedNode, refuseTypedNode } from "./typed_input.ts";
 /** @internal What whoever made a stylesheet knows about it, so that the running side need not. */
 export interface Past {
   readonly origin: () => Origin;
+  /** Whether it was read from the graph of an export, with no compiling. */
+  readonly isLoaded?: boolean;
   readonly export: () => Uint8Array<ArrayBuffer>;
   /** Compiles it again, for nodes that may have types. */
   readonly typed?: () => Stylesheet;

@@ -126,7 +126,7 @@ export class Session {
       if (isExport(content)) {
         const sheet = this.load(content);
         checkNothingToCompile(sheet, uri, this.flags);
-        this.reportTime(`Loaded ${shown(uri)}`, start);
+        this.reportTime(`${sheet.past.isLoaded ? "Loaded" : "Compiled"} ${shown(uri)}`, start);
         return sheet;
       }
       const schemas = await this.schemas(resolver);

@@ -10,6 +10,7 @@ import type { XdmNode } from "../model/tree/node.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import type { Component, Linkage } from "../runtime/component.ts";
 import type { Context } from "../runtime/context.ts";
+import type { Run } from "../runtime/run.ts";
 import { type Chunk, type ChunkSource, readWhole, wholeIfWithin } from "../runtime/streams/chunk_source.ts";
 import { DEFAULT_WINDOW, readSegment } from "../runtime/streams/streamed_document.ts";
 import { pathMapOf, showPathMap } from "../streaming/projection/path_map.ts";
@@ -24,7 +25,7 @@ import type { UnreadSource } from "./principal_source.ts";
 type Entry = Pick<Invocation, "initialTemplate" | "initialMode" | "initialFunction" | "delivery">;
 
 /** The path map of a run whose source is its global context item and its initial match selection; or why it has none. */
-function pathMapFor(
+export function pathMapFor(
   owner: Package,
   linkage: Linkage,
   entry: Entry,
@@ -44,6 +45,11 @@ function pathMapFor(
   return pathMapOf({ component, linkage, sourceUri, isRaw: delivery === "raw" });
 }
 
+/** Inclusion and validation need the whole tree, and workers can share no other. */
+export function mayProject({ settings, helpers }: Run): boolean {
+  return !settings.xinclude && !settings.validation && !helpers;
+}
+
 /** Finding the map would cost more than it saves on a source of fewer bytes. */
 const SMALLEST_PROJECTED = 1 << 22;
 
@@ -61,8 +67,7 @@ export function* projectOrRead(
       Math.min(settings.streamWindow ?? SMALLEST_PROJECTED, sourceLimit(settings.limits)),
     );
   if (isChunk(source)) return source;
-  // Inclusion and validation need the whole tree.
-  const map = settings.xinclude || settings.validation ? "" : pathMapFor(owner, state.linkage!, entry, uri);
+  const map = mayProject(run) ? pathMapFor(owner, state.linkage!, entry, uri) : "";
   if (typeof map === "string") return isChunk(content) ? content : yield* readWhole(source, run.budget);
   const options = { ...settings, baseUri: uri, documentUri: uri, stripSpace: owner.stripSpace };
   const reader = new SegmentReader(options, settings.streamWindow ?? DEFAULT_WINDOW),

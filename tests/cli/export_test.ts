@@ -12,6 +12,7 @@ Deno.test("an export stands in a stylesheet's place, without its files", async (
   for (const name of ["s.xsl", "part.xsl"]) Deno.removeSync(`${folder.path}/${name}`);
   assertEquals(await folder.output("s.jute a.xml p=2"), "123");
   assertEquals(await folder.output("-xsl:saxon.sef -s:a.xml"), "43");
+  assertMatch((await folder.jute("s.jute a.xml --time")).err, /^Loaded s.jute/);
   const refused = await folder.jute("s.jute a.xml s=9");
   assertEquals(refused.code, 2);
   assertMatch(refused.err, /s.jute is compiled already. Give the static parameter s with --export/);

@@ -1,6 +1,7 @@
 /** Which parts of the engine a stylesheet needs. */
 import { buildFragment } from "../../dom/copy_out.ts";
 import { canStream } from "../../execution/principal_source.ts";
+import { mayProject, pathMapFor } from "../../execution/projection.ts";
 import { coerce } from "../../expressions/conversion/type_check.ts";
 import { isPausing, isStreaming } from "../../expressions/resumable/needs.ts";
 import { BuiltIn } from "../../functions/built_in.ts";
@@ -18,6 +19,7 @@ import { XdmArray } from "../../model/collections/array.ts";
 import { MapBuilder, XdmMap } from "../../model/collections/map.ts";
 import { Annotations } from "../../model/tree/annotations.ts";
 import { ucaUriFor } from "../../runtime/saxon_collation.ts";
+import { readSegment } from "../../runtime/streams/streamed_document.ts";
 import { ucaCollation } from "../../runtime/uca_collation.ts";
 import { AdaptiveFormat, AdaptiveWriter } from "../../serialize/adaptive_writer.ts";
 import { ContentType } from "../../serialize/content_type.ts";
@@ -27,6 +29,8 @@ import { JsonFormat, JsonWriter } from "../../serialize/json_writer.ts";
 import { sendLaidOut } from "../../serialize/libxml_layout.ts";
 import { MetaCharset } from "../../serialize/meta_charset.ts";
 import { TreeCollector } from "../../serialize/tree_collector.ts";
+import { Projector } from "../../streaming/projection/projector.ts";
+import { SegmentReader } from "../../xml/segments.ts";
 import { stripDocument } from "../../xml/strip_space.ts";
 import { Inclusion } from "../../xml/xinclude.ts";
 import { compileAsync } from "../async.ts";
@@ -67,14 +71,22 @@ export const OPTIONAL = {
   recursion: ["Expression.elaborateResumable", "overSlots", "retrying"],
   "strip-space": [stripDocument],
   schemas: [Annotations],
-  streaming: [streamedDocument, "stream", "Expression.elaborateStreamed"],
+  streaming: [
+    streamedDocument,
+    pathMapFor,
+    Projector,
+    SegmentReader,
+    readSegment,
+    "stream",
+    "Expression.elaborateStreamed",
+  ],
   xinclude: [Inclusion],
 };
 
 /** The functions that offer a feature. In a module without it they return nothing, and the run takes another way. */
 export const DECLINING = {
   recursion: [isPausing],
-  streaming: [canStream, isStreaming, reading],
+  streaming: [canStream, mayProject, isStreaming, reading],
 };
 
 type Feature = keyof typeof OPTIONAL;
@@ -112,7 +124,7 @@ export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | 
   const asksByName = parses || kept.includes("functions") || usage.calls("function-available");
   // The caller can give it any value.
   const isOpen = parses || usage.hasParameters || usage.hasPublicFunction;
-  const streams = kept.includes("streaming") || usage.streams;
+  const streams = kept.includes("streaming") || usage.streams || usage.hasSchema;
   const needs: Partial<Record<Feature, boolean>> = {
     async: streams,
     collations: parses || usage.collates,
