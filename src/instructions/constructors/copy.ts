@@ -6,6 +6,7 @@ import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
 import { NO_TRAITS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
+import { located } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import type { Item } from "../../model/sequence.ts";
@@ -74,16 +75,12 @@ export class Copy extends Instruction {
   private elaborateCopy(): Pusher {
     const content = this.content.expression.elaboratePush(), sets = this.attributeSets?.expression.elaboratePush();
     const { copyNamespaces, bequeaths, baseUri, typing } = this.options;
+    if (typing) return (context, out) => this.copyTyped(sets, content, context, out);
     return (context, out) => {
       const item = context.item;
       if (!(item instanceof XdmNode)) return this.copyLeaf(item, context, out);
       const kind = item.kind;
-      if (typing !== undefined && kind <= ELEMENT) {
-        const into = this.open(item, context, out);
-        if (sets && kind === ELEMENT) sets(context, into);
-        content(context, into);
-        this.close(item, into);
-      } else if (kind === ELEMENT) {
+      if (kind === ELEMENT) {
         out.startElement(item.name, copyNamespaces ? item.namespaces : Namespaces.NONE, bequeaths);
         if (sets) sets(context, out);
         content(context, out);
@@ -95,6 +92,28 @@ export class Copy extends Instruction {
       } else this.copyLeaf(item, context, out);
       if (out.collecting) finishCopy(out, item, baseUri);
     };
+  }
+
+  private copyTyped(sets: Pusher | undefined, content: Pusher, context: Context, out: Receiver): void {
+    const { item } = context;
+    if (!(item instanceof XdmNode)) return this.copyLeaf(item, context, out);
+    if (item.kind <= ELEMENT) {
+      const into = this.open(item, context, out);
+      if (sets && item.kind === ELEMENT) sets(context, into);
+      content(context, into);
+      this.close(item, into);
+    } else this.copyLeaf(this.typedLeaf(item, context), context, out);
+    if (out.collecting) finishCopy(out, item, this.options.baseUri);
+  }
+
+  /** The node to copy in place of one that has no content. */
+  private typedLeaf(node: XdmNode, { run }: Context): XdmNode {
+    const { typing } = this.options;
+    try {
+      return typing && node.kind === ATTRIBUTE ? typing.attribute(node, run) : node;
+    } catch (error) {
+      throw located(error, this.location);
+    }
   }
 
   /** Opens the copy of a document or an element, and returns the receiver for its content. */
@@ -118,9 +137,8 @@ export class Copy extends Instruction {
   private copyLeaf(item: Item | undefined, { run }: Context, out: Receiver): void {
     if (item === undefined) throw this.error("XTTE0945", "xsl:copy has no select attribute, and no context item");
     try {
-      const { typing } = this.options;
-      if (!(item instanceof XdmNode)) out.item(item);
-      else out.copy(typing !== undefined && item.kind === ATTRIBUTE ? typing.attribute(item, run) : item);
+      if (item instanceof XdmNode) out.copy(item);
+      else out.item(item);
     } catch (error) {
       dropMisplaced(error, run, this.location);
     }
@@ -145,7 +163,7 @@ export class Copy extends Instruction {
       if (sets && item.kind === ELEMENT) yield* sets(context, into);
       yield* content(context, into);
       this.close(item, into);
-    } else this.copyLeaf(item, context, out);
+    } else this.copyLeaf(this.typedLeaf(item, context), context, out);
     if (out.collecting) finishCopy(out, item, baseUri);
   }
 }

@@ -229,10 +229,10 @@ export class Receiver {
    * @param baseUri The base URI of the copy, should it have no parent.
    */
   copy(node: XdmNode, baseUri?: string): void {
-    const { tree, row } = node, keepsTypes = this.typedDepth === this.depth;
+    const { tree, row } = node;
     switch (node.kind) {
       case DOCUMENT: {
-        const first = row + 1, end = tree.ends[row];
+        const first = row + 1, end = tree.ends[row], { keepsTypes } = this;
         if (this.depth === 0) this.sink = new TreeBuilder(baseUri, end - row).startDocument();
         else if (first < end) this.child();
         this.enter(true);
@@ -240,13 +240,14 @@ export class Receiver {
         return this.leave();
       }
       case ELEMENT:
-        if (this.depth > 0) return replay(tree, row, tree.ends[row], this.inheritedByChild(), this.sink!, keepsTypes);
+        if (this.depth > 0) {
+          return replay(tree, row, tree.ends[row], this.inheritedByChild(), this.sink!, this.keepsTypes);
+        }
         this.sink = new TreeBuilder(baseUri, tree.ends[row] - row);
         replay(tree, row, tree.ends[row], Namespaces.NONE, this.sink);
         return this.finishTree();
       case ATTRIBUTE:
-        if (this.depth === 0 && tree.annotations) return void this.items.push(attributeCopy(node));
-        if (this.tagDepth !== this.depth) return this.attribute(node.name, tree.value(row));
+        if (this.tagDepth !== this.depth) return this.copyLoneAttribute(node);
         this.afterAtomic = false;
         this.written++;
         return this.tag.addAttribute(node.name, node);
@@ -297,6 +298,17 @@ export class Receiver {
    */
   owns(error: XsltError): boolean {
     return error instanceof ContentError && error.receiver === this && error.depth <= this.depth;
+  }
+
+  /** Whether what is received now keeps its types. */
+  private get keepsTypes(): boolean {
+    return this.typedDepth === this.depth;
+  }
+
+  /** Copies an attribute that no start tag is waiting for. */
+  private copyLoneAttribute(node: XdmNode): void {
+    if (this.depth === 0 && node.tree.annotations) this.items.push(attributeCopy(node));
+    else this.attribute(node.name, node.stringValue);
   }
 
   /** Gets ready for a child of the open node. */

@@ -5,15 +5,21 @@ import { ATTRIBUTE, COMMENT, ELEMENT, IS_ID, IS_IDREFS, KIND_MASK, TEXT } from "
 import type { Tree } from "../tree/tree.ts";
 import type { Sink } from "./sink.ts";
 
-export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink, keepsType = true): void {
-  const start = tree.starts[row], { annotations } = tree;
-  // A parentless attribute shares its tag with others, so its flags are among the annotations.
-  const flags = (tree.tags[row] | (annotations === undefined ? 0 : annotations.flagsOf(row - tree.root))) &
-    (IS_ID | IS_IDREFS);
+export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink, keepsType?: boolean): void {
+  if (tree.annotations !== undefined) return replayAnnotated(tree, row, name, sink, keepsType);
+  const start = tree.starts[row], flags = tree.tags[row] & (IS_ID | IS_IDREFS);
   if (start < 0) sink.attribute(name, tree.strings[~start], flags);
   else sink.attributeSpan(name, tree.source, start, tree.ends[row], flags);
-  const type = keepsType ? annotations?.typeOf(row - tree.root) : undefined;
-  if (type !== undefined) sink.annotateAttribute(type);
+}
+
+/** Apart, so that what every untyped copy runs stays small enough to be inlined. */
+function replayAnnotated(tree: Tree, row: number, name: QName, sink: Sink, keepsType = true): void {
+  const annotations = tree.annotations!, start = tree.starts[row], type = annotations.typeOf(row - tree.root);
+  // A parentless attribute shares its tag with others, so its flags are among the annotations.
+  const flags = (tree.tags[row] | annotations.flagsOf(row - tree.root)) & (IS_ID | IS_IDREFS);
+  if (start < 0) sink.attribute(name, tree.strings[~start], flags);
+  else sink.attributeSpan(name, tree.source, start, tree.ends[row], flags);
+  if (keepsType && type !== undefined) sink.annotateAttribute(type);
 }
 
 /** Gives the element that a sink has just been sent the type of the one at a row, if it has one. */
