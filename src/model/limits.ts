@@ -13,7 +13,7 @@ export interface Limits {
   readonly sourceBytes?: number;
   /** How deeply the input may nest. For the elements of a document, the default is 10,000. */
   readonly depth?: number;
-  /** How many calls of templates and functions may be open at once, from 256 up. The default is 250,000. */
+  /** How many calls of templates and functions may be open at once, from 256 up. The default is 120,000. */
   readonly recursion?: number;
   /** How deeply XPath expressions and regular expressions may nest. The defaults are 500 and 250. */
   readonly nesting?: number;

@@ -57,6 +57,8 @@ export class Columns {
 // small one then moves into a slab that it shares with others. Neither holds anything but integers, and neither grows.
 
 const SCRATCH_ROWS = 1024;
+/** New scratch columns start small, since a deep recursion may be building a tree at each of its levels. */
+const FEWEST_ROWS = 8;
 const SLAB_ROWS = 8192;
 const MOST_SPARES = 16;
 const spares: Columns[] = [];
@@ -65,7 +67,9 @@ let slabUsed = 0;
 
 /** Columns to build a tree in. */
 export function borrowColumns(expectedRows: number): Columns {
-  return expectedRows > SCRATCH_ROWS ? new Columns(expectedRows) : spares.pop() ?? new Columns(SCRATCH_ROWS);
+  return expectedRows > SCRATCH_ROWS
+    ? new Columns(expectedRows)
+    : spares.pop() ?? new Columns(Math.max(expectedRows, FEWEST_ROWS));
 }
 
 /** Takes some rows of the slab, which may be a new one, and returns the first. */

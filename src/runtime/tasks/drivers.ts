@@ -106,7 +106,7 @@ export function isPlainRun({ waits, depth }: Run): boolean {
   return !waits && depth < DEEP;
 }
 
-const DEFAULT_RECURSION_LIMIT = 250_000;
+const DEFAULT_RECURSION_LIMIT = 120_000;
 
 /** Counts a call that is made as a task. Returns the depth to go back to afterwards. */
 export function descend(run: Run, callee: string): number {
