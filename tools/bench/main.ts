@@ -8,6 +8,7 @@ import { fromExport, threads } from "./exports.ts";
 import { manyRuns } from "./many_runs.ts";
 import { packaged } from "./packaged.ts";
 import { traps } from "./traps.ts";
+import { realSchemas, validation } from "./validation.ts";
 import { scaling, warm } from "./warm.ts";
 import { memory, wholeProcess } from "./whole_process.ts";
 import type { Settings } from "./workloads.ts";
@@ -26,6 +27,8 @@ const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
   runs: manyRuns,
   traps,
   docbook,
+  validate: validation,
+  schemas: realSchemas,
   packaged,
   browser,
 };
@@ -47,6 +50,8 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   docbook  No times: the results of DocBook's stylesheets against Saxon-HE's and xsltproc's
   packaged No times: Debian's stylesheet sets for XSLT 1.0 against xsltproc
   browser  XSLTProcessor in Chromium, against Chromium's own
+  validate An XML Schema on 100 MB against xmllint and the JDK, and its peak memory on 3 GB
+  schemas  Three real schemas: the time to compile, and verdicts against the JDK's
   all      Every mode
 
   --peers NAME,...  Of saxon, libxslt and saxonjs (default saxon,libxslt; "" for none)
