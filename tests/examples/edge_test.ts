@@ -64,6 +64,14 @@ Deno.test("the edge example runs, standalone, in workerd", async () => {
   using folder = new Folder({
     "handler.ts": Deno.readTextFileSync(`${EXAMPLE}/handler.ts`).replace("@jute/xslt", "./card.js"),
   });
-  await folder.output(["bundle", "--standalone", "--keep", "async", `${EXAMPLE}/card.xsl`, "-o", "card.js"]);
+  await folder.output([
+    "bundle",
+    "--standalone",
+    "--schema",
+    `${EXAMPLE}/order.xsd`,
+    `${EXAMPLE}/card.xsl`,
+    "-o",
+    "card.js",
+  ]);
   await inWorkerd(folder, `${folder.path}/handler.ts`);
 });

@@ -2,8 +2,12 @@
 import { buildFragment } from "../../dom/copy_out.ts";
 import { canStream } from "../../execution/principal_source.ts";
 import { mayProject, pathMapFor } from "../../execution/projection.ts";
+import { formOf } from "../../export/forms.ts";
+import type { ExportForm } from "../../export/graph_writer.ts";
+import { SYMBOLS } from "../../export/symbols.ts";
+import { writePackage } from "../../export/write_package.ts";
 import { coerce } from "../../expressions/conversion/type_check.ts";
-import { isPausing, isStreaming } from "../../expressions/resumable/needs.ts";
+import { isPausing, isStreaming, needsOf } from "../../expressions/resumable/needs.ts";
 import { BuiltIn } from "../../functions/built_in.ts";
 import { constructorFunction, schemaConstructor } from "../../functions/constructors.ts";
 import { jsonToValue } from "../../functions/json.ts";
@@ -11,12 +15,14 @@ import { reading } from "../../functions/streamed.ts";
 import { DYNAMIC_FUNCTIONS } from "../../functions/xslt/dynamic.ts";
 import { definitionOf } from "../../functions/xslt/function_scope.ts";
 import { currentFunction } from "../../functions/xslt/package_site.ts";
+import { amongNames, Package } from "../../instructions/components/package.ts";
 import { streamedDocument } from "../../instructions/control/streamed_source.ts";
 import { DateTime } from "../../model/atomic/date_time.ts";
 import { parseDateTime } from "../../model/atomic/date_time_syntax.ts";
 import { Duration } from "../../model/atomic/duration.ts";
 import { XdmArray } from "../../model/collections/array.ts";
 import { MapBuilder, XdmMap } from "../../model/collections/map.ts";
+import { madeBy } from "../../model/recipe.ts";
 import { Annotations } from "../../model/tree/annotations.ts";
 import { ucaUriFor } from "../../runtime/saxon_collation.ts";
 import { readSegment } from "../../runtime/streams/streamed_document.ts";
@@ -68,7 +74,7 @@ export const OPTIONAL = {
   "libs-xml": [treeFromLibsXml],
   libxslt: [TreeCollector, sendLaidOut],
   maps: [XdmMap, XdmArray, MapBuilder, jsonToValue],
-  recursion: ["Expression.elaborateResumable", "overSlots", "retrying"],
+  recursion: ["Expression.elaborateResumable", "Expression.streamTraits", "overSlots", "retrying"],
   "strip-space": [stripDocument],
   schemas: [Annotations],
   streaming: [
@@ -85,7 +91,7 @@ export const OPTIONAL = {
 
 /** The functions that offer a feature. In a module without it they return nothing, and the run takes another way. */
 export const DECLINING = {
-  recursion: [isPausing],
+  recursion: [isPausing, needsOf],
   streaming: [canStream, mayProject, isStreaming, reading],
 };
 
@@ -146,5 +152,16 @@ export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | 
   const tables = new Map([["SYMBOLS", written.writer.used]]);
   if (!features.has("encodings")) tables.set("CODE_PAGES", new Set(COMMON_ENCODINGS)).set("MULTI_BYTE", new Set());
   const functions = asksByName ? undefined : new Set(usage.functions);
-  return { graph: written.bytes, features, tables, functions, compiles, strings: usage.strings };
+  const isElementAvailable = madeBy(amongNames, []);
+  // The names of all XSLT's elements would be a tenth of a small graph.
+  const brief = (value: object): ExportForm | undefined => {
+    const form = formOf(value, {});
+    return value instanceof Package && form && "fields" in form
+      ? { ...form, fields: { ...form.fields, isElementAvailable } }
+      : form;
+  };
+  const graph = asksByName || usage.calls("element-available")
+    ? written.bytes
+    : writePackage(executable.compiled, SYMBOLS, brief).bytes;
+  return { graph, features, tables, functions, compiles, strings: usage.strings };
 }
