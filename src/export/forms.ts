@@ -20,7 +20,7 @@ import type { Collation } from "../model/atomic/collation.ts";
 import { DateTime } from "../model/atomic/date_time.ts";
 import { Decimal } from "../model/atomic/decimal.ts";
 import { Double, Float } from "../model/atomic/floating.ts";
-import { QNameValue, UntypedAtomic } from "../model/atomic/strings.ts";
+import { LenientString, QNameValue, UntypedAtomic } from "../model/atomic/strings.ts";
 import { XdmArray } from "../model/collections/array.ts";
 import { XdmMap } from "../model/collections/map.ts";
 import { MapKeys } from "../model/collections/map_keys.ts";
@@ -78,6 +78,7 @@ const CONSTRUCTED = new Map<unknown, readonly string[]>([
   [Float, ["value"]],
   [Decimal, ["unscaled", "scale"]],
   [UntypedAtomic, ["value"]],
+  [LenientString, ["value"]],
   [QNameValue, ["name"]],
   [DateTime, ["type", "year", "month", "day", "time", "nanosecond", "timezone"]],
   [IntegerRange, ["first", "length"]],

@@ -107,7 +107,7 @@ import { Duration } from "../model/atomic/duration.ts";
 import { Double, Float } from "../model/atomic/floating.ts";
 import { DerivedInteger } from "../model/atomic/numeric.ts";
 import { DerivedDecimal, DerivedDouble, DerivedFloat, DerivedQName } from "../model/atomic/relabel.ts";
-import { QNameValue, TypedString, UntypedAtomic } from "../model/atomic/strings.ts";
+import { LenientString, QNameValue, TypedString, UntypedAtomic } from "../model/atomic/strings.ts";
 import { XdmArray } from "../model/collections/array.ts";
 import { MapKeys } from "../model/collections/map_keys.ts";
 import { Namespaces } from "../model/names/namespaces.ts";
@@ -201,6 +201,7 @@ export const SYMBOLS: Symbols = {
   TypedString,
   UnionType,
   UntypedAtomic,
+  LenientString,
   XdmArray,
   // The classes of runtime/
   Component,

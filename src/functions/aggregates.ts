@@ -12,7 +12,7 @@ import type { Collation } from "../model/atomic/collation.ts";
 import { areOrdered, compareAtomics } from "../model/atomic/compare.ts";
 import { Double } from "../model/atomic/floating.ts";
 import { isNotANumber, isNumeric } from "../model/atomic/numeric.ts";
-import { UntypedAtomic } from "../model/atomic/strings.ts";
+import { LenientString, UntypedAtomic } from "../model/atomic/strings.ts";
 import { numberReader, readNumber } from "../model/atomic/xpath1_numbers.ts";
 import { fail, located, quote } from "../model/error.ts";
 import { EMPTY, type Item, toArray } from "../model/sequence.ts";
@@ -71,7 +71,7 @@ const runningAverage = reading(({ give }) => {
 function extreme(values: readonly Atomic[], sign: number, collation: Collation, timezone: number): Atomic | undefined {
   let best: Atomic | undefined, kinds = 0;
   for (const given of values) {
-    const value = typed(given), kind = atomicTypeOf(value)!.kinds;
+    const value = given instanceof LenientString ? given.value : typed(given), kind = atomicTypeOf(value)!.kinds;
     best ??= value;
     // Whether two values have an order follows from their types.
     if ((kind & ~kinds || kind === Kinds.DURATION) && !areOrdered(value, best, collation)) {

@@ -53,8 +53,8 @@ export interface Dialect {
   readonly plainJsonNumbers: boolean;
   /** Beside a day, a month has the form of its name that the language uses there. */
   readonly inflectsMonths: boolean;
-  /** An untyped grouping key stays untyped. */
-  readonly untypedGroupingKeys: boolean;
+  /** What an untyped grouping key becomes. A lenient one is a string that converts as if it were still untyped. */
+  readonly groupingKeys: "string" | "lenient" | "untyped";
   /** `xsl:try` catches the error for an attribute that its parent cannot take. */
   readonly catchesContentErrors: boolean;
   /** An attribute that has a namespace and no prefix takes the prefix that the stylesheet binds to it. */
@@ -85,7 +85,7 @@ export const STANDARD: Dialect = {
   vendorOutput: false,
   plainJsonNumbers: false,
   inflectsMonths: false,
-  untypedGroupingKeys: false,
+  groupingKeys: "string",
   catchesContentErrors: false,
   borrowsPrefixes: false,
   shortFileUris: false,
@@ -98,7 +98,7 @@ const LATER: Dialect = {
   vendorOutput: true,
   plainJsonNumbers: true,
   inflectsMonths: true,
-  untypedGroupingKeys: true,
+  groupingKeys: "lenient",
   catchesContentErrors: true,
 };
 
@@ -131,6 +131,7 @@ const BROWSER: Dialect = { ...LIBXSLT, browserOutput: true };
 
 const SAXON: Dialect = {
   ...LATER,
+  groupingKeys: "untyped",
   skipsMissingDocuments: true,
   borrowsPrefixes: true,
   shortFileUris: true,

@@ -1,7 +1,9 @@
 /** The expressions on sequence types that convert nothing (XPath 3.1 sections 3.14.1 and 3.14.5). */
 import { describe } from "../../model/accessors.ts";
-import type { Sequence } from "../../model/sequence.ts";
+import { LenientString } from "../../model/atomic/strings.ts";
+import { scan, type Sequence, toArray } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
+import { Kinds } from "../../model/types/item_type.ts";
 import { cardinalityOf, SequenceType } from "../../model/types/sequence_type.ts";
 import { untilStopped } from "../../runtime/tasks/coroutines.ts";
 import { type Evaluator, Expression } from "../expression.ts";
@@ -10,6 +12,14 @@ import { eachChecked } from "../resumable/operands.ts";
 import { emit, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
 import { Condition } from "./logic.ts";
+
+/** The value as a test of its type sees it. */
+function tested(value: Sequence, { item }: SequenceType): Sequence {
+  if (!item.overlaps(Kinds.STRING | Kinds.UNTYPED) || !scan(value, (each) => each instanceof LenientString)) {
+    return value;
+  }
+  return toArray(value).map((each) => each instanceof LenientString ? each.value : each);
+}
 
 /** `base instance of T`. */
 export class InstanceOf extends Condition {
@@ -30,7 +40,7 @@ export class InstanceOf extends Condition {
 
   override elaborateBoolean(): Evaluator<boolean> {
     const base = this.base.expression.elaborateSequence(), { target } = this;
-    return (context) => target.matches(base(context));
+    return (context) => target.matches(tested(base(context), target));
   }
 
   override elaborateStreamed(): Resumable | undefined {
@@ -89,7 +99,8 @@ export class Treat extends Expression {
     return eachChecked(this, this.base, this.target.cardinality, (value) => this.checked(value));
   }
 
-  private checked(value: Sequence): Sequence {
+  private checked(given: Sequence): Sequence {
+    const value = tested(given, this.target);
     if (this.target.matches(value)) return value;
     throw this.error("XPDY0050", `The operand of "treat as" must be of type ${this.target}, but is ${describe(value)}`);
   }

@@ -14,13 +14,12 @@ import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
 import type { StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends, hasAll, STRIDING } from "../../expressions/traits.ts";
-import { atomize, atomizeToArray, describe } from "../../model/accessors.ts";
-import { isAtomic } from "../../model/atomic/atomic_value.ts";
-import { UntypedAtomic } from "../../model/atomic/strings.ts";
+import { atomize, describe } from "../../model/accessors.ts";
+import type { Atomic } from "../../model/atomic/atomic_value.ts";
+import { LenientString, UntypedAtomic } from "../../model/atomic/strings.ts";
 import { located, quote } from "../../model/error.ts";
-import { count, head, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import { XdmNode } from "../../model/tree/node.ts";
 import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
 import { collationFor } from "../../runtime/collations.ts";
@@ -61,10 +60,15 @@ const FOR_EACH_GROUP: Role = { ...RESULT_FOR_EACH_ITEM, newState: true };
 function groupingKeys(value: Sequence, { dialect }: Run): Sequence {
   if (typeof value !== "object") return value;
   const only = count(value) === 1 ? head(value) : undefined;
-  if (dialect.untypedGroupingKeys) return atomize(only ?? value);
-  if (only instanceof XdmNode) return only.stringValue;
-  if (only !== undefined && isAtomic(only)) return only instanceof UntypedAtomic ? only.value : only;
-  return atomizeToArray(value).map((key) => key instanceof UntypedAtomic ? key.value : key);
+  if (dialect.groupingKeys === "untyped") return atomize(only ?? value);
+  const keyOf = (key: Atomic): Atomic =>
+    !(key instanceof UntypedAtomic)
+      ? key
+      : dialect.groupingKeys === "lenient"
+      ? new LenientString(key.value)
+      : key.value;
+  const atomized = atomize(only ?? value);
+  return isItem(atomized) ? keyOf(atomized as Atomic) : (toArray(atomized) as readonly Atomic[]).map(keyOf);
 }
 
 /** `xsl:for-each-group` (XSLT 14). */

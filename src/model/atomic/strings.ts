@@ -21,6 +21,9 @@ export class UntypedAtomic extends AtomicValue {
   }
 }
 
+/** Text that converts as an untyped value does, but is a string wherever a string would give no error. */
+export class LenientString extends UntypedAtomic {}
+
 /** An `xs:anyURI`, or a value of a type derived from `xs:string`. */
 export class TypedString extends AtomicValue {
   constructor(readonly value: string, override readonly type: AtomicType) {

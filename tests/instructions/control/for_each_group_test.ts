@@ -72,3 +72,14 @@ Deno.test("a template that is called from a streamable rule has no current group
   assertEquals(calling("yes", `<xsl:for-each-group select="current-group()" group-by="2"/>`), "XTDE1061");
   assertEquals(calling("yes", `<xsl:for-each-group select="." group-by="2">${key}</xsl:for-each-group>`), "2");
 });
+
+Deno.test("with no dialect, an untyped key is a string that also converts where a string would not", () => {
+  const body = `<xsl:variable name="keys" as="item()*">
+      <xsl:for-each-group select="//a" group-by="@k"><xsl:sequence select="current-grouping-key()"/></xsl:for-each-group>
+    </xsl:variable>
+    <xsl:value-of select="max($keys), $keys instance of xs:string+, $keys[1] + 1"/>`;
+  const source = `<r><a k="9"/><a k="10"/></r>`;
+  assertEquals(instructions(body, source), "9 true 10");
+  assertEquals(instructions(body, source, { dialect: "saxon" }), "10 false 10");
+  assertEquals(instructions(body, source, { dialect: "standard" }), "XPTY0004");
+});
