@@ -27,6 +27,7 @@ const SHEETS = {
       root("{f:f(20000)}")
     }`,
   "xsl:evaluate": root(`<xsl:evaluate xpath="'upper-case(' || 'name(*))'" context-item="."/>`),
+  "dyn:evaluate": root(`<a xmlns:dyn="http://exslt.org/dynamic">{dyn:evaluate('count(' || '//p)')}</a>`),
   "functions by name": root(`{function-lookup(xs:QName('fn:' || 'abs'), 1)(-1)} {function-available('tail' || @none)}`),
   "streaming": `<xsl:mode streamable="yes"/><xsl:template match="p" expand-text="yes">({.})</xsl:template>`,
   "a function item in a static variable": `<xsl:variable name="f" static="yes" select="abs#1"/>${

@@ -105,8 +105,8 @@ export interface Parts {
   readonly tables: ReadonlyMap<string, ReadonlySet<string>>;
   /** Undefined where a run may ask for any by name. */
   readonly functions: ReadonlySet<unknown> | undefined;
-  /** Whether a run may call on the whole compiler. */
-  readonly compiles: boolean;
+  /** The function of the runtime that adds to the settings what a run may compile with. */
+  readonly addition: string | undefined;
   /** The strings of the graph, among which are the names of its fields. */
   readonly strings: readonly string[];
 }
@@ -123,10 +123,9 @@ export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | 
   const { executable } = loadStylesheet(exported), written = tryWriting(executable);
   if (!written) return undefined;
   const usage = new Usage(executable.compiled, written.writer);
-  const compiles = kept.includes("compiler") || usage.calls("transform", "function-lookup") ||
-    usage.functions.some((it) => DYNAMIC_FUNCTIONS.includes(it)) ||
-    usage.holds("dynamicCompiler");
-  const parses = compiles || usage.holds("evaluateCompiler"), anyOutput = parses || usage.choosesOutput;
+  const compiles = kept.includes("compiler") || usage.calls("transform", "function-lookup");
+  const evaluates = usage.holds("dynamicCompiler") || usage.functions.some((it) => DYNAMIC_FUNCTIONS.includes(it));
+  const parses = compiles || evaluates || usage.holds("evaluateCompiler"), anyOutput = parses || usage.choosesOutput;
   const asksByName = parses || kept.includes("functions") || usage.calls("function-available");
   // The caller can give it any value.
   const isOpen = parses || usage.hasParameters || usage.hasPublicFunction;
@@ -163,5 +162,12 @@ export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | 
   const graph = asksByName || usage.calls("element-available")
     ? written.bytes
     : writePackage(executable.compiled, SYMBOLS, brief).bytes;
-  return { graph, features, tables, functions, compiles, strings: usage.strings };
+  return {
+    graph,
+    features,
+    tables,
+    functions,
+    addition: compiles ? "withCompiler" : evaluates ? "withEvaluator" : undefined,
+    strings: usage.strings,
+  };
 }

@@ -32,6 +32,11 @@ export function withCompiler(settings: PackageSettings): PackageSettings {
   return { ...settings, ...RUN_TIME_COMPILER, compilerFor: exportableCompiler };
 }
 
+/** The same for one that compiles only XPath, for `dyn:evaluate`. */
+export function withEvaluator(settings: PackageSettings): PackageSettings {
+  return { ...settings, transform: () => leftOut("compiler"), compilerFor: exportableCompiler };
+}
+
 /** The body of whatever belongs to an optional feature that a module does without. */
 export function leftOut(feature: string): never {
   const description = `This standalone bundle was made without "${feature}". Bundle again with --keep ${feature}`;

@@ -13,7 +13,7 @@ interface Parts {
   readonly features: ReadonlySet<string>;
   readonly tables: ReadonlyMap<string, ReadonlySet<string>>;
   readonly functions: ReadonlySet<unknown> | undefined;
-  readonly compiles: boolean;
+  readonly addition: string | undefined;
   readonly strings: readonly string[];
 }
 
@@ -51,7 +51,7 @@ export async function link(exported: Uint8Array, settings: string, kept: readonl
   const parts = runtime.partsOf(exported, kept.includes("all") ? features : kept);
   const bytes = bytesExpression(parts?.graph ?? exported, use);
   const stylesheet = parts
-    ? `${use("open")}(${bytes},${use("SYMBOLS")},${parts.compiles ? use("withCompiler") : ""}(${settings}))`
+    ? `${use("open")}(${bytes},${use("SYMBOLS")},${parts.addition ? use(parts.addition) : ""}(${settings}))`
     : `${use("loadStylesheet")}(${bytes},${settings})`;
   const names = [
     "XsltError",

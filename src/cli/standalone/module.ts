@@ -35,10 +35,12 @@ export async function standaloneText(
   const files = new Map([...resources.files].filter(([uri]) => needed.has(uri)));
   const redirects = new Map([...resources.redirects].filter(([, uri]) => needed.has(uri)));
   // The engine has a scope of its own, as its short names could be any of those above it.
-  return `// deno-fmt-ignore-file
+  const text = `// deno-fmt-ignore-file
 // deno-lint-ignore-file
 // Written by "jute bundle --standalone". Change the stylesheet, not this file. It holds a part of Jute (MIT licence).
 ${resolverText({ ...resources, files, redirects }, rename).replace(/^\/\*\*.*\n|\n\s*(?!$)/gm, "")}
 export const {${linked.names}}=(()=>{${linked.code}})();export default stylesheet;
 `;
+  // One character beyond ASCII would make the host hold all of the module in two bytes a character.
+  return text.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
