@@ -104,3 +104,10 @@ Deno.test("the core uses no host API, generated code, ambient access or top-leve
   const found = FILES.filter(isCore).map((path) => [path, impure.exec(codeOf(path))?.[0]]);
   assertEquals(found.filter(([, use]) => use !== undefined), []);
 });
+
+Deno.test("the core uses nothing that Node 20 lacks", () => {
+  const newer =
+    /\b((Map|Object)\.groupBy|Promise\.(withResolvers|try)|Array\.fromAsync|Iterator\.from|RegExp\.escape)\(/;
+  const found = FILES.filter(isCore).map((path) => [path, newer.exec(codeOf(path))?.[0]]);
+  assertEquals(found.filter(([, use]) => use !== undefined), []);
+});

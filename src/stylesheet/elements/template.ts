@@ -5,6 +5,7 @@ import { Template, type TemplateSignature } from "../../instructions/components/
 import { TemplatePrologue } from "../../instructions/components/template_prologue.ts";
 import type { Mode, TemplateRule } from "../../instructions/rules/mode.ts";
 import type { Pattern } from "../../instructions/rules/pattern.ts";
+import { groupedBy } from "../../model/collections/grouped.ts";
 import { INITIAL_TEMPLATE } from "../../model/names/reserved_names.ts";
 import { later } from "../../model/recipe.ts";
 import { Kinds } from "../../model/types/item_type.ts";
@@ -87,7 +88,7 @@ export class TemplateElement extends Declaration {
     if (this.streamableModes.length > 0) template.body();
     this.noteNames(pattern);
     if (this.modes === "all") return this.addRules(pattern, [this.package.part(Modes).commonRules]);
-    for (const [typed, modes] of Map.groupBy(this.modes, declarationsOf)) {
+    for (const [typed, modes] of groupedBy(this.modes, declarationsOf)) {
       this.addRules(
         typed ? this.attributes.required("match").patternInMode(typed) : pattern,
         modes.map(({ rules }) => rules),

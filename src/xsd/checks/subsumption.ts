@@ -1,4 +1,5 @@
 /** Content type restricts (Structures 3.4.6.4): whether one content model allows only what another does. */
+import { groupedBy } from "../../model/collections/grouped.ts";
 import { QName } from "../../model/names/qname.ts";
 import { ContentModel, declarationsOf, type State, type Term } from "../../schema/content/content_model.ts";
 import { leavesOf, ModelGroup, type Particle, withCounts } from "../../schema/content/particle.ts";
@@ -109,7 +110,7 @@ function tally({ min, max, term }: Particle<Term>, memberOf: (name: QName) => nu
     ? term.particles.map((particle) => tally(particle, memberOf))
     : declarationsOf(term).map(({ name }) => new Map([[memberOf(name), [1, 1]]]));
   const totals = new Map<number, [number, number]>();
-  for (const [member, entries] of Map.groupBy(parts.flatMap((part) => [...part]), ([member]) => member)) {
+  for (const [member, entries] of groupedBy(parts.flatMap((part) => [...part]), ([member]) => member)) {
     const total = (end: number, pick: (a: number, b: number) => number): number =>
       entries.map(([, range]) => range[end]).reduce(isChoice ? (a, b) => pick(a, b) : (a, b) => a + b);
     totals.set(member, [

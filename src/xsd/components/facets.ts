@@ -2,6 +2,7 @@
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
 import { INTEGER_RANGES } from "../../model/atomic/lexical.ts";
 import type { QNameValue } from "../../model/atomic/strings.ts";
+import { groupedBy } from "../../model/collections/grouped.ts";
 import { quote } from "../../model/error.ts";
 import { XS_DATE_TIME_STAMP, XS_INTEGER, XS_NOTATION } from "../../model/types/atomic_type.ts";
 import { Kinds } from "../../model/types/item_type.ts";
@@ -132,7 +133,7 @@ function checkTogether(facets: Facets, own: ReadonlyMap<string, XsdElement>, inh
 /** The facets of the type that a restriction makes of its base. */
 export function restrictedFacets(restriction: XsdElement, base: SimpleType, builder: Builder): Facets {
   const facets = { ...base.facets }, inherited = statedFacets(base), own = new Map<string, XsdElement>();
-  for (const [facet, elements] of Map.groupBy(restriction.children(...FACETS), ({ kind }) => kind)) {
+  for (const [facet, elements] of groupedBy(restriction.children(...FACETS), ({ kind }) => kind)) {
     const [element, second] = elements;
     if (!isApplicable(facet, base)) {
       const what = base.atomicType?.builtIn ?? (base.variety ? `a ${base.variety}` : base);
