@@ -24,6 +24,8 @@ interface Staged {
 export class Staging {
   private readonly name = `.jute-${Deno.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   private readonly folders = new Set<string>();
+  /** The folders that were made to hold those, each after its parent. */
+  private readonly made: URL[] = [];
   private readonly files = new Map<string, Staged>();
   private readonly release = onSignal(() => this.discard());
   private lastTurn = performance.now();
@@ -82,6 +84,7 @@ export class Staging {
   async close(): Promise<void> {
     // Waiting for this lets a signal that has come meanwhile be heard.
     for (const folder of this.folders) await Deno.remove(new URL(folder), { recursive: true }).catch(() => {});
+    this.removeMadeFolders();
     await unlessStopping();
     this.release();
   }
@@ -90,6 +93,27 @@ export class Staging {
     for (const folder of this.folders) {
       if (statOf(new URL(folder))) Deno.removeSync(new URL(folder), { recursive: true });
     }
+    this.removeMadeFolders();
+  }
+
+  private removeMadeFolders(): void {
+    for (const folder of this.made.splice(0).reverse()) {
+      try {
+        Deno.removeSync(folder);
+      } catch {
+        // It holds a result.
+      }
+    }
+  }
+
+  private makeFolder(folder: URL): void {
+    const missing: URL[] = [];
+    let below = folder;
+    for (let at = new URL("..", below); at.href !== below.href && !statOf(at); at = new URL("..", below)) {
+      missing.unshift(below = at);
+    }
+    this.made.push(...missing);
+    Deno.mkdirSync(folder, { recursive: true });
   }
 
   private temporary({ target }: Staged): URL {
@@ -101,7 +125,7 @@ export class Staging {
     const old = statOf(new URL(uri)), target = old ? realUri(new URL(uri)) : uri;
     const staged = { uri, target, old: old && { uid: old.uid, gid: old.gid, mode: old.mode } };
     const temporary = this.temporary(staged), folder = new URL(".", temporary);
-    if (!this.folders.has(folder.href)) Deno.mkdirSync(folder, { recursive: true });
+    if (!this.folders.has(folder.href)) this.makeFolder(folder);
     this.folders.add(folder.href);
     if (statOf(temporary)) {
       const place = (url: URL) => Deno.realPathSync(url).toLowerCase();
