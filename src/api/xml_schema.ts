@@ -108,7 +108,10 @@ export class XmlSchema {
     return validityOf(findings);
   }
 
-  private settingsFor(options: ValidateOptions) {
+  /** How a document is parsed for validation. */
+  private settingsFor(
+    options: ValidateOptions,
+  ): RunSettings & { baseUri?: string; documentUri?: string; locations: boolean } {
     const uri = options.baseUri?.toString();
     return { ...runSettings(options, this.settings, STANDARD), baseUri: uri, documentUri: uri, locations: true };
   }

@@ -67,6 +67,7 @@ export class MultithreadedForEach extends ForEach {
     };
   }
 
+  /** The loop as it runs when there are workers to share it with. */
   private elaborateShared(): (context: Context, out: Receiver) => Task {
     const select = resumable(this.select.expression), threadCount = this.elaborateThreads();
     const separator = this.separator && resumableString(this.separator);
