@@ -110,7 +110,8 @@ export class Staging {
     const missing: URL[] = [];
     let below = folder;
     for (let at = new URL("..", below); at.href !== below.href && !statOf(at); at = new URL("..", below)) {
-      missing.unshift(below = at);
+      missing.unshift(at);
+      below = at;
     }
     this.made.push(...missing);
     Deno.mkdirSync(folder, { recursive: true });
