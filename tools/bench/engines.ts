@@ -6,6 +6,9 @@ import { fromDebian, HERE, run, SCRATCH } from "./tools.ts";
 const PROJECT = resolve(HERE, "../..");
 const saxonJar = () => fromDebian("libsaxonhe-java", "/usr/share/java/Saxon-HE.jar");
 
+/** Where fresh memory is slow, a heap that has to grow handicaps the JVM. */
+export const WARM_JVM = ["-Xms2g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC"];
+
 function prepare(file: string, command: string): void {
   if (!existsSync(`${SCRATCH}/${file}`)) run(["sh", "-c", command, `${HERE}/drivers`]);
 }
@@ -15,7 +18,7 @@ export const DRIVERS: Record<string, () => string[]> = {
   saxon() {
     fromDebian("default-jdk-headless", "/usr/bin/javac");
     prepare("Saxon.class", `javac -cp ${saxonJar()} -d . "$0/Saxon.java"`);
-    return ["java", "-cp", `${saxonJar()}:.`, "Saxon"];
+    return ["java", ...WARM_JVM, "-cp", `${saxonJar()}:.`, "Saxon"];
   },
   libxslt() {
     fromDebian("libxslt1-dev", "/usr/bin/xslt-config");

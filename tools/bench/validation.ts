@@ -13,7 +13,7 @@ const SHOP = `${HERE}/workloads/shop.xsd`, DAMAGED_COPIES = 1000;
 function jdk(): string[] {
   fromDebian("default-jdk-headless", "/usr/bin/javac");
   if (!existsSync(`${SCRATCH}/Validate.class`)) run(["javac", "-d", ".", `${HERE}/drivers/Validate.java`]);
-  return ["java", "-cp", ".", "Validate"];
+  return ["java", ...WARM_JVM, "-cp", ".", "Validate"];
 }
 
 /** Measures something on a shop of this size, whose orders repeat. */
