@@ -27,6 +27,11 @@ const SHEETS = {
       root("{f:f(20000)}")
     }`,
   "xsl:evaluate": root(`<xsl:evaluate xpath="'upper-case(' || 'name(*))'" context-item="."/>`),
+  "a global variable in dyn:evaluate": `<xsl:variable name="g" select="count(//p)"/>${
+    root(`<a xmlns:dyn="http://exslt.org/dynamic">{dyn:evaluate('$g' || substring(name(*), 9))}</a>`)
+  }`,
+  "a global variable beside a static function item": `<xsl:variable name="f" static="yes" select="abs#1"/>
+    <xsl:variable name="g" select="count(//p)"/>${root("{$f(-$g)}")}`,
   "dyn:evaluate": root(`<a xmlns:dyn="http://exslt.org/dynamic">{dyn:evaluate('count(' || '//p)')}</a>`),
   "functions by name": root(`{function-lookup(xs:QName('fn:' || 'abs'), 1)(-1)} {function-available('tail' || @none)}`),
   "streaming": `<xsl:mode streamable="yes"/><xsl:template match="p" expand-text="yes">({.})</xsl:template>`,

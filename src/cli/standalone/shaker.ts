@@ -30,6 +30,10 @@ const IMPLICIT = ["constructor", "toString", "toJSON", "valueOf", "next", "retur
 const baseOf = ({ tokens }: Declaration): string | undefined =>
   tokens[2]?.text === "class" ? tokens.slice(3, 6).find((_, i) => tokens[i + 2].text === "extends")?.text : undefined;
 
+/** Whether a name stands for a class inside itself, as `b` does in `a=class b{}`. */
+const isInnerName = (name: string, { tokens }: Declaration): boolean =>
+  tokens[2]?.text === "class" && (name === "this" || name === tokens[3].text);
+
 /** Whether a token is the `of` of a loop, and not a variable that the minifier has named so. */
 function isKeywordOf(tokens: readonly Token[], i: number): boolean {
   if (tokens[i].text !== "of") return false;
@@ -41,6 +45,7 @@ function isKeywordOf(tokens: readonly Token[], i: number): boolean {
 
 export class Shaker {
   private readonly pieces = new Map<Declaration, Piece[]>();
+  private readonly owners = new Map<Piece, Declaration>();
   private readonly kept = new Set<Piece>();
   /** The classes that something is tested against. If nothing else names one, nothing is an instance of it. */
   private readonly tested = new Set<Declaration>();
@@ -84,6 +89,7 @@ export class Shaker {
     const pieces = declarations.has(name!) ? [] : piecesOf(declaration);
     this.pieces.set(declaration, pieces);
     for (const piece of pieces) {
+      this.owners.set(piece, declaration);
       const use = isOfFamily && piece.constructs ? `new ${name}` : piece.method;
       if (isOfFamily && name !== family && familyMethods.has(use!)) continue;
       if (use === undefined || this.uses.has(use)) this.kept.add(piece);
@@ -91,13 +97,16 @@ export class Shaker {
     }
   }
 
-  private follow({ tokens, codeStart = 0 }: Piece): void {
+  private follow(piece: Piece): void {
+    const { tokens, codeStart = 0 } = piece, owner = this.owners.get(piece)!;
     tokens.forEach(({ text }, i) => {
       const before = tokens[i - 1]?.text, after = tokens[i + 1]?.text;
       if (i < codeStart || isKeywordOf(tokens, i)) return;
       if (before === "." || (after === ":" && (before === "{" || before === ","))) return this.use(text);
       if (/^["']/.test(text)) return this.use(text.slice(1, -1));
-      if (before === "new") { for (const name of this.lineage(text)) this.use(`new ${name}`); }
+      if (before === "new") {
+        for (const name of this.lineage(isInnerName(text, owner) ? owner.name : text)) this.use(`new ${name}`);
+      }
       for (const declaration of this.program.named(text)) {
         const isTest = before === "instanceof" && after !== "." && declaration.tokens[2]?.text === "class";
         if (isTest) this.tested.add(declaration);
