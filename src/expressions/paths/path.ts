@@ -9,7 +9,7 @@ import { ANY_NODE } from "../../model/types/node_type.ts";
 import { MANY, multiplyCardinalities, ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Consumer } from "../../runtime/streams/open_node.ts";
-import { ContextItem } from "../context_item.ts";
+import { ContextItem, contextNodeFor } from "../context_item.ts";
 import { ForEach } from "../control/for_each.ts";
 import { RuntimeConversion } from "../conversion/runtime_conversion.ts";
 import { type Evaluator, Expression, firstOf, type Form, type Scanner } from "../expression.ts";
@@ -127,7 +127,8 @@ export class Path extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const start = this.start.expression.elaborateSequence(), step = this.step.expression;
+    const step = this.step.expression;
+    const start = parentsOfCandidates(this.start.expression, step) ?? this.start.expression.elaborateSequence();
     const finish = this.finisher();
     if (step instanceof AxisStep) {
       const select = this.selectorOf(step), selectAll = selectorFromMany(step);
@@ -295,6 +296,22 @@ function isOnlySteps(path: Expression): boolean {
 /** Whether the expression is `descendant-or-self::node()`, which `//` stands for. */
 function isAllDescendants(step: Expression): boolean {
   return step instanceof AxisStep && step.axis === "descendant-or-self" && step.test === ANY_NODE;
+}
+
+/** For `//a[1]` and the like: the only origins from which the step can select anything, the parents of an `a`. */
+function parentsOfCandidates(start: Expression, step: Expression): Evaluator<Sequence> | undefined {
+  if (!(step instanceof Selection)) return undefined;
+  let base = step.base.expression;
+  while (base instanceof Selection) base = base.base.expression;
+  if (!(base instanceof AxisStep) || base.axis !== "child") return undefined;
+  const isPath = start instanceof Path;
+  if (!isAllDescendants(isPath ? start.step.expression : start)) return undefined;
+  const tops = isPath ? start.start.expression.elaborateSequence() : contextNodeFor(start);
+  const candidates = selectorFromMany(new AxisStep("descendant", base.test));
+  return (context) => {
+    const nodes = candidates(toArray(tops(context)) as readonly XdmNode[], context.run.budget) as XdmNode[];
+    return inDocumentOrder(nodes.map((node) => node.parent!));
+  };
 }
 
 /** Whether the expression is a step in document order, with or without predicates. */
