@@ -5,6 +5,7 @@ import type { Role } from "../expressions/operand.ts";
 import type { Location } from "../model/error.ts";
 import { toValueComparison } from "./comparisons.ts";
 import { foldConstants } from "./constant_folding.ts";
+import { testForEmptyText } from "./empty_text.ts";
 import { indexFilter } from "./filter_indexing.ts";
 import { indexLoop } from "./indexed_loop.ts";
 import { inlineFunction } from "./inlining.ts";
@@ -61,6 +62,7 @@ export class Optimizer implements BodyOptimizer, Rewriter {
     if (expression instanceof Literal) return expression;
     return this.traced("foldConstants", expression, this.foldConstants(expression)) ??
       this.traced("inlineFunction", expression, this.inlineFunction(expression)) ??
+      this.traced("testForEmptyText", expression, this.testForEmptyText(expression)) ??
       this.traced("toValueComparison", expression, this.toValueComparison(expression)) ??
       this.traced("toSwitch", expression, this.toSwitch(expression)) ??
       this.traced("indexFilter", expression, this.indexFilter(expression)) ??
@@ -79,6 +81,11 @@ export class Optimizer implements BodyOptimizer, Rewriter {
   /** Puts the body of a small stylesheet function that calls no other in place of a call. */
   protected inlineFunction(expression: Expression): Expression | undefined {
     return inlineFunction(expression);
+  }
+
+  /** Turns `string-length($text) > 0` and the like into a test that counts nothing. */
+  protected testForEmptyText(expression: Expression): Expression | undefined {
+    return testForEmptyText(expression);
   }
 
   /** Turns `=` into `eq`, and so on, where each side is one value of a type for which they agree. */

@@ -1,5 +1,6 @@
 import { assertEquals } from "@std/assert";
 import fc from "fast-check";
+import { advance, codePointLength } from "../../src/functions/code_points.ts";
 import { assertXPath, xpathValue } from "../support.ts";
 
 Deno.test("strings are measured and cut by code point", () => {
@@ -70,4 +71,16 @@ Deno.test("one string is found in another", () => {
     "compare('\uFFFD', '𝒳'), compare('a', 'a'), compare('a', ())": "-1 0",
     "contains('a', 'a', 'urn:unknown')": "FOCH0002",
   });
+});
+
+Deno.test("a long text is measured and cut by code point, in any order of asking", () => {
+  const characters = fc.array(fc.constantFrom("a", "’", "𝒳"), { minLength: 200, maxLength: 700 });
+  fc.assert(
+    fc.property(characters, fc.array(fc.nat(800), { minLength: 1 }), (all, starts) => {
+      const text = all.join("");
+      for (const start of starts) assertEquals(text.slice(advance(text, 0, start)), all.slice(start).join(""));
+      assertEquals(codePointLength(text), all.length);
+    }),
+    { seed: 1, numRuns: 50 },
+  );
 });

@@ -296,3 +296,23 @@ Deno.test("what remains after a part that reads the focus is lifted still depend
   const rule = `<xsl:template match="o">${select("for $a in 'c' return @*[name() eq $a] || ''")}</xsl:template>`;
   fires("liftInvariant", `<xsl:apply-templates select="r/o[position() le 3]"/>`, "c0c1c2", rule);
 });
+
+Deno.test("a text is not measured to tell whether it is empty", () => {
+  const each = (test: string) => select(`for $s in (r/@name, r/@none, r/@zero, '') ! string() return ${test}`);
+  fires("testForEmptyText", each("string-length($s) > 0"), "true true false");
+  fires("testForEmptyText", each("string-length($s[. = 'b']) eq 0"), "false true true");
+  fires("testForEmptyText", each("string-length($s) != 0"), "true true false");
+  holds("testForEmptyText", each("string-length($s) >= 0"), "true true true");
+  holds("testForEmptyText", each("string-length($s) > 1"), "false false false");
+});
+
+Deno.test("a position under // counts among the children of each parent", () => {
+  const agree = (short: string, long: string) =>
+    assertEquals(
+      xslt(main(select(`deep-equal(${short} ! generate-id(), ${long} ! generate-id()), count(${short}) > 0`)), SOURCE),
+      "true true",
+    );
+  agree("//k[. = 1][1]", "//k[. = 1][not(preceding-sibling::k = 1)]");
+  agree("(r, r/o[3], r/o[3]/@c)//*[last()]", "(r//*[not(following-sibling::*)])");
+  agree("(r/o[2] ! .//text()[1])", "r/o[2]/k/text()");
+});

@@ -38,6 +38,10 @@ const TRAPS: Record<string, Trap> = {
   "last-in-loop": { body: select("count($all[position() le last()] ! $all[last()])") },
   "general-comparison": { body: select("if ($all/string(@id) = $all/concat('x', @id)) then 0 else count($all)") },
   "string-fold": { body: select("string-length(fold-left($all, '', function($s, $item) { $s || 'x' }))") },
+  "characters": {
+    body: select("let $s := string() return count((1 to string-length($s))[substring($s, ., 1) = ('’', '𝒳')])"),
+    source: (size) => `<text>${"’𝒳".repeat(size / 2)}</text>`,
+  },
   "sequence-fold": { body: select("count(fold-left($all, (), function($s, $item) { $s, $item }))") },
   "map-fold": { body: select("map:size(fold-left($all, map {}, function($m, $item) { map:put($m, $item/@id, 1) }))") },
   "array-fold": { body: select("array:size(fold-left($all, [], array:append#2))") },
