@@ -4,17 +4,21 @@ import type { Input } from "./input.ts";
 /** Is told how many bytes of a large file have been read, and its size if that is known. */
 export type OnProgress = (done: number, size: number | undefined) => void;
 
-/** The bytes of garbage that may gather, besides half of what is alive. They hold on to more in buffers. */
-const MOST_GARBAGE = 12 << 20;
-let alive = 0;
+/** The bytes of garbage that may gather on the heap and in buffers, besides half of what is alive. */
+const MOST_GARBAGE = { heap: 12 << 20, buffers: 48 << 20 };
+/** The least that has been in use since the last collection, which frees buffers only some time later. */
+const alive = { heap: 0, buffers: 0 };
 
 /** The installed command has a large heap for the sake of its start, in which what has been streamed would linger. */
 function collectGarbage(): void {
   const { gc } = globalThis as { gc?: () => void };
-  const used = (): number => Deno.memoryUsage().heapUsed;
-  if (!gc || used() < 1.5 * alive + MOST_GARBAGE) return;
+  if (!gc) return;
+  const { heapUsed, external } = Deno.memoryUsage();
+  alive.buffers = Math.min(alive.buffers, external);
+  if (heapUsed < 1.5 * alive.heap + MOST_GARBAGE.heap && external < 1.5 * alive.buffers + MOST_GARBAGE.buffers) return;
   gc();
-  alive = used();
+  alive.heap = Deno.memoryUsage().heapUsed;
+  alive.buffers = external;
 }
 
 /** Hands a run its large files in chunks. Between two, the results so far are written, which also holds the run back. */
