@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { compileSchema } from "../../mod.ts";
 import { damaged, randomBelow } from "../../tests/schema/damage.ts";
 import { orders } from "./data.ts";
-import { installedJute } from "./engines.ts";
+import { installedJute, WARM_JVM } from "./engines.ts";
 import { fromDebian, HERE, processTime, run, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
 import { measureRow, row, type Settings } from "./workloads.ts";
 
