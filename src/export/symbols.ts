@@ -124,7 +124,7 @@ import { RecordType } from "../model/types/record_type.ts";
 import { ANY_ITEM, KindsType, SequenceType } from "../model/types/sequence_type.ts";
 import { IndexedFilter } from "../optimizer/indexed_filter.ts";
 import { InlinedCall } from "../optimizer/inlining.ts";
-import { ListedChildren } from "../optimizer/listed_children.ts";
+import { ListedStep } from "../optimizer/listed_step.ts";
 import { Promoted } from "../optimizer/promotion.ts";
 import { RunningCount } from "../optimizer/running_count.ts";
 import { SharedBySiblings } from "../optimizer/shared_by_siblings.ts";
@@ -338,7 +338,7 @@ export const SYMBOLS: Symbols = {
   DirectCopy,
   IndexedFilter,
   InlinedCall,
-  ListedChildren,
+  ListedStep,
   Promoted,
   RunningCount,
   SharedBySiblings,

@@ -6,10 +6,6 @@ import { eachChecked } from "../expressions/resumable/operands.ts";
 import type { Resumable } from "../expressions/resumable/output.ts";
 import { Depends } from "../expressions/traits.ts";
 import { describe, numberValue } from "../model/accessors.ts";
-import { CODEPOINT_COLLATION } from "../model/atomic/collation.ts";
-import { isSameValue } from "../model/atomic/compare.ts";
-import { isNotANumber } from "../model/atomic/numeric.ts";
-import { textOf } from "../model/atomic/strings.ts";
 import { AtomicIndex } from "../model/collections/atomic_index.ts";
 import { fail } from "../model/error.ts";
 import { concatenate, count, EMPTY, head, type Item, type Sequence, slice, toArray } from "../model/sequence.ts";
@@ -28,6 +24,7 @@ import { type BuiltIn, define, type FunctionOptions } from "./built_in.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 import { collationArgument } from "./collating.ts";
 import { deepEqual } from "./deep_equal.ts";
+import { indexOf } from "./index_of.ts";
 import { between, condensing, reading } from "./streamed.ts";
 
 /** The static type of a call that returns some of the items of its first argument. */
@@ -170,18 +167,7 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:index-of($seq as xs:anyAtomicType*, $search as xs:anyAtomicType, $collation? as xs:string) as xs:integer*",
-    (values, wanted, uri, { run }, site) => {
-      const collation = collationArgument(uri, site), positions: number[] = [];
-      if (isNotANumber(wanted)) return positions;
-      const text = collation === CODEPOINT_COLLATION ? textOf(wanted) : undefined;
-      for (let i = 0; i < values.length; i++) {
-        const isSame = text === undefined
-          ? isSameValue(values[i], wanted, collation, run.timezone)
-          : textOf(values[i]) === text;
-        if (isSame) positions.push(i + 1);
-      }
-      return positions;
-    },
+    (values, wanted, uri, { run }, site) => indexOf(values, wanted, collationArgument(uri, site), run),
     { depends: timezoneDependency },
   ),
   define(

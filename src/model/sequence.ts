@@ -56,6 +56,9 @@ interface Extent {
 
 /** A stretch of an array that other sequences share. */
 class Slice extends SequenceView {
+  /** Kept, so that what is remembered about the array holds for the next call too. */
+  private own: readonly Item[] | undefined = undefined;
+
   constructor(readonly items: readonly Item[], readonly start: number, length: number, public extent?: Extent) {
     super(length);
   }
@@ -69,7 +72,7 @@ class Slice extends SequenceView {
   }
 
   override toArray(): readonly Item[] {
-    return this.items.slice(this.start, this.start + this.length);
+    return this.own ??= this.items.slice(this.start, this.start + this.length);
   }
 }
 

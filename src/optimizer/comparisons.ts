@@ -1,6 +1,9 @@
 import type { Expression } from "../expressions/expression.ts";
 import { GeneralComparison, type GeneralOperator, RELATIONS } from "../expressions/operators/general_comparison.ts";
+import { Or } from "../expressions/operators/logic.ts";
+import { NodeComparison } from "../expressions/operators/node_comparison.ts";
 import { ValueComparison } from "../expressions/operators/value_comparison.ts";
+import { Depends } from "../expressions/traits.ts";
 import { CODEPOINT_COLLATION_URI } from "../model/atomic/collation.ts";
 import { isEquality, type Relation } from "../model/atomic/relation.ts";
 import { Kinds } from "../model/types/item_type.ts";
@@ -27,8 +30,24 @@ export function relationOf(operator: string): Relation {
   return RELATIONS[operator as GeneralOperator] ?? operator;
 }
 
-/** Whether the expression is a comparison that an index may be able to answer. */
-export function isIndexable(expression: Expression): expression is GeneralComparison | ValueComparison {
+/** A comparison that an index may be able to answer. */
+export type Indexable = GeneralComparison | ValueComparison | NodeComparison;
+
+function isIndexable(expression: Expression): expression is Indexable {
+  if (expression instanceof NodeComparison) return expression.operator === "is";
   if (!(expression instanceof GeneralComparison || expression instanceof ValueComparison)) return false;
   return !isEquality(relationOf(expression.operator)) || isPlainEquality(expression);
+}
+
+/** The comparisons of a test that is one indexable comparison, or several joined by `or`. */
+export function alternativesOf(test: Expression): Indexable[] | undefined {
+  if (!(test instanceof Or)) return isIndexable(test) ? [test] : undefined;
+  const left = alternativesOf(test.left.expression), right = left && alternativesOf(test.right.expression);
+  return right && [...left, ...right];
+}
+
+/** The side of a filter's comparison that reads the item, and the side that is looked up. */
+export function sidesOf({ left, right }: Indexable): [key: Expression, value: Expression] {
+  const isKeyLeft = left.expression.dependencies & Depends.ITEM;
+  return isKeyLeft ? [left.expression, right.expression] : [right.expression, left.expression];
 }

@@ -2,11 +2,13 @@
 import type { Expression } from "../expressions/expression.ts";
 import { And } from "../expressions/operators/logic.ts";
 import { Filter, isPositional } from "../expressions/paths/filter.ts";
+import { Path } from "../expressions/paths/path.ts";
 import { Depends } from "../expressions/traits.ts";
 import type { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
-import { isIndexable } from "./comparisons.ts";
-import { IndexedFilter } from "./indexed_filter.ts";
+import { alternativesOf, sidesOf } from "./comparisons.ts";
+import { consultsRun, IndexedFilter } from "./indexed_filter.ts";
+import { isSideStep } from "./side_steps.ts";
 import { SteadyPath } from "./steady_path.ts";
 
 /** What the value that is looked up may not depend on, since it is evaluated once for all the items. */
@@ -32,7 +34,7 @@ export function indexFilter(filter: Expression): Expression | undefined {
   return indexed(filter.base.expression, filter.predicate.expression);
 }
 
-/** `base[predicate]` with an index, if the predicate is a comparison, or has one among its conjuncts, that one can answer. */
+/** `base[predicate]` with an index, if one can answer the predicate or one of its conjuncts. */
 export function indexed(base: Expression, predicate: Expression): Expression | undefined {
   if (predicate instanceof And) {
     const left = predicate.left.expression, right = predicate.right.expression, { location } = predicate;
@@ -41,10 +43,16 @@ export function indexed(base: Expression, predicate: Expression): Expression | u
     if (first) return new Filter(first.at(location), right);
     return isKey(left) ? indexed(new Filter(base, left).at(location), right) : undefined;
   }
-  if (!isIndexable(predicate) || base.dependencies & Depends.NEW_NODES) return undefined;
-  const left = predicate.left.expression, right = predicate.right.expression;
-  const [key, value] = isKey(left) ? [left, right] : [right, left];
-  if (!isKey(key) || value.dependencies & NOT_IN_VALUE) return undefined;
-  const varies = value.dependencies & (Depends.VARIABLES | Depends.STATE);
-  return varies ? new IndexedFilter(SteadyPath.of(base) ?? base, predicate, key === left) : undefined;
+  const sides = alternativesOf(predicate)?.map(sidesOf);
+  if (!sides || base.dependencies & Depends.NEW_NODES) return undefined;
+  if (sides.some(([key, value]) => !isKey(key) || value.dependencies & NOT_IN_VALUE)) return undefined;
+  // An index evaluates each alternative for every item, and a search only until one holds.
+  if (sides.slice(1).flat().some(consultsRun)) return undefined;
+  if (!sides.some(([, value]) => value.dependencies & (Depends.VARIABLES | Depends.STATE))) return undefined;
+  if (base instanceof Path && isSideStep(base.step.expression) && !base.start.expression.type.allowsMany) {
+    const path = new Path(base.start.expression, new IndexedFilter(base.step.expression, predicate).at(base.location));
+    path.ordered = base.ordered;
+    return path;
+  }
+  return new IndexedFilter(SteadyPath.of(base) ?? base, predicate);
 }

@@ -1,31 +1,28 @@
 import { type Evaluator, type Expression, firstOf, type Scanner } from "../expressions/expression.ts";
-import type { Comparison } from "../expressions/operators/comparison.ts";
 import type { AxisStep } from "../expressions/paths/axis_step.ts";
 import { Filter } from "../expressions/paths/filter.ts";
 import { Depends } from "../expressions/traits.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
 import { count, type Item, itemAt, scan, type Sequence } from "../model/sequence.ts";
 import type { Context } from "../runtime/context.ts";
-import { isPlainEquality } from "./comparisons.ts";
+import { isPlainEquality, sidesOf } from "./comparisons.ts";
 import { elaborateIndexLookUp, type IndexLookUp } from "./index_look_up.ts";
-import { indexedWalk, isSideStep } from "./indexed_walk.ts";
+import { indexedWalk } from "./indexed_walk.ts";
 import type { Positions } from "./indexes.ts";
 import { searchHistories } from "./search_history.ts";
 import { SharedBySiblings } from "./shared_by_siblings.ts";
+import { isSideStep } from "./side_steps.ts";
 import { SteadyPath } from "./steady_path.ts";
 
 /** Gives the positions of the items that pass the filter, or undefined if they have to be searched for. */
 type LookUp = (items: Sequence, context: Context) => Positions | undefined;
 
 /**
- * `items[key = value]` or `items[key < value]`, which indexes a sequence that it meets repeatedly. Whatever the index
- * cannot answer exactly, such as dates, mixed types and errors, is left to the ordinary filter.
+ * `items[key = value]`, `items[key < value]`, `items[key is node]`, or several such tests joined by `or`. It indexes a
+ * sequence that it meets repeatedly. Whatever the index cannot answer exactly, such as mixed types and errors, is left
+ * to the ordinary filter.
  */
 export class IndexedFilter extends Filter {
-  constructor(base: Expression, comparison: Expression, private readonly keyIsLeft: boolean) {
-    super(base, comparison);
-  }
-
   protected override label(): string {
     return this.hasSteadyBase || this.sideStep ? "indexed filter" : super.label();
   }
@@ -41,7 +38,7 @@ export class IndexedFilter extends Filter {
   private get sideStep(): AxisStep | undefined {
     const base = this.base.expression, predicate = this.predicate.expression;
     if (!isSideStep(base) || !isPlainEquality(predicate)) return undefined;
-    return consultsRun((this.keyIsLeft ? predicate.left : predicate.right).expression) ? undefined : base;
+    return consultsRun(sidesOf(predicate)[0]) ? undefined : base;
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
@@ -97,14 +94,14 @@ export class IndexedFilter extends Filter {
     return (items, context) => {
       const indexes = historyOf(items, context)?.countSearch();
       if (!indexes) return undefined;
-      lookUp ??= elaborateIndexLookUp(this.predicate.expression as Comparison<string>, this.keyIsLeft);
+      lookUp ??= elaborateIndexLookUp(this.predicate.expression);
       return lookUp(items, indexes, context);
     };
   }
 }
 
 /** Whether an expression calls a function that asks the run for something, as `doc` and `accumulator-after` do. */
-function consultsRun(expression: Expression): boolean {
+export function consultsRun(expression: Expression): boolean {
   if (!(expression.dependencies & Depends.RUN)) return false;
   if (expression instanceof BuiltInCall && expression.definition.options.depends) return true;
   return expression.operands().some((operand) => consultsRun(operand.expression));

@@ -8,9 +8,9 @@ import type { Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import { Operand, PLAIN } from "../expressions/operand.ts";
 import { atomizesWithin } from "../expressions/operators/atomic_operand.ts";
-import type { Comparison } from "../expressions/operators/comparison.ts";
 import { GeneralComparison } from "../expressions/operators/general_comparison.ts";
 import { And, Exists } from "../expressions/operators/logic.ts";
+import { nearestFirst } from "../expressions/paths/axis_step.ts";
 import { Path } from "../expressions/paths/path.ts";
 import { Depends } from "../expressions/traits.ts";
 import { Variable } from "../expressions/variable.ts";
@@ -19,9 +19,11 @@ import { JUTE_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { QName } from "../model/names/qname.ts";
 import { count } from "../model/sequence.ts";
 import { Kinds } from "../model/types/item_type.ts";
-import { isIndexable, isPlainEquality } from "./comparisons.ts";
+import { alternativesOf, type Indexable, isPlainEquality } from "./comparisons.ts";
 import { indexed } from "./filter_indexing.ts";
-import { isSideStep } from "./indexed_walk.ts";
+import { isSideStep } from "./side_steps.ts";
+
+type Binding = [variable: Variable, value: Expression];
 
 /** Has a loop select, by an indexed filter, only the items that can pass the test which its body starts with. */
 export function indexLoop(loop: Expression): Expression | undefined {
@@ -36,37 +38,61 @@ export function indexLoop(loop: Expression): Expression | undefined {
   const test = isSome ? body.expression : guard?.test.expression;
   let first = test;
   while (first instanceof And) first = first.left.expression;
-  if (!first || !isIndexable(first) || !select.expression.type.allowsMany) return undefined;
+  if (!first || !alternativesOf(first) || !select.expression.type.allowsMany) return undefined;
 
-  const predicate = first.copy() as Comparison<string>;
-  const value = isForEach ? undefined : refocus(predicate, loop.variables()[0]);
-  if (!isForEach && !value) return undefined;
-  // Inside the filter, the value would have another focus.
-  const binding = value && value.expression.dependencies & (Depends.FOCUS | Depends.ROOT) ? bind(value) : undefined;
-  predicate.invalidate();
+  const predicate = first.copy(), bindings: Binding[] = [];
+  for (const comparison of isForEach ? [] : alternativesOf(predicate)!) {
+    const value = refocus(comparison, loop.variables()[0]);
+    if (!value) return undefined;
+    // Inside the filter, the value would have another focus.
+    if (value.expression.dependencies & (Depends.FOCUS | Depends.ROOT)) bindings.push(bind(value));
+  }
+  invalidateAll(predicate);
   const filter = indexed(select.expression, predicate)?.at(first.location);
   if (!filter) return undefined;
-  select.expression = binding ? new Let(...binding, filter).at(first.location) : filter;
+  select.expression = bindings.reduce((body, binding) => new Let(...binding, body).at(filter.location), filter);
   if (guard && test === first) body.expression = guard.action.expression;
   loop.invalidate();
   return loop;
 }
 
-/** `value = preceding::a/key`, the test for a duplicate, is `exists(preceding::a[key = value])`. */
+function invalidateAll(expression: Expression): void {
+  for (const operand of expression.operands()) invalidateAll(operand.expression);
+  expression.invalidate();
+}
+
+/** `value = origin/preceding::a/key`, the test for a duplicate, is `exists(origin/preceding::a[key = value])`. */
 function indexSearch(
   comparison: GeneralComparison,
   { expression: many }: Operand,
   { expression }: Operand,
 ): Expression | undefined {
-  const start = many instanceof Path ? many.start.expression : many, { location, site } = comparison;
-  if (!isSideStep(start) || !isPlainEquality(comparison) || !atomizesWithin(expression, Kinds.TEXTUAL)) {
-    return undefined;
-  }
+  const { location, site } = comparison;
+  if (!isPlainEquality(comparison) || !atomizesWithin(expression, Kinds.TEXTUAL)) return undefined;
   if (!many.type.item.within(Kinds.NODE) || expression.dependencies & Depends.EFFECTS) return undefined;
-  const key = many instanceof Path ? many.step.expression : new ContextItem(start.type.item);
+  const keySteps: Expression[] = [];
+  let start = many, walk = asWalk(start);
+  while (!walk && start instanceof Path && !(start.step.expression.dependencies & (Depends.POSITION | Depends.SIZE))) {
+    keySteps.unshift(start.step.expression);
+    start = start.start.expression;
+    walk = asWalk(start);
+  }
+  if (!walk) return undefined;
+  const key = keySteps.length === 0
+    ? new ContextItem(walk.type.item)
+    : keySteps.reduce((path, step) => new Path(path, step).at(step.location));
   const value = new Operand(expression, PLAIN), binding = bind(value);
-  const filter = indexed(start, new GeneralComparison("=", key, value.expression, site).at(location));
+  const filter = indexed(walk, new GeneralComparison("=", key, value.expression, site).at(location));
   return filter && new Let(...binding, new Exists(filter.at(location)).at(location));
+}
+
+/** The nodes nearest first, if the expression is a step to one side, from the context node or from one other. */
+function asWalk(nodes: Expression): Expression | undefined {
+  const isPath = nodes instanceof Path, last = isPath ? nodes.step.expression : nodes;
+  const step = nearestFirst(last) ?? last;
+  if (!isSideStep(step)) return undefined;
+  if (!isPath) return step;
+  return nodes.start.expression.type.allowsMany ? undefined : new Path(nodes.start.expression, step).at(nodes.location);
 }
 
 /** The only branch of `xsl:if`, or of `if (test) then action else ()`. */
@@ -82,7 +108,7 @@ function reads(expression: Expression, variable: Variable): boolean {
 }
 
 /** Makes the one side that reads the variable read the context item in its place. Returns the other side. */
-function refocus({ left, right }: Comparison<string>, variable: Variable): Operand | undefined {
+function refocus({ left, right }: Indexable, variable: Variable): Operand | undefined {
   const [key, value] = reads(left.expression, variable) ? [left, right] : [right, left];
   if (key.expression.dependencies & (Depends.FOCUS | Depends.ROOT) || reads(value.expression, variable)) return;
   if (value.expression.dependencies & (Depends.EFFECTS | Depends.NEW_NODES)) return;
@@ -98,7 +124,7 @@ function refocus({ left, right }: Comparison<string>, variable: Variable): Opera
 }
 
 /** Puts a reference to a new variable in the place of an expression. Returns the variable and the expression. */
-function bind(place: Operand): [Variable, Expression] {
+function bind(place: Operand): Binding {
   const { expression } = place, variable = new Variable(new QName(JUTE_NAMESPACE, "sought"), expression.type);
   place.expression = new VariableReference(variable);
   return [variable, expression];

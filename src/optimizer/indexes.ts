@@ -1,35 +1,6 @@
 /** The indexes that answer `key = value`, `key < value` and so on for all the items of a sequence at once. */
-import { RELATIONS } from "../expressions/operators/general_comparison.ts";
-import type { Atomic } from "../model/atomic/atomic_value.ts";
-import { Double, parseDouble } from "../model/atomic/floating.ts";
 import type { Relation } from "../model/atomic/relation.ts";
-import { UntypedAtomic } from "../model/atomic/strings.ts";
-import { numberReader } from "../model/atomic/xpath1_numbers.ts";
-
-export type Filed = string | number;
-
-/** How an atomic value is filed, or undefined if comparing it takes more than `===` or `<` on the result. */
-export type Filing = (value: Atomic) => Filed | undefined;
-
-const asString: Filing = (value) =>
-  typeof value === "string" ? value : value instanceof UntypedAtomic ? value.value : undefined;
-const asNumber: Filing = (value) =>
-  typeof value === "number" ? value : value instanceof Double ? value.value : undefined;
-/** Against a number, a general comparison casts an untyped value. */
-const asCastNumber: Filing = (value) => value instanceof UntypedAtomic ? parseDouble(value.value) : asNumber(value);
-/** Only the numbers that every dialect reads alike. */
-const asLegacyNumber: Filing = (value) =>
-  value instanceof UntypedAtomic ? numberReader("xpath1")(value.value) : asNumber(value);
-
-/** The pairs of filings under which a comparison is JavaScript's own. Two untyped values compare as strings. */
-export function filingsFor(operator: string, backwardsCompatible: boolean): [key: Filing, value: Filing][] {
-  const isEquality = operator === "=" || operator === "eq";
-  const strings: [Filing, Filing][] = isEquality ? [[asString, asString]] : [];
-  if (!(operator in RELATIONS)) return [...strings, [asNumber, asNumber]];
-  const asCast = backwardsCompatible ? asLegacyNumber : asCastNumber;
-  if (backwardsCompatible && !isEquality) return [[asCast, asCast]];
-  return [...strings, [asCast, asNumber], [asNumber, asCast]];
-}
+import type { Filed } from "./filings.ts";
 
 /** Ascending positions. Unless they are at hand as a list, they are found one by one, so that a search can stop early. */
 export interface Positions {
@@ -55,16 +26,26 @@ class HashIndex implements Index {
 
   find(values: readonly Filed[]): Positions {
     if (values.length === 1) return this.lists.get(values[0]) ?? [];
-    const lists = [...new Set(values)].map((value) => this.lists.get(value)).filter((list) => list !== undefined);
-    return lists.length <= 1 ? lists[0] ?? [] : { some: (visit) => visitMerged(lists, visit) };
+    return unionOf([...new Set(values)].map((value) => this.lists.get(value)).filter((list) => list !== undefined));
   }
 }
 
-/** The first `n` of all the positions are among the first `n` of each list, so they are merged in growing batches. */
-function visitMerged(lists: readonly number[][], visit: (position: number) => boolean | void): boolean {
-  for (let done = 0, n = 1;; done = n, n *= 16) {
-    const merged = [...new Set(lists.flatMap((list) => list.slice(0, n)))].sort((a, b) => a - b);
-    const isWhole = lists.every((list) => list.length <= n);
+/** The positions that are among any of these. */
+export function unionOf(parts: readonly Positions[]): Positions {
+  return parts.length <= 1 ? parts[0] ?? [] : { some: (visit) => visitMerged(parts, visit) };
+}
+
+function firstOf(positions: Positions, n: number): number[] {
+  const first: number[] = [];
+  positions.some((position) => first.push(position) === n);
+  return first;
+}
+
+/** The first `n` of all the positions are among the first `n` of each part, so they are merged in growing batches. */
+function visitMerged(parts: readonly Positions[], visit: (position: number) => boolean | void): boolean {
+  for (let done = 0, n = 4;; done = n, n *= 16) {
+    const lists = parts.map((part) => firstOf(part, n)), merged = [...new Set(lists.flat())].sort((a, b) => a - b);
+    const isWhole = lists.every((list) => list.length < n);
     if (merged.slice(done, isWhole ? undefined : n).some(visit)) return true;
     if (isWhole) return false;
   }

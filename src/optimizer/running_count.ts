@@ -10,7 +10,7 @@ import { XdmNode } from "../model/tree/node.ts";
 import type { Tree } from "../model/tree/tree.ts";
 import { ANY_NODE, type NodeType } from "../model/types/node_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
-import { isSideStep } from "./indexed_walk.ts";
+import { isSideStep } from "./side_steps.ts";
 
 /** Rewrites `count(preceding-sibling::a)` so that it stops at a node that an earlier count has passed. */
 export function runningCount(expression: Expression): Expression | undefined {

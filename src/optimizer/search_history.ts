@@ -21,7 +21,7 @@ export class SearchHistory {
     const isEarly = this.searches < SEARCHES_BEFORE_INDEXING;
     this.searches++;
     if (isEarly) return undefined;
-    return this.indexes ??= new Map();
+    return this.indexes ??= [];
   }
 
   /** A search that stops early counts only for the fraction of the sequence that it has looked at. */

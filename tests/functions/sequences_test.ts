@@ -36,6 +36,10 @@ Deno.test("NaN is one distinct value, but has no index", () => {
   assertXPath({
     "distinct-values((1, 1.0, '1', xs:untypedAtomic('1'), 0e0 div 0, xs:float('NaN')))": "1 1 NaN",
     "index-of((1, 'a', 1e0), 1)": "1 3",
+    [
+      `let $s := (1 to 70, 1e0, '1', xs:untypedAtomic('1'), 1.0000000001, xs:float(1), true(), xs:date('2000-01-01Z'))
+      return for $v in (101 to 110, 1, '1', 1.0000000001, true(), xs:date('2000-01-01+00:00')) return index-of($s, $v)`
+    ]: "1 71 75 72 73 74 75 76 77",
     "index-of(0e0 div 0, 0e0 div 0)": "",
   });
 });

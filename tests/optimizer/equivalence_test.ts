@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { xslt } from "../xslt_support.ts";
 
 const SOURCE = `<r n="1">${
-  Array.from({ length: 26 }, (_, i) => `<e n="${i % 4}" m="${i % 3}"><e n="${i % 5}"/></e>`).join("")
+  Array.from({ length: 30 }, (_, i) => `<e n="${i % 4}" m="${i % 3}"><e n="${i % 5}"/></e>`).join("")
 }</r>`;
 
 /** Expressions for integers and for elements. The context item is always an element, and `$i` and `$e` are bound. */
@@ -45,6 +45,10 @@ const { integers } = fc.letrec<{ integers: string; elements: string }>((tie) => 
       "E | E",
       "E[@n = preceding::e/@m]/following::e[@m = $e/@n][1]",
       "E[@n &lt; $i]",
+      "E[@n = $i or @m = $e/@m]",
+      "E[. is subsequence($e, 1, 1)]",
+      "E[@n = ../preceding-sibling::e/e/@n]",
+      "E/(following-sibling::e[last()], preceding-sibling::e[$i], .//e[$i])",
       "(E | preceding::e)[last()]",
     ]),
   };

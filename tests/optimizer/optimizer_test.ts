@@ -106,6 +106,58 @@ Deno.test("a subscript that varies finds its child in a list", () => {
   holds("shortenWalk", select("r/o[2]/@c"), "c1");
 });
 
+Deno.test("the farthest sibling, or one at a position that varies, is found in a list", () => {
+  const each = (step: string) =>
+    select(`for $i in 2 return r/o[position() = (1, 2, 58, 60)] ! sum(${step}/count(preceding::o))`);
+  fires("shortenWalk", each("following-sibling::o[last()]"), "59 59 59 0");
+  fires("shortenWalk", each("following-sibling::o[$i]"), "2 3 59 0");
+  fires("shortenWalk", each("preceding-sibling::o[$i]"), "0 0 55 57");
+  fires("shortenWalk", each("preceding-sibling::o[last() - 1]"), "0 0 1 1");
+  fires("shortenWalk", each("following::k[last() - 2]"), "58 58 58 0");
+  fires("shortenWalk", each("@c/following-sibling::*[last()]"), "0 0 0 0");
+  holds("shortenWalk", select("r/o[2]/k[1]/preceding::*[last() - 1]/name()"), "k");
+});
+
+Deno.test("a subscript that varies under // counts among the children of each parent", () => {
+  fires(
+    "shortenWalk",
+    select("for $i in (1, 2, 3, 61) return (count(//*[$i]), count(r//k[$i]))"),
+    "62 60 61 60 1 0 0 0",
+  );
+});
+
+Deno.test("alternatives are indexed together, and their matches come in order, each once", () => {
+  const counts = (predicate: string) => select(`for $v in (0, 1, 2, 0, 9) return count(//o[${predicate}])`);
+  fires("indexFilter", counts("@n = $v or k = $v"), "44 44 28 44 0");
+  fires("indexFilter", counts("@c = 'c0' or @n &lt; $v or @c = 'c1'"), "18 26 34 18 60");
+  fires("indexFilter", select("for $v in (1, 1, 1, 2) return //o[@n = $v or @c = 'c' || $v][4]/@c"), "c4 c4 c4 c5");
+  fires("indexFilter", counts("@n >= 0 * $v or @c = $v"), "60 60 60 60 60");
+  holds("indexFilter", counts("@n = $v or not(k)"), "12 12 12 12 0");
+  const each = "r/o[position() le 4] ! count(for $o in //o return if ($o/@c = @c or $o/@n = @n) then 1 else ())";
+  fires("indexLoop", select(each), "19 19 19 19");
+});
+
+Deno.test("decimals, dates and times are indexed by their values", () => {
+  const counts = (values: string, predicate: string) =>
+    select(`for $v in (${values}) return count((1 to 40)[${predicate}])`);
+  fires("indexFilter", counts("0.25, 0.25, 0.250, 0.25e0, 0.3, 0.25000000000000000001", ". div 4 = $v"), "1 1 1 1 0 0");
+  fires("indexFilter", counts("1, 1, 1, 1", "1 + . div 100000000000000000 = $v"), "0 0 0 0");
+  const day = "(xs:date('2000-01-01Z') + xs:dayTimeDuration('P1D') * (. idiv 2))";
+  const days = "('2000-01-02Z', '2000-01-02Z', '2000-01-02Z', '2000-01-02+01:00') ! xs:date(.)";
+  fires("indexFilter", counts(days, `${day} eq $v`), "2 2 2 0");
+  fires("indexFilter", counts(days, `xs:untypedAtomic(${day}) = $v`), "2 2 2 0");
+  fires("indexFilter", counts(days, `${day} &lt;= $v`), "3 3 3 1");
+  fires("indexFilter", counts(`${days}, xs:dateTime('2000-01-02T00:00:00Z')`, `${day} = $v`), "XPTY0004");
+  const times = "('00:00:01Z', '00:00:01Z', '01:00:01+01:00', '00:00:01.0000001Z') ! xs:time(.)";
+  fires("indexFilter", counts(times, "xs:time('00:00:00Z') + xs:dayTimeDuration('PT1S') * . = $v"), "1 1 1 0");
+});
+
+Deno.test("a filter by identity is indexed", () => {
+  const place = "for $o in (r/o[position() > 56], r) return count(//*[.. is $o][. is $o/k[2]])";
+  fires("indexFilter", select(place), "1 1 1 1 0");
+  fires("indexFilter", select("for $o in r/o[position() > 56] return count(//o[k is $o])"), "XPTY0004");
+});
+
 Deno.test("a filter by order is indexed, with each side a number or untyped", () => {
   const counts = (values: string, predicate: string) => select(`for $v in (${values}) return count(//o[${predicate}])`);
   fires(
@@ -141,6 +193,10 @@ Deno.test("a loop that starts with a comparison is indexed", () => {
 Deno.test("a search among the preceding or following nodes is indexed", () => {
   fires("indexLoop", select("r/o[not(@c = preceding::o/@c)]/@c"), "c0 c1 c2 c3 c4 c5 c6");
   fires("indexLoop", select("count(//k[not(following::k = .)])"), "3");
+  fires("indexLoop", select("r/o/@c[not(. = ../preceding-sibling::o/@c)]"), "c0 c1 c2 c3 c4 c5 c6");
+  fires("indexLoop", select("count(r/o/k[not(. = ../following-sibling::o/k/text())])"), "3");
+  holds("indexLoop", select("count(r/o[k = preceding-sibling::o/k/(if (last() = 2) then . else ())])"), "0");
+  fires("indexFilter", select("sum(r/o/@c ! (let $c := . return count(../following-sibling::o[@c = $c])))"), "228");
   const sum = (step: string) => select(`sum(r/o/count(let $c := @c return ${step}[@c = $c]))`);
   for (const axis of ["preceding", "following", "preceding-sibling", "following-sibling"]) {
     fires("indexFilter", sum(`${axis}::*`), "228");
@@ -212,10 +268,21 @@ Deno.test("asking every node about its siblings, or whether it is in a set, take
       "count(preceding-sibling::a) + count(following::a) + 1 = count(../a)",
       "../a[last()] >> (/r | preceding::a)[last()]",
       "not(@n = preceding::a/@n)",
+      "@n[not(. = ../preceding-sibling::a/@n)]",
+      "count(following-sibling::a[last()] | preceding-sibling::a[last()]) > 0",
+      "let $i := xs:integer(@n) + 1 return /r//a[$i] is .",
+      "let $a := . return ../a[. is $a]",
+      "let $n := @n return $all[@m = $n or @n = $n]",
+      "let $n := @n * 1 return $all[xs:decimal(@n) div 4 = $n div 4]",
+      "index-of($all/@n, @n) = @n + 1",
+      "let $n := string(@n) return exists($records?*[?n = $n])",
       "count(. | $all) = count($all) and . intersect $all and not(. except $all)",
     ];
   const rows = Array.from({ length: size }, (_, i) => `<a n="${i}"/>`);
-  const declarations = `<xsl:param name="all" select="r/a"/>${main(select(`count(r/a[${tests.join("][")}])`))}`;
+  const declarations = `<xsl:param name="all" select="r/a"/>
+    <xsl:param name="records" select="array { r/a ! map { 'n': string(@n) } }"/>${
+    main(select(`count(r/a[${tests.join("][")}])`))
+  }`;
   const output = xslt(declarations, `<r>${rows.join("")}</r>`, { limits: { milliseconds: 20_000 } });
   assertEquals(output, String(size));
 });

@@ -56,6 +56,36 @@ const TRAPS: Record<string, Trap> = {
     body: afterBuilding(`<e><xsl:copy-of select="namespace::*, *"/></e>`, "count(in-scope-prefixes($built/e/*)) - 1"),
     source: (size) => `<e${repeat(size, (i) => ` xmlns:p${i}="urn:${i}"`)}><child/></e>`,
   },
+  "join-or": { body: select("count(for $id in $all/@id return $all[@id = $id or @other = $id])") },
+  "join-decimal": { body: select("count(for $i in 1 to count($all) return $all[xs:decimal(@id) div 4 = $i div 4])") },
+  "join-date": {
+    body: select("count(for $day in $all/xs:date(@day) return $all[@day = $day])"),
+    source: (size) =>
+      `<list>${repeat(size, (i) => `<item day="${new Date(i * 864e5).toISOString().slice(0, 10)}"/>`)}</list>`,
+  },
+  "join-array": {
+    body: select("let $j := array { $all ! map { 'id': number(@id) } } return count($all ! f:find($j, number(@id)))"),
+    declarations: `<xsl:function name="f:find"><xsl:param name="j"/><xsl:param name="r"/>
+      <xsl:sequence select="$j?*[?id = $r]"/></xsl:function>`,
+  },
+  "join-identity": {
+    body: afterBuilding(
+      `<xsl:for-each select="*"><xsl:copy-of select="../*[. is current()]"/></xsl:for-each>`,
+      "count($built/*)",
+    ),
+  },
+  "earlier-namesake": {
+    body: select("count(*/name[not(. = ../preceding-sibling::item/name)])"),
+    source: (size) => `<list>${repeat(size, (i) => `<item><name>${i}</name></item>`)}</list>`,
+  },
+  "last-sibling": { body: select("count(*[following-sibling::item[last()]/@id != @id]) + 1") },
+  "first-match-below": { body: select("count(*[/list//item[@id][1]])") },
+  "subscript-below": { body: select("count(for $i in 1 to count($all) return ..//item[$i])") },
+  "index-of": { body: select("count(for $id in $all/@id return index-of($all/@id, $id))") },
+  "base64-to-hex": {
+    body: select("string-length(string(xs:hexBinary(xs:base64Binary(.)))) idiv 240"),
+    source: (size) => `<data>${"QUJD".repeat(size * 40)}</data>`,
+  },
   "join": { body: select("count(for $item in $all return /list/item[@id = $item/@id])") },
 };
 
@@ -63,6 +93,7 @@ function time({ body, declarations = "", source = items }: Trap, size: number, s
   const stylesheet = scratchFile(
     "trap.xsl",
     `<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:f="urn:f"
+      xmlns:xs="http://www.w3.org/2001/XMLSchema"
       xmlns:map="http://www.w3.org/2005/xpath-functions/map" xmlns:array="http://www.w3.org/2005/xpath-functions/array"
       exclude-result-prefixes="#all"><xsl:output method="text"/>${declarations}
       <xsl:template match="/*"><xsl:variable name="all" select="*"/>${body}</xsl:template></xsl:stylesheet>`,

@@ -34,6 +34,12 @@ function valuesOf(item: Item, keys: Sequence | undefined): readonly Sequence[] {
   return item instanceof XdmMap ? item.values() : item.members;
 }
 
+/** Fewer values than this are quicker to gather again than to remember. */
+const FEWEST_REMEMBERED = 32;
+
+/** What `?*` gave for a large map or array. It is the very same sequence each time, so a filter on it can have an index. */
+const allValues = (): WeakMap<WeakKey, Sequence> => new WeakMap();
+
 /** `base?key` and `base?*` (XPath 3.1 section 3.11.3). The unary form has `.` as its base. */
 export class Lookup extends Expression {
   readonly base: Operand;
@@ -73,10 +79,14 @@ export class Lookup extends Expression {
       const keys = keysOf?.(context);
       try {
         if (keys !== undefined && isAtomic(keys) && isItem(containers)) return valueAt(containers, keys);
+        const isWhole = keys === undefined && (containers instanceof XdmArray || containers instanceof XdmMap);
+        const known = isWhole ? context.run.store(allValues).get(containers) : undefined;
+        if (known !== undefined) return known;
         const items: Item[] = [];
         for (const container of toArray(containers)) {
           for (const value of valuesOf(container, keys)) appendTo(items, value);
         }
+        if (isWhole && items.length >= FEWEST_REMEMBERED) context.run.store(allValues).set(containers, items);
         return items;
       } catch (error) {
         throw located(error, location);

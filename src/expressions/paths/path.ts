@@ -294,7 +294,7 @@ function isOnlySteps(path: Expression): boolean {
 }
 
 /** Whether the expression is `descendant-or-self::node()`, which `//` stands for. */
-function isAllDescendants(step: Expression): boolean {
+export function isAllDescendants(step: Expression): boolean {
   return step instanceof AxisStep && step.axis === "descendant-or-self" && step.test === ANY_NODE;
 }
 

@@ -98,6 +98,7 @@ Deno.test("strings, names, lists and binaries are checked and normalized", () =>
     "count(' a b  c' cast as xs:IDREFS), '' castable as xs:NMTOKENS": "3 false",
     "namespace-uri-from-QName(xs:QName('math:pi'))": "http://www.w3.org/2005/xpath-functions/math",
     "xs:QName('nowhere:a')": "FONS0004",
+    "let $h := string-join((1 to 999) ! '0123456789abcDEF') return string(xs:hexBinary($h)) = upper-case($h)": "true",
     "xs:base64Binary(xs:hexBinary('0aff')), xs:hexBinary(xs:base64Binary('Cv 8='))": "Cv8= 0AFF",
     "xs:base64Binary('Cv9=')": "FORG0001",
   }));

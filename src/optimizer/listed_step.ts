@@ -1,0 +1,112 @@
+import { contextNodeFor } from "../expressions/context_item.ts";
+import { type Evaluator, Expression } from "../expressions/expression.ts";
+import type { Role } from "../expressions/operand.ts";
+import { AxisStep } from "../expressions/paths/axis_step.ts";
+import { isAllDescendants, Path } from "../expressions/paths/path.ts";
+import { FixedFilter, PositionRange, Selection } from "../expressions/paths/positional_filter.ts";
+import { Depends } from "../expressions/traits.ts";
+import { count, type Sequence, slice } from "../model/sequence.ts";
+import type { XdmNode } from "../model/tree/node.ts";
+import type { Tree } from "../model/tree/tree.ts";
+import { Kinds } from "../model/types/item_type.ts";
+import { ANY_NODE } from "../model/types/node_type.ts";
+import type { SequenceType } from "../model/types/sequence_type.ts";
+import { countBefore, isSideStep, listerOf } from "./side_steps.ts";
+
+/** Fewer children than this are quicker to find again than to look up. */
+const FEWEST = 16;
+const STEP: Role = { usage: "transmission", fixed: true };
+
+/**
+ * Makes `a[$i]` list the children of a node once, so that it need not count its way along them each time. The same
+ * goes for `following-sibling::a[$i]`, `following-sibling::a[last()]` and their kin.
+ */
+export function listStep(filter: Expression): Expression | undefined {
+  if (!(filter instanceof FixedFilter || filter instanceof PositionRange)) return undefined;
+  const step = filter.base.expression, { dependencies, type } = filter.predicate.expression;
+  if (!(step instanceof AxisStep) || !type.item.overlaps(Kinds.NUMERIC)) return undefined;
+  // The preceding nodes are no stretch of a list, since they leave out the ancestors.
+  const pays = step.axis === "child"
+    ? dependencies & Depends.VARIABLES
+    : isSideStep(step) && step.axis !== "preceding" && dependencies & (Depends.VARIABLES | Depends.SIZE);
+  if (!pays) return undefined;
+  filter.base.expression = new ListedStep(step).at(step.location);
+  return filter;
+}
+
+/** Makes `$x//a[$i]` start from the parents of an `a` alone, which a loop over `$i` then finds only once. */
+export function startFromParents(path: Expression): Expression | undefined {
+  if (!(path instanceof Path)) return undefined;
+  const start = path.start.expression, isPath = start instanceof Path;
+  let listed = path.step.expression;
+  while (listed instanceof Selection) listed = listed.base.expression;
+  if (!(listed instanceof ListedStep) || listed.step.axis !== "child") return undefined;
+  if (!isAllDescendants(isPath ? start.step.expression : start)) return undefined;
+  const { location } = start, descendants = new AxisStep("descendant", listed.step.test).at(location);
+  const candidates = isPath ? new Path(start.start.expression, descendants).at(location) : descendants;
+  path.start.expression = new Path(candidates, new AxisStep("parent", ANY_NODE).at(location)).at(location);
+  path.invalidate();
+  return path;
+}
+
+export class ListedStep extends Expression {
+  constructor(step: AxisStep) {
+    super();
+    this.operand(step, STEP);
+  }
+
+  get step(): AxisStep {
+    return this.operands()[0].expression as AxisStep;
+  }
+
+  protected override inferType(): SequenceType {
+    return this.step.type;
+  }
+
+  override get properties(): number {
+    return this.step.properties;
+  }
+
+  protected override label(): string {
+    return `listed ${this.step}`;
+  }
+
+  override toString(): string {
+    return this.step.toString();
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    return this.step.axis === "child" ? this.elaborateChildren() : this.elaborateSide();
+  }
+
+  private elaborateSide(): Evaluator<Sequence> {
+    const originOf = contextNodeFor(this), { step } = this, select = step.selector(), list = listerOf(step);
+    const create = (): WeakMap<readonly XdmNode[], readonly XdmNode[]> => new WeakMap();
+    return (context) => {
+      const origin = originOf(context), { tree, row } = origin, nodes = list(origin, context);
+      if (!nodes) return select(origin);
+      const before = countBefore(step.backwards ? row : tree.after(row), nodes.length, (i) => nodes[i]);
+      if (!step.backwards) return slice(nodes, before);
+      const reversed = context.run.store(create);
+      if (!reversed.has(nodes)) reversed.set(nodes, nodes.toReversed());
+      return slice(reversed.get(nodes)!, nodes.length - before);
+    };
+  }
+
+  private elaborateChildren(): Evaluator<Sequence> {
+    const originOf = contextNodeFor(this), select = this.step.selector();
+    const create = (): WeakMap<Tree, Map<number, Sequence>> => new WeakMap();
+    return (context) => {
+      const origin = originOf(context), { tree, row } = origin;
+      if (tree.after(row) - row < FEWEST) return select(origin);
+      const all = context.run.store(create);
+      let children = all.get(tree)?.get(row);
+      if (children !== undefined) return children;
+      children = select(origin);
+      if (count(children) >= FEWEST) {
+        all.set(tree, (all.get(tree) ?? new Map()).set(row, children));
+      }
+      return children;
+    };
+  }
+}
