@@ -171,7 +171,7 @@ Deno.test("no two results go to one file", async () => {
   });
   const { code, err } = await folder.jute("s.xsl in -o out/");
   assertEquals([code, err.match(/encode-for-uri/g).length, err.match(/is the same file/g).length], [6, 2, 3]);
-  assertEquals([folder.list("out"), folder.list("out/d")], [["6.txt", "C#.html", "d"], []]);
+  assertEquals(folder.list("out"), ["6.txt", "C#.html"]);
 });
 
 Deno.test("a replaced file keeps its owner", { ignore: Deno.uid() !== 0 }, async () => {
