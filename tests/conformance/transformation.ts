@@ -26,6 +26,9 @@ import { evaluate, withStandardPrefixes } from "./xpath.ts";
 
 type Delivery = Invocation["delivery"];
 
+/** A verdict must not change with the day on which it is reached. */
+const NOW = Date.UTC(2026, 11, 24, 12);
+
 const isSecondary = (module: Entry) => module.get("role") === "secondary";
 
 export class Transformation implements Subject {
@@ -45,6 +48,7 @@ export class Transformation implements Subject {
     this.test = testCase.entry.first("test")!;
     const offered = settingsFor(testCase.environment);
     this.settings = {
+      now: NOW,
       allowsControls: asksForXml11(testCase.dependencies),
       ...offered,
       resolver: (uri, kind) => offered.resolver!(uri, kind) ?? this.inPlaceOf(uri),
