@@ -26,7 +26,8 @@ export function elaborateIndexLookUp(predicate: Expression): IndexLookUp {
   const lookUps = alternativesOf(predicate)?.map(elaborateAlternative);
   if (!lookUps) return () => undefined;
   return (items, indexes, context) => {
-    const found = lookUps.map((lookUp, i) => lookUp(items, indexes[i] ??= new Map(), context));
+    while (indexes.length < lookUps.length) indexes.push(new Map());
+    const found = lookUps.map((lookUp, i) => lookUp(items, indexes[i], context));
     return found.includes(undefined) ? undefined : unionOf(found as Positions[]);
   };
 }
