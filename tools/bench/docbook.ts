@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { canonicalXml } from "../../tests/conformance/canonical_xml.ts";
 import { COMMANDS, type Transformation } from "./engines.ts";
 import { fromDebian, run, SCRATCH, scratchFile, unpackedDebian } from "./tools.ts";
-import { measureRow, row, type Settings } from "./workloads.ts";
+import { measureRow, row, type Settings, type Workload } from "./workloads.ts";
 
 type Job = Omit<Transformation, "output">;
 
@@ -26,6 +26,34 @@ function chapterJob(format: string, params = {}): Job {
  * xsltproc but not in Saxon-HE. With that turned off, all three do the same work.
  */
 export const portableHtmlJob = () => chapterJob("html", { "html.cleanup": "0" });
+
+/** The same job for the warm drivers, which take no parameters. Its source is a book of the chapter, `scale` times. */
+export const DOCBOOK_WORKLOAD: Workload = {
+  name: "docbook",
+  stylesheet() {
+    const { stylesheet, params = {} } = portableHtmlJob();
+    return scratchFile(
+      "docbook.xsl",
+      `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+        <xsl:import href="${stylesheet}"/>
+        ${Object.entries(params).map(([name, value]) => `<xsl:param name="${name}" select="${value}"/>`).join("")}
+      </xsl:stylesheet>`,
+    );
+  },
+  source(scale) {
+    const chapter = readFileSync(portableHtmlJob().source, "utf8").replace(/^[^]*?(?=<chapter)/, "");
+    // A link to another chapter of the guide would cost a message.
+    const ids = new Set(Array.from(chapter.matchAll(/xml:id="([^"]*)"/g), ([, id]) => id)), [first] = ids;
+    const copy = (n: number) =>
+      chapter.replace(
+        /(xml:id|linkend|endterm)="([^"]*)"/g,
+        (_, name, id) => `${name}="${ids.has(id) ? id : first}-${n}"`,
+      );
+    const chapters = Array.from({ length: Math.ceil(scale) }, (_, n) => copy(n)).join("");
+    return `<book xmlns="http://docbook.org/ns/docbook" version="5.0"><title>Guide</title>${chapters}</book>`;
+  },
+  contentOf: htmlContent,
+};
 
 function manPageJob(): Job {
   const source = `${unpackedDebian("docbook-xsl-ns")}/usr/share/doc/docbook-xsl-ns/examples/foo.1.example_manpage.xml`;

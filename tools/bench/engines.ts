@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { fromDebian, HERE, run, SCRATCH } from "./tools.ts";
 
-const PROJECT = resolve(HERE, "../..");
+export const PROJECT = resolve(HERE, "../..");
 const saxonJar = () => fromDebian("libsaxonhe-java", "/usr/share/java/Saxon-HE.jar");
 
 /** Where fresh memory is slow, a heap that has to grow handicaps the JVM. */

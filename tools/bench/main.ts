@@ -35,12 +35,12 @@ const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
 
 const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
 
-  warm     Ten workloads, warm, from source bytes to result bytes (the default)
-  process  Whole processes: a 5 KB document, DocBook HTML, and compiling a 1 MB stylesheet
+  warm     Twelve workloads, warm, from source bytes to result bytes (the default)
+  process  Whole processes: the README's example, a 5 KB document, DocBook HTML, and compiling a 1 MB stylesheet
   export   The last two of those from an export
   threads  A whole process on 30 MB, with saxon:threads at 1 and at 2
   edge     Bundles in workerd, plain and standalone: size, start-up and first request
-  memory   Peak memory for the identity transform of 98 MB
+  memory   Peak memory for a report that needs the whole tree of 98 MB
   large    Peak memory of five stylesheets that are streamed or projected, on 3 GB
   race     The same five on 300 MB, against Saxon-HE's time and bytes
   split    Peak memory for splitting 1 GB into 100,000 result documents

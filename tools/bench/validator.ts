@@ -1,4 +1,7 @@
 /** A large generated stylesheet, of the shape that Schematron compilers write. It checks the orders of `data.ts`. */
+import { orders } from "./data.ts";
+import { scratchFile } from "./tools.ts";
+import type { Workload } from "./workloads.ts";
 
 const CONTEXTS = ["order", "order/line", "customer[@country]", "shop/product", "line/price"];
 
@@ -62,3 +65,10 @@ export function validator(assertions: number): string {
   </xsl:template>${patterns.map(pattern).join("")}
 </xsl:stylesheet>`;
 }
+
+/** 200 assertions, in 10 modes, on 200 KB of orders. */
+export const SCHEMATRON_WORKLOAD: Workload = {
+  name: "schematron",
+  stylesheet: () => scratchFile("schematron.xsl", validator(200)),
+  source: (scale) => orders(scale / 50),
+};

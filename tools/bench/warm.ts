@@ -1,14 +1,20 @@
 /** Warm times, from source bytes to result bytes. */
+import { DOCBOOK_WORKLOAD } from "./docbook.ts";
 import { DRIVERS } from "./engines.ts";
 import { run, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
-import { measureRow, peersFor, requireSameResults, row, type Settings, WORKLOADS } from "./workloads.ts";
+import { SCHEMATRON_WORKLOAD } from "./validator.ts";
+import { measureRow, peersFor, requireSameResults, row, type Settings, SMALL_STYLESHEETS } from "./workloads.ts";
+
+const WORKLOADS = [...SMALL_STYLESHEETS, DOCBOOK_WORKLOAD, SCHEMATRON_WORKLOAD];
 
 /** Each workload on Jute and on its peers. */
 export function warm(settings: Settings): void {
   const { peers, scale, seconds } = settings, ratios: number[] = [];
   row("workload", ...[...peers, "jute"].map((engine) => `${engine} ms`), "best peer/jute");
-  for (const { name, stylesheet, source } of WORKLOADS) {
+  for (const workload of WORKLOADS) {
+    const { name, source, contentOf } = workload;
     measureRow(name, settings, () => {
+      const stylesheet = workload.stylesheet();
       const input = scratchFile("source.xml", source(scale)), engines = [...peersFor(stylesheet, peers), "jute"];
       const outputs = engines.map((engine) => `${SCRATCH}/${name}.${engine}.out`);
       const { jute, ...others } = Object.fromEntries(
@@ -17,7 +23,7 @@ export function warm(settings: Settings): void {
           i,
         ) => [engine, Number(run([...DRIVERS[engine](), stylesheet, input, String(seconds), outputs[i]]))]),
       );
-      requireSameResults(outputs);
+      requireSameResults(outputs, contentOf);
       const ratio = engines.length > 1 ? Math.min(...Object.values(others)) / jute : undefined;
       // The join is quadratic for the peers, so it would flatter the mean.
       if (ratio && name !== "join") ratios.push(ratio);
@@ -36,7 +42,7 @@ export function scaling(settings: Settings): void {
     measureRow(name, settings, () => {
       const [small, large] = [1, 10].map((factor) => {
         const input = scratchFile("source.xml", source(settings.scale * factor)), seconds = String(settings.seconds);
-        const { output, bytes } = withPeakMemory([...DRIVERS.jute(), stylesheet, input, seconds, `${name}.jute.out`]);
+        const { output, bytes } = withPeakMemory([...DRIVERS.jute(), stylesheet(), input, seconds, `${name}.jute.out`]);
         return { ms: Number(output), mb: bytes / 1e6 };
       });
       return [small.ms, large.ms, large.ms / small.ms, small.mb, large.mb, large.mb / small.mb];

@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { orders } from "./data.ts";
 import { htmlContent, portableHtmlJob } from "./docbook.ts";
-import { COMMANDS, type Transformation } from "./engines.ts";
+import { COMMANDS, installedJute, PROJECT, type Transformation } from "./engines.ts";
 import { validator } from "./validator.ts";
 import { processTime, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
 import {
@@ -42,6 +42,13 @@ function compare(job: Job, settings: Settings, measure: (command: string[]) => n
 export function wholeProcess(settings: Settings): void {
   const time = (command: string[]) => processTime(command, settings.runs);
   const source = scratchFile("message.xml", message());
+  row("", "empty Deno ms", "jute ms", "jute/Deno");
+  measureRow("example", settings, () => {
+    const example = ["xsl", "xml"].map((type) => `${PROJECT}/examples/invoice/invoice.${type}`);
+    const empty = time([Deno.execPath(), "run", "--no-config", scratchFile("empty.js", "")]);
+    const jute = time([installedJute(), ...example]);
+    return [empty, jute, jute / empty];
+  });
   header(settings, "ms");
   measureRow("small", settings, () => compare({ stylesheet: stylesheetNamed("report"), source }, settings, time));
   measureRow("docbook", settings, () => compare(portableHtmlJob(), settings, time, htmlContent));
@@ -51,12 +58,12 @@ export function wholeProcess(settings: Settings): void {
   });
 }
 
-/** Peak memory for the identity transform of 98 MB, as a multiple of the source's size. */
+/** Peak memory for a transformation that needs the whole tree of 98 MB, as a multiple of the source's size. */
 export function memory(settings: Settings): void {
   header(settings, "×");
-  measureRow("identity", settings, () => {
+  measureRow("report", settings, () => {
     const source = scratchFile("source.xml", orders(10 * settings.scale));
     const multiple = (command: string[]) => withPeakMemory(command).bytes / statSync(source).size;
-    return compare({ stylesheet: stylesheetNamed("identity"), source }, settings, multiple);
+    return compare({ stylesheet: stylesheetNamed("report"), source }, settings, multiple);
   });
 }

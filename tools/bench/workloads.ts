@@ -1,12 +1,14 @@
-/** The ten workloads, and what the modes of the benchmark share. */
+/** The workloads that have small stylesheets, and what the modes of the benchmark share. */
 import { readFileSync } from "node:fs";
 import { book, orders } from "./data.ts";
 import { HERE } from "./tools.ts";
 
 export interface Workload {
   readonly name: string;
-  readonly stylesheet: string;
+  stylesheet(): string;
   source(scale: number): string;
+  /** What of an output file is compared, if not its `essence`. */
+  contentOf?(file: string): string;
 }
 
 /** The command line's choices. */
@@ -23,13 +25,13 @@ export interface Settings {
 export const stylesheetNamed = (name: string) => `${HERE}/workloads/${name}.xsl`;
 
 function workload(name: string, source: Workload["source"], stylesheet = name): Workload {
-  return { name, stylesheet: stylesheetNamed(stylesheet), source };
+  return { name, stylesheet: () => stylesheetNamed(stylesheet), source };
 }
 
 /** About 5 KB of orders. */
 export const message = (scale = 1) => orders(0.0005 * scale);
 
-export const WORKLOADS: readonly Workload[] = [
+export const SMALL_STYLESHEETS: readonly Workload[] = [
   workload("identity", book),
   workload("render", book),
   workload("report", orders),
