@@ -6,11 +6,18 @@ import { codePointAt, QUESTION } from "./characters.ts";
 const DECLARATION = /^<\?xml\s+version\s*=\s*["']1\.1["']/;
 /** How many bytes are searched for the version. */
 export const VERSION_LENGTH = 80;
-const NEXT_LINE = 0x85, LINE_SEPARATOR = 0x2028;
+const FULL_STOP = 0x2E, DIGIT_ONE = 0x31, NEXT_LINE = 0x85, LINE_SEPARATOR = 0x2028;
 
 /** Whether some UTF-8 starts with a declaration of version 1.1. */
 export function declaresXml11(bytes: Uint8Array): boolean {
-  return bytes[1] === QUESTION && DECLARATION.test(String.fromCharCode(...bytes.subarray(0, VERSION_LENGTH)));
+  if (bytes[1] !== QUESTION) return false;
+  // Most declarations say 1.0, which can be told without making a string.
+  for (let i = 2; i < VERSION_LENGTH && bytes[i] !== GREATER; i++) {
+    if (bytes[i] === FULL_STOP && bytes[i + 1] === DIGIT_ONE) {
+      return DECLARATION.test(String.fromCharCode(...bytes.subarray(0, VERSION_LENGTH)));
+    }
+  }
+  return false;
 }
 
 /** Makes every line end of XML 1.1 a line feed, in UTF-8 that comes in pieces, and stops at a restricted character. */

@@ -176,12 +176,14 @@ export class Key {
       }
     };
     const { tags } = tree, types = this.types ??= this.definitions.flatMap(({ itemTypes }) => itemTypes);
-    const visitsNamespaces = types.some((type) => type.overlaps(Kinds.NAMESPACE));
+    const kinds = types.reduce((all, type) => all | type.kinds, 0), visitsNamespaces = (kinds & Kinds.NAMESPACE) !== 0;
     // Whether a row has one of the types follows from its tag, as there is only one document node.
     const passes: boolean[] = new Array(tree.names.length << NAME_SHIFT);
     for (let row = tree.root, end = tree.after(row); row < end; row++) {
-      const isCandidate = passes[tags[row]] ??= hasAnyType(new XdmNode(tree, row), types);
-      if (isCandidate) visit(new XdmNode(tree, row));
+      if (kinds >> tree.kind(row) & 1) {
+        const isCandidate = passes[tags[row]] ??= hasAnyType(new XdmNode(tree, row), types);
+        if (isCandidate) visit(new XdmNode(tree, row));
+      }
       if (visitsNamespaces && tree.kind(row) === ELEMENT) namespaceNodes(new XdmNode(tree, row)).forEach(visit);
     }
   }

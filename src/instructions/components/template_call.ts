@@ -9,6 +9,7 @@ import { Receiver } from "../../model/events/receiver.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
+import type { Linkage, Target } from "../../runtime/component.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { XsltState } from "../../runtime/xslt_state.ts";
 import type { Arguments } from "./template.ts";
@@ -36,6 +37,11 @@ export abstract class TemplateCall extends Instruction {
 
   override markTailPosition(): void {
     this.isTail = true;
+  }
+
+  /** Whether all that this does, in a rule of a mode, is to apply that mode to the attributes and children. */
+  recursesIn(_mode: Target, _linkage: Linkage): boolean {
+    return false;
   }
 
   /** @param isTail Whether the last template may be left for the caller of the running body to invoke. */

@@ -62,6 +62,12 @@ export class Copy extends Instruction {
     return "copy";
   }
 
+  /** The content, if an element with the name and namespaces of the context node is all that this adds to it. */
+  get plainContent(): Expression | undefined {
+    const { copyNamespaces, bequeaths, typing } = this.options;
+    return copyNamespaces && bequeaths && !typing && !this.attributeSets ? this.content.expression : undefined;
+  }
+
   override elaboratePush(): Pusher {
     const copy = this.elaborateCopy(), select = this.select?.expression.elaborateItem();
     if (!select) return copy;

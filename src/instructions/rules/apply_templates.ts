@@ -13,7 +13,7 @@ import { count, head, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
-import { type Component, Reference, type Target } from "../../runtime/component.ts";
+import { type Component, type Linkage, Reference, type Target } from "../../runtime/component.ts";
 import { Context, NO_FRAME } from "../../runtime/context.ts";
 import type { XsltState } from "../../runtime/xslt_state.ts";
 import { TemplateCall, type WithParam } from "../components/template_call.ts";
@@ -77,6 +77,12 @@ export class ApplyTemplates extends TemplateCall {
 
   protected override label(): string {
     return `apply-templates in mode ${this.mode.isCurrent ? "#current" : this.mode.component.name}`;
+  }
+
+  override recursesIn(mode: Target, linkage: Linkage): boolean {
+    const test = contentTest(this.select.expression), { component, isCurrent } = this.mode;
+    return test?.kinds === (PATTERN_AXES.child | PATTERN_AXES.attribute) && this.operands().length === 1 &&
+      (isCurrent || linkage.resolve(component) === mode);
   }
 
   protected override elaborateCall(isTail: boolean): Pusher {

@@ -62,8 +62,10 @@ export function applyToContent(
     context.size ||= position + countSiblings(tree, tree.after(row), end, test);
     const node = context.item = new XdmNode(tree, row), rule = rules.find(node, context);
     context.position = position;
-    if (rule) rule.template.invoke(rule.enter(context, args), out, true);
-    else applyBuiltIn(rules, node, context, args, out);
+    if (!rule) applyBuiltIn(rules, node, context, args, out);
+    else if (!(rule.isIdentity && copyIfUnchanged(rules, node, context, out))) {
+      rule.template.invoke(rule.enter(context, args), out, true);
+    }
   }
 }
 
@@ -95,6 +97,15 @@ export function descendsInto({ properties: { onNoMatch } }: RuleSet, kind: numbe
 
 export function baseUriOfCopy(node: XdmNode, out: Receiver): string | undefined {
   return out.collecting ? baseUriOf(node) : undefined;
+}
+
+/** Copies an element at once if the rules would only copy it node by node. Returns whether it did. */
+function copyIfUnchanged(rules: RuleSet, node: XdmNode, { run }: Context, out: Receiver): boolean {
+  const { tree, row } = node;
+  if (node.kind !== ELEMENT || out.collecting || !rules.copiesWhole(tree, row)) return false;
+  run.budget.spend(tree.ends[row] - row);
+  out.copy(node);
+  return true;
 }
 
 function countSiblings(tree: Tree, first: number, end: number, test: NodeType): number {
@@ -130,6 +141,7 @@ function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out
       context.size = size;
       row = tree.after(row);
       if (rule) rule.template.invoke(rule.enter(context, args), out, true);
+      else if (copies && copyIfUnchanged(rules, node, context, out)) continue;
       else if (descends && node.kind === ELEMENT) {
         suspended.push(position, size);
         opening = node;

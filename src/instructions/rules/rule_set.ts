@@ -1,3 +1,4 @@
+import type { Expression } from "../../expressions/expression.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { describe } from "../../model/accessors.ts";
 import { fail, XsltError } from "../../model/error.ts";
@@ -6,12 +7,14 @@ import type { Item } from "../../model/sequence.ts";
 import { annotationOf } from "../../model/tree/annotations.ts";
 import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT, TEXT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
+import type { Tree } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { KIND_NAMES, NodeType } from "../../model/types/node_type.ts";
 import type { Linkage, Target } from "../../runtime/component.ts";
 import type { Context, CurrentRule } from "../../runtime/context.ts";
 import type { CurrentMode } from "../../runtime/xslt_state.ts";
 import type { Arguments, Template } from "../components/template.ts";
+import { TemplateCall } from "../components/template_call.ts";
 import { Copy } from "../constructors/copy.ts";
 import type { Mode, ModeProperties, TemplateRule } from "./mode.ts";
 import type { Matcher } from "./pattern.ts";
@@ -25,6 +28,7 @@ export class Rule implements CurrentRule {
   /** Whether it matches every node that the index lists it for. */
   readonly isCertain: boolean;
   private matcher: Matcher | undefined = undefined;
+  private knownToBeIdentity: boolean | undefined = undefined;
 
   /**
    * @param linkage That of the package which declares it.
@@ -43,6 +47,11 @@ export class Rule implements CurrentRule {
       (itemType.complete || (isPlainTest(itemType) && this.key !== undefined));
   }
 
+  /** Whether it copies every node that the index lists it for, and applies its own mode to all that is in an element. */
+  get isIdentity(): boolean {
+    return this.knownToBeIdentity ??= this.isCertain && this.copies(this.template.body().prepare());
+  }
+
   matches(item: Item, context: Context): boolean {
     if (this.isCertain) return true;
     const matcher = this.matcher ??= this.declared.matcher();
@@ -54,6 +63,13 @@ export class Rule implements CurrentRule {
     context.frame = this.template.newFrame(args);
     context.rule = this;
     return this.linked(context);
+  }
+
+  private copies(body: Expression): boolean {
+    if (!(body instanceof Copy) || body.select) return false;
+    if (!this.declared.itemType.overlaps(Kinds.ELEMENT)) return true;
+    const content = body.plainContent;
+    return content instanceof TemplateCall && content.recursesIn(this.set.target, this.linkage);
   }
 
   private linked(context: Context): Context {
@@ -110,6 +126,9 @@ export class RuleSet implements CurrentMode {
   readonly rules: Rule[] = [];
   private knownToCopyText: boolean | undefined = undefined;
   private knownToNeedSize: boolean | undefined = undefined;
+  /** The last node that was found not to be copied, so that the search is not repeated for each of its ancestors. */
+  private changedTree = -1;
+  private changedRow = 0;
   /** What messages call it. */
   readonly label: string;
   private readonly byKind: readonly Candidates[];
@@ -160,6 +179,26 @@ export class RuleSet implements CurrentMode {
   get mayNeedSize(): boolean {
     return this.knownToNeedSize ??= !this.properties.streamable &&
       this.rules.some(({ template }) => template.body().expression.dependencies & Depends.SIZE);
+  }
+
+  /** Whether applying the rules to an element, inside another node, amounts to a deep copy. */
+  copiesWhole(tree: Tree, top: number): boolean {
+    const { tags, starts, names, serial } = tree, end = tree.ends[top];
+    if (this.hasChecks || tree.annotations || tree.details?.escapingSwitches) return false;
+    if (serial === this.changedTree && top <= this.changedRow && this.changedRow < end) return false;
+    const copiesByDefault = this.properties.onNoMatch === "shallow-copy" && !this.properties.typing;
+    for (let row = top; row < end; row++) {
+      const tag = tags[row], kind = tag & KIND_MASK;
+      if (kind === TEXT && this.copiesText) continue;
+      const rules = this.byKind[kind].forName(names, tag >>> NAME_SHIFT);
+      // A shallow copy gets back the namespaces that its original undeclares, and a deep one does not.
+      const inherits = kind !== ELEMENT || starts[row] === starts[top];
+      if (inherits && (rules.length > 0 ? rules[0].isIdentity : copiesByDefault)) continue;
+      this.changedTree = serial;
+      this.changedRow = row;
+      return false;
+    }
+    return true;
   }
 
   private isTextCopied(best: Rule | undefined): boolean {
