@@ -4,7 +4,7 @@ import type { Input } from "./input.ts";
 /** Is told how many bytes of a large file have been read, and its size if that is known. */
 export type OnProgress = (done: number, size: number | undefined) => void;
 
-/** The bytes of garbage that may gather on the heap and in buffers, besides half of what is alive. */
+/** The bytes of garbage that may gather on the heap and in buffers, besides half the heap, which is what a collection costs. */
 const MOST_GARBAGE = { heap: 12 << 20, buffers: 48 << 20 };
 /** The least that has been in use since the last collection, which frees buffers only some time later. */
 const alive = { heap: 0, buffers: 0 };
@@ -15,7 +15,10 @@ function collectGarbage(): void {
   if (!gc) return;
   const { heapUsed, external } = Deno.memoryUsage();
   alive.buffers = Math.min(alive.buffers, external);
-  if (heapUsed < 1.5 * alive.heap + MOST_GARBAGE.heap && external < 1.5 * alive.buffers + MOST_GARBAGE.buffers) return;
+  const isTolerable = (garbage: number, most: number): boolean => garbage < most + alive.heap / 2;
+  if (
+    isTolerable(heapUsed - alive.heap, MOST_GARBAGE.heap) && isTolerable(external - alive.buffers, MOST_GARBAGE.buffers)
+  ) return;
   gc();
   alive.heap = Deno.memoryUsage().heapUsed;
   alive.buffers = external;

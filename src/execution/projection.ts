@@ -70,8 +70,8 @@ export function* projectOrRead(
   const map = mayProject(run) ? pathMapFor(owner, state.linkage!, entry, uri) : "";
   if (typeof map === "string") return isChunk(content) ? content : yield* readWhole(source, run.budget);
   const options = { ...settings, baseUri: uri, documentUri: uri, stripSpace: owner.stripSpace };
-  const reader = new SegmentReader(options, settings.streamWindow ?? DEFAULT_WINDOW),
-    projector = new Projector(map, uri);
+  const reader = new SegmentReader(options, settings.streamWindow ?? DEFAULT_WINDOW), { size = 0 } = source;
+  const projector = new Projector(map, uri, () => reader.taken < size ? reader.taken / size : 1);
   let document: XdmNode | undefined;
   while (!document) {
     document = projector.add(yield* readSegment(run, reader, source));

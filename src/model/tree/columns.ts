@@ -42,9 +42,9 @@ export class Columns {
     this.ends = new Int32Array(buffer, capacity * 12, capacity);
   }
 
-  /** A copy with twice the room. */
-  grown(): Columns {
-    const columns = new Columns(this.capacity * 2);
+  /** A copy with more room. */
+  grown(capacity: number = this.capacity * 2): Columns {
+    const columns = new Columns(capacity);
     columns.tags.set(this.tags);
     columns.parents.set(this.parents);
     columns.starts.set(this.starts);

@@ -39,6 +39,11 @@ export class TreeBuilder extends Sink {
     this.columns = borrowColumns(expectedRows);
   }
 
+  /** Makes room for this many rows in all. */
+  reserve(rows: number): void {
+    if (rows > this.columns.capacity) this.columns = this.columns.grown(rows);
+  }
+
   startDocument(): this {
     this.open = this.add(DOCUMENT, 0, 0);
     return this;

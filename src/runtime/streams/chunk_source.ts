@@ -34,6 +34,7 @@ export function chunksOf(content: Chunk | Iterable<Chunk>, uri?: string): ChunkS
   const chunks = (isChunk(content) ? piecesOf(content) : content)[Symbol.iterator]();
   return {
     uri,
+    size: content instanceof Uint8Array ? content.length : undefined,
     // deno-lint-ignore require-yield
     *next(): Task<Chunk | undefined> {
       try {

@@ -4,11 +4,14 @@ import { ATTRIBUTE, ELEMENT, NAME_SHIFT } from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import { Ordinals } from "./ordinals.ts";
 import type { Place } from "./place.ts";
 
 /** A state remembers this many transitions at most, since a document may have endless names. */
 const MOST_TRANSITIONS = 1000;
-const LARGEST_OFFSET = 2 ** 31 - 1;
+const LARGEST_OFFSET = 2 ** 31 - 1, LONGEST_SHARED = 63;
+/** The start of a document may be unlike the rest, so no store grows by more than this at once. */
+const FASTEST_GROWTH = 16;
 
 /** All the places that a node is in. */
 class State {
@@ -49,9 +52,14 @@ export class Projector {
   private readonly builder: TreeBuilder;
   /** The values of the kept nodes. */
   private bytes = new Uint8Array(1024);
+  private stored = 0;
+  /** Their length, with each repetition counted. */
   private length = 0;
   private stringLength = 0;
-  private ordinals = new Float64Array(256);
+  /** For each short length, where the last value of that length is. Indentation comes again and again. */
+  private readonly recent = new Int32Array(LONGEST_SHARED + 1);
+  private rowCapacity = 256;
+  private readonly ordinals = new Ordinals();
   private readonly entityUris = new Map<number, string>();
   /** By depth: the state of each open node, and its row in the current segment. */
   private readonly states: State[];
@@ -59,7 +67,8 @@ export class Projector {
   /** The depth down to which the open elements have been built. The others wait for something to be kept in them. */
   private built = 0;
 
-  constructor(map: Place, baseUri: string | undefined) {
+  /** @param shareRead How much of the source has been read, from 0 to 1; or 1 if that is unknown. */
+  constructor(map: Place, baseUri: string | undefined, private readonly shareRead: () => number) {
     this.builder = new TreeBuilder(baseUri).startDocument();
     this.states = [new State([map], new Map())];
   }
@@ -111,44 +120,65 @@ export class Projector {
 
   /** Copies a node that has no children. */
   private copy(tree: Tree, row: number): void {
-    const { builder, length } = this, { source } = tree, start = tree.starts[row], end = tree.ends[row];
+    const { builder } = this, { source } = tree, start = tree.starts[row], end = tree.ends[row];
     const tag = tree.tags[row] & (1 << NAME_SHIFT) - 1 |
       (tree.name(row).local === "" ? 0 : builder.nameBits(tree.name(row)));
     this.note(tree, row);
-    if (start < 0 || length + end - start > LARGEST_OFFSET) {
+    if (start < 0 || this.stored + end - start > LARGEST_OFFSET) {
       const value = tree.value(row);
       this.stringLength += value.length;
       return builder.addString(tag, value);
     }
-    if (length + end - start > this.bytes.length) {
-      const larger = new Uint8Array(Math.min(2 * (length + end - start), LARGEST_OFFSET));
+    const offset = this.store(source, start, end - start);
+    builder.add(tag, offset, offset + end - start);
+    this.length += end - start;
+  }
+
+  /** Returns where some bytes are among the values, to which it adds them unless they came lately. */
+  private store(source: Uint8Array, start: number, count: number): number {
+    const { stored } = this;
+    if (count <= LONGEST_SHARED && count <= stored) {
+      const last = this.recent[count];
+      let same = 0;
+      while (same < count && this.bytes[last + same] === source[start + same]) same++;
+      if (same === count) return last;
+    }
+    if (stored + count > this.bytes.length) {
+      const larger = new Uint8Array(Math.min(this.roomFor(stored + count), LARGEST_OFFSET));
       larger.set(this.bytes);
       this.bytes = larger;
     }
-    const { bytes } = this;
-    for (let from = start, to = length; from < end; from++, to++) bytes[to] = source[from];
-    this.length += end - start;
-    builder.add(tag, length, this.length);
+    for (let i = 0, { bytes } = this; i < count; i++) bytes[stored + i] = source[start + i];
+    if (count <= LONGEST_SHARED) this.recent[count] = stored;
+    this.stored += count;
+    return stored;
   }
 
   /** Records what the next row knows from the whole document. */
   private note(tree: Tree, row: number): void {
     const { size } = this.builder, uri = tree.details!.entityUris!.get(row - tree.root);
-    if (size === this.ordinals.length) {
-      const larger = new Float64Array(2 * size);
-      larger.set(this.ordinals);
-      this.ordinals = larger;
-    }
-    this.ordinals[size] = tree.ordinalOf(row);
     if (uri !== undefined) this.entityUris.set(size, uri);
+    if (size === this.rowCapacity) {
+      this.rowCapacity = this.roomFor(size);
+      this.builder.reserve(this.rowCapacity);
+    }
+    this.ordinals.add(size, tree.ordinalOf(row));
+  }
+
+  /**
+   * The new size of a store that is full: twice what it is likely to end with. Room that is never written costs no
+   * memory, whereas a late copy holds the store twice.
+   */
+  private roomFor(used: number): number {
+    return Math.ceil(used * Math.min(2 / this.shareRead(), FASTEST_GROWTH));
   }
 
   private finish(last: Tree): XdmNode {
     this.builder.adopts(this.bytes);
-    const document = this.builder.finish(), { tree, row: root } = document, { ordinals, entityUris } = this;
+    const document = this.builder.finish(), { tree, row: root } = document, { entityUris } = this;
     tree.documentUri = last.documentUri;
     tree.details = { unparsedEntities: last.details!.unparsedEntities, entityUris };
-    tree.placement = { document: tree, ordinalOf: (row) => ordinals[row - root] };
+    tree.placement = { document: tree, ordinalOf: this.ordinals.finish(root) };
     return document;
   }
 }
