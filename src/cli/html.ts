@@ -1,5 +1,5 @@
 /** Reads HTML as browsers do, and gives the XML that xsltproc would see: no namespaces, and no `head` or `tbody` that it lacks. */
-import { type DefaultTreeAdapterTypes, parse } from "parse5";
+import type { DefaultTreeAdapterTypes } from "parse5";
 import { XsltError } from "../../mod.ts";
 import { decoded } from "./decoding.ts";
 
@@ -48,7 +48,9 @@ function startTag({ tagName, attrs }: HtmlElement): string {
   return `<${nameOf(tagName)}${Array.from(attributes, ([name, value]) => ` ${name}="${escaped(value)}"`).join("")}>`;
 }
 
-export function htmlToXml(html: string): string {
+export async function htmlToXml(html: string): Promise<string> {
+  // Only the parser is loaded on demand. A bundler would wrap every module that one of ours imports, which slows the start.
+  const { parse } = await import("parse5");
   const { childNodes } = parse(html, { sourceCodeLocationInfo: true, scriptingEnabled: false });
   const pending: (HtmlNode | string)[] = childNodes.toReversed();
   let xml = "";

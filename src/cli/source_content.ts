@@ -3,6 +3,7 @@ import { XsltError } from "../../mod.ts";
 import { CommandError, Exit } from "./command_error.ts";
 import { decoded } from "./decoding.ts";
 import type { Flags } from "./flags.ts";
+import { decodeHtml, htmlToXml } from "./html.ts";
 import { shown } from "./paths.ts";
 
 /** Whether a flag has the command prepare a source, so that the library cannot be given its bytes. */
@@ -15,8 +16,7 @@ export async function prepared(bytes: Uint8Array, uri: string, flags: Flags): Pr
   try {
     const encoding = flags["source-encoding"], text = encoding && decoded(bytes, uri, encoding);
     if (!flags["html-source"]) return text!;
-    const { decodeHtml, htmlToXml } = await import("./html.ts");
-    return htmlToXml(text ?? decodeHtml(bytes, uri));
+    return await htmlToXml(text ?? decodeHtml(bytes, uri));
   } catch (error) {
     throw error instanceof XsltError ? new CommandError(Exit.INPUT, shown(uri), error) : error;
   }
