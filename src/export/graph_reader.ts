@@ -219,7 +219,7 @@ export class GraphReader implements Outside {
 
 function assign(object: Record<string, unknown>, field: string, value: unknown): void {
   if (field[0] !== ON_DEMAND) {
-    // Names are compared by their keys, which is quick only between interned strings.
-    object[field] = field === "key" && typeof value === "string" ? intern(value) : value;
+    // The keys of names, and operators, are compared as a run goes. That is quick only between interned strings.
+    object[field] = (field === "key" || field === "operator") && typeof value === "string" ? intern(value) : value;
   } else Object.defineProperty(object, field.slice(1), { get: value as () => unknown, enumerable: true });
 }

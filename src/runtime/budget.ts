@@ -24,7 +24,7 @@ const PIECE = 4096;
 /** The time that a run has left. */
 export class Budget {
   private stride = 1;
-  private ticksLeft = 1;
+  protected ticksLeft = 1;
   private lastReading = 0;
   protected deadline: number;
 

@@ -54,7 +54,10 @@ export class Dispatcher implements SharedLoop {
 
   *next(): Task<Turn | undefined> {
     const { sent } = this, index = this.index++;
-    if (sent[0]?.end === index) sent.shift();
+    if (sent[0]?.end === index) {
+      sent.shift();
+      this.context.run.flush?.();
+    }
     if (sent.length === 0 && index < this.unsent) return undefined;
     // What the main thread has just computed for one item, the workers have probably lacked for the next ones too.
     if ((this.misses > 0 || sent.length === 0) && this.hasNews()) this.restartAt(index);

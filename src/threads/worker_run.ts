@@ -29,6 +29,9 @@ class KnownDocuments extends Documents {
   }
 }
 
+/** How many ticks pass between two readings of the epoch, in a run that has no time limit. */
+const EPOCH_STRIDE = 256;
+
 /** Stops an item that is no longer wanted, and one for which the run has no more time. */
 class ChunkBudget extends Budget {
   /** The value of `Setup.epoch` for as long as the present chunk is wanted. */
@@ -44,13 +47,14 @@ class ChunkBudget extends Budget {
   }
 
   set timeLeft(milliseconds: number) {
-    // With no deadline at all the clock would not be read, nor the epoch with it.
+    // With no deadline at all a long sequence would not go in pieces, between which the epoch is read.
     this.deadline = Math.min(performance.now() + milliseconds, Number.MAX_VALUE);
   }
 
   protected override readClock(): void {
     if (this.isCancelled) leave();
-    super.readClock();
+    if (this.deadline < Number.MAX_VALUE) super.readClock();
+    else this.ticksLeft = EPOCH_STRIDE;
   }
 }
 

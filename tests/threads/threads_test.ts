@@ -223,6 +223,8 @@ Deno.test("a loop that cannot be shared runs on one thread, and explain says why
       "on one thread, as each item writes a result document at line 1",
     );
     assertStringIncludes(explained("{.}"), "for-each on 2 threads as");
+    const jumps = `<xsl:iterate select="1, 2"><xsl:break/></xsl:iterate>`;
+    assertStringIncludes(explained(jumps), "for-each on 2 threads as");
     assert(MultithreadedForEach.prototype instanceof ForEach);
   }));
 

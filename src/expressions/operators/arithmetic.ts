@@ -3,6 +3,7 @@ import { type ArithmeticOperator, calculate, calculateDoubles, negate } from "..
 import type { Atomic, AtomicValue } from "../../model/atomic/atomic_value.ts";
 import { toDouble } from "../../model/atomic/cast.ts";
 import { Double, doubleToString } from "../../model/atomic/floating.ts";
+import { integerRemainder } from "../../model/atomic/integer.ts";
 import { DerivedInteger, isNumeric } from "../../model/atomic/numeric.ts";
 import { located } from "../../model/error.ts";
 import type { Item } from "../../model/sequence.ts";
@@ -153,7 +154,8 @@ export class Arithmetic extends Calculation {
       const b = right(context);
       if (keepsIntegers && typeof a === "number" && typeof b === "number") {
         // A result that is safe is exact; `mod 0` gives NaN, which is not safe.
-        const result = calculateDoubles(operator, a, b);
+        // The engine can then use the processor's division. That of doubles is a call, and several times slower.
+        const result = operator === "mod" ? integerRemainder(a, b) as number : calculateDoubles(operator, a, b);
         if (Number.isSafeInteger(result)) return result + 0;
       }
       return b === undefined ? undefined : this.calculate(a, b, context);

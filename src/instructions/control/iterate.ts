@@ -193,10 +193,16 @@ export class NextIteration extends Jump {
   override elaboratePush(): Pusher {
     const slots = this.assignments.map(({ variable }) => variable.slot);
     const values = this.assignments.map(({ value }) => value.expression.elaborateSequence());
+    if (slots.length === 1) {
+      const [slot] = slots, [value] = values;
+      return (context) => {
+        context.frame[slot] = value(context);
+      };
+    }
     return (context) => {
       // Every new value is computed from the old ones.
-      const next: Sequence[] = [];
-      for (let i = 0; i < slots.length; i++) next.push(values[i](context));
+      const next: Sequence[] = new Array(slots.length);
+      for (let i = 0; i < slots.length; i++) next[i] = values[i](context);
       for (let i = 0; i < slots.length; i++) context.frame[slots[i]] = next[i];
     };
   }

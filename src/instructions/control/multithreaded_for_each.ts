@@ -119,7 +119,6 @@ function replay({ items, messages }: Turn, { run }: Context, out: Receiver): boo
     out.release();
   }
   for (const message of messages) run.settings.onMessage!(message);
-  run.flush?.();
   return true;
 }
 

@@ -20,7 +20,9 @@ export interface HasDeed {
 
 function deedOf(expression: Expression): string | undefined {
   const { mainThreadDeed } = expression as HasDeed, { location } = expression;
-  const isForeign = expression.ownFlags & Depends.EFFECTS && !(expression instanceof Message) &&
+  // An effect on the variables of the frame, as of xsl:break, is the same on any thread.
+  const isForeign = (expression.ownFlags & (Depends.EFFECTS | Depends.VARIABLES)) === Depends.EFFECTS &&
+    !(expression instanceof Message) &&
     !("definition" in expression);
   const deed = expression instanceof ResultDocument
     ? "writes a result document"
