@@ -32,6 +32,8 @@ export function rememberLast<A, R, B = void, C = void>(compute: (a: A, b: B, c: 
     if (last === undefined || last.a !== a || last.b !== b || last.c !== c) {
       last = { a, b, c, result: compute(a, b, c) };
     }
+    // An equal string is compared character by character, and the very same one at once.
+    last.a = a;
     return last.result;
   };
 }

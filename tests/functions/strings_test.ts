@@ -1,4 +1,4 @@
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
 import { advance, codePointLength } from "../../src/functions/code_points.ts";
 import { assertXPath, xpathValue } from "../support.ts";
@@ -83,4 +83,13 @@ Deno.test("a long text is measured and cut by code point, in any order of asking
     }),
     { seed: 1, numRuns: 50 },
   );
+});
+
+Deno.test("a loop over a long text stays linear when an equal text came before", () => {
+  const start = performance.now();
+  for (let run = 0; run < 2; run++) {
+    const text = Array(200_000).fill("’𝒳").join("");
+    for (let i = 0; i < 400_000; i += 2) assertEquals(advance(text, 0, i), 1.5 * i);
+  }
+  assert(performance.now() - start < 3000);
 });
