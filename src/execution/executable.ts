@@ -156,11 +156,13 @@ export class Executable {
     results.overrides = invocation.output;
     results.onOutput = invocation.onOutput;
     results.onResult = invocation.onResult;
-    const start = (out: Receiver): Task<unknown> => this.start(invocation, context, out);
-    return yield* results.produceAll(this.compiled.principalOutput, function* (out): Task {
-      yield* start(out);
-      if (streamed) yield* streamed.finish();
-    });
+    const produce = (out: Receiver): Task => this.complete(invocation, context, out, streamed);
+    return yield* results.produceAll(this.compiled.principalOutput, produce);
+  }
+
+  private *complete(invocation: Invocation, context: Context, out: Receiver, streamed?: StreamedDocument): Task {
+    yield* this.start(invocation, context, out);
+    if (streamed) yield* streamed.finish();
   }
 
   /** The optimised tree of every template, function and global variable, and how a large source is read. */

@@ -34,20 +34,20 @@ type Streamed = (call: BuiltInCall) => Resumable;
 export function reading(begin: (reader: Reader) => Reading): Streamed {
   return (call) => {
     const [first, ...others] = call.args.map(resumable);
+    function* read({ each, end }: Reading, context: Context): Task {
+      let position = 0;
+      yield* first(context, (item) => {
+        position++;
+        return each(item, position);
+      });
+      const task = end?.(position);
+      if (task) yield* task;
+    }
     return itemByItem(call, function* (context, consume): Task {
       const rest: Sequence[] = [], give = (value: Sequence): Task<unknown> => emit(value, context, consume);
       for (const other of others) rest.push(yield* other(context, undefined));
-      let position = 0;
-      const read = function* ({ each, end }: Reading): Task {
-        yield* first(context, (item) => {
-          position++;
-          return each(item, position);
-        });
-        const task = end?.(position);
-        if (task) yield* task;
-      };
       try {
-        yield* untilStopped((stop) => read(begin({ rest, context, call, give, stop })));
+        yield* untilStopped((stop) => read(begin({ rest, context, call, give, stop }), context));
       } catch (error) {
         throw located(error, call.location);
       }

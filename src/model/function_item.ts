@@ -66,10 +66,12 @@ export function adapted(
   name?: QName,
 ): FunctionItem {
   const inner = target instanceof Closure ? target.resume : undefined;
-  const resume = inner && function* (args: readonly Sequence[]): Task<Sequence> {
-    return adaptResult(yield* inner(adaptArguments(args)));
-  };
+  const resume = inner && ((args: readonly Sequence[]) => adapting(inner(adaptArguments(args)), adaptResult));
   return new Closure(signature, (args) => adaptResult(target.call(adaptArguments(args))), name, resume);
+}
+
+function* adapting(call: Task<Sequence>, adapt: (result: Sequence) => Sequence): Task<Sequence> {
+  return adapt(yield* call);
 }
 
 /** Calls a function item, as a task if it has one. */

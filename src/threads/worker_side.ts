@@ -8,7 +8,6 @@ import { IdGenerator } from "../functions/ids.ts";
 import { Receiver } from "../model/events/receiver.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Item } from "../model/sequence.ts";
-import type { Task } from "../model/task.ts";
 import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { orderNewTreesAfter, Tree } from "../model/tree/tree.ts";
@@ -134,13 +133,8 @@ class HelpedRun {
     run.tryDepth = 0;
     run.tailCall = undefined;
     try {
-      runNow(
-        run,
-        (function* (): Task {
-          yield* resumable(action)(context, out);
-          yield* finishCalls(run, out);
-        })(),
-      );
+      runNow(run, resumable(action)(context, out));
+      runNow(run, finishCalls(run, out));
       return out.items;
     } catch {
       return undefined;

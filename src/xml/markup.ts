@@ -50,7 +50,7 @@ function readPseudoAttribute(scanner: Scanner, name: string, syntax: RegExp, isR
     return undefined;
   }
   scanner.skipSpace();
-  scanner.expect("=", `after ${quote(name)}`);
+  scanner.expect("=", `after "${name}"`);
   scanner.skipSpace();
   const from = scanner.position, value = scanner.literal(`the ${name}`);
   if (!syntax.test(value)) scanner.fail(`${quote(value)} is not a valid value of ${quote(name)}`, from);

@@ -1,3 +1,4 @@
+import { NO_BYTES } from "../model/tree/tree.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { BLANK, isAllSpace, utf16Length, utf8Length } from "./characters.ts";
 import type { Piece } from "./locations.ts";
@@ -9,7 +10,7 @@ export class ValueBuffer {
   length = 0;
   /** Where the parts so far came from, if locations are being recorded. */
   pieces: Piece[] | undefined = undefined;
-  private bytes = new Uint8Array(64);
+  private bytes = NO_BYTES;
   private codeUnits = 0;
 
   constructor(private readonly scanner: Scanner, private readonly recordsPieces = false) {}

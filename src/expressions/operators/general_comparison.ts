@@ -236,13 +236,13 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
   override elaborateStreamed(): Resumable | undefined {
     if (this.site.backwardsCompatible) return undefined;
     const [left, right] = this.sides.map(resumable), comparer = this.comparer(), needs = needsOf(this.left.expression);
+    function* testWhole(node: OpenNode, test: (item: Item, stop: () => never) => void, stop: () => never): Task {
+      test(yield* node.whole(), stop);
+    }
     const search = (many: Resumable, other: Sequence, by: GeneralComparer, context: Context): Task<boolean> => {
       const test = (item: Item, stop: () => never): void => this.compare(by, item, other, context) ? stop() : undefined;
-      const testWhole = function* (node: OpenNode, stop: () => never): Task {
-        test(yield* node.whole(), stop);
-      };
       return untilStopped((stop) =>
-        many(context, (item) => item instanceof OpenNode ? testWhole(item, stop) : test(item, stop))
+        many(context, (item) => item instanceof OpenNode ? testWhole(item, test, stop) : test(item, stop))
       );
     };
     return function* (context, out): Task<Sequence> {

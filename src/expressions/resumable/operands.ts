@@ -96,10 +96,10 @@ export function eachWhole(
   make: (item: Item, context: Context) => Sequence,
 ): Resumable {
   const items = resumable(expression);
-  return itemByItem(construct, (context, consume) =>
-    items(context, function* (item): Task {
-      yield* emit(make(item instanceof OpenNode ? yield* item.whole() : item, context), context, consume);
-    }));
+  function* take(item: Item, context: Context, consume: Consumer): Task {
+    yield* emit(make(item instanceof OpenNode ? yield* item.whole() : item, context), context, consume);
+  }
+  return itemByItem(construct, (context, consume) => items(context, (item) => take(item, context, consume)));
 }
 
 /**
@@ -120,15 +120,16 @@ export function eachChecked(
       throw located(error, construct.location);
     }
   };
+  function* take(given: Item, seen: { first?: Item }, context: Context, consume: Consumer): Task {
+    const item = needsWhole ? yield* wholeOf(given) : given;
+    if (seen.first !== undefined && !(cardinality & MANY)) checked([seen.first, item]);
+    seen.first ??= item;
+    yield* emit(checked(item), context, consume);
+  }
   return itemByItem(construct, function* (context, consume): Task {
-    let first: Item | undefined;
-    yield* items(context, function* (given): Task {
-      const item = needsWhole ? yield* wholeOf(given) : given;
-      if (first !== undefined && !(cardinality & MANY)) checked([first, item]);
-      first ??= item;
-      yield* emit(checked(item), context, consume);
-    });
-    if (first === undefined) checked(EMPTY);
+    const seen: { first?: Item } = {};
+    yield* items(context, (item) => take(item, seen, context, consume));
+    if (seen.first === undefined) checked(EMPTY);
   });
 }
 
