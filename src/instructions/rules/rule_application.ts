@@ -14,7 +14,7 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE, NODE_OF_KIND, type NodeType } from "../../model/types/node_type.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Arguments } from "../components/template.ts";
-import type { RuleSet } from "./rule_set.ts";
+import type { Rule, RuleSet } from "./rule_set.ts";
 
 type Args = Arguments | undefined;
 
@@ -63,7 +63,7 @@ export function applyToContent(
     const node = context.item = new XdmNode(tree, row), rule = rules.find(node, context);
     context.position = position;
     if (!rule) applyBuiltIn(rules, node, context, args, out);
-    else if (!(rule.isIdentity && copyIfUnchanged(rules, node, context, out))) {
+    else if (!copyIfUnchanged(rules, node, context, out, rule)) {
       rule.template.invoke(rule.enter(context, args), out, true);
     }
   }
@@ -100,8 +100,9 @@ export function baseUriOfCopy(node: XdmNode, out: Receiver): string | undefined 
 }
 
 /** Copies an element at once if the rules would only copy it node by node. Returns whether it did. */
-function copyIfUnchanged(rules: RuleSet, node: XdmNode, { run }: Context, out: Receiver): boolean {
+export function copyIfUnchanged(rules: RuleSet, node: XdmNode, { run }: Context, out: Receiver, rule?: Rule): boolean {
   const { tree, row } = node;
+  if (rule && !rule.isIdentity) return false;
   if (node.kind !== ELEMENT || out.collecting || !rules.copiesWhole(tree, row)) return false;
   run.budget.spend(tree.ends[row] - row);
   out.copy(node);

@@ -4,6 +4,7 @@ import { Float } from "../atomic/floating.ts";
 import { compareNumerics, isNumeric, type Numeric, promoteToDouble } from "../atomic/numeric.ts";
 import { textOf } from "../atomic/strings.ts";
 import { identityOf } from "./same_key.ts";
+import { StringMap } from "./string_map.ts";
 
 /** One of a chain of numbers that hash alike. */
 interface NumberEntry<T> {
@@ -14,7 +15,7 @@ interface NumberEntry<T> {
 
 /** A hash table whose keys are the same when `isSameValue` says so: for distinct values, grouping and keys. */
 export class AtomicIndex<T> {
-  private readonly strings = new Map<string, T>();
+  private readonly strings = new StringMap<T>();
   private others: Map<string | boolean, T> | undefined = undefined;
   private numbers: Map<number, NumberEntry<T>> | undefined = undefined;
   /** A float equals all the decimals that round to it, so from the first float on, numbers hash as floats. */

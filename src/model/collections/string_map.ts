@@ -1,0 +1,62 @@
+/** Beyond this length the engine hashes a string faster than a loop here. */
+const LONGEST_HASHED = 24;
+/** A table for more strings than this would be too long an array. */
+const MOST_HASHED = 1 << 18;
+/** It is random so that no document can be written to make its values collide. */
+const SEED = Math.random() * 0x3FFFFFFF | 0;
+
+/** FNV-1a, with the high bits folded into the low ones, which pick the slot. */
+function hashOf(text: string): number {
+  let hash = SEED;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x1000193);
+  return (hash ^ hash >>> 15) & 0x3FFFFFFF;
+}
+
+/** A map for strings that have just been made. For each of those a `Map` leaves JavaScript to compute a hash. */
+export class StringMap<T> {
+  /** Three entries for each slot: the hash, the key and the value. */
+  private slots: (number | string | T | undefined)[] = new Array(3 * 8);
+  private mask = 7;
+  private size = 0;
+  private others: Map<string, T> | undefined = undefined;
+
+  get(key: string): T | undefined {
+    if (key.length > LONGEST_HASHED) return this.others?.get(key);
+    if (this.size === MOST_HASHED && this.others?.has(key)) return this.others.get(key);
+    return this.slots[this.find(key, hashOf(key)) + 2] as T | undefined;
+  }
+
+  set(key: string, value: T): void {
+    if (key.length > LONGEST_HASHED || this.size === MOST_HASHED) {
+      (this.others ??= new Map()).set(key, value);
+      return;
+    }
+    if (2 * this.size > this.mask) this.grow();
+    this.put(hashOf(key), key, value);
+  }
+
+  private put(hash: number, key: string, value: T): void {
+    const { slots } = this, at = this.find(key, hash);
+    if (slots[at] === undefined) this.size++;
+    slots[at] = hash;
+    slots[at + 1] = key;
+    slots[at + 2] = value;
+  }
+
+  private find(key: string, hash: number): number {
+    for (let slot = hash & this.mask, { slots } = this;; slot = slot + 1 & this.mask) {
+      const found = slots[3 * slot];
+      if (found === undefined || (found === hash && slots[3 * slot + 1] === key)) return 3 * slot;
+    }
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    this.slots = new Array(2 * old.length);
+    this.mask = 2 * this.mask + 1;
+    this.size = 0;
+    for (let at = 0; at < old.length; at += 3) {
+      if (old[at] !== undefined) this.put(old[at] as number, old[at + 1] as string, old[at + 2] as T);
+    }
+  }
+}
