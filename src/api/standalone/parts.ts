@@ -18,6 +18,7 @@ import { currentFunction } from "../../functions/xslt/package_site.ts";
 import { amongNames, Package } from "../../instructions/components/package.ts";
 import { streamedDocument } from "../../instructions/control/streamed_source.ts";
 import { copyIfUnchanged } from "../../instructions/rules/rule_application.ts";
+import { calculateTemporal } from "../../model/atomic/arithmetic.ts";
 import { DateTime } from "../../model/atomic/date_time.ts";
 import { parseDateTime } from "../../model/atomic/date_time_syntax.ts";
 import { Duration } from "../../model/atomic/duration.ts";
@@ -92,6 +93,7 @@ export const OPTIONAL = {
 
 /** The functions that offer a feature. In a module without it they return nothing, and the run takes another way. */
 export const DECLINING = {
+  dates: [calculateTemporal],
   recursion: [isPausing, needsOf, copyIfUnchanged],
   streaming: [canStream, mayProject, isStreaming, reading],
 };

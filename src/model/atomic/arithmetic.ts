@@ -118,7 +118,12 @@ export function isOrderedDuration(value: Atomic): value is Duration {
   return value instanceof Duration && value.type.builtIn !== XS_DURATION;
 }
 
-function calculateTemporal(operator: ArithmeticOperator, a: Atomic, b: Atomic, timezone: number): Atomic | undefined {
+export function calculateTemporal(
+  operator: ArithmeticOperator,
+  a: Atomic,
+  b: Atomic,
+  timezone: number,
+): Atomic | undefined {
   if (a instanceof DateTime) {
     if (a.type.kinds === Kinds.GREGORIAN || (operator !== "+" && operator !== "-")) return undefined;
     if (b instanceof DateTime) {
