@@ -5,15 +5,17 @@ import { htmlContent, portableHtmlJob } from "./docbook.ts";
 import { COMMANDS, installedJute, type Transformation } from "./engines.ts";
 import { HERE, processTime, run, SCRATCH, scratchFile } from "./tools.ts";
 import { validator } from "./validator.ts";
-import { essence, measureRow, message, requireSameResults, row, type Settings } from "./workloads.ts";
+import { bestOfTurns, essence, measureRow, message, requireSameResults, row, type Settings } from "./workloads.ts";
 
 type Job = Omit<Transformation, "output">;
 
 /** The times of some commands, whose results must be the same. */
 function times(runs: [engine: string, job: Job][], settings: Settings, contentOf = essence): number[] {
   const outputs = runs.map((_, i) => `${SCRATCH}/export.${i}.out`);
-  const values = runs.map(([engine, job], i) =>
-    processTime(COMMANDS[engine]({ ...job, output: outputs[i] }), settings.runs)
+  const values = bestOfTurns(
+    runs,
+    settings,
+    ([engine, job], i) => processTime(COMMANDS[engine]({ ...job, output: outputs[i] }), settings.runs),
   );
   requireSameResults(outputs, contentOf);
   return values;

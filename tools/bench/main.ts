@@ -59,6 +59,7 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   --scale N         Multiply the sizes (default 1)
   --seconds N       How long to repeat a warm transformation (default 8)
   --runs N          How often to time a whole process (default 5)
+  --rounds N        How many turns each side of a comparison gets, of which its best counts (default 3)
 
 The peers and DocBook come from Debian and npm, and are fetched on first use. Scratch files go to $JUTE_SCRATCH, or else
 to jute-bench in the temporary folder.`;
@@ -71,6 +72,7 @@ const { values: flags, positionals } = parseArgs({
     scale: { type: "string", default: "1" },
     seconds: { type: "string", default: "8" },
     runs: { type: "string", default: "5" },
+    rounds: { type: "string", default: "3" },
     help: { type: "boolean", short: "h" },
   },
 });
@@ -87,6 +89,7 @@ for (const mode of modes) {
     scale: Number(flags.scale),
     seconds: Number(flags.seconds),
     runs: Number(flags.runs),
+    rounds: Number(flags.rounds),
     selects: (name) => flags.only?.split(",").includes(name) ?? true,
   });
 }

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { DRIVERS } from "./engines.ts";
 import { run, SCRATCH, scratchFile } from "./tools.ts";
-import { measureRow, row, type Settings } from "./workloads.ts";
+import { bestOfTurns, measureRow, row, type Settings } from "./workloads.ts";
 
 interface Trap {
   /** A sequence constructor that writes the size. The context item is the source's element, and `$all` its children. */
@@ -111,7 +111,7 @@ export function traps(settings: Settings): void {
   row("trap", `ms for ${size}`, `ms for ${size * 10}`, "ratio");
   for (const [name, trap] of Object.entries(TRAPS)) {
     measureRow(name, settings, () => {
-      const [small, large] = [size, size * 10].map((size) => time(trap, size, settings.seconds / 8));
+      const [small, large] = bestOfTurns([size, size * 10], settings, (size) => time(trap, size, settings.seconds / 8));
       return [small, large, large / small, large / small > 35 ? "QUADRATIC" : ""];
     });
   }

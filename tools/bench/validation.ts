@@ -6,7 +6,7 @@ import { damaged, randomBelow } from "../../tests/schema/damage.ts";
 import { orders } from "./data.ts";
 import { installedJute, WARM_JVM } from "./engines.ts";
 import { fromDebian, HERE, processTime, run, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
-import { measureRow, row, type Settings } from "./workloads.ts";
+import { bestOfTurns, measureRow, row, type Settings } from "./workloads.ts";
 
 const SHOP = `${HERE}/workloads/shop.xsd`, DAMAGED_COPIES = 1000;
 
@@ -45,12 +45,15 @@ function warmTime(file: string, seconds: number): number {
 /** 100 MB against xmllint as a process and against the JDK warm, and the peak memory on 3 GB. */
 export function validation(settings: Settings): void {
   const jute = (file: string) => [installedJute(), "validate", SHOP, file], { scale, runs, seconds } = settings;
-  const compare = (peer: number, own: number) => [peer, own, peer / own];
+  const compare = (...sides: (() => number)[]) => {
+    const [peer, own] = bestOfTurns(sides, settings, (measure) => measure());
+    return [peer, own, peer / own];
+  };
   row("", "peer ms", "jute ms", "peer/jute");
   measureRow("xmllint", settings, () =>
     withShop(100 * scale, (file) => {
       const xmllint = [fromDebian("libxml2-utils", "/usr/bin/xmllint"), "--noout", "--stream", "--schema", SHOP, file];
-      return compare(processTime(xmllint, runs), processTime(jute(file), runs));
+      return compare(() => processTime(xmllint, runs), () => processTime(jute(file), runs));
     }));
   measureRow(
     "jdk",
@@ -58,7 +61,8 @@ export function validation(settings: Settings): void {
     () =>
       withShop(
         100 * scale,
-        (file) => compare(Number(run([...jdk(), "time", SHOP, file, `${seconds}`])), warmTime(file, seconds)),
+        (file) =>
+          compare(() => Number(run([...jdk(), "time", SHOP, file, `${seconds}`])), () => warmTime(file, seconds)),
       ),
   );
   row("", "peak MB");

@@ -3,7 +3,15 @@ import { DOCBOOK_WORKLOAD } from "./docbook.ts";
 import { DRIVERS } from "./engines.ts";
 import { run, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
 import { SCHEMATRON_WORKLOAD } from "./validator.ts";
-import { measureRow, peersFor, requireSameResults, row, type Settings, SMALL_STYLESHEETS } from "./workloads.ts";
+import {
+  bestOfTurns,
+  measureRow,
+  peersFor,
+  requireSameResults,
+  row,
+  type Settings,
+  SMALL_STYLESHEETS,
+} from "./workloads.ts";
 
 const WORKLOADS = [...SMALL_STYLESHEETS, DOCBOOK_WORKLOAD, SCHEMATRON_WORKLOAD];
 
@@ -17,12 +25,12 @@ export function warm(settings: Settings): void {
       const stylesheet = workload.stylesheet();
       const input = scratchFile("source.xml", source(scale)), engines = [...peersFor(stylesheet, peers), "jute"];
       const outputs = engines.map((engine) => `${SCRATCH}/${name}.${engine}.out`);
-      const { jute, ...others } = Object.fromEntries(
-        engines.map((
-          engine,
-          i,
-        ) => [engine, Number(run([...DRIVERS[engine](), stylesheet, input, String(seconds), outputs[i]]))]),
+      const times = bestOfTurns(
+        engines,
+        settings,
+        (engine, i) => Number(run([...DRIVERS[engine](), stylesheet, input, String(seconds), outputs[i]])),
       );
+      const { jute, ...others } = Object.fromEntries(engines.map((engine, i) => [engine, times[i]]));
       requireSameResults(outputs, contentOf);
       const ratio = engines.length > 1 ? Math.min(...Object.values(others)) / jute : undefined;
       // The join is quadratic for the peers, so it would flatter the mean.
@@ -40,12 +48,14 @@ export function scaling(settings: Settings): void {
   row("workload", "ms", "ms at 10×", "time ratio", "peak MB", "peak MB at 10×", "memory ratio");
   for (const { name, stylesheet, source } of WORKLOADS) {
     measureRow(name, settings, () => {
-      const [small, large] = [1, 10].map((factor) => {
-        const input = scratchFile("source.xml", source(settings.scale * factor)), seconds = String(settings.seconds);
+      const inputs = [1, 10].map((factor) => scratchFile(`source${factor}.xml`, source(settings.scale * factor)));
+      const megabytes: number[] = [], seconds = String(settings.seconds);
+      const [small, large] = bestOfTurns(inputs, settings, (input, i) => {
         const { output, bytes } = withPeakMemory([...DRIVERS.jute(), stylesheet(), input, seconds, `${name}.jute.out`]);
-        return { ms: Number(output), mb: bytes / 1e6 };
+        megabytes[i] = bytes / 1e6;
+        return Number(output);
       });
-      return [small.ms, large.ms, large.ms / small.ms, small.mb, large.mb, large.mb / small.mb];
+      return [small, large, large / small, ...megabytes, megabytes[1] / megabytes[0]];
     });
   }
 }

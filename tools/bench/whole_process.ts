@@ -6,6 +6,7 @@ import { COMMANDS, installedJute, PROJECT, type Transformation } from "./engines
 import { validator } from "./validator.ts";
 import { processTime, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
 import {
+  bestOfTurns,
   essence,
   measureRow,
   message,
@@ -29,9 +30,8 @@ function header(settings: Settings, unit: string): void {
 function compare(job: Job, settings: Settings, measure: (command: string[]) => number, contentOf = essence) {
   const peers = peersOf(settings), engines = [...peersFor(job.stylesheet, peers), "jute"];
   const outputs = engines.map((engine) => `${SCRATCH}/process.${engine}.out`);
-  const values = Object.fromEntries(
-    engines.map((engine, i) => [engine, measure(COMMANDS[engine]({ ...job, output: outputs[i] }))]),
-  );
+  const best = bestOfTurns(engines, settings, (engine, i) => measure(COMMANDS[engine]({ ...job, output: outputs[i] })));
+  const values = Object.fromEntries(engines.map((engine, i) => [engine, best[i]]));
   requireSameResults(outputs, contentOf);
   return [
     ...[...peers, "jute"].map((engine) => values[engine]),
@@ -45,8 +45,8 @@ export function wholeProcess(settings: Settings): void {
   row("", "empty Deno ms", "jute ms", "jute/Deno");
   measureRow("example", settings, () => {
     const example = ["xsl", "xml"].map((type) => `${PROJECT}/examples/invoice/invoice.${type}`);
-    const empty = time([Deno.execPath(), "run", "--no-config", scratchFile("empty.js", "")]);
-    const jute = time([installedJute(), ...example]);
+    const emptyProgram = [Deno.execPath(), "run", "--no-config", scratchFile("empty.js", "")];
+    const [empty, jute] = bestOfTurns([emptyProgram, [installedJute(), ...example]], settings, time);
     return [empty, jute, jute / empty];
   });
   header(settings, "ms");

@@ -19,6 +19,8 @@ export interface Settings {
   readonly seconds: number;
   /** How often a whole process is timed. */
   readonly runs: number;
+  /** How many turns each side of a comparison gets. */
+  readonly rounds: number;
   selects(name: string): boolean;
 }
 
@@ -59,6 +61,16 @@ export function essence(file: string): string {
 export function requireSameResults(outputs: readonly string[], contentOf = essence): void {
   const expected = contentOf(outputs[0]), wrong = outputs.slice(1).find((output) => contentOf(output) !== expected);
   if (wrong) throw new Error(`${wrong} differs from ${outputs[0]}`);
+}
+
+/** The least measure of each side. They take turns, so that a slow spell of the machine falls on no one side alone. */
+export function bestOfTurns<T>(
+  sides: readonly T[],
+  { rounds }: Settings,
+  measure: (side: T, index: number) => number,
+): number[] {
+  const turns = Array.from({ length: rounds }, () => sides.map(measure));
+  return sides.map((_, i) => Math.min(...turns.map((turn) => turn[i])));
 }
 
 /** Prints a row of a table. */
