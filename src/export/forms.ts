@@ -102,6 +102,8 @@ function without(fields: object, ...names: string[]): Fields {
 export interface FormOptions {
   /** Makes the room for the columns of a tree. */
   readonly allocate?: (bytes: number) => Uint8Array;
+  /** Gives what to write in place of the strings of a tree, if anything. */
+  readonly packStrings?: (strings: readonly string[]) => HasForm | undefined;
   /** Whether trees keep their order among all others, which has a meaning only within one process. */
   readonly keepsOrder?: boolean;
 }
@@ -166,7 +168,8 @@ function valueForm(value: object, options: FormOptions): ExportForm | undefined 
   return { call: namespacesOf, args: [outer, [...declared]], isValue: true };
 }
 
-function treeForm(tree: Tree, { allocate = (bytes) => new Uint8Array(bytes), keepsOrder }: FormOptions): ExportForm {
+function treeForm(tree: Tree, options: FormOptions): ExportForm {
+  const { allocate = (bytes) => new Uint8Array(bytes), packStrings, keepsOrder } = options;
   const { root, tags, parents, starts, ends, names, scopes, strings, source, details } = tree;
   const size = tree.after(root) - root, rows = allocate(16 * size), all = new Int32Array(rows.buffer);
   [tags, parents, starts, ends].forEach((column, i) => all.set(column.subarray(root, root + size), i * size));
@@ -178,7 +181,7 @@ function treeForm(tree: Tree, { allocate = (bytes) => new Uint8Array(bytes), kee
   const given = ["root", "tags", "parents", "starts", "ends", "names", "scopes", "strings", "source", "memos"];
   const fields = without(tree, ...given, ...keepsOrder ? [] : ["serial"]);
   if (details?.locate) fields.details = without(details, "locate");
-  return { call: treeOf, args: [rows, names, scopes, strings, source, fields] };
+  return { call: treeOf, args: [rows, names, scopes, packStrings?.(strings) ?? strings, source, fields] };
 }
 
 function typeForm(value: object): ExportForm | undefined {

@@ -8,6 +8,9 @@ type Maker = (...args: unknown[]) => unknown;
 const PAGE_BITS = 6, PAGE = 1 << PAGE_BITS;
 const UNREAD: unknown[] = Array.from({ length: PAGE });
 
+/** The fields that are compared as a run goes, which is quick only between interned strings. */
+const INTERNED = ["key", "operator"];
+
 interface Shape {
   /** Makes an object with no fields. Unlike `Object.create`, a constructor lets the engine learn how much room they take. */
   readonly Blank: new () => Record<string, unknown>;
@@ -190,7 +193,8 @@ export class GraphReader implements Outside {
       default: {
         const Blank = function (): void {} as unknown as Shape["Blank"];
         Blank.prototype = (this.value() as Maker | undefined)?.prototype ?? Object.prototype;
-        const fields = this.value() as string[], isPlain = !fields.some((it) => it === "key" || it[0] === ON_DEMAND);
+        const fields = this.value() as string[];
+        const isPlain = !fields.some((it) => INTERNED.includes(it) || it[0] === ON_DEMAND);
         return { Blank, fields, isPlain } satisfies Shape;
       }
     }
@@ -219,7 +223,6 @@ export class GraphReader implements Outside {
 
 function assign(object: Record<string, unknown>, field: string, value: unknown): void {
   if (field[0] !== ON_DEMAND) {
-    // The keys of names, and operators, are compared as a run goes. That is quick only between interned strings.
-    object[field] = (field === "key" || field === "operator") && typeof value === "string" ? intern(value) : value;
+    object[field] = INTERNED.includes(field) && typeof value === "string" ? intern(value) : value;
   } else Object.defineProperty(object, field.slice(1), { get: value as () => unknown, enumerable: true });
 }

@@ -10,6 +10,7 @@ import type { Graph, Outcomes, Said } from "./protocol.ts";
 import type { RunHelpers } from "./run_helpers.ts";
 import { unlessUnwritable } from "./shared_objects.ts";
 import type { Thread } from "./thread.ts";
+import { packItems } from "./thread_forms.ts";
 
 /** Enough that a worker never waits for the main thread, and so few that the results in hand stay small. */
 const CHUNKS_PER_THREAD = 3;
@@ -126,7 +127,7 @@ export class Dispatcher implements SharedLoop {
       // Chunks shrink towards the end, so that the workers finish together.
       const start = this.unsent, end = start + Math.min(Math.ceil((size - start) / (2 * most)), LONGEST_CHUNK);
       const items = written &&
-        unlessUnwritable(() => helpers.objects.write(toArray(slice(this.loop.items, start, end))));
+        unlessUnwritable(() => helpers.objects.write(packItems(toArray(slice(this.loop.items, start, end)))));
       if (!items) {
         // What holds a function item, say, stays here.
         if (sent.length === 0) this.unsent = written ? end : size;

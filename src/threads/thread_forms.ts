@@ -1,7 +1,8 @@
 /** How a stylesheet and its values are written for a worker, where that differs from an export. */
-import { formOf, type FormOptions } from "../export/forms.ts";
+import { formOf, type FormOptions, type HasForm } from "../export/forms.ts";
 import type { Symbols } from "../export/graph_format.ts";
 import type { ExportForm } from "../export/graph_writer.ts";
+import { nodeAt } from "../export/makers.ts";
 import { SYMBOLS } from "../export/symbols.ts";
 import { type Evaluator, Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
@@ -14,7 +15,9 @@ import type { Mode } from "../instructions/rules/mode.ts";
 import { RuleSet } from "../instructions/rules/rule_set.ts";
 import { FunctionItem } from "../model/function_item.ts";
 import { madeBy } from "../model/recipe.ts";
-import { IntegerRange, type Sequence, toArray } from "../model/sequence.ts";
+import { IntegerRange, type Item, type Sequence, toArray } from "../model/sequence.ts";
+import { XdmNode } from "../model/tree/node.ts";
+import type { Tree } from "../model/tree/tree.ts";
 import { isMap } from "../model/types/function_types.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
@@ -61,11 +64,18 @@ const linkageOf = (parent: Linkage, use: PackageUse): Linkage => parent.child(us
 const targetOf = (linkage: Linkage, component: Component): Target => linkage.declared(component);
 const ruleSetOf = (target: Target<Mode>): RuleSet => RuleSet.of(target);
 const same = <T>(value: T): T => value;
+const parsed = (json: string): unknown => JSON.parse(json);
+
+function nodesAt(tree: Tree, offsets: Int32Array): XdmNode[] {
+  return Array.from(offsets, (offset) => nodeAt(tree, offset));
+}
+
+const OWN_SYMBOLS = { MainThreadOnly, TOP_LINKAGE, leaving, linkageOf, nodesAt, parsed, ruleSetOf, same, targetOf };
 
 let symbols: Symbols | undefined, classes: ReadonlySet<unknown> | undefined;
 
 export function threadSymbols(): Symbols {
-  return symbols ??= { ...SYMBOLS, MainThreadOnly, TOP_LINKAGE, leaving, linkageOf, ruleSetOf, same, targetOf };
+  return symbols ??= { ...SYMBOLS, ...OWN_SYMBOLS };
 }
 
 function holdsFunction(value: Sequence): boolean {
@@ -108,5 +118,22 @@ export function valueForm(value: object, options?: FormOptions): ExportForm | un
   }
   if (value instanceof Target) return { call: targetOf, args: [value.linkage, value.component] };
   if (value instanceof RuleSet) return { call: ruleSetOf, args: [value.target] };
-  return formOf(value, { ...options, keepsOrder: true });
+  return formOf(value, { ...options, keepsOrder: true, packStrings });
+}
+
+/** With every character escaped, JSON for this many still fits in a string. */
+const MOST_PACKED = 1 << 25;
+
+/** The strings of a tree as one, since a record for each would cost more than making the tree did. */
+function packStrings(strings: readonly string[]): HasForm | undefined {
+  if (strings.length < 2 || strings.reduce((sum, { length }) => sum + length + 1, 0) > MOST_PACKED) return undefined;
+  return { exportForm: () => ({ call: parsed, args: [JSON.stringify(strings)] }) };
+}
+
+/** What to write for the items of a chunk. They are mostly nodes of one tree, which then need no record each. */
+export function packItems(items: readonly Item[]): HasForm | readonly Item[] {
+  const { tree } = items[0] as Partial<XdmNode>;
+  if (!tree || tree.owner || !items.every((it) => it instanceof XdmNode && it.tree === tree)) return items;
+  const offsets = Int32Array.from(items as XdmNode[], ({ row }) => row - tree.root);
+  return { exportForm: () => ({ call: nodesAt, args: [tree, offsets] }) };
 }

@@ -68,6 +68,22 @@ const CASES: [name: string, declarations: string, part: string, turns: number][]
     60,
   ],
   [
+    "items of one small tree, of several trees, and of every kind",
+    root(
+      `<xsl:variable name="t"><s/></xsl:variable><xsl:variable name="u"><t v="1"/><t v="2"/></xsl:variable>${
+        loop(`<i>{name()}{.}{count(. | $u//node() | $u//@*)}</i>`, "(1 to 20) ! ($u/t, $u//@v)")
+      }${loop(`<j>{name()}</j>`, "(1 to 20) ! ($t/s, $u/t[1])")}${loop(`<k>{name()}</k>`, "//a/namespace::n")}`,
+    ),
+    "<i>v24</i><j>s</j><j>t</j>",
+    170,
+  ],
+  [
+    "text that has to be escaped on its way back",
+    root(loop(`<b q='"\\{@n}'>\\u0041&#10;&#x2028;😀</b>`)),
+    `<b q="&#34;\\60">\\u0041\n`,
+    60,
+  ],
+  [
     "the identity of nodes",
     root(
       `<xsl:variable name="v" as="node()*">${
