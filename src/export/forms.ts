@@ -102,8 +102,6 @@ function without(fields: object, ...names: string[]): Fields {
 export interface FormOptions {
   /** Makes the room for the columns of a tree. */
   readonly allocate?: (bytes: number) => Uint8Array;
-  /** Gives what to write in place of the strings of a tree, if anything. */
-  readonly packStrings?: (strings: readonly string[]) => HasForm | undefined;
   /** Whether trees keep their order among all others, which has a meaning only within one process. */
   readonly keepsOrder?: boolean;
 }
@@ -168,8 +166,15 @@ function valueForm(value: object, options: FormOptions): ExportForm | undefined 
   return { call: namespacesOf, args: [outer, [...declared]], isValue: true };
 }
 
-function treeForm(tree: Tree, options: FormOptions): ExportForm {
-  const { allocate = (bytes) => new Uint8Array(bytes), packStrings, keepsOrder } = options;
+/** With every character escaped, JSON for this many still fits in a string. */
+const MOST_PACKED = 1 << 25;
+
+/** The strings of a tree as JSON, since a record for each would cost more than making the tree did. */
+function packed(strings: readonly string[]): string | readonly string[] {
+  return strings.reduce((sum, { length }) => sum + length + 1, 0) > MOST_PACKED ? strings : JSON.stringify(strings);
+}
+
+function treeForm(tree: Tree, { allocate = (bytes) => new Uint8Array(bytes), keepsOrder }: FormOptions): ExportForm {
   const { root, tags, parents, starts, ends, names, scopes, strings, source, details } = tree;
   const size = tree.after(root) - root, rows = allocate(16 * size), all = new Int32Array(rows.buffer);
   [tags, parents, starts, ends].forEach((column, i) => all.set(column.subarray(root, root + size), i * size));
@@ -181,7 +186,7 @@ function treeForm(tree: Tree, options: FormOptions): ExportForm {
   const given = ["root", "tags", "parents", "starts", "ends", "names", "scopes", "strings", "source", "memos"];
   const fields = without(tree, ...given, ...keepsOrder ? [] : ["serial"]);
   if (details?.locate) fields.details = without(details, "locate");
-  return { call: treeOf, args: [rows, names, scopes, packStrings?.(strings) ?? strings, source, fields] };
+  return { call: treeOf, args: [rows, names, scopes, packed(strings), source, fields] };
 }
 
 function typeForm(value: object): ExportForm | undefined {

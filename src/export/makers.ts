@@ -54,13 +54,14 @@ export function itemsOf(items: readonly Item[]): Sequence {
 
 /**
  * @param rows The four columns, one after the other.
+ * @param strings As they are, or as JSON.
  * @param fields The fields of the tree that its constructor does not take.
  */
 export function treeOf(
   rows: Uint8Array,
   names: readonly QName[],
   scopes: readonly Namespaces[],
-  strings: readonly string[],
+  strings: readonly string[] | string,
   source: Uint8Array,
   fields: Partial<Tree>,
 ): Tree {
@@ -68,7 +69,8 @@ export function treeOf(
   const [tags, parents, starts, ends] = [0, 1, 2, 3].map((i) =>
     new Int32Array(buffer, byteOffset + 4 * i * size, size)
   );
-  return Object.assign(new Tree({ tags, parents, starts, ends }, 0, names, scopes, strings, source), fields);
+  const values = typeof strings === "string" ? JSON.parse(strings) : strings;
+  return Object.assign(new Tree({ tags, parents, starts, ends }, 0, names, scopes, values, source), fields);
 }
 
 /** @param offset How far the node's row is from the root's. */

@@ -64,18 +64,25 @@ const linkageOf = (parent: Linkage, use: PackageUse): Linkage => parent.child(us
 const targetOf = (linkage: Linkage, component: Component): Target => linkage.declared(component);
 const ruleSetOf = (target: Target<Mode>): RuleSet => RuleSet.of(target);
 const same = <T>(value: T): T => value;
-const parsed = (json: string): unknown => JSON.parse(json);
 
 function nodesAt(tree: Tree, offsets: Int32Array): XdmNode[] {
   return Array.from(offsets, (offset) => nodeAt(tree, offset));
 }
 
-const OWN_SYMBOLS = { MainThreadOnly, TOP_LINKAGE, leaving, linkageOf, nodesAt, parsed, ruleSetOf, same, targetOf };
-
 let symbols: Symbols | undefined, classes: ReadonlySet<unknown> | undefined;
 
 export function threadSymbols(): Symbols {
-  return symbols ??= { ...SYMBOLS, ...OWN_SYMBOLS };
+  return symbols ??= {
+    ...SYMBOLS,
+    MainThreadOnly,
+    TOP_LINKAGE,
+    leaving,
+    linkageOf,
+    nodesAt,
+    ruleSetOf,
+    same,
+    targetOf,
+  };
 }
 
 function holdsFunction(value: Sequence): boolean {
@@ -118,16 +125,7 @@ export function valueForm(value: object, options?: FormOptions): ExportForm | un
   }
   if (value instanceof Target) return { call: targetOf, args: [value.linkage, value.component] };
   if (value instanceof RuleSet) return { call: ruleSetOf, args: [value.target] };
-  return formOf(value, { ...options, keepsOrder: true, packStrings });
-}
-
-/** With every character escaped, JSON for this many still fits in a string. */
-const MOST_PACKED = 1 << 25;
-
-/** The strings of a tree as one, since a record for each would cost more than making the tree did. */
-function packStrings(strings: readonly string[]): HasForm | undefined {
-  if (strings.length < 2 || strings.reduce((sum, { length }) => sum + length + 1, 0) > MOST_PACKED) return undefined;
-  return { exportForm: () => ({ call: parsed, args: [JSON.stringify(strings)] }) };
+  return formOf(value, { ...options, keepsOrder: true });
 }
 
 /** What to write for the items of a chunk. They are mostly nodes of one tree, which then need no record each. */

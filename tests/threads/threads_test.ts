@@ -84,6 +84,16 @@ const CASES: [name: string, declarations: string, part: string, turns: number][]
     60,
   ],
   [
+    "a result with too much text to go as JSON",
+    root(
+      `<xsl:variable name="v">${
+        loop(`<b>{fold-left(1 to ., 'x', function($s, $i) { $s || $s })}</b>`, "25, 1")
+      }</xsl:variable>{$v/b/string-length()}`,
+    ),
+    ">33554432 2<",
+    2,
+  ],
+  [
     "the identity of nodes",
     root(
       `<xsl:variable name="v" as="node()*">${
