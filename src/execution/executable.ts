@@ -76,7 +76,7 @@ export class Executable {
   /** A source as this stylesheet sees it, with whitespace stripped. `document()` of its URI then gives the same nodes. */
   source(input: string | Uint8Array | XdmNode, uri: string | undefined, run: Run): XdmNode {
     const { stripSpace, stripsTypes } = this.compiled, { settings } = run, validation = this.validationOf(run);
-    const options = { baseUri: uri, documentUri: uri, ...settings };
+    const options = { baseUri: uri, documentUri: uri, allocate: run.helpers?.allocate, ...settings };
     let node: XdmNode;
     if (validation && (!(input instanceof XdmNode) || input.kind <= ELEMENT)) {
       const untyped = input instanceof XdmNode ? input : parseDocument(input, { ...options, locations: true });

@@ -68,7 +68,9 @@ export function* projectOrRead(
     );
   if (isChunk(source)) return source;
   const map = mayProject(run) ? pathMapFor(owner, state.linkage!, entry, uri) : "";
-  if (typeof map === "string") return isChunk(content) ? content : yield* readWhole(source, run.budget);
+  if (typeof map === "string") {
+    return isChunk(content) ? content : yield* readWhole(source, run.budget, run.helpers?.allocate);
+  }
   const options = { ...settings, baseUri: uri, documentUri: uri, stripSpace: owner.stripSpace };
   const reader = new SegmentReader(options, settings.streamWindow ?? DEFAULT_WINDOW), { size = 0 } = source;
   const projector = new Projector(map, uri, () => reader.taken < size ? reader.taken / size : 1);

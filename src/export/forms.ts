@@ -29,7 +29,7 @@ import { QName } from "../model/names/qname.ts";
 import { later } from "../model/recipe.ts";
 import { IntegerRange, SequenceView } from "../model/sequence.ts";
 import { Annotations } from "../model/tree/annotations.ts";
-import { ELEMENT } from "../model/tree/columns.ts";
+import { type Allocate, ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { Tree } from "../model/tree/tree.ts";
 import { AtomicType } from "../model/types/atomic_type.ts";
@@ -52,6 +52,7 @@ import {
   namespaceNodeAt,
   namespacesOf,
   nodeAt,
+  SEPARATOR,
   SETTINGS,
   siteInSchema,
   treeOf,
@@ -101,7 +102,7 @@ function without(fields: object, ...names: string[]): Fields {
 
 export interface FormOptions {
   /** Makes the room for the columns of a tree. */
-  readonly allocate?: (bytes: number) => Uint8Array;
+  readonly allocate?: Allocate;
   /** Whether trees keep their order among all others, which has a meaning only within one process. */
   readonly keepsOrder?: boolean;
 }
@@ -166,27 +167,38 @@ function valueForm(value: object, options: FormOptions): ExportForm | undefined 
   return { call: namespacesOf, args: [outer, [...declared]], isValue: true };
 }
 
-/** With every character escaped, JSON for this many still fits in a string. */
-const MOST_PACKED = 1 << 25;
+/** So many characters fit in one string, on every engine and however it is written. */
+const MOST_JOINED = 1 << 25;
 
-/** The strings of a tree as JSON, since a record for each would cost more than making the tree did. */
-function packed(strings: readonly string[]): string | readonly string[] {
-  return strings.reduce((sum, { length }) => sum + length + 1, 0) > MOST_PACKED ? strings : JSON.stringify(strings);
+/** The strings of a tree as one, since a record for each would cost more than making the tree did. */
+function joined(strings: readonly string[]): string | readonly string[] {
+  let length = 0;
+  for (const string of strings) length += string.includes(SEPARATOR) ? Infinity : string.length + 1;
+  return length > 0 && length <= MOST_JOINED ? strings.join(SEPARATOR) : strings;
 }
 
-function treeForm(tree: Tree, { allocate = (bytes) => new Uint8Array(bytes), keepsOrder }: FormOptions): ExportForm {
-  const { root, tags, parents, starts, ends, names, scopes, strings, source, details } = tree;
-  const size = tree.after(root) - root, rows = allocate(16 * size), all = new Int32Array(rows.buffer);
+/** The four columns of a tree, one after the other, with its root in the first row. */
+function rowsOf(tree: Tree, allocate: Allocate | undefined): Uint8Array {
+  const { root, tags, parents, starts, ends } = tree;
+  // Only the columns of one large tree are ever in shared memory.
+  if (allocate && tags.buffer instanceof SharedArrayBuffer) return new Uint8Array(tags.buffer);
+  const size = tree.after(root) - root, rows = allocate?.(16 * size) ?? new Uint8Array(16 * size);
+  const all = new Int32Array(rows.buffer);
   [tags, parents, starts, ends].forEach((column, i) => all.set(column.subarray(root, root + size), i * size));
   // A small tree stands somewhere in columns that it shares with others.
   for (let row = 0; root > 0 && row < size; row++) {
     if (row > 0) all[size + row] -= root;
     if (tree.kind(root + row) <= ELEMENT) all[3 * size + row] -= root;
   }
+  return rows;
+}
+
+function treeForm(tree: Tree, { allocate, keepsOrder }: FormOptions): ExportForm {
+  const { names, scopes, strings, source, details } = tree;
   const given = ["root", "tags", "parents", "starts", "ends", "names", "scopes", "strings", "source", "memos"];
   const fields = without(tree, ...given, ...keepsOrder ? [] : ["serial"]);
   if (details?.locate) fields.details = without(details, "locate");
-  return { call: treeOf, args: [rows, names, scopes, packed(strings), source, fields] };
+  return { call: treeOf, args: [rowsOf(tree, allocate), names, scopes, joined(strings), source, fields] };
 }
 
 function typeForm(value: object): ExportForm | undefined {

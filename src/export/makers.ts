@@ -21,6 +21,9 @@ import { ListType } from "../model/types/list_type.ts";
 /** Stands in a graph for the settings of a package, which whoever reads it supplies. */
 export const SETTINGS: object = {};
 
+/** No XML has this character, though a caller's string may. */
+export const SEPARATOR = "\0";
+
 export function atomicTypeNamed(local: string): AtomicType | undefined {
   return AtomicType.named(local);
 }
@@ -54,7 +57,7 @@ export function itemsOf(items: readonly Item[]): Sequence {
 
 /**
  * @param rows The four columns, one after the other.
- * @param strings As they are, or as JSON.
+ * @param strings As they are, or joined by `SEPARATOR`.
  * @param fields The fields of the tree that its constructor does not take.
  */
 export function treeOf(
@@ -69,7 +72,7 @@ export function treeOf(
   const [tags, parents, starts, ends] = [0, 1, 2, 3].map((i) =>
     new Int32Array(buffer, byteOffset + 4 * i * size, size)
   );
-  const values = typeof strings === "string" ? JSON.parse(strings) : strings;
+  const values = typeof strings === "string" ? strings.split(SEPARATOR) : strings;
   return Object.assign(new Tree({ tags, parents, starts, ends }, 0, names, scopes, values, source), fields);
 }
 

@@ -1,6 +1,7 @@
 /** What a run knows of the other threads that may help it. `threads/` has the rest. */
 import type { Sequence } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
+import type { Allocate } from "../model/tree/columns.ts";
 import type { Context, Frame } from "./context.ts";
 import type { MessageEvent } from "./run.ts";
 
@@ -29,6 +30,8 @@ export interface LoopToShare {
 }
 
 export interface Helpers {
+  /** Makes room for a source and its tree. Undefined where they cannot be shared. */
+  readonly allocate: Allocate | undefined;
   /** Undefined if the loop is to run on this thread alone. */
   share(loop: LoopToShare, context: Context): SharedLoop | undefined;
 }

@@ -1,13 +1,15 @@
 /** The main thread's side of a run that has workers: what each of them has been told, and what it has yet to be. */
 import { IdGenerator } from "../functions/ids.ts";
 import { Package } from "../instructions/components/package.ts";
+import type { Allocate } from "../model/tree/columns.ts";
 import type { Linkage } from "../runtime/component.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Helpers, LoopToShare, SharedLoop } from "../runtime/helpers.ts";
 import type { Run } from "../runtime/run.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import type { Chunk, Graph, Setup } from "./protocol.ts";
-import { canShareMemory, type Program, programOf, SharedObjects, unlessUnwritable } from "./shared_objects.ts";
+import { type Program, programOf, SharedObjects, unlessUnwritable } from "./shared_objects.ts";
+import { allocate, textAllocator } from "./shared_memory.ts";
 import type { Thread } from "./thread.ts";
 
 let runsMade = 0;
@@ -23,9 +25,10 @@ export class RunHelpers implements Helpers {
   turns = 0;
   /** Whether a loop is being shared. Those that the main thread meets inside it stay there. */
   isBusy = false;
+  readonly allocate: Allocate | undefined = textAllocator();
   private readonly id = runsMade++;
   private readonly told = new Map<Thread, Told>();
-  private readonly epoch = canShareMemory() ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
+  private readonly epoch = allocate && new Int32Array(new SharedArrayBuffer(4));
   /** The globals, documents, texts and numbered trees that have been looked at, whether or not they could be written. */
   private readonly seen = new Set<unknown>();
   private sharing: { readonly program: Program; readonly objects: SharedObjects } | undefined = undefined;

@@ -10,6 +10,7 @@ import { UserFunction } from "../instructions/components/user_function.ts";
 import { XsltError } from "../model/error.ts";
 import { newDocumentIdentity, NO_BYTES, Tree } from "../model/tree/tree.ts";
 import { type Graph, MOST_SHARED, type Update } from "./protocol.ts";
+import { allocate, shareable } from "./shared_memory.ts";
 import { programForm, threadSymbols, valueForm } from "./thread_forms.ts";
 
 /** A stylesheet as the workers get it. */
@@ -22,24 +23,6 @@ export interface Program {
   /** Whether something that a run computes only once may send a message, which each worker would then repeat. */
   readonly mayRepeatMessages: boolean;
   readonly hasAccumulators: boolean;
-}
-
-export const canShareMemory = (): boolean => typeof SharedArrayBuffer !== "undefined";
-
-function allocate(bytes: number): Uint8Array {
-  return canShareMemory() ? new Uint8Array(new SharedArrayBuffer(bytes)) : new Uint8Array(bytes);
-}
-
-/** The bytes in shared memory, unless the host's `TextDecoder` refuses that; each worker then gets a copy. */
-function shareable(bytes: Uint8Array): Uint8Array {
-  try {
-    new TextDecoder().decode(allocate(1));
-  } catch {
-    return new Uint8Array(bytes);
-  }
-  const copy = allocate(bytes.length);
-  copy.set(bytes);
-  return copy;
 }
 
 const programs = new WeakMap<Package, Program | undefined>();
@@ -97,8 +80,7 @@ export class SharedObjects {
   write(value: unknown, tree?: Tree): Graph {
     const attachments: Uint8Array[] = [];
     const writer = new GraphWriter(threadSymbols(), {
-      formOf: (part) =>
-        valueForm(part, { allocate: (bytes) => bytes < 4096 ? new Uint8Array(bytes) : allocate(bytes) }),
+      formOf: (part) => valueForm(part, { allocate }),
       outside: { size: this.size, idOf: (part) => part === tree ? undefined : this.idOf(part, tree) },
       attach: (array) => attachments.push(array) - 1,
     });

@@ -2,6 +2,7 @@ import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
+import type { Allocate } from "../model/tree/columns.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { ChunkResolver } from "./resolver.ts";
 
@@ -30,6 +31,8 @@ export interface ParseOptions {
   readonly stripsAllSpace?: boolean;
   /** Whether to leave out the attributes that the DTD gives by default. Its namespace declarations still count. */
   readonly omitsDefaults?: boolean;
+  /** For a tree that workers will read, which then need not be copied for them. */
+  readonly allocate?: Allocate;
   /** The code of the error for a malformed document. FODC0002 by default. */
   readonly errorCode?: string;
   /** Told when an external DTD subset is allowed but cannot be read. */

@@ -56,7 +56,7 @@ function parse(input: string | Uint8Array, options: ParseOptions, production: "d
   const bytes = xmlBytes(input, uri, options.errorCode ?? "FODC0002");
   checkSourceSize(bytes.length, options.limits, uri);
   checkHoldable(bytes.length, uri);
-  const builder = new TreeBuilder(uri, expectedRows(bytes)).startDocument();
+  const builder = new TreeBuilder(uri, expectedRows(bytes), options.allocate).startDocument();
   const parser = new ContentParser(new Scanner(new Source(bytes, uri), options), builder);
   parser[production]();
   const document = builder.finish();

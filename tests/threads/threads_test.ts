@@ -20,12 +20,12 @@ const loop = (body: string, select = "//a") =>
 const root = (body: string) => `<xsl:template match="/" expand-text="yes"><out>${body}</out></xsl:template>`;
 
 /** Starts two workers, and counts the items that they evaluate. */
-async function withWorkers(test: (workers: Workers, turns: () => number) => Promise<unknown>): Promise<void> {
+async function withWorkers(test: (workers: Workers, turns: () => number, helpers) => Promise<unknown>): Promise<void> {
   const workers = await createWorkers({ size: 2 }), help = workers.help.bind(workers);
   let last: { turns: number } | undefined;
   workers.help = (...args) => last = help(...args);
   try {
-    await test(workers, () => last?.turns ?? 0);
+    await test(workers, () => last?.turns ?? 0, () => last);
   } finally {
     workers.close();
   }
@@ -77,14 +77,9 @@ const CASES: [name: string, declarations: string, part: string, turns: number][]
     "<i>v24</i><j>s</j><j>t</j>",
     170,
   ],
+  ["empty values", root(loop(`<b q=""/><xsl:comment/>`, "1, 2") + loop(`<c q=""/>`, "1, 2")), `<!----><c q=""/>`, 4],
   [
-    "text that has to be escaped on its way back",
-    root(loop(`<b q='"\\{@n}'>\\u0041&#10;&#x2028;😀</b>`)),
-    `<b q="&#34;\\60">\\u0041\n`,
-    60,
-  ],
-  [
-    "a result with too much text to go as JSON",
+    "a result with too much text to go as one string",
     root(
       `<xsl:variable name="v">${
         loop(`<b>{fold-left(1 to ., 'x', function($s, $i) { $s || $s })}</b>`, "25, 1")
@@ -216,6 +211,26 @@ Deno.test("two threads give what one gives", async (context) =>
         }
       });
     }
+  }));
+
+Deno.test("a caller's text comes back whole, also with what no XML has", () =>
+  withWorkers(async (workers, turns) => {
+    const sheet = compile(stylesheet(`<xsl:param name="p"/>${root(loop(`<b q="{.}">{$p}</b>`, "$p, $p"))}`));
+    for (const p of ["a\0b", "é😀"]) {
+      const { output } = await transformAsync(sheet, "<a/>", { workers, params: { p }, output: { method: "text" } });
+      assertEquals([output, turns()], [p + p, 2]);
+    }
+  }));
+
+Deno.test("a large source is read into the memory that the workers share", () =>
+  withWorkers(async (workers, turns, helpers) => {
+    const source = new Blob([`<r>${`<a n="1">${"é".repeat(40)}</a><a n="2"/>`.repeat(500)}</r>`]);
+    const sheet = compile(stylesheet(root(loop(`{@n}{substring(., 40)}`))));
+    const { output } = await transformAsync(sheet, source, { workers, streamWindow: 100, output: { method: "text" } });
+    assertEquals([output, turns()], ["1é2".repeat(500), 1000]);
+    const [tree] = helpers().objects.trees, [text, { graph }] = helpers().objects.updates;
+    assert(tree.source.buffer instanceof SharedArrayBuffer && text.bytes === tree.source);
+    assert(tree.tags.buffer instanceof SharedArrayBuffer && graph.attachments[0].buffer === tree.tags.buffer);
   }));
 
 Deno.test("runs can share workers at the same time", () =>

@@ -28,14 +28,17 @@ export const IS_IDREFS = 16;
 /** `tag >>> NAME_SHIFT` is the index of the name. */
 export const NAME_SHIFT = 5;
 
+/** Makes room for so many bytes, in memory that other threads can read. */
+export type Allocate = (bytes: number) => Uint8Array;
+
 export class Columns {
   declare readonly tags: Int32Array;
   declare readonly parents: Int32Array;
   declare readonly starts: Int32Array;
   declare readonly ends: Int32Array;
 
-  constructor(readonly capacity: number) {
-    const buffer = new ArrayBuffer(capacity * 16);
+  constructor(readonly capacity: number, allocate?: Allocate) {
+    const buffer = allocate?.(capacity * 16).buffer ?? new ArrayBuffer(capacity * 16);
     this.tags = new Int32Array(buffer, 0, capacity);
     this.parents = new Int32Array(buffer, capacity * 4, capacity);
     this.starts = new Int32Array(buffer, capacity * 8, capacity);
@@ -66,9 +69,9 @@ let slab = new Columns(0);
 let slabUsed = 0;
 
 /** Columns to build a tree in. */
-export function borrowColumns(expectedRows: number): Columns {
+export function borrowColumns(expectedRows: number, allocate?: Allocate): Columns {
   return expectedRows > SCRATCH_ROWS
-    ? new Columns(expectedRows)
+    ? new Columns(expectedRows, allocate)
     : spares.pop() ?? new Columns(Math.max(expectedRows, FEWEST_ROWS));
 }
 

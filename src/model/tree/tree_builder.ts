@@ -4,6 +4,7 @@ import type { QName } from "../names/qname.ts";
 import { decodeSpan } from "../utf8.ts";
 import { Annotations, type TypeAnnotation } from "./annotations.ts";
 import {
+  type Allocate,
   ATTRIBUTE,
   borrowColumns,
   type Columns,
@@ -34,9 +35,9 @@ export class TreeBuilder extends Sink {
   private rawRuns: [row: number, start: number, end: number][] | undefined = undefined;
 
   /** @param expectedRows A generous guess saves copying: memory that is never written costs nothing. */
-  constructor(private readonly baseUri: string | undefined, expectedRows = 0) {
+  constructor(private readonly baseUri: string | undefined, expectedRows = 0, allocate?: Allocate) {
     super();
-    this.columns = borrowColumns(expectedRows);
+    this.columns = borrowColumns(expectedRows, allocate);
   }
 
   /** Makes room for this many rows in all. */

@@ -1,5 +1,6 @@
 import { checkSourceSize } from "../../model/limits.ts";
 import type { Task } from "../../model/task.ts";
+import type { Allocate } from "../../model/tree/columns.ts";
 import { checkedChunk, isChunk, joinChunks, kept } from "../../xml/chunks/joining.ts";
 import { checkHoldable } from "../../xml/parse.ts";
 import { readingError } from "../../xml/resolver.ts";
@@ -49,7 +50,7 @@ export function chunksOf(content: Chunk | Iterable<Chunk>, uri?: string): ChunkS
 }
 
 /** All that is left of a source, in one piece. */
-export function* readWhole(source: ChunkSource, budget: Budget): Task<Chunk> {
+export function* readWhole(source: ChunkSource, budget: Budget, allocate?: Allocate): Task<Chunk> {
   const chunks: Chunk[] = [], { size = 0, uri } = source;
   const check = (length: number): void => {
     checkSourceSize(length, budget.limits, uri);
@@ -59,7 +60,7 @@ export function* readWhole(source: ChunkSource, budget: Budget): Task<Chunk> {
   let start: Uint8Array, length = 0;
   try {
     check(size);
-    start = new Uint8Array(Math.max(0, size));
+    start = size > 0 && allocate?.(size) || new Uint8Array(Math.max(0, size));
     for (let chunk = yield* source.next(); chunk !== undefined; chunk = yield* source.next()) {
       check(length + chunk.length);
       budget.tick();
