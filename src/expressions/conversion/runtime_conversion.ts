@@ -14,7 +14,7 @@ import { type Evaluator, Expression } from "../expression.ts";
 import { ABSORBED, type Operand, type Requirement, usageOfConversion } from "../operand.ts";
 import { eachChecked } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
-import { atomizes, type Converter, converterFor, keeps } from "./value_converter.ts";
+import { atomizes, type Converter, keeps, locatedConverter } from "./value_converter.ts";
 
 /** The items whose typed value is their string value as an `xs:untypedAtomic`. */
 const UNTYPED_ITEMS = Kinds.DOCUMENT | Kinds.ELEMENT | Kinds.ATTRIBUTE | Kinds.TEXT | Kinds.UNTYPED;
@@ -52,14 +52,7 @@ export class RuntimeConversion extends Expression {
   }
 
   private converter(): Converter {
-    const convert = converterFor(this.requirement), { location } = this;
-    return (value) => {
-      try {
-        return convert(value);
-      } catch (error) {
-        throw located(error, location);
-      }
-    };
+    return locatedConverter(this.requirement, this.location);
   }
 
   override elaborateSequence(): Evaluator<Sequence> {

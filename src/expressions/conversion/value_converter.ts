@@ -5,7 +5,7 @@ import { cast } from "../../model/atomic/cast.ts";
 import { Double } from "../../model/atomic/floating.ts";
 import { UntypedAtomic } from "../../model/atomic/strings.ts";
 import { XdmMap } from "../../model/collections/map.ts";
-import { fail, XsltError } from "../../model/error.ts";
+import { fail, located, type Location, XsltError } from "../../model/error.ts";
 import { adapted, FunctionItem, type Signature } from "../../model/function_item.ts";
 import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { AtomicType, XS_DECIMAL, XS_DOUBLE, XS_FLOAT, XS_NUMERIC, XS_STRING } from "../../model/types/atomic_type.ts";
@@ -190,5 +190,17 @@ function functionCoercer(signature: Signature, { subject }: Requirement): ItemCo
     if (!(item instanceof FunctionItem) || item.arity !== signature.parameters.length) return undefined;
     if (isSameSignature(signature, item.signature)) return item;
     return adapted(item, signature, convertArguments, convertResult, item.name);
+  };
+}
+
+/** A converter whose errors say where they arose. */
+export function locatedConverter(requirement: Requirement, location: Location | undefined): Converter {
+  const convert = converterFor(requirement);
+  return (value) => {
+    try {
+      return convert(value);
+    } catch (error) {
+      throw located(error, location);
+    }
   };
 }

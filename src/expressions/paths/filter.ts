@@ -40,8 +40,8 @@ export function isPositional(predicate: Expression): boolean {
     (predicate.dependencies & (Depends.POSITION | Depends.SIZE)) > 0;
 }
 
-/** The closure that says whether the context item is selected. */
-function elaborateTest(predicate: Expression): Evaluator<boolean> {
+/** Elaborates to the predicate truth value (XPath 3.1 section 3.2.1). */
+export function elaboratePredicate(predicate: Expression): Evaluator<boolean> {
   const { location } = predicate;
   if (!predicate.type.item.overlaps(Kinds.NUMERIC)) return predicate.elaborateBoolean();
   const evaluate = predicate.elaborateSequence();
@@ -80,7 +80,7 @@ export class Filter extends Selection {
 
   /** The closure that tests every item of the base's value. */
   protected elaborateSearch(): (items: Sequence, context: Context) => Sequence {
-    const test = elaborateTest(this.predicate.expression);
+    const test = elaboratePredicate(this.predicate.expression);
     return (items, context) => {
       const size = count(items);
       if (size === 0) return EMPTY;
@@ -106,7 +106,7 @@ export class Filter extends Selection {
     if (this.base.expression.type.allowsMany) {
       return this.needsSize ? super.elaborateItem() : firstOf(this.elaborateScan());
     }
-    const base = this.base.expression.elaborateItem(), test = elaborateTest(this.predicate.expression);
+    const base = this.base.expression.elaborateItem(), test = elaboratePredicate(this.predicate.expression);
     return (context) => {
       const item = base(context);
       return item !== undefined && test(context.focusOn(item)) ? item : undefined;
@@ -115,7 +115,7 @@ export class Filter extends Selection {
 
   override elaborateScan(): Scanner {
     if (this.needsSize) return super.elaborateScan();
-    const base = this.base.expression.elaborateScan(), test = elaborateTest(this.predicate.expression);
+    const base = this.base.expression.elaborateScan(), test = elaboratePredicate(this.predicate.expression);
     return (context, visit) => {
       const inner = context.loop(0), { budget } = context.run;
       inner.position = 0;
@@ -135,7 +135,7 @@ export class Filter extends Selection {
 
   override elaborateResumable(): Resumable {
     const items = resumableLoop(this.base, this.needsSize), { readsContent } = this;
-    const test = resumableAs(this.predicate, elaborateTest);
+    const test = resumableAs(this.predicate, elaboratePredicate);
     const select = function* (inner: Context, consume: Consumer): Task {
       if (readsContent) inner.item = yield* wholeOf(inner.item!);
       if (yield* test(inner)) yield* emit(inner.item!, inner, consume);

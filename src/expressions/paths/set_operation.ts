@@ -2,8 +2,8 @@ import { count, EMPTY, isItem, type Item, type Sequence, toArray } from "../../m
 import { compareOrder, inDocumentOrder, type XdmNode } from "../../model/tree/node.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import { MANY, ONE, SequenceType, ZERO, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import { type Evaluator, Expression } from "../expression.ts";
-import type { Operand, Role } from "../operand.ts";
+import { BinaryExpression } from "../binary_expression.ts";
+import type { Evaluator, Expression } from "../expression.ts";
 import type { Selects, StreamTraits } from "../resumable/stream_traits.ts";
 import { Nodes } from "../traits.ts";
 import { StepUnion } from "./step_union.ts";
@@ -67,15 +67,10 @@ function elaborateSorted(operand: Expression): Evaluator<Sequence> {
 }
 
 /** `union` or `|`, `intersect` and `except` (XPath 3.1 section 3.4.2). */
-export class SetOperation extends Expression {
-  readonly left: Operand;
-  readonly right: Operand;
-
-  constructor(readonly operator: SetOperator, left: Expression, right: Expression) {
-    super();
-    const role: Role = { usage: "transmission", required: { type: NODES, subject: `Each operand of "${operator}"` } };
-    this.left = this.operand(left, role);
-    this.right = this.operand(right, role);
+export class SetOperation extends BinaryExpression<SetOperator> {
+  constructor(operator: SetOperator, left: Expression, right: Expression) {
+    const required = { type: NODES, subject: `Each operand of "${operator}"` };
+    super(operator, left, right, { usage: "transmission", required });
   }
 
   protected override inferType(): SequenceType {
@@ -85,17 +80,9 @@ export class SetOperation extends Expression {
   }
 
   override get properties(): number {
-    const left = this.left.expression, right = this.right.expression;
+    const [left, right] = this.sides;
     if (this.operator !== "union") return left.properties | Nodes.SORTED;
     return (left.properties & right.properties & (Nodes.IN_SUBTREE | Nodes.IN_TREE)) | Nodes.SORTED;
-  }
-
-  protected override label(): string {
-    return this.operator;
-  }
-
-  override toString(): string {
-    return `(${this.left.expression} ${this.operator} ${this.right.expression})`;
   }
 
   protected override specialize(): Expression {
@@ -103,7 +90,7 @@ export class SetOperation extends Expression {
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    const sides = [this.left.expression, this.right.expression];
+    const { sides } = this;
     if (this.operator !== "union" || !sides.every(({ properties }) => properties & Nodes.SORTED)) {
       return super.elaborateItem();
     }

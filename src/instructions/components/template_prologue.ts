@@ -1,4 +1,4 @@
-import { type Converter, converterFor, keeps } from "../../expressions/conversion/value_converter.ts";
+import { type Converter, keeps, locatedConverter } from "../../expressions/conversion/value_converter.ts";
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
@@ -10,7 +10,7 @@ import { Depends } from "../../expressions/traits.ts";
 import type { Variable } from "../../expressions/variable.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
 import { describe } from "../../model/accessors.ts";
-import { fail, located } from "../../model/error.ts";
+import { fail } from "../../model/error.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { ANY_ITEM, SequenceType } from "../../model/types/sequence_type.ts";
@@ -44,14 +44,7 @@ function converterOf(
   code: string,
 ): Converter | undefined {
   if (type.subsumes(SequenceType.ANY)) return undefined;
-  const convert = converterFor({ type, code, subject: `The ${what} of the parameter $${variable.name}` });
-  return (value) => {
-    try {
-      return convert(value);
-    } catch (error) {
-      throw located(error, location);
-    }
-  };
+  return locatedConverter({ type, code, subject: `The ${what} of the parameter $${variable.name}` }, location);
 }
 
 /** The default is converted at run time, since one that does not fit is an error only if it is used. */

@@ -1,11 +1,10 @@
 import { ContextSize } from "../../../expressions/context_item.ts";
-import type { Evaluator, Expression } from "../../../expressions/expression.ts";
+import type { Expression } from "../../../expressions/expression.ts";
 import { Literal } from "../../../expressions/literal.ts";
 import type { Operand } from "../../../expressions/operand.ts";
-import { Filter, isPositional } from "../../../expressions/paths/filter.ts";
-import { verdictOf } from "../../../expressions/paths/positional_filter.ts";
+import { elaboratePredicate, Filter, isPositional } from "../../../expressions/paths/filter.ts";
 import { XdmNode } from "../../../model/tree/node.ts";
-import { type ItemType, Kinds } from "../../../model/types/item_type.ts";
+import type { ItemType } from "../../../model/types/item_type.ts";
 import { memoized } from "./node_memo.ts";
 import {
   IN_PATTERN,
@@ -19,16 +18,6 @@ import {
 
 /** For a later position than this, listing the siblings once is cheaper than counting back from each. */
 const LONGEST_LOOK_BACK = 8;
-
-/** Elaborates to the predicate truth value (XPath 3.1 section 3.2.1). */
-export function elaboratePredicate(predicate: Expression): Evaluator<boolean> {
-  if (!predicate.type.item.overlaps(Kinds.NUMERIC)) return predicate.elaborateBoolean();
-  const evaluate = predicate.elaborateSequence();
-  return (context) => {
-    const verdict = verdictOf(evaluate(context), predicate.location);
-    return verdict === true || verdict === context.position;
-  };
-}
 
 /** `base[predicate]`. A positional predicate needs a base of height 0 or 1, whose nodes are one or are siblings. */
 export class FilteredPattern extends NodeTerm {

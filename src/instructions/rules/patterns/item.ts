@@ -1,9 +1,9 @@
 import type { Expression } from "../../../expressions/expression.ts";
 import type { Operand } from "../../../expressions/operand.ts";
+import { elaboratePredicate } from "../../../expressions/paths/filter.ts";
 import { AtomicType, XS_NUMERIC } from "../../../model/types/atomic_type.ts";
 import { type ItemType, Kinds } from "../../../model/types/item_type.ts";
 import { NodeType } from "../../../model/types/node_type.ts";
-import { elaboratePredicate } from "./filtered.ts";
 import { priorityOfTest } from "./step.ts";
 import { IN_PATTERN, type Matcher, PatternTerm } from "./term.ts";
 
