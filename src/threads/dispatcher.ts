@@ -14,7 +14,8 @@ import { packItems } from "./thread_forms.ts";
 
 /** Enough that a worker never waits for the main thread, and so few that the results in hand stay small. */
 const CHUNKS_PER_THREAD = 3;
-const LONGEST_CHUNK = 256;
+/** Each reply takes a core from a worker for a moment, so chunks are long where their results are small. */
+const LONGEST_CHUNK = 1024, REPLY_BYTES = 1 << 20;
 
 /** After this many items in a row that no worker could finish, ever longer stretches are not offered to them. */
 const PATIENCE = 4;
@@ -35,6 +36,8 @@ export class Dispatcher implements SharedLoop {
   private readonly size: number;
   private readonly sent: Sent[] = [];
   private chunksSent = 0;
+  /** The most items for a chunk. It is cautious until a reply has shown how large their results are. */
+  private longest = 64;
   /** The index of the item that is next, and of the first that a worker may be given. */
   private index = 0;
   private unsent = 0;
@@ -65,7 +68,7 @@ export class Dispatcher implements SharedLoop {
     this.fill();
     const chunk = sent.at(0);
     if (!chunk || !(chunk.reply || (yield* this.awaited(chunk)))) return undefined;
-    chunk.turns ??= turnsOf(this.helpers.objects.read(chunk.reply!) as Outcomes);
+    chunk.turns ??= this.read(chunk.reply!);
     const turn = chunk.turns[index - chunk.start];
     this.misses = turn ? 0 : this.misses + 1;
     if (turn) this.helpers.turns++;
@@ -76,6 +79,12 @@ export class Dispatcher implements SharedLoop {
   close(): void {
     this.restartAt(this.size);
     this.helpers.isBusy = false;
+  }
+
+  private read(reply: Graph): (Turn | undefined)[] {
+    const turns = turnsOf(this.helpers.objects.read(reply) as Outcomes);
+    this.longest = Math.min(Math.ceil((turns.length || 1) * REPLY_BYTES / reply.bytes.length), LONGEST_CHUNK);
+    return turns;
   }
 
   private restartAt(index: number): void {
@@ -125,7 +134,7 @@ export class Dispatcher implements SharedLoop {
     const { helpers, threads, sent, size, written } = this, most = CHUNKS_PER_THREAD * threads.length;
     while (sent.length < most && this.unsent < size) {
       // Chunks shrink towards the end, so that the workers finish together.
-      const start = this.unsent, end = start + Math.min(Math.ceil((size - start) / (2 * most)), LONGEST_CHUNK);
+      const start = this.unsent, end = start + Math.min(Math.ceil((size - start) / (2 * most)), this.longest);
       const items = written &&
         unlessUnwritable(() => helpers.objects.write(packItems(toArray(slice(this.loop.items, start, end)))));
       if (!items) {

@@ -233,6 +233,22 @@ Deno.test("a large source is read into the memory that the workers share", () =>
     assert(tree.tags.buffer instanceof SharedArrayBuffer && graph.attachments[0].buffer === tree.tags.buffer);
   }));
 
+Deno.test("chunks are long where the results are small, and short where they are large", () =>
+  withWorkers(async (workers) => {
+    const starts: number[] = [];
+    for (const thread of workers.threads) {
+      const request = thread.request.bind(thread);
+      thread.request = (service, body) => (service === "chunk" && starts.push(body.start), request(service, body));
+    }
+    const longestLateChunk = async (size: number, result: string) => {
+      starts.length = 0;
+      await transformAsync(stylesheet(root(loop(`<b>${result}</b>`, `1 to ${size}`))), "<a/>", { workers });
+      return Math.max(...starts.slice(7).map((start, i) => start - starts[i + 6]));
+    };
+    assertEquals(await longestLateChunk(20_000, "x"), 1024);
+    assertEquals(await longestLateChunk(800, "x".repeat(100_000)), 11);
+  }));
+
 Deno.test("runs can share workers at the same time", () =>
   withWorkers(async (workers) => {
     const sheets = ["@n", "@k", "."].map((select) => compile(stylesheet(root(loop(`{${select}},`)))));
