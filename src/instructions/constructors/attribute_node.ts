@@ -1,30 +1,24 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { stringValue } from "../../model/accessors.ts";
-import { type QName, XML_ID } from "../../model/names/qname.ts";
+import { XML_ID } from "../../model/names/qname.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { leafNode, NO_NAME } from "../../model/tree/small_trees.ts";
 import { collapse } from "../../model/whitespace.ts";
 import { dropMisplaced } from "../../runtime/recovery.ts";
 import type { Typing } from "../../schema/aware/typing.ts";
-import { NodeConstructor } from "./node_constructor.ts";
-import { fixedName, nameOf } from "./node_name.ts";
+import { NamedNode } from "./named_node.ts";
+import { nameOf } from "./node_name.ts";
 import { fixedString, SimpleContent, stringOf } from "./simple_content.ts";
 
 /** Makes an attribute: `xsl:attribute` (XSLT 11.3), or an attribute of a literal result element. */
-export class AttributeNode extends NodeConstructor {
-  private readonly name: Operand;
+export class AttributeNode extends NamedNode {
   private readonly value: Operand;
 
-  /** `name` gives one `xs:QName`, and `value` one string. */
+  /** `value` gives one string. */
   constructor(name: Expression, value: Expression, private readonly validation?: Typing) {
-    super(ATTRIBUTE);
-    this.name = this.operand(name, ABSORBED);
+    super(ATTRIBUTE, name);
     this.value = this.operand(value, ABSORBED);
-  }
-
-  protected override get fixedName(): QName | undefined {
-    return fixedName(this.name);
   }
 
   override elaboratePush(): Pusher {

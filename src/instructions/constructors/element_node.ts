@@ -10,8 +10,8 @@ import type { Task } from "../../model/task.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
 import { NO_NAME } from "../../model/tree/small_trees.ts";
 import type { Typing } from "../../schema/aware/typing.ts";
-import { NodeConstructor } from "./node_constructor.ts";
-import { fixedName, nameOf } from "./node_name.ts";
+import { NamedNode } from "./named_node.ts";
+import { nameOf } from "./node_name.ts";
 
 /** What is fixed about a new element, besides its name. */
 export interface ElementOptions {
@@ -35,19 +35,13 @@ function end(out: Receiver, name: QName): void {
 }
 
 /** Makes an element: a literal result element (XSLT 11.1) or `xsl:element` (11.2). */
-export class ElementNode extends NodeConstructor {
-  private readonly name: Operand;
+export class ElementNode extends NamedNode {
   readonly content: Operand;
 
   /** @param name Gives one `xs:QName`. */
   constructor(name: Expression, content: Expression, private readonly options: ElementOptions) {
-    super(ELEMENT);
-    this.name = this.operand(name, ABSORBED);
+    super(ELEMENT, name);
     this.content = this.operand(content, ABSORBED);
-  }
-
-  protected override get fixedName(): QName | undefined {
-    return fixedName(this.name);
   }
 
   override elaboratePush(): Pusher {
