@@ -6,10 +6,11 @@ import { simpleContent } from "../../instructions/constructors/simple_content.ts
 import { exsltParameters } from "../../instructions/results/parameter_sources.ts";
 import { ExsltDocument, RedirectWrite } from "../../instructions/results/result_document.ts";
 import { later, madeBy } from "../../model/recipe.ts";
-import { isVendorParameter, PARAMETER_NAMES } from "../../serialize/parameters.ts";
+import { PARAMETER_NAMES } from "../../serialize/parameters.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { OutputDefinitions } from "../packages/output_definitions.ts";
 import { StyleElement } from "../style_element.ts";
+import { vendorAttributes } from "./output.ts";
 
 /** EXSLT's `exsl:document` and its namesakes. It takes nothing from `xsl:output`, and an empty attribute is not set. */
 export class ExsltDocumentElement extends StyleElement {
@@ -23,9 +24,7 @@ export class ExsltDocumentElement extends StyleElement {
       const template = attributes.optional(name)?.valueTemplate();
       if (template) this.templates.set(name, template);
     }
-    for (const attribute of this.dialect.vendorOutput ? attributes.all : []) {
-      if (isVendorParameter(attribute.name)) this.templates.set(attribute.name.key, attribute.valueTemplate());
-    }
+    for (const it of vendorAttributes(attributes, this.dialect)) this.templates.set(it.name.key, it.valueTemplate());
   }
 
   override compile(): Expression {

@@ -1,4 +1,5 @@
 import { loadParameterDocument } from "../../instructions/results/parameter_document.ts";
+import type { Dialect } from "../../model/dialect.ts";
 import { located } from "../../model/error.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import {
@@ -30,6 +31,11 @@ export function readParameterAttribute(name: string, attribute: Attribute, names
   }
 }
 
+/** The attributes that give another processor's serialization parameters, in a dialect that reads those. */
+export function vendorAttributes({ all }: AttributeReader, { vendorOutput }: Dialect): Attribute[] {
+  return vendorOutput ? all.filter(({ name }) => isVendorParameter(name)) : [];
+}
+
 /** `xsl:output` (XSLT 26). */
 export class OutputElement extends Declaration {
   parameters: OutputParameters = {};
@@ -54,13 +60,11 @@ export class OutputElement extends Declaration {
         );
       }
     }
-    for (const { name, value } of this.dialect.vendorOutput ? attributes.all : []) {
-      if (isVendorParameter(name)) {
-        this.parameters = mergeParameters(
-          this.parameters,
-          readVendorParameter(name.key, value, this.node.namespaces, "XTSE0020"),
-        );
-      }
+    for (const { name, value } of vendorAttributes(attributes, this.dialect)) {
+      this.parameters = mergeParameters(
+        this.parameters,
+        readVendorParameter(name.key, value, this.node.namespaces, "XTSE0020"),
+      );
     }
     this.characterMaps = attributes.optional("use-character-maps");
     const reference = attributes.optional("parameter-document")?.token();

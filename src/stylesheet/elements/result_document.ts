@@ -6,14 +6,14 @@ import { resultParameters } from "../../instructions/results/parameter_sources.t
 import { ResultDocument } from "../../instructions/results/result_document.ts";
 import { later, madeBy } from "../../model/recipe.ts";
 import { Typing } from "../../schema/aware/typing.ts";
-import { isVendorParameter, PARAMETER_NAMES } from "../../serialize/parameters.ts";
+import { PARAMETER_NAMES } from "../../serialize/parameters.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import { readValidation } from "../attributes/validation_attributes.ts";
 import { CharacterMaps } from "../packages/character_maps.ts";
 import { OutputDefinitions } from "../packages/output_definitions.ts";
 import { StyleElement } from "../style_element.ts";
-import { readParameterAttribute } from "./output.ts";
+import { readParameterAttribute, vendorAttributes } from "./output.ts";
 
 /** `xsl:result-document` (XSLT 25.1). */
 export class ResultDocumentElement extends StyleElement {
@@ -44,9 +44,7 @@ export class ResultDocumentElement extends StyleElement {
       if (fixedString(template) === attribute.value) readParameterAttribute(name, attribute, this.node.namespaces);
       this.templates.set(name, template);
     }
-    for (const attribute of this.dialect.vendorOutput ? attributes.all : []) {
-      if (isVendorParameter(attribute.name)) this.templates.set(attribute.name.key, attribute.valueTemplate());
-    }
+    for (const it of vendorAttributes(attributes, this.dialect)) this.templates.set(it.name.key, it.valueTemplate());
   }
 
   override compile(): Expression {
