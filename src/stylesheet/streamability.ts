@@ -4,10 +4,11 @@ import type { Applicable } from "../instructions/components/accumulator.ts";
 import type { AttributeSet } from "../instructions/components/attribute_set.ts";
 import type { UserFunction } from "../instructions/components/user_function.ts";
 import { juteCode, XsltError } from "../model/error.ts";
-import { describeAssessment, Unstreamable } from "../streaming/analysis/assessment.ts";
+import { describeAssessment } from "../streaming/analysis/assessment.ts";
 import { Claim, type Claimant } from "../streaming/analysis/claims.ts";
 import type { Guarantee } from "../streaming/analysis/guarantees.ts";
 import { Survey } from "../streaming/analysis/scope.ts";
+import { Unstreamable } from "../streaming/unstreamable.ts";
 import type { Declaration } from "./declaration.ts";
 import type { StyleElement } from "./style_element.ts";
 

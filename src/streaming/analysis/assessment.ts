@@ -1,7 +1,8 @@
 /** The terms of the streamability analysis (XSLT 19.4 to 19.7). */
 import type { Expression } from "../../expressions/expression.ts";
-import { type Location, quote } from "../../model/error.ts";
+import { quote } from "../../model/error.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
+import { Unstreamable } from "../unstreamable.ts";
 
 /** How the streamed nodes in a value stand to one another. A construct that would be roaming is {@link Unstreamable}. */
 export type Posture = "grounded" | "climbing" | "striding" | "crawling";
@@ -34,13 +35,6 @@ export function describeAssessment({ posture, consumes }: Assessment): string {
 export function followedBy(first: Assessment, second: Assessment): Assessment {
   const cause = first.consumes ? first.cause : second.cause ?? first.cause;
   return { ...second, consumes: first.consumes || second.consumes, cause };
-}
-
-/** Says that a construct is roaming and free-ranging, which then holds for all that it is in. */
-export class Unstreamable extends Error {
-  constructor(readonly reason: string, public location: Location | undefined) {
-    super(reason);
-  }
 }
 
 /** @param place The expression at fault. By default it is the one being assessed. */

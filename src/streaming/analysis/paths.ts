@@ -15,6 +15,7 @@ import { XS_NUMERIC } from "../../model/types/atomic_type.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
 import { NODE_OF_KIND, NodeType } from "../../model/types/node_type.ts";
 import { unionOf } from "../../model/types/sequence_type.ts";
+import { Unstreamable } from "../unstreamable.ts";
 import { assess } from "./assess.ts";
 import {
   type Assessment,
@@ -24,7 +25,6 @@ import {
   PARENTS,
   type Posture,
   requireMotionless,
-  Unstreamable,
   unstreamable,
 } from "./assessment.ts";
 import { focusedOn, type Scope } from "./scope.ts";

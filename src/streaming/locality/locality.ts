@@ -9,9 +9,10 @@ import type { Mode } from "../../instructions/rules/mode.ts";
 import { isStackOverflow, XsltError } from "../../model/error.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Component, Target } from "../../runtime/component.ts";
+import { Unstreamable } from "../unstreamable.ts";
 import { Flow, layersOf, rulesOf } from "./flow.ts";
 import { Gain } from "./gain.ts";
-import { type Obstacle, Refusal, refuse } from "./obstacle.ts";
+import { type Obstacle, refuse } from "./obstacle.ts";
 import { From, narrow, readContent } from "./origins.ts";
 import { followPattern } from "./patterns.ts";
 import { Reach } from "./reach.ts";
@@ -32,7 +33,7 @@ function findObstacle(compiled: Package, mode: Component<Mode>): Obstacle | unde
     new Gain().apply(initial, 0);
     return undefined;
   } catch (error) {
-    if (error instanceof Refusal) return { reason: error.reason, location: error.location };
+    if (error instanceof Unstreamable) return { reason: error.reason, location: error.location };
     if (isStackOverflow(error)) return { reason: "the stylesheet is nested too deeply to tell", location: undefined };
     if (!(error instanceof XsltError)) throw error;
     const { module, line, column } = error;

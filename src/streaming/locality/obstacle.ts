@@ -1,4 +1,5 @@
 import type { Location } from "../../model/error.ts";
+import { Unstreamable } from "../unstreamable.ts";
 
 /** Why a source is not streamed unasked. */
 export interface Obstacle {
@@ -7,14 +8,7 @@ export interface Obstacle {
   readonly location: Location | undefined;
 }
 
-/** Ends a proof at its first obstacle. */
-export class Refusal extends Error implements Obstacle {
-  constructor(readonly reason: string, public location: Location | undefined) {
-    super(reason);
-  }
-}
-
 /** Ends the proof. Without a location, the obstacle gets that of the nearest construct that has one. */
 export function refuse(reason: string, location?: Location): never {
-  throw new Refusal(reason, location);
+  throw new Unstreamable(reason, location);
 }

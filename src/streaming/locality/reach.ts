@@ -35,8 +35,9 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Linkage, Target } from "../../runtime/component.ts";
 import { Pattern } from "../../instructions/rules/pattern.ts";
+import { Unstreamable } from "../unstreamable.ts";
 import type { Flow } from "./flow.ts";
-import { Refusal, refuse } from "./obstacle.ts";
+import { refuse } from "./obstacle.ts";
 import { alongAxis, compareIdentities, From, itemOf, narrow, readContent, rootOf } from "./origins.ts";
 import { followPattern } from "./patterns.ts";
 
@@ -60,7 +61,7 @@ export class Reach {
         this.ofInstruction(expression, focus) ?? this.byRoles(expression, focus);
       return narrow(origins, expression.type.item);
     } catch (error) {
-      if (error instanceof Refusal) error.location ??= expression.location;
+      if (error instanceof Unstreamable) error.location ??= expression.location;
       throw error;
     }
   }
