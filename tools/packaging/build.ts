@@ -13,8 +13,13 @@ export const CONFIG = JSON.parse(readFileSync(`${ROOT}/deno.json`, "utf8"));
  * and a larger young generation would only be more memory to touch for the first time.
  */
 const HEAP_SIZES = "--min-semi-space-size=4,--max-semi-space-size=4,--initial-old-space-size=128";
+/**
+ * V8's last compiler takes a function only once it has run twenty times as long as usual. A run of a second or less
+ * ends before that work pays, and meanwhile shares its cores with it; the compiler before it is not delayed.
+ */
+const LATE_OPTIMIZING = "--invocation-count-for-turbofan=60000";
 /** How Deno runs the installed command. While it streams it collects garbage itself, sooner than those sizes would. */
-export const DENO_FLAGS = `--allow-all --no-config --v8-flags=${HEAP_SIZES},--expose-gc`;
+export const DENO_FLAGS = `--allow-all --no-config --v8-flags=${HEAP_SIZES},${LATE_OPTIMIZING},--expose-gc`;
 
 /** The import map that the launcher adds where JSR cannot be reached. */
 const LAUNCHER_FLAGS = Deno.env.get("DENOW_FLAGS")?.split(" ") ?? [];
