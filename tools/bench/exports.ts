@@ -3,20 +3,17 @@ import { readFileSync } from "node:fs";
 import { orders } from "./data.ts";
 import { htmlContent, portableHtmlJob } from "./docbook.ts";
 import { COMMANDS, installedJute, type Transformation } from "./engines.ts";
-import { HERE, processTime, run, SCRATCH, scratchFile } from "./tools.ts";
+import { HERE, processTimes, run, SCRATCH, scratchFile } from "./tools.ts";
 import { validator } from "./validator.ts";
-import { bestOfTurns, essence, measureRow, message, requireSameResults, row, type Settings } from "./workloads.ts";
+import { essence, measureRow, message, requireSameResults, row, type Settings } from "./workloads.ts";
 
 type Job = Omit<Transformation, "output">;
 
 /** The times of some commands, whose results must be the same. */
 function times(runs: [engine: string, job: Job][], settings: Settings, contentOf = essence): number[] {
   const outputs = runs.map((_, i) => `${SCRATCH}/export.${i}.out`);
-  const values = bestOfTurns(
-    runs,
-    settings,
-    ([engine, job], i) => processTime(COMMANDS[engine]({ ...job, output: outputs[i] }), settings.runs),
-  );
+  const commands = runs.map(([engine, job], i) => COMMANDS[engine]({ ...job, output: outputs[i] }));
+  const values = processTimes(commands, settings.runs);
   requireSameResults(outputs, contentOf);
   return values;
 }

@@ -2,7 +2,7 @@
 import { appendFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { orders } from "./data.ts";
 import { COMMANDS } from "./engines.ts";
-import { HERE, processTime, run, SCRATCH, withPeakMemory } from "./tools.ts";
+import { HERE, processTimes, run, SCRATCH, withPeakMemory } from "./tools.ts";
 import { measureRow, row, type Settings } from "./workloads.ts";
 
 const STYLESHEETS = ["edit", "totals", "burst", "sparse", "identity"];
@@ -60,7 +60,7 @@ export function largeTime(settings: Settings): void {
       measureRow(name, settings, () => {
         // Java's own limit is a quarter of the memory, which would make Saxon collect garbage more than it need.
         const saxon = command("saxon", name).toSpliced(1, 0, "-XX:MaxRAMPercentage=75", "-XX:+UseParallelGC");
-        const [peer, jute] = [saxon, command("jute", name)].map((each) => processTime(each, settings.runs) / 1000);
+        const [peer, jute] = processTimes([saxon, command("jute", name)], settings.runs).map((ms) => ms / 1000);
         run(["cmp", `${OUTPUT}/saxon.out`, `${OUTPUT}/jute.out`]);
         return [peer, jute, jute / peer];
       });

@@ -58,8 +58,8 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   --only ROW,...    Measure only these rows
   --scale N         Multiply the sizes (default 1)
   --seconds N       How long to repeat a warm transformation (default 8)
-  --runs N          How often to time a whole process (default 5)
-  --rounds N        How many turns each side of a comparison gets, of which its best counts (default 3)
+  --runs N          How often to time each whole process, of which the median counts (default 5)
+  --rounds N        How many turns each side of any other comparison gets, of which its best counts (default 3)
 
 The peers and DocBook come from Debian and npm, and are fetched on first use. Scratch files go to $JUTE_SCRATCH, or else
 to jute-bench in the temporary folder.`;

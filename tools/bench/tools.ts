@@ -39,15 +39,19 @@ export function unpackedDebian(debianPackage: string): string {
   return folder;
 }
 
-/** The median wall-clock milliseconds of a whole process, after one run that fills the caches. */
-export function processTime(command: readonly string[], runs: number): number {
-  run(command);
-  const times = Array.from({ length: runs }, () => {
+/**
+ * The median wall-clock milliseconds of each command as a whole process, after one run that fills the caches. They
+ * alternate run by run, so that a slow spell of the machine falls on all alike.
+ */
+export function processTimes(commands: readonly (readonly string[])[], runs: number): number[] {
+  const time = (command: readonly string[]) => {
     const start = performance.now();
     run(command);
     return performance.now() - start;
-  });
-  return times.sort((a, b) => a - b)[runs >> 1];
+  };
+  commands.forEach(time);
+  const turns = Array.from({ length: runs }, () => commands.map(time));
+  return commands.map((_, i) => turns.map((turn) => turn[i]).sort((a, b) => a - b)[runs >> 1]);
 }
 
 /** Runs a command, and returns its output and its peak resident memory in bytes. */

@@ -5,7 +5,7 @@ import { compileSchema } from "../../mod.ts";
 import { damaged, randomBelow } from "../../tests/schema/damage.ts";
 import { orders } from "./data.ts";
 import { installedJute, WARM_JVM } from "./engines.ts";
-import { fromDebian, HERE, processTime, run, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
+import { fromDebian, HERE, processTimes, run, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
 import { bestOfTurns, measureRow, row, type Settings } from "./workloads.ts";
 
 const SHOP = `${HERE}/workloads/shop.xsd`, DAMAGED_COPIES = 1000;
@@ -45,15 +45,13 @@ function warmTime(file: string, seconds: number): number {
 /** 100 MB against xmllint as a process and against the JDK warm, and the peak memory on 3 GB. */
 export function validation(settings: Settings): void {
   const jute = (file: string) => [installedJute(), "validate", SHOP, file], { scale, runs, seconds } = settings;
-  const compare = (...sides: (() => number)[]) => {
-    const [peer, own] = bestOfTurns(sides, settings, (measure) => measure());
-    return [peer, own, peer / own];
-  };
+  const cells = ([peer, own]: number[]) => [peer, own, peer / own];
+  const compare = (...sides: (() => number)[]) => cells(bestOfTurns(sides, settings, (measure) => measure()));
   row("", "peer ms", "jute ms", "peer/jute");
   measureRow("xmllint", settings, () =>
     withShop(100 * scale, (file) => {
       const xmllint = [fromDebian("libxml2-utils", "/usr/bin/xmllint"), "--noout", "--stream", "--schema", SHOP, file];
-      return compare(() => processTime(xmllint, runs), () => processTime(jute(file), runs));
+      return cells(processTimes([xmllint, jute(file)], runs));
     }));
   measureRow(
     "jdk",
@@ -113,7 +111,7 @@ export function realSchemas(settings: Settings): void {
       const different = differing.filter((i) => !verdicts[i].endsWith("value for 'anyURI'.")).map((i) => files[i]);
       for (const file of different) console.log(`The verdicts differ on ${file}`);
       if (different.length > 0) Deno.exitCode = 1;
-      const time = processTime([installedJute(), "validate", xsd], settings.runs);
+      const [time] = processTimes([[installedJute(), "validate", xsd]], settings.runs);
       return [
         time,
         `${files.length}`,

@@ -4,7 +4,7 @@ import { orders } from "./data.ts";
 import { htmlContent, portableHtmlJob } from "./docbook.ts";
 import { COMMANDS, installedJute, PROJECT, type Transformation } from "./engines.ts";
 import { validator } from "./validator.ts";
-import { processTime, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
+import { processTimes, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
 import {
   bestOfTurns,
   essence,
@@ -27,11 +27,11 @@ function header(settings: Settings, unit: string): void {
 }
 
 /** The cells of a row: a measure of each engine's command, and then Jute's as a multiple of each peer's. */
-function compare(job: Job, settings: Settings, measure: (command: string[]) => number, contentOf = essence) {
+function compare(job: Job, settings: Settings, measure: (commands: string[][]) => number[], contentOf = essence) {
   const peers = peersOf(settings), engines = [...peersFor(job.stylesheet, peers), "jute"];
   const outputs = engines.map((engine) => `${SCRATCH}/process.${engine}.out`);
-  const best = bestOfTurns(engines, settings, (engine, i) => measure(COMMANDS[engine]({ ...job, output: outputs[i] })));
-  const values = Object.fromEntries(engines.map((engine, i) => [engine, best[i]]));
+  const measures = measure(engines.map((engine, i) => COMMANDS[engine]({ ...job, output: outputs[i] })));
+  const values = Object.fromEntries(engines.map((engine, i) => [engine, measures[i]]));
   requireSameResults(outputs, contentOf);
   return [
     ...[...peers, "jute"].map((engine) => values[engine]),
@@ -40,13 +40,13 @@ function compare(job: Job, settings: Settings, measure: (command: string[]) => n
 }
 
 export function wholeProcess(settings: Settings): void {
-  const time = (command: string[]) => processTime(command, settings.runs);
+  const time = (commands: string[][]) => processTimes(commands, settings.runs);
   const source = scratchFile("message.xml", message());
   row("", "empty Deno ms", "jute ms", "jute/Deno");
   measureRow("example", settings, () => {
     const example = ["xsl", "xml"].map((type) => `${PROJECT}/examples/invoice/invoice.${type}`);
     const emptyProgram = [Deno.execPath(), "run", "--no-config", scratchFile("empty.js", "")];
-    const [empty, jute] = bestOfTurns([emptyProgram, [installedJute(), ...example]], settings, time);
+    const [empty, jute] = time([emptyProgram, [installedJute(), ...example]]);
     return [empty, jute, jute / empty];
   });
   header(settings, "ms");
@@ -64,6 +64,7 @@ export function memory(settings: Settings): void {
   measureRow("report", settings, () => {
     const source = scratchFile("source.xml", orders(10 * settings.scale));
     const multiple = (command: string[]) => withPeakMemory(command).bytes / statSync(source).size;
-    return compare({ stylesheet: stylesheetNamed("report"), source }, settings, multiple);
+    const job = { stylesheet: stylesheetNamed("report"), source };
+    return compare(job, settings, (commands) => bestOfTurns(commands, settings, multiple));
   });
 }
