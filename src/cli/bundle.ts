@@ -7,6 +7,7 @@ import type { Flags } from "./flags.ts";
 import { print, STANDARD_STREAMS } from "./host.ts";
 import { fileUrl, parentOf, realUri, shown, statOf, uriOf } from "./paths.ts";
 import type { CommandResolver, Found, Reader } from "./reader.ts";
+import { warnOfRunFlags } from "./run_flags.ts";
 import { local, type Session } from "./session.ts";
 import { standaloneText } from "./standalone/module.ts";
 import { referencesIn } from "./static_documents.ts";
@@ -28,7 +29,7 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
   );
   const main = collector.keep(uri, "stylesheet", await session.reader.named(uri, "stylesheet"))!;
   if (isExport(main.content)) usageError(`${shown(uri)} is an export. Bundle the stylesheet that it was made from`);
-  await session.stylesheet(uri, collector.resolver);
+  warnOfRunFlags("A bundle", flags, await session.stylesheet(uri, collector.resolver));
   collector.keptLately.clear();
   for (const file of flags.include.map(uriOf)) collector.keep(file, "text", await session.reader.named(file, "file"));
   try {

@@ -52,6 +52,12 @@ export function moduleText(
     ...params(flags["xpath-param"], (xpath) => `evaluateValue(${xpath})`),
     ...params([...flags.param, ...flags["static-param"]], (text) => `XdmValue.of("xs:untypedAtomic", ${text})`),
   ];
+  const rarer = Object.entries({
+    dialect: flags.dialect,
+    streamingFallback: flags["no-streaming-fallback"] ? false : undefined,
+    xincludeModules: flags["xinclude-modules"] || undefined,
+    optimizer: flags["no-optimizer"] ? false : undefined,
+  }).filter(([, value]) => value !== undefined).map(([name, value]) => `\n  ${name}: ${literal(value)},`);
   const schemas = flags.schema.map(uriOf).map(rename),
     schema = schemas.length === 0 ? "" : `
 /** What was given with --schema. */
@@ -72,7 +78,7 @@ export const stylesheet = compile(files.get(${baseUri}), {
   staticParams: {${staticParams.join(", ")}},
   limits: ${literal(limitsFrom(flags))},
   assertions: ${flags.assertions},
-  xslt40: ${flags.xslt40},${flags["no-optimizer"] ? "\n  optimizer: false," : ""}
+  xslt40: ${flags.xslt40},${rarer.join("")}
 });
 
 export default stylesheet;

@@ -1,9 +1,10 @@
 /** Exported stylesheets on the command line. */
 import type { Stylesheet } from "../../mod.ts";
 import { usageError } from "./command_error.ts";
-import { type Flags, splitAssignment } from "./flags.ts";
+import type { Flags } from "./flags.ts";
 import { STANDARD_STREAMS } from "./host.ts";
 import { fileUrl, realUri, shown, uriOf } from "./paths.ts";
+import { parametersIn } from "./run_flags.ts";
 import { replaceFiles } from "./writer.ts";
 
 /** Whether a file starts as an export does, also after it has been copied as text. No XML document does. */
@@ -20,11 +21,8 @@ export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Fla
   if (flags["no-streaming-fallback"] && options.streamingFallback !== false) refuse("--no-streaming-fallback");
   // The other dialects may be only implied by the form of the arguments.
   if (["standard", "libxslt"].includes(flags.dialect!) && flags.dialect !== options.dialect) refuse("--dialect");
-  const names = [...flags.param, ...flags["xpath1-param"], ...flags["string-param"], ...flags["xpath-param"]].map((
-    it,
-  ) => splitAssignment(it)![0]);
-  const fixed = names.find((name) => sheet.executable.summary.staticParameters.includes(name.replace(/^Q\{\}/, "")));
-  if (fixed) refuse(`the static parameter ${fixed}`);
+  const fixed = parametersIn(flags, sheet).find(({ isStatic }) => isStatic);
+  if (fixed) refuse(`the static parameter ${fixed.name}`);
 }
 
 /** The files that a stylesheet was compiled from, as they were then. */

@@ -10,6 +10,7 @@ import { help, VERSION } from "./help.ts";
 import { print, STANDARD_STREAMS, usesColor } from "./host.ts";
 import { uriOf } from "./paths.ts";
 import { planFor } from "./plan.ts";
+import { warnOfRunFlags } from "./run_flags.ts";
 import { Runner } from "./runner.ts";
 import type { Session } from "./session.ts";
 import { validate } from "./validate.ts";
@@ -42,8 +43,12 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
   const { session } = runner, plan = await planFor(flags, operands, session.reader);
   if (flags.export) {
     const uri = plan.stylesheet!, hasEntry = flags["initial-template"] ?? flags["initial-function"];
-    await writeExport(await session.stylesheet(uri), uri, flags.export);
-    if (plan.tasks[0].source === undefined && !hasEntry && !flags.explain) return Exit.OK;
+    const sheet = await session.stylesheet(uri);
+    await writeExport(sheet, uri, flags.export);
+    if (plan.tasks[0].source === undefined && !hasEntry && !flags.explain) {
+      warnOfRunFlags("An export", flags, sheet);
+      return Exit.OK;
+    }
   }
   const isSingle = !plan.isBatch && !flags.check && !flags.explain;
   if (isSingle) return profiled((await runner.performAlone(plan.tasks[0], plan.stylesheet)).exitCode, session);

@@ -56,3 +56,18 @@ Deno.test("a bundle imports the engine by a relative path, and ends no script el
   assert(!/<\/?script|<!--/i.test(folder.read("deep/out.js")));
   assertEquals((await import(pathToFileURL(`${folder.path}/deep/out.js`).href)).default.transform("<a/>").output, "x");
 });
+
+for (const kind of ["bundle", "bundle --standalone"]) {
+  Deno.test(`${kind} keeps the dialect, and warns of the flags that only a run reads`, async () => {
+    using folder = new Folder({
+      "s.xsl": `<a xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xsl:version="1.0" b="{1 div 3}"/>`,
+    });
+    assertEquals(await folder.jute(`${kind} s.xsl -o out.js --dialect libxslt --serialize indent=yes --param p=1`), {
+      code: 0,
+      out: "",
+      err: "jute: warning: A bundle does not hold --serialize or the parameter p. Give that to each run\n",
+    });
+    const { default: stylesheet } = await import(pathToFileURL(`${folder.path}/out.js`).href);
+    assertMatch(stylesheet.transform("<a/>").output, /<a b="0\.3{15}"/);
+  });
+}

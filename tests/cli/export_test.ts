@@ -27,3 +27,11 @@ Deno.test("an export does not replace its stylesheet, and is not written for a s
   assertEquals((await folder.jute("s.xsl --export s.xsl")).code, 2);
   assertEquals([(await folder.jute("bad.xsl --export b.jute")).code, folder.list()], [3, ["bad.xsl", "s.xsl"]]);
 });
+
+Deno.test("an export that is only written warns of the parameters that it does not hold", async () => {
+  using folder = new Folder({ "s.xsl": sheet(`<xsl:param name="s" static="yes"/><xsl:param name="p"/>`) });
+  assertEquals(
+    (await folder.jute("s.xsl --export s.jute s=1 p=2")).err,
+    "jute: warning: An export does not hold the parameter p. Give that to each run\n",
+  );
+});
