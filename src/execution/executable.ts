@@ -19,7 +19,7 @@ import type { Task } from "../model/task.ts";
 import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { ONE, SequenceType } from "../model/types/sequence_type.ts";
-import { Linkage } from "../runtime/component.ts";
+import { type Component, Linkage } from "../runtime/component.ts";
 import { Context, NO_FRAME } from "../runtime/context.ts";
 import type { Run } from "../runtime/run.ts";
 import { StreamedDocument } from "../runtime/streams/streamed_document.ts";
@@ -174,7 +174,10 @@ export class Executable {
   private start(invocation: Invocation, context: Context, out: Receiver): Task<unknown> {
     const { initialTemplate, initialMode, initialFunction, selection } = invocation;
     const { templateParameters = NO_PARAMETERS, tunnelParameters = NO_PARAMETERS } = invocation;
-    if (initialFunction) return this.callInitialFunction(initialFunction.name, initialFunction.args, context, out);
+    if (initialFunction) {
+      const { name, args } = initialFunction;
+      return this.callInitialFunction(this.publicFunction(name, args.length), args, context, out);
+    }
     if (initialTemplate || (selection === undefined && !initialMode)) {
       const name = initialTemplate ?? INITIAL_TEMPLATE;
       if (!initialTemplate && !this.compiled.components.find("template", name)) {
@@ -187,14 +190,21 @@ export class Executable {
     return applyInitialMode(this.compiled, mode, selection, context, templateParameters, tunnelParameters, out);
   }
 
-  private callInitialFunction(name: QName, args: readonly Sequence[], context: Context, out: Receiver): Task<unknown> {
-    const { components } = this.compiled, component = components.find<UserFunction>("function", name, args.length);
-    if (component?.visibility !== "public" && component?.visibility !== "final") {
-      const hint = component
-        ? `. Declare it with visibility="public"`
-        : didYouMean(name.key, components.names("function").map(({ key }) => key));
-      fail("XTDE0041", `There is no public function ${name}#${args.length}${hint}`);
-    }
+  private publicFunction(name: QName, arity: number): Component<UserFunction> {
+    const { components } = this.compiled, component = components.find<UserFunction>("function", name, arity);
+    if (component?.visibility === "public" || component?.visibility === "final") return component;
+    const hint = component
+      ? `. Declare it with visibility="public"`
+      : didYouMean(name.key, components.names("function").map(({ key }) => key));
+    return fail("XTDE0041", `There is no public function ${name}#${arity}${hint}`);
+  }
+
+  private callInitialFunction(
+    component: Component<UserFunction>,
+    args: readonly Sequence[],
+    context: Context,
+    out: Receiver,
+  ): Task<unknown> {
     const call = new UserFunctionCall(component, args.map((value) => new Literal(value)), false);
     // The arguments are checked as they are converted, which type checking would also warn of.
     return resumable(new Body(call).prepare())(context, out);

@@ -31,9 +31,14 @@ export function encodingNamed(given = "UTF-8"): Encoding {
   const name = isKept ? given : /^(windows|mac|x-)/.test(label) ? label : label.toUpperCase();
   const unicode = /^utf-(8$|16|32)(le|be)?$/.exec(label);
   if (unicode) return { name, unitSize: Number(unicode[1]) / 8 as 1 | 2 | 4, isLittleEndian: unicode[2] === "le" };
+  if (label === "") fail("SESU0007", `The output encoding ${quote(given)} is not supported`);
   if (!tables.has(label)) tables.set(label, codesFor(label));
-  const codes = tables.get(label) ?? fail("SESU0007", `The output encoding ${quote(given)} is not supported`);
-  return { name, unitSize: 0, isLittleEndian: false, codes };
+  return { name, unitSize: 0, isLittleEndian: false, codes: tables.get(label) ?? failWithoutTable(given) };
+}
+
+/** For an encoding that is known by its name. */
+export function failWithoutTable(given: string): never {
+  return fail("SESU0007", `The output encoding ${quote(given)} is not supported: Jute has no table to write it with`);
 }
 
 function codesFor(label: string): Codes | undefined {

@@ -7,7 +7,7 @@ function isSupported(encoding: string): boolean {
   try {
     return encodingNamed(encoding) !== undefined;
   } catch (error) {
-    if (error instanceof XsltError) return false;
+    if (error instanceof XsltError && error.code === "SESU0007") return false;
     throw error;
   }
 }

@@ -7,8 +7,8 @@ import { Shaker } from "../../src/cli/standalone/shaker.ts";
 import { stylesheet } from "../xslt_support.ts";
 import { Folder, sheet, template } from "./support.ts";
 
-async function standalone(xslt: string, kept: string[] = []) {
-  const { code } = await link(compile(xslt).export(), "{}", kept);
+async function standalone(xslt: string, kept: string[] = [], options = {}) {
+  const { code } = await link(compile(xslt, options).export(), "{}", kept);
   return new Function(code)();
 }
 
@@ -48,6 +48,69 @@ for (const [name, declarations] of Object.entries(SHEETS)) {
   });
 }
 
+Deno.test("a standalone module knows the built-in types that no code of the engine names", async () => {
+  const { stylesheet: alone } = await standalone(stylesheet(
+    `<xsl:output method="text"/>` +
+      root("{xs:language(name(*))} {xs:gYearMonth(*)} {xs:unsignedByte(count(*)) instance of xs:nonNegativeInteger}"),
+  ));
+  assertEquals(alone.transform("<de>2005-10</de>").output, "de 2005-10 true");
+});
+
+Deno.test("a standalone module validates against a schema", async () => {
+  const schema =
+    `<xsl:import-schema><xs:schema><xs:element name="a" type="xs:NMTOKENS"/></xs:schema></xsl:import-schema>`;
+  const { stylesheet: alone } = await standalone(
+    stylesheet(`${schema}<xsl:output method="text"/>${root("{count(data(*))}")}`),
+  );
+  assertEquals(alone.transform("<a>x y</a>", { validation: "strict" }).output, "2");
+});
+
+Deno.test("a standalone module that calls nothing writes result documents", async () => {
+  const { stylesheet: alone } = await standalone(
+    stylesheet(root(`<xsl:result-document href="{name(*)}.txt" method="text">{.}</xsl:result-document>`)),
+  );
+  assertEquals(alone.transform("<a>1</a>").documents.get("a.txt").output, "1");
+});
+
+Deno.test("the errors of a standalone module name the expression, or the function that is not there", async () => {
+  const { stylesheet: alone, XsltError } = await standalone(stylesheet(
+    `<xsl:template name="step"><xsl:sequence select="b"/></xsl:template>
+    <xsl:template name="sign"><xsl:param name="p"/><xsl:sequence select="-$p"/></xsl:template>`,
+  ));
+  const fails = (options: object, text: string) => assertThrows(() => alone.transform(null, options), XsltError, text);
+  fails({ initialTemplate: "step" }, "(child::b) needs it");
+  fails({ initialTemplate: "sign", templateParams: { p: true } }, "The operand of unary - must be a number");
+  fails({ initialFunction: "Q{urn:f}none" }, "There is no public function");
+});
+
+Deno.test("fn:transform in a standalone module has the packages and the dialect of its stylesheet", async () => {
+  const calling = (options: string) =>
+    stylesheet(`<xsl:output method="text"/>${root(`{transform(map { 'source-node': /, ${options} })?output}`)}`);
+  const library = compile(`<xsl:package name="urn:p" version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+    <xsl:mode/><xsl:template match="/">packaged</xsl:template></xsl:package>`);
+  const packaged = await standalone(calling("'package-name': 'urn:p'"), [], { packages: [library] });
+  assertEquals(packaged.stylesheet.transform("<a/>").output, "packaged");
+  const inner = stylesheet(`<xsl:template match="/"><xsl:value-of select="1 div 0e0"/></xsl:template>`, "1.0");
+  const source = `<a>${inner.replaceAll("<", "&lt;")}</a>`, xslt = calling("'stylesheet-text': string()");
+  const outputs = [];
+  for (const options of [{}, { dialect: "standard" }]) {
+    outputs.push((await standalone(xslt, [], options)).stylesheet.transform(source).output);
+  }
+  assertEquals(outputs, ["Infinity", "INF"]);
+});
+
+Deno.test("an output encoding that a standalone module lacks is not passed over, even in XSLT 1.0", async () => {
+  const xslt = stylesheet("", "1.0"), options = { output: { method: "text", encoding: "koi8-r" } };
+  const small = await standalone(xslt), large = await standalone(xslt, ["encodings"]);
+  assertThrows(() => small.stylesheet.transform("<a>Ж</a>", options), small.XsltError, "--keep encodings");
+  assertEquals(large.stylesheet.transform("<a>Ж</a>", options).bytes(), Uint8Array.of(0xF6));
+});
+
+Deno.test("--keep explain is all that explain needs", async () => {
+  const xslt = stylesheet(root("{count(//p)}"));
+  assertEquals((await standalone(xslt, ["explain"])).stylesheet.explain(), compile(xslt).explain());
+});
+
 Deno.test("what a standalone module lacks is an error that says how to keep it", async () => {
   const xslt = stylesheet(root("<a><br/></a>")), options = { output: { method: "html", indent: "no" } };
   const small = await standalone(xslt), large = await standalone(xslt, ["html", "async"]);
@@ -69,12 +132,18 @@ Deno.test("a standalone bundle imports nothing, holds its documents, and can sta
   assertEquals((await folder.jute("bundle --standalone s.xsl --keep nothing")).code, 2);
 });
 
+const NO_CUTS = { declarations: new Map(), methods: new Map(), family: "", familyMethods: new Set<string>() };
+
 Deno.test("the shaker tells names from what only looks like them", () => {
   const code = 'var a=class{at(){return b}u(){return c}},b=/[`"}]/,c=1,at=2,of=3,d=class{v(){return c}};' +
     "function e(x){for(let[y]of x)return`${y.at()/2}c${{c:0}}`+(new a instanceof d)}";
-  const cuts = { declarations: new Map(), methods: new Map(), family: "", familyMethods: new Set<string>() };
   assertEquals(
-    new Shaker(new Program(code), cuts).shake(["e"]),
+    new Shaker(new Program(code), NO_CUTS).shake(["e"]),
     'var a=class{at(){return b}},b=/[`"}]/,d=class{};' + code.slice(code.indexOf("function e")),
   );
+});
+
+Deno.test("the shaker drops the declaration of a field only if the constructor sets it", () => {
+  const code = "var a=class{b;c;d;e=1;#f;constructor(x){this.b=x,this.c==x,x(()=>{this.d=x}),this.e=x,this.#f=x}};";
+  assertEquals(new Shaker(new Program(code), NO_CUTS).shake(["a"]), code.replace("{b;", "{"));
 });

@@ -31,6 +31,7 @@ import { readSegment } from "../../runtime/streams/streamed_document.ts";
 import { ucaCollation } from "../../runtime/uca_collation.ts";
 import { AdaptiveFormat, AdaptiveWriter } from "../../serialize/adaptive_writer.ts";
 import { ContentType } from "../../serialize/content_type.ts";
+import { failWithoutTable } from "../../serialize/encodings.ts";
 import { HtmlMarkup } from "../../serialize/html_markup.ts";
 import { HtmlWriter } from "../../serialize/html_writer.ts";
 import { JsonFormat, JsonWriter } from "../../serialize/json_writer.ts";
@@ -38,6 +39,7 @@ import { sendLaidOut } from "../../serialize/libxml_layout.ts";
 import { MetaCharset } from "../../serialize/meta_charset.ts";
 import { TreeCollector } from "../../serialize/tree_collector.ts";
 import { Projector } from "../../streaming/projection/projector.ts";
+import type { CompilationSettings } from "../../stylesheet/settings.ts";
 import { SegmentReader } from "../../xml/segments.ts";
 import { stripDocument } from "../../xml/strip_space.ts";
 import { Inclusion } from "../../xml/xinclude.ts";
@@ -68,8 +70,8 @@ export const OPTIONAL = {
   ],
   dates: [DateTime, Duration, parseDateTime],
   dom: ["nodeFor", buildFragment],
-  encodings: [],
-  explain: ["explain", "Expression.label", "Expression.toString"],
+  encodings: [failWithoutTable],
+  explain: ["explain"],
   functions: [constructorFunction, schemaConstructor, definitionOf, currentFunction],
   html: [HtmlMarkup, HtmlWriter, ContentType, MetaCharset],
   json: [JsonFormat, JsonWriter, AdaptiveFormat, AdaptiveWriter],
@@ -110,6 +112,8 @@ export interface Parts {
   readonly functions: ReadonlySet<unknown> | undefined;
   /** The function of the runtime that adds to the settings what a run may compile with. */
   readonly addition: string | undefined;
+  /** The options of the compilation that `fn:transform` compiles with too. */
+  readonly inherited: CompilationSettings;
   /** The strings of the graph, among which are the names of its fields. */
   readonly strings: readonly string[];
 }
@@ -123,16 +127,21 @@ export function isBuiltIn(value: unknown): value is BuiltIn {
  * @returns Undefined for a stylesheet that only its sources can stand for.
  */
 export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | undefined {
-  const { executable } = loadStylesheet(exported), written = tryWriting(executable);
+  const { executable, past } = loadStylesheet(exported), written = tryWriting(executable);
   if (!written) return undefined;
   const usage = new Usage(executable.compiled, written.writer);
   const compiles = kept.includes("compiler") || usage.calls("transform", "function-lookup");
+  const { dialect, version4, streamingFallback, xincludeModules } = executable.compiled.settings as CompilationSettings;
+  const { packages, schemas } = past.origin();
+  // What `fn:transform` compiles may use any of those, and the graph has only what this stylesheet does.
+  if (compiles && (packages.length > 0 || schemas)) return undefined;
   const evaluates = usage.holds("dynamicCompiler") || usage.functions.some((it) => DYNAMIC_FUNCTIONS.includes(it));
   const parses = compiles || evaluates || usage.holds("evaluateCompiler"), anyOutput = parses || usage.choosesOutput;
   const asksByName = parses || kept.includes("functions") || usage.calls("function-available");
   // The caller can give it any value.
   const isOpen = parses || usage.hasParameters || usage.hasPublicFunction;
-  const streams = kept.includes("streaming") || usage.streams || usage.hasSchema;
+  // `explain` says how a source would be streamed or projected.
+  const streams = kept.includes("streaming") || kept.includes("explain") || usage.streams || usage.hasSchema;
   const needs: Partial<Record<Feature, boolean>> = {
     async: streams,
     collations: parses || usage.collates,
@@ -171,6 +180,7 @@ export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | 
     tables,
     functions,
     addition: compiles ? "withCompiler" : evaluates ? "withEvaluator" : undefined,
+    inherited: compiles ? { dialect, version4, streamingFallback, xincludeModules } : {},
     strings: usage.strings,
   };
 }

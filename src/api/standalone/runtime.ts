@@ -13,6 +13,7 @@ import { Stylesheet } from "../stylesheet.ts";
 
 // The classes whose instances reach the caller, and so keep all their methods.
 export { ResultDocument, TransformResult } from "../result.ts";
+export { XdmValue } from "../xdm_value.ts";
 export { XmlNode } from "../xml_node.ts";
 export { Stylesheet, ValidationError, XsltError };
 

@@ -14,6 +14,7 @@ interface Parts {
   readonly tables: ReadonlyMap<string, ReadonlySet<string>>;
   readonly functions: ReadonlySet<unknown> | undefined;
   readonly addition: string | undefined;
+  readonly inherited: object;
   readonly strings: readonly string[];
 }
 
@@ -26,6 +27,15 @@ interface Runtime {
   readonly memberValues: readonly (readonly unknown[])[];
 }
 
+/** The runtime as text, the members of its top-level arrays, and the same running. */
+interface Engine {
+  readonly whole: Program;
+  readonly members: readonly Member[];
+  readonly runtime: Runtime;
+}
+
+let engine: Promise<Engine> | undefined;
+
 export interface Linked {
   /** The body of a function that returns an object. */
   readonly code: string;
@@ -33,7 +43,15 @@ export interface Linked {
   readonly names: readonly string[];
 }
 
-const PUBLIC_CLASSES = ["Stylesheet", "ResultDocument", "TransformResult", "XmlNode", "XsltError", "ValidationError"];
+const PUBLIC_CLASSES = [
+  "Stylesheet",
+  "ResultDocument",
+  "TransformResult",
+  "XmlNode",
+  "XdmValue",
+  "XsltError",
+  "ValidationError",
+];
 
 const keyOf = ([{ text }]: Member): string => text.replace(/^"(.*)"$/, "$1");
 
@@ -42,16 +60,18 @@ const keyOf = ([{ text }]: Member): string => text.replace(/^"(.*)"$/, "$1");
  * @param kept The optional features to keep although the stylesheet does not call for them.
  */
 export async function link(exported: Uint8Array, settings: string, kept: readonly string[]): Promise<Linked> {
-  const whole = new Program(await runtimeCode()), roots: string[] = [];
+  const { whole, members, runtime } = await (engine ??= loadEngine()), roots: string[] = [];
   const use = (name: string): string => roots[roots.push(whole.exports.get(name)!) - 1];
-  const members = whole.declarations.flatMap((declaration) => whole.membersOf(declaration, "["));
-  const runtime = await load(whole, members), features = Object.keys(runtime.OPTIONAL);
+  const features = Object.keys(runtime.OPTIONAL);
   const unknown = kept.find((name) => name !== "all" && !features.includes(name));
   if (unknown) usageError(`Expected --keep ${features.join(", ")} or all, but found "${unknown}"`);
   const parts = runtime.partsOf(exported, kept.includes("all") ? features : kept);
   const bytes = bytesExpression(parts?.graph ?? exported, use);
+  const allSettings = parts?.addition
+    ? `${use(parts.addition)}({...${JSON.stringify(parts.inherited)},...${settings}})`
+    : settings;
   const stylesheet = parts
-    ? `${use("open")}(${bytes},${use("SYMBOLS")},${parts.addition ? use(parts.addition) : ""}(${settings}))`
+    ? `${use("open")}(${bytes},${use("SYMBOLS")},${allSettings})`
     : `${use("loadStylesheet")}(${bytes},${settings})`;
   const names = [
     "XsltError",
@@ -82,10 +102,13 @@ function bytesExpression(bytes: Uint8Array, use: (name: string) => string): stri
 }
 
 /** Runs the runtime, so that it can say what the stylesheet needs, and which functions each list of them holds. */
-function load(program: Program, members: readonly Member[]): Promise<Runtime> {
-  const noting = members.map((member, i) => [member, `...memberValues[${i}]=[${program.textOf(member)}]`] as const);
-  const code = `export const memberValues=[];${program.replacing(new Map(noting))}`;
-  return import(`data:text/javascript;base64,${toBase64(new TextEncoder().encode(code))}`);
+async function loadEngine(): Promise<Engine> {
+  const whole = new Program(await runtimeCode());
+  const members = whole.declarations.flatMap((declaration) => whole.membersOf(declaration, "["));
+  const noting = members.map((member, i) => [member, `...memberValues[${i}]=[${whole.textOf(member)}]`] as const);
+  const code = `export const memberValues=[];${whole.replacing(new Map(noting))}`;
+  const runtime = await import(`data:text/javascript;base64,${toBase64(new TextEncoder().encode(code))}`);
+  return { whole, members, runtime };
 }
 
 /** The properties of an object that the runtime exports. */

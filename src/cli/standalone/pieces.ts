@@ -12,7 +12,7 @@ export interface Piece {
   readonly codeStart?: number;
 }
 
-/** Splits a declaration into the members of the class that is its value, if it has one. */
+/** Splits a declaration into the members of the class that is its value, if it has one, less the needless fields. */
 export function piecesOf({ tokens, isVariable }: Declaration): Piece[] {
   if (!(isVariable && tokens[2]?.text === "class" && tokens.at(-1)!.text === "}")) return [{ tokens }];
   let start = tokens.findLastIndex(({ text, depth }) => text === "{" && depth === 0) + 1, hasValue = false;
@@ -34,5 +34,17 @@ export function piecesOf({ tokens, isVariable }: Declaration): Piece[] {
     start = i + 1;
     hasValue = false;
   }
-  return [...pieces, { tokens: tokens.slice(-1) }];
+  const assigned = fieldsAssignedBy(pieces.find(({ method }) => method === "constructor")?.tokens ?? []);
+  const isNeedless = ({ tokens }: Piece): boolean => tokens[1]?.text === ";" && assigned.has(tokens[0].text);
+  return [...pieces.filter((piece) => !isNeedless(piece)), { tokens: tokens.slice(-1) }];
+}
+
+/** The public fields that a constructor sets in its outermost block, and which so need no declaration. */
+function fieldsAssignedBy(constructor: readonly Token[]): Set<string> {
+  const isAssigned = ({ text, depth }: Token, i: number): boolean =>
+    depth === 2 && text[0] !== "#" && [-2, -1, 1].map((offset) =>
+        constructor[i + offset]?.text
+      ).join("") === "this.=" &&
+    constructor[i + 2].text !== "=";
+  return new Set(constructor.filter(isAssigned).map(({ text }) => text));
 }

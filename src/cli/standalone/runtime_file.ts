@@ -2,14 +2,8 @@ import { CommandError, Exit } from "../command_error.ts";
 import { isGranted } from "../host.ts";
 import { fileUrl, statOf } from "../paths.ts";
 
-let code: Promise<string> | undefined;
-
 /** The minified `src/api/standalone/runtime.ts`. An installed command has it beside itself; one that runs from source builds it. */
-export function runtimeCode(): Promise<string> {
-  return code ??= readOrBuild();
-}
-
-async function readOrBuild(): Promise<string> {
+export async function runtimeCode(): Promise<string> {
   const built = fileUrl(new URL("runtime.js", import.meta.url).href);
   if (built && statOf(built)) return Deno.readTextFileSync(built);
   if (!isGranted("run")) {

@@ -55,11 +55,16 @@ export class ResultDocument extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const write = this.elaborateResumable();
+    const write = this.elaborateWriting();
     return (context) => void runNow(context.run, write(context, undefined));
   }
 
   override elaborateResumable(): Resumable {
+    return this.elaborateWriting();
+  }
+
+  /** Apart from `elaborateResumable`, which a standalone bundle lacks unless its runs can pause. */
+  private elaborateWriting(): Resumable {
     const strings = [this.href, ...this.attributes].map(resumableString), content = resumable(this.content.expression);
     return (context) => this.resume(strings, content, context);
   }

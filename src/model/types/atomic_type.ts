@@ -3,8 +3,6 @@ import type { Namespaces } from "../names/namespaces.ts";
 import type { Item } from "../sequence.ts";
 import { ItemType, Kinds } from "./item_type.ts";
 
-const byName = new Map<string, AtomicType>();
-
 /** An atomic type, or one of the unions `xs:numeric` and `xs:error`. Those that a schema defines belong to it. */
 export class AtomicType extends ItemType {
   /** The primitive type that this one derives from; itself for a primitive type, a union or `xs:untypedAtomic`. */
@@ -22,16 +20,15 @@ export class AtomicType extends ItemType {
     super(kinds, complete);
     this.primitive = base?.base ? base.primitive : this;
     this.builtIn = builtIn ?? this;
-    if (!builtIn) byName.set(local, this);
   }
 
   /** The type with this local name in the XML Schema namespace. */
   static named(local: string): AtomicType | undefined {
-    return byName.get(local);
+    return BY_NAME.get(local);
   }
 
   static all(): Iterable<AtomicType> {
-    return byName.values();
+    return BY_NAME.values();
   }
 
   /** Whether this type is `ancestor` or a restriction of it. */
@@ -103,19 +100,62 @@ export const XS_LANGUAGE: AtomicType = restriction("language", XS_TOKEN);
 export const XS_NMTOKEN: AtomicType = restriction("NMTOKEN", XS_TOKEN);
 export const XS_NAME: AtomicType = restriction("Name", XS_TOKEN);
 export const XS_NCNAME: AtomicType = restriction("NCName", XS_NAME);
-restriction("ID", XS_NCNAME);
 export const XS_IDREF: AtomicType = restriction("IDREF", XS_NCNAME);
 export const XS_ENTITY: AtomicType = restriction("ENTITY", XS_NCNAME);
+const XS_NON_NEGATIVE_INTEGER: AtomicType = restriction("nonNegativeInteger", XS_INTEGER);
 
-// The restrictions of xs:integer, each derived from the one before it.
-for (
-  const chain of [
-    ["nonPositiveInteger", "negativeInteger"],
-    ["long", "int", "short", "byte"],
-    ["nonNegativeInteger", "unsignedLong", "unsignedInt", "unsignedShort", "unsignedByte"],
-  ]
-) chain.reduce((base, local) => restriction(local, base), XS_INTEGER);
-restriction("positiveInteger", AtomicType.named("nonNegativeInteger")!);
+/** Restrictions that are each derived from the one before. */
+function chain(base: AtomicType, ...locals: string[]): AtomicType[] {
+  const types: AtomicType[] = [];
+  for (const local of locals) types.push(restriction(local, types.at(-1) ?? base));
+  return types;
+}
+
+/** Every built-in type. They do not register themselves, since a standalone bundle drops a constant that nothing names. */
+const BUILT_IN: readonly AtomicType[] = [
+  XS_ANY_ATOMIC,
+  XS_NUMERIC,
+  XS_ERROR,
+  XS_UNTYPED_ATOMIC,
+  XS_STRING,
+  XS_ANY_URI,
+  XS_BOOLEAN,
+  XS_DECIMAL,
+  XS_INTEGER,
+  XS_FLOAT,
+  XS_DOUBLE,
+  XS_DURATION,
+  XS_YEAR_MONTH_DURATION,
+  XS_DAY_TIME_DURATION,
+  XS_DATE_TIME,
+  XS_DATE_TIME_STAMP,
+  XS_DATE,
+  XS_TIME,
+  XS_G_YEAR_MONTH,
+  XS_G_YEAR,
+  XS_G_MONTH_DAY,
+  XS_G_MONTH,
+  XS_G_DAY,
+  XS_HEX_BINARY,
+  XS_BASE64_BINARY,
+  XS_QNAME,
+  XS_NOTATION,
+  XS_NORMALIZED_STRING,
+  XS_TOKEN,
+  XS_LANGUAGE,
+  XS_NMTOKEN,
+  XS_NAME,
+  XS_NCNAME,
+  XS_IDREF,
+  XS_ENTITY,
+  XS_NON_NEGATIVE_INTEGER,
+  restriction("ID", XS_NCNAME),
+  restriction("positiveInteger", XS_NON_NEGATIVE_INTEGER),
+  ...chain(XS_INTEGER, "nonPositiveInteger", "negativeInteger"),
+  ...chain(XS_INTEGER, "long", "int", "short", "byte"),
+  ...chain(XS_NON_NEGATIVE_INTEGER, "unsignedLong", "unsignedInt", "unsignedShort", "unsignedByte"),
+];
+const BY_NAME: ReadonlyMap<string, AtomicType> = new Map(BUILT_IN.map((type) => [type.local, type]));
 
 /** The type of an atomic value; undefined for any other item. */
 export function atomicTypeOf(item: Item): AtomicType | undefined {
