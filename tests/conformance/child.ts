@@ -22,7 +22,7 @@ export interface Report {
   readonly cases?: readonly CaseSummary[];
   readonly failure?: string;
   readonly notApplicable?: string;
-  readonly isShared?: boolean;
+  readonly tookDetour?: boolean;
 }
 
 function report(message: Report): void {
@@ -31,9 +31,9 @@ function report(message: Report): void {
 }
 
 async function attempt(testCase: Case, options: RunOptions): Promise<Report> {
-  let isShared: true | undefined;
+  let tookDetour: true | undefined;
   try {
-    return { failure: await testCase.run({ ...options, onShared: () => isShared = true }), isShared };
+    return { failure: await testCase.run({ ...options, onDetour: () => tookDetour = true }), tookDetour };
   } catch (error) {
     if (error instanceof NotApplicable) return { notApplicable: error.message };
     const trace = error instanceof Error && error.stack || String(error);

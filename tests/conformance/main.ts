@@ -19,6 +19,7 @@ SUITE is one of ${SUITE_NAMES.join(", ")}; without it, all run. In a SET or CASE
   --window BYTES     Stream with this window, and wherever that is safe
   --export           Run each stylesheet from its export
   --threads          Share the outermost xsl:for-each that can be shared between two workers
+  --standalone N     Also run one stylesheet in N as a standalone bundle, which must give what the library does
   --update           Rewrite the list of known failures, keeping the reasons
   --jobs N           Run N sets at a time (default 1)
   --timeout SECONDS  Stop a case after this long (default 60)`;
@@ -34,6 +35,7 @@ const { values: flags, positionals: [chosenSuite, ...setPatterns] } = parseArgs(
     "window": { type: "string" },
     "export": { type: "boolean" },
     "threads": { type: "boolean" },
+    "standalone": { type: "string" },
     "update": { type: "boolean" },
     "jobs": { type: "string", default: "1" },
     "timeout": { type: "string", default: "60" },
@@ -41,12 +43,13 @@ const { values: flags, positionals: [chosenSuite, ...setPatterns] } = parseArgs(
   },
 });
 
-const FEWEST_SHARED = 500;
+const FEWEST_DETOURS = 500;
 
 const options = {
   optimize: !flags["no-optimizer"],
   exports: flags.export,
   threads: flags.threads,
+  standalone: flags.standalone === undefined ? undefined : Number(flags.standalone),
   resumes: flags.resume,
   window: flags.window === undefined ? undefined : Number(flags.window),
 };
@@ -76,10 +79,11 @@ async function check(suite: string): Promise<{ passed: number; surprises: number
     Deno.exit(2);
   }
   printCounts(suite, verdicts);
-  const shared = verdicts.filter(({ isShared }) => isShared).length;
-  if (flags.threads) console.log(`${suite}: workers had a part in ${shared} cases`);
-  // The same verdicts prove nothing if every loop has stayed on the main thread.
-  if (flags.threads && whole && suite === "xslt30" && shared < FEWEST_SHARED) return { passed: 0, surprises: 1 };
+  const detours = verdicts.filter(({ tookDetour }) => tookDetour).length;
+  const helper = flags.threads ? "workers" : flags.standalone && "bundles";
+  if (helper) console.log(`${suite}: ${helper} had a part in ${detours} cases`);
+  // The same verdicts prove nothing if every loop has stayed on the main thread, or no bundle was made.
+  if (helper && whole && suite === "xslt30" && detours < FEWEST_DETOURS) return { passed: 0, surprises: 1 };
   const failing = new Set(verdicts.filter((verdict) => verdict.failure !== undefined).map(({ name }) => name));
   const passed = verdicts.filter((verdict) => !verdict.notApplicable && verdict.failure === undefined).length;
   if (flags.update) {

@@ -4,9 +4,12 @@ export interface RunOptions {
   readonly optimize: boolean;
   /** Whether a stylesheet is run from its export. */
   readonly exports?: boolean;
-  /** Whether every `xsl:for-each` asks for two threads, and what to call if workers have then done any of the work. */
+  /** Whether every `xsl:for-each` asks for two threads. */
   readonly threads?: boolean;
-  readonly onShared?: () => void;
+  /** One stylesheet in so many is also run as a standalone bundle. */
+  readonly standalone?: number;
+  /** Called if workers have done any of the work, or a bundle has run. */
+  readonly onDetour?: () => void;
   /** Forces the resumable form: as in a run that must wait for every resource, or as in a deep recursion. */
   readonly resumes?: string;
   /** The `streamWindow`, which also has the principal source streamed wherever that is safe. */

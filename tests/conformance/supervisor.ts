@@ -7,8 +7,8 @@ import type { CaseSummary, Job, Report } from "./child.ts";
 export interface Verdict extends CaseSummary {
   readonly set: string;
   readonly failure?: string;
-  /** Whether workers have done any of its work. */
-  readonly isShared?: boolean;
+  /** Whether workers have done any of its work, or it has run as a bundle. */
+  readonly tookDetour?: boolean;
 }
 
 const CHILD = fileURLToPath(new URL("child.ts", import.meta.url));

@@ -7,6 +7,7 @@ import { absentFile, casesOfSet, type CatalogCase, setNames } from "./catalog.ts
 import { unmet } from "./claims.ts";
 import { type Case, NotApplicable, type RunOptions, type Suite } from "./suite.ts";
 import { Awaited } from "./detours.ts";
+import { StandaloneRun } from "./standalone.ts";
 import { Transformation } from "./transformation.ts";
 import { evaluate, withStandardPrefixes } from "./xpath.ts";
 
@@ -36,13 +37,25 @@ async function run(testCase: CatalogCase, options: RunOptions & { version4: bool
   const transformation = new Transformation(testCase, options);
   for (;;) {
     try {
-      return verdictOf(testCase, transformation, options);
+      return verdictOf(testCase, transformation, options) ?? await differenceAlone(testCase, options);
     } catch (error) {
       if (!(error instanceof Awaited)) throw error;
       await error.ending;
-      if (transformation.isShared) options.onShared?.();
+      if (transformation.isShared) options.onDetour?.();
     }
   }
+}
+
+async function differenceAlone(
+  testCase: CatalogCase,
+  { standalone, version4, onDetour }: RunOptions & { version4: boolean },
+): Promise<string | undefined> {
+  const run = new StandaloneRun(testCase, version4);
+  const outcomes = standalone !== undefined && run.isPicked(standalone) ? await run.outcomes() : undefined;
+  if (!outcomes) return undefined;
+  onDetour?.();
+  const [library, alone] = outcomes;
+  return library === alone ? undefined : `standalone: ${alone.slice(0, 300)}\nthe library: ${library.slice(0, 300)}`;
 }
 
 function verdictOf(
