@@ -11,7 +11,7 @@ import { warnOfRunFlags } from "./run_flags.ts";
 import { local, type Session } from "./session.ts";
 import { standaloneText } from "./standalone/module.ts";
 import { referencesIn } from "./static_documents.ts";
-import { replaceFiles } from "./writer.ts";
+import { checkNotAmong, replaceFiles } from "./writer.ts";
 
 const PACKAGE = "@jute/xslt";
 
@@ -37,6 +37,8 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
   } catch (error) {
     throw error instanceof XsltError ? new CommandError(Exit.INPUT, "jute", error) : error;
   }
+  const target = output && fileUrl(output);
+  if (target) checkNotAmong(collector.files.keys(), target, "The bundle");
   const place = output ?? uriOf("-");
   const text = flags.standalone
     ? await standaloneText(

@@ -3,9 +3,9 @@ import type { Stylesheet } from "../../mod.ts";
 import { usageError } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { STANDARD_STREAMS } from "./host.ts";
-import { fileUrl, realUri, shown, uriOf } from "./paths.ts";
+import { fileUrl, shown, uriOf } from "./paths.ts";
 import { parametersIn } from "./run_flags.ts";
-import { replaceFiles } from "./writer.ts";
+import { checkNotAmong, replaceFiles } from "./writer.ts";
 
 /** Whether a file starts as an export does, also after it has been copied as text. No XML document does. */
 export function isExport(content: Uint8Array): boolean {
@@ -32,12 +32,11 @@ export function modulesOf(sheet: Stylesheet): [uri: string, content: Uint8Array]
   return all.map(({ uri, content }) => [uri, content instanceof Uint8Array ? content : content.bytes]);
 }
 
-export async function writeExport(sheet: Stylesheet, uri: string, file: string): Promise<void> {
+/** @param inputs The files that the command line names to be read. */
+export async function writeExport(sheet: Stylesheet, inputs: readonly string[], file: string): Promise<void> {
   if (file === "-") return void STANDARD_STREAMS.output(sheet.export());
   const target = fileUrl(uriOf(file)) ?? usageError(`The export must be a local file, which ${file} is not`);
-  const source = fileUrl(uri);
-  if (source && realUri(source) === realUri(target)) {
-    usageError(`The export would replace ${shown(uri)}. Name another file`);
-  }
+  const origin = sheet.past.origin(), read = [origin, ...origin.schemas ?? []].flatMap(({ resources }) => resources);
+  checkNotAmong([...inputs, ...read.map(([, { uri }]) => uri)], target, "The export");
   await replaceFiles(new Map([[target.href, sheet.export()]]));
 }

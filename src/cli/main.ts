@@ -44,7 +44,7 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
   if (flags.export) {
     const uri = plan.stylesheet!, hasEntry = flags["initial-template"] ?? flags["initial-function"];
     const sheet = await session.stylesheet(uri);
-    await writeExport(sheet, uri, flags.export);
+    await writeExport(sheet, [uri, ...plan.tasks.flatMap(({ source }) => source ?? [])], flags.export);
     if (plan.tasks[0].source === undefined && !hasEntry && !flags.explain) {
       warnOfRunFlags("An export", flags, sheet);
       return Exit.OK;

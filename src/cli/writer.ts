@@ -1,4 +1,4 @@
-import { CommandError, Exit } from "./command_error.ts";
+import { CommandError, Exit, usageError } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { fileUrl, isWithin, parentOf, realUri, shown, statOf, uriOf } from "./paths.ts";
 import { Staging, writing } from "./staging.ts";
@@ -17,6 +17,19 @@ export function checkConfined(uri: string, folders: readonly string[]): void {
   if (folders.some((folder) => isWithin(file, folder))) return;
   const advice = `Pass --allow-output ${shown(parentOf(realUri(file)))} to allow it`;
   throw new CommandError(Exit.OUTPUT, `The result ${shown(uri)} is outside the output folder. ${advice}`);
+}
+
+/**
+ * Fails if a file that is to be written is one of the command's inputs, under whatever name.
+ * @param subject What would be written, such as "The export".
+ */
+export function checkNotAmong(inputs: Iterable<string>, target: URL, subject: string): void {
+  if (!statOf(target)?.isFile) return;
+  const real = realUri(target);
+  for (const uri of inputs) {
+    const file = fileUrl(uri);
+    if (file && realUri(file) === real) usageError(`${subject} would replace ${shown(uri)}. Name another file`);
+  }
 }
 
 /** A device, a pipe or an open descriptor cannot be replaced, and for a folder writing gives the right error. */

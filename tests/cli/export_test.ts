@@ -28,6 +28,29 @@ Deno.test("an export does not replace its stylesheet, and is not written for a s
   assertEquals([(await folder.jute("bad.xsl --export b.jute")).code, folder.list()], [3, ["bad.xsl", "s.xsl"]]);
 });
 
+Deno.test("neither an export nor a bundle replaces a file that it is made from, or a source", async () => {
+  const files = {
+    "s.xsl": sheet(`<xsl:include href="part.xsl"/>`),
+    "part.xsl": template("{doc('d.xml')}"),
+    "d.xml": "<d/>",
+    "s.xsd": `<schema xmlns="http://www.w3.org/2001/XMLSchema"/>`,
+  };
+  using folder = new Folder(files);
+  const commands = {
+    "part.xsl": "s.xsl --export",
+    "d.xml": "s.xsl d.xml --export",
+    "s.xsd": "s.xsl --schema s.xsd --export",
+    "s.xsl": "bundle s.xsl -o",
+    "./d.xml": "bundle --standalone s.xsl -o",
+  };
+  for (const [name, command] of Object.entries(commands)) {
+    const { code, err } = await folder.jute(`${command} ${name}`);
+    assertEquals(code, 2, err);
+    assertMatch(err, /would replace [\w.]+\. Name another file/);
+  }
+  assertEquals(Object.keys(files).map((name) => folder.read(name)), Object.values(files));
+});
+
 Deno.test("an export that is only written warns of the parameters that it does not hold", async () => {
   using folder = new Folder({ "s.xsl": sheet(`<xsl:param name="s" static="yes"/><xsl:param name="p"/>`) });
   assertEquals(
