@@ -285,6 +285,16 @@ Deno.test("a loop that cannot be shared runs on one thread, and explain says why
     assert(MultithreadedForEach.prototype instanceof ForEach);
   }));
 
+Deno.test("a number of threads that is no number is a warning, and explain says what threads cost", () => {
+  const warnings: string[] = [], xslt = stylesheet(root(loop("{.}", "1 to 3")));
+  const sheet = compile(xslt.replace('threads="2"', 'threads="two"'), {
+    onWarning: ({ description }) => warnings.push(description),
+  });
+  assertStringIncludes(sheet.transform("<a/>").output, ">123<");
+  assertEquals(warnings, ["This loop runs on one thread. Give saxon:threads a number"]);
+  assertStringIncludes(compile(xslt).explain(), "not streamed, because a loop has saxon:threads");
+});
+
 const ENDLESS = stylesheet(root(loop(`{count((1 to 4000000000000)[. lt current()])}`, "0, 0")));
 
 Deno.test("the time limit holds in the workers", () =>

@@ -23,6 +23,7 @@ import { UserFunctionCall } from "../../instructions/components/user_function_ca
 import { Copy } from "../../instructions/constructors/copy.ts";
 import { PlaceMarker } from "../../instructions/constructors/place_marker.ts";
 import { ConditionalContent, WherePopulated } from "../../instructions/control/conditional_content.ts";
+import { MultithreadedForEach } from "../../instructions/control/multithreaded_for_each.ts";
 import { CurrentItem } from "../../instructions/control/current_item.ts";
 import { ForEachGroup } from "../../instructions/control/for_each_group.ts";
 import { Iterate, NextIteration } from "../../instructions/control/iterate.ts";
@@ -268,6 +269,9 @@ function refuseNavigation(expression: Expression, origins: number): void {
 
 /** Refuses what a construct does without its operands, and returns the origins of what it may find from its focus. */
 function checkOwnDependencies(expression: Expression, focus: number): number {
+  if (expression instanceof MultithreadedForEach) {
+    refuse("a loop has saxon:threads, and its workers need the whole tree");
+  }
   if (
     expression.dependsItselfOn(Depends.CALLS) &&
     !(expression instanceof DynamicCall || expression instanceof BuiltInCall)

@@ -29,6 +29,9 @@ export class ForEachElement extends StyleElement {
     const { expressions, forcedThreads } = this.package.settings, Loop = expressions?.ForEach ?? ForEach;
     const threads = this.threads ?? (forcedThreads === undefined ? undefined : new Literal(String(forcedThreads)));
     const parts = [this.sorted(this.select), this.sequenceConstructor(), this.separator] as const;
+    if (threads && Number.isNaN(threadsIn(threads))) {
+      this.warn(juteCode("threads"), "This loop runs on one thread. Give saxon:threads a number", "threads");
+    }
     if (!threads || !(threadsIn(threads) > 1)) return new Loop(...parts);
     if (Loop !== ForEach) {
       this.warn(
