@@ -1,7 +1,7 @@
 /** Functions that read external information, and that parse XML (Functions and Operators sections 14.6 and 14.7). */
 import type { StaticContext } from "../expressions/static_context.ts";
 import { Depends } from "../expressions/traits.ts";
-import { fail, quote, unicodeNotation, XsltError } from "../model/error.ts";
+import { fail, quote, rethrowUncatchable, unicodeNotation } from "../model/error.ts";
 import { longFileUri, resolveReference } from "../model/names/uri.ts";
 import { isUriReference } from "../model/names/uri_syntax.ts";
 import type { XdmNode } from "../model/tree/node.ts";
@@ -68,8 +68,8 @@ function isAvailable(read: () => unknown): boolean {
   try {
     return read() !== undefined;
   } catch (error) {
-    if (error instanceof XsltError && error.catchableDepth > 0) return false;
-    throw error;
+    rethrowUncatchable(error);
+    return false;
   }
 }
 

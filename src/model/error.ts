@@ -162,6 +162,11 @@ export function rethrowExhaustion(error: unknown): void {
   if (exhaustion(error)) throw error;
 }
 
+/** For a `catch` that handles dynamic errors: passes on all that no `xsl:try` could catch either, such as a limit. */
+export function rethrowUncatchable(error: unknown): asserts error is XsltError {
+  if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
+}
+
 /** Runs an action, and throws an `XsltError` if it is too much for the JavaScript engine. */
 export function withinCapacity<T>(action: () => T): T {
   try {

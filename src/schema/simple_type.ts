@@ -1,5 +1,6 @@
 import type { Atomic } from "../model/atomic/atomic_value.ts";
 import { tryCast } from "../model/atomic/cast.ts";
+import { scientific } from "../model/atomic/floating.ts";
 import { parseAtomic } from "../model/atomic/lexical.ts";
 import { isFloating, isNumeric } from "../model/atomic/numeric.ts";
 import { relabel } from "../model/atomic/relabel.ts";
@@ -67,8 +68,7 @@ export class UserAtomicType extends AtomicType {
 /** The text of a value that a pattern is matched against (Datatypes 3.3.4.2): a floating number has an exponent. */
 export function canonicalForm(value: Atomic): string {
   if (!isNumeric(value) || !isFloating(value) || !Number.isFinite(value.value)) return String(value);
-  const [mantissa, exponent] = Number(String(value)).toExponential().split("e");
-  return `${mantissa}${mantissa.includes(".") ? "" : ".0"}E${Number(exponent)}`;
+  return scientific(Number(String(value)));
 }
 
 /** @internal A simple type definition (Structures 3.16). */

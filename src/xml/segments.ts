@@ -1,11 +1,12 @@
 /** The parser for a document of any size: it takes chunks, and gives the document as a series of small trees. */
 import { XsltError } from "../model/error.ts";
 import { checkSourceSize } from "../model/limits.ts";
-import { type DocumentIdentity, newDocumentIdentity, NO_BYTES, type Placement, type Tree } from "../model/tree/tree.ts";
+import { NO_BYTES, type Tree } from "../model/tree/tree.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { BlockParser, type Pause } from "./chunks/block_parser.ts";
 import { ChunkDecoder } from "./chunks/chunk_decoder.ts";
 import { holdsProlog } from "./chunks/look_ahead.ts";
+import { SegmentSeries } from "./chunks/segment_series.ts";
 import { copySpine } from "./chunks/spine.ts";
 import type { ParseOptions } from "./options.ts";
 import { Scanner } from "./scanner.ts";
@@ -42,7 +43,7 @@ export class SegmentReader {
   private readonly options: ParseOptions;
   private readonly uri: string | undefined;
   private readonly decoder: ChunkDecoder;
-  private readonly document = newDocumentIdentity();
+  private readonly series = new SegmentSeries();
   /** Made anew until it gets through the prolog. */
   private parser: BlockParser | undefined = undefined;
   /** The bytes being read, and how many the blocks so far have taken from the input. */
@@ -52,7 +53,6 @@ export class SegmentReader {
   private pause: Pause = "starved";
   private last: Segment | undefined = undefined;
   /** The ordinal of the next node. */
-  private nextOrdinal = 1;
   private failure: { readonly error: unknown } | undefined = undefined;
   private hasResolverThrown = false;
 
@@ -167,30 +167,9 @@ export class SegmentReader {
   }
 
   private finish(builder: TreeBuilder, spine: readonly number[]): Segment {
-    const before = this.last?.tree, open = builder.endAll(), { tree, row: root } = builder.finish();
-    const ordinals = spine.map((row) => before ? before.ordinalOf(before.root + row) : 0);
-    tree.documentUri = this.options.documentUri;
-    tree.details = this.parser!.details();
-    tree.placement = new SegmentPlacement(this.document, root, ordinals, this.nextOrdinal);
-    this.nextOrdinal += builder.size - spine.length;
-    return { tree, first: root + spine.length, open: this.pause === "done" ? -1 : root + open };
-  }
-}
-
-export class SegmentPlacement implements Placement {
-  readonly unbrokenFrom: number;
-
-  /** @param spine The ordinals of the rows before the first new one, whose own is `firstOrdinal`. */
-  constructor(
-    readonly document: DocumentIdentity,
-    private readonly root: number,
-    private readonly spine: readonly number[],
-    private readonly firstOrdinal: number,
-  ) {
-    this.unbrokenFrom = root + spine.length;
-  }
-
-  ordinalOf(row: number): number {
-    return row < this.unbrokenFrom ? this.spine[row - this.root] : this.firstOrdinal + row - this.unbrokenFrom;
+    const segment = this.series.finish(builder, spine, this.last, this.pause === "done");
+    segment.tree.documentUri = this.options.documentUri;
+    segment.tree.details = this.parser!.details();
+    return segment;
   }
 }

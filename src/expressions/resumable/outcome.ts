@@ -1,5 +1,5 @@
 /** Keeps what tasks have given, for a closure that cannot wait for them. */
-import { XsltError } from "../../model/error.ts";
+import { rethrowUncatchable, type XsltError } from "../../model/error.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Run } from "../../runtime/run.ts";
@@ -20,7 +20,7 @@ export function* outcomeOf(task: Task<Sequence | void>, before: Sequence = EMPTY
   try {
     return new Outcome((yield* task) ?? before);
   } catch (error) {
-    if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
+    rethrowUncatchable(error);
     return new Outcome(before, error);
   }
 }

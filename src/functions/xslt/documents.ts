@@ -4,7 +4,7 @@ import { Depends, Nodes } from "../../expressions/traits.ts";
 import { selectFragment, splitFragment } from "../../instructions/control/source_document.ts";
 import { atomizeToArray, describe } from "../../model/accessors.ts";
 import { anyUri, textOf } from "../../model/atomic/strings.ts";
-import { extended, fail, quote, XsltError } from "../../model/error.ts";
+import { extended, fail, quote, rethrowUncatchable, XsltError } from "../../model/error.ts";
 import { isAbsoluteUri, longFileUri, resolveReference } from "../../model/names/uri.ts";
 import { type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
@@ -83,8 +83,8 @@ function isAvailable(href: string | undefined, { run }: Context, site: StaticCon
     run.documents.checkStart(uri);
     return true;
   } catch (error) {
-    if (error instanceof XsltError && error.catchableDepth > 0) return false;
-    throw error;
+    rethrowUncatchable(error);
+    return false;
   }
 }
 

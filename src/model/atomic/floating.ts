@@ -53,6 +53,11 @@ export function doubleToString(value: number): string {
   if (magnitude >= 1e-6 && magnitude < 1e6) return String(value);
   if (value === 0) return 1 / value < 0 ? "-0" : "0";
   if (!Number.isFinite(value)) return value > 0 ? "INF" : value < 0 ? "-INF" : "NaN";
+  return scientific(value);
+}
+
+/** A finite number with one digit before the point, at least one after it, and an exponent. */
+export function scientific(value: number): string {
   const [mantissa, exponent] = value.toExponential().split("e");
   return `${mantissa}${mantissa.includes(".") ? "" : ".0"}E${Number(exponent)}`;
 }

@@ -1,5 +1,5 @@
 /** The ways between closures, which cannot pause, and tasks, which can. */
-import { juteCode, XsltError } from "../../model/error.ts";
+import { juteCode, rethrowUncatchable, XsltError } from "../../model/error.ts";
 import type { Task } from "../../model/task.ts";
 import type { Run } from "../run.ts";
 import { Fiber, Pause, type Thrown } from "./fiber.ts";
@@ -128,7 +128,7 @@ export function preload<T>(run: Run, references: readonly T[], load: (reference:
           yield* patiently(run, () => load(reference));
         } catch (error) {
           // The closure will meet the failure for itself.
-          if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
+          rethrowUncatchable(error);
         }
       }
     })(),

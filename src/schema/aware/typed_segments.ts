@@ -1,9 +1,10 @@
 import type { ParseOptions } from "../../xml/options.ts";
 import type { Segment } from "../../xml/segments.ts";
-import { newDocumentIdentity, type Tree } from "../../model/tree/tree.ts";
+import type { Tree } from "../../model/tree/tree.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import { SegmentSeries } from "../../xml/chunks/segment_series.ts";
 import { copySpine } from "../../xml/chunks/spine.ts";
-import { SegmentPlacement, SegmentReader, type SegmentSource } from "../../xml/segments.ts";
+import { SegmentReader, type SegmentSource } from "../../xml/segments.ts";
 import type { Schema } from "../schema.ts";
 import { SegmentValidator } from "../validation/segments.ts";
 import type { ValidatorOptions } from "../validation/validator.ts";
@@ -17,12 +18,11 @@ export class TypedSegments implements SegmentSource {
   private readonly reader: SegmentReader;
   private readonly validator: SegmentValidator;
   private readonly sink: TypedBuilder;
-  private readonly document = newDocumentIdentity();
+  private readonly series = new SegmentSeries();
   private last: Segment | undefined = undefined;
   /** For the segment that is being built, the rows of the last one that it starts with. Undefined between segments. */
   private spine: number[] | undefined = undefined;
   private depthAtStart = 0;
-  private nextOrdinal = 1;
 
   constructor(
     schema: Schema,
@@ -67,16 +67,10 @@ export class TypedSegments implements SegmentSource {
   }
 
   private finish(raw: Segment, spine: readonly number[]): Segment {
-    const { builder } = this.sink,
-      before = this.last?.tree,
-      open = builder.endAll(),
-      { tree, row: root } = builder.finish();
-    const ordinals = spine.map((row) => before ? before.ordinalOf(before.root + row) : 0);
-    tree.documentUri = this.options.documentUri;
-    tree.details = { unparsedEntities: raw.tree.details?.unparsedEntities };
-    tree.placement = new SegmentPlacement(this.document, root, ordinals, this.nextOrdinal);
-    this.nextOrdinal += builder.size - spine.length;
+    const segment = this.series.finish(this.sink.builder, spine, this.last, raw.open < 0);
+    segment.tree.documentUri = this.options.documentUri;
+    segment.tree.details = { unparsedEntities: raw.tree.details?.unparsedEntities };
     this.spine = undefined;
-    return this.last = { tree, first: root + spine.length, open: raw.open < 0 ? -1 : root + open };
+    return this.last = segment;
   }
 }

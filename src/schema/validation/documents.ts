@@ -1,5 +1,5 @@
 /** Validates a whole document, and gathers its errors. */
-import { XsltError } from "../../model/error.ts";
+import { rethrowUncatchable } from "../../model/error.ts";
 import type { ParseOptions } from "../../xml/options.ts";
 import { SegmentReader } from "../../xml/segments.ts";
 import type { Schema } from "../schema.ts";
@@ -32,7 +32,7 @@ export class Findings {
     } catch (error) {
       this.isOver = true;
       if (error === this) return;
-      if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
+      rethrowUncatchable(error);
       this.isTruncated = this.errors.length >= this.limit;
       if (!this.isTruncated) this.errors.push(new ValidationError(error, path(), error));
     }

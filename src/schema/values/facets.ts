@@ -5,7 +5,7 @@ import type { DateTime } from "../../model/atomic/date_time.ts";
 import type { Decimal } from "../../model/atomic/decimal.ts";
 import { promoteToDecimal } from "../../model/atomic/numeric.ts";
 import { QNameValue } from "../../model/atomic/strings.ts";
-import { quote, XsltError } from "../../model/error.ts";
+import { quote, rethrowUncatchable } from "../../model/error.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import type { SchemaTest } from "../schema_type.ts";
@@ -77,7 +77,7 @@ export function failureOf(test: SchemaTest, node: XdmNode | undefined, value: Se
     return test.holds(node, value) ? undefined : "";
   } catch (error) {
     // A limit that is passed says nothing about the document.
-    if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
+    rethrowUncatchable(error);
     return ` (the test fails with ${error.code}: ${error.description})`;
   }
 }

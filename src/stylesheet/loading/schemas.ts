@@ -1,5 +1,5 @@
 /** Decides whether a package meets typed nodes, and gives it its in-scope schema components (XSLT 3.15). */
-import { juteCode, XsltError } from "../../model/error.ts";
+import { juteCode, rethrowUncatchable, XsltError } from "../../model/error.ts";
 import { FN_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { InScopeSchema } from "../../schema/aware/in_scope.ts";
 import { Schema } from "../../schema/schema.ts";
@@ -47,7 +47,7 @@ function compileImports(
       onWarning: (warning) => diagnostics.warn(warning),
     });
   } catch (error) {
-    if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
+    rethrowUncatchable(error);
     for (const cause of error.errors) {
       const description = `${cause.description} (${cause.code})`;
       diagnostics.attempt(undefined, () => {

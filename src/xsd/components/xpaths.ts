@@ -3,7 +3,7 @@ import { Body } from "../../expressions/body.ts";
 import { SchemaXPath } from "../../expressions/schema_xpath.ts";
 import { Variable } from "../../expressions/variable.ts";
 import { XPATH_FUNCTIONS } from "../../functions/library.ts";
-import { quote, XsltError } from "../../model/error.ts";
+import { quote, rethrowUncatchable } from "../../model/error.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";
 import { QName } from "../../model/names/qname.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
@@ -38,7 +38,7 @@ export function testOf(element: XsdElement, { options: { limits, onWarning } }: 
     const body = new Body(expression, { isTyped: !isAlternative, onWarning }, { parameters }).check();
     return new SchemaXPath(collapse(text), body, limits);
   } catch (error) {
-    if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
+    rethrowUncatchable(error);
     return void element.document.diagnostics.add(
       error.code,
       error.description,

@@ -1,5 +1,5 @@
 /** Reads schema documents, and those that they include, import, redefine and override (Structures 4.2). */
-import { fail, juteCode, type Location, quote, XsltError } from "../../model/error.ts";
+import { fail, juteCode, type Location, quote, rethrowUncatchable, XsltError } from "../../model/error.ts";
 import type { Limits } from "../../model/limits.ts";
 import { XML_NAMESPACE, XS_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { resolveReference } from "../../model/names/uri.ts";
@@ -97,7 +97,7 @@ export class Loader {
     try {
       resource = findResource(resolver, uri, "schema", UNREADABLE);
     } catch (error) {
-      if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
+      rethrowUncatchable(error);
       reason = error.description;
     }
     const file = resource ? this.files.get(resource.uri) ?? this.parse(resource.content, resource.uri) : reason;

@@ -1,0 +1,39 @@
+import { type DocumentIdentity, newDocumentIdentity, type Placement } from "../../model/tree/tree.ts";
+import type { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import type { Segment } from "../segments.ts";
+
+/** Gives the nodes of one document's segments their identity and order in the whole. */
+export class SegmentSeries {
+  private readonly document = newDocumentIdentity();
+  private nextOrdinal = 1;
+
+  /**
+   * Ends the next segment.
+   * @param spine The rows of the previous segment of which it starts with copies.
+   */
+  finish(builder: TreeBuilder, spine: readonly number[], previous: Segment | undefined, isLast: boolean): Segment {
+    const before = previous?.tree, open = builder.endAll(), { tree, row: root } = builder.finish();
+    const ordinals = spine.map((row) => before ? before.ordinalOf(before.root + row) : 0);
+    tree.placement = new SegmentPlacement(this.document, root, ordinals, this.nextOrdinal);
+    this.nextOrdinal += builder.size - spine.length;
+    return { tree, first: root + spine.length, open: isLast ? -1 : root + open };
+  }
+}
+
+class SegmentPlacement implements Placement {
+  readonly unbrokenFrom: number;
+
+  /** @param spine The ordinals of the rows before the first new one, whose own is `firstOrdinal`. */
+  constructor(
+    readonly document: DocumentIdentity,
+    private readonly root: number,
+    private readonly spine: readonly number[],
+    private readonly firstOrdinal: number,
+  ) {
+    this.unbrokenFrom = root + spine.length;
+  }
+
+  ordinalOf(row: number): number {
+    return row < this.unbrokenFrom ? this.spine[row - this.root] : this.firstOrdinal + row - this.unbrokenFrom;
+  }
+}
