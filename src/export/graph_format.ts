@@ -15,7 +15,10 @@ export const Tag = {
   NATURAL: 1,
   /** The length of an array, whose values follow. */
   ARRAY: 2,
-  /** An index into `CONSTANTS`. */
+  /**
+   * An index into `CONSTANTS`. Past their end, the rest is how far a record stands after the one that first refers to it:
+   * a number that is short and, unlike an id, repeats, so that a bundle compresses well.
+   */
   CONSTANT: 3,
 } as const;
 

@@ -43,7 +43,9 @@ export class GraphReader implements Outside {
   private readonly pages: unknown[][] = [];
   /** The records that the present call has made, some of which may not have all their fields yet. */
   private readonly recent: number[] = [];
+  /** The place in the bytes, and the id of the record that it is in. */
   private at = 0;
+  private current = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -69,7 +71,7 @@ export class GraphReader implements Outside {
 
   /** A deep recursion may fill the stack in here, and must not leave half an object for a later run to find. */
   private whole<T>(read: () => T): T {
-    const { recent, at } = this, start = recent.length;
+    const { recent, at, current } = this, start = recent.length;
     try {
       return read();
     } catch (error) {
@@ -78,6 +80,7 @@ export class GraphReader implements Outside {
     } finally {
       recent.length = start;
       this.at = at;
+      this.current = current;
     }
   }
 
@@ -109,7 +112,7 @@ export class GraphReader implements Outside {
       case Tag.NATURAL:
         return operand;
       case Tag.CONSTANT:
-        return CONSTANTS[operand];
+        return operand < CONSTANTS.length ? CONSTANTS[operand] : this.record(this.current + operand - CONSTANTS.length);
       default:
         return this.array(operand);
     }
@@ -128,7 +131,8 @@ export class GraphReader implements Outside {
     if (index < 0) return this.options.outside!.get(id);
     const known = this.known(index);
     if (known !== undefined) return known;
-    const { at } = this;
+    const { at, current } = this;
+    this.current = id;
     this.at = this.view.getUint32(this.offsetsAt + 4 * Math.floor(index / BLOCK), true);
     let length = this.number();
     for (let before = index % BLOCK; before > 0; before--) {
@@ -142,6 +146,7 @@ export class GraphReader implements Outside {
     // The arguments of a call may lead back to it, and have made it already.
     const made = this.known(index) ?? this.keep(index, value);
     this.at = at;
+    this.current = current;
     if (this.options.onObject && typeof made !== "string" && made === Object(made)) {
       this.options.onObject(made as object, id);
     }
@@ -202,12 +207,13 @@ export class GraphReader implements Outside {
 
   /** A function that reads the rest of this record when it is first called. */
   private deferred<T>(read: () => T): () => T {
-    const { at } = this;
+    const { at, current } = this;
     let isRead = false, value: T;
     return () => {
       if (isRead) return value;
       value = this.whole(() => {
         this.at = at;
+        this.current = current;
         return read();
       });
       isRead = true;

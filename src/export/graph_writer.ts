@@ -80,7 +80,12 @@ export class GraphWriter {
     while (this.pending.length > 0) {
       const [index, place, numbers] = this.pending.pop()!;
       this.place = place;
-      this.records.fill(index, numbers());
+      const firstNew = this.size, codes = numbers(), shift = CONSTANTS.length - (this.firstId + index);
+      for (let i = 1; i < codes.length; i++) {
+        const id = codes[i] >>> 2;
+        if ((codes[i] & 3) === Tag.REFERENCE && id >= firstNew) codes[i] = (id + shift) << 2 | Tag.CONSTANT;
+      }
+      this.records.fill(index, codes);
     }
     this.add(last);
     return this.records.finish();
