@@ -10,9 +10,14 @@ import type { Scanner } from "./scanner.ts";
 import type { Source } from "./source.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
-const { ATTRIBUTE, ELEMENT, TEXT } = columns;
-const { AMPERSAND, APOSTROPHE, BANG, BLANK, CLOSE_BRACKET, EQUALS, GREATER, LESS, LINE_FEED, QUOTE } = characters;
-const { CLASSES, codePointAt, IN_NAME, isAllSpace, isXmlCharacter, SLASH, SPACE, TAB, utf8Length } = characters;
+// Destructuring would make a bundler write out the whole module as an object.
+const ATTRIBUTE = columns.ATTRIBUTE, ELEMENT = columns.ELEMENT, TEXT = columns.TEXT;
+const AMPERSAND = characters.AMPERSAND, APOSTROPHE = characters.APOSTROPHE, BANG = characters.BANG;
+const BLANK = characters.BLANK, CLOSE_BRACKET = characters.CLOSE_BRACKET, EQUALS = characters.EQUALS;
+const GREATER = characters.GREATER, LESS = characters.LESS, LINE_FEED = characters.LINE_FEED, QUOTE = characters.QUOTE;
+const CLASSES = characters.CLASSES, codePointAt = characters.codePointAt, IN_NAME = characters.IN_NAME;
+const isAllSpace = characters.isAllSpace, isXmlCharacter = characters.isXmlCharacter, SLASH = characters.SLASH;
+const SPACE = characters.SPACE, TAB = characters.TAB, utf8Length = characters.utf8Length;
 
 /** In place of a position: the tag is not plain, and nothing of it has been taken. */
 const DECLINED = -1;

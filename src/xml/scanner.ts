@@ -9,19 +9,11 @@ import type { ParseOptions } from "./options.ts";
 import type { Source } from "./source.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
-const {
-  APOSTROPHE,
-  CHECKED,
-  CLASSES,
-  codePointAt,
-  END,
-  IN_NAME,
-  isXmlCharacter,
-  QUOTE,
-  SPACE,
-  STOPS_SECTION,
-  utf8Length,
-} = characters;
+// Destructuring would make a bundler write out the whole module as an object.
+const APOSTROPHE = characters.APOSTROPHE, CHECKED = characters.CHECKED, CLASSES = characters.CLASSES;
+const codePointAt = characters.codePointAt, END = characters.END, IN_NAME = characters.IN_NAME;
+const isXmlCharacter = characters.isXmlCharacter, QUOTE = characters.QUOTE, SPACE = characters.SPACE;
+const STOPS_SECTION = characters.STOPS_SECTION, utf8Length = characters.utf8Length;
 
 /** An entity that the scanner is in, and what it goes back to afterwards. */
 interface Frame {

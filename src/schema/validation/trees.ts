@@ -10,7 +10,10 @@ import type { Schema } from "../schema.ts";
 import { Validator, type ValidatorOptions } from "./validator.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loop below.
-const { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, IS_ID, IS_IDREFS, KIND_MASK, NAME_SHIFT, TEXT } = columns;
+// Destructuring would make a bundler write out the whole module as an object.
+const ATTRIBUTE = columns.ATTRIBUTE, COMMENT = columns.COMMENT, DOCUMENT = columns.DOCUMENT, ELEMENT = columns.ELEMENT;
+const IS_ID = columns.IS_ID, IS_IDREFS = columns.IS_IDREFS, KIND_MASK = columns.KIND_MASK;
+const NAME_SHIFT = columns.NAME_SHIFT, TEXT = columns.TEXT;
 
 /**
  * Sends some rows to a validator, each with its row as its place.
