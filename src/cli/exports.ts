@@ -3,13 +3,27 @@ import type { Stylesheet } from "../../mod.ts";
 import { usageError } from "./command_error.ts";
 import type { Flags } from "./flags.ts";
 import { STANDARD_STREAMS } from "./host.ts";
-import { fileUrl, shown, uriOf } from "./paths.ts";
+import { fileUrl, shown, statOf, uriOf } from "./paths.ts";
 import { parametersIn } from "./run_flags.ts";
 import { checkNotAmong, replaceFiles } from "./writer.ts";
 
 /** Whether a file starts as an export does, also after it has been copied as text. No XML document does. */
 export function isExport(content: Uint8Array): boolean {
   return /^[\x80-\xFF]{0,3}JUTE/.test(String.fromCharCode(...content.subarray(0, 7)));
+}
+
+/** The same for a regular file, of which only the start is read. False if it cannot be: reading it whole will say why. */
+export function isExportFile(uri: string): boolean {
+  const url = fileUrl(uri), start = new Uint8Array(7);
+  if (!url || !statOf(url)?.isFile) return false;
+  try {
+    const file = Deno.openSync(url);
+    file.readSync(start);
+    file.close();
+  } catch {
+    return false;
+  }
+  return isExport(start);
 }
 
 /** Fails if the command line asks for what only compiling could do, which would otherwise go unheeded. */

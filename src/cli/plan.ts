@@ -1,6 +1,7 @@
 /** From the operands and flags to the list of what is to be transformed, and where each result goes. */
 import { isStylesheet } from "./associated.ts";
 import { usageError } from "./command_error.ts";
+import { isExportFile } from "./exports.ts";
 import type { Flags } from "./flags.ts";
 import { escapePath, filesIn, fileUrl, folderUri, parentOf, shown, statOf, uriOf } from "./paths.ts";
 import { type Reader, standardInputUri } from "./reader.ts";
@@ -37,7 +38,8 @@ export async function planFor(flags: Flags, operands: readonly string[], reader:
 
 /** Whether the only operand is a stylesheet, as opposed to a source that names its own. */
 async function namesStylesheet(uri: string, reader: Reader): Promise<boolean> {
-  return /\.xslt?$/i.test(uri) || !isFolder(uri) && isStylesheet((await reader.open(uri, "file")).head);
+  if (/\.xslt?$/i.test(uri) || isExportFile(uri)) return true;
+  return !isFolder(uri) && isStylesheet((await reader.open(uri, "file")).head);
 }
 
 /** Whether the operands are SOURCE STYLESHEET. A named pipe can be read only once, so it is not looked into. */
