@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { orders } from "./data.ts";
 import { htmlContent, portableHtmlJob } from "./docbook.ts";
-import { COMMANDS, installedJute, type Transformation } from "./engines.ts";
+import { COMMANDS, installedJute, type Transformation, tunedForShortRun } from "./engines.ts";
 import { HERE, processTimes, run, SCRATCH, scratchFile } from "./tools.ts";
 import { validator } from "./validator.ts";
 import { essence, measureRow, message, requireSameResults, row, type Settings } from "./workloads.ts";
@@ -10,36 +10,39 @@ import { essence, measureRow, message, requireSameResults, row, type Settings } 
 type Job = Omit<Transformation, "output">;
 
 /** The times of some commands, whose results must be the same. */
-function times(runs: [engine: string, job: Job][], settings: Settings, contentOf = essence): number[] {
+function times(
+  runs: [engine: string, job: Job][],
+  settings: Settings,
+  contentOf = essence,
+  tuned = tunedForShortRun,
+): number[] {
   const outputs = runs.map((_, i) => `${SCRATCH}/export.${i}.out`);
-  const commands = runs.map(([engine, job], i) => COMMANDS[engine]({ ...job, output: outputs[i] }));
+  const commands = runs.map(([engine, job], i) => tuned(COMMANDS[engine]({ ...job, output: outputs[i] })));
   const values = processTimes(commands, settings.runs);
   requireSameResults(outputs, contentOf);
   return values;
 }
 
 export function fromExport(settings: Settings): void {
-  const compare = (peer: string, job: Job, contentOf = essence) => {
+  const compare = (peer: string, job: Job, contentOf = essence, tuned = tunedForShortRun) => {
     const stylesheet = `${SCRATCH}/exported.jute`;
     run([installedJute(), job.stylesheet, "--export", stylesheet, "--quiet"]);
     const [theirs, source, exported] = times(
       [[peer, job], ["jute", job], ["jute", { ...job, stylesheet }]],
       settings,
       contentOf,
+      tuned,
     );
     return [peer, theirs, source, exported, exported / theirs];
   };
   row("", "peer", "peer ms", "source ms", "export ms", "export/peer");
   measureRow("docbook", settings, () => compare("libxslt", portableHtmlJob(), htmlContent));
-  measureRow(
-    "compile",
-    settings,
-    () =>
-      compare("saxon", {
-        stylesheet: scratchFile("validator.xsl", validator(1000)),
-        source: scratchFile("message.xml", message()),
-      }),
-  );
+  const job = {
+    stylesheet: scratchFile("validator.xsl", validator(1000)),
+    source: scratchFile("message.xml", message()),
+  };
+  measureRow("compile", settings, () => compare("saxon", job));
+  measureRow("plain-java", settings, () => compare("saxon", job, essence, (command) => command));
 }
 
 /** About 30 MB: the customers and products of one shop, with its orders over and over. */

@@ -37,7 +37,7 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
 
   warm     Twelve workloads, warm, from source bytes to result bytes (the default)
   process  Whole processes: the README's example, a 5 KB document, DocBook HTML, and compiling a 1 MB stylesheet
-  export   The last two of those from an export
+  export   The last two of those from an export, and the last against a JVM without flags too
   threads  A whole process on 30 MB, with saxon:threads at 1 and at 2
   edge     Bundles in workerd, plain and standalone: size, start-up and first request
   memory   Peak memory for a report that needs the whole tree of 98 MB

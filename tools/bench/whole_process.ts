@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { orders } from "./data.ts";
 import { htmlContent, portableHtmlJob } from "./docbook.ts";
-import { COMMANDS, installedJute, PROJECT, type Transformation } from "./engines.ts";
+import { COMMANDS, installedJute, PROJECT, type Transformation, tunedForShortRun } from "./engines.ts";
 import { validator } from "./validator.ts";
 import { processTimes, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
 import {
@@ -40,7 +40,7 @@ function compare(job: Job, settings: Settings, measure: (commands: string[][]) =
 }
 
 export function wholeProcess(settings: Settings): void {
-  const time = (commands: string[][]) => processTimes(commands, settings.runs);
+  const time = (commands: string[][]) => processTimes(commands.map(tunedForShortRun), settings.runs);
   const source = scratchFile("message.xml", message());
   row("", "empty Deno ms", "jute ms", "jute/Deno");
   measureRow("example", settings, () => {
