@@ -19,12 +19,12 @@
  */
 
 export { type AsyncOptions, compileAsync, transformAsync } from "./src/api/async.ts";
-export { Compilation, compile, type StylesheetSource } from "./src/api/compilation.ts";
-export { compileSchema, compileSchemaAsync, type SchemaInput } from "./src/api/compile_schema.ts";
+export { Compilation, compile, type StylesheetSource } from "./src/api/compiling/compilation.ts";
+export { compileSchema, compileSchemaAsync, type SchemaInput } from "./src/api/schemas/compile_schema.ts";
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
-export type { ExtensionFunction } from "./src/api/extension_functions.ts";
-export { type LoadOptions, loadStylesheet } from "./src/api/load.ts";
-export type { AsyncContent, AsyncResolver } from "./src/api/loader.ts";
+export type { ExtensionFunction } from "./src/api/values/extension_functions.ts";
+export { type LoadOptions, loadStylesheet } from "./src/api/exports/load.ts";
+export type { AsyncContent, AsyncResolver } from "./src/api/input/loader.ts";
 export type {
   CompileOptions,
   EvaluateOptions,
@@ -35,28 +35,28 @@ export type {
   RunOptions,
   TransformOptions,
 } from "./src/api/options.ts";
-export type { ResultDocument, TransformResult } from "./src/api/result.ts";
-export { parseXml } from "./src/api/parse_xml.ts";
-export type { Source } from "./src/api/source.ts";
-export type { Arriving, Streamed } from "./src/api/streamed.ts";
-export { Stylesheet } from "./src/api/stylesheet.ts";
+export type { ResultDocument, TransformResult } from "./src/api/running/result.ts";
+export { parseXml } from "./src/api/input/parse_xml.ts";
+export type { Source } from "./src/api/input/source.ts";
+export type { Arriving, Streamed } from "./src/api/input/streamed.ts";
+export { Stylesheet } from "./src/api/running/stylesheet.ts";
 export { type OneStepOptions, transform } from "./src/api/transform.ts";
 export { type StreamOptions, transformStream } from "./src/api/transform_stream.ts";
-export { createWorkers, type WorkerOptions, Workers } from "./src/api/workers.ts";
-export { XdmValue } from "./src/api/xdm_value.ts";
-export { XmlNode } from "./src/api/xml_node.ts";
+export { createWorkers, type WorkerOptions, Workers } from "./src/api/running/workers.ts";
+export { XdmValue } from "./src/api/values/xdm_value.ts";
+export { XmlNode } from "./src/api/values/xml_node.ts";
 export type { DialectName } from "./src/model/dialect.ts";
 export { type HostDocument, XSLTProcessor, type XSLTProcessorOptions } from "./src/browser/xslt_processor.ts";
 export type { DomDocument, DomNode } from "./src/dom/shape.ts";
-export { type ValidateOptions, type ValidationResult, type Validity, XmlSchema } from "./src/api/xml_schema.ts";
-export { ValidationError } from "./src/schema/validation/errors.ts";
+export { type ValidateOptions, type ValidationResult, type Validity, XmlSchema } from "./src/api/schemas/xml_schema.ts";
+export { ValidationError } from "./src/validation/xsd/validator/errors.ts";
 export { type Call, type ErrorDetails, type Location, XsltError } from "./src/model/error.ts";
 export type { Limits } from "./src/model/limits.ts";
 export type { ChunkedResource, ChunkResolver, Chunks, Resolver, Resource, ResourceKind } from "./src/xml/resolver.ts";
 
 // The open compiler: see docs/extending.md.
-export { fromJavaScript } from "./src/api/from_javascript.ts";
-export { toJavaScript } from "./src/api/to_javascript.ts";
+export { fromJavaScript } from "./src/api/values/from_javascript.ts";
+export { toJavaScript } from "./src/api/values/to_javascript.ts";
 export { type Evaluator, Expression, type Pusher } from "./src/expressions/expression.ts";
 export { ForEach } from "./src/expressions/control/for_each.ts";
 export { Instruction } from "./src/expressions/instruction.ts";
@@ -71,7 +71,7 @@ export type { Receiver } from "./src/model/events/receiver.ts";
 export type { Item, Sequence } from "./src/model/sequence.ts";
 export type { SequenceType } from "./src/model/types/sequence_type.ts";
 export { Optimizer, type OptimizerOptions, type Rewrite } from "./src/optimizer/optimizer.ts";
-export type { Context } from "./src/runtime/context.ts";
+export type { Context } from "./src/dynamic_context/context.ts";
 export type { Attribute } from "./src/stylesheet/attributes/attribute.ts";
 export type { AttributeReader } from "./src/stylesheet/attributes/attribute_reader.ts";
 export { type Placement, StyleElement, type StyleElementClass } from "./src/stylesheet/style_element.ts";

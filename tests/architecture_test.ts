@@ -6,15 +6,15 @@ import { posix } from "node:path";
 /** A folder imports only from itself and from the rows before its own. */
 const LAYERS = [
   ["model"],
-  ["xml", "serialize", "formatting"],
-  ["runtime", "dom", "schema"],
+  ["xml", "serialize", "numbering"],
+  ["dynamic_context", "dom", "validation"],
   ["expressions"],
   ["instructions"],
   ["functions"],
   ["streaming"],
-  ["execution"],
+  ["invocation"],
   ["xpath", "optimizer"],
-  ["xsd"],
+  ["schema_compilers"],
   ["stylesheet"],
   ["export"],
   ["threads"],
@@ -47,10 +47,15 @@ const IMPORTS = FILES.flatMap((from) =>
     })
 );
 
+const VALUE_IMPORTS = new Map(
+  FILES.map((path) => [path, IMPORTS.filter(({ from, isType }) => from === path && !isType)]),
+);
+const importsOf = (path: string) => VALUE_IMPORTS.get(path)?.map(({ to }) => to) ?? [];
+
 /** The files that loading these files loads. */
 function loadedBy(...entries: string[]): string[] {
   const found = new Set(entries);
-  for (const file of found) for (const { from, to, isType } of IMPORTS) if (from === file && !isType) found.add(to);
+  for (const file of found) for (const to of importsOf(file)) found.add(to);
   return [...found];
 }
 
@@ -64,10 +69,32 @@ Deno.test("a folder imports only from the layers before it", () => {
   assertEquals(crossings.filter(({ from, to }) => layerOf(to) < 0 || layerOf(to) >= layerOf(from)), []);
 });
 
+Deno.test("no folder has more than 25 files side by side", () => {
+  const folders = FILES.map((path) => posix.dirname(path));
+  assertEquals([...new Set(folders)].filter((folder) => folders.filter((it) => it === folder).length > 25), []);
+});
+
+Deno.test("no file of api/ loads itself by way of others", () => {
+  const api = FILES.filter((path) => folderOf(path) === "api");
+  assertEquals(api.filter((path) => loadedBy(...importsOf(path)).includes(path)), []);
+});
+
+Deno.test("no two exported types have one name", () => {
+  const names = FILES.flatMap((path) =>
+    [...codeOf(path).matchAll(/^export (?:abstract )?(?:class|interface|type) (\w+)/gm)].map(([, name]) => name)
+  );
+  assertEquals(names.includes("Expression"), true);
+  assertEquals(names.filter((name, i) => names.indexOf(name) !== i), []);
+});
+
 Deno.test("the running side loads nothing of the compiler", () => {
-  const isCompiler = (path: string) => ["xpath", "optimizer", "xsd", "stylesheet"].includes(folderOf(path));
-  assertEquals(loadedBy("src/api/compilation.ts").some(isCompiler), true);
-  assertEquals(loadedBy("src/api/stylesheet.ts", "src/functions/xslt/function_scope.ts").filter(isCompiler), []);
+  const isCompiler = (path: string) =>
+    ["xpath", "optimizer", "schema_compilers", "stylesheet"].includes(folderOf(path));
+  assertEquals(loadedBy("src/api/compiling/compilation.ts").some(isCompiler), true);
+  assertEquals(
+    loadedBy("src/api/running/stylesheet.ts", "src/functions/xslt/function_scope.ts").filter(isCompiler),
+    [],
+  );
 });
 
 Deno.test("only the loader knows particular elements of a stylesheet, and no element knows the loader", () => {

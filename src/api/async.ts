@@ -1,21 +1,21 @@
 /** `compile` and `transform` for resources and sources that take time to arrive. */
-import type { Workers } from "./workers.ts";
+import type { Workers } from "./running/workers.ts";
 import type { OutputConsumer } from "../instructions/results/result_set.ts";
-import { Run } from "../runtime/run.ts";
-import { chunksOf } from "../runtime/streams/chunk_source.ts";
-import { runAwaiting } from "../runtime/tasks/drivers.ts";
-import { compile, type StylesheetSource } from "./compilation.ts";
-import { compileAwaiting } from "./compile_awaiting.ts";
-import { type AsyncResolver, Loader } from "./loader.ts";
+import { Run } from "../dynamic_context/run.ts";
+import { chunksOf } from "../dynamic_context/streams/chunk_source.ts";
+import { runAwaiting } from "../dynamic_context/tasks/drivers.ts";
+import { compile, type StylesheetSource } from "./compiling/compilation.ts";
+import { compileAwaiting } from "./compiling/compile_awaiting.ts";
+import { type AsyncResolver, ResourceLoader } from "./input/loader.ts";
 import type { CompileOptions } from "./options.ts";
-import type { TransformResult } from "./result.ts";
-import { runSettings } from "./run_settings.ts";
-import type { Source } from "./source.ts";
-import { type Arriving, isArriving, streamedChunks, unlessAborted } from "./streamed.ts";
-import { Stylesheet } from "./stylesheet.ts";
-import { atBoundary } from "./to_javascript.ts";
+import type { TransformResult } from "./running/result.ts";
+import { runSettings } from "./running/run_settings.ts";
+import type { Source } from "./input/source.ts";
+import { type Arriving, isArriving, streamedChunks, unlessAborted } from "./input/streamed.ts";
+import { Stylesheet } from "./running/stylesheet.ts";
+import { atBoundary } from "./values/to_javascript.ts";
 import { type OneStepOptions, runOptionsOf } from "./transform.ts";
-import { Chunked, isChunkIterator, transformation } from "./transformation.ts";
+import { Chunked, isChunkIterator, transformation } from "./running/transformation.ts";
 
 /** The options of a synchronous function, as its asynchronous twin takes them. */
 export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
@@ -101,7 +101,7 @@ export async function transformWaiting(
   const executable = atBoundary(() => sheet.executableFor(source, options)),
     { settings, dialect, readsResources } = executable.compiled;
   const resolver = options.resolver ?? resolvers.get(sheet),
-    loader = resolver && new Loader(resolver, signal, { ...settings.limits, ...options.limits });
+    loader = resolver && new ResourceLoader(resolver, signal, { ...settings.limits, ...options.limits });
   const runOptions = runOptionsOf(xslt, {
     ...options,
     sourceUri: options.sourceUri ?? (xslt === sheet ? options.baseUri : undefined) ??

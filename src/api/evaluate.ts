@@ -10,24 +10,24 @@ import { QName } from "../model/names/qname.ts";
 import { count, EMPTY, head, type Sequence } from "../model/sequence.ts";
 import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
-import { Context } from "../runtime/context.ts";
-import { Run } from "../runtime/run.ts";
-import type { InScopeSchema } from "../schema/aware/in_scope.ts";
+import { Context } from "../dynamic_context/context.ts";
+import { Run } from "../dynamic_context/run.ts";
+import type { InScopeSchema } from "../validation/xsd/typed_nodes/in_scope.ts";
 import { parseDocument } from "../xml/parse.ts";
 import { parseXPath } from "../xpath/parse.ts";
 import { standaloneSite } from "../xpath/standalone.ts";
-import { inScopeFor } from "../xsd/in_scope.ts";
-import { optimizerFrom } from "./compilation.ts";
-import { extensionLibrary } from "./extension_functions.ts";
-import { suppliedParameters } from "./from_javascript.ts";
+import { inScopeFor } from "../schema_compilers/xsd/in_scope.ts";
+import { optimizerFrom } from "./compiling/compile_settings.ts";
+import { extensionLibrary } from "./values/extension_functions.ts";
+import { suppliedParameters } from "./values/from_javascript.ts";
 import type { EvaluateOptions } from "./options.ts";
-import { runSettings } from "./run_settings.ts";
-import { RUN_TIME_COMPILER } from "./run_time_compiler.ts";
-import { readSource, type Source } from "./source.ts";
-import { atBoundary, toJavaScript } from "./to_javascript.ts";
-import { holdsTypedNode, refuseTypedNode } from "./typed_input.ts";
-import { XdmValue } from "./xdm_value.ts";
-import { componentsOf } from "./xml_schema.ts";
+import { runSettings } from "./running/run_settings.ts";
+import { RUN_TIME_COMPILER } from "./compiling/run_time_compiler.ts";
+import { readSource, type Source } from "./input/source.ts";
+import { atBoundary, toJavaScript } from "./values/to_javascript.ts";
+import { holdsTypedNode, refuseTypedNode } from "./values/typed_input.ts";
+import { XdmValue } from "./values/xdm_value.ts";
+import { componentsOf } from "./schemas/xml_schema.ts";
 
 /**
  * Evaluates an XPath 3.1 expression, and returns its items as JavaScript values.

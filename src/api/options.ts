@@ -8,11 +8,11 @@ import type { Limits } from "../model/limits.ts";
 import type { Optimizer } from "../optimizer/optimizer.ts";
 import type { StyleElementClass } from "../stylesheet/style_element.ts";
 import type { ChunkResolver } from "../xml/resolver.ts";
-import type { ExtensionFunction } from "./extension_functions.ts";
-import type { ResultDocument } from "./result.ts";
-import type { Stylesheet } from "./stylesheet.ts";
-import type { XmlNode } from "./xml_node.ts";
-import type { XmlSchema } from "./xml_schema.ts";
+import type { ExtensionFunction } from "./values/extension_functions.ts";
+import type { ResultDocument } from "./running/result.ts";
+import type { Stylesheet } from "./running/stylesheet.ts";
+import type { XmlNode } from "./values/xml_node.ts";
+import type { XmlSchema } from "./schemas/xml_schema.ts";
 
 /** Values for parameters or variables, by name: `local` or `Q{uri}local`. */
 export type Params = Readonly<Record<string, unknown>>;

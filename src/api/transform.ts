@@ -1,8 +1,8 @@
-import { compile, type StylesheetSource } from "./compilation.ts";
+import { compile, type StylesheetSource } from "./compiling/compilation.ts";
 import type { CompileOptions, TransformOptions } from "./options.ts";
-import type { TransformResult } from "./result.ts";
-import type { Source } from "./source.ts";
-import { Stylesheet } from "./stylesheet.ts";
+import type { TransformResult } from "./running/result.ts";
+import type { Source } from "./input/source.ts";
+import { Stylesheet } from "./running/stylesheet.ts";
 
 /** The options of a compilation and a run in one call. */
 export interface OneStepOptions extends CompileOptions, TransformOptions {

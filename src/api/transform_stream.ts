@@ -1,9 +1,9 @@
 import type { OutputConsumer } from "../instructions/results/result_set.ts";
 import { type AsyncOptions, transformWaiting } from "./async.ts";
-import type { StylesheetSource } from "./compilation.ts";
-import type { Source } from "./source.ts";
-import type { Arriving } from "./streamed.ts";
-import type { Stylesheet } from "./stylesheet.ts";
+import type { StylesheetSource } from "./compiling/compilation.ts";
+import type { Source } from "./input/source.ts";
+import type { Arriving } from "./input/streamed.ts";
+import type { Stylesheet } from "./running/stylesheet.ts";
 import type { OneStepOptions } from "./transform.ts";
 
 /** The options of {@linkcode transformStream}. */

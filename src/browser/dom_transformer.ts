@@ -1,9 +1,9 @@
 /** A stylesheet in a DOM, applied to sources in a DOM: what `XSLTProcessor` and a page that renders itself share. */
-import { compile } from "../api/compilation.ts";
+import { compile } from "../api/compiling/compilation.ts";
 import { evaluate } from "../api/evaluate.ts";
 import type { TransformOptions } from "../api/options.ts";
-import type { Stylesheet } from "../api/stylesheet.ts";
-import { XmlNode } from "../api/xml_node.ts";
+import type { Stylesheet } from "../api/running/stylesheet.ts";
+import { XmlNode } from "../api/values/xml_node.ts";
 import { copyAsDocument } from "../dom/copy_in.ts";
 import { addressOf, type Node } from "../dom/shape.ts";
 import { BROWSER_LIBXSLT } from "../model/dialect.ts";

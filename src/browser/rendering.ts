@@ -1,8 +1,8 @@
 /** Runs a stylesheet as a browser does, up to the point where the result becomes nodes. */
 import type { TransformOptions } from "../api/options.ts";
-import type { TransformResult } from "../api/result.ts";
-import type { Source } from "../api/source.ts";
-import type { Stylesheet } from "../api/stylesheet.ts";
+import type { TransformResult } from "../api/running/result.ts";
+import type { Source } from "../api/input/source.ts";
+import type { Stylesheet } from "../api/running/stylesheet.ts";
 import { XHTML_NAMESPACE } from "../model/names/namespace_uris.ts";
 
 /** What a browser makes of a result. Every method but html and text counts as xml. */

@@ -1,7 +1,7 @@
 /** The script file for pages, which `deno task browser` builds. `mod.ts` does not reach it. See `docs/browser.md`. */
-import { compile } from "../api/compilation.ts";
+import { compile } from "../api/compiling/compilation.ts";
 import { evaluate } from "../api/evaluate.ts";
-import { parseXml } from "../api/parse_xml.ts";
+import { parseXml } from "../api/input/parse_xml.ts";
 import { transform } from "../api/transform.ts";
 import { XsltError } from "../model/error.ts";
 import { Page } from "./page.ts";

@@ -1,5 +1,5 @@
 /** Renders an XML page by the stylesheet that it names (Associating Style Sheets with XML documents 1.0). */
-import { parseXml } from "../api/parse_xml.ts";
+import { parseXml } from "../api/input/parse_xml.ts";
 import { isHtmlDocument, type Node, NodeType } from "../dom/shape.ts";
 import { DomTransformer } from "./dom_transformer.ts";
 import type { Page } from "./page.ts";

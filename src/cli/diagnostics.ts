@@ -1,8 +1,8 @@
 import { type Location, ValidationError, XsltError } from "../../mod.ts";
 import { CommandError, Exit } from "./command_error.ts";
-import { LIMIT_FLAGS } from "./flags.ts";
-import type { Quoter } from "./large_file.ts";
-import { shown } from "./paths.ts";
+import { LIMIT_FLAGS } from "./arguments/flags.ts";
+import type { Quoter } from "./reading/large_file.ts";
+import { shown } from "./host/paths.ts";
 
 /** How many characters of a long line are shown on each side of the caret. */
 const CONTEXT = 70;
@@ -12,7 +12,7 @@ const MOST_CALLS = 10;
 const STYLES = { error: "1;31", warning: "1;33", place: "1", aside: "2" };
 
 /** Puts errors and warnings into words for a person, each with the line that it is about. */
-export class Diagnostics {
+export class DiagnosticPrinter {
   private readonly lines = new Map<Uint8Array, string[]>();
 
   constructor(

@@ -1,11 +1,11 @@
 /** Exported stylesheets on the command line. */
 import type { Stylesheet } from "../../mod.ts";
 import { usageError } from "./command_error.ts";
-import type { Flags } from "./flags.ts";
-import { STANDARD_STREAMS } from "./host.ts";
-import { fileUrl, shown, statOf, uriOf } from "./paths.ts";
-import { parametersIn } from "./run_flags.ts";
-import { checkNotAmong, replaceFiles } from "./writer.ts";
+import type { Flags } from "./arguments/flags.ts";
+import { STANDARD_STREAMS } from "./host/host.ts";
+import { fileUrl, shown, statOf, uriOf } from "./host/paths.ts";
+import { parametersIn } from "./arguments/run_flags.ts";
+import { checkNotAmong, replaceFiles } from "./writing/writer.ts";
 
 /** Whether a file starts as an export does, also after it has been copied as text. No XML document does. */
 export function isExport(content: Uint8Array): boolean {
@@ -30,7 +30,7 @@ export function isExportFile(uri: string): boolean {
 export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Flags): void {
   const refuse = (what: string): never => usageError(`${shown(uri)} is compiled already. Give ${what} with --export`);
   for (const name of ["static-param", "package", "schema"] as const) if (flags[name].length > 0) refuse(`--${name}`);
-  const { options } = sheet.past.origin();
+  const { options } = sheet.provenance.origin();
   for (const name of ["assertions", "xslt40"] as const) if (flags[name] && !options[name]) refuse(`--${name}`);
   if (flags["no-streaming-fallback"] && options.streamingFallback !== false) refuse("--no-streaming-fallback");
   // The other dialects may be only implied by the form of the arguments.
@@ -41,7 +41,7 @@ export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Fla
 
 /** The files that a stylesheet was compiled from, as they were then. */
 export function modulesOf(sheet: Stylesheet): [uri: string, content: Uint8Array][] {
-  const { baseUri = "", source, resources } = sheet.past.origin();
+  const { baseUri = "", source, resources } = sheet.provenance.origin();
   const all = [{ uri: baseUri, content: source }, ...resources.map(([, resource]) => resource)];
   return all.map(({ uri, content }) => [uri, content instanceof Uint8Array ? content : content.bytes]);
 }
@@ -50,7 +50,8 @@ export function modulesOf(sheet: Stylesheet): [uri: string, content: Uint8Array]
 export async function writeExport(sheet: Stylesheet, inputs: readonly string[], file: string): Promise<void> {
   if (file === "-") return void STANDARD_STREAMS.output(sheet.export());
   const target = fileUrl(uriOf(file)) ?? usageError(`The export must be a local file, which ${file} is not`);
-  const origin = sheet.past.origin(), read = [origin, ...origin.schemas ?? []].flatMap(({ resources }) => resources);
+  const origin = sheet.provenance.origin(),
+    read = [origin, ...origin.schemas ?? []].flatMap(({ resources }) => resources);
   checkNotAmong([...inputs, ...read.map(([, { uri }]) => uri)], target, "The export");
   await replaceFiles(new Map([[target.href, sheet.export()]]));
 }

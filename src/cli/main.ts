@@ -1,20 +1,20 @@
 /** The command from start to finish. */
-import { readArguments } from "./arguments.ts";
-import { runBatch } from "./batch.ts";
-import { bundle } from "./bundle.ts";
+import { readArguments } from "./arguments/arguments.ts";
+import { runBatch } from "./running/batch.ts";
+import { bundle } from "./bundle/bundle.ts";
 import { Exit, usageError } from "./command_error.ts";
-import { Diagnostics } from "./diagnostics.ts";
+import { DiagnosticPrinter } from "./diagnostics.ts";
 import { writeExport } from "./exports.ts";
-import type { Flags } from "./flags.ts";
-import { help, VERSION } from "./help.ts";
-import { print, STANDARD_STREAMS, usesColor } from "./host.ts";
-import { uriOf } from "./paths.ts";
-import { planFor } from "./plan.ts";
-import { warnOfRunFlags } from "./run_flags.ts";
-import { Runner } from "./runner.ts";
-import type { Session } from "./session.ts";
-import { validate } from "./validate.ts";
-import { untilChanged } from "./watch.ts";
+import type { Flags } from "./arguments/flags.ts";
+import { help, VERSION } from "./arguments/help.ts";
+import { print, STANDARD_STREAMS, usesColor } from "./host/host.ts";
+import { uriOf } from "./host/paths.ts";
+import { planFor } from "./running/plan.ts";
+import { warnOfRunFlags } from "./arguments/run_flags.ts";
+import { Runner } from "./running/runner.ts";
+import type { Session } from "./running/session.ts";
+import { validate } from "./validate/validate.ts";
+import { untilChanged } from "./running/watch.ts";
 
 /** Runs the command, and returns its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -35,7 +35,7 @@ export async function main(args: readonly string[]): Promise<number> {
       await untilChanged(session.reader.stamps, [...operands, ...flags.source].map(uriOf));
     }
   } catch (error) {
-    return report(error, new Diagnostics(usesColor()));
+    return report(error, new DiagnosticPrinter(usesColor()));
   }
 }
 
@@ -70,7 +70,7 @@ async function profiled(exitCode: number, session: Session): Promise<number> {
   return exitCode;
 }
 
-function report(error: unknown, diagnostics: Diagnostics): number {
+function report(error: unknown, diagnostics: DiagnosticPrinter): number {
   const { text, exitCode } = diagnostics.failure(error);
   STANDARD_STREAMS.log(text);
   return exitCode;

@@ -7,7 +7,7 @@ import { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { normalizeSequence } from "../serialize/normalization.ts";
-import type { OutputParameters } from "../serialize/parameters.ts";
+import type { OutputParameters } from "../serialize/parameters/parameters.ts";
 import { type Document, isHtmlDocument, type Node } from "./shape.ts";
 
 /** The elements at which an HTML parser changes to another namespace. */

@@ -8,7 +8,7 @@ import { Depends, Nodes } from "../expressions/traits.ts";
 import { builtInFunctions } from "../functions/xslt/function_scope.ts";
 import { VERSION } from "../functions/xslt/system_properties.ts";
 import { Kinds } from "../model/types/item_type.ts";
-import { PARAMETER_NAMES } from "../serialize/parameters.ts";
+import { PARAMETER_NAMES } from "../serialize/parameters/parameters.ts";
 import { checksum } from "./envelope.ts";
 import { SYMBOLS } from "./symbols.ts";
 

@@ -36,9 +36,9 @@ import { AtomicType } from "../model/types/atomic_type.ts";
 import { ListType } from "../model/types/list_type.ts";
 import { NameTest, NodeType } from "../model/types/node_type.ts";
 import { SequenceType } from "../model/types/sequence_type.ts";
-import { collationFor } from "../runtime/collations.ts";
-import { builtInType } from "../schema/built_ins.ts";
-import { SchemaType } from "../schema/schema_type.ts";
+import { collationFor } from "../dynamic_context/collations/collations.ts";
+import { builtInType } from "../validation/xsd/components/built_ins.ts";
+import { SchemaType } from "../validation/xsd/components/schema_type.ts";
 import { NamedItemType } from "../stylesheet/packages/named_item_type.ts";
 import type { ExportForm } from "./graph_writer.ts";
 import {

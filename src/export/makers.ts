@@ -2,7 +2,7 @@
 import type { Expression } from "../expressions/expression.ts";
 import { Operand } from "../expressions/operand.ts";
 import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
-import { DEFAULT_DECIMAL_FORMAT } from "../formatting/decimal_format.ts";
+import { DEFAULT_DECIMAL_FORMAT } from "../model/decimal_format.ts";
 import { XPATH_FUNCTIONS } from "../functions/library.ts";
 import { builtInFunctions } from "../functions/xslt/function_scope.ts";
 import type { PackageSettings } from "../instructions/components/package.ts";

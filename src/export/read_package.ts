@@ -1,5 +1,5 @@
-import { Executable } from "../execution/executable.ts";
-import type { Summary } from "../execution/summary.ts";
+import { Executable } from "../invocation/executable.ts";
+import type { Summary } from "../invocation/summary.ts";
 import type { Package, PackageSettings } from "../instructions/components/package.ts";
 import type { Symbols } from "./graph_format.ts";
 import { GraphReader } from "./graph_reader.ts";

@@ -88,9 +88,9 @@ import { MultithreadedForEach } from "../instructions/control/multithreaded_for_
 import { Sort } from "../instructions/control/sort.ts";
 import { SourceDocument } from "../instructions/control/source_document.ts";
 import { TemporaryOutput } from "../instructions/control/temporary_output.ts";
-import { Message } from "../instructions/results/message.ts";
+import { MessageInstruction } from "../instructions/results/message.ts";
 import { exsltParameters, resultParameters } from "../instructions/results/parameter_sources.ts";
-import { ExsltDocument, RedirectWrite, ResultDocument } from "../instructions/results/result_document.ts";
+import { ExsltDocument, RedirectWrite, ResultDocumentInstruction } from "../instructions/results/result_document.ts";
 import { ApplyTemplates, DefaultSelection } from "../instructions/rules/apply_templates.ts";
 import { Mode } from "../instructions/rules/mode.ts";
 import { NextMatch } from "../instructions/rules/next_match.ts";
@@ -122,7 +122,7 @@ import { ListType } from "../model/types/list_type.ts";
 import { AnnotatedNodeType, ANY_NODE, DocumentType, NameTest, NodeType } from "../model/types/node_type.ts";
 import { RecordType } from "../model/types/record_type.ts";
 import { ANY_ITEM, KindsType, SequenceType } from "../model/types/sequence_type.ts";
-import { IndexedFilter } from "../optimizer/indexed_filter.ts";
+import { IndexedFilter } from "../optimizer/joins/indexed_filter.ts";
 import { InlinedCall } from "../optimizer/inlining.ts";
 import { ListedStep } from "../optimizer/listed_step.ts";
 import { Promoted } from "../optimizer/promotion.ts";
@@ -131,23 +131,23 @@ import { SharedBySiblings } from "../optimizer/shared_by_siblings.ts";
 import { SteadyPath } from "../optimizer/steady_path.ts";
 import { Switch } from "../optimizer/switch.ts";
 import { DirectCopy } from "../optimizer/temporary_trees.ts";
-import { collationFor } from "../runtime/collations.ts";
-import { Component, PackageUse } from "../runtime/component.ts";
-import { SchemaCast } from "../schema/aware/casts.ts";
-import { InScopeSchema } from "../schema/aware/in_scope.ts";
-import { DeclaredNodeType, SchemaNodeType } from "../schema/aware/node_tests.ts";
-import { Preservation, Typing } from "../schema/aware/typing.ts";
-import { Validation } from "../schema/aware/validation.ts";
-import { builtInType } from "../schema/built_ins.ts";
-import { ComplexType } from "../schema/complex_type.ts";
-import { ContentModel } from "../schema/content/content_model.ts";
-import { ModelGroup } from "../schema/content/particle.ts";
-import { ElementDeclaration } from "../schema/declarations.ts";
-import { Schema } from "../schema/schema.ts";
-import { SimpleType, UserAtomicType } from "../schema/simple_type.ts";
-import { PatternFacet } from "../schema/values/pattern.ts";
-import { Wildcard } from "../schema/wildcard.ts";
-import { newAnalyzer } from "../stylesheet/elements/analyze_string.ts";
+import { collationFor } from "../dynamic_context/collations/collations.ts";
+import { Component, PackageUse } from "../dynamic_context/component.ts";
+import { SchemaCast } from "../validation/xsd/typed_nodes/casts.ts";
+import { InScopeSchema } from "../validation/xsd/typed_nodes/in_scope.ts";
+import { DeclaredNodeType, SchemaNodeType } from "../validation/xsd/typed_nodes/node_tests.ts";
+import { Preservation, Typing } from "../validation/xsd/typed_nodes/typing.ts";
+import { Validation } from "../validation/xsd/typed_nodes/validation.ts";
+import { builtInType } from "../validation/xsd/components/built_ins.ts";
+import { ComplexType } from "../validation/xsd/components/complex_type.ts";
+import { ContentModel } from "../validation/content_models/content_model.ts";
+import { ModelGroup } from "../validation/content_models/particle.ts";
+import { ElementDeclaration } from "../validation/xsd/components/declarations.ts";
+import { Schema } from "../validation/xsd/components/schema.ts";
+import { SimpleType, UserAtomicType } from "../validation/xsd/components/simple_type.ts";
+import { PatternFacet } from "../validation/xsd/values/pattern.ts";
+import { Wildcard } from "../validation/xsd/components/wildcard.ts";
+import { newAnalyzer } from "../stylesheet/elements/control/analyze_string.ts";
 import { dynamicCompiler, evaluateCompiler } from "../stylesheet/scope/target_expression.ts";
 import type { Symbols } from "./graph_format.ts";
 import {
@@ -203,7 +203,7 @@ export const SYMBOLS: Symbols = {
   UntypedAtomic,
   LenientString,
   XdmArray,
-  // The classes of runtime/
+  // The classes of dynamic_context/
   Component,
   PackageUse,
   // The classes of expressions/
@@ -298,7 +298,7 @@ export const SYMBOLS: Symbols = {
   MapEntry,
   MapUnion,
   Merge,
-  Message,
+  MessageInstruction,
   Mode,
   MultithreadedForEach,
   NamespaceNode,
@@ -313,7 +313,7 @@ export const SYMBOLS: Symbols = {
   PlaceMarker,
   ProcessingInstructionNode,
   RedirectWrite,
-  ResultDocument,
+  ResultDocumentInstruction,
   RootPattern,
   SelectionPattern,
   SimpleContent,
@@ -344,7 +344,7 @@ export const SYMBOLS: Symbols = {
   SharedBySiblings,
   SteadyPath,
   Switch,
-  // The classes of schema/
+  // The classes of validation/
   ComplexType,
   ContentModel,
   DeclaredNodeType,

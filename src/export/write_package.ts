@@ -1,5 +1,5 @@
 /** A compiled package as a graph. */
-import { summaryOf } from "../execution/summary.ts";
+import { summaryOf } from "../invocation/summary.ts";
 import { Body } from "../expressions/body.ts";
 import type { Package } from "../instructions/components/package.ts";
 import { formOf } from "./forms.ts";

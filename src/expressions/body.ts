@@ -1,7 +1,7 @@
 import type { XsltError } from "../model/error.ts";
 import type { ItemType } from "../model/types/item_type.ts";
 import { ANY_ITEM } from "../model/types/sequence_type.ts";
-import { type Frame, NO_FRAME } from "../runtime/context.ts";
+import { type Frame, NO_FRAME } from "../dynamic_context/context.ts";
 import { coerce } from "./conversion/type_check.ts";
 import { TypedAtomize } from "./conversion/typed_atomize.ts";
 import type { Expression, TypeChecker } from "./expression.ts";

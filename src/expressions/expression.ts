@@ -4,7 +4,7 @@ import type { Receiver } from "../model/events/receiver.ts";
 import { EMPTY, head, type Item, scan, type Sequence, SequenceView, type Visitor } from "../model/sequence.ts";
 import { type ItemType, Kinds } from "../model/types/item_type.ts";
 import { ANY_ITEM, type SequenceType } from "../model/types/sequence_type.ts";
-import type { Context } from "../runtime/context.ts";
+import type { Context } from "../dynamic_context/context.ts";
 import { Copier } from "./copier.ts";
 import { Operand, PLAIN, type Requirement, type Role } from "./operand.ts";
 import type { Resumable } from "./resumable/output.ts";
@@ -15,14 +15,14 @@ import type { Variable } from "./variable.ts";
 /** Computes a value of an expression. */
 export type Evaluator<T> = (context: Context) => T;
 /** @internal Shows the items of an expression to a visitor, one by one. Returns whether the visitor stopped. */
-export type Scanner = (context: Context, visit: Visitor) => boolean;
+export type ItemScanner = (context: Context, visit: Visitor) => boolean;
 /** Sends the items of an expression to a receiver. */
 export type Pusher = (context: Context, out: Receiver) => void;
 /** A closure in any of the forms above. */
 export type Form<A, R> = (context: Context, argument: A) => R;
 
 /** Derives the first item of an expression from its scanner. */
-export function firstOf(scanner: Scanner): Evaluator<Item | undefined> {
+export function firstOf(scanner: ItemScanner): Evaluator<Item | undefined> {
   return (context) => {
     let first: Item | undefined;
     scanner(context, (item) => {
@@ -271,7 +271,7 @@ export abstract class Expression {
   }
 
   /** Elaborates to a loop over the items that can stop early. */
-  elaborateScan(): Scanner {
+  elaborateScan(): ItemScanner {
     const sequence = this.elaborateSequence();
     return (context, visit) => scan(sequence(context), visit);
   }

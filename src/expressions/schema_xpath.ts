@@ -1,9 +1,9 @@
 import type { Limits } from "../model/limits.ts";
 import type { Sequence } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
-import { Context } from "../runtime/context.ts";
-import { Run } from "../runtime/run.ts";
-import type { SchemaTest } from "../schema/schema_type.ts";
+import { Context } from "../dynamic_context/context.ts";
+import { Run } from "../dynamic_context/run.ts";
+import type { SchemaTest } from "../validation/xsd/components/schema_type.ts";
 import type { Body } from "./body.ts";
 import type { Evaluator } from "./expression.ts";
 

@@ -1,4 +1,4 @@
-import type { DecimalFormat } from "../formatting/decimal_format.ts";
+import type { DecimalFormat } from "../model/decimal_format.ts";
 import type { Dialect } from "../model/dialect.ts";
 import type { XsltError } from "../model/error.ts";
 import type { Signature } from "../model/function_item.ts";
@@ -9,9 +9,9 @@ import type { Sequence } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { ItemType } from "../model/types/item_type.ts";
-import type { Context } from "../runtime/context.ts";
-import type { PackageScope } from "../runtime/run.ts";
-import type { InScopeSchema } from "../schema/aware/in_scope.ts";
+import type { Context } from "../dynamic_context/context.ts";
+import type { PackageScope } from "../dynamic_context/run.ts";
+import type { InScopeSchema } from "../validation/xsd/typed_nodes/in_scope.ts";
 import type { ForEach } from "./control/for_each.ts";
 import type { TryCatch } from "./control/try_catch.ts";
 import type { Expression } from "./expression.ts";

@@ -2,8 +2,8 @@ import { XsltError } from "../model/error.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { SequenceType } from "../model/types/sequence_type.ts";
-import type { Context, Frame } from "../runtime/context.ts";
-import { StreamedArgument } from "../runtime/streams/streamed_argument.ts";
+import type { Context, Frame } from "../dynamic_context/context.ts";
+import { StreamedArgument } from "../dynamic_context/streams/streamed_argument.ts";
 
 /** @internal A local variable or parameter. References point at this object, so rewrites need not care about names. */
 export class Variable {

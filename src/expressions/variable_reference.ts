@@ -3,7 +3,7 @@ import { Double } from "../model/atomic/floating.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
-import type { StreamedArgument } from "../runtime/streams/streamed_argument.ts";
+import type { StreamedArgument } from "../dynamic_context/streams/streamed_argument.ts";
 import { type Evaluator, Expression } from "./expression.ts";
 import { itemByItem, type Resumable } from "./resumable/output.ts";
 import { type StreamTraits, Use } from "./resumable/stream_traits.ts";

@@ -8,16 +8,16 @@ import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
 import { QName } from "../model/names/qname.ts";
 import type { Sequence } from "../model/sequence.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
-import type { Context } from "../runtime/context.ts";
+import type { Context } from "../dynamic_context/context.ts";
 import { BuiltInCall, type Elaborations } from "./built_in_call.ts";
-import { type Arguments, type ParsedSignature, parseSignature } from "./signature.ts";
+import { type ArgumentsOf, type ParsedSignature, parseSignature } from "./signature.ts";
 
 /**
  * The body of a function. After the arguments it receives the dynamic and the static context. It returns undefined
  * for an empty result, and a plain number where the signature's result is `xs:double` or `xs:double?`.
  */
-export type Implementation<Text extends string> = (
-  ...args: [...Arguments<Text>, context: Context, site: StaticContext]
+export type FunctionBody<Text extends string> = (
+  ...args: [...ArgumentsOf<Text>, context: Context, site: StaticContext]
 ) => Sequence | undefined;
 
 /** What a function can say beyond its signature and body. The body alone must give the right result. */
@@ -40,7 +40,7 @@ export interface FunctionOptions<Text extends string = string> {
   /** A type-checked expression to use in place of the call. */
   readonly specialize?: (call: BuiltInCall, checker: TypeChecker) => Expression | undefined;
   /** A body for one call, which can work out beforehand what follows from its literal arguments and static context. */
-  readonly prepare?: (call: BuiltInCall) => Implementation<Text> | undefined;
+  readonly prepare?: (call: BuiltInCall) => FunctionBody<Text> | undefined;
   /** Closures that elaborate the arguments themselves, to stop early or to avoid building them. */
   readonly elaborate?: Elaborations;
 }
@@ -114,7 +114,7 @@ const STRING = new QName(CONVENTIONAL_PREFIXES.get("fn")!, "string");
 /** The function that {@linkcode definer} returns. */
 export type Definer = <const Text extends string>(
   signature: Text,
-  implementation: Implementation<Text>,
+  implementation: FunctionBody<Text>,
   options?: FunctionOptions<Text>,
 ) => BuiltIn;
 
@@ -143,7 +143,7 @@ export const define: Definer = definer(CONVENTIONAL_PREFIXES);
 /** Declares a function of which each call has a body of its own, so that it can keep what it has prepared. */
 export function definePrepared<const Text extends string>(
   signature: Text,
-  makeBody: () => Implementation<Text>,
+  makeBody: () => FunctionBody<Text>,
   options?: FunctionOptions<Text>,
 ): BuiltIn {
   return define(signature, (...args) => makeBody()(...args), { ...options, prepare: makeBody });

@@ -1,4 +1,10 @@
-import { type Evaluator, Expression, type Pusher, type Scanner, type TypeChecker } from "../expressions/expression.ts";
+import {
+  type Evaluator,
+  Expression,
+  type ItemScanner,
+  type Pusher,
+  type TypeChecker,
+} from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
 import type { Resumable } from "../expressions/resumable/output.ts";
 import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
@@ -20,7 +26,7 @@ export interface Elaborations {
   readonly boolean?: (call: BuiltInCall) => Evaluator<boolean> | undefined;
   readonly string?: (call: BuiltInCall) => Evaluator<string | undefined> | undefined;
   readonly number?: (call: BuiltInCall) => Evaluator<number> | undefined;
-  readonly scan?: (call: BuiltInCall) => Scanner | undefined;
+  readonly scan?: (call: BuiltInCall) => ItemScanner | undefined;
   readonly push?: (call: BuiltInCall) => Pusher | undefined;
   readonly resumable?: (call: BuiltInCall) => Resumable | undefined;
   /** For a call that reads what is being streamed, and need not hold it. */
@@ -149,7 +155,7 @@ export class BuiltInCall extends Expression {
     return isNumber ? this.elaborateCall() as Evaluator<number> : super.elaborateNumber();
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     return this.own.scan?.(this) ?? super.elaborateScan();
   }
 

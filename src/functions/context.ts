@@ -2,7 +2,7 @@
 import { ContextPosition, ContextSize } from "../expressions/context_item.ts";
 import { TypedString } from "../model/atomic/strings.ts";
 import { XS_LANGUAGE } from "../model/types/atomic_type.ts";
-import { optionalUri } from "./accessors.ts";
+import { optionalUri } from "./nodes/accessors.ts";
 import { type BuiltIn, define, defineSyntax } from "./built_in.ts";
 
 export const CONTEXT_FUNCTIONS: readonly BuiltIn[] = [

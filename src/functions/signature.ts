@@ -46,8 +46,8 @@ type Argument<Text extends string> = Text extends `item()*${string}` ? Sequence
   }[keyof Unboxed];
 
 /** The arguments that the body of a function with this signature receives. */
-export type Arguments<Text extends string> = Text extends `${string}$${infer Name} as ${infer Rest}`
-  ? [Name extends `${string}?` ? Argument<Rest> | undefined : Argument<Rest>, ...Arguments<Rest>]
+export type ArgumentsOf<Text extends string> = Text extends `${string}$${infer Name} as ${infer Rest}`
+  ? [Name extends `${string}?` ? Argument<Rest> | undefined : Argument<Rest>, ...ArgumentsOf<Rest>]
   : [];
 
 export interface Parameter {

@@ -6,8 +6,8 @@ import { located } from "../model/error.ts";
 import { EMPTY, head, type Item, type Sequence, toArray } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
 import { XS_STRING } from "../model/types/atomic_type.ts";
-import type { Context } from "../runtime/context.ts";
-import { untilStopped } from "../runtime/tasks/coroutines.ts";
+import type { Context } from "../dynamic_context/context.ts";
+import { untilStopped } from "../dynamic_context/tasks/coroutines.ts";
 import type { BuiltInCall } from "./built_in_call.ts";
 
 /** What a function does with the items of its first argument. */
@@ -19,7 +19,7 @@ export interface Reading {
 }
 
 /** What a `Reading` has to work with. */
-export interface Reader {
+export interface StreamedCall {
   /** The values of the other arguments. */
   readonly rest: readonly Sequence[];
   readonly context: Context;
@@ -31,7 +31,7 @@ export interface Reader {
 
 type Streamed = (call: BuiltInCall) => Resumable;
 
-export function reading(begin: (reader: Reader) => Reading): Streamed {
+export function reading(begin: (reader: StreamedCall) => Reading): Streamed {
   return (call) => {
     const [first, ...others] = call.args.map(resumable);
     function* read({ each, end }: Reading, context: Context): Task {

@@ -9,8 +9,8 @@ import { XsltError } from "../model/error.ts";
 import { seal } from "../model/seal.ts";
 import { count, head, IntegerRange } from "../model/sequence.ts";
 import { Kinds } from "../model/types/item_type.ts";
-import { Context } from "../runtime/context.ts";
-import { Run } from "../runtime/run.ts";
+import { Context } from "../dynamic_context/context.ts";
+import { Run } from "../dynamic_context/run.ts";
 
 /** Work on longer sequences waits for the run, which may never need it and has a time limit. */
 const LONGEST_OPERAND = 1000;

@@ -3,7 +3,7 @@ import { Depends } from "../expressions/traits.ts";
 import { Wrapper } from "../expressions/wrapper.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { XdmNode } from "../model/tree/node.ts";
-import type { Linkage } from "../runtime/component.ts";
+import type { Linkage } from "../dynamic_context/component.ts";
 
 /** In a tree with fewer rows, a search is cheaper than remembering its result. */
 export const SMALLEST_TREE = 48;

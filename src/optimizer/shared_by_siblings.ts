@@ -1,10 +1,10 @@
 /** What would take quadratic time if each of many siblings worked it out afresh. */
-import type { Evaluator, Scanner } from "../expressions/expression.ts";
+import type { Evaluator, ItemScanner } from "../expressions/expression.ts";
 import { Wrapper } from "../expressions/wrapper.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import type { Tree } from "../model/tree/tree.ts";
-import type { Linkage } from "../runtime/component.ts";
+import type { Linkage } from "../dynamic_context/component.ts";
 import { SMALLEST_TREE } from "./promotion.ts";
 
 /** The values for some parents, each inside the one before, so that a walk into a subtree forgets none outside it. */
@@ -37,7 +37,7 @@ export class SharedBySiblings extends Wrapper {
   }
 
   /** A scan may stop early, so there is nothing to keep. */
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     return this.base.expression.elaborateScan();
   }
 }

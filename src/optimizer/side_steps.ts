@@ -5,7 +5,7 @@ import { toArray } from "../model/sequence.ts";
 import { ATTRIBUTE } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import type { Tree } from "../model/tree/tree.ts";
-import type { Context } from "../runtime/context.ts";
+import type { Context } from "../dynamic_context/context.ts";
 
 /** Within fewer rows than this, a walk is as quick as a look-up. */
 const FEWEST_ROWS = 128;

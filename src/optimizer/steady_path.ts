@@ -3,7 +3,7 @@ import { AxisStep } from "../expressions/paths/axis_step.ts";
 import { Path } from "../expressions/paths/path.ts";
 import { EMPTY, type Sequence } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
-import type { Context } from "../runtime/context.ts";
+import type { Context } from "../dynamic_context/context.ts";
 
 /**
  * A path such as `../order` or `$doc//order`, whose last step is likely to start from the same node time after time.

@@ -3,7 +3,7 @@ import type { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { trim } from "../model/whitespace.ts";
-import type { Markup } from "./markup.ts";
+import type { Markup } from "./markup/markup.ts";
 import { type Serializer, SerializerStage } from "./serializer.ts";
 
 /** Puts a `meta` element with the encoding first in `head`, in place of any there (Serialization 3.1 section 7.4.13). */

@@ -2,7 +2,7 @@
 import { fail, quote, unicodeNotation } from "../model/error.ts";
 import { canEncode, type Encoding } from "./encodings.ts";
 import { type Escapes, leadByte, type OutputBuffer, VERBATIM } from "./output_buffer.ts";
-import type { OutputParameters } from "./parameters.ts";
+import type { OutputParameters } from "./parameters/parameters.ts";
 
 /** The escaping that one kind of place in the output needs. */
 export interface EscapeRules {

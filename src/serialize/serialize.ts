@@ -2,25 +2,25 @@
 import { fail } from "../model/error.ts";
 import { Receiver } from "../model/events/receiver.ts";
 import type { Sequence } from "../model/sequence.ts";
-import { AdaptiveFormat, AdaptiveWriter } from "./adaptive_writer.ts";
+import { AdaptiveFormat, AdaptiveWriter } from "./methods/adaptive_writer.ts";
 import { ContentType } from "./content_type.ts";
-import { DefaultMethod } from "./default_method.ts";
-import { Markup } from "./markup.ts";
-import { HtmlMarkup } from "./html_markup.ts";
-import { HtmlWriter } from "./html_writer.ts";
-import { Indenter } from "./indenter.ts";
-import { JsonFormat, JsonWriter } from "./json_writer.ts";
-import { sendLaidOut } from "./libxml_layout.ts";
-import { MetaCharset } from "./meta_charset.ts";
+import { DefaultMethod } from "./methods/default_method.ts";
+import { Markup } from "./markup/markup.ts";
+import { HtmlMarkup } from "./markup/html_markup.ts";
+import { HtmlWriter } from "./methods/html_writer.ts";
+import { Indenter } from "./markup/indenter.ts";
+import { JsonFormat, JsonWriter } from "./methods/json_writer.ts";
+import { sendLaidOut } from "./markup/libxml_layout.ts";
+import { MetaCharset } from "./markup/meta_charset.ts";
 import { normalizeSequence } from "./normalization.ts";
-import type { OutputParameters } from "./parameters.ts";
-import { recoverParameters } from "./recovery.ts";
+import type { OutputParameters } from "./parameters/parameters.ts";
+import { recoverParameters } from "./parameters/recovery.ts";
 import type { Serialized } from "./serialized.ts";
 import type { Serializer } from "./serializer.ts";
-import { TextFormat, TextWriter } from "./text_writer.ts";
+import { TextFormat, TextWriter } from "./methods/text_writer.ts";
 import { TreeCollector } from "./tree_collector.ts";
 import { WholeText } from "./whole_text.ts";
-import { XmlWriter } from "./xml_writer.ts";
+import { XmlWriter } from "./methods/xml_writer.ts";
 
 export type { Serialized };
 

@@ -1,10 +1,10 @@
 import type { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
-import type { Markup } from "./markup.ts";
+import type { Markup } from "./markup/markup.ts";
 import { canEncode } from "./encodings.ts";
 import { settledLength } from "./escaper.ts";
-import { hexadecimalReference } from "./markup_escapes.ts";
+import { hexadecimalReference } from "./markup/markup_escapes.ts";
 import type { Serialized } from "./serialized.ts";
 import { type Serializer, SerializerStage } from "./serializer.ts";
 

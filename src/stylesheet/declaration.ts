@@ -11,7 +11,7 @@ import {
   type Implementation,
   type PackageUse,
   type Visibility,
-} from "../runtime/component.ts";
+} from "../dynamic_context/component.ts";
 import type { AttributeReader } from "./attributes/attribute_reader.ts";
 import { Diagnostics } from "./diagnostics.ts";
 import { Clause } from "./style_element.ts";

@@ -2,7 +2,7 @@ import type { Diagnostics } from "./diagnostics.ts";
 import type { SourcePackage } from "./packages/source_package.ts";
 
 /** A stylesheet level: a module with those that it includes (XSLT 3.11.3). */
-export class Level {
+export class StylesheetLevel {
   /** Higher wins. Known once the level and all that it imports are loaded, and infinite until then. */
   precedence = Infinity;
 
@@ -13,7 +13,7 @@ export class Level {
 /** One use of a stylesheet module in a compilation. */
 export interface StylesheetModule {
   readonly uri: string | undefined;
-  readonly level: Level;
+  readonly level: StylesheetLevel;
   readonly package: SourcePackage;
   readonly diagnostics: Diagnostics;
 }

@@ -3,7 +3,7 @@ import type { Expression } from "../expressions/expression.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import type { SuppliedParameters } from "../instructions/components/global_variable.ts";
 import type { PackageSettings } from "../instructions/components/package.ts";
-import type { Schema } from "../schema/schema.ts";
+import type { Schema } from "../validation/xsd/components/schema.ts";
 import type { PackageCatalog } from "./packages/catalog.ts";
 import type { StyleElementClass } from "./style_element.ts";
 

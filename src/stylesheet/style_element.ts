@@ -11,7 +11,7 @@ import { ORIGINAL } from "../model/names/reserved_names.ts";
 import { TEXT } from "../model/tree/columns.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import { locationOf } from "../model/tree/node_properties.ts";
-import type { Component, ComponentKind, Implementation } from "../runtime/component.ts";
+import type { Component, ComponentKind, Implementation } from "../dynamic_context/component.ts";
 import { AttributeReader } from "./attributes/attribute_reader.ts";
 import type { StandardAttributes } from "./attributes/standard_attributes.ts";
 import { checkContent } from "./content_model.ts";
@@ -36,9 +36,9 @@ export interface Placement {
 export type StyleElementClass = new (placement: Placement) => StyleElement;
 
 /** The local variables that are in scope, innermost first. */
-export interface Scope {
+export interface VariableScope {
   readonly variable: Variable;
-  readonly outer: Scope | undefined;
+  readonly outer: VariableScope | undefined;
 }
 
 const NO_CHILDREN: readonly StyleElement[] = [];
@@ -63,7 +63,7 @@ export abstract class StyleElement {
   /** @internal */
   declare standard: StandardAttributes;
   /** @internal */
-  declare scope: Scope | undefined;
+  declare scope: VariableScope | undefined;
   /** @internal A fault in its content that the dialect has let pass. The element fails with it if it is reached. */
   declare fault: XsltError | undefined;
   /** The name of the element. */
@@ -227,13 +227,13 @@ export abstract class StyleElement {
   }
 
   /** @internal Takes this element and all under it through the first two steps. */
-  prepare(scope: Scope | undefined): void {
+  prepare(scope: VariableScope | undefined): void {
     if (this.prepareSelf(scope)) this.prepareContent();
     else this.prepareChildren();
   }
 
   /** @internal The first step. Returns whether it succeeded. */
-  protected prepareSelf(scope: Scope | undefined): boolean {
+  protected prepareSelf(scope: VariableScope | undefined): boolean {
     this.scope = scope;
     try {
       this.prepareAttributes(this.attributes);

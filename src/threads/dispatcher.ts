@@ -1,11 +1,11 @@
 import { XsltError } from "../model/error.ts";
 import { count, slice, toArray } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
-import type { Context } from "../runtime/context.ts";
-import type { LoopToShare, SharedLoop, Turn } from "../runtime/helpers.ts";
-import type { MessageEvent } from "../runtime/run.ts";
-import { Suspension } from "../runtime/tasks/drivers.ts";
-import { Pause } from "../runtime/tasks/fiber.ts";
+import type { Context } from "../dynamic_context/context.ts";
+import type { LoopToShare, SharedLoop, WorkerResult } from "../dynamic_context/helpers.ts";
+import type { MessageEvent } from "../dynamic_context/run.ts";
+import { Suspension } from "../dynamic_context/tasks/drivers.ts";
+import { Pause } from "../dynamic_context/tasks/fiber.ts";
 import type { Graph, Outcomes, Said } from "./protocol.ts";
 import type { RunHelpers } from "./run_helpers.ts";
 import { unlessUnwritable } from "./shared_objects.ts";
@@ -28,7 +28,7 @@ interface Sent {
   readonly arrival: Promise<unknown>;
   reply?: Graph;
   failure?: unknown;
-  turns?: readonly (Turn | undefined)[];
+  turns?: readonly (WorkerResult | undefined)[];
 }
 
 /** Hands out the items of one evaluation of a loop, and takes their results back in order. */
@@ -56,7 +56,7 @@ export class Dispatcher implements SharedLoop {
     helpers.isBusy = true;
   }
 
-  *next(): Task<Turn | undefined> {
+  *next(): Task<WorkerResult | undefined> {
     const { sent } = this, index = this.index++;
     if (sent[0]?.end === index) {
       sent.shift();
@@ -81,7 +81,7 @@ export class Dispatcher implements SharedLoop {
     this.helpers.isBusy = false;
   }
 
-  private read(reply: Graph): (Turn | undefined)[] {
+  private read(reply: Graph): (WorkerResult | undefined)[] {
     const turns = turnsOf(this.helpers.objects.read(reply) as Outcomes);
     this.longest = Math.min(Math.ceil((turns.length || 1) * REPLY_BYTES / reply.bytes.length), LONGEST_CHUNK);
     return turns;
@@ -154,7 +154,7 @@ export class Dispatcher implements SharedLoop {
   }
 }
 
-function turnsOf({ results, elements, messages }: Outcomes): (Turn | undefined)[] {
+function turnsOf({ results, elements, messages }: Outcomes): (WorkerResult | undefined)[] {
   const children = elements.children();
   let taken = 0;
   return results.map((result, i) => {

@@ -5,8 +5,8 @@ import type { Variable } from "../expressions/variable.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
-import type { RunSettings } from "../runtime/run.ts";
-import type { StateChanges } from "../runtime/xslt_state.ts";
+import type { RunSettings } from "../dynamic_context/run.ts";
+import type { StateChanges } from "../dynamic_context/xslt_state.ts";
 
 export interface Graph {
   readonly bytes: Uint8Array;
@@ -55,7 +55,7 @@ export interface LoopContext {
 }
 
 /** Some items of a loop, for one worker. */
-export interface Chunk {
+export interface LoopChunk {
   readonly runId: number;
   readonly setup?: Setup;
   readonly updates: readonly Update[];

@@ -1,14 +1,14 @@
 /** The main thread's side of a run that has workers: what each of them has been told, and what it has yet to be. */
-import { IdGenerator } from "../functions/ids.ts";
+import { IdGenerator } from "../functions/nodes/ids.ts";
 import { Package } from "../instructions/components/package.ts";
 import type { Allocate } from "../model/tree/columns.ts";
-import type { Linkage } from "../runtime/component.ts";
-import type { Context } from "../runtime/context.ts";
-import type { Helpers, LoopToShare, SharedLoop } from "../runtime/helpers.ts";
-import type { Run } from "../runtime/run.ts";
+import type { Linkage } from "../dynamic_context/component.ts";
+import type { Context } from "../dynamic_context/context.ts";
+import type { Helpers, LoopToShare, SharedLoop } from "../dynamic_context/helpers.ts";
+import type { Run } from "../dynamic_context/run.ts";
 import { Dispatcher } from "./dispatcher.ts";
-import type { Chunk, Graph, Setup } from "./protocol.ts";
-import { type Program, programOf, SharedObjects, unlessUnwritable } from "./shared_objects.ts";
+import type { Graph, LoopChunk, Setup } from "./protocol.ts";
+import { programOf, SharedObjects, type SharedStylesheet, unlessUnwritable } from "./shared_objects.ts";
 import { allocate, textAllocator } from "./shared_memory.ts";
 import type { Thread } from "./thread.ts";
 
@@ -31,7 +31,7 @@ export class RunHelpers implements Helpers {
   private readonly epoch = allocate && new Int32Array(new SharedArrayBuffer(4));
   /** The globals, documents, texts and numbered trees that have been looked at, whether or not they could be written. */
   private readonly seen = new Set<unknown>();
-  private sharing: { readonly program: Program; readonly objects: SharedObjects } | undefined = undefined;
+  private sharing: { readonly program: SharedStylesheet; readonly objects: SharedObjects } | undefined = undefined;
 
   constructor(private readonly threads: readonly Thread[], private readonly compiled: Package, readonly run: Run) {}
 
@@ -88,7 +88,7 @@ export class RunHelpers implements Helpers {
         start,
         epoch: this.epoch?.[0] ?? 0,
         milliseconds: this.run.budget.remaining,
-      } satisfies Chunk,
+      } satisfies LoopChunk,
     );
   }
 

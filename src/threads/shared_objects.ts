@@ -14,7 +14,7 @@ import { allocate, shareable } from "./shared_memory.ts";
 import { programForm, threadSymbols, valueForm } from "./thread_forms.ts";
 
 /** A stylesheet as the workers get it. */
-export interface Program {
+export interface SharedStylesheet {
   readonly id: number;
   readonly bytes: Uint8Array;
   /** The objects by their ids, and the other way round. */
@@ -25,11 +25,11 @@ export interface Program {
   readonly hasAccumulators: boolean;
 }
 
-const programs = new WeakMap<Package, Program | undefined>();
+const programs = new WeakMap<Package, SharedStylesheet | undefined>();
 let programsMade = 0;
 
 /** Undefined for a stylesheet that the `lazy` option has left an error in. */
-export function programOf(compiled: Package): Program | undefined {
+export function programOf(compiled: Package): SharedStylesheet | undefined {
   if (!programs.has(compiled)) programs.set(compiled, unlessUnwritable(() => writeProgram(compiled)));
   return programs.get(compiled);
 }
@@ -43,7 +43,7 @@ export function unlessUnwritable<T>(write: () => T): T | undefined {
   }
 }
 
-function writeProgram(compiled: Package): Program {
+function writeProgram(compiled: Package): SharedStylesheet {
   const { bytes, writer: { ids, size } } = writePackage(compiled, threadSymbols(), programForm);
   const objects: unknown[] = new Array(size).fill(undefined);
   for (const [object, id] of ids) objects[id] = object;
@@ -68,7 +68,7 @@ export class SharedObjects {
   private readonly ids = new Map<object, number>();
   private readonly size: number;
 
-  constructor(private readonly program: Program) {
+  constructor(private readonly program: SharedStylesheet) {
     this.size = program.objects.length + MOST_SHARED;
   }
 

@@ -10,7 +10,7 @@ import { PackageSite } from "../functions/xslt/package_site.ts";
 import { Accumulator } from "../instructions/components/accumulator.ts";
 import { GlobalVariable } from "../instructions/components/global_variable.ts";
 import { UserFunction } from "../instructions/components/user_function.ts";
-import { ResultDocument } from "../instructions/results/result_document.ts";
+import { ResultDocumentInstruction } from "../instructions/results/result_document.ts";
 import type { Mode } from "../instructions/rules/mode.ts";
 import { RuleSet } from "../instructions/rules/rule_set.ts";
 import { FunctionItem } from "../model/function_item.ts";
@@ -21,7 +21,7 @@ import type { Tree } from "../model/tree/tree.ts";
 import { isMap } from "../model/types/function_types.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
-import { type Component, Linkage, type PackageUse, Target } from "../runtime/component.ts";
+import { type Component, Linkage, type PackageUse, Target } from "../dynamic_context/component.ts";
 
 /** Thrown in a worker for an item that needs what only the main thread has. No `xsl:try` catches it. */
 export class LeftToMainThread extends Error {}
@@ -108,7 +108,7 @@ export function programForm(value: object): ExportForm | undefined {
     return withFields({ body: madeBy(leaving), staticValue: undefined, missingCode: undefined });
   }
   if (value instanceof Accumulator) return withFields({ initialValue: madeBy(leaving) });
-  if (value instanceof ResultDocument) return withFields({ parametersFor: madeBy(leaving) });
+  if (value instanceof ResultDocumentInstruction) return withFields({ parametersFor: madeBy(leaving) });
   // A second call must give the very nodes of the first, whichever thread made that.
   if (value instanceof UserFunction && value.traits.memoized && !value.signature.result.item.within(Kinds.ATOMIC)) {
     return withFields({ body: madeBy(leaving) });

@@ -1,9 +1,9 @@
 /** A run as a worker has it: it knows what the main thread has told it, and leaves any item that needs more. */
-import { IdGenerator } from "../functions/ids.ts";
+import { IdGenerator } from "../functions/nodes/ids.ts";
 import type { XdmNode } from "../model/tree/node.ts";
-import { Budget } from "../runtime/budget.ts";
-import { Documents } from "../runtime/documents.ts";
-import { type MessageEvent, Run } from "../runtime/run.ts";
+import { Budget } from "../dynamic_context/budget.ts";
+import { Documents } from "../dynamic_context/documents.ts";
+import { type MessageEvent, Run } from "../dynamic_context/run.ts";
 import type { StripSpace } from "../xml/options.ts";
 import type { Said, Setup } from "./protocol.ts";
 import { workerError } from "./thread.ts";

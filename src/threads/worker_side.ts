@@ -4,7 +4,7 @@ import { GraphReader, type Outside } from "../export/graph_reader.ts";
 import { GraphWriter } from "../export/graph_writer.ts";
 import { finishCalls } from "../expressions/resumable/output.ts";
 import { resumable } from "../expressions/resumable/resumable.ts";
-import { IdGenerator } from "../functions/ids.ts";
+import { IdGenerator } from "../functions/nodes/ids.ts";
 import { Receiver } from "../model/events/receiver.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Item } from "../model/sequence.ts";
@@ -12,15 +12,15 @@ import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { orderNewTreesAfter, Tree } from "../model/tree/tree.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
-import { Linkage, type Target } from "../runtime/component.ts";
-import { Context } from "../runtime/context.ts";
-import type { Run } from "../runtime/run.ts";
-import { runNow } from "../runtime/tasks/drivers.ts";
-import { XsltState } from "../runtime/xslt_state.ts";
+import { Linkage, type Target } from "../dynamic_context/component.ts";
+import { Context } from "../dynamic_context/context.ts";
+import type { Run } from "../dynamic_context/run.ts";
+import { runNow } from "../dynamic_context/tasks/drivers.ts";
+import { XsltState } from "../dynamic_context/xslt_state.ts";
 import { exportableCompiler } from "../stylesheet/scope/target_expression.ts";
 import {
-  type Chunk,
   type Graph,
+  type LoopChunk,
   type LoopContext,
   MOST_SHARED,
   type Outcomes,
@@ -86,7 +86,7 @@ class HelpedRun {
     };
   }
 
-  evaluate(chunk: Chunk): Graph {
+  evaluate(chunk: LoopChunk): Graph {
     for (const update of chunk.updates) this.learn(update);
     if (chunk.context) this.loop = this.read(chunk.context) as LoopContext;
     if (this.own.hasWarned) {
@@ -176,7 +176,7 @@ export function serveLoops(): void {
   const runs = new Map<number, HelpedRun>();
   serve({
     ready: () => true,
-    chunk(chunk: Chunk): Graph {
+    chunk(chunk: LoopChunk): Graph {
       if (chunk.setup) runs.set(chunk.runId, new HelpedRun(chunk.setup));
       return runs.get(chunk.runId)!.evaluate(chunk);
     },

@@ -15,8 +15,8 @@ import {
   SLASH,
   STOPS_TEXT,
 } from "./characters.ts";
-import { DtdParser } from "./dtd_parser.ts";
-import { Level } from "./level.ts";
+import { DtdParser } from "./dtd/dtd_parser.ts";
+import { NestingLevel } from "./level.ts";
 import { Locations } from "./locations.ts";
 import { readComment, readDeclaration, readProcessingInstruction } from "./markup.ts";
 import { NamespaceScope } from "./namespace_scope.ts";
@@ -34,7 +34,7 @@ const DEFAULT_DEPTH_LIMIT = 10_000;
  */
 export class ContentParser {
   /** The innermost open element. */
-  protected level: Level;
+  protected level: NestingLevel;
   private readonly depthLimit: number;
   protected readonly scope: NamespaceScope;
   protected readonly tags: TagParser;
@@ -48,7 +48,7 @@ export class ContentParser {
 
   constructor(protected readonly scanner: Scanner, protected builder: TreeBuilder) {
     const { locations, limits } = scanner.options;
-    this.level = new Level(undefined, 0, scanner.document);
+    this.level = new NestingLevel(undefined, 0, scanner.document);
     this.depthLimit = limits?.depth ?? DEFAULT_DEPTH_LIMIT;
     this.locations = locations ? new Locations() : undefined;
     this.locations?.add(scanner.document, 0);
@@ -186,7 +186,7 @@ export class ContentParser {
     }
     if (scanner.source.file !== parent.source.file) this.noteEntityUri();
     const expanded = tags.parse(name, start, depth);
-    const level = this.level = parent.inner ??= new Level(parent, depth, scanner.source);
+    const level = this.level = parent.inner ??= new NestingLevel(parent, depth, scanner.source);
     if (tags.isEmpty) return this.endEmptyElement();
     level.name = name;
     level.source = scanner.source;

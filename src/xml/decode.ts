@@ -4,11 +4,11 @@ import {
   DECLARATION_LENGTH,
   declaredEncoding,
   decode,
-  type Signature,
+  type EncodingSignature,
   signatureOf,
   unicodeWidth,
 } from "./encodings.ts";
-import { Source } from "./source.ts";
+import { EntityText } from "./source.ts";
 import { declaresXml11, Xml11Lines } from "./xml11.ts";
 
 const encoder = new TextEncoder();
@@ -58,11 +58,13 @@ export function xmlBytes(
 function xml11Bytes(utf8: Uint8Array, module: string | undefined, code: string): Uint8Array {
   const lines = new Xml11Lines(/^<\?xml\s/.test(String.fromCharCode(...utf8.subarray(0, 6)))),
     bytes = lines.convert(utf8, true);
-  return lines.fault === undefined ? bytes : fail(code, lines.fault, new Source(bytes, module).locate(bytes.length));
+  return lines.fault === undefined
+    ? bytes
+    : fail(code, lines.fault, new EntityText(bytes, module).locate(bytes.length));
 }
 
 /** The encoding of an XML entity, from its first bytes. It fails if they contradict themselves or name an unknown one. */
-export function xmlEncoding(input: Uint8Array, module: string | undefined, code: string): Signature {
+export function xmlEncoding(input: Uint8Array, module: string | undefined, code: string): EncodingSignature {
   const signature = signatureOf(input), markLength = signature?.markLength ?? 0, start = { module, line: 1, column: 1 };
   const bytes = input.subarray(markLength);
   const decodeAs = (part: Uint8Array, name: string) => decode(part, name) ?? fail(code, unsupported(name), start);

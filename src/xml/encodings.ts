@@ -5,7 +5,7 @@ import { platformDecoder, standardName } from "../model/encodings/names.ts";
 import { rethrowExhaustion } from "../model/error.ts";
 
 /** What the first bytes of a file say about its encoding (XML 1.0 appendix F). */
-export interface Signature {
+export interface EncodingSignature {
   readonly encoding: string;
   /** The length of the byte-order mark, or 0. */
   readonly markLength: number;
@@ -35,7 +35,7 @@ const DECLARED_ENCODING = /^<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["
 /** How far into a file its XML declaration is looked for. */
 export const DECLARATION_LENGTH = 256;
 
-export function signatureOf(bytes: Uint8Array): Signature | undefined {
+export function signatureOf(bytes: Uint8Array): EncodingSignature | undefined {
   if (bytes[0] === 0x3C && bytes[1] !== 0) return undefined;
   const found = SIGNATURES.find(([start]) => start.every((byte, i) => bytes[i] === byte));
   return found && { encoding: found[1], markLength: found[2] ? found[0].length : 0 };

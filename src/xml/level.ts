@@ -1,8 +1,8 @@
 import type { RawName } from "./name_table.ts";
-import type { Source } from "./source.ts";
+import type { EntityText } from "./source.ts";
 
 /** An open element, or the document. The objects are reused, one for each depth. */
-export class Level {
+export class NestingLevel {
   name: RawName | undefined = undefined;
   /** Where the start tag is, and how many entities were open there. */
   position = 0;
@@ -12,8 +12,8 @@ export class Level {
   /** Whether whitespace-only text is dropped. */
   stripsSpace = false;
   /** The level under this one, once the document has gone that deep. */
-  inner: Level | undefined = undefined;
+  inner: NestingLevel | undefined = undefined;
 
   /** @param depth How many elements are open. */
-  constructor(readonly outer: Level | undefined, readonly depth: number, public source: Source) {}
+  constructor(readonly outer: NestingLevel | undefined, readonly depth: number, public source: EntityText) {}
 }

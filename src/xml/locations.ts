@@ -1,20 +1,20 @@
 import type { Location } from "../model/error.ts";
 import { countBelow } from "../model/sorted.ts";
 import { utf16Length } from "./characters.ts";
-import type { Source } from "./source.ts";
+import type { EntityText } from "./source.ts";
 
 /** A part of a value, and where it came from. */
-export interface Piece {
+export interface ValuePiece {
   /** Where the part starts in the value, in UTF-16 code units. */
   readonly start: number;
-  readonly source: Source;
+  readonly source: EntityText;
   readonly offset: number;
   /** Whether the part stands at `offset` character for character, as opposed to a reference standing there for it. */
   readonly isLiteral: boolean;
 }
 
 /** Where a value stands: its offset if it is literal, otherwise its pieces. Undefined if it is not in a file at all. */
-export type ValuePlace = number | readonly Piece[] | undefined;
+export type ValuePlace = number | readonly ValuePiece[] | undefined;
 
 /** Where each node of a document stands, as byte offsets. Lines and columns are worked out when asked for. */
 export class Locations {
@@ -23,18 +23,18 @@ export class Locations {
   private rows = 0;
   /** The rows from which on the nodes are in another file, and those files. */
   private readonly firstRows: number[] = [];
-  private readonly sources: Source[] = [];
-  private lastSource: Source | undefined = undefined;
-  private readonly pieces = new Map<number, readonly Piece[]>();
+  private readonly sources: EntityText[] = [];
+  private lastSource: EntityText | undefined = undefined;
+  private readonly pieces = new Map<number, readonly ValuePiece[]>();
 
   /** Records the next row of the tree. */
-  add(source: Source, offset: number, value?: ValuePlace): void {
+  add(source: EntityText, offset: number, value?: ValuePlace): void {
     if (typeof value === "object") this.pieces.set(this.rows, value);
     this.addPlain(source, offset, typeof value === "number" ? value : -1);
   }
 
   /** The same for a row whose value, unless its offset is -1, is literal. */
-  addPlain(source: Source, offset: number, valueOffset: number): void {
+  addPlain(source: EntityText, offset: number, valueOffset: number): void {
     const row = this.rows++;
     if (2 * row === this.offsets.length) {
       const larger = new Int32Array(4 * row);
@@ -75,7 +75,7 @@ export class Locations {
   }
 }
 
-function locateAfter(source: Source, offset: number, codeUnits: number): Location {
+function locateAfter(source: EntityText, offset: number, codeUnits: number): Location {
   const bytes = source.bytes;
   for (; offset < bytes.length; offset++) {
     codeUnits -= utf16Length(bytes[offset]);

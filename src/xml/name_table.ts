@@ -4,7 +4,7 @@ import type { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { CLASSES, IN_NAME } from "./characters.ts";
-import type { ElementType } from "./dtd.ts";
+import type { ElementType } from "./dtd/dtd.ts";
 
 const ASCII_NAME = /^[A-Za-z_:][\w.:-]*$/;
 let anyName: RegExp | undefined;

@@ -13,7 +13,7 @@ export type StripSpace = (element: QName) => boolean;
 export type SelectNodes = (xpath: string, document: XdmNode, namespaces: Namespaces) => readonly XdmNode[];
 
 /** How to parse a document. */
-export interface ParseOptions {
+export interface ParserSettings {
   readonly baseUri?: string;
   readonly documentUri?: string;
   readonly resolver?: ChunkResolver;

@@ -6,19 +6,19 @@ import { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { EQUALS, GREATER, LESS, SLASH } from "./characters.ts";
 import { ContentParser } from "./content_parser.ts";
 import { xmlBytes } from "./decode.ts";
-import type { ParseOptions } from "./options.ts";
+import type { ParserSettings } from "./options.ts";
 import { Scanner } from "./scanner.ts";
-import { Source } from "./source.ts";
+import { EntityText } from "./source.ts";
 import { stripDocument } from "./strip_space.ts";
-import { Inclusion } from "./xinclude.ts";
+import { Inclusion } from "./xinclude/xinclude.ts";
 
-export type { ParseOptions };
+export type { ParserSettings };
 
 /** The number of nodes is estimated from this many samples of this many bytes. */
 const SAMPLES = 128, SAMPLE_LENGTH = 256;
 
 /** Parses a document. The tree may point into `input`, which must not change while the tree is in use. */
-export function parseDocument(input: string | Uint8Array, options: ParseOptions = {}): XdmNode {
+export function parseDocument(input: string | Uint8Array, options: ParserSettings = {}): XdmNode {
   if (!options.xinclude) return parse(input, options, "document");
   const parsePart = (part: string | Uint8Array, baseUri: string | undefined) =>
     parse(part, { ...options, baseUri, stripSpace: undefined, locations: true }, "document");
@@ -28,7 +28,7 @@ export function parseDocument(input: string | Uint8Array, options: ParseOptions 
 }
 
 /** Parses what an external entity may hold: any number of elements, with text between them. */
-export function parseFragment(input: string | Uint8Array, options: ParseOptions = {}): XdmNode {
+export function parseFragment(input: string | Uint8Array, options: ParserSettings = {}): XdmNode {
   return parse(input, options, "fragment");
 }
 
@@ -40,8 +40,8 @@ class StartDetector extends TreeBuilder {
 }
 
 /** Parses a document only as far as the end of its first start tag, for the errors that this may raise. */
-export function parseStart(input: string | Uint8Array, options: ParseOptions): void {
-  const uri = options.baseUri, source = new Source(xmlBytes(input, uri, "FODC0002"), uri);
+export function parseStart(input: string | Uint8Array, options: ParserSettings): void {
+  const uri = options.baseUri, source = new EntityText(xmlBytes(input, uri, "FODC0002"), uri);
   const detector = new StartDetector(uri).startDocument();
   try {
     new ContentParser(new Scanner(source, options), detector).document();
@@ -50,14 +50,14 @@ export function parseStart(input: string | Uint8Array, options: ParseOptions): v
   }
 }
 
-function parse(input: string | Uint8Array, options: ParseOptions, production: "document" | "fragment"): XdmNode {
+function parse(input: string | Uint8Array, options: ParserSettings, production: "document" | "fragment"): XdmNode {
   const uri = options.baseUri ?? options.documentUri;
   checkSourceSize(input.length, options.limits, uri);
   const bytes = xmlBytes(input, uri, options.errorCode ?? "FODC0002");
   checkSourceSize(bytes.length, options.limits, uri);
   checkHoldable(bytes.length, uri);
   const builder = new TreeBuilder(uri, expectedRows(bytes), options.allocate).startDocument();
-  const parser = new ContentParser(new Scanner(new Source(bytes, uri), options), builder);
+  const parser = new ContentParser(new Scanner(new EntityText(bytes, uri), options), builder);
   parser[production]();
   const document = builder.finish();
   document.tree.documentUri = options.documentUri;

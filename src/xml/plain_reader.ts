@@ -2,12 +2,12 @@ import type { QName } from "../model/names/qname.ts";
 import * as columns from "../model/tree/columns.ts";
 import type { TreeBuilder } from "../model/tree/tree_builder.ts";
 import * as characters from "./characters.ts";
-import type { Level } from "./level.ts";
+import type { NestingLevel } from "./level.ts";
 import type { Locations } from "./locations.ts";
 import type { Prefix, RawName } from "./name_table.ts";
 import type { NamespaceScope } from "./namespace_scope.ts";
 import type { Scanner } from "./scanner.ts";
-import type { Source } from "./source.ts";
+import type { EntityText } from "./source.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
 // Destructuring would make a bundler write out the whole module as an object.
@@ -83,7 +83,7 @@ function endOfRun(bytes: Uint8Array, view: DataView, position: number, stop: num
 export class PlainReader {
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
-  private readonly source: Source;
+  private readonly source: EntityText;
   /** A "<" near the end. No run or name goes past one, so up to it nothing has to check for the end. */
   private readonly limit: number;
   private lastName: RawName | undefined = undefined;
@@ -105,7 +105,7 @@ export class PlainReader {
   }
 
   /** Reads on from the start of a text node or tag in the document entity. Returns the level that it stops in. */
-  read(level: Level): Level {
+  read(level: NestingLevel): NestingLevel {
     const { bytes, builder, limit, scanner } = this;
     let position = scanner.position;
     while (position < limit) {
@@ -145,7 +145,7 @@ export class PlainReader {
   }
 
   /** Opens the element whose tag is at `start`, and returns the position of the ">". */
-  private startTag(start: number, outer: Level): number {
+  private startTag(start: number, outer: NestingLevel): number {
     const { builder } = this, level = outer.inner, name = this.nameAt(start + 1), namespaces = this.scope.current;
     if (level === undefined || name === undefined) return DECLINED;
     if (name.plainIn !== namespaces && !this.admitElement(name)) return DECLINED;

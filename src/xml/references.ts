@@ -6,12 +6,12 @@ import { decodeSpan } from "../model/utf8.ts";
 import { adviceOnEntity } from "./advice.ts";
 import { CLASSES, HASH, IN_NAME, isControl, isXmlCharacter, SEMICOLON } from "./characters.ts";
 import { xmlBytes } from "./decode.ts";
-import type { Entity, ExternalId } from "./dtd.ts";
+import type { Entity, ExternalId } from "./dtd/dtd.ts";
 import { readDeclaration } from "./markup.ts";
 import type { RawName } from "./name_table.ts";
 import { findResource } from "./resolver.ts";
 import type { Scanner } from "./scanner.ts";
-import { Source } from "./source.ts";
+import { EntityText } from "./source.ts";
 import type { ValueBuffer } from "./value_buffer.ts";
 
 const PREDEFINED: ReadonlyMap<string, number> = new Map([["lt", 60], ["gt", 62], ["amp", 38], ["apos", 39], [
@@ -83,20 +83,20 @@ export function fetchSource(
   { uri, publicId }: ExternalId,
   kind: "dtd" | "entity",
   reference: number,
-): Source | undefined {
+): EntityText | undefined {
   try {
     const { resolver, documentUri } = scanner.options;
     const found = findResource(resolver, uri, kind, scanner.errorCode, publicId, documentUri);
     checkSourceSize(found?.content.length ?? 0, scanner.options.limits, uri);
     return found &&
-      new Source(xmlBytes(found.content, found.uri, scanner.errorCode, scanner.version === "1.1"), found.uri);
+      new EntityText(xmlBytes(found.content, found.uri, scanner.errorCode, scanner.version === "1.1"), found.uri);
   } catch (error) {
     throw located(error, scanner.locate(reference));
   }
 }
 
 /** Enters an entity that has been read from a file. */
-export function enterSource(scanner: Scanner, entity: Entity, source: Source, reference: number): void {
+export function enterSource(scanner: Scanner, entity: Entity, source: EntityText, reference: number): void {
   entity.source = source;
   scanner.enter(entity, source.bytes, reference);
   readDeclaration(scanner, "entity");

@@ -3,10 +3,10 @@ import { expansionLimit, limitError } from "../model/limits.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { adviceOnDocument } from "./advice.ts";
 import * as characters from "./characters.ts";
-import { Dtd, type Entity } from "./dtd.ts";
+import { Dtd, type Entity } from "./dtd/dtd.ts";
 import { NameTable, type RawName } from "./name_table.ts";
-import type { ParseOptions } from "./options.ts";
-import type { Source } from "./source.ts";
+import type { ParserSettings } from "./options.ts";
+import type { EntityText } from "./source.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
 // Destructuring would make a bundler write out the whole module as an object.
@@ -20,7 +20,7 @@ interface Frame {
   readonly entity: Entity;
   readonly bytes: Uint8Array;
   readonly position: number;
-  readonly source: Source;
+  readonly source: EntityText;
   readonly anchor: number;
 }
 
@@ -32,7 +32,7 @@ export class Scanner {
   bytes: Uint8Array;
   position = 0;
   /** The innermost file. Inside an internal entity, `bytes` is not that file's. */
-  source: Source;
+  source: EntityText;
   readonly names = new NameTable();
   readonly dtd = new Dtd();
   readonly errorCode: string;
@@ -47,7 +47,7 @@ export class Scanner {
   /** The document, or its first block. */
   private readonly start: Uint8Array;
 
-  constructor(public document: Source, readonly options: ParseOptions) {
+  constructor(public document: EntityText, readonly options: ParserSettings) {
     this.source = document;
     this.bytes = document.bytes;
     this.start = document.bytes;
@@ -59,7 +59,7 @@ export class Scanner {
    * Goes on to the next block of a document that comes in blocks. No entity is open.
    * @param size How much of the document is known so far, which is what entities may multiply.
    */
-  moveTo(block: Source, size: number): void {
+  moveTo(block: EntityText, size: number): void {
     this.document = this.source = block;
     this.bytes = block.bytes;
     this.position = 0;

@@ -3,14 +3,14 @@ import { XsltError } from "../model/error.ts";
 import { checkSourceSize } from "../model/limits.ts";
 import { NO_BYTES, type Tree } from "../model/tree/tree.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
-import { BlockParser, type Pause } from "./chunks/block_parser.ts";
+import { BlockParser, type StopReason } from "./chunks/block_parser.ts";
 import { ChunkDecoder } from "./chunks/chunk_decoder.ts";
 import { holdsProlog } from "./chunks/look_ahead.ts";
 import { SegmentSeries } from "./chunks/segment_series.ts";
 import { copySpine } from "./chunks/spine.ts";
-import type { ParseOptions } from "./options.ts";
+import type { ParserSettings } from "./options.ts";
 import { Scanner } from "./scanner.ts";
-import { Source } from "./source.ts";
+import { EntityText } from "./source.ts";
 
 /** A stretch of a document. No text node is split between two. */
 export interface Segment {
@@ -40,7 +40,7 @@ const STEPWISE_BLOCK = 4096;
 
 /** Reads a document from chunks that are split anywhere. XInclude is the one option that it ignores. */
 export class SegmentReader {
-  private readonly options: ParseOptions;
+  private readonly options: ParserSettings;
   private readonly uri: string | undefined;
   private readonly decoder: ChunkDecoder;
   private readonly series = new SegmentSeries();
@@ -50,7 +50,7 @@ export class SegmentReader {
   private block = NO_BYTES;
   taken = 0;
   private hasEnded = false;
-  private pause: Pause = "starved";
+  private pause: StopReason = "starved";
   private last: Segment | undefined = undefined;
   /** The ordinal of the next node. */
   private failure: { readonly error: unknown } | undefined = undefined;
@@ -60,7 +60,7 @@ export class SegmentReader {
    * @param window About how many bytes make a segment. 0 ends one after every tag, text node, comment and instruction,
    * so that every element is open at some point. What precedes the root element is always in the first segment.
    */
-  constructor(options: ParseOptions, private readonly window: number) {
+  constructor(options: ParserSettings, private readonly window: number) {
     const { resolver } = options;
     this.uri = options.baseUri ?? options.documentUri;
     this.decoder = new ChunkDecoder(this.uri, options.errorCode ?? "FODC0002");
@@ -128,7 +128,7 @@ export class SegmentReader {
     this.block.set(rest);
     this.block.set(more, rest.length);
     this.taken += more.length;
-    const source = this.parser?.feed(this.block, this.taken + output.length) ?? new Source(this.block, this.uri);
+    const source = this.parser?.feed(this.block, this.taken + output.length) ?? new EntityText(this.block, this.uri);
     if (more.length > 0 || fault === undefined) return true;
     const location = source.locate(this.block.length);
     this.failure = { error: new XsltError(this.options.errorCode ?? "FODC0002", fault, { location }) };
@@ -158,7 +158,7 @@ export class SegmentReader {
   }
 
   private start(builder: TreeBuilder): void {
-    const block = new Source(this.block, this.uri), scanner = new Scanner(block, this.options);
+    const block = new EntityText(this.block, this.uri), scanner = new Scanner(block, this.options);
     scanner.moveTo(block, this.taken + this.decoder.output.length);
     const parser = new BlockParser(scanner, builder);
     this.hasResolverThrown = false;

@@ -5,21 +5,21 @@ import { LINE_FEED } from "./characters.ts";
 const STRIDE = 64;
 
 /** A place in a file. */
-export interface Origin {
+export interface FilePosition {
   readonly file: object;
   readonly line: number;
   readonly column: number;
 }
 
 /** The content of one file, or a block of it: the document itself, its external DTD subset or an external entity. */
-export class Source {
+export class EntityText {
   /** A line and a column for each stride. Starts of lines would not do, as a whole file may be on one line. */
   private milestones: Float64Array | undefined = undefined;
   /** The same for all the blocks of a file. */
   readonly file: object;
 
   /** @param origin Where the bytes start, if they are a later block of a file. */
-  constructor(readonly bytes: Uint8Array, readonly uri: string | undefined, readonly origin?: Origin) {
+  constructor(readonly bytes: Uint8Array, readonly uri: string | undefined, readonly origin?: FilePosition) {
     this.file = origin?.file ?? {};
   }
 

@@ -7,8 +7,8 @@ import { decodeSpan } from "../model/utf8.ts";
 import { trim } from "../model/whitespace.ts";
 import { collapseSpaces, readAttributeValue } from "./attribute_value.ts";
 import { EQUALS, GREATER, SLASH } from "./characters.ts";
-import type { ElementType } from "./dtd.ts";
-import type { Locations, Piece } from "./locations.ts";
+import type { ElementType } from "./dtd/dtd.ts";
+import type { Locations, ValuePiece } from "./locations.ts";
 import type { RawName } from "./name_table.ts";
 import type { NamespaceScope } from "./namespace_scope.ts";
 import type { Scanner } from "./scanner.ts";
@@ -23,7 +23,7 @@ class Attribute {
   end = 0;
   /** Its value, unless that is the span. */
   value: string | undefined = undefined;
-  pieces: readonly Piece[] | undefined = undefined;
+  pieces: readonly ValuePiece[] | undefined = undefined;
   flags = 0;
 
   constructor(public name: RawName) {}

@@ -1,7 +1,7 @@
 import { NO_BYTES } from "../model/tree/tree.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { BLANK, isAllSpace, utf16Length, utf8Length } from "./characters.ts";
-import type { Piece } from "./locations.ts";
+import type { ValuePiece } from "./locations.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** Puts together a value that does not stand in the source in one piece, so that it is decoded once. */
@@ -9,7 +9,7 @@ export class ValueBuffer {
   /** In bytes. */
   length = 0;
   /** Where the parts so far came from, if locations are being recorded. */
-  pieces: Piece[] | undefined = undefined;
+  pieces: ValuePiece[] | undefined = undefined;
   private bytes = NO_BYTES;
   private codeUnits = 0;
 

@@ -3,18 +3,18 @@ import { type Analysis, Body } from "../expressions/body.ts";
 import type { ExpressionClasses, FunctionLibrary, StaticContext } from "../expressions/static_context.ts";
 import { Variable } from "../expressions/variable.ts";
 import { VariableReference } from "../expressions/variable_reference.ts";
-import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../formatting/decimal_format.ts";
-import { withConstructors } from "../functions/constructors.ts";
+import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../model/decimal_format.ts";
+import { withConstructors } from "../functions/atomic/constructors.ts";
 import { CODEPOINT_COLLATION_URI } from "../model/atomic/collation.ts";
 import { type Dialect, STANDARD } from "../model/dialect.ts";
 import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
 import { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
-import { Context } from "../runtime/context.ts";
-import type { Run } from "../runtime/run.ts";
-import { XsltState } from "../runtime/xslt_state.ts";
-import type { InScopeSchema } from "../schema/aware/in_scope.ts";
+import { Context } from "../dynamic_context/context.ts";
+import type { Run } from "../dynamic_context/run.ts";
+import { XsltState } from "../dynamic_context/xslt_state.ts";
+import type { InScopeSchema } from "../validation/xsd/typed_nodes/in_scope.ts";
 import { parseXPath } from "./parse.ts";
 
 /** The static context of an expression that stands alone, and how to compile it. */

@@ -1,9 +1,9 @@
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import config from "../../deno.json" with { type: "json" };
-import { readArguments } from "../../src/cli/arguments.ts";
+import { readArguments } from "../../src/cli/arguments/arguments.ts";
 import { CommandError } from "../../src/cli/command_error.ts";
-import { FLAGS } from "../../src/cli/flags.ts";
-import { VERSION } from "../../src/cli/help.ts";
+import { FLAGS } from "../../src/cli/arguments/flags.ts";
+import { VERSION } from "../../src/cli/arguments/help.ts";
 
 /** The operands, and the flags that are set. */
 function read(line: string): Record<string, unknown> {

@@ -1,7 +1,7 @@
 import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
-import { readArguments } from "../../src/cli/arguments.ts";
+import { readArguments } from "../../src/cli/arguments/arguments.ts";
 import { CommandError } from "../../src/cli/command_error.ts";
-import { FOREIGN_FLAGS } from "../../src/cli/foreign_flags.ts";
+import { FOREIGN_FLAGS } from "../../src/cli/arguments/foreign_flags.ts";
 import { Folder, PROJECT, sheet, template } from "./support.ts";
 
 const version1 = (declarations: string) => sheet(declarations).replace('"3.0"', '"1.0"');

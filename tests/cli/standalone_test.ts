@@ -2,7 +2,7 @@ import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { pathToFileURL } from "node:url";
 import { compile } from "../../mod.ts";
 import { link } from "../../src/cli/standalone/link.ts";
-import { Program } from "../../src/cli/standalone/program.ts";
+import { RuntimeModule } from "../../src/cli/standalone/program.ts";
 import { Shaker } from "../../src/cli/standalone/shaker.ts";
 import { stylesheet } from "../xslt_support.ts";
 import { Folder, sheet, template } from "./support.ts";
@@ -138,12 +138,12 @@ Deno.test("the shaker tells names from what only looks like them", () => {
   const code = 'var a=class{at(){return b}u(){return c}},b=/[`"}]/,c=1,at=2,of=3,d=class{v(){return c}};' +
     "function e(x){for(let[y]of x)return`${y.at()/2}c${{c:0}}`+(new a instanceof d)}";
   assertEquals(
-    new Shaker(new Program(code), NO_CUTS).shake(["e"]),
+    new Shaker(new RuntimeModule(code), NO_CUTS).shake(["e"]),
     'var a=class{at(){return b}},b=/[`"}]/,d=class{};' + code.slice(code.indexOf("function e")),
   );
 });
 
 Deno.test("the shaker drops the declaration of a field only if the constructor sets it", () => {
   const code = "var a=class{b;c;d;e=1;#f;constructor(x){this.b=x,this.c==x,x(()=>{this.d=x}),this.e=x,this.#f=x}};";
-  assertEquals(new Shaker(new Program(code), NO_CUTS).shake(["a"]), code.replace("{b;", "{"));
+  assertEquals(new Shaker(new RuntimeModule(code), NO_CUTS).shake(["a"]), code.replace("{b;", "{"));
 });

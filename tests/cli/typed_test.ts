@@ -1,5 +1,5 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { SHOP, XSD } from "../schema/aware/support.ts";
+import { SHOP, XSD } from "../validation/xsd/typed_nodes/support.ts";
 import { stylesheet } from "../xslt_support.ts";
 import { Folder, PROJECT } from "./support.ts";
 

@@ -1,5 +1,5 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { root, xsd } from "../schema/support.ts";
+import { root, xsd } from "../validation/xsd/support.ts";
 import { Folder } from "./support.ts";
 
 const FILES = {

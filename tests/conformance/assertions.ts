@@ -4,7 +4,7 @@ import { XsltError } from "../../src/model/error.ts";
 import { ERROR_NAMESPACE } from "../../src/model/names/namespace_uris.ts";
 import { count, head, type Sequence, toArray } from "../../src/model/sequence.ts";
 import type { XdmNode } from "../../src/model/tree/node.ts";
-import { outputParameters } from "../../src/serialize/parameters.ts";
+import { outputParameters } from "../../src/serialize/parameters/parameters.ts";
 import { serializeSequence } from "../../src/serialize/serialize.ts";
 import { decodeText } from "../../src/xml/decode.ts";
 import { canonicalXml } from "./canonical_xml.ts";

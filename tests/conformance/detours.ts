@@ -1,9 +1,9 @@
 /** Other ways to the same verdicts: through an export, and with threads. */
-import { createWorkers, type Workers } from "../../src/api/workers.ts";
-import type { Executable, Invocation, Results } from "../../src/execution/executable.ts";
+import { createWorkers, type Workers } from "../../src/api/running/workers.ts";
+import type { Executable, Invocation, Results } from "../../src/invocation/executable.ts";
 import { XsltError } from "../../src/model/error.ts";
-import type { Run } from "../../src/runtime/run.ts";
-import { runAwaiting } from "../../src/runtime/tasks/drivers.ts";
+import type { Run } from "../../src/dynamic_context/run.ts";
+import { runAwaiting } from "../../src/dynamic_context/tasks/drivers.ts";
 import { Unwritable } from "../../src/export/graph_writer.ts";
 import { readPackage } from "../../src/export/read_package.ts";
 import { SYMBOLS } from "../../src/export/symbols.ts";

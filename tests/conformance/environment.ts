@@ -1,10 +1,10 @@
 /** The documents, resources and collections that a catalog's `environment` element provides. */
-import { folderCollection } from "../../src/cli/collections.ts";
+import { folderCollection } from "../../src/cli/reading/collections.ts";
 import type { XdmNode } from "../../src/model/tree/node.ts";
-import type { RunSettings } from "../../src/runtime/run.ts";
-import { Schema } from "../../src/schema/schema.ts";
-import { compileSchemaDocuments } from "../../src/xsd/compile.ts";
-import { functionsSchema } from "../../src/xsd/documents/functions_namespace.ts";
+import type { RunSettings } from "../../src/dynamic_context/run.ts";
+import { Schema } from "../../src/validation/xsd/components/schema.ts";
+import { compileSchemaDocuments } from "../../src/schema_compilers/xsd/compile.ts";
+import { functionsSchema } from "../../src/schema_compilers/xsd/documents/functions_namespace.ts";
 import { decodeText } from "../../src/xml/decode.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
 import type { Entry } from "./catalog.ts";

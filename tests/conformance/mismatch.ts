@@ -2,7 +2,7 @@
 import { describe } from "../../src/model/accessors.ts";
 import type { XsltError } from "../../src/model/error.ts";
 import { count, type Item, type Sequence, slice, toArray } from "../../src/model/sequence.ts";
-import { outputParameters } from "../../src/serialize/parameters.ts";
+import { outputParameters } from "../../src/serialize/parameters/parameters.ts";
 import { serializeSequence } from "../../src/serialize/serialize.ts";
 
 const WIDTH = 300, ITEMS = 20;

@@ -1,10 +1,10 @@
 /** The runner of w3c/qt3tests, for XPath 3.1. */
-import { fnTransform } from "../../src/api/fn_transform.ts";
-import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../src/formatting/decimal_format.ts";
+import { fnTransform } from "../../src/api/compiling/fn_transform.ts";
+import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../src/model/decimal_format.ts";
 import { head, type Sequence } from "../../src/model/sequence.ts";
 import { Optimizer } from "../../src/optimizer/optimizer.ts";
-import { Run } from "../../src/runtime/run.ts";
-import { inScopeFor } from "../../src/xsd/in_scope.ts";
+import { Run } from "../../src/dynamic_context/run.ts";
+import { inScopeFor } from "../../src/schema_compilers/xsd/in_scope.ts";
 import { namespacesOf } from "../namespaces.ts";
 import { STANDARD_PREFIXES } from "../prefixes.ts";
 import { judge, plainXml } from "./assertions.ts";

@@ -1,10 +1,10 @@
 /** Runs with the resumable form forced on. */
-import type { Executable, Invocation, Results } from "../../src/execution/executable.ts";
+import type { Executable, Invocation, Results } from "../../src/invocation/executable.ts";
 import type { Task } from "../../src/model/task.ts";
-import { chunksOf, type ChunkSource } from "../../src/runtime/streams/chunk_source.ts";
-import type { Run } from "../../src/runtime/run.ts";
-import { DEEP, Suspension } from "../../src/runtime/tasks/drivers.ts";
-import { Fiber, Pause } from "../../src/runtime/tasks/fiber.ts";
+import { chunksOf, type ChunkSource } from "../../src/dynamic_context/streams/chunk_source.ts";
+import type { Run } from "../../src/dynamic_context/run.ts";
+import { DEEP, Suspension } from "../../src/dynamic_context/tasks/drivers.ts";
+import { Fiber, Pause } from "../../src/dynamic_context/tasks/fiber.ts";
 import { type ChunkResolver, resourceOf } from "../../src/xml/resolver.ts";
 
 /** Stands for a run's resolver, and can make the run wait once for each resource. */

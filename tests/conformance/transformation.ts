@@ -1,7 +1,7 @@
 /** Running a case of the XSLT catalogs, and offering its results to the assertions. */
-import { fnTransform } from "../../src/api/fn_transform.ts";
-import { xpointer } from "../../src/api/xpointer.ts";
-import type { Executable, Invocation, Results } from "../../src/execution/executable.ts";
+import { fnTransform } from "../../src/api/compiling/fn_transform.ts";
+import { xpointer } from "../../src/api/input/xpointer.ts";
+import type { Executable, Invocation, Results } from "../../src/invocation/executable.ts";
 import type { SuppliedParameters } from "../../src/instructions/components/global_variable.ts";
 import type { Delivered } from "../../src/instructions/results/result_set.ts";
 import { XsltError } from "../../src/model/error.ts";
@@ -9,9 +9,9 @@ import { INITIAL_TEMPLATE, UNNAMED_MODE } from "../../src/model/names/reserved_n
 import { head, type Item, type Sequence } from "../../src/model/sequence.ts";
 import { XdmNode } from "../../src/model/tree/node.ts";
 import { Optimizer } from "../../src/optimizer/optimizer.ts";
-import { Run, type RunSettings } from "../../src/runtime/run.ts";
-import type { InScopeSchema } from "../../src/schema/aware/in_scope.ts";
-import type { Schema } from "../../src/schema/schema.ts";
+import { Run, type RunSettings } from "../../src/dynamic_context/run.ts";
+import type { InScopeSchema } from "../../src/validation/xsd/typed_nodes/in_scope.ts";
+import type { Schema } from "../../src/validation/xsd/components/schema.ts";
 import { compileExecutable } from "../../src/stylesheet/loading/compile_executable.ts";
 import { fetchModule } from "../../src/stylesheet/loading/module_source.ts";
 import { outcomeOf, type Subject } from "./assertions.ts";

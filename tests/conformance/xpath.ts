@@ -3,7 +3,7 @@ import { XPATH_FUNCTIONS } from "../../src/functions/library.ts";
 import type { Namespaces } from "../../src/model/names/namespaces.ts";
 import { QName } from "../../src/model/names/qname.ts";
 import type { Item, Sequence } from "../../src/model/sequence.ts";
-import { Run } from "../../src/runtime/run.ts";
+import { Run } from "../../src/dynamic_context/run.ts";
 import { compileXPath } from "../../src/xpath/standalone.ts";
 import { namespacesOf } from "../namespaces.ts";
 import { STANDARD_PREFIXES } from "../prefixes.ts";

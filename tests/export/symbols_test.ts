@@ -1,13 +1,13 @@
 /** Proves from the source that the table of symbols is complete. The conformance runner's `--export` proves it in use. */
 import { assertEquals } from "@std/assert";
 import { readdirSync, readFileSync } from "node:fs";
-import { API_SYMBOLS } from "../../src/api/export.ts";
+import { API_SYMBOLS } from "../../src/api/exports/export.ts";
 import { threadSymbols } from "../../src/threads/thread_forms.ts";
 
 const SOURCE = new URL("../../src/", import.meta.url);
-// The public `ResultDocument` only shares its name with the instruction, and a profiled stylesheet is exported as source.
+// A profiled stylesheet is exported as source.
 const TEXT = readdirSync(SOURCE, { recursive: true, encoding: "utf8" }).filter((path) =>
-  /(?<!api.result|cli.profile)\.ts$/.test(path)
+  /(?<!cli.running.profile)\.ts$/.test(path)
 )
   .map((path) => readFileSync(new URL(path, SOURCE), "utf8")).join("\n");
 

@@ -1,7 +1,7 @@
 import { assertEquals } from "@std/assert";
 import fc from "fast-check";
-import { DEFAULT_DECIMAL_FORMAT } from "../../src/formatting/decimal_format.ts";
-import { NumberFormat } from "../../src/functions/formats/format_number.ts";
+import { DEFAULT_DECIMAL_FORMAT } from "../../src/model/decimal_format.ts";
+import { NumberFormat } from "../../src/functions/formatting/format_number.ts";
 import { Decimal } from "../../src/model/atomic/decimal.ts";
 import { Double } from "../../src/model/atomic/floating.ts";
 import { assertXPath } from "../support.ts";

@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
-import { advance, codePointLength } from "../../src/functions/code_points.ts";
+import { advance, codePointLength } from "../../src/functions/strings/code_points.ts";
 import { assertXPath, xpathValue } from "../support.ts";
 
 Deno.test("strings are measured and cut by code point", () => {

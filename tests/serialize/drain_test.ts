@@ -2,7 +2,7 @@ import { assert, assertEquals, assertThrows } from "@std/assert";
 import { XsltError } from "../../src/model/error.ts";
 import { Namespaces } from "../../src/model/names/namespaces.ts";
 import { QName } from "../../src/model/names/qname.ts";
-import { outputParameters } from "../../src/serialize/parameters.ts";
+import { outputParameters } from "../../src/serialize/parameters/parameters.ts";
 import { openSerializer } from "../../src/serialize/serialize.ts";
 import type { Serializer } from "../../src/serialize/serializer.ts";
 import { seeded } from "../xml/segment_support.ts";

@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { outputParameters } from "../../src/serialize/parameters.ts";
+import { outputParameters } from "../../src/serialize/parameters/parameters.ts";
 import { serializeSequence } from "../../src/serialize/serialize.ts";
 import { parseFragment } from "../../src/xml/parse.ts";
 import { orErrorCode } from "../error_code.ts";

@@ -4,7 +4,7 @@ import { Receiver } from "../../src/model/events/receiver.ts";
 import { Namespaces } from "../../src/model/names/namespaces.ts";
 import { QName } from "../../src/model/names/qname.ts";
 import { TreeBuilder } from "../../src/model/tree/tree_builder.ts";
-import { outputParameters } from "../../src/serialize/parameters.ts";
+import { outputParameters } from "../../src/serialize/parameters/parameters.ts";
 import { openSerializer, serializeSequence } from "../../src/serialize/serialize.ts";
 import { parseDocument } from "../../src/xml/parse.ts";
 import { orErrorCode } from "../error_code.ts";

@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
-import { XmlNode } from "../../src/api/xml_node.ts";
+import { XmlNode } from "../../src/api/values/xml_node.ts";
 import { XsltError } from "../../src/model/error.ts";
 import { XdmNode } from "../../src/model/tree/node.ts";
 import { locationOf } from "../../src/model/tree/node_properties.ts";

@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { XmlNode } from "../../src/api/xml_node.ts";
+import { XmlNode } from "../../src/api/values/xml_node.ts";
 import { elementsById } from "../../src/model/tree/node_properties.ts";
 import { parseFragment } from "../../src/xml/parse.ts";
 import { errorOf, fault, parse, reparsed, utf8 } from "./support.ts";

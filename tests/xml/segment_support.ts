@@ -4,7 +4,7 @@ import { ELEMENT } from "../../src/model/tree/columns.ts";
 import { XdmNode } from "../../src/model/tree/node.ts";
 import { baseUriOf } from "../../src/model/tree/node_properties.ts";
 import type { Tree } from "../../src/model/tree/tree.ts";
-import { parseDocument, type ParseOptions } from "../../src/xml/parse.ts";
+import { parseDocument, type ParserSettings } from "../../src/xml/parse.ts";
 import { type Segment, SegmentReader } from "../../src/xml/segments.ts";
 
 /** A generator of whole numbers below a bound. */
@@ -17,7 +17,7 @@ export function seeded(seed: number): (bound: number) => number {
 
 export function* segmentsOf(
   input: string | Uint8Array,
-  options: ParseOptions,
+  options: ParserSettings,
   window: number,
   random: (bound: number) => number,
 ): Generator<Segment> {
@@ -57,7 +57,7 @@ function outcome(describeNodes: () => string[]): string {
   }
 }
 
-export function wholeOutcome(input: string | Uint8Array, options: ParseOptions): string {
+export function wholeOutcome(input: string | Uint8Array, options: ParserSettings): string {
   return outcome(() => {
     const { tree, row } = parseDocument(input, options);
     return Array.from({ length: tree.after(row) - row }, (_, i) => describe(tree, row + i));

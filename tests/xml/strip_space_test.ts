@@ -1,5 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import { XmlNode } from "../../src/api/xml_node.ts";
+import { XmlNode } from "../../src/api/values/xml_node.ts";
 import type { QName } from "../../src/model/names/qname.ts";
 import { locationOf } from "../../src/model/tree/node_properties.ts";
 import { stripDocument } from "../../src/xml/strip_space.ts";

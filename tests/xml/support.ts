@@ -1,10 +1,10 @@
 import { assertThrows } from "@std/assert";
 import { XsltError } from "../../src/model/error.ts";
-import { XmlNode } from "../../src/api/xml_node.ts";
-import { parseDocument, type ParseOptions } from "../../src/xml/parse.ts";
+import { XmlNode } from "../../src/api/values/xml_node.ts";
+import { parseDocument, type ParserSettings } from "../../src/xml/parse.ts";
 
 /** The options of the parser, and files for it to read, by their names under `file:///docs/`. */
-export type Options = ParseOptions & { files?: Record<string, string | Uint8Array> };
+export type Options = ParserSettings & { files?: Record<string, string | Uint8Array> };
 
 export function parse(input: string | Uint8Array, { files, ...options }: Options = {}) {
   const resolver = (uri: string) => files?.[uri.replace("file:///docs/", "")];

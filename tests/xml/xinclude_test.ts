@@ -1,5 +1,5 @@
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { xpointer } from "../../src/api/xpointer.ts";
+import { xpointer } from "../../src/api/input/xpointer.ts";
 import { baseUriOf, elementsById } from "../../src/model/tree/node_properties.ts";
 import { bytes, fault, parse, reparsed } from "./support.ts";
 

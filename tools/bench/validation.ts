@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { compileSchema } from "../../mod.ts";
-import { damaged, randomBelow } from "../../tests/schema/damage.ts";
+import { damaged, randomBelow } from "../../tests/validation/xsd/damage.ts";
 import { orders } from "./data.ts";
 import { installedJute, WARM_JVM } from "./engines.ts";
 import { fromDebian, HERE, processTimes, run, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";

@@ -1,4 +1,4 @@
-/** Lint rules for "one statement, one effect". They hold for the source; tests and tools are free of them. */
+/** Lint rules for "one statement, one effect, one variable". Those about effects hold for the source alone. */
 
 const SOURCE = import.meta.dirname!.replace(/tools.lint$/, "src");
 
@@ -36,6 +36,26 @@ function isEmbedded(node: Deno.lint.Node): boolean {
 const plugin: Deno.lint.Plugin = {
   name: "plain-code",
   rules: {
+    "one-variable": {
+      create: (context) => ({
+        VariableDeclaration(node) {
+          // The head of a loop has room for only one statement.
+          if (node.declarations.length < 2 || node.parent.type === "ForStatement") return;
+          const keywords = node.parent.type === "ExportNamedDeclaration" ? `export ${node.kind}` : node.kind;
+          context.report({
+            node,
+            message: "A statement declares several variables.",
+            hint: "Write a statement for each: deno lint --fix does it.",
+            fix: (fixer) =>
+              node.declarations.slice(1).map((next, i) => {
+                const gap: Deno.lint.Range = [node.declarations[i].range[1], next.range[0]];
+                const comments = context.sourceCode.text.slice(...gap).replace(",", "").trimEnd();
+                return fixer.replaceTextRange(gap, `;${comments}\n${keywords} `);
+              }),
+          });
+        },
+      }),
+    },
     "no-comma-operator": {
       create: (context) => ({
         SequenceExpression(node) {

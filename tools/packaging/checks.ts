@@ -60,8 +60,8 @@ Deno.test("a bundle of the running side holds nothing of the compiler", () =>
       return JSON.parse(readFileSync(`${folder}/part.js.map`, "utf8")).sources;
     };
     const isCompiler = (path: string) => /\bsrc\/(xpath|optimizer|stylesheet)\//.test(path);
-    assert(sourcesOf("src/api/compilation.ts").some(isCompiler));
-    const running = ["src/api/stylesheet.ts", "src/functions/xslt/function_scope.ts"].flatMap(sourcesOf);
+    assert(sourcesOf("src/api/compiling/compilation.ts").some(isCompiler));
+    const running = ["src/api/running/stylesheet.ts", "src/functions/xslt/function_scope.ts"].flatMap(sourcesOf);
     assertEquals(running.filter(isCompiler), []);
   }));
 

@@ -1,7 +1,7 @@
 /** Which parts of the engine a stylesheet needs. */
 import { buildFragment } from "../../dom/copy_out.ts";
-import { canStream } from "../../execution/principal_source.ts";
-import { mayProject, pathMapFor } from "../../execution/projection.ts";
+import { canStream } from "../../invocation/principal_source.ts";
+import { mayProject, pathMapFor } from "../../invocation/projection.ts";
 import { formOf } from "../../export/forms.ts";
 import type { ExportForm } from "../../export/graph_writer.ts";
 import { SYMBOLS } from "../../export/symbols.ts";
@@ -9,8 +9,8 @@ import { writePackage } from "../../export/write_package.ts";
 import { coerce } from "../../expressions/conversion/type_check.ts";
 import { isPausing, isStreaming, needsOf } from "../../expressions/resumable/needs.ts";
 import { BuiltIn } from "../../functions/built_in.ts";
-import { constructorFunction, schemaConstructor } from "../../functions/constructors.ts";
-import { jsonToValue } from "../../functions/json.ts";
+import { constructorFunction, schemaConstructor } from "../../functions/atomic/constructors.ts";
+import { jsonToValue } from "../../functions/json/json.ts";
 import { reading } from "../../functions/streamed.ts";
 import { DYNAMIC_FUNCTIONS } from "../../functions/xslt/dynamic.ts";
 import { definitionOf } from "../../functions/xslt/function_scope.ts";
@@ -26,28 +26,28 @@ import { XdmArray } from "../../model/collections/array.ts";
 import { MapBuilder, XdmMap } from "../../model/collections/map.ts";
 import { madeBy } from "../../model/recipe.ts";
 import { Annotations } from "../../model/tree/annotations.ts";
-import { ucaUriFor } from "../../runtime/saxon_collation.ts";
-import { readSegment } from "../../runtime/streams/streamed_document.ts";
-import { ucaCollation } from "../../runtime/uca_collation.ts";
-import { AdaptiveFormat, AdaptiveWriter } from "../../serialize/adaptive_writer.ts";
+import { ucaUriFor } from "../../dynamic_context/collations/saxon_collation.ts";
+import { readSegment } from "../../dynamic_context/streams/streamed_document.ts";
+import { ucaCollation } from "../../dynamic_context/collations/uca_collation.ts";
+import { AdaptiveFormat, AdaptiveWriter } from "../../serialize/methods/adaptive_writer.ts";
 import { ContentType } from "../../serialize/content_type.ts";
 import { failWithoutTable } from "../../serialize/encodings.ts";
-import { HtmlMarkup } from "../../serialize/html_markup.ts";
-import { HtmlWriter } from "../../serialize/html_writer.ts";
-import { JsonFormat, JsonWriter } from "../../serialize/json_writer.ts";
-import { sendLaidOut } from "../../serialize/libxml_layout.ts";
-import { MetaCharset } from "../../serialize/meta_charset.ts";
+import { HtmlMarkup } from "../../serialize/markup/html_markup.ts";
+import { HtmlWriter } from "../../serialize/methods/html_writer.ts";
+import { JsonFormat, JsonWriter } from "../../serialize/methods/json_writer.ts";
+import { sendLaidOut } from "../../serialize/markup/libxml_layout.ts";
+import { MetaCharset } from "../../serialize/markup/meta_charset.ts";
 import { TreeCollector } from "../../serialize/tree_collector.ts";
 import { Projector } from "../../streaming/projection/projector.ts";
 import type { CompilationSettings } from "../../stylesheet/settings.ts";
 import { SegmentReader } from "../../xml/segments.ts";
 import { stripDocument } from "../../xml/strip_space.ts";
-import { Inclusion } from "../../xml/xinclude.ts";
+import { Inclusion } from "../../xml/xinclude/xinclude.ts";
 import { compileAsync } from "../async.ts";
-import { tryWriting } from "../export.ts";
-import { treeFromLibsXml } from "../libs_xml.ts";
-import { loadStylesheet } from "../load.ts";
-import { COMMON_ENCODINGS, Usage } from "./usage.ts";
+import { tryWriting } from "../exports/export.ts";
+import { treeFromLibsXml } from "../values/libs_xml.ts";
+import { loadStylesheet } from "../exports/load.ts";
+import { COMMON_ENCODINGS, FeatureUsage } from "./usage.ts";
 
 /**
  * What every run could reach, but few do: the functions, the classes and the names of methods by which each feature is
@@ -127,9 +127,9 @@ export function isBuiltIn(value: unknown): value is BuiltIn {
  * @returns Undefined for a stylesheet that only its sources can stand for.
  */
 export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | undefined {
-  const { executable, past } = loadStylesheet(exported), written = tryWriting(executable);
+  const { executable, provenance: past } = loadStylesheet(exported), written = tryWriting(executable);
   if (!written) return undefined;
-  const usage = new Usage(executable.compiled, written.writer);
+  const usage = new FeatureUsage(executable.compiled, written.writer);
   const compiles = kept.includes("compiler") || usage.calls("transform", "function-lookup");
   const { dialect, version4, streamingFallback, xincludeModules } = executable.compiled.settings as CompilationSettings;
   const { packages, schemas } = past.origin();

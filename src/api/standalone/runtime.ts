@@ -6,15 +6,15 @@ import type { Symbols } from "../../export/graph_format.ts";
 import { readPackage } from "../../export/read_package.ts";
 import type { PackageSettings } from "../../instructions/components/package.ts";
 import { fail, juteCode, XsltError } from "../../model/error.ts";
-import { ValidationError } from "../../schema/validation/errors.ts";
+import { ValidationError } from "../../validation/xsd/validator/errors.ts";
 import { exportableCompiler } from "../../stylesheet/scope/target_expression.ts";
-import { RUN_TIME_COMPILER } from "../run_time_compiler.ts";
-import { Stylesheet } from "../stylesheet.ts";
+import { RUN_TIME_COMPILER } from "../compiling/run_time_compiler.ts";
+import { Stylesheet } from "../running/stylesheet.ts";
 
 // The classes whose instances reach the caller, and so keep all their methods.
-export { ResultDocument, TransformResult } from "../result.ts";
-export { XdmValue } from "../xdm_value.ts";
-export { XmlNode } from "../xml_node.ts";
+export { ResultDocument, TransformResult } from "../running/result.ts";
+export { XdmValue } from "../values/xdm_value.ts";
+export { XmlNode } from "../values/xml_node.ts";
 export { Stylesheet, ValidationError, XsltError };
 
 // The tables of which a module keeps some entries.
@@ -25,7 +25,7 @@ export { DEFINITIONS as MULTI_BYTE } from "../../model/encodings/multi_byte.ts";
 export { Expression } from "../../expressions/expression.ts";
 export { transformAsync } from "../async.ts";
 export { transformStream } from "../transform_stream.ts";
-export { loadStylesheet } from "../load.ts";
+export { loadStylesheet } from "../exports/load.ts";
 export { DECLINING, isBuiltIn, OPTIONAL, partsOf } from "./parts.ts";
 
 /** The settings of a stylesheet that compiles XPath or XSLT as it runs. */

@@ -27,7 +27,7 @@ import { writesDocument } from "../../serialize/serialize.ts";
 /** The legacy encodings that every module has. In a source, the host's `TextDecoder` stands in for the others. */
 export const COMMON_ENCODINGS: readonly string[] = ["us-ascii", "iso-8859-1", "iso-8859-15", "windows-1252"];
 
-export class Usage {
+export class FeatureUsage {
   readonly functions: readonly BuiltIn[];
   private readonly contents: readonly unknown[];
 

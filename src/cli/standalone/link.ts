@@ -1,7 +1,7 @@
 /** Joins a stylesheet with the part of the engine that it uses. */
-import { toBase64 } from "../base64.ts";
+import { toBase64 } from "../bundle/base64.ts";
 import { usageError } from "../command_error.ts";
-import { type Member, Program } from "./program.ts";
+import { type Member, RuntimeModule } from "./program.ts";
 import { withShortMethodNames } from "./renaming.ts";
 import { runtimeCode } from "./runtime_file.ts";
 import { type Cut, type Cuts, Shaker } from "./shaker.ts";
@@ -29,7 +29,7 @@ interface Runtime {
 
 /** The runtime as text, the members of its top-level arrays, and the same running. */
 interface Engine {
-  readonly whole: Program;
+  readonly whole: RuntimeModule;
   readonly members: readonly Member[];
   readonly runtime: Runtime;
 }
@@ -86,7 +86,7 @@ export async function link(exported: Uint8Array, settings: string, kept: readonl
     ...[...parts?.tables ?? []].flatMap(([name, keys]) => entriesOf(whole, name).filter((it) => !keys.has(keyOf(it)))),
   ];
   const cuts = cutsFor(whole, parts?.features ?? new Set(features), use);
-  const code = new Shaker(new Program(whole.without(unused)), cuts).shake(roots);
+  const code = new Shaker(new RuntimeModule(whole.without(unused)), cuts).shake(roots);
   // The objects of a DOM have methods that cannot be listed here.
   const short = !parts || parts.features.has("dom") ? code : withShortMethodNames(code, publicClasses, parts.strings);
   return { code: `${short};return{${exports}}`, names: ["stylesheet", ...names] };
@@ -103,7 +103,7 @@ function bytesExpression(bytes: Uint8Array, use: (name: string) => string): stri
 
 /** Runs the runtime, so that it can say what the stylesheet needs, and which functions each list of them holds. */
 async function loadEngine(): Promise<Engine> {
-  const whole = new Program(await runtimeCode());
+  const whole = new RuntimeModule(await runtimeCode());
   const members = whole.declarations.flatMap((declaration) => whole.membersOf(declaration, "["));
   const noting = members.map((member, i) => [member, `...memberValues[${i}]=[${whole.textOf(member)}]`] as const);
   const code = `export const memberValues=[];${whole.replacing(new Map(noting))}`;
@@ -112,11 +112,11 @@ async function loadEngine(): Promise<Engine> {
 }
 
 /** The properties of an object that the runtime exports. */
-function entriesOf(program: Program, name: string): Member[] {
+function entriesOf(program: RuntimeModule, name: string): Member[] {
   return program.membersOf(program.named(program.exports.get(name)!)[0], "{");
 }
 
-function cutsFor(program: Program, features: ReadonlySet<string>, use: (name: string) => string): Cuts {
+function cutsFor(program: RuntimeModule, features: ReadonlySet<string>, use: (name: string) => string): Cuts {
   const declarations = new Map<string, Cut>(),
     methods = new Map<string, Cut>(),
     familyMethods = new Set<string>();

@@ -1,6 +1,6 @@
 /** The text of the module that `jute bundle --standalone` writes. */
 import { compile, type CompileOptions, compileSchema, type Resource } from "../../../mod.ts";
-import { literal, portableNames, resolverText, type Resources } from "../bundle_module.ts";
+import { literal, portableNames, resolverText, type Resources } from "../bundle/bundle_module.ts";
 import { link } from "./link.ts";
 
 /**

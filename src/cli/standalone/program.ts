@@ -3,21 +3,21 @@
  * spares the installed command a bundler, which it would have to download. It relies on what the minifier guarantees:
  * no inner variable has the name of a top-level one.
  */
-import { splitAtCommas, type Token, tokenize } from "./tokens.ts";
+import { type ScriptToken, splitAtCommas, tokenize } from "./tokens.ts";
 
 /** A top-level function or variable, or with no name a statement, which is always kept. */
-export interface Declaration {
+export interface TopLevelDeclaration {
   readonly name: string | undefined;
   readonly isVariable: boolean;
   /** For a variable, from its name to the end of its value. */
-  readonly tokens: readonly Token[];
+  readonly tokens: readonly ScriptToken[];
 }
 
 /** A part of a declaration that can be left out: a member of an array, or a property of an object. */
-export type Member = readonly Token[];
+export type Member = readonly ScriptToken[];
 
-function statementsOf(tokens: readonly Token[]): Token[][] {
-  const statements: Token[][] = [[]];
+function statementsOf(tokens: readonly ScriptToken[]): ScriptToken[][] {
+  const statements: ScriptToken[][] = [[]];
   tokens.forEach((token, i) => {
     const statement = statements.at(-1)!;
     statement.push(token);
@@ -28,11 +28,11 @@ function statementsOf(tokens: readonly Token[]): Token[][] {
   return statements.filter((statement) => statement.length > 0);
 }
 
-export class Program {
-  readonly declarations: Declaration[] = [];
+export class RuntimeModule {
+  readonly declarations: TopLevelDeclaration[] = [];
   /** The top-level name of each export. */
   readonly exports = new Map<string, string>();
-  private readonly byName = new Map<string, Declaration[]>();
+  private readonly byName = new Map<string, TopLevelDeclaration[]>();
 
   constructor(private readonly code: string) {
     for (const tokens of statementsOf(tokenize(code))) {
@@ -50,17 +50,17 @@ export class Program {
   }
 
   /** The members of a variable whose value is written as an array or as an object. */
-  membersOf({ isVariable, tokens }: Declaration, bracket: "[" | "{"): Member[] {
+  membersOf({ isVariable, tokens }: TopLevelDeclaration, bracket: "[" | "{"): Member[] {
     const isLiteral = isVariable && tokens[2]?.text === bracket && tokens.slice(3, -1).every(({ depth }) => depth > 0);
     return isLiteral ? splitAtCommas(tokens.slice(3, -1), 1) : [];
   }
 
   /** The declarations of a top-level name. */
-  named(name: string): readonly Declaration[] {
+  named(name: string): readonly TopLevelDeclaration[] {
     return this.byName.get(name) ?? [];
   }
 
-  textOf(tokens: readonly Token[]): string {
+  textOf(tokens: readonly ScriptToken[]): string {
     const last = tokens.at(-1)!;
     return this.code.slice(tokens[0].start, last.start + last.text.length);
   }
@@ -81,13 +81,13 @@ export class Program {
   }
 
   /** A pattern declares every name in it, as far as this is concerned. */
-  private addVariable(tokens: readonly Token[]): void {
+  private addVariable(tokens: readonly ScriptToken[]): void {
     const end = tokens.findIndex(({ text, depth }) => text === "=" && depth === 0);
     const names = tokens.slice(0, Math.max(end, 1)).map(({ text }) => text).filter((text) => /^[\w$]/.test(text));
     this.add({ name: names[0], isVariable: true, tokens }, names);
   }
 
-  private add(declaration: Declaration, names: readonly string[]): void {
+  private add(declaration: TopLevelDeclaration, names: readonly string[]): void {
     this.declarations.push(declaration);
     for (const name of names) this.byName.set(name, [...this.byName.get(name) ?? [], declaration]);
   }

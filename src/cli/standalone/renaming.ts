@@ -1,7 +1,7 @@
 /** Gives short names to the methods that only the code itself calls. */
 import { piecesOf } from "./pieces.ts";
-import { Program } from "./program.ts";
-import type { Token } from "./tokens.ts";
+import { RuntimeModule } from "./program.ts";
+import type { ScriptToken } from "./tokens.ts";
 
 /** Every name that an object of the host may have, as far as this host shows. */
 function hostNames(): Set<string> {
@@ -41,8 +41,8 @@ export function withShortMethodNames(
   publicClasses: readonly string[],
   reserved: Iterable<string>,
 ): string {
-  const program = new Program(code), fixed = new Set([...hostNames(), ...reserved]);
-  const heads = new Set<Token>(), places = new Map<string, Token[]>();
+  const program = new RuntimeModule(code), fixed = new Set([...hostNames(), ...reserved]);
+  const heads = new Set<ScriptToken>(), places = new Map<string, ScriptToken[]>();
   for (const declaration of program.declarations) {
     for (const { method, tokens, codeStart } of piecesOf(declaration)) {
       if (method === undefined) continue;

@@ -1,6 +1,6 @@
 import { CommandError, Exit } from "../command_error.ts";
-import { isGranted } from "../host.ts";
-import { fileUrl, statOf } from "../paths.ts";
+import { isGranted } from "../host/host.ts";
+import { fileUrl, statOf } from "../host/paths.ts";
 
 /** The minified `src/api/standalone/runtime.ts`. An installed command has it beside itself; one that runs from source builds it. */
 export async function runtimeCode(): Promise<string> {

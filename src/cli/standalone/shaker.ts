@@ -2,9 +2,9 @@
  * Keeps only the declarations and methods that some names lead to. A method is known by its name alone: it stays if any
  * code that stays has a property or a string of that name.
  */
-import { type Piece, piecesOf } from "./pieces.ts";
-import type { Declaration, Program } from "./program.ts";
-import type { Token } from "./tokens.ts";
+import { type CodePiece, piecesOf } from "./pieces.ts";
+import type { RuntimeModule, TopLevelDeclaration } from "./program.ts";
+import type { ScriptToken } from "./tokens.ts";
 
 /** What takes the place of something: the body of a function or method, and the value of a variable. */
 export interface Cut {
@@ -27,15 +27,15 @@ export interface Cuts {
 const IMPLICIT = ["constructor", "toString", "toJSON", "valueOf", "next", "return", "throw", "then"];
 
 /** The name of the class that a class extends. */
-const baseOf = ({ tokens }: Declaration): string | undefined =>
+const baseOf = ({ tokens }: TopLevelDeclaration): string | undefined =>
   tokens[2]?.text === "class" ? tokens.slice(3, 6).find((_, i) => tokens[i + 2].text === "extends")?.text : undefined;
 
 /** Whether a name stands for a class inside itself, as `b` does in `a=class b{}`. */
-const isInnerName = (name: string, { tokens }: Declaration): boolean =>
+const isInnerName = (name: string, { tokens }: TopLevelDeclaration): boolean =>
   tokens[2]?.text === "class" && (name === "this" || name === tokens[3].text);
 
 /** Whether a token is the `of` of a loop, and not a variable that the minifier has named so. */
-function isKeywordOf(tokens: readonly Token[], i: number): boolean {
+function isKeywordOf(tokens: readonly ScriptToken[], i: number): boolean {
   if (tokens[i].text !== "of") return false;
   const open = tokens.findLastIndex(({ depth }, j) => j < i && depth < tokens[i].depth);
   const own = tokens.slice(open + 1, i).filter(({ depth }) => depth === tokens[i].depth).map(({ text }) => text);
@@ -44,17 +44,17 @@ function isKeywordOf(tokens: readonly Token[], i: number): boolean {
 }
 
 export class Shaker {
-  private readonly pieces = new Map<Declaration, Piece[]>();
-  private readonly owners = new Map<Piece, Declaration>();
-  private readonly kept = new Set<Piece>();
+  private readonly pieces = new Map<TopLevelDeclaration, CodePiece[]>();
+  private readonly owners = new Map<CodePiece, TopLevelDeclaration>();
+  private readonly kept = new Set<CodePiece>();
   /** The classes that something is tested against. If nothing else names one, nothing is an instance of it. */
-  private readonly tested = new Set<Declaration>();
+  private readonly tested = new Set<TopLevelDeclaration>();
   /** The names of properties, and `new` with the names of classes, that the kept code has. */
   private readonly uses = new Set(IMPLICIT);
   /** The other pieces of the kept classes, by the use that they wait for. */
-  private readonly waiting = new Map<string, Piece[]>();
+  private readonly waiting = new Map<string, CodePiece[]>();
 
-  constructor(private readonly program: Program, private readonly cuts: Cuts) {}
+  constructor(private readonly program: RuntimeModule, private readonly cuts: Cuts) {}
 
   /**
    * @param roots Top-level names. A class among them keeps all its methods.
@@ -82,7 +82,7 @@ export class Shaker {
     return declaration ? [name!, ...this.lineage(baseOf(declaration))] : [];
   }
 
-  private keep(declaration: Declaration): void {
+  private keep(declaration: TopLevelDeclaration): void {
     if (this.pieces.has(declaration)) return;
     const { name } = declaration, { declarations, family, familyMethods } = this.cuts;
     const isOfFamily = this.lineage(name).includes(family);
@@ -97,7 +97,7 @@ export class Shaker {
     }
   }
 
-  private follow(piece: Piece): void {
+  private follow(piece: CodePiece): void {
     const { tokens, codeStart = 0 } = piece, owner = this.owners.get(piece)!;
     tokens.forEach(({ text }, i) => {
       const before = tokens[i - 1]?.text, after = tokens[i + 1]?.text;
@@ -121,7 +121,7 @@ export class Shaker {
     this.waiting.delete(name);
   }
 
-  private textOf(declaration: Declaration): string {
+  private textOf(declaration: TopLevelDeclaration): string {
     const { name, isVariable } = declaration, cut = this.cuts.declarations.get(name!);
     if (!this.pieces.has(declaration)) return `${name}=class{}`;
     if (cut) return isVariable ? `${name}=${cut.value}` : `function ${name}(){${cut.body}}`;

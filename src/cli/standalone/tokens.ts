@@ -1,6 +1,6 @@
 /** Splits minified JavaScript into tokens, far enough to find its declarations and the names that they use. */
 
-export interface Token {
+export interface ScriptToken {
   readonly text: string;
   readonly start: number;
   /** How many brackets are open around it. A bracket itself is outside its own pair. */
@@ -16,14 +16,14 @@ const TEMPLATE_PART = /[`}](?:[^\\`$]|\\[^]|\$(?!\{))*(?:`|\$\{)/y;
 const KEYWORD_BEFORE_OPERAND = /^(return|typeof|case|in|of|void|delete|throw|else|do|yield|await|instanceof)$/;
 
 /** Whether a slash after these tokens divides. */
-function endsOperand(tokens: readonly Token[]): boolean {
+function endsOperand(tokens: readonly ScriptToken[]): boolean {
   const last = tokens.at(-1)?.text ?? ";";
   if (KEYWORD_BEFORE_OPERAND.test(last)) return tokens.at(-2)?.text === ".";
   return /[\p{ID_Continue}$)\]"'`]$|^(\+\+|--)$/u.test(last);
 }
 
-export function tokenize(code: string): Token[] {
-  const tokens: Token[] = [], open: string[] = [];
+export function tokenize(code: string): ScriptToken[] {
+  const tokens: ScriptToken[] = [], open: string[] = [];
   for (let start = 0; start < code.length;) {
     const character = code[start];
     const isTemplate = character === "`" || (character === "}" && open.at(-1) === "${");
@@ -44,8 +44,8 @@ export function tokenize(code: string): Token[] {
 }
 
 /** The runs of tokens between the commas that stand at a depth. */
-export function splitAtCommas(tokens: readonly Token[], depth: number): Token[][] {
-  const parts: Token[][] = [[]];
+export function splitAtCommas(tokens: readonly ScriptToken[], depth: number): ScriptToken[][] {
+  const parts: ScriptToken[][] = [[]];
   for (const token of tokens) {
     if (token.text === "," && token.depth === depth) parts.push([]);
     else parts.at(-1)!.push(token);

@@ -1,6 +1,6 @@
 import { appendTo, concatenate, count, EMPTY, type Item, type Sequence, SHORTEST_SLICE } from "../../model/sequence.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
-import { type Evaluator, Expression, type Pusher, type Scanner } from "../expression.ts";
+import { type Evaluator, Expression, type ItemScanner, type Pusher } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { type Role, TRANSMITTED } from "../operand.ts";
 import { inSequence } from "../resumable/operands.ts";
@@ -68,7 +68,7 @@ export class Block extends Expression {
     };
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     if (this.dependencies & Depends.EFFECTS) return super.elaborateScan();
     const parts = this.parts.map((part) => part.elaborateScan());
     return (context, visit) => {

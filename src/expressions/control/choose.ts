@@ -1,7 +1,7 @@
 import type { Item, Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import { type Evaluator, Expression, type Form, type Pusher, type Scanner } from "../expression.ts";
+import { type Evaluator, Expression, type Form, type ItemScanner, type Pusher } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { BRANCH, type Operand, type Role } from "../operand.ts";
 import { resumableAs } from "../resumable/operands.ts";
@@ -41,7 +41,7 @@ export abstract class Alternatives extends Expression {
     return this.select<void, number>((alternative) => alternative.elaborateNumber());
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     return this.select((alternative) => alternative.elaborateScan());
   }
 

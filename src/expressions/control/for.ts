@@ -2,10 +2,10 @@
 import { appendTo, count, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { multiplyCardinalities, ONE, ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { wholeOf } from "../../runtime/streams/open_node.ts";
-import { untilStopped } from "../../runtime/tasks/coroutines.ts";
-import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "../expression.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { wholeOf } from "../../dynamic_context/streams/open_node.ts";
+import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
+import { type Evaluator, Expression, firstOf, type ItemScanner, type Pusher } from "../expression.ts";
 import { type Operand, PLAIN, type Role } from "../operand.ts";
 import { resumableAs } from "../resumable/operands.ts";
 import { emit, type Output, type Resumable } from "../resumable/output.ts";
@@ -73,7 +73,7 @@ export class For extends Iteration {
     return firstOf(this.elaborateScan());
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     if (this.dependencies & Depends.EFFECTS) return super.elaborateScan();
     const select = this.select.expression.elaborateScan(), body = this.body.expression.elaborateScan();
     const { slot } = this.variable;

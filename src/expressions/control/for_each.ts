@@ -5,10 +5,10 @@ import type { Task } from "../../model/task.ts";
 import { TEXT } from "../../model/tree/columns.ts";
 import { NODE_OF_KIND } from "../../model/types/node_type.ts";
 import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { wholeOf } from "../../runtime/streams/open_node.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { wholeOf } from "../../dynamic_context/streams/open_node.ts";
 import { Copier } from "../copier.ts";
-import { type Evaluator, Expression, firstOf, type Pusher, type Scanner } from "../expression.ts";
+import { type Evaluator, Expression, firstOf, type ItemScanner, type Pusher } from "../expression.ts";
 import { collect } from "../instruction.ts";
 import {
   ABSORBED,
@@ -150,7 +150,7 @@ export class ForEach extends Expression {
   }
 
   /** Evaluates the action only until the visitor stops, where that cannot be observed. */
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     if (!this.canStopEarly) return super.elaborateScan();
     const select = this.select.expression.elaborateScan(), action = this.action.expression.elaborateScan();
     return (context, visit) => {

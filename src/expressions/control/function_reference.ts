@@ -2,7 +2,7 @@ import { fail } from "../../model/error.ts";
 import type { FunctionItem, Signature } from "../../model/function_item.ts";
 import { QName } from "../../model/names/qname.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import { Body } from "../body.ts";
 import type { Expression, TypeChecker } from "../expression.ts";
 import { PLAIN } from "../operand.ts";

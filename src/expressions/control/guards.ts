@@ -4,9 +4,9 @@ import type { Receiver } from "../../model/events/receiver.ts";
 import type { Rollback } from "../../model/events/sink.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import type { Context } from "../../runtime/context.ts";
-import { OpenNode } from "../../runtime/streams/open_node.ts";
-import { flushOutput } from "../../runtime/streams/streamed_document.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
+import { flushOutput } from "../../dynamic_context/streams/streamed_document.ts";
 import type { Form, Pusher } from "../expression.ts";
 import type { Output, Resumable } from "../resumable/output.ts";
 

@@ -1,8 +1,8 @@
 import { EMPTY, type Item, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { type Evaluator, Expression, type Pusher, type Scanner } from "../expression.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { type Evaluator, Expression, type ItemScanner, type Pusher } from "../expression.ts";
 import type { Operand, Requirement } from "../operand.ts";
 import { isAlias, isStreaming, needsOf } from "../resumable/needs.ts";
 import { resumableItem } from "../resumable/operands.ts";
@@ -72,7 +72,7 @@ export class Let extends Expression {
     return this.around(this.innermostBody.elaborateNumber());
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     return this.around(this.innermostBody.elaborateScan());
   }
 

@@ -8,7 +8,7 @@ import type { Task } from "../../model/task.ts";
 import { XS_INTEGER, XS_QNAME } from "../../model/types/atomic_type.ts";
 import { NameTest } from "../../model/types/node_type.ts";
 import { ONE, OPTIONAL, OPTIONAL_STRING, SequenceType } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import { Copier } from "../copier.ts";
 import { type Evaluator, Expression, type Pusher } from "../expression.ts";
 import { BRANCH, type Operand, type Role } from "../operand.ts";

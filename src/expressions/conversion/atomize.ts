@@ -5,7 +5,7 @@ import { type Item, scan, type Sequence } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import { type Evaluator, Expression, type Scanner } from "../expression.ts";
+import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
 import { ATOMIZED, type Operand } from "../operand.ts";
 import { eachWhole } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
@@ -78,7 +78,7 @@ export class Atomize extends Expression {
     return this.isOneForOne ? this.base.expression.elaborateNumber() : super.elaborateNumber();
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     const base = this.base.expression.elaborateScan(), atomized = this.atomizer();
     return (context, visit) =>
       base(context, (item) => item instanceof XdmNode ? visit(typedValue(item)) : scan(atomized(item), visit));

@@ -5,7 +5,7 @@ import { TEXT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { SequenceType, typeOfKinds, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import { type Evaluator, Expression, type Scanner } from "../expression.ts";
+import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
 import { ABSORBED, type Operand } from "../operand.ts";
 import { eachWhole } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
@@ -56,7 +56,7 @@ export class TypedAtomize extends Expression {
     return (context) => atomized(base(context));
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     const base = this.base.expression.elaborateScan(), atomized = this.atomizer();
     return (context, visit) => base(context, (item) => scan(atomized(item), visit));
   }

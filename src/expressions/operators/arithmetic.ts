@@ -9,7 +9,7 @@ import { located } from "../../model/error.ts";
 import type { Item } from "../../model/sequence.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { ATOMIZED, type Operand } from "../operand.ts";
 import type { StaticContext } from "../static_context.ts";

@@ -14,7 +14,7 @@ import { FunctionItem } from "../../model/function_item.ts";
 import { count, head, type Item, type Sequence } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
-import { collationFor } from "../../runtime/collations.ts";
+import { collationFor } from "../../dynamic_context/collations/collations.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import type { StaticContext } from "../static_context.ts";
 

@@ -5,7 +5,7 @@ import { scan, type Sequence, toArray } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { cardinalityOf, SequenceType } from "../../model/types/sequence_type.ts";
-import { untilStopped } from "../../runtime/tasks/coroutines.ts";
+import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { ABSORBED, INSPECTED, type Operand, testsContent, usageOfCheck } from "../operand.ts";
 import { eachChecked } from "../resumable/operands.ts";

@@ -4,9 +4,9 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
 import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import type { OpenNode } from "../../runtime/streams/open_node.ts";
+import type { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { contextNodeFor } from "../context_item.ts";
-import { type Evaluator, Expression, type Scanner } from "../expression.ts";
+import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
 import { itemByItem, type Resumable } from "../resumable/output.ts";
 import { DESCENDS, NO_TRAITS, RETURNS_FOCUS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
@@ -185,7 +185,7 @@ export class AxisStep extends Expression {
     };
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     if (this.isTurned) return super.elaborateScan();
     const origin = contextNodeFor(this), scan = this.scanner();
     return (context, visit) => scan(origin(context), visit);

@@ -1,10 +1,10 @@
 import { count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { Kinds } from "../../model/types/item_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { type Consumer, wholeOf } from "../../runtime/streams/open_node.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { type Consumer, wholeOf } from "../../dynamic_context/streams/open_node.ts";
 import { ContextPosition, ContextSize } from "../context_item.ts";
-import { type Evaluator, type Expression, firstOf, type Scanner } from "../expression.ts";
+import { type Evaluator, type Expression, firstOf, type ItemScanner } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import { FOR_EACH_ITEM, type Role } from "../operand.ts";
 import { GeneralComparison } from "../operators/general_comparison.ts";
@@ -113,7 +113,7 @@ export class Filter extends Selection {
     };
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     if (this.needsSize) return super.elaborateScan();
     const base = this.base.expression.elaborateScan(), test = elaboratePredicate(this.predicate.expression);
     return (context, visit) => {

@@ -3,7 +3,7 @@ import type { Item } from "../../model/sequence.ts";
 import { type Axis, seekerOf } from "../../model/tree/axes.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
-import type { Budget } from "../../runtime/budget.ts";
+import type { Budget } from "../../dynamic_context/budget.ts";
 import type { AxisStep } from "./axis_step.ts";
 
 /** Gives the nodes on the axis of any of the origins, in no promised order and perhaps some of them twice. */

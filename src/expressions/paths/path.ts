@@ -7,12 +7,12 @@ import type { DocumentIdentity } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import { MANY, multiplyCardinalities, ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { Consumer } from "../../runtime/streams/open_node.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { Consumer } from "../../dynamic_context/streams/open_node.ts";
 import { ContextItem, contextNodeFor } from "../context_item.ts";
 import { ForEach } from "../control/for_each.ts";
 import { RuntimeConversion } from "../conversion/runtime_conversion.ts";
-import { type Evaluator, Expression, firstOf, type Form, type Scanner } from "../expression.ts";
+import { type Evaluator, Expression, firstOf, type Form, type ItemScanner } from "../expression.ts";
 import { type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../operand.ts";
 import { isStridingFeed } from "../resumable/needs.ts";
 import { resumableLoop } from "../resumable/operands.ts";
@@ -183,7 +183,7 @@ export class Path extends Expression {
     return this.givesOnlyNodes && !(step.dependencies & Depends.SIZE);
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     if (this.sorts || !this.goesByOrigin) return super.elaborateScan();
     const start = this.start.expression.elaborateScan(), step = this.step.expression;
     if (step instanceof AxisStep && !isReverse(step.axis)) {
@@ -194,7 +194,7 @@ export class Path extends Expression {
   }
 
   /** Evaluates the step, in some form, for each origin until it returns true. */
-  private forOrigins<A>(start: Scanner, step: Form<A, boolean>): Form<A, boolean> {
+  private forOrigins<A>(start: ItemScanner, step: Form<A, boolean>): Form<A, boolean> {
     return (context, argument) => {
       const inner = context.loop(0);
       inner.position = 0;

@@ -6,7 +6,7 @@ import { count, EMPTY, head, type Item, itemAt, type Sequence, slice } from "../
 import type { Task } from "../../model/task.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { kindOf, MANY, ONE, OPTIONAL, type SequenceType, ZERO } from "../../model/types/sequence_type.ts";
-import { untilStopped } from "../../runtime/tasks/coroutines.ts";
+import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import type { Operand, Role } from "../operand.ts";

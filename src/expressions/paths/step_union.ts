@@ -5,9 +5,9 @@ import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { ANY_NODE, type NodeType } from "../../model/types/node_type.ts";
 import { SequenceType, unionOf, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import type { OpenNode } from "../../runtime/streams/open_node.ts";
+import type { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { contextNodeFor } from "../context_item.ts";
-import { type Evaluator, Expression, type Scanner } from "../expression.ts";
+import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
 import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
 import { DESCENDS, NO_TRAITS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
@@ -86,7 +86,7 @@ export class StepUnion extends Expression {
     };
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     const origin = contextNodeFor(this), seek = this.seeker();
     return (context, visit) => {
       const { tree, row } = origin(context), end = tree.after(row);

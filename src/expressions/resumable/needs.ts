@@ -1,11 +1,11 @@
 /** Works out from the roles alone when an expression cannot be left to its closures. */
 import type { Item, Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import type { Context } from "../../runtime/context.ts";
-import { GroupFeed } from "../../runtime/streams/group_feed.ts";
-import { OpenNode, wholeOf } from "../../runtime/streams/open_node.ts";
-import { StreamedArgument } from "../../runtime/streams/streamed_argument.ts";
-import { DEEP } from "../../runtime/tasks/drivers.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { GroupFeed } from "../../dynamic_context/streams/group_feed.ts";
+import { OpenNode, wholeOf } from "../../dynamic_context/streams/open_node.ts";
+import { StreamedArgument } from "../../dynamic_context/streams/streamed_argument.ts";
+import { DEEP } from "../../dynamic_context/tasks/drivers.ts";
 import type { Expression } from "../expression.ts";
 import type { Operand, Usage } from "../operand.ts";
 import { Depends } from "../traits.ts";

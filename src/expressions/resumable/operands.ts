@@ -3,9 +3,9 @@ import { located } from "../../model/error.ts";
 import { concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { type Cardinality, MANY } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { type Consumer, OpenNode, wholeOf } from "../../runtime/streams/open_node.ts";
-import { patiently } from "../../runtime/tasks/drivers.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { type Consumer, OpenNode, wholeOf } from "../../dynamic_context/streams/open_node.ts";
+import { patiently } from "../../dynamic_context/tasks/drivers.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import { isPausing, isRetryable, isStreaming, needsOf } from "./needs.ts";
@@ -63,13 +63,13 @@ export function inSequence(operands: readonly Operand[]): Resumable {
 }
 
 /** Does something for one item of a loop. The size is 0 where the items come as they are read. */
-export type Turn = (item: Item, position: number, size: number) => Task<unknown> | void;
+export type LoopStep = (item: Item, position: number, size: number) => Task<unknown> | void;
 
 /** Elaborates to a loop over the items of an operand. */
 export function resumableLoop(
   { expression }: Operand,
   needsSize: boolean,
-): (context: Context, turn: Turn) => Task<unknown> {
+): (context: Context, turn: LoopStep) => Task<unknown> {
   const select = resumable(expression);
   return function* (context, turn): Task<unknown> {
     let position = 0, size = 0;

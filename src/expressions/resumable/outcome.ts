@@ -2,8 +2,8 @@
 import { rethrowUncatchable, type XsltError } from "../../model/error.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import type { Run } from "../../runtime/run.ts";
-import { bridge } from "../../runtime/tasks/drivers.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { bridge } from "../../dynamic_context/tasks/drivers.ts";
 
 /** The items that an evaluation gave, and the error that ended it, if one did. It is raised only when it is asked for. */
 export class Outcome {

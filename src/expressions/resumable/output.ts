@@ -4,9 +4,9 @@ import { located } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";
 import { concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { Run } from "../../runtime/run.ts";
-import { type Consumer, OpenNode } from "../../runtime/streams/open_node.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { type Consumer, OpenNode } from "../../dynamic_context/streams/open_node.ts";
 
 /** A receiver; a consumer, which may be handed open nodes; or undefined, to have the items returned. */
 export type Output = Receiver | Consumer | undefined;

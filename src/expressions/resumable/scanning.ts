@@ -1,8 +1,8 @@
 import type { Task } from "../../model/task.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
-import type { OpenNode } from "../../runtime/streams/open_node.ts";
-import { isPlainRun, patiently } from "../../runtime/tasks/drivers.ts";
+import type { OpenNode } from "../../dynamic_context/streams/open_node.ts";
+import { isPlainRun, patiently } from "../../dynamic_context/tasks/drivers.ts";
 import type { Expression } from "../expression.ts";
 import { emit, itemByItem, type Resumable } from "./output.ts";
 

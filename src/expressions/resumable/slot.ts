@@ -2,12 +2,12 @@ import { Closure } from "../../model/function_item.ts";
 import { head, type Item, scan, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { Run } from "../../runtime/run.ts";
-import { OpenNode } from "../../runtime/streams/open_node.ts";
-import { untilStopped } from "../../runtime/tasks/coroutines.ts";
-import { patiently } from "../../runtime/tasks/drivers.ts";
-import { type Evaluator, Expression, type Scanner } from "../expression.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
+import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
+import { patiently } from "../../dynamic_context/tasks/drivers.ts";
+import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
 import { Depends } from "../traits.ts";
 import { isStreaming, needsOf } from "./needs.ts";
 import { Log, type Outcome, outcomeOf } from "./outcome.ts";
@@ -140,7 +140,7 @@ export class Slot extends Expression {
     };
   }
 
-  override elaborateScan(): Scanner {
+  override elaborateScan(): ItemScanner {
     if (this.wanted === "first") this.wanted = "some";
     return (context, visit) => {
       const outcome = this.outcome(context);

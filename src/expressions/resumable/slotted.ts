@@ -1,8 +1,8 @@
 import type { Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { Kinds } from "../../model/types/item_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { inLockstep } from "../../runtime/tasks/coroutines.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { inLockstep } from "../../dynamic_context/tasks/coroutines.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import { Depends } from "../traits.ts";

@@ -1,5 +1,5 @@
 import type { XdmNode } from "../../model/tree/node.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import type { Operand } from "../operand.ts";
 import type { Variable } from "../variable.ts";
 

@@ -3,7 +3,7 @@ import { weekdayOf } from "../../model/atomic/calendar.ts";
 import { type DateTime, Parts, partsOf } from "../../model/atomic/date_time.ts";
 import { fail } from "../../model/error.ts";
 import type { BuiltIn } from "../built_in.ts";
-import { type DateNames, dateNames } from "../formats/date_names.ts";
+import { type DateNames, dateNames } from "../formatting/date_names.ts";
 import { dayInYear, parseWith, weekInMonth, weekInYear } from "./dates.ts";
 import { defineExslt } from "./define.ts";
 

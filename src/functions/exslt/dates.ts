@@ -16,9 +16,9 @@ import {
   XS_G_YEAR_MONTH,
   XS_TIME,
 } from "../../model/types/atomic_type.ts";
-import type { Run } from "../../runtime/run.ts";
+import type { Run } from "../../dynamic_context/run.ts";
 import type { BuiltIn } from "../built_in.ts";
-import { dateNames, type Name } from "../formats/date_names.ts";
+import { dateNames, type Name } from "../formatting/date_names.ts";
 import { defineExslt } from "./define.ts";
 
 const TYPES = [XS_DATE_TIME, XS_DATE, XS_TIME, XS_G_YEAR_MONTH, XS_G_YEAR, XS_G_MONTH_DAY, XS_G_MONTH, XS_G_DAY];

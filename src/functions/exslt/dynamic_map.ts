@@ -11,7 +11,7 @@ import type { NumberRules } from "../../model/dialect.ts";
 import { QName } from "../../model/names/qname.ts";
 import { head, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import { siblingElements } from "./define.ts";
 
 export type MapKind = "map" | "closure" | "sum" | "min" | "max";

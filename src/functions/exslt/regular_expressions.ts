@@ -1,8 +1,8 @@
 /** EXSLT's Regular Expressions module. Its patterns are JavaScript's, which the flag `;j` covers. */
 import { QName } from "../../model/names/qname.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import type { BuiltIn } from "../built_in.ts";
-import { compileRegex, type Regex, type Segment } from "../regex/regex.ts";
+import { compileRegex, type MatchSegment, type Regex } from "../regex/regex.ts";
 import { defineExslt, siblingElements, SIBLINGS } from "./define.ts";
 
 function regexFor(pattern: string, flags: string, { run }: Context): Regex {
@@ -10,7 +10,7 @@ function regexFor(pattern: string, flags: string, { run }: Context): Regex {
 }
 
 /** The input as matches and what is between them; without the flag `g`, only the first match counts as one. */
-function segmentsOf(input: string, pattern: string, flags: string, context: Context): Segment[] {
+function segmentsOf(input: string, pattern: string, flags: string, context: Context): MatchSegment[] {
   const regex = regexFor(pattern, flags, context);
   if (input === "") return regex.matchesEmpty() ? [{ text: "", match: Object.assign([""], { index: 0 }) }] : [];
   const segments = regex.segments(input, context.run.budget), first = segments.findIndex(({ match }) => match);

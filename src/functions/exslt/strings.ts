@@ -9,9 +9,9 @@ import type { XdmNode } from "../../model/tree/node.ts";
 import { NODE_OF_KIND } from "../../model/types/node_type.ts";
 import { ONE, ONE_STRING, SequenceType } from "../../model/types/sequence_type.ts";
 import type { BuiltIn } from "../built_in.ts";
-import { advance, codePointLength } from "../code_points.ts";
+import { advance, codePointLength } from "../strings/code_points.ts";
 import { literal } from "../regex/character_sets.ts";
-import { percentEncode } from "../uris.ts";
+import { percentEncode } from "../atomic/uris.ts";
 import { toNode } from "./common.ts";
 import { defineExslt, siblingElements, SIBLINGS } from "./define.ts";
 

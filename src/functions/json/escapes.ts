@@ -1,5 +1,5 @@
 /** The escape sequences in JSON strings, and what the JSON functions do with special characters. */
-import { jsonEscape } from "../../serialize/json_escapes.ts";
+import { jsonEscape } from "../../serialize/methods/json_escapes.ts";
 
 /** The source of a regular expression for one valid escape sequence. */
 export const ESCAPE_SEQUENCE = String.raw`\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})`;

@@ -8,8 +8,8 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { pathOf } from "../../model/tree/node_properties.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { isWhitespace, trim } from "../../model/whitespace.ts";
-import { lineBreak } from "../../serialize/indenter.ts";
-import { jsonEscape } from "../../serialize/json_escapes.ts";
+import { lineBreak } from "../../serialize/markup/indenter.ts";
+import { jsonEscape } from "../../serialize/methods/json_escapes.ts";
 import { ESCAPE_SEQUENCE, unescapeJson } from "./escapes.ts";
 
 const UNSAFE = /["\\/\p{Cc}]/gu, ESCAPED_OR_UNSAFE = new RegExp(`${ESCAPE_SEQUENCE}|${UNSAFE.source}`, "gu");

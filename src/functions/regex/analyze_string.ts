@@ -4,7 +4,7 @@ import { Namespaces } from "../../model/names/namespaces.ts";
 import { QName } from "../../model/names/qname.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
-import type { Budget } from "../../runtime/budget.ts";
+import type { Budget } from "../../dynamic_context/budget.ts";
 import type { Spans } from "./backtracker.ts";
 import type { Regex } from "./regex.ts";
 

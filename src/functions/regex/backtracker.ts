@@ -8,9 +8,9 @@
  */
 import { quote } from "../../model/error.ts";
 import { limitError } from "../../model/limits.ts";
-import type { Budget } from "../../runtime/budget.ts";
+import type { Budget } from "../../dynamic_context/budget.ts";
 import { literal } from "./character_sets.ts";
-import { type Instruction, Op, type Program } from "./program.ts";
+import { Op, type RegexInstruction, type RegexProgram } from "./program.ts";
 import { Visits } from "./visits.ts";
 
 /** Where each group last matched, by its number. */
@@ -29,7 +29,7 @@ const UNDO = -1;
 /** A pattern as the backtracker needs it. */
 export interface Compiled {
   readonly pattern: string;
-  readonly program: Program;
+  readonly program: RegexProgram;
   readonly groups: number;
   readonly ignoreCase: boolean;
 }
@@ -158,13 +158,13 @@ export class Backtracker {
   }
 
   /** Whether a choice has been made here before. */
-  private repeats({ choice }: Instruction, position: number, isEmptyTurn: boolean): boolean {
+  private repeats({ choice }: RegexInstruction, position: number, isEmptyTurn: boolean): boolean {
     if (choice < 0 || this.visits.isFull) this.guesses++;
     return choice >= 0 && this.visits.repeats(choice, position, isEmptyTurn ? ENTERED_EMPTY : ENTERED);
   }
 
   /** The position after as many as `most` characters of a run; -1 if there are fewer and all are required. */
-  private advance(run: Instruction, position: number, most: number, isRequired: boolean): number {
+  private advance(run: RegexInstruction, position: number, most: number, isRequired: boolean): number {
     const { input } = this, { isBackward, choice } = run, set = run.set!, end = isBackward ? 0 : input.length;
     const marks = most === Infinity && choice >= 0;
     let taken = 0;
@@ -186,7 +186,7 @@ export class Backtracker {
   }
 
   /** The position after a back-reference, or -1. A group that has captured nothing stands for an empty string. */
-  private refer({ a, isBackward }: Instruction, position: number): number {
+  private refer({ a, isBackward }: RegexInstruction, position: number): number {
     const { input, registers } = this, text = input.slice(registers[2 * a], registers[2 * a + 1]);
     const start = isBackward ? position - text.length : position, end = isBackward ? start : start + text.length;
     if (start < 0 || start + text.length > input.length) return -1;

@@ -1,5 +1,5 @@
 /** Compiles a regular expression to the instructions of the backtracker. */
-import { type Atom, type Group, isGroup, type Piece } from "./syntax.ts";
+import { type Atom, isGroup, type RegexGroup, type RegexPiece } from "./syntax.ts";
 
 /** What each instruction does with its operands `a` and `b`. */
 export const Op = {
@@ -51,7 +51,7 @@ export class CharacterTest {
   }
 }
 
-export interface Instruction {
+export interface RegexInstruction {
   readonly op: number;
   a: number;
   b: number;
@@ -76,8 +76,8 @@ function sizeOf(atom: Atom): number {
 
 const copiesOf = (least: number, most: number): number => most === Infinity ? least + 1 : most;
 
-export class Program {
-  readonly code: Instruction[] = [];
+export class RegexProgram {
+  readonly code: RegexInstruction[] = [];
   choices = 0;
   /** The first ones hold the start and the end of each group. */
   registers: number;
@@ -85,13 +85,13 @@ export class Program {
   private isBackward = false;
 
   /** @param hasState Whether anything but the position decides what matches from a choice on. */
-  constructor(root: Group, groups: number, private readonly flags: string, private hasState: boolean) {
+  constructor(root: RegexGroup, groups: number, private readonly flags: string, private hasState: boolean) {
     this.registers = 2 * groups;
     this.atom(root);
     this.emit(Op.MATCH);
   }
 
-  private emit(op: number, a = 0, b = 0, source?: string): Instruction {
+  private emit(op: number, a = 0, b = 0, source?: string): RegexInstruction {
     const { tests, isBackward } = this;
     if (source && !tests.has(source)) tests.set(source, new CharacterTest(new RegExp(source, `y${this.flags}`)));
     const isChoice = !this.hasState && (op === Op.SPLIT || (op === Op.RUN && a < b));
@@ -113,7 +113,7 @@ export class Program {
     }
   }
 
-  private look(group: Group, kind: string): void {
+  private look(group: RegexGroup, kind: string): void {
     const { isBackward, hasState } = this, look = this.emit(Op.LOOK, 0, +kind.endsWith("="));
     Object.assign(this, { isBackward: kind[0] === "<", hasState: true });
     this.branches(group);
@@ -122,8 +122,8 @@ export class Program {
     look.a = this.code.length;
   }
 
-  private branches({ branches }: Group): void {
-    const { code } = this, jumps: Instruction[] = [];
+  private branches({ branches }: RegexGroup): void {
+    const { code } = this, jumps: RegexInstruction[] = [];
     branches.forEach((pieces, i) => {
       const split = i < branches.length - 1 ? this.emit(Op.SPLIT, code.length + 1) : undefined;
       for (const piece of this.isBackward ? pieces.toReversed() : pieces) this.piece(piece);
@@ -134,7 +134,7 @@ export class Program {
     for (const jump of jumps) jump.a = code.length;
   }
 
-  private piece(piece: Piece): void {
+  private piece(piece: RegexPiece): void {
     const { atom, least, most, isReluctant } = piece, { code } = this;
     if (typeof atom === "string" && (!isReluctant || least === most)) return void this.emit(Op.RUN, least, most, atom);
     const copies = copiesOf(least, most);
@@ -146,7 +146,7 @@ export class Program {
   }
 
   /** Writes an optional turn, and returns the choice that leads to it. */
-  private turn(atom: Atom): Instruction {
+  private turn(atom: Atom): RegexInstruction {
     const split = this.emit(Op.SPLIT, this.code.length + 1);
     this.emit(Op.BEGIN_TURN);
     this.atom(atom);
@@ -154,12 +154,12 @@ export class Program {
     return split;
   }
 
-  private leaveHere(split: Instruction, isReluctant: boolean): void {
+  private leaveHere(split: RegexInstruction, isReluctant: boolean): void {
     [split.a, split.b] = isReluctant ? [this.code.length, split.a] : [split.a, this.code.length];
   }
 
   /** Writes the atom once, for the required and the optional turns alike, so that nesting does not double it. */
-  private counted({ atom, least, most, isReluctant }: Piece): void {
+  private counted({ atom, least, most, isReluctant }: RegexPiece): void {
     const { code, hasState } = this, count = this.registers++;
     this.hasState = true;
     this.emit(Op.RESET, count);

@@ -1,18 +1,18 @@
 import { fail, quote } from "../../model/error.ts";
 import type { Limits } from "../../model/limits.ts";
-import { BoundedCache } from "../../runtime/bounded_cache.ts";
-import type { Budget } from "../../runtime/budget.ts";
+import { BoundedCache } from "../../dynamic_context/bounded_cache.ts";
+import type { Budget } from "../../dynamic_context/budget.ts";
 import { Backtracker, type Compiled, type Spans } from "./backtracker.ts";
-import { Program } from "./program.ts";
+import { RegexProgram } from "./program.ts";
 import { sourceOf } from "./syntax.ts";
-import { DEEPEST_NESTING, translate, type Translation } from "./translator.ts";
+import { DEEPEST_NESTING, type RegexTranslation, translate } from "./translator.ts";
 import { WorstCase } from "./worst_case.ts";
 
 /** The substrings that the groups of a match captured, the whole match first. */
 export type Match = readonly (string | undefined)[] & { readonly index: number; readonly indices?: Spans };
 
 /** A stretch of the input: one that matched, with its captured groups, or one between two matches. */
-export interface Segment {
+export interface MatchSegment {
   readonly text: string;
   readonly match: Match | undefined;
 }
@@ -26,7 +26,7 @@ export class Regex {
   readonly isLiteral: boolean;
   /** For each capturing group from 1, the group that it is in. The whole match is group 0. */
   readonly parents: readonly number[];
-  private readonly translation: Translation;
+  private readonly translation: RegexTranslation;
   private readonly flags: string;
   private readonly worstCase: WorstCase;
   /** Global `RegExp`s, without and with indices. Whoever uses one sets `lastIndex` first, so that uses may nest. */
@@ -75,7 +75,7 @@ export class Regex {
    * Divides the input into matches and the stretches between them (XSLT 3.0 section 17.1).
    * @param withIndices Whether each match must tell where its groups are.
    */
-  segments(input: string, budget?: Budget, withIndices = false): Segment[] {
+  segments(input: string, budget?: Budget, withIndices = false): MatchSegment[] {
     if (input === "") return [];
     const native = this.natively(input, budget, true, divideNatively, undefined, withIndices);
     if (native) return native;
@@ -91,7 +91,12 @@ export class Regex {
   backtracker(input: string, budget?: Budget): Backtracker {
     const { pattern, translation: { root, hasBackReference }, parents: { length: groups } } = this;
     const ignoreCase = this.givenFlags.includes("i");
-    this.compiled ??= { pattern, groups, ignoreCase, program: new Program(root, groups, this.flags, hasBackReference) };
+    this.compiled ??= {
+      pattern,
+      groups,
+      ignoreCase,
+      program: new RegexProgram(root, groups, this.flags, hasBackReference),
+    };
     return new Backtracker(this.compiled, input, budget);
   }
 
@@ -132,15 +137,15 @@ function replaceNatively(native: RegExp, input: string, template: string): strin
   return input.replace(native, template);
 }
 
-function divideNatively(native: RegExp, input: string): Segment[] {
+function divideNatively(native: RegExp, input: string): MatchSegment[] {
   return divide(input, (from) => {
     native.lastIndex = from;
     return native.exec(input);
   });
 }
 
-function divide(input: string, find: (from: number) => Match | null | undefined): Segment[] {
-  const segments: Segment[] = [];
+function divide(input: string, find: (from: number) => Match | null | undefined): MatchSegment[] {
+  const segments: MatchSegment[] = [];
   let done = 0;
   for (let from = 0;;) {
     const match = find(from);

@@ -1,7 +1,7 @@
 /** The replacement string of `fn:replace` (Functions and Operators section 5.6.4). */
 import { fail, quote } from "../../model/error.ts";
-import type { Budget } from "../../runtime/budget.ts";
-import type { Regex, Segment } from "./regex.ts";
+import type { Budget } from "../../dynamic_context/budget.ts";
+import type { MatchSegment, Regex } from "./regex.ts";
 
 /** The highest group number that JavaScript's replacement patterns can name. */
 const LAST_NAMEABLE_GROUP = 99;
@@ -25,7 +25,7 @@ function parse(replacement: string, groupCount: number): (string | number)[] {
 /** Makes the function that replaces each match in a string. */
 export function replacer(regex: Regex, replacement: string): (input: string, budget: Budget) => string {
   const parts = regex.isLiteral ? [replacement] : parse(replacement, regex.parents.length - 1);
-  const expand = ({ text, match }: Segment): string =>
+  const expand = ({ text, match }: MatchSegment): string =>
     match ? parts.map((part) => typeof part === "string" ? part : match[part] ?? "").join("") : text;
   const bySegments = (input: string, budget: Budget): string => regex.segments(input, budget).map(expand).join("");
   if (parts.some((part) => typeof part === "number" && part > LAST_NAMEABLE_GROUP)) return bySegments;

@@ -1,12 +1,12 @@
 /** A parsed regular expression. Sets and assertions are in the notation of a `RegExp` with the `u` flag. */
 
 /** A set of characters, the number of a group that is referred back to, a group or an assertion. */
-export type Atom = string | number | Group | Assertion;
+export type Atom = string | number | RegexGroup | Assertion;
 
-export interface Group {
+export interface RegexGroup {
   /** Undefined if it does not capture. */
   readonly number: number | undefined;
-  readonly branches: readonly (readonly Piece[])[];
+  readonly branches: readonly (readonly RegexPiece[])[];
   /** For a look-ahead or look-behind, what follows its "(?": "=", "!", "<=" or "<!". */
   readonly look?: string;
 }
@@ -17,7 +17,7 @@ export interface Assertion {
 }
 
 /** An atom with its quantifier. */
-export interface Piece {
+export interface RegexPiece {
   readonly atom: Atom;
   readonly least: number;
   readonly most: number;
@@ -27,11 +27,11 @@ export interface Piece {
 /** No string is this long, so larger bounds all mean the same. */
 export const MOST_REPEATS = 2 ** 31 - 1;
 
-export function isGroup(atom: Atom): atom is Group {
+export function isGroup(atom: Atom): atom is RegexGroup {
   return typeof atom === "object" && "branches" in atom;
 }
 
-function sourceOfPiece({ atom, least, most, isReluctant }: Piece): string {
+function sourceOfPiece({ atom, least, most, isReluctant }: RegexPiece): string {
   if (least === 1 && most === 1) return sourceOf(atom);
   // JavaScript lets what matches no character be repeated only inside a group.
   const isBare = typeof atom === "object" && (!isGroup(atom) || atom.look);

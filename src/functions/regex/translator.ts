@@ -13,10 +13,10 @@ import {
   union,
   withCaseVariants,
 } from "./character_sets.ts";
-import { type Atom, type Group, isGroup, MOST_REPEATS, type Piece } from "./syntax.ts";
+import { type Atom, isGroup, MOST_REPEATS, type RegexGroup, type RegexPiece } from "./syntax.ts";
 
-export interface Translation {
-  readonly root: Group;
+export interface RegexTranslation {
+  readonly root: RegexGroup;
   /** Whether its sets need the `i` flag. */
   readonly ignoreCase: boolean;
   /** Whether a `RegExp` captures the right substrings. */
@@ -86,13 +86,13 @@ class Translator {
     return this.flags.includes("j");
   }
 
-  whole(): Group {
+  whole(): RegexGroup {
     const branches = this.branches();
     return this.peek() === "" ? { number: 0, branches } : this.fail(`There is no "(" for this ")"`);
   }
 
-  private branches(): Piece[][] {
-    const branches: Piece[][] = [[]];
+  private branches(): RegexPiece[][] {
+    const branches: RegexPiece[][] = [[]];
     while (this.peek() !== "" && this.peek() !== ")") {
       if (this.take("|")) branches.push([]);
       else branches.at(-1)!.push(this.piece());
@@ -100,7 +100,7 @@ class Translator {
     return branches;
   }
 
-  private piece(): Piece {
+  private piece(): RegexPiece {
     const atom = this.atom();
     if (!/[?*+{]/.test(this.peek())) return { atom, least: 1, most: 1, isReluctant: false };
     const sign = this.read();
@@ -147,7 +147,7 @@ class Translator {
     return [Math.min(Number(least), MOST_REPEATS), most === "" ? Infinity : Number(most)];
   }
 
-  private group(): Group {
+  private group(): RegexGroup {
     const number = !this.isForSchema && this.take("?") ? undefined : this.parents.push(this.openGroups.at(-1)!) - 1;
     if (number) this.openGroups.push(number);
     const look = !number && this.isJava ? this.lookAround() : undefined;
@@ -297,7 +297,7 @@ function skipsCapture(atom: Atom, isRepeated = false, isSkipped = false): boolea
 }
 
 /** Translates a pattern under flags that are known to be valid. Beyond XPath's, Saxon's `;j` asks for Java's syntax. */
-export function translate(pattern: string, flags: string, deepest: number): Translation {
+export function translate(pattern: string, flags: string, deepest: number): RegexTranslation {
   const ignoreCase = flags.includes("i");
   if (flags.includes("q")) {
     const pieces = Array.from(pattern, (each) => ({ atom: literal(each), least: 1, most: 1, isReluctant: false }));
@@ -315,7 +315,7 @@ export function translate(pattern: string, flags: string, deepest: number): Tran
 export function parseSchemaRegex(
   pattern: string,
   limits: Limits | undefined,
-): { root: Group; unknownBlocks: string[] } {
+): { root: RegexGroup; unknownBlocks: string[] } {
   const translator = new Translator(pattern, "", limits?.nesting ?? DEEPEST_NESTING);
   translator.isForSchema = true;
   return { root: translator.whole(), unknownBlocks: translator.unknownBlocks };

@@ -2,7 +2,7 @@
  * Bounds the work of a `RegExp`, which nothing can interrupt. A choice that the next character decides adds to the work,
  * and any other multiplies it. So `^(\w+\.)*$` is linear, `\s+$` quadratic and `^(\w+\s?)+$` exponential.
  */
-import { type Atom, type Group, isGroup, type Piece } from "./syntax.ts";
+import { type Atom, isGroup, type RegexGroup, type RegexPiece } from "./syntax.ts";
 
 /** What can come first, as bits: one for each character of ASCII, and then these. */
 const BEYOND_ASCII = 1n << 128n, END = 1n << 129n, NOTHING = 1n << 130n;
@@ -33,7 +33,7 @@ export class WorstCase {
   private comparesSets = false;
   private input: string | undefined = undefined;
 
-  constructor(private readonly root: Group, private readonly flags: string) {}
+  constructor(private readonly root: RegexGroup, private readonly flags: string) {}
 
   /** The cheaper estimates come first. Lengths are rounded up, so that few are ever measured. */
   allows(input: string): boolean {
@@ -74,7 +74,7 @@ export class WorstCase {
     return [steps, atom.look ? 1 : overlap ? sum : most];
   }
 
-  private costOfBranch(pieces: readonly Piece[], follow: bigint, isLast: boolean): Cost {
+  private costOfBranch(pieces: readonly RegexPiece[], follow: bigint, isLast: boolean): Cost {
     let steps = 0, ways = 1;
     for (const piece of pieces.toReversed()) {
       const [own, choices] = this.costOfPiece(piece, follow, isLast);
@@ -86,7 +86,7 @@ export class WorstCase {
     return [steps || 1, ways];
   }
 
-  private costOfPiece({ atom, least, most }: Piece, follow: bigint, isLast: boolean): Cost {
+  private costOfPiece({ atom, least, most }: RegexPiece, follow: bigint, isLast: boolean): Cost {
     const isSet = typeof atom === "string", first = this.firstOf(atom);
     // What a last repetition takes is part of the match, and is never looked at again.
     if (isSet && isLast) return [least + 1, 1];
@@ -120,11 +120,11 @@ export class WorstCase {
     return first;
   }
 
-  private firstOfPiece({ atom, least }: Piece): bigint {
+  private firstOfPiece({ atom, least }: RegexPiece): bigint {
     return this.firstOf(atom) | (least === 0 ? NOTHING : 0n);
   }
 
-  private firstOfBranch(pieces: readonly Piece[]): bigint {
+  private firstOfBranch(pieces: readonly RegexPiece[]): bigint {
     return pieces.reduceRight((rest, piece) => before(this.firstOfPiece(piece), rest), NOTHING);
   }
 }

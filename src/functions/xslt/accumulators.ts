@@ -4,7 +4,7 @@ import { emit, type Resumable } from "../../expressions/resumable/output.ts";
 import { NO_TRAITS, Use } from "../../expressions/resumable/stream_traits.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends, Nodes } from "../../expressions/traits.ts";
-import type { Accumulator, Phase } from "../../instructions/components/accumulator.ts";
+import type { Accumulator, AccumulatorPhase } from "../../instructions/components/accumulator.ts";
 import { copyOf, snapshot } from "../../instructions/constructors/snapshot.ts";
 import { describe } from "../../model/accessors.ts";
 import { fail, located } from "../../model/error.ts";
@@ -14,9 +14,9 @@ import { didYouMean } from "../../model/suggestion.ts";
 import type { Task } from "../../model/task.ts";
 import { ATTRIBUTE, NAMESPACE } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { Run } from "../../runtime/run.ts";
-import { OpenNode } from "../../runtime/streams/open_node.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { type BuiltIn, define, type FunctionOptions } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
 import { nameFrom, packageOf } from "./arguments.ts";
@@ -28,7 +28,7 @@ function accumulatorNamed(text: string, site: StaticContext): Accumulator {
     fail("XTDE3340", `There is no accumulator named ${name}${didYouMean(String(name), names())}`);
 }
 
-function valueOf(accumulator: Accumulator, phase: Phase, context: Context): Sequence {
+function valueOf(accumulator: Accumulator, phase: AccumulatorPhase, context: Context): Sequence {
   const { item } = context;
   if (item === undefined) fail("XTDE3350", `There is no context item to read the accumulator ${accumulator.name} at`);
   if (!(item instanceof XdmNode) || item.kind === ATTRIBUTE || item.kind === NAMESPACE) {
@@ -53,7 +53,7 @@ function valueAtEnd(call: BuiltInCall): Resumable {
   };
 }
 
-function accumulatorFunction(local: "before" | "after", phase: Phase): BuiltIn {
+function accumulatorFunction(local: "before" | "after", phase: AccumulatorPhase): BuiltIn {
   return define(
     `fn:accumulator-${local}($name as xs:string) as item()*`,
     (name, context, site) => valueOf(accumulatorNamed(name, site), phase, context),

@@ -6,8 +6,8 @@ import { Depends } from "../../expressions/traits.ts";
 import { StreamedGroup } from "../../instructions/control/streamed_grouping.ts";
 import { fail, type Location, quote } from "../../model/error.ts";
 import { didYouMean } from "../../model/suggestion.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { Group } from "../../runtime/xslt_state.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { Group } from "../../dynamic_context/xslt_state.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
 

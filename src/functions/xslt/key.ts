@@ -9,8 +9,8 @@ import { EMPTY, type Item, type Sequence, slice } from "../../model/sequence.ts"
 import { didYouMean } from "../../model/suggestion.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
 import { compareOrder, XdmNode } from "../../model/tree/node.ts";
-import type { Context } from "../../runtime/context.ts";
-import { recover } from "../../runtime/recovery.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { recover } from "../../dynamic_context/recovery.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
 import { nameFrom, packageOf } from "./arguments.ts";

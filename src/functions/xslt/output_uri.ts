@@ -1,5 +1,5 @@
 import { Depends } from "../../expressions/traits.ts";
-import { optionalUri } from "../accessors.ts";
+import { optionalUri } from "../nodes/accessors.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 
 /** `fn:current-output-uri` (XSLT 25.3.1). */

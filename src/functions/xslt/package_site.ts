@@ -5,7 +5,7 @@ import type {
   StaticContext,
   Surroundings,
 } from "../../expressions/static_context.ts";
-import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../formatting/decimal_format.ts";
+import { type DecimalFormat, DEFAULT_DECIMAL_FORMAT } from "../../model/decimal_format.ts";
 import type { Package } from "../../instructions/components/package.ts";
 import { CurrentItem } from "../../instructions/control/current_item.ts";
 import type { Dialect } from "../../model/dialect.ts";
@@ -14,8 +14,8 @@ import type { QName } from "../../model/names/qname.ts";
 import { CURRENT, ORIGINAL } from "../../model/names/reserved_names.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import { ANY_ITEM, ONE, SequenceType } from "../../model/types/sequence_type.ts";
-import type { Implementation } from "../../runtime/component.ts";
-import type { InScopeSchema } from "../../schema/aware/in_scope.ts";
+import type { Implementation } from "../../dynamic_context/component.ts";
+import type { InScopeSchema } from "../../validation/xsd/typed_nodes/in_scope.ts";
 import { PackageFunctions } from "./function_scope.ts";
 
 /** What a package knows of an `xsl:item-type` declaration. */

@@ -6,20 +6,20 @@ import type { Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
-import { Context, NO_FRAME } from "../../runtime/context.ts";
-import type { Run } from "../../runtime/run.ts";
-import { failAsPassed } from "../../runtime/streams/open_node.ts";
-import type { StreamListener } from "../../runtime/streams/streamed_document.ts";
-import type { Span, Stretch } from "../../runtime/streams/stretch.ts";
-import { patiently } from "../../runtime/tasks/drivers.ts";
+import { Context, NO_FRAME } from "../../dynamic_context/context.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { failAsPassed } from "../../dynamic_context/streams/open_node.ts";
+import type { StreamListener } from "../../dynamic_context/streams/streamed_document.ts";
+import type { Span, Stretch } from "../../dynamic_context/streams/stretch.ts";
+import { patiently } from "../../dynamic_context/tasks/drivers.ts";
 import type { Matcher, MatcherSource } from "../rules/pattern.ts";
 import { leaveCall } from "./call_chain.ts";
 
-export type Phase = "start" | "end";
+export type AccumulatorPhase = "start" | "end";
 
 /** An `xsl:accumulator-rule`. Its body has one parameter, `$value`. */
 export interface AccumulatorRule {
-  readonly phase: Phase;
+  readonly phase: AccumulatorPhase;
   readonly matcher: MatcherSource;
   readonly body: () => Body;
 }
@@ -74,7 +74,7 @@ interface Progress {
   /** The error that spoils every later value. */
   error: XsltError | undefined;
   /** The values at the nodes that are in several stretches. */
-  readonly spanning: WeakMap<Span, Partial<Record<Phase, Sequence>>>;
+  readonly spanning: WeakMap<Span, Partial<Record<AccumulatorPhase, Sequence>>>;
 }
 
 /** Computes the accumulators that apply to a streamed document, a stretch at a time as it is read. */
@@ -116,7 +116,7 @@ function computationOf(body: Body): Computation {
 interface Elaborated {
   readonly initial: Computation;
   /** The last declared comes first. */
-  readonly rules: Readonly<Record<Phase, readonly { matches: Matcher; compute: Computation }[]>>;
+  readonly rules: Readonly<Record<AccumulatorPhase, readonly { matches: Matcher; compute: Computation }[]>>;
 }
 
 /** An `xsl:accumulator`. */
@@ -130,7 +130,7 @@ export class Accumulator {
   constructor(readonly name: QName, readonly location: Location) {}
 
   /** The value before (`"start"`) or after (`"end"`) the descendants of a node other than an attribute or namespace. */
-  valueAt(node: XdmNode, phase: Phase, { run, state }: Context): Sequence {
+  valueAt(node: XdmNode, phase: AccumulatorPhase, { run, state }: Context): Sequence {
     let record = recordOf(run, node.tree);
     while (record.original) {
       node = record.original(node.row);
@@ -150,7 +150,7 @@ export class Accumulator {
 
   /** Its rules, ready to run. */
   elaborate(): Elaborated {
-    const inPhase = (phase: Phase) =>
+    const inPhase = (phase: AccumulatorPhase) =>
       this.rules.filter((rule) => rule.phase === phase).reverse()
         .map(({ matcher, body }) => ({ matches: matcher(), compute: computationOf(body()) }));
     return this.elaborated ??= {
@@ -166,7 +166,7 @@ export class Accumulator {
  */
 class Traversal {
   private readonly code: Elaborated;
-  private readonly values: Record<Phase, (Sequence | undefined)[]>;
+  private readonly values: Record<AccumulatorPhase, (Sequence | undefined)[]>;
   private readonly progress: Pick<Progress, "value" | "error">;
   /** The row of the next node to start, and that of the innermost node that has not ended. */
   private next: number;
@@ -189,7 +189,7 @@ class Traversal {
     this.open = part.stretch.spine.at(-1)!;
   }
 
-  valueAt(row: number, phase: Phase): Sequence {
+  valueAt(row: number, phase: AccumulatorPhase): Sequence {
     return this.known(row, phase) ?? this.walk(() => this.known(row, phase) !== undefined).known(row, phase) ??
       failAsPassed(`the node after which the accumulator ${this.accumulator.name} is read`);
   }
@@ -205,7 +205,7 @@ class Traversal {
     }
   }
 
-  private known(row: number, phase: Phase): Sequence | undefined {
+  private known(row: number, phase: AccumulatorPhase): Sequence | undefined {
     const span = this.part?.stretch.spanAt(row);
     return span ? this.part!.progress.spanning.get(span)?.[phase] : this.values[phase][row - this.tree.root];
   }
@@ -241,7 +241,7 @@ class Traversal {
     }
   }
 
-  private visit(row: number, phase: Phase): void {
+  private visit(row: number, phase: AccumulatorPhase): void {
     const { tree, context, progress, part } = this, node = new XdmNode(tree, row);
     context.run.budget.tick();
     for (const { matches, compute } of this.code.rules[phase]) {

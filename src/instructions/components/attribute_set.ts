@@ -12,8 +12,13 @@ import type { Task } from "../../model/task.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { NODE_OF_KIND } from "../../model/types/node_type.ts";
 import { SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import { type Component, type Implementation, type Linkage, Reference } from "../../runtime/component.ts";
-import type { Context } from "../../runtime/context.ts";
+import {
+  type Component,
+  ComponentReference,
+  type Implementation,
+  type Linkage,
+} from "../../dynamic_context/component.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import { leaveCall } from "./call_chain.ts";
 
 /** One `xsl:attribute-set` declaration. */
@@ -108,7 +113,7 @@ export class UseAttributeSet extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const reference = new Reference(this.component);
+    const reference = new ComponentReference(this.component);
     return (context, out) => {
       const target = reference.resolve(context.state);
       target.implementation.expand(context.withState(target.enter(context.state)), out);
@@ -120,7 +125,7 @@ export class UseAttributeSet extends Instruction {
   }
 
   override elaborateResumable(): Resumable {
-    const reference = new Reference(this.component);
+    const reference = new ComponentReference(this.component);
     return pushing((context, out) => {
       const target = reference.resolve(context.state);
       return target.implementation.resume(context.withState(target.enter(context.state)), out);

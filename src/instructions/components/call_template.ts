@@ -5,8 +5,8 @@ import { located } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import { type Component, Reference, type Target } from "../../runtime/component.ts";
-import type { Context } from "../../runtime/context.ts";
+import { type Component, ComponentReference, type Target } from "../../dynamic_context/component.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import type { Template } from "./template.ts";
 import { TemplateCall, type WithParam } from "./template_call.ts";
 
@@ -31,7 +31,7 @@ export class CallTemplate extends TemplateCall {
   }
 
   protected override elaborateCall(isTail: boolean): Pusher {
-    const reference = new Reference(this.callee), enter = this.elaborateEntry(), { location } = this;
+    const reference = new ComponentReference(this.callee), enter = this.elaborateEntry(), { location } = this;
     const resolve = ({ state }: Context): Target<Template> => {
       try {
         return reference.resolve(state);
@@ -69,7 +69,7 @@ export class CallTemplate extends TemplateCall {
   }
 
   protected override resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task {
-    const reference = new Reference(this.callee), supply = this.resumeParameters();
+    const reference = new ComponentReference(this.callee), supply = this.resumeParameters();
     return function* (context, out, isTail): Task {
       const target = reference.resolve(context.state), template = target.implementation;
       const [args, state] = yield* supply(context), callee = context.withState(target.enter(state));

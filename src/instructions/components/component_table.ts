@@ -1,5 +1,5 @@
 import type { QName } from "../../model/names/qname.ts";
-import type { Component, ComponentKind, Implementation } from "../../runtime/component.ts";
+import type { Component, ComponentKind, Implementation } from "../../dynamic_context/component.ts";
 
 /** The components that the code of one package can name. */
 export class ComponentTable {

@@ -3,7 +3,7 @@ import { Literal } from "../../expressions/literal.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import { type Component, Reference } from "../../runtime/component.ts";
+import { type Component, ComponentReference } from "../../dynamic_context/component.ts";
 import type { GlobalVariable } from "./global_variable.ts";
 
 /** A reference to a global variable or parameter. */
@@ -35,7 +35,7 @@ export class GlobalReference extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const reference = new Reference(this.component);
+    const reference = new ComponentReference(this.component);
     return ({ run, state }) => {
       const target = reference.resolve(state);
       return run.globals[target.slot] ?? target.implementation.initialize(run, target);

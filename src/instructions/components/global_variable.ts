@@ -8,11 +8,11 @@ import type { Item, Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
-import type { Implementation, Target } from "../../runtime/component.ts";
-import { Context } from "../../runtime/context.ts";
-import type { Run } from "../../runtime/run.ts";
-import { bridge, runNow } from "../../runtime/tasks/drivers.ts";
-import { XsltState } from "../../runtime/xslt_state.ts";
+import type { Implementation, Target } from "../../dynamic_context/component.ts";
+import { Context } from "../../dynamic_context/context.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { bridge, runNow } from "../../dynamic_context/tasks/drivers.ts";
+import { XsltState } from "../../dynamic_context/xslt_state.ts";
 import { leaveCall } from "./call_chain.ts";
 
 /** The values that a caller gives for parameters, by the key of their name. Each may adapt to the declared type. */

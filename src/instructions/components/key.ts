@@ -14,7 +14,7 @@ import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
 import { namespaceNodes } from "../../model/tree/small_trees.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
-import { Context, NO_FRAME } from "../../runtime/context.ts";
+import { Context, NO_FRAME } from "../../dynamic_context/context.ts";
 import type { Matcher, MatcherSource } from "../rules/pattern.ts";
 import { leaveCall } from "./call_chain.ts";
 

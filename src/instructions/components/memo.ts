@@ -3,7 +3,7 @@ import { FunctionItem } from "../../model/function_item.ts";
 import { type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { identityKey, XdmNode } from "../../model/tree/node.ts";
 import { atomicTypeOf } from "../../model/types/atomic_type.ts";
-import type { Linkage } from "../../runtime/component.ts";
+import type { Linkage } from "../../dynamic_context/component.ts";
 
 /** The results that one memoized function has given in one run. */
 export class Memo {

@@ -9,11 +9,11 @@ import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import type { Implementation } from "../../runtime/component.ts";
-import { type Context, type Frame, NO_FRAME } from "../../runtime/context.ts";
-import type { TailCall } from "../../runtime/run.ts";
-import { OpenNode } from "../../runtime/streams/open_node.ts";
-import { DEEP, descend, isPlainRun, runNow } from "../../runtime/tasks/drivers.ts";
+import type { Implementation } from "../../dynamic_context/component.ts";
+import { type Context, type Frame, NO_FRAME } from "../../dynamic_context/context.ts";
+import type { TailCall } from "../../dynamic_context/run.ts";
+import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
+import { DEEP, descend, isPlainRun, runNow } from "../../dynamic_context/tasks/drivers.ts";
 import { leaveCall } from "./call_chain.ts";
 import { TemplatePrologue } from "./template_prologue.ts";
 
@@ -41,7 +41,7 @@ export interface TemplateSignature {
 }
 
 /** The non-tunnel parameters of a call whose callee is chosen at run time. The keys belong to the call site. */
-export interface Arguments {
+export interface TemplateArguments {
   readonly keys: readonly string[];
   readonly values: readonly Sequence[];
 }
@@ -84,7 +84,7 @@ export class Template implements Implementation {
   }
 
   /** A frame for one call. Arguments that the template does not declare are ignored. */
-  newFrame(args?: Arguments): Frame {
+  newFrame(args?: TemplateArguments): Frame {
     if (this.push === undefined) this.elaborate();
     if (this.frameSize === 0) return NO_FRAME;
     const frame: Frame = new Array(this.frameSize);

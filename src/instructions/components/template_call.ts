@@ -9,10 +9,10 @@ import { Receiver } from "../../model/events/receiver.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import type { Linkage, Target } from "../../runtime/component.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { XsltState } from "../../runtime/xslt_state.ts";
-import type { Arguments } from "./template.ts";
+import type { Linkage, Target } from "../../dynamic_context/component.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { XsltState } from "../../dynamic_context/xslt_state.ts";
+import type { TemplateArguments } from "./template.ts";
 
 /** An `xsl:with-param`. */
 export interface WithParam<Value = Expression> {
@@ -65,7 +65,7 @@ export abstract class TemplateCall extends Instruction {
   }
 
   /** Elaborates the non-tunnel parameters, if there are any. */
-  protected elaborateArguments(): Evaluator<Arguments> | undefined {
+  protected elaborateArguments(): Evaluator<TemplateArguments> | undefined {
     const { keys, values } = this.elaborateValues(false);
     if (keys.length === 0) return undefined;
     return (context) => {
@@ -103,14 +103,14 @@ export abstract class TemplateCall extends Instruction {
   }
 
   /** Elaborates to a task that gives the non-tunnel parameters, and the callee's state. */
-  protected resumeParameters(): (context: Context) => Task<[Arguments, XsltState]> {
+  protected resumeParameters(): (context: Context) => Task<[TemplateArguments, XsltState]> {
     const parameters = this.withParams.map(({ name, tunnel, value }) => ({
       key: name.key,
       tunnel,
       value: resumable(value.expression),
     }));
     const keys = parameters.filter(({ tunnel }) => !tunnel).map(({ key }) => key);
-    return function* (context): Task<[Arguments, XsltState]> {
+    return function* (context): Task<[TemplateArguments, XsltState]> {
       const values: Sequence[] = [], { state } = context;
       const tunnel = keys.length < parameters.length ? new Map(state.tunnel) : undefined;
       for (const parameter of parameters) {

@@ -14,7 +14,7 @@ import { fail } from "../../model/error.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { ANY_ITEM, SequenceType } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import type { ContextItemDeclaration, TemplateParameter } from "./template.ts";
 
 /** A parameter with its default value, not yet converted; a mandatory parameter has none. */

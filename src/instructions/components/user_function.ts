@@ -8,9 +8,9 @@ import type { Signature } from "../../model/function_item.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import type { Implementation } from "../../runtime/component.ts";
-import type { Context } from "../../runtime/context.ts";
-import { DEEP, descend, runNow } from "../../runtime/tasks/drivers.ts";
+import type { Implementation } from "../../dynamic_context/component.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { DEEP, descend, runNow } from "../../dynamic_context/tasks/drivers.ts";
 import { leaveCall } from "./call_chain.ts";
 import { Memo } from "./memo.ts";
 

@@ -9,10 +9,10 @@ import { Receiver } from "../../model/events/receiver.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
-import { type Component, Reference, type Target } from "../../runtime/component.ts";
-import { Context, type Frame } from "../../runtime/context.ts";
-import type { TailCall } from "../../runtime/run.ts";
-import { StreamedArgument } from "../../runtime/streams/streamed_argument.ts";
+import { type Component, ComponentReference, type Target } from "../../dynamic_context/component.ts";
+import { Context, type Frame } from "../../dynamic_context/context.ts";
+import type { TailCall } from "../../dynamic_context/run.ts";
+import { StreamedArgument } from "../../dynamic_context/streams/streamed_argument.ts";
 import type { UserFunction } from "./user_function.ts";
 
 class FunctionTailCall implements TailCall {
@@ -83,7 +83,7 @@ export class UserFunctionCall extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const reference = new Reference(this.component), enter = this.elaborateEntry(reference);
+    const reference = new ComponentReference(this.component), enter = this.elaborateEntry(reference);
     if (this.isTail) {
       return (context) => {
         context.run.tailCall = new FunctionTailCall(reference.resolve(context.state).implementation, enter(context));
@@ -98,7 +98,7 @@ export class UserFunctionCall extends Expression {
 
   override elaboratePush(): Pusher {
     if (this.isTail) return this.elaborateSequence();
-    const reference = new Reference(this.component), enter = this.elaborateEntry(reference);
+    const reference = new ComponentReference(this.component), enter = this.elaborateEntry(reference);
     return (context, out) => {
       reference.resolve(context.state).implementation.push(enter(context), out);
       context.run.finishPush(out);
@@ -106,7 +106,7 @@ export class UserFunctionCall extends Expression {
   }
 
   /** The closure that makes the callee's context. */
-  private elaborateEntry(reference: Reference<UserFunction>): Evaluator<Context> {
+  private elaborateEntry(reference: ComponentReference<UserFunction>): Evaluator<Context> {
     const args = this.args.map(({ expression }) => expression.elaborateSequence());
     return (context) => {
       const target = reference.resolve(context.state), frame = new Array<Sequence>(target.implementation.frameSize);
@@ -116,7 +116,8 @@ export class UserFunctionCall extends Expression {
   }
 
   override elaborateResumable(): Resumable {
-    const reference = new Reference(this.component), args = this.args.map(({ expression }) => resumable(expression));
+    const reference = new ComponentReference(this.component),
+      args = this.args.map(({ expression }) => resumable(expression));
     const first = this.args.at(0)?.expression, { isTail } = this;
     return function* (context, out): Task<Sequence> {
       const { run } = context, target = reference.resolve(context.state), callee = target.implementation;

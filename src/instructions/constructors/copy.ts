@@ -15,8 +15,8 @@ import { ATTRIBUTE, DOCUMENT, ELEMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import { ANY_ITEM, ONE, OPTIONAL, SequenceType, typeOfKinds } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { dropMisplaced } from "../../runtime/recovery.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { dropMisplaced } from "../../dynamic_context/recovery.ts";
 import { type CopyOptions, finishCopy } from "./copy_of.ts";
 
 const OPTIONAL_ITEM = new SequenceType(ANY_ITEM, OPTIONAL);

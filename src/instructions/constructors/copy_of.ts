@@ -15,11 +15,11 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { SequenceType, typeOfKinds } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { dropMisplaced } from "../../runtime/recovery.ts";
-import type { Run } from "../../runtime/run.ts";
-import { OpenNode } from "../../runtime/streams/open_node.ts";
-import type { Typing } from "../../schema/aware/typing.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { dropMisplaced } from "../../dynamic_context/recovery.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
+import type { Typing } from "../../validation/xsd/typed_nodes/typing.ts";
 import { copyAccumulators } from "../components/accumulator.ts";
 
 /** What `xsl:copy` and `xsl:copy-of` have in common. */

@@ -9,7 +9,7 @@ import type { QName } from "../../model/names/qname.ts";
 import type { Task } from "../../model/task.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
 import { NO_NAME } from "../../model/tree/small_trees.ts";
-import type { Typing } from "../../schema/aware/typing.ts";
+import type { Typing } from "../../validation/xsd/typed_nodes/typing.ts";
 import { NamedNode } from "./named_node.ts";
 import { nameOf } from "./node_name.ts";
 

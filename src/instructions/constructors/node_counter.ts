@@ -3,7 +3,7 @@ import { ATTRIBUTE, NAMESPACE } from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 
-export type Level = "single" | "multiple" | "any";
+export type NumberingLevel = "single" | "multiple" | "any";
 
 /** Whether the node at a row matches a pattern. */
 export type RowTest = (tree: Tree, row: number) => boolean;
@@ -62,7 +62,7 @@ function countPreceding(node: XdmNode, counts: RowTest, from: RowTest | undefine
  */
 export function placeOf(
   node: XdmNode,
-  level: Level,
+  level: NumberingLevel,
   counts: RowTest,
   from: RowTest | undefined,
   tallies: Tallies,

@@ -13,8 +13,8 @@ import { NO_NAME } from "../../model/tree/small_trees.ts";
 import { XS_QNAME } from "../../model/types/atomic_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
-import { BoundedCache } from "../../runtime/bounded_cache.ts";
-import { recover } from "../../runtime/recovery.ts";
+import { BoundedCache } from "../../dynamic_context/bounded_cache.ts";
+import { recover } from "../../dynamic_context/recovery.ts";
 import { fixedString, stringOf } from "./simple_content.ts";
 
 const ONE_QNAME = new SequenceType(XS_QNAME, ONE);

@@ -1,6 +1,6 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
-import { FORMAT_ATTRIBUTES, type FormatAttributes, ListFormat } from "../../formatting/numbering/list_format.ts";
+import { FORMAT_ATTRIBUTES, type FormatAttributes, ListFormat } from "../../numbering/list_format.ts";
 import { atomizeToArray, describe } from "../../model/accessors.ts";
 import type { Atomic, Integer } from "../../model/atomic/atomic_value.ts";
 import { toDouble } from "../../model/atomic/cast.ts";
@@ -10,7 +10,7 @@ import { DerivedInteger } from "../../model/atomic/numeric.ts";
 import { located } from "../../model/error.ts";
 import { remembering } from "../../model/remember.ts";
 import { ONE_STRING, type SequenceType } from "../../model/types/sequence_type.ts";
-import type { Level } from "./node_counter.ts";
+import type { NumberingLevel } from "./node_counter.ts";
 import { stringOf } from "./simple_content.ts";
 
 /** The nearest integer, without a detour through `xs:double` for a value that has more digits; or NaN. */
@@ -36,7 +36,7 @@ export class NumberText extends Expression {
     value: Expression,
     attributes: FormatAttributes<Expression>,
     private readonly backwardsCompatible: boolean,
-    private readonly libxsltLevel?: Level,
+    private readonly libxsltLevel?: NumberingLevel,
   ) {
     super();
     this.value = this.operand(value, ABSORBED);

@@ -10,9 +10,9 @@ import type { Tree } from "../../model/tree/tree.ts";
 import { XS_INTEGER } from "../../model/types/atomic_type.ts";
 import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
 import { ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import type { Pattern } from "../rules/pattern.ts";
-import { type Level, placeOf, type RowTest, type Tallies } from "./node_counter.ts";
+import { type NumberingLevel, placeOf, type RowTest, type Tallies } from "./node_counter.ts";
 
 /** The tallies of one instruction in one run. They hold while the variables that its patterns read keep their values. */
 interface Memory {
@@ -54,7 +54,7 @@ export class PlaceMarker extends Expression {
 
   /** @param select The node to number, if it is not the context item. */
   constructor(
-    readonly level: Level,
+    readonly level: NumberingLevel,
     select?: Expression,
     count?: Pattern,
     from?: Pattern,

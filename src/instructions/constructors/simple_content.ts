@@ -15,8 +15,8 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { leafNode } from "../../model/tree/small_trees.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE_STRING, type SequenceType } from "../../model/types/sequence_type.ts";
-import type { Budget } from "../../runtime/budget.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Budget } from "../../dynamic_context/budget.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import { elaborateText } from "./text_content.ts";
 
 /**

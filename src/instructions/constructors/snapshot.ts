@@ -8,8 +8,8 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { namespaceNodes } from "../../model/tree/small_trees.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
-import type { Run } from "../../runtime/run.ts";
-import { checkKeepsMeaning } from "../../schema/aware/typing.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { checkKeepsMeaning } from "../../validation/xsd/typed_nodes/typing.ts";
 import { copyAccumulators } from "../components/accumulator.ts";
 
 /** The base URI that a parentless copy starts from, so that its own `xml:base` is not applied twice. */

@@ -3,7 +3,7 @@ import { Instruction } from "../../expressions/instruction.ts";
 import { ABSORBED, type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../../expressions/operand.ts";
 import { located } from "../../model/error.ts";
 import { OPTIONAL_STRING, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import type { Budget } from "../../runtime/budget.ts";
+import type { Budget } from "../../dynamic_context/budget.ts";
 
 /** Divides a string into substrings. One that matches has its captured groups, the whole match first. */
 export type Analyzer = (

@@ -5,7 +5,7 @@ import { Depends } from "../../expressions/traits.ts";
 import { located, XsltError } from "../../model/error.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
-import { BoundedCache } from "../../runtime/bounded_cache.ts";
+import { BoundedCache } from "../../dynamic_context/bounded_cache.ts";
 import { CACHED_EXPRESSIONS, type NamedValue, TARGET_DEPENDENCIES } from "./evaluate.ts";
 
 /** EXSLT's `dyn:evaluate`. The target sees the focus and variables of the call; with bad syntax it gives nothing. */

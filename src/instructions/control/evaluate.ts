@@ -16,8 +16,8 @@ import { XS_QNAME } from "../../model/types/atomic_type.ts";
 import { MapType } from "../../model/types/function_types.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import { ANY_ITEM, ONE, ONE_STRING, OPTIONAL, SequenceType } from "../../model/types/sequence_type.ts";
-import { BoundedCache } from "../../runtime/bounded_cache.ts";
-import { Context, NO_FRAME } from "../../runtime/context.ts";
+import { BoundedCache } from "../../dynamic_context/bounded_cache.ts";
+import { Context, NO_FRAME } from "../../dynamic_context/context.ts";
 import { stringOf } from "../constructors/simple_content.ts";
 import { parseYesOrNo } from "../yes_or_no.ts";
 

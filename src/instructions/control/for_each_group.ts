@@ -22,12 +22,12 @@ import { count, head, isItem, type Item, type Sequence, toArray } from "../../mo
 import type { Task } from "../../model/task.ts";
 import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
-import { collationFor } from "../../runtime/collations.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { Run } from "../../runtime/run.ts";
-import { wholeOf } from "../../runtime/streams/open_node.ts";
-import { patiently } from "../../runtime/tasks/drivers.ts";
-import type { Group } from "../../runtime/xslt_state.ts";
+import { collationFor } from "../../dynamic_context/collations/collations.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { wholeOf } from "../../dynamic_context/streams/open_node.ts";
+import { patiently } from "../../dynamic_context/tasks/drivers.ts";
+import type { Group } from "../../dynamic_context/xslt_state.ts";
 import { stringOf } from "../constructors/simple_content.ts";
 import type { Pattern } from "../rules/pattern.ts";
 import { groupAdjacent, groupBy, groupByBoundary, groupByComposite, isSameKey, type KeyEquality } from "./grouping.ts";

@@ -4,7 +4,7 @@ import type { Collation } from "../../model/atomic/collation.ts";
 import { isSameValue } from "../../model/atomic/compare.ts";
 import { AtomicIndex } from "../../model/collections/atomic_index.ts";
 import { count, type Item, type Sequence, toArray } from "../../model/sequence.ts";
-import type { Group } from "../../runtime/xslt_state.ts";
+import type { Group } from "../../dynamic_context/xslt_state.ts";
 
 /** A group under construction. */
 export interface OpenGroup extends Group {

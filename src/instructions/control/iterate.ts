@@ -17,8 +17,8 @@ import { QName } from "../../model/names/qname.ts";
 import { count, EMPTY, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { untilStopped } from "../../runtime/tasks/coroutines.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
 
 /** A parameter of the loop with a value for it: its first, or its next. */
 export interface Assignment<Value = Expression> {

@@ -1,6 +1,6 @@
 import type { Location } from "../../model/error.ts";
 import type { Expression } from "../../expressions/expression.ts";
-import type { Group } from "../../runtime/xslt_state.ts";
+import type { Group } from "../../dynamic_context/xslt_state.ts";
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
 import { fail, quote } from "../../model/error.ts";
 import type { Item, Sequence } from "../../model/sequence.ts";

@@ -12,8 +12,8 @@ import { XsltError } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import { count, itemAt } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { Turn } from "../../runtime/helpers.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { WorkerResult } from "../../dynamic_context/helpers.ts";
 import { obstacleIn } from "./thread_obstacles.ts";
 
 /**
@@ -107,7 +107,7 @@ export function threadsIn(threads: Expression): number {
 }
 
 /** Adds what a worker has made. False, with nothing added, if that fails: the error must then arise in its own place. */
-function replay({ items, messages }: Turn, { run }: Context, out: Receiver): boolean {
+function replay({ items, messages }: WorkerResult, { run }: Context, out: Receiver): boolean {
   const rollBack = out.mark();
   try {
     out.sequence(items);

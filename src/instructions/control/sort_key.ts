@@ -13,8 +13,8 @@ import { resolveUri } from "../../model/names/uri.ts";
 import { count, head } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { trim } from "../../model/whitespace.ts";
-import { collationFor, collationOf } from "../../runtime/collations.ts";
-import type { Context } from "../../runtime/context.ts";
+import { collationFor, collationOf } from "../../dynamic_context/collations/collations.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import { stringOf } from "../constructors/simple_content.ts";
 import { parseYesOrNo } from "../yes_or_no.ts";
 

@@ -8,7 +8,7 @@ import { compareAtomics } from "../../model/atomic/compare.ts";
 import { Double, Float } from "../../model/atomic/floating.ts";
 import { isNumeric } from "../../model/atomic/numeric.ts";
 import { fail, type Location, XsltError } from "../../model/error.ts";
-import type { Context } from "../../runtime/context.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import { elaborateKey, elaborateOrdering, type Ordering, type SortKey } from "./sort_key.ts";
 
 /** Compares the keys at two indexes. */

@@ -1,11 +1,11 @@
 /** Grouping as the items are read. Each group's action runs beside the reading, and is handed the items one by one. */
 import type { Resumable } from "../../expressions/resumable/output.ts";
-import type { Group } from "../../runtime/xslt_state.ts";
+import type { Group } from "../../dynamic_context/xslt_state.ts";
 import { Receiver } from "../../model/events/receiver.ts";
 import type { Item, Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import type { Context } from "../../runtime/context.ts";
-import { GroupFeed } from "../../runtime/streams/group_feed.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { GroupFeed } from "../../dynamic_context/streams/group_feed.ts";
 import { type KeyEquality, type KeyNode, nodeFor } from "./grouping.ts";
 
 /** A group that is formed in a streamable construct, where the templates that it calls cannot see it (XSLT 14.2.1). */

@@ -1,8 +1,8 @@
-import type { Context } from "../../runtime/context.ts";
-import type { PackageScope } from "../../runtime/run.ts";
-import type { ChunkSource } from "../../runtime/streams/chunk_source.ts";
-import { StreamedDocument } from "../../runtime/streams/streamed_document.ts";
-import type { Validation } from "../../schema/aware/validation.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { PackageScope } from "../../dynamic_context/run.ts";
+import type { ChunkSource } from "../../dynamic_context/streams/chunk_source.ts";
+import { StreamedDocument } from "../../dynamic_context/streams/streamed_document.ts";
+import type { Validation } from "../../validation/xsd/typed_nodes/validation.ts";
 import { accumulating, type Applicable } from "../components/accumulator.ts";
 import type { Package } from "../components/package.ts";
 

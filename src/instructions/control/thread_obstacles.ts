@@ -3,10 +3,10 @@ import type { Expression } from "../../expressions/expression.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { CallTemplate } from "../components/call_template.ts";
 import { UserFunctionCall } from "../components/user_function_call.ts";
-import { Message } from "../results/message.ts";
-import { ResultDocument } from "../results/result_document.ts";
+import { MessageInstruction } from "../results/message.ts";
+import { ResultDocumentInstruction } from "../results/result_document.ts";
 
-export interface Obstacle {
+export interface ThreadObstacle {
   /** What is done, as the predicate of a sentence. */
   readonly deed: string;
   /** Whether every evaluation does it. */
@@ -22,9 +22,9 @@ function deedOf(expression: Expression): string | undefined {
   const { mainThreadDeed } = expression as HasDeed, { location } = expression;
   // An effect on the variables of the frame, as of xsl:break, is the same on any thread.
   const isForeign = (expression.ownFlags & (Depends.EFFECTS | Depends.VARIABLES)) === Depends.EFFECTS &&
-    !(expression instanceof Message) &&
+    !(expression instanceof MessageInstruction) &&
     !("definition" in expression);
-  const deed = expression instanceof ResultDocument
+  const deed = expression instanceof ResultDocumentInstruction
     ? "writes a result document"
     : mainThreadDeed ?? (isForeign ? `runs the caller's ${expression.constructor.name}` : undefined);
   return deed && (location?.line === undefined ? deed : `${deed} at line ${location.line}`);
@@ -37,7 +37,7 @@ function calleeOf(expression: Expression): Expression | undefined {
   return isAbstract ? undefined : implementation.body().expression;
 }
 
-export function obstacleIn(action: Expression): Obstacle | undefined {
+export function obstacleIn(action: Expression): ThreadObstacle | undefined {
   const certain = new Set([action]), possible = new Set<Expression>();
   for (const parts of [certain, possible]) {
     for (const part of parts) {

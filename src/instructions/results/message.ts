@@ -45,7 +45,7 @@ function documentOf(items: readonly Item[]): XdmNode {
 }
 
 /** Sends a message, and raises it as an error if `terminate` says so. A failed assertion is such a message. */
-export class Message extends Instruction {
+export class MessageInstruction extends Instruction {
   private readonly content: Operand;
   private readonly terminate: Operand;
   private readonly code: MessageCode<Operand>;

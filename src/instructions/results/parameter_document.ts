@@ -1,8 +1,8 @@
 import { located } from "../../model/error.ts";
 import { resolveReference } from "../../model/names/uri.ts";
-import { readParameterDocument } from "../../serialize/parameter_document.ts";
-import type { OutputParameters } from "../../serialize/parameters.ts";
-import type { ParseOptions } from "../../xml/options.ts";
+import { readParameterDocument } from "../../serialize/parameters/parameter_document.ts";
+import type { OutputParameters } from "../../serialize/parameters/parameters.ts";
+import type { ParserSettings } from "../../xml/options.ts";
 import { parseDocument } from "../../xml/parse.ts";
 import { readResource } from "../../xml/resolver.ts";
 
@@ -10,7 +10,7 @@ import { readResource } from "../../xml/resolver.ts";
 export function loadParameterDocument(
   reference: string,
   baseUri: string | undefined,
-  { resolver, limits }: Pick<ParseOptions, "resolver" | "limits">,
+  { resolver, limits }: Pick<ParserSettings, "resolver" | "limits">,
 ): OutputParameters {
   const uri = resolveReference(reference, baseUri),
     content = readResource(resolver, uri, "document", "SEPM0017");

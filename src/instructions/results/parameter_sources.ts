@@ -3,15 +3,15 @@ import { fail, quote } from "../../model/error.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import { didYouMean } from "../../model/suggestion.ts";
 import { isWhitespace, trim } from "../../model/whitespace.ts";
-import { BoundedCache } from "../../runtime/bounded_cache.ts";
+import { BoundedCache } from "../../dynamic_context/bounded_cache.ts";
 import {
   mergeParameters,
   nameKey,
   type OutputParameters,
   readParameter,
   readVendorParameter,
-} from "../../serialize/parameters.ts";
-import { recoverParameters } from "../../serialize/recovery.ts";
+} from "../../serialize/parameters/parameters.ts";
+import { recoverParameters } from "../../serialize/parameters/recovery.ts";
 import { loadParameterDocument } from "./parameter_document.ts";
 import type { ParameterSource } from "./result_document.ts";
 

@@ -14,17 +14,17 @@ import type { Task } from "../../model/task.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
-import { Context } from "../../runtime/context.ts";
-import type { Run } from "../../runtime/run.ts";
-import { patiently, runNow } from "../../runtime/tasks/drivers.ts";
-import type { OutputParameters } from "../../serialize/parameters.ts";
+import { Context } from "../../dynamic_context/context.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { patiently, runNow } from "../../dynamic_context/tasks/drivers.ts";
+import type { OutputParameters } from "../../serialize/parameters/parameters.ts";
 import { type Producer, ResultSet } from "./result_set.ts";
 
 /** Works out the serialization parameters from the effective values of the attributes that are value templates. */
 export type ParameterSource = (values: readonly string[], run: Run) => OutputParameters;
 
 /** Makes a result of the run from its content. */
-export class ResultDocument extends Instruction {
+export class ResultDocumentInstruction extends Instruction {
   private readonly href: Operand;
   private readonly attributes: readonly Operand[];
   private readonly content: Operand;
@@ -106,7 +106,7 @@ export class ResultDocument extends Instruction {
  * XSLT 1.0 has no temporary output state, and stylesheets such as DocBook's write documents from inside variables and
  * write some twice. A reference is relative to the result that is being written.
  */
-export class ExsltDocument extends ResultDocument {
+export class ExsltDocument extends ResultDocumentInstruction {
   protected override label(): string {
     return "exsl:document";
   }

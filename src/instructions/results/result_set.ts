@@ -5,11 +5,11 @@ import type { Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
-import type { Run } from "../../runtime/run.ts";
-import { Pause } from "../../runtime/tasks/fiber.ts";
+import type { Run } from "../../dynamic_context/run.ts";
+import { Pause } from "../../dynamic_context/tasks/fiber.ts";
 import { normalizeSequence } from "../../serialize/normalization.ts";
 import { outputLimitError } from "../../serialize/output_buffer.ts";
-import { mergeParameters, type OutputParameters } from "../../serialize/parameters.ts";
+import { mergeParameters, type OutputParameters } from "../../serialize/parameters/parameters.ts";
 import { openSerializer, type Serialized, serializeSequence, writesDocument } from "../../serialize/serialize.ts";
 import type { Serializer } from "../../serialize/serializer.ts";
 
@@ -17,7 +17,7 @@ import type { Serializer } from "../../serialize/serializer.ts";
  * What the caller wants of the results: their bytes, their items, or a tree for each whose `build-tree` is on. That is
  * "declared"; "document" is the same, except that the principal result is always a tree.
  */
-export type Delivery = "serialized" | "raw" | "declared" | "document";
+export type ResultForm = "serialized" | "raw" | "declared" | "document";
 
 /** One result. It has `serialized` or `value`, as the caller asked. */
 export interface Delivered {
@@ -44,7 +44,7 @@ const create = (run: Run): ResultSet => new ResultSet(run);
 
 /** The results of one run. The principal result has the base output URI, or "" if there is none. */
 export class ResultSet {
-  delivery: Delivery = "serialized";
+  delivery: ResultForm = "serialized";
   baseOutputUri: string | undefined = undefined;
   /** The caller's parameters for the principal result. */
   overrides: OutputParameters | undefined = undefined;

@@ -13,9 +13,9 @@ import { count, head, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
-import { type Component, type Linkage, Reference, type Target } from "../../runtime/component.ts";
-import { Context, NO_FRAME } from "../../runtime/context.ts";
-import type { XsltState } from "../../runtime/xslt_state.ts";
+import { type Component, ComponentReference, type Linkage, type Target } from "../../dynamic_context/component.ts";
+import { Context, NO_FRAME } from "../../dynamic_context/context.ts";
+import type { XsltState } from "../../dynamic_context/xslt_state.ts";
 import { TemplateCall, type WithParam } from "../components/template_call.ts";
 import type { Mode } from "./mode.ts";
 import { isPlainTest, narrowed, PATTERN_AXES } from "./patterns/step.ts";
@@ -134,7 +134,7 @@ export class ApplyTemplates extends TemplateCall {
 
   /** Elaborates to a new context whose state is the given one with the mode. */
   private elaborateCalleeContext(calleeState: Evaluator<XsltState>): (context: Context) => Context {
-    const { component, isCurrent } = this.mode, reference = new Reference(component);
+    const { component, isCurrent } = this.mode, reference = new ComponentReference(component);
     let bound: Target<Mode> | undefined, rules: RuleSet;
     return (context) => {
       const state = calleeState(context);

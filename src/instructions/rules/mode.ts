@@ -1,6 +1,6 @@
 import type { ItemType } from "../../model/types/item_type.ts";
-import type { Component, Implementation } from "../../runtime/component.ts";
-import type { Typing } from "../../schema/aware/typing.ts";
+import type { Component, Implementation } from "../../dynamic_context/component.ts";
+import type { Typing } from "../../validation/xsd/typed_nodes/typing.ts";
 import type { Applicable } from "../components/accumulator.ts";
 import type { Template } from "../components/template.ts";
 import type { MatcherSource } from "./pattern.ts";

@@ -3,9 +3,9 @@ import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import type { Task } from "../../model/task.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { XsltState } from "../../runtime/xslt_state.ts";
-import type { Arguments } from "../components/template.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { XsltState } from "../../dynamic_context/xslt_state.ts";
+import type { TemplateArguments } from "../components/template.ts";
 import { TemplateCall, type WithParam } from "../components/template_call.ts";
 import { findRule, resumeChosen } from "./resumable_rules.ts";
 import { applyBuiltIn } from "./rule_application.ts";
@@ -52,7 +52,12 @@ export class NextMatch extends TemplateCall {
     return (context, out, isTail) => this.resume(supply(context), context, out, isTail);
   }
 
-  private *resume(supply: Task<[Arguments, XsltState]>, context: Context, out: Receiver, isTail: boolean): Task {
+  private *resume(
+    supply: Task<[TemplateArguments, XsltState]>,
+    context: Context,
+    out: Receiver,
+    isTail: boolean,
+  ): Task {
     const current = this.currentRule(context), [args, state] = yield* supply, callee = context.withState(state);
     const rule = yield* findRule(current.set, callee, (rule) => this.isEligible(rule, current));
     const task = resumeChosen(current.set, rule, callee, args, out, isTail);

@@ -8,7 +8,7 @@ import { JUTE_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { Item } from "../../model/sequence.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import { ONE_BOOLEAN, type SequenceType, unionOf } from "../../model/types/sequence_type.ts";
-import { Context } from "../../runtime/context.ts";
+import { Context } from "../../dynamic_context/context.ts";
 import { type Matcher, type PatternTerm, SUBPATTERN } from "./patterns/term.ts";
 
 export type { Matcher };

@@ -7,14 +7,14 @@ import type { Task } from "../../model/task.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import { OpenNode } from "../../runtime/streams/open_node.ts";
-import { isPlainRun, patiently } from "../../runtime/tasks/drivers.ts";
-import type { Arguments } from "../components/template.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
+import { isPlainRun, patiently } from "../../dynamic_context/tasks/drivers.ts";
+import type { TemplateArguments } from "../components/template.ts";
 import { applyBuiltIn, baseUriOfCopy, descendsInto } from "./rule_application.ts";
 import type { Rule, RuleSet } from "./rule_set.ts";
 
-type Args = Arguments | undefined;
+type Args = TemplateArguments | undefined;
 
 /** The best rule for the context item, among those that are eligible. A pattern may have to wait. */
 export function findRule(

@@ -12,11 +12,11 @@ import { baseUriOf } from "../../model/tree/node_properties.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE, NODE_OF_KIND, type NodeType } from "../../model/types/node_type.ts";
-import type { Context } from "../../runtime/context.ts";
-import type { Arguments } from "../components/template.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import type { TemplateArguments } from "../components/template.ts";
 import type { Rule, RuleSet } from "./rule_set.ts";
 
-type Args = Arguments | undefined;
+type Args = TemplateArguments | undefined;
 
 /** Applies templates to each item, with a text node between their results if there is a separator. */
 export function applyToItems(

@@ -10,10 +10,10 @@ import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { KIND_NAMES, NodeType } from "../../model/types/node_type.ts";
-import type { Linkage, Target } from "../../runtime/component.ts";
-import type { Context, CurrentRule } from "../../runtime/context.ts";
-import type { CurrentMode } from "../../runtime/xslt_state.ts";
-import type { Arguments, Template } from "../components/template.ts";
+import type { Linkage, Target } from "../../dynamic_context/component.ts";
+import type { Context, CurrentRule } from "../../dynamic_context/context.ts";
+import type { CurrentMode } from "../../dynamic_context/xslt_state.ts";
+import type { Template, TemplateArguments } from "../components/template.ts";
 import { TemplateCall } from "../components/template_call.ts";
 import { Copy } from "../constructors/copy.ts";
 import type { Mode, ModeProperties, TemplateRule } from "./mode.ts";
@@ -59,7 +59,7 @@ export class Rule implements CurrentRule {
   }
 
   /** Makes this the current rule of a context that the caller owns. Returns the context to invoke the template in. */
-  enter(context: Context, args: Arguments | undefined): Context {
+  enter(context: Context, args: TemplateArguments | undefined): Context {
     context.frame = this.template.newFrame(args);
     context.rule = this;
     return this.linked(context);

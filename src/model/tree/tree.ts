@@ -48,7 +48,7 @@ export function orderNewTreesAfter({ identity }: Tree): void {
 }
 
 /** Where the nodes of a tree stand in a larger document. Two trees may both hold a node: it is still one node. */
-export interface Placement {
+export interface TreePlacement {
   readonly document: DocumentIdentity;
   /** The node's number in document order, counted in the whole document, whose root is 0. */
   ordinalOf(row: number): number;
@@ -73,7 +73,7 @@ export class Tree {
   /** Set where the rows are the namespace nodes of an element of another tree: that element. */
   owner: XdmNode | undefined = undefined;
   /** Set where the rows are only a part of a document. */
-  placement: Placement | undefined = undefined;
+  placement: TreePlacement | undefined = undefined;
   /** Set where the tree has been validated. */
   annotations: Annotations | undefined = undefined;
   private memos: Map<unknown, unknown> | undefined = undefined;

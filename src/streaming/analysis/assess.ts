@@ -22,10 +22,10 @@ import { assessCall } from "./calls.ts";
 import { byRoles, combine, contextItem, convertedTo, inParallel } from "./general_rules.ts";
 import { assessInstruction } from "./instructions.ts";
 import { assessPath } from "./paths.ts";
-import type { Scope } from "./scope.ts";
+import type { AnalysisScope } from "./scope.ts";
 
 /** The posture and sweep of a construct. Throws {@link Unstreamable} if they are roaming and free-ranging. */
-export function assess(expression: Expression, scope: Scope): Assessment {
+export function assess(expression: Expression, scope: AnalysisScope): Assessment {
   const { location } = expression;
   try {
     const assessment = assessPath(expression, scope) ?? assessCall(expression, scope) ??
@@ -41,7 +41,7 @@ export function assess(expression: Expression, scope: Scope): Assessment {
   }
 }
 
-function assessOther(expression: Expression, scope: Scope): Assessment {
+function assessOther(expression: Expression, scope: AnalysisScope): Assessment {
   const { focus, survey } = scope, isStreamed = focus.posture !== "grounded";
   if (expression instanceof ContextItem || expression instanceof CurrentItem) return { ...focus, cause: expression };
   if (expression instanceof ContextSize && isStreamed && focus.posture !== "climbing") {
@@ -70,7 +70,7 @@ function assessOther(expression: Expression, scope: Scope): Assessment {
   return assessment;
 }
 
-function assessLet(expression: Let, scope: Scope): Assessment {
+function assessLet(expression: Let, scope: AnalysisScope): Assessment {
   const { variable, value, body } = expression;
   const { survey, depth } = scope, bound = assess(value.expression, scope);
   survey.types.set(variable, bound.type);
@@ -88,7 +88,7 @@ function assessLet(expression: Let, scope: Scope): Assessment {
  * Section 19.8.8.2 lets no streamed node be bound. Its test suite does, for a test that could as well be a predicate; so
  * here the variable may be one, of which only the start tag is read.
  */
-function assessQuantified({ variable, select, body }: Quantified, scope: Scope): Assessment {
+function assessQuantified({ variable, select, body }: Quantified, scope: AnalysisScope): Assessment {
   const selection = assess(select.expression, scope), { survey, depth } = scope;
   survey.types.set(variable, selection.type);
   if (selection.posture !== "grounded") {
@@ -104,7 +104,7 @@ function assessQuantified({ variable, select, body }: Quantified, scope: Scope):
 }
 
 /** Sections 19.8.8.12 and 19.8.9.3. */
-function assessReference(reference: VariableReference, { survey, depth, isCaptured }: Scope): Assessment {
+function assessReference(reference: VariableReference, { survey, depth, isCaptured }: AnalysisScope): Assessment {
   const { variable } = reference, binding = survey.streamed.get(variable);
   if (!binding) return inert(survey.types.get(variable) ?? variable.type.item);
   const value = { ...binding.value, cause: reference };

@@ -14,7 +14,7 @@ import { type Assessment, inert, PARENTS, requireMotionless, unstreamable } from
 import { Claim } from "./claims.ts";
 import { byRoles, combine, contextItem, convertedTo } from "./general_rules.ts";
 import { rootOf } from "./paths.ts";
-import type { Scope } from "./scope.ts";
+import type { AnalysisScope } from "./scope.ts";
 
 /** Where section 19.8.9 gives the first argument a narrower usage than its role does. */
 const FIRST_USAGES: Readonly<Record<string, Usage | undefined>> = {
@@ -32,7 +32,7 @@ const PASSED_TO: Readonly<Record<string, readonly number[] | undefined>> = {
 };
 
 /** Assesses an expression if it is one of these. */
-export function assessCall(expression: Expression, scope: Scope): Assessment | undefined {
+export function assessCall(expression: Expression, scope: AnalysisScope): Assessment | undefined {
   if (expression instanceof BuiltInCall) return assessBuiltIn(expression, scope);
   if (expression instanceof UserFunctionCall) return assessUserCall(expression, scope);
   if (expression instanceof DynamicCall || expression instanceof PartialApplication) {
@@ -55,7 +55,7 @@ function usageOfParameter(callee: ItemType, index: number): Usage {
   return type ? usageOfType(type) : "navigation";
 }
 
-function assessBuiltIn(call: BuiltInCall, scope: Scope): Assessment {
+function assessBuiltIn(call: BuiltInCall, scope: AnalysisScope): Assessment {
   const { local, uri, declared } = call.definition, { args } = call;
   if (local === "current-group") return assessCurrentGroup(call, scope);
   if (local === "root") return rootOf(assess(args[0], scope), call);
@@ -78,12 +78,12 @@ function assessBuiltIn(call: BuiltInCall, scope: Scope): Assessment {
   return result.posture === "crawling" && hasPeers ? { ...result, posture: "striding" } : result;
 }
 
-function seesStreamedNodes({ focus, group, survey }: Scope): boolean {
+function seesStreamedNodes({ focus, group, survey }: AnalysisScope): boolean {
   return survey.streamed.size > 0 || [focus, group?.value ?? focus].some(({ posture }) => posture !== "grounded");
 }
 
 /** Section 19.8.9.4. */
-function assessCurrentGroup(call: BuiltInCall, { group, depth }: Scope): Assessment {
+function assessCurrentGroup(call: BuiltInCall, { group, depth }: AnalysisScope): Assessment {
   if (!group) unstreamable("current-group() is called outside the xsl:for-each-group that makes the group");
   if (group.value.posture === "grounded") return inert(group.value.type);
   if (depth !== group.depth) unstreamable("current-group() reads streamed nodes with another focus, or more than once");
@@ -91,7 +91,7 @@ function assessCurrentGroup(call: BuiltInCall, { group, depth }: Scope): Assessm
 }
 
 /** Sections 19.8.9.1 and 19.8.9.2. */
-function assessAccumulator(call: BuiltInCall, isAfter: boolean, scope: Scope): Assessment {
+function assessAccumulator(call: BuiltInCall, isAfter: boolean, scope: AnalysisScope): Assessment {
   const { focus, content } = scope, name = byRoles(call, scope);
   requireMotionless(name, "the name of an accumulator");
   if (!isAfter || focus.posture === "grounded" || !focus.type.overlaps(PARENTS)) return name;
@@ -101,7 +101,7 @@ function assessAccumulator(call: BuiltInCall, isAfter: boolean, scope: Scope): A
   return { ...name, consumes: content === "ahead", cause: call };
 }
 
-function assessUserCall(call: UserFunctionCall, scope: Scope): Assessment {
+function assessUserCall(call: UserFunctionCall, scope: AnalysisScope): Assessment {
   const { implementation } = call.component, category = Claim.of(implementation)?.category;
   if (!category) {
     const implicit = implementation.traits.seesCaller ? contextItem(call, scope, "navigation") : undefined;

@@ -6,7 +6,7 @@ import type { ItemType } from "../../model/types/item_type.ts";
 import { type SequenceType, unionOf } from "../../model/types/sequence_type.ts";
 import { assess } from "./assess.ts";
 import { type Assessment, causeOf, inert, PARENTS, unstreamable } from "./assessment.ts";
-import { focusedOn, type Scope, unfocused } from "./scope.ts";
+import { type AnalysisScope, focusedOn, unfocused } from "./scope.ts";
 
 /** An assessed operand, with what its parent does with it. */
 export interface Use {
@@ -30,7 +30,7 @@ export interface Deviations {
 /** Assesses the operands of a construct by their roles, and applies the general rules. */
 export function byRoles(
   expression: Expression,
-  scope: Scope,
+  scope: AnalysisScope,
   { usage, implicit, isOrdered }: Deviations = {},
 ): Assessment {
   let inner = unfocused(scope);
@@ -126,6 +126,6 @@ export function inParallel(branches: readonly Assessment[], type: ItemType): Ass
 }
 
 /** The context item, as an operand of a construct that uses it without saying so. */
-export function contextItem(expression: Expression, scope: Scope, usage: Usage): Use {
+export function contextItem(expression: Expression, scope: AnalysisScope, usage: Usage): Use {
   return { value: { ...scope.focus, cause: new ContextItem().at(expression.location) }, usage };
 }

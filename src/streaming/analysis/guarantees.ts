@@ -1,7 +1,7 @@
 /** The conditions under which each construct that is declared streamable is guaranteed to be (XSLT 19.10). */
 import type { Expression } from "../../expressions/expression.ts";
 import type { Variable } from "../../expressions/variable.ts";
-import type { Phase } from "../../instructions/components/accumulator.ts";
+import type { AccumulatorPhase } from "../../instructions/components/accumulator.ts";
 import type { Streamability } from "../../instructions/components/user_function.ts";
 import { DOCUMENT } from "../../model/tree/columns.ts";
 import { Kinds } from "../../model/types/item_type.ts";
@@ -69,7 +69,7 @@ export function attributeSet(body: Expression): Guarantee {
 export function accumulatorPart(
   body: Expression,
   type: SequenceType,
-  rule?: { readonly pattern: Pattern; readonly phase: Phase },
+  rule?: { readonly pattern: Pattern; readonly phase: AccumulatorPhase },
 ): Guarantee {
   return (survey) => {
     const scope = streamedScope(survey, rule?.pattern.itemType ?? NODE_OF_KIND[DOCUMENT]);

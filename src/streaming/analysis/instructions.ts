@@ -36,12 +36,12 @@ import {
 import { byRoles, combine, contextItem, convertedTo, inParallel, type Use } from "./general_rules.ts";
 import { levelOf } from "./paths.ts";
 import { checkPattern } from "./patterns.ts";
-import { focusedOn, type Scope, unfocused } from "./scope.ts";
+import { type AnalysisScope, focusedOn, unfocused } from "./scope.ts";
 
 const transmitted = (): Usage => "transmission";
 
 /** Assesses an expression if it is one of these. */
-export function assessInstruction(expression: Expression, scope: Scope): Assessment | undefined {
+export function assessInstruction(expression: Expression, scope: AnalysisScope): Assessment | undefined {
   if (expression instanceof ForEach) return assessForEach(expression, scope);
   if (expression instanceof Iterate) return assessIterate(expression, scope);
   if (expression instanceof ForEachGroup) return assessGrouping(expression, scope, false);
@@ -85,7 +85,7 @@ export function assessInstruction(expression: Expression, scope: Scope): Assessm
 }
 
 /** A pattern that is tested against grounded items. Only its variables matter. */
-function byTerms(pattern: Expression, scope: Scope): Assessment {
+function byTerms(pattern: Expression, scope: AnalysisScope): Assessment {
   for (const { expression } of pattern.operands()) {
     if (expression instanceof PatternTerm) byTerms(expression, scope);
     else requireMotionless(assess(expression, unfocused(scope)), "a pattern");
@@ -103,7 +103,7 @@ function loop(selection: Assessment, body: Assessment): Assessment {
 }
 
 /** `xsl:for-each`, and `!` (19.8.8.7). */
-function assessForEach(expression: ForEach, scope: Scope): Assessment {
+function assessForEach(expression: ForEach, scope: AnalysisScope): Assessment {
   const { select, action, separator } = expression, isInstruction = scope.survey.isInstruction(expression);
   const selection = assess(select.expression, scope);
   if (separator) requireMotionless(assess(separator.expression, scope), "a separator");
@@ -118,7 +118,7 @@ function assessForEach(expression: ForEach, scope: Scope): Assessment {
 }
 
 /** With `select`, the content goes on from the one selected node, as the body of `xsl:for-each` would. */
-function assessCopy(copy: Copy, scope: Scope): Assessment {
+function assessCopy(copy: Copy, scope: AnalysisScope): Assessment {
   const { select } = copy;
   if (!select) return byRoles(copy, scope);
   const selected = assess(select.expression, scope), inner = focusedOn(selected, scope, true);
@@ -127,7 +127,7 @@ function assessCopy(copy: Copy, scope: Scope): Assessment {
   return loop(selected, combine(content, ANY_ITEM));
 }
 
-function assessIterate(expression: Iterate, scope: Scope): Assessment {
+function assessIterate(expression: Iterate, scope: AnalysisScope): Assessment {
   const { select, parameters, completion, action } = expression, selection = assess(select.expression, scope);
   if (selection.posture === "grounded") return byRoles(expression, scope);
   for (const { variable, value } of parameters) {
@@ -137,11 +137,11 @@ function assessIterate(expression: Iterate, scope: Scope): Assessment {
   return loop(selection, assess(action.expression, focusedOn(selection, scope, true)));
 }
 
-function assessGrouping(expression: ForEachGroup, scope: Scope, isInFork: boolean): Assessment {
+function assessGrouping(expression: ForEachGroup, scope: AnalysisScope, isInFork: boolean): Assessment {
   const { select, grouping, sortKeys, action } = expression, selection = assess(select.expression, scope);
   const ofItem = focusedOn(selection, scope), isGrounded = selection.posture === "grounded";
   const ofGroup = { ...focusedOn(selection, scope, true), group: { value: selection, depth: ofItem.depth } };
-  const absorbed = (operand: Operand, where: Scope): Assessment =>
+  const absorbed = (operand: Operand, where: AnalysisScope): Assessment =>
     combine([{ value: assess(operand.expression, where), usage: "absorption" }], ANY_ITEM);
   if (sortKeys.length > 0) requireGrounded(selection, "groups that are sorted");
   if (!isGrounded && !isInFork && grouping.method === "group-by") {
@@ -157,7 +157,7 @@ function assessGrouping(expression: ForEachGroup, scope: Scope, isInFork: boolea
   return combine([{ value: result, usage: "transmission" }, ...uses], ANY_ITEM);
 }
 
-function assessFork(fork: Fork, scope: Scope): Assessment {
+function assessFork(fork: Fork, scope: AnalysisScope): Assessment {
   const branches = fork.operands().map(({ expression }) => expression), [first] = branches;
   if (first instanceof ForEachGroup && branches.length === 1) return assessGrouping(first, scope, true);
   const results = branches.map((branch) => assess(branch, scope));
@@ -171,7 +171,7 @@ function assessFork(fork: Fork, scope: Scope): Assessment {
   return inParallel(results, ANY_ITEM);
 }
 
-function assessTemplateCall(call: TemplateCall, scope: Scope): Assessment {
+function assessTemplateCall(call: TemplateCall, scope: AnalysisScope): Assessment {
   if (call instanceof ApplyTemplates) return assessApplyTemplates(call, scope);
   if (!(call instanceof CallTemplate)) {
     return byRoles(call, scope, { implicit: contextItem(call, scope, "absorption") });
@@ -194,7 +194,7 @@ function assessTemplateCall(call: TemplateCall, scope: Scope): Assessment {
   });
 }
 
-function assessApplyTemplates(call: ApplyTemplates, scope: Scope): Assessment {
+function assessApplyTemplates(call: ApplyTemplates, scope: AnalysisScope): Assessment {
   const { select, mode: { component: { implementation: mode }, isCurrent } } = call, { survey } = scope;
   const selection = assess(select.expression, scope);
   if (selection.posture !== "grounded") {
@@ -210,7 +210,7 @@ function assessApplyTemplates(call: ApplyTemplates, scope: Scope): Assessment {
   return byRoles(call, scope, { usage: (operand) => operand === select ? "absorption" : undefined });
 }
 
-function assessPrologue({ contextItem, parameters, body }: TemplatePrologue, outer: Scope): Assessment {
+function assessPrologue({ contextItem, parameters, body }: TemplatePrologue, outer: AnalysisScope): Assessment {
   const scope = contextItem.use === "absent" ? { ...outer, focus: inert(ANY_ITEM) } : outer;
   for (const { variable, type, fallback } of parameters) {
     if (!fallback) continue;
@@ -223,7 +223,7 @@ function assessPrologue({ contextItem, parameters, body }: TemplatePrologue, out
 }
 
 /** As a part of something else that is streamed. Whether its own sources can be is another question. */
-function assessMerge(merge: Merge, scope: Scope): Assessment {
+function assessMerge(merge: Merge, scope: AnalysisScope): Assessment {
   for (const { anchors, select } of merge.sources) {
     requireInert(assess((anchors ?? select).expression, scope), "the input of xsl:merge");
   }

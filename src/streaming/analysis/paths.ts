@@ -27,12 +27,12 @@ import {
   requireMotionless,
   unstreamable,
 } from "./assessment.ts";
-import { focusedOn, type Scope } from "./scope.ts";
+import { type AnalysisScope, focusedOn } from "./scope.ts";
 
 const CHILDREN = Kinds.ELEMENT | Kinds.TEXT | Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION;
 
 /** Assesses an expression if it is one of these. */
-export function assessPath(expression: Expression, scope: Scope): Assessment | undefined {
+export function assessPath(expression: Expression, scope: AnalysisScope): Assessment | undefined {
   if (expression instanceof AxisStep) return assessStep(expression, scope.focus);
   if (expression instanceof Root) return rootOf(scope.focus, expression);
   if (expression instanceof Filter) return assessFilter(expression, scope);
@@ -45,7 +45,7 @@ export function assessPath(expression: Expression, scope: Scope): Assessment | u
  * that its nodes can be found by testing each descendant in turn. The section lets a scan start only at the context node;
  * its test suite also has `.//a` and `a[1]//b`.
  */
-function assessSteps(path: Expression, scope: Scope): { nodes: Assessment; isScan: boolean } {
+function assessSteps(path: Expression, scope: AnalysisScope): { nodes: Assessment; isScan: boolean } {
   if (!(path instanceof Path)) {
     const nodes = assess(path, scope), mayScan = nodes.posture === "crawling" && scope.focus.posture === "striding";
     return { nodes, isScan: mayScan && scannedType(path, scope, scope.focus.type) !== undefined };
@@ -109,21 +109,21 @@ export function rootOf(nodes: Assessment, cause: Expression): Assessment {
 }
 
 /** Assesses a predicate, which must be motionless, and returns its type. */
-function assessPredicate(predicate: Expression, base: Assessment, scope: Scope): ItemType {
+function assessPredicate(predicate: Expression, base: Assessment, scope: AnalysisScope): ItemType {
   const assessment = assess(predicate, focusedOn(base, scope));
   requireMotionless(assessment, "a predicate");
   // Any other result of arithmetic has no effective boolean value.
   return predicate instanceof Arithmetic || predicate instanceof Unary ? XS_NUMERIC : assessment.type;
 }
 
-function assessFilter({ base, predicate: { expression: predicate } }: Filter, scope: Scope): Assessment {
+function assessFilter({ base, predicate: { expression: predicate } }: Filter, scope: AnalysisScope): Assessment {
   const nodes = assess(base.expression, scope), type = assessPredicate(predicate, nodes, scope);
   const selectsOne = type.within(Kinds.NUMERIC) && !(predicate.dependencies & (Depends.FOCUS | Depends.ROOT));
   return nodes.posture === "crawling" && selectsOne ? { ...nodes, posture: "striding" } : nodes;
 }
 
 /** Demands that a predicate can be tested at the start tag of a node, whatever its siblings (19.8.10). */
-export function checkPatternPredicate(predicate: Expression, type: ItemType, scope: Scope): void {
+export function checkPatternPredicate(predicate: Expression, type: ItemType, scope: AnalysisScope): void {
   const isNumeric = assessPredicate(predicate, { posture: "striding", consumes: false, type }, scope)
     .overlaps(Kinds.NUMERIC);
   if (isNumeric || predicate.dependencies & (Depends.POSITION | Depends.SIZE)) {
@@ -132,7 +132,7 @@ export function checkPatternPredicate(predicate: Expression, type: ItemType, sco
 }
 
 /** The type of a scanning expression: one that could be a motionless pattern. Undefined for any other. */
-function scannedType(expression: Expression, scope: Scope, from: ItemType): ItemType | undefined {
+function scannedType(expression: Expression, scope: AnalysisScope, from: ItemType): ItemType | undefined {
   if (expression instanceof Root) return from.within(Kinds.DOCUMENT) ? from : undefined;
   if (expression instanceof AxisStep) return expression.axis in PATTERN_AXES ? typeOfStep(expression, from) : undefined;
   if (expression instanceof Path) {
@@ -169,7 +169,7 @@ export function levelOf(expression: Expression): number | undefined {
 }
 
 /** Section 19.8.8.4. */
-function assessSetOperation(expression: SetOperation, scope: Scope): Assessment {
+function assessSetOperation(expression: SetOperation, scope: AnalysisScope): Assessment {
   const left = assess(expression.left.expression, scope), right = assess(expression.right.expression, scope);
   const { operator } = expression, a = left.type.kinds, b = right.type.kinds;
   const type = new NodeType(Kinds.NODE & (operator === "union" ? a | b : operator === "intersect" ? a & b : a));

@@ -4,10 +4,10 @@ import { PatternTerm } from "../../instructions/rules/patterns/term.ts";
 import type { Pattern } from "../../instructions/rules/pattern.ts";
 import { type Assessment, unstreamable } from "./assessment.ts";
 import { checkPatternPredicate } from "./paths.ts";
-import type { Scope } from "./scope.ts";
+import type { AnalysisScope } from "./scope.ts";
 
 /** Demands that a pattern is motionless: that it can be tested at the start tag of a streamed node. */
-export function checkPattern(pattern: Pattern, scope: Scope): void {
+export function checkPattern(pattern: Pattern, scope: AnalysisScope): void {
   const value: Assessment = { posture: "climbing", consumes: false, type: pattern.itemType };
   for (const current of pattern.variables()) scope.survey.streamed.set(current, { value, depth: scope.depth });
   const check = (term: PatternTerm): void => {

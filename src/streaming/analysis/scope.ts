@@ -18,7 +18,7 @@ export class Survey {
   /** The types of the variables that are bound inside it. */
   readonly types: Map<Variable, ItemType> = new Map();
   /** The variables that may hold streamed nodes: a streaming parameter, and those that stand for `current()`. */
-  readonly streamed: Map<Variable, Binding> = new Map();
+  readonly streamed: Map<Variable, StreamedBinding> = new Map();
 
   /**
    * @param elements The locations of the elements of the stylesheet that it is made of. They tell `xsl:for-each` from
@@ -40,20 +40,20 @@ export class Survey {
 }
 
 /** Streamed nodes that have a name: they can be read only outside any construct that is evaluated repeatedly. */
-export interface Binding {
+export interface StreamedBinding {
   readonly value: Assessment;
-  /** The {@link Scope.depth} where they are bound. */
+  /** The {@link AnalysisScope.depth} where they are bound. */
   readonly depth: number;
 }
 
-export interface Scope {
+export interface AnalysisScope {
   readonly survey: Survey;
   /** The context posture and the context item type. */
   readonly focus: Assessment;
   /** How many higher-order operands it is inside. */
   readonly depth: number;
   /** The selection of the innermost `xsl:for-each-group`. */
-  readonly group?: Binding;
+  readonly group?: StreamedBinding;
   /** Whether it is in the body of a function item. */
   readonly isCaptured?: boolean;
   /** Whether the current mode is known to be streamable, as it is in a template rule. */
@@ -63,18 +63,18 @@ export interface Scope {
 }
 
 /** The scope of a body whose context item is a streamed node. */
-export function streamedScope(survey: Survey, type: ItemType): Scope {
+export function streamedScope(survey: Survey, type: ItemType): AnalysisScope {
   return { survey, focus: { posture: "striding", consumes: false, type }, depth: 0, content: "ahead" };
 }
 
 /** The scope of an operand that is evaluated for each item of a selection. */
-export function focusedOn(selection: Assessment, scope: Scope, isInstruction = false): Scope {
+export function focusedOn(selection: Assessment, scope: AnalysisScope, isInstruction = false): AnalysisScope {
   const content = !isInstruction ? undefined : selection.consumes ? "ahead" : scope.content;
   const focus = { posture: selection.posture, consumes: false, type: selection.type };
   return { ...scope, focus, depth: scope.depth + 1, content };
 }
 
 /** The scope of an operand whose context item, if it has one, is no streamed node. */
-export function unfocused(scope: Scope): Scope {
+export function unfocused(scope: AnalysisScope): AnalysisScope {
   return focusedOn(inert(ANY_ITEM), scope);
 }

@@ -4,7 +4,7 @@ import type { Variable } from "../../expressions/variable.ts";
 import type { GlobalVariable } from "../../instructions/components/global_variable.ts";
 import type { Package } from "../../instructions/components/package.ts";
 import type { Mode, TemplateRule } from "../../instructions/rules/mode.ts";
-import { type Component, Linkage, type Target } from "../../runtime/component.ts";
+import { type Component, Linkage, type Target } from "../../dynamic_context/component.ts";
 import { From } from "./origins.ts";
 
 /** A body in one place of the tree of packages, with what all its callers together give it. */
@@ -30,7 +30,7 @@ export function rulesOf({ implementation: { rules, commonRules } }: Target<Mode>
 type Holder = Variable | Callee | Target<Mode> | string;
 
 /** What has been found to be reachable, and the origins of the nodes that each variable, focus and result may have. */
-export class Flow {
+export class LocalityFlow {
   readonly linkage: Linkage = new Linkage();
   readonly callees: Callee[] = [];
   readonly modes: Set<Target<Mode>> = new Set();

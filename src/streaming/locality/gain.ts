@@ -27,7 +27,7 @@ import { PathPattern } from "../../instructions/rules/patterns/combinations.ts";
 import { RootPattern } from "../../instructions/rules/patterns/step.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { NodeType } from "../../model/types/node_type.ts";
-import type { Linkage, Target } from "../../runtime/component.ts";
+import type { Linkage, Target } from "../../dynamic_context/component.ts";
 import { layersOf, rulesOf } from "./flow.ts";
 import { refuse } from "./obstacle.ts";
 

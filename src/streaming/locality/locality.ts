@@ -8,26 +8,26 @@ import type { Package } from "../../instructions/components/package.ts";
 import type { Mode } from "../../instructions/rules/mode.ts";
 import { isStackOverflow, XsltError } from "../../model/error.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
-import type { Component, Target } from "../../runtime/component.ts";
+import type { Component, Target } from "../../dynamic_context/component.ts";
 import { Unstreamable } from "../unstreamable.ts";
-import { Flow, layersOf, rulesOf } from "./flow.ts";
+import { layersOf, LocalityFlow, rulesOf } from "./flow.ts";
 import { Gain } from "./gain.ts";
-import { type Obstacle, refuse } from "./obstacle.ts";
+import { refuse, type StreamingObstacle } from "./obstacle.ts";
 import { From, narrow, readContent } from "./origins.ts";
 import { followPattern } from "./patterns.ts";
 import { Reach } from "./reach.ts";
 
-const verdicts = new WeakMap<Component<Mode>, Obstacle | undefined>();
+const verdicts = new WeakMap<Component<Mode>, StreamingObstacle | undefined>();
 
 /** Why the principal source cannot be streamed from this initial mode, or would gain nothing; undefined if it can. */
-export function obstacleToStreaming(compiled: Package, mode: Component<Mode>): Obstacle | undefined {
+export function obstacleToStreaming(compiled: Package, mode: Component<Mode>): StreamingObstacle | undefined {
   if (!verdicts.has(mode)) verdicts.set(mode, findObstacle(compiled, mode));
   return verdicts.get(mode);
 }
 
-function findObstacle(compiled: Package, mode: Component<Mode>): Obstacle | undefined {
+function findObstacle(compiled: Package, mode: Component<Mode>): StreamingObstacle | undefined {
   try {
-    const flow = new Flow(compiled), initial = flow.linkage.resolve(mode);
+    const flow = new LocalityFlow(compiled), initial = flow.linkage.resolve(mode);
     checkDeclarations(compiled, initial, flow);
     prove(flow, initial);
     new Gain().apply(initial, 0);
@@ -42,7 +42,7 @@ function findObstacle(compiled: Package, mode: Component<Mode>): Obstacle | unde
   }
 }
 
-function checkDeclarations(compiled: Package, initial: Target<Mode>, flow: Flow): void {
+function checkDeclarations(compiled: Package, initial: Target<Mode>, flow: LocalityFlow): void {
   const { accumulators } = layersOf(initial).at(-1)!.implementation.properties, declared = compiled.globalContextItem;
   if (declared && testsContent(new SequenceType(declared.type, ONE))) {
     refuse("xsl:global-context-item tests the content of the document node");
@@ -57,7 +57,7 @@ function checkDeclarations(compiled: Package, initial: Target<Mode>, flow: Flow)
 }
 
 /** Follows every reachable pattern and body, again and again until nothing new is learnt. */
-function prove(flow: Flow, initial: Target<Mode>): void {
+function prove(flow: LocalityFlow, initial: Target<Mode>): void {
   flow.apply(initial, From.TOP);
   while (flow.hasGrown) {
     flow.hasGrown = false;
@@ -71,7 +71,7 @@ function prove(flow: Flow, initial: Target<Mode>): void {
   }
 }
 
-function followRules(flow: Flow, mode: Target<Mode>): void {
+function followRules(flow: LocalityFlow, mode: Target<Mode>): void {
   const focus = flow.input(mode);
   for (const layer of layersOf(mode)) {
     const reach = new Reach(flow, layer.linkage);

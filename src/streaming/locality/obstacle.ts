@@ -2,7 +2,7 @@ import type { Location } from "../../model/error.ts";
 import { Unstreamable } from "../unstreamable.ts";
 
 /** Why a source is not streamed unasked. */
-export interface Obstacle {
+export interface StreamingObstacle {
   /** A clause in plain words, such as "the stylesheet goes along the following-sibling axis". */
   readonly reason: string;
   readonly location: Location | undefined;

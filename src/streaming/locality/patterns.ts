@@ -7,7 +7,7 @@ import { SelectionPattern } from "../../instructions/rules/patterns/selection.ts
 import { PatternTerm } from "../../instructions/rules/patterns/term.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Pattern } from "../../instructions/rules/pattern.ts";
-import type { Flow } from "./flow.ts";
+import type { LocalityFlow } from "./flow.ts";
 import { refuse } from "./obstacle.ts";
 import { From, narrow } from "./origins.ts";
 import type { Reach } from "./reach.ts";
@@ -18,7 +18,7 @@ export function followPattern(
   terms: readonly PatternTerm[],
   origins: number,
   reach: Reach,
-  flow: Flow,
+  flow: LocalityFlow,
 ): void {
   const tested = origins & From.SOURCE ? From.TESTED | From.BELOW | (origins & From.LOADED) : origins & From.LOADED;
   const follow = (term: PatternTerm): void => {

@@ -34,10 +34,10 @@ import type { Mode } from "../../instructions/rules/mode.ts";
 import { NextMatch } from "../../instructions/rules/next_match.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
-import type { Linkage, Target } from "../../runtime/component.ts";
+import type { Linkage, Target } from "../../dynamic_context/component.ts";
 import { Pattern } from "../../instructions/rules/pattern.ts";
 import { Unstreamable } from "../unstreamable.ts";
-import type { Flow } from "./flow.ts";
+import type { LocalityFlow } from "./flow.ts";
 import { refuse } from "./obstacle.ts";
 import { alongAxis, compareIdentities, From, itemOf, narrow, readContent, rootOf } from "./origins.ts";
 import { followPattern } from "./patterns.ts";
@@ -49,7 +49,7 @@ const READING_AND_PASSING = /^(sort|trace|highest|lowest)$/;
 /** Follows the origins of nodes through a body, and refuses whatever a segment of the source could not answer. */
 export class Reach {
   constructor(
-    private readonly flow: Flow,
+    private readonly flow: LocalityFlow,
     private readonly linkage: Linkage,
     private readonly modes: Iterable<Target<Mode>> = [],
     private readonly parameters: readonly Variable[] = [],

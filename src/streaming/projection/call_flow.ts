@@ -24,7 +24,7 @@ import { resolveUri } from "../../model/names/uri.ts";
 import type { Item } from "../../model/sequence.ts";
 import { trim } from "../../model/whitespace.ts";
 import { ofOperands, placesOf } from "./expression_flow.ts";
-import { NO_MODE, type Scope } from "./flow.ts";
+import { NO_MODE, type ProjectionScope } from "./flow.ts";
 import { testOf, testPattern } from "./pattern_flow.ts";
 import { ANY_ELEMENT, NOWHERE, type PlaceGraph, type Places, union, Unprojectable } from "./place_graph.ts";
 import { ofApplyTemplates, ofNextMatch } from "./rule_flow.ts";
@@ -35,7 +35,7 @@ const SELECTING =
 /** Those that read their values too. */
 const SELECTING_BY_VALUE = /^(fn:trace|set:distinct|math:(lowest|highest))$/;
 
-export function ofCall(expression: Expression, scope: Scope): Places | undefined {
+export function ofCall(expression: Expression, scope: ProjectionScope): Places | undefined {
   const { flow, linkage, focus, modes } = scope;
   if (expression instanceof BuiltInCall) return ofBuiltIn(expression, scope);
   if (expression instanceof GlobalReference) {
@@ -77,7 +77,7 @@ export function documentsAt(
   site: object,
   reference: Expression | undefined,
   baseUri: string | undefined,
-  { flow }: Scope,
+  { flow }: ProjectionScope,
 ): Places {
   const { graph, sourceUri } = flow, text = reference instanceof Literal ? textOf(reference.value as Item) : undefined;
   if (sourceUri === undefined) return NOWHERE;
@@ -96,7 +96,7 @@ function identified(site: object, graph: PlaceGraph): Places {
   return elements;
 }
 
-function ofBuiltIn(call: BuiltInCall, scope: Scope): Places | undefined {
+function ofBuiltIn(call: BuiltInCall, scope: ProjectionScope): Places | undefined {
   const { flow } = scope, { graph } = flow, { args, site } = call, name = call.definition.name.lexical;
   /** Analyses the arguments, and gives the places of one of them in place of using it. */
   const argument = (at: number): Places => ofOperands(call, scope, (_, places, i) => i === at ? places : undefined);
@@ -153,7 +153,7 @@ function named<T extends { readonly name: QName }>(call: BuiltInCall, declared: 
 }
 
 /** Keeps the nodes that a declaration's pattern may match, and returns their places. */
-function matching(matcher: MatcherSource, scope: Scope): Places {
+function matching(matcher: MatcherSource, scope: ProjectionScope): Places {
   const { graph } = scope.flow, { pattern, terms } = matcher.parts();
   const focus = scope.focus.size > 0
     ? union(...terms.map((term) => graph.anywhere(term, testOf(term.itemType))))
@@ -163,7 +163,7 @@ function matching(matcher: MatcherSource, scope: Scope): Places {
   return focus;
 }
 
-function ofKey(key: Key, searchesSource: boolean, { flow, linkage }: Scope): Places {
+function ofKey(key: Key, searchesSource: boolean, { flow, linkage }: ProjectionScope): Places {
   const focus = searchesSource ? flow.graph.document : NOWHERE;
   const places = flow.reach(
     key,
@@ -178,7 +178,7 @@ function ofKey(key: Key, searchesSource: boolean, { flow, linkage }: Scope): Pla
   return searchesSource ? places : NOWHERE;
 }
 
-function ofAccumulator(accumulator: Accumulator, { flow, linkage }: Scope): Places {
+function ofAccumulator(accumulator: Accumulator, { flow, linkage }: ProjectionScope): Places {
   return flow.reach(accumulator, { linkage, focus: flow.graph.document, modes: NO_MODE }, (unit) =>
     union(
       flow.call(accumulator.initialValue(), unit),

@@ -26,12 +26,12 @@ import { Sort } from "../../instructions/control/sort.ts";
 import { SourceDocument } from "../../instructions/control/source_document.ts";
 import { Pattern } from "../../instructions/rules/pattern.ts";
 import { documentsAt, ofCall } from "./call_flow.ts";
-import type { Scope } from "./flow.ts";
+import type { ProjectionScope } from "./flow.ts";
 import { countPlaces, testPattern } from "./pattern_flow.ts";
 import { NOWHERE, type Places, union, Unprojectable } from "./place_graph.ts";
 
 /** Keeps what a usage reads, and returns what it passes on. */
-export function use(places: Places, usage: Usage, { flow: { graph } }: Scope): Places {
+export function use(places: Places, usage: Usage, { flow: { graph } }: ProjectionScope): Places {
   if (usage === "transmission") return places;
   if (usage === "absorption") graph.keepWhole(places);
   else if (usage === "navigation" && places.size > 0) throw new Unprojectable("it may go anywhere from a node");
@@ -42,7 +42,7 @@ export function use(places: Places, usage: Usage, { flow: { graph } }: Scope): P
  * Every node of the value is kept.
  * @param isLazy Whether the caller itself keeps those nodes of a last step that matter to it.
  */
-export function placesOf(expression: Expression, scope: Scope, isLazy = false): Places {
+export function placesOf(expression: Expression, scope: ProjectionScope, isLazy = false): Places {
   try {
     scope.flow.graph.spend();
     return ofPath(expression, scope, isLazy) ?? ofBinding(expression, scope) ?? ofCall(expression, scope) ??
@@ -60,7 +60,7 @@ export function placesOf(expression: Expression, scope: Scope, isLazy = false): 
  */
 export function ofOperands(
   expression: Expression,
-  scope: Scope,
+  scope: ProjectionScope,
   own?: (operand: Operand, places: Places, index: number) => Places | undefined,
   inner: Places = NOWHERE,
 ): Places {
@@ -74,7 +74,7 @@ export function ofOperands(
 }
 
 /** A construct that this module does not know is taken at the word of its roles, unless it reaches for nodes itself. */
-function byRoles(expression: Expression, scope: Scope): Places {
+function byRoles(expression: Expression, scope: ProjectionScope): Places {
   const readsFocus = expression.dependsItselfOn(Depends.ITEM | Depends.ROOT);
   const isOpaque = expression.dependsItselfOn(Depends.CALLS) && !callsOnlyFunctionItems(expression) ||
     readsFocus && (scope.focus.size > 0 || expression.dependsItselfOn(Depends.STATE));
@@ -93,7 +93,7 @@ function goesDown(step: Expression): boolean {
   return step instanceof StepUnion || step instanceof AxisStep && /^(child|descendant|attribute)$/.test(step.axis);
 }
 
-function ofPath(expression: Expression, scope: Scope, isLazy: boolean): Places | undefined {
+function ofPath(expression: Expression, scope: ProjectionScope, isLazy: boolean): Places | undefined {
   const { flow: { graph }, focus } = scope;
   if (expression instanceof ContextItem || expression instanceof CurrentItem) return focus;
   if (expression instanceof Root) return focus.size > 0 ? graph.document : NOWHERE;
@@ -110,7 +110,7 @@ function ofPath(expression: Expression, scope: Scope, isLazy: boolean): Places |
   return places;
 }
 
-function ofBinding(expression: Expression, scope: Scope): Places | undefined {
+function ofBinding(expression: Expression, scope: ProjectionScope): Places | undefined {
   const { flow } = scope, variables = expression.variables();
   const bind = (variable: Variable | undefined, places: Places): Places | undefined =>
     variable && flow.held(variable, places) && NOWHERE;
@@ -140,7 +140,7 @@ function ofBinding(expression: Expression, scope: Scope): Places | undefined {
   return ofOperands(expression, scope, (_, places, index) => bind(variables[index], places));
 }
 
-function ofInstruction(expression: Expression, scope: Scope): Places | undefined {
+function ofInstruction(expression: Expression, scope: ProjectionScope): Places | undefined {
   const { flow } = scope, { graph } = flow;
   if (expression instanceof Copy) return ofOperands(expression, scope);
   if (expression instanceof PlaceMarker) return countPlaces(expression, scope);
@@ -166,7 +166,7 @@ function ofInstruction(expression: Expression, scope: Scope): Places | undefined
   return expression instanceof Merge ? ofMerge(expression, scope) : undefined;
 }
 
-function ofMerge(merge: Merge, scope: Scope): Places {
+function ofMerge(merge: Merge, scope: ProjectionScope): Places {
   const { flow } = scope;
   const operands = merge.operands();
   merge.sources.forEach(({ anchors, reading, select }, i) => {

@@ -7,10 +7,10 @@ import { XsltError } from "../../model/error.ts";
 import { ATTRIBUTE, ELEMENT } from "../../model/tree/columns.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { KIND_NAMES } from "../../model/types/node_type.ts";
-import type { Component, Linkage, Target } from "../../runtime/component.ts";
+import type { Component, Linkage, Target } from "../../dynamic_context/component.ts";
 import { placesOf } from "./expression_flow.ts";
-import { Flow, NO_MODE } from "./flow.ts";
-import type { Place } from "./place.ts";
+import { NO_MODE, ProjectionFlow } from "./flow.ts";
+import type { SourcePath } from "./place.ts";
 import { ANY_ELEMENT, CHILD_KINDS, Unprojectable } from "./place_graph.ts";
 import { applyRules } from "./rule_flow.ts";
 
@@ -30,8 +30,9 @@ export interface Start {
 const MOST_SHOWN = 200;
 
 /** The place of the document node in the map of a run; or why there is none, as the end of a sentence. */
-export function pathMapOf({ component, linkage, sourceUri, isRaw }: Start): Place | string {
-  const flow = new Flow(linkage, sourceUri, (body, scope) => placesOf(body.prepare(), scope)), { graph } = flow;
+export function pathMapOf({ component, linkage, sourceUri, isRaw }: Start): SourcePath | string {
+  const flow = new ProjectionFlow(linkage, sourceUri, (body, scope) => placesOf(body.prepare(), scope)),
+    { graph } = flow;
   try {
     const target = linkage.resolve(component), { implementation } = target;
     const scope = { linkage: target.linkage, focus: graph.document, modes: NO_MODE };
@@ -55,7 +56,7 @@ export function pathMapOf({ component, linkage, sourceUri, isRaw }: Start): Plac
 }
 
 /** Drops the places that lead to nothing that is kept, so that the parser can pass over their nodes. */
-function prune(root: Place): void {
+function prune(root: SourcePath): void {
   const all = new Set([root]);
   for (const place of all) for (const child of place.children) all.add(child);
   const useful = new Set([...all].filter(({ isKept }) => isKept));
@@ -63,7 +64,7 @@ function prune(root: Place): void {
   for (const place of all) for (const child of place.children) if (!useful.has(child)) place.children.delete(child);
 }
 
-function stepTo({ test: { kinds, name, except } }: Place): string {
+function stepTo({ test: { kinds, name, except } }: SourcePath): string {
   const isAnyName = name.uri === undefined && name.local === undefined;
   const steps = KIND_NAMES.flatMap((kindName, kind) => {
     if (!(kinds >> kind & 1)) return [];
@@ -74,8 +75,8 @@ function stepTo({ test: { kinds, name, except } }: Place): string {
 }
 
 /** A line for each path to what is kept. A step that may be repeated has a "+"; longer cycles are shown once round. */
-export function showPathMap(root: Place): string[] {
-  const lines = new Set<string>(), paths: [path: string, places: Place[]][] = [["", [root]]];
+export function showPathMap(root: SourcePath): string[] {
+  const lines = new Set<string>(), paths: [path: string, places: SourcePath[]][] = [["", [root]]];
   for (const [path, places] of paths) {
     for (const place of places.at(-1)!.children) {
       if (places.includes(place)) continue;

@@ -10,7 +10,7 @@ import { type ItemType, Kinds } from "../../model/types/item_type.ts";
 import { NameTest, NodeType } from "../../model/types/node_type.ts";
 import type { Pattern } from "../../instructions/rules/pattern.ts";
 import { placesOf } from "./expression_flow.ts";
-import type { Scope } from "./flow.ts";
+import type { ProjectionScope } from "./flow.ts";
 import type { PlaceTest } from "./place.ts";
 import { NOWHERE, type Places, union, Unprojectable } from "./place_graph.ts";
 
@@ -20,7 +20,7 @@ export function testOf(type: ItemType): PlaceTest {
 }
 
 /** Tests the focus against some alternatives of a pattern. The value is a boolean, so it is nowhere. */
-export function testPattern(pattern: Pattern, terms: readonly PatternTerm[], scope: Scope): Places {
+export function testPattern(pattern: Pattern, terms: readonly PatternTerm[], scope: ProjectionScope): Places {
   for (const current of pattern.variables()) scope.flow.held(current, scope.focus);
   for (const term of terms) originsOf(term, scope.focus, scope, false);
   return NOWHERE;
@@ -30,7 +30,7 @@ export function testPattern(pattern: Pattern, terms: readonly PatternTerm[], sco
  * Matches a term upwards from some nodes, and returns the origins that would select them.
  * @param hasOrigin Whether another term is matched against those.
  */
-function originsOf(term: PatternTerm, tested: Places, scope: Scope, hasOrigin: boolean): Places {
+function originsOf(term: PatternTerm, tested: Places, scope: ProjectionScope, hasOrigin: boolean): Places {
   const { graph } = scope.flow, test = testOf(term.itemType);
   let nodes = graph.narrow(term, tested, test);
   if (term instanceof StepPattern) {
@@ -63,7 +63,7 @@ function originsOf(term: PatternTerm, tested: Places, scope: Scope, hasOrigin: b
 }
 
 /** `xsl:number` looks at the node and its ancestors, and at their siblings or, with `level="any"`, at any node. */
-export function countPlaces(marker: PlaceMarker, scope: Scope): Places {
+export function countPlaces(marker: PlaceMarker, scope: ProjectionScope): Places {
   const { graph } = scope.flow, { level, select, count, from } = marker;
   const nodes = select ? placesOf(select.expression, scope) : scope.focus;
   const line = union(nodes, graph.ancestorsOf(nodes));

@@ -14,9 +14,9 @@ export interface PlaceTest {
  * A state of a path map: the nodes that pass a test, among the children and attributes of the nodes of its parents.
  * Recursion makes cycles, and a node may be in many places.
  */
-export class Place {
-  readonly parents: Set<Place> = new Set();
-  readonly children: Set<Place> = new Set();
+export class SourcePath {
+  readonly parents: Set<SourcePath> = new Set();
+  readonly children: Set<SourcePath> = new Set();
   /** Whether its nodes are kept, with their attributes. If not, one is kept only as the ancestor of another. */
   isKept = false;
   /** Whether all that is under them is kept too. */

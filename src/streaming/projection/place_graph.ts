@@ -1,10 +1,10 @@
 import type { Axis } from "../../model/tree/axes.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { NameTest } from "../../model/types/node_type.ts";
-import { Place, type PlaceTest } from "./place.ts";
+import { type PlaceTest, SourcePath } from "./place.ts";
 
 /** The places in which the nodes of a value may be, as far as they are nodes of the source. */
-export type Places = ReadonlySet<Place>;
+export type Places = ReadonlySet<SourcePath>;
 
 export const NOWHERE: Places = new Set();
 export const CHILD_KINDS: number = Kinds.ELEMENT | Kinds.TEXT | Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION;
@@ -44,11 +44,11 @@ function signature({ kinds, name, except = [] }: PlaceTest): string {
  * it: so there are finitely many, and facts are only ever added.
  */
 export class PlaceGraph {
-  readonly root: Place = new Place(0, { kinds: Kinds.DOCUMENT, name: NameTest.ANY });
+  readonly root: SourcePath = new SourcePath(0, { kinds: Kinds.DOCUMENT, name: NameTest.ANY });
   readonly document: Places = new Set([this.root]);
   /** Whether a fact has been added since this was last cleared. */
   hasGrown = false;
-  private readonly sites = new Map<object, Map<string, Place>>();
+  private readonly sites = new Map<object, Map<string, SourcePath>>();
   private size = 1;
   private work = 0;
 
@@ -66,7 +66,7 @@ export class PlaceGraph {
     if (++this.work > MOST_WORK) throw new Unprojectable("its paths are too many to follow");
   }
 
-  keep(places: Iterable<Place>): void {
+  keep(places: Iterable<SourcePath>): void {
     for (const place of places) {
       place.isKept = true;
       // A namespace node has no row of its own.
@@ -128,8 +128,8 @@ export class PlaceGraph {
   }
 
   /** Those nodes of some places that pass a test. */
-  narrow(site: object, places: Iterable<Place>, test: PlaceTest = ANY): Places {
-    const narrowed = new Set<Place>();
+  narrow(site: object, places: Iterable<SourcePath>, test: PlaceTest = ANY): Places {
+    const narrowed = new Set<SourcePath>();
     for (const place of places) {
       this.spend();
       const both = intersection(place.test, test);
@@ -159,10 +159,10 @@ export class PlaceGraph {
     return this.under(site, union(origins, between), test);
   }
 
-  private place(site: object, purpose: string, test: PlaceTest, parents: Iterable<Place>): Place {
+  private place(site: object, purpose: string, test: PlaceTest, parents: Iterable<SourcePath>): SourcePath {
     const places = this.sites.get(site) ?? this.sites.set(site, new Map()).get(site)!;
     const key = `${purpose} ${signature(test)}`;
-    if (!places.has(key)) places.set(key, new Place(this.size++, test));
+    if (!places.has(key)) places.set(key, new SourcePath(this.size++, test));
     const place = places.get(key)!;
     for (const parent of parents) parent.children.add(place);
     this.grow(place.parents, parents);

@@ -5,7 +5,7 @@ import type { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import { Ordinals } from "./ordinals.ts";
-import type { Place } from "./place.ts";
+import type { SourcePath } from "./place.ts";
 
 /** A state remembers this many transitions at most, since a document may have endless names. */
 const MOST_TRANSITIONS = 1000;
@@ -17,13 +17,13 @@ const FASTEST_GROWTH = 16;
 class State {
   readonly isKept: boolean;
   readonly isWhole: boolean;
-  readonly children: readonly Place[];
+  readonly children: readonly SourcePath[];
   /** Whether anything under the node, or any attribute, may be a reason to keep it. */
   readonly isLive: boolean;
   /** By kind, and then by the key of the name. */
   private readonly transitions: Map<string, State>[] = [];
 
-  constructor(places: readonly Place[], private readonly states: Map<string, State>) {
+  constructor(places: readonly SourcePath[], private readonly states: Map<string, State>) {
     this.isKept = places.some(({ isKept }) => isKept);
     this.isWhole = places.some(({ isWhole }) => isWhole);
     this.children = [...new Set(places.flatMap(({ children }) => [...children]))].sort((a, b) => a.id - b.id);
@@ -68,7 +68,7 @@ export class Projector {
   private built = 0;
 
   /** @param shareRead How much of the source has been read, from 0 to 1; or 1 if that is unknown. */
-  constructor(map: Place, baseUri: string | undefined, private readonly shareRead: () => number) {
+  constructor(map: SourcePath, baseUri: string | undefined, private readonly shareRead: () => number) {
     this.builder = new TreeBuilder(baseUri).startDocument();
     this.states = [new State([map], new Map())];
   }

@@ -7,12 +7,12 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE, KIND_NAMES, NameTest } from "../../model/types/node_type.ts";
 import { Literal } from "../../expressions/literal.ts";
 import { placesOf, use } from "./expression_flow.ts";
-import { type Flow, NO_MODE, type Scope, type Unit } from "./flow.ts";
+import { NO_MODE, type ProjectionFlow, type ProjectionScope, type Unit } from "./flow.ts";
 import { testOf, testPattern } from "./pattern_flow.ts";
 import type { PlaceTest } from "./place.ts";
 import { CHILD_KINDS, NOWHERE, type PlaceGraph, type Places, union } from "./place_graph.ts";
 
-export function ofApplyTemplates(apply: ApplyTemplates, scope: Scope): Places {
+export function ofApplyTemplates(apply: ApplyTemplates, scope: ProjectionScope): Places {
   const { select, mode, withParams } = apply, others = apply.operands().slice(1);
   const named = RuleSet.of(scope.linkage.resolve(mode.component));
   const modes = mode.isCurrent ? Array.from(scope.modes, (current) => current ?? named) : [named];
@@ -26,7 +26,7 @@ export function ofApplyTemplates(apply: ApplyTemplates, scope: Scope): Places {
 }
 
 /** Any rule of the current mode is taken to be the next, and the built-in one too. */
-export function ofNextMatch({ flow, focus, modes }: Scope): Places {
+export function ofNextMatch({ flow, focus, modes }: ProjectionScope): Places {
   return union(
     ...[...modes].filter((rules) => rules !== undefined).map((rules) => {
       flow.held(rules, focus);
@@ -36,7 +36,7 @@ export function ofNextMatch({ flow, focus, modes }: Scope): Places {
 }
 
 /** Returns the places of the result. The selected nodes are kept as far as a rule could tell that they are missing. */
-export function applyRules(rules: RuleSet, focus: Places, flow: Flow): Places {
+export function applyRules(rules: RuleSet, focus: Places, flow: ProjectionFlow): Places {
   return flow.reach(rules, { linkage: flow.linkage, focus, modes: new Set([rules]) }, (unit) => dispatch(rules, unit));
 }
 

@@ -5,7 +5,7 @@ import { type QName, XML_BASE, XML_SPACE } from "../../model/names/qname.ts";
 import { isReservedNamespace } from "../../model/names/reserved_names.ts";
 import { resolveUri } from "../../model/names/uri.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
-import { collationFor } from "../../runtime/collations.ts";
+import { collationFor } from "../../dynamic_context/collations/collations.ts";
 import { Modes } from "../packages/modes.ts";
 import type { StyleElement } from "../style_element.ts";
 import type { Attribute } from "./attribute.ts";

@@ -1,7 +1,7 @@
 import type { Expression } from "../../expressions/expression.ts";
 import { type AttributeSet, UseAttributeSet } from "../../instructions/components/attribute_set.ts";
 import { didYouMean } from "../../model/suggestion.ts";
-import type { Component } from "../../runtime/component.ts";
+import type { Component } from "../../dynamic_context/component.ts";
 import type { StyleElement } from "../style_element.ts";
 import { xsltAttribute } from "./validation_attributes.ts";
 

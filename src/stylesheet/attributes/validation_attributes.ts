@@ -3,12 +3,12 @@ import { XS_NAMESPACE, XSLT_NAMESPACE } from "../../model/names/namespace_uris.t
 import type { QName } from "../../model/names/qname.ts";
 import { XS_ANY_ATOMIC } from "../../model/types/atomic_type.ts";
 import { trim } from "../../model/whitespace.ts";
-import { Preservation, Typing } from "../../schema/aware/typing.ts";
-import type { Validation } from "../../schema/aware/validation.ts";
-import { anyType, simpleType } from "../../schema/built_ins.ts";
-import type { SchemaType } from "../../schema/schema_type.ts";
-import { SimpleType } from "../../schema/simple_type.ts";
-import { suggestName } from "../../schema/wording.ts";
+import { Preservation, Typing } from "../../validation/xsd/typed_nodes/typing.ts";
+import type { Validation } from "../../validation/xsd/typed_nodes/validation.ts";
+import { anyType, simpleType } from "../../validation/xsd/components/built_ins.ts";
+import type { SchemaType } from "../../validation/xsd/components/schema_type.ts";
+import { SimpleType } from "../../validation/xsd/components/simple_type.ts";
+import { suggestName } from "../../validation/xsd/components/wording.ts";
 import type { StyleElement } from "../style_element.ts";
 import type { Attribute } from "./attribute.ts";
 

@@ -1,4 +1,4 @@
-import { Executable } from "../../execution/executable.ts";
+import { Executable } from "../../invocation/executable.ts";
 import { Package } from "../../instructions/components/package.ts";
 import { fail } from "../../model/error.ts";
 import type { XdmNode } from "../../model/tree/node.ts";

@@ -4,10 +4,10 @@ import type { XdmNode } from "../../model/tree/node.ts";
 import { isWhitespace } from "../../model/whitespace.ts";
 import { Declaration } from "../declaration.ts";
 import type { Diagnostics } from "../diagnostics.ts";
-import { GlobalVariableElement } from "../elements/global_variable.ts";
-import { IncludeElement } from "../elements/include.ts";
-import { StylesheetElement } from "../elements/stylesheet.ts";
-import { Level } from "../module.ts";
+import { GlobalVariableElement } from "../elements/declarations/global_variable.ts";
+import { IncludeElement } from "../elements/modules/include.ts";
+import { StylesheetElement } from "../elements/modules/stylesheet.ts";
+import { StylesheetLevel } from "../module.ts";
 import type { SourcePackage } from "../packages/source_package.ts";
 import type { StyleElement } from "../style_element.ts";
 import { buildChildren, buildElement, contentOf } from "./element_builder.ts";
@@ -33,7 +33,7 @@ export class ModuleLoader {
 
   /** Loads a module and those that it includes as a stylesheet level, and the levels that they import. */
   loadLevel(outermost: XdmNode, uri: string | undefined): void {
-    const level = new Level(this.precedences, this.path.length === 0);
+    const level = new StylesheetLevel(this.precedences, this.path.length === 0);
     try {
       this.loadModule(outermost, { uri, imported: true }, level);
     } finally {
@@ -41,7 +41,7 @@ export class ModuleLoader {
     }
   }
 
-  private loadModule(outermost: XdmNode, visit: Visit, level: Level): void {
+  private loadModule(outermost: XdmNode, visit: Visit, level: StylesheetLevel): void {
     const module = { uri: visit.uri, level, package: this.owner, diagnostics: this.diagnostics };
     const root = buildElement(isSimplified(outermost) ? expandSimplified(outermost) : outermost, undefined, module);
     if (!root) return;

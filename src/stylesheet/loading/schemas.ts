@@ -1,16 +1,16 @@
 /** Decides whether a package meets typed nodes, and gives it its in-scope schema components (XSLT 3.15). */
 import { juteCode, rethrowUncatchable, XsltError } from "../../model/error.ts";
 import { FN_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE } from "../../model/names/namespace_uris.ts";
-import { InScopeSchema } from "../../schema/aware/in_scope.ts";
-import { Schema } from "../../schema/schema.ts";
-import { describeNamespace } from "../../schema/wording.ts";
-import { compileSchemaDocuments } from "../../xsd/compile.ts";
-import { functionsSchema, needsFunctionsSchema } from "../../xsd/documents/functions_namespace.ts";
-import type { SchemaSource } from "../../xsd/documents/loader.ts";
+import { InScopeSchema } from "../../validation/xsd/typed_nodes/in_scope.ts";
+import { Schema } from "../../validation/xsd/components/schema.ts";
+import { describeNamespace } from "../../validation/xsd/components/wording.ts";
+import { compileSchemaDocuments } from "../../schema_compilers/xsd/compile.ts";
+import { functionsSchema, needsFunctionsSchema } from "../../schema_compilers/xsd/documents/functions_namespace.ts";
+import type { SchemaSource } from "../../schema_compilers/xsd/documents/loader.ts";
 import { asksForValidation } from "../attributes/validation_attributes.ts";
 import type { Declaration } from "../declaration.ts";
 import type { Diagnostics } from "../diagnostics.ts";
-import { ImportSchemaElement } from "../elements/import_schema.ts";
+import { ImportSchemaElement } from "../elements/declarations/import_schema.ts";
 import type { SourcePackage } from "../packages/source_package.ts";
 import type { StyleElement } from "../style_element.ts";
 

@@ -1,6 +1,6 @@
 import type { QName } from "../../model/names/qname.ts";
 import { didYouMean } from "../../model/suggestion.ts";
-import type { OutputParameters } from "../../serialize/parameters.ts";
+import type { OutputParameters } from "../../serialize/parameters/parameters.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { Declaration } from "../declaration.ts";
 import type { PackagePart } from "./source_package.ts";

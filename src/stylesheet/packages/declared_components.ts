@@ -1,6 +1,6 @@
 import { ComponentTable } from "../../instructions/components/component_table.ts";
 import type { XsltError } from "../../model/error.ts";
-import type { Component, ComponentKind } from "../../runtime/component.ts";
+import type { Component, ComponentKind } from "../../dynamic_context/component.ts";
 import type { Declaration } from "../declaration.ts";
 
 /** The error for two declarations of one name at the highest precedence. Other kinds merge their declarations. */

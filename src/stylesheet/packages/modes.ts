@@ -3,7 +3,7 @@ import { fail, type XsltError } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { UNNAMED_MODE } from "../../model/names/reserved_names.ts";
 import { didYouMean } from "../../model/suggestion.ts";
-import { Component } from "../../runtime/component.ts";
+import { Component } from "../../dynamic_context/component.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { Declaration } from "../declaration.ts";
 import type { StyleElement } from "../style_element.ts";

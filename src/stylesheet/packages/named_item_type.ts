@@ -1,4 +1,4 @@
-import type { Implementation } from "../../runtime/component.ts";
+import type { Implementation } from "../../dynamic_context/component.ts";
 import { XsltError } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { ItemType } from "../../model/types/item_type.ts";

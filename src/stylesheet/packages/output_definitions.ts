@@ -1,5 +1,5 @@
-import { mergeParameters, type OutputParameters } from "../../serialize/parameters.ts";
-import { recoverParameters } from "../../serialize/recovery.ts";
+import { mergeParameters, type OutputParameters } from "../../serialize/parameters/parameters.ts";
+import { recoverParameters } from "../../serialize/parameters/recovery.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 import type { Declaration } from "../declaration.ts";
 import { CharacterMaps } from "./character_maps.ts";

@@ -1,6 +1,6 @@
 import { UNNAMED_MODE } from "../../model/names/reserved_names.ts";
 import type { NameTest } from "../../model/types/node_type.ts";
-import type { Component, Visibility } from "../../runtime/component.ts";
+import type { Component, Visibility } from "../../dynamic_context/component.ts";
 import type { AttributeReader } from "../attributes/attribute_reader.ts";
 import type { StyleElement } from "../style_element.ts";
 

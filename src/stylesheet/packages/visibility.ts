@@ -1,7 +1,7 @@
 /** The rules by which `xsl:expose` and `xsl:accept` decide a component's visibility (XSLT 3.5.3.1 and 3.5.3.2). */
 import { GlobalVariable } from "../../instructions/components/global_variable.ts";
 import { UNNAMED_MODE } from "../../model/names/reserved_names.ts";
-import type { Component, Visibility } from "../../runtime/component.ts";
+import type { Component, Visibility } from "../../dynamic_context/component.ts";
 import { bestSelector, type Selector } from "./selector.ts";
 import type { SourcePackage } from "./source_package.ts";
 

@@ -21,7 +21,7 @@ import { QName } from "../../model/names/qname.ts";
 import { CURRENT, ORIGINAL } from "../../model/names/reserved_names.ts";
 import { ANY_ITEM, ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import type { SourcePackage } from "../packages/source_package.ts";
-import type { Scope, StyleElement } from "../style_element.ts";
+import type { StyleElement, VariableScope } from "../style_element.ts";
 import { foreignExtensionHint } from "./foreign_extensions.ts";
 import { surroundingsOf } from "./surroundings.ts";
 
@@ -40,7 +40,7 @@ export class ElementSite extends PackageSite {
   override readonly package: SourcePackage;
   override readonly expressions: StaticContext["expressions"];
   override readonly limits: StaticContext["limits"];
-  private readonly scope: Scope | undefined;
+  private readonly scope: VariableScope | undefined;
   /** What `current()` reads, once the text has called it. */
   private current: Variable | undefined = undefined;
   private isParsed = false;

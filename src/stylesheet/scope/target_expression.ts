@@ -11,7 +11,7 @@ import type {
 } from "../../expressions/static_context.ts";
 import { Variable } from "../../expressions/variable.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
-import { schemaConstructor } from "../../functions/constructors.ts";
+import { schemaConstructor } from "../../functions/atomic/constructors.ts";
 import { XPATH_FUNCTIONS } from "../../functions/library.ts";
 import { packageOf } from "../../functions/xslt/arguments.ts";
 import { PackageFunctions } from "../../functions/xslt/function_scope.ts";
@@ -24,8 +24,8 @@ import { CURRENT } from "../../model/names/reserved_names.ts";
 import { resolveReference } from "../../model/names/uri.ts";
 import { madeBy } from "../../model/recipe.ts";
 import type { Sequence } from "../../model/sequence.ts";
-import type { Context } from "../../runtime/context.ts";
-import { InScopeSchema } from "../../schema/aware/in_scope.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { InScopeSchema } from "../../validation/xsd/typed_nodes/in_scope.ts";
 import { parseXPath } from "../../xpath/parse.ts";
 import { laterDialect } from "./site.ts";
 

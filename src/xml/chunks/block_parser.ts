@@ -2,10 +2,10 @@ import { NO_BYTES } from "../../model/tree/tree.ts";
 import type { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import { LESS } from "../characters.ts";
 import { ContentParser } from "../content_parser.ts";
-import type { Level } from "../level.ts";
+import type { NestingLevel } from "../level.ts";
 import { Locations } from "../locations.ts";
 import type { RawName } from "../name_table.ts";
-import type { Source } from "../source.ts";
+import type { EntityText } from "../source.ts";
 import { LineCounter } from "./line_counter.ts";
 import { endOfSection, lastOpening } from "./look_ahead.ts";
 
@@ -13,13 +13,13 @@ import { endOfSection, lastOpening } from "./look_ahead.ts";
 const MOST_NAMES = 8192;
 
 /** Why the parser stopped: the tree is full, the block is used up, or the document has ended. */
-export type Pause = "full" | "starved" | "done";
+export type StopReason = "full" | "starved" | "done";
 
 /** Reads a document one block of bytes after another, into one tree after another. The first block has the prolog. */
 export class BlockParser extends ContentParser {
   /** Nothing is begun at or after this position in the block. */
   private limit = 0;
-  private pause: Pause | undefined = undefined;
+  private pause: StopReason | undefined = undefined;
   private hasRoot = false;
   /** Whether to stop after every event; and if so, whether the innermost element is one that has no end tag. */
   private isStepwise = false;
@@ -40,8 +40,8 @@ export class BlockParser extends ContentParser {
   }
 
   /** Takes a block that starts with `rest`. `size` is how much of the document has arrived. */
-  feed(bytes: Uint8Array, size: number): Source {
-    const { scanner } = this, old = scanner.document, counter = new LineCounter(old), levels: Level[] = [];
+  feed(bytes: Uint8Array, size: number): EntityText {
+    const { scanner } = this, old = scanner.document, counter = new LineCounter(old), levels: NestingLevel[] = [];
     for (let level = this.level; level.outer && level.source === old; level = level.outer) levels.push(level);
     // An open element keeps its place for messages, but not its block.
     for (const level of levels.reverse()) {
@@ -74,7 +74,7 @@ export class BlockParser extends ContentParser {
    * Reads on. If it throws, the tree has only whole nodes.
    * @param rows How many rows entities may add to the tree. With 0, it stops after every event.
    */
-  resume(rows: number, isLastBlock: boolean): Pause {
+  resume(rows: number, isLastBlock: boolean): StopReason {
     const { scanner, builder } = this, { size } = builder, { depth } = this;
     this.limit = isLastBlock ? Infinity : lastOpening(scanner.document.bytes);
     this.isStepwise = rows === 0;

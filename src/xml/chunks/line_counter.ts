@@ -1,26 +1,26 @@
 import { LINE_FEED } from "../characters.ts";
-import { type Origin, Source } from "../source.ts";
+import { EntityText, type FilePosition } from "../source.ts";
 
 const EACH_BYTE = 0x01010101, LOW_BITS = 0x7F7F7F7F;
 
 /** Goes forwards through a block that is about to be let go, and finds the line and column of places in it. */
 export class LineCounter {
   private offset = 0;
-  private origin: Origin;
+  private origin: FilePosition;
 
-  constructor(private readonly block: Source) {
+  constructor(private readonly block: EntityText) {
     this.origin = block.origin ?? { file: block.file, line: 1, column: 1 };
   }
 
   /** A source for bytes that stand at this offset, which is not less than the last. */
-  sourceAt(offset: number, bytes: Uint8Array): Source {
+  sourceAt(offset: number, bytes: Uint8Array): EntityText {
     const passed = this.block.bytes.subarray(this.offset, offset), { file, line, column } = this.origin;
     const lines = count(passed, 0xFF, LINE_FEED);
     const last = lines === 0 ? passed : passed.subarray(passed.lastIndexOf(LINE_FEED) + 1);
     const characters = last.length - count(last, 0xC0, 0x80);
     this.origin = { file, line: line + lines, column: (lines === 0 ? column : 1) + characters };
     this.offset = offset;
-    return new Source(bytes, this.block.uri, this.origin);
+    return new EntityText(bytes, this.block.uri, this.origin);
   }
 }
 

@@ -1,4 +1,4 @@
-import { type DocumentIdentity, newDocumentIdentity, type Placement } from "../../model/tree/tree.ts";
+import { type DocumentIdentity, newDocumentIdentity, type TreePlacement } from "../../model/tree/tree.ts";
 import type { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import type { Segment } from "../segments.ts";
 
@@ -20,7 +20,7 @@ export class SegmentSeries {
   }
 }
 
-class SegmentPlacement implements Placement {
+class SegmentPlacement implements TreePlacement {
   readonly unbrokenFrom: number;
 
   /** @param spine The ordinals of the rows before the first new one, whose own is `firstOrdinal`. */

@@ -6,8 +6,8 @@ import { ErrorExpression } from "../../../src/expressions/error_expression.ts";
 import type { Expression } from "../../../src/expressions/expression.ts";
 import { stringValue } from "../../../src/model/accessors.ts";
 import { toArray } from "../../../src/model/sequence.ts";
-import { Context } from "../../../src/runtime/context.ts";
-import { Run } from "../../../src/runtime/run.ts";
+import { Context } from "../../../src/dynamic_context/context.ts";
+import { Run } from "../../../src/dynamic_context/run.ts";
 import { orErrorCode } from "../../error_code.ts";
 import { instructions, xslt } from "../../xslt_support.ts";
 

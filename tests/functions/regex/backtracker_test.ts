@@ -5,7 +5,7 @@ import { sourceOf } from "../../../src/functions/regex/syntax.ts";
 import { translate } from "../../../src/functions/regex/translator.ts";
 import { WorstCase } from "../../../src/functions/regex/worst_case.ts";
 import { XsltError } from "../../../src/model/error.ts";
-import { Budget } from "../../../src/runtime/budget.ts";
+import { Budget } from "../../../src/dynamic_context/budget.ts";
 import { assertXPath } from "../../support.ts";
 
 Deno.test("a group keeps what it captured in an earlier turn of a repetition", () => {

@@ -1,7 +1,7 @@
 import type { Expression } from "../../../expressions/expression.ts";
 import { Depends } from "../../../expressions/traits.ts";
 import type { Tree } from "../../../model/tree/tree.ts";
-import type { Context } from "../../../runtime/context.ts";
+import type { Context } from "../../../dynamic_context/context.ts";
 
 /** Works something out about a node. */
 export type RowFunction<T> = (tree: Tree, row: number, context: Context) => T;

@@ -7,7 +7,7 @@ import { XdmNode } from "../../../model/tree/node.ts";
 import type { Tree } from "../../../model/tree/tree.ts";
 import type { ItemType } from "../../../model/types/item_type.ts";
 import { ONE_BOOLEAN, type SequenceType } from "../../../model/types/sequence_type.ts";
-import type { Context } from "../../../runtime/context.ts";
+import type { Context } from "../../../dynamic_context/context.ts";
 
 /** @internal Tells whether an item matches a pattern. */
 export type Matcher = (item: Item, context: Context) => boolean;

@@ -1,0 +1,60 @@
+/** Compiles a stylesheet afresh from the record of what it was first compiled from. */
+import { StoredText } from "../../export/envelope.ts";
+import { evaluateValue } from "../evaluate.ts";
+import type { CompileOptions } from "../options.ts";
+import type { Stylesheet } from "../running/stylesheet.ts";
+import { compileSchema } from "../schemas/compile_schema.ts";
+import type { XmlSchema } from "../schemas/xml_schema.ts";
+import type { LoadOptions } from "./load.ts";
+import { type Origin, restored, type SchemaOrigin } from "./origin.ts";
+
+type Compile = (xslt: string | Uint8Array, options: CompileOptions) => Stylesheet;
+
+/** The options that the export holds, with those that the caller gives again. */
+export function optionsFor(
+  origin: Origin,
+  { resolver, limits, onWarning, functions, instructions }: LoadOptions,
+): CompileOptions {
+  const held = origin.options as CompileOptions;
+  return { ...held, limits: { ...held.limits, ...limits }, resolver, onWarning, functions, instructions };
+}
+
+/**
+ * Compiles from what the export holds, and from nothing else. Its warnings were reported when it was made, and are not repeated.
+ * @param compile The public `compile`. It is an argument because the stylesheets that it makes call this function.
+ * @param isTyped Whether it must be ready for typed nodes, even if it was not before.
+ */
+export function compileAgain(compile: Compile, origin: Origin, options: LoadOptions, isTyped = false): Stylesheet {
+  const { resolver, onWarning } = options, resources = new Map(origin.resources);
+  const subclasses = Object.entries(options.expressions ?? {}).filter(([name]) => origin.expressions.includes(name));
+  let isCompiling = true;
+  const sheet = compile(restored(origin.source), {
+    ...optionsFor(origin, options),
+    baseUri: origin.baseUri,
+    schemas: origin.schemas?.map(schemaFrom) ?? (isTyped ? [] : undefined),
+    expressions: subclasses.length > 0 ? Object.fromEntries(subclasses) : undefined,
+    staticParams: Object.fromEntries(origin.staticParams.map(([name, xpath]) => [name, evaluateValue(xpath)])),
+    packages: origin.packages.map((library) =>
+      typeof library === "string" ? library : compileAgain(compile, library, options, isTyped)
+    ),
+    resolver(...request) {
+      if (!isCompiling) return resolver?.(...request);
+      const found = resources.get(request[0]);
+      return found && { ...found, content: restored(found.content) };
+    },
+    onWarning: (warning) => isCompiling || onWarning?.(warning),
+  });
+  isCompiling = false;
+  return sheet;
+}
+
+function schemaFrom({ source, baseUri, resources }: SchemaOrigin): XmlSchema {
+  const held = new Map(resources);
+  return compileSchema(source instanceof Uint8Array || source instanceof StoredText ? restored(source) : source, {
+    baseUri,
+    resolver(uri) {
+      const found = held.get(uri);
+      return found && { ...found, content: restored(found.content) };
+    },
+  });
+}

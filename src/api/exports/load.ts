@@ -1,0 +1,89 @@
+import { isThisEngine } from "../../export/engine_version.ts";
+import { badExport, readEnvelope } from "../../export/envelope.ts";
+import { readPackage } from "../../export/read_package.ts";
+import type { Package } from "../../instructions/components/package.ts";
+import type { PackageCatalog } from "../../stylesheet/packages/catalog.ts";
+import { exportableCompiler } from "../../stylesheet/scope/target_expression.ts";
+import type { CompilationSettings } from "../../stylesheet/settings.ts";
+import { compile } from "../compiling/compilation.ts";
+import { settingsFrom } from "../compiling/compile_settings.ts";
+import { compileAgain, optionsFor } from "./compile_again.ts";
+import { API_SYMBOLS } from "./export.ts";
+import { nameFrom } from "../values/from_javascript.ts";
+import type { CompileOptions } from "../options.ts";
+import { functionsOf, type Origin } from "./origin.ts";
+import { Stylesheet } from "../running/stylesheet.ts";
+import { atBoundary } from "../values/to_javascript.ts";
+
+/** The options of `loadStylesheet`: what an export cannot hold. */
+export interface LoadOptions
+  extends Pick<CompileOptions, "resolver" | "limits" | "onWarning" | "functions" | "instructions" | "expressions"> {
+  /** @internal Promises that the bytes start their buffer and will not change, which spares a copy. */
+  readonly isKept?: boolean;
+}
+
+/**
+ * Opens what {@linkcode Stylesheet.export} has made. The version of Jute that made it need compile nothing, and reads each
+ * template on first use. Any other version compiles the sources that the export holds.
+ *
+ * An export is a program, like a stylesheet, and is checked only against damage: load one only from where you would take code.
+ *
+ * @example
+ * ```ts
+ * import { compile, loadStylesheet } from "@jute/xslt";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const bytes = compile(`<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+ *   <xsl:output method="text"/>
+ *   <xsl:template match="/"><xsl:value-of select="sum(//n)"/></xsl:template>
+ * </xsl:stylesheet>`).export();
+ * assertEquals(loadStylesheet(bytes).transform("<r><n>1</n><n>2</n></r>").output, "3");
+ * ```
+ */
+export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: LoadOptions = {}): Stylesheet {
+  return atBoundary(() => {
+    if (!(exported instanceof Uint8Array || exported instanceof ArrayBuffer)) {
+      badExport(`Expected the bytes of an export, but found ${typeof exported}. Read the file as binary`);
+    }
+    // A copy, since it is read bit by bit for as long as the stylesheet lives.
+    const given = exported instanceof ArrayBuffer ? new Uint8Array(exported) : exported;
+    const bytes = options.isKept ? given : new Uint8Array(given);
+    const { origin, engine, graph } = readEnvelope<Origin>(bytes);
+    const hasSameFunctions = checkGiven(origin, options);
+    if (!graph || !hasSameFunctions || !isThisEngine(engine)) return compileAgain(compile, origin, options);
+    let afresh: CompilationSettings | undefined;
+    const settings = {
+      ...settingsFrom(optionsFor(origin, options)),
+      compilerFor: exportableCompiler,
+      // Only `fn:transform` asks for a library once the stylesheet is compiled.
+      packages: {
+        find(...args: Parameters<PackageCatalog["find"]>): Package {
+          afresh ??= compileAgain(compile, origin, options).executable.compiled.settings as CompilationSettings;
+          return afresh.packages!.find(...args);
+        },
+      },
+    };
+    const executable = readPackage(graph, API_SYMBOLS, settings);
+    return new Stylesheet(executable, {
+      origin: () => origin,
+      isLoaded: true,
+      export: () => bytes.slice(),
+      typed: () => compileAgain(compile, origin, options, true),
+    });
+  });
+}
+
+/** Fails unless all that the stylesheet was compiled with is given again. Returns whether the functions are as they were. */
+function checkGiven(origin: Origin, options: LoadOptions): boolean {
+  const functions = functionsOf(options);
+  const demand = (option: string, needed: readonly string[], given: readonly string[]): void => {
+    const missing = needed.find((name) => !given.includes(name));
+    if (missing) badExport(`The stylesheet was compiled with ${missing}. Give it again in the ${option} option`);
+  };
+  demand("functions", origin.functions.map(([name]) => name), functions.map(([name]) => name));
+  demand("instructions", origin.instructions, Object.keys(options.instructions ?? {}).map((it) => nameFrom(it).key));
+  demand("expressions", origin.expressions, Object.keys(options.expressions ?? {}));
+  const libraries = origin.packages.map((library) => typeof library === "string" || checkGiven(library, options));
+  return origin.functions.every((was) => functions.some((is) => String(is) === String(was))) &&
+    libraries.every(Boolean);
+}

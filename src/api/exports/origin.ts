@@ -1,0 +1,162 @@
+/** What a stylesheet was compiled from: all that another version of the engine needs to compile it again. */
+import { badExport, StoredText } from "../../export/envelope.ts";
+import { valueToXPath } from "../../expressions/value_syntax.ts";
+import { describe } from "../../model/accessors.ts";
+import { FunctionItem } from "../../model/function_item.ts";
+import { type Sequence, toArray } from "../../model/sequence.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { isMap } from "../../model/types/function_types.ts";
+import type { SequenceType } from "../../model/types/sequence_type.ts";
+import { serializeSequence } from "../../serialize/serialize.ts";
+import type { ModuleSource } from "../../stylesheet/loading/module_source.ts";
+import type { CompilationSettings } from "../../stylesheet/settings.ts";
+import { type ChunkResolver, joined, type Resource, resourceOf } from "../../xml/resolver.ts";
+import type { SchemaInput } from "../schemas/compile_schema.ts";
+import { nameFrom } from "../values/from_javascript.ts";
+import type { CompileOptions } from "../options.ts";
+import { XmlNode } from "../values/xml_node.ts";
+
+type Content = Uint8Array | StoredText;
+
+/** Part of the format of an export, so a field can be added but never changed. */
+export interface Origin {
+  readonly source: Content;
+  readonly baseUri?: string;
+  /** The options that are a string, a number or a boolean, and the limits. */
+  readonly options: Readonly<Record<string, unknown>>;
+  /** The static parameters that were read: the key of each name, and an XPath 3.1 expression for its value. */
+  readonly staticParams: readonly (readonly [name: string, xpath: string])[];
+  /** The libraries: the URI of one that was given as such, and otherwise its own origin. */
+  readonly packages: readonly (string | Origin)[];
+  /** What the resolver answered, by the URI that it was asked for. */
+  readonly resources: readonly (readonly [uri: string, Omit<Resource, "content"> & { readonly content: Content }])[];
+  /** What must be given again, by the names under which it was given. */
+  readonly functions: readonly (readonly [name: string, signature: string, pure: boolean])[];
+  readonly instructions: readonly string[];
+  readonly expressions: readonly string[];
+  /** The `schemas` option, if it was given. */
+  readonly schemas?: readonly SchemaOrigin[];
+}
+
+/** What a schema was compiled from: a document, or the URIs of some. */
+export interface SchemaOrigin extends Pick<Origin, "baseUri" | "resources"> {
+  readonly source: Content | readonly string[];
+}
+
+function stored(content: string | Uint8Array): Content {
+  return typeof content === "string" ? new StoredText(content) : new Uint8Array(content);
+}
+
+export function restored(content: Content): string | Uint8Array {
+  return content instanceof StoredText ? String(content) : content;
+}
+
+export function functionsOf({ functions = {} }: Pick<CompileOptions, "functions">): Origin["functions"] {
+  return Object.entries(functions).flatMap(([name, declared]) =>
+    [declared].flat().map(({ signature, pure = false }) => [nameFrom(name).key, signature, pure] as const)
+  );
+}
+
+/** Watches one compilation. */
+export class OriginRecorder {
+  private readonly resources = new Map<string, Origin["resources"][number][1]>();
+  private readonly staticValues = new Map<string, Sequence>();
+  private isOver = false;
+
+  constructor(private readonly options: CompileOptions) {}
+
+  /** The settings, changed so that what they supply is noted. */
+  watching(settings: CompilationSettings): CompilationSettings {
+    const { resolver, staticParameters = [] } = settings;
+    const noted = Array.from(staticParameters, ([key, supply]) =>
+      [key, (type: SequenceType | undefined): Sequence => {
+        const value = supply(type);
+        this.staticValues.set(key, value);
+        return value;
+      }] as const);
+    return { ...settings, resolver: resolver && this.recording(resolver), staticParameters: new Map(noted) };
+  }
+
+  /**
+   * Ends the watch, and returns the function that describes the compilation.
+   * @param libraries The `packages` option, with the function for each compiled one.
+   */
+  finish(source: ModuleSource, baseUri: string | undefined, libraries: (string | (() => Origin))[]): () => Origin {
+    const { options } = this, content = source instanceof XdmNode ? source : stored(source);
+    const plain = Object.entries(options).filter(([name, value]) => name !== "baseUri" && value !== Object(value));
+    const given = {
+      baseUri,
+      options: { ...Object.fromEntries(plain), limits: { ...options.limits } },
+      resources: [...this.resources],
+      functions: functionsOf(options),
+      instructions: Object.keys(options.instructions ?? {}).map((name) => nameFrom(name).key),
+      expressions: Object.entries(options.expressions ?? {}).filter(([, Class]) => Class).map(([name]) => name),
+    };
+    this.isOver = true;
+    return () => ({
+      ...given,
+      ...options.schemas && { schemas: options.schemas.map(({ origin }) => origin!()) },
+      // An element stands for itself, whatever fragment the URI has.
+      ...content instanceof XdmNode
+        ? { source: stored(markupOf(content)), baseUri: content.kind === DOCUMENT ? baseUri : baseUri?.split("#")[0] }
+        : { source: content },
+      staticParams: Array.from(this.staticValues, ([key, value]) => [key, xpathOf(value, key)]),
+      packages: libraries.map((library) => typeof library === "string" ? library : library()),
+    });
+  }
+
+  /** The same as `finish`, for a schema. */
+  finishSchema(xsd: SchemaInput): () => SchemaOrigin {
+    const baseUri = this.options.baseUri?.toString(), resources = [...this.resources];
+    this.isOver = true;
+    if (xsd instanceof XmlNode) return () => ({ source: stored(markupOf(xsd.node)), baseUri: xsd.baseUri, resources });
+    const source = typeof xsd === "string" || xsd instanceof Uint8Array ? stored(xsd) : xsd.map(String);
+    return () => ({ source, baseUri, resources });
+  }
+
+  /** A run inherits the resolver, and what that reads is not kept. */
+  recording(resolver: ChunkResolver): ChunkResolver {
+    return (...request) => {
+      const answer = resolver(...request), [uri] = request;
+      if (this.isOver) return answer;
+      const found = joined(resourceOf(answer, uri));
+      if (found) this.resources.set(uri, { ...found, content: stored(found.content) });
+      return found;
+    };
+  }
+}
+
+function markupOf(node: XdmNode): string {
+  return serializeSequence(node, { method: "xml", omitXmlDeclaration: true }).output;
+}
+
+/** An expression for the value of a static parameter. */
+function xpathOf(value: Sequence, name: string): string {
+  const items = toArray(value).map((item): string => {
+    if (isMap(item)) {
+      return `map { ${item.entries().map(([key, part]) => `${valueToXPath(key)} : ${xpathOf(part, name)}`)} }`;
+    }
+    if (item instanceof FunctionItem && item.members) return `[${item.members.map((part) => xpathOf(part, name))}]`;
+    if (!(item instanceof FunctionItem || item instanceof XdmNode)) return valueToXPath(item);
+    return item instanceof XdmNode && nodeXPath(item) ||
+      badExport(
+        `An export cannot hold ${describe(item)}, which the static parameter $${name} has. Make it an ordinary one`,
+      );
+  });
+  return `(${items})`;
+}
+
+/** Parses the node's tree and goes down to it. Undefined for what markup cannot express. */
+function nodeXPath(node: XdmNode): string | undefined {
+  const { root } = node;
+  if (root.kind > ELEMENT) return undefined;
+  const document = `parse-xml-fragment(${valueToXPath(markupOf(root))})${root.kind === DOCUMENT ? "" : "/*"}`;
+  const steps: string[] = [];
+  for (let at = node; at.parent; at = at.parent) {
+    const { kind, name, parent } = at, index = parent.children().findIndex((child) => child.is(at));
+    const axis = kind === ATTRIBUTE ? "@" : "namespace::";
+    steps.unshift(index < 0 ? `/${axis}*[name() = "${name.lexical}"]` : `/node()[${index + 1}]`);
+  }
+  return document + steps.join("");
+}

@@ -1,0 +1,121 @@
+/** The resources of an asynchronous call. The engine asks for one as ever, and is told to wait if it has not arrived. */
+import { juteCode, XsltError } from "../../model/error.ts";
+import type { Limits } from "../../model/limits.ts";
+import type { Task } from "../../model/task.ts";
+import { chunksOf, type ChunkSource } from "../../dynamic_context/streams/chunk_source.ts";
+import { awaiting, Suspension } from "../../dynamic_context/tasks/drivers.ts";
+import { Pause } from "../../dynamic_context/tasks/fiber.ts";
+import {
+  type ChunkResolver,
+  joined,
+  type Resolver,
+  type Resource,
+  type ResourceKind,
+  resourceOf,
+} from "../../xml/resolver.ts";
+import { type Arriving, contentOf, isArriving, streamedChunks, unlessAborted } from "./streamed.ts";
+
+/** What an asynchronous resolver gives in the end. */
+export type AsyncContent = ReturnType<ChunkResolver> | Arriving;
+
+/** A resolver that may answer with a promise, and with a stream or a `Response`. A 404 or 410 means "not found". */
+export type AsyncResolver = (
+  uri: string,
+  kind: ResourceKind,
+  publicId?: string,
+  referrer?: string,
+) => AsyncContent | Promise<AsyncContent>;
+
+type Late = Arriving | Promise<AsyncContent>;
+
+function isLate(answer: unknown): answer is Late {
+  return answer instanceof Promise || isArriving(answer);
+}
+
+/** The resolver for a run that cannot wait. */
+export function withoutWaiting(resolver: AsyncResolver): ChunkResolver {
+  return (...request) => {
+    const answer = resolver(...request);
+    if (!isLate(answer)) return answer;
+    // Nobody will hear of its failure.
+    Promise.resolve(answer).catch(() => {});
+    throw notLoaded(request[0]);
+  };
+}
+
+function notLoaded(uri: string): XsltError {
+  return new XsltError(juteCode("pending"), `${uri} has not been loaded. Use transformAsync`).escapeTo(0);
+}
+
+/** Whether a response says that there is no such resource. Its body is then of no use. */
+function isNotFound(answer: AsyncContent): boolean {
+  if (!(answer instanceof Response) || (answer.status !== 404 && answer.status !== 410)) return false;
+  answer.body?.cancel().catch(() => {});
+  return true;
+}
+
+const finalUri = (answer: Arriving, uri: string): string =>
+  answer instanceof Response && answer.redirected ? answer.url : uri;
+
+/** The resources of one asynchronous call. The caller's resolver may refuse a kind or a referrer, so each is asked for apart. */
+export class ResourceLoader {
+  /** For each resource that has been asked for: what to wait for, or a function that gives it or throws its failure. */
+  private readonly resources = new Map<string, Promise<void> | (() => Resource | undefined)>();
+
+  constructor(
+    private readonly source: AsyncResolver,
+    private readonly signal: AbortSignal | undefined,
+    private readonly limits?: Limits,
+  ) {}
+
+  /** Throws a `Suspension` for what has yet to arrive. */
+  readonly resolver: Resolver = (...request) => {
+    const [uri, kind, , referrer] = request, key = `${kind} ${referrer} ${uri}`;
+    if (!this.resources.has(key)) this.request(key, request);
+    const outcome = this.resources.get(key)!;
+    if (outcome instanceof Promise) throw new Suspension(new Pause(outcome), uri);
+    return outcome();
+  };
+
+  /** Opens a document that is to be streamed, and so is not kept. */
+  *open(uri: string): Task<ChunkSource | undefined> {
+    const given = this.source(uri, "document"), answer = given instanceof Promise ? yield* awaiting(given) : given;
+    if (isNotFound(answer)) return undefined;
+    if (isArriving(answer)) return streamedChunks(answer, finalUri(answer, uri), this.signal);
+    const resource = resourceOf(answer, uri);
+    return resource && chunksOf(resource.content, resource.uri);
+  }
+
+  /** Repeats a compilation, which has no effects and reports what it lacks as errors, until it lacks nothing. */
+  async complete<T>(compile: () => T): Promise<T> {
+    const awaited = (): unknown[] => [...this.resources.values()].filter((outcome) => outcome instanceof Promise);
+    for (;;) {
+      this.signal?.throwIfAborted();
+      try {
+        const result = compile();
+        if (awaited().length === 0) return result;
+      } catch (error) {
+        if (awaited().length === 0) throw error;
+      }
+      await unlessAborted(Promise.all(awaited()), this.signal);
+    }
+  }
+
+  private request(key: string, request: Parameters<Resolver>): void {
+    const answer = this.source(...request), [uri, kind] = request;
+    const settle = (resource: Resource | undefined): void => void this.resources.set(key, () => resource);
+    const reject = (error: unknown): void =>
+      void this.resources.set(key, () => {
+        throw error;
+      });
+    if (isLate(answer)) this.resources.set(key, this.arrival(answer, uri, kind).then(settle, reject));
+    else settle(joined(resourceOf(answer, uri)));
+  }
+
+  private async arrival(late: Late, uri: string, kind: ResourceKind): Promise<Resource | undefined> {
+    const answer = await late;
+    if (isNotFound(answer)) return undefined;
+    if (!isArriving(answer)) return joined(resourceOf(answer, uri));
+    return { uri: finalUri(answer, uri), content: await contentOf(answer, this.signal, this.limits, kind !== "text") };
+  }
+}

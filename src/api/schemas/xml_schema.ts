@@ -1,0 +1,153 @@
+import type { PackageSettings } from "../../instructions/components/package.ts";
+import { STANDARD } from "../../model/dialect.ts";
+import { fail } from "../../model/error.ts";
+import { ELEMENT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import { Budget } from "../../dynamic_context/budget.ts";
+import { Run, type RunSettings } from "../../dynamic_context/run.ts";
+import type { Schema } from "../../validation/xsd/components/schema.ts";
+import { ChunkValidator, Findings } from "../../validation/xsd/validator/documents.ts";
+import type { ValidationError } from "../../validation/xsd/validator/errors.ts";
+import { typedCopy, validateNode } from "../../validation/xsd/validator/trees.ts";
+import { parseDocument } from "../../xml/parse.ts";
+import type { ParseOptions } from "../options.ts";
+import type { SchemaOrigin } from "../exports/origin.ts";
+import { runSettings } from "../running/run_settings.ts";
+import { readSource, type Source } from "../input/source.ts";
+import { arrivals, type Arriving, contentOf, isArriving } from "../input/streamed.ts";
+import { atBoundary } from "../values/to_javascript.ts";
+import { XmlNode } from "../values/xml_node.ts";
+
+/** The options of `validate`. The resolver and the limits are by default those of `compileSchema`. */
+export interface ValidateOptions extends ParseOptions {
+  /** How many errors to find before stopping; 100 by default. */
+  readonly maxErrors?: number;
+  /** Reads, through the resolver, what `xsi:schemaLocation` names for the namespaces that the schema lacks. */
+  readonly schemaLocations?: boolean;
+}
+
+/** The verdict on a document. */
+export interface Validity {
+  /** Whether there are no errors. */
+  readonly valid: boolean;
+  /** The errors, in document order. XML that is not well-formed has one with the code FODC0002. */
+  readonly errors: readonly ValidationError[];
+  /** Whether there are more errors than `maxErrors`. */
+  readonly truncated: boolean;
+}
+
+/** What `validate` returns. */
+export interface ValidationResult extends Validity {
+  /** A valid document with its types and defaults, which is built when it is first read. Undefined for an invalid one. */
+  readonly document: XmlNode | undefined;
+}
+
+type Input = string | Uint8Array | XdmNode;
+
+/** A compiled XML Schema. It is immutable, and validates any number of documents. */
+export class XmlSchema {
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly components: Schema,
+    private readonly settings: PackageSettings = {},
+    private readonly withHints?: (known: Schema, node: XdmNode, settings: RunSettings) => Schema,
+    /** @internal */
+    readonly origin?: () => SchemaOrigin,
+  ) {}
+
+  /** Validates a document, given as text or bytes, or a parsed document or element. Its root must be declared. */
+  validate(xml: Source, options: ValidateOptions = {}): ValidationResult {
+    return atBoundary(() => {
+      const findings = findingsFor(options), settings = this.settingsFor(options);
+      let input = inputOf(xml, options, settings), schema = this.components, typed: XmlNode | undefined;
+      const parsed = (): XdmNode => input instanceof XdmNode ? input : parseDocument(input, settings);
+      if (input instanceof XdmNode || options.xinclude || options.schemaLocations) {
+        findings.attempt(() => {
+          input = parsed();
+          if (options.schemaLocations) schema = this.withHints?.(schema, input, settings) ?? schema;
+          validateNode(input, schema, { mode: "strict", onError: (error) => findings.add(error) });
+        }, () => "/");
+      } else {
+        const validator = chunkValidator(schema, settings, findings);
+        validator.push(input);
+        validator.end();
+      }
+      const validity = validityOf(findings);
+      return Object.defineProperty(validity as ValidationResult, "document", {
+        get: () =>
+          validity.valid
+            ? typed ??= atBoundary(() => new XmlNode(typedCopy(parsed(), schema, { mode: "strict", onError() {} })))
+            : undefined,
+      });
+    });
+  }
+
+  /**
+   * Validates a document as it arrives, in memory that grows only with its IDs and keys. `xinclude` and
+   * `schemaLocations` need all of it at once. A stream is cancelled once `maxErrors` is passed.
+   */
+  async validateAsync(
+    xml: Source | Arriving,
+    options: ValidateOptions & { readonly signal?: AbortSignal } = {},
+  ): Promise<Validity> {
+    const { signal } = options;
+    signal?.throwIfAborted();
+    if (!isArriving(xml)) return { ...this.validate(xml, options) };
+    options = { ...options, baseUri: options.baseUri ?? (xml instanceof Response && xml.url || undefined) };
+    if (options.xinclude || options.schemaLocations) {
+      return { ...this.validate(await contentOf(xml, signal, options.limits), options) };
+    }
+    const findings = findingsFor(options),
+      validator = chunkValidator(this.components, this.settingsFor(options), findings);
+    for await (const chunk of arrivals(xml, signal)) {
+      atBoundary(() => validator.push(chunk));
+      if (findings.isOver) break;
+    }
+    atBoundary(() => validator.end());
+    return validityOf(findings);
+  }
+
+  /** How a document is parsed for validation. */
+  private settingsFor(
+    options: ValidateOptions,
+  ): RunSettings & { baseUri?: string; documentUri?: string; locations: boolean } {
+    const uri = options.baseUri?.toString();
+    return { ...runSettings(options, this.settings, STANDARD), baseUri: uri, documentUri: uri, locations: true };
+  }
+}
+
+/** The `schemas` option in the engine's terms. */
+export function componentsOf(schemas: readonly XmlSchema[] | undefined): Schema[] | undefined {
+  if (schemas === undefined) return undefined;
+  if (Array.isArray(schemas) && schemas.every((schema) => schema instanceof XmlSchema)) {
+    return schemas.map(({ components }) => components);
+  }
+  return fail("XPTY0004", "The option schemas must be an array of what compileSchema returns");
+}
+
+function chunkValidator(schema: Schema, settings: RunSettings, findings: Findings): ChunkValidator {
+  const budget = new Budget(settings.limits);
+  return new ChunkValidator(schema, settings, findings, () => budget.tick());
+}
+
+function findingsFor({ maxErrors = 100 }: ValidateOptions): Findings {
+  if (!(maxErrors >= 1)) throw new RangeError(`Expected maxErrors to be at least 1, but it is ${maxErrors}`);
+  return new Findings(maxErrors);
+}
+
+function inputOf(xml: Source, options: ValidateOptions, settings: RunSettings): Input {
+  if (typeof xml === "string") return xml;
+  // The typed document is built later, and the caller may go on to change the bytes.
+  if (xml instanceof Uint8Array || xml instanceof ArrayBuffer) {
+    return new Uint8Array(xml instanceof ArrayBuffer ? xml.slice(0) : xml);
+  }
+  const node = readSource(xml, { baseUri: options.baseUri }, new Run(settings), (input) => input as XdmNode);
+  if (node instanceof XdmNode && node.kind <= ELEMENT) return node;
+  throw new TypeError("Expected XML as text or bytes, or a document or an element. For a stream, use validateAsync");
+}
+
+function validityOf({ errors, isTruncated }: Findings): Validity {
+  const sorted = errors.toSorted((a, b) => a.module === b.module ? a.line! - b.line! || a.column! - b.column! || 0 : 0);
+  return { valid: errors.length === 0, errors: sorted, truncated: isTruncated };
+}

@@ -1,0 +1,55 @@
+/**
+ * A source that is given as bytes is parsed in place, since a copy would cost time and memory. The caller may reuse them
+ * once the call has returned, so a tree that is handed out meanwhile is moved to a copy first.
+ */
+import { BigRange } from "../../expressions/operators/range.ts";
+import { XdmArray } from "../../model/collections/array.ts";
+import { XdmMap } from "../../model/collections/map.ts";
+import { replay } from "../../model/events/replay.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
+import { IntegerRange, type Sequence, toArray } from "../../model/sequence.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import type { Tree } from "../../model/tree/tree.ts";
+import { TreeBuilder } from "../../model/tree/tree_builder.ts";
+
+const borrowed = new WeakSet<ArrayBufferLike>();
+/** One copy serves all the trees that point into the same bytes. */
+const copies = new WeakMap<Uint8Array, Uint8Array>();
+
+/** Notes that these bytes are the caller's. */
+export function borrow(bytes: Uint8Array): Uint8Array {
+  borrowed.add(bytes.buffer);
+  return bytes;
+}
+
+/** Makes a tree independent of the caller's bytes. */
+export function detach(tree: Tree): void {
+  const { source } = tree;
+  if (tree.owner) detach(tree.owner.tree);
+  if (!borrowed.has(source.buffer)) return;
+  if (!copies.has(source)) copies.set(source, new Uint8Array(source));
+  Object.assign(tree, { source: copies.get(source) });
+}
+
+/** The same for every node in a value. */
+export function detachAll(value: Sequence): void {
+  const pending = [value];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (next instanceof IntegerRange || next instanceof BigRange) continue;
+    for (const item of toArray(next)) {
+      if (item instanceof XdmNode) detach(item.tree);
+      else if (item instanceof XdmArray) { for (const member of item.members) pending.push(member); }
+      else if (item instanceof XdmMap) { for (const [, member] of item.entries()) pending.push(member); }
+    }
+  }
+}
+
+/** A new document, such as a message, without the caller's bytes. It takes only its own text, not the whole source. */
+export function detachedDocument(document: XdmNode): XdmNode {
+  const { tree, row } = document;
+  if (!borrowed.has(tree.source.buffer)) return document;
+  const builder = new TreeBuilder(tree.baseUri).startDocument();
+  builder.adopts(new Uint8Array());
+  replay(tree, row + 1, tree.after(row), Namespaces.NONE, builder);
+  return builder.finish();
+}

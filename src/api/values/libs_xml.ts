@@ -1,0 +1,147 @@
+/**
+ * Documents parsed by `@libs/xml`, recognised by their shape so that the core need not import that package.
+ *
+ * Such a document holds its content twice. The enumerable properties (`@name`, `#text`, and child elements grouped by
+ * name) are what a program reads and edits; the hidden `~children` alone have the order and the mixed content. So the
+ * values come from the first and their arrangement from the second.
+ *
+ * The pieces of text in `~children` are as they were written in version 6, and decoded in version 8. Both versions decode
+ * them for the enumerable properties, which is once too often in version 8, and for CDATA.
+ */
+import { fail, quote } from "../../model/error.ts";
+import { isNCName } from "../../model/names/name_syntax.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
+import { parseDocument } from "../../xml/parse.ts";
+
+interface LibsNode {
+  readonly "~name"?: string;
+  readonly "~children"?: readonly LibsNode[];
+  readonly [key: string]: unknown;
+}
+
+/** A `revive` function may have put any object, such as a `Date`, in the place of a text. */
+function isNode(value: unknown): value is LibsNode {
+  return typeof value === "object" && value !== null && [null, Object.prototype].includes(Object.getPrototypeOf(value));
+}
+
+const REFERENCE = /&(?:#(\d+)|#x([\da-fA-F]+)|(lt|gt|amp|apos|quot));/g;
+const PREDEFINED: Readonly<Record<string, string>> = { lt: "<", gt: ">", amp: "&", apos: "'", quot: '"' };
+
+function decoded(text: string): string {
+  return text.replace(REFERENCE, (reference, decimal, hex, name) => {
+    const code = decimal ? Number(decimal) : parseInt(hex, 16);
+    return name ? PREDEFINED[name] : code <= 0x10FFFF ? String.fromCodePoint(code) : reference;
+  });
+}
+
+export function isLibsXmlDocument(value: unknown): boolean {
+  return isNode(value) && value["~name"] === "~xml" && Array.isArray(value["~children"]);
+}
+
+/** The package does not resolve namespaces or check names, so the document goes through the parser, which does. */
+export function treeFromLibsXml(document: unknown, baseUri: string | undefined): XdmNode {
+  const root = document as LibsNode;
+  return parseDocument(new Markup(hasDecodedPieces(root)).documentOf(root), { baseUri, documentUri: baseUri });
+}
+
+/**
+ * A document does not say which version made it. It is not version 6 if it lacks that one's accessors, or if a piece has
+ * a "<" or "&" that could not be written so. Otherwise it is taken as the package's own `#text` takes it.
+ */
+function hasDecodedPieces(root: LibsNode): boolean {
+  if (Object.getOwnPropertyDescriptor(root, "#comments")?.get === undefined) return true;
+  const nodes = [root];
+  for (const node of nodes) {
+    if (node["~name"] === "~text" && /<|&(?![#\w.:-]+;)/.test(String(node["#text"]))) return true;
+    for (const child of node["~children"] ?? []) nodes.push(child);
+  }
+  return false;
+}
+
+function textOf(value: unknown): string {
+  if (!(value instanceof Date)) return String(value ?? "");
+  return value.toJSON() ?? fail("FODC0002", "The @libs/xml document has an invalid Date");
+}
+
+function escape(value: unknown): string {
+  return textOf(value).replace(/[&<>"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function checkedName(name: string): string {
+  if (name.split(":").every(isNCName)) return name;
+  return fail("FODC0002", `The @libs/xml document has the key ${quote(name)}, which is not an XML name`);
+}
+
+const attributesOf = (node: LibsNode): [name: string, value: unknown][] =>
+  Object.entries(node).filter(([key]) => key.startsWith("@")).map(([key, value]) => [checkedName(key.slice(1)), value]);
+
+/** Of a processing instruction, the package keeps the pseudo-attributes. */
+function instruction(name: string, node: LibsNode): string {
+  const parts = attributesOf(node).map(([key, value]) => ` ${key}="${textOf(value).replaceAll('"', "&quot;")}"`);
+  return `<?${checkedName(name)}${parts.join("").replaceAll("?>", "?&gt;")}?>`;
+}
+
+/** Writes a document as XML. */
+class Markup {
+  constructor(private readonly hasDecodedPieces: boolean) {}
+
+  /** The instructions go before the root element, unless they came after its start. */
+  documentOf(root: LibsNode): string {
+    const children = root["~children"]!, placed: [index: number, markup: string][] = [];
+    for (const [name, nodes] of Object.entries(root["#instructions"] ?? {})) {
+      for (const node of [nodes].flat()) {
+        // One with no pseudo-attribute has been flattened to null.
+        const index = children.findIndex((child) => node ? child === node : child["~name"] === name);
+        placed.push([index, instruction(name, node ?? {})]);
+      }
+    }
+    const others = children.filter((_, i) => !placed.some(([index]) => index === i));
+    const start = children.indexOf(others.find((child) => !child["~name"]!.startsWith("~"))!);
+    placed.push([start, this.contentOf(root, others)]);
+    return placed.sort(([a], [b]) => a - b).map(([, markup]) => markup).join("");
+  }
+
+  /**
+   * @param value A node, or the text that an element with nothing else was flattened to.
+   * @param original The element as it was parsed.
+   */
+  private element(name: string, value: unknown, original?: LibsNode): string {
+    const attributes = attributesOf(isNode(value) ? value : {}).map(([key, text]) => ` ${key}="${escape(text)}"`);
+    const content = isNode(value) ? this.contentOf(value) : this.soleText(value, original);
+    return `<${checkedName(name)}${attributes.join("")}>${content}</${name}>`;
+  }
+
+  private contentOf(node: LibsNode, children = node["~children"] ?? []): string {
+    const hasText = Object.keys(node).includes("#text");
+    const elements = new Map(
+      Object.entries(node).filter(([key]) => !/^[@#]/.test(key)).map((
+        [name, value],
+      ) => [name, [value].flat().values()]),
+    );
+    const isMixed = children.length > 1 || children.some((child) => child["~name"]?.startsWith("~") === false);
+    let xml = hasText && !isMixed ? this.soleText(node["#text"], node) : "";
+    for (const child of children) {
+      const name = child["~name"]!;
+      if (name === "~comment") xml += `<!--${child["#text"]}-->`;
+      else if (name.startsWith("~")) xml += isMixed && node["~name"] !== "~xml" ? this.piece(child) : "";
+      else {
+        const next = elements.get(name)?.next();
+        if (next && !next.done) xml += this.element(name, next.value, child);
+      }
+    }
+    // What is left was added after parsing.
+    for (const [name, values] of elements) for (const value of values) xml += this.element(name, value);
+    return xml;
+  }
+
+  /** The text of an element that has nothing else: from its piece, unless it has been edited or revived. */
+  private soleText(value: unknown, element: LibsNode | undefined): string {
+    const [piece, other] = element?.["~children"] ?? [];
+    const isKept = piece && !other && piece["~name"] !== "~comment" && value === decoded(textOf(piece["#text"]));
+    return isKept ? this.piece(piece) : escape(value);
+  }
+
+  private piece({ "~name": name, "#text": text }: LibsNode): string {
+    return escape(this.hasDecodedPieces || name === "~cdata" ? text : decoded(textOf(text)));
+  }
+}

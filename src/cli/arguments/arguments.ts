@@ -1,0 +1,85 @@
+import { parseArgs } from "@std/cli/parse-args";
+import { usageError } from "../command_error.ts";
+import { type Flag, FLAGS, type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
+import { FOREIGN_FLAGS, translate } from "./foreign_flags.ts";
+
+/** The library's name for the dialect libxslt if every module says 1.0, and for none otherwise. */
+const IMPLIED_LIBXSLT = "libxslt if 1.0";
+const CHOICES = { dialect: ["standard", "saxon", "libxslt"], strip: ["all", "ignorable", "none"] };
+
+/** The flags of a command line, and the arguments that belong to none. */
+export function readArguments(args: readonly string[]): { flags: Flags; operands: string[] } {
+  const rest = [...args], own: string[] = [], operands: string[] = [], implied = new Set<string | undefined>();
+  while (rest.length > 0) {
+    const argument = rest.shift()!;
+    if (argument === "--") operands.push(...rest.splice(0));
+    else {
+      const translated = translate(argument, rest);
+      implied.add(translated?.implies);
+      if (translated) own.push(...translated.flags.map((flag) => longForm(flag, [])));
+      else if (argument.startsWith("-") && argument !== "-") own.push(longForm(argument, rest));
+      else operands.push(argument);
+    }
+  }
+  const named = (test: (flag: Flag) => unknown): string[] => [...FLAGS.keys()].filter((name) => test(FLAGS.get(name)!));
+  // A switch is looked for directly, as parsers differ on whether --no-x is x turned off.
+  const switches = named((flag) => !flag.value).map((name) => [name, own.includes(`--${name}`)]);
+  const values = parseArgs(own.filter((flag) => flag.includes("=")), {
+    string: named((flag) => flag.value),
+    collect: named((flag) => flag.repeats),
+  });
+  const flags: Flags = { ...values, ...Object.fromEntries(switches) };
+  check(flags);
+  const dialect = flags.dialect ??
+    (implied.has("saxon") ? "saxon" : implied.has("xsltproc") ? IMPLIED_LIBXSLT : undefined);
+  return { flags: { ...flags, dialect }, operands };
+}
+
+/** `--name` or `--name=value`, so that a value is never taken for a flag, whatever it starts with. */
+function longForm(argument: string, rest: string[]): string {
+  const [, written, attached] = /^(-[A-Za-z](?=\d)|[^=]*)(?:=|=?(.+))?$/s.exec(argument)!;
+  const [name, flag] =
+    [...FLAGS].find(([name, { short }]) => written === `--${name}` || short && written === `-${short}`) ??
+      usageError(`Unknown flag ${written}${suggestion(written)}`);
+  if (!flag.value) return attached === undefined ? `--${name}` : usageError(`${written} takes no value`);
+  const value = argument === written ? rest.shift() : attached;
+  return value ? `--${name}=${value}` : usageError(`${written} needs a value: ${flag.value}`);
+}
+
+function check(flags: Flags): void {
+  for (const name of ["param", "string-param", "xpath-param", "xpath1-param", "static-param", "serialize"] as const) {
+    const wrong = flags[name].find((text) => !splitAssignment(text));
+    if (wrong !== undefined) usageError(`Expected --${name} ${FLAGS.get(name)!.value}, but found "${wrong}"`);
+  }
+  for (const name of ["jobs", "max-errors", ...Object.values(LIMIT_FLAGS)] as const) {
+    const value = flags[name];
+    if (value !== undefined && !/^[1-9]\d*$/.test(value)) {
+      usageError(`Expected a positive whole number for --${name}, but found "${value}"`);
+    }
+  }
+  for (const name of ["dialect", "strip"] as const) {
+    const value = flags[name], choices = CHOICES[name];
+    if (value === undefined || choices.includes(value)) continue;
+    usageError(`Expected ${choices.join(" or ")} for --${name}, but found "${value}"`);
+  }
+  const entries = (["initial-template", "initial-mode", "initial-function"] as const).filter((name) => flags[name]);
+  if (entries.length > 1) usageError(`Give only one of --${entries.join(" and --")}`);
+  if (flags.validate && flags["validate-lax"]) usageError("Give --validate or --validate-lax, not both");
+  if (flags.arg.length > 0 && !flags["initial-function"]) usageError("--arg needs --initial-function");
+}
+
+/** Suggests the flag that shares the most pairs of neighbouring letters with the unknown one. */
+function suggestion(written: string): string {
+  const pairsOf = (flag: string): string[] => {
+    const letters = [...`^${flag.replace(/:.*|-/gs, "").toLowerCase()}$`];
+    return letters.slice(1).map((letter, i) => [letters[i], letter].sort().join(""));
+  };
+  const pairs = pairsOf(written);
+  let best: string | undefined, bestScore = 0.5;
+  for (const candidate of [...Array.from(FLAGS.keys(), (name) => `--${name}`), ...FOREIGN_FLAGS]) {
+    const other = pairsOf(candidate);
+    const score = 2 * pairs.filter((pair) => other.includes(pair)).length / (pairs.length + other.length);
+    if (score > bestScore) [best, bestScore] = [candidate, score];
+  }
+  return best ? `. Did you mean ${best}?` : "";
+}

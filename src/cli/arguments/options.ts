@@ -1,0 +1,148 @@
+/** From flags to the options of the library. */
+import {
+  type CompileOptions,
+  type DialectName,
+  evaluateValue,
+  type Limits,
+  type ParseOptions,
+  type Resolver,
+  type Stylesheet,
+  type TransformOptions,
+  XdmValue,
+  XsltError,
+} from "../../../mod.ts";
+import { clockFrom } from "./clock.ts";
+import { folderCollection } from "../reading/collections.ts";
+import { CommandError, Exit } from "../command_error.ts";
+import { type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
+import { environment } from "../host/host.ts";
+import { folderUri, uriOf } from "../host/paths.ts";
+
+const assignments = (texts: readonly string[]): [string, string][] => texts.map((text) => splitAssignment(text)!);
+/** Saxon writes `{uri}local`. */
+const nameFrom = (name: string | undefined): string | undefined => name?.replace(/^\{/, "Q{");
+
+export function limitsFrom(flags: Flags): Limits {
+  const given = Object.entries(LIMIT_FLAGS).filter(([, flag]) => flags[flag] !== undefined);
+  const lifted = flags["no-input-limits"]
+    ? { depth: Number.MAX_SAFE_INTEGER, entityExpansion: Number.MAX_SAFE_INTEGER }
+    : {};
+  return { ...lifted, ...Object.fromEntries(given.map(([limit, flag]) => [limit, Number(flags[flag])])) };
+}
+
+/** How the flags have documents parsed. */
+export function parseOptionsFrom(flags: Flags): Omit<ParseOptions, "resolver"> {
+  return {
+    externalEntities: true,
+    xinclude: flags.xinclude,
+    limits: limitsFrom(flags),
+    strip: flags.strip as ParseOptions["strip"],
+    omitsDefaults: flags["no-dtd-defaults"],
+    allowsControls: flags.xml11,
+  };
+}
+
+/** The values that the command line gives, evaluated once for all its runs. */
+export class Values {
+  private readonly params: [string, unknown][];
+  /** The XPath parameters that need a context item. As in xsltproc, that is the source. */
+  private readonly contextual: [string, string][] = [];
+  private readonly args: XdmValue[];
+  private readonly clock: ReturnType<typeof clockFrom>;
+
+  constructor(private readonly flags: Flags, private readonly resolver: Resolver) {
+    this.params = [...untyped(flags.param), ...assignments(flags["string-param"])];
+    this.clock = clockFrom(flags);
+    for (const [name, xpath] of assignments(flags["xpath-param"])) {
+      try {
+        this.params.push([name, this.evaluate(xpath, `the parameter ${name}`)]);
+      } catch (error) {
+        if (!needsContext(error)) throw error;
+        this.contextual.push([name, xpath]);
+      }
+    }
+    for (const [name, xpath] of assignments(flags["xpath1-param"])) {
+      try {
+        this.params.push([name, this.evaluate(xpath, name)]);
+      } catch (error) {
+        // It serves no static parameter, then. Each run evaluates it anew, and reports what is wrong with it.
+        if (!(error instanceof CommandError)) throw error;
+      }
+    }
+    this.args = flags.arg.map((xpath) => this.evaluate(xpath, `--arg ${xpath}`));
+  }
+
+  /** As in Saxon, an ordinary parameter serves a static one of its name too. */
+  compileOptions(): Omit<CompileOptions, "resolver"> {
+    const { flags } = this;
+    return {
+      staticParams: Object.fromEntries([...this.params, ...untyped(flags["static-param"])]),
+      packages: flags.package.map(uriOf),
+      limits: limitsFrom(flags),
+      dialect: flags.dialect as DialectName | undefined,
+      xincludeModules: flags["xinclude-modules"] || undefined,
+      xslt40: flags.xslt40,
+      assertions: flags.assertions || undefined,
+      streamingFallback: flags["no-streaming-fallback"] ? false : undefined,
+      optimizer: flags["no-optimizer"] ? false : undefined,
+    };
+  }
+
+  /** @param source Gives the parsed source, should a parameter need it. */
+  async runOptions(
+    sheet: Stylesheet,
+    source: () => Promise<object | undefined>,
+  ): Promise<Omit<TransformOptions, "resolver">> {
+    const { flags, args } = this, name = nameFrom(flags["initial-function"]);
+    const params: Record<string, unknown> = Object.fromEntries(this.params);
+    let context: Promise<object | undefined> | undefined;
+    const bind = async ([name, xpath]: [string, string], dialect?: DialectName): Promise<void> => {
+      const subject = `the parameter ${name}`;
+      try {
+        params[name] = this.evaluate(xpath, subject, undefined, dialect);
+      } catch (error) {
+        if (!needsContext(error)) throw error;
+        params[name] = this.evaluate(xpath, subject, await (context ??= source()), dialect);
+      }
+    };
+    for (const assignment of this.contextual) await bind(assignment);
+    const dialect = sheet.executable.compiled.dialect.xslt1Values ? "libxslt" : undefined;
+    for (const assignment of assignments(flags["xpath1-param"])) await bind(assignment, dialect);
+    return {
+      ...this.clock,
+      params,
+      initialTemplate: nameFrom(flags["initial-template"]),
+      initialMode: nameFrom(flags["initial-mode"]),
+      initialFunction: name === undefined ? undefined : { name, args },
+      output: Object.fromEntries(assignments(flags.serialize)),
+      environment: flags["allow-environment"] ? environment() : undefined,
+      collections: folderCollection,
+      validation: flags.validate ? "strict" : flags["validate-lax"] ? "lax" : undefined,
+      warnsOfInvalidResults: flags["warn-invalid"],
+    };
+  }
+
+  private evaluate(xpath: string, subject: string, context?: object, dialect?: DialectName): XdmValue {
+    const { resolver, flags } = this, baseUri = folderUri(uriOf("."));
+    try {
+      return evaluateValue(xpath, context, {
+        ...parseOptionsFrom(flags),
+        ...this.clock,
+        xinclude: false,
+        baseUri,
+        resolver,
+        dialect,
+      });
+    } catch (error) {
+      throw error instanceof XsltError ? new CommandError(Exit.USAGE, subject, error) : error;
+    }
+  }
+}
+
+function needsContext(error: unknown): boolean {
+  return error instanceof CommandError && error.cause instanceof XsltError && error.cause.code === "XPDY0002";
+}
+
+function untyped(texts: readonly string[]): [string, XdmValue][] {
+  return assignments(texts).map(([name, text]) => [name, XdmValue.of("xs:untypedAtomic", text)]);
+}

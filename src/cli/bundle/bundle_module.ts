@@ -1,0 +1,109 @@
+/** The text of the module that `jute bundle` writes. Whatever comes from a user's file goes into it as a JSON string. */
+import { toBase64 } from "./base64.ts";
+import { type Flags, splitAssignment } from "../arguments/flags.ts";
+import { limitsFrom } from "../arguments/options.ts";
+import { parentOf, uriOf } from "../host/paths.ts";
+
+/** What a bundle holds, by URI. */
+export interface Resources {
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  /** Where a catalog or a server has sent a URI. */
+  readonly redirects: ReadonlyMap<string, string>;
+  /** What `fn:doc` is to get in place of a file that has external entities. */
+  readonly documents: ReadonlyMap<string, string>;
+}
+
+/** A value in JavaScript. It can stand in a page's `script` element, which some tags would end or keep from ending. */
+export function literal(value: unknown): string {
+  return JSON.stringify(value).replace(/<(?=\/?script|!--)/gi, "\\u003C");
+}
+
+/** The declarations of the files, and of the function that serves them. */
+export function resolverText({ files, redirects, documents }: Resources, rename: (uri: string) => string): string {
+  const table = <T>(entries: ReadonlyMap<string, T>, write: (content: T) => string): string =>
+    `new Map([${
+      Array.from(entries, ([uri, content]) => `\n  [${literal(rename(uri))}, ${write(content)}],`).join("")
+    }\n])`;
+  return `const utf8 = (text) => new TextEncoder().encode(text);
+const base64 = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+const files = ${table(files, bytesExpression)};
+const redirects = ${table(redirects, (uri) => literal(rename(uri)))};
+const documents = ${table(documents, literal)};
+
+/** Supplies the bundled files. A resolver passed to a run replaces it, and can fall back on it. */
+export function resolver(asked, kind) {
+  const normal = URL.canParse(asked) ? new URL(asked).href : asked, uri = redirects.get(normal) ?? normal;
+  const content = (kind === "document" && documents.get(uri)) || files.get(uri);
+  return content && { uri, content };
+}`;
+}
+
+export function moduleText(
+  stylesheet: string,
+  resources: Resources,
+  flags: Flags,
+  engine: string,
+): string {
+  const rename = portableNames(resources.files), baseUri = literal(rename(stylesheet));
+  const params = (texts: readonly string[], write: (value: string) => string): string[] =>
+    texts.map((text) => splitAssignment(text)!).map(([name, value]) => `[${literal(name)}]: ${write(literal(value))}`);
+  const staticParams = [
+    ...params(flags["string-param"], (text) => text),
+    ...params(flags["xpath-param"], (xpath) => `evaluateValue(${xpath})`),
+    ...params([...flags.param, ...flags["static-param"]], (text) => `XdmValue.of("xs:untypedAtomic", ${text})`),
+  ];
+  const rarer = Object.entries({
+    dialect: flags.dialect,
+    streamingFallback: flags["no-streaming-fallback"] ? false : undefined,
+    xincludeModules: flags["xinclude-modules"] || undefined,
+    optimizer: flags["no-optimizer"] ? false : undefined,
+  }).filter(([, value]) => value !== undefined).map(([name, value]) => `\n  ${name}: ${literal(value)},`);
+  const schemas = flags.schema.map(uriOf).map(rename),
+    schema = schemas.length === 0 ? "" : `
+/** What was given with --schema. */
+export const schema = compileSchema(${literal(schemas)}, { resolver });
+`;
+  return `// deno-fmt-ignore-file
+// deno-lint-ignore-file
+// Written by "jute bundle". Change the stylesheet, not this file.
+import { compile, ${schemas.length > 0 ? "compileSchema, " : ""}evaluateValue, XdmValue } from ${literal(engine)};
+
+${resolverText(resources, rename)}
+${schema}
+/** The compiled stylesheet. */
+export const stylesheet = compile(files.get(${baseUri}), {
+  baseUri: ${baseUri},
+  resolver,${schema && "\n  schemas: [schema],"}
+  packages: ${literal(flags.package.map(uriOf).map(rename))},
+  staticParams: {${staticParams.join(", ")}},
+  limits: ${literal(limitsFrom(flags))},
+  assertions: ${flags.assertions},
+  xslt40: ${flags.xslt40},${rarer.join("")}
+});
+
+export default stylesheet;
+`;
+}
+
+/** Renames local files to `bundle:/` and their path from the folder that holds them all, to keep this machine's out. */
+export function portableNames(files: ReadonlyMap<string, Uint8Array>): (uri: string) => string {
+  const local = [...files.keys()].filter((uri) => uri.startsWith("file:")), decoder = new TextDecoder();
+  // A file that names another by its absolute URI would no longer find it.
+  const isNamed = (uri: string, text: string): boolean => text.includes(uri.replace(/^file:\/+/, "/"));
+  const texts = Array.from(files.values(), (bytes) => decoder.decode(bytes));
+  if (local.length === 0 || local.some((uri) => texts.some((text) => isNamed(uri, text)))) return (uri) => uri;
+  let root = parentOf(local[0]);
+  while (root !== "file:///" && !local.every((uri) => uri.startsWith(root))) root = new URL("..", root).href;
+  // One more level, for a reference that goes up through the common folder's parent and back down.
+  root = new URL("..", root).href;
+  return (uri) => uri.startsWith(root) ? `bundle:/${uri.slice(root.length)}` : uri;
+}
+
+/** The very same bytes: as readable text if they are UTF-8. */
+function bytesExpression(bytes: Uint8Array): string {
+  try {
+    return `utf8(${literal(new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes))})`;
+  } catch {
+    return `base64(${literal(toBase64(bytes))})`;
+  }
+}

@@ -1,0 +1,89 @@
+import { whenReady, whenReadyLater } from "../host/non_blocking.ts";
+
+/** A file up to this size is read whole. */
+export const LARGE_FILE: number = 1 << 24;
+/** So is a pipe that ends within this many bytes. Of anything larger, this much is read at first. */
+const HEAD = 1 << 20;
+const CHUNK = 1 << 18;
+
+type Readable = Pick<Deno.FsFile, "read" | "readSync" | "close">;
+
+/** A file or a pipe that may be too large to hold. It can be read to its end once, whole or in chunks. */
+export class Input {
+  /** What has been read, and is kept. */
+  head: Uint8Array;
+  /** Where the rest comes from, if there is any. */
+  private rest: Readable | undefined;
+  private isSpent = false;
+
+  /** @param size In bytes, if it is known beforehand. */
+  constructor(readonly uri: string, content: Uint8Array | Readable, readonly size?: number) {
+    this.head = content instanceof Uint8Array ? content : new Uint8Array();
+    this.rest = content instanceof Uint8Array ? undefined : content;
+    this.readUpTo(HEAD);
+  }
+
+  /** Whether the head is all of it. */
+  get isWhole(): boolean {
+    return this.rest === undefined && !this.isSpent;
+  }
+
+  whole(): Uint8Array {
+    this.checkUnspent();
+    this.readUpTo(Infinity);
+    return this.head;
+  }
+
+  /** @param beforeEach Is told how many bytes have been handed out. It may hold up the reading. */
+  async *chunks(beforeEach: (done: number) => Promise<void>): AsyncGenerator<Uint8Array> {
+    this.checkUnspent();
+    const { head, rest } = this, buffer = new Uint8Array(CHUNK);
+    this.isSpent = rest !== undefined;
+    try {
+      yield head;
+      for (let done = head.length; rest;) {
+        await beforeEach(done);
+        // Waiting lets the command hear a signal.
+        const count = await whenReadyLater(() => rest.read(buffer));
+        if (count === null) return;
+        done += count;
+        yield buffer.subarray(0, count);
+      }
+    } finally {
+      this.close();
+    }
+  }
+
+  close(): void {
+    if (this.rest === undefined) return;
+    this.rest.close();
+    this.rest = undefined;
+    this.isSpent = true;
+  }
+
+  private checkUnspent(): void {
+    if (this.isSpent) throw new Error("it has been read already");
+  }
+
+  private readUpTo(limit: number): void {
+    const { rest, size = 0 } = this;
+    let bytes = this.head, { length } = bytes;
+    while (rest && length < limit) {
+      if (length === bytes.length) {
+        const larger = new Uint8Array(
+          Math.min(limit, size >= length ? size + 1 : 2 * length) + (length > 0 ? 0 : 1 << 16),
+        );
+        larger.set(bytes);
+        bytes = larger;
+      }
+      const count = whenReady(() => rest.readSync(bytes.subarray(length)));
+      if (count === null) {
+        rest.close();
+        this.rest = undefined;
+        break;
+      }
+      length += count;
+    }
+    this.head = bytes.subarray(0, length);
+  }
+}

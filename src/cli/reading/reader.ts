@@ -1,0 +1,221 @@
+import type { Resolver, XsltError } from "../../../mod.ts";
+import { isExport } from "../exports.ts";
+import { Catalogs } from "./catalog.ts";
+import { CommandError, Exit, reasonOf } from "../command_error.ts";
+import { download } from "./download.ts";
+import type { Flags } from "../arguments/flags.ts";
+import { environment, isGranted, type Streams } from "../host/host.ts";
+import { Input, LARGE_FILE } from "./input.ts";
+import { fileUrl, folderUri, isWithin, parentOf, shown, statOf, uriOf } from "../host/paths.ts";
+
+const SYSTEM_CATALOG = "file:///etc/xml/catalog";
+
+/** A file, or what has been downloaded. */
+export interface Found {
+  readonly uri: string;
+  readonly content: Uint8Array;
+}
+
+/** It is a promise only for what comes from the network. */
+export type Answer = Found | undefined | Promise<Found | undefined>;
+export type CommandResolver = (...request: Parameters<Resolver>) => Answer;
+
+/** Standard input counts as a file named "-" in the current folder, which gives it a base URI. */
+export function standardInputUri(): string {
+  return uriOf("-");
+}
+
+/** Changes when the file does. */
+export function stampOf(uri: string): string {
+  const info = statOf(new URL(uri));
+  return `${info?.mtime?.getTime()} ${info?.size}`;
+}
+
+/** Everything that the command reads, and the rules for what it may. */
+export class ResourceReader {
+  /** Under `--watch`, each file that was asked for, with its stamp. */
+  readonly stamps = new Map<string, string>();
+  private readonly catalogs: Catalogs;
+  private readonly hasOwnCatalogs: boolean;
+  /** The folders of the DTDs and entities that catalogs have led to. Those refer to their neighbours. */
+  private readonly catalogFolders = new Set<string>();
+  /** An export is large, and is asked for twice: to see what it is, and to load it. */
+  private readonly exports = new Map<string, Found>();
+  /** What the stylesheet is made of, by URI. */
+  private readonly modules = new Map<string, Uint8Array>();
+
+  private readonly inputs = new Map<string, Input>();
+  /** For each DTD and entity, the last document that asked for it. */
+  private readonly referrers = new Map<string | undefined, string | undefined>();
+
+  constructor(private readonly flags: Flags, private readonly streams: Streams) {
+    const listed = environment().XML_CATALOG_FILES?.split(/\s+/).filter(Boolean).map(uriOf);
+    const given = flags.catalog.map(uriOf), system = isGranted("read") ? [SYSTEM_CATALOG] : [];
+    for (const uri of given) {
+      if (!this.file(uri)) throw new CommandError(Exit.INPUT, `The catalog ${shown(uri)} was not found`);
+    }
+    this.hasOwnCatalogs = given.length > 0 || listed !== undefined;
+    this.catalogs = new Catalogs(
+      [...given, ...listed ?? system],
+      (uri) => fileUrl(uri) && this.file(uri),
+      (uri, reason) => {
+        if (!flags.quiet) streams.log(`jute: warning: The catalog ${shown(uri)} is ignored. ${reason}\n`);
+      },
+    );
+  }
+
+  /** Reads a file that the command line names. */
+  async named(uri: string, what: string): Promise<Found> {
+    if (this.exports.has(uri)) return this.exports.get(uri)!;
+    const input = await this.open(uri, what), found = { uri: input.uri, content: this.whole(input, what) };
+    this.close(uri);
+    if (isExport(found.content)) this.exports.set(uri, found);
+    else if (what === "stylesheet") this.modules.set(found.uri, found.content);
+    return found;
+  }
+
+  /** The same, but of a large file or a pipe it reads only the start. That stays open until it is closed. */
+  async open(uri: string, what: string): Promise<Input> {
+    let found: Found | undefined;
+    try {
+      if (uri === standardInputUri()) return this.streams.input();
+      const actual = this.mapped(uri) ?? uri, input = this.inputs.get(uri) ?? this.large(actual)?.open();
+      if (input) return this.inputs.set(uri, input).get(uri)!;
+      found = await this.read(actual);
+    } catch (error) {
+      throw unreadable(error, what, uri);
+    }
+    if (!found) throw new CommandError(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
+    return new Input(found.uri, found.content);
+  }
+
+  whole(input: Input, what = "source"): Uint8Array {
+    try {
+      return input.whole();
+    } catch (error) {
+      throw unreadable(error, what, input.uri);
+    }
+  }
+
+  close(uri: string | undefined): void {
+    this.inputs.get(uri!)?.close();
+    this.inputs.delete(uri!);
+  }
+
+  /** Whether an error is in a document or in its entities, or is a failure to read it. */
+  isAbout(document: string, { module, code, description }: XsltError): boolean {
+    return module === document || this.referrers.get(module) === document ||
+      code === "FODC0002" && description.startsWith(`Cannot read ${document}:`);
+  }
+
+  /** Takes note of the modules that an export holds. */
+  addModules(modules: Iterable<readonly [uri: string, content: Uint8Array]>): void {
+    for (const [uri, content] of modules) this.modules.set(uri, content);
+  }
+
+  /** The resolver for compiling. A stylesheet is a program that the user chose to run, so it may read any file. */
+  readonly forStylesheet: CommandResolver = (uri, _kind, publicId, referrer) => {
+    const found = this.read(this.mapped(uri, publicId, referrer) ?? uri);
+    if (found && !(found instanceof Promise)) this.modules.set(found.uri, found.content);
+    return found;
+  };
+
+  /**
+   * The resolver for one run. What a document names must be in its folder, in a catalog, or allowed by a flag.
+   * @param feed Makes the answer for a document that is large, or a pipe.
+   */
+  forRun<Fed = never>(
+    source: string | undefined,
+    feed?: (open: () => Input, size: number | undefined) => Fed,
+  ): (...request: Parameters<Resolver>) => Answer | Fed {
+    const folders = new Set(this.flags["allow-entities"].map(uriOf));
+    if (source !== undefined && source !== standardInputUri()) folders.add(parentOf(source));
+    /** The folder of each document and module that the stylesheet has loaded. Only that document may read from it. */
+    const loaded = new Map<string | undefined, string>();
+    return (uri, kind, publicId, referrer) => {
+      if (kind === "dtd" && this.flags["no-dtd"]) return { uri, content: new Uint8Array() };
+      const mapped = this.mapped(uri, publicId, referrer), file = fileUrl(mapped ?? uri);
+      if (kind !== "dtd" && kind !== "entity") {
+        if (file && kind !== "text") { for (const name of [uri, mapped ?? uri]) loaded.set(name, parentOf(file.href)); }
+      } else if (file && mapped !== undefined) this.catalogFolders.add(parentOf(file.href));
+      else if (file && !this.isAllowed(file, folders, loaded.get(referrer))) {
+        const flag = `--allow-entities ${shown(parentOf(file.href))}`;
+        throw new Error(`externalEntities are read only from the document's folder or a catalog. Pass ${flag}`);
+      }
+      if (kind === "dtd" || kind === "entity") this.referrers.set(mapped ?? uri, referrer);
+      const large = feed && kind === "document" && mapped === undefined ? this.large(uri) : undefined;
+      if (large) return feed!(large.open, large.size);
+      return this.read(mapped ?? uri, kind === "text");
+    };
+  }
+
+  /** The content of a file for an error message to quote, if it can be had and is not large. */
+  quotable(uri: string): Uint8Array | undefined {
+    if (uri === standardInputUri()) return this.streams.input().isWhole ? this.streams.input().head : undefined;
+    try {
+      const url = fileUrl(uri), info = url && statOf(url);
+      return this.modules.get(uri) ?? (info?.isFile && info.size <= LARGE_FILE ? Deno.readFileSync(url!) : undefined);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** @param own The folder of the document that asks, if the stylesheet loaded it. That may share its entity files. */
+  private isAllowed(file: URL, folders: Set<string>, own: string | undefined): boolean {
+    if (own !== undefined && (this.modules.has(file.href) || isWithin(file, own))) return true;
+    return [...this.catalogFolders].some((folder) => file.href.startsWith(folder)) ||
+      [...folders].some((folder) => isWithin(file, folder));
+  }
+
+  /** The system's catalogs take time to read, and are not asked about a local file that is there. */
+  private mapped(uri: string, publicId?: string, referrer?: string): string | undefined {
+    const file = fileUrl(uri);
+    const isPlain = !this.hasOwnCatalogs && publicId === undefined && file && statOf(file);
+    return isPlain ? undefined : this.catalogs.resolve(uri, publicId, referrer) ?? this.searched(uri);
+  }
+
+  /** As in xsltproc, what is not there is looked for by the last segment of its URI. */
+  private searched(uri: string): string | undefined {
+    const folders = this.flags["search-path"], file = fileUrl(uri), name = uri.slice(uri.lastIndexOf("/") + 1);
+    if (folders.length === 0 || (file && statOf(file))) return undefined;
+    return folders.map((folder) => folderUri(uriOf(folder)) + name).find((each) => statOf(fileUrl(each) ?? "")?.isFile);
+  }
+
+  private read(uri: string, isText = false): Answer {
+    if (!/^https?:/i.test(uri)) {
+      const content = fileUrl(uri) && this.file(uri);
+      if (content) this.trace(uri);
+      return content && { uri, content };
+    }
+    if (this.flags["allow-network"]) return download(uri, isText, Number(this.flags["max-source"] ?? Infinity));
+    throw new Error("no catalog has it, and the network is off. Pass --catalog FILE or --allow-network");
+  }
+
+  /** How to open a file that is too large to read whole, or a pipe, of which that is not known. */
+  private large(uri: string): { open(): Input; size: number | undefined } | undefined {
+    const url = fileUrl(uri), info = url && statOf(url), size = info?.isFile ? info.size : undefined;
+    if (!info || info.isDirectory || size! <= LARGE_FILE) return undefined;
+    if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
+    this.trace(uri);
+    return { open: () => new Input(uri, Deno.openSync(url), size), size };
+  }
+
+  private trace(uri: string): void {
+    if (this.flags["trace-reads"]) this.streams.log(`Loaded URL="${shown(uri)}" ID="(null)"\n`);
+  }
+
+  private file(uri: string): Uint8Array | undefined {
+    if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
+    try {
+      return Deno.readFileSync(new URL(uri));
+    } catch (error) {
+      if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return undefined;
+      throw error instanceof Deno.errors.NotCapable ? error : new Error(reasonOf(error));
+    }
+  }
+}
+
+function unreadable(error: unknown, what: string, uri: string): unknown {
+  if (error instanceof Deno.errors.NotCapable) return error;
+  return new CommandError(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
+}

@@ -1,0 +1,93 @@
+/** Counts the calls of each template and function, and the time spent in each apart from what it calls. */
+import {
+  type Context,
+  type Evaluator,
+  type Expression,
+  Instruction,
+  type Operand,
+  type Pusher,
+  type Sequence,
+  type SequenceType,
+} from "../../../mod.ts";
+import { shown } from "../host/paths.ts";
+
+type Form<A, R> = (context: Context, argument: A) => R;
+
+interface Account {
+  readonly name: string;
+  calls: number;
+  milliseconds: number;
+}
+
+export class Profile {
+  private readonly accounts: Account[] = [];
+  /** The account that time is going to, and since when. */
+  private current: Account | undefined = undefined;
+  private since = 0;
+
+  /** For the compile option `instrument`. */
+  readonly instrument = (content: Expression, heading: string): Expression => {
+    const { module, line } = content.location ?? {};
+    const account = { name: `${heading} (${shown(module ?? "")}:${line})`, calls: 0, milliseconds: 0 };
+    this.accounts.push(account);
+    return new Measured(content, this, account).at(content.location);
+  };
+
+  /** A closure in any form, measured. */
+  measure<A, R>(account: Account, form: Form<A, R>): Form<A, R> {
+    return (context, argument) => {
+      const caller = this.switchTo(account);
+      account.calls++;
+      try {
+        return form(context, argument);
+      } finally {
+        this.switchTo(caller);
+      }
+    };
+  }
+
+  /** The table of all that has run, slowest first. */
+  report(): string {
+    const row = (time: string, calls: string, name: string): string =>
+      `${time.padStart(10)} ${calls.padStart(9)}  ${name}\n`;
+    const used = this.accounts.filter(({ calls }) => calls > 0).sort((a, b) => b.milliseconds - a.milliseconds);
+    return row("Own ms", "Calls", "Template or function") +
+      used.map(({ name, calls, milliseconds }) => row(milliseconds.toFixed(2), String(calls), name)).join("");
+  }
+
+  private switchTo(account: Account | undefined): Account | undefined {
+    const { current } = this, now = performance.now();
+    if (current) current.milliseconds += now - this.since;
+    this.current = account;
+    this.since = now;
+    return current;
+  }
+}
+
+/** The content of a template or function. An instruction counts as having effects, so no rewrite drops a call or repeats one. */
+class Measured extends Instruction {
+  private readonly content: Operand;
+  private readonly measure: <A, R>(form: Form<A, R>) => Form<A, R>;
+
+  constructor(content: Expression, profile: Profile, account: Account) {
+    super();
+    this.content = this.operand(content, { tail: true, usage: "transmission" });
+    this.measure = (form) => profile.measure(account, form);
+  }
+
+  protected override inferType(): SequenceType {
+    return this.content.expression.type;
+  }
+
+  protected override label(): string {
+    return "profile";
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    return this.measure<void, Sequence>(this.content.expression.elaborateSequence());
+  }
+
+  override elaboratePush(): Pusher {
+    return this.measure(this.content.expression.elaboratePush());
+  }
+}

@@ -1,0 +1,45 @@
+import type { Flags } from "../arguments/flags.ts";
+import { STANDARD_STREAMS, usesColor } from "../host/host.ts";
+import type { Job } from "./plan.ts";
+import { Progress } from "../host/progress.ts";
+import { type JobOutcome, Session } from "./session.ts";
+import type { Worker } from "./worker.ts";
+
+/** Carries out tasks in this process or in a worker, and shows their messages and failures. */
+export class Runner {
+  readonly session: Session;
+  /** Where messages go. A progress bar puts itself in between. */
+  log: (text: string) => void = STANDARD_STREAMS.log;
+
+  constructor(private readonly flags: Flags) {
+    this.session = new Session(flags, { ...STANDARD_STREAMS, log: (text) => this.log(text) }, usesColor());
+  }
+
+  async perform(task: Job, stylesheet: string | undefined): Promise<JobOutcome> {
+    const outcome = await this.session.perform(task, stylesheet);
+    if (outcome.error) this.log(outcome.error);
+    return outcome;
+  }
+
+  /** Carries out the only task, with a progress bar while a large source is read. */
+  async performAlone(task: Job, stylesheet: string | undefined): Promise<JobOutcome> {
+    const mayShow = !this.flags.quiet && Deno.stderr.isTerminal() &&
+      (task.output !== undefined || !Deno.stdout.isTerminal());
+    let bar: Progress | undefined;
+    this.log = (text) => bar ? bar.log(text) : STANDARD_STREAMS.log(text);
+    const outcome = await this.session.perform(task, stylesheet, (done, size) => {
+      if (mayShow) (bar ??= new Progress(size, true, "MB")).moveTo(done, size);
+    });
+    bar?.erase();
+    bar = undefined;
+    if (outcome.error) this.log(outcome.error);
+    return outcome;
+  }
+
+  async delegate(task: Job, worker: Worker): Promise<JobOutcome> {
+    const report = await worker.perform(task), text = report.log.join("") + (report.error ?? "");
+    if (text !== "") this.log(text);
+    for (const [uri, stamp] of report.stamps) this.session.reader.stamps.set(uri, stamp);
+    return report;
+  }
+}

@@ -1,0 +1,286 @@
+import {
+  compile,
+  compileAsync,
+  compileSchemaAsync,
+  evaluate,
+  loadStylesheet,
+  type ParseOptions,
+  type Resolver,
+  type Source,
+  type Stylesheet,
+  transformAsync,
+  type TransformOptions,
+  type TransformResult,
+  ValidationError,
+  type Workers,
+  type XmlNode,
+  type XmlSchema,
+  XsltError,
+} from "../../../mod.ts";
+import { associatedStylesheet, prologOf } from "../reading/associated.ts";
+import { CommandError, Exit, usageError } from "../command_error.ts";
+import { Delivery } from "../writing/delivery.ts";
+import { DiagnosticPrinter } from "../diagnostics.ts";
+import { checkNothingToCompile, isExport, modulesOf } from "../exports.ts";
+import { Feeding, type OnProgress } from "../writing/feeding.ts";
+import type { Flags } from "../arguments/flags.ts";
+import type { Streams } from "../host/host.ts";
+import type { Input } from "../reading/input.ts";
+import { limitsFrom, parseOptionsFrom, Values } from "../arguments/options.ts";
+import { shown, uriOf } from "../host/paths.ts";
+import type { Job } from "./plan.ts";
+import { Profile } from "./profile.ts";
+import { type CommandResolver, ResourceReader, standardInputUri } from "../reading/reader.ts";
+import { isPrepared, prepared } from "../reading/source_content.ts";
+import { workersFor } from "./threads.ts";
+import { writeReport } from "../writing/writer.ts";
+
+/** How a task ended. */
+export interface JobOutcome {
+  readonly exitCode: number;
+  /** The description of its failure, which has not been shown yet. */
+  readonly error?: string;
+  /** The files that it wrote. */
+  readonly written: readonly string[];
+}
+
+/** The errors of a run without a source that mean that the stylesheet wants one. */
+const WANTS_SOURCE = ["XTDE0040", "XTDE0044", "XTDE3086"];
+/** The errors that, without a location, are about a name or a serialization parameter on the command line. */
+const BAD_OPTION = ["FOCA0002", "SEPM0016"];
+
+/** Compiles stylesheets once each, and carries out tasks with them. A process has one at a time. */
+export class Session {
+  readonly reader: ResourceReader;
+  readonly diagnostics: DiagnosticPrinter;
+  readonly values: Values;
+  private readonly profile: Profile | undefined;
+  private readonly stylesheets = new Map<string, Promise<Stylesheet>>();
+  /** Started for the first stylesheet that asks for threads. */
+  private workers: Workers | undefined = undefined;
+
+  constructor(private readonly flags: Flags, private readonly streams: Streams, color: boolean) {
+    this.reader = new ResourceReader(flags, streams);
+    this.diagnostics = new DiagnosticPrinter(color, (uri) => this.reader.quotable(uri));
+    this.profile = flags.profile || flags["profile-to"] ? new Profile() : undefined;
+    this.values = new Values(flags, local(this.reader.forRun(undefined)));
+  }
+
+  /** @param resolver In place of the reader's own. */
+  stylesheet(uri: string, resolver: CommandResolver = this.reader.forStylesheet): Promise<Stylesheet> {
+    if (!this.stylesheets.has(uri)) this.stylesheets.set(uri, this.compile(uri, resolver));
+    return this.stylesheets.get(uri)!;
+  }
+
+  /** Takes an export for the stylesheet at a URI. */
+  adopt(uri: string, exported: Uint8Array): void {
+    this.stylesheets.set(uri, Promise.resolve(this.load(exported)));
+  }
+
+  /** Ends the workers, if there are any. */
+  close(): void {
+    this.workers?.close();
+  }
+
+  private load(exported: Uint8Array): Stylesheet {
+    const sheet = loadStylesheet(exported, {
+      limits: this.values.compileOptions().limits,
+      isKept: exported.byteOffset === 0,
+    });
+    this.reader.addModules(modulesOf(sheet));
+    return sheet;
+  }
+
+  /** Runs a task with this stylesheet, or else with the one that its source names. */
+  async perform(task: Job, stylesheet: string | undefined, onProgress?: OnProgress): Promise<JobOutcome> {
+    const delivery = new Delivery(task, this.flags, this.streams);
+    try {
+      const result = await this.transform(task, stylesheet, delivery, onProgress);
+      return { exitCode: Exit.OK, written: result ? await delivery.finish(result) : [] };
+    } catch (error) {
+      const { text, exitCode } = this.diagnostics.failure(error);
+      return { exitCode, error: text, written: [] };
+    } finally {
+      this.reader.close(task.source);
+      await delivery.close();
+    }
+  }
+
+  /** Reports what `--profile` has measured in all the tasks so far. */
+  async reportProfile(): Promise<void> {
+    const { flags, profile } = this;
+    if (flags.profile) this.streams.log(profile!.report());
+    await writeReport(flags["profile-to"], () => profile!.report());
+  }
+
+  private async compile(uri: string, resolver: CommandResolver): Promise<Stylesheet> {
+    const [location, fragment = ""] = uri.split(/(#.*)/s), start = performance.now();
+    const { content, uri: actual } = await this.reader.named(location, "stylesheet");
+    const options = {
+      ...this.values.compileOptions(),
+      baseUri: actual + fragment,
+      onWarning: this.warn,
+      instrument: this.profile?.instrument,
+    };
+    try {
+      if (isExport(content)) {
+        const sheet = this.load(content);
+        checkNothingToCompile(sheet, uri, this.flags);
+        this.reportTime(`${sheet.provenance.isLoaded ? "Loaded" : "Compiled"} ${shown(uri)}`, start);
+        return sheet;
+      }
+      const schemas = await this.schemas(resolver);
+      const sheet = this.flags["allow-network"]
+        ? await compileAsync(content, { ...options, schemas, resolver })
+        : compile(content, { ...options, schemas, resolver: local(resolver) });
+      this.reportTime(`Compiled ${shown(uri)}`, start);
+      await writeReport(this.flags["explain-to"], () => sheet.explain());
+      return sheet;
+    } catch (error) {
+      throw classified(error, Exit.STATIC, uri);
+    }
+  }
+
+  /** What `--schema` names, compiled together so that one may import another without a location. */
+  private async schemas(resolver: CommandResolver): Promise<XmlSchema[] | undefined> {
+    const uris = this.flags.schema.map(uriOf);
+    if (uris.length === 0) return undefined;
+    // One that is missing is reported like any other file on the command line.
+    for (const uri of uris) await this.reader.named(uri, "schema");
+    return [await compileSchemaAsync(uris, { resolver, limits: limitsFrom(this.flags), onWarning: this.warn })];
+  }
+
+  /** Undefined if the run was abandoned. */
+  private async transform(
+    task: Job,
+    stylesheet: string | undefined,
+    delivery: Delivery,
+    onProgress: OnProgress | undefined,
+  ): Promise<TransformResult | undefined> {
+    const { flags, streams, reader } = this;
+    // A static error should not wait for standard input.
+    const named = stylesheet === undefined ? undefined : await this.stylesheet(stylesheet);
+    this.workers ??= named && workersFor(named, flags);
+    const input = task.source === undefined ? undefined : await reader.open(task.source, "source"), uri = input?.uri;
+    const whole = async (): Promise<Source | undefined> => input && await prepared(reader.whole(input), uri!, flags);
+    const parse = async (): Promise<XmlNode | undefined> => input && this.parse((await whole())!, uri!);
+    const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(input!, parse)),
+      start = performance.now();
+    const options: Omit<TransformOptions, "resolver"> = {
+      ...await this.values.runOptions(sheet, parse),
+      ...this.sourceOptions(uri),
+      baseOutputUri: task.output === undefined ? task.folder : task.output + (task.extension ?? ""),
+      onMessage: (message) => message.terminate || streams.log(`${message.text}\n`),
+      onTrace: (items, label) => streams.log(`${label ? `${label}: ` : ""}${items.map(traced).join(", ")}\n`),
+      onWarning: this.warn,
+      onResultDocument: delivery.onResultDocument,
+    };
+    const feeding = new Feeding(delivery, !sheet.documentUse.writesDocuments, onProgress);
+    // A later run under --watch needs standard input again.
+    const isFed = input?.isWhole === false && !isPrepared(flags) && !(flags.watch && uri === standardInputUri());
+    const content = isFed ? feeding.chunks(() => input, input.size) : await whole();
+    try {
+      // Only a run that can wait lets its results be written meanwhile, but one that cannot is a little faster.
+      const workers = this.workers ??= workersFor(sheet, flags);
+      const result = workers || isFed || sheet.documentUse.streamsDocuments || flags["allow-network"]
+        ? await transformAsync(sheet, content, {
+          ...options,
+          resolver: reader.forRun(uri, (open, size) => feeding.chunks(open, size)),
+          onOutput: delivery.onOutput,
+          workers,
+        })
+        : sheet.transform(content, { ...options, resolver: local(reader.forRun(uri)) });
+      this.reportTime(uri === undefined ? "Ran" : `Transformed ${shown(uri)}`, start);
+      return result;
+    } catch (error) {
+      if (feeding.isAbandoned) return undefined;
+      if (delivery.failure || !(error instanceof XsltError)) throw delivery.failure ?? error;
+      if (uri === undefined && this.wantsInput(error)) {
+        return this.transform({ ...task, source: standardInputUri() }, stylesheet, delivery, onProgress);
+      }
+      if (error.cause instanceof ValidationError && error.cause.module !== undefined) {
+        throw classified(error, Exit.INVALID, uri);
+      }
+      const isAboutSource = isFed ? reader.isAbout(uri!, error) : await this.isAboutSource(error, parse);
+      throw classified(error, isAboutSource ? Exit.INPUT : Exit.DYNAMIC, uri);
+    }
+  }
+
+  private sourceOptions(
+    uri: string | undefined,
+  ): Omit<ParseOptions, "resolver"> & Pick<TransformOptions, "sourceFormat"> {
+    const { flags } = this, sourceFormat = flags.json || /\.json$/i.test(uri ?? "") ? "json" : "xml";
+    return { ...parseOptionsFrom(flags), baseUri: uri, sourceFormat };
+  }
+
+  /** Parses a source apart from any run. */
+  private parse(content: Source, uri: string): XmlNode {
+    try {
+      return evaluate(".", content, {
+        ...this.sourceOptions(uri),
+        resolver: local(this.reader.forRun(uri)),
+      })[0] as XmlNode;
+    } catch (error) {
+      throw classified(error, Exit.INPUT, uri);
+    }
+  }
+
+  /** A run parses its own source, so the way to tell that this is what failed is to parse it alone. */
+  private async isAboutSource(error: XsltError, parse: () => Promise<unknown>): Promise<boolean> {
+    try {
+      if (error.calls.length === 0) await parse();
+      return false;
+    } catch (failure) {
+      return codeOf(failure) === error.code;
+    }
+  }
+
+  private async stylesheetOf(input: Input, parse: () => Promise<XmlNode | undefined>): Promise<string> {
+    const { uri } = input,
+      start = async (): Promise<XmlNode> =>
+        input.isWhole || isPrepared(this.flags) ? (await parse())! : this.parse(prologOf(input.head), uri);
+    const found = this.sourceOptions(uri).sourceFormat === "xml" ? associatedStylesheet(await start()) : undefined;
+    return found ??
+      usageError(`${shown(uri)} is not a stylesheet, and has no xml-stylesheet instruction that names one`);
+  }
+
+  /** Without a source, a stylesheet that cannot start without one takes what is piped in. */
+  private wantsInput({ code, calls }: XsltError): boolean {
+    return WANTS_SOURCE.includes(code) && calls.length === 0 && !this.flags["initial-template"] &&
+      !Deno.stdin.isTerminal() && this.streams.input().head.length > 0;
+  }
+
+  private readonly warn = (warning: XsltError): void => {
+    if (this.flags["fatal-warnings"]) throw warning.escapeTo(0);
+    if (!this.flags.quiet) this.streams.log(this.diagnostics.warning(warning));
+  };
+
+  private reportTime(what: string, start: number): void {
+    if (this.flags.time) this.streams.log(`${what} in ${(performance.now() - start).toFixed(1)} ms\n`);
+  }
+}
+
+function classified(error: unknown, exitCode: number, uri: string | undefined): unknown {
+  if (!(error instanceof XsltError)) return error;
+  if (error.module === undefined && BAD_OPTION.includes(error.code)) return new CommandError(Exit.USAGE, "jute", error);
+  return new CommandError(exitCode, uri === undefined ? "jute" : shown(uri), error);
+}
+
+function codeOf(failure: unknown): string | undefined {
+  return failure instanceof CommandError && failure.cause instanceof XsltError ? failure.cause.code : undefined;
+}
+
+function traced(item: unknown): string {
+  const isData = Array.isArray(item) || item instanceof Map || Object.getPrototypeOf(item) === Object.prototype;
+  return isData ? Deno.inspect(item, { depth: 8, breakLength: Infinity, compact: true }) : String(item);
+}
+
+/** A resolver for the synchronous functions, which cannot wait for the network. */
+export function local(resolver: CommandResolver): Resolver {
+  return (...request) => {
+    const content = resolver(...request);
+    if (!(content instanceof Promise)) return content;
+    content.catch(() => {});
+    throw new Error("only a stylesheet and its run can read from the network");
+  };
+}

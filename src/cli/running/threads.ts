@@ -1,0 +1,27 @@
+/** When the command starts workers. */
+import { type Stylesheet, Workers, XsltError } from "../../../mod.ts";
+import type { Flags } from "../arguments/flags.ts";
+
+/** A worker reads the command's own code, which a narrow `--allow-read` may not cover. */
+export function canStartWorkers(): boolean {
+  const url = new URL(import.meta.url);
+  if (Deno.build.standalone || Workers.isInside) return false;
+  return url.protocol !== "file:" ||
+    Deno.permissions.querySync({ name: "read", path: new URL("../..", url) }).state === "granted";
+}
+
+/** Workers for the loops of a stylesheet that asks for threads. They load while the source is parsed. */
+export function workersFor(sheet: Stylesheet, flags: Flags): Workers | undefined {
+  const size = Math.min(sheet.executable.compiled.threads, Number(flags.jobs ?? navigator.hardwareConcurrency));
+  return size > 1 && !flags.profile && !flags["profile-to"] && canStartWorkers() ? new Workers({ size }) : undefined;
+}
+
+/** Undefined for a stylesheet that has no export, which each worker of a batch then compiles for itself. */
+export function sharedExport(sheet: Stylesheet): Uint8Array | undefined {
+  try {
+    return sheet.export();
+  } catch (error) {
+    if (error instanceof XsltError) return undefined;
+    throw error;
+  }
+}

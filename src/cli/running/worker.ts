@@ -1,0 +1,100 @@
+/** Workers carry out the tasks of a batch. Each is one of the library's, with a session of its own. */
+import { Workers, XsltError } from "../../../mod.ts";
+import { Exit } from "../command_error.ts";
+import type { Flags } from "../arguments/flags.ts";
+import { STANDARD_STREAMS, usesColor } from "../host/host.ts";
+import type { Job } from "./plan.ts";
+import { type JobOutcome, Session } from "./session.ts";
+import { leaveSignalsToOwner, onSignal, SignalState, tidyUp, unlessStopping } from "../host/signals.ts";
+import { ValidationSession } from "../validate/validation_session.ts";
+
+/** The first request to a worker. */
+interface Setup {
+  readonly flags: Flags;
+  /** The stylesheet, or for `jute validate` the schema. */
+  readonly uri: string | undefined;
+  readonly command: "validate" | undefined;
+  /** The stylesheet's export, which spares the worker compiling it. */
+  readonly exported: Uint8Array | undefined;
+  readonly color: boolean;
+  readonly signals: Int32Array;
+}
+
+/** A worker's answer to a task. */
+export interface Report extends JobOutcome {
+  readonly log: readonly string[];
+  readonly output: readonly Uint8Array[];
+  readonly stamps: readonly [uri: string, stamp: string][];
+}
+
+/** The owner's end of a worker. */
+export class Worker {
+  private readonly workers = new Workers({ size: 1, url: import.meta.url });
+  private readonly thread = this.workers.threads[0];
+  private readonly signals = new SignalState();
+  private readonly ready: Promise<unknown>;
+
+  constructor(flags: Flags, uri: string | undefined, command?: "validate", exported?: Uint8Array) {
+    const setup: Setup = { flags, uri, command, exported, color: usesColor(), signals: this.signals.cells };
+    // A failure shows with the first task.
+    this.ready = this.thread.request("setup", setup).catch(() => {});
+  }
+
+  /** Whether it has stopped answering. */
+  get isLost(): boolean {
+    return this.thread.loss !== undefined;
+  }
+
+  /** Carries out a task, and passes on what it writes to standard output. */
+  async perform(task: Job): Promise<Report> {
+    // A worker that has nothing to tidy may be too busy to answer, and ends with the process.
+    const release = onSignal(async (signal) => this.signals.stop() && await this.thread.request("tidy", signal));
+    try {
+      await this.ready;
+      const report = await this.thread.request<Report>("task", task);
+      for (const bytes of report.output) STANDARD_STREAMS.output(bytes);
+      return report;
+    } catch (error) {
+      if (!(error instanceof XsltError)) throw error;
+      const text = `jute: error: ${error.description}\n`;
+      return { exitCode: Exit.INTERNAL, error: text, written: [], log: [], output: [], stamps: [] };
+    } finally {
+      await unlessStopping();
+      release();
+    }
+  }
+
+  close(): void {
+    this.workers.close();
+  }
+}
+
+/** The worker's end. */
+function serve(): void {
+  const log: string[] = [], output: Uint8Array[] = [];
+  let session: Session | ValidationSession, uri: string | undefined;
+  Workers.serve({
+    async setup(setup: Setup): Promise<void> {
+      leaveSignalsToOwner(new SignalState(setup.signals));
+      uri = setup.uri;
+      session = new (setup.command ? ValidationSession : Session)(setup.flags, {
+        input: STANDARD_STREAMS.input,
+        output: (bytes) => output.push(bytes.slice()) > 0,
+        log: (text) => log.push(text),
+      }, setup.color);
+      if (uri === undefined) return;
+      if (session instanceof Session && setup.exported) session.adopt(uri, setup.exported);
+      // The owner has compiled it too, and shown its warnings. A failure comes up again with each task.
+      await (session instanceof Session ? session.stylesheet(uri) : session.schema(uri)).catch(() => {});
+      log.length = 0;
+    },
+    async task(task: Job): Promise<Report> {
+      const outcome = await session.perform(task, uri), stamps = [...session.reader.stamps];
+      session.reader.stamps.clear();
+      return { ...outcome, log: log.splice(0), output: output.splice(0), stamps };
+    },
+    tidy: tidyUp,
+  });
+}
+
+if (Workers.isInside) serve();

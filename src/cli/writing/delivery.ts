@@ -1,0 +1,145 @@
+import type { ResultDocument, TransformResult } from "../../../mod.ts";
+import { CommandError, Exit, reasonOf } from "../command_error.ts";
+import type { Flags } from "../arguments/flags.ts";
+import { type Streams, writeAll } from "../host/host.ts";
+import { fileUrl, plainUri, realUri, shown, uriOf } from "../host/paths.ts";
+import type { Job } from "../running/plan.ts";
+import { Staging, writing } from "./staging.ts";
+import { checkConfined, checkPermitted, isWrittenInPlace } from "./writer.ts";
+
+const EXTENSIONS: readonly [mediaType: RegExp, extension: string][] = [
+  [/xhtml/, ".xhtml"],
+  [/html/, ".html"],
+  [/json/, ".json"],
+  [/svg/, ".svg"],
+  [/xml/, ".xml"],
+  [/csv/, ".csv"],
+];
+
+/** A principal result is held back up to this size, so that a run which fails before that has written none of it. */
+const MOST_HELD = 1 << 20;
+
+/**
+ * Writes the results of a task. They are held as the run makes them, and written while it waits for more input and when
+ * it has succeeded. No file is replaced before that.
+ */
+export class Delivery {
+  /** What kept a result from being written while the run went on. The run may have taken it for an error of its own. */
+  failure: unknown = undefined;
+  /** Whether the reader of standard output has stopped. */
+  isUnheard = false;
+  private readonly parts: Uint8Array[] = [];
+  private size = 0;
+  private readonly documents = new Map<string, Uint8Array>();
+  private readonly written = new Set<string>();
+  private readonly folders: readonly string[];
+  private staging: Staging | undefined = undefined;
+  /** The file that has the principal result so far, and its handle if it is written in place. */
+  private principal: string | undefined = undefined;
+  private device: Deno.FsFile | undefined = undefined;
+
+  constructor(private readonly task: Job, private readonly flags: Flags, private readonly streams: Streams) {
+    this.folders = [task.folder, ...flags["allow-output"].concat(flags["write-only-in"] ?? []).map(uriOf)];
+  }
+
+  readonly onOutput = (bytes: Uint8Array): void => {
+    if (this.flags["no-output"]) return;
+    this.parts.push(bytes);
+    this.size += bytes.length;
+  };
+
+  readonly onResultDocument = (uri: string, document: ResultDocument): void => {
+    this.documents.set(uri, document.bytes());
+  };
+
+  /** Writes what need not be held any longer. */
+  async spill(): Promise<void> {
+    const { output, extension } = this.task;
+    try {
+      if (this.failure) throw this.failure;
+      await this.writeDocuments();
+      if (this.size <= MOST_HELD) return;
+      // The media type, which may decide the name, is known only at the end.
+      if (output !== undefined) this.principal ??= extension === undefined ? output : `${output}.${Deno.pid}.part`;
+      await this.writePrincipal();
+    } catch (error) {
+      throw this.failure = error;
+    }
+  }
+
+  /** Writes the rest, puts the files in their places, and returns their URIs. */
+  async finish(result: TransformResult): Promise<string[]> {
+    const { task, flags, principal } = this, hasPrincipal = !flags["no-output"] && !result.isAbsent;
+    if (this.failure) throw this.failure;
+    await this.writeDocuments();
+    if (hasPrincipal) this.onOutput(result.bytes());
+    if (hasPrincipal && task.output !== undefined) {
+      const uri = this.principal = this.principalFile(result, task.output);
+      if (principal !== undefined && principal !== uri) await this.staging!.redirect(principal, uri);
+      await this.writePrincipal();
+      this.written.add(uri);
+    }
+    await this.staging?.commit();
+    if (hasPrincipal && task.output === undefined) await this.writePrincipal();
+    return Array.from(this.written, plainUri);
+  }
+
+  /** Removes whatever has not been put in its place. It must always be called. */
+  async close(): Promise<void> {
+    this.device?.close();
+    await this.staging?.close();
+  }
+
+  private async writeDocuments(): Promise<void> {
+    const { documents } = this;
+    for (const uri of documents.keys()) {
+      checkConfined(uri, this.folders);
+      checkPermitted(uri, this.flags);
+    }
+    for (const [uri, bytes] of documents) {
+      if (isWrittenInPlace(uri)) await writing(uri, () => Deno.writeFileSync(new URL(uri), bytes, { append: true }));
+      else await (this.staging ??= new Staging()).write(uri, bytes);
+      this.written.add(uri);
+    }
+    documents.clear();
+  }
+
+  private async writePrincipal(): Promise<void> {
+    const { principal: uri } = this, parts = this.parts.splice(0);
+    if (uri === undefined) return this.print(parts);
+    checkPermitted(uri, this.flags);
+    for (const bytes of parts) {
+      if (!this.device && !isWrittenInPlace(uri)) await (this.staging ??= new Staging()).append(uri, bytes);
+      else await writing(uri, () => this.writeInPlace(uri, bytes));
+    }
+  }
+
+  /** A named pipe is opened once, since its reader takes the closing for the end. */
+  private writeInPlace(uri: string, bytes: Uint8Array): void {
+    this.device ??= Deno.openSync(new URL(uri), { append: true });
+    writeAll(this.device, bytes);
+  }
+
+  private print(parts: readonly Uint8Array[]): void {
+    try {
+      for (const bytes of parts) if (!this.streams.output(bytes)) this.isUnheard = true;
+    } catch (error) {
+      throw new CommandError(Exit.OUTPUT, `Cannot write to standard output: ${reasonOf(error)}`);
+    }
+  }
+
+  private principalFile({ mediaType }: TransformResult, output: string): string {
+    const { task } = this;
+    if (task.extension === undefined) return output;
+    const uri = output + (task.extension || (EXTENSIONS.find(([pattern]) => pattern.test(mediaType))?.[1] ?? ".txt"));
+    const source = task.source === undefined ? undefined : fileUrl(task.source);
+    const victim = this.written.has(uri)
+      ? "a secondary result"
+      : source && realUri(source) === realUri(new URL(uri)) && "its source";
+    if (!victim) return uri;
+    throw new CommandError(
+      Exit.OUTPUT,
+      `The result ${shown(uri)} would replace ${victim}. Pass another folder or --extension`,
+    );
+  }
+}

@@ -1,0 +1,168 @@
+import { CommandError, Exit, reasonOf } from "../command_error.ts";
+import { writeAll } from "../host/host.ts";
+import { realUri, shown, statOf } from "../host/paths.ts";
+import { onSignal, unlessStopping } from "../host/signals.ts";
+
+/** How long writing may keep a signal waiting. */
+const MILLISECONDS_PER_TURN = 20;
+/** How many files are synced at once, which lets the file system commit them together. */
+const SYNCS_AT_ONCE = 16;
+
+/** A run may have a hundred thousand of these, so they are kept small. */
+interface Staged {
+  readonly uri: string;
+  /** The URI once links are followed. */
+  readonly target: string;
+  /** The file that it replaces. */
+  readonly old: Pick<Deno.FileInfo, "uid" | "gid" | "mode"> | undefined;
+}
+
+/**
+ * Files that are written in a hidden folder beside their places, and moved there once all are complete. Each has its own
+ * name there, so the file system itself tells when two URIs are one file: by escapes, links or the case of letters.
+ */
+export class Staging {
+  private readonly name = `.jute-${Deno.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  private readonly folders = new Set<string>();
+  /** The folders that were made to hold those, each after its parent. */
+  private readonly made: URL[] = [];
+  private readonly files = new Map<string, Staged>();
+  private readonly release = onSignal(() => this.discard());
+  private lastTurn = performance.now();
+
+  /** Adds bytes to the file for a URI. */
+  append(uri: string, bytes: Uint8Array): Promise<void> {
+    return this.write(uri, bytes, { append: true });
+  }
+
+  /** Makes what has been written for one URI the file for another. */
+  async redirect(from: string, to: string): Promise<void> {
+    await writing(to, () => {
+      this.create(to).close();
+      Deno.renameSync(this.temporary(this.files.get(from)!), this.temporary(this.files.get(to)!));
+      this.files.delete(from);
+    });
+  }
+
+  /** Writes the file for a URI, by default in place of what has been written for it. */
+  async write(
+    uri: string,
+    bytes: Uint8Array,
+    again: Deno.OpenOptions = { write: true, truncate: true },
+  ): Promise<void> {
+    await writing(uri, () => {
+      const known = this.files.get(uri), file = known ? Deno.openSync(this.temporary(known), again) : this.create(uri);
+      try {
+        writeAll(file, bytes);
+      } finally {
+        file.close();
+      }
+    });
+    if (performance.now() - this.lastTurn < MILLISECONDS_PER_TURN) return;
+    await new Promise((resolve) => setTimeout(resolve));
+    await unlessStopping();
+    this.lastTurn = performance.now();
+  }
+
+  /** Moves every file to its place. A signal waits for the renames, so that it finds all or none done. */
+  async commit(): Promise<void> {
+    const files = [...this.files.values()], replacing = files.filter(({ old }) => old);
+    for (let i = 0; i < replacing.length; i += SYNCS_AT_ONCE) {
+      await Promise.all(
+        replacing.slice(i, i + SYNCS_AT_ONCE).map((file) =>
+          writing(file.uri, () => succeed(this.temporary(file), file))
+        ),
+      );
+      await unlessStopping();
+    }
+    for (const file of files) {
+      await writing(file.uri, () => Deno.renameSync(this.temporary(file), new URL(file.target)));
+    }
+  }
+
+  /** Removes whatever has not been moved. It must always be called. */
+  async close(): Promise<void> {
+    // Waiting for this lets a signal that has come meanwhile be heard.
+    for (const folder of this.folders) await Deno.remove(new URL(folder), { recursive: true }).catch(() => {});
+    this.removeMadeFolders();
+    await unlessStopping();
+    this.release();
+  }
+
+  private discard(): void {
+    for (const folder of this.folders) {
+      if (statOf(new URL(folder))) Deno.removeSync(new URL(folder), { recursive: true });
+    }
+    this.removeMadeFolders();
+  }
+
+  private removeMadeFolders(): void {
+    for (const folder of this.made.splice(0).reverse()) {
+      try {
+        Deno.removeSync(folder);
+      } catch {
+        // It holds a result.
+      }
+    }
+  }
+
+  private makeFolder(folder: URL): void {
+    const missing: URL[] = [];
+    let below = folder;
+    for (let at = new URL("..", below); at.href !== below.href && !statOf(at); at = new URL("..", below)) {
+      missing.unshift(at);
+      below = at;
+    }
+    this.made.push(...missing);
+    Deno.mkdirSync(folder, { recursive: true });
+  }
+
+  private temporary({ target }: Staged): URL {
+    const url = new URL(target);
+    return new URL(`${this.name}/${url.pathname.split("/").at(-1)}`, url);
+  }
+
+  private create(uri: string): Deno.FsFile {
+    const old = statOf(new URL(uri)), target = old ? realUri(new URL(uri)) : uri;
+    const staged = { uri, target, old: old && { uid: old.uid, gid: old.gid, mode: old.mode } };
+    const temporary = this.temporary(staged), folder = new URL(".", temporary);
+    if (!this.folders.has(folder.href)) this.makeFolder(folder);
+    this.folders.add(folder.href);
+    if (statOf(temporary)) {
+      const place = (url: URL) => Deno.realPathSync(url).toLowerCase();
+      const rival = [...this.files.values()].find((file) => place(this.temporary(file)) === place(temporary));
+      throw new Error(`another result of this run${rival ? `, ${rival.uri},` : ""} is the same file. Change one href`);
+    }
+    this.files.set(uri, staged);
+    return Deno.openSync(temporary, { write: true, createNew: true, mode: old ? 0o600 : undefined });
+  }
+}
+
+/** Gives a file the owner and mode of the one that it replaces, and syncs it, so that a crash leaves one of the two. */
+async function succeed(temporary: URL, { old }: Staged): Promise<void> {
+  const file = Deno.openSync(temporary, { write: true });
+  try {
+    if (Deno.build.os !== "windows") {
+      const { uid, gid, mode } = old!, own = file.statSync();
+      // Only root may give a file away. Anyone else can at least keep a group of theirs.
+      if (uid !== own.uid || gid !== own.gid) {
+        await Deno.chown(temporary, uid, gid).catch(() => Deno.chown(temporary, null, gid)).catch(() => {});
+      }
+      Deno.chmodSync(temporary, mode! & 0o7777);
+    }
+    await file.sync();
+  } finally {
+    file.close();
+  }
+}
+
+/** Runs an action, and words its failure as that of writing a result. */
+export async function writing(uri: string, action: () => void | Promise<void>): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    await unlessStopping();
+    if (error instanceof Deno.errors.NotCapable) throw error;
+    throw new CommandError(Exit.OUTPUT, `Cannot write ${shown(uri)}: ${reasonOf(error)}`);
+  }
+}

@@ -1,0 +1,41 @@
+/** The collations that URIs name (Functions and Operators section 5.3). */
+import { CODEPOINT_COLLATION, CODEPOINT_COLLATION_URI, type Collation } from "../../model/atomic/collation.ts";
+import { resolveUri } from "../../model/names/uri.ts";
+import { BoundedCache } from "../bounded_cache.ts";
+import { SAXON_COLLATION_URI, ucaUriFor } from "./saxon_collation.ts";
+import { UCA_URI, ucaCollation } from "./uca_collation.ts";
+
+function foldAscii(text: string): string {
+  return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+const HTML_ASCII_CASE_INSENSITIVE: Collation = {
+  uri: "http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive",
+  compare: (a, b) => CODEPOINT_COLLATION.compare(foldAscii(a), foldAscii(b)),
+  key: foldAscii,
+  sortKey: foldAscii,
+  startOf: (text, part) => CODEPOINT_COLLATION.startOf(foldAscii(text), foldAscii(part)),
+  endOf: (text, part) => CODEPOINT_COLLATION.endOf(foldAscii(text), foldAscii(part)),
+  startsWith: (text, part) => foldAscii(text).startsWith(foldAscii(part)),
+  endsWith: (text, part) => foldAscii(text).endsWith(foldAscii(part)),
+};
+
+const ucaCollations = new BoundedCache<Collation | undefined>(64);
+
+function collationNamed(uri: string): Collation | undefined {
+  if (uri === CODEPOINT_COLLATION_URI) return CODEPOINT_COLLATION;
+  if (uri === HTML_ASCII_CASE_INSENSITIVE.uri) return HTML_ASCII_CASE_INSENSITIVE;
+  if (uri.split("?")[0] === SAXON_COLLATION_URI) return collationNamed(ucaUriFor(uri) ?? "");
+  return uri === UCA_URI || uri.startsWith(`${UCA_URI}?`) ? ucaCollations.get(uri, ucaCollation) : undefined;
+}
+
+/** The collation with this URI, which may be relative; undefined if it is not supported. */
+export function collationFor(uri: string, baseUri?: string): Collation | undefined {
+  return collationNamed(uri) ?? collationNamed(resolveUri(uri, baseUri) ?? uri);
+}
+
+/** The collation for the `lang` and `case-order` attributes of `xsl:sort` (XSLT section 13.1.3). */
+export function collationOf({ lang, caseOrder }: { lang?: string; caseOrder?: string }): Collation {
+  const caseFirst = caseOrder === "upper-first" ? ";caseFirst=upper" : caseOrder ? ";caseFirst=lower" : "";
+  return collationNamed(`${UCA_URI}?lang=${encodeURIComponent(lang || "en")}${caseFirst}`)!;
+}

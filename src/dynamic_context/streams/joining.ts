@@ -1,0 +1,116 @@
+/** Builds a node whole, from the stretches that it is in. */
+import { replay, replayAttribute, replayType } from "../../model/events/replay.ts";
+import { Namespaces } from "../../model/names/namespaces.ts";
+import { countBelow } from "../../model/sorted.ts";
+import { DOCUMENT } from "../../model/tree/columns.ts";
+import { XdmNode } from "../../model/tree/node.ts";
+import type { DocumentIdentity, Tree, TreePlacement } from "../../model/tree/tree.ts";
+import { TreeBuilder } from "../../model/tree/tree_builder.ts";
+import type { StreamListener } from "./streamed_document.ts";
+import type { Stretch } from "./stretch.ts";
+
+function copyStartTag(tree: Tree, row: number, builder: TreeBuilder): void {
+  if (tree.kind(row) === DOCUMENT) return void builder.startDocument();
+  builder.startElement(tree.name(row), tree.namespaces(row));
+  replayType(tree, row, builder);
+  for (let i = row + 1, end = tree.afterAttributes(row); i < end; i++) replayAttribute(tree, i, tree.name(i), builder);
+}
+
+/** Copies rows of a stretch. `open` is the row that the builder is in, and `last` the one that it is to be left in. */
+function copyRows(
+  { tree, spans }: Stretch,
+  from: number,
+  to: number,
+  open: number,
+  last: number,
+  builder: TreeBuilder,
+): void {
+  const closeUpTo = (row: number): void => {
+    for (; open !== row; open = tree.parents[open]) builder.endElement();
+  };
+  for (let row = from; row < to;) {
+    closeUpTo(tree.parents[row]);
+    if (spans.has(row)) {
+      copyStartTag(tree, row, builder);
+      open = row;
+      row = tree.afterAttributes(row);
+    } else {
+      replay(tree, row, tree.after(row), Namespaces.NONE, builder);
+      row = tree.after(row);
+    }
+  }
+  closeUpTo(last);
+}
+
+/** The node that is open at this level at the end of the first stretch, and that ends in the last, under its ancestors. */
+export function joinStretches(stretches: readonly Stretch[], level: number, listener: StreamListener): XdmNode {
+  const [start] = stretches, { tree: head, chain } = start;
+  const builder = new TreeBuilder(
+    head.baseUri,
+    stretches.reduce((rows, { tree }) => rows + tree.after(tree.root) - tree.root, 0),
+  );
+  /** Each run of rows that was copied: where it starts in the new tree, and where it came from. */
+  const offsets: number[] = [], origins: XdmNode[] = [];
+  const note = (tree: Tree, row: number): void => {
+    offsets.push(builder.size);
+    origins.push(new XdmNode(tree, row));
+  };
+  for (const row of chain.slice(0, level + 1)) {
+    note(head, row);
+    copyStartTag(head, row, builder);
+  }
+  for (const stretch of stretches) {
+    const { tree, spine } = stretch, top = stretch === start ? chain[level] : spine[level];
+    const from = stretch === start ? tree.afterAttributes(top) : stretch.first;
+    const last = stretch === stretches.at(-1) ? top : stretch.chain.at(-1)!;
+    if (from < tree.after(top)) note(tree, from);
+    copyRows(stretch, from, tree.after(top), stretch === start ? top : spine.at(-1)!, last, builder);
+  }
+  for (let i = 0; i < level; i++) builder.endElement();
+
+  const { tree, row: root } = builder.finish(),
+    runOf = (row: number): number => countBelow(offsets, row - root + 1) - 1;
+  const ordinals = origins.map(({ tree, row }) => tree.ordinalOf(row));
+  tree.placement = placementOf(head.identity, ordinals, offsets, root);
+  const original = (row: number): XdmNode => {
+    const run = runOf(row);
+    return new XdmNode(origins[run].tree, origins[run].row + row - root - offsets[run]);
+  };
+  tree.documentUri = head.documentUri;
+  tree.details = {
+    unparsedEntities: head.details?.unparsedEntities,
+    entityUris: entityUrisOf(tree, stretches, original),
+  };
+  listener.afterJoining(tree, original);
+  return new XdmNode(tree, root + offsets[level]);
+}
+
+/** Made apart from the stretches, so that it does not keep them. */
+function placementOf(
+  document: DocumentIdentity,
+  ordinals: readonly number[],
+  offsets: readonly number[],
+  root: number,
+): TreePlacement {
+  return {
+    document,
+    ordinalOf(row): number {
+      const run = countBelow(offsets, row - root + 1) - 1;
+      return ordinals[run] + row - root - offsets[run];
+    },
+  };
+}
+
+function entityUrisOf(
+  joined: Tree,
+  stretches: readonly Stretch[],
+  original: (row: number) => XdmNode,
+): Map<number, string> {
+  const uris = new Map<number, string>(), { root } = joined;
+  if (!stretches.some(({ tree }) => tree.details?.entityUris?.size)) return uris;
+  for (let row = root; row < joined.after(root); row++) {
+    const { tree, row: from } = original(row), uri = tree.details?.entityUris?.get(from - tree.root);
+    if (uri !== undefined) uris.set(row - root, uri);
+  }
+  return uris;
+}

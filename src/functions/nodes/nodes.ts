@@ -1,0 +1,118 @@
+/** Functions on nodes (Functions and Operators chapter 13). */
+import type { Resumable } from "../../expressions/resumable/output.ts";
+import { Nodes } from "../../expressions/traits.ts";
+import { anyUri } from "../../model/atomic/strings.ts";
+import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
+import { XML_LANG } from "../../model/names/qname.ts";
+import type { Task } from "../../model/task.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, NAMESPACE, PROCESSING_INSTRUCTION } from "../../model/tree/columns.ts";
+import { inDocumentOrder, type XdmNode } from "../../model/tree/node.ts";
+import { hasChildren } from "../../model/tree/node_properties.ts";
+import type { Tree } from "../../model/tree/tree.ts";
+import { KIND_NAMES } from "../../model/types/node_type.ts";
+import { type BuiltIn, define } from "../built_in.ts";
+import type { BuiltInCall } from "../built_in_call.ts";
+import { typeOfSubset } from "../sequences/sequences.ts";
+import { reading } from "../streamed.ts";
+
+function hasLanguage(wanted: string, node: XdmNode): boolean {
+  for (let holder: XdmNode | undefined = node; holder; holder = holder.parent) {
+    const language = holder.attribute(XML_LANG.key);
+    if (language !== undefined) return `${language}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
+  }
+  return false;
+}
+
+const knownPositions = (): Map<number, number> => new Map();
+
+/** A child's position among the siblings of its kind and name. All are numbered at once, lest paths be quadratic. */
+function positionAmongLike(tree: Tree, row: number): number {
+  const positions = tree.memo(knownPositions), parent = tree.parents[row];
+  if (!positions.has(row)) {
+    const counts = new Map<string, number>();
+    for (let child = tree.afterAttributes(parent); child < tree.after(parent); child = tree.after(child)) {
+      const like = tree.kind(child) + tree.name(child).key, position = (counts.get(like) ?? 0) + 1;
+      counts.set(like, position);
+      positions.set(child, position);
+    }
+  }
+  return positions.get(row)!;
+}
+
+function step({ tree, row, kind, name }: XdmNode): string {
+  if (kind === ATTRIBUTE) return `@${name.key}`;
+  if (kind === NAMESPACE) return `namespace::${name.local || `*[Q{${FN_NAMESPACE}}local-name()=""]`}`;
+  const test = kind === ELEMENT
+    ? `Q{${name.uri}}${name.local}`
+    : `${KIND_NAMES[kind]}(${kind === PROCESSING_INSTRUCTION ? name.local : ""})`;
+  return `${test}[${positionAmongLike(tree, row)}]`;
+}
+
+function path(node: XdmNode): string {
+  let steps = "";
+  for (let parent = node.parent; parent; parent = node.parent) {
+    steps = `/${step(node)}${steps}`;
+    node = parent;
+  }
+  return node.kind === DOCUMENT ? steps || "/" : `Q{${FN_NAMESPACE}}root()${steps}`;
+}
+
+function isAncestor(ancestor: XdmNode, node: XdmNode): boolean {
+  const { tree, row } = ancestor, owner = node.tree.owner;
+  if (owner) return owner.is(ancestor) || isAncestor(ancestor, owner);
+  if (node.tree === tree) return row < node.row && node.row < tree.after(row);
+  if (node.tree.identity !== tree.identity) return false;
+  for (let each = node.parent; each; each = each.parent) if (each.is(ancestor)) return true;
+  return false;
+}
+
+function outermost(nodes: readonly XdmNode[]): XdmNode[] {
+  const kept: XdmNode[] = [];
+  for (const node of inDocumentOrder(nodes)) if (kept.length === 0 || !isAncestor(kept.at(-1)!, node)) kept.push(node);
+  return kept;
+}
+
+function streamedOutermost(call: BuiltInCall): Resumable | undefined {
+  if (!(call.args[0].properties & Nodes.SORTED)) return undefined;
+  return reading(({ give }) => {
+    let last: XdmNode | undefined;
+    return {
+      each(item): Task<unknown> | void {
+        if (last && isAncestor(last, item as XdmNode)) return;
+        last = item as XdmNode;
+        return give(item);
+      },
+    };
+  })(call);
+}
+
+/** In document order, a node that has a descendant among the others is followed by one. */
+function innermost(nodes: readonly XdmNode[]): XdmNode[] {
+  return inDocumentOrder(nodes).filter((node, i, all) => i === all.length - 1 || !isAncestor(node, all[i + 1]));
+}
+
+const PEERS = { unordered: true, properties: Nodes.SORTED | Nodes.PEERS, type: typeOfSubset };
+
+export const NODE_FUNCTIONS: readonly BuiltIn[] = [
+  define("fn:name($arg as node()? := .) as xs:string", (node) => node?.name.lexical ?? "", { usage: "I" }),
+  define("fn:local-name($arg as node()? := .) as xs:string", (node) => node?.name.local ?? "", { usage: "I" }),
+  define("fn:namespace-uri($arg as node()? := .) as xs:anyURI", (node) => anyUri(node?.name.uri ?? ""), { usage: "I" }),
+  define(
+    "fn:lang($testlang as xs:string?, $node as node() := .) as xs:boolean",
+    (language = "", node) => hasLanguage(language, node),
+    { usage: "AI" },
+  ),
+  define("fn:root($arg as node()? := .) as node()?", (node) => node?.root),
+  define("fn:path($arg as node()? := .) as xs:string?", (node) => node && path(node)),
+  define(
+    "fn:has-children($node as node()? := .) as xs:boolean",
+    (node) => node !== undefined && hasChildren(node.tree, node.row),
+    { usage: "A", streamTraits: { onlyInspects: true } },
+  ),
+  define("fn:innermost($nodes as node()*) as node()*", innermost, PEERS),
+  define("fn:outermost($nodes as node()*) as node()*", outermost, {
+    ...PEERS,
+    usage: "T",
+    elaborate: { streamed: streamedOutermost },
+  }),
+];

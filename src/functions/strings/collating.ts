@@ -1,0 +1,65 @@
+/** Functions that compare strings, or find one in another, under a collation (Functions and Operators 5.3 and 5.5). */
+import type { StaticContext } from "../../expressions/static_context.ts";
+import { Binary } from "../../model/atomic/binary.ts";
+import { CODEPOINT_COLLATION, type Collation } from "../../model/atomic/collation.ts";
+import { fail, quote } from "../../model/error.ts";
+import { XS_BASE64_BINARY } from "../../model/types/atomic_type.ts";
+import { tokens, trim } from "../../model/whitespace.ts";
+import { collationFor } from "../../dynamic_context/collations/collations.ts";
+import { type BuiltIn, define } from "../built_in.ts";
+
+/** The collation that an argument names, or the default one where the call has no such argument. */
+export function collationArgument(uri: string | undefined, site: StaticContext): Collation {
+  uri ??= site.defaultCollation;
+  return collationFor(uri, site.baseUri) ?? fail("FOCH0002", `The collation ${quote(uri)} is not supported`);
+}
+
+export const COLLATING_FUNCTIONS: readonly BuiltIn[] = [
+  define(
+    "fn:compare($comparand1 as xs:string?, $comparand2 as xs:string?, $collation? as xs:string) as xs:integer?",
+    (a, b, uri, _, site) => {
+      const collation = collationArgument(uri, site);
+      return a === undefined || b === undefined ? undefined : Math.sign(collation.compare(a, b)) | 0;
+    },
+  ),
+  define("fn:collation-key($key as xs:string, $collation? as xs:string) as xs:base64Binary", (text, uri, _, site) => {
+    // UTF-8 sorts in the order of its code points.
+    const octets = new TextEncoder().encode(collationArgument(uri, site).sortKey(text));
+    return new Binary(Array.from(octets, (octet) => String.fromCharCode(octet)).join(""), XS_BASE64_BINARY);
+  }),
+  define(
+    "fn:contains-token($input as xs:string*, $token as xs:string, $collation? as xs:string) as xs:boolean",
+    (input, token, uri, _, site) => {
+      const collation = collationArgument(uri, site), wanted = trim(token);
+      const mayHold = (text: string): boolean => collation !== CODEPOINT_COLLATION || text.includes(wanted);
+      return wanted !== "" &&
+        input.some((text) => mayHold(text) && tokens(text).some((each) => collation.compare(each, wanted) === 0));
+    },
+  ),
+  define(
+    "fn:contains($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:boolean",
+    (text = "", part = "", uri, _, site) => collationArgument(uri, site).startOf(text, part) >= 0,
+  ),
+  define(
+    "fn:starts-with($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:boolean",
+    (text = "", part = "", uri, _, site) => collationArgument(uri, site).startsWith(text, part),
+  ),
+  define(
+    "fn:ends-with($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:boolean",
+    (text = "", part = "", uri, _, site) => collationArgument(uri, site).endsWith(text, part),
+  ),
+  define(
+    "fn:substring-before($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:string",
+    (text = "", part = "", uri, _, site) => {
+      const start = collationArgument(uri, site).startOf(text, part);
+      return start < 0 ? "" : text.slice(0, start);
+    },
+  ),
+  define(
+    "fn:substring-after($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:string",
+    (text = "", part = "", uri, _, site) => {
+      const end = collationArgument(uri, site).endOf(text, part);
+      return end < 0 ? "" : text.slice(end);
+    },
+  ),
+];

@@ -1,0 +1,23 @@
+import type { GlobalVariable } from "../instructions/components/global_variable.ts";
+import type { Package } from "../instructions/components/package.ts";
+import type { Component } from "../dynamic_context/component.ts";
+
+/** What is asked about all the components of a package. An export holds it, so that a run need not read them all. */
+export interface Summary {
+  readonly abstract: Component | undefined;
+  readonly requiredParameters: readonly GlobalVariable[];
+  /** The keys of their names. */
+  readonly staticParameters: readonly string[];
+}
+
+export function summaryOf(compiled: Package): Summary {
+  const components = compiled.components.all();
+  const globals = components.filter(({ kind }) => kind === "variable").map((it) => it.implementation as GlobalVariable);
+  return {
+    abstract: components.find(({ visibility }) => visibility === "abstract"),
+    requiredParameters: globals.filter((it) => it.missingCode === "XTDE0050" && it.staticValue === undefined),
+    staticParameters: globals.filter((it) => it.isParameter && it.staticValue !== undefined).map(({ name }) =>
+      name.key
+    ),
+  };
+}

@@ -1,0 +1,62 @@
+/** The ways to file an atomic value in an index, so that comparing two values takes only `===` or `<`. */
+import { RELATIONS } from "../../expressions/operators/general_comparison.ts";
+import type { Atomic } from "../../model/atomic/atomic_value.ts";
+import { tryCast } from "../../model/atomic/cast.ts";
+import { DateTime } from "../../model/atomic/date_time.ts";
+import { Decimal } from "../../model/atomic/decimal.ts";
+import { Double, parseDouble } from "../../model/atomic/floating.ts";
+import { DerivedInteger } from "../../model/atomic/numeric.ts";
+import { UntypedAtomic } from "../../model/atomic/strings.ts";
+import { numberReader } from "../../model/atomic/xpath1_numbers.ts";
+import { type AtomicType, XS_DATE, XS_DATE_TIME, XS_TIME } from "../../model/types/atomic_type.ts";
+
+export type Filed = string | number;
+
+/** How an atomic value is filed, or undefined if it cannot be in this way. */
+export type Filing = (value: Atomic, timezone: number) => Filed | undefined;
+
+type Pair = [key: Filing, value: Filing];
+
+const asString: Filing = (value) =>
+  typeof value === "string" ? value : value instanceof UntypedAtomic ? value.value : undefined;
+
+/** Decimals of up to fifteen digits compare as their nearest doubles do. */
+function isShort({ unscaled, scale }: Decimal): boolean {
+  return unscaled < 1e15 && unscaled > -1e15 && scale < 300;
+}
+
+function asNumber(value: Atomic): number | undefined {
+  if (typeof value === "number") return value;
+  if (value instanceof Double) return value.value;
+  if (value instanceof DerivedInteger) return asNumber(value.value);
+  return value instanceof Decimal && isShort(value) ? value.toNumber() : undefined;
+}
+
+/** Against a number, a general comparison casts an untyped value. */
+const asCastNumber: Filing = (value) => value instanceof UntypedAtomic ? parseDouble(value.value) : asNumber(value);
+/** Only the numbers that every dialect reads alike. */
+const asLegacyNumber: Filing = (value) =>
+  value instanceof UntypedAtomic ? numberReader("xpath1")(value.value) : asNumber(value);
+
+/** Files a date or time of one type by its instant in whole milliseconds; and the same, casting an untyped value. */
+function instantFilings(type: AtomicType): [plain: Filing, casting: Filing] {
+  const plain = (value: Atomic | undefined, timezone: number): number | undefined => {
+    if (!(value instanceof DateTime) || value.type.primitive !== type || value.nanosecond % 1e6 !== 0) return undefined;
+    const milliseconds = value.instant(timezone) * 1000 + value.nanosecond / 1e6;
+    return Number.isSafeInteger(milliseconds) ? milliseconds : undefined;
+  };
+  return [plain, (value, timezone) => plain(value instanceof UntypedAtomic ? tryCast(value, type) : value, timezone)];
+}
+
+/** The pairs of filings under which a comparison is JavaScript's own. Two untyped values compare as strings. */
+export function filingsFor(operator: string, backwardsCompatible: boolean): Pair[] {
+  const isEquality = operator === "=" || operator === "eq";
+  const asCast = backwardsCompatible ? asLegacyNumber : asCastNumber;
+  const isGeneral = operator in RELATIONS;
+  if (isGeneral && backwardsCompatible && !isEquality) return [[asCast, asCast]];
+  const strings: Pair[] = isEquality ? [[asString, asString]] : [];
+  const others = [[asNumber, asCast], ...[XS_DATE, XS_DATE_TIME, XS_TIME].map(instantFilings)];
+  return strings.concat(
+    others.flatMap(([plain, casting]): Pair[] => isGeneral ? [[casting, plain], [plain, casting]] : [[plain, plain]]),
+  );
+}

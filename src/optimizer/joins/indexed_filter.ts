@@ -1,0 +1,108 @@
+import { type Evaluator, type Expression, firstOf, type ItemScanner } from "../../expressions/expression.ts";
+import type { AxisStep } from "../../expressions/paths/axis_step.ts";
+import { Filter } from "../../expressions/paths/filter.ts";
+import { Depends } from "../../expressions/traits.ts";
+import { BuiltInCall } from "../../functions/built_in_call.ts";
+import { count, type Item, itemAt, scan, type Sequence } from "../../model/sequence.ts";
+import type { Context } from "../../dynamic_context/context.ts";
+import { isPlainEquality, sidesOf } from "../comparisons.ts";
+import { elaborateIndexLookUp, type IndexLookUp } from "./index_look_up.ts";
+import { indexedWalk } from "./indexed_walk.ts";
+import type { Positions } from "./indexes.ts";
+import { searchHistories } from "./search_history.ts";
+import { SharedBySiblings } from "../shared_by_siblings.ts";
+import { isSideStep } from "../side_steps.ts";
+import { SteadyPath } from "../steady_path.ts";
+
+/** Gives the positions of the items that pass the filter, or undefined if they have to be searched for. */
+type LookUp = (items: Sequence, context: Context) => Positions | undefined;
+
+/**
+ * `items[key = value]`, `items[key < value]`, `items[key is node]`, or several such tests joined by `or`. It indexes a
+ * sequence that it meets repeatedly. Whatever the index cannot answer exactly, such as mixed types and errors, is left
+ * to the ordinary filter.
+ */
+export class IndexedFilter extends Filter {
+  protected override label(): string {
+    return this.hasSteadyBase || this.sideStep ? "indexed filter" : super.label();
+  }
+
+  /** Whether the base can give the very same sequence twice. That is known only once invariants have been hoisted. */
+  private get hasSteadyBase(): boolean {
+    const base = this.base.expression;
+    return base instanceof SteadyPath || base instanceof SharedBySiblings ||
+      !(base.dependencies & Depends.FOCUS || base.operands().some(({ role }) => role.repeated));
+  }
+
+  /** The base, if it is a walk to one side that an index can shorten. That takes the keys of nodes off the axis too. */
+  private get sideStep(): AxisStep | undefined {
+    const base = this.base.expression, predicate = this.predicate.expression;
+    if (!isSideStep(base) || !isPlainEquality(predicate)) return undefined;
+    return consultsRun(sidesOf(predicate)[0]) ? undefined : base;
+  }
+
+  override elaborateSequence(): Evaluator<Sequence> {
+    if (this.sideStep) {
+      const scan = this.elaborateScan();
+      return (context) => {
+        const nodes: Item[] = [];
+        scan(context, (node) => void nodes.push(node));
+        return nodes;
+      };
+    }
+    if (!this.hasSteadyBase) return super.elaborateSequence();
+    const base = this.base.expression.elaborateSequence(),
+      search = this.elaborateSearch(),
+      lookUp = this.elaborateLookUp();
+    return (context) => {
+      const items = base(context), found = lookUp(items, context), kept: Item[] = [];
+      if (!found) return search(items, context);
+      found.some((position) => void kept.push(itemAt(items, position)!));
+      return kept;
+    };
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    return this.hasSteadyBase ? firstOf(this.elaborateScan()) : super.elaborateItem();
+  }
+
+  override elaborateScan(): ItemScanner {
+    if (this.sideStep) return indexedWalk(this.sideStep, this.elaborateLookUp(), super.elaborateScan());
+    if (!this.hasSteadyBase) return super.elaborateScan();
+    const base = this.base.expression.elaborateSequence();
+    const historyOf = searchHistories(), lookUp = this.elaborateLookUp(historyOf);
+    const test = this.predicate.expression.elaborateBoolean();
+    return (context, visit) => {
+      const items = base(context), found = lookUp(items, context);
+      if (found) return found.some((position) => visit(itemAt(items, position)!) === true);
+      const inner = context.loop(0);
+      let seen = 0;
+      const hasStopped = scan(items, (item) => {
+        context.run.budget.tick();
+        seen++;
+        inner.item = item;
+        return test(inner) && visit(item);
+      });
+      historyOf(items, context)?.discountSearch(seen / count(items));
+      return hasStopped;
+    };
+  }
+
+  private elaborateLookUp(historyOf = searchHistories()): LookUp {
+    // Most filters never get as far as an index, so their sides are not elaborated a second time until then.
+    let lookUp: IndexLookUp | undefined;
+    return (items, context) => {
+      const indexes = historyOf(items, context)?.countSearch();
+      if (!indexes) return undefined;
+      lookUp ??= elaborateIndexLookUp(this.predicate.expression);
+      return lookUp(items, indexes, context);
+    };
+  }
+}
+
+/** Whether an expression calls a function that asks the run for something, as `doc` and `accumulator-after` do. */
+export function consultsRun(expression: Expression): boolean {
+  if (!(expression.dependencies & Depends.RUN)) return false;
+  if (expression instanceof BuiltInCall && expression.definition.options.depends) return true;
+  return expression.operands().some((operand) => consultsRun(operand.expression));
+}

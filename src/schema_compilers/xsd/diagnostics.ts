@@ -1,0 +1,21 @@
+import { type Location, XsltError } from "../../model/error.ts";
+
+const MOST_ERRORS = 100;
+
+/** The errors of one compilation of a schema. Each has the name of the constraint that is broken for its code. */
+export class SchemaDiagnostics {
+  private readonly errors = new Map<string, XsltError>();
+
+  add(code: string, description: string, location: Location | undefined): void {
+    // A document that is read in two ways has each of its faults twice.
+    const error = new XsltError(code, description, { location });
+    if (this.errors.set(error.message, error).size === MOST_ERRORS) this.raise();
+  }
+
+  /** Ends a phase: throws the first error, which stands for all, if there is one. */
+  raise(): void {
+    const errors = [...this.errors.values()], modules = errors.map(({ module }) => module);
+    errors.sort((a, b) => modules.indexOf(a.module) - modules.indexOf(b.module) || (a.line ?? 0) - (b.line ?? 0));
+    if (errors.length > 0) throw errors[0].standFor(errors);
+  }
+}

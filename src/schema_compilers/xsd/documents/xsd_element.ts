@@ -1,0 +1,119 @@
+import type { Location } from "../../../model/error.ts";
+import { splitQName } from "../../../model/names/name_syntax.ts";
+import { QName } from "../../../model/names/qname.ts";
+import { XdmNode } from "../../../model/tree/node.ts";
+import { locationOf } from "../../../model/tree/node_properties.ts";
+import { ELEMENT } from "../../../model/tree/columns.ts";
+import { collapse, tokens } from "../../../model/whitespace.ts";
+import { Derivation } from "../../../validation/xsd/components/schema_type.ts";
+import type { SchemaDiagnostics } from "../diagnostics.ts";
+import { isIncluded } from "./conditional.ts";
+
+/** One reading of a schema document. An `xs:include` or `xs:override` can make another of the same file. */
+export class SchemaDocument {
+  readonly root: XsdElement;
+  readonly targetNamespace: string;
+  /** Whether it has no target namespace of its own, and takes that of the document which includes it. */
+  readonly isChameleon: boolean;
+  /** The namespaces that it imports. */
+  readonly imports = new Set<string>();
+
+  constructor(node: XdmNode, readonly diagnostics: SchemaDiagnostics, includedInto = "") {
+    this.root = new XsdElement(node, this, undefined);
+    const own = this.root.get("targetNamespace");
+    this.targetNamespace = own ?? includedInto;
+    this.isChameleon = own === undefined;
+  }
+}
+
+/** An element of a schema document. Apart from `report` and `has`, its methods take its syntax to be right. */
+export class XsdElement {
+  /** Its local name. */
+  readonly kind: string;
+  /** For a child of `xs:redefine`, the definition that it replaces. */
+  redefines: XsdElement | undefined = undefined;
+  private elements: XsdElement[] | undefined = undefined;
+
+  constructor(readonly node: XdmNode, readonly document: SchemaDocument, readonly parent: XsdElement | undefined) {
+    this.kind = node.name.local;
+  }
+
+  /** The child elements that conditional inclusion keeps, annotations among them. */
+  get allChildren(): XsdElement[] {
+    return this.elements ??= this.node.children().filter((child) => child.kind === ELEMENT)
+      .map((child) => new XsdElement(child, this.document, this)).filter(isIncluded);
+  }
+
+  /** The children of these kinds; with none given, all but annotations. */
+  children(...kinds: string[]): XsdElement[] {
+    return this.allChildren.filter(({ kind }) => kinds.length === 0 ? kind !== "annotation" : kinds.includes(kind));
+  }
+
+  child(...kinds: string[]): XsdElement | undefined {
+    return this.children(...kinds)[0];
+  }
+
+  descendants(): XsdElement[] {
+    return this.children().flatMap((child) => [child, ...child.descendants()]);
+  }
+
+  get isGlobal(): boolean {
+    return /^(schema|redefine|override)$/.test(this.parent?.kind ?? "");
+  }
+
+  has(attribute: string): boolean {
+    return this.node.tree.attribute(this.node.row, attribute) >= 0;
+  }
+
+  /** An attribute's value, with its whitespace collapsed. */
+  get(attribute: string): string | undefined {
+    const value = this.node.attribute(attribute);
+    return value && collapse(value);
+  }
+
+  flag(attribute: string): boolean | undefined {
+    const value = this.get(attribute);
+    return value === undefined ? undefined : value === "true" || value === "1";
+  }
+
+  /** The name that it gives a global component. */
+  get name(): QName {
+    return new QName(this.document.targetNamespace, this.get("name")!);
+  }
+
+  /** A QName that is written on it. Undefined if it is none, or if its prefix is not declared. */
+  resolve(text: string): QName | undefined {
+    const parts = splitQName(text), uri = parts && this.node.namespaces.uriFor(parts[0]);
+    if (uri === undefined) return undefined;
+    return new QName(
+      uri === "" && this.document.isChameleon ? this.document.targetNamespace : uri,
+      parts![1],
+      parts![0],
+    );
+  }
+
+  /** The names in an attribute that holds one QName or a list of them. */
+  names(attribute: string): QName[] {
+    return tokens(this.get(attribute) ?? "").flatMap((token) => this.resolve(token) ?? []);
+  }
+
+  /** Its `final` or `block`, or the document's default for that, as `Derivation` bits. */
+  derivations(attribute: "final" | "block", relevant: number): number {
+    const words = tokens(this.get(attribute) ?? this.document.root.get(`${attribute}Default`) ?? "");
+    return relevant & words.reduce((bits, word) => bits | (Derivation[word as keyof typeof Derivation] ?? relevant), 0);
+  }
+
+  /** Where it or one of its attributes is. */
+  locate(attribute?: string, offset?: number): Location {
+    const { tree, row } = this.node, attributeRow = attribute === undefined ? -1 : tree.attribute(row, attribute);
+    return attributeRow < 0 ? locationOf(this.node) : locationOf(new XdmNode(tree, attributeRow), offset);
+  }
+
+  report(code: string, description: string, attribute?: string): undefined {
+    this.document.diagnostics.add(code, description, this.locate(attribute));
+  }
+
+  toString(): string {
+    return this.node.name.lexical;
+  }
+}

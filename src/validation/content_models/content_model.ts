@@ -1,0 +1,217 @@
+/** Which children an element may have, as a deterministic automaton that is built as documents reach its states. */
+import type { QName } from "../../model/names/qname.ts";
+import { ElementDeclaration } from "../xsd/components/declarations.ts";
+import type { Wildcard } from "../xsd/components/wildcard.ts";
+import { pruned, type Remainder, startOf, stateKey, visitSteps } from "./automaton.ts";
+import { leavesOf, ModelGroup, type Particle } from "./particle.ts";
+
+export type Term = ElementDeclaration | Wildcard;
+
+export interface OpenContent {
+  readonly mode: "interleave" | "suffix";
+  readonly wildcard: Wildcard;
+}
+
+/** What a child is attributed to, and the state after it. */
+export interface Transition {
+  readonly key: string;
+  /** For a member of a substitution group, its own declaration. */
+  readonly term: Term;
+  readonly state: State;
+}
+
+/** A model remembers this many states, and a state this many names. Large counts and wildcards lead to more. */
+const MOST_STATES = 1024, MOST_TRANSITIONS = 512;
+/** An `xs:all` with more members than this has too many states to be worth remembering. */
+const LARGEST_REMEMBERED_ALL = 8;
+
+/** A point in a content model. */
+export abstract class State {
+  /** Undefined for a state that is not remembered. */
+  transitions: Map<string, Transition> | undefined = undefined;
+  private latest: Transition | undefined = undefined;
+  private earlier: Transition | undefined = undefined;
+
+  /** @param isFinal Whether the content may end here. */
+  constructor(protected readonly model: ContentModel, public isFinal: boolean) {}
+
+  /** A string that equal states share. */
+  abstract get key(): string;
+
+  /** The terms that can match next. Open content is not among them. */
+  abstract terms(): Term[];
+
+  /** The state after a child that matches one of those terms. With `isConsumed`, this one may be reused for it. */
+  protected abstract after(term: Term, name: QName, isConsumed: boolean): State;
+
+  /** The term that takes a name: an element declaration rather than a wildcard. */
+  protected termFor(name: QName): Term | undefined {
+    const terms = this.terms().filter((term) => this.model.matches(term, name));
+    return terms.find((term) => term instanceof ElementDeclaration) ?? terms[0];
+  }
+
+  /** The step on a child, or undefined if it is not allowed here. After a step, this state is not to be used again. */
+  next(name: QName): Transition | undefined {
+    const { latest, earlier } = this, { key } = name;
+    if (latest !== undefined && latest.key === key) return latest;
+    return earlier !== undefined && earlier.key === key ? earlier : this.lookUp(name);
+  }
+
+  private lookUp(name: QName): Transition | undefined {
+    const { transitions } = this, known = transitions?.get(name.key);
+    const transition = known ?? this.peek(name, !transitions);
+    if (!transitions || !transition?.state.transitions) return transition;
+    if (!known && transitions.size < MOST_TRANSITIONS) transitions.set(name.key, transition);
+    this.earlier = this.latest;
+    return this.latest = transition;
+  }
+
+  /** The step on a child, worked out afresh. */
+  peek(name: QName, isConsumed = false): Transition | undefined {
+    const { model } = this, { key } = name, term = this.termFor(name), open = model.openContent;
+    if (term) {
+      const state = this.after(term, name, isConsumed);
+      return { key, term: term instanceof ElementDeclaration ? term.match(key)! : term, state };
+    }
+    if (!open || !model.matches(open.wildcard, name)) return undefined;
+    if (open.mode === "interleave") return { key, term: open.wildcard, state: this };
+    const state = model.remembered(new OrderedState(model, [null]));
+    return this.isFinal ? { key, term: open.wildcard, state } : undefined;
+  }
+}
+
+class OrderedState extends State {
+  constructor(model: ContentModel, private readonly remainders: readonly Remainder<Term>[]) {
+    super(model, remainders.some((remainder) => visitSteps(remainder, () => {})));
+  }
+
+  override get key(): string {
+    return stateKey(this.remainders);
+  }
+
+  override terms(): Term[] {
+    const terms: Term[] = [];
+    for (const remainder of this.remainders) visitSteps(remainder, ({ leaf }) => terms.push(leaf!));
+    return terms;
+  }
+
+  protected override after(term: Term): State {
+    const next: Remainder<Term>[] = [];
+    for (const remainder of this.remainders) {
+      visitSteps(remainder, ({ leaf }, after) => leaf === term && next.push(after));
+    }
+    return this.model.remembered(new OrderedState(this.model, pruned(next)));
+  }
+}
+
+/** The members of an `xs:all`, with the index of the one for each name. */
+interface Members {
+  readonly particles: readonly Particle<Term>[];
+  readonly indexes: ReadonlyMap<string, number>;
+}
+
+/** How often each member of an `xs:all` has occurred. */
+class UnorderedState extends State {
+  /** @param missing How many members have not occurred often enough. */
+  constructor(
+    model: ContentModel,
+    private readonly members: Members,
+    private readonly counts: number[],
+    private missing: number,
+    isFinal = missing === 0,
+  ) {
+    super(model, isFinal);
+  }
+
+  override get key(): string {
+    return `${this.counts} ${this.isFinal}`;
+  }
+
+  override terms(): Term[] {
+    return this.members.particles.filter(({ max }, i) => this.counts[i] < max).map(({ term }) => term as Term);
+  }
+
+  protected override termFor(name: QName): Term | undefined {
+    const index = this.members.indexes.get(name.key) ?? -1, particle = this.members.particles[index];
+    return particle && this.counts[index] < particle.max ? particle.term as Term : super.termFor(name);
+  }
+
+  protected override after(term: Term, name: QName, isConsumed: boolean): State {
+    const { model, members } = this, { particles, indexes } = members;
+    const index = term instanceof ElementDeclaration
+      ? indexes.get(name.key)!
+      : particles.findIndex((p) => p.term === term);
+    const state = isConsumed ? this : new UnorderedState(model, members, [...this.counts], this.missing);
+    const { min, max } = particles[index], count = state.counts[index] + 1;
+    state.counts[index] = max === Infinity ? Math.min(count, min) : count;
+    if (count === min) state.missing--;
+    state.isFinal = state.missing === 0;
+    return isConsumed || particles.length > LARGEST_REMEMBERED_ALL ? state : model.remembered(state);
+  }
+}
+
+/** The particle and the open content of a complex type. */
+export class ContentModel {
+  /** Made on first use. */
+  private cache: { start?: State; states: Map<string, State>; declared?: Map<string, ElementDeclaration> } | undefined =
+    undefined;
+
+  /** @param globals The global element declarations, for `##defined`. */
+  constructor(
+    readonly particle: Particle<Term>,
+    readonly openContent: OpenContent | undefined,
+    readonly globals: ReadonlyMap<string, ElementDeclaration>,
+  ) {}
+
+  private get memory() {
+    return this.cache ??= { start: undefined, states: new Map(), declared: undefined };
+  }
+
+  get start(): State {
+    return this.memory.start ??= this.remembered(this.firstState());
+  }
+
+  /** The elements that it declares, with their substitutes, by the keys of their names. */
+  get declared(): ReadonlyMap<string, ElementDeclaration> {
+    return this.memory.declared ??= new Map(
+      leavesOf(this.particle).flatMap(declarationsOf).map((element) => [element.name.key, element]),
+    );
+  }
+
+  private firstState(): State {
+    const { term, min } = this.particle;
+    if (!(term instanceof ModelGroup && term.compositor === "all")) {
+      return new OrderedState(this, [startOf(this.particle)]);
+    }
+    const { particles } = term, indexes = new Map<string, number>();
+    particles.forEach(({ term }, i) => declarationsOf(term as Term).forEach(({ name }) => indexes.set(name.key, i)));
+    const missing = particles.filter(({ min }) => min > 0).length;
+    return new UnorderedState(
+      this,
+      { particles, indexes },
+      particles.map(() => 0),
+      missing,
+      min === 0 || missing === 0,
+    );
+  }
+
+  /** The one object for a state, while there is room. */
+  remembered(state: State): State {
+    const { states } = this.memory, { key } = state, known = states.get(key);
+    if (known || states.size === MOST_STATES) return known ?? state;
+    state.transitions = new Map();
+    states.set(key, state);
+    return state;
+  }
+
+  matches(term: Term, name: QName): boolean {
+    if (term instanceof ElementDeclaration) return term.match(name.key) !== undefined;
+    return term.allows(name) && !(term.excludesDefined && this.globals.has(name.key)) &&
+      !(term.excludesSiblings && this.declared.has(name.key));
+  }
+}
+
+/** The declarations that a term stands for: an element's own and its substitutes, or none for a wildcard. */
+export function declarationsOf(term: Term): ElementDeclaration[] {
+  return term instanceof ElementDeclaration ? [term, ...term.substitutes?.values() ?? []] : [];
+}

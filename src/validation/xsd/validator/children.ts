@@ -1,0 +1,75 @@
+/** What to say, and how to go on, when the children of an element do not fit its content model. */
+import type { QName } from "../../../model/names/qname.ts";
+import { declarationsOf, type State, type Transition } from "../../content_models/content_model.ts";
+import { ElementDeclaration } from "../components/declarations.ts";
+import type { Schema } from "../components/schema.ts";
+import { allHeads, isSubstitutable } from "../components/substitution.ts";
+import { likelyName, listOf, suggestName } from "../components/wording.ts";
+import type { Fault } from "./errors.ts";
+import type { OpenElement } from "./frame.ts";
+
+/** How many states are searched for one in which a misplaced child fits. */
+const FARTHEST_SEARCH = 64;
+
+function namesAt(state: State): QName[] {
+  return state.terms().flatMap(declarationsOf).filter(({ isAbstract }) => !isAbstract).map(({ name }) => name);
+}
+
+/** What may come next in an element, with each name as the document would spell it there. */
+function expectation({ state, complexType, name, namespaces }: OpenElement): string {
+  const spell = ({ uri, local, key }: QName): string => {
+    const prefix = [...namespaces.bindings].find(([, bound]) => bound === uri)?.[0];
+    return uri === namespaces.defaultUri ? local : prefix ? `${prefix}:${local}` : uri === "" ? `Q{}${local}` : key;
+  };
+  const open = complexType!.model!.openContent;
+  const terms = open && (open.mode === "interleave" || state!.isFinal)
+    ? [...state!.terms(), open.wildcard]
+    : state!.terms();
+  const wildcards = terms.flatMap((term) => term instanceof ElementDeclaration ? [] : term.describe("element"));
+  const choices = listOf([...new Set([...namesAt(state!).map(spell), ...wildcards])]);
+  if (state!.isFinal) return `${choices}${choices && ", or "}the end of ${name.lexical}`;
+  return choices || "something that no element can be, since the schema offers no choice that is not abstract";
+}
+
+export function unexpectedChild(parent: OpenElement, name: QName): Fault {
+  const expected = expectation(parent), found = name.lexical;
+  const hint = parent.complexType!.model!.declared.has(name.key) ? "" : suggestName(name, namesAt(parent.state!));
+  const description = `The element ${found} is not allowed here in ${parent.name.lexical}; expected ${expected}${hint}`;
+  return { code: "cvc-complex-type.2.4", description, found, expected };
+}
+
+export function missingChild(frame: OpenElement): Fault {
+  const expected = expectation(frame);
+  const description = `The element ${frame.name.lexical} ends too soon; expected ${expected}`;
+  return { code: "cvc-complex-type.2.4", description, expected };
+}
+
+/** The step on a member of a substitution group that the content model does not know, since it was compiled apart. */
+export function foreignSubstitute(state: State, name: QName, schema: Schema): Transition | undefined {
+  const member = schema.elements.get(name.key);
+  for (const head of member ? allHeads(member) : []) {
+    const step = state.peek(head.name);
+    if (step?.term instanceof ElementDeclaration && step.term.isGlobal && isSubstitutable(member!, step.term)) {
+      return { ...step, term: member! };
+    }
+  }
+  return undefined;
+}
+
+/** The state to go on in after a child that does not fit: as if it were spelt right, or what is missing had come. */
+export function recover({ state, complexType }: OpenElement, name: QName): State {
+  if (!complexType!.model!.declared.has(name.key)) {
+    const meant = likelyName(name, namesAt(state!));
+    return (meant && state!.peek(meant)?.state) ?? state!;
+  }
+  const reached = new Map([[state!.key, state!]]);
+  for (const from of reached.values()) {
+    const step = from.peek(name);
+    if (step) return step.state;
+    for (const skipped of namesAt(from).slice(0, FARTHEST_SEARCH - reached.size)) {
+      const to = from.peek(skipped)!.state;
+      if (!reached.has(to.key)) reached.set(to.key, to);
+    }
+  }
+  return state!;
+}

@@ -1,0 +1,85 @@
+/** Validates a whole document, and gathers its errors. */
+import { rethrowUncatchable } from "../../../model/error.ts";
+import type { ParserSettings } from "../../../xml/options.ts";
+import { SegmentReader } from "../../../xml/segments.ts";
+import type { Schema } from "../components/schema.ts";
+import { ValidationError } from "./errors.ts";
+import { SegmentValidator } from "./segments.ts";
+
+/** The bytes of a segment. Its tree stays in the processor's cache between being built and being read. */
+export const WINDOW = 1 << 16;
+
+/** The errors of one document, up to a limit. */
+export class Findings {
+  readonly errors: ValidationError[] = [];
+  /** Whether there are more errors than the limit. */
+  isTruncated = false;
+  /** Whether there is no point in going on. */
+  isOver = false;
+
+  constructor(private readonly limit: number) {}
+
+  add(error: ValidationError): void {
+    this.isTruncated = this.errors.length >= this.limit;
+    if (this.isTruncated) throw this;
+    this.errors.push(error);
+  }
+
+  /** Does some of the validation, unless it is over. Malformed XML, or a bad schema that it names, is the last error. */
+  attempt(action: () => void, path: () => string): void {
+    try {
+      if (!this.isOver) action();
+    } catch (error) {
+      this.isOver = true;
+      if (error === this) return;
+      rethrowUncatchable(error);
+      this.isTruncated = this.errors.length >= this.limit;
+      if (!this.isTruncated) this.errors.push(new ValidationError(error, path(), error));
+    }
+  }
+}
+
+/** Validates a document as its chunks come. It keeps only the open elements, the IDs and the keys. */
+export class ChunkValidator {
+  private readonly reader: SegmentReader;
+  private readonly validator: SegmentValidator;
+
+  /** @param tick Called for each segment; it may throw to end the validation. */
+  constructor(
+    schema: Schema,
+    options: ParserSettings,
+    private readonly findings: Findings,
+    private readonly tick: () => void,
+  ) {
+    this.reader = new SegmentReader({ ...options, locations: true }, WINDOW);
+    this.validator = new SegmentValidator(schema, {
+      mode: "strict",
+      baseUri: options.baseUri,
+      onError: (error) => findings.add(error),
+    });
+  }
+
+  push(chunk: Uint8Array | string): void {
+    // The reader would queue a copy of all of a large chunk.
+    for (let start = 0; start < chunk.length && !this.findings.isOver; start += WINDOW) {
+      this.reader.push(
+        typeof chunk === "string" ? chunk.slice(start, start + WINDOW) : chunk.subarray(start, start + WINDOW),
+      );
+      this.drain();
+    }
+  }
+
+  end(): void {
+    this.reader.end();
+    this.drain();
+  }
+
+  private drain(): void {
+    this.findings.attempt(() => {
+      for (let segment = this.reader.read(); segment; segment = this.reader.read()) {
+        this.tick();
+        this.validator.validate(segment);
+      }
+    }, () => this.validator.path);
+  }
+}

@@ -1,0 +1,232 @@
+/** `xs:key`, `xs:unique` and `xs:keyref` (Structures 3.11.4), checked as the elements pass. */
+import { quote } from "../../../model/error.ts";
+import type { NameTest } from "../../../model/types/node_type.ts";
+import type { IdentityConstraint, IdentityPath } from "../components/declarations.ts";
+import { quickCheckOf } from "../values/quick_check.ts";
+import { keyOf, type SimpleValue } from "../values/value_space.ts";
+import type { OpenElement } from "./frame.ts";
+import type { LexicalValue } from "./literal.ts";
+import type { Reporter, Site } from "./reporter.ts";
+
+/** Deeper than any document, and still a small integer. */
+const ANY_DEPTH = 2 ** 29;
+
+/** A constraint, within one element that declares it. */
+interface Scope {
+  readonly constraint: IdentityConstraint;
+  readonly depth: number;
+  /** How far below a selected element its fields can lead. */
+  readonly reach: number;
+  /** For a key or unique, the key sequences so far. For a keyref, the same set of its key, if that has this scope. */
+  keys: Set<string>;
+  /** For a keyref, the key sequences of the scopes within it: false for one that two of them have. */
+  readonly inner: Map<string, boolean>;
+  /** For a keyref, the references that had no key when they came. */
+  readonly pending: { key: string; found: string; site: Site }[];
+}
+
+/** An element that a selector picked, while its fields are gathered. Reused. */
+class Target {
+  declare scope: Scope;
+  declare frame: OpenElement;
+  /** For each field, the key of its value and its text. */
+  readonly keys: (string | undefined)[] = [];
+  readonly texts: string[] = [];
+  /** For each field, how many nodes it has selected. */
+  readonly counts: number[] = [];
+  /** The depth beyond which no field selects anything. */
+  deepest = 0;
+  isFaulty = false;
+}
+
+/** Whether the steps of a path lead from the element at `depth` to this one. */
+function leadsTo({ isDeep, steps }: IdentityPath, depth: number, frame: OpenElement): boolean {
+  const distance = frame.depth - depth;
+  if (isDeep ? distance < steps.length : distance !== steps.length) return false;
+  for (let i = steps.length - 1; i >= 0; i--) {
+    if (!steps[i].matches(frame.name)) return false;
+    frame = frame.outer!;
+  }
+  return true;
+}
+
+/** Whether one of the paths selects an element, or else this attribute of it. */
+function selects(paths: readonly IdentityPath[], depth: number, frame: OpenElement, attribute?: LexicalValue): boolean {
+  for (let i = 0; i < paths.length; i++) {
+    const test = paths[i].attribute;
+    if ((attribute ? test?.matches(attribute.name) : !test) && leadsTo(paths[i], depth, frame)) return true;
+  }
+  return false;
+}
+
+export class IdentityChecker {
+  private readonly scopes: Scope[] = [];
+  private readonly targets: Target[] = [];
+  private targetCount = 0;
+  /** The last steps of the fields that end at attributes, of every constraint so far. */
+  private readonly attributeTests: NameTest[] = [];
+
+  constructor(private readonly reporter: Reporter) {}
+
+  /** Whether a field could select one of the attributes that an element has by default. */
+  wantsAttributes({ complexType, declaration }: OpenElement): boolean {
+    const defaulted = complexType?.defaulted;
+    if (defaulted === undefined || defaulted.length === 0) return false;
+    if (declaration !== undefined && declaration.constraints.length > 0) return true;
+    for (let i = 0; i < defaulted.length; i++) {
+      for (let j = 0; j < this.attributeTests.length; j++) {
+        if (this.attributeTests[j].matches(defaulted[i].name)) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Takes an element that is not skipped, with its first `count` attributes, once they are checked. */
+  start(frame: OpenElement, attributes: readonly LexicalValue[], count: number): void {
+    const { scopes, targets } = this, constraints = frame.declaration?.constraints;
+    if (constraints !== undefined && constraints.length > 0) this.openScopes(constraints, frame.depth);
+    for (let i = 0; i < scopes.length; i++) {
+      if (selects(scopes[i].constraint.selector, scopes[i].depth, frame)) this.openTarget(scopes[i], frame);
+    }
+    for (let i = 0; i < this.targetCount; i++) {
+      if (frame.depth > targets[i].deepest) continue;
+      for (let j = 0; j < count; j++) this.offer(targets[i], frame, attributes[j], attributes[j]);
+    }
+  }
+
+  /** Takes the end of such an element, with its text if it has a simple type and is not nilled. */
+  end(frame: OpenElement, content: LexicalValue | undefined): void {
+    const { scopes, targets } = this;
+    for (let i = 0; i < this.targetCount; i++) {
+      if (frame.depth <= targets[i].deepest) this.offer(targets[i], frame, content, undefined);
+    }
+    let first = this.targetCount;
+    while (first > 0 && targets[first - 1].frame === frame) first--;
+    for (let i = first; i < this.targetCount; i++) this.closeTarget(targets[i]);
+    this.targetCount = first;
+    if (scopes.length > 0 && scopes[scopes.length - 1].depth === frame.depth) this.closeScopes(frame.depth);
+  }
+
+  private openScopes(constraints: readonly IdentityConstraint[], depth: number): void {
+    const scopes = constraints.map((constraint): Scope => ({
+      constraint,
+      depth,
+      reach: reachOf(constraint),
+      keys: new Set(),
+      inner: new Map(),
+      pending: [],
+    }));
+    for (const scope of scopes) {
+      scope.keys = (scopes.find(({ constraint }) => constraint === scope.constraint.refer) ?? scope).keys;
+    }
+    this.scopes.push(...scopes);
+    for (const { attribute } of constraints.flatMap(({ fields }) => fields).flatMap(({ paths }) => paths)) {
+      if (attribute && !this.attributeTests.includes(attribute)) this.attributeTests.push(attribute);
+    }
+  }
+
+  private openTarget(scope: Scope, frame: OpenElement): void {
+    const target = this.targets[this.targetCount++] ??= new Target();
+    target.scope = scope;
+    target.frame = frame;
+    target.deepest = frame.depth + scope.reach;
+    target.isFaulty = false;
+    for (let i = 0; i < scope.constraint.fields.length; i++) {
+      target.keys[i] = undefined;
+      target.counts[i] = 0;
+    }
+  }
+
+  /** Gives the text of an element or an attribute to the fields that select it. */
+  private offer(
+    target: Target,
+    frame: OpenElement,
+    literal: LexicalValue | undefined,
+    attribute: LexicalValue | undefined,
+  ): void {
+    const { fields, category } = target.scope.constraint;
+    for (let i = 0; i < fields.length; i++) {
+      if (!selects(fields[i].paths, target.frame.depth, frame, attribute)) continue;
+      // An attribute that a wildcard skips is not there for a field.
+      if (attribute && !attribute.isAssessed) continue;
+      if (++target.counts[i] === 2) this.fault(target, "3", i, "selects more than one node");
+      else if (!attribute && !frame.simpleType) this.fault(target, "3", i, "selects an element without a simple type");
+      else if (!attribute && category === "key" && frame.declaration?.isNillable) {
+        this.fault(target, "4.2.3", i, "selects an element that is nillable");
+      } else if (literal?.type) {
+        const { type, value, text } = literal;
+        target.texts[i] = text;
+        target.keys[i] = value === undefined && quickCheckOf(type).textIsKey
+          ? text
+          : keyOf(value ?? type.parse(text, frame.namespaces) as SimpleValue);
+      } else if (literal) target.isFaulty = true;
+    }
+  }
+
+  private fault(target: Target, clause: string, field: number, problem: string): void {
+    const { scope: { constraint }, frame } = target, { text } = constraint.fields[field];
+    const description = `In the element ${frame.name.lexical}, the field ${text} of ${describe(constraint)} ${problem}`;
+    target.isFaulty = true;
+    this.reporter.report(
+      { code: `cvc-identity-constraint.${clause}`, description, expected: `one value for ${text}` },
+      frame,
+    );
+  }
+
+  private closeTarget(target: Target): void {
+    const { scope, frame, keys, texts } = target, { constraint } = scope, { fields, category } = constraint;
+    if (target.isFaulty) return;
+    for (let i = 0; i < fields.length; i++) {
+      if (keys[i] === undefined) return category === "key" ? this.fault(target, "4.2.1", i, "has no value") : undefined;
+    }
+    const key = fields.length === 1 ? keys[0]! : keys.slice(0, fields.length).join("\x02"),
+      isKnown = scope.keys.has(key);
+    if (isKnown === (category === "keyref")) {
+      if (!isKnown) scope.keys.add(key);
+      return;
+    }
+    const found = texts.slice(0, fields.length).join(", ");
+    if (category === "keyref") return void scope.pending.push({ key, found, site: this.reporter.keep(frame) });
+    const code = `cvc-identity-constraint.${category === "key" ? "4.2.2" : "4.1"}`;
+    const description = `The value ${quote(found)} of ${fieldsOf(constraint)} occurs twice, which ${
+      describe(constraint)
+    } forbids`;
+    this.reporter.report({ code, description, found, expected: "a unique value" }, frame);
+  }
+
+  private closeScopes(depth: number): void {
+    const { scopes, reporter } = this, ended = scopes.splice(scopes.findIndex((scope) => scope.depth === depth));
+    for (const { constraint, keys, inner, pending } of ended) {
+      for (const { key, found, site } of pending) {
+        if (!keys.has(key) && !inner.get(key)) {
+          const expected = `a value of ${describe(constraint.refer!)}`;
+          const description = `The value ${quote(found)} of ${fieldsOf(constraint)} is not ${expected}, as ${
+            describe(constraint)
+          } requires`;
+          reporter.reportAt({ code: "cvc-identity-constraint.4.3", description, found, expected }, site);
+        }
+        reporter.drop(site);
+      }
+      // A table is passed up to the references around it, without the entries in which two tables conflict (3.11.5).
+      for (const outer of scopes) {
+        if (outer.constraint.refer === constraint) {
+          for (const key of keys) outer.inner.set(key, !outer.inner.has(key));
+        }
+      }
+    }
+  }
+}
+
+function reachOf({ fields }: IdentityConstraint): number {
+  return Math.max(
+    ...fields.flatMap(({ paths }) => paths).map(({ isDeep, steps }) => isDeep ? ANY_DEPTH : steps.length),
+  );
+}
+
+function describe({ category, name }: IdentityConstraint): string {
+  return `the ${category === "unique" ? "uniqueness constraint" : category} "${name.local}"`;
+}
+
+function fieldsOf({ fields }: IdentityConstraint): string {
+  return fields.map(({ text }) => text).join(", ");
+}

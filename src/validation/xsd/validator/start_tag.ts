@@ -1,0 +1,219 @@
+/** Finds the type of an element, and checks its attributes (Structures 3.3.4.3 and 3.4.4.2). */
+import { QNameValue } from "../../../model/atomic/strings.ts";
+import { quote } from "../../../model/error.ts";
+import type { Sink } from "../../../model/events/sink.ts";
+import { XS_NAMESPACE, XSI_NAMESPACE } from "../../../model/names/namespace_uris.ts";
+import { QName } from "../../../model/names/qname.ts";
+import { IS_NILLED } from "../../../model/tree/annotations.ts";
+import { TreeBuilder } from "../../../model/tree/tree_builder.ts";
+import { builtInNames, instanceAttribute, simpleType } from "../components/built_ins.ts";
+import { ComplexType } from "../components/complex_type.ts";
+import type { AttributeDeclaration, TypeAlternative } from "../components/declarations.ts";
+import type { Schema } from "../components/schema.ts";
+import type { SchemaType } from "../components/schema_type.ts";
+import { failureOf } from "../values/facets.ts";
+import { listOf, suggestName } from "../components/wording.ts";
+import type { NodePosition, OpenElement } from "./frame.ts";
+import { LexicalValue } from "./literal.ts";
+import type { Reporter } from "./reporter.ts";
+import type { ValueChecker } from "./value_checker.ts";
+
+/** The attributes of the element that is starting. They are held until all have come, since any may decide its type. */
+export class PendingAttributes {
+  readonly attributes: LexicalValue[] = [];
+  count = 0;
+  private hasQualified = false;
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly reporter: Reporter,
+    private readonly values: ValueChecker,
+    private readonly baseUri: string | undefined,
+  ) {}
+
+  reset(): void {
+    this.count = 0;
+    this.hasQualified = false;
+  }
+
+  /** Makes room for an attribute, whose text the caller sets. */
+  add(name: QName, place: NodePosition, flags: number): LexicalValue {
+    const attribute = this.attributes[this.count++] ??= new LexicalValue();
+    attribute.name = name;
+    attribute.place = place;
+    attribute.flags = flags;
+    attribute.type = undefined;
+    attribute.isAssessed = false;
+    if (name.uri !== "") this.hasQualified = true;
+    return attribute;
+  }
+
+  private get present(): LexicalValue[] {
+    return this.attributes.slice(0, this.count);
+  }
+
+  private instance(local: string): LexicalValue | undefined {
+    if (!this.hasQualified) return undefined;
+    for (let i = 0; i < this.count; i++) {
+      const { name } = this.attributes[i];
+      if (name.local === local && name.uri === XSI_NAMESPACE) return this.attributes[i];
+    }
+    return undefined;
+  }
+
+  /** The type that governs an element, given the one that is expected of it, if any. Also finds whether it is nilled. */
+  governingType(frame: OpenElement, expected: SchemaType | undefined): SchemaType | undefined {
+    const { declaration } = frame;
+    if (declaration !== undefined && declaration.alternatives.length > 0) {
+      expected = this.select(declaration.alternatives, frame) ?? expected;
+    }
+    if (!this.hasQualified) return expected;
+    const named = this.instance("type"), nil = this.instance("nil");
+    if (nil && declaration) this.checkNil(nil, frame);
+    return (named && this.namedType(named, frame, expected)) ?? expected;
+  }
+
+  /** Conditional type assignment, whose tests see only the element and its attributes, untyped (3.12.4). */
+  private select(alternatives: readonly TypeAlternative[], frame: OpenElement): SchemaType | undefined {
+    const builder = new TreeBuilder(this.baseUri), attributes = new Map(frame.inherited);
+    for (const { name, text } of this.present) attributes.set(name.key, [name, text]);
+    builder.startElement(frame.name, frame.namespaces);
+    for (const [name, text] of attributes.values()) builder.attribute(name, text, 0);
+    builder.endElement();
+    const element = builder.finish();
+    return alternatives.find(({ test }) => !test || failureOf(test, element, []) === undefined)?.type;
+  }
+
+  private checkNil(nil: LexicalValue, frame: OpenElement): void {
+    const { isNillable, value } = frame.declaration!, subject = `The element ${frame.name.lexical}`;
+    const fault = (code: string, description: string): void =>
+      this.reporter.report({ code, description, found: nil.text, expected: "no xsi:nil" }, frame, nil);
+    if (!isNillable) return fault("cvc-elt.3.1", `${subject} is not nillable, so it cannot have xsi:nil`);
+    frame.isNilled = simpleType("boolean").parse(nil.text) === true;
+    if (frame.isNilled && value?.isFixed) fault("cvc-elt.3.2.3.2", `${subject} has a fixed value, so it cannot be nil`);
+  }
+
+  private namedType(
+    attribute: LexicalValue,
+    frame: OpenElement,
+    declared: SchemaType | undefined,
+  ): SchemaType | undefined {
+    const found = attribute.text, value = simpleType("QName").parse(found, frame.namespaces);
+    // One that is no QName is reported with the other attributes.
+    if (!(value instanceof QNameValue)) return undefined;
+    const type = this.schema.type(value.name);
+    if (!type) {
+      const names = [...this.schema.types.values()].map(({ name }) => name!)
+        .concat(builtInNames().map((local) => new QName(XS_NAMESPACE, local)));
+      const description = `The schema has no type ${quote(found)}${suggestName(value.name, names)}`;
+      this.reporter.report(
+        { code: "cvc-elt.4.2", description, found, expected: "the name of a type" },
+        frame,
+        attribute,
+      );
+      return undefined;
+    }
+    const blocked = (frame.declaration?.block ?? 0) | (declared instanceof ComplexType ? declared.block : 0);
+    if (!declared || type.derivesFrom(declared, blocked)) return type;
+    const reason = type.derivesFrom(declared) ? "the schema blocks its derivation" : "it does not derive from it";
+    const description = `The type ${type} cannot stand for ${declared}, the type of ${frame.name.lexical}: ${reason}`;
+    const expected = `a type that derives from ${declared}`;
+    this.reporter.report({ code: "cvc-elt.4.3", description, found, expected }, frame, attribute);
+    return undefined;
+  }
+
+  /** Checks the attributes against the type of their element. With `addsDefaults`, adds those that are left out. */
+  check(frame: OpenElement, addsDefaults: boolean): void {
+    const type = frame.complexType, { attributes, count } = this;
+    let required = 0;
+    for (let i = 0; i < count; i++) {
+      const attribute = attributes[i], use = type?.attribute(attribute.name.key);
+      if (use?.isRequired) required++;
+      const declaration = use ?? this.undeclared(attribute, frame);
+      if (declaration !== undefined) this.assess(attribute, declaration, frame);
+    }
+    if (type === undefined) return;
+    if (required < type.requiredCount) this.reportMissing(type, frame);
+    for (let i = 0; i < type.defaulted.length; i++) {
+      const use = type.defaulted[i];
+      if (!(addsDefaults || use.isInheritable || use.type.hasReferences) || this.has(use.name)) continue;
+      const attribute = this.add(use.name, frame.place, 0);
+      attribute.isAssessed = true;
+      this.values.checkDefault(attribute, use.type, use.value!, frame);
+      if (use.isInheritable) inherit(attribute, frame);
+    }
+  }
+
+  assess(attribute: LexicalValue, declaration: AttributeDeclaration, frame: OpenElement): void {
+    attribute.isAssessed = true;
+    this.values.check(attribute, declaration.type, declaration.value, frame);
+    if (declaration.isInheritable) inherit(attribute, frame);
+  }
+
+  private has({ key }: QName): boolean {
+    for (let i = 0; i < this.count; i++) if (this.attributes[i].name.key === key) return true;
+    return false;
+  }
+
+  private reportMissing(type: ComplexType, frame: OpenElement): void {
+    for (const { name, isRequired } of type.attributes) {
+      if (!isRequired || this.has(name)) continue;
+      const description = `The element ${frame.name.lexical} lacks the required attribute ${name}`;
+      this.reporter.report({ code: "cvc-complex-type.4", description, expected: `the attribute ${name}` }, frame);
+    }
+  }
+
+  /** The declaration, if there is one, of an attribute that the type does not list. */
+  private undeclared(attribute: LexicalValue, frame: OpenElement): AttributeDeclaration | undefined {
+    const { name } = attribute, type = frame.complexType, wildcard = type?.attributeWildcard, found = name.lexical;
+    const builtIn = instanceAttribute(name), global = this.schema.attributes.get(name.key);
+    if (builtIn) return builtIn;
+    if (wildcard && this.schema.allowsAttribute(wildcard, name)) {
+      if (!global && wildcard.processContents === "strict") this.reportUnknown(attribute, frame);
+      return wildcard.processContents === "skip" ? undefined : global;
+    }
+    const names = type?.attributes.map((use) => use.name).filter((other) => !this.has(other)) ?? [];
+    const expected = listOf([...names.map(String), ...wildcard ? [wildcard.describe("attribute")] : []]) ||
+      `no ${type?.attributes.length ? "other " : ""}attribute`;
+    const description = `The attribute ${found} is not allowed on ${frame.name.lexical}; expected ${expected}` +
+      suggestName(name, names);
+    const code = type ? "cvc-complex-type.3.2.2" : "cvc-type.3.1.1";
+    this.reporter.report({ code, description, found, expected }, frame, attribute);
+    return undefined;
+  }
+
+  /** Reports an attribute that needs a global declaration and has none. */
+  reportUnknown(attribute: LexicalValue, frame: OpenElement): void {
+    const { name } = attribute, names = [...this.schema.attributes.values()].map(({ name }) => name);
+    const description = `The schema does not declare the attribute ${name.lexical}${suggestName(name, names)}`;
+    const fault = { code: "cvc-assess-attr", description, found: name.lexical, expected: "a declared attribute" };
+    this.reporter.report(fault, frame, attribute);
+  }
+
+  /** Sends the tag on, with the types that were found. */
+  send(frame: OpenElement, sink: Sink, type = frame.type): void {
+    const names = this.present.map(({ name }) => name);
+    // A default may be in a namespace that has no prefix here.
+    let { namespaces } = frame;
+    names.forEach(({ uri, local, prefix }, i) => {
+      if (uri === "" || (prefix !== "" && namespaces.uriFor(prefix) === uri)) return;
+      let bound = [...namespaces.bindings].find(([other, its]) => other !== "" && its === uri)?.[0];
+      for (let n = 0; bound === undefined; n++) if (namespaces.uriFor(`ns${n}`) === undefined) bound = `ns${n}`;
+      namespaces = namespaces.with(bound, uri);
+      names[i] = new QName(uri, local, bound);
+    });
+    sink.startElement(frame.name, namespaces);
+    if (type) sink.annotateElement(type, frame.isNilled ? IS_NILLED : 0);
+    names.forEach((name, i) => sendAttribute(this.attributes[i], name, sink));
+  }
+}
+
+export function sendAttribute({ string, bytes, start, end, flags, type }: LexicalValue, name: QName, sink: Sink): void {
+  if (string === undefined) sink.attributeSpan(name, bytes, start, end, flags);
+  else sink.attribute(name, string, flags);
+  if (type) sink.annotateAttribute(type);
+}
+
+function inherit({ name, text }: LexicalValue, frame: OpenElement): void {
+  frame.inherited = new Map(frame.inherited).set(name.key, [name, text]);
+}

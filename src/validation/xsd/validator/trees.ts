@@ -1,0 +1,86 @@
+/** Validates what is in a tree already. */
+import type { Sink } from "../../../model/events/sink.ts";
+import * as columns from "../../../model/tree/columns.ts";
+import type { XdmNode } from "../../../model/tree/node.ts";
+import { baseUriOf } from "../../../model/tree/node_properties.ts";
+import type { Tree } from "../../../model/tree/tree.ts";
+import { TreeBuilder } from "../../../model/tree/tree_builder.ts";
+import { TypedBuilder } from "../typed_nodes/typed_builder.ts";
+import type { Schema } from "../components/schema.ts";
+import { Validator, type ValidatorOptions } from "./validator.ts";
+
+// V8 loads an imported constant at each use, but folds one of this module into the loop below.
+// Destructuring would make a bundler write out the whole module as an object.
+const ATTRIBUTE = columns.ATTRIBUTE, COMMENT = columns.COMMENT, DOCUMENT = columns.DOCUMENT, ELEMENT = columns.ELEMENT;
+const IS_ID = columns.IS_ID, IS_IDREFS = columns.IS_IDREFS, KIND_MASK = columns.KIND_MASK;
+const NAME_SHIFT = columns.NAME_SHIFT, TEXT = columns.TEXT;
+
+/**
+ * Sends some rows to a validator, each with its row as its place.
+ * @param open The row of the innermost node that is open before the first.
+ * @returns The same after the last. Nothing is ended that a later row could be in.
+ */
+export function sendRows(tree: Tree, from: number, to: number, open: number, validator: Validator): number {
+  const { tags, parents, starts, ends, names, scopes, source } = tree;
+  for (let row = from; row < to; row++) {
+    for (const parent = parents[row]; open !== parent; open = parents[open]) validator.endElement();
+    const tag = tags[row], start = starts[row];
+    validator.place = row;
+    switch (tag & KIND_MASK) {
+      case ELEMENT:
+        validator.startElement(names[tag >>> NAME_SHIFT], scopes[start]);
+        open = row;
+        break;
+      case TEXT:
+        if (start >= 0) validator.textSpan(source, start, ends[row]);
+        else validator.text(tree.value(row));
+        break;
+      case ATTRIBUTE:
+        if (start < 0) validator.attribute(tree.name(row), tree.value(row), tag & (IS_ID | IS_IDREFS));
+        else validator.attributeSpan(names[tag >>> NAME_SHIFT], source, start, ends[row], tag & (IS_ID | IS_IDREFS));
+        break;
+      case COMMENT:
+        validator.comment(tree.value(row));
+        break;
+      default:
+        validator.processingInstruction(tree.name(row), tree.value(row));
+    }
+  }
+  return open;
+}
+
+/** Validates a document, an element or an attribute. The next sink gets it, or the children of a document, typed. */
+export function validateNode(
+  { tree, row, kind }: XdmNode,
+  schema: Schema,
+  options: Pick<ValidatorOptions, "mode" | "onError" | "locate" | "isEntity">,
+  next?: Sink,
+): void {
+  const isDocument = kind === DOCUMENT, top = isDocument ? row : tree.parents[row], { details, baseUri } = tree;
+  const validator = new Validator(schema, {
+    locate: (place) => details?.locate?.(place - tree.root) ?? { module: tree.documentUri ?? baseUri },
+    isEntity: details && ((name) => details.unparsedEntities?.has(name) ?? false),
+    isDocument,
+    baseUri,
+    ...options,
+  }, next);
+  let open = sendRows(tree, isDocument ? row + 1 : row, tree.after(row), top, validator);
+  for (; open !== top; open = tree.parents[open]) validator.endElement();
+  validator.finish();
+}
+
+/** A copy of a document or an element, with the types and the defaults that validation gives it. */
+export function typedCopy(node: XdmNode, schema: Schema, options: Pick<ValidatorOptions, "mode" | "onError">): XdmNode {
+  const { tree, row, kind } = node,
+    builder = new TreeBuilder(baseUriOf(kind === DOCUMENT ? node : node.parent ?? node), tree.after(row) - row);
+  validateNode(
+    node,
+    schema,
+    options,
+    new TypedBuilder(kind === DOCUMENT ? builder.startDocument() : builder, undefined),
+  );
+  const copy = builder.finish();
+  if (kind === DOCUMENT) copy.tree.documentUri = tree.documentUri;
+  copy.tree.details = { unparsedEntities: tree.details?.unparsedEntities };
+  return copy;
+}

@@ -1,0 +1,130 @@
+/** Checks the text of elements and attributes, and keeps the table of IDs (Structures 3.16.4 and 3.17.5.2). */
+import type { Atomic } from "../../../model/atomic/atomic_value.ts";
+import type { QNameValue } from "../../../model/atomic/strings.ts";
+import { quote } from "../../../model/error.ts";
+import { didYouMean } from "../../../model/suggestion.ts";
+import { IS_ID, IS_IDREFS } from "../../../model/tree/columns.ts";
+import { NO_NAME } from "../../../model/tree/small_trees.ts";
+import { atomicTypeOf } from "../../../model/types/atomic_type.ts";
+import type { ValueConstraint } from "../components/declarations.ts";
+import type { SimpleType } from "../components/simple_type.ts";
+import { Rejection } from "../values/facets.ts";
+import { quickCheckOf } from "../values/quick_check.ts";
+import { keyOf } from "../values/value_space.ts";
+import type { OpenElement } from "./frame.ts";
+import type { LexicalValue } from "./literal.ts";
+import type { Reporter, Site } from "./reporter.ts";
+
+/** A table with more IDs than this is not searched for a suggestion. */
+const MOST_SUGGESTED = 1000;
+
+function attributeOf(literal: LexicalValue): LexicalValue | undefined {
+  return literal.name === NO_NAME ? undefined : literal;
+}
+
+function subjectOf(literal: LexicalValue, frame: OpenElement): string {
+  return attributeOf(literal) ? `The attribute ${literal.name.lexical}` : `The element ${frame.name.lexical}`;
+}
+
+export class ValueChecker {
+  /** For each ID, the serial of its element. */
+  private readonly ids = new Map<string, number>();
+  /** The references to IDs that have not come yet. */
+  private readonly dangling = new Map<string, Site[]>();
+
+  /** @param isEntity Whether a name is that of an unparsed entity; undefined if any may be. */
+  constructor(
+    private readonly reporter: Reporter,
+    private readonly notations: ReadonlySet<string>,
+    private readonly checksIds: boolean,
+    private readonly isEntity: ((name: string) => boolean) | undefined,
+  ) {}
+
+  /** Checks the text of an element or of one of its attributes, and leaves what it finds in the literal. */
+  check(literal: LexicalValue, type: SimpleType, constraint: ValueConstraint | undefined, frame: OpenElement): void {
+    literal.type = type;
+    literal.value = undefined;
+    if (constraint === undefined || !constraint.isFixed) {
+      const quick = type.cache ?? quickCheckOf(type);
+      if (
+        literal.string === undefined ? quick.accepts(literal.bytes, literal.start, literal.end) : quick.acceptsAnything
+      ) {
+        return;
+      }
+    }
+    this.checkFully(literal, type, constraint, frame);
+  }
+
+  /** The same for a default, whose prefixes mean what they do in the schema. */
+  checkDefault(literal: LexicalValue, type: SimpleType, constraint: ValueConstraint, frame: OpenElement): void {
+    literal.string = constraint.text;
+    literal.type = type;
+    this.checkFully(literal, type, undefined, frame, constraint.namespaces);
+  }
+
+  private checkFully(
+    literal: LexicalValue,
+    type: SimpleType,
+    constraint: ValueConstraint | undefined,
+    frame: OpenElement,
+    namespaces = frame.namespaces,
+  ): void {
+    const found = literal.text, value = type.parse(found, namespaces);
+    if (value instanceof Rejection) return this.reject(literal, frame, value);
+    if (constraint?.isFixed && keyOf(value) !== constraint.key) {
+      // The type may be another than the one that the constraint was written for.
+      const fixed = type.parse(constraint.text, constraint.namespaces);
+      if (fixed instanceof Rejection || keyOf(fixed) !== keyOf(value)) {
+        const code = attributeOf(literal) ? "cvc-attribute.4" : "cvc-elt.5.2.2.2.2";
+        return this.reject(literal, frame, new Rejection(code, `the fixed value ${quote(constraint.text)}`));
+      }
+    }
+    literal.value = value;
+    if (type.hasReferences) { for (const item of [value].flat()) this.note(item, literal, frame); }
+  }
+
+  reject(literal: LexicalValue, frame: OpenElement, { code, expected, choices }: Rejection): void {
+    const found = literal.text;
+    const description = `${subjectOf(literal, frame)} has the value ${quote(found)}; expected ${expected}` +
+      didYouMean(found, choices);
+    literal.type = undefined;
+    this.reporter.report({ code, description, found, expected }, frame, attributeOf(literal));
+  }
+
+  private note(item: Atomic, literal: LexicalValue, frame: OpenElement): void {
+    const kind = atomicTypeOf(item)!.builtIn.local, found = String(item), attribute = attributeOf(literal);
+    if (kind === "ENTITY" && this.isEntity?.(found) === false) {
+      this.reject(literal, frame, new Rejection("cvc-simple-type.3", "the name of an unparsed entity of the DTD"));
+    }
+    if (kind === "NOTATION" && !this.notations.has((item as QNameValue).name.key)) {
+      this.reject(literal, frame, new Rejection("cvc-datatype-valid.1.2.1", "the name of a notation of the schema"));
+    }
+    literal.flags |= kind === "ID" ? IS_ID : kind === "IDREF" ? IS_IDREFS : 0;
+    if (!this.checksIds) return;
+    if (kind === "IDREF" && !this.ids.has(found)) {
+      if (!this.dangling.has(found)) this.dangling.set(found, []);
+      this.dangling.get(found)!.push(this.reporter.keep(frame, attribute));
+    }
+    // An ID that is the content of an element identifies its parent.
+    const owner = attribute ? frame : frame.outer!;
+    if (kind !== "ID" || !owner.outer) return;
+    if ((this.ids.get(found) ?? owner.serial) !== owner.serial) {
+      const description = `Another element has the ID ${quote(found)} already`;
+      this.reporter.report({ code: "cvc-id.2", description, found, expected: "a unique ID" }, frame, attribute);
+    }
+    this.ids.set(found, owner.serial);
+    this.dangling.get(found)?.forEach((site) => this.reporter.drop(site));
+    this.dangling.delete(found);
+  }
+
+  /** Reports the references that lead nowhere. */
+  finish(): void {
+    for (const [found, sites] of this.dangling) {
+      const hint = this.ids.size > MOST_SUGGESTED ? "" : didYouMean(found, this.ids.keys());
+      const description = `No element has the ID ${quote(found)}${hint}`;
+      for (const site of sites) {
+        this.reporter.reportAt({ code: "cvc-id.1", description, found, expected: "the ID of an element" }, site);
+      }
+    }
+  }
+}

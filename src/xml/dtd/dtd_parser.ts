@@ -1,0 +1,314 @@
+import { quote, XsltError } from "../../model/error.ts";
+import { PUBLIC_ID } from "../../model/names/name_syntax.ts";
+import { resolveReference } from "../../model/names/uri.ts";
+import { IS_ID, IS_IDREFS } from "../../model/tree/columns.ts";
+import { decodeSpan } from "../../model/utf8.ts";
+import { collapse } from "../../model/whitespace.ts";
+import { collapseSpaces, readAttributeValue } from "../attribute_value.ts";
+import { AMPERSAND, CLASSES, END, HASH, PERCENT, SPACE, STOPS_ENTITY_VALUE, STOPS_SECTION } from "../characters.ts";
+import { ElementType, Entity, type ExternalId } from "./dtd.ts";
+import { readComment, readProcessingInstruction } from "../markup.ts";
+import { isName } from "../name_table.ts";
+import {
+  enterSource,
+  fetchSource,
+  readCharacterReference,
+  readEntityName,
+  readParameterReference,
+} from "../references.ts";
+import type { Scanner } from "../scanner.ts";
+import type { EntityText } from "../source.ts";
+import { ValueBuffer } from "../value_buffer.ts";
+
+const ATTRIBUTE_TYPE = /^(CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|NOTATION)$/;
+
+/** Reads a document type declaration (XML 2.8), checks that it is well-formed, and fills in the scanner's `Dtd`. */
+export class DtdParser {
+  private readonly buffer: ValueBuffer;
+  /** How many entities were open where the current declaration began. It must end before any of them does. */
+  private floor = 0;
+
+  constructor(private readonly scanner: Scanner) {
+    this.buffer = new ValueBuffer(scanner);
+  }
+
+  /** Reads from `<!DOCTYPE` to its `>`, and then the external subset. */
+  parse(): void {
+    const scanner = this.scanner, start = scanner.position;
+    scanner.position += "<!DOCTYPE".length;
+    this.requireSpace();
+    scanner.name("the name of the root element");
+    const id = this.skipSpace() && !scanner.sees("[") && !scanner.sees(">") ? this.externalId() : undefined;
+    if (id && !scanner.options.externalEntities) {
+      scanner.dtd.whyUnread = `The DTD ${id.uri} was not read, because the option externalEntities is off`;
+    }
+    this.skipSpace();
+    if (scanner.skip("[")) {
+      this.subset();
+      scanner.expect("]", "or a markup declaration");
+      scanner.skipSpace();
+    }
+    scanner.expect(">", "to end the document type declaration");
+    if (id && scanner.options.externalEntities) this.externalSubset(id, start);
+  }
+
+  /** A document is still well-formed without its external subset, so one that cannot be read is only a warning. */
+  private externalSubset(id: ExternalId, reference: number): void {
+    const scanner = this.scanner;
+    let source: EntityText | undefined, reason = `The DTD ${id.uri} was not found`;
+    try {
+      source = fetchSource(scanner, id, "dtd", reference);
+    } catch (error) {
+      if (!(error instanceof XsltError) || error.cause === undefined) throw error;
+      reason = error.description;
+    }
+    if (source) {
+      enterSource(scanner, new Entity("the DTD", id), source, reference);
+      this.subset();
+      if (scanner.peek() !== END) scanner.expected("a markup declaration");
+      scanner.leave();
+    } else {
+      scanner.dtd.whyUnread = reason;
+      scanner.options.onWarning?.(new XsltError(scanner.errorCode, reason, { location: scanner.locate(reference) }));
+    }
+  }
+
+  /** Reads declarations up to the first thing that is not one. */
+  private subset(): void {
+    const scanner = this.scanner, depth = scanner.depth;
+    /** For each open INCLUDE section, how many entities were open where it began. */
+    const sections: number[] = [];
+    for (;;) {
+      scanner.skipSpace();
+      this.floor = scanner.depth;
+      if (scanner.peek() === PERCENT) readParameterReference(scanner);
+      else if (scanner.sees("<!--")) readComment(scanner);
+      else if (scanner.sees("<?")) readProcessingInstruction(scanner);
+      else if (scanner.sees("<![")) this.conditionalSection(sections);
+      else if (scanner.skip("<!")) this.declaration();
+      else if (sections.at(-1) === scanner.depth) {
+        scanner.expect("]]>", "or a markup declaration");
+        sections.pop();
+      } else if (scanner.depth === depth) return;
+      else if (scanner.peek() === END) scanner.leave();
+      else scanner.expected("a markup declaration");
+    }
+  }
+
+  private conditionalSection(sections: number[]): void {
+    const scanner = this.scanner;
+    if (scanner.depth === 0) scanner.fail("A conditional section is not allowed in the internal subset");
+    scanner.position += 3;
+    this.skipSpace();
+    const keyword = this.keyword(/^(INCLUDE|IGNORE)$/, "INCLUDE or IGNORE");
+    this.skipSpace();
+    scanner.expect("[", `after ${keyword}`);
+    if (keyword === "INCLUDE") return void sections.push(this.floor);
+    for (let open = 1; open > 0;) {
+      if (scanner.scan(STOPS_SECTION) === END) {
+        if (scanner.depth === this.floor) scanner.expected('"]]>" to end the ignored section');
+        scanner.leave();
+      } else if (scanner.skip("<![")) open++;
+      else if (scanner.skip("]]>")) open--;
+      else scanner.position++;
+    }
+  }
+
+  private declaration(): void {
+    const keyword = this.keyword(/^(ELEMENT|ATTLIST|ENTITY|NOTATION)$/, "ELEMENT, ATTLIST, ENTITY or NOTATION");
+    this.requireSpace();
+    if (keyword === "ELEMENT") this.elementDeclaration();
+    else if (keyword === "ATTLIST") this.attributeListDeclaration();
+    else if (keyword === "ENTITY") this.entityDeclaration();
+    else this.notationDeclaration();
+    this.skipSpace();
+    this.scanner.expect(">", `to end the ${keyword} declaration`);
+  }
+
+  private elementDeclaration(): void {
+    const scanner = this.scanner, type = scanner.name("an element name").elementType ??= new ElementType();
+    this.requireSpace();
+    let hasElementContent = false;
+    if (scanner.skip("(")) {
+      this.skipSpace();
+      hasElementContent = !scanner.skip("#PCDATA");
+      if (hasElementContent) this.elementContent();
+      else this.mixedContent();
+    } else this.keyword(/^(EMPTY|ANY)$/, 'EMPTY, ANY or "("');
+    type.hasElementContent ??= hasElementContent;
+  }
+
+  private mixedContent(): void {
+    const scanner = this.scanner;
+    let hasNames = false;
+    for (this.skipSpace(); scanner.skip("|"); this.skipSpace()) {
+      this.skipSpace();
+      scanner.name("an element name");
+      hasNames = true;
+    }
+    scanner.expect(")", 'or "|"');
+    if (!scanner.skip("*") && hasNames) scanner.expected('"*" after mixed content');
+  }
+
+  private elementContent(): void {
+    const scanner = this.scanner, skipOccurrence = () => scanner.skip("?") || scanner.skip("*") || scanner.skip("+");
+    /** For each open group, its separator once that is known. */
+    const groups: (string | undefined)[] = [undefined];
+    for (;;) {
+      for (this.skipSpace(); scanner.skip("("); this.skipSpace()) groups.push(undefined);
+      scanner.name('an element name or "("');
+      skipOccurrence();
+      for (this.skipSpace(); scanner.skip(")"); this.skipSpace()) {
+        skipOccurrence();
+        groups.pop();
+        if (groups.length === 0) return;
+      }
+      const separator = groups[groups.length - 1] ??= scanner.sees("|") ? "|" : ",";
+      scanner.expect(separator, 'or ")"');
+    }
+  }
+
+  private attributeListDeclaration(): void {
+    const scanner = this.scanner, element = scanner.name("an element name").elementType ??= new ElementType();
+    while (this.skipSpace() && !scanner.sees(">")) {
+      const name = scanner.name("an attribute name");
+      this.requireSpace();
+      const type = this.attributeType(), isTokenized = type !== "CDATA";
+      this.requireSpace();
+      const value = this.defaultValue();
+      if (element.attributes.has(name)) continue;
+      const flags = type === "ID" ? IS_ID : type.startsWith("IDREF") ? IS_IDREFS : 0;
+      const definition = {
+        name,
+        isTokenized,
+        flags,
+        defaultValue: value && isTokenized ? collapseSpaces(value) : value,
+      };
+      element.attributes.set(name, definition);
+      if (value !== undefined) element.defaults.push(definition);
+    }
+  }
+
+  private attributeType(): string {
+    const scanner = this.scanner;
+    const type = scanner.sees("(") ? "enumeration" : this.keyword(ATTRIBUTE_TYPE, "an attribute type");
+    if (type === "NOTATION") this.requireSpace();
+    else if (type !== "enumeration") return type;
+    scanner.expect("(", "after NOTATION");
+    do {
+      this.skipSpace();
+      if (type === "NOTATION") scanner.name("a notation name");
+      else this.keyword({ test: (token) => token !== "" && isName(`_${token}`) }, "a name token");
+      this.skipSpace();
+    } while (scanner.skip("|"));
+    scanner.expect(")", 'or "|"');
+    return type;
+  }
+
+  private defaultValue(): string | undefined {
+    const scanner = this.scanner;
+    if (scanner.skip("#REQUIRED") || scanner.skip("#IMPLIED")) return undefined;
+    if (scanner.skip("#FIXED")) this.requireSpace();
+    const delimiter = scanner.openQuote("#REQUIRED, #IMPLIED or a default value"), start = scanner.position;
+    this.buffer.clear();
+    return readAttributeValue(scanner, delimiter, this.buffer) ??
+      decodeSpan(scanner.bytes, start, scanner.position - 1);
+  }
+
+  private entityDeclaration(): void {
+    const scanner = this.scanner, dtd = scanner.dtd, isParameter = scanner.skip("%");
+    if (isParameter) this.requireSpace();
+    const name = scanner.nameWithoutColon("the name of an entity");
+    this.requireSpace();
+    const id = scanner.sees('"') || scanner.sees("'") ? undefined : this.externalId();
+    const entity = new Entity(`${isParameter ? "%" : "&"}${name.text};`, id ?? this.entityValue());
+    entity.isDeclaredInDocument = this.floor === 0;
+    if (id && !isParameter && this.skipSpace() && scanner.skip("NDATA")) {
+      this.requireSpace();
+      scanner.name("a notation name");
+      entity.isUnparsed = true;
+    }
+    const entities = isParameter ? dtd.parameterEntities : dtd.generalEntities;
+    if (entities.has(name)) return;
+    entities.set(name, entity);
+    if (id && entity.isUnparsed) dtd.unparsedEntities.set(name.text, { systemId: id.uri, publicId: id.publicId });
+  }
+
+  /** The replacement text: characters and parameter entities are expanded now, general entities on use (XML 4.5). */
+  private entityValue(): Uint8Array {
+    const { scanner, buffer } = this, depth = scanner.depth, start = scanner.position;
+    const delimiter = scanner.openQuote("a value");
+    buffer.clear();
+    for (;;) {
+      const from = scanner.position, stop = scanner.scan(STOPS_ENTITY_VALUE), position = scanner.position;
+      buffer.addSpan(from, position);
+      if (stop === delimiter && scanner.depth === depth) break;
+      if (stop === PERCENT) this.referenceInDeclaration();
+      else if (stop === AMPERSAND && scanner.peek(1) === HASH) {
+        buffer.addReferenced(readCharacterReference(scanner), position);
+      } else if (stop !== END) {
+        if (stop === AMPERSAND) readEntityName(scanner);
+        else scanner.position++;
+        buffer.addSpan(position, scanner.position);
+      } else if (scanner.depth > depth) scanner.leave();
+      else scanner.fail("This entity value has no closing quote", start);
+    }
+    scanner.position++;
+    return buffer.toBytes();
+  }
+
+  private notationDeclaration(): void {
+    const scanner = this.scanner;
+    scanner.nameWithoutColon("a notation name");
+    this.requireSpace();
+    const isPublic = this.publicId() !== undefined;
+    if (isPublic ? this.skipSpace() && !scanner.sees(">") : true) scanner.literal("a system identifier");
+  }
+
+  private externalId(): ExternalId {
+    const scanner = this.scanner, base = scanner.source.uri, publicId = this.publicId();
+    if (publicId !== undefined) this.requireSpace();
+    const systemId = scanner.literal("a system identifier");
+    return { uri: resolveReference(systemId, base), publicId };
+  }
+
+  /** Reads `PUBLIC` and its identifier, or `SYSTEM`. */
+  private publicId(): string | undefined {
+    const scanner = this.scanner, keyword = this.keyword(/^(SYSTEM|PUBLIC)$/, "SYSTEM or PUBLIC");
+    this.requireSpace();
+    if (keyword === "SYSTEM") return undefined;
+    const start = scanner.position, id = scanner.literal("a public identifier");
+    if (!PUBLIC_ID.test(id)) scanner.fail(`${quote(id)} has a character that a public identifier cannot have`, start);
+    return collapse(id);
+  }
+
+  private keyword(syntax: Pick<RegExp, "test">, what: string): string {
+    const scanner = this.scanner, start = scanner.position, token = scanner.token();
+    if (syntax.test(token)) return token;
+    scanner.position = start;
+    return scanner.expected(what);
+  }
+
+  /** Passes whitespace inside a declaration, where the two ends of a parameter entity count as spaces (XML 4.4.8). */
+  private skipSpace(): boolean {
+    const scanner = this.scanner;
+    for (let skipped = false;; skipped = true) {
+      if (scanner.skipSpace()) continue;
+      if (scanner.peek() === END && scanner.depth > this.floor) scanner.leave();
+      else if (scanner.peek() === PERCENT && !(CLASSES[scanner.peek(1)] & SPACE)) this.referenceInDeclaration();
+      else return skipped;
+    }
+  }
+
+  private requireSpace(): void {
+    if (!this.skipSpace()) this.scanner.expected("a space");
+  }
+
+  private referenceInDeclaration(): void {
+    const scanner = this.scanner;
+    if (scanner.source === scanner.document) {
+      scanner.fail('In the internal subset, a declaration cannot refer to a parameter entity. Write "&#37;" for "%"');
+    }
+    readParameterReference(scanner);
+  }
+}
