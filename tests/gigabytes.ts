@@ -42,7 +42,8 @@ Deno.test("a source over 2 GiB is refused, not misread", () => {
 
 Deno.test("an endless stream is refused at the default limit", async () => {
   let megabytes = 0;
-  const chunk = utf8("x".repeat(1 << 20)), pull = (controller) => controller.enqueue(megabytes++ < 2100 ? chunk : null);
+  const chunk = utf8("x".repeat(1 << 20));
+  const pull = (controller) => controller.enqueue(megabytes++ < 2100 ? chunk : null);
   const error = await transformAsync(root("."), new ReadableStream({ pull }), { sourceFormat: "json" }).catch((error) =>
     error
   );

@@ -19,7 +19,8 @@ function select(editor, line, column) {
 }
 
 function report(kind, { module, line, column = 1 }, text) {
-  const item = problems.appendChild(document.createElement("li")), editor = editors.get(module);
+  const item = problems.appendChild(document.createElement("li"));
+  const editor = editors.get(module);
   item.className = kind;
   if (editor && line) {
     const place = item.appendChild(document.createElement("button"));

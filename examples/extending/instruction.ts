@@ -25,8 +25,10 @@ class First extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const count = this.count.expression.elaborateNumber(), scan = this.select.expression.elaborateScan();
-    const matches = (this.filter.expression as Pattern).matcher(), body = this.body.expression.elaboratePush();
+    const count = this.count.expression.elaborateNumber();
+    const scan = this.select.expression.elaborateScan();
+    const matches = (this.filter.expression as Pattern).matcher();
+    const body = this.body.expression.elaboratePush();
     return (context, out) => {
       let left = count(context);
       if (!(left >= 1)) throw this.error("Q{urn:my}count", "The count must be at least 1");

@@ -52,7 +52,8 @@ class Processor {
   }
 
   private apply(name: string, input: string): string {
-    const { scopes } = this, names = input.split(/[\s|,]+/).filter((name) => name !== "");
+    const { scopes } = this;
+    const names = input.split(/[\s|,]+/).filter((name) => name !== "");
     switch (name) {
       case "try":
         return evaluate(new DetachedTry(new Computed(() => this.expandInScope(input)), scopes)).join("");

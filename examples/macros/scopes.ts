@@ -15,7 +15,8 @@ export class Scopes {
 
   /** Moves an option from the innermost level to the one around it. */
   export(name: string): void {
-    const value = this.levels.at(-1)!.get(name), outer = this.levels.at(-2);
+    const value = this.levels.at(-1)!.get(name);
+    const outer = this.levels.at(-2);
     if (value === undefined || !outer) throw macroError(`There is no option ${name} to export from this scope`);
     this.levels.at(-1)!.delete(name);
     outer.set(name, value);

@@ -15,7 +15,8 @@ export function macroError(description: string): XsltError {
 /** Splits text at its outermost braces. */
 export function parse(text: string): (string | MacroUse)[] {
   const parts: (string | MacroUse)[] = [];
-  let start = 0, depth = 0;
+  let start = 0;
+  let depth = 0;
   for (let i = 0; i < text.length; i++) {
     if (text[i] === "{" && depth++ === 0) {
       parts.push(text.slice(start, i));

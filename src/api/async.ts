@@ -97,11 +97,12 @@ export async function transformWaiting(
   onOutput: OutputConsumer | undefined,
 ): Promise<TransformResult> {
   source = own(source);
-  const sheet = xslt instanceof Stylesheet ? xslt : await compileAsync(xslt, options), { signal } = options;
-  const executable = atBoundary(() => sheet.executableFor(source, options)),
-    { settings, dialect, readsResources } = executable.compiled;
-  const resolver = options.resolver ?? resolvers.get(sheet),
-    loader = resolver && new ResourceLoader(resolver, signal, { ...settings.limits, ...options.limits });
+  const sheet = xslt instanceof Stylesheet ? xslt : await compileAsync(xslt, options);
+  const { signal } = options;
+  const executable = atBoundary(() => sheet.executableFor(source, options));
+  const { settings, dialect, readsResources } = executable.compiled;
+  const resolver = options.resolver ?? resolvers.get(sheet);
+  const loader = resolver && new ResourceLoader(resolver, signal, { ...settings.limits, ...options.limits });
   const runOptions = runOptionsOf(xslt, {
     ...options,
     sourceUri: options.sourceUri ?? (xslt === sheet ? options.baseUri : undefined) ??

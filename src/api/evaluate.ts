@@ -98,7 +98,8 @@ function parse(
   schema: InScopeSchema | undefined,
 ): Expression {
   return atBoundary(() => {
-    const { "": defaultElementNamespace, ...prefixes } = options.namespaces ?? {}, { functions } = options;
+    const { "": defaultElementNamespace, ...prefixes } = options.namespaces ?? {};
+    const { functions } = options;
     const values = suppliedParameters(options.variables, run) ?? new Map();
     const site = standaloneSite({
       namespaces: Namespaces.NONE.declare(new Map([...CONVENTIONAL_PREFIXES, ...Object.entries(prefixes)])),
@@ -129,7 +130,9 @@ function evaluateToSequence(
   options: EvaluateOptions,
 ): Sequence {
   const run = new Run(runSettings(options, RUN_TIME_COMPILER, dialectFor(options.dialect)));
-  const schema = schemaFor(xpath, source, options), isTyped = schema !== undefined, { validation } = run.settings;
+  const schema = schemaFor(xpath, source, options);
+  const isTyped = schema !== undefined;
+  const { validation } = run.settings;
   const expression = typeof xpath === "string" ? parse(xpath, options, run, schema) : xpath;
   if (isTyped && prepared.get(expression)?.isTyped === false) {
     refuseTypedNode("The input of an expression that has run on untyped nodes");

@@ -47,7 +47,8 @@ export function builtFragment(rendering: Rendering, owner: Document): Node {
 
 /** The result as a new document of the same DOM as `like`. It must have been run with `raw`. */
 export function builtDocument(rendering: Rendering, like: Document): Node {
-  const { kind, result } = rendering, document = emptyDocument(like, kind !== "xml");
+  const { kind, result } = rendering;
+  const document = emptyDocument(like, kind !== "xml");
   const html = (name: string, ...children: Node[]): Node =>
     filled(document.createElementNS(XHTML_NAMESPACE, name), children);
   const page = (content: Node): Node => filled(document, [html("html", html("head"), html("body", content))]);

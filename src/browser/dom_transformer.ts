@@ -50,7 +50,8 @@ export class DomTransformer {
 
   /** Compiles the stylesheet at a URI, which may be that of an element in `document`. */
   load(uri: string, document: Node): Stylesheet {
-    const [location, fragment = ""] = uri.split(/(#.*)/s), { options } = this;
+    const [location, fragment = ""] = uri.split(/(#.*)/s);
+    const { options } = this;
     if (fragment !== "" && location === addressOf(document)) return compile(document, { ...options, baseUri: uri });
     const found = findResource(options.resolver, location, "stylesheet", "XTSE0165") ??
       fail("XTSE0165", `Cannot find the stylesheet ${location}`);
@@ -59,7 +60,8 @@ export class DomTransformer {
 
   /** Runs a stylesheet on a node, which counts as a document of its own. */
   run(sheet: Stylesheet, node: Node, options: TransformOptions, prefersHtml = false): Rendering {
-    const address = this.addressOf(node), text = this.page?.markupOf(node);
+    const address = this.addressOf(node);
+    const text = this.page?.markupOf(node);
     // Whatever a page parses has the page's address, but `document("")` must not take the source for the stylesheet.
     const baseUri = address === this.quotable?.uri ? address?.replace(/(\?.*)?$/, "?source") : address;
     const source = text ?? new XmlNode(copyAsDocument(node, baseUri));

@@ -97,7 +97,8 @@ export class Page {
 
   /** Parses content as that of `body`, or of an XML element. Undefined if it should be XML and is not well-formed. */
   parseFragment(markup: string, isHtml: boolean, owner: Document): Node | undefined {
-    const { implementation } = this.host.document, fragment = owner.createDocumentFragment();
+    const { implementation } = this.host.document;
+    const fragment = owner.createDocumentFragment();
     if (isHtml) {
       // Unlike `innerHTML`, this leaves scripts ready to run.
       const scratch = isHtmlDocument(owner) ? owner as BrowserDocument : implementation.createHTMLDocument();

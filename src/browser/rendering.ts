@@ -25,7 +25,8 @@ export function render(
   options: TransformOptions,
   forcedMethod?: "html",
 ): Rendering {
-  const declared = sheet.executable.compiled.principalOutput, method = forcedMethod ?? declared.method;
+  const declared = sheet.executable.compiled.principalOutput;
+  const method = forcedMethod ?? declared.method;
   // The result is never bytes, and a declaration would be in the way of parsing it as a fragment.
   const output = {
     "omit-xml-declaration": true,

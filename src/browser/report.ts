@@ -12,7 +12,8 @@ export interface Quotable {
 
 function described({ message, module, line, column = 1, calls }: XsltError, quotable: Quotable | undefined): string {
   const text = line !== undefined && module === quotable?.uri ? quotable?.text.split("\n")[line - 1] : undefined;
-  const start = Math.max(0, column - 1 - MARGIN), indent = " ".repeat(column - 1 - start);
+  const start = Math.max(0, column - 1 - MARGIN);
+  const indent = " ".repeat(column - 1 - start);
   const quoted = text === undefined ? [] : [text.slice(start, column + MARGIN).replaceAll("\t", " "), `${indent}^`];
   const callers = calls.map(({ name, node }) => `  in ${name}${node ? ` on ${node}` : ""}`);
   return [message, ...quoted, ...callers].join("\n");

@@ -10,7 +10,8 @@ import type { PageWindow } from "./window.ts";
 import { renderPage } from "./xml_page.ts";
 import { XSLTProcessor } from "./xslt_processor.ts";
 
-const window = globalThis as unknown as PageWindow, page = Page.current();
+const window = globalThis as unknown as PageWindow;
+const page = Page.current();
 
 /** A browser that has turned its XSLT off may keep a constructor that throws. */
 function hasProcessor(): boolean {

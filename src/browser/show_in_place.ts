@@ -13,7 +13,8 @@ const isDeferred = (script: PageElement, isHtml: boolean): boolean =>
 
 /** A parsed script is inert for good, so a new one takes its place. */
 function run(document: PageDocument, script: PageElement, place: PageElement): Promise<void> | undefined {
-  const fresh = document.createElementNS(script.namespaceURI ?? null, script.localName), type = typeOf(script);
+  const fresh = document.createElementNS(script.namespaceURI ?? null, script.localName);
+  const type = typeOf(script);
   for (const { namespaceURI, nodeName, value } of Array.from(script.attributes)) {
     if (namespaceURI) fresh.setAttributeNS(namespaceURI, nodeName, value);
     else fresh.setAttribute(nodeName, value);
@@ -32,7 +33,8 @@ function run(document: PageDocument, script: PageElement, place: PageElement): P
 
 /** Shows a document, runs its scripts in order, and fires `DOMContentLoaded` and `load`. */
 export async function showInPlace(window: PageWindow, result: Node): Promise<void> {
-  const { document } = window, isHtml = isHtmlDocument(result as Document);
+  const { document } = window;
+  const isHtml = isHtmlDocument(result as Document);
   // The page's own load event may come before the result's scripts have run.
   window.addEventListener("load", (event) => event.isTrusted && event.stopImmediatePropagation(), true);
   const nodes = Array.from(result.childNodes, (node) => document.importNode(node, true));

@@ -30,7 +30,8 @@ function renderingOf(document: Node, reference: string, page: Page): Rendering {
 
 /** Does nothing unless the page is XML and names a stylesheet. If that fails, the page stays and the error is logged. */
 export async function renderPage(window: PageWindow, page: Page): Promise<void> {
-  const { document } = window, scriptUri = document.currentScript?.src;
+  const { document } = window;
+  const scriptUri = document.currentScript?.src;
   const reference = isHtmlDocument(document) ? undefined : stylesheetReference(document);
   if (reference === undefined) return;
   const hiding = new window.CSSStyleSheet();

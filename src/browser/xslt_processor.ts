@@ -62,7 +62,8 @@ export class XSLTProcessor {
 
   /** The result as a new document: HTML or XML as the output method says, or a page with a `pre` for text. */
   transformToDocument(source: DomNode): HostDocument | null {
-    const node = checked(source, isDomNode, "transformToDocument", "a DOM node"), page = this.#pageOf(node);
+    const node = checked(source, isDomNode, "transformToDocument", "a DOM node");
+    const page = this.#pageOf(node);
     return this.#transform(
       node,
       page,

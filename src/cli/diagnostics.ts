@@ -35,7 +35,8 @@ export class DiagnosticPrinter {
     const exitCode = thrown instanceof CommandError ? thrown.exitCode : Exit.USAGE;
     const plain = (message: string): string => `jute: ${this.paint("error", "error")}: ${printable(message)}\n`;
     if (thrown instanceof CommandError && thrown.cause instanceof XsltError) {
-      const { errors } = thrown.cause, texts = errors.map((error) => this.located("error", error, thrown.message));
+      const { errors } = thrown.cause;
+      const texts = errors.map((error) => this.located("error", error, thrown.message));
       return { text: texts.join("") + (errors.length > 1 ? `${errors.length} errors\n` : ""), exitCode };
     }
     if (thrown instanceof CommandError || thrown instanceof Deno.errors.NotCapable) {
@@ -46,7 +47,8 @@ export class DiagnosticPrinter {
   }
 
   private located(severity: "error" | "warning", error: XsltError, subject = "jute"): string {
-    const code = error.code.replace("Q{urn:jute:errors}", "jute:"), place = placeOf(error) || subject;
+    const code = error.code.replace("Q{urn:jute:errors}", "jute:");
+    const place = placeOf(error) || subject;
     const description = error.description.replace(
       /the option limits\.(\w+)/,
       (all, limit: keyof typeof LIMIT_FLAGS) => `--${LIMIT_FLAGS[limit]} (${all})`,
@@ -61,8 +63,10 @@ export class DiagnosticPrinter {
   private excerpt(severity: "error" | "warning", { module, line, column }: Location): string[] {
     const found = module !== undefined && line !== undefined ? this.lineAt(module, line, column ?? 1) : undefined;
     if (!found) return [];
-    const [text, offset] = found, characters = [...text.slice(0, 2 * (offset + CONTEXT + 1))];
-    const from = Math.max(0, offset - CONTEXT), to = offset + CONTEXT;
+    const [text, offset] = found;
+    const characters = [...text.slice(0, 2 * (offset + CONTEXT + 1))];
+    const from = Math.max(0, offset - CONTEXT);
+    const to = offset + CONTEXT;
     const before = (from > 0 ? "..." : "") + characters.slice(from, offset).join("");
     const after = characters.slice(offset, to).join("") + (to < characters.length ? "..." : "");
     const gutter = (label: string): string => this.paint("aside", ` ${label.padStart(String(line).length)} | `);
@@ -72,7 +76,8 @@ export class DiagnosticPrinter {
 
   /** A line, or the part of it around a column, with the number of its characters before that column. */
   private lineAt(uri: string, line: number, column: number): [text: string, offset: number] | undefined {
-    const quoter = this.quoterOf?.(uri), parts = quoter?.around(line, column, CONTEXT + 4);
+    const quoter = this.quoterOf?.(uri);
+    const parts = quoter?.around(line, column, CONTEXT + 4);
     if (quoter) return parts && [parts.join(""), [...parts[0]].length];
     const bytes = this.contentOf(uri);
     if (bytes && bytes.length > LARGEST_QUOTED) return undefined;
@@ -85,7 +90,8 @@ export class DiagnosticPrinter {
   private calls({ calls }: XsltError): string[] {
     const distinct = calls.filter((call, i) => call.name !== calls[i - 1]?.name || call.line !== calls[i - 1].line);
     const lines = distinct.slice(0, MOST_CALLS).map((call) => {
-      const { node } = call, place = placeOf({ module: call.module, line: call.line });
+      const { node } = call;
+      const place = placeOf({ module: call.module, line: call.line });
       return `in ${call.name}${place && ` (${place})`}${node ? `, processing ${node}` : ""}`;
     });
     return distinct.length > MOST_CALLS ? [...lines, "and more"] : lines;

@@ -14,7 +14,8 @@ export function isExport(content: Uint8Array): boolean {
 
 /** The same for a regular file, of which only the start is read. False if it cannot be: reading it whole will say why. */
 export function isExportFile(uri: string): boolean {
-  const url = fileUrl(uri), start = new Uint8Array(7);
+  const url = fileUrl(uri);
+  const start = new Uint8Array(7);
   if (!url || !statOf(url)?.isFile) return false;
   try {
     const file = Deno.openSync(url);
@@ -50,8 +51,8 @@ export function modulesOf(sheet: Stylesheet): [uri: string, content: Uint8Array]
 export async function writeExport(sheet: Stylesheet, inputs: readonly string[], file: string): Promise<void> {
   if (file === "-") return void STANDARD_STREAMS.output(sheet.export());
   const target = fileUrl(uriOf(file)) ?? usageError(`The export must be a local file, which ${file} is not`);
-  const origin = sheet.provenance.origin(),
-    read = [origin, ...origin.schemas ?? []].flatMap(({ resources }) => resources);
+  const origin = sheet.provenance.origin();
+  const read = [origin, ...origin.schemas ?? []].flatMap(({ resources }) => resources);
   checkNotAmong([...inputs, ...read.map(([, { uri }]) => uri)], target, "The export");
   await replaceFiles(new Map([[target.href, sheet.export()]]));
 }

@@ -19,7 +19,8 @@ import { untilChanged } from "./running/watch.ts";
 /** Runs the command, and returns its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
   try {
-    const isBundle = args[0] === "bundle", isValidate = args[0] === "validate";
+    const isBundle = args[0] === "bundle";
+    const isValidate = args[0] === "validate";
     const { flags, operands } = readArguments(args.slice(isBundle || isValidate ? 1 : 0));
     if (flags.help || flags.version) {
       print(flags.help ? help() : `jute ${VERSION}\n`);
@@ -27,7 +28,8 @@ export async function main(args: readonly string[]): Promise<number> {
     }
     if (isValidate) return await validate(flags, operands);
     for (;;) {
-      const runner = new Runner(flags), { session } = runner;
+      const runner = new Runner(flags);
+      const { session } = runner;
       const work = isBundle ? bundle(flags, operands, session) : run(flags, operands, runner);
       const exitCode = await work.catch((error) => report(error, session.diagnostics));
       session.close();
@@ -40,9 +42,11 @@ export async function main(args: readonly string[]): Promise<number> {
 }
 
 async function run(flags: Flags, operands: readonly string[], runner: Runner): Promise<number> {
-  const { session } = runner, plan = await planFor(flags, operands, session.reader);
+  const { session } = runner;
+  const plan = await planFor(flags, operands, session.reader);
   if (flags.export) {
-    const uri = plan.stylesheet!, hasEntry = flags["initial-template"] ?? flags["initial-function"];
+    const uri = plan.stylesheet!;
+    const hasEntry = flags["initial-template"] ?? flags["initial-function"];
     const sheet = await session.stylesheet(uri);
     await writeExport(sheet, [uri, ...plan.tasks.flatMap(({ source }) => source ?? [])], flags.export);
     if (plan.tasks[0].source === undefined && !hasEntry && !flags.explain) {

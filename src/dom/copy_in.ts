@@ -51,7 +51,8 @@ class Copy {
 
   /** @param asText Whether to give what parsing the node's markup would: a document, with HTML in no namespace. */
   constructor(top: Node, uri: string | undefined, asText: boolean) {
-    const isHtml = isHtmlDocument(documentOf(top)), isDocument = asText || isContainer(top);
+    const isHtml = isHtmlDocument(documentOf(top));
+    const isDocument = asText || isContainer(top);
     this.names = new NameReader(isHtml, isHtml && asText ? XHTML_NAMESPACE : undefined);
     this.builder = new TreeBuilder(uri);
     if (isDocument) this.builder.startDocument();
@@ -70,13 +71,15 @@ class Copy {
   find(node: Node): XdmNode | undefined {
     if (node === this.nodes[0]) return this.root;
     this.rowsByNode ??= new Map(this.nodes.map((copied, i) => [copied, this.rows[i]]));
-    const row = this.rowsByNode.get(node), { tree } = this.root;
+    const row = this.rowsByNode.get(node);
+    const { tree } = this.root;
     return row === undefined ? undefined : new XdmNode(tree, tree.root + row);
   }
 
   /** Most DOMs know no lines, and there a path says where a node is. */
   private locate(row: number, module: string | undefined): Location {
-    const { lineNumber: line, columnNumber: column } = this.nodes[this.rows.indexOf(row)] ?? {}, { tree } = this.root;
+    const { lineNumber: line, columnNumber: column } = this.nodes[this.rows.indexOf(row)] ?? {};
+    const { tree } = this.root;
     if (line !== undefined) return { module, line, column };
     return { module: `${module ?? ""}#xpointer(${pathOf(new XdmNode(tree, tree.root + row))})` };
   }
@@ -99,7 +102,9 @@ class Copy {
   }
 
   private startElement(element: Node, outer: Namespaces): OpenNode {
-    const { builder, names } = this, all = Array.from(element.attributes), declared = withDeclarations(outer, all);
+    const { builder, names } = this;
+    const all = Array.from(element.attributes);
+    const declared = withDeclarations(outer, all);
     const fixUp = new NamespaceFixUp(Namespaces.NONE, undefined, declared);
     const name = fixUp.element(names.nameOf(element, declared));
     const attributes = all.filter((attribute) => declaredPrefix(attribute) === undefined);
@@ -131,7 +136,8 @@ class Copy {
 
 /** A node that has no place in a tree, on its own. */
 function loneNode(node: Node): XdmNode {
-  const { nodeType, nodeName, data } = node, prefix = declaredPrefix(node);
+  const { nodeType, nodeName, data } = node;
+  const prefix = declaredPrefix(node);
   switch (nodeType) {
     case NodeType.ATTRIBUTE: {
       if (prefix !== undefined) return leafNode(NAMESPACE, node.value, new QName("", prefix));
@@ -171,7 +177,8 @@ export class DomCopies {
 
 /** The document that parsing a node's markup would give. */
 export function copyAsDocument(node: Node, uri: string | undefined): XdmNode {
-  const { root } = new Copy(node, uri, true), roots = root.children().filter(({ kind }) => kind === ELEMENT);
+  const { root } = new Copy(node, uri, true);
+  const roots = root.children().filter(({ kind }) => kind === ELEMENT);
   const hasText = root.children().some(({ kind, stringValue }) => kind === TEXT && !isWhitespace(stringValue));
   if (roots.length === 1 && !hasText) return root;
   return fail(

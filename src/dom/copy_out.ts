@@ -36,7 +36,9 @@ class DomBuilder extends Sink {
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
-    const parent = this.open.at(-1)!, { local } = name, isImplied = name.uri === "" && parent.impliedUri !== "";
+    const parent = this.open.at(-1)!;
+    const { local } = name;
+    const isImplied = name.uri === "" && parent.impliedUri !== "";
     const uri = !isImplied ? name.uri : Object.hasOwn(FOREIGN_ROOTS, local) ? FOREIGN_ROOTS[local] : parent.impliedUri;
     const isHtml = isImplied && uri === XHTML_NAMESPACE;
     const element = this.document.createElementNS(uri || null, isHtml ? local.toLowerCase() : name.lexical);
@@ -102,7 +104,8 @@ export function buildFragment(
   { method, itemSeparator }: Pick<OutputParameters, "method" | "itemSeparator">,
   document: Document,
 ): Node {
-  const fragment = document.createDocumentFragment(), isHtml = method !== "xml" && isHtmlDocument(document);
+  const fragment = document.createDocumentFragment();
+  const isHtml = method !== "xml" && isHtmlDocument(document);
   const builder = new DomBuilder(document, fragment, isHtml ? XHTML_NAMESPACE : "");
   normalizeSequence(items, itemSeparator, new Receiver(builder));
   builder.flush();

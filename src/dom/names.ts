@@ -25,14 +25,17 @@ export class NameReader {
 
   /** The name of an element or attribute, where these namespaces are declared. */
   nameOf(node: Node, declared: Namespaces): QName {
-    const { localName, prefix } = node, isElement = node.nodeType === NodeType.ELEMENT;
-    const reported = node.namespaceURI ?? "", own = isElement && reported === this.droppedUri ? "" : reported;
+    const { localName, prefix } = node;
+    const isElement = node.nodeType === NodeType.ELEMENT;
+    const reported = node.namespaceURI ?? "";
+    const own = isElement && reported === this.droppedUri ? "" : reported;
     if (isNCName(localName)) {
       const isReliable = prefix !== undefined || this.isHtml || !isElement;
       return this.name(isReliable ? own : declared.defaultUri, localName, own ? prefix ?? "" : "");
     }
     // The node was made without regard to namespaces, so its prefix means what it would in text.
-    const parts = splitQName(localName), uri = parts && declared.uriFor(parts[0]);
+    const parts = splitQName(localName);
+    const uri = parts && declared.uriFor(parts[0]);
     if (uri) return this.name(uri, parts[1], parts[0]);
     if (this.isHtml) return this.name(own, coerced(localName), "");
     const fault = parts

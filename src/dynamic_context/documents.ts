@@ -38,7 +38,8 @@ export class Documents {
 
   /** The document at a URI that has no fragment. Fails with FODC0002. */
   load(absoluteUri: string, stripSpace?: StripSpace): XdmNode {
-    let views = this.views.get(absoluteUri), document = views?.get(stripSpace);
+    let views = this.views.get(absoluteUri);
+    let document = views?.get(stripSpace);
     if (document) return document;
     if (this.written.has(absoluteUri)) fail("XTDE1500", `The run writes ${absoluteUri}, so it cannot read it`);
     const registered = this.registered.get(absoluteUri);
@@ -116,7 +117,8 @@ export class Documents {
   }
 
   private read(uri: string, kind: "document" | "text", code: string): Resource {
-    const { resolver } = this.settings, key = `${kind} ${uri}`;
+    const { resolver } = this.settings;
+    const key = `${kind} ${uri}`;
     if (!resolver) throw new XsltError(code, `Cannot read the ${kind} ${uri}: no resolver was given`);
     if (!this.contents.has(key)) this.contents.set(key, findResource(resolver, uri, kind, code));
     return this.contents.get(key) ?? fail(code, `The ${kind} ${uri} was not found`);

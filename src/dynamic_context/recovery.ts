@@ -11,7 +11,8 @@ const MISPLACED = ["XTDE0410", "XTDE0420", "XTDE0430", "XTDE0440", "SENR0001"];
 
 /** Gives a warning, once for each place and code, and sums up a flood of them. */
 export function warnOnce(run: Run, { code, description, module, line, column }: XsltError, outcome?: string): void {
-  const seen = run.store(warnedOf), key = `${code} ${module} ${line} ${column}`;
+  const seen = run.store(warnedOf);
+  const key = `${code} ${module} ${line} ${column}`;
   if (seen.has(key) || seen.size > MOST_WARNINGS) return;
   seen.add(key);
   run.settings.onWarning?.(

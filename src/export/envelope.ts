@@ -66,7 +66,8 @@ export function writeEnvelope<Origin>(envelope: Envelope<Origin>): Uint8Array<Ar
     if (value instanceof StoredText) return { $text: place(value.bytes) };
     return value instanceof Uint8Array ? { $bytes: place(value) } : value === Infinity ? Number.MAX_VALUE : value;
   });
-  const header = new TextEncoder().encode(json), bytes = new Uint8Array(HEADER_AT + header.length + size);
+  const header = new TextEncoder().encode(json);
+  const bytes = new Uint8Array(HEADER_AT + header.length + size);
   let at = HEADER_AT;
   for (const part of [header, ...contents]) {
     bytes.set(part, at);
@@ -82,7 +83,8 @@ export function writeEnvelope<Origin>(envelope: Envelope<Origin>): Uint8Array<Ar
 
 /** Checks and opens an export. What it returns points into `bytes`, which must start its buffer. */
 export function readEnvelope<Origin>(bytes: Uint8Array): Envelope<Origin> {
-  const view = new DataView(bytes.buffer), again = "Export the stylesheet again";
+  const view = new DataView(bytes.buffer);
+  const again = "Export the stylesheet again";
   if (!MAGIC.every((byte, i) => i >= bytes.length || bytes[i] === byte)) {
     badExport(
       "This is not an export, or it is damaged, as by being copied as text. A stylesheet's source is for compile()",

@@ -109,7 +109,9 @@ export interface FormOptions {
 
 /** The form of a part of a stylesheet or of a value; undefined if its fields are all there is to it. */
 export function formOf(value: object, options: FormOptions): ExportForm | undefined {
-  const Class = value.constructor, args = CONSTRUCTED.get(Class), caches = CACHES.get(Class);
+  const Class = value.constructor;
+  const args = CONSTRUCTED.get(Class);
+  const caches = CACHES.get(Class);
   if (args) return { construct: Class as Constructor, args: args.map((it) => (value as Fields)[it]), isValue: true };
   if (caches) return { Class, fields: { ...value, ...caches } };
   // By convention, a field of this name is filled on first use.
@@ -182,7 +184,8 @@ function rowsOf(tree: Tree, allocate: Allocate | undefined): Uint8Array {
   const { root, tags, parents, starts, ends } = tree;
   // Only the columns of one large tree are ever in shared memory.
   if (allocate && tags.buffer instanceof SharedArrayBuffer) return new Uint8Array(tags.buffer);
-  const size = tree.after(root) - root, rows = allocate?.(16 * size) ?? new Uint8Array(16 * size);
+  const size = tree.after(root) - root;
+  const rows = allocate?.(16 * size) ?? new Uint8Array(16 * size);
   const all = new Int32Array(rows.buffer);
   [tags, parents, starts, ends].forEach((column, i) => all.set(column.subarray(root, root + size), i * size));
   // A small tree stands somewhere in columns that it shares with others.

@@ -5,7 +5,8 @@ import { BLOCK, CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_fo
 
 type Maker = (...args: unknown[]) => unknown;
 
-const PAGE_BITS = 6, PAGE = 1 << PAGE_BITS;
+const PAGE_BITS = 6;
+const PAGE = 1 << PAGE_BITS;
 const UNREAD: unknown[] = Array.from({ length: PAGE });
 
 /** The fields that are compared as a run goes, which is quick only between interned strings. */
@@ -71,7 +72,8 @@ export class GraphReader implements Outside {
 
   /** A deep recursion may fill the stack in here, and must not leave half an object for a later run to find. */
   private whole<T>(read: () => T): T {
-    const { recent, at, current } = this, start = recent.length;
+    const { recent, at, current } = this;
+    const start = recent.length;
     try {
       return read();
     } catch (error) {
@@ -89,14 +91,16 @@ export class GraphReader implements Outside {
   }
 
   private keep<T>(index: number, value: T): T {
-    const { pages } = this, page = index >> PAGE_BITS;
+    const { pages } = this;
+    const page = index >> PAGE_BITS;
     if (pages[page] === UNREAD) pages[page] = UNREAD.slice();
     return pages[page][index & PAGE - 1] = value;
   }
 
   private number(): number {
     const { bytes } = this;
-    let byte = bytes[this.at++], value = byte & 127;
+    let byte = bytes[this.at++];
+    let value = byte & 127;
     for (let shift = 7; byte > 127; shift += 7) {
       byte = bytes[this.at++];
       value |= (byte & 127) << shift;
@@ -105,7 +109,8 @@ export class GraphReader implements Outside {
   }
 
   private value(): unknown {
-    const code = this.number(), operand = code >>> 2;
+    const code = this.number();
+    const operand = code >>> 2;
     switch (code & 3) {
       case Tag.REFERENCE:
         return this.record(operand);
@@ -154,7 +159,8 @@ export class GraphReader implements Outside {
   }
 
   private object(shape: number, index: number): object {
-    const { Blank, fields, isPlain } = this.record(shape) as Shape, object = new Blank();
+    const { Blank, fields, isPlain } = this.record(shape) as Shape;
+    const object = new Blank();
     this.keep(index, object);
     if (isPlain) { for (let i = 0; i < fields.length; i++) object[fields[i]] = this.value(); }
     else for (const field of fields) assign(object, field, this.value());
@@ -208,7 +214,8 @@ export class GraphReader implements Outside {
   /** A function that reads the rest of this record when it is first called. */
   private deferred<T>(read: () => T): () => T {
     const { at, current } = this;
-    let isRead = false, value: T;
+    let isRead = false;
+    let value: T;
     return () => {
       if (isRead) return value;
       value = this.whole(() => {

@@ -80,7 +80,9 @@ export class GraphWriter {
     while (this.pending.length > 0) {
       const [index, place, numbers] = this.pending.pop()!;
       this.place = place;
-      const firstNew = this.size, codes = numbers(), shift = CONSTANTS.length - (this.firstId + index);
+      const firstNew = this.size;
+      const codes = numbers();
+      const shift = CONSTANTS.length - (this.firstId + index);
       for (let i = 1; i < codes.length; i++) {
         const id = codes[i] >>> 2;
         if ((codes[i] & 3) === Tag.REFERENCE && id >= firstNew) codes[i] = (id + shift) << 2 | Tag.CONSTANT;
@@ -183,10 +185,13 @@ export class GraphWriter {
   private formed(form: ExportForm): number[] {
     if ("call" in form) return this.record(Kind.CALL, [form.call, form.args], form.isValue);
     if ("construct" in form) return this.record(Kind.NEW, [form.construct, form.args], form.isValue);
-    const { fields, onDemand, isValue = false } = form, { place } = this;
-    const { names, id, places } = this.shapeOf(form.Class, Object.keys(fields), onDemand), numbers = [Kind.OBJECT + id];
+    const { fields, onDemand, isValue = false } = form;
+    const { place } = this;
+    const { names, id, places } = this.shapeOf(form.Class, Object.keys(fields), onDemand);
+    const numbers = [Kind.OBJECT + id];
     for (let i = 0; i < names.length; i++) {
-      const name = names[i], value = (fields as Record<string, unknown>)[name];
+      const name = names[i];
+      const value = (fields as Record<string, unknown>)[name];
       this.place = places?.[i] ?? place;
       if (onDemand?.includes(name)) numbers.push(this.shared(this.record(Kind.LATER, [value])) << 2 | Tag.REFERENCE);
       else this.value(value, numbers, isValue || VALUE_FIELDS.includes(name));

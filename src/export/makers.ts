@@ -68,7 +68,8 @@ export function treeOf(
   source: Uint8Array,
   fields: Partial<Tree>,
 ): Tree {
-  const { buffer, byteOffset } = rows.byteOffset % 4 === 0 ? rows : rows.slice(), size = rows.length / 16;
+  const { buffer, byteOffset } = rows.byteOffset % 4 === 0 ? rows : rows.slice();
+  const size = rows.length / 16;
   const [tags, parents, starts, ends] = [0, 1, 2, 3].map((i) =>
     new Int32Array(buffer, byteOffset + 4 * i * size, size)
   );

@@ -35,11 +35,13 @@ export class RecordList {
 
   /** The records in the order of their indexes, with the table that finds them. */
   finish(): Uint8Array<ArrayBuffer> {
-    const { bytes, length, size, spans } = this, all = new Uint8Array(length + 4 * (Math.ceil(size / BLOCK) + 1));
+    const { bytes, length, size, spans } = this;
+    const all = new Uint8Array(length + 4 * (Math.ceil(size / BLOCK) + 1));
     const table = new DataView(all.buffer, length);
     for (let index = 0, at = 0; index < size; index++) {
       if (index % BLOCK === 0) table.setUint32(4 * index / BLOCK, at, true);
-      const start = spans[2 * index], end = spans[2 * index + 1];
+      const start = spans[2 * index];
+      const end = spans[2 * index + 1];
       if (end - start > 64) all.set(bytes.subarray(start, end), at);
       else for (let i = start; i < end; i++) all[at + i - start] = bytes[i];
       at += end - start;

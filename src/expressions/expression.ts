@@ -81,7 +81,8 @@ export abstract class Expression {
 
   /** Declares an operand. Declare them in the order of their evaluation. */
   protected operand(expression: Expression, role: Role = PLAIN): Operand {
-    const operand = new Operand(expression, role), list = this.operandList;
+    const operand = new Operand(expression, role);
+    const list = this.operandList;
     // Pushing to an empty array reserves room for many more, and most expressions have one operand or two.
     if (list.length === 0) this.operandList = [operand];
     else if (list.length === 1) this.operandList = [list[0], operand];
@@ -165,7 +166,8 @@ export abstract class Expression {
   typeCheck(checker: TypeChecker, focus: ItemType): Expression {
     let innerFocus = ANY_ITEM;
     for (let i = 0, list = this.operandList; i < list.length; i++) {
-      const operand = list[i], { role } = operand;
+      const operand = list[i];
+      const { role } = operand;
       let checked = operand.expression.typeCheck(checker, role.newFocus ? role.focus ?? innerFocus : focus);
       if (role.atomized) checked = checker.atomized(checked);
       if (role.required) checked = checker.coerce(checked, role.required);
@@ -278,7 +280,8 @@ export abstract class Expression {
 
   /** Elaborates to events for a receiver. */
   elaboratePush(): Pusher {
-    const sequence = this.elaborateSequence(), location = this.location;
+    const sequence = this.elaborateSequence();
+    const location = this.location;
     return (context, out) => {
       const value = sequence(context);
       try {

@@ -43,7 +43,8 @@ export function layOutFrame(body: Expression, parameters: readonly Variable[]): 
   }
 
   function visitLet(binding: Let, nesting: Nesting): void {
-    const { conditions, captures } = nesting, value = binding.value.expression;
+    const { conditions, captures } = nesting;
+    const value = binding.value.expression;
     const usage: Usage = { conditions, captures, read: false, alwaysRead: false, captured: false };
     usages.set(binding.variable, usage);
     visit(binding.body.expression, nesting);

@@ -21,7 +21,9 @@ export class SchemaXPath implements SchemaTest {
   constructor(readonly text: string, private readonly body: Body, private readonly limits: Limits | undefined) {}
 
   holds(node: XdmNode | undefined, value: Sequence): boolean {
-    const { body, limits } = this, test = this.cache ??= body.prepare().elaborateBoolean(), frame = body.newFrame();
+    const { body, limits } = this;
+    const test = this.cache ??= body.prepare().elaborateBoolean();
+    const frame = body.newFrame();
     if (body.options.parameters?.length) frame[0] = value;
     return test(new Context(new Run({ limits, timezone: 0, collections }), frame, undefined, node));
   }

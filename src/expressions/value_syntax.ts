@@ -25,6 +25,7 @@ function itemToXPath(item: Item): string {
   if (item instanceof FunctionItem && item.members) return `[${item.members.map(valueToXPath).join(", ")}]`;
   if (item instanceof FunctionItem && item.name) return `Q{${item.name.uri}}${item.name.local}#${item.arity}`;
   if (item instanceof FunctionItem || item instanceof XdmNode) return `(: ${describe(item)} :)`;
-  const type = atomicTypeOf(item), text = String(item);
+  const type = atomicTypeOf(item);
+  const text = String(item);
   return type === XS_DECIMAL && /^\d+\.\d+$/.test(text) ? text : `${type}(${itemToXPath(text)})`;
 }

@@ -49,7 +49,8 @@ export class VariableReference extends Expression {
   }
 
   override elaborateString(): Evaluator<string | undefined> {
-    const { slot, deferred } = this.variable, otherwise = super.elaborateString();
+    const { slot, deferred } = this.variable;
+    const otherwise = super.elaborateString();
     return (context) => {
       const value = deferred ? (context.frame[slot] as unknown as Deferred).force() : context.frame[slot];
       return typeof value === "string" ? value : otherwise(context);
@@ -65,7 +66,8 @@ export class VariableReference extends Expression {
   }
 
   override streamTraits(): StreamTraits {
-    const { variable, type } = this, isDeferred = variable.deferred;
+    const { variable, type } = this;
+    const isDeferred = variable.deferred;
     if (variable.takesStream) return { root: variable, use: Use.READS | Use.RETURNS };
     return type.allowsMany || !type.item.overlaps(Kinds.NODE)
       ? { isDeferred }

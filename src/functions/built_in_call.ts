@@ -141,7 +141,8 @@ export class BuiltInCall extends Expression {
   }
 
   override elaborateString(): Evaluator<string | undefined> {
-    const own = this.own.string?.(this), { result } = this.definition.declared;
+    const own = this.own.string?.(this);
+    const { result } = this.definition.declared;
     if (own) return own;
     // A body that is declared to return xs:string returns a JavaScript string.
     const isString = result.item === XS_STRING && !result.allowsMany;

@@ -18,7 +18,8 @@ import {
   ZERO_OR_MORE,
 } from "../model/types/sequence_type.ts";
 
-const ITEM = new SequenceType(ANY_ITEM, ONE), ITEMS = SequenceType.ANY;
+const ITEM = new SequenceType(ANY_ITEM, ONE);
+const ITEMS = SequenceType.ANY;
 const ATOMICS = ONE_ATOMIC.times(ZERO_OR_MORE);
 
 function functionOf(parameters: readonly SequenceType[], result: SequenceType): FunctionType {
@@ -53,7 +54,8 @@ export function typeNamed(text: string): SequenceType {
   // The whole text comes first: an indicator at the end of a function type belongs to its result.
   const whole = itemTypeNamed(text);
   if (whole) return new SequenceType(whole, ONE);
-  const item = itemTypeNamed(text.slice(0, -1)), occurrence = OCCURRENCES.get(text.slice(-1));
+  const item = itemTypeNamed(text.slice(0, -1));
+  const occurrence = OCCURRENCES.get(text.slice(-1));
   if (!item || !occurrence) throw new Error(`Unknown type ${text} in a signature. Add it to signature_types.ts`);
   return new SequenceType(item, occurrence);
 }

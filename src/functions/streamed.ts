@@ -44,7 +44,8 @@ export function reading(begin: (reader: StreamedCall) => Reading): Streamed {
       if (task) yield* task;
     }
     return itemByItem(call, function* (context, consume): Task {
-      const rest: Sequence[] = [], give = (value: Sequence): Task<unknown> => emit(value, context, consume);
+      const rest: Sequence[] = [];
+      const give = (value: Sequence): Task<unknown> => emit(value, context, consume);
       for (const other of others) rest.push(yield* other(context, undefined));
       try {
         yield* untilStopped((stop) => read(begin({ rest, context, call, give, stop }), context));
@@ -77,7 +78,8 @@ export const condensing: Streamed = reading(({ rest, context, call: { definition
     const value = head(rest[i] ?? EMPTY);
     return type.item === XS_STRING ? value?.toString() : value;
   });
-  let values: Item[] = [], most = BATCH;
+  let values: Item[] = [];
+  let most = BATCH;
   const result = (): Sequence => definition.implementation(...[values, ...others, context, site] as never[]) ?? EMPTY;
   return {
     each(value): void {

@@ -10,12 +10,13 @@ import type { Run } from "../dynamic_context/run.ts";
 /** Warns if a rule names an element of the source but for its namespace, which the stylesheet never mentions. */
 export function warnOfDefaultNamespace(source: Item | undefined, compiled: Package, { settings }: Run): void {
   if (!settings.onWarning || !(source instanceof XdmNode)) return;
-  const { mentionedNamespaces } = compiled, { names } = source.tree;
+  const { mentionedNamespaces } = compiled;
+  const { names } = source.tree;
   const top = source.kind === DOCUMENT ? source.children().find(({ kind }) => kind === ELEMENT) : source;
   const { uri, prefix } = top?.name ?? NO_NAME;
   if (uri === "" || prefix !== "" || mentionedNamespaces.has(uri)) return;
-  const { unqualifiedRules } = compiled,
-    missed = names.find((name) => name.uri === uri && unqualifiedRules.has(name.local));
+  const { unqualifiedRules } = compiled;
+  const missed = names.find((name) => name.uri === uri && unqualifiedRules.has(name.local));
   if (!missed) return;
   const description =
     `This rule cannot match the source's ${missed.local} elements, which are in the namespace ${quote(uri)}. ` +

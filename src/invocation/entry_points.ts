@@ -40,7 +40,8 @@ export function callInitialTemplate(
     fail("XTDE0040", `The stylesheet has no template named ${name}${hint}`);
   }
   if (!isVisible(component)) fail("XTDE0040", `The template ${name} is not public or final`);
-  const target = context.state.linkage!.resolve(component), template = target.implementation;
+  const target = context.state.linkage!.resolve(component);
+  const template = target.implementation;
   const callee = context.withState(target.enter(context.state.with({ tunnel })));
   callee.frame = template.newFrame(argumentsOf(parameters));
   return template.resume(callee, out, true);

@@ -75,7 +75,9 @@ export class Executable {
 
   /** A source as this stylesheet sees it, with whitespace stripped. `document()` of its URI then gives the same nodes. */
   source(input: string | Uint8Array | XdmNode, uri: string | undefined, run: Run): XdmNode {
-    const { stripSpace, stripsTypes } = this.compiled, { settings } = run, validation = this.validationOf(run);
+    const { stripSpace, stripsTypes } = this.compiled;
+    const { settings } = run;
+    const validation = this.validationOf(run);
     const options = { baseUri: uri, documentUri: uri, allocate: run.helpers?.allocate, ...settings };
     let node: XdmNode;
     if (validation && (!(input instanceof XdmNode) || input.kind <= ELEMENT)) {
@@ -101,7 +103,8 @@ export class Executable {
 
   /** The run as a task. */
   *resume(run: Run, invocation: Invocation): Task<Results> {
-    const { source, baseOutputUri, parameters } = invocation, globals = GlobalContext.of(run);
+    const { source, baseOutputUri, parameters } = invocation;
+    const globals = GlobalContext.of(run);
     const state = baseOutputUri === undefined ? this.state : this.state.with({ outputUri: baseOutputUri });
     const context = new Context(run, NO_FRAME, state);
     try {
@@ -124,7 +127,10 @@ export class Executable {
 
   /** Opens a large source for streaming where that is safe, and otherwise projects or parses it. */
   private *read(source: UnreadSource, invocation: Invocation, context: Context): Task<XdmNode | StreamedDocument> {
-    const { run } = context, { compiled } = this, { uri } = source, content = yield* bySize(source, run);
+    const { run } = context;
+    const { compiled } = this;
+    const { uri } = source;
+    const content = yield* bySize(source, run);
     const { initialTemplate, initialFunction, initialMode: name, delivery } = invocation;
     if (!isChunk(content) && !initialTemplate && !initialFunction) {
       const mode = initialMode(compiled, name === "#default" ? undefined : name);
@@ -147,7 +153,9 @@ export class Executable {
   }
 
   private *produce(invocation: Invocation, context: Context, streamed?: StreamedDocument): Task<Results> {
-    const { run } = context, globals = GlobalContext.of(run), results = ResultSet.of(run);
+    const { run } = context;
+    const globals = GlobalContext.of(run);
+    const results = ResultSet.of(run);
     globals.item = context.item = this.checkGlobalContextItem(invocation.globalContextItem);
     warnOfDefaultNamespace(invocation.globalContextItem, this.compiled, run);
     for (const parameter of this.summary.requiredParameters) parameter.suppliedValue(globals.parameters);
@@ -191,7 +199,8 @@ export class Executable {
   }
 
   private publicFunction(name: QName, arity: number): Component<UserFunction> {
-    const { components } = this.compiled, component = components.find<UserFunction>("function", name, arity);
+    const { components } = this.compiled;
+    const component = components.find<UserFunction>("function", name, arity);
     if (component?.visibility === "public" || component?.visibility === "final") return component;
     const hint = component
       ? `. Declare it with visibility="public"`

@@ -31,7 +31,8 @@ export function pathMapFor(
   entry: Entry,
   sourceUri: string | undefined,
 ): SourcePath | string {
-  const { initialFunction, initialTemplate, initialMode, delivery } = entry, { components } = owner;
+  const { initialFunction, initialTemplate, initialMode, delivery } = entry;
+  const { components } = owner;
   const mode = initialMode === undefined || initialMode === "#default"
     ? owner.defaultMode ?? UNNAMED_MODE
     : initialMode;
@@ -61,18 +62,19 @@ export function* projectOrRead(
   entry: Entry,
   { run, state }: Context,
 ): Task<XdmNode | Chunk> {
-  const { settings } = run,
-    source = yield* wholeIfWithin(
-      opened,
-      Math.min(settings.streamWindow ?? SMALLEST_PROJECTED, sourceLimit(settings.limits)),
-    );
+  const { settings } = run;
+  const source = yield* wholeIfWithin(
+    opened,
+    Math.min(settings.streamWindow ?? SMALLEST_PROJECTED, sourceLimit(settings.limits)),
+  );
   if (isChunk(source)) return source;
   const map = mayProject(run) ? pathMapFor(owner, state.linkage!, entry, uri) : "";
   if (typeof map === "string") {
     return isChunk(content) ? content : yield* readWhole(source, run.budget, run.helpers?.allocate);
   }
   const options = { ...settings, baseUri: uri, documentUri: uri, stripSpace: owner.stripSpace };
-  const reader = new SegmentReader(options, settings.streamWindow ?? DEFAULT_WINDOW), { size = 0 } = source;
+  const reader = new SegmentReader(options, settings.streamWindow ?? DEFAULT_WINDOW);
+  const { size = 0 } = source;
   const projector = new Projector(map, uri, () => reader.taken < size ? reader.taken / size : 1);
   let document: XdmNode | undefined;
   while (!document) {

@@ -98,7 +98,8 @@ export function effectiveBoolean(sequence: Sequence): boolean {
 
 /** A value as an error message names it. */
 export function describe(sequence: Sequence): string {
-  const item = head(sequence), length = count(sequence);
+  const item = head(sequence);
+  const length = count(sequence);
   if (item === undefined) return "an empty sequence";
   if (length > 1) return `a sequence of ${length} items starting with ${describe(item)}`;
   if (item instanceof XdmNode) return `the node ${KIND_NAMES[item.kind]}(${item.name})`;

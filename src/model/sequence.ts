@@ -134,7 +134,9 @@ export function appendTo(target: Item[], sequence: Sequence): void {
 
 /** `(a, b)`. Growing a sequence at either end, as a fold does, takes time in proportion to what is added. */
 export function concatenate(a: Sequence, b: Sequence): Sequence {
-  const lengthOfA = count(a), lengthOfB = count(b), length = lengthOfA + lengthOfB;
+  const lengthOfA = count(a);
+  const lengthOfB = count(b);
+  const length = lengthOfA + lengthOfB;
   if (lengthOfA === 0) return b;
   if (lengthOfB === 0) return a;
   if (lengthOfA >= lengthOfB && a instanceof Slice && a.extent && a.start + lengthOfA === a.items.length) {
@@ -147,7 +149,8 @@ export function concatenate(a: Sequence, b: Sequence): Sequence {
     return new Slice(b.items, start, length, b.extent);
   }
   // A sequence that grows at its start is likely to do so again, so it gets as much room there as it fills.
-  const isLong = length >= SHORTEST_SLICE, items: Item[] = [];
+  const isLong = length >= SHORTEST_SLICE;
+  const items: Item[] = [];
   const room = isLong && b instanceof Slice && lengthOfA < lengthOfB ? length : 0;
   for (let i = 0; i < room; i++) items.push(0);
   appendTo(items, a);

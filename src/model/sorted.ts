@@ -1,6 +1,7 @@
 /** How many of some ascending numbers are less than a bound: the index of the first that is not. */
 export function countBelow(numbers: ArrayLike<number>, bound: number): number {
-  let low = 0, high = numbers.length;
+  let low = 0;
+  let high = numbers.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (numbers[middle] < bound) low = middle + 1;

@@ -2,7 +2,8 @@
 function distance(a: string, b: string): number {
   a = a.toLowerCase();
   b = b.toLowerCase();
-  let older: number[] = [], previous = Array.from({ length: b.length + 1 }, (_, j) => j);
+  let older: number[] = [];
+  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
     for (let j = 1; j <= b.length; j++) {
@@ -17,7 +18,8 @@ function distance(a: string, b: string): number {
 
 /** The candidate that `name` is most likely a misspelling of, if any is close. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
-  let best: string | undefined, bound = Math.min(3, Math.floor(name.length / 3)) + 1;
+  let best: string | undefined;
+  let bound = Math.min(3, Math.floor(name.length / 3)) + 1;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) >= bound) continue;
     const edits = distance(name, candidate);

@@ -11,7 +11,8 @@ export function isWhitespace(text: string): boolean {
 }
 
 export function trim(text: string): string {
-  let start = 0, end = text.length;
+  let start = 0;
+  let end = text.length;
   while (start < end && isSpace(text.charCodeAt(start))) start++;
   while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
   return end - start === text.length ? text : text.slice(start, end);

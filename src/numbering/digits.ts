@@ -26,7 +26,8 @@ export const NO_GROUPING: Grouping = { separators: new Map(), size: undefined };
 
 /** The grouping that a picture with this many digit signs means (Functions and Operators sections 4.6.1 and 4.7.4). */
 export function groupingOf(separators: ReadonlyMap<number, string>, digitSigns: number): Grouping {
-  const size = Math.min(...separators.keys()), separator = separators.get(size);
+  const size = Math.min(...separators.keys());
+  const separator = separators.get(size);
   let regular = separators.size > 0 && [...separators].every(([at, sign]) => at % size === 0 && sign === separator);
   for (let position = size; regular && position < digitSigns; position += size) regular = separators.has(position);
   return { separators, size: regular ? size : undefined };
@@ -41,7 +42,8 @@ export function inFamily(digits: string, zero: number): string {
 /** The ASCII digits of a whole number, grouped and in a family. */
 export function groupDigits(digits: string, zero: number, { separators, size }: Grouping): string {
   if (separators.size === 0 || digits.length <= (size ?? 1)) return inFamily(digits, zero);
-  let text = "", start = 0;
+  let text = "";
+  let start = 0;
   for (let end = 1; end < digits.length; end++) {
     const position = digits.length - end;
     const separator = size === undefined ? separators.get(position) : position % size === 0 && separators.get(size);
@@ -76,7 +78,9 @@ export function hasDigit(token: string): boolean {
 /** Reads a decimal digit pattern; undefined if it is malformed. */
 export function parseDigitPattern(token: string): DigitPattern | undefined {
   const separators = new Map<number, string>();
-  let zero: number | undefined, mandatory = 0, signs = 0;
+  let zero: number | undefined;
+  let mandatory = 0;
+  let signs = 0;
   for (const character of [...token].reverse()) {
     const family = zeroOf(character);
     if (family !== undefined) {

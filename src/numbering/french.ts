@@ -8,11 +8,13 @@ const POWERS = ["", "mille", "million", "milliard", "billion", "billiard"];
 function belowThousand(value: number): string {
   if (value < 20) return SMALL[value];
   if (value < 100) {
-    const rest = value % (value < 60 ? 10 : 20), tens = TENS[(value - rest) / 10];
+    const rest = value % (value < 60 ? 10 : 20);
+    const tens = TENS[(value - rest) / 10];
     if (rest === 0) return value === 80 ? `${tens}s` : tens;
     return tens + (rest % 10 === 1 && value < 80 ? " et " : "-") + SMALL[rest];
   }
-  const hundreds = Math.floor(value / 100), start = hundreds > 1 ? `${SMALL[hundreds]} cent` : "cent";
+  const hundreds = Math.floor(value / 100);
+  const start = hundreds > 1 ? `${SMALL[hundreds]} cent` : "cent";
   return value % 100 > 0 ? `${start} ${belowThousand(value % 100)}` : hundreds > 1 ? `${start}s` : start;
 }
 

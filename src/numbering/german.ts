@@ -22,7 +22,8 @@ function cardinal(value: number): string {
 function ordinal(value: number, variant: string): string {
   // CLDR names the declined forms %spellout-ordinal-n, -r, -s and -m.
   const ending = /^-(\w+)$/.exec(variant)?.[1] ?? `e${/^%.*-([nrsm])$/.exec(variant)?.[1] ?? ""}`;
-  const last = value % 100, words = cardinal(value);
+  const last = value % 100;
+  const words = cardinal(value);
   if (value > 0 && (last === 0 || last >= 20)) return `${words.replace(/(?<=d)en?$|(?<=ion)en$/, "")}st${ending}`;
   const stem = words.replace(/eins$/, "ers").replace(/drei$/, "dritt").replace(/sieben$/, "sieb").replace(/t$/, "");
   return `${stem}t${ending}`;

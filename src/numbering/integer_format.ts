@@ -41,7 +41,8 @@ function titleCase(text: string): string {
 
 function words(token: string, { language: tag, ordinal }: NumberingOptions): NumberingSequence | undefined {
   if (token !== "w" && token !== "W" && token !== "Ww") return undefined;
-  const language = languageFor(tag), isOrdinal = ordinal !== undefined && !ordinal.startsWith("%spellout-cardinal");
+  const language = languageFor(tag);
+  const isOrdinal = ordinal !== undefined && !ordinal.startsWith("%spellout-cardinal");
   return (value) => {
     const text = isOrdinal ? language.ordinal(value, ordinal) : language.cardinal(value);
     return token === "w" ? text : token === "W" ? text.toUpperCase() : titleCase(text);
@@ -49,7 +50,8 @@ function words(token: string, { language: tag, ordinal }: NumberingOptions): Num
 }
 
 function digits(pattern: DigitPattern, options: NumberingOptions): IntegerFormat {
-  const { zero, mandatory } = pattern, { grouping = pattern.grouping } = options;
+  const { zero, mandatory } = pattern;
+  const { grouping = pattern.grouping } = options;
   const language = languageFor(options.language);
   // Digits are of every language, so in one whose ordinals are not known they stay cardinal.
   const ordinal = options.ordinal !== undefined && language === ENGLISH && isAnotherLanguage(options.language)

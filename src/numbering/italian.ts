@@ -9,7 +9,8 @@ const ORDINAL_STEMS = "zeresim prim second terz quart quint sest settim ottav no
 
 function belowThousand(value: number): string {
   if (value < 20) return SMALL[value];
-  const unit = value < 100 ? 10 : 100, count = Math.floor(value / unit);
+  const unit = value < 100 ? 10 : 100;
+  const count = Math.floor(value / unit);
   const start = unit === 10 ? TENS[count] : `${count > 1 ? SMALL[count] : ""}cento`;
   const rest = value % unit > 0 ? belowThousand(value % unit) : "";
   // The last vowel is dropped before another.

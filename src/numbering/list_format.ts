@@ -58,7 +58,8 @@ export class ListFormat {
 
   /** Raises XTDE0030 for a value that its attribute may not have. */
   constructor(attributes: FormatAttributes<string>) {
-    const language = trim(attributes.lang ?? ""), letters = trim(attributes["letter-value"] ?? "alphabetic");
+    const language = trim(attributes.lang ?? "");
+    const letters = trim(attributes["letter-value"] ?? "alphabetic");
     if (language !== "" && !parseAtomic(language, XS_LANGUAGE)) reject("lang", language, `a language such as "en"`);
     if (letters !== "alphabetic" && letters !== "traditional") {
       reject("letter-value", letters, `"alphabetic" or "traditional"`);
@@ -85,7 +86,8 @@ export class ListFormat {
     const { formats, offsets } = this;
     let text = this.prefix;
     for (let i = 0; i < numbers.length; i++) {
-      const index = Math.min(i, formats.length - 1), offset = offsets[Math.min(i, offsets.length - 1)];
+      const index = Math.min(i, formats.length - 1);
+      const offset = offsets[Math.min(i, offsets.length - 1)];
       if (i > 0) text += this.separators[index];
       const number = Number.isNaN(numbers[i]) ? undefined : addIntegers(numbers[i], offset);
       text += number === undefined ? "NaN" : number < 0 ? this.negativeFormat(number) : formats[index](number);

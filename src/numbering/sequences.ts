@@ -53,7 +53,8 @@ function greekNumerals(inCase: (text: string) => string): NumberingSequence {
 }
 
 function hebrewNumerals(): NumberingSequence {
-  const hundreds = [..."קרשת", "תק", "תר", "תש", "תת", "תתק"], units = [..."אבגדהוזחט"];
+  const hundreds = [..."קרשת", "תק", "תר", "תש", "תת", "תתק"];
+  const units = [..."אבגדהוזחט"];
   const plain = additive(units, [..."יכלמנסעפצ"], hundreds, units.map((unit) => `${unit}\u05F3`));
   // 15 and 16 are written as 9 + 6 and 9 + 7.
   return (value) => plain(value)?.replace(/יה$/, "טו").replace(/יו$/, "טז");

@@ -13,7 +13,8 @@ const FAMILIES = [Kinds.NUMERIC, Kinds.STRING | Kinds.UNTYPED, Kinds.BOOLEAN];
 
 export function toValueComparison(expression: Expression): Expression | undefined {
   if (!(expression instanceof GeneralComparison) || expression.site.backwardsCompatible) return undefined;
-  const left = expression.left.expression, right = expression.right.expression;
+  const left = expression.left.expression;
+  const right = expression.right.expression;
   if (!FAMILIES.some((kinds) => left.type.isOne(kinds) && right.type.isOne(kinds))) return undefined;
   return new ValueComparison(RELATIONS[expression.operator], left, right, expression.site);
 }
@@ -42,7 +43,8 @@ function isIndexable(expression: Expression): expression is Indexable {
 /** The comparisons of a test that is one indexable comparison, or several joined by `or`. */
 export function alternativesOf(test: Expression): Indexable[] | undefined {
   if (!(test instanceof Or)) return isIndexable(test) ? [test] : undefined;
-  const left = alternativesOf(test.left.expression), right = left && alternativesOf(test.right.expression);
+  const left = alternativesOf(test.left.expression);
+  const right = left && alternativesOf(test.right.expression);
   return right && [...left, ...right];
 }
 

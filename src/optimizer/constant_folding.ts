@@ -35,7 +35,8 @@ function truthOf(test: Expression): boolean | undefined {
 export function foldConstants(expression: Expression): Expression | undefined {
   if (expression instanceof Choose) return foldChoose(expression);
   if (expression instanceof And || expression instanceof Or) {
-    const left = truthOf(expression.left.expression), right = expression.right.expression;
+    const left = truthOf(expression.left.expression);
+    const right = expression.right.expression;
     if (left === undefined) return undefined;
     if (left === expression instanceof Or) return new Literal(left);
     return right.type.isOne(Kinds.BOOLEAN) ? right : new BooleanOf(right);
@@ -44,7 +45,8 @@ export function foldConstants(expression: Expression): Expression | undefined {
   const context = nowhere ??= new Context(new Run());
   const value = unlessItFails(() => expression.elaborateSequence()(context));
   if (value === undefined) return undefined;
-  const length = count(value), longest = LONGEST_OPERAND + expression.operands().length;
+  const length = count(value);
+  const longest = LONGEST_OPERAND + expression.operands().length;
   if (length > longest && !(value instanceof IntegerRange)) return undefined;
   return new Literal(length === 1 ? head(value) : seal(value));
 }
@@ -64,7 +66,8 @@ function isConstant(expression: Expression): boolean {
 function foldChoose({ branches, otherwise }: Choose): Expression | undefined {
   if (!branches.some(({ test }) => truthOf(test.expression) !== undefined)) return undefined;
   const all = branches.map(({ test, action }) => ({ test: test.expression, action: action.expression }));
-  const taken = all.find(({ test }) => truthOf(test) === true), last = taken?.action ?? otherwise.expression;
+  const taken = all.find(({ test }) => truthOf(test) === true);
+  const last = taken?.action ?? otherwise.expression;
   const open = all.slice(0, taken && all.indexOf(taken)).filter(({ test }) => truthOf(test) === undefined);
   return open.length === 0 ? last : new Choose(open, last);
 }

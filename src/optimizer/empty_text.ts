@@ -12,9 +12,11 @@ import { relationOf } from "./comparisons.ts";
 /** Rewrites `string-length($text) > 0` and `= 0`, with which a recursion would measure the rest of its text at each step. */
 export function testForEmptyText(test: Expression): Expression | undefined {
   if (!(test instanceof GeneralComparison || test instanceof ValueComparison)) return undefined;
-  const call = test.left.expression, zero = test.right.expression;
+  const call = test.left.expression;
+  const zero = test.right.expression;
   if (!(call instanceof BuiltInCall && zero instanceof Literal && zero.value === 0)) return undefined;
-  const { uri, local } = call.definition, [text] = call.args;
+  const { uri, local } = call.definition;
+  const [text] = call.args;
   if (uri !== FN_NAMESPACE || local !== "string-length") return undefined;
   // The text of a streamed node can be measured without being held.
   if (text.dependencies & Depends.ITEM || !text.type.item.within(Kinds.STRING)) return undefined;

@@ -28,10 +28,13 @@ export function inlineFunction(call: Expression): Expression | undefined {
   if (origin || (visibility !== "private" && visibility !== "final")) return undefined;
   const { memoized, seesCaller, newEachTime, streamability } = callee.traits;
   if (memoized || seesCaller || newEachTime === "no" || streamability !== "unclassified") return undefined;
-  const body = callee.body().check(), parameters = body.options.parameters ?? [];
+  const body = callee.body().check();
+  const parameters = body.options.parameters ?? [];
   if (parameters.length !== call.args.length || body.expression.dependencies & NEEDS_OWN_CONTEXT) return undefined;
   if (spend(LARGEST_BODY, body.expression) < 0) return undefined;
-  const prepared = body.prepare(), copier = new Copier(), twins = parameters.map((variable) => copier.rebind(variable));
+  const prepared = body.prepare();
+  const copier = new Copier();
+  const twins = parameters.map((variable) => copier.rebind(variable));
   return new InlinedCall(callee, twins, call.args.map(({ expression }) => expression), prepared.copy(copier));
 }
 
@@ -89,7 +92,8 @@ export class InlinedCall extends Expression {
 
   private around<A, R>(body: Form<A, R>): Form<A, R> {
     const args = this.args.map(({ expression }) => expression.elaborateSequence());
-    const slots = this.parameters.map(({ slot }) => slot), { name, location } = this.callee;
+    const slots = this.parameters.map(({ slot }) => slot);
+    const { name, location } = this.callee;
     return (context, argument) => {
       for (let i = 0; i < args.length; i++) context.frame[slots[i]] = args[i](context);
       try {

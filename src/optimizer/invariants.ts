@@ -61,7 +61,8 @@ interface Movable {
   readonly to: Destination;
 }
 
-const GLOBAL = { depth: -1 } as const, PARENT = { depth: Infinity } as const;
+const GLOBAL = { depth: -1 } as const;
+const PARENT = { depth: Infinity } as const;
 
 const Reach = {
   /** It reads more of the focus than the parent of the context node. */
@@ -99,25 +100,29 @@ class Hoister {
 
   /** Hoists what it can from under an operand. Whether the operand itself moves is for its parent to decide. */
   visit(place: Operand, depth: number, outer: Surroundings): Facts {
-    const { expression } = place, operands = expression.operands();
+    const { expression } = place;
+    const operands = expression.operands();
     if (operands.length === 0) return this.leafFacts(place, outer);
     if (expression instanceof Promoted || expression instanceof SharedBySiblings) {
       const reach = expression.dependencies & Depends.FOCUS ? Reach.SELF : 0;
       return { levels: NO_LEVELS, weight: 1, isLazy: false, reach, destination: undefined };
     }
     // Read before anything under it gives way to a variable, which `levels` knows nothing of.
-    const { dependencies } = expression, { fixed } = place.role, variables = expression.variables();
+    const { dependencies } = expression;
+    const { fixed } = place.role;
+    const variables = expression.variables();
     const loop: Loop | undefined = !fixed && operands.some(isRepeated) ? { depth, lifted: [] } : undefined;
     const convertsMany = (expression instanceof Atomize || expression instanceof RuntimeConversion) &&
       expression.type.allowsMany;
-    let levels = NO_LEVELS,
-      weight = convertsMany ? LEAST_WEIGHT : 1,
-      isLazy = expression instanceof Range,
-      reach = reachOf(expression);
+    let levels = NO_LEVELS;
+    let weight = convertsMany ? LEAST_WEIGHT : 1;
+    let isLazy = expression instanceof Range;
+    let reach = reachOf(expression);
     let movable: Movable[] | undefined;
     for (let i = 0; i < variables.length; i++) this.levels.set(variables[i], depth + 1);
     for (let i = 0; i < operands.length; i++) {
-      const operand = operands[i], facts = this.visit(operand, depth + 1, inside(operand, outer, loop, depth));
+      const operand = operands[i];
+      const facts = this.visit(operand, depth + 1, inside(operand, outer, loop, depth));
       if (facts.destination) (movable ??= []).push({ operand, to: facts.destination });
       levels = mergeLevels(levels, facts.levels, depth);
       weight += facts.weight;
@@ -145,7 +150,8 @@ class Hoister {
     }
     const isSearch = expression instanceof AxisStep && !role.fixed && expression.type.allowsMany;
     const isLazy = expression instanceof Literal && expression.value instanceof IntegerRange;
-    const weight = isSearch ? LEAST_WEIGHT : 1, reach = reachOf(expression);
+    const weight = isSearch ? LEAST_WEIGHT : 1;
+    const reach = reachOf(expression);
     const destination = destinationOf(expression.dependencies, NO_LEVELS, weight, reach, outer);
     return { levels: NO_LEVELS, weight, isLazy, reach, destination };
   }
@@ -211,7 +217,8 @@ function destinationOf(
 
 /** Returns the body with its invariant parts promoted or lifted. */
 export function hoistInvariants(body: Expression, parameters: readonly Variable[], hoists: Hoists): Expression {
-  const root = new Operand(body, PLAIN), hoister = new Hoister(parameters, hoists);
+  const root = new Operand(body, PLAIN);
+  const hoister = new Hoister(parameters, hoists);
   const { destination } = hoister.visit(root, 0, { focus: 0, state: 0, loops: [] });
   if (destination) hoister.hoist(root, destination);
   return root.expression;

@@ -19,7 +19,8 @@ function isUnion(expression: Expression): expression is SetOperation {
 
 /** The last node of a union is the last of one of its sides. */
 function lastOf(nodes: Expression): Expression {
-  const backwards = nearestFirst(nodes), { location } = nodes;
+  const backwards = nearestFirst(nodes);
+  const { location } = nodes;
   if (backwards) return new FixedFilter(backwards, new Literal(1)).at(location);
   if (isUnion(nodes)) {
     nodes = new SetOperation("union", lastOf(nodes.left.expression), lastOf(nodes.right.expression)).at(location);

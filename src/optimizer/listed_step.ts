@@ -23,7 +23,8 @@ const STEP: Role = { usage: "transmission", fixed: true };
  */
 export function listStep(filter: Expression): Expression | undefined {
   if (!(filter instanceof FixedFilter || filter instanceof PositionRange)) return undefined;
-  const step = filter.base.expression, { dependencies, type } = filter.predicate.expression;
+  const step = filter.base.expression;
+  const { dependencies, type } = filter.predicate.expression;
   if (!(step instanceof AxisStep) || !type.item.overlaps(Kinds.NUMERIC)) return undefined;
   // The preceding nodes are no stretch of a list, since they leave out the ancestors.
   const pays = step.axis === "child"
@@ -37,12 +38,14 @@ export function listStep(filter: Expression): Expression | undefined {
 /** Makes `$x//a[$i]` start from the parents of an `a` alone, which a loop over `$i` then finds only once. */
 export function startFromParents(path: Expression): Expression | undefined {
   if (!(path instanceof Path)) return undefined;
-  const start = path.start.expression, isPath = start instanceof Path;
+  const start = path.start.expression;
+  const isPath = start instanceof Path;
   let listed = path.step.expression;
   while (listed instanceof Selection) listed = listed.base.expression;
   if (!(listed instanceof ListedStep) || listed.step.axis !== "child") return undefined;
   if (!isAllDescendants(isPath ? start.step.expression : start)) return undefined;
-  const { location } = start, descendants = new AxisStep("descendant", listed.step.test).at(location);
+  const { location } = start;
+  const descendants = new AxisStep("descendant", listed.step.test).at(location);
   const candidates = isPath ? new Path(start.start.expression, descendants).at(location) : descendants;
   path.start.expression = new Path(candidates, new AxisStep("parent", ANY_NODE).at(location)).at(location);
   path.invalidate();
@@ -80,10 +83,15 @@ export class ListedStep extends Expression {
   }
 
   private elaborateSide(): Evaluator<Sequence> {
-    const originOf = contextNodeFor(this), { step } = this, select = step.selector(), list = listerOf(step);
+    const originOf = contextNodeFor(this);
+    const { step } = this;
+    const select = step.selector();
+    const list = listerOf(step);
     const create = (): WeakMap<readonly XdmNode[], readonly XdmNode[]> => new WeakMap();
     return (context) => {
-      const origin = originOf(context), { tree, row } = origin, nodes = list(origin, context);
+      const origin = originOf(context);
+      const { tree, row } = origin;
+      const nodes = list(origin, context);
       if (!nodes) return select(origin);
       const before = countBefore(step.backwards ? row : tree.after(row), nodes.length, (i) => nodes[i]);
       if (!step.backwards) return slice(nodes, before);
@@ -94,10 +102,12 @@ export class ListedStep extends Expression {
   }
 
   private elaborateChildren(): Evaluator<Sequence> {
-    const originOf = contextNodeFor(this), select = this.step.selector();
+    const originOf = contextNodeFor(this);
+    const select = this.step.selector();
     const create = (): WeakMap<Tree, Map<number, Sequence>> => new WeakMap();
     return (context) => {
-      const origin = originOf(context), { tree, row } = origin;
+      const origin = originOf(context);
+      const { tree, row } = origin;
       if (tree.after(row) - row < FEWEST) return select(origin);
       const all = context.run.store(create);
       let children = all.get(tree)?.get(row);

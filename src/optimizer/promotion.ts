@@ -35,10 +35,12 @@ export class Promoted extends Wrapper {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const evaluate = this.base.expression.elaborateSequence(), create = (): Remembered => new Remembered();
+    const evaluate = this.base.expression.elaborateSequence();
+    const create = (): Remembered => new Remembered();
     const isPerTree = this.dependencies & Depends.ROOT;
     return (context) => {
-      const known = context.run.store(create), { item, state: { linkage } } = context;
+      const known = context.run.store(create);
+      const { item, state: { linkage } } = context;
       if (known.value === undefined && known.byTree === undefined) known.linkage = linkage;
       if (known.linkage !== linkage) return evaluate(context);
       if (!isPerTree) return known.value ??= evaluate(context);

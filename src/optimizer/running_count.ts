@@ -17,7 +17,8 @@ export function runningCount(expression: Expression): Expression | undefined {
   if (!(expression instanceof BuiltInCall)) return undefined;
   const { local, uri } = expression.definition;
   if (local !== "count" || uri !== FN_NAMESPACE) return undefined;
-  const [argument] = expression.args, walk = nearestFirst(argument) ?? argument;
+  const [argument] = expression.args;
+  const walk = nearestFirst(argument) ?? argument;
   let step = walk;
   while (step instanceof Filter && !isPositional(step.predicate.expression)) step = step.base.expression;
   if (!isSideStep(step)) return undefined;
@@ -47,17 +48,21 @@ export class RunningCount extends Expression {
   }
 
   override elaborateItem(): Evaluator<number> {
-    const walk = this.walk.expression.elaborateScan(),
-      { passedOver } = this,
-      seekAncestor = seekerOf("ancestor", ANY_NODE);
+    const walk = this.walk.expression.elaborateScan();
+    const { passedOver } = this;
+    const seekAncestor = seekerOf("ancestor", ANY_NODE);
     const create = (): WeakMap<Tree, Map<number, number>> => new WeakMap();
     return (context) => {
-      const { item } = context, all = context.run.store(create), marks: number[] = [];
+      const { item } = context;
+      const all = context.run.store(create);
+      const marks: number[] = [];
       const isRegular = item instanceof XdmNode && !item.tree.owner &&
         !(passedOver && seekAncestor(item.tree, item.row, -1, passedOver) >= 0);
-      let known = isRegular ? all.get(item.tree) : undefined, total = 0;
+      let known = isRegular ? all.get(item.tree) : undefined;
+      let total = 0;
       walk(context, (node) => {
-        const { row } = node as XdmNode, rest = known?.get(row);
+        const { row } = node as XdmNode;
+        const rest = known?.get(row);
         if (rest !== undefined) {
           total += rest;
           return true;

@@ -47,9 +47,11 @@ function shared<T>(evaluate: Evaluator<T>): Evaluator<T> {
   return (context) => {
     const { item, state: { linkage } } = context;
     if (!(item instanceof XdmNode)) return evaluate(context);
-    const { tree } = item, parent = tree.parents[item.row];
+    const { tree } = item;
+    const parent = tree.parents[item.row];
     if (parent < 0 || tree.after(parent) - parent < SMALLEST_TREE) return evaluate(context);
-    const known = context.run.store(create), { values } = known;
+    const known = context.run.store(create);
+    const { values } = known;
     let last = known.tree === tree && known.linkage === linkage ? values.at(-1) : undefined;
     while (last && (parent < last.parent || parent >= tree.after(last.parent))) {
       values.pop();

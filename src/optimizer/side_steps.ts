@@ -22,14 +22,15 @@ export function isSideStep(step: Expression): step is AxisStep {
 export function listerOf(
   { axis, test }: AxisStep,
 ): (origin: XdmNode, context: Context) => readonly XdmNode[] | undefined {
-  const staysLevel = axis.endsWith("sibling"),
-    select = new AxisStep(staysLevel ? "child" : "descendant", test).selector();
+  const staysLevel = axis.endsWith("sibling");
+  const select = new AxisStep(staysLevel ? "child" : "descendant", test).selector();
   const create = (): WeakMap<Tree, Map<number, readonly XdmNode[]>> => new WeakMap();
   return ({ tree, row, kind }, context) => {
     if (kind === ATTRIBUTE || tree.owner) return undefined;
     const top = staysLevel ? tree.parents[row] : tree.root;
     if (top < 0 || tree.after(top) - top < FEWEST_ROWS) return undefined;
-    const all = context.run.store(create), lists = all.get(tree) ?? all.set(tree, new Map()).get(tree)!;
+    const all = context.run.store(create);
+    const lists = all.get(tree) ?? all.set(tree, new Map()).get(tree)!;
     return lists.get(top) ?? lists.set(top, toArray(select(new XdmNode(tree, top))) as XdmNode[]).get(top)!;
   };
 }

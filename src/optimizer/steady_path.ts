@@ -18,7 +18,8 @@ export class SteadyPath extends Path {
   }
 
   protected override selectorOf(step: AxisStep): (origin: XdmNode, context: Context) => Sequence {
-    const select = step.selector(), create = (): { origin?: XdmNode; nodes: Sequence } => ({ nodes: EMPTY });
+    const select = step.selector();
+    const create = (): { origin?: XdmNode; nodes: Sequence } => ({ nodes: EMPTY });
     return (origin, { run }) => {
       const last = run.store(create);
       if (!last.origin?.is(origin)) {

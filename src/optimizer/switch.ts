@@ -46,11 +46,13 @@ function isSpelledOut(expression: Expression): boolean {
 
 function caseOf(test: Expression): Case | undefined {
   if (test instanceof Or) {
-    const a = caseOf(test.left.expression), b = a && caseOf(test.right.expression);
+    const a = caseOf(test.left.expression);
+    const b = a && caseOf(test.right.expression);
     return b && a.text === b.text ? { ...a, labels: [...a.labels, ...b.labels] } : undefined;
   }
   if (!isPlainEquality(test)) return undefined;
-  const subject = test.left.expression, literal = test.right.expression;
+  const subject = test.left.expression;
+  const literal = test.right.expression;
   if (!(literal instanceof Literal) || count(literal.value) > (test.operator === "=" ? 1000 : 1)) return undefined;
   if (subject.dependencies & (Depends.EFFECTS | Depends.CALLS) || !isSpelledOut(subject)) return undefined;
   return { subject, text: subject.toString(), labels: toArray(literal.value) };
@@ -59,7 +61,8 @@ function caseOf(test: Expression): Case | undefined {
 export function toSwitch(choose: Expression): Expression | undefined {
   if (!(choose instanceof Choose) || choose.branches.length < FEWEST_CASES) return undefined;
   const branches = choose.branches.map(({ test, action }) => ({ test: test.expression, action: action.expression }));
-  const first = caseOf(branches[0].test), labelType = typeof first?.labels[0];
+  const first = caseOf(branches[0].test);
+  const labelType = typeof first?.labels[0];
   if (!first || (labelType !== "string" && labelType !== "number")) return undefined;
   const table = new Map<Item, number>();
   let length = 0;
@@ -70,7 +73,8 @@ export function toSwitch(choose: Expression): Expression | undefined {
     length++;
   }
   if (length < FEWEST_CASES) return undefined;
-  const rest = branches.slice(length), { expression: last } = choose.otherwise;
+  const rest = branches.slice(length);
+  const { expression: last } = choose.otherwise;
   const otherwise = rest.length === 0 ? last : new Choose(rest, last).at(choose.location);
   return new Switch(branches.slice(0, length), otherwise, first.subject.copy(), table, labelType === "string");
 }
@@ -100,7 +104,8 @@ export class Switch extends Choose {
   }
 
   protected override select<A, R>(elaborate: (alternative: Expression) => Form<A, R>): Form<A, R> {
-    const { table, isTextual, branches } = this, subject = this.subject.expression.elaborateSequence();
+    const { table, isTextual, branches } = this;
+    const subject = this.subject.expression.elaborateSequence();
     const actions = [...branches.map(({ action }) => action), this.otherwise].map(({ expression }) =>
       elaborate(expression)
     );

@@ -18,7 +18,8 @@ function isDirect({ repeated, newFocus, errorBarrier, captured, fixed }: Role): 
 
 /** The operands from `body` down to the only reference to a variable; undefined if there may be none or several. */
 function pathToOnlyUse(variable: Variable, body: Operand): Operand[] | undefined {
-  const path: Operand[] = [], found: Operand[][] = [];
+  const path: Operand[] = [];
+  const found: Operand[][] = [];
   let allowance = SEARCH_LIMIT;
   function search(operand: Operand): void {
     const { expression } = operand;
@@ -39,7 +40,9 @@ export function skipTemporaryTree(binding: Expression): Expression | undefined {
   if (!(tree instanceof DocumentNode) || tree.dependencies & (Depends.EFFECTS | Depends.CALLS | Depends.STATE)) {
     return undefined;
   }
-  const path = pathToOnlyUse(binding.variable, binding.body), place = path?.at(-2), copy = place?.expression;
+  const path = pathToOnlyUse(binding.variable, binding.body);
+  const place = path?.at(-2);
+  const copy = place?.expression;
   if (!(copy instanceof CopyOf) || !copy.options.copyNamespaces || copy.options.copiesAccumulators) return undefined;
   if (copy.options.typing) return undefined;
   // A temporary tree forgets that escaping was disabled; the output would not.

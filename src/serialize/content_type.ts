@@ -22,7 +22,8 @@ export class ContentType extends SerializerStage {
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
-    const next = this.child(), { htmlName } = this.markup.spell(name);
+    const next = this.child();
+    const { htmlName } = this.markup.spell(name);
     if (this.depth++ === this.headDepth && htmlName === "meta") this.takeBack = next.mark();
     else if (htmlName === "head" && this.headDepth < 0) {
       this.headDepth = this.depth;
@@ -93,4 +94,5 @@ export class ContentType extends SerializerStage {
   }
 }
 
-const HTTP_EQUIV = new QName("", "http-equiv"), CONTENT = new QName("", "content");
+const HTTP_EQUIV = new QName("", "http-equiv");
+const CONTENT = new QName("", "content");

@@ -27,7 +27,8 @@ const tables = new Map<string, Codes | undefined>();
 /** The encoding that a user means by a name. */
 export function encodingNamed(given = "UTF-8"): Encoding {
   if (given === "UTF-8") return UTF_8;
-  const label = standardName(given) ?? "", isKept = label === given.toLowerCase() || commonName(given) === undefined;
+  const label = standardName(given) ?? "";
+  const isKept = label === given.toLowerCase() || commonName(given) === undefined;
   const name = isKept ? given : /^(windows|mac|x-)/.test(label) ? label : label.toUpperCase();
   const unicode = /^utf-(8$|16|32)(le|be)?$/.exec(label);
   if (unicode) return { name, unitSize: Number(unicode[1]) / 8 as 1 | 2 | 4, isLittleEndian: unicode[2] === "le" };
@@ -59,7 +60,8 @@ export function canEncode({ codes }: Encoding, codePoint: number): boolean {
 /** Encodes text in anything but UTF-8. */
 export function encode(text: string, encoding: Encoding): Uint8Array {
   const { codes, unitSize, isLittleEndian } = encoding;
-  const bytes = new Uint8Array(text.length * (unitSize || 4)), view = new DataView(bytes.buffer);
+  const bytes = new Uint8Array(text.length * (unitSize || 4));
+  const view = new DataView(bytes.buffer);
   let length = 0;
   for (let i = 0; i < text.length; i++) {
     if (unitSize === 2) {
@@ -82,7 +84,8 @@ export function encode(text: string, encoding: Encoding): Uint8Array {
 }
 
 function unencodable(text: string, index: number, { name }: Encoding): never {
-  const character = unicodeNotation(text.codePointAt(index)!), near = text.slice(Math.max(0, index - 30), index + 30);
+  const character = unicodeNotation(text.codePointAt(index)!);
+  const near = text.slice(Math.max(0, index - 30), index + 30);
   return fail(
     "SERE0008",
     `The character ${character} is not in the encoding ${name} and cannot be a reference here: ${quote(near)}` +

@@ -57,7 +57,8 @@ export class Escaper implements Escapes {
       out.report("SERE0012", `Fully normalized text cannot start with the combining character ${character}`);
     }
     const unmapped = this.unmapped ??= new Escaper(this.rules, this.encoding);
-    let start = 0, index = 0;
+    let start = 0;
+    let index = 0;
     for (const character of this.mapped ? text : "") {
       const replacement = this.mapped!.get(character);
       if (replacement !== undefined) {

@@ -75,7 +75,8 @@ export class OutputBuffer {
       return;
     }
     const watched = escapes.watched;
-    let bytes = this.bytes, at = this.length;
+    let bytes = this.bytes;
+    let at = this.length;
     for (let i = 0; i < count; i++) {
       const unit = text.charCodeAt(i);
       if (unit < 0x80 && watched[unit] === 0) {
@@ -96,7 +97,8 @@ export class OutputBuffer {
   span(source: Uint8Array, start: number, end: number, escapes: Escapes): void {
     this.reserve(end - start);
     if (source !== this.source) this.read(source);
-    const watched = escapes.watched, from = this.sourceView!;
+    const watched = escapes.watched;
+    const from = this.sourceView!;
     for (let i = start; i < end; i = this.spanCharacter(i, end, escapes)) {
       const { view, bytes } = this;
       let at = this.length;
@@ -157,7 +159,8 @@ export class OutputBuffer {
 
   /** Writes the watched character at an offset into the source, and returns the offset after it. */
   private spanCharacter(i: number, end: number, escapes: Escapes): number {
-    const source = this.source!, lead = source[i++];
+    const source = this.source!;
+    const lead = source[i++];
     let code = lead < 0x80 ? lead : lead & (lead < 0xE0 ? 0x1F : lead < 0xF0 ? 0xF : 7);
     while (i < end && (source[i] & 0xC0) === 0x80) code = code << 6 | source[i++] & 0x3F;
     this.character(code, i < end ? source[i] : 0, escapes, end - i);
@@ -166,7 +169,8 @@ export class OutputBuffer {
 
   /** Writes one character or its replacement, and leaves room for `rest` more bytes. */
   private character(code: number, next: number, escapes: Escapes, rest: number): void {
-    const lead = leadByte(code), replacement = escapes.watched[lead] ? escapes.replace(code, next, this) : undefined;
+    const lead = leadByte(code);
+    const replacement = escapes.watched[lead] ? escapes.replace(code, next, this) : undefined;
     if (replacement !== undefined) {
       this.text(replacement);
       return this.reserve(rest);

@@ -67,7 +67,8 @@ export abstract class SerializerStage extends Serializer {
 
   /** A stack that a subclass keeps is safe if its depth is a field: no element that is open now ends meanwhile. */
   override mark(): Rollback {
-    const fields = { ...this }, rollBack = this.next.mark();
+    const fields = { ...this };
+    const rollBack = this.next.mark();
     return () => {
       rollBack();
       Object.assign(this, fields);

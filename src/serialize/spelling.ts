@@ -47,7 +47,8 @@ export class Spelling {
 
   /** Writes the name at an offset with room for it and three more bytes, and returns the offset after it. */
   writeAt(out: OutputBuffer, offset: number): number {
-    const words = this.words, view = out.view;
+    const words = this.words;
+    const view = out.view;
     for (let i = 0; i < words.length; i++) view.setInt32(offset + 4 * i, words[i], true);
     return offset + this.length;
   }

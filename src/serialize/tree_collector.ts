@@ -55,7 +55,8 @@ export class TreeCollector extends Serializer {
   }
 
   override mark(): Rollback {
-    const { size } = this, rollBack = this.builder.mark();
+    const { size } = this;
+    const rollBack = this.builder.mark();
     return () => {
       rollBack();
       this.size = size;

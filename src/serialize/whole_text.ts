@@ -55,7 +55,8 @@ export class WholeText extends SerializerStage {
   }
 
   override drain(): Uint8Array {
-    const { held } = this, length = this.hasCdata[this.depth] ? 0 : settledLength(held);
+    const { held } = this;
+    const length = this.hasCdata[this.depth] ? 0 : settledLength(held);
     if (length > 0) this.next.text(held.slice(0, length));
     this.held = held.slice(length);
     return this.next.drain();
@@ -66,7 +67,8 @@ export class WholeText extends SerializerStage {
   }
 
   private flush(): Serializer {
-    const text = this.held, form = this.markup.text.form;
+    const text = this.held;
+    const form = this.markup.text.form;
     if (text === "") return this.next;
     this.held = "";
     if (this.hasCdata[this.depth]) this.writeCdata(form ? text.normalize(form) : text);
@@ -81,7 +83,8 @@ export class WholeText extends SerializerStage {
       if (start < end) this.next.rawText(`<![CDATA[${text.slice(start, end).replaceAll("]]>", "]]]]><![CDATA[>")}]]>`);
     };
     for (const { 0: character, index } of text.matchAll(/[^\t\n -~]/gu)) {
-      const code = character.codePointAt(0)!, isControl = code < 0xA0 || code === 0x2028;
+      const code = character.codePointAt(0)!;
+      const isControl = code < 0xA0 || code === 0x2028;
       if (!isControl && canEncode(this.markup.encoding, code)) continue;
       writeSection(index);
       // The writer knows which controls this version of XML allows.

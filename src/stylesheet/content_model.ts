@@ -36,13 +36,16 @@ export interface ContentFault {
 
 /** The first way in which an element's children break its `contentModel`, if they do. */
 export function checkContent(element: StyleElement, model: string): ContentFault | undefined {
-  const { children } = element, particles = particlesOf(model);
+  const { children } = element;
+  const particles = particlesOf(model);
   let next = 0;
   for (let i = 0; i < particles.length; i++) {
-    const particle = particles[i], start = next;
+    const particle = particles[i];
+    const start = next;
     while (next < children.length && (next === start || particle.repeats) && fits(children[next], particle)) next++;
     if (next > start || particle.optional) continue;
-    const expected = particle.names.map((name) => `xsl:${name}`).join(" or "), found = children[next];
+    const expected = particle.names.map((name) => `xsl:${name}`).join(" or ");
+    const found = children[next];
     if (!found) return { error: element.error("XTSE0010", `${element.name} must contain ${expected}`) };
     const error = found.error("XTSE0010", `Expected ${expected} in ${element.name}, but found ${nameOf(found)}`);
     return { error, stray: particles.some((each) => fits(found, each)) ? undefined : found };

@@ -95,7 +95,8 @@ export abstract class Declaration extends Clause {
    * @returns A function that gives the body, to be called when it is first needed.
    */
   body(heading: string, build: () => readonly [expression: Expression, options?: BodyOptions]): () => Body {
-    const { diagnostics } = this.module, { optimizer } = this.package.settings;
+    const { diagnostics } = this.module;
+    const { optimizer } = this.package.settings;
     let body: Body | undefined;
     const make = later((): Body => {
       if (body) return body;
@@ -129,7 +130,8 @@ export abstract class Declaration extends Clause {
 
   /** Prepares the content during a run. Its static errors end that run, and every later one that needs it. */
   private prepareLate(): void {
-    const { errors } = this.module.diagnostics, late = new Diagnostics();
+    const { errors } = this.module.diagnostics;
+    const late = new Diagnostics();
     this.prepareContent();
     for (const error of errors.splice(0)) late.report(error.escapeTo(0));
     late.throwErrors();

@@ -37,7 +37,8 @@ export class Diagnostics {
   sumUp(): void {
     for (const [code, { messages, firstSilent: location }] of this.tolerated) {
       if (!location) continue;
-      const more = messages.size - MOST_OF_A_KIND, advice = `The dialect "standard" lists them all, as errors`;
+      const more = messages.size - MOST_OF_A_KIND;
+      const advice = `The dialect "standard" lists them all, as errors`;
       const description = `There ${more > 1 ? "are" : "is"} ${more} more of this kind, from here on. ${advice}`;
       this.warn(new XsltError(code, description, { location }));
     }

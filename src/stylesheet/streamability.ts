@@ -40,8 +40,10 @@ export function checkStreamability(
 ): void {
   const claims = claimants.flatMap((claimant) => Claim.of(claimant) ?? []);
   if (claims.length === 0) return;
-  const elements = withDescendants(element), survey = new Survey(new Set(elements.map(([{ location }]) => location)));
-  const notes = element.package.streamability, title = `${heading} (line ${element.location.line})`;
+  const elements = withDescendants(element);
+  const survey = new Survey(new Set(elements.map(([{ location }]) => location)));
+  const notes = element.package.streamability;
+  const title = `${heading} (line ${element.location.line})`;
   try {
     const [compatible] = elements.find(([each]) => each.isInstruction && each.standard.backwardsCompatible) ?? [];
     if (compatible) throw new Unstreamable("an instruction has XSLT 1.0 behaviour (XSLT 3.9.1)", compatible.location);
@@ -83,11 +85,13 @@ function fallBack(
 
 /** A document is streamed only if the accumulators that apply to it can be. */
 export function relyOnAccumulators(element: StyleElement, claimant: Claimant, applicable: Applicable): void {
-  const claim = Claim.of(claimant), { accumulators, streamability: notes } = element.package;
+  const claim = Claim.of(claimant);
+  const { accumulators, streamability: notes } = element.package;
   if (!claim) return;
   const title = `${nameOf(element)} (line ${element.location.line})`;
   for (const accumulator of applicable === "all" ? accumulators.values() : applicable) {
-    const other = Claim.of(accumulator), name = `the accumulator ${accumulator.name}`;
+    const other = Claim.of(accumulator);
+    const name = `the accumulator ${accumulator.name}`;
     if (other) claim.relyOn(other, () => notes.push(`${title} runs in memory, since ${name} does`));
     else fallBack(element, [claim], `${title} uses ${name}, which is not declared with streamable="yes"`);
   }
@@ -95,8 +99,8 @@ export function relyOnAccumulators(element: StyleElement, claimant: Claimant, ap
 
 /** The code of a used package was analysed with the function or attribute set that this declaration overrides. */
 export function checkOverride(element: Declaration, overriding: UserFunction | AttributeSet): void {
-  const original = element.original && Claim.of(element.original.implementation as Claimant),
-    own = Claim.of(overriding);
+  const original = element.original && Claim.of(element.original.implementation as Claimant);
+  const own = Claim.of(overriding);
   if (!original) return;
   if (own && own.category === original.category) return original.relyOn(own);
   const description = `The ${element.component} must have the streamability of the one that it overrides`;

@@ -130,7 +130,8 @@ export abstract class StyleElement {
    * @param outcome What happens instead, as a sentence. Without one it is no mistake in XSLT 1.0, and gets no warning.
    */
   tolerate(error: XsltError, outcome?: string): boolean {
-    const { toleratesMistakes } = this.dialect, { diagnostics } = this.module;
+    const { toleratesMistakes } = this.dialect;
+    const { diagnostics } = this.module;
     if (!toleratesMistakes) diagnostics.report(this.withWayOut(error));
     else if (outcome) diagnostics.tolerate(extended(error, `. ${outcome}`));
     return toleratesMistakes;

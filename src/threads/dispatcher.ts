@@ -15,7 +15,8 @@ import { packItems } from "./thread_forms.ts";
 /** Enough that a worker never waits for the main thread, and so few that the results in hand stay small. */
 const CHUNKS_PER_THREAD = 3;
 /** Each reply takes a core from a worker for a moment, so chunks are long where their results are small. */
-const LONGEST_CHUNK = 1024, REPLY_BYTES = 1 << 20;
+const LONGEST_CHUNK = 1024;
+const REPLY_BYTES = 1 << 20;
 
 /** After this many items in a row that no worker could finish, ever longer stretches are not offered to them. */
 const PATIENCE = 4;
@@ -57,7 +58,8 @@ export class Dispatcher implements SharedLoop {
   }
 
   *next(): Task<WorkerResult | undefined> {
-    const { sent } = this, index = this.index++;
+    const { sent } = this;
+    const index = this.index++;
     if (sent[0]?.end === index) {
       sent.shift();
       this.context.run.flush?.();
@@ -111,8 +113,8 @@ export class Dispatcher implements SharedLoop {
   private hasNews(): boolean {
     const { helpers, loop, context: { frame, state, run } } = this;
     const variables = loop.variables.map((variable) => [variable, variable.peek(frame)] as const);
-    const known = variables.filter(([, value]) => value !== undefined).length,
-      isChanged = known !== this.knownVariables;
+    const known = variables.filter(([, value]) => value !== undefined).length;
+    const isChanged = known !== this.knownVariables;
     if (isChanged) {
       const { mode, tunnel, group, mergeGroup, captured, outputUri, temporary, linkage } = state;
       this.knownVariables = known;
@@ -131,10 +133,12 @@ export class Dispatcher implements SharedLoop {
   }
 
   private fill(): void {
-    const { helpers, threads, sent, size, written } = this, most = CHUNKS_PER_THREAD * threads.length;
+    const { helpers, threads, sent, size, written } = this;
+    const most = CHUNKS_PER_THREAD * threads.length;
     while (sent.length < most && this.unsent < size) {
       // Chunks shrink towards the end, so that the workers finish together.
-      const start = this.unsent, end = start + Math.min(Math.ceil((size - start) / (2 * most)), this.longest);
+      const start = this.unsent;
+      const end = start + Math.min(Math.ceil((size - start) / (2 * most)), this.longest);
       const items = written &&
         unlessUnwritable(() => helpers.objects.write(packItems(toArray(slice(this.loop.items, start, end)))));
       if (!items) {

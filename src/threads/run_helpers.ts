@@ -49,7 +49,8 @@ export class RunHelpers implements Helpers {
 
   /** Readies for the workers what the run has come to know since it was last asked. Returns whether there is any. */
   gatherNews(linkage: Linkage): boolean {
-    const { run, objects } = this, before = objects.updates.length;
+    const { run, objects } = this;
+    const before = objects.updates.length;
     const note = (key: unknown, kind: "global" | "document" | "text" | "ids", ...fact: unknown[]): void => {
       if (this.seen.has(key)) return;
       this.seen.add(key);
@@ -75,7 +76,8 @@ export class RunHelpers implements Helpers {
 
   /** Has a worker evaluate some items. */
   send(thread: Thread, context: Graph, items: Graph, start: number): Promise<Graph> {
-    const told = this.told.get(thread), { updates } = this.objects;
+    const told = this.told.get(thread);
+    const { updates } = this.objects;
     this.told.set(thread, { updates: updates.length, context });
     return thread.request(
       "chunk",
@@ -104,7 +106,8 @@ export class RunHelpers implements Helpers {
   }
 
   private setup(): Setup {
-    const { settings, budget: { limits }, now, timezone } = this.run, { program } = this.sharing!;
+    const { settings, budget: { limits }, now, timezone } = this.run;
+    const { program } = this.sharing!;
     const libraries = program.objects.filter((it) => it instanceof Package);
     return {
       program: program.bytes,

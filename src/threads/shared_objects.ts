@@ -89,7 +89,8 @@ export class SharedObjects {
 
   /** Reads what a worker has written. Its new trees come after all others here, in the order in which it made them. */
   read({ bytes, attachments }: Graph): unknown {
-    const { objects } = this.program, trees: Tree[] = [];
+    const { objects } = this.program;
+    const trees: Tree[] = [];
     const value = new GraphReader(bytes, threadSymbols(), {
       outside: { size: this.size, get: (id) => id < objects.length ? objects[id] : this.shared[id - objects.length] },
       attachments,

@@ -69,7 +69,8 @@ function nodesAt(tree: Tree, offsets: Int32Array): XdmNode[] {
   return Array.from(offsets, (offset) => nodeAt(tree, offset));
 }
 
-let symbols: Symbols | undefined, classes: ReadonlySet<unknown> | undefined;
+let symbols: Symbols | undefined;
+let classes: ReadonlySet<unknown> | undefined;
 
 export function threadSymbols(): Symbols {
   return symbols ??= {

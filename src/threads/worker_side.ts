@@ -102,11 +102,15 @@ class HelpedRun {
   }
 
   private outcomesOf(items: readonly Item[], start: number): Outcomes {
-    const { own, loop } = this, builder = new TreeBuilder(undefined).startDocument(), packed = new Receiver(builder);
-    const results: (Item[] | number | undefined)[] = [], messages = new Map<number, Said[]>();
+    const { own, loop } = this;
+    const builder = new TreeBuilder(undefined).startDocument();
+    const packed = new Receiver(builder);
+    const results: (Item[] | number | undefined)[] = [];
+    const messages = new Map<number, Said[]>();
     const context = this.contextFor(loop);
     for (let i = 0, left = 0; i < items.length && left < MOST_LEFT && !own.hasWarned && !own.budget.isCancelled; i++) {
-      const result = this.resultOf(context.at(items[i], start + i + 1, loop.size)), said = own.said.splice(0);
+      const result = this.resultOf(context.at(items[i], start + i + 1, loop.size));
+      const said = own.said.splice(0);
       const isPacked = result && !loop.isCollected &&
         result.every((it) => it instanceof XdmNode && it.kind === ELEMENT);
       if (isPacked) packed.sequence(result);
@@ -128,7 +132,9 @@ class HelpedRun {
 
   /** Undefined for any failure. The main thread will meet that for itself, with all its calls and catches in place. */
   private resultOf(context: Context): Item[] | undefined {
-    const { run } = context, { action, depth } = this.loop, out = new Receiver();
+    const { run } = context;
+    const { action, depth } = this.loop;
+    const out = new Receiver();
     run.depth = depth;
     run.tryDepth = 0;
     run.tailCall = undefined;
@@ -148,7 +154,8 @@ class HelpedRun {
       this.ids.set(object, this.program.reader.size + this.shared.push(object) - 1);
       return;
     }
-    const [key, value, document] = this.read(update.graph) as never[], { kind } = update;
+    const [key, value, document] = this.read(update.graph) as never[];
+    const { kind } = update;
     const fact = ({ globals, documents: { views, texts } }: Run, generator: IdGenerator): unknown => {
       if (kind === "global") return globals[(key as Target).slot] = value;
       if (kind === "text") return texts.set(key, value);

@@ -28,7 +28,8 @@ export function collapseSpaces(value: string): string {
 function normalize(scanner: Scanner, delimiter: number, buffer: ValueBuffer, start: number): string {
   const depth = scanner.depth;
   for (let from = start;; from = scanner.position) {
-    const stop = scanner.scan(STOPS_ATTRIBUTE), position = scanner.position;
+    const stop = scanner.scan(STOPS_ATTRIBUTE);
+    const position = scanner.position;
     buffer.addSpan(from, position);
     if (stop === delimiter && scanner.depth === depth) break;
     if (stop === AMPERSAND) readReference(scanner, buffer, "attribute");

@@ -12,9 +12,23 @@ export const STOPS_ENTITY_VALUE = 32;
 /** The first byte of whatever ends a comment, processing instruction, CDATA section, literal or ignored section. */
 export const STOPS_SECTION = 64;
 
-export const TAB = 9, LINE_FEED = 10, RETURN = 13, BLANK = 32, BANG = 33, QUOTE = 34, HASH = 35, PERCENT = 37;
-export const AMPERSAND = 38, APOSTROPHE = 39, SLASH = 47, SEMICOLON = 59, LESS = 60, EQUALS = 61, GREATER = 62;
-export const QUESTION = 63, CLOSE_BRACKET = 93;
+export const TAB = 9;
+export const LINE_FEED = 10;
+export const RETURN = 13;
+export const BLANK = 32;
+export const BANG = 33;
+export const QUOTE = 34;
+export const HASH = 35;
+export const PERCENT = 37;
+export const AMPERSAND = 38;
+export const APOSTROPHE = 39;
+export const SLASH = 47;
+export const SEMICOLON = 59;
+export const LESS = 60;
+export const EQUALS = 61;
+export const GREATER = 62;
+export const QUESTION = 63;
+export const CLOSE_BRACKET = 93;
 /** What the scanner gives in place of a byte at the end of an entity. */
 export const END = -1;
 

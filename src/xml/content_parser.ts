@@ -107,7 +107,8 @@ export class ContentParser {
 
   /** What the tree is to know besides its nodes. It holds on to nothing else of the parser. */
   details(): DocumentDetails {
-    const { entityUris, locations } = this, { unparsedEntities } = this.scanner.dtd;
+    const { entityUris, locations } = this;
+    const { unparsedEntities } = this.scanner.dtd;
     return { unparsedEntities, entityUris, locate: locations?.locate.bind(locations) };
   }
 
@@ -122,7 +123,10 @@ export class ContentParser {
 
   /** Reads a run of characters, and the markup that ends it. */
   protected step(): void {
-    const scanner = this.scanner, start = scanner.position, stop = scanner.scan(STOPS_TEXT), end = scanner.position;
+    const scanner = this.scanner;
+    const start = scanner.position;
+    const stop = scanner.scan(STOPS_TEXT);
+    const end = scanner.position;
     const next = scanner.peek(1);
     if (stop !== LESS || next === BANG && scanner.sees("<![CDATA[")) {
       this.text.addSpan(start, end);
@@ -147,7 +151,8 @@ export class ContentParser {
 
   /** Reads something that interrupts a run of characters without ending the text node. */
   protected continueText(stop: number): void {
-    const scanner = this.scanner, start = scanner.position;
+    const scanner = this.scanner;
+    const start = scanner.position;
     if (stop === AMPERSAND) readReference(scanner, this.text, "content");
     else if (stop === CLOSE_BRACKET) {
       if (scanner.sees("]]>")) scanner.fail('Text cannot contain "]]>". Write "]]&gt;"');
@@ -160,7 +165,8 @@ export class ContentParser {
   }
 
   private sendSpan(start: number, end: number): void {
-    const scanner = this.scanner, bytes = scanner.bytes;
+    const scanner = this.scanner;
+    const bytes = scanner.bytes;
     if (this.level.stripsSpace && isAllSpace(bytes, start, end)) return;
     this.locations?.add(scanner.source, scanner.offsetOf(start), scanner.isInFile ? start : undefined);
     // A tree points into one source, which had better be the document.
@@ -178,9 +184,11 @@ export class ContentParser {
   }
 
   protected startTag(): void {
-    const { scanner, tags } = this, parent = this.level, start = scanner.position++;
-    const name = scanner.name('an element name after "<" (write "&lt;" for the character itself)'),
-      depth = parent.depth + 1;
+    const { scanner, tags } = this;
+    const parent = this.level;
+    const start = scanner.position++;
+    const name = scanner.name('an element name after "<" (write "&lt;" for the character itself)');
+    const depth = parent.depth + 1;
     if (depth > this.depthLimit) {
       throw limitError("depth", `Elements are nested more than ${this.depthLimit} deep`, scanner.locate(start));
     }
@@ -212,7 +220,9 @@ export class ContentParser {
   }
 
   private endTag(): void {
-    const scanner = this.scanner, start = scanner.position, { name, entityDepth } = this.level;
+    const scanner = this.scanner;
+    const start = scanner.position;
+    const { name, entityDepth } = this.level;
     if (name === undefined || entityDepth !== scanner.depth || !name.standsAt(scanner.bytes, start + 2)) {
       return this.wrongEndTag(start);
     }

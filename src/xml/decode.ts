@@ -20,13 +20,15 @@ export const HALF_A_PAIR = "Half of a surrogate pair is not a character";
  * XML declaration; otherwise it is UTF-8.
  */
 export function decodeText(bytes: Uint8Array, encoding?: string, uri = "the resource"): string {
-  const signature = signatureOf(bytes), markLength = signature?.markLength ?? 0;
+  const signature = signatureOf(bytes);
+  const markLength = signature?.markLength ?? 0;
   if (encoding !== undefined && !decode(bytes.subarray(0, 0), encoding)) fail("FOUT1190", unsupported(encoding));
   const known = markLength > 0 ? signature!.encoding : encoding ?? signature?.encoding ?? declaredEncoding(bytes);
   const name = known ?? "UTF-8";
   const { text, complete } = decode(bytes.subarray(markLength), name) ?? fail("FOUT1190", unsupported(name));
   if (complete) return text;
-  const { line, column } = endOf(text, uri), advice = known ? "" : "; name its encoding";
+  const { line, column } = endOf(text, uri);
+  const advice = known ? "" : "; name its encoding";
   return fail(known ? "FOUT1190" : "FOUT1200", `Line ${line}, column ${column} of ${uri} is not ${name}${advice}`);
 }
 
@@ -56,8 +58,8 @@ export function xmlBytes(
 }
 
 function xml11Bytes(utf8: Uint8Array, module: string | undefined, code: string): Uint8Array {
-  const lines = new Xml11Lines(/^<\?xml\s/.test(String.fromCharCode(...utf8.subarray(0, 6)))),
-    bytes = lines.convert(utf8, true);
+  const lines = new Xml11Lines(/^<\?xml\s/.test(String.fromCharCode(...utf8.subarray(0, 6))));
+  const bytes = lines.convert(utf8, true);
   return lines.fault === undefined
     ? bytes
     : fail(code, lines.fault, new EntityText(bytes, module).locate(bytes.length));
@@ -65,7 +67,9 @@ function xml11Bytes(utf8: Uint8Array, module: string | undefined, code: string):
 
 /** The encoding of an XML entity, from its first bytes. It fails if they contradict themselves or name an unknown one. */
 export function xmlEncoding(input: Uint8Array, module: string | undefined, code: string): EncodingSignature {
-  const signature = signatureOf(input), markLength = signature?.markLength ?? 0, start = { module, line: 1, column: 1 };
+  const signature = signatureOf(input);
+  const markLength = signature?.markLength ?? 0;
+  const start = { module, line: 1, column: 1 };
   const bytes = input.subarray(markLength);
   const decodeAs = (part: Uint8Array, name: string) => decode(part, name) ?? fail(code, unsupported(name), start);
   const declared = declaredEncoding(

@@ -79,13 +79,15 @@ function decoderFor(name: string): Decoder | undefined {
     }
     return (bytes) => singleBytes(bytes, table);
   }
-  const multiByte = MultiByte.named(name), label = name === "utf-16" ? "utf-16be" : name;
+  const multiByte = MultiByte.named(name);
+  const label = name === "utf-16" ? "utf-16be" : name;
   if (multiByte) return (bytes) => multiBytes(bytes, multiByte);
   return platformDecoder(label) && ((bytes) => byPlatform(bytes, label));
 }
 
 /** ISO-2022-JP has the characters of EUC-JP, of which the platform gives these as Windows does. */
-const WINDOWS_FORMS = "～∥－￠￡￢", JIS_FORMS = "〜‖−¢£¬";
+const WINDOWS_FORMS = "～∥－￠￡￢";
+const JIS_FORMS = "〜‖−¢£¬";
 
 function byPlatform(bytes: Uint8Array, label: string): Decoded {
   try {
@@ -109,7 +111,8 @@ function singleBytes(bytes: Uint8Array, table: Uint16Array): Decoded {
 
 function multiBytes(bytes: Uint8Array, encoding: MultiByte): Decoded {
   const units = new Uint16Array(bytes.length);
-  let length = 0, i = 0;
+  let length = 0;
+  let i = 0;
   while (i < bytes.length) {
     if (bytes[i] < 0x80) {
       units[length++] = bytes[i++];
@@ -136,7 +139,8 @@ function fromUnits(units: Uint8Array | Uint16Array): string {
 
 function utf32(bytes: Uint8Array, isLittleEndian: boolean): Decoded {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let text = "", i = 0;
+  let text = "";
+  let i = 0;
   for (; i + 4 <= bytes.length; i += 4) {
     const code = view.getUint32(i, isLittleEndian);
     if (code > 0x10FFFF || code >= 0xD800 && code <= 0xDFFF) break;

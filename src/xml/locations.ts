@@ -66,7 +66,8 @@ export class Locations {
 
   locate(row: number, offsetInValue?: number): Location {
     const source = this.sources[countBelow(this.firstRows, row + 1) - 1];
-    const start = this.offsets[2 * row], valueStart = this.offsets[2 * row + 1];
+    const start = this.offsets[2 * row];
+    const valueStart = this.offsets[2 * row + 1];
     if (offsetInValue === undefined) return source.locate(start);
     if (valueStart >= 0) return locateAfter(source, valueStart, offsetInValue);
     const piece = this.pieces.get(row)?.findLast((piece) => piece.start <= offsetInValue);

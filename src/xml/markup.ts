@@ -52,7 +52,8 @@ function readPseudoAttribute(scanner: Scanner, name: string, syntax: RegExp, isR
   scanner.skipSpace();
   scanner.expect("=", `after "${name}"`);
   scanner.skipSpace();
-  const from = scanner.position, value = scanner.literal(`the ${name}`);
+  const from = scanner.position;
+  const value = scanner.literal(`the ${name}`);
   if (!syntax.test(value)) scanner.fail(`${quote(value)} is not a valid value of ${quote(name)}`, from);
   return value;
 }

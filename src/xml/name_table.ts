@@ -78,14 +78,16 @@ export class RawName {
 
   /** Whether what is at an offset starts with this name. It may read three bytes past the first that differs. */
   startsAt(source: DataView, offset: number): boolean {
-    const { words } = this, last = words.length - 1;
+    const { words } = this;
+    const last = words.length - 1;
     for (let i = 0; i < last; i++) if (source.getInt32(offset + 4 * i, true) !== words[i]) return false;
     return (source.getInt32(offset + 4 * last, true) & this.lastMask) === words[last];
   }
 
   /** Whether this name, and not a longer one, is written at an offset. */
   standsAt(source: Uint8Array, offset: number): boolean {
-    const { words, length } = this, end = offset + length;
+    const { words, length } = this;
+    const end = offset + length;
     if (end > source.length) return false;
     for (let i = 0; i < length; i++) if ((words[i >> 2] >> 8 * (i & 3) & 0xFF) !== source[offset + i]) return false;
     return end === source.length || (CLASSES[source[end]] & IN_NAME) === 0;

@@ -75,18 +75,19 @@ export class NamespaceScope {
   }
 
   private check(attribute: RawName, uri: string, position: number): Declaration {
-    const text = attribute.isPrefixed ? attribute.local : "",
-      fault = faultOf(attribute, text, uri, this.scanner.version);
+    const text = attribute.isPrefixed ? attribute.local : "";
+    const fault = faultOf(attribute, text, uri, this.scanner.version);
     if (fault) this.scanner.fail(fault, position);
-    const { followers } = this.last,
-      declaration = new Declaration(this.last, this.scanner.names.prefix(text), intern(uri));
+    const { followers } = this.last;
+    const declaration = new Declaration(this.last, this.scanner.names.prefix(text), intern(uri));
     followers.set(attribute, (followers.get(attribute) ?? new Map()).set(uri, declaration));
     this.size++;
     return declaration;
   }
 
   private declared(): Namespaces {
-    const { outer, lastOuter } = this.declarers.at(-1)!, bindings: [string, string][] = [];
+    const { outer, lastOuter } = this.declarers.at(-1)!;
+    const bindings: [string, string][] = [];
     for (let each = this.last; each !== lastOuter; each = each.previous!) bindings.push([each.prefix.text, each.uri]);
     return outer.declare(new Map(bindings.reverse()));
   }

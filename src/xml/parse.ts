@@ -15,7 +15,8 @@ import { Inclusion } from "./xinclude/xinclude.ts";
 export type { ParserSettings };
 
 /** The number of nodes is estimated from this many samples of this many bytes. */
-const SAMPLES = 128, SAMPLE_LENGTH = 256;
+const SAMPLES = 128;
+const SAMPLE_LENGTH = 256;
 
 /** Parses a document. The tree may point into `input`, which must not change while the tree is in use. */
 export function parseDocument(input: string | Uint8Array, options: ParserSettings = {}): XdmNode {
@@ -41,7 +42,8 @@ class StartDetector extends TreeBuilder {
 
 /** Parses a document only as far as the end of its first start tag, for the errors that this may raise. */
 export function parseStart(input: string | Uint8Array, options: ParserSettings): void {
-  const uri = options.baseUri, source = new EntityText(xmlBytes(input, uri, "FODC0002"), uri);
+  const uri = options.baseUri;
+  const source = new EntityText(xmlBytes(input, uri, "FODC0002"), uri);
   const detector = new StartDetector(uri).startDocument();
   try {
     new ContentParser(new Scanner(source, options), detector).document();
@@ -80,7 +82,8 @@ function expectedRows(bytes: Uint8Array): number {
   for (let sample = 0; sample < SAMPLES; sample++) {
     const start = Math.floor(sample * bytes.length / SAMPLES);
     for (let i = start; i < start + SAMPLE_LENGTH; i++) {
-      const byte = bytes[i], next = bytes[i + 1];
+      const byte = bytes[i];
+      const next = bytes[i + 1];
       if (byte === EQUALS || byte === LESS && next !== SLASH || byte === GREATER && next !== LESS) nodes++;
     }
   }

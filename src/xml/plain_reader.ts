@@ -11,24 +11,45 @@ import type { EntityText } from "./source.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
 // Destructuring would make a bundler write out the whole module as an object.
-const ATTRIBUTE = columns.ATTRIBUTE, ELEMENT = columns.ELEMENT, TEXT = columns.TEXT;
-const AMPERSAND = characters.AMPERSAND, APOSTROPHE = characters.APOSTROPHE, BANG = characters.BANG;
-const BLANK = characters.BLANK, CLOSE_BRACKET = characters.CLOSE_BRACKET, EQUALS = characters.EQUALS;
-const GREATER = characters.GREATER, LESS = characters.LESS, LINE_FEED = characters.LINE_FEED, QUOTE = characters.QUOTE;
-const CLASSES = characters.CLASSES, codePointAt = characters.codePointAt, IN_NAME = characters.IN_NAME;
-const isAllSpace = characters.isAllSpace, isXmlCharacter = characters.isXmlCharacter, SLASH = characters.SLASH;
-const SPACE = characters.SPACE, TAB = characters.TAB, utf8Length = characters.utf8Length;
+const ATTRIBUTE = columns.ATTRIBUTE;
+const ELEMENT = columns.ELEMENT;
+const TEXT = columns.TEXT;
+const AMPERSAND = characters.AMPERSAND;
+const APOSTROPHE = characters.APOSTROPHE;
+const BANG = characters.BANG;
+const BLANK = characters.BLANK;
+const CLOSE_BRACKET = characters.CLOSE_BRACKET;
+const EQUALS = characters.EQUALS;
+const GREATER = characters.GREATER;
+const LESS = characters.LESS;
+const LINE_FEED = characters.LINE_FEED;
+const QUOTE = characters.QUOTE;
+const CLASSES = characters.CLASSES;
+const codePointAt = characters.codePointAt;
+const IN_NAME = characters.IN_NAME;
+const isAllSpace = characters.isAllSpace;
+const isXmlCharacter = characters.isXmlCharacter;
+const SLASH = characters.SLASH;
+const SPACE = characters.SPACE;
+const TAB = characters.TAB;
+const utf8Length = characters.utf8Length;
 
 /** In place of a position: the tag is not plain, and nothing of it has been taken. */
 const DECLINED = -1;
 
 // Four bytes are tested at once, as one 32-bit word. Multiplying a byte by `EACH_BYTE` repeats it across a word.
-const EACH_BYTE = 0x01010101, TOP_BITS = 0x80808080;
-const BLANKS = BLANK * EACH_BYTE, LESS_SIGNS = LESS * EACH_BYTE, AMPERSANDS = AMPERSAND * EACH_BYTE;
+const EACH_BYTE = 0x01010101;
+const TOP_BITS = 0x80808080;
+const BLANKS = BLANK * EACH_BYTE;
+const LESS_SIGNS = LESS * EACH_BYTE;
+const AMPERSANDS = AMPERSAND * EACH_BYTE;
 
 // In UTF-8, a byte from 0xC2 to 0xDF starts a character of two bytes, and each later byte has the form 10xxxxxx.
-const FIRST_NON_ASCII = 0x80, FIRST_LEAD_OF_TWO = 0xC2, FIRST_LEAD_OF_THREE = 0xE0;
-const CONTINUATION_MASK = 0xC0, CONTINUATION = 0x80;
+const FIRST_NON_ASCII = 0x80;
+const FIRST_LEAD_OF_TWO = 0xC2;
+const FIRST_LEAD_OF_THREE = 0xE0;
+const CONTINUATION_MASK = 0xC0;
+const CONTINUATION = 0x80;
 
 /**
  * The position of the first byte that is "<", "&", `stop`, a control character or outside ASCII.
@@ -48,7 +69,8 @@ function nextSpecial(view: DataView, position: number, stop: number): number {
     if (marks === 0) continue;
     // The word is little-endian, so its first byte is its lowest. A number and its negation share just their lowest
     // bit; `~marks + 1` is that negation in two's complement.
-    const lowestMark = marks & (~marks + 1), bitIndex = 31 - Math.clz32(lowestMark);
+    const lowestMark = marks & (~marks + 1);
+    const bitIndex = 31 - Math.clz32(lowestMark);
     return position + (bitIndex >> 3);
   }
 }
@@ -146,10 +168,14 @@ export class PlainReader {
 
   /** Opens the element whose tag is at `start`, and returns the position of the ">". */
   private startTag(start: number, outer: NestingLevel): number {
-    const { builder } = this, level = outer.inner, name = this.nameAt(start + 1), namespaces = this.scope.current;
+    const { builder } = this;
+    const level = outer.inner;
+    const name = this.nameAt(start + 1);
+    const namespaces = this.scope.current;
     if (level === undefined || name === undefined) return DECLINED;
     if (name.plainIn !== namespaces && !this.admitElement(name)) return DECLINED;
-    const row = builder.openElement(ELEMENT | name.elementBits, namespaces), end = start + 1 + name.length;
+    const row = builder.openElement(ELEMENT | name.elementBits, namespaces);
+    const end = start + 1 + name.length;
     this.locations?.addPlain(this.scanner.document, start, -1);
     // The position tells this tag from any other. Its complement is negative, unlike the serials of the full parser.
     const serial = ~start;
@@ -185,7 +211,8 @@ export class PlainReader {
         uri = prefix.uri;
         if (name.prefix !== prefix || uri === "") return DECLINED;
       }
-      const start = position + name.length + 2, delimiter = bytes[start - 1];
+      const start = position + name.length + 2;
+      const delimiter = bytes[start - 1];
       if (bytes[start - 2] !== EQUALS || (delimiter !== QUOTE && delimiter !== APOSTROPHE)) return DECLINED;
       const end = endOfRun(bytes, this.view, start, delimiter);
       if (bytes[end] !== delimiter) return DECLINED;

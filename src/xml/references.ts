@@ -44,7 +44,8 @@ export function readEntityName(scanner: Scanner): RawName {
   const start = scanner.position++;
   const name = CLASSES[scanner.peek()] & IN_NAME ? scanner.name("the name of an entity") : undefined;
   if (name === undefined || scanner.peek() !== SEMICOLON) {
-    const sign = decodeSpan(scanner.bytes, start, start + 1), escape = sign === "&" ? "&amp;" : "&#37;";
+    const sign = decodeSpan(scanner.bytes, start, start + 1);
+    const escape = sign === "&" ? "&amp;" : "&#37;";
     scanner.fail(`Expected a name and ";" after "${sign}". Write "${escape}" for the character itself`, start);
   }
   scanner.position++;
@@ -58,7 +59,8 @@ export function readEntityName(scanner: Scanner): RawName {
 export function readReference(scanner: Scanner, buffer: ValueBuffer, within: "content" | "attribute"): void {
   const start = scanner.position;
   if (scanner.peek(1) === HASH) return buffer.addReferenced(readCharacterReference(scanner), start);
-  const name = readEntityName(scanner), code = PREDEFINED.get(name.text);
+  const name = readEntityName(scanner);
+  const code = PREDEFINED.get(name.text);
   if (code !== undefined) return buffer.addReferenced(code, start);
   const entity = declaredEntity(scanner, scanner.dtd.generalEntities, name, start);
   if (entity.isUnparsed) scanner.fail(`${entity.label} is an unparsed entity, which cannot be referred to`, start);

@@ -10,10 +10,17 @@ import type { EntityText } from "./source.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
 // Destructuring would make a bundler write out the whole module as an object.
-const APOSTROPHE = characters.APOSTROPHE, CHECKED = characters.CHECKED, CLASSES = characters.CLASSES;
-const codePointAt = characters.codePointAt, END = characters.END, IN_NAME = characters.IN_NAME;
-const isXmlCharacter = characters.isXmlCharacter, QUOTE = characters.QUOTE, SPACE = characters.SPACE;
-const STOPS_SECTION = characters.STOPS_SECTION, utf8Length = characters.utf8Length;
+const APOSTROPHE = characters.APOSTROPHE;
+const CHECKED = characters.CHECKED;
+const CLASSES = characters.CLASSES;
+const codePointAt = characters.codePointAt;
+const END = characters.END;
+const IN_NAME = characters.IN_NAME;
+const isXmlCharacter = characters.isXmlCharacter;
+const QUOTE = characters.QUOTE;
+const SPACE = characters.SPACE;
+const STOPS_SECTION = characters.STOPS_SECTION;
+const utf8Length = characters.utf8Length;
 
 /** An entity that the scanner is in, and what it goes back to afterwards. */
 interface Frame {
@@ -131,7 +138,8 @@ export class Scanner {
 
   /** Passes any whitespace, and says whether there was some. */
   skipSpace(): boolean {
-    const bytes = this.bytes, start = this.position;
+    const bytes = this.bytes;
+    const start = this.position;
     let position = start;
     while (position < bytes.length && (CLASSES[bytes[position]] & SPACE) !== 0) position++;
     this.position = position;
@@ -140,10 +148,13 @@ export class Scanner {
 
   /** Passes characters up to the first byte in one of these classes. Returns that byte, or `END`. */
   scan(stops: number): number {
-    const bytes = this.bytes, end = bytes.length, wanted = stops | CHECKED;
+    const bytes = this.bytes;
+    const end = bytes.length;
+    const wanted = stops | CHECKED;
     let position = this.position;
     while (position < end) {
-      const byte = bytes[position], classes = CLASSES[byte];
+      const byte = bytes[position];
+      const classes = CLASSES[byte];
       if ((classes & wanted) === 0) position++;
       else if ((classes & CHECKED) !== 0) position = this.afterCharacter(position);
       else {
@@ -172,7 +183,8 @@ export class Scanner {
 
   /** Reads the name of an entity, a notation or a processing instruction's target. */
   nameWithoutColon(what: string): RawName {
-    const start = this.position, name = this.name(what);
+    const start = this.position;
+    const name = this.name(what);
     if (name.text.includes(":")) {
       this.fail(`Expected ${what}, which has no colon, but found ${quote(name.text)}`, start);
     }
@@ -196,7 +208,8 @@ export class Scanner {
 
   /** Reads a quoted string in which nothing is markup. */
   literal(what: string): string {
-    const start = this.position, delimiter = String.fromCharCode(this.openQuote(what));
+    const start = this.position;
+    const delimiter = String.fromCharCode(this.openQuote(what));
     return decodeSpan(this.bytes, start + 1, this.scanPast(delimiter, "literal", start));
   }
 
@@ -227,7 +240,8 @@ export class Scanner {
   }
 
   private newName(what: string): RawName {
-    const bytes = this.bytes, start = this.position;
+    const bytes = this.bytes;
+    const start = this.position;
     let end = start;
     while (end < bytes.length && (CLASSES[bytes[end]] & IN_NAME) !== 0) end = this.afterCharacter(end);
     return this.names.add(bytes, start, end) ?? this.expected(what);

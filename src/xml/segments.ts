@@ -115,7 +115,8 @@ export class SegmentReader {
 
   /** Makes the next block, if there is enough input. It starts with what the parser left of the last. */
   private load(): boolean {
-    const { output, fault } = this.decoder, rest = this.parser?.rest ?? this.block;
+    const { output, fault } = this.decoder;
+    const rest = this.parser?.rest ?? this.block;
     // What is left over is the start of one node.
     checkSourceSize(rest.length, this.options.limits, this.uri);
     // At least doubling what was too little keeps the time linear, however long a node is.
@@ -151,14 +152,16 @@ export class SegmentReader {
     this.attempt(() => {
       this.pause = parser.resume(window, this.isLastBlock);
     });
-    const segment = this.last = this.finish(builder, spine), { tree, first, open } = segment;
+    const segment = this.last = this.finish(builder, spine);
+    const { tree, first, open } = segment;
     const isIdle = first === tree.after(tree.root) && open >= 0 &&
       tree.ordinalOf(open) === (last ? last.tree.ordinalOf(last.open) : 0);
     return isIdle ? undefined : segment;
   }
 
   private start(builder: TreeBuilder): void {
-    const block = new EntityText(this.block, this.uri), scanner = new Scanner(block, this.options);
+    const block = new EntityText(this.block, this.uri);
+    const scanner = new Scanner(block, this.options);
     scanner.moveTo(block, this.taken + this.decoder.output.length);
     const parser = new BlockParser(scanner, builder);
     this.hasResolverThrown = false;

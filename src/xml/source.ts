@@ -25,8 +25,11 @@ export class EntityText {
 
   /** The line and column of a byte. The parser counts neither, so the first call reads the whole file. */
   locate(offset: number): Location {
-    const bytes = this.bytes, milestones = this.milestones ??= this.survey(), stride = Math.floor(offset / STRIDE);
-    let line = milestones[2 * stride], column = milestones[2 * stride + 1];
+    const bytes = this.bytes;
+    const milestones = this.milestones ??= this.survey();
+    const stride = Math.floor(offset / STRIDE);
+    let line = milestones[2 * stride];
+    let column = milestones[2 * stride + 1];
     for (let i = stride * STRIDE; i < offset; i++) {
       if (bytes[i] === LINE_FEED) line++;
       column = nextColumn(column, bytes[i]);
@@ -35,7 +38,8 @@ export class EntityText {
   }
 
   private survey(): Float64Array {
-    const bytes = this.bytes, milestones = new Float64Array(2 * (Math.floor(bytes.length / STRIDE) + 1));
+    const bytes = this.bytes;
+    const milestones = new Float64Array(2 * (Math.floor(bytes.length / STRIDE) + 1));
     for (
       let stride = 0, i = 0, { line, column } = this.origin ?? { line: 1, column: 1 };
       stride < milestones.length;

@@ -12,7 +12,10 @@ import type { StripSpace } from "./options.ts";
  * there is nothing to strip, or if the copy would not have it.
  */
 export function stripDocument(node: XdmNode, stripSpace: StripSpace): XdmNode {
-  const { tree } = node, { root } = tree, kept = keptRows(tree, stripSpace), size = tree.after(root) - root;
+  const { tree } = node;
+  const { root } = tree;
+  const kept = keptRows(tree, stripSpace);
+  const size = tree.after(root) - root;
   if (kept.length === size || !kept.includes(node.row)) return node;
   // For each old row and the one past the end, counted from the root, how many kept rows come before it.
   const moved = new Int32Array(size + 1);
@@ -38,7 +41,8 @@ export function stripTypes(node: XdmNode): XdmNode {
 }
 
 function untypedTwin(tree: Tree): Tree {
-  const twin = tree.twin(), rows = Array.from({ length: tree.after(tree.root) - tree.root }, (_, row) => row);
+  const twin = tree.twin();
+  const rows = Array.from({ length: tree.after(tree.root) - tree.root }, (_, row) => row);
   twin.annotations = tree.annotations!.select(rows, false);
   return twin;
 }
@@ -52,8 +56,11 @@ function needsSpace({ annotations, parents, root }: Tree, element: number): bool
 }
 
 function keptRows(tree: Tree, stripSpace: StripSpace): number[] {
-  const { root, parents, starts, ends } = tree, end = tree.after(root), kept = [root];
-  const isPreserved = new Uint8Array(end - root), stripsByName = new Map<string, boolean>();
+  const { root, parents, starts, ends } = tree;
+  const end = tree.after(root);
+  const kept = [root];
+  const isPreserved = new Uint8Array(end - root);
+  const stripsByName = new Map<string, boolean>();
   const strips = (element: number): boolean => {
     if (tree.annotations && needsSpace(tree, element)) return false;
     const name = tree.name(element);
@@ -61,7 +68,8 @@ function keptRows(tree: Tree, stripSpace: StripSpace): number[] {
     return stripsByName.get(name.key)!;
   };
   for (let row = root + 1; row < end; row++) {
-    const parent = parents[row], kind = tree.kind(row);
+    const parent = parents[row];
+    const kind = tree.kind(row);
     if (kind === ELEMENT) isPreserved[row - root] = isPreserved[parent - root];
     else if (kind === TEXT) {
       const isBlank = starts[row] < 0 ? isWhitespace(tree.value(row)) : isAllSpace(tree.source, starts[row], ends[row]);

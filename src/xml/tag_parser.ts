@@ -76,7 +76,8 @@ export class TagParser {
   private readAttributes(element: RawName): void {
     const scanner = this.scanner;
     for (;;) {
-      const isSpaced = scanner.skipSpace(), byte = scanner.peek();
+      const isSpaced = scanner.skipSpace();
+      const byte = scanner.peek();
       if (byte === GREATER || byte === SLASH && scanner.peek(1) === GREATER) {
         this.isEmpty = byte === SLASH;
         scanner.position += byte === SLASH ? 2 : 1;
@@ -88,14 +89,16 @@ export class TagParser {
   }
 
   private readAttribute(): void {
-    const scanner = this.scanner, position = scanner.position;
+    const scanner = this.scanner;
+    const position = scanner.position;
     const name = scanner.name('an attribute name, ">" or "/>"');
     if (name.lastTag === this.serial) scanner.fail(`The attribute ${quote(name.text)} is given twice`, position);
     scanner.skipSpace();
     if (scanner.peek() !== EQUALS) scanner.expected(`"=" after the attribute name ${quote(name.text)}`);
     scanner.position++;
     scanner.skipSpace();
-    const attribute = this.add(name, position), delimiter = scanner.openQuote("an attribute value");
+    const attribute = this.add(name, position);
+    const delimiter = scanner.openQuote("an attribute value");
     attribute.start = scanner.position;
     attribute.value = readAttributeValue(scanner, delimiter, this.buffer);
     attribute.end = scanner.position - 1;
@@ -115,7 +118,8 @@ export class TagParser {
 
   private applyDefinitions(type: ElementType, start: number): void {
     for (let i = 0; i < this.count; i++) {
-      const attribute = this.attributes[i], definition = type.attributes.get(attribute.name);
+      const attribute = this.attributes[i];
+      const definition = type.attributes.get(attribute.name);
       if (definition?.isTokenized) this.tokenize(attribute, definition.flags);
     }
     for (const { name, defaultValue, flags } of type.defaults) {
@@ -129,13 +133,15 @@ export class TagParser {
   }
 
   private tokenize(attribute: Attribute, flags: number): void {
-    const value = this.valueOf(attribute), collapsed = collapseSpaces(value);
+    const value = this.valueOf(attribute);
+    const collapsed = collapseSpaces(value);
     if (collapsed !== value) attribute.value = collapsed;
     attribute.flags = flags;
   }
 
   private send(attribute: Attribute): void {
-    const scanner = this.scanner, raw = attribute.name;
+    const scanner = this.scanner;
+    const raw = attribute.name;
     const name = raw.prefix.text === "" ? this.expand(raw, "", attribute.position) : this.expandPrefixed(attribute);
     const { position, start, value, flags } = attribute;
     const place = value === undefined && scanner.isInFile ? start : attribute.pieces;

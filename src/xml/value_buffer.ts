@@ -18,7 +18,9 @@ export class ValueBuffer {
   /** Adds what the scanner has passed between two positions. */
   addSpan(start: number, end: number): void {
     if (start === end) return;
-    const from = this.scanner.bytes, to = this.reserve(end - start), before = this.length;
+    const from = this.scanner.bytes;
+    const to = this.reserve(end - start);
+    const before = this.length;
     for (let i = start, k = before; i < end; i++, k++) to[k] = from[i];
     this.length += end - start;
     if (this.recordsPieces) this.record(before, start, this.scanner.isInFile);
@@ -26,7 +28,9 @@ export class ValueBuffer {
 
   /** Adds the character that the reference at a position stands for. */
   addReferenced(code: number, position: number): void {
-    const to = this.reserve(4), before = this.length, length = utf8Length(code);
+    const to = this.reserve(4);
+    const before = this.length;
+    const length = utf8Length(code);
     for (let i = length - 1; i > 0; i--, code >>= 6) to[before + i] = 0x80 | code & 0x3F;
     to[before] = length === 1 ? code : 0xFF00 >> length | code;
     this.length += length;
@@ -63,7 +67,9 @@ export class ValueBuffer {
   }
 
   private record(from: number, position: number, isLiteral: boolean): void {
-    const { source } = this.scanner, offset = this.scanner.offsetOf(position), pieces = this.pieces ??= [];
+    const { source } = this.scanner;
+    const offset = this.scanner.offsetOf(position);
+    const pieces = this.pieces ??= [];
     // All that comes from one internal entity is one piece.
     const last = pieces.at(-1);
     if (last?.offset !== offset || last.source !== source) {

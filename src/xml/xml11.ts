@@ -6,7 +6,10 @@ import { codePointAt, QUESTION } from "./characters.ts";
 const DECLARATION = /^<\?xml\s+version\s*=\s*["']1\.1["']/;
 /** How many bytes are searched for the version. */
 export const VERSION_LENGTH = 80;
-const FULL_STOP = 0x2E, DIGIT_ONE = 0x31, NEXT_LINE = 0x85, LINE_SEPARATOR = 0x2028;
+const FULL_STOP = 0x2E;
+const DIGIT_ONE = 0x31;
+const NEXT_LINE = 0x85;
+const LINE_SEPARATOR = 0x2028;
 
 /** Whether some UTF-8 starts with a declaration of version 1.1. */
 export function declaresXml11(bytes: Uint8Array): boolean {
@@ -35,9 +38,11 @@ export class Xml11Lines {
     const bytes = new Uint8Array(this.held.length + piece.length);
     bytes.set(this.held);
     bytes.set(piece, this.held.length);
-    let length = 0, i = 0;
+    let length = 0;
+    let i = 0;
     while (i < bytes.length && this.fault === undefined) {
-      const byte = bytes[i], size = byte === 0xC2 ? 2 : byte === 0xE2 ? 3 : 1;
+      const byte = bytes[i];
+      const size = byte === 0xC2 ? 2 : byte === 0xE2 ? 3 : 1;
       if (i + size > bytes.length && !isLast) break;
       const code = size > 1 ? codePointAt(bytes, i) : byte < 0x80 ? byte : -1;
       const isNew = !this.isInDeclaration && (code === NEXT_LINE || code === LINE_SEPARATOR);

@@ -25,7 +25,8 @@ export function castToChoice(
   site: StaticContext,
   location: Location,
 ): Expression {
-  const variable = new Variable(new QName("", "value")), value = (): Expression => new VariableReference(variable);
+  const variable = new Variable(new QName("", "value"));
+  const value = (): Expression => new VariableReference(variable);
   const castable = (target: AtomicType): Expression => new Castable(value(), target, allowsEmpty, site).at(location);
   const cast = (target: AtomicType): Expression => new Cast(value(), target, allowsEmpty, site).at(location);
   const body = isTest ? targets.map(castable).reduce((a, b) => new Or(a, b)) : new Choose([

@@ -27,14 +27,21 @@ const SYMBOL = /!=|<=|>=|<<|>>|\|\||\/\/|::|:=|\.\.|=>|[!#$()*+,\-./:<=>?@[\]{|}
 const LONE_SYMBOLS = "()[],$@";
 /** What to write for the operators that people bring from other languages. */
 const FOREIGN_OPERATORS = [["==", "="], ["&&", "and"], ["<>", "!="], ["%", "mod"]];
-const QUOTE = 34, APOSTROPHE = 39, OPEN = 40, STAR = 42, DOT = 46, COLON = 58, AT = 64;
+const QUOTE = 34;
+const APOSTROPHE = 39;
+const OPEN = 40;
+const STAR = 42;
+const DOT = 46;
+const COLON = 58;
+const AT = 64;
 
 /** Places offsets by line and column in the text itself, for an expression that stands in no file. */
 function locatorOf(text: string): Locator {
   const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
   const pairs = Array.from(text.matchAll(/[\u{10000}-\u{10FFFF}]/gu), ({ index }) => index);
   return (offset) => {
-    const line = countBelow(lineStarts, offset + 1), start = lineStarts[line - 1];
+    const line = countBelow(lineStarts, offset + 1);
+    const start = lineStarts[line - 1];
     return { line, column: offset - start + 1 - (countBelow(pairs, offset) - countBelow(pairs, start)) };
   };
 }
@@ -124,7 +131,9 @@ export class Lexer {
   }
 
   private scan(from: number): Token {
-    const { text } = this, start = this.skipIgnorable(from), code = text.charCodeAt(start);
+    const { text } = this;
+    const start = this.skipIgnorable(from);
+    const code = text.charCodeAt(start);
     if (start >= text.length) return { kind: "end", text: "", start };
     if (code === QUOTE || code === APOSTROPHE) return { kind: "string", text: this.scanString(start), start };
     if (LONE_SYMBOLS.includes(text[start])) return { kind: "symbol", text: text[start], start };
@@ -158,7 +167,8 @@ export class Lexer {
   }
 
   private scanString(start: number): string {
-    const { text } = this, delimiter = text[start];
+    const { text } = this;
+    const delimiter = text[start];
     let end = start;
     do {
       end = text.indexOf(delimiter, end + 1) + 1;

@@ -98,7 +98,9 @@ export class NameParser extends Lexer {
     }
     const colon = text.indexOf(":");
     if (colon < 0) return [defaultUri, text, ""];
-    const prefix = text.slice(0, colon), local = text.slice(colon + 1), { namespaces } = this.site;
+    const prefix = text.slice(0, colon);
+    const local = text.slice(colon + 1);
+    const { namespaces } = this.site;
     if (prefix === "*") return [undefined, local, ""];
     const uri = namespaces.uriFor(prefix);
     if (uri === undefined) {
@@ -117,7 +119,8 @@ export class NameParser extends Lexer {
       const prefix = prefixes.get(uri);
       return prefix ? `${prefix}:${local}` : uri === defaultUri ? local : key;
     };
-    const all = [...candidates], namesake = all.find(({ local, uri }) => local === name.local && uri !== name.uri);
+    const all = [...candidates];
+    const namesake = all.find(({ local, uri }) => local === name.local && uri !== name.uri);
     return namesake ? `. Did you mean "${spell(namesake)}"?` : didYouMean(spell(name), all.map(spell));
   }
 }

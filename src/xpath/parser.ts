@@ -24,7 +24,8 @@ const ABSTRACT_TYPES = ["anyAtomicType", "anySimpleType", "NOTATION"];
 /** The parser of XPath 3.1, by recursive descent. This top layer has the clauses and the operators. */
 export class Parser extends PathParser {
   override parseExpression(): Expression {
-    const { start } = this.token, first = this.parseSingle();
+    const { start } = this.token;
+    const first = this.parseSingle();
     if (!this.is(",")) return first;
     const parts = [first];
     while (this.accept(",")) parts.push(this.parseSingle());
@@ -32,7 +33,8 @@ export class Parser extends PathParser {
   }
 
   override parseSingle(): Expression {
-    const { depth } = this, { text, start } = this.token;
+    const { depth } = this;
+    const { text, start } = this.token;
     this.deepen();
     const expression = BINDERS.has(text) && this.peek().text === "$"
       ? this.parseBindings(this.next().text)
@@ -45,9 +47,11 @@ export class Parser extends PathParser {
 
   /** One binding of a `for`, `let`, `some` or `every`, around the others and the body. */
   private parseBindings(keyword: string): Expression {
-    const { start } = this.token, variable = new Variable(this.parseVariableName());
+    const { start } = this.token;
+    const variable = new Variable(this.parseVariableName());
     this.expect(keyword === "let" ? ":=" : "in");
-    const value = this.parseSingle(), isQuantifier = keyword === "some" || keyword === "every";
+    const value = this.parseSingle();
+    const isQuantifier = keyword === "some" || keyword === "every";
     this.scope.push(variable);
     const hasMore = this.accept(",");
     if (hasMore) this.deepen();
@@ -78,7 +82,9 @@ export class Parser extends PathParser {
     for (;; this.lengthenChain()) {
       const operator = this.site.dialect.xpath1Grammar ? this.xpath1Operator() : OPERATORS.get(this.token.text);
       if (!operator || operator.precedence <= looser) break;
-      const { precedence, grouping } = operator, operands = [left], offsets: number[] = [];
+      const { precedence, grouping } = operator;
+      const operands = [left];
+      const offsets: number[] = [];
       do {
         offsets.push(this.next().start);
         operands.push(this.parseBinary(precedence));
@@ -112,7 +118,8 @@ export class Parser extends PathParser {
   /** Joins some operands of a chain in a balanced tree, so that a chain of any length stays shallow. */
   private combine(operator: Operator, operands: Expression[], offsets: number[], from: number, to: number): Expression {
     if (to - from === 1) return operands[from];
-    const middle = (from + to + 1) >> 1, left = this.combine(operator, operands, offsets, from, middle);
+    const middle = (from + to + 1) >> 1;
+    const left = this.combine(operator, operands, offsets, from, middle);
     const right = this.combine(operator, operands, offsets, middle, to);
     return this.placed(operator.build(left, right, this.site), offsets[middle - 1]);
   }
@@ -138,9 +145,11 @@ export class Parser extends PathParser {
   }
 
   private parseCast(Construct: typeof Cast | typeof Castable, operand: Expression): Expression {
-    const { start, text } = this.token, isChoice = this.site.version4 && this.is("(");
+    const { start, text } = this.token;
+    const isChoice = this.site.version4 && this.is("(");
     if (isChoice) return this.castToAny(Construct, operand, this.parseItemType(), start);
-    const name = this.parseName(this.site.defaultElementNamespace, "an atomic type"), named = this.site.itemType(name);
+    const name = this.parseName(this.site.defaultElementNamespace, "an atomic type");
+    const named = this.site.itemType(name);
     if (named) return this.castToAny(Construct, operand, named, start);
     const allowsEmpty = this.accept("?");
     if (name.uri === XS_NAMESPACE && ABSTRACT_TYPES.includes(name.local)) {
@@ -160,7 +169,8 @@ export class Parser extends PathParser {
     type: ItemType,
     start: number,
   ): Expression {
-    const allowsEmpty = this.accept("?"), targets = type.alternatives ?? [type];
+    const allowsEmpty = this.accept("?");
+    const targets = type.alternatives ?? [type];
     if (targets.every((target) => target instanceof AtomicType)) {
       return castToChoice(
         operand,
@@ -176,7 +186,8 @@ export class Parser extends PathParser {
 
   /** `ArrowExpr`. */
   private parseArrows(): Expression {
-    const { depth } = this, outer = this.beginChain();
+    const { depth } = this;
+    const outer = this.beginChain();
     let expression = this.parseUnary();
     for (; this.accept("=>"); this.lengthenChain()) {
       const { kind, start } = this.token;

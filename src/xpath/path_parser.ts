@@ -17,11 +17,12 @@ export abstract class PathParser extends PrimaryParser {
   /** `PathExpr`. */
   parsePath(): Expression {
     if (this.is("/")) {
-      const { kind, text } = this.peek(),
-        standsAlone = kind === "end" || (kind === "symbol" && !STEP_SYMBOLS.has(text));
+      const { kind, text } = this.peek();
+      const standsAlone = kind === "end" || (kind === "symbol" && !STEP_SYMBOLS.has(text));
       if (standsAlone) return this.placed(new Root(), this.next().start);
     }
-    const outer = this.beginChain(), isRooted = this.is("/") || this.is("//");
+    const outer = this.beginChain();
+    const isRooted = this.is("/") || this.is("//");
     let path = isRooted ? this.placed(new Root(), this.token.start) : this.parseStep();
     while (this.is("/") || this.is("//")) {
       const { text, start } = this.next();
@@ -36,7 +37,9 @@ export abstract class PathParser extends PrimaryParser {
   /** `StepExpr`. */
   private parseStep(): Expression {
     if (this.isPrimary) return this.parsePostfix();
-    const outer = this.beginChain(), { start } = this.token, { axis, test } = this.parseAxisAndTest();
+    const outer = this.beginChain();
+    const { start } = this.token;
+    const { axis, test } = this.parseAxisAndTest();
     const backwards = this.is("[") && isReverse(axis) && axis !== "parent";
     let step: Expression = this.placed(new AxisStep(axis, test, backwards), start);
     for (; this.is("["); this.lengthenChain()) step = this.placed(new Filter(step, this.parsePredicate()), start);

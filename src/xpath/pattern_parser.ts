@@ -55,14 +55,17 @@ class PatternParser extends Parser {
   }
 
   protected override parseStaticCall(leading: (Expression | undefined)[]): Expression {
-    const { start } = this.token, local = this.peekFunctionName(), code = FORBIDDEN_FUNCTIONS.get(local);
+    const { start } = this.token;
+    const local = this.peekFunctionName();
+    const code = FORBIDDEN_FUNCTIONS.get(local);
     if (code) this.fault(code, () => `A pattern cannot call ${local}()`, start);
     return super.parseStaticCall(leading);
   }
 
   /** The local name of the function that is called next, if it is in the standard namespace; otherwise "". */
   private peekFunctionName(): string {
-    const { start } = this.token, { uri, local } = this.parseName(FN_NAMESPACE);
+    const { start } = this.token;
+    const { uri, local } = this.parseName(FN_NAMESPACE);
     this.restartAt(start);
     return uri === FN_NAMESPACE ? local : "";
   }
@@ -85,7 +88,8 @@ class PatternParser extends Parser {
     }
     const isKeyword = TYPE_KEYWORDS.includes(this.token.text) && this.peek().text === "(";
     if (!isKeyword && !this.accept("~")) return undefined;
-    const isWrapped = this.acceptCall("type"), type = this.parseItemType();
+    const isWrapped = this.acceptCall("type");
+    const type = this.parseItemType();
     if (isWrapped) this.expect(")");
     const predicates = this.parsePredicates();
     return new ItemPattern(type, predicates, priorityOfType(type) + (predicates.length > 0 ? 0.5 : 0));
@@ -132,7 +136,8 @@ class PatternParser extends Parser {
 
   /** The first step of a path, which may be a variable or a call. */
   private parseStart(isFirst: boolean): NodeTerm {
-    const { start, kind } = this.token, isCall = kind === "name" && this.isPrimary;
+    const { start, kind } = this.token;
+    const isCall = kind === "name" && this.isPrimary;
     if (!isCall && !this.is("$")) return this.parseStepPattern(isFirst);
     if (isCall) this.checkOuterCall();
     const selection = this.parsePredicatesOf(this.parsePrimary());
@@ -145,7 +150,8 @@ class PatternParser extends Parser {
 
   /** `FunctionCallP`: reads ahead over a call, and returns to its start. */
   private checkOuterCall(): void {
-    const { start } = this.token, local = this.peekFunctionName();
+    const { start } = this.token;
+    const local = this.peekFunctionName();
     if (!OUTER_FUNCTIONS.includes(local)) throw this.unexpected(`a step, or a call of ${OUTER_FUNCTIONS.join(", ")}`);
     this.next();
     this.expect("(");
@@ -185,8 +191,10 @@ class PatternParser extends Parser {
 
   private parseAxisStep(isFirst: boolean): NodeTerm {
     if (this.isPrimary) throw this.unexpected("a step");
-    const { start, text } = this.token, isDocumentTest = text === "document-node" && this.isKindTest;
-    const isName = !this.isKindTest, { axis, test } = this.parseAxisAndTest();
+    const { start, text } = this.token;
+    const isDocumentTest = text === "document-node" && this.isKindTest;
+    const isName = !this.isKindTest;
+    const { axis, test } = this.parseAxisAndTest();
     if (!(axis in PATTERN_AXES)) throw this.error("XTSE0340", `A pattern cannot use the ${axis} axis`, start);
     return new StepPattern(
       isFirst && isDocumentTest ? "self" : axis as PatternAxis,

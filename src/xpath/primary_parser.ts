@@ -138,7 +138,8 @@ export abstract class PrimaryParser extends TypeParser {
   }
 
   private parseVariableReference(): Expression {
-    const { start } = this.token, name = this.parseVariableName();
+    const { start } = this.token;
+    const name = this.parseVariableName();
     const local = this.scope.findLast((variable) => variable.name.key === name.key);
     const reference = local ? new VariableReference(local) : this.site.variable(name);
     if (reference) return reference;
@@ -192,16 +193,20 @@ export abstract class PrimaryParser extends TypeParser {
   }
 
   private parseInlineFunction(): Expression {
-    const { scope } = this, outer = scope.length;
+    const { scope } = this;
+    const outer = scope.length;
     const parseType = () => this.accept("as") ? this.parseSequenceType() : SequenceType.ANY;
     this.parseList(")", () => {
-      const { start } = this.token, name = this.parseVariableName();
+      const { start } = this.token;
+      const name = this.parseVariableName();
       if (scope.some((variable, i) => i >= outer && variable.name.key === name.key)) {
         this.fault("XQST0039", () => `The function has two parameters named $${name}`, start);
       }
       scope.push(new Variable(name, parseType()));
     });
-    const result = parseType(), { start } = this.token, body = this.placed(this.parseBetween("{", "}"), start);
+    const result = parseType();
+    const { start } = this.token;
+    const body = this.placed(this.parseBetween("{", "}"), start);
     return new InlineFunction(scope.splice(outer), result, body);
   }
 
@@ -219,7 +224,9 @@ export abstract class PrimaryParser extends TypeParser {
 
   /** The name of a function and its arguments. */
   protected parseStaticCall(leading: Arguments): Expression {
-    const { token } = this, name = this.parseName(FN_NAMESPACE), args = this.parseArguments(leading);
+    const { token } = this;
+    const name = this.parseName(FN_NAMESPACE);
+    const args = this.parseArguments(leading);
     const definition = this.findFunction(name, args.length, token);
     if (definition instanceof Expression) return definition;
     if (isComplete(args)) return definition.call(xpath1Arguments(definition, args, this.site), this.site);
@@ -227,10 +234,12 @@ export abstract class PrimaryParser extends TypeParser {
   }
 
   private parseFunctionReference(): Expression {
-    const { token } = this, name = this.parseName(FN_NAMESPACE);
+    const { token } = this;
+    const name = this.parseName(FN_NAMESPACE);
     this.expect("#");
     if (this.token.kind !== "integer") throw this.unexpected('the number of parameters after "#"');
-    const arity = Number(this.next().text), definition = this.findFunction(name, arity, token);
+    const arity = Number(this.next().text);
+    const definition = this.findFunction(name, arity, token);
     if (definition instanceof Expression) return definition;
     try {
       return new FunctionReference(definition, arity, this.site);
@@ -240,7 +249,8 @@ export abstract class PrimaryParser extends TypeParser {
   }
 
   private findFunction(name: QName, arity: number, { text, start }: Token): FunctionDefinition | Expression {
-    const { functions } = this.site, definition = functions.find(name, arity);
+    const { functions } = this.site;
+    const definition = functions.find(name, arity);
     if (definition) return definition;
     return this.unresolved("XPST0017", name, () => {
       if (!functions.find(name)) {

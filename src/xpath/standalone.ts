@@ -71,7 +71,8 @@ export function parseBody(text: string, options: XPathOptions): Body {
 }
 
 export function compileXPath(text: string, options: XPathOptions): CompiledXPath {
-  const body = parseBody(text, options), evaluate = body.prepare().elaborateSequence();
+  const body = parseBody(text, options);
+  const evaluate = body.prepare().elaborateSequence();
   return (run, item, values) => {
     const frame = body.newFrame();
     for (let slot = 0; slot < (options.variables?.length ?? 0); slot++) frame[slot] = values[slot];

@@ -34,7 +34,8 @@ export class TypeParser extends NameParser {
       this.expect(")");
       return SequenceType.EMPTY;
     }
-    const item = this.parseItemType(), occurrence = OCCURRENCES.get(this.token.text);
+    const item = this.parseItemType();
+    const occurrence = OCCURRENCES.get(this.token.text);
     if (occurrence) this.next();
     return new SequenceType(item, occurrence ?? ONE);
   }
@@ -89,7 +90,8 @@ export class TypeParser extends NameParser {
   }
 
   private parseNamedType(): ItemType {
-    const { start, text } = this.token, name = this.parseName(this.site.defaultElementNamespace, "a type");
+    const { start, text } = this.token;
+    const name = this.parseName(this.site.defaultElementNamespace, "a type");
     const type = name.uri === XS_NAMESPACE
       ? AtomicType.named(name.local)
       : this.site.itemType(name) ?? this.site.schema?.itemType(name);
@@ -122,7 +124,8 @@ export class TypeParser extends NameParser {
   }
 
   private parseEntryTypes(): ItemType {
-    const { start } = this.token, key = this.site.version4 ? this.parseItemType() : this.parseNamedType();
+    const { start } = this.token;
+    const key = this.site.version4 ? this.parseItemType() : this.parseNamedType();
     if (!key.within(Kinds.ATOMIC)) this.fault("XPST0051", () => `The key type ${key} of a map is not atomic`, start);
     this.expect(",");
     return new MapType(key, this.parseSequenceType());
@@ -134,7 +137,8 @@ export class TypeParser extends NameParser {
     this.parseList(")", () => {
       if (extensible) throw this.unexpected('")" after the "*" of a record type');
       if (this.accept("*")) return extensible = true;
-      const { token } = this, name = token.kind === "string" ? stringOf(token) : token.text;
+      const { token } = this;
+      const name = token.kind === "string" ? stringOf(token) : token.text;
       if (token.kind !== "string" && !isNCName(name)) throw this.unexpected("the name of a field");
       if (fields.has(name)) this.fault("XPST0003", () => `The record type has two fields ${quote(name)}`, token.start);
       this.next();
@@ -156,8 +160,10 @@ export class TypeParser extends NameParser {
   }
 
   private parseDeclaration(kind: NodeKind): NodeType {
-    const { start, text } = this.token, { schema, defaultElementNamespace } = this.site;
-    const unprefixed = kind === ELEMENT ? defaultElementNamespace : "", name = this.parseName(unprefixed);
+    const { start, text } = this.token;
+    const { schema, defaultElementNamespace } = this.site;
+    const unprefixed = kind === ELEMENT ? defaultElementNamespace : "";
+    const name = this.parseName(unprefixed);
     const test = schema?.declarationTest(kind, name);
     if (test) return test;
     const hint = (): string =>
@@ -173,9 +179,10 @@ export class TypeParser extends NameParser {
     if (this.token.kind === "wildcard" && !version4) throw this.unexpected('a name or "*"');
     const name = this.parseNameTest(kind === ELEMENT ? defaultElementNamespace : "");
     if (!this.accept(",")) return NodeType.of(kind, name);
-    const { start, text } = this.token, type = this.parseName(defaultElementNamespace, "the name of a type");
-    const nillable = kind === ELEMENT && this.accept("?"),
-      defined = this.site.schema?.typeTest(kind, name, type, nillable);
+    const { start, text } = this.token;
+    const type = this.parseName(defaultElementNamespace, "the name of a type");
+    const nillable = kind === ELEMENT && this.accept("?");
+    const defined = this.site.schema?.typeTest(kind, name, type, nillable);
     if (defined) return defined;
     if (type.uri !== XS_NAMESPACE || !(AtomicType.named(type.local) || OTHER_SCHEMA_TYPES.includes(type.local))) {
       this.fault("XPST0008", () => `There is no type ${text}${this.suggestType(type)}`, start);
@@ -184,7 +191,8 @@ export class TypeParser extends NameParser {
   }
 
   private parseTarget(): NodeType {
-    const { token } = this, target = token.kind === "string" ? collapse(stringOf(token)) : token.text;
+    const { token } = this;
+    const target = token.kind === "string" ? collapse(stringOf(token)) : token.text;
     if (!isNCName(target)) {
       if (token.kind !== "string") throw this.unexpected("the target of a processing instruction");
       this.fault("XPTY0004", () => `${quote(target)} cannot be the target of a processing instruction`, token.start);

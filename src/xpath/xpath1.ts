@@ -15,7 +15,8 @@ const TAKE_TEXT = new Set(["string", "concat", "key", "document", "id", "node-se
 
 /** The arguments of a call, each converted as XPath 1.0 converts it to what the function takes. */
 export function xpath1Arguments(definition: FunctionDefinition, args: Expression[], site: StaticContext): Expression[] {
-  const { dialect } = site, { local, uri } = definition.name;
+  const { dialect } = site;
+  const { local, uri } = definition.name;
   if (dialect.numbers === "xpath3") return args;
   if (local === "number" && uri === FN_NAMESPACE) return [asNumber(args[0] ?? new ContextItem(), dialect)];
   if (args.length === 0) return args;

@@ -29,13 +29,15 @@ Deno.test("modules and documents arrive by promise, each asked for once", async 
 Deno.test("messages are delivered once, and xsl:try does not take a wait for a failure", async () => {
   const body = `<xsl:message>before</xsl:message><xsl:try><xsl:message select="string(doc('app:/d.xml'))"/>
     <xsl:catch><xsl:message>caught</xsl:message></xsl:catch></xsl:try><xsl:message>after</xsl:message>`;
-  const messages: string[] = [], { resolver } = serving({ "app:/d.xml": "<d>during</d>" });
+  const messages: string[] = [];
+  const { resolver } = serving({ "app:/d.xml": "<d>during</d>" });
   await transformAsync(stylesheet(root(body)), "<a/>", { resolver, onMessage: ({ text }) => messages.push(text) });
   assertEquals(messages, ["before", "during", "after"]);
 });
 
 Deno.test("a rejected promise is a failure to read, with its cause", async () => {
-  const cause = new Error("Offline"), xslt = stylesheet(root(`<xsl:copy-of select="doc('app:/d.xml')"/>`));
+  const cause = new Error("Offline");
+  const xslt = stylesheet(root(`<xsl:copy-of select="doc('app:/d.xml')"/>`));
   const error = await assertRejects(
     () => transformAsync(xslt, "<a/>", { resolver: () => Promise.reject(cause) }),
     XsltError,
@@ -44,7 +46,8 @@ Deno.test("a rejected promise is a failure to read, with its cause", async () =>
 });
 
 Deno.test("a signal ends the wait", async () => {
-  const controller = new AbortController(), xslt = stylesheet(root(`<xsl:copy-of select="doc('app:/d.xml')"/>`));
+  const controller = new AbortController();
+  const xslt = stylesheet(root(`<xsl:copy-of select="doc('app:/d.xml')"/>`));
   const resolver = () => new Promise<string>(() => controller.abort(new Error("Stopped")));
   await assertRejects(() => transformAsync(xslt, "<a/>", { resolver, signal: controller.signal }), Error, "Stopped");
 });

@@ -44,7 +44,8 @@ Deno.test("a message names the way out of each usual mistake", () => {
 });
 
 Deno.test("a full stack is never taken for an answer", () => {
-  const overflow = () => overflow() + 1, recursion = "Q{urn:jute:errors}recursion";
+  const overflow = () => overflow() + 1;
+  const recursion = "Q{urn:jute:errors}recursion";
   const include = `<include xmlns="http://www.w3.org/2001/XInclude" href="b"><fallback/></include>`;
   for (const select of ["doc-available('b')", "unparsed-text-available('b')", "doc('b')"]) {
     const tried = `<xsl:try select="${select}"><xsl:catch/></xsl:try>`;
@@ -59,15 +60,15 @@ Deno.test("a full stack is never taken for an answer", () => {
 
 Deno.test("a reference is resolved against a path, or against the module that has it", () => {
   const asked = (baseUri) => {
-    const uris = [],
-      resolver = (uri) => {
-        uris.push(uri);
-        return uris.length > 2 ? "<a/>" : stylesheet(
-          uris.length === 1
-            ? `<xsl:include href="../../b.xsl"/>`
-            : `<xsl:template match="/"><xsl:copy-of select="document('c.xml')"/></xsl:template>`,
-        );
-      };
+    const uris = [];
+    const resolver = (uri) => {
+      uris.push(uri);
+      return uris.length > 2 ? "<a/>" : stylesheet(
+        uris.length === 1
+          ? `<xsl:include href="../../b.xsl"/>`
+          : `<xsl:template match="/"><xsl:copy-of select="document('c.xml')"/></xsl:template>`,
+      );
+    };
     transform(stylesheet(`<xsl:include href="lib/a.xsl"/>`), "<a/>", { baseUri, resolver });
     return uris.join(" ");
   };
@@ -93,7 +94,8 @@ Deno.test("a stylesheet of the wrong type, or a missing source, is named as the 
 });
 
 Deno.test("a limit on nesting holds in a stylesheet and in what it evaluates", () => {
-  const options = { limits: { nesting: 3 } }, limit = "Q{urn:jute:errors}limit";
+  const options = { limits: { nesting: 3 } };
+  const limit = "Q{urn:jute:errors}limit";
   assertEquals(instructions(`<xsl:sequence select="((((1))))"/>`, "<a/>", options), limit);
   const evaluated = `<xsl:try><xsl:evaluate xpath="a"/><xsl:catch/></xsl:try>`;
   assertEquals(instructions(evaluated, "<a>((((1))))</a>", options), limit);

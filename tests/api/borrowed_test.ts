@@ -16,7 +16,9 @@ function runAndReuse(body, options, run = transform) {
 }
 
 Deno.test("nothing that a run hands out points into the caller's bytes", async () => {
-  const seen = [], keep = (value) => void seen.push(value), copy = `<xsl:sequence select="a"/>`;
+  const seen = [];
+  const keep = (value) => void seen.push(value);
+  const copy = `<xsl:sequence select="a"/>`;
   keep(runAndReuse(copy, { raw: true }).output);
   keep((await runAndReuse(copy, {}, transformAsync)).output);
   runAndReuse(`<xsl:message select="a"/>`, { onMessage: ({ content }) => keep(content) });
@@ -32,11 +34,11 @@ Deno.test("nothing that a run hands out points into the caller's bytes", async (
 
 Deno.test("a stylesheet and a resolver may reuse their bytes too", () => {
   const bytes = utf8(root(`<xsl:value-of select="document('')//@method, doc('urn:alice'), doc('urn:bobby')"/>`));
-  const buffer = new Uint8Array(12),
-    resolver = (uri) => {
-      buffer.set(utf8(`<a>${uri.slice(4)}</a>`));
-      return buffer;
-    };
+  const buffer = new Uint8Array(12);
+  const resolver = (uri) => {
+    buffer.set(utf8(`<a>${uri.slice(4)}</a>`));
+    return buffer;
+  };
   const sheet = compile(bytes, { resolver });
   bytes.fill(88);
   assertEquals(sheet.transform("<a/>").output, "text alice bobby");

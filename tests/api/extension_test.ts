@@ -19,10 +19,10 @@ Deno.test("an extension function's arguments and result follow its signature", (
 });
 
 Deno.test("what an extension function throws can be caught, and keeps its cause", () => {
-  const cause = new TypeError("No luck"),
-    options = define("function() as item()*", () => {
-      throw cause;
-    });
+  const cause = new TypeError("No luck");
+  const options = define("function() as item()*", () => {
+    throw cause;
+  });
   const body = `<xsl:try select="f:f()"><xsl:catch select="$err:description"/></xsl:try>`;
   assertEquals(instructions(body, "<a/>", options), "No luck");
   assertEquals(assertThrows(() => call("f:f()", options), XsltError).cause, cause);

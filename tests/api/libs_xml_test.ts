@@ -41,7 +41,8 @@ Deno.test("the text of version 8, which is decoded already, is not decoded again
   const p = node("p", [piece("&lt;"), node("b", [piece("&amp;")])], { "#text": "< &", b: "&" });
   assertEquals(copy(node("~xml", [p], { p })), "<p>&amp;lt;<b>&amp;amp;</b></p>");
   // With the accessors of version 6, a piece shows it.
-  const document = parse("<p>1<b/>2</p>"), [first, , last] = document.p["~children"];
+  const document = parse("<p>1<b/>2</p>");
+  const [first, , last] = document.p["~children"];
   first["#text"] = "&lt;";
   last["#text"] = "a & b";
   assertEquals(copy(document), "<p>&amp;lt;<b/>a &amp; b</p>");

@@ -2,7 +2,8 @@ import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { evaluate, parseXml, transform, transformAsync, XsltError } from "../../mod.ts";
 import { instructions, stylesheet } from "../xslt_support.ts";
 
-const LIMIT = "Q{urn:jute:errors}limit", limits = { sourceBytes: 100 };
+const LIMIT = "Q{urn:jute:errors}limit";
+const limits = { sourceBytes: 100 };
 const large = `<r>${"<a>1</a>".repeat(40_000)}</r>`;
 
 /** A stream that starts with some text and repeats another without end. */
@@ -38,8 +39,8 @@ Deno.test("limits.sourceBytes bounds each input that is held, but not the styles
 
 Deno.test("a streamed source may be larger than limits.sourceBytes, as long as less is held", async () => {
   assertEquals(transform(streaming(`<xsl:value-of select="sum(r/a)"/>`), large, { limits }).output, "40000");
-  const held = streaming(`<xsl:value-of select="count(reverse(copy-of(r)/a))"/>`),
-    count = streaming(`<xsl:value-of select="count(r/a)"/>`);
+  const held = streaming(`<xsl:value-of select="count(reverse(copy-of(r)/a))"/>`);
+  const count = streaming(`<xsl:value-of select="count(r/a)"/>`);
   const options = { limits: { sourceBytes: 50_000 } };
   await assertRejects(() => transformAsync(held, endless("<r>", "<a/>"), options), XsltError, "limits.sourceBytes");
   await assertRejects(() => transformAsync(count, endless("<r>", "text"), options), XsltError, "limits.sourceBytes");
@@ -48,7 +49,8 @@ Deno.test("a streamed source may be larger than limits.sourceBytes, as long as l
 Deno.test("an endless stream is not read without end", async () => {
   const reversed = (select) =>
     stylesheet(`<xsl:template match="/"><xsl:copy-of select="reverse(${select})"/></xsl:template>`);
-  const resolver = () => endless("<r>", "<a/>"), options = { limits: { sourceBytes: 50_000 }, resolver };
+  const resolver = () => endless("<r>", "<a/>");
+  const options = { limits: { sourceBytes: 50_000 }, resolver };
   await assertRejects(() => transformAsync(reversed("//*"), resolver(), options), XsltError, "limits.sourceBytes");
   await assertRejects(() => transformAsync(reversed("doc('urn:a')"), "<a/>", options), XsltError, "limits.sourceBytes");
   const timed = { limits: { milliseconds: 5 } };
@@ -56,7 +58,8 @@ Deno.test("an endless stream is not read without end", async () => {
 });
 
 Deno.test("once steps turn slow, few more are taken after the time is up", () => {
-  let late = 0, start;
+  let late = 0;
+  let start;
   const call = () => {
     start ??= performance.now();
     if (performance.now() > start + 200) late++;
@@ -70,7 +73,8 @@ Deno.test("once steps turn slow, few more are taken after the time is up", () =>
 });
 
 Deno.test("a long range is given up at the time limit, whatever reads it", () => {
-  const options = { limits: { milliseconds: 20 } }, range = "(1 to xs:integer(.))";
+  const options = { limits: { milliseconds: 20 } };
+  const range = "(1 to xs:integer(.))";
   for (const name of ["value-of", "sequence", "copy-of", "apply-templates"]) {
     assertEquals([name, instructions(`<xsl:${name} select="${range}"/>`, "<r>90000000</r>", options)], [name, LIMIT]);
   }

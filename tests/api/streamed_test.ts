@@ -37,7 +37,8 @@ Deno.test("a byte order mark decides the encoding of a body, then its charset, t
 });
 
 Deno.test("a stream that fails, or has been read, is an XsltError with the cause", async () => {
-  const cause = new TypeError("connection reset"), used = new Response("<a/>");
+  const cause = new TypeError("connection reset");
+  const used = new Response("<a/>");
   const broken = () => new ReadableStream({ pull: (controller) => controller.error(cause) });
   for (const call of [() => transformAsync(root("."), broken()), () => compileAsync(broken())]) {
     const error = await assertRejects(call, XsltError);

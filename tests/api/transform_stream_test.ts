@@ -4,7 +4,8 @@ import { stylesheet } from "../xslt_support.ts";
 
 const IDENTITY = `<xsl:output omit-xml-declaration="yes"/>
   <xsl:template match="@*|node()"><xsl:copy><xsl:apply-templates select="@*|node()"/></xsl:copy></xsl:template>`;
-const RECORDS = "<a>some text</a>\n".repeat(1000), encoder = new TextEncoder();
+const RECORDS = "<a>some text</a>\n".repeat(1000);
+const encoder = new TextEncoder();
 
 /** A source of so many chunks of records, which counts how many have been read. */
 function feed(size: number, end = "</r>") {
@@ -46,7 +47,8 @@ const SHEETS = {
 
 for (const [name, xslt] of Object.entries(SHEETS)) {
   Deno.test(`with ${name}, an endless source is read only as fast as the result, until that is cancelled`, async () => {
-    const { state, stream } = feed(Infinity), reader = transformStream(compile(xslt), stream).getReader();
+    const { state, stream } = feed(Infinity);
+    const reader = transformStream(compile(xslt), stream).getReader();
     for (let length = 0; length < 500_000;) length += (await reader.read()).value!.length;
     await pause();
     assert(state.read < 60, `${state.read} chunks were read`);
@@ -97,7 +99,8 @@ Deno.test("each secondary result is handed on when it is finished, and not kept"
 });
 
 Deno.test("onOutput takes the principal result in pieces", () => {
-  const pieces: string[] = [], decoder = new TextDecoder();
+  const pieces: string[] = [];
+  const decoder = new TextDecoder();
   const result = compile(stylesheet(IDENTITY)).transform(`<r>${RECORDS}</r>`, {
     streamWindow: 1000,
     onOutput: (bytes) => pieces.push(decoder.decode(bytes)),

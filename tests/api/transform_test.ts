@@ -71,7 +71,8 @@ Deno.test("a run starts at a template, a mode or a function", () => {
 });
 
 Deno.test("a parsed document serves several stylesheets, each with its own stripping", () => {
-  const document = parseXml("<a> <b> <c/> </b> </a>"), count = show("count(//text())");
+  const document = parseXml("<a> <b> <c/> </b> </a>");
+  const count = show("count(//text())");
   const stripping = compile(
     stylesheet(`<xsl:strip-space elements="*"/>${count}<xsl:template match="c">c</xsl:template>`),
   );
@@ -93,8 +94,8 @@ Deno.test("a failed run leaves the stylesheet usable, and its error has a JavaSc
 });
 
 Deno.test("a compilation lists all its errors", () => {
-  const text = stylesheet(`${show("$a")}\n<xsl:template name="t">\n<xsl:if/></xsl:template>`),
-    compilation = new Compilation();
+  const text = stylesheet(`${show("$a")}\n<xsl:template name="t">\n<xsl:if/></xsl:template>`);
+  const compilation = new Compilation();
   const error = assertThrows(() => compilation.compile(text), XsltError);
   assertEquals(error.errors.map(({ code, line }) => [code, line]), [["XPST0008", 1], ["XTSE0010", 3]]);
   assertEquals(compilation.errors, error.errors);

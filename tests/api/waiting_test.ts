@@ -4,7 +4,8 @@ import { stylesheet } from "../xslt_support.ts";
 
 /** The output, and the arguments of `f:note` in the order of its calls. Each document holds the last part of its URI. */
 async function waiting(declarations: string, source = "<r><i>b</i><i>c</i><i>a</i></r>") {
-  const notes: string[] = [], asked: string[] = [];
+  const notes: string[] = [];
+  const asked: string[] = [];
   const note = {
     signature: "function(xs:string) as xs:string",
     call(text: string) {

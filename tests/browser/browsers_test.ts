@@ -55,7 +55,8 @@ function assertStatedValues(report) {
 }
 
 browserTest("chromium", CHROMIUM, "the script gives the DOMs that Chromium's own XSLT does", async (test) => {
-  const own = await reportOf(CHROMIUM, true), jute = await reportOf(CHROMIUM, false);
+  const own = await reportOf(CHROMIUM, true);
+  const jute = await reportOf(CHROMIUM, false);
   for (const name of Object.keys({ ...STYLESHEETS, ...SCENARIOS, ...PAGES })) {
     await test.step(name, () => {
       assert(!String(own[name]).startsWith("threw"), own[name]);

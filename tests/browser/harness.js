@@ -79,7 +79,8 @@ async function record(name, action) {
 
 for (const [name, [xslt, xml = "<a/>"]] of Object.entries(STYLESHEETS)) {
   await record(name, () => {
-    const processor = processorFor(xslt), source = parse(xml);
+    const processor = processorFor(xslt);
+    const source = parse(xml);
     return {
       document: dump(processor.transformToDocument(source)),
       inHtml: dump(processor.transformToFragment(source, document)),

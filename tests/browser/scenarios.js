@@ -22,7 +22,8 @@ export const SCENARIOS = {
       return [processor.getParameter(null, "p"), dump(processor.transformToDocument(parse("<a/>")))];
     }),
   "parameters are unset, removed, cleared and reset": ({ processorFor, parse, dump }) => {
-    const processor = processorFor(PARAMETERS), source = parse("<a/>");
+    const processor = processorFor(PARAMETERS);
+    const source = parse("<a/>");
     const state = () => [processor.getParameter("", "p"), dump(processor.transformToDocument(source))];
     const steps = [
       () => {},
@@ -42,7 +43,8 @@ export const SCENARIOS = {
     ];
   },
   "a change to the stylesheet counts": ({ processorFor, parse, dump }) => {
-    const xslt = parse(root(`<r n="1"/>`)), processor = processorFor(xslt);
+    const xslt = parse(root(`<r n="1"/>`));
+    const processor = processorFor(xslt);
     return ["2", "3"].map((n) => {
       xslt.querySelector("r").setAttribute("n", n);
       return dump(processor.transformToDocument(parse("<a/>")));
@@ -53,7 +55,8 @@ export const SCENARIOS = {
     return dump(processorFor(parse(`<page>${COPY}</page>`).documentElement.firstChild).transformToDocument(source));
   },
   "a fragment and a built document are sources": ({ processorFor, dump }) => {
-    const built = document.implementation.createDocument("urn:a", "p:a"), fragment = built.createDocumentFragment();
+    const built = document.implementation.createDocument("urn:a", "p:a");
+    const fragment = built.createDocumentFragment();
     built.documentElement.setAttributeNS("urn:b", "q:b", "1");
     fragment.append(built.createElement("c"));
     return [built, fragment].map((source) => dump(processorFor(COPY).transformToDocument(source)));
@@ -69,8 +72,10 @@ export const SCENARIOS = {
       processorFor(root("<r/>", `<xsl:import href="${OTHER_ORIGIN}/other.xsl"/>`)).transformToDocument(parse("<a/>")),
     ),
   "a source must have one root element": ({ processorFor, parse, dump }) => {
-    const source = parse(`<a b="1">c</a>`), { attributes, firstChild } = source.documentElement;
-    const fragment = source.createDocumentFragment(), empty = document.implementation.createDocument(null, "");
+    const source = parse(`<a b="1">c</a>`);
+    const { attributes, firstChild } = source.documentElement;
+    const fragment = source.createDocumentFragment();
+    const empty = document.implementation.createDocument(null, "");
     fragment.append(source.createElement("d"), source.createElement("e"));
     return [attributes[0], firstChild, fragment, empty].map((node) =>
       dump(processorFor(COPY).transformToDocument(node))
@@ -88,7 +93,8 @@ export const SCENARIOS = {
       const namespace = method === "xml" ? `xmlns="http://www.w3.org/1999/xhtml"` : "";
       const processor = processorFor(root(`<div ${namespace}><script>runs++</script></div>`, output(method)));
       globalThis.runs = 0;
-      const result = processor.transformToDocument(parse("<a/>")), seen = [runs];
+      const result = processor.transformToDocument(parse("<a/>"));
+      const seen = [runs];
       document.body.append(result.querySelector("div"));
       seen.push(runs);
       const fragment = processor.transformToFragment(parse("<a/>"), document);
@@ -97,7 +103,8 @@ export const SCENARIOS = {
       return [...seen, runs];
     }),
   "wrong arguments throw": ({ parse }) => {
-    const processor = new XSLTProcessor(), source = parse("<a/>");
+    const processor = new XSLTProcessor();
+    const source = parse("<a/>");
     return [
       () => processor.importStylesheet("<a/>"),
       () => processor.transformToDocument(null),

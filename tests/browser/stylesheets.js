@@ -5,7 +5,9 @@ export const root = (content, top = "", more) => sheet(`${top}<xsl:template matc
 export const value = (xpath) => `<xsl:value-of select="${xpath}"/>`;
 export const output = (method, more = "") => `<xsl:output method="${method}" ${more}/>`;
 
-const HTML = output("html", `indent="no"`), XML = output("xml"), TEXT = output("text");
+const HTML = output("html", `indent="no"`);
+const XML = output("xml");
+const TEXT = output("text");
 const PAGE = `<html><head><title>T</title></head><body class="b"><h1>A</h1><p>B<br/>C</p></body></html>`;
 const WORDS = `<a>${
   ["b", "Z", "é", "A", "a", "ä", "B", "e", "z", "10", "9", "_x", "a b", "ab", "f"].map((w) => `<w>${w}</w>`).join("")

@@ -7,7 +7,8 @@ import { output, root, value } from "./stylesheets.js";
 
 /** What an action returns, and what it logs as errors. */
 function withLog(action) {
-  const original = console.error, logged = [];
+  const original = console.error;
+  const logged = [];
   console.error = (text) => logged.push(text);
   try {
     return [action(), logged.join("\n")];
@@ -38,7 +39,8 @@ for (const [name, { DOMParser }] of Object.entries({ xmldom, linkedom })) {
   });
 
   Deno.test(`${name}: a fragment has any number of roots, and for HTML no wrappers`, () => {
-    const html = parse("<html><body></body></html>", "text/html"), xml = parse("<a/>");
+    const html = parse("<html><body></body></html>", "text/html");
+    const xml = parse("<a/>");
     const names = (content, owner) => childNames(processorFor(root(content)).transformToFragment(xml, owner));
     assertEquals(names("<html><head><title/></head><body><p/>a</body></html>", html), ["title", "p", "#text"]);
     assertEquals(names("<b/><body/>", xml), ["b", "body"]);
@@ -69,12 +71,14 @@ for (const [name, { DOMParser }] of Object.entries({ xmldom, linkedom })) {
   });
 
   Deno.test(`${name}: the dialect is libxslt unless the constructor says otherwise`, () => {
-    const xslt = root(`<r>${value("//b")}</r>`).replace("1.0", "3.0"), xml = "<a><b>1</b><b>2</b></a>";
+    const xslt = root(`<r>${value("//b")}</r>`).replace("1.0", "3.0");
+    const xml = "<a><b>1</b><b>2</b></a>";
     assertEquals([textOf(xslt, xml), textOf(xslt, xml, { dialect: "standard" })], ["1", "1 2"]);
   });
 
   Deno.test(`${name}: outside a page nothing is loaded but through a resolver`, () => {
-    const xslt = root(`<r>${value("$v")}</r>`, `<xsl:import href="b.xsl"/>`), baseUri = "file:///a.xsl";
+    const xslt = root(`<r>${value("$v")}</r>`, `<xsl:import href="b.xsl"/>`);
+    const baseUri = "file:///a.xsl";
     const resolver = (uri) => root("", `<xsl:variable name="v" select="'${uri}'"/>`);
     assertEquals(textOf(xslt, "<a/>", { baseUri, resolver }), "file:///b.xsl");
     const [result, log] = withLog(() => toDocument(xslt, "<a/>", { baseUri }));

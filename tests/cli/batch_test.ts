@@ -42,8 +42,8 @@ Deno.test("workers need no permission to run programs, and share a loop that ask
     "in/a.xml": "<a>1</a>",
     "in/b.xml": "<a>2</a>",
   });
-  const permissions = ["--allow-read", "--allow-write"],
-    expected = Array.from({ length: 50 }, (_, i) => `${2 * i + 2},`).join("");
+  const permissions = ["--allow-read", "--allow-write"];
+  const expected = Array.from({ length: 50 }, (_, i) => `${2 * i + 2},`).join("");
   await folder.output("s.xsl in -o out --jobs 2 --quiet", { permissions });
   assertEquals([folder.read("out/b.txt"), await folder.output("s.xsl in/b.xml --jobs 2", { permissions })], [
     expected,

@@ -100,7 +100,8 @@ Deno.test("an error shows its line with a caret, and the exit code tells its kin
     err: "bad.xml:2:5: error FODC0002: Expected </b> to close the element that starts on line 2, but found </a>\n" +
       " 2 | \t<b></a>\n   | \t   ^\n",
   });
-  const compiled = await folder.jute("static.xsl --check"), run = await folder.jute("dynamic.xsl a.xml");
+  const compiled = await folder.jute("static.xsl --check");
+  const run = await folder.jute("dynamic.xsl a.xml");
   assertMatch(compiled.err, /^static.xsl:2:26: error XPST0008: .*\n 2 \| <xsl:template.*\n {3}\| {26}\^\n$/);
   assertMatch(
     run.err,

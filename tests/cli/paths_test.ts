@@ -2,7 +2,8 @@ import { assertEquals } from "@std/assert";
 import { pathOf, uriFrom } from "../../src/cli/host/paths.ts";
 
 Deno.test("a Windows path keeps its drive or its UNC host", () => {
-  const share = "\\\\server\\share\\work", drive = "C:\\work";
+  const share = "\\\\server\\share\\work";
+  const drive = "C:\\work";
   for (
     const [path, folder, uri] of [
       ["a b.xml", drive, "file:///C:/work/a%20b.xml"],

@@ -42,7 +42,8 @@ const SHEETS = {
 
 for (const [name, declarations] of Object.entries(SHEETS)) {
   Deno.test(`a standalone module has what it needs for ${name}`, async () => {
-    const xslt = stylesheet(declarations), options = { streamWindow: 0 };
+    const xslt = stylesheet(declarations);
+    const options = { streamWindow: 0 };
     const { stylesheet: alone } = await standalone(xslt);
     assertEquals(alone.transform(SOURCE, options).bytes(), compile(xslt).transform(SOURCE, options).bytes());
   });
@@ -91,7 +92,8 @@ Deno.test("fn:transform in a standalone module has the packages and the dialect 
   const packaged = await standalone(calling("'package-name': 'urn:p'"), [], { packages: [library] });
   assertEquals(packaged.stylesheet.transform("<a/>").output, "packaged");
   const inner = stylesheet(`<xsl:template match="/"><xsl:value-of select="1 div 0e0"/></xsl:template>`, "1.0");
-  const source = `<a>${inner.replaceAll("<", "&lt;")}</a>`, xslt = calling("'stylesheet-text': string()");
+  const source = `<a>${inner.replaceAll("<", "&lt;")}</a>`;
+  const xslt = calling("'stylesheet-text': string()");
   const outputs = [];
   for (const options of [{}, { dialect: "standard" }]) {
     outputs.push((await standalone(xslt, [], options)).stylesheet.transform(source).output);
@@ -100,8 +102,10 @@ Deno.test("fn:transform in a standalone module has the packages and the dialect 
 });
 
 Deno.test("an output encoding that a standalone module lacks is not passed over, even in XSLT 1.0", async () => {
-  const xslt = stylesheet("", "1.0"), options = { output: { method: "text", encoding: "koi8-r" } };
-  const small = await standalone(xslt), large = await standalone(xslt, ["encodings"]);
+  const xslt = stylesheet("", "1.0");
+  const options = { output: { method: "text", encoding: "koi8-r" } };
+  const small = await standalone(xslt);
+  const large = await standalone(xslt, ["encodings"]);
   assertThrows(() => small.stylesheet.transform("<a>Ж</a>", options), small.XsltError, "--keep encodings");
   assertEquals(large.stylesheet.transform("<a>Ж</a>", options).bytes(), Uint8Array.of(0xF6));
 });
@@ -112,8 +116,10 @@ Deno.test("--keep explain is all that explain needs", async () => {
 });
 
 Deno.test("what a standalone module lacks is an error that says how to keep it", async () => {
-  const xslt = stylesheet(root("<a><br/></a>")), options = { output: { method: "html", indent: "no" } };
-  const small = await standalone(xslt), large = await standalone(xslt, ["html", "async"]);
+  const xslt = stylesheet(root("<a><br/></a>"));
+  const options = { output: { method: "html", indent: "no" } };
+  const small = await standalone(xslt);
+  const large = await standalone(xslt, ["html", "async"]);
   assertThrows(() => small.stylesheet.transform("<a/>", options), small.XsltError, "--keep html");
   assertEquals(assertThrows(() => small.stylesheet.transform("<a>\n</b>"), small.XsltError).line, 2);
   assertMatch((await large.transformAsync(large.stylesheet, new Response("<a/>"), options)).output, /<a><br><\/a>/);
@@ -126,7 +132,8 @@ Deno.test("a standalone bundle imports nothing, holds its documents, and can sta
     "d.xml": "<script>data</script>",
   });
   await folder.output("bundle --standalone s.xsl -o out.mjs");
-  const text = folder.read("out.mjs"), module = await import(pathToFileURL(`${folder.path}/out.mjs`).href);
+  const text = folder.read("out.mjs");
+  const module = await import(pathToFileURL(`${folder.path}/out.mjs`).href);
   assert(!/\bimport\s*[({"*]|<\/script|not for the bundle/i.test(text) && !text.includes(folder.path));
   assertEquals(module.default.transform("<a/>").output, "</script>data");
   assertEquals((await folder.jute("bundle --standalone s.xsl --keep nothing")).code, 2);

@@ -16,7 +16,8 @@ const utf8 = (text: string) => new TextEncoder().encode(text);
 
 Deno.test("a large pipe gives its result before it ends", async () => {
   using folder = new Folder(FILES);
-  const process = folder.spawn("text.xsl -"), input = process.stdin.getWriter();
+  const process = folder.spawn("text.xsl -");
+  const input = process.stdin.getWriter();
   const written = input.write(utf8(records(3000).slice(0, -4)));
   await until(process.stdout, /x/);
   const ended = written.then(() => input.write(utf8("</r>"))).then(() => input.close());
@@ -26,7 +27,8 @@ Deno.test("a large pipe gives its result before it ends", async () => {
 
 Deno.test("a late fault is located, and leaves the old result and no small one", async () => {
   using folder = new Folder({ ...FILES, "out.txt": "old" });
-  const input = `${records(3000).slice(0, -4)}\n</b>`, before = folder.list();
+  const input = `${records(3000).slice(0, -4)}\n</b>`;
+  const before = folder.list();
   for (const args of ["text.xsl - -o out.txt", "count.xsl -", "split.xsl - -o out.txt"]) {
     const { code, out, err } = await folder.jute(args, { input });
     assertEquals([code, out, folder.read("out.txt"), folder.list()], [4, "", "old", before]);
@@ -60,7 +62,9 @@ Deno.test("a large file is streamed, projected or read whole, as the source or b
 
 Deno.test("a signal ends a run that is waiting for input, and leaves nothing behind", async () => {
   using folder = new Folder(FILES);
-  const before = folder.list(), process = folder.spawn("text.xsl - -o out.txt"), input = process.stdin.getWriter();
+  const before = folder.list();
+  const process = folder.spawn("text.xsl - -o out.txt");
+  const input = process.stdin.getWriter();
   await input.write(utf8(records(3000).slice(0, -4)));
   assert(folder.list().length > before.length);
   process.kill("SIGTERM");

@@ -70,7 +70,8 @@ export class Folder {
   }
 
   async jute(args: string | string[], options: RunOptions = {}): Promise<{ code: number; out: string; err: string }> {
-    const process = this.spawn(args, options), decoder = new TextDecoder();
+    const process = this.spawn(args, options);
+    const decoder = new TextDecoder();
     await new Blob([options.input ?? ""]).stream().pipeTo(process.stdin);
     const { code, stdout, stderr } = await process.output();
     return { code, out: decoder.decode(stdout), err: decoder.decode(stderr) };

@@ -40,7 +40,8 @@ Deno.test("jute validate has an exit code for each way to fail, and shows a care
 
 Deno.test("workers report a folder as JSON, in the order of its files", async () => {
   using folder = new Folder(FILES);
-  const { code, out } = await folder.jute(`${VALIDATE} in --json --jobs 2`), { valid, files } = JSON.parse(out);
+  const { code, out } = await folder.jute(`${VALIDATE} in --json --jobs 2`);
+  const { valid, files } = JSON.parse(out);
   assertEquals([code, valid], [7, false]);
   assertEquals(
     files.map((

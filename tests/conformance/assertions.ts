@@ -90,7 +90,8 @@ function test(assertion: Entry, subject: Subject, dialect: Dialect): string | un
       return difference(normalize(assertion.text), normalize(toArray(subject.value()).map(stringValue).join(" ")));
     }
     case "assert-xml": {
-      const ignorePrefixes = assertion.flag("ignore-prefixes"), isXml11 = assertion.get("xml-version") === "1.1";
+      const ignorePrefixes = assertion.flag("ignore-prefixes");
+      const isXml11 = assertion.get("xml-version") === "1.1";
       const actual = isXml11 ? serializeSequence(subject.value(), XML_11).output : plainXml(subject.value());
       const expected = expectedText(assertion).replace(/^(?!<\?xml\s)/, isXml11 ? '<?xml version="1.1"?>' : "");
       return difference(canonicalXml(expected, ignorePrefixes), canonicalXml(actual, ignorePrefixes));
@@ -98,7 +99,8 @@ function test(assertion: Entry, subject: Subject, dialect: Dialect): string | un
     case "assert-serialization":
       return compareSerialization(assertion, subject.serialized());
     case "serialization-matches": {
-      const output = subject.serialized(), operands = [output, expectedText(assertion), assertion.get("flags") ?? ""];
+      const output = subject.serialized();
+      const operands = [output, expectedText(assertion), assertion.get("flags") ?? ""];
       const matches = dialect.evaluate("matches($result[1], $result[2], $result[3])", operands, assertion);
       return unless(head(matches) === true, () => output);
     }
@@ -111,7 +113,8 @@ function test(assertion: Entry, subject: Subject, dialect: Dialect): string | un
     case "assert-warning":
       return unless(subject.warnings!().length > 0, () => "no warning");
     case "assert-result-document": {
-      const uri = assertion.get("uri")!, document = subject.resultDocument!(uri);
+      const uri = assertion.get("uri")!;
+      const document = subject.resultDocument!(uri);
       return document ? test(parts[0], document, dialect) : mismatch(`the result document ${uri}`, "none");
     }
     default:
@@ -150,7 +153,8 @@ function holdsOfValue(assertion: Entry, value: Sequence, dialect: Dialect): bool
 
 /** In the form of `XsltError.code`. */
 function expectedCode(assertion: Entry): string {
-  const code = assertion.get("code")!, [, prefix, local] = /^([\w.-]+):(.*)/.exec(code) ?? [];
+  const code = assertion.get("code")!;
+  const [, prefix, local] = /^([\w.-]+):(.*)/.exec(code) ?? [];
   const expanded = prefix ? `Q{${assertion.node.namespaces.uriFor(prefix)}}${local}` : code;
   return expanded.replace(`Q{${ERROR_NAMESPACE}}`, "");
 }

@@ -87,15 +87,19 @@ export function setNames(root: URL): string[] {
 }
 
 export function casesOfSet(root: URL, name: string): CatalogCase[] {
-  const catalog = catalogAt(root), set = catalog.all("test-set").find((set) => set.get("name") === name)!;
+  const catalog = catalogAt(root);
+  const set = catalog.all("test-set").find((set) => set.get("name") === name)!;
   return casesInFile(set.file!, catalog.all("environment"));
 }
 
 export function casesInFile(file: URL, sharedEnvironments: readonly Entry[] = []): CatalogCase[] {
-  const set = Entry.load(file), inherited = dependenciesOf(set);
+  const set = Entry.load(file);
+  const inherited = dependenciesOf(set);
   const environments = new Map([...sharedEnvironments, ...set.all("environment")].map((it) => [it.get("name"), it]));
   return set.all("test-case").map((entry) => {
-    const environment = entry.first("environment"), reference = environment?.get("ref"), own = dependenciesOf(entry);
+    const environment = entry.first("environment");
+    const reference = environment?.get("ref");
+    const own = dependenciesOf(entry);
     const namesSpec = own.some(({ type }) => type === "spec");
     return {
       entry,

@@ -44,7 +44,9 @@ async function attempt(testCase: Case, options: RunOptions): Promise<Report> {
 // The output belongs to the reports.
 console.log = console.error;
 for await (const line of createInterface({ input: process.stdin })) {
-  const job: Job = JSON.parse(line), suite = await loadSuite(job.suite), selects = matcher(job.cases);
+  const job: Job = JSON.parse(line);
+  const suite = await loadSuite(job.suite);
+  const selects = matcher(job.cases);
   const cases = suite.cases(suiteRoot(job.suite), job.set).filter(({ name }) => selects(name)).slice(job.skip);
   report({
     cases: cases.map(({ name, file, notApplicable, countedApart }) => (

@@ -19,7 +19,8 @@ export function uriOf(entry: Entry): string {
 export function contentOf(entry: Entry): string | Uint8Array {
   if (!entry.file) return entry.first("content")!.text;
   // A resource's encoding is what an HTTP header would give. The Unicode ones are left to be detected and checked.
-  const bytes = Deno.readFileSync(entry.file), encoding = entry.get("encoding");
+  const bytes = Deno.readFileSync(entry.file);
+  const encoding = entry.get("encoding");
   return encoding === undefined || /^utf/i.test(encoding) ? bytes : decodeText(bytes, encoding);
 }
 
@@ -43,7 +44,8 @@ const documents = new WeakMap<Entry, XdmNode>();
 /** The document of a `source` element, parsed once. */
 export function documentOf(source: Entry): XdmNode {
   if (!documents.has(source)) {
-    const baseUri = uriOf(source), documentUri = source.file && baseUri;
+    const baseUri = uriOf(source);
+    const documentUri = source.file && baseUri;
     const options = { baseUri, documentUri, resolver: readFile, externalEntities: true };
     documents.set(source, parseDocument(contentOf(source), options));
   }

@@ -15,7 +15,8 @@ export function readKnownFailures(suite: string): Map<string, string> {
 
 /** Brings the list into line with the verdicts. Reasons stay, and so do the cases that did not run, unless `whole`. */
 export function updateKnownFailures(suite: string, verdicts: readonly Verdict[], whole: boolean): void {
-  const known = readKnownFailures(suite), updated = new Map(whole ? [] : known);
+  const known = readKnownFailures(suite);
+  const updated = new Map(whole ? [] : known);
   for (const { name, failure } of verdicts) {
     if (failure === undefined) updated.delete(name);
     else updated.set(name, known.get(name) ?? `Not yet examined: ${symptomOf(failure)}`);

@@ -56,7 +56,8 @@ const options = {
 
 async function run(suite: string, onFailure: (verdict: Verdict) => void): Promise<Verdict[]> {
   const sets = (await loadSuite(suite)).sets(suiteRoot(suite)).filter(matcher(setPatterns));
-  const queue = sets.entries(), bySet: Verdict[][] = [];
+  const queue = sets.entries();
+  const bySet: Verdict[][] = [];
   await Promise.all(Array.from({ length: Number(flags.jobs) }, async () => {
     const supervisor = new Supervisor(Number(flags.timeout));
     for (const [index, set] of queue) {
@@ -70,7 +71,8 @@ async function run(suite: string, onFailure: (verdict: Verdict) => void): Promis
 
 /** Runs a suite, and counts the passes and the verdicts that the list of known failures does not foresee. */
 async function check(suite: string): Promise<{ passed: number; surprises: number }> {
-  const known = readKnownFailures(suite), whole = setPatterns.length === 0 && flags.case.length === 0;
+  const known = readKnownFailures(suite);
+  const whole = setPatterns.length === 0 && flags.case.length === 0;
   const verdicts = await run(suite, (verdict) => {
     if (flags.show || flags["show-new"] && !known.has(verdict.name)) printFailure(verdict);
   });
@@ -91,7 +93,8 @@ async function check(suite: string): Promise<{ passed: number; surprises: number
     return { passed, surprises: 0 };
   }
   const listed = whole ? [...known.keys()] : verdicts.map(({ name }) => name).filter((name) => known.has(name));
-  const broken = [...failing].filter((name) => !known.has(name)), fixed = listed.filter((name) => !failing.has(name));
+  const broken = [...failing].filter((name) => !known.has(name));
+  const fixed = listed.filter((name) => !failing.has(name));
   printNames("Failing, and not listed as known", broken);
   printNames("Listed as known, and not failing (use --update)", fixed);
   return { passed, surprises: broken.length + fixed.length };
@@ -107,7 +110,8 @@ if (missing.length > 0) {
   console.error(missing.map(missingSuiteMessage).join("\n"));
   Deno.exit(2);
 }
-let passed = 0, failed = 0;
+let passed = 0;
+let failed = 0;
 for (const suite of suites) {
   const counts = await check(suite);
   passed += counts.passed;

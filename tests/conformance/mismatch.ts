@@ -5,7 +5,8 @@ import { count, type Item, type Sequence, slice, toArray } from "../../src/model
 import { outputParameters } from "../../src/serialize/parameters/parameters.ts";
 import { serializeSequence } from "../../src/serialize/serialize.ts";
 
-const WIDTH = 300, ITEMS = 20;
+const WIDTH = 300;
+const ITEMS = 20;
 const ADAPTIVE = outputParameters({ method: "adaptive", "omit-xml-declaration": "yes" });
 
 /** Text on one line of bounded length. */

@@ -72,7 +72,8 @@ function scopeOf({ entry, environment, dependencies }: CatalogCase): Scope {
 }
 
 function run(testCase: CatalogCase, { optimize }: RunOptions): string | undefined {
-  const test = testCase.entry.first("test")!, scope = scopeOf(testCase);
+  const test = testCase.entry.first("test")!;
+  const scope = scopeOf(testCase);
   const expression = withOwnCollations(test.file ? Deno.readTextFileSync(test.file) : test.text);
   let result: Sequence | undefined;
   const analysis = { optimizer: optimize ? new Optimizer() : undefined };

@@ -18,9 +18,11 @@ function tally(verdicts: readonly Verdict[], keyOf: (verdict: Verdict) => string
 const percent = (part: number, whole: number) => (Math.floor(part / whole * 10_000) / 100).toFixed(2);
 
 export function printCounts(suite: string, verdicts: readonly Verdict[]): void {
-  const known = readKnownFailures(suite), applicable = verdicts.filter((verdict) => !verdict.notApplicable);
+  const known = readKnownFailures(suite);
+  const applicable = verdicts.filter((verdict) => !verdict.notApplicable);
   for (const [heading, group] of Map.groupBy(applicable, (verdict) => verdict.countedApart)) {
-    const failed = group.filter((verdict) => verdict.failure !== undefined), passed = group.length - failed.length;
+    const failed = group.filter((verdict) => verdict.failure !== undefined);
+    const passed = group.length - failed.length;
     console.log(
       `${suite}${heading ? `, ${heading}` : ""}: ${passed} of ${group.length} pass (${percent(passed, group.length)}%)`,
     );

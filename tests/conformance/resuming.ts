@@ -23,7 +23,8 @@ export class Delays {
 
   /** A document to stream, which keeps its reader waiting before each chunk. */
   *open(uri: string): Task<ChunkSource | undefined> {
-    const resource = resourceOf(this.inner(uri, "document"), uri), { isOn } = this;
+    const resource = resourceOf(this.inner(uri, "document"), uri);
+    const { isOn } = this;
     if (!resource) return undefined;
     const chunks = chunksOf(resource.content, resource.uri);
     if (isOn) yield new Pause(Promise.resolve());

@@ -30,7 +30,8 @@ export class StandaloneRun {
 
   /** What the library and the bundle give; undefined if the stylesheet does not compile. */
   async outcomes(): Promise<[library: string, alone: string] | undefined> {
-    let sheet: Stylesheet, exported: Uint8Array;
+    let sheet: Stylesheet;
+    let exported: Uint8Array;
     try {
       sheet = this.compile();
       exported = sheet.export();
@@ -60,8 +61,8 @@ export class StandaloneRun {
   }
 
   private compile(): Stylesheet {
-    const { resolver } = settingsFor(this.testCase.environment),
-      schemas = this.files("schema", (it) => !isSecondary(it));
+    const { resolver } = settingsFor(this.testCase.environment);
+    const schemas = this.files("schema", (it) => !isSecondary(it));
     return compile(Deno.readFileSync(this.module!), {
       baseUri: this.module,
       resolver,
@@ -87,7 +88,8 @@ export class StandaloneRun {
 
   /** The messages, warnings and traces, and then the results or the error. */
   private observe(sheet: Stylesheet): string {
-    const { resolver, collections } = settingsFor(this.testCase.environment), seen: unknown[] = [];
+    const { resolver, collections } = settingsFor(this.testCase.environment);
+    const seen: unknown[] = [];
     const source = this.all("source").find((it) => it.get("role") === "." && (it.file || it.first("content")));
     try {
       const result = sheet.transform(source && contentOf(source), {

@@ -145,7 +145,8 @@ export class Transformation implements Subject {
       schemas: this.schemas(),
     };
     const libraries = this.all("package").filter(isSecondary).map((library) => {
-      const uri = library.file!.href, outermost = fetchModule(uri, settings);
+      const uri = library.file!.href;
+      const outermost = fetchModule(uri, settings);
       const name = outermost.attribute("name") ?? library.get("uri");
       return {
         uri,
@@ -180,7 +181,8 @@ export class Transformation implements Subject {
   }
 
   private run(delivery: Delivery): Results {
-    const executable = this.executable ??= this.compile(), delays = new Delays(this.settings.resolver!);
+    const executable = this.executable ??= this.compile();
+    const delays = new Delays(this.settings.resolver!);
     const run = new Run({
       ...this.settings,
       resolver: delays.resolver,
@@ -196,7 +198,8 @@ export class Transformation implements Subject {
       this.test.first(`initial-${it}`)
     );
     const source = mode?.get("select") === undefined ? this.unreadSource : undefined;
-    const item = source ? undefined : this.contextItem(executable, run), modeName = mode?.get("name");
+    const item = source ? undefined : this.contextItem(executable, run);
+    const modeName = mode?.get("name");
     const localParameters = (tunnel: boolean) =>
       new Map(
         (template ?? mode)?.all("param").filter((param) => (param.flag("tunnel") ?? false) === tunnel)

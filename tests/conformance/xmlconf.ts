@@ -28,7 +28,9 @@ function place(outcome: string): number {
 
 /** Read in chunks of random sizes, a document has the same nodes, or the same error in the same place. */
 function judgeSegments(file: URL): string | undefined {
-  const bytes = Deno.readFileSync(file), options = optionsFor(file), expected = wholeOutcome(bytes, options);
+  const bytes = Deno.readFileSync(file);
+  const options = optionsFor(file);
+  const expected = wholeOutcome(bytes, options);
   for (const window of bytes.length > 50_000 ? [1000] : [0, 1, 40, 1000]) {
     const actual = segmentedOutcome(bytes, options, window, seeded(bytes.length + window));
     // A whole file is decoded before it is parsed, so of two faults a bad byte is found first, wherever it is.
@@ -85,7 +87,8 @@ function expectedOutput(file: URL): string {
 }
 
 function judge(test: XdmNode, file: URL): string | undefined {
-  const isMalformed = test.attribute("TYPE") === "not-wf", output = test.attribute("OUTPUT");
+  const isMalformed = test.attribute("TYPE") === "not-wf";
+  const output = test.attribute("OUTPUT");
   let document: XdmNode;
   try {
     document = parse(file);

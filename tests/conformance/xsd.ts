@@ -25,7 +25,8 @@ function expectedOf(test: Entry): string | undefined {
 }
 
 function whyNotApplicable(test: Entry, around: Entry[], files: URL[]): string | undefined {
-  const status = test.first("current")?.get("status") ?? "accepted", expected = expectedOf(test);
+  const status = test.first("current")?.get("status") ?? "accepted";
+  const expected = expectedOf(test);
   const other = [...around, test].map(versionsOf).find((versions) => versions && !versions.some(isSupported));
   if (other) return `version ${other.join(" ")}`;
   if (status !== "accepted" && status !== "stable") return `the status ${status}`;
@@ -49,7 +50,8 @@ function judge(test: Entry, error: XsltError | undefined): string | undefined {
 }
 
 function casesOf(set: string, catalog: Entry, group: Entry): Case[] {
-  const schemaTest = group.first("schemaTest"), documents = schemaTest?.all("schemaDocument").map(fileOf) ?? [];
+  const schemaTest = group.first("schemaTest");
+  const documents = schemaTest?.all("schemaDocument").map(fileOf) ?? [];
   let compiled: XmlSchema | XsltError | undefined;
   const schema = () =>
     compiled ??= attempt(() => compileSchema(documents.map(({ href }) => href), { resolver: readFile }));

@@ -27,8 +27,8 @@ function resultOnStandIn(testCase: CatalogCase, options: RunOptions & { version4
 
 /** The expected result is for the absent document, so the streamed result is held against that of one whole tree. */
 function compareOnStandIn(testCase: CatalogCase, options: RunOptions & { version4: boolean }): NotApplicable | string {
-  const streamed = resultOnStandIn(testCase, options),
-    whole = resultOnStandIn(testCase, { ...options, window: 2 ** 30 });
+  const streamed = resultOnStandIn(testCase, options);
+  const whole = resultOnStandIn(testCase, { ...options, window: 2 ** 30 });
   if (streamed === whole) return new NotApplicable("absent file, and streamed as in memory on a stand-in");
   return `on a stand-in, streamed: ${streamed.slice(0, 300)}\nin memory: ${whole.slice(0, 300)}`;
 }
@@ -82,7 +82,8 @@ function verdictOf(
 
 /** The cases that need streaming are counted apart. */
 export function xsltCase(testCase: CatalogCase, version4 = false): Case {
-  const { entry, environment, dependencies } = testCase, reasons = unmet(dependencies);
+  const { entry, environment, dependencies } = testCase;
+  const reasons = unmet(dependencies);
   const streams = dependencies.some(({ value, satisfied }) => value === "streaming" && satisfied);
   const modules = [...entry.first("test")!.all(), ...environment?.all() ?? []];
   const principal = modules.find((it) => /stylesheet|package/.test(it.kind) && it.get("role") !== "secondary");

@@ -37,7 +37,8 @@ for (const [name, { DOMParser }] of Object.entries({ xmldom, linkedom })) {
   });
 
   Deno.test(`${name}: fragments and nodes without a parent are copied too`, () => {
-    const document = parse("<a/>"), fragment = document.createDocumentFragment();
+    const document = parse("<a/>");
+    const fragment = document.createDocumentFragment();
     fragment.appendChild(document.createTextNode(" "));
     fragment.appendChild(document.createElement("b"));
     assertEquals(markupOf(fragment), " <b/>");
@@ -48,7 +49,8 @@ for (const [name, { DOMParser }] of Object.entries({ xmldom, linkedom })) {
 
   Deno.test(`${name}: a document or an embedded element is a stylesheet`, async () => {
     const rule = `<xsl:template match="/"><xsl:value-of select="//p:n" separator="+"/></xsl:template>`;
-    const page = parse(`<page xmlns:p="urn:p">${sheet(rule)}</page>`), source = `<r xmlns="urn:p"><n>1</n><n>2</n></r>`;
+    const page = parse(`<page xmlns:p="urn:p">${sheet(rule)}</page>`);
+    const source = `<r xmlns="urn:p"><n>1</n><n>2</n></r>`;
     assertEquals(transform(page.documentElement.firstChild, parse(source)).output, "1+2");
     const whole = parse(sheet(rule).replace("version", `xmlns:p="urn:p" version`));
     assertEquals((await transformAsync(whole, parse(source))).output, "1+2");
@@ -62,7 +64,8 @@ for (const [name, { DOMParser }] of Object.entries({ xmldom, linkedom })) {
   });
 
   Deno.test(`${name}: parameters are nodes of the same tree as the source, and a list is a sequence`, () => {
-    const document = parse("<a><b/><b/></a>"), all = document.getElementsByTagName("b");
+    const document = parse("<a><b/><b/></a>");
+    const all = document.getElementsByTagName("b");
     const xslt = sheet(`<xsl:param name="one"/><xsl:param name="all"/><xsl:template match="/">
       <xsl:value-of select="$one is /a/b[2], count($all), count($all | $one | //b)"/></xsl:template>`);
     assertEquals(transform(xslt, document, { params: { one: all[1], all } }).output, "true 2 2");
@@ -70,7 +73,8 @@ for (const [name, { DOMParser }] of Object.entries({ xmldom, linkedom })) {
   });
 
   Deno.test(`${name}: each call sees the DOM as it is then`, () => {
-    const document = parse("<a/>"), [before] = evaluate(".", document);
+    const document = parse("<a/>");
+    const [before] = evaluate(".", document);
     document.documentElement.setAttribute("n", "1");
     assertEquals([String(before), markupOf(document)], ["<a/>", `<a n="1"/>`]);
   });
@@ -88,14 +92,16 @@ for (const [name, { DOMParser }] of Object.entries({ xmldom, linkedom })) {
   Deno.test(`${name}: depth is not bounded by the stack`, () => {
     const document = parse("<a/>");
     let top = document.createElement("a");
-    const innermost = top, depth = name === "xmldom" ? 20000 : 2000;
+    const innermost = top;
+    const depth = name === "xmldom" ? 20000 : 2000;
     for (let i = 0; i < depth; i++) top = document.createElement("a").appendChild(top).parentNode;
     assertEquals(evaluate("count(ancestor::*)", innermost), [depth]);
   });
 }
 
 Deno.test("namespaces that a program gave its nodes are declared, and clashing prefixes changed", () => {
-  const document = new xmldom.DOMImplementation().createDocument("urn:a", "p:a"), root = document.documentElement;
+  const document = new xmldom.DOMImplementation().createDocument("urn:a", "p:a");
+  const root = document.documentElement;
   root.setAttributeNS("urn:b", "p:x", "1");
   root.appendChild(document.createElementNS("urn:d", "d")).appendChild(document.createElement("e"));
   const names = evaluate("parse-xml(serialize(.)) ! (//* | //@*) ! (namespace-uri() || ' ' || local-name())", document);

@@ -49,7 +49,8 @@ for (const [name, { DOMParser }] of Object.entries({ xmldom, linkedom })) {
 
 Deno.test("in an HTML document the elements are HTML or SVG ones, unless the method is xml", () => {
   const document = new xmldom.DOMImplementation().createHTMLDocument("");
-  const content = "<P><svg><g/><foreignObject><b/></foreignObject></svg></P>", svg = "http://www.w3.org/2000/svg";
+  const content = "<P><svg><g/><foreignObject><b/></foreignObject></svg></P>";
+  const svg = "http://www.w3.org/2000/svg";
   const names = (options) => evaluate("//* ! (name(), namespace-uri())", run(content, options).toFragment(document));
   assertEquals(names({ raw: true }), ["p", XHTML, "svg", svg, "g", svg, "foreignObject", svg, "b", XHTML]);
   assertEquals(names({ raw: true, output: { method: "xml" } }).slice(0, 4), ["P", "", "svg", ""]);

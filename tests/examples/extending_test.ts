@@ -13,7 +13,8 @@ const PRINTS: Record<string, string[]> = {
 
 for (const { name } of Deno.readDirSync(new URL("../../examples/extending", import.meta.url))) {
   Deno.test(`examples/extending/${name} prints what it should`, async () => {
-    const { log } = console, lines: string[] = [];
+    const { log } = console;
+    const lines: string[] = [];
     console.log = (line) => lines.push(line);
     try {
       await import(`../../examples/extending/${name}`);

@@ -2,7 +2,8 @@ import { assertEquals, assertThrows } from "@std/assert";
 import { expand } from "../../examples/macros/macros.ts";
 import { XsltError } from "../../mod.ts";
 
-const FAIL = "{@try {@include}}", FLAG = "{#if/{try$caught$error}/yes/no}";
+const FAIL = "{@try {@include}}";
+const FLAG = "{#if/{try$caught$error}/yes/no}";
 
 Deno.test("a catch runs after a failed try, whose text is dropped", () => {
   assertEquals(expand("{@try {@include} file name is missing}{@catch there was an error}"), "there was an error");

@@ -87,7 +87,8 @@ const SHEETS: [name: string, declarations: string, expected: string][] = [
 
 for (const [name, declarations, expected] of SHEETS) {
   Deno.test(`an export keeps ${name}`, () => {
-    const sheet = compile(stylesheet(TEXT + declarations), { baseUri: "urn:main" }), options = { streamWindow: 0 };
+    const sheet = compile(stylesheet(TEXT + declarations), { baseUri: "urn:main" });
+    const options = { streamWindow: 0 };
     // What a run leaves in the stylesheet must not get in the way.
     assertEquals(sheet.transform(SOURCE, options).output, expected);
     const loaded = loadStylesheet(withoutSources(sheet.export()));
@@ -135,7 +136,8 @@ Deno.test("every truncation and every changed byte is refused", () => {
 });
 
 Deno.test("a loaded stylesheet keeps nothing of the caller's bytes", () => {
-  const bytes = compile(stylesheet(TEXT + root("{count(//a)}"))).export(), sheet = loadStylesheet(bytes.buffer);
+  const bytes = compile(stylesheet(TEXT + root("{count(//a)}"))).export();
+  const sheet = loadStylesheet(bytes.buffer);
   bytes.fill(0);
   assertEquals(sheet.transform(SOURCE).output, "3");
 });

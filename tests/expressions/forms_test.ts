@@ -73,7 +73,8 @@ const pairs = fc.letrec((tie) =>
 
 function prepare(text, options) {
   const whole = `let $opaque := function($value) { $value }, $n := //b return ${text}`;
-  const body = parseBody(whole, { functions: XPATH_FUNCTIONS, ...options }), expression = body.prepare();
+  const body = parseBody(whole, { functions: XPATH_FUNCTIONS, ...options });
+  const expression = body.prepare();
   const run = (form, argument) =>
     expression[`elaborate${form}`]()(new Context(new Run(), body.newFrame(), XsltState.INITIAL, FOCUS), argument);
   return { expression, run };
@@ -88,7 +89,8 @@ Deno.test("every form of an expression, optimised or not, agrees with its value,
       fc.pre(typeof expected !== "string");
       const [first] = expected;
       for (const optimizer of [undefined, new Optimizer()]) {
-        const { expression, run } = prepare(plain, { backwardsCompatible, analysis: { optimizer } }), scanned = [];
+        const { expression, run } = prepare(plain, { backwardsCompatible, analysis: { optimizer } });
+        const scanned = [];
         run("Scan", (item) => void scanned.push(item));
         assertEquals([show(toArray(run("Sequence"))), show(scanned)], [show(expected), show(expected)]);
         assertEquals(

@@ -58,7 +58,8 @@ Deno.test("mutated JSON is accepted exactly when the platform accepts it", () =>
 
 Deno.test("JSON survives a round trip through maps, and one through XML", () => {
   const property = fc.property(fc.json({ maxDepth: 3 }), fc.boolean(), (json, indent) => {
-    const options = `'indent':${indent}()`, expected = JSON.parse(json);
+    const options = `'indent':${indent}()`;
+    const expected = JSON.parse(json);
     assertEquals(
       JSON.parse(xpath(`serialize(parse-json(${literal(json)}), map{'method':'json', ${options}})`)),
       expected,

@@ -20,8 +20,8 @@ function append(expression: string, constant = "()") {
 }
 
 Deno.test("what a run appends to a constant does not stay in the stylesheet", () => {
-  const array = "fold-left(1 to 40, [], array:append#2)",
-    sequence = "fold-left(1 to 40, (), function($a, $b) { $a, $b })";
+  const array = "fold-left(1 to 40, [], array:append#2)";
+  const sequence = "fold-left(1 to 40, (), function($a, $b) { $a, $b })";
   assertEquals(append("array:size(array:append($c, string(.)))", array), ["41", false]);
   assertEquals(append("count(($c, string(.)))", sequence), ["41", false]);
   assertEquals(append("count(($c?a?1, string(.)))", `map { 'a': [${sequence}] }`), ["41", false]);

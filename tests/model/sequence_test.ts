@@ -14,7 +14,8 @@ Deno.test("sequences that share their items stay as they were made, whatever is 
     fc.property(fc.array(step, { maxLength: 40, size: "max" }), (steps) => {
       const versions = [[new IntegerRange(1, 40), FORTY], [[...FORTY], FORTY]];
       for (const [operation, age, n] of steps) {
-        const [sequence, model] = versions.at(-1 - age) ?? versions[0], item = -versions.length;
+        const [sequence, model] = versions.at(-1 - age) ?? versions[0];
+        const item = -versions.length;
         const [other, otherModel] = versions[n % versions.length];
         if (operation === "cut") versions.push([slice(sequence, n, 40), model.slice(n, 40)]);
         else if (operation === "append") versions.push([concatenate(sequence, item), [...model, item]]);

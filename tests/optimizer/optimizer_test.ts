@@ -13,7 +13,8 @@ const main = (body: string) => `<xsl:template match="/">${body}</xsl:template>`;
 
 /** Checks the output, with and without the optimizer, and whether a rewrite fires. */
 function check(name: string, fires: boolean, declarations: string, expected: string): void {
-  const fired = new Set<string>(), optimizer = new Optimizer({ trace: (rewrite) => fired.add(rewrite.name) });
+  const fired = new Set<string>();
+  const optimizer = new Optimizer({ trace: (rewrite) => fired.add(rewrite.name) });
   assertEquals(xslt(declarations, SOURCE, { optimizer: false }), expected);
   assertEquals(xslt(declarations, SOURCE, { optimizer }), expected);
   assertEquals(fired.has(name), fires, `${name} in ${declarations}`);
@@ -209,7 +210,8 @@ Deno.test("a search among the preceding or following nodes is indexed", () => {
 
 Deno.test("an index reads no document for the nodes that a search would not reach", () => {
   const requests = (expression: string) => {
-    const uris: string[] = [], resolver = (uri: string) => (uris.push(uri), "<x>1</x>");
+    const uris: string[] = [];
+    const resolver = (uri: string) => (uris.push(uri), "<x>1</x>");
     return [xslt(main(select(expression)), SOURCE, { resolver }), uris.length];
   };
   const walk = "r/o[position() le 4] ! (let $v := position() return count(preceding::o[doc(@c) = $v]))";
@@ -219,11 +221,11 @@ Deno.test("an index reads no document for the nodes that a search would not reac
 });
 
 Deno.test("a search that stops early costs no more for having an index", () => {
-  const size = 100_000,
-    tests = [
-      "let $v := number(@n) return $all[@n &lt;= $v][1]",
-      "let $v := (@k, 'odd', 'even') return some $a in $all satisfies $a/@k = $v",
-    ];
+  const size = 100_000;
+  const tests = [
+    "let $v := number(@n) return $all[@n &lt;= $v][1]",
+    "let $v := (@k, 'odd', 'even') return some $a in $all satisfies $a/@k = $v",
+  ];
   const rows = Array.from({ length: size }, (_, i) => `<a n="${i}" k="${i % 2 ? "odd" : "even"}"/>`);
   const range = "every $v in 1 to 9 satisfies some $i in 1 to 9000000 satisfies $i = $v";
   const body = main(select(`count(r/a[${tests.join("][")}]), ${range}`));
@@ -234,7 +236,8 @@ Deno.test("a search that stops early costs no more for having an index", () => {
 Deno.test("the matches for several values come in order, each once", () => {
   const matches = "for $v in (0, 0, 0, 1) return string-join(//o[k = ($v, 2, 7)] ! count(preceding-sibling::o), '-')";
   const positions = (test) => ORDERS.map((_, i) => i).filter(test).join("-");
-  const zero = positions((i) => i % 3 !== 1 || i % 2 === 0), one = positions((i) => i % 3 !== 0 || i % 2 === 1);
+  const zero = positions((i) => i % 3 !== 1 || i % 2 === 0);
+  const one = positions((i) => i % 3 !== 0 || i % 2 === 1);
   fires("indexFilter", select(matches), `${zero} ${zero} ${zero} ${one}`);
 });
 
@@ -263,21 +266,21 @@ Deno.test("the last node of a union is found without the others", () => {
 });
 
 Deno.test("asking every node about its siblings, or whether it is in a set, takes time in proportion", () => {
-  const size = 50_000,
-    tests = [
-      "count(preceding-sibling::a) + count(following::a) + 1 = count(../a)",
-      "../a[last()] >> (/r | preceding::a)[last()]",
-      "not(@n = preceding::a/@n)",
-      "@n[not(. = ../preceding-sibling::a/@n)]",
-      "count(following-sibling::a[last()] | preceding-sibling::a[last()]) > 0",
-      "let $i := xs:integer(@n) + 1 return /r//a[$i] is .",
-      "let $a := . return ../a[. is $a]",
-      "let $n := @n return $all[@m = $n or @n = $n]",
-      "let $n := @n * 1 return $all[xs:decimal(@n) div 4 = $n div 4]",
-      "index-of($all/@n, @n) = @n + 1",
-      "let $n := string(@n) return exists($records?*[?n = $n])",
-      "count(. | $all) = count($all) and . intersect $all and not(. except $all)",
-    ];
+  const size = 50_000;
+  const tests = [
+    "count(preceding-sibling::a) + count(following::a) + 1 = count(../a)",
+    "../a[last()] >> (/r | preceding::a)[last()]",
+    "not(@n = preceding::a/@n)",
+    "@n[not(. = ../preceding-sibling::a/@n)]",
+    "count(following-sibling::a[last()] | preceding-sibling::a[last()]) > 0",
+    "let $i := xs:integer(@n) + 1 return /r//a[$i] is .",
+    "let $a := . return ../a[. is $a]",
+    "let $n := @n return $all[@m = $n or @n = $n]",
+    "let $n := @n * 1 return $all[xs:decimal(@n) div 4 = $n div 4]",
+    "index-of($all/@n, @n) = @n + 1",
+    "let $n := string(@n) return exists($records?*[?n = $n])",
+    "count(. | $all) = count($all) and . intersect $all and not(. except $all)",
+  ];
   const rows = Array.from({ length: size }, (_, i) => `<a n="${i}"/>`);
   const declarations = `<xsl:param name="all" select="r/a"/>
     <xsl:param name="records" select="array { r/a ! map { 'n': string(@n) } }"/>${
@@ -288,14 +291,16 @@ Deno.test("asking every node about its siblings, or whether it is in a set, take
 });
 
 Deno.test("a join takes time in proportion to its input", () => {
-  const size = 30_000, rows = Array.from({ length: size }, (_, i) => `<c id="${i}"/><o c="${i}"/>`);
+  const size = 30_000;
+  const rows = Array.from({ length: size }, (_, i) => `<c id="${i}"/><o c="${i}"/>`);
   const body = `<xsl:for-each select="//c"><xsl:variable name="id" select="@id"/>
     ${select("count(//o[@c = $id]) * count(//o) idiv count(/r/c)")}</xsl:for-each>`;
   assertEquals(xslt(main(body), `<r>${rows.join("")}</r>`, { limits: { milliseconds: 20_000 } }), "1".repeat(size));
 });
 
 Deno.test("so does a join that starts from the parent, from a parameter or from the focus of a loop", () => {
-  const size = 20_000, rows = Array.from({ length: size }, (_, i) => `<c id="${i}"/><o c="${i}"/>`);
+  const size = 20_000;
+  const rows = Array.from({ length: size }, (_, i) => `<c id="${i}"/><o c="${i}"/>`);
   const declarations = `<xsl:template match="r">${select("sum(for $id in c/@id return count(o[@c = $id]))")}
       <xsl:apply-templates select="c"/></xsl:template>
     <xsl:template match="c"><xsl:param name="doc" select="/"/>

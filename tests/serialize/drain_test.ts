@@ -22,11 +22,14 @@ const CHOICES = {
 };
 
 function randomElement(random: (bound: number) => number, name: string, depth: number): Event[] {
-  const events = [start(name)], pick = (list: string[]) => list[random(list.length)];
+  const events = [start(name)];
+  const pick = (list: string[]) => list[random(list.length)];
   const value = pick(["Content-Type", "é"]);
   if (random(2)) events.push((out) => out.attribute(new QName("", "http-equiv"), value, 0));
   for (let count = random(6); count > 0; count--) {
-    const text = pick(TEXTS), bytes = new TextEncoder().encode(text), kind = random(depth > 0 ? 6 : 3);
+    const text = pick(TEXTS);
+    const bytes = new TextEncoder().encode(text);
+    const kind = random(depth > 0 ? 6 : 3);
     if (kind === 0) events.push((out) => out.textSpan(bytes, 0, bytes.length));
     else if (kind < 3) events.push((out) => out.text(text));
     else events.push(...randomElement(random, pick(["head", "meta", "p", "br", "script"]), depth - 1));
@@ -35,7 +38,8 @@ function randomElement(random: (bound: number) => number, name: string, depth: n
 }
 
 function written(values: object, events: Event[], drains: () => boolean) {
-  const out = openSerializer(outputParameters(values)), parts: number[] = [];
+  const out = openSerializer(outputParameters(values));
+  const parts: number[] = [];
   try {
     for (const event of events) {
       event(out);

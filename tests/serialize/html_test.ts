@@ -1,8 +1,10 @@
 import { assertEquals } from "@std/assert";
 import { assertOutput, output } from "./support.ts";
 
-const HTML = { method: "html", indent: "no" }, XHTML = { method: "xhtml", indent: "no" };
-const NS = 'xmlns="http://www.w3.org/1999/xhtml"', SVG = "http://www.w3.org/2000/svg";
+const HTML = { method: "html", indent: "no" };
+const XHTML = { method: "xhtml", indent: "no" };
+const NS = 'xmlns="http://www.w3.org/1999/xhtml"';
+const SVG = "http://www.w3.org/2000/svg";
 const META = '<meta http-equiv="Content-Type" content="text/html; charset=UTF-8">';
 
 Deno.test("the html method writes elements as HTML has them", () =>

@@ -1,7 +1,9 @@
 import { assertXPath } from "../support.ts";
 
 const as = (method) => (value, more = "") => `serialize((${value}), map{'method':'${method}'${more}})`;
-const json = as("json"), adaptive = as("adaptive"), text = as("text");
+const json = as("json");
+const adaptive = as("adaptive");
+const text = as("text");
 const source = '<a b="&lt;">x<c>y</c><!--z--></a>';
 
 Deno.test("the text method writes only text", () =>

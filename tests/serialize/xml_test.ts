@@ -10,7 +10,8 @@ import { parseDocument } from "../../src/xml/parse.ts";
 import { orErrorCode } from "../error_code.ts";
 import { assertOutput, output } from "./support.ts";
 
-const A = new QName("", "a"), XML = { method: "xml", "omit-xml-declaration": "yes" };
+const A = new QName("", "a");
+const XML = { method: "xml", "omit-xml-declaration": "yes" };
 
 function written(values, write, limit?) {
   const serializer = openSerializer(outputParameters({ "omit-xml-declaration": "yes", ...values }), limit);
@@ -152,8 +153,10 @@ Deno.test("parsing what was serialized gives the same tree", () => {
   const property = fc.property(element, values, (root, values) => {
     const builder = new TreeBuilder(undefined).startDocument();
     send(root, new Receiver(builder));
-    const original = builder.finish(), parameters = outputParameters(values);
-    const bytes = serializeSequence(original, parameters).bytes(), parsed = parseDocument(bytes, {});
+    const original = builder.finish();
+    const parameters = outputParameters(values);
+    const bytes = serializeSequence(original, parameters).bytes();
+    const parsed = parseDocument(bytes, {});
     assertEquals(shape(parsed), shape(original));
     assertEquals(serializeSequence(parsed, parameters).bytes(), bytes);
   });

@@ -112,7 +112,8 @@ Deno.test("a streamed run gives what a plain one does", () => {
   let streamed = 0;
   fc.assert(
     fc.property(sheets, document, fc.nat(40), fc.integer({ min: 1, max: 50 }), (xslt, source, streamWindow, size) => {
-      const sheet = compile(xslt, { limits }), pieces: Uint8Array[] = [];
+      const sheet = compile(xslt, { limits });
+      const pieces: Uint8Array[] = [];
       const actual = orErrorCode(() => {
         sheet.transform(chunks(source, size), { streamWindow, onOutput: (bytes) => pieces.push(bytes) });
         return new TextDecoder().decode(Uint8Array.from(pieces.flatMap((piece) => [...piece])));
@@ -128,7 +129,8 @@ Deno.test("a streamed run gives what a plain one does", () => {
 Deno.test("a run that waits for its chunks and resources gives what a plain one does", async () => {
   await fc.assert(
     fc.asyncProperty(sheets, document, fc.nat(40), async (given, source, streamWindow) => {
-      const xslt = given.replaceAll("<out>", `<out d="{doc('urn:' || name())}">`), sheet = compile(xslt, { limits });
+      const xslt = given.replaceAll("<out>", `<out d="{doc('urn:' || name())}">`);
+      const sheet = compile(xslt, { limits });
       const options = { streamWindow, resolver: (uri: string) => Promise.resolve(`<d>${uri}</d>`) };
       const actual = await transformAsync(sheet, ReadableStream.from(chunks(source, 7)), options)
         .then(({ output }) => output, (error) => error.code ?? error);

@@ -7,7 +7,8 @@ import { compile } from "../../mod.ts";
 import { stylesheet } from "../xslt_support.ts";
 
 setFlagsFromString("--expose-gc");
-const collectGarbage = runInNewContext("gc"), encoder = new TextEncoder();
+const collectGarbage = runInNewContext("gc");
+const encoder = new TextEncoder();
 
 const DECLARATIONS = `<xsl:mode streamable="yes" use-accumulators="n"/>
   <xsl:accumulator name="n" streamable="yes" initial-value="0"><xsl:accumulator-rule match="a" select="$value + 1"/></xsl:accumulator>

@@ -14,7 +14,8 @@ function compiled(body: string, declarations = "") {
 
 /** The paths that `explain` lists besides the outermost element, with "!" for a subtree; or why there are none. */
 function mapOf(body: string, declarations?: string): string[] | string {
-  const text = compiled(body, declarations).explain(), reason = /not projected either, because (.*)\./.exec(text);
+  const text = compiled(body, declarations).explain();
+  const reason = /not projected either, because (.*)\./.exec(text);
   if (reason) return reason[1];
   const lines = text.slice(text.indexOf("These nodes are kept")).trim().split("\n  ").slice(1);
   return lines.filter((line) => line !== "/*").map((line) => line.replace(", with all that is in it", "!"));
@@ -52,7 +53,8 @@ Deno.test("explain says why there is no map", () => {
 });
 
 function outcome(sheet, source: string, streamWindow?: number): string {
-  const said: string[] = [], onMessage = ({ text }) => said.push(text);
+  const said: string[] = [];
+  const onMessage = ({ text }) => said.push(text);
   try {
     return sheet.transform(source, { baseUri: "file:///test/source.xml", streamWindow, onMessage }).output + said;
   } catch (error) {
@@ -90,7 +92,8 @@ type Random = (bound: number) => number;
 const pick = (random: Random, list: string[]) => list[random(list.length)];
 
 function randomElement(random: Random, depth: number): string {
-  const name = pick(random, ["a", "b", "c", "d"]), attributes = pick(random, ["", ` x="${random(3)}"`, ` y="1" x="2"`]);
+  const name = pick(random, ["a", "b", "c", "d"]);
+  const attributes = pick(random, ["", ` x="${random(3)}"`, ` y="1" x="2"`]);
   const child = () =>
     depth > 0 && random(3)
       ? randomElement(random, depth - 1)
@@ -117,7 +120,8 @@ function randomPath(random: Random, depth = 1): string {
 
 /** @param next The mode that it may apply, which is never one that leads back. */
 function randomBody(random: Random, next: string | undefined, depth = 1): string {
-  const path = randomPath(random), inner = () => depth > 0 ? randomBody(random, next, depth - 1) : "{name()}";
+  const path = randomPath(random);
+  const inner = () => depth > 0 ? randomBody(random, next, depth - 1) : "{name()}";
   const apply = (rest: string) => next ? `<xsl:apply-templates mode="${next}" ${rest}</xsl:apply-templates>` : "-";
   const forms = [
     () => `{count(${path})}`,
@@ -152,7 +156,8 @@ function randomMode(random: Random, name: string, next?: string): string {
 }
 
 Deno.test("a run on a projected source gives what it gives on the whole", () => {
-  const random = seeded(Number(Deno.env.get("JUTE_SEED") ?? 7)), rounds = Number(Deno.env.get("JUTE_ROUNDS") ?? 120);
+  const random = seeded(Number(Deno.env.get("JUTE_SEED") ?? 7));
+  const rounds = Number(Deno.env.get("JUTE_ROUNDS") ?? 120);
   let projected = 0;
   for (let i = 0; i < rounds; i++) {
     const declarations = `<xsl:variable name="g" select="/*/a"/><xsl:param name="p" select="/*/b"/>

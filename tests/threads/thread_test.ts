@@ -34,8 +34,8 @@ Deno.test("a worker that dies fails the run, and one that cannot start fails cre
     return new TextDecoder().decode((await new Deno.Command(program, options).output()).stdout);
   };
   await output(Deno.execPath(), "bundle", ...DENO_FLAGS, "-o", "jute.mjs", `${PROJECT}mod.ts`);
-  const failure = "Q{urn:jute:errors}worker",
-    expected = `123\n${failure} running\n${failure} running\n${failure} starting\n`;
+  const failure = "Q{urn:jute:errors}worker";
+  const expected = `123\n${failure} running\n${failure} running\n${failure} starting\n`;
   assertEquals(await output(Deno.execPath(), "run", "--allow-read", "program.mjs"), expected);
   assertEquals(await output("node", "program.mjs"), expected);
 });

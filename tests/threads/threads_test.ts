@@ -21,7 +21,8 @@ const root = (body: string) => `<xsl:template match="/" expand-text="yes"><out>$
 
 /** Starts two workers, and counts the items that they evaluate. */
 async function withWorkers(test: (workers: Workers, turns: () => number, helpers) => Promise<unknown>): Promise<void> {
-  const workers = await createWorkers({ size: 2 }), help = workers.help.bind(workers);
+  const workers = await createWorkers({ size: 2 });
+  const help = workers.help.bind(workers);
   let last: { turns: number } | undefined;
   workers.help = (...args) => last = help(...args);
   try {
@@ -33,16 +34,16 @@ async function withWorkers(test: (workers: Workers, turns: () => number, helpers
 
 /** All that can be observed of a run. */
 async function observe(sheet, workers?: Workers) {
-  const heard: string[] = [],
-    options = {
-      workers,
-      now: new Date(0),
-      baseOutputUri: "urn:out/",
-      resolver: (uri: string) => (heard.push(uri), `<d>${uri}</d>`),
-      onMessage: ({ text, line }) => heard.push(`${line} ${text}`),
-      onTrace: (items) => heard.push(String(items)),
-      onWarning: ({ message }) => heard.push(message),
-    };
+  const heard: string[] = [];
+  const options = {
+    workers,
+    now: new Date(0),
+    baseOutputUri: "urn:out/",
+    resolver: (uri: string) => (heard.push(uri), `<d>${uri}</d>`),
+    onMessage: ({ text, line }) => heard.push(`${line} ${text}`),
+    onTrace: (items) => heard.push(String(items)),
+    onWarning: ({ message }) => heard.push(message),
+  };
   try {
     const { output, documents } = await transformAsync(sheet, SOURCE, options);
     return { output, heard, documents: [...documents].map(([uri, { output }]) => uri + output) };
@@ -203,7 +204,8 @@ Deno.test("two threads give what one gives", async (context) =>
   await withWorkers(async (workers, turns) => {
     for (const [name, declarations, part, fewest] of CASES) {
       await context.step(name, async () => {
-        const sheet = compile(stylesheet(declarations)), alone = await observe(sheet);
+        const sheet = compile(stylesheet(declarations));
+        const alone = await observe(sheet);
         assertStringIncludes(alone.output, part);
         for (const each of [sheet, loadStylesheet(sheet.export())]) {
           assertEquals(await observe(each, workers), alone);
@@ -228,7 +230,8 @@ Deno.test("a large source is read into the memory that the workers share", () =>
     const sheet = compile(stylesheet(root(loop(`{@n}{substring(., 40)}`))));
     const { output } = await transformAsync(sheet, source, { workers, streamWindow: 100, output: { method: "text" } });
     assertEquals([output, turns()], ["1é2".repeat(500), 1000]);
-    const [tree] = helpers().objects.trees, [text, { graph }] = helpers().objects.updates;
+    const [tree] = helpers().objects.trees;
+    const [text, { graph }] = helpers().objects.updates;
     assert(tree.source.buffer instanceof SharedArrayBuffer && text.bytes === tree.source);
     assert(tree.tags.buffer instanceof SharedArrayBuffer && graph.attachments[0].buffer === tree.tags.buffer);
   }));
@@ -286,7 +289,8 @@ Deno.test("a loop that cannot be shared runs on one thread, and explain says why
   }));
 
 Deno.test("a number of threads that is no number is a warning, and explain says what threads cost", () => {
-  const warnings: string[] = [], xslt = stylesheet(root(loop("{.}", "1 to 3")));
+  const warnings: string[] = [];
+  const xslt = stylesheet(root(loop("{.}", "1 to 3")));
   const sheet = compile(xslt.replace('threads="2"', 'threads="two"'), {
     onWarning: ({ description }) => warnings.push(description),
   });

@@ -79,7 +79,8 @@ Deno.test("expansion stops at its limit, in content, attributes, defaults and pa
       { length: 30 },
       (_, i) => `<!ENTITY ${sign === "%" ? "% " : ""}e${i} "${i ? `${sign}e${i - 1};`.repeat(9) : first}">`,
     ).join("");
-  const files = { "r.dtd": laughs("%", "ha") }, limits = { entityExpansion: 100_000 };
+  const files = { "r.dtd": laughs("%", "ha") };
+  const limits = { entityExpansion: 100_000 };
   for (
     const xml of [
       `<!DOCTYPE r [${laughs("&", "ha")}]><r>&e29;</r>`,

@@ -10,7 +10,8 @@ function place(node: XdmNode, text?: string): string {
 
 Deno.test("elements, attributes and text know their line, and their column in characters", () => {
   const [a] = parse("<a>\r\n é😀<b x='1' y='😀z'/>\n  text</a>", { locations: true }).children();
-  const [, b, text] = a.children(), y = b.attributes()[1];
+  const [, b, text] = a.children();
+  const y = b.attributes()[1];
   assertEquals([place(b), place(y), place(y, "z"), place(text, "x")], [
     "main.xml:2:4",
     "main.xml:2:13",
@@ -21,7 +22,9 @@ Deno.test("elements, attributes and text know their line, and their column in ch
 
 Deno.test("an offset into a value allows for references, line ends and CDATA sections", () => {
   const xml = `<!DOCTYPE a [<!ENTITY e "long">]>\n<a x="1 &lt; &e; &#x1F600;2\n  + 3">&amp;<![CDATA[4]]>5</a>`;
-  const [a] = parse(xml, { locations: true }).children(), [x] = a.attributes(), [text] = a.children();
+  const [a] = parse(xml, { locations: true }).children();
+  const [x] = a.attributes();
+  const [text] = a.children();
   assertEquals(["<", "ng", "2", "3"].map((part) => place(x, part)), [
     "main.xml:2:9",
     "main.xml:2:14",

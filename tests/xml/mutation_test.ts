@@ -41,7 +41,8 @@ Deno.test("a mutated document gives a located XsltError, or a tree that survives
       return assert(error.line! >= 1 && error.column! >= 1, error.message);
     }
     outcomes.trees++;
-    const { tree } = document, written = new XmlNode(document).toString();
+    const { tree } = document;
+    const written = new XmlNode(document).toString();
     for (let row = tree.root; row < tree.after(tree.root); row++) {
       assert(locationOf(new XdmNode(tree, row), 1).line! >= 1);
     }

@@ -20,7 +20,8 @@ Deno.test("whitespace in an attribute becomes a space, unless it is a reference"
 });
 
 Deno.test("line ends become line feeds without a change to the caller's bytes", () => {
-  const input = utf8("<a>1\r\n2\r3&#13;</a>"), copy = input.slice();
+  const input = utf8("<a>1\r\n2\r3&#13;</a>");
+  const copy = input.slice();
   assertEquals(parse(input).stringValue, "1\n2\n3\r");
   assertEquals(input, copy);
 });
@@ -85,7 +86,8 @@ Deno.test("a malformed document gets its place and cause", () => {
 });
 
 Deno.test("nesting is bounded by a limit, not by the stack", () => {
-  const nested = (depth: number) => "<a>".repeat(depth) + "</a>".repeat(depth), error = errorOf(nested(10_001));
+  const nested = (depth: number) => "<a>".repeat(depth) + "</a>".repeat(depth);
+  const error = errorOf(nested(10_001));
   assertEquals(error.description, "Elements are nested more than 10000 deep; the option limits.depth sets this limit");
   assertEquals(error.catchableDepth, 0);
   const { tree, row } = parse(nested(200_000), { limits: { depth: 200_000 } });

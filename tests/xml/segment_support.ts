@@ -21,9 +21,11 @@ export function* segmentsOf(
   window: number,
   random: (bound: number) => number,
 ): Generator<Segment> {
-  const reader = new SegmentReader(options, window), longest = [1, 3, 20, 500][random(4)];
+  const reader = new SegmentReader(options, window);
+  const longest = [1, 3, 20, 500][random(4)];
   for (let start = 0, hasEnded = false; !hasEnded;) {
-    const end = start + 1 + random(longest), chunk = input.slice(start, end);
+    const end = start + 1 + random(longest);
+    const chunk = input.slice(start, end);
     hasEnded = start >= input.length;
     if (hasEnded) reader.end();
     else reader.push(chunk);
@@ -34,7 +36,8 @@ export function* segmentsOf(
 }
 
 function describe(tree: Tree, row: number): string {
-  const kind = tree.kind(row), parent = tree.parents[row];
+  const kind = tree.kind(row);
+  const parent = tree.parents[row];
   return JSON.stringify([
     tree.ordinalOf(row),
     parent < 0 ? [...tree.details!.unparsedEntities!] : tree.ordinalOf(parent),

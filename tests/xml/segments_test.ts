@@ -96,7 +96,8 @@ Deno.test("what precedes a fault is delivered, and the fault has its place in th
 });
 
 Deno.test("after the resolver has thrown, reading tries again", () => {
-  const files: Record<string, string> = { "x:/d": "<!ENTITY e SYSTEM 'x:/e'>", "x:/e": "2<b/>" }, asked = new Set();
+  const files: Record<string, string> = { "x:/d": "<!ENTITY e SYSTEM 'x:/e'>", "x:/e": "2<b/>" };
+  const asked = new Set();
   const resolver = (uri: string) => {
     if (asked.has(uri)) return files[uri];
     asked.add(uri);
@@ -134,6 +135,7 @@ Deno.test("a path has positions only where no sibling is missing", () => {
   const segments = [...segmentsOf(`<r>${"<a><b/><b/></a>".repeat(20)}</r>`, {}, 100, seeded(1))];
   const { tree } = segments.at(-1)!;
   assertEquals(pathOf(new XdmNode(tree, tree.after(tree.root) - 1)).replace("[2]", ""), "/r/a/b");
-  const middle = segments[1].tree, last = middle.previousSibling(middle.previousSibling(segments[1].open));
+  const middle = segments[1].tree;
+  const last = middle.previousSibling(middle.previousSibling(segments[1].open));
   assertEquals(pathOf(new XdmNode(middle, last + 2)), "/r/a/b[2]");
 });

@@ -56,7 +56,7 @@ Deno.test("inclusion cannot loop or multiply without bound", () => {
   assertStringIncludes(fault(include('href="loop.xml"'), options), "loop.xml includes itself");
   assertStringIncludes(fault(`<r xml:id="r">${include('xpointer="r"')}</r>`, options), "nested more than 100 deep");
   const level = (i: number) => [`${i}.xml`, `<a>${i < 30 ? include(`href="${i + 1}.xml"`).repeat(5) : ""}</a>`];
-  const files = Object.fromEntries(Array.from({ length: 31 }, (_, i) => level(i))),
-    limits = { entityExpansion: 10_000 };
+  const files = Object.fromEntries(Array.from({ length: 31 }, (_, i) => level(i)));
+  const limits = { entityExpansion: 10_000 };
   assertStringIncludes(fault(files["0.xml"], { ...options, files, limits }), "limits.entityExpansion");
 });

@@ -8,7 +8,8 @@ import { xpath, xpathValue } from "../support.ts";
 import { SAMPLES, SOURCE } from "./samples.ts";
 
 const tokensOf = (text: string) => text.match(/[\w:-]+|\s+|./g)!;
-const TEXTS = Object.keys(SAMPLES), TOKENS = [...new Set(TEXTS.flatMap(tokensOf)), "\0", "𝒳", "Q{", "~"];
+const TEXTS = Object.keys(SAMPLES);
+const TOKENS = [...new Set(TEXTS.flatMap(tokensOf)), "\0", "𝒳", "Q{", "~"];
 const OPTIONS = { source: SOURCE, limits: { milliseconds: 2000 } };
 
 /** A sample with some of its tokens dropped, replaced or added. */

@@ -63,7 +63,8 @@ export class Generator {
 
   boolean(depth: number): string {
     if (depth <= 0) return this.word("true() false()");
-    const any = () => this.any(depth - 1), relation = () => this.word("= != < <= > >=");
+    const any = () => this.any(depth - 1);
+    const relation = () => this.word("= != < <= > >=");
     return this.pick([
       () => `(${any()} ${relation()} ${any()})`,
       () => `(${any()} ${relation()} ${any()} ${relation()} ${any()})`,
@@ -82,15 +83,16 @@ export class Generator {
 
   /** A sequence constructor. */
   instructions(depth: number): string {
-    const outer = this.variables, text = Array.from({ length: 1 + this.random(3) }, () => this.instruction(depth));
+    const outer = this.variables;
+    const text = Array.from({ length: 1 + this.random(3) }, () => this.instruction(depth));
     this.variables = outer;
     return text.join("");
   }
 
   private instruction(depth: number): string {
-    const any = () => escaped(this.any(2)),
-      nodes = () => escaped(this.nodes(1)),
-      inner = () => this.instructions(depth - 1);
+    const any = () => escaped(this.any(2));
+    const nodes = () => escaped(this.nodes(1));
+    const inner = () => this.instructions(depth - 1);
     const variable = (value: string) => {
       const name = `v${this.variables.length}`;
       this.variables = [...this.variables, name];

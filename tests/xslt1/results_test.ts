@@ -43,8 +43,8 @@ Deno.test("a picture is read as XSLT 1.0 reads it", () => {
 });
 
 Deno.test("one later module leaves the results as they were, unless the dialect is libxslt", () => {
-  const main = `<xsl:import href="b.xsl"/>${rule(`<xsl:value-of select="1750000 * 1"/>`)}`,
-    files = { "b.xsl": module("", "2.0") };
+  const main = `<xsl:import href="b.xsl"/>${rule(`<xsl:value-of select="1750000 * 1"/>`)}`;
+  const files = { "b.xsl": module("", "2.0") };
   assertEquals([undefined, "libxslt"].map((dialect) => output(main, { files, dialect })), ["1.75E6", "1750000"]);
   assertEquals(
     valueOf("concat(1 + '2', system-property('xsl:version'))", { version: "3.0", dialect: "libxslt" }),

@@ -27,7 +27,8 @@ export const rule = (body: string) => `<xsl:template match="/">${body}</xsl:temp
 
 /** The output or error code of some declarations, and the codes of the warnings. */
 export function outcome(declarations: string, options: XsltOptions = {}, source = "<doc/>"): string[] {
-  const warnings: string[] = [], onWarning = ({ code }: { code: string }) => warnings.push(code);
+  const warnings: string[] = [];
+  const onWarning = ({ code }: { code: string }) => warnings.push(code);
   const text = module(declarations, options.version);
   return [orErrorCode(() => runXslt(text, source, { onWarning, ...options }).output), ...warnings];
 }

@@ -109,7 +109,8 @@ Deno.test("the grammar of XPath 1.0 is accepted", () => {
 });
 
 Deno.test("a rule that misses the source's default namespace gets a warning", () => {
-  const source = `<r xmlns="urn:r"><a>1</a></r>`, warning = "Q{urn:jute:errors}namespace";
+  const source = `<r xmlns="urn:r"><a>1</a></r>`;
+  const warning = "Q{urn:jute:errors}namespace";
   assertEquals(outcome(`<xsl:template match="a">a</xsl:template>`, {}, source), ["1", warning]);
   assertEquals(outcome(`<xsl:template match="a" xmlns:r="urn:r">a</xsl:template>`, {}, source), ["1"]);
   assertEquals(outcome(`<xsl:template match="b">b</xsl:template>`, {}, source), ["1"]);

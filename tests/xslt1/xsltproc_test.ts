@@ -30,8 +30,10 @@ const results = (xml: string) => parseXml(xml).children[0].children.map(String);
 /** The shortest few of the bodies on which the two differ. */
 function differences(count: number, make: (generator: Generator) => string) {
   return Array.from({ length: ROUNDS }, (_, round) => {
-    const generator = new Generator(seeded(round + 1)), bodies = Array.from({ length: count }, () => make(generator));
-    const stylesheet = stylesheetOf(bodies), expected = results(xsltproc(stylesheet));
+    const generator = new Generator(seeded(round + 1));
+    const bodies = Array.from({ length: count }, () => make(generator));
+    const stylesheet = stylesheetOf(bodies);
+    const expected = results(xsltproc(stylesheet));
     const actual = results(compile(stylesheet, { dialect: "libxslt" }).transform(SOURCE).output);
     assertEquals([actual.length, expected.length], [count, count]);
     return bodies.map((body, i) => ({ body, jute: actual[i], xsltproc: expected[i] }));

@@ -12,7 +12,8 @@ import { row, type Settings, stylesheetNamed } from "./workloads.ts";
 type Report = { rows?: { name: string; first: number[]; warm: number[] }[]; load: number; error?: string };
 
 export async function browser({ scale, seconds }: Settings): Promise<void> {
-  const script = scriptFile(), sources = [0.01, 0.1, 1].map((size) => book(size * scale));
+  const script = scriptFile();
+  const sources = [0.01, 0.1, 1].map((size) => book(size * scale));
   const site = {
     "/index.html": `<!DOCTYPE html><script type="module" src="driver.js"></script>`,
     "/driver.js": readFileSync(`${HERE}/drivers/browser.js`, "utf8"),

@@ -21,8 +21,11 @@ function prose(next: (below: number) => number): (count: number) => string {
 
 /** Record-shaped data: customers, products and orders. One order in ten has a bad date or a zero count. */
 export function orders(scale: number): string {
-  const next = random(1), say = prose(next), out = ['<?xml version="1.0" encoding="UTF-8"?>\n<shop>\n'];
-  const customers = Math.ceil(4000 * scale), products = Math.ceil(2000 * scale);
+  const next = random(1);
+  const say = prose(next);
+  const out = ['<?xml version="1.0" encoding="UTF-8"?>\n<shop>\n'];
+  const customers = Math.ceil(4000 * scale);
+  const products = Math.ceil(2000 * scale);
   for (let i = 0; i < customers; i++) {
     out.push(
       `  <customer id="c${i}" country="${COUNTRIES[next(10)]}">\n    <name>${say(2)} &amp; ${say(1)}</name>\n` +
@@ -37,7 +40,8 @@ export function orders(scale: number): string {
     );
   }
   for (let i = 0; i < Math.ceil(22000 * scale); i++) {
-    const fault = next(20), date = fault === 0 ? "n/a" : `202${next(5)}-${pad(1 + next(12))}-${pad(1 + next(28))}`;
+    const fault = next(20);
+    const date = fault === 0 ? "n/a" : `202${next(5)}-${pad(1 + next(12))}-${pad(1 + next(28))}`;
     out.push(
       `  <order id="o${i}" customer="c${next(customers)}" date="${date}" parcels="${fault === 1 ? 0 : 1 + next(4)}">\n`,
     );
@@ -54,7 +58,9 @@ export function orders(scale: number): string {
 
 /** Document-shaped data: a namespaced book with mixed content, cross-references and non-Latin text. */
 export function book(scale: number): string {
-  const next = random(2), say = prose(next), chapters = Math.ceil(200 * scale);
+  const next = random(2);
+  const say = prose(next);
+  const chapters = Math.ceil(200 * scale);
   const inline = (): string =>
     [
       `<emphasis>${say(2)}</emphasis>`,

@@ -43,7 +43,8 @@ export const DOCBOOK_WORKLOAD: Workload = {
   source(scale) {
     const chapter = readFileSync(portableHtmlJob().source, "utf8").replace(/^[^]*?(?=<chapter)/, "");
     // A link to another chapter of the guide would cost a message.
-    const ids = new Set(Array.from(chapter.matchAll(/xml:id="([^"]*)"/g), ([, id]) => id)), [first] = ids;
+    const ids = new Set(Array.from(chapter.matchAll(/xml:id="([^"]*)"/g), ([, id]) => id));
+    const [first] = ids;
     const copy = (n: number) =>
       chapter.replace(
         /(xml:id|linkend|endterm)="([^"]*)"/g,

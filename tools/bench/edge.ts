@@ -19,15 +19,18 @@ const median = (values: number[]) => values.sort((a, b) => a - b)[values.length 
 
 /** Starts workerd on `worker.js`, and times that and some requests. */
 async function serveOnce(body: string): Promise<{ times: number[]; megabytes: number; output: string }> {
-  const { default: workerd } = await import(WORKERD), start = performance.now();
+  const { default: workerd } = await import(WORKERD);
+  const start = performance.now();
   const args = ["serve", scratchFile("workerd.capnp", CONFIGURATION), "--control-fd=1"];
   const server = spawn(workerd.default, args, { cwd: SCRATCH, stdio: ["ignore", "pipe", "inherit"] });
   try {
     const [report] = await once(server.stdout, "data", { signal: AbortSignal.timeout(60_000) });
-    const times = [performance.now() - start], url = `http://127.0.0.1:${JSON.parse(String(report)).port}/`;
+    const times = [performance.now() - start];
+    const url = `http://127.0.0.1:${JSON.parse(String(report)).port}/`;
     let output = "";
     for (let i = 0; i < 10; i++) {
-      const sent = performance.now(), response = await fetch(url, { method: "POST", body });
+      const sent = performance.now();
+      const response = await fetch(url, { method: "POST", body });
       output = await response.text();
       if (!response.ok) throw new Error(`workerd answered ${response.status}`);
       times.push(performance.now() - sent);
@@ -53,7 +56,8 @@ const handlerFor = (transform: string) =>
   `export default { fetch: async (request) => new Response(${transform}(await request.bytes()).output) };`;
 
 export async function edge({ runs, selects }: Settings): Promise<void> {
-  const docbook = portableHtmlJob().stylesheet, common = `${dirname(docbook)}/../common`;
+  const docbook = portableHtmlJob().stylesheet;
+  const common = `${dirname(docbook)}/../common`;
   const article = `<article xmlns="http://docbook.org/ns/docbook"><title>Tea</title>${
     "<section><title>Leaves</title><para>Pour <emphasis>hot</emphasis> water.</para></section>".repeat(50)
   }</article>`;

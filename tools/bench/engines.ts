@@ -15,8 +15,8 @@ export const WARM_JVM = ["-Xms2g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC"];
  */
 export function tunedForShortRun(command: readonly string[]): readonly string[] {
   if (command[0] !== "java") return command;
-  const archive = `${SCRATCH}/classes.jsa`,
-    rest = ["-XX:TieredStopAtLevel=1", "-XX:+UseParallelGC", ...command.slice(1)];
+  const archive = `${SCRATCH}/classes.jsa`;
+  const rest = ["-XX:TieredStopAtLevel=1", "-XX:+UseParallelGC", ...command.slice(1)];
   run(["java", `-XX:ArchiveClassesAtExit=${archive}`, ...rest]);
   return ["java", `-XX:SharedArchiveFile=${archive}`, ...rest];
 }

@@ -47,7 +47,9 @@ export function fromExport(settings: Settings): void {
 
 /** About 30 MB: the customers and products of one shop, with its orders over and over. */
 function largeShop(megabytes: number): string {
-  const shop = orders(1), start = shop.indexOf("  <order "), end = shop.lastIndexOf("</shop>");
+  const shop = orders(1);
+  const start = shop.indexOf("  <order ");
+  const end = shop.lastIndexOf("</shop>");
   const copies = Math.ceil((megabytes * 1e6 - start) / (end - start));
   return shop.slice(0, start) + shop.slice(start, end).repeat(copies) + shop.slice(end);
 }
@@ -55,8 +57,8 @@ function largeShop(megabytes: number): string {
 export function threads(settings: Settings): void {
   row("", "one ms", "two ms", "one/two");
   measureRow("threads", settings, () => {
-    const text = readFileSync(`${HERE}/workloads/threads.xsl`, "utf8"),
-      source = scratchFile("shop.xml", largeShop(30 * settings.scale));
+    const text = readFileSync(`${HERE}/workloads/threads.xsl`, "utf8");
+    const source = scratchFile("shop.xml", largeShop(30 * settings.scale));
     const job = (
       count: number,
     ): [string, Job] => ["jute", {

@@ -6,13 +6,18 @@ import { HERE, processTimes, run, SCRATCH, withPeakMemory } from "./tools.ts";
 import { measureRow, row, type Settings } from "./workloads.ts";
 
 const STYLESHEETS = ["edit", "totals", "burst", "sparse", "identity"];
-const SOURCE = `${SCRATCH}/large.xml`, OUTPUT = `${SCRATCH}/large`;
-const MEGABYTE = 1e6, PARTS = 100_000;
+const SOURCE = `${SCRATCH}/large.xml`;
+const OUTPUT = `${SCRATCH}/large`;
+const MEGABYTE = 1e6;
+const PARTS = 100_000;
 
 /** Writes a shop of about this size, by repeating its orders, and returns the number of orders. */
 function writeShop(megabytes: number): number {
-  const shop = orders(1), start = shop.indexOf("  <order "), end = shop.lastIndexOf("</shop>");
-  const text = shop.slice(start, end), block = new TextEncoder().encode(text);
+  const shop = orders(1);
+  const start = shop.indexOf("  <order ");
+  const end = shop.lastIndexOf("</shop>");
+  const text = shop.slice(start, end);
+  const block = new TextEncoder().encode(text);
   const repeats = Math.ceil((megabytes * MEGABYTE - start) / block.length);
   writeFileSync(SOURCE, shop.slice(0, start));
   for (let i = 0; i < repeats; i++) appendFileSync(SOURCE, block);
@@ -27,7 +32,8 @@ function command(engine: string, name: string, params?: Record<string, string>):
 
 /** The seconds and the peak megabytes of one run. */
 function measure(command: readonly string[]): [seconds: number, megabytes: number] {
-  const start = performance.now(), { bytes } = withPeakMemory(command);
+  const start = performance.now();
+  const { bytes } = withPeakMemory(command);
   return [(performance.now() - start) / 1000, bytes / MEGABYTE];
 }
 
@@ -74,7 +80,8 @@ export function split(settings: Settings): void {
     const size = Math.floor(orders / (PARTS * settings.scale));
     row(`${Math.round(statSync(SOURCE).size / MEGABYTE)} MB`, "documents", "jute s", "jute peak MB");
     measureRow("split", settings, () => {
-      const measured = measure(command("jute", "split", { size: String(size) })), { length } = readdirSync(OUTPUT);
+      const measured = measure(command("jute", "split", { size: String(size) }));
+      const { length } = readdirSync(OUTPUT);
       if (length !== Math.ceil(orders / size)) throw new Error(`${length} documents were written`);
       return [String(length), ...measured];
     });

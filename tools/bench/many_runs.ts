@@ -17,7 +17,8 @@ const STYLESHEET = `<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1
 declare const gc: () => void;
 
 export function manyRuns({ scale }: Settings): void {
-  const sheet = compile(STYLESHEET), runs = Math.ceil(100_000 * scale);
+  const sheet = compile(STYLESHEET);
+  const runs = Math.ceil(100_000 * scale);
   row("runs", "heap MB", "resident MB");
   for (let i = 1; i <= runs; i++) {
     const { output } = sheet.transform(`<a${i} xmlns="urn:${i}"><b${i} c${i}="v"/></a${i}>`);

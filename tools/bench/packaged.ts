@@ -86,7 +86,8 @@ export function packaged(settings: Settings): void {
   row("stylesheet", "files", "characters");
   for (const [name, makeJob] of Object.entries(JOBS)) {
     measureRow(name, settings, () => {
-      const job = makeJob(), expected = results(`${name}.xsltproc`, xsltproc, job);
+      const job = makeJob();
+      const expected = results(`${name}.xsltproc`, xsltproc, job);
       const actual = results(`${name}.jute`, installedJute(), job);
       if (actual.count === 0) throw new Error("Jute wrote no file");
       if (actual.content !== expected.content) throw new Error(`See diff ${expected.path} ${actual.path}`);

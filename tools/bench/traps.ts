@@ -98,7 +98,8 @@ function time({ body, declarations = "", source = items }: Trap, size: number, s
       exclude-result-prefixes="#all"><xsl:output method="text"/>${declarations}
       <xsl:template match="/*"><xsl:variable name="all" select="*"/>${body}</xsl:template></xsl:stylesheet>`,
   );
-  const input = scratchFile("source.xml", source(size)), output = `${SCRATCH}/trap.out`;
+  const input = scratchFile("source.xml", source(size));
+  const output = `${SCRATCH}/trap.out`;
   const milliseconds = Number(run([...DRIVERS.jute(), stylesheet, input, String(seconds), output]));
   const result = readFileSync(output, "utf8");
   if (result !== String(size)) throw new Error(`Expected ${size}, but found ${result}`);

@@ -8,7 +8,8 @@ import { installedJute, WARM_JVM } from "./engines.ts";
 import { fromDebian, HERE, processTimes, run, SCRATCH, scratchFile, withPeakMemory } from "./tools.ts";
 import { bestOfTurns, measureRow, row, type Settings } from "./workloads.ts";
 
-const SHOP = `${HERE}/workloads/shop.xsd`, DAMAGED_COPIES = 1000;
+const SHOP = `${HERE}/workloads/shop.xsd`;
+const DAMAGED_COPIES = 1000;
 
 function jdk(): string[] {
   fromDebian("default-jdk-headless", "/usr/bin/javac");
@@ -18,8 +19,11 @@ function jdk(): string[] {
 
 /** Measures something on a shop of this size, whose orders repeat. */
 function withShop<T>(megabytes: number, measure: (file: string) => T): T {
-  const shop = orders(1), start = shop.indexOf("  <order "), end = shop.lastIndexOf("</shop>");
-  const file = scratchFile("shop.xml", shop.slice(0, start)), block = new TextEncoder().encode(shop.slice(start, end));
+  const shop = orders(1);
+  const start = shop.indexOf("  <order ");
+  const end = shop.lastIndexOf("</shop>");
+  const file = scratchFile("shop.xml", shop.slice(0, start));
+  const block = new TextEncoder().encode(shop.slice(start, end));
   for (let size = start; size < megabytes * 1e6; size += block.length) {
     Deno.writeFileSync(file, block, { append: true });
   }
@@ -32,9 +36,12 @@ function withShop<T>(megabytes: number, measure: (file: string) => T): T {
 }
 
 function warmTime(file: string, seconds: number): number {
-  const schema = compileSchema(readFileSync(SHOP)), source = readFileSync(file), times: number[] = [];
+  const schema = compileSchema(readFileSync(SHOP));
+  const source = readFileSync(file);
+  const times: number[] = [];
   for (const end = performance.now() + 1000 * seconds; times.length < 4 || performance.now() < end;) {
-    const start = performance.now(), { errors } = schema.validate(source);
+    const start = performance.now();
+    const { errors } = schema.validate(source);
     if (errors.length > 0) throw errors[0];
     times.push(performance.now() - start);
   }
@@ -44,7 +51,8 @@ function warmTime(file: string, seconds: number): number {
 
 /** 100 MB against xmllint as a process and against the JDK warm, and the peak memory on 3 GB. */
 export function validation(settings: Settings): void {
-  const jute = (file: string) => [installedJute(), "validate", SHOP, file], { scale, runs, seconds } = settings;
+  const jute = (file: string) => [installedJute(), "validate", SHOP, file];
+  const { scale, runs, seconds } = settings;
   const cells = ([peer, own]: number[]) => [peer, own, peer / own];
   const compare = (...sides: (() => number)[]) => cells(bestOfTurns(sides, settings, (measure) => measure()));
   row("", "peer ms", "jute ms", "peer/jute");
@@ -98,7 +106,9 @@ export function realSchemas(settings: Settings): void {
   row("", "process ms", "documents", "valid", "differ: anyURI", "differ: other");
   for (const [name, schemaOf] of Object.entries(REAL_SCHEMAS)) {
     measureRow(name, settings, () => {
-      const xsd = schemaOf(), sample = readFileSync(`${HERE}/samples/${name}.xml`, "utf8"), below = randomBelow(1);
+      const xsd = schemaOf();
+      const sample = readFileSync(`${HERE}/samples/${name}.xml`, "utf8");
+      const below = randomBelow(1);
       const schema = compileSchema([pathToFileURL(xsd)], { resolver: (uri) => readFileSync(new URL(uri)) });
       const texts = [sample, ...Array.from({ length: DAMAGED_COPIES }, () => damaged(sample, below))];
       mkdirSync(`${SCRATCH}/damaged`, { recursive: true });

@@ -33,7 +33,8 @@ function assertion(n: number): string {
     </xsl:choose>`;
 }
 
-const PER_RULE = 4, PER_PATTERN = PER_RULE * CONTEXTS.length;
+const PER_RULE = 4;
+const PER_PATTERN = PER_RULE * CONTEXTS.length;
 
 function pattern(n: number): string {
   const rules = CONTEXTS.map((context, i) => `

@@ -17,13 +17,15 @@ const WORKLOADS = [...SMALL_STYLESHEETS, DOCBOOK_WORKLOAD, SCHEMATRON_WORKLOAD];
 
 /** Each workload on Jute and on its peers. */
 export function warm(settings: Settings): void {
-  const { peers, scale, seconds } = settings, ratios: number[] = [];
+  const { peers, scale, seconds } = settings;
+  const ratios: number[] = [];
   row("workload", ...[...peers, "jute"].map((engine) => `${engine} ms`), "best peer/jute");
   for (const workload of WORKLOADS) {
     const { name, source, contentOf } = workload;
     measureRow(name, settings, () => {
       const stylesheet = workload.stylesheet();
-      const input = scratchFile("source.xml", source(scale)), engines = [...peersFor(stylesheet, peers), "jute"];
+      const input = scratchFile("source.xml", source(scale));
+      const engines = [...peersFor(stylesheet, peers), "jute"];
       const outputs = engines.map((engine) => `${SCRATCH}/${name}.${engine}.out`);
       const times = bestOfTurns(
         engines,
@@ -49,7 +51,8 @@ export function scaling(settings: Settings): void {
   for (const { name, stylesheet, source } of WORKLOADS) {
     measureRow(name, settings, () => {
       const inputs = [1, 10].map((factor) => scratchFile(`source${factor}.xml`, source(settings.scale * factor)));
-      const megabytes: number[] = [], seconds = String(settings.seconds);
+      const megabytes: number[] = [];
+      const seconds = String(settings.seconds);
       const [small, large] = bestOfTurns(inputs, settings, (input, i) => {
         const { output, bytes } = withPeakMemory([...DRIVERS.jute(), stylesheet(), input, seconds, `${name}.jute.out`]);
         megabytes[i] = bytes / 1e6;

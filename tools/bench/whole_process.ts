@@ -28,7 +28,8 @@ function header(settings: Settings, unit: string): void {
 
 /** The cells of a row: a measure of each engine's command, and then Jute's as a multiple of each peer's. */
 function compare(job: Job, settings: Settings, measure: (commands: string[][]) => number[], contentOf = essence) {
-  const peers = peersOf(settings), engines = [...peersFor(job.stylesheet, peers), "jute"];
+  const peers = peersOf(settings);
+  const engines = [...peersFor(job.stylesheet, peers), "jute"];
   const outputs = engines.map((engine) => `${SCRATCH}/process.${engine}.out`);
   const measures = measure(engines.map((engine, i) => COMMANDS[engine]({ ...job, output: outputs[i] })));
   const values = Object.fromEntries(engines.map((engine, i) => [engine, measures[i]]));

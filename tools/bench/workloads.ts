@@ -59,7 +59,8 @@ export function essence(file: string): string {
 
 /** Throws unless every output has the content of the first, so that no time counts for a wrong result. */
 export function requireSameResults(outputs: readonly string[], contentOf = essence): void {
-  const expected = contentOf(outputs[0]), wrong = outputs.slice(1).find((output) => contentOf(output) !== expected);
+  const expected = contentOf(outputs[0]);
+  const wrong = outputs.slice(1).find((output) => contentOf(output) !== expected);
   if (wrong) throw new Error(`${wrong} differs from ${outputs[0]}`);
 }
 

@@ -65,14 +65,16 @@ export const FIREFOX: Browser = {
 /** Keeps a browser open on a page until `outcome` settles. */
 export async function whileOpen<T>(browser: Browser, hasXslt: boolean, url: string, outcome: Promise<T>): Promise<T> {
   if (!browser.program) throw new Error("The browser is not on the path. Install Debian's chromium and firefox-esr");
-  const profile = mkdtempSync(`${tmpdir()}/jute-browser-`), args = [...browser.prepare(profile, hasXslt), url];
+  const profile = mkdtempSync(`${tmpdir()}/jute-browser-`);
+  const args = [...browser.prepare(profile, hasXslt), url];
   // A group of its own, so that its helper processes end with it.
   const child = spawn(browser.program, args, {
     stdio: "ignore",
     detached: true,
     env: { ...Deno.env.toObject(), HOME: profile },
   });
-  const exit = once(child, "exit"), failure = Promise.withResolvers<never>();
+  const exit = once(child, "exit");
+  const failure = Promise.withResolvers<never>();
   const timer = setTimeout(() => failure.reject(new Error(`${url} did not report within five minutes`)), 300_000);
   exit.then(([code]) => failure.reject(new Error(`${browser.program} ended early, with the code ${code}`)));
   try {

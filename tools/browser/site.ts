@@ -16,7 +16,8 @@ const MEDIA_TYPES: Readonly<Record<string, string>> = {
 export function serve(site: Site, port = 0, onReport?: (report: unknown) => void): Deno.HttpServer<Deno.NetAddr> {
   return Deno.serve({ hostname: "127.0.0.1", port, onListen() {} }, async (request) => {
     if (request.method === "POST") onReport?.(await request.json());
-    const path = new URL(request.url).pathname.replace(/\/$/, "/index.html"), content = site[path];
+    const path = new URL(request.url).pathname.replace(/\/$/, "/index.html");
+    const content = site[path];
     if (content === undefined) return new Response("Not found", { status: 404 });
     if (typeof content === "function") return content();
     return new Response(content, { headers: { "content-type": MEDIA_TYPES[path.split(".").at(-1)!] ?? "text/plain" } });
@@ -27,7 +28,8 @@ export const originOf = ({ addr }: Deno.HttpServer<Deno.NetAddr>): string => `ht
 
 /** Opens a site's index page in a browser, and returns the JSON that it posts. */
 export async function reportFrom<Report>(site: Site, browser: Browser, hasXslt: boolean): Promise<Report> {
-  const { promise, resolve } = Promise.withResolvers<unknown>(), server = serve(site, 0, resolve);
+  const { promise, resolve } = Promise.withResolvers<unknown>();
+  const server = serve(site, 0, resolve);
   try {
     return await whileOpen(browser, hasXslt, `${originOf(server)}/`, promise) as Report;
   } finally {

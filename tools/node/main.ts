@@ -32,17 +32,20 @@ function filesOf(path: string, found = new Set<string>()): Set<string> {
 }
 
 function groupOf(test: string): "tarball" | "source" | "Deno only" {
-  const files = [...filesOf(test)], imports = (part: RegExp) => files.some((path) => part.test(relative(ROOT, path)));
+  const files = [...filesOf(test)];
+  const imports = (part: RegExp) => files.some((path) => part.test(relative(ROOT, path)));
   const usesDeno = files.some((path) => !isLibrary(path) && /\bDeno\.(?!test\b)/.test(readFileSync(path, "utf8")));
   return usesDeno || imports(/^(src.)?cli\b/) ? "Deno only" : imports(/^src\b/) ? "source" : "tarball";
 }
 
 const tests = globSync(`${ROOT}/tests/**/*_test.ts`).sort()
   .filter((path) => Deno.args.length === 0 || Deno.args.some((part) => path.includes(part)));
-const groups = Map.groupBy(tests, groupOf), total = { passed: 0, failed: 0 };
+const groups = Map.groupBy(tests, groupOf);
+const total = { passed: 0, failed: 0 };
 
 inTemporaryFolder((folder) => {
-  const packages: string[] = [], files: Record<string, string> = {};
+  const packages: string[] = [];
+  const files: Record<string, string> = {};
   for (const [name, target] of Object.entries<string>(JSON.parse(readFileSync(MAP, "utf8")).imports)) {
     if (target.startsWith("npm:")) packages.push(`${name}@${target}`);
     else files[name] = new URL(target, pathToFileURL(MAP)).href;

@@ -4,7 +4,9 @@ import { register } from "node:module";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 
-const { aliases, tests, report } = JSON.parse(process.argv[2]), counts = { passed: 0, failed: 0 }, declared = [];
+const { aliases, tests, report } = JSON.parse(process.argv[2]);
+const counts = { passed: 0, failed: 0 };
+const declared = [];
 register("./hooks.mjs", import.meta.url, { data: aliases });
 
 /** A test or step from its name, options and function, of which any may be given as an option. */
@@ -25,7 +27,8 @@ async function succeeds(name, action) {
 }
 
 async function perform(within, { name, fn, ignore }) {
-  const title = `${within}: ${name}`, context = { name, step: (...parts) => perform(title, definition(parts)) };
+  const title = `${within}: ${name}`;
+  const context = { name, step: (...parts) => perform(title, definition(parts)) };
   if (!ignore && await succeeds(title, () => fn(context))) counts.passed++;
 }
 

@@ -35,7 +35,8 @@ export function deno(cwd: string, ...args: string[]): string {
 
 /** Tells a build which engine it is, so that an export is read by the builds of the same files and by no others. */
 function stamp(file: string): void {
-  const hash = createHash("sha256"), paths = readdirSync(`${ROOT}/src`, { recursive: true, encoding: "utf8" });
+  const hash = createHash("sha256");
+  const paths = readdirSync(`${ROOT}/src`, { recursive: true, encoding: "utf8" });
   for (const path of paths.filter((path) => path.endsWith(".ts")).sort()) {
     hash.update(readFileSync(`${ROOT}/src/${path}`));
   }

@@ -93,8 +93,8 @@ Deno.test("the minified module misses its target size by no more than is known, 
 Deno.test("the installed command bundles the report offline, in at most 100 KB gzipped, for Node and Deno", () =>
   inTemporaryFolder((folder) => {
     bundleCommand(`${folder}/cli.js`);
-    const report = `${ROOT}/tools/bench/workloads/report.xsl`,
-      jute = ["run", "--allow-read", "--allow-write", "cli.js"];
+    const report = `${ROOT}/tools/bench/workloads/report.xsl`;
+    const jute = ["run", "--allow-read", "--allow-write", "cli.js"];
     deno(folder, ...jute, "bundle", "--standalone", report, "-o", "report.mjs");
     writeFileSync(`${folder}/shop.xml`, orders(0.002));
     writeFileSync(

@@ -9,7 +9,9 @@ import { launcher, quoted } from "./launchers.ts";
 const { values } = parseArgs({ options: { root: { type: "string" } } });
 const chosen = values.root ?? Deno.env.get("DENO_INSTALL_ROOT") ?? `${homedir()}/.deno`;
 // A task runs in the project's folder, but a relative path is meant from the caller's.
-const root = resolve(Deno.env.get("INIT_CWD") ?? ".", chosen), bin = join(root, "bin"), library = `${root}/lib/jute`;
+const root = resolve(Deno.env.get("INIT_CWD") ?? ".", chosen);
+const bin = join(root, "bin");
+const library = `${root}/lib/jute`;
 mkdirSync(bin, { recursive: true });
 mkdirSync(library, { recursive: true });
 bundleCommand(`${library}/cli.js`);

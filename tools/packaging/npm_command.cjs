@@ -17,7 +17,8 @@ const say = (text) => fs.writeSync(2, `jute: ${text}\n`);
 
 /** The binary of the npm package `deno`, which comes in a package for the platform. */
 function binaryIn(modules) {
-  const scope = join(modules, "@deno"), platforms = fs.existsSync(scope) ? fs.readdirSync(scope) : [];
+  const scope = join(modules, "@deno");
+  const platforms = fs.existsSync(scope) ? fs.readdirSync(scope) : [];
   return platforms.map((platform) => join(scope, platform, isWindows ? "deno.exe" : "deno")).find(fs.existsSync);
 }
 

@@ -63,12 +63,15 @@ export class Compilation {
 
   /** The same, but returns undefined if there are {@linkcode Compilation.errors}. */
   tryCompile(xslt: StylesheetSource): Stylesheet | undefined {
-    const options = this.#options, diagnostics = this.#diagnostics = new Diagnostics(options.onWarning);
+    const options = this.#options;
+    const diagnostics = this.#diagnostics = new Diagnostics(options.onWarning);
     let sheet: Stylesheet | undefined;
     diagnostics.attempt(undefined, () => {
       const [source, uri] = moduleFrom(xslt, options.baseUri?.toString());
-      const recorder = new OriginRecorder(options), settings = recorder.watching(settingsFrom(options));
-      const { packages = [] } = options, libraries = packages.map((library) => libraryFrom(library, settings));
+      const recorder = new OriginRecorder(options);
+      const settings = recorder.watching(settingsFrom(options));
+      const { packages = [] } = options;
+      const libraries = packages.map((library) => libraryFrom(library, settings));
       const executable = compileExecutable(source, uri, settings, libraries, diagnostics);
       const origin = recorder.finish(
         source,

@@ -10,7 +10,8 @@ export async function compileAwaiting<Input, Compiled>(
   { baseUri, resolver, signal, onWarning }: AsyncOptions<ReadOptions>,
   compile: (source: Input | string | Uint8Array, inputs: ReadOptions) => Compiled,
 ): Promise<Compiled> {
-  const [source, uri] = await readInput(input, signal), held: XsltError[] = [];
+  const [source, uri] = await readInput(input, signal);
+  const held: XsltError[] = [];
   // What is compiled keeps its resolver and its callback, but must not keep what the loader holds.
   let loader: ResourceLoader | undefined = new ResourceLoader(resolver ?? (() => undefined), signal);
   try {

@@ -26,7 +26,8 @@ const SOURCES = ["stylesheet", "package"].flatMap((kind) => ["location", "node",
 
 /** One of the library packages that the caller was compiled with. */
 function namedPackage(request: TransformRequest, { packages }: CompilationSettings): Package {
-  const name = request.string("package-name")!, versions = request.string("package-version") ?? "*";
+  const name = request.string("package-name")!;
+  const versions = request.string("package-version") ?? "*";
   const inRange = parseVersionRange(versions) ?? fail("FOXT0002", `${quote(versions)} is not a range of versions`);
   return packages?.find(name, inRange) ?? fail("FOXT0002", `There is no package ${name}`);
 }
@@ -50,8 +51,8 @@ const compiledInRun = (): BoundedCache<Executable> => new BoundedCache(32);
 function executableFor(request: TransformRequest, site: Site, run: Run): Executable {
   const { resolver, limits, onWarning, transform } = run.settings;
   const inherited = { optimizer: new Optimizer(), ...(site.package as Package | undefined)?.settings };
-  const staticParameters = request.supplied("static-params"),
-    assertions = request.boolean("enable-assertions") ?? false;
+  const staticParameters = request.supplied("static-params");
+  const assertions = request.boolean("enable-assertions") ?? false;
   // A caller that may hold typed nodes may pass them on.
   const schemas = (inherited as CompilationSettings).schemas ?? (site.schema && []);
   const settings = {
@@ -80,7 +81,8 @@ function executableFor(request: TransformRequest, site: Site, run: Run): Executa
 function invocationOf(request: TransformRequest, executable: Executable, run: Run): Invocation {
   request.oneOf("source-node", "initial-match-selection");
   request.oneOf("initial-function", "initial-template", "initial-mode");
-  const node = request.node("source-node"), source = node && executable.source(node, undefined, run);
+  const node = request.node("source-node");
+  const source = node && executable.source(node, undefined, run);
   const initialFunction = request.name("initial-function");
   return {
     globalContextItem: request.item("global-context-item") ?? source?.root,
@@ -99,9 +101,11 @@ function invocationOf(request: TransformRequest, executable: Executable, run: Ru
 
 /** Runs a transformation for a call in `caller`, with that run's resolver, limits and clock. */
 export function* fnTransform(options: Sequence, site: Site, caller: Run): Task<Sequence> {
-  const request = new TransformRequest(options as XdmMap, site.baseUri), { settings, now, timezone } = caller;
+  const request = new TransformRequest(options as XdmMap, site.baseUri);
+  const { settings, now, timezone } = caller;
   request.checkProcessor();
-  const executable = yield* patiently(caller, () => executableFor(request, site, caller)), { postProcess } = request;
+  const executable = yield* patiently(caller, () => executableFor(request, site, caller));
+  const { postProcess } = request;
   const onMessage = request.boolean("enable-messages") === false ? undefined : settings.onMessage;
   const onTrace = request.boolean("enable-trace") === false ? undefined : settings.onTrace;
   const run = new Run(

@@ -99,9 +99,11 @@ export class TransformRequest {
     const version = this.item("xslt-version", "xs:decimal");
     if (numberValue(version) > 3) fail("FOXT0001", `There is no processor for XSLT ${version}`);
     for (const [key, value] of this.parameters("requested-properties")) {
-      const { uri, local } = QName.fromKey(key), actual = SYSTEM_PROPERTIES.get(local);
+      const { uri, local } = QName.fromKey(key);
+      const actual = SYSTEM_PROPERTIES.get(local);
       if (uri !== XSLT_NAMESPACE || local === "version" || actual === undefined) continue;
-      const item = head(value) ?? "", wanted = item === true ? "yes" : item === false ? "no" : stringValue(item);
+      const item = head(value) ?? "";
+      const wanted = item === true ? "yes" : item === false ? "no" : stringValue(item);
       if (wanted === actual) continue;
       fail("FOXT0001", `There is no processor whose xsl:${local} is ${quote(wanted)}; this one's is ${quote(actual)}`);
     }

@@ -25,7 +25,8 @@ export function optionsFor(
  * @param isTyped Whether it must be ready for typed nodes, even if it was not before.
  */
 export function compileAgain(compile: Compile, origin: Origin, options: LoadOptions, isTyped = false): Stylesheet {
-  const { resolver, onWarning } = options, resources = new Map(origin.resources);
+  const { resolver, onWarning } = options;
+  const resources = new Map(origin.resources);
   const subclasses = Object.entries(options.expressions ?? {}).filter(([name]) => origin.expressions.includes(name));
   let isCompiling = true;
   const sheet = compile(restored(origin.source), {

@@ -83,7 +83,8 @@ export class OriginRecorder {
    * @param libraries The `packages` option, with the function for each compiled one.
    */
   finish(source: ModuleSource, baseUri: string | undefined, libraries: (string | (() => Origin))[]): () => Origin {
-    const { options } = this, content = source instanceof XdmNode ? source : stored(source);
+    const { options } = this;
+    const content = source instanceof XdmNode ? source : stored(source);
     const plain = Object.entries(options).filter(([name, value]) => name !== "baseUri" && value !== Object(value));
     const given = {
       baseUri,
@@ -108,7 +109,8 @@ export class OriginRecorder {
 
   /** The same as `finish`, for a schema. */
   finishSchema(xsd: SchemaInput): () => SchemaOrigin {
-    const baseUri = this.options.baseUri?.toString(), resources = [...this.resources];
+    const baseUri = this.options.baseUri?.toString();
+    const resources = [...this.resources];
     this.isOver = true;
     if (xsd instanceof XmlNode) return () => ({ source: stored(markupOf(xsd.node)), baseUri: xsd.baseUri, resources });
     const source = typeof xsd === "string" || xsd instanceof Uint8Array ? stored(xsd) : xsd.map(String);
@@ -118,7 +120,8 @@ export class OriginRecorder {
   /** A run inherits the resolver, and what that reads is not kept. */
   recording(resolver: ChunkResolver): ChunkResolver {
     return (...request) => {
-      const answer = resolver(...request), [uri] = request;
+      const answer = resolver(...request);
+      const [uri] = request;
       if (this.isOver) return answer;
       const found = joined(resourceOf(answer, uri));
       if (found) this.resources.set(uri, { ...found, content: stored(found.content) });
@@ -154,7 +157,8 @@ function nodeXPath(node: XdmNode): string | undefined {
   const document = `parse-xml-fragment(${valueToXPath(markupOf(root))})${root.kind === DOCUMENT ? "" : "/*"}`;
   const steps: string[] = [];
   for (let at = node; at.parent; at = at.parent) {
-    const { kind, name, parent } = at, index = parent.children().findIndex((child) => child.is(at));
+    const { kind, name, parent } = at;
+    const index = parent.children().findIndex((child) => child.is(at));
     const axis = kind === ATTRIBUTE ? "@" : "namespace::";
     steps.unshift(index < 0 ? `/${axis}*[name() = "${name.lexical}"]` : `/node()[${index + 1}]`);
   }

@@ -70,7 +70,8 @@ export class ResourceLoader {
 
   /** Throws a `Suspension` for what has yet to arrive. */
   readonly resolver: Resolver = (...request) => {
-    const [uri, kind, , referrer] = request, key = `${kind} ${referrer} ${uri}`;
+    const [uri, kind, , referrer] = request;
+    const key = `${kind} ${referrer} ${uri}`;
     if (!this.resources.has(key)) this.request(key, request);
     const outcome = this.resources.get(key)!;
     if (outcome instanceof Promise) throw new Suspension(new Pause(outcome), uri);
@@ -79,7 +80,8 @@ export class ResourceLoader {
 
   /** Opens a document that is to be streamed, and so is not kept. */
   *open(uri: string): Task<ChunkSource | undefined> {
-    const given = this.source(uri, "document"), answer = given instanceof Promise ? yield* awaiting(given) : given;
+    const given = this.source(uri, "document");
+    const answer = given instanceof Promise ? yield* awaiting(given) : given;
     if (isNotFound(answer)) return undefined;
     if (isArriving(answer)) return streamedChunks(answer, finalUri(answer, uri), this.signal);
     const resource = resourceOf(answer, uri);
@@ -102,7 +104,8 @@ export class ResourceLoader {
   }
 
   private request(key: string, request: Parameters<Resolver>): void {
-    const answer = this.source(...request), [uri, kind] = request;
+    const answer = this.source(...request);
+    const [uri, kind] = request;
     const settle = (resource: Resource | undefined): void => void this.resources.set(key, () => resource);
     const reject = (error: unknown): void =>
       void this.resources.set(key, () => {

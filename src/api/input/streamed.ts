@@ -52,7 +52,8 @@ export async function* arrivals(
   signal: AbortSignal | undefined,
   isXml = true,
 ): AsyncGenerator<Chunk> {
-  const charset = charsetOf(streamed), decoder = charset === undefined ? undefined : new CharsetDecoder(charset, isXml);
+  const charset = charsetOf(streamed);
+  const decoder = charset === undefined ? undefined : new CharsetDecoder(charset, isXml);
   let reader: ChunkReader | undefined;
   try {
     reader = readerOf(streamed);

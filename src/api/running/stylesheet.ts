@@ -31,17 +31,20 @@ export class Stylesheet {
   /** Runs the stylesheet. Without a source it starts at a template or function. */
   transform(source?: Source | null, options: TransformOptions = {}): TransformResult {
     return atBoundary(() => {
-      const executable = this.executableFor(source, options), { settings, dialect } = executable.compiled;
+      const executable = this.executableFor(source, options);
+      const { settings, dialect } = executable.compiled;
       const run = new Run(runSettings(options, settings, dialect));
       const input = isChunkIterator(source) ? new Chunked(chunksOf(source, options.baseUri?.toString())) : source;
-      const { onOutput } = options, take = onOutput && ((bytes: Uint8Array) => void onOutput(bytes));
+      const { onOutput } = options;
+      const take = onOutput && ((bytes: Uint8Array) => void onOutput(bytes));
       return runNow(run, transformation(executable, run, input, options, take));
     });
   }
 
   /** @internal What is to run on this input. A stylesheet without schemas takes every node for an untyped one. */
   executableFor(source: unknown, options: Omit<TransformOptions, "resolver">): Executable {
-    const { executable, provenance: past } = this, { params, templateParams, tunnelParams, initialFunction } = options;
+    const { executable, provenance: past } = this;
+    const { params, templateParams, tunnelParams, initialFunction } = options;
     if (executable.compiled.schema) return executable;
     if (!holdsTypedNode(source, params, templateParams, tunnelParams, initialFunction)) return executable;
     this.#typed ??= past.typed?.() ?? refuseTypedNode("The input");

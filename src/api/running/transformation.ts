@@ -61,7 +61,8 @@ export function* transformation(
   } finally {
     if (source instanceof Chunked) source.chunks.close();
   }
-  const { principal, secondary } = results, result = new TransformResult(principal, secondary);
+  const { principal, secondary } = results;
+  const result = new TransformResult(principal, secondary);
   if (!onOutput) return result;
   const rest = result.bytes();
   if (rest.length > 0 && !result.isAbsent) onOutput(rest);
@@ -100,7 +101,8 @@ function initialFunctionFrom(
 ): Invocation["initialFunction"] {
   if (initialFunction === undefined) return undefined;
   const { name: text, args = [] } = typeof initialFunction === "string" ? { name: initialFunction } : initialFunction;
-  const name = nameFrom(text), found = compiled.components.find<UserFunction>("function", name, args.length);
+  const name = nameFrom(text);
+  const found = compiled.components.find<UserFunction>("function", name, args.length);
   const types = found?.implementation.signature.parameters;
   return { name, args: args.map((value, i) => fromValue(value, types?.[i], domCopiesOf(run))) };
 }

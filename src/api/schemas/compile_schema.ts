@@ -37,10 +37,11 @@ function sourcesOf(xsd: SchemaInput, baseUri: string | undefined): SchemaSource[
  * ```
  */
 export function compileSchema(xsd: SchemaInput, options: ReadOptions = {}): XmlSchema {
-  const { resolver, limits, onWarning } = options, settings = { resolver, limits, onWarning };
+  const { resolver, limits, onWarning } = options;
+  const settings = { resolver, limits, onWarning };
   const sources = sourcesOf(xsd, options.baseUri?.toString());
-  const recorder = new OriginRecorder(options),
-    watched = { ...settings, resolver: resolver && recorder.recording(resolver) };
+  const recorder = new OriginRecorder(options);
+  const watched = { ...settings, resolver: resolver && recorder.recording(resolver) };
   const components = atBoundary(() => compileSchemaDocuments(sources, watched));
   return new XmlSchema(components, { ...settings, xpointer }, withHints, recorder.finishSchema(xsd));
 }

@@ -59,8 +59,11 @@ export class XmlSchema {
   /** Validates a document, given as text or bytes, or a parsed document or element. Its root must be declared. */
   validate(xml: Source, options: ValidateOptions = {}): ValidationResult {
     return atBoundary(() => {
-      const findings = findingsFor(options), settings = this.settingsFor(options);
-      let input = inputOf(xml, options, settings), schema = this.components, typed: XmlNode | undefined;
+      const findings = findingsFor(options);
+      const settings = this.settingsFor(options);
+      let input = inputOf(xml, options, settings);
+      let schema = this.components;
+      let typed: XmlNode | undefined;
       const parsed = (): XdmNode => input instanceof XdmNode ? input : parseDocument(input, settings);
       if (input instanceof XdmNode || options.xinclude || options.schemaLocations) {
         findings.attempt(() => {
@@ -98,8 +101,8 @@ export class XmlSchema {
     if (options.xinclude || options.schemaLocations) {
       return { ...this.validate(await contentOf(xml, signal, options.limits), options) };
     }
-    const findings = findingsFor(options),
-      validator = chunkValidator(this.components, this.settingsFor(options), findings);
+    const findings = findingsFor(options);
+    const validator = chunkValidator(this.components, this.settingsFor(options), findings);
     for await (const chunk of arrivals(xml, signal)) {
       atBoundary(() => validator.push(chunk));
       if (findings.isOver) break;

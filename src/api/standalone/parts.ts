@@ -127,7 +127,8 @@ export function isBuiltIn(value: unknown): value is BuiltIn {
  * @returns Undefined for a stylesheet that only its sources can stand for.
  */
 export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | undefined {
-  const { executable, provenance: past } = loadStylesheet(exported), written = tryWriting(executable);
+  const { executable, provenance: past } = loadStylesheet(exported);
+  const written = tryWriting(executable);
   if (!written) return undefined;
   const usage = new FeatureUsage(executable.compiled, written.writer);
   const compiles = kept.includes("compiler") || usage.calls("transform", "function-lookup");
@@ -136,7 +137,8 @@ export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | 
   // What `fn:transform` compiles may use any of those, and the graph has only what this stylesheet does.
   if (compiles && (packages.length > 0 || schemas)) return undefined;
   const evaluates = usage.holds("dynamicCompiler") || usage.functions.some((it) => DYNAMIC_FUNCTIONS.includes(it));
-  const parses = compiles || evaluates || usage.holds("evaluateCompiler"), anyOutput = parses || usage.choosesOutput;
+  const parses = compiles || evaluates || usage.holds("evaluateCompiler");
+  const anyOutput = parses || usage.choosesOutput;
   const asksByName = parses || kept.includes("functions") || usage.calls("function-available");
   // The caller can give it any value.
   const isOpen = parses || usage.hasParameters || usage.hasPublicFunction;

@@ -46,7 +46,8 @@ export class ExtensionCall extends Expression {
     super();
     this.isTyped = schema !== undefined;
     this.args = args.map((argument, i) => {
-      const type = definition.signature().parameters[i], subject = `Argument ${i + 1} of ${definition.name}`;
+      const type = definition.signature().parameters[i];
+      const subject = `Argument ${i + 1} of ${definition.name}`;
       return this.operand(argument, { required: { type, subject, backwardsCompatible } });
     });
   }
@@ -69,7 +70,8 @@ export class ExtensionCall extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const { definition, location, isTyped } = this, { parameters, result } = definition.signature();
+    const { definition, location, isTyped } = this;
+    const { parameters, result } = definition.signature();
     const args = this.args.map(({ expression }) => expression.elaborateSequence());
     const convert = converterFor({ type: result, subject: `The result of ${definition.name}` });
     return (context) => {

@@ -67,7 +67,8 @@ export function fromValue(value: unknown, expected: SequenceType | undefined, sh
   const copies = typeof value === "object" ? shared ?? new DomCopies() : shared;
   let result = fromLeaf(value, expected, copies);
   if (result !== undefined) return result;
-  const open: [unknown, Conversion][] = [], ancestors = new Set<unknown>();
+  const open: [unknown, Conversion][] = [];
+  const ancestors = new Set<unknown>();
   for (;;) {
     if (result === undefined) {
       if (ancestors.has(value)) fail("XPTY0004", "A JavaScript value that contains itself has no counterpart in XPath");
@@ -110,7 +111,8 @@ function* fromArray(value: unknown[], expected: SequenceType | undefined): Conve
     (!type.overlaps(Kinds.ARRAY) ||
       (expected!.allowsMany && (!type.within(Kinds.ARRAY) || value.every(Array.isArray))));
   const memberType = isSequence ? expected!.times(ONE) : type instanceof ArrayType ? type.member : undefined;
-  const members: Sequence[] = [], items: Item[] = [];
+  const members: Sequence[] = [];
+  const items: Item[] = [];
   for (const member of value) members.push(yield [member, memberType]);
   if (!isSequence) return new XdmArray(members);
   for (const member of members) appendTo(items, member);
@@ -142,7 +144,8 @@ function fromBytes(bytes: Uint8Array, type: ItemType | undefined): Item {
 }
 
 function* fromObject(object: object, type: ItemType | undefined): Conversion {
-  const prototype = Object.getPrototypeOf(object), map = new MapBuilder();
+  const prototype = Object.getPrototypeOf(object);
+  const map = new MapBuilder();
   if (!(object instanceof Map) && prototype !== null && prototype !== Object.prototype) {
     const advice = object instanceof Promise
       ? "Await it first: extension functions cannot be asynchronous"

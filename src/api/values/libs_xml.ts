@@ -87,7 +87,8 @@ class Markup {
 
   /** The instructions go before the root element, unless they came after its start. */
   documentOf(root: LibsNode): string {
-    const children = root["~children"]!, placed: [index: number, markup: string][] = [];
+    const children = root["~children"]!;
+    const placed: [index: number, markup: string][] = [];
     for (const [name, nodes] of Object.entries(root["#instructions"] ?? {})) {
       for (const node of [nodes].flat()) {
         // One with no pseudo-attribute has been flattened to null.

@@ -12,7 +12,8 @@ import { XmlNode } from "./xml_node.ts";
 
 /** The items of a sequence as JavaScript values. It does not recurse, so they may nest as deeply as JSON can. */
 export function toJavaScript(sequence: Sequence): unknown[] {
-  const unfilled: (() => void)[] = [], items = toArray(sequence).map((item) => itemToJavaScript(item, unfilled));
+  const unfilled: (() => void)[] = [];
+  const items = toArray(sequence).map((item) => itemToJavaScript(item, unfilled));
   while (unfilled.length > 0) unfilled.pop()!();
   return items;
 }

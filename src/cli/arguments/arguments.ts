@@ -9,7 +9,10 @@ const CHOICES = { dialect: ["standard", "saxon", "libxslt"], strip: ["all", "ign
 
 /** The flags of a command line, and the arguments that belong to none. */
 export function readArguments(args: readonly string[]): { flags: Flags; operands: string[] } {
-  const rest = [...args], own: string[] = [], operands: string[] = [], implied = new Set<string | undefined>();
+  const rest = [...args];
+  const own: string[] = [];
+  const operands: string[] = [];
+  const implied = new Set<string | undefined>();
   while (rest.length > 0) {
     const argument = rest.shift()!;
     if (argument === "--") operands.push(...rest.splice(0));
@@ -58,7 +61,8 @@ function check(flags: Flags): void {
     }
   }
   for (const name of ["dialect", "strip"] as const) {
-    const value = flags[name], choices = CHOICES[name];
+    const value = flags[name];
+    const choices = CHOICES[name];
     if (value === undefined || choices.includes(value)) continue;
     usageError(`Expected ${choices.join(" or ")} for --${name}, but found "${value}"`);
   }
@@ -75,7 +79,8 @@ function suggestion(written: string): string {
     return letters.slice(1).map((letter, i) => [letters[i], letter].sort().join(""));
   };
   const pairs = pairsOf(written);
-  let best: string | undefined, bestScore = 0.5;
+  let best: string | undefined;
+  let bestScore = 0.5;
   for (const candidate of [...Array.from(FLAGS.keys(), (name) => `--${name}`), ...FOREIGN_FLAGS]) {
     const other = pairsOf(candidate);
     const score = 2 * pairs.filter((pair) => other.includes(pair)).length / (pairs.length + other.length);

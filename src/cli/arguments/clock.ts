@@ -6,8 +6,8 @@ import { environment } from "../host/host.ts";
 
 export function clockFrom({ now }: Flags): Pick<RunOptions, "now" | "timezone"> {
   if (now === undefined) return buildClock();
-  const match = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:(Z)|([+-])(\d\d):(\d\d))?$/.exec(now),
-    date = new Date(now);
+  const match = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:(Z)|([+-])(\d\d):(\d\d))?$/.exec(now);
+  const date = new Date(now);
   if (!match || Number.isNaN(date.getTime())) {
     usageError(`Expected a date and time such as 2026-03-01T12:00:00Z for --now, but found "${now}"`);
   }

@@ -115,7 +115,8 @@ export interface FlagTranslation {
 /** Translates an argument of Saxon or xsltproc, and takes any further ones that it needs from the front of `rest`. */
 export function translate(argument: string, rest: string[]): FlagTranslation | undefined {
   if (!argument.startsWith("-")) return saxonParameter(argument);
-  const name = argument.replace(/^--?/, ""), implies = "xsltproc";
+  const name = argument.replace(/^--?/, "");
+  const implies = "xsltproc";
   const take = (count: number, what: string): string =>
     rest.length >= count ? rest.splice(0, count).join("=") : usageError(`${argument} needs ${what}`);
   if (name === "stringparam") return { flags: [`--string-param=${take(2, "a name and a value")}`], implies };
@@ -128,13 +129,15 @@ export function translate(argument: string, rest: string[]): FlagTranslation | u
   if (rewrite) return { flags: rewrite(what && take(1, what), argument), implies };
   // Without a colon, -s, -o and -p are the command's own, and their value is the next argument.
   if (/^-[sop]$/.test(argument)) return undefined;
-  const [, option, value] = /^-([^:]*)(?::(.*))?$/s.exec(argument)!, flags = SAXON.get(option)?.(value, argument);
+  const [, option, value] = /^-([^:]*)(?::(.*))?$/s.exec(argument)!;
+  const flags = SAXON.get(option)?.(value, argument);
   return flags && { flags, implies: option === "s" || option === "xsl" ? "saxon" : undefined };
 }
 
 /** `name=text`, `?name=xpath`, `+name=file` or `!name=value`, unless there is a file of that name. */
 function saxonParameter(argument: string): FlagTranslation | undefined {
-  const sigil = /^[?+!]?/.exec(argument)![0], assignment = splitAssignment(argument.slice(sigil.length));
+  const sigil = /^[?+!]?/.exec(argument)![0];
+  const assignment = splitAssignment(argument.slice(sigil.length));
   if (!assignment || isFile(argument)) return undefined;
   const [name, value] = assignment;
   if (sigil === "+") return { flags: [`--xpath-param=${name}=doc("${uriOf(value).replaceAll('"', '""')}")`] };

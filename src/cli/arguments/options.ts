@@ -93,7 +93,8 @@ export class Values {
     sheet: Stylesheet,
     source: () => Promise<object | undefined>,
   ): Promise<Omit<TransformOptions, "resolver">> {
-    const { flags, args } = this, name = nameFrom(flags["initial-function"]);
+    const { flags, args } = this;
+    const name = nameFrom(flags["initial-function"]);
     const params: Record<string, unknown> = Object.fromEntries(this.params);
     let context: Promise<object | undefined> | undefined;
     const bind = async ([name, xpath]: [string, string], dialect?: DialectName): Promise<void> => {
@@ -123,7 +124,8 @@ export class Values {
   }
 
   private evaluate(xpath: string, subject: string, context?: object, dialect?: DialectName): XdmValue {
-    const { resolver, flags } = this, baseUri = folderUri(uriOf("."));
+    const { resolver, flags } = this;
+    const baseUri = folderUri(uriOf("."));
     try {
       return evaluateValue(xpath, context, {
         ...parseOptionsFrom(flags),

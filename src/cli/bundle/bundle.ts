@@ -22,7 +22,8 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
     usageError(`A bundle does not hold how its sources are validated. Give each run the option validation`);
   }
   if (flags.standalone && flags.engine) usageError("A standalone bundle imports no engine. Leave out --engine");
-  const uri = uriOf(named[0]), output = flags.output && flags.output !== "-" ? uriOf(flags.output) : undefined;
+  const uri = uriOf(named[0]);
+  const output = flags.output && flags.output !== "-" ? uriOf(flags.output) : undefined;
   const collector = new Collector(
     session.reader,
     (text) => flags.quiet || STANDARD_STREAMS.log(`jute: warning: ${text}\n`),
@@ -79,7 +80,8 @@ class Collector implements Resources {
 
   keep(uri: string, kind: ResourceKind, found: Found | undefined): Found | undefined {
     if (!found) return undefined;
-    const asked = new URL(uri).href, actual = new URL(found.uri).href;
+    const asked = new URL(uri).href;
+    const actual = new URL(found.uri).href;
     this.files.set(actual, found.content);
     if (kind !== "dtd" && kind !== "entity") this.keptLately.add(actual);
     if (asked !== actual) this.redirects.set(asked, actual);
@@ -89,9 +91,9 @@ class Collector implements Resources {
   }
 
   private kept(asked: string): Found | undefined {
-    const normal = URL.parse(asked)?.href ?? asked,
-      uri = this.redirects.get(normal) ?? normal,
-      content = this.files.get(uri);
+    const normal = URL.parse(asked)?.href ?? asked;
+    const uri = this.redirects.get(normal) ?? normal;
+    const content = this.files.get(uri);
     return content && { uri, content };
   }
 
@@ -125,7 +127,8 @@ class Collector implements Resources {
 
   /** A run reads no external entities unless its caller lets every document do so, so they are put in now. */
   private expandEntities(uri: string): void {
-    const before = this.entitiesRead, document = this.parse(uri);
+    const before = this.entitiesRead;
+    const document = this.parse(uri);
     if (this.entitiesRead > before) this.documents.set(uri, document.toString());
   }
 
@@ -156,7 +159,8 @@ function importable(specifier: string, output: string): string {
   const file = fileUrl(specifier);
   if (!file) return specifier;
   const [to, from] = [realUri(file), parentOf(realUri(new URL(output)))].map((uri) => new URL(uri));
-  const down = to.pathname.split("/"), up = from.pathname.split("/").slice(0, -1);
+  const down = to.pathname.split("/");
+  const up = from.pathname.split("/").slice(0, -1);
   // No path leads to another drive or server.
   if (to.host !== from.host || (Deno.build.os === "windows" && down[1] !== up[1])) return PACKAGE;
   while (up.length > 0 && up[0] === down[0]) {

@@ -44,7 +44,8 @@ export function moduleText(
   flags: Flags,
   engine: string,
 ): string {
-  const rename = portableNames(resources.files), baseUri = literal(rename(stylesheet));
+  const rename = portableNames(resources.files);
+  const baseUri = literal(rename(stylesheet));
   const params = (texts: readonly string[], write: (value: string) => string): string[] =>
     texts.map((text) => splitAssignment(text)!).map(([name, value]) => `[${literal(name)}]: ${write(literal(value))}`);
   const staticParams = [
@@ -58,8 +59,8 @@ export function moduleText(
     xincludeModules: flags["xinclude-modules"] || undefined,
     optimizer: flags["no-optimizer"] ? false : undefined,
   }).filter(([, value]) => value !== undefined).map(([name, value]) => `\n  ${name}: ${literal(value)},`);
-  const schemas = flags.schema.map(uriOf).map(rename),
-    schema = schemas.length === 0 ? "" : `
+  const schemas = flags.schema.map(uriOf).map(rename);
+  const schema = schemas.length === 0 ? "" : `
 /** What was given with --schema. */
 export const schema = compileSchema(${literal(schemas)}, { resolver });
 `;
@@ -87,7 +88,8 @@ export default stylesheet;
 
 /** Renames local files to `bundle:/` and their path from the folder that holds them all, to keep this machine's out. */
 export function portableNames(files: ReadonlyMap<string, Uint8Array>): (uri: string) => string {
-  const local = [...files.keys()].filter((uri) => uri.startsWith("file:")), decoder = new TextDecoder();
+  const local = [...files.keys()].filter((uri) => uri.startsWith("file:"));
+  const decoder = new TextDecoder();
   // A file that names another by its absolute URI would no longer find it.
   const isNamed = (uri: string, text: string): boolean => text.includes(uri.replace(/^file:\/+/, "/"));
   const texts = Array.from(files.values(), (bytes) => decoder.decode(bytes));

@@ -38,7 +38,8 @@ export async function whenReadyLater<T>(action: () => Promise<T>): Promise<T> {
  * not taken, and a short piece with no line feed stays in the buffer, which an empty write flushes.
  */
 export function writePatiently(bytes: Uint8Array): void {
-  const { stdout } = Deno, isTerminal = stdout.isTerminal();
+  const { stdout } = Deno;
+  const isTerminal = stdout.isTerminal();
   for (let start = 0; start < bytes.length;) {
     let piece = bytes.subarray(start, start + ATOMIC_BYTES);
     // A terminal may take a part of any write, so there a line feed goes alone.

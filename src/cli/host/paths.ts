@@ -44,7 +44,8 @@ export function fileUrl(uri: string): URL | undefined {
 
 /** A URI as the user would write it: a file by its path, relative if it is under the current folder. */
 export function shown(uri: string): string {
-  const url = fileUrl(uri), here = folderUri(uriOf("."));
+  const url = fileUrl(uri);
+  const here = folderUri(uriOf("."));
   if (!url) return uri;
   return unescaped(url.href.startsWith(here) ? url.href.slice(here.length) || "." : pathOf(url));
 }

@@ -19,7 +19,8 @@ export class Progress {
 
   log(text: string): void {
     if (!this.isShown) return STANDARD_STREAMS.log(text);
-    const { done, total, unit } = this, shown = (count: number): number => unit ? Math.round(count / 1e6) : count;
+    const { done, total, unit } = this;
+    const shown = (count: number): number => unit ? Math.round(count / 1e6) : count;
     const bar = total ? `[${"#".repeat(Math.floor(WIDTH * Math.min(1, done / total))).padEnd(WIDTH, "-")}] ` : "";
     STANDARD_STREAMS.log(
       `${ERASE_LINE}${text}${bar}${shown(done)}${total ? `/${shown(total)}` : ""}${unit ? ` ${unit}` : ""}`,

@@ -42,8 +42,8 @@ export function associatedStylesheet(document: XmlNode): string | undefined {
     // A pseudo-attribute has the same references as a real one.
     const valueOf = (name: string) =>
       values.has(name) ? parseXml(`<a a=${values.get(name)}/>`).children[0].attribute("a") : undefined;
-    const href = valueOf("href"),
-      type = valueOf("type")?.split(";")[0].trim() ?? (/\.xslt?$/.test(href ?? "") ? "text/xsl" : "");
+    const href = valueOf("href");
+    const type = valueOf("type")?.split(";")[0].trim() ?? (/\.xslt?$/.test(href ?? "") ? "text/xsl" : "");
     if (href !== undefined && XSLT_TYPES.includes(type) && valueOf("alternate") !== "yes") {
       return URL.parse(href, document.baseUri)?.href;
     }

@@ -129,13 +129,14 @@ export class Catalogs {
 
 function entriesIn(parent: XmlNode, prefersSystem: boolean): Entry[] {
   return parent.children.filter(({ namespaceUri }) => namespaceUri === NAMESPACE).flatMap((element) => {
-    const kind = element.localName, attributes = ATTRIBUTES.get(kind);
+    const kind = element.localName;
+    const attributes = ATTRIBUTES.get(kind);
     if (!attributes) {
       return entriesIn(element, (element.attribute("prefer") ?? (prefersSystem && "system")) === "system");
     }
     const key = (element.attribute(attributes[0]) ?? "").trim().replace(/\s+/g, " ");
-    const reference = element.attribute(attributes[1]),
-      target = reference && URL.parse(reference, element.baseUri)?.href;
+    const reference = element.attribute(attributes[1]);
+    const target = reference && URL.parse(reference, element.baseUri)?.href;
     // A key with a space or an accent must be escaped as the URI that it is compared with is.
     const normal = /public/i.test(kind) || /^[!-~]*$/.test(key) ? key : key.replace(/[^!-~]+/gu, encodeURIComponent);
     return target && (key !== "" || kind === "nextCatalog") ? [{ kind, key: normal, target, prefersSystem }] : [];

@@ -23,7 +23,8 @@ function globToPattern(glob: string): string {
 
 /** A folder as a collection, with Saxon's query parameters: `chapters/?select=*.xml;recurse=yes`. */
 export function folderCollection(uri: string | undefined): string[] | undefined {
-  const [location, written = ""] = uri?.split(/\?(.*)/s) ?? [""], folder = fileUrl(location);
+  const [location, written = ""] = uri?.split(/\?(.*)/s) ?? [""];
+  const folder = fileUrl(location);
   if (!folder || !statOf(folder)?.isDirectory) return undefined;
   const query = new URLSearchParams(written.replaceAll(";", "&").replaceAll("+", "%2B"));
   for (const [name, value] of query) {

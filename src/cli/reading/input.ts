@@ -37,7 +37,8 @@ export class Input {
   /** @param beforeEach Is told how many bytes have been handed out. It may hold up the reading. */
   async *chunks(beforeEach: (done: number) => Promise<void>): AsyncGenerator<Uint8Array> {
     this.checkUnspent();
-    const { head, rest } = this, buffer = new Uint8Array(CHUNK);
+    const { head, rest } = this;
+    const buffer = new Uint8Array(CHUNK);
     this.isSpent = rest !== undefined;
     try {
       yield head;
@@ -67,7 +68,8 @@ export class Input {
 
   private readUpTo(limit: number): void {
     const { rest, size = 0 } = this;
-    let bytes = this.head, { length } = bytes;
+    let bytes = this.head;
+    let { length } = bytes;
     while (rest && length < limit) {
       if (length === bytes.length) {
         const larger = new Uint8Array(

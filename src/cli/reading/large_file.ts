@@ -1,10 +1,12 @@
 /** Reading a file that may be too large to hold. */
 
-const CHUNK = 1 << 16, LINE_FEED = 10;
+const CHUNK = 1 << 16;
+const LINE_FEED = 10;
 
 /** The content of a file, in a buffer that is used again for each chunk. */
 export async function* chunksOfFile(url: URL): AsyncGenerator<Uint8Array> {
-  const file = Deno.openSync(url), buffer = new Uint8Array(CHUNK);
+  const file = Deno.openSync(url);
+  const buffer = new Uint8Array(CHUNK);
   try {
     for (let length = file.readSync(buffer); length !== null; length = file.readSync(buffer)) {
       yield buffer.subarray(0, length);
@@ -27,7 +29,8 @@ export class Quoter {
     if (line < this.line || (line === this.line && column < this.column)) {
       [this.offset, this.line, this.column] = [0, 1, 1];
     }
-    const file = Deno.openSync(this.url), buffer = new Uint8Array(CHUNK);
+    const file = Deno.openSync(this.url);
+    const buffer = new Uint8Array(CHUNK);
     const read = (from: number, to: number): Uint8Array => {
       file.seekSync(from, Deno.SeekMode.Start);
       return buffer.subarray(0, file.readSync(buffer.subarray(0, to - from)) ?? 0);
@@ -40,7 +43,8 @@ export class Quoter {
         if (bytes.length === 0 || bytes.includes(0)) return undefined;
         isThere = this.advance(bytes, line, column);
       }
-      const { offset } = this, span = 4 * reach;
+      const { offset } = this;
+      const span = 4 * reach;
       return [text(Math.max(0, offset - span), offset).at(-1)!, text(offset, offset + span)[0]];
     } finally {
       file.close();

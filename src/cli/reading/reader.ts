@@ -50,7 +50,8 @@ export class ResourceReader {
 
   constructor(private readonly flags: Flags, private readonly streams: Streams) {
     const listed = environment().XML_CATALOG_FILES?.split(/\s+/).filter(Boolean).map(uriOf);
-    const given = flags.catalog.map(uriOf), system = isGranted("read") ? [SYSTEM_CATALOG] : [];
+    const given = flags.catalog.map(uriOf);
+    const system = isGranted("read") ? [SYSTEM_CATALOG] : [];
     for (const uri of given) {
       if (!this.file(uri)) throw new CommandError(Exit.INPUT, `The catalog ${shown(uri)} was not found`);
     }
@@ -67,7 +68,8 @@ export class ResourceReader {
   /** Reads a file that the command line names. */
   async named(uri: string, what: string): Promise<Found> {
     if (this.exports.has(uri)) return this.exports.get(uri)!;
-    const input = await this.open(uri, what), found = { uri: input.uri, content: this.whole(input, what) };
+    const input = await this.open(uri, what);
+    const found = { uri: input.uri, content: this.whole(input, what) };
     this.close(uri);
     if (isExport(found.content)) this.exports.set(uri, found);
     else if (what === "stylesheet") this.modules.set(found.uri, found.content);
@@ -79,7 +81,8 @@ export class ResourceReader {
     let found: Found | undefined;
     try {
       if (uri === standardInputUri()) return this.streams.input();
-      const actual = this.mapped(uri) ?? uri, input = this.inputs.get(uri) ?? this.large(actual)?.open();
+      const actual = this.mapped(uri) ?? uri;
+      const input = this.inputs.get(uri) ?? this.large(actual)?.open();
       if (input) return this.inputs.set(uri, input).get(uri)!;
       found = await this.read(actual);
     } catch (error) {
@@ -134,7 +137,8 @@ export class ResourceReader {
     const loaded = new Map<string | undefined, string>();
     return (uri, kind, publicId, referrer) => {
       if (kind === "dtd" && this.flags["no-dtd"]) return { uri, content: new Uint8Array() };
-      const mapped = this.mapped(uri, publicId, referrer), file = fileUrl(mapped ?? uri);
+      const mapped = this.mapped(uri, publicId, referrer);
+      const file = fileUrl(mapped ?? uri);
       if (kind !== "dtd" && kind !== "entity") {
         if (file && kind !== "text") { for (const name of [uri, mapped ?? uri]) loaded.set(name, parentOf(file.href)); }
       } else if (file && mapped !== undefined) this.catalogFolders.add(parentOf(file.href));
@@ -153,7 +157,8 @@ export class ResourceReader {
   quotable(uri: string): Uint8Array | undefined {
     if (uri === standardInputUri()) return this.streams.input().isWhole ? this.streams.input().head : undefined;
     try {
-      const url = fileUrl(uri), info = url && statOf(url);
+      const url = fileUrl(uri);
+      const info = url && statOf(url);
       return this.modules.get(uri) ?? (info?.isFile && info.size <= LARGE_FILE ? Deno.readFileSync(url!) : undefined);
     } catch {
       return undefined;
@@ -176,7 +181,9 @@ export class ResourceReader {
 
   /** As in xsltproc, what is not there is looked for by the last segment of its URI. */
   private searched(uri: string): string | undefined {
-    const folders = this.flags["search-path"], file = fileUrl(uri), name = uri.slice(uri.lastIndexOf("/") + 1);
+    const folders = this.flags["search-path"];
+    const file = fileUrl(uri);
+    const name = uri.slice(uri.lastIndexOf("/") + 1);
     if (folders.length === 0 || (file && statOf(file))) return undefined;
     return folders.map((folder) => folderUri(uriOf(folder)) + name).find((each) => statOf(fileUrl(each) ?? "")?.isFile);
   }
@@ -193,7 +200,9 @@ export class ResourceReader {
 
   /** How to open a file that is too large to read whole, or a pipe, of which that is not known. */
   private large(uri: string): { open(): Input; size: number | undefined } | undefined {
-    const url = fileUrl(uri), info = url && statOf(url), size = info?.isFile ? info.size : undefined;
+    const url = fileUrl(uri);
+    const info = url && statOf(url);
+    const size = info?.isFile ? info.size : undefined;
     if (!info || info.isDirectory || size! <= LARGE_FILE) return undefined;
     if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
     this.trace(uri);

@@ -14,7 +14,8 @@ export function isPrepared(flags: Flags): boolean {
 export async function prepared(bytes: Uint8Array, uri: string, flags: Flags): Promise<Uint8Array | string> {
   if (!isPrepared(flags)) return bytes;
   try {
-    const encoding = flags["source-encoding"], text = encoding && decoded(bytes, uri, encoding);
+    const encoding = flags["source-encoding"];
+    const text = encoding && decoded(bytes, uri, encoding);
     if (!flags["html-source"]) return text!;
     return await htmlToXml(text ?? decodeHtml(bytes, uri));
   } catch (error) {

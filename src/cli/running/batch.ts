@@ -15,9 +15,11 @@ const SOURCES_PER_WORKER = 50;
 
 /** Carries out all the tasks, whichever fail. Returns the exit code of the first that did. */
 export async function runBatch({ tasks, stylesheet }: Plan, flags: Flags, runner: Runner): Promise<number> {
-  const toFiles = tasks[0].output !== undefined, jobs = toFiles ? jobCount(tasks, flags) : 1;
+  const toFiles = tasks[0].output !== undefined;
+  const jobs = toFiles ? jobCount(tasks, flags) : 1;
   const progress = new Progress(tasks.length, toFiles && !flags.quiet && Deno.stderr.isTerminal());
-  const outcomes: JobOutcome[] = [], queue = tasks.entries();
+  const outcomes: JobOutcome[] = [];
+  const queue = tasks.entries();
   runner.log = (text) => progress.log(text);
   const exported = jobs > 1 && stylesheet ? sharedExport(await runner.session.stylesheet(stylesheet)) : undefined;
   await Promise.all(Array.from({ length: jobs }, async () => {
@@ -40,8 +42,10 @@ export function jobCount(tasks: readonly Job[], flags: Flags): number {
 }
 
 function summarize(tasks: readonly Job[], outcomes: readonly JobOutcome[], showsSuccess: boolean): number {
-  const failed = tasks.filter((_, i) => outcomes[i].exitCode !== Exit.OK), name = (task: Job) => shown(task.source!);
-  const lines = failed.map((task) => `  ${name(task)}`), writers = new Map<string, Job>();
+  const failed = tasks.filter((_, i) => outcomes[i].exitCode !== Exit.OK);
+  const name = (task: Job) => shown(task.source!);
+  const lines = failed.map((task) => `  ${name(task)}`);
+  const writers = new Map<string, Job>();
   const done = `Transformed ${tasks.length - failed.length} of ${tasks.length} files`;
   if (failed.length > 0) lines.unshift(`${done}; ${failed.length} failed:`);
   else if (showsSuccess) lines.unshift(done);

@@ -26,13 +26,15 @@ export interface Plan {
 }
 
 export async function planFor(flags: Flags, operands: readonly string[], reader: ResourceReader): Promise<Plan> {
-  const files = operands.map(uriOf), given = flags.source.map(uriOf);
+  const files = operands.map(uriOf);
+  const given = flags.source.map(uriOf);
   if (!flags.stylesheet && files.length + given.length === 0) usageError("Name a stylesheet. See jute --help");
   if (!flags.stylesheet && given.length === 0 && await isInSaxonOrder(files, reader)) files.reverse();
   const mayBeSource = files.length === 1 && given.length === 0 && !flags.check && !flags.explain && !flags.export;
   const isFirstStylesheet = !flags.stylesheet && !(mayBeSource && !await namesStylesheet(files[0], reader));
   const stylesheet = flags.stylesheet ? uriOf(flags.stylesheet) : isFirstStylesheet ? files.shift() : undefined;
-  const sources = [...given, ...files], isBatch = sources.length > 1 || sources.some(isFolder);
+  const sources = [...given, ...files];
+  const isBatch = sources.length > 1 || sources.some(isFolder);
   return { stylesheet, tasks: tasksFor(sources, isBatch, flags), isBatch };
 }
 
@@ -72,12 +74,13 @@ function tasksFor(sources: readonly string[], isBatch: boolean, flags: Flags): J
   if (statOf(new URL(output))?.isFile) {
     usageError(`The output of a batch must be a folder, which ${shown(output)} is not`);
   }
-  const folder = folderUri(output),
-    extension = escapePath(flags.extension?.replace(/^\.?/, ".") ?? ""),
-    taken = new Map<string, string>();
+  const folder = folderUri(output);
+  const extension = escapePath(flags.extension?.replace(/^\.?/, ".") ?? "");
+  const taken = new Map<string, string>();
   if (sources.length === 0) return [{ output: `${folder}result`, extension, folder }];
   return sources.flatMap((source) => expand(source, folder, flags)).map(({ source, name }) => {
-    const stem = folder + name.replace(/(?<=[^/])\.[^./]*$/, ""), rival = taken.get(stem);
+    const stem = folder + name.replace(/(?<=[^/])\.[^./]*$/, "");
+    const rival = taken.get(stem);
     if (rival) usageError(`The results of ${shown(rival)} and ${shown(source)} would have the same name`);
     taken.set(stem, source);
     return { source, output: stem, extension, folder };
@@ -95,7 +98,8 @@ export function sourcesIn(source: string, extension: string, isLeftOut?: (file: 
 /** The sources that an operand stands for, each with its name relative to the output folder. */
 function expand(source: string, outputFolder: string | undefined, flags: Flags): { source: string; name: string }[] {
   if (!isFolder(source)) return [{ source, name: new URL(source).pathname.split("/").at(-1) || "result" }];
-  const folder = folderUri(source), extension = flags.json ? ".json" : ".xml";
+  const folder = folderUri(source);
+  const extension = flags.json ? ".json" : ".xml";
   const isResult = (file: string): boolean =>
     outputFolder !== undefined && !folder.startsWith(outputFolder) && file.startsWith(outputFolder);
   return sourcesIn(source, extension, isResult).map((file) => ({ source: file, name: file.slice(folder.length) }));

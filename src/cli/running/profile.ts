@@ -56,7 +56,8 @@ export class Profile {
   }
 
   private switchTo(account: Account | undefined): Account | undefined {
-    const { current } = this, now = performance.now();
+    const { current } = this;
+    const now = performance.now();
     if (current) current.milliseconds += now - this.since;
     this.current = account;
     this.since = now;

@@ -37,7 +37,8 @@ export class Runner {
   }
 
   async delegate(task: Job, worker: Worker): Promise<JobOutcome> {
-    const report = await worker.perform(task), text = report.log.join("") + (report.error ?? "");
+    const report = await worker.perform(task);
+    const text = report.log.join("") + (report.error ?? "");
     if (text !== "") this.log(text);
     for (const [uri, stamp] of report.stamps) this.session.reader.stamps.set(uri, stamp);
     return report;

@@ -114,7 +114,8 @@ export class Session {
   }
 
   private async compile(uri: string, resolver: CommandResolver): Promise<Stylesheet> {
-    const [location, fragment = ""] = uri.split(/(#.*)/s), start = performance.now();
+    const [location, fragment = ""] = uri.split(/(#.*)/s);
+    const start = performance.now();
     const { content, uri: actual } = await this.reader.named(location, "stylesheet");
     const options = {
       ...this.values.compileOptions(),
@@ -161,11 +162,12 @@ export class Session {
     // A static error should not wait for standard input.
     const named = stylesheet === undefined ? undefined : await this.stylesheet(stylesheet);
     this.workers ??= named && workersFor(named, flags);
-    const input = task.source === undefined ? undefined : await reader.open(task.source, "source"), uri = input?.uri;
+    const input = task.source === undefined ? undefined : await reader.open(task.source, "source");
+    const uri = input?.uri;
     const whole = async (): Promise<Source | undefined> => input && await prepared(reader.whole(input), uri!, flags);
     const parse = async (): Promise<XmlNode | undefined> => input && this.parse((await whole())!, uri!);
-    const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(input!, parse)),
-      start = performance.now();
+    const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(input!, parse));
+    const start = performance.now();
     const options: Omit<TransformOptions, "resolver"> = {
       ...await this.values.runOptions(sheet, parse),
       ...this.sourceOptions(uri),
@@ -209,7 +211,8 @@ export class Session {
   private sourceOptions(
     uri: string | undefined,
   ): Omit<ParseOptions, "resolver"> & Pick<TransformOptions, "sourceFormat"> {
-    const { flags } = this, sourceFormat = flags.json || /\.json$/i.test(uri ?? "") ? "json" : "xml";
+    const { flags } = this;
+    const sourceFormat = flags.json || /\.json$/i.test(uri ?? "") ? "json" : "xml";
     return { ...parseOptionsFrom(flags), baseUri: uri, sourceFormat };
   }
 
@@ -236,9 +239,9 @@ export class Session {
   }
 
   private async stylesheetOf(input: Input, parse: () => Promise<XmlNode | undefined>): Promise<string> {
-    const { uri } = input,
-      start = async (): Promise<XmlNode> =>
-        input.isWhole || isPrepared(this.flags) ? (await parse())! : this.parse(prologOf(input.head), uri);
+    const { uri } = input;
+    const start = async (): Promise<XmlNode> =>
+      input.isWhole || isPrepared(this.flags) ? (await parse())! : this.parse(prologOf(input.head), uri);
     const found = this.sourceOptions(uri).sourceFormat === "xml" ? associatedStylesheet(await start()) : undefined;
     return found ??
       usageError(`${shown(uri)} is not a stylesheet, and has no xml-stylesheet instruction that names one`);

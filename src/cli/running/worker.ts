@@ -71,8 +71,10 @@ export class Worker {
 
 /** The worker's end. */
 function serve(): void {
-  const log: string[] = [], output: Uint8Array[] = [];
-  let session: Session | ValidationSession, uri: string | undefined;
+  const log: string[] = [];
+  const output: Uint8Array[] = [];
+  let session: Session | ValidationSession;
+  let uri: string | undefined;
   Workers.serve({
     async setup(setup: Setup): Promise<void> {
       leaveSignalsToOwner(new SignalState(setup.signals));
@@ -89,7 +91,8 @@ function serve(): void {
       log.length = 0;
     },
     async task(task: Job): Promise<Report> {
-      const outcome = await session.perform(task, uri), stamps = [...session.reader.stamps];
+      const outcome = await session.perform(task, uri);
+      const stamps = [...session.reader.stamps];
       session.reader.stamps.clear();
       return { ...outcome, log: log.splice(0), output: output.splice(0), stamps };
     },

@@ -60,7 +60,8 @@ const keyOf = ([{ text }]: Member): string => text.replace(/^"(.*)"$/, "$1");
  * @param kept The optional features to keep although the stylesheet does not call for them.
  */
 export async function link(exported: Uint8Array, settings: string, kept: readonly string[]): Promise<Linked> {
-  const { whole, members, runtime } = await (engine ??= loadEngine()), roots: string[] = [];
+  const { whole, members, runtime } = await (engine ??= loadEngine());
+  const roots: string[] = [];
   const use = (name: string): string => roots[roots.push(whole.exports.get(name)!) - 1];
   const features = Object.keys(runtime.OPTIONAL);
   const unknown = kept.find((name) => name !== "all" && !features.includes(name));
@@ -117,9 +118,9 @@ function entriesOf(program: RuntimeModule, name: string): Member[] {
 }
 
 function cutsFor(program: RuntimeModule, features: ReadonlySet<string>, use: (name: string) => string): Cuts {
-  const declarations = new Map<string, Cut>(),
-    methods = new Map<string, Cut>(),
-    familyMethods = new Set<string>();
+  const declarations = new Map<string, Cut>();
+  const methods = new Map<string, Cut>();
+  const familyMethods = new Set<string>();
   const entries = [
     ...entriesOf(program, "OPTIONAL").map((entry) =>
       [entry, { body: `${use("leftOut")}("${keyOf(entry)}")`, value: `${use("absent")}("${keyOf(entry)}")` }] as const

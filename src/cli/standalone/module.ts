@@ -17,7 +17,8 @@ export async function standaloneText(
   schemas: readonly string[],
   kept: readonly string[],
 ): Promise<string> {
-  const rename = portableNames(resources.files), contents = new Map<string, Resource>();
+  const rename = portableNames(resources.files);
+  const contents = new Map<string, Resource>();
   const listed = [...resources.files.keys()].map((uri) => [uri, uri]);
   for (const [asked, uri] of [...listed, ...resources.redirects]) {
     contents.set(rename(asked), { uri: rename(uri), content: resources.files.get(uri)! });

@@ -15,7 +15,8 @@ export interface CodePiece {
 /** Splits a declaration into the members of the class that is its value, if it has one, less the needless fields. */
 export function piecesOf({ tokens, isVariable }: TopLevelDeclaration): CodePiece[] {
   if (!(isVariable && tokens[2]?.text === "class" && tokens.at(-1)!.text === "}")) return [{ tokens }];
-  let start = tokens.findLastIndex(({ text, depth }) => text === "{" && depth === 0) + 1, hasValue = false;
+  let start = tokens.findLastIndex(({ text, depth }) => text === "{" && depth === 0) + 1;
+  let hasValue = false;
   const pieces: CodePiece[] = [{ tokens: tokens.slice(0, start) }];
   for (let i = start; i < tokens.length - 1; i++) {
     const { text, depth } = tokens[i];

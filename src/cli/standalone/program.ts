@@ -67,7 +67,8 @@ export class RuntimeModule {
 
   /** The whole program, with other text in place of some members. */
   replacing(replacements: ReadonlyMap<Member, string>): string {
-    let text = "", at = 0;
+    let text = "";
+    let at = 0;
     for (const [member, replacement] of [...replacements].sort(([a], [b]) => a[0].start - b[0].start)) {
       text += this.code.slice(at, member[0].start) + replacement;
       at = member[0].start + this.textOf(member).length;

@@ -5,7 +5,8 @@ import type { ScriptToken } from "./tokens.ts";
 
 /** Every name that an object of the host may have, as far as this host shows. */
 function hostNames(): Set<string> {
-  const names = new Set<string>(), seen = new Set<unknown>();
+  const names = new Set<string>();
+  const seen = new Set<unknown>();
   const visit = (value: unknown, depth: number): void => {
     if (value !== Object(value) || seen.has(value)) return;
     seen.add(value);
@@ -41,8 +42,10 @@ export function withShortMethodNames(
   publicClasses: readonly string[],
   reserved: Iterable<string>,
 ): string {
-  const program = new RuntimeModule(code), fixed = new Set([...hostNames(), ...reserved]);
-  const heads = new Set<ScriptToken>(), places = new Map<string, ScriptToken[]>();
+  const program = new RuntimeModule(code);
+  const fixed = new Set([...hostNames(), ...reserved]);
+  const heads = new Set<ScriptToken>();
+  const places = new Map<string, ScriptToken[]>();
   for (const declaration of program.declarations) {
     for (const { method, tokens, codeStart } of piecesOf(declaration)) {
       if (method === undefined) continue;
@@ -57,7 +60,8 @@ export function withShortMethodNames(
   }
   for (const { tokens } of program.declarations) {
     tokens.forEach((token, i) => {
-      const { text } = token, isCall = tokens[i - 1]?.text === "." && tokens[i + 1]?.text === "(" && !getters.has(text);
+      const { text } = token;
+      const isCall = tokens[i - 1]?.text === "." && tokens[i + 1]?.text === "(" && !getters.has(text);
       if (heads.has(token) || isCall) places.get(text)?.push(token);
       else fixed.add(text.replace(/^["']|["']$/g, ""));
     });

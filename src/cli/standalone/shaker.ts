@@ -84,7 +84,8 @@ export class Shaker {
 
   private keep(declaration: TopLevelDeclaration): void {
     if (this.pieces.has(declaration)) return;
-    const { name } = declaration, { declarations, family, familyMethods } = this.cuts;
+    const { name } = declaration;
+    const { declarations, family, familyMethods } = this.cuts;
     const isOfFamily = this.lineage(name).includes(family);
     const pieces = declarations.has(name!) ? [] : piecesOf(declaration);
     this.pieces.set(declaration, pieces);
@@ -98,9 +99,11 @@ export class Shaker {
   }
 
   private follow(piece: CodePiece): void {
-    const { tokens, codeStart = 0 } = piece, owner = this.owners.get(piece)!;
+    const { tokens, codeStart = 0 } = piece;
+    const owner = this.owners.get(piece)!;
     tokens.forEach(({ text }, i) => {
-      const before = tokens[i - 1]?.text, after = tokens[i + 1]?.text;
+      const before = tokens[i - 1]?.text;
+      const after = tokens[i + 1]?.text;
       if (i < codeStart || isKeywordOf(tokens, i)) return;
       if (before === "." || (after === ":" && (before === "{" || before === ","))) return this.use(text);
       if (/^["']/.test(text)) return this.use(text.slice(1, -1));
@@ -122,7 +125,8 @@ export class Shaker {
   }
 
   private textOf(declaration: TopLevelDeclaration): string {
-    const { name, isVariable } = declaration, cut = this.cuts.declarations.get(name!);
+    const { name, isVariable } = declaration;
+    const cut = this.cuts.declarations.get(name!);
     if (!this.pieces.has(declaration)) return `${name}=class{}`;
     if (cut) return isVariable ? `${name}=${cut.value}` : `function ${name}(){${cut.body}}`;
     return this.pieces.get(declaration)!.filter((piece) => this.kept.has(piece)).map(({ method, tokens }) => {

@@ -23,14 +23,16 @@ function endsOperand(tokens: readonly ScriptToken[]): boolean {
 }
 
 export function tokenize(code: string): ScriptToken[] {
-  const tokens: ScriptToken[] = [], open: string[] = [];
+  const tokens: ScriptToken[] = [];
+  const open: string[] = [];
   for (let start = 0; start < code.length;) {
     const character = code[start];
     const isTemplate = character === "`" || (character === "}" && open.at(-1) === "${");
     const isExpression = character === "/" && !"/*".includes(code[start + 1]) && !endsOperand(tokens);
     const pattern = isTemplate ? TEMPLATE_PART : isExpression ? REGULAR_EXPRESSION : PLAIN;
     pattern.lastIndex = start;
-    const match = pattern.exec(code), text = pattern === PLAIN ? match?.[1] : match?.[0];
+    const match = pattern.exec(code);
+    const text = pattern === PLAIN ? match?.[1] : match?.[0];
     if (!match) throw new Error(`The runtime cannot be read at ${code.slice(start, start + 40)}`);
     if (text !== undefined) {
       if (")]}".includes(character)) open.pop();

@@ -11,7 +11,8 @@ import { Worker } from "../running/worker.ts";
 
 /** Validates the files, whichever fail, and returns the exit code of the first that did. Without files, checks the schema. */
 export async function validate(flags: Flags, operands: readonly string[]): Promise<number> {
-  const [schema, ...sources] = [...operands, ...flags.source].map(uriOf), { log } = STANDARD_STREAMS;
+  const [schema, ...sources] = [...operands, ...flags.source].map(uriOf);
+  const { log } = STANDARD_STREAMS;
   if (operands.length === 0) usageError("Name a schema: jute validate SCHEMA FILE...");
   if (flags.output !== undefined || flags.watch) usageError("jute validate takes neither --output nor --watch");
   const tasks = sources.flatMap((source) => sourcesIn(source, ".xml")).map((source): Job => ({ source, folder: "" }));
@@ -26,8 +27,8 @@ export async function validate(flags: Flags, operands: readonly string[]): Promi
     } else log(text);
     return exitCode;
   }
-  const verdicts = await performAll(tasks, schema, session, flags),
-    failed = verdicts.filter(({ exitCode }) => exitCode !== Exit.OK);
+  const verdicts = await performAll(tasks, schema, session, flags);
+  const failed = verdicts.filter(({ exitCode }) => exitCode !== Exit.OK);
   if (flags.json) printJson({ valid: failed.length === 0, files: verdicts.map(({ entry }) => entry) });
   else if (failed.length > 0 || !flags.quiet) log(summary(schema, tasks, verdicts));
   return failed[0]?.exitCode ?? Exit.OK;
@@ -44,9 +45,9 @@ async function performAll(
   session: ValidationSession,
   flags: Flags,
 ): Promise<Verdict[]> {
-  const jobs = jobCount(tasks, flags),
-    queue = tasks.entries(),
-    verdicts: (Verdict & { log?: readonly string[] })[] = [];
+  const jobs = jobCount(tasks, flags);
+  const queue = tasks.entries();
+  const verdicts: (Verdict & { log?: readonly string[] })[] = [];
   let done = 0;
   await Promise.all(Array.from({ length: jobs }, async () => {
     let worker: Worker | undefined;

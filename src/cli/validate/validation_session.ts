@@ -58,7 +58,8 @@ export class ValidationSession {
   }
 
   private async compile(uri: string): Promise<XmlSchema> {
-    const { reader, flags, warn: onWarning } = this, start = performance.now();
+    const { reader, flags, warn: onWarning } = this;
+    const start = performance.now();
     const { content, uri: baseUri } = await reader.named(uri, "schema");
     try {
       const schema = await compileSchemaAsync(content, {
@@ -77,8 +78,8 @@ export class ValidationSession {
   async perform({ source }: Job, schema: string | undefined): Promise<Verdict> {
     const file = shown(source!);
     try {
-      const { valid, errors, truncated } = await this.validate(source!, await this.schema(schema!)),
-        { diagnostics } = this;
+      const { valid, errors, truncated } = await this.validate(source!, await this.schema(schema!));
+      const { diagnostics } = this;
       const exitCode = valid ? Exit.OK : errors.some(({ code }) => code === "FODC0002") ? Exit.INPUT : Exit.INVALID;
       if (this.flags.json) {
         return { exitCode, written: [], entry: { file, valid, truncated, errors: errors.map(reported) } };
@@ -102,7 +103,10 @@ export class ValidationSession {
   }
 
   private async validate(uri: string, schema: XmlSchema): Promise<Validity> {
-    const { flags, reader } = this, start = performance.now(), url = fileUrl(uri), isInput = uri === standardInputUri();
+    const { flags, reader } = this;
+    const start = performance.now();
+    const url = fileUrl(uri);
+    const isInput = uri === standardInputUri();
     const resolver = local(reader.forRun(uri));
     const found = isInput || (url && statOf(url)) ? undefined : await reader.named(uri, "file");
     const validity = await schema.validateAsync(found?.content ?? (isInput ? this.input() : readable(url!)), {

@@ -69,7 +69,8 @@ export class Delivery {
 
   /** Writes the rest, puts the files in their places, and returns their URIs. */
   async finish(result: TransformResult): Promise<string[]> {
-    const { task, flags, principal } = this, hasPrincipal = !flags["no-output"] && !result.isAbsent;
+    const { task, flags, principal } = this;
+    const hasPrincipal = !flags["no-output"] && !result.isAbsent;
     if (this.failure) throw this.failure;
     await this.writeDocuments();
     if (hasPrincipal) this.onOutput(result.bytes());
@@ -105,7 +106,8 @@ export class Delivery {
   }
 
   private async writePrincipal(): Promise<void> {
-    const { principal: uri } = this, parts = this.parts.splice(0);
+    const { principal: uri } = this;
+    const parts = this.parts.splice(0);
     if (uri === undefined) return this.print(parts);
     checkPermitted(uri, this.flags);
     for (const bytes of parts) {

@@ -51,7 +51,8 @@ export class Staging {
     again: Deno.OpenOptions = { write: true, truncate: true },
   ): Promise<void> {
     await writing(uri, () => {
-      const known = this.files.get(uri), file = known ? Deno.openSync(this.temporary(known), again) : this.create(uri);
+      const known = this.files.get(uri);
+      const file = known ? Deno.openSync(this.temporary(known), again) : this.create(uri);
       try {
         writeAll(file, bytes);
       } finally {
@@ -66,7 +67,8 @@ export class Staging {
 
   /** Moves every file to its place. A signal waits for the renames, so that it finds all or none done. */
   async commit(): Promise<void> {
-    const files = [...this.files.values()], replacing = files.filter(({ old }) => old);
+    const files = [...this.files.values()];
+    const replacing = files.filter(({ old }) => old);
     for (let i = 0; i < replacing.length; i += SYNCS_AT_ONCE) {
       await Promise.all(
         replacing.slice(i, i + SYNCS_AT_ONCE).map((file) =>
@@ -123,9 +125,11 @@ export class Staging {
   }
 
   private create(uri: string): Deno.FsFile {
-    const old = statOf(new URL(uri)), target = old ? realUri(new URL(uri)) : uri;
+    const old = statOf(new URL(uri));
+    const target = old ? realUri(new URL(uri)) : uri;
     const staged = { uri, target, old: old && { uid: old.uid, gid: old.gid, mode: old.mode } };
-    const temporary = this.temporary(staged), folder = new URL(".", temporary);
+    const temporary = this.temporary(staged);
+    const folder = new URL(".", temporary);
     if (!this.folders.has(folder.href)) this.makeFolder(folder);
     this.folders.add(folder.href);
     if (statOf(temporary)) {
@@ -143,7 +147,8 @@ async function succeed(temporary: URL, { old }: Staged): Promise<void> {
   const file = Deno.openSync(temporary, { write: true });
   try {
     if (Deno.build.os !== "windows") {
-      const { uid, gid, mode } = old!, own = file.statSync();
+      const { uid, gid, mode } = old!;
+      const own = file.statSync();
       // Only root may give a file away. Anyone else can at least keep a group of theirs.
       if (uid !== own.uid || gid !== own.gid) {
         await Deno.chown(temporary, uid, gid).catch(() => Deno.chown(temporary, null, gid)).catch(() => {});

@@ -57,7 +57,8 @@ class UcaCollation implements Collation {
 
   constructor(readonly uri: string, parameters: Readonly<Record<string, string | undefined>>) {
     const { lang = "en", strength = "3", alternate = "non-ignorable", maxVariable = "punct" } = parameters;
-    const level = Number(strength) || STRENGTHS.indexOf(strength) + 1, hasCaseLevel = parameters.caseLevel === "yes";
+    const level = Number(strength) || STRENGTHS.indexOf(strength) + 1;
+    const hasCaseLevel = parameters.caseLevel === "yes";
     // Canonical French is the root collation with accents compared backwards, which no option of Intl asks for.
     const locale = parameters.backwards === "yes" ? "fr-CA" : supportedLocale(lang) ?? "en";
     const numeric = this.isNumeric = parameters.numeric === "yes";

@@ -51,13 +51,15 @@ export function chunksOf(content: Chunk | Iterable<Chunk>, uri?: string): ChunkS
 
 /** All that is left of a source, in one piece. */
 export function* readWhole(source: ChunkSource, budget: Budget, allocate?: Allocate): Task<Chunk> {
-  const chunks: Chunk[] = [], { size = 0, uri } = source;
+  const chunks: Chunk[] = [];
+  const { size = 0, uri } = source;
   const check = (length: number): void => {
     checkSourceSize(length, budget.limits, uri);
     checkHoldable(length, uri);
   };
   // Where the size is known, the content need not be held twice.
-  let start: Uint8Array, length = 0;
+  let start: Uint8Array;
+  let length = 0;
   try {
     check(size);
     start = size > 0 && allocate?.(size) || new Uint8Array(Math.max(0, size));

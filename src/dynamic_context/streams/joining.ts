@@ -44,13 +44,15 @@ function copyRows(
 
 /** The node that is open at this level at the end of the first stretch, and that ends in the last, under its ancestors. */
 export function joinStretches(stretches: readonly Stretch[], level: number, listener: StreamListener): XdmNode {
-  const [start] = stretches, { tree: head, chain } = start;
+  const [start] = stretches;
+  const { tree: head, chain } = start;
   const builder = new TreeBuilder(
     head.baseUri,
     stretches.reduce((rows, { tree }) => rows + tree.after(tree.root) - tree.root, 0),
   );
   /** Each run of rows that was copied: where it starts in the new tree, and where it came from. */
-  const offsets: number[] = [], origins: XdmNode[] = [];
+  const offsets: number[] = [];
+  const origins: XdmNode[] = [];
   const note = (tree: Tree, row: number): void => {
     offsets.push(builder.size);
     origins.push(new XdmNode(tree, row));
@@ -60,7 +62,8 @@ export function joinStretches(stretches: readonly Stretch[], level: number, list
     copyStartTag(head, row, builder);
   }
   for (const stretch of stretches) {
-    const { tree, spine } = stretch, top = stretch === start ? chain[level] : spine[level];
+    const { tree, spine } = stretch;
+    const top = stretch === start ? chain[level] : spine[level];
     const from = stretch === start ? tree.afterAttributes(top) : stretch.first;
     const last = stretch === stretches.at(-1) ? top : stretch.chain.at(-1)!;
     if (from < tree.after(top)) note(tree, from);
@@ -68,8 +71,8 @@ export function joinStretches(stretches: readonly Stretch[], level: number, list
   }
   for (let i = 0; i < level; i++) builder.endElement();
 
-  const { tree, row: root } = builder.finish(),
-    runOf = (row: number): number => countBelow(offsets, row - root + 1) - 1;
+  const { tree, row: root } = builder.finish();
+  const runOf = (row: number): number => countBelow(offsets, row - root + 1) - 1;
   const ordinals = origins.map(({ tree, row }) => tree.ordinalOf(row));
   tree.placement = placementOf(head.identity, ordinals, offsets, root);
   const original = (row: number): XdmNode => {
@@ -106,10 +109,12 @@ function entityUrisOf(
   stretches: readonly Stretch[],
   original: (row: number) => XdmNode,
 ): Map<number, string> {
-  const uris = new Map<number, string>(), { root } = joined;
+  const uris = new Map<number, string>();
+  const { root } = joined;
   if (!stretches.some(({ tree }) => tree.details?.entityUris?.size)) return uris;
   for (let row = root; row < joined.after(root); row++) {
-    const { tree, row: from } = original(row), uri = tree.details?.entityUris?.get(from - tree.root);
+    const { tree, row: from } = original(row);
+    const uri = tree.details?.entityUris?.get(from - tree.root);
     if (uri !== undefined) uris.set(row - root, uri);
   }
   return uris;

@@ -33,7 +33,9 @@ export class OpenNode extends XdmNode {
   /** Reads its children, and hands on those that pass the test. */
   *readChildren(test: NodeType, consume: Consumer): Task {
     const { document, level } = this;
-    let stretch = this.firstStretch(), parent = this.row, row = this.tree.afterAttributes(parent);
+    let stretch = this.firstStretch();
+    let parent = this.row;
+    let row = this.tree.afterAttributes(parent);
     for (;;) {
       const { tree, chain } = stretch;
       for (const end = tree.after(parent); row < end; row = tree.after(row)) {
@@ -55,7 +57,9 @@ export class OpenNode extends XdmNode {
   /** The same for its descendants. What the consumer reads of one is kept, as it may hold more of them. */
   *readDescendants(test: NodeType, consume: Consumer, orSelf: boolean): Task {
     const { document, level } = this;
-    let stretch = this.firstStretch(), top = this.row, row = orSelf ? top : top + 1;
+    let stretch = this.firstStretch();
+    let top = this.row;
+    let row = orSelf ? top : top + 1;
     const pin: Pin = { index: stretch.index };
     document.pins.add(pin);
     try {

@@ -56,7 +56,8 @@ export class StreamedDocument implements Feed {
 
   /** Reads the first stretch, and gives the document node. */
   *start(): Task<XdmNode> {
-    const stretch = yield* this.read(), { tree, chain } = stretch;
+    const stretch = yield* this.read();
+    const { tree, chain } = stretch;
     return chain.length > 0 ? new OpenNode(this, stretch, 0) : new XdmNode(tree, tree.root);
   }
 
@@ -87,8 +88,8 @@ export class StreamedDocument implements Feed {
     yield* flushOutput(this.run);
     const segment = this.ahead ?? (yield* this.nextSegment());
     this.ahead = undefined;
-    const stretch = this.latest = new Stretch(segment, this.latest, yield* this.isFollowedByChild(segment)),
-      { pinned } = this;
+    const stretch = this.latest = new Stretch(segment, this.latest, yield* this.isFollowedByChild(segment));
+    const { pinned } = this;
     const oldest = Math.min(...Array.from(this.pins, ({ index }) => index));
     for (const index of pinned.keys()) {
       if (index > oldest) break;
@@ -104,7 +105,8 @@ export class StreamedDocument implements Feed {
 
   /** Fails if the stretches from this one on may not all be held. The last blocks may be mostly of later nodes. */
   checkHeldFrom(first: Stretch): void {
-    const { offsets, run: { settings } } = this, margin = 2 * Math.max(settings.streamWindow ?? 0, DEFAULT_WINDOW);
+    const { offsets, run: { settings } } = this;
+    const margin = 2 * Math.max(settings.streamWindow ?? 0, DEFAULT_WINDOW);
     checkSourceSize(offsets.get(this.latest!)! - offsets.get(first)! - margin, settings.limits, this.source.uri);
   }
 

@@ -25,7 +25,8 @@ export class Stretch {
     this.tree = tree;
     this.first = first;
     this.index = previous ? previous.index + 1 : 0;
-    const { chain, spans } = this, spine = this.spine = [tree.root];
+    const { chain, spans } = this;
+    const spine = this.spine = [tree.root];
     for (let row = open; row >= 0; row = tree.parents[row]) chain.push(row);
     chain.reverse();
     previous?.chain.forEach((row, level) => {

@@ -22,7 +22,8 @@ export function* advanceUntil(fiber: Fiber, isHeld: (pause: Pause) => boolean): 
 
 /** Runs tasks side by side. A feed that they share moves on only when each of them has ended or waits for that. */
 export function* inLockstep(run: Run, tasks: readonly Task<unknown>[]): Task {
-  const { serial } = newDocumentIdentity(), isShared = ({ feed }: Pause): boolean => (feed?.serial ?? serial) < serial;
+  const { serial } = newDocumentIdentity();
+  const isShared = ({ feed }: Pause): boolean => (feed?.serial ?? serial) < serial;
   for (let fibers = tasks.map((task) => new Fiber(run, task)); fibers.length > 0;) {
     const waiting: Fiber[] = [];
     let turn: Pause | undefined;

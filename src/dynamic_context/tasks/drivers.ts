@@ -68,7 +68,8 @@ function* restOf(fiber: Fiber, pause: Pause): Task {
 
 /** The synchronous driver. A task that has to wait is given up, with a `Suspension`. */
 export function runNow<T>(run: Run, task: Task<T>): T {
-  const fiber = new Fiber(run, task), { bridges } = run;
+  const fiber = new Fiber(run, task);
+  const { bridges } = run;
   run.bridges = 0;
   try {
     let pause = fiber.advance();

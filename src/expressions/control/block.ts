@@ -40,10 +40,12 @@ export class Block extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const parts = this.parts.map((part) => part.elaborateSequence()), [a, b] = parts;
+    const parts = this.parts.map((part) => part.elaborateSequence());
+    const [a, b] = parts;
     if (parts.length === 2) return (context) => concatenate(a(context), b(context));
     return (context) => {
-      let result: Sequence = EMPTY, items: Item[] = [];
+      let result: Sequence = EMPTY;
+      let items: Item[] = [];
       for (let i = 0; i < parts.length; i++) {
         const value = parts[i](context);
         if (count(value) < SHORTEST_SLICE) appendTo(items, value);
@@ -78,7 +80,8 @@ export class Block extends Expression {
   }
 
   override elaboratePush(): Pusher {
-    const parts = this.parts.map((part) => part.elaboratePush()), [a, b, c] = parts;
+    const parts = this.parts.map((part) => part.elaboratePush());
+    const [a, b, c] = parts;
     if (parts.length === 2) {
       return (context, out) => {
         a(context, out);

@@ -54,7 +54,8 @@ export class DynamicCall extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const callee = this.callee.expression.elaborateSequence(), { location } = this;
+    const callee = this.callee.expression.elaborateSequence();
+    const { location } = this;
     const args = this.args.map(({ expression }) => expression.elaborateSequence());
     return (context) => {
       try {
@@ -66,11 +67,13 @@ export class DynamicCall extends Expression {
   }
 
   override elaborateResumable(): Resumable {
-    const parts = this.operands().map(({ expression }) => resumable(expression)), { location } = this;
+    const parts = this.operands().map(({ expression }) => resumable(expression));
+    const { location } = this;
     return function* (context, out): Task<Sequence> {
       let result: Sequence;
       try {
-        const callee = functionOf(yield* parts[0](context, undefined), parts.length - 1), args: Sequence[] = [];
+        const callee = functionOf(yield* parts[0](context, undefined), parts.length - 1);
+        const args: Sequence[] = [];
         for (const part of parts.slice(1)) args.push(yield* part(context, undefined));
         result = yield* resumeCall(callee, args);
       } catch (error) {
@@ -106,7 +109,8 @@ export class PartialApplication extends Expression {
   }
 
   override elaborateItem(): Evaluator<Item> {
-    const callee = this.callee.expression.elaborateSequence(), { location } = this;
+    const callee = this.callee.expression.elaborateSequence();
+    const { location } = this;
     const args = this.args.map((argument) => argument?.expression.elaborateSequence());
     return (context) => {
       try {

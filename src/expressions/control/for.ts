@@ -56,10 +56,13 @@ export class For extends Iteration {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const select = this.select.expression.elaborateSequence(), body = this.body.expression.elaborateSequence();
+    const select = this.select.expression.elaborateSequence();
+    const body = this.body.expression.elaborateSequence();
     const { slot } = this.variable;
     return (context) => {
-      const selected = select(context), size = count(selected), items: Item[] = [];
+      const selected = select(context);
+      const size = count(selected);
+      const items: Item[] = [];
       for (let i = 0; i < size; i++) {
         context.run.budget.tick();
         context.frame[slot] = itemAt(selected, i)!;
@@ -75,7 +78,8 @@ export class For extends Iteration {
 
   override elaborateScan(): ItemScanner {
     if (this.dependencies & Depends.EFFECTS) return super.elaborateScan();
-    const select = this.select.expression.elaborateScan(), body = this.body.expression.elaborateScan();
+    const select = this.select.expression.elaborateScan();
+    const body = this.body.expression.elaborateScan();
     const { slot } = this.variable;
     return (context, visit) =>
       select(context, (item) => {
@@ -86,7 +90,8 @@ export class For extends Iteration {
   }
 
   override elaboratePush(): Pusher {
-    const select = this.select.expression.elaborateScan(), body = this.body.expression.elaboratePush();
+    const select = this.select.expression.elaborateScan();
+    const body = this.body.expression.elaboratePush();
     const { slot } = this.variable;
     return (context, out) => {
       select(context, (item) => {
@@ -98,7 +103,9 @@ export class For extends Iteration {
   }
 
   override elaborateResumable(): Resumable {
-    const select = resumable(this.select.expression), body = resumable(this.body.expression), { slot } = this.variable;
+    const select = resumable(this.select.expression);
+    const body = resumable(this.body.expression);
+    const { slot } = this.variable;
     const turn = function* (item: Item, context: Context, out: Output, results: Item[]): Task {
       context.run.budget.tick();
       context.frame[slot] = yield* wholeOf(item);
@@ -131,8 +138,10 @@ export class Quantified extends Iteration {
   }
 
   override elaborateItem(): Evaluator<boolean> {
-    const select = this.select.expression.elaborateScan(), body = this.body.expression.elaborateBoolean();
-    const { slot } = this.variable, decisive = this.quantifier === "some";
+    const select = this.select.expression.elaborateScan();
+    const body = this.body.expression.elaborateBoolean();
+    const { slot } = this.variable;
+    const decisive = this.quantifier === "some";
     return (context) =>
       decisive === select(context, (item) => {
         context.run.budget.tick();
@@ -142,8 +151,10 @@ export class Quantified extends Iteration {
   }
 
   override elaborateResumable(): Resumable {
-    const select = resumable(this.select.expression), test = resumableAs(this.body, (body) => body.elaborateBoolean());
-    const { slot } = this.variable, decisive = this.quantifier === "some";
+    const select = resumable(this.select.expression);
+    const test = resumableAs(this.body, (body) => body.elaborateBoolean());
+    const { slot } = this.variable;
+    const decisive = this.quantifier === "some";
     const turn = function* (item: Item, context: Context, stop: () => never): Task {
       context.run.budget.tick();
       context.frame[slot] = yield* wholeOf(item);

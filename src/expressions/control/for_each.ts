@@ -116,11 +116,15 @@ export class ForEach extends Expression {
   /** Concatenates the action's values. */
   override elaborateSequence(): Evaluator<Sequence> {
     if (!this.isPlain) return collect(this.elaboratePush());
-    const select = this.select.expression.elaborateSequence(), action = this.action.expression.elaborateSequence();
+    const select = this.select.expression.elaborateSequence();
+    const action = this.action.expression.elaborateSequence();
     return (context) => {
-      const selected = select(context), size = count(selected), { run } = context;
+      const selected = select(context);
+      const size = count(selected);
+      const { run } = context;
       if (size === 1) return action(context.focusOn(itemAt(selected, 0)));
-      const inner = context.loop(size), items: Item[] = [];
+      const inner = context.loop(size);
+      const items: Item[] = [];
       for (let i = 0; i < size; i++) {
         if (run.tailCall) appendTo(items, run.finishSequence(EMPTY));
         run.budget.tick();
@@ -142,7 +146,8 @@ export class ForEach extends Expression {
   override elaborateItem(): Evaluator<Item | undefined> {
     if (!this.canStopEarly) return super.elaborateItem();
     if (this.select.expression.type.allowsMany) return firstOf(this.elaborateScan());
-    const select = this.select.expression.elaborateItem(), action = this.action.expression.elaborateItem();
+    const select = this.select.expression.elaborateItem();
+    const action = this.action.expression.elaborateItem();
     return (context) => {
       const item = select(context);
       return item === undefined ? undefined : action(context.focusOn(item));
@@ -152,7 +157,8 @@ export class ForEach extends Expression {
   /** Evaluates the action only until the visitor stops, where that cannot be observed. */
   override elaborateScan(): ItemScanner {
     if (!this.canStopEarly) return super.elaborateScan();
-    const select = this.select.expression.elaborateScan(), action = this.action.expression.elaborateScan();
+    const select = this.select.expression.elaborateScan();
+    const action = this.action.expression.elaborateScan();
     return (context, visit) => {
       const inner = context.loop(0);
       inner.position = 0;
@@ -167,11 +173,15 @@ export class ForEach extends Expression {
 
   /** Pushes the action's results. */
   override elaboratePush(): Pusher {
-    const select = this.select.expression.elaborateSequence(), action = this.withHooks();
+    const select = this.select.expression.elaborateSequence();
+    const action = this.withHooks();
     const separator = this.separator?.expression.elaborateString();
     return (context, out) => {
-      const selected = select(context), size = count(selected), { run } = context;
-      const between = separator?.(context), inner = context.loop(size);
+      const selected = select(context);
+      const size = count(selected);
+      const { run } = context;
+      const between = separator?.(context);
+      const inner = context.loop(size);
       for (let i = 0; i < size; i++) {
         if (run.tailCall) run.finishPush(out);
         run.budget.tick();
@@ -200,8 +210,10 @@ export class ForEach extends Expression {
   override elaborateResumable(): Resumable | undefined {
     if (overridesClosures(this, ForEach.prototype)) return undefined;
     const needsSize = this.onItem !== undefined || (this.action.expression.dependencies & Depends.SIZE) !== 0;
-    const items = resumableLoop(this.select, needsSize), action = this.resumeWithHooks();
-    const separator = this.separator && resumableString(this.separator), { isTail } = this;
+    const items = resumableLoop(this.select, needsSize);
+    const action = this.resumeWithHooks();
+    const separator = this.separator && resumableString(this.separator);
+    const { isTail } = this;
     const turn = function* (inner: Context, out: Output, between: string | undefined, all: { value: Sequence }): Task {
       if (between !== undefined && inner.position > 1) (out as Receiver).text(between);
       let value = yield* action(inner, out);
@@ -211,7 +223,8 @@ export class ForEach extends Expression {
       all.value = concatenate(all.value, value);
     };
     const loop: Resumable = function* (context, out): Task<Sequence> {
-      const between = separator && (yield* separator(context)), all = { value: EMPTY as Sequence };
+      const between = separator && (yield* separator(context));
+      const all = { value: EMPTY as Sequence };
       yield* items(context, (item, position, size) => turn(context.at(item, position, size), out, between, all));
       return all.value;
     };
@@ -221,9 +234,11 @@ export class ForEach extends Expression {
   /** The same as `withHooks`, as a task. */
   private resumeWithHooks(): Resumable {
     const action = resumable(this.action.expression);
-    const onItem = this.onItem?.bind(this), onItemError = this.onItemError?.bind(this);
+    const onItem = this.onItem?.bind(this);
+    const onItemError = this.onItemError?.bind(this);
     return !onItem && !onItemError ? action : function* (context, out): Task<Sequence> {
-      const item = context.item = yield* wholeOf(context.item!), { position, size } = context;
+      const item = context.item = yield* wholeOf(context.item!);
+      const { position, size } = context;
       onItem?.(item, position, size, context);
       if (!onItemError) return yield* action(context, out);
       const error = yield* resumeAttempt(action, context, out as Receiver);

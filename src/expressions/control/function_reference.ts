@@ -54,8 +54,8 @@ export function functionItem(
   site: StaticContext,
   context: Context,
 ): FunctionItem {
-  const body = new Body(new FunctionReference(definition, arity, site), { isTyped: site.schema !== undefined }),
-    evaluate = body.prepare().elaborateItem();
+  const body = new Body(new FunctionReference(definition, arity, site), { isTyped: site.schema !== undefined });
+  const evaluate = body.prepare().elaborateItem();
   const inner = context.fork();
   inner.frame = body.newFrame();
   return evaluate(inner) as FunctionItem;

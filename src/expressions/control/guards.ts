@@ -18,7 +18,8 @@ function caught(error: unknown, depth: number): XsltError {
 
 /** Evaluates under a guard: gives the value, or the error if a try at this depth may catch it. */
 export function guarded<A, R>(evaluate: Form<A, R>, context: Context, argument: A): R | XsltError {
-  const { run } = context, depth = run.tryDepth++;
+  const { run } = context;
+  const depth = run.tryDepth++;
   try {
     return evaluate(context, argument);
   } catch (error) {
@@ -29,7 +30,8 @@ export function guarded<A, R>(evaluate: Form<A, R>, context: Context, argument: 
 }
 
 export function* resumeGuarded(evaluate: Resumable, context: Context, out: Output): Task<Sequence | XsltError> {
-  const { run } = context, depth = run.tryDepth++;
+  const { run } = context;
+  const depth = run.tryDepth++;
   try {
     return yield* evaluate(context, out);
   } catch (error) {

@@ -38,15 +38,19 @@ export abstract class FunctionExpression extends Expression {
   override elaborateItem(): Evaluator<Item> {
     const { signature, name } = this;
     // Many functions are never called, so this waits for the first call.
-    let body: Evaluator<Sequence> | undefined, convert: ReturnType<typeof argumentConverter> | undefined;
-    const slots = this.parameters.map(({ slot }) => slot), keepsFocus = !this.body.role.newFocus;
+    let body: Evaluator<Sequence> | undefined;
+    let convert: ReturnType<typeof argumentConverter> | undefined;
+    const slots = this.parameters.map(({ slot }) => slot);
+    const keepsFocus = !this.body.role.newFocus;
     return (context) => {
-      const captured = keepsFocus ? context.fork() : context.focusOn(undefined), frame = context.frame.slice();
+      const captured = keepsFocus ? context.fork() : context.focusOn(undefined);
+      const frame = context.frame.slice();
       captured.state = context.state.cleared;
       captured.rule = undefined;
       const enter = (supplied: readonly Sequence[]): Context => {
         convert ??= argumentConverter(signature.parameters, name ? `${name}` : "an inline function");
-        const args = convert(supplied), inner = captured.fork();
+        const args = convert(supplied);
+        const inner = captured.fork();
         inner.run.budget.tick();
         inner.frame = frame.slice();
         for (let i = 0; i < slots.length; i++) inner.frame[slots[i]] = args[i];
@@ -54,7 +58,8 @@ export abstract class FunctionExpression extends Expression {
       };
       const resume = (supplied: readonly Sequence[]): Task<Sequence> => this.resumeBody(enter(supplied));
       const call = (supplied: readonly Sequence[]): Sequence => {
-        const { run } = captured, { depth } = run;
+        const { run } = captured;
+        const { depth } = run;
         if (depth >= DEEP) return runNow(run, resume(supplied));
         body ??= this.body.expression.elaborateSequence();
         run.depth++;
@@ -69,7 +74,8 @@ export abstract class FunctionExpression extends Expression {
   }
 
   private *resumeBody(context: Context): Task<Sequence> {
-    const { run } = context, depth = descend(run, this.name ? `function ${this.name}` : "an inline function");
+    const { run } = context;
+    const depth = descend(run, this.name ? `function ${this.name}` : "an inline function");
     try {
       return (yield resumable(this.body.expression)(context, undefined)) as Sequence;
     } finally {

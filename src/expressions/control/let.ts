@@ -102,7 +102,8 @@ export class Let extends Expression {
   private around<A, R>(body: (context: Context, argument: A) => R): (context: Context, argument?: A) => R {
     const used = this.chain.filter(({ used }) => used);
     if (used.length === 0) return body as (context: Context, argument?: A) => R;
-    const slots = used.map(({ variable }) => variable.slot), values = used.map((each) => each.elaborateValue());
+    const slots = used.map(({ variable }) => variable.slot);
+    const values = used.map((each) => each.elaborateValue());
     return (context, argument) => {
       for (let i = 0; i < slots.length; i++) context.frame[slots[i]] = values[i](context);
       return body(context, argument!);
@@ -114,7 +115,8 @@ export class Let extends Expression {
   }
 
   override elaborateResumable(): Resumable {
-    const body = resumable(this.body.expression), bind = this.elaborateBinding();
+    const body = resumable(this.body.expression);
+    const bind = this.elaborateBinding();
     return !this.used ? body : function* (context, out): Task<Sequence> {
       yield* bind(context);
       return yield* body(context, out);
@@ -122,7 +124,9 @@ export class Let extends Expression {
   }
 
   private elaborateBinding(): (context: Context) => Task {
-    const { variable, value: { expression } } = this, value = resumable(expression), alias = resumableItem(this.value);
+    const { variable, value: { expression } } = this;
+    const value = resumable(expression);
+    const alias = resumableItem(this.value);
     return function* (context): Task {
       if (isStreaming(needsOf(expression), context)) {
         if (isAlias(expression)) return variable.assign(context, (yield* alias(context)) ?? EMPTY);

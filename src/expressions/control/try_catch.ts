@@ -153,8 +153,8 @@ export class TryCatch extends Expression {
   /** @internal */
   override elaborateResumable(): Resumable | undefined {
     if (overridesClosures(this, TryCatch.prototype)) return undefined;
-    const tried = resumable(this.tried.expression),
-      actions = this.catches.map(({ action }) => resumable(action.expression));
+    const tried = resumable(this.tried.expression);
+    const actions = this.catches.map(({ action }) => resumable(action.expression));
     return (context, out) => this.resume(tried, actions, context, out);
   }
 

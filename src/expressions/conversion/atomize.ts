@@ -50,7 +50,8 @@ export class Atomize extends Expression {
 
   override elaborateSequence(): Evaluator<Sequence> {
     if (this.isOneForOne && !this.type.allowsMany) return super.elaborateSequence();
-    const base = this.base.expression.elaborateSequence(), atomized = this.atomizer();
+    const base = this.base.expression.elaborateSequence();
+    const atomized = this.atomizer();
     return (context) => atomized(base(context));
   }
 
@@ -79,7 +80,8 @@ export class Atomize extends Expression {
   }
 
   override elaborateScan(): ItemScanner {
-    const base = this.base.expression.elaborateScan(), atomized = this.atomizer();
+    const base = this.base.expression.elaborateScan();
+    const atomized = this.atomizer();
     return (context, visit) =>
       base(context, (item) => item instanceof XdmNode ? visit(typedValue(item)) : scan(atomized(item), visit));
   }

@@ -80,7 +80,8 @@ abstract class Conversion extends Expression {
 /** `cast as` (XPath 3.1 section 3.14.2), and a call of a constructor function. */
 export class Cast extends Conversion {
   protected override inferType(): SequenceType {
-    const { target } = this, zero = this.allowsEmpty && mayBeEmpty(this.base.expression) ? ZERO : 0;
+    const { target } = this;
+    const zero = this.allowsEmpty && mayBeEmpty(this.base.expression) ? ZERO : 0;
     if (!(target instanceof AtomicType)) return target.result.times(target.result.cardinality | zero);
     // A cast to xs:error must be left to fail, and a parent might drop an expression whose type has no instances.
     return new SequenceType(target === XS_ERROR ? XS_ANY_ATOMIC : target, ONE | zero);
@@ -105,7 +106,8 @@ export class Cast extends Conversion {
 
   /** Reads a string or untyped operand without boxing it, and converts its text. */
   private elaborateParse<T>(parse: (text: string) => T | undefined): Evaluator<T | undefined> {
-    const string = this.atomicOperand.string(), untyped = atomizesWithin(this.base.expression, Kinds.UNTYPED);
+    const string = this.atomicOperand.string();
+    const untyped = atomizesWithin(this.base.expression, Kinds.UNTYPED);
     return (context) => {
       const text = string(context);
       if (text === undefined) return this.ofNothing();
@@ -121,7 +123,8 @@ export class Cast extends Conversion {
     ) {
       return this.elaborateParse((text) => parseAtomic(text, target, namespaces));
     }
-    const atom = this.atomicOperand.atom(), convert = this.converter();
+    const atom = this.atomicOperand.atom();
+    const convert = this.converter();
     return (context) => {
       const value = atom(context);
       return value === undefined ? this.ofNothing() : convert(value) ?? this.reject(value);
@@ -160,7 +163,9 @@ export class Castable extends Conversion {
   }
 
   override elaborateItem(): Evaluator<boolean> {
-    const { allowsEmpty, location } = this, { expression } = this.base, convert = this.converter();
+    const { allowsEmpty, location } = this;
+    const { expression } = this.base;
+    const convert = this.converter();
     if (atomizesWithin(expression, TEXT) && !atomizedType(expression.type).allowsMany) {
       const string = expression.elaborateString();
       return (context) => {
@@ -172,7 +177,8 @@ export class Castable extends Conversion {
     return (context) => {
       const value = sequence(context);
       try {
-        const atoms = atomize(value), length = count(atoms);
+        const atoms = atomize(value);
+        const length = count(atoms);
         return length === 0 ? allowsEmpty : length === 1 && convert(head(atoms) as Atomic) !== undefined;
       } catch (error) {
         throw located(error, location);

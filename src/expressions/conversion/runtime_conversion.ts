@@ -29,7 +29,8 @@ export class RuntimeConversion extends Expression {
   }
 
   protected override inferType(): SequenceType {
-    const required = this.requirement.type, { type } = this.base.expression;
+    const required = this.requirement.type;
+    const { type } = this.base.expression;
     const supplied = atomizes(required) ? atomizedType(type) : type;
     const item = keeps(required.item) && required.item.subsumes(supplied.item)
       ? supplied.item
@@ -56,7 +57,9 @@ export class RuntimeConversion extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const { expression } = this.base, { type } = expression, { item, allowsMany } = this.requirement.type;
+    const { expression } = this.base;
+    const { type } = expression;
+    const { item, allowsMany } = this.requirement.type;
     const convert = this.converter();
     if (atomizes(this.requirement.type) && !type.allowsMany && type.item.within(UNTYPED_ITEMS)) {
       // Only the text counts, so a node that would be made just for this need not be.
@@ -70,7 +73,8 @@ export class RuntimeConversion extends Expression {
     if (item === XS_STRING && !allowsMany) return this.stringsOf(base, convert);
     // The kinds of the unboxed values can be told without a call.
     const accepts = (kind: number): boolean => item.complete && item.overlaps(kind);
-    const takesIntegers = accepts(Kinds.INTEGER), takesStrings = accepts(Kinds.STRING);
+    const takesIntegers = accepts(Kinds.INTEGER);
+    const takesStrings = accepts(Kinds.STRING);
     return (context) => {
       const value = base(context);
       return (typeof value === "number" ? takesIntegers : takesStrings && typeof value === "string")
@@ -80,7 +84,9 @@ export class RuntimeConversion extends Expression {
   }
 
   override elaborateString(): Evaluator<string | undefined> {
-    const base = this.base.expression, required = this.requirement.type, convert = this.converter();
+    const base = this.base.expression;
+    const required = this.requirement.type;
+    const convert = this.converter();
     if (required.item !== XS_STRING || required.allowsMany) return super.elaborateString();
     const slowly = (value: Sequence): string | undefined => head(convert(value))?.toString();
     if (base.type.allowsMany || !base.type.item.within(Kinds.NODE | Kinds.TEXTUAL)) {
@@ -99,11 +105,14 @@ export class RuntimeConversion extends Expression {
   }
 
   override elaborateNumber(): Evaluator<number> {
-    const base = this.base.expression, { type } = base, convert = this.converter();
+    const base = this.base.expression;
+    const { type } = base;
+    const convert = this.converter();
     if (this.type.item !== XS_DOUBLE || type.allowsMany) return super.elaborateNumber();
     if (type.isOne(Kinds.NUMERIC)) return base.elaborateNumber();
     if (!type.item.within(UNTYPED_ITEMS)) return super.elaborateNumber();
-    const string = base.elaborateString(), slowly = (value: Sequence): number => numberValue(head(convert(value)));
+    const string = base.elaborateString();
+    const slowly = (value: Sequence): number => numberValue(head(convert(value)));
     return (context) => {
       const text = string(context);
       return text === undefined ? slowly(EMPTY) : parseDouble(text) ?? slowly(new UntypedAtomic(text));
@@ -162,7 +171,8 @@ export class CompatibleArgument extends Expression {
 
   override elaborateString(): Evaluator<string | undefined> {
     if (this.target !== XS_STRING) return super.elaborateString();
-    const base = this.base.expression, { location } = this;
+    const base = this.base.expression;
+    const { location } = this;
     if (!base.type.item.overlaps(Kinds.CALLABLE)) {
       const string = base.elaborateString();
       return (context) => string(context) ?? "";

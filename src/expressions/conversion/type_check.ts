@@ -20,7 +20,8 @@ import { atomizes, converterFor, isSameSignature, keeps, promotableKinds } from 
 
 /** A type-checked expression with the conversions and checks that it needs to meet a requirement. */
 export function coerce(expression: Expression, requirement: Requirement, checker: TypeChecker): Expression {
-  const { type: required } = requirement, { location } = expression;
+  const { type: required } = requirement;
+  const { location } = expression;
   if (fits(expression.type, required)) return expression;
   if (requirement.backwardsCompatible && !required.allowsMany) {
     const compatible = firstItemFor(expression, required, checker).at(location);

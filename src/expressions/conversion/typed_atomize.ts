@@ -39,7 +39,8 @@ export class TypedAtomize extends Expression {
   }
 
   private atomizer(): (value: Sequence) => Sequence {
-    const { location } = this, hasText = this.type.item.overlaps(Kinds.TEXT);
+    const { location } = this;
+    const hasText = this.type.item.overlaps(Kinds.TEXT);
     const part = (item: Item): readonly Item[] =>
       item instanceof XdmNode && item.kind === TEXT ? [item] : atomizeToArray(item);
     return (value) => {
@@ -52,12 +53,14 @@ export class TypedAtomize extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const base = this.base.expression.elaborateSequence(), atomized = this.atomizer();
+    const base = this.base.expression.elaborateSequence();
+    const atomized = this.atomizer();
     return (context) => atomized(base(context));
   }
 
   override elaborateScan(): ItemScanner {
-    const base = this.base.expression.elaborateScan(), atomized = this.atomizer();
+    const base = this.base.expression.elaborateScan();
+    const atomized = this.atomizer();
     return (context, visit) => base(context, (item) => scan(atomized(item), visit));
   }
 

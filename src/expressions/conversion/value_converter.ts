@@ -29,7 +29,8 @@ const unchanged: Converter = (value) => value;
 
 /** The error for a value that does not meet a requirement. */
 function mismatch({ type, subject, code = "XPTY0004" }: Requirement, value: Sequence): XsltError {
-  const first = head(value), isWhole = first instanceof Double && Number.isInteger(first.value);
+  const first = head(value);
+  const isWhole = first instanceof Double && Number.isInteger(first.value);
   const advice = isWhole && type.item.within(XS_DECIMAL.kinds)
     ? `. Convert it with xs:integer(). A JavaScript number is a double: pass a bigint, or declare as="xs:integer"`
     : "";
@@ -52,8 +53,10 @@ export function promotableKinds(type: ItemType): number {
 export function converterFor(requirement: Requirement): Converter {
   const { type } = requirement;
   if (type.subsumes(SequenceType.ANY)) return unchanged;
-  const { cardinality, item: itemType } = type, convertItem = itemConverter(itemType, requirement);
-  const isAtomized = atomizes(type), isKept = keeps(itemType);
+  const { cardinality, item: itemType } = type;
+  const convertItem = itemConverter(itemType, requirement);
+  const isAtomized = atomizes(type);
+  const isKept = keeps(itemType);
 
   function convert(item: Item): Item {
     const converted = convertItem(item);
@@ -103,7 +106,8 @@ function itemConverter(type: ItemType, requirement: Requirement): ItemConverter 
 }
 
 function atomicConverter(type: AtomicType, { subject, code }: Requirement): ItemConverter {
-  const promotable = promotableKinds(type), target = type === XS_NUMERIC ? XS_DOUBLE : type;
+  const promotable = promotableKinds(type);
+  const target = type === XS_NUMERIC ? XS_DOUBLE : type;
   return (item) => {
     if (!(item instanceof UntypedAtomic)) return kindOf(item) & promotable ? cast(item as Atomic, type) : undefined;
     if (type === XS_STRING) return item.value;
@@ -121,7 +125,8 @@ function atomicConverter(type: AtomicType, { subject, code }: Requirement): Item
 
 /** An untyped value is validated against a union; any other may be promoted to a member. */
 function unionConverter(type: UnionType, requirement: Requirement): ItemConverter {
-  const promote = choiceConverter(type.alternatives, requirement), { subject, code } = requirement;
+  const promote = choiceConverter(type.alternatives, requirement);
+  const { subject, code } = requirement;
   return (item) => {
     if (!(item instanceof UntypedAtomic)) return promote(item);
     const start = `${subject} must be of type ${type}`;

@@ -68,7 +68,8 @@ export class NumbersAsText extends XPath1Conversion {
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    const { expression } = this.base, { rules } = this;
+    const { expression } = this.base;
+    const { rules } = this;
     if (expression.type.isOne(Kinds.DOUBLE)) {
       const number = expression.elaborateNumber();
       return (context) => numberToText(number(context), rules);
@@ -96,7 +97,8 @@ export class TextAsNumber extends XPath1Conversion {
   }
 
   override elaborateItem(): Evaluator<Item> {
-    const base = this.base.expression.elaborateItem(), { rules } = this;
+    const base = this.base.expression.elaborateItem();
+    const { rules } = this;
     return (context) => {
       const item = base(context);
       if (typeof item === "number" || item instanceof Double) return item;
@@ -131,7 +133,8 @@ export class ValueAsTextNode extends XPath1Conversion {
   override elaborateSequence(): Evaluator<Sequence> {
     const base = this.base.expression.elaborateSequence();
     return (context) => {
-      const value = base(context), only = count(value) === 1 ? head(value) : undefined;
+      const value = base(context);
+      const only = count(value) === 1 ? head(value) : undefined;
       return only !== undefined && kindOf(only) & XPATH1_VALUES ? leafNode(TEXT, String(only)) : value;
     };
   }

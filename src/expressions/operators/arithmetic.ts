@@ -121,7 +121,8 @@ export class Arithmetic extends Calculation {
     if (this.site.backwardsCompatible) {
       const [left, right] = this.sides.map((side) => elaborateLegacyOperand(side, this.location));
       return (context) => {
-        const a = left(context), b = right(context);
+        const a = left(context);
+        const b = right(context);
         if (typeof a === "number" && typeof b === "number") return calculateDoubles(operator, a, b);
         return toDouble(this.calculate(box(a), box(b), context));
       };
@@ -140,7 +141,8 @@ export class Arithmetic extends Calculation {
     if (this.site.backwardsCompatible) {
       const [left, right] = this.sides.map((side) => elaborateLegacyOperand(side, this.location));
       return (context) => {
-        const a = left(context), b = right(context);
+        const a = left(context);
+        const b = right(context);
         return typeof a === "number" && typeof b === "number" && operator !== "idiv"
           ? new Double(calculateDoubles(operator, a, b))
           : this.calculate(box(a), box(b), context);
@@ -173,7 +175,8 @@ export class Unary extends Calculation {
   }
 
   protected override inferType(): SequenceType {
-    const { expression } = this.base, { backwardsCompatible } = this.site;
+    const { expression } = this.base;
+    const { backwardsCompatible } = this.site;
     const kinds = operandKinds(expression, backwardsCompatible) & Kinds.NUMERIC;
     return operationType(kinds, [expression], backwardsCompatible);
   }
@@ -206,7 +209,8 @@ export class Unary extends Calculation {
   }
 
   protected override elaborateValue(): Evaluator<Item | undefined> {
-    const base = this.atomicOperand.number(), negates = this.operator === "-";
+    const base = this.atomicOperand.number();
+    const negates = this.operator === "-";
     return (context) => {
       const value = base(context);
       if (!isNumeric(value)) return value === undefined ? undefined : this.reject(value);

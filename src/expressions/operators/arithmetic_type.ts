@@ -11,14 +11,16 @@ const MOMENTS = Kinds.DATE_TIME | Kinds.DATE | Kinds.TIME;
 
 /** The kinds that an operand has once it is converted. */
 export function operandKinds(operand: Expression, backwardsCompatible: boolean): number {
-  const kinds = atomizedKinds(operand), converted = backwardsCompatible ? LEGACY_NUMBERS : UNTYPED;
+  const kinds = atomizedKinds(operand);
+  const converted = backwardsCompatible ? LEGACY_NUMBERS : UNTYPED;
   return kinds & ~converted | (kinds & converted || (backwardsCompatible && mayBeEmpty(operand)) ? DOUBLE : 0);
 }
 
 function numericResult(operator: ArithmeticOperator, a: number, b: number): number {
   if (!(a & NUMERIC && b & NUMERIC)) return 0;
   if (operator === "idiv") return INTEGER;
-  let kinds = 0, narrower = 0;
+  let kinds = 0;
+  let narrower = 0;
   for (const kind of [INTEGER, DECIMAL, FLOAT, DOUBLE]) {
     narrower |= kind;
     if ((a | b) & kind && a & narrower && b & narrower) kinds |= kind;

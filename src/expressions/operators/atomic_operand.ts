@@ -49,7 +49,8 @@ export class AtomicOperand {
 
   /** The value, or the node that it is the typed value of. */
   item(): Evaluator<Atomic | XdmNode | undefined> {
-    const { expression } = this, { type } = expression;
+    const { expression } = this;
+    const { type } = expression;
     if (!type.allowsMany && !type.item.overlaps(Kinds.CALLABLE)) {
       return expression.elaborateItem() as Evaluator<Atomic | XdmNode | undefined>;
     }
@@ -71,7 +72,8 @@ export class AtomicOperand {
 
   /** The value cast to a string. */
   string(): Evaluator<string | undefined> {
-    const { expression } = this, { type } = expression;
+    const { expression } = this;
+    const { type } = expression;
     if (!type.allowsMany && !type.item.overlaps(Kinds.CALLABLE)) return expression.elaborateString();
     const item = this.item();
     return (context) => {

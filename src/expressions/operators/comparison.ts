@@ -32,7 +32,8 @@ export abstract class Comparison<Operator extends string> extends BinaryExpressi
 
   /** A comparison of dates or times can depend on the implicit time zone. */
   protected override ownDependencies(): number {
-    const [a, b] = this.sides.map(atomizedKinds), comparable = DATES_AND_TIMES | Kinds.UNTYPED;
+    const [a, b] = this.sides.map(atomizedKinds);
+    const comparable = DATES_AND_TIMES | Kinds.UNTYPED;
     return (a | b) & DATES_AND_TIMES && a & comparable && b & comparable ? Depends.RUN : 0;
   }
 }

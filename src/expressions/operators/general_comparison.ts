@@ -70,7 +70,8 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
   }
 
   override elaborateItem(): Evaluator<boolean> {
-    const [left, right] = this.sides, comparer = this.comparer();
+    const [left, right] = this.sides;
+    const comparer = this.comparer();
     return this.elaborateSingles(comparer) ??
       this.elaborateChildren(left, right, comparer) ??
       this.elaborateSearch(left, right, comparer) ?? this.elaborateSearch(right, left, comparer.converse) ??
@@ -80,7 +81,9 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
 
   /** At most one value on each side, known to be compared as strings or as doubles. */
   private elaborateSingles(comparer: GeneralComparer): Evaluator<boolean> | undefined {
-    const { sides } = this, { relation } = comparer, legacy = this.site.backwardsCompatible;
+    const { sides } = this;
+    const { relation } = comparer;
+    const legacy = this.site.backwardsCompatible;
     if (sides.every((side) => isSingle(side, TEXT))) return this.elaborateStrings(comparer);
     if (!sides.every((side) => isSingle(side, Kinds.NUMERIC | (legacy ? TEXT : Kinds.UNTYPED)))) return undefined;
     if (!this.eitherWithin(Kinds.NUMERIC)) return undefined;
@@ -94,22 +97,27 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     // An untyped value is cast only if there is something to compare it with, so it is read second.
     if (atomizesWithin(sides[0], Kinds.NUMERIC)) {
       return (context) => {
-        const a = left(context), b = a === undefined ? a : right(context);
+        const a = left(context);
+        const b = a === undefined ? a : right(context);
         return b !== undefined && relateNumbers(relation, a!, b);
       };
     }
     return (context) => {
-      const b = right(context), a = b === undefined ? b : left(context);
+      const b = right(context);
+      const a = b === undefined ? b : left(context);
       return a !== undefined && relateNumbers(relation, a, b!);
     };
   }
 
   private elaborateStrings(comparer: GeneralComparer): Evaluator<boolean> {
-    const one = this.left.expression, other = this.right.expression;
+    const one = this.left.expression;
+    const other = this.right.expression;
     if (one instanceof AxisStep || one instanceof ContextItem && one.type.item.within(Kinds.NODE)) {
-      const node = one.elaborateItem() as Evaluator<XdmNode | undefined>, right = other.elaborateString();
+      const node = one.elaborateItem() as Evaluator<XdmNode | undefined>;
+      const right = other.elaborateString();
       return (context) => {
-        const a = node(context), b = a && right(context);
+        const a = node(context);
+        const b = a && right(context);
         return b !== undefined && comparer.nodeWith(a!, b);
       };
     }
@@ -120,7 +128,8 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     }
     const right = other.elaborateString();
     return (context) => {
-      const a = left(context), b = a === undefined ? a : right(context);
+      const a = left(context);
+      const b = a === undefined ? a : right(context);
       return b !== undefined && comparer.strings(a!, b);
     };
   }
@@ -135,7 +144,8 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     const mayBeBoolean = this.site.backwardsCompatible && other.type.item.overlaps(Kinds.BOOLEAN);
     // Against a boolean, XPath 1.0 asks whether there is a node, and not what its text is.
     if (mayBeBoolean && !one.type.item.within(Kinds.NODE)) return undefined;
-    const string = one.elaborateString(), sequence = other.elaborateSequence();
+    const string = one.elaborateString();
+    const sequence = other.elaborateSequence();
     return (context) => {
       const text = string(context);
       if (text === undefined && !mayBeBoolean) return false;
@@ -156,10 +166,14 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     comparer: GeneralComparer,
   ): Evaluator<boolean> | undefined {
     if (!(step instanceof AxisStep) || step.axis !== "child" || !isSingle(one, TEXT | Kinds.NUMERIC)) return undefined;
-    const { test } = step, seek = seekerOf("child", test), origin = contextNodeFor(step);
-    const item = new Atomize(one).elaborateItem(), { location } = this;
+    const { test } = step;
+    const seek = seekerOf("child", test);
+    const origin = contextNodeFor(step);
+    const item = new Atomize(one).elaborateItem();
+    const { location } = this;
     return (context) => {
-      const { tree, row: parent } = origin(context), b = item(context);
+      const { tree, row: parent } = origin(context);
+      const b = item(context);
       if (b === undefined) return false;
       try {
         for (let row = seek(tree, parent, -1, test); row >= 0; row = seek(tree, parent, row, test)) {
@@ -184,10 +198,14 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     // Of two sets of nodes, one that reaches out of the context node is likely to be the longer.
     const isLonger = !(many.properties & Nodes.IN_SUBTREE) && one.properties & Nodes.IN_SUBTREE;
     if (one.type.allowsMany && one.type.item.within(Kinds.NODE) && !isLonger) return undefined;
-    const legacy = this.site.backwardsCompatible, { location } = this;
-    const nodes = many.elaborateScan(), sequence = one.elaborateSequence();
+    const legacy = this.site.backwardsCompatible;
+    const { location } = this;
+    const nodes = many.elaborateScan();
+    const sequence = one.elaborateSequence();
     return (context) => {
-      const all = sequence(context), { timezone } = context.run, only = count(all) === 1 ? head(all) : undefined;
+      const all = sequence(context);
+      const { timezone } = context.run;
+      const only = count(all) === 1 ? head(all) : undefined;
       const b = only instanceof XdmNode ? typedValue(only) : only;
       try {
         if (b === undefined) return count(all) > 0 && nodes(context, (node) => comparer.sequences(node, all, timezone));
@@ -200,9 +218,11 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
   }
 
   private elaborateGeneral(comparer: GeneralComparer): Evaluator<boolean> {
-    const [left, right] = this.sides.map((side) => side.elaborateSequence()), { relation } = comparer;
+    const [left, right] = this.sides.map((side) => side.elaborateSequence());
+    const { relation } = comparer;
     return (context) => {
-      const a = left(context), b = right(context);
+      const a = left(context);
+      const b = right(context);
       if (typeof b === "string") {
         if (typeof a === "string") return comparer.strings(a, b);
       } else if (typeof b === "number") {
@@ -235,7 +255,9 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
   /** Looks through the side that is being read for a match with the other. XPath 1.0 needs all of it to tell a boolean. */
   override elaborateStreamed(): Resumable | undefined {
     if (this.site.backwardsCompatible) return undefined;
-    const [left, right] = this.sides.map(resumable), comparer = this.comparer(), needs = needsOf(this.left.expression);
+    const [left, right] = this.sides.map(resumable);
+    const comparer = this.comparer();
+    const needs = needsOf(this.left.expression);
     function* testWhole(node: OpenNode, test: (item: Item, stop: () => never) => void, stop: () => never): Task {
       test(yield* node.whole(), stop);
     }

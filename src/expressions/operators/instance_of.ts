@@ -39,13 +39,15 @@ export class InstanceOf extends Condition {
   }
 
   override elaborateBoolean(): Evaluator<boolean> {
-    const base = this.base.expression.elaborateSequence(), { target } = this;
+    const base = this.base.expression.elaborateSequence();
+    const { target } = this;
     return (context) => target.matches(tested(base(context), target));
   }
 
   override elaborateStreamed(): Resumable | undefined {
     if (this.base.usage !== "inspection") return undefined;
-    const items = resumable(this.base.expression), { item: type, cardinality } = this.target;
+    const items = resumable(this.base.expression);
+    const { item: type, cardinality } = this.target;
     return function* (context, out): Task<Sequence> {
       let size = 0;
       const isOther = yield* untilStopped((stop) =>

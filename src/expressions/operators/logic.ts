@@ -42,7 +42,8 @@ export class And extends Connective {
   }
 
   override elaborateBoolean(): Evaluator<boolean> {
-    const left = this.left.expression.elaborateBoolean(), right = this.right.expression.elaborateBoolean();
+    const left = this.left.expression.elaborateBoolean();
+    const right = this.right.expression.elaborateBoolean();
     return (context) => left(context) && right(context);
   }
 }
@@ -54,7 +55,8 @@ export class Or extends Connective {
   }
 
   override elaborateBoolean(): Evaluator<boolean> {
-    const left = this.left.expression.elaborateBoolean(), right = this.right.expression.elaborateBoolean();
+    const left = this.left.expression.elaborateBoolean();
+    const right = this.right.expression.elaborateBoolean();
     return (context) => left(context) || right(context);
   }
 }

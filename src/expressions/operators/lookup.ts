@@ -53,7 +53,8 @@ export class Lookup extends Expression {
   }
 
   protected override inferType(): SequenceType {
-    const { item, cardinality } = this.base.expression.type, keys = this.keys?.expression;
+    const { item, cardinality } = this.base.expression.type;
+    const keys = this.keys?.expression;
     if (!item.within(Kinds.MAP) && !item.within(Kinds.ARRAY)) return SequenceType.ANY;
     const name = keys instanceof Literal && typeof keys.value === "string" ? keys.value : undefined;
     const field = item instanceof RecordType && name !== undefined ? item.fields.get(name) : undefined;
@@ -71,7 +72,8 @@ export class Lookup extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const base = this.base.expression.elaborateSequence(), keysOf = this.keys?.expression.elaborateSequence();
+    const base = this.base.expression.elaborateSequence();
+    const keysOf = this.keys?.expression.elaborateSequence();
     const { location } = this;
     return (context) => {
       const containers = base(context);

@@ -28,7 +28,8 @@ export class MapConstructor extends Expression {
   }
 
   protected override inferType(): SequenceType {
-    let keys = SequenceType.NEVER, values = SequenceType.NEVER;
+    let keys = SequenceType.NEVER;
+    let values = SequenceType.NEVER;
     for (const { key, value } of this.entries) {
       keys = keys.or(key.expression.type);
       values = values.or(value.expression.type);
@@ -51,7 +52,8 @@ export class MapConstructor extends Expression {
   }
 
   override elaborateItem(): Evaluator<Item> {
-    const values = this.entries.map(({ value }) => value.expression.elaborateSequence()), fixed = this.fixedKeys();
+    const values = this.entries.map(({ value }) => value.expression.elaborateSequence());
+    const fixed = this.fixedKeys();
     if (fixed) {
       return (context) => new XdmMap(fixed, values.map((value) => value(context)));
     }

@@ -24,9 +24,11 @@ export class NodeComparison extends BinaryExpression<NodeOperator> {
 
   override elaborateItem(): Evaluator<boolean | undefined> {
     const left = this.left.expression.elaborateItem() as Evaluator<XdmNode | undefined>;
-    const right = this.right.expression.elaborateItem() as Evaluator<XdmNode | undefined>, sign = SIGNS[this.operator];
+    const right = this.right.expression.elaborateItem() as Evaluator<XdmNode | undefined>;
+    const sign = SIGNS[this.operator];
     return (context) => {
-      const a = left(context), b = right(context);
+      const a = left(context);
+      const b = right(context);
       return a && b && Math.sign(compareOrder(a, b)) === sign;
     };
   }

@@ -56,11 +56,14 @@ export class Range extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const from = this.first.expression.elaborateItem(), to = this.last.expression.elaborateItem();
+    const from = this.first.expression.elaborateItem();
+    const to = this.last.expression.elaborateItem();
     return (context) => {
-      const start = from(context), end = to(context);
+      const start = from(context);
+      const end = to(context);
       if (start === undefined || end === undefined) return EMPTY;
-      const first = unboxed(start), last = unboxed(end);
+      const first = unboxed(start);
+      const last = unboxed(end);
       if (first >= last) return first > last ? EMPTY : first;
       const isSmall = typeof first === "number" && typeof last === "number";
       const length = (isSmall ? last - first : Number(BigInt(last) - BigInt(first))) + 1;

@@ -33,7 +33,8 @@ export class StringConcat extends Expression {
   }
 
   override elaborateString(): Evaluator<string> {
-    const parts = this.operands().map(({ expression }) => expression.elaborateString()), [a, b] = parts;
+    const parts = this.operands().map(({ expression }) => expression.elaborateString());
+    const [a, b] = parts;
     if (parts.length === 2) return (context) => (a(context) ?? "") + (b(context) ?? "");
     return (context) => {
       let text = "";

@@ -25,25 +25,29 @@ export class ValueComparison extends Comparison<ValueOperator> {
 
   /** The comparison, which gives `none` where an operand is empty. */
   private elaborate<None>(none: None): Evaluator<boolean | None> {
-    const { operator, location } = this, collation = defaultCollation(this.site, location);
+    const { operator, location } = this;
+    const collation = defaultCollation(this.site, location);
     const operands = this.sides.map((side) => new AtomicOperand(side, `An operand of "${operator}"`, location));
     if (this.bothWithin(Kinds.TEXTUAL)) {
       const [left, right] = operands.map((operand) => operand.string());
       return (context) => {
-        const a = left(context), b = right(context);
+        const a = left(context);
+        const b = right(context);
         return a === undefined || b === undefined ? none : relateStrings(operator, a, b, collation);
       };
     }
     if (this.bothWithin(Kinds.NUMERIC) && this.eitherWithin(Kinds.DOUBLE)) {
       const [left, right] = operands.map((operand) => operand.double());
       return (context) => {
-        const a = left(context), b = right(context);
+        const a = left(context);
+        const b = right(context);
         return a === undefined || b === undefined ? none : relateNumbers(operator, a, b);
       };
     }
     const [left, right] = operands.map((operand) => operand.atom());
     return (context) => {
-      const a = left(context), b = right(context);
+      const a = left(context);
+      const b = right(context);
       if (typeof a === "number" && typeof b === "number") return relateNumbers(operator, a, b);
       if (typeof a === "string" && typeof b === "string") return relateStrings(operator, a, b, collation);
       if (a === undefined || b === undefined) return none;

@@ -70,7 +70,8 @@ export class AxisStep extends Expression {
 
   /** The function that shows a visitor the nodes from an origin, in the order of the axis. */
   scanner(): (origin: XdmNode, visit: Visitor) => boolean {
-    const { axis, test } = this, seek = seekerOf(axis, test);
+    const { axis, test } = this;
+    const seek = seekerOf(axis, test);
     return (origin, visit) => {
       const { tree, row } = origin;
       if (tree.owner || axis === "namespace") return scanAxis(axis, origin, test, visit);
@@ -83,7 +84,8 @@ export class AxisStep extends Expression {
 
   /** The function that adds the nodes from an origin to an array, in the order of the axis. */
   appender(): (origin: XdmNode, nodes: Item[]) => void {
-    const { axis, test } = this, seek = seekerOf(axis, test);
+    const { axis, test } = this;
+    const seek = seekerOf(axis, test);
     return (origin, nodes) => {
       const { tree, row } = origin;
       if (tree.owner || axis === "namespace") return void scanAxis(axis, origin, test, (node) => void nodes.push(node));
@@ -95,7 +97,9 @@ export class AxisStep extends Expression {
 
   /** The function that gives the step's value from an origin. */
   selector(): (origin: XdmNode) => Sequence {
-    const { axis, test, isTurned } = this, seek = seekerOf(axis, test), append = this.appender();
+    const { axis, test, isTurned } = this;
+    const seek = seekerOf(axis, test);
+    const append = this.appender();
     const isSingle = !this.type.allowsMany;
     return (origin) => {
       const { tree, row } = origin;
@@ -120,7 +124,9 @@ export class AxisStep extends Expression {
    * Undefined if that node could be in another tree than the origin, or is not the first that the walk finds.
    */
   rowFinder(): ((origin: XdmNode) => number) | undefined {
-    const { axis, test } = this, { key } = test, seek = seekerOf(axis, test);
+    const { axis, test } = this;
+    const { key } = test;
+    const seek = seekerOf(axis, test);
     if (!(this.properties & Nodes.IN_SUBTREE || axis.endsWith("sibling")) || axis === "namespace" || this.isTurned) {
       return undefined;
     }
@@ -131,9 +137,13 @@ export class AxisStep extends Expression {
 
   /** Elaborates to the number of nodes, without a handle for any. */
   elaborateCount(): Evaluator<number> {
-    const { axis, test } = this, origin = contextNodeFor(this), seek = seekerOf(axis, test), select = this.selector();
+    const { axis, test } = this;
+    const origin = contextNodeFor(this);
+    const seek = seekerOf(axis, test);
+    const select = this.selector();
     return (context) => {
-      const node = origin(context), { tree, row } = node;
+      const node = origin(context);
+      const { tree, row } = node;
       if (tree.owner || axis === "namespace") return count(select(node));
       let size = 0;
       for (let found = seek(tree, row, -1, test); found >= 0; found = seek(tree, row, found, test)) size++;
@@ -142,16 +152,20 @@ export class AxisStep extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const origin = contextNodeFor(this), select = this.selector();
+    const origin = contextNodeFor(this);
+    const select = this.selector();
     return (context) => select(origin(context));
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
     if (this.isTurned || this.axis === "namespace") return super.elaborateItem();
-    const { test } = this, origin = contextNodeFor(this), seek = seekerOf(this.axis, test);
+    const { test } = this;
+    const origin = contextNodeFor(this);
+    const seek = seekerOf(this.axis, test);
     const select = this.selector();
     return (context) => {
-      const node = origin(context), { tree } = node;
+      const node = origin(context);
+      const { tree } = node;
       if (tree.owner) return toArray(select(node))[0];
       const row = seek(tree, node.row, -1, test);
       return row < 0 ? undefined : new XdmNode(tree, row);
@@ -159,35 +173,43 @@ export class AxisStep extends Expression {
   }
 
   override elaborateBoolean(): Evaluator<boolean> {
-    const { axis, test } = this, origin = contextNodeFor(this), seek = seekerOf(axis, test);
+    const { axis, test } = this;
+    const origin = contextNodeFor(this);
+    const seek = seekerOf(axis, test);
     return (context) => {
-      const node = origin(context), { tree } = node;
+      const node = origin(context);
+      const { tree } = node;
       if (tree.owner || axis === "namespace") return scanAxis(axis, node, test, () => true);
       return seek(tree, node.row, -1, test) >= 0;
     };
   }
 
   override elaborateString(): Evaluator<string | undefined> {
-    const origin = contextNodeFor(this), find = this.rowFinder();
+    const origin = contextNodeFor(this);
+    const find = this.rowFinder();
     if (!find) return super.elaborateString();
     return (context) => {
-      const node = origin(context), row = find(node);
+      const node = origin(context);
+      const row = find(node);
       return row < 0 ? undefined : node.tree.stringValue(row);
     };
   }
 
   override elaborateNumber(): Evaluator<number> {
-    const origin = contextNodeFor(this), find = this.rowFinder();
+    const origin = contextNodeFor(this);
+    const find = this.rowFinder();
     if (!find) return super.elaborateNumber();
     return (context) => {
-      const node = origin(context), row = find(node);
+      const node = origin(context);
+      const row = find(node);
       return row < 0 ? NaN : node.tree.numberValue(row);
     };
   }
 
   override elaborateScan(): ItemScanner {
     if (this.isTurned) return super.elaborateScan();
-    const origin = contextNodeFor(this), scan = this.scanner();
+    const origin = contextNodeFor(this);
+    const scan = this.scanner();
     return (context, visit) => scan(origin(context), visit);
   }
 

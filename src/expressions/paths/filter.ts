@@ -62,19 +62,22 @@ export class Filter extends Selection {
   }
 
   protected override specialize(): Expression {
-    const base = this.base.expression, predicate = this.predicate.expression;
+    const base = this.base.expression;
+    const predicate = this.predicate.expression;
     const backwards = predicate instanceof ContextSize && nearestFirst(base);
     if (backwards) return new FixedFilter(backwards, new Literal(1));
     if (!(predicate.dependencies & VARIES_BY_ITEM)) return new FixedFilter(base, predicate);
     if (!(predicate instanceof GeneralComparison || predicate instanceof ValueComparison)) return this;
-    const operator = BOUNDS[predicate.operator], bound = predicate.right.expression;
+    const operator = BOUNDS[predicate.operator];
+    const bound = predicate.right.expression;
     if (!operator || !(predicate.left.expression instanceof ContextPosition)) return this;
     if (bound.dependencies & VARIES_BY_ITEM || !bound.type.isOne(Kinds.INTEGER | Kinds.DOUBLE)) return this;
     return operator === "eq" ? new FixedFilter(base, bound) : new PositionRange(base, operator, bound);
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const base = this.base.expression.elaborateSequence(), search = this.elaborateSearch();
+    const base = this.base.expression.elaborateSequence();
+    const search = this.elaborateSearch();
     return (context) => search(base(context), context);
   }
 
@@ -84,8 +87,10 @@ export class Filter extends Selection {
     return (items, context) => {
       const size = count(items);
       if (size === 0) return EMPTY;
-      const inner = context.loop(size), { budget } = context.run;
-      let first: Item | undefined, kept: Item[] | undefined;
+      const inner = context.loop(size);
+      const { budget } = context.run;
+      let first: Item | undefined;
+      let kept: Item[] | undefined;
       for (let i = 0; i < size; i++) {
         budget.tick();
         const item = inner.item = itemAt(items, i)!;
@@ -106,7 +111,8 @@ export class Filter extends Selection {
     if (this.base.expression.type.allowsMany) {
       return this.needsSize ? super.elaborateItem() : firstOf(this.elaborateScan());
     }
-    const base = this.base.expression.elaborateItem(), test = elaboratePredicate(this.predicate.expression);
+    const base = this.base.expression.elaborateItem();
+    const test = elaboratePredicate(this.predicate.expression);
     return (context) => {
       const item = base(context);
       return item !== undefined && test(context.focusOn(item)) ? item : undefined;
@@ -115,9 +121,11 @@ export class Filter extends Selection {
 
   override elaborateScan(): ItemScanner {
     if (this.needsSize) return super.elaborateScan();
-    const base = this.base.expression.elaborateScan(), test = elaboratePredicate(this.predicate.expression);
+    const base = this.base.expression.elaborateScan();
+    const test = elaboratePredicate(this.predicate.expression);
     return (context, visit) => {
-      const inner = context.loop(0), { budget } = context.run;
+      const inner = context.loop(0);
+      const { budget } = context.run;
       inner.position = 0;
       return base(context, (item) => {
         budget.tick();
@@ -134,7 +142,8 @@ export class Filter extends Selection {
   }
 
   override elaborateResumable(): Resumable {
-    const items = resumableLoop(this.base, this.needsSize), { readsContent } = this;
+    const items = resumableLoop(this.base, this.needsSize);
+    const { readsContent } = this;
     const test = resumableAs(this.predicate, elaboratePredicate);
     const select = function* (inner: Context, consume: Consumer): Task {
       if (readsContent) inner.item = yield* wholeOf(inner.item!);
@@ -144,7 +153,8 @@ export class Filter extends Selection {
   }
 
   override elaborateSelects(): Selects | undefined {
-    const base = this.base.expression.elaborateSelects(), predicate = this.predicate.expression;
+    const base = this.base.expression.elaborateSelects();
+    const predicate = this.predicate.expression;
     if (!base || isPositional(predicate) || this.readsContent || predicate.dependencies & Depends.EFFECTS) {
       return undefined;
     }

@@ -32,9 +32,12 @@ function lastOfEachTree(origins: readonly XdmNode[]): readonly XdmNode[] {
 
 /** For the axes on which two walks that meet go on together: a walk ends at the first node that another has found. */
 function untilTheyMeet(step: AxisStep): Selector {
-  const { axis, test } = step, seek = seekerOf(axis, test), append = step.appender();
+  const { axis, test } = step;
+  const seek = seekerOf(axis, test);
+  const append = step.appender();
   return (origins, budget) => {
-    const nodes: Item[] = [], seen = new Set<number>();
+    const nodes: Item[] = [];
+    const seen = new Set<number>();
     origins.forEach((origin, i) => {
       const { tree, row } = origin;
       budget.tick();
@@ -54,11 +57,13 @@ function untilTheyMeet(step: AxisStep): Selector {
 }
 
 export function selectorFromMany(step: AxisStep): Selector {
-  const { axis } = step, append = step.appender();
+  const { axis } = step;
+  const append = step.appender();
   if (axis === "following" || axis.endsWith("sibling") || axis.startsWith("ancestor")) return untilTheyMeet(step);
   const prune = axis === "preceding" ? lastOfEachTree : axis.startsWith("descendant") ? outermost : undefined;
   return (origins, budget) => {
-    const needed = prune?.(origins) ?? origins, nodes: Item[] = [];
+    const needed = prune?.(origins) ?? origins;
+    const nodes: Item[] = [];
     for (let i = 0; i < needed.length; i++) {
       budget.tick();
       append(needed[i], nodes);

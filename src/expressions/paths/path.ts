@@ -65,7 +65,9 @@ export class Path extends Expression {
   }
 
   private inferProperties(): number {
-    const start = this.start.expression, step = this.step.expression.properties, both = start.properties & step;
+    const start = this.start.expression;
+    const step = this.step.expression.properties;
+    const both = start.properties & step;
     const keepsPeers = !start.type.allowsMany || (start.properties & Nodes.PEERS && step & Nodes.IN_SUBTREE);
     return (both & (Nodes.IN_SUBTREE | Nodes.IN_TREE)) | (keepsPeers ? step & Nodes.PEERS : 0) |
       (this.staysOnElement || step & Nodes.FRESH ? Nodes.PEERS : 0) |
@@ -80,7 +82,9 @@ export class Path extends Expression {
 
   /** Whether the results of the step, one origin after another, are in document order without duplicates. */
   private get isNaturallySorted(): boolean {
-    const start = this.start.expression, origins = start.properties, step = this.step.expression.properties;
+    const start = this.start.expression;
+    const origins = start.properties;
+    const step = this.step.expression.properties;
     if (step & Nodes.FRESH) return true;
     if (!(step & Nodes.SORTED)) return false;
     if (!start.type.allowsMany) return true;
@@ -98,7 +102,8 @@ export class Path extends Expression {
   }
 
   protected override specialize(): Expression {
-    const start = this.start.expression, step = this.step.expression;
+    const start = this.start.expression;
+    const step = this.step.expression;
     if (!step.type.item.overlaps(Kinds.NODE)) return new ForEach(start, step);
     if (step instanceof Filter && !isPositional(step.predicate.expression) && isAxisBased(step)) {
       // `a/b[p]` is `(a/b)[p]`: one loop over all the nodes, and a path that needs no context.
@@ -131,7 +136,8 @@ export class Path extends Expression {
     const start = parentsOfCandidates(this.start.expression, step) ?? this.start.expression.elaborateSequence();
     const finish = this.finisher();
     if (step instanceof AxisStep) {
-      const select = this.selectorOf(step), selectAll = selectorFromMany(step);
+      const select = this.selectorOf(step);
+      const selectAll = selectorFromMany(step);
       return (context) => {
         const origins = start(context);
         if (origins instanceof XdmNode) return select(origins, context);
@@ -140,11 +146,14 @@ export class Path extends Expression {
         return finish(selectAll(all, context.run.budget));
       };
     }
-    const evaluate = step.elaborateSequence(), isSorted = this.givesOnlyNodes && step.properties & Nodes.SORTED;
+    const evaluate = step.elaborateSequence();
+    const isSorted = this.givesOnlyNodes && step.properties & Nodes.SORTED;
     return (context) => {
       const origins = start(context);
       if (isSorted && origins instanceof XdmNode) return evaluate(context.focusOn(origins));
-      const all = toArray(origins), inner = context.loop(all.length), items: Item[] = [];
+      const all = toArray(origins);
+      const inner = context.loop(all.length);
+      const items: Item[] = [];
       for (let i = 0; i < all.length; i++) {
         context.run.budget.tick();
         inner.item = all[i];
@@ -185,7 +194,8 @@ export class Path extends Expression {
 
   override elaborateScan(): ItemScanner {
     if (this.sorts || !this.goesByOrigin) return super.elaborateScan();
-    const start = this.start.expression.elaborateScan(), step = this.step.expression;
+    const start = this.start.expression.elaborateScan();
+    const step = this.step.expression;
     if (step instanceof AxisStep && !isReverse(step.axis)) {
       const scan = step.scanner();
       return (context, visit) => start(context, (origin) => scan(origin as XdmNode, visit));
@@ -209,18 +219,21 @@ export class Path extends Expression {
 
   /** Where the path ends in a step whose first node can be found as a row: calls `use` on the first that there is. */
   private withFirstRow<T>(use: (origin: XdmNode, row: number) => T): Evaluator<T | undefined> | undefined {
-    const step = this.step.expression, find = step instanceof AxisStep ? step.rowFinder() : undefined;
+    const step = this.step.expression;
+    const find = step instanceof AxisStep ? step.rowFinder() : undefined;
     if (!find) return undefined;
     if (!this.start.expression.type.allowsMany) {
       const start = this.start.expression.elaborateItem() as Evaluator<XdmNode | undefined>;
       return (context) => {
-        const origin = start(context), row = origin ? find(origin) : -1;
+        const origin = start(context);
+        const row = origin ? find(origin) : -1;
         return row < 0 ? undefined : use(origin!, row);
       };
     }
     const start = this.start.expression.elaborateScan();
     return (context) => {
-      let origin: XdmNode | undefined, row = -1;
+      let origin: XdmNode | undefined;
+      let row = -1;
       const isFound = start(context, (node) => {
         origin = node as XdmNode;
         row = find(origin);
@@ -246,7 +259,8 @@ export class Path extends Expression {
   }
 
   override elaborateBoolean(): Evaluator<boolean> {
-    const step = this.step.expression, search = this.elaborateSearch();
+    const step = this.step.expression;
+    const search = this.elaborateSearch();
     const key = step instanceof AxisStep ? step.test.key : undefined;
     return key !== undefined && this.start.expression.type.allowsMany && isOnlySteps(this)
       ? unlessAbsent(key, search)
@@ -265,11 +279,14 @@ export class Path extends Expression {
   }
 
   override elaborateResumable(): Resumable {
-    const needsSize = (this.step.expression.dependencies & Depends.SIZE) !== 0, finish = this.finisher();
-    const origins = resumableLoop(this.start, needsSize), step = resumable(this.step.expression);
+    const needsSize = (this.step.expression.dependencies & Depends.SIZE) !== 0;
+    const finish = this.finisher();
+    const origins = resumableLoop(this.start, needsSize);
+    const step = resumable(this.step.expression);
     const steps = (context: Context, consume: Consumer): Task<unknown> =>
       origins(context, (origin, position, size) => step(context.at(origin, position, size), consume));
-    const inOrder = itemByItem(this, steps), { sorts } = this;
+    const inOrder = itemByItem(this, steps);
+    const { sorts } = this;
     if (!sorts && this.givesOnlyNodes) return inOrder;
     const gather = itemByItem(this, (context, consume) => steps(context, sorts ? withoutRepeats(consume) : consume));
     const sorted: Resumable = function* (context, out): Task<Sequence> {
@@ -282,7 +299,8 @@ export class Path extends Expression {
   }
 
   override elaborateSelects(): Selects | undefined {
-    const start = this.start.expression.elaborateSelects(), step = this.step.expression.elaborateSelects();
+    const start = this.start.expression.elaborateSelects();
+    const step = this.step.expression.elaborateSelects();
     return start && step &&
       ((node, isOrigin, context) => step(node, (origin) => start(origin, isOrigin, context), context));
   }
@@ -322,7 +340,8 @@ function isAxisBased(step: Expression): boolean {
 /** Whether the nodes will be in document order with none inside another. Of a feed, that is known only as it is read. */
 export function isStriding(nodes: Expression, context: Context): boolean {
   if (hasAll(nodes.properties, STRIDING)) return true;
-  const { root } = nodes.streamTraits(), [base, step] = nodes.operands().map(({ expression }) => expression);
+  const { root } = nodes.streamTraits();
+  const [base, step] = nodes.operands().map(({ expression }) => expression);
   if (nodes instanceof Path) return hasAll(step.properties, STRIDING | Nodes.IN_SUBTREE) && isStriding(base, context);
   if (nodes instanceof Selection || nodes instanceof RuntimeConversion) return isStriding(base, context);
   return root !== undefined && isStridingFeed(root, context);
@@ -333,7 +352,8 @@ function withoutRepeats(consume: Consumer): Consumer {
   const seen = new Map<DocumentIdentity, Set<number>>();
   return (item) => {
     if (item instanceof XdmNode && item.tree.placement) {
-      const { tree, row } = item, ordinals = seen.get(tree.identity) ?? new Set();
+      const { tree, row } = item;
+      const ordinals = seen.get(tree.identity) ?? new Set();
       if (ordinals.has(tree.ordinalOf(row))) return;
       seen.set(tree.identity, ordinals.add(tree.ordinalOf(row)));
     }

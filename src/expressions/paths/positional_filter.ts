@@ -31,7 +31,8 @@ export function verdictOf(value: Sequence, location: Location | undefined): numb
 }
 
 function elaborateVerdict(predicate: Expression): Evaluator<number | boolean> {
-  const evaluate = predicate.elaborateSequence(), { location } = predicate;
+  const evaluate = predicate.elaborateSequence();
+  const { location } = predicate;
   return (context) => verdictOf(evaluate(context), location);
 }
 
@@ -80,7 +81,8 @@ abstract class PositionalFilter extends Selection {
     needed: (answer: T) => number,
     pick: (items: Sequence, answer: T) => Sequence,
   ): Evaluator<Sequence> {
-    const base = this.base.expression, needsSize = this.predicate.expression.dependencies & Depends.SIZE;
+    const base = this.base.expression;
+    const needsSize = this.predicate.expression.dependencies & Depends.SIZE;
     if (!needsSize && (base instanceof AxisStep || base.operands().some(({ role }) => role.repeated))) {
       // The base finds its items one by one, so it can stop when there are enough.
       const scan = base.elaborateScan();
@@ -97,7 +99,8 @@ abstract class PositionalFilter extends Selection {
     }
     const evaluate = base.elaborateSequence();
     return (context) => {
-      const items = evaluate(context), size = count(items);
+      const items = evaluate(context);
+      const size = count(items);
       if (size === 0) return EMPTY;
       if (!needsSize) return pick(items, ask(context));
       const inner = context.loop(size);
@@ -112,7 +115,8 @@ abstract class PositionalFilter extends Selection {
     range: (answer: T) => readonly [first: number, last: number],
   ): Resumable | undefined {
     if (this.predicate.expression.dependencies & Depends.SIZE) return undefined;
-    const items = resumableLoop(this.base, false), ask = resumableAs(this.predicate, elaborate);
+    const items = resumableLoop(this.base, false);
+    const ask = resumableAs(this.predicate, elaborate);
     return itemByItem(this, (context, consume) => {
       let wanted: ReturnType<typeof range> | undefined;
       return untilStopped((stop) =>
@@ -187,7 +191,8 @@ export class PositionRange extends PositionalFilter {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const { operator } = this, isUpper = operator === "lt" || operator === "le";
+    const { operator } = this;
+    const isUpper = operator === "lt" || operator === "le";
     return this.elaborateWith(
       this.predicate.expression.elaborateNumber(),
       (bound) => isUpper ? bound : Infinity,

@@ -16,9 +16,12 @@ const LONG = 16;
 
 /** Walks two lists in document order side by side, and keeps what the operator selects. */
 function merge(operator: SetOperator, left: readonly XdmNode[], right: readonly XdmNode[]): XdmNode[] {
-  const keepsLeft = operator !== "intersect", keepsBoth = operator !== "except", keepsRight = operator === "union";
+  const keepsLeft = operator !== "intersect";
+  const keepsBoth = operator !== "except";
+  const keepsRight = operator === "union";
   const nodes: XdmNode[] = [];
-  let i = 0, j = 0;
+  let i = 0;
+  let j = 0;
   while (i < left.length && j < right.length) {
     const order = compareOrder(left[i], right[j]);
     if (order < 0 ? keepsLeft : order > 0 ? keepsRight : keepsBoth) nodes.push(order > 0 ? right[j] : left[i]);
@@ -34,7 +37,8 @@ function merge(operator: SetOperator, left: readonly XdmNode[], right: readonly 
 function search(nodes: readonly XdmNode[], node: XdmNode): number {
   let low = 0;
   for (let high = nodes.length; low < high;) {
-    const middle = (low + high) >>> 1, order = compareOrder(nodes[middle], node);
+    const middle = (low + high) >>> 1;
+    const order = compareOrder(nodes[middle], node);
     if (order === 0) return middle;
     if (order < 0) low = middle + 1;
     else high = middle;
@@ -74,7 +78,8 @@ export class SetOperation extends BinaryExpression<SetOperator> {
   }
 
   protected override inferType(): SequenceType {
-    const left = this.left.expression.type, isUnion = this.operator === "union";
+    const left = this.left.expression.type;
+    const isUnion = this.operator === "union";
     const type = isUnion ? left.followedBy(this.right.expression.type) : left;
     return type.times(type.cardinality | (type.cardinality & MANY ? ONE : 0) | (isUnion ? 0 : ZERO));
   }
@@ -96,19 +101,23 @@ export class SetOperation extends BinaryExpression<SetOperator> {
     }
     const [left, right] = sides.map((side) => side.elaborateItem() as Evaluator<XdmNode | undefined>);
     return (context) => {
-      const a = left(context), b = right(context);
+      const a = left(context);
+      const b = right(context);
       return a && b && compareOrder(b, a) < 0 ? b : a ?? b;
     };
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const left = elaborateSorted(this.left.expression), right = elaborateSorted(this.right.expression);
+    const left = elaborateSorted(this.left.expression);
+    const right = elaborateSorted(this.right.expression);
     const { operator } = this;
     return (context) => {
-      const a = left(context), b = right(context);
+      const a = left(context);
+      const b = right(context);
       if (count(b) === 0) return operator === "intersect" ? b : a;
       if (count(a) === 0) return operator === "union" ? b : a;
-      const first = toArray(a) as readonly XdmNode[], second = toArray(b) as readonly XdmNode[];
+      const first = toArray(a) as readonly XdmNode[];
+      const second = toArray(b) as readonly XdmNode[];
       if (first.length === 1 && second.length > LONG) return withOne(operator, first[0], second);
       if (second.length === 1 && first.length > LONG && operator !== "except") {
         return withOne(operator, second[0], first);
@@ -119,7 +128,8 @@ export class SetOperation extends BinaryExpression<SetOperator> {
 
   override elaborateBoolean(): Evaluator<boolean> {
     if (this.operator !== "union") return super.elaborateBoolean();
-    const left = this.left.expression.elaborateBoolean(), right = this.right.expression.elaborateBoolean();
+    const left = this.left.expression.elaborateBoolean();
+    const right = this.right.expression.elaborateBoolean();
     return (context) => left(context) || right(context);
   }
 
@@ -128,7 +138,8 @@ export class SetOperation extends BinaryExpression<SetOperator> {
   }
 
   override elaborateSelects(): Selects | undefined {
-    const left = this.left.expression.elaborateSelects(), right = this.right.expression.elaborateSelects();
+    const left = this.left.expression.elaborateSelects();
+    const right = this.right.expression.elaborateSelects();
     if (!left || !right) return undefined;
     if (this.operator === "union") return (...args) => left(...args) || right(...args);
     return (...args) => left(...args) && right(...args) === (this.operator === "intersect");

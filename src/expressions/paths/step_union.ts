@@ -27,7 +27,8 @@ export class StepUnion extends Expression {
 
   /** The union of two expressions, if it has this form. */
   static of(left: Expression, right: Expression): StepUnion | undefined {
-    const a = stepsOf(left), b = stepsOf(right);
+    const a = stepsOf(left);
+    const b = stepsOf(right);
     return a && b && new StepUnion([...a, ...b]);
   }
 
@@ -55,7 +56,8 @@ export class StepUnion extends Expression {
   private seeker(): (tree: Tree, row: number, end: number) => number {
     const testsOn = (axis: string): NodeType[] =>
       this.steps.filter((step) => step.axis === axis).map(({ test }) => test);
-    const ofAttributes = testsOn("attribute"), ofChildren = testsOn("child");
+    const ofAttributes = testsOn("attribute");
+    const ofChildren = testsOn("child");
     return (tree, row, end) => {
       for (; row < end; row = tree.after(row)) {
         const tests = tree.kind(row) === ATTRIBUTE ? ofAttributes : ofChildren;
@@ -66,10 +68,13 @@ export class StepUnion extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const origin = contextNodeFor(this), seek = this.seeker();
+    const origin = contextNodeFor(this);
+    const seek = this.seeker();
     return (context) => {
-      const { tree, row } = origin(context), end = tree.after(row);
-      let first: XdmNode | undefined, nodes: Item[] | undefined;
+      const { tree, row } = origin(context);
+      const end = tree.after(row);
+      let first: XdmNode | undefined;
+      let nodes: Item[] | undefined;
       for (let found = seek(tree, row + 1, end); found >= 0; found = seek(tree, tree.after(found), end)) {
         if (first) (nodes ??= [first]).push(new XdmNode(tree, found));
         else first = new XdmNode(tree, found);
@@ -79,17 +84,21 @@ export class StepUnion extends Expression {
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    const origin = contextNodeFor(this), seek = this.seeker();
+    const origin = contextNodeFor(this);
+    const seek = this.seeker();
     return (context) => {
-      const { tree, row } = origin(context), found = seek(tree, row + 1, tree.after(row));
+      const { tree, row } = origin(context);
+      const found = seek(tree, row + 1, tree.after(row));
       return found < 0 ? undefined : new XdmNode(tree, found);
     };
   }
 
   override elaborateScan(): ItemScanner {
-    const origin = contextNodeFor(this), seek = this.seeker();
+    const origin = contextNodeFor(this);
+    const seek = this.seeker();
     return (context, visit) => {
-      const { tree, row } = origin(context), end = tree.after(row);
+      const { tree, row } = origin(context);
+      const end = tree.after(row);
       for (let found = seek(tree, row + 1, end); found >= 0; found = seek(tree, tree.after(found), end)) {
         if (visit(new XdmNode(tree, found)) === true) return true;
       }

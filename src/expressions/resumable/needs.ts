@@ -54,9 +54,12 @@ export function needsOf(expression: Expression): Needs {
 }
 
 function analyse(expression: Expression): Needs {
-  const operands = expression.operands(), all = operands.map((operand) => needsOf(operand.expression));
-  const { dependencies, ownFlags } = expression, { root, use = 0, isDeferred = false } = expression.streamTraits();
-  const byOperand = usesByOperand(expression, all), uses = new Map<StreamRoot, number>();
+  const operands = expression.operands();
+  const all = operands.map((operand) => needsOf(operand.expression));
+  const { dependencies, ownFlags } = expression;
+  const { root, use = 0, isDeferred = false } = expression.streamTraits();
+  const byOperand = usesByOperand(expression, all);
+  const uses = new Map<StreamRoot, number>();
   if (root) add(uses, root, use);
   for (const each of byOperand) for (const [root, use] of each) add(uses, root, use);
   const whenDeep = isDeferred || (dependencies & Depends.CALLS) !== 0 || all.some((needs) => needs.whenDeep);
@@ -73,9 +76,10 @@ function analyse(expression: Expression): Needs {
 
 /** What is done with a focus or a variable counts as done by the operand that gave its nodes. */
 function usesByOperand(expression: Expression, all: readonly Needs[]): Uses[] {
-  const operands = expression.operands(), variables: readonly StreamRoot[] = expression.variables();
-  const { binding, setsGroup, onlyInspects } = expression.streamTraits(),
-    byOperand = operands.map(() => new Map<StreamRoot, number>());
+  const operands = expression.operands();
+  const variables: readonly StreamRoot[] = expression.variables();
+  const { binding, setsGroup, onlyInspects } = expression.streamTraits();
+  const byOperand = operands.map(() => new Map<StreamRoot, number>());
   const passOn = (from: number, use: number, to: number): void => {
     for (const [root, given] of all[from].uses) if (given & Use.RETURNS) add(byOperand[to], root, use);
   };
@@ -125,9 +129,9 @@ export function isPausing(needs: Needs, { run }: Context): boolean {
  * single pass can serve them: one is repeated, or the construct itself reads as well.
  */
 export function readersOf(expression: Expression, context: Context): Operand[] | undefined {
-  const { byOperand } = needsOf(expression),
-    { root, use: own = 0, repeats, concatenates } = expression.streamTraits(),
-    readers: Operand[] = [];
+  const { byOperand } = needsOf(expression);
+  const { root, use: own = 0, repeats, concatenates } = expression.streamTraits();
+  const readers: Operand[] = [];
   let hasAwaited = false;
   for (const [i, operand] of expression.operands().entries()) {
     let use = 0;

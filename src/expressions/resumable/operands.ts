@@ -18,9 +18,11 @@ export function resumableAs<T>(
   operand: Operand,
   elaborate: (expression: Expression) => Evaluator<T>,
 ): (context: Context) => Task<T> {
-  const { expression, usage } = operand,
-    options = { isSingle: true, leavesOpen: usage === "inspection", isCalled: false };
-  let plain: Evaluator<T> | undefined, slot: Slot | undefined, overSlot: Evaluator<T> | undefined;
+  const { expression, usage } = operand;
+  const options = { isSingle: true, leavesOpen: usage === "inspection", isCalled: false };
+  let plain: Evaluator<T> | undefined;
+  let slot: Slot | undefined;
+  let overSlot: Evaluator<T> | undefined;
   return function* (context): Task<T> {
     const needs = needsOf(expression);
     if (!isStreaming(needs, context) && (!isPausing(needs, context) || isRetryable(expression))) {
@@ -72,7 +74,8 @@ export function resumableLoop(
 ): (context: Context, turn: LoopStep) => Task<unknown> {
   const select = resumable(expression);
   return function* (context, turn): Task<unknown> {
-    let position = 0, size = 0;
+    let position = 0;
+    let size = 0;
     const consume: Consumer = (item) => {
       context.run.budget.tick();
       position++;
@@ -112,7 +115,8 @@ export function eachChecked(
   cardinality: Cardinality,
   check: (items: Sequence) => Sequence,
 ): Resumable {
-  const items = resumable(operand.expression), needsWhole = operand.usage !== "transmission";
+  const items = resumable(operand.expression);
+  const needsWhole = operand.usage !== "transmission";
   const checked = (value: Sequence): Sequence => {
     try {
       return check(value);

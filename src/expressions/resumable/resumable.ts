@@ -121,7 +121,8 @@ class Elaboration {
 
   /** The value of a construct such as `.` or `self::a`. Another handle on the context node would not be open. */
   private sameNode(context: Context): Sequence {
-    const value = this.evaluator(context), { item } = context;
+    const value = this.evaluator(context);
+    const { item } = context;
     return item instanceof OpenNode && value instanceof XdmNode && value.is(item) ? item : value;
   }
 
@@ -131,7 +132,8 @@ class Elaboration {
   }
 
   private forked(readers: readonly Operand[]): Forked | undefined {
-    const { expression } = this, { concatenates } = expression.streamTraits();
+    const { expression } = this;
+    const { concatenates } = expression.streamTraits();
     // The entries of a map have no order, so neither have the calls that make them.
     const ordered = Depends.EFFECTS | (expression.type.item.within(Kinds.MAP) ? 0 : Depends.CALLS);
     if (concatenates !== "freely" && expression.dependencies & ordered) return undefined;
@@ -157,7 +159,8 @@ function* concatenateInLockstep(
   let result: Sequence = EMPTY;
   for (const operand of operands) {
     if (operand === readers[0]) yield* inLockstep(context.run, readers.map(read));
-    const { expression } = operand, held = outcomes.get(operand);
+    const { expression } = operand;
+    const held = outcomes.get(operand);
     const part = held ? emit(held.value, context, out, expression.location) : resumable(expression)(context, out);
     result = concatenate(result, yield* part);
   }

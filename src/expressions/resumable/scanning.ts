@@ -13,7 +13,9 @@ import { emit, itemByItem, type Resumable } from "./output.ts";
 export function scanning(selection: Expression): Resumable | undefined {
   const selects = selection.elaborateSelects();
   return selects && itemByItem(selection, (context, consume) => {
-    const origin = context.item as OpenNode, isOrigin = (node: XdmNode): boolean => node.is(origin), { run } = context;
+    const origin = context.item as OpenNode;
+    const isOrigin = (node: XdmNode): boolean => node.is(origin);
+    const { run } = context;
     const visitPatiently = function* (node: XdmNode): Task {
       if (yield* patiently(run, () => selects(node, isOrigin, context))) yield* emit(node, context, consume);
     };

@@ -114,7 +114,8 @@ export class Slot extends Expression {
 
   /** Evaluates the operand, no further than the parent's own closures would. */
   evaluate(context: Context): Task<Outcome> {
-    const { resume, original } = this, items: Item[] = [];
+    const { resume, original } = this;
+    const items: Item[] = [];
     const wanted = original.type.allowsMany && !(original.dependencies & Depends.EFFECTS) ? this.wanted : "all";
     const leavesOpen = this.options.leavesOpen && isStreaming(needsOf(original), context);
     if (wanted === "all" && !leavesOpen) return outcomeOf(resume(context, undefined));
@@ -152,7 +153,8 @@ export class Slot extends Expression {
 
   private logged(item: Item | undefined, run: Run): Item | undefined {
     if (!(item instanceof Closure) || !item.resume) return item;
-    const { signature, name, resume } = item, log = run.store(calling).current.at(this.index + 1);
+    const { signature, name, resume } = item;
+    const log = run.store(calling).current.at(this.index + 1);
     return new Closure(signature, (args) => log.next(run, () => outcomeOf(resume(args))).value, name);
   }
 }

@@ -27,10 +27,12 @@ export class Slotted {
   private readonly hasEffects: boolean;
 
   constructor(private readonly expression: Expression, resumable: (operand: Expression) => Resumable) {
-    const { slots } = this, { ownFlags } = expression;
+    const { slots } = this;
+    const { ownFlags } = expression;
     this.hasEffects = (ownFlags & Depends.EFFECTS) !== 0;
     for (const operand of expression.operands()) {
-      const { expression: original, role, usage } = operand, { whenWaiting, uses } = needsOf(original);
+      const { expression: original, role, usage } = operand;
+      const { whenWaiting, uses } = needsOf(original);
       const isCalled = (ownFlags & Depends.CALLS) !== 0 && (role.required?.type.isOne(Kinds.CALLABLE) ?? false);
       const isInert = !whenWaiting && uses.size === 0 && !(original.dependencies & Depends.EFFECTS) && !isCalled;
       if (role.fixed || role.captured || isInert) continue;
@@ -53,7 +55,8 @@ export class Slotted {
 
   /** @param readers The operands that read what is being streamed. Several do so in lockstep. */
   *resume(context: Context, out: Output, readers: readonly Operand[]): Task<Sequence> {
-    const { slots, hasEffects, expression } = this, logs = new Logs(expression, !hasEffects);
+    const { slots, hasEffects, expression } = this;
+    const logs = new Logs(expression, !hasEffects);
 
     const record = (slot: Slot): Task => logs.at(slot.index).record(slot.evaluate(context));
     if (readers.length > 1) yield* inLockstep(context.run, readers.map((operand) => record(slots.get(operand)!)));

@@ -20,7 +20,8 @@ function roundDouble(value: number, places: number, rounding: Rounding): number 
   if (value === 0 || !Number.isFinite(value)) return value;
   if (places >= 0 && places < POWERS_OF_TEN.length && rounding.startsWith("half")) {
     // Well away from a tie, the error of the multiplication cannot change which whole number is nearest.
-    const scaled = value * POWERS_OF_TEN[places], nearest = Math.round(scaled);
+    const scaled = value * POWERS_OF_TEN[places];
+    const nearest = Math.round(scaled);
     if (Math.abs(scaled) < 1e12 && Math.abs(scaled - nearest) < 0.499) return nearest / POWERS_OF_TEN[places];
   }
   // The exact value decides: 35.425e0 is a little less than 35.425. A zero keeps the sign of the argument.

@@ -34,7 +34,8 @@ function permute(sequence: Sequence, state: number): Item[] {
 }
 
 function generatorAt(state: number): XdmMap {
-  const result = new SequenceType(new MapType(XS_STRING, new SequenceType(ANY_ITEM, ONE)), ONE), { ANY } = SequenceType;
+  const result = new SequenceType(new MapType(XS_STRING, new SequenceType(ANY_ITEM, ONE)), ONE);
+  const { ANY } = SequenceType;
   return XdmMap.EMPTY
     .put("number", new Double(numberAt(state)))
     .put("next", new Closure({ parameters: [], result }, () => generatorAt(state + STEP | 0)))

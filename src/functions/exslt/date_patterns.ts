@@ -7,7 +7,8 @@ import { type DateNames, dateNames } from "../formatting/date_names.ts";
 import { dayInYear, parseWith, weekInMonth, weekInYear } from "./dates.ts";
 import { defineExslt } from "./define.ts";
 
-const { YEAR, MONTH, DAY, TIME } = Parts, DATE = YEAR | MONTH | DAY;
+const { YEAR, MONTH, DAY, TIME } = Parts;
+const DATE = YEAR | MONTH | DAY;
 const FIELDS = /''|'((?:[^']|'')*)'|([a-zA-Z])\2*|[^]/g;
 
 const english = (): DateNames => dateNames("en")!;
@@ -33,7 +34,8 @@ const NUMBERS: Readonly<Record<string, [number, (date: DateTime) => number]>> = 
 
 /** A number that the date lacks is zero, and a name that it lacks is empty. */
 function formatField(date: DateTime, letter: string, width: number): string {
-  const has = (parts: number): boolean => (partsOf(date.type) & parts) === parts, form = width > 3 ? 0 : 1;
+  const has = (parts: number): boolean => (partsOf(date.type) & parts) === parts;
+  const form = width > 3 ? 0 : 1;
   if (letter === "M" && width > 2) return has(MONTH) ? english().months[date.month - 1][form] : "";
   if (letter === "E") return has(DATE) ? english().weekdays[weekdayOf(date.dayNumber) - 1][form] : "";
   if (letter === "a") return !has(TIME) ? "" : date.hour < 12 ? "AM" : "PM";
@@ -59,7 +61,8 @@ function formatDate(text: string, pattern: string): string {
 
 /** The text of each field, by its letter; undefined if the text does not fit the pattern. */
 function readFields(text: string, pattern: string): Record<string, string> | undefined {
-  const values: Record<string, string> = {}, fields = [...pattern.matchAll(FIELDS)];
+  const values: Record<string, string> = {};
+  const fields = [...pattern.matchAll(FIELDS)];
   for (const [i, [field, quoted, letter]] of fields.entries()) {
     const isNumber = letter in NUMBERS && !field.startsWith("MMM");
     // A number that runs into the next field has a fixed width.
@@ -79,7 +82,8 @@ function parseDate(text: string, pattern: string): string {
   const two = (value: string | number): string => String(value).padStart(2, "0");
   const named = english().months.findIndex((names) => names.some((name) => name.toLowerCase() === M?.toLowerCase()));
   const year = y?.length === 2 ? (y < "70" ? "20" : "19") + y : y?.padStart(4, "0");
-  const month = M && two(named < 0 ? M : named + 1), day = d && two(d);
+  const month = M && two(named < 0 ? M : named + 1);
+  const day = d && two(d);
   const date = y || M || d ? [year ?? "-", month ?? "", day ?? ""].join("-").replace(/-+$/, "") : "";
   const hour = H ?? (k ? +k % 24 : h || K ? +(h ?? K) % 12 + (/p/i.test(a) ? 12 : 0) : undefined);
   const time = hour === undefined ? "" : `${two(hour)}:${two(m)}:${two(s)}${S ? `.${S.padStart(3, "0")}` : ""}`;

@@ -22,7 +22,8 @@ import { dateNames, type Name } from "../formatting/date_names.ts";
 import { defineExslt } from "./define.ts";
 
 const TYPES = [XS_DATE_TIME, XS_DATE, XS_TIME, XS_G_YEAR_MONTH, XS_G_YEAR, XS_G_MONTH_DAY, XS_G_MONTH, XS_G_DAY];
-const { YEAR, MONTH, DAY, TIME } = Parts, DATE = YEAR | MONTH | DAY;
+const { YEAR, MONTH, DAY, TIME } = Parts;
+const DATE = YEAR | MONTH | DAY;
 
 const monthName = (date: DateTime): Name => dateNames("en")!.months[date.month - 1];
 const dayName = (date: DateTime): Name => dateNames("en")!.weekdays[weekdayOf(date.dayNumber) - 1];

@@ -27,7 +27,8 @@ export const defineExslt: Definer = definer(
 
 /** An element for each string, all of one name and one parent. */
 export function siblingElements(name: QName, texts: readonly string[]): XdmNode[] {
-  const builder = new TreeBuilder(undefined).startDocument(), out = new Receiver(builder);
+  const builder = new TreeBuilder(undefined).startDocument();
+  const out = new Receiver(builder);
   for (const text of texts) {
     out.startElement(name);
     out.text(text);

@@ -21,7 +21,8 @@ function textOf(compute: () => object | undefined): string {
 }
 
 function total(texts: readonly string[]): Duration | undefined {
-  let months = 0, time = Duration.ofSeconds(0);
+  let months = 0;
+  let time = Duration.ofSeconds(0);
   for (const text of texts) {
     const duration = Duration.parse(text, XS_DURATION);
     if (!duration) return undefined;
@@ -35,7 +36,8 @@ function total(texts: readonly string[]): Duration | undefined {
 
 /** The sum has the form of the date, or a more precise one if it needs that. */
 function add(dateText: string, durationText: string): object | undefined {
-  const date = parseWith(Parts.YEAR, dateText), duration = Duration.parse(durationText, XS_DURATION);
+  const date = parseWith(Parts.YEAR, dateText);
+  const duration = Duration.parse(durationText, XS_DURATION);
   if (!date || !duration) return undefined;
   const sum = date.as(XS_DATE_TIME).plus(Duration.ofMonths(duration.months))
     .plus(Duration.ofSeconds(duration.seconds, duration.nanoseconds));
@@ -45,10 +47,12 @@ function add(dateText: string, durationText: string): object | undefined {
 
 /** Both dates are cut to the precision of the less precise. */
 function difference(startText: string, endText: string): Duration | undefined {
-  const first = parseWith(Parts.YEAR, startText), second = parseWith(Parts.YEAR, endText);
+  const first = parseWith(Parts.YEAR, startText);
+  const second = parseWith(Parts.YEAR, endText);
   if (!first || !second) return undefined;
   const { type } = partsOf(first.type) < partsOf(second.type) ? first : second;
-  const start = first.as(type), end = second.as(type);
+  const start = first.as(type);
+  const end = second.as(type);
   if (partsOf(type) & Parts.DAY) return end.since(start, 0);
   return Duration.ofMonths((end.year - start.year) * 12 + end.month - start.month);
 }

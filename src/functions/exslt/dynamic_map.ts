@@ -81,7 +81,9 @@ export class DynamicMap extends DynamicEvaluate {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const nodes = this.nodes.expression.elaborateSequence(), bind = this.elaborateTarget(), { kind } = this;
+    const nodes = this.nodes.expression.elaborateSequence();
+    const bind = this.elaborateTarget();
+    const { kind } = this;
     return (context) => mapNodes(kind, toArray(nodes(context)), bind(context), context);
   }
 }

@@ -13,7 +13,8 @@ function regexFor(pattern: string, flags: string, { run }: Context): Regex {
 function segmentsOf(input: string, pattern: string, flags: string, context: Context): MatchSegment[] {
   const regex = regexFor(pattern, flags, context);
   if (input === "") return regex.matchesEmpty() ? [{ text: "", match: Object.assign([""], { index: 0 }) }] : [];
-  const segments = regex.segments(input, context.run.budget), first = segments.findIndex(({ match }) => match);
+  const segments = regex.segments(input, context.run.budget);
+  const first = segments.findIndex(({ match }) => match);
   return flags.includes("g") ? segments : segments.map((each, i) => i > first ? { ...each, match: undefined } : each);
 }
 

@@ -16,7 +16,8 @@ function select(a: readonly XdmNode[], b: readonly XdmNode[], isShared: boolean)
 
 /** The nodes of `a` before, and those after, the first node of `b`: all if there is none, none if it is not in `a`. */
 function divide(a: readonly XdmNode[], b: readonly XdmNode[]): [readonly XdmNode[], readonly XdmNode[]] {
-  const nodes = inDocumentOrder(a), [divider] = inDocumentOrder(b);
+  const nodes = inDocumentOrder(a);
+  const [divider] = inDocumentOrder(b);
   if (!divider) return [nodes, nodes];
   const index = nodes.findIndex((node) => node.is(divider));
   return index < 0 ? [[], []] : [nodes.slice(0, index), nodes.slice(index + 1)];

@@ -30,14 +30,16 @@ function tokenize(text: string, delimiters = " \t\n\r"): XdmNode[] {
 }
 
 function padding(length: number, unit: string | undefined): string {
-  const count = Math.min(Math.floor(length), LONGEST_PADDING), filler = unit || " ";
+  const count = Math.min(Math.floor(length), LONGEST_PADDING);
+  const filler = unit || " ";
   if (!(count > 0)) return "";
   const text = filler.repeat(Math.ceil(count / codePointLength(filler)));
   return text.slice(0, advance(text, 0, count));
 }
 
 function align(text: string, background: string, alignment: string | undefined): string {
-  const characters = [...background], inserted = [...text].slice(0, characters.length);
+  const characters = [...background];
+  const inserted = [...text].slice(0, characters.length);
   const room = characters.length - inserted.length;
   const start = alignment === "right" ? room : alignment === "center" ? room >> 1 : 0;
   return [...characters.slice(0, start), ...inserted, ...characters.slice(start + inserted.length)].join("");
@@ -45,7 +47,8 @@ function align(text: string, background: string, alignment: string | undefined):
 
 /** At each place the longest search string that is there is replaced. An empty one stands between characters. */
 function replace(text: string, search: Sequence, replacement: Sequence): string {
-  const searched = toArray(search).map(stringValue), replacements = toArray(replacement).map(stringValue);
+  const searched = toArray(search).map(stringValue);
+  const replacements = toArray(replacement).map(stringValue);
   if (searched.length === 0) return text;
   const alternatives = searched.toSorted((a, b) => b.length - a.length)
     .map((each) => Array.from(each, literal).join("") || "(?<=[^])(?=[^])");

@@ -48,8 +48,8 @@ function intlNames(language: string): DateNames {
   };
   const each = (length: number, instant: (index: number) => number): number[] =>
     Array.from({ length }, (_, i) => instant(i));
-  const starts = each(12, (i) => Date.UTC(2001, i)),
-    months = names("month", [{ month: "long" }, { month: "short" }], starts);
+  const starts = each(12, (i) => Date.UTC(2001, i));
+  const months = names("month", [{ month: "long" }, { month: "short" }], starts);
   const withDay = names("month", [{ month: "long", day: "numeric" }, { month: "short", day: "numeric" }], starts);
   return {
     months,

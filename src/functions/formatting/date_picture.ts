@@ -26,14 +26,16 @@ export function rejectMarker(text: string, fault: string): never {
 }
 
 function parseMarker(text: string): Marker {
-  const content = text.slice(1, -1).replace(/[ \t\n\r]+/g, ""), comma = content.lastIndexOf(",");
+  const content = text.slice(1, -1).replace(/[ \t\n\r]+/g, "");
+  const comma = content.lastIndexOf(",");
   if (!/^[YMDdFWwHhPmsfZzCE]/.test(content)) rejectMarker(text, "it must start with one of YMDdFWwHhPmsfZzCE");
   const presentation = content.slice(1, comma < 0 ? undefined : comma);
   const [, token, withVariant, variant = "", alone = ""] = /^(.+?)(?:([co])\((.+)\)|([atco]))$/su.exec(presentation) ??
     ["", presentation];
   const [, least = "*", most = "*"] = comma < 0 ? [] : /^(\*|\d+)(?:-(\*|\d+))?$/.exec(content.slice(comma + 1)) ??
     rejectMarker(text, `its width is not of the form "2" or "2-4"`);
-  const minimum = least === "*" ? 0 : Number(least), maximum = most === "*" ? Infinity : Number(most);
+  const minimum = least === "*" ? 0 : Number(least);
+  const maximum = most === "*" ? Infinity : Number(most);
   if ((least !== "*" && minimum < 1) || maximum < Math.max(minimum, 1)) {
     rejectMarker(text, "a width must be at least 1, and the maximum at least the minimum");
   }

@@ -32,7 +32,8 @@ const dayOfYear = (day: number): number => day - dayNumber(dateOfDay(day)[0], 1,
 
 /** The last days of a month stay in its fifth week even if their Thursday is in the next, as the W3C's tests have it. */
 function weekOfMonth(value: DateTime): number {
-  const thursday = thursdayOf(value), day = value.day + thursday - value.dayNumber;
+  const thursday = thursdayOf(value);
+  const day = value.day + thursday - value.dayNumber;
   return Math.ceil((day >= 1 ? day : dateOfDay(thursday)[2]) / 7);
 }
 
@@ -70,7 +71,8 @@ function digitPattern(token: string, marker: Marker): DigitPattern {
 }
 
 function nameFormat({ component, token, minimum, maximum }: Marker, conventions: Conventions): DateFormat {
-  const nameOf = NAMES[component], isAbbreviation = component === "C" || component === "E";
+  const nameOf = NAMES[component];
+  const isAbbreviation = component === "C" || component === "E";
   return (value) => {
     const [full, short] = nameOf(value, conventions);
     const fits = short.length >= minimum && short.length <= maximum;
@@ -88,7 +90,8 @@ function nameFormat({ component, token, minimum, maximum }: Marker, conventions:
 
 /** Sections 9.8.4.3 and 9.8.4.4. */
 function numberFormat(marker: Marker, { language }: Conventions): DateFormat {
-  const { component, minimum, maximum, modifier } = marker, numberOf = NUMBERS[component];
+  const { component, minimum, maximum, modifier } = marker;
+  const numberOf = NUMBERS[component];
   const token = marker.token === "" || isNameToken(marker.token) ? /[ms]/.test(component) ? "01" : "1" : marker.token;
   const pattern = hasDigit(token) ? digitPattern(token, marker) : undefined;
   const format = integerFormat(pattern ? { ...pattern, mandatory: Math.max(pattern.mandatory, minimum) } : token, {
@@ -153,9 +156,10 @@ export function dateFormat(
   if (!calendar.startsWith("Q{") && !CALENDARS.test(calendar)) {
     fail("FOFD1340", `${quote(calendar)} is not the designator of a calendar, such as "AD" or "ISO"`);
   }
-  const names = dateNames(language), isSupported = GREGORIAN.includes(calendar);
-  const markers = parseDatePicture(picture),
-    hasDay = markers.some((part) => typeof part !== "string" && part.component === "D");
+  const names = dateNames(language);
+  const isSupported = GREGORIAN.includes(calendar);
+  const markers = parseDatePicture(picture);
+  const hasDay = markers.some((part) => typeof part !== "string" && part.component === "D");
   const conventions = {
     language,
     names: namesIn(dialect, names ?? dateNames("en")!, hasDay),

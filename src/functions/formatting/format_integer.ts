@@ -5,7 +5,8 @@ import { fail, quote } from "../../model/error.ts";
 
 export function parseIntegerPicture(picture: string, language: string | undefined): IntegerFormat {
   const reject = (fault: string): never => fail("FODF1310", `The picture ${quote(picture)} is invalid: ${fault}`);
-  const semicolon = picture.lastIndexOf(";"), token = semicolon < 0 ? picture : picture.slice(0, semicolon);
+  const semicolon = picture.lastIndexOf(";");
+  const token = semicolon < 0 ? picture : picture.slice(0, semicolon);
   const [, numbering, variant = "", letters] =
     /^(?:([co])(?:\((.+)\))?)?([at])?$/.exec(picture.slice(token.length + 1)) ??
       reject(`what follows its last ";" is not a format modifier such as "o"`);

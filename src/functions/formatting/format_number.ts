@@ -13,7 +13,8 @@ import { parseXslt1Picture } from "./xslt1_picture.ts";
 /** The digits of a double, rounded to some places and without the point; undefined if it is too near a tie to tell. */
 function quickDigits(magnitude: number, places: number): string | undefined {
   // Below this bound the product is off by far less than the margin.
-  const scaled = magnitude * POWERS_OF_TEN[places], rounded = Math.round(scaled);
+  const scaled = magnitude * POWERS_OF_TEN[places];
+  const rounded = Math.round(scaled);
   return scaled < 1e12 && Math.abs(scaled - rounded) < 0.499 ? String(rounded) : undefined;
 }
 
@@ -43,7 +44,8 @@ export class NumberFormat {
     if (value === undefined) return this.symbols.NaN;
     if (this.rules === "libxslt") return this.formatDouble(toDouble(value), false);
     if (isFloating(value)) return this.formatDouble(value.value, value instanceof Float);
-    const decimal = promoteToDecimal(value), isNegative = decimal.unscaled < 0;
+    const decimal = promoteToDecimal(value);
+    const isNegative = decimal.unscaled < 0;
     const picture = isNegative ? this.negative : this.positive;
     const adjusted = decimal.multiply(Decimal.of(isNegative ? -picture.multiplier : picture.multiplier));
     return picture.prefix + this.exactly(adjusted, picture) + picture.suffix;
@@ -66,7 +68,8 @@ export class NumberFormat {
   }
 
   private exactly(magnitude: Decimal, picture: SubPicture): string {
-    const { unscaled, scale } = magnitude, { maximumFraction, minimumExponent } = picture;
+    const { unscaled, scale } = magnitude;
+    const { maximumFraction, minimumExponent } = picture;
     const isScaled = minimumExponent > 0 && unscaled !== 0;
     const exponent = isScaled ? String(unscaled).length - scale - picture.scalingFactor : 0;
     const rounded = Decimal.of(unscaled, scale + exponent).round(maximumFraction, "half-even");

@@ -27,8 +27,11 @@ let forms: RegExp[] | undefined;
 /** The grammar's two alternatives, for text in lower case whose whitespace is collapsed. */
 function grammar(): RegExp[] {
   const dayName = "(?:(?:mon|tue|wed|thu|fri|sat|sun|(?:mon|tues|wednes|thurs|fri|satur|sun)day),? )?";
-  const day = "(?<day>\\d\\d?)", month = `(?<month>${MONTHS.join("|")})`, year = "(?<year>\\d\\d(?:\\d\\d)?)";
-  const separator = "(?: | ?- ?)", zone = Object.keys(ZONES).join("|");
+  const day = "(?<day>\\d\\d?)";
+  const month = `(?<month>${MONTHS.join("|")})`;
+  const year = "(?<year>\\d\\d(?:\\d\\d)?)";
+  const separator = "(?: | ?- ?)";
+  const zone = Object.keys(ZONES).join("|");
   const offset = `(?<sign>[+-])(?<offsetHours>\\d\\d?):?(?<offsetMinutes>\\d\\d)?(?: ?\\( ?(?:${zone}) ?\\))?`;
   const time =
     `(?<hours>\\d\\d?):(?<minutes>\\d\\d)(?::(?<seconds>\\d\\d(?:\\.\\d+)?))?(?: ?(?:(?<zone>${zone})|${offset}))?`;
@@ -37,8 +40,8 @@ function grammar(): RegExp[] {
 }
 
 export function parseIetfDate(text: string): DateTime {
-  const input = collapse(text).toLowerCase(),
-    pad = (digits: string | number = 0): string => String(digits).padStart(2, "0");
+  const input = collapse(text).toLowerCase();
+  const pad = (digits: string | number = 0): string => String(digits).padStart(2, "0");
   forms ??= grammar();
   const parts = forms.map((form) => form.exec(input)?.groups).find(Boolean) ??
     fail("FORG0010", `${quote(text)} is not a date of the form "Wed, 06 Jun 1994 07:29:35 GMT"`);

@@ -58,14 +58,20 @@ function faultIn(active: string, multipliers: number): string | undefined {
 }
 
 function parseSubPicture(text: string, format: DecimalFormat, reject: (fault: string) => never): SubPicture {
-  const characters = [...text], roles = characters.map((character) => roleOf(character, format)).join("");
-  const match = /[0#.,](?:.*[0#.,])?/.exec(roles), active = match?.[0] ?? "", start = match?.index ?? 0;
+  const characters = [...text];
+  const roles = characters.map((character) => roleOf(character, format)).join("");
+  const match = /[0#.,](?:.*[0#.,])?/.exec(roles);
+  const active = match?.[0] ?? "";
+  const start = match?.index ?? 0;
   const fault = faultIn(active, occurrences(roles, /[%‰]/g));
   if (fault) reject(fault);
-  const [mantissa, exponent = ""] = active.split("e"), [integer, fraction = ""] = mantissa.split(".");
-  const scalingFactor = occurrences(integer, /0/g), separator = format["grouping-separator"];
+  const [mantissa, exponent = ""] = active.split("e");
+  const [integer, fraction = ""] = mantissa.split(".");
+  const scalingFactor = occurrences(integer, /0/g);
+  const separator = format["grouping-separator"];
   let minimumInteger = scalingFactor;
-  let minimumFraction = occurrences(fraction, /0/g), maximumFraction = occurrences(fraction, /[0#]/g);
+  let minimumFraction = occurrences(fraction, /0/g);
+  let maximumFraction = occurrences(fraction, /[0#]/g);
   if (minimumInteger === 0 && maximumFraction === 0) {
     if (exponent) minimumFraction = maximumFraction = 1;
     else minimumInteger = 1;

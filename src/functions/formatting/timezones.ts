@@ -79,11 +79,15 @@ function militaryLetter(timezone: number): string | undefined {
 function offsetFormat(token: string): (timezone: number) => string {
   const match = /^([\p{Nd}#]+)(?:([^\p{N}\p{L}])\p{Nd}+)?$/u.exec(token);
   if (!match) return (timezone) => timezone === 0 ? "+00:00" : timezoneToString(timezone);
-  const signs = [...match[1]], zero = zeroOf(signs.at(-1)!) ?? ASCII_ZERO, isRun = !match[2] && signs.length > 2;
+  const signs = [...match[1]];
+  const zero = zeroOf(signs.at(-1)!) ?? ASCII_ZERO;
+  const isRun = !match[2] && signs.length > 2;
   const hourDigits = signs.filter((sign) => sign !== "#").length - (isRun ? 2 : 0);
-  const separator = match[2] ?? (isRun ? "" : ":"), alwaysMinutes = isRun || match[2] !== undefined;
+  const separator = match[2] ?? (isRun ? "" : ":");
+  const alwaysMinutes = isRun || match[2] !== undefined;
   return (timezone) => {
-    const minutes = Math.abs(timezone) % 60, hours = (Math.abs(timezone) - minutes) / 60;
+    const minutes = Math.abs(timezone) % 60;
+    const hours = (Math.abs(timezone) - minutes) / 60;
     return (timezone < 0 ? "-" : "+") + inFamily(String(hours).padStart(hourDigits, "0"), zero) +
       (alwaysMinutes || minutes > 0 ? separator + inFamily(String(minutes).padStart(2, "0"), zero) : "");
   };
@@ -91,9 +95,9 @@ function offsetFormat(token: string): (timezone: number) => string {
 
 /** The format for the component `Z` or `z`. */
 export function timezoneFormat(marker: Marker, place: string): (value: DateTime) => string {
-  const { token, modifier, minimum } = marker,
-    offset = offsetFormat(token),
-    prefix = marker.component === "z" ? "GMT" : "";
+  const { token, modifier, minimum } = marker;
+  const offset = offsetFormat(token);
+  const prefix = marker.component === "z" ? "GMT" : "";
   return (value) => {
     const { timezone } = value;
     if (timezone === undefined) return token === "Z" ? "J" : "";

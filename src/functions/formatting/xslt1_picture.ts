@@ -13,7 +13,8 @@ const digitsIn = (roles: string, signs: RegExp): number => roles.match(signs)?.l
 function split(picture: string, format: DecimalFormat): { characters: string[]; roles: string }[] {
   const parts = [{ characters: [] as string[], roles: "" }];
   for (const [token, quoted] of picture.matchAll(/''|'((?:[^']|'')+)'|[^]/gu)) {
-    const part = parts.at(-1)!, characters = [...(quoted ?? token).replaceAll("''", "'")];
+    const part = parts.at(-1)!;
+    const characters = [...(quoted ?? token).replaceAll("''", "'")];
     if (token === format["pattern-separator"]) parts.push({ characters: [], roles: "" });
     else {
       part.characters.push(...characters);
@@ -25,12 +26,16 @@ function split(picture: string, format: DecimalFormat): { characters: string[]; 
 
 /** The sub-pictures for positive and for negative numbers; undefined if XSLT 1.0 has no such picture. */
 export function parseXslt1Picture(picture: string, format: DecimalFormat): [SubPicture, SubPicture] | undefined {
-  const [first, second] = split(picture, format), match = SHAPE.exec(first.roles);
+  const [first, second] = split(picture, format);
+  const match = SHAPE.exec(first.roles);
   if (!match || EXPONENT.test(first.roles) || digitsIn(first.roles, /[%‰]/g) > 1) return undefined;
-  const [, , integer, fraction = ""] = match, maximumFraction = digitsIn(fraction, /[0#]/g);
-  const hasNoZero = !first.roles.includes("0"), size = /,([0#]+)$/.exec(integer)?.[1].length;
+  const [, , integer, fraction = ""] = match;
+  const maximumFraction = digitsIn(fraction, /[0#]/g);
+  const hasNoZero = !first.roles.includes("0");
+  const size = /,([0#]+)$/.exec(integer)?.[1].length;
   const affixes = ({ characters, roles }: typeof first): Pick<SubPicture, "prefix" | "suffix" | "multiplier"> => {
-    const start = /^[^0#.,]*/.exec(roles)![0].length, end = Math.max(start, /[^0#.,]*$/.exec(roles)!.index);
+    const start = /^[^0#.,]*/.exec(roles)![0].length;
+    const end = Math.max(start, /[^0#.,]*$/.exec(roles)!.index);
     return {
       prefix: characters.slice(0, start).join(""),
       suffix: characters.slice(end).join(""),

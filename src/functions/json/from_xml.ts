@@ -12,7 +12,8 @@ import { lineBreak } from "../../serialize/markup/indenter.ts";
 import { jsonEscape } from "../../serialize/methods/json_escapes.ts";
 import { ESCAPE_SEQUENCE, unescapeJson } from "./escapes.ts";
 
-const UNSAFE = /["\\/\p{Cc}]/gu, ESCAPED_OR_UNSAFE = new RegExp(`${ESCAPE_SEQUENCE}|${UNSAFE.source}`, "gu");
+const UNSAFE = /["\\/\p{Cc}]/gu;
+const ESCAPED_OR_UNSAFE = new RegExp(`${ESCAPE_SEQUENCE}|${UNSAFE.source}`, "gu");
 
 /** An array or object that is being written. */
 interface Container {
@@ -57,7 +58,9 @@ class Converter {
 
   /** Writes a scalar or opens a container, and returns the row to go on with. */
   private element(row: number): number {
-    const { tree, open } = this, { uri, local } = tree.name(row), end = tree.after(row);
+    const { tree, open } = this;
+    const { uri, local } = tree.name(row);
+    const end = tree.after(row);
     if (uri !== FN_NAMESPACE) this.invalid(row, `is not in the namespace ${FN_NAMESPACE}`);
     this.checkAttributes(row);
     if (open.length > 0) this.startMember(row, open[open.length - 1]);
@@ -73,7 +76,8 @@ class Converter {
   private checkAttributes(element: number): void {
     const tree = this.tree;
     for (let row = element + 1, end = tree.after(element); row < end && tree.kind(row) === ATTRIBUTE; row++) {
-      const name = tree.name(row), { uri, key } = name;
+      const name = tree.name(row);
+      const { uri, key } = name;
       if (key === "escaped" || key === "escaped-key") this.boolean(element, tree.value(row));
       else if (key !== "key" && (uri === "" || uri === FN_NAMESPACE)) {
         this.invalid(element, `cannot have a ${name} attribute`);
@@ -84,10 +88,12 @@ class Converter {
   private startMember(row: number, container: Container): void {
     this.json += (container.isEmpty ? "" : ",") + (this.indents ? lineBreak(this.open.length, 2) : "");
     container.isEmpty = false;
-    const keyRow = this.tree.attribute(row, "key"), keys = container.keys;
+    const keyRow = this.tree.attribute(row, "key");
+    const keys = container.keys;
     if (keys === undefined) return keyRow < 0 ? undefined : this.invalid(row, "cannot have a key in an array");
     if (keyRow < 0) this.invalid(row, "needs a key attribute");
-    const key = this.tree.value(keyRow), isEscaped = this.flag(row, "escaped-key");
+    const key = this.tree.value(keyRow);
+    const isEscaped = this.flag(row, "escaped-key");
     this.json += this.string(row, key, isEscaped) + (this.indents ? ": " : ":");
     if (keys.size === keys.add(isEscaped ? unescapeJson(key) : key).size) {
       this.invalid(row, `repeats the key ${quote(key)}`);
@@ -95,7 +101,8 @@ class Converter {
   }
 
   private scalar(row: number, local: string): string {
-    const tree = this.tree, text = tree.stringValue(row);
+    const tree = this.tree;
+    const text = tree.stringValue(row);
     for (let child = row + 1, end = tree.after(row); child < end; child++) {
       if (tree.kind(child) === ELEMENT) this.invalid(row, "cannot contain an element");
     }

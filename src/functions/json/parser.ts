@@ -27,9 +27,21 @@ export interface JsonOptions {
 
 const DEFAULT_JSON_DEPTH = 10_000;
 
-const QUOTE = 0x22, PLUS = 0x2B, COMMA = 0x2C, MINUS = 0x2D, DOT = 0x2E, ZERO = 0x30, COLON = 0x3A, BACKSLASH = 0x5C;
-const OPEN_ARRAY = 0x5B, CLOSE_ARRAY = 0x5D, OPEN_OBJECT = 0x7B, CLOSE_OBJECT = 0x7D, LOWER_E = 0x65;
-const ESCAPE = new RegExp(ESCAPE_SEQUENCE, "y"), WORD = /[\w$-]+/y;
+const QUOTE = 0x22;
+const PLUS = 0x2B;
+const COMMA = 0x2C;
+const MINUS = 0x2D;
+const DOT = 0x2E;
+const ZERO = 0x30;
+const COLON = 0x3A;
+const BACKSLASH = 0x5C;
+const OPEN_ARRAY = 0x5B;
+const CLOSE_ARRAY = 0x5D;
+const OPEN_OBJECT = 0x7B;
+const CLOSE_OBJECT = 0x7D;
+const LOWER_E = 0x65;
+const ESCAPE = new RegExp(ESCAPE_SEQUENCE, "y");
+const WORD = /[\w$-]+/y;
 
 export function parseJson(text: string, handler: JsonHandler, options: JsonOptions): void {
   new JsonParser(text, handler, options).parse();
@@ -47,7 +59,8 @@ class JsonParser {
   }
 
   parse(): void {
-    const { handler } = this, { liberal, depth = DEFAULT_JSON_DEPTH } = this.options;
+    const { handler } = this;
+    const { liberal, depth = DEFAULT_JSON_DEPTH } = this.options;
     /** The bracket that will close each open array or object. */
     const closers: number[] = [];
     do {
@@ -116,8 +129,10 @@ class JsonParser {
   }
 
   private readString(): string {
-    const text = this.text, start = this.at + 1;
-    let at = start, isPlain = true;
+    const text = this.text;
+    const start = this.at + 1;
+    let at = start;
+    let isPlain = true;
     for (;; at++) {
       const unit = this.unitAt(at);
       if (unit === QUOTE) break;
@@ -160,7 +175,9 @@ class JsonParser {
   }
 
   private expected(what: string): never {
-    const { text, at } = this, lines = text.slice(0, at).split("\n"), column = [...lines.at(-1)!].length + 1;
+    const { text, at } = this;
+    const lines = text.slice(0, at).split("\n");
+    const column = [...lines.at(-1)!].length + 1;
     const found = at < text.length ? quote(text.slice(at, at + 20)) : "the end of the text";
     return fail(
       "FOJS0001",

@@ -33,7 +33,8 @@ export class ValueBuilder implements JsonHandler {
   }
 
   close(isObject: boolean): void {
-    const start = this.starts.pop()!, values = this.values.slice(start, this.valueCount);
+    const start = this.starts.pop()!;
+    const values = this.values.slice(start, this.valueCount);
     this.valueCount = start;
     this.add(isObject ? this.mapOf(values) : new XdmArray(values));
   }
@@ -63,16 +64,17 @@ export class ValueBuilder implements JsonHandler {
   }
 
   private mapOf(values: readonly Sequence[]): XdmMap {
-    const count = values.length,
-      start = this.keyCount -= count,
-      depth = this.starts.length,
-      last = this.lastKeys[depth];
+    const count = values.length;
+    const start = this.keyCount -= count;
+    const depth = this.starts.length;
+    const last = this.lastKeys[depth];
     if (last !== undefined && last.keys.length === count) {
       let same = 0;
       while (same < count && last.keys[same] === this.keys[start + same]) same++;
       if (same === count) return new XdmMap(last, values);
     }
-    const names = this.keys.slice(start, start + count), keys = this.lastKeys[depth] = MapKeys.of(names);
+    const names = this.keys.slice(start, start + count);
+    const keys = this.lastKeys[depth] = MapKeys.of(names);
     return keys ? new XdmMap(keys, values) : this.withoutDuplicates(names, values);
   }
 

@@ -8,7 +8,9 @@ import { duplicateKey } from "./to_value.ts";
 
 const [MAP, ARRAY, STRING, NUMBER, BOOLEAN, NULL] = ["map", "array", "string", "number", "boolean", "null"]
   .map((local) => new QName(FN_NAMESPACE, local));
-const KEY = new QName("", "key"), ESCAPED = new QName("", "escaped"), ESCAPED_KEY = new QName("", "escaped-key");
+const KEY = new QName("", "key");
+const ESCAPED = new QName("", "escaped");
+const ESCAPED_KEY = new QName("", "escaped-key");
 const NAMESPACES = Namespaces.NONE.with("", FN_NAMESPACE);
 
 /** Builds the XML representation of JSON (Functions and Operators section 17.4.2). */
@@ -78,7 +80,8 @@ export class XmlBuilder implements JsonHandler {
 
   /** Starts the element for a value, unless the value is to be left out. */
   private start(name: QName): boolean {
-    const { tree, nextKey } = this, isSkipped = this.skipsNext || this.skippedDepth > 0;
+    const { tree, nextKey } = this;
+    const isSkipped = this.skipsNext || this.skippedDepth > 0;
     this.nextKey = undefined;
     this.skipsNext = false;
     if (isSkipped) return false;

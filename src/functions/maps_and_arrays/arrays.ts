@@ -19,7 +19,8 @@ function call(callee: FunctionItem, { run }: Context, ...args: Sequence[]): Sequ
 }
 
 function join(arrays: readonly XdmArray[]): XdmArray {
-  const [first = XdmArray.EMPTY] = arrays, rest: Sequence[] = [];
+  const [first = XdmArray.EMPTY] = arrays;
+  const rest: Sequence[] = [];
   for (let i = 1; i < arrays.length; i++) for (const member of arrays[i].members) rest.push(member);
   if (first.length < rest.length * DOMINANT_RATIO) return new XdmArray([...first.members, ...rest]);
   return rest.reduce((array: XdmArray, member) => array.append(member), first);
@@ -54,7 +55,8 @@ export const ARRAY_FUNCTIONS: readonly BuiltIn[] = [
     },
   ),
   define("array:remove($array as array(*), $positions as xs:integer*) as array(*)", (array, positions) => {
-    const removed = new Set(positions.map((position) => array.indexOf(position))), { length } = array;
+    const removed = new Set(positions.map((position) => array.indexOf(position)));
+    const { length } = array;
     // Taking from either end, as a queue or a stack does, copies nothing.
     if (removed.size === 1 && removed.has(0)) return array.slice(1, length);
     if (removed.size === 1 && removed.has(length - 1)) return array.slice(0, length - 1);

@@ -28,7 +28,8 @@ function replacement(
 
 /** Merging an entry at a time into a growing map, as a fold does, is not quadratic. The large map's keys come first. */
 function merge(maps: readonly XdmMap[], duplicates: Duplicates): XdmMap {
-  let total = 0, largest = 0;
+  let total = 0;
+  let largest = 0;
   for (let i = 0; i < maps.length; i++) {
     total += maps[i].size;
     if (maps[i].size > maps[largest].size) largest = i;
@@ -52,7 +53,8 @@ function merge(maps: readonly XdmMap[], duplicates: Duplicates): XdmMap {
 function mergeByCopying(maps: readonly XdmMap[], duplicates: Duplicates): XdmMap {
   const builder = new MapBuilder();
   for (const map of maps) {
-    const keys = map.keys(), values = map.values();
+    const keys = map.keys();
+    const values = map.values();
     for (let i = 0; i < keys.length; i++) {
       const value = replacement(duplicates, keys[i], builder.get(keys[i]), values[i]);
       if (value !== undefined) builder.set(keys[i], value);

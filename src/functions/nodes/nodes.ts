@@ -27,11 +27,13 @@ const knownPositions = (): Map<number, number> => new Map();
 
 /** A child's position among the siblings of its kind and name. All are numbered at once, lest paths be quadratic. */
 function positionAmongLike(tree: Tree, row: number): number {
-  const positions = tree.memo(knownPositions), parent = tree.parents[row];
+  const positions = tree.memo(knownPositions);
+  const parent = tree.parents[row];
   if (!positions.has(row)) {
     const counts = new Map<string, number>();
     for (let child = tree.afterAttributes(parent); child < tree.after(parent); child = tree.after(child)) {
-      const like = tree.kind(child) + tree.name(child).key, position = (counts.get(like) ?? 0) + 1;
+      const like = tree.kind(child) + tree.name(child).key;
+      const position = (counts.get(like) ?? 0) + 1;
       counts.set(like, position);
       positions.set(child, position);
     }
@@ -58,7 +60,8 @@ function path(node: XdmNode): string {
 }
 
 function isAncestor(ancestor: XdmNode, node: XdmNode): boolean {
-  const { tree, row } = ancestor, owner = node.tree.owner;
+  const { tree, row } = ancestor;
+  const owner = node.tree.owner;
   if (owner) return owner.is(ancestor) || isAncestor(ancestor, owner);
   if (node.tree === tree) return row < node.row && node.row < tree.after(row);
   if (node.tree.identity !== tree.identity) return false;

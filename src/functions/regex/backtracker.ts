@@ -21,7 +21,9 @@ const mostGuesses = (length: number): number => 10_000_000 + 100 * length + Math
 const STEPS_PER_REPORT = 4096;
 
 /** The flags of a visit: to a choice, to one in a turn that has taken nothing yet, and to the middle of a run. */
-const ENTERED = 1, ENTERED_EMPTY = 2, PASSED = 4;
+const ENTERED = 1;
+const ENTERED_EMPTY = 2;
+const PASSED = 4;
 
 /** In the place of an instruction on the stack, the mark of a register's former value. */
 const UNDO = -1;
@@ -55,7 +57,8 @@ export class Backtracker {
 
   /** The first match at or after an offset, which must not be before the end of the last match. */
   find(from: number): Spans | undefined {
-    const { input, registers, visits } = this, [, first] = this.compiled.program.code;
+    const { input, registers, visits } = this;
+    const [, first] = this.compiled.program.code;
     const needed = first.op === Op.RUN && first.a > 0 ? first.set : undefined;
     const last = first.op === Op.ASSERT && first.set!.sticky.source === "^" ? 0 : input.length;
     for (; from <= last; from += input.codePointAt(from)! > 0xFFFF ? 2 : 1) {
@@ -77,11 +80,14 @@ export class Backtracker {
 
   /** Runs the instructions from `next` on. A failure leaves the stack and the registers as they were. */
   private matches(next: number, position: number): boolean {
-    const { input, registers } = this, { code } = this.compiled.program, bottom = this.top;
+    const { input, registers } = this;
+    const { code } = this.compiled.program;
+    const bottom = this.top;
     let isEmptyTurn = false;
     for (;;) {
       if (++this.steps > STEPS_PER_REPORT) this.report();
-      const instruction = code[next++], { a, b } = instruction;
+      const instruction = code[next++];
+      const { a, b } = instruction;
       switch (instruction.op) {
         case Op.RUN: {
           const least = this.advance(instruction, position, a, true);
@@ -148,7 +154,8 @@ export class Backtracker {
         registers[stack[this.top - 2]] = stack[this.top - 1];
       }
       if (this.top === bottom) return false;
-      const way = stack[this.top - 3], least = stack[this.top - 1];
+      const way = stack[this.top - 3];
+      const least = stack[this.top - 1];
       next = way >> 1;
       position = stack[this.top - 2];
       isEmptyTurn = position === least && (way & 1) === 1;
@@ -165,11 +172,15 @@ export class Backtracker {
 
   /** The position after as many as `most` characters of a run; -1 if there are fewer and all are required. */
   private advance(run: RegexInstruction, position: number, most: number, isRequired: boolean): number {
-    const { input } = this, { isBackward, choice } = run, set = run.set!, end = isBackward ? 0 : input.length;
+    const { input } = this;
+    const { isBackward, choice } = run;
+    const set = run.set!;
+    const end = isBackward ? 0 : input.length;
     const marks = most === Infinity && choice >= 0;
     let taken = 0;
     for (; taken < most && position !== end; taken++) {
-      const start = isBackward ? this.back(position, 0) : position, code = input.codePointAt(start)!;
+      const start = isBackward ? this.back(position, 0) : position;
+      const code = input.codePointAt(start)!;
       const after = isBackward ? start : start + (code > 0xFFFF ? 2 : 1);
       if (!set.has(code) || (marks && this.visits.repeats(choice, after, PASSED))) break;
       position = after;
@@ -187,11 +198,14 @@ export class Backtracker {
 
   /** The position after a back-reference, or -1. A group that has captured nothing stands for an empty string. */
   private refer({ a, isBackward }: RegexInstruction, position: number): number {
-    const { input, registers } = this, text = input.slice(registers[2 * a], registers[2 * a + 1]);
-    const start = isBackward ? position - text.length : position, end = isBackward ? start : start + text.length;
+    const { input, registers } = this;
+    const text = input.slice(registers[2 * a], registers[2 * a + 1]);
+    const start = isBackward ? position - text.length : position;
+    const end = isBackward ? start : start + text.length;
     if (start < 0 || start + text.length > input.length) return -1;
     for (let i = 0; i < text.length; i += text.codePointAt(i)! > 0xFFFF ? 2 : 1) {
-      const wanted = text.codePointAt(i)!, found = input.codePointAt(start + i)!;
+      const wanted = text.codePointAt(i)!;
+      const found = input.codePointAt(start + i)!;
       this.steps++;
       if (
         wanted !== found && !(this.compiled.ignoreCase && this.caseVariants(wanted).test(String.fromCodePoint(found)))

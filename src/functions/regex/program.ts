@@ -114,7 +114,8 @@ export class RegexProgram {
   }
 
   private look(group: RegexGroup, kind: string): void {
-    const { isBackward, hasState } = this, look = this.emit(Op.LOOK, 0, +kind.endsWith("="));
+    const { isBackward, hasState } = this;
+    const look = this.emit(Op.LOOK, 0, +kind.endsWith("="));
     Object.assign(this, { isBackward: kind[0] === "<", hasState: true });
     this.branches(group);
     this.emit(Op.MATCH);
@@ -123,7 +124,8 @@ export class RegexProgram {
   }
 
   private branches({ branches }: RegexGroup): void {
-    const { code } = this, jumps: RegexInstruction[] = [];
+    const { code } = this;
+    const jumps: RegexInstruction[] = [];
     branches.forEach((pieces, i) => {
       const split = i < branches.length - 1 ? this.emit(Op.SPLIT, code.length + 1) : undefined;
       for (const piece of this.isBackward ? pieces.toReversed() : pieces) this.piece(piece);
@@ -135,12 +137,14 @@ export class RegexProgram {
   }
 
   private piece(piece: RegexPiece): void {
-    const { atom, least, most, isReluctant } = piece, { code } = this;
+    const { atom, least, most, isReluctant } = piece;
+    const { code } = this;
     if (typeof atom === "string" && (!isReluctant || least === most)) return void this.emit(Op.RUN, least, most, atom);
     const copies = copiesOf(least, most);
     if (copies > 1 && code.length + copies * sizeOf(atom) > LONGEST_UNROLLED) return this.counted(piece);
     for (let i = 0; i < least; i++) this.atom(atom);
-    const start = code.length, splits = Array.from({ length: copies - least }, () => this.turn(atom));
+    const start = code.length;
+    const splits = Array.from({ length: copies - least }, () => this.turn(atom));
     if (most === Infinity) this.emit(Op.JUMP, start);
     for (const split of splits) this.leaveHere(split, isReluctant);
   }
@@ -160,7 +164,8 @@ export class RegexProgram {
 
   /** Writes the atom once, for the required and the optional turns alike, so that nesting does not double it. */
   private counted({ atom, least, most, isReluctant }: RegexPiece): void {
-    const { code, hasState } = this, count = this.registers++;
+    const { code, hasState } = this;
+    const count = this.registers++;
     this.hasState = true;
     this.emit(Op.RESET, count);
     const start = code.length;

@@ -57,7 +57,8 @@ export class Regex {
     if (input === "") return [];
     const native = this.natively(input, budget, false, splitNatively, this.parents.length);
     if (native) return native;
-    const backtracker = this.backtracker(input, budget), parts: string[] = [];
+    const backtracker = this.backtracker(input, budget);
+    const parts: string[] = [];
     for (let done = 0;;) {
       const span = backtracker.find(done)?.[0];
       parts.push(input.slice(done, span?.[0]));

@@ -26,7 +26,8 @@ export const REGEX_FUNCTIONS: readonly BuiltIn[] = [
   definePrepared(
     "fn:replace($input as xs:string?, $pattern as xs:string, $replacement as xs:string, $flags? as xs:string) as xs:string",
     () => {
-      const regexFor = rememberLast(compileSeparator), replacerFor = rememberLast(replacer);
+      const regexFor = rememberLast(compileSeparator);
+      const replacerFor = rememberLast(replacer);
       return (input = "", pattern, replacement, flags = "", { run }, site) =>
         replacerFor(regexFor(pattern, flags, site.limits), replacement)(input, run.budget);
     },

@@ -48,7 +48,8 @@ const JAVA_ANCHORS: Readonly<Record<string, string>> = {
 
 /** The flag `x` removes whitespace, except in a character class. */
 function withoutWhitespace(characters: readonly string[]): string[] {
-  let depth = 0, isEscaped = false;
+  let depth = 0;
+  let isEscaped = false;
   return characters.filter((character) => {
     if (depth === 0 && " \t\n\r".includes(character)) return false;
     if (!isEscaped) depth += character === "[" ? 1 : character === "]" ? -1 : 0;
@@ -211,7 +212,8 @@ class Translator {
 
   /** What follows "[". */
   private characterClass(): string {
-    const negated = this.take("^"), sets: CharacterSet[] = [];
+    const negated = this.take("^");
+    const sets: CharacterSet[] = [];
     do sets.push(this.classPart()); while (this.peek() !== "]" && !this.isAtSubtraction());
     let source = union(sets, negated);
     if (this.take("-") && this.take("[")) source = `(?:(?!${this.nested(() => this.characterClass())})${source})`;
@@ -224,7 +226,8 @@ class Translator {
   }
 
   private classPart(): CharacterSet {
-    const startsWithHyphen = this.peek() === "-", first = this.classCharacter();
+    const startsWithHyphen = this.peek() === "-";
+    const first = this.classCharacter();
     if (typeof first !== "string") return first;
     const isRange = this.peek() === "-" && this.peek(1) !== "]" && !this.isAtSubtraction() && !this.isAtSubtraction(1);
     if (!isRange) return this.range(first, first);
@@ -304,8 +307,10 @@ export function translate(pattern: string, flags: string, deepest: number): Rege
     const root = { number: 0, branches: [pieces] };
     return { root, ignoreCase, capturesNatively: true, hasBackReference: false, parents: [-1] };
   }
-  const translator = new Translator(pattern, flags, deepest), parsed = translator.whole();
-  const { parents, hasBackReference, tellsCasesApart } = translator, spellsOutCases = ignoreCase && tellsCasesApart;
+  const translator = new Translator(pattern, flags, deepest);
+  const parsed = translator.whole();
+  const { parents, hasBackReference, tellsCasesApart } = translator;
+  const spellsOutCases = ignoreCase && tellsCasesApart;
   const root = spellsOutCases ? new Translator(pattern, flags, deepest, true).whole() : parsed;
   const capturesNatively = !skipsCapture(parsed) && !(spellsOutCases && hasBackReference);
   return { root, ignoreCase: ignoreCase && !spellsOutCases, capturesNatively, hasBackReference, parents };

@@ -1,5 +1,6 @@
 /** Positions to a page, as a power of two. */
-const PAGE_BITS = 10, PAGE_MASK = (1 << PAGE_BITS) - 1;
+const PAGE_BITS = 10;
+const PAGE_MASK = (1 << PAGE_BITS) - 1;
 const MOST_BYTES = 1 << 28;
 
 /** Which choices a search has been at, and where: a few flags for each choice at each position. */
@@ -16,7 +17,8 @@ export class Visits {
   repeats(choice: number, position: number, flag: number): boolean {
     const page = this.pages[position >> PAGE_BITS] ?? this.addPage(position >> PAGE_BITS);
     if (page === undefined) return false;
-    const index = (position & PAGE_MASK) * this.choices + choice, flags = page[index];
+    const index = (position & PAGE_MASK) * this.choices + choice;
+    const flags = page[index];
     page[index] = flags | flag;
     return (flags & flag) !== 0;
   }

@@ -5,14 +5,17 @@
 import { type Atom, isGroup, type RegexGroup, type RegexPiece } from "./syntax.ts";
 
 /** What can come first, as bits: one for each character of ASCII, and then these. */
-const BEYOND_ASCII = 1n << 128n, END = 1n << 129n, NOTHING = 1n << 130n;
+const BEYOND_ASCII = 1n << 128n;
+const END = 1n << 129n;
+const NOTHING = 1n << 130n;
 const ANYTHING = (NOTHING << 1n) - 1n;
 
 /** A set may have characters beyond ASCII if it is negated, or names a property or such a character. */
 const WIDE_SET = /\[\^|\\[pP]|\\u(?!\{[0-7]?[\da-f]\})|[^ -~]/;
 
 /** The steps that a `RegExp` may take: some tens of milliseconds, and some more for each character. */
-const STEPS = 30_000_000, STEPS_PER_CHARACTER = 60;
+const STEPS = 30_000_000;
+const STEPS_PER_CHARACTER = 60;
 /** Past this many turns of a group, some engines give up and report no match. */
 const MOST_TURNS = 100_000;
 /** The lengths of the runs that a long input is searched for. */
@@ -61,7 +64,11 @@ export class WorstCase {
   /** @param isLast Whether a match is certain once the atom has matched. */
   private costOf(atom: Atom, follow: bigint, isLast: boolean): Cost {
     if (!isGroup(atom)) return [typeof atom === "number" ? this.length : 1, 1];
-    let steps = 0, sum = 0, most = 1, seen = 0n, overlap = 0n;
+    let steps = 0;
+    let sum = 0;
+    let most = 1;
+    let seen = 0n;
+    let overlap = 0n;
     for (const branch of atom.branches) {
       const [own, ways] = this.costOfBranch(branch, atom.look ? ANYTHING : follow, isLast && !atom.look);
       const first = before(this.firstOfBranch(branch), follow);
@@ -75,7 +82,8 @@ export class WorstCase {
   }
 
   private costOfBranch(pieces: readonly RegexPiece[], follow: bigint, isLast: boolean): Cost {
-    let steps = 0, ways = 1;
+    let steps = 0;
+    let ways = 1;
     for (const piece of pieces.toReversed()) {
       const [own, choices] = this.costOfPiece(piece, follow, isLast);
       steps = own + choices * steps;
@@ -87,7 +95,8 @@ export class WorstCase {
   }
 
   private costOfPiece({ atom, least, most }: RegexPiece, follow: bigint, isLast: boolean): Cost {
-    const isSet = typeof atom === "string", first = this.firstOf(atom);
+    const isSet = typeof atom === "string";
+    const first = this.firstOf(atom);
     // What a last repetition takes is part of the match, and is never looked at again.
     if (isSet && isLast) return [least + 1, 1];
     const turns = Math.min(most, isSet && most > RUN_LENGTHS[0] ? this.longestRun(atom) : this.length + least);

@@ -25,12 +25,14 @@ function queryOf(uri: string): Map<string, string> {
 const stripAll = (): boolean => true;
 
 export function readMembers(uris: readonly string[], reference = "", context: Context, site: StaticContext): Item[] {
-  const query = queryOf(reference), { documents, settings } = context.run;
+  const query = queryOf(reference);
+  const { documents, settings } = context.run;
   for (const [name, value] of query) {
     if (!Object.hasOwn(READING, name) || READING[name].test(value)) continue;
     fail("FODC0004", `The query of a collection cannot have ${name}=${value}`);
   }
-  const onError = query.get("on-error") ?? "fail", type = query.get("content-type") ?? "/xml";
+  const onError = query.get("on-error") ?? "fail";
+  const type = query.get("content-type") ?? "/xml";
   const stripSpace = /^(?:yes|true)$/.test(query.get("strip-space") ?? "") ? stripAll : site.package?.stripSpace;
   preload(context.run, uris, (uri) => type.endsWith("xml") ? documents.load(uri, stripSpace) : documents.text(uri));
   return uris.flatMap((uri) => {

@@ -51,7 +51,8 @@ function unparsedText(
 ): string | undefined {
   if (reference === undefined) return undefined;
   if (reference.includes("#")) fail("FOUT1170", `The URI of a text cannot have a fragment; found ${quote(reference)}`);
-  const uri = absolute(reference, site, "FOUT1170"), text = run.documents.text(uri, encoding);
+  const uri = absolute(reference, site, "FOUT1170");
+  const text = run.documents.text(uri, encoding);
   const code = (run.settings.allowsControls ? NOT_XML_11 : NOT_XML).exec(text)?.[0].charCodeAt(0);
   if (code === undefined) return text;
   return fail("FOUT1190", `The text ${uri} contains ${unicodeNotation(code)}, which XML does not allow`);

@@ -37,12 +37,14 @@ const PARAMETER_TYPES: readonly (readonly [SequenceType, string])[] = [
  * is empty sets its parameter to its value in `defaults`, and so cancels whatever the result is laid over.
  */
 export function readParameterMap(map: XdmMap, functionName: string, defaults: OutputParameters = {}): OutputParameters {
-  const options = new OptionMap(functionName, map), parameters = { ...defaults };
+  const options = new OptionMap(functionName, map);
+  const parameters = { ...defaults };
   for (const [type, names] of PARAMETER_TYPES) {
     for (const name of names.split(" ")) {
       const value = options.get(name, type);
       if (value === undefined) continue;
-      const items = toArray(value), field = fieldOf(name);
+      const items = toArray(value);
+      const field = fieldOf(name);
       Object.assign(parameters, items.length > 0 ? readEntry(name, items) : { [field]: defaults[field] });
     }
   }

@@ -69,9 +69,11 @@ const runningAverage = reading(({ give }) => {
 
 /** The greatest value if `sign` is 1, and the least if it is -1, promoted to the type that all the values share. */
 function extreme(values: readonly Atomic[], sign: number, collation: Collation, timezone: number): Atomic | undefined {
-  let best: Atomic | undefined, kinds = 0;
+  let best: Atomic | undefined;
+  let kinds = 0;
   for (const given of values) {
-    const value = given instanceof LenientString ? given.value : typed(given), kind = atomicTypeOf(value)!.kinds;
+    const value = given instanceof LenientString ? given.value : typed(given);
+    const kind = atomicTypeOf(value)!.kinds;
     best ??= value;
     // Whether two values have an order follows from their types.
     if ((kind & ~kinds || kind === Kinds.DURATION) && !areOrdered(value, best, collation)) {
@@ -100,7 +102,9 @@ const cardinalityOf = ({ args }: BuiltInCall): number => args[0].type.allowsZero
 
 /** Adds up the text of nodes without making an atomic value of each. */
 function sumOfNodes({ args, location, site }: BuiltInCall): Evaluator<Item> | undefined {
-  const [argument] = args, { numbers } = site.dialect, read = numberReader(numbers);
+  const [argument] = args;
+  const { numbers } = site.dialect;
+  const read = numberReader(numbers);
   if (!(argument instanceof Atomize) || !argument.type.item.within(Kinds.UNTYPED)) return undefined;
   if (!argument.base.expression.type.item.within(Kinds.NODE)) return undefined;
   const sequence = argument.base.expression.elaborateSequence();

@@ -46,7 +46,8 @@ export function deepEqual(a: Sequence, b: Sequence, collation: Collation, timezo
   }
 
   while (pending.length > 0) {
-    const [x, y] = pending.pop()!, length = count(x);
+    const [x, y] = pending.pop()!;
+    const length = count(x);
     if (length !== count(y)) return false;
     for (let i = 0; i < length; i++) if (!itemsEqual(itemAt(x, i)!, itemAt(y, i)!)) return false;
   }
@@ -74,10 +75,15 @@ function typedNodesEqual(a: XdmNode, b: XdmNode, collation: Collation, pending: 
 
 /** Walks both subtrees in document order. */
 function nodesEqual(a: XdmNode, b: XdmNode, collation: Collation): boolean {
-  const ours = a.tree, theirs = b.tree, ourEnd = ours.after(a.row), theirEnd = theirs.after(b.row);
+  const ours = a.tree;
+  const theirs = b.tree;
+  const ourEnd = ours.after(a.row);
+  const theirEnd = theirs.after(b.row);
   // The rows of the open nodes on their side, by the row on ours: equal nodes must also have corresponding parents.
-  const open = [ours.parents[a.row]], counterparts = [theirs.parents[b.row]];
-  let i = a.row, j = b.row;
+  const open = [ours.parents[a.row]];
+  const counterparts = [theirs.parents[b.row]];
+  let i = a.row;
+  let j = b.row;
   for (; i < ourEnd && j < theirEnd; i = nextCompared(ours, i, ourEnd), j = nextCompared(theirs, j, theirEnd)) {
     while (open.at(-1) !== ours.parents[i]) {
       open.pop();
@@ -105,7 +111,8 @@ function rowsEqual(ours: Tree, i: number, theirs: Tree, j: number, collation: Co
   const attributes = ours.afterAttributes(i) - i - 1;
   if (attributes !== theirs.afterAttributes(j) - j - 1) return false;
   for (let n = 1; n <= attributes; n++) {
-    const key = ours.name(i + n).key, other = theirs.name(j + n).key === key ? j + n : theirs.attribute(j, key);
+    const key = ours.name(i + n).key;
+    const other = theirs.name(j + n).key === key ? j + n : theirs.attribute(j, key);
     if (other < 0 || !rowsEqual(ours, i + n, theirs, other, collation)) return false;
   }
   return true;

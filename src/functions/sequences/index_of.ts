@@ -41,7 +41,8 @@ function tableOf(values: readonly Atomic[], run: Run): History["table"] {
 
 export function indexOf(values: readonly Atomic[], wanted: Atomic, collation: Collation, run: Run): number[] {
   if (isNotANumber(wanted)) return [];
-  const text = collation === CODEPOINT_COLLATION ? textOf(wanted) : undefined, { timezone } = run;
+  const text = collation === CODEPOINT_COLLATION ? textOf(wanted) : undefined;
+  const { timezone } = run;
   const isWanted = (value: Atomic): boolean =>
     text === undefined ? isSameValue(value, wanted, collation, timezone) : textOf(value) === text;
   const table = values.length >= SHORTEST && collation === CODEPOINT_COLLATION ? tableOf(values, run) : undefined;

@@ -52,7 +52,8 @@ const LONGEST_SCAN = 1000;
 
 /** For a short stretch that is known beforehand, evaluates the source no further than its end. */
 function elaborateShortSubsequence(call: BuiltInCall): Evaluator<Sequence> | undefined {
-  const start = call.literal(1), length = call.literal(2);
+  const start = call.literal(1);
+  const length = call.literal(2);
   if (start === undefined || length === undefined) return undefined;
   const [from, to] = selectedRange(numberValue(head(start)), numberValue(head(length)));
   if (!(from < to && to <= LONGEST_SCAN)) return undefined;

@@ -9,7 +9,8 @@ import type { Run } from "../../dynamic_context/run.ts";
 
 function compareKeys(a: readonly Atomic[], b: readonly Atomic[], collation: Collation, timezone: number): number {
   for (let i = 0; i < a.length && i < b.length; i++) {
-    const x = a[i], y = b[i];
+    const x = a[i];
+    const y = b[i];
     // Values of a type that has no order, such as xs:QName, may still be equal.
     if (typeof x === "object" && isSameValue(x, y, collation, timezone)) continue;
     const order = compareAtomics(x, y, collation, timezone);

@@ -23,7 +23,8 @@ class Pairs {
 
   /** How many of the first `count` code points are pairs. */
   within(count: number): number {
-    const { text, positions, read } = this, end = Math.min(2 * count, text.length);
+    const { text, positions, read } = this;
+    const end = Math.min(2 * count, text.length);
     if (end > read) {
       if (SURROGATE.test(text.slice(read, end))) {
         for (let i = read; i < end; i++) if (isHighSurrogate(text.charCodeAt(i))) positions.push(i - positions.length);
@@ -66,14 +67,16 @@ export function toCodePoints(text: string): number[] {
 
 /** Makes the function that does what `fn:translate` does with this map string and translation string. */
 export function translator(from: string, to: string): (text: string) => string {
-  const targets = [...to], replacements: (string | undefined)[] = new Array(128).fill(undefined);
+  const targets = [...to];
+  const replacements: (string | undefined)[] = new Array(128).fill(undefined);
   const beyondAscii = new Map<number, string>();
   toCodePoints(from).forEach((code, i) => {
     if (code < 128) replacements[code] ??= targets[i] ?? "";
     else if (!beyondAscii.has(code)) beyondAscii.set(code, targets[i] ?? "");
   });
   return (text) => {
-    let result = "", copied = 0;
+    let result = "";
+    let copied = 0;
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);
       const replacement = code < 128 ? replacements[code] : beyondAscii.get(text.codePointAt(i)!);

@@ -30,7 +30,8 @@ export const COLLATING_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:contains-token($input as xs:string*, $token as xs:string, $collation? as xs:string) as xs:boolean",
     (input, token, uri, _, site) => {
-      const collation = collationArgument(uri, site), wanted = trim(token);
+      const collation = collationArgument(uri, site);
+      const wanted = trim(token);
       const mayHold = (text: string): boolean => collation !== CODEPOINT_COLLATION || text.includes(wanted);
       return wanted !== "" &&
         input.some((text) => mayHold(text) && tokens(text).some((each) => collation.compare(each, wanted) === 0));

@@ -18,7 +18,8 @@ function character(code: Integer, { run }: Context): string {
 }
 
 function substring(text = "", start: number, length: number | undefined): string {
-  const first = Math.round(start) - 1, from = Math.max(first, 0);
+  const first = Math.round(start) - 1;
+  const from = Math.max(first, 0);
   const to = length === undefined ? Infinity : first + Math.round(length);
   if (!(from < to)) return "";
   const offset = advance(text, 0, from);

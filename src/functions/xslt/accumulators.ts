@@ -22,7 +22,8 @@ import type { BuiltInCall } from "../built_in_call.ts";
 import { nameFrom, packageOf } from "./arguments.ts";
 
 function accumulatorNamed(text: string, site: StaticContext): Accumulator {
-  const name = nameFrom(text, site, "XTDE3340"), { accumulators } = packageOf(site);
+  const name = nameFrom(text, site, "XTDE3340");
+  const { accumulators } = packageOf(site);
   const names = (): string[] => [...accumulators.values()].map((accumulator) => String(accumulator.name));
   return accumulators.get(name.key) ??
     fail("XTDE3340", `There is no accumulator named ${name}${didYouMean(String(name), names())}`);

@@ -64,8 +64,8 @@ function documentAt(href: string, baseUri: string | undefined, run: Run, site: S
 
 function document(references: Sequence, base: XdmNode | undefined, { run }: Context, site: StaticContext): Sequence {
   const hrefs = toArray(references).flatMap((item) => {
-    const holder = base ?? (item instanceof XdmNode ? item : undefined),
-      baseUri = holder ? baseUriOf(holder) : site.baseUri;
+    const holder = base ?? (item instanceof XdmNode ? item : undefined);
+    const baseUri = holder ? baseUriOf(holder) : site.baseUri;
     return atomizeToArray(item).map((value) => {
       const href = textOf(value) ?? (site.backwardsCompatible ? String(value) : undefined);
       if (href === undefined) fail("XPTY0004", `fn:document needs URIs or nodes, but was given ${describe(value)}`);

@@ -9,7 +9,8 @@ import { EXSLT_FUNCTIONS } from "../exslt/exslt.ts";
 import { Library, XPATH_FUNCTIONS } from "../library.ts";
 import { STATIC_FUNCTIONS, XSLT_FUNCTIONS } from "./xslt_functions.ts";
 
-let inStylesheets: FunctionLibrary | undefined, inStaticExpressions: FunctionLibrary | undefined;
+let inStylesheets: FunctionLibrary | undefined;
+let inStaticExpressions: FunctionLibrary | undefined;
 
 /** The built-in functions that the expressions of a stylesheet can call. */
 export function builtInFunctions(): FunctionLibrary {

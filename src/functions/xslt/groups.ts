@@ -29,7 +29,8 @@ function unknownSource(name: string, known: Iterable<string>, location?: Locatio
 
 /** Reports at compile time a name that is written out and that no source has. */
 function checkSourceName(call: BuiltInCall): undefined {
-  const name = call.literal(0), known = call.site.surroundings?.mergeSources;
+  const name = call.literal(0);
+  const known = call.site.surroundings?.mergeSources;
   if (typeof name === "string" && known && !known.includes(name)) unknownSource(name, known, call.location);
 }
 

@@ -16,14 +16,16 @@ import type { BuiltInCall } from "../built_in_call.ts";
 import { nameFrom, packageOf } from "./arguments.ts";
 
 function keyNamed(text: string, site: StaticContext): Key {
-  const name = nameFrom(text, site, "XTDE1260"), { keys } = packageOf(site);
+  const name = nameFrom(text, site, "XTDE1260");
+  const { keys } = packageOf(site);
   const names = (): string[] => [...keys.values()].map((key) => String(key.name));
   return keys.get(name.key) ?? fail("XTDE1260", `There is no key named ${name}${didYouMean(String(name), names())}`);
 }
 
 /** The index of the first of some sorted nodes that is not before `bound`. */
 function indexFrom(nodes: readonly XdmNode[], bound: XdmNode): number {
-  let low = 0, high = nodes.length;
+  let low = 0;
+  let high = nodes.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (compareOrder(nodes[middle], bound) < 0) low = middle + 1;
@@ -46,7 +48,9 @@ function select(key: Key, values: Sequence, top: Item | undefined, context: Cont
 
 /** Finds the key once, and spares the value an array. */
 function elaborateKey({ args, site, location }: BuiltInCall): Evaluator<Sequence> {
-  const name = args[0].elaborateString(), values = elaborateKeyValues(args[1]), top = args.at(2)?.elaborateItem();
+  const name = args[0].elaborateString();
+  const values = elaborateKeyValues(args[1]);
+  const top = args.at(2)?.elaborateItem();
   const keyOf = rememberLast((text: string) => keyNamed(text, site));
   return (context) => {
     try {

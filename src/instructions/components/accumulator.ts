@@ -83,7 +83,8 @@ export function accumulating(accumulators: readonly Accumulator[], { run, state 
   const progress = accumulators.map((): Progress => ({ value: undefined, error: undefined, spanning: new WeakMap() }));
   return {
     *afterReading(stretch): Task {
-      const { tree } = stretch, record = recordOf(run, tree);
+      const { tree } = stretch;
+      const record = recordOf(run, tree);
       record.applicable = accumulators;
       accumulators.forEach((accumulator, i) => {
         record.traversals.set(
@@ -212,8 +213,10 @@ class Traversal {
 
   /** Takes events until it has come far enough, or to the end of what the tree has. */
   private walk(isFarEnough: () => boolean): this {
-    const { tree, progress, accumulator: { name, location } } = this, active = this.context.run.store(activeTraversals);
-    const end = tree.after(tree.root), lastOpen = this.part?.stretch.chain.at(-1) ?? -1;
+    const { tree, progress, accumulator: { name, location } } = this;
+    const active = this.context.run.store(activeTraversals);
+    const end = tree.after(tree.root);
+    const lastOpen = this.part?.stretch.chain.at(-1) ?? -1;
     if (progress.error) throw progress.error;
     if (active.has(this)) fail("XTDE3400", `The value of the accumulator ${name} depends on itself`);
     active.add(this);
@@ -242,7 +245,8 @@ class Traversal {
   }
 
   private visit(row: number, phase: AccumulatorPhase): void {
-    const { tree, context, progress, part } = this, node = new XdmNode(tree, row);
+    const { tree, context, progress, part } = this;
+    const node = new XdmNode(tree, row);
     context.run.budget.tick();
     for (const { matches, compute } of this.code.rules[phase]) {
       if (!matches(node, context)) continue;

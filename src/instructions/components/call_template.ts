@@ -31,7 +31,9 @@ export class CallTemplate extends TemplateCall {
   }
 
   protected override elaborateCall(isTail: boolean): Pusher {
-    const reference = new ComponentReference(this.callee), enter = this.elaborateEntry(), { location } = this;
+    const reference = new ComponentReference(this.callee);
+    const enter = this.elaborateEntry();
+    const { location } = this;
     const resolve = ({ state }: Context): Target<Template> => {
       try {
         return reference.resolve(state);
@@ -40,7 +42,8 @@ export class CallTemplate extends TemplateCall {
       }
     };
     return (context, out) => {
-      const target = resolve(context), callee = enter(context, target);
+      const target = resolve(context);
+      const callee = enter(context, target);
       if (isTail) target.implementation.invokeLater(callee);
       else target.implementation.invoke(callee, out, true);
     };
@@ -48,15 +51,19 @@ export class CallTemplate extends TemplateCall {
 
   /** The closure that makes the callee's context. What it needs is off the stack by the time that the callee runs. */
   private elaborateEntry(): (context: Context, target: Target<Template>) => Context {
-    const { keys, values } = this.elaborateValues(false), calleeState = this.elaborateState();
-    let bound: Target<Template> | undefined, boundSlots: readonly number[] = [];
+    const { keys, values } = this.elaborateValues(false);
+    const calleeState = this.elaborateState();
+    let bound: Target<Template> | undefined;
+    let boundSlots: readonly number[] = [];
     return (context, target) => {
       const template = target.implementation;
       if (target !== bound) {
         boundSlots = keys.map((key) => template.slotOf(key));
         bound = target;
       }
-      const callee = context.fork(), frame = callee.frame = template.newFrame(), slots = boundSlots;
+      const callee = context.fork();
+      const frame = callee.frame = template.newFrame();
+      const slots = boundSlots;
       // XSLT 1.0 lets a call supply parameters that the template does not declare.
       for (let i = 0; i < slots.length; i++) if (slots[i] >= 0) frame[slots[i]] = values[i](context);
       callee.state = target.enter(calleeState(context));
@@ -69,10 +76,13 @@ export class CallTemplate extends TemplateCall {
   }
 
   protected override resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task {
-    const reference = new ComponentReference(this.callee), supply = this.resumeParameters();
+    const reference = new ComponentReference(this.callee);
+    const supply = this.resumeParameters();
     return function* (context, out, isTail): Task {
-      const target = reference.resolve(context.state), template = target.implementation;
-      const [args, state] = yield* supply(context), callee = context.withState(target.enter(state));
+      const target = reference.resolve(context.state);
+      const template = target.implementation;
+      const [args, state] = yield* supply(context);
+      const callee = context.withState(target.enter(state));
       callee.frame = template.newFrame(args);
       if (isTail) template.invokeLater(callee);
       else yield* template.resume(callee, out, true);

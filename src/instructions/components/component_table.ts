@@ -23,7 +23,8 @@ export class ComponentTable {
 
   /** Lists a component whose name is not taken. */
   add(component: Component): void {
-    const { kind, name } = component, ofKind = this.byName.get(kind) ?? new Map<string, number[]>();
+    const { kind, name } = component;
+    const ofKind = this.byName.get(kind) ?? new Map<string, number[]>();
     ofKind.set(name.key, [...ofKind.get(name.key) ?? [], this.components.length]);
     this.byName.set(kind, ofKind);
     this.components.push(component);

@@ -63,7 +63,8 @@ export class GlobalVariable implements Implementation {
 
   /** Converts a value that the caller has supplied for this parameter, if there is one. */
   suppliedValue(parameters: SuppliedParameters | undefined): Sequence | undefined {
-    const type = this.declaredType, supply = this.isParameter ? parameters?.get(this.name.key) : undefined;
+    const type = this.declaredType;
+    const supply = this.isParameter ? parameters?.get(this.name.key) : undefined;
     if (!supply) return this.missingCode ? this.failAsMissing() : undefined;
     const subject = `The value supplied for $${this.name}`;
     return type ? converterFor({ type, subject, code: "XTTE0590" })(supply(type)) : supply(type);
@@ -84,7 +85,8 @@ export class GlobalVariable implements Implementation {
     try {
       const value = this.staticValue ?? this.suppliedValue(globals.parameters);
       if (value !== undefined) return run.globals[slot] = this.declaredType ? value : asNodeSet(value, run);
-      const body = this.body(), evaluate = resumable(body.prepare());
+      const body = this.body();
+      const evaluate = resumable(body.prepare());
       const state = XsltState.INITIAL.with({ linkage, temporary: true });
       // A library package has no global context item (section 2.3.2).
       const context = new Context(run, body.newFrame(), state, linkage.isTopLevel ? globals.item : undefined);

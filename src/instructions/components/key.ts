@@ -58,7 +58,8 @@ class KeyIndex {
       for (const value of toArray(values)) this.add(node, value);
       return;
     }
-    const value = this.key.comparesStrings ? String(values) : values as Atomic, nodes = this.simple.get(value);
+    const value = this.key.comparesStrings ? String(values) : values as Atomic;
+    const nodes = this.simple.get(value);
     if (nodes) addOnce(nodes, node);
     else if (!isNotANumber(value)) this.simple.set(value, [node]);
   }
@@ -148,7 +149,8 @@ export class Key {
   }
 
   private index(tree: Tree, { run, state }: Context): KeyIndex {
-    const indexes = run.store(this.indexes), index = new KeyIndex(this, run.timezone);
+    const indexes = run.store(this.indexes);
+    const index = new KeyIndex(this, run.timezone);
     const context = new Context(run, NO_FRAME, state.cleared);
     indexes.set(tree, index);
     try {
@@ -175,8 +177,10 @@ export class Key {
         index.add(node, values(context));
       }
     };
-    const { tags } = tree, types = this.types ??= this.definitions.flatMap(({ itemTypes }) => itemTypes);
-    const kinds = types.reduce((all, type) => all | type.kinds, 0), visitsNamespaces = (kinds & Kinds.NAMESPACE) !== 0;
+    const { tags } = tree;
+    const types = this.types ??= this.definitions.flatMap(({ itemTypes }) => itemTypes);
+    const kinds = types.reduce((all, type) => all | type.kinds, 0);
+    const visitsNamespaces = (kinds & Kinds.NAMESPACE) !== 0;
     // Whether a row has one of the types follows from its tag, as there is only one document node.
     const passes: boolean[] = new Array(tree.names.length << NAME_SHIFT);
     for (let row = tree.root, end = tree.after(row); row < end; row++) {

@@ -27,7 +27,8 @@ export class OptionalArgument extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const { index } = this, fallback = this.fallback.expression.elaborateSequence();
+    const { index } = this;
+    const fallback = this.fallback.expression.elaborateSequence();
     return (context) => context.frame[index] ?? fallback(context);
   }
 }

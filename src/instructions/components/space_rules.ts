@@ -18,7 +18,8 @@ export function spaceStripper(
   wildcards: readonly SpaceRule[],
 ): (element: QName) => boolean {
   return (name) => {
-    const exact = rules.get(name.key), wildcard = wildcards.find(({ test }) => test.matches(name));
+    const exact = rules.get(name.key);
+    const wildcard = wildcards.find(({ test }) => test.matches(name));
     return (exact && exact.precedence >= (wildcard?.precedence ?? -Infinity) ? exact : wildcard)?.strips ?? false;
   };
 }

@@ -89,7 +89,8 @@ export class Template implements Implementation {
     if (this.frameSize === 0) return NO_FRAME;
     const frame: Frame = new Array(this.frameSize);
     if (args === undefined) return frame;
-    const { keys, slots } = this, supplied = args.keys;
+    const { keys, slots } = this;
+    const supplied = args.keys;
     for (let i = 0; i < supplied.length; i++) {
       for (let j = 0; j < keys.length; j++) if (keys[j] === supplied[i]) frame[slots[j]] = args.values[i];
     }
@@ -101,7 +102,8 @@ export class Template implements Implementation {
    * @param finishes Whether to make the tail call that the body may leave, and those that follow from it.
    */
   invoke(context: Context, out: Receiver, finishes: boolean): void {
-    const { run } = context, { depth } = run;
+    const { run } = context;
+    const { depth } = run;
     if (depth >= DEEP) return runNow(run, this.resume(context, out, finishes));
     run.depth = depth + 1;
     try {
@@ -138,7 +140,8 @@ export class Template implements Implementation {
 
   /** XSLT 3.5.3.3. */
   isCompatibleWith(original: this): boolean {
-    const own = this.signature, other = original.signature;
+    const own = this.signature;
+    const other = original.signature;
     const namesake = ({ variable }: TemplateParameter, { parameters }: TemplateSignature) =>
       parameters.find((parameter) => parameter.variable.name.key === variable.name.key);
     const isKept = (parameter: TemplateParameter): boolean => {
@@ -153,7 +156,9 @@ export class Template implements Implementation {
   }
 
   private elaborate(): void {
-    const body = this.body(), whole = body.prepare(), prologue = whole instanceof TemplatePrologue ? whole : undefined;
+    const body = this.body();
+    const whole = body.prepare();
+    const prologue = whole instanceof TemplatePrologue ? whole : undefined;
     const push = (prologue?.body.expression ?? whole).elaboratePush();
     this.enter = prologue?.elaborateEntry();
     const variables = this.signature.parameters.filter(({ tunnel }) => !tunnel).map(({ variable }) => variable);

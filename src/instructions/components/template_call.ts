@@ -90,7 +90,8 @@ export abstract class TemplateCall extends Instruction {
   protected abstract resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task<unknown>;
 
   override elaborateResumable(): Resumable {
-    const call = this.resumeCall(), { isTail, location } = this;
+    const call = this.resumeCall();
+    const { isTail, location } = this;
     return function* (context, out): Task<Sequence> {
       const receiver = out instanceof Receiver ? out : new Receiver();
       try {
@@ -111,7 +112,8 @@ export abstract class TemplateCall extends Instruction {
     }));
     const keys = parameters.filter(({ tunnel }) => !tunnel).map(({ key }) => key);
     return function* (context): Task<[TemplateArguments, XsltState]> {
-      const values: Sequence[] = [], { state } = context;
+      const values: Sequence[] = [];
+      const { state } = context;
       const tunnel = keys.length < parameters.length ? new Map(state.tunnel) : undefined;
       for (const parameter of parameters) {
         const value = yield* parameter.value(context, undefined);

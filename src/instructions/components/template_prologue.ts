@@ -134,7 +134,8 @@ export class TemplatePrologue extends Instruction {
 
   /** Elaborates all but the body: to the context for that, with the parameters bound. */
   elaborateEntry(): Evaluator<Context> {
-    const read = addVariablesRead(this, new Set()), { constrainsFocus } = this;
+    const read = addVariablesRead(this, new Set());
+    const { constrainsFocus } = this;
     const binders = this.parameters.map((parameter) => binderOf(parameter, read.has(parameter.variable)));
     return (context) => {
       if (constrainsFocus) context = this.focused(context);
@@ -152,7 +153,8 @@ export class TemplatePrologue extends Instruction {
 
   /** XSLT 10.1.1. */
   private focused(context: Context): Context {
-    const { use, type } = this.contextItem, { item } = context;
+    const { use, type } = this.contextItem;
+    const { item } = context;
     if (use === "absent") return context.focusOn(undefined);
     if (item === undefined) {
       if (use === "required") throw this.error("XTTE3090", "The template requires a context item, but there is none");
@@ -167,9 +169,11 @@ export class TemplatePrologue extends Instruction {
   }
 
   override elaborateResumable(): Resumable {
-    const read = addVariablesRead(this, new Set()), body = resumable(this.body.expression);
+    const read = addVariablesRead(this, new Set());
+    const body = resumable(this.body.expression);
     const binders = this.parameters.map((parameter) => {
-      const isRead = read.has(parameter.variable), binder = binderOf(parameter, isRead);
+      const isRead = read.has(parameter.variable);
+      const binder = binderOf(parameter, isRead);
       const isUsed = parameter.fallback &&
         (isRead || parameter.fallback.expression.dependencies & (Depends.EFFECTS | Depends.CALLS) || binder.convert);
       const resume = isUsed
@@ -179,7 +183,8 @@ export class TemplatePrologue extends Instruction {
     });
     const focused = (context: Context): Context => this.constrainsFocus ? this.focused(context) : context;
     return function* (given, out): Task<Sequence> {
-      const context = focused(given), { frame } = context;
+      const context = focused(given);
+      const { frame } = context;
       for (const { slot, tunnelKey, fallback, resume, convert } of binders) {
         const supplied = tunnelKey === undefined ? frame[slot] : context.state.tunnel?.get(tunnelKey);
         if (supplied !== undefined) frame[slot] = convert?.(supplied) ?? supplied;

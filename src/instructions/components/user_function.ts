@@ -67,7 +67,8 @@ export class UserFunction implements Implementation {
 
   /** Returns the result, but for what a tail call that it leaves in the run will add. */
   evaluate(context: Context): Sequence {
-    const { run } = context, { depth } = run;
+    const { run } = context;
+    const { depth } = run;
     if (depth >= DEEP) return runNow(run, this.resume(context, undefined));
     run.depth = depth + 1;
     try {
@@ -84,7 +85,8 @@ export class UserFunction implements Implementation {
   /** Pushes the result, so that the nodes in it need no tree of their own. May leave a tail call. */
   push(context: Context, out: Receiver): void {
     if (this.traits.memoized) return out.sequence(this.evaluate(context));
-    const { run } = context, { depth } = run;
+    const { run } = context;
+    const { depth } = run;
     if (depth >= DEEP) return void runNow(run, this.resume(context, out));
     run.depth = depth + 1;
     try {
@@ -105,7 +107,9 @@ export class UserFunction implements Implementation {
 
   /** Either of those, as a task. */
   *resume(context: Context, out: Output): Task<Sequence> {
-    const { run } = context, depth = descend(run, this.heading), body = resumable(this.body().prepare());
+    const { run } = context;
+    const depth = descend(run, this.heading);
+    const body = resumable(this.body().prepare());
     if (this.takesOpenNodes) this.body().options.parameters![0].takesStream = this.signature.parameters[0].allowsMany;
     try {
       run.budget.tick();
@@ -134,7 +138,8 @@ export class UserFunction implements Implementation {
 
   /** Where the run keeps the result for the arguments in a frame. */
   private memoFor({ run, state, frame }: Context): { results: Memo["results"]; key: string } {
-    const memos = run.store(newMemos), memo = memos.get(this) ?? new Memo();
+    const memos = run.store(newMemos);
+    const memo = memos.get(this) ?? new Memo();
     memos.set(this, memo);
     return { results: memo.results, key: memo.keyOf(state.linkage!, frame.slice(0, this.signature.parameters.length)) };
   }

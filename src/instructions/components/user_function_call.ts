@@ -83,7 +83,8 @@ export class UserFunctionCall extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const reference = new ComponentReference(this.component), enter = this.elaborateEntry(reference);
+    const reference = new ComponentReference(this.component);
+    const enter = this.elaborateEntry(reference);
     if (this.isTail) {
       return (context) => {
         context.run.tailCall = new FunctionTailCall(reference.resolve(context.state).implementation, enter(context));
@@ -91,14 +92,16 @@ export class UserFunctionCall extends Expression {
       };
     }
     return (context) => {
-      const { run } = context, result = reference.resolve(context.state).implementation.evaluate(enter(context));
+      const { run } = context;
+      const result = reference.resolve(context.state).implementation.evaluate(enter(context));
       return run.tailCall === undefined ? result : run.finishSequence(result);
     };
   }
 
   override elaboratePush(): Pusher {
     if (this.isTail) return this.elaborateSequence();
-    const reference = new ComponentReference(this.component), enter = this.elaborateEntry(reference);
+    const reference = new ComponentReference(this.component);
+    const enter = this.elaborateEntry(reference);
     return (context, out) => {
       reference.resolve(context.state).implementation.push(enter(context), out);
       context.run.finishPush(out);
@@ -109,20 +112,24 @@ export class UserFunctionCall extends Expression {
   private elaborateEntry(reference: ComponentReference<UserFunction>): Evaluator<Context> {
     const args = this.args.map(({ expression }) => expression.elaborateSequence());
     return (context) => {
-      const target = reference.resolve(context.state), frame = new Array<Sequence>(target.implementation.frameSize);
+      const target = reference.resolve(context.state);
+      const frame = new Array<Sequence>(target.implementation.frameSize);
       for (let i = 0; i < args.length; i++) frame[i] = args[i](context);
       return calleeContext(target, frame, context);
     };
   }
 
   override elaborateResumable(): Resumable {
-    const reference = new ComponentReference(this.component),
-      args = this.args.map(({ expression }) => resumable(expression));
-    const first = this.args.at(0)?.expression, { isTail } = this;
+    const reference = new ComponentReference(this.component);
+    const args = this.args.map(({ expression }) => resumable(expression));
+    const first = this.args.at(0)?.expression;
+    const { isTail } = this;
     return function* (context, out): Task<Sequence> {
-      const { run } = context, target = reference.resolve(context.state), callee = target.implementation;
-      const frame: Frame = new Array(callee.frameSize),
-        streams = callee.takesOpenNodes && isStreaming(needsOf(first!), context);
+      const { run } = context;
+      const target = reference.resolve(context.state);
+      const callee = target.implementation;
+      const frame: Frame = new Array(callee.frameSize);
+      const streams = callee.takesOpenNodes && isStreaming(needsOf(first!), context);
       for (let i = streams ? 1 : 0; i < args.length; i++) frame[i] = yield* args[i](context, undefined);
       const inner = calleeContext(target, frame, context);
       if (isTail && !streams) {

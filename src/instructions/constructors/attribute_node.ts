@@ -22,12 +22,17 @@ export class AttributeNode extends NamedNode {
   }
 
   override elaboratePush(): Pusher {
-    const { fixedName, location } = this, computeName = nameOf(this.name), { expression } = this.value;
+    const { fixedName, location } = this;
+    const computeName = nameOf(this.name);
+    const { expression } = this.value;
     const source = expression instanceof SimpleContent ? expression.elaborateSourceNode() : undefined;
-    const fixedValue = fixedString(expression), computeValue = source ?? stringOf(this.value), idKey = XML_ID.key;
+    const fixedValue = fixedString(expression);
+    const computeValue = source ?? stringOf(this.value);
+    const idKey = XML_ID.key;
     const { validation } = this;
     return (context, out) => {
-      const name = fixedName ?? computeName(context), value = fixedValue ?? computeValue(context) ?? "";
+      const name = fixedName ?? computeName(context);
+      const value = fixedValue ?? computeValue(context) ?? "";
       if (name === NO_NAME) return;
       try {
         if (validation) out.copy(validation.attribute(leafNode(ATTRIBUTE, stringValue(value), name), context.run));

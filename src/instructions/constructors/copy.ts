@@ -69,7 +69,8 @@ export class Copy extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const copy = this.elaborateCopy(), select = this.select?.expression.elaborateItem();
+    const copy = this.elaborateCopy();
+    const select = this.select?.expression.elaborateItem();
     if (!select) return copy;
     return (context, out) => {
       const item = select(context);
@@ -79,7 +80,8 @@ export class Copy extends Instruction {
 
   /** Elaborates to a copy of the context item. */
   private elaborateCopy(): Pusher {
-    const content = this.content.expression.elaboratePush(), sets = this.attributeSets?.expression.elaboratePush();
+    const content = this.content.expression.elaboratePush();
+    const sets = this.attributeSets?.expression.elaboratePush();
     const { copyNamespaces, bequeaths, baseUri, typing } = this.options;
     if (typing) return (context, out) => this.copyTyped(sets, content, context, out);
     return (context, out) => {
@@ -124,9 +126,9 @@ export class Copy extends Instruction {
 
   /** Opens the copy of a document or an element, and returns the receiver for its content. */
   private open(node: XdmNode, { run }: Context, out: Receiver): Receiver {
-    const { copyNamespaces, bequeaths, typing } = this.options,
-      { kind } = node,
-      into = typing?.enter(out, kind, run) ?? out;
+    const { copyNamespaces, bequeaths, typing } = this.options;
+    const { kind } = node;
+    const into = typing?.enter(out, kind, run) ?? out;
     if (kind === DOCUMENT) into.startDocument();
     else into.startElement(node.name, copyNamespaces ? node.namespaces : Namespaces.NONE, bequeaths);
     typing?.opened(into, kind);
@@ -162,7 +164,8 @@ export class Copy extends Instruction {
   }
 
   private *resumeCopy(sets: Resumable | undefined, content: Resumable, context: Context, out: Receiver): Task {
-    const { item } = context, { baseUri } = this.options;
+    const { item } = context;
+    const { baseUri } = this.options;
     if (!(item instanceof XdmNode)) return this.copyLeaf(item, context, out);
     if (item.kind <= ELEMENT) {
       const into = this.open(item, context, out);

@@ -36,7 +36,8 @@ export interface CopyOptions {
  * unparsed entities. An `xml:base` attribute of the copy is relative to the instruction (XSLT 11.9.1).
  */
 export function finishCopy(out: Receiver, original: XdmNode, instructionBase: string | undefined): XdmNode {
-  const copy = out.items[out.items.length - 1] as XdmNode, { kind, tree } = copy;
+  const copy = out.items[out.items.length - 1] as XdmNode;
+  const { kind, tree } = copy;
   if (kind === ELEMENT) {
     tree.baseUri = copy.attribute(XML_BASE.key) === undefined ? baseUriOf(original) : instructionBase;
   } else if (kind === PROCESSING_INSTRUCTION) tree.baseUri = baseUriOf(original);
@@ -50,7 +51,8 @@ export function finishCopy(out: Receiver, original: XdmNode, instructionBase: st
 
 /** A deep copy whose elements have only the namespaces that their names and attributes need. */
 function copyWithoutNamespaces(node: XdmNode, out: Receiver): void {
-  const { tree, row: top, kind } = node, { parents } = tree;
+  const { tree, row: top, kind } = node;
+  const { parents } = tree;
   if (kind > ELEMENT) return out.copy(node);
   if (kind === DOCUMENT) out.startDocument();
   else out.startElement(node.name, Namespaces.NONE, false);
@@ -91,7 +93,8 @@ function withoutTypes(node: XdmNode): XdmNode {
 function counterparts({ tree, row: top }: XdmNode, copy: XdmNode): Map<number, number> {
   const rows = new Map([[copy.row, top]]);
   for (let row = copy.row + 1, end = copy.tree.after(copy.row), at = top; row < end; row++) {
-    const kind = copy.tree.kind(row), parent = rows.get(copy.tree.parents[row]);
+    const kind = copy.tree.kind(row);
+    const parent = rows.get(copy.tree.parents[row]);
     let next = at + 1;
     while (next < tree.after(top) && tree.kind(next) === TEXT && (kind !== TEXT || tree.parents[next] !== parent)) {
       next++;
@@ -123,7 +126,8 @@ export class CopyOf extends Instruction {
   }
 
   protected override inferType(): SequenceType {
-    const { type } = this.select.expression, { typing } = this.options;
+    const { type } = this.select.expression;
+    const { typing } = this.options;
     return typing && !typing.preserves ? new SequenceType(typeOfKinds(type.item.kinds), type.cardinality) : type;
   }
 
@@ -146,7 +150,8 @@ export class CopyOf extends Instruction {
   }
 
   override elaborateResumable(): Resumable {
-    const select = resumable(this.select.expression), { copyNamespaces, typing } = this.options;
+    const select = resumable(this.select.expression);
+    const { copyNamespaces, typing } = this.options;
     const copyOpen = function* (node: OpenNode, { run }: Context, out: Receiver, copy: (item: Item) => void): Task {
       if (out.collecting) return copy(yield* node.whole());
       if (!typing) return yield* node.copyTo(out, copyNamespaces, copy);
@@ -166,7 +171,8 @@ export class CopyOf extends Instruction {
   }
 
   private pushCopies(value: Sequence, context: Context, out: Receiver): void {
-    const { copyNamespaces, copiesAccumulators, baseUri, typing } = this.options, { location } = this;
+    const { copyNamespaces, copiesAccumulators, baseUri, typing } = this.options;
+    const { location } = this;
     try {
       // Whatever becomes content is copied anyway.
       if (copyNamespaces && !out.collecting && !typing) return addContent(value, out, context.run, location);

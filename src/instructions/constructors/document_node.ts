@@ -27,7 +27,8 @@ export class DocumentNode extends NodeConstructor {
   }
 
   override elaboratePush(): Pusher {
-    const content = this.content.expression.elaboratePush(), { baseUri, typing } = this;
+    const content = this.content.expression.elaboratePush();
+    const { baseUri, typing } = this;
     return (context, out) => {
       const into = this.open(out, context, baseUri);
       content(context, into);
@@ -37,7 +38,8 @@ export class DocumentNode extends NodeConstructor {
   }
 
   private open(out: Receiver, { run }: Context, baseUri: string | undefined): Receiver {
-    const { typing } = this, into = typing?.enter(out, DOCUMENT, run, baseUri) ?? out;
+    const { typing } = this;
+    const into = typing?.enter(out, DOCUMENT, run, baseUri) ?? out;
     into.startDocument(baseUri);
     if (typing) typing.opened(into, DOCUMENT);
     else into.keepTypes();
@@ -46,7 +48,8 @@ export class DocumentNode extends NodeConstructor {
 
   override elaborateSequence(): Evaluator<XdmNode> {
     if (this.typing) return super.elaborateSequence() as Evaluator<XdmNode>;
-    const { expression } = this.content, { baseUri } = this;
+    const { expression } = this.content;
+    const { baseUri } = this;
     if (expression.type.item.within(Kinds.TEXT) && !disablesEscaping(expression)) {
       const text = elaborateText(expression);
       return (context) => textDocument(text(context), baseUri);
@@ -69,7 +72,8 @@ export class DocumentNode extends NodeConstructor {
   }
 
   override elaborateResumable(): Resumable {
-    const content = resumable(this.content.expression), { baseUri, typing } = this;
+    const content = resumable(this.content.expression);
+    const { baseUri, typing } = this;
     const open = (out: Receiver, context: Context): Receiver => this.open(out, context, baseUri);
     return pushing(function* (context, out): Task {
       const into = open(out, context);

@@ -45,11 +45,15 @@ export class ElementNode extends NamedNode {
   }
 
   override elaboratePush(): Pusher {
-    const content = this.content.expression.elaboratePush(), { options } = this, { baseUri, typing } = options;
-    const fixed = this.fixedName, name = nameOf(this.name);
+    const content = this.content.expression.elaboratePush();
+    const { options } = this;
+    const { baseUri, typing } = options;
+    const fixed = this.fixedName;
+    const name = nameOf(this.name);
     if (typing) {
       return (context, out) => {
-        const tag = fixed ?? name(context), into = typing.enter(out, ELEMENT, context.run, baseUri);
+        const tag = fixed ?? name(context);
+        const into = typing.enter(out, ELEMENT, context.run, baseUri);
         start(into, tag, options);
         typing.opened(into, ELEMENT);
         content(context, into);
@@ -66,10 +70,14 @@ export class ElementNode extends NamedNode {
   }
 
   override elaborateResumable(): Resumable {
-    const content = resumable(this.content.expression), { options } = this, { baseUri, typing } = options;
-    const fixed = this.fixedName, name = resumableAs(this.name, (expression) => nameOf(new Operand(expression, PLAIN)));
+    const content = resumable(this.content.expression);
+    const { options } = this;
+    const { baseUri, typing } = options;
+    const fixed = this.fixedName;
+    const name = resumableAs(this.name, (expression) => nameOf(new Operand(expression, PLAIN)));
     return pushing(function* (context, out): Task {
-      const tag = fixed ?? (yield* name(context)), into = typing?.enter(out, ELEMENT, context.run, baseUri) ?? out;
+      const tag = fixed ?? (yield* name(context));
+      const into = typing?.enter(out, ELEMENT, context.run, baseUri) ?? out;
       start(into, tag, options);
       typing?.opened(into, ELEMENT);
       yield* content(context, into);

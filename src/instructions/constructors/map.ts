@@ -35,7 +35,8 @@ export class MapUnion extends Expression {
     return (context) => {
       const union = new MapBuilder();
       for (const map of toArray(maps(context)) as readonly XdmMap[]) {
-        const keys = map.keys(), values = map.values();
+        const keys = map.keys();
+        const values = map.values();
         for (let i = 0; i < keys.length; i++) {
           const key = keys[i];
           if (union.has(key)) throw this.error("XTDE3365", `Two entries of the map have as their key ${describe(key)}`);
@@ -67,7 +68,8 @@ export class MapEntry extends Expression {
   }
 
   override elaborateItem(): Evaluator<XdmMap> {
-    const key = this.key.expression.elaborateItem(), value = this.value.expression.elaborateSequence();
+    const key = this.key.expression.elaborateItem();
+    const value = this.value.expression.elaborateSequence();
     return (context) => {
       const atomic = key(context) as Atomic;
       return XdmMap.entry(atomic instanceof UntypedAtomic ? atomic.value : atomic, value(context));

@@ -32,9 +32,12 @@ export class NamespaceNode extends NodeConstructor {
   }
 
   override elaboratePush(): Pusher {
-    const computePrefix = stringOf(this.prefix), computeUri = stringOf(this.uri), { location } = this;
+    const computePrefix = stringOf(this.prefix);
+    const computeUri = stringOf(this.uri);
+    const { location } = this;
     return (context, out) => {
-      const prefix = trim(computePrefix(context)), uri = computeUri(context);
+      const prefix = trim(computePrefix(context));
+      const uri = computeUri(context);
       try {
         checkBinding(prefix, uri);
         out.namespace(prefix, uri);

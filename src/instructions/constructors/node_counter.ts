@@ -45,7 +45,8 @@ function countBack(
 function countPreceding(node: XdmNode, counts: RowTest, from: RowTest | undefined, tallies: Tallies): number {
   const { tree, row, kind } = node;
   if (kind === ATTRIBUTE || kind === NAMESPACE) {
-    const { parent } = node, own = counts(tree, row) ? 1 : 0;
+    const { parent } = node;
+    const own = counts(tree, row) ? 1 : 0;
     return own + (parent && !from?.(tree, row) ? countPreceding(parent, counts, from, tallies) : 0);
   }
   const previous = (row: number): number => {

@@ -65,8 +65,8 @@ export class ComputedName extends Expression {
   }
 
   protected override specialize(): Expression {
-    const lexical = fixedString(this.lexical.expression),
-      uri = this.namespace && fixedString(this.namespace.expression);
+    const lexical = fixedString(this.lexical.expression);
+    const uri = this.namespace && fixedString(this.namespace.expression);
     if (lexical === undefined || (this.namespace && uri === undefined)) return this;
     try {
       return literalName(this.resolve(lexical, uri));
@@ -82,10 +82,13 @@ export class ComputedName extends Expression {
   }
 
   override elaborateItem(): Evaluator<QNameValue> {
-    const lexical = stringOf(this.lexical), namespace = this.namespace && stringOf(this.namespace);
+    const lexical = stringOf(this.lexical);
+    const namespace = this.namespace && stringOf(this.namespace);
     const names = new BoundedCache<{ last: QNameValue | undefined }>(CACHED_NAMES);
     return (context) => {
-      const text = lexical(context), uri = namespace?.(context), entry = names.get(text, newEntry);
+      const text = lexical(context);
+      const uri = namespace?.(context);
+      const entry = names.get(text, newEntry);
       if (entry.last && (uri === undefined || uri === entry.last.name.uri)) return entry.last;
       try {
         return entry.last = new QNameValue(this.resolve(text, uri));
@@ -97,12 +100,14 @@ export class ComputedName extends Expression {
   }
 
   private resolve(text: string, uri: string | undefined): QName {
-    const { kind } = this, lexical = trim(text);
+    const { kind } = this;
+    const lexical = trim(text);
     if (kind === "processing instruction") {
       if (isNCName(lexical) && lexical.toLowerCase() !== "xml") return new QName("", lexical);
       throw this.error("XTDE0890", `The name of a ${kind} must be an NCName other than "xml", not ${quote(text)}`);
     }
-    const errors = ERRORS[kind], parts = splitQName(lexical);
+    const errors = ERRORS[kind];
+    const parts = splitQName(lexical);
     if (!parts) throw this.error(errors.syntax, `The name of an ${kind} must be a QName, not ${quote(text)}`);
     const [prefix, local] = parts;
     if (kind === "attribute" && lexical === "xmlns" && !uri) {

@@ -53,7 +53,8 @@ export class NumberText extends Expression {
   }
 
   override elaborateItem(): Evaluator<string> {
-    const { names, location } = this, value = this.value.expression.elaborateSequence();
+    const { names, location } = this;
+    const value = this.value.expression.elaborateSequence();
     const templates = this.templates.map(stringOf);
     const formatFor = remembering((...texts: string[]) =>
       new ListFormat(Object.fromEntries(names.map((name, i) => [name, texts[i]])))

@@ -34,14 +34,17 @@ function collectSlots(expression: Expression, bound: readonly Variable[], slots:
     if (!bound.includes(expression.variable)) slots.push(expression.variable.slot);
     return true;
   }
-  const inner = [...bound, ...expression.variables()], operands = expression.operands();
+  const inner = [...bound, ...expression.variables()];
+  const operands = expression.operands();
   return operands.some((operand) => operand.expression.dependencies & Depends.VARIABLES) &&
     operands.every((operand) => collectSlots(operand.expression, inner, slots));
 }
 
 function elaborateTest(operand: Operand | undefined): ((context: Context) => RowTest) | undefined {
   if (!operand) return undefined;
-  const pattern = operand.expression as Pattern, matches = pattern.matcher(), { itemType } = pattern;
+  const pattern = operand.expression as Pattern;
+  const matches = pattern.matcher();
+  const { itemType } = pattern;
   const type = itemType instanceof NodeType ? itemType : new NodeType(itemType.kinds);
   return (context) => (tree, row) => type.matchesRow(tree, row) && matches(new XdmNode(tree, row), context);
 }
@@ -80,7 +83,9 @@ export class PlaceMarker extends Expression {
 
   override elaborateSequence(): Evaluator<Sequence> {
     const select = this.select?.expression.elaborateItem() ?? ((context: Context) => context.item);
-    const count = elaborateTest(this.count), from = elaborateTest(this.from), talliesOf = this.elaborateTallies();
+    const count = elaborateTest(this.count);
+    const from = elaborateTest(this.from);
+    const talliesOf = this.elaborateTallies();
     return (context) => {
       const node = select(context);
       if (!(node instanceof XdmNode)) {

@@ -17,9 +17,12 @@ export class ProcessingInstructionNode extends NamedNode {
   }
 
   override elaboratePush(): Pusher {
-    const name = nameOf(this.name), value = stringOf(this.value), { baseUri } = this;
+    const name = nameOf(this.name);
+    const value = stringOf(this.value);
+    const { baseUri } = this;
     return (context, out) => {
-      const target = name(context), text = value(context).replace(/^[ \t\n\r]+/, "").replaceAll("?>", "? >");
+      const target = name(context);
+      const text = value(context).replace(/^[ \t\n\r]+/, "").replaceAll("?>", "? >");
       if (target !== NO_NAME) out.processingInstruction(target, text, baseUri);
     };
   }

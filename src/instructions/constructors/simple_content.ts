@@ -39,7 +39,9 @@ export function fixedString(expression: Expression): string | undefined {
 
 /** Joins the strings of the items. No separator stands between text nodes, and empty ones count for nothing. */
 function join(sequence: Sequence, separator: string, budget?: Budget): string {
-  let joined = "", gap = "", afterText = false;
+  let joined = "";
+  let gap = "";
+  let afterText = false;
   for (const item of budget?.itemsOf(sequence) ?? toArray(sequence)) {
     budget?.tick();
     if (item instanceof FunctionItem) {
@@ -50,7 +52,8 @@ function join(sequence: Sequence, separator: string, budget?: Budget): string {
       afterText = false;
       continue;
     }
-    const isNode = item instanceof XdmNode, isText = isNode && item.kind === TEXT;
+    const isNode = item instanceof XdmNode;
+    const isText = isNode && item.kind === TEXT;
     const text = isNode ? item.stringValue : String(item);
     if (isText && text === "") continue;
     joined += isText && afterText ? text : gap + text;
@@ -77,7 +80,8 @@ export class SimpleContent extends Expression {
   protected override specialize(checker: TypeChecker): Expression {
     this.content.expression = checker.atomized(this.content.expression, true);
     this.invalidate();
-    const content = this.content.expression, separator = fixedString(this.separator.expression);
+    const content = this.content.expression;
+    const separator = fixedString(this.separator.expression);
     if (separator === undefined) return this;
     if (content instanceof Literal && this.takesOneItem) return new Literal(join(head(content.value) ?? "", ""));
     return ONE_STRING.subsumes(content.type) ? content : this;
@@ -104,7 +108,8 @@ export class SimpleContent extends Expression {
       return content.type.allowsZero ? (context) => string(context) ?? "" : string as Evaluator<string>;
     }
     if (content.type.item.within(Kinds.TEXT)) return elaborateText(content);
-    const sequence = content.elaborateSequence(), joined = this.elaborateJoin();
+    const sequence = content.elaborateSequence();
+    const joined = this.elaborateJoin();
     return (context) => {
       const value = sequence(context);
       if (typeof value === "string") return value;
@@ -125,7 +130,8 @@ export class SimpleContent extends Expression {
 
   /** Elaborates to a text node with this string. The text of a lone node goes out as it is stored, undecoded. */
   elaborateTextNode(): Pusher {
-    const content = this.content.expression, source = this.elaborateSourceNode();
+    const content = this.content.expression;
+    const source = this.elaborateSourceNode();
     if (source) {
       return (context, out) => {
         const node = source(context);
@@ -149,7 +155,8 @@ export class SimpleContent extends Expression {
   }
 
   private elaborateJoin(): (context: Context, value: Sequence) => string {
-    const separator = stringOf(this.separator), { firstItemOnly, location } = this;
+    const separator = stringOf(this.separator);
+    const { firstItemOnly, location } = this;
     return (context, value) => {
       try {
         return firstItemOnly
@@ -164,13 +171,15 @@ export class SimpleContent extends Expression {
   /** Takes the string of each node as it comes, so that no node is held. */
   override elaborateStreamed(): Resumable | undefined {
     if (this.takesOneItem || this.firstItemOnly) return undefined;
-    const separator = resumableString(this.separator), { location } = this;
+    const separator = resumableString(this.separator);
+    const { location } = this;
     const parts = eachWhole(this, this.content, (item) => {
       if (!(item instanceof XdmNode)) return item;
       return item.kind === TEXT ? leafNode(TEXT, item.stringValue) : item.stringValue;
     });
     return function* (context, out): Task<Sequence> {
-      const items = yield* parts(context, undefined), between = yield* separator(context);
+      const items = yield* parts(context, undefined);
+      const between = yield* separator(context);
       let joined: string;
       try {
         joined = join(items, between, context.run.budget);

@@ -43,7 +43,10 @@ export function copyOf(node: XdmNode, run: Run): XdmNode {
 export function snapshot(node: XdmNode, run: Run): XdmNode {
   const { kind, parent } = node;
   if (!parent) return copyOf(node, run);
-  const { tree } = parent, builder = new TreeBuilder(tree.baseUri), ancestors: number[] = [], starts: number[] = [];
+  const { tree } = parent;
+  const builder = new TreeBuilder(tree.baseUri);
+  const ancestors: number[] = [];
+  const starts: number[] = [];
   for (let row = parent.row; row >= 0; row = tree.parents[row]) ancestors.push(row);
   for (const row of ancestors.reverse()) {
     starts.push(builder.size);
@@ -57,12 +60,15 @@ export function snapshot(node: XdmNode, run: Run): XdmNode {
       replayAttribute(tree, i, tree.name(i), builder);
     }
   }
-  const childStart = builder.size, isChild = kind !== ATTRIBUTE && kind !== NAMESPACE;
+  const childStart = builder.size;
+  const isChild = kind !== ATTRIBUTE && kind !== NAMESPACE;
   if (isChild) replay(tree, node.row, tree.after(node.row), Namespaces.NONE, builder);
   for (const row of ancestors) if (tree.kind(row) !== DOCUMENT) builder.endElement();
-  const root = builder.finish(), copyAt = (offset: number): XdmNode => new XdmNode(root.tree, root.row + offset);
+  const root = builder.finish();
+  const copyAt = (offset: number): XdmNode => new XdmNode(root.tree, root.row + offset);
   keepUnparsedEntities(parent, root);
-  const child = copyAt(childStart), parentCopy = copyAt(starts.at(-1)!);
+  const child = copyAt(childStart);
+  const parentCopy = copyAt(starts.at(-1)!);
   copyAccumulators(run, isChild ? node : parent, child, new Map(starts.map((at, i) => [root.row + at, ancestors[i]])));
   if (isChild) return child;
   return kind === NAMESPACE ? namespaceNodes(parentCopy)[node.row] : copyAt(starts.at(-1)! + node.row - parent.row);

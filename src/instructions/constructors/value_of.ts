@@ -27,7 +27,9 @@ export class ValueOf extends NodeConstructor {
   }
 
   override elaboratePush(): Pusher {
-    const { expression } = this.text, { disableEscaping, backwardsCompatible } = this, fixed = fixedString(expression);
+    const { expression } = this.text;
+    const { disableEscaping, backwardsCompatible } = this;
+    const fixed = fixedString(expression);
     if (!disableEscaping && fixed !== undefined) return (_, out) => out.text(fixed);
     if (!disableEscaping && expression instanceof SimpleContent) return expression.elaborateTextNode();
     const text = stringOf(this.text);

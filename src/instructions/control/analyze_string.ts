@@ -52,8 +52,8 @@ export class AnalyzeString extends Instruction {
   override elaboratePush(): Pusher {
     const { analyze, location } = this;
     const [select, regex, flags] = [this.select, this.regex, this.flags].map((it) => it.expression.elaborateString());
-    const matching = this.matching.expression.elaboratePush(),
-      nonMatching = this.nonMatching.expression.elaboratePush();
+    const matching = this.matching.expression.elaboratePush();
+    const nonMatching = this.nonMatching.expression.elaboratePush();
     return (context, out) => {
       let substrings;
       try {
@@ -61,7 +61,8 @@ export class AnalyzeString extends Instruction {
       } catch (error) {
         throw located(error, location);
       }
-      const { state, run } = context, inner = context.loop(substrings.length);
+      const { state, run } = context;
+      const inner = context.loop(substrings.length);
       const withoutGroups = state.captured ? state.with({ captured: undefined }) : state;
       for (let i = 0; i < substrings.length; i++) {
         const { text, match } = substrings[i];

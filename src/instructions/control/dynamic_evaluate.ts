@@ -43,8 +43,8 @@ export class DynamicEvaluate extends Expression {
 
   /** Elaborates to the target with the values of its variables, ready to be given a focus. */
   protected elaborateTarget(): Evaluator<Evaluator<Sequence>> {
-    const xpath = this.xpath.expression.elaborateString(),
-      targets = new BoundedCache<TargetExpression>(CACHED_EXPRESSIONS);
+    const xpath = this.xpath.expression.elaborateString();
+    const targets = new BoundedCache<TargetExpression>(CACHED_EXPRESSIONS);
     const locals = new Map(
       this.locals.toReversed().map(({ name, value }) => [name.key, value.expression.elaborateSequence()]),
     );

@@ -85,14 +85,17 @@ export class Evaluate extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const { contextItem, withParams, parameters } = this.parts, targetOf = this.elaborateTarget();
-    const item = contextItem?.expression.elaborateItem(), map = withParams?.expression.elaborateItem();
+    const { contextItem, withParams, parameters } = this.parts;
+    const targetOf = this.elaborateTarget();
+    const item = contextItem?.expression.elaborateItem();
+    const map = withParams?.expression.elaborateItem();
     const values = parameters.map(({ name, value }) => ({
       key: name.key,
       evaluate: value.expression.elaborateSequence(),
     }));
     return (context) => {
-      const target = targetOf(context), dynamic = map?.(context) as XdmMap | undefined;
+      const target = targetOf(context);
+      const dynamic = map?.(context) as XdmMap | undefined;
       const fixed = new Map(values.map(({ key, evaluate }) => [key, evaluate(context)]));
       const supplied = target.variables.map((name) => {
         const value = dynamic?.get(new QNameValue(name)) ?? fixed.get(name.key);
@@ -112,14 +115,16 @@ export class Evaluate extends Expression {
   }
 
   private elaborateTarget(): Evaluator<TargetExpression> {
-    const { parts } = this, xpath = stringOf(parts.xpath), node = parts.namespaceContext?.expression.elaborateItem();
-    const base = parts.baseUri && stringOf(parts.baseUri),
-      schemaAware = parts.schemaAware && stringOf(parts.schemaAware);
+    const { parts } = this;
+    const xpath = stringOf(parts.xpath);
+    const node = parts.namespaceContext?.expression.elaborateItem();
+    const base = parts.baseUri && stringOf(parts.baseUri);
+    const schemaAware = parts.schemaAware && stringOf(parts.schemaAware);
     const targets = new BoundedCache<TargetExpression>(CACHED_EXPRESSIONS);
     return (context) => {
-      const text = xpath(context),
-        baseUri = base?.(context),
-        namespaces = node && namespacesOf(node(context) as XdmNode);
+      const text = xpath(context);
+      const baseUri = base?.(context);
+      const namespaces = node && namespacesOf(node(context) as XdmNode);
       const isAware = schemaAware ? parseYesOrNo(schemaAware(context)) : false;
       if (isAware === undefined) {
         throw this.error("XTDE0030", `The schema-aware attribute of xsl:evaluate must be "yes" or "no"`);

@@ -113,8 +113,10 @@ export class ForEachGroup extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const select = this.select.expression.elaborateSequence(), action = this.action.expression.elaboratePush();
-    const { grouping, sortKeys } = this, sort = sortKeys.length > 0 ? elaborateSorter(sortKeys) : undefined;
+    const select = this.select.expression.elaborateSequence();
+    const action = this.action.expression.elaboratePush();
+    const { grouping, sortKeys } = this;
+    const sort = sortKeys.length > 0 ? elaborateSorter(sortKeys) : undefined;
     const allocate = "pattern" in grouping ? this.byPattern(grouping) : this.byKey(grouping);
     return (context, out) => {
       const groups = allocate(context, toArray(select(context)));
@@ -125,7 +127,8 @@ export class ForEachGroup extends Instruction {
           group: this.isStreamable ? new StreamedGroup(group.items, group.key) : group,
         });
       };
-      const order = sort?.(context, groups.length, focus), inner = context.loop(groups.length);
+      const order = sort?.(context, groups.length, focus);
+      const inner = context.loop(groups.length);
       for (let i = 0; i < groups.length; i++) {
         context.run.budget.tick();
         inner.position = i + 1;
@@ -136,16 +139,19 @@ export class ForEachGroup extends Instruction {
   }
 
   private byPattern({ method, pattern }: PatternGrouping<Operand>): Grouper {
-    const matches = (pattern.expression as Pattern).matcher(), offset = method === "group-ending-with" ? 1 : 0;
+    const matches = (pattern.expression as Pattern).matcher();
+    const offset = method === "group-ending-with" ? 1 : 0;
     return (context, items) => groupByBoundary(items, (index) => matches(items[index - offset], context));
   }
 
   private byKey(grouping: KeyGrouping<Operand>): Grouper {
     const { method, key, composite } = grouping;
-    const evaluate = key.expression.elaborateSequence(), collationUri = stringOf(grouping.collation);
+    const evaluate = key.expression.elaborateSequence();
+    const collationUri = stringOf(grouping.collation);
     const allocate = method === "group-adjacent" ? groupAdjacent : composite ? groupByComposite : groupBy;
     return (context, items) => {
-      const equality = this.equalityOf(collationUri(context), grouping, context), inner = context.loop(items.length);
+      const equality = this.equalityOf(collationUri(context), grouping, context);
+      const inner = context.loop(items.length);
       const keysAt = (index: number): Sequence => {
         context.run.budget.tick();
         inner.item = items[index];
@@ -183,12 +189,14 @@ export class ForEachGroup extends Instruction {
     );
     if (needsSize || this.sortKeys.length > 0) return undefined;
     if (!this.isStreamable && this.grouping.method === "group-by") return undefined;
-    const items = resumableLoop(this.select, false), given = resumable(this.action.expression);
+    const items = resumableLoop(this.select, false);
+    const given = resumable(this.action.expression);
     const action = this.isStreamable ? given : onWholeGroup(given);
     const isStriding = hasAll(this.select.expression.properties, STRIDING);
     const allocator = (context: Context): Task<Allocator> => this.allocator(context);
     return pushing(function* (context, out): Task {
-      const groups = new StreamedGroups(action, context, out, isStriding), allocate = yield* allocator(context);
+      const groups = new StreamedGroups(action, context, out, isStriding);
+      const allocate = yield* allocator(context);
       yield* items(context, function* (given, position): Task {
         const item = yield* wholeOf(given);
         yield* groups.add(item, yield* allocate(context.at(item, position, 0)));
@@ -199,7 +207,8 @@ export class ForEachGroup extends Instruction {
 
   /** Makes the function that says where each item goes in turn. */
   private *allocator(context: Context): Task<Allocator> {
-    const { grouping } = this, { run } = context;
+    const { grouping } = this;
+    const { run } = context;
     if ("pattern" in grouping) {
       const matches = (grouping.pattern.expression as Pattern).matcher();
       let lastMatched = false;
@@ -210,8 +219,8 @@ export class ForEachGroup extends Instruction {
       };
     }
     const equality = this.equalityOf(yield* resumableString(grouping.collation)(context), grouping, context);
-    const evaluate = resumable(grouping.key.expression),
-      keysOf = (value: Sequence): Sequence => this.keysOf(value, grouping, context);
+    const evaluate = resumable(grouping.key.expression);
+    const keysOf = (value: Sequence): Sequence => this.keysOf(value, grouping, context);
     let last: Sequence | undefined;
     return function* (inner): Task<Allocation> {
       const key = keysOf(yield* evaluate(inner, undefined));

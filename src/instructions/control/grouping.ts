@@ -27,7 +27,8 @@ export interface KeyNode<T> {
 export function nodeFor<T>(root: KeyNode<T>, key: Sequence, { collation, timezone }: KeyEquality): KeyNode<T> {
   let node = root;
   for (const value of toArray(key) as readonly Atomic[]) {
-    const next = node.next ??= new AtomicIndex(collation, timezone), known = next.get(value);
+    const next = node.next ??= new AtomicIndex(collation, timezone);
+    const known = next.get(value);
     node = known ?? {};
     if (!known) next.set(value, node);
   }
@@ -64,9 +65,11 @@ export function groupByComposite(
   keyAt: (index: number) => Sequence,
   equality: KeyEquality,
 ): OpenGroup[] {
-  const groups: OpenGroup[] = [], root: KeyNode<OpenGroup> = {};
+  const groups: OpenGroup[] = [];
+  const root: KeyNode<OpenGroup> = {};
   for (let i = 0; i < items.length; i++) {
-    const key = keyAt(i), node = nodeFor(root, key, equality);
+    const key = keyAt(i);
+    const node = nodeFor(root, key, equality);
     if (node.group) node.group.items.push(items[i]);
     else {
       node.group = { items: [items[i]], key };

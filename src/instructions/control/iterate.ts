@@ -91,12 +91,17 @@ export class Iterate extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const select = this.select.expression.elaborateSequence(), action = this.action.expression.elaboratePush();
-    const completion = this.completion.expression.elaboratePush(), stopped = this.stopped.slot;
+    const select = this.select.expression.elaborateSequence();
+    const action = this.action.expression.elaboratePush();
+    const completion = this.completion.expression.elaboratePush();
+    const stopped = this.stopped.slot;
     const slots = this.parameters.map(({ variable }) => variable.slot);
     const values = this.parameters.map(({ value }) => value.expression.elaborateSequence());
     return (context, out) => {
-      const selected = select(context), size = count(selected), inner = context.loop(size), { frame, run } = context;
+      const selected = select(context);
+      const size = count(selected);
+      const inner = context.loop(size);
+      const { frame, run } = context;
       for (let i = 0; i < slots.length; i++) frame[slots[i]] = values[i](context);
       frame[stopped] = false;
       for (let i = 0; i < size; i++) {
@@ -112,8 +117,10 @@ export class Iterate extends Instruction {
 
   override elaborateResumable(): Resumable {
     const items = resumableLoop(this.select, (this.action.expression.dependencies & Depends.SIZE) !== 0);
-    const action = resumable(this.action.expression), completion = resumable(this.completion.expression);
-    const assign = resumableAssignments(this.parameters), stopped = this.stopped.slot;
+    const action = resumable(this.action.expression);
+    const completion = resumable(this.completion.expression);
+    const assign = resumableAssignments(this.parameters);
+    const stopped = this.stopped.slot;
     const turn = function* (inner: Context, out: Receiver, stop: () => never): Task {
       yield* action(inner, out);
       if (inner.frame[stopped]) stop();
@@ -157,7 +164,8 @@ export class Break extends Jump {
   }
 
   override elaboratePush(): Pusher {
-    const result = this.result.expression.elaboratePush(), { slot } = this.stopped;
+    const result = this.result.expression.elaboratePush();
+    const { slot } = this.stopped;
     return (context, out) => {
       result(context, out);
       context.frame[slot] = true;
@@ -165,7 +173,8 @@ export class Break extends Jump {
   }
 
   override elaborateResumable(): Resumable {
-    const result = resumable(this.result.expression), { slot } = this.stopped;
+    const result = resumable(this.result.expression);
+    const { slot } = this.stopped;
     return pushing(function* (context, out): Task {
       yield* result(context, out);
       context.frame[slot] = true;
@@ -194,7 +203,8 @@ export class NextIteration extends Jump {
     const slots = this.assignments.map(({ variable }) => variable.slot);
     const values = this.assignments.map(({ value }) => value.expression.elaborateSequence());
     if (slots.length === 1) {
-      const [slot] = slots, [value] = values;
+      const [slot] = slots;
+      const [value] = values;
       return (context) => {
         context.frame[slot] = value(context);
       };

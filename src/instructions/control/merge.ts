@@ -80,9 +80,11 @@ export class Merge extends Instruction {
   override elaboratePush(): Pusher {
     const streamed = this.elaborateResumable();
     if (streamed) return (context, out) => void runNow(context.run, streamed(context, out));
-    const read = this.elaborateRows(), action = this.action.expression.elaboratePush();
+    const read = this.elaborateRows();
+    const action = this.action.expression.elaboratePush();
     return (context, out) => {
-      const groups = this.groupsOf(read(context), context.run.timezone), inner = context.loop(groups.length);
+      const groups = this.groupsOf(read(context), context.run.timezone);
+      const inner = context.loop(groups.length);
       groups.forEach((mergeGroup, i) => {
         context.run.budget.tick();
         inner.item = toArray(mergeGroup.items)[0];
@@ -100,7 +102,8 @@ export class Merge extends Instruction {
   }
 
   private elaborateRows(): Evaluator<Rows> {
-    const orderings = this.elaborateOrderings(), readers = this.sources.map(elaborateSource);
+    const orderings = this.elaborateOrderings();
+    const readers = this.sources.map(elaborateSource);
     return (context) => {
       const columns = orderings(context).map((ordering) => ({ ordering, values: [], location: this.location }));
       const rows: Rows = { items: [], sources: [], columns, successors: [] };
@@ -132,7 +135,8 @@ export class Merge extends Instruction {
     if (misplaced !== undefined) {
       failAsUnsorted(keyAt(misplaced - 1), keyAt(misplaced), this.sources[sources[misplaced]].location);
     }
-    const order = sortedIndexes(items.length, compare), groups: Group[] = [];
+    const order = sortedIndexes(items.length, compare);
+    const groups: Group[] = [];
     for (let start = 0, end = 1; start < order.length; start = end++) {
       while (end < order.length && compare(order[start], order[end]) === 0) end++;
       const rows = order.slice(start, end).map((row) => ({ item: items[row], source: sources[row] }));
@@ -144,10 +148,12 @@ export class Merge extends Instruction {
 
 /** Elaborates to something that adds the input sequences of a source to the rows. */
 function elaborateSource(source: MergeSource<Operand>, index: number): (context: Context, rows: Rows) => void {
-  const anchors = source.anchors?.expression.elaborateSequence(), select = source.select.expression.elaborateSequence();
+  const anchors = source.anchors?.expression.elaborateSequence();
+  const select = source.select.expression.elaborateSequence();
   const keys = source.keys.map(elaborateKey);
   const addInput = (context: Context, rows: Rows): void => {
-    const inner = context.loop(1), start = rows.items.length;
+    const inner = context.loop(1);
+    const start = rows.items.length;
     for (const item of toArray(select(context))) {
       context.run.budget.tick();
       if (!source.needsSorting && rows.items.length > start) rows.successors.push(rows.items.length);
@@ -168,7 +174,8 @@ function elaborateSource(source: MergeSource<Operand>, index: number): (context:
     }
   };
   return (context, rows) => {
-    const items = anchorsIn(context), inner = context.loop(items.length);
+    const items = anchorsIn(context);
+    const inner = context.loop(items.length);
     items.forEach((item, i) => {
       inner.item = item;
       inner.position = i + 1;

@@ -44,7 +44,8 @@ export class MultithreadedForEach extends ForEach {
   /** Says on how many threads it runs, or why on one. */
   protected override label(): string {
     if (this.isWatched) return `${super.label()} on one thread, as the hooks of a subclass are not in the workers`;
-    const mostThreads = threadsIn(this.threads.expression), obstacle = obstacleIn(this.action.expression);
+    const mostThreads = threadsIn(this.threads.expression);
+    const obstacle = obstacleIn(this.action.expression);
     if (obstacle?.isCertain) return `for-each on one thread, as each item ${obstacle.deed}`;
     const label = `for-each on ${mostThreads === Infinity ? "several" : mostThreads} threads`;
     return obstacle ? `${label}, but on one thread for an item that ${obstacle.deed}` : label;
@@ -69,12 +70,18 @@ export class MultithreadedForEach extends ForEach {
 
   /** The loop as it runs when there are workers to share it with. */
   private elaborateShared(): (context: Context, out: Receiver) => Task {
-    const select = resumable(this.select.expression), threadCount = this.elaborateThreads();
+    const select = resumable(this.select.expression);
+    const threadCount = this.elaborateThreads();
     const separator = this.separator && resumableString(this.separator);
-    const { expression } = this.action, action = resumable(expression), variables = freeVariables(expression);
+    const { expression } = this.action;
+    const action = resumable(expression);
+    const variables = freeVariables(expression);
     return function* (context, out): Task {
-      const items = yield* select(context, undefined), size = count(items), { run } = context;
-      const between = separator && (yield* separator(context)), threads = yield* threadCount(context);
+      const items = yield* select(context, undefined);
+      const size = count(items);
+      const { run } = context;
+      const between = separator && (yield* separator(context));
+      const threads = yield* threadCount(context);
       const loop = { action: expression, variables, items, threads, isCollected: out.collecting };
       const shared = threads > 1 && size > 1 ? run.helpers!.share(loop, context) : undefined;
       try {
@@ -124,7 +131,9 @@ function replay({ items, messages }: WorkerResult, { run }: Context, out: Receiv
 
 /** The local variables that an expression reads and does not bind. */
 function freeVariables(whole: Expression): Variable[] {
-  const parts = [whole], read = new Set<Variable>(), bound = new Set<Variable>();
+  const parts = [whole];
+  const read = new Set<Variable>();
+  const bound = new Set<Variable>();
   for (const part of parts) {
     if (part instanceof VariableReference) read.add(part.variable);
     for (const variable of part.variables()) bound.add(variable);

@@ -31,7 +31,8 @@ export class Sort extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    const select = this.select.expression.elaborateSequence(), sort = elaborateSorter(this.keys);
+    const select = this.select.expression.elaborateSequence();
+    const sort = elaborateSorter(this.keys);
     return (context) => {
       const items = toArray(select(context));
       return sort(context, items.length, (inner, index) => inner.item = items[index]).map((index) => items[index]);

@@ -89,7 +89,8 @@ export function elaborateOrdering(key: SortKey<Operand>): Evaluator<Ordering> {
   const compute = (context: Context): Ordering => {
     const values: Partial<Record<SortSetting, string>> = {};
     for (const { name, evaluate } of settings) {
-      const value = trim(evaluate(context)), expected = checkSetting(name, value);
+      const value = trim(evaluate(context));
+      const expected = checkSetting(name, value);
       if (expected) {
         fail("XTDE0030", `The ${name} of a sort key is ${quote(value)}; expected ${expected}`, key.location);
       }
@@ -111,11 +112,12 @@ export function elaborateKey(
 ): KeyEvaluator {
   const select = expression.elaborateSequence();
   return (context, ordering) => {
-    const selected = select(context), dataType = ordering.values["data-type"];
+    const selected = select(context);
+    const dataType = ordering.values["data-type"];
     try {
       const isNode = head(selected) instanceof XdmNode && (backwardsCompatible || count(selected) === 1);
-      const atomized = isNode ? stringValue(head(selected)!) : atomize(selected),
-        value = head(atomized) as Atomic | undefined;
+      const atomized = isNode ? stringValue(head(selected)!) : atomize(selected);
+      const value = head(atomized) as Atomic | undefined;
       if (!backwardsCompatible && count(atomized) > 1) {
         fail("XTTE1020", `A sort key must be at most one item, but is ${describe(selected)}`);
       }

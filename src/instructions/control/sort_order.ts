@@ -30,7 +30,8 @@ function isNaNValue(value: Atomic): boolean {
 
 /** The values as doubles, if comparing those gives the right order. */
 function asDoubles(values: KeyColumn["values"]): number[] | undefined {
-  let hasDouble = false, allExact = true;
+  let hasDouble = false;
+  let allExact = true;
   for (const value of values) {
     if (value instanceof Double) hasDouble = true;
     else if (typeof value !== "number") {
@@ -55,13 +56,15 @@ function ascending(
   const numbers = asDoubles(values);
   if (numbers) {
     return (a, b) => {
-      const x = numbers[a], y = numbers[b];
+      const x = numbers[a];
+      const y = numbers[b];
       return x < y ? -1 : x > y ? 1 : x === y ? 0 : Number(Number.isNaN(y)) - Number(Number.isNaN(x));
     };
   }
   // An empty key is less than NaN, which is less than any other number.
   return (a, b) => {
-    const x = values[a], y = values[b];
+    const x = values[a];
+    const y = values[b];
     if (x === undefined || y === undefined) return Number(y === undefined) - Number(x === undefined);
     try {
       const order = compareAtomics(x, y, collation, timezone);
@@ -99,9 +102,11 @@ export type Sorter = (context: Context, length: number, focus: (inner: Context, 
 export function elaborateSorter(keys: readonly SortKey<Operand>[]): Sorter {
   const components = keys.map((key) => ({ key, orderingOf: elaborateOrdering(key), valueOf: elaborateKey(key) }));
   return (context, length, focus) => {
-    const inner = context.loop(length), { budget, timezone } = context.run;
+    const inner = context.loop(length);
+    const { budget, timezone } = context.run;
     const columns = components.map(({ key, orderingOf, valueOf }): KeyColumn => {
-      const ordering = orderingOf(context), values: (Atomic | undefined)[] = [];
+      const ordering = orderingOf(context);
+      const values: (Atomic | undefined)[] = [];
       for (let i = 0; i < length; i++) {
         budget.tick();
         inner.position = i + 1;

@@ -65,7 +65,8 @@ export function readSourceDocument(
   { baseUri, reader, applicable, validation, stripsTypes }: SourceReading,
   run: Run,
 ): XdmNode | undefined {
-  const [uri, fragment] = resolved(href, baseUri), { stripSpace } = reader;
+  const [uri, fragment] = resolved(href, baseUri);
+  const { stripSpace } = reader;
   const read = validation?.source(run.documents.load(uri), stripSpace) ?? run.documents.load(uri, stripSpace);
   const twin = (stripsTypes ? stripTypes(read) : read).tree.twin();
   restrictAccumulators(run, twin, applicable);
@@ -82,7 +83,8 @@ export function* withSourceDocument(
   context: Context,
   use: (node: XdmNode) => Task<unknown>,
 ): Task {
-  const { run } = context, [uri, fragment] = resolved(href, reading.baseUri);
+  const { run } = context;
+  const [uri, fragment] = resolved(href, reading.baseUri);
   if (!reading.streamable || fragment !== undefined || run.settings.xinclude || run.documents.holds(uri)) {
     const node = yield* patiently(run, () => readSourceDocument(href, reading, run));
     if (node) yield* use(node);
@@ -148,7 +150,9 @@ export class SourceDocument extends Instruction {
   }
 
   override elaborateResumable(): Resumable {
-    const href = resumableString(this.href), body = resumable(this.body.expression), { reading, location } = this;
+    const href = resumableString(this.href);
+    const body = resumable(this.body.expression);
+    const { reading, location } = this;
     return pushing(function* (context, out): Task {
       try {
         yield* withSourceDocument(yield* href(context), reading, context, (node) => body(context.focusOn(node), out));

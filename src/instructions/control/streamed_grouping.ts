@@ -62,7 +62,8 @@ export class StreamedGroups {
 
   /** Only the first of the open groups can write straight to the output. */
   private begin(feed: GroupFeed, item: Item, key: Sequence | undefined): Task {
-    const { context } = this, out = this.open.length === 0 ? this.out : new Receiver();
+    const { context } = this;
+    const out = this.open.length === 0 ? this.out : new Receiver();
     this.open.push({ feed, out });
     this.count++;
     const inner = context.at(item, this.count, 0);
@@ -76,7 +77,8 @@ export class StreamedGroups {
 /** An action that waits until its group is whole, and lets the templates that it calls see that. */
 export function onWholeGroup(action: Resumable): Resumable {
   return function* (context, out): Task<Sequence> {
-    const { feed, key } = context.state.group!, group = { items: yield* feed!.whole(), key };
+    const { feed, key } = context.state.group!;
+    const group = { items: yield* feed!.whole(), key };
     return yield* action(context.withState(context.state.with({ group })), out);
   };
 }

@@ -37,10 +37,12 @@ export function streamedMerge(
   orderingsOf: Evaluator<Ordering[]>,
   location: Location | undefined,
 ): Resumable {
-  const inputsOf = sources.map(elaborateInputs), act = resumable(action.expression);
+  const inputsOf = sources.map(elaborateInputs);
+  const act = resumable(action.expression);
   const needsSize = (action.expression.dependencies & Depends.SIZE) !== 0;
   return pushing(function* (context, out): Task {
-    const { run, state } = context, orderings = yield* patiently(run, () => orderingsOf(context));
+    const { run, state } = context;
+    const orderings = yield* patiently(run, () => orderingsOf(context));
     const compare: Compare = (a, b) => {
       const columns = orderings.map((ordering, i) => ({ ordering, values: [a.keys[i], b.keys[i]], location }));
       return comparatorOf(columns, run.timezone, "XTTE2230")(0, 1);
@@ -50,7 +52,8 @@ export function streamedMerge(
       inner.state = state.with({ mergeGroup: mergeGroupOf(rows, keyOf(rows[0]), sources) });
       return act(inner, out);
     };
-    const inputs: Input[] = [], held: Row[][] = [];
+    const inputs: Input[] = [];
+    const held: Row[][] = [];
     for (const each of inputsOf) inputs.push(...yield* each(context, orderings, compare));
     let position = 0;
     yield* merged(run, inputs, compare, function* (rows): Task {
@@ -64,11 +67,13 @@ export function streamedMerge(
 
 /** Hands on each run of rows that have the same key, with those of an earlier input first. */
 function* merged(run: Run, inputs: readonly Input[], compare: Compare, take: (rows: Row[]) => Task): Task {
-  const cursors = inputs.map((input) => new Cursor(run, input)), heads: (Row | undefined)[] = [];
+  const cursors = inputs.map((input) => new Cursor(run, input));
+  const heads: (Row | undefined)[] = [];
   try {
     for (const cursor of cursors) heads.push(yield* cursor.next());
     for (;;) {
-      const least = heads.reduce((a, b) => a && (!b || compare(a, b) <= 0) ? a : b, undefined), rows: Row[] = [];
+      const least = heads.reduce((a, b) => a && (!b || compare(a, b) <= 0) ? a : b, undefined);
+      const rows: Row[] = [];
       if (!least) return;
       for (const [i, cursor] of cursors.entries()) {
         for (; heads[i] && compare(least, heads[i]) === 0; heads[i] = yield* cursor.next()) rows.push(heads[i]!);
@@ -85,7 +90,8 @@ function elaborateInputs(
   { anchors, select, keys, reading, needsSorting, location }: MergeSource<Operand>,
   source: number,
 ): (context: Context, orderings: readonly Ordering[], compare: Compare) => Task<Input[]> {
-  const items = resumable(select.expression), values = keys.map(elaborateKey);
+  const items = resumable(select.expression);
+  const values = keys.map(elaborateKey);
   return function* (context, orderings, compare): Task<Input[]> {
     const { run } = context;
     const inputAt = (focus: Context): Input =>
@@ -94,7 +100,8 @@ function elaborateInputs(
         let last: Row | undefined;
         yield* items(focus, function* (given): Task {
           run.budget.tick();
-          const item = yield* wholeOf(given), inner = context.focusOn(item);
+          const item = yield* wholeOf(given);
+          const inner = context.focusOn(item);
           const row = {
             item,
             source,

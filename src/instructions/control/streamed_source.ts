@@ -16,7 +16,8 @@ export function streamedDocument(
   validation?: Validation,
   stripsTypes = false,
 ): StreamedDocument {
-  const { run } = context, { stripSpace, accumulators } = reader as Package;
+  const { run } = context;
+  const { stripSpace, accumulators } = reader as Package;
   const options = { ...run.settings, baseUri: source.uri ?? uri, documentUri: uri, stripSpace };
   const listener = accumulating(applicable === "all" ? [...accumulators.values()] : applicable, context);
   return new StreamedDocument(

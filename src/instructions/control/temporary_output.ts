@@ -44,7 +44,8 @@ export class TemporaryOutput extends Expression {
   }
 
   override elaborateResumable(): Resumable {
-    const content = resumable(this.content.expression), { clearsMode } = this;
+    const content = resumable(this.content.expression);
+    const { clearsMode } = this;
     return (context, out) => {
       const state = clearsMode ? context.state.with({ temporary: true, mode: undefined }) : context.state.asTemporary;
       const inner = context.withState(state);

@@ -19,7 +19,8 @@ export interface HasDeed {
 }
 
 function deedOf(expression: Expression): string | undefined {
-  const { mainThreadDeed } = expression as HasDeed, { location } = expression;
+  const { mainThreadDeed } = expression as HasDeed;
+  const { location } = expression;
   // An effect on the variables of the frame, as of xsl:break, is the same on any thread.
   const isForeign = (expression.ownFlags & (Depends.EFFECTS | Depends.VARIABLES)) === Depends.EFFECTS &&
     !(expression instanceof MessageInstruction) &&
@@ -38,10 +39,12 @@ function calleeOf(expression: Expression): Expression | undefined {
 }
 
 export function obstacleIn(action: Expression): ThreadObstacle | undefined {
-  const certain = new Set([action]), possible = new Set<Expression>();
+  const certain = new Set([action]);
+  const possible = new Set<Expression>();
   for (const parts of [certain, possible]) {
     for (const part of parts) {
-      const deed = deedOf(part), callee = calleeOf(part);
+      const deed = deedOf(part);
+      const callee = calleeOf(part);
       if (deed) return { deed, isCertain: parts === certain };
       if (callee) parts.add(callee);
       for (const { expression, role } of part.operands()) {

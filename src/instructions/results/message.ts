@@ -33,7 +33,8 @@ class Termination extends XsltError {}
 
 /** Builds the document of a message. An item that a document cannot hold stands there as text. */
 function documentOf(items: readonly Item[]): XdmNode {
-  const builder = new TreeBuilder(undefined).startDocument(), out = new Receiver(builder);
+  const builder = new TreeBuilder(undefined).startDocument();
+  const out = new Receiver(builder);
   const add = (item: Item): void => {
     if (item instanceof XdmNode) out.item(item.kind === ATTRIBUTE || item.kind === NAMESPACE ? item.stringValue : item);
     else if (!(item instanceof FunctionItem)) out.item(item);
@@ -71,10 +72,14 @@ export class MessageInstruction extends Instruction {
   }
 
   override elaboratePush(): Pusher {
-    const build = this.elaborateContent(), terminates = this.elaborateTerminate(), { location } = this;
-    const { value, namespaces, fallback } = this.code, codeText = value && stringOf(value);
+    const build = this.elaborateContent();
+    const terminates = this.elaborateTerminate();
+    const { location } = this;
+    const { value, namespaces, fallback } = this.code;
+    const codeText = value && stringOf(value);
     return (context) => {
-      const terminate = terminates(context), content = build(context);
+      const terminate = terminates(context);
+      const content = build(context);
       const code = (codeText && resolveEQName(trim(codeText(context)), namespaces)) ?? fallback;
       const description = content.stringValue || (fallback === "XTMM9001" ? "An assertion failed" : "An empty message");
       const error = new Termination(code, description, { location, value: content });
@@ -87,7 +92,8 @@ export class MessageInstruction extends Instruction {
   private elaborateContent(): Evaluator<XdmNode> {
     const content = this.content.expression.elaboratePush();
     return (context) => {
-      const out = new Receiver(), error = attempt(content, context, out);
+      const out = new Receiver();
+      const error = attempt(content, context, out);
       if (error instanceof Termination) throw error;
       return documentOf(error ? [`The message could not be computed: ${error.message}`] : out.items);
     };
@@ -96,7 +102,8 @@ export class MessageInstruction extends Instruction {
   private elaborateTerminate(): Evaluator<boolean> {
     const terminate = stringOf(this.terminate);
     return (context) => {
-      const value = terminate(context), terminates = parseYesOrNo(value);
+      const value = terminate(context);
+      const terminates = parseYesOrNo(value);
       if (terminates !== undefined) return terminates;
       throw this.error("XTDE0030", `The terminate attribute of xsl:message is ${quote(value)}; expected "yes" or "no"`);
     };

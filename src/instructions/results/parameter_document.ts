@@ -12,8 +12,8 @@ export function loadParameterDocument(
   baseUri: string | undefined,
   { resolver, limits }: Pick<ParserSettings, "resolver" | "limits">,
 ): OutputParameters {
-  const uri = resolveReference(reference, baseUri),
-    content = readResource(resolver, uri, "document", "SEPM0017");
+  const uri = resolveReference(reference, baseUri);
+  const content = readResource(resolver, uri, "document", "SEPM0017");
   if (content === undefined) return {};
   try {
     return readParameterDocument(parseDocument(content, { baseUri: uri, resolver, limits, errorCode: "SEPM0017" }));

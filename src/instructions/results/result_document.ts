@@ -65,7 +65,8 @@ export class ResultDocumentInstruction extends Instruction {
 
   /** Apart from `elaborateResumable`, which a standalone bundle lacks unless its runs can pause. */
   private elaborateWriting(): Resumable {
-    const strings = [this.href, ...this.attributes].map(resumableString), content = resumable(this.content.expression);
+    const strings = [this.href, ...this.attributes].map(resumableString);
+    const content = resumable(this.content.expression);
     return (context) => this.resume(strings, content, context);
   }
 
@@ -74,7 +75,9 @@ export class ResultDocumentInstruction extends Instruction {
     content: Resumable,
     context: Context,
   ): Task<Sequence> {
-    const { run, state } = context, results = ResultSet.of(run), values: string[] = [];
+    const { run, state } = context;
+    const results = ResultSet.of(run);
+    const values: string[] = [];
     try {
       const uri = this.uriOf(trim(yield* href(context)), context, results);
       for (const attribute of attributes) values.push(yield* attribute(context));
@@ -140,7 +143,8 @@ export class RedirectWrite extends ExsltDocument {
   }
 
   protected override *write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): Task {
-    const builder = new TreeBuilder(uri).startDocument(), { redirected } = results;
+    const builder = new TreeBuilder(uri).startDocument();
+    const { redirected } = results;
     yield* produce(new Receiver(builder));
     const parts = [...this.appends ? redirected.get(uri) ?? [] : [], builder.finish()];
     redirected.set(uri, parts);

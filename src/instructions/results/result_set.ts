@@ -73,9 +73,12 @@ export class ResultSet {
     parameters: OutputParameters,
     produce: Producer,
   ): Task<{ principal: Delivered; secondary: Map<string, Delivered> }> {
-    const uri = this.principalUri, { out, finish } = this.open(uri, parameters), { written } = out;
+    const uri = this.principalUri;
+    const { out, finish } = this.open(uri, parameters);
+    const { written } = out;
     yield* produce(out);
-    const explicit = this.results.get(uri), isEmpty = out.written === written && out.items.length === 0;
+    const explicit = this.results.get(uri);
+    const isEmpty = out.written === written && out.items.length === 0;
     if (explicit && !isEmpty) {
       fail("XTDE1490", "An xsl:result-document wrote the principal result, so nothing else can be written to it");
     }
@@ -106,20 +109,23 @@ export class ResultSet {
   *overwrite(uri: string, parameters: OutputParameters, produce: Producer): Task {
     const { out, finish } = this.open(uri, parameters);
     yield* produce(out);
-    const delivered = finish(), handsOn = this.onResult !== undefined && uri !== this.principalUri;
+    const delivered = finish();
+    const handsOn = this.onResult !== undefined && uri !== this.principalUri;
     this.results.set(uri, handsOn ? undefined : delivered);
     if (handsOn) this.onResult!(uri, delivered);
   }
 
   private open(uri: string, given: OutputParameters): Destination {
-    const { delivery, overrides } = this, limit = this.run.budget.limits.outputBytes;
+    const { delivery, overrides } = this;
+    const limit = this.run.budget.limits.outputBytes;
     const isPrincipal = uri === this.principalUri;
-    const parameters = overrides && isPrincipal ? mergeParameters(given, overrides) : given,
-      { itemSeparator } = parameters;
+    const parameters = overrides && isPrincipal ? mergeParameters(given, overrides) : given;
+    const { itemSeparator } = parameters;
     const buildTree = delivery !== "raw" &&
       ((delivery === "document" && isPrincipal) || (parameters.buildTree ?? writesDocument(parameters)));
     if (delivery === "serialized" && writesDocument(parameters) && itemSeparator === undefined) {
-      const serializer = openSerializer(parameters, limit), out = new Receiver(serializer, true);
+      const serializer = openSerializer(parameters, limit);
+      const out = new Receiver(serializer, true);
       // Inside xsl:try, an xsl:result-document may yet be taken back.
       if (isPrincipal && this.run.tryDepth === 0) this.streamOut(serializer, out);
       return {
@@ -144,7 +150,8 @@ export class ResultSet {
   }
 
   private streamOut(serializer: Serializer, out: Receiver): void {
-    const { onOutput, run } = this, { written } = out;
+    const { onOutput, run } = this;
+    const { written } = out;
     run.flush = onOutput && (() => {
       // An implicit result that is still empty may give way to an explicit one.
       const bytes = out.marks === 0 && out.written > written ? serializer.drain() : undefined;

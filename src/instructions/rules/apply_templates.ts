@@ -80,15 +80,19 @@ export class ApplyTemplates extends TemplateCall {
   }
 
   override recursesIn(mode: Target, linkage: Linkage): boolean {
-    const test = contentTest(this.select.expression), { component, isCurrent } = this.mode;
+    const test = contentTest(this.select.expression);
+    const { component, isCurrent } = this.mode;
     return test?.kinds === (PATTERN_AXES.child | PATTERN_AXES.attribute) && this.operands().length === 1 &&
       (isCurrent || linkage.resolve(component) === mode);
   }
 
   protected override elaborateCall(isTail: boolean): Pusher {
-    const select = this.select.expression.elaborateSequence(), separator = this.separator?.expression.elaborateString();
-    const test = separator ? undefined : contentTest(this.select.expression), { location } = this;
-    const supply = this.elaborateArguments(), calleeContext = this.elaborateCalleeContext(this.elaborateState());
+    const select = this.select.expression.elaborateSequence();
+    const separator = this.separator?.expression.elaborateString();
+    const test = separator ? undefined : contentTest(this.select.expression);
+    const { location } = this;
+    const supply = this.elaborateArguments();
+    const calleeContext = this.elaborateCalleeContext(this.elaborateState());
     return (context, out) => {
       try {
         const parent = context.item;
@@ -97,11 +101,15 @@ export class ApplyTemplates extends TemplateCall {
           const callee = calleeContext(context);
           return applyToContent(callee.state.mode as RuleSet, parent, test, callee, supply?.(context), out);
         }
-        const items = select(context), size = count(items);
+        const items = select(context);
+        const size = count(items);
         if (size === 0) return;
-        const callee = calleeContext(context), rules = callee.state.mode as RuleSet, args = supply?.(context);
+        const callee = calleeContext(context);
+        const rules = callee.state.mode as RuleSet;
+        const args = supply?.(context);
         if (size > 1 || !isTail) return applyToItems(rules, items, callee, args, out, separator?.(context));
-        const item = callee.item = head(items)!, rule = rules.find(item, callee);
+        const item = callee.item = head(items)!;
+        const rule = rules.find(item, callee);
         if (rule) rule.template.invokeLater(rule.enter(callee, args));
         else applyBuiltIn(rules, item, callee, args, out);
       } catch (error) {
@@ -111,9 +119,12 @@ export class ApplyTemplates extends TemplateCall {
   }
 
   protected override resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task {
-    const supply = this.resumeParameters(), separator = this.separator && resumableString(this.separator);
-    const calleeContext = this.elaborateCalleeContext(({ state }) => state), { select } = this;
-    const values = resumable(select.expression), needs = needsOf(select.expression);
+    const supply = this.resumeParameters();
+    const separator = this.separator && resumableString(this.separator);
+    const calleeContext = this.elaborateCalleeContext(({ state }) => state);
+    const { select } = this;
+    const values = resumable(select.expression);
+    const needs = needsOf(select.expression);
     const givesOpenNodes = [...needs.uses.values()].some((use) => use & Use.RETURNS);
     const streamed = resumableLoop(select, false);
     return function* (context, out, isTail): Task {
@@ -122,8 +133,10 @@ export class ApplyTemplates extends TemplateCall {
       if (streams && !givesOpenNodes) streams = !(calleeContext(context).state.mode as RuleSet).mayNeedSize;
       const items = streams ? undefined : yield* values(context, undefined);
       if (items !== undefined && count(items) === 0) return;
-      const [args, state] = yield* supply(context), between = separator && (yield* separator(context));
-      const callee = calleeContext(context.withState(state)), rules = callee.state.mode as RuleSet;
+      const [args, state] = yield* supply(context);
+      const between = separator && (yield* separator(context));
+      const callee = calleeContext(context.withState(state));
+      const rules = callee.state.mode as RuleSet;
       if (items !== undefined) return yield* resumeOnItems(rules, items, callee, args, out, between, isTail);
       yield* streamed(context, (item, position) => {
         if (between !== undefined && position > 1) out.text(between);
@@ -134,8 +147,10 @@ export class ApplyTemplates extends TemplateCall {
 
   /** Elaborates to a new context whose state is the given one with the mode. */
   private elaborateCalleeContext(calleeState: Evaluator<XsltState>): (context: Context) => Context {
-    const { component, isCurrent } = this.mode, reference = new ComponentReference(component);
-    let bound: Target<Mode> | undefined, rules: RuleSet;
+    const { component, isCurrent } = this.mode;
+    const reference = new ComponentReference(component);
+    let bound: Target<Mode> | undefined;
+    let rules: RuleSet;
     return (context) => {
       const state = calleeState(context);
       if (isCurrent && state.mode !== undefined) return new Context(context.run, NO_FRAME, state);

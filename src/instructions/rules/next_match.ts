@@ -32,10 +32,14 @@ export class NextMatch extends TemplateCall {
   }
 
   protected override elaborateCall(isTail: boolean): Pusher {
-    const supply = this.elaborateArguments(), calleeState = this.elaborateState(), { location } = this;
+    const supply = this.elaborateArguments();
+    const calleeState = this.elaborateState();
+    const { location } = this;
     return (context, out) => {
-      const current = this.currentRule(context), item = context.item!;
-      const callee = context.withState(calleeState(context)), args = supply?.(context);
+      const current = this.currentRule(context);
+      const item = context.item!;
+      const callee = context.withState(calleeState(context));
+      const args = supply?.(context);
       try {
         const rule = current.set.findAmong(item, callee, (rule) => this.isEligible(rule, current));
         if (!rule) applyBuiltIn(current.set, item, callee, args, out);
@@ -58,7 +62,9 @@ export class NextMatch extends TemplateCall {
     out: Receiver,
     isTail: boolean,
   ): Task {
-    const current = this.currentRule(context), [args, state] = yield* supply, callee = context.withState(state);
+    const current = this.currentRule(context);
+    const [args, state] = yield* supply;
+    const callee = context.withState(state);
     const rule = yield* findRule(current.set, callee, (rule) => this.isEligible(rule, current));
     const task = resumeChosen(current.set, rule, callee, args, out, isTail);
     if (task) yield* task;

@@ -97,7 +97,8 @@ export class Pattern extends Expression {
   private guarded(term: PatternTerm): Matcher {
     const matches = term.matcher();
     if (!term.hasExpressions) return matches;
-    const slot = this.current?.slot ?? -1, seesState = (term.dependencies & Depends.STATE) !== 0;
+    const slot = this.current?.slot ?? -1;
+    const seesState = (term.dependencies & Depends.STATE) !== 0;
     return (item, context) => {
       if (slot >= 0) context.frame[slot] = item;
       try {

@@ -84,7 +84,8 @@ export function* resumeOnItems(
 }
 
 function* resumeBuiltIn(rules: RuleSet, context: Context, args: Args, out: Receiver): Task {
-  const item = context.item!, { onNoMatch } = rules.properties;
+  const item = context.item!;
+  const { onNoMatch } = rules.properties;
   context.run.budget.tick();
   if (item instanceof XdmNode && descendsInto(rules, item.kind)) {
     return void (yield descend(rules, item, context, args, out));
@@ -98,7 +99,9 @@ function* resumeBuiltIn(rules: RuleSet, context: Context, args: Args, out: Recei
 }
 
 function* descend(rules: RuleSet, node: XdmNode, context: Context, args: Args, out: Receiver): Task {
-  const { onNoMatch } = rules.properties, copies = onNoMatch === "shallow-copy", isDocument = node.kind === DOCUMENT;
+  const { onNoMatch } = rules.properties;
+  const copies = onNoMatch === "shallow-copy";
+  const isDocument = node.kind === DOCUMENT;
   if (copies && isDocument) out.startDocument(baseUriOfCopy(node, out));
   else if (copies) out.startElement(node.name, node.namespaces, true, baseUriOfCopy(node, out));
   if (copies) rules.properties.typing?.opened(out, node.kind);

@@ -30,7 +30,8 @@ export function applyToItems(
   const size = context.size = count(items);
   for (let i = 0; i < size; i++) {
     if (separator !== undefined && i > 0) out.text(separator);
-    const item = context.item = itemAt(items, i)!, rule = rules.find(item, context);
+    const item = context.item = itemAt(items, i)!;
+    const rule = rules.find(item, context);
     context.position = i + 1;
     if (!rule) context.run.budget.tick();
     if (rule) rule.template.invoke(rule.enter(context, args), out, true);
@@ -49,7 +50,8 @@ export function applyToContent(
 ): void {
   const first = test.overlaps(Kinds.ATTRIBUTE) ? parent + 1 : tree.afterAttributes(parent);
   const end = test.kinds === Kinds.ATTRIBUTE ? tree.afterAttributes(parent) : tree.after(parent);
-  const { tags } = tree, { kinds, complete } = test;
+  const { tags } = tree;
+  const { kinds, complete } = test;
   const isPlain = !out.collecting && tree.details?.escapingSwitches === undefined;
   context.size = 0;
   for (let row = first, position = 0; row < end; row = tree.after(row)) {
@@ -60,7 +62,8 @@ export function applyToContent(
       continue;
     }
     context.size ||= position + countSiblings(tree, tree.after(row), end, test);
-    const node = context.item = new XdmNode(tree, row), rule = rules.find(node, context);
+    const node = context.item = new XdmNode(tree, row);
+    const rule = rules.find(node, context);
     context.position = position;
     if (!rule) applyBuiltIn(rules, node, context, args, out);
     else if (!copyIfUnchanged(rules, node, context, out, rule)) {
@@ -117,11 +120,18 @@ function countSiblings(tree: Tree, first: number, end: number, test: NodeType): 
 
 /** The built-in rule for a document or element, and for all its descendants that it reaches, without recursion. */
 function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out: Receiver): void {
-  const { tree } = top, { onNoMatch, typing } = rules.properties, copies = onNoMatch === "shallow-copy";
-  const visitsAttributes = copies || onNoMatch === "shallow-skip", descends = descendsInto(rules, ELEMENT);
+  const { tree } = top;
+  const { onNoMatch, typing } = rules.properties;
+  const copies = onNoMatch === "shallow-copy";
+  const visitsAttributes = copies || onNoMatch === "shallow-skip";
+  const descends = descendsInto(rules, ELEMENT);
   /** The position and size in each open ancestor. */
   const suspended: number[] = [];
-  let opening: XdmNode | undefined = top, parent = 0, row = 0, position = 0, size = 0;
+  let opening: XdmNode | undefined = top;
+  let parent = 0;
+  let row = 0;
+  let position = 0;
+  let size = 0;
   for (;;) {
     if (opening !== undefined) {
       context.run.budget.tick();
@@ -137,7 +147,8 @@ function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out
       size = countSiblings(tree, row, tree.ends[parent], ANY_NODE);
       opening = undefined;
     } else if (position < size) {
-      const node = context.item = new XdmNode(tree, row), rule = rules.find(node, context);
+      const node = context.item = new XdmNode(tree, row);
+      const rule = rules.find(node, context);
       context.position = ++position;
       context.size = size;
       row = tree.after(row);

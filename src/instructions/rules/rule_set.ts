@@ -106,7 +106,8 @@ class Candidates {
 
   forName(names: readonly QName[], index: number): readonly Rule[] {
     if (this.recentKeys.length === 0) return this.others;
-    const { key } = names[index], place = index % RECENT_NAMES;
+    const { key } = names[index];
+    const place = index % RECENT_NAMES;
     if (this.recentKeys[place] !== key) this.remember(place, key);
     return this.recentRules[place];
   }
@@ -183,12 +184,14 @@ export class RuleSet implements CurrentMode {
 
   /** Whether applying the rules to an element, inside another node, amounts to a deep copy. */
   copiesWhole(tree: Tree, top: number): boolean {
-    const { tags, starts, names, serial } = tree, end = tree.ends[top];
+    const { tags, starts, names, serial } = tree;
+    const end = tree.ends[top];
     if (this.hasChecks || tree.annotations || tree.details?.escapingSwitches) return false;
     if (serial === this.changedTree && top <= this.changedRow && this.changedRow < end) return false;
     const copiesByDefault = this.properties.onNoMatch === "shallow-copy" && !this.properties.typing;
     for (let row = top; row < end; row++) {
-      const tag = tags[row], kind = tag & KIND_MASK;
+      const tag = tags[row];
+      const kind = tag & KIND_MASK;
       if (kind === TEXT && this.copiesText) continue;
       const rules = this.byKind[kind].forName(names, tag >>> NAME_SHIFT);
       // A shallow copy gets back the namespaces that its original undeclares, and a deep one does not.
@@ -219,12 +222,13 @@ export class RuleSet implements CurrentMode {
   findAmong(item: Item, context: Context, isEligible: (rule: Rule) => boolean): Rule | undefined {
     const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties;
     if (typed !== undefined && item instanceof XdmNode && (item.kind === ELEMENT || item.kind === ATTRIBUTE)) {
-      const isTyped = annotationOf(item) !== undefined,
-        subject = `can be processed in ${this.label}, and ${describe(item)}`;
+      const isTyped = annotationOf(item) !== undefined;
+      const subject = `can be processed in ${this.label}, and ${describe(item)}`;
       if (typed && !isTyped) fail("XTTE3100", `Only typed nodes ${subject} is untyped. Validate the source`);
       if (!typed && isTyped) fail("XTTE3110", `Only untyped nodes ${subject} has a type`);
     }
-    const rules = this.candidates(item), best = rules.find((rule) => isEligible(rule) && rule.matches(item, context));
+    const rules = this.candidates(item);
+    const best = rules.find((rule) => isEligible(rule) && rule.matches(item, context));
     if (!best) {
       if (warnsOnNoMatch) context.run.settings.onWarning?.(this.noMatch(item));
     } else if (failsOnMultipleMatch || warnsOnMultipleMatch) {
@@ -241,7 +245,8 @@ export class RuleSet implements CurrentMode {
 
   private candidates(item: Item): readonly Rule[] {
     if (!(item instanceof XdmNode)) return this.forOtherItems;
-    const { tree } = item, tag = tree.tags[item.row];
+    const { tree } = item;
+    const tag = tree.tags[item.row];
     return this.byKind[tag & KIND_MASK].forName(tree.names, tag >>> NAME_SHIFT);
   }
 

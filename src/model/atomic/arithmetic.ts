@@ -66,7 +66,9 @@ export function calculateNumerics(operator: ArithmeticOperator, a: Numeric, b: N
       ? calculateDecimals(operator, promoteToDecimal(a), promoteToDecimal(b))
       : calculateIntegers(operator, plainInteger(a), plainInteger(b));
   }
-  const isDouble = a instanceof Double || b instanceof Double, x = promoteToDouble(a), y = promoteToDouble(b);
+  const isDouble = a instanceof Double || b instanceof Double;
+  const x = promoteToDouble(a);
+  const y = promoteToDouble(b);
   const result = isDouble
     ? calculateDoubles(operator, x, y)
     : Math.fround(calculateDoubles(operator, Math.fround(x), Math.fround(y)));

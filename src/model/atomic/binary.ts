@@ -17,7 +17,8 @@ function digitAt(text: string, index: number): number {
 }
 
 function textOfCodes(length: number, codeAt: (index: number) => number): string {
-  const parts: string[] = [], codes: number[] = [];
+  const parts: string[] = [];
+  const codes: number[] = [];
   for (let start = 0; start < length; start += BATCH) {
     const size = Math.min(BATCH, length - start);
     for (let i = 0; i < size; i++) codes[i] = codeAt(start + i);

@@ -14,7 +14,8 @@ export function daysInMonth(year: number, month: number): number {
 
 /** The day number of a date. */
 export function dayNumber(year: number, month: number, day: number): number {
-  const fromMarch = (month + 9) % 12, y = month > 2 ? year : year - 1;
+  const fromMarch = (month + 9) % 12;
+  const y = month > 2 ? year : year - 1;
   const leapDays = Math.floor(y / 4) - Math.floor(y / 100) + Math.floor(y / 400);
   return y * 365 + leapDays + Math.floor((153 * fromMarch + 2) / 5) + day - 1 - DAYS_BEFORE_EPOCH;
 }
@@ -23,7 +24,8 @@ export function dayNumber(year: number, month: number, day: number): number {
 export function dateOfDay(number: number): [year: number, month: number, day: number] {
   let year = Math.floor((number + DAYS_BEFORE_EPOCH) * 400 / DAYS_PER_ERA) + 1;
   while (dayNumber(year, 3, 1) > number) year--;
-  const dayOfYear = number - dayNumber(year, 3, 1), fromMarch = Math.floor((5 * dayOfYear + 2) / 153);
+  const dayOfYear = number - dayNumber(year, 3, 1);
+  const fromMarch = Math.floor((5 * dayOfYear + 2) / 153);
   const day = dayOfYear - Math.floor((153 * fromMarch + 2) / 5) + 1;
   return fromMarch < 10 ? [year, fromMarch + 3, day] : [year + 1, fromMarch - 9, day];
 }

@@ -93,7 +93,9 @@ function lexicalFault(text: string, target: AtomicType): [code: string, reason: 
 
 /** The error for a cast that has failed. */
 export function castError(value: Atomic, target: AtomicType): XsltError {
-  const source = atomicTypeOf(value)!, text = String(value), expected = target.expectation?.(value);
+  const source = atomicTypeOf(value)!;
+  const text = String(value);
+  const expected = target.expectation?.(value);
   const [code, reason] = !isAllowed(source, target)
     ? ["XPTY0004", "no value of its type can be"]
     : expected !== undefined && !target.overlaps(NAMES)

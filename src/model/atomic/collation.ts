@@ -26,7 +26,8 @@ function rankOfUnit(unit: number): number {
 export function compareCodepoints(a: string, b: string): number {
   const length = Math.min(a.length, b.length);
   for (let i = 0; i < length; i++) {
-    const x = a.charCodeAt(i), y = b.charCodeAt(i);
+    const x = a.charCodeAt(i);
+    const y = b.charCodeAt(i);
     if (x !== y) return rankOfUnit(x) - rankOfUnit(y);
   }
   return a.length - b.length;

@@ -70,7 +70,8 @@ export class DateTime extends AtomicValue {
 
   /** The `xs:dateTime` of an instant in milliseconds since 1970, in a time zone. */
   static fromInstant(milliseconds: number, timezone: number): DateTime {
-    const seconds = Math.floor(milliseconds / 1000), nanosecond = Math.floor(milliseconds - seconds * 1000) * 1e6;
+    const seconds = Math.floor(milliseconds / 1000);
+    const nanosecond = Math.floor(milliseconds - seconds * 1000) * 1e6;
     return DateTime.fromLocalSeconds(XS_DATE_TIME, seconds + timezone * 60, nanosecond, timezone);
   }
 
@@ -116,12 +117,14 @@ export class DateTime extends AtomicValue {
     const type = this.type.primitive;
     if (duration.months !== 0) {
       const months = this.year * 12 + this.month - 1 + duration.months;
-      const year = Math.floor(months / 12), month = months - year * 12 + 1;
+      const year = Math.floor(months / 12);
+      const month = months - year * 12 + 1;
       checkYear(year);
       const day = Math.min(this.day, daysInMonth(year, month));
       return new DateTime(type, year, month, day, this.time, this.nanosecond, this.timezone);
     }
-    const nanoseconds = this.nanosecond + duration.nanoseconds, carry = Math.floor(nanoseconds / NANOSECONDS);
+    const nanoseconds = this.nanosecond + duration.nanoseconds;
+    const carry = Math.floor(nanoseconds / NANOSECONDS);
     const seconds = this.localSeconds + carry +
       (type === XS_TIME ? duration.seconds % SECONDS_PER_DAY : duration.seconds);
     return DateTime.fromLocalSeconds(type, seconds, nanoseconds - carry * NANOSECONDS, this.timezone);
@@ -135,7 +138,8 @@ export class DateTime extends AtomicValue {
 
   /** The value with another type, and only the parts that it has. */
   as(type: AtomicType): DateTime {
-    const parts = partsOf(type), hasTime = parts & Parts.TIME;
+    const parts = partsOf(type);
+    const hasTime = parts & Parts.TIME;
     return new DateTime(
       type,
       parts & Parts.YEAR ? this.year : REFERENCE_YEAR,

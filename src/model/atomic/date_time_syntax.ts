@@ -3,7 +3,13 @@ import { type AtomicType, XS_DATE_TIME_STAMP } from "../types/atomic_type.ts";
 import { daysInMonth, SECONDS_PER_DAY } from "./calendar.ts";
 import { DateTime, LAST_YEAR, Parts, partsOf, REFERENCE_YEAR } from "./date_time.ts";
 
-const PLUS = 43, HYPHEN = 45, POINT = 46, ZERO = 48, COLON = 58, T = 84, Z = 90;
+const PLUS = 43;
+const HYPHEN = 45;
+const POINT = 46;
+const ZERO = 48;
+const COLON = 58;
+const T = 84;
+const Z = 90;
 
 /** The digit at an index; NaN, which fails every test of a range, if there is none. */
 function digitAt(text: string, index: number): number {
@@ -25,7 +31,8 @@ function timezoneAt(text: string, index: number): number | undefined {
   if (index === text.length) return undefined;
   const sign = text.charCodeAt(index);
   if (sign === Z && index + 1 === text.length) return 0;
-  const minutes = pairAfter(COLON, text, index + 3), offset = pairAt(text, index + 1) * 60 + minutes;
+  const minutes = pairAfter(COLON, text, index + 3);
+  const offset = pairAt(text, index + 1) * 60 + minutes;
   if (!(index + 6 === text.length && minutes < 60 && offset <= 14 * 60)) return NaN;
   return sign === PLUS ? offset : sign === HYPHEN ? 0 - offset : NaN;
 }
@@ -33,7 +40,12 @@ function timezoneAt(text: string, index: number): number | undefined {
 /** The value of text in the lexical space of the type; undefined if it is not in it, or its year is out of range. */
 export function parseDateTime(text: string, type: AtomicType): DateTime | undefined {
   const parts = partsOf(type);
-  let i = 0, year = REFERENCE_YEAR, month = 1, day = 1, time = 0, nanosecond = 0;
+  let i = 0;
+  let year = REFERENCE_YEAR;
+  let month = 1;
+  let day = 1;
+  let time = 0;
+  let nanosecond = 0;
   if (parts & Parts.YEAR) {
     const start = text.charCodeAt(0) === HYPHEN ? 1 : 0;
     for (i = start, year = 0; digitAt(text, i) >= 0; i++) year = year * 10 + digitAt(text, i);
@@ -54,7 +66,8 @@ export function parseDateTime(text: string, type: AtomicType): DateTime | undefi
   if (!(month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month))) return undefined;
   if (parts & Parts.TIME) {
     if (parts & Parts.DAY && text.charCodeAt(i++) !== T) return undefined;
-    const minute = pairAfter(COLON, text, i + 2), second = pairAfter(COLON, text, i + 5);
+    const minute = pairAfter(COLON, text, i + 2);
+    const second = pairAfter(COLON, text, i + 5);
     time = pairAt(text, i) * 3600 + minute * 60 + second;
     if (!(minute < 60 && second < 60 && time <= SECONDS_PER_DAY)) return undefined;
     i += 8;

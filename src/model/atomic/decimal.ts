@@ -27,12 +27,16 @@ function stepsAway(rounding: Rounding, negative: boolean, half: number, odd: boo
 function roundedQuotient(dividend: Integer, divisor: Integer, rounding: Rounding): Integer {
   const negative = dividend < 0;
   if (typeof dividend === "number" && typeof divisor === "number") {
-    const remainder = dividend % divisor, quotient = (dividend - remainder) / divisor;
+    const remainder = dividend % divisor;
+    const quotient = (dividend - remainder) / divisor;
     const away = remainder !== 0 &&
       stepsAway(rounding, negative, 2 * Math.abs(remainder) - divisor, quotient % 2 !== 0);
     return away ? quotient + (negative ? -1 : 1) : quotient;
   }
-  const a = BigInt(dividend), b = BigInt(divisor), quotient = a / b, remainder = a % b;
+  const a = BigInt(dividend);
+  const b = BigInt(divisor);
+  const quotient = a / b;
+  const remainder = a % b;
   const half = Number(2n * (negative ? -remainder : remainder) - b);
   const away = remainder !== 0n && stepsAway(rounding, negative, half, quotient % 2n !== 0n);
   return integerOf(away ? quotient + (negative ? -1n : 1n) : quotient);
@@ -67,15 +71,18 @@ export class Decimal extends AtomicValue {
 
   /** The value of text in the lexical space of `xs:decimal`, without spaces; undefined if it is not in it. */
   static parse(text: string): Decimal | undefined {
-    const first = text.charCodeAt(0), start = first === 45 || first === 43 ? 1 : 0;
-    let value = 0, point = -1;
+    const first = text.charCodeAt(0);
+    const start = first === 45 || first === 43 ? 1 : 0;
+    let value = 0;
+    let point = -1;
     for (let i = start; i < text.length; i++) {
       const digit = text.charCodeAt(i) - 48;
       if (digit >= 0 && digit <= 9) value = value * 10 + digit;
       else if (digit === -2 && point < 0) point = i;
       else return undefined;
     }
-    const digits = text.length - start - (point < 0 ? 0 : 1), scale = point < 0 ? 0 : text.length - point - 1;
+    const digits = text.length - start - (point < 0 ? 0 : 1);
+    const scale = point < 0 ? 0 : text.length - point - 1;
     if (digits <= 0) return undefined;
     const magnitude = digits <= 15 ? value : integerOf(BigInt(text.slice(start).replace(".", "")));
     return Decimal.of(first === 45 ? negateInteger(magnitude) : magnitude, scale);
@@ -91,7 +98,8 @@ export class Decimal extends AtomicValue {
   /** The decimal with the fewest digits that rounds to a finite double. */
   static shortest(value: number): Decimal {
     if (Number.isSafeInteger(value)) return new Decimal(value + 0, 0);
-    const text = String(value), e = text.indexOf("e");
+    const text = String(value);
+    const e = text.indexOf("e");
     if (e < 0) return Decimal.parse(text)!;
     const mantissa = Decimal.parse(text.slice(0, e))!;
     return Decimal.of(mantissa.unscaled, mantissa.scale - Number(text.slice(e + 1)));
@@ -120,7 +128,9 @@ export class Decimal extends AtomicValue {
 
   /** The quotient, to 18 more places than this value has beyond the divisor's, and at least 18. Not by zero. */
   divide(divisor: Decimal): Decimal {
-    const a = this.unscaled, b = divisor.unscaled, scale = this.scale - divisor.scale;
+    const a = this.unscaled;
+    const b = divisor.unscaled;
+    const scale = this.scale - divisor.scale;
     if (typeof a === "number" && typeof b === "number") {
       for (let places = 0, scaled = a; Number.isSafeInteger(scaled) && places < 6; places++, scaled *= 10) {
         if (scaled % b === 0) return Decimal.of(scaled / b + 0, scale + places);
@@ -153,7 +163,9 @@ export class Decimal extends AtomicValue {
 
   /** Negative, zero or positive as this value is less than, equal to or greater than the other. */
   compare(other: Decimal): number {
-    const scale = Math.max(this.scale, other.scale), a = this.scaledTo(scale), b = other.scaledTo(scale);
+    const scale = Math.max(this.scale, other.scale);
+    const a = this.scaledTo(scale);
+    const b = other.scaledTo(scale);
     return a < b ? -1 : a > b ? 1 : 0;
   }
 
@@ -184,7 +196,8 @@ export class Decimal extends AtomicValue {
 
   private scaledQuotient(divisor: Decimal, places: number, rounding: Rounding): Integer {
     const shift = places + divisor.scale - this.scale;
-    const a = shiftLeft(this.unscaled, Math.max(shift, 0)), b = shiftLeft(divisor.unscaled, Math.max(-shift, 0));
+    const a = shiftLeft(this.unscaled, Math.max(shift, 0));
+    const b = shiftLeft(divisor.unscaled, Math.max(-shift, 0));
     return b < 0 ? roundedQuotient(negateInteger(a), negateInteger(b), rounding) : roundedQuotient(a, b, rounding);
   }
 }

@@ -47,7 +47,8 @@ export class Duration extends AtomicValue {
 
   /** An `xs:dayTimeDuration`, to the nearest nanosecond. */
   static ofDecimalSeconds(seconds: Decimal): Duration {
-    const rounded = seconds.round(9, "half-up"), whole = checked(rounded.toInteger());
+    const rounded = seconds.round(9, "half-up");
+    const whole = checked(rounded.toInteger());
     return Duration.ofSeconds(whole, Number(rounded.subtract(Decimal.of(whole)).scaledTo(9)));
   }
 
@@ -57,8 +58,10 @@ export class Duration extends AtomicValue {
     if (!match) return undefined;
     if (type === XS_DAY_TIME_DURATION && (match[2] ?? match[3]) !== undefined) return undefined;
     if (type === XS_YEAR_MONTH_DURATION && /[DT]/.test(text)) return undefined;
-    const part = (group: number): number => Number(match[group] ?? 0), sign = match[1] ? -1 : 1;
-    const months = part(2) * 12 + part(3), seconds = ((part(4) * 24 + part(5)) * 60 + part(6)) * 60 + part(7);
+    const part = (group: number): number => Number(match[group] ?? 0);
+    const sign = match[1] ? -1 : 1;
+    const months = part(2) * 12 + part(3);
+    const seconds = ((part(4) * 24 + part(5)) * 60 + part(6)) * 60 + part(7);
     if (!Number.isSafeInteger(months) || !Number.isSafeInteger(seconds)) return undefined;
     const nanoseconds = match[8] ? Number(match[8].slice(0, 9).padEnd(9, "0")) : 0;
     return new Duration(type, sign * months + 0, sign * seconds + 0, sign * nanoseconds + 0);
@@ -85,9 +88,12 @@ export class Duration extends AtomicValue {
   }
 
   override toString(): string {
-    const months = Math.abs(this.months), seconds = Math.abs(this.seconds), nanoseconds = Math.abs(this.nanoseconds);
+    const months = Math.abs(this.months);
+    const seconds = Math.abs(this.seconds);
+    const nanoseconds = Math.abs(this.nanoseconds);
     const part = (amount: number, unit: string): string => amount >= 1 ? Math.floor(amount) + unit : "";
-    const inDay = seconds % SECONDS_PER_DAY, days = (seconds - inDay) / SECONDS_PER_DAY;
+    const inDay = seconds % SECONDS_PER_DAY;
+    const days = (seconds - inDay) / SECONDS_PER_DAY;
     const date = part((months - months % 12) / 12, "Y") + part(months % 12, "M") + part(days, "D");
     const time = part(inDay / 3600, "H") + part(inDay % 3600 / 60, "M") +
       (inDay % 60 > 0 || nanoseconds > 0 ? `${inDay % 60}${fractionToString(nanoseconds)}S` : "");

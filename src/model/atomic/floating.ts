@@ -68,7 +68,9 @@ const DOUBLE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 export function parseDouble(text: string): number | undefined {
   // Up to 15 digits with a point among them are an exact integer over an exact power of ten: one rounding.
   const length = text.length;
-  let digits = 0, point = -1, i = 0;
+  let digits = 0;
+  let point = -1;
+  let i = 0;
   for (; i < length; i++) {
     const digit = text.charCodeAt(i) - 48;
     if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
@@ -82,7 +84,8 @@ export function parseDouble(text: string): number | undefined {
 /** The short cut of {@linkcode parseDouble}, for a span of UTF-8. NaN where it does not apply. */
 export function plainNumberAt(bytes: Uint8Array, start: number, end: number): number {
   if (end - start > 15) return NaN;
-  let digits = 0, point = -1;
+  let digits = 0;
+  let point = -1;
   for (let i = start; i < end; i++) {
     const digit = bytes[i] - 48;
     if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;

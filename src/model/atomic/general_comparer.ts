@@ -54,7 +54,8 @@ export function isLoneBoolean(sequence: Sequence): boolean {
 function groupByType(sequence: Sequence): Atomic[][] {
   const groups = new Map<AtomicType | undefined, Atomic[]>();
   for (const value of atomizeToArray(sequence)) {
-    const type = atomicTypeOf(value), group = groups.get(type);
+    const type = atomicTypeOf(value);
+    const group = groups.get(type);
     if (group) group.push(value);
     else groups.set(type, [value]);
   }
@@ -102,7 +103,8 @@ export class GeneralComparer {
 
   /** XPath 1.0 itself orders a boolean with a number or a string as numbers, and with nodes as booleans. */
   private besideBoolean(side: Sequence): number {
-    const first = head(side), isValue = first !== undefined && !(first instanceof XdmNode);
+    const first = head(side);
+    const isValue = first !== undefined && !(first instanceof XdmNode);
     return this.numbers !== "xpath3" && this.isAlwaysNumeric && isValue
       ? this.number(first)
       : Number(effectiveBoolean(side));
@@ -168,7 +170,8 @@ export class GeneralComparer {
 
   /** The members of a range that stand for all of them in a comparison with a value. */
   private candidates(value: Atomic, { first, length }: IntegerRange): Sequence {
-    const last = first + length - 1, nearest = Math.round(toDouble(value)) || 0;
+    const last = first + length - 1;
+    const nearest = Math.round(toDouble(value)) || 0;
     return this.relation === "eq" ? Math.max(first, Math.min(last, nearest)) : [first, last];
   }
 
@@ -191,7 +194,8 @@ export class GeneralComparer {
       this.histories.set(sequence, history);
     }
     if (history.scans++ < SCANS_BEFORE_PREPARING) return undefined;
-    const { searches } = history, type = atomicTypeOf(value)!;
+    const { searches } = history;
+    const type = atomicTypeOf(value)!;
     if (!searches.has(type)) {
       try {
         const parts = groupByType(sequence).map((group) => this.prepare(group, value, timezone));
@@ -207,7 +211,8 @@ export class GeneralComparer {
 
   /** A search of values that are all of one type, in constant time, for a value of the type of `sample`. */
   private prepare(group: Atomic[], sample: Atomic, timezone: number): Search {
-    const { relation, collation } = this, [first] = group;
+    const { relation, collation } = this;
+    const [first] = group;
     // This fails if the two types cannot be compared.
     this.items(sample, first, timezone);
     let values = group.map((value) => this.convert(value, sample));

@@ -19,7 +19,8 @@ export function truncateDouble(value: number): Integer {
 
 /** The value of text in the lexical space of `xs:integer`, without spaces; undefined if it is not in it. */
 export function parseInteger(text: string): Integer | undefined {
-  const first = text.charCodeAt(0), start = first === 45 || first === 43 ? 1 : 0;
+  const first = text.charCodeAt(0);
+  const start = first === 45 || first === 43 ? 1 : 0;
   if (start >= text.length) return undefined;
   let value = 0;
   for (let i = start; i < text.length; i++) {

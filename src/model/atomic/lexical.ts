@@ -67,7 +67,8 @@ function parseBoolean(text: string): boolean | undefined {
 function parseQName(text: string, namespaces: Namespaces | undefined): QNameValue | undefined {
   const parts = splitQName(text);
   if (!parts) return undefined;
-  const [prefix, local] = parts, uri = namespaces?.uriFor(prefix) ?? (prefix === "" ? "" : undefined);
+  const [prefix, local] = parts;
+  const uri = namespaces?.uriFor(prefix) ?? (prefix === "" ? "" : undefined);
   return uri === undefined ? undefined : new QNameValue(new QName(uri, local, prefix));
 }
 

@@ -10,9 +10,12 @@ import { UntypedAtomic } from "./strings.ts";
 
 /** All the digits that tell a double from its neighbours, with no exponent. */
 function plainDigits(value: number): string {
-  const text = String(value), match = /^(-?)(\d)\.?(\d*)e(.*)$/.exec(text);
+  const text = String(value);
+  const match = /^(-?)(\d)\.?(\d*)e(.*)$/.exec(text);
   if (!match) return text;
-  const [, sign, first, rest, exponent] = match, digits = first + rest, power = Number(exponent);
+  const [, sign, first, rest, exponent] = match;
+  const digits = first + rest;
+  const power = Number(exponent);
   return sign + (power < 0 ? `0.${"0".repeat(-power - 1)}${digits}` : digits.padEnd(power + 1, "0"));
 }
 
@@ -34,7 +37,8 @@ function libxsltDigits(value: number): string {
       (_, sign, power) => `e${sign}${power.padStart(2, "0")}`,
     );
   }
-  const power = Math.trunc(Math.log10(magnitude)), places = power > 0 ? 14 - power : 15 - power;
+  const power = Math.trunc(Math.log10(magnitude));
+  const places = power > 0 ? 14 - power : 15 - power;
   return withoutTie(value, places).toFixed(places).replace(/\.?0+$/, "");
 }
 

@@ -63,7 +63,8 @@ export class XdmArray extends FunctionItem {
   /** Gets the member at a position. */
   override call(args: readonly Sequence[]): Sequence {
     if (typeof args[0] === "number") return this.get(args[0]);
-    const values = atomizeToArray(args[0]), [value] = values;
+    const values = atomizeToArray(args[0]);
+    const [value] = values;
     if (values.length !== 1 || !(value instanceof UntypedAtomic || XS_INTEGER.matches(value))) {
       fail("XPTY0004", `A position in an array must be one xs:integer, but is ${describe(values)}`);
     }

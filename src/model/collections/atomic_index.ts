@@ -62,7 +62,8 @@ export class AtomicIndex<T> {
   }
 
   private addNumber(key: Numeric, value: T): void {
-    const numbers = this.numbers ??= new Map(), hash = this.hashNumber(key);
+    const numbers = this.numbers ??= new Map();
+    const hash = this.hashNumber(key);
     numbers.set(hash, { key, value, next: numbers.get(hash) });
   }
 

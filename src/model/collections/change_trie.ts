@@ -12,7 +12,9 @@ export class Change {
 /** A node: 16 slots, chosen by four bits of the hash. Where the bits have run out, a plain list of entries. */
 export type Changes<T extends Change> = readonly (T | Changes<T> | undefined)[];
 
-const BITS = 4, MASK = 15, HASH_BITS = 32;
+const BITS = 4;
+const MASK = 15;
+const HASH_BITS = 32;
 const NO_SLOTS: undefined[] = Array.from({ length: 1 << BITS });
 
 export function isSameId(a: unknown, b: unknown): boolean {
@@ -45,7 +47,9 @@ export function findChange<T extends Change>(node: Changes<T>, id: unknown, hash
 
 /** The trie with this entry, in place of any with the same id. */
 export function withChange<T extends Change>(node: Changes<T> | undefined, change: T, shift = 0): Changes<T> {
-  const copy = (node ?? NO_SLOTS).slice(), slot = slotOf(copy, change.id, change.hash, shift), held = copy[slot];
+  const copy = (node ?? NO_SLOTS).slice();
+  const slot = slotOf(copy, change.id, change.hash, shift);
+  const held = copy[slot];
   if (Array.isArray(held)) copy[slot] = withChange(held, change, shift + BITS);
   else if (held === undefined || isSameId((held as T).id, change.id)) copy[slot] = change;
   else copy[slot] = withChange(withChange(undefined, held as T, shift + BITS), change, shift + BITS);
@@ -54,7 +58,9 @@ export function withChange<T extends Change>(node: Changes<T> | undefined, chang
 
 /** The trie without one of its entries; undefined if that leaves nothing. */
 export function withoutChange<T extends Change>(node: Changes<T>, change: T, shift = 0): Changes<T> | undefined {
-  const copy = node.slice(), slot = slotOf(node, change.id, change.hash, shift), held = node[slot];
+  const copy = node.slice();
+  const slot = slotOf(node, change.id, change.hash, shift);
+  const held = node[slot];
   copy[slot] = Array.isArray(held) ? withoutChange(held, change, shift + BITS) : undefined;
   return copy.some((held) => held !== undefined) ? copy : undefined;
 }

@@ -146,7 +146,8 @@ export class XdmMap extends FunctionItem {
 
   /** Whether every entry has this type. The answer passes on through `put` and `remove`, so asking again is cheap. */
   conformsTo(type: EntryType): boolean {
-    const { key, value } = type, known = this.known;
+    const { key, value } = type;
+    const known = this.known;
     if (known === type || this.size === 0) return true;
     if (known !== undefined && key.subsumes(known.key) && value.subsumes(known.value)) return true;
     const conforms = this.keys().every((k) => key.matches(k)) && this.values().every((v) => value.matches(v));
@@ -155,21 +156,24 @@ export class XdmMap extends FunctionItem {
   }
 
   private copyWith(id: unknown, key: Atomic, value: Sequence): XdmMap {
-    const { keys, ids } = this.keyList, slot = this.keyList.slotOf(id);
+    const { keys, ids } = this.keyList;
+    const slot = this.keyList.slotOf(id);
     if (slot < 0) return new XdmMap(new MapKeys([...keys, key], [...ids, id]), [...this.valueList, value]);
     const keyList = keys[slot] === key ? this.keyList : new MapKeys(keys.with(slot, key), ids);
     return new XdmMap(keyList, this.valueList.with(slot, value));
   }
 
   private overlaidWith(id: unknown, key: Atomic, value: Sequence | undefined): XdmMap {
-    const { overlay, keyList } = this, hash = hashOf(id);
+    const { overlay, keyList } = this;
+    const hash = hashOf(id);
     const earlier = overlay && findChange(overlay.changes, id, hash);
     const place = earlier === undefined ? keyList.slotOf(id) : earlier.value === undefined ? -1 : earlier.order;
     const nextOrder = overlay?.nextOrder ?? this.valueList.length;
     const changes = value === undefined && keyList.slotOf(id) < 0
       ? withoutChange(overlay!.changes, earlier!)
       : withChange(overlay?.changes, new EntryChange(id, hash, key, value, place < 0 ? nextOrder : place));
-    const map = new XdmMap(keyList, this.valueList), growth = value === undefined ? -1 : place < 0 ? 1 : 0;
+    const map = new XdmMap(keyList, this.valueList);
+    const growth = value === undefined ? -1 : place < 0 ? 1 : 0;
     if (changes !== undefined) map.overlay = new Overlay(changes, this.size + growth, nextOrder + 1);
     return map;
   }
@@ -177,11 +181,15 @@ export class XdmMap extends FunctionItem {
   /** Replaces the lists and the overlay by lists alone. */
   private merge(): void {
     if (this.overlay === undefined) return;
-    const old = this.keyList, length = this.valueList.length;
-    const keys = old.keys.slice(), ids = old.ids.slice(), values: (Sequence | undefined)[] = this.valueList.slice();
+    const old = this.keyList;
+    const length = this.valueList.length;
+    const keys = old.keys.slice();
+    const ids = old.ids.slice();
+    const values: (Sequence | undefined)[] = this.valueList.slice();
     const added: EntryChange[] = [];
     forEachChange(this.overlay.changes, (change) => {
-      const slot = old.slotOf(change.id), isAdded = change.order >= length;
+      const slot = old.slotOf(change.id);
+      const isAdded = change.order >= length;
       if (isAdded) added.push(change);
       if (slot < 0) return;
       keys[slot] = change.key;
@@ -215,7 +223,8 @@ export class MapBuilder {
 
   /** Adds an entry, or replaces the key and value of the one with the same key. */
   set(key: Atomic, value: Sequence): this {
-    const id = idOf(key), slot = this.keys.slotOf(id);
+    const id = idOf(key);
+    const slot = this.keys.slotOf(id);
     if (slot < 0) {
       this.keys.add(key, id);
       this.values.push(value);

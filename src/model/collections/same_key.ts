@@ -13,7 +13,8 @@ export type SameKey = string | number | bigint | boolean;
 /** A number where a double has exactly this value, so that the two are the same key. */
 function keyOfDecimal(value: Decimal): SameKey {
   if (value.scale === 0) return value.unscaled;
-  const text = String(value), number = value.toNumber();
+  const text = String(value);
+  const number = value.toNumber();
   return text.endsWith("5") && Number.isFinite(number) && Decimal.exactly(number).compare(value) === 0
     ? number
     : `\0${text}`;

@@ -36,7 +36,8 @@ export class StringMap<T> {
   }
 
   private put(hash: number, key: string, value: T): void {
-    const { slots } = this, at = this.find(key, hash);
+    const { slots } = this;
+    const at = this.find(key, hash);
     if (slots[at] === undefined) this.size++;
     slots[at] = hash;
     slots[at + 1] = key;

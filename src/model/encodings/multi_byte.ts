@@ -18,7 +18,8 @@ interface Definition {
   readonly changes?: string;
 }
 
-const KATAKANA = "a1-df", JIS_X_0208 = "8140-84fc 8840-eafc";
+const KATAKANA = "a1-df";
+const JIS_X_0208 = "8140-84fc 8840-eafc";
 const KS_X_1001 = "a2e6:20ac a2e7:ae";
 const BIG_5 = "a140-a3bf a440-c67e c940-f9fe";
 
@@ -123,13 +124,14 @@ export class MultiByte {
 
   /** The code to write for each character. */
   codes(): Map<number, number> {
-    const { written, without } = this.definition,
-      skipped = new Set(codesIn(without)),
-      codes = new Map<number, number>();
+    const { written, without } = this.definition;
+    const skipped = new Set(codesIn(without));
+    const codes = new Map<number, number>();
     for (const code of codesIn(written)) {
       const [first, second] = bytesOf(code);
       if (skipped.has(code) || this.lengthOf(first, second) !== bytesOf(code).length) continue;
-      const text = this.textOf(code), character = text.codePointAt(0)!;
+      const text = this.textOf(code);
+      const character = text.codePointAt(0)!;
       // What a private character stands for differs between programs.
       if (/^\P{Co}$/u.test(text) && !codes.has(character)) codes.set(character, code);
     }
@@ -151,7 +153,8 @@ export class MultiByte {
     const taken = new Set(Array.from(codesIn("b0a1-c8fe"), (code) => this.textOf(code).charCodeAt(0)));
     let syllable = 0xAC00;
     for (const code of codesIn("8141-c652")) {
-      const last = code & 0xFF, isLetter = /[A-Za-z]/.test(String.fromCharCode(last));
+      const last = code & 0xFF;
+      const isLetter = /[A-Za-z]/.test(String.fromCharCode(last));
       if (!isLetter && (last < 0x81 || last > (code < 0xA100 ? 0xFE : 0xA0))) continue;
       while (taken.has(syllable)) syllable++;
       this.texts.set(code, String.fromCharCode(syllable++));

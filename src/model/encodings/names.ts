@@ -36,7 +36,8 @@ const NAMES: readonly (readonly [RegExp, string])[] = [
 
 /** The name that Jute's tables have for an encoding, if it is one of the common spellings. */
 export function commonName(given: string): string | undefined {
-  const letters = given.toLowerCase().replace(/[^a-z0-9]/g, ""), alias = NAMES.find(([names]) => names.test(letters));
+  const letters = given.toLowerCase().replace(/[^a-z0-9]/g, "");
+  const alias = NAMES.find(([names]) => names.test(letters));
   if (alias) return letters.replace(...alias);
   const latin = /^(?:l|latin|isolatin|csisolatin)(\d|10)$/.exec(letters);
   return latin ? `iso-8859-${LATIN_PARTS[+latin[1]]}` : undefined;

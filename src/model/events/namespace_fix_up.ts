@@ -36,12 +36,14 @@ export class NamespaceFixUp {
 
   /** The in-scope namespaces of the element. */
   finish(): Namespaces {
-    const { scope } = this, declared = [...this.added].filter(([prefix, uri]) => scope.uriFor(prefix) !== uri);
+    const { scope } = this;
+    const declared = [...this.added].filter(([prefix, uri]) => scope.uriFor(prefix) !== uri);
     return declared.length === 1 ? scope.with(...declared[0]) : scope.declare(new Map(declared));
   }
 
   private bind(name: QName, mayBeDefault: boolean): QName {
-    const { uri } = name, keepsPrefix = (name.prefix !== "" || mayBeDefault) && this.canBind(name.prefix, uri);
+    const { uri } = name;
+    const keepsPrefix = (name.prefix !== "" || mayBeDefault) && this.canBind(name.prefix, uri);
     const prefix = keepsPrefix ? name.prefix : this.existingPrefix(uri) ?? this.inventPrefix(name.prefix);
     this.added.set(prefix, uri);
     if (prefix !== "") this.prefixes?.set(uri, prefix);

@@ -140,7 +140,8 @@ export class Receiver {
 
   /** @internal Adds an attribute node with the string value of a node, without decoding what is still in its source. */
   attributeOf(name: QName, node: XdmNode): void {
-    const { tree } = node, row = tree.valueRow(node.row);
+    const { tree } = node;
+    const row = tree.valueRow(node.row);
     // Only a copy of an ID is an ID.
     if (row < 0 || this.tagDepth !== this.depth || (tree.tags[row] & (IS_ID | IS_IDREFS)) !== 0 || tree.annotations) {
       return this.attribute(name, node.stringValue);
@@ -183,7 +184,8 @@ export class Receiver {
 
   /** @internal Adds a text node with the value of a row that has one. */
   valueAt(tree: Tree, row: number): void {
-    const start = tree.starts[row], end = tree.ends[row];
+    const start = tree.starts[row];
+    const end = tree.ends[row];
     if (start < 0 || start >= end) this.text(tree.value(row));
     else if (this.depth > 0) this.child().textSpan(tree.source, start, end);
     else this.items.push(spanNode(tree.source, start, end));
@@ -232,7 +234,9 @@ export class Receiver {
     const { tree, row } = node;
     switch (node.kind) {
       case DOCUMENT: {
-        const first = row + 1, end = tree.ends[row], { keepsTypes } = this;
+        const first = row + 1;
+        const end = tree.ends[row];
+        const { keepsTypes } = this;
         if (this.depth === 0) this.sink = new TreeBuilder(baseUri, end - row).startDocument();
         else if (first < end) this.child();
         this.enter(true);
@@ -267,11 +271,12 @@ export class Receiver {
 
   /** Marks the present state, so that what is received from now on can be taken back. */
   mark(): Rollback {
-    const { sink, depth, typedDepth, tagDepth, tagBequeaths, afterAtomic, written } = this,
-      itemCount = this.items.length;
+    const { sink, depth, typedDepth, tagDepth, tagBequeaths, afterAtomic, written } = this;
+    const itemCount = this.items.length;
     const inherited = this.inherited[depth];
     this.marks++;
-    const rollBackSink = sink?.mark(), rollBackTag = tagDepth === NO_TAG ? undefined : this.tag.mark();
+    const rollBackSink = sink?.mark();
+    const rollBackTag = tagDepth === NO_TAG ? undefined : this.tag.mark();
     return () => {
       rollBackSink?.();
       rollBackTag?.();

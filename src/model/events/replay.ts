@@ -7,14 +7,17 @@ import type { Sink } from "./sink.ts";
 
 export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink, keepsType?: boolean): void {
   if (tree.annotations !== undefined) return replayAnnotated(tree, row, name, sink, keepsType);
-  const start = tree.starts[row], flags = tree.tags[row] & (IS_ID | IS_IDREFS);
+  const start = tree.starts[row];
+  const flags = tree.tags[row] & (IS_ID | IS_IDREFS);
   if (start < 0) sink.attribute(name, tree.strings[~start], flags);
   else sink.attributeSpan(name, tree.source, start, tree.ends[row], flags);
 }
 
 /** Apart, so that what every untyped copy runs stays small enough to be inlined. */
 function replayAnnotated(tree: Tree, row: number, name: QName, sink: Sink, keepsType = true): void {
-  const annotations = tree.annotations!, start = tree.starts[row], type = annotations.typeOf(row - tree.root);
+  const annotations = tree.annotations!;
+  const start = tree.starts[row];
+  const type = annotations.typeOf(row - tree.root);
   // A parentless attribute shares its tag with others, so its flags are among the annotations.
   const flags = (tree.tags[row] | annotations.flagsOf(row - tree.root)) & (IS_ID | IS_IDREFS);
   if (start < 0) sink.attribute(name, tree.strings[~start], flags);
@@ -52,18 +55,20 @@ export function replay(
   sink: Sink,
   keepsTypes = true,
 ): void {
-  const { tags, parents, starts, ends } = tree,
-    top = parents[from],
-    isTyped = keepsTypes && tree.annotations !== undefined;
+  const { tags, parents, starts, ends } = tree;
+  const top = parents[from];
+  const isTyped = keepsTypes && tree.annotations !== undefined;
   let open = top;
   // An element that is in no namespace or has a default one of its own shields all under it from the inherited one.
-  const hasDefault = inherited.defaultUri !== "", shielded = hasDefault ? inherited.with("", "") : inherited;
+  const hasDefault = inherited.defaultUri !== "";
+  const shielded = hasDefault ? inherited.with("", "") : inherited;
   let shieldEnd = 0;
   for (let row = from; row < to; row++) {
     for (const parent = parents[row]; open !== parent; open = parents[open]) sink.endElement();
     switch (tags[row] & KIND_MASK) {
       case ELEMENT: {
-        const name = tree.name(row), own = tree.namespaces(row);
+        const name = tree.name(row);
+        const own = tree.namespaces(row);
         if (hasDefault && row >= shieldEnd && (name.uri === "" || own.defaultUri !== "")) shieldEnd = ends[row];
         sink.startElement(name, own.over(row < shieldEnd && own.defaultUri === "" ? shielded : inherited));
         if (isTyped) replayType(tree, row, sink);

@@ -86,7 +86,8 @@ export class StartTag {
 
   /** Takes constant time: the rollback shares the arrays, whose present entries are from now on copied before a change. */
   mark(): Rollback {
-    const { name, namespaces, count, names, values, added, hasQualifiedAttribute } = this, addedCount = added?.size;
+    const { name, namespaces, count, names, values, added, hasQualifiedAttribute } = this;
+    const addedCount = added?.size;
     const { type, typeFlags } = this;
     this.isShared = true;
     return () => {

@@ -20,7 +20,8 @@ export function isNCName(text: string): boolean {
 export function splitQName(text: string): [prefix: string, local: string] | undefined {
   const colon = text.indexOf(":");
   if (colon < 0) return isNCName(text) ? ["", text] : undefined;
-  const prefix = text.slice(0, colon), local = text.slice(colon + 1);
+  const prefix = text.slice(0, colon);
+  const local = text.slice(colon + 1);
   return isNCName(prefix) && isNCName(local) ? [prefix, local] : undefined;
 }
 

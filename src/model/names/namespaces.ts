@@ -54,7 +54,8 @@ export class Namespaces {
   /** Every prefix that is bound, with its URI, outermost first. */
   get bindings(): Bindings {
     if (this.flattened) return this.flattened;
-    const layers = [this.declared], all = new Map<string, string>();
+    const layers = [this.declared];
+    const all = new Map<string, string>();
     for (let scope = this.outer; scope; scope = scope.flattened ? undefined : scope.outer) {
       layers.push(scope.flattened ?? scope.declared);
     }

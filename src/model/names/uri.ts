@@ -33,14 +33,16 @@ export function resolveReference(reference: string, base: string | undefined): s
   if (isAbsoluteUri(base)) return resolveUri(reference, base)!;
   if (base.startsWith("/") || reference.startsWith("/")) return resolveUri(reference, `x:${base}`)!.slice(2);
   // A made-up folder for each ".." keeps count of how far above its start the path leads.
-  const depth = `${base}/${reference}`.split("..").length,
-    full = resolveUri(reference, `x:${"/\0".repeat(depth)}/${base}`)!;
+  const depth = `${base}/${reference}`.split("..").length;
+  const full = resolveUri(reference, `x:${"/\0".repeat(depth)}/${base}`)!;
   return "../".repeat(depth + 1 - full.split("\0").length) + full.replace(/^x:(\/\0)*\//, "");
 }
 
 function removeDotSegments(path: string): string {
   if (!path.startsWith(".") && !path.includes("/.")) return path;
-  const segments = path.split("/"), kept: string[] = [], floor = path.startsWith("/") ? 1 : 0;
+  const segments = path.split("/");
+  const kept: string[] = [];
+  const floor = path.startsWith("/") ? 1 : 0;
   segments.forEach((segment, i) => {
     if (segment === ".." && kept.length > floor) kept.pop();
     if (segment !== "." && segment !== "..") kept.push(segment);

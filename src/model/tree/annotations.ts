@@ -5,7 +5,8 @@ import type { XdmNode } from "./node.ts";
 /** The flag of an element that has `xsi:nil="true"`. It stands beside `IS_ID` and `IS_IDREFS`. */
 export const IS_NILLED = 1;
 
-const TYPE_SHIFT = 5, FLAG_MASK = (1 << TYPE_SHIFT) - 1;
+const TYPE_SHIFT = 5;
+const FLAG_MASK = (1 << TYPE_SHIFT) - 1;
 
 /** @internal The type that validation gave an element or an attribute, as far as the data model knows it. */
 export interface TypeAnnotation {

@@ -15,7 +15,8 @@ import type { Tree } from "./tree.ts";
 export type Seeker = (tree: Tree, origin: number, previous: number, test: NodeType) => number;
 
 /** How many rows a search for an element name looks at before it turns to the index, and how many must be left. */
-const NEAR_ROWS = 64, FAR_ROWS = 1024;
+const NEAR_ROWS = 64;
+const FAR_ROWS = 1024;
 
 const rowsByName = (): Map<string, number[]> => new Map();
 
@@ -40,11 +41,13 @@ function isIndexed(test: NodeType, rowCount: number): boolean {
 
 /** The first match from `row` up to `end`, at any depth, that is not an attribute. */
 function firstWithin(tree: Tree, row: number, end: number, test: NodeType): number {
-  const tags = tree.tags, stop = isIndexed(test, end - row) ? row + NEAR_ROWS : end;
+  const tags = tree.tags;
+  const stop = isIndexed(test, end - row) ? row + NEAR_ROWS : end;
   const kinds = test.kinds & ~Kinds.ATTRIBUTE;
   for (; row < stop; row++) if ((kinds >> (tags[row] & KIND_MASK) & 1) !== 0 && test.matchesRow(tree, row)) return row;
   if (stop === end) return -1;
-  const rows = elementsNamed(tree, test.key!), found = rows.at(countBelow(rows, row)) ?? end;
+  const rows = elementsNamed(tree, test.key!);
+  const found = rows.at(countBelow(rows, row)) ?? end;
   return found < end && test.matchesRow(tree, found) ? found : -1;
 }
 
@@ -161,7 +164,8 @@ export function seekerOf(axis: Axis, test: NodeType): Seeker {
 
 /** Shows a visitor the nodes on any axis from any node that pass a test, in axis order. Returns whether it stopped. */
 export function scanAxis(axis: Axis, node: XdmNode, test: NodeType, visit: Visitor): boolean {
-  const { tree, row: origin } = node, seek: Seeker = SEEKERS[axis];
+  const { tree, row: origin } = node;
+  const seek: Seeker = SEEKERS[axis];
   for (let row = seek(tree, origin, -1, test); row >= 0; row = seek(tree, origin, row, test)) {
     if (visit(new XdmNode(tree, row)) === true) return true;
   }

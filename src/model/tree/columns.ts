@@ -95,7 +95,8 @@ export function settleSpan(start: number, end: number): { columns: Columns; root
 /** Gives a finished tree of `size` rows its lasting place, and takes back the columns that it was built in. */
 export function settle(built: Columns, size: number): { columns: Columns; root: number } {
   if (built.capacity > SCRATCH_ROWS) return { columns: built, root: 0 };
-  const root = reserve(size), { tags, parents, starts, ends } = slab;
+  const root = reserve(size);
+  const { tags, parents, starts, ends } = slab;
   for (let from = 0, to = root; from < size; from++, to++) {
     const tag = tags[to] = built.tags[from];
     parents[to] = from === 0 ? -1 : built.parents[from] + root;

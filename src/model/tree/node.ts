@@ -47,7 +47,8 @@ export class XdmNode {
   }
 
   children(): XdmNode[] {
-    const { tree, row } = this, children: XdmNode[] = [];
+    const { tree, row } = this;
+    const children: XdmNode[] = [];
     for (let i = tree.afterAttributes(row), end = tree.after(row); i < end; i = tree.after(i)) {
       children.push(new XdmNode(tree, i));
     }
@@ -55,7 +56,8 @@ export class XdmNode {
   }
 
   attributes(): XdmNode[] {
-    const { tree, row } = this, attributes: XdmNode[] = [];
+    const { tree, row } = this;
+    const attributes: XdmNode[] = [];
     if (this.kind !== ELEMENT) return attributes;
     for (let i = row + 1, end = tree.ends[row]; i < end && tree.kind(i) === ATTRIBUTE; i++) {
       attributes.push(new XdmNode(tree, i));
@@ -80,12 +82,14 @@ export class XdmNode {
 /** Negative if `a` comes before `b` in document order, zero if they are the same node. */
 export function compareOrder(a: XdmNode, b: XdmNode): number {
   if (a.tree === b.tree) return a.row - b.row;
-  const ownerOfA = a.tree.owner, ownerOfB = b.tree.owner;
+  const ownerOfA = a.tree.owner;
+  const ownerOfB = b.tree.owner;
   if (!ownerOfA && !ownerOfB) {
     return a.tree.identity.serial - b.tree.identity.serial || a.tree.ordinalOf(a.row) - b.tree.ordinalOf(b.row);
   }
   // A namespace node comes straight after its element.
-  const rankOfA = ownerOfA ? a.tree.ordinalOf(a.row) : -1, rankOfB = ownerOfB ? b.tree.ordinalOf(b.row) : -1;
+  const rankOfA = ownerOfA ? a.tree.ordinalOf(a.row) : -1;
+  const rankOfB = ownerOfB ? b.tree.ordinalOf(b.row) : -1;
   return compareOrder(ownerOfA ?? a, ownerOfB ?? b) || rankOfA - rankOfB;
 }
 

@@ -13,7 +13,9 @@ const LONGEST_PATH = 8;
 /** The base URI of a node, as XML Base defines it. */
 export function baseUriOf(node: XdmNode): string | undefined {
   if (node.kind === NAMESPACE) return undefined;
-  const tree = node.tree, entityUris = tree.details?.entityUris, references: string[] = [];
+  const tree = node.tree;
+  const entityUris = tree.details?.entityUris;
+  const references: string[] = [];
   let base: string | undefined;
   for (let row = node.row; row >= 0 && base === undefined; row = tree.parents[row]) {
     const attribute = tree.kind(row) === ELEMENT ? tree.attribute(row, XML_BASE.key) : -1;
@@ -50,7 +52,8 @@ function stepTo({ tree, row, kind, name }: XdmNode): string {
   const parent = tree.parents[row];
   // In a part of a document, earlier siblings may be missing.
   if (parent < 0 || tree.placement && parent < (tree.placement.unbrokenFrom ?? Infinity)) return test;
-  let position = 0, count = 0;
+  let position = 0;
+  let count = 0;
   for (let i = tree.afterAttributes(parent); i < tree.ends[parent] && (i <= row || count < 2); i = tree.after(i)) {
     if (tree.kind(i) === kind && tree.name(i).key === name.key) count++;
     if (i === row) position = count;
@@ -108,7 +111,8 @@ function indexIds(tree: Tree, byOwner = false): Map<string, number> {
       ? tree.tags[row] & IS_ID || tree.name(row).key === XML_ID.key
       : tree.annotations && tree.annotations.flagsOf(row - tree.root) & IS_ID;
     if (!isId) continue;
-    const id = trim(tree.stringValue(row)), holder = isAttribute || byOwner ? tree.parents[row] : row;
+    const id = trim(tree.stringValue(row));
+    const holder = isAttribute || byOwner ? tree.parents[row] : row;
     if (!rows.has(id) && tree.kind(holder) === ELEMENT) rows.set(id, holder);
   }
   return rows;

@@ -21,7 +21,9 @@ import { NO_BYTES, Tree } from "./tree.ts";
 /** The name of the nodes that have none. */
 export const NO_NAME: QName = new QName("", "");
 
-const NO_NAMES = [NO_NAME], NO_SCOPES = [Namespaces.NONE], NO_STRINGS: string[] = [];
+const NO_NAMES = [NO_NAME];
+const NO_SCOPES = [Namespaces.NONE];
+const NO_STRINGS: string[] = [];
 
 // Row k, for each kind k of leaf, is a parentless node whose value is the first string. Row 0 is an empty document.
 const TEXT_DOCUMENT = NAMESPACE + 1;
@@ -45,7 +47,8 @@ export function spanNode(source: Uint8Array, start: number, end: number): XdmNod
 
 /** A document node that holds only this text. */
 export function textDocument(text: string, baseUri: string | undefined): XdmNode {
-  const root = text === "" ? 0 : TEXT_DOCUMENT, tree = new Tree(shapes, root, NO_NAMES, NO_SCOPES, [text], NO_BYTES);
+  const root = text === "" ? 0 : TEXT_DOCUMENT;
+  const tree = new Tree(shapes, root, NO_NAMES, NO_SCOPES, [text], NO_BYTES);
   tree.baseUri = baseUri;
   return new XdmNode(tree, root);
 }
@@ -57,7 +60,8 @@ export function namespaceNodes(element: XdmNode): readonly XdmNode[] {
   const made = element.tree.memo(namespaceNodesByRow);
   let nodes = made.get(element.row);
   if (nodes) return nodes;
-  const bindings = [["xml", XML_NAMESPACE], ...element.namespaces.bindings], columns = new Columns(bindings.length);
+  const bindings = [["xml", XML_NAMESPACE], ...element.namespaces.bindings];
+  const columns = new Columns(bindings.length);
   const names = bindings.map(([prefix]) => new QName("", prefix));
   const tree = new Tree(columns, 0, names, NO_SCOPES, bindings.map(([, uri]) => uri), NO_BYTES);
   tree.owner = element;
@@ -90,7 +94,8 @@ export function typedAttribute(name: QName, value: string, type: TypeAnnotation 
 
 /** A parentless copy of an attribute, which is an ID or an IDREF if that is. */
 export function attributeCopy(node: XdmNode, keepsType = true): XdmNode {
-  const { tree, row } = node, flags = tree.tags[row] | (tree.annotations?.flagsOf(row - tree.root) ?? 0);
+  const { tree, row } = node;
+  const flags = tree.tags[row] | (tree.annotations?.flagsOf(row - tree.root) ?? 0);
   return typedAttribute(
     node.name,
     node.stringValue,

@@ -28,7 +28,8 @@ export interface DocumentDetails {
 /** The source of a tree that has no spans. */
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
-const LONGEST_GATHERED = 256, gathered = new Uint8Array(8192);
+const LONGEST_GATHERED = 256;
+const gathered = new Uint8Array(8192);
 
 let treesMade = 0;
 
@@ -140,7 +141,8 @@ export class Tree {
 
   /** The row of the previous sibling, or -1. */
   previousSibling(row: number): number {
-    const parents = this.parents, parent = parents[row];
+    const parents = this.parents;
+    const parent = parents[row];
     if (parent < 0 || --row === parent) return -1;
     while (parents[row] !== parent) row = parents[row];
     return this.kind(row) === ATTRIBUTE ? -1 : row;
@@ -148,7 +150,8 @@ export class Tree {
 
   /** The row of the attribute whose name has this key, or -1. */
   attribute(row: number, key: string): number {
-    const tags = this.tags, end = this.after(row);
+    const tags = this.tags;
+    const end = this.after(row);
     while (++row < end && (tags[row] & KIND_MASK) === ATTRIBUTE) {
       if (this.names[tags[row] >>> NAME_SHIFT].key === key) return row;
     }
@@ -172,16 +175,19 @@ export class Tree {
 
   /** `fn:number` of a node. Plain digits in the source are read where they stand. */
   numberValue(row: number, parse: typeof parseDouble = parseDouble): number {
-    const holder = this.valueRow(row), start = holder < 0 ? -1 : this.starts[holder];
+    const holder = this.valueRow(row);
+    const start = holder < 0 ? -1 : this.starts[holder];
     const plain = start < 0 ? NaN : plainNumberAt(this.source, start, this.ends[holder]);
     return plain >= 0 ? plain : parse(this.stringValue(row)) ?? NaN;
   }
 
   /** Whether this is the string value of a node. ASCII in the source is compared where it stands. */
   hasValue(row: number, text: string): boolean {
-    const holder = this.valueRow(row), start = holder < 0 ? -1 : this.starts[holder];
+    const holder = this.valueRow(row);
+    const start = holder < 0 ? -1 : this.starts[holder];
     if (start < 0) return this.stringValue(row) === text;
-    const { source } = this, length = this.ends[holder] - start;
+    const { source } = this;
+    const length = this.ends[holder] - start;
     if (length < text.length) return false;
     let i = 0;
     while (i < text.length && source[start + i] < 0x80 && source[start + i] === text.charCodeAt(i)) i++;
@@ -189,14 +195,18 @@ export class Tree {
   }
 
   stringValue(row: number): string {
-    const tags = this.tags, holder = this.valueRow(row);
+    const tags = this.tags;
+    const holder = this.valueRow(row);
     if (holder >= 0) return this.value(holder);
-    const { source, starts, ends } = this, end = ends[row];
+    const { source, starts, ends } = this;
+    const end = ends[row];
     // Decoding costs as much for each call as for dozens of bytes, so the short spans are gathered first.
-    let text = "", length = 0;
+    let text = "";
+    let length = 0;
     for (let i = row + 1; i < end; i++) {
       if (tags[i] !== TEXT) continue;
-      const from = starts[i], to = ends[i];
+      const from = starts[i];
+      const to = ends[i];
       if (from < 0 || to - from > LONGEST_GATHERED || length + to - from > gathered.length) {
         text += decodeSpan(gathered, 0, length) + this.value(i);
         length = 0;

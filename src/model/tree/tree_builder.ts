@@ -94,7 +94,8 @@ export class TreeBuilder extends Sink {
 
   override text(value: string): void {
     if (!this.endsWithText()) return this.addString(TEXT, value);
-    const last = this.size - 1, starts = this.columns.starts;
+    const last = this.size - 1;
+    const starts = this.columns.starts;
     if (starts[last] < 0) this.strings[~starts[last]] += value;
     else starts[last] = ~(this.strings.push(this.value(last) + value) - 1);
   }
@@ -106,7 +107,8 @@ export class TreeBuilder extends Sink {
 
   override rawText(value: string): void {
     this.text(value);
-    const row = this.size - 1, end = this.value(row).length;
+    const row = this.size - 1;
+    const end = this.value(row).length;
     (this.rawRuns ??= []).push([row, end - value.length, end]);
   }
 
@@ -119,9 +121,11 @@ export class TreeBuilder extends Sink {
   }
 
   override mark(): Rollback {
-    const { size, open, strings } = this, stringCount = strings.length, runCount = this.rawRuns?.length ?? 0;
-    const lastStart = size > 0 ? this.columns.starts[size - 1] : 0,
-      lastString = lastStart < 0 ? strings[~lastStart] : "";
+    const { size, open, strings } = this;
+    const stringCount = strings.length;
+    const runCount = this.rawRuns?.length ?? 0;
+    const lastStart = size > 0 ? this.columns.starts[size - 1] : 0;
+    const lastString = lastStart < 0 ? strings[~lastStart] : "";
     return () => {
       this.annotations?.clear(size, this.size);
       this.size = size;
@@ -160,7 +164,8 @@ export class TreeBuilder extends Sink {
 
   /** Whether the last child so far of the open node is a text node. */
   protected endsWithText(): boolean {
-    const last = this.size - 1, columns = this.columns;
+    const last = this.size - 1;
+    const columns = this.columns;
     return columns.tags[last] === TEXT && columns.parents[last] === this.open;
   }
 

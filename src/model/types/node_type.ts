@@ -142,7 +142,8 @@ export class AnnotatedNodeType extends NodeType {
 
   override matchesRow(tree: Tree, row: number): boolean {
     if (!super.matchesRow(tree, row)) return false;
-    const { annotations, root } = tree, type = annotations?.typeOf(row - root);
+    const { annotations, root } = tree;
+    const type = annotations?.typeOf(row - root);
     return this.admits(
       tree.name(row),
       type,

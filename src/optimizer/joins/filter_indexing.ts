@@ -37,7 +37,9 @@ export function indexFilter(filter: Expression): Expression | undefined {
 /** `base[predicate]` with an index, if one can answer the predicate or one of its conjuncts. */
 export function indexed(base: Expression, predicate: Expression): Expression | undefined {
   if (predicate instanceof And) {
-    const left = predicate.left.expression, right = predicate.right.expression, { location } = predicate;
+    const left = predicate.left.expression;
+    const right = predicate.right.expression;
+    const { location } = predicate;
     if (isPositional(left) || isPositional(right)) return undefined;
     const first = indexed(base, left);
     if (first) return new Filter(first.at(location), right);

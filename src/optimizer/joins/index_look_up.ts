@@ -34,8 +34,10 @@ export function elaborateIndexLookUp(predicate: Expression): IndexLookUp {
 
 /** The closure that finds the positions in the first index that suits the value, which it builds if need be. */
 function elaborateAlternative(comparison: Indexable): IndexLookUp<IndexesByFiling> {
-  const [key, value] = sidesOf(comparison), isIdentity = comparison instanceof NodeComparison;
-  const operator = isIdentity ? "eq" : comparison.operator, written = relationOf(operator);
+  const [key, value] = sidesOf(comparison);
+  const isIdentity = comparison instanceof NodeComparison;
+  const operator = isIdentity ? "eq" : comparison.operator;
+  const written = relationOf(operator);
   const relation = key === comparison.left.expression ? written : CONVERSES[written];
   const [keys, values] = [key, value].map((side) =>
     atomsOf(isIdentity ? identitiesOf(side) : side.elaborateSequence(), operator !== written)
@@ -80,7 +82,9 @@ function buildIndex(
   filing: Filing,
   context: Context,
 ): Index | undefined {
-  const size = count(items), index = newIndex(relation, size), inner = context.loop(size);
+  const size = count(items);
+  const index = newIndex(relation, size);
+  const inner = context.loop(size);
   for (let position = 0; position < size; position++) {
     context.run.budget.tick();
     inner.item = itemAt(items, position);

@@ -36,7 +36,8 @@ export class IndexedFilter extends Filter {
 
   /** The base, if it is a walk to one side that an index can shorten. That takes the keys of nodes off the axis too. */
   private get sideStep(): AxisStep | undefined {
-    const base = this.base.expression, predicate = this.predicate.expression;
+    const base = this.base.expression;
+    const predicate = this.predicate.expression;
     if (!isSideStep(base) || !isPlainEquality(predicate)) return undefined;
     return consultsRun(sidesOf(predicate)[0]) ? undefined : base;
   }
@@ -51,11 +52,13 @@ export class IndexedFilter extends Filter {
       };
     }
     if (!this.hasSteadyBase) return super.elaborateSequence();
-    const base = this.base.expression.elaborateSequence(),
-      search = this.elaborateSearch(),
-      lookUp = this.elaborateLookUp();
+    const base = this.base.expression.elaborateSequence();
+    const search = this.elaborateSearch();
+    const lookUp = this.elaborateLookUp();
     return (context) => {
-      const items = base(context), found = lookUp(items, context), kept: Item[] = [];
+      const items = base(context);
+      const found = lookUp(items, context);
+      const kept: Item[] = [];
       if (!found) return search(items, context);
       found.some((position) => void kept.push(itemAt(items, position)!));
       return kept;
@@ -70,10 +73,12 @@ export class IndexedFilter extends Filter {
     if (this.sideStep) return indexedWalk(this.sideStep, this.elaborateLookUp(), super.elaborateScan());
     if (!this.hasSteadyBase) return super.elaborateScan();
     const base = this.base.expression.elaborateSequence();
-    const historyOf = searchHistories(), lookUp = this.elaborateLookUp(historyOf);
+    const historyOf = searchHistories();
+    const lookUp = this.elaborateLookUp(historyOf);
     const test = this.predicate.expression.elaborateBoolean();
     return (context, visit) => {
-      const items = base(context), found = lookUp(items, context);
+      const items = base(context);
+      const found = lookUp(items, context);
       if (found) return found.some((position) => visit(itemAt(items, position)!) === true);
       const inner = context.loop(0);
       let seen = 0;

@@ -34,13 +34,15 @@ export function indexLoop(loop: Expression): Expression | undefined {
     !(loop.action.expression.dependencies & (Depends.POSITION | Depends.SIZE));
   const isSome = loop instanceof Quantified && loop.quantifier === "some";
   if (!isForEach && !isSome && !(loop instanceof For)) return undefined;
-  const [select, body] = loop.operands(), guard = isSome ? undefined : guardOf(body.expression);
+  const [select, body] = loop.operands();
+  const guard = isSome ? undefined : guardOf(body.expression);
   const test = isSome ? body.expression : guard?.test.expression;
   let first = test;
   while (first instanceof And) first = first.left.expression;
   if (!first || !alternativesOf(first) || !select.expression.type.allowsMany) return undefined;
 
-  const predicate = first.copy(), bindings: Binding[] = [];
+  const predicate = first.copy();
+  const bindings: Binding[] = [];
   for (const comparison of isForEach ? [] : alternativesOf(predicate)!) {
     const value = refocus(comparison, loop.variables()[0]);
     if (!value) return undefined;
@@ -71,7 +73,8 @@ function indexSearch(
   if (!isPlainEquality(comparison) || !atomizesWithin(expression, Kinds.TEXTUAL)) return undefined;
   if (!many.type.item.within(Kinds.NODE) || expression.dependencies & Depends.EFFECTS) return undefined;
   const keySteps: Expression[] = [];
-  let start = many, walk = asWalk(start);
+  let start = many;
+  let walk = asWalk(start);
   while (!walk && start instanceof Path && !(start.step.expression.dependencies & (Depends.POSITION | Depends.SIZE))) {
     keySteps.unshift(start.step.expression);
     start = start.start.expression;
@@ -81,14 +84,16 @@ function indexSearch(
   const key = keySteps.length === 0
     ? new ContextItem(walk.type.item)
     : keySteps.reduce((path, step) => new Path(path, step).at(step.location));
-  const value = new Operand(expression, PLAIN), binding = bind(value);
+  const value = new Operand(expression, PLAIN);
+  const binding = bind(value);
   const filter = indexed(walk, new GeneralComparison("=", key, value.expression, site).at(location));
   return filter && new Let(...binding, new Exists(filter.at(location)).at(location));
 }
 
 /** The nodes nearest first, if the expression is a step to one side, from the context node or from one other. */
 function asWalk(nodes: Expression): Expression | undefined {
-  const isPath = nodes instanceof Path, last = isPath ? nodes.step.expression : nodes;
+  const isPath = nodes instanceof Path;
+  const last = isPath ? nodes.step.expression : nodes;
   const step = nearestFirst(last) ?? last;
   if (!isSideStep(step)) return undefined;
   if (!isPath) return step;
@@ -125,7 +130,8 @@ function refocus({ left, right }: Indexable, variable: Variable): Operand | unde
 
 /** Puts a reference to a new variable in the place of an expression. Returns the variable and the expression. */
 function bind(place: Operand): Binding {
-  const { expression } = place, variable = new Variable(new QName(JUTE_NAMESPACE, "sought"), expression.type);
+  const { expression } = place;
+  const variable = new Variable(new QName(JUTE_NAMESPACE, "sought"), expression.type);
   place.expression = new VariableReference(variable);
   return [variable, expression];
 }

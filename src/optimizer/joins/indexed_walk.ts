@@ -16,11 +16,14 @@ export function indexedWalk(
   find: (nodes: Sequence, context: Context) => Positions | undefined,
   walk: ItemScanner,
 ): ItemScanner {
-  const isForward = step.axis.startsWith("following"), list = listerOf(step);
+  const isForward = step.axis.startsWith("following");
+  const list = listerOf(step);
   return (context, visit) => {
     const origin = context.item;
     if (!(origin instanceof XdmNode)) return walk(context, visit);
-    const { tree, row } = origin, nodes = list(origin, context), positions = nodes && find(nodes, context);
+    const { tree, row } = origin;
+    const nodes = list(origin, context);
+    const positions = nodes && find(nodes, context);
     if (!nodes || !Array.isArray(positions)) return walk(context, visit);
     const before = countBefore(isForward ? tree.after(row) : row, positions.length, (i) => nodes[positions[i]]);
     for (let i = isForward ? before : before - 1; i >= 0 && i < positions.length; i += isForward ? 1 : -1) {

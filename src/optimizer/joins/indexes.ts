@@ -44,7 +44,8 @@ function firstOf(positions: Positions, n: number): number[] {
 /** The first `n` of all the positions are among the first `n` of each part, so they are merged in growing batches. */
 function visitMerged(parts: readonly Positions[], visit: (position: number) => boolean | void): boolean {
   for (let done = 0, n = 4;; done = n, n *= 16) {
-    const lists = parts.map((part) => firstOf(part, n)), merged = [...new Set(lists.flat())].sort((a, b) => a - b);
+    const lists = parts.map((part) => firstOf(part, n));
+    const merged = [...new Set(lists.flat())].sort((a, b) => a - b);
     const isWhole = lists.every((list) => list.length < n);
     if (merged.slice(done, isWhole ? undefined : n).some(visit)) return true;
     if (isWhole) return false;

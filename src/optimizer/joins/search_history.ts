@@ -5,7 +5,8 @@ import type { Context } from "../../dynamic_context/context.ts";
 import type { Indexes } from "./index_look_up.ts";
 
 /** A shorter sequence is always searched. A longer one is most likely a range. */
-const SHORTEST = 16, LONGEST = 10_000_000;
+const SHORTEST = 16;
+const LONGEST = 10_000_000;
 const SEARCHES_BEFORE_INDEXING = 2;
 
 /** What a run knows about one sequence that a filter has been applied to. */

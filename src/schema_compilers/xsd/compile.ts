@@ -71,9 +71,11 @@ function formSubstitutionGroups(elements: ReadonlyMap<string, ElementDeclaration
 
 /** The schema that some documents make together. Throws an `XsltError` that stands for all the errors of one phase. */
 export function compileSchemaDocuments(sources: readonly SchemaSource[], options: SchemaOptions = {}): Schema {
-  const diagnostics = new SchemaDiagnostics(), loader = new SchemaLoader(options, diagnostics);
+  const diagnostics = new SchemaDiagnostics();
+  const loader = new SchemaLoader(options, diagnostics);
   for (const source of sources) loader.add(source);
-  const builder = new Builder(loader.finish(), options, typeOf), { schema, definitions } = builder;
+  const builder = new Builder(loader.finish(), options, typeOf);
+  const { schema, definitions } = builder;
   for (const uri of definitions.namespaces) schema.namespaces.add(uri);
   schema.impliesXml = loader.impliesXml;
   buildGlobals(builder);

@@ -14,7 +14,8 @@ export class SchemaDiagnostics {
 
   /** Ends a phase: throws the first error, which stands for all, if there is one. */
   raise(): void {
-    const errors = [...this.errors.values()], modules = errors.map(({ module }) => module);
+    const errors = [...this.errors.values()];
+    const modules = errors.map(({ module }) => module);
     errors.sort((a, b) => modules.indexOf(a.module) - modules.indexOf(b.module) || (a.line ?? 0) - (b.line ?? 0));
     if (errors.length > 0) throw errors[0].standFor(errors);
   }

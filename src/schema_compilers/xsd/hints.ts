@@ -13,7 +13,8 @@ export function withHints(known: Schema, { tree, row }: XdmNode, options: Schema
   for (let i = row, end = tree.after(row); i < end; i++) {
     const { uri, local } = tree.name(i);
     if (tree.kind(i) !== ATTRIBUTE || uri !== XSI_NAMESPACE) continue;
-    const attribute = new XdmNode(tree, i), value = attribute.stringValue;
+    const attribute = new XdmNode(tree, i);
+    const value = attribute.stringValue;
     const pairs = local === "schemaLocation"
       ? tokens(value)
       : local === "noNamespaceSchemaLocation"

@@ -24,7 +24,8 @@ export class HtmlMarkup extends Markup {
   private readonly isStrictHtml5: boolean;
 
   constructor(parameters: OutputParameters, isXml: boolean) {
-    const isHtml5 = htmlVersionOf(parameters, isXml) === 5, { dialect = STANDARD, htmlVersion, version } = parameters;
+    const isHtml5 = htmlVersionOf(parameters, isXml) === 5;
+    const { dialect = STANDARD, htmlVersion, version } = parameters;
     const escapes = isXml ? xmlEscapes(version ?? "1.0") : htmlEscapes(isHtml5 || dialect.recovers);
     super(parameters, "text/html", isXml ? undefined : escapes);
     this.isHtml5 = isHtml5;
@@ -64,7 +65,8 @@ export class HtmlMarkup extends Markup {
   }
 
   protected override newSpelling(name: QName): Spelling {
-    const { isXml, isHtml5 } = this, lower = name.local.toLowerCase();
+    const { isXml, isHtml5 } = this;
+    const lower = name.local.toLowerCase();
     const spelling = super.newSpelling(name, this.dropsPrefixOf(name.uri) ? name.local : name.lexical);
     if (name.uri === "") {
       spelling.isBoolean = !isXml && html.isBooleanAttribute(lower);
@@ -96,7 +98,8 @@ export class HtmlMarkup extends Markup {
 
   /** The looser match of names that `suppress-indentation` has here. */
   private isSameName(key: string, name: QName): boolean {
-    const listed = QName.fromKey(key), uris = listed.uri + name.uri;
+    const listed = QName.fromKey(key);
+    const uris = listed.uri + name.uri;
     return listed.local.toLowerCase() === name.local.toLowerCase() &&
       (uris === "" || (this.isHtml5 && uris === XHTML_NAMESPACE));
   }

@@ -18,7 +18,10 @@ export function lineBreak(level: number, spacesPerLevel = SPACES_PER_LEVEL): str
 }
 
 /** What came last, not counting whitespace that is held. */
-const NOTHING = 0, START_TAG = 1, END_TAG = 2, CONTENT = 3;
+const NOTHING = 0;
+const START_TAG = 1;
+const END_TAG = 2;
+const CONTENT = 3;
 
 /**
  * Indentation (Serialization 3.1 sections 5.1.4 and 7.4.3). A line break goes between two tags, in place of any

@@ -41,19 +41,24 @@ function htmlLayout(tree: Tree, inBrowser: boolean): Layout {
     return tree.kind(row) === ELEMENT && isHtml && (isBlockToLibxml(name) || (inBrowser && isBlockToBrowsers(name)));
   };
   return (element, previous, child) => {
-    const first = tree.afterAttributes(element), end = tree.ends[element];
+    const first = tree.afterAttributes(element);
+    const end = tree.ends[element];
     if (tree.name(element).local.startsWith("p") || (child < end && tree.kind(child) === TEXT)) return "";
     if (previous !== undefined && child < end) return isBlock(previous) ? "\n" : "";
-    const hasSeveral = tree.after(first) < end, followsText = previous !== undefined && tree.kind(previous) === TEXT;
+    const hasSeveral = tree.after(first) < end;
+    const followsText = previous !== undefined && tree.kind(previous) === TEXT;
     return hasSeveral && !followsText && isBlock(element) ? "\n" : "";
   };
 }
 
 /** Sends a document with its line breaks. */
 export function sendLaidOut(tree: Tree, next: Serializer, { isXml, declaration, parameters }: Markup): void {
-  const { root, parents } = tree, end = tree.after(root);
+  const { root, parents } = tree;
+  const end = tree.after(root);
   const layout = isXml ? xmlLayout(tree) : htmlLayout(tree, parameters.dialect!.browserOutput);
-  let open = root, depth = 0, previous: number | undefined;
+  let open = root;
+  let depth = 0;
+  let previous: number | undefined;
   const separate = (child: number): void => {
     const space = open === root ? "" : layout(open, previous, child, depth);
     if (space !== "") next.rawText(space);

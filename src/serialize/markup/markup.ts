@@ -27,7 +27,8 @@ export class Markup extends OutputFormat {
   /** @param htmlEscapes Given if the output is not XML. */
   constructor(parameters: OutputParameters, mediaType = "text/xml", htmlEscapes?: MarkupEscapes) {
     super(parameters, mediaType);
-    const { encoding } = this, escapes = htmlEscapes ?? xmlEscapes(xmlVersionOf(parameters));
+    const { encoding } = this;
+    const escapes = htmlEscapes ?? xmlEscapes(xmlVersionOf(parameters));
     const mapsToQuote = [...parameters.characterMap?.values() ?? []].some((string) => string.includes('"'));
     this.text = new Escaper(escapes.text, encoding, parameters);
     this.attribute = new Escaper(escapes.quoted, encoding, parameters);
@@ -65,7 +66,8 @@ export class Markup extends OutputFormat {
   }
 
   protected newSpelling(name: QName, text: string = name.lexical): Spelling {
-    const spelling = new Spelling(this, text), { cdataSectionElements, suppressIndentation } = this.parameters;
+    const spelling = new Spelling(this, text);
+    const { cdataSectionElements, suppressIndentation } = this.parameters;
     spelling.hasCdata = cdataSectionElements?.includes(name.key) ?? false;
     spelling.keepsSpace = suppressIndentation?.includes(name.key) ?? false;
     return spelling;

@@ -20,7 +20,8 @@ function declarationIn(node: XdmNode): XdmNode | undefined {
 
 /** Sends the `head` element that a tree holds, with the encoding declared. */
 function sendHead(tree: Tree, next: Serializer, encoding: string): void {
-  const [head] = new XdmNode(tree, tree.root).children(), children = head.children();
+  const [head] = new XdmNode(tree, tree.root).children();
+  const children = head.children();
   const send = ({ row }: XdmNode): void => replay(tree, row, tree.after(row), Namespaces.NONE, next);
   next.startElement(head.name, head.namespaces);
   head.attributes().forEach(send);

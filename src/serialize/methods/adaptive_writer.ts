@@ -81,7 +81,9 @@ export class AdaptiveWriter {
   }
 
   private writeNode(node: XdmNode): void {
-    const { kind, name } = node, { out } = this, { declaration, attribute, disabled } = this.format.xml;
+    const { kind, name } = node;
+    const { out } = this;
+    const { declaration, attribute, disabled } = this.format.xml;
     if (kind !== ATTRIBUTE && kind !== NAMESPACE) return out.text(declaration + this.serializeNode(node), disabled);
     out.text(`${kind === ATTRIBUTE ? name.lexical : name.local === "" ? "xmlns" : `xmlns:${name.local}`}="`, disabled);
     attribute.write(out, node.stringValue);
@@ -89,7 +91,8 @@ export class AdaptiveWriter {
   }
 
   private writeAtomic(value: Atomic): void {
-    const type = atomicTypeOf(value)!, out = this.out;
+    const type = atomicTypeOf(value)!;
+    const out = this.out;
     if (typeof value === "boolean") out.text(`${value}()`);
     else if (value instanceof Double) out.text(scientific(value));
     else if (value instanceof QNameValue) out.text(`Q{${value.name.uri}}${value.name.local}`);
@@ -106,7 +109,8 @@ export class AdaptiveWriter {
 /** A double in the picture `0.0##########################e0`. */
 function scientific(double: Double): string {
   if (!Number.isFinite(double.value)) return String(double);
-  const [mantissa, exponent] = double.value.toExponential().split("e"), sign = Object.is(double.value, -0) ? "-" : "";
+  const [mantissa, exponent] = double.value.toExponential().split("e");
+  const sign = Object.is(double.value, -0) ? "-" : "";
   return `${sign}${mantissa}${mantissa.includes(".") ? "" : ".0"}e${Number(exponent)}`;
 }
 

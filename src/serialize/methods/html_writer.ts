@@ -35,7 +35,9 @@ export class HtmlWriter extends XmlWriter<HtmlMarkup> {
   }
 
   override attribute(name: QName, value: string): void {
-    const markup = this.markup, spelling = markup.spell(name), { htmlName } = this.elements[this.depth];
+    const markup = this.markup;
+    const spelling = markup.spell(name);
+    const { htmlName } = this.elements[this.depth];
     if (name.uri !== "" && markup.dropsPrefixOf(name.uri)) this.writeWithPrefix(name, value);
     else if (
       spelling.isBoolean && htmlName !== "" && (markup.isLibxml || value.toLowerCase() === name.local.toLowerCase())
@@ -48,7 +50,8 @@ export class HtmlWriter extends XmlWriter<HtmlMarkup> {
   }
 
   override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number): void {
-    const markup = this.markup, spelling = markup.spell(name);
+    const markup = this.markup;
+    const spelling = markup.spell(name);
     const isOrdinary = name.uri === "" && !spelling.isBoolean && !this.isInScript &&
       (spelling.uriElements === undefined ||
         (markup.parameters.characterMap === undefined && !markup.isLibxml && isPrintableAscii(bytes, start, end)));
@@ -69,7 +72,8 @@ export class HtmlWriter extends XmlWriter<HtmlMarkup> {
   }
 
   override mark(): Rollback {
-    const scriptDepth = this.scriptDepth, rollBack = super.mark();
+    const scriptDepth = this.scriptDepth;
+    const rollBack = super.mark();
     return () => {
       rollBack();
       this.setScriptDepth(scriptDepth);

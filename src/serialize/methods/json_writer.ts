@@ -16,8 +16,14 @@ import type { OutputBuffer } from "../output_buffer.ts";
 import { OutputFormat } from "../parameters/output_format.ts";
 import type { OutputParameters } from "../parameters/parameters.ts";
 
-const QUOTE = 0x22, COMMA = 0x2C, COLON = 0x3A, SPACE = 0x20;
-const OPEN_ARRAY = 0x5B, CLOSE_ARRAY = 0x5D, OPEN_OBJECT = 0x7B, CLOSE_OBJECT = 0x7D;
+const QUOTE = 0x22;
+const COMMA = 0x2C;
+const COLON = 0x3A;
+const SPACE = 0x20;
+const OPEN_ARRAY = 0x5B;
+const CLOSE_ARRAY = 0x5D;
+const OPEN_OBJECT = 0x7B;
+const CLOSE_OBJECT = 0x7D;
 
 /** The rules of the JSON output method under some parameters. */
 export class JsonFormat extends OutputFormat {
@@ -88,7 +94,8 @@ export class JsonWriter {
   }
 
   private writeObject(map: XdmMap, level: number): void {
-    const keys = map.keys(), values = map.values();
+    const keys = map.keys();
+    const values = map.values();
     let isChecked = this.format.parameters.allowDuplicateNames;
     this.out.byte(OPEN_OBJECT);
     for (let i = 0; i < keys.length; i++) {

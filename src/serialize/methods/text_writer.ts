@@ -44,7 +44,8 @@ export class TextWriter extends Serializer {
   }
 
   override mark(): Rollback {
-    const held = this.held, rollBack = this.out.mark();
+    const held = this.held;
+    const rollBack = this.out.mark();
     return () => {
       rollBack();
       this.held = held;
@@ -52,7 +53,8 @@ export class TextWriter extends Serializer {
   }
 
   override drain(): Uint8Array {
-    const { held = "" } = this, length = settledLength(held);
+    const { held = "" } = this;
+    const length = settledLength(held);
     if (length > 0) {
       this.format.text.write(this.out, held.slice(0, length));
       this.held = held.slice(length);

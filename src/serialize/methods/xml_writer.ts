@@ -11,13 +11,22 @@ import type { Serialized } from "../serialized.ts";
 import { Serializer } from "../serializer.ts";
 import { Ending, type Spelling } from "../spelling.ts";
 
-const LINE_FEED = 0x0A, SPACE = 0x20, QUOTE = 0x22, SLASH = 0x2F, LESS = 0x3C, EQUALS = 0x3D, GREATER = 0x3E;
+const LINE_FEED = 0x0A;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const SLASH = 0x2F;
+const LESS = 0x3C;
+const EQUALS = 0x3D;
+const GREATER = 0x3E;
 
 /** More than the punctuation of any tag, and the bytes that `Spelling.writeAt` overshoots by. */
 const PUNCTUATION = 8;
 
 /** What has come so far outside any element. */
-const NOTHING = 0, TEXT = 1, ELEMENT = 2, DOCTYPE = 4;
+const NOTHING = 0;
+const TEXT = 1;
+const ELEMENT = 2;
+const DOCTYPE = 4;
 
 /** The namespace declarations that take an element from its parent's namespaces to its own. */
 interface Declarations {
@@ -51,10 +60,13 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
-    const out = this.out, spelling = this.markup.spell(name), parent = this.scopes[this.depth];
+    const out = this.out;
+    const spelling = this.markup.spell(name);
+    const parent = this.scopes[this.depth];
     if (this.depth === 0) this.startTopLevelElement(spelling);
     out.reserve(spelling.length + PUNCTUATION);
-    const bytes = out.bytes, depth = ++this.depth;
+    const bytes = out.bytes;
+    const depth = ++this.depth;
     let at = out.length;
     if (this.tagIsOpen) bytes[at++] = GREATER;
     bytes[at] = LESS;
@@ -65,7 +77,10 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
   }
 
   override endElement(): void {
-    const out = this.out, spelling = this.elements[this.depth--], ending = spelling.ending, isEmpty = this.tagIsOpen;
+    const out = this.out;
+    const spelling = this.elements[this.depth--];
+    const ending = spelling.ending;
+    const isEmpty = this.tagIsOpen;
     out.reserve(spelling.length + PUNCTUATION);
     const bytes = out.bytes;
     let at = out.length;
@@ -124,7 +139,8 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
   }
 
   override mark(): Rollback {
-    const { depth, tagIsOpen, topLevel } = this, rollBack = this.out.mark();
+    const { depth, tagIsOpen, topLevel } = this;
+    const rollBack = this.out.mark();
     return () => {
       rollBack();
       this.depth = depth;
@@ -142,7 +158,8 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
   }
 
   protected writeAttribute(spelling: Spelling, value: string, escaper: Escaper): void {
-    const out = this.out, apostrophized = this.markup.apostrophized;
+    const out = this.out;
+    const apostrophized = this.markup.apostrophized;
     this.startAttribute(spelling);
     if (apostrophized !== undefined && escaper === this.markup.attribute && this.mapsToQuote(value)) {
       out.length--;
@@ -192,8 +209,10 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
   private declareNamespaces(name: QName, given: Namespaces, parent: Namespaces): Namespaces {
     let last = (this.lastDeclarations ??= new WeakMap()).get(given);
     if (last === undefined || last.parent !== parent || last.elementUri !== name.uri) {
-      const { isXml, parameters } = this.markup, wanted = this.markup.namespacesOf(name, given);
-      const all = wanted.declarationsSince(parent), canUndeclare = isXml && parameters.undeclarePrefixes;
+      const { isXml, parameters } = this.markup;
+      const wanted = this.markup.namespacesOf(name, given);
+      const all = wanted.declarationsSince(parent);
+      const canUndeclare = isXml && parameters.undeclarePrefixes;
       const list = canUndeclare ? all : all.filter(([prefix, uri]) => uri !== "" || prefix === "");
       const scope = list.length === all.length ? wanted : parent.declare(new Map(list));
       last = { parent, elementUri: name.uri, list, scope };

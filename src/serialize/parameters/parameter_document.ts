@@ -17,7 +17,8 @@ export function readParameterDocument(node: XdmNode): OutputParameters {
     return invalid(`Expected an output:serialization-parameters element, but found ${root?.name ?? "none"}`);
   }
   attributeValues(root);
-  const seen = new Set<string>(), parameters: OutputParameters = {};
+  const seen = new Set<string>();
+  const parameters: OutputParameters = {};
   for (const child of childElements(root)) {
     const { uri, local, key } = child.name;
     if (seen.has(key)) fail("SEPM0019", `The serialization parameter ${child.name} is given twice`);

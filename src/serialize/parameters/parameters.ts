@@ -46,7 +46,8 @@ export interface OutputParameters {
 
 /** The key of an EQName, or undefined if the token is not one or its prefix is not declared. */
 export function nameKey(token: string, namespaces: Namespaces, defaultUri = ""): string | undefined {
-  const lexical = splitQName(token), [first, local] = lexical ?? splitUriQualifiedName(token) ?? [];
+  const lexical = splitQName(token);
+  const [first, local] = lexical ?? splitUriQualifiedName(token) ?? [];
   if (first === undefined) return undefined;
   const uri = !lexical ? collapse(first) : first === "" ? defaultUri : namespaces.uriFor(first);
   return uri === "" ? local : uri && `Q{${uri}}${local}`;
@@ -139,7 +140,8 @@ export function readVendorParameter(
   namespaces = Namespaces.NONE,
   code = "SEPM0016",
 ): OutputParameters {
-  const name = QName.fromKey(key), value = new ParameterText(name.local, text, namespaces, code);
+  const name = QName.fromKey(key);
+  const value = new ParameterText(name.local, text, namespaces, code);
   if (!isVendorParameter(name)) return {};
   return READERS[name.local]?.(value) ?? { indentSpaces: Number(value.matching(/^\d\d?$/, "a number below 100")) };
 }

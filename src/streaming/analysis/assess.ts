@@ -42,7 +42,8 @@ export function assess(expression: Expression, scope: AnalysisScope): Assessment
 }
 
 function assessOther(expression: Expression, scope: AnalysisScope): Assessment {
-  const { focus, survey } = scope, isStreamed = focus.posture !== "grounded";
+  const { focus, survey } = scope;
+  const isStreamed = focus.posture !== "grounded";
   if (expression instanceof ContextItem || expression instanceof CurrentItem) return { ...focus, cause: expression };
   if (expression instanceof ContextSize && isStreamed && focus.posture !== "climbing") {
     unstreamable("last() needs the number of streamed nodes, which is not known until they have all passed");
@@ -72,7 +73,8 @@ function assessOther(expression: Expression, scope: AnalysisScope): Assessment {
 
 function assessLet(expression: Let, scope: AnalysisScope): Assessment {
   const { variable, value, body } = expression;
-  const { survey, depth } = scope, bound = assess(value.expression, scope);
+  const { survey, depth } = scope;
+  const bound = assess(value.expression, scope);
   survey.types.set(variable, bound.type);
   if (value.expression instanceof CurrentItem) {
     if (bound.posture !== "grounded") survey.streamed.set(variable, { value: bound, depth });
@@ -89,7 +91,8 @@ function assessLet(expression: Let, scope: AnalysisScope): Assessment {
  * here the variable may be one, of which only the start tag is read.
  */
 function assessQuantified({ variable, select, body }: Quantified, scope: AnalysisScope): Assessment {
-  const selection = assess(select.expression, scope), { survey, depth } = scope;
+  const selection = assess(select.expression, scope);
+  const { survey, depth } = scope;
   survey.types.set(variable, selection.type);
   if (selection.posture !== "grounded") {
     survey.streamed.set(variable, { value: { ...selection, consumes: false }, depth });
@@ -105,7 +108,8 @@ function assessQuantified({ variable, select, body }: Quantified, scope: Analysi
 
 /** Sections 19.8.8.12 and 19.8.9.3. */
 function assessReference(reference: VariableReference, { survey, depth, isCaptured }: AnalysisScope): Assessment {
-  const { variable } = reference, binding = survey.streamed.get(variable);
+  const { variable } = reference;
+  const binding = survey.streamed.get(variable);
   if (!binding) return inert(survey.types.get(variable) ?? variable.type.item);
   const value = { ...binding.value, cause: reference };
   if (isCaptured) unstreamable(`a function item would keep the streamed nodes of ${causeOf(value)}`);

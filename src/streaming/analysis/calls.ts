@@ -36,7 +36,8 @@ export function assessCall(expression: Expression, scope: AnalysisScope): Assess
   if (expression instanceof BuiltInCall) return assessBuiltIn(expression, scope);
   if (expression instanceof UserFunctionCall) return assessUserCall(expression, scope);
   if (expression instanceof DynamicCall || expression instanceof PartialApplication) {
-    const { type } = assess(expression.callee.expression, scope), args: readonly unknown[] = expression.args;
+    const { type } = assess(expression.callee.expression, scope);
+    const args: readonly unknown[] = expression.args;
     const usage = (operand: Operand): Usage | undefined =>
       operand === expression.callee ? undefined : usageOfParameter(type, args.indexOf(operand));
     return byRoles(expression, scope, { usage });
@@ -56,7 +57,8 @@ function usageOfParameter(callee: ItemType, index: number): Usage {
 }
 
 function assessBuiltIn(call: BuiltInCall, scope: AnalysisScope): Assessment {
-  const { local, uri, declared } = call.definition, { args } = call;
+  const { local, uri, declared } = call.definition;
+  const { args } = call;
   if (local === "current-group") return assessCurrentGroup(call, scope);
   if (local === "root") return rootOf(assess(args[0], scope), call);
   if (local.startsWith("accumulator-")) return assessAccumulator(call, local === "accumulator-after", scope);
@@ -92,7 +94,8 @@ function assessCurrentGroup(call: BuiltInCall, { group, depth }: AnalysisScope):
 
 /** Sections 19.8.9.1 and 19.8.9.2. */
 function assessAccumulator(call: BuiltInCall, isAfter: boolean, scope: AnalysisScope): Assessment {
-  const { focus, content } = scope, name = byRoles(call, scope);
+  const { focus, content } = scope;
+  const name = byRoles(call, scope);
   requireMotionless(name, "the name of an accumulator");
   if (!isAfter || focus.posture === "grounded" || !focus.type.overlaps(PARENTS)) return name;
   if (!content || focus.posture === "climbing") {
@@ -102,13 +105,15 @@ function assessAccumulator(call: BuiltInCall, isAfter: boolean, scope: AnalysisS
 }
 
 function assessUserCall(call: UserFunctionCall, scope: AnalysisScope): Assessment {
-  const { implementation } = call.component, category = Claim.of(implementation)?.category;
+  const { implementation } = call.component;
+  const category = Claim.of(implementation)?.category;
   if (!category) {
     const implicit = implementation.traits.seesCaller ? contextItem(call, scope, "navigation") : undefined;
     return byRoles(call, scope, { implicit });
   }
   const [first, ...others] = call.args.map(({ expression, usage }) => ({ value: assess(expression, scope), usage }));
-  const value = convertedTo(implementation.signature.parameters[0], first.value), type = call.type.item;
+  const value = convertedTo(implementation.signature.parameters[0], first.value);
+  const type = call.type.item;
   const using = (usage: Usage): Assessment => ({ ...combine([{ value, usage }, ...others], type), type });
   if (value.posture === "grounded") return using("inspection");
   scope.survey.relyOn(implementation);

@@ -53,12 +53,15 @@ export function byRoles(
 
 /** The general rules. @param declared The static type of the construct, as far as it is known without its operands. */
 export function combine(uses: readonly Use[], declared: ItemType): Assessment {
-  const type = typeOf(uses, declared), adjusted = uses.map((use) => ({ ...use, value: adjust(use) }));
+  const type = typeOf(uses, declared);
+  const adjusted = uses.map((use) => ({ ...use, value: adjust(use) }));
   const active = adjusted.filter(({ value }) => value.consumes || value.posture !== "grounded");
   if (active.length === 0) return inert(type);
-  const [{ value: first }] = active, repeated = active.find(({ isHigherOrder }) => isHigherOrder);
+  const [{ value: first }] = active;
+  const repeated = active.find(({ isHigherOrder }) => isHigherOrder);
   if (repeated) {
-    const { value } = repeated, does = value.consumes ? "reads the streamed input" : "returns streamed nodes";
+    const { value } = repeated;
+    const does = value.consumes ? "reads the streamed input" : "returns streamed nodes";
     unstreamable(`${causeOf(value)} ${does} in a place that may be evaluated more than once`, value.cause);
   }
   if (active.every(({ isChoice }) => isChoice)) return { ...active.map(({ value }) => value).reduce(either), type };

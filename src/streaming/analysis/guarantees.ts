@@ -99,7 +99,8 @@ export function stylesheetFunction(
   resultType: SequenceType,
 ): Guarantee {
   return (survey) => {
-    const { item: type, allowsMany } = parameter.type, [postures, mayConsume] = CATEGORIES[category];
+    const { item: type, allowsMany } = parameter.type;
+    const [postures, mayConsume] = CATEGORIES[category];
     if (type.overlaps(Kinds.NODE)) {
       if (allowsMany && category !== "absorbing") {
         unstreamable(`the type of $${parameter.name} must allow at most one node, as node()? does`);

@@ -70,7 +70,8 @@ export function assessInstruction(expression: Expression, scope: AnalysisScope):
     unstreamable(`the attribute set ${name} is not declared with streamable="yes"`);
   }
   if (expression instanceof MapUnion) {
-    const { expression: content } = expression.maps, parts = content instanceof Block ? content.parts : [];
+    const { expression: content } = expression.maps;
+    const parts = content instanceof Block ? content.parts : [];
     if (parts.length === 0 || !parts.every((part) => part instanceof MapEntry)) return undefined;
     return inParallel(parts.map((part) => assess(part, scope)), ANY_MAP);
   }
@@ -104,7 +105,8 @@ function loop(selection: Assessment, body: Assessment): Assessment {
 
 /** `xsl:for-each`, and `!` (19.8.8.7). */
 function assessForEach(expression: ForEach, scope: AnalysisScope): Assessment {
-  const { select, action, separator } = expression, isInstruction = scope.survey.isInstruction(expression);
+  const { select, action, separator } = expression;
+  const isInstruction = scope.survey.isInstruction(expression);
   const selection = assess(select.expression, scope);
   if (separator) requireMotionless(assess(separator.expression, scope), "a separator");
   if (expression.constructor !== ForEach && selection.posture !== "grounded") {
@@ -121,14 +123,16 @@ function assessForEach(expression: ForEach, scope: AnalysisScope): Assessment {
 function assessCopy(copy: Copy, scope: AnalysisScope): Assessment {
   const { select } = copy;
   if (!select) return byRoles(copy, scope);
-  const selected = assess(select.expression, scope), inner = focusedOn(selected, scope, true);
+  const selected = assess(select.expression, scope);
+  const inner = focusedOn(selected, scope, true);
   const content = copy.operands().filter((operand) => operand !== select)
     .map(({ expression, usage }): Use => ({ value: assess(expression, inner), usage }));
   return loop(selected, combine(content, ANY_ITEM));
 }
 
 function assessIterate(expression: Iterate, scope: AnalysisScope): Assessment {
-  const { select, parameters, completion, action } = expression, selection = assess(select.expression, scope);
+  const { select, parameters, completion, action } = expression;
+  const selection = assess(select.expression, scope);
   if (selection.posture === "grounded") return byRoles(expression, scope);
   for (const { variable, value } of parameters) {
     requireInert(assess(value.expression, scope), `the parameter $${variable.name} of xsl:iterate`);
@@ -138,8 +142,10 @@ function assessIterate(expression: Iterate, scope: AnalysisScope): Assessment {
 }
 
 function assessGrouping(expression: ForEachGroup, scope: AnalysisScope, isInFork: boolean): Assessment {
-  const { select, grouping, sortKeys, action } = expression, selection = assess(select.expression, scope);
-  const ofItem = focusedOn(selection, scope), isGrounded = selection.posture === "grounded";
+  const { select, grouping, sortKeys, action } = expression;
+  const selection = assess(select.expression, scope);
+  const ofItem = focusedOn(selection, scope);
+  const isGrounded = selection.posture === "grounded";
   const ofGroup = { ...focusedOn(selection, scope, true), group: { value: selection, depth: ofItem.depth } };
   const absorbed = (operand: Operand, where: AnalysisScope): Assessment =>
     combine([{ value: assess(operand.expression, where), usage: "absorption" }], ANY_ITEM);
@@ -158,7 +164,8 @@ function assessGrouping(expression: ForEachGroup, scope: AnalysisScope, isInFork
 }
 
 function assessFork(fork: Fork, scope: AnalysisScope): Assessment {
-  const branches = fork.operands().map(({ expression }) => expression), [first] = branches;
+  const branches = fork.operands().map(({ expression }) => expression);
+  const [first] = branches;
   if (first instanceof ForEachGroup && branches.length === 1) return assessGrouping(first, scope, true);
   const results = branches.map((branch) => assess(branch, scope));
   // With one branch that reads, nothing is reordered. That is more than the specification guarantees; the test suite asks for it.
@@ -176,7 +183,8 @@ function assessTemplateCall(call: TemplateCall, scope: AnalysisScope): Assessmen
   if (!(call instanceof CallTemplate)) {
     return byRoles(call, scope, { implicit: contextItem(call, scope, "absorption") });
   }
-  const { name, implementation: { signature } } = call.callee, { use, type } = signature.contextItem;
+  const { name, implementation: { signature } } = call.callee;
+  const { use, type } = signature.contextItem;
   const usageOfFocus = usageOfType(new SequenceType(type, ONE));
   if (use !== "absent" && usageOfFocus === "navigation" && scope.focus.posture !== "grounded") {
     const reason = `the template ${name} gets the streamed context node, and may go anywhere from it`;
@@ -195,7 +203,8 @@ function assessTemplateCall(call: TemplateCall, scope: AnalysisScope): Assessmen
 }
 
 function assessApplyTemplates(call: ApplyTemplates, scope: AnalysisScope): Assessment {
-  const { select, mode: { component: { implementation: mode }, isCurrent } } = call, { survey } = scope;
+  const { select, mode: { component: { implementation: mode }, isCurrent } } = call;
+  const { survey } = scope;
   const selection = assess(select.expression, scope);
   if (selection.posture !== "grounded") {
     if (isCurrent && !scope.hasStreamableMode) survey.doubt = "the mode #current may not be streamable";

@@ -47,10 +47,12 @@ export function assessPath(expression: Expression, scope: AnalysisScope): Assess
  */
 function assessSteps(path: Expression, scope: AnalysisScope): { nodes: Assessment; isScan: boolean } {
   if (!(path instanceof Path)) {
-    const nodes = assess(path, scope), mayScan = nodes.posture === "crawling" && scope.focus.posture === "striding";
+    const nodes = assess(path, scope);
+    const mayScan = nodes.posture === "crawling" && scope.focus.posture === "striding";
     return { nodes, isScan: mayScan && scannedType(path, scope, scope.focus.type) !== undefined };
   }
-  const { nodes: start, isScan } = assessSteps(path.start.expression, scope), step = path.step.expression;
+  const { nodes: start, isScan } = assessSteps(path.start.expression, scope);
+  const step = path.step.expression;
   const scan = (): ItemType | undefined =>
     isScan || start.posture === "striding" ? scannedType(step, scope, start.type) : undefined;
   try {
@@ -80,7 +82,9 @@ function typeOfStep({ axis, test }: AxisStep, from: ItemType): ItemType {
 
 /** The table of section 19.8.8.9. */
 function assessStep(step: AxisStep, { posture, type: from }: Assessment): Assessment {
-  const { axis } = step, type = typeOfStep(step, from), hasElements = type.overlaps(Kinds.ELEMENT);
+  const { axis } = step;
+  const type = typeOfStep(step, from);
+  const hasElements = type.overlaps(Kinds.ELEMENT);
   const result = (posture: Posture, consumes = false): Assessment => ({ posture, consumes, type, cause: step });
   if (posture === "grounded" || type.kinds === 0) return inert(type);
   if (axis === "attribute" || axis === "namespace") return result("striding");
@@ -117,7 +121,8 @@ function assessPredicate(predicate: Expression, base: Assessment, scope: Analysi
 }
 
 function assessFilter({ base, predicate: { expression: predicate } }: Filter, scope: AnalysisScope): Assessment {
-  const nodes = assess(base.expression, scope), type = assessPredicate(predicate, nodes, scope);
+  const nodes = assess(base.expression, scope);
+  const type = assessPredicate(predicate, nodes, scope);
   const selectsOne = type.within(Kinds.NUMERIC) && !(predicate.dependencies & (Depends.FOCUS | Depends.ROOT));
   return nodes.posture === "crawling" && selectsOne ? { ...nodes, posture: "striding" } : nodes;
 }
@@ -170,8 +175,11 @@ export function levelOf(expression: Expression): number | undefined {
 
 /** Section 19.8.8.4. */
 function assessSetOperation(expression: SetOperation, scope: AnalysisScope): Assessment {
-  const left = assess(expression.left.expression, scope), right = assess(expression.right.expression, scope);
-  const { operator } = expression, a = left.type.kinds, b = right.type.kinds;
+  const left = assess(expression.left.expression, scope);
+  const right = assess(expression.right.expression, scope);
+  const { operator } = expression;
+  const a = left.type.kinds;
+  const b = right.type.kinds;
   const type = new NodeType(Kinds.NODE & (operator === "union" ? a | b : operator === "intersect" ? a & b : a));
   if (left.posture === "grounded" && !left.consumes) return { ...right, type };
   if (right.posture === "grounded" && !right.consumes) return { ...left, type };

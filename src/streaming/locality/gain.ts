@@ -108,9 +108,13 @@ export class Gain {
   }
 
   private byRoles(expression: Expression, place: Place, focus: Level): Reading {
-    let passes = 0, ofBranches = 0, level: Level, setter = NOTHING;
+    let passes = 0;
+    let ofBranches = 0;
+    let level: Level;
+    let setter = NOTHING;
     for (const operand of expression.operands()) {
-      const { role, usage } = operand, inner = this.of(operand.expression, place, role.newFocus ? setter.level : focus);
+      const { role, usage } = operand;
+      const inner = this.of(operand.expression, place, role.newFocus ? setter.level : focus);
       let own = usage === "absorption" && inner.level !== undefined ? Math.max(inner.passes, 1) : inner.passes;
       if (role.setsFocus) setter = inner;
       if (usage === "transmission") level ??= inner.level;
@@ -161,7 +165,8 @@ interface Place {
 }
 
 function step(expression: Expression, focus: 0 | 1): Reading {
-  const axis = expression instanceof AxisStep ? expression.axis : "child", { item } = expression.type;
+  const axis = expression instanceof AxisStep ? expression.axis : "child";
+  const { item } = expression.type;
   if (axis === "self") return { passes: 0, level: focus };
   if (item.within(Kinds.ATTRIBUTE | Kinds.NAMESPACE)) return NOTHING;
   return { passes: 1, level: focus === 0 && axis === "child" && item.overlaps(Kinds.ELEMENT) ? 1 : undefined };

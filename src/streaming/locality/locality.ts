@@ -27,7 +27,8 @@ export function obstacleToStreaming(compiled: Package, mode: Component<Mode>): S
 
 function findObstacle(compiled: Package, mode: Component<Mode>): StreamingObstacle | undefined {
   try {
-    const flow = new LocalityFlow(compiled), initial = flow.linkage.resolve(mode);
+    const flow = new LocalityFlow(compiled);
+    const initial = flow.linkage.resolve(mode);
     checkDeclarations(compiled, initial, flow);
     prove(flow, initial);
     new Gain().apply(initial, 0);
@@ -43,7 +44,8 @@ function findObstacle(compiled: Package, mode: Component<Mode>): StreamingObstac
 }
 
 function checkDeclarations(compiled: Package, initial: Target<Mode>, flow: LocalityFlow): void {
-  const { accumulators } = layersOf(initial).at(-1)!.implementation.properties, declared = compiled.globalContextItem;
+  const { accumulators } = layersOf(initial).at(-1)!.implementation.properties;
+  const declared = compiled.globalContextItem;
   if (declared && testsContent(new SequenceType(declared.type, ONE))) {
     refuse("xsl:global-context-item tests the content of the document node");
   }
@@ -63,7 +65,8 @@ function prove(flow: LocalityFlow, initial: Target<Mode>): void {
     flow.hasGrown = false;
     for (const mode of flow.modes) followRules(flow, mode);
     for (const callee of flow.callees) {
-      const body = callee.body(), reach = new Reach(flow, callee.linkage, callee.modes, body.options.parameters);
+      const body = callee.body();
+      const reach = new Reach(flow, callee.linkage, callee.modes, body.options.parameters);
       flow.giveResult(callee, reach.of(body.prepare(), flow.input(callee)));
     }
     // What the rules return is copied to the principal result.

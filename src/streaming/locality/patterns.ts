@@ -22,7 +22,8 @@ export function followPattern(
 ): void {
   const tested = origins & From.SOURCE ? From.TESTED | From.BELOW | (origins & From.LOADED) : origins & From.LOADED;
   const follow = (term: PatternTerm): void => {
-    const focus = narrow(tested, term.itemType), fault = tested & From.SOURCE ? faultOf(term) : undefined;
+    const focus = narrow(tested, term.itemType);
+    const fault = tested & From.SOURCE ? faultOf(term) : undefined;
     if (fault) refuse(`a pattern ${fault}`, term.location ?? pattern.location);
     for (const { expression } of term.operands()) {
       if (expression instanceof PatternTerm) follow(expression);

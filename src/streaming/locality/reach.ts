@@ -100,7 +100,9 @@ export class Reach {
   }
 
   private ofBuiltIn(call: BuiltInCall, focus: number): number {
-    const { flow } = this, { local } = call.definition, [first] = call.args;
+    const { flow } = this;
+    const { local } = call.definition;
+    const [first] = call.args;
     if (local === "current-group" || local === "current-merge-group") {
       return this.byRoles(call, focus) | flow.input(flow.groups);
     }
@@ -203,7 +205,8 @@ export class Reach {
 
   /** A construct that has an operand for each of its variables and then a body: let, for, some, every, an inlined call. */
   private ofBinding(expression: Expression, focus: number): number | undefined {
-    const variables = expression.variables(), operands = expression.operands();
+    const variables = expression.variables();
+    const operands = expression.operands();
     if (variables.length > 0 && operands.length === variables.length + 1 && !(expression instanceof TryCatch)) {
       const bind = (origins: number, operand: Operand): number =>
         this.hold(variables[operands.indexOf(operand)], origins);
@@ -242,7 +245,8 @@ export class Reach {
     navigate: (origins: number, operand: Operand) => number | void = (origins) => refuseNavigation(expression, origins),
     isFocusChecked = false,
   ): number {
-    let result = isFocusChecked ? 0 : checkOwnDependencies(expression, focus), innerFocus: number = From.LOADED;
+    let result = isFocusChecked ? 0 : checkOwnDependencies(expression, focus);
+    let innerFocus: number = From.LOADED;
     for (const operand of expression.operands()) {
       const { role, usage } = operand;
       const origins = this.of(operand.expression, role.newFocus ? role.focus ? 0 : innerFocus : focus);

@@ -52,7 +52,8 @@ export function ofCall(expression: Expression, scope: ProjectionScope): Places |
   }
   if (expression instanceof OptionalArgument) return union(flow.held(OptionalArgument), ofOperands(expression, scope));
   if (expression instanceof UserFunctionCall) {
-    const target = linkage.resolve(expression.component), { body, traits } = target.implementation;
+    const target = linkage.resolve(expression.component);
+    const { body, traits } = target.implementation;
     expression.args.forEach(({ expression: argument }, i) => {
       flow.held(traits.seesCaller ? OptionalArgument : body().options.parameters![i], placesOf(argument, scope));
     });
@@ -79,7 +80,8 @@ export function documentsAt(
   baseUri: string | undefined,
   { flow }: ProjectionScope,
 ): Places {
-  const { graph, sourceUri } = flow, text = reference instanceof Literal ? textOf(reference.value as Item) : undefined;
+  const { graph, sourceUri } = flow;
+  const text = reference instanceof Literal ? textOf(reference.value as Item) : undefined;
   if (sourceUri === undefined) return NOWHERE;
   if (text !== undefined) {
     const [address, fragment] = splitFragment(trim(text));
@@ -97,7 +99,10 @@ function identified(site: object, graph: PlaceGraph): Places {
 }
 
 function ofBuiltIn(call: BuiltInCall, scope: ProjectionScope): Places | undefined {
-  const { flow } = scope, { graph } = flow, { args, site } = call, name = call.definition.name.lexical;
+  const { flow } = scope;
+  const { graph } = flow;
+  const { args, site } = call;
+  const name = call.definition.name.lexical;
   /** Analyses the arguments, and gives the places of one of them in place of using it. */
   const argument = (at: number): Places => ofOperands(call, scope, (_, places, i) => i === at ? places : undefined);
   if (SELECTING.test(name) || SELECTING_BY_VALUE.test(name)) {
@@ -132,7 +137,8 @@ function ofBuiltIn(call: BuiltInCall, scope: ProjectionScope): Places | undefine
       return isFound ? graph.document : NOWHERE;
     }
     case "fn:key": {
-      const top = argument(2), searchesSource = (args.length > 2 ? top : scope.focus).size > 0;
+      const top = argument(2);
+      const searchesSource = (args.length > 2 ? top : scope.focus).size > 0;
       return union(...named(call, packageOf(site).keys).map((key) => ofKey(key, searchesSource, scope)));
     }
     case "fn:accumulator-before":
@@ -154,7 +160,8 @@ function named<T extends { readonly name: QName }>(call: BuiltInCall, declared: 
 
 /** Keeps the nodes that a declaration's pattern may match, and returns their places. */
 function matching(matcher: MatcherSource, scope: ProjectionScope): Places {
-  const { graph } = scope.flow, { pattern, terms } = matcher.parts();
+  const { graph } = scope.flow;
+  const { pattern, terms } = matcher.parts();
   const focus = scope.focus.size > 0
     ? union(...terms.map((term) => graph.anywhere(term, testOf(term.itemType))))
     : NOWHERE;

@@ -99,7 +99,8 @@ function ofPath(expression: Expression, scope: ProjectionScope, isLazy: boolean)
   if (expression instanceof Root) return focus.size > 0 ? graph.document : NOWHERE;
   if (expression instanceof StepUnion) return union(...expression.steps.map((step) => placesOf(step, scope, isLazy)));
   if (expression instanceof Path) {
-    const step = expression.step.expression, origins = placesOf(expression.start.expression, scope, goesDown(step));
+    const step = expression.step.expression;
+    const origins = placesOf(expression.start.expression, scope, goesDown(step));
     // Only a bare step is sure to do nothing but select, and to care nothing for the position of its origin.
     return placesOf(step, { ...scope, focus: origins }, isLazy && step instanceof AxisStep);
   }
@@ -111,7 +112,8 @@ function ofPath(expression: Expression, scope: ProjectionScope, isLazy: boolean)
 }
 
 function ofBinding(expression: Expression, scope: ProjectionScope): Places | undefined {
-  const { flow } = scope, variables = expression.variables();
+  const { flow } = scope;
+  const variables = expression.variables();
   const bind = (variable: Variable | undefined, places: Places): Places | undefined =>
     variable && flow.held(variable, places) && NOWHERE;
   if (expression instanceof VariableReference) return flow.held(expression.variable);
@@ -141,7 +143,8 @@ function ofBinding(expression: Expression, scope: ProjectionScope): Places | und
 }
 
 function ofInstruction(expression: Expression, scope: ProjectionScope): Places | undefined {
-  const { flow } = scope, { graph } = flow;
+  const { flow } = scope;
+  const { graph } = flow;
   if (expression instanceof Copy) return ofOperands(expression, scope);
   if (expression instanceof PlaceMarker) return countPlaces(expression, scope);
   if (expression instanceof Sort) {
@@ -175,7 +178,8 @@ function ofMerge(merge: Merge, scope: ProjectionScope): Places {
     const items = placesOf(select.expression, { ...scope, focus });
     flow.held(Merge, items);
     // The operands up to the next source are those of the merge keys.
-    const next = merge.sources.at(i + 1), end = next && operands.indexOf(next.anchors ?? next.select);
+    const next = merge.sources.at(i + 1);
+    const end = next && operands.indexOf(next.anchors ?? next.select);
     for (const operand of operands.slice(operands.indexOf(select) + 1, end)) {
       use(
         placesOf(operand.expression, operand.role.newFocus ? { ...scope, focus: items } : scope),

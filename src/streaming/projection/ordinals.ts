@@ -24,7 +24,8 @@ export class Ordinals {
 
   /** The function from a row to its ordinal, for a tree whose rows start at `root`. */
   finish(root: number): (row: number) => number {
-    const rows = this.rows.subarray(0, this.count), { dropped } = this;
+    const rows = this.rows.subarray(0, this.count);
+    const { dropped } = this;
     return (row) => row - root + dropped[countBelow(rows, row - root + 1) - 1];
   }
 }

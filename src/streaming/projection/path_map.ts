@@ -31,10 +31,11 @@ const MOST_SHOWN = 200;
 
 /** The place of the document node in the map of a run; or why there is none, as the end of a sentence. */
 export function pathMapOf({ component, linkage, sourceUri, isRaw }: Start): SourcePath | string {
-  const flow = new ProjectionFlow(linkage, sourceUri, (body, scope) => placesOf(body.prepare(), scope)),
-    { graph } = flow;
+  const flow = new ProjectionFlow(linkage, sourceUri, (body, scope) => placesOf(body.prepare(), scope));
+  const { graph } = flow;
   try {
-    const target = linkage.resolve(component), { implementation } = target;
+    const target = linkage.resolve(component);
+    const { implementation } = target;
     const scope = { linkage: target.linkage, focus: graph.document, modes: NO_MODE };
     // A test such as `document-node(element(a))` looks at it.
     graph.keep(graph.under(graph, graph.document, ANY_ELEMENT));
@@ -76,7 +77,8 @@ function stepTo({ test: { kinds, name, except } }: SourcePath): string {
 
 /** A line for each path to what is kept. A step that may be repeated has a "+"; longer cycles are shown once round. */
 export function showPathMap(root: SourcePath): string[] {
-  const lines = new Set<string>(), paths: [path: string, places: SourcePath[]][] = [["", [root]]];
+  const lines = new Set<string>();
+  const paths: [path: string, places: SourcePath[]][] = [["", [root]]];
   for (const [path, places] of paths) {
     for (const place of places.at(-1)!.children) {
       if (places.includes(place)) continue;

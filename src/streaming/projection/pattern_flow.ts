@@ -31,7 +31,8 @@ export function testPattern(pattern: Pattern, terms: readonly PatternTerm[], sco
  * @param hasOrigin Whether another term is matched against those.
  */
 function originsOf(term: PatternTerm, tested: Places, scope: ProjectionScope, hasOrigin: boolean): Places {
-  const { graph } = scope.flow, test = testOf(term.itemType);
+  const { graph } = scope.flow;
+  const test = testOf(term.itemType);
   let nodes = graph.narrow(term, tested, test);
   if (term instanceof StepPattern) {
     if (term.height === undefined) return union(nodes, graph.ancestorsOf(nodes));
@@ -64,7 +65,8 @@ function originsOf(term: PatternTerm, tested: Places, scope: ProjectionScope, ha
 
 /** `xsl:number` looks at the node and its ancestors, and at their siblings or, with `level="any"`, at any node. */
 export function countPlaces(marker: PlaceMarker, scope: ProjectionScope): Places {
-  const { graph } = scope.flow, { level, select, count, from } = marker;
+  const { graph } = scope.flow;
+  const { level, select, count, from } = marker;
   const nodes = select ? placesOf(select.expression, scope) : scope.focus;
   const line = union(nodes, graph.ancestorsOf(nodes));
   const candidates = (test: PlaceTest): Places => {

@@ -9,7 +9,8 @@ import type { SourcePath } from "./place.ts";
 
 /** A state remembers this many transitions at most, since a document may have endless names. */
 const MOST_TRANSITIONS = 1000;
-const LARGEST_OFFSET = 2 ** 31 - 1, LONGEST_SHARED = 63;
+const LARGEST_OFFSET = 2 ** 31 - 1;
+const LONGEST_SHARED = 63;
 /** The start of a document may be unlike the rest, so no store grows by more than this at once. */
 const FASTEST_GROWTH = 16;
 
@@ -33,10 +34,13 @@ class State {
   /** The state of a child or an attribute. */
   next(tree: Tree, row: number): State {
     if (this.isWhole) return this;
-    const kind = tree.kind(row), name = tree.name(row), known = this.transitions[kind] ??= new Map();
+    const kind = tree.kind(row);
+    const name = tree.name(row);
+    const known = this.transitions[kind] ??= new Map();
     let state = known.get(name.key);
     if (state) return state;
-    const places = this.children.filter((place) => place.holds(kind, name)), key = places.map(({ id }) => id).join();
+    const places = this.children.filter((place) => place.holds(kind, name));
+    const key = places.map(({ id }) => id).join();
     state = this.states.get(key) ?? new State(places, this.states);
     this.states.set(key, state);
     if (known.size < MOST_TRANSITIONS) known.set(name.key, state);
@@ -80,7 +84,8 @@ export class Projector {
 
   /** Returns the document, if this is the last segment. */
   add({ tree, first, open }: Segment): XdmNode | undefined {
-    const { states, rows } = this, { parents, root } = tree;
+    const { states, rows } = this;
+    const { parents, root } = tree;
     // The warning about a default namespace looks among the names for those that no rule has matched.
     if (this.builder.size === 1) { for (const name of tree.names.slice(1)) this.builder.nameBits(name); }
     let depth = 0;
@@ -91,7 +96,8 @@ export class Projector {
     }
     for (let row = first, end = tree.after(root); row < end;) {
       while (rows[depth] !== parents[row]) this.close(depth--);
-      const state = states[depth].next(tree, row), kind = tree.kind(row);
+      const state = states[depth].next(tree, row);
+      const kind = tree.kind(row);
       if (kind === ELEMENT) {
         states[++depth] = state;
         rows[depth] = row;
@@ -120,7 +126,10 @@ export class Projector {
 
   /** Copies a node that has no children. */
   private copy(tree: Tree, row: number): void {
-    const { builder } = this, { source } = tree, start = tree.starts[row], end = tree.ends[row];
+    const { builder } = this;
+    const { source } = tree;
+    const start = tree.starts[row];
+    const end = tree.ends[row];
     const tag = tree.tags[row] & (1 << NAME_SHIFT) - 1 |
       (tree.name(row).local === "" ? 0 : builder.nameBits(tree.name(row)));
     this.note(tree, row);
@@ -156,7 +165,8 @@ export class Projector {
 
   /** Records what the next row knows from the whole document. */
   private note(tree: Tree, row: number): void {
-    const { size } = this.builder, uri = tree.details!.entityUris!.get(row - tree.root);
+    const { size } = this.builder;
+    const uri = tree.details!.entityUris!.get(row - tree.root);
     if (uri !== undefined) this.entityUris.set(size, uri);
     if (size === this.rowCapacity) {
       this.rowCapacity = this.roomFor(size);
@@ -175,7 +185,9 @@ export class Projector {
 
   private finish(last: Tree): XdmNode {
     this.builder.adopts(this.bytes);
-    const document = this.builder.finish(), { tree, row: root } = document, { entityUris } = this;
+    const document = this.builder.finish();
+    const { tree, row: root } = document;
+    const { entityUris } = this;
     tree.documentUri = last.documentUri;
     tree.details = { unparsedEntities: last.details!.unparsedEntities, entityUris };
     tree.placement = { document: tree, ordinalOf: this.ordinals.finish(root) };

@@ -13,7 +13,8 @@ import type { PlaceTest } from "./place.ts";
 import { CHILD_KINDS, NOWHERE, type PlaceGraph, type Places, union } from "./place_graph.ts";
 
 export function ofApplyTemplates(apply: ApplyTemplates, scope: ProjectionScope): Places {
-  const { select, mode, withParams } = apply, others = apply.operands().slice(1);
+  const { select, mode, withParams } = apply;
+  const others = apply.operands().slice(1);
   const named = RuleSet.of(scope.linkage.resolve(mode.component));
   const modes = mode.isCurrent ? Array.from(scope.modes, (current) => current ?? named) : [named];
   for (const { expression, usage } of others.slice(0, others.length - withParams.length)) {
@@ -41,17 +42,23 @@ export function applyRules(rules: RuleSet, focus: Places, flow: ProjectionFlow):
 }
 
 function dispatch(rules: RuleSet, unit: Unit): Places {
-  const { flow, focus, modes } = unit, { graph } = flow, passedOn = flow.held(rules), results: Places[] = [];
+  const { flow, focus, modes } = unit;
+  const { graph } = flow;
+  const passedOn = flow.held(rules);
+  const results: Places[] = [];
   const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch, onNoMatch } = rules.properties;
   const isChecked = typed || failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch || onNoMatch === "fail";
   const claims = new Claims();
   if (isChecked) graph.keep(focus);
   // Every rule is analysed, if only with no focus: it may fire for another document, and read a global variable.
   for (const { declared, template, linkage, isCertain } of rules.rules) {
-    const test = testOf(declared.itemType), { pattern, terms } = declared.matcher.parts(), body = template.body();
+    const test = testOf(declared.itemType);
+    const { pattern, terms } = declared.matcher.parts();
+    const body = template.body();
     // A check for rivals tests the patterns of worse rules too.
     const reached = isChecked ? graph.narrow(rules, focus, test) : claims.unclaimed(test, focus, rules, graph);
-    const matched = union(reached, graph.narrow(rules, passedOn, test)), expression = body.prepare();
+    const matched = union(reached, graph.narrow(rules, passedOn, test));
+    const expression = body.prepare();
     const doesNothing = expression instanceof Literal && count(expression.value) === 0 && !terms[0].hasExpressions;
     if (!doesNothing) graph.keep(matched);
     // What is selected along with the document node is kept already.
@@ -86,7 +93,8 @@ class Claims {
 }
 
 function applyBuiltIn(rules: RuleSet, nodes: Places, { flow, result }: Unit): void {
-  const { graph } = flow, { onNoMatch } = rules.properties;
+  const { graph } = flow;
+  const { onNoMatch } = rules.properties;
   const ofKinds = (kinds: number): Places => graph.narrow(rules, nodes, { kinds, name: NameTest.ANY });
   if (onNoMatch === "deep-copy") return graph.keepWhole(nodes);
   if (onNoMatch === "text-only-copy") graph.keep(ofKinds(Kinds.TEXT | Kinds.ATTRIBUTE));

@@ -88,7 +88,8 @@ export class Attribute {
 
   /** An EQName: the whole value, or one of its tokens. Without a prefix it is in `defaultNamespace`. */
   qname(token: string = this.token(), defaultNamespace = "", code = "XTSE0020"): QName {
-    const lexical = splitQName(token), expanded = lexical ? undefined : splitUriQualifiedName(token);
+    const lexical = splitQName(token);
+    const expanded = lexical ? undefined : splitUriQualifiedName(token);
     if (expanded) return new QName(trim(expanded[0]), expanded[1]);
     if (!lexical) throw this.invalid("a QName", code);
     const [prefix, local] = lexical;
@@ -159,7 +160,8 @@ export class Attribute {
 
   /** The URI of a prefix in the value, which must be declared. */
   private namespace(prefix: string, code = "XTSE0280"): string {
-    const { namespaces } = this.owner.node, uri = namespaces.uriFor(prefix);
+    const { namespaces } = this.owner.node;
+    const uri = namespaces.uriFor(prefix);
     if (uri !== undefined) return uri;
     throw this.error(
       code,

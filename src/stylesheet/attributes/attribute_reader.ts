@@ -28,8 +28,8 @@ export class AttributeReader {
   required(name: string): Attribute {
     const attribute = this.optional(name);
     if (attribute) return attribute;
-    const typo = nearest(name, this.all.map(({ name }) => name.key)),
-      hint = typo ? `. Is "${typo}" a misspelling of it?` : "";
+    const typo = nearest(name, this.all.map(({ name }) => name.key));
+    const hint = typo ? `. Is "${typo}" a misspelling of it?` : "";
     throw this.owner.error("XTSE0010", `${this.owner.name} needs the attribute ${name}${hint}`);
   }
 

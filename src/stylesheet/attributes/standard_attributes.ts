@@ -64,7 +64,8 @@ const READERS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
 
 /** The element's standard attributes with this one applied, or undefined if it is not a standard attribute. */
 export function applyStandardAttribute(attribute: Attribute, element: StyleElement): StandardAttributes | undefined {
-  const { name } = attribute, { standard } = element;
+  const { name } = attribute;
+  const { standard } = element;
   if (name.key === XML_SPACE.key) return { ...standard, preserveSpace: attribute.token() === "preserve" };
   if (name.key === XML_BASE.key) return { ...standard, baseUri: baseUriOf(element.node) };
   // The version attribute of xsl:output is a serialization parameter.
@@ -104,7 +105,8 @@ function namespaceOf(prefix: string, namespaces: Namespaces): string | undefined
 
 function readExcludedPrefixes(attribute: Attribute, element: StyleElement): Partial<StandardAttributes> {
   const { node, standard } = element;
-  const excludedNamespaces = new Set(standard.excludedNamespaces), prefixes = attribute.tokens();
+  const excludedNamespaces = new Set(standard.excludedNamespaces);
+  const prefixes = attribute.tokens();
   if (prefixes.includes("#all")) {
     if (prefixes.length > 1) throw attribute.invalid(`"#all" alone, or prefixes`);
     for (const uri of node.namespaces.bindings.values()) excludedNamespaces.add(uri);

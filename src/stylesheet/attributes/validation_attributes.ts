@@ -35,12 +35,14 @@ function untypedAtomic(name: QName): SimpleType {
 }
 
 function readType(attribute: Attribute, element: StyleElement): SchemaType | "strip" {
-  const schema = element.package.schema!, text = attribute.token(), prefix = splitQName(text)?.[0];
+  const schema = element.package.schema!;
+  const text = attribute.token();
+  const prefix = splitQName(text)?.[0];
   if (prefix && element.node.namespaces.uriFor(prefix) === undefined) {
     throw attribute.error("XTSE1520", `The prefix of the type ${text} is not declared`);
   }
-  const name = attribute.qname(text, element.standard.xpathDefaultNamespace, "XTSE1520"),
-    isBuiltIn = name.uri === XS_NAMESPACE;
+  const name = attribute.qname(text, element.standard.xpathDefaultNamespace, "XTSE1520");
+  const isBuiltIn = name.uri === XS_NAMESPACE;
   const isUntyped = isBuiltIn && name.local === "untyped";
   const type = isBuiltIn && name.local === "untypedAtomic" ? untypedAtomic(name) : schema.components.type(name);
   if (!type && !isUntyped) {

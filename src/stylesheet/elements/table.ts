@@ -182,7 +182,9 @@ export function classFor(
   standard: StandardAttributes,
   owner: SourcePackage,
 ): StyleElementClass {
-  const { name } = node, isXslt = name.uri === XSLT_NAMESPACE, Class = builtInClass(name, standard.version4);
+  const { name } = node;
+  const isXslt = name.uri === XSLT_NAMESPACE;
+  const Class = builtInClass(name, standard.version4);
   if (parent instanceof StylesheetElement || parent instanceof OverrideElement) {
     if (isXslt && (name.local === "variable" || name.local === "param")) return GlobalVariableElement;
     return Class?.prototype instanceof Declaration ? Class! : IgnoredElement;

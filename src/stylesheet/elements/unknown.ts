@@ -55,7 +55,8 @@ export class IgnoredElement extends Declaration {
 }
 
 function unknownElement(element: StyleElement): XsltError {
-  const { name } = element, names = xsltElementNames();
+  const { name } = element;
+  const names = xsltElementNames();
   const fault = name.local === "item-type" && !element.standard.version4
     ? `needs version="4.0"`
     : names.includes(name.local)

@@ -57,7 +57,8 @@ function make(Class: StyleElementClass, placement: Placement): StyleElement | un
 
 /** The child elements and the text of an element, without the whitespace that is sure to be stripped. */
 export function contentOf(element: StyleElement): Part[] {
-  const { tree, row } = element.node, content: Part[] = [];
+  const { tree, row } = element.node;
+  const content: Part[] = [];
   const keepsSpace = element.standard.preserveSpace || element.isXslt("text");
   for (let i = tree.afterAttributes(row), end = tree.after(row); i < end;) {
     if (tree.kind(i) === ELEMENT) {
@@ -65,7 +66,8 @@ export function contentOf(element: StyleElement): Part[] {
       i = tree.after(i);
       continue;
     }
-    let first = -1, text = "";
+    let first = -1;
+    let text = "";
     for (; i < end && tree.kind(i) !== ELEMENT; i++) {
       if (tree.kind(i) !== TEXT) continue;
       if (first < 0) first = i;
@@ -79,7 +81,8 @@ export function contentOf(element: StyleElement): Part[] {
 /** Builds all that is under an element. */
 export function buildChildren(element: StyleElement): void {
   if (element instanceof IgnoredElement || element instanceof ImportSchemaElement) return;
-  const { module, standard } = element, content = contentOf(element);
+  const { module, standard } = element;
+  const content = contentOf(element);
   if (content.length === 0) return;
   const children = new Array<StyleElement>(content.length);
   let count = 0;

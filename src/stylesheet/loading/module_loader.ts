@@ -77,11 +77,13 @@ export class ModuleLoader {
   }
 
   private follow(element: IncludeElement): void {
-    const href = element.href(), imported = element.isXslt("import");
+    const href = element.href();
+    const imported = element.isXslt("import");
     const uri = resolveReference(href, element.standard.baseUri);
     const start = this.path.findIndex((visit) => visit.uri === uri);
     if (start >= 0) {
-      const cycle = [...this.path.slice(start + 1), { uri, imported }], imports = cycle.some((visit) => visit.imported);
+      const cycle = [...this.path.slice(start + 1), { uri, imported }];
+      const imports = cycle.some((visit) => visit.imported);
       const path = [uri, ...cycle.map((visit) => visit.uri)].join(" -> ");
       throw element.error(
         imports ? "XTSE0210" : "XTSE0180",

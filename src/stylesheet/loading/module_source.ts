@@ -15,7 +15,8 @@ export function outermostElement(
   uri: string | undefined,
   settings: CompilationSettings,
 ): XdmNode {
-  const [documentUri, fragment] = uri?.split("#") ?? [], { resolver, limits, onWarning } = settings;
+  const [documentUri, fragment] = uri?.split("#") ?? [];
+  const { resolver, limits, onWarning } = settings;
   const root = source instanceof XdmNode ? source : parseDocument(source, {
     baseUri: documentUri,
     documentUri,
@@ -43,7 +44,8 @@ export function fetchModule(uri: string, settings: CompilationSettings): XdmNode
 
 /** Few documents declare the `id` attribute of their stylesheet element in a DTD, so an undeclared one counts too. */
 function embedded(document: XdmNode, id: string): XdmNode | undefined {
-  const { tree } = document, declared = elementsById(tree).get(id);
+  const { tree } = document;
+  const declared = elementsById(tree).get(id);
   if (declared !== undefined) return new XdmNode(tree, declared);
   for (let row = tree.root; row < tree.after(tree.root); row++) {
     const node = new XdmNode(tree, row);

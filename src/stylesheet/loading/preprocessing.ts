@@ -14,7 +14,8 @@ type Verdict = [included: boolean, attributes: Attribute[]];
 /** Applies `use-when`, shadow attributes and standard attributes. Returns whether the element is included. */
 export function readAttributes(element: StyleElement): boolean {
   const { diagnostics } = element.module;
-  let attributes = attributesOf(element), included = true;
+  let attributes = attributesOf(element);
+  let included = true;
   if (attributes.some(mayBeStatic)) [included, attributes] = applyStatics(element, attributes);
   // The attributes of an outermost element are checked even if its content is excluded.
   if (!included && element.parent) return false;
@@ -33,7 +34,8 @@ export function readAttributes(element: StyleElement): boolean {
 }
 
 function attributesOf(element: StyleElement): Attribute[] {
-  const { tree, row } = element.node, attributes = new Array<Attribute>(tree.afterAttributes(row) - row - 1);
+  const { tree, row } = element.node;
+  const attributes = new Array<Attribute>(tree.afterAttributes(row) - row - 1);
   for (let i = 0; i < attributes.length; i++) {
     const node = new XdmNode(tree, row + 1 + i);
     attributes[i] = new Attribute(element, node.name, node.stringValue, node);
@@ -68,7 +70,8 @@ function isShadow({ name }: Attribute, element: StyleElement): boolean {
 
 /** The verdict of `use-when`, and the other attributes with each shadow in the place of the one that it stands for. */
 function evaluateStatics(element: StyleElement, attributes: Attribute[]): Verdict {
-  const statics = element.package.part(StaticScope), useWhen = useWhenKey(element);
+  const statics = element.package.part(StaticScope);
+  const useWhen = useWhenKey(element);
   const byKey = new Map(attributes.map((attribute) => [attribute.name.key, attribute]));
   const effective = (key: string): Attribute | undefined => {
     const shadow = element.isXslt() ? byKey.get(`_${key}`) : undefined;

@@ -67,7 +67,8 @@ export function importSchemas(
   declarations: readonly Declaration[],
   diagnostics: Diagnostics,
 ): boolean {
-  const { schemas } = owner.settings, errorCount = diagnostics.errors.length;
+  const { schemas } = owner.settings;
+  const errorCount = diagnostics.errors.length;
   const imports = declarations.filter((element) => element instanceof ImportSchemaElement)
     .filter((element) => diagnostics.attempt(element.location, () => element.read()));
   const isTyped = schemas !== undefined || imports.length > 0 || anywhere(declarations, asksForValidation);
@@ -75,12 +76,13 @@ export function importSchemas(
   const needsFunctions = anywhere(declarations, (element) => hasXPath(element, callsForFunctions));
   if (!isTyped && !needsFunctions) return diagnostics.errors.length === errorCount;
 
-  const known = Schema.merge(schemas ?? []), wanted = effectiveImports(imports);
+  const known = Schema.merge(schemas ?? []);
+  const wanted = effectiveImports(imports);
   const unmet = wanted.filter(({ namespace, source }) =>
     !known.namespaces.has(namespace) || (source && "element" in source)
   );
-  const sources = unmet.flatMap(({ source }) => source ?? []),
-    fn = unmet.filter(({ namespace }) => namespace === FN_NAMESPACE);
+  const sources = unmet.flatMap(({ source }) => source ?? []);
+  const fn = unmet.filter(({ namespace }) => namespace === FN_NAMESPACE);
   if ((needsFunctions || fn.length > 0) && !known.namespaces.has(FN_NAMESPACE) && !fn.some(({ source }) => source)) {
     sources.push({ content: functionsSchema() });
   }

@@ -16,13 +16,15 @@ export function isSimplified(outermost: XdmNode): boolean {
 
 /** The standard module that a simplified one stands for. Its nodes keep their locations. */
 export function expandSimplified(element: XdmNode): XdmNode {
-  const { tree, row, parent } = element, version = element.attribute(VERSION);
+  const { tree, row, parent } = element;
+  const version = element.attribute(VERSION);
   if (version === undefined) {
     const description =
       `The outermost element ${element.name} is not in the XSLT namespace and has no xsl:version attribute`;
     throw new XsltError("XTSE0150", description, { location: locationOf(element) });
   }
-  const builder = new TreeBuilder(baseUriOf(parent ?? element)), namespaces = Namespaces.NONE.with("", XSLT_NAMESPACE);
+  const builder = new TreeBuilder(baseUriOf(parent ?? element));
+  const namespaces = Namespaces.NONE.with("", XSLT_NAMESPACE);
   for (const [local, attribute, value] of [["stylesheet", "version", version], ["template", "match", "/"]]) {
     builder.startElement(new QName(XSLT_NAMESPACE, local), namespaces);
     builder.attribute(new QName("", attribute), value, 0);
@@ -31,7 +33,9 @@ export function expandSimplified(element: XdmNode): XdmNode {
   replay(tree, row, tree.after(row), Namespaces.NONE, builder);
   builder.endElement();
   builder.endElement();
-  const root = builder.finish(), locate = tree.details?.locate, first = row - tree.root;
+  const root = builder.finish();
+  const locate = tree.details?.locate;
+  const first = row - tree.root;
   if (locate) {
     root.tree.details = { locate: (at, offset) => at < added ? locate(first) : locate(at - added + first, offset) };
   }

@@ -19,7 +19,8 @@ export class Accumulators implements PackagePart {
 
   /** Declarations come in ascending precedence. */
   declare(accumulator: Accumulator, declaration: Declaration): void {
-    const { name } = accumulator, { precedence } = declaration;
+    const { name } = accumulator;
+    const { precedence } = declaration;
     const conflict = this.entries.get(name.key)?.precedence === precedence
       ? declaration.error("XTSE3350", `Another accumulator of the same precedence is named ${name}`)
       : undefined;

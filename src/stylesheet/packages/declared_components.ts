@@ -30,9 +30,9 @@ export class DeclaredComponents extends ComponentTable {
 
   /** Lists a declared component. Declarations come in ascending precedence. */
   declare(component: Component, declaration: Declaration): void {
-    const { kind, name, arity } = component,
-      listed = this.find(kind, name, arity),
-      earlier = this.declarationOf(component);
+    const { kind, name, arity } = component;
+    const listed = this.find(kind, name, arity);
+    const earlier = this.declarationOf(component);
     const rival = earlier?.precedence === declaration.precedence ? earlier : undefined;
     // Two functions of one precedence have an error of their own, wherever they are declared.
     if (earlier && (earlier.isOverride || declaration.isOverride) && !(rival && component.kind === "function")) {

@@ -85,7 +85,8 @@ export class Modes implements PackagePart {
    * @param value The same text for attributes that mean the same.
    */
   set(name: QName, attribute: Attribute, value: string, precedence: number, change: Partial<ModeProperties>): void {
-    const key = `${attribute.name.key} ${name.key}`, earlier = this.settings.get(key);
+    const key = `${attribute.name.key} ${name.key}`;
+    const earlier = this.settings.get(key);
     const description = `Another declaration of the ${labelOf(name)} gives a different ${attribute.name}`;
     const conflict = earlier?.precedence !== precedence
       ? undefined
@@ -103,7 +104,8 @@ export class Modes implements PackagePart {
     for (const { conflict } of this.settings.values()) if (conflict) throw conflict;
     for (const [element, name] of this.defaults) this.checkDeclared(name, element);
     this.listInitialModes();
-    const typing = this.owner.schema?.preservation, initial = [...this.owner.initialModes.values()];
+    const typing = this.owner.schema?.preservation;
+    const initial = [...this.owner.initialModes.values()];
     for (
       const mode of typing ? [...this.own(), ...initial.map((it) => it?.origin ? undefined : it?.implementation)] : []
     ) {
@@ -115,7 +117,9 @@ export class Modes implements PackagePart {
   private listInitialModes(): void {
     const { components, declaredModes, defaultMode, initialModes } = this.owner;
     for (const name of components.names("mode")) {
-      const mode = this.get(name), { origin, visibility } = mode, declaration = components.declarationOf(mode);
+      const mode = this.get(name);
+      const { origin, visibility } = mode;
+      const declaration = components.declarationOf(mode);
       const hasRules = mode.implementation.rules.length > 0;
       if (!hasRules && !declaration && !origin) continue;
       const isImplicit = hasRules && !declaredModes && !origin && !declaration?.declaredVisibility;
@@ -143,7 +147,8 @@ export class Modes implements PackagePart {
     if (name.key === UNNAMED_MODE.key) {
       throw template.error("XTSE3440", "A template rule in xsl:override cannot be in the unnamed mode");
     }
-    const { components } = this.owner, listed = components.find<Mode>("mode", name);
+    const { components } = this.owner;
+    const listed = components.find<Mode>("mode", name);
     const accepted = listed?.origin ? listed : listed?.implementation.overridden;
     const use = template.overriddenUse!;
     if (accepted?.origin?.use !== use || accepted.origin.component.visibility !== "public") {

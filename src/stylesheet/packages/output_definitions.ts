@@ -40,7 +40,8 @@ export class OutputDefinitions implements PackagePart {
 
   finish(): void {
     for (const key of this.names()) this.find(key);
-    const { backwardsCompatible } = this.owner, unnamed = this.find("")!;
+    const { backwardsCompatible } = this.owner;
+    const unnamed = this.find("")!;
     this.owner.principalOutput = backwardsCompatible ? { ...unnamed, backwardsCompatible } : unnamed;
   }
 
@@ -60,7 +61,8 @@ export class OutputDefinitions implements PackagePart {
       }
     }
     const characterMaps = this.owner.part(CharacterMaps);
-    const { dialect } = this.owner, last = declarations.at(-1);
+    const { dialect } = this.owner;
+    const last = declarations.at(-1);
     const merged = declarations
       .flatMap(({ characterMaps: used, parameters }) => [characterMaps.asParameters(used), parameters])
       .reduce(mergeParameters, { dialect });

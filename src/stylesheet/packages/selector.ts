@@ -36,13 +36,15 @@ export class Selector {
 
 /** Reads the attributes that `xsl:expose` and `xsl:accept` share. */
 export function readSelectors(element: StyleElement, attributes: AttributeReader): Selector[] {
-  const isAccept = element.isXslt("accept"), names = attributes.required("names");
+  const isAccept = element.isXslt("accept");
+  const names = attributes.required("names");
   const kinds = ["template", "function", "attribute-set", "variable", "mode", "*"];
   const kind = attributes.required("component").oneOf(...kinds, ...element.standard.version4 ? ["item-type"] : []);
   const visibilities: Visibility[] = ["public", "private", "final", "abstract"];
   const visibility = attributes.required("visibility").oneOf(...visibilities, ...isAccept ? ["hidden" as const] : []);
   return names.tokens().map((token) => {
-    const [, name, arity] = /^(.*?)(?:#(\d+))?$/s.exec(token)!, test = names.nameTest(name, "", "XTSE0020");
+    const [, name, arity] = /^(.*?)(?:#(\d+))?$/s.exec(token)!;
+    const test = names.nameTest(name, "", "XTSE0020");
     if (arity !== undefined && test.key === undefined) throw names.invalid("names, wildcards and name#arity");
     if (kind === "*" && test.key !== undefined) {
       throw names.error(isAccept ? "XTSE3032" : "XTSE3022", `With component="*", "${token}" must be a wildcard`);

@@ -18,7 +18,8 @@ function withoutTrailingZeros(version: Version): Version {
 }
 
 export function compareVersions(first: Version, second: Version): number {
-  const a = withoutTrailingZeros(first), b = withoutTrailingZeros(second);
+  const a = withoutTrailingZeros(first);
+  const b = withoutTrailingZeros(second);
   // A name comes before the end of a version, which comes before a number.
   const rank = (portion: bigint | string | undefined): number =>
     ["string", "undefined", "bigint"].indexOf(typeof portion);
@@ -32,7 +33,8 @@ type Test = (version: Version) => boolean;
 
 /** The test for `V` or `V.*`: alone, or as the upper end of a range. */
 function parseBound(text: string, orLower: boolean): Test | undefined {
-  const isPrefix = text.endsWith(".*"), bound = parseVersion(isPrefix ? text.slice(0, -2) : text);
+  const isPrefix = text.endsWith(".*");
+  const bound = parseVersion(isPrefix ? text.slice(0, -2) : text);
   if (!bound) return undefined;
   const startsWithBound = (version: Version): boolean =>
     bound.every((portion, i) => portion === (portion === 0n && typeof version[i] !== "bigint" ? 0n : version[i]));
@@ -45,8 +47,8 @@ function parseBound(text: string, orLower: boolean): Test | undefined {
 function parseOneRange(text: string): Test | undefined {
   const [, from, to] = /^(?:(\S+) )?to (\S+)$/.exec(text) ?? /^(\S+)\+$/.exec(text) ?? [];
   if (from === undefined && to === undefined) return parseBound(text, false);
-  const lowest = from === undefined ? null : parseVersion(from),
-    fitsTop = to === undefined ? null : parseBound(to, true);
+  const lowest = from === undefined ? null : parseVersion(from);
+  const fitsTop = to === undefined ? null : parseBound(to, true);
   if (lowest === undefined || fitsTop === undefined) return undefined;
   return (version) => (!lowest || compareVersions(version, lowest) >= 0) && (!fitsTop || fitsTop(version));
 }

@@ -42,7 +42,8 @@ export function exposeComponents(owner: SourcePackage, exposes: readonly { selec
   const own = owner.components.all().filter(({ origin }) => !origin);
   for (const component of own) {
     if (isParameter(component)) continue;
-    const declaration = owner.components.declarationOf(component), declared = declaration?.declaredVisibility;
+    const declaration = owner.components.declarationOf(component);
+    const declared = declaration?.declaredVisibility;
     const selector = bestSelector(selectors, component);
     if (selector && !(selector.isWildcard && declared)) expose(component, declared, selector);
     else if (!declared && !owner.isExplicit && component.name.key !== UNNAMED_MODE.key) {

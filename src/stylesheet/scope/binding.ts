@@ -50,7 +50,8 @@ export class Binding {
 
   /** The value, converted to the declared type. `code` is the error for one that does not fit. */
   compileValue(code = "XTTE0570"): Expression {
-    const value = this.compileUnconverted().at(this.element.location), { type } = this;
+    const value = this.compileUnconverted().at(this.element.location);
+    const { type } = this;
     return type
       ? new DeclaredType(value, { type, code, subject: `The value of $${this.name}` }).at(value.location)
       : value;

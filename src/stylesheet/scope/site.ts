@@ -110,7 +110,8 @@ export class ElementSite extends PackageSite {
 
   /** Ends the parsing of an expression, and gives `current()` in it the outermost context item. */
   bindCurrent(expression: Expression): Expression {
-    const current = this.takeCurrent(), { location } = expression;
+    const current = this.takeCurrent();
+    const { location } = expression;
     return current ? new Let(current, new CurrentItem().at(location), expression).at(location) : expression;
   }
 

@@ -87,7 +87,8 @@ export class StaticScope {
 
   /** Brings a variable into scope, unless one of the same name has higher precedence. */
   declare(name: QName, value: Sequence, element: StyleElement): void {
-    const earlier = this.variables.get(name.key), level = earlier?.element.module.level;
+    const earlier = this.variables.get(name.key);
+    const level = earlier?.element.module.level;
     // A level that is still loading imports the present one. One that has finished has lower precedence.
     if (level && level !== element.module.level && level.precedence === Infinity) return;
     this.variables.set(name.key, { name, value, element });
@@ -103,7 +104,8 @@ export class StaticScope {
   private valueOf(expression: Expression, attribute: Attribute): Sequence {
     const { resolver, limits, transform } = this.owner.settings;
     try {
-      const body = new Body(expression), evaluate = body.prepare().elaborateSequence();
+      const body = new Body(expression);
+      const evaluate = body.prepare().elaborateSequence();
       this.run ??= new Run({ resolver, limits, transform });
       return evaluate(new Context(this.run, body.newFrame()));
     } catch (error) {

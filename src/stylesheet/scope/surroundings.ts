@@ -11,7 +11,8 @@ function enclosing(inner: StyleElement, local: string): StyleElement | undefined
 
 /** What the functions that are called in an element's attributes know about their place. */
 export function surroundingsOf(element: StyleElement): Surroundings {
-  const { root } = element.node, sources = enclosing(element, "merge-action")?.parent?.childrenNamed("merge-source");
+  const { root } = element.node;
+  const sources = enclosing(element, "merge-action")?.parent?.childrenNamed("merge-source");
   return {
     module: root.kind === DOCUMENT ? root : undefined,
     isInGrouping: enclosing(element, "for-each-group") !== undefined,

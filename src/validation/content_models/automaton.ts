@@ -23,8 +23,8 @@ export class Position<Leaf> {
     this.starts = [];
     this.leaf = term instanceof ModelGroup ? undefined : term;
     if (!(term instanceof ModelGroup)) return;
-    const children = term.particles.map((particle) => new Position(particle, ids)),
-      isChoice = term.compositor === "choice";
+    const children = term.particles.map((particle) => new Position(particle, ids));
+    const isChoice = term.compositor === "choice";
     if (isChoice ? children.some(({ min }) => min === 0) : children.every(({ min }) => min === 0)) this.min = 0;
     if (!isChoice) children.forEach((child, i) => child.next = children[i + 1]);
     this.starts = isChoice ? children : children.slice(0, 1);
@@ -100,7 +100,8 @@ export function pruned<Leaf>(remainders: Remainder<Leaf>[]): Remainder<Leaf>[] {
   if (remainders.length < 2) return remainders;
   const byShape = new Map<string, Remainder<Leaf>[]>();
   for (const remainder of remainders) {
-    const shape = keyOf(remainder, true), rivals = byShape.get(shape) ?? [];
+    const shape = keyOf(remainder, true);
+    const rivals = byShape.get(shape) ?? [];
     if (rivals.some((rival) => covers(rival, remainder))) continue;
     byShape.set(shape, [...rivals.filter((rival) => !covers(remainder, rival)), remainder]);
   }

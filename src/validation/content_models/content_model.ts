@@ -21,7 +21,8 @@ export interface Transition {
 }
 
 /** A model remembers this many states, and a state this many names. Large counts and wildcards lead to more. */
-const MOST_STATES = 1024, MOST_TRANSITIONS = 512;
+const MOST_STATES = 1024;
+const MOST_TRANSITIONS = 512;
 /** An `xs:all` with more members than this has too many states to be worth remembering. */
 const LARGEST_REMEMBERED_ALL = 8;
 
@@ -52,13 +53,15 @@ export abstract class State {
 
   /** The step on a child, or undefined if it is not allowed here. After a step, this state is not to be used again. */
   next(name: QName): Transition | undefined {
-    const { latest, earlier } = this, { key } = name;
+    const { latest, earlier } = this;
+    const { key } = name;
     if (latest !== undefined && latest.key === key) return latest;
     return earlier !== undefined && earlier.key === key ? earlier : this.lookUp(name);
   }
 
   private lookUp(name: QName): Transition | undefined {
-    const { transitions } = this, known = transitions?.get(name.key);
+    const { transitions } = this;
+    const known = transitions?.get(name.key);
     const transition = known ?? this.peek(name, !transitions);
     if (!transitions || !transition?.state.transitions) return transition;
     if (!known && transitions.size < MOST_TRANSITIONS) transitions.set(name.key, transition);
@@ -68,7 +71,10 @@ export abstract class State {
 
   /** The step on a child, worked out afresh. */
   peek(name: QName, isConsumed = false): Transition | undefined {
-    const { model } = this, { key } = name, term = this.termFor(name), open = model.openContent;
+    const { model } = this;
+    const { key } = name;
+    const term = this.termFor(name);
+    const open = model.openContent;
     if (term) {
       const state = this.after(term, name, isConsumed);
       return { key, term: term instanceof ElementDeclaration ? term.match(key)! : term, state };
@@ -132,17 +138,20 @@ class UnorderedState extends State {
   }
 
   protected override termFor(name: QName): Term | undefined {
-    const index = this.members.indexes.get(name.key) ?? -1, particle = this.members.particles[index];
+    const index = this.members.indexes.get(name.key) ?? -1;
+    const particle = this.members.particles[index];
     return particle && this.counts[index] < particle.max ? particle.term as Term : super.termFor(name);
   }
 
   protected override after(term: Term, name: QName, isConsumed: boolean): State {
-    const { model, members } = this, { particles, indexes } = members;
+    const { model, members } = this;
+    const { particles, indexes } = members;
     const index = term instanceof ElementDeclaration
       ? indexes.get(name.key)!
       : particles.findIndex((p) => p.term === term);
     const state = isConsumed ? this : new UnorderedState(model, members, [...this.counts], this.missing);
-    const { min, max } = particles[index], count = state.counts[index] + 1;
+    const { min, max } = particles[index];
+    const count = state.counts[index] + 1;
     state.counts[index] = max === Infinity ? Math.min(count, min) : count;
     if (count === min) state.missing--;
     state.isFinal = state.missing === 0;
@@ -183,7 +192,8 @@ export class ContentModel {
     if (!(term instanceof ModelGroup && term.compositor === "all")) {
       return new OrderedState(this, [startOf(this.particle)]);
     }
-    const { particles } = term, indexes = new Map<string, number>();
+    const { particles } = term;
+    const indexes = new Map<string, number>();
     particles.forEach(({ term }, i) => declarationsOf(term as Term).forEach(({ name }) => indexes.set(name.key, i)));
     const missing = particles.filter(({ min }) => min > 0).length;
     return new UnorderedState(
@@ -197,7 +207,9 @@ export class ContentModel {
 
   /** The one object for a state, while there is room. */
   remembered(state: State): State {
-    const { states } = this.memory, { key } = state, known = states.get(key);
+    const { states } = this.memory;
+    const { key } = state;
+    const known = states.get(key);
     if (known || states.size === MOST_STATES) return known ?? state;
     state.transitions = new Map();
     states.set(key, state);

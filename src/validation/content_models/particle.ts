@@ -28,7 +28,8 @@ export function withCounts<Leaf>(
   particle: Particle<Leaf>,
   change: (min: number, max: number) => [min: number, max: number],
 ): Particle<Leaf> {
-  const [min, max] = change(particle.min, particle.max), { term } = particle;
+  const [min, max] = change(particle.min, particle.max);
+  const { term } = particle;
   if (!(term instanceof ModelGroup)) return { min, max, term };
   return { min, max, term: new ModelGroup(term.compositor, term.particles.map((each) => withCounts(each, change))) };
 }

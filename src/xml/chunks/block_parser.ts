@@ -41,7 +41,10 @@ export class BlockParser extends ContentParser {
 
   /** Takes a block that starts with `rest`. `size` is how much of the document has arrived. */
   feed(bytes: Uint8Array, size: number): EntityText {
-    const { scanner } = this, old = scanner.document, counter = new LineCounter(old), levels: NestingLevel[] = [];
+    const { scanner } = this;
+    const old = scanner.document;
+    const counter = new LineCounter(old);
+    const levels: NestingLevel[] = [];
     for (let level = this.level; level.outer && level.source === old; level = level.outer) levels.push(level);
     // An open element keeps its place for messages, but not its block.
     for (const level of levels.reverse()) {
@@ -75,7 +78,9 @@ export class BlockParser extends ContentParser {
    * @param rows How many rows entities may add to the tree. With 0, it stops after every event.
    */
   resume(rows: number, isLastBlock: boolean): StopReason {
-    const { scanner, builder } = this, { size } = builder, { depth } = this;
+    const { scanner, builder } = this;
+    const { size } = builder;
+    const { depth } = this;
     this.limit = isLastBlock ? Infinity : lastOpening(scanner.document.bytes);
     this.isStepwise = rows === 0;
     this.pause = undefined;
@@ -117,7 +122,8 @@ export class BlockParser extends ContentParser {
 
   /** Whether all of the markup at the cursor is there. If not, the parser pauses. */
   private holdsMarkup(): boolean {
-    const { bytes, position, depth } = this.scanner, { limit } = this;
+    const { bytes, position, depth } = this.scanner;
+    const { limit } = this;
     if (depth > 0 || limit === Infinity || position < limit && endOfSection(bytes, position) >= 0) return true;
     this.pause = "starved";
     return false;

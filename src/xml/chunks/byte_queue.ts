@@ -15,7 +15,8 @@ export class ByteQueue {
 
   add(bytes: Uint8Array): void {
     if (this.end + bytes.length > this.buffer.length) {
-      const kept = this.bytes, needed = 2 * kept.length + bytes.length;
+      const kept = this.bytes;
+      const needed = 2 * kept.length + bytes.length;
       if (needed > this.buffer.length) this.buffer = new Uint8Array(needed);
       this.buffer.set(kept);
       this.start = 0;

@@ -24,7 +24,8 @@ export class CharsetDecoder {
       this.decide();
     }
     if (this.state === "bytes") return held.take(held.length);
-    const { encoding } = this, code = this.isXml ? "FODC0002" : "FOUT1190";
+    const { encoding } = this;
+    const code = this.isXml ? "FODC0002" : "FOUT1190";
     const length = chunk ? wholeCharacters(held.bytes, chunk.length, encoding) : held.length;
     const decoded = decode(held.take(length), encoding);
     if (decoded?.complete) return decoded.text;
@@ -33,7 +34,9 @@ export class CharsetDecoder {
   }
 
   private decide(): void {
-    const { held } = this, signature = signatureOf(held.bytes), markLength = signature?.markLength ?? 0;
+    const { held } = this;
+    const signature = signatureOf(held.bytes);
+    const markLength = signature?.markLength ?? 0;
     // Without a mark, the first bytes still tell the byte order that "UTF-16" leaves open.
     if (signature && (markLength > 0 || unicodeWidth(signature.encoding) === unicodeWidth(this.encoding))) {
       this.encoding = signature.encoding;

@@ -83,7 +83,8 @@ export class ChunkDecoder {
   }
 
   private addStart(bytes: Uint8Array, head: number[]): void {
-    const end = bytes.indexOf(GREATER) + 1, start = end > 0 ? bytes.subarray(0, end) : bytes;
+    const end = bytes.indexOf(GREATER) + 1;
+    const start = end > 0 ? bytes.subarray(0, end) : bytes;
     head.push(...start.subarray(0, VERSION_LENGTH - head.length));
     this.addXml10(start);
     if (end === 0) return;
@@ -109,13 +110,14 @@ function showsEncoding(start: Uint8Array): boolean {
 export function wholeCharacters(bytes: Uint8Array, added: number, encoding: string): number {
   const width = unicodeWidth(encoding);
   if (width === 16 || width === 32) {
-    const end = bytes.length - bytes.length % (width / 8),
-      high = bytes[end - (standardName(encoding) === "utf-16le" ? 1 : 2)];
+    const end = bytes.length - bytes.length % (width / 8);
+    const high = bytes[end - (standardName(encoding) === "utf-16le" ? 1 : 2)];
     return width === 16 && (high & 0xFC) === 0xD8 ? end - 2 : end;
   }
   if (/2022/.test(encoding)) {
     // An escape sequence says what the bytes after it mean, and "ESC ( B" says what they mean at the start.
-    const escape = bytes.lastIndexOf(ESCAPE), isAscii = bytes[escape + 1] === 0x28 && bytes[escape + 2] === 0x42;
+    const escape = bytes.lastIndexOf(ESCAPE);
+    const isAscii = bytes[escape + 1] === 0x28 && bytes[escape + 2] === 0x42;
     return escape < 0 || isAscii ? bytes.length : escape;
   }
   // In every other encoding, a byte from ":" to DEL is the last of its character.

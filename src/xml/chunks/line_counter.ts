@@ -1,7 +1,8 @@
 import { LINE_FEED } from "../characters.ts";
 import { EntityText, type FilePosition } from "../source.ts";
 
-const EACH_BYTE = 0x01010101, LOW_BITS = 0x7F7F7F7F;
+const EACH_BYTE = 0x01010101;
+const LOW_BITS = 0x7F7F7F7F;
 
 /** Goes forwards through a block that is about to be let go, and finds the line and column of places in it. */
 export class LineCounter {
@@ -14,7 +15,8 @@ export class LineCounter {
 
   /** A source for bytes that stand at this offset, which is not less than the last. */
   sourceAt(offset: number, bytes: Uint8Array): EntityText {
-    const passed = this.block.bytes.subarray(this.offset, offset), { file, line, column } = this.origin;
+    const passed = this.block.bytes.subarray(this.offset, offset);
+    const { file, line, column } = this.origin;
     const lines = count(passed, 0xFF, LINE_FEED);
     const last = lines === 0 ? passed : passed.subarray(passed.lastIndexOf(LINE_FEED) + 1);
     const characters = last.length - count(last, 0xC0, 0x80);
@@ -26,9 +28,12 @@ export class LineCounter {
 
 /** How many bytes have this value under this mask. Every byte of a document passes here, so it takes four at once. */
 function count(bytes: Uint8Array, mask: number, value: number): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length), end = bytes.length;
-  const masks = mask * EACH_BYTE | 0, values = value * EACH_BYTE | 0;
-  let total = 0, i = 0;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const end = bytes.length;
+  const masks = mask * EACH_BYTE | 0;
+  const values = value * EACH_BYTE | 0;
+  let total = 0;
+  let i = 0;
   for (; i + 4 <= end; i += 4) {
     // A byte that matches becomes zero, and only a zero keeps its top bit clear when 0x7F is added to its low bits.
     const word = view.getInt32(i, true) & masks ^ values;

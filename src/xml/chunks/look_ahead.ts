@@ -3,7 +3,8 @@ import { APOSTROPHE, CLASSES, GREATER, LESS, QUOTE, SPACE } from "../characters.
 
 /** The markup in which "<" may stand, by how it opens and closes. */
 const SECTIONS = [["<!--", "-->"], ["<?", "?>"], ["<![CDATA[", "]]>"]] as const;
-const LONGEST_OPENING = "<![CDATA[".length, OPEN_BRACKET = 0x5B;
+const LONGEST_OPENING = "<![CDATA[".length;
+const OPEN_BRACKET = 0x5B;
 
 function standsAt(text: string, bytes: Uint8Array, position: number): boolean {
   for (let i = 0; i < text.length; i++) if (bytes[position + i] !== text.charCodeAt(i)) return false;

@@ -12,7 +12,9 @@ export class SegmentSeries {
    * @param spine The rows of the previous segment of which it starts with copies.
    */
   finish(builder: TreeBuilder, spine: readonly number[], previous: Segment | undefined, isLast: boolean): Segment {
-    const before = previous?.tree, open = builder.endAll(), { tree, row: root } = builder.finish();
+    const before = previous?.tree;
+    const open = builder.endAll();
+    const { tree, row: root } = builder.finish();
     const ordinals = spine.map((row) => before ? before.ordinalOf(before.root + row) : 0);
     tree.placement = new SegmentPlacement(this.document, root, ordinals, this.nextOrdinal);
     this.nextOrdinal += builder.size - spine.length;

@@ -8,7 +8,9 @@ import type { TreeBuilder } from "../../model/tree/tree_builder.ts";
  * the row that each row of the builder copies, counted from the root. The copies hold on to no bytes.
  */
 export function copySpine(tree: Tree, innermost: number, builder: TreeBuilder): number[] {
-  const { root } = tree, elements: number[] = [], copied = [0];
+  const { root } = tree;
+  const elements: number[] = [];
+  const copied = [0];
   for (let row = innermost; row !== root; row = tree.parents[row]) elements.push(row);
   for (const element of elements.reverse()) {
     builder.startElement(tree.name(element), tree.namespaces(element));

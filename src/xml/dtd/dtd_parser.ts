@@ -34,7 +34,8 @@ export class DtdParser {
 
   /** Reads from `<!DOCTYPE` to its `>`, and then the external subset. */
   parse(): void {
-    const scanner = this.scanner, start = scanner.position;
+    const scanner = this.scanner;
+    const start = scanner.position;
     scanner.position += "<!DOCTYPE".length;
     this.requireSpace();
     scanner.name("the name of the root element");
@@ -55,7 +56,8 @@ export class DtdParser {
   /** A document is still well-formed without its external subset, so one that cannot be read is only a warning. */
   private externalSubset(id: ExternalId, reference: number): void {
     const scanner = this.scanner;
-    let source: EntityText | undefined, reason = `The DTD ${id.uri} was not found`;
+    let source: EntityText | undefined;
+    let reason = `The DTD ${id.uri} was not found`;
     try {
       source = fetchSource(scanner, id, "dtd", reference);
     } catch (error) {
@@ -75,7 +77,8 @@ export class DtdParser {
 
   /** Reads declarations up to the first thing that is not one. */
   private subset(): void {
-    const scanner = this.scanner, depth = scanner.depth;
+    const scanner = this.scanner;
+    const depth = scanner.depth;
     /** For each open INCLUDE section, how many entities were open where it began. */
     const sections: number[] = [];
     for (;;) {
@@ -126,7 +129,8 @@ export class DtdParser {
   }
 
   private elementDeclaration(): void {
-    const scanner = this.scanner, type = scanner.name("an element name").elementType ??= new ElementType();
+    const scanner = this.scanner;
+    const type = scanner.name("an element name").elementType ??= new ElementType();
     this.requireSpace();
     let hasElementContent = false;
     if (scanner.skip("(")) {
@@ -151,7 +155,8 @@ export class DtdParser {
   }
 
   private elementContent(): void {
-    const scanner = this.scanner, skipOccurrence = () => scanner.skip("?") || scanner.skip("*") || scanner.skip("+");
+    const scanner = this.scanner;
+    const skipOccurrence = () => scanner.skip("?") || scanner.skip("*") || scanner.skip("+");
     /** For each open group, its separator once that is known. */
     const groups: (string | undefined)[] = [undefined];
     for (;;) {
@@ -169,11 +174,13 @@ export class DtdParser {
   }
 
   private attributeListDeclaration(): void {
-    const scanner = this.scanner, element = scanner.name("an element name").elementType ??= new ElementType();
+    const scanner = this.scanner;
+    const element = scanner.name("an element name").elementType ??= new ElementType();
     while (this.skipSpace() && !scanner.sees(">")) {
       const name = scanner.name("an attribute name");
       this.requireSpace();
-      const type = this.attributeType(), isTokenized = type !== "CDATA";
+      const type = this.attributeType();
+      const isTokenized = type !== "CDATA";
       this.requireSpace();
       const value = this.defaultValue();
       if (element.attributes.has(name)) continue;
@@ -209,14 +216,17 @@ export class DtdParser {
     const scanner = this.scanner;
     if (scanner.skip("#REQUIRED") || scanner.skip("#IMPLIED")) return undefined;
     if (scanner.skip("#FIXED")) this.requireSpace();
-    const delimiter = scanner.openQuote("#REQUIRED, #IMPLIED or a default value"), start = scanner.position;
+    const delimiter = scanner.openQuote("#REQUIRED, #IMPLIED or a default value");
+    const start = scanner.position;
     this.buffer.clear();
     return readAttributeValue(scanner, delimiter, this.buffer) ??
       decodeSpan(scanner.bytes, start, scanner.position - 1);
   }
 
   private entityDeclaration(): void {
-    const scanner = this.scanner, dtd = scanner.dtd, isParameter = scanner.skip("%");
+    const scanner = this.scanner;
+    const dtd = scanner.dtd;
+    const isParameter = scanner.skip("%");
     if (isParameter) this.requireSpace();
     const name = scanner.nameWithoutColon("the name of an entity");
     this.requireSpace();
@@ -236,11 +246,15 @@ export class DtdParser {
 
   /** The replacement text: characters and parameter entities are expanded now, general entities on use (XML 4.5). */
   private entityValue(): Uint8Array {
-    const { scanner, buffer } = this, depth = scanner.depth, start = scanner.position;
+    const { scanner, buffer } = this;
+    const depth = scanner.depth;
+    const start = scanner.position;
     const delimiter = scanner.openQuote("a value");
     buffer.clear();
     for (;;) {
-      const from = scanner.position, stop = scanner.scan(STOPS_ENTITY_VALUE), position = scanner.position;
+      const from = scanner.position;
+      const stop = scanner.scan(STOPS_ENTITY_VALUE);
+      const position = scanner.position;
       buffer.addSpan(from, position);
       if (stop === delimiter && scanner.depth === depth) break;
       if (stop === PERCENT) this.referenceInDeclaration();
@@ -266,7 +280,9 @@ export class DtdParser {
   }
 
   private externalId(): ExternalId {
-    const scanner = this.scanner, base = scanner.source.uri, publicId = this.publicId();
+    const scanner = this.scanner;
+    const base = scanner.source.uri;
+    const publicId = this.publicId();
     if (publicId !== undefined) this.requireSpace();
     const systemId = scanner.literal("a system identifier");
     return { uri: resolveReference(systemId, base), publicId };
@@ -274,16 +290,20 @@ export class DtdParser {
 
   /** Reads `PUBLIC` and its identifier, or `SYSTEM`. */
   private publicId(): string | undefined {
-    const scanner = this.scanner, keyword = this.keyword(/^(SYSTEM|PUBLIC)$/, "SYSTEM or PUBLIC");
+    const scanner = this.scanner;
+    const keyword = this.keyword(/^(SYSTEM|PUBLIC)$/, "SYSTEM or PUBLIC");
     this.requireSpace();
     if (keyword === "SYSTEM") return undefined;
-    const start = scanner.position, id = scanner.literal("a public identifier");
+    const start = scanner.position;
+    const id = scanner.literal("a public identifier");
     if (!PUBLIC_ID.test(id)) scanner.fail(`${quote(id)} has a character that a public identifier cannot have`, start);
     return collapse(id);
   }
 
   private keyword(syntax: Pick<RegExp, "test">, what: string): string {
-    const scanner = this.scanner, start = scanner.position, token = scanner.token();
+    const scanner = this.scanner;
+    const start = scanner.position;
+    const token = scanner.token();
     if (syntax.test(token)) return token;
     scanner.position = start;
     return scanner.expected(what);

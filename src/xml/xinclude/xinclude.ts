@@ -50,14 +50,16 @@ export class Inclusion {
   /** Parses a document, and replaces its `xi:include` elements. */
   expand(input: string | Uint8Array, uri: string | undefined): XdmNode {
     let document = this.parse(input, uri);
-    const { tree } = document, { unparsedEntities } = this;
+    const { tree } = document;
+    const { unparsedEntities } = this;
     this.bytesRead += input.length;
     for (const [name, entity] of tree.details!.unparsedEntities!) {
       if (!unparsedEntities.has(name)) unparsedEntities.set(name, entity);
     }
     if (tree.names.some((name) => NAMESPACES.includes(name.uri))) {
       this.documents.set(uri, undefined);
-      const builder = new TreeBuilder(uri).startDocument(), entityUris = new Map<number, string>();
+      const builder = new TreeBuilder(uri).startDocument();
+      const entityUris = new Map<number, string>();
       for (const child of document.children()) this.copy(child, { builder, entityUris });
       document = builder.finish();
       this.checkOneElement(document, uri);
@@ -69,7 +71,8 @@ export class Inclusion {
 
   /** What takes the place of the document element must be one element (XInclude 4.5). */
   private checkOneElement(document: XdmNode, uri: string | undefined): void {
-    const children = document.children(), elements = children.filter(({ kind }) => kind === ELEMENT).length;
+    const children = document.children();
+    const elements = children.filter(({ kind }) => kind === ELEMENT).length;
     if (elements === 1 && !children.some((child) => child.kind === TEXT && !isWhitespace(child.stringValue))) return;
     const found = elements === 1 ? "text as well" : `${elements} elements`;
     fail(this.code, `The inclusion at the root of a document must give one element, but gives ${found}`, {
@@ -79,11 +82,13 @@ export class Inclusion {
 
   /** Copies a node with all that is under it. An element gets `xmlBase` in place of its own. */
   private copy({ tree, row: top }: XdmNode, output: Output, xmlBase?: string): void {
-    const { builder } = output, outside = tree.parents[top];
+    const { builder } = output;
+    const outside = tree.parents[top];
     let open = outside;
     for (let row = top, end = tree.after(top); row < end; row++) {
       for (; open !== tree.parents[row]; open = tree.parents[open]) builder.endElement();
-      const kind = tree.kind(row), name = tree.name(row);
+      const kind = tree.kind(row);
+      const name = tree.name(row);
       if (kind === ELEMENT && NAMESPACES.includes(name.uri)) {
         this.include(new XdmNode(tree, row), output);
         row = tree.after(row) - 1;
@@ -129,8 +134,11 @@ export class Inclusion {
 
   /** Returns why the resource is not available, if it is not: only then may a fallback take its place. */
   private includeResource(element: XdmNode, output: Output): string | undefined {
-    const href = element.attribute("href") ?? "", pointer = element.attribute("xpointer");
-    const parse = element.attribute("parse") ?? "xml", base = baseUriOf(element), uri = resolveReference(href, base);
+    const href = element.attribute("href") ?? "";
+    const pointer = element.attribute("xpointer");
+    const parse = element.attribute("parse") ?? "xml";
+    const base = baseUriOf(element);
+    const uri = resolveReference(href, base);
     if (parse !== "xml" && parse !== "text") {
       this.fail(`Expected parse="xml" or parse="text", but found ${quote(parse)}`);
     }

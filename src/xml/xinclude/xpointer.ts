@@ -26,7 +26,9 @@ export function follow(pointer: string, document: XdmNode, select: SelectNodes):
 /** Splits `scheme(data) scheme(data)`, where the data has balanced parentheses and `^` escapes. */
 function partsOf(pointer: string): [scheme: string, data: string][] {
   const parts: [string, string][] = [];
-  let scheme = "", data = "", depth = 0;
+  let scheme = "";
+  let data = "";
+  let depth = 0;
   for (const token of pointer.match(/\^[()^]|./gs) ?? []) {
     if (token === ")" && --depth === 0) {
       parts.push([scheme.trim(), data]);
@@ -40,7 +42,8 @@ function partsOf(pointer: string): [scheme: string, data: string][] {
 
 /** Follows `id`, `id/2/1` or `/1/2`. */
 function byChildSequence(path: string, document: XdmNode): XdmNode[] {
-  const [id, ...steps] = path.split("/"), row = id === "" ? document.row : elementsById(document.tree).get(id);
+  const [id, ...steps] = path.split("/");
+  const row = id === "" ? document.row : elementsById(document.tree).get(id);
   let node = row === undefined ? undefined : new XdmNode(document.tree, row);
   for (const step of steps) node = node?.children().filter(({ kind }) => kind === ELEMENT)[Number(step) - 1];
   return node?.kind === ELEMENT ? [node] : [];

@@ -43,7 +43,8 @@ Deno.test("in XPath 1.0 compatibility mode an argument is its first item, as a s
   }, { source: `<r n="2" s="xyz"/>`, backwardsCompatible: true }));
 
 Deno.test("a certain type error is a warning, and an error only when it is reached", () => {
-  const text = "if (1 = 2) then upper-case(1) else 'fine'", warnings: string[] = [];
+  const text = "if (1 = 2) then upper-case(1) else 'fine'";
+  const warnings: string[] = [];
   const onWarning = ({ code, column }: { code: string; column?: number }) => warnings.push(`${code} at ${column}`);
   parseBody(text, { functions: XPATH_FUNCTIONS, analysis: { onWarning } }).prepare();
   assertEquals(warnings, ["XPTY0004 at 28"]);

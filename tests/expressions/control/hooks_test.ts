@@ -12,7 +12,8 @@ import { orErrorCode } from "../../error_code.ts";
 import { instructions, xslt } from "../../xslt_support.ts";
 
 function valueOf(expression: Expression) {
-  const body = new Body(expression), evaluate = body.prepare().elaborateSequence();
+  const body = new Body(expression);
+  const evaluate = body.prepare().elaborateSequence();
   return orErrorCode(() => toArray(evaluate(new Context(new Run(), body.newFrame()))).map(stringValue));
 }
 
@@ -38,7 +39,8 @@ Deno.test("a copy keeps the subclass and its private fields", () => {
       this.#count++;
     }
   }
-  const original = new Counting(new Literal([1, 2]), new ContextItem()), copy = original.copy();
+  const original = new Counting(new Literal([1, 2]), new ContextItem());
+  const copy = original.copy();
   assertInstanceOf(copy, Counting);
   assertEquals([valueOf(copy), copy.count, original.count], [["1", "2"], 2, 0]);
 });

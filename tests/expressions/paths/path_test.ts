@@ -75,7 +75,8 @@ Deno.test("a path selects what its definition says, in every form, optimised or 
   fc.assert(
     fc.property(fc.array(fc.nat(255), { minLength: 8, maxLength: 30 }), paths, (shape, steps) => {
       const root = grow(shape);
-      let nodes = [root], path = "/*";
+      let nodes = [root];
+      let path = "/*";
       for (const { slash, axis, test, predicates } of steps) {
         const name = axis === "attribute" ? "*" : test;
         const passes = (node: Plain) =>
@@ -89,7 +90,8 @@ Deno.test("a path selects what its definition says, in every form, optimised or 
         nodes = [...new Set(found)].sort((a, b) => a.id - b.id);
         path += `${slash}${axis}::${name}${predicates.join("")}`;
       }
-      const ids = nodes.map(({ id }) => id), id = "! (if (@n) then @n - 1 else number())";
+      const ids = nodes.map(({ id }) => id);
+      const id = "! (if (@n) then @n - 1 else number())";
       const text = `${path} ${id}, '|', (${path})[1] ${id}, '|', boolean(${path}), some $n in ${path} satisfies $n`;
       const expected = [...ids, "|", ...ids.slice(0, 1), "|", ids.length > 0, ids.length > 0].join(" ");
       for (const analysis of [{}, { optimizer: new Optimizer() }]) {

@@ -40,7 +40,8 @@ Deno.test("the backtracker finds the same matches and groups as a RegExp", () =>
   const text = fc.string({ unit: fc.constantFrom("a", "b", "é"), maxLength: 5 });
   fc.assert(
     fc.property(pattern, text, (inner, input) => {
-      const pattern = `(a?)(?:${inner})`, { root, capturesNatively } = translate(pattern, "j", 250);
+      const pattern = `(a?)(?:${inner})`;
+      const { root, capturesNatively } = translate(pattern, "j", 250);
       const kept = (spans) => spans && [...spans].slice(0, capturesNatively ? undefined : 1);
       const backtracker = new Regex(pattern, "j", 250).backtracker(input);
       let from = 0;
@@ -79,13 +80,15 @@ Deno.test("a long input fills no stack", () => {
 });
 
 Deno.test("backtracking over a back-reference ends at the time limit, or without one at a count", () => {
-  const regex = compileRegex("^(a+)+\\1$", ""), input = `${"a".repeat(60)}!`;
+  const regex = compileRegex("^(a+)+\\1$", "");
+  const input = `${"a".repeat(60)}!`;
   assertThrows(() => regex.test(input, new Budget({ milliseconds: 20 })), XsltError, "more than 20 ms");
   assertThrows(() => regex.test(input), XsltError, "backtracks too much");
 });
 
 Deno.test("ordinary patterns stay on RegExp, and those that could run away do not", () => {
-  const line = "alpha, beta.gamma 12-34 ", page = line.repeat(50_000);
+  const line = "alpha, beta.gamma 12-34 ";
+  const page = line.repeat(50_000);
   const allows = (pattern, input) => new WorstCase(translate(pattern, "", 250).root, "u").allows(input);
   for (const pattern of ["\\s+", ",", "\\s*,\\s*", "(\\d+)-(\\d+)", "^.*$", "[^,]+", "alpha|beta"]) {
     assert(allows(pattern, page), pattern);

@@ -77,7 +77,8 @@ Deno.test("a mutated pattern either divides a string without loss or is rejected
   let accepted = 0;
   fc.assert(
     fc.property(fc.constantFrom(...seeds), fc.array(edit, { maxLength: 3 }), flags, (seed, edits, flags) => {
-      const characters = [...seed], input = "aab𝒳-1.\nZ";
+      const characters = [...seed];
+      const input = "aab𝒳-1.\nZ";
       for (const [at, removed, inserted] of edits) characters.splice(at % characters.length, removed, inserted);
       let regex;
       try {

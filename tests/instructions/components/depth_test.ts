@@ -73,7 +73,8 @@ Deno.test("an error at the bottom of a deep recursion is caught at its top", () 
 });
 
 Deno.test("limits.recursion bounds the open calls, and xsl:try does not catch that", () => {
-  const body = `<xsl:try>${counting("1 + f:f($n - 1)")}<xsl:catch select="0"/></xsl:try>`, limits = { recursion: 1000 };
+  const body = `<xsl:try>${counting("1 + f:f($n - 1)")}<xsl:catch select="0"/></xsl:try>`;
+  const limits = { recursion: 1000 };
   assertEquals(called(body, 900, { limits }), "900");
   assertEquals(called(body, 1100, { limits }), "Q{urn:jute:errors}recursion");
 });

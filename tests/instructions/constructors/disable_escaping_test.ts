@@ -2,7 +2,8 @@ import { assertEquals } from "@std/assert";
 import { instructions, xslt } from "../../xslt_support.ts";
 
 const RAW = `<xsl:text disable-output-escaping="yes">&lt;</xsl:text>`;
-const MIXED = `<e>&amp;${RAW}&amp;${RAW}${RAW}</e>`, EXPECTED = "<e>&amp;<&amp;<<</e>";
+const MIXED = `<e>&amp;${RAW}&amp;${RAW}${RAW}</e>`;
+const EXPECTED = "<e>&amp;<&amp;<<</e>";
 
 Deno.test("escaping stays disabled in conditional content", () => {
   assertEquals(instructions(`<xsl:where-populated>${RAW}${MIXED}</xsl:where-populated>`), `<${EXPECTED}`);

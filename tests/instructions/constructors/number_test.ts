@@ -19,8 +19,10 @@ Deno.test("xsl:number counts at each level", () => {
 });
 
 Deno.test("xsl:number gives the same numbers in any order", () => {
-  const source = `<b>${"<n/><x/>".repeat(70)}</b>`, positions = Array.from({ length: 70 }, (_, i) => i * 29 % 70 + 1);
-  const select = `for $i in (${positions}) return b/x[$i]`, expected = positions.map((i) => `${i};`).join("");
+  const source = `<b>${"<n/><x/>".repeat(70)}</b>`;
+  const positions = Array.from({ length: 70 }, (_, i) => i * 29 % 70 + 1);
+  const select = `for $i in (${positions}) return b/x[$i]`;
+  const expected = positions.map((i) => `${i};`).join("");
   assertEquals(numbered(select, "", source), expected);
   assertEquals(numbered(select, `level="any" count="n"`, source), expected);
 });

@@ -54,7 +54,8 @@ Deno.test("without rollback, an error is caught only while nothing is written", 
 });
 
 Deno.test("a code that no specification defines gets a warning with the nearest real one", () => {
-  const warnings: string[] = [], onWarning = (warning: { description: string }) => warnings.push(warning.description);
+  const warnings: string[] = [];
+  const onWarning = (warning: { description: string }) => warnings.push(warning.description);
   instructions(`<xsl:try><xsl:catch errors="err:FAOR0001 err:XTDE0410 f:mine"/></xsl:try>`, "<doc/>", { onWarning });
   assertEquals(warnings, [`No specification defines the error code FAOR0001. Did you mean "FOAR0001"?`]);
 });

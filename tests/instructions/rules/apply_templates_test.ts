@@ -53,7 +53,8 @@ Deno.test("Built-in rules pass on parameters and positions, and open arrays", ()
 });
 
 Deno.test("Built-in rules do not recurse on the depth of a document", () => {
-  const depth = 50_000, source = `${"<a>".repeat(depth)}x${"</a>".repeat(depth)}`;
+  const depth = 50_000;
+  const source = `${"<a>".repeat(depth)}x${"</a>".repeat(depth)}`;
   assertEquals(xslt(`<xsl:mode on-no-match="shallow-copy"/>`, source, { limits: { depth } }), source);
 });
 

@@ -5,7 +5,8 @@ import { xslt } from "../../xslt_support.ts";
 
 const RECURSE = `<xsl:apply-templates select="@*|node()"/>`;
 const rule = (body: string, match = "@*|node()") => `<xsl:template match="${match}">${body}</xsl:template>`;
-const IDENTITY = rule(`<xsl:copy>${RECURSE}</xsl:copy>`), BUILT_IN = `<xsl:mode on-no-match="shallow-copy"/>`;
+const IDENTITY = rule(`<xsl:copy>${RECURSE}</xsl:copy>`);
+const BUILT_IN = `<xsl:mode on-no-match="shallow-copy"/>`;
 /** For each of those, a rule with the same meaning that is not recognised, and so is applied to every node. */
 const STEPWISE = [
   [IDENTITY, rule(`<xsl:copy><xsl:if test="position() le last()">${RECURSE}</xsl:if></xsl:copy>`)],
@@ -65,7 +66,8 @@ Deno.test("a rule that is almost an identity rule is applied to each node", () =
 });
 
 Deno.test("a change at the bottom of a deep document is looked for once", () => {
-  const depth = 60_000, nested = (leaf: string) => "<a>".repeat(depth) + leaf + "</a>".repeat(depth);
+  const depth = 60_000;
+  const nested = (leaf: string) => "<a>".repeat(depth) + leaf + "</a>".repeat(depth);
   const limits = { milliseconds: 5000, depth: depth + 1 };
   assertEquals(xslt(BUILT_IN + rule("t", "b"), nested("<b/>"), { limits }), nested("t"));
 });

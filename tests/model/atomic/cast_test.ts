@@ -49,7 +49,8 @@ Deno.test("the string of a value casts back to that value", () => {
 Deno.test("the calendar agrees with JavaScript's", () => {
   fc.assert(
     fc.property(fc.integer({ min: -8e15, max: 8e15 }), (instant) => {
-      const value = DateTime.fromInstant(instant, 0), date = new Date(instant);
+      const value = DateTime.fromInstant(instant, 0);
+      const date = new Date(instant);
       assertEquals([value.year, value.month, value.day], [
         date.getUTCFullYear(),
         date.getUTCMonth() + 1,

@@ -13,7 +13,9 @@ Deno.test("every version of an array agrees with a plain model", () => {
   const property = fc.property(fc.nat(70), fc.array(step, { maxLength: 100, size: "max" }), (size, steps) => {
     const versions = [[new XdmArray(upTo(size)), upTo(size)]];
     steps.forEach(({ back, action, at }, i) => {
-      const [array, model] = versions[Math.max(0, versions.length - 1 - back)], { length } = model, value = `v${i}`;
+      const [array, model] = versions[Math.max(0, versions.length - 1 - back)];
+      const { length } = model;
+      const value = `v${i}`;
       if (action === "append" || length === 0) return versions.push([array.append(value), [...model, value]]);
       const index = at % length;
       assertEquals(array.get(index + 1), model[index]);
@@ -38,7 +40,8 @@ Deno.test("a position outside an array is FOAY0001", () => {
 });
 
 Deno.test("a type that an array had does not pass on through a member of another", () => {
-  const type = new SequenceType(XS_INTEGER, ONE), array = new XdmArray(upTo(40));
+  const type = new SequenceType(XS_INTEGER, ONE);
+  const array = new XdmArray(upTo(40));
   assertEquals([array, array.append(1), array.append("x"), array.put(1, [])].map((a) => a.conformsTo(type)), [
     true,
     true,

@@ -17,9 +17,11 @@ Deno.test("every version of a map agrees with a plain model, in content and orde
   const key = fc.oneof(fc.nat(40), fc.nat(40).map((n) => `k${n}`));
   const step = fc.record({ back: fc.nat(3), action: fc.constantFrom("put", "put", "put", "remove", "list"), key });
   const property = fc.property(fc.nat(30), fc.array(step, { maxLength: 150, size: "max" }), (size, steps) => {
-    const first = numbered(size), versions = [[first, new Map(first.entries())]];
+    const first = numbered(size);
+    const versions = [[first, new Map(first.entries())]];
     steps.forEach(({ back, action, key }, value) => {
-      const [map, old] = versions[Math.max(0, versions.length - 1 - back)], model = new Map(old);
+      const [map, old] = versions[Math.max(0, versions.length - 1 - back)];
+      const model = new Map(old);
       assertEquals([map.get(key), map.size], [model.get(key), model.size]);
       if (action === "put") versions.push([map.put(key, value), model.set(key, value)]);
       else if (action === "list") assertEquals(map.keys(), [...model.keys()]);
@@ -44,7 +46,8 @@ Deno.test("keys are compared by op:same-key, in short and long maps", () => {
 
 Deno.test("a map grown by put is checked against its type one entry at a time", () => {
   let checks = 0;
-  const value = new SequenceType(XS_INTEGER, ONE), matches = value.matches.bind(value);
+  const value = new SequenceType(XS_INTEGER, ONE);
+  const matches = value.matches.bind(value);
   value.matches = (sequence) => ++checks > 0 && matches(sequence);
   const type = { key: XS_STRING, value };
   let map = XdmMap.EMPTY;
@@ -55,7 +58,8 @@ Deno.test("a map grown by put is checked against its type one entry at a time", 
 
 Deno.test("the trie keeps apart entries whose hashes are equal", () => {
   const [a, b, c] = ["a", "b", "c"].map((id) => new Change(id, 7));
-  const trie = withChange(withChange(withChange(undefined, a), b), c), less = withoutChange(trie, b);
+  const trie = withChange(withChange(withChange(undefined, a), b), c);
+  const less = withoutChange(trie, b);
   assertEquals(["a", "b", "c", "d"].map((id) => findChange(trie, id, 7)), [a, b, c, undefined]);
   assertEquals(["a", "b", "c"].map((id) => findChange(less, id, 7)), [a, undefined, c]);
   assertEquals(withoutChange(withoutChange(less, a), c), undefined);

@@ -6,7 +6,8 @@ Deno.test("a string map holds what a Map holds, for short keys and long ones", (
   const key = fc.tuple(fc.string({ unit: fc.constantFrom("a", "é", "𝒳"), maxLength: 4 }), fc.constantFrom(1, 7))
     .map(([text, times]) => text.repeat(times));
   const property = fc.property(fc.array(fc.tuple(key, key), { maxLength: 200, size: "max" }), (steps) => {
-    const map = new StringMap(), model = new Map();
+    const map = new StringMap();
+    const model = new Map();
     steps.forEach(([written, read], i) => {
       map.set(written, i);
       model.set(written, i);
@@ -17,7 +18,8 @@ Deno.test("a string map holds what a Map holds, for short keys and long ones", (
 });
 
 Deno.test("a string map goes on past the size of its table, also with the keys that are in that", () => {
-  const map = new StringMap(), size = 300_000;
+  const map = new StringMap();
+  const size = 300_000;
   for (let i = 0; i < size; i++) map.set(String(i), i);
   map.set("7", -7);
   assertEquals([0, 7, size - 1, size].map((i) => map.get(String(i))), [0, -7, size - 1, undefined]);

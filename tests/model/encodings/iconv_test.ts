@@ -39,7 +39,8 @@ const DIFFERENCES = {
 for (const name of ENCODINGS) {
   Deno.test(`${name} is read and written as iconv does`, { ignore }, () => {
     const characters = CHARACTERS.filter((each) => !DIFFERENCES[name]?.test(each));
-    const encoding = encodingNamed(name), lines = (bytes) => String(iconv(bytes, name, "UTF-8")).split("\n");
+    const encoding = encodingNamed(name);
+    const lines = (bytes) => String(iconv(bytes, name, "UTF-8")).split("\n");
     const own = characters.filter((each) => canEncode(encoding, each.codePointAt(0)));
     const readBack = lines(encode(own.join("\n"), encoding));
     assertEquals(hex(own.filter((each, i) => readBack[i] !== each)), "", "written wrongly");
@@ -61,7 +62,8 @@ Deno.test("ISO-2022-JP is read as iconv writes it", { ignore }, () => {
 
 Deno.test("UTF-16 and UTF-32 are read and written as iconv does", { ignore }, () => {
   for (const name of ["UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"]) {
-    const text = "aé\uFFFD😀", bytes = iconv(text, "UTF-8", name);
+    const text = "aé\uFFFD😀";
+    const bytes = iconv(text, "UTF-8", name);
     assertEquals([decode(bytes, name).text, [...encode(text, encodingNamed(name))]], [text, [...bytes]]);
   }
 });

@@ -22,7 +22,10 @@ Deno.test("a set over a base inherits what it does not bind", () => {
 });
 
 Deno.test("merging gives the same object again, so that a serializer can compare by identity", () => {
-  const own = of({ p: "urn:p" }), first = of({ q: "urn:q" }), second = of({ r: "urn:r" }), merged = own.over(first);
+  const own = of({ p: "urn:p" });
+  const first = of({ q: "urn:q" });
+  const second = of({ r: "urn:r" });
+  const merged = own.over(first);
   assert(own.over(merged) === merged);
   own.over(second);
   assert(own.over(first) === merged);

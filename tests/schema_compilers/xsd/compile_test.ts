@@ -79,8 +79,8 @@ Deno.test("one compilation reports every error of a phase", () => {
   ]);
 });
 
-const LIBRARY = { "lib.xsd": xsd(`<xs:element name="r" type="t"/>${simple("t", "xs:int")}`) },
-  BAD = "cvc-datatype-valid.1.2.1";
+const LIBRARY = { "lib.xsd": xsd(`<xs:element name="r" type="t"/>${simple("t", "xs:int")}`) };
+const BAD = "cvc-datatype-valid.1.2.1";
 
 Deno.test("a document without a namespace takes that of the one which includes it", () => {
   const errors = judge(`<xs:include schemaLocation="lib.xsd"/>`, LIBRARY, `targetNamespace="urn:a"`);

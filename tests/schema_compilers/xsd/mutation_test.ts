@@ -43,8 +43,8 @@ const SCHEMA = xsd(
 const DOCUMENT = `<r ${XSI} id="r1"><m unit="e2">4</m><m xsi:type="small">5</m><s><b/><a>4.0</a></s></r>`;
 
 Deno.test("a damaged schema gives a schema or a located XsltError, and a schema gives a verdict", () => {
-  const below = randomBelow(12),
-    resolver = (uri: string) => ({ "part.xsd": PART, "other.xsd": xsd(`<xs:element name="o"/>`) })[uri];
+  const below = randomBelow(12);
+  const resolver = (uri: string) => ({ "part.xsd": PART, "other.xsd": xsd(`<xs:element name="o"/>`) })[uri];
   assert(compileSchema(SCHEMA, { resolver }).validate(DOCUMENT).valid);
   const rounds = Number(Deno.env.get("JUTE_MUTATIONS") ?? 400);
   let compiled = 0;

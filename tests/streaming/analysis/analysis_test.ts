@@ -23,8 +23,12 @@ function check(wrap: (text: string) => string, accepted: string[], rejected: [st
   for (const [text, reason] of rejected) assertMatch(verdict(wrap(text)), reason, `${text}: ${verdict(wrap(text))}`);
 }
 
-const TWICE = /both .* read the streamed input/, KEPT = /kept, reordered or handed/, NESTED = /inside one another/;
-const REPEATED = /more than once/, ANCESTOR = /only the start tag/, PREDICATE = /a predicate must not read/;
+const TWICE = /both .* read the streamed input/;
+const KEPT = /kept, reordered or handed/;
+const NESTED = /inside one another/;
+const REPEATED = /more than once/;
+const ANCESTOR = /only the start tag/;
+const PREDICATE = /a predicate must not read/;
 
 Deno.test("expressions follow the general rules, and those of paths", () => {
   check((select) => rule(value(select)), [
@@ -216,7 +220,8 @@ Deno.test("a function keeps to its category, and a call to the category's rules"
 
 /** The warnings of a compilation, and whether its unnamed mode is left streamable. */
 function fallback(declarations: string, options = {}) {
-  const compilation = new Compilation(options), { compiled } = compilation.compile(stylesheet(declarations)).executable;
+  const compilation = new Compilation(options);
+  const { compiled } = compilation.compile(stylesheet(declarations)).executable;
   const { streamable } = compiled.initialModes.get(UNNAMED_MODE.key)!.implementation.properties;
   return { streamable, warnings: compilation.warnings };
 }

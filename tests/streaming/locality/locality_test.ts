@@ -24,7 +24,8 @@ function expect(reason: RegExp | undefined, declarations: string, version?: stri
 const rule = (body: string, match = "item") => `${IDENTITY}<xsl:template match="${match}">${body}</xsl:template>`;
 const value = (select: string) => `<xsl:value-of select="${select}"/>`;
 const each = (cases: string[], check: (text: string) => void) => cases.forEach(check);
-const UP = /reached by going up/, ANYWHERE = /could go anywhere/;
+const UP = /reached by going up/;
+const ANYWHERE = /could go anywhere/;
 
 Deno.test("the identity template streams, with rules that read several children", () => {
   const body = `<row id="{@id}" in="{../@name}" n="{position()}">${value("concat(b, a, count(.//c))")}

@@ -48,7 +48,9 @@ const USES = ["count(X)", "X ! name()", "X ! string()", "X/@k", "X ! path()"];
 const PATTERNS = ["item[@mark]", "item[@mark][X]", "*[X]/item[@mark]", "item[2][@mark]"];
 
 Deno.test("a rule that the proof accepts cannot tell a segment from the whole document", () => {
-  let seed = 11, accepted = 0, exposed = 0;
+  let seed = 11;
+  let accepted = 0;
+  let exposed = 0;
   const next = (bound: number) => {
     seed = seed * 48271 % 2147483647;
     return seed % bound;
@@ -60,7 +62,8 @@ Deno.test("a rule that the proof accepts cannot tell a segment from the whole do
       () => `(${depth > 0 && next(4) ? fill(pick(COMBINATIONS), depth - 1) : pick(next(6) ? STEPS : RARE_STEPS)})`,
     );
   for (let i = 0; i < 400; i++) {
-    const match = fill(next(3) ? PATTERNS[0] : pick(PATTERNS), 1).replaceAll("$p", "."), select = fill(pick(USES), 2);
+    const match = fill(next(3) ? PATTERNS[0] : pick(PATTERNS), 1).replaceAll("$p", ".");
+    const select = fill(pick(USES), 2);
     const parameter = fill("X", 0).replaceAll("$p", ".");
     const sheet = compile(stylesheet(`<xsl:mode on-no-match="shallow-skip"/><xsl:key name="k" match="*" use="@k"/>
       <xsl:variable name="g" select="/*"/>

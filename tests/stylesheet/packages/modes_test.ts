@@ -26,8 +26,8 @@ Deno.test("Each attribute of a mode comes from the highest precedence that has i
 });
 
 Deno.test("A mode can make a conflict an error or a warning", () => {
-  const rules = `<xsl:template match="a">1</xsl:template><xsl:template match="a">2</xsl:template>`,
-    warnings: string[] = [];
+  const rules = `<xsl:template match="a">1</xsl:template><xsl:template match="a">2</xsl:template>`;
+  const warnings: string[] = [];
   const onWarning = (warning: { code: string }) => warnings.push(warning.code);
   assertEquals(xslt(`<xsl:mode on-multiple-match="fail"/>${rules}`, "<a/>"), "XTDE0540");
   assertEquals(xslt(`<xsl:mode warning-on-multiple-match="yes"/>${rules}`, "<a/>", { onWarning }), "2");

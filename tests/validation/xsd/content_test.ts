@@ -7,12 +7,14 @@ const MISFIT = "cvc-complex-type.2.4";
 
 /** A random particle, as XSD and as a regular expression. */
 function particle(below: (bound: number) => number, depth: number): [xsd: string, source: string] {
-  const min = below(3), max = below(4) === 0 ? "" : Math.max(1, min + below(3));
-  const occurs = `minOccurs="${min}" maxOccurs="${max || "unbounded"}"`,
-    count = `{${min},${max}}`,
-    name = "abcd"[below(4)];
+  const min = below(3);
+  const max = below(4) === 0 ? "" : Math.max(1, min + below(3));
+  const occurs = `minOccurs="${min}" maxOccurs="${max || "unbounded"}"`;
+  const count = `{${min},${max}}`;
+  const name = "abcd"[below(4)];
   if (depth === 0 || below(3) === 0) return [`<xs:element name="${name}" ${occurs}/>`, name + count];
-  const parts = [particle(below, depth - 1), particle(below, depth - 1)], kind = below(2) ? "choice" : "sequence";
+  const parts = [particle(below, depth - 1), particle(below, depth - 1)];
+  const kind = below(2) ? "choice" : "sequence";
   return [
     `<xs:${kind} ${occurs}>${parts[0][0]}${parts[1][0]}</xs:${kind}>`,
     `(?:${parts[0][1]}${kind === "choice" ? "|" : ""}${parts[1][1]})${count}`,
@@ -23,9 +25,11 @@ Deno.test("a content model takes what the same regular expression does", () => {
   const below = randomBelow(3);
   let valid = 0;
   for (let i = 0; i < 150; i++) {
-    const [content, source] = particle(below, 2), body = root(`<xs:sequence>${content}</xs:sequence>`);
+    const [content, source] = particle(below, 2);
+    const body = root(`<xs:sequence>${content}</xs:sequence>`);
     if (faultsOf(body).length > 0) continue;
-    const errors = judge(body), letters = source.match(/[a-d]/g)!;
+    const errors = judge(body);
+    const letters = source.match(/[a-d]/g)!;
     for (let j = 0; j < 30; j++) {
       const word = Array.from({ length: below(6) }, () => letters[below(letters.length)]).join("");
       const expected = new RegExp(`^${source}$`).test(word);
@@ -48,7 +52,8 @@ Deno.test("an all group of a thousand takes each member once, in any order, and 
   const all = (names: string[]) => `<xs:all>${names.map((name) => `<xs:element name="${name}"/>`).join("")}</xs:all>`;
   const restricting = (names: string[]) =>
     root(`<xs:complexContent><xs:restriction base="t">${all(names)}</xs:restriction></xs:complexContent>`);
-  const base = `<xs:complexType name="t">${all(names)}</xs:complexType>`, errors = judge(base + restricting(names));
+  const base = `<xs:complexType name="t">${all(names)}</xs:complexType>`;
+  const errors = judge(base + restricting(names));
   assertEquals([names.toReversed(), names.slice(1), [...names, "e5"], names].map(children).map(errors), [
     "",
     MISFIT,

@@ -8,8 +8,8 @@ export function randomBelow(seed: number): (bound: number) => number {
   };
 }
 
-const ATTRIBUTES = /\s(?!xmlns|version=|encoding=)[\w:]+="[^"]*"/g,
-  VALUES = /(?<=\s(?!xmlns|version=|encoding=)[\w:]+=")[^"]*/g;
+const ATTRIBUTES = /\s(?!xmlns|version=|encoding=)[\w:]+="[^"]*"/g;
+const VALUES = /(?<=\s(?!xmlns|version=|encoding=)[\w:]+=")[^"]*/g;
 const TEXTS = /(?<=>)[^<>]*[^<>\s][^<>]*(?=<)/g;
 const ODD_VALUES = ["", " ", "x", "0", "-1", "1.5", "true", "2024-02-30", "a b", "999999", "unbounded"];
 
@@ -21,7 +21,8 @@ function spansOf(xml: string, pattern: RegExp): Span[] {
 
 /** Every element but the outermost. */
 function elementsOf(xml: string): Span[] {
-  const open: number[] = [], spans: Span[] = [];
+  const open: number[] = [];
+  const spans: Span[] = [];
   for (const [start, end] of spansOf(xml, /<[^?!][^>]*>/g)) {
     if (xml[start + 1] === "/") spans.push([open.pop()!, end]);
     else if (xml[end - 2] === "/") spans.push([start, end]);
@@ -32,12 +33,14 @@ function elementsOf(xml: string): Span[] {
 
 /** The text with one element, attribute or value dropped, doubled, misspelt, or replaced by another. */
 export function damaged(xml: string, below: (bound: number) => number): string {
-  const pick = <T>(choices: T[]) => choices[below(choices.length)], textOf = (span: Span) => xml.slice(...span);
+  const pick = <T>(choices: T[]) => choices[below(choices.length)];
+  const textOf = (span: Span) => xml.slice(...span);
   const edit = (spans: Span[], change: (text: string) => string) => {
     const span = pick(spans);
     return span ? xml.slice(0, span[0]) + change(textOf(span)) + xml.slice(span[1]) : xml;
   };
-  const elements = elementsOf(xml), attributes = spansOf(xml, ATTRIBUTES);
+  const elements = elementsOf(xml);
+  const attributes = spansOf(xml, ATTRIBUTES);
   const values = [...spansOf(xml, VALUES), ...spansOf(xml, TEXTS)];
   return pick([
     () => edit(elements, () => ""),

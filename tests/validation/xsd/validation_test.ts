@@ -43,7 +43,8 @@ Deno.test("a wrong namespace is pointed out", () => {
 });
 
 Deno.test("errors stop at the limit, and at XML that is not well-formed", () => {
-  const schema = schemaOf(ORDERS), xml = `<r>${order(`id="x"`).repeat(3)}</r>`;
+  const schema = schemaOf(ORDERS);
+  const xml = `<r>${order(`id="x"`).repeat(3)}</r>`;
   assertEquals(
     [2, 3].map((maxErrors) => schema.validate(xml, { maxErrors })).map((r) => [r.errors.length, r.truncated]),
     [[2, true], [3, false]],
@@ -71,8 +72,8 @@ Deno.test("a stream, a text and a tree give the same errors, however far apart a
 });
 
 Deno.test("the document has types and defaults, and no whitespace between elements", () => {
-  const schema = schemaOf(ORDERS),
-    [element] = schema.validate(`<r>${order(`id=" 07"`)}</r>`).document!.node.children()[0].children();
+  const schema = schemaOf(ORDERS);
+  const [element] = schema.validate(`<r>${order(`id=" 07"`)}</r>`).document!.node.children()[0].children();
   assertEquals(element.attributes().map(atomizeNode).map(String), ["7", "1"]);
   assertEquals(schema.validate("<r/>").document, undefined);
 });

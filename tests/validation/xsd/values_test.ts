@@ -61,14 +61,16 @@ for (const [name, derivation, valid, invalid] of TYPES) {
 }
 
 Deno.test("the check on bytes accepts nothing that the full check rejects", () => {
-  const below = randomBelow(7), samples = TYPES.flatMap(([, , valid, invalid]) => [...valid, ...invalid]);
+  const below = randomBelow(7);
+  const samples = TYPES.flatMap(([, , valid, invalid]) => [...valid, ...invalid]);
   let accepted = 0;
   for (const [, derivation] of TYPES) {
     const type = schemaOf(declared(derivation)).components.elements.get("r")!.type as SimpleType;
     for (let i = 0; i < 1500; i++) {
       const characters = [...samples[below(samples.length)]];
       characters.splice(below(characters.length + 1), below(2), ["", ..."0139.- \t"][below(9)]);
-      const text = characters.join(""), bytes = new TextEncoder().encode(text);
+      const text = characters.join("");
+      const bytes = new TextEncoder().encode(text);
       if (!quickCheckOf(type).accepts(bytes, 0, bytes.length)) continue;
       accepted++;
       assert(!(type.parse(text) instanceof Rejection), `${text} for ${derivation}`);

@@ -3,13 +3,16 @@ const { script, sources, seconds, xslt } = await (await fetch("job.json")).json(
 const parse = (text) => new DOMParser().parseFromString(text, "application/xml");
 
 function timed(action) {
-  const start = performance.now(), value = action();
+  const start = performance.now();
+  const value = action();
   return { value, ms: performance.now() - start };
 }
 
 function measure(processors, text) {
-  const source = parse(text), round = () => processors.map((one) => timed(() => one.transformToDocument(source)));
-  const first = round(), times = processors.map(() => []);
+  const source = parse(text);
+  const round = () => processors.map((one) => timed(() => one.transformToDocument(source)));
+  const first = round();
+  const times = processors.map(() => []);
   if (!first[0].value.isEqualNode(first[1].value)) throw new Error("The two results differ");
   for (const end = performance.now() + seconds * 1000; performance.now() < end || times[0].length < 5;) {
     round().forEach(({ ms }, i) => times[i].push(ms));

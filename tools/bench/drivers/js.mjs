@@ -7,10 +7,12 @@ import process from "node:process";
 import { pathToFileURL } from "node:url";
 
 const [engine, stylesheet, source, seconds, output] = process.argv.slice(2);
-const bytes = new Uint8Array(readFileSync(source)), baseUri = pathToFileURL(source).href;
+const bytes = new Uint8Array(readFileSync(source));
+const baseUri = pathToFileURL(source).href;
 
 function saxonJs() {
-  const require = createRequire(`${process.cwd()}/`), SaxonJS = require("saxon-js");
+  const require = createRequire(`${process.cwd()}/`);
+  const SaxonJS = require("saxon-js");
   execFileSync("node", [require.resolve("xslt3"), `-xsl:${stylesheet}`, `-export:${output}.sef.json`, "-nogo"]);
   const stylesheetInternal = JSON.parse(readFileSync(`${output}.sef.json`, "utf8"));
   return () => {
@@ -33,7 +35,8 @@ async function product() {
   return () => sheet.transform(bytes, { baseUri, resolver }).bytes();
 }
 
-const run = engine === "saxonjs" ? saxonJs() : await product(), times = [];
+const run = engine === "saxonjs" ? saxonJs() : await product();
+const times = [];
 let out;
 for (const end = performance.now() + seconds * 1e3; times.length < 2 || performance.now() < end;) {
   const start = performance.now();

@@ -33,7 +33,8 @@ export class PathPattern extends Combination {
   }
 
   override get height(): number | undefined {
-    const left = this.left.height, right = this.right.height;
+    const left = this.left.height;
+    const right = this.right.height;
     if (left === ROOTED) return ROOTED;
     return left === undefined || right === undefined || right === ROOTED ? undefined : left + right;
   }
@@ -78,7 +79,8 @@ export class UnionPattern extends Combination {
   }
 
   override from(origin: RowMatcher | undefined): RowMatcher {
-    const left = this.left.from(origin), right = this.right.from(origin);
+    const left = this.left.from(origin);
+    const right = this.right.from(origin);
     return (tree, row, context) => left(tree, row, context) || right(tree, row, context);
   }
 }
@@ -126,7 +128,9 @@ export class OverlapPattern extends Combination {
   }
 
   override from(origin: RowMatcher | undefined): RowMatcher {
-    const [leading, other] = this.sides, first = leading.from(origin), second = other.from(undefined);
+    const [leading, other] = this.sides;
+    const first = leading.from(origin);
+    const second = other.from(undefined);
     const wanted = this.operator === "intersect";
     return (tree, row, context) => first(tree, row, context) && second(tree, row, context) === wanted;
   }

@@ -53,10 +53,12 @@ export class FilteredPattern extends NodeTerm {
   override from(origin: RowMatcher | undefined): RowMatcher {
     const predicate = this.predicate.expression;
     if (this.height !== 1 || !isPositional(predicate)) {
-      const base = this.base.from(origin), holds = elaboratePredicate(predicate);
+      const base = this.base.from(origin);
+      const holds = elaboratePredicate(predicate);
       return (tree, row, context) => base(tree, row, context) && holds(context.focusOn(new XdmNode(tree, row)));
     }
-    const base = this.base.from(undefined), isInPlace = this.positionTest(base);
+    const base = this.base.from(undefined);
+    const isInPlace = this.positionTest(base);
     return (tree, row, context) =>
       base(tree, row, context) && (!origin || parentMatches(origin, tree, row, context)) &&
       isInPlace(tree, row, context);
@@ -92,7 +94,8 @@ export class FilteredPattern extends NodeTerm {
       return rows;
     });
     return (tree, row, context) => {
-      const parent = tree.parents[row], siblings = siblingsFrom(tree, parent < 0 ? tree.root : parent + 1, context);
+      const parent = tree.parents[row];
+      const siblings = siblingsFrom(tree, parent < 0 ? tree.root : parent + 1, context);
       const focus = context.focusOn(new XdmNode(tree, row));
       focus.position = indexOfRow(siblings, row) + 1;
       focus.size = siblings.length;
@@ -102,7 +105,8 @@ export class FilteredPattern extends NodeTerm {
 }
 
 function indexOfRow(rows: readonly number[], row: number): number {
-  let low = 0, high = rows.length - 1;
+  let low = 0;
+  let high = rows.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (rows[middle] < row) low = middle + 1;

@@ -44,7 +44,8 @@ export class ItemPattern extends PatternTerm {
   }
 
   override matcher(): Matcher {
-    const { itemType } = this, predicates = this.predicates.map(({ expression }) => elaboratePredicate(expression));
+    const { itemType } = this;
+    const predicates = this.predicates.map(({ expression }) => elaboratePredicate(expression));
     return (item, context) => {
       if (!itemType.matches(item)) return false;
       const focus = context.focusOn(item);

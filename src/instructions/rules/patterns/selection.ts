@@ -70,7 +70,8 @@ export class SelectionPattern extends NodeTerm {
   }
 
   override from(origin: RowMatcher | undefined): RowMatcher {
-    const selection = this.selection.expression, evaluate = selection.elaborateSequence();
+    const selection = this.selection.expression;
+    const evaluate = selection.elaborateSequence();
     const selectedFrom = memoized(selection, (tree, row, context) => {
       const selected = new Map<Tree, Set<number>>();
       scan(evaluate(context.focusOn(new XdmNode(tree, row))), (item) => {
@@ -84,7 +85,8 @@ export class SelectionPattern extends NodeTerm {
         return selectedFrom(whole, whole.root, context).get(tree)?.has(row) === true;
       }, origin);
     }
-    const { itemType, isDownward } = this, isOrigin = origin ?? ANY_ORIGIN;
+    const { itemType, isDownward } = this;
+    const isOrigin = origin ?? ANY_ORIGIN;
     return (tree, row, context) => {
       const node = new XdmNode(tree, row);
       if (!itemType.matches(node)) return false;

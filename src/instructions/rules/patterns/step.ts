@@ -101,7 +101,8 @@ export class StepPattern extends NodeTerm {
   }
 
   override from(origin: RowMatcher | undefined): RowMatcher {
-    const { axis } = this, passes = rowTest(this.test);
+    const { axis } = this;
+    const passes = rowTest(this.test);
     if (this.height === 1) {
       if (!origin) return passes;
       return (tree, row, context) => passes(tree, row, context) && parentMatches(origin, tree, row, context);

@@ -131,13 +131,15 @@ export function someNodeMatches(matches: RowMatcher, tree: Tree, context: Contex
 
 /** The row of the next attribute or child of the same parent, or -1. */
 export function nextInParent(tree: Tree, row: number): number {
-  const parent = tree.parents[row], next = tree.after(row);
+  const parent = tree.parents[row];
+  const next = tree.after(row);
   return next < (parent >= 0 ? tree.ends[parent] : tree.owner ? tree.names.length : 0) ? next : -1;
 }
 
 /** The row of the previous attribute or child of the same parent, or -1. */
 export function previousInParent(tree: Tree, row: number): number {
-  const { parents } = tree, parent = parents[row];
+  const { parents } = tree;
+  const parent = parents[row];
   if (parent < 0) return tree.owner ? row - 1 : -1;
   if (--row === parent) return -1;
   while (parents[row] !== parent) row = parents[row];

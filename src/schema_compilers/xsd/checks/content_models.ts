@@ -30,7 +30,9 @@ function inconsistency(model: ContentModel, leaves: readonly Term[]): string | u
   const wildcards = [...leaves, model.openContent?.wildcard].filter((leaf) => leaf instanceof Wildcard)
     .filter(({ processContents }) => processContents !== "skip");
   for (const element of leaves.flatMap(declarationsOf)) {
-    const { name } = element, other = model.declared.get(name.key)!, global = model.globals.get(name.key);
+    const { name } = element;
+    const other = model.declared.get(name.key)!;
+    const global = model.globals.get(name.key);
     if (!element.type.is(other.type) || !haveSameAlternatives(element, other)) {
       return `The element ${name.local} is declared twice in this content, so both must have the same named type`;
     }
@@ -45,7 +47,8 @@ function inconsistency(model: ContentModel, leaves: readonly Term[]): string | u
 
 /** What two of some terms can both take, in words. An element declaration and a wildcard do not compete. */
 function contested(terms: readonly Term[]): string | undefined {
-  const names = new Set<string>(), wildcards: Wildcard[] = [];
+  const names = new Set<string>();
+  const wildcards: Wildcard[] = [];
   for (const term of terms) {
     if (term instanceof Wildcard) {
       if (wildcards.some((other) => overlaps(term, other))) return "An element could match two wildcards";

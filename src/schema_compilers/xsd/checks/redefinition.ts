@@ -9,7 +9,8 @@ import { excessOf } from "./subsumption.ts";
 
 /** A group that is redefined without a reference to itself must restrict what it was (Structures 4.2.4). */
 export function checkRedefinition(group: XsdElement, builder: Builder): void {
-  const old = group.redefines, { schema } = builder;
+  const old = group.redefines;
+  const { schema } = builder;
   if (old) checkRedefinition(old, builder);
   if (!old || selfReferences(group).length > 0) return;
   const report = (excess: string | undefined): void => {
@@ -18,7 +19,8 @@ export function checkRedefinition(group: XsdElement, builder: Builder): void {
     }
   };
   if (group.kind === "attributeGroup") {
-    const own = attributesOf(group, builder), base = attributesOf(old, builder);
+    const own = attributesOf(group, builder);
+    const base = attributesOf(old, builder);
     return builder.later("checks", () => report(attributeExcess(own, base, schema)));
   }
   const [own, base] = [group, old].map((each) =>

@@ -13,7 +13,8 @@ type Attributes = Pick<AttributeUses, "uses" | "wildcard">;
 /** How some attributes allow more than those of a base do, if they do. */
 export function attributeExcess({ uses, wildcard }: Attributes, base: Attributes, schema: Schema): string | undefined {
   for (const [key, use] of uses) {
-    const old = base.uses.get(key), subject = `the attribute ${use.name}`;
+    const old = base.uses.get(key);
+    const subject = `the attribute ${use.name}`;
     if (!old) {
       if (schema.allowsAttribute(base.wildcard, use.name)) continue;
       return `the base does not allow ${subject}`;

@@ -57,7 +57,8 @@ function termsOf({ particle, openContent }: ContentModel): Term[] {
 
 /** One name for each class of names that some models can tell apart. */
 function alphabetOf(models: readonly ContentModel[]): QName[] {
-  const terms = models.flatMap(termsOf), wildcards = terms.filter((term) => term instanceof Wildcard);
+  const terms = models.flatMap(termsOf);
+  const wildcards = terms.filter((term) => term instanceof Wildcard);
   const globals = wildcards.some(({ excludesDefined }) => excludesDefined) ? [...models[0].globals.values()] : [];
   const names = [
     ...[...terms.flatMap(declarationsOf), ...globals].map(({ name }) => name),
@@ -69,8 +70,8 @@ function alphabetOf(models: readonly ContentModel[]): QName[] {
 
 /** The same models with large counts made small. */
 function scaledDown(models: readonly ContentModel[]): ContentModel[] {
-  const large = new Set<number>(),
-    isLarge = (count: number): boolean => count > LARGEST_EXACT_COUNT && count < Infinity;
+  const large = new Set<number>();
+  const isLarge = (count: number): boolean => count > LARGEST_EXACT_COUNT && count < Infinity;
   for (const { particle } of models) {
     withCounts(particle, (min, max) => {
       for (const count of [min, max].filter(isLarge)) large.add(count);
@@ -86,19 +87,20 @@ function scaledDown(models: readonly ContentModel[]): ContentModel[] {
 
 /** Runs both models side by side, in search of the shortest content that only the first allows. */
 function search(model: ContentModel, base: ContentModel): string | undefined {
-  const alphabet = alphabetOf([model, base]),
-    pairs = new Map<string, [State, State, string]>([["", [model.start, base.start, ""]]]);
+  const alphabet = alphabetOf([model, base]);
+  const pairs = new Map<string, [State, State, string]>([["", [model.start, base.start, ""]]]);
   for (const [state, baseState, path] of pairs.values()) {
     const where = path === "" ? "at the start" : `after ${path.length > 80 ? `...${path.slice(-77)}` : path}`;
     if (state.isFinal && !baseState.isFinal) return `its content may end ${where}, and the base's may not`;
-    const terms = state.terms(), hasWildcard = model.openContent || terms.some((term) => term instanceof Wildcard);
+    const terms = state.terms();
+    const hasWildcard = model.openContent || terms.some((term) => term instanceof Wildcard);
     for (const name of hasWildcard ? alphabet : terms.flatMap(declarationsOf).map(({ name }) => name)) {
       const step = state.peek(name);
       if (!step || (step.term instanceof ElementDeclaration && step.term.isAbstract && !baseState.peek(name))) continue;
       const baseStep = baseState.peek(name);
       if (!baseStep) return `it allows ${spell(name)} ${where}, and the base does not`;
-      const excess = termExcess(step.term, baseStep.term, name, model.globals),
-        key = `${step.state.key}/${baseStep.state.key}`;
+      const excess = termExcess(step.term, baseStep.term, name, model.globals);
+      const key = `${step.state.key}/${baseStep.state.key}`;
       if (excess) return excess;
       if (pairs.size < MOST_PAIRS && !pairs.has(key)) {
         pairs.set(key, [step.state, baseStep.state, `${path}${path && ", "}${spell(name)}`]);
@@ -110,7 +112,8 @@ function search(model: ContentModel, base: ContentModel): string | undefined {
 
 /** For each member of an `xs:all`, the fewest and the most children that a particle can give it. */
 function tally({ min, max, term }: Particle<Term>, memberOf: (name: QName) => number): Map<number, [number, number]> {
-  const isGroup = term instanceof ModelGroup, isChoice = !isGroup || term.compositor === "choice";
+  const isGroup = term instanceof ModelGroup;
+  const isChoice = !isGroup || term.compositor === "choice";
   const parts = isGroup
     ? term.particles.map((particle) => tally(particle, memberOf))
     : declarationsOf(term).map(({ name }) => new Map([[memberOf(name), [1, 1]]]));

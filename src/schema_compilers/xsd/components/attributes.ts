@@ -17,7 +17,8 @@ export interface AttributeUses {
 }
 
 function declare(element: XsdElement, builder: Builder): AttributeDeclaration {
-  const name = declaredName(element), declared = builder.declaredType(element, "type", "src-attribute.4");
+  const name = declaredName(element);
+  const declared = builder.declaredType(element, "type", "src-attribute.4");
   const type = declared ? builder.simple(declared, element, "type") : simpleType("anySimpleType");
   if (name.local === "xmlns") element.report("no-xmlns", "An attribute cannot be named xmlns", "name");
   if (name.uri === XSI_NAMESPACE) {
@@ -31,7 +32,8 @@ export function globalAttribute(element: XsdElement, builder: Builder): Attribut
 }
 
 function referredTo(element: XsdElement, builder: Builder): AttributeDeclaration | undefined {
-  const [name] = element.names("ref"), other = instanceAttribute(name) ?? builder.options.known?.attribute(name);
+  const [name] = element.names("ref");
+  const other = instanceAttribute(name) ?? builder.options.known?.attribute(name);
   const global = builder.reference("attribute", name, element, "ref", globalAttribute, other);
   if (!global) return undefined;
   const value = valueConstraintOf(element, global.type) ?? global.value;
@@ -46,8 +48,8 @@ function referredTo(element: XsdElement, builder: Builder): AttributeDeclaration
 
 function useOf(element: XsdElement, builder: Builder): AttributeUse | undefined {
   return builder.once(element, "a-props-correct", () => {
-    const use = element.get("use") ?? "optional",
-      clash = use === "prohibited" && element.has("fixed") ? "fixed" : "default";
+    const use = element.get("use") ?? "optional";
+    const clash = use === "prohibited" && element.has("fixed") ? "fixed" : "default";
     if (use !== "optional" && element.has(clash)) {
       element.report("src-attribute.2", `An attribute that is ${use} cannot have a ${clash} value`, clash);
     }
@@ -70,8 +72,8 @@ export function addUse(set: AttributeUses, use: AttributeUse, at: XsdElement): v
 
 /** The attributes in an element, in the groups that it refers to, and in one more group. Groups may form circles. */
 export function attributesOf(holder: XsdElement, builder: Builder, defaultGroup?: XsdElement): AttributeUses {
-  const set: AttributeUses = { uses: new Map(), prohibited: new Set(), wildcard: undefined },
-    seen = new Set<XsdElement>();
+  const set: AttributeUses = { uses: new Map(), prohibited: new Set(), wildcard: undefined };
+  const seen = new Set<XsdElement>();
   const visit = (element: XsdElement | undefined, via?: XsdElement): void => {
     if (!element || seen.size === seen.add(element).size) return;
     const any = element.child("anyAttribute");

@@ -72,7 +72,8 @@ export class Builder {
 
   /** The type that an element names in an attribute, or else defines in a child. It may not do both. */
   declaredType(element: XsdElement, attribute: string, code: string, isRequired = false): SchemaType | undefined {
-    const [name] = element.names(attribute), child = element.child("simpleType", "complexType");
+    const [name] = element.names(attribute);
+    const child = element.child("simpleType", "complexType");
     if (name && child) {
       element.report(code, `${element} cannot have both the attribute ${attribute} and an ${child}`, attribute);
     }

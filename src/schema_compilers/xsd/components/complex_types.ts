@@ -63,7 +63,9 @@ class Body {
   }
 
   read(): void {
-    const { type, holder, builder } = this, found = this.findBase(), base = found ?? anyType();
+    const { type, holder, builder } = this;
+    const found = this.findBase();
+    const base = found ?? anyType();
     type.base = base;
     type.method = found && holder.kind === "extension" ? extension : restriction;
     if (this.content?.kind !== "simpleContent") this.readComplexContent(base instanceof ComplexType ? base : anyType());
@@ -92,7 +94,8 @@ class Body {
   }
 
   private readSimpleContent(base: SchemaType): void {
-    const { type, holder, element, builder } = this, complex = base instanceof ComplexType ? base : undefined;
+    const { type, holder, element, builder } = this;
+    const complex = base instanceof ComplexType ? base : undefined;
     if (element.flag("mixed")) element.report("src-ct.1", "A type with simple content cannot be mixed", "mixed");
     let simple = complex ? complex.simpleType : base as SimpleType;
     if (holder.kind === "restriction") {
@@ -103,7 +106,8 @@ class Body {
           "base",
         );
       }
-      const child = holder.child("simpleType"), own = child && simpleTypeOf(child, builder);
+      const child = holder.child("simpleType");
+      const own = child && simpleTypeOf(child, builder);
       if (own && simple && !own.derivesFrom(simple)) {
         child.report("derivation-ok-restriction.2.2", `This type must derive from the content type of ${base}`);
       }
@@ -125,20 +129,22 @@ class Body {
 
   /** The particle that is written here; undefined if it is empty. */
   private explicitContent(): Particle<Term> | undefined {
-    const group = this.holder.child("group", "all", "choice", "sequence"),
-      particle = group && particleOf(group, this.builder);
+    const group = this.holder.child("group", "all", "choice", "sequence");
+    const particle = group && particleOf(group, this.builder);
     const isEmpty = particle && group.kind !== "group" && !group.child() &&
       (group.kind !== "choice" || particle.min === 0);
     return isEmpty ? undefined : particle;
   }
 
   private readComplexContent(base: ComplexType): void {
-    const { type, holder, element, content } = this, explicit = this.explicitContent();
+    const { type, holder, element, content } = this;
+    const explicit = this.explicitContent();
     const isMixed = content?.flag("mixed") ?? element.flag("mixed") ?? false;
     if (isMixed !== (element.flag("mixed") ?? isMixed)) {
       content!.report("src-ct.4", `mixed differs from that of ${element}`, "mixed");
     }
-    let particle = explicit ?? (isMixed ? sequence() : undefined), inherited: OpenContent | undefined;
+    let particle = explicit ?? (isMixed ? sequence() : undefined);
+    let inherited: OpenContent | undefined;
     type.variety = isMixed ? "mixed" : particle ? "element-only" : "empty";
     if (type.method === extension && base.variety !== "empty") {
       if (!particle && base.model) type.variety = base.variety;
@@ -169,11 +175,13 @@ class Body {
   }
 
   private openContent(inherited: OpenContent | undefined): OpenContent | undefined {
-    const { holder, type } = this, byDefault = holder.document.root.child("defaultOpenContent");
+    const { holder, type } = this;
+    const byDefault = holder.document.root.child("defaultOpenContent");
     const element = holder.child("openContent") ??
       (type.variety !== "empty" || byDefault?.flag("appliesToEmpty") ? byDefault : undefined);
     if (!element) return inherited;
-    const mode = element.get("mode") ?? "interleave", any = element.child("any");
+    const mode = element.get("mode") ?? "interleave";
+    const any = element.child("any");
     if ((mode === "none") !== !any) {
       element.report("src-ct.2", `${element} must hold an xs:any unless its mode is "none"`);
     }
@@ -189,7 +197,8 @@ class Body {
   }
 
   private readAttributes(base: ComplexType | undefined): void {
-    const { type, holder, element, builder } = this, { root } = element.document;
+    const { type, holder, element, builder } = this;
+    const { root } = element.document;
     const hasDefaults = root.has("defaultAttributes") && element.flag("defaultAttributesApply") !== false;
     const set = attributesOf(
       holder,
@@ -200,7 +209,8 @@ class Body {
       const { key } = use.name;
       if (type.method === extension || !(set.uses.has(key) || set.prohibited.has(key))) addUse(set, use, holder);
     }
-    const inherited = type.method === extension ? base?.attributeWildcard : undefined, { wildcard } = set;
+    const inherited = type.method === extension ? base?.attributeWildcard : undefined;
+    const { wildcard } = set;
     type.setAttributes([...set.uses.values()]);
     type.attributeWildcard = wildcard && inherited ? union(wildcard, inherited) : wildcard ?? inherited;
   }

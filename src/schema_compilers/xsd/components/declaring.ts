@@ -10,7 +10,8 @@ import type { XsdElement } from "../documents/xsd_element.ts";
 /** The name that an `xs:element` or `xs:attribute` declares. */
 export function declaredName(element: XsdElement): QName {
   if (element.isGlobal) return element.name;
-  const { kind, document: { root, targetNamespace } } = element, own = element.get("targetNamespace");
+  const { kind, document: { root, targetNamespace } } = element;
+  const own = element.get("targetNamespace");
   if (own !== undefined) checkTargetNamespace(element, own);
   const isQualified = (element.get("form") ?? root.get(`${kind}FormDefault`)) === "qualified";
   return new QName(own ?? (isQualified ? targetNamespace : ""), element.get("name")!);
@@ -45,14 +46,15 @@ export function isNamed(element: XsdElement, code: string): boolean {
 
 /** The `default` or `fixed` of a declaration. Without a type it is the text of mixed content. */
 export function valueConstraintOf(element: XsdElement, type: SimpleType | undefined): ValueConstraint | undefined {
-  const isFixed = element.has("fixed"),
-    attribute = isFixed ? "fixed" : "default",
-    text = element.node.attribute(attribute);
+  const isFixed = element.has("fixed");
+  const attribute = isFixed ? "fixed" : "default";
+  const text = element.node.attribute(attribute);
   if (text === undefined) return undefined;
   if (isFixed && element.has("default")) {
     element.report(`src-${element.kind}.1`, `${element} cannot have both default and fixed`, "fixed");
   }
-  const { namespaces } = element.node, value = type?.parse(text, namespaces) ?? text;
+  const { namespaces } = element.node;
+  const value = type?.parse(text, namespaces) ?? text;
   if (!(value instanceof Rejection)) {
     return { isFixed, text: type?.normalize(text, namespaces) ?? text, namespaces, key: keyOf(value) };
   }

@@ -73,7 +73,8 @@ function alternativeOf(
 }
 
 function setValue(declaration: ElementDeclaration, element: XsdElement): void {
-  const { type } = declaration, simple = type instanceof ComplexType ? type.simpleType : type as SimpleType;
+  const { type } = declaration;
+  const simple = type instanceof ComplexType ? type.simpleType : type as SimpleType;
   declaration.value = valueConstraintOf(element, simple);
   if (!declaration.value || simple) return;
   const { variety, model } = type as ComplexType;

@@ -65,14 +65,17 @@ function isLooser(facet: Single, value: Atomic, old: Atomic): boolean {
 
 /** A facet's text as a value of the base type. */
 function valueIn(base: SimpleType, element: XsdElement): SimpleValue | undefined {
-  const text = element.node.attribute("value")!, value = base.parse(text, element.node.namespaces);
+  const text = element.node.attribute("value")!;
+  const value = base.parse(text, element.node.namespaces);
   if (!(value instanceof Rejection)) return value;
   const description = `The ${element.kind} ${quote(text)} is not a value of the base type; expected ${value.expected}`;
   return element.report(`${element.kind}-valid-restriction`, description, "value");
 }
 
 function singleValue(element: XsdElement, base: SimpleType): Atomic | undefined {
-  const facet = element.kind as Single, text = element.get("value")!, old = base.facets[facet];
+  const facet = element.kind as Single;
+  const text = element.get("value")!;
+  const old = base.facets[facet];
   if (facet === "whiteSpace" || facet === "explicitTimezone") return text;
   if (!/clusive$/.test(facet)) return Number(text) + 0;
   // An exclusive bound is not a value of its type, and yet may be repeated.
@@ -89,14 +92,16 @@ function enumerationOf(elements: readonly XsdElement[], base: SimpleType, builde
     if (value === undefined) continue;
     values.set(keyOf(value), element.node.attribute("value")!);
     if (base.atomicType?.primitive !== XS_NOTATION || base.facets.enumeration) continue;
-    const { name } = value as QNameValue, { definitions } = builder;
+    const { name } = value as QNameValue;
+    const { definitions } = builder;
     if (!definitions.find("notation", name, element)) definitions.reportMissing("notation", name, element, "value");
   }
   return values;
 }
 
 function checkSingle(element: XsdElement, value: Atomic, inherited: Facets): void {
-  const facet = element.kind as Single, old = inherited[facet];
+  const facet = element.kind as Single;
+  const old = inherited[facet];
   if (old === undefined) return;
   const isFixed = inherited.fixed?.includes(facet) && keyOf(value) !== keyOf(old);
   if (!isFixed && !isLooser(facet, value, old)) return;
@@ -106,7 +111,9 @@ function checkSingle(element: XsdElement, value: Atomic, inherited: Facets): voi
 
 function checkTogether(facets: Facets, own: ReadonlyMap<string, XsdElement>, inherited: Facets): void {
   for (const [low, relation, high] of CONTRADICTIONS) {
-    const element = own.get(low) ?? own.get(high), a = facets[low], b = facets[high];
+    const element = own.get(low) ?? own.get(high);
+    const a = facets[low];
+    const b = facets[high];
     if (!element || a === undefined || b === undefined) continue;
     if (!(relation === ">" ? compareValues(a, b) > 0 : compareValues(a, b) >= 0)) continue;
     element.report(
@@ -132,7 +139,9 @@ function checkTogether(facets: Facets, own: ReadonlyMap<string, XsdElement>, inh
 
 /** The facets of the type that a restriction makes of its base. */
 export function restrictedFacets(restriction: XsdElement, base: SimpleType, builder: Builder): Facets {
-  const facets = { ...base.facets }, inherited = statedFacets(base), own = new Map<string, XsdElement>();
+  const facets = { ...base.facets };
+  const inherited = statedFacets(base);
+  const own = new Map<string, XsdElement>();
   for (const [facet, elements] of groupedBy(restriction.children(...FACETS), ({ kind }) => kind)) {
     const [element, second] = elements;
     if (!isApplicable(facet, base)) {

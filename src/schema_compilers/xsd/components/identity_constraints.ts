@@ -20,7 +20,8 @@ export function constraintOf(element: XsdElement, builder: Builder): IdentityCon
     return element.report(`${CODE}.5`, `${element} cannot refer to an ${definition}`, "ref");
   }
   return builder.once(element, CODE, () => {
-    const selector = element.child("selector"), category = element.kind as IdentityConstraint["category"];
+    const selector = element.child("selector");
+    const category = element.kind as IdentityConstraint["category"];
     if (!selector || !element.has("name")) {
       return element.report(`${CODE}.2`, `${element} needs a name, a selector and a field`);
     }

@@ -36,8 +36,10 @@ function termOf(element: XsdElement, builder: Builder): Particle<Term>["term"] |
 
 /** The particle that an element stands for; undefined if it cannot occur, and after an error. */
 export function particleOf(element: XsdElement, builder: Builder): Particle<Term> | undefined {
-  const most = element.get("maxOccurs") ?? "1", term = termOf(element, builder);
-  const min = Number(element.get("minOccurs") ?? 1) + 0, max = most === "unbounded" ? Infinity : Number(most);
+  const most = element.get("maxOccurs") ?? "1";
+  const term = termOf(element, builder);
+  const min = Number(element.get("minOccurs") ?? 1) + 0;
+  const max = most === "unbounded" ? Infinity : Number(most);
   if (min > max) {
     return element.report(
       "p-props-correct.2.1",

@@ -76,7 +76,8 @@ function unionOf(name: QName | undefined, union: XsdElement, builder: Builder): 
 /** The type that an `xs:simpleType` defines; undefined if that is circular. */
 export function simpleTypeOf(element: XsdElement, builder: Builder): SimpleType | undefined {
   return builder.once(element, "st-props-correct.2", () => {
-    const name = typeName(element, builder), derivation = element.child()!;
+    const name = typeName(element, builder);
+    const derivation = element.child()!;
     let type;
     if (derivation.kind === "restriction") {
       const declared = builder.declaredType(derivation, "base", "src-simple-type.2", true);

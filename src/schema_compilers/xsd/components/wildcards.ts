@@ -7,14 +7,14 @@ const STRICTNESS = ["skip", "lax", "strict"];
 
 /** The wildcard of an `xs:any` or `xs:anyAttribute`. */
 export function wildcardOf(element: XsdElement): Wildcard {
-  const { targetNamespace } = element.document,
-    excluded = element.get("notNamespace"),
-    allowed = element.get("namespace");
+  const { targetNamespace } = element.document;
+  const excluded = element.get("notNamespace");
+  const allowed = element.get("namespace");
   if (excluded !== undefined && allowed !== undefined) {
     element.report("src-wildcard", `${element} cannot have both namespace and notNamespace`, "notNamespace");
   }
-  const text = excluded ?? allowed ?? "##any",
-    isNegated = excluded !== undefined || text === "##any" || text === "##other";
+  const text = excluded ?? allowed ?? "##any";
+  const isNegated = excluded !== undefined || text === "##any" || text === "##other";
   const keywords = new Map([
     ["##any", []],
     ["##other", [targetNamespace, ""]],
@@ -23,7 +23,8 @@ export function wildcardOf(element: XsdElement): Wildcard {
   ]);
   const namespaces = new Set(tokens(text).flatMap((token) => keywords.get(token) ?? token));
   const wildcard = new Wildcard(isNegated, [...namespaces], element.get("processContents") as "lax" ?? "strict");
-  const names = element.names("notQName"), words = tokens(element.get("notQName") ?? "");
+  const names = element.names("notQName");
+  const words = tokens(element.get("notQName") ?? "");
   for (const name of names.filter(({ uri }) => !wildcard.allowsNamespace(uri))) {
     element.report(
       "w-props-correct.4",

@@ -25,7 +25,9 @@ function defaultNamespace(element: XsdElement): string {
 
 /** The `test` of an assertion or a type alternative; undefined after an error. */
 export function testOf(element: XsdElement, { options: { limits, onWarning } }: Builder): SchemaTest | undefined {
-  const { node, kind } = element, text = node.attribute("test")!, isAlternative = kind === "alternative";
+  const { node, kind } = element;
+  const text = node.attribute("test")!;
+  const isAlternative = kind === "alternative";
   const parameters = isAlternative ? [] : [new Variable(new QName("", "value"))];
   const site = standaloneSite({
     functions: XPATH_FUNCTIONS,
@@ -58,15 +60,15 @@ function nameTest(text: string, element: XsdElement, unprefixed: string): NameTe
 }
 
 function pathOf(text: string, element: XsdElement): IdentityPath | undefined {
-  const deep = /^ ?\. ?\/\//.exec(text)?.[0] ?? "",
-    parts = text.slice(deep.length).split("/").map(trim),
-    steps: NameTest[] = [];
+  const deep = /^ ?\. ?\/\//.exec(text)?.[0] ?? "";
+  const parts = text.slice(deep.length).split("/").map(trim);
+  const steps: NameTest[] = [];
   let attribute: NameTest | undefined;
   for (const part of parts) {
     if (attribute) return undefined;
     if (part === ".") continue;
-    const [, axis = "", name] = /^(@|attribute ?::|child ?::)? ?(.*)$/.exec(part) ?? [],
-      isAttribute = /^[@a]/.test(axis);
+    const [, axis = "", name] = /^(@|attribute ?::|child ?::)? ?(.*)$/.exec(part) ?? [];
+    const isAttribute = /^[@a]/.test(axis);
     const test = nameTest(name ?? "", element, isAttribute ? "" : defaultNamespace(element));
     if (!test || (isAttribute && element.kind === "selector")) return undefined;
     if (isAttribute) attribute = test;
@@ -77,7 +79,8 @@ function pathOf(text: string, element: XsdElement): IdentityPath | undefined {
 
 /** The branches of an `xs:selector` or `xs:field` (Structures 3.11.6.2 and 3.11.6.3). */
 export function identityPaths(element: XsdElement): IdentityPath[] {
-  const text = element.get("xpath")!, paths = text.split("|").map((branch) => pathOf(branch, element));
+  const text = element.get("xpath")!;
+  const paths = text.split("|").map((branch) => pathOf(branch, element));
   if (paths.every((path) => path !== undefined)) return paths;
   const example = element.kind === "selector" ? "a/b | .//c" : "a/@b | .//c";
   const description = `The ${element.kind} ${

@@ -14,9 +14,9 @@ export function isIncluded(element: XsdElement): boolean {
   return element.node.attributes().every((attribute) => {
     const { uri, local, key, lexical } = attribute.name;
     if (uri !== VERSIONING_NAMESPACE) return true;
-    const value = attribute.stringValue,
-      reject = (expected: string): boolean =>
-        element.report("src-cip", `The attribute ${lexical} is ${quote(value)}; expected ${expected}`, key) ?? true;
+    const value = attribute.stringValue;
+    const reject = (expected: string): boolean =>
+      element.report("src-cip", `The attribute ${lexical} is ${quote(value)}; expected ${expected}`, key) ?? true;
     if (local === "minVersion" || local === "maxVersion") {
       const version = Decimal.parse(trim(value));
       if (!version) return reject("a decimal number");

@@ -26,12 +26,16 @@ export class Definitions {
   }
 
   add(element: XsdElement): void {
-    const space = spaceOf(element), { name } = element, table = this.in(space), other = table.get(name.key);
+    const space = spaceOf(element);
+    const { name } = element;
+    const table = this.in(space);
+    const other = table.get(name.key);
     // The schema for schemas spells the built-in types out.
     if (space === "type" && name.uri === XS_NAMESPACE && builtInType(name.local)) return;
     if (!other) return void table.set(name.key, element);
     for (let same: XsdElement | undefined = other; same; same = same.redefines) if (same.node.is(element.node)) return;
-    const { module, line } = other.locate(), place = module === element.locate().module ? "" : ` of ${module}`;
+    const { module, line } = other.locate();
+    const place = module === element.locate().module ? "" : ` of ${module}`;
     element.report(
       "sch-props-correct.2",
       `The ${space} ${name.local} is defined already, at line ${line}${place}`,
@@ -41,7 +45,8 @@ export class Definitions {
 
   /** Whether the document of an element may refer to a name. If not, that is reported. */
   isVisible(name: QName, from: XsdElement, attribute: string): boolean {
-    const { targetNamespace, imports } = from.document, { uri } = name;
+    const { targetNamespace, imports } = from.document;
+    const { uri } = name;
     if (uri === targetNamespace || imports.has(uri) || uri === XS_NAMESPACE || uri === XSI_NAMESPACE) return true;
     const way = uri === "" && name.prefix === ""
       ? `Give it the prefix of its namespace, or add an xs:import`
@@ -63,7 +68,8 @@ export class Definitions {
   reportMissing(space: Space, name: QName, from: XsdElement, attribute: string): undefined {
     const names = [...this.in(space).values()].map(({ name }) => name);
     if (space === "type") names.push(...builtInNames().map((local) => new QName(XS_NAMESPACE, local)));
-    const unread = this.unread.get(name.uri), hint = unread ? `. ${unread}` : suggestName(name, names);
+    const unread = this.unread.get(name.uri);
+    const hint = unread ? `. ${unread}` : suggestName(name, names);
     return from.report("src-resolve", `There is no ${space} named ${name.lexical}${hint}`, attribute);
   }
 
@@ -77,8 +83,8 @@ export class Definitions {
 
 /** The elements by which a redefinition refers to what it replaces (Structures 4.2.4). */
 export function selfReferences(definition: XsdElement): XsdElement[] {
-  const { kind, name } = definition,
-    refersBy = (attribute: string) => (element: XsdElement) => element.names(attribute)[0]?.key === name.key;
+  const { kind, name } = definition;
+  const refersBy = (attribute: string) => (element: XsdElement) => element.names(attribute)[0]?.key === name.key;
   if (kind === "simpleType") return definition.children("restriction").filter(refersBy("base"));
   if (kind === "complexType") {
     return definition.children().flatMap((content) => content.children()).filter(refersBy("base"));

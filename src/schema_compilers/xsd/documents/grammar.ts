@@ -19,7 +19,8 @@ const NESTED = "element|group|choice|sequence|any*";
 const IN_ALL = "element|any|group*";
 const RESTRICTIONS = `simpleType? ${FACETS.join("|")}*`;
 const WILDCARD = "namespace=namespaces notNamespace processContents";
-const BOUND = ["value! fixed=boolean"] as const, SIZE = ["value!=size fixed=boolean"] as const;
+const BOUND = ["value! fixed=boolean"] as const;
+const SIZE = ["value!=size fixed=boolean"] as const;
 
 /**
  * For each element, by its name and a suffix where it has several roles: its attributes, and its children.

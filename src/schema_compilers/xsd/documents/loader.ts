@@ -92,8 +92,8 @@ export class SchemaLoader {
   private read(uri: string): XdmNode | string {
     if (this.files.has(uri)) return this.files.get(uri)!;
     const { resolver } = this.options;
-    let resource,
-      reason = `Cannot find the schema document ${uri}${resolver ? "" : "; the option resolver supplies it"}`;
+    let resource;
+    let reason = `Cannot find the schema document ${uri}${resolver ? "" : "; the option resolver supplies it"}`;
     try {
       resource = findResource(resolver, uri, "schema", UNREADABLE);
     } catch (error) {
@@ -107,7 +107,8 @@ export class SchemaLoader {
 
   /** The document that an element names, if it can be read and has the namespace. Not to find it is no error. */
   private follow(reference: XsdElement, namespace: string): XdmNode | undefined {
-    const written = reference.get("schemaLocation")!, uri = resolveReference(written, baseUriOf(reference.node));
+    const written = reference.get("schemaLocation")!;
+    const uri = resolveReference(written, baseUriOf(reference.node));
     const root = this.read(uri);
     if (typeof root === "string") {
       this.definitions.unread.set(namespace, root);
@@ -128,8 +129,10 @@ export class SchemaLoader {
   }
 
   private load(node: XdmNode, includedInto: string, overrides: Overrides): void {
-    const document = new SchemaDocument(node, this.diagnostics, includedInto), { root, targetNamespace } = document;
-    const file = identityKey(node), changes = [...overrides.values()].map(({ node }) => identityKey(node)).sort();
+    const document = new SchemaDocument(node, this.diagnostics, includedInto);
+    const { root, targetNamespace } = document;
+    const file = identityKey(node);
+    const changes = [...overrides.values()].map(({ node }) => identityKey(node)).sort();
     if (this.readings.size === this.readings.add(`${file} ${targetNamespace} ${changes}`).size) return;
     if (!isIncluded(root)) return;
     if (this.checked.size < this.checked.add(file).size) this.syntax.check(root);
@@ -149,7 +152,8 @@ export class SchemaLoader {
   }
 
   private import(reference: XsdElement): void {
-    const namespace = reference.get("namespace") ?? "", location = reference.get("schemaLocation");
+    const namespace = reference.get("namespace") ?? "";
+    const location = reference.get("schemaLocation");
     if (namespace === (reference.document.root.get("targetNamespace") ?? "")) {
       return reference.report(
         "src-import.1",
@@ -163,7 +167,8 @@ export class SchemaLoader {
   }
 
   private include(reference: XsdElement, overrides: Overrides, children: readonly XsdElement[]): void {
-    const { kind, document: { targetNamespace } } = reference, root = this.follow(reference, targetNamespace);
+    const { kind, document: { targetNamespace } } = reference;
+    const root = this.follow(reference, targetNamespace);
     const own = new Map<string, XsdElement>();
     for (const child of children) {
       if (own.has(overrideKey(child))) {
@@ -190,10 +195,10 @@ export class SchemaLoader {
   }
 
   private redefine(element: XsdElement, redefined: XdmNode): void {
-    const space = spaceOf(element),
-      table = this.definitions.in(space),
-      { name, kind } = element,
-      old = table.get(name.key);
+    const space = spaceOf(element);
+    const table = this.definitions.in(space);
+    const { name, kind } = element;
+    const old = table.get(name.key);
     if (old?.node.is(element.node)) return;
     if (old?.kind !== kind || old.document === element.document) {
       return element.report("src-redefine", `The redefined document has no ${element} named ${name.local}`, "name");
@@ -223,8 +228,8 @@ export class SchemaLoader {
 }
 
 function rootOf(node: XdmNode): XdmNode {
-  const root = node.kind === DOCUMENT ? node.children().find(({ kind }) => kind === ELEMENT) ?? node : node,
-    { name } = root;
+  const root = node.kind === DOCUMENT ? node.children().find(({ kind }) => kind === ELEMENT) ?? node : node;
+  const { name } = root;
   if (name.local === "schema" && name.uri === XS_NAMESPACE) return root;
   const description = `Expected the element schema in "${XS_NAMESPACE}", but found ${name.local} in ${
     describeNamespace(name.uri)

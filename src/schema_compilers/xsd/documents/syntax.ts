@@ -100,7 +100,8 @@ export class SyntaxChecker {
 
   private rule(role: string): Rule {
     if (!this.rules.has(role)) {
-      const [attributes, children = ""] = GRAMMAR[role], isFree = role === "appinfo" || role === "documentation";
+      const [attributes, children = ""] = GRAMMAR[role];
+      const isFree = role === "appinfo" || role === "documentation";
       this.rules.set(role, {
         attributes: new Map(
           tokens(isFree ? attributes : `id ${attributes}`).map((entry) => {
@@ -135,7 +136,8 @@ export class SyntaxChecker {
 
   private attributes(element: XsdElement, { attributes }: Rule): void {
     for (const { name } of element.node.attributes()) {
-      const value = element.get(name.key)!, entry = attributes.get(name.key);
+      const value = element.get(name.key)!;
+      const entry = attributes.get(name.key);
       const expected = name.key === XML_LANG.key && !/^([a-z]{1,8}(-[a-z\d]{1,8})*)?$/i.test(value)
         ? "a language code"
         : entry?.form?.(value, element);
@@ -165,13 +167,14 @@ export class SyntaxChecker {
 
   private children(parent: XsdElement, children: readonly XsdElement[], slots: readonly Slot[], rule: Rule): void {
     // The first slot that can take another child, and whether it has had one.
-    let next = 0, isFilled = false;
+    let next = 0;
+    let isFilled = false;
     const required = (): number =>
       slots.findIndex((slot, i) => i >= next && !slot.isOptional && !(i === next && isFilled));
     const kindsIn = (some: readonly Slot[]): string[] => some.flatMap(({ roles }) => [...roles.keys()]);
     for (const child of children) {
-      const open = slots.slice(next, required() + 1 || undefined),
-        offset = open.findIndex(({ roles }) => roles.has(child.kind));
+      const open = slots.slice(next, required() + 1 || undefined);
+      const offset = open.findIndex(({ roles }) => roles.has(child.kind));
       if (offset >= 0) {
         this.element(child, open[offset].roles.get(child.kind)!);
         isFilled = open[offset].isRepeated;

@@ -83,7 +83,8 @@ export class XsdElement {
 
   /** A QName that is written on it. Undefined if it is none, or if its prefix is not declared. */
   resolve(text: string): QName | undefined {
-    const parts = splitQName(text), uri = parts && this.node.namespaces.uriFor(parts[0]);
+    const parts = splitQName(text);
+    const uri = parts && this.node.namespaces.uriFor(parts[0]);
     if (uri === undefined) return undefined;
     return new QName(
       uri === "" && this.document.isChameleon ? this.document.targetNamespace : uri,
@@ -105,7 +106,8 @@ export class XsdElement {
 
   /** Where it or one of its attributes is. */
   locate(attribute?: string, offset?: number): Location {
-    const { tree, row } = this.node, attributeRow = attribute === undefined ? -1 : tree.attribute(row, attribute);
+    const { tree, row } = this.node;
+    const attributeRow = attribute === undefined ? -1 : tree.attribute(row, attribute);
     return attributeRow < 0 ? locationOf(this.node) : locationOf(new XdmNode(tree, attributeRow), offset);
   }
 

@@ -21,7 +21,8 @@ export class ApplyTemplatesElement extends StyleElement {
   override prepareAttributes(attributes: AttributeReader): void {
     this.select = attributes.optional("select")?.expression();
     if (this.standard.version4) this.separator = attributes.optional("separator")?.valueTemplate();
-    const mode = attributes.optional("mode"), token = mode?.token() ?? "#default";
+    const mode = attributes.optional("mode");
+    const token = mode?.token() ?? "#default";
     if (token === "#current") return;
     this.mode = modeNamed(token, mode, this);
     this.package.part(Modes).use(this.mode, this);

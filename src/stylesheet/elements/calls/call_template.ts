@@ -19,7 +19,8 @@ export class CallTemplateElement extends StyleElement {
   }
 
   override prepareAttributes(attributes: AttributeReader): void {
-    const attribute = attributes.required("name"), name = attribute.qname();
+    const attribute = attributes.required("name");
+    const name = attribute.qname();
     const callee = this.findComponent<Template>("template", name);
     this.callee = callee;
     if (callee) return;

@@ -30,7 +30,8 @@ export class ParamElement extends Clause {
   }
 
   override prepareAttributes(attributes: AttributeReader): void {
-    const { binding, parameter: { required, tunnel } } = this, parent = this.parent!;
+    const { binding, parameter: { required, tunnel } } = this;
+    const parent = this.parent!;
     // With the `lazy` option, a caller may have had the report of a bad type, which must still stop this template.
     if (!binding.type) attributes.optional("as")?.sequenceType();
     binding.prepareValue();
@@ -54,7 +55,8 @@ export class ParamElement extends Clause {
 
   private declare(): { binding: Binding; parameter: TemplateParameter } {
     if (this.declared) return this.declared;
-    const binding = new Binding(this), { name, type = SequenceType.ANY } = binding;
+    const binding = new Binding(this);
+    const { name, type = SequenceType.ANY } = binding;
     const [tunnel, required] = ["tunnel", "required"].map((flag) => this.attributes.optional(flag)?.boolean() ?? false);
     const parameter = { variable: new Variable(name, type), type, tunnel, required, location: this.location };
     return this.declared = { binding, parameter };

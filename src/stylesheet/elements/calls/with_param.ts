@@ -9,7 +9,8 @@ export class WithParamElement extends Clause {
   tunnel = false;
 
   override prepareAttributes(attributes: AttributeReader): void {
-    const binding = this.binding = new Binding(this), parent = this.parent!;
+    const binding = this.binding = new Binding(this);
+    const parent = this.parent!;
     this.tunnel = attributes.optional("tunnel")?.boolean() ?? false;
     if (this.tunnel && (parent.isXslt("evaluate") || parent.isXslt("next-iteration"))) {
       throw this.error("XTSE0020", `A parameter of ${parent.name} cannot be a tunnel parameter`);

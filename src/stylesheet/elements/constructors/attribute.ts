@@ -18,8 +18,8 @@ export class AttributeElement extends StyleElement {
 
   override prepareAttributes(attributes: AttributeReader): void {
     this.typing = readTyping(this);
-    const name = attributes.required("name").valueTemplate(),
-      namespace = attributes.optional("namespace")?.valueTemplate();
+    const name = attributes.required("name").valueTemplate();
+    const namespace = attributes.optional("namespace")?.valueTemplate();
     this.nodeName = new ComputedName("attribute", name, namespace, this.node.namespaces, this.dialect.borrowsPrefixes)
       .at(this.location);
     this.select = readSelect(this, "XTSE0840", false);

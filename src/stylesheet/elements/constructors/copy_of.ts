@@ -26,8 +26,8 @@ export class CopyOfElement extends StyleElement {
 
   override compile(): Expression {
     const { copyNamespaces, copiesAccumulators, standard: { baseUri } } = this;
-    const { dialect } = this,
-      select = dialect.xslt1Values ? new ValueAsTextNode(asText(this.select, dialect)) : this.select;
+    const { dialect } = this;
+    const select = dialect.xslt1Values ? new ValueAsTextNode(asText(this.select, dialect)) : this.select;
     return new CopyOf(select, { copyNamespaces, copiesAccumulators, baseUri, typing: this.typing });
   }
 }

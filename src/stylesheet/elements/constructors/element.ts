@@ -20,8 +20,8 @@ export class ElementElement extends StyleElement {
 
   override prepareAttributes(attributes: AttributeReader): void {
     this.typing = readTyping(this);
-    const name = attributes.required("name").valueTemplate(),
-      namespace = attributes.optional("namespace")?.valueTemplate();
+    const name = attributes.required("name").valueTemplate();
+    const namespace = attributes.optional("namespace")?.valueTemplate();
     this.nodeName = new ComputedName("element", name, namespace, this.node.namespaces).at(this.location);
     this.sets = readAttributeSets(this);
     this.bequeaths = attributes.optional("inherit-namespaces")?.boolean() ?? true;

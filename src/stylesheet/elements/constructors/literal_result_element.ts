@@ -39,19 +39,22 @@ export class LiteralResultElement extends StyleElement {
   }
 
   private copiedNamespaces(): Namespaces {
-    const { namespaces } = this.node, parent = this.parent!;
+    const { namespaces } = this.node;
+    const parent = this.parent!;
     if (!this.dialect.copiesOwnNamespaces || parent.isXslt("template")) return namespaces;
     const own = namespaces.declarationsSince(parent.node.namespaces).filter(([, uri]) => uri !== "");
     return own.length === 0 ? Namespaces.NONE : Namespaces.NONE.declare(new Map(own));
   }
 
   override compile(): Expression {
-    const aliases = this.package.part(NamespaceAliases), { location } = this;
+    const aliases = this.package.part(NamespaceAliases);
+    const { location } = this;
     const attributes = this.literalAttributes.map(({ name, value }) =>
       new AttributeNode(literalName(name.uri === "" ? name : aliases.resultName(name)), value).at(location)
     );
     const content = block([...invoke(this.sets, this), ...attributes, this.sequenceConstructor()]).at(location);
-    const name = aliases.resultName(this.name), { baseUri, excludedNamespaces } = this.standard;
+    const name = aliases.resultName(this.name);
+    const { baseUri, excludedNamespaces } = this.standard;
     const namespaces = aliases.resultNamespaces(this.copiedNamespaces(), excludedNamespaces, name);
     return new ElementNode(literalName(name), content, {
       namespaces,

@@ -36,7 +36,8 @@ export class NumberElement extends StyleElement {
     for (const name of FORMAT_ATTRIBUTES) {
       const attribute = attributes.optional(name);
       if (!attribute) continue;
-      const template = attribute.valueTemplate(), text = fixedString(template);
+      const template = attribute.valueTemplate();
+      const text = fixedString(template);
       this.format[name] = template;
       try {
         if (text !== undefined && name !== "format") new ListFormat({ [name]: text });

@@ -36,9 +36,9 @@ export class EvaluateElement extends StyleElement {
     const parameters = this.childrenNamed<WithParamElement>("with-param")
       .map(({ binding }) => ({ name: binding.name, value: binding.compileValue("XTTE0590") }));
     const result = new Evaluate({ ...this.parts, parameters }, madeBy(evaluateCompiler, this.site, this.package)).at(
-        this.location,
-      ),
-      { type } = this;
+      this.location,
+    );
+    const { type } = this;
     return type ? new DeclaredType(result, { type, subject: "The result of xsl:evaluate" }) : result;
   }
 }

@@ -26,7 +26,8 @@ export class ForEachElement extends StyleElement {
   }
 
   override compile(): Expression {
-    const { expressions, forcedThreads } = this.package.settings, Loop = expressions?.ForEach ?? ForEach;
+    const { expressions, forcedThreads } = this.package.settings;
+    const Loop = expressions?.ForEach ?? ForEach;
     const threads = this.threads ?? (forcedThreads === undefined ? undefined : new Literal(String(forcedThreads)));
     const parts = [this.sorted(this.select), this.sequenceConstructor(), this.separator] as const;
     if (threads && Number.isNaN(threadsIn(threads))) {

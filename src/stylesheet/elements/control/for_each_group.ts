@@ -22,7 +22,8 @@ export class ForEachGroupElement extends StyleElement {
     const [method, rival] = METHODS.filter((name) => attributes.has(name));
     if (!method || rival) throw this.error("XTSE1080", `${this.name} needs exactly one of ${METHODS.join(", ")}`);
     const criterion = attributes.required(method);
-    const composite = attributes.optional("composite"), collation = attributes.optional("collation");
+    const composite = attributes.optional("composite");
+    const collation = attributes.optional("collation");
     if (method === "group-by" || method === "group-adjacent") {
       this.grouping = {
         method,

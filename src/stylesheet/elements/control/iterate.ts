@@ -66,7 +66,8 @@ const TRANSPARENT = ["if", "choose", "when", "otherwise", "try", "catch"];
 
 /** The loop that an `xsl:break` or `xsl:next-iteration` steers. It must be in tail position there. */
 function loopOf(jump: StyleElement): IterateElement {
-  let element = jump, isTail = true;
+  let element = jump;
+  let isTail = true;
   for (let parent = jump.parent; parent; element = parent, parent = parent.parent) {
     const last = parent.instructions.findLast((child) => !child.isXslt("fallback"));
     if (element.isInstruction && element !== last) isTail = false;
@@ -109,8 +110,8 @@ export class NextIterationElement extends StyleElement {
   override validate(): void {
     for (const child of this.childrenNamed<WithParamElement>("with-param")) {
       if (this.variableFor(child)) continue;
-      const { name } = child.binding,
-        names = this.loop.parameters.map(({ boundVariable }) => String(boundVariable?.name));
+      const { name } = child.binding;
+      const names = this.loop.parameters.map(({ boundVariable }) => String(boundVariable?.name));
       this.report(child.error("XTSE3130", `xsl:iterate has no parameter $${name}${didYouMean(String(name), names)}`));
     }
   }

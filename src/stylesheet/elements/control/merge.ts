@@ -59,7 +59,8 @@ export class MergeSourceElement extends Clause {
     this.sourceName = name?.token();
     this.select = attributes.required("select").expression();
     this.needsSorting = attributes.optional("sort-before-merge")?.boolean() ?? false;
-    const uris = attributes.optional("for-each-source"), items = attributes.optional("for-each-item");
+    const uris = attributes.optional("for-each-source");
+    const items = attributes.optional("for-each-item");
     if (uris && items) throw this.error("XTSE3195", `${this.name} cannot have both for-each-item and for-each-source`);
     this.anchors = (uris ?? items)?.expression();
     this.reading = uris && readSourceReading(this);

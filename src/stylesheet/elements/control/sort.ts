@@ -22,7 +22,8 @@ export class SortElement extends SortKeyClause {
     for (const name of SORT_SETTINGS) {
       const attribute = isSort || name !== "stable" ? attributes.optional(name) : undefined;
       if (!attribute) continue;
-      const template = attribute.valueTemplate(), fixed = fixedString(template);
+      const template = attribute.valueTemplate();
+      const fixed = fixedString(template);
       this.settings[name] = template;
       const expected = fixed === undefined ? undefined : checkSetting(name, fixed);
       if (!expected) continue;
@@ -36,7 +37,8 @@ export class SortElement extends SortKeyClause {
 
   /** In XSLT 1.0 a key is text, even a number, unless `data-type` says otherwise. */
   private converted(key: Expression): Expression {
-    const { dialect } = this, dataType = this.settings["data-type"];
+    const { dialect } = this;
+    const dataType = this.settings["data-type"];
     if (!dialect.xslt1Values) return key;
     if (!dataType) return new NumbersAsText(key, dialect.numbers, Kinds.NUMERIC);
     return fixedString(dataType)?.trim() === "number" ? asNumber(key, dialect) : key;

@@ -10,8 +10,10 @@ import { readUseAccumulators } from "../declarations/accumulator.ts";
 
 /** Reads the attributes that `xsl:source-document` and `xsl:merge-source` share. */
 export function readSourceReading(element: StyleElement): SourceReading {
-  const applicable = readUseAccumulators(element), streamable = readStreamable(element);
-  const mode = readValidation(element), validation = typeof mode === "object" ? mode : undefined;
+  const applicable = readUseAccumulators(element);
+  const streamable = readStreamable(element);
+  const mode = readValidation(element);
+  const validation = typeof mode === "object" ? mode : undefined;
   const stripsTypes = mode === "strip" || element.package.stripsTypes;
   element.package.streamsDocuments ||= streamable;
   return {
@@ -35,7 +37,8 @@ export class SourceDocumentElement extends StyleElement {
   }
 
   override compile(): Expression {
-    const { reading } = this, body = this.sequenceConstructor();
+    const { reading } = this;
+    const body = this.sequenceConstructor();
     checkStreamability(this, "xsl:source-document", [reading], sourceDocument(body));
     relyOnAccumulators(this, reading, reading.applicable);
     return new SourceDocument(this.href, body, reading);

@@ -47,12 +47,14 @@ export class AccumulatorElement extends Declaration {
   }
 
   override install(): void {
-    const { accumulator, type } = this, heading = `accumulator ${accumulator.name}`;
+    const { accumulator, type } = this;
+    const heading = `accumulator ${accumulator.name}`;
     const required = { type, subject: `The value of the ${heading}` };
     checkStreamability(this, heading, [accumulator], accumulatorPart(this.initialValue, type));
     accumulator.initialValue = this.body(heading, () => [this.initialValue, { focus: ANY_NODE, required }]);
     accumulator.rules = this.childrenNamed<AccumulatorRuleElement>("accumulator-rule").map((rule) => {
-      const value = rule.compile().at(rule.location), focus = rule.pattern.itemType;
+      const value = rule.compile().at(rule.location);
+      const focus = rule.pattern.itemType;
       checkStreamability(rule, `rule of the ${heading}`, [accumulator], accumulatorPart(value, type, rule));
       return {
         phase: rule.phase,

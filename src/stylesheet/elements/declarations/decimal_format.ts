@@ -31,8 +31,8 @@ class DecimalFormats implements PackagePart {
     const winners = this.formats.get(key) ?? new Map<Property, Setting[]>();
     this.formats.set(key, winners);
     for (const [property, setting] of settings) {
-      const rivals = winners.get(property) ?? [],
-        lead = setting.element.precedence - (rivals[0]?.element.precedence ?? -Infinity);
+      const rivals = winners.get(property) ?? [];
+      const lead = setting.element.precedence - (rivals[0]?.element.precedence ?? -Infinity);
       if (lead >= 0) winners.set(property, lead > 0 ? [setting] : [...rivals, setting]);
     }
     const values = [...winners].map(([property, [{ attribute }]]) => [property, attribute.value]);
@@ -42,7 +42,8 @@ class DecimalFormats implements PackagePart {
   finish(): void {
     for (const [key, winners] of this.formats) {
       for (const [property, [first, ...rivals]] of winners) {
-        const { value } = first.attribute, rival = rivals.find(({ attribute }) => attribute.value !== value);
+        const { value } = first.attribute;
+        const rival = rivals.find(({ attribute }) => attribute.value !== value);
         const description = `Another xsl:decimal-format of this name sets ${property} to ${quote(value)}`;
         rival?.element.tolerate(rival.attribute.error("XTSE1290", description), "That one counts");
       }
@@ -51,7 +52,8 @@ class DecimalFormats implements PackagePart {
   }
 
   private checkDistinct(format: DecimalFormat, winners: ReadonlyMap<Property, Setting[]>): void {
-    const zero = format["zero-digit"].codePointAt(0)!, roles = new Map<string, Property>();
+    const zero = format["zero-digit"].codePointAt(0)!;
+    const roles = new Map<string, Property>();
     for (let digit = 0; digit <= 9; digit++) roles.set(String.fromCodePoint(zero + digit), "zero-digit");
     for (const property of PICTURE_SIGNS) {
       const other = roles.get(format[property]);
@@ -71,7 +73,8 @@ export class DecimalFormatElement extends Declaration {
 
   /** Everything is read at this early step, as a call of `fn:format-number` may be evaluated at compile time. */
   override declare(attributes: AttributeReader): void {
-    const key = attributes.optional("name")?.declaredName().key ?? "", settings = new Map<Property, Setting>();
+    const key = attributes.optional("name")?.declaredName().key ?? "";
+    const settings = new Map<Property, Setting>();
     for (const property of PROPERTIES) {
       const attribute = attributes.optional(property);
       if (!attribute) continue;

@@ -28,7 +28,8 @@ export class FunctionParamElement extends Clause {
   override prepareAttributes(attributes: AttributeReader): void {
     if (!this.parent!.isXslt()) return this.binding.prepareValue();
     if (this.binding.hasValue) throw this.error("XTSE0760", "A parameter of a function cannot have a default value");
-    const required = attributes.optional("required"), tunnel = attributes.optional("tunnel");
+    const required = attributes.optional("required");
+    const tunnel = attributes.optional("tunnel");
     if (required?.boolean() === false) throw required.invalid(`"yes", since a function's parameters are all required`);
     if (tunnel?.boolean()) throw tunnel.invalid(`"no", since a function has no tunnel parameters`);
     if (attributes.optional("static")?.boolean()) throw this.error("XTSE0020", "Only a global parameter can be static");
@@ -37,8 +38,8 @@ export class FunctionParamElement extends Clause {
 
 /** Declares the parameters of `xsl:function` or `func:function`. */
 export function declareParameters(element: Declaration): Variable[] {
-  const params = element.childrenNamed<FunctionParamElement>("param"),
-    variables = params.map((param) => param.declare());
+  const params = element.childrenNamed<FunctionParamElement>("param");
+  const variables = params.map((param) => param.declare());
   variables.forEach(({ name }, i) => {
     if (variables.findIndex((other) => other.name.key === name.key) === i) return;
     element.report(params[i].error("XTSE0580", `The function has two parameters named $${name}`));
@@ -94,9 +95,11 @@ export class FunctionElement extends Declaration {
 
   override install(): void {
     if (this.component!.isAbstract) return;
-    const { name, signature: { result } } = this.function, { parameters } = this;
+    const { name, signature: { result } } = this.function;
+    const { parameters } = this;
     const required = { type: result, subject: `The result of ${name}`, code: "XTTE0780" };
-    const heading = String(this.component), category = Claim.of(this.function)?.category;
+    const heading = String(this.component);
+    const category = Claim.of(this.function)?.category;
     checkOverride(this, this.function);
     this.function.body = this.body(heading, () => {
       const body = this.instrumented(this.sequenceConstructor(), heading);

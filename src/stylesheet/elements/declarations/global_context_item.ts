@@ -11,7 +11,8 @@ export class GlobalContextItemElement extends Declaration {
     if (this.attributes.has("as") && this.attributes.optional("use")?.token() === "absent") {
       throw this.error("XTSE3089", `xsl:global-context-item cannot have an as attribute with use="absent"`);
     }
-    const declared = readContextItem(this), earlier = this.package.globalContextItem ??= declared;
+    const declared = readContextItem(this);
+    const earlier = this.package.globalContextItem ??= declared;
     if (this.parent!.childrenNamed("global-context-item")[0] !== this) {
       throw this.error("XTSE3087", "A module can have only one xsl:global-context-item");
     }

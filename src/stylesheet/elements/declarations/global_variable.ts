@@ -80,7 +80,8 @@ export class GlobalVariableElement extends Declaration {
   }
 
   private readVariable(attributes: AttributeReader): void {
-    const binding = this.binding = new Binding(this), isParameter = this.isXslt("param");
+    const binding = this.binding = new Binding(this);
+    const isParameter = this.isXslt("param");
     const variable = this.variable = new GlobalVariable(binding.name, binding.type, isParameter, this.location);
     if (!isParameter) return;
     if (attributes.optional("tunnel")?.boolean()) {
@@ -93,7 +94,8 @@ export class GlobalVariableElement extends Declaration {
   }
 
   private staticValue(): Sequence {
-    const { variable, binding: { name, type } } = this, select = this.attributes.optional("select");
+    const { variable, binding: { name, type } } = this;
+    const select = this.attributes.optional("select");
     if (this.children.length > 0) {
       throw this.error(select ? "XTSE0620" : "XTSE0010", "A static variable cannot have content");
     }

@@ -15,8 +15,10 @@ export class ImportSchemaElement extends Declaration {
   source: SchemaSource | undefined = undefined;
 
   read(): void {
-    const { attributes, node } = this, namespace = attributes.optional("namespace")?.token();
-    const location = attributes.optional("schema-location"), [inline, ...others] = node.children().filter(isContent);
+    const { attributes, node } = this;
+    const namespace = attributes.optional("namespace")?.token();
+    const location = attributes.optional("schema-location");
+    const [inline, ...others] = node.children().filter(isContent);
     if (others.length > 0 || (inline && inline.name.key !== `Q{${XS_NAMESPACE}}schema`)) {
       throw this.error("XTSE0010", "xsl:import-schema can contain one xs:schema, and nothing else");
     }

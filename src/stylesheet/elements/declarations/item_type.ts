@@ -11,7 +11,8 @@ export class ItemTypeElement extends Declaration {
   }
 
   override declare(attributes: AttributeReader): void {
-    const attribute = attributes.required("name"), { uri } = attribute.declaredName();
+    const attribute = attributes.required("name");
+    const { uri } = attribute.declaredName();
     const name = attribute.qname(attribute.token(), uri || this.standard.xpathDefaultNamespace);
     this.type = new NamedItemType(name, attributes.required("as"));
     this.declareComponent("item-type", name, this.type);

@@ -15,8 +15,10 @@ export class KeyElement extends Declaration {
   private use: Expression | undefined = undefined;
 
   override declare(attributes: AttributeReader): void {
-    const name = attributes.required("name").declaredName(), uri = attributes.optional("collation");
-    const isComposite = attributes.optional("composite")?.boolean() ?? false, { standard } = this;
+    const name = attributes.required("name").declaredName();
+    const uri = attributes.optional("collation");
+    const isComposite = attributes.optional("composite")?.boolean() ?? false;
+    const { standard } = this;
     const collation = collationFor(uri?.token() ?? standard.defaultCollation, standard.baseUri);
     if (!collation) throw uri!.invalid("the URI of a known collation", "XTSE1210");
     const { keys } = this.package;
@@ -43,7 +45,8 @@ export class KeyElement extends Declaration {
   }
 
   override install(): void {
-    const { key, pattern } = this, { itemType } = pattern;
+    const { key, pattern } = this;
+    const { itemType } = pattern;
     const values = new Atomize(this.use ? asText(this.use, this.dialect) : this.sequenceConstructor());
     const use = this.body(`key ${key.name}`, () => [values, { focus: itemType }]);
     const itemTypes = pattern.alternatives.map((term) => term.itemType);

@@ -19,9 +19,11 @@ export class ModeElement extends Declaration {
   }
 
   override declare(attributes: AttributeReader): void {
-    const name = attributes.optional("name"), visibility = attributes.optional("visibility");
+    const name = attributes.optional("name");
+    const visibility = attributes.optional("visibility");
     if (name) this.modeName = name.declaredName();
-    const { components } = this.package, component = this.package.part(Modes).get(this.modeName);
+    const { components } = this.package;
+    const component = this.package.part(Modes).get(this.modeName);
     this.declaredVisibility = (name ? visibility?.oneOf("public", "private", "final") : visibility?.oneOf("private")) ??
       components.declarationOf(component)?.declaredVisibility;
     component.visibility = this.declaredVisibility ?? "private";

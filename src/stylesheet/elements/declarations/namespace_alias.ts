@@ -17,7 +17,8 @@ export class NamespaceAliasElement extends Declaration {
   }
 
   private binding(attribute: Attribute): [prefix: string, uri: string] {
-    const token = attribute.token(), prefix = token === "#default" ? "" : token;
+    const token = attribute.token();
+    const prefix = token === "#default" ? "" : token;
     const uri = this.node.namespaces.uriFor(prefix);
     if (uri !== undefined && token !== "") return [prefix, uri];
     throw attribute.invalid(`a declared prefix or "#default"`, isNCName(token) ? "XTSE0812" : "XTSE0020");

@@ -28,8 +28,10 @@ export class StripSpaceElement extends Declaration {
   }
 
   override prepareAttributes(attributes: AttributeReader): void {
-    const elements = attributes.required("elements"), { rules } = this.package.part(SpaceRules);
-    const strips = this.isXslt("strip-space"), { precedence } = this;
+    const elements = attributes.required("elements");
+    const { rules } = this.package.part(SpaceRules);
+    const strips = this.isXslt("strip-space");
+    const { precedence } = this;
     for (const token of elements.tokens()) {
       const test = this.unlessBad(() => elements.nameTest(token, this.standard.xpathDefaultNamespace));
       if (!test) continue;

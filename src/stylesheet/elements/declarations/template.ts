@@ -53,7 +53,8 @@ export class TemplateElement extends Declaration {
   }
 
   override declare(attributes: AttributeReader): void {
-    const name = attributes.optional("name"), match = attributes.optional("match");
+    const name = attributes.optional("name");
+    const match = attributes.optional("match");
     if (!name && !match) throw this.error("XTSE0500", "xsl:template needs a match attribute or a name attribute");
     for (const needless of [...match ? [] : ["mode", "priority"], ...name ? [] : ["visibility"]]) {
       if (!attributes.optional(needless)) continue;
@@ -98,8 +99,11 @@ export class TemplateElement extends Declaration {
 
   /** @param pattern As the modes read it. The default priorities are those of the pattern as it is written. */
   private addRules(pattern: Pattern, ruleLists: readonly TemplateRule[][]): void {
-    const { template, precedence } = this, { lowestImported } = this.module.level;
-    const modes = this.package.part(Modes), matcherOf = standalonePattern(pattern, this), order = modes.nextOrder();
+    const { template, precedence } = this;
+    const { lowestImported } = this.module.level;
+    const modes = this.package.part(Modes);
+    const matcherOf = standalonePattern(pattern, this);
+    const order = modes.nextOrder();
     for (const [i, alternative] of pattern.alternatives.entries()) {
       const rule: TemplateRule = {
         template,
@@ -148,7 +152,8 @@ export class TemplateElement extends Declaration {
   }
 
   private readModes(attribute: Attribute | undefined): Mode[] | "all" {
-    const modes = this.package.part(Modes), tokens = attribute?.tokens() ?? ["#default"];
+    const modes = this.package.part(Modes);
+    const tokens = attribute?.tokens() ?? ["#default"];
     if (tokens.length === 0 || (tokens.length > 1 && tokens.includes("#all")) || new Set(tokens).size < tokens.length) {
       throw attribute!.invalid(`"#all" alone, or a list of different modes`, "XTSE0550");
     }
@@ -170,7 +175,8 @@ export class TemplateElement extends Declaration {
     const content = new DeclaredType(this.instrumented(this.sequenceConstructor(), heading), required).at(
       this.location,
     );
-    const body = new TemplatePrologue(contextItem, parameters, content), { pattern } = this;
+    const body = new TemplatePrologue(contextItem, parameters, content);
+    const { pattern } = this;
     if (pattern) checkStreamability(this, heading, this.streamableModes, templateRule(pattern, body));
     return [body, { focus: isOnlyRule ? pattern!.itemType : contextItem.type, tailCalls: true }];
   }

@@ -28,7 +28,8 @@ export class ExsltDocumentElement extends StyleElement {
   }
 
   override compile(): Expression {
-    const { dialect } = this.package, names = [...this.templates.keys()];
+    const { dialect } = this.package;
+    const names = [...this.templates.keys()];
     const read = madeBy(exsltParameters, names, this.node.namespaces, later(() => ({ dialect })));
     this.package.writesDocuments = true;
     return new ExsltDocument(this.href, [...this.templates.values()], read, this.sequenceConstructor());

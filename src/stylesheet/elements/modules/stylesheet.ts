@@ -39,7 +39,8 @@ export class StylesheetElement extends Clause {
   protected override prepareChildren(): void {}
 
   private preparePackage(attributes: AttributeReader): void {
-    const compiled = this.package, version = attributes.optional("package-version");
+    const compiled = this.package;
+    const version = attributes.optional("package-version");
     compiled.isExplicit = true;
     compiled.name = attributes.optional("name")?.token();
     compiled.declaredModes = attributes.optional("declared-modes")?.boolean() ?? true;

@@ -45,7 +45,8 @@ export class UsePackageElement extends Declaration {
   /** Finds the package, compiling it if need be. */
   findPackage(): void {
     const { attributes } = this;
-    const name = attributes.required("name").token(), range = attributes.optional("package-version");
+    const name = attributes.required("name").token();
+    const range = attributes.optional("package-version");
     const inRange = parseVersionRange(range?.value ?? "*");
     if (!inRange) throw range!.invalid("a range of versions, such as 1.2, 1.*, 1.2+ or 1 to 2");
     if (!this.module.level.isPrincipal) throw this.error("XTSE3008", "xsl:use-package cannot be in an imported module");
@@ -100,7 +101,8 @@ export class UsePackageElement extends Declaration {
   }
 
   private accept(component: Component): void {
-    const visibility = acceptedVisibility(component, this.selectors), { components } = this.package;
+    const visibility = acceptedVisibility(component, this.selectors);
+    const { components } = this.package;
     if (visibility === "hidden") return;
     if (components.find(component.kind, component.name, component.arity)) {
       return this.report(this.error("XTSE3050", `The ${component} of ${this.used.name} has the same name as another`));

@@ -48,7 +48,8 @@ export class ResultDocumentElement extends StyleElement {
   }
 
   override compile(): Expression {
-    const { format, parameterDocument } = this, definitions = this.package.part(OutputDefinitions);
+    const { format, parameterDocument } = this;
+    const definitions = this.package.part(OutputDefinitions);
     const parameters = madeBy(resultParameters, {
       names: [...this.templates.keys()],
       namespaces: this.node.namespaces,
@@ -60,7 +61,8 @@ export class ResultDocumentElement extends StyleElement {
     });
     const attributes = [...this.templates.values(), format, parameterDocument].filter((each) => each !== undefined);
     this.package.writesDocuments = true;
-    const { typing, location } = this, body = this.sequenceConstructor();
+    const { typing, location } = this;
+    const body = this.sequenceConstructor();
     const content = typing ? new DocumentNode(body, this.standard.baseUri, typing).at(location) : body;
     return new ResultDocumentInstruction(this.href, attributes, parameters, content).at(this.location);
   }

@@ -64,7 +64,8 @@ export function instanceAttribute(name: QName): AttributeDeclaration | undefined
 }
 
 function makeAnyType(name: QName): ComplexType {
-  const type = new ComplexType(name), wildcard = new Wildcard(true, [], "lax");
+  const type = new ComplexType(name);
+  const wildcard = new Wildcard(true, [], "lax");
   type.variety = "mixed";
   type.model = new ContentModel({ min: 0, max: Infinity, term: wildcard }, undefined, new Map());
   type.attributeWildcard = wildcard;
@@ -72,7 +73,9 @@ function makeAnyType(name: QName): ComplexType {
 }
 
 function makeSimpleType(name: QName): SimpleType {
-  const type = new SimpleType(name), { local } = name, atomic = AtomicType.named(local);
+  const type = new SimpleType(name);
+  const { local } = name;
+  const atomic = AtomicType.named(local);
   type.base = local === "anySimpleType" ? anyType() : simpleType("anySimpleType");
   if (local in LISTS) defineList(type, simpleType(LISTS[local])).facets.minLength = 1;
   else if (local === "error") type.variety = "union";

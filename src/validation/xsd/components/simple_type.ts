@@ -157,7 +157,8 @@ export class SimpleType extends SchemaType {
   }
 
   override typedValue(node: XdmNode): Sequence {
-    const element = node.kind === ELEMENT ? node : node.parent, text = node.stringValue;
+    const element = node.kind === ELEMENT ? node : node.parent;
+    const text = node.stringValue;
     const value = this.parse(text, element?.namespaces ?? Namespaces.NONE);
     return value instanceof Rejection ? fail("FORG0001", `${quote(text)} is not ${value.expected}`) : value;
   }

@@ -53,7 +53,8 @@ export class SchemaCast implements CastTarget {
   constructor(private readonly type: SimpleType) {}
 
   get result(): SequenceType {
-    const { type } = this, hasLists = basicMembers(type).some(({ itemType }) => itemType);
+    const { type } = this;
+    const hasLists = basicMembers(type).some(({ itemType }) => itemType);
     return new SequenceType(itemTypeOf(type.itemType ?? type) ?? XS_ANY_ATOMIC, hasLists ? ZERO_OR_MORE : ONE);
   }
 
@@ -65,7 +66,8 @@ export class SchemaCast implements CastTarget {
   }
 
   castError(value: Atomic): XsltError {
-    const { type } = this, start = `Cannot cast ${describe(value)} to ${this}`;
+    const { type } = this;
+    const start = `Cannot cast ${describe(value)} to ${this}`;
     if (isText(value)) {
       return new XsltError("FORG0001", `${start}: expected ${(type.parse(String(value)) as Rejection).expected}`);
     }

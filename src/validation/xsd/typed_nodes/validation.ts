@@ -64,7 +64,9 @@ export class Validation extends Typing {
   }
 
   override attribute(node: XdmNode, run: RunState): XdmNode {
-    const { mode, location } = this, { name } = node, out = new Receiver();
+    const { mode, location } = this;
+    const { name } = node;
+    const out = new Receiver();
     const type = typeof mode === "object" ? mode : this.schema.attribute(name)?.type;
     if (type instanceof ComplexType) {
       fail("XTTE1535", `The attribute ${name} cannot have the complex type ${type}`, location);
@@ -79,7 +81,9 @@ export class Validation extends Typing {
 
   /** A typed copy of a document or an element that has been read. Its error lists those that follow it. */
   source(node: XdmNode, stripSpace?: StripSpace): XdmNode {
-    const { tree, row, kind } = node, errors: XsltError[] = [], isDocument = kind === DOCUMENT;
+    const { tree, row, kind } = node;
+    const errors: XsltError[] = [];
+    const isDocument = kind === DOCUMENT;
     const builder = new TreeBuilder(node.parent ? baseUriOf(node.parent) : tree.baseUri, tree.after(row) - row);
     const onError = (error: ValidationError): void => {
       if (errors.push(this.errorFor(error, error)) === MOST_ERRORS) {
@@ -128,7 +132,8 @@ export class Validation extends Typing {
 
   /** The error under the code that XSLT has for it. The constraint and the path go into the description. */
   private errorFor(error: ValidationError, location: Location | undefined): XsltError {
-    const { mode } = this, { code, path, description } = error;
+    const { mode } = this;
+    const { code, path, description } = error;
     const isUndeclared = code === "cvc-elt.1" || (code === "cvc-assess-attr" && path.startsWith("@"));
     const general = typeof mode === "object"
       ? "XTTE1540"

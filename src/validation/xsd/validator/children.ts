@@ -32,7 +32,8 @@ function expectation({ state, complexType, name, namespaces }: OpenElement): str
 }
 
 export function unexpectedChild(parent: OpenElement, name: QName): Fault {
-  const expected = expectation(parent), found = name.lexical;
+  const expected = expectation(parent);
+  const found = name.lexical;
   const hint = parent.complexType!.model!.declared.has(name.key) ? "" : suggestName(name, namesAt(parent.state!));
   const description = `The element ${found} is not allowed here in ${parent.name.lexical}; expected ${expected}${hint}`;
   return { code: "cvc-complex-type.2.4", description, found, expected };

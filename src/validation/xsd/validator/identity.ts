@@ -83,7 +83,8 @@ export class IdentityChecker {
 
   /** Takes an element that is not skipped, with its first `count` attributes, once they are checked. */
   start(frame: OpenElement, attributes: readonly LexicalValue[], count: number): void {
-    const { scopes, targets } = this, constraints = frame.declaration?.constraints;
+    const { scopes, targets } = this;
+    const constraints = frame.declaration?.constraints;
     if (constraints !== undefined && constraints.length > 0) this.openScopes(constraints, frame.depth);
     for (let i = 0; i < scopes.length; i++) {
       if (selects(scopes[i].constraint.selector, scopes[i].depth, frame)) this.openTarget(scopes[i], frame);
@@ -164,7 +165,8 @@ export class IdentityChecker {
   }
 
   private fault(target: Target, clause: string, field: number, problem: string): void {
-    const { scope: { constraint }, frame } = target, { text } = constraint.fields[field];
+    const { scope: { constraint }, frame } = target;
+    const { text } = constraint.fields[field];
     const description = `In the element ${frame.name.lexical}, the field ${text} of ${describe(constraint)} ${problem}`;
     target.isFaulty = true;
     this.reporter.report(
@@ -174,13 +176,15 @@ export class IdentityChecker {
   }
 
   private closeTarget(target: Target): void {
-    const { scope, frame, keys, texts } = target, { constraint } = scope, { fields, category } = constraint;
+    const { scope, frame, keys, texts } = target;
+    const { constraint } = scope;
+    const { fields, category } = constraint;
     if (target.isFaulty) return;
     for (let i = 0; i < fields.length; i++) {
       if (keys[i] === undefined) return category === "key" ? this.fault(target, "4.2.1", i, "has no value") : undefined;
     }
-    const key = fields.length === 1 ? keys[0]! : keys.slice(0, fields.length).join("\x02"),
-      isKnown = scope.keys.has(key);
+    const key = fields.length === 1 ? keys[0]! : keys.slice(0, fields.length).join("\x02");
+    const isKnown = scope.keys.has(key);
     if (isKnown === (category === "keyref")) {
       if (!isKnown) scope.keys.add(key);
       return;
@@ -195,7 +199,8 @@ export class IdentityChecker {
   }
 
   private closeScopes(depth: number): void {
-    const { scopes, reporter } = this, ended = scopes.splice(scopes.findIndex((scope) => scope.depth === depth));
+    const { scopes, reporter } = this;
+    const ended = scopes.splice(scopes.findIndex((scope) => scope.depth === depth));
     for (const { constraint, keys, inner, pending } of ended) {
       for (const { key, found, site } of pending) {
         if (!keys.has(key) && !inner.get(key)) {

@@ -32,7 +32,8 @@ export class SegmentValidator {
   }
 
   validate({ tree, first, open }: Segment): void {
-    const { validator } = this, { root, parents } = tree;
+    const { validator } = this;
+    const { root, parents } = tree;
     this.tree = tree;
     // The spine ends with the innermost open element, or with one of its attributes.
     let innermost = first - 1;

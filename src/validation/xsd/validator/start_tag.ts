@@ -68,14 +68,16 @@ export class PendingAttributes {
       expected = this.select(declaration.alternatives, frame) ?? expected;
     }
     if (!this.hasQualified) return expected;
-    const named = this.instance("type"), nil = this.instance("nil");
+    const named = this.instance("type");
+    const nil = this.instance("nil");
     if (nil && declaration) this.checkNil(nil, frame);
     return (named && this.namedType(named, frame, expected)) ?? expected;
   }
 
   /** Conditional type assignment, whose tests see only the element and its attributes, untyped (3.12.4). */
   private select(alternatives: readonly TypeAlternative[], frame: OpenElement): SchemaType | undefined {
-    const builder = new TreeBuilder(this.baseUri), attributes = new Map(frame.inherited);
+    const builder = new TreeBuilder(this.baseUri);
+    const attributes = new Map(frame.inherited);
     for (const { name, text } of this.present) attributes.set(name.key, [name, text]);
     builder.startElement(frame.name, frame.namespaces);
     for (const [name, text] of attributes.values()) builder.attribute(name, text, 0);
@@ -85,7 +87,8 @@ export class PendingAttributes {
   }
 
   private checkNil(nil: LexicalValue, frame: OpenElement): void {
-    const { isNillable, value } = frame.declaration!, subject = `The element ${frame.name.lexical}`;
+    const { isNillable, value } = frame.declaration!;
+    const subject = `The element ${frame.name.lexical}`;
     const fault = (code: string, description: string): void =>
       this.reporter.report({ code, description, found: nil.text, expected: "no xsi:nil" }, frame, nil);
     if (!isNillable) return fault("cvc-elt.3.1", `${subject} is not nillable, so it cannot have xsi:nil`);
@@ -98,7 +101,8 @@ export class PendingAttributes {
     frame: OpenElement,
     declared: SchemaType | undefined,
   ): SchemaType | undefined {
-    const found = attribute.text, value = simpleType("QName").parse(found, frame.namespaces);
+    const found = attribute.text;
+    const value = simpleType("QName").parse(found, frame.namespaces);
     // One that is no QName is reported with the other attributes.
     if (!(value instanceof QNameValue)) return undefined;
     const type = this.schema.type(value.name);
@@ -124,10 +128,12 @@ export class PendingAttributes {
 
   /** Checks the attributes against the type of their element. With `addsDefaults`, adds those that are left out. */
   check(frame: OpenElement, addsDefaults: boolean): void {
-    const type = frame.complexType, { attributes, count } = this;
+    const type = frame.complexType;
+    const { attributes, count } = this;
     let required = 0;
     for (let i = 0; i < count; i++) {
-      const attribute = attributes[i], use = type?.attribute(attribute.name.key);
+      const attribute = attributes[i];
+      const use = type?.attribute(attribute.name.key);
       if (use?.isRequired) required++;
       const declaration = use ?? this.undeclared(attribute, frame);
       if (declaration !== undefined) this.assess(attribute, declaration, frame);
@@ -165,8 +171,12 @@ export class PendingAttributes {
 
   /** The declaration, if there is one, of an attribute that the type does not list. */
   private undeclared(attribute: LexicalValue, frame: OpenElement): AttributeDeclaration | undefined {
-    const { name } = attribute, type = frame.complexType, wildcard = type?.attributeWildcard, found = name.lexical;
-    const builtIn = instanceAttribute(name), global = this.schema.attributes.get(name.key);
+    const { name } = attribute;
+    const type = frame.complexType;
+    const wildcard = type?.attributeWildcard;
+    const found = name.lexical;
+    const builtIn = instanceAttribute(name);
+    const global = this.schema.attributes.get(name.key);
     if (builtIn) return builtIn;
     if (wildcard && this.schema.allowsAttribute(wildcard, name)) {
       if (!global && wildcard.processContents === "strict") this.reportUnknown(attribute, frame);
@@ -184,7 +194,8 @@ export class PendingAttributes {
 
   /** Reports an attribute that needs a global declaration and has none. */
   reportUnknown(attribute: LexicalValue, frame: OpenElement): void {
-    const { name } = attribute, names = [...this.schema.attributes.values()].map(({ name }) => name);
+    const { name } = attribute;
+    const names = [...this.schema.attributes.values()].map(({ name }) => name);
     const description = `The schema does not declare the attribute ${name.lexical}${suggestName(name, names)}`;
     const fault = { code: "cvc-assess-attr", description, found: name.lexical, expected: "a declared attribute" };
     this.reporter.report(fault, frame, attribute);

@@ -11,9 +11,15 @@ import { Validator, type ValidatorOptions } from "./validator.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loop below.
 // Destructuring would make a bundler write out the whole module as an object.
-const ATTRIBUTE = columns.ATTRIBUTE, COMMENT = columns.COMMENT, DOCUMENT = columns.DOCUMENT, ELEMENT = columns.ELEMENT;
-const IS_ID = columns.IS_ID, IS_IDREFS = columns.IS_IDREFS, KIND_MASK = columns.KIND_MASK;
-const NAME_SHIFT = columns.NAME_SHIFT, TEXT = columns.TEXT;
+const ATTRIBUTE = columns.ATTRIBUTE;
+const COMMENT = columns.COMMENT;
+const DOCUMENT = columns.DOCUMENT;
+const ELEMENT = columns.ELEMENT;
+const IS_ID = columns.IS_ID;
+const IS_IDREFS = columns.IS_IDREFS;
+const KIND_MASK = columns.KIND_MASK;
+const NAME_SHIFT = columns.NAME_SHIFT;
+const TEXT = columns.TEXT;
 
 /**
  * Sends some rows to a validator, each with its row as its place.
@@ -24,7 +30,8 @@ export function sendRows(tree: Tree, from: number, to: number, open: number, val
   const { tags, parents, starts, ends, names, scopes, source } = tree;
   for (let row = from; row < to; row++) {
     for (const parent = parents[row]; open !== parent; open = parents[open]) validator.endElement();
-    const tag = tags[row], start = starts[row];
+    const tag = tags[row];
+    const start = starts[row];
     validator.place = row;
     switch (tag & KIND_MASK) {
       case ELEMENT:
@@ -56,7 +63,9 @@ export function validateNode(
   options: Pick<ValidatorOptions, "mode" | "onError" | "locate" | "isEntity">,
   next?: Sink,
 ): void {
-  const isDocument = kind === DOCUMENT, top = isDocument ? row : tree.parents[row], { details, baseUri } = tree;
+  const isDocument = kind === DOCUMENT;
+  const top = isDocument ? row : tree.parents[row];
+  const { details, baseUri } = tree;
   const validator = new Validator(schema, {
     locate: (place) => details?.locate?.(place - tree.root) ?? { module: tree.documentUri ?? baseUri },
     isEntity: details && ((name) => details.unparsedEntities?.has(name) ?? false),
@@ -71,8 +80,8 @@ export function validateNode(
 
 /** A copy of a document or an element, with the types and the defaults that validation gives it. */
 export function typedCopy(node: XdmNode, schema: Schema, options: Pick<ValidatorOptions, "mode" | "onError">): XdmNode {
-  const { tree, row, kind } = node,
-    builder = new TreeBuilder(baseUriOf(kind === DOCUMENT ? node : node.parent ?? node), tree.after(row) - row);
+  const { tree, row, kind } = node;
+  const builder = new TreeBuilder(baseUriOf(kind === DOCUMENT ? node : node.parent ?? node), tree.after(row) - row);
   validateNode(
     node,
     schema,

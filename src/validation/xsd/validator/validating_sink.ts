@@ -45,7 +45,8 @@ export class ValidatingSink extends Sink {
 
   override mark(): Rollback {
     if (this.liveMarks() === 1) this.flush();
-    const held = this.held ??= [], { length } = held;
+    const held = this.held ??= [];
+    const { length } = held;
     return () => held.length = length;
   }
 

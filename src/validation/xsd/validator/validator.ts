@@ -86,7 +86,8 @@ export class Validator {
 
   startElement(name: QName, namespaces: Namespaces): void {
     if (this.starting !== undefined) this.endStartTag();
-    const parent = this.frame, step = parent.state?.next(name);
+    const parent = this.frame;
+    const step = parent.state?.next(name);
     this.frame = parent.open(name, namespaces, this.place, ++this.elements);
     if (step !== undefined) parent.state = step.state;
     this.starting = step === undefined ? this.termOutsideModel(parent, name) : step.term;
@@ -139,7 +140,8 @@ export class Validator {
 
   endElement(): void {
     if (this.starting !== undefined) this.endStartTag();
-    const { frame, sinks } = this, { state, complexType } = frame;
+    const { frame, sinks } = this;
+    const { state, complexType } = frame;
     if (state !== undefined && !state.isFinal && !frame.isFaulty) this.reporter.report(missingChild(frame), frame);
     const content = frame.keepsText ? this.checkText(frame) : undefined;
     for (let i = 0; i < sinks.length; i++) sinks[i].endElement();
@@ -177,7 +179,9 @@ export class Validator {
 
   /** How to treat a child that no content model has taken. */
   private termOutsideModel(parent: OpenElement, name: QName): Term {
-    const { wildcards } = this, { state } = parent, { mode, isDocument } = this.options;
+    const { wildcards } = this;
+    const { state } = parent;
+    const { mode, isDocument } = this.options;
     if (!parent.outer) {
       if (isDocument && this.elements > 1) this.malformed("a second element");
       return mode === "lax" ? wildcards.lax : wildcards.strict;
@@ -223,11 +227,13 @@ export class Validator {
   }
 
   private endStartTag(): void {
-    const { frame, tag, sinks } = this, term = this.starting!;
+    const { frame, tag, sinks } = this;
+    const term = this.starting!;
     this.starting = undefined;
     frame.declaration = term instanceof ElementDeclaration ? term : undefined;
     const type = term instanceof ElementDeclaration ? tag.governingType(frame, term.type) : this.typeByWildcard(term);
-    const complexType = type instanceof ComplexType ? type : undefined, { declaration, isNilled } = frame;
+    const complexType = type instanceof ComplexType ? type : undefined;
+    const { declaration, isNilled } = frame;
     frame.type = type;
     frame.complexType = complexType;
     frame.simpleType = complexType === undefined ? type as SimpleType | undefined : complexType.simpleType;
@@ -252,7 +258,9 @@ export class Validator {
 
   /** The type of an element that has no declaration from its parent's; undefined if it is skipped. */
   private typeByWildcard({ processContents }: Wildcard): SchemaType | undefined {
-    const { frame, tag, schema } = this, { name } = frame, { mode } = this.options;
+    const { frame, tag, schema } = this;
+    const { name } = frame;
+    const { mode } = this.options;
     if (processContents === "skip") return undefined;
     if (frame.depth === 1 && typeof mode === "object") return tag.governingType(frame, mode);
     frame.declaration = schema.elements.get(name.key);
@@ -301,7 +309,9 @@ export class Validator {
 
   /** Checks the text that was gathered, or supplies the default. Returns it if it has a simple type. */
   private checkText(frame: OpenElement): LexicalValue | undefined {
-    const { content, sinks, values } = this, { simpleType } = frame, constraint = frame.declaration?.value;
+    const { content, sinks, values } = this;
+    const { simpleType } = frame;
+    const constraint = frame.declaration?.value;
     content.flags = 0;
     if (constraint !== undefined && content.isEmpty && !frame.hasChildren) {
       if (simpleType) values.checkDefault(content, simpleType, constraint, frame);
@@ -316,7 +326,10 @@ export class Validator {
   }
 
   private loneAttribute(): void {
-    const { tag, frame } = this, [attribute] = tag.attributes, { name } = attribute, { mode } = this.options;
+    const { tag, frame } = this;
+    const [attribute] = tag.attributes;
+    const { name } = attribute;
+    const { mode } = this.options;
     const declaration = mode instanceof SimpleType
       ? { name, type: mode, value: undefined, isInheritable: false }
       : this.schema.attribute(name);

@@ -69,7 +69,8 @@ export class ValueChecker {
     frame: OpenElement,
     namespaces = frame.namespaces,
   ): void {
-    const found = literal.text, value = type.parse(found, namespaces);
+    const found = literal.text;
+    const value = type.parse(found, namespaces);
     if (value instanceof Rejection) return this.reject(literal, frame, value);
     if (constraint?.isFixed && keyOf(value) !== constraint.key) {
       // The type may be another than the one that the constraint was written for.
@@ -92,7 +93,9 @@ export class ValueChecker {
   }
 
   private note(item: Atomic, literal: LexicalValue, frame: OpenElement): void {
-    const kind = atomicTypeOf(item)!.builtIn.local, found = String(item), attribute = attributeOf(literal);
+    const kind = atomicTypeOf(item)!.builtIn.local;
+    const found = String(item);
+    const attribute = attributeOf(literal);
     if (kind === "ENTITY" && this.isEntity?.(found) === false) {
       this.reject(literal, frame, new Rejection("cvc-simple-type.3", "the name of an unparsed entity of the DTD"));
     }

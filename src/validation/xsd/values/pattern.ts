@@ -7,10 +7,14 @@ type CharacterClass = string;
 type State = Remainder<CharacterClass>[];
 
 /** Beyond this many states, and this many steps on characters outside ASCII, nothing more is remembered. */
-const MOST_STATES = 1024, MOST_WIDE_STEPS = 16384;
-const ASCII = 128, CODE_POINTS = 0x110000;
+const MOST_STATES = 1024;
+const MOST_WIDE_STEPS = 16384;
+const ASCII = 128;
+const CODE_POINTS = 0x110000;
 /** The first states have fixed numbers. Zero is for a step that is not known yet. */
-const UNKNOWN = 0, DEAD = 1, START = 2;
+const UNKNOWN = 0;
+const DEAD = 1;
+const START = 2;
 
 /** A deterministic automaton that is built as it runs, so a match takes linear time whatever the pattern. */
 class Matcher {
@@ -63,7 +67,8 @@ class Matcher {
   }
 
   private step(state: State, character: string): State {
-    const next: State = [], { classes } = this;
+    const next: State = [];
+    const { classes } = this;
     for (const remainder of state) {
       visitSteps(remainder, ({ leaf }, after) => {
         if (!classes.has(leaf!)) classes.set(leaf!, new RegExp(`^(?:${leaf})`, "u"));
@@ -74,7 +79,9 @@ class Matcher {
   }
 
   private numberOf(state: State): number {
-    const key = stateKey(state), number = this.states.length, known = this.numbers.get(key);
+    const key = stateKey(state);
+    const number = this.states.length;
+    const known = this.numbers.get(key);
     if (known !== undefined || number === MOST_STATES) return known ?? UNKNOWN;
     this.states.push(state);
     this.isFinal.push(mayEnd(state));

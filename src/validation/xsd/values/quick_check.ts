@@ -8,11 +8,24 @@ import { decodeSpan } from "../../../model/utf8.ts";
 import type { SimpleType } from "../components/simple_type.ts";
 import type { PatternFacet } from "./pattern.ts";
 
-const BLANK = 32, HYPHEN = 45, POINT = 46, ZERO = 48, COLON = 58, T = 84, Z = 90;
+const BLANK = 32;
+const HYPHEN = 45;
+const POINT = 46;
+const ZERO = 48;
+const COLON = 58;
+const T = 84;
+const Z = 90;
 /** A double holds every number of this many digits, and tells any two of them apart. */
 const EXACT_DIGITS = 15;
 
-const NONE = 0, ANYTHING = 1, STRING = 2, NUMBER = 3, DATE = 4, DATE_TIME = 5, BOOLEAN = 6, UNION = 7;
+const NONE = 0;
+const ANYTHING = 1;
+const STRING = 2;
+const NUMBER = 3;
+const DATE = 4;
+const DATE_TIME = 5;
+const BOOLEAN = 6;
+const UNION = 7;
 
 /** The facets that each way of checking knows. A type with any other gets none. */
 const KNOWN_FACETS: Readonly<Record<number, RegExp>> = {
@@ -46,7 +59,9 @@ export class QuickCheck {
   private readonly fractionDigits: number;
 
   constructor(type: SimpleType) {
-    const { facets, atomicType } = type, names = Object.keys(facets), way = wayFor(type);
+    const { facets, atomicType } = type;
+    const names = Object.keys(facets);
+    const way = wayFor(type);
     const isFree = names.every((name) => name === "whiteSpace" || name === "fixed");
     const isKnown = isFree || names.every((name) => KNOWN_FACETS[way]?.test(name));
     const isUri = atomicType?.kinds === Kinds.ANY_URI;
@@ -70,7 +85,8 @@ export class QuickCheck {
     // A bound that is exclusive, or that a double may have rounded, moves inwards a little.
     const bound = (value: unknown, direction: number, isExclusive: boolean): number => {
       if (value === undefined) return -direction * Infinity;
-      const number = promoteToDouble(value as Numeric), isExact = String(value).length <= EXACT_DIGITS;
+      const number = promoteToDouble(value as Numeric);
+      const isExact = String(value).length <= EXACT_DIGITS;
       return isExact && !isExclusive ? number : number + direction * (Math.abs(number) * 1e-15 + Number.MIN_VALUE);
     };
     const { minInclusive, minExclusive, maxInclusive, maxExclusive } = facets;
@@ -128,14 +144,16 @@ export class QuickCheck {
 
   private isNumber(bytes: Uint8Array, start: number, end: number): boolean {
     const first = start < end && bytes[start] === HYPHEN ? start + 1 : start;
-    let digits = 0, point = -1;
+    let digits = 0;
+    let point = -1;
     for (let i = first; i < end; i++) {
       const digit = bytes[i] - ZERO;
       if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
       else if (bytes[i] === POINT && point < 0 && this.allowsPoint) point = i;
       else return false;
     }
-    const count = end - first - (point < 0 ? 0 : 1), scale = point < 0 ? 0 : end - point - 1;
+    const count = end - first - (point < 0 ? 0 : 1);
+    const scale = point < 0 ? 0 : end - point - 1;
     if (count === 0 || count > this.totalDigits || scale > this.fractionDigits) return false;
     const value = (first === start ? digits : -digits) / POWERS_OF_TEN[scale];
     return value >= this.least && value <= this.greatest;
@@ -148,12 +166,15 @@ export function quickCheckOf(type: SimpleType): QuickCheck {
 
 /** Two digits as a number, or more than any part of a date can be. */
 function pairAt(bytes: Uint8Array, i: number): number {
-  const tens = bytes[i] - ZERO, units = bytes[i + 1] - ZERO;
+  const tens = bytes[i] - ZERO;
+  const units = bytes[i + 1] - ZERO;
   return tens >= 0 && tens <= 9 && units >= 0 && units <= 9 ? tens * 10 + units : 10000;
 }
 
 function isDate(bytes: Uint8Array, i: number): boolean {
-  const year = pairAt(bytes, i) * 100 + pairAt(bytes, i + 2), month = pairAt(bytes, i + 5), day = pairAt(bytes, i + 8);
+  const year = pairAt(bytes, i) * 100 + pairAt(bytes, i + 2);
+  const month = pairAt(bytes, i + 5);
+  const day = pairAt(bytes, i + 8);
   return bytes[i + 4] === HYPHEN && bytes[i + 7] === HYPHEN && year < 10000 && month >= 1 && month <= 12 && day >= 1 &&
     (day <= 28 || day <= daysInMonth(year, month));
 }

@@ -4,7 +4,8 @@ import { tryWriting } from "../../../../src/api/exports/export.ts";
 import { instructions, runXslt, stylesheet, xslt } from "../../../xslt_support.ts";
 import { schema, SHOP, typedXslt, XSD } from "./support.ts";
 
-const TYPED = { schemas: [schema], validation: "strict" as const }, TEXT = { output: { method: "text" } };
+const TYPED = { schemas: [schema], validation: "strict" as const };
+const TEXT = { output: { method: "text" } };
 const SUM = `<xsl:template match="/"><xsl:value-of select="sum(//price)"/></xsl:template>`;
 
 /** Whether what a sequence constructor gives is of a type. */
@@ -138,7 +139,8 @@ Deno.test("input-type-annotations strips the types and keeps the defaults", () =
 });
 
 Deno.test("a stylesheet without schemas gives the typed result for a typed document, however that comes", () => {
-  const { document } = schema.validate(SHOP), sheet = compile(stylesheet(SUM));
+  const { document } = schema.validate(SHOP);
+  const sheet = compile(stylesheet(SUM));
   assertEquals(sheet.transform("<r><price>0.1</price><price>0.2</price></r>", TEXT).output, "0.30000000000000004");
   assertEquals(sheet.transform(document, TEXT).output, "0.3");
   assertEquals(loadStylesheet(sheet.export()).transform(document, TEXT).output, "0.3");
@@ -167,8 +169,8 @@ Deno.test("a library sees the types of the nodes that it is handed", () => {
 
 Deno.test("an export holds its schemas, as components and as sources", () => {
   const text = stylesheet(`<xsl:template match="/"><xsl:value-of select="sum(//element(*, money))"/></xsl:template>`);
-  const loaded = loadStylesheet(compile(text, { schemas: [schema] }).export()),
-    options = { ...TEXT, validation: "strict" as const };
+  const loaded = loadStylesheet(compile(text, { schemas: [schema] }).export());
+  const options = { ...TEXT, validation: "strict" as const };
   assertEquals(tryWriting(loaded.executable) !== undefined, true);
   for (const sheet of [loaded, loaded.provenance.typed!()]) {
     assertEquals(sheet.transform(SHOP, options).output, "0.3");
@@ -196,7 +198,8 @@ Deno.test("a streamed copy is validated and written before its source has ended"
     ),
     { schemas: [schema], streamingFallback: false },
   );
-  let written = 0, writtenBeforeEnd = 0;
+  let written = 0;
+  let writtenBeforeEnd = 0;
   function* source() {
     yield "<shop>";
     for (let i = 0; i < 40; i++) yield "<item><price>1</price></item>".repeat(100);
