@@ -116,7 +116,7 @@ export async function transformWaiting(
     ? chunksOf(source, uri)
     : undefined;
   signal?.throwIfAborted();
-  let helpers: { close(): void } | undefined;
+  let coordinator: { close(): void } | undefined;
   try {
     const run = new Run({
       ...runSettings(runOptions, settings, dialect),
@@ -124,7 +124,7 @@ export async function transformWaiting(
     });
     // With output that can hold it back, even a document from a synchronous resolver is streamed with pauses.
     run.waits = readsResources && (loader !== undefined || onOutput !== undefined);
-    helpers = options.workers?.help(run, executable.compiled);
+    coordinator = options.workers?.attachTo(run, executable.compiled);
     const task = transformation(executable, run, chunks ? new Chunked(chunks) : source, runOptions, onOutput);
     return await runAwaiting(run, task, (promise) => unlessAborted(promise, signal));
   } catch (error) {
@@ -133,6 +133,6 @@ export async function transformWaiting(
       throw error;
     });
   } finally {
-    helpers?.close();
+    coordinator?.close();
   }
 }

@@ -4,14 +4,14 @@ import type { Run } from "./run.ts";
 
 /** How many different recoveries a run warns of. */
 const MOST_WARNINGS = 10;
-const warnedOf = (): Set<string> => new Set();
+const newWarningKeys = (): Set<string> => new Set();
 
 /** The errors for an attribute or a namespace node that its parent cannot take. */
 const MISPLACED = ["XTDE0410", "XTDE0420", "XTDE0430", "XTDE0440", "SENR0001"];
 
 /** Gives a warning, once for each place and code, and sums up a flood of them. */
 export function warnOnce(run: Run, { code, description, module, line, column }: XsltError, outcome?: string): void {
-  const seen = run.store(warnedOf);
+  const seen = run.store(newWarningKeys);
   const key = `${code} ${module} ${line} ${column}`;
   if (seen.has(key) || seen.size > MOST_WARNINGS) return;
   seen.add(key);

@@ -10,7 +10,7 @@ import type { SelectNodes } from "../xml/options.ts";
 import type { ChunkResolver } from "../xml/resolver.ts";
 import { Budget } from "./budget.ts";
 import { Documents } from "./documents.ts";
-import type { Helpers } from "./helpers.ts";
+import type { LoopSharer } from "./loop_sharing.ts";
 import type { ChunkSource } from "./streams/chunk_source.ts";
 import type { Consumer } from "./streams/open_node.ts";
 import type { Pause } from "./tasks/fiber.ts";
@@ -104,7 +104,7 @@ export class Run {
   /** Whether a resource may have to be waited for, so that whatever can ask for one must run as a task. */
   waits = false;
   /** The threads that its loops may share their items with. */
-  helpers: Helpers | undefined = undefined;
+  loopSharer: LoopSharer | undefined = undefined;
   /** Hands on what is final of the principal result, if that is streamed. May ask to wait for its reader. */
   flush: (() => Pause | undefined) | undefined = undefined;
   /** Left here by a call in tail position. */

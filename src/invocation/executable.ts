@@ -23,7 +23,7 @@ import { type Component, Linkage } from "../dynamic_context/component.ts";
 import { Context, NO_FRAME } from "../dynamic_context/context.ts";
 import type { Run } from "../dynamic_context/run.ts";
 import { StreamedDocument } from "../dynamic_context/streams/streamed_document.ts";
-import { patiently, runNow } from "../dynamic_context/tasks/drivers.ts";
+import { retryAfterWaits, runNow } from "../dynamic_context/tasks/drivers.ts";
 import { type Parameters, XsltState } from "../dynamic_context/xslt_state.ts";
 import type { Validation } from "../validation/xsd/typed_nodes/validation.ts";
 import type { OutputParameters } from "../serialize/parameters/parameters.ts";
@@ -78,7 +78,7 @@ export class Executable {
     const { stripSpace, stripsTypes } = this.compiled;
     const { settings } = run;
     const validation = this.validationOf(run);
-    const options = { baseUri: uri, documentUri: uri, allocate: run.helpers?.allocate, ...settings };
+    const options = { baseUri: uri, documentUri: uri, allocate: run.loopSharer?.allocate, ...settings };
     let node: XdmNode;
     if (validation && (!(input instanceof XdmNode) || input.kind <= ELEMENT)) {
       const untyped = input instanceof XdmNode ? input : parseDocument(input, { ...options, locations: true });
@@ -149,7 +149,7 @@ export class Executable {
     }
     const read = isChunk(content) ? content : yield* projectOrRead(source, content, compiled, invocation, context);
     if (read instanceof XdmNode) return read;
-    return yield* patiently(run, () => this.source(read, uri, run));
+    return yield* retryAfterWaits(run, () => this.source(read, uri, run));
   }
 
   private *produce(invocation: Invocation, context: Context, streamed?: StreamedDocument): Task<Results> {

@@ -47,8 +47,8 @@ export function pathMapFor(
 }
 
 /** Inclusion and validation need the whole tree, and workers can share no other. */
-export function mayProject({ settings, helpers }: Run): boolean {
-  return !settings.xinclude && !settings.validation && !helpers;
+export function mayProject({ settings, loopSharer }: Run): boolean {
+  return !settings.xinclude && !settings.validation && !loopSharer;
 }
 
 /** Finding the map would cost more than it saves on a source of fewer bytes. */
@@ -70,7 +70,7 @@ export function* projectOrRead(
   if (isChunk(source)) return source;
   const map = mayProject(run) ? pathMapFor(owner, state.linkage!, entry, uri) : "";
   if (typeof map === "string") {
-    return isChunk(content) ? content : yield* readWhole(source, run.budget, run.helpers?.allocate);
+    return isChunk(content) ? content : yield* readWhole(source, run.budget, run.loopSharer?.allocate);
   }
   const options = { ...settings, baseUri: uri, documentUri: uri, stripSpace: owner.stripSpace };
   const reader = new SegmentReader(options, settings.streamWindow ?? DEFAULT_WINDOW);

@@ -2,12 +2,12 @@ import { XsltError } from "../model/error.ts";
 import { count, slice, toArray } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
 import type { Context } from "../dynamic_context/context.ts";
-import type { LoopToShare, SharedLoop, WorkerResult } from "../dynamic_context/helpers.ts";
+import type { LoopToShare, SharedLoop, WorkerResult } from "../dynamic_context/loop_sharing.ts";
 import type { MessageEvent } from "../dynamic_context/run.ts";
 import { Suspension } from "../dynamic_context/tasks/drivers.ts";
 import { Pause } from "../dynamic_context/tasks/fiber.ts";
 import type { Graph, Outcomes, Said } from "./protocol.ts";
-import type { RunHelpers } from "./run_helpers.ts";
+import type { RunCoordinator } from "./run_coordinator.ts";
 import { unlessUnwritable } from "./shared_objects.ts";
 import type { Thread } from "./thread.ts";
 import { packItems } from "./thread_forms.ts";
@@ -48,7 +48,7 @@ export class Dispatcher implements SharedLoop {
   private knownVariables = -1;
 
   constructor(
-    private readonly helpers: RunHelpers,
+    private readonly helpers: RunCoordinator,
     private readonly threads: readonly Thread[],
     private readonly loop: LoopToShare,
     private readonly context: Context,
@@ -73,7 +73,7 @@ export class Dispatcher implements SharedLoop {
     chunk.turns ??= this.read(chunk.reply!);
     const turn = chunk.turns[index - chunk.start];
     this.misses = turn ? 0 : this.misses + 1;
-    if (turn) this.helpers.turns++;
+    if (turn) this.helpers.itemsEvaluated++;
     else if (this.misses > PATIENCE) this.restartAt(index + 2 ** (this.misses - PATIENCE));
     return turn;
   }

@@ -48,14 +48,14 @@ export async function withThreads(
   invocation: Invocation,
   onTurns: (turns: number) => void,
 ): Promise<Results | XsltError> {
-  const helpers = (await (workers ??= createWorkers({ size: 2 }))).help(run, executable.compiled);
+  const coordinator = (await (workers ??= createWorkers({ size: 2 }))).attachTo(run, executable.compiled);
   try {
     return await runAwaiting(run, executable.resume(run, invocation), (promise) => promise);
   } catch (error) {
     if (error instanceof XsltError) return error;
     throw error;
   } finally {
-    helpers?.close();
-    onTurns(helpers?.turns ?? 0);
+    coordinator?.close();
+    onTurns(coordinator?.itemsEvaluated ?? 0);
   }
 }

@@ -3,7 +3,7 @@ import type { Executable, Invocation, Results } from "../../src/invocation/execu
 import type { Task } from "../../src/model/task.ts";
 import { chunksOf, type ChunkSource } from "../../src/dynamic_context/streams/chunk_source.ts";
 import type { Run } from "../../src/dynamic_context/run.ts";
-import { DEEP, Suspension } from "../../src/dynamic_context/tasks/drivers.ts";
+import { MOST_CLOSURE_CALLS, Suspension } from "../../src/dynamic_context/tasks/drivers.ts";
 import { Fiber, Pause } from "../../src/dynamic_context/tasks/fiber.ts";
 import { type ChunkResolver, resourceOf } from "../../src/xml/resolver.ts";
 
@@ -39,7 +39,7 @@ export class Delays {
 
   /** The run, with a driver for which every wait is over at once. */
   run(executable: Executable, run: Run, invocation: Invocation, how: string | undefined): Results {
-    if (how === "deep") run.depth = DEEP;
+    if (how === "deep") run.depth = MOST_CLOSURE_CALLS;
     if (how !== "waiting") return executable.run(run, invocation);
     run.waits = true;
     this.isOn = true;

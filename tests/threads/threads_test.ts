@@ -20,13 +20,15 @@ const loop = (body: string, select = "//a") =>
 const root = (body: string) => `<xsl:template match="/" expand-text="yes"><out>${body}</out></xsl:template>`;
 
 /** Starts two workers, and counts the items that they evaluate. */
-async function withWorkers(test: (workers: Workers, turns: () => number, helpers) => Promise<unknown>): Promise<void> {
+async function withWorkers(
+  test: (workers: Workers, evaluated: () => number, coordinator) => Promise<unknown>,
+): Promise<void> {
   const workers = await createWorkers({ size: 2 });
-  const help = workers.help.bind(workers);
-  let last: { turns: number } | undefined;
-  workers.help = (...args) => last = help(...args);
+  const attachTo = workers.attachTo.bind(workers);
+  let last: { itemsEvaluated: number } | undefined;
+  workers.attachTo = (...args) => last = attachTo(...args);
   try {
-    await test(workers, () => last?.turns ?? 0, () => last);
+    await test(workers, () => last?.itemsEvaluated ?? 0, () => last);
   } finally {
     workers.close();
   }
@@ -53,7 +55,7 @@ async function observe(sheet, workers?: Workers) {
 }
 
 /** With a part of the result, and the fewest items that the workers must have evaluated. */
-const CASES: [name: string, declarations: string, part: string, turns: number][] = [
+const CASES: [name: string, declarations: string, part: string, evaluated: number][] = [
   ["order and position", root(loop(`<b p="{position()}/{last()}">{.}</b>`)), `<b p="59/60">é58</b><b p="60/60">`, 60],
   [
     "atomic values and text",
@@ -201,7 +203,7 @@ const CASES: [name: string, declarations: string, part: string, turns: number][]
 ];
 
 Deno.test("two threads give what one gives", async (context) =>
-  await withWorkers(async (workers, turns) => {
+  await withWorkers(async (workers, evaluated) => {
     for (const [name, declarations, part, fewest] of CASES) {
       await context.step(name, async () => {
         const sheet = compile(stylesheet(declarations));
@@ -209,29 +211,29 @@ Deno.test("two threads give what one gives", async (context) =>
         assertStringIncludes(alone.output, part);
         for (const each of [sheet, loadStylesheet(sheet.export())]) {
           assertEquals(await observe(each, workers), alone);
-          assert(turns() >= fewest, `The workers evaluated ${turns()} items`);
+          assert(evaluated() >= fewest, `The workers evaluated ${evaluated()} items`);
         }
       });
     }
   }));
 
 Deno.test("a caller's text comes back whole, also with what no XML has", () =>
-  withWorkers(async (workers, turns) => {
+  withWorkers(async (workers, evaluated) => {
     const sheet = compile(stylesheet(`<xsl:param name="p"/>${root(loop(`<b q="{.}">{$p}</b>`, "$p, $p"))}`));
     for (const p of ["a\0b", "é😀"]) {
       const { output } = await transformAsync(sheet, "<a/>", { workers, params: { p }, output: { method: "text" } });
-      assertEquals([output, turns()], [p + p, 2]);
+      assertEquals([output, evaluated()], [p + p, 2]);
     }
   }));
 
 Deno.test("a large source is read into the memory that the workers share", () =>
-  withWorkers(async (workers, turns, helpers) => {
+  withWorkers(async (workers, evaluated, coordinator) => {
     const source = new Blob([`<r>${`<a n="1">${"é".repeat(40)}</a><a n="2"/>`.repeat(500)}</r>`]);
     const sheet = compile(stylesheet(root(loop(`{@n}{substring(., 40)}`))));
     const { output } = await transformAsync(sheet, source, { workers, streamWindow: 100, output: { method: "text" } });
-    assertEquals([output, turns()], ["1é2".repeat(500), 1000]);
-    const [tree] = helpers().objects.trees;
-    const [text, { graph }] = helpers().objects.updates;
+    assertEquals([output, evaluated()], ["1é2".repeat(500), 1000]);
+    const [tree] = coordinator().objects.trees;
+    const [text, { graph }] = coordinator().objects.updates;
     assert(tree.source.buffer instanceof SharedArrayBuffer && text.bytes === tree.source);
     assert(tree.tags.buffer instanceof SharedArrayBuffer && graph.attachments[0].buffer === tree.tags.buffer);
   }));
@@ -260,7 +262,7 @@ Deno.test("runs can share workers at the same time", () =>
   }));
 
 Deno.test("a loop that cannot be shared runs on one thread, and explain says why", () =>
-  withWorkers(async (workers, turns) => {
+  withWorkers(async (workers, evaluated) => {
     let calls = 0;
     const functions = { "Q{urn:f}next": { signature: "function() as xs:integer", call: () => ++calls } };
     const sheet = compile(
@@ -272,7 +274,7 @@ Deno.test("a loop that cannot be shared runs on one thread, and explain says why
       { functions },
     );
     assertStringIncludes((await transformAsync(sheet, SOURCE, { workers })).output, ">1234<");
-    assertEquals(turns(), 0);
+    assertEquals(evaluated(), 0);
     assertStringIncludes(
       sheet.explain(),
       "for-each on one thread, as each item calls the extension function Q{urn:f}next",

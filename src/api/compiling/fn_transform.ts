@@ -11,7 +11,7 @@ import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { Optimizer } from "../../optimizer/optimizer.ts";
 import { BoundedCache } from "../../dynamic_context/bounded_cache.ts";
 import { Run, type RunSettings } from "../../dynamic_context/run.ts";
-import { patiently } from "../../dynamic_context/tasks/drivers.ts";
+import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import { compileExecutable } from "../../stylesheet/loading/compile_executable.ts";
 import { fetchModule, type ModuleSource } from "../../stylesheet/loading/module_source.ts";
 import { parseVersionRange } from "../../stylesheet/packages/version.ts";
@@ -104,7 +104,7 @@ export function* fnTransform(options: Sequence, site: Site, caller: Run): Task<S
   const request = new TransformRequest(options as XdmMap, site.baseUri);
   const { settings, now, timezone } = caller;
   request.checkProcessor();
-  const executable = yield* patiently(caller, () => executableFor(request, site, caller));
+  const executable = yield* retryAfterWaits(caller, () => executableFor(request, site, caller));
   const { postProcess } = request;
   const onMessage = request.boolean("enable-messages") === false ? undefined : settings.onMessage;
   const onTrace = request.boolean("enable-trace") === false ? undefined : settings.onTrace;

@@ -1,7 +1,7 @@
 import type { Package } from "../../instructions/components/package.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import type { CompilationSettings } from "../../stylesheet/settings.ts";
-import { RunHelpers } from "../../threads/run_helpers.ts";
+import { RunCoordinator } from "../../threads/run_coordinator.ts";
 import { isWorker, processorCount, serve, Thread, workerError } from "../../threads/thread.ts";
 import { serveLoops } from "../../threads/worker_side.ts";
 
@@ -50,11 +50,11 @@ export class Workers {
   }
 
   /** @internal Lets a run share its loops, until the result is closed. */
-  help(run: Run, compiled: Package): RunHelpers | undefined {
+  attachTo(run: Run, compiled: Package): RunCoordinator | undefined {
     // Under the `lazy` option the loops have yet to be seen.
     if (compiled.threads === 1 && !(compiled.settings as CompilationSettings).lazy) return undefined;
     run.waits = true;
-    return run.helpers = new RunHelpers(this.threads, compiled, run);
+    return run.loopSharer = new RunCoordinator(this.threads, compiled, run);
   }
 }
 

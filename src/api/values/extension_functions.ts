@@ -53,7 +53,7 @@ export class ExtensionCall extends Expression {
   }
 
   /** What keeps a loop that has this call on one thread. */
-  get mainThreadDeed(): string {
+  get mainThreadReason(): string {
     return `calls the extension function ${this.definition.name}`;
   }
 

@@ -4,12 +4,12 @@ import { newDocumentIdentity } from "../../model/tree/tree.ts";
 import type { Run } from "../run.ts";
 import { advanceUntil } from "../tasks/coroutines.ts";
 import { type Feed, Fiber, Pause } from "../tasks/fiber.ts";
-import { type Consumer, failAsPassed } from "./open_node.ts";
+import { type Consumer, failAsAlreadyStreamed } from "./open_node.ts";
 
 /** The items of a group, handed to its action as they are read, so that the group need not be held. */
 export class GroupFeed implements Feed {
   readonly serial: number = newDocumentIdentity().serial;
-  private readonly turn = new Pause(undefined, this);
+  private readonly beforeAdvancing = new Pause(undefined, this);
   private action: Fiber | undefined = undefined;
   private isAtStart = true;
 
@@ -34,11 +34,11 @@ export class GroupFeed implements Feed {
 
   /** For the action: reads all the items. */
   *read(consume: Consumer): Task {
-    if (!this.isAtStart) failAsPassed("the current group");
+    if (!this.isAtStart) failAsAlreadyStreamed("the current group");
     while (this.item !== undefined) {
       const task = consume(this.item);
       if (task) yield* task;
-      yield this.turn;
+      yield this.beforeAdvancing;
     }
   }
 
@@ -50,6 +50,8 @@ export class GroupFeed implements Feed {
   }
 
   private *proceed(): Task {
-    if (this.action && !(yield* advanceUntil(this.action, (pause) => pause === this.turn))) this.action = undefined;
+    if (this.action && !(yield* advanceUntil(this.action, (pause) => pause === this.beforeAdvancing))) {
+      this.action = undefined;
+    }
   }
 }

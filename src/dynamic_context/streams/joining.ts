@@ -7,7 +7,7 @@ import { XdmNode } from "../../model/tree/node.ts";
 import type { DocumentIdentity, Tree, TreePlacement } from "../../model/tree/tree.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import type { StreamListener } from "./streamed_document.ts";
-import type { Stretch } from "./stretch.ts";
+import type { PlacedSegment } from "./placed_segment.ts";
 
 function copyStartTag(tree: Tree, row: number, builder: TreeBuilder): void {
   if (tree.kind(row) === DOCUMENT) return void builder.startDocument();
@@ -18,7 +18,7 @@ function copyStartTag(tree: Tree, row: number, builder: TreeBuilder): void {
 
 /** Copies rows of a stretch. `open` is the row that the builder is in, and `last` the one that it is to be left in. */
 function copyRows(
-  { tree, spans }: Stretch,
+  { tree, spans }: PlacedSegment,
   from: number,
   to: number,
   open: number,
@@ -43,9 +43,9 @@ function copyRows(
 }
 
 /** The node that is open at this level at the end of the first stretch, and that ends in the last, under its ancestors. */
-export function joinStretches(stretches: readonly Stretch[], level: number, listener: StreamListener): XdmNode {
+export function joinSegments(stretches: readonly PlacedSegment[], level: number, listener: StreamListener): XdmNode {
   const [start] = stretches;
-  const { tree: head, chain } = start;
+  const { tree: head, openAtEnd } = start;
   const builder = new TreeBuilder(
     head.baseUri,
     stretches.reduce((rows, { tree }) => rows + tree.after(tree.root) - tree.root, 0),
@@ -57,17 +57,17 @@ export function joinStretches(stretches: readonly Stretch[], level: number, list
     offsets.push(builder.size);
     origins.push(new XdmNode(tree, row));
   };
-  for (const row of chain.slice(0, level + 1)) {
+  for (const row of openAtEnd.slice(0, level + 1)) {
     note(head, row);
     copyStartTag(head, row, builder);
   }
   for (const stretch of stretches) {
-    const { tree, spine } = stretch;
-    const top = stretch === start ? chain[level] : spine[level];
+    const { tree, openAtStart } = stretch;
+    const top = stretch === start ? openAtEnd[level] : openAtStart[level];
     const from = stretch === start ? tree.afterAttributes(top) : stretch.first;
-    const last = stretch === stretches.at(-1) ? top : stretch.chain.at(-1)!;
+    const last = stretch === stretches.at(-1) ? top : stretch.openAtEnd.at(-1)!;
     if (from < tree.after(top)) note(tree, from);
-    copyRows(stretch, from, tree.after(top), stretch === start ? top : spine.at(-1)!, last, builder);
+    copyRows(stretch, from, tree.after(top), stretch === start ? top : openAtStart.at(-1)!, last, builder);
   }
   for (let i = 0; i < level; i++) builder.endElement();
 
@@ -106,7 +106,7 @@ function placementOf(
 
 function entityUrisOf(
   joined: Tree,
-  stretches: readonly Stretch[],
+  stretches: readonly PlacedSegment[],
   original: (row: number) => XdmNode,
 ): Map<number, string> {
   const uris = new Map<number, string>();

@@ -8,9 +8,9 @@ import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE, type NodeType } from "../../model/types/node_type.ts";
-import { joinStretches } from "./joining.ts";
+import { joinSegments } from "./joining.ts";
 import type { Pin, StreamedDocument } from "./streamed_document.ts";
-import type { Span, Stretch } from "./stretch.ts";
+import type { PlacedSegment, SpanningNode } from "./placed_segment.ts";
 
 /** Takes the next item of a sequence. It returns a task if it has more to do than it can do at once. */
 export type Consumer = (item: Item) => Task<unknown> | void;
@@ -22,60 +22,64 @@ export type Consumer = (item: Item) => Task<unknown> | void;
 export class OpenNode extends XdmNode {
   private built: XdmNode | undefined = undefined;
 
-  constructor(private readonly document: StreamedDocument, private readonly stretch: Stretch, readonly level: number) {
-    super(stretch.tree, stretch.chain[level]);
+  constructor(
+    private readonly document: StreamedDocument,
+    private readonly stretch: PlacedSegment,
+    readonly level: number,
+  ) {
+    super(stretch.tree, stretch.openAtEnd[level]);
   }
 
-  private get span(): Span {
+  private get span(): SpanningNode {
     return this.stretch.spans.get(this.row)!;
   }
 
   /** Reads its children, and hands on those that pass the test. */
   *readChildren(test: NodeType, consume: Consumer): Task {
     const { document, level } = this;
-    let stretch = this.firstStretch();
+    let stretch = this.firstSegment();
     let parent = this.row;
     let row = this.tree.afterAttributes(parent);
     for (;;) {
-      const { tree, chain } = stretch;
+      const { tree, openAtEnd } = stretch;
       for (const end = tree.after(parent); row < end; row = tree.after(row)) {
         if (!test.matchesRow(tree, row)) continue;
         const task = consume(
-          row === chain[level + 1] ? new OpenNode(document, stretch, level + 1) : new XdmNode(tree, row),
+          row === openAtEnd[level + 1] ? new OpenNode(document, stretch, level + 1) : new XdmNode(tree, row),
         );
         if (task) yield* task;
       }
       // A document has one element, so a search for that need not wait for the end.
-      if (chain[level] !== parent || (level === 0 && chain.length > 1 && test.within(Kinds.ELEMENT))) return;
+      if (openAtEnd[level] !== parent || (level === 0 && openAtEnd.length > 1 && test.within(Kinds.ELEMENT))) return;
       stretch = yield* document.after(stretch);
-      parent = stretch.spine[level];
+      parent = stretch.openAtStart[level];
       // A child that began earlier has had its turn.
-      row = level + 1 < stretch.spine.length ? stretch.tree.after(stretch.spine[level + 1]) : stretch.first;
+      row = level + 1 < stretch.openAtStart.length ? stretch.tree.after(stretch.openAtStart[level + 1]) : stretch.first;
     }
   }
 
   /** The same for its descendants. What the consumer reads of one is kept, as it may hold more of them. */
   *readDescendants(test: NodeType, consume: Consumer, orSelf: boolean): Task {
     const { document, level } = this;
-    let stretch = this.firstStretch();
+    let stretch = this.firstSegment();
     let top = this.row;
     let row = orSelf ? top : top + 1;
     const pin: Pin = { index: stretch.index };
     document.pins.add(pin);
     try {
       for (;;) {
-        const { tree, chain, spans } = stretch;
+        const { tree, openAtEnd, spans } = stretch;
         for (const end = tree.after(top); row < end; row++) {
           if (tree.kind(row) === ATTRIBUTE || !test.matchesRow(tree, row)) continue;
           const task = consume(
-            spans.has(row) ? new OpenNode(document, stretch, chain.indexOf(row)) : new XdmNode(tree, row),
+            spans.has(row) ? new OpenNode(document, stretch, openAtEnd.indexOf(row)) : new XdmNode(tree, row),
           );
           if (task) yield* task;
         }
-        if (chain[level] !== top) return;
+        if (openAtEnd[level] !== top) return;
         stretch = yield* document.after(stretch);
         pin.index = stretch.index;
-        top = stretch.spine[level];
+        top = stretch.openAtStart[level];
         row = stretch.first;
       }
     } finally {
@@ -92,13 +96,13 @@ export class OpenNode extends XdmNode {
   *whole(): Task<XdmNode> {
     const { document, level } = this;
     if (this.built) return this.built;
-    const stretches = [this.firstStretch()];
-    for (let last = stretches[0], row = this.row; last.chain[level] === row; row = last.spine[level]) {
+    const stretches = [this.firstSegment()];
+    for (let last = stretches[0], row = this.row; last.openAtEnd[level] === row; row = last.openAtStart[level]) {
       last = yield* document.after(last);
       document.checkHeldFrom(stretches[0]);
       stretches.push(last);
     }
-    return this.built = joinStretches(stretches, level, document.listener);
+    return this.built = joinSegments(stretches, level, document.listener);
   }
 
   /** Copies it into the content of a node. @param copy Copies a node under it that is whole. */
@@ -115,8 +119,8 @@ export class OpenNode extends XdmNode {
     else out.endElement();
   }
 
-  private firstStretch(): Stretch {
-    return this.document.isReadableFrom(this.stretch) ? this.stretch : failAsPassed(describe(this));
+  private firstSegment(): PlacedSegment {
+    return this.document.isReadableFrom(this.stretch) ? this.stretch : failAsAlreadyStreamed(describe(this));
   }
 }
 
@@ -126,7 +130,7 @@ export function* wholeOf(item: Item): Task<Item> {
 }
 
 /** The error for a second reading of a feed, which the analysis should have ruled out. */
-export function failAsPassed(what: string): never {
+export function failAsAlreadyStreamed(what: string): never {
   const description =
     `The content of ${what} is needed again after it has been streamed. Bind a copy-of() it to a variable`;
   throw new XsltError(juteCode("streaming"), description).escapeTo(0);

@@ -7,18 +7,18 @@ import { newDocumentIdentity, type Tree } from "../../model/tree/tree.ts";
 import type { ParserSettings } from "../../xml/options.ts";
 import { type Segment, SegmentReader, type SegmentSource } from "../../xml/segments.ts";
 import type { Run } from "../run.ts";
-import { patiently } from "../tasks/drivers.ts";
+import { retryAfterWaits } from "../tasks/drivers.ts";
 import { type Feed, Pause } from "../tasks/fiber.ts";
 import type { ChunkSource } from "./chunk_source.ts";
 import { OpenNode } from "./open_node.ts";
-import { Stretch } from "./stretch.ts";
+import { PlacedSegment } from "./placed_segment.ts";
 
 /** The bytes of a segment, unless the caller says otherwise. Its columns and text then fit a processor's cache. */
 export const DEFAULT_WINDOW = 1 << 16;
 
 /** What is told about a document as it is read. */
 export interface StreamListener {
-  afterReading(stretch: Stretch): Task;
+  afterReading(stretch: PlacedSegment): Task;
   /** For a tree that was put together from several stretches, with the way to find where each row came from. */
   afterJoining(tree: Tree, original: (row: number) => XdmNode): void;
 }
@@ -32,12 +32,12 @@ export interface Pin {
 export class StreamedDocument implements Feed {
   readonly serial: number = newDocumentIdentity().serial;
   readonly pins: Set<Pin> = new Set();
-  private readonly turn = new Pause(undefined, this);
+  private readonly beforeAdvancing = new Pause(undefined, this);
   private readonly reader: SegmentSource;
-  private readonly pinned = new Map<number, Stretch>();
+  private readonly pinned = new Map<number, PlacedSegment>();
   /** For each stretch, how many bytes had been read by its end. */
-  private readonly offsets = new WeakMap<Stretch, number>();
-  private latest: Stretch | undefined = undefined;
+  private readonly offsets = new WeakMap<PlacedSegment, number>();
+  private latest: PlacedSegment | undefined = undefined;
   private ahead: Segment | undefined = undefined;
   /** A fault in the document belongs to whoever reads it, not to an `xsl:try` that happens to need the next node. */
   private readonly tryDepth: number;
@@ -57,22 +57,22 @@ export class StreamedDocument implements Feed {
   /** Reads the first stretch, and gives the document node. */
   *start(): Task<XdmNode> {
     const stretch = yield* this.read();
-    const { tree, chain } = stretch;
-    return chain.length > 0 ? new OpenNode(this, stretch, 0) : new XdmNode(tree, tree.root);
+    const { tree, openAtEnd } = stretch;
+    return openAtEnd.length > 0 ? new OpenNode(this, stretch, 0) : new XdmNode(tree, tree.root);
   }
 
   /** Reads what is left, for the faults that it may have. */
   *finish(): Task {
-    while (this.latest!.chain.length > 0) yield* this.read();
+    while (this.latest!.openAtEnd.length > 0) yield* this.read();
   }
 
   /** Whether nothing after this stretch has been let go. */
-  isReadableFrom({ index }: Stretch): boolean {
+  isReadableFrom({ index }: PlacedSegment): boolean {
     return this.latest!.index <= index + 1 || this.pinned.has(index + 1);
   }
 
   /** The stretch after this one; or, if others have read on and let that go, the latest. */
-  *after(stretch: Stretch): Task<Stretch> {
+  *after(stretch: PlacedSegment): Task<PlacedSegment> {
     if (stretch === this.latest) yield* this.advance();
     return this.pinned.get(stretch.index + 1) ?? this.latest!;
   }
@@ -80,15 +80,15 @@ export class StreamedDocument implements Feed {
   /** Has one more stretch read, once every task that runs beside this one is done with the latest. */
   *advance(): Task {
     const { latest } = this;
-    yield this.turn;
+    yield this.beforeAdvancing;
     if (latest === this.latest) yield* this.read();
   }
 
-  private *read(): Task<Stretch> {
+  private *read(): Task<PlacedSegment> {
     yield* flushOutput(this.run);
     const segment = this.ahead ?? (yield* this.nextSegment());
     this.ahead = undefined;
-    const stretch = this.latest = new Stretch(segment, this.latest, yield* this.isFollowedByChild(segment));
+    const stretch = this.latest = new PlacedSegment(segment, this.latest, yield* this.isFollowedByChild(segment));
     const { pinned } = this;
     const oldest = Math.min(...Array.from(this.pins, ({ index }) => index));
     for (const index of pinned.keys()) {
@@ -104,7 +104,7 @@ export class StreamedDocument implements Feed {
   }
 
   /** Fails if the stretches from this one on may not all be held. The last blocks may be mostly of later nodes. */
-  checkHeldFrom(first: Stretch): void {
+  checkHeldFrom(first: PlacedSegment): void {
     const { offsets, run: { settings } } = this;
     const margin = 2 * Math.max(settings.streamWindow ?? 0, DEFAULT_WINDOW);
     checkSourceSize(offsets.get(this.latest!)! - offsets.get(first)! - margin, settings.limits, this.source.uri);
@@ -129,7 +129,7 @@ export class StreamedDocument implements Feed {
 /** Feeds a reader until it has a segment. */
 export function* readSegment(run: Run, reader: SegmentSource, source: ChunkSource): Task<Segment> {
   for (;;) {
-    const segment = yield* patiently(run, () => reader.read());
+    const segment = yield* retryAfterWaits(run, () => reader.read());
     run.budget.tick();
     if (segment) return segment;
     const chunk = yield* source.next();

@@ -41,7 +41,7 @@ export function* inLockstep(run: Run, tasks: readonly Task<unknown>[]): Task {
 /** Takes the values of a producer one at a time. */
 export class Cursor<T> {
   private readonly fiber: Fiber;
-  private readonly handed = new Pause();
+  private readonly valueReady = new Pause();
   private value: T | undefined = undefined;
 
   /** @param produce Gives each of its values to `hand`. */
@@ -51,7 +51,7 @@ export class Cursor<T> {
 
   /** The next value, or undefined after the last. */
   *next(): Task<T | undefined> {
-    return (yield* advanceUntil(this.fiber, (pause) => pause === this.handed)) && this.value;
+    return (yield* advanceUntil(this.fiber, (pause) => pause === this.valueReady)) && this.value;
   }
 
   /** Lets the producer clean up, if it has not ended. */
@@ -65,7 +65,7 @@ export class Cursor<T> {
 
   private *hand(value: T): Task {
     this.value = value;
-    yield this.handed;
+    yield this.valueReady;
   }
 }
 

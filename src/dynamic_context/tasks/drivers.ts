@@ -5,13 +5,13 @@ import type { Run } from "../run.ts";
 import { Fiber, Pause, type Thrown } from "./fiber.ts";
 
 /** The number of open calls from which on calls are made as tasks. JavaScript's stack has room for some 700. */
-export const DEEP = 256;
+export const MOST_CLOSURE_CALLS = 256;
 
 /** Asks every `bridge` on JavaScript's stack to give up its task, so that the stack is low again. */
 export const UNWIND: Pause = new Pause();
 const MOST_BRIDGES = 24;
 
-/** Thrown by a closure that has to wait. Nothing catches it but `patiently`, which waits and calls the closure again. */
+/** Thrown by a closure that has to wait. Nothing catches it but `retryAfterWaits`, which waits and calls the closure again. */
 export class Suspension extends XsltError {
   readonly #request: Pause | Task<unknown>;
 
@@ -29,7 +29,7 @@ export class Suspension extends XsltError {
 }
 
 /** Calls a closure until it no longer has to wait. What it does before it waits must be safe to do again. */
-export function* patiently<T>(run: Run, attempt: () => T): Task<T> {
+export function* retryAfterWaits<T>(run: Run, attempt: () => T): Task<T> {
   if (run.bridges > MOST_BRIDGES) yield UNWIND;
   for (;;) {
     let request: Suspension["request"];
@@ -44,7 +44,7 @@ export function* patiently<T>(run: Run, attempt: () => T): Task<T> {
 }
 
 /**
- * Runs a task for a closure that is called `patiently`. If the task pauses, the closure is given up and the task goes
+ * Runs a task for a closure that is called `retryAfterWaits`. If the task pauses, the closure is given up and the task goes
  * on without it; so the task must leave its result where the closure will find it next time.
  * @param unwinds False for a closure that should be given up only for a real wait.
  */
@@ -104,13 +104,13 @@ export async function runAwaiting<T>(
 
 /** Whether a run has no reason to pause now, other than a node that is open. */
 export function isPlainRun({ waits, depth }: Run): boolean {
-  return !waits && depth < DEEP;
+  return !waits && depth < MOST_CLOSURE_CALLS;
 }
 
 const DEFAULT_RECURSION_LIMIT = 120_000;
 
 /** Counts a call that is made as a task. Returns the depth to go back to afterwards. */
-export function descend(run: Run, callee: string): number {
+export function countTaskCall(run: Run, callee: string): number {
   const { recursion = DEFAULT_RECURSION_LIMIT } = run.budget.limits;
   if (run.depth < recursion) return run.depth++;
   const description = `More than ${recursion} calls are nested, the last of them to ${callee}. ` +
@@ -126,7 +126,7 @@ export function preload<T>(run: Run, references: readonly T[], load: (reference:
     (function* (): Task {
       for (const reference of references) {
         try {
-          yield* patiently(run, () => load(reference));
+          yield* retryAfterWaits(run, () => load(reference));
         } catch (error) {
           // The closure will meet the failure for itself.
           rethrowUncatchable(error);

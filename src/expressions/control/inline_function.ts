@@ -5,7 +5,7 @@ import type { Task } from "../../model/task.ts";
 import { FunctionType } from "../../model/types/function_types.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
-import { DEEP, descend, runNow } from "../../dynamic_context/tasks/drivers.ts";
+import { countTaskCall, MOST_CLOSURE_CALLS, runNow } from "../../dynamic_context/tasks/drivers.ts";
 import { argumentConverter } from "../conversion/value_converter.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import type { Operand, Role } from "../operand.ts";
@@ -60,7 +60,7 @@ export abstract class FunctionExpression extends Expression {
       const call = (supplied: readonly Sequence[]): Sequence => {
         const { run } = captured;
         const { depth } = run;
-        if (depth >= DEEP) return runNow(run, resume(supplied));
+        if (depth >= MOST_CLOSURE_CALLS) return runNow(run, resume(supplied));
         body ??= this.body.expression.elaborateSequence();
         run.depth++;
         try {
@@ -75,7 +75,7 @@ export abstract class FunctionExpression extends Expression {
 
   private *resumeBody(context: Context): Task<Sequence> {
     const { run } = context;
-    const depth = descend(run, this.name ? `function ${this.name}` : "an inline function");
+    const depth = countTaskCall(run, this.name ? `function ${this.name}` : "an inline function");
     try {
       return (yield resumable(this.body.expression)(context, undefined)) as Sequence;
     } finally {

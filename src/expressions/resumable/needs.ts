@@ -5,7 +5,7 @@ import type { Context } from "../../dynamic_context/context.ts";
 import { GroupFeed } from "../../dynamic_context/streams/group_feed.ts";
 import { OpenNode, wholeOf } from "../../dynamic_context/streams/open_node.ts";
 import { StreamedArgument } from "../../dynamic_context/streams/streamed_argument.ts";
-import { DEEP } from "../../dynamic_context/tasks/drivers.ts";
+import { MOST_CLOSURE_CALLS } from "../../dynamic_context/tasks/drivers.ts";
 import type { Expression } from "../expression.ts";
 import type { Operand, Usage } from "../operand.ts";
 import { Depends } from "../traits.ts";
@@ -121,7 +121,7 @@ export function isStreaming({ uses }: Needs, context: Context): boolean {
 
 /** Whether an expression may have to pause for another reason. */
 export function isPausing(needs: Needs, { run }: Context): boolean {
-  return run.waits ? needs.whenWaiting : needs.whenDeep && run.depth >= DEEP;
+  return run.waits ? needs.whenWaiting : needs.whenDeep && run.depth >= MOST_CLOSURE_CALLS;
 }
 
 /**

@@ -5,7 +5,7 @@ import type { Task } from "../../model/task.ts";
 import { type Cardinality, MANY } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { type Consumer, OpenNode, wholeOf } from "../../dynamic_context/streams/open_node.ts";
-import { patiently } from "../../dynamic_context/tasks/drivers.ts";
+import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import { isPausing, isRetryable, isStreaming, needsOf } from "./needs.ts";
@@ -27,7 +27,9 @@ export function resumableAs<T>(
     const needs = needsOf(expression);
     if (!isStreaming(needs, context) && (!isPausing(needs, context) || isRetryable(expression))) {
       const evaluate = plain ??= elaborate(expression);
-      return isPausing(needs, context) ? yield* patiently(context.run, () => evaluate(context)) : evaluate(context);
+      return isPausing(needs, context)
+        ? yield* retryAfterWaits(context.run, () => evaluate(context))
+        : evaluate(context);
     }
     slot ??= new Slot(expression, resumable(expression), 0, options);
     overSlot ??= elaborate(slot);

@@ -10,7 +10,7 @@ import { Kinds } from "../../model/types/item_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { inLockstep } from "../../dynamic_context/tasks/coroutines.ts";
-import { isPlainRun, patiently, Suspension } from "../../dynamic_context/tasks/drivers.ts";
+import { isPlainRun, retryAfterWaits, Suspension } from "../../dynamic_context/tasks/drivers.ts";
 import type { Evaluator, Expression, Pusher } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import { Depends } from "../traits.ts";
@@ -87,11 +87,11 @@ class Elaboration {
   private *retrying(context: Context, out: Output): Task<Sequence> {
     const { run } = context;
     if (!(out instanceof Receiver)) {
-      return yield* emit(yield* patiently(run, () => this.evaluator(context)), context, out);
+      return yield* emit(yield* retryAfterWaits(run, () => this.evaluator(context)), context, out);
     }
     const rollBack = out.mark();
     try {
-      yield* patiently(run, () => {
+      yield* retryAfterWaits(run, () => {
         try {
           this.pusher(context, out);
         } catch (error) {

@@ -2,7 +2,7 @@ import type { Task } from "../../model/task.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import type { OpenNode } from "../../dynamic_context/streams/open_node.ts";
-import { isPlainRun, patiently } from "../../dynamic_context/tasks/drivers.ts";
+import { isPlainRun, retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import type { Expression } from "../expression.ts";
 import { emit, itemByItem, type Resumable } from "./output.ts";
 
@@ -17,7 +17,7 @@ export function scanning(selection: Expression): Resumable | undefined {
     const isOrigin = (node: XdmNode): boolean => node.is(origin);
     const { run } = context;
     const visitPatiently = function* (node: XdmNode): Task {
-      if (yield* patiently(run, () => selects(node, isOrigin, context))) yield* emit(node, context, consume);
+      if (yield* retryAfterWaits(run, () => selects(node, isOrigin, context))) yield* emit(node, context, consume);
     };
     return origin.readDescendants(ANY_NODE, (item) => {
       const node = item as XdmNode;

@@ -6,7 +6,7 @@ import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
-import { patiently } from "../../dynamic_context/tasks/drivers.ts";
+import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
 import { Depends } from "../traits.ts";
 import { isStreaming, needsOf } from "./needs.ts";
@@ -43,7 +43,7 @@ export function ownLog(construct: Expression, run: Run): Log | undefined {
 /** Calls a closure that was elaborated over slots, until it has had every value without having to wait. */
 export function replaying<T>(closure: Evaluator<T>, context: Context, logs: Logs): Task<T> {
   const store = context.run.store(calling);
-  return patiently(context.run, () => {
+  return retryAfterWaits(context.run, () => {
     const outer = store.current;
     logs.rewind();
     store.current = logs;

@@ -8,10 +8,10 @@ import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { Context, NO_FRAME } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
-import { failAsPassed } from "../../dynamic_context/streams/open_node.ts";
+import { failAsAlreadyStreamed } from "../../dynamic_context/streams/open_node.ts";
 import type { StreamListener } from "../../dynamic_context/streams/streamed_document.ts";
-import type { Span, Stretch } from "../../dynamic_context/streams/stretch.ts";
-import { patiently } from "../../dynamic_context/tasks/drivers.ts";
+import type { PlacedSegment, SpanningNode } from "../../dynamic_context/streams/placed_segment.ts";
+import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import type { Matcher, MatcherSource } from "../rules/pattern.ts";
 import { leaveCall } from "./call_chain.ts";
 
@@ -74,7 +74,7 @@ interface Progress {
   /** The error that spoils every later value. */
   error: XsltError | undefined;
   /** The values at the nodes that are in several stretches. */
-  readonly spanning: WeakMap<Span, Partial<Record<AccumulatorPhase, Sequence>>>;
+  readonly spanning: WeakMap<SpanningNode, Partial<Record<AccumulatorPhase, Sequence>>>;
 }
 
 /** Computes the accumulators that apply to a streamed document, a stretch at a time as it is read. */
@@ -92,7 +92,7 @@ export function accumulating(accumulators: readonly Accumulator[], { run, state 
           new Traversal(accumulator, tree, context, { stretch, progress: progress[i] }),
         );
       });
-      for (const traversal of record.traversals.values()) yield* patiently(run, () => traversal.complete());
+      for (const traversal of record.traversals.values()) yield* retryAfterWaits(run, () => traversal.complete());
     },
     afterJoining(tree, original): void {
       const record = recordOf(run, tree);
@@ -178,7 +178,7 @@ class Traversal {
     private readonly accumulator: Accumulator,
     private readonly tree: Tree,
     private readonly context: Context,
-    private readonly part?: { readonly stretch: Stretch; readonly progress: Progress },
+    private readonly part?: { readonly stretch: PlacedSegment; readonly progress: Progress },
   ) {
     const size = tree.after(tree.root) - tree.root;
     this.code = accumulator.elaborate();
@@ -187,12 +187,12 @@ class Traversal {
     this.next = tree.root;
     if (!part || part.stretch.index === 0) return;
     this.next = part.stretch.first;
-    this.open = part.stretch.spine.at(-1)!;
+    this.open = part.stretch.openAtStart.at(-1)!;
   }
 
   valueAt(row: number, phase: AccumulatorPhase): Sequence {
     return this.known(row, phase) ?? this.walk(() => this.known(row, phase) !== undefined).known(row, phase) ??
-      failAsPassed(`the node after which the accumulator ${this.accumulator.name} is read`);
+      failAsAlreadyStreamed(`the node after which the accumulator ${this.accumulator.name} is read`);
   }
 
   /** Walks the whole tree, which shows up any circularity. Other errors wait until a spoilt value is asked for. */
@@ -216,7 +216,7 @@ class Traversal {
     const { tree, progress, accumulator: { name, location } } = this;
     const active = this.context.run.store(activeTraversals);
     const end = tree.after(tree.root);
-    const lastOpen = this.part?.stretch.chain.at(-1) ?? -1;
+    const lastOpen = this.part?.stretch.openAtEnd.at(-1) ?? -1;
     if (progress.error) throw progress.error;
     if (active.has(this)) fail("XTDE3400", `The value of the accumulator ${name} depends on itself`);
     active.add(this);

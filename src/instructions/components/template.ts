@@ -13,7 +13,7 @@ import type { Implementation } from "../../dynamic_context/component.ts";
 import { type Context, type Frame, NO_FRAME } from "../../dynamic_context/context.ts";
 import type { TailCall } from "../../dynamic_context/run.ts";
 import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
-import { DEEP, descend, isPlainRun, runNow } from "../../dynamic_context/tasks/drivers.ts";
+import { countTaskCall, isPlainRun, MOST_CLOSURE_CALLS, runNow } from "../../dynamic_context/tasks/drivers.ts";
 import { leaveCall } from "./call_chain.ts";
 import { TemplatePrologue } from "./template_prologue.ts";
 
@@ -104,7 +104,7 @@ export class Template implements Implementation {
   invoke(context: Context, out: Receiver, finishes: boolean): void {
     const { run } = context;
     const { depth } = run;
-    if (depth >= DEEP) return runNow(run, this.resume(context, out, finishes));
+    if (depth >= MOST_CLOSURE_CALLS) return runNow(run, this.resume(context, out, finishes));
     run.depth = depth + 1;
     try {
       run.budget.tick();
@@ -121,7 +121,7 @@ export class Template implements Implementation {
   *resume(context: Context, out: Receiver, finishes: boolean): Task {
     const { run } = context;
     if (isPlainRun(run) && !(context.item instanceof OpenNode)) return this.invoke(context, out, finishes);
-    const depth = descend(run, this.heading);
+    const depth = countTaskCall(run, this.heading);
     try {
       run.budget.tick();
       yield resumable(this.body().prepare())(context, out);

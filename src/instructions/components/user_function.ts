@@ -10,7 +10,7 @@ import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Implementation } from "../../dynamic_context/component.ts";
 import type { Context } from "../../dynamic_context/context.ts";
-import { DEEP, descend, runNow } from "../../dynamic_context/tasks/drivers.ts";
+import { countTaskCall, MOST_CLOSURE_CALLS, runNow } from "../../dynamic_context/tasks/drivers.ts";
 import { leaveCall } from "./call_chain.ts";
 import { Memo } from "./memo.ts";
 
@@ -69,7 +69,7 @@ export class UserFunction implements Implementation {
   evaluate(context: Context): Sequence {
     const { run } = context;
     const { depth } = run;
-    if (depth >= DEEP) return runNow(run, this.resume(context, undefined));
+    if (depth >= MOST_CLOSURE_CALLS) return runNow(run, this.resume(context, undefined));
     run.depth = depth + 1;
     try {
       run.budget.tick();
@@ -87,7 +87,7 @@ export class UserFunction implements Implementation {
     if (this.traits.memoized) return out.sequence(this.evaluate(context));
     const { run } = context;
     const { depth } = run;
-    if (depth >= DEEP) return void runNow(run, this.resume(context, out));
+    if (depth >= MOST_CLOSURE_CALLS) return void runNow(run, this.resume(context, out));
     run.depth = depth + 1;
     try {
       run.budget.tick();
@@ -108,7 +108,7 @@ export class UserFunction implements Implementation {
   /** Either of those, as a task. */
   *resume(context: Context, out: Output): Task<Sequence> {
     const { run } = context;
-    const depth = descend(run, this.heading);
+    const depth = countTaskCall(run, this.heading);
     const body = resumable(this.body().prepare());
     if (this.takesOpenNodes) this.body().options.parameters![0].takesStream = this.signature.parameters[0].allowsMany;
     try {

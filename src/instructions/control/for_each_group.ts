@@ -26,7 +26,7 @@ import { collationFor } from "../../dynamic_context/collations/collations.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import { wholeOf } from "../../dynamic_context/streams/open_node.ts";
-import { patiently } from "../../dynamic_context/tasks/drivers.ts";
+import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import type { Group } from "../../dynamic_context/xslt_state.ts";
 import { stringOf } from "../constructors/simple_content.ts";
 import type { Pattern } from "../rules/pattern.ts";
@@ -214,7 +214,7 @@ export class ForEachGroup extends Instruction {
       let lastMatched = false;
       return function* ({ item }): Task<Allocation> {
         const before = lastMatched;
-        lastMatched = yield* patiently(run, () => matches(item!, context));
+        lastMatched = yield* retryAfterWaits(run, () => matches(item!, context));
         return { starts: grouping.method === "group-ending-with" ? before : lastMatched };
       };
     }

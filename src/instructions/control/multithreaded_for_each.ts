@@ -13,7 +13,7 @@ import type { Receiver } from "../../model/events/receiver.ts";
 import { count, itemAt } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Context } from "../../dynamic_context/context.ts";
-import type { WorkerResult } from "../../dynamic_context/helpers.ts";
+import type { WorkerResult } from "../../dynamic_context/loop_sharing.ts";
 import { obstacleIn } from "./thread_obstacles.ts";
 
 /**
@@ -62,7 +62,7 @@ export class MultithreadedForEach extends ForEach {
     if (!alone || this.isWatched) return alone;
     let shared: Resumable | undefined;
     return (context, out) => {
-      if (!context.run.helpers) return alone(context, out);
+      if (!context.run.loopSharer) return alone(context, out);
       shared ??= obstacleIn(this.action.expression)?.isCertain ? alone : pushing(this.elaborateShared());
       return shared(context, out);
     };
@@ -83,7 +83,7 @@ export class MultithreadedForEach extends ForEach {
       const between = separator && (yield* separator(context));
       const threads = yield* threadCount(context);
       const loop = { action: expression, variables, items, threads, isCollected: out.collecting };
-      const shared = threads > 1 && size > 1 ? run.helpers!.share(loop, context) : undefined;
+      const shared = threads > 1 && size > 1 ? run.loopSharer!.share(loop, context) : undefined;
       try {
         for (let i = 0; i < size; i++) {
           run.budget.tick();

@@ -17,7 +17,7 @@ import { NodeType } from "../../model/types/node_type.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { PackageScope, Run } from "../../dynamic_context/run.ts";
-import { patiently, runNow } from "../../dynamic_context/tasks/drivers.ts";
+import { retryAfterWaits, runNow } from "../../dynamic_context/tasks/drivers.ts";
 import type { Validation } from "../../validation/xsd/typed_nodes/validation.ts";
 import { stripTypes } from "../../xml/strip_space.ts";
 import { type Applicable, restrictAccumulators } from "../components/accumulator.ts";
@@ -86,7 +86,7 @@ export function* withSourceDocument(
   const { run } = context;
   const [uri, fragment] = resolved(href, reading.baseUri);
   if (!reading.streamable || fragment !== undefined || run.settings.xinclude || run.documents.holds(uri)) {
-    const node = yield* patiently(run, () => readSourceDocument(href, reading, run));
+    const node = yield* retryAfterWaits(run, () => readSourceDocument(href, reading, run));
     if (node) yield* use(node);
     return;
   }

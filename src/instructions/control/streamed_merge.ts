@@ -13,7 +13,7 @@ import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import { wholeOf } from "../../dynamic_context/streams/open_node.ts";
 import { Cursor } from "../../dynamic_context/tasks/coroutines.ts";
-import { patiently } from "../../dynamic_context/tasks/drivers.ts";
+import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import { failAsUnsorted, mergeGroupOf, type MergeSource } from "./merge_source.ts";
 import { elaborateKey, type Ordering } from "./sort_key.ts";
 import { comparatorOf } from "./sort_order.ts";
@@ -42,7 +42,7 @@ export function streamedMerge(
   const needsSize = (action.expression.dependencies & Depends.SIZE) !== 0;
   return pushing(function* (context, out): Task {
     const { run, state } = context;
-    const orderings = yield* patiently(run, () => orderingsOf(context));
+    const orderings = yield* retryAfterWaits(run, () => orderingsOf(context));
     const compare: Compare = (a, b) => {
       const columns = orderings.map((ordering, i) => ({ ordering, values: [a.keys[i], b.keys[i]], location }));
       return comparatorOf(columns, run.timezone, "XTTE2230")(0, 1);
@@ -105,7 +105,7 @@ function elaborateInputs(
           const row = {
             item,
             source,
-            keys: yield* patiently(run, () => values.map((key, i) => key(inner, orderings[i]))),
+            keys: yield* retryAfterWaits(run, () => values.map((key, i) => key(inner, orderings[i]))),
           };
           if (needsSorting) return void unsorted.push(row);
           if (last && compare(last, row) > 0) failAsUnsorted(keyOf(last), keyOf(row), location);

@@ -15,11 +15,11 @@ export interface ThreadObstacle {
 
 /** What a built-in or extension function says of a call that stays on the main thread. */
 export interface HasDeed {
-  readonly mainThreadDeed?: string;
+  readonly mainThreadReason?: string;
 }
 
 function deedOf(expression: Expression): string | undefined {
-  const { mainThreadDeed } = expression as HasDeed;
+  const { mainThreadReason } = expression as HasDeed;
   const { location } = expression;
   // An effect on the variables of the frame, as of xsl:break, is the same on any thread.
   const isForeign = (expression.ownFlags & (Depends.EFFECTS | Depends.VARIABLES)) === Depends.EFFECTS &&
@@ -27,7 +27,7 @@ function deedOf(expression: Expression): string | undefined {
     !("definition" in expression);
   const deed = expression instanceof ResultDocumentInstruction
     ? "writes a result document"
-    : mainThreadDeed ?? (isForeign ? `runs the caller's ${expression.constructor.name}` : undefined);
+    : mainThreadReason ?? (isForeign ? `runs the caller's ${expression.constructor.name}` : undefined);
   return deed && (location?.line === undefined ? deed : `${deed} at line ${location.line}`);
 }
 

@@ -16,7 +16,7 @@ import { SequenceType } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
 import { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
-import { patiently, runNow } from "../../dynamic_context/tasks/drivers.ts";
+import { retryAfterWaits, runNow } from "../../dynamic_context/tasks/drivers.ts";
 import type { OutputParameters } from "../../serialize/parameters/parameters.ts";
 import { type Producer, ResultSet } from "./result_set.ts";
 
@@ -81,7 +81,7 @@ export class ResultDocumentInstruction extends Instruction {
     try {
       const uri = this.uriOf(trim(yield* href(context)), context, results);
       for (const attribute of attributes) values.push(yield* attribute(context));
-      const parameters = yield* patiently(run, () => this.parametersFor(values, run));
+      const parameters = yield* retryAfterWaits(run, () => this.parametersFor(values, run));
       const inner = context.withState(state.with({ outputUri: uri || undefined, temporary: false }));
       yield* this.write(results, uri, parameters, (out) => content(inner, out));
     } catch (error) {

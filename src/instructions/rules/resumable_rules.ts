@@ -9,7 +9,7 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
-import { isPlainRun, patiently } from "../../dynamic_context/tasks/drivers.ts";
+import { isPlainRun, retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import type { TemplateArguments } from "../components/template.ts";
 import { applyBuiltIn, baseUriOfCopy, descendsInto } from "./rule_application.ts";
 import type { Rule, RuleSet } from "./rule_set.ts";
@@ -23,7 +23,7 @@ export function findRule(
   isEligible?: (rule: Rule) => boolean,
 ): Task<Rule | undefined> {
   const item = context.item!;
-  return patiently(
+  return retryAfterWaits(
     context.run,
     () => isEligible ? rules.findAmong(item, context, isEligible) : rules.find(item, context),
   );

@@ -29,7 +29,7 @@ export interface LoopToShare {
   readonly isCollected: boolean;
 }
 
-export interface Helpers {
+export interface LoopSharer {
   /** Makes room for a source and its tree. Undefined where they cannot be shared. */
   readonly allocate: Allocate | undefined;
   /** Undefined if the loop is to run on this thread alone. */

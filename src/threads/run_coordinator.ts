@@ -4,7 +4,7 @@ import { Package } from "../instructions/components/package.ts";
 import type { Allocate } from "../model/tree/columns.ts";
 import type { Linkage } from "../dynamic_context/component.ts";
 import type { Context } from "../dynamic_context/context.ts";
-import type { Helpers, LoopToShare, SharedLoop } from "../dynamic_context/helpers.ts";
+import type { LoopSharer, LoopToShare, SharedLoop } from "../dynamic_context/loop_sharing.ts";
 import type { Run } from "../dynamic_context/run.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import type { Graph, LoopChunk, Setup } from "./protocol.ts";
@@ -20,9 +20,9 @@ interface Told {
   context: Graph | undefined;
 }
 
-export class RunHelpers implements Helpers {
+export class RunCoordinator implements LoopSharer {
   /** How many items the workers have evaluated. */
-  turns = 0;
+  itemsEvaluated = 0;
   /** Whether a loop is being shared. Those that the main thread meets inside it stay there. */
   isBusy = false;
   readonly allocate: Allocate | undefined = textAllocator();
