@@ -51,7 +51,7 @@ Deno.test("a bundle of version 1 still runs", async () => {
 
 Deno.test("a bundle imports the engine by a relative path, and ends no script element", async () => {
   using folder = new Folder({ "s.xsl": template("<script>x</script><!-- <SCRIPT> -->") });
-  await folder.output("bundle s.xsl -o deep/out.js");
+  await folder.output("bundle s.xsl -o deep/out.js", { fromSource: true });
   assertMatch(folder.read("deep/out.js"), /^import .* from "\.\.\/[^"]*\/mod\.ts";$/m);
   assert(!/<\/?script|<!--/i.test(folder.read("deep/out.js")));
   assertEquals((await import(pathToFileURL(`${folder.path}/deep/out.js`).href)).default.transform("<a/>").output, "x");

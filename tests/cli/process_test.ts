@@ -1,6 +1,7 @@
 /** The command among other processes: signals and pipes. */
 import { assertEquals } from "@std/assert";
-import { DENO_FLAGS, Folder, PROJECT, template, until } from "./support.ts";
+import { builtCommand } from "./built_command.ts";
+import { Folder, template, until } from "./support.ts";
 
 const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
 const MANY = template(
@@ -9,7 +10,7 @@ const MANY = template(
 
 /** Starts the command from a shell script, in which it is "$@". */
 function inShell(folder, script, args) {
-  const command = [Deno.execPath(), "run", "--quiet", ...DENO_FLAGS, "-A", `${PROJECT}cli.ts`, ...args.split(" ")];
+  const command = [Deno.execPath(), "run", "--quiet", "--no-config", "-A", builtCommand(), ...args.split(" ")];
   return new Deno.Command("sh", { args: ["-c", script, "sh", ...command], cwd: folder.path, stdout: "piped" }).spawn();
 }
 

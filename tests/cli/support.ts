@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { builtCommand } from "./built_command.ts";
 
 export const PROJECT = fileURLToPath(new URL("../../", import.meta.url));
 
@@ -13,6 +14,8 @@ export interface RunOptions {
   input?: string;
   env?: Record<string, string>;
   permissions?: string[];
+  /** Runs `cli.ts` itself, which is slower to start than the built command. */
+  fromSource?: boolean;
 }
 
 /** A stylesheet of these declarations, with text output. They start on line 2. */
@@ -51,14 +54,16 @@ export class Folder {
   }
 
   /** Starts the command. A string is split at its spaces. */
-  spawn(args: string | string[], { env, permissions = ["--allow-all"] }: RunOptions = {}): Deno.ChildProcess {
+  spawn(
+    args: string | string[],
+    { env, permissions = ["--allow-all"], fromSource }: RunOptions = {},
+  ): Deno.ChildProcess {
     return new Deno.Command(Deno.execPath(), {
       args: [
         "run",
         "--quiet",
-        ...DENO_FLAGS,
         ...permissions,
-        `${PROJECT}cli.ts`,
+        ...fromSource ? [...DENO_FLAGS, `${PROJECT}cli.ts`] : ["--no-config", builtCommand()],
         ...typeof args === "string" ? args.split(" ") : args,
       ],
       cwd: this.path,

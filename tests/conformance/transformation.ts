@@ -27,7 +27,7 @@ import { evaluate, withStandardPrefixes } from "./xpath.ts";
 type Delivery = Invocation["delivery"];
 
 /** A verdict must not change with the day on which it is reached. */
-export const NOW = Date.UTC(2026, 11, 24, 12);
+export const NOW = Date.UTC(2026, 5, 15, 12);
 
 const isSecondary = (module: Entry) => module.get("role") === "secondary";
 

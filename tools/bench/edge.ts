@@ -46,7 +46,7 @@ async function serveOnce(body: string): Promise<{ times: number[]; megabytes: nu
 /** Start-up, the first request, a later one, and the peak memory, each as a median. */
 async function measure(handler: string, body: string, runs: number): Promise<{ costs: number[]; output: string }> {
   run([Deno.execPath(), "bundle", "--no-config", "--minify", "-o", "worker.js", scratchFile("handler.js", handler)]);
-  const all = [];
+  const all: Awaited<ReturnType<typeof serveOnce>>[] = [];
   for (let i = 0; i < runs; i++) all.push(await serveOnce(body));
   const costs = [0, 1, 2, 3].map((i) => median(all.map(({ times, megabytes }) => [...times, megabytes][i])));
   return { costs, output: all[0].output };
