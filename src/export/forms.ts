@@ -1,9 +1,9 @@
-/** How the objects of the engine are written, where copying their fields would not do. */
+/** Says how to write those objects of the engine for which a plain copy of their fields would be wrong or wasteful. */
 import { Body } from "../expressions/body.ts";
 import { Expression } from "../expressions/expression.ts";
 import { Operand } from "../expressions/operand.ts";
 import { BigRange } from "../expressions/operators/range.ts";
-import type { StaticContext } from "../expressions/static_context.ts";
+import type { StaticContext, Surroundings } from "../expressions/static_context.ts";
 import { BuiltIn } from "../functions/built_in.ts";
 import { BuiltInCall } from "../functions/built_in_call.ts";
 import { XPATH_FUNCTIONS } from "../functions/library.ts";
@@ -40,6 +40,16 @@ import { collationFor } from "../dynamic_context/collations/collations.ts";
 import { builtInType } from "../validation/xsd/components/built_ins.ts";
 import { SchemaType } from "../validation/xsd/components/schema_type.ts";
 import { NamedItemType } from "../stylesheet/packages/named_item_type.ts";
+import type { SchemaXPath } from "../expressions/schema_xpath.ts";
+import type { Cast } from "../expressions/conversion/cast.ts";
+import type { Arithmetic } from "../expressions/operators/arithmetic.ts";
+import type { DeclaredComponents } from "../stylesheet/packages/declared_components.ts";
+import type { SourcePackage } from "../stylesheet/packages/source_package.ts";
+import type { ElementSite } from "../stylesheet/scope/site.ts";
+import type { ContentModel } from "../validation/content_models/content_model.ts";
+import type { SimpleType } from "../validation/xsd/components/simple_type.ts";
+import type { PatternFacet } from "../validation/xsd/values/pattern.ts";
+import { changedFields, type FieldChanges, fieldNames, type FieldSelector, withChanges, without } from "./fields.ts";
 import type { ExportForm } from "./graph_writer.ts";
 import {
   annotationsOf,
@@ -60,45 +70,59 @@ import {
 } from "./makers.ts";
 
 type Constructor = new (...args: never[]) => unknown;
-type Fields = Record<string, unknown>;
 
-/** What a class adds to say for itself how it is written. */
+/** A class that this file cannot import implements this, to say how it is written. */
 export interface HasForm {
   exportForm(): ExportForm;
 }
 
 /**
- * The values that a run meets in its inner loops, with the fields that their constructors take. Objects that are made in
- * any other way have another layout, which would slow all code that sees both.
+ * The values that a run meets in its inner loops, with the arguments of their constructors. An object that is made in any
+ * other way has another layout in the JavaScript engine, which would slow all code that sees both.
  */
-const CONSTRUCTED = new Map<unknown, readonly string[]>([
-  [QName, ["uri", "local", "prefix"]],
-  [NameTest, ["uri", "local"]],
-  [SequenceType, ["item", "cardinality"]],
-  [Double, ["value"]],
-  [Float, ["value"]],
-  [Decimal, ["unscaled", "scale"]],
-  [UntypedAtomic, ["value"]],
-  [LenientString, ["value"]],
-  [QNameValue, ["name"]],
-  [DateTime, ["type", "year", "month", "day", "time", "nanosecond", "timezone"]],
-  [IntegerRange, ["first", "length"]],
-  [RegExp, ["source", "flags"]],
+const CONSTRUCTOR_ARGUMENTS = new Map<unknown, FieldSelector<never>>([
+  [QName, (it: QName) => [it.uri, it.local, it.prefix]],
+  [NameTest, (it: NameTest) => [it.uri, it.local]],
+  [SequenceType, (it: SequenceType) => [it.item, it.cardinality]],
+  [Double, (it: Double) => [it.value]],
+  [Float, (it: Float) => [it.value]],
+  [Decimal, (it: Decimal) => [it["unscaled"], it["scale"]]],
+  [UntypedAtomic, (it: UntypedAtomic) => [it.value]],
+  [LenientString, (it: LenientString) => [it.value]],
+  [QNameValue, (it: QNameValue) => [it.name]],
+  [DateTime, (it: DateTime) => [it.type, it.year, it.month, it.day, it.time, it.nanosecond, it.timezone]],
+  [IntegerRange, (it: IntegerRange) => [it.first, it.length]],
+  [RegExp, (it: RegExp) => [it.source, it.flags]],
 ]);
 
 /** The fields that only a run fills, with the values that they start with. */
-const CACHES = new Map<unknown, Fields>([
-  [Template, { knownSignature: undefined, enter: undefined, push: undefined, frameSize: 0, keys: [], slots: [] }],
-  [UserFunction, { evaluator: undefined, pusher: undefined }],
-  [AttributeSet, { elaborated: undefined }],
-  [Accumulator, { elaborated: undefined }],
-  [Key, { indexers: undefined, types: undefined }],
-  [MapKeys, { index: undefined }],
+const CACHES = new Map<unknown, FieldChanges<never>>([
+  [Template, (it: Template) => [
+    [it["knownSignature"], undefined],
+    [it["enter"], undefined],
+    [it["push"], undefined],
+    [it["frameSize"], 0],
+    [it["keys"], []],
+    [it["slots"], []],
+  ]],
+  [UserFunction, (it: UserFunction) => [[it["evaluator"], undefined], [it["pusher"], undefined]]],
+  [AttributeSet, (it: AttributeSet) => [[it["elaborated"], undefined]]],
+  [Accumulator, (it: Accumulator) => [[it["elaborated"], undefined]]],
+  [Key, (it: Key) => [[it["indexers"], undefined], [it["types"], undefined]]],
+  [MapKeys, (it: MapKeys) => [[it["index"], undefined]]],
 ]);
 
-function without(fields: object, ...names: string[]): Fields {
-  return Object.fromEntries(Object.entries(fields).filter(([name]) => !names.includes(name)));
-}
+/**
+ * In any class, a field named `cache` is filled on first use, and an expression's `site` is its static context. This type
+ * stops compiling if a class that relies on either convention renames its field.
+ */
+export type ConventionalFields = [
+  SchemaXPath["cache"],
+  ContentModel["cache"],
+  SimpleType["cache"],
+  PatternFacet["cache"],
+  (BuiltInCall | Cast | Arithmetic)["site"],
+];
 
 export interface FormOptions {
   /** Makes the room for the columns of a tree. */
@@ -110,11 +134,10 @@ export interface FormOptions {
 /** The form of a part of a stylesheet or of a value; undefined if its fields are all there is to it. */
 export function formOf(value: object, options: FormOptions): ExportForm | undefined {
   const Class = value.constructor;
-  const args = CONSTRUCTED.get(Class);
+  const argumentsOf = CONSTRUCTOR_ARGUMENTS.get(Class);
+  if (argumentsOf) return { construct: Class as Constructor, args: argumentsOf(value as never), isValue: true };
   const caches = CACHES.get(Class);
-  if (args) return { construct: Class as Constructor, args: args.map((it) => (value as Fields)[it]), isValue: true };
-  if (caches) return { Class, fields: { ...value, ...caches } };
-  // By convention, a field of this name is filled on first use.
+  if (caches) return { Class, fields: withChanges(value as never, caches) };
   if (value instanceof SchemaType && value.name && builtInType(value.name.local) === value) {
     return { call: builtInType, args: [value.name.local] };
   }
@@ -128,8 +151,8 @@ export function formOf(value: object, options: FormOptions): ExportForm | undefi
 function operandForm({ expression, role }: Operand): ExportForm {
   const isBranch = role.conditional && role.tail && !role.repeated && expression.operands().length > 0;
   return isBranch
-    ? { Class: UnreadOperand, fields: { read: later(() => expression), role } }
-    : { Class: Operand, fields: { expression, role } };
+    ? { Class: UnreadOperand, fields: { read: later(() => expression), role } satisfies Partial<UnreadOperand> }
+    : { Class: Operand, fields: { expression, role } satisfies Partial<Operand> };
 }
 
 /** The functions that may return the document of the module that calls them, or call one that does. */
@@ -137,11 +160,14 @@ const READ_MODULE = ["document", "function-lookup", "evaluate"];
 
 /** Spares the export the documents of the modules that no run can ask for. */
 function expressionForm(expression: Expression): ExportForm | undefined {
-  // Once these are known, nothing needs to read a branch for them.
+  // Both are computed on first use. If the export holds them, no branch has to be read to compute them.
   void [expression.type, expression.dependencies];
   const { site } = expression as { site?: unknown };
   if (site && (site as StaticContext).functions === XPATH_FUNCTIONS) {
-    const data = without(site, "functions", "variable", "variableNames", "decimalFormat", "itemType");
+    const data = without(
+      site as StaticContext,
+      (it) => [it.functions, it.variable, it.variableNames, it.decimalFormat, it.itemType],
+    );
     const exportForm = (): ExportForm => ({ call: siteInSchema, args: [data] });
     return { Class: expression.constructor, fields: { ...expression, site: { exportForm } } };
   }
@@ -165,18 +191,17 @@ function valueForm(value: object, options: FormOptions): ExportForm | undefined 
   if (value instanceof XdmArray) return { construct: XdmArray, args: [value.members] };
   if (value instanceof SequenceView && !(value instanceof BigRange)) return { call: itemsOf, args: [value.toArray()] };
   if (!(value instanceof Namespaces)) return undefined;
-  const { outer, declared } = value as unknown as { outer: Namespaces; declared: Map<string, string> };
-  return { call: namespacesOf, args: [outer, [...declared]], isValue: true };
+  return { call: namespacesOf, args: [value["outer"], [...value["declared"]]], isValue: true };
 }
 
-/** So many characters fit in one string, on every engine and however it is written. */
-const MOST_JOINED = 1 << 25;
+/** This many characters fit in one string on every JavaScript engine, even as escaped JSON. */
+const MAX_JOINED_LENGTH = 1 << 25;
 
-/** The strings of a tree as one, since a record for each would cost more than making the tree did. */
+/** Joins the strings of a tree if it can, since a record for each would cost more than building the tree did. */
 function joined(strings: readonly string[]): string | readonly string[] {
   let length = 0;
   for (const string of strings) length += string.includes(SEPARATOR) ? Infinity : string.length + 1;
-  return length > 0 && length <= MOST_JOINED ? strings.join(SEPARATOR) : strings;
+  return length > 0 && length <= MAX_JOINED_LENGTH ? strings.join(SEPARATOR) : strings;
 }
 
 /** The four columns of a tree, one after the other, with its root in the first row. */
@@ -198,9 +223,11 @@ function rowsOf(tree: Tree, allocate: Allocate | undefined): Uint8Array {
 
 function treeForm(tree: Tree, { allocate, keepsOrder }: FormOptions): ExportForm {
   const { names, scopes, strings, source, details } = tree;
-  const given = ["root", "tags", "parents", "starts", "ends", "names", "scopes", "strings", "source", "memos"];
-  const fields = without(tree, ...given, ...keepsOrder ? [] : ["serial"]);
-  if (details?.locate) fields.details = without(details, "locate");
+  const fields = without(tree, (it) => {
+    const given = [it.root, it.tags, it.parents, it.starts, it.ends, it.names, it.scopes, it.strings, it.source];
+    return [...given, it["memos"], ...keepsOrder ? [] : [it.serial]];
+  }) as Partial<Tree>;
+  if (details?.locate) fields.details = without(details, (it) => [it.locate]);
   return { call: treeOf, args: [rowsOf(tree, allocate), names, scopes, joined(strings), source, fields] };
 }
 
@@ -218,39 +245,46 @@ function typeForm(value: object): ExportForm | undefined {
 function packageForm(value: object): ExportForm | undefined {
   if (value instanceof Body) {
     value.prepare();
-    return { Class: Body, fields: { ...value, analysis: {} } };
+    return { Class: Body, fields: withChanges(value, (it) => [[it["analysis"], {}]]) };
   }
   if (value instanceof BuiltIn) {
     const args = [value.name, value.declared.parameters.length] as const;
     return builtInNamed(...args) === value ? { call: builtInNamed, args } : undefined;
   }
   if (value instanceof PackageSite) return siteForm(value, value.surroundings.module);
-  if (value instanceof Mode) return { Class: Mode, fields: value, onDemand: ["rules"] };
-  if (value instanceof ComponentTable) return { Class: ComponentTable, fields: without(value, "entries") };
+  if (value instanceof Mode) return { Class: Mode, fields: value, onDemand: fieldNames<Mode>((it) => [it.rules]) };
+  if (value instanceof ComponentTable) {
+    return { Class: ComponentTable, fields: without(value as DeclaredComponents, (it) => [it["entries"]]) };
+  }
   if (value instanceof NamedItemType) {
-    const fields = { resolve: later(() => value.resolve()), isCompatibleWith: later(() => false) };
+    const fields = { resolve: later(() => value.resolve()), isCompatibleWith: later(() => false) } satisfies Partial<
+      NamedItemType
+    >;
     return { Class: undefined, fields };
   }
   if (value instanceof Package) {
-    const fields = { ...without(value, "isExplicit", "declaredModes", "functions", "parts"), settings: SETTINGS };
-    return { Class: Package, fields, onDemand: ["bodies", "components", "unqualifiedRules"] };
+    const kept = without(value as SourcePackage, (it) => [it.isExplicit, it.declaredModes, it.functions, it["parts"]]);
+    const fields = { ...kept, settings: SETTINGS } satisfies Partial<Record<keyof Package, unknown>>;
+    const onDemand = fieldNames<Package>((it) => [it.bodies, it.components, it.unqualifiedRules]);
+    return { Class: Package, fields, onDemand };
   }
   return isCollation(value) ? { call: collationFor, args: [value.uri] } : undefined;
 }
 
 function isCollation(value: object): value is Collation {
-  return "uri" in value && "compare" in value;
+  return ("uri" satisfies keyof Collation) in value && ("compare" satisfies keyof Collation) in value;
 }
 
-/** A site without the element that it was made for. Most of a module's then turn out to be equal. */
+/** Writes a site without the element that it was made for, so that most sites of a module are equal and share a record. */
 function siteForm(site: PackageSite, module: XdmNode | undefined): ExportForm {
-  const fields = without(site, "element", "scope", "current", "isParsed");
-  const surroundings = { ...site.surroundings, module };
+  const fields = without(site as ElementSite, (it) => [it.element, it["scope"], it["current"], it["isParsed"]]);
+  const surroundings = { ...site.surroundings, module } satisfies Surroundings;
   const exportForm = (): ExportForm => ({
     Class: undefined,
     fields: surroundings,
-    onDemand: ["module"],
+    onDemand: ["module" satisfies keyof Surroundings],
     isValue: true,
   });
-  return { Class: PackageSite, fields: { ...fields, knownSurroundings: { exportForm } }, isValue: true };
+  const changed = changedFields<PackageSite>((it) => [[it["knownSurroundings"], { exportForm }]]);
+  return { Class: PackageSite, fields: { ...fields, ...changed }, isValue: true };
 }

@@ -1,4 +1,5 @@
-import { intern } from "../model/names/qname.ts";
+import type { Arithmetic } from "../expressions/operators/arithmetic.ts";
+import { intern, type QName } from "../model/names/qname.ts";
 import { later, madeBy, standingFor } from "../model/recipe.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { BLOCK, CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
@@ -10,7 +11,7 @@ const PAGE = 1 << PAGE_BITS;
 const UNREAD: unknown[] = Array.from({ length: PAGE });
 
 /** The fields that are compared as a run goes, which is quick only between interned strings. */
-const INTERNED = ["key", "operator"];
+const INTERNED: readonly string[] = ["key" satisfies keyof QName, "operator" satisfies keyof Arithmetic];
 
 interface Shape {
   /** Makes an object with no fields. Unlike `Object.create`, a constructor lets the engine learn how much room they take. */

@@ -1,3 +1,5 @@
+import type { Expression } from "../expressions/expression.ts";
+import type { Operand, Role } from "../expressions/operand.ts";
 import { recipeOf } from "../model/recipe.ts";
 import { CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
 import { RecordList } from "./record_list.ts";
@@ -35,7 +37,11 @@ const encoder = new TextEncoder();
 const namesBySymbols = new WeakMap<Symbols, Map<unknown, string>>();
 
 /** The fields that hold plain objects of which there are many equal ones. */
-const VALUE_FIELDS = ["role", "required", "location"];
+const VALUE_FIELDS: readonly string[] = [
+  "role" satisfies keyof Operand,
+  "required" satisfies keyof Role,
+  "location" satisfies keyof Expression,
+];
 
 interface Shape {
   readonly names: readonly string[];

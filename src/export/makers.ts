@@ -88,7 +88,7 @@ export function namespaceNodeAt(element: XdmNode, index: number): XdmNode {
 
 /** A branch that is read when it is first asked for. Most branches of a large stylesheet never are. */
 export class UnreadOperand extends Operand {
-  declare private read: () => Expression;
+  declare read: () => Expression;
 
   static {
     // An accessor cannot be declared in the place of a field.

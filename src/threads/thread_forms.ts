@@ -1,4 +1,5 @@
 /** How a stylesheet and its values are written for a worker, where that differs from an export. */
+import { changedFields, type FieldChanges } from "../export/fields.ts";
 import { formOf, type FormOptions, type HasForm } from "../export/forms.ts";
 import type { Symbols } from "../export/graph_format.ts";
 import type { ExportForm } from "../export/graph_writer.ts";
@@ -101,22 +102,27 @@ export function programForm(value: object): ExportForm | undefined {
     if (!isData) return { construct: MainThreadOnly, args: [value.type, value.dependencies] };
   }
   const form = formOf(value, { keepsOrder: true });
-  const withFields = (changes: object): ExportForm => ({
-    Class: value.constructor,
-    fields: { ...form && "fields" in form ? form.fields : value, ...changes },
+  const withFields = <T extends object>(part: T, changes: FieldChanges<T>): ExportForm => ({
+    Class: part.constructor,
+    fields: { ...form && "fields" in form ? form.fields : part, ...changedFields(changes) },
   });
   if (value instanceof GlobalVariable) {
-    return withFields({ body: madeBy(leaving), staticValue: undefined, missingCode: undefined });
+    return withFields(
+      value,
+      (it) => [[it.body, madeBy(leaving)], [it.staticValue, undefined], [it.missingCode, undefined]],
+    );
   }
-  if (value instanceof Accumulator) return withFields({ initialValue: madeBy(leaving) });
-  if (value instanceof ResultDocumentInstruction) return withFields({ parametersFor: madeBy(leaving) });
+  if (value instanceof Accumulator) return withFields(value, (it) => [[it.initialValue, madeBy(leaving)]]);
+  if (value instanceof ResultDocumentInstruction) {
+    return withFields(value, (it) => [[it["parametersFor"], madeBy(leaving)]]);
+  }
   // A second call must give the very nodes of the first, whichever thread made that.
   if (value instanceof UserFunction && value.traits.memoized && !value.signature.result.item.within(Kinds.ATOMIC)) {
-    return withFields({ body: madeBy(leaving) });
+    return withFields(value, (it) => [[it.body, madeBy(leaving)]]);
   }
   // The caller's subclasses matter only to a compiler.
   const isSite = form && "fields" in form && form.Class === PackageSite;
-  return isSite ? { ...form, fields: { ...form.fields, expressions: undefined } } : form;
+  return isSite ? { ...form, fields: { ...form.fields, expressions: undefined } satisfies Partial<PackageSite> } : form;
 }
 
 /** For the values of a run. */
