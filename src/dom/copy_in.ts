@@ -39,12 +39,12 @@ interface OpenNode {
   next: number;
 }
 
-/** The copy of one node with all that is under it. */
+/** A copy, as a tree, of one DOM node and all its descendants. */
 class Copy {
   readonly root: XdmNode;
   private readonly builder: TreeBuilder;
   private readonly names: NameReader;
-  /** Each DOM node that was copied, and its row. Adjacent text nodes share one. */
+  /** The DOM nodes that were copied, and in `rows` the row of each. Adjacent text nodes share one row. */
   private readonly nodes: Node[] = [];
   private readonly rows: number[] = [];
   private rowsByNode: Map<Node, number> | undefined = undefined;
@@ -76,7 +76,7 @@ class Copy {
     return row === undefined ? undefined : new XdmNode(tree, tree.root + row);
   }
 
-  /** Most DOMs know no lines, and there a path says where a node is. */
+  /** The location of a row. Most DOMs do not record line numbers, in which case a path identifies the node. */
   private locate(row: number, module: string | undefined): Location {
     const { lineNumber: line, columnNumber: column } = this.nodes[this.rows.indexOf(row)] ?? {};
     const { tree } = this.root;
@@ -121,7 +121,10 @@ class Copy {
     return { children, namespaces, isDocument: false, next: 0 };
   }
 
-  /** False for what the data model has no node for: a doctype, empty text, and what xmldom keeps of the prolog. */
+  /**
+   * Copies a node that cannot have children. Returns false if the data model has no such node: a doctype, empty text,
+   * or the XML declaration and whitespace that xmldom keeps from the prolog.
+   */
   private addLeaf({ nodeType, nodeName, data }: Node, inDocument: boolean): boolean {
     if (nodeType === NodeType.TEXT || nodeType === NodeType.CDATA_SECTION) {
       if (data === "" || (inDocument && isWhitespace(data))) return false;
@@ -134,7 +137,7 @@ class Copy {
   }
 }
 
-/** A node that has no place in a tree, on its own. */
+/** Converts a DOM node that has no row in a copied tree to a parentless node. */
 function loneNode(node: Node): XdmNode {
   const { nodeType, nodeName, data } = node;
   const prefix = declaredPrefix(node);
@@ -155,11 +158,14 @@ function loneNode(node: Node): XdmNode {
   }
 }
 
-/** The copies that one call makes. Nodes of one DOM tree become nodes of one tree, with their ancestors and order. */
+/**
+ * The copies made during one call of the API. Nodes of the same DOM tree become nodes of the same tree, so they keep
+ * their ancestors and their order.
+ */
 export class DomCopies {
   private copies: Map<Node, Copy> | undefined = undefined;
 
-  /** @param uri Where the node's document is, in place of the address that it was loaded from. */
+  /** @param uri The URI of the node's document, which overrides the address that the document was loaded from. */
   nodeFor(node: Node, uri?: string): XdmNode {
     let top = node;
     for (let up = parentOf(top); up; up = parentOf(top)) top = up;

@@ -18,10 +18,10 @@ const FOREIGN_ROOTS: Readonly<Record<string, string>> = {
 
 interface OpenNode {
   readonly element: Node;
-  /** Where its children go. */
+  /** The node that the element's children are appended to: the element itself, or the content of a template. */
   readonly content: Node;
   readonly namespaces: Namespaces;
-  /** The namespace for children that have none. */
+  /** The namespace that is given to child elements that are in no namespace. */
   readonly impliedUri: string;
 }
 

@@ -10,20 +10,20 @@ export function declaredPrefix({ nodeName }: Node): string | undefined {
   return nodeName === "xmlns" || nodeName.startsWith("xmlns:") ? nodeName.slice("xmlns:".length) : undefined;
 }
 
-/** An HTML name such as `@click` as an XML one, in the way of HTML's "Coercing an HTML DOM into an infoset". */
+/** Turns an HTML name such as `@click` into an XML name, as HTML's "Coercing an HTML DOM into an infoset" does. */
 function coerced(name: string): string {
   const escape = (char: string): string => `U${char.codePointAt(0)!.toString(16).toUpperCase().padStart(6, "0")}`;
   return Array.from(name, (char, i) => isNCName(i === 0 ? char : `_${char}`) ? char : escape(char)).join("");
 }
 
-/** Reads the names of one document, and makes each only once. */
+/** Reads the names of one document, and makes only one `QName` for each. */
 export class NameReader {
   private readonly made = new Map<string, QName>();
 
-  /** @param droppedUri A namespace whose elements are to be in none. */
+  /** @param droppedUri Elements in this namespace are read as being in no namespace. */
   constructor(private readonly isHtml: boolean, private readonly droppedUri?: string) {}
 
-  /** The name of an element or attribute, where these namespaces are declared. */
+  /** The name of an element or attribute, given the namespaces that are declared in its scope. */
   nameOf(node: Node, declared: Namespaces): QName {
     const { localName, prefix } = node;
     const isElement = node.nodeType === NodeType.ELEMENT;
@@ -33,7 +33,7 @@ export class NameReader {
       const isReliable = prefix !== undefined || this.isHtml || !isElement;
       return this.name(isReliable ? own : declared.defaultUri, localName, own ? prefix ?? "" : "");
     }
-    // The node was made without regard to namespaces, so its prefix means what it would in text.
+    // The node was made without regard to namespaces, so its prefix is resolved as a parser would resolve it.
     const parts = splitQName(localName);
     const uri = parts && declared.uriFor(parts[0]);
     if (uri) return this.name(uri, parts[1], parts[0]);

@@ -38,13 +38,13 @@ export interface Node extends DomNode {
   readonly namespaceURI?: string | null;
   readonly attributes: ArrayLike<Node>;
   readonly ownerElement?: Node | null;
-  /** Of an attribute. */
+  /** The value of an attribute. */
   readonly value: string;
-  /** Of text, a comment or a processing instruction. */
+  /** The content of a text node, a comment or a processing instruction. */
   readonly data: string;
-  /** Of an HTML `template`: the fragment that holds its children. */
+  /** The fragment that holds the children of an HTML `template` element. */
   readonly content?: Node;
-  /** Where `@xmldom/xmldom` found the node. */
+  /** The line at which `@xmldom/xmldom` found the node. */
   readonly lineNumber?: number;
   readonly columnNumber?: number;
   appendChild(child: Node): Node;

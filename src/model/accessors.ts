@@ -1,4 +1,4 @@
-/** What every construct asks of an item or sequence: its string, its atomized value, its truth. */
+/** The accessors that every construct needs: the string value, the atomized value and the effective boolean value. */
 import type { Atomic } from "./atomic/atomic_value.ts";
 import { toDouble } from "./atomic/cast.ts";
 import { UntypedAtomic } from "./atomic/strings.ts";
@@ -96,7 +96,7 @@ export function effectiveBoolean(sequence: Sequence): boolean {
   return fail("FORG0006", `There is no effective boolean value for ${describe(sequence)}`);
 }
 
-/** A value as an error message names it. */
+/** Describes a value for an error message. */
 export function describe(sequence: Sequence): string {
   const item = head(sequence);
   const length = count(sequence);

@@ -1,21 +1,29 @@
-/** The dialects: each way in which a stylesheet may depart from the letter of XSLT 3.0, and who does. */
+/**
+ * The dialects: the ways in which processing may depart from the letter of XSLT 3.0, and the ways each dialect takes.
+ */
 import { fail, juteCode, quote } from "./error.ts";
 
-/** Whose habits a stylesheet relies on. `docs/migrating.md` has the table. */
+/** The processor whose behaviour a stylesheet relies on. `docs/migrating.md` has the table. */
 export type DialectName = "standard" | "saxon" | "libxslt";
 
-/** What a flag of xsltproc implies: `"libxslt"` if every module says 1.0, and otherwise no dialect. Exports hold it. */
+/**
+ * The dialect that a flag of xsltproc implies: `"libxslt"` if every module says 1.0, and otherwise none. Exports store
+ * this string.
+ */
 const IMPLIED_LIBXSLT = "libxslt if 1.0" as DialectName;
 
-/** What `"libxslt"` means to `XSLTProcessor`. */
+/** The dialect that `XSLTProcessor` uses when it is asked for `"libxslt"`. */
 export const BROWSER_LIBXSLT = "libxslt in a browser" as DialectName;
 
 /** Whose rules hold for numbers: XPath 3.1's, XPath 1.0's, or libxslt's reading of those. */
 export type NumberRules = "xpath3" | "xpath1" | "libxslt";
 
-/** A row of the table. It is plain data. */
+/** The behaviours of one dialect, as plain data. */
 export interface Dialect {
-  /** Every element has XSLT 1.0 behaviour, whatever version it declares, and a stylesheet that asks is told of 1.0 alone. */
+  /**
+   * Every element has XSLT 1.0 behaviour, whatever version it declares, and a stylesheet that asks about the processor
+   * is told that it supports only 1.0.
+   */
   readonly forcesVersion1: boolean;
   /** A static error that libxslt passes over is a warning. */
   readonly toleratesMistakes: boolean;
@@ -31,7 +39,7 @@ export interface Dialect {
   readonly keepsElementWhitespace: boolean;
   /** The run goes on, with a warning, from the dynamic errors that XSLT 1.0 lets a processor recover from. */
   readonly recovers: boolean;
-  /** `fn:document` gives nothing, with a warning, for a document that cannot be read. */
+  /** `fn:document` returns an empty sequence, with a warning, for a document that cannot be read. */
   readonly skipsMissingDocuments: boolean;
   /** `xsl:namespace-alias` changes the namespace of a name, and keeps its prefix. */
   readonly keepsAliasedPrefixes: boolean;
@@ -39,19 +47,28 @@ export interface Dialect {
   readonly copiesOwnNamespaces: boolean;
   /** `xsl:number` counts only the ancestors that are below the one that matches `from`. */
   readonly countsBelowFrom: boolean;
-  /** `xsl:number` gives 0 for a negative value or no node at any level, and otherwise for no node not even punctuation. */
+  /**
+   * `xsl:number` writes 0 for a negative value, and when `level="any"` counts no node. When another level counts no
+   * node, it writes nothing, not even punctuation.
+   */
   readonly libxsltNumbering: boolean;
-  /** The html method writes a doctype that nothing asks for. */
+  /** The html method writes a doctype even if no parameter asks for one. */
   readonly impliesDoctype: boolean;
-  /** Serialization has libxml2's habits: references for all that an encoding lacks, and its HTML and XHTML. */
+  /**
+   * Serialization behaves as in libxml2: every character that the encoding lacks is written as a reference, and HTML
+   * and XHTML follow its rules.
+   */
   readonly libxmlOutput: boolean;
-  /** Output is text, which lacks no character. HTML has `<meta charset>` and the short doctype for the legacy one. */
+  /**
+   * Output is a string, so every character can be written. HTML gets `<meta charset>`, and the short doctype in place
+   * of the legacy one.
+   */
   readonly browserOutput: boolean;
   /** `xsl:output` has the attributes and the xhtml method of Saxon, and Xalan's `indent-amount`. */
   readonly vendorOutput: boolean;
   /** The json method writes a number in plain digits, where JavaScript would. */
   readonly plainJsonNumbers: boolean;
-  /** Beside a day, a month has the form of its name that the language uses there. */
+  /** When a date has a day, the month's name takes the grammatical form that the language uses beside a day. */
   readonly inflectsMonths: boolean;
   /** What an untyped grouping key becomes. A lenient one is a string that converts as if it were still untyped. */
   readonly groupingKeys: "string" | "lenient" | "untyped";
@@ -92,7 +109,7 @@ export const STANDARD: Dialect = {
   saxonDateNames: false,
 };
 
-/** With no dialect chosen: an element of XSLT 2.0 or later. */
+/** The dialect of an element of XSLT 2.0 or later, when the caller has chosen none. */
 const LATER: Dialect = {
   ...STANDARD,
   vendorOutput: true,
@@ -102,10 +119,10 @@ const LATER: Dialect = {
   catchesContentErrors: true,
 };
 
-/** An element of XSLT 1.0, in a stylesheet that has later modules too. */
+/** The dialect of an element of XSLT 1.0, in a stylesheet that also has modules of a later version. */
 const MIXED: Dialect = { ...LATER, toleratesMistakes: true, xpath1Grammar: true, recovers: true };
 
-/** An element of a stylesheet whose modules all say 1.0. */
+/** The dialect of an element in a stylesheet whose modules all say 1.0. */
 const XSLT1: Dialect = {
   ...MIXED,
   numbers: "xpath1",
@@ -141,9 +158,9 @@ const SAXON: Dialect = {
 const SAXON_XSLT1: Dialect = { ...SAXON, impliesDoctype: false };
 
 /**
- * The row for an element, by the caller's choice.
+ * The dialect of an element, given the name that the caller chose.
  * @param isVersion1 Whether the element has XSLT 1.0 behaviour.
- * @param areAllVersion1 Whether the outermost element of every module has.
+ * @param areAllVersion1 Whether the outermost element of every module has XSLT 1.0 behaviour.
  */
 export function dialectFor(name: DialectName | undefined, isVersion1 = false, areAllVersion1 = false): Dialect {
   if (name === undefined || name === IMPLIED_LIBXSLT) {
@@ -156,7 +173,7 @@ export function dialectFor(name: DialectName | undefined, isVersion1 = false, ar
   return fail(juteCode("dialect"), `The dialect must be standard, saxon or libxslt, not ${quote(String(name))}`);
 }
 
-/** The end of the message of an error that a dialect would lift. */
+/** The sentence to append to the message of an error that the named dialect would not raise. */
 export function liftedBy(name: DialectName): string {
   return `. The dialect "${name}" allows this`;
 }

@@ -77,7 +77,7 @@ export class XsltError extends Error {
     return this.#errors ?? [this];
   }
 
-  /** @internal Makes this error stand for a whole compilation. */
+  /** @internal Makes this error represent a failed compilation, whose errors are these. */
   standFor(errors: readonly XsltError[]): this {
     this.#errors = errors;
     return this;
@@ -99,7 +99,10 @@ export class XsltError extends Error {
     return this.#releasedItems ?? (this.value ?? []) as Sequence;
   }
 
-  /** @internal As the error leaves the engine: gives it a JavaScript `value`, and the stack of the caller. */
+  /**
+   * @internal Called as the error leaves the engine. Converts its `value` to JavaScript, and gives it the caller's
+   * stack.
+   */
   release(toJavaScript: (value: Sequence) => unknown): void {
     if (this.value !== undefined && this.#releasedItems === undefined) {
       this.#releasedItems = this.items;
@@ -108,7 +111,7 @@ export class XsltError extends Error {
     Reflect.get(Error, "captureStackTrace")?.(this);
   }
 
-  /** @internal As a caller's error enters the engine. */
+  /** @internal Called as an error that the caller made enters the engine. Converts its `value` to a sequence. */
   adopt(fromJavaScript: (value: unknown) => Sequence): this {
     this.#releasedItems ??= fromJavaScript(this.value);
     return this;
@@ -157,12 +160,18 @@ export function isStackOverflow(error: unknown): boolean {
 const TOO_LARGE =
   /^Invalid (string|.*array.*) length|size exceeded|allocation failed|exceeds maximum length|string longer than|^Out of memory|expression too large$/i;
 
-/** For a `catch` that takes a failure for an answer: passes on the failures that say nothing about the question. */
+/**
+ * Rethrows an exception that reports a full stack or too large a value. It is for a `catch` that treats a failure as an
+ * answer, such as "not supported", which those exceptions are not.
+ */
 export function rethrowExhaustion(error: unknown): void {
   if (exhaustion(error)) throw error;
 }
 
-/** For a `catch` that handles dynamic errors: passes on all that no `xsl:try` could catch either, such as a limit. */
+/**
+ * Rethrows every exception that `xsl:try` could not catch, such as an exceeded limit. It is for a `catch` that handles
+ * dynamic errors.
+ */
 export function rethrowUncatchable(error: unknown): asserts error is XsltError {
   if (!(error instanceof XsltError) || error.catchableDepth === 0) throw error;
 }
@@ -192,7 +201,7 @@ export function exhaustion(error: unknown, callee?: string): XsltError | undefin
   return new XsltError("XPDY0130", `A value is too large to hold (${error.message})`, { cause: error }).escapeTo(0);
 }
 
-/** A user's text as a message shows it: in quotes, on one line, and cut short if long. */
+/** Formats a user's text for a message: in quotes, on one line, and cut short if long. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);
 }
@@ -202,7 +211,7 @@ export function unicodeNotation(code: number): string {
   return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
-/** An error with more words after its description. */
+/** A copy of an error with some text appended to its description. */
 export function extended(error: XsltError, ending: string): XsltError {
   const description = error.description + (error.description.endsWith("?") ? ending.slice(1) : ending);
   return new XsltError(error.code, description, { location: error });

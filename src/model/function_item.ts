@@ -30,7 +30,7 @@ export abstract class FunctionItem {
     return Kinds.FUNCTION;
   }
 
-  /** For an array, its members in order; what atomization and flattening need to know of it. */
+  /** The members of an array in order, for atomization and flattening. Undefined for any other function. */
   get members(): readonly Sequence[] | undefined {
     return undefined;
   }

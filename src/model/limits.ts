@@ -7,8 +7,8 @@ export interface Limits {
   /** How large a serialized result may be. Unlimited by default. */
   readonly outputBytes?: number;
   /**
-   * How many bytes of one source, document or text may be held in memory. One that is streamed may be larger. The default
-   * is the most that the engine can hold: 2 GiB less one byte.
+   * How many bytes of one source, document or text may be held in memory. One that is streamed may be larger. The
+   * default is the most that the engine can hold: 2 GiB less one byte.
    */
   readonly sourceBytes?: number;
   /** How deeply the input may nest. For the elements of a document, the default is 10,000. */
@@ -24,14 +24,14 @@ export interface Limits {
   readonly entityExpansion?: number;
 }
 
-/** A tree has its offsets as 32-bit integers. */
+/** A tree stores its offsets as 32-bit integers, so no source can be larger than this. */
 const MOST_SOURCE_BYTES = 2 ** 31 - 1;
 
 export function sourceLimit(limits: Limits | undefined): number {
   return Math.min(limits?.sourceBytes ?? Infinity, MOST_SOURCE_BYTES);
 }
 
-/** Fails if so much of an input may not be held. */
+/** Fails if holding this many bytes of an input in memory would exceed the limit. */
 export function checkSourceSize(size: number, limits: Limits | undefined, module?: string): void {
   const limit = sourceLimit(limits);
   if (size <= limit) return;
@@ -45,7 +45,7 @@ export function expansionLimit(limits: Limits | undefined, size: number): number
 }
 
 /**
- * The error for a passed limit, which names the option that raises it.
+ * The error for an exceeded limit, which names the option that raises it.
  * @param what The start of a sentence, such as "Elements are nested more than 10000 deep".
  */
 export function limitError(limit: keyof Limits, what: string, location?: Location): XsltError {

@@ -1,9 +1,9 @@
 /**
- * An export is data, so a function that a compiled stylesheet keeps in a field must say what it stands for. These are
- * the two ways to say it.
+ * An export is data, so a function that a compiled stylesheet keeps in a field must record how to make it again.
+ * `madeBy` and `later` are the two ways to record that.
  */
 
-/** How a function was made: by a factory from arguments, or, with no factory, as a way to get a value. */
+/** How a function was made: by calling `factory` with `args`. With no factory, the function just returns a value. */
 export interface Recipe {
   readonly factory?: (...args: never[]) => unknown;
   readonly args?: readonly unknown[];
@@ -19,7 +19,7 @@ export function madeBy<Args extends unknown[], Made extends (...args: never[]) =
   return Object.assign(factory(...args), { recipe: { factory, args } });
 }
 
-/** Marks a function that gives a value which is worked out late. An export holds that value, to be read on first use. */
+/** Marks a function that returns a lazily computed value. An export stores the value, and reads it on first use. */
 export function later<T>(get: () => T): () => T {
   return Object.assign(get, { recipe: VALUE });
 }
@@ -28,7 +28,7 @@ export function recipeOf(made: object): Recipe | undefined {
   return (made as { recipe?: Recipe }).recipe;
 }
 
-/** A function that does what the one from `get` does, and has its members, but does not ask for it before it must. */
+/** A lazy proxy for the function that `get` returns. It calls `get` only when it is called or a property is read. */
 export function standingFor<Args extends unknown[], R>(get: () => (...args: Args) => R): (...args: Args) => R {
   return new Proxy((...args: Args) => get()(...args), { get: (_, member) => Reflect.get(get(), member) });
 }

@@ -1,13 +1,13 @@
-/** Wrappers that spare a pure function from repeating its work. */
+/** Wrappers that memoize a pure function. */
 
-/** How many results a remembering function keeps. */
+/** How many results a function from `remembering` keeps. */
 const CAPACITY = 16;
 
 type Key = string | undefined;
 
 /**
- * A function that keeps its last few results, for parsing a picture or a format once although it is an argument.
- * It must always be called with the same number of arguments.
+ * Wraps a function so that it keeps its last few results. With it, a picture or a format that is passed as an argument
+ * is parsed only once. The wrapper must always be called with the same number of arguments.
  */
 export function remembering<Keys extends Key[], T>(compute: (...keys: Keys) => T): (...keys: Keys) => T {
   const entries: { keys: Keys; value: T }[] = [];
@@ -23,8 +23,8 @@ export function remembering<Keys extends Key[], T>(compute: (...keys: Keys) => T
 }
 
 /**
- * Wraps a pure function so that it does not repeat its work while its arguments stay the same. A call that keeps one
- * of these prepares a literal argument once, and an argument that comes from a global variable too.
+ * Wraps a pure function so that it does not repeat its work while its arguments stay the same. A function call that
+ * keeps such a wrapper prepares an argument only once if it is a literal or comes from a global variable.
  */
 export function rememberLast<A, R, B = void, C = void>(compute: (a: A, b: B, c: C) => R): (a: A, b: B, c: C) => R {
   let last: { a: A; b: B; c: C; result: R } | undefined;
@@ -32,7 +32,7 @@ export function rememberLast<A, R, B = void, C = void>(compute: (a: A, b: B, c: 
     if (last === undefined || last.a !== a || last.b !== b || last.c !== c) {
       last = { a, b, c, result: compute(a, b, c) };
     }
-    // An equal string is compared character by character, and the very same one at once.
+    // Keep the latest string: an equal string is compared character by character, but an identical one at once.
     last.a = a;
     return last.result;
   };

@@ -3,7 +3,7 @@ import { XdmMap } from "./collections/map.ts";
 import { IntegerRange, type Sequence, stopGrowth, toArray } from "./sequence.ts";
 
 /**
- * Readies a value to be kept in a compiled stylesheet. A long sequence or array grows in place, and would otherwise
+ * Prepares a value to be kept in a compiled stylesheet. A long sequence or array grows in place, and would otherwise
  * hold on to what some run has appended to it, and so to that run's documents.
  */
 export function seal(value: Sequence): Sequence {
@@ -11,7 +11,7 @@ export function seal(value: Sequence): Sequence {
   for (const part of parts) {
     if (typeof part !== "object" || part instanceof IntegerRange) continue;
     stopGrowth(part);
-    // An array that has shown its members grows no more.
+    // Reading the `members` of an array stops it from growing in place.
     const inner = part instanceof XdmArray ? part.members : part instanceof XdmMap ? part.values() : toArray(part);
     for (const each of inner) parts.add(each);
   }

@@ -48,15 +48,15 @@ export class IntegerRange extends SequenceView {
   }
 }
 
-/** The part of an array that is in use, where only slices see the array. The slice at either end may add to it. */
+/** The used part of an array that only slices can see. A slice that reaches either end of it may extend it in place. */
 interface Extent {
-  /** The first index in use. The last is that of the array. */
+  /** The first index in use. The used part runs to the end of the array. */
   first: number;
 }
 
 /** A stretch of an array that other sequences share. */
 class Slice extends SequenceView {
-  /** Kept, so that what is remembered about the array holds for the next call too. */
+  /** The items as an array of their own. It is kept so that a cache keyed on the array is hit by the next call too. */
   private own: readonly Item[] | undefined = undefined;
 
   constructor(readonly items: readonly Item[], readonly start: number, length: number, public extent?: Extent) {
@@ -148,7 +148,7 @@ export function concatenate(a: Sequence, b: Sequence): Sequence {
     for (let i = 0; i < lengthOfA; i++) (b.items as Item[])[start + i] = itemAt(a, i)!;
     return new Slice(b.items, start, length, b.extent);
   }
-  // A sequence that grows at its start is likely to do so again, so it gets as much room there as it fills.
+  // A sequence that grows at its start is likely to do so again, so reserve as many free slots there as it has items.
   const isLong = length >= SHORTEST_SLICE;
   const items: Item[] = [];
   const room = isLong && b instanceof Slice && lengthOfA < lengthOfB ? length : 0;
@@ -158,7 +158,7 @@ export function concatenate(a: Sequence, b: Sequence): Sequence {
   return isLong ? new Slice(items, room, length, { first: room }) : items;
 }
 
-/** Makes whatever is joined to this sequence go into a copy. */
+/** Stops a sequence from growing in place, so that concatenating it makes a copy. */
 export function stopGrowth(sequence: Sequence): void {
   if (sequence instanceof Slice) sequence.extent = undefined;
 }
@@ -166,7 +166,7 @@ export function stopGrowth(sequence: Sequence): void {
 /** Looks at one item of a sequence; returns true to stop there. */
 export type Visitor = (item: Item) => boolean | void;
 
-/** Shows each item to the visitor. Returns whether the visitor stopped. */
+/** Calls the visitor with each item. Returns whether the visitor stopped the scan. */
 export function scan(sequence: Sequence, visit: Visitor): boolean {
   if (isItem(sequence)) return visit(sequence) === true;
   const length = sequence.length;

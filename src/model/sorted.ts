@@ -1,4 +1,4 @@
-/** How many of some ascending numbers are less than a bound: the index of the first that is not. */
+/** How many of some ascending numbers are less than a bound, which is also the index of the first that is not. */
 export function countBelow(numbers: ArrayLike<number>, bound: number): number {
   let low = 0;
   let high = numbers.length;

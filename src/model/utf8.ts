@@ -3,7 +3,7 @@ const char = String.fromCharCode;
 
 /** From this length on, `TextDecoder` makes up for the cost of calling it. */
 const LONG = 64;
-/** An array of each length, to pass code units in. */
+/** A reusable array of each length, in which code units are passed to `String.fromCharCode`. */
 const argumentLists: number[][] = [];
 
 function argumentList(length: number): number[] {
@@ -25,7 +25,7 @@ export function decodeSpan(b: Uint8Array, start: number, end: number): string {
   return char.apply(null, bits < 0x80 ? units : toCodeUnits(units));
 }
 
-/** Turns a list of bytes, which it overwrites, into UTF-16. */
+/** Converts a list of UTF-8 bytes to UTF-16 code units. It overwrites the list. */
 function toCodeUnits(list: number[]): number[] {
   let length = 0;
   for (let i = 0; i < list.length;) {

@@ -11,7 +11,7 @@ export function zeroOf(character: string): number | undefined {
   const code = character.codePointAt(0)!;
   let first = code;
   while (DIGIT.test(String.fromCodePoint(first - 1))) first--;
-  // Some families follow one another with no gap.
+  // Some digit families follow one another with no gap, so the run may hold several sets of ten.
   return code - (code - first) % 10;
 }
 
@@ -33,13 +33,13 @@ export function groupingOf(separators: ReadonlyMap<number, string>, digitSigns: 
   return { separators, size: regular ? size : undefined };
 }
 
-/** ASCII digits in another family. */
+/** Converts ASCII digits to the digit family that has this zero. */
 export function inFamily(digits: string, zero: number): string {
   if (zero === ASCII_ZERO) return digits;
   return digits.replace(/\d/g, (digit) => String.fromCodePoint(zero + Number(digit)));
 }
 
-/** The ASCII digits of a whole number, grouped and in a family. */
+/** Inserts grouping separators into the ASCII digits of a whole number, and converts them to a digit family. */
 export function groupDigits(digits: string, zero: number, { separators, size }: Grouping): string {
   if (separators.size === 0 || digits.length <= (size ?? 1)) return inFamily(digits, zero);
   let text = "";
@@ -54,7 +54,7 @@ export function groupDigits(digits: string, zero: number, { separators, size }: 
   return text + inFamily(digits.slice(start), zero);
 }
 
-/** The ASCII digits of a fraction, grouped from the left and in a family. */
+/** Does the same as `groupDigits` for the digits of a fraction, which are grouped from the left. */
 export function groupFraction(digits: string, zero: number, separators: ReadonlyMap<number, string>): string {
   if (separators.size === 0) return inFamily(digits, zero);
   return [...digits].map((digit, i) => (separators.get(i) ?? "") + inFamily(digit, zero)).join("");
@@ -65,7 +65,7 @@ export interface DigitPattern {
   readonly zero: number;
   /** How many mandatory digit signs it has. */
   readonly mandatory: number;
-  /** How many digit signs it has of both sorts. */
+  /** How many digit signs it has, mandatory and optional together. */
   readonly signs: number;
   readonly grouping: Grouping;
 }

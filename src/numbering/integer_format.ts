@@ -53,19 +53,22 @@ function digits(pattern: DigitPattern, options: NumberingOptions): IntegerFormat
   const { zero, mandatory } = pattern;
   const { grouping = pattern.grouping } = options;
   const language = languageFor(options.language);
-  // Digits are of every language, so in one whose ordinals are not known they stay cardinal.
+  // Digits can be read in any language, so where a language's ordinal suffixes are not known, none is added.
   const ordinal = options.ordinal !== undefined && language === ENGLISH && isAnotherLanguage(options.language)
     ? undefined
     : options.ordinal;
   return (value) => {
     const text = groupDigits(String(value).padStart(mandatory, "0"), zero, grouping);
     if (ordinal === undefined) return text;
-    // Of a number that is not safe, only the last digits matter.
+    // For a number beyond the safe integers, only the last digits decide the suffix.
     return text + language.ordinalSuffix(typeof value === "number" ? value : Number(value % 100n) + 100, ordinal);
   };
 }
 
-/** The format for a primary format token (Functions and Operators section 4.6.1), parsed if it is one of digits. */
+/**
+ * The format for a primary format token (Functions and Operators section 4.6.1). A decimal digit pattern is passed
+ * already parsed.
+ */
 export function integerFormat(token: string | DigitPattern, options: NumberingOptions = {}): IntegerFormat {
   const decimal = digits(typeof token === "string" ? PLAIN_DIGITS : token, options);
   const sequence = typeof token === "string"

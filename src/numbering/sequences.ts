@@ -12,7 +12,7 @@ function characters(...bounds: number[]): string[] {
   return all;
 }
 
-/** a, b, ... z, aa, ab, ... */
+/** The alphabetic sequence over some letters: a, b, ... z, aa, ab, ... */
 function alphabetic(letters: readonly string[]): NumberingSequence {
   return (value) => {
     let text = "";
@@ -23,13 +23,16 @@ function alphabetic(letters: readonly string[]): NumberingSequence {
   };
 }
 
-/** A symbol for each number from 1, and perhaps one for 0. */
+/** A sequence that has one symbol for each number from 1, and optionally one for 0. */
 function symbols(zero: number | undefined, ...bounds: number[]): NumberingSequence {
   const all = [zero === undefined ? undefined : String.fromCodePoint(zero), ...characters(...bounds)];
   return (value) => all[value];
 }
 
-/** A sign for each of 1 to 9 in each decimal place, from the units up. A zero has none. */
+/**
+ * An additive sequence, which has a sign for each of 1 to 9 in each decimal place, from the units up. A zero digit is
+ * not written.
+ */
 function additive(...places: (readonly string[])[]): NumberingSequence {
   return (value) => {
     const digits = [...String(value)].map(Number);
@@ -60,7 +63,7 @@ function hebrewNumerals(): NumberingSequence {
   return (value) => plain(value)?.replace(/יה$/, "טו").replace(/יו$/, "טז");
 }
 
-/** The Japanese way, which leaves out a one before ten, a hundred or a thousand. */
+/** Japanese numerals, which leave out a one before ten, a hundred or a thousand. */
 function kanjiNumerals(): NumberingSequence {
   const digits = [..."一二三四五六七八九"];
   const place = (sign: string): string[] => digits.map((digit, i) => (i === 0 ? "" : digit) + sign);
@@ -75,7 +78,7 @@ function kanjiNumerals(): NumberingSequence {
   };
 }
 
-/** By the token that stands for 1. */
+/** The sequences, by the format token that represents 1 in each. */
 const SEQUENCES: Readonly<Record<string, (traditional: boolean) => NumberingSequence>> = {
   "a": () => alphabetic(characters(0x61, 0x7a)),
   "A": () => alphabetic(characters(0x41, 0x5a)),

@@ -6,14 +6,17 @@ import { trim } from "../model/whitespace.ts";
 import type { Markup } from "./markup/markup.ts";
 import { type Serializer, SerializerStage } from "./serializer.ts";
 
-/** Puts a `meta` element with the encoding first in `head`, in place of any there (Serialization 3.1 section 7.4.13). */
+/**
+ * Inserts a `meta` element with the encoding as the first child of `head`, and removes any existing one (Serialization
+ * 3.1 section 7.4.13).
+ */
 export class ContentType extends SerializerStage {
   private depth = 0;
   /** The depth of the open `head` element, or -1. */
   private headDepth = -1;
-  /** The `head` element, while its attributes may still come. */
+  /** The `head` element while its attributes may still come, and so before the `meta` has been added. */
   private bareHead: { readonly name: QName; readonly namespaces: Namespaces } | undefined = undefined;
-  /** While a `meta` child of `head` is open, how to take it back, and whether to. */
+  /** While a `meta` child of `head` is open, the rollback that removes it. `isReplaced` says whether to use it. */
   private takeBack: Rollback | undefined = undefined;
   private isReplaced = false;
 
@@ -74,7 +77,7 @@ export class ContentType extends SerializerStage {
     this.child().processingInstruction(target, value);
   }
 
-  /** A `meta` element that is open may yet be taken back. */
+  /** Nothing is drained while a `meta` element is open, since it may yet be removed. */
   override drain(): Uint8Array {
     return this.takeBack ? new Uint8Array(0) : this.next.drain();
   }

@@ -6,7 +6,9 @@ import { commonName, standardName } from "../model/encodings/names.ts";
 import { fail, quote, unicodeNotation } from "../model/error.ts";
 
 export interface Encoding {
-  /** The name to declare: as the user wrote it, unless other programs might not know it by that. */
+  /**
+   * The name to declare in the output. It is as the user wrote it, unless other programs might not know that spelling.
+   */
   readonly name: string;
   /** For a Unicode encoding, the bytes in a code unit; 0 for a legacy one. */
   readonly unitSize: 0 | 1 | 2 | 4;
@@ -19,7 +21,7 @@ type Codes = (codePoint: number) => number;
 
 const UTF_8: Encoding = { name: "UTF-8", unitSize: 1, isLittleEndian: false };
 
-/** The place of U+10000 among the four-byte codes of GB 18030, from where they follow Unicode. */
+/** The index of U+10000 among the four-byte codes of GB 18030. From there on, they are in Unicode order. */
 const FIRST_ASTRAL_PLACE = 189_000;
 
 const tables = new Map<string, Codes | undefined>();
@@ -37,7 +39,7 @@ export function encodingNamed(given = "UTF-8"): Encoding {
   return { name, unitSize: 0, isLittleEndian: false, codes: tables.get(label) ?? failWithoutTable(given) };
 }
 
-/** For an encoding that is known by its name. */
+/** Fails for an encoding whose name is known, but which Jute has no table to write. */
 export function failWithoutTable(given: string): never {
   return fail("SESU0007", `The output encoding ${quote(given)} is not supported: Jute has no table to write it with`);
 }

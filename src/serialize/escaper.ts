@@ -4,9 +4,12 @@ import { canEncode, type Encoding } from "./encodings.ts";
 import { type Escapes, leadByte, type OutputBuffer, VERBATIM } from "./output_buffer.ts";
 import type { OutputParameters } from "./parameters/parameters.ts";
 
-/** The escaping that one kind of place in the output needs. */
+/** The escaping rules for one context in the output, such as text or an attribute value. */
 export interface EscapeRules {
-  /** The characters that `replace` may be concerned with. One outside ASCII stands for all with its first byte. */
+  /**
+   * The characters that `replace` may need to change. One outside ASCII also selects all that have the same first byte
+   * in UTF-8.
+   */
   readonly characters: string;
   readonly replace: Escapes["replace"];
   /** How a character that the encoding lacks is written, if it can be. */
@@ -15,13 +18,13 @@ export interface EscapeRules {
 
 export const NO_ESCAPING: EscapeRules = { characters: "", replace: VERBATIM.replace };
 
-/** Writes the strings of one kind of place. */
+/** Escapes and writes the strings of one context in the output. */
 export class Escaper implements Escapes {
   readonly watched: Uint8Array = new Uint8Array(256);
   /** What to give an `OutputBuffer` for text that needs no normalization. */
   readonly escapes: Escapes;
   private readonly mapped: ReadonlyMap<string, string> | undefined;
-  /** The normalization form, if there is one. Text must then come whole, to `write`. */
+  /** The normalization form, if there is one. Each text must then be passed to `write` in one piece. */
   readonly form: string | undefined;
   private unmapped: Escaper | undefined = undefined;
 
@@ -79,7 +82,10 @@ function normalizationFormOf({ normalizationForm: form }: OutputParameters): str
   return /^NFK?[CD]$/.test(form) ? form : fail("SESU0011", `The normalization form ${quote(form)} is not supported`);
 }
 
-/** How much of a text no later text can change by normalization: nothing combines across the start of an ASCII character. */
+/**
+ * The length of the prefix of a text whose normalization no later text can change. No character combines with an ASCII
+ * character that follows it.
+ */
 export function settledLength(text: string): number {
   let length = Math.max(0, text.length - 1);
   while (length > 0 && text.charCodeAt(length) >= 0x80) length--;

@@ -6,7 +6,7 @@ import { limitError } from "../model/limits.ts";
 export interface Escapes {
   /** For each byte, 1 if it starts the UTF-8 of a character that may have to be replaced. */
   readonly watched: Uint8Array;
-  /** What to write for a watched character, or undefined to write it as it is. */
+  /** What to write for a character whose first byte is `watched`, or undefined to write it as it is. */
   replace(codePoint: number, next: number, out: OutputBuffer): string | undefined;
 }
 
@@ -39,11 +39,11 @@ export class OutputBuffer {
   view: DataView = spares.pop() ?? new DataView(new ArrayBuffer(FIRST_CAPACITY));
   bytes: Uint8Array = new Uint8Array(this.view.buffer);
   length = 0;
-  /** How many bytes have been taken from the front, and the last of them. */
+  /** How many bytes have been drained so far, and the last of those bytes. */
   drained = 0;
   private lastDrained = -1;
   private capacity = FIRST_CAPACITY;
-  /** What the last span was in. */
+  /** The bytes that the last span came from. */
   private source: Uint8Array | undefined = undefined;
   private sourceView: DataView | undefined = undefined;
   private fault: XsltError | undefined = undefined;
@@ -114,8 +114,9 @@ export class OutputBuffer {
   }
 
   /**
-   * Records a serialization error, for `drain` or `finish` to throw. It is not the fault of the instruction that is running, so an
-   * `xsl:try` around that must not catch it, and may yet take back what caused it.
+   * Records a serialization error, for `drain` or `finish` to throw. The error is not the fault of the running
+   * instruction, so an `xsl:try` around that must not catch it. The try may also still roll back the output that caused
+   * it.
    */
   report(code: string, description: string): void {
     this.fault ??= new XsltError(code, description);

@@ -43,7 +43,10 @@ const textFormat = cached((parameters) => new TextFormat(parameters));
 const jsonFormat = cached((parameters) => new JsonFormat(parameters));
 const adaptiveFormat = cached((parameters) => new AdaptiveFormat(parameters));
 
-/** Without a method, `version` may have been meant for HTML. */
+/**
+ * The parameters for the xml method. If they named no method, `version` may have been meant for HTML, and recovery
+ * drops it.
+ */
 function withXmlVersion(parameters: OutputParameters): OutputParameters {
   return recoverParameters({ ...parameters, method: "xml" });
 }

@@ -49,7 +49,7 @@ export class Serialized {
     return this.#encoded ??= encode(this.#impliesMark ? `\uFEFF${this.output}` : this.output, this.#encoding);
   }
 
-  /** @internal The same result, once its bytes have been handed on. */
+  /** @internal The same result without its bytes, for when they have been handed on. */
   emptied(): Serialized {
     return new Serialized(new Uint8Array(), this.size, this.#encoding, false, this.mediaType);
   }

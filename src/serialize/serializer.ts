@@ -65,7 +65,10 @@ export abstract class SerializerStage extends Serializer {
     return this.next.finish();
   }
 
-  /** A stack that a subclass keeps is safe if its depth is a field: no element that is open now ends meanwhile. */
+  /**
+   * Saves a shallow copy of the fields. That is enough for a stack in a subclass, if its depth is a field, since no
+   * element that is open now ends before the rollback.
+   */
   override mark(): Rollback {
     const fields = { ...this };
     const rollBack = this.next.mark();

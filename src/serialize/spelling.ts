@@ -12,11 +12,11 @@ export const Ending = {
   VOID: 3,
 } as const;
 
-/** All that one `Markup` works out about the name of an element or attribute, once, and keeps with the `QName`. */
+/** How one `Markup` writes the name of an element or attribute. It is worked out once and cached on the `QName`. */
 export class Spelling {
   /** The length of the name in UTF-8. */
   readonly length: number;
-  /** That UTF-8, four bytes at a time. */
+  /** The UTF-8 of the name, packed four bytes to a number. */
   private readonly words: number[] = [];
 
   ending: number = Ending.MINIMIZED;
@@ -34,7 +34,7 @@ export class Spelling {
   /** The HTML elements on which the attribute is escaped as a URI. */
   uriElements: readonly string[] | undefined = undefined;
 
-  /** @param owner The `Markup` that this is true of. */
+  /** @param owner The `Markup` that this spelling belongs to. */
   constructor(readonly owner: object, readonly text: string) {
     const bytes = /^[!-~]*$/.test(text) ? text : String.fromCharCode(...new TextEncoder().encode(text));
     this.length = bytes.length;

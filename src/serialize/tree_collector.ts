@@ -10,7 +10,7 @@ import { Serializer } from "./serializer.ts";
 /** A phase that has to look ahead, and so holds its events as a tree. They are passed on only at the end. */
 export class TreeCollector extends Serializer {
   private readonly builder = new TreeBuilder(undefined).startDocument();
-  /** No more than the bytes that the events will come to, so that endless output still meets its limit. */
+  /** A lower bound on the bytes that the events will be serialized to, so that endless output still hits the limit. */
   private size = 0;
 
   /** @param send Sends the tree to `next`, with this phase's changes. */

@@ -8,7 +8,7 @@ import { hexadecimalReference } from "./markup/markup_escapes.ts";
 import type { Serialized } from "./serialized.ts";
 import { type Serializer, SerializerStage } from "./serializer.ts";
 
-/** Joins the pieces of each text node, for what needs all of it: Unicode normalization and CDATA sections. */
+/** Joins the pieces of each text node, since Unicode normalization and CDATA sections need the whole text. */
 export class WholeText extends SerializerStage {
   private held = "";
   private depth = 0;

@@ -1,4 +1,4 @@
-/** What to say when the input is not the XML that its user took it for. */
+/** Advice to add to an error message when the input is not the XML that the user took it for. */
 import { decodeSpan } from "../model/utf8.ts";
 
 /** HTML's names for the characters from U+00A0 on, and for the commonest others. */

@@ -1,8 +1,11 @@
 /** The classes of bytes that the scanner's loops look for, and UTF-8 as far as the parser needs it. */
 
-/** A control character or part of a multi-byte character: it needs a closer look wherever it stands. */
+/** The class of a control character or a byte of a multi-byte character, which must be validated wherever it occurs. */
 export const CHECKED = 1;
-/** May be part of a name. Every non-ASCII byte may; a new name is checked as a whole. */
+/**
+ * The class of the bytes that may be part of a name. It includes every non-ASCII byte, since a new name is checked as a
+ * whole.
+ */
 export const IN_NAME = 2;
 export const SPACE = 4;
 /** The bytes at which a run of literal characters stops, in each kind of run. */

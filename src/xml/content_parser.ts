@@ -38,7 +38,7 @@ export class ContentParser {
   private readonly depthLimit: number;
   protected readonly scope: NamespaceScope;
   protected readonly tags: TagParser;
-  /** The short cut. */
+  /** The fast path for ordinary tags and text. */
   protected plain: PlainReader | undefined;
   /** The current text node so far, unless it is one span. */
   private readonly text: ValueBuffer;
@@ -105,7 +105,7 @@ export class ContentParser {
     this.flushText();
   }
 
-  /** What the tree is to know besides its nodes. It holds on to nothing else of the parser. */
+  /** What the tree needs to know besides its nodes. The result keeps no other part of the parser alive. */
   details(): DocumentDetails {
     const { entityUris, locations } = this;
     const { unparsedEntities } = this.scanner.dtd;
@@ -169,7 +169,7 @@ export class ContentParser {
     const bytes = scanner.bytes;
     if (this.level.stripsSpace && isAllSpace(bytes, start, end)) return;
     this.locations?.add(scanner.source, scanner.offsetOf(start), scanner.isInFile ? start : undefined);
-    // A tree points into one source, which had better be the document.
+    // A tree can point into only one source. That should be the document, so text from an entity is decoded.
     if (bytes === scanner.document.bytes) this.builder.textSpan(bytes, start, end);
     else this.builder.text(decodeSpan(bytes, start, end));
   }

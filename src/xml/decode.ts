@@ -1,4 +1,4 @@
-/** From the bytes of a file to what its reader works on: a string for plain text, UTF-8 for XML. */
+/** Converts the bytes of a file to what its reader works on: a string for plain text, UTF-8 for XML. */
 import { fail, type Location, quote } from "../model/error.ts";
 import {
   DECLARATION_LENGTH,
@@ -114,7 +114,7 @@ function unsupported(encoding: string): string {
   return `The encoding ${quote(encoding)} is not supported`;
 }
 
-/** The place just after a text. */
+/** The location just after the end of a text. */
 function endOf(text: string, module: string | undefined): Location {
   const lines = text.split(/\r\n?|\n/);
   return { module, line: lines.length, column: [...lines.at(-1)!].length + 1 };

@@ -57,7 +57,7 @@ export function unicodeWidth(encoding: string): 8 | 16 | 32 | undefined {
 
 type Decoder = (bytes: Uint8Array) => Decoded;
 
-/** By standard name, so there are only so many. */
+/** The decoders, by standard name, which keeps their number bounded. */
 const decoders = new Map<string, Decoder | undefined>();
 
 /** Decodes bytes that have no byte-order mark. Undefined if the encoding is unknown. */
@@ -85,7 +85,7 @@ function decoderFor(name: string): Decoder | undefined {
   return platformDecoder(label) && ((bytes) => byPlatform(bytes, label));
 }
 
-/** ISO-2022-JP has the characters of EUC-JP, of which the platform gives these as Windows does. */
+/** ISO-2022-JP has the same characters as EUC-JP, but the platform decodes these six to their Windows forms. */
 const WINDOWS_FORMS = "～∥－￠￡￢";
 const JIS_FORMS = "〜‖−¢£¬";
 

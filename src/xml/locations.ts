@@ -9,7 +9,7 @@ export interface ValuePiece {
   readonly start: number;
   readonly source: EntityText;
   readonly offset: number;
-  /** Whether the part stands at `offset` character for character, as opposed to a reference standing there for it. */
+  /** Whether the part is written literally at `offset`. If not, a reference at that offset produced it. */
   readonly isLiteral: boolean;
 }
 
@@ -21,7 +21,7 @@ export class Locations {
   /** Two numbers for each row: its offset, and that of its value if that is literal, or else -1. */
   private offsets = new Int32Array(1024);
   private rows = 0;
-  /** The rows from which on the nodes are in another file, and those files. */
+  /** The rows at which the nodes start to come from another file, and in `sources` those files. */
   private readonly firstRows: number[] = [];
   private readonly sources: EntityText[] = [];
   private lastSource: EntityText | undefined = undefined;
@@ -33,7 +33,7 @@ export class Locations {
     this.addPlain(source, offset, typeof value === "number" ? value : -1);
   }
 
-  /** The same for a row whose value, unless its offset is -1, is literal. */
+  /** Records the next row, whose value is written literally at `valueOffset`, or has no such place if that is -1. */
   addPlain(source: EntityText, offset: number, valueOffset: number): void {
     const row = this.rows++;
     if (2 * row === this.offsets.length) {
@@ -49,7 +49,7 @@ export class Locations {
     this.sources.push(source);
   }
 
-  /** Takes back the rows from this one on, which `addPlain` has recorded. */
+  /** Removes the rows from this one on, which must have been recorded by `addPlain`. */
   retract(row: number): void {
     this.rows = row;
     if (this.firstRows.at(-1)! < row) return;

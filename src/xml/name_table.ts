@@ -9,7 +9,10 @@ import type { ElementType } from "./dtd/dtd.ts";
 const ASCII_NAME = /^[A-Za-z_:][\w.:-]*$/;
 let anyName: RegExp | undefined;
 
-/** Making its names is much of the cost of a small document, and the next document tends to have the same. */
+/**
+ * A cache of names across documents. Making the names is much of the cost of parsing a small document, and the next
+ * document tends to have the same ones.
+ */
 const recentNames = new Map<string, QName>();
 const MOST_RECENT_NAMES = 1024;
 
@@ -22,7 +25,7 @@ export function isName(text: string): boolean {
 
 /** A namespace prefix. The parser updates its URI as declarations come into and go out of scope. */
 export class Prefix {
-  /** "" while the prefix is unbound. */
+  /** The namespace URI, which is "" while the prefix is unbound. */
   uri: string;
 
   constructor(readonly text: string) {
@@ -42,9 +45,12 @@ export class RawName {
   /** Whether it is `xmlns` or `xmlns:*`. */
   readonly declaresNamespace: boolean;
   readonly isPrefixed: boolean;
-  /** Whether an attribute of this name means nothing to the parser. */
+  /** Whether an attribute of this name needs no special handling by the parser. */
   readonly isPlainAttribute: boolean;
-  /** The namespaces under which the next two fields are true of elements of this name. */
+  /**
+   * The in-scope namespaces for which `PlainReader` has cached `elementBits` and `stripsSpace` for elements of this
+   * name.
+   */
   plainIn: Namespaces | undefined = undefined;
   elementBits = 0;
   stripsSpace = false;
@@ -58,7 +64,7 @@ export class RawName {
   private readonly words: number[] = [];
   private readonly lastMask: number;
 
-  /** @param length In bytes, of which the first is at `start` in `source`. */
+  /** @param length The length of the name in bytes. They start at `start` in `source`. */
   constructor(
     readonly text: string,
     source: Uint8Array,
@@ -76,7 +82,7 @@ export class RawName {
     this.isPlainAttribute = this.isQName && !this.declaresNamespace && text !== "xml:id" && text !== "xml:space";
   }
 
-  /** Whether what is at an offset starts with this name. It may read three bytes past the first that differs. */
+  /** Whether the bytes at an offset start with this name. It may read three bytes past the first that differs. */
   startsAt(source: DataView, offset: number): boolean {
     const { words } = this;
     const last = words.length - 1;
@@ -101,7 +107,7 @@ export class RawName {
     return this.expanded = this.expansions?.get(uri) ?? this.qualified(uri);
   }
 
-  /** Lets go of the other names that this one leads to. */
+  /** Drops the references to other names, so that they can be garbage collected. */
   isolate(): void {
     this.next = this.successor = this.expansions = undefined;
   }
@@ -123,7 +129,7 @@ function hashStep(hash: number, byte: number): number {
 
 /** The names of one document, found by their bytes so that no string is made for a name seen before. */
 export class NameTable {
-  /** Where each hash starts. It is random so that no document can be written to make its names collide. */
+  /** The seed of the hash. It is random so that no document can be crafted to make its names collide. */
   private readonly seed: number = Math.random() * 0x3FFFFFFF | 0;
   private buckets = new Array<RawName | undefined>(64).fill(undefined);
   size = 0;
@@ -162,7 +168,10 @@ export class NameTable {
     return names;
   }
 
-  /** Forgets all but these names and prefixes, so that a document of endless variety is read in constant memory. */
+  /**
+   * Forgets all but these names and prefixes, so that a document with endless different names is read in constant
+   * memory.
+   */
   keepOnly(names: readonly RawName[], prefixes: readonly Prefix[]): void {
     for (const name of this.all()) name.isolate();
     this.buckets.fill(undefined);

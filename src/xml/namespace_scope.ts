@@ -6,11 +6,12 @@ import type { Prefix, RawName } from "./name_table.ts";
 import type { Scanner } from "./scanner.ts";
 
 /**
- * A declaration, as the last of those that a tag has made so far. Each remembers those that have come next, in that tag
- * or in one under it, so a million records that declare the same are checked once and share one set.
+ * A namespace declaration, linked to the one made before it. Each also caches the declarations that have followed it,
+ * in the same tag or a nested one. So a million records that make the same declarations are checked once and share one
+ * set.
  */
 class Declaration {
-  /** By the name and the value of their attribute. */
+  /** The declarations that have followed this one, by the name and the value of their attribute. */
   readonly followers = new Map<RawName, Map<string, Declaration>>();
   /** The namespaces of a tag whose last declaration this is. */
   namespaces: Namespaces | undefined = undefined;
@@ -22,7 +23,7 @@ class Declaration {
   }
 }
 
-/** An open element that declares namespaces, and what its end restores. */
+/** An open element that declares namespaces, with the state to restore at its end. */
 interface Declarer {
   readonly depth: number;
   readonly outer: Namespaces;
@@ -36,7 +37,7 @@ export class NamespaceScope {
   size = 0;
   private last: Declaration;
   private readonly declarers: Declarer[] = [];
-  /** The depth of the innermost declarer, or 0. */
+  /** The depth of the innermost open element that declares namespaces, or 0. */
   private innermost = 0;
 
   constructor(private readonly scanner: Scanner) {

@@ -9,7 +9,7 @@ import type { ChunkResolver } from "./resolver.ts";
 /** Whether an element loses its whitespace-only text nodes, where `xml:space` does not preserve them. */
 export type StripSpace = (element: QName) => boolean;
 
-/** Evaluates the XPath of an `xpointer()` pointer, which is beyond this layer. */
+/** Evaluates the XPath of an `xpointer()` pointer. The caller supplies it, since XPath is in a higher layer. */
 export type SelectNodes = (xpath: string, document: XdmNode, namespaces: Namespaces) => readonly XdmNode[];
 
 /** How to parse a document. */
@@ -31,10 +31,10 @@ export interface ParserSettings {
   readonly stripsAllSpace?: boolean;
   /** Whether to leave out the attributes that the DTD gives by default. Its namespace declarations still count. */
   readonly omitsDefaults?: boolean;
-  /** For a tree that workers will read, which then need not be copied for them. */
+  /** Allocates the tree in shared memory, so that workers can read it without a copy. */
   readonly allocate?: Allocate;
   /** The code of the error for a malformed document. FODC0002 by default. */
   readonly errorCode?: string;
-  /** Told when an external DTD subset is allowed but cannot be read. */
+  /** Called when an external DTD subset is allowed but cannot be read. */
   readonly onWarning?: (warning: XsltError) => void;
 }

@@ -75,7 +75,10 @@ export function checkHoldable(size: number, module: string | undefined): void {
   throw new XsltError("XPDY0130", description, { location: { module } }).escapeTo(0);
 }
 
-/** A little more than the number of nodes. Too few rows would have to be copied, and too many to be zeroed. */
+/**
+ * Estimates the number of nodes, erring a little high. With too few rows the columns would have to be copied, and too
+ * many take time to zero.
+ */
 function expectedRows(bytes: Uint8Array): number {
   if (bytes.length < 4 * SAMPLES * SAMPLE_LENGTH) return bytes.length >> 3;
   let nodes = 0;

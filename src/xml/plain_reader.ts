@@ -34,7 +34,7 @@ const SPACE = characters.SPACE;
 const TAB = characters.TAB;
 const utf8Length = characters.utf8Length;
 
-/** In place of a position: the tag is not plain, and nothing of it has been taken. */
+/** Returned in place of a position when a tag needs the full parser. Nothing of the tag has been consumed. */
 const DECLINED = -1;
 
 // Four bytes are tested at once, as one 32-bit word. Multiplying a byte by `EACH_BYTE` repeats it across a word.
@@ -75,7 +75,10 @@ function nextSpecial(view: DataView, position: number, stop: number): number {
   }
 }
 
-/** The end of a run of valid characters that stand for themselves, in text if `stop` is "]" and else in a value. */
+/**
+ * The end of a run of valid characters that need no processing. The run is in text if `stop` is "]", and otherwise in
+ * an attribute value.
+ */
 function endOfRun(bytes: Uint8Array, view: DataView, position: number, stop: number): number {
   for (;;) {
     position = nextSpecial(view, position, stop);
@@ -98,15 +101,18 @@ function endOfRun(bytes: Uint8Array, view: DataView, position: number, stop: num
 }
 
 /**
- * Reads what most of any document is: text without references, and tags whose names have been seen before and which
- * declare nothing. It stops in front of anything else, a fault included, and leaves that to the `ContentParser`; so it
- * knows no rule but the shape of a tag, and raises no error.
+ * The fast path of the parser. It reads what makes up most of any document: text without references, and tags that
+ * declare nothing and whose names have been seen before. It stops in front of anything else, including any fault, and
+ * leaves that to the `ContentParser`. So it needs to know only the shape of a tag, and raises no error.
  */
 export class PlainReader {
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
   private readonly source: EntityText;
-  /** A "<" near the end. No run or name goes past one, so up to it nothing has to check for the end. */
+  /**
+   * The position of a "<" near the end. No text or name extends past a "<", so before it no loop has to check for the
+   * end of the bytes.
+   */
   private readonly limit: number;
   private lastName: RawName | undefined = undefined;
   private readonly admitted: RawName[] = [];
@@ -161,7 +167,7 @@ export class PlainReader {
     return level;
   }
 
-  /** Takes its notes off the names, since they hold for its builder alone. */
+  /** Clears what it has cached on the names, which is valid only for its own builder. */
   retire(): void {
     for (const name of this.admitted) name.plainIn = undefined;
   }
@@ -206,7 +212,7 @@ export class PlainReader {
       name.lastTag = serial;
       let uri = "";
       if (name.isPrefixed) {
-        // Two prefixes may stand for one namespace.
+        // Two prefixes may be bound to one namespace and hide a duplicate attribute, so a tag with two is declined.
         prefix ??= name.prefix;
         uri = prefix.uri;
         if (name.prefix !== prefix || uri === "") return DECLINED;
@@ -222,7 +228,9 @@ export class PlainReader {
     }
   }
 
-  /** The name at a position, if it is a known one. The one that followed the last name before is tried first. */
+  /**
+   * The name at a position, if it is a known one. The name that followed the previous name last time is tried first.
+   */
   private nameAt(position: number): RawName | undefined {
     const last = this.lastName;
     let name = last?.successor;
@@ -236,7 +244,9 @@ export class PlainReader {
     return this.lastName = name;
   }
 
-  /** Notes on a name what its elements are under the present namespaces, unless they need the full parser. */
+  /**
+   * Caches on a name what its elements need under the present namespaces. Returns false if they need the full parser.
+   */
   private admitElement(name: RawName): boolean {
     const { uri } = name.prefix;
     if (!name.isQName || name.elementType !== undefined || (name.isPrefixed && uri === "")) return false;

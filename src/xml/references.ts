@@ -116,9 +116,9 @@ function enterEntity(scanner: Scanner, entity: Entity, reference: number): void 
       reference,
     );
   }
-  // The first reading of a file is input, not expansion.
+  // The first reading of a file counts as input. Only later readings count against the limit on expansion.
   if (entity.source) scanner.charge(entity.source.bytes.length);
-  // Should the resolver throw, a parser that tries again finds itself in front of the reference.
+  // Move back to the reference, so that a parser which tries again after the resolver throws starts in front of it.
   const after = scanner.position;
   scanner.position = reference;
   const source = entity.source ?? fetchSource(scanner, definition, "entity", reference) ??
@@ -127,7 +127,10 @@ function enterEntity(scanner: Scanner, entity: Entity, reference: number): void 
   enterSource(scanner, entity, source, reference);
 }
 
-/** XML lets a parser skip an entity that might be declared where it did not look. That would lose text silently. */
+/**
+ * The entity with this name, which must be declared. XML lets a parser skip an entity that might be declared in a part
+ * that it did not read, but that would lose text silently.
+ */
 function declaredEntity(scanner: Scanner, entities: Map<RawName, Entity>, name: RawName, reference: number): Entity {
   const entity = entities.get(name);
   if (entity) return entity;

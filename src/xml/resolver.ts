@@ -48,7 +48,7 @@ export function readingError(cause: unknown, uri: string, code: string): unknown
   return new XsltError(code, `Cannot read ${uri}: ${cause instanceof Error ? cause.message : cause}`, { cause });
 }
 
-/** What a resolver has answered, in one form. */
+/** Normalizes a resolver's answer to a resource. */
 export function resourceOf(answer: ReturnType<ChunkResolver>, uri: string): Resource | ChunkedResource | undefined {
   if (answer === undefined || answer === null) return undefined;
   const resource =
@@ -86,7 +86,7 @@ export function findResource(
   }
 }
 
-/** The same, for content that has no relative references. */
+/** Like `findResource`, but returns only the content. It is for content that has no relative references. */
 export function readResource(
   resolver: ChunkResolver | undefined,
   uri: string,

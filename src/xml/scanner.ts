@@ -51,7 +51,7 @@ export class Scanner {
   private readonly frames: Frame[] = [];
   private expansionLimit: number;
   private expansion = 0;
-  /** The document, or its first block. */
+  /** The bytes of the document, or of its first block. */
   private readonly start: Uint8Array;
 
   constructor(public document: EntityText, readonly options: ParserSettings) {
@@ -63,8 +63,8 @@ export class Scanner {
   }
 
   /**
-   * Goes on to the next block of a document that comes in blocks. No entity is open.
-   * @param size How much of the document is known so far, which is what entities may multiply.
+   * Goes on to the next block of a document that comes in blocks. No entity may be open.
+   * @param size How much of the document has arrived, on which the limit on entity expansion is based.
    */
   moveTo(block: EntityText, size: number): void {
     this.document = this.source = block;
@@ -174,7 +174,7 @@ export class Scanner {
     return this.fail(`This ${what} is never closed by ${quote(terminator)}`, start);
   }
 
-  /** Reads a `Name`. `what` says what it is for, should there be none. */
+  /** Reads a `Name`. `what` describes the expected name, for the error if there is none. */
   name(what: string): RawName {
     const name = this.names.find(this.bytes, this.position) ?? this.newName(what);
     this.position += name.length;
@@ -253,7 +253,10 @@ export class Scanner {
     return isXmlCharacter(code) ? position + utf8Length(code) : this.badCharacter(code, position);
   }
 
-  /** Fails, but for a control character of XML 1.1 that a reference has put in an internal entity. */
+  /**
+   * Fails for a character that XML does not allow. The exception is a control character of XML 1.1 that a reference has
+   * put in an internal entity.
+   */
   private badCharacter(code: number, position: number): number {
     if (characters.isControl(code) && this.version === "1.1" && !this.isInFile) return position + 1;
     if (code >= 0) this.fail(`The character ${unicodeNotation(code)} is not allowed in XML`, position);

@@ -44,7 +44,7 @@ export class SegmentReader {
   private readonly uri: string | undefined;
   private readonly decoder: ChunkDecoder;
   private readonly series = new SegmentSeries();
-  /** Made anew until it gets through the prolog. */
+  /** The parser. A new one is made at each attempt until one has read the whole prolog. */
   private parser: BlockParser | undefined = undefined;
   /** The bytes being read, and how many the blocks so far have taken from the input. */
   private block = NO_BYTES;
@@ -52,7 +52,7 @@ export class SegmentReader {
   private hasEnded = false;
   private pause: StopReason = "starved";
   private last: Segment | undefined = undefined;
-  /** The ordinal of the next node. */
+  /** The error that stopped the parser, which `read` throws once the segments before it have been delivered. */
   private failure: { readonly error: unknown } | undefined = undefined;
   private hasResolverThrown = false;
 
@@ -86,8 +86,9 @@ export class SegmentReader {
   }
 
   /**
-   * The next segment, or undefined if more input is needed first or the last has been read. A fault is thrown once what
-   * came before it has been delivered, and from then on. After what the resolver threw, though, the next call tries again.
+   * The next segment, or undefined if more input is needed first or the last has been read. An error is thrown once
+   * everything before it has been delivered, and again on every later call. If the resolver threw it, though, the next
+   * call tries again.
    */
   read(): Segment | undefined {
     while (!this.failure && this.pause !== "done") {
@@ -119,7 +120,7 @@ export class SegmentReader {
     const rest = this.parser?.rest ?? this.block;
     // What is left over is the start of one node.
     checkSourceSize(rest.length, this.options.limits, this.uri);
-    // At least doubling what was too little keeps the time linear, however long a node is.
+    // A block that was too short is at least doubled, which keeps the time linear however long a node is.
     const wanted = Math.max(this.window, rest.length, 1);
     if (output.length < wanted && !this.hasEnded && fault === undefined) return false;
     const more = output.take(Math.min(output.length, this.window > 0 ? wanted : wanted + STEPWISE_BLOCK));
@@ -136,7 +137,7 @@ export class SegmentReader {
     return false;
   }
 
-  /** Reads a segment from the block. Undefined if nothing has happened in it. */
+  /** Reads a segment from the block. Undefined if no node was added or ended. */
   private parse(): Segment | undefined {
     const { last, window } = this;
     if (!last && !this.isLastBlock && !holdsProlog(this.block)) return undefined;

@@ -1,7 +1,7 @@
 import type { Location } from "../model/error.ts";
 import { LINE_FEED } from "./characters.ts";
 
-/** The line and column are remembered once in this many bytes. */
+/** The line and column are recorded at intervals of this many bytes. */
 const STRIDE = 64;
 
 /** A place in a file. */
@@ -13,9 +13,12 @@ export interface FilePosition {
 
 /** The content of one file, or a block of it: the document itself, its external DTD subset or an external entity. */
 export class EntityText {
-  /** A line and a column for each stride. Starts of lines would not do, as a whole file may be on one line. */
+  /**
+   * The line and column at every `STRIDE` bytes. Recording the starts of lines would not do, as a whole file may be on
+   * one line.
+   */
   private milestones: Float64Array | undefined = undefined;
-  /** The same for all the blocks of a file. */
+  /** An object that identifies the file. All the blocks of a file share it. */
   readonly file: object;
 
   /** @param origin Where the bytes start, if they are a later block of a file. */

@@ -35,7 +35,9 @@ export function stripDocument(node: XdmNode, stripSpace: StripSpace): XdmNode {
   return new XdmNode(copy, moved[node.row - root]);
 }
 
-/** The node in a twin of its tree that has no type annotations (XSLT 4.4.1); itself if there are none. */
+/**
+ * The same node in a copy of its tree without type annotations (XSLT 4.4.1), or the node itself if the tree has none.
+ */
 export function stripTypes(node: XdmNode): XdmNode {
   return node.tree.annotations ? new XdmNode(node.tree.memo(untypedTwin), node.row) : node;
 }

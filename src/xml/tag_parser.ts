@@ -21,7 +21,7 @@ class Attribute {
   /** The span between its quotes. */
   start = 0;
   end = 0;
-  /** Its value, unless that is the span. */
+  /** Its value, if that differs from the text of the span. */
   value: string | undefined = undefined;
   pieces: readonly ValuePiece[] | undefined = undefined;
   flags = 0;
@@ -37,7 +37,7 @@ export class TagParser {
   xmlSpace: string | undefined = undefined;
   private readonly attributes: Attribute[] = [];
   private count = 0;
-  /** Numbers the tags, so that a name can record that this one has used it. */
+  /** The serial number of the current tag. A name records it, so that a duplicate attribute can be detected. */
   private serial = 0;
   /** The first attribute with a prefix, and the keys of all of them once there are two. */
   private firstPrefixed: QName | undefined = undefined;

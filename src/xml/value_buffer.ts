@@ -6,7 +6,7 @@ import type { Scanner } from "./scanner.ts";
 
 /** Puts together a value that does not stand in the source in one piece, so that it is decoded once. */
 export class ValueBuffer {
-  /** In bytes. */
+  /** The length of the value so far, in bytes. */
   length = 0;
   /** Where the parts so far came from, if locations are being recorded. */
   pieces: ValuePiece[] | undefined = undefined;

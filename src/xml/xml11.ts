@@ -23,11 +23,14 @@ export function declaresXml11(bytes: Uint8Array): boolean {
   return false;
 }
 
-/** Makes every line end of XML 1.1 a line feed, in UTF-8 that comes in pieces, and stops at a restricted character. */
+/**
+ * Normalizes every line end of XML 1.1 to a line feed, in UTF-8 that comes in pieces. It stops at a restricted
+ * character.
+ */
 export class Xml11Lines {
   /** Why the output has stopped. */
   fault: string | undefined = undefined;
-  /** The start of a character. */
+  /** The bytes of an incomplete character at the end of the last piece. */
   private held: Uint8Array = new Uint8Array();
   private isAfterReturn = false;
 

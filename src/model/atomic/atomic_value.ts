@@ -1,6 +1,6 @@
 import type { AtomicType } from "../types/atomic_type.ts";
 
-/** An atomic value that no JavaScript primitive stands for. Immutable. */
+/** An immutable atomic value of a type that is not represented by a JavaScript primitive. */
 export abstract class AtomicValue {
   abstract get type(): AtomicType;
 

@@ -2,11 +2,11 @@
 import { type AtomicType, XS_HEX_BINARY } from "../types/atomic_type.ts";
 import { AtomicValue } from "./atomic_value.ts";
 
-/** The end of base 64 text, whose padding must follow a character that has no bits left over. */
+/** Matches base 64 text. Any padding must follow a character that has no bits left over. */
 const BASE64 = /^[A-Za-z0-9+/]*(?:[AEIMQUYcgkosw048]=|[AQgw]==)?$/;
 
 const HEX_DIGITS = "0123456789ABCDEF";
-/** How many characters are made in one call, whose arguments must fit the stack. */
+/** How many characters one call of `String.fromCharCode` makes. Its arguments must fit on the stack. */
 const BATCH = 4096;
 
 /** The value of a character that is known to be a hexadecimal digit. */

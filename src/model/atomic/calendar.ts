@@ -4,7 +4,7 @@ export const SECONDS_PER_DAY = 86_400;
 
 /** The calendar repeats every 400 years. */
 const DAYS_PER_ERA = 146_097;
-/** From 0000-03-01 to 1970-01-01. Counting years from March puts the leap day last. */
+/** The days from 0000-03-01 to 1970-01-01. Counting years from March puts the leap day last. */
 const DAYS_BEFORE_EPOCH = 719_468;
 
 export function daysInMonth(year: number, month: number): number {

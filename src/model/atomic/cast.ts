@@ -79,7 +79,7 @@ export function tryCast(value: Atomic, target: AtomicType, namespaces?: Namespac
   return castNumeric(typeof value === "boolean" ? Number(value) : value as Numeric, target);
 }
 
-/** The error code and the reason for text that does not stand for a value of the type. */
+/** The error code and the reason why some text is not a lexical form of the target type. */
 function lexicalFault(text: string, target: AtomicType): [code: string, reason: string] {
   if (target.kinds === Kinds.QNAME && splitQName(text)) return ["FONS0004", "its prefix is not declared"];
   if (target.kinds === Kinds.DURATION) {

@@ -3,13 +3,13 @@ export interface Collation {
   readonly uri: string;
   /** Negative, zero or positive as `a` sorts before, with or after `b`. */
   compare(a: string, b: string): number;
-  /** Text that is the same for two strings exactly when they compare as equal. */
+  /** A key that is the same for two strings exactly when they compare as equal. */
   key(text: string): string;
-  /** Such a key, whose order by code point is that of the collation. */
+  /** Like `key`, but the code point order of these keys is also the order of the collation. */
   sortKey(text: string): string;
   /** The UTF-16 offset at which the first match of `part` in `text` starts, or -1. */
   startOf(text: string, part: string): number;
-  /** The offset at which that match ends, or -1. */
+  /** The UTF-16 offset at which the first match of `part` in `text` ends, or -1. */
   endOf(text: string, part: string): number;
   startsWith(text: string, part: string): boolean;
   endsWith(text: string, part: string): boolean;
@@ -17,7 +17,10 @@ export interface Collation {
 
 export const CODEPOINT_COLLATION_URI = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
 
-/** Moves the surrogates above the rest of the first plane, where the characters that they encode belong. */
+/**
+ * Ranks a UTF-16 code unit so that surrogates sort after the rest of the Basic Multilingual Plane, as the characters
+ * that they encode do.
+ */
 function rankOfUnit(unit: number): number {
   return unit < 0xd800 ? unit : unit < 0xe000 ? unit + 0x2000 : unit - 0x800;
 }

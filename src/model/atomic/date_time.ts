@@ -5,10 +5,12 @@ import { AtomicValue } from "./atomic_value.ts";
 import { dateOfDay, dayNumber, daysInMonth, SECONDS_PER_DAY } from "./calendar.ts";
 import { Duration, fractionToString, NANOSECONDS } from "./duration.ts";
 
-/** The greatest year, and the negation of the least. Every second in between is a safe integer. */
+/**
+ * The greatest year that is supported; the least is its negation. In that range, a count of seconds is a safe integer.
+ */
 export const LAST_YEAR = 99_999_999;
 
-/** The year of a value that has none: a leap year, as in Functions and Operators section 9.4. */
+/** The year given to a value whose type has no year. It is a leap year, as in Functions and Operators section 9.4. */
 export const REFERENCE_YEAR = 1972;
 
 /** The parts that a value of a date or time type can have, one bit each. */
@@ -29,7 +31,7 @@ function twoDigits(value: number): string {
   return value < 10 ? `0${value}` : String(value);
 }
 
-/** An offset in minutes as a lexical form ends with it. */
+/** Writes a time zone offset, given in minutes, as it appears at the end of a lexical form. */
 export function timezoneToString(timezone: number | undefined): string {
   if (!timezone) return timezone === 0 ? "Z" : "";
   const minutes = Math.abs(timezone);
@@ -40,7 +42,7 @@ function checkYear(year: number): void {
   if (!(Math.abs(year) <= LAST_YEAR)) fail("FODT0001", `The year is outside the range -${LAST_YEAR} to ${LAST_YEAR}`);
 }
 
-/** A date, a time, or both. The parts that its type lacks are those of 1972-01-01T00:00:00. */
+/** A date, a time, or both. The components that its type lacks are taken from 1972-01-01T00:00:00. */
 export class DateTime extends AtomicValue {
   /**
    * @param time Whole seconds since midnight.
@@ -136,7 +138,7 @@ export class DateTime extends AtomicValue {
     return DateTime.fromLocalSeconds(this.type.primitive, this.localSeconds + shift * 60, this.nanosecond, timezone);
   }
 
-  /** The value with another type, and only the parts that it has. */
+  /** Converts the value to another date or time type, dropping the components that the new type lacks. */
   as(type: AtomicType): DateTime {
     const parts = partsOf(type);
     const hasTime = parts & Parts.TIME;

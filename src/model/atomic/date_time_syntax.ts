@@ -26,7 +26,10 @@ function pairAfter(separator: number, text: string, index: number): number {
   return index < text.length && text.charCodeAt(index) === separator ? pairAt(text, index + 1) : NaN;
 }
 
-/** The offset in minutes that ends the text from an index; undefined if the text ends there, NaN if it is malformed. */
+/**
+ * Reads the time zone from an index to the end of the text, as an offset in minutes. Returns undefined if the text ends
+ * at the index, and NaN if the time zone is malformed.
+ */
 function timezoneAt(text: string, index: number): number | undefined {
   if (index === text.length) return undefined;
   const sign = text.charCodeAt(index);

@@ -6,7 +6,7 @@ import { addIntegers, integerOf, multiplyIntegers, negateInteger, POWERS_OF_TEN,
 /** Which way a value between two candidates goes. `half-up` sends a tie towards positive infinity. */
 export type Rounding = "floor" | "ceiling" | "truncate" | "half-up" | "half-even" | "half-down";
 
-/** The decimal places of a quotient that does not end sooner. */
+/** The number of decimal places to which a quotient is rounded if it has more. */
 const QUOTIENT_PLACES = 18;
 
 /** Whether a quotient that was truncated must go one step away from zero. `half` compares the remainder with a half. */
@@ -46,7 +46,7 @@ function roundedQuotient(dividend: Integer, divisor: Integer, rounding: Rounding
 export class Decimal extends AtomicValue {
   /** The value is `unscaled` divided by ten to the power of `scale`. */
   declare readonly unscaled: Integer;
-  /** As small as it can be, but not negative; so equal values have equal fields. */
+  /** The scale is as small as it can be without being negative, so equal values have equal fields. */
   declare readonly scale: number;
 
   protected constructor(unscaled: Integer, scale: number) {
@@ -126,7 +126,10 @@ export class Decimal extends AtomicValue {
     return Decimal.of(multiplyIntegers(this.unscaled, other.unscaled), this.scale + other.scale);
   }
 
-  /** The quotient, to 18 more places than this value has beyond the divisor's, and at least 18. Not by zero. */
+  /**
+   * The quotient, to 18 more places than this value has beyond the divisor's, and at least 18. The divisor must not be
+   * zero.
+   */
   divide(divisor: Decimal): Decimal {
     const a = this.unscaled;
     const b = divisor.unscaled;
@@ -142,7 +145,7 @@ export class Decimal extends AtomicValue {
     return Decimal.of(this.scaledQuotient(divisor, places, "half-down"), places);
   }
 
-  /** The quotient, truncated to an integer. Not by zero. */
+  /** The quotient, truncated to an integer. The divisor must not be zero. */
   divideToInteger(divisor: Decimal): Integer {
     return this.scaledQuotient(divisor, 0, "truncate");
   }
@@ -156,7 +159,7 @@ export class Decimal extends AtomicValue {
   round(places: number, rounding: Rounding): Decimal {
     if (places >= this.scale) return this;
     const dropped = this.scale - places;
-    // Spares the power of ten for a precision such as -999999999.
+    // This avoids computing a huge power of ten for a precision such as -999999999.
     if (places < 0 && dropped > String(this.unscaled).length && rounding.startsWith("half")) return Decimal.of(0);
     return Decimal.of(roundedQuotient(this.unscaled, shiftLeft(1, dropped), rounding), places);
   }
@@ -189,7 +192,7 @@ export class Decimal extends AtomicValue {
     return `${unscaled < 0 ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
   }
 
-  /** The value times ten to the power of `scale`, which is not less than its own. */
+  /** The value times ten to the power of `scale`, which must not be less than the value's own scale. */
   scaledTo(scale: number): Integer {
     return scale === this.scale ? this.unscaled : shiftLeft(this.unscaled, scale - this.scale);
   }

@@ -82,7 +82,10 @@ export class Duration extends AtomicValue {
     return new Duration(this.type, 0 - this.months, 0 - this.seconds, 0 - this.nanoseconds);
   }
 
-  /** Zero if the durations are equal. The sign is their order if both are of one of the two restrictions. */
+  /**
+   * Returns zero if the durations are equal. The sign gives their order if both are year-month durations or both are
+   * day-time durations.
+   */
   compare(other: Duration): number {
     return this.months - other.months || this.seconds - other.seconds || this.nanoseconds - other.nanoseconds;
   }

@@ -66,7 +66,7 @@ const DOUBLE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 /** The value of text in the lexical space of `xs:double`, or undefined if it is not in it. */
 export function parseDouble(text: string): number | undefined {
-  // Up to 15 digits with a point among them are an exact integer over an exact power of ten: one rounding.
+  // A number of up to 15 digits is an exact integer divided by an exact power of ten, so it is rounded only once.
   const length = text.length;
   let digits = 0;
   let point = -1;
@@ -81,7 +81,9 @@ export function parseDouble(text: string): number | undefined {
   return point < 0 ? digits : digits / POWERS_OF_TEN[length - point - 1];
 }
 
-/** The short cut of {@linkcode parseDouble}, for a span of UTF-8. NaN where it does not apply. */
+/**
+ * The fast path of {@linkcode parseDouble}, for a span of UTF-8. Returns NaN if the text is not a short plain number.
+ */
 export function plainNumberAt(bytes: Uint8Array, start: number, end: number): number {
   if (end - start > 15) return NaN;
   let digits = 0;

@@ -19,7 +19,7 @@ import { CONVERSES, isEquality, relate, relateNumbers, relateStrings, type Relat
 import { UntypedAtomic } from "./strings.ts";
 import { readNumber } from "./xpath1_numbers.ts";
 
-/** Trying each pair is quicker than preparing a sequence that is no longer than this. */
+/** Up to this length, comparing with each item of a sequence is quicker than preparing the sequence for searches. */
 const SHORT = 12;
 /** Preparing a sequence costs about as much as this many scans of it. */
 const SCANS_BEFORE_PREPARING = 3;
@@ -27,11 +27,11 @@ const SCANS_BEFORE_PREPARING = 3;
 /** Compares a value with all the items of some sequence. */
 type Search = (value: Atomic) => boolean;
 
-/** What is known of a long sequence. It keeps both `$a = $b` and `*[@id = $ids]` from taking quadratic time. */
+/** What is remembered about a long sequence. It keeps both `$a = $b` and `*[@id = $ids]` from taking quadratic time. */
 interface History {
   readonly timezone: number;
   scans: number;
-  /** By the type of the value that is searched for. */
+  /** The prepared searches, by the type of the value that is searched for. */
   readonly searches: Map<AtomicType, Search | undefined>;
 }
 
@@ -67,7 +67,7 @@ export class GeneralComparer {
   private converseComparer: GeneralComparer | undefined = undefined;
   private readonly histories = new WeakMap<object, History>();
 
-  /** @param namespaces For an untyped value that is compared with a name. */
+  /** @param namespaces They resolve the prefix of an untyped value that is compared with a QName. */
   constructor(
     readonly relation: Relation,
     readonly collation: Collation,
@@ -84,12 +84,12 @@ export class GeneralComparer {
       : new GeneralComparer(CONVERSES[relation], collation, backwardsCompatible, namespaces, this.numbers);
   }
 
-  /** Whether two strings are compared as numbers, as XPath 1.0 does for `<` and its kin. */
+  /** Whether two strings are compared as numbers, as XPath 1.0 does for `<`, `<=`, `>` and `>=`. */
   private get isAlwaysNumeric(): boolean {
     return this.backwardsCompatible && !isEquality(this.relation);
   }
 
-  /** The whole comparison. */
+  /** Compares two sequences by all the rules of a general comparison. */
   sequences(a: Sequence, b: Sequence, timezone: number): boolean {
     if (this.backwardsCompatible && (isLoneBoolean(a) || isLoneBoolean(b))) {
       return relateNumbers(this.relation, this.besideBoolean(a), this.besideBoolean(b));
@@ -101,7 +101,10 @@ export class GeneralComparer {
       : scan(b, (item) => this.converse.itemWith(item, a, timezone));
   }
 
-  /** XPath 1.0 itself orders a boolean with a number or a string as numbers, and with nodes as booleans. */
+  /**
+   * Converts one operand of a comparison with a boolean to a number. XPath 1.0 itself orders a boolean and a number or
+   * string as numbers, but a boolean and nodes as booleans.
+   */
   private besideBoolean(side: Sequence): number {
     const first = head(side);
     const isValue = first !== undefined && !(first instanceof XdmNode);
@@ -168,7 +171,7 @@ export class GeneralComparer {
     return relate(this.relation, this.convert(a, b), this.convert(b, a), this.collation, timezone);
   }
 
-  /** The members of a range that stand for all of them in a comparison with a value. */
+  /** The members of a range that are enough to decide its comparison with a value. */
   private candidates(value: Atomic, { first, length }: IntegerRange): Sequence {
     const last = first + length - 1;
     const nearest = Math.round(toDouble(value)) || 0;
@@ -179,14 +182,17 @@ export class GeneralComparer {
     return this.backwardsCompatible && (this.isAlwaysNumeric || isNumeric(a) || isNumeric(b));
   }
 
-  /** A value as it is compared with another. */
+  /** Converts a value to the type in which it is compared with `other`. */
   private convert(value: Atomic, other: Atomic): Atomic {
     if (this.comparesAsDoubles(value, other)) return new Double(this.number(value));
     if (this.backwardsCompatible && isString(other)) return String(value);
     return value instanceof UntypedAtomic ? cast(value, untypedTarget(atomicTypeOf(other)!), this.namespaces) : value;
   }
 
-  /** The quick way to search a long sequence for values of this one's type, once it has been scanned a few times. */
+  /**
+   * A fast search of a long sequence for values of the type of `value`. There is none until the sequence has been
+   * scanned a few times.
+   */
   private searchOf(sequence: Exclude<Sequence, Item>, value: Atomic, timezone: number): Search | undefined {
     let history = this.histories.get(sequence);
     if (history?.timezone !== timezone) {
@@ -202,14 +208,14 @@ export class GeneralComparer {
         searches.set(type, parts.length === 1 ? parts[0] : (value) => parts.some((search) => search(value)));
       } catch (error) {
         if (!(error instanceof XsltError)) throw error;
-        // A scan may find a match before it meets the fault.
+        // Fall back on scanning, which may find a match before it reaches the item that raises the error.
         searches.set(type, undefined);
       }
     }
     return searches.get(type);
   }
 
-  /** A search of values that are all of one type, in constant time, for a value of the type of `sample`. */
+  /** Prepares a constant-time search of some values of one type, for any value that has the type of `sample`. */
   private prepare(group: Atomic[], sample: Atomic, timezone: number): Search {
     const { relation, collation } = this;
     const [first] = group;
@@ -222,8 +228,8 @@ export class GeneralComparer {
       for (const value of values) index.set(value, true);
       return (value) => index.has(this.convert(value, first));
     }
-    // Whatever differs from some value differs from one of any two that differ; and whatever is less than some value
-    // is less than the greatest.
+    // A value that differs from some member of the group differs from one of any two unequal members. A value that is
+    // less than some member is less than the greatest. So one or two members decide the comparison.
     const witnesses = relation === "ne"
       ? [values[0], values.find((value) => relate(relation, values[0], value, collation, timezone)) ?? values[0]]
       : values.slice(0, 1).map((start) =>

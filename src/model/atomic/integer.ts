@@ -6,7 +6,7 @@ const LARGEST_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 /** The powers of ten that a double holds exactly. */
 export const POWERS_OF_TEN: readonly number[] = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
-/** A bigint in the form that an `xs:integer` must have. */
+/** Normalizes a bigint to the representation of an `xs:integer`: a number if it is a safe integer. */
 export function integerOf(value: bigint): Integer {
   return value >= -LARGEST_SAFE && value <= LARGEST_SAFE ? Number(value) : value;
 }
@@ -45,17 +45,17 @@ export function multiplyIntegers(a: Integer, b: Integer): Integer {
   return integerOf(BigInt(a) * BigInt(b));
 }
 
-/** The quotient, rounded towards zero. Not by zero. */
+/** The quotient, rounded towards zero. The divisor must not be zero. */
 export function divideIntegers(a: Integer, b: Integer): Integer {
   return typeof a === "number" && typeof b === "number" ? (a - a % b) / b + 0 : integerOf(BigInt(a) / BigInt(b));
 }
 
-/** The remainder, with the sign of the dividend. Not by zero. */
+/** The remainder, with the sign of the dividend. The divisor must not be zero. */
 export function integerRemainder(a: Integer, b: Integer): Integer {
   return typeof a === "number" && typeof b === "number" ? a % b + 0 : integerOf(BigInt(a) % BigInt(b));
 }
 
-/** The value with this many more zeros at its end. */
+/** Multiplies an integer by ten to the power of `zeros`. */
 export function shiftLeft(value: Integer, zeros: number): Integer {
   if (value === 0) return 0;
   return multiplyIntegers(value, zeros <= 15 ? POWERS_OF_TEN[zeros] : 10n ** BigInt(zeros));

@@ -1,4 +1,7 @@
-/** Values of the atomic types that a schema defines. Each is of the class that its built-in ancestor's values have. */
+/**
+ * Values of the atomic types that a schema defines. Each is an instance of the class that represents the nearest
+ * built-in type.
+ */
 import type { QName } from "../names/qname.ts";
 import { type AtomicType, atomicTypeOf } from "../types/atomic_type.ts";
 import type { Atomic } from "./atomic_value.ts";
@@ -51,7 +54,9 @@ export class DerivedQName extends QNameValue {
   }
 }
 
-/** The same value as an instance of a type that restricts its own. A boolean has no room for a type, and stays. */
+/**
+ * Gives a value a type that restricts its own. A JavaScript boolean cannot carry a type, so it is returned unchanged.
+ */
 export function relabel(value: Atomic, type: AtomicType): Atomic {
   if (typeof value === "boolean" || atomicTypeOf(value) === type) return value;
   if (typeof value === "string") return new TypedString(value, type);

@@ -21,7 +21,7 @@ export class UntypedAtomic extends AtomicValue {
   }
 }
 
-/** Text that converts as an untyped value does, but is a string wherever a string would give no error. */
+/** Text that converts as an untyped value does, but behaves as a string wherever a string would raise no error. */
 export class LenientString extends UntypedAtomic {}
 
 /** An `xs:anyURI`, or a value of a type derived from `xs:string`. */

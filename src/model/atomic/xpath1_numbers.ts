@@ -1,4 +1,4 @@
-/** Between numbers and text in XPath 1.0 (sections 4.2 and 4.4 there), and in libxslt. */
+/** Conversions between numbers and text in XPath 1.0 (sections 4.2 and 4.4 there), and in libxslt. */
 import { numberValue } from "../accessors.ts";
 import type { NumberRules } from "../dialect.ts";
 import type { Item } from "../sequence.ts";
@@ -8,7 +8,7 @@ import { Decimal } from "./decimal.ts";
 import { parseDouble } from "./floating.ts";
 import { UntypedAtomic } from "./strings.ts";
 
-/** All the digits that tell a double from its neighbours, with no exponent. */
+/** Writes a double with as many digits as distinguish it from its neighbours, and no exponent. */
 function plainDigits(value: number): string {
   const text = String(value);
   const match = /^(-?)(\d)\.?(\d*)e(.*)$/.exec(text);
@@ -19,13 +19,18 @@ function plainDigits(value: number): string {
   return sign + (power < 0 ? `0.${"0".repeat(-power - 1)}${digits}` : digits.padEnd(power + 1, "0"));
 }
 
-/** C rounds an exact tie to even, and JavaScript upwards. This settles a tie beforehand. */
+/**
+ * C rounds an exact tie to even, and JavaScript rounds it upwards. This rounds a tie to even before JavaScript sees it.
+ */
 function withoutTie(value: number, places: number): number {
   const mayTie = /5(?:e|$)/.test(value.toExponential(16).replace(/0+e/, "e"));
   return mayTie ? Decimal.exactly(value).round(places, "half-even").toNumber() : value;
 }
 
-/** Fifteen digits, and C's exponent for a number that is very large or small and no 32-bit integer. */
+/**
+ * Writes a number as libxslt does: with fifteen digits, and with an exponent in C's style if it is very large or very
+ * small and is not a 32-bit integer.
+ */
 function libxsltDigits(value: number): string {
   const magnitude = Math.abs(value);
   if (!Number.isFinite(value) || (Number.isInteger(value) && value > -(2 ** 31) && value < 2 ** 31 - 1)) {
@@ -47,7 +52,10 @@ export function numberToText(value: number, rules: NumberRules): string {
   return rules === "libxslt" ? libxsltDigits(value) : plainDigits(value);
 }
 
-/** There is no plus sign and no "INF". An exponent is not XPath 1.0, but every processor in use reads it. */
+/**
+ * Reads a number in XPath 1.0, which has no plus sign and no "INF". It has no exponent either, but every processor in
+ * use reads one.
+ */
 function readXPath1(text: string): number | undefined {
   const value = parseDouble(text);
   return value === undefined || (text.length > 1 && /^\s*\+|INF/.test(text)) ? undefined : value;
@@ -61,7 +69,7 @@ function readLibxslt(text: string): number | undefined {
   return match ? Number(match[1] ?? "-0") : undefined;
 }
 
-/** The function that reads a number from text; it gives undefined for text that is none. */
+/** The function that reads a number from text by these rules. It returns undefined for text that is not a number. */
 export function numberReader(rules: NumberRules): (text: string) => number | undefined {
   return rules === "xpath3" ? parseDouble : rules === "xpath1" ? readXPath1 : readLibxslt;
 }

@@ -22,8 +22,8 @@ const SHORTEST_SHARED = 32;
 const SIGNATURE: Signature = { parameters: [ONE_INTEGER], result: SequenceType.ANY };
 
 /**
- * An array (Data Model section 2.8.3). It is a stretch of a list that other arrays may share, under a trie of the
- * members that were put or appended since. Asking for all the members merges the two, which no caller can tell.
+ * An array (Data Model section 2.8.3). It is a slice of a list that other arrays may share, overlaid with a trie of the
+ * members that were put or appended since. Asking for all the members merges the two, which is invisible to callers.
  */
 export class XdmArray extends FunctionItem {
   /** The array with no members. */
@@ -34,7 +34,10 @@ export class XdmArray extends FunctionItem {
   declare private list: readonly Sequence[];
   declare private start: number;
   declare private changes: Changes<MemberChange> | undefined;
-  /** Whether only arrays see the list, so that the one at its end may add to it. */
+  /**
+   * Whether the list is seen only by `XdmArray` objects, so that an array which ends where the list ends may append to
+   * it in place.
+   */
   declare private isGrowing: boolean;
   /** A type that every member is known to have. */
   declare private known: SequenceType | undefined;
@@ -115,7 +118,7 @@ export class XdmArray extends FunctionItem {
     return array;
   }
 
-  /** Whether every member has this type. The answer passes on to derived arrays, so asking again is cheap. */
+  /** Whether every member has this type. Derived arrays inherit the answer, so asking again is cheap. */
   conformsTo(type: SequenceType): boolean {
     const known = this.known;
     if (known === type || this.length === 0 || (known !== undefined && type.subsumes(known))) return true;

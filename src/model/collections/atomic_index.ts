@@ -6,7 +6,7 @@ import { textOf } from "../atomic/strings.ts";
 import { identityOf } from "./same_key.ts";
 import { StringMap } from "./string_map.ts";
 
-/** One of a chain of numbers that hash alike. */
+/** An entry in a linked list of numbers that have the same hash. */
 interface NumberEntry<T> {
   readonly key: Numeric;
   value: T;
@@ -18,7 +18,7 @@ export class AtomicIndex<T> {
   private readonly strings = new StringMap<T>();
   private others: Map<string | boolean, T> | undefined = undefined;
   private numbers: Map<number, NumberEntry<T>> | undefined = undefined;
-  /** A float equals all the decimals that round to it, so from the first float on, numbers hash as floats. */
+  /** A float equals all the decimals that round to it, so once any key is a float, all numbers are hashed as floats. */
   private hashesAsFloat = false;
 
   constructor(private readonly collation: Collation, private readonly timezone: number) {}
@@ -56,7 +56,7 @@ export class AtomicIndex<T> {
   private findNumber(key: Numeric): NumberEntry<T> | undefined {
     if (key instanceof Float && !this.hashesAsFloat) this.rehashAsFloats();
     let entry = this.numbers?.get(this.hashNumber(key));
-    // Only NaN hashes as NaN, so an order of NaN is a match too.
+    // Only NaN has the hash NaN, so a comparison that gives NaN counts as a match too.
     while (entry && compareNumerics(entry.key, key)) entry = entry.next;
     return entry;
   }

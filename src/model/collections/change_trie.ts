@@ -3,13 +3,16 @@
  * copies only the path to one entry.
  */
 
-/** An entry of the trie. Subclasses add what it stands for. */
+/** An entry of the trie. Subclasses add the data that it carries. */
 export class Change {
-  /** @param id Compared as a JavaScript `Map` compares keys. */
+  /** @param id The entry's key, which is compared as a JavaScript `Map` compares keys. */
   constructor(readonly id: unknown, readonly hash: number) {}
 }
 
-/** A node: 16 slots, chosen by four bits of the hash. Where the bits have run out, a plain list of entries. */
+/**
+ * A node of the trie: 16 slots, chosen by four bits of the hash. At the depth where the hash has no bits left, a node
+ * is a plain list of entries.
+ */
 export type Changes<T extends Change> = readonly (T | Changes<T> | undefined)[];
 
 const BITS = 4;
@@ -65,7 +68,7 @@ export function withoutChange<T extends Change>(node: Changes<T>, change: T, shi
   return copy.some((held) => held !== undefined) ? copy : undefined;
 }
 
-/** Shows every entry to `visit`, in no particular order. */
+/** Calls `visit` with every entry, in no particular order. */
 export function forEachChange<T extends Change>(node: Changes<T>, visit: (change: T) => void): void {
   for (const held of node) {
     if (Array.isArray(held)) forEachChange(held, visit);

@@ -9,7 +9,7 @@ import { Change, type Changes, findChange, forEachChange, hashOf, withChange, wi
 import { LONGEST_SEARCH, MapKeys } from "./map_keys.ts";
 import { sameKeyOf } from "./same_key.ts";
 
-/** The two halves of a type `map(K, V)`. */
+/** The key type and the value type of `map(K, V)`. */
 export interface EntryType {
   readonly key: ItemType;
   readonly value: SequenceType;
@@ -127,7 +127,7 @@ export class XdmMap extends FunctionItem {
     return this.keys().map((key, slot) => [key, values[slot]]);
   }
 
-  /** The map with this entry as well. An entry that it replaces gives it its place. */
+  /** The map with this entry added. If it replaces an entry, it takes that entry's position. */
   put(key: Atomic, value: Sequence): XdmMap {
     const isShort = this.overlay === undefined && this.valueList.length < LONGEST_SEARCH;
     const map = isShort ? this.copyWith(idOf(key), key, value) : this.overlaidWith(idOf(key), key, value);
@@ -144,7 +144,9 @@ export class XdmMap extends FunctionItem {
     return map;
   }
 
-  /** Whether every entry has this type. The answer passes on through `put` and `remove`, so asking again is cheap. */
+  /**
+   * Whether every entry has this type. `put` and `remove` pass the answer on to the new map, so asking again is cheap.
+   */
   conformsTo(type: EntryType): boolean {
     const { key, value } = type;
     const known = this.known;

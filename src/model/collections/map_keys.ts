@@ -2,7 +2,7 @@ import type { Atomic } from "../atomic/atomic_value.ts";
 import { isSameId } from "./change_trie.ts";
 import { sameKeyOf } from "./same_key.ts";
 
-/** Up to this many keys, a search beats a hash table. */
+/** Up to this many keys, a linear search is faster than a hash table. */
 export const LONGEST_SEARCH = 8;
 
 /**
@@ -12,7 +12,7 @@ export const LONGEST_SEARCH = 8;
 export class MapKeys {
   private index: Map<unknown, number> | undefined = undefined;
 
-  /** @param ids The `sameKeyOf` each key. */
+  /** @param ids The result of `sameKeyOf` for each key. */
   constructor(readonly keys: Atomic[] = [], readonly ids: unknown[] = []) {}
 
   /** The list of these keys, or undefined if two of them are the same key. */

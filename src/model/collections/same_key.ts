@@ -10,7 +10,10 @@ import { type QNameValue, textOf } from "../atomic/strings.ts";
 /** A key for a JavaScript `Map`. The keys made for boxed values start with U+0000, which no XML string holds. */
 export type SameKey = string | number | bigint | boolean;
 
-/** A number where a double has exactly this value, so that the two are the same key. */
+/**
+ * The key of a decimal. It is a number if a double has exactly this value, so that the decimal and the double are the
+ * same key.
+ */
 function keyOfDecimal(value: Decimal): SameKey {
   if (value.scale === 0) return value.unscaled;
   const text = String(value);

@@ -1,8 +1,8 @@
-/** Beyond this length the engine hashes a string faster than a loop here. */
+/** For strings longer than this, the engine's own hashing is faster than the loop here. */
 const LONGEST_HASHED = 24;
-/** A table for more strings than this would be too long an array. */
+/** The most strings that the table holds. Any more would make its array too long, so they go to a `Map`. */
 const MOST_HASHED = 1 << 18;
-/** It is random so that no document can be written to make its values collide. */
+/** The seed of the hash is random, so that no document can be crafted to make its values collide. */
 const SEED = Math.random() * 0x3FFFFFFF | 0;
 
 /** FNV-1a, with the high bits folded into the low ones, which pick the slot. */
@@ -12,7 +12,10 @@ function hashOf(text: string): number {
   return (hash ^ hash >>> 15) & 0x3FFFFFFF;
 }
 
-/** A map for strings that have just been made. For each of those a `Map` leaves JavaScript to compute a hash. */
+/**
+ * A map that is fast for newly made strings. For each such string, a `Map` has to call out of JavaScript to compute a
+ * hash.
+ */
 export class StringMap<T> {
   /** Three entries for each slot: the hash, the key and the value. */
   private slots: (number | string | T | undefined)[] = new Array(3 * 8);

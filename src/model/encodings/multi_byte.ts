@@ -1,20 +1,23 @@
 /**
- * The encodings of East Asia. Their tables are too large to carry, so each character is asked of `TextDecoder`. That has
- * only Microsoft's wider forms, and not the same ones on every platform, so the differences are listed here. Files often
- * hold the wider form under the narrower name: reading accepts it, and writing keeps to the named one.
- *
+ * The encodings of East Asia. Their tables are too large to ship, so each character is decoded by `TextDecoder`. That
+ * knows only Microsoft's supersets of them, and not the same ones on every platform, so the differences are listed
+ * here. Files often use the superset under the name of the original: reading accepts that, and writing keeps to the
+ * original.
  * A code is the bytes of one character as a number. Lists of codes are in hexadecimal.
  */
 import { platformDecoder } from "./names.ts";
 
 interface Definition {
-  /** The platform's name for the wider form. */
+  /** The name under which `TextDecoder` knows the superset. */
   readonly platform: string;
-  /** The ranges that are written, the preferred first. A range covers the last bytes from that of its start. */
+  /**
+   * The ranges of codes that are used for writing, the preferred first. A range skips the codes whose last byte is
+   * below that of its first code.
+   */
   readonly written: string;
-  /** Codes that are not written after all. */
+  /** The codes within those ranges that are not used for writing. */
   readonly without?: string;
-  /** Codes whose characters are not the platform's. */
+  /** The codes whose characters differ from the platform's, each with its code point. */
   readonly changes?: string;
 }
 
@@ -73,7 +76,7 @@ function bytesOf(code: number): number[] {
   return code > 0xFF ? [...bytesOf(code >>> 8), code & 0xFF] : [code];
 }
 
-/** The code of GB 18030 with four bytes that has this place among them. */
+/** The four-byte code of GB 18030 that has this index among all the four-byte codes. */
 export function fourByteCode(place: number): number {
   const digit = (unit: number, base: number): number => Math.floor(place / unit) % base;
   return 0x81308130 + digit(12600, 126) * 2 ** 24 + (digit(1260, 10) << 16 | digit(10, 126) << 8 | digit(1, 10));
@@ -132,7 +135,7 @@ export class MultiByte {
       if (skipped.has(code) || this.lengthOf(first, second) !== bytesOf(code).length) continue;
       const text = this.textOf(code);
       const character = text.codePointAt(0)!;
-      // What a private character stands for differs between programs.
+      // Private-use characters are left out, since programs disagree about what they mean.
       if (/^\P{Co}$/u.test(text) && !codes.has(character)) codes.set(character, code);
     }
     return codes;
@@ -141,13 +144,16 @@ export class MultiByte {
   private ask(code: number): string {
     const text = this.decoder.decode(Uint8Array.from(bytesOf(code)));
     if (text === "\uFFFD" && code === 0x8431A437) return text;
-    // Node takes some first bytes for controls, and gives private characters for those of Hong Kong.
+    // Node decodes some first bytes as control characters, and Hong Kong's additions as private-use characters.
     const isPrivate = /\p{Co}/u.test(text) && this.definition.platform === "big5" &&
       !(this.definition === DEFINITIONS.big5 && code >= 0xC6A1 && code <= 0xC8FE);
     return isPrivate || /\uFFFD|\p{Cc}./su.test(text) ? "" : text;
   }
 
-  /** Code page 949 has the syllables that KS X 1001 lacks, in their order, in the codes that it leaves free. Node has not. */
+  /**
+   * Adds the Hangul syllables that KS X 1001 lacks. Code page 949 has them, in Unicode order, in the codes that KS X
+   * 1001 leaves free, but Node's decoder does not.
+   */
   private addHangul(): void {
     this.hasAllHangul = true;
     const taken = new Set(Array.from(codesIn("b0a1-c8fe"), (code) => this.textOf(code).charCodeAt(0)));

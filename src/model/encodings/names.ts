@@ -1,10 +1,12 @@
 /** The many names of each encoding. */
 import { rethrowExhaustion } from "../error.ts";
 
-/** The part of ISO 8859 for each Latin alphabet, from the nickname Latin-0. */
+/** For each Latin alphabet, the part of ISO 8859 that defines it. Index 0 is for the nickname Latin-0. */
 const LATIN_PARTS = [15, 1, 2, 3, 4, 9, 10, 13, 14, 15, 16];
 
-/** The names that the Encoding Standard lacks or gives to a wider encoding, by their letters and digits. */
+/**
+ * The names that the Encoding Standard lacks or gives to a wider encoding. Only their letters and digits are matched.
+ */
 const NAMES: readonly (readonly [RegExp, string])[] = [
   [/^utf(8|16|32)(le|be)?$/, "utf-$1$2"],
   [/^cp65001$/, "utf-8"],
@@ -43,7 +45,7 @@ export function commonName(given: string): string | undefined {
   return latin ? `iso-8859-${LATIN_PARTS[+latin[1]]}` : undefined;
 }
 
-/** The same for any name, including those of the Encoding Standard. Undefined if nothing has that name. */
+/** Like `commonName`, but also knows the names in the Encoding Standard. Undefined if no encoding has the name. */
 export function standardName(given: string): string | undefined {
   if (given === "UTF-8" || given === "utf-8") return "utf-8";
   return commonName(given) ?? platformDecoder(given)?.encoding.replace("8-i", "8");

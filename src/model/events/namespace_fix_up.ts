@@ -6,13 +6,13 @@ import { QName } from "../names/qname.ts";
 export class NamespaceFixUp {
   /** The namespace nodes that were added one by one, and then the bindings that names turn out to need. */
   private readonly added: Map<string, string>;
-  /** A prefix for each namespace that has one. Few elements need it. */
+  /** A prefix for each namespace that has one. It is built on demand, since few elements need it. */
   private prefixes: Map<string, string> | undefined = undefined;
   private invented = 0;
 
   /**
    * @param own The namespace nodes that the element started with. Like the added ones, they cannot be rebound.
-   * @param scope Those together with the inherited ones.
+   * @param scope The element's own namespaces together with those that it inherits.
    */
   constructor(
     private readonly own: Namespaces,

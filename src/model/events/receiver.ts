@@ -40,7 +40,7 @@ function rawNode(value: string, switches: readonly number[]): XdmNode {
 export class Receiver {
   /** The items received outside any document or element. */
   readonly items: Item[] = [];
-  /** @internal Grows whenever something is added to the content of a node. A rollback restores it. */
+  /** @internal A counter that grows whenever something is added to the content of a node. A rollback restores it. */
   written = 0;
   /** @internal How many marks have not been released. While there is one, nothing may be flushed. */
   marks = 0;
@@ -49,21 +49,23 @@ export class Receiver {
   private sink: Sink | undefined;
   /** How many documents and elements are open. */
   private depth = 0;
-  /** How many of them, from the outermost on, let their content keep its types. */
+  /** How many of the open nodes, counted from the outermost, keep the type annotations of their content. */
   private typedDepth = 0;
   /** For each depth, the namespaces that an element there inherits. */
   private readonly inherited: Namespaces[] = [Namespaces.NONE];
   /** For each depth, whether the open node is a document. */
   private readonly isDocument: boolean[] = [true];
   private readonly tag = new StartTag();
-  /** The depth of the element that has no children yet, and so is still in `tag`; or `NO_TAG`. */
+  /** The depth of the element whose start tag is still pending in `tag` because it has no children yet, or `NO_TAG`. */
   private tagDepth = NO_TAG;
   private tagBequeaths = true;
   private afterAtomic = false;
 
   /**
-   * With a sink, receives the content of a document for it. Without, collects {@linkcode Receiver.items}.
-   * @param isFinalResult Whether sequence normalization makes that document, which has its own code for bad content.
+   * With a sink, the receiver takes the content of a document and sends it there. Without one, it collects
+   * {@linkcode Receiver.items}.
+   * @param isFinalResult Whether that document is made by sequence normalization, which has its own error code for bad
+   * content.
    */
   constructor(sink?: Sink, private readonly isFinalResult = false) {
     this.sink = sink;
@@ -91,8 +93,8 @@ export class Receiver {
   /**
    * Opens an element.
    * @param namespaces Its namespace nodes. Those that its name and attributes need are added.
-   * @param bequeaths Whether its children inherit its namespaces.
-   * @param baseUri Its base URI, should it have no parent.
+   * @param bequeaths Whether its children inherit its namespaces, as with `inherit-namespaces="yes"`.
+   * @param baseUri Its base URI, if it turns out to have no parent.
    */
   startElement(name: QName, namespaces: Namespaces = Namespaces.NONE, bequeaths = true, baseUri?: string): void {
     if (this.tagDepth !== NO_TAG) this.writeTag();
@@ -104,8 +106,8 @@ export class Receiver {
   }
 
   /**
-   * @internal Lets the content of the node that has just been opened keep its types, which by default it loses; and gives
-   * an element its own. Has no effect inside a node whose content loses them.
+   * @internal Makes the node that has just been opened keep the type annotations of its content, which are stripped by
+   * default, and annotates it with `type` if it is an element. Has no effect inside a node that strips annotations.
    */
   keepTypes(type?: TypeAnnotation, flags = 0): void {
     if (this.typedDepth < this.depth - 1) return;
@@ -116,7 +118,7 @@ export class Receiver {
     this.tag.typeFlags = flags;
   }
 
-  /** @internal The same, for a node that has been opened as the start of a deep copy of this one. */
+  /** @internal Calls `keepTypes` for a node that has just been opened as the start of a deep copy of the given node. */
   keepTypesOf({ tree: { annotations, root }, row, kind }: XdmNode): void {
     const type = annotations?.typeOf(row - root);
     if (type !== undefined || kind === DOCUMENT) this.keepTypes(type, annotations?.flagsOf(row - root));
@@ -142,7 +144,7 @@ export class Receiver {
   attributeOf(name: QName, node: XdmNode): void {
     const { tree } = node;
     const row = tree.valueRow(node.row);
-    // Only a copy of an ID is an ID.
+    // A new attribute must not take over the ID flags or the type of the node, as a copy would, so it gets a string.
     if (row < 0 || this.tagDepth !== this.depth || (tree.tags[row] & (IS_ID | IS_IDREFS)) !== 0 || tree.annotations) {
       return this.attribute(name, node.stringValue);
     }
@@ -269,7 +271,7 @@ export class Receiver {
     }
   }
 
-  /** Marks the present state, so that what is received from now on can be taken back. */
+  /** Marks the present state, and returns a function that discards everything received since. */
   mark(): Rollback {
     const { sink, depth, typedDepth, tagDepth, tagBequeaths, afterAtomic, written } = this;
     const itemCount = this.items.length;
@@ -292,7 +294,7 @@ export class Receiver {
     };
   }
 
-  /** Says that a mark will not be rolled back to any more, so that output which is streamed can go out. */
+  /** Releases a mark that will not be rolled back to any more, so that streamed output can be flushed. */
   release(): void {
     this.marks--;
   }
@@ -310,7 +312,7 @@ export class Receiver {
     return this.typedDepth === this.depth;
   }
 
-  /** Copies an attribute that no start tag is waiting for. */
+  /** Copies an attribute when no start tag is pending. */
   private copyLoneAttribute(node: XdmNode): void {
     if (this.depth === 0 && node.tree.annotations) this.items.push(attributeCopy(node));
     else this.attribute(node.name, node.stringValue);
@@ -324,7 +326,7 @@ export class Receiver {
     return this.sink!;
   }
 
-  /** Makes way for a child, and returns the namespaces that it inherits. */
+  /** Prepares for a child of the open node, and returns the namespaces that the child inherits. */
   private inheritedByChild(): Namespaces {
     this.child();
     return this.inherited[this.depth];
@@ -335,7 +337,7 @@ export class Receiver {
     const { inherited, tagDepth } = this;
     this.tagDepth = NO_TAG;
     const scope = this.tag.write(inherited[tagDepth], this.sink!);
-    // Without inheritance of its own, an element still passes on what an ancestor bequeaths, unless it overrides that.
+    // An element with inherit-namespaces="no" still passes on the namespaces that it inherited and did not override.
     const passed = this.tagBequeaths ? scope : inherited[tagDepth].sharedWith(scope);
     // Any node that was opened after the element is a document, whose children become the element's.
     for (let depth = tagDepth; depth <= this.depth; depth++) inherited[depth] = passed;
@@ -363,7 +365,7 @@ export class Receiver {
     this.sink = undefined;
   }
 
-  /** The error for an attribute or namespace node where none may come. */
+  /** The error for an attribute or namespace node in a place where none is allowed. */
   private misplaced(what: string): XsltError {
     return this.isDocument[this.depth]
       ? this.contentError("XTDE0420", `The ${what} cannot be added to a document node`)

@@ -13,7 +13,10 @@ export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink
   else sink.attributeSpan(name, tree.source, start, tree.ends[row], flags);
 }
 
-/** Apart, so that what every untyped copy runs stays small enough to be inlined. */
+/**
+ * Replays an attribute of a typed tree. It is a separate function so that `replayAttribute`, which every untyped copy
+ * runs, stays small enough to be inlined.
+ */
 function replayAnnotated(tree: Tree, row: number, name: QName, sink: Sink, keepsType = true): void {
   const annotations = tree.annotations!;
   const start = tree.starts[row];
@@ -25,13 +28,16 @@ function replayAnnotated(tree: Tree, row: number, name: QName, sink: Sink, keeps
   if (keepsType && type !== undefined) sink.annotateAttribute(type);
 }
 
-/** Gives the element that a sink has just been sent the type of the one at a row, if it has one. */
+/** Annotates the element that a sink has just been sent with the type of the element at `row`, if that has one. */
 export function replayType({ annotations, root }: Tree, row: number, sink: Sink): void {
   const type = annotations?.typeOf(row - root);
   if (type !== undefined) sink.annotateElement(type, annotations!.flagsOf(row - root));
 }
 
-/** Sends a text node that has output escaping disabled somewhere. False, with nothing sent, for any other. */
+/**
+ * Sends a text node in which output escaping is disabled for some part. For any other text node, sends nothing and
+ * returns false.
+ */
 export function replayRawText(tree: Tree, row: number, sink: Pick<Sink, "text" | "rawText">): boolean {
   const switches = tree.details?.escapingSwitches?.get(row - tree.root);
   if (!switches) return false;
@@ -59,7 +65,8 @@ export function replay(
   const top = parents[from];
   const isTyped = keepsTypes && tree.annotations !== undefined;
   let open = top;
-  // An element that is in no namespace or has a default one of its own shields all under it from the inherited one.
+  // An element that is in no namespace, or has its own default namespace, keeps the inherited default namespace from
+  // itself and its descendants.
   const hasDefault = inherited.defaultUri !== "";
   const shielded = hasDefault ? inherited.with("", "") : inherited;
   let shieldEnd = 0;

@@ -16,7 +16,7 @@ export type Rollback = () => void;
  * `Receiver` sends the events; a tree builder or a serializer takes them.
  */
 export abstract class Sink {
-  /** @param namespaces All that are in scope: the parent's own object if they are the same. */
+  /** @param namespaces All the namespaces in scope. It is the parent's own object if the element declares none. */
   abstract startElement(name: QName, namespaces: Namespaces): void;
   /** @param flags `IS_ID` or `IS_IDREFS`, or 0. */
   abstract attribute(name: QName, value: string, flags: number): void;
@@ -39,13 +39,13 @@ export abstract class Sink {
   }
 
   /**
-   * Gives the innermost open element its type. That comes straight after its start, and again before its end if its
-   * text turns out to be an ID or an IDREF.
+   * Annotates the innermost open element with its type. It is called straight after the element's start, and again
+   * before its end if its text turns out to be an ID or an IDREF.
    * @param _flags `IS_NILLED`, `IS_ID` and `IS_IDREFS`.
    */
   annotateElement(_type: TypeAnnotation, _flags: number): void {}
 
-  /** Gives the attribute that has just come its type. */
+  /** Annotates the most recent attribute with its type. */
   annotateAttribute(_type: TypeAnnotation): void {}
 
   /** Text for which output escaping is disabled. */

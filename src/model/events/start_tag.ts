@@ -14,7 +14,7 @@ const LONGEST_SEARCH = 16;
 /** An element that can still gain attributes and namespaces. Writing it performs namespace fix-up (XSLT 5.7.3). */
 export class StartTag {
   name: QName = NO_NAME;
-  /** Undefined for an untyped element, whose attributes lose their types too. */
+  /** The element's type annotation. It is undefined for an untyped element, whose attributes lose their types too. */
   type: TypeAnnotation | undefined = undefined;
   typeFlags = 0;
   private namespaces = Namespaces.NONE;
@@ -22,7 +22,7 @@ export class StartTag {
   private added: Map<string, string> | undefined = undefined;
   private count = 0;
   private names: QName[] = [];
-  /** A value, or the node whose row holds it. */
+  /** For each attribute, its value or the node whose row holds the value. */
   private values: (string | XdmNode)[] = [];
   private positions: Map<string, number> | undefined = undefined;
   private hasQualifiedAttribute = false;
@@ -84,7 +84,10 @@ export class StartTag {
     return scope;
   }
 
-  /** Takes constant time: the rollback shares the arrays, whose present entries are from now on copied before a change. */
+  /**
+   * Marks the present state in constant time. The rollback shares the arrays, so from now on they are copied before an
+   * existing entry is changed.
+   */
   mark(): Rollback {
     const { name, namespaces, count, names, values, added, hasQualifiedAttribute } = this;
     const addedCount = added?.size;
@@ -103,14 +106,14 @@ export class StartTag {
     };
   }
 
-  /** Gets ready to change the attributes that are there. */
+  /** Copies the arrays that a rollback shares, so that their entries can be changed. */
   private unshare(): void {
     this.names = this.names.slice(0, this.count);
     this.values = this.values.slice(0, this.count);
     this.isShared = false;
   }
 
-  /** Where the attribute with this key is, or goes. */
+  /** The index of the attribute with this key, or the index at which to add it. */
   private positionOf(key: string): number {
     const { names, count } = this;
     if (count <= LONGEST_SEARCH) {

@@ -13,7 +13,7 @@ export const ERROR_NAMESPACE = "http://www.w3.org/2005/xqt-errors";
 export const OUTPUT_NAMESPACE = "http://www.w3.org/2010/xslt-xquery-serialization";
 export const XHTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 
-/** For the errors that no specification defines, such as a passed limit. */
+/** The namespace of the errors that no specification defines, such as an exceeded limit. */
 export const JUTE_NAMESPACE = "urn:jute:errors";
 
 /** The prefixes that the specifications use, as signatures and stand-alone XPath expressions do here. */

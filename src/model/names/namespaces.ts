@@ -15,7 +15,7 @@ export class Namespaces {
 
   /** The default namespace, or "" for none. */
   readonly defaultUri: string;
-  /** @internal Where a tree builder last listed this set. A guess, checked before use. */
+  /** @internal The index at which a tree builder last listed this set. It is only a hint, and is checked before use. */
   hint = 0;
   private flattened: Bindings | undefined = undefined;
   private undefaulted: Namespaces | undefined = undefined;
@@ -29,7 +29,7 @@ export class Namespaces {
     this.defaultUri = declaredDefault === undefined ? outer?.defaultUri ?? "" : intern(declaredDefault);
   }
 
-  /** Adds declarations, keeping the map. The prefix "" is the default namespace; the URI "" undeclares. */
+  /** Adds declarations, without copying the map. The prefix "" is the default namespace; the URI "" undeclares. */
   declare(declarations: Bindings): Namespaces {
     return declarations.size === 0 ? this : new Namespaces(this, declarations);
   }
@@ -38,7 +38,7 @@ export class Namespaces {
   with(prefix: string, uri: string): Namespaces {
     if ((this.uriFor(prefix) ?? "") === uri) return this;
     if (prefix === "" && uri === "") return this.undefaulted ??= this.declare(new Map([["", ""]]));
-    // Siblings tend to need the same one.
+    // Sibling elements tend to add the same declaration, so the last result is reused.
     if (this.lastExtended?.declared.get(prefix) === uri) return this.lastExtended;
     return this.lastExtended = new Namespaces(this, new Map([[prefix, uri]]));
   }
@@ -68,12 +68,12 @@ export class Namespaces {
     return this.flattened = all;
   }
 
-  /** These bindings together with those that they inherit from `base`: `base` itself where they add nothing. */
+  /** Merges these bindings with the ones that they inherit from `base`. Returns `base` itself if they add nothing. */
   over(base: Namespaces): Namespaces {
     if (this === base || this === Namespaces.NONE) return base;
     if (base === Namespaces.NONE) return this;
     if (this.lastBase === base) return this.lastMerged!;
-    // The elements under the first of a copied subtree meet the set that it made.
+    // In a copied subtree, the descendants inherit the set that was merged for the top element, and add nothing to it.
     if (this.lastMerged === base) return base;
     const merges = this.merges ??= new WeakMap();
     let merged = merges.get(base);
@@ -88,11 +88,11 @@ export class Namespaces {
   private merge(base: Namespaces): Namespaces {
     const bindings = this.outer === base ? this.declared : this.bindings;
     const added = [...bindings].filter(([prefix, uri]) => uri !== "" && base.uriFor(prefix) !== uri);
-    // Where this set only adds to the base, it is the result, and so its own descendants will be found to extend it.
+    // If this set only adds to the base, return the set itself, so that the sets built on it still extend the result.
     return this.outer === base && added.length === bindings.size ? this : base.declare(new Map(added));
   }
 
-  /** Those of these bindings that `other` has too. */
+  /** The bindings that this set and `other` have in common. */
   sharedWith(other: Namespaces): Namespaces {
     if (this === other) return this;
     const lost = [...this.bindings].filter(([prefix, uri]) => other.uriFor(prefix) !== uri);

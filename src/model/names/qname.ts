@@ -1,7 +1,10 @@
 import { XML_NAMESPACE } from "./namespace_uris.ts";
 
 const propertyKeys: Record<string, true> = Object.create(null);
-/** Stylesheets and documents use the same few names throughout, and a look-up is much quicker than interning. */
+/**
+ * The strings that were interned recently. Stylesheets and documents use the same few names throughout, and a look-up
+ * is much quicker than interning.
+ */
 const recent = new Map<string, string>();
 const MOST_RECENT = 4096;
 
@@ -32,9 +35,13 @@ export class QName {
   readonly key: string;
   /** `local` or `prefix:local`. */
   readonly lexical: string;
-  /** @internal Where a tree builder last listed this name. A guess, checked before use. */
+  /**
+   * @internal The index at which a tree builder last listed this name. It is only a hint, and is checked before use.
+   */
   hint = 0;
-  /** @internal How a serializer last spelt this name. A guess, checked before use. */
+  /**
+   * @internal The `Spelling` that a serializer last made for this name. It is only a hint, and is checked before use.
+   */
   spelling: object | undefined = undefined;
 
   /** Makes a name from parts that the caller has checked. */

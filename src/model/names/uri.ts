@@ -24,15 +24,15 @@ export function resolveUri(reference: string, base: string | undefined): string 
 }
 
 /**
- * Where a reference to a resource leads. The base may also be a path, a Windows one too, or absent: the result is then
- * what that path would be for the resource, and a resolver gets it as it is.
+ * Resolves a reference to a resource. The base may also be a path, a Windows one too, or absent. The result is then the
+ * resource's path in the same form, and a resolver gets it unchanged.
  */
 export function resolveReference(reference: string, base: string | undefined): string {
   if (base === undefined || isAbsoluteUri(reference)) return reference;
   if (!/^[^/\\]{2,}:/.test(base)) base = base.replaceAll("\\", "/");
   if (isAbsoluteUri(base)) return resolveUri(reference, base)!;
   if (base.startsWith("/") || reference.startsWith("/")) return resolveUri(reference, `x:${base}`)!.slice(2);
-  // A made-up folder for each ".." keeps count of how far above its start the path leads.
+  // Put a dummy folder in front for each "..". The ones that get removed tell how far above its start the path leads.
   const depth = `${base}/${reference}`.split("..").length;
   const full = resolveUri(reference, `x:${"/\0".repeat(depth)}/${base}`)!;
   return "../".repeat(depth + 1 - full.split("\0").length) + full.replace(/^x:(\/\0)*\//, "");
@@ -51,7 +51,7 @@ function removeDotSegments(path: string): string {
   return kept.join("/");
 }
 
-/** A URI as a function gives it: Saxon spells a local one `file:/a`. */
+/** Spells a URI as the functions return it in a dialect. Saxon spells a local one `file:/a`. */
 export function spelledUri(uri: string, { shortFileUris }: Dialect): string {
   return shortFileUris ? uri.replace(/^file:\/{3}(?!\/)/, "file:/") : uri;
 }

@@ -2,7 +2,7 @@ import type { Sequence } from "../sequence.ts";
 import type { QName } from "../names/qname.ts";
 import type { XdmNode } from "./node.ts";
 
-/** The flag of an element that has `xsi:nil="true"`. It stands beside `IS_ID` and `IS_IDREFS`. */
+/** The flag of an element that has `xsi:nil="true"`. It can be combined with `IS_ID` and `IS_IDREFS`. */
 export const IS_NILLED = 1;
 
 const TYPE_SHIFT = 5;
@@ -23,7 +23,7 @@ export interface TypeAnnotation {
 
 let isInUse = false;
 
-/** False until some tree has been given types, so that whoever looks for typed nodes among many values need not. */
+/** False until some tree has been given types. Until then, code can skip searching its values for typed nodes. */
 export function mayTypedNodesExist(): boolean {
   return isInUse;
 }
@@ -44,7 +44,7 @@ export class Annotations {
     return row < this.column.length ? this.types[this.column[row] >>> TYPE_SHIFT] : undefined;
   }
 
-  /** `IS_NILLED`, `IS_ID` and `IS_IDREFS` of an element. An attribute has its flags in its tag. */
+  /** The flags `IS_NILLED`, `IS_ID` and `IS_IDREFS` of an element. An attribute has its flags in its tag. */
   flagsOf(row: number): number {
     return row < this.column.length ? this.column[row] & FLAG_MASK : 0;
   }
@@ -63,7 +63,10 @@ export class Annotations {
     this.column[row] = index << TYPE_SHIFT | flags;
   }
 
-  /** The column for another tree, whose rows are these. Without `keepsTypes`, only what marks IDs and IDREFs is left. */
+  /**
+   * The annotations for a new tree that consists of these rows. Without `keepsTypes`, only the ID and IDREF flags are
+   * kept.
+   */
   select(rows: readonly number[], keepsTypes: boolean): Annotations {
     const selected = new Annotations();
     rows.forEach((old, row) => {

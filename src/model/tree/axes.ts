@@ -14,7 +14,10 @@ import type { Tree } from "./tree.ts";
  */
 export type Seeker = (tree: Tree, origin: number, previous: number, test: NodeType) => number;
 
-/** How many rows a search for an element name looks at before it turns to the index, and how many must be left. */
+/**
+ * A search for an element name scans `NEAR_ROWS` rows before it turns to the index, and does so only if its range has
+ * more than `FAR_ROWS` rows.
+ */
 const NEAR_ROWS = 64;
 const FAR_ROWS = 1024;
 
@@ -156,13 +159,16 @@ export function isReverse(axis: Axis): boolean {
   return axis === "parent" || axis.startsWith("ancestor") || axis.startsWith("preceding");
 }
 
-/** The seeker of a step. It serves unless the axis is `namespace` or the origin is a namespace node of an element. */
+/** The seeker for a step. It cannot be used on the `namespace` axis, or from a namespace node of an element. */
 export function seekerOf(axis: Axis, test: NodeType): Seeker {
   const isElementName = test.constructor === NodeType && test.kinds === Kinds.ELEMENT && test.key !== undefined;
   return axis === "child" && isElementName ? namedChild : SEEKERS[axis];
 }
 
-/** Shows a visitor the nodes on any axis from any node that pass a test, in axis order. Returns whether it stopped. */
+/**
+ * Calls a visitor, in axis order, with the nodes on an axis that pass a test. It works for any axis and any node.
+ * Returns whether the visitor stopped the scan.
+ */
 export function scanAxis(axis: Axis, node: XdmNode, test: NodeType, visit: Visitor): boolean {
   const { tree, row: origin } = node;
   const seek: Seeker = SEEKERS[axis];
@@ -174,7 +180,7 @@ export function scanAxis(axis: Axis, node: XdmNode, test: NodeType, visit: Visit
   }
   const { owner } = tree;
   if (!owner) return false;
-  // From a namespace node, the axes that lead away from it go on in the tree of its element.
+  // From a namespace node, the axes that lead to other nodes continue in the tree of its element.
   if (axis === "parent") return scanAxis("self", owner, test, visit);
   if (axis.startsWith("ancestor")) return scanAxis("ancestor-or-self", owner, test, visit);
   if (axis === "following" && scanAxis("descendant", owner, test, visit)) return true;

@@ -28,7 +28,7 @@ export const IS_IDREFS = 16;
 /** `tag >>> NAME_SHIFT` is the index of the name. */
 export const NAME_SHIFT = 5;
 
-/** Makes room for so many bytes, in memory that other threads can read. */
+/** Allocates this many bytes in memory that other threads can read. */
 export type Allocate = (bytes: number) => Uint8Array;
 
 export class Columns {
@@ -75,14 +75,14 @@ export function borrowColumns(expectedRows: number, allocate?: Allocate): Column
     : spares.pop() ?? new Columns(Math.max(expectedRows, FEWEST_ROWS));
 }
 
-/** Takes some rows of the slab, which may be a new one, and returns the first. */
+/** Reserves rows in the slab, starting a new slab if it is full, and returns the first of them. */
 function reserve(size: number): number {
   if (slabUsed + size > slab.capacity) [slab, slabUsed] = [new Columns(SLAB_ROWS), 0];
   slabUsed += size;
   return slabUsed - size;
 }
 
-/** Gives a tree that is one text node, with its value in a source, its place. */
+/** Stores in the slab a tree that is one text node, whose value is a span of a source. */
 export function settleSpan(start: number, end: number): { columns: Columns; root: number } {
   const root = reserve(1);
   slab.tags[root] = TEXT;
@@ -92,7 +92,10 @@ export function settleSpan(start: number, end: number): { columns: Columns; root
   return { columns: slab, root };
 }
 
-/** Gives a finished tree of `size` rows its lasting place, and takes back the columns that it was built in. */
+/**
+ * Gives a finished tree of `size` rows its permanent storage. A small one moves to the slab, and the columns that it
+ * was built in are kept for reuse.
+ */
 export function settle(built: Columns, size: number): { columns: Columns; root: number } {
   if (built.capacity > SCRATCH_ROWS) return { columns: built, root: 0 };
   const root = reserve(size);

@@ -50,7 +50,7 @@ function stepTo({ tree, row, kind, name }: XdmNode): string {
     ? `processing-instruction(${name.local})`
     : name.lexical;
   const parent = tree.parents[row];
-  // In a part of a document, earlier siblings may be missing.
+  // A tree that is only part of a document may lack earlier siblings, so the position is not known.
   if (parent < 0 || tree.placement && parent < (tree.placement.unbrokenFrom ?? Infinity)) return test;
   let position = 0;
   let count = 0;
@@ -62,8 +62,8 @@ function stepTo({ tree, row, kind, name }: XdmNode): string {
 }
 
 /**
- * Where a node stands in its file; with `offset`, where that UTF-16 offset into its value does. Only the module is
- * known unless the document was parsed with `locations`.
+ * The location of a node in its file or, with `offset`, of that UTF-16 offset into its value. Only the module is known
+ * unless the document was parsed with `locations`.
  */
 export function locationOf(node: XdmNode, offset?: number): Location {
   return new NodeLocation(node, offset);
@@ -96,7 +96,7 @@ export function elementsById(tree: Tree): ReadonlyMap<string, number> {
   return tree.memo(indexIds);
 }
 
-/** The same, but an element whose value is an ID stands for its parent. */
+/** Like `elementsById`, but an ID that is the value of an element identifies that element's parent. */
 export function elementsWithId(tree: Tree): ReadonlyMap<string, number> {
   return tree.annotations ? tree.memo(indexOwners) : elementsById(tree);
 }

@@ -25,7 +25,8 @@ const NO_NAMES = [NO_NAME];
 const NO_SCOPES = [Namespaces.NONE];
 const NO_STRINGS: string[] = [];
 
-// Row k, for each kind k of leaf, is a parentless node whose value is the first string. Row 0 is an empty document.
+// All these trees share one set of columns. Row k, for each kind k of leaf, is a parentless node whose value is the
+// first string. Row 0 is an empty document, and this row is a document with one text node.
 const TEXT_DOCUMENT = NAMESPACE + 1;
 const shapes = new Columns(TEXT_DOCUMENT + 2);
 shapes.tags.set([0, 1, 2, 3, 4, 5, 6, DOCUMENT, TEXT]);
@@ -92,7 +93,7 @@ export function typedAttribute(name: QName, value: string, type: TypeAnnotation 
   return node;
 }
 
-/** A parentless copy of an attribute, which is an ID or an IDREF if that is. */
+/** A parentless copy of an attribute, which keeps the original's ID and IDREF flags. */
 export function attributeCopy(node: XdmNode, keepsType = true): XdmNode {
   const { tree, row } = node;
   const flags = tree.tags[row] | (tree.annotations?.flagsOf(row - tree.root) ?? 0);

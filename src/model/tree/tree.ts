@@ -21,7 +21,9 @@ export interface DocumentDetails {
   readonly entityUris?: ReadonlyMap<number, string>;
   /** Where a node starts; with `offset`, where that UTF-16 offset into an attribute's or text node's value is. */
   readonly locate?: (row: number, offset?: number) => Location;
-  /** For a text node on its way to a serializer, the offsets at which output escaping goes off and on in turn. */
+  /**
+   * For a text node that will be serialized, the offsets at which output escaping is alternately disabled and enabled.
+   */
   readonly escapingSwitches?: ReadonlyMap<number, readonly number[]>;
 }
 
@@ -33,7 +35,7 @@ const gathered = new Uint8Array(8192);
 
 let treesMade = 0;
 
-/** What the trees that hold parts of one document have in common. A tree that is whole is its own. */
+/** An object shared by all the trees that hold parts of one document. A tree that is whole is its own identity. */
 export interface DocumentIdentity {
   /** Orders the nodes of different documents. */
   readonly serial: number;
@@ -43,7 +45,7 @@ export function newDocumentIdentity(): DocumentIdentity {
   return { serial: treesMade++ };
 }
 
-/** For a tree that has come from another thread with its serial. */
+/** Makes the trees created from now on sort after a tree that has come from another thread with its own serial. */
 export function orderNewTreesAfter({ identity }: Tree): void {
   treesMade = Math.max(treesMade, identity.serial + 1);
 }
@@ -53,7 +55,9 @@ export interface TreePlacement {
   readonly document: DocumentIdentity;
   /** The node's number in document order, counted in the whole document, whose root is 0. */
   ordinalOf(row: number): number;
-  /** From this row on, a node has all its children so far. If absent, no node is known to. */
+  /**
+   * The nodes from this row on have all their children so far in this tree. If absent, no node is known to have them.
+   */
   readonly unbrokenFrom?: number;
   /** The rows of the nodes that have children in another tree of the document. */
   populated?: ReadonlySet<number>;
@@ -71,11 +75,11 @@ export class Tree {
   baseUri: string | undefined = undefined;
   documentUri: string | undefined = undefined;
   details: DocumentDetails | undefined = undefined;
-  /** Set where the rows are the namespace nodes of an element of another tree: that element. */
+  /** If the rows are the namespace nodes of an element in another tree, this is that element. */
   owner: XdmNode | undefined = undefined;
-  /** Set where the rows are only a part of a document. */
+  /** If the tree is only part of a document, this says which part. */
   placement: TreePlacement | undefined = undefined;
-  /** Set where the tree has been validated. */
+  /** The type annotations, if the tree has been validated. */
   annotations: Annotations | undefined = undefined;
   private memos: Map<unknown, unknown> | undefined = undefined;
 
@@ -94,7 +98,7 @@ export class Tree {
     this.ends = columns.ends;
   }
 
-  /** A tree of other nodes that are just like these, and share their storage. */
+  /** A copy of the tree whose nodes have new identities, but share the storage of these. */
   twin(): Tree {
     const twin = new Tree(this, this.root, this.names, this.scopes, this.strings, this.source);
     twin.baseUri = this.baseUri;
@@ -108,7 +112,7 @@ export class Tree {
     return this.placement?.document ?? this;
   }
 
-  /** With `identity`, what tells a node from any other. */
+  /** The node's number in document order. Together with `identity`, it identifies the node. */
   ordinalOf(row: number): number {
     return this.placement ? this.placement.ordinalOf(row) : row - this.root;
   }
@@ -173,7 +177,7 @@ export class Tree {
     return last === row + 1 || (this.parents[last - 1] === row && this.kind(last - 1) === ATTRIBUTE) ? last : -1;
   }
 
-  /** `fn:number` of a node. Plain digits in the source are read where they stand. */
+  /** `fn:number` of a node. Plain digits are read straight from the source's bytes. */
   numberValue(row: number, parse: typeof parseDouble = parseDouble): number {
     const holder = this.valueRow(row);
     const start = holder < 0 ? -1 : this.starts[holder];
@@ -181,7 +185,7 @@ export class Tree {
     return plain >= 0 ? plain : parse(this.stringValue(row)) ?? NaN;
   }
 
-  /** Whether this is the string value of a node. ASCII in the source is compared where it stands. */
+  /** Whether `text` is the string value of a node. ASCII is compared straight with the source's bytes. */
   hasValue(row: number, text: string): boolean {
     const holder = this.valueRow(row);
     const start = holder < 0 ? -1 : this.starts[holder];
@@ -200,7 +204,8 @@ export class Tree {
     if (holder >= 0) return this.value(holder);
     const { source, starts, ends } = this;
     const end = ends[row];
-    // Decoding costs as much for each call as for dozens of bytes, so the short spans are gathered first.
+    // Each call of the decoder costs as much as decoding dozens of bytes, so short spans are joined and decoded
+    // together.
     let text = "";
     let length = 0;
     for (let i = row + 1; i < end; i++) {

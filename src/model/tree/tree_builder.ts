@@ -34,7 +34,10 @@ export class TreeBuilder extends Sink {
   private annotations: Annotations | undefined = undefined;
   private rawRuns: [row: number, start: number, end: number][] | undefined = undefined;
 
-  /** @param expectedRows A generous guess saves copying: memory that is never written costs nothing. */
+  /**
+   * @param expectedRows An estimate of the size. A generous one saves copying, and memory that is never written costs
+   * nothing.
+   */
   constructor(private readonly baseUri: string | undefined, expectedRows = 0, allocate?: Allocate) {
     super();
     this.columns = borrowColumns(expectedRows, allocate);
@@ -63,7 +66,7 @@ export class TreeBuilder extends Sink {
     return this.open = this.add(tag, namespaces.hint, 0);
   }
 
-  /** Takes back the element that was opened last, which is at this row and has only spans so far. */
+  /** Removes the element that was opened last. It is at this row, and all its attributes so far must be spans. */
   retract(row: number): void {
     this.size = row;
     this.open = this.columns.parents[row];
@@ -174,7 +177,9 @@ export class TreeBuilder extends Sink {
     return start < 0 ? this.strings[~start] : decodeSpan(this.source, start, this.columns.ends[row]);
   }
 
-  /** A tree can point into one source: the first that it meets. */
+  /**
+   * Whether the tree can hold spans of these bytes. It can point into only one source: the first that it is offered.
+   */
   adopts(bytes: Uint8Array): boolean {
     if (this.source === NO_BYTES) this.source = bytes;
     return this.source === bytes;

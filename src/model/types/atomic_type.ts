@@ -3,11 +3,14 @@ import type { Namespaces } from "../names/namespaces.ts";
 import type { Item } from "../sequence.ts";
 import { ItemType, Kinds } from "./item_type.ts";
 
-/** An atomic type, or one of the unions `xs:numeric` and `xs:error`. Those that a schema defines belong to it. */
+/**
+ * An atomic type, or one of the unions `xs:numeric` and `xs:error`. The atomic types that a schema defines are
+ * instances too.
+ */
 export class AtomicType extends ItemType {
   /** The primitive type that this one derives from; itself for a primitive type, a union or `xs:untypedAtomic`. */
   readonly primitive: AtomicType;
-  /** Itself, or for a type that a schema defines, the nearest built-in type that it derives from. */
+  /** This type if it is built in, and otherwise the nearest built-in type that it derives from. */
   readonly builtIn: AtomicType;
 
   constructor(
@@ -104,7 +107,7 @@ export const XS_IDREF: AtomicType = restriction("IDREF", XS_NCNAME);
 export const XS_ENTITY: AtomicType = restriction("ENTITY", XS_NCNAME);
 const XS_NON_NEGATIVE_INTEGER: AtomicType = restriction("nonNegativeInteger", XS_INTEGER);
 
-/** Restrictions that are each derived from the one before. */
+/** Makes a chain of restrictions, each derived from the one before. */
 function chain(base: AtomicType, ...locals: string[]): AtomicType[] {
   const types: AtomicType[] = [];
   for (const local of locals) types.push(restriction(local, types.at(-1) ?? base));

@@ -21,7 +21,7 @@ export class ChoiceType extends ItemType {
   }
 
   override toString(): string {
-    // Without its parentheses, a function's result type would take in the next alternative's bar.
+    // Without parentheses around a function type, its result type would absorb the "|" and the next alternative.
     return `(${this.members.map((member) => /^function\(/.test(`${member}`) ? `(${member})` : member).join(" | ")})`;
   }
 }

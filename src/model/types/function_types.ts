@@ -34,7 +34,7 @@ export class FunctionType extends ItemType {
     if (!(item instanceof FunctionItem)) return false;
     if (!this.signature) return true;
     if (item.kind === Kinds.FUNCTION) return signatureSubsumes(this.signature, item.signature);
-    // A map or an array is judged by what it holds.
+    // Whether a map or an array matches depends on its content.
     const { parameters, result } = this.signature;
     if (parameters.length !== 1 || !item.signature.parameters[0].subsumes(parameters[0])) return false;
     if (isMap(item)) return result.allowsZero && new MapType(XS_ANY_ATOMIC, result).matches(item);

@@ -12,7 +12,7 @@ function isString(value: Atomic): boolean {
   return atomicTypeOf(value)!.within(Kinds.STRING | Kinds.UNTYPED);
 }
 
-/** A list type or a union type, as a cast knows it. */
+/** What a cast needs to know about a list type or a union type. */
 export interface CastTarget {
   /** The type of the result of a cast. */
   readonly result: SequenceType;

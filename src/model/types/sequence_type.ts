@@ -5,8 +5,8 @@ import { AtomicType, atomicTypeOf, XS_ANY_ATOMIC, XS_BOOLEAN, XS_ERROR, XS_INTEG
 import { ItemType, Kinds } from "./item_type.ts";
 
 /**
- * How many items a sequence can have: a set of the three bits below. No bit at all means that it never returns.
- *
+ * How many items a sequence can have: a set of the three bits below. With no bit set, it is the cardinality of an
+ * expression that never returns.
  * @internal
  */
 export type Cardinality = number;
@@ -46,7 +46,9 @@ export function kindOf(item: Item): number {
   return kinds === (Kinds.DECIMAL | Kinds.INTEGER) ? Kinds.DECIMAL : kinds;
 }
 
-/** All items of some kinds: `item()`, and what inference gives for a mixture. */
+/**
+ * The type of all items of some kinds. It represents `item()`, and the type that is inferred for a mixture of kinds.
+ */
 export class KindsType extends ItemType {
   constructor(kinds: number) {
     super(kinds, true);

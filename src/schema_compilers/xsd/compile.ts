@@ -61,7 +61,7 @@ function buildGlobals(builder: Builder): void {
 function formSubstitutionGroups(elements: ReadonlyMap<string, ElementDeclaration>): void {
   for (const [key, member] of elements) {
     for (const head of allHeads(member)) {
-      // A head from a schema that was compiled before is not this one's to change.
+      // A head that belongs to a schema compiled earlier must not be changed.
       if (elements.get(head.name.key) === head && isSubstitutable(member, head)) {
         (head.substitutes ??= new Map()).set(key, member);
       }
@@ -69,7 +69,10 @@ function formSubstitutionGroups(elements: ReadonlyMap<string, ElementDeclaration
   }
 }
 
-/** The schema that some documents make together. Throws an `XsltError` that stands for all the errors of one phase. */
+/**
+ * Compiles some documents into one schema. Throws an `XsltError` that lists all the errors of the first phase that has
+ * any.
+ */
 export function compileSchemaDocuments(sources: readonly SchemaSource[], options: SchemaOptions = {}): Schema {
   const diagnostics = new SchemaDiagnostics();
   const loader = new SchemaLoader(options, diagnostics);

@@ -2,17 +2,17 @@ import { type Location, XsltError } from "../../model/error.ts";
 
 const MOST_ERRORS = 100;
 
-/** The errors of one compilation of a schema. Each has the name of the constraint that is broken for its code. */
+/** The errors of one compilation of a schema. The code of each is the name of the constraint that is broken. */
 export class SchemaDiagnostics {
   private readonly errors = new Map<string, XsltError>();
 
   add(code: string, description: string, location: Location | undefined): void {
-    // A document that is read in two ways has each of its faults twice.
+    // A document that is read more than once reports each fault again, so errors are keyed by their messages.
     const error = new XsltError(code, description, { location });
     if (this.errors.set(error.message, error).size === MOST_ERRORS) this.raise();
   }
 
-  /** Ends a phase: throws the first error, which stands for all, if there is one. */
+  /** Ends a phase. If there are errors, throws the first, which lists them all. */
   raise(): void {
     const errors = [...this.errors.values()];
     const modules = errors.map(({ module }) => module);

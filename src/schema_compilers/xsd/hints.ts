@@ -7,7 +7,10 @@ import { tokens, trim } from "../../model/whitespace.ts";
 import { Schema } from "../../validation/xsd/components/schema.ts";
 import { compileSchemaDocuments, type SchemaOptions, type SchemaSource } from "./compile.ts";
 
-/** A schema, with what the `xsi:schemaLocation` attributes under a node name for the namespaces that it lacks. */
+/**
+ * Extends a schema with the documents that the `xsi:schemaLocation` attributes under a node name, for the namespaces
+ * that it lacks.
+ */
 export function withHints(known: Schema, { tree, row }: XdmNode, options: SchemaOptions): Schema {
   const sources = new Map<string, SchemaSource>();
   for (let i = row, end = tree.after(row); i < end; i++) {

@@ -16,11 +16,14 @@ const UNPREFIXED = [XHTML_NAMESPACE, "http://www.w3.org/2000/svg", "http://www.w
 
 /** The rules of the XHTML and HTML output methods under some parameters (Serialization 3.1 sections 6 and 7). */
 export class HtmlMarkup extends Markup {
-  /** For the content of `script` and `style`. */
+  /** The escaper for the content of `script` and `style`. */
   readonly script: Escaper;
   readonly isLibxml: boolean;
   private readonly isHtml5: boolean;
-  /** Whether it has HTML5's doctype and prefixes too. An XSLT 1.0 stylesheet must ask for those. */
+  /**
+   * Whether HTML5's doctype and prefix normalization apply too. An XSLT 1.0 stylesheet gets them only if it asks for
+   * the version.
+   */
   private readonly isStrictHtml5: boolean;
 
   constructor(parameters: OutputParameters, isXml: boolean) {
@@ -80,7 +83,7 @@ export class HtmlMarkup extends Markup {
     }
     const isEmpty = html.isEmptyInHtml4(lower) || (isHtml5 && html.isVoidInHtml5(lower));
     const emptyEnding = !isXml ? Ending.VOID : isHtml5 ? Ending.MINIMIZED : Ending.SPACED;
-    // libxml2's HTML has no empty elements in a namespace, but for the `meta` that it adds.
+    // When libxml2 writes HTML, every element in a namespace gets an end tag, except the `meta` that it adds.
     const needsEndTag = this.isLibxml && !isXml && name.uri !== "" && lower !== "meta";
     spelling.ending = isEmpty && !needsEndTag ? emptyEnding : Ending.END_TAG;
     spelling.htmlName = lower;
@@ -96,7 +99,7 @@ export class HtmlMarkup extends Markup {
     return !this.isXml || this.isLibxml || (this.isHtml5 && (html.isBlock(lower) || html.isPhrasing(lower)));
   }
 
-  /** The looser match of names that `suppress-indentation` has here. */
+  /** Compares names in the looser way that `suppress-indentation` uses for HTML. */
   private isSameName(key: string, name: QName): boolean {
     const listed = QName.fromKey(key);
     const uris = listed.uri + name.uri;

@@ -1,6 +1,6 @@
 /** What the HTML and XHTML output methods know of HTML. Names are in lower case. */
 
-/** A list of names that needs no building. */
+/** Makes a membership test from a space-separated list of names, without the cost of building a set. */
 function names(list: string): (name: string) => boolean {
   const padded = ` ${list} `;
   return (name) => padded.includes(` ${name} `);
@@ -28,11 +28,11 @@ const isInlineOnlyToLibxml = names(
   "article aside details dialog figcaption figure footer header hgroup main nav section source summary track",
 );
 
-/** libxml2 knows only HTML 4. */
+/** The elements that libxml2 treats as blocks. It knows only HTML 4. */
 export const isBlockToLibxml: NameSet = (name) =>
   isBlock(name) ? !isInlineOnlyToLibxml(name) : name === "area" || name === "noscript";
 
-/** What the later libxml2 of browsers adds to those. */
+/** The further elements that the later libxml2 in browsers treats as blocks. */
 export const isBlockToBrowsers: NameSet = names("bgsound keygen noembed source track wbr");
 
 /** With the blocks, these are all the elements of HTML5. */

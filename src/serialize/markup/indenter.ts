@@ -17,7 +17,7 @@ export function lineBreak(level: number, spacesPerLevel = SPACES_PER_LEVEL): str
   return lineBreaks[spaces] ??= "\n".padEnd(spaces + 1);
 }
 
-/** What came last, not counting whitespace that is held. */
+/** The values of `last`: the kind of the last event, not counting whitespace that is held back. */
 const NOTHING = 0;
 const START_TAG = 1;
 const END_TAG = 2;
@@ -103,7 +103,10 @@ export class Indenter extends SerializerStage {
     return this.next;
   }
 
-  /** After a start tag there is no telling yet whether the element has element children, as indenting requires. */
+  /**
+   * Prepares for a comment or processing instruction. It is not indented straight after a start tag, since indenting
+   * requires element children, and it is not yet known whether there are any.
+   */
   private beforeLeaf(): Serializer {
     this.separate(this.last === END_TAG, this.depth);
     if (this.last === NOTHING) this.last = END_TAG;

@@ -15,9 +15,9 @@ type Layout = (element: number, previous: number | undefined, child: number, dep
 
 const DEEPEST_INDENT = 30;
 
-/** Two spaces a level, except in an element that has text or is under one that has. */
+/** The layout of XML: two spaces a level, except within an element that has text children. */
 function xmlLayout(tree: Tree): Layout {
-  /** For each depth, whether the open element is such a one. */
+  /** For each depth, whether the open element or one of its ancestors has text children. */
   const isMixed = [false];
   return (element, previous, child, depth) => {
     const end = tree.ends[element];
@@ -31,7 +31,10 @@ function xmlLayout(tree: Tree): Layout {
   };
 }
 
-/** Breaks around blocks, but never beside text, nor in an element such as `p` or `pre` whose name starts so. */
+/**
+ * The layout of HTML: line breaks around blocks, but never beside text, nor in an element whose name starts with "p",
+ * such as `p` or `pre`.
+ */
 function htmlLayout(tree: Tree, inBrowser: boolean): Layout {
   const isBlock = (row: number): boolean => {
     const { uri, local } = tree.name(row);
@@ -80,7 +83,7 @@ export function sendLaidOut(tree: Tree, next: Serializer, { isXml, declaration, 
       open = row;
       depth++;
     }
-    // The attributes of an element, or a whole node of any other kind.
+    // Send the attributes of an element, or the whole node if it is of any other kind.
     replay(tree, isElement ? row + 1 : row, isElement ? tree.afterAttributes(row) : row + 1, Namespaces.NONE, next);
   }
   if (previous !== undefined && (isXml ? tree.kind(previous) === ELEMENT : tree.kind(previous) !== TEXT)) {

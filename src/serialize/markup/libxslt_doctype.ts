@@ -14,9 +14,10 @@ function identifiersFor(version: string, hasFallback: boolean): string | undefin
 /** The doctype that libxslt gives HTML that has no identifiers, or "". It decides whether a page is in quirks mode. */
 export function libxsltDoctype(parameters: OutputParameters): string {
   const { version, method, htmlVersion } = parameters;
-  // A version that HTML never had asks for no doctype. libxslt writes one all the same, which only a page can notice.
+  // A version that HTML never had should give no doctype. libxslt writes one all the same, but that matters only to a
+  // page in a browser.
   const hasFallback = method === "html" && parameters.dialect!.browserOutput;
-  // An identifier that is given as "" has its field, but no value.
+  // An identifier that is given as "" is present as a field whose value is undefined.
   const hasEmptyIdentifier = "doctypePublic" in parameters || "doctypeSystem" in parameters;
   const identifiers = hasEmptyIdentifier || htmlVersion === 5 ? "" : version && identifiersFor(version, hasFallback);
   return identifiers === undefined ? "" : `<!DOCTYPE html${identifiers}>\n`;

@@ -11,13 +11,16 @@ import { Spelling } from "../spelling.ts";
 export class Markup extends OutputFormat {
   readonly text: Escaper;
   readonly attribute: Escaper;
-  /** For namespace declarations and escaped URI attributes, to which no character map applies. */
+  /** The escaper for namespace declarations and escaped URI attributes, to which no character map applies. */
   readonly uri: Escaper;
-  /** For comments and processing instructions. */
+  /** The escaper for comments and processing instructions. */
   readonly literal: Escaper;
-  /** For text whose output escaping is disabled. */
+  /** The escaper for text whose output escaping is disabled. */
   readonly disabled: Escaper;
-  /** For attribute values between apostrophes, if a character map can put a quotation mark in one. */
+  /**
+   * The escaper for attribute values between apostrophes. It exists only if a character map can produce a quotation
+   * mark.
+   */
   readonly apostrophized: Escaper | undefined;
   /** What starts the output: the XML declaration, or nothing. */
   readonly declaration: string;

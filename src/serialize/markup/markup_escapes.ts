@@ -3,20 +3,23 @@ import { unicodeNotation } from "../../model/error.ts";
 import type { EscapeRules } from "../escaper.ts";
 import type { OutputBuffer } from "../output_buffer.ts";
 
-/** The rules for each kind of place in one markup language. */
+/** The escaping rules for each context in one markup language. */
 export interface MarkupEscapes {
   readonly text: EscapeRules;
-  /** In an attribute value between quotation marks, and in one between apostrophes. */
+  /** The rules for an attribute value between quotation marks, and for one between apostrophes. */
   readonly quoted: EscapeRules;
   readonly apostrophized: EscapeRules;
-  /** Where nothing can be escaped: in comments, processing instructions and scripts. */
+  /** The rules for comments, processing instructions and scripts, where nothing can be escaped. */
   readonly literal: EscapeRules;
-  /** Where output escaping is disabled. */
+  /** The rules for text whose output escaping is disabled. */
   readonly disabled: EscapeRules;
 }
 
 const C0_CONTROLS = String.fromCharCode(...Array(32).keys()).replace(/[\t\n\r]/g, "");
-/** What a version of XML or HTML may forbid, with one character for each first byte. */
+/**
+ * The characters that some version of XML or HTML forbids. Outside ASCII, one character represents all that have its
+ * first byte.
+ */
 const DOUBTFUL = `${C0_CONTROLS}\x7F\x80\uFFFF`;
 
 const isC0Control = (code: number): boolean => code < 0x20 && code !== 9 && code !== 10 && code !== 13;
@@ -27,7 +30,7 @@ export function hexadecimalReference(codePoint: number): string {
   return `&#x${codePoint.toString(16).toUpperCase()};`;
 }
 
-/** Reports a character that cannot be written: at all, or `literally`. */
+/** Reports a character that cannot be written. With `literally`, a character reference is not an option. */
 type Check = (code: number, literally: boolean, out: OutputBuffer) => void;
 
 function markupEscapes(check: Check, isHtml: boolean): MarkupEscapes {

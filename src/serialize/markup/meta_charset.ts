@@ -50,8 +50,8 @@ function sendHead(tree: Tree, next: Serializer, encoding: string): void {
 }
 
 /**
- * Declares the encoding as the libxml2 of browsers does, in place of `ContentType`. A `meta` in the page's `head` that
- * names one is corrected, and only if there is none is `<meta charset>` put first.
+ * Declares the encoding as the libxml2 in browsers does, in place of `ContentType`. If a `meta` in the page's `head`
+ * names an encoding, it is corrected. Otherwise `<meta charset>` is inserted as the first child.
  */
 export class MetaCharset extends SerializerStage {
   private depth = 0;

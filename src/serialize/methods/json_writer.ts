@@ -100,7 +100,7 @@ export class JsonWriter {
     this.out.byte(OPEN_OBJECT);
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i];
-      // Keys that are all strings are distinct as names too.
+      // Keys that are all strings give distinct names, so only a key of another type calls for the check.
       if (typeof key !== "string") isChecked ||= checkNames(keys);
       this.startMember(i, level + 1);
       this.writeString(typeof key === "string" ? key : String(key));

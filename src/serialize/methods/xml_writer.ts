@@ -19,10 +19,10 @@ const LESS = 0x3C;
 const EQUALS = 0x3D;
 const GREATER = 0x3E;
 
-/** More than the punctuation of any tag, and the bytes that `Spelling.writeAt` overshoots by. */
+/** Spare room for the punctuation of any tag, plus the extra bytes that `Spelling.writeAt` may write after a name. */
 const PUNCTUATION = 8;
 
-/** What has come so far outside any element. */
+/** The bits of `topLevel`, which records what has been written outside any element. */
 const NOTHING = 0;
 const TEXT = 1;
 const ELEMENT = 2;
@@ -46,7 +46,7 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
   /** Whether the last start tag still lacks its ">". */
   private tagIsOpen = false;
   private topLevel = NOTHING;
-  /** For each set of namespaces, what the last element that had it declared. */
+  /** For each set of namespaces, the declarations that were written for the last element that had it. */
   private lastDeclarations: WeakMap<Namespaces, Declarations> | undefined = undefined;
   protected textEscaper: Escaper;
   /** The offset after any byte order mark. */

@@ -4,13 +4,13 @@ import { OutputBuffer } from "../output_buffer.ts";
 import type { OutputParameters } from "./parameters.ts";
 import { Serialized } from "../serialized.ts";
 
-/** What an output method works out from its parameters. It serves any number of results. */
+/** The settings that an output method derives from its parameters. One object serves any number of results. */
 export class OutputFormat {
   readonly encoding: Encoding;
   readonly mediaType: string;
-  /** Whether the encoding needs a byte order mark that the parameters say nothing of. */
+  /** Whether the encoding needs a byte order mark although the parameters do not mention one. */
   private readonly impliesMark: boolean;
-  /** The length of the last result. The next is often like it, and then needs one buffer and no copying. */
+  /** The length of the last result. The next is often of a similar length, and then needs one buffer and no copying. */
   private lastLength = 0;
 
   constructor(readonly parameters: OutputParameters, defaultMediaType: string) {
@@ -19,7 +19,10 @@ export class OutputFormat {
     this.impliesMark = parameters.byteOrderMark === undefined && /^utf-(16|32)$/i.test(this.encoding.name);
   }
 
-  /** The rules for a place where a character reference means nothing. libxml2 writes one all the same. */
+  /**
+   * Adapts the rules for a context in which a character reference has no meaning. libxml2 writes one there all the
+   * same.
+   */
   protected withReferences(rules: EscapeRules): EscapeRules {
     const refers = this.parameters.dialect?.libxmlOutput && this.encoding.codes;
     return refers ? { ...rules, reference: (code) => `&#${code};` } : rules;

@@ -40,7 +40,7 @@ export interface OutputParameters {
   readonly version?: string;
   /** Whether the default method is never xhtml, as for the principal result of an XSLT 1.0 stylesheet. */
   readonly backwardsCompatible?: boolean;
-  /** By default, the letter of Serialization 3.1. */
+  /** The dialect to follow. The default is the letter of Serialization 3.1. */
   readonly dialect?: Dialect;
 }
 
@@ -180,7 +180,10 @@ export function outputParameters(
   return Object.assign(characterMap ? { characterMap } : {}, ...read);
 }
 
-/** Lays parameters over others, as XSLT does: lists of elements and character maps add up, and the rest override. */
+/**
+ * Merges two sets of parameters as XSLT does: lists of elements and character maps are combined, and for the rest
+ * `over` wins.
+ */
 export function mergeParameters(base: OutputParameters, over: OutputParameters): OutputParameters {
   const merged = { ...base, ...over };
   for (const list of ["cdataSectionElements", "suppressIndentation"] as const) {

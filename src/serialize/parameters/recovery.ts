@@ -12,7 +12,7 @@ function isSupported(encoding: string): boolean {
   }
 }
 
-/** The parameters without those that would end the run, if their dialect recovers. `warn` is told of each. */
+/** If the dialect recovers from errors, removes the parameters that would end the run, and calls `warn` for each. */
 export function recoverParameters(
   parameters: OutputParameters,
   warn?: (code: string, description: string) => void,

@@ -6,7 +6,10 @@ import { ModelGroup, type Particle } from "./particle.ts";
 
 /** A particle at one place in the expression. */
 export class Position<Leaf> {
-  /** Zero if the term itself can match nothing, since then empty occurrences make up any number. */
+  /**
+   * The least number of occurrences. It is zero if the term itself is emptiable, since empty occurrences can then make
+   * up any number.
+   */
   readonly min: number;
   readonly max: number;
   readonly leaf: Leaf | undefined;
@@ -31,12 +34,15 @@ export class Position<Leaf> {
   }
 }
 
-/** What remains: more of a position that has occurred `count` times, what follows it, and then `outer`. Null is the end. */
+/**
+ * What remains to be matched: further occurrences of a position that has occurred `count` times, then the rest of its
+ * sequence, and then `outer`. Null means that nothing remains.
+ */
 export type Remainder<Leaf> =
   | { readonly position: Position<Leaf>; readonly count: number; readonly outer: Remainder<Leaf> }
   | null;
 
-/** Takes a leaf that can match next, and what would then remain. */
+/** Called with a leaf that can match next, and what would remain to be matched after it. */
 export type TransitionVisitor<Leaf> = (position: Position<Leaf>, after: Remainder<Leaf>) => void;
 
 export function startOf<Leaf>(particle: Particle<Leaf>): Remainder<Leaf> {
@@ -51,7 +57,7 @@ export function visitSteps<Leaf>(remainder: Remainder<Leaf>, visit: TransitionVi
   return true;
 }
 
-/** The same for the rest of one sequence. */
+/** Does what `visitSteps` does, for the rest of one sequence. */
 function visitSequence<Leaf>(
   first: Position<Leaf>,
   count: number,
@@ -61,7 +67,7 @@ function visitSequence<Leaf>(
   for (let position: Position<Leaf> | undefined = first; position; position = position.next) {
     const { min, max, next }: Position<Leaf> = position;
     if (count < max) {
-      // Without an upper bound, all counts from the least one on are alike.
+      // Without an upper bound, all counts from the minimum upwards are equivalent.
       const after = count + 1 < max
         ? { position, count: max === Infinity ? Math.min(count + 1, min) : count + 1, outer }
         : next
@@ -76,7 +82,7 @@ function visitSequence<Leaf>(
   return true;
 }
 
-/** With `shapeOnly`, leaves out the counts that have reached their minimum. */
+/** A key for a remainder. With `shapeOnly`, it leaves out the counts that have reached their minimum. */
 function keyOf<Leaf>(remainder: Remainder<Leaf>, shapeOnly: boolean): string {
   let key = "";
   for (; remainder; remainder = remainder.outer) {
@@ -86,7 +92,7 @@ function keyOf<Leaf>(remainder: Remainder<Leaf>, shapeOnly: boolean): string {
   return key;
 }
 
-/** Of two remainders of one shape, whether the first matches all that the second does. */
+/** Given two remainders that differ only in their counts, whether the first matches everything that the second does. */
 function covers<Leaf>(a: Remainder<Leaf>, b: Remainder<Leaf>): boolean {
   for (; a && b; b = b.outer) {
     if (a.count > b.count) return false;
@@ -95,7 +101,7 @@ function covers<Leaf>(a: Remainder<Leaf>, b: Remainder<Leaf>): boolean {
   return true;
 }
 
-/** The same alternatives without those that another covers. Nested counts would otherwise pile up. */
+/** Removes each alternative that another one covers. With nested counts, the alternatives would otherwise pile up. */
 export function pruned<Leaf>(remainders: Remainder<Leaf>[]): Remainder<Leaf>[] {
   if (remainders.length < 2) return remainders;
   const byShape = new Map<string, Remainder<Leaf>[]>();

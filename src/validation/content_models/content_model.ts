@@ -12,15 +12,18 @@ export interface OpenContent {
   readonly wildcard: Wildcard;
 }
 
-/** What a child is attributed to, and the state after it. */
+/** The term that a child element is attributed to, and the state after that child. */
 export interface Transition {
   readonly key: string;
-  /** For a member of a substitution group, its own declaration. */
+  /** The term that matched. For a member of a substitution group, it is the member's own declaration. */
   readonly term: Term;
   readonly state: State;
 }
 
-/** A model remembers this many states, and a state this many names. Large counts and wildcards lead to more. */
+/**
+ * A model caches at most this many states, and a state this many transitions. Large counts and wildcards can lead to
+ * more.
+ */
 const MOST_STATES = 1024;
 const MOST_TRANSITIONS = 512;
 /** An `xs:all` with more members than this has too many states to be worth remembering. */
@@ -28,7 +31,7 @@ const LARGEST_REMEMBERED_ALL = 8;
 
 /** A point in a content model. */
 export abstract class State {
-  /** Undefined for a state that is not remembered. */
+  /** The cached transitions, by the key of the child's name. Undefined if the state itself is not cached. */
   transitions: Map<string, Transition> | undefined = undefined;
   private latest: Transition | undefined = undefined;
   private earlier: Transition | undefined = undefined;
@@ -45,13 +48,16 @@ export abstract class State {
   /** The state after a child that matches one of those terms. With `isConsumed`, this one may be reused for it. */
   protected abstract after(term: Term, name: QName, isConsumed: boolean): State;
 
-  /** The term that takes a name: an element declaration rather than a wildcard. */
+  /** The term that matches a name. An element declaration is preferred to a wildcard. */
   protected termFor(name: QName): Term | undefined {
     const terms = this.terms().filter((term) => this.model.matches(term, name));
     return terms.find((term) => term instanceof ElementDeclaration) ?? terms[0];
   }
 
-  /** The step on a child, or undefined if it is not allowed here. After a step, this state is not to be used again. */
+  /**
+   * The transition on a child, or undefined if the child is not allowed here. This state must not be used afterwards,
+   * since it may have been updated in place.
+   */
   next(name: QName): Transition | undefined {
     const { latest, earlier } = this;
     const { key } = name;
@@ -69,7 +75,7 @@ export abstract class State {
     return this.latest = transition;
   }
 
-  /** The step on a child, worked out afresh. */
+  /** Computes the transition on a child, without using the cache. */
   peek(name: QName, isConsumed = false): Transition | undefined {
     const { model } = this;
     const { key } = name;
@@ -161,7 +167,7 @@ class UnorderedState extends State {
 
 /** The particle and the open content of a complex type. */
 export class ContentModel {
-  /** Made on first use. */
+  /** The states and the declarations, which are computed on first use. */
   private cache: { start?: State; states: Map<string, State>; declared?: Map<string, ElementDeclaration> } | undefined =
     undefined;
 
@@ -205,7 +211,7 @@ export class ContentModel {
     );
   }
 
-  /** The one object for a state, while there is room. */
+  /** Returns the cached object for a state, adding it to the cache if there is room. */
   remembered(state: State): State {
     const { states } = this.memory;
     const { key } = state;

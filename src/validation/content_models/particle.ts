@@ -17,7 +17,7 @@ export class ModelGroup<Leaf> {
   }
 }
 
-/** Whether a particle matches nothing at all (Structures 3.9.6.3). */
+/** Whether a particle can match empty content (Structures 3.9.6.3). */
 export function isEmptiable<Leaf>({ min, term }: Particle<Leaf>): boolean {
   if (min === 0 || !(term instanceof ModelGroup)) return min === 0;
   return term.compositor === "choice" ? term.particles.some(isEmptiable) : term.particles.every(isEmptiable);

@@ -12,16 +12,19 @@ import { endOfSection, lastOpening } from "./look_ahead.ts";
 /** How many names and namespace declarations are remembered, besides those of the DTD. */
 const MOST_NAMES = 8192;
 
-/** Why the parser stopped: the tree is full, the block is used up, or the document has ended. */
+/** Why the parser stopped: the tree is full, it needs another block of input, or the document has ended. */
 export type StopReason = "full" | "starved" | "done";
 
 /** Reads a document one block of bytes after another, into one tree after another. The first block has the prolog. */
 export class BlockParser extends ContentParser {
-  /** Nothing is begun at or after this position in the block. */
+  /** The parser starts no markup or text at or after this position in the block. */
   private limit = 0;
   private pause: StopReason | undefined = undefined;
   private hasRoot = false;
-  /** Whether to stop after every event; and if so, whether the innermost element is one that has no end tag. */
+  /**
+   * Whether to stop after every event. If so, `isInEmptyElement` says whether the innermost element is an empty-element
+   * tag whose end is still to be sent.
+   */
   private isStepwise = false;
   private isInEmptyElement = false;
   /** The size of the tree when the current step began, and when the current start tag did. */
@@ -34,7 +37,7 @@ export class BlockParser extends ContentParser {
     this.dtdNames = this.scanner.names.all();
   }
 
-  /** What it has not read of its block. */
+  /** The part of the block that has not been read. */
   get rest(): Uint8Array {
     return this.scanner.bytes.subarray(this.scanner.position);
   }
@@ -46,7 +49,7 @@ export class BlockParser extends ContentParser {
     const counter = new LineCounter(old);
     const levels: NestingLevel[] = [];
     for (let level = this.level; level.outer && level.source === old; level = level.outer) levels.push(level);
-    // An open element keeps its place for messages, but not its block.
+    // An open element keeps its line and column for messages, but lets go of the block's bytes.
     for (const level of levels.reverse()) {
       level.source = counter.sourceAt(level.position, NO_BYTES);
       level.position = 0;
@@ -59,7 +62,7 @@ export class BlockParser extends ContentParser {
     return scanner.document;
   }
 
-  /** Goes on in another tree, whose rows so far are copies of these rows of the last one. */
+  /** Continues in a new tree. Its rows so far are copies of the rows of the previous tree that `spine` lists. */
   retarget(builder: TreeBuilder, spine: readonly number[]): void {
     const { locations, entityUris } = this;
     this.builder = this.tags.sink = builder;
@@ -74,7 +77,7 @@ export class BlockParser extends ContentParser {
   }
 
   /**
-   * Reads on. If it throws, the tree has only whole nodes.
+   * Continues reading. If it throws, the tree has only whole nodes.
    * @param rows How many rows entities may add to the tree. With 0, it stops after every event.
    */
   resume(rows: number, isLastBlock: boolean): StopReason {
@@ -120,7 +123,7 @@ export class BlockParser extends ContentParser {
     this.pause = "done";
   }
 
-  /** Whether all of the markup at the cursor is there. If not, the parser pauses. */
+  /** Whether the block holds all of the markup at the cursor. If not, the parser stops for more input. */
   private holdsMarkup(): boolean {
     const { bytes, position, depth } = this.scanner;
     const { limit } = this;

@@ -8,7 +8,7 @@ export class ByteQueue {
     return this.end - this.start;
   }
 
-  /** A view, which holds until the next `add`. */
+  /** A view of the queued bytes, which is valid until the next `add`. */
   get bytes(): Uint8Array {
     return this.buffer.subarray(this.start, this.end);
   }
@@ -26,7 +26,7 @@ export class ByteQueue {
     this.end += bytes.length;
   }
 
-  /** Removes bytes from the front. Returns a view of them, which holds until the next `add`. */
+  /** Removes bytes from the front. Returns a view of them, which is valid until the next `add`. */
   take(count: number): Uint8Array {
     this.start += count;
     return this.buffer.subarray(this.start - count, this.start);

@@ -4,17 +4,20 @@ import { ByteQueue } from "./byte_queue.ts";
 import { wholeCharacters } from "./chunk_decoder.ts";
 
 /**
- * Decodes a body by the `charset` of its media type, which yields to a byte order mark and overrides an XML declaration
- * (RFC 7303 section 3.2). It gives text, in which a declaration counts for nothing.
+ * Decodes a body by the `charset` of its media type. A byte order mark overrides that, and it overrides an XML
+ * declaration (RFC 7303 section 3.2). The result is text, in which the parser ignores a declared encoding.
  */
 export class CharsetDecoder {
   private readonly held = new ByteQueue();
   private state: "undecided" | "bytes" | "text" = "undecided";
 
-  /** @param isXml Whether the parser will read it. That is best done in place, so UTF-8 stays bytes where it can. */
+  /**
+   * @param isXml Whether the XML parser will read the result. It is fastest on bytes, so UTF-8 is left undecoded where
+   * possible.
+   */
   constructor(private encoding: string, private readonly isXml: boolean) {}
 
-  /** What a chunk adds; without one, what is left at the end. */
+  /** Decodes the next chunk. Called without a chunk at the end, it decodes what is left. */
   take(chunk?: Uint8Array): string | Uint8Array {
     const { held } = this;
     if (chunk && this.state === "bytes") return chunk;

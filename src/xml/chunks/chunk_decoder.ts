@@ -10,18 +10,23 @@ const ESCAPE = 0x1B;
 
 /** Does what `xmlBytes` does, for chunks that are split anywhere. */
 export class ChunkDecoder {
-  /** UTF-8 with line feeds for line ends. */
+  /** The decoded document, as UTF-8 with its line ends normalized to line feeds. */
   readonly output: ByteQueue = new ByteQueue();
-  /** Why what comes after the output cannot be decoded. */
+  /** Why the input that follows `output` cannot be decoded, if it cannot. */
   fault: string | undefined = undefined;
   private encoding: string | undefined = undefined;
-  /** The start of the file until its encoding is known, and then the start of a character. */
+  /**
+   * The bytes that cannot be decoded yet: the start of the file until its encoding is known, and later an incomplete
+   * character.
+   */
   private readonly held = new ByteQueue();
   /** The first half of a surrogate pair. */
   private heldText = "";
   private isAtStart = true;
   private isAfterReturn = false;
-  /** The first bytes, until they end in the first ">". What they declare holds from there on. */
+  /**
+   * The first bytes of the file, gathered up to the first ">". The XML version that they declare applies from there on.
+   */
   private head: number[] | undefined = [];
   private xml11: Xml11Lines | undefined = undefined;
 
@@ -101,12 +106,15 @@ export class ChunkDecoder {
   }
 }
 
-/** Whether the first bytes of a file include its XML declaration, if it has one: all of the first ">". */
+/**
+ * Whether the first bytes of a file are enough to hold any XML declaration, because they include all the bytes of the
+ * first ">".
+ */
 function showsEncoding(start: Uint8Array): boolean {
   return start.length >= 4 * DECLARATION_LENGTH + 4 || start.subarray(0, -3).includes(0x3E);
 }
 
-/** The length of a start of the bytes that can be decoded by itself, as can the rest. */
+/** The length of a prefix of the bytes at which they can be split, so that each part can be decoded by itself. */
 export function wholeCharacters(bytes: Uint8Array, added: number, encoding: string): number {
   const width = unicodeWidth(encoding);
   if (width === 16 || width === 32) {
@@ -115,7 +123,8 @@ export function wholeCharacters(bytes: Uint8Array, added: number, encoding: stri
     return width === 16 && (high & 0xFC) === 0xD8 ? end - 2 : end;
   }
   if (/2022/.test(encoding)) {
-    // An escape sequence says what the bytes after it mean, and "ESC ( B" says what they mean at the start.
+    // An escape sequence switches the character set of the bytes after it, and "ESC ( B" switches back to the initial
+    // one.
     const escape = bytes.lastIndexOf(ESCAPE);
     const isAscii = bytes[escape + 1] === 0x28 && bytes[escape + 2] === 0x42;
     return escape < 0 || isAscii ? bytes.length : escape;

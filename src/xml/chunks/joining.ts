@@ -9,7 +9,7 @@ export function checkedChunk(value: unknown): string | Uint8Array {
   throw new TypeError(`expected each chunk to be a string or a Uint8Array, but found ${typeof value}`);
 }
 
-/** A chunk that stays as it is when the caller reuses its buffer. */
+/** Copies a chunk of bytes, so that it does not change when the caller reuses its buffer. */
 export function kept(chunk: string | Uint8Array): string | Uint8Array {
   return typeof chunk === "string" ? chunk : new Uint8Array(chunk);
 }

@@ -4,7 +4,7 @@ import { EntityText, type FilePosition } from "../source.ts";
 const EACH_BYTE = 0x01010101;
 const LOW_BITS = 0x7F7F7F7F;
 
-/** Goes forwards through a block that is about to be let go, and finds the line and column of places in it. */
+/** Moves forwards through a block that is about to be discarded, and finds the line and column of offsets in it. */
 export class LineCounter {
   private offset = 0;
   private origin: FilePosition;
@@ -13,7 +13,10 @@ export class LineCounter {
     this.origin = block.origin ?? { file: block.file, line: 1, column: 1 };
   }
 
-  /** A source for bytes that stand at this offset, which is not less than the last. */
+  /**
+   * Makes an `EntityText` of `bytes` that starts at the line and column of this offset. The offset must not be less
+   * than in the previous call.
+   */
   sourceAt(offset: number, bytes: Uint8Array): EntityText {
     const passed = this.block.bytes.subarray(this.offset, offset);
     const { file, line, column } = this.origin;

@@ -1,7 +1,10 @@
-/** Whether a block holds enough for the parser, which takes the end of its bytes for the end of the document. */
+/**
+ * Checks that a block holds enough for the parser, which would mistake the end of its bytes for the end of the
+ * document.
+ */
 import { APOSTROPHE, CLASSES, GREATER, LESS, QUOTE, SPACE } from "../characters.ts";
 
-/** The markup in which "<" may stand, by how it opens and closes. */
+/** The opening and closing delimiters of the markup that may contain "<". */
 const SECTIONS = [["<!--", "-->"], ["<?", "?>"], ["<![CDATA[", "]]>"]] as const;
 const LONGEST_OPENING = "<![CDATA[".length;
 const OPEN_BRACKET = 0x5B;
@@ -11,7 +14,10 @@ function standsAt(text: string, bytes: Uint8Array, position: number): boolean {
   return true;
 }
 
-/** The last "<" of which it can be seen what it opens, or -1. No tag, reference or run of text goes past it. */
+/**
+ * The position of the last "<" that has enough bytes after it to tell what it opens, or -1. No tag, reference or run of
+ * text extends past it.
+ */
 export function lastOpening(bytes: Uint8Array): number {
   return bytes.length < LONGEST_OPENING ? -1 : bytes.lastIndexOf(LESS, bytes.length - LONGEST_OPENING);
 }

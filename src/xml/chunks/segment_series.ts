@@ -9,7 +9,7 @@ export class SegmentSeries {
 
   /**
    * Ends the next segment.
-   * @param spine The rows of the previous segment of which it starts with copies.
+   * @param spine The rows of the previous segment that were copied to the start of this one.
    */
   finish(builder: TreeBuilder, spine: readonly number[], previous: Segment | undefined, isLast: boolean): Segment {
     const before = previous?.tree;
@@ -25,7 +25,7 @@ export class SegmentSeries {
 class SegmentPlacement implements TreePlacement {
   readonly unbrokenFrom: number;
 
-  /** @param spine The ordinals of the rows before the first new one, whose own is `firstOrdinal`. */
+  /** @param spine The ordinals of the copied rows at the start of the segment. The first new row has `firstOrdinal`. */
   constructor(
     readonly document: DocumentIdentity,
     private readonly root: number,

@@ -4,8 +4,9 @@ import type { Tree } from "../../model/tree/tree.ts";
 import type { TreeBuilder } from "../../model/tree/tree_builder.ts";
 
 /**
- * Opens copies of a node and its ancestors, with their attributes, in a builder that has just its document node. Returns
- * the row that each row of the builder copies, counted from the root. The copies hold on to no bytes.
+ * Copies the spine of a segment: an open element and its ancestors, with their attributes. The copies are left open in
+ * a builder that has only its document node, and do not refer to the source's bytes. For each row of the builder,
+ * returns the row that it copies, counted from the root.
  */
 export function copySpine(tree: Tree, innermost: number, builder: TreeBuilder): number[] {
   const { root } = tree;

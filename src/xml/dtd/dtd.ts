@@ -16,7 +16,7 @@ export class Entity {
   /** Whether the parser is inside it. */
   isOpen = false;
   isUnparsed = false;
-  /** Whether it is declared in the internal subset itself, as those that a standalone document uses must be. */
+  /** Whether it is declared in the internal subset itself. A standalone document may use only such entities. */
   isDeclaredInDocument = false;
 
   /**

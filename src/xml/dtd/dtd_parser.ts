@@ -25,7 +25,10 @@ const ATTRIBUTE_TYPE = /^(CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|NOTATION)$/
 /** Reads a document type declaration (XML 2.8), checks that it is well-formed, and fills in the scanner's `Dtd`. */
 export class DtdParser {
   private readonly buffer: ValueBuffer;
-  /** How many entities were open where the current declaration began. It must end before any of them does. */
+  /**
+   * How many entities were open where the current declaration began. The declaration must end before any of those
+   * entities does.
+   */
   private floor = 0;
 
   constructor(private readonly scanner: Scanner) {

@@ -15,10 +15,10 @@ import type { ParserSettings } from "../options.ts";
 import { findResource, type Resource } from "../resolver.ts";
 import { follow } from "./xpointer.ts";
 
-/** With the namespace of a draft, which older DocBook sources use. */
+/** XInclude's namespace, and that of a draft which older DocBook sources use. */
 const NAMESPACES = ["http://www.w3.org/2001/XInclude", "http://www.w3.org/2003/XInclude"];
 const DEEPEST_INCLUSION = 100;
-/** What a node counts for against the limit on expansion, besides its value. */
+/** How many bytes a node counts as against the limit on expansion, in addition to its value. */
 const BYTES_PER_NODE = 4;
 
 /** The tree being built for one document. */
@@ -34,7 +34,10 @@ export class Inclusion {
   private readonly documents = new Map<string | undefined, XdmNode | undefined>();
   private readonly texts = new Map<string, string>();
   private readonly unparsedEntities = new Map<string, UnparsedEntity>();
-  /** The failures that are not a plain absence, so that the author of a fallback did not reckon with them. */
+  /**
+   * The reasons for failures other than a missing resource. The author of a fallback would not expect those, so they
+   * get a warning.
+   */
   private readonly refusals = new Set<string>();
   private depth = 0;
   private bytesRead = 0;

@@ -6,7 +6,7 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { elementsById } from "../../model/tree/node_properties.ts";
 import type { SelectNodes } from "../options.ts";
 
-/** What the first part of a pointer that finds anything finds. */
+/** Evaluates a pointer. The result is that of its first part that selects any nodes. */
 export function follow(pointer: string, document: XdmNode, select: SelectNodes): readonly XdmNode[] {
   if (isNCName(pointer)) return byChildSequence(pointer, document);
   let namespaces = Namespaces.NONE;

@@ -15,10 +15,10 @@ import { isAll } from "../components/particles.ts";
 import { overlaps } from "../components/wildcards.ts";
 import type { XsdElement } from "../documents/xsd_element.ts";
 
-/** Counts nested in counts have many states. The search for an ambiguity ends after this many. */
+/** Nested occurrence counts can lead to very many states, so the search for an ambiguity ends after this many. */
 const MOST_STATES = 20_000;
 
-/** Whether two declarations choose their types alike. */
+/** Whether two element declarations have the same type alternatives. */
 export function haveSameAlternatives(a: ElementDeclaration, b: ElementDeclaration): boolean {
   return a.alternatives.length === b.alternatives.length &&
     a.alternatives.every(({ test, type }, i) =>
@@ -45,7 +45,10 @@ function inconsistency(model: ContentModel, leaves: readonly Term[]): string | u
   return undefined;
 }
 
-/** What two of some terms can both take, in words. An element declaration and a wildcard do not compete. */
+/**
+ * Describes an element that two of these terms could both match, if there is one. An element declaration and a wildcard
+ * do not compete.
+ */
 function contested(terms: readonly Term[]): string | undefined {
   const names = new Set<string>();
   const wildcards: Wildcard[] = [];
@@ -78,7 +81,7 @@ function ambiguity({ particle }: ContentModel): string | undefined {
     if (problem) return problem;
     let previous: Remainder<Term> | undefined;
     for (const remainders of states.size < MOST_STATES ? steps.values() : []) {
-      // The branches of a choice mostly lead to one place.
+      // The branches of a choice mostly lead to the same remainder, which needs visiting only once.
       if (remainders.length === 1 && remainders[0] === previous) continue;
       previous = remainders.length === 1 ? remainders[0] : undefined;
       const next = pruned(remainders);

@@ -7,7 +7,7 @@ import type { XsdElement } from "../documents/xsd_element.ts";
 import { attributeExcess } from "./restriction.ts";
 import { excessOf } from "./subsumption.ts";
 
-/** A group that is redefined without a reference to itself must restrict what it was (Structures 4.2.4). */
+/** Checks that a group which is redefined without a reference to itself restricts the original (Structures 4.2.4). */
 export function checkRedefinition(group: XsdElement, builder: Builder): void {
   const old = group.redefines;
   const { schema } = builder;

@@ -10,7 +10,7 @@ import { excessOf } from "./subsumption.ts";
 
 type Attributes = Pick<AttributeUses, "uses" | "wildcard">;
 
-/** How some attributes allow more than those of a base do, if they do. */
+/** Describes how some attributes allow more than those of the base type. Undefined if they do not. */
 export function attributeExcess({ uses, wildcard }: Attributes, base: Attributes, schema: Schema): string | undefined {
   for (const [key, use] of uses) {
     const old = base.uses.get(key);

@@ -18,7 +18,7 @@ import { haveSameAlternatives } from "./content_models.ts";
 
 /** The search for a counter-example ends after this many pairs of states. */
 const MOST_PAIRS = 20_000;
-/** Counts above this keep their order in the search, but not their size. */
+/** Occurrence counts above this are scaled down for the search. They keep their order, but not their size. */
 const LARGEST_EXACT_COUNT = 200;
 /** No document can use this as a name or a namespace, so it stands for all that the models do not mention. */
 const OTHER = "\0";
@@ -28,7 +28,10 @@ function spell({ uri, local }: QName): string {
   return `(an element in ${uri === OTHER ? "another namespace" : uri === "" ? "no namespace" : uri})`;
 }
 
-/** How the term that takes a name in a restriction allows more than the one that takes it in the base. */
+/**
+ * Describes how the term that matches a name in a restriction allows more than the term that matches it in the base.
+ * Undefined if it does not.
+ */
 function termExcess(term: Term, base: Term, name: QName, globals: ContentModel["globals"]): string | undefined {
   if (term === base) return undefined;
   const subject = `the element ${spell(name)}`;
@@ -129,7 +132,10 @@ function tally({ min, max, term }: Particle<Term>, memberOf: (name: QName) => nu
   return totals;
 }
 
-/** An `xs:all` has a state for each subset of its members. Where no wildcard is involved, counting does instead. */
+/**
+ * Compares a model with an `xs:all` group by counting occurrences. A search would need a state for each subset of the
+ * members. It works only where no wildcard is involved.
+ */
 function count(model: ContentModel, base: ContentModel, members: readonly Particle<Term>[]): string | undefined {
   for (const element of leavesOf(model.particle).flatMap(declarationsOf)) {
     const old = base.declared.get(element.name.key);
@@ -153,7 +159,10 @@ function count(model: ContentModel, base: ContentModel, members: readonly Partic
   return undefined;
 }
 
-/** How a model allows more than a base model does, if it does. Without a base model, the base is empty. */
+/**
+ * Describes how a model allows more than a base model. Undefined if it does not. Without a base model, the base is
+ * empty.
+ */
 export function excessOf(model: ContentModel, base: ContentModel | undefined): string | undefined {
   base ??= new ContentModel({ min: 1, max: 1, term: new ModelGroup("sequence", []) }, undefined, model.globals);
   const { term } = base.particle;

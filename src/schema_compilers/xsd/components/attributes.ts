@@ -8,9 +8,9 @@ import type { Builder } from "./builder.ts";
 import { declaredName, isNamed, isReference, keepsFixed, valueConstraintOf } from "./declaring.ts";
 import { intersection, wildcardOf } from "./wildcards.ts";
 
-/** What an attribute group or the body of a complex type says about attributes. */
+/** The attribute uses and the wildcard of an attribute group, or of the body of a complex type. */
 export interface AttributeUses {
-  /** By the keys of their names. */
+  /** The attribute uses, by the keys of their names. */
   readonly uses: Map<string, AttributeUse>;
   readonly prohibited: Set<string>;
   wildcard: Wildcard | undefined;
@@ -70,7 +70,10 @@ export function addUse(set: AttributeUses, use: AttributeUse, at: XsdElement): v
   set.uses.set(key, use);
 }
 
-/** The attributes in an element, in the groups that it refers to, and in one more group. Groups may form circles. */
+/**
+ * Gathers the attributes declared in an element, in the groups that it refers to, and in the default group. Groups may
+ * refer to each other in a circle.
+ */
 export function attributesOf(holder: XsdElement, builder: Builder, defaultGroup?: XsdElement): AttributeUses {
   const set: AttributeUses = { uses: new Map(), prohibited: new Set(), wildcard: undefined };
   const seen = new Set<XsdElement>();

@@ -9,12 +9,16 @@ import type { SchemaOptions } from "../documents/loader.ts";
 import type { XsdElement } from "../documents/xsd_element.ts";
 
 /**
- * Components refer to each other in circles, so what needs others to be complete waits for a later phase: first the
- * bodies of complex types, then what looks at types, and then what needs substitution groups too.
+ * Components refer to each other in circles, so work that needs other components to be complete waits for a later
+ * phase. "bodies" reads the bodies of complex types, "links" does what depends on types, and "checks" does what also
+ * depends on substitution groups.
  */
 export type BuildPhase = "bodies" | "links" | "checks";
 
-/** What the functions that turn elements into components share. After an error they go on with a stand-in. */
+/**
+ * The state shared by the functions that turn elements into components. After an error they continue with a
+ * placeholder.
+ */
 export class Builder {
   readonly schema = new Schema();
   private readonly tasks: Record<BuildPhase, (() => void)[]> = { bodies: [], links: [], checks: [] };
@@ -37,7 +41,10 @@ export class Builder {
     for (const task of this.tasks[phase]) task();
   }
 
-  /** The one component of an element. If making it needs itself, that is an error with this code. */
+  /**
+   * Makes the component of an element once, and returns the same one afterwards. A circular definition is reported with
+   * this code.
+   */
   once<T>(element: XsdElement, code: string, make: () => T): T | undefined {
     if (this.made.has(element)) return this.made.get(element) as T;
     if (this.making.has(element)) {
@@ -83,7 +90,7 @@ export class Builder {
     return name ? this.typeNamed(name, element, attribute) : child && this.typeOf(child, this);
   }
 
-  /** A type where only a simple one will do. */
+  /** Requires a simple type. After an error, it returns `xs:string` as a placeholder. */
   simple(type: SchemaType | undefined, from: XsdElement, attribute: string): SimpleType {
     if (type instanceof SimpleType) return type;
     if (type) from.report("src-resolve", `${type} is a complex type; ${from} needs a simple one`, attribute);

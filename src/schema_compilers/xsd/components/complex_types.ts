@@ -18,7 +18,7 @@ import { testOf } from "./xpaths.ts";
 
 const { extension, restriction } = Derivation;
 
-/** What is left to do for each type whose body has not been read; null while it is being read. */
+/** For each type whose body has not been read, the function that reads it; null while it is being read. */
 const unread = new WeakMap<SchemaType, (() => void) | null>();
 
 /** The type that an `xs:complexType` defines. Its body is read later, since an element in it may be of this type. */
@@ -34,7 +34,10 @@ export function complexTypeOf(element: XsdElement, builder: Builder): ComplexTyp
   });
 }
 
-/** Reads the body of a type, unless that is done. False if it is under way. */
+/**
+ * Reads the body of a type, unless it has been read. Returns false if it is being read now, which means a circular
+ * derivation.
+ */
 function complete(type: SchemaType): boolean {
   const read = unread.get(type);
   if (!read) return read === undefined;

@@ -31,7 +31,7 @@ function checkTargetNamespace(element: XsdElement, uri: string): void {
   );
 }
 
-/** Whether a local element has `ref`. It must have that or a name, and with `ref` nothing that belongs to a declaration. */
+/** Whether a local element has `ref`. If so, reports any attribute or child that only a declaration may have. */
 export function isReference(element: XsdElement, attributes: readonly string[], code: string): boolean {
   if (!element.has("ref")) return false;
   const extra = ["name", ...attributes].find((attribute) => element.has(attribute));
@@ -44,7 +44,7 @@ export function isNamed(element: XsdElement, code: string): boolean {
   return element.has("name") || (element.report(code, `${element} needs either name or ref`) ?? false);
 }
 
-/** The `default` or `fixed` of a declaration. Without a type it is the text of mixed content. */
+/** The `default` or `fixed` of a declaration. If `type` is undefined, the value is the text of mixed content. */
 export function valueConstraintOf(element: XsdElement, type: SimpleType | undefined): ValueConstraint | undefined {
   const isFixed = element.has("fixed");
   const attribute = isFixed ? "fixed" : "default";
@@ -62,7 +62,7 @@ export function valueConstraintOf(element: XsdElement, type: SimpleType | undefi
   return element.report(`${element.kind[0]}-props-correct.2`, description, attribute);
 }
 
-/** Whether one value constraint keeps another's value fixed, if that is. */
+/** Whether `value` keeps the fixed value of `old`. It is true if `old` is not fixed. */
 export function keepsFixed(value: ValueConstraint | undefined, old: ValueConstraint | undefined): boolean {
   return !old?.isFixed || (value?.isFixed === true && value.key === old.key);
 }

@@ -23,7 +23,7 @@ const DATES = Kinds.DATE_TIME | Kinds.DATE | Kinds.TIME | Kinds.GREGORIAN;
 const ORDERED = Kinds.NUMERIC | Kinds.DURATION | DATES;
 const WHITESPACE = ["preserve", "replace", "collapse"];
 
-/** Pairs of facets of one type, and the relation that they may not be in. */
+/** Pairs of facets, each with the relation that must not hold between their values on one type. */
 const CONTRADICTIONS: readonly (readonly [Single, ">" | ">=", Single])[] = [
   ["minLength", ">", "maxLength"],
   ["minLength", ">", "length"],
@@ -78,7 +78,7 @@ function singleValue(element: XsdElement, base: SimpleType): Atomic | undefined 
   const old = base.facets[facet];
   if (facet === "whiteSpace" || facet === "explicitTimezone") return text;
   if (!/clusive$/.test(facet)) return Number(text) + 0;
-  // An exclusive bound is not a value of its type, and yet may be repeated.
+  // An exclusive bound is not a value of the type that has it, but a restriction may repeat it all the same.
   const bare = simpleType(base.atomicType!.builtIn.local).parse(text);
   return old !== undefined && !(bare instanceof Rejection) && keyOf(bare) === keyOf(old)
     ? old

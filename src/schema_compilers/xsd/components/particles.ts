@@ -8,7 +8,7 @@ import { isNamed, isReference } from "./declaring.ts";
 import { elementNamed, elementOf } from "./elements.ts";
 import { wildcardOf } from "./wildcards.ts";
 
-/** Groups that each use the next twice double in size at every step, so the size of the result is bounded. */
+/** Groups that each refer to the next one twice double in size at every step, so the number of particles is limited. */
 const MOST_PARTICLES = 1_000_000;
 const OF_DECLARATION = ["type", "default", "fixed", "nillable", "block", "form", "targetNamespace"];
 

@@ -7,12 +7,15 @@ import type { XsdElement } from "../documents/xsd_element.ts";
 import type { Builder } from "./builder.ts";
 import { restrictedFacets } from "./facets.ts";
 
-/** The name of the type that an element defines. One that is redefined loses its name to its successor. */
+/**
+ * The name of the type that an element defines. A type that has been redefined is anonymous, since the redefinition
+ * takes its name.
+ */
 export function typeName(element: XsdElement, { definitions }: Builder): QName | undefined {
   return element.has("name") && definitions.in("type").get(element.name.key) === element ? element.name : undefined;
 }
 
-/** Reports a derivation, named by the element that makes it, that the `final` of a type forbids. */
+/** Reports an error if the `final` of a type forbids the derivation that an element makes from it. */
 export function checkFinal(type: SchemaType, derivation: XsdElement, code: string): void {
   if (!(type.final & Derivation[derivation.kind as keyof typeof Derivation])) return;
   derivation.report(code, `The attribute final of ${type} forbids derivation by ${derivation.kind}`);
@@ -36,7 +39,7 @@ export function restrictSimpleType(
   return type;
 }
 
-/** A type that another is made from. */
+/** Checks a type that is used as the base, the item type or a member of another simple type, and returns it. */
 function ingredient(
   found: SchemaType | undefined,
   derivation: XsdElement,
@@ -81,7 +84,7 @@ export function simpleTypeOf(element: XsdElement, builder: Builder): SimpleType 
     let type;
     if (derivation.kind === "restriction") {
       const declared = builder.declaredType(derivation, "base", "src-simple-type.2", true);
-      // Without its base, each of its facets could only be reported in vain.
+      // Without the base type, every facet would be reported as a further, needless error.
       if (!declared) return undefined;
       type = restrictSimpleType(name, ingredient(declared, derivation, "base", builder), derivation, builder);
     } else type = (derivation.kind === "list" ? listOf : unionOf)(name, derivation, builder);

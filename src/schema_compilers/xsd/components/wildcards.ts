@@ -38,7 +38,10 @@ export function wildcardOf(element: XsdElement): Wildcard {
   return wildcard;
 }
 
-/** The wildcard that allows what `operator` makes of what two allow. It processes contents as the first does. */
+/**
+ * Combines two wildcards. The result allows a name if `operator` is true of whether `a` and `b` allow it, and has the
+ * `processContents` of `a`.
+ */
 function combine(a: Wildcard, b: Wildcard, operator: (a: boolean, b: boolean) => boolean): Wildcard {
   const isNegated = operator(a.isNegated, b.isNegated);
   const namespaces = [...new Set([...a.namespaces, ...b.namespaces])]
@@ -75,7 +78,7 @@ export function isSubset(sub: Wildcard, sup: Wildcard): boolean {
     (sub.excludesDefined || !sup.excludesDefined);
 }
 
-/** Whether the first validates less of what it takes than the second. */
+/** Whether the first wildcard has a weaker `processContents` than the second. */
 export function isWeaker(a: Wildcard, b: Wildcard): boolean {
   return STRICTNESS.indexOf(a.processContents) < STRICTNESS.indexOf(b.processContents);
 }

@@ -17,7 +17,7 @@ export function spaceOf({ kind }: XsdElement): Space {
 export class Definitions {
   /** The target namespaces of the documents. */
   readonly namespaces = new Set<string>();
-  /** For a namespace, why one of its documents is missing. */
+  /** For each namespace of which a document could not be read, the reason. */
   readonly unread = new Map<string, string>();
   private readonly spaces = new Map<Space, Map<string, XsdElement>>();
 
@@ -30,7 +30,7 @@ export class Definitions {
     const { name } = element;
     const table = this.in(space);
     const other = table.get(name.key);
-    // The schema for schemas spells the built-in types out.
+    // The schema for schemas defines the built-in types, and those definitions are ignored.
     if (space === "type" && name.uri === XS_NAMESPACE && builtInType(name.local)) return;
     if (!other) return void table.set(name.key, element);
     for (let same: XsdElement | undefined = other; same; same = same.redefines) if (same.node.is(element.node)) return;
@@ -55,7 +55,10 @@ export class Definitions {
     return from.report("src-resolve.4", description, attribute) ?? false;
   }
 
-  /** The definition that a reference leads to. Within a redefinition, its own name means what it replaces. */
+  /**
+   * The definition that a reference names. Within a redefinition, its own name refers to the definition that it
+   * replaces.
+   */
   find(space: Space, name: QName, from: XsdElement): XsdElement | undefined {
     const found = this.in(space).get(name.key);
     if (!found?.redefines) return found;
@@ -64,7 +67,7 @@ export class Definitions {
     return top.redefines && selfReferences(top).includes(from) ? top.redefines : found;
   }
 
-  /** Reports a reference that leads nowhere. */
+  /** Reports a reference to a component that does not exist. */
   reportMissing(space: Space, name: QName, from: XsdElement, attribute: string): undefined {
     const names = [...this.in(space).values()].map(({ name }) => name);
     if (space === "type") names.push(...builtInNames().map((local) => new QName(XS_NAMESPACE, local)));

@@ -53,8 +53,8 @@ export function functionsSchema(): string {
 }
 
 /**
- * Whether XPath text may call for that schema. A wrong yes costs only some speed.
- * @param isTyped Whether it is schema-aware anyway, so that `fn:analyze-string` gives typed nodes.
+ * Whether an XPath expression may need the schema of `functionsSchema`. A false positive costs only some speed.
+ * @param isTyped Whether the expression is schema-aware anyway, so that `fn:analyze-string` gives typed nodes.
  */
 export function needsFunctionsSchema(text: string, isTyped: boolean): boolean {
   return (text.includes("json-to-xml") && text.includes("validate")) || (isTyped && text.includes("analyze-string"));

@@ -23,11 +23,12 @@ const BOUND = ["value! fixed=boolean"] as const;
 const SIZE = ["value!=size fixed=boolean"] as const;
 
 /**
- * For each element, by its name and a suffix where it has several roles: its attributes, and its children.
- *
- * An attribute with "!" is required, and one with "=" has the form that is named, not the one of its own name. Children
- * come in slots of alternatives, with "?", "*" or "+"; a "/" parts whole alternatives. Every element may have an `id`
- * and start with an annotation.
+ * The attributes and the children of each element. The key is the element's name, with a suffix if it has several
+ * roles.
+ * An attribute with "!" is required. Its value is checked against the form named after "=", or else the form that has
+ * the attribute's name.
+ * Children are listed as slots, each a choice of elements followed by "?", "*" or "+"; a "/" separates whole
+ * alternatives. Every element may have an `id` and start with an annotation.
  */
 export const GRAMMAR: Readonly<Record<string, readonly [attributes: string, children?: string]>> = {
   "schema": [

@@ -27,7 +27,9 @@ export interface SchemaOptions {
   readonly resolver?: ChunkResolver;
   readonly limits?: Limits;
   readonly onWarning?: (warning: XsltError) => void;
-  /** Has the elements, attributes and types of namespaces that are imported without a location. */
+  /**
+   * A schema that supplies the elements, attributes and types of the namespaces that are imported without a location.
+   */
   readonly known?: Schema;
 }
 
@@ -48,12 +50,12 @@ export class SchemaLoader {
   private readonly files = new Map<string, XdmNode | string>();
   private readonly readings = new Set<string>();
   private readonly checked = new Set<string>();
-  /** For each file, those that it includes, redefines or overrides. */
+  /** For each file, the files that it includes, redefines or overrides. */
   private readonly included = new Map<string, Set<string>>();
   /** Whether no document has asked for the `xml:` attributes. */
   impliesXml = true;
   private readonly syntax = new SyntaxChecker();
-  /** The documents so far that refer to no other, by their text: copies in several folders count as one. */
+  /** The documents so far that refer to no other, by their text, so that copies in several folders count as one. */
   private readonly copies = new Map<string, XdmNode>();
 
   constructor(private readonly options: SchemaOptions, private readonly diagnostics: SchemaDiagnostics) {}
@@ -62,7 +64,7 @@ export class SchemaLoader {
     if ("element" in source) return this.load(rootOf(source.element), "", NO_OVERRIDES);
     const root = "content" in source ? this.parse(source.content, source.uri) : this.read(source.uri);
     if (typeof root === "string") fail(UNREADABLE, root, "location" in source ? source.location : undefined);
-    // One that an earlier source has overridden does not count in its own right too.
+    // A document that an earlier source has already included or overridden is not loaded again on its own.
     const isPart = this.checked.has(identityKey(root)) &&
       this.definitions.namespaces.has(root.attribute("targetNamespace") ?? "");
     if (!isPart) this.load(root, "", NO_OVERRIDES);
@@ -105,7 +107,10 @@ export class SchemaLoader {
     return file;
   }
 
-  /** The document that an element names, if it can be read and has the namespace. Not to find it is no error. */
+  /**
+   * The document that an element's `schemaLocation` names, if it can be read and has the right namespace. A missing
+   * document is only a warning, unless something in it is to be redefined.
+   */
   private follow(reference: XsdElement, namespace: string): XdmNode | undefined {
     const written = reference.get("schemaLocation")!;
     const uri = resolveReference(written, baseUriOf(reference.node));
@@ -187,7 +192,7 @@ export class SchemaLoader {
     if (kind === "redefine") { for (const child of children) this.redefine(child, root); }
   }
 
-  /** Whether a document is another, or a part of it. */
+  /** Whether `part` is the document `whole`, or is included by it directly or indirectly. */
   private isWithin(part: SchemaDocument, whole: XdmNode): boolean {
     const files = new Set([identityKey(whole)]);
     for (const file of files) this.included.get(file)?.forEach((other) => files.add(other));

@@ -70,7 +70,7 @@ function makeForms(): Record<string, Form> {
   };
 }
 
-/** A place for children: the role of each kind that fits it. */
+/** A position among the children of an element. `roles` gives the role of each kind of element that may stand there. */
 interface Slot {
   readonly roles: ReadonlyMap<string, string>;
   readonly isOptional: boolean;
@@ -166,7 +166,7 @@ export class SyntaxChecker {
   }
 
   private children(parent: XsdElement, children: readonly XsdElement[], slots: readonly Slot[], rule: Rule): void {
-    // The first slot that can take another child, and whether it has had one.
+    // The index of the first slot that can take another child, and whether that slot already has one.
     let next = 0;
     let isFilled = false;
     const required = (): number =>

@@ -9,7 +9,10 @@ import { Derivation } from "../../../validation/xsd/components/schema_type.ts";
 import type { SchemaDiagnostics } from "../diagnostics.ts";
 import { isIncluded } from "./conditional.ts";
 
-/** One reading of a schema document. An `xs:include` or `xs:override` can make another of the same file. */
+/**
+ * A schema document as it is loaded in one context. An `xs:include` or `xs:override` can load the same file again in
+ * another.
+ */
 export class SchemaDocument {
   readonly root: XsdElement;
   readonly targetNamespace: string;
@@ -26,7 +29,9 @@ export class SchemaDocument {
   }
 }
 
-/** An element of a schema document. Apart from `report` and `has`, its methods take its syntax to be right. */
+/**
+ * An element of a schema document. Apart from `report` and `has`, its methods assume that its syntax has been checked.
+ */
 export class XsdElement {
   /** Its local name. */
   readonly kind: string;
@@ -76,12 +81,12 @@ export class XsdElement {
     return value === undefined ? undefined : value === "true" || value === "1";
   }
 
-  /** The name that it gives a global component. */
+  /** The name of the global component that the element defines. */
   get name(): QName {
     return new QName(this.document.targetNamespace, this.get("name")!);
   }
 
-  /** A QName that is written on it. Undefined if it is none, or if its prefix is not declared. */
+  /** Resolves a QName written on the element. Undefined if the text is not a QName, or its prefix is not declared. */
   resolve(text: string): QName | undefined {
     const parts = splitQName(text);
     const uri = parts && this.node.namespaces.uriFor(parts[0]);

@@ -22,7 +22,7 @@ export class ComplexType extends SchemaType {
   defaulted: readonly AttributeUse[] = [];
   assertions: readonly SchemaTest[] = [];
   isAbstract = false;
-  /** The derivations by which no type may stand for this one. */
+  /** The `Derivation` bits of `block`: a type derived in one of these ways may not be substituted for this one. */
   block = 0;
 
   setAttributes(attributes: readonly AttributeUse[]): void {
@@ -31,7 +31,10 @@ export class ComplexType extends SchemaType {
     this.defaulted = attributes.filter(({ isRequired, value }) => value && !isRequired);
   }
 
-  /** The attribute whose name has this key. Keys are interned, so a scan beats a map for all but very many. */
+  /**
+   * The attribute whose name has this key. Keys are interned, so a scan is faster than a map unless there are very
+   * many.
+   */
   attribute(key: string): AttributeUse | undefined {
     const { attributes } = this;
     for (let i = 0; i < attributes.length; i++) if (attributes[i].name.key === key) return attributes[i];

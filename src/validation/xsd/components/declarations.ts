@@ -9,9 +9,9 @@ import type { SimpleType } from "./simple_type.ts";
 export interface ValueConstraint {
   readonly isFixed: boolean;
   readonly text: string;
-  /** Those in scope where it is written, which a QName needs. */
+  /** The namespaces in scope where the value is written, which a QName needs. */
   readonly namespaces: Namespaces;
-  /** The `keyOf` its value. */
+  /** The result of `keyOf` for the value. */
   readonly key: string;
 }
 
@@ -51,7 +51,7 @@ export interface IdentityConstraint {
   refer: IdentityConstraint | undefined;
 }
 
-/** @internal The compiler fills in its fields, and then they never change. */
+/** @internal An element declaration. The compiler fills in its fields, and then they never change. */
 export class ElementDeclaration {
   value: ValueConstraint | undefined = undefined;
   isNillable = false;
@@ -63,12 +63,12 @@ export class ElementDeclaration {
   constraints: readonly IdentityConstraint[] = [];
   /** The heads of the substitution groups that it is directly in. */
   heads: readonly ElementDeclaration[] = [];
-  /** The other declarations that may stand for it, by the keys of their names; undefined if there are none. */
+  /** The other declarations that may be substituted for it, by the keys of their names; undefined if there are none. */
   substitutes: Map<string, ElementDeclaration> | undefined = undefined;
 
   constructor(readonly name: QName, public type: SchemaType, readonly isGlobal: boolean) {}
 
-  /** The declaration by which an element with this key of a name may stand where this one is expected. */
+  /** This declaration, or a member of its substitution group, whose name has this key. */
   match(key: string): ElementDeclaration | undefined {
     return key === this.name.key ? this : this.substitutes?.get(key);
   }

@@ -12,14 +12,14 @@ export class Schema {
   readonly namespaces: Set<string> = new Set();
   readonly elements: Map<string, ElementDeclaration> = new Map();
   readonly attributes: Map<string, AttributeDeclaration> = new Map();
-  /** Without the built-in ones. */
+  /** The named types, not including the built-in ones. */
   readonly types: Map<string, SchemaType> = new Map();
   /** The keys of the names of the notations. */
   readonly notations: Set<string> = new Set();
   /** Whether it has the `xml:` attributes only because every schema does. `##defined` then does not count them. */
   impliesXml = false;
 
-  /** One schema with the components of all. Where two have a name, the earlier one's component stands. */
+  /** One schema with the components of all. Where two have a component of the same name, the earlier one wins. */
   static merge(schemas: readonly Schema[]): Schema {
     if (schemas.length === 1) return schemas[0];
     const merged = new Schema();
@@ -51,7 +51,10 @@ export class Schema {
       (this.impliesXml && name.uri === XML_NAMESPACE);
   }
 
-  /** The other elements that may stand for one. In a merged schema they can be more than its own `substitutes`. */
+  /**
+   * The other elements that may be substituted for `head`. In a merged schema they can be more than its own
+   * `substitutes`.
+   */
   substitutesOf(head: ElementDeclaration): ElementDeclaration[] {
     return [...this.elements.values()].filter((member) =>
       [...allHeads(member)].some(({ name }) => name.key === head.name.key) && isSubstitutable(member, head)

@@ -7,7 +7,10 @@ import type { XdmNode } from "../../../model/tree/node.ts";
 /** What `final` and `block` can name, one bit each. */
 export const Derivation = { extension: 1, restriction: 2, list: 4, union: 8, substitution: 16 } as const;
 
-/** An XPath expression of an assertion or a type alternative. The expressions are beyond this layer. */
+/**
+ * An XPath expression of an assertion or a type alternative. It is an interface because expressions are in a higher
+ * layer.
+ */
 export interface SchemaTest {
   readonly text: string;
   /** The effective boolean value, with this context item and this `$value`. May throw an `XsltError`. */
@@ -16,14 +19,17 @@ export interface SchemaTest {
 
 /** @internal A simple or complex type definition. The compiler fills in its fields, and then they never change. */
 export abstract class SchemaType implements TypeAnnotation {
-  /** Undefined for `xs:anyType` alone. */
+  /** The base type. It is undefined only for `xs:anyType`. */
   base: SchemaType | undefined = undefined;
   /** How it derives from its base: by extension or by restriction. */
   method: number = Derivation.restriction;
   /** The derivations that no other type may make from it. */
   final = 0;
 
-  /** For the anonymous type of a global declaration, what tells it from all others in any schema. */
+  /**
+   * For the anonymous type of a global declaration, a key made from that declaration's name, which identifies the type
+   * in any schema.
+   */
   context: string | undefined = undefined;
 
   /** @param name Undefined for an anonymous type. */
@@ -33,7 +39,10 @@ export abstract class SchemaType implements TypeAnnotation {
 
   abstract typedValue(node: XdmNode): Sequence;
 
-  /** Whether both are one type. Schemas that were compiled apart each have an object for a type that they share. */
+  /**
+   * Whether both are the same type. Schemas that were compiled separately each have their own object for a type that
+   * they share.
+   */
   is(other: SchemaType): boolean {
     if (this === other) return true;
     return this.name ? this.name.key === other.name?.key : this.context !== undefined && this.context === other.context;
@@ -44,7 +53,9 @@ export abstract class SchemaType implements TypeAnnotation {
     return this.name?.local === local && this.name.uri === XS_NAMESPACE;
   }
 
-  /** The types that may stand for this one without deriving from it: the members of a union that has no facets. */
+  /**
+   * The types that may be substituted for this one without deriving from it: the members of a union that has no facets.
+   */
   get substitutableMembers(): readonly SchemaType[] {
     return [];
   }

@@ -32,14 +32,14 @@ export class UserAtomicType extends AtomicType {
       : this.builtIn.derivesFrom(ancestor);
   }
 
-  /** A boolean has no room for a type, so any that the facets allow counts as one of this. */
+  /** A JavaScript boolean cannot carry a type, so any boolean that the facets allow counts as an instance. */
   override matches(item: Item): boolean {
     if (typeof item !== "boolean") return super.matches(item);
     return this.kinds === Kinds.BOOLEAN &&
       ["" + item, "" + Number(item)].some((it) => this.definition.parse(it) === item);
   }
 
-  /** Functions and Operators 19.3.3 and 19.3.4. */
+  /** Casts a value to this type (Functions and Operators 19.3.3 and 19.3.4). */
   override restrict(value: Atomic, namespaces?: Namespaces): Atomic | undefined {
     const result = this.restricted(value, namespaces);
     return result instanceof Rejection ? undefined : result;
@@ -73,7 +73,7 @@ export function canonicalForm(value: Atomic): string {
 
 /** @internal A simple type definition (Structures 3.16). */
 export class SimpleType extends SchemaType {
-  /** Undefined for `xs:anySimpleType` alone. */
+  /** The variety. It is undefined only for `xs:anySimpleType`. */
   variety: "atomic" | "list" | "union" | undefined = undefined;
   /** For an atomic type, the type of its values. */
   atomicType: AtomicType | undefined = undefined;
@@ -83,9 +83,11 @@ export class SimpleType extends SchemaType {
   members: readonly SimpleType[] = [];
   /** Its own facets together with those that it inherits. */
   facets: Facets = {};
-  /** Whether a value can be an ID, IDREF, ENTITY or NOTATION, which means something beyond itself. */
+  /**
+   * Whether a value can be an ID, IDREF, ENTITY or NOTATION, and so must be checked against the document or the schema.
+   */
   hasReferences = false;
-  /** Made on first use. */
+  /** The type's `QuickCheck`, which is made on first use. */
   declare cache: QuickCheck | undefined;
 
   constructor(name: QName | undefined) {
@@ -108,7 +110,7 @@ export class SimpleType extends SchemaType {
       this.members.some((member) => member.isNamespaceSensitive);
   }
 
-  /** The text after the whitespace facet. A union leaves that to the first member that takes the text. */
+  /** Applies the whitespace facet to the text. A union uses the facet of the first member that accepts the text. */
   normalize(text: string, namespaces?: Namespaces): string {
     if (this.variety === "union") {
       const member = this.members.find((member) => !(member.parse(text, namespaces) instanceof Rejection));

@@ -10,7 +10,7 @@ export function allHeads(member: ElementDeclaration): Set<ElementDeclaration> {
   return heads;
 }
 
-/** Whether nothing blocks a member of a head's group from standing for it. */
+/** Whether a member of a head's substitution group may be substituted for the head, given what is blocked. */
 export function isSubstitutable(member: ElementDeclaration, head: ElementDeclaration): boolean {
   if (head.block & Derivation.substitution) return false;
   let blocked = head.block;

@@ -13,7 +13,7 @@ import { ONE, SequenceType, ZERO_OR_MORE } from "../../../model/types/sequence_t
 import { canonicalForm, type SimpleType } from "../components/simple_type.ts";
 import { brokenFacet, Rejection } from "../values/facets.ts";
 
-/** The types that are no unions among the members of a union, and of its members. Of any other type, itself. */
+/** The basic members of a union: its members, with nested unions flattened. For any other type, the type itself. */
 function basicMembers(type: SimpleType): SimpleType[] {
   return type.variety === "union" ? type.members.flatMap(basicMembers) : [type];
 }
@@ -33,7 +33,10 @@ function isText(value: Atomic): boolean {
   return atomicTypeOf(value)!.within(Kinds.STRING | Kinds.UNTYPED);
 }
 
-/** A value that is no string, as an instance of a member of a union: one that it is of, or else one that it can be. */
+/**
+ * Converts a value that is not a string to a member type of a union. Without `mayCast`, it must already be an instance
+ * of one.
+ */
 function toUnion(value: Atomic, union: SimpleType, mayCast: boolean): Atomic | undefined {
   for (const member of union.members) {
     const { atomicType } = member;

@@ -16,8 +16,8 @@ import { Preservation, type Typing } from "./typing.ts";
 import { Validation } from "./validation.ts";
 
 /**
- * @internal The in-scope schema definitions (XPath 3.1 section 2.1.1). Code that has none may take every node for an
- * untyped one; code that has these, even if they are empty, may not.
+ * @internal The in-scope schema definitions (XPath 3.1 section 2.1.1). Code compiled without this object may assume
+ * that every node is untyped. Code compiled with it may not, even if the schema is empty.
  */
 export class InScopeSchema {
   constructor(readonly components: Schema = new Schema()) {}
@@ -61,7 +61,7 @@ export class InScopeSchema {
     return new Validation(this.components, mode, location);
   }
 
-  /** What shallow copies that preserve types need. */
+  /** The `Typing` for shallow copies with `validation="preserve"`. */
   get preservation(): Typing {
     return new Preservation(anyType());
   }

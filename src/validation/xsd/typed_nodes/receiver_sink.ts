@@ -8,15 +8,15 @@ import { anyType } from "../components/built_ins.ts";
 
 /** Hands the events that a validator has typed to a receiver, as one of its items or as content of its open node. */
 export class ReceiverSink extends Sink {
-  /** The attribute that has just come. */
+  /** The most recent attribute. */
   private last: [name: QName, value: string, flags: number] | undefined = undefined;
 
-  /** @param baseUri That of an element that gets no parent. */
+  /** @param baseUri The base URI of an element that gets no parent. */
   constructor(private readonly out: Receiver, private readonly baseUri: string | undefined) {
     super();
   }
 
-  /** An element that validation skips is an `xs:anyType`. */
+  /** The element starts as an `xs:anyType`, which it remains if validation skips it. */
   override startElement(name: QName, namespaces: Namespaces): void {
     this.out.startElement(name, namespaces, false, this.baseUri);
     this.out.keepTypes(anyType());
@@ -32,7 +32,7 @@ export class ReceiverSink extends Sink {
     else this.out.copy(typedAttribute(name, value, undefined, flags));
   }
 
-  /** A later attribute replaces one of the same name. */
+  /** Sends the attribute again with its type. The receiver replaces the earlier one of the same name. */
   override annotateAttribute(type: TypeAnnotation): void {
     const [name, value, flags] = this.last!;
     this.out.copy(typedAttribute(name, value, type, flags));
@@ -58,7 +58,7 @@ export class ReceiverSink extends Sink {
     this.out.processingInstruction(target, value);
   }
 
-  /** A validator passes on only what is final. */
+  /** There is nothing to roll back, since a validator passes on only events that are final. */
   override mark(): Rollback {
     return () => {};
   }

@@ -17,11 +17,13 @@ interface OpenElement {
   isAsserted: boolean;
 }
 
-/** Takes a source from a validator and builds its tree; or, for one that is streamed, one tree after the other. */
+/**
+ * Builds the tree of a source from the events of a validator or, if the source is streamed, one tree for each segment.
+ */
 export class TypedBuilder extends Sink {
   private readonly open: OpenElement[] = [];
 
-  /** @param stripSpace Applies after validation, and spares what validity depends on (XSLT 4.4.2). */
+  /** @param stripSpace It is applied after validation, and not to whitespace that validity depends on (XSLT 4.4.2). */
   constructor(
     public builder: TreeBuilder,
     private readonly stripSpace: StripSpace | undefined,
@@ -34,12 +36,12 @@ export class TypedBuilder extends Sink {
     return this.open.length;
   }
 
-  /** Whether the innermost open element has a value, which is not known before its end. */
+  /** Whether the innermost open element has simple content, whose value is not known until the element ends. */
   get isInValue(): boolean {
     return this.open.at(-1)?.isSimple ?? false;
   }
 
-  /** An element that validation skips is an `xs:anyType`. */
+  /** The element starts as an `xs:anyType`, which it remains if validation skips it. */
   override startElement(name: QName, namespaces: Namespaces): void {
     const { isPreserved = false, isAsserted = false } = this.open.at(-1) ?? {};
     this.open.push({ name, isPreserved, isSimple: false, isAsserted });

@@ -12,7 +12,8 @@ import { TypedBuilder } from "./typed_builder.ts";
 
 /**
  * Validates a streamed document, and gives it as segments that have types and defaults. The type of an element is known
- * from its start tag. Its value is not, since it may be a default, so no segment ends inside an element that has one.
+ * from its start tag. Its value is not, since it may be a default, so no segment ends inside an element that has simple
+ * content.
  */
 export class TypedSegments implements SegmentSource {
   private readonly reader: SegmentReader;
@@ -20,7 +21,9 @@ export class TypedSegments implements SegmentSource {
   private readonly sink: TypedBuilder;
   private readonly series = new SegmentSeries();
   private last: Segment | undefined = undefined;
-  /** For the segment that is being built, the rows of the last one that it starts with. Undefined between segments. */
+  /**
+   * The rows of the previous segment that were copied to the start of the one being built. Undefined between segments.
+   */
   private spine: number[] | undefined = undefined;
   private depthAtStart = 0;
 

@@ -16,7 +16,9 @@ export interface RunState {
   readonly tryDepth: number;
 }
 
-/** `validation="strip"`. A receiver strips what it is not told to keep, so there is little to do. */
+/**
+ * `validation="strip"`. A receiver strips type annotations unless it is told to keep them, so there is little to do.
+ */
 export class Typing {
   /** Whether a copy has the types of its original. */
   get preserves(): boolean {
@@ -31,7 +33,7 @@ export class Typing {
   /** Called when a node whose content is new has been opened in that receiver. */
   opened(_into: Receiver, _kind: NodeKind): void {}
 
-  /** Called when it has been closed. */
+  /** Called when that node has been closed. */
   leave(_into: Receiver): void {}
 
   /** The attribute to copy in place of this one. */
@@ -68,7 +70,10 @@ export class Preservation extends Typing {
   }
 }
 
-/** Fails if a node or one under it has a QName for its value, which a copy without its namespaces would lose. */
+/**
+ * Fails if the typed value of a node or of a descendant is a QName, which would lose its meaning in a copy without
+ * namespaces.
+ */
 export function checkKeepsMeaning({ tree, row: top }: XdmNode): void {
   for (let row = top, end = tree.annotations ? tree.after(top) : top; row < end; row++) {
     const node = new XdmNode(tree, row);

@@ -36,7 +36,7 @@ class ValidatingReceiver extends Receiver {
 }
 
 export class Validation extends Typing {
-  /** @param location That of the instruction. */
+  /** @param location The location of the instruction. */
   constructor(
     private readonly schema: Schema,
     private readonly mode: "strict" | "lax" | SchemaType,
@@ -79,7 +79,10 @@ export class Validation extends Typing {
     return out.items.at(-1) as XdmNode;
   }
 
-  /** A typed copy of a document or an element that has been read. Its error lists those that follow it. */
+  /**
+   * Validates a document or an element that is in memory, and returns a typed copy. The error that it throws lists the
+   * later ones too.
+   */
   source(node: XdmNode, stripSpace?: StripSpace): XdmNode {
     const { tree, row, kind } = node;
     const errors: XsltError[] = [];
@@ -130,7 +133,7 @@ export class Validation extends Typing {
     );
   }
 
-  /** The error under the code that XSLT has for it. The constraint and the path go into the description. */
+  /** Converts a validation error to an error with XSLT's code. The constraint and the path go into the description. */
   private errorFor(error: ValidationError, location: Location | undefined): XsltError {
     const { mode } = this;
     const { code, path, description } = error;

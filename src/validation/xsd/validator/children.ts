@@ -1,4 +1,4 @@
-/** What to say, and how to go on, when the children of an element do not fit its content model. */
+/** Error messages and recovery, for when the children of an element do not fit its content model. */
 import type { QName } from "../../../model/names/qname.ts";
 import { declarationsOf, type State, type Transition } from "../../content_models/content_model.ts";
 import { ElementDeclaration } from "../components/declarations.ts";
@@ -45,7 +45,10 @@ export function missingChild(frame: OpenElement): Fault {
   return { code: "cvc-complex-type.2.4", description, expected };
 }
 
-/** The step on a member of a substitution group that the content model does not know, since it was compiled apart. */
+/**
+ * The transition on a member of a substitution group that the content model does not know, because the member's schema
+ * was compiled separately.
+ */
 export function foreignSubstitute(state: State, name: QName, schema: Schema): Transition | undefined {
   const member = schema.elements.get(name.key);
   for (const head of member ? allHeads(member) : []) {
@@ -57,7 +60,10 @@ export function foreignSubstitute(state: State, name: QName, schema: Schema): Tr
   return undefined;
 }
 
-/** The state to go on in after a child that does not fit: as if it were spelt right, or what is missing had come. */
+/**
+ * The state in which to continue after a child that does not fit: as if its name were spelt right, or as if the missing
+ * elements had come before it.
+ */
 export function recover({ state, complexType }: OpenElement, name: QName): State {
   if (!complexType!.model!.declared.has(name.key)) {
     const meant = likelyName(name, namesAt(state!));

@@ -6,7 +6,10 @@ import type { Schema } from "../components/schema.ts";
 import { ValidationError } from "./errors.ts";
 import { SegmentValidator } from "./segments.ts";
 
-/** The bytes of a segment. Its tree stays in the processor's cache between being built and being read. */
+/**
+ * The size of a segment in bytes. At this size, its tree stays in the processor's cache between being built and being
+ * read.
+ */
 export const WINDOW = 1 << 16;
 
 /** The errors of one document, up to a limit. */
@@ -25,7 +28,10 @@ export class Findings {
     this.errors.push(error);
   }
 
-  /** Does some of the validation, unless it is over. Malformed XML, or a bad schema that it names, is the last error. */
+  /**
+   * Runs one step of the validation, unless that has ended. Malformed XML, or a bad schema that the document names,
+   * ends it and becomes the last error.
+   */
   attempt(action: () => void, path: () => string): void {
     try {
       if (!this.isOver) action();
@@ -60,7 +66,7 @@ export class ChunkValidator {
   }
 
   push(chunk: Uint8Array | string): void {
-    // The reader would queue a copy of all of a large chunk.
+    // A large chunk is passed in pieces, since the reader would otherwise queue a copy of all of it.
     for (let start = 0; start < chunk.length && !this.findings.isOver; start += WINDOW) {
       this.reader.push(
         typeof chunk === "string" ? chunk.slice(start, start + WINDOW) : chunk.subarray(start, start + WINDOW),

@@ -8,7 +8,10 @@ import type { ElementDeclaration } from "../components/declarations.ts";
 import type { SchemaType } from "../components/schema_type.ts";
 import type { SimpleType } from "../components/simple_type.ts";
 
-/** Where a node is: a number that the sender of the events can look up for now, or what it has been looked up as. */
+/**
+ * Where a node is: either a number that the sender of the events can still resolve, or the location that it was
+ * resolved to.
+ */
 export type NodePosition = number | Location | undefined;
 
 /** With more different names than this among the children of an element, they are counted in a map. */
@@ -19,24 +22,27 @@ export class OpenElement {
   name: QName = NO_NAME;
   namespaces = Namespaces.NONE;
   place: NodePosition = 0;
-  /** Tells it from every other element of the document. */
+  /** A number that identifies the element within its document. */
   serial = 0;
-  /** Its number among the siblings of its name. */
+  /** Its position among the siblings that have the same name. */
   position = 0;
   declaration: ElementDeclaration | undefined = undefined;
-  /** Undefined if the element is skipped, and so is all in it. */
+  /** The governing type. Undefined if validation skips the element, and so all its content. */
   type: SchemaType | undefined = undefined;
-  /** The same, if it is complex. */
+  /** The governing type, if that is complex. */
   complexType: ComplexType | undefined = undefined;
   /** The type of its text, if it can have no children. */
   simpleType: SimpleType | undefined = undefined;
-  /** How far its children have come, if it may have any. */
+  /** The state of its content model after the children so far. Undefined if it may have no children. */
   state: State | undefined = undefined;
   isNilled = false;
   /** Whether its text has to be gathered. */
   keepsText = false;
   hasChildren = false;
-  /** Whether a fault of its content was reported, after which some others would be mere echoes. */
+  /**
+   * Whether a fault in its content has been reported. Some later faults would only follow from that one, and are not
+   * reported.
+   */
   isFaulty = false;
   /** The inheritable attributes that its children get, by the keys of their names. */
   inherited: ReadonlyMap<string, readonly [QName, string]> | undefined = undefined;
@@ -47,12 +53,12 @@ export class OpenElement {
   private childNames = 0;
   private manyCounts: Map<string, number> | undefined = undefined;
 
-  /** @param outer Undefined for the frame that stands for the document. */
+  /** @param outer The parent. Undefined for the object that represents the document. */
   constructor(readonly outer: OpenElement | undefined) {
     this.depth = outer ? outer.depth + 1 : 0;
   }
 
-  /** Makes the next frame that of a new child. */
+  /** Opens a child element, reusing the object for the next depth. */
   open(name: QName, namespaces: Namespaces, place: NodePosition, serial: number): OpenElement {
     const child = this.inner ??= new OpenElement(this);
     this.hasChildren = true;

@@ -11,21 +11,27 @@ import type { Reporter, Site } from "./reporter.ts";
 /** Deeper than any document, and still a small integer. */
 const ANY_DEPTH = 2 ** 29;
 
-/** A constraint, within one element that declares it. */
+/** An identity constraint, within one element that declares it. */
 interface Scope {
   readonly constraint: IdentityConstraint;
   readonly depth: number;
   /** How far below a selected element its fields can lead. */
   readonly reach: number;
-  /** For a key or unique, the key sequences so far. For a keyref, the same set of its key, if that has this scope. */
+  /**
+   * For a key or unique, the key sequences found so far. A keyref shares the set of its key, if the same element
+   * declares that.
+   */
   keys: Set<string>;
-  /** For a keyref, the key sequences of the scopes within it: false for one that two of them have. */
+  /**
+   * For a keyref, the key sequences from the scopes nested in it. The value is false for one that two of those scopes
+   * have.
+   */
   readonly inner: Map<string, boolean>;
-  /** For a keyref, the references that had no key when they came. */
+  /** For a keyref, the references whose key had not been seen when they occurred. */
   readonly pending: { key: string; found: string; site: Site }[];
 }
 
-/** An element that a selector picked, while its fields are gathered. Reused. */
+/** An element that a selector picked, while its fields are gathered. The objects are reused. */
 class Target {
   declare scope: Scope;
   declare frame: OpenElement;
@@ -50,7 +56,7 @@ function leadsTo({ isDeep, steps }: IdentityPath, depth: number, frame: OpenElem
   return true;
 }
 
-/** Whether one of the paths selects an element, or else this attribute of it. */
+/** Whether one of the paths selects the element or, if `attribute` is given, that attribute of it. */
 function selects(paths: readonly IdentityPath[], depth: number, frame: OpenElement, attribute?: LexicalValue): boolean {
   for (let i = 0; i < paths.length; i++) {
     const test = paths[i].attribute;
@@ -81,7 +87,10 @@ export class IdentityChecker {
     return false;
   }
 
-  /** Takes an element that is not skipped, with its first `count` attributes, once they are checked. */
+  /**
+   * Called at the start of an element that is not skipped, once its attributes are checked. They are the first `count`
+   * of `attributes`.
+   */
   start(frame: OpenElement, attributes: readonly LexicalValue[], count: number): void {
     const { scopes, targets } = this;
     const constraints = frame.declaration?.constraints;
@@ -95,7 +104,7 @@ export class IdentityChecker {
     }
   }
 
-  /** Takes the end of such an element, with its text if it has a simple type and is not nilled. */
+  /** Called at the end of an element that is not skipped, with its text if it has a simple type and is not nilled. */
   end(frame: OpenElement, content: LexicalValue | undefined): void {
     const { scopes, targets } = this;
     for (let i = 0; i < this.targetCount; i++) {
@@ -148,7 +157,7 @@ export class IdentityChecker {
     const { fields, category } = target.scope.constraint;
     for (let i = 0; i < fields.length; i++) {
       if (!selects(fields[i].paths, target.frame.depth, frame, attribute)) continue;
-      // An attribute that a wildcard skips is not there for a field.
+      // A field does not see an attribute that a wildcard skips.
       if (attribute && !attribute.isAssessed) continue;
       if (++target.counts[i] === 2) this.fault(target, "3", i, "selects more than one node");
       else if (!attribute && !frame.simpleType) this.fault(target, "3", i, "selects an element without a simple type");
@@ -212,7 +221,7 @@ export class IdentityChecker {
         }
         reporter.drop(site);
       }
-      // A table is passed up to the references around it, without the entries in which two tables conflict (3.11.5).
+      // The keys are passed up to the enclosing keyrefs, except for those in which two tables conflict (3.11.5).
       for (const outer of scopes) {
         if (outer.constraint.refer === constraint) {
           for (const key of keys) outer.inner.set(key, !outer.inner.has(key));

@@ -6,7 +6,10 @@ import type { SimpleType } from "../components/simple_type.ts";
 import type { SimpleValue } from "../values/value_space.ts";
 import type { NodePosition } from "./frame.ts";
 
-/** The text of an attribute or an element while it is checked: a span of UTF-8 until a string is needed. Reused. */
+/**
+ * The text of an attribute or an element while it is checked. It stays a span of UTF-8 until a string is needed. The
+ * objects are reused.
+ */
 export class LexicalValue {
   /** For an attribute, its name, where it is, and its ID flags. */
   name: QName = NO_NAME;
@@ -15,9 +18,9 @@ export class LexicalValue {
   bytes = NO_BYTES;
   start = 0;
   end = 0;
-  /** Undefined while the text is the span. */
+  /** The text as a string. Undefined while the text is held as the span. */
   string: string | undefined = undefined;
-  /** For an attribute, whether it was checked at all, which it is not without a declaration. */
+  /** For an attribute, whether it was assessed. One that has no declaration is not. */
   isAssessed = false;
   /** The type that it was found valid for. */
   type: SimpleType | undefined = undefined;

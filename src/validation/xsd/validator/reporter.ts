@@ -3,7 +3,7 @@ import type { QName } from "../../../model/names/qname.ts";
 import { type Fault, ValidationError } from "./errors.ts";
 import type { NodePosition, OpenElement } from "./frame.ts";
 
-/** A node that may turn out to be at fault after it has ended. */
+/** The path and position of a node, kept because a fault in it may be found after it has ended. */
 export interface Site {
   readonly path: string;
   place: NodePosition;
@@ -11,7 +11,7 @@ export interface Site {
 
 /** Gives faults their paths and locations. */
 export class Reporter {
-  /** The sites whose places are still numbers. */
+  /** The sites whose positions are still numbers, not locations. */
   private unsettled: Site[] = [];
 
   constructor(
@@ -35,18 +35,18 @@ export class Reporter {
     return site;
   }
 
-  /** Says that a site will not be reported, so that it need not be looked up. */
+  /** Notes that a site will not be reported, so that its position need not be resolved. */
   drop(site: Site): void {
     site.place = undefined;
   }
 
-  /** Looks up every place that is still held: those of the open elements, and the kept ones. */
+  /** Resolves to a location every position that is still held, both of the open elements and of the kept sites. */
   settle(innermost: OpenElement): void {
     for (let frame = innermost; frame.outer && typeof frame.place === "number"; frame = frame.outer) {
       frame.place = this.settled(frame.place);
     }
     for (const site of this.unsettled) {
-      // A location may hold on to its tree until it is read.
+      // Copy the fields, since a location that is computed lazily holds on to its tree.
       const location = this.settled(site.place);
       site.place = location && { module: location.module, line: location.line, column: location.column };
     }

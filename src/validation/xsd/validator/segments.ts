@@ -35,7 +35,8 @@ export class SegmentValidator {
     const { validator } = this;
     const { root, parents } = tree;
     this.tree = tree;
-    // The spine ends with the innermost open element, or with one of its attributes.
+    // The copied ancestors at the start of a segment end with the innermost open element, or with one of its
+    // attributes.
     let innermost = first - 1;
     if (innermost !== root && tree.kind(innermost) === ATTRIBUTE) innermost = parents[innermost];
     innermost = sendRows(tree, first, tree.after(root), innermost, validator);

@@ -103,7 +103,7 @@ export class PendingAttributes {
   ): SchemaType | undefined {
     const found = attribute.text;
     const value = simpleType("QName").parse(found, frame.namespaces);
-    // One that is no QName is reported with the other attributes.
+    // A value that is not a QName is reported when the attributes are checked.
     if (!(value instanceof QNameValue)) return undefined;
     const type = this.schema.type(value.name);
     if (!type) {
@@ -201,10 +201,10 @@ export class PendingAttributes {
     this.reporter.report(fault, frame, attribute);
   }
 
-  /** Sends the tag on, with the types that were found. */
+  /** Sends the start tag to a sink, with the types that were found. */
   send(frame: OpenElement, sink: Sink, type = frame.type): void {
     const names = this.present.map(({ name }) => name);
-    // A default may be in a namespace that has no prefix here.
+    // An attribute added by default may be in a namespace that has no prefix here.
     let { namespaces } = frame;
     names.forEach(({ uri, local, prefix }, i) => {
       if (uri === "" || (prefix !== "" && namespaces.uriFor(prefix) === uri)) return;

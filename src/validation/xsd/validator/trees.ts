@@ -22,9 +22,10 @@ const NAME_SHIFT = columns.NAME_SHIFT;
 const TEXT = columns.TEXT;
 
 /**
- * Sends some rows to a validator, each with its row as its place.
- * @param open The row of the innermost node that is open before the first.
- * @returns The same after the last. Nothing is ended that a later row could be in.
+ * Sends some rows to a validator, giving each node its row as its position.
+ * @param open The row of the innermost node that is open before the first row.
+ * @returns The row of the innermost node that is open after the last row. An element that a later row could belong to
+ * is left open.
  */
 export function sendRows(tree: Tree, from: number, to: number, open: number, validator: Validator): number {
   const { tags, parents, starts, ends, names, scopes, source } = tree;
@@ -56,7 +57,10 @@ export function sendRows(tree: Tree, from: number, to: number, open: number, val
   return open;
 }
 
-/** Validates a document, an element or an attribute. The next sink gets it, or the children of a document, typed. */
+/**
+ * Validates a document, an element or an attribute. The next sink receives the typed node or, for a document, its typed
+ * children.
+ */
 export function validateNode(
   { tree, row, kind }: XdmNode,
   schema: Schema,

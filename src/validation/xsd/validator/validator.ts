@@ -28,13 +28,16 @@ import { ValueChecker } from "./value_checker.ts";
 
 /** What to validate against, and what to do about errors. */
 export interface ValidatorOptions {
-  /** For the outermost node: "strict" needs a global declaration, "lax" uses one if there is one, and a type is used. */
+  /**
+   * How to validate the outermost node: "strict" needs a global declaration, "lax" uses one if there is one, and a type
+   * validates against that type.
+   */
   readonly mode: "strict" | "lax" | SchemaType;
   /** Whether the events are those of a document, which must hold one element and whose IDs must fit together. */
   readonly isDocument: boolean;
   /** Takes each error. Validation goes on unless it throws. */
   readonly onError: (error: ValidationError) => void;
-  /** Looks up a number that the sender left in {@linkcode Validator.place}. */
+  /** Resolves a number that the sender set in {@linkcode Validator.nodePosition} to a location. */
   readonly locate?: (place: number) => Location | undefined;
   /** Whether a name is that of an unparsed entity. Without it, every `xs:ENTITY` is taken to be one. */
   readonly isEntity?: (name: string) => boolean;
@@ -47,16 +50,18 @@ export interface ValidatorOptions {
  * is validated alone. The constraint "cvc-elt.1" or "cvc-assess-attr" on the outermost node means that it is undeclared.
  */
 export class Validator {
-  /** Set by the sender before an element, attribute or text, if it can locate them. */
+  /** The position of the next element, attribute or text. The sender sets it if it can locate nodes. */
   place = 0;
   private frame = new OpenElement(undefined);
   private elements = 0;
-  /** What the element whose attributes are coming is attributed to. Undefined once they have ended. */
+  /**
+   * The term that the element whose attributes are arriving is attributed to. Undefined once its start tag has ended.
+   */
   private starting: Term | undefined = undefined;
   private readonly reporter: Reporter;
   private readonly values: ValueChecker;
   private readonly tag: PendingAttributes;
-  /** Made at the first element that has constraints. */
+  /** The checker of identity constraints, which is made at the first element that has any. */
   private identities: IdentityChecker | undefined = undefined;
   /** The text of the innermost element. */
   private readonly content = new LexicalValue();
@@ -158,7 +163,10 @@ export class Validator {
     this.values.finish();
   }
 
-  /** Looks up the places that are still needed. The sender calls it before it forgets what its numbers mean. */
+  /**
+   * Resolves the positions that are still needed to locations. The sender calls it before its numbers lose their
+   * meaning.
+   */
   settle(): void {
     if (this.starting !== undefined) this.endStartTag();
     this.reporter.settle(this.frame);
@@ -177,7 +185,7 @@ export class Validator {
     );
   }
 
-  /** How to treat a child that no content model has taken. */
+  /** The term to attribute an element to when no content model has matched it. */
   private termOutsideModel(parent: OpenElement, name: QName): Term {
     const { wildcards } = this;
     const { state } = parent;
@@ -256,7 +264,7 @@ export class Validator {
     }
   }
 
-  /** The type of an element that has no declaration from its parent's; undefined if it is skipped. */
+  /** The type of an element that a wildcard matched; undefined if the element is skipped. */
   private typeByWildcard({ processContents }: Wildcard): SchemaType | undefined {
     const { frame, tag, schema } = this;
     const { name } = frame;
@@ -275,7 +283,10 @@ export class Validator {
     return type ?? anyType();
   }
 
-  /** An element that a wildcard takes may not contradict a declaration of its name in the same type (3.4.4.2, clause 5). */
+  /**
+   * Checks that an element matched by a wildcard does not contradict a declaration of its name in the parent's type
+   * (3.4.4.2, clause 5).
+   */
   private checkConsistency(type: SchemaType): void {
     const { name, outer } = this.frame;
     for (let owner: SchemaType | undefined = outer!.complexType; owner instanceof ComplexType; owner = owner.base) {

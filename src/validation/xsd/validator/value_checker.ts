@@ -29,7 +29,7 @@ function subjectOf(literal: LexicalValue, frame: OpenElement): string {
 export class ValueChecker {
   /** For each ID, the serial of its element. */
   private readonly ids = new Map<string, number>();
-  /** The references to IDs that have not come yet. */
+  /** The references to IDs that have not been seen yet. */
   private readonly dangling = new Map<string, Site[]>();
 
   /** @param isEntity Whether a name is that of an unparsed entity; undefined if any may be. */
@@ -40,7 +40,7 @@ export class ValueChecker {
     private readonly isEntity: ((name: string) => boolean) | undefined,
   ) {}
 
-  /** Checks the text of an element or of one of its attributes, and leaves what it finds in the literal. */
+  /** Checks the text of an element or of one of its attributes, and records the outcome in `lexical`. */
   check(literal: LexicalValue, type: SimpleType, constraint: ValueConstraint | undefined, frame: OpenElement): void {
     literal.type = type;
     literal.value = undefined;
@@ -55,7 +55,7 @@ export class ValueChecker {
     this.checkFully(literal, type, constraint, frame);
   }
 
-  /** The same for a default, whose prefixes mean what they do in the schema. */
+  /** Does what `check` does for a default value, whose prefixes are resolved as in the schema. */
   checkDefault(literal: LexicalValue, type: SimpleType, constraint: ValueConstraint, frame: OpenElement): void {
     literal.string = constraint.text;
     literal.type = type;
@@ -73,7 +73,7 @@ export class ValueChecker {
     const value = type.parse(found, namespaces);
     if (value instanceof Rejection) return this.reject(literal, frame, value);
     if (constraint?.isFixed && keyOf(value) !== constraint.key) {
-      // The type may be another than the one that the constraint was written for.
+      // The type may differ from the one that the constraint was written for.
       const fixed = type.parse(constraint.text, constraint.namespaces);
       if (fixed instanceof Rejection || keyOf(fixed) !== keyOf(value)) {
         const code = attributeOf(literal) ? "cvc-attribute.4" : "cvc-elt.5.2.2.2.2";
@@ -120,7 +120,7 @@ export class ValueChecker {
     this.dangling.delete(found);
   }
 
-  /** Reports the references that lead nowhere. */
+  /** Reports the references to IDs that do not exist. */
   finish(): void {
     for (const [found, sites] of this.dangling) {
       const hint = this.ids.size > MOST_SUGGESTED ? "" : didYouMean(found, this.ids.keys());

@@ -19,7 +19,7 @@ export interface Facets {
   length?: number;
   minLength?: number;
   maxLength?: number;
-  /** One for each step of the derivation that has any. */
+  /** One pattern for each step of the derivation that has pattern facets. */
   patterns?: readonly PatternFacet[];
   /** The text of each value, by its `keyOf`. */
   enumeration?: ReadonlyMap<string, string>;
@@ -71,12 +71,15 @@ export function brokenFacet(facets: Facets, literal: string, value: SimpleValue)
   return undefined;
 }
 
-/** Undefined if a test holds. Otherwise a remark on the error that it raised, or "" if it is just false. */
+/**
+ * Returns undefined if a test holds. Otherwise returns a remark on the error that the test raised, or "" if it is just
+ * false.
+ */
 export function failureOf(test: SchemaTest, node: XdmNode | undefined, value: Sequence): string | undefined {
   try {
     return test.holds(node, value) ? undefined : "";
   } catch (error) {
-    // A limit that is passed says nothing about the document.
+    // An exceeded limit does not mean that the document is invalid.
     rethrowUncatchable(error);
     return ` (the test fails with ${error.code}: ${error.description})`;
   }

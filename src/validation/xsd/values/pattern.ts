@@ -6,7 +6,7 @@ import type { Particle } from "../../content_models/particle.ts";
 type CharacterClass = string;
 type State = Remainder<CharacterClass>[];
 
-/** Beyond this many states, and this many steps on characters outside ASCII, nothing more is remembered. */
+/** At most this many states are cached, and this many transitions on characters outside ASCII. */
 const MOST_STATES = 1024;
 const MOST_WIDE_STEPS = 16384;
 const ASCII = 128;
@@ -102,7 +102,7 @@ function mayEnd(state: State): boolean {
 
 /** The pattern facets of one step of a derivation, as the branches of one regular expression. */
 export class PatternFacet {
-  /** Made on first use. */
+  /** The automaton, which is made on first use. */
   private cache: Matcher | undefined = undefined;
 
   constructor(readonly text: string, private readonly particle: Particle<CharacterClass>) {}
@@ -112,7 +112,7 @@ export class PatternFacet {
     return (this.cache ??= new Matcher(this.particle)).matches(text);
   }
 
-  /** The same for a span of UTF-8. */
+  /** Whether the whole of a span of UTF-8 matches. */
   matchesSpan(bytes: Uint8Array, start: number, end: number): boolean {
     return (this.cache ??= new Matcher(this.particle)).matchesSpan(bytes, start, end);
   }

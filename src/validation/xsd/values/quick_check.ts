@@ -1,4 +1,4 @@
-/** Accepts the ordinary values of the ordinary types where they stand in the source, without making a string. */
+/** Accepts common values of common types straight from the source's bytes, without making a string. */
 import { daysInMonth } from "../../../model/atomic/calendar.ts";
 import { POWERS_OF_TEN } from "../../../model/atomic/integer.ts";
 import { INTEGER_RANGES } from "../../../model/atomic/lexical.ts";
@@ -27,7 +27,7 @@ const DATE_TIME = 5;
 const BOOLEAN = 6;
 const UNION = 7;
 
-/** The facets that each way of checking knows. A type with any other gets none. */
+/** The facets that each strategy can check. A type with any other facet gets no quick check. */
 const KNOWN_FACETS: Readonly<Record<number, RegExp>> = {
   [STRING]: /^(whiteSpace|fixed|patterns|enumeration|.*[lL]ength)$/,
   [NUMBER]: /^(whiteSpace|fixed|patterns|.*clusive|.*Digits)$/,
@@ -44,7 +44,7 @@ function wayFor({ atomicType, variety, hasReferences }: SimpleType): number {
 
 /** A test that never accepts an invalid value. What it does not accept is left to `SimpleType.parse`. */
 export class QuickCheck {
-  /** Whether the `keyOf` a value that is accepted is its text. */
+  /** Whether the text of an accepted value is also its `keyOf`. */
   readonly textIsKey: boolean;
   private readonly way: number;
   private readonly patterns: readonly PatternFacet[];
@@ -82,7 +82,7 @@ export class QuickCheck {
 
   private setBounds({ facets, atomicType }: SimpleType): void {
     const range = INTEGER_RANGES[atomicType!.builtIn.local] ?? [-Infinity, Infinity];
-    // A bound that is exclusive, or that a double may have rounded, moves inwards a little.
+    // A bound that is exclusive, or that a double may have rounded, is moved slightly inwards.
     const bound = (value: unknown, direction: number, isExclusive: boolean): number => {
       if (value === undefined) return -direction * Infinity;
       const number = promoteToDouble(value as Numeric);
@@ -164,7 +164,7 @@ export function quickCheckOf(type: SimpleType): QuickCheck {
   return type.cache ??= new QuickCheck(type);
 }
 
-/** Two digits as a number, or more than any part of a date can be. */
+/** Reads two digits as a number. For anything else, returns a number too large for any part of a date. */
 function pairAt(bytes: Uint8Array, i: number): number {
   const tens = bytes[i] - ZERO;
   const units = bytes[i + 1] - ZERO;

@@ -18,7 +18,7 @@ const FARTHEST_ZONE = 14 * 60;
 /** The months from whose first days durations are measured to compare them (Datatypes 3.3.6.1). */
 const REFERENCE_MONTHS = [1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6];
 
-/** A string that two values share if they are equal or identical. That of a string is the string itself. */
+/** A string that two values share if they are equal or identical. The key of a string is the string itself. */
 export function keyOf(value: SimpleValue): string {
   if (typeof value === "string") return value;
   // XML has no control characters, so no string's key can be mistaken for another's.
