@@ -6,7 +6,7 @@ import { Variable } from "./variable.ts";
 export class Copier {
   private readonly copies = new Map<unknown, unknown>();
 
-  /** Gives a variable that is bound inside the copied tree a twin, which the copied references will use. */
+  /** Makes a copy of a variable that is bound inside the copied tree. The copied references will point to it. */
   rebind(variable: Variable): Variable {
     const twin = Object.assign(new Variable(variable.name), variable);
     this.copies.set(variable, twin);

@@ -303,17 +303,23 @@ export abstract class Expression {
     return this.ownDependencies() & Depends.ITEM ? READS_FOCUS : NO_TRAITS;
   }
 
-  /** @internal Elaborates to a task, for a construct that steers its operands. Any other leaves that to `Slotted`. */
+  /**
+   * @internal Elaborates to a task. Only a construct that controls when its operands are evaluated overrides this; the
+   * others are run by `Slotted`.
+   */
   elaborateResumable(): Resumable | undefined {
     return undefined;
   }
 
-  /** @internal The same, for where the construct or one of its operands reads what is being streamed. */
+  /** @internal Elaborates to a task for the case where the construct or one of its operands reads streamed nodes. */
   elaborateStreamed(): Resumable | undefined {
     return this.elaborateResumable();
   }
 
-  /** @internal For a selection that only goes down: elaborates to a test, by its ancestors, of whether it has a node. */
+  /**
+   * @internal For a selection that only goes down, elaborates to a test of whether it selects a given node. The test
+   * looks upward from the node, as a pattern does.
+   */
   elaborateSelects(): Selects | undefined {
     return undefined;
   }

@@ -91,7 +91,7 @@ export function usageOfCheck(type: SequenceType): Usage {
   return testsContent(type) ? "navigation" : "transmission";
 }
 
-/** The same for a construct that converts the value to the type. */
+/** What a construct that converts its operand's value to a type does with the nodes. */
 export function usageOfConversion(type: SequenceType): Usage {
   return type.item.within(Kinds.ATOMIC) ? "absorption" : usageOfCheck(type);
 }

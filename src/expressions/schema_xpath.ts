@@ -14,7 +14,7 @@ function collections(uri: string | undefined): string[] | undefined {
 
 /** The test of an assertion or a type alternative. It can read no resource, and its implicit time zone is UTC. */
 export class SchemaXPath implements SchemaTest {
-  /** Made on first use. */
+  /** The elaborated test, which is made on first use. */
   private cache: Evaluator<boolean> | undefined = undefined;
 
   /** @param body Its one parameter, if it has any, is `$value`. */

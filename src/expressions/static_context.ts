@@ -60,7 +60,7 @@ export interface TargetExpression {
   readonly variables: readonly QName[];
   /** Evaluates it with those variables' values, and with the focus and state of the context. */
   evaluate(context: Context, values: readonly Sequence[]): Sequence;
-  /** The same as a task. */
+  /** The resumable form of `evaluate`. */
   resume?(context: Context, values: readonly Sequence[]): Task<Sequence>;
 }
 
@@ -98,7 +98,7 @@ export interface StaticContext {
   variable(name: QName): Expression | undefined;
   /** For a variable or function that is not there: an expression to stand for it, or the error to report. */
   unresolved?(error: XsltError, name: QName): Expression | XsltError;
-  /** The names of those variables, for suggestions. */
+  /** The names of the variables that are declared outside the expression, for suggestions. */
   variableNames(): Iterable<QName>;
   /** The decimal format whose name has this key; the key "" gives the unnamed one. */
   decimalFormat(key: string): DecimalFormat | undefined;

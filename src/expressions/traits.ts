@@ -1,6 +1,6 @@
 /** The facts about an expression, besides its type, that decide which rewrites and fast paths are safe. */
 
-/** What the value of an expression depends on, and what evaluating it does. Passed up from its operands. */
+/** What the value of an expression depends on, and what evaluating it does. A parent inherits its operands' flags. */
 export const Depends = {
   ITEM: 1,
   POSITION: 2,
@@ -24,7 +24,7 @@ export const Depends = {
   WAITS: 1024,
 } as const;
 
-/** What is known about the nodes that an expression returns. Not passed up. */
+/** What is known about the nodes that an expression returns. A parent does not inherit these flags. */
 export const Nodes = {
   /** In document order, without duplicates. */
   SORTED: 1,

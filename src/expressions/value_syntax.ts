@@ -6,7 +6,10 @@ import { XdmNode } from "../model/tree/node.ts";
 import { atomicTypeOf, XS_DECIMAL } from "../model/types/atomic_type.ts";
 import { isMap } from "../model/types/function_types.ts";
 
-/** A primary expression with this value. Nodes and anonymous functions have none, and are described in a comment. */
+/**
+ * A primary expression that has this value. Nodes and anonymous functions cannot be written, so an XPath comment
+ * describes them.
+ */
 export function valueToXPath(value: Sequence): string {
   if (value instanceof IntegerRange) return `(${value.first} to ${value.first + value.length - 1})`;
   const items = toArray(value).map(itemToXPath);

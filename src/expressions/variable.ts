@@ -26,7 +26,7 @@ export class Variable {
     return held instanceof StreamedArgument ? undefined : held;
   }
 
-  /** The same, or the way to read its nodes. */
+  /** Its value in a frame if that has been computed, or the `StreamedArgument` from which its nodes can be read. */
   heldIn(frame: Frame): Sequence | StreamedArgument | undefined {
     const held: unknown = frame[this.slot];
     return held instanceof Deferred ? held.known : held as Sequence | StreamedArgument | undefined;

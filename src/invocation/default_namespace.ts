@@ -7,7 +7,10 @@ import { XdmNode } from "../model/tree/node.ts";
 import { NO_NAME } from "../model/tree/small_trees.ts";
 import type { Run } from "../dynamic_context/run.ts";
 
-/** Warns if a rule names an element of the source but for its namespace, which the stylesheet never mentions. */
+/**
+ * Warns if a rule would match an element of the source except for its namespace, and the stylesheet never mentions that
+ * namespace.
+ */
 export function warnOfDefaultNamespace(source: Item | undefined, compiled: Package, { settings }: Run): void {
   if (!settings.onWarning || !(source instanceof XdmNode)) return;
   const { mentionedNamespaces } = compiled;

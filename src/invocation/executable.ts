@@ -1,4 +1,4 @@
-/** Running in the engine's own terms: the layer under the public API and under `fn:transform`. */
+/** Runs a compiled package with the engine's own types. The public API and `fn:transform` are built on this layer. */
 import { Body } from "../expressions/body.ts";
 import { converterFor } from "../expressions/conversion/value_converter.ts";
 import { Literal } from "../expressions/literal.ts";
@@ -61,7 +61,7 @@ export interface Invocation {
 
 export interface Results {
   readonly principal: Delivered;
-  /** By absolute URI. */
+  /** The secondary results, by absolute URI. */
   readonly secondary: Map<string, Delivered>;
 }
 
@@ -69,7 +69,8 @@ const NO_PARAMETERS: Parameters = new Map();
 
 /** A top-level package, linked with the packages that it uses. */
 export class Executable {
-  private readonly state: XsltState = XsltState.INITIAL.with({ linkage: new Linkage() });
+  private readonly linkage = new Linkage();
+  private readonly state: XsltState = XsltState.INITIAL.with({ linkage: this.linkage });
 
   constructor(readonly compiled: Package, readonly summary: Summary = summaryOf(compiled)) {}
 
@@ -101,7 +102,7 @@ export class Executable {
     return runNow(run, this.resume(run, invocation));
   }
 
-  /** The run as a task. */
+  /** Runs the transformation as a task, which can pause. */
   *resume(run: Run, invocation: Invocation): Task<Results> {
     const { source, baseOutputUri, parameters } = invocation;
     const globals = GlobalContext.of(run);
@@ -176,7 +177,7 @@ export class Executable {
   /** The optimised tree of every template, function and global variable, and how a large source is read. */
   explain(): string {
     const trees = this.compiled.bodies.map(({ heading, body }) => `${heading}\n${body().prepare().explain("  ")}`);
-    return trees.join("") + explainStreaming(this.compiled) + explainProjection(this.compiled, this.state.linkage!);
+    return trees.join("") + explainStreaming(this.compiled) + explainProjection(this.compiled, this.linkage);
   }
 
   private start(invocation: Invocation, context: Context, out: Receiver): Task<unknown> {
@@ -215,7 +216,8 @@ export class Executable {
     out: Receiver,
   ): Task<unknown> {
     const call = new UserFunctionCall(component, args.map((value) => new Literal(value)), false);
-    // The arguments are checked as they are converted, which type checking would also warn of.
+    // The arguments are checked at run time as they are converted. This body reports no warnings, since type checking
+    // would only warn of the same faults.
     return resumable(new Body(call).prepare())(context, out);
   }
 

@@ -44,6 +44,6 @@ function isReadByGlobals(compiled: Package): boolean {
 export function canStream(compiled: Package, mode: Component<Mode>, delivery: ResultForm, { settings }: Run): boolean {
   if (settings.xinclude) return false;
   if (mode.implementation.properties.streamable) return !isReadByGlobals(compiled);
-  // A raw result can hold nodes of the source, from which its reader can go anywhere.
+  // A raw result can hold nodes of the source, and the caller can navigate anywhere from those.
   return delivery !== "raw" && obstacleToStreaming(compiled, mode) === undefined;
 }

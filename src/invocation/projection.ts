@@ -21,10 +21,13 @@ import { SegmentReader } from "../xml/segments.ts";
 import type { Invocation } from "./executable.ts";
 import type { UnreadSource } from "./principal_source.ts";
 
-/** What of an invocation decides which parts those are. */
+/** The fields of an invocation that decide which parts of the source a run can reach. */
 type Entry = Pick<Invocation, "initialTemplate" | "initialMode" | "initialFunction" | "delivery">;
 
-/** The path map of a run whose source is its global context item and its initial match selection; or why it has none. */
+/**
+ * The path map of a run whose source is both its global context item and its initial match selection. If there can be
+ * no map, it returns the reason as a string.
+ */
 export function pathMapFor(
   owner: Package,
   linkage: Linkage,
@@ -46,7 +49,7 @@ export function pathMapFor(
   return pathMapOf({ component, linkage, sourceUri, isRaw: delivery === "raw" });
 }
 
-/** Inclusion and validation need the whole tree, and workers can share no other. */
+/** XInclude and validation need the whole tree, and only a whole tree can be shared with workers. */
 export function mayProject({ settings, loopSharer }: Run): boolean {
   return !settings.xinclude && !settings.validation && !loopSharer;
 }
@@ -54,7 +57,10 @@ export function mayProject({ settings, loopSharer }: Run): boolean {
 /** Finding the map would cost more than it saves on a source of fewer bytes. */
 const SMALLEST_PROJECTED = 1 << 22;
 
-/** Reads a source that is not streamed: as much of it as the run can reach, or else all, which is still to be parsed. */
+/**
+ * Reads a source that is not streamed. Returns a tree of the parts that the run can reach or, if the source cannot be
+ * projected, its whole unparsed content.
+ */
 export function* projectOrRead(
   { content, uri }: UnreadSource,
   opened: ChunkSource,
@@ -87,7 +93,7 @@ export function* projectOrRead(
 
 /** What `explain` says of the map for the default mode. */
 export function explainProjection(owner: Package, linkage: Linkage): string {
-  // The source is taken to have a URI, and one that the stylesheet does not spell out.
+  // The explanation assumes that the source has a URI, and that the stylesheet does not contain it as a literal.
   const map = pathMapFor(owner, linkage, { delivery: "serialized" }, "-:");
   if (typeof map === "string") return `Where it is not streamed, it is not projected either, because ${map}.\n`;
   return `Where it is not streamed, it is projected. These nodes are kept, with their ancestors and attributes:\n${

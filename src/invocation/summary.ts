@@ -2,11 +2,14 @@ import type { GlobalVariable } from "../instructions/components/global_variable.
 import type { Package } from "../instructions/components/package.ts";
 import type { Component } from "../dynamic_context/component.ts";
 
-/** What is asked about all the components of a package. An export holds it, so that a run need not read them all. */
+/**
+ * The facts that a run needs about all the components of a package. An export stores them, so that a run need not load
+ * every component.
+ */
 export interface Summary {
   readonly abstract: Component | undefined;
   readonly requiredParameters: readonly GlobalVariable[];
-  /** The keys of their names. */
+  /** The keys of the names of the static parameters. */
   readonly staticParameters: readonly string[];
 }
 

@@ -8,7 +8,7 @@ import { CODEPOINT_COLLATION_URI } from "../model/atomic/collation.ts";
 import { isEquality, type Relation } from "../model/atomic/relation.ts";
 import { Kinds } from "../model/types/item_type.ts";
 
-/** Within each of these, a general comparison of two values converts nothing that a value comparison would not. */
+/** When both sides are in one of these families, a general comparison converts no more than a value comparison does. */
 const FAMILIES = [Kinds.NUMERIC, Kinds.STRING | Kinds.UNTYPED, Kinds.BOOLEAN];
 
 export function toValueComparison(expression: Expression): Expression | undefined {

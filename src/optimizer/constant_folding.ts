@@ -12,10 +12,10 @@ import { Kinds } from "../model/types/item_type.ts";
 import { Context } from "../dynamic_context/context.ts";
 import { Run } from "../dynamic_context/run.ts";
 
-/** Work on longer sequences waits for the run, which may never need it and has a time limit. */
+/** Operations on longer sequences are left to run time, which may never need them and which has a time limit. */
 const LONGEST_OPERAND = 1000;
 
-/** The context for expressions that depend on nothing, and so leave nothing in it. */
+/** One context serves all constant expressions: they depend on nothing, and so leave no state in it. */
 let nowhere: Context | undefined;
 
 /** The result of an action, or undefined if it raises an error, which must then wait until the run reaches it. */

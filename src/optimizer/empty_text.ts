@@ -9,7 +9,10 @@ import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import { relationOf } from "./comparisons.ts";
 
-/** Rewrites `string-length($text) > 0` and `= 0`, with which a recursion would measure the rest of its text at each step. */
+/**
+ * Rewrites `string-length($text) > 0` and `= 0` to tests for the empty string. Otherwise a recursion over a string
+ * would measure all the remaining text at each step.
+ */
 export function testForEmptyText(test: Expression): Expression | undefined {
   if (!(test instanceof GeneralComparison || test instanceof ValueComparison)) return undefined;
   const call = test.left.expression;

@@ -11,7 +11,10 @@ import type { SequenceType } from "../model/types/sequence_type.ts";
 
 /** The most expressions that an inlined body may have. */
 const LARGEST_BODY = 30;
-/** A body that reads the focus or the state must find them absent, and one that calls others could be recursive. */
+/**
+ * The dependencies that prevent inlining. A function body that reads the focus or the state must find them absent, and
+ * a body that calls other functions could be recursive.
+ */
 const NEEDS_OWN_CONTEXT = Depends.FOCUS | Depends.ROOT | Depends.STATE | Depends.CALLS | Depends.EFFECTS;
 
 /** What is left of `allowance` after counting an expression and those under it; counting stops below zero. */

@@ -17,7 +17,7 @@ import { countBelow } from "../model/sorted.ts";
 import { Promoted } from "./promotion.ts";
 import { SharedBySiblings } from "./shared_by_siblings.ts";
 
-/** The ways to take an expression out of repetition. Each gives its replacement, or undefined to leave it. */
+/** The ways to avoid evaluating an expression repeatedly. Each returns a replacement, or undefined to keep it. */
 export interface Hoists {
   promote(expression: Expression): Expression | undefined;
   share(expression: Expression): Expression | undefined;
@@ -32,7 +32,7 @@ interface Loop {
 
 /** What is in force at a place in the tree. Depths count expressions from the root of the body, which is at 0. */
 interface Surroundings {
-  /** The depth of the outermost expression that has this focus, and the same for the XSLT state. */
+  /** The depth of the outermost expression that has the current focus. `state` is the same depth for the XSLT state. */
   readonly focus: number;
   readonly state: number;
   /** The enclosing loops that an expression here may leave, outermost first. */
@@ -41,7 +41,10 @@ interface Surroundings {
 
 /** What the walk has found out about an expression. */
 interface Facts {
-  /** For each variable that it reads and does not bind, the depth from which that is in scope. Ascending. */
+  /**
+   * For each variable that the expression reads and does not bind, the depth where its scope starts, in ascending
+   * order.
+   */
   readonly levels: readonly number[];
   /** A rough cost, to tell whether keeping the value is cheaper than computing it. */
   readonly weight: number;
@@ -55,7 +58,7 @@ interface Facts {
 /** Where an expression can go: out of a loop, to the run as a whole, or to the parent of the context node. */
 type Destination = Loop | typeof GLOBAL | typeof PARENT;
 
-/** An operand that can go somewhere, should its parent not take it along. */
+/** An operand that can be hoisted on its own, if it is not hoisted as a part of its parent. */
 interface Movable {
   readonly operand: Operand;
   readonly to: Destination;
@@ -65,15 +68,18 @@ const GLOBAL = { depth: -1 } as const;
 const PARENT = { depth: Infinity } as const;
 
 const Reach = {
-  /** It reads more of the focus than the parent of the context node. */
+  /** The expression reads more of the focus than the parent of the context node. */
   SELF: 1,
-  /** It searches children or descendants. */
+  /** The expression searches children or descendants. */
   DOWN: 2,
 } as const;
 
 const IMMOVABLE = Depends.EFFECTS | Depends.CALLS | Depends.NEW_NODES;
 const NO_LEVELS: readonly number[] = [];
-/** The level of a variable that no enclosing expression binds, so that nobody knows where its scope starts. */
+/**
+ * The level of a variable that no enclosing expression binds. The start of its scope is unknown, so nothing that reads
+ * it can be moved.
+ */
 const PINNED = Number.MAX_SAFE_INTEGER;
 const LEAST_WEIGHT = 3;
 
@@ -107,7 +113,7 @@ class Hoister {
       const reach = expression.dependencies & Depends.FOCUS ? Reach.SELF : 0;
       return { levels: NO_LEVELS, weight: 1, isLazy: false, reach, destination: undefined };
     }
-    // Read before anything under it gives way to a variable, which `levels` knows nothing of.
+    // The dependencies are read now, before any subexpression is replaced by a variable that `levels` does not list.
     const { dependencies } = expression;
     const { fixed } = place.role;
     const variables = expression.variables();

@@ -13,20 +13,20 @@ import { ANY_NODE } from "../model/types/node_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
 import { countBefore, isSideStep, listerOf } from "./side_steps.ts";
 
-/** Fewer children than this are quicker to find again than to look up. */
+/** Finding fewer children than this again is quicker than looking them up in the cache. */
 const FEWEST = 16;
 const STEP: Role = { usage: "transmission", fixed: true };
 
 /**
- * Makes `a[$i]` list the children of a node once, so that it need not count its way along them each time. The same
- * goes for `following-sibling::a[$i]`, `following-sibling::a[last()]` and their kin.
+ * Makes `a[$i]` cache the children of a node in a list, so that it need not walk along them for each position. It does
+ * the same for `following-sibling::a[$i]`, `following-sibling::a[last()]` and similar filters.
  */
 export function listStep(filter: Expression): Expression | undefined {
   if (!(filter instanceof FixedFilter || filter instanceof PositionRange)) return undefined;
   const step = filter.base.expression;
   const { dependencies, type } = filter.predicate.expression;
   if (!(step instanceof AxisStep) || !type.item.overlaps(Kinds.NUMERIC)) return undefined;
-  // The preceding nodes are no stretch of a list, since they leave out the ancestors.
+  // The preceding axis leaves out the ancestors, so it is not a contiguous slice of a cached list.
   const pays = step.axis === "child"
     ? dependencies & Depends.VARIABLES
     : isSideStep(step) && step.axis !== "preceding" && dependencies & (Depends.VARIABLES | Depends.SIZE);
@@ -35,17 +35,19 @@ export function listStep(filter: Expression): Expression | undefined {
   return filter;
 }
 
-/** Makes `$x//a[$i]` start from the parents of an `a` alone, which a loop over `$i` then finds only once. */
+/**
+ * Makes `$x//a[$i]` start only from nodes that have an `a` child. A loop over `$i` then finds those nodes only once.
+ */
 export function startFromParents(path: Expression): Expression | undefined {
   if (!(path instanceof Path)) return undefined;
   const start = path.start.expression;
   const isPath = start instanceof Path;
-  let listed = path.step.expression;
-  while (listed instanceof Selection) listed = listed.base.expression;
-  if (!(listed instanceof ListedStep) || listed.step.axis !== "child") return undefined;
+  let cached = path.step.expression;
+  while (cached instanceof Selection) cached = cached.base.expression;
+  if (!(cached instanceof ListedStep) || cached.step.axis !== "child") return undefined;
   if (!isAllDescendants(isPath ? start.step.expression : start)) return undefined;
   const { location } = start;
-  const descendants = new AxisStep("descendant", listed.step.test).at(location);
+  const descendants = new AxisStep("descendant", cached.step.test).at(location);
   const candidates = isPath ? new Path(start.start.expression, descendants).at(location) : descendants;
   path.start.expression = new Path(candidates, new AxisStep("parent", ANY_NODE).at(location)).at(location);
   path.invalidate();
@@ -95,9 +97,13 @@ export class ListedStep extends Expression {
       if (!nodes) return select(origin);
       const before = countBefore(step.backwards ? row : tree.after(row), nodes.length, (i) => nodes[i]);
       if (!step.backwards) return slice(nodes, before);
-      const reversed = context.run.store(create);
-      if (!reversed.has(nodes)) reversed.set(nodes, nodes.toReversed());
-      return slice(reversed.get(nodes)!, nodes.length - before);
+      const reversals = context.run.store(create);
+      let reversed = reversals.get(nodes);
+      if (!reversed) {
+        reversed = nodes.toReversed();
+        reversals.set(nodes, reversed);
+      }
+      return slice(reversed, nodes.length - before);
     };
   }
 

@@ -103,12 +103,12 @@ export class Optimizer implements BodyOptimizer, Rewriter {
     return indexFilter(expression);
   }
 
-  /** Does the same for a loop whose body starts with such a test, and for `value = preceding::a/key`. */
+  /** Gives an index to a loop whose body starts with such a comparison, and to `value = preceding::a/key`. */
   protected indexLoop(expression: Expression): Expression | undefined {
     return indexLoop(expression);
   }
 
-  /** Spares most of a walk along an axis, where only the number of its nodes or the one at a position is wanted. */
+  /** Avoids most of a walk along an axis, where only the number of its nodes or the node at one position is wanted. */
   protected shortenWalk(expression: Expression): Expression | undefined {
     return lastOfUnion(expression) ?? runningCount(expression) ?? listStep(expression) ?? startFromParents(expression);
   }
@@ -134,8 +134,8 @@ export class Optimizer implements BodyOptimizer, Rewriter {
   }
 
   /**
-   * Takes an expression whose value is the same on every turn out of a loop, by returning `reference`: this reads a
-   * variable that is bound outside the loop, and computed on first use.
+   * Takes an expression whose value is the same in every iteration out of a loop, by returning `reference`. That reads
+   * a variable which is bound outside the loop and computed on first use.
    */
   protected liftInvariant(_expression: Expression, reference: Expression): Expression | undefined {
     return reference;

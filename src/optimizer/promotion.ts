@@ -10,7 +10,7 @@ export const SMALLEST_TREE = 48;
 
 /** What one run remembers of one promoted expression. */
 class Remembered {
-  /** The use of a package that the values belong to: global variables may differ in another. */
+  /** The use of a package in which the values were computed. Global variables may differ in another use. */
   linkage: Linkage | undefined = undefined;
   value: Sequence | undefined = undefined;
   byTree: WeakMap<object, Sequence> | undefined = undefined;

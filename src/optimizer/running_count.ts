@@ -26,14 +26,20 @@ export function runningCount(expression: Expression): Expression | undefined {
   return new RunningCount(walk, expression.type, step.axis === "preceding" ? step.test : undefined);
 }
 
-/** A walk this short is not worth remembering, and of a longer one it is enough to remember every so many nodes. */
+/** The count is remembered at every so many nodes of a walk, so nothing is remembered for a shorter walk. */
 const STRIDE = 8;
 
-/** Counts the nodes of a walk to one side, as far as the first from which it knows the count of the rest. */
+/**
+ * Counts the nodes of a preceding or following step. It stops at the first node for which an earlier evaluation has
+ * recorded how many remain.
+ */
 export class RunningCount extends Expression {
   private readonly walk: Operand;
 
-  /** @param passedOver The test of a `preceding` step, which leaves out the ancestors that another walk would count. */
+  /**
+   * @param passedOver The node test, for a `preceding` step. If an ancestor passes it, recorded counts do not apply,
+   * because this walk skips a node that another walk would count.
+   */
   constructor(walk: Expression, private readonly result: SequenceType, private readonly passedOver?: NodeType) {
     super();
     this.walk = this.operand(walk, INSPECTED);

@@ -1,4 +1,4 @@
-/** What would take quadratic time if each of many siblings worked it out afresh. */
+/** Caches a value that is the same for all siblings, and would take quadratic time if each of them computed it. */
 import type { Evaluator, ItemScanner } from "../expressions/expression.ts";
 import { Wrapper } from "../expressions/wrapper.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
@@ -7,7 +7,10 @@ import type { Tree } from "../model/tree/tree.ts";
 import type { Linkage } from "../dynamic_context/component.ts";
 import { SMALLEST_TREE } from "./promotion.ts";
 
-/** The values for some parents, each inside the one before, so that a walk into a subtree forgets none outside it. */
+/**
+ * A stack of cached values, one for each parent. Each parent is a descendant of the one before, so a walk into a
+ * subtree keeps the values of the parents outside it.
+ */
 class Lineage<T> {
   tree: Tree | undefined = undefined;
   linkage: Linkage | undefined = undefined;
@@ -59,7 +62,7 @@ function shared<T>(evaluate: Evaluator<T>): Evaluator<T> {
     }
     if (last?.parent === parent) return last.value;
     const value = evaluate(context);
-    // The evaluation may have come here again, by way of a global variable.
+    // The evaluation may have re-entered this closure through a global variable, and left values for another tree.
     if (known.tree !== tree || known.linkage !== linkage) values.length = 0;
     known.tree = tree;
     known.linkage = linkage;

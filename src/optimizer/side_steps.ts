@@ -1,4 +1,7 @@
-/** The axes to either side of a node, as stretches of a list that all the nodes of a parent or a tree share. */
+/**
+ * The horizontal axes are `preceding`, `following` and their `-sibling` forms. Their nodes are taken from one cached
+ * list, which all the children of a parent, or all the nodes of a tree, share.
+ */
 import type { Expression } from "../expressions/expression.ts";
 import { AxisStep } from "../expressions/paths/axis_step.ts";
 import { toArray } from "../model/sequence.ts";
@@ -7,7 +10,7 @@ import { XdmNode } from "../model/tree/node.ts";
 import type { Tree } from "../model/tree/tree.ts";
 import type { Context } from "../dynamic_context/context.ts";
 
-/** Within fewer rows than this, a walk is as quick as a look-up. */
+/** In a subtree with fewer rows than this, a walk is as quick as a look-up. */
 const FEWEST_ROWS = 128;
 
 /** Whether the expression is a step to the preceding or following nodes or siblings, nearest first. */
@@ -16,26 +19,35 @@ export function isSideStep(step: Expression): step is AxisStep {
 }
 
 /**
- * The function that gives, in document order, all the nodes that a side step could reach from the origin or from its
- * kin. It gives undefined where a walk is better.
+ * Makes the function that lists, in document order, the nodes that pass the step's test among the children of the
+ * origin's parent, or for `preceding` and `following` in its whole tree. That returns undefined where a walk is better.
  */
 export function listerOf(
   { axis, test }: AxisStep,
 ): (origin: XdmNode, context: Context) => readonly XdmNode[] | undefined {
-  const staysLevel = axis.endsWith("sibling");
-  const select = new AxisStep(staysLevel ? "child" : "descendant", test).selector();
+  const isSiblingAxis = axis.endsWith("sibling");
+  const select = new AxisStep(isSiblingAxis ? "child" : "descendant", test).selector();
   const create = (): WeakMap<Tree, Map<number, readonly XdmNode[]>> => new WeakMap();
   return ({ tree, row, kind }, context) => {
     if (kind === ATTRIBUTE || tree.owner) return undefined;
-    const top = staysLevel ? tree.parents[row] : tree.root;
+    const top = isSiblingAxis ? tree.parents[row] : tree.root;
     if (top < 0 || tree.after(top) - top < FEWEST_ROWS) return undefined;
     const all = context.run.store(create);
-    const lists = all.get(tree) ?? all.set(tree, new Map()).get(tree)!;
-    return lists.get(top) ?? lists.set(top, toArray(select(new XdmNode(tree, top))) as XdmNode[]).get(top)!;
+    let lists = all.get(tree);
+    if (!lists) {
+      lists = new Map();
+      all.set(tree, lists);
+    }
+    let nodes = lists.get(top);
+    if (!nodes) {
+      nodes = toArray(select(new XdmNode(tree, top))) as XdmNode[];
+      lists.set(top, nodes);
+    }
+    return nodes;
   };
 }
 
-/** How many of some nodes in document order are before a row. */
+/** Counts, by binary search, how many nodes of a list in document order come before a row. */
 export function countBefore(row: number, length: number, nodeAt: (index: number) => XdmNode): number {
   let low = 0;
   for (let high = length; low < high;) {

@@ -7,8 +7,8 @@ import { Depends } from "../expressions/traits.ts";
 import { Kinds } from "../model/types/item_type.ts";
 
 /**
- * A path that is in order by construction never sorts. This is for one that is not, where nobody can tell; its nodes
- * then come as they are found, so that a search among them can stop early.
+ * Removes the sort from a path whose order cannot be observed. Its nodes then come as they are found, so a search among
+ * them can stop early. A path that is in order by construction has no sort to remove.
  */
 export function removeSort(expression: Expression, role: Role): Expression | undefined {
   return role.unordered ? unsorted(expression) : undefined;

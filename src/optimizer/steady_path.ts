@@ -6,11 +6,11 @@ import type { XdmNode } from "../model/tree/node.ts";
 import type { Context } from "../dynamic_context/context.ts";
 
 /**
- * A path such as `../order` or `$doc//order`, whose last step is likely to start from the same node time after time.
- * It then gives the very same sequence, by which an indexed filter finds its index.
+ * A path such as `../order` or `$doc//order`, whose last step is likely to start from the same node repeatedly. It
+ * caches the last result and returns the same sequence object, by which an indexed filter finds its index.
  */
 export class SteadyPath extends Path {
-  /** The steady form of an expression, if it is a path that ends in a step downwards. */
+  /** The caching form of an expression, if it is a path that ends in a child or descendant step. */
   static of(path: Expression): SteadyPath | undefined {
     const step = path instanceof Path ? path.step.expression : undefined;
     if (!(step instanceof AxisStep) || (step.axis !== "child" && step.axis !== "descendant")) return undefined;

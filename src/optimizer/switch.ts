@@ -17,9 +17,9 @@ import { count, type Item, toArray } from "../model/sequence.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { isPlainEquality } from "./comparisons.ts";
 
-/** Fewer tests are as quick one by one. */
+/** With fewer tests than this, evaluating them in turn is as quick as a table. */
 const FEWEST_CASES = 4;
-/** The constructs that are the same if their text is. */
+/** The constructs for which two expressions with the same text are equivalent. */
 const SPELLED_OUT = [
   Atomize,
   AxisStep,
@@ -83,7 +83,9 @@ function isOfType(label: Item, type: "string" | "number"): boolean {
   return type === "string" ? typeof label === "string" : typeof label === "number";
 }
 
-/** A choice that looks its subject up in a table. For a subject of any other type than the labels, it runs the tests. */
+/**
+ * A choice that looks its subject up in a table. If the subject's type is not that of the labels, it runs the tests.
+ */
 export class Switch extends Choose {
   private readonly subject: Operand;
 

@@ -42,17 +42,20 @@ export function skipTemporaryTree(binding: Expression): Expression | undefined {
   }
   const path = pathToOnlyUse(binding.variable, binding.body);
   const place = path?.at(-2);
-  const copy = place?.expression;
+  if (!path || !place) return undefined;
+  const copy = place.expression;
   if (!(copy instanceof CopyOf) || !copy.options.copyNamespaces || copy.options.copiesAccumulators) return undefined;
   if (copy.options.typing) return undefined;
   // A temporary tree forgets that escaping was disabled; the output would not.
-  if (!path!.every(({ role }) => isDirect(role)) || disablesEscaping(tree)) return undefined;
-  place!.expression = new DirectCopy(tree, copy.options).at(copy.location);
-  for (const { expression } of path!) expression.invalidate();
+  if (!path.every(({ role }) => isDirect(role)) || disablesEscaping(tree)) return undefined;
+  place.expression = new DirectCopy(tree, copy.options).at(copy.location);
+  for (const { expression } of path) expression.invalidate();
   return binding.body.expression;
 }
 
-/** A copy of nodes that are made only to be copied. Into the content of another node, they are made in place. */
+/**
+ * A copy of nodes that are made only to be copied. As the content of another node, they are built directly in place.
+ */
 export class DirectCopy extends CopyOf {
   protected override label(): string {
     return "copy in place";

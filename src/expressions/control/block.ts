@@ -50,7 +50,7 @@ export class Block extends Expression {
         const value = parts[i](context);
         if (count(value) < SHORTEST_SLICE) appendTo(items, value);
         else {
-          // A long part may be able to grow in place.
+          // A long part is concatenated rather than copied, since it may be a slice that can grow in place.
           result = concatenate(concatenate(result, items), value);
           items = [];
         }
@@ -60,7 +60,8 @@ export class Block extends Expression {
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    // A parent that asks a block of at most one item for its first wants the whole, with any error in the rest.
+    // If the type allows at most one item, the parent wants the whole value, so errors in the later parts must be
+    // raised.
     if (!this.type.allowsMany || this.dependencies & Depends.EFFECTS) return super.elaborateItem();
     const parts = this.parts.map((part) => part.elaborateItem());
     return (context) => {

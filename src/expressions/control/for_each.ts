@@ -52,7 +52,7 @@ export class ForEach extends Expression {
     this.action = this.operand(action, this.isWatched ? WATCHED_ACTION : ACTION);
   }
 
-  /** @internal Whether it is of a subclass of the caller's. */
+  /** @internal Whether this is an instance of a user's subclass. */
   protected get isWatched(): boolean {
     return this.constructor !== ForEach;
   }
@@ -71,7 +71,9 @@ export class ForEach extends Expression {
     return this.separator ? results.followedBy(SEPARATORS) : results;
   }
 
-  /** @internal What each item gives follows what the one before gave, if that is new or lies under the item. */
+  /**
+   * @internal The results for successive items are in document order if they are new nodes, or lie under their items.
+   */
   override get properties(): number {
     const action = this.isPlain ? this.action.expression.properties : 0;
     const strides = hasAll(action, STRIDING | Nodes.IN_SUBTREE) && hasAll(this.select.expression.properties, STRIDING);
@@ -198,11 +200,12 @@ export class ForEach extends Expression {
     const action = this.action.expression.elaboratePush();
     if (!this.onItem && !this.onItemError) return action;
     return (context, out) => {
-      const { item, position, size } = context;
-      this.onItem?.(item!, position, size, context);
+      const item = context.requireItem();
+      const { position, size } = context;
+      this.onItem?.(item, position, size, context);
       if (!this.onItemError) return action(context, out);
       const error = attempt(action, context, out);
-      if (error && !this.onItemError(error, item!, position, context)) throw error;
+      if (error && !this.onItemError(error, item, position, context)) throw error;
     };
   }
 
@@ -231,13 +234,13 @@ export class ForEach extends Expression {
     return this.isPlain ? loop : pushing(loop);
   }
 
-  /** The same as `withHooks`, as a task. */
+  /** The resumable form of `withHooks`. */
   private resumeWithHooks(): Resumable {
     const action = resumable(this.action.expression);
     const onItem = this.onItem?.bind(this);
     const onItemError = this.onItemError?.bind(this);
     return !onItem && !onItemError ? action : function* (context, out): Task<Sequence> {
-      const item = context.item = yield* wholeOf(context.item!);
+      const item = context.item = yield* wholeOf(context.requireItem());
       const { position, size } = context;
       onItem?.(item, position, size, context);
       if (!onItemError) return yield* action(context, out);

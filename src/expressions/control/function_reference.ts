@@ -33,7 +33,8 @@ export class FunctionReference extends FunctionExpression {
   }
 
   override typeCheck(checker: TypeChecker, focus: ItemType): Expression {
-    // The function converts its arguments, so the call need not, and 1.0 compatibility mode has no say.
+    // The function item converts its arguments, so the call inside it need not, and 1.0 compatibility mode does not
+    // apply.
     this.signature.parameters.forEach((type, i) => this.parameters[i].type = type);
     return super.typeCheck(checker, focus);
   }

@@ -10,7 +10,7 @@ import { flushOutput } from "../../dynamic_context/streams/streamed_document.ts"
 import type { Form, Pusher } from "../expression.ts";
 import type { Output, Resumable } from "../resumable/output.ts";
 
-/** What a guard at this depth does with an exception: gives it if it may catch it, and otherwise throws it on. */
+/** Returns an exception if a try at this depth may catch it, and otherwise rethrows it. */
 function caught(error: unknown, depth: number): XsltError {
   if (error instanceof XsltError && error.catchableDepth > depth) return error;
   throw error;
@@ -41,7 +41,10 @@ export function* resumeGuarded(evaluate: Resumable, context: Context, out: Outpu
   }
 }
 
-/** Whether an error belongs to the instruction that makes the open node, and so is not for a try inside it. */
+/**
+ * Whether an error belongs to the instruction that constructs the enclosing node, so that a try inside its content must
+ * not catch it.
+ */
 export function passesBy(error: XsltError, { run }: Context, out: Receiver): boolean {
   return out.owns(error) && !run.dialect.catchesContentErrors;
 }
@@ -64,7 +67,8 @@ export function attempt(push: Pusher, context: Context, out: Receiver): XsltErro
 }
 
 export function* resumeAttempt(push: Resumable, context: Context, out: Receiver): Task<XsltError | undefined> {
-  // Nothing is flushed while a mark is live. With a try around each record, this is the only time that none is.
+  // Output cannot be flushed while a rollback mark is set. With a try around each record, this is the only moment when
+  // no mark is set.
   if (context.item instanceof OpenNode) yield* flushOutput(context.run);
   const rollBack = out.mark();
   try {

@@ -37,7 +37,7 @@ export abstract class FunctionExpression extends Expression {
 
   override elaborateItem(): Evaluator<Item> {
     const { signature, name } = this;
-    // Many functions are never called, so this waits for the first call.
+    // Many functions are never called, so the body is elaborated on the first call.
     let body: Evaluator<Sequence> | undefined;
     let convert: ReturnType<typeof argumentConverter> | undefined;
     const slots = this.parameters.map(({ slot }) => slot);

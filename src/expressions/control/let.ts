@@ -2,7 +2,7 @@ import { EMPTY, type Item, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
-import { type Evaluator, Expression, type ItemScanner, type Pusher } from "../expression.ts";
+import { type Evaluator, Expression, type Form, type ItemScanner, type Pusher } from "../expression.ts";
 import type { Operand, Requirement } from "../operand.ts";
 import { isAlias, isStreaming, needsOf } from "../resumable/needs.ts";
 import { resumableItem } from "../resumable/operands.ts";
@@ -53,23 +53,23 @@ export class Let extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    return this.around(this.innermostBody.elaborateSequence());
+    return this.around<void, Sequence>(this.innermostBody.elaborateSequence());
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    return this.around(this.innermostBody.elaborateItem());
+    return this.around<void, Item | undefined>(this.innermostBody.elaborateItem());
   }
 
   override elaborateBoolean(): Evaluator<boolean> {
-    return this.around(this.innermostBody.elaborateBoolean());
+    return this.around<void, boolean>(this.innermostBody.elaborateBoolean());
   }
 
   override elaborateString(): Evaluator<string | undefined> {
-    return this.around(this.innermostBody.elaborateString());
+    return this.around<void, string | undefined>(this.innermostBody.elaborateString());
   }
 
   override elaborateNumber(): Evaluator<number> {
-    return this.around(this.innermostBody.elaborateNumber());
+    return this.around<void, number>(this.innermostBody.elaborateNumber());
   }
 
   override elaborateScan(): ItemScanner {
@@ -80,7 +80,9 @@ export class Let extends Expression {
     return this.around(this.innermostBody.elaboratePush());
   }
 
-  /** This and the bindings that follow it at once. They share one closure, which keeps the stack of a recursion low. */
+  /**
+   * This binding and those nested directly in its body. They share one closure, so that a recursion uses less stack.
+   */
   private get chain(): Let[] {
     const chain: Let[] = [this];
     for (let { expression } = this.body; expression instanceof Let; { expression } = expression.body) {
@@ -90,7 +92,9 @@ export class Let extends Expression {
   }
 
   private get innermostBody(): Expression {
-    return this.chain.at(-1)!.body.expression;
+    let { expression } = this.body;
+    while (expression instanceof Let) expression = expression.body.expression;
+    return expression;
   }
 
   private elaborateValue(): Evaluator<Sequence> {
@@ -99,14 +103,14 @@ export class Let extends Expression {
   }
 
   /** Wraps the closure of the innermost body, in whatever form, in the binding of the variables. */
-  private around<A, R>(body: (context: Context, argument: A) => R): (context: Context, argument?: A) => R {
+  private around<A, R>(body: Form<A, R>): Form<A, R> {
     const used = this.chain.filter(({ used }) => used);
-    if (used.length === 0) return body as (context: Context, argument?: A) => R;
+    if (used.length === 0) return body;
     const slots = used.map(({ variable }) => variable.slot);
     const values = used.map((each) => each.elaborateValue());
     return (context, argument) => {
       for (let i = 0; i < slots.length; i++) context.frame[slots[i]] = values[i](context);
-      return body(context, argument!);
+      return body(context, argument);
     };
   }
 
@@ -131,7 +135,8 @@ export class Let extends Expression {
       if (isStreaming(needsOf(expression), context)) {
         if (isAlias(expression)) return variable.assign(context, (yield* alias(context)) ?? EMPTY);
         if (!variable.deferred) return variable.assign(context, yield* value(context, undefined));
-        // The nodes will have gone by when the variable is read, but its error can wait until then.
+        // The streamed nodes will have passed when the variable is read, so it is evaluated now. Any error waits for
+        // that read.
         const outcome = yield* outcomeOf(value(context, undefined));
         variable.defer(context, () => outcome.value);
       } else if (variable.deferred) {

@@ -21,7 +21,7 @@ import { Variable } from "../variable.ts";
 import { attempt, guarded, passesBy, resumeAttempt, resumeGuarded } from "./guards.ts";
 
 const TRIED: Role = { errorBarrier: true, usage: "transmission" };
-/** A subclass may do anything with what it tries. */
+/** A subclass may do anything with the result of the try expression, so this role promises no usage. */
 const WATCHED: Role = { errorBarrier: true };
 const OPTIONAL_INTEGER = new SequenceType(XS_INTEGER, OPTIONAL);
 
@@ -158,7 +158,10 @@ export class TryCatch extends Expression {
     return (context, out) => this.resume(tried, actions, context, out);
   }
 
-  /** A consumer gets nothing before the whole try has succeeded, so its own errors are not caught. */
+  /**
+   * A consumer gets no item until the whole try expression has succeeded, so that the try does not catch the consumer's
+   * errors.
+   */
   private *resume(tried: Resumable, actions: readonly Resumable[], context: Context, out: Output): Task<Sequence> {
     for (let failures = 1;; failures++) {
       let result: Sequence | XsltError | undefined;
@@ -181,7 +184,10 @@ export class TryCatch extends Expression {
     return this.rollsBackOutput || state.temporary || out.collecting;
   }
 
-  /** With no way back, an error can be recovered from only while no more is `written` than before the try. */
+  /**
+   * Decides whether an error is caught when output cannot be rolled back. It is caught only if nothing has been written
+   * since the try began, when the count was `written`.
+   */
   private withoutRollback(error: unknown, written: number, context: Context, out: Receiver): XsltError | undefined {
     if (!(error instanceof XsltError)) return undefined;
     if (this.indexOfCatch(error) < 0 || (out.written === written && passesBy(error, context, out))) throw error;

@@ -62,7 +62,7 @@ export class RuntimeConversion extends Expression {
     const { item, allowsMany } = this.requirement.type;
     const convert = this.converter();
     if (atomizes(this.requirement.type) && !type.allowsMany && type.item.within(UNTYPED_ITEMS)) {
-      // Only the text counts, so a node that would be made just for this need not be.
+      // Only the string value matters here, so a node that the operand would construct need not be built.
       const string = expression.elaborateString();
       return (context) => {
         const text = string(context);
@@ -71,7 +71,7 @@ export class RuntimeConversion extends Expression {
     }
     const base = expression.elaborateSequence();
     if (item === XS_STRING && !allowsMany) return this.stringsOf(base, convert);
-    // The kinds of the unboxed values can be told without a call.
+    // Integers and strings are JavaScript primitives, so `typeof` accepts them without a call to the converter.
     const accepts = (kind: number): boolean => item.complete && item.overlaps(kind);
     const takesIntegers = accepts(Kinds.INTEGER);
     const takesStrings = accepts(Kinds.STRING);

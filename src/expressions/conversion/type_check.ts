@@ -63,8 +63,10 @@ function convertibleParts(expression: Expression, required: SequenceType): reado
 function fits(supplied: SequenceType, required: SequenceType): boolean {
   if (!required.subsumes(supplied)) return false;
   if (keeps(required.item) || supplied.cardinality <= ZERO) return true;
-  const { item } = supplied;
-  return item instanceof FunctionType && isSameSignature(item.signature!, (required.item as FunctionType).signature!);
+  const [given, wanted] = [supplied.item, required.item].map((type) =>
+    type instanceof FunctionType ? type.signature : undefined
+  );
+  return given !== undefined && wanted !== undefined && isSameSignature(given, wanted);
 }
 
 function cannotFit(supplied: SequenceType, required: SequenceType): boolean {

@@ -11,8 +11,9 @@ import { eachWhole } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
 
 /**
- * Atomization where nodes may have been validated, so that each gives any number of values of any type. Everything else
- * takes a node for one untyped value and may read its bytes, so in a typed body this stands between the two.
+ * Atomizes nodes that may have been validated, each of which gives any number of values of any type. All other code
+ * takes a node for one untyped value and may read its bytes, so in a schema-aware body this wraps every operand that is
+ * atomized.
  */
 export class TypedAtomize extends Expression {
   readonly base: Operand;

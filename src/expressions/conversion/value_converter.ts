@@ -64,7 +64,8 @@ export function converterFor(requirement: Requirement): Converter {
     return converted;
   }
 
-  // A long sequence that fits as it is, such as a table that is passed to a function, is likely to come again.
+  // Long sequences that already have the type are remembered. One such as a table that is passed to a function is
+  // likely to be checked again.
   let fitting: WeakSet<object> | undefined;
   function fits(value: Exclude<Sequence, Item>): boolean {
     if (value.length < LONG) return type.matches(value);

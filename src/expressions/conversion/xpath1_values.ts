@@ -1,4 +1,7 @@
-/** The conversions in which XSLT 1.0 differs from the compatibility mode of 3.0. Each goes if its operand's type allows. */
+/**
+ * The conversions in which XSLT 1.0 differs from the compatibility mode of 3.0. Type checking removes each one where
+ * the type of its operand makes it needless.
+ */
 import { Double } from "../../model/atomic/floating.ts";
 import { isNumeric } from "../../model/atomic/numeric.ts";
 import { numberToText, readNumber } from "../../model/atomic/xpath1_numbers.ts";
@@ -44,7 +47,7 @@ abstract class XPath1Conversion extends Expression {
 
 /** Numbers as the text that XPath 1.0 gives them. */
 export class NumbersAsText extends XPath1Conversion {
-  /** @param kinds Those to convert. Integers and decimals are written alike in every version. */
+  /** @param kinds The kinds of number to convert. Integers and decimals are written alike in every version. */
   constructor(base: Expression, private readonly rules: NumberRules, kinds: number = Kinds.DOUBLE) {
     super(base, kinds, Kinds.STRING, "transmission");
   }
@@ -140,7 +143,7 @@ export class ValueAsTextNode extends XPath1Conversion {
   }
 }
 
-/** `Expression.elaborateNumber`, by some rules. */
+/** Works like `Expression.elaborateNumber`, but reads text as a number by the given rules. */
 export function elaborateXPath1Number(expression: Expression, rules: NumberRules): Evaluator<number> {
   const { item } = expression.type;
   if (rules === "xpath3" || !item.overlaps(TEXTUAL)) return expression.elaborateNumber();

@@ -155,8 +155,9 @@ export class Arithmetic extends Calculation {
       if (a === undefined) return undefined;
       const b = right(context);
       if (keepsIntegers && typeof a === "number" && typeof b === "number") {
-        // A result that is safe is exact; `mod 0` gives NaN, which is not safe.
-        // The engine can then use the processor's division. That of doubles is a call, and several times slower.
+        // A result that is a safe integer is exact; `mod 0` gives NaN, which is not safe. `integerRemainder` lets the
+        // JavaScript engine use the processor's integer division. The remainder of doubles is a call, and several times
+        // slower.
         const result = operator === "mod" ? integerRemainder(a, b) as number : calculateDoubles(operator, a, b);
         if (Number.isSafeInteger(result)) return result + 0;
       }

@@ -54,8 +54,8 @@ export function resultKinds(operator: ArithmeticOperator, a: number, b: number):
 /** The type of an operation whose result, if it has one, is of these kinds. */
 export function operationType(kinds: number, operands: Expression[], backwardsCompatible: boolean): SequenceType {
   const optional = !backwardsCompatible && operands.some(mayBeEmpty);
-  // With no kinds the operation fails, which it must be left to do: a parent might drop an expression typed as empty.
-  // A type cannot say "xs:decimal but not xs:integer".
+  // If there are no kinds, the operation always fails. It must not be typed as empty, or a parent might drop it and its
+  // error. DECIMAL brings INTEGER with it, because a type cannot say "xs:decimal but not xs:integer".
   const item = typeOfKinds(kinds === 0 ? Kinds.ATOMIC : kinds & DECIMAL ? kinds | INTEGER : kinds);
   return new SequenceType(item, optional ? OPTIONAL : ONE);
 }

@@ -57,7 +57,8 @@ export class CurlyArray extends Expression {
     const content = this.content.expression.elaborateSequence();
     return (context) => {
       const items = toArray(content(context));
-      // A short list that was built item by item is mostly spare room, and arrays tend to be kept.
+      // A short list that was built item by item has much unused capacity, and arrays tend to live long, so it is
+      // copied.
       return new XdmArray(items.length < SHORTEST_SLICE ? items.slice() : items);
     };
   }

@@ -40,7 +40,7 @@ export function defaultCollation(site: StaticContext, location: Location | undef
 
 /** An operand that must atomize to at most one value. Each method gives a closure that returns undefined for none. */
 export class AtomicOperand {
-  /** @param subject What the operand is of, for messages. */
+  /** @param subject What messages call the operand, such as `An operand of "+"`. */
   constructor(
     private readonly expression: Expression,
     private readonly subject: string,

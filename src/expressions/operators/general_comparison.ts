@@ -79,7 +79,7 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
       this.elaborateGeneral(comparer);
   }
 
-  /** At most one value on each side, known to be compared as strings or as doubles. */
+  /** The fast path for at most one value on each side, known to be compared as strings or as doubles. */
   private elaborateSingles(comparer: GeneralComparer): Evaluator<boolean> | undefined {
     const { sides } = this;
     const { relation } = comparer;
@@ -87,7 +87,7 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     if (sides.every((side) => isSingle(side, TEXT))) return this.elaborateStrings(comparer);
     if (!sides.every((side) => isSingle(side, Kinds.NUMERIC | (legacy ? TEXT : Kinds.UNTYPED)))) return undefined;
     if (!this.eitherWithin(Kinds.NUMERIC)) return undefined;
-    // An empty side reads as NaN, which is right for every relation but this one.
+    // An empty side reads as NaN, which gives the right result for every relation except `ne`.
     if (legacy && (relation !== "ne" || !sides.some(({ type }) => type.allowsZero))) {
       const [left, right] = sides.map((side) => elaborateXPath1Number(side, this.site.dialect.numbers));
       return (context) => relateNumbers(relation, left(context), right(context));
@@ -98,14 +98,16 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     if (atomizesWithin(sides[0], Kinds.NUMERIC)) {
       return (context) => {
         const a = left(context);
-        const b = a === undefined ? a : right(context);
-        return b !== undefined && relateNumbers(relation, a!, b);
+        if (a === undefined) return false;
+        const b = right(context);
+        return b !== undefined && relateNumbers(relation, a, b);
       };
     }
     return (context) => {
       const b = right(context);
-      const a = b === undefined ? b : left(context);
-      return a !== undefined && relateNumbers(relation, a, b!);
+      if (b === undefined) return false;
+      const a = left(context);
+      return a !== undefined && relateNumbers(relation, a, b);
     };
   }
 
@@ -117,8 +119,9 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
       const right = other.elaborateString();
       return (context) => {
         const a = node(context);
-        const b = a && right(context);
-        return b !== undefined && comparer.nodeWith(a!, b);
+        if (a === undefined) return false;
+        const b = right(context);
+        return b !== undefined && comparer.nodeWith(a, b);
       };
     }
     const left = one.elaborateString();
@@ -129,12 +132,13 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     const right = other.elaborateString();
     return (context) => {
       const a = left(context);
-      const b = a === undefined ? a : right(context);
-      return b !== undefined && comparer.strings(a!, b);
+      if (a === undefined) return false;
+      const b = right(context);
+      return b !== undefined && comparer.strings(a, b);
     };
   }
 
-  /** At most one untyped value, such as an attribute, against anything. */
+  /** The fast path for at most one untyped value, such as an attribute, compared with anything. */
   private elaborateUntyped(
     one: Expression,
     other: Expression,
@@ -159,7 +163,7 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     };
   }
 
-  /** Children against one string or number, as in `price > 400`: a walk over their rows. */
+  /** The fast path for children compared with one string or number, as in `price > 400`. It walks over their rows. */
   private elaborateChildren(
     step: Expression,
     one: Expression,
@@ -193,7 +197,8 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     comparer: GeneralComparer,
   ): Evaluator<boolean> | undefined {
     if (!many.type.allowsMany || !many.type.item.within(Kinds.NODE)) return undefined;
-    // A value that is kept, as that of a variable is, is likely to come again, and `GeneralComparer` then indexes it.
+    // A stored value, such as that of a variable, is likely to be compared again. It is left to `GeneralComparer`,
+    // which then indexes it.
     if (!many.readsFocus && !many.operands().some(({ role }) => role.repeated)) return undefined;
     // Of two sets of nodes, one that reaches out of the context node is likely to be the longer.
     const isLonger = !(many.properties & Nodes.IN_SUBTREE) && one.properties & Nodes.IN_SUBTREE;
@@ -252,7 +257,10 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     );
   }
 
-  /** Looks through the side that is being read for a match with the other. XPath 1.0 needs all of it to tell a boolean. */
+  /**
+   * Searches the streamed side for a match with the other. That is not possible in XPath 1.0 mode, which needs the
+   * whole side to tell whether it is a boolean.
+   */
   override elaborateStreamed(): Resumable | undefined {
     if (this.site.backwardsCompatible) return undefined;
     const [left, right] = this.sides.map(resumable);

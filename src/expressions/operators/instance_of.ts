@@ -13,7 +13,7 @@ import { emit, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
 import { Condition } from "./logic.ts";
 
-/** The value as a test of its type sees it. */
+/** The value as a type test sees it: each `LenientString` is replaced by a plain string. */
 function tested(value: Sequence, { item }: SequenceType): Sequence {
   if (!item.overlaps(Kinds.STRING | Kinds.UNTYPED) || !scan(value, (each) => each instanceof LenientString)) {
     return value;

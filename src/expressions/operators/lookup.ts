@@ -37,7 +37,10 @@ function valuesOf(item: Item, keys: Sequence | undefined): readonly Sequence[] {
 /** Fewer values than this are quicker to gather again than to remember. */
 const FEWEST_REMEMBERED = 32;
 
-/** What `?*` gave for a large map or array. It is the very same sequence each time, so a filter on it can have an index. */
+/**
+ * Caches the result of `?*` for a large map or array. The same sequence object is returned each time, so a filter on it
+ * can have an index.
+ */
 const allValues = (): WeakMap<WeakKey, Sequence> => new WeakMap();
 
 /** `base?key` and `base?*` (XPath 3.1 section 3.11.3). The unary form has `.` as its base. */

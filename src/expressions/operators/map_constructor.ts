@@ -45,7 +45,7 @@ export class MapConstructor extends Expression {
     return `map { ${this.entries.map(({ key, value }) => `${key.expression} : ${value.expression}`).join(", ")} }`;
   }
 
-  /** The keys, if they are all known and distinct: then every map from here shares them. */
+  /** The keys, if they are all literal and distinct. Every map that this constructor makes then shares them. */
   private fixedKeys(): MapKeys | undefined {
     const keys = this.entries.map(({ key: { expression } }) => expression instanceof Literal ? expression.value : []);
     return keys.every(isAtomic) ? MapKeys.of(keys) : undefined;

@@ -1,13 +1,13 @@
 /**
- * A validator asks again and again for things that a good document does not have. A tree lists its names, so a search
- * for one that is not among them need not start.
+ * A stylesheet that validates a document searches repeatedly for nodes that a good document does not have. A tree lists
+ * its names, so a search for a name that is not among them can be skipped.
  */
 import { DOCUMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import type { Evaluator } from "../expression.ts";
 
-/** A smaller tree is searched sooner than its names are collected. */
+/** Searching a tree with fewer rows than this is quicker than collecting its names. */
 const FEWEST_ROWS = 128;
 
 const keysOf = (tree: Tree): ReadonlySet<string> => new Set(tree.names.map(({ key }) => key));

@@ -63,7 +63,7 @@ export class AxisStep extends Expression {
     return `${this.backwards ? "reverse" : ""}(${this.label()})`;
   }
 
-  /** Whether the order of the axis is not the order of the result. */
+  /** Whether the nodes are found in reverse document order, and so must be reversed to give the result. */
   get isTurned(): boolean {
     return isReverse(this.axis) && this.axis !== "parent" && !this.backwards;
   }

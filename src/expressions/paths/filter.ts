@@ -145,11 +145,15 @@ export class Filter extends Selection {
     const items = resumableLoop(this.base, this.needsSize);
     const { readsContent } = this;
     const test = resumableAs(this.predicate, elaboratePredicate);
-    const select = function* (inner: Context, consume: Consumer): Task {
-      if (readsContent) inner.item = yield* wholeOf(inner.item!);
-      if (yield* test(inner)) yield* emit(inner.item!, inner, consume);
+    const select = function* (item: Item, inner: Context, consume: Consumer): Task {
+      if (readsContent) item = inner.item = yield* wholeOf(item);
+      if (yield* test(inner)) yield* emit(item, inner, consume);
     };
-    return itemByItem(this, (context, consume) => items(context, (...focus) => select(context.at(...focus), consume)));
+    return itemByItem(
+      this,
+      (context, consume) =>
+        items(context, (item, position, size) => select(item, context.at(item, position, size), consume)),
+    );
   }
 
   override elaborateSelects(): Selects | undefined {

@@ -25,12 +25,15 @@ function outermost(origins: readonly XdmNode[]): readonly XdmNode[] {
   });
 }
 
-/** Keeps the last origin in each tree: whatever precedes another precedes that one. */
+/** Keeps the last origin in each tree, since a node that precedes any other origin also precedes that one. */
 function lastOfEachTree(origins: readonly XdmNode[]): readonly XdmNode[] {
   return inDocumentOrder(origins).filter((node, i, all) => all[i + 1]?.tree !== node.tree);
 }
 
-/** For the axes on which two walks that meet go on together: a walk ends at the first node that another has found. */
+/**
+ * Serves the axes on which two walks that reach the same node are the same from there on. Each walk ends at the first
+ * node that an earlier one has found.
+ */
 function untilTheyMeet(step: AxisStep): Selector {
   const { axis, test } = step;
   const seek = seekerOf(axis, test);

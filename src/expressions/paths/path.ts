@@ -217,7 +217,10 @@ export class Path extends Expression {
     };
   }
 
-  /** Where the path ends in a step whose first node can be found as a row: calls `use` on the first that there is. */
+  /**
+   * If the first node of the last step can be found as a row, elaborates to a call of `use` on the first node of the
+   * path.
+   */
   private withFirstRow<T>(use: (origin: XdmNode, row: number) => T): Evaluator<T | undefined> | undefined {
     const step = this.step.expression;
     const find = step instanceof AxisStep ? step.rowFinder() : undefined;
@@ -226,8 +229,9 @@ export class Path extends Expression {
       const start = this.start.expression.elaborateItem() as Evaluator<XdmNode | undefined>;
       return (context) => {
         const origin = start(context);
-        const row = origin ? find(origin) : -1;
-        return row < 0 ? undefined : use(origin!, row);
+        if (!origin) return undefined;
+        const row = find(origin);
+        return row < 0 ? undefined : use(origin, row);
       };
     }
     const start = this.start.expression.elaborateScan();
@@ -337,7 +341,10 @@ function isAxisBased(step: Expression): boolean {
   return step instanceof Filter ? isAxisBased(step.base.expression) : step instanceof AxisStep && !step.backwards;
 }
 
-/** Whether the nodes will be in document order with none inside another. Of a feed, that is known only as it is read. */
+/**
+ * Whether the nodes will be in document order with none inside another. For a streamed group or argument, that is known
+ * only at run time.
+ */
 export function isStriding(nodes: Expression, context: Context): boolean {
   if (hasAll(nodes.properties, STRIDING)) return true;
   const { root } = nodes.streamTraits();
@@ -347,7 +354,10 @@ export function isStriding(nodes: Expression, context: Context): boolean {
   return root !== undefined && isStridingFeed(root, context);
 }
 
-/** Each copy of an ancestor holds on to its segment, so `a/..` must not keep one for each `a`. */
+/**
+ * Drops duplicate streamed nodes. Each copy of an ancestor keeps its segment in memory, so `a/..` must not keep a copy
+ * for each `a`.
+ */
 function withoutRepeats(consume: Consumer): Consumer {
   const seen = new Map<DocumentIdentity, Set<number>>();
   return (item) => {

@@ -62,7 +62,7 @@ export abstract class Selection extends Expression {
 }
 
 const BASE: Role = { setsFocus: true, usage: "transmission" };
-/** Evaluated once if there are any items, with a focus of which it may read the size. */
+/** The role of a predicate that is evaluated once, if there are any items. It may read the context size. */
 const ONCE: Role = { newFocus: true, conditional: true, usage: "inspection" };
 
 /** A filter that evaluates its predicate once, and only if there are any items. */

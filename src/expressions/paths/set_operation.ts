@@ -11,7 +11,7 @@ import { StepUnion } from "./step_union.ts";
 export type SetOperator = "union" | "intersect" | "except";
 
 const NODES = new SequenceType(ANY_NODE, ZERO_OR_MORE);
-/** Up to this many nodes, looking at them all is quicker than finding a way not to. */
+/** Up to this many nodes, a plain pass over them is quicker than a binary search or a cache. */
 const LONG = 16;
 
 /** Walks two lists in document order side by side, and keeps what the operator selects. */
@@ -46,7 +46,7 @@ function search(nodes: readonly XdmNode[], node: XdmNode): number {
   return ~low;
 }
 
-/** An operation on one node and many, which is mostly a test of whether it is among them. */
+/** Applies the operator to one node and many, which mostly comes down to a binary search for the one. */
 function withOne(operator: SetOperator, node: XdmNode, nodes: readonly XdmNode[]): Sequence {
   const index = search(nodes, node);
   if (operator === "union") return index < 0 ? nodes.toSpliced(~index, 0, node) : nodes;
@@ -56,7 +56,7 @@ function withOne(operator: SetOperator, node: XdmNode, nodes: readonly XdmNode[]
 function elaborateSorted(operand: Expression): Evaluator<Sequence> {
   const evaluate = operand.elaborateSequence();
   if (operand.properties & Nodes.SORTED) return evaluate;
-  // The value of a variable is likely to come again.
+  // The last sorted result is cached, since the operand may be a variable that gives the same sequence again.
   const create = (): { given?: Sequence; sorted: Sequence } => ({ sorted: EMPTY });
   return (context) => {
     const nodes = evaluate(context);

@@ -122,6 +122,7 @@ export class StepUnion extends Expression {
 
   override elaborateSelects(): Selects | undefined {
     const steps = this.steps.map((step) => step.elaborateSelects());
-    return steps.includes(undefined) ? undefined : (...args) => steps.some((selects) => selects!(...args));
+    if (!steps.every((selects) => selects !== undefined)) return undefined;
+    return (...args) => steps.some((selects) => selects(...args));
   }
 }

@@ -1,4 +1,4 @@
-/** Works out from the roles alone when an expression cannot be left to its closures. */
+/** Works out, from the roles of operands alone, when an expression needs its resumable form instead of its closures. */
 import type { Item, Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Context } from "../../dynamic_context/context.ts";
@@ -14,12 +14,18 @@ import { type StreamRoot, Use } from "./stream_traits.ts";
 
 /** What an expression needs of the resumable form. */
 export interface Needs {
-  /** Whether it may have to pause in a deep recursion, and in a run that waits for resources. */
+  /**
+   * Whether the expression may have to pause in a deep recursion. `whenWaiting` says whether it may have to in a run
+   * that waits for resources.
+   */
   readonly whenDeep: boolean;
   readonly whenWaiting: boolean;
   /** Whether it may wait any number of times. */
   readonly waitsOften: boolean;
-  /** What it does with each root, and the same for what it has each operand do. Only what is not 0 is listed. */
+  /**
+   * The `Use` flags of the expression for each stream root. `byOperand` has the flags that are due to each operand.
+   * Roots with no flags are left out.
+   */
   readonly uses: Uses;
   readonly byOperand: readonly Uses[];
 }
@@ -29,7 +35,7 @@ type Uses = ReadonlyMap<StreamRoot, number>;
 const NO_USES: Uses = new Map();
 const known = new WeakMap<Expression, Needs>();
 
-/** What comes of an operand's use of a root, once its parent has done with the nodes what it does. */
+/** The `Use` flags of an operand, adjusted for its parent's usage of the nodes that it returns. */
 function applied(use: number, usage: Usage): number {
   if (!(use & Use.RETURNS) || usage === "transmission") return use;
   return use & ~Use.RETURNS | (usage === "inspection" ? 0 : Use.READS);
@@ -39,7 +45,10 @@ function add(uses: Map<StreamRoot, number>, root: StreamRoot, use: number): void
   if (use !== 0) uses.set(root, (uses.get(root) ?? 0) | use);
 }
 
-/** Whether an expression can only give an open node that is there already, so that a variable can stand for that. */
+/**
+ * Whether an expression can only return an open node that is already in scope, so that a variable bound to it is
+ * another name for that node.
+ */
 export function isAlias(expression: Expression): boolean {
   return !expression.type.allowsMany && [...needsOf(expression).uses.values()].every((use) => use === Use.RETURNS);
 }
@@ -74,7 +83,10 @@ function analyse(expression: Expression): Needs {
   };
 }
 
-/** What is done with a focus or a variable counts as done by the operand that gave its nodes. */
+/**
+ * The uses that are due to each operand. A use of the focus or of a variable is charged to the operand that supplied
+ * its nodes.
+ */
 function usesByOperand(expression: Expression, all: readonly Needs[]): Uses[] {
   const operands = expression.operands();
   const variables: readonly StreamRoot[] = expression.variables();
@@ -106,7 +118,7 @@ function isOpen(root: StreamRoot, context: Context): boolean {
   return value instanceof OpenNode || value instanceof StreamedArgument;
 }
 
-/** Whether a root is a group or an argument that is being read, and whose nodes stride. */
+/** Whether a root is a streamed group or argument whose nodes are in document order, with none inside another. */
 export function isStridingFeed(root: StreamRoot, context: Context): boolean {
   const feed = root === "focus" ? undefined : root === "group" ? context.state.group?.feed : root.heldIn(context.frame);
   return (feed instanceof GroupFeed || feed instanceof StreamedArgument) && feed.isStriding;
@@ -119,7 +131,10 @@ export function isStreaming({ uses }: Needs, context: Context): boolean {
   return false;
 }
 
-/** Whether an expression may have to pause for another reason. */
+/**
+ * Whether an expression may have to pause for a resource or in a deep recursion, as opposed to pausing for streamed
+ * input.
+ */
 export function isPausing(needs: Needs, { run }: Context): boolean {
   return run.waits ? needs.whenWaiting : needs.whenDeep && run.depth >= MOST_CLOSURE_CALLS;
 }
@@ -139,7 +154,8 @@ export function readersOf(expression: Expression, context: Context): Operand[] |
     if (use === 0) continue;
     const { newFocus, repeated, captured, fixed } = operand.role;
     if (newFocus || repeated || repeats || captured || fixed) return undefined;
-    // What only awaits the end can follow a reader, where the construct is done with that before it goes on.
+    // An operand that only needs the end of the node may follow one that reads it, provided that the construct finishes
+    // with the reader first.
     const follows = use === Use.AWAITS && (concatenates || operand.role.tail);
     if (!follows && !(isAlternative(operand) && readers.some(isAlternative))) {
       if (hasAwaited) return undefined;
@@ -147,24 +163,27 @@ export function readersOf(expression: Expression, context: Context): Operand[] |
     }
     hasAwaited ||= (use & Use.AWAITS) !== 0 && !isAlternative(operand);
   }
-  return readers.length > 0 && own !== 0 && isOpen(root!, context) ? undefined : readers;
+  return readers.length > 0 && own !== 0 && root && isOpen(root, context) ? undefined : readers;
 }
 
 function isAlternative({ role }: Operand): boolean {
   return Boolean(role.tail && role.conditional);
 }
 
-/** Builds whole all that an expression may read of what is being streamed. Returns the context that has it. */
+/**
+ * Builds in memory all the streamed nodes that an expression may read. Returns a context that refers to the built
+ * nodes.
+ */
 export function* withWholeRoots({ uses }: Needs, context: Context): Task<Context> {
   const inner = context.fork();
+  const { group } = context.state;
   for (const root of uses.keys()) {
     if (!isOpen(root, context)) continue;
-    if (root === "focus") inner.item = yield* wholeOf(context.item!);
+    if (root === "focus") inner.item = yield* wholeOf(context.requireItem());
     else if (root !== "group") {
       root.assign(context, yield* wholeValue(root.heldIn(context.frame) as OpenNode | StreamedArgument));
-    } else {
-      const group = context.state.group!;
-      group.items = yield* group.feed!.whole();
+    } else if (group?.feed) {
+      group.items = yield* group.feed.whole();
       group.feed = undefined;
     }
   }

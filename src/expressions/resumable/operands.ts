@@ -1,4 +1,4 @@
-/** What the constructs that write a resumable form evaluate their operands with. */
+/** Helpers with which the constructs that have their own resumable form evaluate their operands. */
 import { located } from "../../model/error.ts";
 import { concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
@@ -44,7 +44,7 @@ export function resumableString(operand: Operand): (context: Context) => Task<st
   return resumableAs(operand, (expression) => expression.elaborateString() as Evaluator<string>);
 }
 
-/** Elaborates an operand that `isAlias`. An open node stays so. */
+/** Elaborates an operand for which `isAlias` holds. An open node is returned as it is, without being built. */
 export function resumableItem({ expression }: Operand): (context: Context) => Task<Item | undefined> {
   const select = resumable(expression);
   return function* (context): Task<Item | undefined> {
@@ -66,7 +66,7 @@ export function inSequence(operands: readonly Operand[]): Resumable {
   };
 }
 
-/** Does something for one item of a loop. The size is 0 where the items come as they are read. */
+/** Processes one item of a loop. The size is 0 if the items are streamed, since it is not known. */
 export type LoopStep = (item: Item, position: number, size: number) => Task<unknown> | void;
 
 /** Elaborates to a loop over the items of an operand. */
@@ -86,7 +86,7 @@ export function resumableLoop(
     if (!needsSize && isStreaming(needsOf(expression), context)) return yield* select(context, consume);
     const items = yield* select(context, undefined);
     size = count(items);
-    // Not by way of `emit`, since the last turn may leave a tail call.
+    // This loop does not use `emit`, since the last iteration may leave a tail call.
     for (let i = 0; i < size; i++) {
       const task = consume(itemAt(items, i)!);
       if (task) yield* task;
@@ -109,7 +109,8 @@ export function eachWhole(
 
 /**
  * Elaborates a construct that gives the items of an operand, perhaps converted, if their number is right.
- * @param check Is given each item; and two items or none, to fail, if the cardinality rules that out.
+ * @param check Is called with each item. If the cardinality is wrong, it is called with two items or none, so that it
+ * raises the error.
  */
 export function eachChecked(
   construct: Expression,
@@ -139,7 +140,7 @@ export function eachChecked(
   });
 }
 
-/** Whether a subclass has closures of its own, which the resumable form of its parent class would pass by. */
+/** Whether a subclass has closures of its own, which the resumable form of its parent class would bypass. */
 export function overridesClosures(expression: Expression, parent: Expression): boolean {
   return expression.elaboratePush !== parent.elaboratePush || expression.elaborateSequence !== parent.elaborateSequence;
 }

@@ -5,7 +5,10 @@ import type { Task } from "../../model/task.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import { bridge } from "../../dynamic_context/tasks/drivers.ts";
 
-/** The items that an evaluation gave, and the error that ended it, if one did. It is raised only when it is asked for. */
+/**
+ * The items that an evaluation gave, and the error that ended it, if any. The error is raised only when `value` is
+ * read.
+ */
 export class Outcome {
   constructor(readonly items: Sequence, readonly error?: XsltError) {}
 
@@ -28,7 +31,7 @@ export function* outcomeOf(task: Task<Sequence | void>, before: Sequence = EMPTY
 /** The outcomes of a series of evaluations. A closure that is called again after a wait is given them again. */
 export class Log {
   readonly outcomes: Outcome[] = [];
-  /** How many the present call of the closure has had. */
+  /** How many of the outcomes the current call of the closure has taken. */
   position = 0;
 
   /** @param unwinds As for `bridge`. */
@@ -40,7 +43,9 @@ export class Log {
     return this.outcomes[this.position++];
   }
 
-  /** The same, for an evaluation that is made only once. */
+  /**
+   * The outcome of an evaluation that is made only once, from the task that `evaluate` makes if it is not known yet.
+   */
   first(run: Run, evaluate: () => Task<Outcome>): Outcome {
     this.position = 0;
     return this.next(run, evaluate);

@@ -17,7 +17,8 @@ export type Resumable = (context: Context, out: Output) => Task<Sequence>;
 /** Sends a value. An open node is copied as it is read, or else built whole, unless it goes to a consumer. */
 export function* emit(value: Sequence, { run }: Context, out: Output, location?: Location): Task<Sequence> {
   if (typeof out === "function") {
-    // A tail call that came with the value follows it, so the consumer's own calls must not make it.
+    // A pending tail call adds its items after this value. It is set aside so that calls inside the consumer do not
+    // make it.
     const { tailCall } = run;
     run.tailCall = undefined;
     for (let i = 0, size = count(value); i < size; i++) {
@@ -70,7 +71,7 @@ export function itemByItem(
   };
 }
 
-/** Makes the tail calls that a body has left. Without an `out`, returns `result` with theirs added. */
+/** Makes the tail calls that a body has left. Without an `out`, returns `result` followed by their results. */
 export function* finishCalls(run: Run, out: Output, result: Sequence = EMPTY): Task<Sequence> {
   for (let call = run.tailCall; call !== undefined; call = run.tailCall) {
     run.tailCall = undefined;

@@ -1,6 +1,6 @@
 /**
- * The resumable form of any expression. Each evaluation takes the cheapest way that is open to it: the ordinary
- * closures, the form that the construct has written, or its closures over slots.
+ * The resumable form of any expression. Each evaluation takes the cheapest way that will do: the ordinary closures, the
+ * construct's own resumable form, or its closure with a `Slot` in the place of each operand that may pause.
  */
 import { Receiver } from "../../model/events/receiver.ts";
 import { concatenate, EMPTY, type Sequence } from "../../model/sequence.ts";
@@ -21,7 +21,7 @@ import { scanning } from "./scanning.ts";
 import { isStrict, Slotted } from "./slotted.ts";
 import { Use } from "./stream_traits.ts";
 
-/** Evaluates with the operands that read what is being streamed side by side. */
+/** Evaluates an expression by running the operands that read streamed nodes in lockstep. */
 type Forked = (context: Context, out: Output, readers: readonly Operand[]) => Task<Sequence>;
 
 const MAY_BE_STREAMED = Depends.ITEM | Depends.ROOT | Depends.VARIABLES | Depends.STATE;
@@ -44,7 +44,7 @@ class Elaboration {
   private evaluate: Evaluator<Sequence> | undefined = undefined;
   private push: Pusher | undefined = undefined;
   private paused: Resumable | undefined = undefined;
-  /** These two are null if the construct has none. */
+  /** `scan` and `streamed` are undefined until they are elaborated, and null if the construct has no such form. */
   private scan: Resumable | null | undefined = undefined;
   private streamed: Resumable | null | undefined = undefined;
   private slotted: Slotted | undefined = undefined;
@@ -53,7 +53,7 @@ class Elaboration {
 
   resume(context: Context, out: Output): Task<Sequence> {
     const { expression } = this;
-    // Most evaluations can be told to be plain without looking at the expression.
+    // Most evaluations cannot pause or stream, and this shows it without analysing the expression.
     if (!(expression.dependencies & MAY_BE_STREAMED) && isPlainRun(context.run)) return this.plainly(context, out);
     const needs = this.needs ??= needsOf(expression);
     if (isStreaming(needs, context)) return this.stream(context, out);
@@ -119,22 +119,25 @@ class Elaboration {
     return use ? this.onWholeNodes(context, out) : this.overSlots.resume(context, out, readers);
   }
 
-  /** The value of a construct such as `.` or `self::a`. Another handle on the context node would not be open. */
+  /**
+   * The value of a construct such as `.` or `self::a`. If that is the open context node, the `OpenNode` itself is
+   * returned, since a new handle on it would not be open.
+   */
   private sameNode(context: Context): Sequence {
     const value = this.evaluator(context);
     const { item } = context;
     return item instanceof OpenNode && value instanceof XdmNode && value.is(item) ? item : value;
   }
 
-  /** The way that is always open, at the price of holding the nodes. */
+  /** The fallback that always works: it builds the streamed nodes in memory, and evaluates the expression on those. */
   private *onWholeNodes(context: Context, out: Output): Task<Sequence> {
-    return yield* this.resume(yield* withWholeRoots(this.needs!, context), out);
+    return yield* this.resume(yield* withWholeRoots(needsOf(this.expression), context), out);
   }
 
   private forked(readers: readonly Operand[]): Forked | undefined {
     const { expression } = this;
     const { concatenates } = expression.streamTraits();
-    // The entries of a map have no order, so neither have the calls that make them.
+    // The entries of a map have no order, so the calls that make them may be evaluated in any order.
     const ordered = Depends.EFFECTS | (expression.type.item.within(Kinds.MAP) ? 0 : Depends.CALLS);
     if (concatenates !== "freely" && expression.dependencies & ordered) return undefined;
     if (concatenates) return (context, out) => concatenateInLockstep(expression.operands(), readers, context, out);

@@ -13,7 +13,7 @@ import { isStreaming, needsOf } from "./needs.ts";
 import { Log, type Outcome, outcomeOf } from "./outcome.ts";
 import { keepWhole, type Resumable } from "./output.ts";
 
-/** The logs of one call of a closure: two for each slot, and before those the one of the construct itself. */
+/** The logs of one evaluation of a closure. There are two for each slot, and the construct's own is at index -1. */
 export class Logs {
   private readonly logs: Log[] = [];
 
@@ -31,16 +31,21 @@ export class Logs {
   }
 }
 
-/** Those of the closure that is being called. */
+/**
+ * Holds, for a run, the logs of the closure that is now being called. Its slots read their recorded values from these.
+ */
 const calling = (): { current: Logs } => ({ current: new Logs() });
 
-/** If a construct is being called over slots, the log for what else it evaluates and must not evaluate again. */
+/**
+ * If a construct is being evaluated with slots, returns its own log. There it records what it evaluates besides its
+ * operands, so that a repeated call does not evaluate that again.
+ */
 export function ownLog(construct: Expression, run: Run): Log | undefined {
   const logs = run.store(calling).current;
   return logs.owner === construct ? logs.at(-1) : undefined;
 }
 
-/** Calls a closure that was elaborated over slots, until it has had every value without having to wait. */
+/** Calls a closure that was elaborated with slots, and calls it again after each wait until it completes. */
 export function replaying<T>(closure: Evaluator<T>, context: Context, logs: Logs): Task<T> {
   const store = context.run.store(calling);
   return retryAfterWaits(context.run, () => {
@@ -59,7 +64,7 @@ export function replaying<T>(closure: Evaluator<T>, context: Context, logs: Logs
 export interface SlotOptions {
   /** Whether its parent asks for one value at most, however often. */
   readonly isSingle: boolean;
-  /** Whether open nodes can stay so, because the parent only inspects them. */
+  /** Whether open nodes can be left unbuilt, because the parent only inspects them. */
   readonly leavesOpen: boolean;
   /** Whether the parent calls the functions that it gives. Their results are then logged too, in the next log. */
   readonly isCalled: boolean;
@@ -84,7 +89,7 @@ export class Slot extends Expression {
   constructor(
     private readonly original: Expression,
     private readonly resume: Resumable,
-    /** The place of its log. */
+    /** The index of this slot's log in `Logs`. */
     readonly index: number,
     private readonly options: SlotOptions,
   ) {

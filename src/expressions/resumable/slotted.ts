@@ -16,14 +16,17 @@ export function isStrict({ role }: Operand): boolean {
 }
 
 /**
- * The resumable form of a construct that has written none: its own closure, over slots in place of the operands that
- * may pause. A strict operand is evaluated beforehand. Any other is evaluated when the closure asks for it; if that
- * pauses, the closure is called again afterwards, and is given the values that it has had from a log.
+ * The resumable form of a construct that defines none. It runs the construct's own closure, with slots in place of the
+ * operands that may pause. A strict operand is evaluated beforehand. Any other is evaluated when the closure asks for
+ * it; if that pauses, the closure is called again afterwards, and is given its earlier values from a log.
  */
 export class Slotted {
   private readonly slots = new Map<Operand, Slot>();
   private readonly evaluate: Evaluator<Sequence>;
-  /** With effects of its own, the construct may care when its operands are evaluated, and how often it is. */
+  /**
+   * Whether the construct has effects of its own. If so, it matters when its operands are evaluated, and how often its
+   * closure is called.
+   */
   private readonly hasEffects: boolean;
 
   constructor(private readonly expression: Expression, resumable: (operand: Expression) => Resumable) {

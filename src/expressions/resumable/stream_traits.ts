@@ -8,11 +8,11 @@ export type StreamRoot = "focus" | "group" | Variable;
 
 /** What an expression may do with a root. Looking at a name, at attributes or at ancestors is none of these. */
 export const Use = {
-  /** It reads the content, which then is gone. */
+  /** The expression consumes the content, which cannot be read again. */
   READS: 1,
-  /** It gives the node itself. */
+  /** The expression returns the node itself. */
   RETURNS: 2,
-  /** It needs the end of the node to have been read, by whomever. */
+  /** The expression needs the end of the node to have been read, whether by itself or by another expression. */
   AWAITS: 4,
 } as const;
 
@@ -31,9 +31,12 @@ export interface StreamTraits {
   readonly repeats?: boolean;
   /** Whether all that it needs of an open node is known at its start, whatever the roles say. */
   readonly onlyInspects?: boolean;
-  /** Whether it puts nodes in document order, which scanning may spare it. */
+  /** Whether the construct sorts nodes into document order. Evaluating it as a scan may avoid that sort. */
   readonly sorts?: boolean;
-  /** Whether its value is that of its operands in a row. They may then be evaluated side by side: if `"freely"`, even with effects. */
+  /**
+   * Whether the value is the concatenation of the operands' values. The operands may then be evaluated in lockstep;
+   * with `"freely"`, even if they have effects.
+   */
   readonly concatenates?: true | "freely";
 }
 
@@ -42,5 +45,5 @@ export const READS_FOCUS: StreamTraits = { root: "focus", use: Use.READS };
 export const DESCENDS: StreamTraits = { root: "focus", use: Use.READS | Use.RETURNS };
 export const RETURNS_FOCUS: StreamTraits = { root: "focus", use: Use.RETURNS };
 
-/** @internal Whether a selection has a node, if it is made from the nodes that `isOrigin` accepts. */
+/** @internal Tests whether a selection, evaluated from the nodes that `isOrigin` accepts, selects a node. */
 export type Selects = (node: XdmNode, isOrigin: (node: XdmNode) => boolean, context: Context) => boolean;

@@ -68,28 +68,28 @@ export function copyAccumulators(
     new XdmNode(original.tree, ancestors?.get(row) ?? row - copy.row + original.row);
 }
 
-/** How far one accumulator has come in a streamed document. */
+/** The state of one accumulator at the point up to which a streamed document has been read. */
 interface Progress {
   value: Sequence | undefined;
-  /** The error that spoils every later value. */
+  /** An error in a rule, which is raised again whenever a later value is read. */
   error: XsltError | undefined;
-  /** The values at the nodes that are in several stretches. */
+  /** The values at the nodes that span several segments of the document. */
   readonly spanning: WeakMap<SpanningNode, Partial<Record<AccumulatorPhase, Sequence>>>;
 }
 
-/** Computes the accumulators that apply to a streamed document, a stretch at a time as it is read. */
+/** Computes the accumulators that apply to a streamed document, a segment at a time as it is read. */
 export function accumulating(accumulators: readonly Accumulator[], { run, state }: Context): StreamListener {
   const context = new Context(run, NO_FRAME, state.cleared);
   const progress = accumulators.map((): Progress => ({ value: undefined, error: undefined, spanning: new WeakMap() }));
   return {
-    *afterReading(stretch): Task {
-      const { tree } = stretch;
+    *afterReading(segment): Task {
+      const { tree } = segment;
       const record = recordOf(run, tree);
       record.applicable = accumulators;
       accumulators.forEach((accumulator, i) => {
         record.traversals.set(
           accumulator,
-          new Traversal(accumulator, tree, context, { stretch, progress: progress[i] }),
+          new Traversal(accumulator, tree, context, { segment, progress: progress[i] }),
         );
       });
       for (const traversal of record.traversals.values()) yield* retryAfterWaits(run, () => traversal.complete());
@@ -116,7 +116,7 @@ function computationOf(body: Body): Computation {
 
 interface Elaborated {
   readonly initial: Computation;
-  /** The last declared comes first. */
+  /** The rules of each phase, with the last declared first. */
   readonly rules: Readonly<Record<AccumulatorPhase, readonly { matches: Matcher; compute: Computation }[]>>;
 }
 
@@ -163,7 +163,7 @@ export class Accumulator {
 
 /**
  * The walk of one accumulator over one tree. It can stop at any event and go on later, so that accumulators can use
- * each other's earlier values, and an error spoils only the values after it.
+ * each other's earlier values, and an error affects only the values after it.
  */
 class Traversal {
   private readonly code: Elaborated;
@@ -173,21 +173,21 @@ class Traversal {
   private next: number;
   private open = -1;
 
-  /** @param part Given where the tree is a stretch of a streamed document. */
+  /** @param part Given where the tree is a segment of a streamed document. */
   constructor(
     private readonly accumulator: Accumulator,
     private readonly tree: Tree,
     private readonly context: Context,
-    private readonly part?: { readonly stretch: PlacedSegment; readonly progress: Progress },
+    private readonly part?: { readonly segment: PlacedSegment; readonly progress: Progress },
   ) {
     const size = tree.after(tree.root) - tree.root;
     this.code = accumulator.elaborate();
     this.values = { start: new Array(size), end: new Array(size) };
     this.progress = part?.progress ?? { value: undefined, error: undefined };
     this.next = tree.root;
-    if (!part || part.stretch.index === 0) return;
-    this.next = part.stretch.first;
-    this.open = part.stretch.openAtStart.at(-1)!;
+    if (!part || part.segment.index === 0) return;
+    this.next = part.segment.first;
+    this.open = part.segment.openAtStart.at(-1)!;
   }
 
   valueAt(row: number, phase: AccumulatorPhase): Sequence {
@@ -195,28 +195,31 @@ class Traversal {
       failAsAlreadyStreamed(`the node after which the accumulator ${this.accumulator.name} is read`);
   }
 
-  /** Walks the whole tree, which shows up any circularity. Other errors wait until a spoilt value is asked for. */
+  /**
+   * Walks the whole tree, which reveals any circularity. Other errors are raised only when a value after them is read.
+   */
   complete(): void {
     try {
       this.walk(() => false);
     } catch (error) {
       if (!(error instanceof XsltError) || error.code === "XTDE3400" || error.catchableDepth === 0) throw error;
-      // A later stretch could not walk to the same place again.
+      // The error is stored, because the walk of a later segment could not return to this node to raise it again.
       if (this.part) this.progress.error = error;
     }
   }
 
   private known(row: number, phase: AccumulatorPhase): Sequence | undefined {
-    const span = this.part?.stretch.spanAt(row);
-    return span ? this.part!.progress.spanning.get(span)?.[phase] : this.values[phase][row - this.tree.root];
+    const { part } = this;
+    const span = part?.segment.spanAt(row);
+    return part && span ? part.progress.spanning.get(span)?.[phase] : this.values[phase][row - this.tree.root];
   }
 
-  /** Takes events until it has come far enough, or to the end of what the tree has. */
+  /** Processes start and end events until `isFarEnough` holds or the tree has no more. */
   private walk(isFarEnough: () => boolean): this {
     const { tree, progress, accumulator: { name, location } } = this;
     const active = this.context.run.store(activeTraversals);
     const end = tree.after(tree.root);
-    const lastOpen = this.part?.stretch.openAtEnd.at(-1) ?? -1;
+    const lastOpen = this.part?.segment.openAtEnd.at(-1) ?? -1;
     if (progress.error) throw progress.error;
     if (active.has(this)) fail("XTDE3400", `The value of the accumulator ${name} depends on itself`);
     active.add(this);
@@ -231,7 +234,7 @@ class Traversal {
     }
   }
 
-  /** Takes the next event. If that fails, it is still the next one. */
+  /** Processes the next event. If a rule fails, the position does not advance. */
   private step(): void {
     const { tree, open, next } = this;
     if (open >= 0 && next >= tree.after(open)) {
@@ -253,8 +256,9 @@ class Traversal {
       progress.value = compute(node, context, progress.value);
       break;
     }
-    const span = part?.stretch.spanAt(row);
-    if (span) part!.progress.spanning.set(span, { ...part!.progress.spanning.get(span), [phase]: progress.value });
-    else this.values[phase][row - tree.root] = progress.value;
+    const span = part?.segment.spanAt(row);
+    if (part && span) {
+      part.progress.spanning.set(span, { ...part.progress.spanning.get(span), [phase]: progress.value });
+    } else this.values[phase][row - tree.root] = progress.value;
   }
 }

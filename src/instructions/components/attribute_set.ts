@@ -61,7 +61,7 @@ export class AttributeSet implements Implementation {
     }
   }
 
-  /** The same as a task. */
+  /** The resumable form of `expand`. */
   *resume(context: Context, out: Receiver): Task {
     const expanding = this.begin(context);
     try {

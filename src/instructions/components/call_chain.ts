@@ -3,7 +3,7 @@ import type { Item } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { pathOf } from "../../model/tree/node_properties.ts";
 
-/** Runaway recursion would otherwise list thousands of calls. */
+/** The most calls that an error lists. Runaway recursion would otherwise list thousands. */
 const MOST_CALLS = 50;
 
 /**

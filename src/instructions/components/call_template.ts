@@ -49,7 +49,10 @@ export class CallTemplate extends TemplateCall {
     };
   }
 
-  /** The closure that makes the callee's context. What it needs is off the stack by the time that the callee runs. */
+  /**
+   * The closure that makes the callee's context. It is separate so that its locals are off the stack while the callee
+   * runs.
+   */
   private elaborateEntry(): (context: Context, target: Target<Template>) => Context {
     const { keys, values } = this.elaborateValues(false);
     const calleeState = this.elaborateState();

@@ -3,7 +3,7 @@ import type { Component, ComponentKind, Implementation } from "../../dynamic_con
 
 /** The components that the code of one package can name. */
 export class ComponentTable {
-  /** By kind and name; several only for a function with several arities. */
+  /** The indexes into `components`, by kind and name. A name has several only for a function with several arities. */
   private readonly byName = new Map<ComponentKind, Map<string, number[]>>();
   private readonly components: Component[] = [];
 
@@ -32,7 +32,9 @@ export class ComponentTable {
 
   /** Puts a component in the place of one of the same name. */
   replace(listed: Component, replacement: Component): void {
-    this.components[this.indexOf(listed.kind, listed.name, listed.arity)!] = replacement;
+    const index = this.indexOf(listed.kind, listed.name, listed.arity);
+    if (index === undefined) throw new Error(`The ${listed.kind} ${listed.name} is not in the table`);
+    this.components[index] = replacement;
   }
 
   /** The place of a name in the table, which stays when its component is replaced. */

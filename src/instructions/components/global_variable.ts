@@ -65,12 +65,15 @@ export class GlobalVariable implements Implementation {
   suppliedValue(parameters: SuppliedParameters | undefined): Sequence | undefined {
     const type = this.declaredType;
     const supply = this.isParameter ? parameters?.get(this.name.key) : undefined;
-    if (!supply) return this.missingCode ? this.failAsMissing() : undefined;
+    if (!supply) return this.missingCode ? this.failAsMissing(this.missingCode) : undefined;
     const subject = `The value supplied for $${this.name}`;
     return type ? converterFor({ type, subject, code: "XTTE0590" })(supply(type)) : supply(type);
   }
 
-  /** Computes the value for a run, which has none yet. If that has to wait, it goes on without its reader. */
+  /**
+   * Computes the value for a run that has none yet. If the computation has to wait, it continues as a task of its own,
+   * apart from the expression that read the variable.
+   */
   initialize(run: Run, target: Target): Sequence {
     return (run.waits ? bridge : runNow)(run, this.resume(run, target));
   }
@@ -100,7 +103,7 @@ export class GlobalVariable implements Implementation {
     }
   }
 
-  private failAsMissing(): never {
-    return fail(this.missingCode!, `No value was supplied for the required parameter $${this.name}`, this.location);
+  private failAsMissing(code: string): never {
+    return fail(code, `No value was supplied for the required parameter $${this.name}`, this.location);
   }
 }

@@ -36,7 +36,10 @@ export function elaborateKeyValues(values: Expression): Evaluator<Sequence> {
 
 const NO_NODES: readonly XdmNode[] = [];
 
-/** The nodes of one tree that have a composite key, and by their next value, those whose keys start with it. */
+/**
+ * A node of a trie of composite keys. `nodes` have exactly the key that leads here, and `longer` leads to the longer
+ * keys by their next value.
+ */
 class CompositeIndex {
   readonly nodes: XdmNode[] = [];
   longer: AtomicIndex<CompositeIndex> | undefined = undefined;
@@ -110,7 +113,7 @@ class Indexes {
   }
 }
 
-/** Makes what a run's store knows the indexes of one key by. */
+/** Makes the function that identifies the indexes of one key in a run's store, and creates them. */
 export function indexStore(): () => Indexes {
   return () => new Indexes();
 }
@@ -181,7 +184,7 @@ export class Key {
     const types = this.types ??= this.definitions.flatMap(({ itemTypes }) => itemTypes);
     const kinds = types.reduce((all, type) => all | type.kinds, 0);
     const visitsNamespaces = (kinds & Kinds.NAMESPACE) !== 0;
-    // Whether a row has one of the types follows from its tag, as there is only one document node.
+    // The result of the type test is cached by tag. The tag decides it, as a tree has only one document node.
     const passes: boolean[] = new Array(tree.names.length << NAME_SHIFT);
     for (let row = tree.root, end = tree.after(row); row < end; row++) {
       if (kinds >> tree.kind(row) & 1) {

@@ -22,7 +22,11 @@ export class Memo {
   }
 
   private identity(object: object): number {
-    if (!this.identities.has(object)) this.identities.set(object, this.identities.size);
-    return this.identities.get(object)!;
+    let identity = this.identities.get(object);
+    if (identity === undefined) {
+      identity = this.identities.size;
+      this.identities.set(object, identity);
+    }
+    return identity;
   }
 }

@@ -17,7 +17,7 @@ export class OptionalArgument extends Expression {
     return SequenceType.ANY;
   }
 
-  /** It reads the frame behind the optimizer's back, so it must stay where it is. */
+  /** It reads the frame directly, which the optimizer cannot see, so it claims effects to keep from being moved. */
   protected override ownDependencies(): number {
     return Depends.VARIABLES | Depends.EFFECTS;
   }

@@ -30,7 +30,7 @@ export class Package implements PackageScope {
   version = "1";
   /** Whether its outermost element has XSLT 1.0 behaviour. */
   backwardsCompatible = false;
-  /** That of its outermost element. It is final once all its modules are loaded. */
+  /** The dialect of its outermost element. It is final once all its modules are loaded. */
   dialect: Dialect;
   /** The default mode of its outermost element; undefined for the unnamed mode. */
   defaultMode: QName | undefined = undefined;
@@ -54,7 +54,7 @@ export class Package implements PackageScope {
   readonly decimalFormats: Map<string, DecimalFormat> = new Map();
   readonly keys: Map<string, Key> = new Map();
   readonly accumulators: Map<string, Accumulator> = new Map();
-  /** The modes that a run can be asked to start in. One that is not visible enough for that is undefined. */
+  /** The modes that a run can be asked to start in. The entry is undefined for a mode whose visibility forbids that. */
   readonly initialModes: Map<string, Component<Mode> | undefined> = new Map();
   /** For the name of each element in no namespace that a template rule matches, where the first such rule is. */
   readonly unqualifiedRules: Map<string, Location> = new Map();

@@ -10,8 +10,8 @@ export interface SpaceRule {
 
 /**
  * Makes the test of whether an element loses its whitespace.
- * @param rules By the text of their test.
- * @param wildcards Those whose test has a wildcard, the best first.
+ * @param rules All the rules, by the text of their name test.
+ * @param wildcards The rules whose test has a wildcard, the best first.
  */
 export function spaceStripper(
   rules: ReadonlyMap<string, SpaceRule>,

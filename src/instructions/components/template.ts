@@ -58,7 +58,7 @@ export class Template implements Implementation {
   /** Set when its declaration is installed. */
   body!: () => Body;
   private knownSignature: TemplateSignature | undefined = undefined;
-  /** The prologue is run before the rest and not around it, which keeps the stack of a recursion low. */
+  /** The prologue. It returns before the body is called, instead of calling it, so that a recursion uses less stack. */
   private enter: Evaluator<Context> | undefined = undefined;
   private push: Pusher | undefined = undefined;
   private frameSize = 0;
@@ -117,7 +117,7 @@ export class Template implements Implementation {
     run.depth = depth;
   }
 
-  /** The same as a task. */
+  /** The resumable form of `invoke`. */
   *resume(context: Context, out: Receiver, finishes: boolean): Task {
     const { run } = context;
     if (isPlainRun(run) && !(context.item instanceof OpenNode)) return this.invoke(context, out, finishes);
@@ -133,12 +133,12 @@ export class Template implements Implementation {
     }
   }
 
-  /** Leaves the call for whoever called the running body to make. The context must not change until then. */
+  /** Leaves a tail call, which the caller of the running body will make. The context must not change until then. */
   invokeLater(context: Context): void {
     context.run.tailCall = new PendingCall(this, context);
   }
 
-  /** XSLT 3.5.3.3. */
+  /** Whether this template may override the original (XSLT 3.5.3.3). */
   isCompatibleWith(original: this): boolean {
     const own = this.signature;
     const other = original.signature;

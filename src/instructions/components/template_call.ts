@@ -86,7 +86,7 @@ export abstract class TemplateCall extends Instruction {
     };
   }
 
-  /** The same as `elaborateCall`, as a task. */
+  /** The resumable form of `elaborateCall`. */
   protected abstract resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task<unknown>;
 
   override elaborateResumable(): Resumable {

@@ -1,5 +1,5 @@
 import { type Converter, keeps, locatedConverter } from "../../expressions/conversion/value_converter.ts";
-import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
+import type { Evaluator, Expression, Form, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
 import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
 import { resumableAs } from "../../expressions/resumable/operands.ts";
@@ -120,19 +120,21 @@ export class TemplatePrologue extends Instruction {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    return this.before(this.body.expression.elaborateSequence());
+    return this.before<void, Sequence>(this.body.expression.elaborateSequence());
   }
 
   override elaboratePush(): Pusher {
     return this.before(this.body.expression.elaboratePush());
   }
 
-  private before<A, R>(body: (context: Context, argument: A) => R): (context: Context, argument?: A) => R {
+  private before<A, R>(body: Form<A, R>): Form<A, R> {
     const enter = this.elaborateEntry();
-    return (context, argument) => body(enter(context), argument!);
+    return (context, argument) => body(enter(context), argument);
   }
 
-  /** Elaborates all but the body: to the context for that, with the parameters bound. */
+  /**
+   * Elaborates the prologue without the body. The closure binds the parameters and returns the context for the body.
+   */
   elaborateEntry(): Evaluator<Context> {
     const read = addVariablesRead(this, new Set());
     const { constrainsFocus } = this;
@@ -151,7 +153,7 @@ export class TemplatePrologue extends Instruction {
     };
   }
 
-  /** XSLT 10.1.1. */
+  /** Checks the context item against its declaration, and returns the context for the body (XSLT 10.1.1). */
   private focused(context: Context): Context {
     const { use, type } = this.contextItem;
     const { item } = context;
@@ -174,11 +176,10 @@ export class TemplatePrologue extends Instruction {
     const binders = this.parameters.map((parameter) => {
       const isRead = read.has(parameter.variable);
       const binder = binderOf(parameter, isRead);
-      const isUsed = parameter.fallback &&
-        (isRead || parameter.fallback.expression.dependencies & (Depends.EFFECTS | Depends.CALLS) || binder.convert);
-      const resume = isUsed
-        ? resumableAs(parameter.fallback!, (value) => elaborateDefault(parameter, value, isRead))
-        : undefined;
+      const { fallback } = parameter;
+      const isUsed = fallback &&
+        (isRead || fallback.expression.dependencies & (Depends.EFFECTS | Depends.CALLS) || binder.convert);
+      const resume = isUsed ? resumableAs(fallback, (value) => elaborateDefault(parameter, value, isRead)) : undefined;
       return { ...binder, resume };
     });
     const focused = (context: Context): Context => this.constrainsFocus ? this.focused(context) : context;

@@ -65,7 +65,7 @@ export class UserFunction implements Implementation {
     return this.slots = body.frameSize;
   }
 
-  /** Returns the result, but for what a tail call that it leaves in the run will add. */
+  /** Returns the result. If the body leaves a tail call in the run, the caller must make it and append its result. */
   evaluate(context: Context): Sequence {
     const { run } = context;
     const { depth } = run;
@@ -105,7 +105,7 @@ export class UserFunction implements Implementation {
     return this.traits.streamability !== "unclassified" && !this.traits.memoized;
   }
 
-  /** Either of those, as a task. */
+  /** The resumable form of both `evaluate` and `push`. */
   *resume(context: Context, out: Output): Task<Sequence> {
     const { run } = context;
     const depth = countTaskCall(run, this.heading);
@@ -115,10 +115,12 @@ export class UserFunction implements Implementation {
       run.budget.tick();
       if (!this.traits.memoized) return (yield body(context, out)) as Sequence;
       const { results, key } = this.memoFor(context);
-      if (!results.has(key)) {
-        results.set(key, yield* finishCalls(run, undefined, (yield body(context, undefined)) as Sequence));
+      let result = results.get(key);
+      if (result === undefined) {
+        result = yield* finishCalls(run, undefined, (yield body(context, undefined)) as Sequence);
+        results.set(key, result);
       }
-      return yield* emit(results.get(key)!, context, out);
+      return yield* emit(result, context, out);
     } catch (error) {
       throw this.leave(error);
     } finally {
@@ -131,8 +133,12 @@ export class UserFunction implements Implementation {
     if (!this.traits.memoized) return evaluate;
     return (context) => {
       const { results, key } = this.memoFor(context);
-      if (!results.has(key)) results.set(key, context.run.finishSequence(evaluate(context) ?? EMPTY));
-      return results.get(key)!;
+      let result = results.get(key);
+      if (result === undefined) {
+        result = context.run.finishSequence(evaluate(context) ?? EMPTY);
+        results.set(key, result);
+      }
+      return result;
     };
   }
 

@@ -38,7 +38,7 @@ function calleeContext(target: Target<UserFunction>, frame: Frame, context: Cont
   return callee;
 }
 
-/** Calls a streamable function. A lone node is passed while it is open, and several are passed as the way to read them. */
+/** Calls a streamable function. A single node is passed as an open node, and a sequence as a `StreamedArgument`. */
 function* callOnStream(callee: UserFunction, context: Context, first: StreamedArgument, out: Output): Task<Sequence> {
   let result: Sequence | undefined;
   const call = function* (argument: Sequence | StreamedArgument): Task {
@@ -129,7 +129,7 @@ export class UserFunctionCall extends Expression {
       const target = reference.resolve(context.state);
       const callee = target.implementation;
       const frame: Frame = new Array(callee.frameSize);
-      const streams = callee.takesOpenNodes && isStreaming(needsOf(first!), context);
+      const streams = first !== undefined && callee.takesOpenNodes && isStreaming(needsOf(first), context);
       for (let i = streams ? 1 : 0; i < args.length; i++) frame[i] = yield* args[i](context, undefined);
       const inner = calleeContext(target, frame, context);
       if (isTail && !streams) {
@@ -140,11 +140,11 @@ export class UserFunctionCall extends Expression {
         return yield* callOnStream(
           callee,
           inner,
-          new StreamedArgument((consume) => args[0](context, consume), isStriding(first!, context)),
+          new StreamedArgument((consume) => args[0](context, consume), isStriding(first, context)),
           out,
         );
       }
-      // A consumer runs inside whatever feeds it, so it is handed down only for the sake of streaming.
+      // A consumer would run inside the callee, so it is passed to the callee only when streaming needs that.
       const to = out instanceof Receiver ? out : undefined;
       let result = yield* callee.resume(inner, to);
       if (run.tailCall) result = yield* finishCalls(run, to, result);

@@ -62,7 +62,7 @@ export class Copy extends Instruction {
     return "copy";
   }
 
-  /** The content, if an element with the name and namespaces of the context node is all that this adds to it. */
+  /** The content, if this instruction only wraps it in an element with the name and namespaces of the context node. */
   get plainContent(): Expression | undefined {
     const { copyNamespaces, bequeaths, typing } = this.options;
     return copyNamespaces && bequeaths && !typing && !this.attributeSets ? this.content.expression : undefined;
@@ -158,8 +158,9 @@ export class Copy extends Instruction {
 
   override elaborateResumable(): Resumable {
     const select = this.select && resumableLoop(this.select, false);
-    const [sets, content] = [this.attributeSets, this.content].map((it) => it && resumable(it.expression));
-    const copy = (context: Context, out: Receiver): Task => this.resumeCopy(sets, content!, context, out);
+    const sets = this.attributeSets && resumable(this.attributeSets.expression);
+    const content = resumable(this.content.expression);
+    const copy = (context: Context, out: Receiver): Task => this.resumeCopy(sets, content, context, out);
     return pushing(select ? (context, out) => select(context, (item) => copy(context.focusOn(item), out)) : copy);
   }
 

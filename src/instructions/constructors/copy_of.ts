@@ -27,7 +27,7 @@ export interface CopyOptions {
   readonly copyNamespaces: boolean;
   /** The base URI of the instruction. */
   readonly baseUri: string | undefined;
-  /** Undefined where there are no types to strip. */
+  /** How types are validated, preserved or stripped. It is undefined where there are no types to strip. */
   readonly typing?: Typing;
 }
 
@@ -78,7 +78,7 @@ function copyTyped(node: XdmNode, out: Receiver, copyNamespaces: boolean, typing
   copyWithoutNamespaces(original, out);
 }
 
-/** The same rows, to be copied, in a tree that has no annotations. */
+/** The same node in a tree that shares its rows but has no type annotations, to be copied from. */
 function withoutTypes(node: XdmNode): XdmNode {
   if (!node.tree.annotations) return node;
   const twin = node.tree.twin();
@@ -87,8 +87,8 @@ function withoutTypes(node: XdmNode): XdmNode {
 }
 
 /**
- * For each row of a copy, that of its original. Validation drops whitespace and adds defaults, which are taken to stand
- * where the node before them does.
+ * Maps each row of a copy to the row of its original. Validation drops whitespace and adds default values; an added
+ * node is mapped to the same row as the node before it.
  */
 function counterparts({ tree, row: top }: XdmNode, copy: XdmNode): Map<number, number> {
   const rows = new Map([[copy.row, top]]);
@@ -174,7 +174,7 @@ export class CopyOf extends Instruction {
     const { copyNamespaces, copiesAccumulators, baseUri, typing } = this.options;
     const { location } = this;
     try {
-      // Whatever becomes content is copied anyway.
+      // Nodes that become the content of another are copied by the receiver, so they need no copy here.
       if (copyNamespaces && !out.collecting && !typing) return addContent(value, out, context.run, location);
       for (const item of toArray(value)) {
         if (!(item instanceof XdmNode)) out.item(item);

@@ -14,7 +14,7 @@ export type RowTest = (tree: Tree, row: number) => boolean;
  */
 export type Tallies = Map<number, number>;
 
-/** A count leaves a tally at every so many rows that it passes, besides those that it counts. */
+/** A count records its total at each row that it counts, and also at every so many rows that it passes. */
 const TALLY_INTERVAL = 32;
 
 /** Counts the matching rows from `start` back through `previous`, which ends the walk with -1. */

@@ -14,10 +14,16 @@ import type { Context } from "../../dynamic_context/context.ts";
 import type { Pattern } from "../rules/pattern.ts";
 import { type NumberingLevel, placeOf, type RowTest, type Tallies } from "./node_counter.ts";
 
-/** The tallies of one instruction in one run. They hold while the variables that its patterns read keep their values. */
+/**
+ * The cached counts of one instruction in one run. They hold while the variables that its patterns read keep their
+ * values.
+ */
 interface Memory {
   values: readonly Sequence[];
-  /** By the kind and name of the counted nodes where there is no `count` pattern, and otherwise under "". */
+  /**
+   * The counts for each tree. Without a `count` pattern they are keyed by the kind and name of the counted nodes, and
+   * otherwise by "".
+   */
   trees: WeakMap<Tree, Map<string, Tallies>>;
 }
 
@@ -27,7 +33,10 @@ const SELECTED_NODE = {
   code: "XTTE1000",
 };
 
-/** Adds the frame slots of the variables from outside that an expression reads. False if it reads the frame otherwise. */
+/**
+ * Adds the frame slots of the outer variables that an expression reads. Returns false if it also reads the frame in
+ * some other way.
+ */
 function collectSlots(expression: Expression, bound: readonly Variable[], slots: number[]): boolean {
   if (!(expression.dependencies & Depends.VARIABLES)) return true;
   if (expression instanceof VariableReference) {

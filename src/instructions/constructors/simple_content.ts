@@ -119,7 +119,7 @@ export class SimpleContent extends Expression {
     };
   }
 
-  /** Where the string is that of one existing node, or "" for none: elaborates to that node. */
+  /** If the string is that of one existing node, or "" where there is no node, elaborates to that node. */
   elaborateSourceNode(): Evaluator<XdmNode | undefined> | undefined {
     const content = this.content.expression;
     if (!this.takesOneItem || !content.type.item.within(Kinds.NODE) || content.dependencies & Depends.NEW_NODES) {

@@ -23,7 +23,7 @@ function keepUnparsedEntities(original: XdmNode, copy: XdmNode): void {
   if (unparsedEntities) copy.tree.details = { unparsedEntities };
 }
 
-/** `xs:anyType`. */
+/** The root of a type's hierarchy, which is `xs:anyType`. */
 function topOf(type: TypeAnnotation): TypeAnnotation {
   return type.base ? topOf(type.base) : type;
 }
@@ -53,9 +53,8 @@ export function snapshot(node: XdmNode, run: Run): XdmNode {
     if (tree.kind(row) === DOCUMENT) builder.startDocument();
     else builder.startElement(tree.name(row), tree.namespaces(row));
     // An ancestor has lost some of its content, and with it its type (XSLT 18.4).
-    if (tree.annotations?.typeOf(row - tree.root)) {
-      builder.annotateElement(topOf(tree.annotations.typeOf(row - tree.root)!), 0);
-    }
+    const type = tree.annotations?.typeOf(row - tree.root);
+    if (type) builder.annotateElement(topOf(type), 0);
     for (let i = row + 1, end = tree.afterAttributes(row); i < end; i++) {
       replayAttribute(tree, i, tree.name(i), builder);
     }
@@ -71,5 +70,7 @@ export function snapshot(node: XdmNode, run: Run): XdmNode {
   const parentCopy = copyAt(starts.at(-1)!);
   copyAccumulators(run, isChild ? node : parent, child, new Map(starts.map((at, i) => [root.row + at, ancestors[i]])));
   if (isChild) return child;
-  return kind === NAMESPACE ? namespaceNodes(parentCopy)[node.row] : copyAt(starts.at(-1)! + node.row - parent.row);
+  return kind === NAMESPACE
+    ? namespaceNodes(parentCopy)[node.row]
+    : new XdmNode(root.tree, parentCopy.row + node.row - parent.row);
 }

@@ -4,6 +4,7 @@ import { ABSORBED, type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../../e
 import { located } from "../../model/error.ts";
 import { OPTIONAL_STRING, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Budget } from "../../dynamic_context/budget.ts";
+import { stringOf } from "../constructors/simple_content.ts";
 
 /** Divides a string into substrings. One that matches has its captured groups, the whole match first. */
 export type Analyzer = (
@@ -51,13 +52,15 @@ export class AnalyzeString extends Instruction {
 
   override elaboratePush(): Pusher {
     const { analyze, location } = this;
-    const [select, regex, flags] = [this.select, this.regex, this.flags].map((it) => it.expression.elaborateString());
+    const select = this.select.expression.elaborateString();
+    const regex = stringOf(this.regex);
+    const flags = stringOf(this.flags);
     const matching = this.matching.expression.elaboratePush();
     const nonMatching = this.nonMatching.expression.elaboratePush();
     return (context, out) => {
       let substrings;
       try {
-        substrings = analyze(select(context) ?? "", regex(context)!, flags(context)!, context.run.budget);
+        substrings = analyze(select(context) ?? "", regex(context), flags(context), context.run.budget);
       } catch (error) {
         throw located(error, location);
       }

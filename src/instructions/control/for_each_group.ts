@@ -103,7 +103,7 @@ export class ForEachGroup extends Instruction {
     return type.times(multiplyCardinalities(ZERO_OR_MORE, type.cardinality));
   }
 
-  /** The implicit time zone. */
+  /** Comparing grouping keys may depend on the implicit time zone. */
   protected override ownDependencies(): number {
     return Depends.RUN;
   }
@@ -182,7 +182,10 @@ export class ForEachGroup extends Instruction {
     return { setsGroup: true };
   }
 
-  /** Groups that are sorted or counted are all held. Only where streaming is declared do their actions overlap. */
+  /**
+   * Groups that are sorted or counted must all be held in memory, so they have no streamed form. The actions of several
+   * groups are interleaved only where streaming is declared.
+   */
   override elaborateStreamed(): Resumable | undefined {
     const needsSize = this.operands().some(({ role, expression }) =>
       role.newFocus && expression.dependencies & Depends.SIZE
@@ -205,7 +208,7 @@ export class ForEachGroup extends Instruction {
     });
   }
 
-  /** Makes the function that says where each item goes in turn. */
+  /** Makes the function that allocates each successive item to its groups. */
   private *allocator(context: Context): Task<Allocator> {
     const { grouping } = this;
     const { run } = context;

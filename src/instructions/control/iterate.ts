@@ -60,7 +60,7 @@ export class Iterate extends Instruction {
   ) {
     super();
     this.parameters = parameters.map(({ variable, value }) => ({ variable, value: this.operand(value) }));
-    // It has no focus, so it comes before the operand that sets one.
+    // xsl:on-completion has no focus, so it is declared before the operand that sets one.
     this.completion = this.operand(completion, { newFocus: true, conditional: true, usage: "transmission" });
     this.select = this.operand(select, ONLY_SETS_FOCUS);
     this.action = this.operand(action, RESULT_FOR_EACH_ITEM);
@@ -80,7 +80,7 @@ export class Iterate extends Instruction {
     return 0;
   }
 
-  /** The effects of its own jumps end here. */
+  /** Its own `xsl:break` and `xsl:next-iteration` count as effects only inside the loop. */
   override get dependencies(): number {
     const all = super.dependencies;
     return this.operands().some(({ expression }) => hasOuterEffects(expression)) ? all : all & ~Depends.EFFECTS;
@@ -127,7 +127,7 @@ export class Iterate extends Instruction {
     };
     return pushing(function* (context, out): Task {
       const { frame } = context;
-      // Each first value may read those before it.
+      // The initial value of each parameter may read the parameters before it.
       for (const one of assign) frame[one.slot] = yield* one.value(context, undefined);
       frame[stopped] = false;
       const isBroken = yield* untilStopped((stop) =>

@@ -31,18 +31,18 @@ const URIS: Role = {
 const AT_EACH_ANCHOR: Role = { ...FOR_EACH_ITEM, setsFocus: true };
 const IN_EACH_DOCUMENT: Role = { ...AT_EACH_ANCHOR, ...ON_DOCUMENT };
 
-/** The items of all the inputs in a row, with the index of the source of each, and their keys. */
+/** The items of all the inputs, concatenated, with the index of the source of each, and their keys. */
 interface Rows {
   readonly items: Item[];
   readonly sources: number[];
   readonly columns: readonly (KeyColumn & { readonly values: (Atomic | undefined)[] })[];
-  /** The rows that must not be less than the row before, because it is of the same, presorted input. */
+  /** The rows that must not be less than the row before, because both come from the same presorted input. */
   readonly successors: number[];
 }
 
 /**
- * `xsl:merge` (XSLT 15). It puts the inputs in a row and sorts that. The engine's sort finds the runs that are in order
- * and merges them, and it is stable, which gives each group the order that `current-merge-group` needs.
+ * `xsl:merge` (XSLT 15). It concatenates the inputs and sorts the result. JavaScript's sort finds the runs that are in
+ * order and merges them, and it is stable, which gives each group the order that `current-merge-group` needs.
  */
 export class Merge extends Instruction {
   readonly sources: readonly MergeSource<Operand>[];
@@ -50,7 +50,8 @@ export class Merge extends Instruction {
 
   constructor(sources: readonly MergeSource[], action: Expression) {
     super();
-    // The action sees the items of every source, so it comes before any operand tells it the type of its focus.
+    // The action sees the items of every source, so it is declared before any operand that would set the type of its
+    // focus.
     this.action = this.operand(action, { ...RESULT_FOR_EACH_ITEM, newState: true });
     this.sources = sources.map((source) => ({
       ...source,
@@ -68,7 +69,7 @@ export class Merge extends Instruction {
     return type.times(multiplyCardinalities(ZERO_OR_MORE, type.cardinality));
   }
 
-  /** The implicit time zone, and the documents that it reads. */
+  /** A merge depends on the implicit time zone, and on the documents that it reads. */
   protected override ownDependencies(): number {
     return Depends.RUN | (this.sources.some(({ reading }) => reading) ? Depends.WAITS | Depends.NEW_NODES : 0);
   }

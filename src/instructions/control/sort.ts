@@ -21,7 +21,7 @@ export class Sort extends Expression {
     return this.select.expression.type;
   }
 
-  /** The implicit time zone. */
+  /** Comparing sort keys may depend on the implicit time zone. */
   protected override ownDependencies(): number {
     return Depends.RUN;
   }

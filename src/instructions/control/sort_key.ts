@@ -39,7 +39,7 @@ export interface Ordering {
   readonly collation: Collation;
 }
 
-/** What a setting should have been, if this is not a value that it can have. */
+/** Returns a description of the allowed values if the text is not one of them, and otherwise undefined. */
 export function checkSetting(name: SortSetting, text: string): string | undefined {
   const value = trim(text);
   switch (name) {
@@ -115,8 +115,9 @@ export function elaborateKey(
     const selected = select(context);
     const dataType = ordering.values["data-type"];
     try {
-      const isNode = head(selected) instanceof XdmNode && (backwardsCompatible || count(selected) === 1);
-      const atomized = isNode ? stringValue(head(selected)!) : atomize(selected);
+      const first = head(selected);
+      const isNode = first instanceof XdmNode && (backwardsCompatible || count(selected) === 1);
+      const atomized = isNode ? stringValue(first) : atomize(selected);
       const value = head(atomized) as Atomic | undefined;
       if (!backwardsCompatible && count(atomized) > 1) {
         fail("XTTE1020", `A sort key must be at most one item, but is ${describe(selected)}`);

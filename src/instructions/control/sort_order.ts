@@ -95,7 +95,9 @@ export function sortedIndexes(length: number, compare: Comparator): number[] {
   return indexes.sort(compare);
 }
 
-/** Sorts `length` things: returns their indexes in order. `focus` makes a context that of the one at an index. */
+/**
+ * Sorts `length` entries, and returns their indexes in order. `focus` sets a context's focus to the entry at an index.
+ */
 export type Sorter = (context: Context, length: number, focus: (inner: Context, index: number) => void) => number[];
 
 /** Elaborates a sort key specification. */

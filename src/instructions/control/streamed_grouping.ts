@@ -13,7 +13,10 @@ export class StreamedGroup implements Group {
   constructor(public items: Sequence, readonly key: Sequence | undefined, public feed?: GroupFeed) {}
 }
 
-/** Where an item goes. With `keys`, into the group of each key; without, into the latest group unless it `starts` one. */
+/**
+ * The groups that an item joins. With `keys`, it joins the group of each key. Otherwise it joins the latest group,
+ * unless it `starts` a new one.
+ */
 export type Allocation =
   | { readonly keys: readonly Sequence[]; readonly equality: KeyEquality }
   | { readonly starts: boolean; readonly key?: Sequence };
@@ -68,13 +71,13 @@ export class StreamedGroups {
     this.count++;
     const inner = context.at(item, this.count, 0);
     inner.state = context.state.with({ group: new StreamedGroup(item, key, feed) });
-    // The actions take turns, so each needs the local variables to itself.
+    // The actions are interleaved, so each needs its own copy of the local variables.
     inner.frame = context.frame.slice();
     return feed.start(context.run, this.action(inner, out));
   }
 }
 
-/** An action that waits until its group is whole, and lets the templates that it calls see that. */
+/** Wraps an action so that it waits until its group is complete. The templates that it calls can then see the group. */
 export function onWholeGroup(action: Resumable): Resumable {
   return function* (context, out): Task<Sequence> {
     const { feed, key } = context.state.group!;

@@ -76,7 +76,9 @@ function* merged(run: Run, inputs: readonly Input[], compare: Compare, take: (ro
       const rows: Row[] = [];
       if (!least) return;
       for (const [i, cursor] of cursors.entries()) {
-        for (; heads[i] && compare(least, heads[i]) === 0; heads[i] = yield* cursor.next()) rows.push(heads[i]!);
+        let row = heads[i];
+        for (; row && compare(least, row) === 0; row = yield* cursor.next()) rows.push(row);
+        heads[i] = row;
       }
       yield* take(rows);
     }
@@ -114,7 +116,7 @@ function elaborateInputs(
         });
         for (const row of unsorted.sort(compare)) yield* hand(row);
       };
-    // The inputs take turns, so each needs the local variables to itself.
+    // The inputs are interleaved, so each needs its own copy of the local variables.
     const apart = (item: Item | undefined, position: number, size: number): Context => {
       const inner = item === undefined ? context.fork() : context.at(item, position, size);
       inner.frame = context.frame.slice();

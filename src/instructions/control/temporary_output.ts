@@ -25,7 +25,7 @@ export class TemporaryOutput extends Expression {
     return this.content.expression.properties;
   }
 
-  /** Few expressions can tell the difference. */
+  /** The wrapper is dropped unless the content reads the state or has effects, since nothing else can observe it. */
   protected override specialize(): Expression {
     const content = this.content.expression;
     return content.dependencies & (Depends.STATE | Depends.EFFECTS) ? this : content;

@@ -15,7 +15,10 @@ import { recoverParameters } from "../../serialize/parameters/recovery.ts";
 import { loadParameterDocument } from "./parameter_document.ts";
 import type { ParameterSource } from "./result_document.ts";
 
-/** What is known beforehand. The values come as `names` lists them, then the format, then the parameter document. */
+/**
+ * What is known about the attributes at compile time. At run time their values come in the order of `names`, followed
+ * by the format and then the parameter document.
+ */
 export interface ResultAttributes {
   readonly names: readonly string[];
   readonly namespaces: Namespaces;
@@ -27,7 +30,10 @@ export interface ResultAttributes {
   readonly definitions: () => ReadonlyMap<string, OutputParameters>;
 }
 
-/** The same values give the same parameters object, and so share the serializer's preparations. */
+/**
+ * Caches the parameters by the attribute values. Equal values then give the same object, and share what the serializer
+ * prepares for it.
+ */
 function remembered(read: (values: readonly string[]) => OutputParameters): typeof read {
   const known = new BoundedCache<OutputParameters>(16);
   return (values) => known.get(values.join("\0"), () => read(values));
@@ -56,7 +62,7 @@ export function resultParameters(attributes: ResultAttributes): ParameterSource 
     mergeParameters(read(values), loadParameterDocument(trim(values.at(-1)!), baseUri, settings));
 }
 
-/** @param base What holds unless the attributes say otherwise. */
+/** @param base The parameters that apply unless the attributes override them. */
 export function exsltParameters(
   names: readonly string[],
   namespaces: Namespaces,

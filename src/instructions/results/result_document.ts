@@ -63,7 +63,7 @@ export class ResultDocumentInstruction extends Instruction {
     return this.elaborateWriting();
   }
 
-  /** Apart from `elaborateResumable`, which a standalone bundle lacks unless its runs can pause. */
+  /** This is separate from `elaborateResumable`, which is removed from a standalone bundle whose runs cannot pause. */
   private elaborateWriting(): Resumable {
     const strings = [this.href, ...this.attributes].map(resumableString);
     const content = resumable(this.content.expression);

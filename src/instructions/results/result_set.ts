@@ -14,8 +14,8 @@ import { openSerializer, type Serialized, serializeSequence, writesDocument } fr
 import type { Serializer } from "../../serialize/serializer.ts";
 
 /**
- * What the caller wants of the results: their bytes, their items, or a tree for each whose `build-tree` is on. That is
- * "declared"; "document" is the same, except that the principal result is always a tree.
+ * The form in which the caller wants the results: "serialized" for bytes, "raw" for items, and "declared" for a tree
+ * where `build-tree` is on. "document" is like "declared", except that the principal result is always a tree.
  */
 export type ResultForm = "serialized" | "raw" | "declared" | "document";
 
@@ -54,7 +54,10 @@ export class ResultSet {
   onResult: ((uri: string, result: Delivered) => void) | undefined = undefined;
   /** Takes the bytes of the principal result that are final, each time that more of a streamed document is read. */
   onOutput: OutputConsumer | undefined = undefined;
-  /** By URI, in the order in which they were begun; undefined until they are complete, and if they are handed on. */
+  /**
+   * The results by URI, in the order in which they were begun. An entry is undefined until it is complete, and stays so
+   * if it is passed to `onResult`.
+   */
   private readonly results = new Map<string, Delivered | undefined>();
   private bytesWritten = 0;
 
@@ -110,9 +113,10 @@ export class ResultSet {
     const { out, finish } = this.open(uri, parameters);
     yield* produce(out);
     const delivered = finish();
-    const handsOn = this.onResult !== undefined && uri !== this.principalUri;
+    const { onResult } = this;
+    const handsOn = onResult !== undefined && uri !== this.principalUri;
     this.results.set(uri, handsOn ? undefined : delivered);
-    if (handsOn) this.onResult!(uri, delivered);
+    if (handsOn) onResult(uri, delivered);
   }
 
   private open(uri: string, given: OutputParameters): Destination {
@@ -153,7 +157,8 @@ export class ResultSet {
     const { onOutput, run } = this;
     const { written } = out;
     run.flush = onOutput && (() => {
-      // An implicit result that is still empty may give way to an explicit one.
+      // Nothing is flushed while the implicit result is empty, since xsl:result-document may still write the principal
+      // result.
       const bytes = out.marks === 0 && out.written > written ? serializer.drain() : undefined;
       const ready = bytes?.length ? onOutput(bytes) : undefined;
       return ready && new Pause(ready);

@@ -31,8 +31,10 @@ function contentTest(select: Expression): NodeType | undefined {
   }
   if (!(select instanceof StepUnion)) return undefined;
   const tests = select.steps.map(contentTest);
-  if (!tests.every((test) => test?.complete && isPlainTest(test))) return undefined;
-  return new NodeType(tests.reduce((kinds, test) => kinds | test!.kinds, 0));
+  if (!tests.every((test): test is NodeType => test !== undefined && test.complete && isPlainTest(test))) {
+    return undefined;
+  }
+  return new NodeType(tests.reduce((kinds, test) => kinds | test.kinds, 0));
 }
 
 /** What `xsl:apply-templates` selects by default: `child::node()`, but with an error code of its own. */
@@ -53,7 +55,7 @@ export class DefaultSelection extends AxisStep {
 
 /** The mode of an `xsl:apply-templates` instruction. */
 export interface ModeChoice {
-  /** With `isCurrent`, the unnamed mode, which is current where no other is. */
+  /** The named mode. With `isCurrent` it is the unnamed mode, which applies where there is no current mode. */
   readonly component: Component<Mode>;
   readonly isCurrent: boolean;
 }
@@ -129,7 +131,7 @@ export class ApplyTemplates extends TemplateCall {
     const streamed = resumableLoop(select, false);
     return function* (context, out, isTail): Task {
       let streams = isStreaming(needs, context);
-      // No rule that is applied to a streamed node asks for last(): the analyses see to that.
+      // No rule that is applied to a streamed node calls last(), because the streamability analyses reject that.
       if (streams && !givesOpenNodes) streams = !(calleeContext(context).state.mode as RuleSet).mayNeedSize;
       const items = streams ? undefined : yield* values(context, undefined);
       if (items !== undefined && count(items) === 0) return;

@@ -13,7 +13,10 @@ import { type Matcher, type PatternTerm, SUBPATTERN } from "./patterns/term.ts";
 
 export type { Matcher };
 
-/** Circularities (XSLT 5.5.4), static errors that the `lazy` option put off, and limits are never mere mismatches. */
+/**
+ * Whether an error must not be treated as a failure to match: a circularity (XSLT 5.5.4), a static error that the
+ * `lazy` option put off, or an exceeded limit.
+ */
 function isFatal({ code }: XsltError): boolean {
   return /^(XTDE0640|XTDE3400|XTSE|XPST)/.test(code) || code.startsWith(`Q{${JUTE_NAMESPACE}}`);
 }
@@ -83,8 +86,8 @@ export class Pattern extends Expression {
   }
 
   /**
-   * @internal The same for a pattern that is a declaration's own, or for one of its alternatives.
-   * @param body The body that this pattern is, if it `hasExpressions`.
+   * @internal Elaborates a declaration's own pattern, or one of its alternatives, to a test with its own frame.
+   * @param body The body whose expression is this pattern, if the pattern `hasExpressions`.
    */
   standaloneMatcher(body: Body | undefined, alternative?: PatternTerm): Matcher {
     body?.prepare();

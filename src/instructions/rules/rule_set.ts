@@ -25,14 +25,15 @@ export class Rule implements CurrentRule {
   readonly template: Template;
   /** The one name that its nodes have, if there is one. */
   readonly key: string | undefined;
-  /** Whether it matches every node that the index lists it for. */
+  /** Whether it matches every node that the index offers it for, so that its pattern need not be tested. */
   readonly isCertain: boolean;
   private matcher: Matcher | undefined = undefined;
   private knownToBeIdentity: boolean | undefined = undefined;
 
   /**
-   * @param linkage That of the package which declares it.
-   * @param rank Lower wins. Equal only for the alternatives of a template with an explicit priority.
+   * @param linkage The linkage of the package that declares the rule.
+   * @param rank The rule with the lower rank wins. Only the alternatives of a template with an explicit priority share
+   * a rank.
    */
   constructor(
     readonly declared: TemplateRule,
@@ -47,7 +48,10 @@ export class Rule implements CurrentRule {
       (itemType.complete || (isPlainTest(itemType) && this.key !== undefined));
   }
 
-  /** Whether it copies every node that the index lists it for, and applies its own mode to all that is in an element. */
+  /**
+   * Whether it is an identity rule: it copies every node that the index offers it for, and applies its own mode to the
+   * attributes and children of an element.
+   */
   get isIdentity(): boolean {
     return this.knownToBeIdentity ??= this.isCertain && this.copies(this.template.body().prepare());
   }
@@ -88,7 +92,7 @@ const RECENT_NAMES = 64;
 class Candidates {
   private readonly named = new Map<string, Rule[]>();
   readonly others: Rule[] = [];
-  /** Answers that the map has given, each in the place that the name's index in its tree picks. */
+  /** A direct-mapped cache of look-ups in `named`. A name's index in its tree, modulo the size, picks the entry. */
   private readonly recentKeys: string[] = [];
   private readonly recentRules: Rule[][] = [];
 
@@ -98,8 +102,11 @@ class Candidates {
       if (rule.key === undefined) {
         others.push(rule);
         for (const list of named.values()) list.push(rule);
-      } else if (named.has(rule.key)) named.get(rule.key)!.push(rule);
-      else named.set(rule.key, [...others, rule]);
+      } else {
+        const list = named.get(rule.key);
+        if (list) list.push(rule);
+        else named.set(rule.key, [...others, rule]);
+      }
     }
     for (let i = 0; named.size > 0 && i < RECENT_NAMES; i++) this.remember(i, "");
   }
@@ -123,11 +130,14 @@ const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
 /** All the rules of a mode in one stylesheet, whichever packages they come from, indexed by node kind and name. */
 export class RuleSet implements CurrentMode {
   readonly properties: ModeProperties;
-  /** The best first. */
+  /** All the rules, with the best first. */
   readonly rules: Rule[] = [];
   private knownToCopyText: boolean | undefined = undefined;
   private knownToNeedSize: boolean | undefined = undefined;
-  /** The last node that was found not to be copied, so that the search is not repeated for each of its ancestors. */
+  /**
+   * The last node that `copiesWhole` found the rules might change. It is kept so that the search is not repeated for
+   * each of its ancestors.
+   */
   private changedTree = -1;
   private changedRow = 0;
   /** What messages call it. */
@@ -141,7 +151,7 @@ export class RuleSet implements CurrentMode {
     const { rules } = this;
     let layer = target;
     // The rules of a using package come before those of the package that it uses (XSLT 3.5.4).
-    for (;; layer = layer.linkage.resolve(layer.implementation.overridden!)) {
+    for (;;) {
       const { rules: own, commonRules, overridden } = layer.implementation;
       let previous: Rule | undefined;
       for (const rule of [...own, ...commonRules].sort(byPreference)) {
@@ -150,6 +160,7 @@ export class RuleSet implements CurrentMode {
         rules.push(previous);
       }
       if (!overridden) break;
+      layer = layer.linkage.resolve(overridden);
     }
     const ofKinds = (kinds: number): Rule[] => rules.filter(({ declared }) => declared.itemType.overlaps(kinds));
     this.byKind = KIND_NAMES.map((_, kind) => new Candidates(ofKinds(1 << kind)));
@@ -218,7 +229,7 @@ export class RuleSet implements CurrentMode {
     return undefined;
   }
 
-  /** The same among some of the rules. */
+  /** The best rule for an item among the eligible ones. It also makes the checks that the mode's properties ask for. */
   findAmong(item: Item, context: Context, isEligible: (rule: Rule) => boolean): Rule | undefined {
     const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties;
     if (typed !== undefined && item instanceof XdmNode && (item.kind === ELEMENT || item.kind === ATTRIBUTE)) {

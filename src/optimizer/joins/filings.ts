@@ -1,4 +1,4 @@
-/** The ways to file an atomic value in an index, so that comparing two values takes only `===` or `<`. */
+/** The ways to convert an atomic value to an index key, so that comparing two values takes only `===` or `<`. */
 import { RELATIONS } from "../../expressions/operators/general_comparison.ts";
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
 import { tryCast } from "../../model/atomic/cast.ts";
@@ -12,7 +12,7 @@ import { type AtomicType, XS_DATE, XS_DATE_TIME, XS_TIME } from "../../model/typ
 
 export type Filed = string | number;
 
-/** How an atomic value is filed, or undefined if it cannot be in this way. */
+/** Converts an atomic value to an index key. Returns undefined if this encoding cannot represent the value. */
 export type Filing = (value: Atomic, timezone: number) => Filed | undefined;
 
 type Pair = [key: Filing, value: Filing];
@@ -34,11 +34,14 @@ function asNumber(value: Atomic): number | undefined {
 
 /** Against a number, a general comparison casts an untyped value. */
 const asCastNumber: Filing = (value) => value instanceof UntypedAtomic ? parseDouble(value.value) : asNumber(value);
-/** Only the numbers that every dialect reads alike. */
+/** Encodes only those untyped values that every dialect reads as the same number. */
 const asLegacyNumber: Filing = (value) =>
   value instanceof UntypedAtomic ? numberReader("xpath1")(value.value) : asNumber(value);
 
-/** Files a date or time of one type by its instant in whole milliseconds; and the same, casting an untyped value. */
+/**
+ * Returns two encodings of a date or time of one type as its instant in whole milliseconds. The second one first casts
+ * an untyped value to the type.
+ */
 function instantFilings(type: AtomicType): [plain: Filing, casting: Filing] {
   const plain = (value: Atomic | undefined, timezone: number): number | undefined => {
     if (!(value instanceof DateTime) || value.type.primitive !== type || value.nanosecond % 1e6 !== 0) return undefined;
@@ -48,7 +51,10 @@ function instantFilings(type: AtomicType): [plain: Filing, casting: Filing] {
   return [plain, (value, timezone) => plain(value instanceof UntypedAtomic ? tryCast(value, type) : value, timezone)];
 }
 
-/** The pairs of filings under which a comparison is JavaScript's own. Two untyped values compare as strings. */
+/**
+ * The pairs of encodings, one for the key and one for the value looked up, under which JavaScript's own comparison
+ * gives the XPath result. Two untyped values compare as strings.
+ */
 export function filingsFor(operator: string, backwardsCompatible: boolean): Pair[] {
   const isEquality = operator === "=" || operator === "eq";
   const asCast = backwardsCompatible ? asLegacyNumber : asCastNumber;

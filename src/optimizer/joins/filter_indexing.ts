@@ -48,7 +48,8 @@ export function indexed(base: Expression, predicate: Expression): Expression | u
   const sides = alternativesOf(predicate)?.map(sidesOf);
   if (!sides || base.dependencies & Depends.NEW_NODES) return undefined;
   if (sides.some(([key, value]) => !isKey(key) || value.dependencies & NOT_IN_VALUE)) return undefined;
-  // An index evaluates each alternative for every item, and a search only until one holds.
+  // An index evaluates each alternative for every item, whereas a plain filter stops at the first that holds. So the
+  // later alternatives must not ask the run for anything, such as a document.
   if (sides.slice(1).flat().some(consultsRun)) return undefined;
   if (!sides.some(([, value]) => value.dependencies & (Depends.VARIABLES | Depends.STATE))) return undefined;
   if (base instanceof Path && isSideStep(base.step.expression) && !base.start.expression.type.allowsMany) {

@@ -12,7 +12,7 @@ import { alternativesOf, type Indexable, relationOf, sidesOf } from "../comparis
 import { type Filed, type Filing, filingsFor } from "./filings.ts";
 import { type Index, newIndex, type Positions, unionOf } from "./indexes.ts";
 
-/** The indexes of one sequence for one comparison. An entry is undefined where some key cannot be filed that way. */
+/** The indexes of one sequence for one comparison. An entry is undefined if its encoding cannot represent some key. */
 type IndexesByFiling = Map<Filing, Index | undefined>;
 
 /** The indexes of one sequence, for each alternative of the predicate. */

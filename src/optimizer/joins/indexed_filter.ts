@@ -19,22 +19,27 @@ type LookUp = (items: Sequence, context: Context) => Positions | undefined;
 
 /**
  * `items[key = value]`, `items[key < value]`, `items[key is node]`, or several such tests joined by `or`. It indexes a
- * sequence that it meets repeatedly. Whatever the index cannot answer exactly, such as mixed types and errors, is left
- * to the ordinary filter.
+ * sequence that it filters repeatedly. Whatever the index cannot answer exactly, such as mixed types and errors, is
+ * left to the ordinary filter.
  */
 export class IndexedFilter extends Filter {
   protected override label(): string {
     return this.hasSteadyBase || this.sideStep ? "indexed filter" : super.label();
   }
 
-  /** Whether the base can give the very same sequence twice. That is known only once invariants have been hoisted. */
+  /**
+   * Whether the base can return the same sequence object twice. That is known only once invariants have been hoisted.
+   */
   private get hasSteadyBase(): boolean {
     const base = this.base.expression;
     return base instanceof SteadyPath || base instanceof SharedBySiblings ||
       !(base.dependencies & Depends.FOCUS || base.operands().some(({ role }) => role.repeated));
   }
 
-  /** The base, if it is a walk to one side that an index can shorten. That takes the keys of nodes off the axis too. */
+  /**
+   * The base, if it is a preceding or following step whose walk an index can shorten. Building that index also
+   * evaluates the keys of nodes that are not on the axis, so the key must not ask the run for anything.
+   */
   private get sideStep(): AxisStep | undefined {
     const base = this.base.expression;
     const predicate = this.predicate.expression;

@@ -25,7 +25,7 @@ import { isSideStep } from "../side_steps.ts";
 
 type Binding = [variable: Variable, value: Expression];
 
-/** Has a loop select, by an indexed filter, only the items that can pass the test which its body starts with. */
+/** Makes a loop select, by an indexed filter, only the items that can pass the test at the start of its body. */
 export function indexLoop(loop: Expression): Expression | undefined {
   if (loop instanceof GeneralComparison) {
     return indexSearch(loop, loop.left, loop.right) ?? indexSearch(loop, loop.right, loop.left);
@@ -42,8 +42,10 @@ export function indexLoop(loop: Expression): Expression | undefined {
   if (!first || !alternativesOf(first) || !select.expression.type.allowsMany) return undefined;
 
   const predicate = first.copy();
+  const comparisons = alternativesOf(predicate);
+  if (!comparisons) return undefined;
   const bindings: Binding[] = [];
-  for (const comparison of isForEach ? [] : alternativesOf(predicate)!) {
+  for (const comparison of isForEach ? [] : comparisons) {
     const value = refocus(comparison, loop.variables()[0]);
     if (!value) return undefined;
     // Inside the filter, the value would have another focus.
@@ -90,7 +92,7 @@ function indexSearch(
   return filter && new Let(...binding, new Exists(filter.at(location)).at(location));
 }
 
-/** The nodes nearest first, if the expression is a step to one side, from the context node or from one other. */
+/** If the expression is a preceding or following step from a single node, returns it with its nodes nearest first. */
 function asWalk(nodes: Expression): Expression | undefined {
   const isPath = nodes instanceof Path;
   const last = isPath ? nodes.step.expression : nodes;

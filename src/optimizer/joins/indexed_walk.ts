@@ -1,4 +1,6 @@
-/** `preceding::a[key = value]` and its kin, answered from an index of all the nodes that the axis is a stretch of. */
+/**
+ * Answers filters such as `preceding::a[key = value]` from an index over a list of nodes that contains the whole axis.
+ */
 import type { ItemScanner } from "../../expressions/expression.ts";
 import type { AxisStep } from "../../expressions/paths/axis_step.ts";
 import type { Sequence } from "../../model/sequence.ts";

@@ -2,7 +2,10 @@
 import type { Relation } from "../../model/atomic/relation.ts";
 import type { Filed } from "./filings.ts";
 
-/** Ascending positions. Unless they are at hand as a list, they are found one by one, so that a search can stop early. */
+/**
+ * Positions in ascending order. Unless they are already in an array, they are found lazily so that a search can stop
+ * early.
+ */
 export interface Positions {
   some(visit: (position: number) => boolean | void): boolean;
 }
@@ -53,8 +56,8 @@ function visitMerged(parts: readonly Positions[], visit: (position: number) => b
 }
 
 /**
- * The least key of each item, which alone settles `<`; for `>`, all numbers are negated. A search looks at every one,
- * as its result tends to be in proportion to their number anyway.
+ * Holds the least key of each item, which is enough to decide `<`; for `>`, all numbers are negated. A search is a
+ * linear scan, since the size of its result tends to be proportional to the number of items anyway.
  */
 class OrderIndex implements Index {
   private readonly least: Float64Array;
@@ -81,7 +84,7 @@ class OrderIndex implements Index {
   }
 }
 
-/** NaN stands for no number at all. */
+/** The lesser of two numbers, where NaN means that there is no number. */
 function lesser(a: number, b: number): number {
   return b < a || Number.isNaN(a) ? b : a;
 }

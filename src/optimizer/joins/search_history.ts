@@ -4,7 +4,7 @@ import type { Linkage } from "../../dynamic_context/component.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Indexes } from "./index_look_up.ts";
 
-/** A shorter sequence is always searched. A longer one is most likely a range. */
+/** Only sequences with a length between these bounds are indexed. A longer one is most likely an integer range. */
 const SHORTEST = 16;
 const LONGEST = 10_000_000;
 const SEARCHES_BEFORE_INDEXING = 2;
@@ -14,10 +14,12 @@ export class SearchHistory {
   private searches = 0;
   private indexes: Indexes | undefined = undefined;
 
-  /** @param linkage The use of a package that the keys belong to: global variables may differ in another. */
+  /**
+   * @param linkage The use of a package in which the keys were computed. Global variables may differ in another use.
+   */
   constructor(readonly linkage: Linkage | undefined) {}
 
-  /** Counts a search. Gives the indexes to use in its place, once there have been enough. */
+  /** Counts a search. Once there have been enough of them, returns the indexes to use instead of searching. */
   countSearch(): Indexes | undefined {
     const isEarly = this.searches < SEARCHES_BEFORE_INDEXING;
     this.searches++;

@@ -87,8 +87,8 @@ function assessLet(expression: Let, scope: AnalysisScope): Assessment {
 }
 
 /**
- * Section 19.8.8.2 lets no streamed node be bound. Its test suite does, for a test that could as well be a predicate; so
- * here the variable may be one, of which only the start tag is read.
+ * Section 19.8.8.2 allows no streamed node to be bound to the variable. The W3C's test suite binds one where the test
+ * could as well be a predicate. So a streamed node is allowed here, provided that only its start tag is read.
  */
 function assessQuantified({ variable, select, body }: Quantified, scope: AnalysisScope): Assessment {
   const selection = assess(select.expression, scope);

@@ -10,18 +10,18 @@ export type Posture = "grounded" | "climbing" | "striding" | "crawling";
 /** What the analysis finds of a construct that is neither roaming nor free-ranging. */
 export interface Assessment {
   readonly posture: Posture;
-  /** Its sweep: consuming, or else motionless. */
+  /** The sweep of the construct: true for consuming, and false for motionless. */
   readonly consumes: boolean;
   /** The static type of its items (19.1). Only its kinds count, and the signature of a function. */
   readonly type: ItemType;
-  /** For messages: the expression in it that consumes the input or selects the streamed nodes. */
+  /** The subexpression that consumes the input or selects the streamed nodes. Messages name it. */
   readonly cause?: Expression;
 }
 
 /** The kinds of node that have content to read. */
 export const PARENTS: number = Kinds.DOCUMENT | Kinds.ELEMENT;
 
-/** Grounded and motionless. */
+/** The assessment of a construct that is grounded and motionless. */
 export function inert(type: ItemType): Assessment {
   return { posture: "grounded", consumes: false, type };
 }
@@ -31,7 +31,10 @@ export function describeAssessment({ posture, consumes }: Assessment): string {
   return `${posture}, ${consumes ? "consuming" : "motionless"}`;
 }
 
-/** A value that a second one is computed from, in the same pass: the second's posture, and the wider sweep. */
+/**
+ * Combines two steps of one pass, of which the second is computed from the first. The result has the posture of the
+ * second, and the wider sweep.
+ */
 export function followedBy(first: Assessment, second: Assessment): Assessment {
   const cause = first.consumes ? first.cause : second.cause ?? first.cause;
   return { ...second, consumes: first.consumes || second.consumes, cause };

@@ -16,7 +16,7 @@ import { byRoles, combine, contextItem, convertedTo } from "./general_rules.ts";
 import { rootOf } from "./paths.ts";
 import type { AnalysisScope } from "./scope.ts";
 
-/** Where section 19.8.9 gives the first argument a narrower usage than its role does. */
+/** The functions whose first argument has a narrower usage in section 19.8.9 than its operand role gives it. */
 const FIRST_USAGES: Readonly<Record<string, Usage | undefined>> = {
   "has-children": "inspection",
   "trace": "transmission",
@@ -24,14 +24,17 @@ const FIRST_USAGES: Readonly<Record<string, Usage | undefined>> = {
   "find": "inspection",
 };
 
-/** The functions that pass the items of their first arguments to their last, and to which of its parameters. */
+/**
+ * The higher-order functions that pass the items of their first arguments to the function in their last. For each such
+ * argument, the list gives the index of the parameter that receives its items.
+ */
 const PASSED_TO: Readonly<Record<string, readonly number[] | undefined>> = {
   "for-each": [0],
   "for-each-pair": [0, 1],
   "fold-left": [1],
 };
 
-/** Assesses an expression if it is one of these. */
+/** Assesses a function call. Returns undefined for an expression that has no rule in this file. */
 export function assessCall(expression: Expression, scope: AnalysisScope): Assessment | undefined {
   if (expression instanceof BuiltInCall) return assessBuiltIn(expression, scope);
   if (expression instanceof UserFunctionCall) return assessUserCall(expression, scope);
@@ -69,7 +72,11 @@ function assessBuiltIn(call: BuiltInCall, scope: AnalysisScope): Assessment {
   const passedTo = uri === FN_NAMESPACE ? PASSED_TO[local] : undefined;
   const callee = passedTo && assess(args.at(-1)!, scope).type;
   const usage = (_: Operand, i: number): Usage | undefined =>
-    passedTo?.[i] !== undefined ? usageOfParameter(callee!, passedTo[i]) : i === 0 ? FIRST_USAGES[local] : undefined;
+    callee && passedTo[i] !== undefined
+      ? usageOfParameter(callee, passedTo[i])
+      : i === 0
+      ? FIRST_USAGES[local]
+      : undefined;
   const searches = call.dependsItselfOn(Depends.ITEM | Depends.ROOT) &&
     !/^(unparsed-entity|function-lookup)/.test(local);
   const result = byRoles(call, scope, {

@@ -8,20 +8,23 @@ import { Mode } from "../../instructions/rules/mode.ts";
 /** Something that a stylesheet can declare streamable. */
 export type Claimant = Mode | UserFunction | AttributeSet | Accumulator | SourceReading;
 
-/** They outlive a compilation, since a package that uses another may rely on its claims, or break them. */
+/** The claims outlive a compilation, since a package that uses another may rely on its claims or invalidate them. */
 const claims = new WeakMap<Claimant, Claim>();
 
-/** A declaration that something is streamable. It is withdrawn if it fails, or if one that it relies on is. */
+/**
+ * A declaration that something is streamable. It is withdrawn if the analysis rejects it, or if a claim that it relies
+ * on is withdrawn.
+ */
 export class Claim {
   private isWithdrawn = false;
   private readonly dependents: { readonly claim: Claim; readonly onWithdrawal?: () => void }[] = [];
 
-  /** @param category For a function, the declared one. */
+  /** @param category The declared streamability category, if the claimant is a function. */
   private constructor(private readonly claimant: Claimant, readonly category: Streamability | undefined) {}
 
   /** The claim of something, whether or not it is withdrawn; undefined if it is not declared streamable. */
   static of(claimant: Claimant): Claim | undefined {
-    // A mode has the properties that the package which declares it gives it.
+    // An overriding mode has the properties that were declared in the package that it comes from.
     if (claimant instanceof Mode && claimant.overridden) return Claim.of(claimant.overridden.implementation);
     if (!claims.has(claimant)) {
       const category = claimant instanceof UserFunction ? claimant.traits.streamability : undefined;
@@ -39,7 +42,7 @@ export class Claim {
     if (other.isWithdrawn) other.notifyDependents();
   }
 
-  /** Clears the flag that a run goes by, here and in all that relies on this. */
+  /** Clears the `streamable` flag that a run reads, for this claimant and for all that rely on it. */
   withdraw(): void {
     if (this.isWithdrawn) return;
     this.isWithdrawn = true;

@@ -21,7 +21,7 @@ export interface Use {
 /** How a construct differs from what the roles of its operands say. */
 export interface Deviations {
   readonly usage?: (operand: Operand, index: number) => Usage | undefined;
-  /** An operand that is not written. */
+  /** An implicit operand, such as the context item. */
   readonly implicit?: Use;
   /** Whether the operands are the instructions of a sequence constructor, which are evaluated in order. */
   readonly isOrdered?: boolean;
@@ -78,7 +78,7 @@ export function combine(uses: readonly Use[], declared: ItemType): Assessment {
   );
 }
 
-/** What is left of an operand once its parent has used it. */
+/** The adjusted posture and sweep of an operand, which take account of its usage. */
 function adjust({ value, usage }: Use): Assessment {
   const { posture, consumes, type, cause } = value;
   if (posture === "grounded" || usage === "transmission") return value;
@@ -119,7 +119,10 @@ export function convertedTo(type: SequenceType, value: Assessment): Assessment {
   return combine([{ value, usage: usage === "navigation" ? "transmission" : usage }], type.item);
 }
 
-/** Operands that each read the input in the same pass, and return none of it: `xsl:fork`, and the entries of a map. */
+/**
+ * Assesses operands that all read the input in one pass and return none of it: the branches of `xsl:fork`, and the
+ * entries of a map.
+ */
 export function inParallel(branches: readonly Assessment[], type: ItemType): Assessment {
   return {
     ...branches.find(({ consumes }) => consumes),

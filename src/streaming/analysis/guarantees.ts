@@ -1,4 +1,4 @@
-/** The conditions under which each construct that is declared streamable is guaranteed to be (XSLT 19.10). */
+/** The conditions under which each construct that is declared streamable is guaranteed-streamable (XSLT 19.10). */
 import type { Expression } from "../../expressions/expression.ts";
 import type { Variable } from "../../expressions/variable.ts";
 import type { AccumulatorPhase } from "../../instructions/components/accumulator.ts";
@@ -26,7 +26,7 @@ import { streamedScope, type Survey } from "./scope.ts";
 /** Checks one construct, and returns the assessment of its body. Throws `Unstreamable` if it is not guaranteed. */
 export type Guarantee = (survey: Survey) => Assessment;
 
-/** Section 6.6.4. */
+/** The conditions for a template rule (section 6.6.4). */
 export function templateRule(pattern: Pattern, body: Expression): Guarantee {
   return (survey) => {
     const scope = { ...streamedScope(survey, pattern.itemType), hasStreamableMode: true };
@@ -37,7 +37,7 @@ export function templateRule(pattern: Pattern, body: Expression): Guarantee {
   };
 }
 
-/** Section 18.1. */
+/** The conditions for `xsl:source-document` (section 18.1). */
 export function sourceDocument(body: Expression): Guarantee {
   return (survey) => {
     const result = assess(body, streamedScope(survey, NODE_OF_KIND[DOCUMENT]));
@@ -46,7 +46,7 @@ export function sourceDocument(body: Expression): Guarantee {
   };
 }
 
-/** Section 15.4. */
+/** The conditions for `xsl:merge-source` (section 15.4). */
 export function mergeSource(select: Expression, needsSorting: boolean): Guarantee {
   return (survey) => {
     if (needsSorting) unstreamable("sort-before-merge needs all the streamed nodes at once");
@@ -56,7 +56,7 @@ export function mergeSource(select: Expression, needsSorting: boolean): Guarante
   };
 }
 
-/** Section 19.8.6. */
+/** The conditions for an attribute set (section 19.8.6). */
 export function attributeSet(body: Expression): Guarantee {
   return (survey) => {
     const result = assess(body, { ...streamedScope(survey, ANY_ITEM), content: undefined });
@@ -65,7 +65,7 @@ export function attributeSet(body: Expression): Guarantee {
   };
 }
 
-/** Section 18.2.8: the initial value, or a rule. */
+/** The conditions for the initial value or a rule of an accumulator (section 18.2.8). */
 export function accumulatorPart(
   body: Expression,
   type: SequenceType,
@@ -91,7 +91,7 @@ const CATEGORIES: Readonly<Record<Streamability, readonly [postures: readonly Po
   "ascent": [["climbing", "grounded"], false],
 };
 
-/** Section 19.8.5. */
+/** The conditions for a stylesheet function (section 19.8.5). */
 export function stylesheetFunction(
   category: Streamability,
   parameter: Variable,

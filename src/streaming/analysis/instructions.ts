@@ -40,7 +40,7 @@ import { type AnalysisScope, focusedOn, unfocused } from "./scope.ts";
 
 const transmitted = (): Usage => "transmission";
 
-/** Assesses an expression if it is one of these. */
+/** Assesses an instruction. Returns undefined for an expression that has no rule in this file. */
 export function assessInstruction(expression: Expression, scope: AnalysisScope): Assessment | undefined {
   if (expression instanceof ForEach) return assessForEach(expression, scope);
   if (expression instanceof Iterate) return assessIterate(expression, scope);
@@ -50,7 +50,7 @@ export function assessInstruction(expression: Expression, scope: AnalysisScope):
   if (expression instanceof TemplatePrologue) return assessPrologue(expression, scope);
   if (expression instanceof Merge) return assessMerge(expression, scope);
   if (expression instanceof Pattern) {
-    // It is the count or from of xsl:number, which never gets as far as to test streamed nodes.
+    // This is the count or from pattern of xsl:number, which is rejected before it could test a streamed node.
     return byTerms(expression, scope);
   }
   if (expression instanceof Sort) {
@@ -76,7 +76,7 @@ export function assessInstruction(expression: Expression, scope: AnalysisScope):
     return inParallel(parts.map((part) => assess(part, scope)), ANY_MAP);
   }
   if (expression instanceof SourceDocument) {
-    // Whether its own document can be streamed is another question.
+    // Whether the document that it reads can itself be streamed is checked separately.
     return byRoles(expression, {
       ...scope,
       group: scope.group?.value.posture === "grounded" ? scope.group : undefined,
@@ -85,7 +85,7 @@ export function assessInstruction(expression: Expression, scope: AnalysisScope):
   return undefined;
 }
 
-/** A pattern that is tested against grounded items. Only its variables matter. */
+/** Assesses a pattern that is tested against grounded items, where only its variables can refer to streamed nodes. */
 function byTerms(pattern: Expression, scope: AnalysisScope): Assessment {
   for (const { expression } of pattern.operands()) {
     if (expression instanceof PatternTerm) byTerms(expression, scope);
@@ -94,7 +94,7 @@ function byTerms(pattern: Expression, scope: AnalysisScope): Assessment {
   return inert(pattern.type.item);
 }
 
-/** A body that is evaluated for each item of a selection. */
+/** Assesses a body that is evaluated for each item of a selection. */
 function loop(selection: Assessment, body: Assessment): Assessment {
   if (selection.posture === "crawling" && body.consumes) {
     const reason = `${causeOf(body)} reads the content of the nodes of ${causeOf(selection)}`;
@@ -113,7 +113,8 @@ function assessForEach(expression: ForEach, scope: AnalysisScope): Assessment {
     scope.survey.doubt = "a subclass of ForEach gets the streamed nodes";
   }
   const body = assess(action.expression, focusedOn(selection, scope, isInstruction));
-  // A union such as `a | b` is crawling, yet its nodes cannot overlap; the test suite reads their content.
+  // A union such as `a | b` is crawling, but its nodes cannot contain one another. The W3C's test suite reads their
+  // content, so that is allowed.
   return isInstruction && levelOf(select.expression) === undefined
     ? loop(selection, body)
     : followedBy(selection, body);
@@ -168,7 +169,8 @@ function assessFork(fork: Fork, scope: AnalysisScope): Assessment {
   const [first] = branches;
   if (first instanceof ForEachGroup && branches.length === 1) return assessGrouping(first, scope, true);
   const results = branches.map((branch) => assess(branch, scope));
-  // With one branch that reads, nothing is reordered. That is more than the specification guarantees; the test suite asks for it.
+  // If only one branch consumes the input, nothing is reordered and it may return streamed nodes. The specification
+  // does not guarantee that, but the W3C's test suite expects it.
   if (
     results.filter(({ consumes }) => consumes).length === 1 && results.some(({ posture }) => posture !== "grounded")
   ) {
@@ -231,7 +233,10 @@ function assessPrologue({ contextItem, parameters, body }: TemplatePrologue, out
   return assess(body.expression, scope);
 }
 
-/** As a part of something else that is streamed. Whether its own sources can be is another question. */
+/**
+ * Assesses `xsl:merge` as a part of a streamed construct. Whether its own sources can be streamed is checked
+ * separately.
+ */
 function assessMerge(merge: Merge, scope: AnalysisScope): Assessment {
   for (const { anchors, select } of merge.sources) {
     requireInert(assess((anchors ?? select).expression, scope), "the input of xsl:merge");

@@ -31,7 +31,7 @@ import { type AnalysisScope, focusedOn } from "./scope.ts";
 
 const CHILDREN = Kinds.ELEMENT | Kinds.TEXT | Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION;
 
-/** Assesses an expression if it is one of these. */
+/** Assesses a step, filter, path or set operation. Returns undefined for any other expression. */
 export function assessPath(expression: Expression, scope: AnalysisScope): Assessment | undefined {
   if (expression instanceof AxisStep) return assessStep(expression, scope.focus);
   if (expression instanceof Root) return rootOf(scope.focus, expression);
@@ -116,7 +116,7 @@ export function rootOf(nodes: Assessment, cause: Expression): Assessment {
 function assessPredicate(predicate: Expression, base: Assessment, scope: AnalysisScope): ItemType {
   const assessment = assess(predicate, focusedOn(base, scope));
   requireMotionless(assessment, "a predicate");
-  // Any other result of arithmetic has no effective boolean value.
+  // An arithmetic predicate is taken as numeric, because any other result of arithmetic has no effective boolean value.
   return predicate instanceof Arithmetic || predicate instanceof Unary ? XS_NUMERIC : assessment.type;
 }
 
@@ -165,7 +165,7 @@ export function levelOf(expression: Expression): number | undefined {
     return expression.axis === "child" || expression.axis === "attribute" ? 1 : undefined;
   }
   if (expression instanceof Filter) return levelOf(expression.base.expression);
-  // Below anything but the document node, `/` is climbing.
+  // `/` counts as level 0, because from any context node other than the document node it is climbing.
   if (expression instanceof Root || expression instanceof ContextItem) return 0;
   if (!(expression instanceof Path || expression instanceof SetOperation)) return undefined;
   const [a, b] = expression.operands().map((operand) => levelOf(operand.expression));
@@ -186,7 +186,8 @@ function assessSetOperation(expression: SetOperation, scope: AnalysisScope): Ass
   const both = { ...followedBy(left, right), type };
   if (left.posture === "climbing" && right.posture === "climbing") return both;
   if ([left, right].every(({ posture }) => posture === "striding" || posture === "crawling")) {
-    // The section makes all of these crawling, but its test suite has `current-group() except .` striding.
+    // The section makes all of these crawling, but the W3C's test suite expects `current-group() except .` to be
+    // striding.
     return { ...both, posture: operator === "union" ? "crawling" : left.posture };
   }
   return unstreamable(`the nodes of ${causeOf(left)} and of ${causeOf(right)} cannot be merged as they pass`);

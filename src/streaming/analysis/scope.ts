@@ -9,11 +9,11 @@ import { Claim, type Claimant } from "./claims.ts";
 
 /** What is gathered in the analysis of one construct that is declared streamable. */
 export class Survey {
-  /** The other declarations that it is streamable only along with. */
+  /** The claims that must hold for this construct to be streamable. */
   readonly reliances: Set<Claim> = new Set();
-  /** Why it is not run streamed although the rules of section 19 pass it. */
+  /** The reason, if there is one, why the construct is not streamed although it satisfies the rules of section 19. */
   doubt: string | undefined = undefined;
-  /** By the location of each instruction. */
+  /** The assessment of each instruction, by its location. */
   readonly instructions: Map<Location, Assessment> = new Map();
   /** The types of the variables that are bound inside it. */
   readonly types: Map<Variable, ItemType> = new Map();
@@ -39,7 +39,10 @@ export class Survey {
   }
 }
 
-/** Streamed nodes that have a name: they can be read only outside any construct that is evaluated repeatedly. */
+/**
+ * Streamed nodes that are bound to a variable or are the current group. They cannot be read from inside a construct
+ * that is evaluated repeatedly.
+ */
 export interface StreamedBinding {
   readonly value: Assessment;
   /** The {@link AnalysisScope.depth} where they are bound. */
@@ -50,7 +53,7 @@ export interface AnalysisScope {
   readonly survey: Survey;
   /** The context posture and the context item type. */
   readonly focus: Assessment;
-  /** How many higher-order operands it is inside. */
+  /** The number of higher-order operands that enclose the expression. */
   readonly depth: number;
   /** The selection of the innermost `xsl:for-each-group`. */
   readonly group?: StreamedBinding;
@@ -58,7 +61,10 @@ export interface AnalysisScope {
   readonly isCaptured?: boolean;
   /** Whether the current mode is known to be streamable, as it is in a template rule. */
   readonly hasStreamableMode?: boolean;
-  /** Whether the content of the context node is still `"ahead"` or already `"behind"`, if `accumulator-after` can tell. */
+  /**
+   * Whether the content of the context node is still to be read (`"ahead"`) or has been read (`"behind"`). It is
+   * undefined where `accumulator-after` cannot rely on either.
+   */
   readonly content?: "ahead" | "behind";
 }
 

@@ -19,7 +19,9 @@ import {
 /** For a later position than this, listing the siblings once is cheaper than counting back from each. */
 const LONGEST_LOOK_BACK = 8;
 
-/** `base[predicate]`. A positional predicate needs a base of height 0 or 1, whose nodes are one or are siblings. */
+/**
+ * `base[predicate]`. A positional predicate needs a base of height 0 or 1, which selects one node or a set of siblings.
+ */
 export class FilteredPattern extends NodeTerm {
   private readonly baseOperand: Operand;
   readonly predicate: Operand;

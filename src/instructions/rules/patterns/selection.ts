@@ -26,7 +26,7 @@ const ROOTED_TRAITS: Traits = { itemType: ANY_NODE, height: ROOTED, isDownward: 
  */
 export class SelectionPattern extends NodeTerm {
   private readonly selection: Operand;
-  /** What it has in common with the term that it replaces. */
+  /** The properties that it takes over from the term that it replaces. */
   private readonly traits: Traits;
 
   /** Without `traits`, for an expression that selects the same nodes from every origin in a tree. */

@@ -11,7 +11,7 @@ import type { Context } from "../../../dynamic_context/context.ts";
 
 /** @internal Tells whether an item matches a pattern. */
 export type Matcher = (item: Item, context: Context) => boolean;
-/** The same for a node that has no handle. */
+/** Tells whether a node matches a pattern, given its tree and row so that no handle need be made. */
 export type RowMatcher = (tree: Tree, row: number, context: Context) => boolean;
 
 /** A term that is part of another. */
