@@ -124,11 +124,11 @@ import { RecordType } from "../model/types/record_type.ts";
 import { ANY_ITEM, KindsType, SequenceType } from "../model/types/sequence_type.ts";
 import { IndexedFilter } from "../optimizer/joins/indexed_filter.ts";
 import { InlinedCall } from "../optimizer/inlining.ts";
-import { ListedStep } from "../optimizer/listed_step.ts";
+import { CachedStep } from "../optimizer/cached_step.ts";
 import { Promoted } from "../optimizer/promotion.ts";
 import { RunningCount } from "../optimizer/running_count.ts";
 import { SharedBySiblings } from "../optimizer/shared_by_siblings.ts";
-import { SteadyPath } from "../optimizer/steady_path.ts";
+import { CachedPath } from "../optimizer/cached_path.ts";
 import { Switch } from "../optimizer/switch.ts";
 import { DirectCopy } from "../optimizer/temporary_trees.ts";
 import { collationFor } from "../dynamic_context/collations/collations.ts";
@@ -338,11 +338,11 @@ export const SYMBOLS: Symbols = {
   DirectCopy,
   IndexedFilter,
   InlinedCall,
-  ListedStep,
+  CachedStep,
   Promoted,
   RunningCount,
   SharedBySiblings,
-  SteadyPath,
+  CachedPath,
   Switch,
   // The classes of validation/
   ComplexType,

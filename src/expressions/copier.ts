@@ -8,9 +8,9 @@ export class Copier {
 
   /** Makes a copy of a variable that is bound inside the copied tree. The copied references will point to it. */
   rebind(variable: Variable): Variable {
-    const twin = Object.assign(new Variable(variable.name), variable);
-    this.copies.set(variable, twin);
-    return twin;
+    const copy = Object.assign(new Variable(variable.name), variable);
+    this.copies.set(variable, copy);
+    return copy;
   }
 
   /**

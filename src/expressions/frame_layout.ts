@@ -12,7 +12,7 @@ interface Nesting {
 }
 
 /** What the references to one `Let`'s variable have shown so far. */
-interface Usage extends Nesting {
+interface VariableUsage extends Nesting {
   read: boolean;
   alwaysRead: boolean;
   captured: boolean;
@@ -23,7 +23,7 @@ interface Usage extends Nesting {
  * once if it is sure to be read, and otherwise on first use. Returns the number of slots.
  */
 export function layOutFrame(body: Expression, parameters: readonly Variable[]): number {
-  const usages = new Map<Variable, Usage>();
+  const usages = new Map<Variable, VariableUsage>();
   let size = 0;
   for (const parameter of parameters) parameter.slot = size++;
 
@@ -45,7 +45,7 @@ export function layOutFrame(body: Expression, parameters: readonly Variable[]): 
   function visitLet(binding: Let, nesting: Nesting): void {
     const { conditions, captures } = nesting;
     const value = binding.value.expression;
-    const usage: Usage = { conditions, captures, read: false, alwaysRead: false, captured: false };
+    const usage: VariableUsage = { conditions, captures, read: false, alwaysRead: false, captured: false };
     usages.set(binding.variable, usage);
     visit(binding.body.expression, nesting);
     const hasEffects = (value.dependencies & Depends.EFFECTS) !== 0;

@@ -16,7 +16,7 @@ import { Run } from "../dynamic_context/run.ts";
 const LONGEST_OPERAND = 1000;
 
 /** One context serves all constant expressions: they depend on nothing, and so leave no state in it. */
-let nowhere: Context | undefined;
+let constantContext: Context | undefined;
 
 /** The result of an action, or undefined if it raises an error, which must then wait until the run reaches it. */
 function unlessItFails<T>(action: () => T): T | undefined {
@@ -42,7 +42,7 @@ export function foldConstants(expression: Expression): Expression | undefined {
     return right.type.isOne(Kinds.BOOLEAN) ? right : new BooleanOf(right);
   }
   if (!isConstant(expression)) return undefined;
-  const context = nowhere ??= new Context(new Run());
+  const context = constantContext ??= new Context(new Run());
   const value = unlessItFails(() => expression.elaborateSequence()(context));
   if (value === undefined) return undefined;
   const length = count(value);

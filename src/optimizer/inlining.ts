@@ -37,8 +37,8 @@ export function inlineFunction(call: Expression): Expression | undefined {
   if (spend(LARGEST_BODY, body.expression) < 0) return undefined;
   const prepared = body.prepare();
   const copier = new Copier();
-  const twins = parameters.map((variable) => copier.rebind(variable));
-  return new InlinedCall(callee, twins, call.args.map(({ expression }) => expression), prepared.copy(copier));
+  const variables = parameters.map((variable) => copier.rebind(variable));
+  return new InlinedCall(callee, variables, call.args.map(({ expression }) => expression), prepared.copy(copier));
 }
 
 /** The body of a function in its caller's frame. The arguments are evaluated, and errors reported, as for a call. */

@@ -11,7 +11,7 @@ import { indexLoop } from "./joins/indexed_loop.ts";
 import { inlineFunction } from "./inlining.ts";
 import { hoistInvariants } from "./invariants.ts";
 import { lastOfUnion } from "./last_of_union.ts";
-import { listStep, startFromParents } from "./listed_step.ts";
+import { cacheStep, startFromParents } from "./cached_step.ts";
 import { Promoted } from "./promotion.ts";
 import { runningCount } from "./running_count.ts";
 import { SharedBySiblings } from "./shared_by_siblings.ts";
@@ -110,7 +110,7 @@ export class Optimizer implements BodyOptimizer, Rewriter {
 
   /** Avoids most of a walk along an axis, where only the number of its nodes or the node at one position is wanted. */
   protected shortenWalk(expression: Expression): Expression | undefined {
-    return lastOfUnion(expression) ?? runningCount(expression) ?? listStep(expression) ?? startFromParents(expression);
+    return lastOfUnion(expression) ?? runningCount(expression) ?? cacheStep(expression) ?? startFromParents(expression);
   }
 
   /** Stops a path from sorting its nodes where its role says that their order does not matter. */

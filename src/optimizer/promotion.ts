@@ -9,7 +9,7 @@ import type { Linkage } from "../dynamic_context/component.ts";
 export const SMALLEST_TREE = 48;
 
 /** What one run remembers of one promoted expression. */
-class Remembered {
+class PromotedValues {
   /** The use of a package in which the values were computed. Global variables may differ in another use. */
   linkage: Linkage | undefined = undefined;
   value: Sequence | undefined = undefined;
@@ -36,7 +36,7 @@ export class Promoted extends Wrapper {
 
   override elaborateSequence(): Evaluator<Sequence> {
     const evaluate = this.base.expression.elaborateSequence();
-    const create = (): Remembered => new Remembered();
+    const create = (): PromotedValues => new PromotedValues();
     const isPerTree = this.dependencies & Depends.ROOT;
     return (context) => {
       const known = context.run.store(create);

@@ -10,7 +10,7 @@ import { XdmNode } from "../model/tree/node.ts";
 import type { Tree } from "../model/tree/tree.ts";
 import { ANY_NODE, type NodeType } from "../model/types/node_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
-import { isSideStep } from "./side_steps.ts";
+import { isHorizontalStep } from "./horizontal_axes.ts";
 
 /** Rewrites `count(preceding-sibling::a)` so that it stops at a node that an earlier count has passed. */
 export function runningCount(expression: Expression): Expression | undefined {
@@ -21,7 +21,7 @@ export function runningCount(expression: Expression): Expression | undefined {
   const walk = nearestFirst(argument) ?? argument;
   let step = walk;
   while (step instanceof Filter && !isPositional(step.predicate.expression)) step = step.base.expression;
-  if (!isSideStep(step)) return undefined;
+  if (!isHorizontalStep(step)) return undefined;
   if ((walk.dependencies & ~Depends.ROOT) !== Depends.ITEM) return undefined;
   return new RunningCount(walk, expression.type, step.axis === "preceding" ? step.test : undefined);
 }

@@ -11,7 +11,7 @@ import { SMALLEST_TREE } from "./promotion.ts";
  * A stack of cached values, one for each parent. Each parent is a descendant of the one before, so a walk into a
  * subtree keeps the values of the parents outside it.
  */
-class Lineage<T> {
+class ValuesByParent<T> {
   tree: Tree | undefined = undefined;
   linkage: Linkage | undefined = undefined;
   readonly values: { readonly parent: number; readonly value: T }[] = [];
@@ -46,7 +46,7 @@ export class SharedBySiblings extends Wrapper {
 }
 
 function shared<T>(evaluate: Evaluator<T>): Evaluator<T> {
-  const create = (): Lineage<T> => new Lineage();
+  const create = (): ValuesByParent<T> => new ValuesByParent();
   return (context) => {
     const { item, state: { linkage } } = context;
     if (!(item instanceof XdmNode)) return evaluate(context);

@@ -20,7 +20,7 @@ import { isPlainEquality } from "./comparisons.ts";
 /** With fewer tests than this, evaluating them in turn is as quick as a table. */
 const FEWEST_CASES = 4;
 /** The constructs for which two expressions with the same text are equivalent. */
-const SPELLED_OUT = [
+const COMPARABLE_BY_TEXT = [
   Atomize,
   AxisStep,
   BuiltInCall,
@@ -39,9 +39,9 @@ interface Case {
   readonly labels: readonly Item[];
 }
 
-function isSpelledOut(expression: Expression): boolean {
-  return SPELLED_OUT.some((construct) => expression instanceof construct) &&
-    expression.operands().every((operand) => isSpelledOut(operand.expression));
+function isComparableByText(expression: Expression): boolean {
+  return COMPARABLE_BY_TEXT.some((construct) => expression instanceof construct) &&
+    expression.operands().every((operand) => isComparableByText(operand.expression));
 }
 
 function caseOf(test: Expression): Case | undefined {
@@ -54,7 +54,7 @@ function caseOf(test: Expression): Case | undefined {
   const subject = test.left.expression;
   const literal = test.right.expression;
   if (!(literal instanceof Literal) || count(literal.value) > (test.operator === "=" ? 1000 : 1)) return undefined;
-  if (subject.dependencies & (Depends.EFFECTS | Depends.CALLS) || !isSpelledOut(subject)) return undefined;
+  if (subject.dependencies & (Depends.EFFECTS | Depends.CALLS) || !isComparableByText(subject)) return undefined;
   return { subject, text: subject.toString(), labels: toArray(literal.value) };
 }
 

@@ -7,7 +7,7 @@ import { juteCode, XsltError } from "../model/error.ts";
 import { describeAssessment } from "../streaming/analysis/assessment.ts";
 import { Claim, type Claimant } from "../streaming/analysis/claims.ts";
 import type { Guarantee } from "../streaming/analysis/guarantees.ts";
-import { Survey } from "../streaming/analysis/scope.ts";
+import { Findings } from "../streaming/analysis/scope.ts";
 import { Unstreamable } from "../streaming/unstreamable.ts";
 import type { Declaration } from "./declaration.ts";
 import type { StyleElement } from "./style_element.ts";
@@ -41,13 +41,13 @@ export function checkStreamability(
   const claims = claimants.flatMap((claimant) => Claim.of(claimant) ?? []);
   if (claims.length === 0) return;
   const elements = withDescendants(element);
-  const survey = new Survey(new Set(elements.map(([{ location }]) => location)));
+  const findings = new Findings(new Set(elements.map(([{ location }]) => location)));
   const notes = element.package.streamability;
   const title = `${heading} (line ${element.location.line})`;
   try {
     const [compatible] = elements.find(([each]) => each.isInstruction && each.standard.backwardsCompatible) ?? [];
     if (compatible) throw new Unstreamable("an instruction has XSLT 1.0 behaviour (XSLT 3.9.1)", compatible.location);
-    notes.push(`${title}: ${describeAssessment(guarantee(survey))}`);
+    notes.push(`${title}: ${describeAssessment(guarantee(findings))}`);
   } catch (error) {
     if (!(error instanceof Unstreamable)) throw error;
     const location = error.location ?? element.location;
@@ -57,13 +57,15 @@ export function checkStreamability(
     return reject(element, claims, `The ${heading} is not streamable: ${reason}`, location);
   }
   for (const [each, depth] of elements.slice(1)) {
-    const assessment = survey.instructions.get(each.location);
+    const assessment = findings.instructions.get(each.location);
     if (!assessment) continue;
     notes.push(`${"  ".repeat(depth)}${nameOf(each)} (line ${each.location.line}): ${describeAssessment(assessment)}`);
   }
-  if (survey.doubt) return fallBack(element, claims, `The ${heading} cannot be streamed: ${survey.doubt}`);
+  if (findings.reasonNotToStream) {
+    return fallBack(element, claims, `The ${heading} cannot be streamed: ${findings.reasonNotToStream}`);
+  }
   const note = (): void => void notes.push(`${title} runs in memory, since what it calls does`);
-  for (const claim of claims) for (const other of survey.reliances) claim.relyOn(other, note);
+  for (const claim of claims) for (const other of findings.requiredClaims) claim.relyOn(other, note);
 }
 
 function reject(element: StyleElement, claims: readonly Claim[], description: string, location: Location): void {

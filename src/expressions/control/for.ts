@@ -106,14 +106,14 @@ export class For extends Iteration {
     const select = resumable(this.select.expression);
     const body = resumable(this.body.expression);
     const { slot } = this.variable;
-    const turn = function* (item: Item, context: Context, out: Output, results: Item[]): Task {
+    const step = function* (item: Item, context: Context, out: Output, results: Item[]): Task {
       context.run.budget.tick();
       context.frame[slot] = yield* wholeOf(item);
       appendTo(results, yield* body(context, out));
     };
     return function* (context, out): Task<Sequence> {
       const results: Item[] = [];
-      yield* select(context, (item) => turn(item, context, out, results));
+      yield* select(context, (item) => step(item, context, out, results));
       return results;
     };
   }
@@ -155,13 +155,13 @@ export class Quantified extends Iteration {
     const test = resumableAs(this.body, (body) => body.elaborateBoolean());
     const { slot } = this.variable;
     const decisive = this.quantifier === "some";
-    const turn = function* (item: Item, context: Context, stop: () => never): Task {
+    const step = function* (item: Item, context: Context, stop: () => never): Task {
       context.run.budget.tick();
       context.frame[slot] = yield* wholeOf(item);
       if ((yield* test(context)) === decisive) stop();
     };
     return function* (context, out): Task<Sequence> {
-      const isSettled = yield* untilStopped((stop) => select(context, (item) => turn(item, context, stop)));
+      const isSettled = yield* untilStopped((stop) => select(context, (item) => step(item, context, stop)));
       return yield* emit(isSettled === decisive, context, out);
     };
   }

@@ -217,7 +217,7 @@ export class ForEach extends Expression {
     const action = this.resumeWithHooks();
     const separator = this.separator && resumableString(this.separator);
     const { isTail } = this;
-    const turn = function* (inner: Context, out: Output, between: string | undefined, all: { value: Sequence }): Task {
+    const step = function* (inner: Context, out: Output, between: string | undefined, all: { value: Sequence }): Task {
       if (between !== undefined && inner.position > 1) (out as Receiver).text(between);
       let value = yield* action(inner, out);
       if (inner.run.tailCall && !(isTail && inner.position === inner.size)) {
@@ -228,7 +228,7 @@ export class ForEach extends Expression {
     const loop: Resumable = function* (context, out): Task<Sequence> {
       const between = separator && (yield* separator(context));
       const all = { value: EMPTY as Sequence };
-      yield* items(context, (item, position, size) => turn(context.at(item, position, size), out, between, all));
+      yield* items(context, (item, position, size) => step(context.at(item, position, size), out, between, all));
       return all.value;
     };
     return this.isPlain ? loop : pushing(loop);

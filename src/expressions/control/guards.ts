@@ -45,14 +45,14 @@ export function* resumeGuarded(evaluate: Resumable, context: Context, out: Outpu
  * Whether an error belongs to the instruction that constructs the enclosing node, so that a try inside its content must
  * not catch it.
  */
-export function passesBy(error: XsltError, { run }: Context, out: Receiver): boolean {
+export function bypassesTry(error: XsltError, { run }: Context, out: Receiver): boolean {
   return out.owns(error) && !run.dialect.catchesContentErrors;
 }
 
 function rolledBack(outcome: unknown, rollBack: Rollback, context: Context, out: Receiver): XsltError | undefined {
   if (!(outcome instanceof XsltError)) return undefined;
   rollBack();
-  if (passesBy(outcome, context, out)) throw outcome;
+  if (bypassesTry(outcome, context, out)) throw outcome;
   return outcome;
 }
 

@@ -18,7 +18,7 @@ import { resumable } from "../resumable/resumable.ts";
 import type { StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends } from "../traits.ts";
 import { Variable } from "../variable.ts";
-import { attempt, guarded, passesBy, resumeAttempt, resumeGuarded } from "./guards.ts";
+import { attempt, bypassesTry, guarded, resumeAttempt, resumeGuarded } from "./guards.ts";
 
 const TRIED: Role = { errorBarrier: true, usage: "transmission" };
 /** A subclass may do anything with the result of the try expression, so this role promises no usage. */
@@ -190,7 +190,7 @@ export class TryCatch extends Expression {
    */
   private withoutRollback(error: unknown, written: number, context: Context, out: Receiver): XsltError | undefined {
     if (!(error instanceof XsltError)) return undefined;
-    if (this.indexOfCatch(error) < 0 || (out.written === written && passesBy(error, context, out))) throw error;
+    if (this.indexOfCatch(error) < 0 || (out.written === written && bypassesTry(error, context, out))) throw error;
     if (out.written === written) return error;
     const description = `Output was written before the error ${error.code}, and rollback-output="no" keeps it`;
     throw new XsltError("XTDE3530", description, { location: this.location, cause: error });

@@ -64,7 +64,7 @@ export class AxisStep extends Expression {
   }
 
   /** Whether the nodes are found in reverse document order, and so must be reversed to give the result. */
-  get isTurned(): boolean {
+  get needsReversing(): boolean {
     return isReverse(this.axis) && this.axis !== "parent" && !this.backwards;
   }
 
@@ -97,7 +97,7 @@ export class AxisStep extends Expression {
 
   /** The function that gives the step's value from an origin. */
   selector(): (origin: XdmNode) => Sequence {
-    const { axis, test, isTurned } = this;
+    const { axis, test, needsReversing } = this;
     const seek = seekerOf(axis, test);
     const append = this.appender();
     const isSingle = !this.type.allowsMany;
@@ -115,7 +115,7 @@ export class AxisStep extends Expression {
         nodes = [new XdmNode(tree, first)];
         for (; found >= 0; found = seek(tree, row, found, test)) nodes.push(new XdmNode(tree, found));
       }
-      return isTurned ? nodes.reverse() : nodes;
+      return needsReversing ? nodes.reverse() : nodes;
     };
   }
 
@@ -127,7 +127,9 @@ export class AxisStep extends Expression {
     const { axis, test } = this;
     const { key } = test;
     const seek = seekerOf(axis, test);
-    if (!(this.properties & Nodes.IN_SUBTREE || axis.endsWith("sibling")) || axis === "namespace" || this.isTurned) {
+    if (
+      !(this.properties & Nodes.IN_SUBTREE || axis.endsWith("sibling")) || axis === "namespace" || this.needsReversing
+    ) {
       return undefined;
     }
     const isAttributeName = axis === "attribute" && test.constructor === NodeType && test.kinds === Kinds.ATTRIBUTE;
@@ -158,7 +160,7 @@ export class AxisStep extends Expression {
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    if (this.isTurned || this.axis === "namespace") return super.elaborateItem();
+    if (this.needsReversing || this.axis === "namespace") return super.elaborateItem();
     const { test } = this;
     const origin = contextNodeFor(this);
     const seek = seekerOf(this.axis, test);
@@ -207,7 +209,7 @@ export class AxisStep extends Expression {
   }
 
   override elaborateScan(): ItemScanner {
-    if (this.isTurned) return super.elaborateScan();
+    if (this.needsReversing) return super.elaborateScan();
     const origin = contextNodeFor(this);
     const scan = this.scanner();
     return (context, visit) => scan(origin(context), visit);
@@ -280,7 +282,7 @@ export class Reversed extends Wrapper {
 /** For a step on a reverse axis, with or without predicates: the same nodes nearest first, as they are found. */
 export function nearestFirst(step: Expression): Expression | undefined {
   if (step instanceof Reversed) return step.base.expression;
-  return step instanceof AxisStep && step.isTurned
+  return step instanceof AxisStep && step.needsReversing
     ? new AxisStep(step.axis, step.test, true).at(step.location)
     : undefined;
 }

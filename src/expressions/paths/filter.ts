@@ -15,7 +15,7 @@ import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
 import { type Selects, Use } from "../resumable/stream_traits.ts";
 import { Depends } from "../traits.ts";
 import { nearestFirst } from "./axis_step.ts";
-import { type Bound, FixedFilter, PositionRange, Selection, verdictOf } from "./positional_filter.ts";
+import { type Bound, FixedFilter, positionOrBooleanOf, PositionRange, Selection } from "./positional_filter.ts";
 
 const PREDICATE: Role = { ...FOR_EACH_ITEM, unordered: true, usage: "inspection" };
 const VARIES_BY_ITEM = Depends.ITEM | Depends.ROOT | Depends.POSITION | Depends.EFFECTS;
@@ -46,8 +46,8 @@ export function elaboratePredicate(predicate: Expression): Evaluator<boolean> {
   if (!predicate.type.item.overlaps(Kinds.NUMERIC)) return predicate.elaborateBoolean();
   const evaluate = predicate.elaborateSequence();
   return (context) => {
-    const verdict = verdictOf(evaluate(context), location);
-    return verdict === true || verdict === context.position;
+    const answer = positionOrBooleanOf(evaluate(context), location);
+    return answer === true || answer === context.position;
   };
 }
 

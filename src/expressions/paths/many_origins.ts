@@ -34,7 +34,7 @@ function lastOfEachTree(origins: readonly XdmNode[]): readonly XdmNode[] {
  * Serves the axes on which two walks that reach the same node are the same from there on. Each walk ends at the first
  * node that an earlier one has found.
  */
-function untilTheyMeet(step: AxisStep): Selector {
+function untilWalksMeet(step: AxisStep): Selector {
   const { axis, test } = step;
   const seek = seekerOf(axis, test);
   const append = step.appender();
@@ -62,7 +62,7 @@ function untilTheyMeet(step: AxisStep): Selector {
 export function selectorFromMany(step: AxisStep): Selector {
   const { axis } = step;
   const append = step.appender();
-  if (axis === "following" || axis.endsWith("sibling") || axis.startsWith("ancestor")) return untilTheyMeet(step);
+  if (axis === "following" || axis.endsWith("sibling") || axis.startsWith("ancestor")) return untilWalksMeet(step);
   const prune = axis === "preceding" ? lastOfEachTree : axis.startsWith("descendant") ? outermost : undefined;
   return (origins, budget) => {
     const needed = prune?.(origins) ?? origins;

@@ -16,7 +16,7 @@ import { Depends } from "../traits.ts";
 import { AxisStep } from "./axis_step.ts";
 
 /** What the value of a predicate asks for (XPath 3.1 section 3.2.1): a position, or all or nothing. */
-export function verdictOf(value: Sequence, location: Location | undefined): number | boolean {
+export function positionOrBooleanOf(value: Sequence, location: Location | undefined): number | boolean {
   if (typeof value === "number" || typeof value === "boolean") return value;
   const first = head(value);
   if (first !== undefined && isNumeric(first) && count(value) === 1) {
@@ -30,10 +30,10 @@ export function verdictOf(value: Sequence, location: Location | undefined): numb
   }
 }
 
-function elaborateVerdict(predicate: Expression): Evaluator<number | boolean> {
+function elaboratePositionOrBoolean(predicate: Expression): Evaluator<number | boolean> {
   const evaluate = predicate.elaborateSequence();
   const { location } = predicate;
-  return (context) => verdictOf(evaluate(context), location);
+  return (context) => positionOrBooleanOf(evaluate(context), location);
 }
 
 /** A filter of any kind: some of the items of its base, in their order. */
@@ -149,11 +149,11 @@ export class FixedFilter extends PositionalFilter {
   override elaborateSequence(): Evaluator<Sequence> {
     if (this.isFirst) return super.elaborateSequence();
     return this.elaborateWith(
-      elaborateVerdict(this.predicate.expression),
-      (verdict) => verdict === true ? Infinity : Number(verdict),
-      (items, verdict) => {
-        if (typeof verdict === "boolean") return verdict ? items : EMPTY;
-        return Number.isInteger(verdict) ? itemAt(items, verdict - 1) ?? EMPTY : EMPTY;
+      elaboratePositionOrBoolean(this.predicate.expression),
+      (answer) => answer === true ? Infinity : Number(answer),
+      (items, answer) => {
+        if (typeof answer === "boolean") return answer ? items : EMPTY;
+        return Number.isInteger(answer) ? itemAt(items, answer - 1) ?? EMPTY : EMPTY;
       },
     );
   }
@@ -168,8 +168,8 @@ export class FixedFilter extends PositionalFilter {
 
   override elaborateStreamed(): Resumable | undefined {
     return this.streamWith(
-      elaborateVerdict,
-      (verdict) => verdict === true ? [1, Infinity] : [Number(verdict), Number(verdict)],
+      elaboratePositionOrBoolean,
+      (answer) => answer === true ? [1, Infinity] : [Number(answer), Number(answer)],
     );
   }
 }

@@ -36,7 +36,7 @@ const NO_USES: Uses = new Map();
 const known = new WeakMap<Expression, Needs>();
 
 /** The `Use` flags of an operand, adjusted for its parent's usage of the nodes that it returns. */
-function applied(use: number, usage: Usage): number {
+function adjustedUse(use: number, usage: Usage): number {
   if (!(use & Use.RETURNS) || usage === "transmission") return use;
   return use & ~Use.RETURNS | (usage === "inspection" ? 0 : Use.READS);
 }
@@ -99,7 +99,7 @@ function usesByOperand(expression: Expression, all: readonly Needs[]): Uses[] {
   let setter = -1;
   operands.forEach(({ role, usage }, i) => {
     for (const [root, own] of i === alias ? [] : all[i].uses) {
-      const use = applied(own, onlyInspects ? "inspection" : usage);
+      const use = adjustedUse(own, onlyInspects ? "inspection" : usage);
       if (root === "focus" && role.newFocus) {
         if (setter >= 0) passOn(setter, use & Use.AWAITS ? use | Use.READS : use, setter);
       } else if (variables.includes(root)) {

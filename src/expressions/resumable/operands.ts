@@ -73,15 +73,15 @@ export type LoopStep = (item: Item, position: number, size: number) => Task<unkn
 export function resumableLoop(
   { expression }: Operand,
   needsSize: boolean,
-): (context: Context, turn: LoopStep) => Task<unknown> {
+): (context: Context, step: LoopStep) => Task<unknown> {
   const select = resumable(expression);
-  return function* (context, turn): Task<unknown> {
+  return function* (context, step): Task<unknown> {
     let position = 0;
     let size = 0;
     const consume: Consumer = (item) => {
       context.run.budget.tick();
       position++;
-      return turn(item, position, size);
+      return step(item, position, size);
     };
     if (!needsSize && isStreaming(needsOf(expression), context)) return yield* select(context, consume);
     const items = yield* select(context, undefined);

@@ -54,10 +54,10 @@ class Elaboration {
   resume(context: Context, out: Output): Task<Sequence> {
     const { expression } = this;
     // Most evaluations cannot pause or stream, and this shows it without analysing the expression.
-    if (!(expression.dependencies & MAY_BE_STREAMED) && isPlainRun(context.run)) return this.plainly(context, out);
+    if (!(expression.dependencies & MAY_BE_STREAMED) && isPlainRun(context.run)) return this.byClosures(context, out);
     const needs = this.needs ??= needsOf(expression);
     if (isStreaming(needs, context)) return this.stream(context, out);
-    if (!isPausing(needs, context)) return this.plainly(context, out);
+    if (!isPausing(needs, context)) return this.byClosures(context, out);
     if (isRetryable(expression)) return this.retrying(context, out);
     this.paused ??= expression.elaborateResumable() ?? ((context, out) => this.overSlots.resume(context, out, []));
     return this.paused(context, out);
@@ -67,7 +67,7 @@ class Elaboration {
     return this.slotted ??= new Slotted(this.expression, resumable);
   }
 
-  private *plainly(context: Context, out: Output): Task<Sequence> {
+  private *byClosures(context: Context, out: Output): Task<Sequence> {
     if (out instanceof Receiver) {
       this.pusher(context, out);
       return EMPTY;

@@ -34,20 +34,20 @@ export class Logs {
 /**
  * Holds, for a run, the logs of the closure that is now being called. Its slots read their recorded values from these.
  */
-const calling = (): { current: Logs } => ({ current: new Logs() });
+const activeLogs = (): { current: Logs } => ({ current: new Logs() });
 
 /**
  * If a construct is being evaluated with slots, returns its own log. There it records what it evaluates besides its
  * operands, so that a repeated call does not evaluate that again.
  */
 export function ownLog(construct: Expression, run: Run): Log | undefined {
-  const logs = run.store(calling).current;
+  const logs = run.store(activeLogs).current;
   return logs.owner === construct ? logs.at(-1) : undefined;
 }
 
 /** Calls a closure that was elaborated with slots, and calls it again after each wait until it completes. */
 export function replaying<T>(closure: Evaluator<T>, context: Context, logs: Logs): Task<T> {
-  const store = context.run.store(calling);
+  const store = context.run.store(activeLogs);
   return retryAfterWaits(context.run, () => {
     const outer = store.current;
     logs.rewind();
@@ -128,7 +128,7 @@ export class Slot extends Expression {
   }
 
   private outcome(context: Context): Outcome {
-    const log = context.run.store(calling).current.at(this.index);
+    const log = context.run.store(activeLogs).current.at(this.index);
     return log[this.options.isSingle ? "first" : "next"](context.run, () => this.evaluate(context));
   }
 
@@ -159,7 +159,7 @@ export class Slot extends Expression {
   private logged(item: Item | undefined, run: Run): Item | undefined {
     if (!(item instanceof Closure) || !item.resume) return item;
     const { signature, name, resume } = item;
-    const log = run.store(calling).current.at(this.index + 1);
+    const log = run.store(activeLogs).current.at(this.index + 1);
     return new Closure(signature, (args) => log.next(run, () => outcomeOf(resume(args))).value, name);
   }
 }

@@ -34,7 +34,7 @@ export class Copy extends Instruction {
     select: Expression | undefined,
     attributeSets: Expression | undefined,
     content: Expression,
-    private readonly options: CopyOptions & { readonly bequeaths: boolean },
+    private readonly options: CopyOptions & { readonly inheritNamespaces: boolean },
   ) {
     super();
     const required = { type: OPTIONAL_ITEM, subject: "The select attribute of xsl:copy", code: "XTTE3180" };
@@ -64,8 +64,8 @@ export class Copy extends Instruction {
 
   /** The content, if this instruction only wraps it in an element with the name and namespaces of the context node. */
   get plainContent(): Expression | undefined {
-    const { copyNamespaces, bequeaths, typing } = this.options;
-    return copyNamespaces && bequeaths && !typing && !this.attributeSets ? this.content.expression : undefined;
+    const { copyNamespaces, inheritNamespaces, typing } = this.options;
+    return copyNamespaces && inheritNamespaces && !typing && !this.attributeSets ? this.content.expression : undefined;
   }
 
   override elaboratePush(): Pusher {
@@ -82,14 +82,14 @@ export class Copy extends Instruction {
   private elaborateCopy(): Pusher {
     const content = this.content.expression.elaboratePush();
     const sets = this.attributeSets?.expression.elaboratePush();
-    const { copyNamespaces, bequeaths, baseUri, typing } = this.options;
+    const { copyNamespaces, inheritNamespaces, baseUri, typing } = this.options;
     if (typing) return (context, out) => this.copyTyped(sets, content, context, out);
     return (context, out) => {
       const item = context.item;
       if (!(item instanceof XdmNode)) return this.copyLeaf(item, context, out);
       const kind = item.kind;
       if (kind === ELEMENT) {
-        out.startElement(item.name, copyNamespaces ? item.namespaces : Namespaces.NONE, bequeaths);
+        out.startElement(item.name, copyNamespaces ? item.namespaces : Namespaces.NONE, inheritNamespaces);
         if (sets) sets(context, out);
         content(context, out);
         out.endElement();
@@ -126,11 +126,11 @@ export class Copy extends Instruction {
 
   /** Opens the copy of a document or an element, and returns the receiver for its content. */
   private open(node: XdmNode, { run }: Context, out: Receiver): Receiver {
-    const { copyNamespaces, bequeaths, typing } = this.options;
+    const { copyNamespaces, inheritNamespaces, typing } = this.options;
     const { kind } = node;
     const into = typing?.enter(out, kind, run) ?? out;
     if (kind === DOCUMENT) into.startDocument();
-    else into.startElement(node.name, copyNamespaces ? node.namespaces : Namespaces.NONE, bequeaths);
+    else into.startElement(node.name, copyNamespaces ? node.namespaces : Namespaces.NONE, inheritNamespaces);
     typing?.opened(into, kind);
     return into;
   }

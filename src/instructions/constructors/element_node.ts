@@ -18,15 +18,15 @@ export interface ElementOptions {
   /** Its namespace nodes, before fix-up. */
   readonly namespaces: Namespaces;
   /** The `inherit-namespaces` attribute. */
-  readonly bequeaths: boolean;
+  readonly inheritNamespaces: boolean;
   readonly baseUri: string | undefined;
   readonly typing?: Typing;
 }
 
 /** After recovery from a bad name, a document node stands for the element: the content stays, the attributes do not. */
-function start(out: Receiver, name: QName, { namespaces, bequeaths, baseUri }: ElementOptions): void {
+function start(out: Receiver, name: QName, { namespaces, inheritNamespaces, baseUri }: ElementOptions): void {
   if (name === NO_NAME) out.startDocument(baseUri);
-  else out.startElement(name, namespaces, bequeaths, baseUri);
+  else out.startElement(name, namespaces, inheritNamespaces, baseUri);
 }
 
 function end(out: Receiver, name: QName): void {

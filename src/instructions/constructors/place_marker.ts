@@ -18,7 +18,7 @@ import { type NumberingLevel, placeOf, type RowTest, type Tallies } from "./node
  * The cached counts of one instruction in one run. They hold while the variables that its patterns read keep their
  * values.
  */
-interface Memory {
+interface CountCache {
   values: readonly Sequence[];
   /**
    * The counts for each tree. Without a `count` pattern they are keyed by the kind and name of the counted nodes, and
@@ -113,17 +113,17 @@ export class PlaceMarker extends Expression {
     const slots: number[] = [];
     const isKnown = [this.count, this.from].every((pattern) => !pattern || collectSlots(pattern.expression, [], slots));
     if (!isKnown) return () => new Map();
-    const newMemory = (): Memory => ({ values: EMPTY, trees: new WeakMap() });
+    const newCache = (): CountCache => ({ values: EMPTY, trees: new WeakMap() });
     return ({ run, frame }, tree, key) => {
-      const memory = run.store(newMemory);
-      if (slots.some((slot, i) => frame[slot] !== memory.values[i])) {
-        memory.values = slots.map((slot) => frame[slot]);
-        memory.trees = new WeakMap();
+      const cache = run.store(newCache);
+      if (slots.some((slot, i) => frame[slot] !== cache.values[i])) {
+        cache.values = slots.map((slot) => frame[slot]);
+        cache.trees = new WeakMap();
       }
-      let byKey = memory.trees.get(tree);
+      let byKey = cache.trees.get(tree);
       if (!byKey) {
         byKey = new Map();
-        memory.trees.set(tree, byKey);
+        cache.trees.set(tree, byKey);
       }
       let tallies = byKey.get(key);
       if (!tallies) {

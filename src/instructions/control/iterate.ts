@@ -121,7 +121,7 @@ export class Iterate extends Instruction {
     const completion = resumable(this.completion.expression);
     const assign = resumableAssignments(this.parameters);
     const stopped = this.stopped.slot;
-    const turn = function* (inner: Context, out: Receiver, stop: () => never): Task {
+    const step = function* (inner: Context, out: Receiver, stop: () => never): Task {
       yield* action(inner, out);
       if (inner.frame[stopped]) stop();
     };
@@ -131,7 +131,7 @@ export class Iterate extends Instruction {
       for (const one of assign) frame[one.slot] = yield* one.value(context, undefined);
       frame[stopped] = false;
       const isBroken = yield* untilStopped((stop) =>
-        items(context, (...focus) => turn(context.at(...focus), out, stop))
+        items(context, (...focus) => step(context.at(...focus), out, stop))
       );
       if (!isBroken) yield* completion(context.focusOn(undefined), out);
     });

@@ -27,7 +27,7 @@ interface Row {
 
 type Compare = (a: Row, b: Row) => number;
 /** Gives the rows of one input sequence, in order. */
-type Input = (hand: (row: Row) => Task) => Task<unknown>;
+type Input = (yieldRow: (row: Row) => Task) => Task<unknown>;
 
 const keyOf = ({ keys }: Row): Atomic[] => keys.filter((key) => key !== undefined);
 
@@ -97,7 +97,7 @@ function elaborateInputs(
   return function* (context, orderings, compare): Task<Input[]> {
     const { run } = context;
     const inputAt = (focus: Context): Input =>
-      function* (hand): Task {
+      function* (yieldRow): Task {
         const unsorted: Row[] = [];
         let last: Row | undefined;
         yield* items(focus, function* (given): Task {
@@ -112,22 +112,27 @@ function elaborateInputs(
           if (needsSorting) return void unsorted.push(row);
           if (last && compare(last, row) > 0) failAsUnsorted(keyOf(last), keyOf(row), location);
           last = row;
-          yield* hand(row);
+          yield* yieldRow(row);
         });
-        for (const row of unsorted.sort(compare)) yield* hand(row);
+        for (const row of unsorted.sort(compare)) yield* yieldRow(row);
       };
     // The inputs are interleaved, so each needs its own copy of the local variables.
-    const apart = (item: Item | undefined, position: number, size: number): Context => {
+    const withOwnFrame = (item: Item | undefined, position: number, size: number): Context => {
       const inner = item === undefined ? context.fork() : context.at(item, position, size);
       inner.frame = context.frame.slice();
       return inner;
     };
-    if (!anchors) return [inputAt(apart(undefined, 1, 1))];
+    if (!anchors) return [inputAt(withOwnFrame(undefined, 1, 1))];
     return toArray(yield* resumable(anchors.expression)(context, undefined)).map((anchor, i, { length }): Input =>
       reading
-        ? (hand) =>
-          withSourceDocument(stringValue(anchor), reading, context, (node) => inputAt(apart(node, i + 1, length))(hand))
-        : inputAt(apart(anchor, i + 1, length))
+        ? (yieldRow) =>
+          withSourceDocument(
+            stringValue(anchor),
+            reading,
+            context,
+            (node) => inputAt(withOwnFrame(node, i + 1, length))(yieldRow),
+          )
+        : inputAt(withOwnFrame(anchor, i + 1, length))
     );
   };
 }

@@ -8,8 +8,8 @@ import type { Variable } from "../../expressions/variable.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
 import { alternativesOf, sidesOf } from "../comparisons.ts";
 import { consultsRun, IndexedFilter } from "./indexed_filter.ts";
-import { isSideStep } from "../side_steps.ts";
-import { SteadyPath } from "../steady_path.ts";
+import { isHorizontalStep } from "../horizontal_axes.ts";
+import { CachedPath } from "../cached_path.ts";
 
 /** What the value that is looked up may not depend on, since it is evaluated once for all the items. */
 const NOT_IN_VALUE = Depends.FOCUS | Depends.ROOT | Depends.EFFECTS | Depends.NEW_NODES;
@@ -52,10 +52,10 @@ export function indexed(base: Expression, predicate: Expression): Expression | u
   // later alternatives must not ask the run for anything, such as a document.
   if (sides.slice(1).flat().some(consultsRun)) return undefined;
   if (!sides.some(([, value]) => value.dependencies & (Depends.VARIABLES | Depends.STATE))) return undefined;
-  if (base instanceof Path && isSideStep(base.step.expression) && !base.start.expression.type.allowsMany) {
+  if (base instanceof Path && isHorizontalStep(base.step.expression) && !base.start.expression.type.allowsMany) {
     const path = new Path(base.start.expression, new IndexedFilter(base.step.expression, predicate).at(base.location));
     path.ordered = base.ordered;
     return path;
   }
-  return new IndexedFilter(SteadyPath.of(base) ?? base, predicate);
+  return new IndexedFilter(CachedPath.of(base) ?? base, predicate);
 }

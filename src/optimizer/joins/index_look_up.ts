@@ -9,14 +9,14 @@ import { count, itemAt, type Sequence, toArray } from "../../model/sequence.ts";
 import { identityKey, type XdmNode } from "../../model/tree/node.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { alternativesOf, type Indexable, relationOf, sidesOf } from "../comparisons.ts";
-import { type Filed, type Filing, filingsFor } from "./filings.ts";
+import { encodingsFor, type IndexKey, type KeyEncoding } from "./key_encodings.ts";
 import { type Index, newIndex, type Positions, unionOf } from "./indexes.ts";
 
 /** The indexes of one sequence for one comparison. An entry is undefined if its encoding cannot represent some key. */
-type IndexesByFiling = Map<Filing, Index | undefined>;
+type IndexesByEncoding = Map<KeyEncoding, Index | undefined>;
 
 /** The indexes of one sequence, for each alternative of the predicate. */
-export type Indexes = IndexesByFiling[];
+export type Indexes = IndexesByEncoding[];
 
 /** Gives the positions of the items that pass the test, or undefined if no index can tell. */
 export type IndexLookUp<I = Indexes> = (items: Sequence, indexes: I, context: Context) => Positions | undefined;
@@ -33,7 +33,7 @@ export function elaborateIndexLookUp(predicate: Expression): IndexLookUp {
 }
 
 /** The closure that finds the positions in the first index that suits the value, which it builds if need be. */
-function elaborateAlternative(comparison: Indexable): IndexLookUp<IndexesByFiling> {
+function elaborateAlternative(comparison: Indexable): IndexLookUp<IndexesByEncoding> {
   const [key, value] = sidesOf(comparison);
   const isIdentity = comparison instanceof NodeComparison;
   const operator = isIdentity ? "eq" : comparison.operator;
@@ -42,16 +42,16 @@ function elaborateAlternative(comparison: Indexable): IndexLookUp<IndexesByFilin
   const [keys, values] = [key, value].map((side) =>
     atomsOf(isIdentity ? identitiesOf(side) : side.elaborateSequence(), operator !== written)
   );
-  const filings = filingsFor(operator, !isIdentity && comparison.site.backwardsCompatible);
+  const encodings = encodingsFor(operator, !isIdentity && comparison.site.backwardsCompatible);
   return (items, indexes, context) => {
     const atoms = values(context);
     if (!atoms) return undefined;
-    for (const [ofKey, ofValue] of filings) {
-      const wanted = atoms.map((atom) => ofValue(atom, context.run.timezone));
+    for (const [encodeKey, encodeValue] of encodings) {
+      const wanted = atoms.map((atom) => encodeValue(atom, context.run.timezone));
       if (wanted.includes(undefined)) continue;
-      if (!indexes.has(ofKey)) indexes.set(ofKey, buildIndex(relation, items, keys, ofKey, context));
-      const index = indexes.get(ofKey);
-      if (index) return index.find(wanted as Filed[]);
+      if (!indexes.has(encodeKey)) indexes.set(encodeKey, buildIndex(relation, items, keys, encodeKey, context));
+      const index = indexes.get(encodeKey);
+      if (index) return index.find(wanted as IndexKey[]);
     }
   };
 }
@@ -79,7 +79,7 @@ function buildIndex(
   relation: Relation,
   items: Sequence,
   keysOf: Evaluator<Atomic[] | undefined>,
-  filing: Filing,
+  encode: KeyEncoding,
   context: Context,
 ): Index | undefined {
   const size = count(items);
@@ -91,7 +91,7 @@ function buildIndex(
     const keys = keysOf(inner);
     if (!keys) return undefined;
     for (const atom of keys) {
-      const key = filing(atom, context.run.timezone);
+      const key = encode(atom, context.run.timezone);
       if (key === undefined) return undefined;
       index.add(position, key);
     }

@@ -11,8 +11,8 @@ import { indexedWalk } from "./indexed_walk.ts";
 import type { Positions } from "./indexes.ts";
 import { searchHistories } from "./search_history.ts";
 import { SharedBySiblings } from "../shared_by_siblings.ts";
-import { isSideStep } from "../side_steps.ts";
-import { SteadyPath } from "../steady_path.ts";
+import { isHorizontalStep } from "../horizontal_axes.ts";
+import { CachedPath } from "../cached_path.ts";
 
 /** Gives the positions of the items that pass the filter, or undefined if they have to be searched for. */
 type LookUp = (items: Sequence, context: Context) => Positions | undefined;
@@ -24,15 +24,15 @@ type LookUp = (items: Sequence, context: Context) => Positions | undefined;
  */
 export class IndexedFilter extends Filter {
   protected override label(): string {
-    return this.hasSteadyBase || this.sideStep ? "indexed filter" : super.label();
+    return this.hasRepeatableBase || this.horizontalStep ? "indexed filter" : super.label();
   }
 
   /**
    * Whether the base can return the same sequence object twice. That is known only once invariants have been hoisted.
    */
-  private get hasSteadyBase(): boolean {
+  private get hasRepeatableBase(): boolean {
     const base = this.base.expression;
-    return base instanceof SteadyPath || base instanceof SharedBySiblings ||
+    return base instanceof CachedPath || base instanceof SharedBySiblings ||
       !(base.dependencies & Depends.FOCUS || base.operands().some(({ role }) => role.repeated));
   }
 
@@ -40,15 +40,15 @@ export class IndexedFilter extends Filter {
    * The base, if it is a preceding or following step whose walk an index can shorten. Building that index also
    * evaluates the keys of nodes that are not on the axis, so the key must not ask the run for anything.
    */
-  private get sideStep(): AxisStep | undefined {
+  private get horizontalStep(): AxisStep | undefined {
     const base = this.base.expression;
     const predicate = this.predicate.expression;
-    if (!isSideStep(base) || !isPlainEquality(predicate)) return undefined;
+    if (!isHorizontalStep(base) || !isPlainEquality(predicate)) return undefined;
     return consultsRun(sidesOf(predicate)[0]) ? undefined : base;
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    if (this.sideStep) {
+    if (this.horizontalStep) {
       const scan = this.elaborateScan();
       return (context) => {
         const nodes: Item[] = [];
@@ -56,7 +56,7 @@ export class IndexedFilter extends Filter {
         return nodes;
       };
     }
-    if (!this.hasSteadyBase) return super.elaborateSequence();
+    if (!this.hasRepeatableBase) return super.elaborateSequence();
     const base = this.base.expression.elaborateSequence();
     const search = this.elaborateSearch();
     const lookUp = this.elaborateLookUp();
@@ -71,12 +71,12 @@ export class IndexedFilter extends Filter {
   }
 
   override elaborateItem(): Evaluator<Item | undefined> {
-    return this.hasSteadyBase ? firstOf(this.elaborateScan()) : super.elaborateItem();
+    return this.hasRepeatableBase ? firstOf(this.elaborateScan()) : super.elaborateItem();
   }
 
   override elaborateScan(): ItemScanner {
-    if (this.sideStep) return indexedWalk(this.sideStep, this.elaborateLookUp(), super.elaborateScan());
-    if (!this.hasSteadyBase) return super.elaborateScan();
+    if (this.horizontalStep) return indexedWalk(this.horizontalStep, this.elaborateLookUp(), super.elaborateScan());
+    if (!this.hasRepeatableBase) return super.elaborateScan();
     const base = this.base.expression.elaborateSequence();
     const historyOf = searchHistories();
     const lookUp = this.elaborateLookUp(historyOf);

@@ -21,7 +21,7 @@ import { count } from "../../model/sequence.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { alternativesOf, type Indexable, isPlainEquality } from "../comparisons.ts";
 import { indexed } from "./filter_indexing.ts";
-import { isSideStep } from "../side_steps.ts";
+import { isHorizontalStep } from "../horizontal_axes.ts";
 
 type Binding = [variable: Variable, value: Expression];
 
@@ -97,7 +97,7 @@ function asWalk(nodes: Expression): Expression | undefined {
   const isPath = nodes instanceof Path;
   const last = isPath ? nodes.step.expression : nodes;
   const step = nearestFirst(last) ?? last;
-  if (!isSideStep(step)) return undefined;
+  if (!isHorizontalStep(step)) return undefined;
   if (!isPath) return step;
   return nodes.start.expression.type.allowsMany ? undefined : new Path(nodes.start.expression, step).at(nodes.location);
 }

@@ -7,7 +7,7 @@ import type { Sequence } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Positions } from "./indexes.ts";
-import { countBefore, listerOf } from "../side_steps.ts";
+import { candidateListerOf, countBefore } from "../horizontal_axes.ts";
 
 /**
  * @param find Gives the positions of the nodes that pass the filter, or undefined if it cannot tell.
@@ -19,7 +19,7 @@ export function indexedWalk(
   walk: ItemScanner,
 ): ItemScanner {
   const isForward = step.axis.startsWith("following");
-  const list = listerOf(step);
+  const list = candidateListerOf(step);
   return (context, visit) => {
     const origin = context.item;
     if (!(origin instanceof XdmNode)) return walk(context, visit);

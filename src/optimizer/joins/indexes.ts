@@ -1,6 +1,6 @@
 /** The indexes that answer `key = value`, `key < value` and so on for all the items of a sequence at once. */
 import type { Relation } from "../../model/atomic/relation.ts";
-import type { Filed } from "./filings.ts";
+import type { IndexKey } from "./key_encodings.ts";
 
 /**
  * Positions in ascending order. Unless they are already in an array, they are found lazily so that a search can stop
@@ -12,22 +12,22 @@ export interface Positions {
 
 /** Positions count from 0, and are added in ascending order. */
 export interface Index {
-  add(position: number, key: Filed): void;
+  add(position: number, key: IndexKey): void;
   /** The positions that have a key in the relation to one of the values. */
-  find(values: readonly Filed[]): Positions;
+  find(values: readonly IndexKey[]): Positions;
 }
 
 class HashIndex implements Index {
-  private readonly lists = new Map<Filed, number[]>();
+  private readonly lists = new Map<IndexKey, number[]>();
 
-  add(position: number, key: Filed): void {
+  add(position: number, key: IndexKey): void {
     const positions = this.lists.get(key);
     if (positions) {
       if (positions.at(-1) !== position) positions.push(position);
     } else if (!Number.isNaN(key)) this.lists.set(key, [position]);
   }
 
-  find(values: readonly Filed[]): Positions {
+  find(values: readonly IndexKey[]): Positions {
     if (values.length === 1) return this.lists.get(values[0]) ?? [];
     return unionOf([...new Set(values)].map((value) => this.lists.get(value)).filter((list) => list !== undefined));
   }
@@ -66,11 +66,11 @@ class OrderIndex implements Index {
     this.least = new Float64Array(size).fill(NaN);
   }
 
-  add(position: number, key: Filed): void {
+  add(position: number, key: IndexKey): void {
     this.least[position] = lesser(this.least[position], this.sign * (key as number));
   }
 
-  find(values: readonly Filed[]): Positions {
+  find(values: readonly IndexKey[]): Positions {
     const { least, sign, allowsEqual } = this;
     const bound = -values.reduce<number>((best, value) => lesser(best, -sign * (value as number)), NaN);
     return {

@@ -17,7 +17,7 @@ import { XS_BOOLEAN } from "../../model/types/atomic_type.ts";
 import { ANY_MAP } from "../../model/types/function_types.ts";
 import { ANY_ITEM } from "../../model/types/sequence_type.ts";
 import { Unstreamable } from "../unstreamable.ts";
-import { type Assessment, causeOf, inert, unstreamable } from "./assessment.ts";
+import { type Assessment, causeOf, groundedAndMotionless, unstreamable } from "./assessment.ts";
 import { assessCall } from "./calls.ts";
 import { byRoles, combine, contextItem, convertedTo, inParallel } from "./general_rules.ts";
 import { assessInstruction } from "./instructions.ts";
@@ -31,8 +31,8 @@ export function assess(expression: Expression, scope: AnalysisScope): Assessment
     const assessment = assessPath(expression, scope) ?? assessCall(expression, scope) ??
       assessInstruction(expression, scope) ?? assessOther(expression, scope);
     // An xsl:variable compiles to a construct that has its following siblings inside it.
-    if (location && !(expression instanceof Let) && scope.survey.isInstruction(expression)) {
-      scope.survey.instructions.set(location, assessment);
+    if (location && !(expression instanceof Let) && scope.findings.isInstruction(expression)) {
+      scope.findings.instructions.set(location, assessment);
     }
     return assessment;
   } catch (error) {
@@ -42,7 +42,7 @@ export function assess(expression: Expression, scope: AnalysisScope): Assessment
 }
 
 function assessOther(expression: Expression, scope: AnalysisScope): Assessment {
-  const { focus, survey } = scope;
+  const { focus, findings } = scope;
   const isStreamed = focus.posture !== "grounded";
   if (expression instanceof ContextItem || expression instanceof CurrentItem) return { ...focus, cause: expression };
   if (expression instanceof ContextSize && isStreamed && focus.posture !== "climbing") {
@@ -50,7 +50,7 @@ function assessOther(expression: Expression, scope: AnalysisScope): Assessment {
   }
   if (expression instanceof VariableReference) return assessReference(expression, scope);
   if (expression instanceof Let) return assessLet(expression, scope);
-  if (expression instanceof Block) return byRoles(expression, scope, { isOrdered: survey.isInstruction(expression) });
+  if (expression instanceof Block) return byRoles(expression, scope, { isOrdered: findings.isInstruction(expression) });
   if (expression instanceof DeclaredType) {
     return convertedTo(expression.required.type, assess(expression.value.expression, scope));
   }
@@ -61,26 +61,26 @@ function assessOther(expression: Expression, scope: AnalysisScope): Assessment {
     return inParallel(entries, ANY_MAP);
   }
   if (expression instanceof Quantified) return assessQuantified(expression, scope);
-  if (expression instanceof For) survey.types.set(expression.variable, expression.select.expression.type.item);
+  if (expression instanceof For) findings.types.set(expression.variable, expression.select.expression.type.item);
   const assessment = byRoles(expression, scope, {
     implicit: expression.dependsItselfOn(Depends.ITEM) ? contextItem(expression, scope, "navigation") : undefined,
   });
   if (assessment.consumes && expression instanceof TryCatch && expression.constructor !== TryCatch) {
-    survey.doubt = "a subclass of TryCatch may read the input again";
+    findings.reasonNotToStream = "a subclass of TryCatch may read the input again";
   }
   return assessment;
 }
 
 function assessLet(expression: Let, scope: AnalysisScope): Assessment {
   const { variable, value, body } = expression;
-  const { survey, depth } = scope;
+  const { findings, depth } = scope;
   const bound = assess(value.expression, scope);
-  survey.types.set(variable, bound.type);
+  findings.types.set(variable, bound.type);
   if (value.expression instanceof CurrentItem) {
-    if (bound.posture !== "grounded") survey.streamed.set(variable, { value: bound, depth });
+    if (bound.posture !== "grounded") findings.streamed.set(variable, { value: bound, depth });
     return assess(body.expression, scope);
   }
-  const isBehind = bound.consumes && scope.content && survey.isInstruction(expression);
+  const isBehind = bound.consumes && scope.content && findings.isInstruction(expression);
   const binding = combine([{ value: bound, usage: value.usage }], bound.type);
   const result = assess(body.expression, isBehind ? { ...scope, content: "behind" } : scope);
   return combine([{ value: binding, usage: "inspection" }, { value: result, usage: "transmission" }], ANY_ITEM);
@@ -92,10 +92,10 @@ function assessLet(expression: Let, scope: AnalysisScope): Assessment {
  */
 function assessQuantified({ variable, select, body }: Quantified, scope: AnalysisScope): Assessment {
   const selection = assess(select.expression, scope);
-  const { survey, depth } = scope;
-  survey.types.set(variable, selection.type);
+  const { findings, depth } = scope;
+  findings.types.set(variable, selection.type);
   if (selection.posture !== "grounded") {
-    survey.streamed.set(variable, { value: { ...selection, consumes: false }, depth });
+    findings.streamed.set(variable, { value: { ...selection, consumes: false }, depth });
   }
   const test = assess(body.expression, { ...scope, depth: depth + 1 });
   const uses = [{ value: selection, usage: "inspection" }, {
@@ -107,10 +107,10 @@ function assessQuantified({ variable, select, body }: Quantified, scope: Analysi
 }
 
 /** Sections 19.8.8.12 and 19.8.9.3. */
-function assessReference(reference: VariableReference, { survey, depth, isCaptured }: AnalysisScope): Assessment {
+function assessReference(reference: VariableReference, { findings, depth, isCaptured }: AnalysisScope): Assessment {
   const { variable } = reference;
-  const binding = survey.streamed.get(variable);
-  if (!binding) return inert(survey.types.get(variable) ?? variable.type.item);
+  const binding = findings.streamed.get(variable);
+  if (!binding) return groundedAndMotionless(findings.types.get(variable) ?? variable.type.item);
   const value = { ...binding.value, cause: reference };
   if (isCaptured) unstreamable(`a function item would keep the streamed nodes of ${causeOf(value)}`);
   if (depth === binding.depth) return value;

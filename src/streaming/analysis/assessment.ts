@@ -22,7 +22,7 @@ export interface Assessment {
 export const PARENTS: number = Kinds.DOCUMENT | Kinds.ELEMENT;
 
 /** The assessment of a construct that is grounded and motionless. */
-export function inert(type: ItemType): Assessment {
+export function groundedAndMotionless(type: ItemType): Assessment {
   return { posture: "grounded", consumes: false, type };
 }
 
@@ -63,7 +63,7 @@ export function requireGrounded(assessment: Assessment, what: string): void {
   unstreamable(`${reason}. Copy them with copy-of() or snapshot()`, assessment.cause);
 }
 
-export function requireInert(assessment: Assessment, what: string): void {
+export function requireGroundedAndMotionless(assessment: Assessment, what: string): void {
   requireGrounded(assessment, what);
   requireMotionless(assessment, what);
 }

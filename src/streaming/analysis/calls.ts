@@ -10,7 +10,7 @@ import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { FunctionType } from "../../model/types/function_types.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
 import { assess } from "./assess.ts";
-import { type Assessment, inert, PARENTS, requireMotionless, unstreamable } from "./assessment.ts";
+import { type Assessment, groundedAndMotionless, PARENTS, requireMotionless, unstreamable } from "./assessment.ts";
 import { Claim } from "./claims.ts";
 import { byRoles, combine, contextItem, convertedTo } from "./general_rules.ts";
 import { rootOf } from "./paths.ts";
@@ -67,7 +67,8 @@ function assessBuiltIn(call: BuiltInCall, scope: AnalysisScope): Assessment {
   if (local.startsWith("accumulator-")) return assessAccumulator(call, local === "accumulator-after", scope);
   // Only function-lookup() and the functions that evaluate text depend on the whole focus.
   if (call.dependsItselfOn(Depends.POSITION) && seesStreamedNodes(scope)) {
-    scope.survey.doubt = `${call.definition.name}() could run code that goes anywhere from a streamed node`;
+    scope.findings.reasonNotToStream =
+      `${call.definition.name}() could run code that goes anywhere from a streamed node`;
   }
   const passedTo = uri === FN_NAMESPACE ? PASSED_TO[local] : undefined;
   const callee = passedTo && assess(args.at(-1)!, scope).type;
@@ -87,14 +88,14 @@ function assessBuiltIn(call: BuiltInCall, scope: AnalysisScope): Assessment {
   return result.posture === "crawling" && hasPeers ? { ...result, posture: "striding" } : result;
 }
 
-function seesStreamedNodes({ focus, group, survey }: AnalysisScope): boolean {
-  return survey.streamed.size > 0 || [focus, group?.value ?? focus].some(({ posture }) => posture !== "grounded");
+function seesStreamedNodes({ focus, group, findings }: AnalysisScope): boolean {
+  return findings.streamed.size > 0 || [focus, group?.value ?? focus].some(({ posture }) => posture !== "grounded");
 }
 
 /** Section 19.8.9.4. */
 function assessCurrentGroup(call: BuiltInCall, { group, depth }: AnalysisScope): Assessment {
   if (!group) unstreamable("current-group() is called outside the xsl:for-each-group that makes the group");
-  if (group.value.posture === "grounded") return inert(group.value.type);
+  if (group.value.posture === "grounded") return groundedAndMotionless(group.value.type);
   if (depth !== group.depth) unstreamable("current-group() reads streamed nodes with another focus, or more than once");
   return { ...group.value, cause: call };
 }
@@ -123,7 +124,7 @@ function assessUserCall(call: UserFunctionCall, scope: AnalysisScope): Assessmen
   const type = call.type.item;
   const using = (usage: Usage): Assessment => ({ ...combine([{ value, usage }, ...others], type), type });
   if (value.posture === "grounded") return using("inspection");
-  scope.survey.relyOn(implementation);
+  scope.findings.relyOn(implementation);
   if (category === "inspection") return using("inspection");
   if (category === "filter") return using("transmission");
   const what = `the first argument of the ${category} function ${implementation.name}`;

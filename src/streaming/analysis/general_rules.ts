@@ -5,7 +5,7 @@ import { type Operand, type Usage, usageOfType } from "../../expressions/operand
 import type { ItemType } from "../../model/types/item_type.ts";
 import { type SequenceType, unionOf } from "../../model/types/sequence_type.ts";
 import { assess } from "./assess.ts";
-import { type Assessment, causeOf, inert, PARENTS, unstreamable } from "./assessment.ts";
+import { type Assessment, causeOf, groundedAndMotionless, PARENTS, unstreamable } from "./assessment.ts";
 import { type AnalysisScope, focusedOn, unfocused } from "./scope.ts";
 
 /** An assessed operand, with what its parent does with it. */
@@ -38,7 +38,7 @@ export function byRoles(
     const { newFocus, repeated, captured, setsFocus, tail, conditional } = operand.role;
     const own = newFocus ? inner : repeated || captured ? { ...scope, depth: scope.depth + 1 } : scope;
     const value = assess(operand.expression, captured ? { ...own, isCaptured: true } : own);
-    if (setsFocus) inner = focusedOn(value, scope, scope.survey.isInstruction(expression));
+    if (setsFocus) inner = focusedOn(value, scope, scope.findings.isInstruction(expression));
     if (isOrdered && value.consumes && scope.content) scope = { ...scope, content: "behind" };
     const isHigherOrder = newFocus || repeated || captured;
     return {
@@ -56,7 +56,7 @@ export function combine(uses: readonly Use[], declared: ItemType): Assessment {
   const type = typeOf(uses, declared);
   const adjusted = uses.map((use) => ({ ...use, value: adjust(use) }));
   const active = adjusted.filter(({ value }) => value.consumes || value.posture !== "grounded");
-  if (active.length === 0) return inert(type);
+  if (active.length === 0) return groundedAndMotionless(type);
   const [{ value: first }] = active;
   const repeated = active.find(({ isHigherOrder }) => isHigherOrder);
   if (repeated) {
@@ -126,7 +126,7 @@ export function convertedTo(type: SequenceType, value: Assessment): Assessment {
 export function inParallel(branches: readonly Assessment[], type: ItemType): Assessment {
   return {
     ...branches.find(({ consumes }) => consumes),
-    ...inert(type),
+    ...groundedAndMotionless(type),
     consumes: branches.some(({ consumes }) => consumes),
   };
 }

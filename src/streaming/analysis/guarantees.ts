@@ -12,24 +12,24 @@ import { assess } from "./assess.ts";
 import {
   type Assessment,
   causeOf,
-  inert,
+  groundedAndMotionless,
   type Posture,
   requireGrounded,
-  requireInert,
+  requireGroundedAndMotionless,
   requireMotionless,
   unstreamable,
 } from "./assessment.ts";
 import { convertedTo } from "./general_rules.ts";
 import { checkPattern } from "./patterns.ts";
-import { streamedScope, type Survey } from "./scope.ts";
+import { type Findings, streamedScope } from "./scope.ts";
 
 /** Checks one construct, and returns the assessment of its body. Throws `Unstreamable` if it is not guaranteed. */
-export type Guarantee = (survey: Survey) => Assessment;
+export type Guarantee = (findings: Findings) => Assessment;
 
 /** The conditions for a template rule (section 6.6.4). */
 export function templateRule(pattern: Pattern, body: Expression): Guarantee {
-  return (survey) => {
-    const scope = { ...streamedScope(survey, pattern.itemType), hasStreamableMode: true };
+  return (findings) => {
+    const scope = { ...streamedScope(findings, pattern.itemType), hasStreamableMode: true };
     checkPattern(pattern, scope);
     const result = assess(body, scope);
     requireGrounded(result, "the result of a template rule");
@@ -39,8 +39,8 @@ export function templateRule(pattern: Pattern, body: Expression): Guarantee {
 
 /** The conditions for `xsl:source-document` (section 18.1). */
 export function sourceDocument(body: Expression): Guarantee {
-  return (survey) => {
-    const result = assess(body, streamedScope(survey, NODE_OF_KIND[DOCUMENT]));
+  return (findings) => {
+    const result = assess(body, streamedScope(findings, NODE_OF_KIND[DOCUMENT]));
     requireGrounded(result, "the result of xsl:source-document");
     return result;
   };
@@ -48,9 +48,9 @@ export function sourceDocument(body: Expression): Guarantee {
 
 /** The conditions for `xsl:merge-source` (section 15.4). */
 export function mergeSource(select: Expression, needsSorting: boolean): Guarantee {
-  return (survey) => {
+  return (findings) => {
     if (needsSorting) unstreamable("sort-before-merge needs all the streamed nodes at once");
-    const result = assess(select, { ...streamedScope(survey, NODE_OF_KIND[DOCUMENT]), content: undefined });
+    const result = assess(select, { ...streamedScope(findings, NODE_OF_KIND[DOCUMENT]), content: undefined });
     if (result.posture === "striding" || result.posture === "grounded") return result;
     return unstreamable(`the nodes of ${causeOf(result)} may be inside one another`, result.cause);
   };
@@ -58,8 +58,8 @@ export function mergeSource(select: Expression, needsSorting: boolean): Guarante
 
 /** The conditions for an attribute set (section 19.8.6). */
 export function attributeSet(body: Expression): Guarantee {
-  return (survey) => {
-    const result = assess(body, { ...streamedScope(survey, ANY_ITEM), content: undefined });
+  return (findings) => {
+    const result = assess(body, { ...streamedScope(findings, ANY_ITEM), content: undefined });
     requireMotionless(result, "an attribute set");
     return result;
   };
@@ -71,11 +71,11 @@ export function accumulatorPart(
   type: SequenceType,
   rule?: { readonly pattern: Pattern; readonly phase: AccumulatorPhase },
 ): Guarantee {
-  return (survey) => {
-    const scope = streamedScope(survey, rule?.pattern.itemType ?? NODE_OF_KIND[DOCUMENT]);
+  return (findings) => {
+    const scope = streamedScope(findings, rule?.pattern.itemType ?? NODE_OF_KIND[DOCUMENT]);
     if (rule) checkPattern(rule.pattern, scope);
     const result = convertedTo(type, assess(body, { ...scope, content: rule?.phase === "end" ? "behind" : undefined }));
-    requireInert(result, "the value of an accumulator");
+    requireGroundedAndMotionless(result, "the value of an accumulator");
     return result;
   };
 }
@@ -98,7 +98,7 @@ export function stylesheetFunction(
   body: Expression,
   resultType: SequenceType,
 ): Guarantee {
-  return (survey) => {
+  return (findings) => {
     const { item: type, allowsMany } = parameter.type;
     const [postures, mayConsume] = CATEGORIES[category];
     if (type.overlaps(Kinds.NODE)) {
@@ -110,9 +110,12 @@ export function stylesheetFunction(
         consumes: allowsMany,
         type,
       };
-      survey.streamed.set(parameter, { value, depth: 0 });
+      findings.streamed.set(parameter, { value, depth: 0 });
     }
-    const result = convertedTo(resultType, assess(body, { survey, focus: inert(ANY_ITEM), depth: 0 }));
+    const result = convertedTo(
+      resultType,
+      assess(body, { findings, focus: groundedAndMotionless(ANY_ITEM), depth: 0 }),
+    );
     if (!mayConsume) requireMotionless(result, `a function with streamability="${category}"`);
     if (postures.includes(result.posture)) return result;
     const reason = `with streamability="${category}" its result must be ${postures.join(" or ")}`;

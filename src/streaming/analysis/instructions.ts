@@ -27,9 +27,9 @@ import {
   type Assessment,
   causeOf,
   followedBy,
-  inert,
+  groundedAndMotionless,
   requireGrounded,
-  requireInert,
+  requireGroundedAndMotionless,
   requireMotionless,
   unstreamable,
 } from "./assessment.ts";
@@ -66,7 +66,9 @@ export function assessInstruction(expression: Expression, scope: AnalysisScope):
   }
   if (expression instanceof UseAttributeSet) {
     const { name, implementation } = expression.component;
-    if (scope.focus.posture === "grounded" || scope.survey.relyOn(implementation)) return inert(expression.type.item);
+    if (scope.focus.posture === "grounded" || scope.findings.relyOn(implementation)) {
+      return groundedAndMotionless(expression.type.item);
+    }
     unstreamable(`the attribute set ${name} is not declared with streamable="yes"`);
   }
   if (expression instanceof MapUnion) {
@@ -91,7 +93,7 @@ function byTerms(pattern: Expression, scope: AnalysisScope): Assessment {
     if (expression instanceof PatternTerm) byTerms(expression, scope);
     else requireMotionless(assess(expression, unfocused(scope)), "a pattern");
   }
-  return inert(pattern.type.item);
+  return groundedAndMotionless(pattern.type.item);
 }
 
 /** Assesses a body that is evaluated for each item of a selection. */
@@ -106,11 +108,11 @@ function loop(selection: Assessment, body: Assessment): Assessment {
 /** `xsl:for-each`, and `!` (19.8.8.7). */
 function assessForEach(expression: ForEach, scope: AnalysisScope): Assessment {
   const { select, action, separator } = expression;
-  const isInstruction = scope.survey.isInstruction(expression);
+  const isInstruction = scope.findings.isInstruction(expression);
   const selection = assess(select.expression, scope);
   if (separator) requireMotionless(assess(separator.expression, scope), "a separator");
   if (expression.constructor !== ForEach && selection.posture !== "grounded") {
-    scope.survey.doubt = "a subclass of ForEach gets the streamed nodes";
+    scope.findings.reasonNotToStream = "a subclass of ForEach gets the streamed nodes";
   }
   const body = assess(action.expression, focusedOn(selection, scope, isInstruction));
   // A union such as `a | b` is crawling, but its nodes cannot contain one another. The W3C's test suite reads their
@@ -136,9 +138,9 @@ function assessIterate(expression: Iterate, scope: AnalysisScope): Assessment {
   const selection = assess(select.expression, scope);
   if (selection.posture === "grounded") return byRoles(expression, scope);
   for (const { variable, value } of parameters) {
-    requireInert(assess(value.expression, scope), `the parameter $${variable.name} of xsl:iterate`);
+    requireGroundedAndMotionless(assess(value.expression, scope), `the parameter $${variable.name} of xsl:iterate`);
   }
-  requireInert(assess(completion.expression, unfocused(scope)), "xsl:on-completion");
+  requireGroundedAndMotionless(assess(completion.expression, unfocused(scope)), "xsl:on-completion");
   return loop(selection, assess(action.expression, focusedOn(selection, scope, true)));
 }
 
@@ -206,11 +208,11 @@ function assessTemplateCall(call: TemplateCall, scope: AnalysisScope): Assessmen
 
 function assessApplyTemplates(call: ApplyTemplates, scope: AnalysisScope): Assessment {
   const { select, mode: { component: { implementation: mode }, isCurrent } } = call;
-  const { survey } = scope;
+  const { findings } = scope;
   const selection = assess(select.expression, scope);
   if (selection.posture !== "grounded") {
-    if (isCurrent && !scope.hasStreamableMode) survey.doubt = "the mode #current may not be streamable";
-    if (!isCurrent && !survey.relyOn(mode)) {
+    if (isCurrent && !scope.hasStreamableMode) findings.reasonNotToStream = "the mode #current may not be streamable";
+    if (!isCurrent && !findings.relyOn(mode)) {
       unstreamable(`it applies the ${mode.label}, which is not declared with streamable="yes", to streamed nodes`);
     }
     if (selection.posture !== "striding") {
@@ -222,10 +224,10 @@ function assessApplyTemplates(call: ApplyTemplates, scope: AnalysisScope): Asses
 }
 
 function assessPrologue({ contextItem, parameters, body }: TemplatePrologue, outer: AnalysisScope): Assessment {
-  const scope = contextItem.use === "absent" ? { ...outer, focus: inert(ANY_ITEM) } : outer;
+  const scope = contextItem.use === "absent" ? { ...outer, focus: groundedAndMotionless(ANY_ITEM) } : outer;
   for (const { variable, type, fallback } of parameters) {
     if (!fallback) continue;
-    requireInert(
+    requireGroundedAndMotionless(
       convertedTo(type, assess(fallback.expression, scope)),
       `the default of the parameter $${variable.name}`,
     );
@@ -239,7 +241,7 @@ function assessPrologue({ contextItem, parameters, body }: TemplatePrologue, out
  */
 function assessMerge(merge: Merge, scope: AnalysisScope): Assessment {
   for (const { anchors, select } of merge.sources) {
-    requireInert(assess((anchors ?? select).expression, scope), "the input of xsl:merge");
+    requireGroundedAndMotionless(assess((anchors ?? select).expression, scope), "the input of xsl:merge");
   }
   return byRoles(merge, scope);
 }

@@ -21,7 +21,7 @@ import {
   type Assessment,
   causeOf,
   followedBy,
-  inert,
+  groundedAndMotionless,
   PARENTS,
   type Posture,
   requireMotionless,
@@ -86,7 +86,7 @@ function assessStep(step: AxisStep, { posture, type: from }: Assessment): Assess
   const type = typeOfStep(step, from);
   const hasElements = type.overlaps(Kinds.ELEMENT);
   const result = (posture: Posture, consumes = false): Assessment => ({ posture, consumes, type, cause: step });
-  if (posture === "grounded" || type.kinds === 0) return inert(type);
+  if (posture === "grounded" || type.kinds === 0) return groundedAndMotionless(type);
   if (axis === "attribute" || axis === "namespace") return result("striding");
   if (axis === "parent" || axis.startsWith("ancestor")) return result("climbing");
   if (axis === "self") return result(posture === "crawling" && !hasElements ? "striding" : posture);

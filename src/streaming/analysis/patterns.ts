@@ -9,7 +9,7 @@ import type { AnalysisScope } from "./scope.ts";
 /** Demands that a pattern is motionless: that it can be tested at the start tag of a streamed node. */
 export function checkPattern(pattern: Pattern, scope: AnalysisScope): void {
   const value: Assessment = { posture: "climbing", consumes: false, type: pattern.itemType };
-  for (const current of pattern.variables()) scope.survey.streamed.set(current, { value, depth: scope.depth });
+  for (const current of pattern.variables()) scope.findings.streamed.set(current, { value, depth: scope.depth });
   const check = (term: PatternTerm): void => {
     if (term instanceof SelectionPattern) {
       unstreamable(

@@ -4,15 +4,15 @@ import type { Expression } from "../../expressions/expression.ts";
 import type { Variable } from "../../expressions/variable.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import { ANY_ITEM } from "../../model/types/sequence_type.ts";
-import { type Assessment, inert } from "./assessment.ts";
+import { type Assessment, groundedAndMotionless } from "./assessment.ts";
 import { Claim, type Claimant } from "./claims.ts";
 
 /** What is gathered in the analysis of one construct that is declared streamable. */
-export class Survey {
+export class Findings {
   /** The claims that must hold for this construct to be streamable. */
-  readonly reliances: Set<Claim> = new Set();
+  readonly requiredClaims: Set<Claim> = new Set();
   /** The reason, if there is one, why the construct is not streamed although it satisfies the rules of section 19. */
-  doubt: string | undefined = undefined;
+  reasonNotToStream: string | undefined = undefined;
   /** The assessment of each instruction, by its location. */
   readonly instructions: Map<Location, Assessment> = new Map();
   /** The types of the variables that are bound inside it. */
@@ -34,7 +34,7 @@ export class Survey {
   /** Whether something is declared streamable. If so, the construct relies on that. */
   relyOn(claimant: Claimant): Claim | undefined {
     const claim = Claim.of(claimant);
-    if (claim) this.reliances.add(claim);
+    if (claim) this.requiredClaims.add(claim);
     return claim;
   }
 }
@@ -50,7 +50,7 @@ export interface StreamedBinding {
 }
 
 export interface AnalysisScope {
-  readonly survey: Survey;
+  readonly findings: Findings;
   /** The context posture and the context item type. */
   readonly focus: Assessment;
   /** The number of higher-order operands that enclose the expression. */
@@ -69,8 +69,8 @@ export interface AnalysisScope {
 }
 
 /** The scope of a body whose context item is a streamed node. */
-export function streamedScope(survey: Survey, type: ItemType): AnalysisScope {
-  return { survey, focus: { posture: "striding", consumes: false, type }, depth: 0, content: "ahead" };
+export function streamedScope(findings: Findings, type: ItemType): AnalysisScope {
+  return { findings, focus: { posture: "striding", consumes: false, type }, depth: 0, content: "ahead" };
 }
 
 /** The scope of an operand that is evaluated for each item of a selection. */
@@ -82,5 +82,5 @@ export function focusedOn(selection: Assessment, scope: AnalysisScope, isInstruc
 
 /** The scope of an operand whose context item, if it has one, is no streamed node. */
 export function unfocused(scope: AnalysisScope): AnalysisScope {
-  return focusedOn(inert(ANY_ITEM), scope);
+  return focusedOn(groundedAndMotionless(ANY_ITEM), scope);
 }

@@ -15,22 +15,22 @@ export class CopyElement extends StyleElement {
   private select: Expression | undefined;
   private sets: Component<AttributeSet>[] = [];
   private copyNamespaces = true;
-  private bequeaths = true;
+  private inheritNamespaces = true;
 
   override prepareAttributes(attributes: AttributeReader): void {
     this.select = attributes.optional("select")?.expression();
     this.sets = readAttributeSets(this);
     this.copyNamespaces = attributes.optional("copy-namespaces")?.boolean() ?? true;
-    this.bequeaths = attributes.optional("inherit-namespaces")?.boolean() ?? true;
+    this.inheritNamespaces = attributes.optional("inherit-namespaces")?.boolean() ?? true;
     this.typing = readTyping(this);
   }
 
   override compile(): Expression {
-    const { copyNamespaces, bequeaths, standard: { baseUri } } = this;
+    const { copyNamespaces, inheritNamespaces, standard: { baseUri } } = this;
     const sets = this.sets.length > 0 ? block(invoke(this.sets, this)) : undefined;
     return new Copy(this.select, sets, this.sequenceConstructor(), {
       copyNamespaces,
-      bequeaths,
+      inheritNamespaces,
       baseUri,
       typing: this.typing,
     });

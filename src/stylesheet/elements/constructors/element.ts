@@ -16,7 +16,7 @@ export class ElementElement extends StyleElement {
   private typing: Typing | undefined;
   private nodeName!: Expression;
   private sets: Component<AttributeSet>[] = [];
-  private bequeaths = true;
+  private inheritNamespaces = true;
 
   override prepareAttributes(attributes: AttributeReader): void {
     this.typing = readTyping(this);
@@ -24,15 +24,15 @@ export class ElementElement extends StyleElement {
     const namespace = attributes.optional("namespace")?.valueTemplate();
     this.nodeName = new ComputedName("element", name, namespace, this.node.namespaces).at(this.location);
     this.sets = readAttributeSets(this);
-    this.bequeaths = attributes.optional("inherit-namespaces")?.boolean() ?? true;
+    this.inheritNamespaces = attributes.optional("inherit-namespaces")?.boolean() ?? true;
   }
 
   override compile(): Expression {
     const content = block([...invoke(this.sets, this), this.sequenceConstructor()]).at(this.location);
-    const { bequeaths, typing, standard: { baseUri } } = this;
+    const { inheritNamespaces, typing, standard: { baseUri } } = this;
     return new ElementNode(this.nodeName, content, {
       namespaces: Namespaces.NONE,
-      bequeaths,
+      inheritNamespaces,
       baseUri,
       typing: forNewElement(typing),
     });

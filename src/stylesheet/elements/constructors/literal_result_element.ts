@@ -19,12 +19,12 @@ import { StyleElement } from "../../style_element.ts";
 export class LiteralResultElement extends StyleElement {
   private typing: Typing | undefined;
   private sets: Component<AttributeSet>[] = [];
-  private bequeaths = true;
+  private inheritNamespaces = true;
   private readonly literalAttributes: { readonly name: QName; readonly value: Expression }[] = [];
 
   override prepareAttributes(attributes: AttributeReader): void {
     this.sets = readAttributeSets(this);
-    this.bequeaths = attributes.optional(xsltAttribute(this, "inherit-namespaces"))?.boolean() ?? true;
+    this.inheritNamespaces = attributes.optional(xsltAttribute(this, "inherit-namespaces"))?.boolean() ?? true;
     this.typing = readTyping(this);
     for (const attribute of attributes.remaining()) {
       const { name } = attribute;
@@ -58,7 +58,7 @@ export class LiteralResultElement extends StyleElement {
     const namespaces = aliases.resultNamespaces(this.copiedNamespaces(), excludedNamespaces, name);
     return new ElementNode(literalName(name), content, {
       namespaces,
-      bequeaths: this.bequeaths,
+      inheritNamespaces: this.inheritNamespaces,
       baseUri,
       typing: forNewElement(this.typing),
     });

@@ -11,7 +11,7 @@ import type { Tree } from "../model/tree/tree.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import { ANY_NODE } from "../model/types/node_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
-import { countBefore, isSideStep, listerOf } from "./side_steps.ts";
+import { candidateListerOf, countBefore, isHorizontalStep } from "./horizontal_axes.ts";
 
 /** Finding fewer children than this again is quicker than looking them up in the cache. */
 const FEWEST = 16;
@@ -21,7 +21,7 @@ const STEP: Role = { usage: "transmission", fixed: true };
  * Makes `a[$i]` cache the children of a node in a list, so that it need not walk along them for each position. It does
  * the same for `following-sibling::a[$i]`, `following-sibling::a[last()]` and similar filters.
  */
-export function listStep(filter: Expression): Expression | undefined {
+export function cacheStep(filter: Expression): Expression | undefined {
   if (!(filter instanceof FixedFilter || filter instanceof PositionRange)) return undefined;
   const step = filter.base.expression;
   const { dependencies, type } = filter.predicate.expression;
@@ -29,9 +29,9 @@ export function listStep(filter: Expression): Expression | undefined {
   // The preceding axis leaves out the ancestors, so it is not a contiguous slice of a cached list.
   const pays = step.axis === "child"
     ? dependencies & Depends.VARIABLES
-    : isSideStep(step) && step.axis !== "preceding" && dependencies & (Depends.VARIABLES | Depends.SIZE);
+    : isHorizontalStep(step) && step.axis !== "preceding" && dependencies & (Depends.VARIABLES | Depends.SIZE);
   if (!pays) return undefined;
-  filter.base.expression = new ListedStep(step).at(step.location);
+  filter.base.expression = new CachedStep(step).at(step.location);
   return filter;
 }
 
@@ -44,7 +44,7 @@ export function startFromParents(path: Expression): Expression | undefined {
   const isPath = start instanceof Path;
   let cached = path.step.expression;
   while (cached instanceof Selection) cached = cached.base.expression;
-  if (!(cached instanceof ListedStep) || cached.step.axis !== "child") return undefined;
+  if (!(cached instanceof CachedStep) || cached.step.axis !== "child") return undefined;
   if (!isAllDescendants(isPath ? start.step.expression : start)) return undefined;
   const { location } = start;
   const descendants = new AxisStep("descendant", cached.step.test).at(location);
@@ -54,7 +54,7 @@ export function startFromParents(path: Expression): Expression | undefined {
   return path;
 }
 
-export class ListedStep extends Expression {
+export class CachedStep extends Expression {
   constructor(step: AxisStep) {
     super();
     this.operand(step, STEP);
@@ -81,14 +81,14 @@ export class ListedStep extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    return this.step.axis === "child" ? this.elaborateChildren() : this.elaborateSide();
+    return this.step.axis === "child" ? this.elaborateChildren() : this.elaborateSiblingsOrFollowing();
   }
 
-  private elaborateSide(): Evaluator<Sequence> {
+  private elaborateSiblingsOrFollowing(): Evaluator<Sequence> {
     const originOf = contextNodeFor(this);
     const { step } = this;
     const select = step.selector();
-    const list = listerOf(step);
+    const list = candidateListerOf(step);
     const create = (): WeakMap<readonly XdmNode[], readonly XdmNode[]> => new WeakMap();
     return (context) => {
       const origin = originOf(context);

@@ -14,15 +14,15 @@ import type { Context } from "../dynamic_context/context.ts";
 const FEWEST_ROWS = 128;
 
 /** Whether the expression is a step to the preceding or following nodes or siblings, nearest first. */
-export function isSideStep(step: Expression): step is AxisStep {
-  return step instanceof AxisStep && /^(preceding|following)/.test(step.axis) && !step.isTurned;
+export function isHorizontalStep(step: Expression): step is AxisStep {
+  return step instanceof AxisStep && /^(preceding|following)/.test(step.axis) && !step.needsReversing;
 }
 
 /**
  * Makes the function that lists, in document order, the nodes that pass the step's test among the children of the
  * origin's parent, or for `preceding` and `following` in its whole tree. That returns undefined where a walk is better.
  */
-export function listerOf(
+export function candidateListerOf(
   { axis, test }: AxisStep,
 ): (origin: XdmNode, context: Context) => readonly XdmNode[] | undefined {
   const isSiblingAxis = axis.endsWith("sibling");

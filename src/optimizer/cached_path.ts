@@ -9,12 +9,12 @@ import type { Context } from "../dynamic_context/context.ts";
  * A path such as `../order` or `$doc//order`, whose last step is likely to start from the same node repeatedly. It
  * caches the last result and returns the same sequence object, by which an indexed filter finds its index.
  */
-export class SteadyPath extends Path {
+export class CachedPath extends Path {
   /** The caching form of an expression, if it is a path that ends in a child or descendant step. */
-  static of(path: Expression): SteadyPath | undefined {
+  static of(path: Expression): CachedPath | undefined {
     const step = path instanceof Path ? path.step.expression : undefined;
     if (!(step instanceof AxisStep) || (step.axis !== "child" && step.axis !== "descendant")) return undefined;
-    return new SteadyPath((path as Path).start.expression, step).at(path.location);
+    return new CachedPath((path as Path).start.expression, step).at(path.location);
   }
 
   protected override selectorOf(step: AxisStep): (origin: XdmNode, context: Context) => Sequence {

@@ -10,14 +10,14 @@ import { UntypedAtomic } from "../../model/atomic/strings.ts";
 import { numberReader } from "../../model/atomic/xpath1_numbers.ts";
 import { type AtomicType, XS_DATE, XS_DATE_TIME, XS_TIME } from "../../model/types/atomic_type.ts";
 
-export type Filed = string | number;
+export type IndexKey = string | number;
 
 /** Converts an atomic value to an index key. Returns undefined if this encoding cannot represent the value. */
-export type Filing = (value: Atomic, timezone: number) => Filed | undefined;
+export type KeyEncoding = (value: Atomic, timezone: number) => IndexKey | undefined;
 
-type Pair = [key: Filing, value: Filing];
+type EncodingPair = [key: KeyEncoding, value: KeyEncoding];
 
-const asString: Filing = (value) =>
+const asString: KeyEncoding = (value) =>
   typeof value === "string" ? value : value instanceof UntypedAtomic ? value.value : undefined;
 
 /** Decimals of up to fifteen digits compare as their nearest doubles do. */
@@ -33,16 +33,17 @@ function asNumber(value: Atomic): number | undefined {
 }
 
 /** Against a number, a general comparison casts an untyped value. */
-const asCastNumber: Filing = (value) => value instanceof UntypedAtomic ? parseDouble(value.value) : asNumber(value);
+const asCastNumber: KeyEncoding = (value) =>
+  value instanceof UntypedAtomic ? parseDouble(value.value) : asNumber(value);
 /** Encodes only those untyped values that every dialect reads as the same number. */
-const asLegacyNumber: Filing = (value) =>
+const asLegacyNumber: KeyEncoding = (value) =>
   value instanceof UntypedAtomic ? numberReader("xpath1")(value.value) : asNumber(value);
 
 /**
  * Returns two encodings of a date or time of one type as its instant in whole milliseconds. The second one first casts
  * an untyped value to the type.
  */
-function instantFilings(type: AtomicType): [plain: Filing, casting: Filing] {
+function instantEncodings(type: AtomicType): [plain: KeyEncoding, casting: KeyEncoding] {
   const plain = (value: Atomic | undefined, timezone: number): number | undefined => {
     if (!(value instanceof DateTime) || value.type.primitive !== type || value.nanosecond % 1e6 !== 0) return undefined;
     const milliseconds = value.instant(timezone) * 1000 + value.nanosecond / 1e6;
@@ -55,14 +56,16 @@ function instantFilings(type: AtomicType): [plain: Filing, casting: Filing] {
  * The pairs of encodings, one for the key and one for the value looked up, under which JavaScript's own comparison
  * gives the XPath result. Two untyped values compare as strings.
  */
-export function filingsFor(operator: string, backwardsCompatible: boolean): Pair[] {
+export function encodingsFor(operator: string, backwardsCompatible: boolean): EncodingPair[] {
   const isEquality = operator === "=" || operator === "eq";
   const asCast = backwardsCompatible ? asLegacyNumber : asCastNumber;
   const isGeneral = operator in RELATIONS;
   if (isGeneral && backwardsCompatible && !isEquality) return [[asCast, asCast]];
-  const strings: Pair[] = isEquality ? [[asString, asString]] : [];
-  const others = [[asNumber, asCast], ...[XS_DATE, XS_DATE_TIME, XS_TIME].map(instantFilings)];
+  const strings: EncodingPair[] = isEquality ? [[asString, asString]] : [];
+  const others = [[asNumber, asCast], ...[XS_DATE, XS_DATE_TIME, XS_TIME].map(instantEncodings)];
   return strings.concat(
-    others.flatMap(([plain, casting]): Pair[] => isGeneral ? [[casting, plain], [plain, casting]] : [[plain, plain]]),
+    others.flatMap(([plain, casting]): EncodingPair[] =>
+      isGeneral ? [[casting, plain], [plain, casting]] : [[plain, plain]]
+    ),
   );
 }
