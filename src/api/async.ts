@@ -17,7 +17,7 @@ import { atBoundary } from "./values/to_javascript.ts";
 import { type OneStepOptions, runOptionsOf } from "./transform.ts";
 import { Chunked, isChunkIterator, transformation } from "./running/transformation.ts";
 
-/** The options of a synchronous function, as its asynchronous twin takes them. */
+/** The options of a synchronous function, in the form that its asynchronous counterpart takes. */
 export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
   /** The only way in which anything else is read. It is asked once per call for each URI and kind, unless the document is streamed. */
   readonly resolver?: AsyncResolver;
@@ -27,7 +27,10 @@ export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
   readonly workers?: Workers;
 };
 
-/** The call returns before it reads its input, and the caller may then change those bytes. */
+/**
+ * Copies an input that is bytes. An asynchronous call returns before it reads them, and the caller may then change
+ * them.
+ */
 function own<T>(input: T): T {
   return input instanceof Uint8Array
     ? new Uint8Array(input) as T
@@ -89,7 +92,10 @@ export async function transformAsync(
   return await transformWaiting(xslt, source, options, onOutput && ((bytes) => void onOutput(bytes)));
 }
 
-/** @param onOutput Takes the place of the option of that name. */
+/**
+ * Runs an asynchronous transformation, for `transformAsync` and `transformStream`.
+ * @param onOutput Takes the place of the option of that name.
+ */
 export async function transformWaiting(
   xslt: StylesheetSource | Arriving | Stylesheet,
   source: Source | Arriving | null | undefined,
@@ -122,7 +128,8 @@ export async function transformWaiting(
       ...runSettings(runOptions, settings, dialect),
       openDocument: loader && ((uri) => loader.open(uri)),
     });
-    // With output that can hold it back, even a document from a synchronous resolver is streamed with pauses.
+    // If the consumer of the output can make the run wait, even a document from a synchronous resolver is streamed with
+    // pauses.
     run.waits = readsResources && (loader !== undefined || onOutput !== undefined);
     coordinator = options.workers?.attachTo(run, executable.compiled);
     const task = transformation(executable, run, chunks ? new Chunked(chunks) : source, runOptions, onOutput);

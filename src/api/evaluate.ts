@@ -85,7 +85,7 @@ export function parseExpression(xpath: string, options: EvaluateOptions = {}): E
   return parse(xpath, options, undefined, schemaFor(xpath, undefined, options));
 }
 
-/** Undefined if no node that the expression meets can have a type. */
+/** The in-scope schema for an expression, or undefined if no node that the expression meets can have a type. */
 function schemaFor(xpath: string | Expression, source: unknown, options: EvaluateOptions): InScopeSchema | undefined {
   const schemas = componentsOf(options.schemas) ?? (holdsTypedNode(source, options.variables) ? [] : undefined);
   return inScopeFor(typeof xpath === "string" ? xpath : "", schemas);
@@ -121,7 +121,10 @@ function parse(
   });
 }
 
-/** The passes change a tree, so they run once for each. */
+/**
+ * The expressions that have been type-checked and optimised. Those passes change the tree, so each goes through them
+ * only once.
+ */
 const prepared = new WeakMap<Expression, { body: Body; isTyped: boolean; evaluate: Evaluator<Sequence> }>();
 
 function evaluateToSequence(

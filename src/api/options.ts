@@ -17,23 +17,23 @@ import type { XmlSchema } from "./schemas/xml_schema.ts";
 /** Values for parameters or variables, by name: `local` or `Q{uri}local`. */
 export type Params = Readonly<Record<string, unknown>>;
 
-/** What every function takes that may read something. */
+/** The options of every function that may read a resource. */
 export interface ReadOptions {
   /** The URI of the stylesheet or of the source, against which relative URIs in it are resolved. */
   readonly baseUri?: string | URL;
-  /** The only way in which anything else is read. A run inherits its compilation's. */
+  /** The only way in which anything else is read. A run inherits the resolver of its compilation. */
   readonly resolver?: ChunkResolver;
   /** Bounds on time, input, output and nesting. A run inherits each one from its compilation. */
   readonly limits?: Limits;
-  /** Called with each warning. A run inherits its compilation's. */
+  /** Called with each warning. A run inherits the callback of its compilation. */
   readonly onWarning?: (warning: XsltError) => void;
 }
 
 /** The options of `compile`. */
 export interface CompileOptions extends ReadOptions {
   /**
-   * Whose habits the stylesheet relies on; `"standard"` is XSLT 3.0 to the letter. With none, a stylesheet whose modules
-   * all say 1.0 gets the results of XSLT 1.0, and mistakes that libxslt passes over are warnings.
+   * The processor whose behaviour the stylesheet relies on; `"standard"` is XSLT 3.0 to the letter. With no dialect, a
+   * stylesheet whose modules all say 1.0 gets the results of XSLT 1.0, and mistakes that libxslt ignores are warnings.
    */
   readonly dialect?: DialectName;
   /** Values for static parameters. */
@@ -60,15 +60,18 @@ export interface CompileOptions extends ReadOptions {
   /** Compiles the body of a template only when it is first used. Its static errors then end that run. */
   readonly lazy?: boolean;
   /**
-   * Whether what is declared streamable and is not runs in memory, with a warning that gives the reason. True by
-   * default; false makes it the error XTSE3430.
+   * Whether a construct that is declared streamable, but is not, runs in memory with a warning that gives the reason.
+   * True by default; false makes it the error XTSE3430.
    */
   readonly streamingFallback?: boolean;
   /** @internal Replaces `xi:include` elements in stylesheet modules. */
   readonly xincludeModules?: boolean;
   /** @internal Wraps the content of each template and function. */
   readonly instrument?: (content: Expression, heading: string) => Expression;
-  /** @internal The `lang` of an `xsl:sort` that has no language and no collation. Browsers sort text so. */
+  /**
+   * @internal The default `lang` of an `xsl:sort` that has no language and no collation, since browsers sort by
+   * language.
+   */
   readonly sortLanguage?: string;
 }
 
@@ -104,7 +107,7 @@ export interface ParseOptions extends ReadOptions {
   readonly allowsControls?: boolean;
 }
 
-/** What a transformation and an XPath evaluation both take. */
+/** The options that a transformation and an XPath evaluation share. */
 export interface RunOptions extends ParseOptions {
   /** What a source given as text or bytes is written in; XML by default. */
   readonly sourceFormat?: "xml" | "json";
@@ -146,7 +149,8 @@ export interface TransformOptions extends RunOptions {
   readonly raw?: boolean;
   /**
    * About how many bytes of a streamed document are parsed at a time; 65,536 by default. An element that ends within
-   * them is built whole. If it is given, any larger source is streamed where that is safe; with 0, so is every element.
+   * them is built whole. If this option is given, any larger source is streamed where that is safe. With 0, every
+   * element is streamed.
    */
   readonly streamWindow?: number;
   /** Called with the bytes of the principal result, piece by piece if a document is streamed. The result is then empty. */

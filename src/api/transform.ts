@@ -10,7 +10,9 @@ export interface OneStepOptions extends CompileOptions, TransformOptions {
   readonly sourceUri?: string | URL;
 }
 
-/** The options for the run. A source that is not the stylesheet must not be taken for it by `document("")`. */
+/**
+ * The options for the run. The source must not have the stylesheet's URI, or `document("")` would return the source.
+ */
 export function runOptionsOf(xslt: unknown, options: OneStepOptions): TransformOptions {
   if (options.sourceUri !== undefined) return { ...options, baseUri: options.sourceUri };
   const { baseUri } = options;

@@ -1,4 +1,7 @@
-/** The results of `XSLTProcessor` in a DOM that is not a browser's. No parser is at hand, so they are built directly. */
+/**
+ * The results of `XSLTProcessor` in a DOM that is not a browser's. No parser is at hand, so their nodes are built
+ * directly.
+ */
 import { type Document, type Node, NodeType } from "../dom/shape.ts";
 import { fail } from "../model/error.ts";
 import { XHTML_NAMESPACE } from "../model/names/namespace_uris.ts";
@@ -25,7 +28,7 @@ function emptyDocument(like: Document, isHtml: boolean): Document {
   return document;
 }
 
-/** The children of a node, with those of `html`, `head` and `body` in their place. */
+/** The children of a node, where each `html`, `head` and `body` element is replaced by its own children. */
 function unwrapped(node: Node): Node[] {
   return childrenOf(node).flatMap((child) =>
     isElement(child) && /^(html|head|body)$/i.test(child.localName) ? unwrapped(child) : child
@@ -37,7 +40,7 @@ function filled(parent: Node, children: readonly Node[]): Node {
   return parent;
 }
 
-/** The result as a fragment of `owner`. It must have been run with `raw`. */
+/** Builds the result as a fragment of `owner`. The stylesheet must have been run with `raw`. */
 export function builtFragment(rendering: Rendering, owner: Document): Node {
   const { kind, result } = rendering;
   if (kind === "text") return filled(owner.createDocumentFragment(), [owner.createTextNode(textOf(rendering))]);
@@ -45,7 +48,7 @@ export function builtFragment(rendering: Rendering, owner: Document): Node {
   return kind === "html" ? filled(owner.createDocumentFragment(), unwrapped(fragment)) : fragment;
 }
 
-/** The result as a new document of the same DOM as `like`. It must have been run with `raw`. */
+/** Builds the result as a new document of the same DOM as `like`. The stylesheet must have been run with `raw`. */
 export function builtDocument(rendering: Rendering, like: Document): Node {
   const { kind, result } = rendering;
   const document = emptyDocument(like, kind !== "xml");

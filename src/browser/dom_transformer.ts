@@ -1,4 +1,6 @@
-/** A stylesheet in a DOM, applied to sources in a DOM: what `XSLTProcessor` and a page that renders itself share. */
+/**
+ * Applies a stylesheet in a DOM to sources in a DOM, both for `XSLTProcessor` and for an XML page that renders itself.
+ */
 import { compile } from "../api/compiling/compilation.ts";
 import { evaluate } from "../api/evaluate.ts";
 import type { TransformOptions } from "../api/options.ts";
@@ -19,7 +21,7 @@ const HAS_OWN_OUTPUT = "exists(/*/(xsl:output[@method] | xsl:include))";
 
 /** Compiles and runs with a browser's defaults. */
 export class DomTransformer {
-  /** The stylesheet that was last compiled, or tried. */
+  /** The text of the stylesheet that was last compiled, whether or not that succeeded, for error messages to quote. */
   quotable: Quotable | undefined = undefined;
   private compiled: Stylesheet | undefined = undefined;
   private hasOwnOutput: boolean | undefined = undefined;
@@ -36,7 +38,10 @@ export class DomTransformer {
     };
   }
 
-  /** Compiles a stylesheet as it is now: pages change theirs between runs, to sort by another column for example. */
+  /**
+   * Compiles a stylesheet in its present state, since pages change theirs between runs, to sort by another column for
+   * example.
+   */
   compile(node: Node): Stylesheet {
     const uri = this.options.baseUri?.toString() ?? this.addressOf(node);
     const text = this.page?.markupOf(node) ?? new XmlNode(copyAsDocument(node, uri)).toString();
@@ -73,7 +78,10 @@ export class DomTransformer {
     );
   }
 
-  /** Chromium does not count a method that comes from an imported module, nor xhtml, which libxslt lacks. */
+  /**
+   * Whether the stylesheet declares an output method, as Chromium sees it. Chromium does not count a method that comes
+   * from an imported module, nor xhtml, which libxslt lacks.
+   */
   private declaresMethod(sheet: Stylesheet): boolean {
     const { method, dialect } = sheet.executable.compiled.principalOutput;
     if (method === undefined || (method === "xhtml" && dialect?.browserOutput)) return false;

@@ -25,7 +25,7 @@ interface BrowserDocument extends Document {
   createRange(): { selectNodeContents(node: Node): void; createContextualFragment(markup: string): Node };
 }
 
-/** What is used of a browser's window. */
+/** The members of a browser's window that this class uses. */
 interface Host {
   readonly origin: string;
   readonly document: BrowserDocument;
@@ -38,8 +38,9 @@ const HOST_MEMBERS: readonly (keyof Host)[] = ["document", "DOMParser", "XMLSeri
 const DOCUMENT_TYPE = 10;
 
 /**
- * A page cannot wait for bytes, only for text. The encoding x-user-defined keeps each byte above ASCII as a character
- * from U+F780 on, unless the content has a byte order mark, and then the text is right as it is.
+ * Recovers the bytes of a response. A synchronous request in a page can give only text. The encoding x-user-defined
+ * keeps each byte above ASCII as a character from U+F780 on, unless the content has a byte order mark, and then the
+ * text is right as it is.
  */
 function contentOf(text: string): string | Uint8Array {
   if (!/[\uF780-\uF7FF]/.test(text) || /[\x80-\uF77F\uF800-\uFFFF]/.test(text)) return text;
@@ -50,7 +51,7 @@ function contentOf(text: string): string | Uint8Array {
 export class Page {
   private constructor(private readonly host: Host) {}
 
-  /** Undefined outside a browser's window. */
+  /** The current page, or undefined outside a browser's window. */
   static current(): Page | undefined {
     return HOST_MEMBERS.every((name) => name in globalThis) ? new Page(globalThis as unknown as Host) : undefined;
   }
@@ -64,7 +65,7 @@ export class Page {
     return this.host.document.baseURI;
   }
 
-  /** Loads from the page's own origin, and waits. */
+  /** Loads a resource from the page's own origin, with a synchronous request. */
   readonly resolver = (uri: string): Resource | undefined => {
     this.checkOrigin(uri, "it is not of");
     const request = new this.host.XMLHttpRequest();
@@ -78,7 +79,10 @@ export class Page {
     return { uri: responseURL, content: contentOf(request.responseText) };
   };
 
-  /** The text of an XML document without its doctype, which is much quicker to get than a copy. Else undefined. */
+  /**
+   * The text of a browser's XML document without its doctype, which is much quicker to get than a copy of its nodes.
+   * Undefined for any other node.
+   */
   markupOf(node: Node): string | undefined {
     const document = node as BrowserDocument;
     if (node.nodeType !== NodeType.DOCUMENT || !Page.isNative(node) || isHtmlDocument(document)) return undefined;
@@ -86,11 +90,11 @@ export class Page {
     const parts = Array.from(node.childNodes, (child) => {
       return child.nodeType === DOCUMENT_TYPE ? "" : serializer.serializeToString(child);
     });
-    // A line for the XML declaration and each part of the prolog keeps the lines of most files.
+    // The XML declaration and each part of the prolog get a line each, so that line numbers match those of most files.
     return (document.xmlEncoding ? "\n" : "") + parts.join("\n");
   }
 
-  /** A document whose scripts never run. */
+  /** Parses markup to a document whose scripts never run. */
   parseDocument(markup: string, mediaType: string): Node {
     return new this.host.DOMParser().parseFromString(markup, mediaType);
   }

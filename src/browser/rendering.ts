@@ -5,7 +5,10 @@ import type { Source } from "../api/input/source.ts";
 import type { Stylesheet } from "../api/running/stylesheet.ts";
 import { XHTML_NAMESPACE } from "../model/names/namespace_uris.ts";
 
-/** What a browser makes of a result. Every method but html and text counts as xml. */
+/**
+ * How a browser treats a result. The methods html and text are kinds of their own; xml and xhtml count as xml, and any
+ * other method as text.
+ */
 export type ResultKind = "html" | "xml" | "text";
 
 /** A result, and how to read it. */
@@ -27,7 +30,7 @@ export function render(
 ): Rendering {
   const declared = sheet.executable.compiled.principalOutput;
   const method = forcedMethod ?? declared.method;
-  // The result is never bytes, and a declaration would be in the way of parsing it as a fragment.
+  // The result is never encoded as bytes, and an XML declaration would keep it from being parsed as a fragment.
   const output = {
     "omit-xml-declaration": true,
     standalone: "omit",
@@ -45,7 +48,7 @@ export function render(
   };
 }
 
-/** The text of a result without the line break that a serializer ends with. Chromium takes it from plain text too. */
+/** The text of a result without the serializer's final line break. Chromium removes that from plain text too. */
 export function textOf({ result: { output }, kind }: Rendering): string {
   return kind === "text" || output.endsWith(">\n") ? output.replace(/\n$/, "") : output;
 }

@@ -19,12 +19,12 @@ function described({ message, module, line, column = 1, calls }: XsltError, quot
   return [message, ...quoted, ...callers].join("\n");
 }
 
-/** Each error that a failure stands for: its message, the line at fault, and the templates that were running. */
+/** Describes each error of a failure: its message, the line at fault, and the templates that were running. */
 export function describeFailure(failure: XsltError, quotable?: Quotable): string {
   return failure.errors.map((error) => described(error, quotable)).join("\n");
 }
 
-/** What an action returns; or null, with its failure logged. */
+/** Returns the result of an action. If the action throws an `XsltError`, logs it and returns null. */
 export function orLogged<T>(action: () => T, quotable: () => Quotable | undefined): T | null {
   try {
     return action();

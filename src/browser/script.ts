@@ -25,7 +25,7 @@ function hasProcessor(): boolean {
 if (!hasProcessor()) {
   Object.defineProperty(window, "XSLTProcessor", { value: XSLTProcessor, writable: true, configurable: true });
 }
-// A result may hold a copy of the element that included this script.
+// A result may hold a copy of the element that included this script. Only the first copy to run renders the page.
 const isFirst = !("Jute" in window);
 Object.assign(window, { Jute: { compile, evaluate, parseXml, transform, XsltError, XSLTProcessor } });
 

@@ -8,7 +8,7 @@ import type { PageWindow } from "./window.ts";
 /** Marks the copy of the script that gives the new window its `XSLTProcessor`. */
 export const CARRIED_OVER = "data-jute";
 
-/** The markup with this script before its first one, if it has any. */
+/** Inserts an element that loads this script before the first script of the markup, if it has any. */
 function withScript(markup: string, uri: string | undefined): string {
   const first = Array.from(
     markup.matchAll(/<!--[^]*?-->|<(template|noscript|textarea|svg)[\s>][^]*?<\/\1>|(<script[\s>])/gi),
@@ -20,14 +20,17 @@ function withScript(markup: string, uri: string | undefined): string {
   return markup.slice(0, first.index) + script + markup.slice(first.index);
 }
 
-/** Resolves only if this way is closed, as it is under most Content Security Policies. */
+/**
+ * Replaces the page with the markup. The promise resolves only if the browser refuses, as it does under most Content
+ * Security Policies.
+ */
 export function showAsHtml(window: PageWindow, markup: string, scriptUri: string | undefined): Promise<void> {
   return new Promise((resolve) => {
     window.document.addEventListener("securitypolicyviolation", (event) => {
       const { disposition, blockedURI } = event as Event & Record<string, string>;
       if (disposition === "enforce" && /^(inline|trusted-types)/.test(blockedURI)) resolve();
     });
-    // A refusal may also be silent. The timer goes with the document.
+    // A refusal may also be silent. If the document is replaced, this timer is discarded with it.
     setTimeout(resolve, 5000);
     window.juteResult = withScript(markup, scriptUri);
     window.location.replace("javascript:juteResult");

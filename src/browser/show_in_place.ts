@@ -7,11 +7,14 @@ const CLASSIC_TYPE = /^((text|application)\/(x-)?(java|ecma|j)script)?$/;
 const typeOf = (script: PageElement): string => script.getAttribute("type")?.trim().toLowerCase() ?? "";
 const isExternal = (script: PageElement): boolean =>
   ["src", "href", "xlink:href"].some((name) => script.hasAttribute(name));
-/** In XML, `defer` has no effect. */
+/** Whether a script runs after the others. In XML, `defer` has no effect. */
 const isDeferred = (script: PageElement, isHtml: boolean): boolean =>
   typeOf(script) === "module" || (isHtml && isExternal(script) && script.hasAttribute("defer"));
 
-/** A parsed script is inert for good, so a new one takes its place. */
+/**
+ * Runs a script of the result. A script element from `DOMParser` can never run, so a new one is made and put in
+ * `place`.
+ */
 function run(document: PageDocument, script: PageElement, place: PageElement): Promise<void> | undefined {
   const fresh = document.createElementNS(script.namespaceURI ?? null, script.localName);
   const type = typeOf(script);

@@ -26,7 +26,7 @@ export interface PageWindow extends EventTarget {
   readonly location: { replace(url: string): void };
   readonly CSSStyleSheet: new () => { replaceSync(rules: string): void };
   XSLTProcessor?: new () => unknown;
-  /** The markup that a `javascript:` URL is about to make the page of. */
+  /** The markup that a `javascript:` URL is about to replace the page with. */
   juteResult?: string;
 }
 

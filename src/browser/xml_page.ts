@@ -38,7 +38,7 @@ export async function renderPage(window: PageWindow, page: Page): Promise<void> 
   hiding.replaceSync(":root { display: none }");
   document.adoptedStyleSheets = [...document.adoptedStyleSheets, hiding];
   if (document.readyState === "loading") {
-    // The result is to get this event, and only once.
+    // The result's scripts must get this event, and only once, so the one for the XML document is stopped.
     window.addEventListener("DOMContentLoaded", (event) => event.stopImmediatePropagation(), {
       once: true,
       capture: true,

@@ -128,7 +128,7 @@ export class XSLTProcessor {
     toNodes: (rendering: Rendering) => Node,
   ): Node | null {
     const transformer = this.#transformer;
-    // A name that no stylesheet can declare is like any other that this one does not.
+    // A parameter whose name is not valid is ignored, like any other that the stylesheet does not declare.
     const params = Object.fromEntries(
       [...this.#parameters].filter(([name]) => isNCName(name.replace(/^Q\{[^{}]*\}/, ""))),
     );

@@ -6,7 +6,7 @@ import { shown } from "./host/paths.ts";
 
 /** How many characters of a long line are shown on each side of the caret. */
 const CONTEXT = 70;
-/** A larger file is not decoded for the sake of one line. */
+/** The size in bytes above which a file is not decoded just to quote one line of it. */
 const LARGEST_QUOTED = 1 << 27;
 const MOST_CALLS = 10;
 const STYLES = { error: "1;31", warning: "1;33", place: "1", aside: "2" };
@@ -21,7 +21,10 @@ export class DiagnosticPrinter {
     private readonly quoterOf?: (uri: string) => Quoter | undefined,
   ) {}
 
-  /** @param subject What the error is about, in case it has no location. */
+  /**
+   * Describes an error.
+   * @param subject What the error is about, which is shown if it has no location.
+   */
   error(error: XsltError, subject: string): string {
     return this.located("error", error, subject);
   }
@@ -108,7 +111,7 @@ function placeOf({ module, line, column }: Location): string {
     : [printable(shown(module)), line, column].filter((part) => part !== undefined).join(":");
 }
 
-/** Text from a file must not be able to control the terminal. */
+/** Replaces control characters, so that text from a file cannot control the terminal. */
 function printable(text: string): string {
   return text.replace(/[^\P{Cc}\t\n]/gu, "\uFFFD");
 }
@@ -119,7 +122,7 @@ function blanks(text: string): string {
   return text.replace(/\p{Mn}/gu, "").replace(wide, "  ").replace(/[^\t]/gu, " ");
 }
 
-/** The text of a file as far as it can be made out: it may be its encoding that the error is about. */
+/** Decodes a file as well as it can and never fails, since the error to be quoted may be about the file's encoding. */
 function decode(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if (first === 0xFF || first === 0x3C && second === 0) return new TextDecoder("utf-16le").decode(bytes);

@@ -12,7 +12,10 @@ export function isExport(content: Uint8Array): boolean {
   return /^[\x80-\xFF]{0,3}JUTE/.test(String.fromCharCode(...content.subarray(0, 7)));
 }
 
-/** The same for a regular file, of which only the start is read. False if it cannot be: reading it whole will say why. */
+/**
+ * Whether a regular file is an export, judged from its first bytes. False if the file cannot be read; the later attempt
+ * to read it whole reports why.
+ */
 export function isExportFile(uri: string): boolean {
   const url = fileUrl(uri);
   const start = new Uint8Array(7);
@@ -27,14 +30,14 @@ export function isExportFile(uri: string): boolean {
   return isExport(start);
 }
 
-/** Fails if the command line asks for what only compiling could do, which would otherwise go unheeded. */
+/** Fails if the command line has a flag that only compiling could honour, since an export would silently ignore it. */
 export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Flags): void {
   const refuse = (what: string): never => usageError(`${shown(uri)} is compiled already. Give ${what} with --export`);
   for (const name of ["static-param", "package", "schema"] as const) if (flags[name].length > 0) refuse(`--${name}`);
   const { options } = sheet.provenance.origin();
   for (const name of ["assertions", "xslt40"] as const) if (flags[name] && !options[name]) refuse(`--${name}`);
   if (flags["no-streaming-fallback"] && options.streamingFallback !== false) refuse("--no-streaming-fallback");
-  // The other dialects may be only implied by the form of the arguments.
+  // The other dialects are not checked, since the form of the arguments may imply them without the user's asking.
   if (["standard", "libxslt"].includes(flags.dialect!) && flags.dialect !== options.dialect) refuse("--dialect");
   const fixed = parametersIn(flags, sheet).find(({ isStatic }) => isStatic);
   if (fixed) refuse(`the static parameter ${fixed.name}`);
@@ -47,7 +50,10 @@ export function modulesOf(sheet: Stylesheet): [uri: string, content: Uint8Array]
   return all.map(({ uri, content }) => [uri, content instanceof Uint8Array ? content : content.bytes]);
 }
 
-/** @param inputs The files that the command line names to be read. */
+/**
+ * Writes the export of a stylesheet to a file or to standard output.
+ * @param inputs The files that the command line names to be read, which the export must not replace.
+ */
 export async function writeExport(sheet: Stylesheet, inputs: readonly string[], file: string): Promise<void> {
   if (file === "-") return void STANDARD_STREAMS.output(sheet.export());
   const target = fileUrl(uriOf(file)) ?? usageError(`The export must be a local file, which ${file} is not`);

@@ -62,7 +62,7 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
     if (flags.explain) print(sheet.explain());
     return Exit.OK;
   }
-  // Only this process is measured.
+  // The profiler measures only this thread, so a profiled batch uses no workers.
   return profiled(
     await runBatch(plan, flags.profile || flags["profile-to"] ? { ...flags, jobs: "1" } : flags, runner),
     session,

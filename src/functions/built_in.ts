@@ -29,11 +29,14 @@ export interface FunctionOptions<Text extends string = string> {
   /** Whether the order of the nodes in the first argument, and duplicates among them, make no difference. */
   readonly unordered?: boolean;
   /**
-   * What it does with the nodes of its first arguments, by the initial of a `Usage` for each, as in XSLT 19.8.9. For the
-   * other arguments that follows from their types.
+   * The operand usage of the first arguments, as in XSLT 19.8.9: the initial of a `Usage` for each. The usage of the
+   * other arguments follows from their types.
    */
   readonly usage?: string;
-  /** What it does with the context item or the current group, if that is not to read all under the item. */
+  /**
+   * How streaming sees its use of the context item or the current group, if it does not simply read the item's whole
+   * subtree.
+   */
   readonly streamTraits?: StreamTraits;
   /** A narrower static type than the declared one. */
   readonly type?: (call: BuiltInCall) => SequenceType;
@@ -140,7 +143,10 @@ export function definer(prefixes: ReadonlyMap<string, string>): Definer {
  */
 export const define: Definer = definer(CONVENTIONAL_PREFIXES);
 
-/** Declares a function of which each call has a body of its own, so that it can keep what it has prepared. */
+/**
+ * Declares a function for which each call in a stylesheet gets a body of its own, so that the body can cache what it
+ * has prepared.
+ */
 export function definePrepared<const Text extends string>(
   signature: Text,
   makeBody: () => FunctionBody<Text>,

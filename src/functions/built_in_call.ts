@@ -19,7 +19,10 @@ import { Kinds } from "../model/types/item_type.ts";
 import { ANY_ITEM, type SequenceType } from "../model/types/sequence_type.ts";
 import type { BuiltIn } from "./built_in.ts";
 
-/** A function's own closures for a call. Each may return undefined to leave that form to the body. */
+/**
+ * The closures that a function elaborates for a call by itself. Each may return undefined, and that form then calls the
+ * function's body.
+ */
 export interface Elaborations {
   readonly sequence?: (call: BuiltInCall) => Evaluator<Sequence> | undefined;
   readonly item?: (call: BuiltInCall) => Evaluator<Item | undefined> | undefined;
@@ -29,7 +32,7 @@ export interface Elaborations {
   readonly scan?: (call: BuiltInCall) => ItemScanner | undefined;
   readonly push?: (call: BuiltInCall) => Pusher | undefined;
   readonly resumable?: (call: BuiltInCall) => Resumable | undefined;
-  /** For a call that reads what is being streamed, and need not hold it. */
+  /** The resumable form of a call that can read a streamed argument without holding it in memory. */
   readonly streamed?: (call: BuiltInCall) => Resumable | undefined;
 }
 
@@ -38,7 +41,7 @@ type Implementation = (...args: unknown[]) => Sequence | undefined;
 const absent = (): undefined => undefined;
 const unboxInteger = (item: Item | undefined): unknown => item instanceof DerivedInteger ? item.value : item;
 
-/** The closure that gives an argument, already of the required type, in the form that `Arguments` promises. */
+/** The closure that gives an argument, already of the required type, in the form that `ArgumentsOf` promises. */
 function elaborateArgument(argument: Expression, required: SequenceType): Evaluator<unknown> {
   const type = required.item;
   const unbox = type === XS_STRING

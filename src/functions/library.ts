@@ -28,7 +28,7 @@ import { SERIALIZE_FUNCTIONS } from "./resources/serialize.ts";
 import { STRING_FUNCTIONS } from "./strings/strings.ts";
 import { URI_FUNCTIONS } from "./atomic/uris.ts";
 
-/** Some built-in functions, in front of those of another library. */
+/** A library of built-in functions, which are searched before those of a parent library. */
 export class Library implements FunctionLibrary {
   private readonly byLocalName = new Map<string, BuiltIn[]>();
 

@@ -55,7 +55,7 @@ export interface Parameter {
   readonly type: SequenceType;
   /** Whether a call may leave it out. */
   readonly optional: boolean;
-  /** What stands for it when it is left out, if not undefined. */
+  /** The expression that stands for the argument when it is left out. Without one, the body receives undefined. */
   readonly fallback: "." | "string(.)" | undefined;
 }
 

@@ -51,7 +51,8 @@ function itemTypeNamed(name: string): ItemType | undefined {
 export function typeNamed(text: string): SequenceType {
   if (text === "none") return SequenceType.NEVER;
   if (text === "empty-sequence()") return SequenceType.EMPTY;
-  // The whole text comes first: an indicator at the end of a function type belongs to its result.
+  // The whole text is looked up first, since an occurrence indicator at the end of a function type belongs to its
+  // result.
   const whole = itemTypeNamed(text);
   if (whole) return new SequenceType(whole, ONE);
   const item = itemTypeNamed(text.slice(0, -1));

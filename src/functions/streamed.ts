@@ -14,7 +14,7 @@ import type { BuiltInCall } from "./built_in_call.ts";
 export interface Reading {
   /** Takes the next item. It may be an open node. */
   each(item: Item, position: number): Task<unknown> | void;
-  /** After the last item, unless the reading was stopped. */
+  /** Called after the last item, unless the reading was stopped. */
   end?(size: number): Task<unknown> | void;
 }
 
@@ -69,10 +69,13 @@ export function between(range: (...rest: (number | undefined)[]) => readonly [fr
   });
 }
 
-/** Fewer values than this are held as they are. */
+/** At least this many values are collected before they are reduced. */
 export const BATCH = 1024;
 
-/** For a function of atomic values whose result can stand in for the values that it came from, as a sum can. */
+/**
+ * Streams a function of atomic values whose result can stand in for the values that it came from, as a sum can. Each
+ * batch of values is reduced to the function's result for it.
+ */
 export const condensing: Streamed = reading(({ rest, context, call: { definition, site }, give }) => {
   const others = definition.declared.parameters.slice(1).map(({ type }, i) => {
     const value = head(rest[i] ?? EMPTY);

@@ -1,7 +1,10 @@
 import type { XsltError } from "../model/error.ts";
 import type { StyleElement } from "./style_element.ts";
 
-/** Children of some names, in a row. The name "%" stands for any instruction or text. */
+/**
+ * One term of a content model: consecutive children that have one of some names. The name "%" stands for any
+ * instruction or text.
+ */
 interface Particle {
   readonly names: readonly string[];
   readonly optional: boolean;
@@ -30,7 +33,7 @@ function fits(child: StyleElement, { names }: Particle): boolean {
 /** A way in which an element's children break its content model. */
 export interface ContentFault {
   readonly error: XsltError;
-  /** The child without which the fault would not be there. */
+  /** The child whose removal would cure the fault, if there is one. */
   readonly stray?: StyleElement;
 }
 
@@ -52,7 +55,7 @@ export function checkContent(element: StyleElement, model: string): ContentFault
   }
   if (next === children.length) return undefined;
   const child = children[next];
-  // To drop a late xsl:param, xsl:sort or xsl:when would change the result.
+  // A misplaced xsl:param, xsl:sort or xsl:when is not stray, since dropping it would change the result.
   const isStray = !particles.some((particle) => fits(child, particle)) || children[next - 1].isXslt("otherwise");
   return { error: misplaced(child, element, particles), stray: isStray ? child : undefined };
 }

@@ -33,7 +33,7 @@ export class Diagnostics {
     else kind.firstSilent ??= warning;
   }
 
-  /** Gives one warning for each flood of tolerated mistakes. */
+  /** For each code that had too many tolerated mistakes to warn of them all, gives one warning that counts the rest. */
   sumUp(): void {
     for (const [code, { messages, firstSilent: location }] of this.tolerated) {
       if (!location) continue;

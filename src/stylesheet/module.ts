@@ -6,7 +6,10 @@ export class StylesheetLevel {
   /** Higher wins. Known once the level and all that it imports are loaded, and infinite until then. */
   precedence = Infinity;
 
-  /** @param lowestImported The precedences from this one up to the level's own are of the levels that it imports. */
+  /**
+   * @param lowestImported The lowest precedence among the levels that this one imports. They have all those from there
+   * up to its own.
+   */
   constructor(readonly lowestImported: number, readonly isPrincipal: boolean) {}
 }
 

@@ -9,7 +9,7 @@ function whenEvaluated(child: StyleElement): ContentPart["when"] {
   return child.isXslt("on-empty") ? "on-empty" : child.isXslt("on-non-empty") ? "on-non-empty" : "always";
 }
 
-/** What stands for an element whose content has a fault that was let pass. */
+/** The expression that raises the error, for an element whose content has a fault that the dialect tolerated. */
 export function failureOf({ fault }: StyleElement): Expression | undefined {
   return fault &&
     new ErrorExpression(fault.code, fault.description).at({
@@ -33,7 +33,10 @@ export function compileSequenceConstructor(children: readonly StyleElement[]): E
   return block(compiled);
 }
 
-/** With `xsl:on-empty` or `xsl:on-non-empty`, the siblings are judged together, so the variables go around them all. */
+/**
+ * Compiles siblings that include `xsl:on-empty` or `xsl:on-non-empty`. They are evaluated as one unit, so the variables
+ * are bound around them all.
+ */
 function compileConditional(children: readonly StyleElement[], compiled: readonly Expression[]): Expression {
   const parts = children.flatMap((child, i) =>
     child.boundVariable ? [] : [{ when: whenEvaluated(child), value: compiled[i] }]

@@ -25,7 +25,7 @@ export interface CompilationSettings extends PackageSettings {
   readonly assertions?: boolean;
   /** Whether the body of a template is checked and compiled only when it is first used. */
   readonly lazy?: boolean;
-  /** If false, what is declared streamable and is not is an error, and not a warning. */
+  /** If false, a construct that is declared streamable but is not is an error, and not a warning. */
   readonly streamingFallback?: boolean;
   /** Whether `xi:include` elements in modules are replaced. */
   readonly xincludeModules?: boolean;

@@ -1,4 +1,4 @@
-/** Where the elements that can be declared streamable meet the analysis, and where its findings are reported. */
+/** Runs the streamability analysis on the elements that are declared streamable, and reports its findings. */
 import type { Location } from "../model/error.ts";
 import type { Applicable } from "../instructions/components/accumulator.ts";
 import type { AttributeSet } from "../instructions/components/attribute_set.ts";
@@ -27,8 +27,8 @@ function nameOf(element: StyleElement): string {
 }
 
 /**
- * Checks a construct that is declared streamable, if it is. One that is not guaranteed to be is XTSE3430, or with the
- * `streamingFallback` option a warning, and then all that it is declared for runs in memory.
+ * Checks a construct, if it is declared streamable. One that is not guaranteed-streamable is the error XTSE3430. With
+ * the `streamingFallback` option it is a warning, and then all its claimants run in memory.
  * @param heading What messages call the construct.
  * @param claimants What declares it streamable: itself, or the modes of a template rule.
  */
@@ -99,7 +99,10 @@ export function relyOnAccumulators(element: StyleElement, claimant: Claimant, ap
   }
 }
 
-/** The code of a used package was analysed with the function or attribute set that this declaration overrides. */
+/**
+ * Checks that an overriding function or attribute set has the streamability of the original, since the code of the used
+ * package was analysed with the original.
+ */
 export function checkOverride(element: Declaration, overriding: UserFunction | AttributeSet): void {
   const original = element.original && Claim.of(element.original.implementation as Claimant);
   const own = Claim.of(overriding);

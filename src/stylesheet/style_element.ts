@@ -125,8 +125,8 @@ export abstract class StyleElement {
   }
 
   /**
-   * @internal Deals with a static error that libxslt passes over or XSLT 1.0 lacks: by the dialect, it is a warning
-   * or is reported. Returns whether the stylesheet may run.
+   * @internal Deals with a static error that libxslt ignores or that XSLT 1.0 does not have. Depending on the dialect,
+   * it is a warning or is reported as an error. Returns whether the stylesheet may run.
    * @param outcome What happens instead, as a sentence. Without one it is no mistake in XSLT 1.0, and gets no warning.
    */
   tolerate(error: XsltError, outcome?: string): boolean {
@@ -137,7 +137,7 @@ export abstract class StyleElement {
     return toleratesMistakes;
   }
 
-  /** @internal Reads a value. If it is bad and that is tolerated, it is as if it were not there. */
+  /** @internal Reads a value. If it is invalid, the error goes to `tolerate` and the result is undefined. */
   unlessBad<T>(read: () => T): T | undefined {
     try {
       return read();
@@ -147,12 +147,17 @@ export abstract class StyleElement {
     }
   }
 
-  /** @internal An error that would be tolerated, saying so if the element is of XSLT 1.0. */
+  /**
+   * @internal Adds to an error the advice that the dialect libxslt tolerates it, if the element has XSLT 1.0 behaviour.
+   */
   withWayOut(error: XsltError): XsltError {
     return this.standard.backwardsCompatible ? extended(error, liftedBy("libxslt")) : error;
   }
 
-  /** @internal Whether compiling can go on without a name that the error says is not declared. */
+  /**
+   * @internal Whether compiling can go on although a name is not declared: its declaration has been reported already,
+   * or the dialect tolerates the error.
+   */
   doesWithout(name: QName, error: XsltError, outcome = "That is an error if it is reached"): boolean {
     return this.package.refusedNames.has(name.key) || (this.dialect.toleratesMistakes && this.tolerate(error, outcome));
   }
@@ -233,7 +238,7 @@ export abstract class StyleElement {
     else this.prepareChildren();
   }
 
-  /** @internal The first step. Returns whether it succeeded. */
+  /** @internal Runs `prepareAttributes`, and returns whether it succeeded. */
   protected prepareSelf(scope: VariableScope | undefined): boolean {
     this.scope = scope;
     try {
@@ -246,7 +251,7 @@ export abstract class StyleElement {
     }
   }
 
-  /** @internal Both steps for the children, and then the second for this element. */
+  /** @internal Prepares and validates the children, and then validates this element. */
   protected prepareContent(): void {
     const { diagnostics } = this.module;
     let fault = checkContent(this, this.contentModel);

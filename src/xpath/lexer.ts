@@ -19,7 +19,7 @@ export interface Token {
 
 const NCNAME = `[${NAME_START_CHARS}][${NAME_CHARS}]*`;
 const NAME = new RegExp(`Q\\{[^{}]*\\}(?:${NCNAME}|\\*)|${NCNAME}(?::(?:${NCNAME}|\\*))?|\\*:${NCNAME}`, "uy");
-/** The same for a name that is all ASCII, as most are, and that nothing after it could continue. */
+/** A quicker pattern for a name that is all ASCII, as most are, and that the next character could not continue. */
 const ASCII_NAME = /[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?(?![\w.:{\x80-\uffff-])/y;
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const SYMBOL = /!=|<=|>=|<<|>>|\|\||\/\/|::|:=|\.\.|=>|[!#$()*+,\-./:<=>?@[\]{|}~]/y;

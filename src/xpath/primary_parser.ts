@@ -147,7 +147,10 @@ export abstract class PrimaryParser extends TypeParser {
     return this.unresolved("XPST0008", name, describe, start);
   }
 
-  /** What stands for a name that means nothing here. It is a fault, unless the site has a use for it. */
+  /**
+   * Returns the expression to use for a name that is not declared. That is an error, unless the static context supplies
+   * a substitute.
+   */
   private unresolved(code: string, name: QName, describe: () => string, offset: number): Expression {
     const standIn = this.site.unresolved?.(this.error(code, describe(), offset), name);
     if (!standIn || standIn instanceof XsltError) {

@@ -61,7 +61,10 @@ export class Compilation {
     return this.tryCompile(xslt) ?? atBoundary(() => this.#diagnostics.throwErrors() as never);
   }
 
-  /** The same, but returns undefined if there are {@linkcode Compilation.errors}. */
+  /**
+   * Compiles as {@linkcode Compilation.compile} does, but returns undefined if there are {@linkcode
+   * Compilation.errors}.
+   */
   tryCompile(xslt: StylesheetSource): Stylesheet | undefined {
     const options = this.#options;
     const diagnostics = this.#diagnostics = new Diagnostics(options.onWarning);

@@ -4,7 +4,10 @@ import { ResourceLoader, withoutWaiting } from "../input/loader.ts";
 import type { ReadOptions } from "../options.ts";
 import { type Arriving, readInput } from "../input/streamed.ts";
 
-/** Runs a compiler with an input and a resolver that may take time. It gets the options that stand in for those. */
+/**
+ * Runs a synchronous compiler on an input and a resolver that may be asynchronous. `compile` is given the content of
+ * the input, and synchronous options to use in place of the caller's.
+ */
 export async function compileAwaiting<Input, Compiled>(
   input: Input | Arriving,
   { baseUri, resolver, signal, onWarning }: AsyncOptions<ReadOptions>,
@@ -12,7 +15,8 @@ export async function compileAwaiting<Input, Compiled>(
 ): Promise<Compiled> {
   const [source, uri] = await readInput(input, signal);
   const held: XsltError[] = [];
-  // What is compiled keeps its resolver and its callback, but must not keep what the loader holds.
+  // The compiled result keeps its resolver and its warning callback. This variable is cleared at the end, so that they
+  // do not keep the loaded resources in memory.
   let loader: ResourceLoader | undefined = new ResourceLoader(resolver ?? (() => undefined), signal);
   try {
     return await loader.complete(() => {

@@ -24,7 +24,10 @@ type Site = Parameters<NonNullable<RunSettings["transform"]>>[1];
 
 const SOURCES = ["stylesheet", "package"].flatMap((kind) => ["location", "node", "text"].map((as) => `${kind}-${as}`));
 
-/** One of the library packages that the caller was compiled with. */
+/**
+ * Finds the package that `package-name` names, among the library packages that the calling stylesheet was compiled
+ * with.
+ */
 function namedPackage(request: TransformRequest, { packages }: CompilationSettings): Package {
   const name = request.string("package-name")!;
   const versions = request.string("package-version") ?? "*";
@@ -47,13 +50,16 @@ function principalModule(
 
 const compiledInRun = (): BoundedCache<Executable> => new BoundedCache(32);
 
-/** Compiles the stylesheet with the extensions of the caller. One given by location or text alone is kept for the run. */
+/**
+ * Compiles the requested stylesheet with the extensions of the calling one. A stylesheet that is given by location or
+ * text alone is cached for the rest of the run.
+ */
 function executableFor(request: TransformRequest, site: Site, run: Run): Executable {
   const { resolver, limits, onWarning, transform } = run.settings;
   const inherited = { optimizer: new Optimizer(), ...(site.package as Package | undefined)?.settings };
   const staticParameters = request.supplied("static-params");
   const assertions = request.boolean("enable-assertions") ?? false;
-  // A caller that may hold typed nodes may pass them on.
+  // If the calling stylesheet may hold typed nodes it may pass them on, so the called one must be compiled for them.
   const schemas = (inherited as CompilationSettings).schemas ?? (site.schema && []);
   const settings = {
     ...inherited,
@@ -113,7 +119,8 @@ export function* fnTransform(options: Sequence, site: Site, caller: Run): Task<S
     caller.budget,
   );
   run.waits = caller.waits;
-  // A transformation holds far more than a call does, so it counts as many.
+  // A nested transformation holds far more than a function call does, so it counts as many calls towards the recursion
+  // limit.
   run.depth = caller.depth + 64;
   const invocation = invocationOf(request, executable, run);
   const { principal, secondary } = yield* executable.resume(run, invocation);

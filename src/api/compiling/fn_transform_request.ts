@@ -22,7 +22,7 @@ import type { OutputParameters } from "../../serialize/parameters/parameters.ts"
 export class TransformRequest {
   constructor(private readonly options: XdmMap, private readonly baseUri: string | undefined) {}
 
-  /** The one of some mutually exclusive options that is present, if any is. */
+  /** Returns the name of whichever of some mutually exclusive options is present, if any. Two of them are an error. */
   oneOf(...names: string[]): string | undefined {
     const [first, second] = names.filter((name) => this.options.has(name));
     return second ? fail("FOXT0002", `The options ${first} and ${second} of fn:transform exclude each other`) : first;
@@ -58,7 +58,7 @@ export class TransformRequest {
     return this.item<XdmNode>(name, "node()");
   }
 
-  /** The entries of a map whose keys are QNames, by the keys of those names. */
+  /** Reads an option that is a map from QNames to values. The result is indexed by the `key` of each name. */
   parameters(name: string): Parameters {
     const keyOf = (key: Item): string =>
       key instanceof QNameValue

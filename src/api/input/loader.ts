@@ -1,4 +1,7 @@
-/** The resources of an asynchronous call. The engine asks for one as ever, and is told to wait if it has not arrived. */
+/**
+ * Loads the resources of an asynchronous call. The engine asks for a resource synchronously, as it always does, and is
+ * suspended if the resource has not arrived.
+ */
 import { juteCode, XsltError } from "../../model/error.ts";
 import type { Limits } from "../../model/limits.ts";
 import type { Task } from "../../model/task.ts";
@@ -15,7 +18,7 @@ import {
 } from "../../xml/resolver.ts";
 import { type Arriving, contentOf, isArriving, streamedChunks, unlessAborted } from "./streamed.ts";
 
-/** What an asynchronous resolver gives in the end. */
+/** The value that the promise of an asynchronous resolver settles with. */
 export type AsyncContent = ReturnType<ChunkResolver> | Arriving;
 
 /** A resolver that may answer with a promise, and with a stream or a `Response`. A 404 or 410 means "not found". */
@@ -32,12 +35,12 @@ function isLate(answer: unknown): answer is Late {
   return answer instanceof Promise || isArriving(answer);
 }
 
-/** The resolver for a run that cannot wait. */
+/** Adapts an asynchronous resolver for a run that cannot wait. An answer that is not ready at once is an error. */
 export function withoutWaiting(resolver: AsyncResolver): ChunkResolver {
   return (...request) => {
     const answer = resolver(...request);
     if (!isLate(answer)) return answer;
-    // Nobody will hear of its failure.
+    // Nothing will await this answer, so its failure must not become an unhandled rejection.
     Promise.resolve(answer).catch(() => {});
     throw notLoaded(request[0]);
   };
@@ -47,7 +50,7 @@ function notLoaded(uri: string): XsltError {
   return new XsltError(juteCode("pending"), `${uri} has not been loaded. Use transformAsync`).escapeTo(0);
 }
 
-/** Whether a response says that there is no such resource. Its body is then of no use. */
+/** Whether a response says that there is no such resource. If so, its body is cancelled. */
 function isNotFound(answer: AsyncContent): boolean {
   if (!(answer instanceof Response) || (answer.status !== 404 && answer.status !== 410)) return false;
   answer.body?.cancel().catch(() => {});
@@ -57,7 +60,10 @@ function isNotFound(answer: AsyncContent): boolean {
 const finalUri = (answer: Arriving, uri: string): string =>
   answer instanceof Response && answer.redirected ? answer.url : uri;
 
-/** The resources of one asynchronous call. The caller's resolver may refuse a kind or a referrer, so each is asked for apart. */
+/**
+ * The resources of one asynchronous call. The caller's resolver may refuse a kind or a referrer, so a URI is requested
+ * separately for each kind and referrer.
+ */
 export class ResourceLoader {
   /** For each resource that has been asked for: what to wait for, or a function that gives it or throws its failure. */
   private readonly resources = new Map<string, Promise<void> | (() => Resource | undefined)>();
@@ -68,7 +74,9 @@ export class ResourceLoader {
     private readonly limits?: Limits,
   ) {}
 
-  /** Throws a `Suspension` for what has yet to arrive. */
+  /**
+   * The synchronous resolver that the engine uses. It throws a `Suspension` for a resource that has not arrived yet.
+   */
   readonly resolver: Resolver = (...request) => {
     const [uri, kind, , referrer] = request;
     const key = `${kind} ${referrer} ${uri}`;
@@ -88,7 +96,10 @@ export class ResourceLoader {
     return resource && chunksOf(resource.content, resource.uri);
   }
 
-  /** Repeats a compilation, which has no effects and reports what it lacks as errors, until it lacks nothing. */
+  /**
+   * Repeats a compilation until every resource that it asks for has arrived. That is safe because a compilation has no
+   * side effects, and reports a missing resource as an error.
+   */
   async complete<T>(compile: () => T): Promise<T> {
     const awaited = (): unknown[] => [...this.resources.values()].filter((outcome) => outcome instanceof Promise);
     for (;;) {

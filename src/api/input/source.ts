@@ -18,7 +18,7 @@ import { XmlNode } from "../values/xml_node.ts";
  */
 export type Source = string | Uint8Array | XmlNode | object | number | bigint | boolean;
 
-/** The value of a source. `admit` parses XML, or adapts a node that is parsed already. */
+/** Converts a source to its XPath value. `admit` parses XML, or adapts a node that is parsed already. */
 export function readSource(
   source: Source | undefined | null,
   options: RunOptions,
@@ -40,7 +40,10 @@ export function readSource(
     : fromValue(source, undefined, domCopiesOf(run));
 }
 
-/** For something that takes time to arrive, the end of a message that says how to pass it. Otherwise "". */
+/**
+ * If the input is a promise or a stream, returns the end of an error message that says how to pass it. Otherwise
+ * returns "".
+ */
 export function adviceOnWaiting(input: unknown, asyncFunction: string): string {
   if (input instanceof Promise) return ". Await the promise first";
   return isArriving(input) ? `. Pass a Response, Request, Blob or stream to ${asyncFunction}, or read it first` : "";

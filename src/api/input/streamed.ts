@@ -8,10 +8,13 @@ import { CharsetDecoder } from "../../xml/chunks/charset_decoder.ts";
 import { checkedChunk, joinChunks, kept } from "../../xml/chunks/joining.ts";
 import { readingError } from "../../xml/resolver.ts";
 
-/** Content that arrives over time. A `size` in bytes, as a `Blob` has, saves memory should it have to be held whole. */
+/**
+ * Content that arrives over time. If it has a `size` in bytes, as a `Blob` does, less memory is needed when it must be
+ * held whole.
+ */
 export type Streamed = Response | Request | Blob | ReadableStream<Uint8Array>;
 
-/** The same, or chunks that arrive over time, such as those of a stream of Node. */
+/** {@linkcode Streamed} content, or chunks that arrive over time, such as those of a Node.js stream. */
 export type Arriving = Streamed | AsyncIterable<string | Uint8Array>;
 
 export function isArriving(value: unknown): value is Arriving {

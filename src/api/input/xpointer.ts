@@ -6,7 +6,10 @@ import { Run } from "../../dynamic_context/run.ts";
 import type { SelectNodes } from "../../xml/options.ts";
 import { compileXPath } from "../../xpath/standalone.ts";
 
-/** Evaluates XInclude's pointers. A pointer comes from a document, so it can read no other. */
+/**
+ * Evaluates XInclude's pointers. A pointer comes from a document, so it gets no resolver and cannot read other
+ * documents.
+ */
 export function xpointer(limits: Limits | undefined): SelectNodes {
   return (xpath, document, namespaces) => {
     const select = compileXPath(xpath, { namespaces, functions: XPATH_FUNCTIONS, backwardsCompatible: true });

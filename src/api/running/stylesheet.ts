@@ -11,7 +11,10 @@ import { atBoundary } from "../values/to_javascript.ts";
 import { Chunked, isChunkIterator, transformation } from "./transformation.ts";
 import { holdsTypedNode, refuseTypedNode } from "../values/typed_input.ts";
 
-/** @internal What whoever made a stylesheet knows about it, so that the running side need not. */
+/**
+ * @internal Where a stylesheet came from, and how to export or recompile it. Its maker supplies this, so that the code
+ * that runs a stylesheet need not import the compiler.
+ */
 export interface Provenance {
   readonly origin: () => Origin;
   /** Whether it was read from the graph of an export, with no compiling. */
@@ -41,7 +44,10 @@ export class Stylesheet {
     });
   }
 
-  /** @internal What is to run on this input. A stylesheet without schemas takes every node for an untyped one. */
+  /**
+   * @internal The executable to run on this input. A stylesheet without schemas assumes that every node is untyped, so
+   * it is compiled again if the input holds a typed node.
+   */
   executableFor(source: unknown, options: Omit<TransformOptions, "resolver">): Executable {
     const { executable, provenance: past } = this;
     const { params, templateParams, tunnelParams, initialFunction } = options;
@@ -51,7 +57,9 @@ export class Stylesheet {
     return this.#typed.executable;
   }
 
-  /** @internal What the command must know before a run. */
+  /**
+   * @internal Whether a run may stream documents or write secondary results, which the command must know beforehand.
+   */
   get documentUse(): { readonly streamsDocuments: boolean; readonly writesDocuments: boolean } {
     return this.executable.compiled;
   }

@@ -1,4 +1,7 @@
-/** A transformation as a task, from the caller's options to its result. Each public function drives it in its way. */
+/**
+ * A transformation as a task, from the caller's options to its result. The public functions run it with or without
+ * waiting.
+ */
 
 import type { Executable, Invocation, Results } from "../../invocation/executable.ts";
 import type { UserFunction } from "../../instructions/components/user_function.ts";
@@ -28,7 +31,10 @@ export function isChunkIterator(source: unknown): source is Chunks {
   return typeof source === "object" && source !== null && Symbol.iterator in source && "next" in source;
 }
 
-/** @param onOutput Takes the place of the option of that name. */
+/**
+ * The task that runs a stylesheet on a source and builds the result.
+ * @param onOutput Takes the place of the option of that name.
+ */
 export function* transformation(
   executable: Executable,
   run: Run,
@@ -69,7 +75,7 @@ export function* transformation(
   return new TransformResult({ ...principal, serialized: principal.serialized?.emptied() }, secondary);
 }
 
-/** XML is left for the run to read, since it may stream it. */
+/** The input of an invocation. XML is left unparsed for the run to read, since the run may stream it. */
 function* inputFrom(
   executable: Executable,
   run: Run,
@@ -82,7 +88,8 @@ function* inputFrom(
     ? new Uint8Array(source)
     : source;
   if (options.sourceFormat !== "json" && (source instanceof Chunked || isChunk(content))) {
-    // A raw result is read after the call, and may hold the source's nodes where nothing can find them: in a function.
+    // A raw result is read after the call, and a function item in it may hold nodes of the source where they cannot be
+    // found and detached. So for a raw result the caller's bytes are copied now.
     const held = !(content instanceof Uint8Array) ? content : options.raw ? new Uint8Array(content) : borrow(content);
     return { source: { content: held as Chunk | ChunkSource, uri: options.baseUri?.toString() } };
   }

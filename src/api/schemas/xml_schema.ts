@@ -120,7 +120,7 @@ export class XmlSchema {
   }
 }
 
-/** The `schemas` option in the engine's terms. */
+/** Checks the `schemas` option, and returns the components of each schema. */
 export function componentsOf(schemas: readonly XmlSchema[] | undefined): Schema[] | undefined {
   if (schemas === undefined) return undefined;
   if (Array.isArray(schemas) && schemas.every((schema) => schema instanceof XmlSchema)) {

@@ -1,6 +1,6 @@
 /**
- * A source that is given as bytes is parsed in place, since a copy would cost time and memory. The caller may reuse them
- * once the call has returned, so a tree that is handed out meanwhile is moved to a copy first.
+ * A source that is given as bytes is parsed in place, since a copy would cost time and memory. The caller may reuse
+ * those bytes once the call has returned, so a tree whose nodes are handed to the caller is first moved to a copy.
  */
 import { BigRange } from "../../expressions/operators/range.ts";
 import { XdmArray } from "../../model/collections/array.ts";
@@ -31,7 +31,7 @@ export function detach(tree: Tree): void {
   Object.assign(tree, { source: copies.get(source) });
 }
 
-/** The same for every node in a value. */
+/** Makes the tree of every node in a value independent of the caller's bytes. */
 export function detachAll(value: Sequence): void {
   const pending = [value];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
@@ -44,7 +44,10 @@ export function detachAll(value: Sequence): void {
   }
 }
 
-/** A new document, such as a message, without the caller's bytes. It takes only its own text, not the whole source. */
+/**
+ * Makes a constructed document, such as a message, independent of the caller's bytes. Only its own text is copied, not
+ * the whole source.
+ */
 export function detachedDocument(document: XdmNode): XdmNode {
   const { tree, row } = document;
   if (!borrowed.has(tree.source.buffer)) return document;

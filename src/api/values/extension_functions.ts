@@ -35,7 +35,7 @@ export interface ExtensionFunction {
 export class ExtensionCall extends Expression {
   private readonly args: readonly Operand[];
 
-  /** Whether the code around it is ready for typed nodes. */
+  /** Whether the code around the call was compiled for typed nodes. */
   private readonly isTyped: boolean;
 
   constructor(
@@ -52,7 +52,7 @@ export class ExtensionCall extends Expression {
     });
   }
 
-  /** What keeps a loop that has this call on one thread. */
+  /** The reason why a loop that contains this call must stay on the main thread, as a phrase for a warning. */
   get mainThreadReason(): string {
     return `calls the extension function ${this.definition.name}`;
   }
@@ -111,7 +111,7 @@ class Extension implements FunctionDefinition {
     return new ExtensionCall(this, args, site);
   }
 
-  /** An export names the function, and whoever loads it gives it again. */
+  /** An export holds only the function's name and arity. Whoever loads the export supplies the function again. */
   exportForm(): ExportForm {
     return { call: extensionNamed, args: [SETTINGS, this.name, this.type.parameters.length] };
   }
@@ -127,7 +127,7 @@ class Extension implements FunctionDefinition {
   }
 }
 
-/** The caller's functions, in front of those of `parent`. */
+/** A library of the caller's extension functions, which are searched before those of `parent`. */
 export function extensionLibrary(
   functions: Readonly<Record<string, ExtensionFunction | readonly ExtensionFunction[]>>,
   parent?: FunctionLibrary,

@@ -41,7 +41,7 @@ export function nameFrom(text: string): QName {
 
 const newDomCopies = (): DomCopies => new DomCopies();
 
-/** What a run's source and parameters share, so that a DOM node is the same node in both. */
+/** The copies of DOM trees that a run's source and parameters share, so that a DOM node is the same node in both. */
 export function domCopiesOf(run: Run): DomCopies {
   return run.store(newDomCopies);
 }
@@ -62,7 +62,10 @@ export function fromJavaScript(value: unknown, expected?: SequenceType): Sequenc
 /** The conversion of an array or object. It yields each member with its type, and is given what that converts to. */
 type Conversion = Generator<[member: unknown, type: SequenceType | undefined], Sequence, Sequence>;
 
-/** The same, where other values may hold nodes of the same DOM. It does not recurse, however deeply the value nests. */
+/**
+ * Converts as `fromJavaScript` does. `shared` holds the DOM trees that other values have copied already. It does not
+ * recurse, however deeply the value nests.
+ */
 export function fromValue(value: unknown, expected: SequenceType | undefined, shared: DomCopies | undefined): Sequence {
   const copies = typeof value === "object" ? shared ?? new DomCopies() : shared;
   let result = fromLeaf(value, expected, copies);
@@ -90,7 +93,7 @@ export function fromValue(value: unknown, expected: SequenceType | undefined, sh
   }
 }
 
-/** Undefined for a value that has members. */
+/** Converts a value that has no members. Returns undefined for an array, a map or another object. */
 function fromLeaf(value: unknown, expected: SequenceType | undefined, copies?: DomCopies): Sequence | undefined {
   if (value === undefined || value === null) return EMPTY;
   if (typeof value !== "object") return fromPrimitive(value, expected?.item);
@@ -106,7 +109,7 @@ function fromLeaf(value: unknown, expected: SequenceType | undefined, copies?: D
 
 function* fromArray(value: unknown[], expected: SequenceType | undefined): Conversion {
   const type = expected?.item;
-  // An array is a sequence where the type cannot mean an array, or means several of them.
+  // A JavaScript array becomes a sequence if the expected type cannot be an XPath array, or is a sequence of them.
   const isSequence = type !== undefined &&
     (!type.overlaps(Kinds.ARRAY) ||
       (expected!.allowsMany && (!type.within(Kinds.ARRAY) || value.every(Array.isArray))));
@@ -128,7 +131,7 @@ function fromPrimitive(value: unknown, type: ItemType | undefined): Item {
   if (typeof value === "boolean" || !(type instanceof AtomicType) || type.matches(item)) return item;
   if (type === XS_QNAME && typeof value === "string") return new QNameValue(nameFrom(value));
   if (typeof value !== "number" || !type.within(XS_DECIMAL.kinds)) return cast(item, type);
-  // Through its shortest digits: 0.1 means 0.1, and 1.5 is not silently made an integer.
+  // The number is cast from its shortest digits, so that 0.1 means 0.1, and 1.5 is not silently made an integer.
   return cast(value.toLocaleString("en-US", { useGrouping: false, maximumSignificantDigits: 21 }), type);
 }
 

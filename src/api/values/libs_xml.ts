@@ -19,7 +19,10 @@ interface LibsNode {
   readonly [key: string]: unknown;
 }
 
-/** A `revive` function may have put any object, such as a `Date`, in the place of a text. */
+/**
+ * Whether a value is a node. A `revive` function may have put any other object, such as a `Date`, in the place of a
+ * text.
+ */
 function isNode(value: unknown): value is LibsNode {
   return typeof value === "object" && value !== null && [null, Object.prototype].includes(Object.getPrototypeOf(value));
 }
@@ -45,8 +48,9 @@ export function treeFromLibsXml(document: unknown, baseUri: string | undefined):
 }
 
 /**
- * A document does not say which version made it. It is not version 6 if it lacks that one's accessors, or if a piece has
- * a "<" or "&" that could not be written so. Otherwise it is taken as the package's own `#text` takes it.
+ * Whether the pieces of text in `~children` are decoded already. A document does not say which version made it. It is
+ * not from version 6 if it lacks that version's accessors, or if a piece has a "<" or "&" that XML could not hold
+ * unescaped. Otherwise the pieces count as not decoded, as the package's own `#text` assumes.
  */
 function hasDecodedPieces(root: LibsNode): boolean {
   if (Object.getOwnPropertyDescriptor(root, "#comments")?.get === undefined) return true;
@@ -75,7 +79,7 @@ function checkedName(name: string): string {
 const attributesOf = (node: LibsNode): [name: string, value: unknown][] =>
   Object.entries(node).filter(([key]) => key.startsWith("@")).map(([key, value]) => [checkedName(key.slice(1)), value]);
 
-/** Of a processing instruction, the package keeps the pseudo-attributes. */
+/** Writes a processing instruction from its pseudo-attributes, which are all that the package keeps of it. */
 function instruction(name: string, node: LibsNode): string {
   const parts = attributesOf(node).map(([key, value]) => ` ${key}="${textOf(value).replaceAll('"', "&quot;")}"`);
   return `<?${checkedName(name)}${parts.join("").replaceAll("?>", "?&gt;")}?>`;
@@ -85,13 +89,15 @@ function instruction(name: string, node: LibsNode): string {
 class Markup {
   constructor(private readonly hasDecodedPieces: boolean) {}
 
-  /** The instructions go before the root element, unless they came after its start. */
+  /**
+   * Writes the whole document. Processing instructions go before the root element, unless they came after its start.
+   */
   documentOf(root: LibsNode): string {
     const children = root["~children"]!;
     const placed: [index: number, markup: string][] = [];
     for (const [name, nodes] of Object.entries(root["#instructions"] ?? {})) {
       for (const node of [nodes].flat()) {
-        // One with no pseudo-attribute has been flattened to null.
+        // The package flattens an instruction with no pseudo-attribute to null, so that one is found by its name.
         const index = children.findIndex((child) => node ? child === node : child["~name"] === name);
         placed.push([index, instruction(name, node ?? {})]);
       }
@@ -130,12 +136,15 @@ class Markup {
         if (next && !next.done) xml += this.element(name, next.value, child);
       }
     }
-    // What is left was added after parsing.
+    // The elements that remain were added after parsing, and so have no place in `~children`.
     for (const [name, values] of elements) for (const value of values) xml += this.element(name, value);
     return xml;
   }
 
-  /** The text of an element that has nothing else: from its piece, unless it has been edited or revived. */
+  /**
+   * Writes the text of an element that has no other content. It comes from the piece in `~children`, unless it has been
+   * edited or revived.
+   */
   private soleText(value: unknown, element: LibsNode | undefined): string {
     const [piece, other] = element?.["~children"] ?? [];
     const isKept = piece && !other && piece["~name"] !== "~comment" && value === decoded(textOf(piece["#text"]));

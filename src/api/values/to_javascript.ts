@@ -18,7 +18,7 @@ export function toJavaScript(sequence: Sequence): unknown[] {
   return items;
 }
 
-/** An array or a map is returned empty, and what will fill it is added to `unfilled`. */
+/** Converts one item. An array or a map is returned empty, and a function that will fill it is added to `unfilled`. */
 function itemToJavaScript(item: Item, unfilled: (() => void)[]): unknown {
   if (typeof item !== "object") return item;
   if (item instanceof XdmNode) return new XmlNode(item);
@@ -50,7 +50,10 @@ function memberToJavaScript(member: Sequence, unfilled: (() => void)[]): unknown
   return length === 0 ? null : length === 1 ? itemToJavaScript(head(member)!, unfilled) : new XdmValue(member);
 }
 
-/** Runs a call of the public API, and makes an error that leaves it fit for the caller. */
+/**
+ * Runs a call of the public API. An error that leaves it is prepared for the caller, with its value converted to
+ * JavaScript.
+ */
 export function atBoundary<T>(call: () => T): T {
   try {
     return call();

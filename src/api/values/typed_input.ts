@@ -29,7 +29,7 @@ export function holdsTypedNode(...values: unknown[]): boolean {
   return false;
 }
 
-/** The error for a typed node where nothing can be done about it. */
+/** Raises the error for a typed node that reaches code which cannot be compiled again for typed nodes. */
 export function refuseTypedNode(subject: string): never {
   return fail(
     "XPTY0004",

@@ -3,11 +3,11 @@ import { usageError } from "../command_error.ts";
 import { type Flag, FLAGS, type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
 import { FOREIGN_FLAGS, translate } from "./foreign_flags.ts";
 
-/** The library's name for the dialect libxslt if every module says 1.0, and for none otherwise. */
+/** The library's name for a dialect that is libxslt if every module says 1.0, and is the default otherwise. */
 const IMPLIED_LIBXSLT = "libxslt if 1.0";
 const CHOICES = { dialect: ["standard", "saxon", "libxslt"], strip: ["all", "ignorable", "none"] };
 
-/** The flags of a command line, and the arguments that belong to none. */
+/** Splits a command line into its flags and its operands. */
 export function readArguments(args: readonly string[]): { flags: Flags; operands: string[] } {
   const rest = [...args];
   const own: string[] = [];
@@ -25,7 +25,7 @@ export function readArguments(args: readonly string[]): { flags: Flags; operands
     }
   }
   const named = (test: (flag: Flag) => unknown): string[] => [...FLAGS.keys()].filter((name) => test(FLAGS.get(name)!));
-  // A switch is looked for directly, as parsers differ on whether --no-x is x turned off.
+  // Switches are looked for directly, since argument parsers differ on whether --no-x means that x is turned off.
   const switches = named((flag) => !flag.value).map((name) => [name, own.includes(`--${name}`)]);
   const values = parseArgs(own.filter((flag) => flag.includes("=")), {
     string: named((flag) => flag.value),
@@ -38,7 +38,9 @@ export function readArguments(args: readonly string[]): { flags: Flags; operands
   return { flags: { ...flags, dialect }, operands };
 }
 
-/** `--name` or `--name=value`, so that a value is never taken for a flag, whatever it starts with. */
+/**
+ * Rewrites a flag as `--name` or `--name=value`, so that a value is never taken for a flag, whatever it starts with.
+ */
 function longForm(argument: string, rest: string[]): string {
   const [, written, attached] = /^(-[A-Za-z](?=\d)|[^=]*)(?:=|=?(.+))?$/s.exec(argument)!;
   const [name, flag] =

@@ -3,7 +3,9 @@ import { usageError } from "../command_error.ts";
 import { splitAssignment } from "./flags.ts";
 import { statOf, uriOf } from "../host/paths.ts";
 
-/** From the value of a flag, and the flag as it was written, to the command's own flags. */
+/**
+ * Turns a flag of another command into flags of this one. It is given the flag's value, and the flag as it was written.
+ */
 type Rewrite = (value: string | undefined, written: string) => readonly string[];
 
 const INITIAL_TEMPLATE = "Q{http://www.w3.org/1999/XSL/Transform}initial-template";
@@ -15,7 +17,7 @@ const listed = (flag: string, separator: RegExp): Rewrite => (value = "") =>
   value.split(separator).filter(Boolean).flatMap(valued(flag));
 const ignored = becomes();
 const refused = (reason: string): Rewrite => (_, written) => usageError(`Jute cannot honour ${written}: ${reason}`);
-/** Accepted, with no effect, if its value fits. */
+/** Accepts a flag, with no effect, if its value matches `values`. Any other value goes to `otherwise`. */
 const only = (values: RegExp, otherwise: Rewrite): Rewrite => (value = "", written) =>
   values.test(value) ? [] : otherwise(value, written);
 const oneOf = (choices: Record<string, string[]>): Rewrite => (value = "", written) =>
@@ -100,7 +102,7 @@ const XSLTPROC = new Map<string, readonly [value: string | undefined, Rewrite]>(
 /** The command's own switches, which xsltproc has too and takes with one hyphen. */
 const SHARED = ["-xinclude", "-version", "-profile"];
 
-/** For suggestions. */
+/** The flags of Saxon and xsltproc, which are among those suggested for a misspelt one. */
 export const FOREIGN_FLAGS: readonly string[] = [
   ...[...XSLTPROC.keys(), "stringparam"].map((name) => `--${name}`),
   ...[...SAXON.keys()].map((name) => `-${name}`),
@@ -134,7 +136,9 @@ export function translate(argument: string, rest: string[]): FlagTranslation | u
   return flags && { flags, implies: option === "s" || option === "xsl" ? "saxon" : undefined };
 }
 
-/** `name=text`, `?name=xpath`, `+name=file` or `!name=value`, unless there is a file of that name. */
+/**
+ * Translates Saxon's `name=text`, `?name=xpath`, `+name=file` or `!name=value`, unless there is a file of that name.
+ */
 function saxonParameter(argument: string): FlagTranslation | undefined {
   const sigil = /^[?+!]?/.exec(argument)![0];
   const assignment = splitAssignment(argument.slice(sigil.length));

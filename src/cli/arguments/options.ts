@@ -1,4 +1,4 @@
-/** From flags to the options of the library. */
+/** Turns the command's flags into the options of the library. */
 import {
   type CompileOptions,
   type DialectName,
@@ -19,7 +19,7 @@ import { environment } from "../host/host.ts";
 import { folderUri, uriOf } from "../host/paths.ts";
 
 const assignments = (texts: readonly string[]): [string, string][] => texts.map((text) => splitAssignment(text)!);
-/** Saxon writes `{uri}local`. */
+/** Accepts Saxon's spelling `{uri}local` for `Q{uri}local`. */
 const nameFrom = (name: string | undefined): string | undefined => name?.replace(/^\{/, "Q{");
 
 export function limitsFrom(flags: Flags): Limits {
@@ -30,7 +30,7 @@ export function limitsFrom(flags: Flags): Limits {
   return { ...lifted, ...Object.fromEntries(given.map(([limit, flag]) => [limit, Number(flags[flag])])) };
 }
 
-/** How the flags have documents parsed. */
+/** The options for parsing documents that the flags give. */
 export function parseOptionsFrom(flags: Flags): Omit<ParseOptions, "resolver"> {
   return {
     externalEntities: true,
@@ -65,14 +65,18 @@ export class Values {
       try {
         this.params.push([name, this.evaluate(xpath, name)]);
       } catch (error) {
-        // It serves no static parameter, then. Each run evaluates it anew, and reports what is wrong with it.
+        // A parameter that fails here cannot be used as a static one. Each run evaluates it again, and reports the
+        // error.
         if (!(error instanceof CommandError)) throw error;
       }
     }
     this.args = flags.arg.map((xpath) => this.evaluate(xpath, `--arg ${xpath}`));
   }
 
-  /** As in Saxon, an ordinary parameter serves a static one of its name too. */
+  /**
+   * The options for compiling. As in Saxon, an ordinary parameter also gives its value to a static one of the same
+   * name.
+   */
   compileOptions(): Omit<CompileOptions, "resolver"> {
     const { flags } = this;
     return {
@@ -88,7 +92,10 @@ export class Values {
     };
   }
 
-  /** @param source Gives the parsed source, should a parameter need it. */
+  /**
+   * The options for one run.
+   * @param source Gives the parsed source, if a parameter needs it as its context item.
+   */
   async runOptions(
     sheet: Stylesheet,
     source: () => Promise<object | undefined>,

@@ -14,7 +14,10 @@ export function parametersIn(flags: Flags, sheet: Stylesheet): { name: string; i
   });
 }
 
-/** @param holder What is being written, such as "A bundle". */
+/**
+ * Warns of the flags and parameters that apply only to a run, and so are not stored.
+ * @param holder What is being written, such as "A bundle".
+ */
 export function warnOfRunFlags(holder: string, flags: Flags, sheet: Stylesheet): void {
   const dropped = [
     ...RUN_FLAGS.filter((name) => flags[name]?.length).map((name) => `--${name}`),

@@ -72,11 +72,11 @@ function writeQuietly(stream: typeof Deno.stdout, content: string | Uint8Array):
   }
 }
 
-/** Where a task's input and output go: the standard streams, or in a worker the messages to and from its parent. */
+/** Where a job's input and output go: the standard streams, or in a worker the messages to and from the main thread. */
 export interface Streams {
-  /** Standard input; the same each time. */
+  /** Returns standard input, as the same object on each call. */
   input(): Input;
-  /** Returns whether it is still being read. */
+  /** Writes to standard output, and returns whether its reader is still reading. */
   output(bytes: Uint8Array): boolean;
   /** Takes whole lines for standard error. */
   log(text: string): void;

@@ -20,7 +20,7 @@ export function whenReady<T>(action: () => T): T {
   }
 }
 
-/** The same for an action that can be awaited. */
+/** Repeats an asynchronous read or write for as long as the stream is not ready for it. */
 export async function whenReadyLater<T>(action: () => Promise<T>): Promise<T> {
   for (;;) {
     try {
@@ -33,9 +33,10 @@ export async function whenReadyLater<T>(action: () => Promise<T>): Promise<T> {
 }
 
 /**
- * Writes to a standard output that may refuse. Deno buffers it by lines, and a refused write does not tell how much it
- * took, so a plain retry would repeat bytes. Two kinds of piece leave no doubt: whole lines that fit a pipe in one go are
- * not taken, and a short piece with no line feed stays in the buffer, which an empty write flushes.
+ * Writes to a standard output that may be non-blocking. Deno buffers it by lines, and a refused write does not tell how
+ * much it took, so a plain retry would repeat bytes. So the bytes go in two kinds of piece whose fate is certain. Whole
+ * lines that fit a pipe in one write are not taken at all when refused. A short piece with no line feed stays in Deno's
+ * buffer, which an empty write flushes.
  */
 export function writePatiently(bytes: Uint8Array): void {
   const { stdout } = Deno;

@@ -1,4 +1,6 @@
-/** Between paths and URIs. The command names every file by its URI; `node:path` would add much to its start-up. */
+/**
+ * Converts between paths and URIs. The command names every file by its URI; `node:path` would add much to its start-up.
+ */
 
 const IS_WINDOWS = Deno.build.os === "windows";
 
@@ -55,7 +57,7 @@ export function pathOf({ host, pathname }: URL, isWindows = IS_WINDOWS): string 
   return host ? `//${host}${pathname}` : isWindows ? pathname.replace(/^\/(?=[A-Za-z]:)/, "") : pathname;
 }
 
-/** The one spelling of a file's URI, however it was escaped. */
+/** The canonical spelling of a file's URI, however it was escaped. */
 export function plainUri(uri: string): string {
   return uriOf(unescaped(pathOf(new URL(uri))).replace(/(?<=[^/])\/{2,}/g, "/"));
 }
@@ -66,7 +68,7 @@ function unescaped(path: string): string {
   });
 }
 
-/** Undefined if there is no such file. A missing permission is still an error. */
+/** The status of a file, or undefined if there is no such file. A missing permission is still an error. */
 export function statOf(file: string | URL): Deno.FileInfo | undefined {
   try {
     return Deno.statSync(file);

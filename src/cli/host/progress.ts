@@ -10,8 +10,9 @@ export class Progress {
   private drawnAt = 0;
 
   /**
-   * @param total In files, or with a unit in bytes. Without one, there is a count and no bar.
-   * @param isShown Without this, it only passes messages on.
+   * @param total The number of files, or of bytes if there is a `unit`. If it is undefined, there is a count and no
+   * bar.
+   * @param isShown If false, nothing is drawn and messages are only passed on.
    */
   constructor(private total: number | undefined, private readonly isShown: boolean, private readonly unit?: "MB") {
     this.log("");

@@ -1,6 +1,7 @@
 /**
- * Tidies up when the command is told to stop. A listener runs only when the event loop turns, so it would make a long
- * transformation deaf. There is one only while something needs tidying, and whoever asks for that must not block.
+ * Cleans up when a signal stops the command. A signal listener runs only when the event loop turns, so with one
+ * installed a long transformation could not be interrupted. Listeners therefore exist only while a clean-up is
+ * registered, and code that registers one must not block.
  */
 import { processFile } from "./host.ts";
 
@@ -12,22 +13,27 @@ const duties = new Set<Tidy>();
 let listeners: [Signal, () => void][] | undefined;
 let isStopping = false;
 
-/** What a worker and its owner, which alone hears signals, know of each other without waiting for a message. */
+/**
+ * The state that a worker shares with the main thread, which alone receives signals. It is in shared memory, so that
+ * neither has to wait for a message.
+ */
 export class SignalState {
-  /** @param cells How many duties the worker has, and whether the command is stopping. */
+  /** @param cells How many clean-ups the worker has registered, and whether the command is stopping. */
   constructor(readonly cells: Int32Array = new Int32Array(new SharedArrayBuffer(8))) {}
 
-  /** For the owner: keeps the worker from starting on anything. Returns whether it has something to tidy. */
+  /**
+   * Called on the main thread, to keep the worker from registering more clean-ups. Returns whether it has any to run.
+   */
   stop(): boolean {
     Atomics.store(this.cells, 1, 1);
     return Atomics.load(this.cells, 0) > 0;
   }
 
-  /** For the worker: `onSignal`. */
+  /** Called in the worker, to register a clean-up as `onSignal` does. */
   duty(tidy: Tidy): () => void {
     Atomics.add(this.cells, 0, 1);
     if (Atomics.load(this.cells, 1)) {
-      // The owner may have looked already, so the work that would need tidying must not begin.
+      // The main thread may have read the count already, so the work that would need cleaning up must not begin.
       Atomics.sub(this.cells, 0, 1);
       throw new Error("The command is stopping");
     }
@@ -38,12 +44,12 @@ export class SignalState {
 
 let owner: SignalState | undefined;
 
-/** For a worker, whose owner then calls `tidyUp`. */
+/** Makes a worker leave signals to the main thread, which then asks it to call `cleanUp`. */
 export function leaveSignalsToOwner(state: SignalState): void {
   owner = state;
 }
 
-/** Has `tidy` called if a signal ends the command before the returned function is called. */
+/** Registers a clean-up to run if a signal ends the command. The returned function unregisters it. */
 export function onSignal(tidy: Tidy): () => void {
   if (owner) return owner.duty(tidy);
   listeners ??= heededSignals().map((signal) => [signal, () => void stop(signal)]);
@@ -54,7 +60,7 @@ export function onSignal(tidy: Tidy): () => void {
   };
 }
 
-/** Never settles once a signal has come, so that no further work is begun while the tidying is awaited. */
+/** Never settles once a signal has come, so that no further work is begun while the clean-ups are awaited. */
 export function unlessStopping(): Promise<void> {
   return isStopping ? new Promise(() => {}) : Promise.resolve();
 }
@@ -63,7 +69,10 @@ function stopListening(): void {
   for (const each of listeners!) Deno.removeSignalListener(...each);
 }
 
-/** With its first listener Deno makes all three signals fatal, even one that `nohup` or a shell has set to be ignored. */
+/**
+ * The signals that should stop the command. With its first listener Deno makes all three fatal, even one that `nohup`
+ * or a shell has set to be ignored, so an ignored one gets a listener that does nothing.
+ */
 function heededSignals(): Signal[] {
   if (Deno.build.os === "windows") return ["SIGINT"];
   const mask = /^SigIgn:.*(\w{4})$/m.exec(processFile("status") ?? "")?.[1];
@@ -85,7 +94,7 @@ async function stop(signal: Signal): Promise<void> {
   if (isStopping) return;
   await tidyUp(signal);
   stopListening();
-  // A shell stops its own loop only for a command that the signal itself has ended.
+  // A shell stops its own loop only for a command that was killed by the signal, so the signal is sent again.
   if (Deno.build.os !== "windows" && Deno.permissions.querySync({ name: "run" }).state === "granted") {
     Deno.kill(Deno.pid, signal);
     await new Promise((resolve) => setTimeout(resolve, 1000));

@@ -22,7 +22,10 @@ export function isStylesheet(content: Uint8Array): boolean {
   }
 }
 
-/** A document with the same instructions in its prolog, from the start of one that is too large to parse for them. */
+/**
+ * Makes a small document with the same `xml-stylesheet` instructions as one that is too large to parse for them, from
+ * its first bytes.
+ */
 export function prologOf(head: Uint8Array): string {
   const text = new TextDecoder(head[0] === 0xFF ? "utf-16le" : head[0] === 0xFE ? "utf-16be" : "utf-8").decode(head);
   const instructions: string[] = [];
@@ -39,7 +42,7 @@ export function associatedStylesheet(document: XmlNode): string | undefined {
     if (kind === "element") break;
     if (name !== "xml-stylesheet") continue;
     const values = new Map(Array.from(stringValue.matchAll(PSEUDO_ATTRIBUTE), ([, name, quoted]) => [name, quoted]));
-    // A pseudo-attribute has the same references as a real one.
+    // A pseudo-attribute has the same character and entity references as a real one, so the XML parser decodes it.
     const valueOf = (name: string) =>
       values.has(name) ? parseXml(`<a a=${values.get(name)}/>`).children[0].attribute("a") : undefined;
     const href = valueOf("href");

@@ -42,7 +42,7 @@ export class Catalogs {
 
   /**
    * @param read Gives the content of a catalog file; one that is not there counts as empty (section 8).
-   * @param onBroken Told of a file that does not parse, which counts as empty too.
+   * @param onBroken Called for a file that does not parse, which counts as empty too.
    */
   constructor(
     private readonly files: readonly string[],
@@ -93,7 +93,8 @@ export class Catalogs {
               : { ...entry, key: URL.parse(entry.key, referrer)?.href ?? entry.key }
           )
           .filter(({ key }) => test(key)).sort((a, b) => b.key.length - a.key.length);
-      // A relative identifier may be from a DTD or a module, whose URI is not known here.
+      // A relative key may be relative to a DTD or a module whose URI is not known here, so it also matches as a
+      // suffix.
       const [same] = matching(
         exact,
         (key) => key === id || sort !== "public" && !key.includes(":") && id.endsWith(`/${key}`),
@@ -137,7 +138,7 @@ function entriesIn(parent: XmlNode, prefersSystem: boolean): Entry[] {
     const key = (element.attribute(attributes[0]) ?? "").trim().replace(/\s+/g, " ");
     const reference = element.attribute(attributes[1]);
     const target = reference && URL.parse(reference, element.baseUri)?.href;
-    // A key with a space or an accent must be escaped as the URI that it is compared with is.
+    // A key with a space or an accent must be escaped in the same way as the URI that it is compared with.
     const normal = /public/i.test(kind) || /^[!-~]*$/.test(key) ? key : key.replace(/[^!-~]+/gu, encodeURIComponent);
     return target && (key !== "" || kind === "nextCatalog") ? [{ kind, key: normal, target, prefersSystem }] : [];
   });

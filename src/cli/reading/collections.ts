@@ -16,7 +16,7 @@ const PARAMETERS: Readonly<Record<string, RegExp>> = {
   unparsed: /^(?:no|false)$/,
 };
 
-/** Besides wildcards, Saxon allows alternatives, as in `*.(xml|xhtml)`. */
+/** Turns a glob into a regular expression. Besides wildcards, Saxon allows alternatives, as in `*.(xml|xhtml)`. */
 function globToPattern(glob: string): string {
   return glob.replace(/[.+^${}\\]/g, "\\$&").replaceAll("?", ".").replaceAll("*", ".*");
 }

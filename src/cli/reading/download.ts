@@ -25,7 +25,8 @@ export async function download(
   const bytes = await new Blob(chunks).bytes();
   const charset = /;\s*charset\s*=\s*["']?([^"';,\s]+)/i.exec(response.headers.get("content-type") ?? "")?.[1];
   if (charset === undefined) return { uri: response.url, content: bytes };
-  // The charset overrides what the content declares (RFC 7303 section 3.2). A byte order mark carries that on.
+  // The charset overrides what the content declares (RFC 7303 section 3.2). The text is passed on as UTF-8 with a byte
+  // order mark, so that the parser does not decode it in another way.
   const text = decoded(bytes, uri, charset);
   const marked = `\uFEFF${isText ? text : text.replace(DECLARED_ENCODING, "$1UTF-8")}`;
   return { uri: response.url, content: new TextEncoder().encode(marked) };

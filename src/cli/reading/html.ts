@@ -1,4 +1,7 @@
-/** Reads HTML as browsers do, and gives the XML that xsltproc would see: no namespaces, and no `head` or `tbody` that it lacks. */
+/**
+ * Reads HTML as browsers do, and gives the XML that xsltproc would see: it has no namespaces, and no `head` or `tbody`
+ * that the HTML does not have.
+ */
 import type { DefaultTreeAdapterTypes } from "parse5";
 import { XsltError } from "../../../mod.ts";
 import { decoded } from "./decoding.ts";
@@ -21,13 +24,13 @@ export function decodeHtml(bytes: Uint8Array, uri: string): string {
   }
 }
 
-/** HTML allows names that XML does not. Each character that is in the way becomes an underscore. */
+/** Makes an XML name of an HTML one. Each character that XML does not allow becomes an underscore. */
 function nameOf(text: string): string {
   if (/^xml:(?:lang|space|base)$/.test(text)) return text;
   return text.replace(/[^\w.\xC0-\xD6\xD8-\xF6\xF8-\u02FF-]/g, "_").replace(/^(?=[\d.-])/, "_");
 }
 
-/** XML has no form feed and no other such control character. */
+/** Replaces form feeds and the other control characters that XML does not allow. */
 const allowed = (text: string): string => text.replaceAll("\f", " ").replace(/[^\t\n\r -\uFFFD]/g, "\uFFFD");
 const escaped = (text: string): string => allowed(text).replace(/[&<>"\t\n\r]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
@@ -49,7 +52,8 @@ function startTag({ tagName, attrs }: HtmlElement): string {
 }
 
 export async function htmlToXml(html: string): Promise<string> {
-  // Only the parser is loaded on demand. A bundler would wrap every module that one of ours imports, which slows the start.
+  // Only parse5 is imported on demand. A dynamic import of one of our modules would make the bundler wrap every module
+  // that it imports, which slows the start.
   const { parse } = await import("parse5");
   const { childNodes } = parse(html, { sourceCodeLocationInfo: true, scriptingEnabled: false });
   const pending: (HtmlNode | string)[] = childNodes.toReversed();

@@ -2,7 +2,7 @@ import { whenReady, whenReadyLater } from "../host/non_blocking.ts";
 
 /** A file up to this size is read whole. */
 export const LARGE_FILE: number = 1 << 24;
-/** So is a pipe that ends within this many bytes. Of anything larger, this much is read at first. */
+/** A pipe that ends within this many bytes is read whole. Of a larger pipe or file, this much is read at first. */
 const HEAD = 1 << 20;
 const CHUNK = 1 << 18;
 
@@ -34,7 +34,11 @@ export class Input {
     return this.head;
   }
 
-  /** @param beforeEach Is told how many bytes have been handed out. It may hold up the reading. */
+  /**
+   * Reads the input in chunks.
+   * @param beforeEach Called before each further read with the number of bytes handed out so far. The read waits for
+   * it.
+   */
   async *chunks(beforeEach: (done: number) => Promise<void>): AsyncGenerator<Uint8Array> {
     this.checkUnspent();
     const { head, rest } = this;
@@ -44,7 +48,7 @@ export class Input {
       yield head;
       for (let done = head.length; rest;) {
         await beforeEach(done);
-        // Waiting lets the command hear a signal.
+        // An asynchronous read lets the event loop turn, so that a signal listener can run.
         const count = await whenReadyLater(() => rest.read(buffer));
         if (count === null) return;
         done += count;

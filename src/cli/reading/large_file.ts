@@ -39,7 +39,7 @@ export class Quoter {
     try {
       for (let isThere = false; !isThere;) {
         const bytes = read(this.offset, this.offset + CHUNK);
-        // A zero means UTF-16.
+        // A zero byte means that the file is UTF-16, which this cannot quote.
         if (bytes.length === 0 || bytes.includes(0)) return undefined;
         isThere = this.advance(bytes, line, column);
       }

@@ -16,7 +16,7 @@ export interface Found {
   readonly content: Uint8Array;
 }
 
-/** It is a promise only for what comes from the network. */
+/** What the command's resolvers return. It is a promise only for a resource that comes from the network. */
 export type Answer = Found | undefined | Promise<Found | undefined>;
 export type CommandResolver = (...request: Parameters<Resolver>) => Answer;
 
@@ -25,23 +25,26 @@ export function standardInputUri(): string {
   return uriOf("-");
 }
 
-/** Changes when the file does. */
+/** A text that changes whenever the file does: its modification time and size. */
 export function stampOf(uri: string): string {
   const info = statOf(new URL(uri));
   return `${info?.mtime?.getTime()} ${info?.size}`;
 }
 
-/** Everything that the command reads, and the rules for what it may. */
+/** Reads every resource for the command, and enforces the rules on what may be read. */
 export class ResourceReader {
   /** Under `--watch`, each file that was asked for, with its stamp. */
   readonly stamps = new Map<string, string>();
   private readonly catalogs: Catalogs;
   private readonly hasOwnCatalogs: boolean;
-  /** The folders of the DTDs and entities that catalogs have led to. Those refer to their neighbours. */
+  /**
+   * The folders of the DTDs and entities that catalogs have led to. Such files refer to others beside them, which may
+   * be read too.
+   */
   private readonly catalogFolders = new Set<string>();
-  /** An export is large, and is asked for twice: to see what it is, and to load it. */
+  /** The exports that have been read. An export is large, and is asked for twice: to see what it is, and to load it. */
   private readonly exports = new Map<string, Found>();
-  /** What the stylesheet is made of, by URI. */
+  /** The content of the stylesheet's modules, by URI. */
   private readonly modules = new Map<string, Uint8Array>();
 
   private readonly inputs = new Map<string, Input>();
@@ -76,7 +79,10 @@ export class ResourceReader {
     return found;
   }
 
-  /** The same, but of a large file or a pipe it reads only the start. That stays open until it is closed. */
+  /**
+   * Opens a file that the command line names. Of a large file or a pipe it reads only the start, and the input stays
+   * open until `close` is called.
+   */
   async open(uri: string, what: string): Promise<Input> {
     let found: Found | undefined;
     try {
@@ -124,8 +130,9 @@ export class ResourceReader {
   };
 
   /**
-   * The resolver for one run. What a document names must be in its folder, in a catalog, or allowed by a flag.
-   * @param feed Makes the answer for a document that is large, or a pipe.
+   * The resolver for one run. A DTD or entity that a document names must be in its folder, in a catalog, or allowed by
+   * a flag.
+   * @param feed Makes the resolver's answer for a document that is large, or is a pipe.
    */
   forRun<Fed = never>(
     source: string | undefined,
@@ -165,21 +172,28 @@ export class ResourceReader {
     }
   }
 
-  /** @param own The folder of the document that asks, if the stylesheet loaded it. That may share its entity files. */
+  /**
+   * Whether a DTD or entity may be read from a file.
+   * @param own The folder of the document that asks, if the stylesheet loaded that document. Such a document may also
+   * use the stylesheet's own entity files.
+   */
   private isAllowed(file: URL, folders: Set<string>, own: string | undefined): boolean {
     if (own !== undefined && (this.modules.has(file.href) || isWithin(file, own))) return true;
     return [...this.catalogFolders].some((folder) => file.href.startsWith(folder)) ||
       [...folders].some((folder) => isWithin(file, folder));
   }
 
-  /** The system's catalogs take time to read, and are not asked about a local file that is there. */
+  /**
+   * The URI that a catalog or the search path gives in place of this one. The system's catalogs take time to read, so
+   * they are not consulted for a local file that exists.
+   */
   private mapped(uri: string, publicId?: string, referrer?: string): string | undefined {
     const file = fileUrl(uri);
     const isPlain = !this.hasOwnCatalogs && publicId === undefined && file && statOf(file);
     return isPlain ? undefined : this.catalogs.resolve(uri, publicId, referrer) ?? this.searched(uri);
   }
 
-  /** As in xsltproc, what is not there is looked for by the last segment of its URI. */
+  /** As in xsltproc, a resource that is not found is looked for on the search path, by the last segment of its URI. */
   private searched(uri: string): string | undefined {
     const folders = this.flags["search-path"];
     const file = fileUrl(uri);
@@ -198,7 +212,10 @@ export class ResourceReader {
     throw new Error("no catalog has it, and the network is off. Pass --catalog FILE or --allow-network");
   }
 
-  /** How to open a file that is too large to read whole, or a pipe, of which that is not known. */
+  /**
+   * Returns a way to open a file that is too large to read whole, or a pipe, whose size is unknown. Undefined for
+   * anything else.
+   */
   private large(uri: string): { open(): Input; size: number | undefined } | undefined {
     const url = fileUrl(uri);
     const info = url && statOf(url);

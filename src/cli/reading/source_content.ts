@@ -1,4 +1,4 @@
-/** A source as `--source-encoding` and `--html-source` have it read. */
+/** Decodes or converts a source, as `--source-encoding` and `--html-source` ask. */
 import { XsltError } from "../../../mod.ts";
 import { CommandError, Exit } from "../command_error.ts";
 import { decoded } from "./decoding.ts";

@@ -13,7 +13,7 @@ import { Worker } from "./worker.ts";
 /** Unless `--jobs` says otherwise, a worker must have this many sources to be worth starting. */
 const SOURCES_PER_WORKER = 50;
 
-/** Carries out all the tasks, whichever fail. Returns the exit code of the first that did. */
+/** Carries out all the jobs, even if some fail. Returns the exit code of the first that failed. */
 export async function runBatch({ tasks, stylesheet }: Plan, flags: Flags, runner: Runner): Promise<number> {
   const toFiles = tasks[0].output !== undefined;
   const jobs = toFiles ? jobCount(tasks, flags) : 1;

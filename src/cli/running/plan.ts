@@ -1,4 +1,4 @@
-/** From the operands and flags to the list of what is to be transformed, and where each result goes. */
+/** Turns the operands and flags into the list of what is to be transformed, and where each result goes. */
 import { isStylesheet } from "../reading/associated.ts";
 import { usageError } from "../command_error.ts";
 import { isExportFile } from "../exports.ts";
@@ -11,17 +11,17 @@ export interface Job {
   readonly source?: string;
   /** The file for the principal result; undefined for standard output. */
   readonly output?: string;
-  /** Where the name of `output` is not the user's, what is to be added to it: "" if the output method decides. */
+  /** If the user did not name `output` in full, the extension to add to it: "" if the output method decides. */
   readonly extension?: string;
-  /** Where secondary results must stay. */
+  /** The folder that secondary results must stay in. */
   readonly folder: string;
 }
 
 export interface Plan {
-  /** Undefined if each source names its own. */
+  /** The URI of the stylesheet, or undefined if each source names its own. */
   readonly stylesheet: string | undefined;
   readonly tasks: readonly Job[];
-  /** Whether a summary is due. */
+  /** Whether there are several sources or a folder of them, so that a summary is printed at the end. */
   readonly isBatch: boolean;
 }
 

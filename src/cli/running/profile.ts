@@ -21,11 +21,11 @@ interface Account {
 
 export class Profile {
   private readonly accounts: Account[] = [];
-  /** The account that time is going to, and since when. */
+  /** The entry of the template or function that is running now, and the time at which it took over. */
   private current: Account | undefined = undefined;
   private since = 0;
 
-  /** For the compile option `instrument`. */
+  /** Wraps a template or function so that it is measured. This is the value of the compile option `instrument`. */
   readonly instrument = (content: Expression, heading: string): Expression => {
     const { module, line } = content.location ?? {};
     const account = { name: `${heading} (${shown(module ?? "")}:${line})`, calls: 0, milliseconds: 0 };
@@ -33,7 +33,7 @@ export class Profile {
     return new Measured(content, this, account).at(content.location);
   };
 
-  /** A closure in any form, measured. */
+  /** Wraps an elaborated closure of any form, so that its calls and time are added to an entry. */
   measure<A, R>(account: Account, form: Form<A, R>): Form<A, R> {
     return (context, argument) => {
       const caller = this.switchTo(account);
@@ -65,7 +65,10 @@ export class Profile {
   }
 }
 
-/** The content of a template or function. An instruction counts as having effects, so no rewrite drops a call or repeats one. */
+/**
+ * Measures the content of a template or function. It is an `Instruction`, which counts as having effects, so no rewrite
+ * drops a call or repeats one.
+ */
 class Measured extends Instruction {
   private readonly content: Operand;
   private readonly measure: <A, R>(form: Form<A, R>) => Form<A, R>;

@@ -5,10 +5,10 @@ import { Progress } from "../host/progress.ts";
 import { type JobOutcome, Session } from "./session.ts";
 import type { Worker } from "./worker.ts";
 
-/** Carries out tasks in this process or in a worker, and shows their messages and failures. */
+/** Carries out jobs in this thread or in a worker, and shows their messages and failures. */
 export class Runner {
   readonly session: Session;
-  /** Where messages go. A progress bar puts itself in between. */
+  /** Where messages go. A batch replaces this, so that they appear above its progress bar. */
   log: (text: string) => void = STANDARD_STREAMS.log;
 
   constructor(private readonly flags: Flags) {
@@ -21,7 +21,7 @@ export class Runner {
     return outcome;
   }
 
-  /** Carries out the only task, with a progress bar while a large source is read. */
+  /** Carries out the only job, with a progress bar while a large source is read. */
   async performAlone(task: Job, stylesheet: string | undefined): Promise<JobOutcome> {
     const mayShow = !this.flags.quiet && Deno.stderr.isTerminal() &&
       (task.output !== undefined || !Deno.stdout.isTerminal());

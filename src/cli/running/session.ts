@@ -35,7 +35,7 @@ import { isPrepared, prepared } from "../reading/source_content.ts";
 import { workersFor } from "./threads.ts";
 import { writeReport } from "../writing/writer.ts";
 
-/** How a task ended. */
+/** How a job ended. */
 export interface JobOutcome {
   readonly exitCode: number;
   /** The description of its failure, which has not been shown yet. */
@@ -49,14 +49,14 @@ const WANTS_SOURCE = ["XTDE0040", "XTDE0044", "XTDE3086"];
 /** The errors that, without a location, are about a name or a serialization parameter on the command line. */
 const BAD_OPTION = ["FOCA0002", "SEPM0016"];
 
-/** Compiles stylesheets once each, and carries out tasks with them. A process has one at a time. */
+/** Compiles stylesheets once each, and carries out jobs with them. A thread has one session at a time. */
 export class Session {
   readonly reader: ResourceReader;
   readonly diagnostics: DiagnosticPrinter;
   readonly values: Values;
   private readonly profile: Profile | undefined;
   private readonly stylesheets = new Map<string, Promise<Stylesheet>>();
-  /** Started for the first stylesheet that asks for threads. */
+  /** The workers for `saxon:threads`, which are started for the first stylesheet that asks for them. */
   private workers: Workers | undefined = undefined;
 
   constructor(private readonly flags: Flags, private readonly streams: Streams, color: boolean) {
@@ -66,13 +66,16 @@ export class Session {
     this.values = new Values(flags, local(this.reader.forRun(undefined)));
   }
 
-  /** @param resolver In place of the reader's own. */
+  /**
+   * The stylesheet at a URI, which is compiled on first use.
+   * @param resolver Used in place of the reader's own.
+   */
   stylesheet(uri: string, resolver: CommandResolver = this.reader.forStylesheet): Promise<Stylesheet> {
     if (!this.stylesheets.has(uri)) this.stylesheets.set(uri, this.compile(uri, resolver));
     return this.stylesheets.get(uri)!;
   }
 
-  /** Takes an export for the stylesheet at a URI. */
+  /** Loads an export, to be used as the stylesheet at a URI. */
   adopt(uri: string, exported: Uint8Array): void {
     this.stylesheets.set(uri, Promise.resolve(this.load(exported)));
   }
@@ -91,7 +94,7 @@ export class Session {
     return sheet;
   }
 
-  /** Runs a task with this stylesheet, or else with the one that its source names. */
+  /** Runs a job with this stylesheet, or else with the one that its source names. */
   async perform(task: Job, stylesheet: string | undefined, onProgress?: OnProgress): Promise<JobOutcome> {
     const delivery = new Delivery(task, this.flags, this.streams);
     try {
@@ -106,7 +109,7 @@ export class Session {
     }
   }
 
-  /** Reports what `--profile` has measured in all the tasks so far. */
+  /** Reports what `--profile` has measured in all the jobs so far. */
   async reportProfile(): Promise<void> {
     const { flags, profile } = this;
     if (flags.profile) this.streams.log(profile!.report());
@@ -142,16 +145,16 @@ export class Session {
     }
   }
 
-  /** What `--schema` names, compiled together so that one may import another without a location. */
+  /** Compiles the schemas that `--schema` names, together, so that one may import another without a location. */
   private async schemas(resolver: CommandResolver): Promise<XmlSchema[] | undefined> {
     const uris = this.flags.schema.map(uriOf);
     if (uris.length === 0) return undefined;
-    // One that is missing is reported like any other file on the command line.
+    // Each is read first, so that a missing one is reported like any other missing file on the command line.
     for (const uri of uris) await this.reader.named(uri, "schema");
     return [await compileSchemaAsync(uris, { resolver, limits: limitsFrom(this.flags), onWarning: this.warn })];
   }
 
-  /** Undefined if the run was abandoned. */
+  /** Runs the transformation of a job. Returns undefined if the run was abandoned because nobody reads its result. */
   private async transform(
     task: Job,
     stylesheet: string | undefined,
@@ -159,7 +162,7 @@ export class Session {
     onProgress: OnProgress | undefined,
   ): Promise<TransformResult | undefined> {
     const { flags, streams, reader } = this;
-    // A static error should not wait for standard input.
+    // The stylesheet is compiled first, so that a static error is reported without waiting for standard input.
     const named = stylesheet === undefined ? undefined : await this.stylesheet(stylesheet);
     this.workers ??= named && workersFor(named, flags);
     const input = task.source === undefined ? undefined : await reader.open(task.source, "source");
@@ -178,11 +181,12 @@ export class Session {
       onResultDocument: delivery.onResultDocument,
     };
     const feeding = new Feeding(delivery, !sheet.documentUse.writesDocuments, onProgress);
-    // A later run under --watch needs standard input again.
+    // Under --watch standard input is read whole, since a later run needs it again.
     const isFed = input?.isWhole === false && !isPrepared(flags) && !(flags.watch && uri === standardInputUri());
     const content = isFed ? feeding.chunks(() => input, input.size) : await whole();
     try {
-      // Only a run that can wait lets its results be written meanwhile, but one that cannot is a little faster.
+      // Only an asynchronous run lets its results be written while it goes on, but a synchronous one is a little
+      // faster.
       const workers = this.workers ??= workersFor(sheet, flags);
       const result = workers || isFed || sheet.documentUse.streamsDocuments || flags["allow-network"]
         ? await transformAsync(sheet, content, {
@@ -228,7 +232,10 @@ export class Session {
     }
   }
 
-  /** A run parses its own source, so the way to tell that this is what failed is to parse it alone. */
+  /**
+   * Whether an error is a failure to parse the source. A run parses its own source, so the only way to tell is to parse
+   * it again alone.
+   */
   private async isAboutSource(error: XsltError, parse: () => Promise<unknown>): Promise<boolean> {
     try {
       if (error.calls.length === 0) await parse();
@@ -247,7 +254,9 @@ export class Session {
       usageError(`${shown(uri)} is not a stylesheet, and has no xml-stylesheet instruction that names one`);
   }
 
-  /** Without a source, a stylesheet that cannot start without one takes what is piped in. */
+  /**
+   * Whether a run failed for lack of a source while something is piped in, which should then be taken as the source.
+   */
   private wantsInput({ code, calls }: XsltError): boolean {
     return WANTS_SOURCE.includes(code) && calls.length === 0 && !this.flags["initial-template"] &&
       !Deno.stdin.isTerminal() && this.streams.input().head.length > 0;

@@ -1,8 +1,10 @@
-/** When the command starts workers. */
+/** Decides when the command starts workers. */
 import { type Stylesheet, Workers, XsltError } from "../../../mod.ts";
 import type { Flags } from "../arguments/flags.ts";
 
-/** A worker reads the command's own code, which a narrow `--allow-read` may not cover. */
+/**
+ * Whether workers can be started. A worker reads the command's own code, which a narrow `--allow-read` may not cover.
+ */
 export function canStartWorkers(): boolean {
   const url = new URL(import.meta.url);
   if (Deno.build.standalone || Workers.isInside) return false;
@@ -16,7 +18,10 @@ export function workersFor(sheet: Stylesheet, flags: Flags): Workers | undefined
   return size > 1 && !flags.profile && !flags["profile-to"] && canStartWorkers() ? new Workers({ size }) : undefined;
 }
 
-/** Undefined for a stylesheet that has no export, which each worker of a batch then compiles for itself. */
+/**
+ * The export that the workers of a batch load. Undefined for a stylesheet that cannot be exported, which each worker
+ * then compiles for itself.
+ */
 export function sharedExport(sheet: Stylesheet): Uint8Array | undefined {
   try {
     return sheet.export();

@@ -1,4 +1,4 @@
-/** Workers carry out the tasks of a batch. Each is one of the library's, with a session of its own. */
+/** Workers carry out the jobs of a batch. Each is a worker of the library, with a session of its own. */
 import { Workers, XsltError } from "../../../mod.ts";
 import { Exit } from "../command_error.ts";
 import type { Flags } from "../arguments/flags.ts";
@@ -20,14 +20,14 @@ interface Setup {
   readonly signals: Int32Array;
 }
 
-/** A worker's answer to a task. */
+/** A worker's answer to a job. */
 export interface Report extends JobOutcome {
   readonly log: readonly string[];
   readonly output: readonly Uint8Array[];
   readonly stamps: readonly [uri: string, stamp: string][];
 }
 
-/** The owner's end of a worker. */
+/** The main thread's handle on a worker. */
 export class Worker {
   private readonly workers = new Workers({ size: 1, url: import.meta.url });
   private readonly thread = this.workers.threads[0];
@@ -36,7 +36,7 @@ export class Worker {
 
   constructor(flags: Flags, uri: string | undefined, command?: "validate", exported?: Uint8Array) {
     const setup: Setup = { flags, uri, command, exported, color: usesColor(), signals: this.signals.cells };
-    // A failure shows with the first task.
+    // A failure of the setup is reported with the first job.
     this.ready = this.thread.request("setup", setup).catch(() => {});
   }
 
@@ -45,9 +45,9 @@ export class Worker {
     return this.thread.loss !== undefined;
   }
 
-  /** Carries out a task, and passes on what it writes to standard output. */
+  /** Carries out a job, and passes on what it writes to standard output. */
   async perform(task: Job): Promise<Report> {
-    // A worker that has nothing to tidy may be too busy to answer, and ends with the process.
+    // A worker that has nothing to clean up is not asked: it may be too busy to answer, and it ends with the process.
     const release = onSignal(async (signal) => this.signals.stop() && await this.thread.request("tidy", signal));
     try {
       await this.ready;
@@ -69,7 +69,7 @@ export class Worker {
   }
 }
 
-/** The worker's end. */
+/** Answers the requests of the main thread, inside a worker. */
 function serve(): void {
   const log: string[] = [];
   const output: Uint8Array[] = [];
@@ -86,7 +86,7 @@ function serve(): void {
       }, setup.color);
       if (uri === undefined) return;
       if (session instanceof Session && setup.exported) session.adopt(uri, setup.exported);
-      // The owner has compiled it too, and shown its warnings. A failure comes up again with each task.
+      // The main thread has compiled it too, and shown its warnings. A failure is reported again with each job.
       await (session instanceof Session ? session.stylesheet(uri) : session.schema(uri)).catch(() => {});
       log.length = 0;
     },

@@ -9,7 +9,7 @@ import { type Job, sourcesIn } from "../running/plan.ts";
 import { reported, ValidationSession, type Verdict } from "./validation_session.ts";
 import { Worker } from "../running/worker.ts";
 
-/** Validates the files, whichever fail, and returns the exit code of the first that did. Without files, checks the schema. */
+/** Validates all the files, and returns the exit code of the first that failed. Without files, checks the schema. */
 export async function validate(flags: Flags, operands: readonly string[]): Promise<number> {
   const [schema, ...sources] = [...operands, ...flags.source].map(uriOf);
   const { log } = STANDARD_STREAMS;

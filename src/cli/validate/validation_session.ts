@@ -24,7 +24,7 @@ export interface Verdict extends JobOutcome {
   };
 }
 
-/** An error as a report has it. */
+/** An error in the form that the `--json` report gives it. */
 export function reported(error: Error): object {
   const { code, description = error.message, module, line, column, path, found, expected } = error as Partial<
     ValidationError
@@ -42,7 +42,7 @@ export class ValidationSession {
     this.reader = new ResourceReader(flags, streams);
   }
 
-  /** A new one each time, since it keeps the files that it has quoted. */
+  /** A new printer on each use, since a printer keeps in memory the files that it has quoted. */
   get diagnostics(): DiagnosticPrinter {
     const contentOf = (uri: string) => uri === standardInputUri() && this.keptInput || this.reader.quotable(uri);
     const quoters = new Map<string, Quoter>();
@@ -111,7 +111,7 @@ export class ValidationSession {
     const found = isInput || (url && statOf(url)) ? undefined : await reader.named(uri, "file");
     const validity = await schema.validateAsync(found?.content ?? (isInput ? this.input() : readable(url!)), {
       baseUri: found?.uri ?? uri,
-      // A schema that a document names is held to the rules for its entities.
+      // A schema that a document names may be read only from where the document's entities may.
       resolver: (target, kind, ...rest) => resolver(target, kind === "schema" ? "entity" : kind, ...rest),
       externalEntities: true,
       xinclude: flags.xinclude,

@@ -20,11 +20,14 @@ const EXTENSIONS: readonly [mediaType: RegExp, extension: string][] = [
 const MOST_HELD = 1 << 20;
 
 /**
- * Writes the results of a task. They are held as the run makes them, and written while it waits for more input and when
- * it has succeeded. No file is replaced before that.
+ * Writes the results of a job. They are held as the run makes them, and written while it waits for more input and when
+ * it has succeeded. No file is replaced before it has succeeded.
  */
 export class Delivery {
-  /** What kept a result from being written while the run went on. The run may have taken it for an error of its own. */
+  /**
+   * The error that kept a result from being written during the run. It is kept because the run may report it as an
+   * error of its own.
+   */
   failure: unknown = undefined;
   /** Whether the reader of standard output has stopped. */
   isUnheard = false;
@@ -52,14 +55,15 @@ export class Delivery {
     this.documents.set(uri, document.bytes());
   };
 
-  /** Writes what need not be held any longer. */
+  /** Writes the secondary results so far, and the principal one if it has grown too large to hold. */
   async spill(): Promise<void> {
     const { output, extension } = this.task;
     try {
       if (this.failure) throw this.failure;
       await this.writeDocuments();
       if (this.size <= MOST_HELD) return;
-      // The media type, which may decide the name, is known only at the end.
+      // The media type, which may decide the name, is known only at the end, so until then the file has a temporary
+      // name.
       if (output !== undefined) this.principal ??= extension === undefined ? output : `${output}.${Deno.pid}.part`;
       await this.writePrincipal();
     } catch (error) {

@@ -4,12 +4,21 @@ import type { Input } from "../reading/input.ts";
 /** Is told how many bytes of a large file have been read, and its size if that is known. */
 export type OnProgress = (done: number, size: number | undefined) => void;
 
-/** The bytes of garbage that may gather on the heap and in buffers, besides half the heap, which is what a collection costs. */
+/**
+ * How many bytes of garbage may gather on the heap and in buffers before a collection is forced. Half the live heap is
+ * added to each, since the cost of a collection grows with that.
+ */
 const MOST_GARBAGE = { heap: 12 << 20, buffers: 48 << 20 };
-/** The least that has been in use since the last collection, which frees buffers only some time later. */
+/**
+ * The memory in use after the last collection. For buffers it is the least seen since then, as they are freed only some
+ * time later.
+ */
 const alive = { heap: 0, buffers: 0 };
 
-/** The installed command has a large heap for the sake of its start, in which what has been streamed would linger. */
+/**
+ * Forces a collection once enough garbage has gathered. The installed command has a large heap so that it starts
+ * quickly, and streamed data would otherwise linger there.
+ */
 function collectGarbage(): void {
   const { gc } = globalThis as { gc?: () => void };
   if (!gc) return;
@@ -24,7 +33,10 @@ function collectGarbage(): void {
   alive.buffers = external;
 }
 
-/** Hands a run its large files in chunks. Between two, the results so far are written, which also holds the run back. */
+/**
+ * Hands a run its large files in chunks. Between two chunks the results so far are written, which also keeps the run
+ * from getting ahead of its output.
+ */
 export class Feeding {
   /** Whether the run was ended because nobody reads its only result. */
   isAbandoned = false;
@@ -36,7 +48,10 @@ export class Feeding {
     private readonly onProgress: OnProgress | undefined,
   ) {}
 
-  /** @param open Called once the run starts to read. */
+  /**
+   * The chunks of one file.
+   * @param open Called once the run starts to read.
+   */
   chunks(open: () => Input, size: number | undefined): AsyncIterable<Uint8Array> & { size?: number } {
     const { delivery } = this;
     const beforeEach = async (done: number): Promise<void> => {

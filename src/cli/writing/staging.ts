@@ -3,12 +3,12 @@ import { writeAll } from "../host/host.ts";
 import { realUri, shown, statOf } from "../host/paths.ts";
 import { onSignal, unlessStopping } from "../host/signals.ts";
 
-/** How long writing may keep a signal waiting. */
+/** How long writing may go on before it lets the event loop turn, so that a signal listener can run. */
 const MILLISECONDS_PER_TURN = 20;
 /** How many files are synced at once, which lets the file system commit them together. */
 const SYNCS_AT_ONCE = 16;
 
-/** A run may have a hundred thousand of these, so they are kept small. */
+/** A file that waits to be moved into place. A run may have a hundred thousand of these, so they are kept small. */
 interface Staged {
   readonly uri: string;
   /** The URI once links are followed. */
@@ -24,7 +24,7 @@ interface Staged {
 export class Staging {
   private readonly name = `.jute-${Deno.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   private readonly folders = new Set<string>();
-  /** The folders that were made to hold those, each after its parent. */
+  /** The folders that were created to hold the hidden ones, each after its parent. */
   private readonly made: URL[] = [];
   private readonly files = new Map<string, Staged>();
   private readonly release = onSignal(() => this.discard());
@@ -84,7 +84,7 @@ export class Staging {
 
   /** Removes whatever has not been moved. It must always be called. */
   async close(): Promise<void> {
-    // Waiting for this lets a signal that has come meanwhile be heard.
+    // Awaiting the removal lets the listener run for a signal that has come meanwhile.
     for (const folder of this.folders) await Deno.remove(new URL(folder), { recursive: true }).catch(() => {});
     this.removeMadeFolders();
     await unlessStopping();
@@ -103,7 +103,7 @@ export class Staging {
       try {
         Deno.removeSync(folder);
       } catch {
-        // It holds a result.
+        // The folder is not empty: it holds a result, and stays.
       }
     }
   }
@@ -149,7 +149,7 @@ async function succeed(temporary: URL, { old }: Staged): Promise<void> {
     if (Deno.build.os !== "windows") {
       const { uid, gid, mode } = old!;
       const own = file.statSync();
-      // Only root may give a file away. Anyone else can at least keep a group of theirs.
+      // Only root may change a file's owner. Anyone else can at least keep its group, if they belong to it.
       if (uid !== own.uid || gid !== own.gid) {
         await Deno.chown(temporary, uid, gid).catch(() => Deno.chown(temporary, null, gid)).catch(() => {});
       }
@@ -161,7 +161,7 @@ async function succeed(temporary: URL, { old }: Staged): Promise<void> {
   }
 }
 
-/** Runs an action, and words its failure as that of writing a result. */
+/** Runs an action, and reports its failure as a failure to write the result at `uri`. */
 export async function writing(uri: string, action: () => void | Promise<void>): Promise<void> {
   try {
     await action();

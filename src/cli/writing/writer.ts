@@ -32,7 +32,10 @@ export function checkNotAmong(inputs: Iterable<string>, target: URL, subject: st
   }
 }
 
-/** A device, a pipe or an open descriptor cannot be replaced, and for a folder writing gives the right error. */
+/**
+ * Whether a file is written directly, without staging. A device, a pipe or an open descriptor cannot be replaced, and
+ * for a folder writing gives the right error.
+ */
 export function isWrittenInPlace(uri: string): boolean {
   const old = statOf(new URL(uri));
   return old !== undefined && (!old.isFile || uri.startsWith("file:///dev/fd/"));

@@ -26,7 +26,7 @@ export function constructorFunction(name: QName): FunctionDefinition | undefined
   return constructorOf(new QName(XS_NAMESPACE, type.local, "xs"), type);
 }
 
-/** The same for a type that a schema defines. */
+/** The constructor function of a type that a schema defines, if there is one. */
 export function schemaConstructor(
   schema: InScopeSchema | undefined,
   name: QName,
@@ -36,7 +36,7 @@ export function schemaConstructor(
   return type && constructorOf(name, type);
 }
 
-/** A library, with the constructor functions of a schema behind it. */
+/** A library that looks among the constructor functions of a schema for any name that `library` lacks. */
 export function withConstructors(library: FunctionLibrary, schema: InScopeSchema | undefined): FunctionLibrary {
   if (!schema) return library;
   return {

@@ -51,7 +51,10 @@ function timezoneOf(duration: Duration): number {
   return fail("FODT0003", `${duration} is not a time zone, which is whole minutes from -PT14H to PT14H`);
 }
 
-/** Two declarations, as an absent second argument means the implicit time zone and an empty one means none. */
+/**
+ * Declares `fn:adjust-*-to-timezone` for a type. It takes two declarations, as an absent second argument means the
+ * implicit time zone and an empty one means none.
+ */
 function adjusters(type: "dateTime" | "date" | "time"): BuiltIn[] {
   const name = type as "date";
   return [

@@ -44,7 +44,10 @@ function abs(value: Numeric | undefined): Numeric | undefined {
   return value === undefined ? undefined : plainInteger(value) < 0 ? negate(value) : plainInteger(value);
 }
 
-/** For a function whose result is of its argument's kind, and which is `onDouble` for one `xs:double`. */
+/**
+ * The options of a function whose result has the numeric type of its argument. `onDouble` computes it for a single
+ * unboxed `xs:double`.
+ */
 function keepingKind(onDouble?: (value: number) => number): Pick<FunctionOptions, "type" | "elaborate"> {
   const number = ({ args }: BuiltInCall): Evaluator<number> | undefined => {
     if (!onDouble || args.length > 1 || !args[0].type.isOne(Kinds.DOUBLE)) return undefined;

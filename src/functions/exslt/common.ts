@@ -11,7 +11,10 @@ import { kindOf } from "../../model/types/sequence_type.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { defineExslt } from "./define.ts";
 
-/** The type that XPath 1.0 would give the value. A result tree fragment is now a document that was never read. */
+/**
+ * The type that XPath 1.0 would give the value. A document node that was not read from a URI counts as a result tree
+ * fragment.
+ */
 function objectType(value: Sequence): string {
   const item = head(value);
   if (item === undefined || item instanceof XdmNode) {
@@ -49,7 +52,7 @@ export const COMMON_FUNCTIONS: readonly BuiltIn[] = [
     )
   ),
   defineExslt("exsl:object-type($object as item()*) as xs:string", objectType, { usage: "I" }),
-  // Saxon 6 and libxslt have it. Without it, DocBook loses the base URI of a document that it preprocesses.
+  // Saxon 6 and libxslt have this function. Without it, DocBook loses the base URI of a document that it preprocesses.
   defineExslt("saxon:systemId($node as node() := .) as xs:string", (node) => baseUriOf(node.root) ?? ""),
   defineExslt(
     "saxon:line-number($node as node()? := .) as xs:integer",

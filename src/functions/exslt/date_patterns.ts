@@ -32,7 +32,7 @@ const NUMBERS: Readonly<Record<string, [number, (date: DateTime) => number]>> = 
   W: [DATE, weekInMonth],
 };
 
-/** A number that the date lacks is zero, and a name that it lacks is empty. */
+/** Formats one field of a pattern. A number that the date lacks is zero, and a name that it lacks is empty. */
 function formatField(date: DateTime, letter: string, width: number): string {
   const has = (parts: number): boolean => (partsOf(date.type) & parts) === parts;
   const form = width > 3 ? 0 : 1;
@@ -76,7 +76,9 @@ function readFields(text: string, pattern: string): Record<string, string> | und
   return text === "" ? values : undefined;
 }
 
-/** The result is of the type that has the fields of the pattern. */
+/**
+ * Parses a date by a pattern. The result has the lexical form of the date or time type that has the pattern's fields.
+ */
 function parseDate(text: string, pattern: string): string {
   const { y, M, d, H, k, h, K, a = "", m = "0", s = "0", S, z, Z = z } = readFields(text, pattern) ?? {};
   const two = (value: string | number): string => String(value).padStart(2, "0");

@@ -16,7 +16,7 @@ export const defineExslt: Definer = definer(
     ["dyn", "http://exslt.org/dynamic"],
     ["regexp", "http://exslt.org/regular-expressions"],
     ["random", "http://exslt.org/random"],
-    // Not EXSLT, but the namespaces in which some of it began.
+    // These are not EXSLT's, but the namespaces in which some of its functions began.
     ["saxon", "http://icl.com/saxon"],
     ["xt", "http://www.jclark.com/xt"],
     ["libxslt", "http://xmlsoft.org/XSLT/namespace"],

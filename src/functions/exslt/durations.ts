@@ -34,7 +34,7 @@ function total(texts: readonly string[]): Duration | undefined {
   return isDuration ? new Duration(XS_DURATION, months, time.seconds, time.nanoseconds) : undefined;
 }
 
-/** The sum has the form of the date, or a more precise one if it needs that. */
+/** Adds a duration to a date. The sum has the form of the date, or a more precise one if it needs that. */
 function add(dateText: string, durationText: string): object | undefined {
   const date = parseWith(Parts.YEAR, dateText);
   const duration = Duration.parse(durationText, XS_DURATION);
@@ -45,7 +45,7 @@ function add(dateText: string, durationText: string): object | undefined {
   return types.map((type) => sum.as(type)).find((value) => value.compare(sum, 0) === 0);
 }
 
-/** Both dates are cut to the precision of the less precise. */
+/** The duration between two dates, after both are cut to the precision of the less precise one. */
 function difference(startText: string, endText: string): Duration | undefined {
   const first = parseWith(Parts.YEAR, startText);
   const second = parseWith(Parts.YEAR, endText);

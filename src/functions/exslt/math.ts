@@ -31,7 +31,7 @@ const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ["SQRT1_2", Math.SQRT1_2],
 ]);
 
-/** A mixing of 32 bits in which each affects all. */
+/** Mixes 32 bits so that each bit of the input affects all bits of the result. */
 function scrambled(bits: number): number {
   for (const factor of [0x85EBCA6B, 0xC2B2AE35, 1]) bits = Math.imul(bits ^ bits >>> 15, factor);
   return bits >>> 0;

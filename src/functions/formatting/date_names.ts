@@ -7,13 +7,13 @@ export type Name = readonly [full: string, short: string];
 
 export interface DateNames {
   readonly months: readonly Name[];
-  /** As they stand beside a day, where that is another case of the word. */
+  /** The names of the months as they stand beside a day, in languages where that takes another grammatical case. */
   readonly monthsWithDay?: readonly Name[];
-  /** From Monday. */
+  /** The names of the days, starting with Monday. */
   readonly weekdays: readonly Name[];
-  /** Before noon, and from noon. */
+  /** The names for the time before noon and the time from noon on. */
   readonly halfDays: readonly Name[];
-  /** Before the year 1, and from it. */
+  /** The names of the era before the year 1 and of the era from it on. */
   readonly eras: readonly Name[];
 }
 

@@ -12,7 +12,7 @@ import { adjustToPlace, timezoneFormat } from "./timezones.ts";
 
 export type DateFormat = (value: DateTime) => string;
 
-/** What the arguments after the picture decide. */
+/** The settings that the language, calendar and place arguments decide. */
 interface Conventions {
   readonly language: string;
   readonly names: DateNames;
@@ -88,7 +88,7 @@ function nameFormat({ component, token, minimum, maximum }: Marker, conventions:
   };
 }
 
-/** Sections 9.8.4.3 and 9.8.4.4. */
+/** The format of a component that is written as a number (sections 9.8.4.3 and 9.8.4.4). */
 function numberFormat(marker: Marker, { language }: Conventions): DateFormat {
   const { component, minimum, maximum, modifier } = marker;
   const numberOf = NUMBERS[component];
@@ -108,7 +108,10 @@ function numberFormat(marker: Marker, { language }: Conventions): DateFormat {
   return (value) => format(numberOf(value) % modulus).padEnd(minimum);
 }
 
-/** Section 9.8.4.5. The pattern is read backwards, so its positions count from the point. */
+/**
+ * The format of fractional seconds (section 9.8.4.5). The pattern is read backwards, so its positions count from the
+ * point.
+ */
 function fractionFormat(marker: Marker): DateFormat {
   const { token, minimum, maximum } = marker;
   const pattern = hasDigit(token) ? digitPattern([...token].reverse().join(""), marker) : PLAIN_DIGITS;

@@ -12,13 +12,16 @@ import { parseXslt1Picture } from "./xslt1_picture.ts";
 
 /** The digits of a double, rounded to some places and without the point; undefined if it is too near a tie to tell. */
 function quickDigits(magnitude: number, places: number): string | undefined {
-  // Below this bound the product is off by far less than the margin.
+  // Below 1e12, the rounding error of the product is far less than the margin around a tie.
   const scaled = magnitude * POWERS_OF_TEN[places];
   const rounded = Math.round(scaled);
   return scaled < 1e12 && Math.abs(scaled - rounded) < 0.499 ? String(rounded) : undefined;
 }
 
-/** The same as libxslt rounds them: in binary, and a tie upwards. Undefined beyond the digits that a double has. */
+/**
+ * The digits of a double as libxslt rounds them: in binary, and a tie upwards. Undefined beyond the digits that a
+ * double has.
+ */
 function libxsltDigits(magnitude: number, places: number): string | undefined {
   const rounded = Math.floor(magnitude * POWERS_OF_TEN[places] + 0.5);
   return Number.isSafeInteger(rounded) ? String(rounded) : undefined;

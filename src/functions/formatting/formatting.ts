@@ -14,7 +14,10 @@ import { parseIntegerPicture } from "./format_integer.ts";
 import { NumberFormat } from "./format_number.ts";
 import { fallbackPicture } from "./xslt1_picture.ts";
 
-/** @param run Where to warn of a picture that libxslt would replace by its own. */
+/**
+ * The format for a picture and the name of a decimal format.
+ * @param run Where to warn of a bad picture that libxslt would replace by its fallback.
+ */
 function numberFormat(
   picture: string,
   name: string | undefined,

@@ -7,7 +7,7 @@ import { collapse } from "../../model/whitespace.ts";
 
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 
-/** Hours west of UTC. */
+/** The offset of each named time zone, in hours west of UTC. */
 const ZONES: Readonly<Record<string, number>> = {
   ut: 0,
   utc: 0,

@@ -53,7 +53,9 @@ function textAt(href: string, baseUri: string | undefined, run: Run): string {
   return run.documents.text(resolveReference(href, baseUri));
 }
 
-/** The limit on nesting is the run's, and the options may hold a function. */
+/**
+ * The dependencies of a call that parses JSON: the limit on nesting is the run's, and the options may hold a function.
+ */
 const parsing = ({ args }: BuiltInCall): number => Depends.RUN | (args.length > 1 ? Depends.CALLS : 0);
 
 export const JSON_FUNCTIONS: readonly BuiltIn[] = [

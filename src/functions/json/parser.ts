@@ -61,7 +61,7 @@ class JsonParser {
   parse(): void {
     const { handler } = this;
     const { liberal, depth = DEFAULT_JSON_DEPTH } = this.options;
-    /** The bracket that will close each open array or object. */
+    /** This stack holds the bracket that will close each open array or object. */
     const closers: number[] = [];
     do {
       if (closers.length > 0 && closers[closers.length - 1] === CLOSE_OBJECT) this.readKey();

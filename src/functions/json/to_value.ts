@@ -19,7 +19,10 @@ export class ValueBuilder implements JsonHandler {
   private valueCount = 0;
   /** For each open array or object, where its values start. */
   private readonly starts: number[] = [];
-  /** For each depth, the keys of the last object there, which the next one most often has too. */
+  /**
+   * For each depth, the keys of the last object there. The next object most often has the same keys, and then shares
+   * them.
+   */
   private readonly lastKeys: (MapKeys | undefined)[] = [];
 
   constructor(private readonly duplicates: "use-first" | "use-last" | "reject") {}

@@ -26,7 +26,10 @@ function replacement(
   return duplicates === "combine" ? concatenate(earlier, later) : undefined;
 }
 
-/** Merging an entry at a time into a growing map, as a fold does, is not quadratic. The large map's keys come first. */
+/**
+ * Merges maps. When one is much larger than the rest it is added to and not copied, so that a fold that merges an entry
+ * at a time is not quadratic. The large map's keys then come first.
+ */
 function merge(maps: readonly XdmMap[], duplicates: Duplicates): XdmMap {
   let total = 0;
   let largest = 0;

@@ -24,7 +24,10 @@ function lookUp(
   return (rows.length > 1 ? [...new Set(rows)].sort((a, b) => a - b) : rows).map((row) => new XdmNode(tree, row));
 }
 
-/** XPath 1.0 does not ask that an identifier be a name, and many documents number theirs. */
+/**
+ * Makes the body of `fn:id` or `fn:element-with-id`. With XPath 1.0's values an identifier need not be a name, since
+ * many documents use numbers.
+ */
 function lookUpIn(
   index: typeof elementsById,
 ): (references: readonly string[], node: XdmNode, context: Context, site: StaticContext) => XdmNode[] {
@@ -51,7 +54,10 @@ function nodesByReference(tree: Tree): Map<string, number[]> {
 export class IdGenerator {
   readonly prefixes: WeakMap<DocumentIdentity, string> = new WeakMap();
   treeCount = 0;
-  /** A worker cannot know how many trees the items before its own will have numbered, and replaces this. */
+  /**
+   * Gives the prefix for the ids of one more tree. A worker replaces this, since it cannot know how many trees the
+   * items before its own will have numbered.
+   */
   newPrefix = (): string => `d${++this.treeCount}e`;
 
   static of(run: Run): IdGenerator {

@@ -25,7 +25,10 @@ function hasLanguage(wanted: string, node: XdmNode): boolean {
 
 const knownPositions = (): Map<number, number> => new Map();
 
-/** A child's position among the siblings of its kind and name. All are numbered at once, lest paths be quadratic. */
+/**
+ * A child's position among the siblings of its kind and name. All siblings are numbered at once, so that `fn:path` on
+ * each of them is not quadratic.
+ */
 function positionAmongLike(tree: Tree, row: number): number {
   const positions = tree.memo(knownPositions);
   const parent = tree.parents[row];
@@ -89,7 +92,7 @@ function streamedOutermost(call: BuiltInCall): Resumable | undefined {
   })(call);
 }
 
-/** In document order, a node that has a descendant among the others is followed by one. */
+/** `fn:innermost`. In document order, a node that has a descendant among the others is directly followed by one. */
 function innermost(nodes: readonly XdmNode[]): XdmNode[] {
   return inDocumentOrder(nodes).filter((node, i, all) => i === all.length - 1 || !isAncestor(node, all[i + 1]));
 }

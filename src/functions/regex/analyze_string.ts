@@ -13,7 +13,10 @@ const [RESULT, MATCH, NON_MATCH, GROUP] = ["analyze-string-result", "match", "no
 const NUMBER = new QName("", "nr");
 const NAMESPACES = Namespaces.NONE.with("", FN_NAMESPACE);
 
-/** The group whose element holds that of another. A group that matched only in an earlier turn is outside its parent. */
+/**
+ * The group whose element contains the element of `group`. That is its nearest ancestor whose span covers it: a group
+ * that matched only in an earlier iteration lies outside its parent.
+ */
 function holderOf(group: number, spans: Spans, parents: readonly number[]): number {
   const [from, to] = spans[group]!;
   do group = parents[group]; while (group > 0 && !(spans[group]![0] <= from && to <= spans[group]![1]));

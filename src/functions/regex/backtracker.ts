@@ -16,16 +16,19 @@ import { Visits } from "./visits.ts";
 /** Where each group last matched, by its number. */
 export type Spans = readonly (readonly [from: number, to: number] | undefined)[];
 
-/** How many counted choices a search with no time limit may make. A search in quadratic time is given some room. */
+/** How many unmemoized choices a search with no time limit may make. A search in quadratic time is given some room. */
 const mostGuesses = (length: number): number => 10_000_000 + 100 * length + Math.min(2 * length ** 2, 500_000_000);
 const STEPS_PER_REPORT = 4096;
 
-/** The flags of a visit: to a choice, to one in a turn that has taken nothing yet, and to the middle of a run. */
+/**
+ * The flags of a visit: to a choice, to a choice in an iteration that has consumed nothing yet, and to the middle of a
+ * run.
+ */
 const ENTERED = 1;
 const ENTERED_EMPTY = 2;
 const PASSED = 4;
 
-/** In the place of an instruction on the stack, the mark of a register's former value. */
+/** Stands on the stack in the place of an instruction, to mark an entry that holds a register's former value. */
 const UNDO = -1;
 
 /** A pattern as the backtracker needs it. */
@@ -41,8 +44,9 @@ export class Backtracker {
   private readonly registers: number[];
   private readonly visits: Visits;
   /**
-   * The ways that are still to be tried, in threes: twice the instruction, plus 1 in a turn that has taken nothing; the
-   * position; and the last position to try, if a run has characters to give back. Or `UNDO`, a register and its value.
+   * The alternatives that are still to be tried, three numbers each. The first is twice the index of the instruction,
+   * plus 1 in an iteration that has consumed nothing. The second is the position. The third is the last position to
+   * try, if a run has characters to give back. An entry may also be `UNDO`, a register and its former value.
    */
   private stack = new Int32Array(15);
   private top = 0;
@@ -69,7 +73,8 @@ export class Backtracker {
       for (let i = 0; i < 2 * this.compiled.groups; i += 2) {
         spans.push(registers[i] < 0 ? undefined : [registers[i], registers[i + 1]]);
       }
-      // What was visited beyond the end has failed, and would again.
+      // The choices visited beyond the end of the match failed and would fail again, so only those at its end are
+      // forgotten.
       visits.forget(registers[1]);
       registers.fill(-1);
       this.top = 0;
@@ -164,13 +169,16 @@ export class Backtracker {
     }
   }
 
-  /** Whether a choice has been made here before. */
+  /** Records a visit to a choice, and returns whether it has been made at this position before. */
   private repeats({ choice }: RegexInstruction, position: number, isEmptyTurn: boolean): boolean {
     if (choice < 0 || this.visits.isFull) this.guesses++;
     return choice >= 0 && this.visits.repeats(choice, position, isEmptyTurn ? ENTERED_EMPTY : ENTERED);
   }
 
-  /** The position after as many as `most` characters of a run; -1 if there are fewer and all are required. */
+  /**
+   * Consumes up to `most` characters of a run, and returns the position after them; -1 if there are fewer and all are
+   * required.
+   */
   private advance(run: RegexInstruction, position: number, most: number, isRequired: boolean): number {
     const { input } = this;
     const { isBackward, choice } = run;
@@ -190,7 +198,7 @@ export class Backtracker {
     return isRequired && taken < most ? -1 : position;
   }
 
-  /** The position one character nearer to another. */
+  /** The position that is one code point nearer to `towards`. */
   private back(position: number, towards: number): number {
     const isPair = this.input.codePointAt(towards < position ? position - 2 : position)! > 0xFFFF;
     return position + (towards < position ? -1 : 1) * (isPair ? 2 : 1);
@@ -220,7 +228,10 @@ export class Backtracker {
     return this.variants[code] ??= new RegExp(literal(String.fromCodePoint(code)), "iu");
   }
 
-  /** Whether a look-around matches. Its other ways are dropped, and what it captured can still be undone. */
+  /**
+   * Whether a look-around matches. Its untried alternatives are dropped from the stack, but what it captured can still
+   * be undone.
+   */
   private looks(next: number, position: number): boolean {
     let kept = this.top;
     if (!this.matches(next, position)) return false;

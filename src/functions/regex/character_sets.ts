@@ -27,7 +27,7 @@ export const MULTI_CHARACTER_ESCAPES: Readonly<Record<string, CharacterSet>> = {
   W: { content: "\\p{P}\\p{Z}\\p{C}" },
 };
 
-/** Those that know only ASCII in Java and JavaScript. */
+/** The multi-character escapes that match only ASCII in Java and JavaScript. */
 export const JAVA_ESCAPES: Readonly<Record<string, CharacterSet>> = {
   d: { content: "0-9" },
   D: { content: "0-9", negated: true },
@@ -53,7 +53,7 @@ export function union(sets: readonly CharacterSet[], negated = false): string {
   return `[${negated ? "^" : ""}${included}]`;
 }
 
-/** No character from here on has a case. */
+/** No character from this code point on has an upper or lower case. */
 const END_OF_CASED = 0x1F000;
 let casedCharacters: string | undefined;
 

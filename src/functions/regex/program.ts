@@ -12,10 +12,10 @@ export const Op = {
   MARK: 3,
   /** Captures group `a`, from the position in register `b`. */
   CAPTURE: 4,
-  /** These enclose an optional turn of a repetition, which fails if it takes nothing. */
+  /** These enclose an optional iteration of a repetition, which fails if it consumes nothing. */
   BEGIN_TURN: 5,
   END_TURN: 6,
-  /** Sets register `a` to 0, and adds one to it. */
+  /** `RESET` sets register `a` to 0, and `COUNT` adds one to it. */
   RESET: 7,
   COUNT: 8,
   /** Skips the next instruction if register `a` is less than `b`. */
@@ -29,7 +29,7 @@ export const Op = {
   MATCH: 13,
 } as const;
 
-/** A sticky `RegExp` that remembers its verdict on each character. */
+/** A sticky `RegExp` that caches whether each character matches it. */
 export class CharacterTest {
   /** For each of the first codes, 1 if it is in the set, 2 if not, and 0 if that is not known. */
   private known = new Uint8Array(256);
@@ -79,7 +79,7 @@ const copiesOf = (least: number, most: number): number => most === Infinity ? le
 export class RegexProgram {
   readonly code: RegexInstruction[] = [];
   choices = 0;
-  /** The first ones hold the start and the end of each group. */
+  /** The number of registers. The first ones hold the start and the end of each group. */
   registers: number;
   private readonly tests = new Map<string, CharacterTest>();
   private isBackward = false;
@@ -149,7 +149,7 @@ export class RegexProgram {
     for (const split of splits) this.leaveHere(split, isReluctant);
   }
 
-  /** Writes an optional turn, and returns the choice that leads to it. */
+  /** Writes an optional iteration, and returns the choice that leads to it. */
   private turn(atom: Atom): RegexInstruction {
     const split = this.emit(Op.SPLIT, this.code.length + 1);
     this.emit(Op.BEGIN_TURN);
@@ -162,7 +162,10 @@ export class RegexProgram {
     [split.a, split.b] = isReluctant ? [this.code.length, split.a] : [split.a, this.code.length];
   }
 
-  /** Writes the atom once, for the required and the optional turns alike, so that nesting does not double it. */
+  /**
+   * Writes a repetition with a counter. The atom is written once, for the required and the optional iterations alike,
+   * so that nesting does not double it.
+   */
   private counted({ atom, least, most, isReluctant }: RegexPiece): void {
     const { code, hasState } = this;
     const count = this.registers++;

@@ -101,7 +101,10 @@ export class Regex {
     return new Backtracker(this.compiled, input, budget);
   }
 
-  /** What an action makes of the `RegExp`; undefined if that may be wrong or slow, or if the engine gives up. */
+  /**
+   * Runs an action on the JavaScript `RegExp`. Returns undefined if that may be wrong or slow, or if the engine gives
+   * up.
+   */
   private natively<Argument, Result>(
     input: string,
     budget: Budget | undefined,
@@ -118,7 +121,8 @@ export class Regex {
       this.natives[+withIndices] ??= new RegExp(sourceOf(translation.root), `${withIndices ? "d" : ""}g${this.flags}`);
       return action(this.natives[+withIndices]!, input, argument);
     } catch {
-      // The pattern is too large for the engine, or a stack is full. If it is the stack of calls, that will show again.
+      // The pattern is too large for the engine, or a stack is full. If it is the call stack, the backtracker will
+      // overflow it again.
       return undefined;
     }
   }

@@ -33,7 +33,10 @@ export const DEEPEST_NESTING = 250;
 const SINGLE_CHARACTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 const METACHARACTERS = "\\|.-^?*+{}()[]$";
 
-/** Unlike JavaScript's, these know only line feeds, and a last line feed starts no line. */
+/**
+ * The anchors under the flag `m`. Unlike JavaScript's, they treat only a line feed as a line end, and a final line feed
+ * starts no line.
+ */
 const LINE_START = "(?:^|(?<=\\n)(?!$))";
 const LINE_END = "(?:(?=\\n)|$(?<!\\n))";
 
@@ -165,7 +168,7 @@ class Translator {
     return kind;
   }
 
-  /** A further digit is part of the number as long as there is such a group. */
+  /** Parses a back-reference. A further digit is part of the number as long as there is such a group. */
   private backReference(): number {
     let group = Number(this.read());
     while (/[0-9]/.test(this.peek()) && group * 10 + Number(this.peek()) < this.parents.length) {
@@ -178,7 +181,7 @@ class Translator {
     return group;
   }
 
-  /** What follows a backslash: one character, or a set. */
+  /** Parses what follows a backslash: one character, or a set. */
   private escape(): string | CharacterSet {
     const letter = this.read() || this.fail(`Expected a character after "\\"`);
     if (METACHARACTERS.includes(letter) && !(this.isForSchema && letter === "$")) return letter;
@@ -210,7 +213,7 @@ class Translator {
       : this.fail("Expected hexadecimal digits");
   }
 
-  /** What follows "[". */
+  /** Parses a character class, after its "[". */
   private characterClass(): string {
     const negated = this.take("^");
     const sets: CharacterSet[] = [];
@@ -289,7 +292,7 @@ class Translator {
   }
 }
 
-/** Whether a capturing group can take part in one turn of a repetition and not in the next. */
+/** Whether a capturing group can take part in one iteration of a repetition and not in the next. */
 function skipsCapture(atom: Atom, isRepeated = false, isSkipped = false): boolean {
   if (!isGroup(atom)) return false;
   const { number, branches } = atom;

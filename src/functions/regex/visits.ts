@@ -1,9 +1,9 @@
-/** Positions to a page, as a power of two. */
+/** A page holds 2 to this power positions. */
 const PAGE_BITS = 10;
 const PAGE_MASK = (1 << PAGE_BITS) - 1;
 const MOST_BYTES = 1 << 28;
 
-/** Which choices a search has been at, and where: a few flags for each choice at each position. */
+/** Records which choices a search has visited, and where: a few flags for each choice at each position. */
 export class Visits {
   private readonly pages: (Uint8Array | undefined)[] = [];
   private firstPage = 0;

@@ -4,7 +4,10 @@
  */
 import { type Atom, isGroup, type RegexGroup, type RegexPiece } from "./syntax.ts";
 
-/** What can come first, as bits: one for each character of ASCII, and then these. */
+/**
+ * A first set says what can come first in a match. It has a bit for each ASCII character, and then these bits: for any
+ * other character, for the end of the pattern, and for the empty match.
+ */
 const BEYOND_ASCII = 1n << 128n;
 const END = 1n << 129n;
 const NOTHING = 1n << 130n;
@@ -16,29 +19,38 @@ const WIDE_SET = /\[\^|\\[pP]|\\u(?!\{[0-7]?[\da-f]\})|[^ -~]/;
 /** The steps that a `RegExp` may take: some tens of milliseconds, and some more for each character. */
 const STEPS = 30_000_000;
 const STEPS_PER_CHARACTER = 60;
-/** Past this many turns of a group, some engines give up and report no match. */
+/** Past this many iterations of a group, some engines give up and report no match. */
 const MOST_TURNS = 100_000;
 /** The lengths of the runs that a long input is searched for. */
 const RUN_LENGTHS = [16, 256];
 
-/** The steps to try all the ways in which something can match, and how many of them get past the next character. */
+/**
+ * The number of steps to try all the ways in which something can match, and how many of those ways get past the next
+ * character.
+ */
 type Cost = readonly [steps: number, ways: number];
 
 /** Tells for which inputs a pattern is safe with a `RegExp`. */
 export class WorstCase {
-  /** Every input up to this length is. */
+  /** Every input up to this length is known to be safe. */
   safeLength = -1;
   private unsafeLength = Infinity;
   private readonly firsts = new Map<Atom, bigint>();
   private readonly runs = new Map<string, RegExp>();
-  /** What is being measured: the length, whether sets are told apart, and the input if its content counts. */
+  /**
+   * The parameters of the current estimate: the input's length, whether first sets are compared, and the input if its
+   * content counts.
+   */
   private length = 0;
   private comparesSets = false;
   private input: string | undefined = undefined;
 
   constructor(private readonly root: RegexGroup, private readonly flags: string) {}
 
-  /** The cheaper estimates come first. Lengths are rounded up, so that few are ever measured. */
+  /**
+   * Whether a `RegExp` is safe on this input. The cheaper estimates come first. Lengths are rounded up to a power of
+   * two, so that few are ever estimated.
+   */
   allows(input: string): boolean {
     const length = 2 ** Math.ceil(Math.log2(Math.max(input.length, 8)));
     if (length < this.unsafeLength) {
@@ -61,7 +73,11 @@ export class WorstCase {
     return steps * (isAnchored ? 1 : length) <= STEPS + STEPS_PER_CHARACTER * length;
   }
 
-  /** @param isLast Whether a match is certain once the atom has matched. */
+  /**
+   * The cost of matching an atom.
+   * @param follow The first set of what comes after it.
+   * @param isLast Whether a match is certain once the atom has matched.
+   */
   private costOf(atom: Atom, follow: bigint, isLast: boolean): Cost {
     if (!isGroup(atom)) return [typeof atom === "number" ? this.length : 1, 1];
     let steps = 0;
@@ -97,7 +113,7 @@ export class WorstCase {
   private costOfPiece({ atom, least, most }: RegexPiece, follow: bigint, isLast: boolean): Cost {
     const isSet = typeof atom === "string";
     const first = this.firstOf(atom);
-    // What a last repetition takes is part of the match, and is never looked at again.
+    // What a final repetition consumes is part of the match, and is never backtracked over.
     if (isSet && isLast) return [least + 1, 1];
     const turns = Math.min(most, isSet && most > RUN_LENGTHS[0] ? this.longestRun(atom) : this.length + least);
     if (!isSet && turns > MOST_TURNS) return [Infinity, Infinity];
@@ -138,7 +154,7 @@ export class WorstCase {
   }
 }
 
-/** What can come first in one thing followed by another. */
+/** The first set of a concatenation, from the first sets of its two parts. */
 function before(first: bigint, follow: bigint): bigint {
   return first & NOTHING ? first & ~NOTHING | follow : first;
 }

@@ -34,7 +34,8 @@ const PARAMETER_TYPES: readonly (readonly [SequenceType, string])[] = [
 
 /**
  * The serialization parameters that a map gives, as `fn:serialize` and `fn:transform` take them. An entry whose value
- * is empty sets its parameter to its value in `defaults`, and so cancels whatever the result is laid over.
+ * is empty sets its parameter to its value in `defaults`, and so cancels that parameter in any others that the result
+ * overrides.
  */
 export function readParameterMap(map: XdmMap, functionName: string, defaults: OutputParameters = {}): OutputParameters {
   const options = new OptionMap(functionName, map);
@@ -74,7 +75,7 @@ function readCharacterMap(map: XdmMap): Map<string, string> {
   );
 }
 
-/** The function skips the encoding phase, to which the byte order mark belongs. */
+/** Turns off the byte order mark. It belongs to the encoding phase, which `fn:serialize` skips. */
 const unencoded = (parameters: OutputParameters): OutputParameters => ({ ...parameters, byteOrderMark: false });
 
 /** A map is immutable, so one that is used again need not be read again. */
@@ -94,7 +95,7 @@ function parametersOf(given: Item | undefined): OutputParameters {
   return fail("XPTY0004", `The argument $params of fn:serialize must be ${expected}, but is ${describe(given)}`);
 }
 
-/** Only the numbers of JSON depend on the dialect. */
+/** Adds the dialect to the parameters where it matters, which is only for numbers in JSON. */
 function inDialect(parameters: OutputParameters, dialect: Dialect): OutputParameters {
   return parameters.method === "json" && dialect.plainJsonNumbers ? withDialect(parameters)(dialect) : parameters;
 }

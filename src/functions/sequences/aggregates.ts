@@ -45,7 +45,7 @@ function total(values: readonly Atomic[]): Atomic | undefined {
   return sum;
 }
 
-/** In XPath 1.0, text that is no number makes the sum NaN. */
+/** `fn:sum`. With the numbers of XPath 1.0, text that is not a number makes the sum NaN. */
 function sum(values: readonly Atomic[], _: Context, { dialect: { numbers } }: StaticContext): Atomic {
   const read = (value: Atomic): Atomic =>
     typeof value === "string" || value instanceof UntypedAtomic ? new Double(0 + readNumber(value, numbers)) : value;
@@ -75,7 +75,7 @@ function extreme(values: readonly Atomic[], sign: number, collation: Collation, 
     const value = given instanceof LenientString ? given.value : typed(given);
     const kind = atomicTypeOf(value)!.kinds;
     best ??= value;
-    // Whether two values have an order follows from their types.
+    // Whether two values have an order follows from their types, so each kind is checked once, except for durations.
     if ((kind & ~kinds || kind === Kinds.DURATION) && !areOrdered(value, best, collation)) {
       fail("FORG0006", `Cannot find the order of ${describe(best)} and ${describe(value)}`);
     }
@@ -110,7 +110,7 @@ function sumOfNodes({ args, location, site }: BuiltInCall): Evaluator<Item> | un
   const sequence = argument.base.expression.elaborateSequence();
   return (context) => {
     const nodes = toArray(sequence(context)) as readonly XdmNode[];
-    // Adding to -0 changes no double. XPath 1.0 starts from 0.
+    // The sum starts from -0, since adding a double to that never changes it. XPath 1.0 starts from 0.
     let sum = numbers === "xpath3" ? -0 : 0;
     try {
       for (const { tree, row } of nodes) {

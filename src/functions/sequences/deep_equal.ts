@@ -79,7 +79,8 @@ function nodesEqual(a: XdmNode, b: XdmNode, collation: Collation): boolean {
   const theirs = b.tree;
   const ourEnd = ours.after(a.row);
   const theirEnd = theirs.after(b.row);
-  // The rows of the open nodes on their side, by the row on ours: equal nodes must also have corresponding parents.
+  // These two stacks hold the rows of the open nodes in each tree, since equal nodes must also have corresponding
+  // parents.
   const open = [ours.parents[a.row]];
   const counterparts = [theirs.parents[b.row]];
   let i = a.row;
@@ -102,7 +103,7 @@ function nextCompared(tree: Tree, row: number, end: number): number {
   return row;
 }
 
-/** Compares two nodes but for their children. */
+/** Compares two nodes, leaving out their children. */
 function rowsEqual(ours: Tree, i: number, theirs: Tree, j: number, collation: Collation): boolean {
   const kind = ours.kind(i);
   if (kind !== theirs.kind(j) || ours.name(i).key !== theirs.name(j).key) return false;

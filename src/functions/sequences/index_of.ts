@@ -1,4 +1,4 @@
-/** `fn:index-of`, which keeps a table of a long sequence that it is asked about again and again. */
+/** `fn:index-of`, which builds a hash table for a long sequence that is searched repeatedly. */
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
 import { CODEPOINT_COLLATION, type Collation } from "../../model/atomic/collation.ts";
 import { isSameValue } from "../../model/atomic/compare.ts";
@@ -20,7 +20,9 @@ interface History {
 
 const histories = (): WeakMap<readonly Atomic[], History> => new WeakMap();
 
-/** The same for values that are equal. A float equals all the numbers that round to it, so numbers hash as floats. */
+/**
+ * A hash that is the same for equal values. A float equals all the numbers that round to it, so numbers hash as floats.
+ */
 function hashOf(value: Atomic, timezone: number): SameKey {
   const text = textOf(value);
   if (text !== undefined) return text;

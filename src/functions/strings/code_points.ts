@@ -6,7 +6,10 @@ import { countBelow } from "../../model/sorted.ts";
 const SURROGATE = /[\uD800-\uDFFF]/;
 /** Up to this many characters, a loop is quicker than a regular expression. */
 const SHORT = 24;
-/** From this many, what is learnt of a text is kept, as a loop over its characters will ask again. */
+/**
+ * For a text of at least this many characters, the positions of its surrogate pairs are cached, as a loop over its
+ * characters will ask again.
+ */
 const LONG = 256;
 
 function isHighSurrogate(unit: number): boolean {

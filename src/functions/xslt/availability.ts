@@ -16,7 +16,10 @@ const VERSION_1 = " last position count id local-name namespace-uri name string 
   "element-available function-available apply-imports apply-templates attribute call-template choose comment copy " +
   "copy-of element fallback for-each if message processing-instruction text value-of variable ";
 
-/** Where every version counts as 1.0, the later features work, but a stylesheet that asks is led to its 1.0 code. */
+/**
+ * Whether a function or instruction is reported as unavailable. In a dialect where every version counts as 1.0 the
+ * later features work, but a stylesheet that asks for them is told no, so that it takes its 1.0 branch.
+ */
 function isDenied({ uri, local }: QName, { dialect }: StaticContext): boolean {
   return dialect.forcesVersion1 && (uri === FN_NAMESPACE || uri === XSLT_NAMESPACE) &&
     !VERSION_1.includes(` ${local} `);

@@ -25,7 +25,7 @@ function scopeOf(site: StaticContext): [readonly NamedValue[], TargetCompiler] {
   return [locals, compilerFor(site, locals.map(({ name }) => name))];
 }
 
-/** The target for a call by way of a function item, which sees no local variables. */
+/** Compiles the target expression of a call that is made through a function item. It sees no local variables. */
 function targetOf(text: string, site: StaticContext): Evaluator<Sequence> {
   const target = compilerFor(site, [])(text);
   return (context) => target.evaluate(context, []);
@@ -34,7 +34,8 @@ function targetOf(text: string, site: StaticContext): Evaluator<Sequence> {
 const depends = Depends.FOCUS | Depends.RUN;
 
 export const DYNAMIC_FUNCTIONS: readonly BuiltIn[] = [
-  // In Saxon 6 a stored expression is compiled once. Here every target is, so its text serves.
+  // In Saxon 6 this makes a stored expression, which is compiled once. Here every target expression is compiled only
+  // once, so the text itself serves.
   defineExslt("saxon:expression($expression as xs:string) as xs:string", (text) => text),
   ...["dyn:evaluate", "saxon:evaluate", "saxon:eval", "xalan:evaluate"].map((name) =>
     defineExslt(

@@ -13,7 +13,10 @@ import type { BuiltInCall } from "../built_in_call.ts";
 
 const depends = Depends.STATE;
 
-/** In a streamable construct, a call of a template hides the group too. */
+/**
+ * The current group, as a call sees it. A streamed group is hidden from a template that is called from inside the
+ * grouping.
+ */
 function groupOf({ state: { group } }: Context, site: StaticContext): Group | undefined {
   return group instanceof StreamedGroup && !site.surroundings?.isInGrouping ? undefined : group;
 }

@@ -46,7 +46,7 @@ function select(key: Key, values: Sequence, top: Item | undefined, context: Cont
   return slice(nodes, indexFrom(nodes, node), indexFrom(nodes, new XdmNode(node.tree, node.tree.after(node.row))));
 }
 
-/** Finds the key once, and spares the value an array. */
+/** Elaborates a call so that the key is looked up by name only once, and a single value needs no array. */
 function elaborateKey({ args, site, location }: BuiltInCall): Evaluator<Sequence> {
   const name = args[0].elaborateString();
   const values = elaborateKeyValues(args[1]);

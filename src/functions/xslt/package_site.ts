@@ -49,7 +49,7 @@ export class PackageSite implements StaticContext, FunctionLibrary {
     return this;
   }
 
-  /** The variables are all bound by the time of a run. */
+  /** Finds no variable, since every reference has been bound before a run starts. */
   variable(_name: QName): Expression | undefined {
     return undefined;
   }

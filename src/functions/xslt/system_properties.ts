@@ -8,7 +8,7 @@ import { nameFrom } from "./arguments.ts";
 /** The version of Jute, as `deno.json` has it. */
 export const VERSION = "0.1.0";
 
-/** By local name in the XSLT namespace. */
+/** The values of the system properties, by their local name in the XSLT namespace. */
 export const SYSTEM_PROPERTIES: ReadonlyMap<string, string> = new Map([
   ["version", "3.0"],
   ["vendor", "Jute"],

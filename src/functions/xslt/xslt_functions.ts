@@ -10,7 +10,7 @@ import { OUTPUT_FUNCTIONS } from "./output_uri.ts";
 import { REGEX_GROUP_FUNCTIONS } from "./regex_group.ts";
 import { SYSTEM_PROPERTY_FUNCTIONS } from "./system_properties.ts";
 
-/** Those that a static expression can call (XSLT 9.7). */
+/** The XSLT functions that a static expression can call (XSLT 9.7). */
 export const STATIC_FUNCTIONS: readonly BuiltIn[] = [...AVAILABILITY_FUNCTIONS, ...SYSTEM_PROPERTY_FUNCTIONS];
 
 export const XSLT_FUNCTIONS: readonly BuiltIn[] = [

@@ -99,7 +99,7 @@ export class Attribute {
   /** The name that a declaration gives to something: an EQName outside the reserved namespaces (section 3.2). */
   declaredName(token: string = this.token()): QName {
     const name = this.qname(token);
-    // XSLT 1.0 reserves none.
+    // XSLT 1.0 has no reserved namespaces.
     if (!isReservedNamespace(name.uri) || this.owner.dialect.toleratesMistakes) return name;
     throw this.error("XTSE0080", `The name ${name} is in a reserved namespace`);
   }
@@ -153,7 +153,7 @@ export class Attribute {
     return new Attribute(this.owner, name, value, this.node);
   }
 
-  /** @internal Finds an offset into the value. */
+  /** @internal A function that gives the location of an offset into the value. */
   get locator(): (offset: number) => Location {
     return (offset) => locationOf(this.node, offset);
   }
@@ -169,7 +169,10 @@ export class Attribute {
     );
   }
 
-  /** What `parse` gives; or, once its error is reported, a stand-in so that compilation goes on. */
+  /**
+   * Returns what `parse` gives. If that fails, reports the error and returns a placeholder, so that compilation goes
+   * on.
+   */
   private parsed(parse: (site: ElementSite) => Expression): Expression {
     try {
       return parse(new ElementSite(this.owner));

@@ -10,7 +10,10 @@ const isUnread = (attribute: Attribute): boolean => !attribute.wasRead;
 export class AttributeReader {
   /** @internal The attributes, in document order. */
   all: readonly Attribute[] = NONE;
-  /** The names that were asked for in vain, while there was an attribute that might be a misspelling of one. */
+  /**
+   * The names that were asked for and not found, while there was an unread attribute that might be a misspelling of
+   * one.
+   */
   private missing: string[] | undefined = undefined;
 
   /** @internal */
@@ -58,7 +61,7 @@ export class AttributeReader {
     }
   }
 
-  /** An element has too few attributes for a map to pay. */
+  /** Searches in order, since an element has too few attributes for a map to be quicker. */
   private find(key: string): Attribute | undefined {
     for (let i = 0, { all } = this; i < all.length; i++) if (all[i].name.key === key) return all[i];
   }

@@ -14,7 +14,7 @@ export function readSelect(element: StyleElement, code: string, allowsFallback =
   const select = element.attributes.optional("select");
   if (select && (allowsFallback ? element.hasContent : element.children.length > 0)) {
     const error = element.error(code, `${element.name} cannot have both a select attribute and content`);
-    // XSLT 1.0 has no select attribute but on these, and libxslt looks at nothing else.
+    // In XSLT 1.0 only xsl:value-of and xsl:sort have a select attribute here, and libxslt then ignores their content.
     if (!element.isXslt("value-of") && !element.isXslt("sort")) element.report(error);
     else if (element.tolerate(error, "The content is ignored")) element.children = [];
   }

@@ -50,7 +50,10 @@ export function moduleDefaults(baseUri: string | undefined, version4 = false): S
 
 type Reader = (attribute: Attribute, element: StyleElement) => Partial<StandardAttributes>;
 
-/** By local name. On an element outside the XSLT namespace, these attributes are in it. */
+/**
+ * The reader of each standard attribute, by its local name. On an element outside the XSLT namespace, these attributes
+ * are in the XSLT namespace.
+ */
 const READERS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
   ["version", readVersion],
   ["xpath-default-namespace", (attribute) => ({ xpathDefaultNamespace: attribute.token() })],

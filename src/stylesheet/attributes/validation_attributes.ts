@@ -67,14 +67,14 @@ export function readValidation(element: StyleElement): Validation | "strip" | "p
   return element.package.schema?.validation(mode, element.location) ?? "strip";
 }
 
-/** The same for an instruction that makes nodes. Undefined if it is to strip types, and there are none. */
+/** Reads how an instruction that makes nodes is to type them. Undefined if it is to strip types, and there are none. */
 export function readTyping(element: StyleElement): Typing | undefined {
   const mode = readValidation(element) ?? element.standard.defaultValidation;
   if (mode === "preserve") return new Preservation(anyType());
   return mode === "strip" ? element.package.schema && new Typing() : mode;
 }
 
-/** A new element strips its content by itself. */
+/** Drops a typing that only strips types, since a new element strips those of its content anyway. */
 export function forNewElement(typing: Typing | undefined): Typing | undefined {
   return typing?.constructor === Typing ? undefined : typing;
 }

@@ -73,7 +73,7 @@ import { VariableElement } from "./control/variable.ts";
 import { WherePopulatedElement } from "./control/where_populated.ts";
 import { WithParamElement } from "./calls/with_param.ts";
 
-/** By local name in the XSLT namespace, or by key in any other. */
+/** The class of each element, by its local name in the XSLT namespace, or by the key of its name in any other. */
 const ELEMENTS: ReadonlyMap<string, StyleElementClass> = new Map(Object.entries({
   "accept": AcceptElement,
   "accumulator": AccumulatorElement,
@@ -155,7 +155,8 @@ const ELEMENTS: ReadonlyMap<string, StyleElementClass> = new Map(Object.entries(
   "where-populated": WherePopulatedElement,
   "with-param": WithParamElement,
   "Q{http://exslt.org/common}document": ExsltDocumentElement,
-  // Its name in Saxon 6, which libxslt has too. DocBook puts chunks under `base.dir` only where this is available.
+  // This is exsl:document's name in Saxon 6, which libxslt has too. DocBook puts chunks under `base.dir` only where it
+  // is available.
   "Q{http://icl.com/saxon}output": ExsltDocumentElement,
   "Q{http://www.jclark.com/xt}document": ExsltDocumentElement,
   "Q{redirect}write": RedirectWriteElement,
@@ -196,7 +197,7 @@ export function classFor(
   if (name.local === "param" && (parent instanceof FunctionElement || parent instanceof ExsltFunctionElement)) {
     return FunctionParamElement;
   }
-  // That of XSLT 1.1, which libxslt has.
+  // An xsl:document with an href is the instruction of XSLT 1.1 that writes a secondary result, which libxslt has.
   if (Class === DocumentElement && standard.backwardsCompatible && node.attribute("href") !== undefined) {
     if (dialectFor(owner.settings.dialect, true).toleratesMistakes) return ExsltDocumentElement;
   }
@@ -210,7 +211,7 @@ export function xsltElementNames(): string[] {
   return [...ELEMENTS.keys()].filter((key) => !key.startsWith("Q{"));
 }
 
-/** As `amongNames` takes them, the names for which `fn:element-available` is true. */
+/** The names for which `fn:element-available` is true, in the form that `amongNames` takes. */
 export function availableElements({ version4 = false, instructions }: CompilationSettings): string[] {
   const builtIn = [...ELEMENTS].filter(([, Class]) => version4 || Class !== ItemTypeElement).map(([key]) => key);
   return [...builtIn, ...instructions?.keys() ?? []];

@@ -23,7 +23,7 @@ export class UnknownInstruction extends StyleElement {
     this.prepareChildren();
   }
 
-  /** Only the fallback means anything. */
+  /** Prepares only the `xsl:fallback` children, since the others are never evaluated. */
   protected override prepareChildren(): void {
     for (const fallback of this.childrenNamed("fallback")) fallback.prepare(this.scope);
   }

@@ -47,7 +47,8 @@ export function compilePackage(
   if (found.length < uses.length || diagnostics.errors.some(({ code }) => code === "XTSE0165")) return compiled;
   if (!importSchemas(compiled, loader.declarations, diagnostics)) return compiled;
 
-  // In ascending precedence, and then declaration order. Signatures need the item types first.
+  // Declarations are taken in ascending precedence, and then in declaration order. Item types go first, since
+  // signatures need them.
   const declarations = loader.declarations
     .flatMap((element) => element instanceof UsePackageElement ? [element, ...element.overrides] : [element])
     .sort((a, b) => a.precedence - b.precedence);

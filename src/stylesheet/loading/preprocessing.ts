@@ -51,7 +51,7 @@ function mayBeStatic({ name }: Attribute): boolean {
   return name.local === "use-when" || name.key[0] === "_";
 }
 
-/** As `evaluateStatics`, but an error is reported and excludes the element. */
+/** Does what `evaluateStatics` does, but an error is reported and excludes the element. */
 function applyStatics(element: StyleElement, attributes: Attribute[]): Verdict {
   const inherited = element.standard;
   let verdict: Verdict = [false, attributes];
@@ -68,7 +68,10 @@ function isShadow({ name }: Attribute, element: StyleElement): boolean {
   return name.key[0] === "_" && element.isXslt();
 }
 
-/** The verdict of `use-when`, and the other attributes with each shadow in the place of the one that it stands for. */
+/**
+ * Returns whether `use-when` includes the element, and its other attributes with each shadow attribute replaced by the
+ * one that it stands for.
+ */
 function evaluateStatics(element: StyleElement, attributes: Attribute[]): Verdict {
   const statics = element.package.part(StaticScope);
   const useWhen = useWhenKey(element);

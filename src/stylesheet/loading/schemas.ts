@@ -31,7 +31,10 @@ function effectiveImports(imports: readonly ImportSchemaElement[]): ImportSchema
   );
 }
 
-/** Compiles what the imports name. Each error in it keeps its place, under the code that XSLT has for them all. */
+/**
+ * Compiles the schemas that the imports name. Each error keeps its location, but gets the code that XSLT has for errors
+ * in a schema.
+ */
 function compileImports(
   sources: readonly SchemaSource[],
   known: Schema,
@@ -61,7 +64,10 @@ function compileImports(
   }
 }
 
-/** Returns false after an error, which would only be followed by one for each name in the schema. */
+/**
+ * Gives a package its in-scope schema. Returns false after an error, since going on would only add an error for each
+ * name from the schema.
+ */
 export function importSchemas(
   owner: SourcePackage,
   declarations: readonly Declaration[],

@@ -17,7 +17,7 @@ export class Accumulators implements PackagePart {
     return entry?.accumulator;
   }
 
-  /** Declarations come in ascending precedence. */
+  /** Adds an accumulator. Declarations must come in ascending precedence. */
   declare(accumulator: Accumulator, declaration: Declaration): void {
     const { name } = accumulator;
     const { precedence } = declaration;

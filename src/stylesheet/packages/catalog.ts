@@ -25,7 +25,7 @@ interface Entry {
 /** The library packages that a compilation may use. Each is compiled when it is first used, and only once. */
 export class PackageCatalog {
   private readonly entries: Entry[] = [];
-  /** The packages whose compilation has begun and not ended. */
+  /** The packages that have been asked for. */
   private readonly used = new Set<Entry>();
   private readonly path: Entry[] = [];
 

@@ -18,11 +18,11 @@ export interface CharacterMapDeclaration extends Pick<Declaration, "precedence" 
 /** The character maps of a package (XSLT 26.1). */
 export class CharacterMaps implements PackagePart {
   private readonly all: CharacterMapDeclaration[] = [];
-  /** By the key of their name, those of the highest precedence. */
+  /** The character map of the highest precedence for each name, by the key of the name. */
   private readonly named = new Map<string, CharacterMapDeclaration>();
   private readonly expanded = new Map<CharacterMapDeclaration, Mappings>();
 
-  /** Declarations come in ascending precedence. */
+  /** Adds a character map. Declarations must come in ascending precedence. */
   add(map: CharacterMapDeclaration): void {
     this.all.push(map);
     this.named.set(map.mapName.key, map);
@@ -46,7 +46,10 @@ export class CharacterMaps implements PackagePart {
     }
   }
 
-  /** @param users The maps that are being expanded, outermost first. */
+  /**
+   * The mappings of the character maps that an attribute names.
+   * @param users The maps that are being expanded, outermost first.
+   */
   private entriesOf(used: Attribute | undefined, users: readonly CharacterMapDeclaration[]): [string, string][] {
     return (used?.tokens() ?? []).flatMap((token) => {
       const name = used!.qname(token);

@@ -20,7 +20,10 @@ interface Entry {
 
 /** A package's components while it is compiled, with the declarations that they come from. */
 export class DeclaredComponents extends ComponentTable {
-  /** By place in the table. A component that is accepted from another package or needs no declaration has none. */
+  /**
+   * The declaration of each component, by its index in the table. A component that is accepted from another package or
+   * needs no declaration has none.
+   */
   private readonly entries = new Map<number | undefined, Entry>();
 
   /** The declaration in this package that a component comes from. */
@@ -44,7 +47,7 @@ export class DeclaredComponents extends ComponentTable {
     // A portable stylesheet declares a function twice: with xsl:function, and with func:function for 1.0 processors.
     const isTwin = component.kind === "function" && rival !== undefined && rival.isXslt() !== declaration.isXslt();
     if (isTwin && rival.isXslt()) return;
-    // Of two parameters libxslt takes the first.
+    // Of two global parameters with one name, libxslt takes the first.
     if (rival?.isXslt("param") && declaration.isXslt("param") && declaration.dialect.toleratesMistakes) {
       return void declaration.tolerate(duplicateError(component, declaration, rival), "That one counts");
     }

@@ -13,7 +13,7 @@ import type { PackagePart, SourcePackage } from "./source_package.ts";
 interface Setting {
   readonly value: string;
   readonly precedence: number;
-  /** Stands unless a declaration of higher precedence sets the attribute. */
+  /** The error for two declarations that disagree. It is raised unless one of higher precedence sets the attribute. */
   readonly conflict: XsltError | undefined;
 }
 
@@ -55,7 +55,7 @@ export class Modes implements PackagePart {
     return component;
   }
 
-  /** The same for a mode that an element refers to, which may have to be declared (XSLT 3.5.4.1). */
+  /** The mode that an element refers to. It fails if the mode must be declared and is not (XSLT 3.5.4.1). */
   use(name: QName, element: StyleElement): Component<Mode> {
     this.checkDeclared(name, element);
     return this.get(name);
@@ -93,7 +93,8 @@ export class Modes implements PackagePart {
       : earlier.conflict ?? (earlier.value === value ? undefined : attribute.error("XTSE0545", description));
     this.settings.set(key, { value, precedence, conflict });
     const mode = this.get(name).implementation;
-    // The conflict is the error to report, and not what the analysis would find in the rules.
+    // After a conflict over `streamable` the mode is not analysed, so that the conflict is reported and not some fault
+    // in its rules.
     mode.properties = {
       ...mode.properties,
       ...conflict && change.streamable !== undefined ? { streamable: false } : change,
@@ -113,7 +114,7 @@ export class Modes implements PackagePart {
     }
   }
 
-  /** XSLT 2.3.3. */
+  /** Lists the modes that a transformation may start in (XSLT 2.3.3). */
   private listInitialModes(): void {
     const { components, declaredModes, defaultMode, initialModes } = this.owner;
     for (const name of components.names("mode")) {

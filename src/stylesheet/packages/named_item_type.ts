@@ -4,7 +4,10 @@ import type { QName } from "../../model/names/qname.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import type { Attribute } from "../attributes/attribute.ts";
 
-/** For a definition that names an unknown type, or itself. The code is Saxon's, which the drafts of 4.0 have kept. */
+/**
+ * The error code for a definition that names an unknown type, or itself. It is Saxon's, which the drafts of 4.0 have
+ * kept.
+ */
 const UNRESOLVED = "SXTA0001";
 
 /** A named item type. It is parsed on first use, so that definitions can refer forwards. */

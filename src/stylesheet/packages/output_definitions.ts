@@ -18,12 +18,12 @@ export interface OutputDeclaration extends Pick<Declaration, "precedence" | "loc
 /** The output definitions of a package (XSLT 26), by the key of their name. That of the unnamed one is "". */
 export class OutputDefinitions implements PackagePart {
   private readonly declarations = new Map<string, OutputDeclaration[]>([["", []]]);
-  /** Complete once the package is. */
+  /** The merged parameters of each output definition. The map is complete once the package is compiled. */
   readonly merged: Map<string, OutputParameters> = new Map();
 
   constructor(private readonly owner: SourcePackage) {}
 
-  /** Declarations come in ascending precedence. */
+  /** Adds a declaration. Declarations must come in ascending precedence. */
   add(key: string, declaration: OutputDeclaration): void {
     this.declarations.set(key, [...this.declarations.get(key) ?? [], declaration]);
   }

@@ -5,7 +5,7 @@ import type { Component, Visibility } from "../../dynamic_context/component.ts";
 import { bestSelector, type Selector } from "./selector.ts";
 import type { SourcePackage } from "./source_package.ts";
 
-/** For each visibility, those that it may be turned into. */
+/** For each visibility, the visibilities that it may be changed to. */
 const REDUCTIONS: Readonly<Record<Visibility, readonly Visibility[]>> = {
   public: ["public", "final", "private", "hidden"],
   final: ["final", "private", "hidden"],

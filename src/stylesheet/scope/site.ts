@@ -118,7 +118,8 @@ export class ElementSite extends PackageSite {
   /** With XSLT 1.0 behaviour, a call of an unknown extension function fails only if it is made (section 24.1.1). */
   private unavailable(name: QName): FunctionDefinition | undefined {
     if (!this.backwardsCompatible || name.uri === FN_NAMESPACE) return undefined;
-    // It is not said to be available, or a portable stylesheet would take itself to be in MSXML and call its scripts.
+    // MSXML's node-set function works, but is not reported as available. Otherwise a portable stylesheet would conclude
+    // that it runs in MSXML, and call its scripts.
     if (name.key === "Q{urn:schemas-microsoft-com:xslt}node-set") return this.package.functions.find(NODE_SET, 1);
     return {
       name,

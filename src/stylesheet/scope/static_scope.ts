@@ -74,7 +74,7 @@ export class StaticScope {
     return this.valueOf(parseXPath(attribute.value, new StaticSite(element, this), attribute.locator), attribute);
   }
 
-  /** The verdict of `use-when`. */
+  /** Whether a `use-when` attribute includes its element. */
   test(attribute: Attribute, element: StyleElement): boolean {
     return effectiveBoolean(this.evaluate(attribute, element));
   }

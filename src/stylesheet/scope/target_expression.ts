@@ -72,7 +72,7 @@ function compileTarget(
   };
 }
 
-/** The static context of an element as a plain object, to be varied. */
+/** Copies a static context to a plain object, so that some of its members can be replaced. */
 function inherit(site: StaticContext): Omit<StaticContext, "variable"> {
   return {
     ...site,
@@ -128,7 +128,7 @@ export function dynamicCompiler(site: StaticContext, locals: readonly QName[]): 
   return (text) => compileTarget(text, inherit(site), packageOf(site), isLocal);
 }
 
-/** `PackageSettings.compilerFor`. */
+/** The value of `PackageSettings.compilerFor`: a `dynamicCompiler` that an export can make again. */
 export function exportableCompiler(site: StaticContext, locals: readonly QName[]): TargetCompiler {
   return madeBy(dynamicCompiler, site, locals);
 }

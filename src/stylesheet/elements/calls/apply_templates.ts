@@ -11,7 +11,7 @@ import { compileWithParams } from "./with_param.ts";
 export class ApplyTemplatesElement extends StyleElement {
   private select: Expression | undefined = undefined;
   private separator: Expression | undefined = undefined;
-  /** Undefined for `#current`. */
+  /** The name of the mode, or undefined for `#current`. */
   private mode: QName | undefined = undefined;
 
   override get contentModel(): string {

@@ -11,7 +11,7 @@ import { compileWithParams, type WithParamElement } from "./with_param.ts";
 /** `xsl:call-template` (XSLT 10.1). */
 export class CallTemplateElement extends StyleElement {
   private callee: Component<Template> | undefined = undefined;
-  /** Why there is no callee. */
+  /** If the template was not found, the description of the error to raise when the call is reached. */
   private missing = "";
 
   override get contentModel(): string {

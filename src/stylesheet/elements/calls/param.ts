@@ -14,7 +14,7 @@ export class ParamElement extends Clause {
     return this.declare().binding;
   }
 
-  /** What a caller may know, which it may ask for before this element is prepared. */
+  /** The parameter as a call of the template sees it. A call may ask for this before this element is prepared. */
   get parameter(): TemplateParameter {
     return this.declare().parameter;
   }
@@ -32,7 +32,8 @@ export class ParamElement extends Clause {
   override prepareAttributes(attributes: AttributeReader): void {
     const { binding, parameter: { required, tunnel } } = this;
     const parent = this.parent!;
-    // With the `lazy` option, a caller may have had the report of a bad type, which must still stop this template.
+    // With the `lazy` option, a bad type may have been reported while a call was compiled. It is parsed again, since it
+    // must still stop this template.
     if (!binding.type) attributes.optional("as")?.sequenceType();
     binding.prepareValue();
     if (attributes.optional("static")?.boolean()) throw this.error("XTSE0020", "Only a global parameter can be static");

@@ -64,7 +64,7 @@ export class OnCompletionElement extends Clause {
 /** The elements whose last instruction is in tail position if they are. */
 const TRANSPARENT = ["if", "choose", "when", "otherwise", "try", "catch"];
 
-/** The loop that an `xsl:break` or `xsl:next-iteration` steers. It must be in tail position there. */
+/** The loop that an `xsl:break` or `xsl:next-iteration` belongs to. The instruction must be in tail position there. */
 function loopOf(jump: StyleElement): IterateElement {
   let element = jump;
   let isTail = true;

@@ -82,7 +82,10 @@ export class MergeSourceElement extends Clause {
     return { name, anchors, reading, select, keys, needsSorting, location };
   }
 
-  /** Section 15.4: what a source that is declared streamable gives is snapshots, whether or not it is streamed. */
+  /**
+   * The selection of a merge source that is declared streamable. It gives snapshots, whether or not it is streamed
+   * (section 15.4).
+   */
   private streamedSelection(reading: SourceReading): Expression {
     const { site, select } = this;
     checkStreamability(this, "xsl:merge-source", [reading], mergeSource(select, this.needsSorting));

@@ -54,7 +54,10 @@ export class CatchElement extends Clause {
     this.select = readSelect(this, "XTSE3150", false);
   }
 
-  /** Compiles the clause. Its `$err:` variables were needed before the try existed, so they now get the try's values. */
+  /**
+   * Compiles the clause and adds it to the try. Its `$err:` variables were declared before the try existed, so they are
+   * now bound to the try's own.
+   */
   addTo(tryCatch: TryCatch): void {
     const action = this.errorVariables.reduce<Expression>(
       (body, variable) => new Let(variable, new VariableReference(tryCatch.errorVariable(variable.name)!), body),

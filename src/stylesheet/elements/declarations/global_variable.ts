@@ -23,7 +23,8 @@ export class GlobalVariableElement extends Declaration {
     if (!this.attributes.optional("static")?.boolean()) return;
     this.isStatic = true;
     this.readVariable(this.attributes);
-    // Later static expressions should not each report it as undeclared if it fails.
+    // If the evaluation fails, the variable is still declared, so that later static expressions do not each report it
+    // as undeclared.
     let value: Sequence = EMPTY;
     this.module.diagnostics.attempt(this.location, () => value = seal(this.staticValue()));
     this.variable.staticValue = value;
@@ -44,7 +45,7 @@ export class GlobalVariableElement extends Declaration {
     if (visibility === "abstract" && binding.hasValue) {
       throw this.error("XTSE0010", "An abstract variable cannot have a value");
     }
-    // Nothing can supply or override another value, so the content decides the type.
+    // No other value can be supplied for this variable or override it, so its content decides its type.
     if (
       !variable.isParameter && !this.package.isExplicit && !binding.type && this.children.length > 0 &&
       visibility === "private"

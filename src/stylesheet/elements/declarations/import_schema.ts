@@ -9,9 +9,9 @@ import { Declaration } from "../../declaration.ts";
 
 /** `xsl:import-schema` (XSLT 3.15). The schemas of a package are compiled together, before anything is declared. */
 export class ImportSchemaElement extends Declaration {
-  /** "" for no namespace. */
+  /** The namespace that is imported, or "" for no namespace. */
   namespace = "";
-  /** Undefined if it names only a namespace. */
+  /** Where the schema comes from, or undefined if the declaration names only a namespace. */
   source: SchemaSource | undefined = undefined;
 
   read(): void {
@@ -37,7 +37,7 @@ export class ImportSchemaElement extends Declaration {
 
   override declare(): void {}
 
-  /** An inline schema is no sequence constructor. */
+  /** Does nothing, since an inline schema is not a sequence constructor. */
   protected override prepareContent(): void {}
 }
 

@@ -61,7 +61,11 @@ export class ModeElement extends Declaration {
     relyOnAccumulators(this, mode, mode.properties.accumulators);
   }
 
-  /** @param parse Gives a value by which to compare the attribute with its rivals, and its effect on the mode. */
+  /**
+   * Records an attribute of the mode, if the element has it.
+   * @param parse Gives a value by which to compare the attribute with those of other declarations, and its effect on
+   * the mode.
+   */
   private read(name: string, parse: (attribute: Attribute) => [string | boolean, Partial<ModeProperties>]): void {
     const attribute = this.attributes.optional(name);
     if (!attribute) return;

@@ -7,7 +7,7 @@ import type { PackagePart, SourcePackage } from "../../packages/source_package.t
 
 /** The rules by which a package strips whitespace from source documents (XSLT 4.4.2). */
 class SpaceRules implements PackagePart {
-  /** By the text of their test; for each, the one of the highest precedence. In declaration order. */
+  /** The rule of the highest precedence for each name test, by the text of the test. They are in declaration order. */
   readonly rules = new Map<string, SpaceRule>();
 
   constructor(private readonly owner: SourcePackage) {}

@@ -22,7 +22,7 @@ import { checkStreamability } from "../../streamability.ts";
 import { readContextItem } from "../calls/context_item.ts";
 import type { ParamElement } from "../calls/param.ts";
 
-/** How a mode has the names in its patterns stand for declarations, if it does. */
+/** Whether the element names in a mode's patterns stand for schema declarations, strictly or laxly (XSLT 6.6.3). */
 function declarationsOf({ properties: { typed } }: Mode): "strict" | "lax" | undefined {
   return typeof typed === "string" ? typed : undefined;
 }
@@ -85,7 +85,7 @@ export class TemplateElement extends Declaration {
     const { template, pattern } = this;
     template.body = this.body(template.heading, () => this.compileBody());
     if (!pattern) return;
-    // A run trusts the flag of a mode, so the lazy option cannot put off the analysis of its rules.
+    // A run trusts a mode's streamable flag, so the lazy option cannot put off the analysis of the mode's rules.
     if (this.streamableModes.length > 0) template.body();
     this.noteNames(pattern);
     if (this.modes === "all") return this.addRules(pattern, [this.package.part(Modes).commonRules]);
@@ -97,7 +97,10 @@ export class TemplateElement extends Declaration {
     }
   }
 
-  /** @param pattern As the modes read it. The default priorities are those of the pattern as it is written. */
+  /**
+   * Adds a template rule for each alternative of a pattern.
+   * @param pattern The pattern as the modes read it. The default priorities are those of the pattern as it is written.
+   */
   private addRules(pattern: Pattern, ruleLists: readonly TemplateRule[][]): void {
     const { template, precedence } = this;
     const { lowestImported } = this.module.level;
@@ -170,7 +173,8 @@ export class TemplateElement extends Declaration {
     const parameters = this.childrenNamed<ParamElement>("param").map((param) => param.compileParameter());
     const isOnlyRule = !this.component && contextItem.type === ANY_ITEM &&
       (this.modes === "all" || !this.modes.some(declarationsOf));
-    // DeclaredType inside the prologue, branch by branch, a recursive call stays in tail position.
+    // The declared type is applied inside the prologue, where it can be pushed into each branch, so that a recursive
+    // call stays in tail position.
     const required = { type: result, subject: `The result of the ${heading}`, code: "XTTE0505" };
     const content = new DeclaredType(this.instrumented(this.sequenceConstructor(), heading), required).at(
       this.location,

@@ -12,7 +12,10 @@ import { OutputDefinitions } from "../../packages/output_definitions.ts";
 import { StyleElement } from "../../style_element.ts";
 import { vendorAttributes } from "../declarations/output.ts";
 
-/** EXSLT's `exsl:document` and its namesakes. It takes nothing from `xsl:output`, and an empty attribute is not set. */
+/**
+ * EXSLT's `exsl:document`, and its equivalents in other namespaces. It takes nothing from `xsl:output`, and an empty
+ * attribute counts as not set.
+ */
 export class ExsltDocumentElement extends StyleElement {
   private href!: Expression;
   private readonly templates = new Map<string, Expression>();

@@ -22,7 +22,7 @@ export class ResultDocumentElement extends StyleElement {
   private format: Expression | undefined;
   private parameterDocument: Expression | undefined;
   private characterMaps: Attribute | undefined;
-  /** By the name of the parameter. */
+  /** The value templates of the serialization attributes, by the name of the parameter. */
   private readonly templates = new Map<string, Expression>();
 
   override prepareAttributes(attributes: AttributeReader): void {
@@ -30,7 +30,8 @@ export class ResultDocumentElement extends StyleElement {
     this.format = attributes.optional("format")?.valueTemplate();
     this.parameterDocument = attributes.optional("parameter-document")?.valueTemplate();
     this.characterMaps = attributes.optional("use-character-maps");
-    // Any other result is sent as it is made, and need not be a document.
+    // Only a result that is validated or stripped is built as a document. Any other is sent as it is made, and need not
+    // be one.
     const validation = readValidation(this);
     this.typing = validation === "strip"
       ? this.package.schema && new Typing()
