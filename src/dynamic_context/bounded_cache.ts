@@ -11,7 +11,10 @@ export class BoundedCache<T> {
     // A key may be a slice of a whole document, which it would keep alive. Joining makes a string of its own.
     key = [...key].join("");
     const value = make(key);
-    if (this.entries.size >= this.capacity) this.entries.delete(this.entries.keys().next().value!);
+    if (this.entries.size >= this.capacity) {
+      const [oldest] = this.entries.keys();
+      this.entries.delete(oldest);
+    }
     this.entries.set(key, value);
     return value;
   }

@@ -10,11 +10,14 @@ import {
   toArray,
 } from "../model/sequence.ts";
 
-/** Reading the clock costs as much as some cheap ticks. A longer stride would overshoot when the ticks turn slow. */
+/**
+ * The stride is the number of ticks between two readings of the clock, which costs as much as several cheap ticks. A
+ * longer stride than this would overshoot the deadline when the ticks turn slow.
+ */
 const LONGEST_STRIDE = 16;
 /** The stride grows only while readings come within this many milliseconds of each other. */
 const QUICK_STRIDE = 0.5;
-/** With no time limit there is nothing to read. This is a small integer on every engine. */
+/** The stride of a run without a time limit: the largest number that is a small integer on every engine. */
 const IDLE_STRIDE = 2 ** 30 - 1;
 /** How many items or characters are handled in about the time of a tick, as a power of two. */
 const UNITS_PER_TICK = 4;
@@ -32,12 +35,12 @@ export class Budget {
     this.deadline = limits.milliseconds === undefined ? Infinity : performance.now() + limits.milliseconds;
   }
 
-  /** In milliseconds. */
+  /** The time that is left, in milliseconds. */
   get remaining(): number {
     return this.deadline - performance.now();
   }
 
-  /** Gives back time that went on waiting. */
+  /** Moves the deadline, so that time spent waiting does not count. */
   extend(milliseconds: number): void {
     this.deadline += milliseconds;
   }
@@ -53,7 +56,10 @@ export class Budget {
     if (this.ticksLeft <= 0) this.readClock();
   }
 
-  /** Hands on a sequence. Under a time limit a long one goes in pieces: a range is short to write, and long to read. */
+  /**
+   * Passes a sequence to `take`. Under a time limit a long one goes in pieces, with the clock read between them, since
+   * a range such as `1 to 1000000000` is made at once but takes long to read.
+   */
   inPieces(sequence: Sequence, take: (piece: Sequence) => void): void {
     const length = count(sequence);
     if (this.deadline === Infinity || length <= PIECE) return take(sequence);

@@ -37,7 +37,7 @@ export class Component<T extends Implementation = Implementation> {
     readonly origin?: { readonly use: PackageUse; readonly component: Component<T> },
   ) {}
 
-  /** The copy that a using package has. */
+  /** Makes the copy of this component that a using package has. */
   acceptedThrough(use: PackageUse, visibility: Visibility): Component<T> {
     const copy = new Component(this.kind, this.name, this.arity, this.implementation, visibility, {
       use,
@@ -69,7 +69,7 @@ export class Target<T extends Implementation = Implementation> {
     this.implementation = component.implementation;
   }
 
-  /** The caller's state, as the target's code needs it. */
+  /** Returns the caller's state with the linkage that the target's code must run with. */
   enter(state: XsltState): XsltState {
     return state.linkage === this.linkage ? state : state.with({ linkage: this.linkage });
   }
@@ -82,7 +82,7 @@ export class Target<T extends Implementation = Implementation> {
 export class Linkage {
   private readonly children = new Map<PackageUse, Linkage>();
   private readonly targets = new Map<Component, Target>();
-  /** Those of the whole stylesheet so far, by slot. */
+  /** The targets that have been resolved so far in the whole stylesheet, by slot. All its linkages share this array. */
   readonly allTargets: Target[];
 
   /** With no arguments, the linkage of a top-level package. */
@@ -97,13 +97,14 @@ export class Linkage {
   /** What a component of this linkage's package stands for, after every override by the packages that use it. */
   resolve<T extends Implementation>(component: Component<T>): Target<T> {
     const successor = this.use?.successors.get(component) as Component<T> | undefined;
-    return successor ? this.parent!.resolve(successor) : this.declared(component);
+    return successor && this.parent ? this.parent.resolve(successor) : this.declared(component);
   }
 
-  /** The linkage of a package that this one's uses. */
+  /** The linkage of a package that this linkage's package uses. */
   child(use: PackageUse): Linkage {
-    if (!this.children.has(use)) this.children.set(use, new Linkage(this, use));
-    return this.children.get(use)!;
+    const child = this.children.get(use) ?? new Linkage(this, use);
+    this.children.set(use, child);
+    return child;
   }
 
   /** The target in the package that declares the component. */

@@ -23,7 +23,7 @@ export class Documents {
   readonly written: Set<string> = new Set();
   /** Each package has its own rules for stripping whitespace, and so its own view of a document (XSLT 4.4.2). */
   readonly views: Map<string, Map<StripSpace | undefined, XdmNode>> = new Map();
-  /** The URIs of the documents that it has streamed. */
+  /** The URIs of the documents that the run has streamed. */
   readonly streamed: Set<string> = new Set();
   private readonly opened = new Set<ChunkSource>();
   private readonly registered = new Map<string, XdmNode>();
@@ -81,7 +81,7 @@ export class Documents {
     for (const source of sources) if (this.opened.delete(source)) source.close();
   }
 
-  /** Makes a document that exists already the one at a URI. */
+  /** Makes `load` give an existing document for this URI. */
   register(uri: string, node: XdmNode): void {
     this.registered.set(uri, node);
     this.views.set(uri, new Map([[undefined, node]]));

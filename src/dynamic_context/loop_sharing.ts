@@ -1,21 +1,24 @@
-/** What a run knows of the other threads that may help it. `threads/` has the rest. */
+/** The interface through which a loop shares its items with worker threads. `threads/` implements it. */
 import type { Sequence } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
 import type { Allocate } from "../model/tree/columns.ts";
 import type { Context, Frame } from "./context.ts";
 import type { MessageEvent } from "./run.ts";
 
-/** What another thread has made of one item of a loop. */
+/** The result of one item of a loop, as a worker has evaluated it. */
 export interface WorkerResult {
   readonly items: Sequence;
   readonly messages: readonly MessageEvent[];
 }
 
-/** One evaluation of a loop, which other threads work ahead in. */
+/** One evaluation of a loop, whose items workers evaluate ahead of the main thread. */
 export interface SharedLoop {
-  /** Waits for the next item. Undefined if the caller is to evaluate that one itself. */
-  next(): Task<WorkerResult | undefined>;
-  /** Stops the work ahead. */
+  /**
+   * Moves to the next item, and gives a task that waits for its result. If there is no task, or the task gives no result,
+   * the caller must evaluate the item itself.
+   */
+  next(): Task<WorkerResult | undefined> | undefined;
+  /** Cancels the items that workers have not finished. */
   close(): void;
 }
 
@@ -30,8 +33,8 @@ export interface LoopToShare {
 }
 
 export interface LoopSharer {
-  /** Makes room for a source and its tree. Undefined where they cannot be shared. */
+  /** Allocates shared memory for a source and its tree. Undefined where the host has none. */
   readonly allocate: Allocate | undefined;
-  /** Undefined if the loop is to run on this thread alone. */
+  /** Begins one evaluation of a loop. Returns undefined if it must run on this thread alone. */
   share(loop: LoopToShare, context: Context): SharedLoop | undefined;
 }

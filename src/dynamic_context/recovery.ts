@@ -1,4 +1,4 @@
-/** Going on from the dynamic errors that XSLT 1.0 lets a processor recover from. */
+/** Recovery from the dynamic errors that XSLT 1.0 lets a processor recover from. */
 import { juteCode, located, type Location, XsltError } from "../model/error.ts";
 import type { Run } from "./run.ts";
 
@@ -9,7 +9,7 @@ const newWarningKeys = (): Set<string> => new Set();
 /** The errors for an attribute or a namespace node that its parent cannot take. */
 const MISPLACED = ["XTDE0410", "XTDE0420", "XTDE0430", "XTDE0440", "SENR0001"];
 
-/** Gives a warning, once for each place and code, and sums up a flood of them. */
+/** Gives a warning, once for each place and code, and a last one when there have been too many. */
 export function warnOnce(run: Run, { code, description, module, line, column }: XsltError, outcome?: string): void {
   const seen = run.store(newWarningKeys);
   const key = `${code} ${module} ${line} ${column}`;

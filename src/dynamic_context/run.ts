@@ -7,11 +7,10 @@ import { concatenate, type Sequence } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { SelectNodes } from "../xml/options.ts";
-import type { ChunkResolver } from "../xml/resolver.ts";
 import { Budget } from "./budget.ts";
 import { Documents } from "./documents.ts";
 import type { LoopSharer } from "./loop_sharing.ts";
-import type { ChunkSource } from "./streams/chunk_source.ts";
+import type { RunSettings } from "./run_settings.ts";
 import type { Consumer } from "./streams/open_node.ts";
 import type { Pause } from "./tasks/fiber.ts";
 
@@ -41,46 +40,11 @@ export interface RunTimeCompiler {
   readonly xpointer: (limits: Limits | undefined) => SelectNodes;
 }
 
-/** What the caller decides about a run. */
-export interface RunSettings {
-  /** That of the stylesheet's outermost element. By default, XSLT 3.0 to the letter. */
-  readonly dialect?: Dialect;
-  readonly resolver?: ChunkResolver;
-  readonly elementContentWhitespace?: boolean;
-  /** Opens a document that is to be streamed, where that takes more than asking the resolver. */
-  readonly openDocument?: (uri: string) => Task<ChunkSource | undefined>;
-  /** About how many bytes of a streamed document are parsed at a time. */
-  readonly streamWindow?: number;
-  /** How the principal source is validated. */
-  readonly validation?: "strict" | "lax";
-  /** Whether a result that is not valid gives warnings, and goes on its way. */
-  readonly warnsOfInvalidResults?: boolean;
-  readonly stripsAllSpace?: boolean;
-  readonly omitsDefaults?: boolean;
-  /** Whether the functions that make strings allow the control characters of XML 1.1. */
-  readonly allowsControls?: boolean;
-  readonly externalEntities?: boolean;
-  /** Turns XInclude on for the documents that the run reads, and evaluates its XPointers. */
-  readonly xinclude?: SelectNodes;
-  readonly limits?: Limits;
-  /** The environment variables that `fn:environment-variable` may see. */
-  readonly environment?: Readonly<Record<string, string>>;
-  /** The URIs of the members of a collection, or undefined if there is none such. The default collection has no URI. */
-  readonly collections?: (uri: string | undefined) => readonly string[] | undefined;
-  /** The current time in milliseconds since 1970, and the implicit time zone in minutes east of UTC. */
-  readonly now?: number;
-  readonly timezone?: number;
-  readonly onMessage?: (message: MessageEvent) => void;
-  readonly onTrace?: (value: Sequence, label: string | undefined) => void;
-  readonly onWarning?: (warning: XsltError) => void;
-  readonly transform?: RunTimeCompiler["transform"];
-}
-
 /** A call in tail position, which its caller's caller makes so that the stack does not grow. */
 export interface TailCall {
   /** Makes the call: pushes its result to `out` if there is one, and otherwise returns it. May leave another call. */
   make(out: Receiver | undefined): Sequence;
-  /** The same as a task. */
+  /** Does what `make` does, as a task that can pause. */
   resume(out: Receiver | Consumer | undefined): Task<Sequence>;
 }
 
@@ -103,15 +67,15 @@ export class Run {
   bridges = 0;
   /** Whether a resource may have to be waited for, so that whatever can ask for one must run as a task. */
   waits = false;
-  /** The threads that its loops may share their items with. */
+  /** Shares the items of loops with worker threads. Undefined in a run that has no workers. */
   loopSharer: LoopSharer | undefined = undefined;
-  /** Hands on what is final of the principal result, if that is streamed. May ask to wait for its reader. */
+  /** Writes out the finished part of a streamed principal result. Returns a pause if its reader is behind. */
   flush: (() => Pause | undefined) | undefined = undefined;
-  /** Left here by a call in tail position. */
+  /** The call that a body in tail position has left for its caller to make. */
   tailCall: TailCall | undefined = undefined;
   private readonly stores = new Map<unknown, unknown>();
 
-  /** @param budget For a run that another one starts, what that one has left. */
+  /** @param budget The remaining time of the run that starts this one, if there is such a run. */
   constructor(readonly settings: RunSettings = {}, budget?: Budget) {
     this.budget = budget ?? new Budget(settings.limits);
     this.dialect = settings.dialect ?? STANDARD;

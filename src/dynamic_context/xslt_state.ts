@@ -7,7 +7,7 @@ export type Parameters = ReadonlyMap<string, Sequence>;
 
 /** The group that `xsl:for-each-group` or `xsl:merge` is processing. */
 export interface Group {
-  /** Only the first, for as long as there is a `feed`. */
+  /** The items of the group. While there is a `feed`, this holds only the first of them. */
   items: Sequence;
   /** Hands out the items while they are being read. */
   feed?: GroupFeed;
@@ -19,7 +19,7 @@ export interface Group {
 
 /** A mode, as far as the dynamic context knows it. */
 export interface CurrentMode {
-  /** What messages call it. */
+  /** The name of the mode in error messages. */
   readonly label: string;
 }
 
@@ -50,10 +50,21 @@ export class XsltState {
   readonly temporary: boolean = false;
   /** The use of a package whose code is running, which decides what its references to components mean. */
   readonly linkage: Linkage | undefined = undefined;
-  private temporaryTwin: XsltState | undefined = undefined;
-  private clearedTwin: XsltState | undefined = undefined;
 
-  private twinsByMode: Map<CurrentMode | undefined, XsltState> | undefined = undefined;
+  // These cache the states that are derived from this one. They have private names so that `fields` leaves them out.
+  #asTemporary: XsltState | undefined = undefined;
+  #cleared: XsltState | undefined = undefined;
+  #byMode: Map<CurrentMode | undefined, XsltState> | undefined = undefined;
+
+  /** Makes a state from the `fields` of another, which may be on another thread. */
+  static from(fields: Partial<XsltState>): XsltState {
+    return Object.assign(new XsltState(), fields);
+  }
+
+  /** All the components as a plain object. It names none of them, so a new one cannot be forgotten. */
+  get fields(): Partial<XsltState> {
+    return { ...this };
+  }
 
   with(changes: StateChanges): XsltState {
     const state: { -readonly [K in keyof StateChanges]: StateChanges[K] } = new XsltState();
@@ -68,27 +79,29 @@ export class XsltState {
     return state as XsltState;
   }
 
-  /** The same with another current mode. */
+  /** Returns this state with another current mode. */
   inMode(mode: CurrentMode): XsltState {
     if (this.mode === mode) return this;
-    const twins = this.twinsByMode ??= new Map([[this.mode, this]]);
-    let twin = twins.get(mode);
-    if (twin) return twin;
-    twin = this.with({ mode });
-    twins.set(mode, twin);
-    twin.twinsByMode = twins;
-    return twin;
+    const states = this.#byMode ??= new Map([[this.mode, this]]);
+    let state = states.get(mode);
+    if (state) return state;
+    state = this.with({ mode });
+    states.set(mode, state);
+    state.#byMode = states;
+    return state;
   }
 
-  /** The same in temporary output state. */
+  /** This state, changed to temporary output state. */
   get asTemporary(): XsltState {
-    return this.temporary ? this : this.temporaryTwin ??= this.with({ temporary: true });
+    return this.temporary ? this : this.#asTemporary ??= this.with({ temporary: true });
   }
 
   /** The state in which a function, a global variable or a key is evaluated: temporary, with nothing current. */
   get cleared(): XsltState {
-    if (this.clearedTwin) return this.clearedTwin;
+    if (this.#cleared) return this.#cleared;
     const cleared = XsltState.INITIAL.with({ temporary: true, linkage: this.linkage });
-    return this.clearedTwin = cleared.clearedTwin = cleared;
+    cleared.#cleared = cleared;
+    this.#cleared = cleared;
+    return cleared;
   }
 }

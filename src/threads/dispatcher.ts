@@ -2,163 +2,188 @@ import { XsltError } from "../model/error.ts";
 import { count, slice, toArray } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
 import type { Context } from "../dynamic_context/context.ts";
-import type { LoopToShare, SharedLoop, WorkerResult } from "../dynamic_context/loop_sharing.ts";
+import type { LoopToShare, WorkerResult } from "../dynamic_context/loop_sharing.ts";
 import type { MessageEvent } from "../dynamic_context/run.ts";
 import { Suspension } from "../dynamic_context/tasks/drivers.ts";
 import { Pause } from "../dynamic_context/tasks/fiber.ts";
-import type { Graph, Outcomes, Said } from "./protocol.ts";
+import type { ChunkResults, EncodedValue, LoopContext, WorkerMessage } from "./protocol.ts";
 import type { RunCoordinator } from "./run_coordinator.ts";
-import { unlessUnwritable } from "./shared_objects.ts";
+import { type SharedObjects, unlessUnwritable } from "./shared_objects.ts";
 import type { Thread } from "./thread.ts";
 import { packItems } from "./thread_forms.ts";
 
-/** Enough that a worker never waits for the main thread, and so few that the results in hand stay small. */
+/** This many chunks keep a worker from waiting for the main thread, while few results wait to be replayed. */
 const CHUNKS_PER_THREAD = 3;
 /** Each reply takes a core from a worker for a moment, so chunks are long where their results are small. */
 const LONGEST_CHUNK = 1024;
 const REPLY_BYTES = 1 << 20;
 
 /** After this many items in a row that no worker could finish, ever longer stretches are not offered to them. */
-const PATIENCE = 4;
+const MOST_MISSES = 4;
 
 /** Some items that a worker has been sent. */
-interface Sent {
+interface PendingChunk {
   readonly start: number;
   readonly end: number;
   /** Settles once `reply` or `failure` is set. */
   readonly arrival: Promise<unknown>;
-  reply?: Graph;
+  reply?: EncodedValue;
   failure?: unknown;
-  turns?: readonly (WorkerResult | undefined)[];
+  results?: readonly (WorkerResult | undefined)[];
 }
 
 /** Hands out the items of one evaluation of a loop, and takes their results back in order. */
-export class Dispatcher implements SharedLoop {
+export class Dispatcher {
+  /** The time that the workers took for the chunks that have been read. */
+  workerMilliseconds = 0;
   private readonly size: number;
-  private readonly sent: Sent[] = [];
+  private readonly pending: PendingChunk[] = [];
   private chunksSent = 0;
   /** The most items for a chunk. It is cautious until a reply has shown how large their results are. */
   private longest = 64;
-  /** The index of the item that is next, and of the first that a worker may be given. */
-  private index = 0;
-  private unsent = 0;
+  /** The index of the item that the main thread will ask for next. */
+  private index: number;
+  /** The index of the first item that is still to be sent to a worker. */
+  private unsent: number;
+  /** How many items in a row the workers have deferred to the main thread. */
   private misses = 0;
   /** The context as the workers have it, and how many of its variables had a value then. */
-  private written: Graph | undefined = undefined;
+  private encodedContext: EncodedValue | undefined = undefined;
   private knownVariables = -1;
 
   constructor(
-    private readonly helpers: RunCoordinator,
+    private readonly coordinator: RunCoordinator,
+    private readonly objects: SharedObjects,
     private readonly threads: readonly Thread[],
     private readonly loop: LoopToShare,
     private readonly context: Context,
+    firstIndex: number,
   ) {
+    this.index = firstIndex;
+    this.unsent = firstIndex;
     this.size = count(loop.items);
-    helpers.isBusy = true;
+    coordinator.isBusy = true;
   }
 
+  /** Waits for the next item's result. Gives undefined if the main thread must evaluate that item. */
   *next(): Task<WorkerResult | undefined> {
-    const { sent } = this;
+    const { pending } = this;
     const index = this.index++;
-    if (sent[0]?.end === index) {
-      sent.shift();
+    if (pending[0]?.end === index) {
+      pending.shift();
       this.context.run.flush?.();
     }
-    if (sent.length === 0 && index < this.unsent) return undefined;
+    if (pending.length === 0 && index < this.unsent) return undefined;
     // What the main thread has just computed for one item, the workers have probably lacked for the next ones too.
-    if ((this.misses > 0 || sent.length === 0) && this.hasNews()) this.restartAt(index);
-    this.fill();
-    const chunk = sent.at(0);
-    if (!chunk || !(chunk.reply || (yield* this.awaited(chunk)))) return undefined;
-    chunk.turns ??= this.read(chunk.reply!);
-    const turn = chunk.turns[index - chunk.start];
-    this.misses = turn ? 0 : this.misses + 1;
-    if (turn) this.helpers.itemsEvaluated++;
-    else if (this.misses > PATIENCE) this.restartAt(index + 2 ** (this.misses - PATIENCE));
-    return turn;
+    if ((this.misses > 0 || pending.length === 0) && this.refreshContext()) this.restartAt(index);
+    this.sendChunks();
+    const chunk = pending.at(0);
+    if (!chunk) return undefined;
+    const reply = chunk.reply ?? (yield* this.waitFor(chunk));
+    if (!reply) return undefined;
+    chunk.results ??= this.read(reply);
+    const result = chunk.results[index - chunk.start];
+    this.misses = result ? 0 : this.misses + 1;
+    if (result) this.coordinator.itemsEvaluated++;
+    else if (this.misses > MOST_MISSES) this.restartAt(index + 2 ** (this.misses - MOST_MISSES));
+    return result;
   }
 
   close(): void {
     this.restartAt(this.size);
-    this.helpers.isBusy = false;
+    this.coordinator.isBusy = false;
   }
 
-  private read(reply: Graph): (WorkerResult | undefined)[] {
-    const turns = turnsOf(this.helpers.objects.read(reply) as Outcomes);
-    this.longest = Math.min(Math.ceil((turns.length || 1) * REPLY_BYTES / reply.bytes.length), LONGEST_CHUNK);
-    return turns;
+  private read(reply: EncodedValue): (WorkerResult | undefined)[] {
+    const chunkResults = this.objects.read(reply) as ChunkResults;
+    const results = unpackResults(chunkResults);
+    this.workerMilliseconds += chunkResults.milliseconds;
+    this.longest = Math.min(Math.ceil((results.length || 1) * REPLY_BYTES / reply.bytes.length), LONGEST_CHUNK);
+    return results;
   }
 
+  /** Cancels the pending chunks, and has the next chunk start at this index. */
   private restartAt(index: number): void {
-    if (this.sent.splice(0).length > 0) this.helpers.cancel();
+    if (this.pending.splice(0).length > 0) this.coordinator.cancel();
     this.unsent = index;
   }
 
-  /** False if the run cannot wait here, as in the index of a key; the rest of the loop then stays on this thread. */
-  private *awaited(chunk: Sent): Task<boolean> {
+  /**
+   * Waits for a chunk's reply. Gives undefined if the run cannot wait here, as while it builds the index of a key. The
+   * rest of the loop then stays on this thread.
+   */
+  private *waitFor(chunk: PendingChunk): Task<EncodedValue | undefined> {
     const start = performance.now();
     try {
       yield new Pause(chunk.arrival);
     } catch (error) {
       if (!(error instanceof Suspension)) throw error;
       this.restartAt(this.size);
-      return false;
+      return undefined;
     }
-    // Unlike waiting for a resource, this is the run's own time.
+    // The driver gives back the time of every wait, but waiting for a worker counts against the run's limit.
     this.context.run.budget.extend(start - performance.now());
     if (chunk.failure) throw chunk.failure;
-    return true;
+    return chunk.reply;
   }
 
-  private hasNews(): boolean {
-    const { helpers, loop, context: { frame, state, run } } = this;
+  /** Brings up to date what the workers are to be sent. Returns whether they lacked any of it. */
+  private refreshContext(): boolean {
+    const { coordinator, loop, context: { frame, state, run } } = this;
     const variables = loop.variables.map((variable) => [variable, variable.peek(frame)] as const);
     const known = variables.filter(([, value]) => value !== undefined).length;
     const isChanged = known !== this.knownVariables;
     if (isChanged) {
-      const { mode, tunnel, group, mergeGroup, captured, outputUri, temporary, linkage } = state;
       this.knownVariables = known;
-      this.written = unlessUnwritable(() =>
-        helpers.objects.write({
-          action: loop.action,
-          variables,
-          state: { mode, tunnel, group, mergeGroup, captured, outputUri, temporary, linkage },
-          size: this.size,
-          depth: run.depth,
-          isCollected: loop.isCollected,
-        })
+      this.encodedContext = unlessUnwritable(() =>
+        this.objects.write(
+          {
+            action: loop.action,
+            variables,
+            state: state.fields,
+            size: this.size,
+            depth: run.depth,
+            isCollected: loop.isCollected,
+          } satisfies Record<keyof LoopContext, unknown>,
+        )
       );
     }
-    return helpers.gatherNews(state.linkage!) || isChanged;
+    return coordinator.collectUpdates(this.objects, state.linkage) || isChanged;
   }
 
-  private fill(): void {
-    const { helpers, threads, sent, size, written } = this;
+  private sendChunks(): void {
+    const { coordinator, threads, pending, size, encodedContext } = this;
     const most = CHUNKS_PER_THREAD * threads.length;
-    while (sent.length < most && this.unsent < size) {
+    while (pending.length < most && this.unsent < size) {
       // Chunks shrink towards the end, so that the workers finish together.
       const start = this.unsent;
       const end = start + Math.min(Math.ceil((size - start) / (2 * most)), this.longest);
-      const items = written &&
-        unlessUnwritable(() => helpers.objects.write(packItems(toArray(slice(this.loop.items, start, end)))));
+      const items = encodedContext &&
+        unlessUnwritable(() => this.objects.write(packItems(toArray(slice(this.loop.items, start, end)))));
       if (!items) {
-        // What holds a function item, say, stays here.
-        if (sent.length === 0) this.unsent = written ? end : size;
+        // A context or an item that cannot be written, such as a function item, stays on the main thread.
+        if (pending.length === 0) this.unsent = encodedContext ? end : size;
         return;
       }
-      const reply = helpers.send(threads[this.chunksSent++ % threads.length], written, items, start);
-      const chunk: Sent = {
+      const reply = coordinator.send(
+        this.objects,
+        threads[this.chunksSent++ % threads.length],
+        encodedContext,
+        items,
+        start,
+      );
+      const chunk: PendingChunk = {
         start,
         end,
         arrival: reply.then((it) => chunk.reply = it, (error) => chunk.failure = error),
       };
-      sent.push(chunk);
+      pending.push(chunk);
       this.unsent = end;
     }
   }
 }
 
-function turnsOf({ results, elements, messages }: Outcomes): (WorkerResult | undefined)[] {
+function unpackResults({ results, elements, messages }: ChunkResults): (WorkerResult | undefined)[] {
   const children = elements.children();
   let taken = 0;
   return results.map((result, i) => {
@@ -169,6 +194,6 @@ function turnsOf({ results, elements, messages }: Outcomes): (WorkerResult | und
   });
 }
 
-function eventOf([content, code, description, location]: Said): MessageEvent {
+function eventOf([content, code, description, location]: WorkerMessage): MessageEvent {
   return { content, terminate: false, error: new XsltError(code, description, { location, value: content }) };
 }

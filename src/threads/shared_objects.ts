@@ -9,7 +9,7 @@ import type { Package } from "../instructions/components/package.ts";
 import { UserFunction } from "../instructions/components/user_function.ts";
 import { XsltError } from "../model/error.ts";
 import { newDocumentIdentity, NO_BYTES, Tree } from "../model/tree/tree.ts";
-import { type Graph, MOST_SHARED, type Update } from "./protocol.ts";
+import { type EncodedValue, MOST_SHARED, type RunUpdate } from "./protocol.ts";
 import { allocate, shareable } from "./shared_memory.ts";
 import { programForm, threadSymbols, valueForm } from "./thread_forms.ts";
 
@@ -28,12 +28,13 @@ export interface SharedStylesheet {
 const programs = new WeakMap<Package, SharedStylesheet | undefined>();
 let programsMade = 0;
 
-/** Undefined for a stylesheet that the `lazy` option has left an error in. */
+/** Writes a stylesheet for workers, once. Returns undefined if the `lazy` option has left an error in it. */
 export function programOf(compiled: Package): SharedStylesheet | undefined {
   if (!programs.has(compiled)) programs.set(compiled, unlessUnwritable(() => writeProgram(compiled)));
   return programs.get(compiled);
 }
 
+/** Returns what `write` returns, or undefined if its value cannot be sent to another thread. */
 export function unlessUnwritable<T>(write: () => T): T | undefined {
   try {
     return write();
@@ -47,7 +48,7 @@ function writeProgram(compiled: Package): SharedStylesheet {
   const { bytes, writer: { ids, size } } = writePackage(compiled, threadSymbols(), programForm);
   const objects: unknown[] = new Array(size).fill(undefined);
   for (const [object, id] of ids) objects[id] = object;
-  const speaks = ({ use }: KeyDefinition): boolean =>
+  const maySendMessages = ({ use }: KeyDefinition): boolean =>
     (use().expression.dependencies & (Depends.CALLS | Depends.EFFECTS)) !== 0;
   return {
     id: programsMade++,
@@ -55,20 +56,20 @@ function writeProgram(compiled: Package): SharedStylesheet {
     objects,
     ids,
     mayRepeatMessages: objects.some((it) =>
-      it instanceof UserFunction ? it.traits.memoized : it instanceof Key && it.definitions.some(speaks)
+      it instanceof UserFunction ? it.traits.memoized : it instanceof Key && it.definitions.some(maySendMessages)
     ),
     hasAccumulators: objects.some((it) => it instanceof Accumulator),
   };
 }
 
 export class SharedObjects {
-  /** All that a worker must be told, in order. */
-  readonly updates: Update[] = [];
+  /** The updates that every worker must be sent, in order. */
+  readonly updates: RunUpdate[] = [];
   private readonly shared: object[] = [];
   private readonly ids = new Map<object, number>();
   private readonly size: number;
 
-  constructor(private readonly program: SharedStylesheet) {
+  constructor(readonly program: SharedStylesheet) {
     this.size = program.objects.length + MOST_SHARED;
   }
 
@@ -77,7 +78,7 @@ export class SharedObjects {
   }
 
   /** Writes a value, and shares the trees that it refers to. Throws `Unwritable`. */
-  write(value: unknown, tree?: Tree): Graph {
+  write(value: unknown, tree?: Tree): EncodedValue {
     const attachments: Uint8Array[] = [];
     const writer = new GraphWriter(threadSymbols(), {
       formOf: (part) => valueForm(part, { allocate }),
@@ -88,7 +89,7 @@ export class SharedObjects {
   }
 
   /** Reads what a worker has written. Its new trees come after all others here, in the order in which it made them. */
-  read({ bytes, attachments }: Graph): unknown {
+  read({ bytes, attachments }: EncodedValue): unknown {
     const { objects } = this.program;
     const trees: Tree[] = [];
     const value = new GraphReader(bytes, threadSymbols(), {
@@ -102,7 +103,8 @@ export class SharedObjects {
 
   private idOf(part: object, holder: Tree | undefined): number | undefined {
     const id = this.program.ids.get(part) ?? this.ids.get(part);
-    if (id !== undefined || this.shared.length === MOST_SHARED && fullUp()) return id;
+    if (id !== undefined) return id;
+    if (this.shared.length === MOST_SHARED) throw new Unwritable("there are too many trees");
     if (part instanceof Tree) this.updates.push({ kind: "tree", graph: this.write(part, part) });
     else if (part === holder?.source && part !== NO_BYTES) {
       this.updates.push({ kind: "source", bytes: shareable(holder.source) });
@@ -110,8 +112,4 @@ export class SharedObjects {
     this.ids.set(part, this.program.objects.length + this.shared.push(part) - 1);
     return this.ids.get(part);
   }
-}
-
-function fullUp(): never {
-  throw new Unwritable("there are too many trees");
 }

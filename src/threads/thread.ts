@@ -1,7 +1,7 @@
 /** One worker, as a Web Worker or as one of Node's, and the requests and replies that pass between it and its owner. */
 import { juteCode, XsltError } from "../model/error.ts";
 
-/** How a worker knows that it is one. */
+/** The name that each worker is started with, by which it knows that it is one. */
 export const WORKER_NAME = "jute worker";
 
 interface Request {
@@ -31,7 +31,7 @@ interface NodeProcess {
   } | undefined;
 }
 
-/** Only where there are no Web Workers, since Deno loads much to answer this. */
+/** Gives Node's `process`, but only where there are no Web Workers, since Deno is slow to load its imitation of it. */
 function nodeProcess(): NodeProcess | undefined {
   return typeof Worker === "undefined" ? Reflect.get(globalThis, "process") : undefined;
 }
@@ -44,10 +44,10 @@ export function workerError(description: string): XsltError {
   return new XsltError(juteCode("worker"), description).escapeTo(0);
 }
 
-/** The owner's end. */
+/** A worker, as the thread that started it sees it. */
 export class Thread {
-  /** Why it answers no more, once that is so. */
-  loss: string | undefined = undefined;
+  /** Why the worker has ended. Undefined while it is running. */
+  endReason: string | undefined = undefined;
   private readonly worker: Pick<NodePort, "postMessage" | "terminate">;
   private readonly pending = new Map<number, PromiseWithResolvers<unknown>>();
   private requests = 0;
@@ -75,9 +75,9 @@ export class Thread {
     worker.on("exit", (code) => failed({ message: `it ended with code ${code}` }));
   }
 
-  /** Rejects with an `XsltError` if the worker fails, or has. */
+  /** Rejects with an `XsltError` if the worker fails or has already ended. */
   request<T>(service: string, body?: unknown): Promise<T> {
-    if (this.loss) return Promise.reject(workerError(this.loss));
+    if (this.endReason) return Promise.reject(workerError(this.endReason));
     return new Promise((resolve, reject) => {
       const id = this.requests++;
       this.worker.postMessage({ service, id, body } satisfies Request);
@@ -87,8 +87,8 @@ export class Thread {
 
   /** Stops the worker wherever it is, and fails all that waits for it. */
   end(reason: string): void {
-    if (this.loss) return;
-    this.loss = reason;
+    if (this.endReason) return;
+    this.endReason = reason;
     this.worker.terminate();
     for (const { reject } of this.pending.values()) reject(workerError(reason));
     this.pending.clear();

@@ -25,14 +25,15 @@ import type { SequenceType } from "../model/types/sequence_type.ts";
 import { type Component, Linkage, type PackageUse, Target } from "../dynamic_context/component.ts";
 
 /** Thrown in a worker for an item that needs what only the main thread has. No `xsl:try` catches it. */
-export class LeftToMainThread extends Error {}
+export class DeferredToMainThread extends Error {}
 
-export function leave(): never {
-  throw new LeftToMainThread();
+/** Gives up the item that a worker is evaluating. The main thread evaluates it again from its start. */
+export function deferToMainThread(): never {
+  throw new DeferredToMainThread();
 }
 
-function leaving(): () => never {
-  return () => leave();
+function deferringFunction(): () => never {
+  return () => deferToMainThread();
 }
 
 /** Stands in a worker for a construct that is not data: an extension function, or an instruction of the caller's. */
@@ -54,7 +55,7 @@ class MainThreadOnly extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
-    return leave;
+    return deferToMainThread;
   }
 }
 
@@ -64,7 +65,7 @@ const TOP_LINKAGE = {};
 const linkageOf = (parent: Linkage, use: PackageUse): Linkage => parent.child(use);
 const targetOf = (linkage: Linkage, component: Component): Target => linkage.declared(component);
 const ruleSetOf = (target: Target<Mode>): RuleSet => RuleSet.of(target);
-const same = <T>(value: T): T => value;
+const identity = <T>(value: T): T => value;
 
 function nodesAt(tree: Tree, offsets: Int32Array): XdmNode[] {
   return Array.from(offsets, (offset) => nodeAt(tree, offset));
@@ -78,11 +79,11 @@ export function threadSymbols(): Symbols {
     ...SYMBOLS,
     MainThreadOnly,
     TOP_LINKAGE,
-    leaving,
+    leaving: deferringFunction,
     linkageOf,
     nodesAt,
     ruleSetOf,
-    same,
+    same: identity,
     targetOf,
   };
 }
@@ -94,7 +95,7 @@ function holdsFunction(value: Sequence): boolean {
     );
 }
 
-/** Whatever a run does only once, or in an order that matters, is replaced by something that leaves the item. */
+/** Whatever a run does only once, or in an order that matters, is replaced by something that defers the item to the main thread. */
 export function programForm(value: object): ExportForm | undefined {
   if (value instanceof Expression) {
     classes ??= new Set(Object.values(SYMBOLS));
@@ -109,26 +110,28 @@ export function programForm(value: object): ExportForm | undefined {
   if (value instanceof GlobalVariable) {
     return withFields(
       value,
-      (it) => [[it.body, madeBy(leaving)], [it.staticValue, undefined], [it.missingCode, undefined]],
+      (it) => [[it.body, madeBy(deferringFunction)], [it.staticValue, undefined], [it.missingCode, undefined]],
     );
   }
-  if (value instanceof Accumulator) return withFields(value, (it) => [[it.initialValue, madeBy(leaving)]]);
+  if (value instanceof Accumulator) return withFields(value, (it) => [[it.initialValue, madeBy(deferringFunction)]]);
   if (value instanceof ResultDocumentInstruction) {
-    return withFields(value, (it) => [[it["parametersFor"], madeBy(leaving)]]);
+    return withFields(value, (it) => [[it["parametersFor"], madeBy(deferringFunction)]]);
   }
   // A second call must give the very nodes of the first, whichever thread made that.
   if (value instanceof UserFunction && value.traits.memoized && !value.signature.result.item.within(Kinds.ATOMIC)) {
-    return withFields(value, (it) => [[it.body, madeBy(leaving)]]);
+    return withFields(value, (it) => [[it.body, madeBy(deferringFunction)]]);
   }
   // The caller's subclasses matter only to a compiler.
   const isSite = form && "fields" in form && form.Class === PackageSite;
   return isSite ? { ...form, fields: { ...form.fields, expressions: undefined } satisfies Partial<PackageSite> } : form;
 }
 
-/** For the values of a run. */
+/** Says how to write the values of a run, as `programForm` does for the stylesheet. */
 export function valueForm(value: object, options?: FormOptions): ExportForm | undefined {
   if (value instanceof Linkage) {
-    return value.parent ? { call: linkageOf, args: [value.parent, value.use] } : { call: same, args: [TOP_LINKAGE] };
+    return value.parent
+      ? { call: linkageOf, args: [value.parent, value.use] }
+      : { call: identity, args: [TOP_LINKAGE] };
   }
   if (value instanceof Target) return { call: targetOf, args: [value.linkage, value.component] };
   if (value instanceof RuleSet) return { call: ruleSetOf, args: [value.target] };

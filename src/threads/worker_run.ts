@@ -1,31 +1,32 @@
-/** A run as a worker has it: it knows what the main thread has told it, and leaves any item that needs more. */
+/** A run as a worker has it: it has what the main thread has sent, and defers any item that needs more. */
 import { IdGenerator } from "../functions/nodes/ids.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import { Budget } from "../dynamic_context/budget.ts";
 import { Documents } from "../dynamic_context/documents.ts";
 import { type MessageEvent, Run } from "../dynamic_context/run.ts";
 import type { StripSpace } from "../xml/options.ts";
-import type { Said, Setup } from "./protocol.ts";
-import { workerError } from "./thread.ts";
-import { leave } from "./thread_forms.ts";
+import type { WorkerMessage, WorkerSetup } from "./protocol.ts";
+import { workerSettings } from "./settings.ts";
+import { deferToMainThread } from "./thread_forms.ts";
 
+/** Gives only the documents and texts that the main thread has read. */
 class KnownDocuments extends Documents {
   override load(uri: string, stripSpace?: StripSpace): XdmNode {
-    return this.views.get(uri)?.get(stripSpace) ?? leave();
+    return this.views.get(uri)?.get(stripSpace) ?? deferToMainThread();
   }
 
   override text(uri: string, encoding?: string): string {
-    return this.texts.get(Documents.keyOfText(uri, encoding)) ?? leave();
+    return this.texts.get(Documents.keyOfText(uri, encoding)) ?? deferToMainThread();
   }
 
   override register(): void {}
 
   override checkStart(): never {
-    leave();
+    deferToMainThread();
   }
 
   override open(): never {
-    leave();
+    deferToMainThread();
   }
 }
 
@@ -34,16 +35,16 @@ const EPOCH_STRIDE = 256;
 
 /** Stops an item that is no longer wanted, and one for which the run has no more time. */
 class ChunkBudget extends Budget {
-  /** The value of `Setup.epoch` for as long as the present chunk is wanted. */
-  wanted = 0;
+  /** The value of `WorkerSetup.epoch` until the present chunk is cancelled. */
+  chunkEpoch = 0;
 
-  constructor(private readonly setup: Setup) {
-    super({ ...setup.settings.limits, milliseconds: undefined });
+  constructor(private readonly setup: WorkerSetup) {
+    super({ ...setup.settings.data.limits, milliseconds: undefined });
   }
 
   get isCancelled(): boolean {
     const { epoch } = this.setup;
-    return epoch !== undefined && Atomics.load(epoch, 0) !== this.wanted;
+    return epoch !== undefined && Atomics.load(epoch, 0) !== this.chunkEpoch;
   }
 
   set timeLeft(milliseconds: number) {
@@ -52,7 +53,7 @@ class ChunkBudget extends Budget {
   }
 
   protected override readClock(): void {
-    if (this.isCancelled) leave();
+    if (this.isCancelled) deferToMainThread();
     if (this.deadline < Number.MAX_VALUE) super.readClock();
     else this.ticksLeft = EPOCH_STRIDE;
   }
@@ -62,38 +63,27 @@ export class WorkerRun {
   readonly run: Run;
   readonly budget: ChunkBudget;
   /** The messages of the present item. */
-  readonly said: Said[] = [];
-  /** Whether there has been a warning. A run notes that it has given one, so this one is then of no more use. */
+  readonly messages: WorkerMessage[] = [];
+  /** Whether there has been a warning. A run remembers its warnings and omits repeats, so it must then be replaced. */
   hasWarned = false;
 
-  constructor(setup: Setup) {
-    const { messages, isTraced, hasEnvironment } = setup;
+  constructor(setup: WorkerSetup) {
     this.budget = new ChunkBudget(setup);
-    this.run = new Run({
-      ...setup.settings,
-      // What a resolver throws becomes an error that can be caught, so this one must be the kind that cannot.
-      resolver: () => {
-        throw workerError("Only the main thread reads");
-      },
-      collections: leave,
-      transform: leave,
-      environment: hasEnvironment
-        ? new Proxy({}, { get: leave, has: leave, ownKeys: leave, getOwnPropertyDescriptor: leave })
-        : undefined,
-      onTrace: isTraced ? leave : undefined,
-      onMessage: messages === "dropped" ? undefined : messages === "left" ? leave : (message) => this.hear(message),
+    const settings = workerSettings(setup.settings, {
+      onMessage: setup.recordsMessages ? (message) => this.recordMessage(message) : undefined,
       onWarning: () => {
         this.hasWarned = true;
-        leave();
+        deferToMainThread();
       },
-    }, this.budget);
+    });
+    this.run = new Run(settings, this.budget);
     Object.assign(this.run, { documents: new KnownDocuments() });
-    IdGenerator.of(this.run).newPrefix = leave;
+    IdGenerator.of(this.run).newPrefix = deferToMainThread;
   }
 
-  private hear({ content, terminate, error }: MessageEvent): void {
+  private recordMessage({ content, terminate, error }: MessageEvent): void {
     const { qname, description, module, line, column } = error;
-    if (terminate) leave();
-    this.said.push([content, qname, description, { module, line, column }]);
+    if (terminate) deferToMainThread();
+    this.messages.push([content, qname, description, { module, line, column }]);
   }
 }

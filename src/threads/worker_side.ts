@@ -1,4 +1,4 @@
-/** A worker's side of the runs that it helps. */
+/** A worker's side of shared loops: it evaluates the chunks of items that the main thread sends. */
 import type { Symbols } from "../export/graph_format.ts";
 import { GraphReader, type Outside } from "../export/graph_reader.ts";
 import { GraphWriter } from "../export/graph_writer.ts";
@@ -12,29 +12,30 @@ import { ELEMENT } from "../model/tree/columns.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import { orderNewTreesAfter, Tree } from "../model/tree/tree.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
-import { Linkage, type Target } from "../dynamic_context/component.ts";
+import { Linkage } from "../dynamic_context/component.ts";
 import { Context } from "../dynamic_context/context.ts";
 import type { Run } from "../dynamic_context/run.ts";
 import { runNow } from "../dynamic_context/tasks/drivers.ts";
 import { XsltState } from "../dynamic_context/xslt_state.ts";
 import { exportableCompiler } from "../stylesheet/scope/target_expression.ts";
 import {
-  type Graph,
+  type ChunkResults,
+  type EncodedValue,
+  type KnownValue,
   type LoopChunk,
   type LoopContext,
   MOST_SHARED,
-  type Outcomes,
-  type Said,
-  type Setup,
-  type Update,
+  type RunUpdate,
+  type WorkerMessage,
+  type WorkerSetup,
 } from "./protocol.ts";
 import { unlessUnwritable } from "./shared_objects.ts";
 import { serve } from "./thread.ts";
-import { leave, threadSymbols, valueForm } from "./thread_forms.ts";
+import { deferToMainThread, threadSymbols, valueForm } from "./thread_forms.ts";
 import { WorkerRun } from "./worker_run.ts";
 
-/** After this many items in a row that it has left, a worker takes the rest of its chunk to be no different. */
-const MOST_LEFT = 8;
+/** After this many items in a row that it has deferred, a worker defers the rest of its chunk without trying. */
+const MOST_DEFERRED = 8;
 
 /** A stylesheet as a worker has it. */
 class LoadedProgram {
@@ -44,9 +45,9 @@ class LoadedProgram {
   /** The ids of the objects that have been read. */
   readonly ids = new Map<object, number>();
 
-  constructor({ program, programId, extensions }: Setup) {
+  constructor({ program, programId, extensions }: WorkerSetup) {
     const extensionFunctions = {
-      find: ({ key }: QName) => extensions.includes(key) ? leave() : undefined,
+      find: ({ key }: QName) => extensions.includes(key) ? deferToMainThread() : undefined,
       names: () => [],
     };
     this.id = programId;
@@ -65,20 +66,21 @@ class LoadedProgram {
 
 let lastProgram: LoadedProgram | undefined;
 
-class HelpedRun {
+/** Evaluates the chunks of one run. */
+class ChunkEvaluator {
   private readonly program: LoadedProgram;
   private readonly shared: object[] = [];
   private readonly ids = new Map<object, number>();
   private readonly outside: Outside & { idOf(value: object): number | undefined };
-  /** What it has been told of the run, each as the step that makes a run know it. */
-  private readonly facts: ((run: Run) => void)[] = [];
-  private own: WorkerRun;
-  private loop!: LoopContext;
+  /** The values that the main thread has sent. They are kept for when `workerRun` has to be replaced. */
+  private readonly knownValues: KnownValue[] = [];
+  private workerRun: WorkerRun;
+  private loop: LoopContext | undefined = undefined;
 
-  constructor(private readonly setup: Setup) {
+  constructor(private readonly setup: WorkerSetup) {
     if (lastProgram?.id !== setup.programId) lastProgram = new LoadedProgram(setup);
     const { reader, ids } = this.program = lastProgram;
-    this.own = new WorkerRun(setup);
+    this.workerRun = new WorkerRun(setup);
     this.outside = {
       size: reader.size + MOST_SHARED,
       get: (id) => id < reader.size ? reader.get(id) : this.shared[id - reader.size],
@@ -86,54 +88,57 @@ class HelpedRun {
     };
   }
 
-  evaluate(chunk: LoopChunk): Graph {
-    for (const update of chunk.updates) this.learn(update);
+  evaluate(chunk: LoopChunk): EncodedValue {
+    for (const update of chunk.updates) this.applyUpdate(update);
     if (chunk.context) this.loop = this.read(chunk.context) as LoopContext;
-    if (this.own.hasWarned) {
-      this.own = new WorkerRun(this.setup);
-      for (const fact of this.facts) fact(this.own.run);
+    if (!this.loop) throw new Error("the first chunk of a run has no context");
+    if (this.workerRun.hasWarned) {
+      this.workerRun = new WorkerRun(this.setup);
+      for (const value of this.knownValues) addKnownValue(this.workerRun.run, value);
     }
-    this.own.budget.wanted = chunk.epoch;
-    this.own.budget.timeLeft = chunk.milliseconds;
-    const outcomes = this.outcomesOf(this.read(chunk.items) as Item[], chunk.start);
-    // A function item cannot go back, and is rare enough to spoil its chunk.
-    return unlessUnwritable(() => this.write(outcomes)) ??
-      this.write({ ...outcomes, results: [], messages: new Map() });
+    this.workerRun.budget.chunkEpoch = chunk.epoch;
+    this.workerRun.budget.timeLeft = chunk.milliseconds;
+    const results = this.evaluateItems(this.loop, this.read(chunk.items) as Item[], chunk.start);
+    // A function item cannot be sent back. That is rare, so the whole chunk is then deferred to the main thread.
+    return unlessUnwritable(() => this.write(results)) ??
+      this.write({ ...results, results: [], messages: new Map() });
   }
 
-  private outcomesOf(items: readonly Item[], start: number): Outcomes {
-    const { own, loop } = this;
+  private evaluateItems(loop: LoopContext, items: readonly Item[], start: number): ChunkResults {
+    const { workerRun } = this;
+    const startTime = performance.now();
     const builder = new TreeBuilder(undefined).startDocument();
     const packed = new Receiver(builder);
     const results: (Item[] | number | undefined)[] = [];
-    const messages = new Map<number, Said[]>();
+    const messages = new Map<number, WorkerMessage[]>();
     const context = this.contextFor(loop);
-    for (let i = 0, left = 0; i < items.length && left < MOST_LEFT && !own.hasWarned && !own.budget.isCancelled; i++) {
-      const result = this.resultOf(context.at(items[i], start + i + 1, loop.size));
-      const said = own.said.splice(0);
+    let deferred = 0;
+    for (let i = 0; i < items.length && deferred < MOST_DEFERRED; i++) {
+      if (workerRun.hasWarned || workerRun.budget.isCancelled) break;
+      const result = this.resultOf(loop, context.at(items[i], start + i + 1, loop.size));
+      const itemMessages = workerRun.messages.splice(0);
       const isPacked = result && !loop.isCollected &&
         result.every((it) => it instanceof XdmNode && it.kind === ELEMENT);
       if (isPacked) packed.sequence(result);
-      if (result && said.length > 0) messages.set(i, said);
+      if (result && itemMessages.length > 0) messages.set(i, itemMessages);
       results.push(isPacked ? result.length : result);
-      left = result ? 0 : left + 1;
+      deferred = result ? 0 : deferred + 1;
     }
-    return { results, elements: builder.finish(), messages };
+    return { results, elements: builder.finish(), messages, milliseconds: performance.now() - startTime };
   }
 
   private contextFor({ variables, state }: LoopContext): Context {
-    const context = new Context(this.own.run, [], XsltState.INITIAL.with(state));
+    const context = new Context(this.workerRun.run, [], XsltState.from(state));
     for (const [variable, value] of variables) {
-      if (value === undefined) variable.defer(context, leave);
+      if (value === undefined) variable.defer(context, deferToMainThread);
       else variable.assign(context, value);
     }
     return context;
   }
 
-  /** Undefined for any failure. The main thread will meet that for itself, with all its calls and catches in place. */
-  private resultOf(context: Context): Item[] | undefined {
+  /** Gives undefined for any failure. The main thread then raises the error itself, inside its own calls and catches. */
+  private resultOf({ action, depth }: LoopContext, context: Context): Item[] | undefined {
     const { run } = context;
-    const { action, depth } = this.loop;
     const out = new Receiver();
     run.depth = depth;
     run.tryDepth = 0;
@@ -147,45 +152,58 @@ class HelpedRun {
     }
   }
 
-  private learn(update: Update): void {
+  private applyUpdate(update: RunUpdate): void {
     if (update.kind === "source" || update.kind === "tree") {
       const object = update.kind === "source" ? update.bytes : this.read(update.graph) as Tree;
       if (object instanceof Tree) orderNewTreesAfter(object);
       this.ids.set(object, this.program.reader.size + this.shared.push(object) - 1);
       return;
     }
-    const [key, value, document] = this.read(update.graph) as never[];
-    const { kind } = update;
-    const fact = ({ globals, documents: { views, texts } }: Run, generator: IdGenerator): unknown => {
-      if (kind === "global") return globals[(key as Target).slot] = value;
-      if (kind === "text") return texts.set(key, value);
-      if (kind === "ids") return generator.prefixes.set((key as Tree).identity, value);
-      return views.set(key, new Map(views.get(key)).set(value, document));
-    };
-    this.facts.push((run) => fact(run, IdGenerator.of(run)));
-    this.facts.at(-1)!(this.own.run);
+    const value = this.read(update.graph) as KnownValue;
+    this.knownValues.push(value);
+    addKnownValue(this.workerRun.run, value);
   }
 
-  private read({ bytes, attachments }: Graph): unknown {
+  private read({ bytes, attachments }: EncodedValue): unknown {
     return new GraphReader(bytes, this.program.symbols, { outside: this.outside, attachments }).root();
   }
 
-  private write(outcomes: Outcomes): Graph {
+  private write(results: ChunkResults): EncodedValue {
     return {
-      bytes: new GraphWriter(threadSymbols(), { formOf: valueForm, outside: this.outside }).write(outcomes),
+      bytes: new GraphWriter(threadSymbols(), { formOf: valueForm, outside: this.outside }).write(results),
       attachments: [],
     };
   }
 }
 
-/** Answers the requests of `RunHelpers`. */
+/** Stores a value in a worker's run, where the run would have put it if it had computed or loaded it itself. */
+function addKnownValue(run: Run, known: KnownValue): void {
+  const { views, texts } = run.documents;
+  if (known[0] === "global") {
+    const [, target, value] = known;
+    run.globals[target.slot] = value;
+  } else if (known[0] === "document") {
+    const [, uri, stripSpace, document] = known;
+    views.set(uri, new Map(views.get(uri)).set(stripSpace, document));
+  } else if (known[0] === "text") {
+    const [, key, text] = known;
+    texts.set(key, text);
+  } else {
+    const [, tree, prefix] = known;
+    IdGenerator.of(run).prefixes.set(tree.identity, prefix);
+  }
+}
+
+/** Answers the requests of `RunCoordinator`. */
 export function serveLoops(): void {
-  const runs = new Map<number, HelpedRun>();
+  const runs = new Map<number, ChunkEvaluator>();
   serve({
     ready: () => true,
-    chunk(chunk: LoopChunk): Graph {
-      if (chunk.setup) runs.set(chunk.runId, new HelpedRun(chunk.setup));
-      return runs.get(chunk.runId)!.evaluate(chunk);
+    chunk(chunk: LoopChunk): EncodedValue {
+      if (chunk.setup) runs.set(chunk.runId, new ChunkEvaluator(chunk.setup));
+      const evaluator = runs.get(chunk.runId);
+      if (!evaluator) throw new Error("the first chunk of a run has no setup");
+      return evaluator.evaluate(chunk);
     },
     forget: (runId: number) => runs.delete(runId),
   });

@@ -1,7 +1,7 @@
 /** The documents, resources and collections that a catalog's `environment` element provides. */
 import { folderCollection } from "../../src/cli/reading/collections.ts";
 import type { XdmNode } from "../../src/model/tree/node.ts";
-import type { RunSettings } from "../../src/dynamic_context/run.ts";
+import type { RunSettings } from "../../src/dynamic_context/run_settings.ts";
 import { Schema } from "../../src/validation/xsd/components/schema.ts";
 import { compileSchemaDocuments } from "../../src/schema_compilers/xsd/compile.ts";
 import { functionsSchema } from "../../src/schema_compilers/xsd/documents/functions_namespace.ts";

@@ -9,7 +9,8 @@ import { INITIAL_TEMPLATE, UNNAMED_MODE } from "../../src/model/names/reserved_n
 import { head, type Item, type Sequence } from "../../src/model/sequence.ts";
 import { XdmNode } from "../../src/model/tree/node.ts";
 import { Optimizer } from "../../src/optimizer/optimizer.ts";
-import { Run, type RunSettings } from "../../src/dynamic_context/run.ts";
+import { Run } from "../../src/dynamic_context/run.ts";
+import type { RunSettings } from "../../src/dynamic_context/run_settings.ts";
 import type { InScopeSchema } from "../../src/validation/xsd/typed_nodes/in_scope.ts";
 import type { Schema } from "../../src/validation/xsd/components/schema.ts";
 import { compileExecutable } from "../../src/stylesheet/loading/compile_executable.ts";

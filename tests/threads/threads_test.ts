@@ -254,6 +254,36 @@ Deno.test("chunks are long where the results are small, and short where they are
     assertEquals(await longestLateChunk(800, "x".repeat(100_000)), 11);
   }));
 
+Deno.test("parse-xml applies the defaults of an external DTD in a shared loop", () =>
+  withWorkers(async (workers) => {
+    const messages = [1, 2, 3, 4].map((n) => `<m><![CDATA[<!DOCTYPE item SYSTEM "urn:dtd"><item n="${n}"/>]]></m>`);
+    const sheet = compile(stylesheet(root(loop(`[{parse-xml(.)/item/(@n, @currency)}]`, "//m"))));
+    const { output } = await transformAsync(sheet, `<r>${messages.join("")}</r>`, {
+      workers,
+      externalEntities: true,
+      resolver: () => `<!ATTLIST item currency CDATA "EUR">`,
+      output: { method: "text" },
+    });
+    assertEquals(output, "[1 EUR][2 EUR][3 EUR][4 EUR]");
+  }));
+
+Deno.test("a loop that is entered for each small element is not shared", () =>
+  withWorkers(async (workers, evaluated) => {
+    const source = `<r>${"<e><a>1</a><a>2</a><a>3</a></e>".repeat(1000)}</r>`;
+    const sheet = compile(stylesheet(root(`<xsl:for-each select="//e">${loop("{.}", "a")}</xsl:for-each>`)));
+    const { output } = await transformAsync(sheet, source, { workers, output: { method: "text" } });
+    assertEquals(output, "123".repeat(1000));
+    assert(evaluated() < 300, `The workers evaluated ${evaluated()} of 3,000 items`);
+  }));
+
+Deno.test("a loop that has been small is shared again when it is large", () =>
+  withWorkers(async (workers, evaluated) => {
+    const inner = loop("{position()}/{last()}:{count((1 to 500)[. mod 7 = current() mod 7])},", "1 to .");
+    const sheet = compile(stylesheet(root(`<xsl:for-each select="(1 to 50) ! 2, 5000">${inner}</xsl:for-each>`)));
+    assertEquals((await transformAsync(sheet, "<a/>", { workers })).output, sheet.transform("<a/>").output);
+    assert(evaluated() > 2500, `The workers evaluated ${evaluated()} of 5,100 items`);
+  }));
+
 Deno.test("runs can share workers at the same time", () =>
   withWorkers(async (workers) => {
     const sheets = ["@n", "@k", "."].map((select) => compile(stylesheet(root(loop(`{${select}},`)))));

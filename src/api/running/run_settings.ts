@@ -1,7 +1,8 @@
 import type { PackageSettings } from "../../instructions/components/package.ts";
 import type { Dialect } from "../../model/dialect.ts";
 import { fail } from "../../model/error.ts";
-import type { MessageEvent, RunSettings } from "../../dynamic_context/run.ts";
+import type { MessageEvent } from "../../dynamic_context/run.ts";
+import type { RunSettings } from "../../dynamic_context/run_settings.ts";
 import { detachedDocument } from "../values/borrowed.ts";
 import type { Message, TransformOptions } from "../options.ts";
 import { toJavaScript } from "../values/to_javascript.ts";

@@ -49,7 +49,7 @@ export class Workers {
     for (const thread of this.threads) thread.end("The workers have been closed");
   }
 
-  /** @internal Lets a run share its loops, until the result is closed. */
+  /** @internal Lets a run share its loops with these workers, until the coordinator is closed. */
   attachTo(run: Run, compiled: Package): RunCoordinator | undefined {
     // Under the `lazy` option the loops have yet to be seen.
     if (compiled.threads === 1 && !(compiled.settings as CompilationSettings).lazy) return undefined;

@@ -42,7 +42,7 @@ export class Worker {
 
   /** Whether it has stopped answering. */
   get isLost(): boolean {
-    return this.thread.loss !== undefined;
+    return this.thread.endReason !== undefined;
   }
 
   /** Carries out a job, and passes on what it writes to standard output. */

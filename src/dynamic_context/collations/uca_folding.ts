@@ -32,7 +32,7 @@ export class Folding {
 
   private readonly simplest = (character: string): string => {
     const isSame = (form: string): boolean => this.compare(form, character) === 0;
-    const form = simplifications(character).find(isSame)!;
+    const form = simplifications(character).find(isSame) ?? character;
     return /^[ -~]*$/.test(form) ? form : plainSpellings().find(isSame) ?? form;
   };
 }

@@ -11,9 +11,9 @@ export type Chunk = string | Uint8Array;
 
 /** Content that is read piece by piece. */
 export interface ChunkSource {
-  /** Where it really is, if that is not where it was asked for. */
+  /** The URI of the content after any redirection, if that differs from the one that was asked for. */
   readonly uri?: string;
-  /** How many bytes to expect, if it says. */
+  /** How many bytes to expect, if that is known. */
   readonly size?: number;
   /** The next chunk, or undefined after the last. */
   next(): Task<Chunk | undefined>;
@@ -30,7 +30,7 @@ function* piecesOf(content: Chunk): Iterable<Chunk> {
   }
 }
 
-/** Content that needs no waiting. What an iterator throws becomes an error that names the URI. */
+/** Makes a source of content that needs no waiting. What an iterator throws becomes an error that names the URI. */
 export function chunksOf(content: Chunk | Iterable<Chunk>, uri?: string): ChunkSource {
   const chunks = (isChunk(content) ? piecesOf(content) : content)[Symbol.iterator]();
   return {
@@ -49,7 +49,7 @@ export function chunksOf(content: Chunk | Iterable<Chunk>, uri?: string): ChunkS
   };
 }
 
-/** All that is left of a source, in one piece. */
+/** Reads the rest of a source into one chunk. */
 export function* readWhole(source: ChunkSource, budget: Budget, allocate?: Allocate): Task<Chunk> {
   const chunks: Chunk[] = [];
   const { size = 0, uri } = source;

@@ -32,7 +32,7 @@ export class GroupFeed implements Feed {
     return this.proceed();
   }
 
-  /** For the action: reads all the items. */
+  /** Passes all the items of the group to `consume`. The action calls this. */
   *read(consume: Consumer): Task {
     if (!this.isAtStart) failAsAlreadyStreamed("the current group");
     while (this.item !== undefined) {
@@ -42,7 +42,7 @@ export class GroupFeed implements Feed {
     }
   }
 
-  /** The same, into an array. */
+  /** Reads all the items of the group into an array. */
   *whole(): Task<Item[]> {
     const items: Item[] = [];
     yield* this.read((item) => void items.push(item));

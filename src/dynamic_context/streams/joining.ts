@@ -1,4 +1,4 @@
-/** Builds a node whole, from the stretches that it is in. */
+/** Builds a node whole, from the segments that it is in. */
 import { replay, replayAttribute, replayType } from "../../model/events/replay.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import { countBelow } from "../../model/sorted.ts";
@@ -16,7 +16,7 @@ function copyStartTag(tree: Tree, row: number, builder: TreeBuilder): void {
   for (let i = row + 1, end = tree.afterAttributes(row); i < end; i++) replayAttribute(tree, i, tree.name(i), builder);
 }
 
-/** Copies rows of a stretch. `open` is the row that the builder is in, and `last` the one that it is to be left in. */
+/** Copies rows of a segment. `open` is the row that the builder is in, and `last` the one that it is to be left in. */
 function copyRows(
   { tree, spans }: PlacedSegment,
   from: number,
@@ -42,13 +42,13 @@ function copyRows(
   closeUpTo(last);
 }
 
-/** The node that is open at this level at the end of the first stretch, and that ends in the last, under its ancestors. */
-export function joinSegments(stretches: readonly PlacedSegment[], level: number, listener: StreamListener): XdmNode {
-  const [start] = stretches;
+/** Builds, under its ancestors, the node that is open at this level after the first segment and ends in the last. */
+export function joinSegments(segments: readonly PlacedSegment[], level: number, listener: StreamListener): XdmNode {
+  const [start] = segments;
   const { tree: head, openAtEnd } = start;
   const builder = new TreeBuilder(
     head.baseUri,
-    stretches.reduce((rows, { tree }) => rows + tree.after(tree.root) - tree.root, 0),
+    segments.reduce((rows, { tree }) => rows + tree.after(tree.root) - tree.root, 0),
   );
   /** Each run of rows that was copied: where it starts in the new tree, and where it came from. */
   const offsets: number[] = [];
@@ -61,13 +61,13 @@ export function joinSegments(stretches: readonly PlacedSegment[], level: number,
     note(head, row);
     copyStartTag(head, row, builder);
   }
-  for (const stretch of stretches) {
-    const { tree, openAtStart } = stretch;
-    const top = stretch === start ? openAtEnd[level] : openAtStart[level];
-    const from = stretch === start ? tree.afterAttributes(top) : stretch.first;
-    const last = stretch === stretches.at(-1) ? top : stretch.openAtEnd.at(-1)!;
+  for (const segment of segments) {
+    const { tree, openAtStart } = segment;
+    const top = segment === start ? openAtEnd[level] : openAtStart[level];
+    const from = segment === start ? tree.afterAttributes(top) : segment.first;
+    const last = segment === segments.at(-1) ? top : segment.openAtEnd.at(-1)!;
     if (from < tree.after(top)) note(tree, from);
-    copyRows(stretch, from, tree.after(top), stretch === start ? top : openAtStart.at(-1)!, last, builder);
+    copyRows(segment, from, tree.after(top), segment === start ? top : openAtStart.at(-1)!, last, builder);
   }
   for (let i = 0; i < level; i++) builder.endElement();
 
@@ -82,13 +82,13 @@ export function joinSegments(stretches: readonly PlacedSegment[], level: number,
   tree.documentUri = head.documentUri;
   tree.details = {
     unparsedEntities: head.details?.unparsedEntities,
-    entityUris: entityUrisOf(tree, stretches, original),
+    entityUris: entityUrisOf(tree, segments, original),
   };
   listener.afterJoining(tree, original);
   return new XdmNode(tree, root + offsets[level]);
 }
 
-/** Made apart from the stretches, so that it does not keep them. */
+/** This is a function of its own so that its closure does not keep the segments in memory. */
 function placementOf(
   document: DocumentIdentity,
   ordinals: readonly number[],
@@ -106,12 +106,12 @@ function placementOf(
 
 function entityUrisOf(
   joined: Tree,
-  stretches: readonly PlacedSegment[],
+  segments: readonly PlacedSegment[],
   original: (row: number) => XdmNode,
 ): Map<number, string> {
   const uris = new Map<number, string>();
   const { root } = joined;
-  if (!stretches.some(({ tree }) => tree.details?.entityUris?.size)) return uris;
+  if (!segments.some(({ tree }) => tree.details?.entityUris?.size)) return uris;
   for (let row = root; row < joined.after(root); row++) {
     const { tree, row: from } = original(row);
     const uri = tree.details?.entityUris?.get(from - tree.root);

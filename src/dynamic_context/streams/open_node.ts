@@ -24,63 +24,63 @@ export class OpenNode extends XdmNode {
 
   constructor(
     private readonly document: StreamedDocument,
-    private readonly stretch: PlacedSegment,
+    private readonly segment: PlacedSegment,
     readonly level: number,
   ) {
-    super(stretch.tree, stretch.openAtEnd[level]);
+    super(segment.tree, segment.openAtEnd[level]);
   }
 
   private get span(): SpanningNode {
-    return this.stretch.spans.get(this.row)!;
+    return this.segment.spans.get(this.row)!;
   }
 
   /** Reads its children, and hands on those that pass the test. */
   *readChildren(test: NodeType, consume: Consumer): Task {
     const { document, level } = this;
-    let stretch = this.firstSegment();
+    let segment = this.firstSegment();
     let parent = this.row;
     let row = this.tree.afterAttributes(parent);
     for (;;) {
-      const { tree, openAtEnd } = stretch;
+      const { tree, openAtEnd } = segment;
       for (const end = tree.after(parent); row < end; row = tree.after(row)) {
         if (!test.matchesRow(tree, row)) continue;
         const task = consume(
-          row === openAtEnd[level + 1] ? new OpenNode(document, stretch, level + 1) : new XdmNode(tree, row),
+          row === openAtEnd[level + 1] ? new OpenNode(document, segment, level + 1) : new XdmNode(tree, row),
         );
         if (task) yield* task;
       }
       // A document has one element, so a search for that need not wait for the end.
       if (openAtEnd[level] !== parent || (level === 0 && openAtEnd.length > 1 && test.within(Kinds.ELEMENT))) return;
-      stretch = yield* document.after(stretch);
-      parent = stretch.openAtStart[level];
-      // A child that began earlier has had its turn.
-      row = level + 1 < stretch.openAtStart.length ? stretch.tree.after(stretch.openAtStart[level + 1]) : stretch.first;
+      segment = yield* document.after(segment);
+      parent = segment.openAtStart[level];
+      // A child that began in an earlier segment has been passed to the consumer already.
+      row = level + 1 < segment.openAtStart.length ? segment.tree.after(segment.openAtStart[level + 1]) : segment.first;
     }
   }
 
-  /** The same for its descendants. What the consumer reads of one is kept, as it may hold more of them. */
+  /** Reads its descendants likewise. What the consumer reads of one stays in memory, as it may hold further ones. */
   *readDescendants(test: NodeType, consume: Consumer, orSelf: boolean): Task {
     const { document, level } = this;
-    let stretch = this.firstSegment();
+    let segment = this.firstSegment();
     let top = this.row;
     let row = orSelf ? top : top + 1;
-    const pin: Pin = { index: stretch.index };
+    const pin: Pin = { index: segment.index };
     document.pins.add(pin);
     try {
       for (;;) {
-        const { tree, openAtEnd, spans } = stretch;
+        const { tree, openAtEnd, spans } = segment;
         for (const end = tree.after(top); row < end; row++) {
           if (tree.kind(row) === ATTRIBUTE || !test.matchesRow(tree, row)) continue;
           const task = consume(
-            spans.has(row) ? new OpenNode(document, stretch, openAtEnd.indexOf(row)) : new XdmNode(tree, row),
+            spans.has(row) ? new OpenNode(document, segment, openAtEnd.indexOf(row)) : new XdmNode(tree, row),
           );
           if (task) yield* task;
         }
         if (openAtEnd[level] !== top) return;
-        stretch = yield* document.after(stretch);
-        pin.index = stretch.index;
-        top = stretch.openAtStart[level];
-        row = stretch.first;
+        segment = yield* document.after(segment);
+        pin.index = segment.index;
+        top = segment.openAtStart[level];
+        row = segment.first;
       }
     } finally {
       document.pins.delete(pin);
@@ -96,13 +96,13 @@ export class OpenNode extends XdmNode {
   *whole(): Task<XdmNode> {
     const { document, level } = this;
     if (this.built) return this.built;
-    const stretches = [this.firstSegment()];
-    for (let last = stretches[0], row = this.row; last.openAtEnd[level] === row; row = last.openAtStart[level]) {
+    const segments = [this.firstSegment()];
+    for (let last = segments[0], row = this.row; last.openAtEnd[level] === row; row = last.openAtStart[level]) {
       last = yield* document.after(last);
-      document.checkHeldFrom(stretches[0]);
-      stretches.push(last);
+      document.checkHeldFrom(segments[0]);
+      segments.push(last);
     }
-    return this.built = joinSegments(stretches, level, document.listener);
+    return this.built = joinSegments(segments, level, document.listener);
   }
 
   /** Copies it into the content of a node. @param copy Copies a node under it that is whole. */
@@ -120,11 +120,11 @@ export class OpenNode extends XdmNode {
   }
 
   private firstSegment(): PlacedSegment {
-    return this.document.isReadableFrom(this.stretch) ? this.stretch : failAsAlreadyStreamed(describe(this));
+    return this.document.isReadableFrom(this.segment) ? this.segment : failAsAlreadyStreamed(describe(this));
   }
 }
 
-/** An item that can be kept, and read in any way. */
+/** Gives an item that can be kept and read in any way: an open node is built whole, and any other item is unchanged. */
 export function* wholeOf(item: Item): Task<Item> {
   return item instanceof OpenNode ? yield* item.whole() : item;
 }

@@ -17,7 +17,7 @@ export class PlacedSegment {
   /** By level, the rows of the nodes that were open at its start, and of those that are open at its end. */
   readonly openAtStart: number[];
   readonly openAtEnd: number[] = [];
-  /** By row, for all of those. */
+  /** What is known of each of those open nodes, by its row. */
   readonly spans: Map<number, SpanningNode> = new Map();
 
   /** @param isFollowedByChild Whether the next node of the document is a child of the innermost open one. */
@@ -44,7 +44,7 @@ export class PlacedSegment {
     tree.placement!.populated = populated;
   }
 
-  /** The span of the node at a row, unless that is in this stretch alone. Only a node that reaches an end can have one. */
+  /** What is known of the node at a row, if it continues in another segment. Only one at either end of this can. */
   spanAt(row: number): SpanningNode | undefined {
     const { tree } = this;
     return row < this.first || tree.after(row) === tree.after(tree.root) ? this.spans.get(row) : undefined;

@@ -16,26 +16,26 @@ import { PlacedSegment } from "./placed_segment.ts";
 /** The bytes of a segment, unless the caller says otherwise. Its columns and text then fit a processor's cache. */
 export const DEFAULT_WINDOW = 1 << 16;
 
-/** What is told about a document as it is read. */
+/** Receives the parts of a document as they are read. */
 export interface StreamListener {
-  afterReading(stretch: PlacedSegment): Task;
-  /** For a tree that was put together from several stretches, with the way to find where each row came from. */
+  afterReading(segment: PlacedSegment): Task;
+  /** Called with a tree that was joined from several segments. `original` gives the node that a row was copied from. */
   afterJoining(tree: Tree, original: (row: number) => XdmNode): void;
 }
 
-/** Keeps the stretches after one from being let go. */
+/** Keeps the segments after the one with this index in memory. */
 export interface Pin {
   index: number;
 }
 
-/** A document that is read as the run goes. It holds only its latest stretch, and those that are pinned. */
+/** A document that is read as the run goes. It holds only its latest segment, and those that are pinned. */
 export class StreamedDocument implements Feed {
   readonly serial: number = newDocumentIdentity().serial;
   readonly pins: Set<Pin> = new Set();
   private readonly beforeAdvancing = new Pause(undefined, this);
   private readonly reader: SegmentSource;
   private readonly pinned = new Map<number, PlacedSegment>();
-  /** For each stretch, how many bytes had been read by its end. */
+  /** For each segment, how many bytes had been read by its end. */
   private readonly offsets = new WeakMap<PlacedSegment, number>();
   private latest: PlacedSegment | undefined = undefined;
   private ahead: Segment | undefined = undefined;
@@ -54,30 +54,30 @@ export class StreamedDocument implements Feed {
     this.tryDepth = run.tryDepth;
   }
 
-  /** Reads the first stretch, and gives the document node. */
+  /** Reads the first segment, and gives the document node. */
   *start(): Task<XdmNode> {
-    const stretch = yield* this.read();
-    const { tree, openAtEnd } = stretch;
-    return openAtEnd.length > 0 ? new OpenNode(this, stretch, 0) : new XdmNode(tree, tree.root);
+    const segment = yield* this.read();
+    const { tree, openAtEnd } = segment;
+    return openAtEnd.length > 0 ? new OpenNode(this, segment, 0) : new XdmNode(tree, tree.root);
   }
 
-  /** Reads what is left, for the faults that it may have. */
+  /** Reads the rest of the document, so that an error in it is still reported. */
   *finish(): Task {
     while (this.latest!.openAtEnd.length > 0) yield* this.read();
   }
 
-  /** Whether nothing after this stretch has been let go. */
+  /** Whether all the segments that have been read after this one are still in memory. */
   isReadableFrom({ index }: PlacedSegment): boolean {
     return this.latest!.index <= index + 1 || this.pinned.has(index + 1);
   }
 
-  /** The stretch after this one; or, if others have read on and let that go, the latest. */
-  *after(stretch: PlacedSegment): Task<PlacedSegment> {
-    if (stretch === this.latest) yield* this.advance();
-    return this.pinned.get(stretch.index + 1) ?? this.latest!;
+  /** The segment after this one; or, if others have read on and let that go, the latest. */
+  *after(segment: PlacedSegment): Task<PlacedSegment> {
+    if (segment === this.latest) yield* this.advance();
+    return this.pinned.get(segment.index + 1) ?? this.latest!;
   }
 
-  /** Has one more stretch read, once every task that runs beside this one is done with the latest. */
+  /** Has one more segment read, once every task that runs beside this one is done with the latest. */
   *advance(): Task {
     const { latest } = this;
     yield this.beforeAdvancing;
@@ -86,24 +86,24 @@ export class StreamedDocument implements Feed {
 
   private *read(): Task<PlacedSegment> {
     yield* flushOutput(this.run);
-    const segment = this.ahead ?? (yield* this.nextSegment());
+    const parsed = this.ahead ?? (yield* this.nextSegment());
     this.ahead = undefined;
-    const stretch = this.latest = new PlacedSegment(segment, this.latest, yield* this.isFollowedByChild(segment));
+    const segment = this.latest = new PlacedSegment(parsed, this.latest, yield* this.isFollowedByChild(parsed));
     const { pinned } = this;
     const oldest = Math.min(...Array.from(this.pins, ({ index }) => index));
     for (const index of pinned.keys()) {
       if (index > oldest) break;
       pinned.delete(index);
     }
-    if (this.pins.size > 0) pinned.set(stretch.index, stretch);
-    this.offsets.set(stretch, this.reader.taken);
-    const [firstPinned = stretch] = pinned.values();
+    if (this.pins.size > 0) pinned.set(segment.index, segment);
+    this.offsets.set(segment, this.reader.taken);
+    const [firstPinned = segment] = pinned.values();
     this.checkHeldFrom(firstPinned);
-    yield* this.listener.afterReading(stretch);
-    return stretch;
+    yield* this.listener.afterReading(segment);
+    return segment;
   }
 
-  /** Fails if the stretches from this one on may not all be held. The last blocks may be mostly of later nodes. */
+  /** Fails if the segments from this one on may not all be held. The last blocks may be mostly of later nodes. */
   checkHeldFrom(first: PlacedSegment): void {
     const { offsets, run: { settings } } = this;
     const margin = 2 * Math.max(settings.streamWindow ?? 0, DEFAULT_WINDOW);
@@ -138,7 +138,7 @@ export function* readSegment(run: Run, reader: SegmentSource, source: ChunkSourc
   }
 }
 
-/** Hands on what is final of the principal result, and waits until its reader wants more. */
+/** Writes out the finished part of the principal result, and waits until its reader wants more. */
 export function* flushOutput(run: Run): Task {
   const pause = run.flush?.();
   if (pause) yield pause;

@@ -1,11 +1,11 @@
-/** Tasks that take turns, so that several can read what goes by only once. */
+/** Tasks that take turns, so that several of them can read one stream in a single pass. */
 import type { Task } from "../../model/task.ts";
 import { newDocumentIdentity } from "../../model/tree/tree.ts";
 import type { Run } from "../run.ts";
 import { UNWIND } from "./drivers.ts";
 import { Fiber, Pause, type Thrown } from "./fiber.ts";
 
-/** Runs a fiber until it ends, or makes a pause that is `held`, which is returned. Other pauses are passed on. */
+/** Runs a fiber until it ends, or makes a pause that `isHeld` accepts, which is returned. Other pauses are passed on. */
 export function* advanceUntil(fiber: Fiber, isHeld: (pause: Pause) => boolean): Task<Pause | undefined> {
   let pause = fiber.advance();
   while (pause && !isHeld(pause)) {
@@ -26,14 +26,14 @@ export function* inLockstep(run: Run, tasks: readonly Task<unknown>[]): Task {
   const isShared = ({ feed }: Pause): boolean => (feed?.serial ?? serial) < serial;
   for (let fibers = tasks.map((task) => new Fiber(run, task)); fibers.length > 0;) {
     const waiting: Fiber[] = [];
-    let turn: Pause | undefined;
+    let sharedPause: Pause | undefined;
     for (const fiber of fibers) {
       const pause = yield* advanceUntil(fiber, isShared);
       if (pause) waiting.push(fiber);
-      turn ??= pause;
+      sharedPause ??= pause;
     }
     // This may itself be one of several tasks in lockstep.
-    if (turn) yield turn;
+    if (sharedPause) yield sharedPause;
     fibers = waiting;
   }
 }

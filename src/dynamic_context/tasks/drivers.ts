@@ -1,10 +1,10 @@
-/** The ways between closures, which cannot pause, and tasks, which can. */
+/** How closures, which cannot pause, and tasks, which can, call each other. */
 import { juteCode, rethrowUncatchable, XsltError } from "../../model/error.ts";
 import type { Task } from "../../model/task.ts";
 import type { Run } from "../run.ts";
 import { Fiber, Pause, type Thrown } from "./fiber.ts";
 
-/** The number of open calls from which on calls are made as tasks. JavaScript's stack has room for some 700. */
+/** Once this many calls are open, further ones are made as tasks. JavaScript's stack has room for some 700. */
 export const MOST_CLOSURE_CALLS = 256;
 
 /** Asks every `bridge` on JavaScript's stack to give up its task, so that the stack is low again. */
@@ -15,14 +15,14 @@ const MOST_BRIDGES = 24;
 export class Suspension extends XsltError {
   readonly #request: Pause | Task<unknown>;
 
-  /** @param subject What is waited for, should the run be one that cannot wait. */
+  /** @param subject Names what is waited for, for the error of a run that cannot wait. */
   constructor(request: Pause | Task<unknown>, subject = "A resource") {
     super(juteCode("pending"), `${subject} has not been loaded. Use transformAsync`);
     this.#request = request;
     this.escapeTo(0);
   }
 
-  /** What to yield before trying again. */
+  /** The pause or task to yield before the closure is called again. */
   get request(): Pause | Task<unknown> {
     return this.#request;
   }
@@ -44,8 +44,8 @@ export function* retryAfterWaits<T>(run: Run, attempt: () => T): Task<T> {
 }
 
 /**
- * Runs a task for a closure that is called `retryAfterWaits`. If the task pauses, the closure is given up and the task goes
- * on without it; so the task must leave its result where the closure will find it next time.
+ * Runs a task for a closure that is called by `retryAfterWaits`. If the task pauses, the closure is abandoned and the
+ * task goes on without it. So the task must leave its result where the closure will find it when it is called again.
  * @param unwinds False for a closure that should be given up only for a real wait.
  */
 export function bridge<T>(run: Run, task: Task<T>, unwinds = true): T {
@@ -128,7 +128,7 @@ export function preload<T>(run: Run, references: readonly T[], load: (reference:
         try {
           yield* retryAfterWaits(run, () => load(reference));
         } catch (error) {
-          // The closure will meet the failure for itself.
+          // The closure gets the same error when it asks for this resource.
           rethrowUncatchable(error);
         }
       }

@@ -12,19 +12,20 @@ export interface Feed {
 export class Pause {
   /**
    * @param until What must have settled before the task goes on.
-   * @param feed The feed that the task is about to move on, which other tasks may still be reading.
+   * @param feed The feed that the task is about to advance, which other tasks may still be reading.
    */
   constructor(readonly until?: Promise<unknown>, readonly feed?: Feed) {}
 }
 
-/** What was thrown, in a box, since anything can be. */
+/** Wraps a thrown value, which may be anything, even undefined. */
 export interface Thrown {
   readonly error: unknown;
 }
 
 /**
- * Throwing an error through a million tasks takes seconds. That of a runaway recursion ends the run, so it need pass only
- * this many at either end of the stack: those that it lists as its calls, and those that end the run.
+ * Throwing an error through a million tasks takes seconds. The error of a runaway recursion ends the run, so it need pass
+ * through only this many tasks at either end of the stack: the innermost, which it lists as its calls, and the outermost,
+ * which clean up after the run.
  */
 const KEPT_TASKS = 1000;
 
@@ -36,7 +37,7 @@ export class Fiber<T = unknown> {
   /** The result, once it has ended. */
   result: T | undefined = undefined;
   private readonly stack: Task<unknown>[];
-  /** The counts that a run keeps of what is open, as they stand inside this fiber. */
+  /** This fiber's values of `Run.depth` and `Run.tryDepth`. They are swapped with the run's while it advances. */
   private depth: number;
   private tryDepth: number;
 
@@ -59,7 +60,7 @@ export class Fiber<T = unknown> {
     }
   }
 
-  /** Has the fiber that runs this task take over the rest. */
+  /** Moves this fiber's unfinished tasks onto the fiber that runs the returned task. */
   *handOver(): Task<T> {
     this.swapCounts();
     try {

@@ -46,12 +46,12 @@ export class MultithreadedForEach extends ForEach {
     if (this.isWatched) return `${super.label()} on one thread, as the hooks of a subclass are not in the workers`;
     const mostThreads = threadsIn(this.threads.expression);
     const obstacle = obstacleIn(this.action.expression);
-    if (obstacle?.isCertain) return `for-each on one thread, as each item ${obstacle.deed}`;
+    if (obstacle?.isCertain) return `for-each on one thread, as each item ${obstacle.reason}`;
     const label = `for-each on ${mostThreads === Infinity ? "several" : mostThreads} threads`;
-    return obstacle ? `${label}, but on one thread for an item that ${obstacle.deed}` : label;
+    return obstacle ? `${label}, but on one thread for an item that ${obstacle.reason}` : label;
   }
 
-  /** @internal What is being streamed goes by on one thread. */
+  /** @internal A loop over streamed nodes runs on one thread. */
   override elaborateStreamed(): Resumable | undefined {
     return super.elaborateResumable();
   }
@@ -83,13 +83,14 @@ export class MultithreadedForEach extends ForEach {
       const between = separator && (yield* separator(context));
       const threads = yield* threadCount(context);
       const loop = { action: expression, variables, items, threads, isCollected: out.collecting };
-      const shared = threads > 1 && size > 1 ? run.loopSharer!.share(loop, context) : undefined;
+      const shared = threads > 1 && size > 1 ? run.loopSharer?.share(loop, context) : undefined;
       try {
         for (let i = 0; i < size; i++) {
           run.budget.tick();
           if (between !== undefined && i > 0) out.text(between);
-          const turn = shared && (yield* shared.next());
-          if (turn && replay(turn, context, out)) continue;
+          const waiting = shared?.next();
+          const result = waiting && (yield* waiting);
+          if (result && replay(result, context, out)) continue;
           yield* action(context.at(itemAt(items, i)!, i + 1, size), out);
           if (run.tailCall) yield* finishCalls(run, out);
         }
@@ -113,7 +114,10 @@ export function threadsIn(threads: Expression): number {
   return threads instanceof Literal ? Math.floor(Number(String(threads.value))) : Infinity;
 }
 
-/** Adds what a worker has made. False, with nothing added, if that fails: the error must then arise in its own place. */
+/**
+ * Adds a worker's result to the output. If that fails, this adds nothing and returns false, so that the item is evaluated
+ * again and the error gets the location of the instruction that causes it.
+ */
 function replay({ items, messages }: WorkerResult, { run }: Context, out: Receiver): boolean {
   const rollBack = out.mark();
   try {
@@ -125,7 +129,7 @@ function replay({ items, messages }: WorkerResult, { run }: Context, out: Receiv
   } finally {
     out.release();
   }
-  for (const message of messages) run.settings.onMessage!(message);
+  for (const message of messages) run.settings.onMessage?.(message);
   return true;
 }
 

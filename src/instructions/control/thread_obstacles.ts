@@ -1,4 +1,7 @@
-/** Finds in an expression what only the main thread can do. Workers find out for themselves; this is to say so beforehand. */
+/**
+ * Finds the parts of an expression that only the main thread can evaluate, for `explain` and to avoid useless sharing.
+ * Results do not depend on this search, since a worker hands back any item that reaches such a part.
+ */
 import type { Expression } from "../../expressions/expression.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { CallTemplate } from "../components/call_template.ts";
@@ -7,28 +10,28 @@ import { MessageInstruction } from "../results/message.ts";
 import { ResultDocumentInstruction } from "../results/result_document.ts";
 
 export interface ThreadObstacle {
-  /** What is done, as the predicate of a sentence. */
-  readonly deed: string;
+  /** What the expression does, as the predicate of a sentence: "writes a result document". */
+  readonly reason: string;
   /** Whether every evaluation does it. */
   readonly isCertain: boolean;
 }
 
-/** What a built-in or extension function says of a call that stays on the main thread. */
-export interface HasDeed {
+/** An expression, such as a call of an extension function, that can give its own reason to stay on the main thread. */
+export interface MayNeedMainThread {
   readonly mainThreadReason?: string;
 }
 
-function deedOf(expression: Expression): string | undefined {
-  const { mainThreadReason } = expression as HasDeed;
+function mainThreadReasonOf(expression: Expression): string | undefined {
+  const { mainThreadReason } = expression as MayNeedMainThread;
   const { location } = expression;
   // An effect on the variables of the frame, as of xsl:break, is the same on any thread.
   const isForeign = (expression.ownFlags & (Depends.EFFECTS | Depends.VARIABLES)) === Depends.EFFECTS &&
     !(expression instanceof MessageInstruction) &&
     !("definition" in expression);
-  const deed = expression instanceof ResultDocumentInstruction
+  const reason = expression instanceof ResultDocumentInstruction
     ? "writes a result document"
     : mainThreadReason ?? (isForeign ? `runs the caller's ${expression.constructor.name}` : undefined);
-  return deed && (location?.line === undefined ? deed : `${deed} at line ${location.line}`);
+  return reason && (location?.line === undefined ? reason : `${reason} at line ${location.line}`);
 }
 
 /** The body of the template or function that a call names. */
@@ -43,9 +46,9 @@ export function obstacleIn(action: Expression): ThreadObstacle | undefined {
   const possible = new Set<Expression>();
   for (const parts of [certain, possible]) {
     for (const part of parts) {
-      const deed = deedOf(part);
+      const reason = mainThreadReasonOf(part);
       const callee = calleeOf(part);
-      if (deed) return { deed, isCertain: parts === certain };
+      if (reason) return { reason, isCertain: parts === certain };
       if (callee) parts.add(callee);
       for (const { expression, role } of part.operands()) {
         (role.conditional || role.repeated ? possible : parts).add(expression);
