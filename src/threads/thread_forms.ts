@@ -79,11 +79,11 @@ export function threadSymbols(): Symbols {
     ...SYMBOLS,
     MainThreadOnly,
     TOP_LINKAGE,
-    leaving: deferringFunction,
+    deferringFunction,
     linkageOf,
     nodesAt,
     ruleSetOf,
-    same: identity,
+    identity,
     targetOf,
   };
 }
