@@ -31,7 +31,7 @@ export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
  * Copies an input that is bytes. An asynchronous call returns before it reads them, and the caller may then change
  * them.
  */
-function own<T>(input: T): T {
+function copyIfBytes<T>(input: T): T {
   return input instanceof Uint8Array
     ? new Uint8Array(input) as T
     : input instanceof ArrayBuffer
@@ -60,7 +60,7 @@ export async function compileAsync(
   options: AsyncOptions<CompileOptions> = {},
 ): Promise<Stylesheet> {
   const sheet = await compileAwaiting(
-    own(xslt),
+    copyIfBytes(xslt),
     options,
     (source, inputs) => compile(source, { ...options, resolver: undefined, ...inputs }),
   );
@@ -102,7 +102,7 @@ export async function transformWaiting(
   options: AsyncOptions<OneStepOptions>,
   onOutput: OutputConsumer | undefined,
 ): Promise<TransformResult> {
-  source = own(source);
+  source = copyIfBytes(source);
   const sheet = xslt instanceof Stylesheet ? xslt : await compileAsync(xslt, options);
   const { signal } = options;
   const executable = atBoundary(() => sheet.executableFor(source, options));

@@ -137,12 +137,14 @@ function evaluateToSequence(
   const isTyped = schema !== undefined;
   const { validation } = run.settings;
   const expression = typeof xpath === "string" ? parse(xpath, options, run, schema) : xpath;
-  if (isTyped && prepared.get(expression)?.isTyped === false) {
+  let compiled = prepared.get(expression);
+  if (isTyped && compiled?.isTyped === false) {
     refuseTypedNode("The input of an expression that has run on untyped nodes");
   }
-  if (!prepared.has(expression)) {
+  if (!compiled) {
     const body = new Body(expression, { optimizer: optimizerFrom(options), isTyped, onWarning: options.onWarning });
-    prepared.set(expression, { body, isTyped, evaluate: body.prepare().elaborateSequence() });
+    compiled = { body, isTyped, evaluate: body.prepare().elaborateSequence() };
+    prepared.set(expression, compiled);
   }
   const focus = readSource(source, options, run, (input, uri) => {
     // The nodes of the result outlive the call, so they must not point into the caller's bytes.
@@ -154,7 +156,7 @@ function evaluateToSequence(
       fail("XTTE1512", "The option validation needs the option schemas");
   }) ?? EMPTY;
   if (count(focus) > 1) fail("XPTY0004", "The context of an expression must be one item");
-  const { body, evaluate } = prepared.get(expression)!;
+  const { body, evaluate } = compiled;
   try {
     return evaluate(new Context(run, body.newFrame(), undefined, head(focus)));
   } catch (error) {

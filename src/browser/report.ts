@@ -25,7 +25,7 @@ export function describeFailure(failure: XsltError, quotable?: Quotable): string
 }
 
 /** Returns the result of an action. If the action throws an `XsltError`, logs it and returns null. */
-export function orLogged<T>(action: () => T, quotable: () => Quotable | undefined): T | null {
+export function nullIfFailed<T>(action: () => T, quotable: () => Quotable | undefined): T | null {
   try {
     return action();
   } catch (error) {

@@ -16,7 +16,7 @@ const page = Page.current();
 /** A browser that has turned its XSLT off may keep a constructor that throws. */
 function hasProcessor(): boolean {
   try {
-    return Boolean(new window.XSLTProcessor!());
+    return window.XSLTProcessor !== undefined && Boolean(new window.XSLTProcessor());
   } catch {
     return false;
   }

@@ -4,7 +4,7 @@ import { isHtmlDocument, type Node, NodeType } from "../dom/shape.ts";
 import { DomTransformer } from "./dom_transformer.ts";
 import type { Page } from "./page.ts";
 import { documentMarkup, type Rendering, textOf } from "./rendering.ts";
-import { orLogged } from "./report.ts";
+import { nullIfFailed } from "./report.ts";
 import { showAsHtml } from "./show_as_html.ts";
 import { showInPlace } from "./show_in_place.ts";
 import { nextEvent, type PageWindow } from "./window.ts";
@@ -17,7 +17,7 @@ function stylesheetReference(document: Node): string | undefined {
     if (nodeType === NodeType.ELEMENT) break;
     if (nodeName !== "xml-stylesheet") continue;
     // Pseudo-attributes have the syntax of real ones. An instruction that breaks it is passed over.
-    const values = orLogged(() => parseXml(`<xml-stylesheet ${data}/>`).children[0], () => undefined);
+    const values = nullIfFailed(() => parseXml(`<xml-stylesheet ${data}/>`).children[0], () => undefined);
     const isWanted = XSLT_TYPE.test(values?.attribute("type") ?? "") && values?.attribute("alternate") !== "yes";
     if (isWanted) return values?.attribute("href");
   }
@@ -45,7 +45,7 @@ export async function renderPage(window: PageWindow, page: Page): Promise<void> 
     });
     await nextEvent(document, "readystatechange");
   }
-  const rendering = orLogged(() => renderingOf(document, reference, page), () => undefined);
+  const rendering = nullIfFailed(() => renderingOf(document, reference, page), () => undefined);
   if (rendering?.kind === "html") await showAsHtml(window, textOf(rendering), scriptUri);
   hiding.replaceSync("");
   if (rendering) await showInPlace(window, page.parseDocument(...documentMarkup(rendering)));

@@ -15,7 +15,7 @@ import { builtDocument, builtFragment } from "./built_results.ts";
 import { DomTransformer } from "./dom_transformer.ts";
 import { Page } from "./page.ts";
 import { documentMarkup, type Rendering, textOf } from "./rendering.ts";
-import { orLogged } from "./report.ts";
+import { nullIfFailed } from "./report.ts";
 
 /** The options of an {@linkcode XSLTProcessor}. Its `baseUri` is the stylesheet's. */
 export interface XSLTProcessorOptions
@@ -132,7 +132,7 @@ export class XSLTProcessor {
     const params = Object.fromEntries(
       [...this.#parameters].filter(([name]) => isNCName(name.replace(/^Q\{[^{}]*\}/, ""))),
     );
-    return orLogged(() => {
+    return nullIfFailed(() => {
       const sheet = transformer.compile(
         this.#stylesheet ?? fail("XTSE0165", "There is no stylesheet. Call importStylesheet first"),
       );

@@ -1,7 +1,7 @@
 import { type Location, ValidationError, XsltError } from "../../mod.ts";
 import { CommandError, Exit } from "./command_error.ts";
 import { LIMIT_FLAGS } from "./arguments/flags.ts";
-import type { Quoter } from "./reading/large_file.ts";
+import type { ExcerptFinder } from "./reading/large_file.ts";
 import { shown } from "./host/paths.ts";
 
 /** How many characters of a long line are shown on each side of the caret. */
@@ -18,7 +18,7 @@ export class DiagnosticPrinter {
   constructor(
     private readonly color: boolean,
     private readonly contentOf: (uri: string) => Uint8Array | undefined = () => undefined,
-    private readonly quoterOf?: (uri: string) => Quoter | undefined,
+    private readonly quoterOf?: (uri: string) => ExcerptFinder | undefined,
   ) {}
 
   /**
@@ -83,9 +83,10 @@ export class DiagnosticPrinter {
     const parts = quoter?.around(line, column, CONTEXT + 4);
     if (quoter) return parts && [parts.join(""), [...parts[0]].length];
     const bytes = this.contentOf(uri);
-    if (bytes && bytes.length > LARGEST_QUOTED) return undefined;
-    if (bytes && !this.lines.has(bytes)) this.lines.set(bytes, decode(bytes).split(/\r\n?|\n/));
-    const text = bytes && this.lines.get(bytes)![line - 1];
+    if (!bytes || bytes.length > LARGEST_QUOTED) return undefined;
+    const lines = this.lines.get(bytes) ?? decode(bytes).split(/\r\n?|\n/);
+    this.lines.set(bytes, lines);
+    const text = lines[line - 1];
     return text === undefined ? undefined : [text, column - 1];
   }
 

@@ -38,7 +38,8 @@ export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Fla
   for (const name of ["assertions", "xslt40"] as const) if (flags[name] && !options[name]) refuse(`--${name}`);
   if (flags["no-streaming-fallback"] && options.streamingFallback !== false) refuse("--no-streaming-fallback");
   // The other dialects are not checked, since the form of the arguments may imply them without the user's asking.
-  if (["standard", "libxslt"].includes(flags.dialect!) && flags.dialect !== options.dialect) refuse("--dialect");
+  const isExplicit = flags.dialect === "standard" || flags.dialect === "libxslt";
+  if (isExplicit && flags.dialect !== options.dialect) refuse("--dialect");
   const fixed = parametersIn(flags, sheet).find(({ isStatic }) => isStatic);
   if (fixed) refuse(`the static parameter ${fixed.name}`);
 }

@@ -48,14 +48,14 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
     const uri = plan.stylesheet!;
     const hasEntry = flags["initial-template"] ?? flags["initial-function"];
     const sheet = await session.stylesheet(uri);
-    await writeExport(sheet, [uri, ...plan.tasks.flatMap(({ source }) => source ?? [])], flags.export);
-    if (plan.tasks[0].source === undefined && !hasEntry && !flags.explain) {
+    await writeExport(sheet, [uri, ...plan.jobs.flatMap(({ source }) => source ?? [])], flags.export);
+    if (plan.jobs[0].source === undefined && !hasEntry && !flags.explain) {
       warnOfRunFlags("An export", flags, sheet);
       return Exit.OK;
     }
   }
   const isSingle = !plan.isBatch && !flags.check && !flags.explain;
-  if (isSingle) return profiled((await runner.performAlone(plan.tasks[0], plan.stylesheet)).exitCode, session);
+  if (isSingle) return profiled((await runner.performAlone(plan.jobs[0], plan.stylesheet)).exitCode, session);
   const sheet = plan.stylesheet === undefined ? undefined : await session.stylesheet(plan.stylesheet);
   if (flags.check || flags.explain) {
     if (!sheet) usageError("--check and --explain need a stylesheet");

@@ -76,7 +76,7 @@ export const BATCH = 1024;
  * Streams a function of atomic values whose result can stand in for the values that it came from, as a sum can. Each
  * batch of values is reduced to the function's result for it.
  */
-export const condensing: Streamed = reading(({ rest, context, call: { definition, site }, give }) => {
+export const reducingInBatches: Streamed = reading(({ rest, context, call: { definition, site }, give }) => {
   const others = definition.declared.parameters.slice(1).map(({ type }, i) => {
     const value = head(rest[i] ?? EMPTY);
     return type.item === XS_STRING ? value?.toString() : value;

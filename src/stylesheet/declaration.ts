@@ -38,9 +38,9 @@ export abstract class Declaration extends Clause {
   install(): void {}
 
   /** Records that `declare` has failed, so that the references to its name are not reported as well. */
-  noteRefusal(): void {
+  noteFailedDeclaration(): void {
     const name = resolveEQName(this.attributes.optional("name")?.token() ?? "", this.node.namespaces);
-    if (name) this.package.refusedNames.add(name.key);
+    if (name) this.package.failedNames.add(name.key);
   }
 
   /** Whether the `lazy` option puts off its children, and its `validate`, until one of its bodies is needed. */

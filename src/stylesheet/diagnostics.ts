@@ -1,7 +1,7 @@
 import { isStackOverflow, juteCode, type Location, XsltError } from "../model/error.ts";
 
 /** How many tolerated mistakes of one code get a warning each. */
-const MOST_OF_A_KIND = 5;
+const MOST_WARNINGS_PER_CODE = 5;
 
 /** The errors and warnings of one compilation. */
 export class Diagnostics {
@@ -29,15 +29,15 @@ export class Diagnostics {
   tolerate(warning: XsltError): void {
     const kind = this.tolerated.get(warning.code) ?? { messages: new Set() };
     this.tolerated.set(warning.code, kind);
-    if (kind.messages.add(warning.message).size <= MOST_OF_A_KIND) this.warn(warning);
+    if (kind.messages.add(warning.message).size <= MOST_WARNINGS_PER_CODE) this.warn(warning);
     else kind.firstSilent ??= warning;
   }
 
   /** For each code that had too many tolerated mistakes to warn of them all, gives one warning that counts the rest. */
-  sumUp(): void {
+  summarizeTolerated(): void {
     for (const [code, { messages, firstSilent: location }] of this.tolerated) {
       if (!location) continue;
-      const more = messages.size - MOST_OF_A_KIND;
+      const more = messages.size - MOST_WARNINGS_PER_CODE;
       const advice = `The dialect "standard" lists them all, as errors`;
       const description = `There ${more > 1 ? "are" : "is"} ${more} more of this kind, from here on. ${advice}`;
       this.warn(new XsltError(code, description, { location }));

@@ -132,13 +132,13 @@ export abstract class StyleElement {
   tolerate(error: XsltError, outcome?: string): boolean {
     const { toleratesMistakes } = this.dialect;
     const { diagnostics } = this.module;
-    if (!toleratesMistakes) diagnostics.report(this.withWayOut(error));
+    if (!toleratesMistakes) diagnostics.report(this.withDialectAdvice(error));
     else if (outcome) diagnostics.tolerate(extended(error, `. ${outcome}`));
     return toleratesMistakes;
   }
 
   /** @internal Reads a value. If it is invalid, the error goes to `tolerate` and the result is undefined. */
-  unlessBad<T>(read: () => T): T | undefined {
+  readOrTolerate<T>(read: () => T): T | undefined {
     try {
       return read();
     } catch (error) {
@@ -150,7 +150,7 @@ export abstract class StyleElement {
   /**
    * @internal Adds to an error the advice that the dialect libxslt tolerates it, if the element has XSLT 1.0 behaviour.
    */
-  withWayOut(error: XsltError): XsltError {
+  withDialectAdvice(error: XsltError): XsltError {
     return this.standard.backwardsCompatible ? extended(error, liftedBy("libxslt")) : error;
   }
 
@@ -158,8 +158,8 @@ export abstract class StyleElement {
    * @internal Whether compiling can go on although a name is not declared: its declaration has been reported already,
    * or the dialect tolerates the error.
    */
-  doesWithout(name: QName, error: XsltError, outcome = "That is an error if it is reached"): boolean {
-    return this.package.refusedNames.has(name.key) || (this.dialect.toleratesMistakes && this.tolerate(error, outcome));
+  toleratesUndeclared(name: QName, error: XsltError, outcome = "That is an error if it is reached"): boolean {
+    return this.package.failedNames.has(name.key) || (this.dialect.toleratesMistakes && this.tolerate(error, outcome));
   }
 
   /** Compiles the children that are instructions or text, or the given ones, as a sequence constructor. */
@@ -256,7 +256,8 @@ export abstract class StyleElement {
     const { diagnostics } = this.module;
     let fault = checkContent(this, this.contentModel);
     while (fault?.stray && this.tolerate(fault.error, "It is ignored")) {
-      this.children = this.children.filter((child) => child !== fault!.stray);
+      const { stray } = fault;
+      this.children = this.children.filter((child) => child !== stray);
       fault = checkContent(this, this.contentModel);
     }
     // libxslt finds the other faults only as it runs the element.

@@ -29,8 +29,7 @@ const SOURCES = ["stylesheet", "package"].flatMap((kind) => ["location", "node",
  * Finds the package that `package-name` names, among the library packages that the calling stylesheet was compiled
  * with.
  */
-function namedPackage(request: TransformRequest, { packages }: CompilationSettings): Package {
-  const name = request.string("package-name")!;
+function namedPackage(name: string, request: TransformRequest, { packages }: CompilationSettings): Package {
   const versions = request.string("package-version") ?? "*";
   const inRange = parseVersionRange(versions) ?? fail("FOXT0002", `${quote(versions)} is not a range of versions`);
   return packages?.find(name, inRange) ?? fail("FOXT0002", `There is no package ${name}`);
@@ -43,8 +42,10 @@ function principalModule(
   settings: CompilationSettings,
 ): [ModuleSource, string | undefined] {
   const baseUri = request.uri("stylesheet-base-uri");
-  if (option.endsWith("-text")) return [request.string(option)!, baseUri];
-  if (option.endsWith("-node")) return [request.node(option)!, baseUri ?? baseUriOf(request.node(option)!)];
+  const text = option.endsWith("-text") ? request.string(option) : undefined;
+  if (text !== undefined) return [text, baseUri];
+  const node = option.endsWith("-node") ? request.node(option) : undefined;
+  if (node) return [node, baseUri ?? baseUriOf(node)];
   const uri = request.uri(option)!;
   return [fetchModule(uri, settings), uri];
 }
@@ -75,7 +76,8 @@ function executableFor(request: TransformRequest, site: Site, run: Run): Executa
   };
   const option = request.oneOf(...SOURCES, "package-name") ??
     fail("FOXT0002", "fn:transform needs one of the options stylesheet-location, stylesheet-node and stylesheet-text");
-  if (option === "package-name") return new Executable(namedPackage(request, settings));
+  const packageName = request.string("package-name");
+  if (packageName !== undefined) return new Executable(namedPackage(packageName, request, settings));
   const compile = (): Executable => compileExecutable(...principalModule(request, option, settings), settings);
   if (option.endsWith("-node") || staticParameters.size > 0 || request.boolean("cache") === false) return compile();
   const source = option.endsWith("-text") ? request.string(option) : request.uri(option);

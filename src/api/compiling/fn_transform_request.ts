@@ -33,8 +33,8 @@ export class TransformRequest {
   }
 
   item<T extends Item = Item>(name: string, type = "item()"): T | undefined {
-    if (!this.options.has(name)) return undefined;
-    return head(new OptionMap("fn:transform", this.options).get(name, typeNamed(type))!) as T;
+    const value = new OptionMap("fn:transform", this.options).get(name, typeNamed(type));
+    return value === undefined ? undefined : head(value) as T;
   }
 
   boolean(name: string): boolean | undefined {

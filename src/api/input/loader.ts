@@ -31,6 +31,9 @@ export type AsyncResolver = (
 
 type Late = Arriving | Promise<AsyncContent>;
 
+/** A promise to wait for, or a function that gives the resource or throws its failure. */
+type Outcome = Promise<void> | (() => Resource | undefined);
+
 function isLate(answer: unknown): answer is Late {
   return answer instanceof Promise || isArriving(answer);
 }
@@ -65,8 +68,8 @@ const finalUri = (answer: Arriving, uri: string): string =>
  * separately for each kind and referrer.
  */
 export class ResourceLoader {
-  /** For each resource that has been asked for: what to wait for, or a function that gives it or throws its failure. */
-  private readonly resources = new Map<string, Promise<void> | (() => Resource | undefined)>();
+  /** The outcome so far for each resource that has been asked for. */
+  private readonly resources = new Map<string, Outcome>();
 
   constructor(
     private readonly source: AsyncResolver,
@@ -80,8 +83,7 @@ export class ResourceLoader {
   readonly resolver: Resolver = (...request) => {
     const [uri, kind, , referrer] = request;
     const key = `${kind} ${referrer} ${uri}`;
-    if (!this.resources.has(key)) this.request(key, request);
-    const outcome = this.resources.get(key)!;
+    const outcome = this.resources.get(key) ?? this.request(key, request);
     if (outcome instanceof Promise) throw new Suspension(new Pause(outcome), uri);
     return outcome();
   };
@@ -114,7 +116,7 @@ export class ResourceLoader {
     }
   }
 
-  private request(key: string, request: Parameters<Resolver>): void {
+  private request(key: string, request: Parameters<Resolver>): Outcome {
     const answer = this.source(...request);
     const [uri, kind] = request;
     const settle = (resource: Resource | undefined): void => void this.resources.set(key, () => resource);
@@ -122,8 +124,10 @@ export class ResourceLoader {
       void this.resources.set(key, () => {
         throw error;
       });
-    if (isLate(answer)) this.resources.set(key, this.arrival(answer, uri, kind).then(settle, reject));
-    else settle(joined(resourceOf(answer, uri)));
+    const resource = isLate(answer) ? undefined : joined(resourceOf(answer, uri));
+    const outcome = isLate(answer) ? this.arrival(answer, uri, kind).then(settle, reject) : () => resource;
+    this.resources.set(key, outcome);
+    return outcome;
   }
 
   private async arrival(late: Late, uri: string, kind: ResourceKind): Promise<Resource | undefined> {

@@ -49,11 +49,11 @@ export class Stylesheet {
    * it is compiled again if the input holds a typed node.
    */
   executableFor(source: unknown, options: Omit<TransformOptions, "resolver">): Executable {
-    const { executable, provenance: past } = this;
+    const { executable, provenance } = this;
     const { params, templateParams, tunnelParams, initialFunction } = options;
     if (executable.compiled.schema) return executable;
     if (!holdsTypedNode(source, params, templateParams, tunnelParams, initialFunction)) return executable;
-    this.#typed ??= past.typed?.() ?? refuseTypedNode("The input");
+    this.#typed ??= provenance.typed?.() ?? refuseTypedNode("The input");
     return this.#typed.executable;
   }
 

@@ -81,9 +81,11 @@ export function fromValue(value: unknown, expected: SequenceType | undefined, sh
         Array.isArray(value) ? fromArray(value, expected) : fromObject(value as object, expected?.item),
       ]);
     }
-    const step = open.at(-1)![1].next(result!);
+    const [container, conversion] = open.at(-1)!;
+    const step: ReturnType<Conversion["next"]> = result === undefined ? conversion.next() : conversion.next(result);
     if (step.done) {
-      ancestors.delete(open.pop()![0]);
+      open.pop();
+      ancestors.delete(container);
       if (open.length === 0) return step.value;
       result = step.value;
     } else {
@@ -110,10 +112,10 @@ function fromLeaf(value: unknown, expected: SequenceType | undefined, copies?: D
 function* fromArray(value: unknown[], expected: SequenceType | undefined): Conversion {
   const type = expected?.item;
   // A JavaScript array becomes a sequence if the expected type cannot be an XPath array, or is a sequence of them.
-  const isSequence = type !== undefined &&
+  const isSequence = expected !== undefined && type !== undefined &&
     (!type.overlaps(Kinds.ARRAY) ||
-      (expected!.allowsMany && (!type.within(Kinds.ARRAY) || value.every(Array.isArray))));
-  const memberType = isSequence ? expected!.times(ONE) : type instanceof ArrayType ? type.member : undefined;
+      (expected.allowsMany && (!type.within(Kinds.ARRAY) || value.every(Array.isArray))));
+  const memberType = isSequence ? expected.times(ONE) : type instanceof ArrayType ? type.member : undefined;
   const members: Sequence[] = [];
   const items: Item[] = [];
   for (const member of value) members.push(yield [member, memberType]);

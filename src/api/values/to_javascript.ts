@@ -14,7 +14,7 @@ import { XmlNode } from "./xml_node.ts";
 export function toJavaScript(sequence: Sequence): unknown[] {
   const unfilled: (() => void)[] = [];
   const items = toArray(sequence).map((item) => itemToJavaScript(item, unfilled));
-  while (unfilled.length > 0) unfilled.pop()!();
+  for (let fill = unfilled.pop(); fill; fill = unfilled.pop()) fill();
   return items;
 }
 
@@ -46,8 +46,9 @@ function itemToJavaScript(item: Item, unfilled: (() => void)[]): unknown {
 
 /** A member of an array, or a value in a map. */
 function memberToJavaScript(member: Sequence, unfilled: (() => void)[]): unknown {
-  const length = count(member);
-  return length === 0 ? null : length === 1 ? itemToJavaScript(head(member)!, unfilled) : new XdmValue(member);
+  if (count(member) > 1) return new XdmValue(member);
+  const item = head(member);
+  return item === undefined ? null : itemToJavaScript(item, unfilled);
 }
 
 /**

@@ -34,7 +34,8 @@ export class XdmValue {
 
   /** For one atomic value the name of its type, such as "xs:decimal"; otherwise "item()" or "item()*". */
   get type(): string {
-    return count(this.sequence) === 1 ? String(atomicTypeOf(head(this.sequence)!) ?? "item()") : "item()*";
+    const item = count(this.sequence) === 1 ? head(this.sequence) : undefined;
+    return item === undefined ? "item()*" : String(atomicTypeOf(item) ?? "item()");
   }
 
   /** The string values of its items, with spaces between. */

@@ -13,8 +13,7 @@ export function readArguments(args: readonly string[]): { flags: Flags; operands
   const own: string[] = [];
   const operands: string[] = [];
   const implied = new Set<string | undefined>();
-  while (rest.length > 0) {
-    const argument = rest.shift()!;
+  for (let argument = rest.shift(); argument !== undefined; argument = rest.shift()) {
     if (argument === "--") operands.push(...rest.splice(0));
     else {
       const translated = translate(argument, rest);
@@ -24,7 +23,8 @@ export function readArguments(args: readonly string[]): { flags: Flags; operands
       else operands.push(argument);
     }
   }
-  const named = (test: (flag: Flag) => unknown): string[] => [...FLAGS.keys()].filter((name) => test(FLAGS.get(name)!));
+  const named = (test: (flag: Flag) => unknown): string[] =>
+    [...FLAGS].filter(([, flag]) => test(flag)).map(([name]) => name);
   // Switches are looked for directly, since argument parsers differ on whether --no-x means that x is turned off.
   const switches = named((flag) => !flag.value).map((name) => [name, own.includes(`--${name}`)]);
   const values = parseArgs(own.filter((flag) => flag.includes("=")), {

@@ -140,7 +140,7 @@ export function translate(argument: string, rest: string[]): FlagTranslation | u
  * Translates Saxon's `name=text`, `?name=xpath`, `+name=file` or `!name=value`, unless there is a file of that name.
  */
 function saxonParameter(argument: string): FlagTranslation | undefined {
-  const sigil = /^[?+!]?/.exec(argument)![0];
+  const sigil = /^[?+!]/.test(argument) ? argument[0] : "";
   const assignment = splitAssignment(argument.slice(sigil.length));
   if (!assignment || isFile(argument)) return undefined;
   const [name, value] = assignment;

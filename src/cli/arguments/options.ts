@@ -43,7 +43,7 @@ export function parseOptionsFrom(flags: Flags): Omit<ParseOptions, "resolver"> {
 }
 
 /** The values that the command line gives, evaluated once for all its runs. */
-export class Values {
+export class ArgumentValues {
   private readonly params: [string, unknown][];
   /** The XPath parameters that need a context item. As in xsltproc, that is the source. */
   private readonly contextual: [string, string][] = [];

@@ -8,7 +8,7 @@ import { print, STANDARD_STREAMS } from "../host/host.ts";
 import { fileUrl, parentOf, realUri, shown, statOf, uriOf } from "../host/paths.ts";
 import type { CommandResolver, Found, ResourceReader } from "../reading/reader.ts";
 import { warnOfRunFlags } from "../arguments/run_flags.ts";
-import { local, type Session } from "../running/session.ts";
+import { localOnly, type Session } from "../running/session.ts";
 import { standaloneText } from "../standalone/module.ts";
 import { referencesIn } from "./static_documents.ts";
 import { checkNotAmong, replaceFiles } from "../writing/writer.ts";
@@ -133,7 +133,7 @@ class Collector implements Resources {
   }
 
   private parse(uri: string): XmlNode {
-    return parseXml(this.files.get(uri)!, { baseUri: uri, resolver: local(this.resolver), externalEntities: true });
+    return parseXml(this.files.get(uri)!, { baseUri: uri, resolver: localOnly(this.resolver), externalEntities: true });
   }
 }
 

@@ -1,7 +1,7 @@
 /** The standard streams and the environment. */
 import { Input } from "../reading/input.ts";
 import { uriOf } from "./paths.ts";
-import { whenReady, writePatiently } from "./non_blocking.ts";
+import { whenReady, writeNonBlocking } from "./non_blocking.ts";
 
 const encoder = new TextEncoder();
 
@@ -64,7 +64,7 @@ function writeQuietly(stream: typeof Deno.stdout, content: string | Uint8Array):
   try {
     if (stream === Deno.stderr) writeAll({ writeSync: (part) => whenReady(() => stream.writeSync(part)) }, bytes);
     else if (Deno.build.os === "windows" || (bytes.length > LONG_OUTPUT && isSureToBlock())) writeAll(stream, bytes);
-    else writePatiently(bytes);
+    else writeNonBlocking(bytes);
     return true;
   } catch (error) {
     if (!(error instanceof Deno.errors.BrokenPipe)) throw error;

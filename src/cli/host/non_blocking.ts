@@ -38,7 +38,7 @@ export async function whenReadyLater<T>(action: () => Promise<T>): Promise<T> {
  * lines that fit a pipe in one write are not taken at all when refused. A short piece with no line feed stays in Deno's
  * buffer, which an empty write flushes.
  */
-export function writePatiently(bytes: Uint8Array): void {
+export function writeNonBlocking(bytes: Uint8Array): void {
   const { stdout } = Deno;
   const isTerminal = stdout.isTerminal();
   for (let start = 0; start < bytes.length;) {

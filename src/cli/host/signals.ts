@@ -7,9 +7,9 @@ import { processFile } from "./host.ts";
 
 const NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 type Signal = keyof typeof NUMBERS;
-type Tidy = (signal: Signal) => void | Promise<unknown>;
+type CleanUp = (signal: Signal) => void | Promise<unknown>;
 
-const duties = new Set<Tidy>();
+const cleanUps = new Set<CleanUp>();
 let listeners: [Signal, () => void][] | undefined;
 let isStopping = false;
 
@@ -30,33 +30,33 @@ export class SignalState {
   }
 
   /** Called in the worker, to register a clean-up as `onSignal` does. */
-  duty(tidy: Tidy): () => void {
+  register(cleanUp: CleanUp): () => void {
     Atomics.add(this.cells, 0, 1);
     if (Atomics.load(this.cells, 1)) {
       // The main thread may have read the count already, so the work that would need cleaning up must not begin.
       Atomics.sub(this.cells, 0, 1);
       throw new Error("The command is stopping");
     }
-    duties.add(tidy);
-    return () => duties.delete(tidy) && Atomics.sub(this.cells, 0, 1);
+    cleanUps.add(cleanUp);
+    return () => cleanUps.delete(cleanUp) && Atomics.sub(this.cells, 0, 1);
   }
 }
 
-let owner: SignalState | undefined;
+let sharedState: SignalState | undefined;
 
-/** Makes a worker leave signals to the main thread, which then asks it to call `cleanUp`. */
-export function leaveSignalsToOwner(state: SignalState): void {
-  owner = state;
+/** Makes a worker leave signals to the main thread, which then asks it to call `runCleanUps`. */
+export function leaveSignalsToMainThread(state: SignalState): void {
+  sharedState = state;
 }
 
 /** Registers a clean-up to run if a signal ends the command. The returned function unregisters it. */
-export function onSignal(tidy: Tidy): () => void {
-  if (owner) return owner.duty(tidy);
+export function onSignal(cleanUp: CleanUp): () => void {
+  if (sharedState) return sharedState.register(cleanUp);
   listeners ??= heededSignals().map((signal) => [signal, () => void stop(signal)]);
-  if (duties.size === 0) listeners.forEach((each) => Deno.addSignalListener(...each));
-  duties.add(tidy);
+  if (cleanUps.size === 0) listeners.forEach((each) => Deno.addSignalListener(...each));
+  cleanUps.add(cleanUp);
   return () => {
-    if (duties.delete(tidy) && duties.size === 0) stopListening();
+    if (cleanUps.delete(cleanUp) && cleanUps.size === 0) stopListening();
   };
 }
 
@@ -85,14 +85,14 @@ function heededSignals(): Signal[] {
   });
 }
 
-export async function tidyUp(signal: Signal): Promise<void> {
+export async function runCleanUps(signal: Signal): Promise<void> {
   isStopping = true;
-  await Promise.allSettled([...duties].map(async (tidy) => await tidy(signal)));
+  await Promise.allSettled([...cleanUps].map(async (cleanUp) => await cleanUp(signal)));
 }
 
 async function stop(signal: Signal): Promise<void> {
   if (isStopping) return;
-  await tidyUp(signal);
+  await runCleanUps(signal);
   stopListening();
   // A shell stops its own loop only for a command that was killed by the signal, so the signal is sent again.
   if (Deno.build.os !== "windows" && Deno.permissions.querySync({ name: "run" }).state === "granted") {

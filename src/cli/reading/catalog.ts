@@ -114,17 +114,19 @@ export class Catalogs {
   }
 
   private entriesOf(file: string): Entry[] {
-    if (!this.entries.has(file)) {
+    let entries = this.entries.get(file);
+    if (!entries) {
       const content = this.read(file);
-      this.entries.set(file, []);
+      entries = [];
       try {
-        if (content) this.entries.set(file, entriesIn(parseXml(content, { baseUri: file }), false));
+        if (content) entries = entriesIn(parseXml(content, { baseUri: file }), false);
       } catch (error) {
         if (!(error instanceof XsltError)) throw error;
         this.onBroken(file, `Line ${error.line}: ${error.description}`);
       }
+      this.entries.set(file, entries);
     }
-    return this.entries.get(file)!;
+    return entries;
   }
 }
 

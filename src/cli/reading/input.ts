@@ -14,7 +14,7 @@ export class Input {
   head: Uint8Array;
   /** Where the rest comes from, if there is any. */
   private rest: Readable | undefined;
-  private isSpent = false;
+  private isConsumed = false;
 
   /** @param size In bytes, if it is known beforehand. */
   constructor(readonly uri: string, content: Uint8Array | Readable, readonly size?: number) {
@@ -25,11 +25,11 @@ export class Input {
 
   /** Whether the head is all of it. */
   get isWhole(): boolean {
-    return this.rest === undefined && !this.isSpent;
+    return this.rest === undefined && !this.isConsumed;
   }
 
   whole(): Uint8Array {
-    this.checkUnspent();
+    this.checkNotConsumed();
     this.readUpTo(Infinity);
     return this.head;
   }
@@ -40,10 +40,10 @@ export class Input {
    * it.
    */
   async *chunks(beforeEach: (done: number) => Promise<void>): AsyncGenerator<Uint8Array> {
-    this.checkUnspent();
+    this.checkNotConsumed();
     const { head, rest } = this;
     const buffer = new Uint8Array(CHUNK);
-    this.isSpent = rest !== undefined;
+    this.isConsumed = rest !== undefined;
     try {
       yield head;
       for (let done = head.length; rest;) {
@@ -63,11 +63,11 @@ export class Input {
     if (this.rest === undefined) return;
     this.rest.close();
     this.rest = undefined;
-    this.isSpent = true;
+    this.isConsumed = true;
   }
 
-  private checkUnspent(): void {
-    if (this.isSpent) throw new Error("it has been read already");
+  private checkNotConsumed(): void {
+    if (this.isConsumed) throw new Error("it has been read already");
   }
 
   private readUpTo(limit: number): void {

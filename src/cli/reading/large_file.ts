@@ -17,7 +17,7 @@ export async function* chunksOfFile(url: URL): AsyncGenerator<Uint8Array> {
 }
 
 /** Finds the text around places in a UTF-8 file. It goes through the file once if they come in order. */
-export class Quoter {
+export class ExcerptFinder {
   private offset = 0;
   private line = 1;
   private column = 1;

@@ -70,7 +70,8 @@ export class ResourceReader {
 
   /** Reads a file that the command line names. */
   async named(uri: string, what: string): Promise<Found> {
-    if (this.exports.has(uri)) return this.exports.get(uri)!;
+    const known = this.exports.get(uri);
+    if (known) return known;
     const input = await this.open(uri, what);
     const found = { uri: input.uri, content: this.whole(input, what) };
     this.close(uri);
@@ -89,7 +90,10 @@ export class ResourceReader {
       if (uri === standardInputUri()) return this.streams.input();
       const actual = this.mapped(uri) ?? uri;
       const input = this.inputs.get(uri) ?? this.large(actual)?.open();
-      if (input) return this.inputs.set(uri, input).get(uri)!;
+      if (input) {
+        this.inputs.set(uri, input);
+        return input;
+      }
       found = await this.read(actual);
     } catch (error) {
       throw unreadable(error, what, uri);
@@ -107,8 +111,9 @@ export class ResourceReader {
   }
 
   close(uri: string | undefined): void {
-    this.inputs.get(uri!)?.close();
-    this.inputs.delete(uri!);
+    if (uri === undefined) return;
+    this.inputs.get(uri)?.close();
+    this.inputs.delete(uri);
   }
 
   /** Whether an error is in a document or in its entities, or is a failure to read it. */
@@ -155,7 +160,7 @@ export class ResourceReader {
       }
       if (kind === "dtd" || kind === "entity") this.referrers.set(mapped ?? uri, referrer);
       const large = feed && kind === "document" && mapped === undefined ? this.large(uri) : undefined;
-      if (large) return feed!(large.open, large.size);
+      if (feed && large) return feed(large.open, large.size);
       return this.read(mapped ?? uri, kind === "text");
     };
   }
@@ -166,7 +171,8 @@ export class ResourceReader {
     try {
       const url = fileUrl(uri);
       const info = url && statOf(url);
-      return this.modules.get(uri) ?? (info?.isFile && info.size <= LARGE_FILE ? Deno.readFileSync(url!) : undefined);
+      return this.modules.get(uri) ??
+        (url && info?.isFile && info.size <= LARGE_FILE ? Deno.readFileSync(url) : undefined);
     } catch {
       return undefined;
     }
@@ -220,7 +226,7 @@ export class ResourceReader {
     const url = fileUrl(uri);
     const info = url && statOf(url);
     const size = info?.isFile ? info.size : undefined;
-    if (!info || info.isDirectory || size! <= LARGE_FILE) return undefined;
+    if (!info || info.isDirectory || (size !== undefined && size <= LARGE_FILE)) return undefined;
     if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
     this.trace(uri);
     return { open: () => new Input(uri, Deno.openSync(url), size), size };

@@ -16,7 +16,7 @@ export async function prepared(bytes: Uint8Array, uri: string, flags: Flags): Pr
   try {
     const encoding = flags["source-encoding"];
     const text = encoding && decoded(bytes, uri, encoding);
-    if (!flags["html-source"]) return text!;
+    if (text !== undefined && !flags["html-source"]) return text;
     return await htmlToXml(text ?? decodeHtml(bytes, uri));
   } catch (error) {
     throw error instanceof XsltError ? new CommandError(Exit.INPUT, shown(uri), error) : error;

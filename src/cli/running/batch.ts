@@ -14,46 +14,48 @@ import { Worker } from "./worker.ts";
 const SOURCES_PER_WORKER = 50;
 
 /** Carries out all the jobs, even if some fail. Returns the exit code of the first that failed. */
-export async function runBatch({ tasks, stylesheet }: Plan, flags: Flags, runner: Runner): Promise<number> {
-  const toFiles = tasks[0].output !== undefined;
-  const jobs = toFiles ? jobCount(tasks, flags) : 1;
-  const progress = new Progress(tasks.length, toFiles && !flags.quiet && Deno.stderr.isTerminal());
+export async function runBatch({ jobs, stylesheet }: Plan, flags: Flags, runner: Runner): Promise<number> {
+  const toFiles = jobs[0].output !== undefined;
+  const workerCount = toFiles ? workerCountFor(jobs, flags) : 1;
+  const progress = new Progress(jobs.length, toFiles && !flags.quiet && Deno.stderr.isTerminal());
   const outcomes: JobOutcome[] = [];
-  const queue = tasks.entries();
+  const queue = jobs.entries();
   runner.log = (text) => progress.log(text);
-  const exported = jobs > 1 && stylesheet ? sharedExport(await runner.session.stylesheet(stylesheet)) : undefined;
-  await Promise.all(Array.from({ length: jobs }, async () => {
+  const exported = workerCount > 1 && stylesheet
+    ? sharedExport(await runner.session.stylesheet(stylesheet))
+    : undefined;
+  await Promise.all(Array.from({ length: workerCount }, async () => {
     let worker: Worker | undefined;
-    for (const [i, task] of queue) {
-      if (jobs > 1 && (!worker || worker.isLost)) worker = new Worker(flags, stylesheet, undefined, exported);
-      outcomes[i] = await (worker ? runner.delegate(task, worker) : runner.perform(task, stylesheet));
+    for (const [i, job] of queue) {
+      if (workerCount > 1 && (!worker || worker.isLost)) worker = new Worker(flags, stylesheet, undefined, exported);
+      outcomes[i] = await (worker ? runner.delegate(job, worker) : runner.perform(job, stylesheet));
       progress.advance();
     }
     worker?.close();
   }));
   progress.erase();
-  return summarize(tasks, outcomes, toFiles && !flags.quiet);
+  return summarize(jobs, outcomes, toFiles && !flags.quiet);
 }
 
-export function jobCount(tasks: readonly Job[], flags: Flags): number {
-  const usual = Math.min(navigator.hardwareConcurrency, Math.floor(tasks.length / SOURCES_PER_WORKER));
-  const wanted = Math.min(Number(flags.jobs ?? usual), tasks.length);
-  return wanted <= 1 || tasks.some(({ source }) => source === standardInputUri()) || !canStartWorkers() ? 1 : wanted;
+export function workerCountFor(jobs: readonly Job[], flags: Flags): number {
+  const usual = Math.min(navigator.hardwareConcurrency, Math.floor(jobs.length / SOURCES_PER_WORKER));
+  const wanted = Math.min(Number(flags.jobs ?? usual), jobs.length);
+  return wanted <= 1 || jobs.some(({ source }) => source === standardInputUri()) || !canStartWorkers() ? 1 : wanted;
 }
 
-function summarize(tasks: readonly Job[], outcomes: readonly JobOutcome[], showsSuccess: boolean): number {
-  const failed = tasks.filter((_, i) => outcomes[i].exitCode !== Exit.OK);
-  const name = (task: Job) => shown(task.source!);
-  const lines = failed.map((task) => `  ${name(task)}`);
+function summarize(jobs: readonly Job[], outcomes: readonly JobOutcome[], showsSuccess: boolean): number {
+  const failed = jobs.filter((_, i) => outcomes[i].exitCode !== Exit.OK);
+  const name = (job: Job) => shown(job.source!);
+  const lines = failed.map((job) => `  ${name(job)}`);
   const writers = new Map<string, Job>();
-  const done = `Transformed ${tasks.length - failed.length} of ${tasks.length} files`;
+  const done = `Transformed ${jobs.length - failed.length} of ${jobs.length} files`;
   if (failed.length > 0) lines.unshift(`${done}; ${failed.length} failed:`);
   else if (showsSuccess) lines.unshift(done);
-  tasks.forEach((task, i) => {
+  jobs.forEach((job, i) => {
     for (const file of outcomes[i].written) {
       const rival = writers.get(file);
-      if (rival) lines.unshift(`jute: warning: ${name(rival)} and ${name(task)} both wrote ${shown(file)}`);
-      writers.set(file, task);
+      if (rival) lines.unshift(`jute: warning: ${name(rival)} and ${name(job)} both wrote ${shown(file)}`);
+      writers.set(file, job);
     }
   });
   STANDARD_STREAMS.log(lines.map((line) => `${line}\n`).join(""));

@@ -20,7 +20,7 @@ export interface Job {
 export interface Plan {
   /** The URI of the stylesheet, or undefined if each source names its own. */
   readonly stylesheet: string | undefined;
-  readonly tasks: readonly Job[];
+  readonly jobs: readonly Job[];
   /** Whether there are several sources or a folder of them, so that a summary is printed at the end. */
   readonly isBatch: boolean;
 }
@@ -35,7 +35,7 @@ export async function planFor(flags: Flags, operands: readonly string[], reader:
   const stylesheet = flags.stylesheet ? uriOf(flags.stylesheet) : isFirstStylesheet ? files.shift() : undefined;
   const sources = [...given, ...files];
   const isBatch = sources.length > 1 || sources.some(isFolder);
-  return { stylesheet, tasks: tasksFor(sources, isBatch, flags), isBatch };
+  return { stylesheet, jobs: jobsFor(sources, isBatch, flags), isBatch };
 }
 
 /** Whether the only operand is a stylesheet, as opposed to a source that names its own. */
@@ -57,7 +57,7 @@ function isFolder(uri: string): boolean {
   return url !== undefined && statOf(url)?.isDirectory === true;
 }
 
-function tasksFor(sources: readonly string[], isBatch: boolean, flags: Flags): Job[] {
+function jobsFor(sources: readonly string[], isBatch: boolean, flags: Flags): Job[] {
   const output = flags.output === undefined || ["-", "/dev/stdout"].includes(flags.output)
     ? undefined
     : uriOf(flags.output);

@@ -15,19 +15,19 @@ export class Runner {
     this.session = new Session(flags, { ...STANDARD_STREAMS, log: (text) => this.log(text) }, usesColor());
   }
 
-  async perform(task: Job, stylesheet: string | undefined): Promise<JobOutcome> {
-    const outcome = await this.session.perform(task, stylesheet);
+  async perform(job: Job, stylesheet: string | undefined): Promise<JobOutcome> {
+    const outcome = await this.session.perform(job, stylesheet);
     if (outcome.error) this.log(outcome.error);
     return outcome;
   }
 
   /** Carries out the only job, with a progress bar while a large source is read. */
-  async performAlone(task: Job, stylesheet: string | undefined): Promise<JobOutcome> {
+  async performAlone(job: Job, stylesheet: string | undefined): Promise<JobOutcome> {
     const mayShow = !this.flags.quiet && Deno.stderr.isTerminal() &&
-      (task.output !== undefined || !Deno.stdout.isTerminal());
+      (job.output !== undefined || !Deno.stdout.isTerminal());
     let bar: Progress | undefined;
     this.log = (text) => bar ? bar.log(text) : STANDARD_STREAMS.log(text);
-    const outcome = await this.session.perform(task, stylesheet, (done, size) => {
+    const outcome = await this.session.perform(job, stylesheet, (done, size) => {
       if (mayShow) (bar ??= new Progress(size, true, "MB")).moveTo(done, size);
     });
     bar?.erase();
@@ -36,8 +36,8 @@ export class Runner {
     return outcome;
   }
 
-  async delegate(task: Job, worker: Worker): Promise<JobOutcome> {
-    const report = await worker.perform(task);
+  async delegate(job: Job, worker: Worker): Promise<JobOutcome> {
+    const report = await worker.perform(job);
     const text = report.log.join("") + (report.error ?? "");
     if (text !== "") this.log(text);
     for (const [uri, stamp] of report.stamps) this.session.reader.stamps.set(uri, stamp);

@@ -22,11 +22,11 @@ import { CommandError, Exit, usageError } from "../command_error.ts";
 import { Delivery } from "../writing/delivery.ts";
 import { DiagnosticPrinter } from "../diagnostics.ts";
 import { checkNothingToCompile, isExport, modulesOf } from "../exports.ts";
-import { Feeding, type OnProgress } from "../writing/feeding.ts";
+import { ChunkFeeder, type OnProgress } from "../writing/chunk_feeder.ts";
 import type { Flags } from "../arguments/flags.ts";
 import type { Streams } from "../host/host.ts";
 import type { Input } from "../reading/input.ts";
-import { limitsFrom, parseOptionsFrom, Values } from "../arguments/options.ts";
+import { ArgumentValues, limitsFrom, parseOptionsFrom } from "../arguments/options.ts";
 import { shown, uriOf } from "../host/paths.ts";
 import type { Job } from "./plan.ts";
 import { Profile } from "./profile.ts";
@@ -53,7 +53,7 @@ const BAD_OPTION = ["FOCA0002", "SEPM0016"];
 export class Session {
   readonly reader: ResourceReader;
   readonly diagnostics: DiagnosticPrinter;
-  readonly values: Values;
+  readonly values: ArgumentValues;
   private readonly profile: Profile | undefined;
   private readonly stylesheets = new Map<string, Promise<Stylesheet>>();
   /** The workers for `saxon:threads`, which are started for the first stylesheet that asks for them. */
@@ -63,7 +63,7 @@ export class Session {
     this.reader = new ResourceReader(flags, streams);
     this.diagnostics = new DiagnosticPrinter(color, (uri) => this.reader.quotable(uri));
     this.profile = flags.profile || flags["profile-to"] ? new Profile() : undefined;
-    this.values = new Values(flags, local(this.reader.forRun(undefined)));
+    this.values = new ArgumentValues(flags, localOnly(this.reader.forRun(undefined)));
   }
 
   /**
@@ -71,8 +71,9 @@ export class Session {
    * @param resolver Used in place of the reader's own.
    */
   stylesheet(uri: string, resolver: CommandResolver = this.reader.forStylesheet): Promise<Stylesheet> {
-    if (!this.stylesheets.has(uri)) this.stylesheets.set(uri, this.compile(uri, resolver));
-    return this.stylesheets.get(uri)!;
+    const sheet = this.stylesheets.get(uri) ?? this.compile(uri, resolver);
+    this.stylesheets.set(uri, sheet);
+    return sheet;
   }
 
   /** Loads an export, to be used as the stylesheet at a URI. */
@@ -95,16 +96,16 @@ export class Session {
   }
 
   /** Runs a job with this stylesheet, or else with the one that its source names. */
-  async perform(task: Job, stylesheet: string | undefined, onProgress?: OnProgress): Promise<JobOutcome> {
-    const delivery = new Delivery(task, this.flags, this.streams);
+  async perform(job: Job, stylesheet: string | undefined, onProgress?: OnProgress): Promise<JobOutcome> {
+    const delivery = new Delivery(job, this.flags, this.streams);
     try {
-      const result = await this.transform(task, stylesheet, delivery, onProgress);
+      const result = await this.transform(job, stylesheet, delivery, onProgress);
       return { exitCode: Exit.OK, written: result ? await delivery.finish(result) : [] };
     } catch (error) {
       const { text, exitCode } = this.diagnostics.failure(error);
       return { exitCode, error: text, written: [] };
     } finally {
-      this.reader.close(task.source);
+      this.reader.close(job.source);
       await delivery.close();
     }
   }
@@ -112,8 +113,9 @@ export class Session {
   /** Reports what `--profile` has measured in all the jobs so far. */
   async reportProfile(): Promise<void> {
     const { flags, profile } = this;
-    if (flags.profile) this.streams.log(profile!.report());
-    await writeReport(flags["profile-to"], () => profile!.report());
+    if (!profile) return;
+    if (flags.profile) this.streams.log(profile.report());
+    await writeReport(flags["profile-to"], () => profile.report());
   }
 
   private async compile(uri: string, resolver: CommandResolver): Promise<Stylesheet> {
@@ -136,7 +138,7 @@ export class Session {
       const schemas = await this.schemas(resolver);
       const sheet = this.flags["allow-network"]
         ? await compileAsync(content, { ...options, schemas, resolver })
-        : compile(content, { ...options, schemas, resolver: local(resolver) });
+        : compile(content, { ...options, schemas, resolver: localOnly(resolver) });
       this.reportTime(`Compiled ${shown(uri)}`, start);
       await writeReport(this.flags["explain-to"], () => sheet.explain());
       return sheet;
@@ -156,7 +158,7 @@ export class Session {
 
   /** Runs the transformation of a job. Returns undefined if the run was abandoned because nobody reads its result. */
   private async transform(
-    task: Job,
+    job: Job,
     stylesheet: string | undefined,
     delivery: Delivery,
     onProgress: OnProgress | undefined,
@@ -165,25 +167,25 @@ export class Session {
     // The stylesheet is compiled first, so that a static error is reported without waiting for standard input.
     const named = stylesheet === undefined ? undefined : await this.stylesheet(stylesheet);
     this.workers ??= named && workersFor(named, flags);
-    const input = task.source === undefined ? undefined : await reader.open(task.source, "source");
+    const input = job.source === undefined ? undefined : await reader.open(job.source, "source");
     const uri = input?.uri;
-    const whole = async (): Promise<Source | undefined> => input && await prepared(reader.whole(input), uri!, flags);
-    const parse = async (): Promise<XmlNode | undefined> => input && this.parse((await whole())!, uri!);
-    const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(input!, parse));
+    const whole = async (): Promise<Source | undefined> => input && await this.contentOf(input);
+    const parse = async (): Promise<XmlNode | undefined> => input && this.parse(await this.contentOf(input), input.uri);
+    const sheet = await this.stylesheet(stylesheet ?? await this.stylesheetOf(input!));
     const start = performance.now();
     const options: Omit<TransformOptions, "resolver"> = {
       ...await this.values.runOptions(sheet, parse),
       ...this.sourceOptions(uri),
-      baseOutputUri: task.output === undefined ? task.folder : task.output + (task.extension ?? ""),
+      baseOutputUri: job.output === undefined ? job.folder : job.output + (job.extension ?? ""),
       onMessage: (message) => message.terminate || streams.log(`${message.text}\n`),
       onTrace: (items, label) => streams.log(`${label ? `${label}: ` : ""}${items.map(traced).join(", ")}\n`),
       onWarning: this.warn,
       onResultDocument: delivery.onResultDocument,
     };
-    const feeding = new Feeding(delivery, !sheet.documentUse.writesDocuments, onProgress);
+    const feeder = new ChunkFeeder(delivery, !sheet.documentUse.writesDocuments, onProgress);
     // Under --watch standard input is read whole, since a later run needs it again.
     const isFed = input?.isWhole === false && !isPrepared(flags) && !(flags.watch && uri === standardInputUri());
-    const content = isFed ? feeding.chunks(() => input, input.size) : await whole();
+    const content = isFed ? feeder.chunks(() => input, input.size) : await whole();
     try {
       // Only an asynchronous run lets its results be written while it goes on, but a synchronous one is a little
       // faster.
@@ -191,23 +193,23 @@ export class Session {
       const result = workers || isFed || sheet.documentUse.streamsDocuments || flags["allow-network"]
         ? await transformAsync(sheet, content, {
           ...options,
-          resolver: reader.forRun(uri, (open, size) => feeding.chunks(open, size)),
+          resolver: reader.forRun(uri, (open, size) => feeder.chunks(open, size)),
           onOutput: delivery.onOutput,
           workers,
         })
-        : sheet.transform(content, { ...options, resolver: local(reader.forRun(uri)) });
+        : sheet.transform(content, { ...options, resolver: localOnly(reader.forRun(uri)) });
       this.reportTime(uri === undefined ? "Ran" : `Transformed ${shown(uri)}`, start);
       return result;
     } catch (error) {
-      if (feeding.isAbandoned) return undefined;
+      if (feeder.isAbandoned) return undefined;
       if (delivery.failure || !(error instanceof XsltError)) throw delivery.failure ?? error;
       if (uri === undefined && this.wantsInput(error)) {
-        return this.transform({ ...task, source: standardInputUri() }, stylesheet, delivery, onProgress);
+        return this.transform({ ...job, source: standardInputUri() }, stylesheet, delivery, onProgress);
       }
       if (error.cause instanceof ValidationError && error.cause.module !== undefined) {
         throw classified(error, Exit.INVALID, uri);
       }
-      const isAboutSource = isFed ? reader.isAbout(uri!, error) : await this.isAboutSource(error, parse);
+      const isAboutSource = isFed ? reader.isAbout(input.uri, error) : await this.isAboutSource(error, parse);
       throw classified(error, isAboutSource ? Exit.INPUT : Exit.DYNAMIC, uri);
     }
   }
@@ -220,12 +222,17 @@ export class Session {
     return { ...parseOptionsFrom(flags), baseUri: uri, sourceFormat };
   }
 
+  /** Reads a source whole, and decodes or converts it if a flag asks for that. */
+  private async contentOf(input: Input): Promise<Source> {
+    return await prepared(this.reader.whole(input), input.uri, this.flags);
+  }
+
   /** Parses a source apart from any run. */
   private parse(content: Source, uri: string): XmlNode {
     try {
       return evaluate(".", content, {
         ...this.sourceOptions(uri),
-        resolver: local(this.reader.forRun(uri)),
+        resolver: localOnly(this.reader.forRun(uri)),
       })[0] as XmlNode;
     } catch (error) {
       throw classified(error, Exit.INPUT, uri);
@@ -245,10 +252,10 @@ export class Session {
     }
   }
 
-  private async stylesheetOf(input: Input, parse: () => Promise<XmlNode | undefined>): Promise<string> {
+  private async stylesheetOf(input: Input): Promise<string> {
     const { uri } = input;
     const start = async (): Promise<XmlNode> =>
-      input.isWhole || isPrepared(this.flags) ? (await parse())! : this.parse(prologOf(input.head), uri);
+      this.parse(input.isWhole || isPrepared(this.flags) ? await this.contentOf(input) : prologOf(input.head), uri);
     const found = this.sourceOptions(uri).sourceFormat === "xml" ? associatedStylesheet(await start()) : undefined;
     return found ??
       usageError(`${shown(uri)} is not a stylesheet, and has no xml-stylesheet instruction that names one`);
@@ -288,7 +295,7 @@ function traced(item: unknown): string {
 }
 
 /** A resolver for the synchronous functions, which cannot wait for the network. */
-export function local(resolver: CommandResolver): Resolver {
+export function localOnly(resolver: CommandResolver): Resolver {
   return (...request) => {
     const content = resolver(...request);
     if (!(content instanceof Promise)) return content;

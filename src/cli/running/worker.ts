@@ -5,7 +5,7 @@ import type { Flags } from "../arguments/flags.ts";
 import { STANDARD_STREAMS, usesColor } from "../host/host.ts";
 import type { Job } from "./plan.ts";
 import { type JobOutcome, Session } from "./session.ts";
-import { leaveSignalsToOwner, onSignal, SignalState, tidyUp, unlessStopping } from "../host/signals.ts";
+import { leaveSignalsToMainThread, onSignal, runCleanUps, SignalState, unlessStopping } from "../host/signals.ts";
 import { ValidationSession } from "../validate/validation_session.ts";
 
 /** The first request to a worker. */
@@ -46,12 +46,12 @@ export class Worker {
   }
 
   /** Carries out a job, and passes on what it writes to standard output. */
-  async perform(task: Job): Promise<Report> {
+  async perform(job: Job): Promise<Report> {
     // A worker that has nothing to clean up is not asked: it may be too busy to answer, and it ends with the process.
-    const release = onSignal(async (signal) => this.signals.stop() && await this.thread.request("tidy", signal));
+    const release = onSignal(async (signal) => this.signals.stop() && await this.thread.request("cleanUp", signal));
     try {
       await this.ready;
-      const report = await this.thread.request<Report>("task", task);
+      const report = await this.thread.request<Report>("job", job);
       for (const bytes of report.output) STANDARD_STREAMS.output(bytes);
       return report;
     } catch (error) {
@@ -77,7 +77,7 @@ function serve(): void {
   let uri: string | undefined;
   Workers.serve({
     async setup(setup: Setup): Promise<void> {
-      leaveSignalsToOwner(new SignalState(setup.signals));
+      leaveSignalsToMainThread(new SignalState(setup.signals));
       uri = setup.uri;
       session = new (setup.command ? ValidationSession : Session)(setup.flags, {
         input: STANDARD_STREAMS.input,
@@ -90,13 +90,13 @@ function serve(): void {
       await (session instanceof Session ? session.stylesheet(uri) : session.schema(uri)).catch(() => {});
       log.length = 0;
     },
-    async task(task: Job): Promise<Report> {
-      const outcome = await session.perform(task, uri);
+    async job(job: Job): Promise<Report> {
+      const outcome = await session.perform(job, uri);
       const stamps = [...session.reader.stamps];
       session.reader.stamps.clear();
       return { ...outcome, log: log.splice(0), output: output.splice(0), stamps };
     },
-    tidy: tidyUp,
+    cleanUp: runCleanUps,
   });
 }
 

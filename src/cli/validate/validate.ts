@@ -1,6 +1,6 @@
 /** `jute validate SCHEMA FILE...` */
 import { XsltError } from "../../../mod.ts";
-import { jobCount } from "../running/batch.ts";
+import { workerCountFor } from "../running/batch.ts";
 import { CommandError, Exit, usageError } from "../command_error.ts";
 import type { Flags } from "../arguments/flags.ts";
 import { print, STANDARD_STREAMS, usesColor } from "../host/host.ts";
@@ -15,7 +15,7 @@ export async function validate(flags: Flags, operands: readonly string[]): Promi
   const { log } = STANDARD_STREAMS;
   if (operands.length === 0) usageError("Name a schema: jute validate SCHEMA FILE...");
   if (flags.output !== undefined || flags.watch) usageError("jute validate takes neither --output nor --watch");
-  const tasks = sources.flatMap((source) => sourcesIn(source, ".xml")).map((source): Job => ({ source, folder: "" }));
+  const jobs = sources.flatMap((source) => sourcesIn(source, ".xml")).map((source): Job => ({ source, folder: "" }));
   const session = new ValidationSession(flags, STANDARD_STREAMS, usesColor());
   try {
     await session.schema(schema);
@@ -27,10 +27,10 @@ export async function validate(flags: Flags, operands: readonly string[]): Promi
     } else log(text);
     return exitCode;
   }
-  const verdicts = await performAll(tasks, schema, session, flags);
+  const verdicts = await performAll(jobs, schema, session, flags);
   const failed = verdicts.filter(({ exitCode }) => exitCode !== Exit.OK);
   if (flags.json) printJson({ valid: failed.length === 0, files: verdicts.map(({ entry }) => entry) });
-  else if (failed.length > 0 || !flags.quiet) log(summary(schema, tasks, verdicts));
+  else if (failed.length > 0 || !flags.quiet) log(summary(schema, jobs, verdicts));
   return failed[0]?.exitCode ?? Exit.OK;
 }
 
@@ -40,20 +40,20 @@ function printJson(report: object): void {
 
 /** Shows the errors in the order of the files, however many workers there are. */
 async function performAll(
-  tasks: readonly Job[],
+  jobs: readonly Job[],
   schema: string,
   session: ValidationSession,
   flags: Flags,
 ): Promise<Verdict[]> {
-  const jobs = jobCount(tasks, flags);
-  const queue = tasks.entries();
+  const workerCount = workerCountFor(jobs, flags);
+  const queue = jobs.entries();
   const verdicts: (Verdict & { log?: readonly string[] })[] = [];
   let done = 0;
-  await Promise.all(Array.from({ length: jobs }, async () => {
+  await Promise.all(Array.from({ length: workerCount }, async () => {
     let worker: Worker | undefined;
-    for (const [i, task] of queue) {
-      if (jobs > 1 && (!worker || worker.isLost)) worker = new Worker(flags, schema, "validate");
-      verdicts[i] = await (worker ?? session).perform(task, schema);
+    for (const [i, job] of queue) {
+      if (workerCount > 1 && (!worker || worker.isLost)) worker = new Worker(flags, schema, "validate");
+      verdicts[i] = await (worker ?? session).perform(job, schema);
       for (; verdicts[done]; done++) {
         const { log = [], error = "", exitCode, entry } = verdicts[done];
         STANDARD_STREAMS.log(log.join("") + error);
@@ -65,10 +65,10 @@ async function performAll(
   return verdicts;
 }
 
-function summary(schema: string, tasks: readonly Job[], verdicts: readonly Verdict[]): string {
-  const failed = tasks.filter((_, i) => verdicts[i].exitCode !== Exit.OK).map(({ source }) => `  ${shown(source!)}\n`);
-  if (tasks.length === 0) return `${shown(schema)} is a valid schema\n`;
-  if (tasks.length === 1) return `${shown(tasks[0].source!)} is ${failed.length === 0 ? "" : "not "}valid\n`;
-  const counted = `${tasks.length - failed.length} of ${tasks.length} files are valid`;
+function summary(schema: string, jobs: readonly Job[], verdicts: readonly Verdict[]): string {
+  const failed = jobs.filter((_, i) => verdicts[i].exitCode !== Exit.OK).map(({ source }) => `  ${shown(source!)}\n`);
+  if (jobs.length === 0) return `${shown(schema)} is a valid schema\n`;
+  if (jobs.length === 1) return `${shown(jobs[0].source!)} is ${failed.length === 0 ? "" : "not "}valid\n`;
+  const counted = `${jobs.length - failed.length} of ${jobs.length} files are valid`;
   return failed.length === 0 ? `${counted}\n` : `${counted}; these are not:\n${failed.join("")}`;
 }

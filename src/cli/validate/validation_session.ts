@@ -3,12 +3,12 @@ import { CommandError, Exit, reasonOf } from "../command_error.ts";
 import { DiagnosticPrinter } from "../diagnostics.ts";
 import type { Flags } from "../arguments/flags.ts";
 import type { Streams } from "../host/host.ts";
-import { chunksOfFile, Quoter } from "../reading/large_file.ts";
+import { chunksOfFile, ExcerptFinder } from "../reading/large_file.ts";
 import { limitsFrom } from "../arguments/options.ts";
 import { fileUrl, shown, statOf } from "../host/paths.ts";
 import type { Job } from "../running/plan.ts";
 import { ResourceReader, standardInputUri } from "../reading/reader.ts";
-import { type JobOutcome, local } from "../running/session.ts";
+import { type JobOutcome, localOnly } from "../running/session.ts";
 
 /** How much of a file, or of standard input, is held for messages to quote. */
 const MOST_KEPT = 1 << 23;
@@ -45,10 +45,10 @@ export class ValidationSession {
   /** A new printer on each use, since a printer keeps in memory the files that it has quoted. */
   get diagnostics(): DiagnosticPrinter {
     const contentOf = (uri: string) => uri === standardInputUri() && this.keptInput || this.reader.quotable(uri);
-    const quoters = new Map<string, Quoter>();
+    const quoters = new Map<string, ExcerptFinder>();
     return new DiagnosticPrinter(this.color, contentOf, (uri) => {
       const url = fileUrl(uri);
-      if (url && !quoters.has(uri) && (statOf(url)?.size ?? 0) > MOST_KEPT) quoters.set(uri, new Quoter(url));
+      if (url && !quoters.has(uri) && (statOf(url)?.size ?? 0) > MOST_KEPT) quoters.set(uri, new ExcerptFinder(url));
       return quoters.get(uri);
     });
   }
@@ -107,7 +107,7 @@ export class ValidationSession {
     const start = performance.now();
     const url = fileUrl(uri);
     const isInput = uri === standardInputUri();
-    const resolver = local(reader.forRun(uri));
+    const resolver = localOnly(reader.forRun(uri));
     const found = isInput || (url && statOf(url)) ? undefined : await reader.named(uri, "file");
     const validity = await schema.validateAsync(found?.content ?? (isInput ? this.input() : readable(url!)), {
       baseUri: found?.uri ?? uri,

@@ -30,7 +30,7 @@ export class Delivery {
    */
   failure: unknown = undefined;
   /** Whether the reader of standard output has stopped. */
-  isUnheard = false;
+  isOutputClosed = false;
   private readonly parts: Uint8Array[] = [];
   private size = 0;
   private readonly documents = new Map<string, Uint8Array>();
@@ -41,8 +41,8 @@ export class Delivery {
   private principal: string | undefined = undefined;
   private device: Deno.FsFile | undefined = undefined;
 
-  constructor(private readonly task: Job, private readonly flags: Flags, private readonly streams: Streams) {
-    this.folders = [task.folder, ...flags["allow-output"].concat(flags["write-only-in"] ?? []).map(uriOf)];
+  constructor(private readonly job: Job, private readonly flags: Flags, private readonly streams: Streams) {
+    this.folders = [job.folder, ...flags["allow-output"].concat(flags["write-only-in"] ?? []).map(uriOf)];
   }
 
   readonly onOutput = (bytes: Uint8Array): void => {
@@ -57,7 +57,7 @@ export class Delivery {
 
   /** Writes the secondary results so far, and the principal one if it has grown too large to hold. */
   async spill(): Promise<void> {
-    const { output, extension } = this.task;
+    const { output, extension } = this.job;
     try {
       if (this.failure) throw this.failure;
       await this.writeDocuments();
@@ -73,19 +73,19 @@ export class Delivery {
 
   /** Writes the rest, puts the files in their places, and returns their URIs. */
   async finish(result: TransformResult): Promise<string[]> {
-    const { task, flags, principal } = this;
+    const { job, flags, principal } = this;
     const hasPrincipal = !flags["no-output"] && !result.isAbsent;
     if (this.failure) throw this.failure;
     await this.writeDocuments();
     if (hasPrincipal) this.onOutput(result.bytes());
-    if (hasPrincipal && task.output !== undefined) {
-      const uri = this.principal = this.principalFile(result, task.output);
+    if (hasPrincipal && job.output !== undefined) {
+      const uri = this.principal = this.principalFile(result, job.output);
       if (principal !== undefined && principal !== uri) await this.staging!.redirect(principal, uri);
       await this.writePrincipal();
       this.written.add(uri);
     }
     await this.staging?.commit();
-    if (hasPrincipal && task.output === undefined) await this.writePrincipal();
+    if (hasPrincipal && job.output === undefined) await this.writePrincipal();
     return Array.from(this.written, plainUri);
   }
 
@@ -128,24 +128,24 @@ export class Delivery {
 
   private print(parts: readonly Uint8Array[]): void {
     try {
-      for (const bytes of parts) if (!this.streams.output(bytes)) this.isUnheard = true;
+      for (const bytes of parts) if (!this.streams.output(bytes)) this.isOutputClosed = true;
     } catch (error) {
       throw new CommandError(Exit.OUTPUT, `Cannot write to standard output: ${reasonOf(error)}`);
     }
   }
 
   private principalFile({ mediaType }: TransformResult, output: string): string {
-    const { task } = this;
-    if (task.extension === undefined) return output;
-    const uri = output + (task.extension || (EXTENSIONS.find(([pattern]) => pattern.test(mediaType))?.[1] ?? ".txt"));
-    const source = task.source === undefined ? undefined : fileUrl(task.source);
-    const victim = this.written.has(uri)
+    const { job } = this;
+    if (job.extension === undefined) return output;
+    const uri = output + (job.extension || (EXTENSIONS.find(([pattern]) => pattern.test(mediaType))?.[1] ?? ".txt"));
+    const source = job.source === undefined ? undefined : fileUrl(job.source);
+    const replaced = this.written.has(uri)
       ? "a secondary result"
       : source && realUri(source) === realUri(new URL(uri)) && "its source";
-    if (!victim) return uri;
+    if (!replaced) return uri;
     throw new CommandError(
       Exit.OUTPUT,
-      `The result ${shown(uri)} would replace ${victim}. Pass another folder or --extension`,
+      `The result ${shown(uri)} would replace ${replaced}. Pass another folder or --extension`,
     );
   }
 }

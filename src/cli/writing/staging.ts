@@ -17,6 +17,9 @@ interface Staged {
   readonly old: Pick<Deno.FileInfo, "uid" | "gid" | "mode"> | undefined;
 }
 
+/** A staged file that replaces an existing one. */
+type Replacing = Staged & { old: NonNullable<Staged["old"]> };
+
 /**
  * Files that are written in a hidden folder beside their places, and moved there once all are complete. Each has its own
  * name there, so the file system itself tells when two URIs are one file: by escapes, links or the case of letters.
@@ -68,11 +71,11 @@ export class Staging {
   /** Moves every file to its place. A signal waits for the renames, so that it finds all or none done. */
   async commit(): Promise<void> {
     const files = [...this.files.values()];
-    const replacing = files.filter(({ old }) => old);
+    const replacing = files.filter((file): file is Replacing => file.old !== undefined);
     for (let i = 0; i < replacing.length; i += SYNCS_AT_ONCE) {
       await Promise.all(
         replacing.slice(i, i + SYNCS_AT_ONCE).map((file) =>
-          writing(file.uri, () => succeed(this.temporary(file), file))
+          writing(file.uri, () => inheritAndSync(this.temporary(file), file))
         ),
       );
       await unlessStopping();
@@ -143,11 +146,11 @@ export class Staging {
 }
 
 /** Gives a file the owner and mode of the one that it replaces, and syncs it, so that a crash leaves one of the two. */
-async function succeed(temporary: URL, { old }: Staged): Promise<void> {
+async function inheritAndSync(temporary: URL, { old }: Replacing): Promise<void> {
   const file = Deno.openSync(temporary, { write: true });
   try {
     if (Deno.build.os !== "windows") {
-      const { uid, gid, mode } = old!;
+      const { uid, gid, mode } = old;
       const own = file.statSync();
       // Only root may change a file's owner. Anyone else can at least keep its group, if they belong to it.
       if (uid !== own.uid || gid !== own.gid) {

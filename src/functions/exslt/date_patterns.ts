@@ -3,7 +3,7 @@ import { weekdayOf } from "../../model/atomic/calendar.ts";
 import { type DateTime, Parts, partsOf } from "../../model/atomic/date_time.ts";
 import { fail } from "../../model/error.ts";
 import type { BuiltIn } from "../built_in.ts";
-import { type DateNames, dateNames } from "../formatting/date_names.ts";
+import { englishNames } from "../formatting/date_names.ts";
 import { dayInYear, parseWith, weekInMonth, weekInYear } from "./dates.ts";
 import { defineExslt } from "./define.ts";
 
@@ -11,7 +11,6 @@ const { YEAR, MONTH, DAY, TIME } = Parts;
 const DATE = YEAR | MONTH | DAY;
 const FIELDS = /''|'((?:[^']|'')*)'|([a-zA-Z])\2*|[^]/g;
 
-const english = (): DateNames => dateNames("en")!;
 const literalOf = (field: string, quoted?: string): string => (quoted ?? field).replaceAll("''", "'");
 
 /** For each letter that stands for a number: the `Parts` that it needs, and its value. */
@@ -36,8 +35,8 @@ const NUMBERS: Readonly<Record<string, [number, (date: DateTime) => number]>> = 
 function formatField(date: DateTime, letter: string, width: number): string {
   const has = (parts: number): boolean => (partsOf(date.type) & parts) === parts;
   const form = width > 3 ? 0 : 1;
-  if (letter === "M" && width > 2) return has(MONTH) ? english().months[date.month - 1][form] : "";
-  if (letter === "E") return has(DATE) ? english().weekdays[weekdayOf(date.dayNumber) - 1][form] : "";
+  if (letter === "M" && width > 2) return has(MONTH) ? englishNames().months[date.month - 1][form] : "";
+  if (letter === "E") return has(DATE) ? englishNames().weekdays[weekdayOf(date.dayNumber) - 1][form] : "";
   if (letter === "a") return !has(TIME) ? "" : date.hour < 12 ? "AM" : "PM";
   if (letter === "G") return !has(YEAR) ? "" : date.year > 0 ? "AD" : "BC";
   if (letter === "z" || letter === "Z") {
@@ -82,7 +81,9 @@ function readFields(text: string, pattern: string): Record<string, string> | und
 function parseDate(text: string, pattern: string): string {
   const { y, M, d, H, k, h, K, a = "", m = "0", s = "0", S, z, Z = z } = readFields(text, pattern) ?? {};
   const two = (value: string | number): string => String(value).padStart(2, "0");
-  const named = english().months.findIndex((names) => names.some((name) => name.toLowerCase() === M?.toLowerCase()));
+  const named = englishNames().months.findIndex((names) =>
+    names.some((name) => name.toLowerCase() === M?.toLowerCase())
+  );
   const year = y?.length === 2 ? (y < "70" ? "20" : "19") + y : y?.padStart(4, "0");
   const month = M && two(named < 0 ? M : named + 1);
   const day = d && two(d);

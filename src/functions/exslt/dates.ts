@@ -18,15 +18,15 @@ import {
 } from "../../model/types/atomic_type.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import type { BuiltIn } from "../built_in.ts";
-import { dateNames, type Name } from "../formatting/date_names.ts";
+import { englishNames, type Name } from "../formatting/date_names.ts";
 import { defineExslt } from "./define.ts";
 
 const TYPES = [XS_DATE_TIME, XS_DATE, XS_TIME, XS_G_YEAR_MONTH, XS_G_YEAR, XS_G_MONTH_DAY, XS_G_MONTH, XS_G_DAY];
 const { YEAR, MONTH, DAY, TIME } = Parts;
 const DATE = YEAR | MONTH | DAY;
 
-const monthName = (date: DateTime): Name => dateNames("en")!.months[date.month - 1];
-const dayName = (date: DateTime): Name => dateNames("en")!.weekdays[weekdayOf(date.dayNumber) - 1];
+const monthName = (date: DateTime): Name => englishNames().months[date.month - 1];
+const dayName = (date: DateTime): Name => englishNames().weekdays[weekdayOf(date.dayNumber) - 1];
 
 /** The current time, in whole seconds. */
 export function now(run: Run): DateTime {

@@ -19,13 +19,20 @@ export interface DateNames {
 
 const abbreviated = (names: string): Name[] => names.split(" ").map((name) => [name, name.slice(0, 3)]);
 
-function englishNames(): DateNames {
+function makeEnglishNames(): DateNames {
   return {
     months: abbreviated("January February March April May June July August September October November December"),
     weekdays: abbreviated("Monday Tuesday Wednesday Thursday Friday Saturday Sunday"),
     halfDays: abbreviated("am pm"),
     eras: abbreviated("BC AD"),
   };
+}
+
+let english: DateNames | undefined;
+
+/** The names in English, which every platform has. */
+export function englishNames(): DateNames {
+  return english ??= makeEnglishNames();
 }
 
 function intlNames(language: string): DateNames {

@@ -6,7 +6,7 @@ import { type DateTime, Parts, partsOf } from "../../model/atomic/date_time.ts";
 import type { Dialect } from "../../model/dialect.ts";
 import { fail, quote } from "../../model/error.ts";
 import type { AtomicType } from "../../model/types/atomic_type.ts";
-import { type DateNames, dateNames, type Name } from "./date_names.ts";
+import { type DateNames, dateNames, englishNames, type Name } from "./date_names.ts";
 import { type Marker, parseDatePicture, rejectMarker } from "./date_picture.ts";
 import { adjustToPlace, timezoneFormat } from "./timezones.ts";
 
@@ -165,7 +165,7 @@ export function dateFormat(
   const hasDay = markers.some((part) => typeof part !== "string" && part.component === "D");
   const conventions = {
     language,
-    names: namesIn(dialect, names ?? dateNames("en")!, hasDay),
+    names: namesIn(dialect, names ?? englishNames(), hasDay),
     calendar: isSupported ? calendar : "AD",
     place,
     dialect,

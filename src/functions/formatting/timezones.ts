@@ -62,10 +62,10 @@ export function adjustToPlace(value: DateTime, place: string): DateTime {
   return offset === undefined ? value : value.inTimezone(minutesOf(offset));
 }
 
-function zoneName(value: DateTime, place: string): string | undefined {
+function zoneName(value: DateTime, timezone: number, place: string): string | undefined {
   for (const locale of NAMING_LOCALES) {
     const name = zoneAt(value, place, locale, "short");
-    if (name === undefined) return CONVENTIONAL_NAMES[value.timezone!];
+    if (name === undefined) return CONVENTIONAL_NAMES[timezone];
     if (/^[A-Z]+$/.test(name)) return name;
   }
   return undefined;
@@ -104,9 +104,9 @@ export function timezoneFormat(marker: Marker, place: string): (value: DateTime)
     const name = token === "Z"
       ? militaryLetter(timezone)
       : token === "N" || token === "Nn"
-      ? zoneName(value, place)
+      ? zoneName(value, timezone, place)
       : token === "n"
-      ? zoneName(value, place)?.toLowerCase()
+      ? zoneName(value, timezone, place)?.toLowerCase()
       : modifier === "t" && timezone === 0
       ? "Z"
       : undefined;

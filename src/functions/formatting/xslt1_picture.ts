@@ -11,12 +11,14 @@ const digitsIn = (roles: string, signs: RegExp): number => roles.match(signs)?.l
 
 /** The characters of each sub-picture, and their roles. What is between apostrophes has none. */
 function split(picture: string, format: DecimalFormat): { characters: string[]; roles: string }[] {
-  const parts = [{ characters: [] as string[], roles: "" }];
+  let part: { characters: string[]; roles: string } = { characters: [], roles: "" };
+  const parts = [part];
   for (const [token, quoted] of picture.matchAll(/''|'((?:[^']|'')+)'|[^]/gu)) {
-    const part = parts.at(-1)!;
     const characters = [...(quoted ?? token).replaceAll("''", "'")];
-    if (token === format["pattern-separator"]) parts.push({ characters: [], roles: "" });
-    else {
+    if (token === format["pattern-separator"]) {
+      part = { characters: [], roles: "" };
+      parts.push(part);
+    } else {
       part.characters.push(...characters);
       part.roles += token[0] === "'" && token.length > 1 ? " ".repeat(characters.length) : roleOf(token, format);
     }
@@ -34,8 +36,8 @@ export function parseXslt1Picture(picture: string, format: DecimalFormat): [SubP
   const hasNoZero = !first.roles.includes("0");
   const size = /,([0#]+)$/.exec(integer)?.[1].length;
   const affixes = ({ characters, roles }: typeof first): Pick<SubPicture, "prefix" | "suffix" | "multiplier"> => {
-    const start = /^[^0#.,]*/.exec(roles)![0].length;
-    const end = Math.max(start, /[^0#.,]*$/.exec(roles)!.index);
+    const start = roles.search(/[0#.,]|$/);
+    const end = Math.max(start, roles.search(/[^0#.,]*$/));
     return {
       prefix: characters.slice(0, start).join(""),
       suffix: characters.slice(end).join(""),

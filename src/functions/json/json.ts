@@ -77,7 +77,7 @@ export const JSON_FUNCTIONS: readonly BuiltIn[] = [
       const options = new OptionMap("fn:json-to-xml", map);
       const duplicates = options.oneOf("duplicates", "retain", "use-first", "reject");
       const validates = options.boolean("validate");
-      if (validates && map!.get("duplicates") !== undefined && duplicates === "retain") {
+      if (validates && map?.has("duplicates") && duplicates === "retain") {
         fail("FOJS0005", `The option validate cannot go with duplicates set to "retain"`);
       }
       const builder = new XmlBuilder(

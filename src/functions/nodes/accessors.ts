@@ -12,9 +12,14 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
 
+/** The `xs:anyURI` for a URI, in the dialect's spelling. */
+export function uriValue(uri: string, { dialect }: StaticContext): TypedString {
+  return anyUri(spelledUri(uri, dialect));
+}
+
 /** The `xs:anyURI` for a URI that may be absent. */
-export function optionalUri(uri: string | undefined, { dialect }: StaticContext): TypedString | undefined {
-  return uri === undefined ? undefined : anyUri(spelledUri(uri, dialect));
+export function optionalUri(uri: string | undefined, site: StaticContext): TypedString | undefined {
+  return uri === undefined ? undefined : uriValue(uri, site);
 }
 
 /** Asks the argument for its string, which spares making a node or an atomic value. */

@@ -74,7 +74,12 @@ function isAncestor(ancestor: XdmNode, node: XdmNode): boolean {
 
 function outermost(nodes: readonly XdmNode[]): XdmNode[] {
   const kept: XdmNode[] = [];
-  for (const node of inDocumentOrder(nodes)) if (kept.length === 0 || !isAncestor(kept.at(-1)!, node)) kept.push(node);
+  let last: XdmNode | undefined;
+  for (const node of inDocumentOrder(nodes)) {
+    if (last && isAncestor(last, node)) continue;
+    kept.push(node);
+    last = node;
+  }
   return kept;
 }
 

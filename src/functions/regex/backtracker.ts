@@ -17,7 +17,8 @@ import { Visits } from "./visits.ts";
 export type Spans = readonly (readonly [from: number, to: number] | undefined)[];
 
 /** How many unmemoized choices a search with no time limit may make. A search in quadratic time is given some room. */
-const mostGuesses = (length: number): number => 10_000_000 + 100 * length + Math.min(2 * length ** 2, 500_000_000);
+const mostUnmemoizedChoices = (length: number): number =>
+  10_000_000 + 100 * length + Math.min(2 * length ** 2, 500_000_000);
 const STEPS_PER_REPORT = 4096;
 
 /**
@@ -51,7 +52,7 @@ export class Backtracker {
   private stack = new Int32Array(15);
   private top = 0;
   private steps = 0;
-  private guesses = 0;
+  private unmemoizedChoices = 0;
   private readonly variants: RegExp[] = [];
 
   constructor(private readonly compiled: Compiled, private readonly input: string, private readonly budget?: Budget) {
@@ -88,7 +89,7 @@ export class Backtracker {
     const { input, registers } = this;
     const { code } = this.compiled.program;
     const bottom = this.top;
-    let isEmptyTurn = false;
+    let isEmptyIteration = false;
     for (;;) {
       if (++this.steps > STEPS_PER_REPORT) this.report();
       const instruction = code[next++];
@@ -97,19 +98,19 @@ export class Backtracker {
         case Op.RUN: {
           const least = this.advance(instruction, position, a, true);
           if (least < 0) break;
-          isEmptyTurn &&= a === 0;
+          isEmptyIteration &&= a === 0;
           position = least;
           if (a === b) continue;
-          if (this.repeats(instruction, position, isEmptyTurn)) break;
+          if (this.repeats(instruction, position, isEmptyIteration)) break;
           position = this.advance(instruction, least, b - a, false);
           if (position === least) continue;
-          this.push(2 * next + +isEmptyTurn, this.back(position, least), least);
-          isEmptyTurn = false;
+          this.push(2 * next + +isEmptyIteration, this.back(position, least), least);
+          isEmptyIteration = false;
           continue;
         }
         case Op.SPLIT:
-          if (this.repeats(instruction, position, isEmptyTurn)) break;
-          this.push(2 * b + +isEmptyTurn, position, position);
+          if (this.repeats(instruction, position, isEmptyIteration)) break;
+          this.push(2 * b + +isEmptyIteration, position, position);
           next = a;
           continue;
         case Op.JUMP:
@@ -122,15 +123,15 @@ export class Backtracker {
           this.set(2 * a, Math.min(registers[b], position));
           this.set(2 * a + 1, Math.max(registers[b], position));
           continue;
-        case Op.BEGIN_TURN:
-          isEmptyTurn = true;
+        case Op.BEGIN_ITERATION:
+          isEmptyIteration = true;
           continue;
-        case Op.END_TURN:
-          if (isEmptyTurn) break;
+        case Op.END_ITERATION:
+          if (isEmptyIteration) break;
           continue;
         case Op.RESET:
         case Op.COUNT:
-          this.guesses++;
+          this.unmemoizedChoices++;
           this.set(a, instruction.op === Op.RESET ? 0 : registers[a] + 1);
           continue;
         case Op.SKIP_IF_LESS:
@@ -140,15 +141,15 @@ export class Backtracker {
           instruction.set!.sticky.lastIndex = position;
           if (instruction.set!.sticky.test(input)) continue;
           break;
-        case Op.REFER: {
-          const end = this.refer(instruction, position);
+        case Op.BACK_REFERENCE: {
+          const end = this.matchBackReference(instruction, position);
           if (end < 0) break;
-          isEmptyTurn &&= end === position;
+          isEmptyIteration &&= end === position;
           position = end;
           continue;
         }
         case Op.LOOK:
-          if (+this.looks(next, position) !== b) break;
+          if (+this.matchesLookAround(next, position) !== b) break;
           next = a;
           continue;
         default:
@@ -163,16 +164,16 @@ export class Backtracker {
       const least = stack[this.top - 1];
       next = way >> 1;
       position = stack[this.top - 2];
-      isEmptyTurn = position === least && (way & 1) === 1;
+      isEmptyIteration = position === least && (way & 1) === 1;
       if (position === least) this.top -= 3;
       else stack[this.top - 2] = this.back(position, least);
     }
   }
 
   /** Records a visit to a choice, and returns whether it has been made at this position before. */
-  private repeats({ choice }: RegexInstruction, position: number, isEmptyTurn: boolean): boolean {
-    if (choice < 0 || this.visits.isFull) this.guesses++;
-    return choice >= 0 && this.visits.repeats(choice, position, isEmptyTurn ? ENTERED_EMPTY : ENTERED);
+  private repeats({ choice }: RegexInstruction, position: number, isEmptyIteration: boolean): boolean {
+    if (choice < 0 || this.visits.isFull) this.unmemoizedChoices++;
+    return choice >= 0 && this.visits.repeats(choice, position, isEmptyIteration ? ENTERED_EMPTY : ENTERED);
   }
 
   /**
@@ -194,7 +195,7 @@ export class Backtracker {
       position = after;
     }
     this.steps += taken;
-    if (choice < 0 && !isRequired) this.guesses += taken;
+    if (choice < 0 && !isRequired) this.unmemoizedChoices += taken;
     return isRequired && taken < most ? -1 : position;
   }
 
@@ -205,7 +206,7 @@ export class Backtracker {
   }
 
   /** The position after a back-reference, or -1. A group that has captured nothing stands for an empty string. */
-  private refer({ a, isBackward }: RegexInstruction, position: number): number {
+  private matchBackReference({ a, isBackward }: RegexInstruction, position: number): number {
     const { input, registers } = this;
     const text = input.slice(registers[2 * a], registers[2 * a + 1]);
     const start = isBackward ? position - text.length : position;
@@ -232,7 +233,7 @@ export class Backtracker {
    * Whether a look-around matches. Its untried alternatives are dropped from the stack, but what it captured can still
    * be undone.
    */
-  private looks(next: number, position: number): boolean {
+  private matchesLookAround(next: number, position: number): boolean {
     let kept = this.top;
     if (!this.matches(next, position)) return false;
     for (let i = kept; i < this.top; i += 3) {
@@ -264,7 +265,7 @@ export class Backtracker {
     this.budget?.spend(this.steps);
     this.steps = 0;
     const isTimed = this.budget?.limits.milliseconds !== undefined;
-    if (isTimed || this.guesses <= mostGuesses(this.input.length)) return;
+    if (isTimed || this.unmemoizedChoices <= mostUnmemoizedChoices(this.input.length)) return;
     throw limitError(
       "milliseconds",
       `The regular expression ${quote(this.compiled.pattern)} backtracks too much. Simplify it, or give the run a time`,

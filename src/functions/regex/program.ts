@@ -13,8 +13,8 @@ export const Op = {
   /** Captures group `a`, from the position in register `b`. */
   CAPTURE: 4,
   /** These enclose an optional iteration of a repetition, which fails if it consumes nothing. */
-  BEGIN_TURN: 5,
-  END_TURN: 6,
+  BEGIN_ITERATION: 5,
+  END_ITERATION: 6,
   /** `RESET` sets register `a` to 0, and `COUNT` adds one to it. */
   RESET: 7,
   COUNT: 8,
@@ -23,7 +23,7 @@ export const Op = {
   /** Tests the position with `set`. */
   ASSERT: 10,
   /** Matches what group `a` captured. */
-  REFER: 11,
+  BACK_REFERENCE: 11,
   /** Tries the instructions that follow, and goes on at `a` if that gives `b`: 1 for a match and 0 for none. */
   LOOK: 12,
   MATCH: 13,
@@ -95,14 +95,21 @@ export class RegexProgram {
     const { tests, isBackward } = this;
     if (source && !tests.has(source)) tests.set(source, new CharacterTest(new RegExp(source, `y${this.flags}`)));
     const isChoice = !this.hasState && (op === Op.SPLIT || (op === Op.RUN && a < b));
-    const instruction = { op, a, b, set: tests.get(source!), isBackward, choice: isChoice ? this.choices++ : -1 };
+    const instruction = {
+      op,
+      a,
+      b,
+      set: source ? tests.get(source) : undefined,
+      isBackward,
+      choice: isChoice ? this.choices++ : -1,
+    };
     this.code.push(instruction);
     return instruction;
   }
 
   private atom(atom: Atom): void {
     if (typeof atom === "string") this.emit(Op.RUN, 1, 1, atom);
-    else if (typeof atom === "number") this.emit(Op.REFER, atom);
+    else if (typeof atom === "number") this.emit(Op.BACK_REFERENCE, atom);
     else if (!isGroup(atom)) this.emit(Op.ASSERT, 0, 0, atom.assertion);
     else if (atom.look) this.look(atom, atom.look);
     else if (atom.number === undefined) this.branches(atom);
@@ -144,17 +151,17 @@ export class RegexProgram {
     if (copies > 1 && code.length + copies * sizeOf(atom) > LONGEST_UNROLLED) return this.counted(piece);
     for (let i = 0; i < least; i++) this.atom(atom);
     const start = code.length;
-    const splits = Array.from({ length: copies - least }, () => this.turn(atom));
+    const splits = Array.from({ length: copies - least }, () => this.optionalIteration(atom));
     if (most === Infinity) this.emit(Op.JUMP, start);
     for (const split of splits) this.leaveHere(split, isReluctant);
   }
 
   /** Writes an optional iteration, and returns the choice that leads to it. */
-  private turn(atom: Atom): RegexInstruction {
+  private optionalIteration(atom: Atom): RegexInstruction {
     const split = this.emit(Op.SPLIT, this.code.length + 1);
-    this.emit(Op.BEGIN_TURN);
+    this.emit(Op.BEGIN_ITERATION);
     this.atom(atom);
-    this.emit(Op.END_TURN);
+    this.emit(Op.END_ITERATION);
     return split;
   }
 
@@ -178,10 +185,10 @@ export class RegexProgram {
     this.emit(Op.JUMP, code.length + 2);
     this.emit(Op.JUMP, code.length + 3);
     const split = this.emit(Op.SPLIT, code.length + 1);
-    this.emit(Op.BEGIN_TURN);
+    this.emit(Op.BEGIN_ITERATION);
     this.atom(atom);
     this.emit(Op.SKIP_IF_LESS, count, least);
-    this.emit(Op.END_TURN);
+    this.emit(Op.END_ITERATION);
     this.emit(Op.COUNT, count);
     this.emit(Op.JUMP, start);
     full.a = code.length;

@@ -118,8 +118,11 @@ export class Regex {
     budget?.spend(input.length);
     try {
       if (input.length > worstCase.safeLength && !worstCase.allows(input)) return undefined;
-      this.natives[+withIndices] ??= new RegExp(sourceOf(translation.root), `${withIndices ? "d" : ""}g${this.flags}`);
-      return action(this.natives[+withIndices]!, input, argument);
+      const native = this.natives[+withIndices] ??= new RegExp(
+        sourceOf(translation.root),
+        `${withIndices ? "d" : ""}g${this.flags}`,
+      );
+      return action(native, input, argument);
     } catch {
       // The pattern is too large for the engine, or a stack is full. If it is the call stack, the backtracker will
       // overflow it again.

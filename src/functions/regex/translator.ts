@@ -96,10 +96,13 @@ class Translator {
   }
 
   private branches(): RegexPiece[][] {
-    const branches: RegexPiece[][] = [[]];
+    let branch: RegexPiece[] = [];
+    const branches = [branch];
     while (this.peek() !== "" && this.peek() !== ")") {
-      if (this.take("|")) branches.push([]);
-      else branches.at(-1)!.push(this.piece());
+      if (this.take("|")) {
+        branch = [];
+        branches.push(branch);
+      } else branch.push(this.piece());
     }
     return branches;
   }

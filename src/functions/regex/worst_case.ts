@@ -10,8 +10,8 @@ import { type Atom, isGroup, type RegexGroup, type RegexPiece } from "./syntax.t
  */
 const BEYOND_ASCII = 1n << 128n;
 const END = 1n << 129n;
-const NOTHING = 1n << 130n;
-const ANYTHING = (NOTHING << 1n) - 1n;
+const EMPTY_MATCH = 1n << 130n;
+const ANYTHING = (EMPTY_MATCH << 1n) - 1n;
 
 /** A set may have characters beyond ASCII if it is negated, or names a property or such a character. */
 const WIDE_SET = /\[\^|\\[pP]|\\u(?!\{[0-7]?[\da-f]\})|[^ -~]/;
@@ -20,7 +20,7 @@ const WIDE_SET = /\[\^|\\[pP]|\\u(?!\{[0-7]?[\da-f]\})|[^ -~]/;
 const STEPS = 30_000_000;
 const STEPS_PER_CHARACTER = 60;
 /** Past this many iterations of a group, some engines give up and report no match. */
-const MOST_TURNS = 100_000;
+const MOST_ITERATIONS = 100_000;
 /** The lengths of the runs that a long input is searched for. */
 const RUN_LENGTHS = [16, 256];
 
@@ -87,7 +87,7 @@ export class WorstCase {
     let overlap = 0n;
     for (const branch of atom.branches) {
       const [own, ways] = this.costOfBranch(branch, atom.look ? ANYTHING : follow, isLast && !atom.look);
-      const first = before(this.firstOfBranch(branch), follow);
+      const first = firstOfConcatenation(this.firstOfBranch(branch), follow);
       overlap |= seen & first;
       seen |= first;
       steps += own;
@@ -104,7 +104,7 @@ export class WorstCase {
       const [own, choices] = this.costOfPiece(piece, follow, isLast);
       steps = own + choices * steps;
       ways *= choices;
-      follow = before(this.firstOfPiece(piece), follow);
+      follow = firstOfConcatenation(this.firstOfPiece(piece), follow);
       isLast &&= piece.least === 0;
     }
     return [steps || 1, ways];
@@ -115,11 +115,11 @@ export class WorstCase {
     const first = this.firstOf(atom);
     // What a final repetition consumes is part of the match, and is never backtracked over.
     if (isSet && isLast) return [least + 1, 1];
-    const turns = Math.min(most, isSet && most > RUN_LENGTHS[0] ? this.longestRun(atom) : this.length + least);
-    if (!isSet && turns > MOST_TURNS) return [Infinity, Infinity];
-    const [steps, ways] = this.costOf(atom, most > 1 ? first & ~NOTHING | follow : follow, isLast && most === 1);
-    const exits = before(first, follow) & follow ? Math.max(turns - least, 0) + 1 : 1;
-    return [Math.max(turns, 1) * steps * ways ** Math.max(turns - 1, 0), exits * ways ** turns];
+    const iterations = Math.min(most, isSet && most > RUN_LENGTHS[0] ? this.longestRun(atom) : this.length + least);
+    if (!isSet && iterations > MOST_ITERATIONS) return [Infinity, Infinity];
+    const [steps, ways] = this.costOf(atom, most > 1 ? first & ~EMPTY_MATCH | follow : follow, isLast && most === 1);
+    const exits = firstOfConcatenation(first, follow) & follow ? Math.max(iterations - least, 0) + 1 : 1;
+    return [Math.max(iterations, 1) * steps * ways ** Math.max(iterations - 1, 0), exits * ways ** iterations];
   }
 
   /** A bound on how many characters of a set stand in a row. */
@@ -128,8 +128,9 @@ export class WorstCase {
     if (input === undefined) return this.length;
     return RUN_LENGTHS.find((length) => {
       const source = `${set}{${length}}`;
-      if (!runs.has(source)) runs.set(source, new RegExp(source, this.flags));
-      return !runs.get(source)!.test(input);
+      const run = runs.get(source) ?? new RegExp(source, this.flags);
+      runs.set(source, run);
+      return !run.test(input);
     }) ?? this.length;
   }
 
@@ -139,24 +140,24 @@ export class WorstCase {
     if (first !== undefined) return first;
     if (typeof atom === "string") first = firstOfSet(atom, this.flags);
     else if (typeof atom === "number") first = ANYTHING;
-    else if (!isGroup(atom)) first = NOTHING;
+    else if (!isGroup(atom)) first = EMPTY_MATCH;
     else first = atom.look ? ANYTHING : atom.branches.reduce((all, branch) => all | this.firstOfBranch(branch), 0n);
     this.firsts.set(atom, first);
     return first;
   }
 
   private firstOfPiece({ atom, least }: RegexPiece): bigint {
-    return this.firstOf(atom) | (least === 0 ? NOTHING : 0n);
+    return this.firstOf(atom) | (least === 0 ? EMPTY_MATCH : 0n);
   }
 
   private firstOfBranch(pieces: readonly RegexPiece[]): bigint {
-    return pieces.reduceRight((rest, piece) => before(this.firstOfPiece(piece), rest), NOTHING);
+    return pieces.reduceRight((rest, piece) => firstOfConcatenation(this.firstOfPiece(piece), rest), EMPTY_MATCH);
   }
 }
 
 /** The first set of a concatenation, from the first sets of its two parts. */
-function before(first: bigint, follow: bigint): bigint {
-  return first & NOTHING ? first & ~NOTHING | follow : first;
+function firstOfConcatenation(first: bigint, follow: bigint): bigint {
+  return first & EMPTY_MATCH ? first & ~EMPTY_MATCH | follow : first;
 }
 
 function firstOfSet(set: string, flags: string): bigint {

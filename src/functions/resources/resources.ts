@@ -8,7 +8,7 @@ import type { XdmNode } from "../../model/tree/node.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import { parseDocument, parseFragment } from "../../xml/parse.ts";
-import { optionalUri } from "../nodes/accessors.ts";
+import { uriValue } from "../nodes/accessors.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import { readMembers } from "./collections.ts";
 
@@ -95,7 +95,7 @@ export const RESOURCE_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:uri-collection($arg? as xs:string?) as xs:anyURI*",
-    (reference, { run }, site) => membersOf(reference, run, site).map((uri) => optionalUri(uri, site)!),
+    (reference, { run }, site) => membersOf(reference, run, site).map((uri) => uriValue(uri, site)),
     READS,
   ),
   define("fn:unparsed-text($href as xs:string?, $encoding? as xs:string) as xs:string?", unparsedText, READS),

@@ -24,7 +24,7 @@ import { collationFor } from "../../dynamic_context/collations/collations.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
-import { condensing, reading } from "../streamed.ts";
+import { reading, reducingInBatches } from "../streamed.ts";
 
 function typed(value: Atomic): Atomic {
   return value instanceof UntypedAtomic ? new Double(untypedToDouble(value.value)) : value;
@@ -82,8 +82,9 @@ function extreme(values: readonly Atomic[], sign: number, collation: Collation, 
     kinds |= kind;
     if (sign * compareAtomics(value, best, collation, timezone) > 0 || isNotANumber(value)) best = value;
   }
-  if (kinds & (Kinds.DOUBLE | Kinds.FLOAT)) return cast(best!, kinds & Kinds.DOUBLE ? XS_DOUBLE : XS_FLOAT);
-  return kinds & Kinds.STRING && atomicTypeOf(best!)!.kinds === Kinds.ANY_URI ? String(best) : best;
+  if (best === undefined) return undefined;
+  if (kinds & (Kinds.DOUBLE | Kinds.FLOAT)) return cast(best, kinds & Kinds.DOUBLE ? XS_DOUBLE : XS_FLOAT);
+  return kinds & Kinds.STRING && atomicTypeOf(best)!.kinds === Kinds.ANY_URI ? String(best) : best;
 }
 
 function collationNamed(uri: string | undefined, site: StaticContext): Collation {
@@ -132,7 +133,7 @@ function defineExtreme(name: "min" | "max"): BuiltIn {
     {
       depends: ({ args }) => args[0].type.item.overlaps(Kinds.DATE_TIME | Kinds.DATE | Kinds.TIME) ? Depends.RUN : 0,
       type: (call) => aggregateType(call, 0, cardinalityOf(call)),
-      elaborate: { streamed: condensing },
+      elaborate: { streamed: reducingInBatches },
     },
   );
 }
@@ -143,12 +144,12 @@ export const AGGREGATE_FUNCTIONS: readonly BuiltIn[] = [
       const read = call.site.dialect.numbers !== "xpath3" && call.args[0].type.item.overlaps(Kinds.STRING);
       return aggregateType(call, (call.args[0].type.allowsZero ? Kinds.INTEGER : 0) | (read ? Kinds.DOUBLE : 0), ONE);
     },
-    elaborate: { item: sumOfNodes, streamed: condensing },
+    elaborate: { item: sumOfNodes, streamed: reducingInBatches },
   }),
   define(
     "fn:sum($arg as xs:anyAtomicType*, $zero as xs:anyAtomicType?) as xs:anyAtomicType?",
     (arg, zero) => total(arg) ?? zero,
-    { elaborate: { streamed: condensing } },
+    { elaborate: { streamed: reducingInBatches } },
   ),
   define("fn:avg($arg as xs:anyAtomicType*) as xs:anyAtomicType?", average, {
     type(call) {

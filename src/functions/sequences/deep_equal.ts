@@ -45,8 +45,8 @@ export function deepEqual(a: Sequence, b: Sequence, collation: Collation, timezo
     return true;
   }
 
-  while (pending.length > 0) {
-    const [x, y] = pending.pop()!;
+  for (let pair = pending.pop(); pair; pair = pending.pop()) {
+    const [x, y] = pair;
     const length = count(x);
     if (length !== count(y)) return false;
     for (let i = 0; i < length; i++) if (!itemsEqual(itemAt(x, i)!, itemAt(y, i)!)) return false;

@@ -32,7 +32,11 @@ function hashOf(value: Atomic, timezone: number): SameKey {
 
 function tableOf(values: readonly Atomic[], run: Run): History["table"] {
   const known = run.store(histories);
-  const history = known.get(values) ?? known.set(values, { searches: 0 }).get(values)!;
+  let history = known.get(values);
+  if (!history) {
+    history = { searches: 0 };
+    known.set(values, history);
+  }
   history.searches++;
   if (history.searches <= SEARCHES_BEFORE_TABLE) return undefined;
   return history.table ??= groupedBy(

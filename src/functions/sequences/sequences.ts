@@ -25,7 +25,7 @@ import type { BuiltInCall } from "../built_in_call.ts";
 import { collationArgument } from "../strings/collating.ts";
 import { deepEqual } from "./deep_equal.ts";
 import { indexOf } from "./index_of.ts";
-import { between, condensing, reading } from "../streamed.ts";
+import { between, reading, reducingInBatches } from "../streamed.ts";
 
 /** The static type of a call that returns some of the items of its first argument. */
 export function typeOfSubset({ args: [{ type }] }: BuiltInCall): SequenceType {
@@ -164,7 +164,7 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
         return true;
       });
     },
-    { depends: timezoneDependency, type: typeOfSubset, elaborate: { streamed: condensing } },
+    { depends: timezoneDependency, type: typeOfSubset, elaborate: { streamed: reducingInBatches } },
   ),
   define(
     "fn:index-of($seq as xs:anyAtomicType*, $search as xs:anyAtomicType, $collation? as xs:string) as xs:integer*",

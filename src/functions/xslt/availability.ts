@@ -20,7 +20,7 @@ const VERSION_1 = " last position count id local-name namespace-uri name string 
  * Whether a function or instruction is reported as unavailable. In a dialect where every version counts as 1.0 the
  * later features work, but a stylesheet that asks for them is told no, so that it takes its 1.0 branch.
  */
-function isDenied({ uri, local }: QName, { dialect }: StaticContext): boolean {
+function isHiddenByDialect({ uri, local }: QName, { dialect }: StaticContext): boolean {
   return dialect.forcesVersion1 && (uri === FN_NAMESPACE || uri === XSLT_NAMESPACE) &&
     !VERSION_1.includes(` ${local} `);
 }
@@ -36,7 +36,7 @@ export const AVAILABILITY_FUNCTIONS: readonly BuiltIn[] = [
     "fn:function-available($function-name as xs:string, $arity? as xs:integer) as xs:boolean",
     (text, arity, _context, site) => {
       const name = nameFrom(text, site, "XTDE1400", FN_NAMESPACE);
-      if (isDenied(name, site)) return false;
+      if (isHiddenByDialect(name, site)) return false;
       if (arity === undefined) return site.functions.find(name) !== undefined;
       return arity >= 0 && site.functions.find(name, Number(arity)) !== undefined;
     },
@@ -45,7 +45,7 @@ export const AVAILABILITY_FUNCTIONS: readonly BuiltIn[] = [
     "fn:element-available($element-name as xs:string) as xs:boolean",
     (text, _context, site) => {
       const name = nameFrom(text, site, "XTDE1440", site.namespaces.defaultUri);
-      return !isDenied(name, site) && packageOf(site).isElementAvailable(name);
+      return !isHiddenByDialect(name, site) && packageOf(site).isElementAvailable(name);
     },
   ),
   define("fn:type-available($type-name as xs:string) as xs:boolean", (text, _, site) => isTypeAvailable(text, site)),

@@ -39,8 +39,8 @@ function load(reference: string, baseUri: string | undefined, run: Run, site: St
 /** The nodes that a fragment identifier means. As in libxslt, it may be an XPointer. */
 function pointedAt(document: XdmNode, fragment: string | undefined, run: Run, site: StaticContext): readonly XdmNode[] {
   const select = site.dialect.toleratesMistakes && fragment?.endsWith(")") && packageOf(site).settings.xpointer;
-  if (select) {
-    return follow(fragment!.replace(/%[2-7][\dA-F]/gi, decodeURIComponent), document, select(run.settings.limits));
+  if (select && fragment !== undefined) {
+    return follow(fragment.replace(/%[2-7][\dA-F]/gi, decodeURIComponent), document, select(run.settings.limits));
   }
   const node = selectFragment(document, fragment);
   return node ? [node] : [];

@@ -20,8 +20,10 @@ function compilerFor(site: StaticContext, locals: readonly QName[]): TargetCompi
 
 /** The local variables that the target expression of a call may read, and its compiler. */
 function scopeOf(site: StaticContext): [readonly NamedValue[], TargetCompiler] {
-  const locals = [CURRENT, ...site.variableNames()].map((name) => ({ name, value: site.variable(name)! }))
-    .filter(({ value }) => value instanceof VariableReference);
+  const locals = [CURRENT, ...site.variableNames()].flatMap((name) => {
+    const value = site.variable(name);
+    return value instanceof VariableReference ? [{ name, value }] : [];
+  });
   return [locals, compilerFor(site, locals.map(({ name }) => name))];
 }
 

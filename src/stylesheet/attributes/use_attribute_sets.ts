@@ -16,12 +16,12 @@ export function readAttributeSets(element: StyleElement): Component<AttributeSet
     const names = [...element.package.components.names("attribute-set")].map(String);
     const hint = didYouMean(String(name), names);
     const error = attribute.error("XTSE0710", `There is no attribute set named ${name}${hint}`);
-    if (element.doesWithout(name, error, "It adds no attributes")) return [];
-    throw element.withWayOut(error);
+    if (element.toleratesUndeclared(name, error, "It adds no attributes")) return [];
+    throw element.withDialectAdvice(error);
   });
 }
 
 /** The invocations of these attribute sets. */
-export function invoke(sets: readonly Component<AttributeSet>[], element: StyleElement): Expression[] {
+export function attributeSetCalls(sets: readonly Component<AttributeSet>[], element: StyleElement): Expression[] {
   return sets.map((set) => new UseAttributeSet(set).at(element.location));
 }

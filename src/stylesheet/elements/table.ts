@@ -188,7 +188,7 @@ export function classFor(
   const Class = builtInClass(name, standard.version4);
   if (parent instanceof StylesheetElement || parent instanceof OverrideElement) {
     if (isXslt && (name.local === "variable" || name.local === "param")) return GlobalVariableElement;
-    return Class?.prototype instanceof Declaration ? Class! : IgnoredElement;
+    return Class && Class.prototype instanceof Declaration ? Class : IgnoredElement;
   }
   if (!isXslt) {
     if (!standard.extensionNamespaces.has(name.uri)) return LiteralResultElement;

@@ -19,7 +19,7 @@ export function compileExecutable(
   const built: Package[] = [];
   const build = (outermost: XdmNode, uri: string | undefined, diagnostics: Diagnostics): Package => {
     const compiled = compilePackage(outermost, uri, { ...settings, packages }, diagnostics);
-    diagnostics.sumUp();
+    diagnostics.summarizeTolerated();
     diagnostics.throwErrors();
     built.push(compiled);
     return compiled;

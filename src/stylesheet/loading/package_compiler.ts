@@ -59,7 +59,7 @@ export function compilePackage(
     ...each(declarations.filter((element) => !(element instanceof ItemTypeElement)), declare),
   ];
   const accepted = new Set(declared);
-  for (const element of declarations) if (!accepted.has(element)) element.noteRefusal();
+  for (const element of declarations) if (!accepted.has(element)) element.noteFailedDeclaration();
   compiled.components.reportConflicts();
   each(uses, (use) => use.linkOverrides());
   each(uses, (use) => use.acceptOthers());

@@ -27,6 +27,7 @@ export class PackageCatalog {
   private readonly entries: Entry[] = [];
   /** The packages that have been asked for. */
   private readonly used = new Set<Entry>();
+  /** The packages whose compilation has begun and not ended. */
   private readonly path: Entry[] = [];
 
   /** @param compile Compiles a library package, or throws its errors. */

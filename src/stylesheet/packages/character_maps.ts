@@ -51,11 +51,12 @@ export class CharacterMaps implements PackagePart {
    * @param users The maps that are being expanded, outermost first.
    */
   private entriesOf(used: Attribute | undefined, users: readonly CharacterMapDeclaration[]): [string, string][] {
-    return (used?.tokens() ?? []).flatMap((token) => {
-      const name = used!.qname(token);
+    if (!used) return [];
+    return used.tokens().flatMap((token) => {
+      const name = used.qname(token);
       const map = this.named.get(name.key);
       if (map) return [...this.expand(map, users)];
-      throw used!.error("XTSE1590", `There is no character map ${name}${didYouMean(name.key, this.named.keys())}`);
+      throw used.error("XTSE1590", `There is no character map ${name}${didYouMean(name.key, this.named.keys())}`);
     });
   }
 

@@ -21,17 +21,22 @@ function labelOf(name: QName): string {
   return name.key === UNNAMED_MODE.key ? "unnamed mode" : `mode ${name}`;
 }
 
+/** The mode that `#default`, or the absence of a `mode` attribute, means on an element. */
+export function defaultModeOf(element: StyleElement): QName {
+  return element.standard.defaultMode ?? UNNAMED_MODE;
+}
+
 /** The mode that a token of a `mode` attribute names, unless it is `#all` or `#current`. */
 export function modeNamed(
   token: string,
-  attribute: Attribute | undefined,
+  attribute: Attribute,
   element: StyleElement,
   code?: string,
 ): QName {
-  if (token === "#default") return element.standard.defaultMode ?? UNNAMED_MODE;
+  if (token === "#default") return defaultModeOf(element);
   if (token === "#unnamed") return UNNAMED_MODE;
-  attribute!.qname(token, "", code);
-  return attribute!.declaredName(token);
+  attribute.qname(token, "", code);
+  return attribute.declaredName(token);
 }
 
 /** The modes of a package, and their template rules. */
@@ -155,7 +160,7 @@ export class Modes implements PackagePart {
     if (accepted?.origin?.use !== use || accepted.origin.component.visibility !== "public") {
       throw template.error("XTSE3060", `The used package has no public ${labelOf(name)} to add rules to`);
     }
-    if (listed !== accepted) return listed!.implementation;
+    if (listed && listed !== accepted) return listed.implementation;
     const mode = new Mode(labelOf(name), [], accepted);
     const overriding = new Component("mode", name, undefined, mode, accepted.visibility);
     use.successors.set(accepted.origin.component, overriding);

@@ -19,7 +19,7 @@ export class SourcePackage extends Package {
   /** Whether the outermost element of every module has XSLT 1.0 behaviour. False until all are loaded. */
   isVersion1 = false;
   /** The keys of the names whose declarations were refused. A reference to one is no further error. */
-  readonly refusedNames: Set<string> = new Set();
+  readonly failedNames: Set<string> = new Set();
   /** Whether every mode must be declared. */
   declaredModes = false;
   /** Every function that its expressions can call. */

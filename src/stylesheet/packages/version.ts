@@ -57,5 +57,6 @@ function parseOneRange(text: string): Test | undefined {
 export function parseVersionRange(text: string): Test | undefined {
   if (collapse(text) === "*") return () => true;
   const tests = text.split(",").map((range) => parseOneRange(collapse(range)));
-  return tests.includes(undefined) ? undefined : (version) => tests.some((test) => test!(version));
+  if (!tests.every((test) => test !== undefined)) return undefined;
+  return (version) => tests.some((test) => test(version));
 }

@@ -75,8 +75,9 @@ export class NamespaceAliases implements PackagePart {
 
   private share(bindings: [prefix: string, uri: string][]): Namespaces {
     const key = JSON.stringify(bindings);
-    if (!this.shared.has(key)) this.shared.set(key, Namespaces.NONE.declare(new Map(bindings)));
-    return this.shared.get(key)!;
+    const namespaces = this.shared.get(key) ?? Namespaces.NONE.declare(new Map(bindings));
+    this.shared.set(key, namespaces);
+    return namespaces;
   }
 
   /** For each literal namespace, the last declaration of the highest precedence. */

@@ -79,12 +79,12 @@ export class ElementSite extends PackageSite {
     const { element } = this;
     if (error.code === "XPST0008") {
       const outcome = "That is an error if it is reached, unless a parameter of that name is supplied";
-      if (element.doesWithout(name, error, outcome)) return new UndeclaredVariable(name, error.description);
+      if (element.toleratesUndeclared(name, error, outcome)) return new UndeclaredVariable(name, error.description);
     } else {
       error = extended(error, foreignExtensionHint(name, element));
-      if (element.doesWithout(name, error)) return new ErrorExpression(error.code, error.description);
+      if (element.toleratesUndeclared(name, error)) return new ErrorExpression(error.code, error.description);
     }
-    return element.withWayOut(error);
+    return element.withDialectAdvice(error);
   }
 
   override *variableNames(): Iterable<QName> {
@@ -139,6 +139,6 @@ export class ElementSite extends PackageSite {
 }
 
 /** The dialect of the expressions that never have XSLT 1.0 behaviour: static ones, and those of `xsl:evaluate`. */
-export function laterDialect({ settings: { dialect } }: Package): Dialect {
+export function dialectWithoutVersion1({ settings: { dialect } }: Package): Dialect {
   return dialectFor(dialectFor(dialect).forcesVersion1 ? undefined : dialect);
 }

@@ -19,7 +19,7 @@ import type { Attribute } from "../attributes/attribute.ts";
 import { parseValueTemplate } from "../attributes/value_template.ts";
 import type { SourcePackage } from "../packages/source_package.ts";
 import type { StyleElement } from "../style_element.ts";
-import { ElementSite, laterDialect } from "./site.ts";
+import { dialectWithoutVersion1, ElementSite } from "./site.ts";
 
 interface StaticVariable {
   readonly name: QName;
@@ -30,7 +30,7 @@ interface StaticVariable {
 /** The static context of a static expression (XSLT 9.7). */
 class StaticSite extends ElementSite {
   override readonly backwardsCompatible = false;
-  override readonly dialect: Dialect = laterDialect(this.package);
+  override readonly dialect: Dialect = dialectWithoutVersion1(this.package);
   override readonly defaultCollation: string = CODEPOINT_COLLATION_URI;
 
   constructor(element: StyleElement, private readonly statics: StaticScope) {

@@ -27,7 +27,7 @@ import type { Sequence } from "../../model/sequence.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { InScopeSchema } from "../../validation/xsd/typed_nodes/in_scope.ts";
 import { parseXPath } from "../../xpath/parse.ts";
-import { laterDialect } from "./site.ts";
+import { dialectWithoutVersion1 } from "./site.ts";
 
 function compileTarget(
   text: string,
@@ -104,7 +104,7 @@ export function evaluateCompiler(outer: StaticContext, owner: Package): TargetCo
   const site = {
     ...inherit(outer),
     backwardsCompatible: false,
-    dialect: laterDialect(owner),
+    dialect: dialectWithoutVersion1(owner),
   };
   return (text, namespaces, baseUri, isSchemaAware = false) =>
     compileTarget(

@@ -3,7 +3,7 @@ import { ApplyTemplates, DefaultSelection } from "../../../instructions/rules/ap
 import type { QName } from "../../../model/names/qname.ts";
 import { UNNAMED_MODE } from "../../../model/names/reserved_names.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
-import { modeNamed, Modes } from "../../packages/modes.ts";
+import { defaultModeOf, modeNamed, Modes } from "../../packages/modes.ts";
 import { StyleElement } from "../../style_element.ts";
 import { compileWithParams } from "./with_param.ts";
 
@@ -22,9 +22,8 @@ export class ApplyTemplatesElement extends StyleElement {
     this.select = attributes.optional("select")?.expression();
     if (this.standard.version4) this.separator = attributes.optional("separator")?.valueTemplate();
     const mode = attributes.optional("mode");
-    const token = mode?.token() ?? "#default";
-    if (token === "#current") return;
-    this.mode = modeNamed(token, mode, this);
+    if (mode?.token() === "#current") return;
+    this.mode = mode ? modeNamed(mode.token(), mode, this) : defaultModeOf(this);
     this.package.part(Modes).use(this.mode, this);
   }
 

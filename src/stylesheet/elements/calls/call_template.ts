@@ -27,7 +27,7 @@ export class CallTemplateElement extends StyleElement {
     const hint = didYouMean(String(name), this.package.components.names("template").map(String));
     this.missing = `There is no template named ${name}${hint}`;
     const error = attribute.error("XTSE0650", this.missing);
-    if (!this.doesWithout(name, error)) throw this.withWayOut(error);
+    if (!this.toleratesUndeclared(name, error)) throw this.withDialectAdvice(error);
   }
 
   override validate(): void {

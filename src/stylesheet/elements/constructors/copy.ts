@@ -5,7 +5,7 @@ import { Copy } from "../../../instructions/constructors/copy.ts";
 import type { Component } from "../../../dynamic_context/component.ts";
 import type { Typing } from "../../../validation/xsd/typed_nodes/typing.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
-import { invoke, readAttributeSets } from "../../attributes/use_attribute_sets.ts";
+import { attributeSetCalls, readAttributeSets } from "../../attributes/use_attribute_sets.ts";
 import { readTyping } from "../../attributes/validation_attributes.ts";
 import { StyleElement } from "../../style_element.ts";
 
@@ -27,7 +27,7 @@ export class CopyElement extends StyleElement {
 
   override compile(): Expression {
     const { copyNamespaces, inheritNamespaces, standard: { baseUri } } = this;
-    const sets = this.sets.length > 0 ? block(invoke(this.sets, this)) : undefined;
+    const sets = this.sets.length > 0 ? block(attributeSetCalls(this.sets, this)) : undefined;
     return new Copy(this.select, sets, this.sequenceConstructor(), {
       copyNamespaces,
       inheritNamespaces,

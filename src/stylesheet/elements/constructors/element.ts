@@ -7,7 +7,7 @@ import { Namespaces } from "../../../model/names/namespaces.ts";
 import type { Component } from "../../../dynamic_context/component.ts";
 import type { Typing } from "../../../validation/xsd/typed_nodes/typing.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
-import { invoke, readAttributeSets } from "../../attributes/use_attribute_sets.ts";
+import { attributeSetCalls, readAttributeSets } from "../../attributes/use_attribute_sets.ts";
 import { forNewElement, readTyping } from "../../attributes/validation_attributes.ts";
 import { StyleElement } from "../../style_element.ts";
 
@@ -28,7 +28,7 @@ export class ElementElement extends StyleElement {
   }
 
   override compile(): Expression {
-    const content = block([...invoke(this.sets, this), this.sequenceConstructor()]).at(this.location);
+    const content = block([...attributeSetCalls(this.sets, this), this.sequenceConstructor()]).at(this.location);
     const { inheritNamespaces, typing, standard: { baseUri } } = this;
     return new ElementNode(this.nodeName, content, {
       namespaces: Namespaces.NONE,

@@ -10,7 +10,7 @@ import type { QName } from "../../../model/names/qname.ts";
 import type { Component } from "../../../dynamic_context/component.ts";
 import type { Typing } from "../../../validation/xsd/typed_nodes/typing.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
-import { invoke, readAttributeSets } from "../../attributes/use_attribute_sets.ts";
+import { attributeSetCalls, readAttributeSets } from "../../attributes/use_attribute_sets.ts";
 import { forNewElement, readTyping, xsltAttribute } from "../../attributes/validation_attributes.ts";
 import { NamespaceAliases } from "../../scope/namespace_aliases.ts";
 import { StyleElement } from "../../style_element.ts";
@@ -52,7 +52,9 @@ export class LiteralResultElement extends StyleElement {
     const attributes = this.literalAttributes.map(({ name, value }) =>
       new AttributeNode(literalName(name.uri === "" ? name : aliases.resultName(name)), value).at(location)
     );
-    const content = block([...invoke(this.sets, this), ...attributes, this.sequenceConstructor()]).at(location);
+    const content = block([...attributeSetCalls(this.sets, this), ...attributes, this.sequenceConstructor()]).at(
+      location,
+    );
     const name = aliases.resultName(this.name);
     const { baseUri, excludedNamespaces } = this.standard;
     const namespaces = aliases.resultNamespaces(this.copiedNamespaces(), excludedNamespaces, name);

@@ -29,7 +29,8 @@ export class EvaluateElement extends StyleElement {
       baseUri: attributes.optional("base-uri")?.valueTemplate(),
       schemaAware: schemaAware?.valueTemplate(),
     };
-    if (schemaAware && fixedString(this.parts.schemaAware!) === schemaAware.value) schemaAware.boolean();
+    const template = this.parts.schemaAware;
+    if (schemaAware && template && fixedString(template) === schemaAware.value) schemaAware.boolean();
   }
 
   override compile(): Expression {

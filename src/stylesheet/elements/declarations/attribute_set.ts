@@ -4,7 +4,7 @@ import type { Component } from "../../../dynamic_context/component.ts";
 import { attributeSet } from "../../../streaming/analysis/guarantees.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
 import { readStreamable } from "../../attributes/streamable.ts";
-import { invoke, readAttributeSets } from "../../attributes/use_attribute_sets.ts";
+import { attributeSetCalls, readAttributeSets } from "../../attributes/use_attribute_sets.ts";
 import { Declaration } from "../../declaration.ts";
 import { checkOverride, checkStreamability } from "../../streamability.ts";
 
@@ -26,14 +26,15 @@ export class AttributeSetElement extends Declaration {
     const name = attributes.required("name").declaredName();
     const streamable = readStreamable(this);
     const { declarations } = this.package.part(AttributeSets);
-    const first = this.isOverride ? undefined : declarations.get(name.key)?.[0];
-    if (!first) {
+    const earlier = this.isOverride ? undefined : declarations.get(name.key);
+    if (!earlier) {
       this.set = new AttributeSet(name, this.location, streamable);
       if (!this.isOverride) declarations.set(name.key, [this]);
       this.declareComponent("attribute-set", name, this.set);
       return;
     }
-    declarations.get(name.key)!.push(this);
+    const [first] = earlier;
+    earlier.push(this);
     this.set = first.set;
     const visibility = attributes.optional("visibility")?.oneOf("public", "private", "final", "abstract");
     if (visibility !== first.declaredVisibility || streamable !== this.set.streamable) {
@@ -67,7 +68,7 @@ export class AttributeSetElement extends Declaration {
     const heading = `attribute-set ${this.set.name}`;
     checkOverride(this, this.set);
     const body = this.body(heading, () => {
-      const attributes = block([...invoke(this.used, this), this.sequenceConstructor()]);
+      const attributes = block([...attributeSetCalls(this.used, this), this.sequenceConstructor()]);
       checkStreamability(this, heading, [this.set], attributeSet(attributes));
       return [attributes];
     });

@@ -24,15 +24,18 @@ export class ImportSchemaElement extends Declaration {
     }
     const target = inline && trim(inline.attribute("targetNamespace") ?? "");
     if (inline && location) throw location.error("XTSE0215", "An inline schema cannot also have a schema-location");
-    if (inline && (namespace ?? target) !== target) {
+    if (inline && namespace !== undefined && namespace !== target) {
       throw this.error(
         "XTSE0215",
-        `The inline schema is for ${describeNamespace(target)}, not ${describeNamespace(namespace!)}`,
+        `The inline schema is for ${describeNamespace(target)}, not ${describeNamespace(namespace)}`,
       );
     }
     this.namespace = namespace ?? target ?? "";
-    const uri = location && (resolveUri(location.token(), this.standard.baseUri) ?? location.token());
-    this.source = inline ? { element: inline } : uri === undefined ? undefined : { uri, location: location!.location };
+    if (inline) this.source = { element: inline };
+    else if (location) {
+      const uri = resolveUri(location.token(), this.standard.baseUri) ?? location.token();
+      this.source = { uri, location: location.location };
+    }
   }
 
   override declare(): void {}

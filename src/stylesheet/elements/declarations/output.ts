@@ -56,7 +56,7 @@ export class OutputElement extends Declaration {
       if (attribute) {
         Object.assign(
           this.parameters,
-          this.unlessBad(() => readParameterAttribute(name, attribute, this.node.namespaces)),
+          this.readOrTolerate(() => readParameterAttribute(name, attribute, this.node.namespaces)),
         );
       }
     }

@@ -33,7 +33,7 @@ export class StripSpaceElement extends Declaration {
     const strips = this.isXslt("strip-space");
     const { precedence } = this;
     for (const token of elements.tokens()) {
-      const test = this.unlessBad(() => elements.nameTest(token, this.standard.xpathDefaultNamespace));
+      const test = this.readOrTolerate(() => elements.nameTest(token, this.standard.xpathDefaultNamespace));
       if (!test) continue;
       const earlier = rules.get(String(test));
       // XSLT 1.0 lets the later declaration win.

@@ -16,7 +16,7 @@ import { templateRule } from "../../../streaming/analysis/guarantees.ts";
 import type { Attribute } from "../../attributes/attribute.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
 import { Declaration } from "../../declaration.ts";
-import { modeNamed, Modes } from "../../packages/modes.ts";
+import { defaultModeOf, modeNamed, Modes } from "../../packages/modes.ts";
 import { standalonePattern } from "../../standalone_pattern.ts";
 import { checkStreamability } from "../../streamability.ts";
 import { readContextItem } from "../calls/context_item.ts";
@@ -55,14 +55,15 @@ export class TemplateElement extends Declaration {
   override declare(attributes: AttributeReader): void {
     const name = attributes.optional("name");
     const match = attributes.optional("match");
-    if (!name && !match) throw this.error("XTSE0500", "xsl:template needs a match attribute or a name attribute");
+    const identifier = name ?? match;
+    if (!identifier) throw this.error("XTSE0500", "xsl:template needs a match attribute or a name attribute");
     for (const needless of [...match ? [] : ["mode", "priority"], ...name ? [] : ["visibility"]]) {
       if (!attributes.optional(needless)) continue;
       const description = `xsl:template cannot have a ${needless} without a ${match ? "name" : "match"}`;
       this.tolerate(this.error("XTSE0500", description), "It is ignored");
     }
     this.dropTextBeforeParameters();
-    const heading = name ? `template name="${name.token()}"` : `template match="${match!.token()}"`;
+    const heading = `template ${name ? "name" : "match"}="${identifier.token()}"`;
     this.template = new Template(heading, this.location, later(() => this.readSignature()));
     if (!name) return;
     const qname = name.qname().key === INITIAL_TEMPLATE.key ? name.qname() : name.declaredName();
@@ -76,7 +77,7 @@ export class TemplateElement extends Declaration {
     const match = attributes.optional("match");
     if (!match) return;
     this.pattern = match.pattern();
-    this.priority = this.unlessBad(() => attributes.optional("priority")?.decimal("XTSE0530"));
+    this.priority = this.readOrTolerate(() => attributes.optional("priority")?.decimal("XTSE0530"));
     this.modes = this.readModes(attributes.optional("mode"));
   }
 
@@ -156,9 +157,10 @@ export class TemplateElement extends Declaration {
 
   private readModes(attribute: Attribute | undefined): Mode[] | "all" {
     const modes = this.package.part(Modes);
-    const tokens = attribute?.tokens() ?? ["#default"];
+    if (!attribute) return [modes.forRules(defaultModeOf(this), this)];
+    const tokens = attribute.tokens();
     if (tokens.length === 0 || (tokens.length > 1 && tokens.includes("#all")) || new Set(tokens).size < tokens.length) {
-      throw attribute!.invalid(`"#all" alone, or a list of different modes`, "XTSE0550");
+      throw attribute.invalid(`"#all" alone, or a list of different modes`, "XTSE0550");
     }
     if (tokens[0] !== "#all") {
       const named = tokens.map((token) => modes.forRules(modeNamed(token, attribute, this, "XTSE0550"), this));
@@ -182,6 +184,6 @@ export class TemplateElement extends Declaration {
     const body = new TemplatePrologue(contextItem, parameters, content);
     const { pattern } = this;
     if (pattern) checkStreamability(this, heading, this.streamableModes, templateRule(pattern, body));
-    return [body, { focus: isOnlyRule ? pattern!.itemType : contextItem.type, tailCalls: true }];
+    return [body, { focus: pattern && isOnlyRule ? pattern.itemType : contextItem.type, tailCalls: true }];
   }
 }

@@ -37,7 +37,7 @@ function collectGarbage(): void {
  * Hands a run its large files in chunks. Between two chunks the results so far are written, which also keeps the run
  * from getting ahead of its output.
  */
-export class Feeding {
+export class ChunkFeeder {
   /** Whether the run was ended because nobody reads its only result. */
   isAbandoned = false;
 
@@ -58,7 +58,7 @@ export class Feeding {
       this.onProgress?.(done, size);
       await delivery.spill();
       collectGarbage();
-      this.isAbandoned = this.mayAbandon && delivery.isUnheard;
+      this.isAbandoned = this.mayAbandon && delivery.isOutputClosed;
       if (this.isAbandoned) throw new Error("nobody reads the result");
     };
     return { size, [Symbol.asyncIterator]: () => open().chunks(beforeEach) };
