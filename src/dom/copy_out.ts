@@ -26,17 +26,19 @@ interface OpenNode {
 }
 
 class DomBuilder extends Sink {
-  private readonly open: OpenNode[];
+  /** The innermost open element, or the fragment. */
+  private current: OpenNode;
+  private readonly ancestors: OpenNode[] = [];
   /** Text comes in pieces, and should be one node. */
   private pendingText = "";
 
   constructor(private readonly document: Document, fragment: Node, impliedUri: string) {
     super();
-    this.open = [{ element: fragment, content: fragment, namespaces: Namespaces.NONE, impliedUri }];
+    this.current = { element: fragment, content: fragment, namespaces: Namespaces.NONE, impliedUri };
   }
 
   override startElement(name: QName, namespaces: Namespaces): void {
-    const parent = this.open.at(-1)!;
+    const parent = this.current;
     const { local } = name;
     const isImplied = name.uri === "" && parent.impliedUri !== "";
     const uri = !isImplied ? name.uri : Object.hasOwn(FOREIGN_ROOTS, local) ? FOREIGN_ROOTS[local] : parent.impliedUri;
@@ -51,18 +53,21 @@ class DomBuilder extends Sink {
     // linkedom's templates have a `content` too, but write only their own children.
     const content = local === "template" && element.prefix !== undefined ? element.content ?? element : element;
     const impliedUri = !isImplied ? parent.impliedUri : local === "foreignObject" ? XHTML_NAMESPACE : uri;
-    this.open.push({ element, content, namespaces, impliedUri });
+    this.ancestors.push(parent);
+    this.current = { element, content, namespaces, impliedUri };
   }
 
   override attribute(name: QName, value: string): void {
-    const { element } = this.open.at(-1)!;
+    const { element } = this.current;
     if (name.uri === "") element.setAttribute(name.local, value);
     else element.setAttributeNS(name.uri, name.lexical, value);
   }
 
   override endElement(): void {
     this.flush();
-    this.open.pop();
+    const parent = this.ancestors.pop();
+    if (!parent) throw new Error("An element was ended that had not been started");
+    this.current = parent;
   }
 
   override text(value: string): void {
@@ -85,13 +90,13 @@ class DomBuilder extends Sink {
   }
 
   flush(): void {
-    if (this.pendingText !== "") this.open.at(-1)!.content.appendChild(this.document.createTextNode(this.pendingText));
+    if (this.pendingText !== "") this.current.content.appendChild(this.document.createTextNode(this.pendingText));
     this.pendingText = "";
   }
 
   private append(node: Node): void {
     this.flush();
-    this.open.at(-1)!.content.appendChild(node);
+    this.current.content.appendChild(node);
   }
 }
 

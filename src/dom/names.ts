@@ -46,7 +46,11 @@ export class NameReader {
 
   name(uri: string, local: string, prefix: string): QName {
     const key = uri === "" ? local : `${prefix}:${local} ${uri}`;
-    if (!this.made.has(key)) this.made.set(key, new QName(uri, local, prefix));
-    return this.made.get(key)!;
+    let name = this.made.get(key);
+    if (!name) {
+      name = new QName(uri, local, prefix);
+      this.made.set(key, name);
+    }
+    return name;
   }
 }

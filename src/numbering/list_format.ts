@@ -6,7 +6,7 @@ import { fail, quote } from "../model/error.ts";
 import { XS_LANGUAGE } from "../model/types/atomic_type.ts";
 import { tokens, trim } from "../model/whitespace.ts";
 import { type Grouping, parseDigitPattern } from "./digits.ts";
-import { type IntegerFormat, integerFormat } from "./integer_format.ts";
+import { type IntegerFormat, integerFormat, PLAIN_DIGITS } from "./integer_format.ts";
 
 /** The attributes that a {@linkcode ListFormat} is made from. */
 export const FORMAT_ATTRIBUTES = [
@@ -74,7 +74,7 @@ export class ListFormat {
     const parts = (attributes.format ?? "1").split(/([\p{N}\p{L}]+)/u);
     const formatTokens = parts.length > 1 ? parts.filter((_, i) => i % 2 === 1) : ["1"];
     this.formats = formatTokens.map((token) => integerFormat(parseDigitPattern(token) ?? token, options));
-    this.negativeFormat = integerFormat(parseDigitPattern("1")!, options);
+    this.negativeFormat = integerFormat(PLAIN_DIGITS, options);
     this.separators = formatTokens.map((_, i) => i === 0 ? "." : parts[2 * i]);
     this.prefix = parts[0];
     this.suffix = parts.at(-1)!;

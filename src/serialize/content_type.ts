@@ -15,9 +15,9 @@ export class ContentType extends SerializerStage {
   /** The depth of the open `head` element, or -1. */
   private headDepth = -1;
   /** The `head` element while its attributes may still come, and so before the `meta` has been added. */
-  private bareHead: { readonly name: QName; readonly namespaces: Namespaces } | undefined = undefined;
+  private pendingHead: { readonly name: QName; readonly namespaces: Namespaces } | undefined = undefined;
   /** While a `meta` child of `head` is open, the rollback that removes it. `isReplaced` says whether to use it. */
-  private takeBack: Rollback | undefined = undefined;
+  private removeMeta: Rollback | undefined = undefined;
   private isReplaced = false;
 
   constructor(next: Serializer, private readonly markup: Markup) {
@@ -27,23 +27,23 @@ export class ContentType extends SerializerStage {
   override startElement(name: QName, namespaces: Namespaces): void {
     const next = this.child();
     const { htmlName } = this.markup.spell(name);
-    if (this.depth++ === this.headDepth && htmlName === "meta") this.takeBack = next.mark();
+    if (this.depth++ === this.headDepth && htmlName === "meta") this.removeMeta = next.mark();
     else if (htmlName === "head" && this.headDepth < 0) {
       this.headDepth = this.depth;
-      this.bareHead = { name, namespaces };
+      this.pendingHead = { name, namespaces };
     }
     next.startElement(name, namespaces);
   }
 
   override attribute(name: QName, value: string, flags: number): void {
-    if (this.takeBack !== undefined && this.depth === this.headDepth + 1 && name.key.toLowerCase() === "http-equiv") {
+    if (this.removeMeta !== undefined && this.depth === this.headDepth + 1 && name.key.toLowerCase() === "http-equiv") {
       this.isReplaced = trim(value).toLowerCase() === "content-type";
     }
     this.next.attribute(name, value, flags);
   }
 
   override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number, flags: number): void {
-    if (this.takeBack === undefined) this.next.attributeSpan(name, bytes, start, end, flags);
+    if (this.removeMeta === undefined) this.next.attributeSpan(name, bytes, start, end, flags);
     else this.attribute(name, decodeSpan(bytes, start, end), flags);
   }
 
@@ -51,8 +51,8 @@ export class ContentType extends SerializerStage {
     this.child().endElement();
     if (this.depth-- === this.headDepth) this.headDepth = -1;
     else if (this.depth === this.headDepth) {
-      if (this.isReplaced) this.takeBack!();
-      this.takeBack = undefined;
+      if (this.isReplaced) this.removeMeta!();
+      this.removeMeta = undefined;
       this.isReplaced = false;
     }
   }
@@ -79,17 +79,17 @@ export class ContentType extends SerializerStage {
 
   /** Nothing is drained while a `meta` element is open, since it may yet be removed. */
   override drain(): Uint8Array {
-    return this.takeBack ? new Uint8Array(0) : this.next.drain();
+    return this.removeMeta ? new Uint8Array(0) : this.next.drain();
   }
 
   private child(): Serializer {
-    if (this.bareHead !== undefined) this.addMeta(this.bareHead.name, this.bareHead.namespaces);
+    if (this.pendingHead !== undefined) this.addMeta(this.pendingHead.name, this.pendingHead.namespaces);
     return this.next;
   }
 
   private addMeta(head: QName, namespaces: Namespaces): void {
     const { next, markup } = this;
-    this.bareHead = undefined;
+    this.pendingHead = undefined;
     next.startElement(new QName(head.uri, "meta", head.prefix), namespaces);
     next.attribute(HTTP_EQUIV, "Content-Type", 0);
     next.attribute(CONTENT, `${markup.mediaType}; charset=${markup.encoding.name}`, 0);

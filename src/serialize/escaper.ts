@@ -62,8 +62,10 @@ export class Escaper implements Escapes {
     const unmapped = this.unmapped ??= new Escaper(this.rules, this.encoding);
     let start = 0;
     let index = 0;
-    for (const character of this.mapped ? text : "") {
-      const replacement = this.mapped!.get(character);
+    const { mapped } = this;
+    if (!mapped) return out.text(text.normalize(form), unmapped);
+    for (const character of text) {
+      const replacement = mapped.get(character);
       if (replacement !== undefined) {
         out.text(text.slice(start, index).normalize(form), unmapped);
         out.text(replacement);

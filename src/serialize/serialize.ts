@@ -27,7 +27,14 @@ export type { Serialized };
 /** Makes the format for some parameters on first use, and keeps it for as long as they live. */
 function cached<T>(make: (parameters: OutputParameters) => T): (parameters: OutputParameters) => T {
   const made = new WeakMap<OutputParameters, T>();
-  return (parameters) => made.get(parameters) ?? made.set(parameters, make(parameters)).get(parameters)!;
+  return (parameters) => {
+    let format = made.get(parameters);
+    if (format === undefined) {
+      format = make(parameters);
+      made.set(parameters, format);
+    }
+    return format;
+  };
 }
 
 const xmlMarkup = cached((parameters) => new Markup(withXmlVersion(parameters)));

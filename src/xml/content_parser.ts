@@ -16,7 +16,7 @@ import {
   STOPS_TEXT,
 } from "./characters.ts";
 import { DtdParser } from "./dtd/dtd_parser.ts";
-import { NestingLevel } from "./level.ts";
+import { NestingLevel } from "./nesting_level.ts";
 import { Locations } from "./locations.ts";
 import { readComment, readDeclaration, readProcessingInstruction } from "./markup.ts";
 import { NamespaceScope } from "./namespace_scope.ts";

@@ -8,7 +8,7 @@ import {
   signatureOf,
   unicodeWidth,
 } from "./encodings.ts";
-import { EntityText } from "./source.ts";
+import { EntityText } from "./entity_text.ts";
 import { declaresXml11, Xml11Lines } from "./xml11.ts";
 
 const encoder = new TextEncoder();
@@ -23,7 +23,9 @@ export function decodeText(bytes: Uint8Array, encoding?: string, uri = "the reso
   const signature = signatureOf(bytes);
   const markLength = signature?.markLength ?? 0;
   if (encoding !== undefined && !decode(bytes.subarray(0, 0), encoding)) fail("FOUT1190", unsupported(encoding));
-  const known = markLength > 0 ? signature!.encoding : encoding ?? signature?.encoding ?? declaredEncoding(bytes);
+  const known = signature && markLength > 0
+    ? signature.encoding
+    : encoding ?? signature?.encoding ?? declaredEncoding(bytes);
   const name = known ?? "UTF-8";
   const { text, complete } = decode(bytes.subarray(markLength), name) ?? fail("FOUT1190", unsupported(name));
   if (complete) return text;

@@ -1,7 +1,7 @@
 import type { Location } from "../model/error.ts";
 import { countBelow } from "../model/sorted.ts";
 import { utf16Length } from "./characters.ts";
-import type { EntityText } from "./source.ts";
+import type { EntityText } from "./entity_text.ts";
 
 /** A part of a value, and where it came from. */
 export interface ValuePiece {

@@ -24,7 +24,7 @@ class Declaration {
 }
 
 /** An open element that declares namespaces, with the state to restore at its end. */
-interface Declarer {
+interface DeclaringElement {
   readonly depth: number;
   readonly outer: Namespaces;
   readonly lastOuter: Declaration;
@@ -36,7 +36,7 @@ export class NamespaceScope {
   /** How many declarations it remembers. */
   size = 0;
   private last: Declaration;
-  private readonly declarers: Declarer[] = [];
+  private readonly declaringElements: DeclaringElement[] = [];
   /** The depth of the innermost open element that declares namespaces, or 0. */
   private innermost = 0;
 
@@ -48,7 +48,7 @@ export class NamespaceScope {
   declare(attribute: RawName, uri: string, depth: number, position: number): void {
     const declaration = this.last.followers.get(attribute)?.get(uri) ?? this.check(attribute, uri, position);
     if (declaration.shadowed === declaration.uri) return;
-    if (this.innermost !== depth) this.declarers.push({ depth, outer: this.current, lastOuter: this.last });
+    if (this.innermost !== depth) this.declaringElements.push({ depth, outer: this.current, lastOuter: this.last });
     this.innermost = depth;
     this.last = declaration;
     declaration.prefix.uri = declaration.uri;
@@ -87,17 +87,17 @@ export class NamespaceScope {
   }
 
   private declared(): Namespaces {
-    const { outer, lastOuter } = this.declarers.at(-1)!;
+    const { outer, lastOuter } = this.declaringElements.at(-1)!;
     const bindings: [string, string][] = [];
     for (let each = this.last; each !== lastOuter; each = each.previous!) bindings.push([each.prefix.text, each.uri]);
     return outer.declare(new Map(bindings.reverse()));
   }
 
   private restore(): void {
-    const { outer, lastOuter } = this.declarers.pop()!;
+    const { outer, lastOuter } = this.declaringElements.pop()!;
     for (; this.last !== lastOuter; this.last = this.last.previous!) this.last.prefix.uri = this.last.shadowed;
     this.current = outer;
-    this.innermost = this.declarers.at(-1)?.depth ?? 0;
+    this.innermost = this.declaringElements.at(-1)?.depth ?? 0;
   }
 }
 

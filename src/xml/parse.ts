@@ -8,7 +8,7 @@ import { ContentParser } from "./content_parser.ts";
 import { xmlBytes } from "./decode.ts";
 import type { ParserSettings } from "./options.ts";
 import { Scanner } from "./scanner.ts";
-import { EntityText } from "./source.ts";
+import { EntityText } from "./entity_text.ts";
 import { stripDocument } from "./strip_space.ts";
 import { Inclusion } from "./xinclude/xinclude.ts";
 

@@ -2,12 +2,12 @@ import type { QName } from "../model/names/qname.ts";
 import * as columns from "../model/tree/columns.ts";
 import type { TreeBuilder } from "../model/tree/tree_builder.ts";
 import * as characters from "./characters.ts";
-import type { NestingLevel } from "./level.ts";
+import type { NestingLevel } from "./nesting_level.ts";
 import type { Locations } from "./locations.ts";
 import type { Prefix, RawName } from "./name_table.ts";
 import type { NamespaceScope } from "./namespace_scope.ts";
 import type { Scanner } from "./scanner.ts";
-import type { EntityText } from "./source.ts";
+import type { EntityText } from "./entity_text.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
 // Destructuring would make a bundler write out the whole module as an object.
@@ -115,7 +115,7 @@ export class PlainReader {
    */
   private readonly limit: number;
   private lastName: RawName | undefined = undefined;
-  private readonly admitted: RawName[] = [];
+  private readonly cachedNames: RawName[] = [];
 
   /** @param strips Whether whitespace-only text is dropped from the elements of a name, `xml:space` aside. */
   constructor(
@@ -168,8 +168,8 @@ export class PlainReader {
   }
 
   /** Clears what it has cached on the names, which is valid only for its own builder. */
-  retire(): void {
-    for (const name of this.admitted) name.plainIn = undefined;
+  clearCachedNames(): void {
+    for (const name of this.cachedNames) name.plainIn = undefined;
   }
 
   /** Opens the element whose tag is at `start`, and returns the position of the ">". */
@@ -179,7 +179,7 @@ export class PlainReader {
     const name = this.nameAt(start + 1);
     const namespaces = this.scope.current;
     if (level === undefined || name === undefined) return DECLINED;
-    if (name.plainIn !== namespaces && !this.admitElement(name)) return DECLINED;
+    if (name.plainIn !== namespaces && !this.cacheElement(name)) return DECLINED;
     const row = builder.openElement(ELEMENT | name.elementBits, namespaces);
     const end = start + 1 + name.length;
     this.locations?.addPlain(this.scanner.document, start, -1);
@@ -247,10 +247,10 @@ export class PlainReader {
   /**
    * Caches on a name what its elements need under the present namespaces. Returns false if they need the full parser.
    */
-  private admitElement(name: RawName): boolean {
+  private cacheElement(name: RawName): boolean {
     const { uri } = name.prefix;
     if (!name.isQName || name.elementType !== undefined || (name.isPrefixed && uri === "")) return false;
-    if (name.plainIn === undefined) this.admitted.push(name);
+    if (name.plainIn === undefined) this.cachedNames.push(name);
     name.plainIn = this.scope.current;
     name.elementBits = this.builder.nameBits(name.expand(uri));
     name.stripsSpace = this.strips(name.expand(uri));

@@ -11,7 +11,7 @@ import { readDeclaration } from "./markup.ts";
 import type { RawName } from "./name_table.ts";
 import { findResource } from "./resolver.ts";
 import type { Scanner } from "./scanner.ts";
-import { EntityText } from "./source.ts";
+import { EntityText } from "./entity_text.ts";
 import type { ValueBuffer } from "./value_buffer.ts";
 
 const PREDEFINED: ReadonlyMap<string, number> = new Map([["lt", 60], ["gt", 62], ["amp", 38], ["apos", 39], [

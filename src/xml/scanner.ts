@@ -6,7 +6,7 @@ import * as characters from "./characters.ts";
 import { Dtd, type Entity } from "./dtd/dtd.ts";
 import { NameTable, type RawName } from "./name_table.ts";
 import type { ParserSettings } from "./options.ts";
-import type { EntityText } from "./source.ts";
+import type { EntityText } from "./entity_text.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
 // Destructuring would make a bundler write out the whole module as an object.
@@ -23,12 +23,12 @@ const STOPS_SECTION = characters.STOPS_SECTION;
 const utf8Length = characters.utf8Length;
 
 /** An entity that the scanner is in, and what it goes back to afterwards. */
-interface Frame {
+interface OpenEntity {
   readonly entity: Entity;
   readonly bytes: Uint8Array;
   readonly position: number;
   readonly source: EntityText;
-  readonly anchor: number;
+  readonly referenceOffset: number;
 }
 
 /**
@@ -47,8 +47,8 @@ export class Scanner {
   version = "1.0";
   isStandalone = false;
   /** Inside an internal entity, the offset in `source` of the reference that led there. */
-  private anchor = 0;
-  private readonly frames: Frame[] = [];
+  private referenceOffset = 0;
+  private readonly openEntities: OpenEntity[] = [];
   private expansionLimit: number;
   private expansion = 0;
   /** The bytes of the document, or of its first block. */
@@ -75,7 +75,7 @@ export class Scanner {
 
   /** How many entities are open. */
   get depth(): number {
-    return this.frames.length;
+    return this.openEntities.length;
   }
 
   /** Whether the cursor is in a file, as opposed to an internal entity. */
@@ -86,10 +86,10 @@ export class Scanner {
   /** Goes into the replacement text of an entity, whose reference starts at `reference`. */
   enter(entity: Entity, content: Uint8Array, reference: number): void {
     if (entity.isOpen) this.fail(`${entity.label} refers to itself`, reference);
-    const { bytes, position, source, anchor } = this;
-    this.frames.push({ entity, bytes, position, source, anchor });
+    const { bytes, position, source, referenceOffset } = this;
+    this.openEntities.push({ entity, bytes, position, source, referenceOffset });
     entity.isOpen = true;
-    this.anchor = this.offsetOf(reference);
+    this.referenceOffset = this.offsetOf(reference);
     this.source = entity.source ?? source;
     this.bytes = content;
     this.position = 0;
@@ -97,12 +97,12 @@ export class Scanner {
 
   /** Goes back to just after the reference to the innermost entity. */
   leave(): void {
-    const frame = this.frames.pop()!;
-    frame.entity.isOpen = false;
-    this.bytes = frame.bytes;
-    this.position = frame.position;
-    this.source = frame.source;
-    this.anchor = frame.anchor;
+    const openEntity = this.openEntities.pop()!;
+    openEntity.entity.isOpen = false;
+    this.bytes = openEntity.bytes;
+    this.position = openEntity.position;
+    this.source = openEntity.source;
+    this.referenceOffset = openEntity.referenceOffset;
   }
 
   /** Counts bytes that the DTD adds to the document against their limit. */
@@ -215,7 +215,7 @@ export class Scanner {
 
   /** The offset in `source` that stands for a position in `bytes`. */
   offsetOf(position: number): number {
-    return this.isInFile ? position : this.anchor;
+    return this.isInFile ? position : this.referenceOffset;
   }
 
   locate(position: number): Location {
@@ -223,7 +223,7 @@ export class Scanner {
   }
 
   fail(description: string, position: number = this.position): never {
-    if (!this.isInFile) description += `, in the replacement text of ${this.frames.at(-1)!.entity.label}`;
+    if (!this.isInFile) description += `, in the replacement text of ${this.openEntities.at(-1)!.entity.label}`;
     else if (this.source === this.document) description += adviceOnDocument(this.start);
     throw new XsltError(this.errorCode, description, { location: this.locate(position) });
   }

@@ -10,7 +10,7 @@ import { SegmentSeries } from "./chunks/segment_series.ts";
 import { copySpine } from "./chunks/spine.ts";
 import type { ParserSettings } from "./options.ts";
 import { Scanner } from "./scanner.ts";
-import { EntityText } from "./source.ts";
+import { EntityText } from "./entity_text.ts";
 
 /** A stretch of a document. No text node is split between two. */
 export interface Segment {
@@ -50,7 +50,7 @@ export class SegmentReader {
   private block = NO_BYTES;
   taken = 0;
   private hasEnded = false;
-  private pause: StopReason = "starved";
+  private stopReason: StopReason = "needs input";
   private last: Segment | undefined = undefined;
   /** The error that stopped the parser, which `read` throws once the segments before it have been delivered. */
   private failure: { readonly error: unknown } | undefined = undefined;
@@ -91,8 +91,8 @@ export class SegmentReader {
    * call tries again.
    */
   read(): Segment | undefined {
-    while (!this.failure && this.pause !== "done") {
-      if (this.pause === "starved" && !this.load()) break;
+    while (!this.failure && this.stopReason !== "done") {
+      if (this.stopReason === "needs input" && !this.load()) break;
       const segment = this.parse();
       if (segment) return segment;
     }
@@ -144,16 +144,16 @@ export class SegmentReader {
     const expectedRows = last ? 1.2 * (last.tree.after(last.tree.root) - last.tree.root) : 0;
     const builder = new TreeBuilder(this.uri, Math.ceil(expectedRows)).startDocument();
     const spine = last ? copySpine(last.tree, last.open, builder) : [0];
-    this.pause = "full";
+    this.stopReason = "full";
     if (last) this.parser!.retarget(builder, spine);
     else this.attempt(() => this.start(builder));
     const { parser } = this;
     if (!parser) return undefined;
     this.hasResolverThrown = false;
     this.attempt(() => {
-      this.pause = parser.resume(window, this.isLastBlock);
+      this.stopReason = parser.resume(window, this.isLastBlock);
     });
-    const segment = this.last = this.finish(builder, spine);
+    const segment = this.last = this.finish(parser, builder, spine);
     const { tree, first, open } = segment;
     const isIdle = first === tree.after(tree.root) && open >= 0 &&
       tree.ordinalOf(open) === (last ? last.tree.ordinalOf(last.open) : 0);
@@ -170,10 +170,10 @@ export class SegmentReader {
     this.parser = parser;
   }
 
-  private finish(builder: TreeBuilder, spine: readonly number[]): Segment {
-    const segment = this.series.finish(builder, spine, this.last, this.pause === "done");
+  private finish(parser: BlockParser, builder: TreeBuilder, spine: readonly number[]): Segment {
+    const segment = this.series.finish(builder, spine, this.last, this.stopReason === "done");
     segment.tree.documentUri = this.options.documentUri;
-    segment.tree.details = this.parser!.details();
+    segment.tree.details = parser.details();
     return segment;
   }
 }

@@ -51,10 +51,11 @@ function untypedTwin(tree: Tree): Tree {
 
 /** Whether the validity of an element may depend on its whitespace: it has a value, or is under an assertion. */
 function needsSpace({ annotations, parents, root }: Tree, element: number): boolean {
+  if (!annotations) return false;
   for (let row = element; row >= 0; row = parents[row]) {
-    if (annotations!.typeOf(row - root)?.assertions?.length) return true;
+    if (annotations.typeOf(row - root)?.assertions?.length) return true;
   }
-  return annotations!.typeOf(element - root)?.content === "simple";
+  return annotations.typeOf(element - root)?.content === "simple";
 }
 
 function keptRows(tree: Tree, stripSpace: StripSpace): number[] {
@@ -64,10 +65,14 @@ function keptRows(tree: Tree, stripSpace: StripSpace): number[] {
   const isPreserved = new Uint8Array(end - root);
   const stripsByName = new Map<string, boolean>();
   const strips = (element: number): boolean => {
-    if (tree.annotations && needsSpace(tree, element)) return false;
+    if (needsSpace(tree, element)) return false;
     const name = tree.name(element);
-    if (!stripsByName.has(name.key)) stripsByName.set(name.key, stripSpace(name));
-    return stripsByName.get(name.key)!;
+    let isStripped = stripsByName.get(name.key);
+    if (isStripped === undefined) {
+      isStripped = stripSpace(name);
+      stripsByName.set(name.key, isStripped);
+    }
+    return isStripped;
   };
   for (let row = root + 1; row < end; row++) {
     const parent = parents[row];

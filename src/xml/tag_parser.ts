@@ -124,7 +124,7 @@ export class TagParser {
     }
     for (const { name, defaultValue, flags } of type.defaults) {
       if (name.lastTag === this.serial || (this.scanner.options.omitsDefaults && !name.declaresNamespace)) continue;
-      this.scanner.charge(name.length + defaultValue!.length);
+      this.scanner.charge(name.length + defaultValue.length);
       const attribute = this.add(name, start);
       attribute.value = defaultValue;
       attribute.pieces = undefined;

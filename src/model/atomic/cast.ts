@@ -66,7 +66,7 @@ export function tryCast(value: Atomic, target: AtomicType, namespaces?: Namespac
   if (target === XS_ANY_ATOMIC) return value;
   if (target.restrict) return target.restrict(value, namespaces);
   if (typeof value === "string") return parseAtomic(value, target, namespaces);
-  const source = atomicTypeOf(value)!;
+  const source = atomicTypeOf(value);
   if (source === target || (target === XS_NUMERIC && isNumeric(value))) return value;
   if (source.overlaps(STRINGS) || target.within(STRINGS)) return parseAtomic(String(value), target, namespaces);
   if (!isAllowed(source, target)) return undefined;
@@ -93,7 +93,7 @@ function lexicalFault(text: string, target: AtomicType): [code: string, reason: 
 
 /** The error for a cast that has failed. */
 export function castError(value: Atomic, target: AtomicType): XsltError {
-  const source = atomicTypeOf(value)!;
+  const source = atomicTypeOf(value);
   const text = String(value);
   const expected = target.expectation?.(value);
   const [code, reason] = !isAllowed(source, target)

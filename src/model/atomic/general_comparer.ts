@@ -28,7 +28,7 @@ const SCANS_BEFORE_PREPARING = 3;
 type Search = (value: Atomic) => boolean;
 
 /** What is remembered about a long sequence. It keeps both `$a = $b` and `*[@id = $ids]` from taking quadratic time. */
-interface History {
+interface SearchCache {
   readonly timezone: number;
   scans: number;
   /** The prepared searches, by the type of the value that is searched for. */
@@ -40,7 +40,7 @@ function isText(item: Item): item is string | UntypedAtomic {
 }
 
 function isString(value: Atomic): boolean {
-  return atomicTypeOf(value)!.kinds === Kinds.STRING;
+  return atomicTypeOf(value).kinds === Kinds.STRING;
 }
 
 /** Whether the sequence is one `xs:boolean`. */
@@ -65,7 +65,7 @@ function groupByType(sequence: Sequence): Atomic[][] {
 /** Decides whether some value of one sequence stands in a relation to some value of another. */
 export class GeneralComparer {
   private converseComparer: GeneralComparer | undefined = undefined;
-  private readonly histories = new WeakMap<object, History>();
+  private readonly searchCaches = new WeakMap<object, SearchCache>();
 
   /** @param namespaces They resolve the prefix of an untyped value that is compared with a QName. */
   constructor(
@@ -92,7 +92,7 @@ export class GeneralComparer {
   /** Compares two sequences by all the rules of a general comparison. */
   sequences(a: Sequence, b: Sequence, timezone: number): boolean {
     if (this.backwardsCompatible && (isLoneBoolean(a) || isLoneBoolean(b))) {
-      return relateNumbers(this.relation, this.besideBoolean(a), this.besideBoolean(b));
+      return relateNumbers(this.relation, this.numberBesideBoolean(a), this.numberBesideBoolean(b));
     }
     if (isItem(a)) return this.itemWith(a, b, timezone);
     if (isItem(b)) return this.converse.itemWith(b, a, timezone);
@@ -105,7 +105,7 @@ export class GeneralComparer {
    * Converts one operand of a comparison with a boolean to a number. XPath 1.0 itself orders a boolean and a number or
    * string as numbers, but a boolean and nodes as booleans.
    */
-  private besideBoolean(side: Sequence): number {
+  private numberBesideBoolean(side: Sequence): number {
     const first = head(side);
     const isValue = first !== undefined && !(first instanceof XdmNode);
     return this.numbers !== "xpath3" && this.isAlwaysNumeric && isValue
@@ -186,7 +186,7 @@ export class GeneralComparer {
   private convert(value: Atomic, other: Atomic): Atomic {
     if (this.comparesAsDoubles(value, other)) return new Double(this.number(value));
     if (this.backwardsCompatible && isString(other)) return String(value);
-    return value instanceof UntypedAtomic ? cast(value, untypedTarget(atomicTypeOf(other)!), this.namespaces) : value;
+    return value instanceof UntypedAtomic ? cast(value, untypedTarget(atomicTypeOf(other)), this.namespaces) : value;
   }
 
   /**
@@ -194,14 +194,14 @@ export class GeneralComparer {
    * scanned a few times.
    */
   private searchOf(sequence: Exclude<Sequence, Item>, value: Atomic, timezone: number): Search | undefined {
-    let history = this.histories.get(sequence);
-    if (history?.timezone !== timezone) {
-      history = { timezone, scans: 0, searches: new Map() };
-      this.histories.set(sequence, history);
+    let cache = this.searchCaches.get(sequence);
+    if (cache?.timezone !== timezone) {
+      cache = { timezone, scans: 0, searches: new Map() };
+      this.searchCaches.set(sequence, cache);
     }
-    if (history.scans++ < SCANS_BEFORE_PREPARING) return undefined;
-    const { searches } = history;
-    const type = atomicTypeOf(value)!;
+    if (cache.scans++ < SCANS_BEFORE_PREPARING) return undefined;
+    const { searches } = cache;
+    const type = atomicTypeOf(value);
     if (!searches.has(type)) {
       try {
         const parts = groupByType(sequence).map((group) => this.prepare(group, value, timezone));
@@ -230,13 +230,13 @@ export class GeneralComparer {
     }
     // A value that differs from some member of the group differs from one of any two unequal members. A value that is
     // less than some member is less than the greatest. So one or two members decide the comparison.
-    const witnesses = relation === "ne"
+    const decidingValues = relation === "ne"
       ? [values[0], values.find((value) => relate(relation, values[0], value, collation, timezone)) ?? values[0]]
       : values.slice(0, 1).map((start) =>
         values.reduce((best, value) => relate(relation, best, value, collation, timezone) ? value : best, start)
       );
     return (value) =>
-      witnesses.some((other) => relate(relation, this.convert(value, first), other, collation, timezone));
+      decidingValues.some((other) => relate(relation, this.convert(value, first), other, collation, timezone));
   }
 }
 

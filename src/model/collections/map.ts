@@ -6,7 +6,7 @@ import { EMPTY, type Sequence } from "../sequence.ts";
 import { type ItemType, Kinds } from "../types/item_type.ts";
 import { ONE_ATOMIC, SequenceType } from "../types/sequence_type.ts";
 import { Change, type Changes, findChange, forEachChange, hashOf, withChange, withoutChange } from "./change_trie.ts";
-import { LONGEST_SEARCH, MapKeys } from "./map_keys.ts";
+import { LONGEST_LINEAR_SEARCH, MapKeys } from "./map_keys.ts";
 import { sameKeyOf } from "./same_key.ts";
 
 /** The key type and the value type of `map(K, V)`. */
@@ -129,7 +129,7 @@ export class XdmMap extends FunctionItem {
 
   /** The map with this entry added. If it replaces an entry, it takes that entry's position. */
   put(key: Atomic, value: Sequence): XdmMap {
-    const isShort = this.overlay === undefined && this.valueList.length < LONGEST_SEARCH;
+    const isShort = this.overlay === undefined && this.valueList.length < LONGEST_LINEAR_SEARCH;
     const map = isShort ? this.copyWith(idOf(key), key, value) : this.overlaidWith(idOf(key), key, value);
     const known = this.known;
     if (known !== undefined && known.key.matches(key) && known.value.matches(value)) map.known = known;

@@ -3,7 +3,7 @@ import { isSameId } from "./change_trie.ts";
 import { sameKeyOf } from "./same_key.ts";
 
 /** Up to this many keys, a linear search is faster than a hash table. */
-export const LONGEST_SEARCH = 8;
+export const LONGEST_LINEAR_SEARCH = 8;
 
 /**
  * Distinct keys in order. Maps with the same keys, such as those from one constructor or one JSON array, share them and
@@ -29,7 +29,7 @@ export class MapKeys {
   /** The position of the key with this id, or -1. */
   slotOf(id: unknown): number {
     const ids = this.ids;
-    if (ids.length > LONGEST_SEARCH) return (this.index ?? this.buildIndex()).get(id) ?? -1;
+    if (ids.length > LONGEST_LINEAR_SEARCH) return (this.index ?? this.buildIndex()).get(id) ?? -1;
     for (let slot = 0; slot < ids.length; slot++) if (isSameId(ids[slot], id)) return slot;
     return -1;
   }

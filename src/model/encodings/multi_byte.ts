@@ -77,15 +77,15 @@ function bytesOf(code: number): number[] {
 }
 
 /** The four-byte code of GB 18030 that has this index among all the four-byte codes. */
-export function fourByteCode(place: number): number {
-  const digit = (unit: number, base: number): number => Math.floor(place / unit) % base;
+export function fourByteCode(index: number): number {
+  const digit = (unit: number, base: number): number => Math.floor(index / unit) % base;
   return 0x81308130 + digit(12600, 126) * 2 ** 24 + (digit(1260, 10) << 16 | digit(10, 126) << 8 | digit(1, 10));
 }
 
 function* codesIn(list: string | undefined): Generator<number> {
   for (const [first, last = first] of numbersIn(list)) {
-    const nth = first > 0xFFFFFF ? fourByteCode : (place: number) => first + place;
-    for (let place = 0; nth(place) <= last; place++) if ((nth(place) & 0xFF) >= (first & 0xFF)) yield nth(place);
+    const nth = first > 0xFFFFFF ? fourByteCode : (index: number) => first + index;
+    for (let index = 0; nth(index) <= last; index++) if ((nth(index) & 0xFF) >= (first & 0xFF)) yield nth(index);
   }
 }
 
@@ -119,7 +119,7 @@ export class MultiByte {
     if (isKorean && !this.hasAllHangul && (code < 0xA100 || (code & 0xFF) < 0xA1)) this.addHangul();
     let text = this.texts.get(code);
     if (text === undefined) {
-      text = this.ask(code);
+      text = this.decodeByPlatform(code);
       if (code <= 0xFFFFFF) this.texts.set(code, text);
     }
     return text;
@@ -141,7 +141,7 @@ export class MultiByte {
     return codes;
   }
 
-  private ask(code: number): string {
+  private decodeByPlatform(code: number): string {
     const text = this.decoder.decode(Uint8Array.from(bytesOf(code)));
     if (text === "\uFFFD" && code === 0x8431A437) return text;
     // Node decodes some first bytes as control characters, and Hong Kong's additions as private-use characters.

@@ -58,7 +58,7 @@ export class Receiver {
   private readonly tag = new StartTag();
   /** The depth of the element whose start tag is still pending in `tag` because it has no children yet, or `NO_TAG`. */
   private tagDepth = NO_TAG;
-  private tagBequeaths = true;
+  private tagPassesNamespaces = true;
   private afterAtomic = false;
 
   /**
@@ -93,16 +93,21 @@ export class Receiver {
   /**
    * Opens an element.
    * @param namespaces Its namespace nodes. Those that its name and attributes need are added.
-   * @param bequeaths Whether its children inherit its namespaces, as with `inherit-namespaces="yes"`.
+   * @param inheritNamespaces Whether its children inherit its namespaces, as with `inherit-namespaces="yes"`.
    * @param baseUri Its base URI, if it turns out to have no parent.
    */
-  startElement(name: QName, namespaces: Namespaces = Namespaces.NONE, bequeaths = true, baseUri?: string): void {
+  startElement(
+    name: QName,
+    namespaces: Namespaces = Namespaces.NONE,
+    inheritNamespaces = true,
+    baseUri?: string,
+  ): void {
     if (this.tagDepth !== NO_TAG) this.writeTag();
     else if (this.depth === 0) this.sink = new TreeBuilder(baseUri);
     this.enter(false);
     this.tag.reset(name, namespaces);
     this.tagDepth = this.depth;
-    this.tagBequeaths = bequeaths;
+    this.tagPassesNamespaces = inheritNamespaces;
   }
 
   /**
@@ -273,7 +278,7 @@ export class Receiver {
 
   /** Marks the present state, and returns a function that discards everything received since. */
   mark(): Rollback {
-    const { sink, depth, typedDepth, tagDepth, tagBequeaths, afterAtomic, written } = this;
+    const { sink, depth, typedDepth, tagDepth, tagPassesNamespaces, afterAtomic, written } = this;
     const itemCount = this.items.length;
     const inherited = this.inherited[depth];
     this.marks++;
@@ -287,7 +292,7 @@ export class Receiver {
       this.typedDepth = typedDepth;
       if (tagDepth !== NO_TAG) this.inherited.fill(inherited, tagDepth, depth + 1);
       this.tagDepth = tagDepth;
-      this.tagBequeaths = tagBequeaths;
+      this.tagPassesNamespaces = tagPassesNamespaces;
       this.afterAtomic = afterAtomic;
       this.written = written;
       this.items.length = itemCount;
@@ -338,7 +343,7 @@ export class Receiver {
     this.tagDepth = NO_TAG;
     const scope = this.tag.write(inherited[tagDepth], this.sink!);
     // An element with inherit-namespaces="no" still passes on the namespaces that it inherited and did not override.
-    const passed = this.tagBequeaths ? scope : inherited[tagDepth].sharedWith(scope);
+    const passed = this.tagPassesNamespaces ? scope : inherited[tagDepth].sharedWith(scope);
     // Any node that was opened after the element is a document, whose children become the element's.
     for (let depth = tagDepth; depth <= this.depth; depth++) inherited[depth] = passed;
   }

@@ -1,12 +1,13 @@
 /** Turns the nodes of a tree back into events. */
 import type { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
+import type { Annotations } from "../tree/annotations.ts";
 import { ATTRIBUTE, COMMENT, ELEMENT, IS_ID, IS_IDREFS, KIND_MASK, TEXT } from "../tree/columns.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { Sink } from "./sink.ts";
 
 export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink, keepsType?: boolean): void {
-  if (tree.annotations !== undefined) return replayAnnotated(tree, row, name, sink, keepsType);
+  if (tree.annotations !== undefined) return replayAnnotated(tree, tree.annotations, row, name, sink, keepsType);
   const start = tree.starts[row];
   const flags = tree.tags[row] & (IS_ID | IS_IDREFS);
   if (start < 0) sink.attribute(name, tree.strings[~start], flags);
@@ -17,8 +18,14 @@ export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink
  * Replays an attribute of a typed tree. It is a separate function so that `replayAttribute`, which every untyped copy
  * runs, stays small enough to be inlined.
  */
-function replayAnnotated(tree: Tree, row: number, name: QName, sink: Sink, keepsType = true): void {
-  const annotations = tree.annotations!;
+function replayAnnotated(
+  tree: Tree,
+  annotations: Annotations,
+  row: number,
+  name: QName,
+  sink: Sink,
+  keepsType = true,
+): void {
   const start = tree.starts[row];
   const type = annotations.typeOf(row - tree.root);
   // A parentless attribute shares its tag with others, so its flags are among the annotations.
@@ -30,8 +37,9 @@ function replayAnnotated(tree: Tree, row: number, name: QName, sink: Sink, keeps
 
 /** Annotates the element that a sink has just been sent with the type of the element at `row`, if that has one. */
 export function replayType({ annotations, root }: Tree, row: number, sink: Sink): void {
-  const type = annotations?.typeOf(row - root);
-  if (type !== undefined) sink.annotateElement(type, annotations!.flagsOf(row - root));
+  if (annotations === undefined) return;
+  const type = annotations.typeOf(row - root);
+  if (type !== undefined) sink.annotateElement(type, annotations.flagsOf(row - root));
 }
 
 /**

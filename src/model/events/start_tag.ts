@@ -9,7 +9,7 @@ import { replayAttribute } from "./replay.ts";
 import type { Rollback, Sink } from "./sink.ts";
 
 /** With more attributes than this, duplicates are found through a map. */
-const LONGEST_SEARCH = 16;
+const LONGEST_LINEAR_SEARCH = 16;
 
 /** An element that can still gain attributes and namespaces. Writing it performs namespace fix-up (XSLT 5.7.3). */
 export class StartTag {
@@ -116,14 +116,16 @@ export class StartTag {
   /** The index of the attribute with this key, or the index at which to add it. */
   private positionOf(key: string): number {
     const { names, count } = this;
-    if (count <= LONGEST_SEARCH) {
+    if (count <= LONGEST_LINEAR_SEARCH) {
       let i = 0;
       while (i < count && names[i].key !== key) i++;
       return i;
     }
     const positions = this.positions ??= new Map(names.slice(0, count).map((name, i) => [name.key, i]));
-    if (!positions.has(key)) positions.set(key, count);
-    return positions.get(key)!;
+    const position = positions.get(key);
+    if (position !== undefined) return position;
+    positions.set(key, count);
+    return count;
   }
 
   /** The URI of one of the element's own namespace nodes, as opposed to those that it inherits. */

@@ -7,8 +7,9 @@ import { QName } from "./qname.ts";
 export function resolveEQName(token: string, namespaces: Namespaces, defaultNamespace = ""): QName | undefined {
   const expanded = splitUriQualifiedName(token);
   if (expanded) return new QName(trim(expanded[0]), expanded[1]);
-  const [prefix, local] = splitQName(token) ?? [];
-  if (prefix === undefined) return undefined;
+  const parts = splitQName(token);
+  if (!parts) return undefined;
+  const [prefix, local] = parts;
   const uri = prefix === "" ? defaultNamespace : namespaces.uriFor(prefix);
-  return uri === undefined ? undefined : new QName(uri, local!, prefix);
+  return uri === undefined ? undefined : new QName(uri, local, prefix);
 }

@@ -13,7 +13,11 @@ export function isAbsoluteUri(reference: string): boolean {
 /** Resolves a reference against a base (section 5.2). Undefined if the result would still be relative. */
 export function resolveUri(reference: string, base: string | undefined): string | undefined {
   if (isAbsoluteUri(reference)) return reference;
-  if (base === undefined || !isAbsoluteUri(base)) return undefined;
+  return base !== undefined && isAbsoluteUri(base) ? resolveRelative(reference, base) : undefined;
+}
+
+/** Resolves a relative reference against an absolute base. */
+function resolveRelative(reference: string, base: string): string {
   const [, , authority, path, query, fragment = ""] = PARTS.exec(reference)!;
   const [, scheme, baseAuthority = "", basePath, baseQuery = ""] = PARTS.exec(base)!;
   if (authority !== undefined) return scheme + authority + removeDotSegments(path) + (query ?? "") + fragment;
@@ -30,11 +34,11 @@ export function resolveUri(reference: string, base: string | undefined): string 
 export function resolveReference(reference: string, base: string | undefined): string {
   if (base === undefined || isAbsoluteUri(reference)) return reference;
   if (!/^[^/\\]{2,}:/.test(base)) base = base.replaceAll("\\", "/");
-  if (isAbsoluteUri(base)) return resolveUri(reference, base)!;
-  if (base.startsWith("/") || reference.startsWith("/")) return resolveUri(reference, `x:${base}`)!.slice(2);
+  if (isAbsoluteUri(base)) return resolveRelative(reference, base);
+  if (base.startsWith("/") || reference.startsWith("/")) return resolveRelative(reference, `x:${base}`).slice(2);
   // Put a dummy folder in front for each "..". The ones that get removed tell how far above its start the path leads.
   const depth = `${base}/${reference}`.split("..").length;
-  const full = resolveUri(reference, `x:${"/\0".repeat(depth)}/${base}`)!;
+  const full = resolveRelative(reference, `x:${"/\0".repeat(depth)}/${base}`);
   return "../".repeat(depth + 1 - full.split("\0").length) + full.replace(/^x:(\/\0)*\//, "");
 }
 

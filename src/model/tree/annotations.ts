@@ -33,7 +33,7 @@ export class Annotations {
   /** For each row, the index of its type and its flags. Rows beyond the end have neither. */
   private column = new Int32Array(16);
   private readonly types: (TypeAnnotation | undefined)[] = [undefined];
-  private readonly indexes = new Map<TypeAnnotation, number>();
+  private readonly indexes = new Map<TypeAnnotation | undefined, number>();
 
   constructor() {
     isInUse = true;
@@ -58,7 +58,7 @@ export class Annotations {
     let index = type ? this.indexes.get(type) : 0;
     if (index === undefined) {
       index = this.types.push(type) - 1;
-      this.indexes.set(type!, index);
+      this.indexes.set(type, index);
     }
     this.column[row] = index << TYPE_SHIFT | flags;
   }

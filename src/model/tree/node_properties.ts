@@ -19,8 +19,12 @@ export function baseUriOf(node: XdmNode): string | undefined {
   let base: string | undefined;
   for (let row = node.row; row >= 0 && base === undefined; row = tree.parents[row]) {
     const attribute = tree.kind(row) === ELEMENT ? tree.attribute(row, XML_BASE.key) : -1;
-    if (attribute >= 0) references.push(trim(tree.value(attribute)));
-    base = attribute >= 0 && isAbsoluteUri(references.at(-1)!) ? references.pop() : entityUris?.get(row - tree.root);
+    const reference = attribute >= 0 ? trim(tree.value(attribute)) : undefined;
+    if (reference !== undefined && isAbsoluteUri(reference)) base = reference;
+    else {
+      if (reference !== undefined) references.push(reference);
+      base = entityUris?.get(row - tree.root);
+    }
   }
   return references.reduceRight<string | undefined>(
     (outer, reference) => resolveReference(reference, outer),

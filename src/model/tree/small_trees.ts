@@ -28,16 +28,16 @@ const NO_STRINGS: string[] = [];
 // All these trees share one set of columns. Row k, for each kind k of leaf, is a parentless node whose value is the
 // first string. Row 0 is an empty document, and this row is a document with one text node.
 const TEXT_DOCUMENT = NAMESPACE + 1;
-const shapes = new Columns(TEXT_DOCUMENT + 2);
-shapes.tags.set([0, 1, 2, 3, 4, 5, 6, DOCUMENT, TEXT]);
-shapes.parents.fill(-1).set([TEXT_DOCUMENT], TEXT_DOCUMENT + 1);
-shapes.starts.fill(~0);
-shapes.ends[0] = 1;
-shapes.ends[TEXT_DOCUMENT] = TEXT_DOCUMENT + 2;
+const sharedColumns = new Columns(TEXT_DOCUMENT + 2);
+sharedColumns.tags.set([0, 1, 2, 3, 4, 5, 6, DOCUMENT, TEXT]);
+sharedColumns.parents.fill(-1).set([TEXT_DOCUMENT], TEXT_DOCUMENT + 1);
+sharedColumns.starts.fill(~0);
+sharedColumns.ends[0] = 1;
+sharedColumns.ends[TEXT_DOCUMENT] = TEXT_DOCUMENT + 2;
 
 /** A parentless attribute, text, comment, processing-instruction or namespace node. */
 export function leafNode(kind: NodeKind, value: string, name?: QName): XdmNode {
-  return new XdmNode(new Tree(shapes, kind, name ? [name] : NO_NAMES, NO_SCOPES, [value], NO_BYTES), kind);
+  return new XdmNode(new Tree(sharedColumns, kind, name ? [name] : NO_NAMES, NO_SCOPES, [value], NO_BYTES), kind);
 }
 
 /** A parentless text node whose value stays in a source, undecoded. */
@@ -49,7 +49,7 @@ export function spanNode(source: Uint8Array, start: number, end: number): XdmNod
 /** A document node that holds only this text. */
 export function textDocument(text: string, baseUri: string | undefined): XdmNode {
   const root = text === "" ? 0 : TEXT_DOCUMENT;
-  const tree = new Tree(shapes, root, NO_NAMES, NO_SCOPES, [text], NO_BYTES);
+  const tree = new Tree(sharedColumns, root, NO_NAMES, NO_SCOPES, [text], NO_BYTES);
   tree.baseUri = baseUri;
   return new XdmNode(tree, root);
 }

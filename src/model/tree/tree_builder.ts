@@ -158,7 +158,9 @@ export class TreeBuilder extends Sink {
     if (this.rawRuns) {
       const escapingSwitches = new Map<number, number[]>();
       for (const [row, start, end] of this.rawRuns) {
-        (escapingSwitches.get(row) ?? escapingSwitches.set(row, []).get(row)!).push(start, end);
+        const switches = escapingSwitches.get(row);
+        if (switches) switches.push(start, end);
+        else escapingSwitches.set(row, [start, end]);
       }
       tree.details = { escapingSwitches };
     }

@@ -161,6 +161,8 @@ const BUILT_IN: readonly AtomicType[] = [
 const BY_NAME: ReadonlyMap<string, AtomicType> = new Map(BUILT_IN.map((type) => [type.local, type]));
 
 /** The type of an atomic value; undefined for any other item. */
+export function atomicTypeOf(item: Atomic): AtomicType;
+export function atomicTypeOf(item: Item): AtomicType | undefined;
 export function atomicTypeOf(item: Item): AtomicType | undefined {
   switch (typeof item) {
     case "string":

@@ -9,7 +9,7 @@ import { Kinds } from "./item_type.ts";
 import { ONE_OR_MORE, SequenceType } from "./sequence_type.ts";
 
 function isString(value: Atomic): boolean {
-  return atomicTypeOf(value)!.within(Kinds.STRING | Kinds.UNTYPED);
+  return atomicTypeOf(value).within(Kinds.STRING | Kinds.UNTYPED);
 }
 
 /** What a cast needs to know about a list type or a union type. */

@@ -143,12 +143,10 @@ export class AnnotatedNodeType extends NodeType {
   override matchesRow(tree: Tree, row: number): boolean {
     if (!super.matchesRow(tree, row)) return false;
     const { annotations, root } = tree;
-    const type = annotations?.typeOf(row - root);
-    return this.admits(
-      tree.name(row),
-      type,
-      type !== undefined && (annotations!.flagsOf(row - root) & IS_NILLED) !== 0,
-    );
+    if (annotations === undefined) return this.admits(tree.name(row), undefined, false);
+    const type = annotations.typeOf(row - root);
+    const isNilled = type !== undefined && (annotations.flagsOf(row - root) & IS_NILLED) !== 0;
+    return this.admits(tree.name(row), type, isNilled);
   }
 
   /** Whether a node that passes the name test is an instance. */

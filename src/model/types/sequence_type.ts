@@ -42,7 +42,7 @@ export function multiplyCardinalities(a: Cardinality, b: Cardinality): Cardinali
 export function kindOf(item: Item): number {
   if (item instanceof XdmNode) return 1 << item.kind;
   if (item instanceof FunctionItem) return item.kind;
-  const kinds = atomicTypeOf(item)!.kinds;
+  const kinds = atomicTypeOf(item).kinds;
   return kinds === (Kinds.DECIMAL | Kinds.INTEGER) ? Kinds.DECIMAL : kinds;
 }
 

@@ -20,7 +20,7 @@ const C0_CONTROLS = String.fromCharCode(...Array(32).keys()).replace(/[\t\n\r]/g
  * The characters that some version of XML or HTML forbids. Outside ASCII, one character represents all that have its
  * first byte.
  */
-const DOUBTFUL = `${C0_CONTROLS}\x7F\x80\uFFFF`;
+const POSSIBLY_FORBIDDEN = `${C0_CONTROLS}\x7F\x80\uFFFF`;
 
 const isC0Control = (code: number): boolean => code < 0x20 && code !== 9 && code !== 10 && code !== 13;
 const isC1Control = (code: number): boolean => code >= 0x7F && code <= 0x9F;
@@ -49,16 +49,16 @@ function markupEscapes(check: Check, isHtml: boolean): MarkupEscapes {
       : undefined;
   };
   const inAttribute = (delimiter: string): EscapeRules => ({
-    characters: `${DOUBTFUL}\u2028\r\n\t&>${isHtml ? "" : "<"}${delimiter}`,
+    characters: `${POSSIBLY_FORBIDDEN}\u2028\r\n\t&>${isHtml ? "" : "<"}${delimiter}`,
     // In HTML, "&{" starts a script macro.
     replace: (code, next, out) => isHtml && code === 0x26 && next === 0x7B ? undefined : replace(code, next, out),
     reference,
   });
   return {
-    text: { characters: `${DOUBTFUL}\u2028\r&<>`, replace, reference },
+    text: { characters: `${POSSIBLY_FORBIDDEN}\u2028\r&<>`, replace, reference },
     quoted: inAttribute('"'),
     apostrophized: inAttribute("'"),
-    literal: { characters: DOUBTFUL, replace: (code, _, out) => void check(code, true, out) },
+    literal: { characters: POSSIBLY_FORBIDDEN, replace: (code, _, out) => void check(code, true, out) },
     disabled: { characters: "", replace: () => undefined, reference },
   };
 }

@@ -91,7 +91,7 @@ export class AdaptiveWriter {
   }
 
   private writeAtomic(value: Atomic): void {
-    const type = atomicTypeOf(value)!;
+    const type = atomicTypeOf(value);
     const out = this.out;
     if (typeof value === "boolean") out.text(`${value}()`);
     else if (value instanceof Double) out.text(scientific(value));

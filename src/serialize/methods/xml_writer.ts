@@ -241,11 +241,11 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
     this.requireDocument(`the text ${quote(value)}`);
   }
 
-  private requireDocument(intruder: string): void {
+  private requireDocument(found: string): void {
     if (!this.markup.needsDocument) return;
     this.out.report(
       "SEPM0004",
-      `With doctype-system or standalone the result must be one element, but has ${intruder}`,
+      `With doctype-system or standalone the result must be one element, but has ${found}`,
     );
   }
 }

@@ -42,8 +42,15 @@ export type Remainder<Leaf> =
   | { readonly position: Position<Leaf>; readonly count: number; readonly outer: Remainder<Leaf> }
   | null;
 
+/** A position whose term is not a group. */
+export type LeafPosition<Leaf> = Position<Leaf> & { readonly leaf: Leaf };
+
+function isLeaf<Leaf>(position: Position<Leaf>): position is LeafPosition<Leaf> {
+  return position.leaf !== undefined;
+}
+
 /** Called with a leaf that can match next, and what would remain to be matched after it. */
-export type TransitionVisitor<Leaf> = (position: Position<Leaf>, after: Remainder<Leaf>) => void;
+export type TransitionVisitor<Leaf> = (position: LeafPosition<Leaf>, after: Remainder<Leaf>) => void;
 
 export function startOf<Leaf>(particle: Particle<Leaf>): Remainder<Leaf> {
   return { position: new Position(particle), count: 0, outer: null };
@@ -73,7 +80,7 @@ function visitSequence<Leaf>(
         : next
         ? { position: next, count: 0, outer }
         : outer;
-      if (position.leaf !== undefined) visit(position, after);
+      if (isLeaf(position)) visit(position, after);
       else for (const start of position.starts) visitSequence(start, 0, after, visit);
     }
     if (count < min) return false;
@@ -107,9 +114,9 @@ export function pruned<Leaf>(remainders: Remainder<Leaf>[]): Remainder<Leaf>[] {
   const byShape = new Map<string, Remainder<Leaf>[]>();
   for (const remainder of remainders) {
     const shape = keyOf(remainder, true);
-    const rivals = byShape.get(shape) ?? [];
-    if (rivals.some((rival) => covers(rival, remainder))) continue;
-    byShape.set(shape, [...rivals.filter((rival) => !covers(remainder, rival)), remainder]);
+    const sameShape = byShape.get(shape) ?? [];
+    if (sameShape.some((other) => covers(other, remainder))) continue;
+    byShape.set(shape, [...sameShape.filter((other) => !covers(remainder, other)), remainder]);
   }
   return [...byShape.values()].flat();
 }

@@ -37,7 +37,7 @@ export abstract class State {
   private earlier: Transition | undefined = undefined;
 
   /** @param isFinal Whether the content may end here. */
-  constructor(protected readonly model: ContentModel, public isFinal: boolean) {}
+  constructor(readonly model: ContentModel, public isFinal: boolean) {}
 
   /** A string that equal states share. */
   abstract get key(): string;
@@ -103,7 +103,7 @@ class OrderedState extends State {
 
   override terms(): Term[] {
     const terms: Term[] = [];
-    for (const remainder of this.remainders) visitSteps(remainder, ({ leaf }) => terms.push(leaf!));
+    for (const remainder of this.remainders) visitSteps(remainder, ({ leaf }) => terms.push(leaf));
     return terms;
   }
 

@@ -2,10 +2,10 @@ import { NO_BYTES } from "../../model/tree/tree.ts";
 import type { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import { LESS } from "../characters.ts";
 import { ContentParser } from "../content_parser.ts";
-import type { NestingLevel } from "../level.ts";
+import type { NestingLevel } from "../nesting_level.ts";
 import { Locations } from "../locations.ts";
 import type { RawName } from "../name_table.ts";
-import type { EntityText } from "../source.ts";
+import type { EntityText } from "../entity_text.ts";
 import { LineCounter } from "./line_counter.ts";
 import { endOfSection, lastOpening } from "./look_ahead.ts";
 
@@ -13,13 +13,13 @@ import { endOfSection, lastOpening } from "./look_ahead.ts";
 const MOST_NAMES = 8192;
 
 /** Why the parser stopped: the tree is full, it needs another block of input, or the document has ended. */
-export type StopReason = "full" | "starved" | "done";
+export type StopReason = "full" | "needs input" | "done";
 
 /** Reads a document one block of bytes after another, into one tree after another. The first block has the prolog. */
 export class BlockParser extends ContentParser {
   /** The parser starts no markup or text at or after this position in the block. */
   private limit = 0;
-  private pause: StopReason | undefined = undefined;
+  private stopReason: StopReason | undefined = undefined;
   private hasRoot = false;
   /**
    * Whether to stop after every event. If so, `isInEmptyElement` says whether the innermost element is an empty-element
@@ -69,10 +69,11 @@ export class BlockParser extends ContentParser {
     this.locations = this.tags.locations = locations && new Locations();
     this.entityUris = new Map();
     spine.forEach((old, row) => {
-      this.locations?.addCopy(locations!, old);
-      if (entityUris.has(old)) this.entityUris.set(row, entityUris.get(old)!);
+      if (locations) this.locations?.addCopy(locations, old);
+      const entityUri = entityUris.get(old);
+      if (entityUri !== undefined) this.entityUris.set(row, entityUri);
     });
-    this.plain?.retire();
+    this.plain?.clearCachedNames();
     this.plain = this.newPlainReader();
   }
 
@@ -86,14 +87,14 @@ export class BlockParser extends ContentParser {
     const { depth } = this;
     this.limit = isLastBlock ? Infinity : lastOpening(scanner.document.bytes);
     this.isStepwise = rows === 0;
-    this.pause = undefined;
+    this.stopReason = undefined;
     try {
-      while (this.pause === undefined) {
+      while (this.stopReason === undefined) {
         this.advance();
         const isFull = this.isStepwise ? builder.size > size || this.depth !== depth : builder.size > size + rows;
-        if (isFull) this.pause ??= "full";
+        if (isFull) this.stopReason ??= "full";
       }
-      return this.pause;
+      return this.stopReason;
     } catch (error) {
       if (builder.size > this.sizeBeforeTag) builder.retract(this.sizeBeforeTag);
       throw error;
@@ -109,7 +110,7 @@ export class BlockParser extends ContentParser {
     } else if (this.depth > 0) {
       if (!this.isStepwise) this.readPlain();
       if (scanner.depth > 0 || scanner.position < this.limit) this.step();
-      else this.pause = "starved";
+      else this.stopReason = "needs input";
     } else if (this.hasRoot) this.epilog();
     else if (this.holdsMarkup()) this.startTag();
   }
@@ -120,7 +121,7 @@ export class BlockParser extends ContentParser {
     if (!this.holdsMarkup()) return;
     if (scanner.sees("<!--") || scanner.sees("<?")) return this.markup(scanner.peek(1));
     this.expectEnd();
-    this.pause = "done";
+    this.stopReason = "done";
   }
 
   /** Whether the block holds all of the markup at the cursor. If not, the parser stops for more input. */
@@ -128,7 +129,7 @@ export class BlockParser extends ContentParser {
     const { bytes, position, depth } = this.scanner;
     const { limit } = this;
     if (depth > 0 || limit === Infinity || position < limit && endOfSection(bytes, position) >= 0) return true;
-    this.pause = "starved";
+    this.stopReason = "needs input";
     return false;
   }
 

@@ -1,5 +1,5 @@
 import { LINE_FEED } from "../characters.ts";
-import { EntityText, type FilePosition } from "../source.ts";
+import { EntityText, type FilePosition } from "../entity_text.ts";
 
 const EACH_BYTE = 0x01010101;
 const LOW_BITS = 0x7F7F7F7F;

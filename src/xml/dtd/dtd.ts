@@ -1,7 +1,7 @@
 /** What a non-validating parser keeps of a document type definition. */
 import type { UnparsedEntity } from "../../model/tree/tree.ts";
 import type { RawName } from "../name_table.ts";
-import type { EntityText } from "../source.ts";
+import type { EntityText } from "../entity_text.ts";
 
 /** Where an external entity or subset is. */
 export interface ExternalId {
@@ -40,7 +40,7 @@ export class ElementType {
   hasElementContent: boolean | undefined = undefined;
   readonly attributes = new Map<RawName, AttributeDefinition>();
   /** The attributes that have a default value. */
-  readonly defaults: AttributeDefinition[] = [];
+  readonly defaults: (AttributeDefinition & { readonly defaultValue: string })[] = [];
 }
 
 export class Dtd {

@@ -17,7 +17,7 @@ import {
   readParameterReference,
 } from "../references.ts";
 import type { Scanner } from "../scanner.ts";
-import type { EntityText } from "../source.ts";
+import type { EntityText } from "../entity_text.ts";
 import { ValueBuffer } from "../value_buffer.ts";
 
 const ATTRIBUTE_TYPE = /^(CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|NOTATION)$/;
@@ -29,7 +29,7 @@ export class DtdParser {
    * How many entities were open where the current declaration began. The declaration must end before any of those
    * entities does.
    */
-  private floor = 0;
+  private declarationDepth = 0;
 
   constructor(private readonly scanner: Scanner) {
     this.buffer = new ValueBuffer(scanner);
@@ -86,7 +86,7 @@ export class DtdParser {
     const sections: number[] = [];
     for (;;) {
       scanner.skipSpace();
-      this.floor = scanner.depth;
+      this.declarationDepth = scanner.depth;
       if (scanner.peek() === PERCENT) readParameterReference(scanner);
       else if (scanner.sees("<!--")) readComment(scanner);
       else if (scanner.sees("<?")) readProcessingInstruction(scanner);
@@ -109,10 +109,10 @@ export class DtdParser {
     const keyword = this.keyword(/^(INCLUDE|IGNORE)$/, "INCLUDE or IGNORE");
     this.skipSpace();
     scanner.expect("[", `after ${keyword}`);
-    if (keyword === "INCLUDE") return void sections.push(this.floor);
+    if (keyword === "INCLUDE") return void sections.push(this.declarationDepth);
     for (let open = 1; open > 0;) {
       if (scanner.scan(STOPS_SECTION) === END) {
-        if (scanner.depth === this.floor) scanner.expected('"]]>" to end the ignored section');
+        if (scanner.depth === this.declarationDepth) scanner.expected('"]]>" to end the ignored section');
         scanner.leave();
       } else if (scanner.skip("<![")) open++;
       else if (scanner.skip("]]>")) open--;
@@ -188,14 +188,9 @@ export class DtdParser {
       const value = this.defaultValue();
       if (element.attributes.has(name)) continue;
       const flags = type === "ID" ? IS_ID : type.startsWith("IDREF") ? IS_IDREFS : 0;
-      const definition = {
-        name,
-        isTokenized,
-        flags,
-        defaultValue: value && isTokenized ? collapseSpaces(value) : value,
-      };
-      element.attributes.set(name, definition);
-      if (value !== undefined) element.defaults.push(definition);
+      const defaultValue = value && isTokenized ? collapseSpaces(value) : value;
+      element.attributes.set(name, { name, isTokenized, flags, defaultValue });
+      if (defaultValue !== undefined) element.defaults.push({ name, isTokenized, flags, defaultValue });
     }
   }
 
@@ -235,7 +230,7 @@ export class DtdParser {
     this.requireSpace();
     const id = scanner.sees('"') || scanner.sees("'") ? undefined : this.externalId();
     const entity = new Entity(`${isParameter ? "%" : "&"}${name.text};`, id ?? this.entityValue());
-    entity.isDeclaredInDocument = this.floor === 0;
+    entity.isDeclaredInDocument = this.declarationDepth === 0;
     if (id && !isParameter && this.skipSpace() && scanner.skip("NDATA")) {
       this.requireSpace();
       scanner.name("a notation name");
@@ -317,7 +312,7 @@ export class DtdParser {
     const scanner = this.scanner;
     for (let skipped = false;; skipped = true) {
       if (scanner.skipSpace()) continue;
-      if (scanner.peek() === END && scanner.depth > this.floor) scanner.leave();
+      if (scanner.peek() === END && scanner.depth > this.declarationDepth) scanner.leave();
       else if (scanner.peek() === PERCENT && !(CLASSES[scanner.peek(1)] & SPACE)) this.referenceInDeclaration();
       else return skipped;
     }

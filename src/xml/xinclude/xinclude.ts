@@ -153,7 +153,7 @@ export class Inclusion {
     const document = isOwn ? element.root : this.document(uri);
     if (typeof document === "string") return document;
     const found = pointer === undefined ? [document] : follow(pointer, document, this.options.xinclude!);
-    if (found.length === 0) return `The xpointer ${quote(pointer!)} finds nothing in ${uri}`;
+    if (pointer !== undefined && found.length === 0) return `The xpointer ${quote(pointer)} finds nothing in ${uri}`;
     const isPlain = base === baseUriOf(element.parent!);
     for (const node of found.flatMap((node) => node.kind === DOCUMENT ? node.children() : node)) {
       if (node.kind === ATTRIBUTE || node.kind === NAMESPACE) {

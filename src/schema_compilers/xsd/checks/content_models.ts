@@ -1,6 +1,6 @@
 /** Element Declarations Consistent and Unique Particle Attribution (Structures 3.8.6.3 and 3.8.6.4). */
 import {
-  type Position,
+  type LeafPosition,
   pruned,
   type Remainder,
   startOf,
@@ -49,7 +49,7 @@ function inconsistency(model: ContentModel, leaves: readonly Term[]): string | u
  * Describes an element that two of these terms could both match, if there is one. An element declaration and a wildcard
  * do not compete.
  */
-function contested(terms: readonly Term[]): string | undefined {
+function competition(terms: readonly Term[]): string | undefined {
   const names = new Set<string>();
   const wildcards: Wildcard[] = [];
   for (const term of terms) {
@@ -73,11 +73,11 @@ function ambiguity({ particle }: ContentModel): string | undefined {
   }));
   const states = new Map<string, Remainder<Term>[]>([["", [start]]]);
   for (const state of states.values()) {
-    const steps = new Map<Position<Term>, Remainder<Term>[]>();
+    const steps = new Map<LeafPosition<Term>, Remainder<Term>[]>();
     for (const remainder of state) {
       visitSteps(remainder, (position, after) => steps.get(position)?.push(after) ?? steps.set(position, [after]));
     }
-    const problem = contested([...steps.keys()].map(({ leaf }) => leaf!));
+    const problem = competition([...steps.keys()].map(({ leaf }) => leaf));
     if (problem) return problem;
     let previous: Remainder<Term> | undefined;
     for (const remainders of states.size < MOST_STATES ? steps.values() : []) {
@@ -99,8 +99,8 @@ export function checkConsistency(model: ContentModel, at: XsdElement): void {
 /** Checks the whole content of a type. A named group on its own need only be consistent. */
 export function checkContentModel(model: ContentModel, at: XsdElement): void {
   checkConsistency(model, at);
-  const rivalry = contested(leavesOf(model.particle));
-  const ambiguous = rivalry && (isAll(model.particle.term) ? rivalry : ambiguity(model));
+  const possibleCompetition = competition(leavesOf(model.particle));
+  const ambiguous = possibleCompetition && (isAll(model.particle.term) ? possibleCompetition : ambiguity(model));
   if (ambiguous) {
     at.report("cos-nonambig", `${ambiguous} of this content, and which one must be clear without looking ahead`);
   }

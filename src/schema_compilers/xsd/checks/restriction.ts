@@ -3,7 +3,7 @@ import type { ComplexType } from "../../../validation/xsd/components/complex_typ
 import { isEmptiable } from "../../../validation/content_models/particle.ts";
 import type { Schema } from "../../../validation/xsd/components/schema.ts";
 import type { AttributeUses } from "../components/attributes.ts";
-import { keepsFixed } from "../components/declaring.ts";
+import { lostFixedValue } from "../components/declaring.ts";
 import { isSubset, isWeaker } from "../components/wildcards.ts";
 import type { XsdElement } from "../documents/xsd_element.ts";
 import { excessOf } from "./subsumption.ts";
@@ -21,7 +21,8 @@ export function attributeExcess({ uses, wildcard }: Attributes, base: Attributes
     }
     if (old.isRequired && !use.isRequired) return `${subject} must stay required`;
     if (!use.type.derivesFrom(old.type)) return `the type of ${subject} must derive from ${old.type}`;
-    if (!keepsFixed(use.value, old.value)) return `${subject} must keep the fixed value "${old.value!.text}"`;
+    const fixed = lostFixedValue(use.value, old.value);
+    if (fixed !== undefined) return `${subject} must keep the fixed value "${fixed}"`;
     if (use.isInheritable !== old.isInheritable) return `${subject} must be as inheritable as it is in the base`;
   }
   for (const [key, { isRequired, name }] of base.uses) {

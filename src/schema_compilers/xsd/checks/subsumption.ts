@@ -11,7 +11,7 @@ import { leavesOf, ModelGroup, type Particle, withCounts } from "../../../valida
 import { ElementDeclaration } from "../../../validation/xsd/components/declarations.ts";
 import { Derivation } from "../../../validation/xsd/components/schema_type.ts";
 import { Wildcard } from "../../../validation/xsd/components/wildcard.ts";
-import { keepsFixed } from "../components/declaring.ts";
+import { lostFixedValue } from "../components/declaring.ts";
 import { isAll } from "../components/particles.ts";
 import { isWeaker } from "../components/wildcards.ts";
 import { haveSameAlternatives } from "./content_models.ts";
@@ -43,7 +43,8 @@ function termExcess(term: Term, base: Term, name: QName, globals: ContentModel["
   const element = term instanceof ElementDeclaration ? term : term.processContents !== "skip" && globals.get(name.key);
   if (!element) return `a wildcard takes ${subject}, which the base declares`;
   if (element.isNillable && !base.isNillable) return `${subject} is nillable, and in the base it is not`;
-  if (!keepsFixed(element.value, base.value)) return `${subject} must keep the fixed value "${base.value!.text}"`;
+  const fixed = lostFixedValue(element.value, base.value);
+  if (fixed !== undefined) return `${subject} must keep the fixed value "${fixed}"`;
   if (base.block & ~element.block) return `${subject} must block all that it blocks in the base`;
   if (base.constraints.some((each) => !element.constraints.includes(each))) {
     return `${subject} must keep its identity constraints`;
@@ -114,11 +115,14 @@ function search(model: ContentModel, base: ContentModel): string | undefined {
 }
 
 /** For each member of an `xs:all`, the fewest and the most children that a particle can give it. */
-function tally({ min, max, term }: Particle<Term>, memberOf: (name: QName) => number): Map<number, [number, number]> {
+function occurrenceRanges(
+  { min, max, term }: Particle<Term>,
+  memberOf: (name: QName) => number,
+): Map<number, [number, number]> {
   const isGroup = term instanceof ModelGroup;
   const isChoice = !isGroup || term.compositor === "choice";
   const parts = isGroup
-    ? term.particles.map((particle) => tally(particle, memberOf))
+    ? term.particles.map((particle) => occurrenceRanges(particle, memberOf))
     : declarationsOf(term).map(({ name }) => new Map([[memberOf(name), [1, 1]]]));
   const totals = new Map<number, [number, number]>();
   for (const [member, entries] of groupedBy(parts.flatMap((part) => [...part]), ([member]) => member)) {
@@ -148,7 +152,10 @@ function count(model: ContentModel, base: ContentModel, members: readonly Partic
   const indexes = new Map(
     members.flatMap(({ term }, i) => declarationsOf(term as Term).map(({ name }) => [name.key, i])),
   );
-  const totals = tally({ ...model.particle, min: Math.max(model.particle.min, 1) }, ({ key }) => indexes.get(key)!);
+  const totals = occurrenceRanges(
+    { ...model.particle, min: Math.max(model.particle.min, 1) },
+    ({ key }) => indexes.get(key)!,
+  );
   for (const [i, { min, max, term }] of totals.size === 0 ? [] : members.entries()) {
     const [least, most] = totals.get(i) ?? [0, 0];
     if (least >= min && most <= max) continue;

@@ -5,7 +5,7 @@ import type { AttributeDeclaration, AttributeUse } from "../../../validation/xsd
 import type { Wildcard } from "../../../validation/xsd/components/wildcard.ts";
 import type { XsdElement } from "../documents/xsd_element.ts";
 import type { Builder } from "./builder.ts";
-import { declaredName, isNamed, isReference, keepsFixed, valueConstraintOf } from "./declaring.ts";
+import { declaredName, isNamed, isReference, lostFixedValue, valueConstraintOf } from "./declaring.ts";
 import { intersection, wildcardOf } from "./wildcards.ts";
 
 /** The attribute uses and the wildcard of an attribute group, or of the body of a complex type. */
@@ -37,10 +37,11 @@ function referredTo(element: XsdElement, builder: Builder): AttributeDeclaration
   const global = builder.reference("attribute", name, element, "ref", globalAttribute, other);
   if (!global) return undefined;
   const value = valueConstraintOf(element, global.type) ?? global.value;
-  if (!keepsFixed(value, global.value)) {
+  const fixed = lostFixedValue(value, global.value);
+  if (fixed !== undefined) {
     element.report(
       "au-props-correct.2",
-      `The attribute ${name.lexical} is declared with the fixed value "${global.value!.text}"`,
+      `The attribute ${name.lexical} is declared with the fixed value "${fixed}"`,
     );
   }
   return { ...global, value, isInheritable: element.flag("inheritable") ?? global.isInheritable };
@@ -62,12 +63,12 @@ function useOf(element: XsdElement, builder: Builder): AttributeUse | undefined 
   });
 }
 
-export function addUse(set: AttributeUses, use: AttributeUse, at: XsdElement): void {
+export function addUse(attributeUses: AttributeUses, use: AttributeUse, at: XsdElement): void {
   const { key } = use.name;
-  if ((set.uses.get(key) ?? use) !== use) {
+  if ((attributeUses.uses.get(key) ?? use) !== use) {
     at.report("ct-props-correct.4", `The attribute ${use.name} is declared twice here`);
   }
-  set.uses.set(key, use);
+  attributeUses.uses.set(key, use);
 }
 
 /**
@@ -75,21 +76,25 @@ export function addUse(set: AttributeUses, use: AttributeUse, at: XsdElement): v
  * refer to each other in a circle.
  */
 export function attributesOf(holder: XsdElement, builder: Builder, defaultGroup?: XsdElement): AttributeUses {
-  const set: AttributeUses = { uses: new Map(), prohibited: new Set(), wildcard: undefined };
+  const attributeUses: AttributeUses = { uses: new Map(), prohibited: new Set(), wildcard: undefined };
   const seen = new Set<XsdElement>();
   const visit = (element: XsdElement | undefined, via?: XsdElement): void => {
     if (!element || seen.size === seen.add(element).size) return;
     const any = element.child("anyAttribute");
-    if (any) set.wildcard = set.wildcard ? intersection(set.wildcard, wildcardOf(any)) : wildcardOf(any);
+    if (any) {
+      attributeUses.wildcard = attributeUses.wildcard
+        ? intersection(attributeUses.wildcard, wildcardOf(any))
+        : wildcardOf(any);
+    }
     for (const child of element.children("attribute", "attributeGroup")) {
       const use = child.kind === "attribute" ? useOf(child, builder) : undefined;
       if (child.kind === "attributeGroup") {
         visit(builder.definitions.resolve("attribute group", child, "ref"), via ?? child);
-      } else if (use && child.get("use") !== "prohibited") addUse(set, use, via ?? child);
-      else if (use && !via) set.prohibited.add(use.name.key);
+      } else if (use && child.get("use") !== "prohibited") addUse(attributeUses, use, via ?? child);
+      else if (use && !via) attributeUses.prohibited.add(use.name.key);
     }
   };
   visit(holder);
   visit(defaultGroup, holder);
-  return set;
+  return attributeUses;
 }

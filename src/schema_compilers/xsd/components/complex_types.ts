@@ -28,7 +28,7 @@ export function complexTypeOf(element: XsdElement, builder: Builder): ComplexTyp
     type.isAbstract = element.flag("abstract") ?? false;
     type.block = element.derivations("block", extension | restriction);
     type.final = element.derivations("final", extension | restriction);
-    unread.set(type, () => new Body(type, element, builder).read());
+    unread.set(type, () => new ComplexTypeReader(type, element, builder).read());
     builder.later("bodies", () => complete(type));
     return type;
   });
@@ -50,7 +50,7 @@ function sequence(...particles: Particle<Term>[]): Particle<Term> {
   return { min: 1, max: 1, term: new ModelGroup("sequence", particles) };
 }
 
-class Body {
+class ComplexTypeReader {
   /** The `xs:simpleContent` or `xs:complexContent`, if there is one. */
   private readonly content: XsdElement | undefined;
   /** The element that holds the particle and the attributes. */
@@ -143,8 +143,8 @@ class Body {
     const { type, holder, element, content } = this;
     const explicit = this.explicitContent();
     const isMixed = content?.flag("mixed") ?? element.flag("mixed") ?? false;
-    if (isMixed !== (element.flag("mixed") ?? isMixed)) {
-      content!.report("src-ct.4", `mixed differs from that of ${element}`, "mixed");
+    if (content && isMixed !== (element.flag("mixed") ?? isMixed)) {
+      content.report("src-ct.4", `mixed differs from that of ${element}`, "mixed");
     }
     let particle = explicit ?? (isMixed ? sequence() : undefined);
     let inherited: OpenContent | undefined;
@@ -152,15 +152,16 @@ class Body {
     if (type.method === extension && base.variety !== "empty") {
       if (!particle && base.model) type.variety = base.variety;
       if (type.variety !== base.variety) {
-        const way = base.simpleType ? "use xs:simpleContent" : `both or neither must be mixed`;
+        const advice = base.simpleType ? "use xs:simpleContent" : `both or neither must be mixed`;
         return holder.report(
           "cos-ct-extends.1.4",
-          `${base} has ${base.variety} content, which an extension must keep: ${way}`,
+          `${base} has ${base.variety} content, which an extension must keep: ${advice}`,
           "base",
         );
       }
-      inherited = base.model!.openContent;
-      particle = explicit ? this.extended(base.model!.particle, explicit) : base.model!.particle;
+      if (!base.model) throw new Error(`${base} has ${base.variety} content, but no content model`);
+      inherited = base.model.openContent;
+      particle = explicit ? this.extended(base.model.particle, explicit) : base.model.particle;
     }
     const openContent = this.openContent(inherited);
     if (!particle && !openContent) return;
@@ -203,18 +204,20 @@ class Body {
     const { type, holder, element, builder } = this;
     const { root } = element.document;
     const hasDefaults = root.has("defaultAttributes") && element.flag("defaultAttributesApply") !== false;
-    const set = attributesOf(
+    const attributeUses = attributesOf(
       holder,
       builder,
       hasDefaults ? builder.definitions.resolve("attribute group", root, "defaultAttributes") : undefined,
     );
     for (const use of base?.attributes ?? []) {
       const { key } = use.name;
-      if (type.method === extension || !(set.uses.has(key) || set.prohibited.has(key))) addUse(set, use, holder);
+      if (type.method === extension || !(attributeUses.uses.has(key) || attributeUses.prohibited.has(key))) {
+        addUse(attributeUses, use, holder);
+      }
     }
     const inherited = type.method === extension ? base?.attributeWildcard : undefined;
-    const { wildcard } = set;
-    type.setAttributes([...set.uses.values()]);
+    const { wildcard } = attributeUses;
+    type.setAttributes([...attributeUses.uses.values()]);
     type.attributeWildcard = wildcard && inherited ? union(wildcard, inherited) : wildcard ?? inherited;
   }
 }

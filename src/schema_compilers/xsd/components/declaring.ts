@@ -14,7 +14,7 @@ export function declaredName(element: XsdElement): QName {
   const own = element.get("targetNamespace");
   if (own !== undefined) checkTargetNamespace(element, own);
   const isQualified = (element.get("form") ?? root.get(`${kind}FormDefault`)) === "qualified";
-  return new QName(own ?? (isQualified ? targetNamespace : ""), element.get("name")!);
+  return new QName(own ?? (isQualified ? targetNamespace : ""), element.required("name"));
 }
 
 function checkTargetNamespace(element: XsdElement, uri: string): void {
@@ -62,7 +62,11 @@ export function valueConstraintOf(element: XsdElement, type: SimpleType | undefi
   return element.report(`${element.kind[0]}-props-correct.2`, description, attribute);
 }
 
-/** Whether `value` keeps the fixed value of `old`. It is true if `old` is not fixed. */
-export function keepsFixed(value: ValueConstraint | undefined, old: ValueConstraint | undefined): boolean {
-  return !old?.isFixed || (value?.isFixed === true && value.key === old.key);
+/** The fixed value of `old`, if it has one that `value` does not keep. */
+export function lostFixedValue(
+  value: ValueConstraint | undefined,
+  old: ValueConstraint | undefined,
+): string | undefined {
+  if (!old?.isFixed) return undefined;
+  return value?.isFixed && value.key === old.key ? undefined : old.text;
 }

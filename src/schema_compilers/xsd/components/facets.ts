@@ -17,14 +17,14 @@ import { patternOf } from "./patterns.ts";
 import { testOf } from "./xpaths.ts";
 
 /** The facets that have one value. */
-type Single = Exclude<keyof Facets, "patterns" | "enumeration" | "assertions" | "fixed">;
+type SingleValuedFacet = Exclude<keyof Facets, "patterns" | "enumeration" | "assertions" | "fixed">;
 
 const DATES = Kinds.DATE_TIME | Kinds.DATE | Kinds.TIME | Kinds.GREGORIAN;
 const ORDERED = Kinds.NUMERIC | Kinds.DURATION | DATES;
 const WHITESPACE = ["preserve", "replace", "collapse"];
 
 /** Pairs of facets, each with the relation that must not hold between their values on one type. */
-const CONTRADICTIONS: readonly (readonly [Single, ">" | ">=", Single])[] = [
+const CONTRADICTIONS: readonly (readonly [SingleValuedFacet, ">" | ">=", SingleValuedFacet])[] = [
   ["minLength", ">", "maxLength"],
   ["minLength", ">", "length"],
   ["length", ">", "maxLength"],
@@ -57,7 +57,7 @@ function statedFacets({ facets, atomicType }: SimpleType): Facets {
 }
 
 /** Whether a facet's value allows something that its value in the base type does not. */
-function isLooser(facet: Single, value: Atomic, old: Atomic): boolean {
+function isLooser(facet: SingleValuedFacet, value: Atomic, old: Atomic): boolean {
   if (facet === "whiteSpace") return WHITESPACE.indexOf(value as string) < WHITESPACE.indexOf(old as string);
   if (facet === "explicitTimezone") return old !== "optional" && value !== old;
   return facet === "length" ? value !== old : compareValues(value, old) * (facet.startsWith("min") ? -1 : 1) > 0;
@@ -65,7 +65,7 @@ function isLooser(facet: Single, value: Atomic, old: Atomic): boolean {
 
 /** A facet's text as a value of the base type. */
 function valueIn(base: SimpleType, element: XsdElement): SimpleValue | undefined {
-  const text = element.node.attribute("value")!;
+  const text = element.requiredText("value");
   const value = base.parse(text, element.node.namespaces);
   if (!(value instanceof Rejection)) return value;
   const description = `The ${element.kind} ${quote(text)} is not a value of the base type; expected ${value.expected}`;
@@ -73,8 +73,8 @@ function valueIn(base: SimpleType, element: XsdElement): SimpleValue | undefined
 }
 
 function singleValue(element: XsdElement, base: SimpleType): Atomic | undefined {
-  const facet = element.kind as Single;
-  const text = element.get("value")!;
+  const facet = element.kind as SingleValuedFacet;
+  const text = element.required("value");
   const old = base.facets[facet];
   if (facet === "whiteSpace" || facet === "explicitTimezone") return text;
   if (!/clusive$/.test(facet)) return Number(text) + 0;
@@ -90,7 +90,7 @@ function enumerationOf(elements: readonly XsdElement[], base: SimpleType, builde
   for (const element of elements) {
     const value = valueIn(base, element);
     if (value === undefined) continue;
-    values.set(keyOf(value), element.node.attribute("value")!);
+    values.set(keyOf(value), element.requiredText("value"));
     if (base.atomicType?.primitive !== XS_NOTATION || base.facets.enumeration) continue;
     const { name } = value as QNameValue;
     const { definitions } = builder;
@@ -100,7 +100,7 @@ function enumerationOf(elements: readonly XsdElement[], base: SimpleType, builde
 }
 
 function checkSingle(element: XsdElement, value: Atomic, inherited: Facets): void {
-  const facet = element.kind as Single;
+  const facet = element.kind as SingleValuedFacet;
   const old = inherited[facet];
   if (old === undefined) return;
   const isFixed = inherited.fixed?.includes(facet) && keyOf(value) !== keyOf(old);

@@ -26,7 +26,7 @@ export function constraintOf(element: XsdElement, builder: Builder): IdentityCon
       return element.report(`${CODE}.2`, `${element} needs a name, a selector and a field`);
     }
     const fields = element.children("field").map((field) => ({
-      text: field.get("xpath")!,
+      text: field.required("xpath"),
       paths: identityPaths(field),
     }));
     const refer = category === "keyref" ? referredKey(element, fields.length, builder) : undefined;

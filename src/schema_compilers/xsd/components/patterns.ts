@@ -26,7 +26,7 @@ function choiceOf(branches: RegexGroup["branches"]): ModelGroup<string> {
 
 /** The pattern that a value must match to match any of some `xs:pattern` elements. */
 export function patternOf(elements: readonly XsdElement[], { limits, onWarning }: SchemaOptions): PatternFacet {
-  const texts = elements.map(({ node }) => node.attribute("value")!);
+  const texts = elements.map((element) => element.requiredText("value"));
   const branches = elements.flatMap((element, i) => {
     try {
       const { root, unknownBlocks } = parseSchemaRegex(texts[i], limits);

@@ -40,7 +40,7 @@ export function restrictSimpleType(
 }
 
 /** Checks a type that is used as the base, the item type or a member of another simple type, and returns it. */
-function ingredient(
+function constituentType(
   found: SchemaType | undefined,
   derivation: XsdElement,
   attribute: string,
@@ -58,7 +58,12 @@ function holdsList({ variety, members }: SimpleType): boolean {
 }
 
 function listOf(name: QName | undefined, list: XsdElement, builder: Builder): SimpleType {
-  const item = ingredient(builder.declaredType(list, "itemType", "src-simple-type.3", true), list, "itemType", builder);
+  const item = constituentType(
+    builder.declaredType(list, "itemType", "src-simple-type.3", true),
+    list,
+    "itemType",
+    builder,
+  );
   if (holdsList(item)) list.report("cos-st-restricts.2.1", "The items of a list cannot be lists", "itemType");
   return defineList(new SimpleType(name), item);
 }
@@ -70,7 +75,7 @@ function unionOf(name: QName | undefined, union: XsdElement, builder: Builder): 
   type.members = [
     ...union.names("memberTypes").map((member) => builder.typeNamed(member, union, "memberTypes")),
     ...union.children().map((child) => simpleTypeOf(child, builder)),
-  ].map((member) => ingredient(member, union, "memberTypes", builder));
+  ].map((member) => constituentType(member, union, "memberTypes", builder));
   type.hasReferences = type.members.some(({ hasReferences }) => hasReferences);
   if (type.members.length === 0) union.report("src-simple-type.4", `${union} needs memberTypes, or types in it`);
   return type;
@@ -86,7 +91,7 @@ export function simpleTypeOf(element: XsdElement, builder: Builder): SimpleType 
       const declared = builder.declaredType(derivation, "base", "src-simple-type.2", true);
       // Without the base type, every facet would be reported as a further, needless error.
       if (!declared) return undefined;
-      type = restrictSimpleType(name, ingredient(declared, derivation, "base", builder), derivation, builder);
+      type = restrictSimpleType(name, constituentType(declared, derivation, "base", builder), derivation, builder);
     } else type = (derivation.kind === "list" ? listOf : unionOf)(name, derivation, builder);
     type.final = element.isGlobal ? element.derivations("final", ~Derivation.substitution) : 0;
     return type;

@@ -26,7 +26,7 @@ function defaultNamespace(element: XsdElement): string {
 /** The `test` of an assertion or a type alternative; undefined after an error. */
 export function testOf(element: XsdElement, { options: { limits, onWarning } }: Builder): SchemaTest | undefined {
   const { node, kind } = element;
-  const text = node.attribute("test")!;
+  const text = element.requiredText("test");
   const isAlternative = kind === "alternative";
   const parameters = isAlternative ? [] : [new Variable(new QName("", "value"))];
   const site = standaloneSite({
@@ -79,7 +79,7 @@ function pathOf(text: string, element: XsdElement): IdentityPath | undefined {
 
 /** The branches of an `xs:selector` or `xs:field` (Structures 3.11.6.2 and 3.11.6.3). */
 export function identityPaths(element: XsdElement): IdentityPath[] {
-  const text = element.get("xpath")!;
+  const text = element.required("xpath");
   const paths = text.split("|").map((branch) => pathOf(branch, element));
   if (paths.every((path) => path !== undefined)) return paths;
   const example = element.kind === "selector" ? "a/b | .//c" : "a/@b | .//c";

@@ -25,9 +25,9 @@ export function isIncluded(element: XsdElement): boolean {
     const [, subject, test] = /^(type|facet)(Available|Unavailable)$/.exec(local) ?? [];
     if (!subject) return true;
     const names = tokens(value).map((token) => element.resolve(token));
-    if (names.includes(undefined)) return reject("a list of QNames");
+    if (!names.every((name) => name !== undefined)) return reject("a list of QNames");
     const areKnown = names.every((name) =>
-      name!.uri === XS_NAMESPACE && (subject === "type" ? builtInType(name!.local) : FACETS.includes(name!.local))
+      name.uri === XS_NAMESPACE && (subject === "type" ? builtInType(name.local) : FACETS.includes(name.local))
     );
     return areKnown === (test === "Available");
   });

@@ -22,7 +22,12 @@ export class Definitions {
   private readonly spaces = new Map<Space, Map<string, XsdElement>>();
 
   in(space: Space): Map<string, XsdElement> {
-    return this.spaces.get(space) ?? this.spaces.set(space, new Map()).get(space)!;
+    let table = this.spaces.get(space);
+    if (!table) {
+      table = new Map();
+      this.spaces.set(space, table);
+    }
+    return table;
   }
 
   add(element: XsdElement): void {
@@ -48,10 +53,12 @@ export class Definitions {
     const { targetNamespace, imports } = from.document;
     const { uri } = name;
     if (uri === targetNamespace || imports.has(uri) || uri === XS_NAMESPACE || uri === XSI_NAMESPACE) return true;
-    const way = uri === "" && name.prefix === ""
+    const advice = uri === "" && name.prefix === ""
       ? `Give it the prefix of its namespace, or add an xs:import`
       : `Add <xs:import namespace="${uri}"/>`;
-    const description = `${name.lexical} is in ${describeNamespace(uri)}, which this document does not import. ${way}`;
+    const description = `${name.lexical} is in ${
+      describeNamespace(uri)
+    }, which this document does not import. ${advice}`;
     return from.report("src-resolve.4", description, attribute) ?? false;
   }
 

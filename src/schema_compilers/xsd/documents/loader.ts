@@ -92,7 +92,8 @@ export class SchemaLoader {
   }
 
   private read(uri: string): XdmNode | string {
-    if (this.files.has(uri)) return this.files.get(uri)!;
+    const known = this.files.get(uri);
+    if (known !== undefined) return known;
     const { resolver } = this.options;
     let resource;
     let reason = `Cannot find the schema document ${uri}${resolver ? "" : "; the option resolver supplies it"}`;
@@ -112,7 +113,7 @@ export class SchemaLoader {
    * document is only a warning, unless something in it is to be redefined.
    */
   private follow(reference: XsdElement, namespace: string): XdmNode | undefined {
-    const written = reference.get("schemaLocation")!;
+    const written = reference.required("schemaLocation");
     const uri = resolveReference(written, baseUriOf(reference.node));
     const root = this.read(uri);
     if (typeof root === "string") {

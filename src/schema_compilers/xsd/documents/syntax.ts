@@ -99,10 +99,11 @@ export class SyntaxChecker {
   }
 
   private rule(role: string): Rule {
-    if (!this.rules.has(role)) {
+    let rule = this.rules.get(role);
+    if (!rule) {
       const [attributes, children = ""] = GRAMMAR[role];
       const isFree = role === "appinfo" || role === "documentation";
-      this.rules.set(role, {
+      rule = {
         attributes: new Map(
           tokens(isFree ? attributes : `id ${attributes}`).map((entry) => {
             const [name, form] = entry.replace("!", "").split("=");
@@ -110,9 +111,10 @@ export class SyntaxChecker {
           }),
         ),
         alternatives: children.split("/").map((slots) => tokens(slots).map(parseSlot)),
-      });
+      };
+      this.rules.set(role, rule);
     }
-    return this.rules.get(role)!;
+    return rule;
   }
 
   private element(element: XsdElement, role: string): void {
@@ -136,7 +138,7 @@ export class SyntaxChecker {
 
   private attributes(element: XsdElement, { attributes }: Rule): void {
     for (const { name } of element.node.attributes()) {
-      const value = element.get(name.key)!;
+      const value = element.required(name.key);
       const entry = attributes.get(name.key);
       const expected = name.key === XML_LANG.key && !/^([a-z]{1,8}(-[a-z\d]{1,8})*)?$/i.test(value)
         ? "a language code"

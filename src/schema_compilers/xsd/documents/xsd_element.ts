@@ -76,6 +76,18 @@ export class XsdElement {
     return value && collapse(value);
   }
 
+  /** The value of an attribute that is known to be present, with its whitespace collapsed. */
+  required(attribute: string): string {
+    return collapse(this.requiredText(attribute));
+  }
+
+  /** The value, as it is written, of an attribute that is known to be present. */
+  requiredText(attribute: string): string {
+    const value = this.node.attribute(attribute);
+    if (value === undefined) throw new Error(`The syntax check let through ${this} without the attribute ${attribute}`);
+    return value;
+  }
+
   flag(attribute: string): boolean | undefined {
     const value = this.get(attribute);
     return value === undefined ? undefined : value === "true" || value === "1";
@@ -83,19 +95,17 @@ export class XsdElement {
 
   /** The name of the global component that the element defines. */
   get name(): QName {
-    return new QName(this.document.targetNamespace, this.get("name")!);
+    return new QName(this.document.targetNamespace, this.required("name"));
   }
 
   /** Resolves a QName written on the element. Undefined if the text is not a QName, or its prefix is not declared. */
   resolve(text: string): QName | undefined {
     const parts = splitQName(text);
-    const uri = parts && this.node.namespaces.uriFor(parts[0]);
+    if (!parts) return undefined;
+    const [prefix, local] = parts;
+    const uri = this.node.namespaces.uriFor(prefix);
     if (uri === undefined) return undefined;
-    return new QName(
-      uri === "" && this.document.isChameleon ? this.document.targetNamespace : uri,
-      parts![1],
-      parts![0],
-    );
+    return new QName(uri === "" && this.document.isChameleon ? this.document.targetNamespace : uri, local, prefix);
   }
 
   /** The names in an attribute that holds one QName or a list of them. */

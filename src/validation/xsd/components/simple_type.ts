@@ -52,7 +52,7 @@ export class UserAtomicType extends AtomicType {
 
   private restricted(value: Atomic, namespaces: Namespaces | undefined): Atomic | Rejection | undefined {
     const { definition, builtIn } = this;
-    if (this.kinds === Kinds.STRING || atomicTypeOf(value)!.within(Kinds.STRING | Kinds.UNTYPED)) {
+    if (this.kinds === Kinds.STRING || atomicTypeOf(value).within(Kinds.STRING | Kinds.UNTYPED)) {
       return definition.parse(String(value), namespaces) as Atomic | Rejection;
     }
     const cast = tryCast(value, builtIn === XS_NOTATION ? XS_QNAME : builtIn);

@@ -30,7 +30,7 @@ export function itemTypeOf(type: SimpleType): ItemType | undefined {
 }
 
 function isText(value: Atomic): boolean {
-  return atomicTypeOf(value)!.within(Kinds.STRING | Kinds.UNTYPED);
+  return atomicTypeOf(value).within(Kinds.STRING | Kinds.UNTYPED);
 }
 
 /**

@@ -79,11 +79,11 @@ export class TypedBuilder extends Sink {
   }
 
   override text(value: string): void {
-    if (!(this.stripSpace && isWhitespace(value) && this.stripsHere())) this.builder.text(value);
+    if (!(this.stripSpace && isWhitespace(value) && this.stripsHere(this.stripSpace))) this.builder.text(value);
   }
 
   override textSpan(bytes: Uint8Array, start: number, end: number): void {
-    if (!(this.stripSpace && isAllSpace(bytes, start, end) && this.stripsHere())) {
+    if (!(this.stripSpace && isAllSpace(bytes, start, end) && this.stripsHere(this.stripSpace))) {
       this.builder.textSpan(bytes, start, end);
     }
   }
@@ -100,9 +100,9 @@ export class TypedBuilder extends Sink {
     return this.builder.mark();
   }
 
-  private stripsHere(): boolean {
+  private stripsHere(stripSpace: StripSpace): boolean {
     const element = this.open.at(-1);
     return element !== undefined && !element.isPreserved && !element.isSimple && !element.isAsserted &&
-      this.stripSpace!(element.name);
+      stripSpace(element.name);
   }
 }

@@ -6,7 +6,7 @@ import type { Schema } from "../components/schema.ts";
 import { allHeads, isSubstitutable } from "../components/substitution.ts";
 import { likelyName, listOf, suggestName } from "../components/wording.ts";
 import type { Fault } from "./errors.ts";
-import type { OpenElement } from "./frame.ts";
+import type { OpenElement } from "./open_element.ts";
 
 /** How many states are searched for one in which a misplaced child fits. */
 const FARTHEST_SEARCH = 64;
@@ -16,32 +16,32 @@ function namesAt(state: State): QName[] {
 }
 
 /** What may come next in an element, with each name as the document would spell it there. */
-function expectation({ state, complexType, name, namespaces }: OpenElement): string {
+function expectation({ name, namespaces }: OpenElement, state: State): string {
   const spell = ({ uri, local, key }: QName): string => {
     const prefix = [...namespaces.bindings].find(([, bound]) => bound === uri)?.[0];
     return uri === namespaces.defaultUri ? local : prefix ? `${prefix}:${local}` : uri === "" ? `Q{}${local}` : key;
   };
-  const open = complexType!.model!.openContent;
-  const terms = open && (open.mode === "interleave" || state!.isFinal)
-    ? [...state!.terms(), open.wildcard]
-    : state!.terms();
+  const open = state.model.openContent;
+  const terms = open && (open.mode === "interleave" || state.isFinal)
+    ? [...state.terms(), open.wildcard]
+    : state.terms();
   const wildcards = terms.flatMap((term) => term instanceof ElementDeclaration ? [] : term.describe("element"));
-  const choices = listOf([...new Set([...namesAt(state!).map(spell), ...wildcards])]);
-  if (state!.isFinal) return `${choices}${choices && ", or "}the end of ${name.lexical}`;
+  const choices = listOf([...new Set([...namesAt(state).map(spell), ...wildcards])]);
+  if (state.isFinal) return `${choices}${choices && ", or "}the end of ${name.lexical}`;
   return choices || "something that no element can be, since the schema offers no choice that is not abstract";
 }
 
-export function unexpectedChild(parent: OpenElement, name: QName): Fault {
-  const expected = expectation(parent);
+export function unexpectedChild(parent: OpenElement, state: State, name: QName): Fault {
+  const expected = expectation(parent, state);
   const found = name.lexical;
-  const hint = parent.complexType!.model!.declared.has(name.key) ? "" : suggestName(name, namesAt(parent.state!));
+  const hint = state.model.declared.has(name.key) ? "" : suggestName(name, namesAt(state));
   const description = `The element ${found} is not allowed here in ${parent.name.lexical}; expected ${expected}${hint}`;
   return { code: "cvc-complex-type.2.4", description, found, expected };
 }
 
-export function missingChild(frame: OpenElement): Fault {
-  const expected = expectation(frame);
-  const description = `The element ${frame.name.lexical} ends too soon; expected ${expected}`;
+export function missingChild(element: OpenElement, state: State): Fault {
+  const expected = expectation(element, state);
+  const description = `The element ${element.name.lexical} ends too soon; expected ${expected}`;
   return { code: "cvc-complex-type.2.4", description, expected };
 }
 
@@ -51,10 +51,11 @@ export function missingChild(frame: OpenElement): Fault {
  */
 export function foreignSubstitute(state: State, name: QName, schema: Schema): Transition | undefined {
   const member = schema.elements.get(name.key);
-  for (const head of member ? allHeads(member) : []) {
+  if (!member) return undefined;
+  for (const head of allHeads(member)) {
     const step = state.peek(head.name);
-    if (step?.term instanceof ElementDeclaration && step.term.isGlobal && isSubstitutable(member!, step.term)) {
-      return { ...step, term: member! };
+    if (step?.term instanceof ElementDeclaration && step.term.isGlobal && isSubstitutable(member, step.term)) {
+      return { ...step, term: member };
     }
   }
   return undefined;
@@ -64,12 +65,12 @@ export function foreignSubstitute(state: State, name: QName, schema: Schema): Tr
  * The state in which to continue after a child that does not fit: as if its name were spelt right, or as if the missing
  * elements had come before it.
  */
-export function recover({ state, complexType }: OpenElement, name: QName): State {
-  if (!complexType!.model!.declared.has(name.key)) {
-    const meant = likelyName(name, namesAt(state!));
-    return (meant && state!.peek(meant)?.state) ?? state!;
+export function recover(state: State, name: QName): State {
+  if (!state.model.declared.has(name.key)) {
+    const meant = likelyName(name, namesAt(state));
+    return (meant && state.peek(meant)?.state) ?? state;
   }
-  const reached = new Map([[state!.key, state!]]);
+  const reached = new Map([[state.key, state]]);
   for (const from of reached.values()) {
     const step = from.peek(name);
     if (step) return step.state;
@@ -78,5 +79,5 @@ export function recover({ state, complexType }: OpenElement, name: QName): State
       if (!reached.has(to.key)) reached.set(to.key, to);
     }
   }
-  return state!;
+  return state;
 }

@@ -4,8 +4,8 @@ import type { NameTest } from "../../../model/types/node_type.ts";
 import type { IdentityConstraint, IdentityPath } from "../components/declarations.ts";
 import { quickCheckOf } from "../values/quick_check.ts";
 import { keyOf, type SimpleValue } from "../values/value_space.ts";
-import type { OpenElement } from "./frame.ts";
-import type { LexicalValue } from "./literal.ts";
+import type { OpenElement } from "./open_element.ts";
+import type { LexicalValue } from "./lexical_value.ts";
 import type { Reporter, Site } from "./reporter.ts";
 
 /** Deeper than any document, and still a small integer. */
@@ -16,7 +16,7 @@ interface Scope {
   readonly constraint: IdentityConstraint;
   readonly depth: number;
   /** How far below a selected element its fields can lead. */
-  readonly reach: number;
+  readonly fieldDepth: number;
   /**
    * For a key or unique, the key sequences found so far. A keyref shares the set of its key, if the same element
    * declares that.
@@ -34,7 +34,7 @@ interface Scope {
 /** An element that a selector picked, while its fields are gathered. The objects are reused. */
 class Target {
   declare scope: Scope;
-  declare frame: OpenElement;
+  declare element: OpenElement;
   /** For each field, the key of its value and its text. */
   readonly keys: (string | undefined)[] = [];
   readonly texts: string[] = [];
@@ -46,21 +46,26 @@ class Target {
 }
 
 /** Whether the steps of a path lead from the element at `depth` to this one. */
-function leadsTo({ isDeep, steps }: IdentityPath, depth: number, frame: OpenElement): boolean {
-  const distance = frame.depth - depth;
+function leadsTo({ isDeep, steps }: IdentityPath, depth: number, element: OpenElement): boolean {
+  const distance = element.depth - depth;
   if (isDeep ? distance < steps.length : distance !== steps.length) return false;
   for (let i = steps.length - 1; i >= 0; i--) {
-    if (!steps[i].matches(frame.name)) return false;
-    frame = frame.outer!;
+    if (!steps[i].matches(element.name)) return false;
+    element = element.outer!;
   }
   return true;
 }
 
 /** Whether one of the paths selects the element or, if `attribute` is given, that attribute of it. */
-function selects(paths: readonly IdentityPath[], depth: number, frame: OpenElement, attribute?: LexicalValue): boolean {
+function selects(
+  paths: readonly IdentityPath[],
+  depth: number,
+  element: OpenElement,
+  attribute?: LexicalValue,
+): boolean {
   for (let i = 0; i < paths.length; i++) {
     const test = paths[i].attribute;
-    if ((attribute ? test?.matches(attribute.name) : !test) && leadsTo(paths[i], depth, frame)) return true;
+    if ((attribute ? test?.matches(attribute.name) : !test) && leadsTo(paths[i], depth, element)) return true;
   }
   return false;
 }
@@ -91,37 +96,37 @@ export class IdentityChecker {
    * Called at the start of an element that is not skipped, once its attributes are checked. They are the first `count`
    * of `attributes`.
    */
-  start(frame: OpenElement, attributes: readonly LexicalValue[], count: number): void {
+  start(element: OpenElement, attributes: readonly LexicalValue[], count: number): void {
     const { scopes, targets } = this;
-    const constraints = frame.declaration?.constraints;
-    if (constraints !== undefined && constraints.length > 0) this.openScopes(constraints, frame.depth);
+    const constraints = element.declaration?.constraints;
+    if (constraints !== undefined && constraints.length > 0) this.openScopes(constraints, element.depth);
     for (let i = 0; i < scopes.length; i++) {
-      if (selects(scopes[i].constraint.selector, scopes[i].depth, frame)) this.openTarget(scopes[i], frame);
+      if (selects(scopes[i].constraint.selector, scopes[i].depth, element)) this.openTarget(scopes[i], element);
     }
     for (let i = 0; i < this.targetCount; i++) {
-      if (frame.depth > targets[i].deepest) continue;
-      for (let j = 0; j < count; j++) this.offer(targets[i], frame, attributes[j], attributes[j]);
+      if (element.depth > targets[i].deepest) continue;
+      for (let j = 0; j < count; j++) this.matchFields(targets[i], element, attributes[j], attributes[j]);
     }
   }
 
   /** Called at the end of an element that is not skipped, with its text if it has a simple type and is not nilled. */
-  end(frame: OpenElement, content: LexicalValue | undefined): void {
+  end(element: OpenElement, content: LexicalValue | undefined): void {
     const { scopes, targets } = this;
     for (let i = 0; i < this.targetCount; i++) {
-      if (frame.depth <= targets[i].deepest) this.offer(targets[i], frame, content, undefined);
+      if (element.depth <= targets[i].deepest) this.matchFields(targets[i], element, content, undefined);
     }
     let first = this.targetCount;
-    while (first > 0 && targets[first - 1].frame === frame) first--;
+    while (first > 0 && targets[first - 1].element === element) first--;
     for (let i = first; i < this.targetCount; i++) this.closeTarget(targets[i]);
     this.targetCount = first;
-    if (scopes.length > 0 && scopes[scopes.length - 1].depth === frame.depth) this.closeScopes(frame.depth);
+    if (scopes.length > 0 && scopes[scopes.length - 1].depth === element.depth) this.closeScopes(element.depth);
   }
 
   private openScopes(constraints: readonly IdentityConstraint[], depth: number): void {
     const scopes = constraints.map((constraint): Scope => ({
       constraint,
       depth,
-      reach: reachOf(constraint),
+      fieldDepth: fieldDepthOf(constraint),
       keys: new Set(),
       inner: new Map(),
       pending: [],
@@ -135,11 +140,11 @@ export class IdentityChecker {
     }
   }
 
-  private openTarget(scope: Scope, frame: OpenElement): void {
+  private openTarget(scope: Scope, element: OpenElement): void {
     const target = this.targets[this.targetCount++] ??= new Target();
     target.scope = scope;
-    target.frame = frame;
-    target.deepest = frame.depth + scope.reach;
+    target.element = element;
+    target.deepest = element.depth + scope.fieldDepth;
     target.isFaulty = false;
     for (let i = 0; i < scope.constraint.fields.length; i++) {
       target.keys[i] = undefined;
@@ -148,44 +153,47 @@ export class IdentityChecker {
   }
 
   /** Gives the text of an element or an attribute to the fields that select it. */
-  private offer(
+  private matchFields(
     target: Target,
-    frame: OpenElement,
-    literal: LexicalValue | undefined,
+    element: OpenElement,
+    lexical: LexicalValue | undefined,
     attribute: LexicalValue | undefined,
   ): void {
     const { fields, category } = target.scope.constraint;
     for (let i = 0; i < fields.length; i++) {
-      if (!selects(fields[i].paths, target.frame.depth, frame, attribute)) continue;
+      if (!selects(fields[i].paths, target.element.depth, element, attribute)) continue;
       // A field does not see an attribute that a wildcard skips.
       if (attribute && !attribute.isAssessed) continue;
       if (++target.counts[i] === 2) this.fault(target, "3", i, "selects more than one node");
-      else if (!attribute && !frame.simpleType) this.fault(target, "3", i, "selects an element without a simple type");
-      else if (!attribute && category === "key" && frame.declaration?.isNillable) {
+      else if (!attribute && !element.simpleType) {
+        this.fault(target, "3", i, "selects an element without a simple type");
+      } else if (!attribute && category === "key" && element.declaration?.isNillable) {
         this.fault(target, "4.2.3", i, "selects an element that is nillable");
-      } else if (literal?.type) {
-        const { type, value, text } = literal;
+      } else if (lexical?.type) {
+        const { type, value, text } = lexical;
         target.texts[i] = text;
         target.keys[i] = value === undefined && quickCheckOf(type).textIsKey
           ? text
-          : keyOf(value ?? type.parse(text, frame.namespaces) as SimpleValue);
-      } else if (literal) target.isFaulty = true;
+          : keyOf(value ?? type.parse(text, element.namespaces) as SimpleValue);
+      } else if (lexical) target.isFaulty = true;
     }
   }
 
   private fault(target: Target, clause: string, field: number, problem: string): void {
-    const { scope: { constraint }, frame } = target;
+    const { scope: { constraint }, element } = target;
     const { text } = constraint.fields[field];
-    const description = `In the element ${frame.name.lexical}, the field ${text} of ${describe(constraint)} ${problem}`;
+    const description = `In the element ${element.name.lexical}, the field ${text} of ${
+      describe(constraint)
+    } ${problem}`;
     target.isFaulty = true;
     this.reporter.report(
       { code: `cvc-identity-constraint.${clause}`, description, expected: `one value for ${text}` },
-      frame,
+      element,
     );
   }
 
   private closeTarget(target: Target): void {
-    const { scope, frame, keys, texts } = target;
+    const { scope, element, keys, texts } = target;
     const { constraint } = scope;
     const { fields, category } = constraint;
     if (target.isFaulty) return;
@@ -199,12 +207,12 @@ export class IdentityChecker {
       return;
     }
     const found = texts.slice(0, fields.length).join(", ");
-    if (category === "keyref") return void scope.pending.push({ key, found, site: this.reporter.keep(frame) });
+    if (category === "keyref") return void scope.pending.push({ key, found, site: this.reporter.keep(element) });
     const code = `cvc-identity-constraint.${category === "key" ? "4.2.2" : "4.1"}`;
     const description = `The value ${quote(found)} of ${fieldsOf(constraint)} occurs twice, which ${
       describe(constraint)
     } forbids`;
-    this.reporter.report({ code, description, found, expected: "a unique value" }, frame);
+    this.reporter.report({ code, description, found, expected: "a unique value" }, element);
   }
 
   private closeScopes(depth: number): void {
@@ -231,7 +239,7 @@ export class IdentityChecker {
   }
 }
 
-function reachOf({ fields }: IdentityConstraint): number {
+function fieldDepthOf({ fields }: IdentityConstraint): number {
   return Math.max(
     ...fields.flatMap(({ paths }) => paths).map(({ isDeep, steps }) => isDeep ? ANY_DEPTH : steps.length),
   );

@@ -33,7 +33,7 @@ export function sendRows(tree: Tree, from: number, to: number, open: number, val
     for (const parent = parents[row]; open !== parent; open = parents[open]) validator.endElement();
     const tag = tags[row];
     const start = starts[row];
-    validator.place = row;
+    validator.nodePosition = row;
     switch (tag & KIND_MASK) {
       case ELEMENT:
         validator.startElement(names[tag >>> NAME_SHIFT], scopes[start]);
@@ -71,7 +71,7 @@ export function validateNode(
   const top = isDocument ? row : tree.parents[row];
   const { details, baseUri } = tree;
   const validator = new Validator(schema, {
-    locate: (place) => details?.locate?.(place - tree.root) ?? { module: tree.documentUri ?? baseUri },
+    locate: (nodePosition) => details?.locate?.(nodePosition - tree.root) ?? { module: tree.documentUri ?? baseUri },
     isEntity: details && ((name) => details.unparsedEntities?.has(name) ?? false),
     isDocument,
     baseUri,

@@ -19,11 +19,11 @@ import { listOf, suggestName } from "../components/wording.ts";
 import { checkAssertions } from "./assertions.ts";
 import { foreignSubstitute, missingChild, recover, unexpectedChild } from "./children.ts";
 import type { ValidationError } from "./errors.ts";
-import { OpenElement } from "./frame.ts";
+import { OpenElement } from "./open_element.ts";
 import { IdentityChecker } from "./identity.ts";
-import { LexicalValue } from "./literal.ts";
+import { LexicalValue } from "./lexical_value.ts";
 import { Reporter } from "./reporter.ts";
-import { PendingAttributes, sendAttribute } from "./start_tag.ts";
+import { PendingAttributes, sendAttribute } from "./pending_attributes.ts";
 import { ValueChecker } from "./value_checker.ts";
 
 /** What to validate against, and what to do about errors. */
@@ -38,7 +38,7 @@ export interface ValidatorOptions {
   /** Takes each error. Validation goes on unless it throws. */
   readonly onError: (error: ValidationError) => void;
   /** Resolves a number that the sender set in {@linkcode Validator.nodePosition} to a location. */
-  readonly locate?: (place: number) => Location | undefined;
+  readonly locate?: (nodePosition: number) => Location | undefined;
   /** Whether a name is that of an unparsed entity. Without it, every `xs:ENTITY` is taken to be one. */
   readonly isEntity?: (name: string) => boolean;
   readonly baseUri?: string;
@@ -51,8 +51,8 @@ export interface ValidatorOptions {
  */
 export class Validator {
   /** The position of the next element, attribute or text. The sender sets it if it can locate nodes. */
-  place = 0;
-  private frame = new OpenElement(undefined);
+  nodePosition = 0;
+  private element = new OpenElement(undefined);
   private elements = 0;
   /**
    * The term that the element whose attributes are arriving is attributed to. Undefined once its start tag has ended.
@@ -60,7 +60,7 @@ export class Validator {
   private starting: Term | undefined = undefined;
   private readonly reporter: Reporter;
   private readonly values: ValueChecker;
-  private readonly tag: PendingAttributes;
+  private readonly pendingAttributes: PendingAttributes;
   /** The checker of identity constraints, which is made at the first element that has any. */
   private identities: IdentityChecker | undefined = undefined;
   /** The text of the innermost element. */
@@ -80,86 +80,88 @@ export class Validator {
   ) {
     this.reporter = new Reporter(options.onError, options.locate);
     this.values = new ValueChecker(this.reporter, schema.notations, options.isDocument, options.isEntity);
-    this.tag = new PendingAttributes(schema, this.reporter, this.values, options.baseUri);
+    this.pendingAttributes = new PendingAttributes(schema, this.reporter, this.values, options.baseUri);
     this.sinks = next ? [next] : [];
   }
 
   /** The path of the innermost open element. */
   get path(): string {
-    return this.frame.path || "/";
+    return this.element.path || "/";
   }
 
   startElement(name: QName, namespaces: Namespaces): void {
-    if (this.starting !== undefined) this.endStartTag();
-    const parent = this.frame;
+    if (this.starting !== undefined) this.endStartTag(this.starting);
+    const parent = this.element;
     const step = parent.state?.next(name);
-    this.frame = parent.open(name, namespaces, this.place, ++this.elements);
+    this.element = parent.open(name, namespaces, this.nodePosition, ++this.elements);
     if (step !== undefined) parent.state = step.state;
     this.starting = step === undefined ? this.termOutsideModel(parent, name) : step.term;
-    this.tag.reset();
+    this.pendingAttributes.reset();
   }
 
   attribute(name: QName, value: string, flags: number): void {
-    this.tag.add(name, this.place, flags).string = value;
+    this.pendingAttributes.add(name, this.nodePosition, flags).string = value;
     if (this.starting === undefined) this.loneAttribute();
   }
 
   attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number, flags: number): void {
-    this.tag.add(name, this.place, flags).setSpan(bytes, start, end);
+    this.pendingAttributes.add(name, this.nodePosition, flags).setSpan(bytes, start, end);
     if (this.starting === undefined) this.loneAttribute();
   }
 
   text(value: string, isRaw = false): void {
-    if (this.starting !== undefined) this.endStartTag();
-    const { frame, content } = this;
-    if (frame.keepsText) content.string = content.text + value;
-    else if (!this.allowsText(frame)) {
-      if (frame.complexType?.variety === "element-only" && !frame.isNilled && isWhitespace(value)) return;
+    if (this.starting !== undefined) this.endStartTag(this.starting);
+    const { element, content } = this;
+    if (element.keepsText) content.string = content.text + value;
+    else if (!this.allowsText(element)) {
+      if (element.complexType?.variety === "element-only" && !element.isNilled && isWhitespace(value)) return;
       this.strayText(value);
     }
     for (const sink of this.sinks) sink[isRaw ? "rawText" : "text"](value);
   }
 
   textSpan(bytes: Uint8Array, start: number, end: number): void {
-    if (this.starting !== undefined) this.endStartTag();
-    const { frame, content, sinks } = this;
-    if (frame.keepsText && content.isEmpty) content.setSpan(bytes, start, end);
-    else if (frame.state !== undefined && frame.complexType!.variety === "element-only") {
+    if (this.starting !== undefined) this.endStartTag(this.starting);
+    const { element, content, sinks } = this;
+    if (element.keepsText && content.isEmpty) content.setSpan(bytes, start, end);
+    else if (element.state !== undefined && element.complexType!.variety === "element-only") {
       let i = start;
       while (i < end && isSpace(bytes[i])) i++;
       return i === end ? undefined : this.text(decodeSpan(bytes, start, end));
-    } else if (frame.keepsText || !this.allowsText(frame)) return this.text(decodeSpan(bytes, start, end));
+    } else if (element.keepsText || !this.allowsText(element)) return this.text(decodeSpan(bytes, start, end));
     for (let i = 0; i < sinks.length; i++) sinks[i].textSpan(bytes, start, end);
   }
 
   /** Assertions see neither comments nor processing instructions. */
   comment(value: string): void {
-    if (this.starting !== undefined) this.endStartTag();
+    if (this.starting !== undefined) this.endStartTag(this.starting);
     this.next?.comment(value);
   }
 
   processingInstruction(target: QName, value: string): void {
-    if (this.starting !== undefined) this.endStartTag();
+    if (this.starting !== undefined) this.endStartTag(this.starting);
     this.next?.processingInstruction(target, value);
   }
 
   endElement(): void {
-    if (this.starting !== undefined) this.endStartTag();
-    const { frame, sinks } = this;
-    const { state, complexType } = frame;
-    if (state !== undefined && !state.isFinal && !frame.isFaulty) this.reporter.report(missingChild(frame), frame);
-    const content = frame.keepsText ? this.checkText(frame) : undefined;
+    if (this.starting !== undefined) this.endStartTag(this.starting);
+    const { element, sinks } = this;
+    const { state, complexType } = element;
+    if (state !== undefined && !state.isFinal && !element.isFaulty) {
+      this.reporter.report(missingChild(element, state), element);
+    }
+    const content = element.keepsText ? this.checkText(element) : undefined;
     for (let i = 0; i < sinks.length; i++) sinks[i].endElement();
     if (complexType !== undefined && complexType.assertions.length > 0) {
-      checkAssertions(frame, sinks.pop() as TreeBuilder, content, this.reporter);
+      checkAssertions(element, complexType.assertions, sinks.pop() as TreeBuilder, content, this.reporter);
     }
-    if (frame.type !== undefined) this.identities?.end(frame, content);
-    this.frame = frame.outer!;
+    if (element.type !== undefined) this.identities?.end(element, content);
+    this.element = element.outer!;
   }
 
   /** Ends the validation. */
   finish(): void {
-    if (this.options.isDocument && !this.frame.hasChildren) this.malformed("no element");
+    if (this.options.isDocument && !this.element.hasChildren) this.malformed("no element");
     this.values.finish();
   }
 
@@ -168,12 +170,12 @@ export class Validator {
    * meaning.
    */
   settle(): void {
-    if (this.starting !== undefined) this.endStartTag();
-    this.reporter.settle(this.frame);
+    if (this.starting !== undefined) this.endStartTag(this.starting);
+    this.reporter.settle(this.element);
   }
 
   private fault(code: string, description: string, found?: string, expected?: string): void {
-    this.reporter.report({ code, description, found, expected }, this.frame);
+    this.reporter.report({ code, description, found, expected }, this.element);
   }
 
   private malformed(found: string): void {
@@ -202,11 +204,11 @@ export class Validator {
     }
     const step = foreignSubstitute(state, name, this.schema);
     if (!step) {
-      this.reporter.report(unexpectedChild(parent, name), this.frame);
+      this.reporter.report(unexpectedChild(parent, state, name), this.element);
       parent.isFaulty = true;
     }
-    parent.state = step?.state ?? recover(parent, name);
-    return step?.term ?? parent.complexType!.model!.declared.get(name.key) ?? wildcards.lax;
+    parent.state = step?.state ?? recover(state, name);
+    return step?.term ?? state.model.declared.get(name.key) ?? wildcards.lax;
   }
 
   private allowsText({ type, complexType, isNilled, outer }: OpenElement): boolean {
@@ -217,67 +219,71 @@ export class Validator {
 
   private strayText(value: string): void {
     const found = trim(value) || value;
-    if (this.frame.outer) this.strayContent(this.frame, `the text ${quote(found)}`, found);
+    if (this.element.outer) this.strayContent(this.element, `the text ${quote(found)}`, found);
     else this.malformed(`the text ${quote(found)}`);
   }
 
   /** Reports text or a child in an element that cannot have that kind of content at all. */
-  private strayContent(frame: OpenElement, what: string, found: string): void {
-    const [code, expected] = frame.isNilled
+  private strayContent(element: OpenElement, what: string, found: string): void {
+    const [code, expected] = element.isNilled
       ? ["cvc-elt.3.2.3.1", "no content, since it is nil"]
-      : frame.simpleType
-      ? [frame.complexType ? "cvc-complex-type.2.2" : "cvc-type.3.1.2", "only text"]
-      : frame.state
+      : element.simpleType
+      ? [element.complexType ? "cvc-complex-type.2.2" : "cvc-type.3.1.2", "only text"]
+      : element.state
       ? ["cvc-complex-type.2.3", "only elements"]
       : ["cvc-complex-type.2.1", "no content"];
-    frame.isFaulty ||= !frame.state;
-    this.fault(code, `The element ${frame.name.lexical} holds ${what}; expected ${expected}`, found, expected);
+    element.isFaulty ||= !element.state;
+    this.fault(code, `The element ${element.name.lexical} holds ${what}; expected ${expected}`, found, expected);
   }
 
-  private endStartTag(): void {
-    const { frame, tag, sinks } = this;
-    const term = this.starting!;
+  private endStartTag(term: Term): void {
+    const { element, pendingAttributes, sinks } = this;
     this.starting = undefined;
-    frame.declaration = term instanceof ElementDeclaration ? term : undefined;
-    const type = term instanceof ElementDeclaration ? tag.governingType(frame, term.type) : this.typeByWildcard(term);
+    element.declaration = term instanceof ElementDeclaration ? term : undefined;
+    const type = term instanceof ElementDeclaration
+      ? pendingAttributes.governingType(element, term.type)
+      : this.typeByWildcard(term);
     const complexType = type instanceof ComplexType ? type : undefined;
-    const { declaration, isNilled } = frame;
-    frame.type = type;
-    frame.complexType = complexType;
-    frame.simpleType = complexType === undefined ? type as SimpleType | undefined : complexType.simpleType;
-    frame.state = isNilled ? undefined : complexType?.model?.start;
-    frame.keepsText = !isNilled && (frame.simpleType !== undefined || declaration?.value !== undefined);
-    if (frame.keepsText) this.content.setSpan(this.content.bytes, 0, 0);
+    const { declaration, isNilled } = element;
+    element.type = type;
+    element.complexType = complexType;
+    element.simpleType = complexType === undefined ? type as SimpleType | undefined : complexType.simpleType;
+    element.state = isNilled ? undefined : complexType?.model?.start;
+    element.keepsText = !isNilled && (element.simpleType !== undefined || declaration?.value !== undefined);
+    if (element.keepsText) this.content.setSpan(this.content.bytes, 0, 0);
     const hasAssertions = complexType !== undefined && complexType.assertions.length > 0;
     if (type !== undefined) {
-      if (declaration?.isAbstract || complexType?.isAbstract) this.reportAbstract(frame);
+      if (declaration?.isAbstract || complexType?.isAbstract) this.reportAbstract(element, type);
       if (declaration !== undefined && declaration.constraints.length > 0) {
         this.identities ??= new IdentityChecker(this.reporter);
       }
-      tag.check(frame, sinks.length > 0 || hasAssertions || (this.identities?.wantsAttributes(frame) ?? false));
-      this.identities?.start(frame, tag.attributes, tag.count);
+      pendingAttributes.check(
+        element,
+        sinks.length > 0 || hasAssertions || (this.identities?.wantsAttributes(element) ?? false),
+      );
+      this.identities?.start(element, pendingAttributes.attributes, pendingAttributes.count);
     }
-    for (let i = 0; i < sinks.length; i++) tag.send(frame, sinks[i]);
+    for (let i = 0; i < sinks.length; i++) pendingAttributes.send(element, sinks[i]);
     if (hasAssertions) {
       sinks.push(new TreeBuilder(this.options.baseUri));
-      tag.send(frame, sinks[sinks.length - 1], anyType());
+      pendingAttributes.send(element, sinks[sinks.length - 1], anyType());
     }
   }
 
   /** The type of an element that a wildcard matched; undefined if the element is skipped. */
   private typeByWildcard({ processContents }: Wildcard): SchemaType | undefined {
-    const { frame, tag, schema } = this;
-    const { name } = frame;
+    const { element, pendingAttributes, schema } = this;
+    const { name } = element;
     const { mode } = this.options;
     if (processContents === "skip") return undefined;
-    if (frame.depth === 1 && typeof mode === "object") return tag.governingType(frame, mode);
-    frame.declaration = schema.elements.get(name.key);
-    const type = tag.governingType(frame, frame.declaration?.type);
+    if (element.depth === 1 && typeof mode === "object") return pendingAttributes.governingType(element, mode);
+    element.declaration = schema.elements.get(name.key);
+    const type = pendingAttributes.governingType(element, element.declaration?.type);
     if (!type && processContents === "strict") {
       const names = [...schema.elements.values()].filter(({ isAbstract }) => !isAbstract).map(({ name }) => name);
       const description = `The schema does not declare the element ${name.lexical}${suggestName(name, names)}`;
       const expected = listOf(names.map(String)) || "a declared element";
-      this.fault(frame.depth === 1 ? "cvc-elt.1" : "cvc-assess-elt", description, name.lexical, expected);
+      this.fault(element.depth === 1 ? "cvc-elt.1" : "cvc-assess-elt", description, name.lexical, expected);
     }
     if (type) this.checkConsistency(type);
     return type ?? anyType();
@@ -288,11 +294,11 @@ export class Validator {
    * (3.4.4.2, clause 5).
    */
   private checkConsistency(type: SchemaType): void {
-    const { name, outer } = this.frame;
+    const { name, outer } = this.element;
     for (let owner: SchemaType | undefined = outer!.complexType; owner instanceof ComplexType; owner = owner.base) {
       const local = owner.model?.declared.get(name.key);
       if (!local) continue;
-      if (local === this.frame.declaration || type.derivesFrom(local.type)) return;
+      if (local === this.element.declaration || type.derivesFrom(local.type)) return;
       const description = `The element ${name.lexical} is of ${type} here, but ${
         outer!.name.lexical
       } declares it to be of ${local.type}`;
@@ -300,12 +306,12 @@ export class Validator {
     }
   }
 
-  private reportAbstract({ declaration, type, name }: OpenElement): void {
+  private reportAbstract({ declaration, name }: OpenElement, type: SchemaType): void {
     const isElement = declaration?.isAbstract;
     const choices = isElement
       ? this.schema.substitutesOf(declaration).filter(({ isAbstract }) => !isAbstract).map(({ name }) => name.local)
       : [...this.schema.types.values()].filter((other) =>
-        other.derivesFrom(type!) && !(other as ComplexType).isAbstract
+        other.derivesFrom(type) && !(other as ComplexType).isAbstract
       );
     const expected = (isElement ? "a member of its substitution group" : "an xsi:type that derives from it") +
       (choices.length > 0 ? `: ${listOf(choices.map(String))}` : "");
@@ -319,34 +325,34 @@ export class Validator {
   }
 
   /** Checks the text that was gathered, or supplies the default. Returns it if it has a simple type. */
-  private checkText(frame: OpenElement): LexicalValue | undefined {
+  private checkText(element: OpenElement): LexicalValue | undefined {
     const { content, sinks, values } = this;
-    const { simpleType } = frame;
-    const constraint = frame.declaration?.value;
+    const { simpleType } = element;
+    const constraint = element.declaration?.value;
     content.flags = 0;
-    if (constraint !== undefined && content.isEmpty && !frame.hasChildren) {
-      if (simpleType) values.checkDefault(content, simpleType, constraint, frame);
-      else if (!this.allowsText(frame)) this.strayText(constraint.text);
+    if (constraint !== undefined && content.isEmpty && !element.hasChildren) {
+      if (simpleType) values.checkDefault(content, simpleType, constraint, element);
+      else if (!this.allowsText(element)) this.strayText(constraint.text);
       if (constraint.text !== "") { for (const sink of sinks) sink.text(constraint.text); }
-    } else if (simpleType !== undefined) values.check(content, simpleType, constraint, frame);
-    else if (constraint!.isFixed && (frame.hasChildren || content.text !== constraint!.text)) {
-      values.reject(content, frame, new Rejection("cvc-elt.5.2.2", `just the fixed text ${quote(constraint!.text)}`));
+    } else if (simpleType !== undefined) values.check(content, simpleType, constraint, element);
+    else if (constraint!.isFixed && (element.hasChildren || content.text !== constraint!.text)) {
+      values.reject(content, element, new Rejection("cvc-elt.5.2.2", `just the fixed text ${quote(constraint!.text)}`));
     }
-    if (content.flags !== 0) this.next?.annotateElement(frame.type!, content.flags);
+    if (content.flags !== 0) this.next?.annotateElement(element.type!, content.flags);
     return simpleType && content;
   }
 
   private loneAttribute(): void {
-    const { tag, frame } = this;
-    const [attribute] = tag.attributes;
+    const { pendingAttributes, element } = this;
+    const [attribute] = pendingAttributes.attributes;
     const { name } = attribute;
     const { mode } = this.options;
     const declaration = mode instanceof SimpleType
       ? { name, type: mode, value: undefined, isInheritable: false }
       : this.schema.attribute(name);
-    if (declaration) tag.assess(attribute, declaration, frame);
-    else if (mode !== "lax") tag.reportUnknown(attribute, frame);
+    if (declaration) pendingAttributes.assess(attribute, declaration, element);
+    else if (mode !== "lax") pendingAttributes.reportUnknown(attribute, element);
     if (this.next) sendAttribute(attribute, name, this.next);
-    tag.reset();
+    pendingAttributes.reset();
   }
 }

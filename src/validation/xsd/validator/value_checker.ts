@@ -11,19 +11,19 @@ import type { SimpleType } from "../components/simple_type.ts";
 import { Rejection } from "../values/facets.ts";
 import { quickCheckOf } from "../values/quick_check.ts";
 import { keyOf } from "../values/value_space.ts";
-import type { OpenElement } from "./frame.ts";
-import type { LexicalValue } from "./literal.ts";
+import type { OpenElement } from "./open_element.ts";
+import type { LexicalValue } from "./lexical_value.ts";
 import type { Reporter, Site } from "./reporter.ts";
 
 /** A table with more IDs than this is not searched for a suggestion. */
 const MOST_SUGGESTED = 1000;
 
-function attributeOf(literal: LexicalValue): LexicalValue | undefined {
-  return literal.name === NO_NAME ? undefined : literal;
+function attributeOf(lexical: LexicalValue): LexicalValue | undefined {
+  return lexical.name === NO_NAME ? undefined : lexical;
 }
 
-function subjectOf(literal: LexicalValue, frame: OpenElement): string {
-  return attributeOf(literal) ? `The attribute ${literal.name.lexical}` : `The element ${frame.name.lexical}`;
+function subjectOf(lexical: LexicalValue, element: OpenElement): string {
+  return attributeOf(lexical) ? `The attribute ${lexical.name.lexical}` : `The element ${element.name.lexical}`;
 }
 
 export class ValueChecker {
@@ -41,79 +41,81 @@ export class ValueChecker {
   ) {}
 
   /** Checks the text of an element or of one of its attributes, and records the outcome in `lexical`. */
-  check(literal: LexicalValue, type: SimpleType, constraint: ValueConstraint | undefined, frame: OpenElement): void {
-    literal.type = type;
-    literal.value = undefined;
+  check(lexical: LexicalValue, type: SimpleType, constraint: ValueConstraint | undefined, element: OpenElement): void {
+    lexical.type = type;
+    lexical.value = undefined;
     if (constraint === undefined || !constraint.isFixed) {
       const quick = type.cache ?? quickCheckOf(type);
       if (
-        literal.string === undefined ? quick.accepts(literal.bytes, literal.start, literal.end) : quick.acceptsAnything
+        lexical.string === undefined ? quick.accepts(lexical.bytes, lexical.start, lexical.end) : quick.acceptsAnything
       ) {
         return;
       }
     }
-    this.checkFully(literal, type, constraint, frame);
+    this.checkFully(lexical, type, constraint, element);
   }
 
   /** Does what `check` does for a default value, whose prefixes are resolved as in the schema. */
-  checkDefault(literal: LexicalValue, type: SimpleType, constraint: ValueConstraint, frame: OpenElement): void {
-    literal.string = constraint.text;
-    literal.type = type;
-    this.checkFully(literal, type, undefined, frame, constraint.namespaces);
+  checkDefault(lexical: LexicalValue, type: SimpleType, constraint: ValueConstraint, element: OpenElement): void {
+    lexical.string = constraint.text;
+    lexical.type = type;
+    this.checkFully(lexical, type, undefined, element, constraint.namespaces);
   }
 
   private checkFully(
-    literal: LexicalValue,
+    lexical: LexicalValue,
     type: SimpleType,
     constraint: ValueConstraint | undefined,
-    frame: OpenElement,
-    namespaces = frame.namespaces,
+    element: OpenElement,
+    namespaces = element.namespaces,
   ): void {
-    const found = literal.text;
+    const found = lexical.text;
     const value = type.parse(found, namespaces);
-    if (value instanceof Rejection) return this.reject(literal, frame, value);
+    if (value instanceof Rejection) return this.reject(lexical, element, value);
     if (constraint?.isFixed && keyOf(value) !== constraint.key) {
       // The type may differ from the one that the constraint was written for.
       const fixed = type.parse(constraint.text, constraint.namespaces);
       if (fixed instanceof Rejection || keyOf(fixed) !== keyOf(value)) {
-        const code = attributeOf(literal) ? "cvc-attribute.4" : "cvc-elt.5.2.2.2.2";
-        return this.reject(literal, frame, new Rejection(code, `the fixed value ${quote(constraint.text)}`));
+        const code = attributeOf(lexical) ? "cvc-attribute.4" : "cvc-elt.5.2.2.2.2";
+        return this.reject(lexical, element, new Rejection(code, `the fixed value ${quote(constraint.text)}`));
       }
     }
-    literal.value = value;
-    if (type.hasReferences) { for (const item of [value].flat()) this.note(item, literal, frame); }
+    lexical.value = value;
+    if (type.hasReferences) { for (const item of [value].flat()) this.note(item, lexical, element); }
   }
 
-  reject(literal: LexicalValue, frame: OpenElement, { code, expected, choices }: Rejection): void {
-    const found = literal.text;
-    const description = `${subjectOf(literal, frame)} has the value ${quote(found)}; expected ${expected}` +
+  reject(lexical: LexicalValue, element: OpenElement, { code, expected, choices }: Rejection): void {
+    const found = lexical.text;
+    const description = `${subjectOf(lexical, element)} has the value ${quote(found)}; expected ${expected}` +
       didYouMean(found, choices);
-    literal.type = undefined;
-    this.reporter.report({ code, description, found, expected }, frame, attributeOf(literal));
+    lexical.type = undefined;
+    this.reporter.report({ code, description, found, expected }, element, attributeOf(lexical));
   }
 
-  private note(item: Atomic, literal: LexicalValue, frame: OpenElement): void {
-    const kind = atomicTypeOf(item)!.builtIn.local;
+  private note(item: Atomic, lexical: LexicalValue, element: OpenElement): void {
+    const kind = atomicTypeOf(item).builtIn.local;
     const found = String(item);
-    const attribute = attributeOf(literal);
+    const attribute = attributeOf(lexical);
     if (kind === "ENTITY" && this.isEntity?.(found) === false) {
-      this.reject(literal, frame, new Rejection("cvc-simple-type.3", "the name of an unparsed entity of the DTD"));
+      this.reject(lexical, element, new Rejection("cvc-simple-type.3", "the name of an unparsed entity of the DTD"));
     }
     if (kind === "NOTATION" && !this.notations.has((item as QNameValue).name.key)) {
-      this.reject(literal, frame, new Rejection("cvc-datatype-valid.1.2.1", "the name of a notation of the schema"));
+      this.reject(lexical, element, new Rejection("cvc-datatype-valid.1.2.1", "the name of a notation of the schema"));
     }
-    literal.flags |= kind === "ID" ? IS_ID : kind === "IDREF" ? IS_IDREFS : 0;
+    lexical.flags |= kind === "ID" ? IS_ID : kind === "IDREF" ? IS_IDREFS : 0;
     if (!this.checksIds) return;
     if (kind === "IDREF" && !this.ids.has(found)) {
-      if (!this.dangling.has(found)) this.dangling.set(found, []);
-      this.dangling.get(found)!.push(this.reporter.keep(frame, attribute));
+      const site = this.reporter.keep(element, attribute);
+      const sites = this.dangling.get(found);
+      if (sites) sites.push(site);
+      else this.dangling.set(found, [site]);
     }
     // An ID that is the content of an element identifies its parent.
-    const owner = attribute ? frame : frame.outer!;
+    const owner = attribute ? element : element.outer!;
     if (kind !== "ID" || !owner.outer) return;
     if ((this.ids.get(found) ?? owner.serial) !== owner.serial) {
       const description = `Another element has the ID ${quote(found)} already`;
-      this.reporter.report({ code: "cvc-id.2", description, found, expected: "a unique ID" }, frame, attribute);
+      this.reporter.report({ code: "cvc-id.2", description, found, expected: "a unique ID" }, element, attribute);
     }
     this.ids.set(found, owner.serial);
     this.dangling.get(found)?.forEach((site) => this.reporter.drop(site));

@@ -71,8 +71,12 @@ class Matcher {
     const { classes } = this;
     for (const remainder of state) {
       visitSteps(remainder, ({ leaf }, after) => {
-        if (!classes.has(leaf!)) classes.set(leaf!, new RegExp(`^(?:${leaf})`, "u"));
-        if (classes.get(leaf!)!.test(character)) next.push(after);
+        let regExp = classes.get(leaf);
+        if (!regExp) {
+          regExp = new RegExp(`^(?:${leaf})`, "u");
+          classes.set(leaf, regExp);
+        }
+        if (regExp.test(character)) next.push(after);
       });
     }
     return pruned(next);

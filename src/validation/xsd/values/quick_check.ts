@@ -33,7 +33,7 @@ const KNOWN_FACETS: Readonly<Record<number, RegExp>> = {
   [NUMBER]: /^(whiteSpace|fixed|patterns|.*clusive|.*Digits)$/,
 };
 
-function wayFor({ atomicType, variety, hasReferences }: SimpleType): number {
+function strategyFor({ atomicType, variety, hasReferences }: SimpleType): number {
   if (hasReferences || variety === "list") return NONE;
   if (variety === "union") return UNION;
   const builtIn = atomicType?.builtIn;
@@ -46,7 +46,7 @@ function wayFor({ atomicType, variety, hasReferences }: SimpleType): number {
 export class QuickCheck {
   /** Whether the text of an accepted value is also its `keyOf`. */
   readonly textIsKey: boolean;
-  private readonly way: number;
+  private readonly strategy: number;
   private readonly patterns: readonly PatternFacet[];
   private readonly members: readonly QuickCheck[];
   private readonly enumeration: ReadonlyMap<string, string> | undefined;
@@ -61,23 +61,27 @@ export class QuickCheck {
   constructor(type: SimpleType) {
     const { facets, atomicType } = type;
     const names = Object.keys(facets);
-    const way = wayFor(type);
+    const strategy = strategyFor(type);
     const isFree = names.every((name) => name === "whiteSpace" || name === "fixed");
-    const isKnown = isFree || names.every((name) => KNOWN_FACETS[way]?.test(name));
+    const isKnown = isFree || names.every((name) => KNOWN_FACETS[strategy]?.test(name));
     const isUri = atomicType?.kinds === Kinds.ANY_URI;
     this.whiteSpace = facets.whiteSpace ?? "preserve";
-    this.way = !isKnown || (isUri && facets.enumeration) ? NONE : way === STRING && isFree ? ANYTHING : way;
-    this.textIsKey = way === STRING && !isUri && (this.way === STRING || this.whiteSpace === "preserve");
+    this.strategy = !isKnown || (isUri && facets.enumeration)
+      ? NONE
+      : strategy === STRING && isFree
+      ? ANYTHING
+      : strategy;
+    this.textIsKey = strategy === STRING && !isUri && (this.strategy === STRING || this.whiteSpace === "preserve");
     this.patterns = facets.patterns ?? [];
     this.members = type.members.map(quickCheckOf);
     this.enumeration = facets.enumeration;
     this.allowsPoint = atomicType?.kinds !== Kinds.INTEGER;
     this.totalDigits = Math.min(facets.totalDigits ?? Infinity, EXACT_DIGITS);
     this.fractionDigits = Math.min(facets.fractionDigits ?? Infinity, EXACT_DIGITS);
-    if (this.way === STRING) {
+    if (this.strategy === STRING) {
       this.least = facets.length ?? facets.minLength ?? 0;
       this.greatest = facets.length ?? facets.maxLength ?? Infinity;
-    } else if (this.way === NUMBER) this.setBounds(type);
+    } else if (this.strategy === NUMBER) this.setBounds(type);
   }
 
   private setBounds({ facets, atomicType }: SimpleType): void {
@@ -96,11 +100,11 @@ export class QuickCheck {
 
   /** Whether every text is valid. */
   get acceptsAnything(): boolean {
-    return this.way === ANYTHING;
+    return this.strategy === ANYTHING;
   }
 
   accepts(bytes: Uint8Array, start: number, end: number): boolean {
-    switch (this.way) {
+    switch (this.strategy) {
       case ANYTHING:
         return true;
       case STRING:

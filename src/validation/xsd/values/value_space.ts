@@ -23,7 +23,7 @@ export function keyOf(value: SimpleValue): string {
   if (typeof value === "string") return value;
   // XML has no control characters, so no string's key can be mistaken for another's.
   if (Array.isArray(value)) return value.length === 1 ? keyOf(value[0]) : `\x01${value.map(keyOf).join("\x01")}`;
-  const type = atomicTypeOf(value)!;
+  const type = atomicTypeOf(value);
   return type.within(Kinds.STRING | Kinds.UNTYPED) ? String(value) : `\0${type.primitive.local} ${canonical(value)}`;
 }
 
@@ -36,7 +36,7 @@ function canonical(value: Atomic): string {
 }
 
 /** The sign that all of some comparisons have, or NaN. */
-function agreed(comparisons: number[]): number {
+function commonSign(comparisons: number[]): number {
   const sign = Math.sign(comparisons[0]);
   return comparisons.every((other) => Math.sign(other) === sign) ? sign : NaN;
 }
@@ -50,10 +50,10 @@ function secondsFrom(month: number, { months, seconds }: Duration): number {
 export function compareValues(a: Atomic, b: Atomic): number {
   if (isNumeric(a) && isNumeric(b)) return compareNumerics(a, b);
   if (a instanceof DateTime && b instanceof DateTime) {
-    return agreed([a.compare(b, FARTHEST_ZONE), a.compare(b, -FARTHEST_ZONE)]);
+    return commonSign([a.compare(b, FARTHEST_ZONE), a.compare(b, -FARTHEST_ZONE)]);
   }
   if (!(a instanceof Duration && b instanceof Duration)) return NaN;
-  return agreed(
+  return commonSign(
     REFERENCE_MONTHS.map((month) => secondsFrom(month, a) - secondsFrom(month, b) || a.nanoseconds - b.nanoseconds),
   );
 }

@@ -8,13 +8,13 @@ import { IS_NILLED } from "../../../model/tree/annotations.ts";
 import { TreeBuilder } from "../../../model/tree/tree_builder.ts";
 import { builtInNames, instanceAttribute, simpleType } from "../components/built_ins.ts";
 import { ComplexType } from "../components/complex_type.ts";
-import type { AttributeDeclaration, TypeAlternative } from "../components/declarations.ts";
+import type { AttributeDeclaration, ElementDeclaration, TypeAlternative } from "../components/declarations.ts";
 import type { Schema } from "../components/schema.ts";
 import type { SchemaType } from "../components/schema_type.ts";
 import { failureOf } from "../values/facets.ts";
 import { listOf, suggestName } from "../components/wording.ts";
-import type { NodePosition, OpenElement } from "./frame.ts";
-import { LexicalValue } from "./literal.ts";
+import type { NodePosition, OpenElement } from "./open_element.ts";
+import { LexicalValue } from "./lexical_value.ts";
 import type { Reporter } from "./reporter.ts";
 import type { ValueChecker } from "./value_checker.ts";
 
@@ -37,10 +37,10 @@ export class PendingAttributes {
   }
 
   /** Makes room for an attribute, whose text the caller sets. */
-  add(name: QName, place: NodePosition, flags: number): LexicalValue {
+  add(name: QName, nodePosition: NodePosition, flags: number): LexicalValue {
     const attribute = this.attributes[this.count++] ??= new LexicalValue();
     attribute.name = name;
-    attribute.place = place;
+    attribute.nodePosition = nodePosition;
     attribute.flags = flags;
     attribute.type = undefined;
     attribute.isAssessed = false;
@@ -62,47 +62,48 @@ export class PendingAttributes {
   }
 
   /** The type that governs an element, given the one that is expected of it, if any. Also finds whether it is nilled. */
-  governingType(frame: OpenElement, expected: SchemaType | undefined): SchemaType | undefined {
-    const { declaration } = frame;
+  governingType(element: OpenElement, expected: SchemaType | undefined): SchemaType | undefined {
+    const { declaration } = element;
     if (declaration !== undefined && declaration.alternatives.length > 0) {
-      expected = this.select(declaration.alternatives, frame) ?? expected;
+      expected = this.select(declaration.alternatives, element) ?? expected;
     }
     if (!this.hasQualified) return expected;
     const named = this.instance("type");
     const nil = this.instance("nil");
-    if (nil && declaration) this.checkNil(nil, frame);
-    return (named && this.namedType(named, frame, expected)) ?? expected;
+    if (nil && declaration) this.checkNil(nil, declaration, element);
+    return (named && this.namedType(named, element, expected)) ?? expected;
   }
 
   /** Conditional type assignment, whose tests see only the element and its attributes, untyped (3.12.4). */
-  private select(alternatives: readonly TypeAlternative[], frame: OpenElement): SchemaType | undefined {
+  private select(alternatives: readonly TypeAlternative[], element: OpenElement): SchemaType | undefined {
     const builder = new TreeBuilder(this.baseUri);
-    const attributes = new Map(frame.inherited);
+    const attributes = new Map(element.inherited);
     for (const { name, text } of this.present) attributes.set(name.key, [name, text]);
-    builder.startElement(frame.name, frame.namespaces);
+    builder.startElement(element.name, element.namespaces);
     for (const [name, text] of attributes.values()) builder.attribute(name, text, 0);
     builder.endElement();
-    const element = builder.finish();
-    return alternatives.find(({ test }) => !test || failureOf(test, element, []) === undefined)?.type;
+    const node = builder.finish();
+    return alternatives.find(({ test }) => !test || failureOf(test, node, []) === undefined)?.type;
   }
 
-  private checkNil(nil: LexicalValue, frame: OpenElement): void {
-    const { isNillable, value } = frame.declaration!;
-    const subject = `The element ${frame.name.lexical}`;
+  private checkNil(nil: LexicalValue, { isNillable, value }: ElementDeclaration, element: OpenElement): void {
+    const subject = `The element ${element.name.lexical}`;
     const fault = (code: string, description: string): void =>
-      this.reporter.report({ code, description, found: nil.text, expected: "no xsi:nil" }, frame, nil);
+      this.reporter.report({ code, description, found: nil.text, expected: "no xsi:nil" }, element, nil);
     if (!isNillable) return fault("cvc-elt.3.1", `${subject} is not nillable, so it cannot have xsi:nil`);
-    frame.isNilled = simpleType("boolean").parse(nil.text) === true;
-    if (frame.isNilled && value?.isFixed) fault("cvc-elt.3.2.3.2", `${subject} has a fixed value, so it cannot be nil`);
+    element.isNilled = simpleType("boolean").parse(nil.text) === true;
+    if (element.isNilled && value?.isFixed) {
+      fault("cvc-elt.3.2.3.2", `${subject} has a fixed value, so it cannot be nil`);
+    }
   }
 
   private namedType(
     attribute: LexicalValue,
-    frame: OpenElement,
+    element: OpenElement,
     declared: SchemaType | undefined,
   ): SchemaType | undefined {
     const found = attribute.text;
-    const value = simpleType("QName").parse(found, frame.namespaces);
+    const value = simpleType("QName").parse(found, element.namespaces);
     // A value that is not a QName is reported when the attributes are checked.
     if (!(value instanceof QNameValue)) return undefined;
     const type = this.schema.type(value.name);
@@ -112,48 +113,48 @@ export class PendingAttributes {
       const description = `The schema has no type ${quote(found)}${suggestName(value.name, names)}`;
       this.reporter.report(
         { code: "cvc-elt.4.2", description, found, expected: "the name of a type" },
-        frame,
+        element,
         attribute,
       );
       return undefined;
     }
-    const blocked = (frame.declaration?.block ?? 0) | (declared instanceof ComplexType ? declared.block : 0);
+    const blocked = (element.declaration?.block ?? 0) | (declared instanceof ComplexType ? declared.block : 0);
     if (!declared || type.derivesFrom(declared, blocked)) return type;
     const reason = type.derivesFrom(declared) ? "the schema blocks its derivation" : "it does not derive from it";
-    const description = `The type ${type} cannot stand for ${declared}, the type of ${frame.name.lexical}: ${reason}`;
+    const description = `The type ${type} cannot stand for ${declared}, the type of ${element.name.lexical}: ${reason}`;
     const expected = `a type that derives from ${declared}`;
-    this.reporter.report({ code: "cvc-elt.4.3", description, found, expected }, frame, attribute);
+    this.reporter.report({ code: "cvc-elt.4.3", description, found, expected }, element, attribute);
     return undefined;
   }
 
   /** Checks the attributes against the type of their element. With `addsDefaults`, adds those that are left out. */
-  check(frame: OpenElement, addsDefaults: boolean): void {
-    const type = frame.complexType;
+  check(element: OpenElement, addsDefaults: boolean): void {
+    const type = element.complexType;
     const { attributes, count } = this;
     let required = 0;
     for (let i = 0; i < count; i++) {
       const attribute = attributes[i];
       const use = type?.attribute(attribute.name.key);
       if (use?.isRequired) required++;
-      const declaration = use ?? this.undeclared(attribute, frame);
-      if (declaration !== undefined) this.assess(attribute, declaration, frame);
+      const declaration = use ?? this.undeclared(attribute, element);
+      if (declaration !== undefined) this.assess(attribute, declaration, element);
     }
     if (type === undefined) return;
-    if (required < type.requiredCount) this.reportMissing(type, frame);
+    if (required < type.requiredCount) this.reportMissing(type, element);
     for (let i = 0; i < type.defaulted.length; i++) {
       const use = type.defaulted[i];
       if (!(addsDefaults || use.isInheritable || use.type.hasReferences) || this.has(use.name)) continue;
-      const attribute = this.add(use.name, frame.place, 0);
+      const attribute = this.add(use.name, element.nodePosition, 0);
       attribute.isAssessed = true;
-      this.values.checkDefault(attribute, use.type, use.value!, frame);
-      if (use.isInheritable) inherit(attribute, frame);
+      this.values.checkDefault(attribute, use.type, use.value!, element);
+      if (use.isInheritable) inherit(attribute, element);
     }
   }
 
-  assess(attribute: LexicalValue, declaration: AttributeDeclaration, frame: OpenElement): void {
+  assess(attribute: LexicalValue, declaration: AttributeDeclaration, element: OpenElement): void {
     attribute.isAssessed = true;
-    this.values.check(attribute, declaration.type, declaration.value, frame);
-    if (declaration.isInheritable) inherit(attribute, frame);
+    this.values.check(attribute, declaration.type, declaration.value, element);
+    if (declaration.isInheritable) inherit(attribute, element);
   }
 
   private has({ key }: QName): boolean {
@@ -161,51 +162,51 @@ export class PendingAttributes {
     return false;
   }
 
-  private reportMissing(type: ComplexType, frame: OpenElement): void {
+  private reportMissing(type: ComplexType, element: OpenElement): void {
     for (const { name, isRequired } of type.attributes) {
       if (!isRequired || this.has(name)) continue;
-      const description = `The element ${frame.name.lexical} lacks the required attribute ${name}`;
-      this.reporter.report({ code: "cvc-complex-type.4", description, expected: `the attribute ${name}` }, frame);
+      const description = `The element ${element.name.lexical} lacks the required attribute ${name}`;
+      this.reporter.report({ code: "cvc-complex-type.4", description, expected: `the attribute ${name}` }, element);
     }
   }
 
   /** The declaration, if there is one, of an attribute that the type does not list. */
-  private undeclared(attribute: LexicalValue, frame: OpenElement): AttributeDeclaration | undefined {
+  private undeclared(attribute: LexicalValue, element: OpenElement): AttributeDeclaration | undefined {
     const { name } = attribute;
-    const type = frame.complexType;
+    const type = element.complexType;
     const wildcard = type?.attributeWildcard;
     const found = name.lexical;
     const builtIn = instanceAttribute(name);
     const global = this.schema.attributes.get(name.key);
     if (builtIn) return builtIn;
     if (wildcard && this.schema.allowsAttribute(wildcard, name)) {
-      if (!global && wildcard.processContents === "strict") this.reportUnknown(attribute, frame);
+      if (!global && wildcard.processContents === "strict") this.reportUnknown(attribute, element);
       return wildcard.processContents === "skip" ? undefined : global;
     }
     const names = type?.attributes.map((use) => use.name).filter((other) => !this.has(other)) ?? [];
     const expected = listOf([...names.map(String), ...wildcard ? [wildcard.describe("attribute")] : []]) ||
       `no ${type?.attributes.length ? "other " : ""}attribute`;
-    const description = `The attribute ${found} is not allowed on ${frame.name.lexical}; expected ${expected}` +
+    const description = `The attribute ${found} is not allowed on ${element.name.lexical}; expected ${expected}` +
       suggestName(name, names);
     const code = type ? "cvc-complex-type.3.2.2" : "cvc-type.3.1.1";
-    this.reporter.report({ code, description, found, expected }, frame, attribute);
+    this.reporter.report({ code, description, found, expected }, element, attribute);
     return undefined;
   }
 
   /** Reports an attribute that needs a global declaration and has none. */
-  reportUnknown(attribute: LexicalValue, frame: OpenElement): void {
+  reportUnknown(attribute: LexicalValue, element: OpenElement): void {
     const { name } = attribute;
     const names = [...this.schema.attributes.values()].map(({ name }) => name);
     const description = `The schema does not declare the attribute ${name.lexical}${suggestName(name, names)}`;
     const fault = { code: "cvc-assess-attr", description, found: name.lexical, expected: "a declared attribute" };
-    this.reporter.report(fault, frame, attribute);
+    this.reporter.report(fault, element, attribute);
   }
 
   /** Sends the start tag to a sink, with the types that were found. */
-  send(frame: OpenElement, sink: Sink, type = frame.type): void {
+  send(element: OpenElement, sink: Sink, type = element.type): void {
     const names = this.present.map(({ name }) => name);
     // An attribute added by default may be in a namespace that has no prefix here.
-    let { namespaces } = frame;
+    let { namespaces } = element;
     names.forEach(({ uri, local, prefix }, i) => {
       if (uri === "" || (prefix !== "" && namespaces.uriFor(prefix) === uri)) return;
       let bound = [...namespaces.bindings].find(([other, its]) => other !== "" && its === uri)?.[0];
@@ -213,8 +214,8 @@ export class PendingAttributes {
       namespaces = namespaces.with(bound, uri);
       names[i] = new QName(uri, local, bound);
     });
-    sink.startElement(frame.name, namespaces);
-    if (type) sink.annotateElement(type, frame.isNilled ? IS_NILLED : 0);
+    sink.startElement(element.name, namespaces);
+    if (type) sink.annotateElement(type, element.isNilled ? IS_NILLED : 0);
     names.forEach((name, i) => sendAttribute(this.attributes[i], name, sink));
   }
 }
@@ -225,6 +226,6 @@ export function sendAttribute({ string, bytes, start, end, flags, type }: Lexica
   if (type) sink.annotateAttribute(type);
 }
 
-function inherit({ name, text }: LexicalValue, frame: OpenElement): void {
-  frame.inherited = new Map(frame.inherited).set(name.key, [name, text]);
+function inherit({ name, text }: LexicalValue, element: OpenElement): void {
+  element.inherited = new Map(element.inherited).set(name.key, [name, text]);
 }

@@ -17,7 +17,7 @@ export class EntityText {
    * The line and column at every `STRIDE` bytes. Recording the starts of lines would not do, as a whole file may be on
    * one line.
    */
-  private milestones: Float64Array | undefined = undefined;
+  private checkpoints: Float64Array | undefined = undefined;
   /** An object that identifies the file. All the blocks of a file share it. */
   readonly file: object;
 
@@ -29,10 +29,10 @@ export class EntityText {
   /** The line and column of a byte. The parser counts neither, so the first call reads the whole file. */
   locate(offset: number): Location {
     const bytes = this.bytes;
-    const milestones = this.milestones ??= this.survey();
+    const checkpoints = this.checkpoints ??= this.makeCheckpoints();
     const stride = Math.floor(offset / STRIDE);
-    let line = milestones[2 * stride];
-    let column = milestones[2 * stride + 1];
+    let line = checkpoints[2 * stride];
+    let column = checkpoints[2 * stride + 1];
     for (let i = stride * STRIDE; i < offset; i++) {
       if (bytes[i] === LINE_FEED) line++;
       column = nextColumn(column, bytes[i]);
@@ -40,22 +40,22 @@ export class EntityText {
     return { module: this.uri, line, column };
   }
 
-  private survey(): Float64Array {
+  private makeCheckpoints(): Float64Array {
     const bytes = this.bytes;
-    const milestones = new Float64Array(2 * (Math.floor(bytes.length / STRIDE) + 1));
+    const checkpoints = new Float64Array(2 * (Math.floor(bytes.length / STRIDE) + 1));
     for (
       let stride = 0, i = 0, { line, column } = this.origin ?? { line: 1, column: 1 };
-      stride < milestones.length;
+      stride < checkpoints.length;
       stride += 2
     ) {
-      milestones[stride] = line;
-      milestones[stride + 1] = column;
+      checkpoints[stride] = line;
+      checkpoints[stride + 1] = column;
       for (const end = Math.min(i + STRIDE, bytes.length); i < end; i++) {
         if (bytes[i] === LINE_FEED) line++;
         column = nextColumn(column, bytes[i]);
       }
     }
-    return milestones;
+    return checkpoints;
   }
 }
 

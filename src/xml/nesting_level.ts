@@ -1,5 +1,5 @@
 import type { RawName } from "./name_table.ts";
-import type { EntityText } from "./source.ts";
+import type { EntityText } from "./entity_text.ts";
 
 /** An open element, or the document. The objects are reused, one for each depth. */
 export class NestingLevel {

@@ -15,13 +15,13 @@ import type { SimpleType } from "../components/simple_type.ts";
 export type NodePosition = number | Location | undefined;
 
 /** With more different names than this among the children of an element, they are counted in a map. */
-const LONGEST_SEARCH = 32;
+const LONGEST_LINEAR_SEARCH = 32;
 
 /** An open element. There is one object for each depth, used over and over. */
 export class OpenElement {
   name: QName = NO_NAME;
   namespaces = Namespaces.NONE;
-  place: NodePosition = 0;
+  nodePosition: NodePosition = 0;
   /** A number that identifies the element within its document. */
   serial = 0;
   /** Its position among the siblings that have the same name. */
@@ -59,12 +59,12 @@ export class OpenElement {
   }
 
   /** Opens a child element, reusing the object for the next depth. */
-  open(name: QName, namespaces: Namespaces, place: NodePosition, serial: number): OpenElement {
+  open(name: QName, namespaces: Namespaces, nodePosition: NodePosition, serial: number): OpenElement {
     const child = this.inner ??= new OpenElement(this);
     this.hasChildren = true;
     child.name = name;
     child.namespaces = namespaces;
-    child.place = place;
+    child.nodePosition = nodePosition;
     child.serial = serial;
     child.position = this.count(name.key);
     child.inherited = this.inherited;
@@ -77,9 +77,11 @@ export class OpenElement {
   private count(key: string): number {
     const { childKeys, childCounts, childNames } = this;
     for (let i = childNames - 1; i >= 0; i--) if (childKeys[i] === key) return ++childCounts[i];
-    if (childNames === LONGEST_SEARCH) {
+    if (childNames === LONGEST_LINEAR_SEARCH) {
       const counts = this.manyCounts ??= new Map<string, number>();
-      return counts.set(key, (counts.get(key) ?? 0) + 1).get(key)!;
+      const count = (counts.get(key) ?? 0) + 1;
+      counts.set(key, count);
+      return count;
     }
     childKeys[childNames] = key;
     return childCounts[this.childNames++] = 1;

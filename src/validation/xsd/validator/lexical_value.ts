@@ -4,7 +4,7 @@ import { NO_BYTES } from "../../../model/tree/tree.ts";
 import { decodeSpan } from "../../../model/utf8.ts";
 import type { SimpleType } from "../components/simple_type.ts";
 import type { SimpleValue } from "../values/value_space.ts";
-import type { NodePosition } from "./frame.ts";
+import type { NodePosition } from "./open_element.ts";
 
 /**
  * The text of an attribute or an element while it is checked. It stays a span of UTF-8 until a string is needed. The
@@ -13,7 +13,7 @@ import type { NodePosition } from "./frame.ts";
 export class LexicalValue {
   /** For an attribute, its name, where it is, and its ID flags. */
   name: QName = NO_NAME;
-  place: NodePosition = 0;
+  nodePosition: NodePosition = 0;
   flags = 0;
   bytes = NO_BYTES;
   start = 0;
