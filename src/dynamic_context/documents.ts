@@ -3,7 +3,7 @@ import { checkSourceSize } from "../model/limits.ts";
 import type { Task } from "../model/task.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import { decodeText } from "../xml/decode.ts";
-import type { ParserSettings, StripSpace } from "../xml/options.ts";
+import type { ParserSettings, StripSpace } from "../xml/parser_settings.ts";
 import { parseDocument, parseStart } from "../xml/parse.ts";
 import { findResource, readingError, type Resource, resourceOf } from "../xml/resolver.ts";
 import { stripDocument } from "../xml/strip_space.ts";

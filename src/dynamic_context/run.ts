@@ -6,7 +6,7 @@ import type { QName } from "../model/names/qname.ts";
 import { concatenate, type Sequence } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
 import type { XdmNode } from "../model/tree/node.ts";
-import type { SelectNodes } from "../xml/options.ts";
+import type { SelectNodes } from "../xml/parser_settings.ts";
 import { Budget } from "./budget.ts";
 import { Documents } from "./documents.ts";
 import type { LoopSharer } from "./loop_sharing.ts";

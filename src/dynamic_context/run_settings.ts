@@ -8,7 +8,7 @@ import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
 import type { Sequence } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
-import type { SelectNodes } from "../xml/options.ts";
+import type { SelectNodes } from "../xml/parser_settings.ts";
 import type { ChunkResolver } from "../xml/resolver.ts";
 import type { MessageEvent, RunTimeCompiler } from "./run.ts";
 import type { ChunkSource } from "./streams/chunk_source.ts";

@@ -1,6 +1,6 @@
 import type { Arithmetic } from "../expressions/operators/arithmetic.ts";
 import { intern, type QName } from "../model/names/qname.ts";
-import { later, madeBy, standingFor } from "../model/recipe.ts";
+import { later, lazyProxy, madeBy } from "../model/recipe.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { BLOCK, CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
 
@@ -231,7 +231,7 @@ export class GraphReader implements Outside {
 
   private recipe(): Maker {
     const made = this.deferred(() => madeBy(this.value() as () => Maker, ...this.value() as []));
-    return standingFor(made);
+    return lazyProxy(made);
   }
 }
 

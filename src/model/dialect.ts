@@ -174,6 +174,6 @@ export function dialectFor(name: DialectName | undefined, isVersion1 = false, ar
 }
 
 /** The sentence to append to the message of an error that the named dialect would not raise. */
-export function liftedBy(name: DialectName): string {
+export function dialectHint(name: DialectName): string {
   return `. The dialect "${name}" allows this`;
 }

@@ -29,6 +29,6 @@ export function recipeOf(made: object): Recipe | undefined {
 }
 
 /** A lazy proxy for the function that `get` returns. It calls `get` only when it is called or a property is read. */
-export function standingFor<Args extends unknown[], R>(get: () => (...args: Args) => R): (...args: Args) => R {
+export function lazyProxy<Args extends unknown[], R>(get: () => (...args: Args) => R): (...args: Args) => R {
   return new Proxy((...args: Args) => get()(...args), { get: (_, member) => Reflect.get(get(), member) });
 }

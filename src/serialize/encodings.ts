@@ -1,5 +1,5 @@
 /** Output encodings. */
-import { liftedBy } from "../model/dialect.ts";
+import { dialectHint } from "../model/dialect.ts";
 import { codePage, isCodePage, UNASSIGNED } from "../model/encodings/code_pages.ts";
 import { fourByteCode, MultiByte } from "../model/encodings/multi_byte.ts";
 import { commonName, standardName } from "../model/encodings/names.ts";
@@ -91,6 +91,6 @@ function unencodable(text: string, index: number, { name }: Encoding): never {
   return fail(
     "SERE0008",
     `The character ${character} is not in the encoding ${name} and cannot be a reference here: ${quote(near)}` +
-      liftedBy("libxslt"),
+      dialectHint("libxslt"),
   );
 }

@@ -3,7 +3,7 @@ import type { StaticContext } from "../expressions/static_context.ts";
 import type { Variable } from "../expressions/variable.ts";
 import { Sort } from "../instructions/control/sort.ts";
 import type { SortKey } from "../instructions/control/sort_key.ts";
-import { type Dialect, dialectFor, liftedBy } from "../model/dialect.ts";
+import { type Dialect, dialectFor, dialectHint } from "../model/dialect.ts";
 import { extended, type Location, XsltError } from "../model/error.ts";
 import { XSLT_NAMESPACE } from "../model/names/namespace_uris.ts";
 import type { QName } from "../model/names/qname.ts";
@@ -151,7 +151,7 @@ export abstract class StyleElement {
    * @internal Adds to an error the advice that the dialect libxslt tolerates it, if the element has XSLT 1.0 behaviour.
    */
   withDialectAdvice(error: XsltError): XsltError {
-    return this.standard.backwardsCompatible ? extended(error, liftedBy("libxslt")) : error;
+    return this.standard.backwardsCompatible ? extended(error, dialectHint("libxslt")) : error;
   }
 
   /**

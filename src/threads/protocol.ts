@@ -6,7 +6,7 @@ import type { QName } from "../model/names/qname.ts";
 import type { Item, Sequence } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { Tree } from "../model/tree/tree.ts";
-import type { StripSpace } from "../xml/options.ts";
+import type { StripSpace } from "../xml/parser_settings.ts";
 import type { Target } from "../dynamic_context/component.ts";
 import type { XsltState } from "../dynamic_context/xslt_state.ts";
 import type { PortableSettings } from "./settings.ts";

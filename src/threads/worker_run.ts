@@ -4,7 +4,7 @@ import type { XdmNode } from "../model/tree/node.ts";
 import { Budget } from "../dynamic_context/budget.ts";
 import { Documents } from "../dynamic_context/documents.ts";
 import { type MessageEvent, Run } from "../dynamic_context/run.ts";
-import type { StripSpace } from "../xml/options.ts";
+import type { StripSpace } from "../xml/parser_settings.ts";
 import type { WorkerMessage, WorkerSetup } from "./protocol.ts";
 import { workerSettings } from "./settings.ts";
 import { deferToMainThread } from "./thread_forms.ts";

@@ -6,7 +6,7 @@ import { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { EQUALS, GREATER, LESS, SLASH } from "./characters.ts";
 import { ContentParser } from "./content_parser.ts";
 import { xmlBytes } from "./decode.ts";
-import type { ParserSettings } from "./options.ts";
+import type { ParserSettings } from "./parser_settings.ts";
 import { Scanner } from "./scanner.ts";
 import { EntityText } from "./entity_text.ts";
 import { stripDocument } from "./strip_space.ts";

@@ -1,5 +1,5 @@
 import { isStackOverflow, XsltError } from "../model/error.ts";
-import { checkedChunk, isChunk, joinChunks, kept } from "./chunks/joining.ts";
+import { checkedChunk, copyChunk, isChunk, joinChunks } from "./chunks/joining.ts";
 
 /**
  * What a resource is wanted for. A stylesheet names a "stylesheet" module, an XML "document" or plain "text". A document
@@ -54,7 +54,7 @@ export function resourceOf(answer: ReturnType<ChunkResolver>, uri: string): Reso
   const resource =
     (isChunk(answer) || Symbol.iterator in Object(answer) ? { uri, content: answer } : answer) as Resource;
   // A tree points into its bytes, and the resolver may use them again for its next answer.
-  if (resource.content instanceof Uint8Array) return { uri: resource.uri, content: kept(resource.content) };
+  if (resource.content instanceof Uint8Array) return { uri: resource.uri, content: copyChunk(resource.content) };
   if (resource.content !== undefined) return resource;
   throw new TypeError(
     answer instanceof Promise
@@ -66,7 +66,10 @@ export function resourceOf(answer: ReturnType<ChunkResolver>, uri: string): Reso
 /** A resource with its content in one piece. */
 export function joined(resource: Resource | ChunkedResource | undefined): Resource | undefined {
   if (!resource || isChunk(resource.content)) return resource as Resource | undefined;
-  return { uri: resource.uri, content: joinChunks(Array.from(resource.content, (chunk) => kept(checkedChunk(chunk)))) };
+  return {
+    uri: resource.uri,
+    content: joinChunks(Array.from(resource.content, (chunk) => copyChunk(checkedChunk(chunk)))),
+  };
 }
 
 /** Calls a resolver. What it throws becomes an `XsltError` with this code, unless it is one already. */

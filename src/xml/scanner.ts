@@ -5,7 +5,7 @@ import { adviceOnDocument } from "./advice.ts";
 import * as characters from "./characters.ts";
 import { Dtd, type Entity } from "./dtd/dtd.ts";
 import { NameTable, type RawName } from "./name_table.ts";
-import type { ParserSettings } from "./options.ts";
+import type { ParserSettings } from "./parser_settings.ts";
 import type { EntityText } from "./entity_text.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.

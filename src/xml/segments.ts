@@ -8,7 +8,7 @@ import { ChunkDecoder } from "./chunks/chunk_decoder.ts";
 import { holdsProlog } from "./chunks/look_ahead.ts";
 import { SegmentSeries } from "./chunks/segment_series.ts";
 import { copySpine } from "./chunks/spine.ts";
-import type { ParserSettings } from "./options.ts";
+import type { ParserSettings } from "./parser_settings.ts";
 import { Scanner } from "./scanner.ts";
 import { EntityText } from "./entity_text.ts";
 

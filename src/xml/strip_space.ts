@@ -5,7 +5,7 @@ import { XdmNode } from "../model/tree/node.ts";
 import { type DocumentDetails, Tree } from "../model/tree/tree.ts";
 import { isWhitespace, trim } from "../model/whitespace.ts";
 import { isAllSpace } from "./characters.ts";
-import type { StripSpace } from "./options.ts";
+import type { StripSpace } from "./parser_settings.ts";
 
 /**
  * The node that corresponds to this one in a copy of its tree without the stripped text nodes. It is the node itself if

@@ -7,7 +7,7 @@ import { compileExecutable } from "../../stylesheet/loading/compile_executable.t
 import { fetchModule, type ModuleSource } from "../../stylesheet/loading/module_source.ts";
 import type { PackageSource } from "../../stylesheet/packages/catalog.ts";
 import type { CompilationSettings } from "../../stylesheet/settings.ts";
-import { isChunk, kept } from "../../xml/chunks/joining.ts";
+import { copyChunk, isChunk } from "../../xml/chunks/joining.ts";
 import { exportOf } from "../exports/export.ts";
 import { compileAgain } from "../exports/compile_again.ts";
 import { settingsFrom } from "./compile_settings.ts";
@@ -92,7 +92,7 @@ export class Compilation {
 }
 
 function moduleFrom(xslt: StylesheetSource, uri: string | undefined): [ModuleSource, uri: string | undefined] {
-  if (isChunk(xslt)) return [kept(xslt), uri];
+  if (isChunk(xslt)) return [copyChunk(xslt), uri];
   if (xslt instanceof XmlNode) return [xslt.node, uri ?? xslt.node.tree.documentUri];
   if (isDomNode(xslt)) return [new DomCopies().nodeFor(xslt, uri?.split("#")[0]), uri ?? addressOf(xslt)];
   const found = Object.prototype.toString.call(xslt).slice("[object ".length, -1);

@@ -5,7 +5,7 @@ import type { Task } from "../../model/task.ts";
 import type { Chunk, ChunkSource } from "../../dynamic_context/streams/chunk_source.ts";
 import { awaiting } from "../../dynamic_context/tasks/drivers.ts";
 import { CharsetDecoder } from "../../xml/chunks/charset_decoder.ts";
-import { checkedChunk, joinChunks, kept } from "../../xml/chunks/joining.ts";
+import { checkedChunk, copyChunk, joinChunks } from "../../xml/chunks/joining.ts";
 import { readingError } from "../../xml/resolver.ts";
 
 /**
@@ -87,7 +87,7 @@ export async function contentOf(
   for await (const chunk of arrivals(streamed, signal, isXml)) {
     size += chunk.length;
     checkSourceSize(size, limits);
-    chunks.push(kept(chunk));
+    chunks.push(copyChunk(chunk));
   }
   return joinChunks(chunks);
 }

@@ -3,7 +3,7 @@ import type { Limits } from "../../model/limits.ts";
 import { toArray } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Run } from "../../dynamic_context/run.ts";
-import type { SelectNodes } from "../../xml/options.ts";
+import type { SelectNodes } from "../../xml/parser_settings.ts";
 import { compileXPath } from "../../xpath/standalone.ts";
 
 /**

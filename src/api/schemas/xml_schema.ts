@@ -7,7 +7,7 @@ import { Budget } from "../../dynamic_context/budget.ts";
 import { Run } from "../../dynamic_context/run.ts";
 import type { RunSettings } from "../../dynamic_context/run_settings.ts";
 import type { Schema } from "../../validation/xsd/components/schema.ts";
-import { ChunkValidator, Findings } from "../../validation/xsd/validator/documents.ts";
+import { ChunkValidator, ErrorCollector } from "../../validation/xsd/validator/documents.ts";
 import type { ValidationError } from "../../validation/xsd/validator/errors.ts";
 import { typedCopy, validateNode } from "../../validation/xsd/validator/trees.ts";
 import { parseDocument } from "../../xml/parse.ts";
@@ -60,24 +60,24 @@ export class XmlSchema {
   /** Validates a document, given as text or bytes, or a parsed document or element. Its root must be declared. */
   validate(xml: Source, options: ValidateOptions = {}): ValidationResult {
     return atBoundary(() => {
-      const findings = findingsFor(options);
+      const collector = collectorFor(options);
       const settings = this.settingsFor(options);
       let input = inputOf(xml, options, settings);
       let schema = this.components;
       let typed: XmlNode | undefined;
       const parsed = (): XdmNode => input instanceof XdmNode ? input : parseDocument(input, settings);
       if (input instanceof XdmNode || options.xinclude || options.schemaLocations) {
-        findings.attempt(() => {
+        collector.attempt(() => {
           input = parsed();
           if (options.schemaLocations) schema = this.withHints?.(schema, input, settings) ?? schema;
-          validateNode(input, schema, { mode: "strict", onError: (error) => findings.add(error) });
+          validateNode(input, schema, { mode: "strict", onError: (error) => collector.add(error) });
         }, () => "/");
       } else {
-        const validator = chunkValidator(schema, settings, findings);
+        const validator = chunkValidator(schema, settings, collector);
         validator.push(input);
         validator.end();
       }
-      const validity = validityOf(findings);
+      const validity = validityOf(collector);
       return Object.defineProperty(validity as ValidationResult, "document", {
         get: () =>
           validity.valid
@@ -102,14 +102,14 @@ export class XmlSchema {
     if (options.xinclude || options.schemaLocations) {
       return { ...this.validate(await contentOf(xml, signal, options.limits), options) };
     }
-    const findings = findingsFor(options);
-    const validator = chunkValidator(this.components, this.settingsFor(options), findings);
+    const collector = collectorFor(options);
+    const validator = chunkValidator(this.components, this.settingsFor(options), collector);
     for await (const chunk of arrivals(xml, signal)) {
       atBoundary(() => validator.push(chunk));
-      if (findings.isOver) break;
+      if (collector.isOver) break;
     }
     atBoundary(() => validator.end());
-    return validityOf(findings);
+    return validityOf(collector);
   }
 
   /** How a document is parsed for validation. */
@@ -130,14 +130,14 @@ export function componentsOf(schemas: readonly XmlSchema[] | undefined): Schema[
   return fail("XPTY0004", "The option schemas must be an array of what compileSchema returns");
 }
 
-function chunkValidator(schema: Schema, settings: RunSettings, findings: Findings): ChunkValidator {
+function chunkValidator(schema: Schema, settings: RunSettings, collector: ErrorCollector): ChunkValidator {
   const budget = new Budget(settings.limits);
-  return new ChunkValidator(schema, settings, findings, () => budget.tick());
+  return new ChunkValidator(schema, settings, collector, () => budget.tick());
 }
 
-function findingsFor({ maxErrors = 100 }: ValidateOptions): Findings {
+function collectorFor({ maxErrors = 100 }: ValidateOptions): ErrorCollector {
   if (!(maxErrors >= 1)) throw new RangeError(`Expected maxErrors to be at least 1, but it is ${maxErrors}`);
-  return new Findings(maxErrors);
+  return new ErrorCollector(maxErrors);
 }
 
 function inputOf(xml: Source, options: ValidateOptions, settings: RunSettings): Input {
@@ -151,7 +151,7 @@ function inputOf(xml: Source, options: ValidateOptions, settings: RunSettings): 
   throw new TypeError("Expected XML as text or bytes, or a document or an element. For a stream, use validateAsync");
 }
 
-function validityOf({ errors, isTruncated }: Findings): Validity {
+function validityOf({ errors, isTruncated }: ErrorCollector): Validity {
   const sorted = errors.toSorted((a, b) => a.module === b.module ? a.line! - b.line! || a.column! - b.column! || 0 : 0);
   return { valid: errors.length === 0, errors: sorted, truncated: isTruncated };
 }

@@ -1,7 +1,7 @@
 import { checkSourceSize } from "../../model/limits.ts";
 import type { Task } from "../../model/task.ts";
 import type { Allocate } from "../../model/tree/columns.ts";
-import { checkedChunk, isChunk, joinChunks, kept } from "../../xml/chunks/joining.ts";
+import { checkedChunk, copyChunk, isChunk, joinChunks } from "../../xml/chunks/joining.ts";
 import { checkHoldable } from "../../xml/parse.ts";
 import { readingError } from "../../xml/resolver.ts";
 import type { Budget } from "../budget.ts";
@@ -66,7 +66,7 @@ export function* readWhole(source: ChunkSource, budget: Budget, allocate?: Alloc
     for (let chunk = yield* source.next(); chunk !== undefined; chunk = yield* source.next()) {
       check(length + chunk.length);
       budget.tick();
-      if (chunks.length > 0 || typeof chunk === "string" || length + chunk.length > size) chunks.push(kept(chunk));
+      if (chunks.length > 0 || typeof chunk === "string" || length + chunk.length > size) chunks.push(copyChunk(chunk));
       else start.set(chunk, length);
       length += chunk.length;
     }
@@ -83,7 +83,7 @@ export function* wholeIfWithin(source: ChunkSource, size: number): Task<Chunk | 
   for (let length = 0; length <= size;) {
     const chunk = yield* source.next();
     if (chunk === undefined) return joinChunks(chunks);
-    chunks.push(kept(chunk));
+    chunks.push(copyChunk(chunk));
     length += chunk.length;
   }
   chunks.reverse();

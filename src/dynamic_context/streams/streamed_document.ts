@@ -4,7 +4,7 @@ import type { Task } from "../../model/task.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { hasChildren } from "../../model/tree/node_properties.ts";
 import { newDocumentIdentity, type Tree } from "../../model/tree/tree.ts";
-import type { ParserSettings } from "../../xml/options.ts";
+import type { ParserSettings } from "../../xml/parser_settings.ts";
 import { type Segment, SegmentReader, type SegmentSource } from "../../xml/segments.ts";
 import type { Run } from "../run.ts";
 import { retryAfterWaits } from "../tasks/drivers.ts";

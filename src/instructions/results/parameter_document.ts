@@ -2,7 +2,7 @@ import { located } from "../../model/error.ts";
 import { resolveReference } from "../../model/names/uri.ts";
 import { readParameterDocument } from "../../serialize/parameters/parameter_document.ts";
 import type { OutputParameters } from "../../serialize/parameters/parameters.ts";
-import type { ParserSettings } from "../../xml/options.ts";
+import type { ParserSettings } from "../../xml/parser_settings.ts";
 import { parseDocument } from "../../xml/parse.ts";
 import { readResource } from "../../xml/resolver.ts";
 

@@ -10,7 +10,7 @@ export function checkedChunk(value: unknown): string | Uint8Array {
 }
 
 /** Copies a chunk of bytes, so that it does not change when the caller reuses its buffer. */
-export function kept(chunk: string | Uint8Array): string | Uint8Array {
+export function copyChunk(chunk: string | Uint8Array): string | Uint8Array {
   return typeof chunk === "string" ? chunk : new Uint8Array(chunk);
 }
 

@@ -11,7 +11,7 @@ import type { Tree, UnparsedEntity } from "../../model/tree/tree.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
 import { isWhitespace } from "../../model/whitespace.ts";
 import { decodeText } from "../decode.ts";
-import type { ParserSettings } from "../options.ts";
+import type { ParserSettings } from "../parser_settings.ts";
 import { findResource, type Resource } from "../resolver.ts";
 import { follow } from "./xpointer.ts";
 

@@ -4,7 +4,7 @@ import { Namespaces } from "../../model/names/namespaces.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { elementsById } from "../../model/tree/node_properties.ts";
-import type { SelectNodes } from "../options.ts";
+import type { SelectNodes } from "../parser_settings.ts";
 
 /** Evaluates a pointer. The result is that of its first part that selects any nodes. */
 export function follow(pointer: string, document: XdmNode, select: SelectNodes): readonly XdmNode[] {

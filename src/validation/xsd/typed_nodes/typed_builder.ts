@@ -5,7 +5,7 @@ import type { TypeAnnotation } from "../../../model/tree/annotations.ts";
 import type { TreeBuilder } from "../../../model/tree/tree_builder.ts";
 import { isWhitespace, trim } from "../../../model/whitespace.ts";
 import { isAllSpace } from "../../../xml/characters.ts";
-import type { StripSpace } from "../../../xml/options.ts";
+import type { StripSpace } from "../../../xml/parser_settings.ts";
 import { anyType } from "../components/built_ins.ts";
 
 interface OpenElement {

@@ -1,4 +1,4 @@
-import type { ParserSettings } from "../../../xml/options.ts";
+import type { ParserSettings } from "../../../xml/parser_settings.ts";
 import type { Segment } from "../../../xml/segments.ts";
 import type { Tree } from "../../../model/tree/tree.ts";
 import { TreeBuilder } from "../../../model/tree/tree_builder.ts";

@@ -10,7 +10,7 @@ import { DOCUMENT, type NodeKind } from "../../../model/tree/columns.ts";
 import type { XdmNode } from "../../../model/tree/node.ts";
 import { baseUriOf } from "../../../model/tree/node_properties.ts";
 import { TreeBuilder } from "../../../model/tree/tree_builder.ts";
-import type { ParserSettings, StripSpace } from "../../../xml/options.ts";
+import type { ParserSettings, StripSpace } from "../../../xml/parser_settings.ts";
 import type { SegmentSource } from "../../../xml/segments.ts";
 import { ComplexType } from "../components/complex_type.ts";
 import type { Schema } from "../components/schema.ts";

@@ -1,6 +1,6 @@
 /** Validates a whole document, and gathers its errors. */
 import { rethrowUncatchable } from "../../../model/error.ts";
-import type { ParserSettings } from "../../../xml/options.ts";
+import type { ParserSettings } from "../../../xml/parser_settings.ts";
 import { SegmentReader } from "../../../xml/segments.ts";
 import type { Schema } from "../components/schema.ts";
 import { ValidationError } from "./errors.ts";
@@ -13,7 +13,7 @@ import { SegmentValidator } from "./segments.ts";
 export const WINDOW = 1 << 16;
 
 /** The errors of one document, up to a limit. */
-export class Findings {
+export class ErrorCollector {
   readonly errors: ValidationError[] = [];
   /** Whether there are more errors than the limit. */
   isTruncated = false;
@@ -54,20 +54,20 @@ export class ChunkValidator {
   constructor(
     schema: Schema,
     options: ParserSettings,
-    private readonly findings: Findings,
+    private readonly collector: ErrorCollector,
     private readonly tick: () => void,
   ) {
     this.reader = new SegmentReader({ ...options, locations: true }, WINDOW);
     this.validator = new SegmentValidator(schema, {
       mode: "strict",
       baseUri: options.baseUri,
-      onError: (error) => findings.add(error),
+      onError: (error) => collector.add(error),
     });
   }
 
   push(chunk: Uint8Array | string): void {
     // A large chunk is passed in pieces, since the reader would otherwise queue a copy of all of it.
-    for (let start = 0; start < chunk.length && !this.findings.isOver; start += WINDOW) {
+    for (let start = 0; start < chunk.length && !this.collector.isOver; start += WINDOW) {
       this.reader.push(
         typeof chunk === "string" ? chunk.slice(start, start + WINDOW) : chunk.subarray(start, start + WINDOW),
       );
@@ -81,7 +81,7 @@ export class ChunkValidator {
   }
 
   private drain(): void {
-    this.findings.attempt(() => {
+    this.collector.attempt(() => {
       for (let segment = this.reader.read(); segment; segment = this.reader.read()) {
         this.tick();
         this.validator.validate(segment);
