@@ -23,6 +23,7 @@ export { Compilation, compile, type StylesheetSource } from "./src/api/compiling
 export { compileSchema, compileSchemaAsync, type SchemaInput } from "./src/api/schemas/compile_schema.ts";
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
 export type { ExtensionFunction } from "./src/api/values/extension_functions.ts";
+export { identifyEngine } from "./src/export/engine_version.ts";
 export { type LoadOptions, loadStylesheet } from "./src/api/exports/load.ts";
 export type { AsyncContent, AsyncResolver } from "./src/api/input/loader.ts";
 export type {

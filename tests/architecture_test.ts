@@ -109,7 +109,9 @@ Deno.test("only the loader knows particular elements of a stylesheet, and no ele
 });
 
 Deno.test("the command reaches the engine only through mod.ts", () => {
-  assertEquals(IMPORTS.filter(({ from, to, isFile }) => isFile && !isCore(from) && isCore(to) && to !== "mod.ts"), []);
+  const direct = IMPORTS.filter(({ from, to, isFile }) => isFile && !isCore(from) && isCore(to) && to !== "mod.ts");
+  // The linker loads the runtime of standalone bundles from a built file, and takes only its types from the source.
+  assertEquals(direct.filter(({ to, isType }) => !(isType && to === "src/api/standalone/runtime.ts")), []);
 });
 
 Deno.test("the core imports no package", () => {

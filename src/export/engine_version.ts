@@ -1,45 +1,56 @@
 /**
- * Tells one engine from another, so that a graph is read only by the code that wrote it. The release number cannot: it
- * stays the same over many changes.
+ * Tells one engine from another, so that a graph is read only by the code that wrote it. The release number cannot do
+ * that, since it stays the same over many changes. Nearly any file can change what a graph holds, so an engine is known
+ * by a hash of all its source files. The core cannot read those, and has to be given the hash.
  */
-import { BLOCK, CONSTANTS, Kind, Tag } from "./graph_format.ts";
-import { GraphReader } from "./graph_reader.ts";
-import { Depends, Nodes } from "../expressions/traits.ts";
-import { builtInFunctions } from "../functions/xslt/function_scope.ts";
 import { VERSION } from "../functions/xslt/system_properties.ts";
-import { Kinds } from "../model/types/item_type.ts";
-import { PARAMETER_NAMES } from "../serialize/parameters/parameters.ts";
 import { checksum } from "./envelope.ts";
-import { SYMBOLS } from "./symbols.ts";
 
-/** The packaging tasks replace this text with the fingerprint of the source, a space, and a hash of all its files. */
-const BUILD = "JUTE_BUILD_STAMP";
+/** The packaging tasks replace this text with `#` and the hash. */
+const BUILD_STAMP = "JUTE_BUILD_STAMP";
 
-let known: string | undefined;
+/** An engine without a hash remembers this many of the graphs that it has written. */
+const MAX_OWN_GRAPHS = 1024;
+const ownGraphs = new Set<string>();
+
+let hashSource: (() => string | undefined) | undefined;
 
 /**
- * A hash of the code of every class and function that a graph can name, and of the flags whose bits it holds. A bundler
- * changes that code, which costs a compilation but never a wrong result.
+ * @internal Tells an engine that runs from its source files which engine it is. A packaged build knows already.
+ * @param hash Hashes the files, if it can. It is called when an export is first written or read, and then not again.
  */
-function fingerprint(): string {
-  const parts = new Set<unknown>([Object.keys(SYMBOLS), GraphReader, ...PARAMETER_NAMES]);
-  parts.add(JSON.stringify([Depends, Nodes, Kinds, Kind, Tag, CONSTANTS, BLOCK]));
-  for (const symbol of Object.values(SYMBOLS)) {
-    for (let part = symbol; typeof part === "function" && part !== RegExp && part.prototype;) {
-      parts.add(part);
-      part = Object.getPrototypeOf(part);
-    }
+export function identifyEngine(hash: () => string | undefined): void {
+  hashSource = () => {
+    const known = hash();
+    hashSource = () => known;
+    return known;
+  };
+}
+
+/** The release number and the hash of the source files. It is undefined if this engine has not been given the hash. */
+export function engineVersion(): string | undefined {
+  const hash = BUILD_STAMP.startsWith("#") ? BUILD_STAMP.slice(1) : hashSource?.();
+  return hash === undefined ? undefined : `${VERSION}+${hash}`;
+}
+
+function graphKey(graph: Uint8Array): string {
+  // The checksum reads whole words, so it needs bytes that start their buffer.
+  return `${graph.length} ${checksum(graph.slice())}`;
+}
+
+/** Returns the name of this engine for an export, and notes that this engine wrote the graph of that export. */
+export function claimGraph(graph: Uint8Array | undefined): string {
+  const version = engineVersion();
+  if (version === undefined && graph) {
+    const [oldest] = ownGraphs;
+    if (ownGraphs.size >= MAX_OWN_GRAPHS) ownGraphs.delete(oldest);
+    ownGraphs.add(graphKey(graph));
   }
-  const text = new TextEncoder().encode([...parts, ...builtInFunctions().names()].join());
-  return `${VERSION}+${checksum(text).toString(36)}.${text.length.toString(36)}`;
+  return version ?? `${VERSION}+unknown`;
 }
 
-export function engineVersion(): string {
-  return known ??= BUILD.startsWith(VERSION) ? BUILD : fingerprint();
-}
-
-/** Two builds must be of the very same files. An engine that runs from its source has only the fingerprint to go by. */
-export function isThisEngine(version: string): boolean {
-  const own = engineVersion().split(" ");
-  return version.split(" ").every((part, i) => i >= own.length || part === own[i]);
+/** Whether this engine wrote a graph. Without a hash, it can be sure only of those that it wrote since it was loaded. */
+export function isOwnGraph(graph: Uint8Array, writer: string): boolean {
+  const version = engineVersion();
+  return version === undefined ? ownGraphs.has(graphKey(graph)) : version === writer;
 }

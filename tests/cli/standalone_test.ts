@@ -1,14 +1,16 @@
 import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { pathToFileURL } from "node:url";
 import { compile } from "../../mod.ts";
-import { link } from "../../src/cli/standalone/link.ts";
-import { RuntimeModule } from "../../src/cli/standalone/program.ts";
-import { Shaker } from "../../src/cli/standalone/shaker.ts";
+import { Linker } from "../../src/cli/standalone/linker.ts";
+import { runtimeCode } from "../../src/cli/standalone/runtime_file.ts";
 import { stylesheet } from "../xslt_support.ts";
 import { Folder, sheet, template } from "./support.ts";
 
+let linker: Promise<Linker> | undefined;
+
 async function standalone(xslt: string, kept: string[] = [], options = {}) {
-  const { code } = await link(compile(xslt, options).export(), "{}", kept);
+  linker ??= runtimeCode().then(Linker.of);
+  const { code } = (await linker).link(compile(xslt, options).export(), "{}", kept);
   return new Function(code)();
 }
 
@@ -19,6 +21,11 @@ const SOURCE = `<!DOCTYPE html [<!ENTITY e "é">]><html><p>b&e;</p> <p>A</p><br/
 const SHEETS = {
   "HTML by its first element": `<xsl:template match="/"><xsl:sequence select="*"/></xsl:template>`,
   "JSON": `<xsl:output method="json"/>${root(`<xsl:sequence select="map { 'a': array { //p ! string() } }"/>`)}`,
+  "a map that only xsl:map makes": root(
+    `<xsl:variable name="m" as="item()"><xsl:map><xsl:map-entry key="name(*)" select="1"/></xsl:map></xsl:variable>{deep-equal($m, $m)}`,
+  ),
+  "EXSLT's dates": root(`<a xmlns:date="http://exslt.org/dates-and-times">{date:year('200' || count(*))}</a>`),
+  "a date that only a function makes": root(`{parse-ietf-date(count(*) || ' Jun 1994 07:29 GMT')}`),
   "a rare encoding": `<xsl:output encoding="koi8-r"/>${root("<a>Жé</a>")}`,
   "a collation": root(`<xsl:for-each select="//p"><xsl:sort lang="en" order="descending"/>{.}</xsl:for-each>`),
   "stripping": `<xsl:strip-space elements="*"/>${root("{count(//text())}")}`,
@@ -137,20 +144,4 @@ Deno.test("a standalone bundle imports nothing, holds its documents, and can sta
   assert(!/\bimport\s*[({"*]|<\/script|not for the bundle/i.test(text) && !text.includes(folder.path));
   assertEquals(module.default.transform("<a/>").output, "</script>data");
   assertEquals((await folder.jute("bundle --standalone s.xsl --keep nothing")).code, 2);
-});
-
-const NO_CUTS = { declarations: new Map(), methods: new Map(), family: "", familyMethods: new Set<string>() };
-
-Deno.test("the shaker tells names from what only looks like them", () => {
-  const code = 'var a=class{at(){return b}u(){return c}},b=/[`"}]/,c=1,at=2,of=3,d=class{v(){return c}};' +
-    "function e(x){for(let[y]of x)return`${y.at()/2}c${{c:0}}`+(new a instanceof d)}";
-  assertEquals(
-    new Shaker(new RuntimeModule(code), NO_CUTS).shake(["e"]),
-    'var a=class{at(){return b}},b=/[`"}]/,d=class{};' + code.slice(code.indexOf("function e")),
-  );
-});
-
-Deno.test("the shaker drops the declaration of a field only if the constructor sets it", () => {
-  const code = "var a=class{b;c;d;e=1;#f;constructor(x){this.b=x,this.c==x,x(()=>{this.d=x}),this.e=x,this.#f=x}};";
-  assertEquals(new Shaker(new RuntimeModule(code), NO_CUTS).shake(["a"]), code.replace("{b;", "{"));
 });

@@ -3,7 +3,8 @@
  * caller can observe is held against what the library gives.
  */
 import { compile, compileSchema, evaluateValue, type Stylesheet, type TransformOptions, XsltError } from "../../mod.ts";
-import { link } from "../../src/cli/standalone/link.ts";
+import { Linker } from "../../src/cli/standalone/linker.ts";
+import { runtimeCode } from "../../src/cli/standalone/runtime_file.ts";
 import type { CatalogCase, Entry } from "./catalog.ts";
 import { contentOf, settingsFor, validationOf } from "./environment.ts";
 import { NOW } from "./transformation.ts";
@@ -12,6 +13,7 @@ const isSecondary = (entry: Entry) => entry.get("role") === "secondary";
 
 /** The cases of one stylesheet mostly follow each other, and linking takes far longer than they do. */
 let last: { key: string; alone: Stylesheet } | undefined;
+let linker: Linker | undefined;
 
 export class StandaloneRun {
   private readonly test: Entry;
@@ -41,7 +43,8 @@ export class StandaloneRun {
     }
     const key = JSON.stringify([this.module, this.expressions(true), this.files("schema"), this.files("package")]);
     if (last?.key !== key) {
-      const { code } = await link(exported, "{}", []);
+      linker ??= await Linker.of(await runtimeCode());
+      const { code } = linker.link(exported, "{}", []);
       last = { key, alone: new Function(`"use strict";${code}`)().stylesheet };
     }
     return [this.observe(sheet), this.observe(last.alone)];

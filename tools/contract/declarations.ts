@@ -67,10 +67,12 @@ function parameterOf({ kind, left, optional, tsType }: Doc): string {
 
 const signatureOf = (def: Doc) => `${typeParameters(def)}(${list(def.params, parameterOf)}): ${typeOf(def.returnType)}`;
 
+const isInternal = (jsDoc: Doc) => jsDoc?.tags?.some(({ kind }: Doc) => kind === "internal");
+
 function membersOf(def: Doc, owner = ""): [name: string, rest: string][] {
   const isPublic = ({ accessibility, name, jsDoc }: Doc) =>
     accessibility !== "private" && !name.startsWith("#") &&
-    (KEPT.includes(`${owner}.${name}`) || !jsDoc?.tags?.some(({ kind }: Doc) => kind === "internal"));
+    (KEPT.includes(`${owner}.${name}`) || !isInternal(jsDoc));
   const described = (members: Doc[] | undefined, show: (member: Doc) => string) =>
     (members ?? []).filter(isPublic).map((member): [string, string] => {
       const { name, optional, accessibility, isStatic, isAbstract, readonly, kind } = member;
@@ -99,5 +101,9 @@ function linesOf(name: string, { kind, def }: Doc): string[] {
 
 export function publicDeclarations(): string[] {
   const [{ symbols }] = Object.values<Doc>(JSON.parse(deno(ROOT, "doc", "--json", "mod.ts")).nodes);
-  return symbols.flatMap(({ name, declarations }: Doc) => declarations.flatMap((it: Doc) => linesOf(name, it))).sort();
+  return symbols.flatMap(({ name, declarations }: Doc) =>
+    declarations.filter((it: Doc) => !(it.kind === "function" && isInternal(it.jsDoc))).flatMap((it: Doc) =>
+      linesOf(name, it)
+    )
+  ).sort();
 }

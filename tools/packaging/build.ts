@@ -1,9 +1,8 @@
 /** What the packaging tasks share. */
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { engineVersion } from "../../src/export/engine_version.ts";
+import { hashOfSource } from "../../src/cli/host/source_hash.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
 export const CONFIG = JSON.parse(readFileSync(`${ROOT}/deno.json`, "utf8"));
@@ -35,13 +34,8 @@ export function deno(cwd: string, ...args: string[]): string {
 
 /** Tells a build which engine it is, so that an export is read by the builds of the same files and by no others. */
 function stamp(file: string): void {
-  const hash = createHash("sha256");
-  const paths = readdirSync(`${ROOT}/src`, { recursive: true, encoding: "utf8" });
-  for (const path of paths.filter((path) => path.endsWith(".ts")).sort()) {
-    hash.update(readFileSync(`${ROOT}/src/${path}`));
-  }
-  const version = `${engineVersion()} ${hash.digest("base64url").slice(0, 16)}`;
-  writeFileSync(file, readFileSync(file, "utf8").replace("JUTE_BUILD_STAMP", version));
+  const hash = hashOfSource(new URL("../../src/", import.meta.url));
+  writeFileSync(file, readFileSync(file, "utf8").replaceAll("JUTE_BUILD_STAMP", `#${hash}`));
 }
 
 /** Writes an entry module with all that it imports as one file, which starts faster than its hundreds of parts. */
@@ -55,9 +49,14 @@ export function bundle(entry: string, output: string, ...flags: string[]): void 
  * The source map beside it is read only to show the stack of an internal error.
  */
 export function bundleCommand(output: string): void {
-  bundle("cli.ts", output, "--minify", "--sourcemap=linked");
+  bundle("cli.ts", output, "--minify", "--sourcemap=linked", "--external=*/linker.ts");
+  // Deno does not look for a module whose name is computed until the import is reached.
+  const parts = readFileSync(output, "utf8").split('import("./linker.ts")');
+  if (parts.length !== 2) throw new Error("Expected the command to import the linker in one place");
+  writeFileSync(output, parts.join('import("./linker"+".js")'));
   makeAscii(output);
-  // What `jute bundle --standalone` takes its modules from.
+  // Only `jute bundle --standalone` loads these two: the linker with its parser, and the code that it cuts down.
+  bundle("src/cli/standalone/linker.ts", `${dirname(output)}/linker.js`, "--minify");
   bundle("src/api/standalone/runtime.ts", `${dirname(output)}/runtime.js`, "--minify", "--platform=browser");
 }
 
@@ -88,8 +87,9 @@ export function inTemporaryFolder<T>(action: (folder: string) => T): T {
 export function copyPackage(folder: string, changes: object = {}): void {
   const config = { ...structuredClone(CONFIG), ...changes };
   if (LAUNCHER_FLAGS.length > 0) {
-    const { minimist, parse5 } = JSON.parse(readFileSync(`${ROOT}/tests/without_jsr/import_map.json`, "utf8")).imports;
-    config.imports = { "@std/cli/parse-args": "./tests/without_jsr/parse_args.ts", minimist, parse5 };
+    const { acorn, minimist, parse5 } =
+      JSON.parse(readFileSync(`${ROOT}/tests/without_jsr/import_map.json`, "utf8")).imports;
+    config.imports = { "@std/cli/parse-args": "./tests/without_jsr/parse_args.ts", acorn, minimist, parse5 };
     config.publish.include.push("tests/without_jsr/parse_args.ts");
   }
   for (const path of config.publish.include) cpSync(`${ROOT}/${path}`, `${folder}/${path}`, { recursive: true });

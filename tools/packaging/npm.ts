@@ -40,6 +40,7 @@ const tarball = inTemporaryFolder((folder) => {
       "src/**/*.d.ts",
       "cli.js",
       "cli.js.map",
+      "linker.js",
       "runtime.js",
       "jute.browser.js",
       "docs",

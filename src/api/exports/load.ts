@@ -1,4 +1,4 @@
-import { isThisEngine } from "../../export/engine_version.ts";
+import { isOwnGraph } from "../../export/engine_version.ts";
 import { badExport, readEnvelope } from "../../export/envelope.ts";
 import { readPackage } from "../../export/read_package.ts";
 import type { Package } from "../../instructions/components/package.ts";
@@ -45,12 +45,12 @@ export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: Load
     if (!(exported instanceof Uint8Array || exported instanceof ArrayBuffer)) {
       badExport(`Expected the bytes of an export, but found ${typeof exported}. Read the file as binary`);
     }
-    // A copy, since it is read bit by bit for as long as the stylesheet lives.
+    // The bytes are copied, because parts of them are read for as long as the stylesheet lives.
     const given = exported instanceof ArrayBuffer ? new Uint8Array(exported) : exported;
     const bytes = options.isKept ? given : new Uint8Array(given);
     const { origin, engine, graph } = readEnvelope<Origin>(bytes);
     const hasSameFunctions = checkGiven(origin, options);
-    if (!graph || !hasSameFunctions || !isThisEngine(engine)) return compileAgain(compile, origin, options);
+    if (!graph || !hasSameFunctions || !isOwnGraph(graph, engine)) return compileAgain(compile, origin, options);
     let afresh: CompilationSettings | undefined;
     const settings = {
       ...settingsFrom(optionsFor(origin, options)),

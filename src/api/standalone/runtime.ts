@@ -1,6 +1,6 @@
 /**
- * What `jute bundle --standalone` cuts its modules from. The packaging tasks build this into `runtime.js`, of which a
- * module keeps only what its stylesheet leads to.
+ * The engine as `jute bundle --standalone` sees it. The packaging tasks build this file into `runtime.js`, of which a
+ * bundle keeps only what its stylesheet leads to.
  */
 import type { Symbols } from "../../export/graph_format.ts";
 import { readPackage } from "../../export/read_package.ts";
@@ -9,36 +9,42 @@ import { fail, juteCode, XsltError } from "../../model/error.ts";
 import { ValidationError } from "../../validation/xsd/validator/errors.ts";
 import { exportableCompiler } from "../../stylesheet/scope/target_expression.ts";
 import { RUN_TIME_COMPILER } from "../compiling/run_time_compiler.ts";
+import { ResultDocument, TransformResult } from "../running/result.ts";
 import { Stylesheet } from "../running/stylesheet.ts";
+import { XdmValue } from "../values/xdm_value.ts";
+import { XmlNode } from "../values/xml_node.ts";
 
-// The classes whose instances reach the caller, and so keep all their methods.
-export { ResultDocument, TransformResult } from "../running/result.ts";
-export { XdmValue } from "../values/xdm_value.ts";
-export { XmlNode } from "../values/xml_node.ts";
-export { Stylesheet, ValidationError, XsltError };
-
-// The tables of which a module keeps some entries.
 export { SYMBOLS } from "../../export/symbols.ts";
-export { CODE_PAGES } from "../../model/encodings/code_pages.ts";
-export { DEFINITIONS as MULTI_BYTE } from "../../model/encodings/multi_byte.ts";
-
 export { Expression } from "../../expressions/expression.ts";
 export { transformAsync } from "../async.ts";
-export { transformStream } from "../transform_stream.ts";
 export { loadStylesheet } from "../exports/load.ts";
-export { DECLINING, isBuiltIn, OPTIONAL, partsOf } from "./parts.ts";
+export { transformStream } from "../transform_stream.ts";
+export { FEATURES } from "./features.ts";
+export { isBuiltIn, type Parts, partsOf } from "./parts.ts";
+export { ValidationError, XsltError };
+
+/** The classes whose instances reach the caller, and which therefore keep all their methods. */
+export const PUBLIC_CLASSES: readonly object[] = [
+  Stylesheet,
+  ResultDocument,
+  TransformResult,
+  XmlNode,
+  XdmValue,
+  XsltError,
+  ValidationError,
+];
 
 /** The settings of a stylesheet that compiles XPath or XSLT as it runs. */
 export function withCompiler(settings: PackageSettings): PackageSettings {
   return { ...settings, ...RUN_TIME_COMPILER, compilerFor: exportableCompiler };
 }
 
-/** The same for one that compiles only XPath, for `dyn:evaluate`. */
+/** The settings of a stylesheet that compiles only XPath, for `dyn:evaluate`. */
 export function withEvaluator(settings: PackageSettings): PackageSettings {
   return { ...settings, transform: () => leftOut("compiler"), compilerFor: exportableCompiler };
 }
 
-/** The body of whatever belongs to an optional feature that a module does without. */
+/** The body of whatever belongs to an optional feature that a bundle does without. */
 export function leftOut(feature: string): never {
   const description = `This standalone bundle was made without "${feature}". Bundle again with --keep ${feature}`;
   throw new XsltError(juteCode("standalone"), description).escapeTo(0);

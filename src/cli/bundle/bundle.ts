@@ -43,7 +43,7 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
   const place = output ?? uriOf("-");
   const text = flags.standalone
     ? await standaloneText(
-      main.uri,
+      main,
       collector,
       collector.keptLately,
       session.values.compileOptions(),

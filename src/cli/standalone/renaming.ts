@@ -1,9 +1,10 @@
 /** Gives short names to the methods that only the code itself calls. */
-import { piecesOf } from "./pieces.ts";
-import { RuntimeModule } from "./program.ts";
-import type { ScriptToken } from "./tokens.ts";
+import type { AnyNode } from "acorn";
+import { methodName } from "./class_members.ts";
+import { Script } from "./script.ts";
+import { isPropertyName, stringValue, walk } from "./syntax.ts";
 
-/** Every name that an object of the host may have, as far as this host shows. */
+/** The property names of the standard objects that the engine uses, as this host has them. */
 function hostNames(): Set<string> {
   const names = new Set<string>();
   const seen = new Set<unknown>();
@@ -24,54 +25,60 @@ function hostNames(): Set<string> {
   return names;
 }
 
-/** The shortest names first. */
+/** Counts A to Z, then A0 to Z0, and so on, so that the shortest names come first. */
 function shortName(index: number): string {
   const letter = String.fromCharCode(65 + index % 26);
   return index < 26 ? letter : letter + (Math.floor(index / 26) - 1).toString(36);
 }
 
 /**
- * A method is renamed if its name stands nowhere but at the head of a method and in a call. Whatever is also a key, a
- * string or a value may belong to an object from outside.
+ * A method is renamed if its name occurs only where methods are declared and called. A name that is also a key, a string
+ * or a property that is read may belong to an object from outside, and so stays.
  *
  * @param publicClasses The top-level names of the classes whose methods the caller sees.
- * @param reserved The names that data has.
+ * @param reserved The strings in the stylesheet's graph, among which are the names of fields.
  */
 export function withShortMethodNames(
   code: string,
   publicClasses: readonly string[],
   reserved: Iterable<string>,
 ): string {
-  const program = new RuntimeModule(code);
+  const script = new Script(code);
   const fixed = new Set([...hostNames(), ...reserved]);
-  const heads = new Set<ScriptToken>();
-  const places = new Map<string, ScriptToken[]>();
-  for (const declaration of program.declarations) {
-    for (const { method, tokens, codeStart } of piecesOf(declaration)) {
-      if (method === undefined) continue;
-      if (publicClasses.includes(declaration.name!)) fixed.add(method);
-      heads.add(tokens[codeStart! - 1]);
-      places.set(method, []);
+  /** The identifiers that declare or call a method. */
+  const renamable = new Set<AnyNode>();
+  const occurrences = new Map<string, AnyNode[]>();
+  for (const declaration of script.declarations) {
+    for (const member of declaration.class?.body.body ?? []) {
+      const name = methodName(member);
+      if (name === undefined || member.type !== "MethodDefinition") continue;
+      if (member.kind !== "method" || publicClasses.includes(declaration.names[0])) fixed.add(name);
+      renamable.add(member.key);
+      occurrences.set(name, []);
     }
   }
-  const getters = new Set<string>();
-  for (const { tokens } of program.declarations) {
-    tokens.forEach((token, i) => heads.has(token) && /^[gs]et$/.test(tokens[i - 1].text) && getters.add(token.text));
-  }
-  for (const { tokens } of program.declarations) {
-    tokens.forEach((token, i) => {
-      const { text } = token;
-      const isCall = tokens[i - 1]?.text === "." && tokens[i + 1]?.text === "(" && !getters.has(text);
-      if (heads.has(token) || isCall) places.get(text)?.push(token);
-      else fixed.add(text.replace(/^["']|["']$/g, ""));
+  for (const declaration of script.declarations) {
+    walk(declaration.node, (node, parent) => {
+      if (node.type === "CallExpression" && !node.optional && node.callee.type === "MemberExpression") {
+        renamable.add(node.callee.property);
+      }
+      const text = stringValue(node);
+      if (text !== undefined) fixed.add(text);
+      if (node.type !== "Identifier" || !isPropertyName(node, parent)) return;
+      const known = renamable.has(node) ? occurrences.get(node.name) : undefined;
+      if (known) known.push(node);
+      else fixed.add(node.name);
     });
   }
-  const renamed = [...places].filter(([name]) => !fixed.has(name) && !getters.has(name)).sort(([, a], [, b]) =>
+  const commonestFirst = [...occurrences].filter(([name]) => !fixed.has(name)).sort(([, a], [, b]) =>
     b.length - a.length
   );
-  // No property of the engine's or of the host's is a capital with at most a small letter or a digit after it, but `Math.E`.
-  const free = Array.from({ length: renamed.length + 1 }, (_, i) => shortName(i)).filter((name) => name !== "E");
-  return program.replacing(
-    new Map(renamed.flatMap(([, tokens], i) => tokens.map((token) => [[token], free[i]] as const))),
-  );
+  const replacements = new Map<AnyNode, string>();
+  let next = 0;
+  for (const [, nodes] of commonestFirst) {
+    while (fixed.has(shortName(next))) next++;
+    for (const node of nodes) replacements.set(node, shortName(next));
+    next++;
+  }
+  return script.replacing(replacements);
 }

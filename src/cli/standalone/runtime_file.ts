@@ -2,7 +2,10 @@ import { CommandError, Exit } from "../command_error.ts";
 import { isGranted } from "../host/host.ts";
 import { fileUrl, statOf } from "../host/paths.ts";
 
-/** The minified `src/api/standalone/runtime.ts`. An installed command has it beside itself; one that runs from source builds it. */
+/**
+ * Returns `src/api/standalone/runtime.ts` as one minified module. An installed command has that file beside itself, and
+ * a command that runs from source builds it.
+ */
 export async function runtimeCode(): Promise<string> {
   const built = fileUrl(new URL("runtime.js", import.meta.url).href);
   if (built && statOf(built)) return Deno.readTextFileSync(built);

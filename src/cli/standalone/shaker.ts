@@ -1,137 +1,199 @@
 /**
- * Keeps only the declarations and methods that some names lead to. A method is known by its name alone: it stays if any
- * code that stays has a property or a string of that name.
+ * Keeps only the declarations and methods that some top-level names lead to. Names are not resolved to their scopes or
+ * types, so the shaker may keep too much. A declaration stays if any code that stays has a variable of its name, and a
+ * method stays if any such code has a property or a string of its name.
  */
-import { type CodePiece, piecesOf } from "./pieces.ts";
-import type { RuntimeModule, TopLevelDeclaration } from "./program.ts";
-import type { ScriptToken } from "./tokens.ts";
+import type { AnyNode } from "acorn";
+import { type ClassMember, isForConstruction, methodName, neededMembers } from "./class_members.ts";
+import { entriesOf, type Script, type TopLevelDeclaration } from "./script.ts";
+import { isPropertyName, stringValue, walk } from "./syntax.ts";
 
-/** What takes the place of something: the body of a function or method, and the value of a variable. */
-export interface Cut {
+/** The code that takes the place of something which is left out. */
+export interface Stub {
+  /** The body that a function or a method gets. */
   readonly body: string;
+  /** The value that a variable or a class gets. */
   readonly value: string;
 }
 
-/** What to leave out although something leads to it. */
+/** What to leave out although the code that stays leads to it. */
 export interface Cuts {
-  /** By the name of a declaration or of a method. */
-  readonly declarations: ReadonlyMap<string, Cut>;
-  readonly methods: ReadonlyMap<string, Cut>;
-  /** A class whose instances come from data, so that it and its subclasses need a constructor only for a `new`. */
-  readonly family: string;
-  /** The methods that its subclasses do without. */
-  readonly familyMethods: ReadonlySet<string>;
+  /** The stubs of top-level declarations, by their names. */
+  readonly declarations?: ReadonlyMap<string, Stub>;
+  /** The stubs of methods by their names, whatever class they are in. */
+  readonly methods?: ReadonlyMap<string, Stub>;
+  /** Entries of top-level arrays and objects. */
+  readonly entries?: ReadonlySet<AnyNode>;
+  readonly dataClasses?: DataClasses;
+}
+
+/** A hierarchy of classes whose instances are read from data, so that they need constructors only if code calls those. */
+export interface DataClasses {
+  /** The name of the class at its top. */
+  readonly base: string;
+  /** The name of the table that lists the classes for the reader of the data. */
+  readonly table: string;
+  /** The methods that only the base class keeps. */
+  readonly droppedOverrides: ReadonlySet<string>;
 }
 
 /** The methods that the language calls without naming them. */
-const IMPLICIT = ["constructor", "toString", "toJSON", "valueOf", "next", "return", "throw", "then"];
-
-/** The name of the class that a class extends. */
-const baseOf = ({ tokens }: TopLevelDeclaration): string | undefined =>
-  tokens[2]?.text === "class" ? tokens.slice(3, 6).find((_, i) => tokens[i + 2].text === "extends")?.text : undefined;
-
-/** Whether a name stands for a class inside itself, as `b` does in `a=class b{}`. */
-const isInnerName = (name: string, { tokens }: TopLevelDeclaration): boolean =>
-  tokens[2]?.text === "class" && (name === "this" || name === tokens[3].text);
-
-/** Whether a token is the `of` of a loop, and not a variable that the minifier has named so. */
-function isKeywordOf(tokens: readonly ScriptToken[], i: number): boolean {
-  if (tokens[i].text !== "of") return false;
-  const open = tokens.findLastIndex(({ depth }, j) => j < i && depth < tokens[i].depth);
-  const own = tokens.slice(open + 1, i).filter(({ depth }) => depth === tokens[i].depth).map(({ text }) => text);
-  return /^(for|await)$/.test(tokens[open - 1]?.text) &&
-    /^(let |var |const )?([\w$]+|\[ \]|\{ \})$/.test(own.join(" ")) && own.at(-1) !== "let";
-}
+const IMPLICIT_METHODS = ["constructor", "toString", "toJSON", "valueOf", "next", "return", "throw", "then"];
 
 export class Shaker {
-  private readonly pieces = new Map<TopLevelDeclaration, CodePiece[]>();
-  private readonly owners = new Map<CodePiece, TopLevelDeclaration>();
-  private readonly kept = new Set<CodePiece>();
-  /** The classes that something is tested against. If nothing else names one, nothing is an instance of it. */
-  private readonly tested = new Set<TopLevelDeclaration>();
-  /** The names of properties, and `new` with the names of classes, that the kept code has. */
-  private readonly uses = new Set(IMPLICIT);
-  /** The other pieces of the kept classes, by the use that they wait for. */
-  private readonly waiting = new Map<string, CodePiece[]>();
+  private readonly declarations = new Set<TopLevelDeclaration>();
+  private readonly members = new Set<ClassMember>();
+  /** The classes on the right of an `instanceof`. One that is named nowhere else has no instances, and so no members. */
+  private readonly testedClasses = new Set<TopLevelDeclaration>();
+  /** The code that stays, with its declaration. The map grows while `shake` goes through it. */
+  private readonly reached = new Map<AnyNode, TopLevelDeclaration>();
+  /** The property names in the code that stays, and `new C` for each class `C` that it may construct. */
+  private readonly uses = new Set(IMPLICIT_METHODS);
+  /** The members of kept classes that nothing uses yet, each under the use that would keep it. */
+  private readonly waiting = new Map<string, [ClassMember, TopLevelDeclaration][]>();
 
-  constructor(private readonly program: RuntimeModule, private readonly cuts: Cuts) {}
+  constructor(private readonly script: Script, private readonly cuts: Cuts = {}) {}
 
   /**
    * @param roots Top-level names. A class among them keeps all its methods.
-   * @returns The code, in its order.
+   * @returns The code that stays, in its order.
    */
   shake(roots: readonly string[]): string {
-    const { program } = this;
-    for (const declaration of program.declarations) if (declaration.name === undefined) this.keep(declaration);
-    for (const declaration of roots.flatMap((name) => program.named(name))) {
-      this.keep(declaration);
-      for (const piece of this.pieces.get(declaration)!) this.kept.add(piece);
+    const { script } = this;
+    for (const declaration of script.declarations) if (declaration.names.length === 0) this.keep(declaration);
+    for (const root of roots.flatMap((name) => script.named(name))) {
+      this.keep(root);
+      for (const member of root.class ? neededMembers(root.class) : []) this.keepMember(member, root);
     }
-    for (const piece of this.kept) if (!this.cuts.methods.has(piece.method!)) this.follow(piece);
-    const list = program.declarations.filter((it) => this.pieces.has(it) || this.tested.has(it));
-    return list.map((declaration, i) => {
+    for (const [node, owner] of this.reached) this.follow(node, owner);
+    const kept = script.declarations.filter((it) => this.declarations.has(it) || this.testedClasses.has(it));
+    return kept.map((declaration, i) => {
       const text = this.textOf(declaration);
-      if (!declaration.isVariable) return text;
-      return `${list[i - 1]?.isVariable ? "" : "var "}${text}${list[i + 1]?.isVariable ? "," : ";"}`;
+      if (!isVariable(declaration)) return declaration.names.length > 0 || text.endsWith(";") ? text : `${text};`;
+      return `${isVariable(kept[i - 1]) ? "" : "var "}${text}${isVariable(kept[i + 1]) ? "," : ";"}`;
     }).join("");
   }
 
-  /** A class and those that it extends. */
-  private lineage(name: string | undefined): string[] {
-    const [declaration] = this.program.named(name!);
-    return declaration ? [name!, ...this.lineage(baseOf(declaration))] : [];
-  }
-
   private keep(declaration: TopLevelDeclaration): void {
-    if (this.pieces.has(declaration)) return;
-    const { name } = declaration;
-    const { declarations, family, familyMethods } = this.cuts;
-    const isOfFamily = this.lineage(name).includes(family);
-    const pieces = declarations.has(name!) ? [] : piecesOf(declaration);
-    this.pieces.set(declaration, pieces);
-    for (const piece of pieces) {
-      this.owners.set(piece, declaration);
-      const use = isOfFamily && piece.constructs ? `new ${name}` : piece.method;
-      if (isOfFamily && name !== family && familyMethods.has(use!)) continue;
-      if (use === undefined || this.uses.has(use)) this.kept.add(piece);
-      else this.waiting.set(use, [...this.waiting.get(use) ?? [], piece]);
+    if (this.declarations.has(declaration)) return;
+    this.declarations.add(declaration);
+    if (this.stubOf(declaration)) return;
+    if (!declaration.class) {
+      this.reached.set(declaration.node, declaration);
+      return;
+    }
+    const [name] = declaration.names;
+    const { superClass } = declaration.class;
+    if (superClass) this.reached.set(superClass, declaration);
+    const { dataClasses } = this.cuts;
+    const isData = dataClasses !== undefined && this.lineage(name).includes(dataClasses.base);
+    for (const member of neededMembers(declaration.class)) {
+      const use = isData && isForConstruction(member) ? `new ${name}` : methodName(member);
+      if (use === undefined) this.keepMember(member, declaration);
+      else if (isData && name !== dataClasses.base && dataClasses.droppedOverrides.has(use)) continue;
+      else if (this.uses.has(use)) this.keepMember(member, declaration);
+      else this.waiting.set(use, [...this.waiting.get(use) ?? [], [member, declaration]]);
     }
   }
 
-  private follow(piece: CodePiece): void {
-    const { tokens, codeStart = 0 } = piece;
-    const owner = this.owners.get(piece)!;
-    tokens.forEach(({ text }, i) => {
-      const before = tokens[i - 1]?.text;
-      const after = tokens[i + 1]?.text;
-      if (i < codeStart || isKeywordOf(tokens, i)) return;
-      if (before === "." || (after === ":" && (before === "{" || before === ","))) return this.use(text);
-      if (/^["']/.test(text)) return this.use(text.slice(1, -1));
-      if (before === "new") {
-        for (const name of this.lineage(isInnerName(text, owner) ? owner.name : text)) this.use(`new ${name}`);
-      }
-      for (const declaration of this.program.named(text)) {
-        const isTest = before === "instanceof" && after !== "." && declaration.tokens[2]?.text === "class";
-        if (isTest) this.tested.add(declaration);
-        else this.keep(declaration);
-      }
+  private keepMember(member: ClassMember, owner: TopLevelDeclaration): void {
+    this.members.add(member);
+    if (!this.methodStubOf(member)) this.reached.set(member, owner);
+  }
+
+  /** Keeps all that a piece of code refers to. */
+  private follow(code: AnyNode, owner: TopLevelDeclaration): void {
+    walk(code, (node, parent) => {
+      if (this.cuts.entries?.has(node)) return false;
+      // The name that a member of a class is declared by is no use of that name.
+      if (parent === code && isPropertyName(node, parent) && parent.type !== "MemberExpression") return false;
+      if (node.type === "NewExpression" && isOwnClass(node.callee, owner)) this.construct(owner.names[0]);
+      if (node.type === "Identifier") this.followName(node, parent, owner);
+      const text = stringValue(node);
+      if (text !== undefined) this.use(text);
     });
+  }
+
+  private followName(node: AnyNode & { name: string }, parent: AnyNode | undefined, owner: TopLevelDeclaration): void {
+    const { name } = node;
+    if (isPropertyName(node, parent)) return this.use(name);
+    const isTest = parent?.type === "BinaryExpression" && parent.operator === "instanceof" && parent.right === node;
+    // A class that is passed on as a value may be constructed anywhere. Only a superclass has no parent here.
+    const mayConstruct = parent !== undefined && parent.type !== "MemberExpression" &&
+      owner.names[0] !== this.cuts.dataClasses?.table;
+    for (const declaration of this.script.named(name)) {
+      if (declaration.class && isTest) {
+        this.testedClasses.add(declaration);
+        continue;
+      }
+      this.keep(declaration);
+      if (declaration.class && mayConstruct) this.construct(name);
+    }
+  }
+
+  private construct(className: string): void {
+    for (const name of this.lineage(className)) this.use(`new ${name}`);
   }
 
   private use(name: string): void {
     this.uses.add(name);
-    for (const piece of this.waiting.get(name) ?? []) this.kept.add(piece);
+    for (const [member, owner] of this.waiting.get(name) ?? []) this.keepMember(member, owner);
     this.waiting.delete(name);
   }
 
-  private textOf(declaration: TopLevelDeclaration): string {
-    const { name, isVariable } = declaration;
-    const cut = this.cuts.declarations.get(name!);
-    if (!this.pieces.has(declaration)) return `${name}=class{}`;
-    if (cut) return isVariable ? `${name}=${cut.value}` : `function ${name}(){${cut.body}}`;
-    return this.pieces.get(declaration)!.filter((piece) => this.kept.has(piece)).map(({ method, tokens }) => {
-      const cut = this.cuts.methods.get(method!);
-      return cut === undefined ? this.program.textOf(tokens) : `${method}(){${cut.body}}`;
-    }).join("");
+  /** The names of a class and of those that it extends. */
+  private lineage(name: string): string[] {
+    const superClass = this.script.named(name).at(0)?.class?.superClass;
+    return superClass?.type === "Identifier" ? [name, ...this.lineage(superClass.name)] : [name];
   }
+
+  private stubOf({ names }: TopLevelDeclaration): Stub | undefined {
+    return names.length === 1 ? this.cuts.declarations?.get(names[0]) : undefined;
+  }
+
+  private methodStubOf(member: ClassMember): Stub | undefined {
+    const name = methodName(member);
+    return name === undefined ? undefined : this.cuts.methods?.get(name);
+  }
+
+  private textOf(declaration: TopLevelDeclaration): string {
+    const { script } = this;
+    const { names: [name], node } = declaration;
+    if (!this.declarations.has(declaration)) return `${name}=class{}`;
+    const stub = this.stubOf(declaration);
+    if (stub) return isVariable(declaration) ? `${name}=${stub.value}` : `function ${name}(){${stub.body}}`;
+    if (declaration.class) {
+      const { start, body } = declaration.class;
+      const members = body.body.filter((it) => this.members.has(it)).map((it) => this.memberText(it));
+      return `${name}=${script.textOf({ start, end: body.start })}{${members.join("")}}`;
+    }
+    const entries = entriesOf(declaration);
+    const kept = entries.filter((entry) => !this.cuts.entries?.has(entry));
+    if (kept.length === entries.length) return script.textOf(node);
+    const list = kept.map((entry) => script.textOf(entry)).join();
+    const isArray = node.type === "VariableDeclarator" && node.init?.type === "ArrayExpression";
+    return isArray ? `${name}=[${list}]` : `${name}={${list}}`;
+  }
+
+  private memberText(member: ClassMember): string {
+    const stub = this.methodStubOf(member);
+    if (stub && member.type === "MethodDefinition") {
+      const modifiers = `${member.static ? "static " : ""}${member.kind === "get" ? "get " : ""}`;
+      return `${modifiers}${methodName(member)}(){${stub.body}}`;
+    }
+    const text = this.script.textOf(member);
+    return member.type === "PropertyDefinition" && !text.endsWith(";") ? `${text};` : text;
+  }
+}
+
+/** Whether a declaration is written as one of the variables after a `var`, as every class is. */
+function isVariable(declaration: TopLevelDeclaration | undefined): boolean {
+  return declaration?.node.type === "VariableDeclarator" || declaration?.class !== undefined;
+}
+
+/** Whether an expression may mean the class that it stands in, as `this` does, and `b` in `a = class b {}`. */
+function isOwnClass(node: AnyNode, owner: TopLevelDeclaration): boolean {
+  if (node.type === "MemberExpression") return isOwnClass(node.object, owner);
+  if (node.type === "ThisExpression") return owner.class !== undefined;
+  return node.type === "Identifier" && node.name === owner.class?.id?.name;
 }

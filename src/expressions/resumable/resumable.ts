@@ -39,7 +39,7 @@ export function resumable(expression: Expression): Resumable {
 }
 
 /** The ways of evaluating one expression, each made when it is first taken. */
-class Elaboration {
+export class Elaboration {
   private needs: Needs | undefined = undefined;
   private evaluate: Evaluator<Sequence> | undefined = undefined;
   private push: Pusher | undefined = undefined;
