@@ -49,7 +49,9 @@ export function claimGraph(graph: Uint8Array | undefined): string {
   return version ?? `${VERSION}+unknown`;
 }
 
-/** Whether this engine wrote a graph. Without a hash, it can be sure only of those that it wrote since it was loaded. */
+/**
+ * Whether this engine wrote a graph. Without a hash, it can be sure only of those that it wrote since it was loaded.
+ */
 export function isOwnGraph(graph: Uint8Array, writer: string): boolean {
   const version = engineVersion();
   return version === undefined ? ownGraphs.has(graphKey(graph)) : version === writer;

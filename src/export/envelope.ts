@@ -13,7 +13,9 @@
  */
 import { fail, juteCode } from "../model/error.ts";
 
-/** Like PNG's, it is spoilt by whatever treats the file as text, and cannot start an XML document. */
+/**
+ * Like the signature of a PNG file, these bytes change if the file is copied as text. No XML document starts with them.
+ */
 const MAGIC = [0x89, 0x4A, 0x55, 0x54, 0x45, 0x0D, 0x0A, 0x1A];
 const HEADER_AT = 20;
 const FORMAT = 1;
@@ -21,7 +23,7 @@ const FORMAT = 1;
 export interface Envelope<Origin> {
   /** What the stylesheet was compiled from, which any engine can compile again. */
   readonly origin: Origin;
-  /** The engine that wrote `graph`, and is the only one to read it. */
+  /** The engine that wrote `graph`, and is the only one that may read it. */
   readonly engine: string;
   /** The optimised package; absent if it holds something that is not data. */
   readonly graph?: Uint8Array;
@@ -81,7 +83,7 @@ export function writeEnvelope<Origin>(envelope: Envelope<Origin>): Uint8Array<Ar
   return bytes;
 }
 
-/** Checks and opens an export. What it returns points into `bytes`, which must start its buffer. */
+/** Checks and opens an export. The result shares memory with `bytes`, which must be at the start of its buffer. */
 export function readEnvelope<Origin>(bytes: Uint8Array): Envelope<Origin> {
   const view = new DataView(bytes.buffer);
   const again = "Export the stylesheet again";

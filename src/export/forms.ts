@@ -77,8 +77,8 @@ export interface HasForm {
 }
 
 /**
- * The values that a run meets in its inner loops, with the arguments of their constructors. An object that is made in any
- * other way has another layout in the JavaScript engine, which would slow all code that sees both.
+ * The values that a run meets in its inner loops, with the arguments of their constructors. An object that is made in
+ * any other way has another layout in the JavaScript engine, which would slow all code that sees both.
  */
 const CONSTRUCTOR_ARGUMENTS = new Map<unknown, FieldSelector<never>>([
   [QName, (it: QName) => [it.uri, it.local, it.prefix]],
@@ -113,8 +113,8 @@ const CACHES = new Map<unknown, FieldChanges<never>>([
 ]);
 
 /**
- * In any class, a field named `cache` is filled on first use, and an expression's `site` is its static context. This type
- * stops compiling if a class that relies on either convention renames its field.
+ * In any class, a field named `cache` is filled on first use, and an expression's `site` is its static context. This
+ * type stops compiling if a class that relies on either convention renames its field.
  */
 export type ConventionalFields = [
   SchemaXPath["cache"],
@@ -131,7 +131,7 @@ export interface FormOptions {
   readonly keepsOrder?: boolean;
 }
 
-/** The form of a part of a stylesheet or of a value; undefined if its fields are all there is to it. */
+/** How to write a part of a stylesheet or a value. Returns undefined if a plain copy of its fields will do. */
 export function formOf(value: object, options: FormOptions): ExportForm | undefined {
   const Class = value.constructor;
   const argumentsOf = CONSTRUCTOR_ARGUMENTS.get(Class);
@@ -158,7 +158,7 @@ function operandForm({ expression, role }: Operand): ExportForm {
 /** The functions that may return the document of the module that calls them, or call one that does. */
 const READ_MODULE = ["document", "function-lookup", "evaluate"];
 
-/** Spares the export the documents of the modules that no run can ask for. */
+/** Leaves the document of its module out of an expression's static context, unless the expression may ask for it. */
 function expressionForm(expression: Expression): ExportForm | undefined {
   // Both are computed on first use. If the export holds them, no branch has to be read to compute them.
   void [expression.type, expression.dependencies];
@@ -213,7 +213,7 @@ function rowsOf(tree: Tree, allocate: Allocate | undefined): Uint8Array {
   const rows = allocate?.(16 * size) ?? new Uint8Array(16 * size);
   const all = new Int32Array(rows.buffer);
   [tags, parents, starts, ends].forEach((column, i) => all.set(column.subarray(root, root + size), i * size));
-  // A small tree stands somewhere in columns that it shares with others.
+  // A small tree shares its columns with others, so the rows that it refers to are shifted to start at 0.
   for (let row = 0; root > 0 && row < size; row++) {
     if (row > 0) all[size + row] -= root;
     if (tree.kind(root + row) <= ELEMENT) all[3 * size + row] -= root;
@@ -275,7 +275,9 @@ function isCollation(value: object): value is Collation {
   return ("uri" satisfies keyof Collation) in value && ("compare" satisfies keyof Collation) in value;
 }
 
-/** Writes a site without the element that it was made for, so that most sites of a module are equal and share a record. */
+/**
+ * Writes a site without the element that it was made for, so that most sites of a module are equal and share a record.
+ */
 function siteForm(site: PackageSite, module: XdmNode | undefined): ExportForm {
   const fields = without(site as ElementSite, (it) => [it.element, it["scope"], it["current"], it["isParsed"]]);
   const surroundings = { ...site.surroundings, module } satisfies Surroundings;

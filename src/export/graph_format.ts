@@ -1,10 +1,11 @@
 /**
  * A graph of objects as bytes. Only the engine that wrote one reads it, so the format is free to change.
  *
- * The bytes are records, then the offset of every `BLOCK`th as four bytes, then their number as four bytes. A record stands
- * for one string or object, and is a run of numbers in base 128. The first is the length of the rest, and the second its
- * `Kind`, or `Kind.OBJECT` plus the id of a shape. The others are mostly values: a `Tag` in the two lowest bits, with its
- * operand above them. Arrays have no identity, and stand where they are used.
+ * The bytes are records, then the offset of every `BLOCK`th as four bytes, then their number as four bytes. A record
+ * stands for one string or object, and is a run of numbers in base 128. The first is the length of the rest, and the
+ * second its
+ * `Kind`, or `Kind.OBJECT` plus the id of a shape. The others are mostly values: a `Tag` in the two lowest bits, with
+ * its operand above them. Arrays have no identity, and stand where they are used.
  */
 
 export const BLOCK = 8;
@@ -16,8 +17,8 @@ export const Tag = {
   /** The length of an array, whose values follow. */
   ARRAY: 2,
   /**
-   * An index into `CONSTANTS`. Past their end, the rest is how far a record stands after the one that first refers to it:
-   * a number that is short and, unlike an id, repeats, so that a bundle compresses well.
+   * An index into `CONSTANTS`. A larger operand is the length of `CONSTANTS` plus the distance from this record to the
+   * one that it is the first to refer to. Unlike ids, distances are short and repeat, so a bundle compresses well.
    */
   CONSTANT: 3,
 } as const;
@@ -42,7 +43,7 @@ export const Kind = {
   SET: 8,
   /** A value that is read when the function that stands for it is first called. */
   LATER: 9,
-  /** A factory and its arguments, likewise. */
+  /** A factory and its arguments, which are read when the function that it makes is first used. */
   RECIPE: 10,
   /** A function, or a class, and the arguments from which it makes the object. */
   CALL: 11,
@@ -53,7 +54,7 @@ export const Kind = {
   OBJECT: 14,
 } as const;
 
-/** In a shape, starts the name of a field that is read on first use. Its value is a `Kind.LATER`. */
+/** In a shape, this prefix marks a field that is read on first use. The value of such a field is a `Kind.LATER`. */
 export const ON_DEMAND = "~";
 
 /** The classes, functions and constants that a graph can name. */

@@ -14,16 +14,19 @@ const UNREAD: unknown[] = Array.from({ length: PAGE });
 const INTERNED: readonly string[] = ["key" satisfies keyof QName, "operator" satisfies keyof Arithmetic];
 
 interface Shape {
-  /** Makes an object with no fields. Unlike `Object.create`, a constructor lets the engine learn how much room they take. */
-  readonly Blank: new () => Record<string, unknown>;
+  /**
+   * Makes an object with no fields. Unlike `Object.create`, a constructor lets the engine learn how much room they
+   * take.
+   */
+  readonly EmptyObject: new () => Record<string, unknown>;
   readonly fields: readonly string[];
   /** Whether each field is simply assigned its value. */
   readonly isPlain: boolean;
 }
 
-/** What a graph refers to without holding it. */
+/** The objects that a graph refers to but does not hold, such as those of a graph that was read before it. */
 export interface Outside {
-  /** The ids below this are for `get`. */
+  /** The ids below this number belong to the outside, and `get` returns their values. */
   readonly size: number;
   get(id: number): unknown;
 }
@@ -31,7 +34,7 @@ export interface Outside {
 export interface ReaderOptions {
   readonly outside?: Outside;
   readonly attachments?: readonly unknown[];
-  /** Told of each object as it is made. */
+  /** Is called with each object as it is made. */
   readonly onObject?: (value: object, id: number) => void;
 }
 
@@ -41,12 +44,13 @@ export class GraphReader implements Outside {
   private readonly firstId: number;
   private readonly view: DataView;
   private readonly offsetsAt: number;
-  /** By the index of the record, in pages, since a run reads few of a large stylesheet's. */
+  /** The values read so far, by the index of their record. They are in pages, since a run reads few of the records. */
   private readonly pages: unknown[][] = [];
   /** The records that the present call has made, some of which may not have all their fields yet. */
   private readonly recent: number[] = [];
-  /** The place in the bytes, and the id of the record that it is in. */
+  /** The offset of the next byte to read. */
   private at = 0;
+  /** The id of the record that is being read. */
   private current = 0;
 
   constructor(
@@ -68,11 +72,11 @@ export class GraphReader implements Outside {
   }
 
   get(id: number): unknown {
-    return this.whole(() => this.record(id));
+    return this.atomically(() => this.record(id));
   }
 
-  /** A deep recursion may fill the stack in here, and must not leave half an object for a later run to find. */
-  private whole<T>(read: () => T): T {
+  /** Reads all or nothing. The stack may overflow during a read, and a later run must not find half an object. */
+  private atomically<T>(read: () => T): T {
     const { recent, at, current } = this;
     const start = recent.length;
     try {
@@ -134,7 +138,7 @@ export class GraphReader implements Outside {
 
   private record(id: number): unknown {
     const index = id - this.firstId;
-    if (index < 0) return this.options.outside!.get(id);
+    if (index < 0) return this.options.outside?.get(id);
     const known = this.known(index);
     if (known !== undefined) return known;
     const { at, current } = this;
@@ -148,7 +152,7 @@ export class GraphReader implements Outside {
     const end = this.at + length;
     this.recent.push(index);
     const kind = this.number();
-    const value = kind >= Kind.OBJECT ? this.object(kind - Kind.OBJECT, index) : this.special(kind, index, end);
+    const value = kind >= Kind.OBJECT ? this.object(kind - Kind.OBJECT, index) : this.nonObject(kind, index, end);
     // The arguments of a call may lead back to it, and have made it already.
     const made = this.known(index) ?? this.keep(index, value);
     this.at = at;
@@ -160,15 +164,18 @@ export class GraphReader implements Outside {
   }
 
   private object(shape: number, index: number): object {
-    const { Blank, fields, isPlain } = this.record(shape) as Shape;
-    const object = new Blank();
+    const { EmptyObject, fields, isPlain } = this.record(shape) as Shape;
+    const object = new EmptyObject();
     this.keep(index, object);
-    if (isPlain) { for (let i = 0; i < fields.length; i++) object[fields[i]] = this.value(); }
-    else for (const field of fields) assign(object, field, this.value());
+    if (isPlain) {
+      for (let i = 0; i < fields.length; i++) object[fields[i]] = this.value();
+    } else {
+      for (const field of fields) assign(object, field, this.value());
+    }
     return object;
   }
 
-  private special(kind: number, index: number, end: number): unknown {
+  private nonObject(kind: number, index: number, end: number): unknown {
     switch (kind) {
       case Kind.STRING:
         return decodeSpan(this.bytes, this.at, end);
@@ -183,7 +190,7 @@ export class GraphReader implements Outside {
       case Kind.BYTES:
         return this.bytes.subarray(this.at, end);
       case Kind.ATTACHMENT:
-        return this.options.attachments![this.number()];
+        return this.options.attachments?.[this.number()];
       case Kind.MAP: {
         const map = this.keep(index, new Map());
         for (let left = this.number() >>> 2; left > 0; left -= 2) map.set(this.value(), this.value());
@@ -203,11 +210,11 @@ export class GraphReader implements Outside {
       case Kind.NEW:
         return Reflect.construct(this.value() as Maker, this.value() as unknown[]);
       default: {
-        const Blank = function (): void {} as unknown as Shape["Blank"];
-        Blank.prototype = (this.value() as Maker | undefined)?.prototype ?? Object.prototype;
+        const EmptyObject = function (): void {} as unknown as Shape["EmptyObject"];
+        EmptyObject.prototype = (this.value() as Maker | undefined)?.prototype ?? Object.prototype;
         const fields = this.value() as string[];
         const isPlain = !fields.some((it) => INTERNED.includes(it) || it[0] === ON_DEMAND);
-        return { Blank, fields, isPlain } satisfies Shape;
+        return { EmptyObject, fields, isPlain } satisfies Shape;
       }
     }
   }
@@ -219,7 +226,7 @@ export class GraphReader implements Outside {
     let value: T;
     return () => {
       if (isRead) return value;
-      value = this.whole(() => {
+      value = this.atomically(() => {
         this.at = at;
         this.current = current;
         return read();

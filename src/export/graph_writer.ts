@@ -7,13 +7,13 @@ import { RecordList } from "./record_list.ts";
 /** Something in a graph is not data, or is of a class that the table of symbols lacks. */
 export class Unwritable extends Error {}
 
-/** How an object is to be made again. */
+/** How the reader is to make an object again. */
 export type ExportForm =
-  /** By a function or class among the symbols. */
+  /** It calls a function, or constructs a class, that is among the symbols. */
   & (
     | { readonly call: (...args: never[]) => unknown; readonly args: readonly unknown[] }
     | { readonly construct: new (...args: never[]) => unknown; readonly args: readonly unknown[] }
-    /** From its fields, without its constructor. A plain object has no class. */
+    /** Or it assigns the fields, without calling the constructor. A plain object has no class. */
     | { readonly Class: object | undefined; readonly fields: object; readonly onDemand?: readonly string[] }
   )
   & {
@@ -46,7 +46,7 @@ const VALUE_FIELDS: readonly string[] = [
 interface Shape {
   readonly names: readonly string[];
   readonly id: number;
-  /** For messages, each field with its class. */
+  /** Each field as `Class.field`, for error messages. */
   readonly places: readonly string[] | undefined;
 }
 
@@ -59,19 +59,17 @@ export class GraphWriter {
   private readonly names: Map<unknown, string>;
   private readonly firstId: number;
   private readonly records = new RecordList();
-  /** The ids of the records that are known by their content. */
+  /** The ids of the records that equal values share, by their content. */
   private readonly byContent = new Map<string, number>();
   private readonly shapes = new Map<unknown, Shape[]>();
-  /** The objects that have an id and no record yet, since a chain of objects may be longer than the stack. */
+  /** The objects that have an id but no record yet. They are queued because a recursion could overflow the stack. */
   private readonly pending: [index: number, place: string, numbers: () => number[]][] = [];
-  /** For messages, the field that is being written. */
+  /** The field that is being written, for error messages. */
   private place = "the value";
 
   constructor(symbols: Symbols, private readonly options: WriterOptions) {
-    if (!namesBySymbols.has(symbols)) {
-      namesBySymbols.set(symbols, new Map(Object.entries(symbols).map(([name, value]) => [value, name])));
-    }
-    this.names = namesBySymbols.get(symbols)!;
+    this.names = namesBySymbols.get(symbols) ?? new Map(Object.entries(symbols).map(([name, value]) => [value, name]));
+    namesBySymbols.set(symbols, this.names);
     this.firstId = options.outside?.size ?? 0;
   }
 
@@ -83,8 +81,8 @@ export class GraphWriter {
   /** Throws `Unwritable`. */
   write(root: unknown): Uint8Array<ArrayBuffer> {
     const last = this.record(Kind.LATER, [root]);
-    while (this.pending.length > 0) {
-      const [index, place, numbers] = this.pending.pop()!;
+    for (let next = this.pending.pop(); next; next = this.pending.pop()) {
+      const [index, place, numbers] = next;
       this.place = place;
       const firstNew = this.size;
       const codes = numbers();
@@ -142,9 +140,9 @@ export class GraphWriter {
   private idOf(value: unknown, isValue: boolean): number {
     if (typeof value === "bigint") return this.shared(this.record(Kind.BIGINT, [String(value)]));
     if (typeof value === "number") return this.shared(this.record(Kind.NUMBER, [value === 0 ? "-0" : String(value)]));
-    // A location is worked out on demand, and each expression has one of its own.
-    if (typeof value === "object" && "toJSON" in value!) {
-      return this.shared(this.formed({ Class: undefined, fields: (value.toJSON as () => object)() }));
+    // Each expression has a location object of its own, which computes its fields on demand. Equal ones share a record.
+    if (typeof value === "object" && value !== null && "toJSON" in value) {
+      return this.shared(this.recordOfForm({ Class: undefined, fields: (value.toJSON as () => object)() }));
     }
     let id = this.ids.get(value);
     if (id !== undefined) return id;
@@ -176,8 +174,8 @@ export class GraphWriter {
     const isPlain = Object.getPrototypeOf(value) === Object.prototype;
     const form = this.options.formOf(value) ??
       { Class: isPlain ? undefined : value.constructor, fields: value, isValue: isPlain && isInValue };
-    if (form.isValue) return this.shared(this.formed(form));
-    return this.queued(() => this.formed(form));
+    if (form.isValue) return this.shared(this.recordOfForm(form));
+    return this.queued(() => this.recordOfForm(form));
   }
 
   private closure(value: object): number {
@@ -188,7 +186,7 @@ export class GraphWriter {
     );
   }
 
-  private formed(form: ExportForm): number[] {
+  private recordOfForm(form: ExportForm): number[] {
     if ("call" in form) return this.record(Kind.CALL, [form.call, form.args], form.isValue);
     if ("construct" in form) return this.record(Kind.NEW, [form.construct, form.args], form.isValue);
     const { fields, onDemand, isValue = false } = form;
@@ -207,7 +205,7 @@ export class GraphWriter {
   }
 
   private shapeOf(Class: object | undefined, names: readonly string[], onDemand?: readonly string[]): Shape {
-    const known = this.shapes.get(Class) ?? this.shapes.set(Class, []).get(Class)!;
+    const known = this.shapes.get(Class) ?? [];
     const isSame = (shape: Shape): boolean =>
       shape.names.length === names.length && shape.names.every((it, i) => it === names[i]);
     const found = onDemand ? undefined : known.find(isSame);
@@ -218,7 +216,7 @@ export class GraphWriter {
       this.record(Kind.SHAPE, [Class, names.map((it) => onDemand?.includes(it) ? ON_DEMAND + it : it)]),
     );
     const shape = { names, id, places: owner === undefined ? undefined : names.map((name) => `${owner}.${name}`) };
-    if (!onDemand) known.push(shape);
+    if (!onDemand) this.shapes.set(Class, [...known, shape]);
     return shape;
   }
 

@@ -1,4 +1,4 @@
-/** The functions by which a graph makes again what its fields alone would not: the reading half of `forms.ts`. */
+/** The functions that the reader calls to rebuild the objects which `forms.ts` does not write as plain fields. */
 import type { Expression } from "../expressions/expression.ts";
 import { Operand } from "../expressions/operand.ts";
 import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
@@ -21,7 +21,7 @@ import { ListType } from "../model/types/list_type.ts";
 /** Stands in a graph for the settings of a package, which whoever reads it supplies. */
 export const SETTINGS: object = {};
 
-/** No XML has this character, though a caller's string may. */
+/** Separates the strings of a tree. XML cannot contain this character, though a caller's string may. */
 export const SEPARATOR = "\0";
 
 export function atomicTypeNamed(local: string): AtomicType | undefined {
@@ -50,14 +50,14 @@ export function mapOf(entries: readonly (readonly [Atomic, Sequence])[]): XdmMap
   return builder.build();
 }
 
-/** A sequence that was held in some other way. */
+/** Rebuilds a view of a sequence as a plain array. */
 export function itemsOf(items: readonly Item[]): Sequence {
   return items;
 }
 
 /**
  * @param rows The four columns, one after the other.
- * @param strings As they are, or joined by `SEPARATOR`.
+ * @param strings The strings of the tree, as an array or joined by `SEPARATOR`.
  * @param fields The fields of the tree that its constructor does not take.
  */
 export function treeOf(
@@ -119,7 +119,7 @@ export function integersOf(bytes: Uint8Array): Int32Array {
   return new Int32Array(new Uint8Array(bytes).buffer);
 }
 
-/** The constructor notes that this thread has typed nodes. */
+/** The constructor has to be called, because it notes that this thread has typed nodes. */
 export function annotationsOf(fields: Annotations): Annotations {
   return Object.assign(new Annotations(), fields);
 }

@@ -1,4 +1,4 @@
-/** A compiled package as a graph. */
+/** Writes a compiled package as a graph. */
 import { summaryOf } from "../invocation/summary.ts";
 import { Body } from "../expressions/body.ts";
 import type { Package } from "../instructions/components/package.ts";
@@ -15,7 +15,8 @@ export function writePackage(
   symbols: Symbols,
   formFor: (value: object) => ExportForm | undefined = (value) => formOf(value, {}),
 ): { bytes: Uint8Array<ArrayBuffer>; writer: GraphWriter } {
-  // Preparing a body changes what its patterns and the signature of its template refer to, so it comes before any writing.
+  // Preparing a body changes what its patterns and the signature of its template refer to, so it comes before any
+  // writing.
   const prepared = new Set<Body>(compiled.bodies.map(({ body }) => body()));
   for (const body of prepared) body.prepare();
   for (;;) {
@@ -27,7 +28,7 @@ export function writePackage(
       },
     });
     const bytes = writer.write([compiled, summaryOf(compiled)]);
-    // Those of library packages are found only on the way.
+    // The bodies of library packages are found, and so prepared, only while writing. If there were any, write again.
     if (prepared.size === before) return { bytes, writer };
   }
 }

@@ -20,7 +20,8 @@ export function optionsFor(
 }
 
 /**
- * Compiles from what the export holds, and from nothing else. Its warnings were reported when it was made, and are not repeated.
+ * Compiles from what the export holds, and from nothing else. Its warnings were reported when it was made, and are not
+ * repeated.
  * @param compile The public `compile`. It is an argument because the stylesheets that it makes call this function.
  * @param isTyped Whether it must be ready for typed nodes, even if it was not before.
  */

@@ -18,15 +18,16 @@ import { atBoundary } from "../values/to_javascript.ts";
 /** The options of `loadStylesheet`: what an export cannot hold. */
 export interface LoadOptions
   extends Pick<CompileOptions, "resolver" | "limits" | "onWarning" | "functions" | "instructions" | "expressions"> {
-  /** @internal Promises that the bytes start their buffer and will not change, which spares a copy. */
+  /** @internal Promises that the bytes are at the start of their buffer and will not change, so they need no copy. */
   readonly isKept?: boolean;
 }
 
 /**
- * Opens what {@linkcode Stylesheet.export} has made. The version of Jute that made it need compile nothing, and reads each
- * template on first use. Any other version compiles the sources that the export holds.
+ * Opens what {@linkcode Stylesheet.export} has made. The version of Jute that made it need compile nothing, and reads
+ * each template on first use. Any other version compiles the sources that the export holds.
  *
- * An export is a program, like a stylesheet, and is checked only against damage: load one only from where you would take code.
+ * An export is a program, like a stylesheet, and is checked only against damage: load one only from where you would
+ * take code.
  *
  * @example
  * ```ts
@@ -51,15 +52,15 @@ export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: Load
     const { origin, engine, graph } = readEnvelope<Origin>(bytes);
     const hasSameFunctions = checkGiven(origin, options);
     if (!graph || !hasSameFunctions || !isOwnGraph(graph, engine)) return compileAgain(compile, origin, options);
-    let afresh: CompilationSettings | undefined;
+    let recompiled: CompilationSettings | undefined;
     const settings = {
       ...settingsFrom(optionsFor(origin, options)),
       compilerFor: exportableCompiler,
       // Only `fn:transform` asks for a library once the stylesheet is compiled.
       packages: {
         find(...args: Parameters<PackageCatalog["find"]>): Package {
-          afresh ??= compileAgain(compile, origin, options).executable.compiled.settings as CompilationSettings;
-          return afresh.packages!.find(...args);
+          recompiled ??= compileAgain(compile, origin, options).executable.compiled.settings as CompilationSettings;
+          return recompiled.packages!.find(...args);
         },
       },
     };
@@ -73,16 +74,23 @@ export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: Load
   });
 }
 
-/** Fails unless all that the stylesheet was compiled with is given again. Returns whether the functions are as they were. */
+/**
+ * Fails unless all that the stylesheet was compiled with is given again. Returns whether the functions are as they
+ * were.
+ */
 function checkGiven(origin: Origin, options: LoadOptions): boolean {
   const functions = functionsOf(options);
-  const demand = (option: string, needed: readonly string[], given: readonly string[]): void => {
+  const requireAll = (option: string, needed: readonly string[], given: readonly string[]): void => {
     const missing = needed.find((name) => !given.includes(name));
     if (missing) badExport(`The stylesheet was compiled with ${missing}. Give it again in the ${option} option`);
   };
-  demand("functions", origin.functions.map(([name]) => name), functions.map(([name]) => name));
-  demand("instructions", origin.instructions, Object.keys(options.instructions ?? {}).map((it) => nameFrom(it).key));
-  demand("expressions", origin.expressions, Object.keys(options.expressions ?? {}));
+  requireAll("functions", origin.functions.map(([name]) => name), functions.map(([name]) => name));
+  requireAll(
+    "instructions",
+    origin.instructions,
+    Object.keys(options.instructions ?? {}).map((it) => nameFrom(it).key),
+  );
+  requireAll("expressions", origin.expressions, Object.keys(options.expressions ?? {}));
   const libraries = origin.packages.map((library) => typeof library === "string" || checkGiven(library, options));
   return origin.functions.every((was) => functions.some((is) => String(is) === String(was))) &&
     libraries.every(Boolean);

@@ -31,7 +31,7 @@ export interface Origin {
   readonly packages: readonly (string | Origin)[];
   /** What the resolver answered, by the URI that it was asked for. */
   readonly resources: readonly (readonly [uri: string, Omit<Resource, "content"> & { readonly content: Content }])[];
-  /** What must be given again, by the names under which it was given. */
+  /** The extensions that the caller must give again when loading, by the names under which they were given. */
   readonly functions: readonly (readonly [name: string, signature: string, pure: boolean])[];
   readonly instructions: readonly string[];
   readonly expressions: readonly string[];
@@ -58,15 +58,15 @@ export function functionsOf({ functions = {} }: Pick<CompileOptions, "functions"
   );
 }
 
-/** Watches one compilation. */
+/** Records what one compilation reads. */
 export class OriginRecorder {
   private readonly resources = new Map<string, Origin["resources"][number][1]>();
   private readonly staticValues = new Map<string, Sequence>();
-  private isOver = false;
+  private isFinished = false;
 
   constructor(private readonly options: CompileOptions) {}
 
-  /** The settings, changed so that what they supply is noted. */
+  /** Wraps the resolver and the static parameters of the settings, so that what they supply is recorded. */
   watching(settings: CompilationSettings): CompilationSettings {
     const { resolver, staticParameters = [] } = settings;
     const noted = Array.from(staticParameters, ([key, supply]) =>
@@ -79,7 +79,7 @@ export class OriginRecorder {
   }
 
   /**
-   * Ends the watch, and returns the function that describes the compilation.
+   * Ends the recording, and returns the function that describes the compilation.
    * @param libraries The `packages` option, with the function for each compiled one.
    */
   finish(source: ModuleSource, baseUri: string | undefined, libraries: (string | (() => Origin))[]): () => Origin {
@@ -94,11 +94,11 @@ export class OriginRecorder {
       instructions: Object.keys(options.instructions ?? {}).map((name) => nameFrom(name).key),
       expressions: Object.entries(options.expressions ?? {}).filter(([, Class]) => Class).map(([name]) => name),
     };
-    this.isOver = true;
+    this.isFinished = true;
     return () => ({
       ...given,
       ...options.schemas && { schemas: options.schemas.map(({ origin }) => origin!()) },
-      // An element stands for itself, whatever fragment the URI has.
+      // Only the element itself is stored, so the fragment that selected it is dropped from the URI.
       ...content instanceof XdmNode
         ? { source: stored(markupOf(content)), baseUri: content.kind === DOCUMENT ? baseUri : baseUri?.split("#")[0] }
         : { source: content },
@@ -111,18 +111,18 @@ export class OriginRecorder {
   finishSchema(xsd: SchemaInput): () => SchemaOrigin {
     const baseUri = this.options.baseUri?.toString();
     const resources = [...this.resources];
-    this.isOver = true;
+    this.isFinished = true;
     if (xsd instanceof XmlNode) return () => ({ source: stored(markupOf(xsd.node)), baseUri: xsd.baseUri, resources });
     const source = typeof xsd === "string" || xsd instanceof Uint8Array ? stored(xsd) : xsd.map(String);
     return () => ({ source, baseUri, resources });
   }
 
-  /** A run inherits the resolver, and what that reads is not kept. */
+  /** Wraps a resolver. Runs inherit the wrapper, but what they read comes after the recording has finished. */
   recording(resolver: ChunkResolver): ChunkResolver {
     return (...request) => {
       const answer = resolver(...request);
       const [uri] = request;
-      if (this.isOver) return answer;
+      if (this.isFinished) return answer;
       const found = joined(resourceOf(answer, uri));
       if (found) this.resources.set(uri, { ...found, content: stored(found.content) });
       return found;
@@ -150,7 +150,9 @@ function xpathOf(value: Sequence, name: string): string {
   return `(${items})`;
 }
 
-/** Parses the node's tree and goes down to it. Undefined for what markup cannot express. */
+/**
+ * An expression that parses the node's tree and selects the node. It is undefined if markup cannot express that tree.
+ */
 function nodeXPath(node: XdmNode): string | undefined {
   const { root } = node;
   if (root.kind > ELEMENT) return undefined;

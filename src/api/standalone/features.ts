@@ -51,7 +51,9 @@ export interface OptionalFeature {
   readonly methods?: readonly string[];
   /** The methods of `Expression` that only this feature calls. Its subclasses lose their overrides of them. */
   readonly expressionMethods?: readonly string[];
-  /** Top-level functions that ask whether the feature applies. They return nothing instead, so the run does without it. */
+  /**
+   * Top-level functions that ask whether the feature applies. They return nothing instead, so the run does without it.
+   */
   readonly probes?: readonly object[];
 }
 

@@ -97,7 +97,9 @@ export function partsOf(exported: Uint8Array, kept: readonly string[]): Parts | 
   };
 }
 
-/** The form of a package that never asks which elements are available. Their names would be a tenth of a small graph. */
+/**
+ * The form of a package that never asks which elements are available. Their names would be a tenth of a small graph.
+ */
 function withoutElementNames(value: object): ExportForm | undefined {
   const form = formOf(value, {});
   if (!(value instanceof Package && form && "fields" in form)) return form;

@@ -28,10 +28,11 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
     session.reader,
     (text) => flags.quiet || STANDARD_STREAMS.log(`jute: warning: ${text}\n`),
   );
-  const main = collector.keep(uri, "stylesheet", await session.reader.named(uri, "stylesheet"))!;
+  const main = await session.reader.named(uri, "stylesheet");
+  collector.keep(uri, "stylesheet", main);
   if (isExport(main.content)) usageError(`${shown(uri)} is an export. Bundle the stylesheet that it was made from`);
   warnOfRunFlags("A bundle", flags, await session.stylesheet(uri, collector.resolver));
-  collector.keptLately.clear();
+  collector.neededByRuns.clear();
   for (const file of flags.include.map(uriOf)) collector.keep(file, "text", await session.reader.named(file, "file"));
   try {
     await collector.addReferences();
@@ -45,7 +46,7 @@ export async function bundle(flags: Flags, operands: readonly string[], session:
     ? await standaloneText(
       main,
       collector,
-      collector.keptLately,
+      collector.neededByRuns,
       session.values.compileOptions(),
       flags.schema.map(uriOf),
       [
@@ -63,14 +64,14 @@ class Collector implements Resources {
   readonly files = new Map<string, Uint8Array>();
   readonly documents = new Map<string, string>();
   readonly redirects = new Map<string, string>();
-  /** The files that have been asked for since this was cleared. */
-  readonly keptLately = new Set<string>();
+  /** The files that a run may read. The caller clears this once the stylesheet is compiled, so that its modules go. */
+  readonly neededByRuns = new Set<string>();
   private readonly modules = new Set<string>();
   private entitiesRead = 0;
 
   constructor(private readonly reader: ResourceReader, private readonly warn: (text: string) => void) {}
 
-  /** Keeps what it reads. */
+  /** A resolver that keeps what it reads. */
   readonly resolver: CommandResolver = (uri, kind, publicId) => {
     const answer = this.kept(uri) ?? this.reader.forStylesheet(uri, kind, publicId);
     return answer instanceof Promise
@@ -83,7 +84,7 @@ class Collector implements Resources {
     const asked = new URL(uri).href;
     const actual = new URL(found.uri).href;
     this.files.set(actual, found.content);
-    if (kind !== "dtd" && kind !== "entity") this.keptLately.add(actual);
+    if (kind !== "dtd" && kind !== "entity") this.neededByRuns.add(actual);
     if (asked !== actual) this.redirects.set(asked, actual);
     if (kind === "stylesheet") this.modules.add(actual);
     if (kind === "dtd" || kind === "entity") this.entitiesRead++;
@@ -108,8 +109,9 @@ class Collector implements Resources {
       }
       for (const { uri, isXml, isOptional } of references) {
         if (uri === undefined) continue;
-        if (await this.isAvailable(uri)) {
-          if (isXml) this.expandEntities(this.kept(uri)!.uri);
+        const found = await this.tryReading(uri);
+        if (found) {
+          if (isXml) this.expandEntities(new URL(found.uri).href);
         } else if (!isOptional) {
           this.warn(`${shown(uri)}, which ${shown(module)} names, cannot be read and is left out`);
         }
@@ -117,15 +119,15 @@ class Collector implements Resources {
     }
   }
 
-  private async isAvailable(uri: string): Promise<boolean> {
+  private async tryReading(uri: string): Promise<Found | undefined> {
     try {
-      return await this.resolver(uri, "document") !== undefined;
+      return await this.resolver(uri, "document");
     } catch {
-      return false;
+      return undefined;
     }
   }
 
-  /** A run reads no external entities unless its caller lets every document do so, so they are put in now. */
+  /** Stores a document with its external entities expanded, because by default a run does not read those. */
   private expandEntities(uri: string): void {
     const before = this.entitiesRead;
     const document = this.parse(uri);
@@ -149,7 +151,7 @@ function engineFor(output: string): string {
       return PACKAGE;
     }
   }
-  // The second is for a command that has itself been bundled.
+  // The first path holds when the command runs from source, and the second when it is installed.
   const engines = ["../../../mod.ts", "./mod.js"].map((path) => new URL(path, import.meta.url).href);
   return engines.find((uri) => !fileUrl(uri) || statOf(new URL(uri))) ?? PACKAGE;
 }

@@ -1,4 +1,6 @@
-/** The text of the module that `jute bundle` writes. Whatever comes from a user's file goes into it as a JSON string. */
+/**
+ * The text of the module that `jute bundle` writes. Whatever comes from a user's file goes into it as a JSON string.
+ */
 import { toBase64 } from "./base64.ts";
 import { type Flags, splitAssignment } from "../arguments/flags.ts";
 import { limitsFrom } from "../arguments/options.ts";
@@ -7,13 +9,13 @@ import { parentOf, uriOf } from "../host/paths.ts";
 /** What a bundle holds, by URI. */
 export interface Resources {
   readonly files: ReadonlyMap<string, Uint8Array>;
-  /** Where a catalog or a server has sent a URI. */
+  /** The URIs that a catalog or a server has redirected, with their targets. */
   readonly redirects: ReadonlyMap<string, string>;
   /** What `fn:doc` is to get in place of a file that has external entities. */
   readonly documents: ReadonlyMap<string, string>;
 }
 
-/** A value in JavaScript. It can stand in a page's `script` element, which some tags would end or keep from ending. */
+/** Writes a value as JavaScript. Tags that would disturb a page's `script` element are escaped. */
 export function literal(value: unknown): string {
   return JSON.stringify(value).replace(/<(?=\/?script|!--)/gi, "\\u003C");
 }
@@ -53,7 +55,7 @@ export function moduleText(
     ...params(flags["xpath-param"], (xpath) => `evaluateValue(${xpath})`),
     ...params([...flags.param, ...flags["static-param"]], (text) => `XdmValue.of("xs:untypedAtomic", ${text})`),
   ];
-  const rarer = Object.entries({
+  const otherOptions = Object.entries({
     dialect: flags.dialect,
     streamingFallback: flags["no-streaming-fallback"] ? false : undefined,
     xincludeModules: flags["xinclude-modules"] || undefined,
@@ -79,14 +81,14 @@ export const stylesheet = compile(files.get(${baseUri}), {
   staticParams: {${staticParams.join(", ")}},
   limits: ${literal(limitsFrom(flags))},
   assertions: ${flags.assertions},
-  xslt40: ${flags.xslt40},${rarer.join("")}
+  xslt40: ${flags.xslt40},${otherOptions.join("")}
 });
 
 export default stylesheet;
 `;
 }
 
-/** Renames local files to `bundle:/` and their path from the folder that holds them all, to keep this machine's out. */
+/** Renames each local file to `bundle:/` and its path from the common folder, so that a bundle shows no local paths. */
 export function portableNames(files: ReadonlyMap<string, Uint8Array>): (uri: string) => string {
   const local = [...files.keys()].filter((uri) => uri.startsWith("file:"));
   const decoder = new TextDecoder();
@@ -101,7 +103,7 @@ export function portableNames(files: ReadonlyMap<string, Uint8Array>): (uri: str
   return (uri) => uri.startsWith(root) ? `bundle:/${uri.slice(root.length)}` : uri;
 }
 
-/** The very same bytes: as readable text if they are UTF-8. */
+/** An expression for exactly these bytes, which shows them as readable text if they are UTF-8. */
 function bytesExpression(bytes: Uint8Array): string {
   try {
     return `utf8(${literal(new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes))})`;

@@ -1,6 +1,6 @@
 /**
- * Joins a stylesheet with the part of the engine that it uses. This file is also the entry of a bundle of its own, so it
- * must share no class with the rest of the command.
+ * Joins a stylesheet with the part of the engine that it uses. This file is also the entry of a bundle of its own, so
+ * it must share no class with the rest of the command.
  */
 import type { AnyNode } from "acorn";
 import type { Parts } from "../../api/standalone/runtime.ts";
@@ -100,7 +100,9 @@ function openingExpression({ graph, addition, inherited }: Parts, settings: stri
   return `${use("open")}(${bytesExpression(graph, use)},${use("SYMBOLS")},${allSettings})`;
 }
 
-/** Up to this size, bytes are written as text, whose words compress well beside the code. Base 64 is quicker to read. */
+/**
+ * Up to this size, bytes are written as text, whose words compress well beside the code. Base 64 is quicker to read.
+ */
 const MAX_TEXT_BYTES = 1 << 16;
 
 function bytesExpression(bytes: Uint8Array, use: Use): string {

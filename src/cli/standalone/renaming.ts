@@ -32,8 +32,8 @@ function shortName(index: number): string {
 }
 
 /**
- * A method is renamed if its name occurs only where methods are declared and called. A name that is also a key, a string
- * or a property that is read may belong to an object from outside, and so stays.
+ * A method is renamed if its name occurs only where methods are declared and called. A name that is also a key, a
+ * string or a property that is read may belong to an object from outside, and so stays.
  *
  * @param publicClasses The top-level names of the classes whose methods the caller sees.
  * @param reserved The strings in the stylesheet's graph, among which are the names of fields.

@@ -27,7 +27,9 @@ export interface Cuts {
   readonly dataClasses?: DataClasses;
 }
 
-/** A hierarchy of classes whose instances are read from data, so that they need constructors only if code calls those. */
+/**
+ * A hierarchy of classes whose instances are read from data, so that they need constructors only if code calls those.
+ */
 export interface DataClasses {
   /** The name of the class at its top. */
   readonly base: string;
@@ -43,7 +45,9 @@ const IMPLICIT_METHODS = ["constructor", "toString", "toJSON", "valueOf", "next"
 export class Shaker {
   private readonly declarations = new Set<TopLevelDeclaration>();
   private readonly members = new Set<ClassMember>();
-  /** The classes on the right of an `instanceof`. One that is named nowhere else has no instances, and so no members. */
+  /**
+   * The classes on the right of an `instanceof`. One that is named nowhere else has no instances, and so no members.
+   */
   private readonly testedClasses = new Set<TopLevelDeclaration>();
   /** The code that stays, with its declaration. The map grows while `shake` goes through it. */
   private readonly reached = new Map<AnyNode, TopLevelDeclaration>();
