@@ -6,6 +6,7 @@
 import { assertEquals } from "@std/assert";
 import { cpSync, existsSync, globSync, readFileSync } from "node:fs";
 import { delimiter, dirname, resolve } from "node:path";
+import { builtCommand } from "./cli/built_command.ts";
 
 const ROOT = resolve(import.meta.dirname!, "..");
 
@@ -24,7 +25,7 @@ function scratchProject(): string {
   }
   if (existsSync(`${ROOT}/.denow/registry`)) cpSync(`${ROOT}/.denow/registry`, `${folder}/.denow/registry`);
   Deno.mkdirSync(`${folder}/bin`);
-  const script = `#!/bin/sh\nexec "${folder}/denow" run --quiet --allow-all "${folder}/cli.ts" "$@"\n`;
+  const script = `#!/bin/sh\nexec "${Deno.execPath()}" run --no-config --allow-all "${builtCommand()}" "$@"\n`;
   Deno.writeTextFileSync(`${folder}/bin/jute`, script, { mode: 0o755 });
   return folder;
 }
