@@ -1,5 +1,6 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import fc from "fast-check";
+import { evaluate } from "../../mod.ts";
 import { collationFor, collationOf } from "../../src/dynamic_context/collations/collations.ts";
 
 const uca = (query) => collationFor(`http://www.w3.org/2013/collation/UCA?${query}`);
@@ -43,4 +44,48 @@ Deno.test("two strings have the same key exactly when they compare as equal", ()
     }),
     { seed: 3, numRuns: 5000 },
   );
+});
+
+Deno.test("a UCA collation finds what a comparison of every substring finds", () => {
+  const letters = fc.constantFrom(..."aAäsSßøoåæeぁあア- \u00ADσΣς", "e\u0301", "é");
+  const word = (maxLength) => fc.array(letters, { maxLength });
+  const queries = ["strength=1", "strength=2", "strength=3", "strength=5", "strength=1;lang=sv"]
+    .flatMap((query) => [query, `${query};alternate=blanked`]).concat("strength=4;alternate=shifted");
+  fc.assert(
+    fc.property(fc.constantFrom(...queries), word(7), word(2), (query, characters, wanted) => {
+      const collation = uca(query);
+      const part = wanted.join("");
+      const piece = (from, to) => characters.slice(from, to).join("");
+      const isIgnored = (text) => collation.compare(text, "") === 0;
+      fc.pre(!isIgnored(part));
+      const spans = characters.flatMap((_, i) => characters.map((_, j) => [i, j + 1]).slice(i))
+        .filter(([i, j]) => !isIgnored(characters[i]) && collation.compare(piece(i, j), part) === 0);
+      const text = piece();
+      assertEquals(
+        ["startOf", "endOf", "startsWith", "endsWith"].map((method) => collation[method](text, part)),
+        [
+          ...spans[0]?.map((bound) => piece(0, bound).length) ?? [-1, -1],
+          spans.some(([i]) => isIgnored(piece(0, i))),
+          spans.some(([, j]) => isIgnored(piece(j))),
+        ],
+      );
+    }),
+    { seed: 5, numRuns: 1500 },
+  );
+});
+
+Deno.test("the work of a UCA search is linear, and is reported as it goes", () => {
+  const collation = uca("strength=primary;alternate=blanked");
+  const workOf = (method, text, part) => {
+    let work = 0;
+    collation[method](text, part, { spend: (units) => work += units });
+    return work;
+  };
+  for (const method of ["startOf", "endsWith"]) {
+    const [small, large] = [200, 2000].map((n) => workOf(method, "a-".repeat(n), `${"A".repeat(n / 2)}b`));
+    assertEquals(Math.round(large / small), 10);
+  }
+  const source = `<a>${"a".repeat(2_000_000)}</a>`;
+  const search = () => evaluate(`contains(a, 'b', '${collation.uri}')`, source, { limits: { milliseconds: 30 } });
+  assertThrows(search, Error, "more than 30 ms");
 });

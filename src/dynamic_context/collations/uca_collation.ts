@@ -1,7 +1,8 @@
 /** The Unicode Collation Algorithm (Functions and Operators section 5.3.3), on the platform's `Intl.Collator`. */
-import { type Collation, compareCodepoints } from "../../model/atomic/collation.ts";
+import { type Collation, compareCodepoints, type WorkMeter } from "../../model/atomic/collation.ts";
 import { fail, quote, rethrowExhaustion } from "../../model/error.ts";
-import { Folding } from "./uca_folding.ts";
+import { type Compare, Folding } from "./uca_folding.ts";
+import { findMatch, type MatchPlace } from "./uca_search.ts";
 
 export const UCA_URI = "http://www.w3.org/2013/collation/UCA";
 
@@ -40,20 +41,17 @@ function supportedLocale(language: string): string | undefined {
   }
 }
 
-type Compare = (a: string, b: string) => number;
-
 class UcaCollation implements Collation {
   /** The comparisons that decide in turn. The first sees no variable characters. */
   private readonly main: Compare;
   private readonly tieBreakers: Compare[] = [];
-  private readonly primary: Compare;
   private readonly variables: RegExp | undefined;
   private readonly folding: Folding;
   private readonly primaryFolding: Folding;
   private readonly isNumeric: boolean;
   private readonly isUpperFirst: boolean;
-  /** What the tie-breakers add to a key. */
-  private readonly lastLevel: (text: string) => string = () => "";
+  /** One spelling for all the texts that compare as equal. Unlike a key, it can be made a character at a time. */
+  readonly spelling: (text: string) => string = (text) => this.folding.fold(this.significant(text));
 
   constructor(readonly uri: string, parameters: Readonly<Record<string, string | undefined>>) {
     const { lang = "en", strength = "3", alternate = "non-ignorable", maxVariable = "punct" } = parameters;
@@ -67,20 +65,20 @@ class UcaCollation implements Collation {
       new Intl.Collator(locale, { sensitivity, numeric, caseFirst }).compare;
 
     this.isUpperFirst = caseFirst === "upper";
-    this.primary = collator("base");
-    const letters = level === 1 ? this.primary : collator(level === 2 ? "accent" : "variant");
+    const primary = collator("base");
+    const letters = level === 1 ? primary : collator(level === 2 ? "accent" : "variant");
     const cases = hasCaseLevel && level < 3 ? collator("case") : undefined;
     this.main = cases ? (a, b) => letters(a, b) || cases(a, b) : letters;
     this.variables = alternate === "non-ignorable" ? undefined : new RegExp(`[${VARIABLES[maxVariable]}]`, "gu");
     this.folding = new Folding(this.main, numeric);
-    this.primaryFolding = new Folding(this.primary, numeric);
+    this.primaryFolding = new Folding(primary, numeric);
     if (level >= 4 && alternate === "shifted") {
       this.tieBreakers.push(letters);
-      this.lastLevel = (text) => `\0${this.folding.fold(text)}`;
+      this.spelling = (text) => this.folding.fold(text);
     }
     if (level === 5) {
       this.tieBreakers.push((a, b) => compareCodepoints(a.normalize("NFD"), b.normalize("NFD")));
-      this.lastLevel = (text) => `\0${text.normalize("NFD")}`;
+      this.spelling = (text) => text.normalize("NFD");
     }
   }
 
@@ -91,7 +89,8 @@ class UcaCollation implements Collation {
   }
 
   key(text: string): string {
-    return this.folding.fold(this.significant(text)) + this.lastLevel(text);
+    const main = this.folding.fold(this.significant(text));
+    return this.tieBreakers.length === 0 ? main : `${main}\0${this.spelling(text)}`;
   }
 
   /** Letters first, then accents, then case. The platform does not tell its weights, so this follows code points. */
@@ -101,54 +100,29 @@ class UcaCollation implements Collation {
     return [this.primaryFolding.fold(folded), folded.toLowerCase(), cases.join(""), this.key(text)].join("\0");
   }
 
-  startOf(text: string, part: string): number {
-    return this.firstMatch(text, part)?.[0] ?? -1;
+  startOf(text: string, part: string, meter?: WorkMeter): number {
+    return this.find(text, part, "anywhere", meter)?.[0] ?? -1;
   }
 
-  endOf(text: string, part: string): number {
-    return this.firstMatch(text, part)?.[1] ?? -1;
+  endOf(text: string, part: string, meter?: WorkMeter): number {
+    return this.find(text, part, "anywhere", meter)?.[1] ?? -1;
   }
 
-  startsWith(text: string, part: string): boolean {
-    const match = this.firstMatch(text, part);
-    return match !== undefined && this.isIgnorable(text.slice(0, match[0]));
+  startsWith(text: string, part: string, meter?: WorkMeter): boolean {
+    return this.find(text, part, "start", meter) !== undefined;
   }
 
-  endsWith(text: string, part: string): boolean {
-    return this.isIgnorable(part) ||
-      this.firstMatch(text, part, (end) => this.isIgnorable(text.slice(end))) !== undefined;
+  endsWith(text: string, part: string, meter?: WorkMeter): boolean {
+    return this.find(text, part, "end", meter) !== undefined;
   }
 
   private significant(text: string): string {
     return this.variables ? text.replace(this.variables, "") : text;
   }
 
-  private isIgnorable(text: string): boolean {
-    return this.compare(text, "") === 0;
-  }
-
-  /** The start and end of the first minimal match (Unicode Technical Standard 10, section 8) that ends acceptably. */
-  private firstMatch(text: string, part: string, mayEndAt = (_: number) => true): [number, number] | undefined {
+  private find(text: string, part: string, place: MatchPlace, meter?: WorkMeter): [number, number] | undefined {
     if (this.isNumeric) fail("FOCH0004", `The numeric collation ${quote(this.uri)} cannot match parts of a string`);
-    if (this.isIgnorable(part)) return [0, 0];
-    const wanted = this.significant(part);
-    const bounds = [...Array.from(text.matchAll(/[^]\p{M}*/gu), ({ index }) => index), text.length];
-    for (let i = 0; i < bounds.length - 1; i++) {
-      const start = bounds[i];
-      if (this.isIgnorable(text.slice(start, bounds[i + 1]))) continue;
-      // One miss is allowed, since the next character may form a contraction with this one.
-      for (let j = i + 1, misses = 0; j < bounds.length && misses < 2; j++) {
-        const candidate = text.slice(start, bounds[j]);
-        if (this.compare(candidate, part) === 0 && mayEndAt(bounds[j])) return [start, bounds[j]];
-        misses = this.couldStart(this.significant(candidate), wanted) ? 0 : misses + 1;
-      }
-    }
-    return undefined;
-  }
-
-  /** Whether the letters of `text` start with those of `prefix`. U+FFFF sorts after every other character. */
-  private couldStart(prefix: string, text: string): boolean {
-    return this.primary(prefix, text) <= 0 && this.primary(text, `${prefix}\uFFFF`) <= 0;
+    return findMatch(this, text, part, place, meter);
   }
 }
 

@@ -1,11 +1,24 @@
 import { BoundedCache } from "../bounded_cache.ts";
 
+export type Compare = (a: string, b: string) => number;
+
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 const KATAKANA_OFFSET = 0x60;
 
 /** Plain spellings that a collator may take another character for: "o" for "ø", "ss" for "ß", "7" for "٧". */
 function plainSpellings(): string[] {
   return [..."0123456789", ...LETTERS, ...[...LETTERS].flatMap((first) => Array.from(LETTERS, (next) => first + next))];
+}
+
+/** The first of some sorted strings that compares as equal to a text. */
+export function firstEqual(sorted: readonly string[], text: string, compare: Compare): string | undefined {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = low + high >> 1;
+    if (compare(sorted[middle], text) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low < sorted.length && compare(sorted[low], text) === 0 ? sorted[low] : undefined;
 }
 
 /** Simpler forms of a character with its accents, the simplest first. */
@@ -22,8 +35,9 @@ function simplifications(character: string): string[] {
  */
 export class Folding {
   private readonly folded = new BoundedCache<string>(4096);
+  private sortedSpellings: string[] | undefined = undefined;
 
-  constructor(private readonly compare: (a: string, b: string) => number, private readonly isNumeric: boolean) {}
+  constructor(private readonly compare: Compare, private readonly isNumeric: boolean) {}
 
   fold(text: string): string {
     const folded = text.normalize("NFD").replace(/[^]\p{M}*/gu, (each) => this.folded.get(each, this.simplest));
@@ -33,6 +47,8 @@ export class Folding {
   private readonly simplest = (character: string): string => {
     const isSame = (form: string): boolean => this.compare(form, character) === 0;
     const form = simplifications(character).find(isSame) ?? character;
-    return /^[ -~]*$/.test(form) ? form : plainSpellings().find(isSame) ?? form;
+    if (/^[ -~]*$/.test(form)) return form;
+    this.sortedSpellings ??= plainSpellings().sort(this.compare);
+    return firstEqual(this.sortedSpellings, character, this.compare) ?? form;
   };
 }

@@ -39,27 +39,27 @@ export const COLLATING_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:contains($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:boolean",
-    (text = "", part = "", uri, _, site) => collationArgument(uri, site).startOf(text, part) >= 0,
+    (text = "", part = "", uri, { run }, site) => collationArgument(uri, site).startOf(text, part, run.budget) >= 0,
   ),
   define(
     "fn:starts-with($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:boolean",
-    (text = "", part = "", uri, _, site) => collationArgument(uri, site).startsWith(text, part),
+    (text = "", part = "", uri, { run }, site) => collationArgument(uri, site).startsWith(text, part, run.budget),
   ),
   define(
     "fn:ends-with($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:boolean",
-    (text = "", part = "", uri, _, site) => collationArgument(uri, site).endsWith(text, part),
+    (text = "", part = "", uri, { run }, site) => collationArgument(uri, site).endsWith(text, part, run.budget),
   ),
   define(
     "fn:substring-before($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:string",
-    (text = "", part = "", uri, _, site) => {
-      const start = collationArgument(uri, site).startOf(text, part);
+    (text = "", part = "", uri, { run }, site) => {
+      const start = collationArgument(uri, site).startOf(text, part, run.budget);
       return start < 0 ? "" : text.slice(0, start);
     },
   ),
   define(
     "fn:substring-after($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:string",
-    (text = "", part = "", uri, _, site) => {
-      const end = collationArgument(uri, site).endOf(text, part);
+    (text = "", part = "", uri, { run }, site) => {
+      const end = collationArgument(uri, site).endOf(text, part, run.budget);
       return end < 0 ? "" : text.slice(end);
     },
   ),

@@ -1,3 +1,8 @@
+/** Counts the work of a slow search, and ends it by throwing when the run's time is up. */
+export interface WorkMeter {
+  spend(units: number): void;
+}
+
 /** A rule for comparing strings (Functions and Operators section 5.3). */
 export interface Collation {
   readonly uri: string;
@@ -8,11 +13,11 @@ export interface Collation {
   /** Like `key`, but the code point order of these keys is also the order of the collation. */
   sortKey(text: string): string;
   /** The UTF-16 offset at which the first match of `part` in `text` starts, or -1. */
-  startOf(text: string, part: string): number;
+  startOf(text: string, part: string, meter?: WorkMeter): number;
   /** The UTF-16 offset at which the first match of `part` in `text` ends, or -1. */
-  endOf(text: string, part: string): number;
-  startsWith(text: string, part: string): boolean;
-  endsWith(text: string, part: string): boolean;
+  endOf(text: string, part: string, meter?: WorkMeter): number;
+  startsWith(text: string, part: string, meter?: WorkMeter): boolean;
+  endsWith(text: string, part: string, meter?: WorkMeter): boolean;
 }
 
 export const CODEPOINT_COLLATION_URI = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
