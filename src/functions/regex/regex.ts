@@ -3,6 +3,7 @@ import type { Limits } from "../../model/limits.ts";
 import { BoundedCache } from "../../dynamic_context/bounded_cache.ts";
 import type { Budget } from "../../dynamic_context/budget.ts";
 import { Backtracker, type Compiled, type Spans } from "./backtracker.ts";
+import { LeadingRuns, type Search } from "./leading_runs.ts";
 import { RegexProgram } from "./program.ts";
 import { sourceOf } from "./syntax.ts";
 import { DEEPEST_NESTING, type RegexTranslation, translate } from "./translator.ts";
@@ -29,6 +30,7 @@ export class Regex {
   private readonly translation: RegexTranslation;
   private readonly flags: string;
   private readonly worstCase: WorstCase;
+  private readonly leadingRuns: LeadingRuns | undefined;
   /** Global `RegExp`s, without and with indices. Whoever uses one sets `lastIndex` first, so that uses may nest. */
   private readonly natives: (RegExp | undefined)[] = [undefined, undefined];
   private compiled: Compiled | undefined = undefined;
@@ -40,6 +42,9 @@ export class Regex {
     this.parents = this.translation.parents;
     this.flags = this.translation.ignoreCase ? "iu" : "u";
     this.worstCase = new WorstCase(this.translation.root, this.flags);
+    this.leadingRuns = this.translation.hasBackReference
+      ? undefined
+      : new LeadingRuns(this.translation.root, this.flags);
   }
 
   matchesEmpty(): boolean {
@@ -58,13 +63,7 @@ export class Regex {
     const native = this.natively(input, budget, false, splitNatively, this.parents.length);
     if (native) return native;
     const backtracker = this.backtracker(input, budget);
-    const parts: string[] = [];
-    for (let done = 0;;) {
-      const span = backtracker.find(done)?.[0];
-      parts.push(input.slice(done, span?.[0]));
-      if (!span) return parts;
-      done = span[1];
-    }
+    return partsBetween(input, (from) => backtracker.find(from)?.[0]);
   }
 
   /** The result of JavaScript's `replace`, or undefined if the `segments` are needed. */
@@ -109,7 +108,7 @@ export class Regex {
     input: string,
     budget: Budget | undefined,
     needsGroups: boolean,
-    action: (native: RegExp, input: string, argument: Argument) => Result,
+    action: (search: Search, input: string, argument: Argument) => Result | undefined,
     argument: Argument,
     withIndices = false,
   ): Result | undefined {
@@ -118,6 +117,7 @@ export class Regex {
     budget?.spend(input.length);
     try {
       if (input.length > worstCase.safeLength && !worstCase.allows(input)) return undefined;
+      if (this.leadingRuns?.areLongIn(input)) return action(this.leadingRuns.search(withIndices), input, argument);
       const native = this.natives[+withIndices] ??= new RegExp(
         sourceOf(translation.root),
         `${withIndices ? "d" : ""}g${this.flags}`,
@@ -131,25 +131,42 @@ export class Regex {
   }
 }
 
-function testNatively(native: RegExp, input: string): boolean {
-  native.lastIndex = 0;
-  return native.test(input);
+function testNatively(search: Search, input: string): boolean {
+  search.lastIndex = 0;
+  return search instanceof RegExp ? search.test(input) : search.exec(input) !== null;
 }
 
-function splitNatively(native: RegExp, input: string, stride: number): string[] {
-  const parts = input.split(native);
-  return stride === 1 ? parts : parts.filter((_, i) => i % stride === 0);
-}
-
-function replaceNatively(native: RegExp, input: string, template: string): string {
-  return input.replace(native, template);
-}
-
-function divideNatively(native: RegExp, input: string): MatchSegment[] {
-  return divide(input, (from) => {
-    native.lastIndex = from;
-    return native.exec(input);
+function splitNatively(search: Search, input: string, stride: number): string[] {
+  if (search instanceof RegExp) {
+    const parts = input.split(search);
+    return stride === 1 ? parts : parts.filter((_, i) => i % stride === 0);
+  }
+  return partsBetween(input, (from) => {
+    search.lastIndex = from;
+    const match = search.exec(input);
+    return match ? [match.index, match.index + match[0].length] : undefined;
   });
+}
+
+function replaceNatively(search: Search, input: string, template: string): string | undefined {
+  return search instanceof RegExp ? input.replace(search, template) : undefined;
+}
+
+function divideNatively(search: Search, input: string): MatchSegment[] {
+  return divide(input, (from) => {
+    search.lastIndex = from;
+    return search.exec(input);
+  });
+}
+
+function partsBetween(input: string, find: (from: number) => Spans[number]): string[] {
+  const parts: string[] = [];
+  for (let done = 0;;) {
+    const span = find(done);
+    parts.push(input.slice(done, span?.[0]));
+    if (!span) return parts;
+    done = span[1];
+  }
 }
 
 function divide(input: string, find: (from: number) => Match | null | undefined): MatchSegment[] {
