@@ -149,7 +149,7 @@ function evaluateToSequence(
   const focus = readSource(source, options, run, (input, uri) => {
     // The nodes of the result outlive the call, so they must not point into the caller's bytes.
     const copy = input instanceof Uint8Array ? new Uint8Array(input) : input;
-    const settings = { ...run.settings, baseUri: uri, documentUri: uri, locations: validation !== undefined };
+    const settings = { ...run.settings, baseUri: uri, documentUri: uri };
     const node = copy instanceof XdmNode ? copy : parseDocument(copy, settings);
     if (!validation || node.kind > ELEMENT) return node;
     return schema?.validation(validation).source(node) ??

@@ -82,7 +82,7 @@ export class Executable {
     const options = { baseUri: uri, documentUri: uri, allocate: run.loopSharer?.allocate, ...settings };
     let node: XdmNode;
     if (validation && (!(input instanceof XdmNode) || input.kind <= ELEMENT)) {
-      const untyped = input instanceof XdmNode ? input : parseDocument(input, { ...options, locations: true });
+      const untyped = input instanceof XdmNode ? input : parseDocument(input, options);
       node = validation.source(untyped, stripsTypes ? undefined : stripSpace);
     } else node = input instanceof XdmNode ? input : parseDocument(input, { ...options, stripSpace });
     if (stripsTypes) node = stripTypes(node);

@@ -1,4 +1,5 @@
 import type { Location } from "../model/error.ts";
+import { asParsed } from "../model/tree/borrowed_bytes.ts";
 import { LINE_FEED } from "./characters.ts";
 
 /** The line and column are recorded at intervals of this many bytes. */
@@ -28,7 +29,7 @@ export class EntityText {
 
   /** The line and column of a byte. The parser counts neither, so the first call reads the whole file. */
   locate(offset: number): Location {
-    const bytes = this.bytes;
+    const bytes = asParsed(this.bytes);
     const checkpoints = this.checkpoints ??= this.makeCheckpoints();
     const stride = Math.floor(offset / STRIDE);
     let line = checkpoints[2 * stride];
@@ -41,7 +42,7 @@ export class EntityText {
   }
 
   private makeCheckpoints(): Float64Array {
-    const bytes = this.bytes;
+    const bytes = asParsed(this.bytes);
     const checkpoints = new Float64Array(2 * (Math.floor(bytes.length / STRIDE) + 1));
     for (
       let stride = 0, i = 0, { line, column } = this.origin ?? { line: 1, column: 1 };

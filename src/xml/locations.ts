@@ -1,5 +1,6 @@
 import type { Location } from "../model/error.ts";
 import { countBelow } from "../model/sorted.ts";
+import { asParsed } from "../model/tree/borrowed_bytes.ts";
 import { utf16Length } from "./characters.ts";
 import type { EntityText } from "./entity_text.ts";
 
@@ -77,7 +78,7 @@ export class Locations {
 }
 
 function locateAfter(source: EntityText, offset: number, codeUnits: number): Location {
-  const bytes = source.bytes;
+  const bytes = asParsed(source.bytes);
   for (; offset < bytes.length; offset++) {
     codeUnits -= utf16Length(bytes[offset]);
     if (codeUnits < 0) break;

@@ -1,9 +1,12 @@
 /** The XML parser: XML 1.0 (fifth edition) with namespaces, not validating. */
 import { XsltError } from "../model/error.ts";
 import { checkSourceSize } from "../model/limits.ts";
+import { asParsed } from "../model/tree/borrowed_bytes.ts";
 import type { XdmNode } from "../model/tree/node.ts";
+import type { Locate } from "../model/tree/tree.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { EQUALS, GREATER, LESS, SLASH } from "./characters.ts";
+import { hasDoctype } from "./chunks/look_ahead.ts";
 import { ContentParser } from "./content_parser.ts";
 import { xmlBytes } from "./decode.ts";
 import type { ParserSettings } from "./parser_settings.ts";
@@ -14,6 +17,8 @@ import { Inclusion } from "./xinclude/xinclude.ts";
 
 export type { ParserSettings };
 
+type Production = "document" | "fragment";
+
 /** The number of nodes is estimated from this many samples of this many bytes. */
 const SAMPLES = 128;
 const SAMPLE_LENGTH = 256;
@@ -22,7 +27,7 @@ const SAMPLE_LENGTH = 256;
 export function parseDocument(input: string | Uint8Array, options: ParserSettings = {}): XdmNode {
   if (!options.xinclude) return parse(input, options, "document");
   const parsePart = (part: string | Uint8Array, baseUri: string | undefined) =>
-    parse(part, { ...options, baseUri, stripSpace: undefined, locations: true }, "document");
+    parse(part, { ...options, baseUri, stripSpace: undefined }, "document");
   const document = new Inclusion(options, parsePart).expand(input, options.baseUri ?? options.documentUri);
   document.tree.documentUri = options.documentUri;
   return options.stripSpace ? stripDocument(document, options.stripSpace) : document;
@@ -52,19 +57,50 @@ export function parseStart(input: string | Uint8Array, options: ParserSettings):
   }
 }
 
-function parse(input: string | Uint8Array, options: ParserSettings, production: "document" | "fragment"): XdmNode {
+function parse(input: string | Uint8Array, options: ParserSettings, production: Production): XdmNode {
   const uri = options.baseUri ?? options.documentUri;
   checkSourceSize(input.length, options.limits, uri);
   const bytes = xmlBytes(input, uri, options.errorCode ?? "FODC0002");
   checkSourceSize(bytes.length, options.limits, uri);
   checkHoldable(bytes.length, uri);
+  // Other files must not be read a second time, so a document that may refer to some is located as it is parsed.
+  const locations = options.locations || options.externalEntities && hasDoctype(bytes);
+  const document = parseUtf8(bytes, uri, { ...options, locations }, production);
+  const { tree } = document;
+  tree.documentUri = options.documentUri;
+  if (!locations) tree.details = { ...tree.details, locate: locateOnDemand(bytes, uri, options, production) };
+  return document;
+}
+
+function parseUtf8(
+  bytes: Uint8Array,
+  uri: string | undefined,
+  options: ParserSettings,
+  production: Production,
+): XdmNode {
   const builder = new TreeBuilder(uri, expectedRows(bytes), options.allocate).startDocument();
+  // Even a tree without spans has the bytes as its source, so that they are copied if they are borrowed and it lasts.
+  builder.adopts(bytes);
   const parser = new ContentParser(new Scanner(new EntityText(bytes, uri), options), builder);
   parser[production]();
   const document = builder.finish();
-  document.tree.documentUri = options.documentUri;
   document.tree.details = parser.details();
   return document;
+}
+
+/** Locates the nodes of a document by parsing it again, on first use, with the settings that decide what rows it has. */
+function locateOnDemand(
+  bytes: Uint8Array,
+  uri: string | undefined,
+  { limits, stripSpace, stripsAllSpace, elementContentWhitespace, omitsDefaults }: ParserSettings,
+  production: Production,
+): Locate {
+  let locate: Locate | undefined;
+  return (row, offset) => {
+    const options = { limits, stripSpace, stripsAllSpace, elementContentWhitespace, omitsDefaults, locations: true };
+    locate ??= parseUtf8(asParsed(bytes), uri, options, production).tree.details?.locate;
+    return locate?.(row, offset) ?? { module: uri };
+  };
 }
 
 /** Fails for a document that is too large for a tree, whose offsets have 31 bits. */

@@ -22,7 +22,10 @@ export interface ParserSettings {
   /** Turns XInclude processing on. */
   readonly xinclude?: SelectNodes;
   readonly limits?: Limits;
-  /** Whether to record where each node stands, for `locationOf`. */
+  /**
+   * Whether to record where each node stands while parsing, for a caller who is sure to need it. Otherwise `locationOf`
+   * parses a whole document again when it is first asked, and knows no lines for a segment.
+   */
   readonly locations?: boolean;
   readonly stripSpace?: StripSpace;
   /** Whether to keep the whitespace in elements that the DTD declares to hold only elements. The data model does not. */

@@ -25,6 +25,6 @@ export function parseXml(xml: string | Uint8Array, options: ParseOptions = {}): 
   if (advice || xml === undefined || xml === null) fail("XPTY0004", `parseXml needs a string or a Uint8Array${advice}`);
   // The tree points into its bytes, which the caller may go on to change.
   const input = typeof xml === "string" ? xml : new Uint8Array(xml);
-  const settings = { ...runSettings(options, { xpointer }, STANDARD), baseUri: uri, documentUri: uri, locations: true };
+  const settings = { ...runSettings(options, { xpointer }, STANDARD), baseUri: uri, documentUri: uri };
   return atBoundary(() => new XmlNode(parseDocument(input, settings)));
 }

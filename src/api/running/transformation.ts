@@ -15,7 +15,7 @@ import type { Parameters } from "../../dynamic_context/xslt_state.ts";
 import { outputParameters } from "../../serialize/parameters/parameters.ts";
 import { isChunk } from "../../xml/chunks/joining.ts";
 import type { Chunks } from "../../xml/resolver.ts";
-import { borrow } from "../values/borrowed.ts";
+import { borrow } from "../../model/tree/borrowed_bytes.ts";
 import { domCopiesOf, fromValue, nameFrom, suppliedParameters } from "../values/from_javascript.ts";
 import type { Params, TransformOptions } from "../options.ts";
 import { ResultDocument, TransformResult } from "./result.ts";

@@ -8,27 +8,16 @@ import { XdmMap } from "../../model/collections/map.ts";
 import { replay } from "../../model/events/replay.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import { IntegerRange, type Sequence, toArray } from "../../model/sequence.ts";
+import { isBorrowed, lastingCopy } from "../../model/tree/borrowed_bytes.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
-
-const borrowed = new WeakSet<ArrayBufferLike>();
-/** One copy serves all the trees that point into the same bytes. */
-const copies = new WeakMap<Uint8Array, Uint8Array>();
-
-/** Notes that these bytes are the caller's. */
-export function borrow(bytes: Uint8Array): Uint8Array {
-  borrowed.add(bytes.buffer);
-  return bytes;
-}
 
 /** Makes a tree independent of the caller's bytes. */
 export function detach(tree: Tree): void {
   const { source } = tree;
   if (tree.owner) detach(tree.owner.tree);
-  if (!borrowed.has(source.buffer)) return;
-  if (!copies.has(source)) copies.set(source, new Uint8Array(source));
-  Object.assign(tree, { source: copies.get(source) });
+  if (isBorrowed(source)) Object.assign(tree, { source: lastingCopy(source) });
 }
 
 /** Makes the tree of every node in a value independent of the caller's bytes. */
@@ -50,7 +39,7 @@ export function detachAll(value: Sequence): void {
  */
 export function detachedDocument(document: XdmNode): XdmNode {
   const { tree, row } = document;
-  if (!borrowed.has(tree.source.buffer)) return document;
+  if (!isBorrowed(tree.source)) return document;
   const builder = new TreeBuilder(tree.baseUri).startDocument();
   builder.adopts(new Uint8Array());
   replay(tree, row + 1, tree.after(row), Namespaces.NONE, builder);

@@ -44,7 +44,10 @@ export function isLibsXmlDocument(value: unknown): boolean {
 /** The package does not resolve namespaces or check names, so the document goes through the parser, which does. */
 export function treeFromLibsXml(document: unknown, baseUri: string | undefined): XdmNode {
   const root = document as LibsNode;
-  return parseDocument(new Markup(hasDecodedPieces(root)).documentOf(root), { baseUri, documentUri: baseUri });
+  const node = parseDocument(new Markup(hasDecodedPieces(root)).documentOf(root), { baseUri, documentUri: baseUri });
+  // The lines of that markup are not those of any file.
+  node.tree.details = undefined;
+  return node;
 }
 
 /**

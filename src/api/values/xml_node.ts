@@ -1,7 +1,7 @@
 import { withinCapacity } from "../../model/error.ts";
 import { ATTRIBUTE, NAMESPACE } from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
-import { baseUriOf } from "../../model/tree/node_properties.ts";
+import { baseUriOf, locationOf } from "../../model/tree/node_properties.ts";
 import { KIND_NAMES } from "../../model/types/node_type.ts";
 import { outputParameters } from "../../serialize/parameters/parameters.ts";
 import { serializeSequence } from "../../serialize/serialize.ts";
@@ -45,6 +45,19 @@ export class XmlNode {
   /** The base URI, if it has one. */
   get baseUri(): string | undefined {
     return baseUriOf(this.node);
+  }
+
+  /**
+   * The line on which the node starts in its file, counted from 1; undefined for a node that was not parsed from text.
+   * The first use in a document takes about as long as parsing it did.
+   */
+  get line(): number | undefined {
+    return locationOf(this.node).line;
+  }
+
+  /** The column at which the node starts, counted from 1, in characters; undefined where `line` is. */
+  get column(): number | undefined {
+    return locationOf(this.node).column;
   }
 
   /** The parent, if it has one. */

@@ -67,7 +67,7 @@ function stepTo({ tree, row, kind, name }: XdmNode): string {
 
 /**
  * The location of a node in its file or, with `offset`, of that UTF-16 offset into its value. Only the module is known
- * unless the document was parsed with `locations`.
+ * for a node that was constructed, or that is in a streamed or projected document which was read without `locations`.
  */
 export function locationOf(node: XdmNode, offset?: number): Location {
   return new NodeLocation(node, offset);
@@ -90,7 +90,7 @@ class NodeLocation implements Location {
   }
 
   toJSON(): Location {
-    const { tree, row } = this.node;
+    const { tree, row } = this.node.tree.owner ?? this.node;
     return tree.details?.locate?.(row - tree.root, this.offset) ?? { module: tree.documentUri ?? tree.baseUri };
   }
 }

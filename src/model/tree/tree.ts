@@ -14,13 +14,19 @@ export interface UnparsedEntity {
   readonly publicId: string | undefined;
 }
 
+/**
+ * Gives the place where the node at a row starts; with `offset`, where that UTF-16 offset into an attribute's or text
+ * node's value is. The row counts from the tree's root.
+ */
+export type Locate = (row: number, offset?: number) => Location;
+
 /** What is known about a document besides its nodes. Rows here count from the tree's root. */
 export interface DocumentDetails {
   readonly unparsedEntities?: ReadonlyMap<string, UnparsedEntity>;
   /** The URI of the external entity, for each element and processing instruction at the top level of one. */
   readonly entityUris?: ReadonlyMap<number, string>;
-  /** Where a node starts; with `offset`, where that UTF-16 offset into an attribute's or text node's value is. */
-  readonly locate?: (row: number, offset?: number) => Location;
+  /** The first call may be slow: it can parse the document again. */
+  readonly locate?: Locate;
   /**
    * For a text node that will be serialized, the offsets at which output escaping is alternately disabled and enabled.
    */

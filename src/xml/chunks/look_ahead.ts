@@ -35,15 +35,15 @@ export function endOfSection(bytes: Uint8Array, start: number): number {
 
 /** Whether the start of a document reaches to its root element, or to something that cannot come before that. */
 export function holdsProlog(bytes: Uint8Array): boolean {
-  let hasDoctype = false;
+  let isInDoctype = false;
   for (let position = 0; position >= 0 && position <= bytes.length - LONGEST_OPENING;) {
     if (bytes[position] !== LESS) {
-      if (!hasDoctype && !(CLASSES[bytes[position]] & SPACE)) return true;
+      if (!isInDoctype && !(CLASSES[bytes[position]] & SPACE)) return true;
       position++;
     } else if (endOfSection(bytes, position) !== position) position = endOfSection(bytes, position);
     else if (!standsAt("<!", bytes, position)) return true;
     else {
-      hasDoctype = true;
+      isInDoctype = true;
       position = endOfDeclaration(bytes, position);
     }
   }
@@ -58,4 +58,15 @@ function endOfDeclaration(bytes: Uint8Array, position: number): number {
     if (byte === QUOTE || byte === APOSTROPHE) position = bytes.indexOf(byte, position + 1);
   }
   return -1;
+}
+
+/** Whether a document has a document type declaration, without which it cannot refer to another file. */
+export function hasDoctype(bytes: Uint8Array): boolean {
+  let position = bytes.indexOf(LESS);
+  while (position >= 0) {
+    const end = endOfSection(bytes, position);
+    if (end === position) return standsAt("<!", bytes, position);
+    position = end < 0 ? -1 : bytes.indexOf(LESS, end);
+  }
+  return false;
 }

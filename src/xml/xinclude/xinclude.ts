@@ -6,6 +6,7 @@ import { XML_BASE } from "../../model/names/qname.ts";
 import { resolveReference } from "../../model/names/uri.ts";
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, NAMESPACE, TEXT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
+import { RowOrigins } from "../../model/tree/copied_locations.ts";
 import { baseUriOf, locationOf } from "../../model/tree/node_properties.ts";
 import type { Tree, UnparsedEntity } from "../../model/tree/tree.ts";
 import { TreeBuilder } from "../../model/tree/tree_builder.ts";
@@ -25,6 +26,7 @@ const BYTES_PER_NODE = 4;
 interface Output {
   readonly builder: TreeBuilder;
   readonly entityUris: Map<number, string>;
+  readonly origins: RowOrigins;
 }
 
 /** The inclusions of one document, and of those that it includes. */
@@ -63,10 +65,13 @@ export class Inclusion {
       this.documents.set(uri, undefined);
       const builder = new TreeBuilder(uri).startDocument();
       const entityUris = new Map<number, string>();
-      for (const child of document.children()) this.copy(child, { builder, entityUris });
+      const origins = new RowOrigins();
+      builder.adopts(tree.source);
+      origins.add(0, tree, tree.root);
+      for (const child of document.children()) this.copy(child, { builder, entityUris, origins });
       document = builder.finish();
       this.checkOneElement(document, uri);
-      document.tree.details = { unparsedEntities, entityUris };
+      document.tree.details = { unparsedEntities, entityUris, locate: origins.locate };
     }
     this.documents.set(uri, document);
     return document;
@@ -85,13 +90,14 @@ export class Inclusion {
 
   /** Copies a node with all that is under it. An element gets `xmlBase` in place of its own. */
   private copy({ tree, row: top }: XdmNode, output: Output, xmlBase?: string): void {
-    const { builder } = output;
+    const { builder, origins } = output;
     const outside = tree.parents[top];
     let open = outside;
     for (let row = top, end = tree.after(top); row < end; row++) {
       for (; open !== tree.parents[row]; open = tree.parents[open]) builder.endElement();
       const kind = tree.kind(row);
       const name = tree.name(row);
+      origins.add(builder.size, tree, row);
       if (kind === ELEMENT && NAMESPACES.includes(name.uri)) {
         this.include(new XdmNode(tree, row), output);
         row = tree.after(row) - 1;
@@ -104,7 +110,10 @@ export class Inclusion {
       if (kind === ELEMENT) {
         open = row;
         builder.startElement(name, tree.namespaces(row));
-        if (row === top && xmlBase !== undefined) builder.attribute(XML_BASE, xmlBase, 0);
+        if (row === top && xmlBase !== undefined) {
+          origins.add(builder.size, tree, row);
+          builder.attribute(XML_BASE, xmlBase, 0);
+        }
       } else if (open !== top || xmlBase === undefined || name.key !== XML_BASE.key) copyLeaf(tree, row, builder);
       if (this.depth > 0) this.charge(BYTES_PER_NODE + (kind === ELEMENT ? 0 : valueLength(tree, row)));
     }

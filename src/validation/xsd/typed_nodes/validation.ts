@@ -8,6 +8,7 @@ import { Receiver } from "../../../model/events/receiver.ts";
 import type { Sink } from "../../../model/events/sink.ts";
 import { DOCUMENT, type NodeKind } from "../../../model/tree/columns.ts";
 import type { XdmNode } from "../../../model/tree/node.ts";
+import { locateInOriginal } from "../../../model/tree/copied_locations.ts";
 import { baseUriOf } from "../../../model/tree/node_properties.ts";
 import { TreeBuilder } from "../../../model/tree/tree_builder.ts";
 import type { ParserSettings, StripSpace } from "../../../xml/parser_settings.ts";
@@ -88,6 +89,7 @@ export class Validation extends Typing {
     const errors: XsltError[] = [];
     const isDocument = kind === DOCUMENT;
     const builder = new TreeBuilder(node.parent ? baseUriOf(node.parent) : tree.baseUri, tree.after(row) - row);
+    builder.adopts(tree.source);
     const onError = (error: ValidationError): void => {
       if (errors.push(this.errorFor(error, error)) === MOST_ERRORS) {
         throw errors[0].standFor(errors);
@@ -102,7 +104,7 @@ export class Validation extends Typing {
     if (errors.length > 0) throw errors[0].standFor(errors);
     const copy = builder.finish();
     if (isDocument) copy.tree.documentUri = tree.documentUri;
-    copy.tree.details = { unparsedEntities: tree.details?.unparsedEntities };
+    copy.tree.details = { unparsedEntities: tree.details?.unparsedEntities, locate: locateInOriginal(copy.tree, node) };
     return copy;
   }
 

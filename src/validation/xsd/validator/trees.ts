@@ -2,6 +2,7 @@
 import type { Sink } from "../../../model/events/sink.ts";
 import * as columns from "../../../model/tree/columns.ts";
 import type { XdmNode } from "../../../model/tree/node.ts";
+import { locateInOriginal } from "../../../model/tree/copied_locations.ts";
 import { baseUriOf } from "../../../model/tree/node_properties.ts";
 import type { Tree } from "../../../model/tree/tree.ts";
 import { TreeBuilder } from "../../../model/tree/tree_builder.ts";
@@ -86,6 +87,7 @@ export function validateNode(
 export function typedCopy(node: XdmNode, schema: Schema, options: Pick<ValidatorOptions, "mode" | "onError">): XdmNode {
   const { tree, row, kind } = node;
   const builder = new TreeBuilder(baseUriOf(kind === DOCUMENT ? node : node.parent ?? node), tree.after(row) - row);
+  builder.adopts(tree.source);
   validateNode(
     node,
     schema,
@@ -94,6 +96,6 @@ export function typedCopy(node: XdmNode, schema: Schema, options: Pick<Validator
   );
   const copy = builder.finish();
   if (kind === DOCUMENT) copy.tree.documentUri = tree.documentUri;
-  copy.tree.details = { unparsedEntities: tree.details?.unparsedEntities };
+  copy.tree.details = { unparsedEntities: tree.details?.unparsedEntities, locate: locateInOriginal(copy.tree, node) };
   return copy;
 }
