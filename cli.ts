@@ -4,11 +4,12 @@
  * @module
  */
 import { identifyEngine, Workers } from "./mod.ts";
-import { hashOfRunningSource } from "./src/cli/host/source_hash.ts";
+import { hostProcess } from "./src/host/host.ts";
+import { hashOfRunningSource } from "./src/host/source_hash.ts";
 import { main } from "./src/cli/main.ts";
 
 identifyEngine(hashOfRunningSource);
 
 // Once bundled, this is also the module that the workers run.
-// Not Deno.exit(), which would keep Deno from storing the compiled code for the next start.
-if (!Workers.isInside) Deno.exitCode = await main(Deno.args);
+// Not `exit`, which would keep Deno from storing the compiled code for the next start.
+if (!Workers.isInside) hostProcess.setExitCode(await main(hostProcess.args));

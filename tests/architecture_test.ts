@@ -21,6 +21,8 @@ const LAYERS = [
   ["api"],
   ["browser"],
   ["mod.ts"],
+  ["host"],
+  ["files"],
   ["cli"],
   ["cli.ts"],
 ];
@@ -33,7 +35,7 @@ const FILES = readdirSync(new URL("src", ROOT), { recursive: true, encoding: "ut
 
 const folderOf = (path: string) => path.split("/")[1] ?? path;
 const layerOf = (path: string) => LAYERS.findIndex((row) => row.includes(folderOf(path)));
-const isCore = (path: string) => !folderOf(path).startsWith("cli");
+const isCore = (path: string) => layerOf(path) <= layerOf("mod.ts");
 
 /** A file without the lines that are comments. */
 const codeOf = (path: string) => readFileSync(new URL(path, ROOT), "utf8").replace(/^\s*(\/\/|\/?\*).*$/gm, "");
@@ -108,7 +110,7 @@ Deno.test("only the loader knows particular elements of a stylesheet, and no ele
   assertEquals(users("loading"), new Set(["loading"]));
 });
 
-Deno.test("the command reaches the engine only through mod.ts", () => {
+Deno.test("the command and the files reach the engine only through mod.ts", () => {
   const direct = IMPORTS.filter(({ from, to, isFile }) => isFile && !isCore(from) && isCore(to) && to !== "mod.ts");
   // The linker loads the runtime of standalone bundles from a built file, and takes only its types from the source.
   assertEquals(direct.filter(({ to, isType }) => !(isType && to === "src/api/standalone/runtime.ts")), []);
@@ -134,9 +136,16 @@ Deno.test("the core uses no host API, generated code, ambient access or top-leve
   assertEquals(found.filter(([, use]) => use !== undefined), []);
 });
 
-Deno.test("the core uses nothing that Node 20 lacks", () => {
+Deno.test("only host/ uses what Deno or Node alone has", () => {
+  const particular = /\bDeno\.\w|(?<![\w./])(process|navigator)\.\w|"node:|\bimport\.meta\.(?!url)/;
+  const found = FILES.map((path) => [path, particular.exec(codeOf(path))?.[0]]).filter(([, use]) => use !== undefined);
+  assertEquals(found.some(([path]) => path === "src/host/deno.ts"), true);
+  assertEquals(found.filter(([path]) => folderOf(path!) !== "host"), []);
+});
+
+Deno.test("the source uses nothing that Node 20 lacks", () => {
   const newer =
-    /\b((Map|Object)\.groupBy|Promise\.(withResolvers|try)|Array\.fromAsync|Iterator\.from|RegExp\.escape)\(/;
-  const found = FILES.filter(isCore).map((path) => [path, newer.exec(codeOf(path))?.[0]]);
+    /\b((Map|Object)\.groupBy|Promise\.(withResolvers|try)|Array\.fromAsync|Iterator\.from|RegExp\.escape)\(|^\s*(await )?using \w/m;
+  const found = FILES.map((path) => [path, newer.exec(codeOf(path))?.[0]]);
   assertEquals(found.filter(([, use]) => use !== undefined), []);
 });

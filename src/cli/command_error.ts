@@ -11,8 +11,3 @@ export class CommandError extends Error {
 export function usageError(message: string): never {
   throw new CommandError(Exit.USAGE, message);
 }
-
-/** Why a call to the system failed, without the details that only repeat the call. */
-export function reasonOf(error: unknown): string {
-  return (error instanceof Error ? error.message : String(error)).replace(/ \(os error \d+\).*/s, "");
-}

@@ -2,7 +2,8 @@ import { type Location, ValidationError, XsltError } from "../../mod.ts";
 import { CommandError, Exit } from "./command_error.ts";
 import { LIMIT_FLAGS } from "./arguments/flags.ts";
 import type { ExcerptFinder } from "./reading/large_file.ts";
-import { shown } from "./host/paths.ts";
+import { shown } from "../host/paths.ts";
+import { isNotGranted } from "../host/errors.ts";
 
 /** How many characters of a long line are shown on each side of the caret. */
 const CONTEXT = 70;
@@ -42,7 +43,7 @@ export class DiagnosticPrinter {
       const texts = errors.map((error) => this.located("error", error, thrown.message));
       return { text: texts.join("") + (errors.length > 1 ? `${errors.length} errors\n` : ""), exitCode };
     }
-    if (thrown instanceof CommandError || thrown instanceof Deno.errors.NotCapable) {
+    if (thrown instanceof CommandError || isNotGranted(thrown)) {
       return { text: plain(thrown.message), exitCode };
     }
     const details = thrown instanceof Error ? thrown.stack : thrown;

@@ -2,10 +2,11 @@
 import type { Stylesheet } from "../../mod.ts";
 import { usageError } from "./command_error.ts";
 import type { Flags } from "./arguments/flags.ts";
-import { STANDARD_STREAMS } from "./host/host.ts";
-import { fileUrl, shown, statOf, uriOf } from "./host/paths.ts";
+import { STANDARD_STREAMS } from "./process/streams.ts";
+import { fileUrl, shown, statOf, uriOf } from "../host/paths.ts";
 import { parametersIn } from "./arguments/run_flags.ts";
 import { checkNotAmong, replaceFiles } from "./writing/writer.ts";
+import { fileSystem } from "../host/host.ts";
 
 /** Whether a file starts as an export does, also after it has been copied as text. No XML document does. */
 export function isExport(content: Uint8Array): boolean {
@@ -21,7 +22,7 @@ export function isExportFile(uri: string): boolean {
   const start = new Uint8Array(7);
   if (!url || !statOf(url)?.isFile) return false;
   try {
-    const file = Deno.openSync(url);
+    const file = fileSystem.open(url, "read");
     file.readSync(start);
     file.close();
   } catch {

@@ -1,7 +1,7 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { pathToFileURL } from "node:url";
 import { compile, loadStylesheet } from "../../mod.ts";
-import { hashOfSource } from "../../src/cli/host/source_hash.ts";
+import { hashOfSource } from "../../src/host/source_hash.ts";
 import { Folder, template } from "./support.ts";
 
 Deno.test("the hash of the source changes with the content or the name of any file in any folder", () => {

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { hashOfSource } from "../../src/cli/host/source_hash.ts";
+import { hashOfSource } from "../../src/host/source_hash.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
 export const CONFIG = JSON.parse(readFileSync(`${ROOT}/deno.json`, "utf8"));

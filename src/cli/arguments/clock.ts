@@ -2,7 +2,7 @@
 import type { RunOptions } from "../../../mod.ts";
 import { usageError } from "../command_error.ts";
 import type { Flags } from "./flags.ts";
-import { environment } from "../host/host.ts";
+import { environment } from "../process/streams.ts";
 
 export function clockFrom({ now }: Flags): Pick<RunOptions, "now" | "timezone"> {
   if (now === undefined) return buildClock();

@@ -1,7 +1,8 @@
 /** The arguments of Saxon and xsltproc, rewritten as the command's own so that existing scripts keep working. */
 import { usageError } from "../command_error.ts";
 import { splitAssignment } from "./flags.ts";
-import { statOf, uriOf } from "../host/paths.ts";
+import { statOf, uriOf } from "../../host/paths.ts";
+import { fileSystem, hostProcess } from "../../host/host.ts";
 
 /**
  * Turns a flag of another command into flags of this one. It is given the flag's value, and the flag as it was written.
@@ -43,7 +44,7 @@ const SAXON: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
   ["json", (file) => ["--json", ...valued("source")(file)]],
   ["xi", switched("xinclude")],
   ["catalog", listed("catalog", /;/)],
-  ["lib", listed("package", Deno.build.os === "windows" ? /;/ : /[;:]/)],
+  ["lib", listed("package", fileSystem.isWindows ? /;/ : /[;:]/)],
   ["threads", valued("jobs")],
   ["t", switched("time")],
   ["nogo", switched("check")],
@@ -74,7 +75,7 @@ const SAXON: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
 
 /** The flags that only xsltproc has, which it takes with one hyphen or two: what their value is, and their rewrite. */
 const XSLTPROC = new Map<string, readonly [value: string | undefined, Rewrite]>([
-  ["path", ["a list of folders", listed("search-path", Deno.build.os === "windows" ? /[;\s]/ : /[:\s]/)]],
+  ["path", ["a list of folders", listed("search-path", fileSystem.isWindows ? /[;\s]/ : /[:\s]/)]],
   ["encoding", ["an encoding", valued("source-encoding")]],
   ["writesubtree", ["a folder", valued("write-only-in")]],
   ["maxparserdepth", ["a number", valued("max-depth")]],
@@ -150,5 +151,5 @@ function saxonParameter(argument: string): FlagTranslation | undefined {
 }
 
 function isFile(path: string): boolean {
-  return Deno.permissions.querySync({ name: "read" }).state === "granted" && statOf(path) !== undefined;
+  return hostProcess.isGranted("read") && statOf(path) !== undefined;
 }

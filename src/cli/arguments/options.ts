@@ -15,8 +15,8 @@ import { clockFrom } from "./clock.ts";
 import { folderCollection } from "../reading/collections.ts";
 import { CommandError, Exit } from "../command_error.ts";
 import { type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
-import { environment } from "../host/host.ts";
-import { folderUri, uriOf } from "../host/paths.ts";
+import { environment } from "../process/streams.ts";
+import { folderUri, uriOf } from "../../host/paths.ts";
 
 const assignments = (texts: readonly string[]): [string, string][] => texts.map((text) => splitAssignment(text)!);
 /** Accepts Saxon's spelling `{uri}local` for `Q{uri}local`. */

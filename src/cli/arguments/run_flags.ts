@@ -1,7 +1,7 @@
 /** The flags that only a run reads, and which a bundle or an export therefore does not hold. */
 import type { Stylesheet } from "../../../mod.ts";
 import { type Flags, splitAssignment } from "./flags.ts";
-import { STANDARD_STREAMS } from "../host/host.ts";
+import { STANDARD_STREAMS } from "../process/streams.ts";
 
 const RUN_FLAGS = ["serialize", "initial-template", "initial-mode", "initial-function", "now", "strip"] as const;
 

@@ -4,14 +4,15 @@ import { moduleText, type Resources } from "./bundle_module.ts";
 import { CommandError, Exit, usageError } from "../command_error.ts";
 import { isExport } from "../exports.ts";
 import type { Flags } from "../arguments/flags.ts";
-import { print, STANDARD_STREAMS } from "../host/host.ts";
-import { fileUrl, parentOf, realUri, shown, statOf, uriOf } from "../host/paths.ts";
+import { print, STANDARD_STREAMS } from "../process/streams.ts";
+import { fileUrl, parentOf, realUri, shown, statOf, uriOf } from "../../host/paths.ts";
 import type { CommandResolver, Found, ResourceReader } from "../reading/reader.ts";
 import { warnOfRunFlags } from "../arguments/run_flags.ts";
 import { localOnly, type Session } from "../running/session.ts";
 import { standaloneText } from "../standalone/module.ts";
 import { referencesIn } from "./static_documents.ts";
 import { checkNotAmong, replaceFiles } from "../writing/writer.ts";
+import { fileSystem, readTextFile } from "../../host/host.ts";
 
 const PACKAGE = "@jute/xslt";
 
@@ -147,7 +148,7 @@ function engineFor(output: string): string {
     [previous, folder] = [folder, new URL("..", folder).href]
   ) {
     const configurations = ["deno.json", "deno.jsonc", "package.json"].map((name) => new URL(name, folder));
-    if (configurations.some((file) => statOf(file)?.isFile && Deno.readTextFileSync(file).includes(`"${PACKAGE}"`))) {
+    if (configurations.some((file) => statOf(file)?.isFile && readTextFile(file).includes(`"${PACKAGE}"`))) {
       return PACKAGE;
     }
   }
@@ -164,7 +165,7 @@ function importable(specifier: string, output: string): string {
   const down = to.pathname.split("/");
   const up = from.pathname.split("/").slice(0, -1);
   // No path leads to another drive or server.
-  if (to.host !== from.host || (Deno.build.os === "windows" && down[1] !== up[1])) return PACKAGE;
+  if (to.host !== from.host || (fileSystem.isWindows && down[1] !== up[1])) return PACKAGE;
   while (up.length > 0 && up[0] === down[0]) {
     up.shift();
     down.shift();

@@ -4,7 +4,7 @@
 import { toBase64 } from "./base64.ts";
 import { type Flags, splitAssignment } from "../arguments/flags.ts";
 import { limitsFrom } from "../arguments/options.ts";
-import { parentOf, uriOf } from "../host/paths.ts";
+import { parentOf, uriOf } from "../../host/paths.ts";
 
 /** What a bundle holds, by URI. */
 export interface Resources {

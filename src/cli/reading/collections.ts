@@ -1,5 +1,5 @@
 import { evaluate, XsltError } from "../../../mod.ts";
-import { filesIn, fileUrl, folderUri, statOf } from "../host/paths.ts";
+import { filesIn, fileUrl, folderUri, statOf } from "../../host/paths.ts";
 
 /** The parameters of a query, with the values that Jute honours. The library checks and heeds the first three. */
 const PARAMETERS: Readonly<Record<string, RegExp>> = {

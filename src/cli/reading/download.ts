@@ -22,7 +22,7 @@ export async function download(
     if (size > mostBytes) throw new Error(`it has more than ${mostBytes} bytes; --max-source sets this limit`);
     chunks.push(chunk);
   }
-  const bytes = await new Blob(chunks).bytes();
+  const bytes = new Uint8Array(await new Blob(chunks).arrayBuffer());
   const charset = /;\s*charset\s*=\s*["']?([^"';,\s]+)/i.exec(response.headers.get("content-type") ?? "")?.[1];
   if (charset === undefined) return { uri: response.url, content: bytes };
   // The charset overrides what the content declares (RFC 7303 section 3.2). The text is passed on as UTF-8 with a byte

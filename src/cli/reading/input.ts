@@ -1,4 +1,5 @@
-import { whenReady, whenReadyLater } from "../host/non_blocking.ts";
+import { whenReady, whenReadyLater } from "../../host/non_blocking.ts";
+import type { ReadableFile } from "../../host/interfaces.ts";
 
 /** A file up to this size is read whole. */
 export const LARGE_FILE: number = 1 << 24;
@@ -6,18 +7,16 @@ export const LARGE_FILE: number = 1 << 24;
 const HEAD = 1 << 20;
 const CHUNK = 1 << 18;
 
-type Readable = Pick<Deno.FsFile, "read" | "readSync" | "close">;
-
 /** A file or a pipe that may be too large to hold. It can be read to its end once, whole or in chunks. */
 export class Input {
   /** What has been read, and is kept. */
   head: Uint8Array;
   /** Where the rest comes from, if there is any. */
-  private rest: Readable | undefined;
+  private rest: ReadableFile | undefined;
   private isConsumed = false;
 
   /** @param size In bytes, if it is known beforehand. */
-  constructor(readonly uri: string, content: Uint8Array | Readable, readonly size?: number) {
+  constructor(readonly uri: string, content: Uint8Array | ReadableFile, readonly size?: number) {
     this.head = content instanceof Uint8Array ? content : new Uint8Array();
     this.rest = content instanceof Uint8Array ? undefined : content;
     this.readUpTo(HEAD);

@@ -1,11 +1,12 @@
 /** Reading a file that may be too large to hold. */
+import { fileSystem } from "../../host/host.ts";
 
 const CHUNK = 1 << 16;
 const LINE_FEED = 10;
 
 /** The content of a file, in a buffer that is used again for each chunk. */
 export async function* chunksOfFile(url: URL): AsyncGenerator<Uint8Array> {
-  const file = Deno.openSync(url);
+  const file = fileSystem.open(url, "read");
   const buffer = new Uint8Array(CHUNK);
   try {
     for (let length = file.readSync(buffer); length !== null; length = file.readSync(buffer)) {
@@ -29,12 +30,10 @@ export class ExcerptFinder {
     if (line < this.line || (line === this.line && column < this.column)) {
       [this.offset, this.line, this.column] = [0, 1, 1];
     }
-    const file = Deno.openSync(this.url);
+    const file = fileSystem.open(this.url, "read");
     const buffer = new Uint8Array(CHUNK);
-    const read = (from: number, to: number): Uint8Array => {
-      file.seekSync(from, Deno.SeekMode.Start);
-      return buffer.subarray(0, file.readSync(buffer.subarray(0, to - from)) ?? 0);
-    };
+    const read = (from: number, to: number): Uint8Array =>
+      buffer.subarray(0, file.readAt(buffer.subarray(0, to - from), from));
     const text = (from: number, to: number): string[] => new TextDecoder().decode(read(from, to)).split(/[\r\n]/);
     try {
       for (let isThere = false; !isThere;) {

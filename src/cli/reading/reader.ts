@@ -1,14 +1,15 @@
 import type { Resolver, XsltError } from "../../../mod.ts";
 import { isExport } from "../exports.ts";
-import { Catalogs } from "./catalog.ts";
-import { CommandError, Exit, reasonOf } from "../command_error.ts";
+import { EntityGuard } from "../../files/entity_guard.ts";
+import { FileFinder, readIfPresent } from "../../files/file_finder.ts";
+import { CommandError, Exit } from "../command_error.ts";
 import { download } from "./download.ts";
 import type { Flags } from "../arguments/flags.ts";
-import { environment, isGranted, type Streams } from "../host/host.ts";
+import type { Streams } from "../process/streams.ts";
 import { Input, LARGE_FILE } from "./input.ts";
-import { fileUrl, folderUri, isWithin, parentOf, shown, statOf, uriOf } from "../host/paths.ts";
-
-const SYSTEM_CATALOG = "file:///etc/xml/catalog";
+import { fileUrl, parentOf, shown, statOf, uriOf } from "../../host/paths.ts";
+import { isNotGranted, reasonOf } from "../../host/errors.ts";
+import { fileSystem } from "../../host/host.ts";
 
 /** A file, or what has been downloaded. */
 export interface Found {
@@ -35,13 +36,8 @@ export function stampOf(uri: string): string {
 export class ResourceReader {
   /** Under `--watch`, each file that was asked for, with its stamp. */
   readonly stamps = new Map<string, string>();
-  private readonly catalogs: Catalogs;
-  private readonly hasOwnCatalogs: boolean;
-  /**
-   * The folders of the DTDs and entities that catalogs have led to. Such files refer to others beside them, which may
-   * be read too.
-   */
-  private readonly catalogFolders = new Set<string>();
+  private readonly finder: FileFinder;
+  private readonly guard: EntityGuard;
   /** The exports that have been read. An export is large, and is asked for twice: to see what it is, and to load it. */
   private readonly exports = new Map<string, Found>();
   /** The content of the stylesheet's modules, by URI. */
@@ -52,20 +48,19 @@ export class ResourceReader {
   private readonly referrers = new Map<string | undefined, string | undefined>();
 
   constructor(private readonly flags: Flags, private readonly streams: Streams) {
-    const listed = environment().XML_CATALOG_FILES?.split(/\s+/).filter(Boolean).map(uriOf);
-    const given = flags.catalog.map(uriOf);
-    const system = isGranted("read") ? [SYSTEM_CATALOG] : [];
-    for (const uri of given) {
+    const catalogs = flags.catalog.map(uriOf);
+    for (const uri of catalogs) {
       if (!this.file(uri)) throw new CommandError(Exit.INPUT, `The catalog ${shown(uri)} was not found`);
     }
-    this.hasOwnCatalogs = given.length > 0 || listed !== undefined;
-    this.catalogs = new Catalogs(
-      [...given, ...listed ?? system],
-      (uri) => fileUrl(uri) && this.file(uri),
-      (uri, reason) => {
+    this.finder = new FileFinder({
+      catalogs,
+      searchPath: flags["search-path"].map(uriOf),
+      read: (uri) => fileUrl(uri) && this.file(uri),
+      onBrokenCatalog(uri, reason) {
         if (!flags.quiet) streams.log(`jute: warning: The catalog ${shown(uri)} is ignored. ${reason}\n`);
       },
-    );
+    });
+    this.guard = new EntityGuard(flags["allow-entities"].map(uriOf), (folder) => `Pass --allow-entities ${folder}`);
   }
 
   /** Reads a file that the command line names. */
@@ -88,7 +83,7 @@ export class ResourceReader {
     let found: Found | undefined;
     try {
       if (uri === standardInputUri()) return this.streams.input();
-      const actual = this.mapped(uri) ?? uri;
+      const actual = this.finder.mapped(uri) ?? uri;
       const input = this.inputs.get(uri) ?? this.large(actual)?.open();
       if (input) {
         this.inputs.set(uri, input);
@@ -129,7 +124,7 @@ export class ResourceReader {
 
   /** The resolver for compiling. A stylesheet is a program that the user chose to run, so it may read any file. */
   readonly forStylesheet: CommandResolver = (uri, _kind, publicId, referrer) => {
-    const found = this.read(this.mapped(uri, publicId, referrer) ?? uri);
+    const found = this.read(this.finder.mapped(uri, publicId, referrer) ?? uri);
     if (found && !(found instanceof Promise)) this.modules.set(found.uri, found.content);
     return found;
   };
@@ -143,20 +138,20 @@ export class ResourceReader {
     source: string | undefined,
     feed?: (open: () => Input, size: number | undefined) => Fed,
   ): (...request: Parameters<Resolver>) => Answer | Fed {
-    const folders = new Set(this.flags["allow-entities"].map(uriOf));
-    if (source !== undefined && source !== standardInputUri()) folders.add(parentOf(source));
+    const sourceFolder = source === undefined || source === standardInputUri() ? undefined : parentOf(source);
     /** The folder of each document and module that the stylesheet has loaded. Only that document may read from it. */
     const loaded = new Map<string | undefined, string>();
     return (uri, kind, publicId, referrer) => {
       if (kind === "dtd" && this.flags["no-dtd"]) return { uri, content: new Uint8Array() };
-      const mapped = this.mapped(uri, publicId, referrer);
+      const mapped = this.finder.mapped(uri, publicId, referrer);
       const file = fileUrl(mapped ?? uri);
       if (kind !== "dtd" && kind !== "entity") {
         if (file && kind !== "text") { for (const name of [uri, mapped ?? uri]) loaded.set(name, parentOf(file.href)); }
-      } else if (file && mapped !== undefined) this.catalogFolders.add(parentOf(file.href));
-      else if (file && !this.isAllowed(file, folders, loaded.get(referrer))) {
-        const flag = `--allow-entities ${shown(parentOf(file.href))}`;
-        throw new Error(`externalEntities are read only from the document's folder or a catalog. Pass ${flag}`);
+      } else if (file && mapped !== undefined) this.guard.admit(file);
+      else if (file) {
+        // A document that the stylesheet has loaded may also use the stylesheet's own entity files.
+        const own = loaded.get(referrer);
+        if (own === undefined || !this.modules.has(file.href)) this.guard.check(file, [sourceFolder, own]);
       }
       if (kind === "dtd" || kind === "entity") this.referrers.set(mapped ?? uri, referrer);
       const large = feed && kind === "document" && mapped === undefined ? this.large(uri) : undefined;
@@ -172,40 +167,10 @@ export class ResourceReader {
       const url = fileUrl(uri);
       const info = url && statOf(url);
       return this.modules.get(uri) ??
-        (url && info?.isFile && info.size <= LARGE_FILE ? Deno.readFileSync(url) : undefined);
+        (url && info?.isFile && info.size <= LARGE_FILE ? fileSystem.readFile(url) : undefined);
     } catch {
       return undefined;
     }
-  }
-
-  /**
-   * Whether a DTD or entity may be read from a file.
-   * @param own The folder of the document that asks, if the stylesheet loaded that document. Such a document may also
-   * use the stylesheet's own entity files.
-   */
-  private isAllowed(file: URL, folders: Set<string>, own: string | undefined): boolean {
-    if (own !== undefined && (this.modules.has(file.href) || isWithin(file, own))) return true;
-    return [...this.catalogFolders].some((folder) => file.href.startsWith(folder)) ||
-      [...folders].some((folder) => isWithin(file, folder));
-  }
-
-  /**
-   * The URI that a catalog or the search path gives in place of this one. The system's catalogs take time to read, so
-   * they are not consulted for a local file that exists.
-   */
-  private mapped(uri: string, publicId?: string, referrer?: string): string | undefined {
-    const file = fileUrl(uri);
-    const isPlain = !this.hasOwnCatalogs && publicId === undefined && file && statOf(file);
-    return isPlain ? undefined : this.catalogs.resolve(uri, publicId, referrer) ?? this.searched(uri);
-  }
-
-  /** As in xsltproc, a resource that is not found is looked for on the search path, by the last segment of its URI. */
-  private searched(uri: string): string | undefined {
-    const folders = this.flags["search-path"];
-    const file = fileUrl(uri);
-    const name = uri.slice(uri.lastIndexOf("/") + 1);
-    if (folders.length === 0 || (file && statOf(file))) return undefined;
-    return folders.map((folder) => folderUri(uriOf(folder)) + name).find((each) => statOf(fileUrl(each) ?? "")?.isFile);
   }
 
   private read(uri: string, isText = false): Answer {
@@ -229,7 +194,7 @@ export class ResourceReader {
     if (!info || info.isDirectory || (size !== undefined && size <= LARGE_FILE)) return undefined;
     if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
     this.trace(uri);
-    return { open: () => new Input(uri, Deno.openSync(url), size), size };
+    return { open: () => new Input(uri, fileSystem.open(url, "read"), size), size };
   }
 
   private trace(uri: string): void {
@@ -238,16 +203,11 @@ export class ResourceReader {
 
   private file(uri: string): Uint8Array | undefined {
     if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
-    try {
-      return Deno.readFileSync(new URL(uri));
-    } catch (error) {
-      if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return undefined;
-      throw error instanceof Deno.errors.NotCapable ? error : new Error(reasonOf(error));
-    }
+    return readIfPresent(uri);
   }
 }
 
 function unreadable(error: unknown, what: string, uri: string): unknown {
-  if (error instanceof Deno.errors.NotCapable) return error;
+  if (isNotGranted(error)) return error;
   return new CommandError(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
 }

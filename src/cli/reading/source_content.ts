@@ -4,7 +4,7 @@ import { CommandError, Exit } from "../command_error.ts";
 import { decoded } from "./decoding.ts";
 import type { Flags } from "../arguments/flags.ts";
 import { decodeHtml, htmlToXml } from "./html.ts";
-import { shown } from "../host/paths.ts";
+import { shown } from "../../host/paths.ts";
 
 /** Whether a flag has the command prepare a source, so that the library cannot be given its bytes. */
 export function isPrepared(flags: Flags): boolean {

@@ -1,14 +1,15 @@
 import { Exit } from "../command_error.ts";
 import { canStartWorkers, sharedExport } from "./threads.ts";
 import type { Flags } from "../arguments/flags.ts";
-import { STANDARD_STREAMS } from "../host/host.ts";
-import { shown } from "../host/paths.ts";
+import { STANDARD_STREAMS } from "../process/streams.ts";
+import { shown } from "../../host/paths.ts";
 import type { Job, Plan } from "./plan.ts";
-import { Progress } from "../host/progress.ts";
+import { Progress } from "../process/progress.ts";
 import { standardInputUri } from "../reading/reader.ts";
 import type { Runner } from "./runner.ts";
 import type { JobOutcome } from "./session.ts";
 import { Worker } from "./worker.ts";
+import { hostProcess } from "../../host/host.ts";
 
 /** Unless `--jobs` says otherwise, a worker must have this many sources to be worth starting. */
 const SOURCES_PER_WORKER = 50;
@@ -17,7 +18,7 @@ const SOURCES_PER_WORKER = 50;
 export async function runBatch({ jobs, stylesheet }: Plan, flags: Flags, runner: Runner): Promise<number> {
   const toFiles = jobs[0].output !== undefined;
   const workerCount = toFiles ? workerCountFor(jobs, flags) : 1;
-  const progress = new Progress(jobs.length, toFiles && !flags.quiet && Deno.stderr.isTerminal());
+  const progress = new Progress(jobs.length, toFiles && !flags.quiet && hostProcess.stderr.isTerminal());
   const outcomes: JobOutcome[] = [];
   const queue = jobs.entries();
   runner.log = (text) => progress.log(text);
@@ -38,7 +39,7 @@ export async function runBatch({ jobs, stylesheet }: Plan, flags: Flags, runner:
 }
 
 export function workerCountFor(jobs: readonly Job[], flags: Flags): number {
-  const usual = Math.min(navigator.hardwareConcurrency, Math.floor(jobs.length / SOURCES_PER_WORKER));
+  const usual = Math.min(hostProcess.processorCount(), Math.floor(jobs.length / SOURCES_PER_WORKER));
   const wanted = Math.min(Number(flags.jobs ?? usual), jobs.length);
   return wanted <= 1 || jobs.some(({ source }) => source === standardInputUri()) || !canStartWorkers() ? 1 : wanted;
 }

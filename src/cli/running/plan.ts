@@ -3,7 +3,7 @@ import { isStylesheet } from "../reading/associated.ts";
 import { usageError } from "../command_error.ts";
 import { isExportFile } from "../exports.ts";
 import type { Flags } from "../arguments/flags.ts";
-import { escapePath, filesIn, fileUrl, folderUri, parentOf, shown, statOf, uriOf } from "../host/paths.ts";
+import { escapePath, filesIn, fileUrl, folderUri, parentOf, shown, statOf, uriOf } from "../../host/paths.ts";
 import { type ResourceReader, standardInputUri } from "../reading/reader.ts";
 
 /** One transformation. Files are named by URI. */

@@ -9,7 +9,7 @@ import {
   type Sequence,
   type SequenceType,
 } from "../../../mod.ts";
-import { shown } from "../host/paths.ts";
+import { shown } from "../../host/paths.ts";
 
 type Form<A, R> = (context: Context, argument: A) => R;
 

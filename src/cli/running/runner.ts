@@ -1,9 +1,10 @@
 import type { Flags } from "../arguments/flags.ts";
-import { STANDARD_STREAMS, usesColor } from "../host/host.ts";
+import { STANDARD_STREAMS, usesColor } from "../process/streams.ts";
 import type { Job } from "./plan.ts";
-import { Progress } from "../host/progress.ts";
+import { Progress } from "../process/progress.ts";
 import { type JobOutcome, Session } from "./session.ts";
 import type { Worker } from "./worker.ts";
+import { hostProcess } from "../../host/host.ts";
 
 /** Carries out jobs in this thread or in a worker, and shows their messages and failures. */
 export class Runner {
@@ -23,8 +24,8 @@ export class Runner {
 
   /** Carries out the only job, with a progress bar while a large source is read. */
   async performAlone(job: Job, stylesheet: string | undefined): Promise<JobOutcome> {
-    const mayShow = !this.flags.quiet && Deno.stderr.isTerminal() &&
-      (job.output !== undefined || !Deno.stdout.isTerminal());
+    const mayShow = !this.flags.quiet && hostProcess.stderr.isTerminal() &&
+      (job.output !== undefined || !hostProcess.stdout.isTerminal());
     let bar: Progress | undefined;
     this.log = (text) => bar ? bar.log(text) : STANDARD_STREAMS.log(text);
     const outcome = await this.session.perform(job, stylesheet, (done, size) => {

@@ -24,16 +24,17 @@ import { DiagnosticPrinter } from "../diagnostics.ts";
 import { checkNothingToCompile, isExport, modulesOf } from "../exports.ts";
 import { ChunkFeeder, type OnProgress } from "../writing/chunk_feeder.ts";
 import type { Flags } from "../arguments/flags.ts";
-import type { Streams } from "../host/host.ts";
+import type { Streams } from "../process/streams.ts";
 import type { Input } from "../reading/input.ts";
 import { ArgumentValues, limitsFrom, parseOptionsFrom } from "../arguments/options.ts";
-import { shown, uriOf } from "../host/paths.ts";
+import { shown, uriOf } from "../../host/paths.ts";
 import type { Job } from "./plan.ts";
 import { Profile } from "./profile.ts";
 import { type CommandResolver, ResourceReader, standardInputUri } from "../reading/reader.ts";
 import { isPrepared, prepared } from "../reading/source_content.ts";
 import { workersFor } from "./threads.ts";
 import { writeReport } from "../writing/writer.ts";
+import { hostProcess } from "../../host/host.ts";
 
 /** How a job ended. */
 export interface JobOutcome {
@@ -266,7 +267,7 @@ export class Session {
    */
   private wantsInput({ code, calls }: XsltError): boolean {
     return WANTS_SOURCE.includes(code) && calls.length === 0 && !this.flags["initial-template"] &&
-      !Deno.stdin.isTerminal() && this.streams.input().head.length > 0;
+      !hostProcess.stdin.isTerminal() && this.streams.input().head.length > 0;
   }
 
   private readonly warn = (warning: XsltError): void => {
@@ -291,7 +292,7 @@ function codeOf(failure: unknown): string | undefined {
 
 function traced(item: unknown): string {
   const isData = Array.isArray(item) || item instanceof Map || Object.getPrototypeOf(item) === Object.prototype;
-  return isData ? Deno.inspect(item, { depth: 8, breakLength: Infinity, compact: true }) : String(item);
+  return isData ? hostProcess.inspect(item) : String(item);
 }
 
 /** A resolver for the synchronous functions, which cannot wait for the network. */

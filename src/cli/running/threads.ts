@@ -1,20 +1,21 @@
 /** Decides when the command starts workers. */
 import { type Stylesheet, Workers, XsltError } from "../../../mod.ts";
 import type { Flags } from "../arguments/flags.ts";
+import { hostProcess } from "../../host/host.ts";
 
 /**
  * Whether workers can be started. A worker reads the command's own code, which a narrow `--allow-read` may not cover.
  */
 export function canStartWorkers(): boolean {
   const url = new URL(import.meta.url);
-  if (Deno.build.standalone || Workers.isInside) return false;
+  if (hostProcess.isExecutable || Workers.isInside) return false;
   return url.protocol !== "file:" ||
-    Deno.permissions.querySync({ name: "read", path: new URL("../..", url) }).state === "granted";
+    hostProcess.isGranted("read", new URL("../..", url));
 }
 
 /** Workers for the loops of a stylesheet that asks for threads. They load while the source is parsed. */
 export function workersFor(sheet: Stylesheet, flags: Flags): Workers | undefined {
-  const size = Math.min(sheet.executable.compiled.threads, Number(flags.jobs ?? navigator.hardwareConcurrency));
+  const size = Math.min(sheet.executable.compiled.threads, Number(flags.jobs ?? hostProcess.processorCount()));
   return size > 1 && !flags.profile && !flags["profile-to"] && canStartWorkers() ? new Workers({ size }) : undefined;
 }
 

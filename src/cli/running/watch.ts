@@ -1,5 +1,5 @@
-import { STANDARD_STREAMS } from "../host/host.ts";
-import { filesIn, fileUrl, folderUri, statOf } from "../host/paths.ts";
+import { STANDARD_STREAMS } from "../process/streams.ts";
+import { filesIn, fileUrl, folderUri, statOf } from "../../host/paths.ts";
 import { stampOf } from "../reading/reader.ts";
 
 const POLL_MILLISECONDS = 200;

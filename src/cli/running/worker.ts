@@ -2,10 +2,10 @@
 import { Workers, XsltError } from "../../../mod.ts";
 import { Exit } from "../command_error.ts";
 import type { Flags } from "../arguments/flags.ts";
-import { STANDARD_STREAMS, usesColor } from "../host/host.ts";
+import { STANDARD_STREAMS, usesColor } from "../process/streams.ts";
 import type { Job } from "./plan.ts";
 import { type JobOutcome, Session } from "./session.ts";
-import { leaveSignalsToMainThread, onSignal, runCleanUps, SignalState, unlessStopping } from "../host/signals.ts";
+import { leaveSignalsToMainThread, onSignal, runCleanUps, SignalState, unlessStopping } from "../process/signals.ts";
 import { ValidationSession } from "../validate/validation_session.ts";
 
 /** The first request to a worker. */

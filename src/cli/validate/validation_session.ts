@@ -1,14 +1,15 @@
 import { compileSchemaAsync, type ValidationError, type Validity, type XmlSchema, XsltError } from "../../../mod.ts";
-import { CommandError, Exit, reasonOf } from "../command_error.ts";
+import { CommandError, Exit } from "../command_error.ts";
 import { DiagnosticPrinter } from "../diagnostics.ts";
 import type { Flags } from "../arguments/flags.ts";
-import type { Streams } from "../host/host.ts";
+import type { Streams } from "../process/streams.ts";
 import { chunksOfFile, ExcerptFinder } from "../reading/large_file.ts";
 import { limitsFrom } from "../arguments/options.ts";
-import { fileUrl, shown, statOf } from "../host/paths.ts";
+import { fileUrl, shown, statOf } from "../../host/paths.ts";
 import type { Job } from "../running/plan.ts";
 import { ResourceReader, standardInputUri } from "../reading/reader.ts";
 import { type JobOutcome, localOnly } from "../running/session.ts";
+import { reasonOf } from "../../host/errors.ts";
 
 /** How much of a file, or of standard input, is held for messages to quote. */
 const MOST_KEPT = 1 << 23;
@@ -125,7 +126,7 @@ export class ValidationSession {
   private async *input(): AsyncGenerator<Uint8Array> {
     const kept = new Uint8Array(MOST_KEPT);
     this.keptInput = kept.subarray(0, 0);
-    for await (const chunk of Deno.stdin.readable) {
+    for await (const chunk of this.streams.input().chunks(() => Promise.resolve())) {
       const part = chunk.subarray(0, MOST_KEPT - this.keptInput.length);
       kept.set(part, this.keptInput.length);
       this.keptInput = kept.subarray(0, this.keptInput.length + part.length);

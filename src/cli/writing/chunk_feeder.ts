@@ -1,5 +1,6 @@
 import type { Delivery } from "./delivery.ts";
 import type { Input } from "../reading/input.ts";
+import { hostProcess } from "../../host/host.ts";
 
 /** Is told how many bytes of a large file have been read, and its size if that is known. */
 export type OnProgress = (done: number, size: number | undefined) => void;
@@ -22,14 +23,14 @@ const alive = { heap: 0, buffers: 0 };
 function collectGarbage(): void {
   const { gc } = globalThis as { gc?: () => void };
   if (!gc) return;
-  const { heapUsed, external } = Deno.memoryUsage();
+  const { heapUsed, external } = hostProcess.memoryUsage();
   alive.buffers = Math.min(alive.buffers, external);
   const isTolerable = (garbage: number, most: number): boolean => garbage < most + alive.heap / 2;
   if (
     isTolerable(heapUsed - alive.heap, MOST_GARBAGE.heap) && isTolerable(external - alive.buffers, MOST_GARBAGE.buffers)
   ) return;
   gc();
-  alive.heap = Deno.memoryUsage().heapUsed;
+  alive.heap = hostProcess.memoryUsage().heapUsed;
   alive.buffers = external;
 }
 

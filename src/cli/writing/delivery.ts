@@ -1,11 +1,14 @@
 import type { ResultDocument, TransformResult } from "../../../mod.ts";
-import { CommandError, Exit, reasonOf } from "../command_error.ts";
+import { CommandError, Exit } from "../command_error.ts";
 import type { Flags } from "../arguments/flags.ts";
-import { type Streams, writeAll } from "../host/host.ts";
-import { fileUrl, plainUri, realUri, shown, uriOf } from "../host/paths.ts";
+import type { Streams } from "../process/streams.ts";
+import { fileUrl, plainUri, realUri, shown, uriOf } from "../../host/paths.ts";
 import type { Job } from "../running/plan.ts";
 import { Staging, writing } from "./staging.ts";
 import { checkConfined, checkPermitted, isWrittenInPlace } from "./writer.ts";
+import { reasonOf } from "../../host/errors.ts";
+import { appendToFile, fileSystem, hostProcess } from "../../host/host.ts";
+import type { OpenFile } from "../../host/interfaces.ts";
 
 const EXTENSIONS: readonly [mediaType: RegExp, extension: string][] = [
   [/xhtml/, ".xhtml"],
@@ -39,7 +42,7 @@ export class Delivery {
   private staging: Staging | undefined = undefined;
   /** The file that has the principal result so far, and its handle if it is written in place. */
   private principal: string | undefined = undefined;
-  private device: Deno.FsFile | undefined = undefined;
+  private device: OpenFile | undefined = undefined;
 
   constructor(private readonly job: Job, private readonly flags: Flags, private readonly streams: Streams) {
     this.folders = [job.folder, ...flags["allow-output"].concat(flags["write-only-in"] ?? []).map(uriOf)];
@@ -64,7 +67,9 @@ export class Delivery {
       if (this.size <= MOST_HELD) return;
       // The media type, which may decide the name, is known only at the end, so until then the file has a temporary
       // name.
-      if (output !== undefined) this.principal ??= extension === undefined ? output : `${output}.${Deno.pid}.part`;
+      if (output !== undefined) {
+        this.principal ??= extension === undefined ? output : `${output}.${hostProcess.pid}.part`;
+      }
       await this.writePrincipal();
     } catch (error) {
       throw this.failure = error;
@@ -102,7 +107,7 @@ export class Delivery {
       checkPermitted(uri, this.flags);
     }
     for (const [uri, bytes] of documents) {
-      if (isWrittenInPlace(uri)) await writing(uri, () => Deno.writeFileSync(new URL(uri), bytes, { append: true }));
+      if (isWrittenInPlace(uri)) await writing(uri, () => appendToFile(new URL(uri), bytes));
       else await (this.staging ??= new Staging()).write(uri, bytes);
       this.written.add(uri);
     }
@@ -122,8 +127,8 @@ export class Delivery {
 
   /** A named pipe is opened once, since its reader takes the closing for the end. */
   private writeInPlace(uri: string, bytes: Uint8Array): void {
-    this.device ??= Deno.openSync(new URL(uri), { append: true });
-    writeAll(this.device, bytes);
+    this.device ??= fileSystem.open(new URL(uri), "append");
+    this.device.write(bytes);
   }
 
   private print(parts: readonly Uint8Array[]): void {

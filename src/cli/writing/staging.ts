@@ -1,7 +1,9 @@
-import { CommandError, Exit, reasonOf } from "../command_error.ts";
-import { writeAll } from "../host/host.ts";
-import { realUri, shown, statOf } from "../host/paths.ts";
-import { onSignal, unlessStopping } from "../host/signals.ts";
+import { CommandError, Exit } from "../command_error.ts";
+import { realUri, shown, statOf } from "../../host/paths.ts";
+import { onSignal, unlessStopping } from "../process/signals.ts";
+import { isNotGranted, reasonOf } from "../../host/errors.ts";
+import { fileSystem, hostProcess } from "../../host/host.ts";
+import type { FileStatus, OpenFile } from "../../host/interfaces.ts";
 
 /** How long writing may go on before it lets the event loop turn, so that a signal listener can run. */
 const MILLISECONDS_PER_TURN = 20;
@@ -14,7 +16,7 @@ interface Staged {
   /** The URI once links are followed. */
   readonly target: string;
   /** The file that it replaces. */
-  readonly old: Pick<Deno.FileInfo, "uid" | "gid" | "mode"> | undefined;
+  readonly old: Pick<FileStatus, "uid" | "gid" | "mode"> | undefined;
 }
 
 /** A staged file that replaces an existing one. */
@@ -25,7 +27,7 @@ type Replacing = Staged & { old: NonNullable<Staged["old"]> };
  * name there, so the file system itself tells when two URIs are one file: by escapes, links or the case of letters.
  */
 export class Staging {
-  private readonly name = `.jute-${Deno.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  private readonly name = `.jute-${hostProcess.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   private readonly folders = new Set<string>();
   /** The folders that were created to hold the hidden ones, each after its parent. */
   private readonly made: URL[] = [];
@@ -35,29 +37,25 @@ export class Staging {
 
   /** Adds bytes to the file for a URI. */
   append(uri: string, bytes: Uint8Array): Promise<void> {
-    return this.write(uri, bytes, { append: true });
+    return this.write(uri, bytes, "append");
   }
 
   /** Makes what has been written for one URI the file for another. */
   async redirect(from: string, to: string): Promise<void> {
     await writing(to, () => {
       this.create(to).close();
-      Deno.renameSync(this.temporary(this.files.get(from)!), this.temporary(this.files.get(to)!));
+      fileSystem.rename(this.temporary(this.files.get(from)!), this.temporary(this.files.get(to)!));
       this.files.delete(from);
     });
   }
 
   /** Writes the file for a URI, by default in place of what has been written for it. */
-  async write(
-    uri: string,
-    bytes: Uint8Array,
-    again: Deno.OpenOptions = { write: true, truncate: true },
-  ): Promise<void> {
+  async write(uri: string, bytes: Uint8Array, again: "append" | "replace" = "replace"): Promise<void> {
     await writing(uri, () => {
       const known = this.files.get(uri);
-      const file = known ? Deno.openSync(this.temporary(known), again) : this.create(uri);
+      const file = known ? fileSystem.open(this.temporary(known), again) : this.create(uri);
       try {
-        writeAll(file, bytes);
+        file.write(bytes);
       } finally {
         file.close();
       }
@@ -81,14 +79,14 @@ export class Staging {
       await unlessStopping();
     }
     for (const file of files) {
-      await writing(file.uri, () => Deno.renameSync(this.temporary(file), new URL(file.target)));
+      await writing(file.uri, () => fileSystem.rename(this.temporary(file), new URL(file.target)));
     }
   }
 
   /** Removes whatever has not been moved. It must always be called. */
   async close(): Promise<void> {
     // Awaiting the removal lets the listener run for a signal that has come meanwhile.
-    for (const folder of this.folders) await Deno.remove(new URL(folder), { recursive: true }).catch(() => {});
+    for (const folder of this.folders) await fileSystem.removeLater(new URL(folder)).catch(() => {});
     this.removeMadeFolders();
     await unlessStopping();
     this.release();
@@ -96,7 +94,7 @@ export class Staging {
 
   private discard(): void {
     for (const folder of this.folders) {
-      if (statOf(new URL(folder))) Deno.removeSync(new URL(folder), { recursive: true });
+      if (statOf(new URL(folder))) fileSystem.remove(new URL(folder));
     }
     this.removeMadeFolders();
   }
@@ -104,7 +102,7 @@ export class Staging {
   private removeMadeFolders(): void {
     for (const folder of this.made.splice(0).reverse()) {
       try {
-        Deno.removeSync(folder);
+        fileSystem.removeFolder(folder);
       } catch {
         // The folder is not empty: it holds a result, and stays.
       }
@@ -119,7 +117,7 @@ export class Staging {
       below = at;
     }
     this.made.push(...missing);
-    Deno.mkdirSync(folder, { recursive: true });
+    fileSystem.makeFolder(folder);
   }
 
   private temporary({ target }: Staged): URL {
@@ -127,7 +125,7 @@ export class Staging {
     return new URL(`${this.name}/${url.pathname.split("/").at(-1)}`, url);
   }
 
-  private create(uri: string): Deno.FsFile {
+  private create(uri: string): OpenFile {
     const old = statOf(new URL(uri));
     const target = old ? realUri(new URL(uri)) : uri;
     const staged = { uri, target, old: old && { uid: old.uid, gid: old.gid, mode: old.mode } };
@@ -136,31 +134,41 @@ export class Staging {
     if (!this.folders.has(folder.href)) this.makeFolder(folder);
     this.folders.add(folder.href);
     if (statOf(temporary)) {
-      const place = (url: URL) => Deno.realPathSync(url).toLowerCase();
+      const place = (url: URL) => fileSystem.realPath(url).toLowerCase();
       const rival = [...this.files.values()].find((file) => place(this.temporary(file)) === place(temporary));
       throw new Error(`another result of this run${rival ? `, ${rival.uri},` : ""} is the same file. Change one href`);
     }
     this.files.set(uri, staged);
-    return Deno.openSync(temporary, { write: true, createNew: true, mode: old ? 0o600 : undefined });
+    return fileSystem.open(temporary, "create", old ? 0o600 : undefined);
   }
 }
 
 /** Gives a file the owner and mode of the one that it replaces, and syncs it, so that a crash leaves one of the two. */
 async function inheritAndSync(temporary: URL, { old }: Replacing): Promise<void> {
-  const file = Deno.openSync(temporary, { write: true });
+  const file = fileSystem.open(temporary, "update");
   try {
-    if (Deno.build.os !== "windows") {
+    if (!fileSystem.isWindows) {
       const { uid, gid, mode } = old;
-      const own = file.statSync();
+      const own = file.status();
       // Only root may change a file's owner. Anyone else can at least keep its group, if they belong to it.
-      if (uid !== own.uid || gid !== own.gid) {
-        await Deno.chown(temporary, uid, gid).catch(() => Deno.chown(temporary, null, gid)).catch(() => {});
+      if ((uid !== own.uid || gid !== own.gid) && !changesOwner(temporary, uid, gid)) {
+        changesOwner(temporary, null, gid);
       }
-      Deno.chmodSync(temporary, mode! & 0o7777);
+      fileSystem.changeMode(temporary, mode! & 0o7777);
     }
     await file.sync();
   } finally {
     file.close();
+  }
+}
+
+/** Tries to change the owner and group of a file, and returns whether that was permitted. */
+function changesOwner(file: URL, uid: number | null, gid: number | null): boolean {
+  try {
+    fileSystem.changeOwner(file, uid, gid);
+    return true;
+  } catch {
+    return false;
   }
 }
 
@@ -170,7 +178,7 @@ export async function writing(uri: string, action: () => void | Promise<void>): 
     await action();
   } catch (error) {
     await unlessStopping();
-    if (error instanceof Deno.errors.NotCapable) throw error;
+    if (isNotGranted(error)) throw error;
     throw new CommandError(Exit.OUTPUT, `Cannot write ${shown(uri)}: ${reasonOf(error)}`);
   }
 }

@@ -1,7 +1,8 @@
 import { CommandError, Exit, usageError } from "../command_error.ts";
 import type { Flags } from "../arguments/flags.ts";
-import { fileUrl, isWithin, parentOf, realUri, shown, statOf, uriOf } from "../host/paths.ts";
+import { fileUrl, isWithin, parentOf, realUri, shown, statOf, uriOf } from "../../host/paths.ts";
 import { Staging, writing } from "./staging.ts";
+import { appendToFile } from "../../host/host.ts";
 
 /** Fails unless a secondary result is in one of these folders. */
 export function checkConfined(uri: string, folders: readonly string[]): void {
@@ -45,7 +46,7 @@ export function isWrittenInPlace(uri: string): boolean {
 export async function replaceFiles(contents: ReadonlyMap<string, Uint8Array>): Promise<void> {
   const files: [string, Uint8Array][] = [];
   for (const [uri, bytes] of contents) {
-    if (isWrittenInPlace(uri)) await writing(uri, () => Deno.writeFileSync(new URL(uri), bytes, { append: true }));
+    if (isWrittenInPlace(uri)) await writing(uri, () => appendToFile(new URL(uri), bytes));
     else files.push([uri, bytes]);
   }
   if (files.length === 0) return;

@@ -1,5 +1,5 @@
 /** OASIS XML Catalogs 1.1, which map the identifiers of DTDs, entities and stylesheets to local files. */
-import { parseXml, type XmlNode, XsltError } from "../../../mod.ts";
+import { parseXml, type XmlNode, XsltError } from "../../mod.ts";
 
 const NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 

@@ -1,4 +1,4 @@
-import { STANDARD_STREAMS } from "./host.ts";
+import { STANDARD_STREAMS } from "./streams.ts";
 
 const WIDTH = 30;
 const REDRAW_MILLISECONDS = 50;

@@ -1,13 +1,16 @@
 /**
- * Converts between paths and URIs. The command names every file by its URI; `node:path` would add much to its start-up.
+ * Converts between paths and URIs. Every file is named by its URI; `node:path` would add much to the start-up on Deno.
  */
+import { isNotGranted } from "./errors.ts";
+import { fileSystem } from "./host.ts";
+import type { FileStatus } from "./interfaces.ts";
 
-const IS_WINDOWS = Deno.build.os === "windows";
+const IS_WINDOWS = fileSystem.isWindows;
 
 /** The URI of an argument: a path, in which `#`, `%` and `?` are ordinary characters, or a URI already. */
 export function uriOf(path: string): string {
   if (/^(file:|https?:\/\/)/i.test(path) && URL.canParse(path)) return new URL(path).href;
-  return uriFrom(path, Deno.cwd());
+  return uriFrom(path, fileSystem.currentFolder());
 }
 
 /** The URI of a path, from a current folder. */
@@ -69,18 +72,18 @@ function unescaped(path: string): string {
 }
 
 /** The status of a file, or undefined if there is no such file. A missing permission is still an error. */
-export function statOf(file: string | URL): Deno.FileInfo | undefined {
+export function statOf(file: string | URL): FileStatus | undefined {
   try {
-    return Deno.statSync(file);
+    return fileSystem.status(file);
   } catch (error) {
-    if (error instanceof Deno.errors.NotCapable) throw error;
+    if (isNotGranted(error)) throw error;
     return undefined;
   }
 }
 
 /** The URI of a file once symbolic links are followed, as far as it exists. */
 export function realUri(url: URL): string {
-  if (statOf(url) || url.pathname === "/") return uriOf(Deno.realPathSync(url));
+  if (statOf(url) || url.pathname === "/") return uriOf(fileSystem.realPath(url));
   const [, parent, name] = /^(.*\/)([^/]+)\/*$/.exec(url.pathname)!;
   return folderUri(realUri(new URL(parent, url))) + name;
 }
@@ -93,7 +96,7 @@ export function isWithin(file: URL, folder: string): boolean {
 
 /** The URIs of the files in a folder, in order, without hidden ones. */
 export function filesIn(folder: string, recurse: boolean): string[] {
-  const entries = [...Deno.readDirSync(new URL(folder))].filter(({ name }) => !name.startsWith("."));
+  const entries = fileSystem.entries(new URL(folder)).filter(({ name }) => !name.startsWith("."));
   return entries.sort((a, b) => a.name < b.name ? -1 : 1).flatMap(({ name, isDirectory }) => {
     const uri = new URL(escapePath(name), folder).href;
     return !isDirectory ? [uri] : recurse ? filesIn(folderUri(uri), true) : [];

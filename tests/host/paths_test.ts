@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { pathOf, uriFrom } from "../../src/cli/host/paths.ts";
+import { pathOf, uriFrom } from "../../src/host/paths.ts";
 
 Deno.test("a Windows path keeps its drive or its UNC host", () => {
   const share = "\\\\server\\share\\work";

@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { Catalogs } from "../../src/cli/reading/catalog.ts";
+import { Catalogs } from "../../src/files/catalog.ts";
 
 const FILES: Record<string, string> = {
   "file:///c/main.xml": `<system systemId="http://h/a.dtd" uri="a.dtd"/><system systemId="bare.dtd" uri="b.dtd"/>

@@ -3,10 +3,10 @@
  * installed a long transformation could not be interrupted. Listeners therefore exist only while a clean-up is
  * registered, and code that registers one must not block.
  */
-import { processFile } from "./host.ts";
+import { fileSystem, hostProcess } from "../../host/host.ts";
+import type { Signal } from "../../host/interfaces.ts";
 
 const NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
-type Signal = keyof typeof NUMBERS;
 type CleanUp = (signal: Signal) => void | Promise<unknown>;
 
 const cleanUps = new Set<CleanUp>();
@@ -53,7 +53,7 @@ export function leaveSignalsToMainThread(state: SignalState): void {
 export function onSignal(cleanUp: CleanUp): () => void {
   if (sharedState) return sharedState.register(cleanUp);
   listeners ??= heededSignals().map((signal) => [signal, () => void stop(signal)]);
-  if (cleanUps.size === 0) listeners.forEach((each) => Deno.addSignalListener(...each));
+  if (cleanUps.size === 0) listeners.forEach((each) => hostProcess.listen(...each));
   cleanUps.add(cleanUp);
   return () => {
     if (cleanUps.delete(cleanUp) && cleanUps.size === 0) stopListening();
@@ -66,7 +66,7 @@ export function unlessStopping(): Promise<void> {
 }
 
 function stopListening(): void {
-  for (const each of listeners!) Deno.removeSignalListener(...each);
+  for (const each of listeners!) hostProcess.stopListening(...each);
 }
 
 /**
@@ -74,13 +74,13 @@ function stopListening(): void {
  * or a shell has set to be ignored, so an ignored one gets a listener that does nothing.
  */
 function heededSignals(): Signal[] {
-  if (Deno.build.os === "windows") return ["SIGINT"];
-  const mask = /^SigIgn:.*(\w{4})$/m.exec(processFile("status") ?? "")?.[1];
-  const isDetached = ![Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal());
+  if (fileSystem.isWindows) return ["SIGINT"];
+  const mask = /^SigIgn:.*(\w{4})$/m.exec(hostProcess.ownFile("status") ?? "")?.[1];
+  const isDetached = ![hostProcess.stdin, hostProcess.stdout, hostProcess.stderr].some((stream) => stream.isTerminal());
   const ignored = mask === undefined ? +isDetached : parseInt(mask, 16);
   return (Object.keys(NUMBERS) as Signal[]).filter((signal) => {
     const isIgnored = ignored & 1 << NUMBERS[signal] - 1;
-    if (isIgnored) Deno.addSignalListener(signal, () => {});
+    if (isIgnored) hostProcess.listen(signal, () => {});
     return !isIgnored;
   });
 }
@@ -95,9 +95,9 @@ async function stop(signal: Signal): Promise<void> {
   await runCleanUps(signal);
   stopListening();
   // A shell stops its own loop only for a command that was killed by the signal, so the signal is sent again.
-  if (Deno.build.os !== "windows" && Deno.permissions.querySync({ name: "run" }).state === "granted") {
-    Deno.kill(Deno.pid, signal);
+  if (!fileSystem.isWindows && hostProcess.isGranted("run")) {
+    hostProcess.raise(signal);
     await new Promise((resolve) => setTimeout(resolve, 1000));
   }
-  Deno.exit(128 + NUMBERS[signal]);
+  hostProcess.exit(128 + NUMBERS[signal]);
 }

@@ -1,0 +1,60 @@
+/** The standard streams and the environment. */
+import { Input } from "../reading/input.ts";
+import { uriOf } from "../../host/paths.ts";
+import { isBrokenPipe } from "../../host/errors.ts";
+import { hostProcess } from "../../host/host.ts";
+import type { OutputStream } from "../../host/interfaces.ts";
+
+const encoder = new TextEncoder();
+
+/** The environment variables that the command may read. Under a scoped `--allow-env` they cannot be listed. */
+export function environment(): Record<string, string> {
+  if (hostProcess.isGranted("env")) return hostProcess.variables();
+  return new Proxy({}, {
+    get: (_, name) => hostProcess.variable(String(name)),
+    getOwnPropertyDescriptor(_, name) {
+      const value = hostProcess.variable(String(name));
+      return value === undefined ? undefined : { value, enumerable: true, configurable: true };
+    },
+  });
+}
+
+/** Whether messages should be in colour. */
+export function usesColor(): boolean {
+  return !hostProcess.refusesColor() && hostProcess.stderr.isTerminal();
+}
+
+/** Writes to a standard stream. A reader that has stopped, such as `head`, is no error: the result is false. */
+function writeQuietly(stream: OutputStream, content: string | Uint8Array): boolean {
+  try {
+    stream.write(typeof content === "string" ? encoder.encode(content) : content);
+    return true;
+  } catch (error) {
+    if (!isBrokenPipe(error)) throw error;
+    return false;
+  }
+}
+
+/** Where a job's input and output go: the standard streams, or in a worker the messages to and from the main thread. */
+export interface Streams {
+  /** Returns standard input, as the same object on each call. */
+  input(): Input;
+  /** Writes to standard output, and returns whether its reader is still reading. */
+  output(bytes: Uint8Array): boolean;
+  /** Takes whole lines for standard error. */
+  log(text: string): void;
+}
+
+/** Standard input, once it has been opened. */
+let standardInput: Input | undefined;
+
+/** Writes text to standard output. */
+export function print(text: string): void {
+  writeQuietly(hostProcess.stdout, text);
+}
+
+export const STANDARD_STREAMS: Streams = {
+  input: () => standardInput ??= new Input(uriOf("-"), hostProcess.stdin),
+  output: (content) => writeQuietly(hostProcess.stdout, content),
+  log: (text) => void writeQuietly(hostProcess.stderr, text),
+};
