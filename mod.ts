@@ -46,6 +46,9 @@ export { type StreamOptions, transformStream } from "./src/api/transform_stream.
 export { createWorkers, type WorkerOptions, Workers } from "./src/api/running/workers.ts";
 export { XdmValue } from "./src/api/values/xdm_value.ts";
 export { XmlNode } from "./src/api/values/xml_node.ts";
+export { type Rival, rivalsOf } from "./src/api/tracing/rivals.ts";
+export type { RuleChoice, TracedRule, Tracer } from "./src/api/tracing/tracer.ts";
+export type { TracePoint } from "./src/dynamic_context/tracing.ts";
 export type { DialectName } from "./src/model/dialect.ts";
 export { type HostDocument, XSLTProcessor, type XSLTProcessorOptions } from "./src/browser/xslt_processor.ts";
 export type { DomDocument, DomNode } from "./src/dom/shape.ts";

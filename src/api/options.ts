@@ -1,7 +1,7 @@
 /** The options of the public functions. */
 import type { ForEach } from "../expressions/control/for_each.ts";
 import type { TryCatch } from "../expressions/control/try_catch.ts";
-import type { Expression } from "../expressions/expression.ts";
+import type { TracePoint } from "../dynamic_context/tracing.ts";
 import type { DialectName } from "../model/dialect.ts";
 import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
@@ -13,6 +13,7 @@ import type { ResultDocument } from "./running/result.ts";
 import type { Stylesheet } from "./running/stylesheet.ts";
 import type { XmlNode } from "./values/xml_node.ts";
 import type { XmlSchema } from "./schemas/xml_schema.ts";
+import type { Tracer } from "./tracing/tracer.ts";
 
 /** Values for parameters or variables, by name: `local` or `Q{uri}local`. */
 export type Params = Readonly<Record<string, unknown>>;
@@ -64,10 +65,15 @@ export interface CompileOptions extends ReadOptions {
    * True by default; false makes it the error XTSE3430.
    */
   readonly streamingFallback?: boolean;
+  /**
+   * Makes each template, function, instruction and branch report to the `tracer` of a run, which slows the run.
+   * With `"calls"` only templates and functions do.
+   */
+  readonly tracing?: boolean | "calls";
+  /** With `tracing`, called once for each construct that can report, as it is compiled. */
+  readonly onTracePoint?: (point: TracePoint) => void;
   /** @internal Replaces `xi:include` elements in stylesheet modules. */
   readonly xincludeModules?: boolean;
-  /** @internal Wraps the content of each template and function. */
-  readonly instrument?: (content: Expression, heading: string) => Expression;
   /**
    * @internal The default `lang` of an `xsl:sort` that has no language and no collation, since browsers sort by
    * language.
@@ -159,6 +165,8 @@ export interface TransformOptions extends RunOptions {
   readonly onResultDocument?: (uri: string, result: ResultDocument) => void;
   /** Called for each `xsl:message`. Without it, messages are dropped. */
   readonly onMessage?: (message: Message) => void;
+  /** Watches the run. The stylesheet must have been compiled with `tracing`. */
+  readonly tracer?: Tracer;
 }
 
 /** The options of `evaluate`. */

@@ -12,6 +12,7 @@ import type { SelectNodes } from "../xml/parser_settings.ts";
 import type { ChunkResolver } from "../xml/resolver.ts";
 import type { MessageEvent, RunTimeCompiler } from "./run.ts";
 import type { ChunkSource } from "./streams/chunk_source.ts";
+import type { RunTracer } from "./tracing.ts";
 
 /** The settings that are plain data, and so can be copied to another thread. */
 export interface RunData {
@@ -54,6 +55,7 @@ export interface HostCallbacks {
   readonly onMessage?: (message: MessageEvent) => void;
   readonly onTrace?: (value: Sequence, label: string | undefined) => void;
   readonly onWarning?: (warning: XsltError) => void;
+  readonly tracer?: RunTracer;
   readonly transform?: RunTimeCompiler["transform"];
 }
 

@@ -12,6 +12,7 @@ import { ForEach } from "../expressions/control/for_each.ts";
 import { FunctionReference } from "../expressions/control/function_reference.ts";
 import { InlineFunction } from "../expressions/control/inline_function.ts";
 import { Let } from "../expressions/control/let.ts";
+import { Traced } from "../expressions/control/traced.ts";
 import { TryCatch } from "../expressions/control/try_catch.ts";
 import { Atomize } from "../expressions/conversion/atomize.ts";
 import { Cast, Castable } from "../expressions/conversion/cast.ts";
@@ -258,6 +259,7 @@ export const SYMBOLS: Symbols = {
   StepUnion,
   StringConcat,
   TextAsNumber,
+  Traced,
   Treat,
   TryCatch,
   TypedAtomize,

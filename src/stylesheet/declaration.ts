@@ -117,11 +117,6 @@ export abstract class Declaration extends Clause {
     return make;
   }
 
-  /** The content of a template or function, with what the caller wraps around it. */
-  protected instrumented(content: Expression, heading: string): Expression {
-    return this.package.settings.instrument?.(content.at(this.location), heading) ?? content;
-  }
-
   override prepare(): void {
     this.contentIsPending = this.isDeferrable && this.package.settings.lazy === true;
     if (this.contentIsPending) this.prepareSelf(undefined);

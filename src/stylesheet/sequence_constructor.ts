@@ -4,6 +4,7 @@ import { ErrorExpression } from "../expressions/error_expression.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { ConditionalContent, type ContentPart } from "../instructions/control/conditional_content.ts";
 import type { StyleElement } from "./style_element.ts";
+import { tracedInstruction } from "./tracing.ts";
 
 function whenEvaluated(child: StyleElement): ContentPart["when"] {
   return child.isXslt("on-empty") ? "on-empty" : child.isXslt("on-non-empty") ? "on-non-empty" : "always";
@@ -19,7 +20,8 @@ export function failureOf({ fault }: StyleElement): Expression | undefined {
     });
 }
 
-const compile = (child: StyleElement): Expression => (failureOf(child) ?? child.compile()).at(child.location);
+const compile = (child: StyleElement): Expression =>
+  tracedInstruction(child, (failureOf(child) ?? child.compile()).at(child.location));
 const isConditional = (child: StyleElement): boolean => whenEvaluated(child) !== "always";
 
 /** Compiles sibling instructions. Each variable among them becomes a `Let` around those that follow it. */

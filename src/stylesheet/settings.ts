@@ -1,8 +1,8 @@
 import type { BodyOptimizer } from "../expressions/body.ts";
-import type { Expression } from "../expressions/expression.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import type { SuppliedParameters } from "../instructions/components/global_variable.ts";
 import type { PackageSettings } from "../instructions/components/package.ts";
+import type { TracePoint } from "../dynamic_context/tracing.ts";
 import type { Schema } from "../validation/xsd/components/schema.ts";
 import type { PackageCatalog } from "./packages/catalog.ts";
 import type { StyleElementClass } from "./style_element.ts";
@@ -29,8 +29,8 @@ export interface CompilationSettings extends PackageSettings {
   readonly streamingFallback?: boolean;
   /** Whether `xi:include` elements in modules are replaced. */
   readonly xincludeModules?: boolean;
-  /** Wraps the content of each template and function, as a profiler needs. */
-  readonly instrument?: (content: Expression, heading: string) => Expression;
+  /** Called with each construct that `tracing` wraps. */
+  readonly onTracePoint?: (point: TracePoint) => void;
   /** The `lang` of an `xsl:sort` that has no language and no collation. */
   readonly sortLanguage?: string;
 }

@@ -34,6 +34,7 @@ const STAND_INS: Required<HostCallbacks> = {
   onMessage: deferToMainThread,
   onTrace: deferToMainThread,
   onWarning: deferToMainThread,
+  tracer: { enter: deferToMainThread, leave: deferToMainThread, choose: deferToMainThread },
   transform: deferToMainThread,
 };
 

@@ -18,6 +18,7 @@ SUITE is one of ${SUITE_NAMES.join(", ")}; without it, all run. In a SET or CASE
   --resume HOW       Force the resumable form: "waiting" for every resource, or "deep" in a recursion
   --window BYTES     Stream with this window, and wherever that is safe
   --export           Run each stylesheet from its export
+  --tracing          Compile each stylesheet with tracing, and run it with a tracer
   --threads          Share the outermost xsl:for-each that can be shared between two workers
   --standalone N     Also run one stylesheet in N as a standalone bundle, which must give what the library does
   --update           Rewrite the list of known failures, keeping the reasons
@@ -34,6 +35,7 @@ const { values: flags, positionals: [chosenSuite, ...setPatterns] } = parseArgs(
     "resume": { type: "string" },
     "window": { type: "string" },
     "export": { type: "boolean" },
+    "tracing": { type: "boolean" },
     "threads": { type: "boolean" },
     "standalone": { type: "string" },
     "update": { type: "boolean" },
@@ -48,6 +50,7 @@ const FEWEST_DETOURS = 500;
 const options = {
   optimize: !flags["no-optimizer"],
   exports: flags.export,
+  tracing: flags.tracing,
   threads: flags.threads,
   standalone: flags.standalone === undefined ? undefined : Number(flags.standalone),
   resumes: flags.resume,
@@ -82,7 +85,7 @@ async function check(suite: string): Promise<{ passed: number; surprises: number
   }
   printCounts(suite, verdicts);
   const detours = verdicts.filter(({ tookDetour }) => tookDetour).length;
-  const helper = flags.threads ? "workers" : flags.standalone && "bundles";
+  const helper = flags.threads ? "workers" : flags.tracing ? "tracers" : flags.standalone && "bundles";
   if (helper) console.log(`${suite}: ${helper} had a part in ${detours} cases`);
   // The same verdicts prove nothing if every loop has stayed on the main thread, or no bundle was made.
   if (helper && whole && suite === "xslt30" && detours < FEWEST_DETOURS) return { passed: 0, surprises: 1 };

@@ -4,11 +4,13 @@ export interface RunOptions {
   readonly optimize: boolean;
   /** Whether a stylesheet is run from its export. */
   readonly exports?: boolean;
+  /** Whether a stylesheet is compiled with `tracing`, and run with a tracer. */
+  readonly tracing?: boolean;
   /** Whether every `xsl:for-each` asks for two threads. */
   readonly threads?: boolean;
   /** One stylesheet in so many is also run as a standalone bundle. */
   readonly standalone?: number;
-  /** Called if workers have done any of the work, or a bundle has run. */
+  /** Called if workers have done any of the work, a tracer has been called, or a bundle has run. */
   readonly onDetour?: () => void;
   /** Forces the resumable form: as in a run that must wait for every resource, or as in a deep recursion. */
   readonly resumes?: string;

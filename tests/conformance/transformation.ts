@@ -13,6 +13,8 @@ import { Run } from "../../src/dynamic_context/run.ts";
 import type { RunSettings } from "../../src/dynamic_context/run_settings.ts";
 import type { InScopeSchema } from "../../src/validation/xsd/typed_nodes/in_scope.ts";
 import type { Schema } from "../../src/validation/xsd/components/schema.ts";
+import { rivalsOf } from "../../src/api/tracing/rivals.ts";
+import { runTracer } from "../../src/api/tracing/tracer.ts";
 import { compileExecutable } from "../../src/stylesheet/loading/compile_executable.ts";
 import { fetchModule } from "../../src/stylesheet/loading/module_source.ts";
 import { outcomeOf, type Subject } from "./assertions.ts";
@@ -140,6 +142,7 @@ export class Transformation implements Subject {
       ),
       dialect: "standard" as const,
       version4: this.options.version4,
+      tracing: this.options.tracing,
       forcedThreads: this.options.threads ? 2 : undefined,
       optimizer: this.options.optimize ? new Optimizer() : undefined,
       staticParameters: this.parameters(true),
@@ -189,6 +192,7 @@ export class Transformation implements Subject {
       resolver: delays.resolver,
       openDocument: (uri) => delays.open(uri),
       streamWindow: this.options.window,
+      tracer: this.options.tracing ? runTracer({ enter: this.options.onDetour, choose: rivalsOf }) : undefined,
       validation: validationOf(this.source),
     });
     for (const other of this.all("source").filter((source) => source !== this.source && validationOf(source))) {

@@ -13,10 +13,11 @@ type Compile = (xslt: string | Uint8Array, options: CompileOptions) => Styleshee
 /** The options that the export holds, with those that the caller gives again. */
 export function optionsFor(
   origin: Origin,
-  { resolver, limits, onWarning, functions, instructions }: LoadOptions,
+  { resolver, limits, onWarning, functions, instructions, tracing, onTracePoint }: LoadOptions,
 ): CompileOptions {
   const held = origin.options as CompileOptions;
-  return { ...held, limits: { ...held.limits, ...limits }, resolver, onWarning, functions, instructions };
+  const given = { resolver, onWarning, functions, instructions, onTracePoint };
+  return { ...held, ...given, limits: { ...held.limits, ...limits }, tracing: tracing ?? held.tracing };
 }
 
 /**

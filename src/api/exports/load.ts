@@ -16,8 +16,11 @@ import { Stylesheet } from "../running/stylesheet.ts";
 import { atBoundary } from "../values/to_javascript.ts";
 
 /** The options of `loadStylesheet`: what an export cannot hold. */
-export interface LoadOptions
-  extends Pick<CompileOptions, "resolver" | "limits" | "onWarning" | "functions" | "instructions" | "expressions"> {
+export interface LoadOptions extends
+  Pick<
+    CompileOptions,
+    "resolver" | "limits" | "onWarning" | "functions" | "instructions" | "expressions" | "tracing" | "onTracePoint"
+  > {
   /** @internal Promises that the bytes are at the start of their buffer and will not change, so they need no copy. */
   readonly isKept?: boolean;
 }
@@ -51,7 +54,9 @@ export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: Load
     const bytes = options.isKept ? given : new Uint8Array(given);
     const { origin, engine, graph } = readEnvelope<Origin>(bytes);
     const hasSameFunctions = checkGiven(origin, options);
-    if (!graph || !hasSameFunctions || !isOwnGraph(graph, engine)) return compileAgain(compile, origin, options);
+    if (!graph || !hasSameFunctions || options.tracing || options.onTracePoint || !isOwnGraph(graph, engine)) {
+      return compileAgain(compile, origin, options);
+    }
     let recompiled: CompilationSettings | undefined;
     const settings = {
       ...settingsFrom(optionsFor(origin, options)),

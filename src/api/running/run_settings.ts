@@ -7,6 +7,7 @@ import { detachedDocument } from "../values/borrowed.ts";
 import type { Message, TransformOptions } from "../options.ts";
 import { toJavaScript } from "../values/to_javascript.ts";
 import { XmlNode } from "../values/xml_node.ts";
+import { runTracer } from "../tracing/tracer.ts";
 
 /** The settings of a run, from the caller's options and what it inherits from its compilation. */
 export function runSettings(
@@ -14,7 +15,8 @@ export function runSettings(
   inherited: PackageSettings,
   dialect: Dialect,
 ): RunSettings {
-  const { onMessage, onTrace, limits } = options;
+  const { onMessage, onTrace, limits, tracer } = options;
+  if (tracer && !inherited.tracing) fail("XPTY0004", "The option tracer needs a stylesheet compiled with tracing");
   return {
     dialect,
     streamWindow: checkedWindow(options.streamWindow),
@@ -35,6 +37,7 @@ export function runSettings(
     timezone: options.timezone,
     onMessage: onMessage && ((event) => onMessage(messageFrom(event))),
     onTrace: onTrace && ((value, label) => onTrace(toJavaScript(value), label)),
+    tracer: tracer && runTracer(tracer),
     transform: inherited.transform,
   };
 }

@@ -90,6 +90,7 @@ export class Session {
   private load(exported: Uint8Array): Stylesheet {
     const sheet = loadStylesheet(exported, {
       limits: this.values.compileOptions().limits,
+      tracing: this.profile && "calls",
       isKept: exported.byteOffset === 0,
     });
     this.reader.addModules(modulesOf(sheet));
@@ -127,7 +128,7 @@ export class Session {
       ...this.values.compileOptions(),
       baseUri: actual + fragment,
       onWarning: this.warn,
-      instrument: this.profile?.instrument,
+      tracing: this.profile && "calls" as const,
     };
     try {
       if (isExport(content)) {
@@ -180,6 +181,7 @@ export class Session {
       baseOutputUri: job.output === undefined ? job.folder : job.output + (job.extension ?? ""),
       onMessage: (message) => message.terminate || streams.log(`${message.text}\n`),
       onTrace: (items, label) => streams.log(`${label ? `${label}: ` : ""}${items.map(traced).join(", ")}\n`),
+      tracer: this.profile,
       onWarning: this.warn,
       onResultDocument: delivery.onResultDocument,
     };

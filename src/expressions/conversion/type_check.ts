@@ -6,7 +6,7 @@ import { FunctionType } from "../../model/types/function_types.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, type SequenceType, ZERO, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { Block } from "../control/block.ts";
-import { Choose } from "../control/choose.ts";
+import { Alternatives } from "../control/choose.ts";
 import { ForEach } from "../control/for_each.ts";
 import { Let } from "../control/let.ts";
 import type { Expression, TypeChecker } from "../expression.ts";
@@ -51,7 +51,7 @@ export function coerce(expression: Expression, requirement: Requirement, checker
 
 /** The operands whose conversion, each on its own, amounts to that of the whole expression. */
 function convertibleParts(expression: Expression, required: SequenceType): readonly Operand[] {
-  if (expression instanceof Choose || expression instanceof Let) {
+  if (expression instanceof Alternatives || expression instanceof Let) {
     return expression.operands().filter(({ role }) => role.tail);
   }
   if (required.cardinality !== ZERO_OR_MORE) return [];

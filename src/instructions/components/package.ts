@@ -23,6 +23,8 @@ export interface PackageSettings
   /** Makes the compiler for a call of `dyn:evaluate`, which supplies these local variables. */
   readonly compilerFor?: (site: StaticContext, locals: readonly QName[]) => TargetCompiler;
   readonly dialect?: DialectName;
+  /** Whether constructs report to the run's tracer; with "calls", only templates and functions do. */
+  readonly tracing?: boolean | "calls";
 }
 
 /** A compiled package (XSLT 3.5): all that a run needs of it. Once its compilation is over it does not change. */

@@ -26,6 +26,8 @@ export interface ModeProperties {
   /** In a package that has a schema, how the built-in rules copy shallowly. */
   readonly typing?: Typing;
   readonly streamable: boolean;
+  /** Whether the tracer is told of each choice of a rule. */
+  readonly isTraced?: boolean;
   /** The accumulators that apply to the initial match selection, if this is the initial mode. */
   readonly accumulators: Applicable;
 }

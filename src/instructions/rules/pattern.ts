@@ -126,7 +126,8 @@ export class Pattern extends Expression {
 
 /** Elaborates a declaration's pattern, or one of its alternatives. */
 export interface MatcherSource {
-  (): Matcher;
+  /** @param part A term inside the pattern, to be matched in its place. */
+  (part?: PatternTerm): Matcher;
   /** The pattern, prepared, and the terms of it that are meant. */
   parts(): { readonly pattern: Pattern; readonly terms: readonly PatternTerm[] };
 }
@@ -137,7 +138,7 @@ export function matcherSource(
   body: (() => Body) | undefined,
   alternative: PatternTerm | undefined,
 ): MatcherSource {
-  return Object.assign(() => pattern.standaloneMatcher(body?.(), alternative), {
+  return Object.assign((part = alternative) => pattern.standaloneMatcher(body?.(), part), {
     parts() {
       body?.().prepare();
       return { pattern, terms: alternative ? [alternative] : pattern.alternatives };

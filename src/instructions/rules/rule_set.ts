@@ -168,7 +168,7 @@ export class RuleSet implements CurrentMode {
     const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch } = this.properties =
       layer.implementation.properties;
     this.hasChecks = (typed !== undefined && (typed !== false || this.properties.typing !== undefined)) ||
-      failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch;
+      failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch || this.properties.isTraced === true;
     this.label = `the ${target.implementation.label}`;
   }
 
@@ -245,6 +245,9 @@ export class RuleSet implements CurrentMode {
     } else if (failsOnMultipleMatch || warnsOnMultipleMatch) {
       const rival = rules.find((rule) => rule.rank > best.rank && areTied(rule, best) && rule.matches(item, context));
       if (rival) this.reportConflict(item, best, rival, context);
+    }
+    if (this.properties.isTraced) {
+      context.run.settings.tracer?.choose({ mode: this, item, winner: best, isEligible, context });
     }
     return best;
   }

@@ -6,6 +6,7 @@ import { ContextItem, ContextSize } from "../../expressions/context_item.ts";
 import { Block } from "../../expressions/control/block.ts";
 import { For, Quantified } from "../../expressions/control/for.ts";
 import { Let } from "../../expressions/control/let.ts";
+import { Traced } from "../../expressions/control/traced.ts";
 import { TryCatch } from "../../expressions/control/try_catch.ts";
 import { DeclaredType } from "../../expressions/conversion/declared_type.ts";
 import type { Expression } from "../../expressions/expression.ts";
@@ -26,6 +27,7 @@ import type { AnalysisScope } from "./scope.ts";
 
 /** The posture and sweep of a construct. Throws {@link Unstreamable} if they are roaming and free-ranging. */
 export function assess(expression: Expression, scope: AnalysisScope): Assessment {
+  if (expression instanceof Traced) return assess(expression.content.expression, scope);
   const { location } = expression;
   try {
     const assessment = assessPath(expression, scope) ?? assessCall(expression, scope) ??

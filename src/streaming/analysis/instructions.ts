@@ -1,6 +1,7 @@
 /** The streamability of the instructions that do not simply follow the general rules (XSLT 19.8.4). */
 import { Block } from "../../expressions/control/block.ts";
 import { ForEach } from "../../expressions/control/for_each.ts";
+import { untraced } from "../../expressions/control/traced.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { type Operand, type Usage, usageOfType } from "../../expressions/operand.ts";
 import { UseAttributeSet } from "../../instructions/components/attribute_set.ts";
@@ -73,7 +74,7 @@ export function assessInstruction(expression: Expression, scope: AnalysisScope):
   }
   if (expression instanceof MapUnion) {
     const { expression: content } = expression.maps;
-    const parts = content instanceof Block ? content.parts : [];
+    const parts = content instanceof Block ? content.parts.map(untraced) : [];
     if (parts.length === 0 || !parts.every((part) => part instanceof MapEntry)) return undefined;
     return inParallel(parts.map((part) => assess(part, scope)), ANY_MAP);
   }

@@ -137,7 +137,9 @@ export class Modes implements PackagePart {
   }
 
   private create(name: QName): Component<Mode> {
-    return new Component("mode", name, undefined, new Mode(labelOf(name), this.commonRules), "private");
+    const mode = new Mode(labelOf(name), this.commonRules);
+    if (this.owner.settings.tracing) mode.properties = { ...mode.properties, isTraced: true };
+    return new Component("mode", name, undefined, mode, "private");
   }
 
   private checkDeclared(name: QName, element: StyleElement): void {

@@ -3,6 +3,7 @@ import type { Expression } from "../../../expressions/expression.ts";
 import { Literal } from "../../../expressions/literal.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
 import { Clause, StyleElement } from "../../style_element.ts";
+import { tracedBranch } from "../../tracing.ts";
 
 /** `xsl:choose` (XSLT 8.2). */
 export class ChooseElement extends StyleElement {
@@ -13,9 +14,10 @@ export class ChooseElement extends StyleElement {
   override compile(): Expression {
     const branches = this.childrenNamed<WhenElement>("when").map((when) => ({
       test: when.test,
-      action: when.compile(),
+      action: tracedBranch(when, this),
     }));
-    return new Choose(branches, this.childrenNamed("otherwise")[0]?.compile() ?? new Literal());
+    const [otherwise] = this.childrenNamed("otherwise");
+    return new Choose(branches, otherwise ? tracedBranch(otherwise, this) : new Literal());
   }
 }
 

@@ -3,6 +3,7 @@ import type { Expression } from "../../../expressions/expression.ts";
 import { Literal } from "../../../expressions/literal.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
 import { StyleElement } from "../../style_element.ts";
+import { tracedBranch } from "../../tracing.ts";
 
 /** `xsl:if` (XSLT 8.1). */
 export class IfElement extends StyleElement {
@@ -13,6 +14,6 @@ export class IfElement extends StyleElement {
   }
 
   override compile(): Expression {
-    return new Choose([{ test: this.test, action: this.sequenceConstructor() }], new Literal());
+    return new Choose([{ test: this.test, action: tracedBranch(this, this) }], new Literal());
   }
 }

@@ -9,6 +9,7 @@ import { Declaration } from "../../declaration.ts";
 import { Binding } from "../../scope/binding.ts";
 import { checkOverride, checkStreamability } from "../../streamability.ts";
 import { Clause } from "../../style_element.ts";
+import { tracedComponent } from "../../tracing.ts";
 
 /** An `xsl:param` of a function. */
 export class FunctionParamElement extends Clause {
@@ -102,7 +103,7 @@ export class FunctionElement extends Declaration {
     const category = Claim.of(this.function)?.category;
     checkOverride(this, this.function);
     this.function.body = this.body(heading, () => {
-      const body = this.instrumented(this.sequenceConstructor(), heading);
+      const body = tracedComponent(this, this.sequenceConstructor(), "function", heading);
       if (category) {
         checkStreamability(this, heading, [this.function], stylesheetFunction(category, parameters[0], body, result));
       }

@@ -11,6 +11,7 @@ import type { AttributeReader } from "../../attributes/attribute_reader.ts";
 import { Declaration } from "../../declaration.ts";
 import { Binding } from "../../scope/binding.ts";
 import { StaticScope } from "../../scope/static_scope.ts";
+import { tracedInstruction } from "../../tracing.ts";
 
 /** A global `xsl:variable` or `xsl:param`. */
 export class GlobalVariableElement extends Declaration {
@@ -72,7 +73,7 @@ export class GlobalVariableElement extends Declaration {
     if (this.isStatic || this.component!.isAbstract || this.variable.missingCode) return;
     this.variable.body = this.body(
       `${this.name.local} $${this.binding.name}`,
-      () => [this.binding.compileValue(this.typeErrorCode)],
+      () => [tracedInstruction(this, this.binding.compileValue(this.typeErrorCode))],
     );
   }
 

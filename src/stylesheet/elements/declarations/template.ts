@@ -19,6 +19,7 @@ import { Declaration } from "../../declaration.ts";
 import { defaultModeOf, modeNamed, Modes } from "../../packages/modes.ts";
 import { standalonePattern } from "../../standalone_pattern.ts";
 import { checkStreamability } from "../../streamability.ts";
+import { tracedComponent } from "../../tracing.ts";
 import { readContextItem } from "../calls/context_item.ts";
 import type { ParamElement } from "../calls/param.ts";
 
@@ -178,9 +179,8 @@ export class TemplateElement extends Declaration {
     // The declared type is applied inside the prologue, where it can be pushed into each branch, so that a recursive
     // call stays in tail position.
     const required = { type: result, subject: `The result of the ${heading}`, code: "XTTE0505" };
-    const content = new DeclaredType(this.instrumented(this.sequenceConstructor(), heading), required).at(
-      this.location,
-    );
+    const instructions = tracedComponent(this, this.sequenceConstructor(), "template", heading);
+    const content = new DeclaredType(instructions, required).at(this.location);
     const body = new TemplatePrologue(contextItem, parameters, content);
     const { pattern } = this;
     if (pattern) checkStreamability(this, heading, this.streamableModes, templateRule(pattern, body));

@@ -11,6 +11,7 @@ import type { AttributeReader } from "../../attributes/attribute_reader.ts";
 import { Declaration } from "../../declaration.ts";
 import { StyleElement } from "../../style_element.ts";
 import { declareParameters, type FunctionParamElement } from "../declarations/function.ts";
+import { tracedComponent } from "../../tracing.ts";
 
 export const EXSLT_FUNCTIONS_NAMESPACE = "http://exslt.org/functions";
 
@@ -46,7 +47,7 @@ export class ExsltFunctionElement extends Declaration {
       params.reduceRight(
         (body: Expression, param, i) =>
           new Let(param.boundVariable!, new OptionalArgument(i, param.binding.compileValue()), body),
-        this.sequenceConstructor(),
+        tracedComponent(this, this.sequenceConstructor(), "function", String(this.component)),
       ),
       { parameters: params.map(({ binding }) => new Variable(binding.name)), tailCalls: true },
     ]);
