@@ -22,6 +22,7 @@ export { type AsyncOptions, compileAsync, transformAsync } from "./src/api/async
 export { Compilation, compile, type StylesheetSource } from "./src/api/compiling/compilation.ts";
 export { compileSchema, compileSchemaAsync, type SchemaInput } from "./src/api/schemas/compile_schema.ts";
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
+export { compileXPath, type CompileXPathOptions, XPath, type XPathRunOptions } from "./src/api/xpath/compile_xpath.ts";
 export type { ExtensionFunction } from "./src/api/values/extension_functions.ts";
 export { identifyEngine } from "./src/export/engine_version.ts";
 export { type LoadOptions, loadStylesheet } from "./src/api/exports/load.ts";

@@ -1,4 +1,5 @@
 /** `compile` and `transform` for resources and sources that take time to arrive. */
+import { bytesIfBuffer, isBytes } from "../model/built_in_objects.ts";
 import type { Workers } from "./running/workers.ts";
 import type { OutputConsumer } from "../instructions/results/result_set.ts";
 import { Run } from "../dynamic_context/run.ts";
@@ -32,11 +33,8 @@ export type AsyncOptions<Options> = Omit<Options, "resolver"> & {
  * them.
  */
 function copyIfBytes<T>(input: T): T {
-  return input instanceof Uint8Array
-    ? new Uint8Array(input) as T
-    : input instanceof ArrayBuffer
-    ? input.slice(0) as T
-    : input;
+  const bytes = bytesIfBuffer(input);
+  return isBytes(bytes) ? new Uint8Array(bytes) as T : input;
 }
 
 /** The resolvers of the stylesheets that `compileAsync` has made, for `transformAsync` to inherit. */

@@ -1,33 +1,27 @@
+import { Context } from "../dynamic_context/context.ts";
+import { Run } from "../dynamic_context/run.ts";
 import { Body } from "../expressions/body.ts";
 import type { Evaluator, Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
-import { XPATH_FUNCTIONS } from "../functions/library.ts";
 import { dialectFor } from "../model/dialect.ts";
-import { exhaustion, fail, located } from "../model/error.ts";
-import { CONVENTIONAL_PREFIXES } from "../model/names/namespace_uris.ts";
-import { Namespaces } from "../model/names/namespaces.ts";
+import { exhaustion, located } from "../model/error.ts";
 import { QName } from "../model/names/qname.ts";
-import { count, EMPTY, head, type Sequence } from "../model/sequence.ts";
-import { ELEMENT } from "../model/tree/columns.ts";
-import { XdmNode } from "../model/tree/node.ts";
-import { Context } from "../dynamic_context/context.ts";
-import { Run } from "../dynamic_context/run.ts";
-import type { InScopeSchema } from "../validation/xsd/typed_nodes/in_scope.ts";
-import { parseDocument } from "../xml/parse.ts";
-import { parseXPath } from "../xpath/parse.ts";
-import { standaloneSite } from "../xpath/standalone.ts";
+import type { Sequence } from "../model/sequence.ts";
 import { inScopeFor } from "../schema_compilers/xsd/in_scope.ts";
+import type { InScopeSchema } from "../validation/xsd/typed_nodes/in_scope.ts";
+import { parseXPath } from "../xpath/parse.ts";
 import { optimizerFrom } from "./compiling/compile_settings.ts";
-import { extensionLibrary } from "./values/extension_functions.ts";
-import { suppliedParameters } from "./values/from_javascript.ts";
+import { RUN_TIME_COMPILER } from "./compiling/run_time_compiler.ts";
+import type { Source } from "./input/source.ts";
 import type { EvaluateOptions } from "./options.ts";
 import { runSettings } from "./running/run_settings.ts";
-import { RUN_TIME_COMPILER } from "./compiling/run_time_compiler.ts";
-import { readSource, type Source } from "./input/source.ts";
+import { componentsOf } from "./schemas/xml_schema.ts";
+import { suppliedParameters } from "./values/from_javascript.ts";
 import { atBoundary, toJavaScript } from "./values/to_javascript.ts";
 import { holdsTypedNode, refuseTypedNode } from "./values/typed_input.ts";
 import { XdmValue } from "./values/xdm_value.ts";
-import { componentsOf } from "./schemas/xml_schema.ts";
+import { contextItemOf, siteFor } from "./xpath/contexts.ts";
+import { suppliedValuesOf, SuppliedVariable } from "./xpath/supplied_variable.ts";
 
 /**
  * Evaluates an XPath 3.1 expression, and returns its items as JavaScript values.
@@ -70,7 +64,8 @@ export function evaluateValue(
 
 /**
  * Parses an XPath expression, to be an operand of a {@linkcode TryCatch} or {@linkcode ForEach} that is built by hand.
- * Its variables are bound now. An expression can be part of one tree only; `copy` gives another.
+ * Its variables have the values given now, unless `evaluate` is given others. An expression can be part of one tree
+ * only; `copy` gives another. To evaluate an expression many times, use `compileXPath`.
  *
  * @example
  * ```ts
@@ -91,6 +86,7 @@ function schemaFor(xpath: string | Expression, source: unknown, options: Evaluat
   return inScopeFor(typeof xpath === "string" ? xpath : "", schemas);
 }
 
+/** @param run The one run that will evaluate the expression, if there is only one. Its variables are then constants. */
 function parse(
   xpath: string,
   options: EvaluateOptions,
@@ -98,24 +94,14 @@ function parse(
   schema: InScopeSchema | undefined,
 ): Expression {
   return atBoundary(() => {
-    const { "": defaultElementNamespace, ...prefixes } = options.namespaces ?? {};
-    const { functions } = options;
     const values = suppliedParameters(options.variables, run) ?? new Map();
-    const site = standaloneSite({
-      namespaces: Namespaces.NONE.declare(new Map([...CONVENTIONAL_PREFIXES, ...Object.entries(prefixes)])),
-      defaultElementNamespace,
-      schema,
-      baseUri: options.baseUri?.toString(),
-      dialect: dialectFor(options.dialect),
-      backwardsCompatible: dialectFor(options.dialect).forcesVersion1,
-      version4: options.xslt40,
-      expressions: options.expressions,
-      functions: functions ? extensionLibrary(functions, XPATH_FUNCTIONS) : XPATH_FUNCTIONS,
-    });
     return parseXPath(xpath, {
-      ...site,
-      limits: options.limits,
-      variable: ({ key }) => values.has(key) ? new Literal(values.get(key)()) : undefined,
+      ...siteFor(options, schema),
+      variable(name) {
+        const value = values.get(name.key)?.();
+        if (value === undefined) return undefined;
+        return run ? new Literal(value) : new SuppliedVariable(name, value);
+      },
       variableNames: () => [...values.keys()].map(QName.fromKey),
     });
   });
@@ -135,7 +121,6 @@ function evaluateToSequence(
   const run = new Run(runSettings(options, RUN_TIME_COMPILER, dialectFor(options.dialect)));
   const schema = schemaFor(xpath, source, options);
   const isTyped = schema !== undefined;
-  const { validation } = run.settings;
   const expression = typeof xpath === "string" ? parse(xpath, options, run, schema) : xpath;
   let compiled = prepared.get(expression);
   if (isTyped && compiled?.isTyped === false) {
@@ -146,19 +131,14 @@ function evaluateToSequence(
     compiled = { body, isTyped, evaluate: body.prepare().elaborateSequence() };
     prepared.set(expression, compiled);
   }
-  const focus = readSource(source, options, run, (input, uri) => {
-    // The nodes of the result outlive the call, so they must not point into the caller's bytes.
-    const copy = input instanceof Uint8Array ? new Uint8Array(input) : input;
-    const settings = { ...run.settings, baseUri: uri, documentUri: uri };
-    const node = copy instanceof XdmNode ? copy : parseDocument(copy, settings);
-    if (!validation || node.kind > ELEMENT) return node;
-    return schema?.validation(validation).source(node) ??
-      fail("XTTE1512", "The option validation needs the option schemas");
-  }) ?? EMPTY;
-  if (count(focus) > 1) fail("XPTY0004", "The context of an expression must be one item");
+  if (typeof xpath !== "string") {
+    const values = suppliedValuesOf(run);
+    for (const [key, supply] of suppliedParameters(options.variables, run) ?? []) values.set(key, supply(undefined));
+  }
+  const item = contextItemOf(source, options, run, schema);
   const { body, evaluate } = compiled;
   try {
-    return evaluate(new Context(run, body.newFrame(), undefined, head(focus)));
+    return evaluate(new Context(run, body.newFrame(), undefined, item));
   } catch (error) {
     throw located(exhaustion(error) ?? error, expression.location);
   }

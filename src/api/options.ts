@@ -15,8 +15,12 @@ import type { XmlNode } from "./values/xml_node.ts";
 import type { XmlSchema } from "./schemas/xml_schema.ts";
 import type { Tracer } from "./tracing/tracer.ts";
 
-/** Values for parameters or variables, by name: `local` or `Q{uri}local`. */
-export type Params = Readonly<Record<string, unknown>>;
+/**
+ * Values for parameters or variables, by name: `local` or `Q{uri}local`. They are `any` because only then can an object
+ * whose type is an interface be given.
+ */
+// deno-lint-ignore no-explicit-any
+export type Params = Readonly<Record<string, any>>;
 
 /** The options of every function that may read a resource. */
 export interface ReadOptions {
@@ -151,7 +155,7 @@ export interface TransformOptions extends RunOptions {
   readonly baseOutputUri?: string | URL;
   /** Overrides `xsl:output`, in its own spelling: `{ method: "xml", "omit-xml-declaration": "yes" }`. */
   readonly output?: Readonly<Record<string, string | boolean | number>>;
-  /** Keeps each result as `items`, and serializes it only if asked. */
+  /** Keeps each result as `items` and as a `document`, and serializes it only if asked. */
   readonly raw?: boolean;
   /**
    * About how many bytes of a streamed document are parsed at a time; 65,536 by default. An element that ends within

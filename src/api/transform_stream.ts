@@ -9,8 +9,8 @@ import type { OneStepOptions } from "./transform.ts";
 /** The options of {@linkcode transformStream}. */
 export type StreamOptions = Omit<AsyncOptions<OneStepOptions>, "onOutput" | "raw">;
 
-/** How many bytes may wait for their reader before the run waits too. */
-const MOST_QUEUED = 1 << 16;
+/** How many bytes may wait for their reader before the run waits too. Some hosts lack `ByteLengthQueuingStrategy`. */
+const QUEUING: QueuingStrategy<Uint8Array> = { highWaterMark: 1 << 16, size: (bytes) => bytes.length };
 
 /**
  * Runs a stylesheet and gives its principal result as a stream. Where the stylesheet allows it, the source is read only as
@@ -53,5 +53,5 @@ export function transformStream(
     },
     pull: () => wantMore?.(),
     cancel: (reason) => cancelled.abort(reason),
-  }, new ByteLengthQueuingStrategy({ highWaterMark: MOST_QUEUED }));
+  }, QUEUING);
 }

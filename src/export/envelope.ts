@@ -11,6 +11,7 @@
  *
  * In the header `{ "$bytes": [offset, length] }` stands for bytes among the contents, and `$text` likewise for UTF-8.
  */
+import { isBytes } from "../model/built_in_objects.ts";
 import { fail, juteCode } from "../model/error.ts";
 
 /**
@@ -66,7 +67,7 @@ export function writeEnvelope<Origin>(envelope: Envelope<Origin>): Uint8Array<Ar
   };
   const json = JSON.stringify({ format: FORMAT, ...envelope }, (_, value) => {
     if (value instanceof StoredText) return { $text: place(value.bytes) };
-    return value instanceof Uint8Array ? { $bytes: place(value) } : value === Infinity ? Number.MAX_VALUE : value;
+    return isBytes(value) ? { $bytes: place(value) } : value === Infinity ? Number.MAX_VALUE : value;
   });
   const header = new TextEncoder().encode(json);
   const bytes = new Uint8Array(HEADER_AT + header.length + size);

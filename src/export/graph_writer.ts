@@ -1,5 +1,6 @@
 import type { Expression } from "../expressions/expression.ts";
 import type { Operand, Role } from "../expressions/operand.ts";
+import { isBytes } from "../model/built_in_objects.ts";
 import { recipeOf } from "../model/recipe.ts";
 import { CONSTANTS, Kind, ON_DEMAND, type Symbols, Tag } from "./graph_format.ts";
 import { RecordList } from "./record_list.ts";
@@ -167,7 +168,7 @@ export class GraphWriter {
     if (typeof value === "function") return this.closure(value);
     if (value instanceof Map) return this.queued(() => this.record(Kind.MAP, [[...value].flat()]));
     if (value instanceof Set) return this.queued(() => this.record(Kind.SET, [[...value]]));
-    if (value instanceof Uint8Array) {
+    if (isBytes(value)) {
       const place = this.options.attach?.(value);
       return place === undefined ? this.add([Kind.BYTES], value) : this.add([Kind.ATTACHMENT, place]);
     }

@@ -1,3 +1,4 @@
+import { isError } from "./built_in_objects.ts";
 import { ERROR_NAMESPACE, JUTE_NAMESPACE } from "./names/namespace_uris.ts";
 import { QName } from "./names/qname.ts";
 import type { Sequence } from "./sequence.ts";
@@ -152,7 +153,7 @@ export function juteCode(local: string): string {
 
 /** Whether an exception is the JavaScript engine's report of a full stack. */
 export function isStackOverflow(error: unknown): boolean {
-  return error instanceof Error && !(error instanceof XsltError) &&
+  return isError(error) && !(error instanceof XsltError) &&
     /call stack|too much recursion|: Stack overflow$/i.test(error.message);
 }
 
@@ -197,7 +198,7 @@ export function exhaustion(error: unknown, callee?: string): XsltError | undefin
       : "The stack is full: a value, an expression or a recursion is nested too deeply";
     return new XsltError(juteCode("recursion"), description).escapeTo(0);
   }
-  if (!(error instanceof Error) || error instanceof XsltError || !TOO_LARGE.test(error.message)) return undefined;
+  if (!isError(error) || error instanceof XsltError || !TOO_LARGE.test(error.message)) return undefined;
   return new XsltError("XPDY0130", `A value is too large to hold (${error.message})`, { cause: error }).escapeTo(0);
 }
 

@@ -37,3 +37,11 @@ export function adviceOnDocument(bytes: Uint8Array): string {
   const isName = bytes.length < START_LENGTH && /^(\w+:\/\/[^\s<]+|[^<\n]+\.[a-z]\w{1,5})$/i.test(start);
   return isName ? ". This looks like the name of a file: read or fetch that, and pass its content" : "";
 }
+
+/** Whether some bytes start as a gzip file does (RFC 1952). No XML or JSON starts like that. */
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1F && bytes[1] === 0x8B;
+}
+
+export const IS_GZIP =
+  "is compressed with gzip. Decompress it first, or pass it to an asynchronous function as a stream";

@@ -1,5 +1,6 @@
 /** Converts the bytes of a file to what its reader works on: a string for plain text, UTF-8 for XML. */
 import { fail, type Location, quote } from "../model/error.ts";
+import { IS_GZIP, isGzip } from "./advice.ts";
 import {
   DECLARATION_LENGTH,
   declaredEncoding,
@@ -29,6 +30,7 @@ export function decodeText(bytes: Uint8Array, encoding?: string, uri = "the reso
   const name = known ?? "UTF-8";
   const { text, complete } = decode(bytes.subarray(markLength), name) ?? fail("FOUT1190", unsupported(name));
   if (complete) return text;
+  if (isGzip(bytes)) fail(known ? "FOUT1190" : "FOUT1200", `The content of ${uri} ${IS_GZIP}`);
   const { line, column } = endOf(text, uri);
   const advice = known ? "" : "; name its encoding";
   return fail(known ? "FOUT1190" : "FOUT1200", `Line ${line}, column ${column} of ${uri} is not ${name}${advice}`);
@@ -72,6 +74,7 @@ export function xmlEncoding(input: Uint8Array, module: string | undefined, code:
   const signature = signatureOf(input);
   const markLength = signature?.markLength ?? 0;
   const start = { module, line: 1, column: 1 };
+  if (isGzip(input)) fail(code, `The document ${IS_GZIP}`, { module });
   const bytes = input.subarray(markLength);
   const decodeAs = (part: Uint8Array, name: string) => decode(part, name) ?? fail(code, unsupported(name), start);
   const declared = declaredEncoding(

@@ -1,4 +1,5 @@
 /** Character and entity references (XML 4.1), and the reading of external entities. */
+import { isBytes } from "../model/built_in_objects.ts";
 import { located, quote } from "../model/error.ts";
 import { checkSourceSize } from "../model/limits.ts";
 import { didYouMean } from "../model/suggestion.ts";
@@ -64,7 +65,7 @@ export function readReference(scanner: Scanner, buffer: ValueBuffer, within: "co
   if (code !== undefined) return buffer.addReferenced(code, start);
   const entity = declaredEntity(scanner, scanner.dtd.generalEntities, name, start);
   if (entity.isUnparsed) scanner.fail(`${entity.label} is an unparsed entity, which cannot be referred to`, start);
-  if (within === "attribute" && !(entity.definition instanceof Uint8Array)) {
+  if (within === "attribute" && !isBytes(entity.definition)) {
     scanner.fail(`${entity.label} is an external entity, which an attribute value cannot refer to`, start);
   }
   if (scanner.isStandalone && !entity.isDeclaredInDocument && scanner.source === scanner.document) {
@@ -106,7 +107,7 @@ export function enterSource(scanner: Scanner, entity: Entity, source: EntityText
 
 function enterEntity(scanner: Scanner, entity: Entity, reference: number): void {
   const { definition, label } = entity;
-  if (definition instanceof Uint8Array) {
+  if (isBytes(definition)) {
     scanner.charge(definition.length);
     return scanner.enter(entity, definition, reference);
   }

@@ -1,3 +1,4 @@
+import { isBytes, isError, isPromise } from "../model/built_in_objects.ts";
 import { isStackOverflow, XsltError } from "../model/error.ts";
 import { checkedChunk, copyChunk, isChunk, joinChunks } from "./chunks/joining.ts";
 
@@ -45,7 +46,7 @@ export interface ChunkedResource {
 /** What a resolver or its chunks have thrown, as an `XsltError` with this code unless it is one already. */
 export function readingError(cause: unknown, uri: string, code: string): unknown {
   if (cause instanceof XsltError || isStackOverflow(cause)) return cause;
-  return new XsltError(code, `Cannot read ${uri}: ${cause instanceof Error ? cause.message : cause}`, { cause });
+  return new XsltError(code, `Cannot read ${uri}: ${isError(cause) ? cause.message : cause}`, { cause });
 }
 
 /** Normalizes a resolver's answer to a resource. */
@@ -54,10 +55,10 @@ export function resourceOf(answer: ReturnType<ChunkResolver>, uri: string): Reso
   const resource =
     (isChunk(answer) || Symbol.iterator in Object(answer) ? { uri, content: answer } : answer) as Resource;
   // A tree points into its bytes, and the resolver may use them again for its next answer.
-  if (resource.content instanceof Uint8Array) return { uri: resource.uri, content: copyChunk(resource.content) };
+  if (isBytes(resource.content)) return { uri: resource.uri, content: copyChunk(resource.content) };
   if (resource.content !== undefined) return resource;
   throw new TypeError(
-    answer instanceof Promise
+    isPromise(answer)
       ? "a resolver that returns a promise needs compileAsync or transformAsync"
       : "expected the resolver to return a string or a Uint8Array",
   );

@@ -116,3 +116,15 @@ Deno.test("explain shows each body with types and lines", () => {
   const text = compile(stylesheet(`<xsl:variable name="v" select="count(a)"/>`)).explain();
   assertEquals(text.split("\n").slice(0, 2), ["variable $v", "  count as xs:integer (line 1)"]);
 });
+
+Deno.test("the document of a raw result is the source of the next stylesheet", () => {
+  const first = compile(stylesheet(`<xsl:template match="/"><xsl:comment/><b><xsl:value-of select="."/></b>
+    <xsl:result-document href="more.xml"><c/></xsl:result-document></xsl:template>`));
+  const next = compile(stylesheet(`<xsl:output method="text"/>
+    <xsl:template match="/"><xsl:value-of select="count(node()), *, base-uri()"/></xsl:template>`));
+  const result = first.transform("<a>1</a>", { raw: true, baseOutputUri: "file:///out/main.xml" });
+  assertEquals(next.transform(result.document).output, "2 1 file:///out/main.xml");
+  assertEquals(result.documents.get("file:///out/more.xml").document.baseUri, "file:///out/more.xml");
+  assertThrows(() => first.transform("<a/>").document, XsltError, "pass raw: true");
+  assertThrows(() => next.transform(result), XsltError, "Pass the result's document");
+});

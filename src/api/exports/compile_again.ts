@@ -1,4 +1,5 @@
 /** Compiles a stylesheet afresh from the record of what it was first compiled from. */
+import { isBytes } from "../../model/built_in_objects.ts";
 import { StoredText } from "../../export/envelope.ts";
 import { evaluateValue } from "../evaluate.ts";
 import type { CompileOptions } from "../options.ts";
@@ -53,7 +54,7 @@ export function compileAgain(compile: Compile, origin: Origin, options: LoadOpti
 
 function schemaFrom({ source, baseUri, resources }: SchemaOrigin): XmlSchema {
   const held = new Map(resources);
-  return compileSchema(source instanceof Uint8Array || source instanceof StoredText ? restored(source) : source, {
+  return compileSchema(isBytes(source) || source instanceof StoredText ? restored(source) : source, {
     baseUri,
     resolver(uri) {
       const found = held.get(uri);

@@ -8,10 +8,11 @@ import { SYMBOLS } from "../../export/symbols.ts";
 import { writePackage } from "../../export/write_package.ts";
 import { XsltError } from "../../model/error.ts";
 import { ExtensionCall } from "../values/extension_functions.ts";
+import { SuppliedVariable } from "../xpath/supplied_variable.ts";
 import type { Origin } from "./origin.ts";
 
 /** The engine's symbols, and the classes of this layer that a stylesheet can hold. */
-export const API_SYMBOLS: Symbols = { ...SYMBOLS, ExtensionCall };
+export const API_SYMBOLS: Symbols = { ...SYMBOLS, ExtensionCall, SuppliedVariable };
 
 export function exportOf(executable: Executable, origin: Origin): Uint8Array<ArrayBuffer> {
   const graph = tryWriting(executable)?.bytes;

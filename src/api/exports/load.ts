@@ -1,3 +1,4 @@
+import { bytesIfBuffer, isArrayBuffer, isBytes } from "../../model/built_in_objects.ts";
 import { isOwnGraph } from "../../export/engine_version.ts";
 import { badExport, readEnvelope } from "../../export/envelope.ts";
 import { readPackage } from "../../export/read_package.ts";
@@ -46,11 +47,11 @@ export interface LoadOptions extends
  */
 export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: LoadOptions = {}): Stylesheet {
   return atBoundary(() => {
-    if (!(exported instanceof Uint8Array || exported instanceof ArrayBuffer)) {
+    if (!(isBytes(exported) || isArrayBuffer(exported))) {
       badExport(`Expected the bytes of an export, but found ${typeof exported}. Read the file as binary`);
     }
     // The bytes are copied, because parts of them are read for as long as the stylesheet lives.
-    const given = exported instanceof ArrayBuffer ? new Uint8Array(exported) : exported;
+    const given = bytesIfBuffer(exported);
     const bytes = options.isKept ? given : new Uint8Array(given);
     const { origin, engine, graph } = readEnvelope<Origin>(bytes);
     const hasSameFunctions = checkGiven(origin, options);

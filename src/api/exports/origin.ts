@@ -1,6 +1,7 @@
 /** What a stylesheet was compiled from: all that another version of the engine needs to compile it again. */
 import { badExport, StoredText } from "../../export/envelope.ts";
 import { valueToXPath } from "../../expressions/value_syntax.ts";
+import { isBytes } from "../../model/built_in_objects.ts";
 import { describe } from "../../model/accessors.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import { type Sequence, toArray } from "../../model/sequence.ts";
@@ -113,7 +114,7 @@ export class OriginRecorder {
     const resources = [...this.resources];
     this.isFinished = true;
     if (xsd instanceof XmlNode) return () => ({ source: stored(markupOf(xsd.node)), baseUri: xsd.baseUri, resources });
-    const source = typeof xsd === "string" || xsd instanceof Uint8Array ? stored(xsd) : xsd.map(String);
+    const source = typeof xsd === "string" || isBytes(xsd) ? stored(xsd) : xsd.map(String);
     return () => ({ source, baseUri, resources });
   }
 

@@ -2,6 +2,7 @@
  * Loads the resources of an asynchronous call. The engine asks for a resource synchronously, as it always does, and is
  * suspended if the resource has not arrived.
  */
+import { isPromise } from "../../model/built_in_objects.ts";
 import { juteCode, XsltError } from "../../model/error.ts";
 import type { Limits } from "../../model/limits.ts";
 import type { Task } from "../../model/task.ts";
@@ -35,7 +36,7 @@ type Late = Arriving | Promise<AsyncContent>;
 type Outcome = Promise<void> | (() => Resource | undefined);
 
 function isLate(answer: unknown): answer is Late {
-  return answer instanceof Promise || isArriving(answer);
+  return isPromise(answer) || isArriving(answer);
 }
 
 /** Adapts an asynchronous resolver for a run that cannot wait. An answer that is not ready at once is an error. */
@@ -91,7 +92,7 @@ export class ResourceLoader {
   /** Opens a document that is to be streamed, and so is not kept. */
   *open(uri: string): Task<ChunkSource | undefined> {
     const given = this.source(uri, "document");
-    const answer = given instanceof Promise ? yield* awaiting(given) : given;
+    const answer = isPromise(given) ? yield* awaiting(given) : given;
     if (isNotFound(answer)) return undefined;
     if (isArriving(answer)) return streamedChunks(answer, finalUri(answer, uri), this.signal);
     const resource = resourceOf(answer, uri);

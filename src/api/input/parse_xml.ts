@@ -1,5 +1,7 @@
+import { bytesIfBuffer } from "../../model/built_in_objects.ts";
 import { STANDARD } from "../../model/dialect.ts";
 import { fail } from "../../model/error.ts";
+import { copyChunk, isChunk } from "../../xml/chunks/joining.ts";
 import { parseDocument } from "../../xml/parse.ts";
 import type { ParseOptions } from "../options.ts";
 import { runSettings } from "../running/run_settings.ts";
@@ -19,12 +21,17 @@ import { xpointer } from "./xpointer.ts";
  * assertEquals(parseXml(`<a id="1"/>`).children[0].attribute("id"), "1");
  * ```
  */
-export function parseXml(xml: string | Uint8Array, options: ParseOptions = {}): XmlNode {
+export function parseXml(xml: string | Uint8Array | ArrayBuffer, options: ParseOptions = {}): XmlNode {
   const uri = options.baseUri?.toString();
-  const advice = adviceOnWaiting(xml, "transformAsync");
-  if (advice || xml === undefined || xml === null) fail("XPTY0004", `parseXml needs a string or a Uint8Array${advice}`);
+  const given = bytesIfBuffer(xml);
+  if (!isChunk(given)) {
+    fail(
+      "XPTY0004",
+      `parseXml needs a string, a Uint8Array or an ArrayBuffer${adviceOnWaiting(xml, "transformAsync")}`,
+    );
+  }
   // The tree points into its bytes, which the caller may go on to change.
-  const input = typeof xml === "string" ? xml : new Uint8Array(xml);
+  const input = copyChunk(given);
   const settings = { ...runSettings(options, { xpointer }, STANDARD), baseUri: uri, documentUri: uri };
   return atBoundary(() => new XmlNode(parseDocument(input, settings)));
 }

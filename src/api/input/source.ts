@@ -1,5 +1,6 @@
 import { isDomNode } from "../../dom/shape.ts";
 import { jsonToValue } from "../../functions/json/json.ts";
+import { bytesIfBuffer, isBytes, isPromise } from "../../model/built_in_objects.ts";
 import { fail, located, XsltError } from "../../model/error.ts";
 import { checkSourceSize } from "../../model/limits.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
@@ -27,8 +28,8 @@ export function readSource(
 ): Sequence | undefined {
   if (source === undefined || source === null) return undefined;
   const uri = options.baseUri?.toString();
-  if (source instanceof ArrayBuffer) source = new Uint8Array(source);
-  if (typeof source === "string" || source instanceof Uint8Array) {
+  source = bytesIfBuffer(source);
+  if (typeof source === "string" || isBytes(source)) {
     return options.sourceFormat === "json" ? parseJson(source, uri, run) : admit(source, uri);
   }
   const advice = adviceOnWaiting(source, "transformAsync");
@@ -45,7 +46,7 @@ export function readSource(
  * returns "".
  */
 export function adviceOnWaiting(input: unknown, asyncFunction: string): string {
-  if (input instanceof Promise) return ". Await the promise first";
+  if (isPromise(input)) return ". Await the promise first";
   return isArriving(input) ? `. Pass a Response, Request, Blob or stream to ${asyncFunction}, or read it first` : "";
 }
 

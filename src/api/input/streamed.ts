@@ -7,6 +7,7 @@ import { awaiting } from "../../dynamic_context/tasks/drivers.ts";
 import { CharsetDecoder } from "../../xml/chunks/charset_decoder.ts";
 import { checkedChunk, copyChunk, joinChunks } from "../../xml/chunks/joining.ts";
 import { readingError } from "../../xml/resolver.ts";
+import { type ChunkReader, GunzippingReader } from "./gunzip.ts";
 
 /**
  * Content that arrives over time. If it has a `size` in bytes, as a `Blob` does, less memory is needed when it must be
@@ -27,12 +28,6 @@ function charsetOf(streamed: Arriving): string | undefined {
   return /;\s*charset\s*=\s*["']?([^"';,\s]+)/i.exec(streamed.headers.get("content-type") ?? "")?.[1];
 }
 
-/** Takes the chunks of some content one at a time. */
-interface ChunkReader {
-  read(): Promise<{ done?: boolean; value?: unknown }>;
-  cancel(): Promise<unknown> | undefined;
-}
-
 function readerOf(streamed: Arriving): ChunkReader {
   if (streamed instanceof Response && !streamed.ok) {
     streamed.body?.cancel().catch(() => {});
@@ -49,7 +44,7 @@ function readerOf(streamed: Arriving): ChunkReader {
   return { read: () => iterator.next(), cancel: () => iterator.return?.() };
 }
 
-/** The chunks of some content as they arrive. Content that is not read to its end is cancelled. */
+/** The chunks of some content as they arrive, decompressed if it is gzip. Content that is not read to its end is cancelled. */
 export async function* arrivals(
   streamed: Arriving,
   signal: AbortSignal | undefined,
@@ -59,7 +54,7 @@ export async function* arrivals(
   const decoder = charset === undefined ? undefined : new CharsetDecoder(charset, isXml);
   let reader: ChunkReader | undefined;
   try {
-    reader = readerOf(streamed);
+    reader = new GunzippingReader(readerOf(streamed));
     for (let done: boolean | undefined = false; !done;) {
       const next = await unlessAborted(reader.read(), signal);
       done = next.done;

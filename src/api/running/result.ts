@@ -1,15 +1,17 @@
 import { buildFragment } from "../../dom/copy_out.ts";
 import { type DomDocument, isDomDocument } from "../../dom/shape.ts";
-import type { Delivered } from "../../instructions/results/result_set.ts";
+import { type Delivered, treeOf } from "../../instructions/results/result_set.ts";
 import { fail } from "../../model/error.ts";
 import { EMPTY } from "../../model/sequence.ts";
 import { type Serialized, serializeSequence } from "../../serialize/serialize.ts";
 import { atBoundary, toJavaScript } from "../values/to_javascript.ts";
+import { XmlNode } from "../values/xml_node.ts";
 
 /** One result of a transformation. */
 export class ResultDocument {
   readonly #delivered: Delivered;
   #serialized: Serialized | undefined;
+  #document: XmlNode | undefined = undefined;
 
   /** @internal */
   constructor(delivered: Delivered) {
@@ -36,6 +38,18 @@ export class ResultDocument {
   get items(): unknown[] | undefined {
     const { value } = this.#delivered;
     return value === undefined ? undefined : atBoundary(() => toJavaScript(value));
+  }
+
+  /**
+   * Under the `raw` option, the result as a document node, to be the source of the next stylesheet. Nothing is serialized
+   * or parsed on the way.
+   */
+  get document(): XmlNode {
+    const { value, parameters, uri = "" } = this.#delivered;
+    return this.#document ??= atBoundary(() => {
+      if (value === undefined) fail("XPTY0004", "The result is serialized already. For its document, pass raw: true");
+      return new XmlNode(treeOf(value, parameters.itemSeparator, uri));
+    });
   }
 
   /**

@@ -6,6 +6,7 @@
 import type { Executable, Invocation, Results } from "../../invocation/executable.ts";
 import type { UserFunction } from "../../instructions/components/user_function.ts";
 import type { OutputConsumer } from "../../instructions/results/result_set.ts";
+import { bytesIfBuffer, isBytes } from "../../model/built_in_objects.ts";
 import { UNNAMED_MODE } from "../../model/names/reserved_names.ts";
 import { count, head } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
@@ -82,15 +83,11 @@ function* inputFrom(
   source: Source | Chunked | null | undefined,
   options: TransformOptions,
 ): Task<Pick<Invocation, "source" | "selection" | "globalContextItem">> {
-  const content = source instanceof Chunked
-    ? source.chunks
-    : source instanceof ArrayBuffer
-    ? new Uint8Array(source)
-    : source;
+  const content = source instanceof Chunked ? source.chunks : bytesIfBuffer(source);
   if (options.sourceFormat !== "json" && (source instanceof Chunked || isChunk(content))) {
     // A raw result is read after the call, and a function item in it may hold nodes of the source where they cannot be
     // found and detached. So for a raw result the caller's bytes are copied now.
-    const held = !(content instanceof Uint8Array) ? content : options.raw ? new Uint8Array(content) : borrow(content);
+    const held = !isBytes(content) ? content : options.raw ? new Uint8Array(content) : borrow(content);
     return { source: { content: held as Chunk | ChunkSource, uri: options.baseUri?.toString() } };
   }
   const whole = source instanceof Chunked ? yield* readWhole(source.chunks, run.budget) : source;

@@ -1,3 +1,4 @@
+import { isBytes } from "../../model/built_in_objects.ts";
 import { resolveReference } from "../../model/names/uri.ts";
 import { compileSchemaDocuments, type SchemaSource } from "../../schema_compilers/xsd/compile.ts";
 import { withHints } from "../../schema_compilers/xsd/hints.ts";
@@ -15,7 +16,7 @@ import { xpointer } from "../input/xpointer.ts";
 export type SchemaInput = string | Uint8Array | XmlNode | readonly (string | URL)[];
 
 function sourcesOf(xsd: SchemaInput, baseUri: string | undefined): SchemaSource[] {
-  if (typeof xsd === "string" || xsd instanceof Uint8Array) {
+  if (typeof xsd === "string" || isBytes(xsd)) {
     return [{ content: typeof xsd === "string" ? xsd : new Uint8Array(xsd), uri: baseUri }];
   }
   if (xsd instanceof XmlNode) return [{ element: xsd.node }];

@@ -1,4 +1,5 @@
 import type { PackageSettings } from "../../instructions/components/package.ts";
+import { bytesIfBuffer, isBytes } from "../../model/built_in_objects.ts";
 import { STANDARD } from "../../model/dialect.ts";
 import { fail } from "../../model/error.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
@@ -143,9 +144,8 @@ function collectorFor({ maxErrors = 100 }: ValidateOptions): ErrorCollector {
 function inputOf(xml: Source, options: ValidateOptions, settings: RunSettings): Input {
   if (typeof xml === "string") return xml;
   // The typed document is built later, and the caller may go on to change the bytes.
-  if (xml instanceof Uint8Array || xml instanceof ArrayBuffer) {
-    return new Uint8Array(xml instanceof ArrayBuffer ? xml.slice(0) : xml);
-  }
+  const bytes = bytesIfBuffer(xml);
+  if (isBytes(bytes)) return new Uint8Array(bytes);
   const node = readSource(xml, { baseUri: options.baseUri }, new Run(settings), (input) => input as XdmNode);
   if (node instanceof XdmNode && node.kind <= ELEMENT) return node;
   throw new TypeError("Expected XML as text or bytes, or a document or an element. For a stream, use validateAsync");

@@ -7,6 +7,7 @@ import type { Operand } from "../../expressions/operand.ts";
 import type { FunctionDefinition, FunctionLibrary } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { XPATH_FUNCTIONS } from "../../functions/library.ts";
+import { isError } from "../../model/built_in_objects.ts";
 import { fail, isStackOverflow, juteCode, located, XsltError } from "../../model/error.ts";
 import type { Signature } from "../../model/function_item.ts";
 import type { QName } from "../../model/names/qname.ts";
@@ -122,7 +123,7 @@ class Extension implements FunctionDefinition {
     } catch (cause) {
       if (cause instanceof XsltError) throw cause.adopt((value) => fromJavaScript(value));
       if (isStackOverflow(cause)) throw cause;
-      throw new XsltError(juteCode("extension"), cause instanceof Error ? cause.message : String(cause), { cause });
+      throw new XsltError(juteCode("extension"), isError(cause) ? cause.message : String(cause), { cause });
     }
   }
 }

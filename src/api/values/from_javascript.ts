@@ -1,6 +1,7 @@
 import { DomCopies } from "../../dom/copy_in.ts";
 import { isDomList, isDomNode } from "../../dom/shape.ts";
 import type { SuppliedParameters } from "../../instructions/components/global_variable.ts";
+import { isBytes, isDate, isJavaScriptMap, isPlainObject, isPromise } from "../../model/built_in_objects.ts";
 import { type Atomic, AtomicValue, isAtomic } from "../../model/atomic/atomic_value.ts";
 import { cast } from "../../model/atomic/cast.ts";
 import { Double } from "../../model/atomic/floating.ts";
@@ -102,8 +103,8 @@ function fromLeaf(value: unknown, expected: SequenceType | undefined, copies?: D
   if (value instanceof XmlNode) return value.node;
   if (value instanceof XdmValue) return value.sequence;
   if (value instanceof XdmNode || value instanceof AtomicValue || value instanceof FunctionItem) return value;
-  if (value instanceof Date) return fromDate(value, expected?.item);
-  if (value instanceof Uint8Array) return fromBytes(value, expected?.item);
+  if (isDate(value)) return fromDate(value, expected?.item);
+  if (isBytes(value)) return fromBytes(value, expected?.item);
   if (value instanceof URL) return fromPrimitive(value.href, expected?.item);
   if (isDomNode(value)) return copies!.nodeFor(value);
   return isDomList(value) ? Array.from(value, (node) => copies!.nodeFor(node)) : undefined;
@@ -149,15 +150,16 @@ function fromBytes(bytes: Uint8Array, type: ItemType | undefined): Item {
 }
 
 function* fromObject(object: object, type: ItemType | undefined): Conversion {
-  const prototype = Object.getPrototypeOf(object);
   const map = new MapBuilder();
-  if (!(object instanceof Map) && prototype !== null && prototype !== Object.prototype) {
-    const advice = object instanceof Promise
+  if (!isJavaScriptMap(object) && !isPlainObject(object)) {
+    const advice = isPromise(object)
       ? "Await it first: extension functions cannot be asynchronous"
+      : "toFragment" in object
+      ? "Pass the result's document, or its output"
       : "Pass a plain object";
-    fail("XPTY0004", `An instance of ${object.constructor.name} has no counterpart in XPath. ${advice}`);
+    fail("XPTY0004", `An instance of ${object.constructor?.name} has no counterpart in XPath. ${advice}`);
   }
-  for (const [name, member] of object instanceof Map ? object : Object.entries(object)) {
+  for (const [name, member] of isJavaScriptMap(object) ? object : Object.entries(object)) {
     const keys: Sequence = typeof name === "object"
       ? yield [name, undefined]
       : fromPrimitive(name, type instanceof MapType ? type.key : undefined);

@@ -8,6 +8,7 @@
  * The pieces of text in `~children` are as they were written in version 6, and decoded in version 8. Both versions decode
  * them for the enumerable properties, which is once too often in version 8, and for CDATA.
  */
+import { isDate, isPlainObject } from "../../model/built_in_objects.ts";
 import { fail, quote } from "../../model/error.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
@@ -24,7 +25,7 @@ interface LibsNode {
  * text.
  */
 function isNode(value: unknown): value is LibsNode {
-  return typeof value === "object" && value !== null && [null, Object.prototype].includes(Object.getPrototypeOf(value));
+  return typeof value === "object" && value !== null && isPlainObject(value);
 }
 
 const REFERENCE = /&(?:#(\d+)|#x([\da-fA-F]+)|(lt|gt|amp|apos|quot));/g;
@@ -66,7 +67,7 @@ function hasDecodedPieces(root: LibsNode): boolean {
 }
 
 function textOf(value: unknown): string {
-  if (!(value instanceof Date)) return String(value ?? "");
+  if (!isDate(value)) return String(value ?? "");
   return value.toJSON() ?? fail("FODC0002", "The @libs/xml document has an invalid Date");
 }
 

@@ -1,4 +1,5 @@
 /** Finds validated nodes among what a caller passes in. Code that was compiled for untyped ones must not meet them. */
+import { isJavaScriptMap, isPlainObject } from "../../model/built_in_objects.ts";
 import { XdmArray } from "../../model/collections/array.ts";
 import { XdmMap } from "../../model/collections/map.ts";
 import { fail } from "../../model/error.ts";
@@ -13,8 +14,8 @@ function partsOf(value: object): readonly unknown[] {
   if (value instanceof XdmValue) return value.sequence instanceof IntegerRange ? [] : toArray(value.sequence);
   if (value instanceof XdmMap) return value.entries().map(([, part]) => new XdmValue(part));
   if (value instanceof XdmArray) return value.members.map((part) => new XdmValue(part));
-  if (value instanceof Map || value instanceof Set) return [...value.values()];
-  return Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype ? Object.values(value) : [];
+  if (isJavaScriptMap(value) || value instanceof Set) return [...value.values()];
+  return Array.isArray(value) || isPlainObject(value) ? Object.values(value) : [];
 }
 
 /** Whether any of these values is or holds a node of a tree that has types. */

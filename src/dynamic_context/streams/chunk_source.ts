@@ -1,3 +1,4 @@
+import { isBytes } from "../../model/built_in_objects.ts";
 import { checkSourceSize } from "../../model/limits.ts";
 import type { Task } from "../../model/task.ts";
 import type { Allocate } from "../../model/tree/columns.ts";
@@ -35,7 +36,7 @@ export function chunksOf(content: Chunk | Iterable<Chunk>, uri?: string): ChunkS
   const chunks = (isChunk(content) ? piecesOf(content) : content)[Symbol.iterator]();
   return {
     uri,
-    size: content instanceof Uint8Array ? content.length : undefined,
+    size: isBytes(content) ? content.length : undefined,
     // deno-lint-ignore require-yield
     *next(): Task<Chunk | undefined> {
       try {

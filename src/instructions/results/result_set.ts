@@ -24,6 +24,8 @@ export interface Delivered {
   readonly serialized?: Serialized;
   readonly value?: Sequence;
   readonly parameters: OutputParameters;
+  /** The URI of a result that has a `value`, or "" if it has none. */
+  readonly uri?: string;
   /** Set on a principal result that is empty while there are secondary ones, and so should not be stored (2.3.6.2). */
   readonly isAbsent?: boolean;
 }
@@ -142,12 +144,12 @@ export class ResultSet {
     }
     if (delivery !== "serialized" && buildTree && itemSeparator === undefined) {
       const builder = new TreeBuilder(uri || undefined).startDocument();
-      return { out: new Receiver(builder, true), finish: () => ({ value: builder.finish(), parameters }) };
+      return { out: new Receiver(builder, true), finish: () => ({ value: builder.finish(), parameters, uri }) };
     }
     const out = new Receiver();
     const finish = (): Delivered => {
       const value = buildTree ? treeOf(out.items, itemSeparator, uri) : out.items;
-      if (delivery !== "serialized") return { value, parameters };
+      if (delivery !== "serialized") return { value, parameters, uri };
       return this.counted(serializeSequence(value, parameters, limit), parameters);
     };
     return { out, finish };
@@ -174,7 +176,8 @@ export class ResultSet {
   }
 }
 
-function treeOf(items: Sequence, itemSeparator: string | undefined, uri: string): Sequence {
+/** The document that a raw result stands for (XSLT 2.3.6.1). */
+export function treeOf(items: Sequence, itemSeparator: string | undefined, uri: string): XdmNode {
   const builder = new TreeBuilder(uri || undefined).startDocument();
   normalizeSequence(items, itemSeparator, new Receiver(builder));
   return builder.finish();

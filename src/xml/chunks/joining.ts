@@ -1,7 +1,8 @@
 /** Content that a caller gives in pieces. */
+import { isBytes } from "../../model/built_in_objects.ts";
 
 export function isChunk(value: unknown): value is string | Uint8Array {
-  return typeof value === "string" || value instanceof Uint8Array;
+  return typeof value === "string" || isBytes(value);
 }
 
 export function checkedChunk(value: unknown): string | Uint8Array {
