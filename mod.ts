@@ -20,7 +20,12 @@
 
 export { type AsyncOptions, compileAsync, transformAsync } from "./src/api/async.ts";
 export { Compilation, compile, type StylesheetSource } from "./src/api/compiling/compilation.ts";
-export { compileSchema, compileSchemaAsync, type SchemaInput } from "./src/api/schemas/compile_schema.ts";
+export {
+  compileSchema,
+  compileSchemaAsync,
+  type CompileSchemaOptions,
+  type SchemaInput,
+} from "./src/api/schemas/compile_schema.ts";
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
 export { compileXPath, type CompileXPathOptions, XPath, type XPathRunOptions } from "./src/api/xpath/compile_xpath.ts";
 export type { ExtensionFunction } from "./src/api/values/extension_functions.ts";
@@ -53,7 +58,13 @@ export type { TracePoint } from "./src/dynamic_context/tracing.ts";
 export type { DialectName } from "./src/model/dialect.ts";
 export { type HostDocument, XSLTProcessor, type XSLTProcessorOptions } from "./src/browser/xslt_processor.ts";
 export type { DomDocument, DomNode } from "./src/dom/shape.ts";
-export { type ValidateOptions, type ValidationResult, type Validity, XmlSchema } from "./src/api/schemas/xml_schema.ts";
+export {
+  type NarrowedValidationResult,
+  type ValidateOptions,
+  type ValidationResult,
+  type Validity,
+  XmlSchema,
+} from "./src/api/schemas/xml_schema.ts";
 export { ValidationError } from "./src/validation/xsd/validator/errors.ts";
 export { type Call, type ErrorDetails, type Location, XsltError } from "./src/model/error.ts";
 export type { Limits } from "./src/model/limits.ts";

@@ -1,28 +1,27 @@
-/** Edit distance in which swapping two neighbours counts as one edit, and letter case as none. */
-function distance(a: string, b: string): number {
-  a = a.toLowerCase();
-  b = b.toLowerCase();
-  let older: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) row[j] = Math.min(row[j], older[j - 2] + 1);
-    }
-    older = previous;
-    previous = row;
-  }
-  return previous[b.length];
+/**
+ * The edit distance, in which swapping two neighbours counts as one edit; or `bound` if it is at least that. The bound is
+ * small, so trying each edit at the first difference is quick.
+ * @param i Where to start in `a`, as `j` is in `b`.
+ */
+function distance(a: string, i: number, b: string, j: number, bound: number): number {
+  for (; i < a.length && a[i] === b[j]; i++) j++;
+  const difference = Math.abs(a.length - i - (b.length - j));
+  if (i === a.length || j === b.length || difference >= bound) return Math.min(difference, bound);
+  if (bound <= 1) return bound;
+  let rest = distance(a, i + 1, b, j + 1, bound - 1);
+  rest = distance(a, i + 1, b, j, rest);
+  rest = distance(a, i, b, j + 1, rest);
+  return 1 + (a[i] === b[j + 1] && a[i + 1] === b[j] ? distance(a, i + 2, b, j + 2, rest) : rest);
 }
 
-/** The candidate that `name` is most likely a misspelling of, if any is close. */
+/** The candidate that `name` is most likely a misspelling of, if any is close. Letter case does not count. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+  const lower = name.toLowerCase();
   let best: string | undefined;
   let bound = Math.min(3, Math.floor(name.length / 3)) + 1;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) >= bound) continue;
-    const edits = distance(name, candidate);
+    const edits = distance(lower, 0, candidate.toLowerCase(), 0, bound);
     if (edits < bound) [best, bound] = [candidate, edits];
   }
   return best;

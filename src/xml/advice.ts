@@ -24,14 +24,24 @@ export function adviceOnEntity(name: string): string | undefined {
 
 const START_LENGTH = 300;
 
-/** The end of the message for a malformed document, if its start shows it to be something else. */
-export function adviceOnDocument(bytes: Uint8Array): string {
+/** The end of a message about an HTML page that stands where something else, such as "a schema", was expected. */
+export function adviceOnPage(expected: string): string {
+  return `. This is an HTML page, not ${expected}. If it was downloaded, it may be the server's error page`;
+}
+
+/**
+ * The end of the message for a malformed document, if its start shows it to be something else.
+ * @param expected What the document should be, if it is not a source.
+ */
+export function adviceOnDocument(bytes: Uint8Array, expected: string | undefined): string {
   const start = decodeSpan(bytes, 0, Math.min(bytes.length, START_LENGTH)).trim();
   if (/^(<!--[^]*?-->\s*)*(<!doctype\s+html|<html\b)/i.test(start) && !/xmlns\s*=|XHTML/.test(start)) {
+    if (expected) return adviceOnPage(expected);
     return ". This is an HTML page, which need not be XML: pass a DOM that an HTML parser has made of it, " +
       "or to the command --html-source";
   }
   if (/^(\{\s*["}]|\[)/.test(start)) {
+    if (expected) return `. This looks like JSON, not ${expected}`;
     return `. This looks like JSON: pass sourceFormat: "json", or to the command --json`;
   }
   const isName = bytes.length < START_LENGTH && /^(\w+:\/\/[^\s<]+|[^<\n]+\.[a-z]\w{1,5})$/i.test(start);

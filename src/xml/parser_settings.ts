@@ -38,6 +38,8 @@ export interface ParserSettings {
   readonly allocate?: Allocate;
   /** The code of the error for a malformed document. FODC0002 by default. */
   readonly errorCode?: string;
+  /** What the document should be, such as "a schema", if it is not a source. Advice on a wrong file depends on it. */
+  readonly expected?: string;
   /** Called when an external DTD subset is allowed but cannot be read. */
   readonly onWarning?: (warning: XsltError) => void;
 }

@@ -224,7 +224,7 @@ export class Scanner {
 
   fail(description: string, position: number = this.position): never {
     if (!this.isInFile) description += `, in the replacement text of ${this.openEntities.at(-1)!.entity.label}`;
-    else if (this.source === this.document) description += adviceOnDocument(this.start);
+    else if (this.source === this.document) description += adviceOnDocument(this.start, this.options.expected);
     throw new XsltError(this.errorCode, description, { location: this.locate(position) });
   }
 

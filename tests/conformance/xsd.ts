@@ -54,7 +54,9 @@ function casesOf(set: string, catalog: Entry, group: Entry): Case[] {
   const documents = schemaTest?.all("schemaDocument").map(fileOf) ?? [];
   let compiled: XmlSchema | XsltError | undefined;
   const schema = () =>
-    compiled ??= attempt(() => compileSchema(documents.map(({ href }) => href), { resolver: readFile }));
+    compiled ??= attempt(() =>
+      compileSchema(documents.map(({ href }) => href), { resolver: readFile, dialect: "standard" })
+    );
   const caseOf = (test: Entry, name: string, file: URL, run: Case["run"]): Case => ({
     name: `${set}/${name}`.replaceAll(" ", "_"),
     file,

@@ -4,7 +4,8 @@ import { StoredText } from "../../export/envelope.ts";
 import { evaluateValue } from "../evaluate.ts";
 import type { CompileOptions } from "../options.ts";
 import type { Stylesheet } from "../running/stylesheet.ts";
-import { compileSchema } from "../schemas/compile_schema.ts";
+import { resolveReference } from "../../model/names/uri.ts";
+import { compileSchemaSources } from "../schemas/compile_schema.ts";
 import type { XmlSchema } from "../schemas/xml_schema.ts";
 import type { LoadOptions } from "./load.ts";
 import { type Origin, restored, type SchemaOrigin } from "./origin.ts";
@@ -52,10 +53,15 @@ export function compileAgain(compile: Compile, origin: Origin, options: LoadOpti
   return sheet;
 }
 
-function schemaFrom({ source, baseUri, resources }: SchemaOrigin): XmlSchema {
+function schemaFrom({ source, baseUri, resources, root }: SchemaOrigin): XmlSchema {
   const held = new Map(resources);
-  return compileSchema(isBytes(source) || source instanceof StoredText ? restored(source) : source, {
+  const documents = isBytes(source) || source instanceof StoredText ? [{ content: source, uri: baseUri }] : source;
+  const sources = documents.map((each) =>
+    typeof each === "string" ? { uri: resolveReference(each, baseUri) } : { ...each, content: restored(each.content) }
+  );
+  return compileSchemaSources(sources, {
     baseUri,
+    root,
     resolver(uri) {
       const found = held.get(uri);
       return found && { ...found, content: restored(found.content) };

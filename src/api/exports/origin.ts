@@ -1,22 +1,21 @@
 /** What a stylesheet was compiled from: all that another version of the engine needs to compile it again. */
 import { badExport, StoredText } from "../../export/envelope.ts";
 import { valueToXPath } from "../../expressions/value_syntax.ts";
-import { isBytes } from "../../model/built_in_objects.ts";
 import { describe } from "../../model/accessors.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import { type Sequence, toArray } from "../../model/sequence.ts";
 import { ATTRIBUTE, DOCUMENT, ELEMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
+import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { isMap } from "../../model/types/function_types.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
+import type { SchemaSource } from "../../schema_compilers/xsd/compile.ts";
 import { serializeSequence } from "../../serialize/serialize.ts";
 import type { ModuleSource } from "../../stylesheet/loading/module_source.ts";
 import type { CompilationSettings } from "../../stylesheet/settings.ts";
 import { type ChunkResolver, joined, type Resource, resourceOf } from "../../xml/resolver.ts";
-import type { SchemaInput } from "../schemas/compile_schema.ts";
 import { nameFrom } from "../values/from_javascript.ts";
 import type { CompileOptions } from "../options.ts";
-import { XmlNode } from "../values/xml_node.ts";
 
 type Content = Uint8Array | StoredText;
 
@@ -40,9 +39,18 @@ export interface Origin {
   readonly schemas?: readonly SchemaOrigin[];
 }
 
-/** What a schema was compiled from: a document, or the URIs of some. */
+/** A schema document that was given as text, bytes or a node, with its base URI. */
+interface StoredSchema {
+  readonly content: Content;
+  readonly uri: string | undefined;
+}
+
+/** What a schema was compiled from. */
 export interface SchemaOrigin extends Pick<Origin, "baseUri" | "resources"> {
-  readonly source: Content | readonly string[];
+  /** Each document or its URI. An older export may have the content of a single document in place of the array. */
+  readonly source: Content | readonly (string | StoredSchema)[];
+  /** The `root` option. */
+  readonly root?: string;
 }
 
 function stored(content: string | Uint8Array): Content {
@@ -109,13 +117,15 @@ export class OriginRecorder {
   }
 
   /** The same as `finish`, for a schema. */
-  finishSchema(xsd: SchemaInput): () => SchemaOrigin {
+  finishSchema(sources: readonly SchemaSource[], root: string | undefined): () => SchemaOrigin {
     const baseUri = this.options.baseUri?.toString();
     const resources = [...this.resources];
     this.isFinished = true;
-    if (xsd instanceof XmlNode) return () => ({ source: stored(markupOf(xsd.node)), baseUri: xsd.baseUri, resources });
-    const source = typeof xsd === "string" || isBytes(xsd) ? stored(xsd) : xsd.map(String);
-    return () => ({ source, baseUri, resources });
+    const storedSource = (source: SchemaSource): string | StoredSchema => {
+      if ("element" in source) return { content: stored(markupOf(source.element)), uri: baseUriOf(source.element) };
+      return "content" in source ? { content: stored(source.content), uri: source.uri } : source.uri;
+    };
+    return () => ({ source: sources.map(storedSource), baseUri, resources, root });
   }
 
   /** Wraps a resolver. Runs inherit the wrapper, but what they read comes after the recording has finished. */

@@ -1,4 +1,5 @@
 import { isBytes } from "../../model/built_in_objects.ts";
+import { dialectFor, type DialectName } from "../../model/dialect.ts";
 import { resolveReference } from "../../model/names/uri.ts";
 import { compileSchemaDocuments, type SchemaSource } from "../../schema_compilers/xsd/compile.ts";
 import { withHints } from "../../schema_compilers/xsd/hints.ts";
@@ -9,23 +10,44 @@ import { OriginRecorder } from "../exports/origin.ts";
 import type { Arriving } from "../input/streamed.ts";
 import { atBoundary } from "../values/to_javascript.ts";
 import { XmlNode } from "../values/xml_node.ts";
+import { rootNamed } from "./root.ts";
 import { XmlSchema } from "./xml_schema.ts";
 import { xpointer } from "../input/xpointer.ts";
 
-/** A schema document as text, bytes or a parsed node; or the URIs of any number of them, for the resolver. */
-export type SchemaInput = string | Uint8Array | XmlNode | readonly (string | URL)[];
+/**
+ * A schema document as text, bytes or a parsed node; or an array of any number of them. In an array, a `URL` or a string
+ * that does not start with "<" is a URI for the resolver.
+ */
+export type SchemaInput = string | Uint8Array | XmlNode | readonly (string | URL | Uint8Array | XmlNode)[];
+
+/** The options of `compileSchema`. */
+export interface CompileSchemaOptions extends ReadOptions {
+  /**
+   * `"standard"` keeps the letter of XSD 1.1. Otherwise a schema may do what XSD 1.0 allows, and the mistakes that the
+   * usual validators let pass are warnings.
+   */
+  readonly dialect?: DialectName;
+  /** The default of the option `root` of `validate`. */
+  readonly root?: string;
+}
+
+function sourceOf(document: string | Uint8Array | XmlNode, uri: string | undefined): SchemaSource {
+  if (document instanceof XmlNode) return { element: document.node };
+  if (typeof document === "string") return { content: document, uri };
+  if (isBytes(document)) return { content: new Uint8Array(document), uri };
+  throw new TypeError("Expected a schema as text, bytes or an XmlNode, or an array of those or of URIs");
+}
 
 function sourcesOf(xsd: SchemaInput, baseUri: string | undefined): SchemaSource[] {
-  if (typeof xsd === "string" || isBytes(xsd)) {
-    return [{ content: typeof xsd === "string" ? xsd : new Uint8Array(xsd), uri: baseUri }];
-  }
-  if (xsd instanceof XmlNode) return [{ element: xsd.node }];
-  if (!Array.isArray(xsd)) throw new TypeError("Expected a schema as text, bytes, an XmlNode or an array of URIs");
-  return xsd.map((uri) => ({ uri: resolveReference(String(uri), baseUri) }));
+  if (!Array.isArray(xsd)) return [sourceOf(xsd as string | Uint8Array | XmlNode, baseUri)];
+  return xsd.map((each) => {
+    const isDocument = typeof each === "string" ? /^\s*</.test(each) : each instanceof XmlNode || isBytes(each);
+    return isDocument ? sourceOf(each, baseUri) : { uri: resolveReference(String(each), baseUri) };
+  });
 }
 
 /**
- * Compiles an XML Schema, version 1.1. Throws an `XsltError` whose `errors` has each fault of the schema.
+ * Compiles an XML Schema, version 1.0 or 1.1. Throws an `XsltError` whose `errors` has each fault of the schema.
  *
  * @example
  * ```ts
@@ -37,24 +59,37 @@ function sourcesOf(xsd: SchemaInput, baseUri: string | undefined): SchemaSource[
  * assertEquals(schema.validate("<n>700</n>").errors[0].expected, "an xs:byte (a whole number from -128 up to 127)");
  * ```
  */
-export function compileSchema(xsd: SchemaInput, options: ReadOptions = {}): XmlSchema {
-  const { resolver, limits, onWarning } = options;
+export function compileSchema(xsd: SchemaInput, options: CompileSchemaOptions = {}): XmlSchema {
+  return compileSchemaSources(sourcesOf(xsd, options.baseUri?.toString()), options);
+}
+
+/** Does the work of `compileSchema`, on documents that may each have a base URI of their own. */
+export function compileSchemaSources(sources: readonly SchemaSource[], options: CompileSchemaOptions): XmlSchema {
+  const { resolver, limits, onWarning, dialect, root } = options;
+  // This fails for a dialect that does not exist.
+  dialectFor(dialect);
   const settings = { resolver, limits, onWarning };
-  const sources = sourcesOf(xsd, options.baseUri?.toString());
   const recorder = new OriginRecorder(options);
-  const watched = { ...settings, resolver: resolver && recorder.recording(resolver) };
+  const watched = { ...settings, dialect, resolver: resolver && recorder.recording(resolver) };
   const components = atBoundary(() => compileSchemaDocuments(sources, watched));
-  return new XmlSchema(components, { ...settings, xpointer }, withHints, recorder.finishSchema(xsd));
+  components.root = root === undefined ? undefined : rootNamed(root, components);
+  return new XmlSchema(
+    components,
+    { ...settings, xpointer },
+    (known, node, run) => withHints(known, node, { ...run, dialect }),
+    recorder.finishSchema(sources, root),
+  );
 }
 
 /** The same as `compileSchema`, with an input that may be streamed and a resolver that may return promises. */
 export function compileSchemaAsync(
   xsd: SchemaInput | Arriving,
-  options: AsyncOptions<ReadOptions> = {},
+  options: AsyncOptions<CompileSchemaOptions> = {},
 ): Promise<XmlSchema> {
+  const { limits, dialect, root } = options;
   return compileAwaiting(
     xsd,
     options,
-    (source, inputs) => compileSchema(source, { ...inputs, limits: options.limits }),
+    (source, inputs) => compileSchema(source, { ...inputs, limits, dialect, root }),
   );
 }

@@ -2,6 +2,7 @@ import type { PackageSettings } from "../../instructions/components/package.ts";
 import { bytesIfBuffer, isBytes } from "../../model/built_in_objects.ts";
 import { STANDARD } from "../../model/dialect.ts";
 import { fail } from "../../model/error.ts";
+import type { QName } from "../../model/names/qname.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Budget } from "../../dynamic_context/budget.ts";
@@ -19,6 +20,7 @@ import { readSource, type Source } from "../input/source.ts";
 import { arrivals, type Arriving, contentOf, isArriving } from "../input/streamed.ts";
 import { atBoundary } from "../values/to_javascript.ts";
 import { XmlNode } from "../values/xml_node.ts";
+import { rootNamed } from "./root.ts";
 
 /** The options of `validate`. The resolver and the limits are by default those of `compileSchema`. */
 export interface ValidateOptions extends ParseOptions {
@@ -26,6 +28,11 @@ export interface ValidateOptions extends ParseOptions {
   readonly maxErrors?: number;
   /** Reads, through the resolver, what `xsi:schemaLocation` names for the namespaces that the schema lacks. */
   readonly schemaLocations?: boolean;
+  /**
+   * The element that must be the root, as `Q{uri}local`, or as `local` if the schema has one such. Without it, any
+   * global element will do.
+   */
+  readonly root?: string;
 }
 
 /** The verdict on a document. */
@@ -38,11 +45,16 @@ export interface Validity {
   readonly truncated: boolean;
 }
 
-/** What `validate` returns. */
+/** What `validate` returns. Its `valid` narrows `document`. */
 export interface ValidationResult extends Validity {
   /** A valid document with its types and defaults, which is built when it is first read. Undefined for an invalid one. */
   readonly document: XmlNode | undefined;
 }
+
+/** A `ValidationResult` whose `document` is known to be there once `valid` has been tested. */
+export type NarrowedValidationResult =
+  & ValidationResult
+  & ({ readonly valid: true; readonly document: XmlNode } | { readonly valid: false });
 
 type Input = string | Uint8Array | XdmNode;
 
@@ -59,7 +71,7 @@ export class XmlSchema {
   ) {}
 
   /** Validates a document, given as text or bytes, or a parsed document or element. Its root must be declared. */
-  validate(xml: Source, options: ValidateOptions = {}): ValidationResult {
+  validate(xml: Source, options: ValidateOptions = {}): NarrowedValidationResult {
     return atBoundary(() => {
       const collector = collectorFor(options);
       const settings = this.settingsFor(options);
@@ -71,15 +83,18 @@ export class XmlSchema {
         collector.attempt(() => {
           input = parsed();
           if (options.schemaLocations) schema = this.withHints?.(schema, input, settings) ?? schema;
-          validateNode(input, schema, { mode: "strict", onError: (error) => collector.add(error) });
+        }, () => "/");
+        const root = collector.isOver ? undefined : this.rootFor(options, schema);
+        collector.attempt(() => {
+          validateNode(parsed(), schema, { mode: "strict", root, onError: (error) => collector.add(error) });
         }, () => "/");
       } else {
-        const validator = chunkValidator(schema, settings, collector);
+        const validator = chunkValidator(schema, this.rootFor(options, schema), settings, collector);
         validator.push(input);
         validator.end();
       }
       const validity = validityOf(collector);
-      return Object.defineProperty(validity as ValidationResult, "document", {
+      return Object.defineProperty(validity as NarrowedValidationResult, "document", {
         get: () =>
           validity.valid
             ? typed ??= atBoundary(() => new XmlNode(typedCopy(parsed(), schema, { mode: "strict", onError() {} })))
@@ -104,13 +119,18 @@ export class XmlSchema {
       return { ...this.validate(await contentOf(xml, signal, options.limits), options) };
     }
     const collector = collectorFor(options);
-    const validator = chunkValidator(this.components, this.settingsFor(options), collector);
+    const root = this.rootFor(options, this.components);
+    const validator = chunkValidator(this.components, root, this.settingsFor(options), collector);
     for await (const chunk of arrivals(xml, signal)) {
       atBoundary(() => validator.push(chunk));
       if (collector.isOver) break;
     }
     atBoundary(() => validator.end());
     return validityOf(collector);
+  }
+
+  private rootFor({ root }: ValidateOptions, schema: Schema): QName | undefined {
+    return root === undefined ? this.components.root : rootNamed(root, schema);
   }
 
   /** How a document is parsed for validation. */
@@ -131,9 +151,14 @@ export function componentsOf(schemas: readonly XmlSchema[] | undefined): Schema[
   return fail("XPTY0004", "The option schemas must be an array of what compileSchema returns");
 }
 
-function chunkValidator(schema: Schema, settings: RunSettings, collector: ErrorCollector): ChunkValidator {
+function chunkValidator(
+  schema: Schema,
+  root: QName | undefined,
+  settings: RunSettings,
+  collector: ErrorCollector,
+): ChunkValidator {
   const budget = new Budget(settings.limits);
-  return new ChunkValidator(schema, settings, collector, () => budget.tick());
+  return new ChunkValidator(schema, root, settings, collector, () => budget.tick());
 }
 
 function collectorFor({ maxErrors = 100 }: ValidateOptions): ErrorCollector {

@@ -75,6 +75,8 @@ class Translator {
   /** Whether the pattern is XSD's own, without XPath's anchors, reluctance, back-references and "(?:". */
   isForSchema = false;
   readonly unknownBlocks: string[] = [];
+  /** For a schema, what is wrong with each character that has a needless escape, or is a brace without one. */
+  readonly wrongEscapes: string[] = [];
 
   /** @param spellsOutCases Whether to list the case variants of each character and range. */
   constructor(
@@ -136,6 +138,10 @@ class Translator {
         return typeof escaped === "string" ? this.character(escaped) : union([escaped]);
       }
       default:
+        if (this.isForSchema && "{}".includes(character)) {
+          this.wrongEscapes.push(`In a pattern, "${character}" must be escaped`);
+          return literal(character);
+        }
         if ("?*+{".includes(character)) this.fail(`There is nothing for "${character}" to repeat`, -1);
         if ("}]".includes(character) && !this.isJava) this.fail(`"${character}" must be escaped`, -1);
         return this.character(character);
@@ -188,6 +194,10 @@ class Translator {
   private escape(): string | CharacterSet {
     const letter = this.read() || this.fail(`Expected a character after "\\"`);
     if (METACHARACTERS.includes(letter) && !(this.isForSchema && letter === "$")) return letter;
+    if (this.isForSchema && /[^a-z0-9]/i.test(letter)) {
+      this.wrongEscapes.push(`In a pattern, "${letter}" takes no backslash`);
+      return letter;
+    }
     if (letter !== "p" && letter !== "P") {
       return (this.isJava ? this.javaEscape(letter) : undefined) ?? SINGLE_CHARACTER_ESCAPES[letter] ??
         MULTI_CHARACTER_ESCAPES[letter] ??
@@ -326,8 +336,8 @@ export function translate(pattern: string, flags: string, deepest: number): Rege
 export function parseSchemaRegex(
   pattern: string,
   limits: Limits | undefined,
-): { root: RegexGroup; unknownBlocks: string[] } {
+): { root: RegexGroup; unknownBlocks: string[]; wrongEscapes: string[] } {
   const translator = new Translator(pattern, "", limits?.nesting ?? DEEPEST_NESTING);
   translator.isForSchema = true;
-  return { root: translator.whole(), unknownBlocks: translator.unknownBlocks };
+  return { root: translator.whole(), unknownBlocks: translator.unknownBlocks, wrongEscapes: translator.wrongEscapes };
 }

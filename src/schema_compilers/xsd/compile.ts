@@ -74,10 +74,9 @@ function formSubstitutionGroups(elements: ReadonlyMap<string, ElementDeclaration
  * any.
  */
 export function compileSchemaDocuments(sources: readonly SchemaSource[], options: SchemaOptions = {}): Schema {
-  const diagnostics = new SchemaDiagnostics();
+  const diagnostics = new SchemaDiagnostics(options.dialect === "standard", options.onWarning);
   const loader = new SchemaLoader(options, diagnostics);
-  for (const source of sources) loader.add(source);
-  const builder = new Builder(loader.finish(), options, typeOf);
+  const builder = new Builder(loader.loadAll(sources), options, typeOf);
   const { schema, definitions } = builder;
   for (const uri of definitions.namespaces) schema.namespaces.add(uri);
   schema.impliesXml = loader.impliesXml;

@@ -27,6 +27,7 @@ export function outermostElement(
     xinclude: settings.xincludeModules ? settings.xpointer?.(limits) : undefined,
     locations: true,
     errorCode: "XTSE0165",
+    expected: "a stylesheet",
   });
   if (root.kind !== DOCUMENT) return root;
   const element = fragment ? embedded(root, fragment) : root.children().find(({ kind }) => kind === ELEMENT);

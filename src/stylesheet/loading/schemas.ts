@@ -41,11 +41,12 @@ function compileImports(
   owner: SourcePackage,
   diagnostics: Diagnostics,
 ): Schema {
-  const { resolver, limits } = owner.settings;
+  const { resolver, limits, dialect } = owner.settings;
   try {
     return compileSchemaDocuments(sources, {
       resolver,
       limits,
+      dialect,
       known,
       onWarning: (warning) => diagnostics.warn(warning),
     });

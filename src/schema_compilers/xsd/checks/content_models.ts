@@ -49,7 +49,7 @@ function inconsistency(model: ContentModel, leaves: readonly Term[]): string | u
  * Describes an element that two of these terms could both match, if there is one. An element declaration and a wildcard
  * do not compete.
  */
-function competition(terms: readonly Term[]): string | undefined {
+function competition(terms: readonly Term[], allowsXsd10: boolean): string | undefined {
   const names = new Set<string>();
   const wildcards: Wildcard[] = [];
   for (const term of terms) {
@@ -57,7 +57,10 @@ function competition(terms: readonly Term[]): string | undefined {
       if (wildcards.some((other) => overlaps(term, other))) return "An element could match two wildcards";
       wildcards.push(term);
     }
-    for (const { name } of declarationsOf(term)) {
+    for (const element of declarationsOf(term)) {
+      const { name } = element;
+      // In XSD 1.0 an abstract element is in no substitution group.
+      if (allowsXsd10 && element !== term && element.isAbstract) continue;
       if (names.size === names.add(name.key).size) return `The element ${name.local} could match two particles`;
     }
   }
@@ -65,7 +68,7 @@ function competition(terms: readonly Term[]): string | undefined {
 }
 
 /** Looks for a point in the content at which two particles compete. */
-function ambiguity({ particle }: ContentModel): string | undefined {
+function ambiguity({ particle }: ContentModel, allowsXsd10: boolean): string | undefined {
   // All that matters about counts is whether a particle must repeat, and whether it then may.
   const start = startOf(withCounts(particle, (min, max) => {
     const least = Math.min(min, 2);
@@ -77,7 +80,7 @@ function ambiguity({ particle }: ContentModel): string | undefined {
     for (const remainder of state) {
       visitSteps(remainder, (position, after) => steps.get(position)?.push(after) ?? steps.set(position, [after]));
     }
-    const problem = competition([...steps.keys()].map(({ leaf }) => leaf));
+    const problem = competition([...steps.keys()].map(({ leaf }) => leaf), allowsXsd10);
     if (problem) return problem;
     let previous: Remainder<Term> | undefined;
     for (const remainders of states.size < MOST_STATES ? steps.values() : []) {
@@ -99,8 +102,9 @@ export function checkConsistency(model: ContentModel, at: XsdElement): void {
 /** Checks the whole content of a type. A named group on its own need only be consistent. */
 export function checkContentModel(model: ContentModel, at: XsdElement): void {
   checkConsistency(model, at);
-  const possibleCompetition = competition(leavesOf(model.particle));
-  const ambiguous = possibleCompetition && (isAll(model.particle.term) ? possibleCompetition : ambiguity(model));
+  const possibleCompetition = competition(leavesOf(model.particle), at.allowsXsd10);
+  const ambiguous = possibleCompetition &&
+    (isAll(model.particle.term) ? possibleCompetition : ambiguity(model, at.allowsXsd10));
   if (ambiguous) {
     at.report("cos-nonambig", `${ambiguous} of this content, and which one must be clear without looking ahead`);
   }

@@ -21,10 +21,10 @@ export function checkRedefinition(group: XsdElement, builder: Builder): void {
   if (group.kind === "attributeGroup") {
     const own = attributesOf(group, builder);
     const base = attributesOf(old, builder);
-    return builder.later("checks", () => report(attributeExcess(own, base, schema)));
+    return builder.later("checks", () => report(attributeExcess(own, base, schema, group.allowsXsd10)));
   }
   const [own, base] = [group, old].map((each) =>
     new ContentModel({ min: 1, max: 1, term: namedGroup(each, builder)! }, undefined, schema.elements)
   );
-  builder.later("checks", () => report(excessOf(own, base)));
+  builder.later("checks", () => report(excessOf(own, base, group.allowsXsd10)));
 }

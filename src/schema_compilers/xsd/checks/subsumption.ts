@@ -15,6 +15,7 @@ import { lostFixedValue } from "../components/declaring.ts";
 import { isAll } from "../components/particles.ts";
 import { isWeaker } from "../components/wildcards.ts";
 import { haveSameAlternatives } from "./content_models.ts";
+import { isDerived } from "./derivation.ts";
 
 /** The search for a counter-example ends after this many pairs of states. */
 const MOST_PAIRS = 20_000;
@@ -32,7 +33,13 @@ function spell({ uri, local }: QName): string {
  * Describes how the term that matches a name in a restriction allows more than the term that matches it in the base.
  * Undefined if it does not.
  */
-function termExcess(term: Term, base: Term, name: QName, globals: ContentModel["globals"]): string | undefined {
+function termExcess(
+  term: Term,
+  base: Term,
+  name: QName,
+  globals: ContentModel["globals"],
+  allowsXsd10: boolean,
+): string | undefined {
   if (term === base) return undefined;
   const subject = `the element ${spell(name)}`;
   if (base instanceof Wildcard) {
@@ -46,10 +53,11 @@ function termExcess(term: Term, base: Term, name: QName, globals: ContentModel["
   const fixed = lostFixedValue(element.value, base.value);
   if (fixed !== undefined) return `${subject} must keep the fixed value "${fixed}"`;
   if (base.block & ~element.block) return `${subject} must block all that it blocks in the base`;
-  if (base.constraints.some((each) => !element.constraints.includes(each))) {
+  // XSD 1.0 has no way to repeat a constraint, and lets a restriction drop it.
+  if (!allowsXsd10 && base.constraints.some((each) => !element.constraints.includes(each))) {
     return `${subject} must keep its identity constraints`;
   }
-  if (!element.type.derivesFrom(base.type, Derivation.extension)) {
+  if (!isDerived(element.type, base.type, Derivation.extension, allowsXsd10)) {
     return `the type of ${subject} must restrict ${base.type}`;
   }
   return haveSameAlternatives(element, base) ? undefined : `${subject} must keep its type alternatives`;
@@ -90,7 +98,7 @@ function scaledDown(models: readonly ContentModel[]): ContentModel[] {
 }
 
 /** Runs both models side by side, in search of the shortest content that only the first allows. */
-function search(model: ContentModel, base: ContentModel): string | undefined {
+function search(model: ContentModel, base: ContentModel, allowsXsd10: boolean): string | undefined {
   const alphabet = alphabetOf([model, base]);
   const pairs = new Map<string, [State, State, string]>([["", [model.start, base.start, ""]]]);
   for (const [state, baseState, path] of pairs.values()) {
@@ -103,7 +111,7 @@ function search(model: ContentModel, base: ContentModel): string | undefined {
       if (!step || (step.term instanceof ElementDeclaration && step.term.isAbstract && !baseState.peek(name))) continue;
       const baseStep = baseState.peek(name);
       if (!baseStep) return `it allows ${spell(name)} ${where}, and the base does not`;
-      const excess = termExcess(step.term, baseStep.term, name, model.globals);
+      const excess = termExcess(step.term, baseStep.term, name, model.globals, allowsXsd10);
       const key = `${step.state.key}/${baseStep.state.key}`;
       if (excess) return excess;
       if (pairs.size < MOST_PAIRS && !pairs.has(key)) {
@@ -140,11 +148,16 @@ function occurrenceRanges(
  * Compares a model with an `xs:all` group by counting occurrences. A search would need a state for each subset of the
  * members. It works only where no wildcard is involved.
  */
-function count(model: ContentModel, base: ContentModel, members: readonly Particle<Term>[]): string | undefined {
+function count(
+  model: ContentModel,
+  base: ContentModel,
+  members: readonly Particle<Term>[],
+  allowsXsd10: boolean,
+): string | undefined {
   for (const element of leavesOf(model.particle).flatMap(declarationsOf)) {
     const old = base.declared.get(element.name.key);
     const excess = old
-      ? termExcess(element, old, element.name, model.globals)
+      ? termExcess(element, old, element.name, model.globals, allowsXsd10)
       : `the base does not allow ${element.name.local}`;
     if (excess) return excess;
   }
@@ -170,12 +183,16 @@ function count(model: ContentModel, base: ContentModel, members: readonly Partic
  * Describes how a model allows more than a base model. Undefined if it does not. Without a base model, the base is
  * empty.
  */
-export function excessOf(model: ContentModel, base: ContentModel | undefined): string | undefined {
+export function excessOf(
+  model: ContentModel,
+  base: ContentModel | undefined,
+  allowsXsd10: boolean,
+): string | undefined {
   base ??= new ContentModel({ min: 1, max: 1, term: new ModelGroup("sequence", []) }, undefined, model.globals);
   const { term } = base.particle;
   if (isAll(term) && ![model, base].flatMap(termsOf).some((each) => each instanceof Wildcard)) {
-    return count(model, base, term.particles);
+    return count(model, base, term.particles, allowsXsd10);
   }
   const [small, smallBase] = scaledDown([model, base]);
-  return search(small, smallBase);
+  return search(small, smallBase, allowsXsd10);
 }

@@ -50,7 +50,7 @@ function referredTo(element: XsdElement, builder: Builder): AttributeDeclaration
 function useOf(element: XsdElement, builder: Builder): AttributeUse | undefined {
   return builder.once(element, "a-props-correct", () => {
     const use = element.get("use") ?? "optional";
-    const clash = use === "prohibited" && element.has("fixed") ? "fixed" : "default";
+    const clash = use === "prohibited" && element.has("fixed") && !element.allowsXsd10 ? "fixed" : "default";
     if (use !== "optional" && element.has(clash)) {
       element.report("src-attribute.2", `An attribute that is ${use} cannot have a ${clash} value`, clash);
     }

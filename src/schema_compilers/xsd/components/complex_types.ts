@@ -6,6 +6,7 @@ import { isEmptiable, ModelGroup, type Particle } from "../../../validation/cont
 import { Derivation, type SchemaType } from "../../../validation/xsd/components/schema_type.ts";
 import type { SimpleType } from "../../../validation/xsd/components/simple_type.ts";
 import { checkContentModel } from "../checks/content_models.ts";
+import { isDerived } from "../checks/derivation.ts";
 import { checkRestriction } from "../checks/restriction.ts";
 import { FACETS } from "../documents/grammar.ts";
 import type { XsdElement } from "../documents/xsd_element.ts";
@@ -99,7 +100,10 @@ class ComplexTypeReader {
   private readSimpleContent(base: SchemaType): void {
     const { type, holder, element, builder } = this;
     const complex = base instanceof ComplexType ? base : undefined;
-    if (element.flag("mixed")) element.report("src-ct.1", "A type with simple content cannot be mixed", "mixed");
+    // XSD 1.0 ignores the attribute here.
+    if (element.flag("mixed") && !element.allowsXsd10) {
+      element.report("src-ct.1", "A type with simple content cannot be mixed", "mixed");
+    }
     let simple = complex ? complex.simpleType : base as SimpleType;
     if (holder.kind === "restriction") {
       if (!complex) {
@@ -111,11 +115,12 @@ class ComplexTypeReader {
       }
       const child = holder.child("simpleType");
       const own = child && simpleTypeOf(child, builder);
-      if (own && simple && !own.derivesFrom(simple)) {
+      if (own && simple && !isDerived(own, simple, 0, holder.allowsXsd10)) {
         child.report("derivation-ok-restriction.2.2", `This type must derive from the content type of ${base}`);
       }
       if (simple || (complex.variety === "mixed" && isEmptiable(complex.model!.particle))) simple = own ?? simple;
-      if (simple?.isBuiltIn("anySimpleType")) {
+      // XSD 1.0 lets the content stay xs:anySimpleType, to which no facet applies.
+      if (simple?.isBuiltIn("anySimpleType") && !(holder.allowsXsd10 && !holder.child(...FACETS))) {
         return holder.report(
           "cos-st-restricts",
           `The content of ${base} is xs:anySimpleType, so a restriction needs an xs:simpleType`,
@@ -143,11 +148,18 @@ class ComplexTypeReader {
     const { type, holder, element, content } = this;
     const explicit = this.explicitContent();
     const isMixed = content?.flag("mixed") ?? element.flag("mixed") ?? false;
-    if (content && isMixed !== (element.flag("mixed") ?? isMixed)) {
+    // In XSD 1.0 the inner attribute simply wins.
+    if (content && isMixed !== (element.flag("mixed") ?? isMixed) && !content.allowsXsd10) {
       content.report("src-ct.4", `mixed differs from that of ${element}`, "mixed");
     }
     let particle = explicit ?? (isMixed ? sequence() : undefined);
     let inherited: OpenContent | undefined;
+    if (type.method === extension && base.simpleType && !particle && holder.allowsXsd10) {
+      // XSD 1.0 lets complex content extend simple content, if it adds only attributes.
+      type.variety = "simple";
+      type.simpleType = base.simpleType;
+      return;
+    }
     type.variety = isMixed ? "mixed" : particle ? "element-only" : "empty";
     if (type.method === extension && base.variety !== "empty") {
       if (!particle && base.model) type.variety = base.variety;

@@ -6,6 +6,7 @@ import { isEmptiable } from "../../../validation/content_models/particle.ts";
 import { ElementDeclaration, type TypeAlternative } from "../../../validation/xsd/components/declarations.ts";
 import { Derivation } from "../../../validation/xsd/components/schema_type.ts";
 import type { SimpleType } from "../../../validation/xsd/components/simple_type.ts";
+import { isDerived } from "../checks/derivation.ts";
 import type { XsdElement } from "../documents/xsd_element.ts";
 import type { Builder } from "./builder.ts";
 import { declaredName, valueConstraintOf } from "./declaring.ts";
@@ -87,7 +88,7 @@ function setValue(declaration: ElementDeclaration, element: XsdElement): void {
 
 function checkHeads({ heads, type, name }: ElementDeclaration, element: XsdElement): void {
   for (const head of heads) {
-    if (type.derivesFrom(head.type, head.final)) continue;
+    if (isDerived(type, head.type, head.final, element.allowsXsd10)) continue;
     const reason = type.derivesFrom(head.type)
       ? `its final forbids that derivation`
       : `its type does not derive from ${head.type}`;

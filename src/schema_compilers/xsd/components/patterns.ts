@@ -1,6 +1,6 @@
 import { isGroup, MOST_REPEATS, type RegexGroup } from "../../../functions/regex/syntax.ts";
 import { parseSchemaRegex } from "../../../functions/regex/translator.ts";
-import { juteCode, XsltError } from "../../../model/error.ts";
+import { XsltError } from "../../../model/error.ts";
 import { ModelGroup, type Particle } from "../../../validation/content_models/particle.ts";
 import { PatternFacet } from "../../../validation/xsd/values/pattern.ts";
 import type { SchemaOptions } from "../documents/loader.ts";
@@ -25,14 +25,17 @@ function choiceOf(branches: RegexGroup["branches"]): ModelGroup<string> {
 }
 
 /** The pattern that a value must match to match any of some `xs:pattern` elements. */
-export function patternOf(elements: readonly XsdElement[], { limits, onWarning }: SchemaOptions): PatternFacet {
+export function patternOf(elements: readonly XsdElement[], { limits }: SchemaOptions): PatternFacet {
   const texts = elements.map((element) => element.requiredText("value"));
   const branches = elements.flatMap((element, i) => {
     try {
-      const { root, unknownBlocks } = parseSchemaRegex(texts[i], limits);
+      const { root, unknownBlocks, wrongEscapes } = parseSchemaRegex(texts[i], limits);
       for (const name of unknownBlocks) {
         const description = `There is no Unicode block named ${name}, so it matches any character`;
-        onWarning?.(new XsltError(juteCode("schema"), description, { location: element.locate("value") }));
+        element.document.diagnostics.warn(description, element.locate("value"));
+      }
+      for (const description of wrongEscapes) {
+        element.tolerate("src-pattern-value", description, "It is read as that character", "value");
       }
       return root.branches;
     } catch (error) {

@@ -1,5 +1,6 @@
 /** Reads schema documents, and those that they include, import, redefine and override (Structures 4.2). */
-import { fail, juteCode, type Location, quote, rethrowUncatchable, XsltError } from "../../../model/error.ts";
+import type { DialectName } from "../../../model/dialect.ts";
+import { fail, type Location, quote, rethrowUncatchable, type XsltError } from "../../../model/error.ts";
 import type { Limits } from "../../../model/limits.ts";
 import { XML_NAMESPACE, XS_NAMESPACE } from "../../../model/names/namespace_uris.ts";
 import { resolveReference } from "../../../model/names/uri.ts";
@@ -8,6 +9,7 @@ import { identityKey, type XdmNode } from "../../../model/tree/node.ts";
 import { baseUriOf, locationOf } from "../../../model/tree/node_properties.ts";
 import type { Schema } from "../../../validation/xsd/components/schema.ts";
 import { describeNamespace } from "../../../validation/xsd/components/wording.ts";
+import { adviceOnPage } from "../../../xml/advice.ts";
 import { parseDocument } from "../../../xml/parse.ts";
 import { type ChunkResolver, findResource } from "../../../xml/resolver.ts";
 import type { SchemaDiagnostics } from "../diagnostics.ts";
@@ -27,6 +29,8 @@ export interface SchemaOptions {
   readonly resolver?: ChunkResolver;
   readonly limits?: Limits;
   readonly onWarning?: (warning: XsltError) => void;
+  /** `"standard"` keeps the letter of XSD 1.1. Any other also accepts XSD 1.0, and what the usual validators accept. */
+  readonly dialect?: DialectName;
   /**
    * A schema that supplies the elements, attributes and types of the namespaces that are imported without a location.
    */
@@ -44,6 +48,10 @@ function overrideKey(element: XsdElement): string {
   return `${element.kind} ${element.get("name")}`;
 }
 
+function locationIn(reference: XsdElement): string {
+  return resolveReference(reference.required("schemaLocation"), baseUriOf(reference.node));
+}
+
 export class SchemaLoader {
   readonly definitions = new Definitions();
   /** The root of each file, or why it cannot be read. */
@@ -57,37 +65,48 @@ export class SchemaLoader {
   private readonly syntax = new SyntaxChecker();
   /** The documents so far that refer to no other, by their text, so that copies in several folders count as one. */
   private readonly copies = new Map<string, XdmNode>();
+  /** The target namespaces of the documents that the caller gave. */
+  private readonly given = new Set<string>();
+  /** The imports of namespaces that have a document already. They wait until that has been loaded whole. */
+  private readonly laterImports: XsdElement[] = [];
 
   constructor(private readonly options: SchemaOptions, private readonly diagnostics: SchemaDiagnostics) {}
 
-  add(source: SchemaSource): void {
-    if ("element" in source) return this.load(rootOf(source.element), "", NO_OVERRIDES);
-    const root = "content" in source ? this.parse(source.content, source.uri) : this.read(source.uri);
-    if (typeof root === "string") fail(UNREADABLE, root, "location" in source ? source.location : undefined);
-    // A document that an earlier source has already included or overridden is not loaded again on its own.
-    const isPart = this.checked.has(identityKey(root)) &&
-      this.definitions.namespaces.has(root.attribute("targetNamespace") ?? "");
-    if (!isPart) this.load(root, "", NO_OVERRIDES);
+  /** Loads some documents and all that they refer to, and the schema for the `xml:` attributes unless they have one. */
+  loadAll(sources: readonly SchemaSource[]): Definitions {
+    const { definitions } = this;
+    const roots = sources.map((source) => this.rootOf(source));
+    for (const root of roots) this.given.add(root.attribute("targetNamespace") ?? "");
+    for (const root of roots) {
+      // A document that an earlier source has already included or overridden is not loaded again on its own.
+      const isPart = this.checked.has(identityKey(root)) &&
+        definitions.namespaces.has(root.attribute("targetNamespace") ?? "");
+      if (!isPart) this.load(root, "", NO_OVERRIDES);
+    }
+    for (const reference of this.laterImports) this.importAgain(reference);
+    if (definitions.namespaces.has(XML_NAMESPACE)) this.impliesXml = false;
+    else this.load(this.parse(XML_NAMESPACE_SCHEMA, undefined), "", NO_OVERRIDES);
+    return definitions;
   }
 
-  /** Adds the schema for the `xml:` attributes, unless the documents have their own. */
-  finish(): Definitions {
-    if (this.definitions.namespaces.has(XML_NAMESPACE)) this.impliesXml = false;
-    else this.add({ content: XML_NAMESPACE_SCHEMA });
-    return this.definitions;
+  private rootOf(source: SchemaSource): XdmNode {
+    if ("element" in source) return schemaElementOf(source.element);
+    const root = "content" in source ? this.parse(source.content, source.uri) : this.read(source.uri);
+    return typeof root === "string" ? fail(UNREADABLE, root, "location" in source ? source.location : undefined) : root;
   }
 
   private parse(content: string | Uint8Array, uri: string | undefined): XdmNode {
     const { resolver, limits } = this.options;
     // Published schemas often name the DTD of XML Schema, which need not be there.
     const options = { resolver, limits, baseUri: uri, documentUri: uri, locations: true, externalEntities: true };
-    let root = rootOf(parseDocument(content, options));
+    let root = schemaElementOf(parseDocument(content, { ...options, expected: "a schema" }));
     if (!root.children().some((child) => child.attribute("schemaLocation") !== undefined)) {
       const text = typeof content === "string" ? content : new TextDecoder().decode(content);
       root = this.copies.get(text) ?? root;
       this.copies.set(text, root);
     }
-    if (uri !== undefined) this.files.set(uri, root);
+    // Several texts may be given with one base URI, which then stands for the first.
+    if (uri !== undefined && !this.files.has(uri)) this.files.set(uri, root);
     return root;
   }
 
@@ -114,12 +133,11 @@ export class SchemaLoader {
    */
   private follow(reference: XsdElement, namespace: string): XdmNode | undefined {
     const written = reference.required("schemaLocation");
-    const uri = resolveReference(written, baseUriOf(reference.node));
-    const root = this.read(uri);
+    const root = this.read(locationIn(reference));
     if (typeof root === "string") {
       this.definitions.unread.set(namespace, root);
       if (reference.kind === "redefine" && reference.child()) return reference.report("src-redefine.1", root);
-      return void this.options.onWarning?.(new XsltError(juteCode("schema"), root, { location: reference.locate() }));
+      return void this.diagnostics.warn(root, reference.locate());
     }
     const found =
       new SchemaDocument(root, this.diagnostics, reference.kind === "import" ? "" : namespace).targetNamespace;
@@ -168,8 +186,50 @@ export class SchemaLoader {
     }
     if (namespace === XML_NAMESPACE) this.impliesXml = false;
     if (namespace === XML_NAMESPACE && /^https?:\/\/www\.w3\.org\//.test(location ?? "")) return;
-    const root = location === undefined ? undefined : this.follow(reference, namespace);
+    if (location === undefined) return;
+    if (this.given.has(namespace) || this.definitions.namespaces.has(namespace)) {
+      return void this.laterImports.push(reference);
+    }
+    const root = this.follow(reference, namespace);
     if (root) this.load(root, "", NO_OVERRIDES);
+  }
+
+  /**
+   * Follows a further import of a namespace. Its document may be another part of that namespace, which is loaded, or
+   * another edition of it, which is left out: a location is only a hint (Structures 4.2.6.2).
+   */
+  private importAgain(reference: XsdElement): void {
+    const namespace = reference.get("namespace") ?? "";
+    // The schemas of a WSDL file import each other by locations that need not exist.
+    const file = this.read(locationIn(reference));
+    if (typeof file === "string" && this.given.has(namespace)) return void this.definitions.unread.set(namespace, file);
+    const root = this.follow(reference, namespace);
+    if (!root) return;
+    const repeated = this.diagnostics.isStrict ? undefined : this.repeatedBy(root, namespace);
+    if (!repeated) return this.load(root, "", NO_OVERRIDES);
+    this.diagnostics.warn(
+      `${quote(reference.required("schemaLocation"))} is left out, as a second edition of ${
+        describeNamespace(namespace)
+      }: the ${spaceOf(repeated)} ${repeated.name.local} is defined in ${
+        repeated.locate().module ?? "the first"
+      } already`,
+      reference.locate(),
+    );
+  }
+
+  /** A definition that would be made again by a document that has not been loaded, or by one that it includes. */
+  private repeatedBy(root: XdmNode, namespace: string): XsdElement | undefined {
+    const nodes = new Set([root]);
+    for (const node of nodes) {
+      if (this.checked.has(identityKey(node))) continue;
+      for (const child of new SchemaDocument(node, this.diagnostics, namespace).root.children()) {
+        const repeated = child.has("name") && this.definitions.in(spaceOf(child)).get(child.name.key);
+        if (repeated) return repeated;
+        const part = child.kind !== "import" && child.has("schemaLocation") && this.read(locationIn(child));
+        if (typeof part === "object") nodes.add(part);
+      }
+    }
+    return undefined;
   }
 
   private include(reference: XsdElement, overrides: Overrides, children: readonly XsdElement[]): void {
@@ -233,12 +293,13 @@ export class SchemaLoader {
   }
 }
 
-function rootOf(node: XdmNode): XdmNode {
+function schemaElementOf(node: XdmNode): XdmNode {
   const root = node.kind === DOCUMENT ? node.children().find(({ kind }) => kind === ELEMENT) ?? node : node;
   const { name } = root;
   if (name.local === "schema" && name.uri === XS_NAMESPACE) return root;
   const description = `Expected the element schema in "${XS_NAMESPACE}", but found ${name.local} in ${
     describeNamespace(name.uri)
   }`;
-  return fail("s4s-elt-schema-ns", description, locationOf(root));
+  const advice = name.local.toLowerCase() === "html" ? adviceOnPage("a schema") : "";
+  return fail("s4s-elt-schema-ns", description + advice, locationOf(root));
 }

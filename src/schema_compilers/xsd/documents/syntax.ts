@@ -47,7 +47,12 @@ function makeForms(): Record<string, Form> {
     maxOccurs: matching(/^(\+?\d+|-0+|unbounded)$/, 'a whole number that is not negative, or "unbounded"'),
     positive: matching(/^\+?0*[1-9]\d*$/, "a whole number above zero"),
     bit: matching(/^\+?0*[01]$/, "0 or 1"),
-    uri: matching(/./, "a URI; for no namespace, leave the attribute out"),
+    uri(value, element) {
+      const attribute = element.kind === "import" ? "namespace" : "targetNamespace";
+      const description = `The attribute ${attribute} of ${element} is empty; for no namespace, leave it out`;
+      if (value === "") element.tolerate("s4s-att-invalid-value", description, "It is ignored", attribute);
+      return undefined;
+    },
     boolean: oneOf("true", "false", "1", "0"),
     form: oneOf("qualified", "unqualified"),
     use: oneOf("optional", "required", "prohibited"),

@@ -23,7 +23,7 @@ export class SchemaDocument {
 
   constructor(node: XdmNode, readonly diagnostics: SchemaDiagnostics, includedInto = "") {
     this.root = new XsdElement(node, this, undefined);
-    const own = this.root.get("targetNamespace");
+    const own = this.root.get("targetNamespace") || undefined;
     this.targetNamespace = own ?? includedInto;
     this.isChameleon = own === undefined;
   }
@@ -128,6 +128,21 @@ export class XsdElement {
 
   report(code: string, description: string, attribute?: string): undefined {
     this.document.diagnostics.add(code, description, this.locate(attribute));
+  }
+
+  /** Whether what XSD 1.0 allows is accepted where 1.1 forbids it. */
+  get allowsXsd10(): boolean {
+    return !this.document.diagnostics.isStrict;
+  }
+
+  /**
+   * Deals with a fault that the usual validators let pass. It is an error in the standard dialect, and otherwise a
+   * warning that ends with `outcome`, which says how the schema is read.
+   */
+  tolerate(code: string, description: string, outcome: string, attribute?: string): void {
+    const { diagnostics } = this.document;
+    if (diagnostics.isStrict) this.report(code, description, attribute);
+    else diagnostics.warn(`${description}. ${outcome}`, this.locate(attribute));
   }
 
   toString(): string {

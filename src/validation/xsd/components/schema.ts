@@ -18,6 +18,8 @@ export class Schema {
   readonly notations: Set<string> = new Set();
   /** Whether it has the `xml:` attributes only because every schema does. `##defined` then does not count them. */
   impliesXml = false;
+  /** The name that the root of a document must have, if the caller has chosen one for `XmlSchema.validate`. */
+  root: QName | undefined = undefined;
 
   /** One schema with the components of all. Where two have a component of the same name, the earlier one wins. */
   static merge(schemas: readonly Schema[]): Schema {

@@ -142,7 +142,7 @@ export class SimpleType extends SchemaType {
     const builtIn = this.atomicType?.builtIn;
     if (!builtIn?.base) return new UntypedAtomic(literal);
     const value = parseAtomic(literal, builtIn === XS_NOTATION ? XS_QNAME : builtIn, namespaces);
-    if (value === undefined) return new Rejection("cvc-datatype-valid.1.2.1", describeForm(builtIn));
+    if (value === undefined) return new Rejection("cvc-datatype-valid.1.2.1", () => describeForm(builtIn));
     return builtIn === XS_NOTATION ? relabel(value, builtIn) : value;
   }
 
@@ -153,9 +153,9 @@ export class SimpleType extends SchemaType {
       if (!(value instanceof Rejection)) return value;
       rejections.push(value);
     }
-    const expected = [...new Set(rejections.map(({ expected }) => expected))].join(", or ");
-    const choices = rejections.flatMap(({ choices }) => choices);
-    return new Rejection("cvc-datatype-valid.1.2.3", expected || "nothing, since xs:error has no values", choices);
+    const expected = (): string =>
+      [...new Set(rejections.map(({ expected }) => expected))].join(", or ") || "nothing, since xs:error has no values";
+    return new Rejection("cvc-datatype-valid.1.2.3", expected, () => rejections.flatMap(({ choices }) => choices()));
   }
 
   override typedValue(node: XdmNode): Sequence {
@@ -171,7 +171,7 @@ function parseList(literal: string, itemType: SimpleType, namespaces: Namespaces
   for (const token of tokens(literal)) {
     const item = itemType.parse(token, namespaces);
     if (item instanceof Rejection) {
-      return new Rejection(item.code, `a list in which each item is ${item.expected}, as ${quote(token)} is not`);
+      return new Rejection(item.code, () => `a list in which each item is ${item.expected}, as ${quote(token)} is not`);
     }
     items.push(item as Atomic);
   }

@@ -1,5 +1,6 @@
 /** Validates a whole document, and gathers its errors. */
 import { rethrowUncatchable } from "../../../model/error.ts";
+import type { QName } from "../../../model/names/qname.ts";
 import type { ParserSettings } from "../../../xml/parser_settings.ts";
 import { SegmentReader } from "../../../xml/segments.ts";
 import type { Schema } from "../components/schema.ts";
@@ -53,6 +54,7 @@ export class ChunkValidator {
   /** @param tick Called for each segment; it may throw to end the validation. */
   constructor(
     schema: Schema,
+    root: QName | undefined,
     options: ParserSettings,
     private readonly collector: ErrorCollector,
     private readonly tick: () => void,
@@ -60,6 +62,7 @@ export class ChunkValidator {
     this.reader = new SegmentReader({ ...options, locations: true }, WINDOW);
     this.validator = new SegmentValidator(schema, {
       mode: "strict",
+      root,
       baseUri: options.baseUri,
       onError: (error) => collector.add(error),
     });

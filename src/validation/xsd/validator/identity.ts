@@ -1,39 +1,29 @@
 /** `xs:key`, `xs:unique` and `xs:keyref` (Structures 3.11.4), checked as the elements pass. */
 import { quote } from "../../../model/error.ts";
-import type { NameTest } from "../../../model/types/node_type.ts";
+import type { QName } from "../../../model/names/qname.ts";
 import type { IdentityConstraint, IdentityPath } from "../components/declarations.ts";
 import { quickCheckOf } from "../values/quick_check.ts";
 import { keyOf, type SimpleValue } from "../values/value_space.ts";
+import { type CandidateConstraint, ConstraintIndex } from "./constraint_index.ts";
+import { KeyTable } from "./key_table.ts";
 import type { OpenElement } from "./open_element.ts";
 import type { LexicalValue } from "./lexical_value.ts";
 import type { Reporter, Site } from "./reporter.ts";
 
-/** Deeper than any document, and still a small integer. */
-const ANY_DEPTH = 2 ** 29;
-
-/** An identity constraint, within one element that declares it. */
+/** An element that declares identity constraints, while it is open. */
 interface Scope {
-  readonly constraint: IdentityConstraint;
+  readonly index: ConstraintIndex;
   readonly depth: number;
-  /** How far below a selected element its fields can lead. */
-  readonly fieldDepth: number;
-  /**
-   * For a key or unique, the key sequences found so far. A keyref shares the set of its key, if the same element
-   * declares that.
-   */
-  keys: Set<string>;
-  /**
-   * For a keyref, the key sequences from the scopes nested in it. The value is false for one that two of those scopes
-   * have.
-   */
-  readonly inner: Map<string, boolean>;
-  /** For a keyref, the references whose key had not been seen when they occurred. */
-  readonly pending: { key: string; found: string; site: Site }[];
+  /** For each key or unique that has selected an element, the key sequences found so far. */
+  readonly keys: Map<IdentityConstraint | undefined, Set<string>>;
+  /** The references whose key had not been seen when they occurred. */
+  readonly pending: { keyref: IdentityConstraint; key: string; found: string; site: Site }[];
 }
 
 /** An element that a selector picked, while its fields are gathered. The objects are reused. */
 class Target {
   declare scope: Scope;
+  declare constraint: IdentityConstraint;
   declare element: OpenElement;
   /** For each field, the key of its value and its text. */
   readonly keys: (string | undefined)[] = [];
@@ -74,8 +64,8 @@ export class IdentityChecker {
   private readonly scopes: Scope[] = [];
   private readonly targets: Target[] = [];
   private targetCount = 0;
-  /** The last steps of the fields that end at attributes, of every constraint so far. */
-  private readonly attributeTests: NameTest[] = [];
+  /** By depth, the keys that the children of an open element have passed up for the keyrefs around them. */
+  private readonly tables: (Map<IdentityConstraint | undefined, KeyTable> | undefined)[] = [];
 
   constructor(private readonly reporter: Reporter) {}
 
@@ -84,10 +74,14 @@ export class IdentityChecker {
     const defaulted = complexType?.defaulted;
     if (defaulted === undefined || defaulted.length === 0) return false;
     if (declaration !== undefined && declaration.constraints.length > 0) return true;
-    for (let i = 0; i < defaulted.length; i++) {
-      for (let j = 0; j < this.attributeTests.length; j++) {
-        if (this.attributeTests[j].matches(defaulted[i].name)) return true;
-      }
+    for (let i = 0; i < defaulted.length; i++) if (this.maySelect(defaulted[i].name)) return true;
+    return false;
+  }
+
+  private maySelect(attribute: QName): boolean {
+    for (let i = 0; i < this.scopes.length; i++) {
+      const tests = this.scopes[i].index.attributeTests;
+      for (let j = 0; j < tests.length; j++) if (tests[j].matches(attribute)) return true;
     }
     return false;
   }
@@ -99,9 +93,14 @@ export class IdentityChecker {
   start(element: OpenElement, attributes: readonly LexicalValue[], count: number): void {
     const { scopes, targets } = this;
     const constraints = element.declaration?.constraints;
-    if (constraints !== undefined && constraints.length > 0) this.openScopes(constraints, element.depth);
+    if (constraints !== undefined && constraints.length > 0) {
+      scopes.push({ index: ConstraintIndex.of(constraints), depth: element.depth, keys: new Map(), pending: [] });
+    }
     for (let i = 0; i < scopes.length; i++) {
-      if (selects(scopes[i].constraint.selector, scopes[i].depth, element)) this.openTarget(scopes[i], element);
+      const candidates = scopes[i].index.candidates(element.name);
+      for (let j = 0; j < candidates.length; j++) {
+        if (selects(candidates[j].paths, scopes[i].depth, element)) this.openTarget(scopes[i], candidates[j], element);
+      }
     }
     for (let i = 0; i < this.targetCount; i++) {
       if (element.depth > targets[i].deepest) continue;
@@ -119,34 +118,19 @@ export class IdentityChecker {
     while (first > 0 && targets[first - 1].element === element) first--;
     for (let i = first; i < this.targetCount; i++) this.closeTarget(targets[i]);
     this.targetCount = first;
-    if (scopes.length > 0 && scopes[scopes.length - 1].depth === element.depth) this.closeScopes(element.depth);
+    const { depth } = element;
+    const scope = scopes.length > 0 && scopes[scopes.length - 1].depth === depth ? scopes.pop() : undefined;
+    if (scope !== undefined || (depth < this.tables.length && this.tables[depth])) this.closeTables(scope, depth);
   }
 
-  private openScopes(constraints: readonly IdentityConstraint[], depth: number): void {
-    const scopes = constraints.map((constraint): Scope => ({
-      constraint,
-      depth,
-      fieldDepth: fieldDepthOf(constraint),
-      keys: new Set(),
-      inner: new Map(),
-      pending: [],
-    }));
-    for (const scope of scopes) {
-      scope.keys = (scopes.find(({ constraint }) => constraint === scope.constraint.refer) ?? scope).keys;
-    }
-    this.scopes.push(...scopes);
-    for (const { attribute } of constraints.flatMap(({ fields }) => fields).flatMap(({ paths }) => paths)) {
-      if (attribute && !this.attributeTests.includes(attribute)) this.attributeTests.push(attribute);
-    }
-  }
-
-  private openTarget(scope: Scope, element: OpenElement): void {
+  private openTarget(scope: Scope, { constraint, fieldDepth }: CandidateConstraint, element: OpenElement): void {
     const target = this.targets[this.targetCount++] ??= new Target();
     target.scope = scope;
+    target.constraint = constraint;
     target.element = element;
-    target.deepest = element.depth + scope.fieldDepth;
+    target.deepest = element.depth + fieldDepth;
     target.isFaulty = false;
-    for (let i = 0; i < scope.constraint.fields.length; i++) {
+    for (let i = 0; i < constraint.fields.length; i++) {
       target.keys[i] = undefined;
       target.counts[i] = 0;
     }
@@ -159,7 +143,7 @@ export class IdentityChecker {
     lexical: LexicalValue | undefined,
     attribute: LexicalValue | undefined,
   ): void {
-    const { fields, category } = target.scope.constraint;
+    const { fields, category } = target.constraint;
     for (let i = 0; i < fields.length; i++) {
       if (!selects(fields[i].paths, target.element.depth, element, attribute)) continue;
       // A field does not see an attribute that a wildcard skips.
@@ -180,7 +164,7 @@ export class IdentityChecker {
   }
 
   private fault(target: Target, clause: string, field: number, problem: string): void {
-    const { scope: { constraint }, element } = target;
+    const { constraint, element } = target;
     const { text } = constraint.fields[field];
     const description = `In the element ${element.name.lexical}, the field ${text} of ${
       describe(constraint)
@@ -193,21 +177,24 @@ export class IdentityChecker {
   }
 
   private closeTarget(target: Target): void {
-    const { scope, element, keys, texts } = target;
-    const { constraint } = scope;
+    const { scope, constraint, element, keys, texts } = target;
     const { fields, category } = constraint;
     if (target.isFaulty) return;
     for (let i = 0; i < fields.length; i++) {
       if (keys[i] === undefined) return category === "key" ? this.fault(target, "4.2.1", i, "has no value") : undefined;
     }
     const key = fields.length === 1 ? keys[0]! : keys.slice(0, fields.length).join("\x02");
-    const isKnown = scope.keys.has(key);
+    const known = scope.keys.get(constraint.refer ?? constraint);
+    const isKnown = known?.has(key) ?? false;
     if (isKnown === (category === "keyref")) {
-      if (!isKnown) scope.keys.add(key);
+      if (known === undefined) scope.keys.set(constraint, new Set([key]));
+      else if (!isKnown) known.add(key);
       return;
     }
     const found = texts.slice(0, fields.length).join(", ");
-    if (category === "keyref") return void scope.pending.push({ key, found, site: this.reporter.keep(element) });
+    if (category === "keyref") {
+      return void scope.pending.push({ keyref: constraint, key, found, site: this.reporter.keep(element) });
+    }
     const code = `cvc-identity-constraint.${category === "key" ? "4.2.2" : "4.1"}`;
     const description = `The value ${quote(found)} of ${fieldsOf(constraint)} occurs twice, which ${
       describe(constraint)
@@ -215,34 +202,32 @@ export class IdentityChecker {
     this.reporter.report({ code, description, found, expected: "a unique value" }, element);
   }
 
-  private closeScopes(depth: number): void {
-    const { scopes, reporter } = this;
-    const ended = scopes.splice(scopes.findIndex((scope) => scope.depth === depth));
-    for (const { constraint, keys, inner, pending } of ended) {
-      for (const { key, found, site } of pending) {
-        if (!keys.has(key) && !inner.get(key)) {
-          const expected = `a value of ${describe(constraint.refer!)}`;
-          const description = `The value ${quote(found)} of ${fieldsOf(constraint)} is not ${expected}, as ${
-            describe(constraint)
-          } requires`;
-          reporter.reportAt({ code: "cvc-identity-constraint.4.3", description, found, expected }, site);
-        }
-        reporter.drop(site);
+  /** Ends an element that has a scope or keys from its children: checks its keyrefs, and passes its keys up. */
+  private closeTables(scope: Scope | undefined, depth: number): void {
+    const { scopes, tables, reporter } = this;
+    const finished: Scope["keys"] = scope?.keys ?? new Map();
+    for (const [constraint, table] of tables[depth] ?? []) {
+      finished.set(constraint, table.finish(finished.get(constraint)));
+    }
+    tables[depth] = undefined;
+    for (const { keyref, key, found, site } of scope?.pending ?? []) {
+      if (!finished.get(keyref.refer)?.has(key)) {
+        const expected = `a value of ${describe(keyref.refer!)}`;
+        const description = `The value ${quote(found)} of ${fieldsOf(keyref)} is not ${expected}, as ${
+          describe(keyref)
+        } requires`;
+        reporter.reportAt({ code: "cvc-identity-constraint.4.3", description, found, expected }, site);
       }
-      // The keys are passed up to the enclosing keyrefs, except for those in which two tables conflict (3.11.5).
-      for (const outer of scopes) {
-        if (outer.constraint.refer === constraint) {
-          for (const key of keys) outer.inner.set(key, !outer.inner.has(key));
-        }
-      }
+      reporter.drop(site);
+    }
+    for (const [constraint, keys] of finished) {
+      if (!scopes.some(({ index }) => index.referred.has(constraint))) continue;
+      const outer = tables[depth - 1] ??= new Map();
+      const table = outer.get(constraint);
+      if (table) table.addChild(keys);
+      else outer.set(constraint, new KeyTable(keys));
     }
   }
-}
-
-function fieldDepthOf({ fields }: IdentityConstraint): number {
-  return Math.max(
-    ...fields.flatMap(({ paths }) => paths).map(({ isDeep, steps }) => isDeep ? ANY_DEPTH : steps.length),
-  );
 }
 
 function describe({ category, name }: IdentityConstraint): string {

@@ -15,7 +15,7 @@ export class SegmentValidator {
 
   constructor(
     schema: Schema,
-    options: Pick<ValidatorOptions, "mode" | "onError" | "baseUri" | "isEntity">,
+    options: Pick<ValidatorOptions, "mode" | "root" | "onError" | "baseUri" | "isEntity">,
     next?: Sink,
   ) {
     this.validator = new Validator(schema, {

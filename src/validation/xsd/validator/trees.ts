@@ -65,7 +65,7 @@ export function sendRows(tree: Tree, from: number, to: number, open: number, val
 export function validateNode(
   { tree, row, kind }: XdmNode,
   schema: Schema,
-  options: Pick<ValidatorOptions, "mode" | "onError" | "locate" | "isEntity">,
+  options: Pick<ValidatorOptions, "mode" | "root" | "onError" | "locate" | "isEntity">,
   next?: Sink,
 ): void {
   const isDocument = kind === DOCUMENT;

@@ -15,7 +15,7 @@ import type { SchemaType } from "../components/schema_type.ts";
 import { SimpleType } from "../components/simple_type.ts";
 import { Rejection } from "../values/facets.ts";
 import { Wildcard } from "../components/wildcard.ts";
-import { listOf, suggestName } from "../components/wording.ts";
+import { describeNamespace, listOf, suggestName } from "../components/wording.ts";
 import { checkAssertions } from "./assertions.ts";
 import { foreignSubstitute, missingChild, recover, unexpectedChild } from "./children.ts";
 import type { ValidationError } from "./errors.ts";
@@ -33,6 +33,8 @@ export interface ValidatorOptions {
    * validates against that type.
    */
   readonly mode: "strict" | "lax" | SchemaType;
+  /** The name that the outermost element must have, if only one will do. */
+  readonly root?: QName;
   /** Whether the events are those of a document, which must hold one element and whose IDs must fit together. */
   readonly isDocument: boolean;
   /** Takes each error. Validation goes on unless it throws. */
@@ -191,9 +193,15 @@ export class Validator {
   private termOutsideModel(parent: OpenElement, name: QName): Term {
     const { wildcards } = this;
     const { state } = parent;
-    const { mode, isDocument } = this.options;
+    const { mode, isDocument, root } = this.options;
     if (!parent.outer) {
       if (isDocument && this.elements > 1) this.malformed("a second element");
+      if (root && root.key !== name.key) {
+        const description = `The root element is ${name.lexical}; expected ${root.local}` +
+          (root.uri === name.uri ? "" : ` in ${describeNamespace(root.uri)}`);
+        this.fault("cvc-elt.1", description, name.lexical, String(root));
+        return wildcards.skip;
+      }
       return mode === "lax" ? wildcards.lax : wildcards.strict;
     }
     if (!parent.type) return wildcards.skip;

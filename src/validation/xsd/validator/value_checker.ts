@@ -87,7 +87,7 @@ export class ValueChecker {
   reject(lexical: LexicalValue, element: OpenElement, { code, expected, choices }: Rejection): void {
     const found = lexical.text;
     const description = `${subjectOf(lexical, element)} has the value ${quote(found)}; expected ${expected}` +
-      didYouMean(found, choices);
+      didYouMean(found, choices());
     lexical.type = undefined;
     this.reporter.report({ code, description, found, expected }, element, attributeOf(lexical));
   }

@@ -35,18 +35,29 @@ export interface Facets {
   fixed?: readonly string[];
 }
 
-/** Why a text is not a value of a type. */
+/**
+ * Why a text is not a value of a type. A union rejects many a valid text for one member before it tries the next, so
+ * the words may be left until they are asked for.
+ */
 export class Rejection {
   /**
    * @param code The constraint that it breaks.
-   * @param expected What would do, as a noun phrase.
-   * @param choices The values of an enumeration, for a suggestion.
+   * @param choices Gives the values of an enumeration, for a suggestion.
    */
-  constructor(readonly code: string, readonly expected: string, readonly choices: readonly string[] = []) {}
+  constructor(
+    readonly code: string,
+    private readonly words: string | (() => string),
+    readonly choices: () => string[] = () => [],
+  ) {}
+
+  /** What would do, as a noun phrase. */
+  get expected(): string {
+    return typeof this.words === "string" ? this.words : this.words();
+  }
 }
 
-function broken(facet: string, expected: string, choices?: readonly string[]): Rejection {
-  return new Rejection(`cvc-${facet}-valid`, expected, choices);
+function broken(facet: string, expected: string): Rejection {
+  return new Rejection(`cvc-${facet}-valid`, expected);
 }
 
 /** The first facet that a value breaks, if any. `literal` is its text, with the whitespace normalized. */
@@ -55,8 +66,8 @@ export function brokenFacet(facets: Facets, literal: string, value: SimpleValue)
   const pattern = patterns?.find((pattern) => !pattern.matches(literal));
   if (pattern) return broken("pattern", `a value that matches the pattern ${pattern.text}`);
   if (enumeration && !enumeration.has(keyOf(value))) {
-    const choices = [...enumeration.values()];
-    return broken("enumeration", listOf(choices.map(quote)), choices);
+    const choices = (): string[] => [...enumeration.values()];
+    return new Rejection("cvc-enumeration-valid", () => listOf(choices().map(quote)), choices);
   }
   if (explicitTimezone === ((value as DateTime).timezone === undefined ? "required" : "prohibited")) {
     return broken("explicitTimezone", `a value ${explicitTimezone === "required" ? "with" : "without"} a time zone`);
