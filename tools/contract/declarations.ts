@@ -1,5 +1,5 @@
-/** The public declarations of `mod.ts`, one to a line, from what `deno doc --json` says. */
-import { deno, ROOT } from "../packaging/build.ts";
+/** The public declarations of `mod.ts` and `./files`, one to a line, from what `deno doc --json` says. */
+import { deno, LIBRARY_ENTRIES, ROOT } from "../packaging/build.ts";
 
 // deno-lint-ignore no-explicit-any -- The format of `deno doc` has no published types.
 type Doc = any;
@@ -100,7 +100,8 @@ function linesOf(name: string, { kind, def }: Doc): string[] {
 }
 
 export function publicDeclarations(): string[] {
-  const [{ symbols }] = Object.values<Doc>(JSON.parse(deno(ROOT, "doc", "--json", "mod.ts")).nodes);
+  const modules = Object.values<Doc>(JSON.parse(deno(ROOT, "doc", "--json", ...LIBRARY_ENTRIES)).nodes);
+  const symbols = modules.flatMap((module) => module.symbols);
   return symbols.flatMap(({ name, declarations }: Doc) =>
     declarations.filter((it: Doc) => !(it.kind === "function" && isInternal(it.jsDoc))).flatMap((it: Doc) =>
       linesOf(name, it)

@@ -6,6 +6,8 @@ import { hashOfSource } from "../../src/host/source_hash.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
 export const CONFIG = JSON.parse(readFileSync(`${ROOT}/deno.json`, "utf8"));
+/** The modules that a program imports. */
+export const LIBRARY_ENTRIES: string[] = [CONFIG.exports["."], CONFIG.exports["./files"]];
 
 /**
  * In megabytes. Most of what starting and compiling allocate stays alive, so early collections would find nothing,

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { orders } from "../bench/data.ts";
 import { publicDeclarations, SNAPSHOT } from "../contract/declarations.ts";
-import { bundle, bundleCommand, copyPackage, deno, inTemporaryFolder, ROOT, run } from "./build.ts";
+import { bundle, bundleCommand, copyPackage, deno, inTemporaryFolder, LIBRARY_ENTRIES, ROOT, run } from "./build.ts";
 import { launcher } from "./launchers.ts";
 import { FILE_LINK, pagesIn } from "./manual.ts";
 
@@ -46,7 +46,7 @@ Deno.test("Windows gets a batch file that finds the command beside itself", () =
 });
 
 Deno.test("every export is documented", () => {
-  deno(ROOT, "doc", "--lint", "mod.ts");
+  deno(ROOT, "doc", "--lint", ...LIBRARY_ENTRIES);
 });
 
 Deno.test("the public declarations are those of the snapshot, which `deno task contract` rewrites", () => {

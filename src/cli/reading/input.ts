@@ -1,8 +1,6 @@
 import { whenReady, whenReadyLater } from "../../host/non_blocking.ts";
 import type { ReadableFile } from "../../host/interfaces.ts";
 
-/** A file up to this size is read whole. */
-export const LARGE_FILE: number = 1 << 24;
 /** A pipe that ends within this many bytes is read whole. Of a larger pipe or file, this much is read at first. */
 const HEAD = 1 << 20;
 const CHUNK = 1 << 18;

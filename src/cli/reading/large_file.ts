@@ -1,21 +1,8 @@
-/** Reading a file that may be too large to hold. */
+/** Quoting from a file that may be too large to hold. */
 import { fileSystem } from "../../host/host.ts";
 
 const CHUNK = 1 << 16;
 const LINE_FEED = 10;
-
-/** The content of a file, in a buffer that is used again for each chunk. */
-export async function* chunksOfFile(url: URL): AsyncGenerator<Uint8Array> {
-  const file = fileSystem.open(url, "read");
-  const buffer = new Uint8Array(CHUNK);
-  try {
-    for (let length = file.readSync(buffer); length !== null; length = file.readSync(buffer)) {
-      yield buffer.subarray(0, length);
-    }
-  } finally {
-    file.close();
-  }
-}
 
 /** Finds the text around places in a UTF-8 file. It goes through the file once if they come in order. */
 export class ExcerptFinder {

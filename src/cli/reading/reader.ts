@@ -6,10 +6,11 @@ import { CommandError, Exit } from "../command_error.ts";
 import { download } from "./download.ts";
 import type { Flags } from "../arguments/flags.ts";
 import type { Streams } from "../process/streams.ts";
-import { Input, LARGE_FILE } from "./input.ts";
+import { Input } from "./input.ts";
 import { fileUrl, parentOf, shown, statOf, uriOf } from "../../host/paths.ts";
 import { isNotGranted, reasonOf } from "../../host/errors.ts";
 import { fileSystem } from "../../host/host.ts";
+import { LARGE_FILE } from "../../host/chunks.ts";
 
 /** A file, or what has been downloaded. */
 export interface Found {

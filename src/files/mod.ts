@@ -1,0 +1,8 @@
+/**
+ * Stylesheets, schemas and rules from local files, on Deno, Node and Bun, with the catalogs and guards of the `jute`
+ * command.
+ *
+ * @module
+ */
+export { compileFile, compileSchemaFile } from "./compile_file.ts";
+export { type FileOptions, fileResolver } from "./file_resolver.ts";
