@@ -26,6 +26,14 @@ export {
   type CompileSchemaOptions,
   type SchemaInput,
 } from "./src/api/schemas/compile_schema.ts";
+export {
+  compileSchematron,
+  compileSchematronAsync,
+  type SchematronOptions,
+  type SchematronSource,
+} from "./src/api/schematron/compile_schematron.ts";
+export { Finding, type FindingNote, type Severity } from "./src/api/schematron/finding.ts";
+export { Schematron, SchematronResult, type SchematronValidateOptions } from "./src/api/schematron/schematron.ts";
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
 export { compileXPath, type CompileXPathOptions, XPath, type XPathRunOptions } from "./src/api/xpath/compile_xpath.ts";
 export type { ExtensionFunction } from "./src/api/values/extension_functions.ts";

@@ -16,6 +16,7 @@ const LAYERS = [
   ["xpath", "optimizer"],
   ["schema_compilers"],
   ["stylesheet"],
+  ["schematron"],
   ["export"],
   ["threads"],
   ["api"],
@@ -91,7 +92,7 @@ Deno.test("no two exported types have one name", () => {
 
 Deno.test("the running side loads nothing of the compiler", () => {
   const isCompiler = (path: string) =>
-    ["xpath", "optimizer", "schema_compilers", "stylesheet"].includes(folderOf(path));
+    ["xpath", "optimizer", "schema_compilers", "stylesheet", "schematron"].includes(folderOf(path));
   assertEquals(loadedBy("src/api/compiling/compilation.ts").some(isCompiler), true);
   assertEquals(
     loadedBy("src/api/running/stylesheet.ts", "src/functions/xslt/function_scope.ts").filter(isCompiler),

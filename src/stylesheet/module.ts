@@ -1,3 +1,6 @@
+import type { GlobalVariable } from "../instructions/components/global_variable.ts";
+import type { QName } from "../model/names/qname.ts";
+import type { Component } from "../dynamic_context/component.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 import type { SourcePackage } from "./packages/source_package.ts";
 
@@ -19,4 +22,6 @@ export interface StylesheetModule {
   readonly level: StylesheetLevel;
   readonly package: SourcePackage;
   readonly diagnostics: Diagnostics;
+  /** Finds a global variable that hides those of the package, as the variables of a Schematron pattern do. */
+  readonly findVariable?: (name: QName) => Component<GlobalVariable> | undefined;
 }

@@ -2,10 +2,11 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
-/** The folder of a suite: under `$JUTE_W3C`, or else under `../shared/w3c` beside the project. */
+/** The folder of a suite: under `$JUTE_W3C`, or else under `../shared` beside the project. */
 export function suiteRoot(name: string): URL {
   const folder = Deno.env.get("JUTE_W3C");
-  return folder ? pathToFileURL(`${resolve(folder, name)}/`) : new URL(`../../../shared/w3c/${name}/`, import.meta.url);
+  if (folder) return pathToFileURL(`${resolve(folder, name)}/`);
+  return new URL(`../../../shared/${name === "schematron" ? "" : "w3c/"}${name}/`, import.meta.url);
 }
 
 const ORIGINS: Readonly<Record<string, string>> = {
@@ -14,6 +15,8 @@ const ORIGINS: Readonly<Record<string, string>> = {
   xslt30: "a checkout of https://github.com/w3c/xslt30-test",
   xsd: "a checkout of https://github.com/w3c/xsdtests",
   xslt40: "a folder with the sets record and type-alias of https://github.com/qt4cg/xslt40-test",
+  schematron: "a folder with https://github.com/Schematron/schematron-conformance as conformance, and the folder " +
+    "src/test/conformance of https://github.com/schxslt/schxslt2 as schxslt2",
 };
 
 export function missingSuiteMessage(name: string): string {

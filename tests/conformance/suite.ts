@@ -45,7 +45,7 @@ export interface Suite {
 }
 
 /** Each suite has a folder of this name among the W3C's files, and its runner in the file of this name here. */
-export const SUITE_NAMES = ["xmlconf", "qt3", "xslt30", "xslt40", "xsd"];
+export const SUITE_NAMES = ["xmlconf", "qt3", "xslt30", "xslt40", "xsd", "schematron"];
 
 export async function loadSuite(name: string): Promise<Suite> {
   // Given a URL, Deno does not load every runner ahead of time.

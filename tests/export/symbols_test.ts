@@ -2,6 +2,7 @@
 import { assertEquals } from "@std/assert";
 import { readdirSync, readFileSync } from "node:fs";
 import { API_SYMBOLS } from "../../src/api/exports/export.ts";
+import { SCHEMATRON_SYMBOLS } from "../../src/export/schematron_symbols.ts";
 import { threadSymbols } from "../../src/threads/thread_forms.ts";
 
 const SOURCE = new URL("../../src/", import.meta.url);
@@ -16,7 +17,9 @@ const FAMILIES = ["Expression", "ItemType", "AtomicValue"];
 
 // A `Slot` is in a tree only while a closure is elaborated.
 const unlisted = (names: string[]) =>
-  names.filter((name) => !(name in API_SYMBOLS || name in threadSymbols()) && name !== "Slot");
+  names.filter((name) =>
+    !(name in API_SYMBOLS || name in SCHEMATRON_SYMBOLS || name in threadSymbols()) && name !== "Slot"
+  );
 
 Deno.test("every class of expression, type and atomic value is among the symbols", () => {
   const classes = [...TEXT.matchAll(/^(?:export )?(abstract )?class (\w+)(?:<[^{]*?>)?\s+extends (\w+)/gm)];

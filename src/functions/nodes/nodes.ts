@@ -2,18 +2,15 @@
 import type { Resumable } from "../../expressions/resumable/output.ts";
 import { Nodes } from "../../expressions/traits.ts";
 import { anyUri } from "../../model/atomic/strings.ts";
-import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { XML_LANG } from "../../model/names/qname.ts";
 import type { Task } from "../../model/task.ts";
-import { ATTRIBUTE, DOCUMENT, ELEMENT, NAMESPACE, PROCESSING_INSTRUCTION } from "../../model/tree/columns.ts";
 import { inDocumentOrder, type XdmNode } from "../../model/tree/node.ts";
 import { hasChildren } from "../../model/tree/node_properties.ts";
-import type { Tree } from "../../model/tree/tree.ts";
-import { KIND_NAMES } from "../../model/types/node_type.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
 import { typeOfSubset } from "../sequences/sequences.ts";
 import { reading } from "../streamed.ts";
+import { exactPath } from "./paths.ts";
 
 function hasLanguage(wanted: string, node: XdmNode): boolean {
   for (let holder: XdmNode | undefined = node; holder; holder = holder.parent) {
@@ -21,45 +18,6 @@ function hasLanguage(wanted: string, node: XdmNode): boolean {
     if (language !== undefined) return `${language}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
   }
   return false;
-}
-
-const knownPositions = (): Map<number, number> => new Map();
-
-/**
- * A child's position among the siblings of its kind and name. All siblings are numbered at once, so that `fn:path` on
- * each of them is not quadratic.
- */
-function positionAmongLike(tree: Tree, row: number): number {
-  const positions = tree.memo(knownPositions);
-  const parent = tree.parents[row];
-  if (!positions.has(row)) {
-    const counts = new Map<string, number>();
-    for (let child = tree.afterAttributes(parent); child < tree.after(parent); child = tree.after(child)) {
-      const like = tree.kind(child) + tree.name(child).key;
-      const position = (counts.get(like) ?? 0) + 1;
-      counts.set(like, position);
-      positions.set(child, position);
-    }
-  }
-  return positions.get(row)!;
-}
-
-function step({ tree, row, kind, name }: XdmNode): string {
-  if (kind === ATTRIBUTE) return `@${name.key}`;
-  if (kind === NAMESPACE) return `namespace::${name.local || `*[Q{${FN_NAMESPACE}}local-name()=""]`}`;
-  const test = kind === ELEMENT
-    ? `Q{${name.uri}}${name.local}`
-    : `${KIND_NAMES[kind]}(${kind === PROCESSING_INSTRUCTION ? name.local : ""})`;
-  return `${test}[${positionAmongLike(tree, row)}]`;
-}
-
-function path(node: XdmNode): string {
-  let steps = "";
-  for (let parent = node.parent; parent; parent = node.parent) {
-    steps = `/${step(node)}${steps}`;
-    node = parent;
-  }
-  return node.kind === DOCUMENT ? steps || "/" : `Q{${FN_NAMESPACE}}root()${steps}`;
 }
 
 function isAncestor(ancestor: XdmNode, node: XdmNode): boolean {
@@ -114,7 +72,7 @@ export const NODE_FUNCTIONS: readonly BuiltIn[] = [
     { usage: "AI" },
   ),
   define("fn:root($arg as node()? := .) as node()?", (node) => node?.root),
-  define("fn:path($arg as node()? := .) as xs:string?", (node) => node && path(node)),
+  define("fn:path($arg as node()? := .) as xs:string?", (node) => node && exactPath(node)),
   define(
     "fn:has-children($node as node()? := .) as xs:boolean",
     (node) => node !== undefined && hasChildren(node.tree, node.row),

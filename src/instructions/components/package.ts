@@ -11,6 +11,7 @@ import type { RunSettings } from "../../dynamic_context/run_settings.ts";
 import type { InScopeSchema } from "../../validation/xsd/typed_nodes/in_scope.ts";
 import type { OutputParameters } from "../../serialize/parameters/parameters.ts";
 import type { Mode } from "../rules/mode.ts";
+import type { RuleBook } from "../schematron/rule_book.ts";
 import type { Accumulator } from "./accumulator.ts";
 import type { ComponentTable } from "./component_table.ts";
 import type { Key } from "./key.ts";
@@ -52,6 +53,8 @@ export class Package implements PackageScope {
   writesDocuments = false;
   /** The serialization parameters of the implicit principal result. */
   principalOutput: OutputParameters = {};
+  /** The rules, if it was compiled from a Schematron schema. */
+  declare ruleBook?: RuleBook;
 
   // The keys of these maps are the keys of names, and "" for an unnamed declaration.
   readonly decimalFormats: Map<string, DecimalFormat> = new Map();

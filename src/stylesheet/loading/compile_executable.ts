@@ -5,6 +5,7 @@ import type { XdmNode } from "../../model/tree/node.ts";
 import { Diagnostics } from "../diagnostics.ts";
 import { PackageCatalog, type PackageSource } from "../packages/catalog.ts";
 import type { CompilationSettings } from "../settings.ts";
+import type { TopLevel } from "./module_loader.ts";
 import { type ModuleSource, outermostElement } from "./module_source.ts";
 import { compilePackage } from "./package_compiler.ts";
 
@@ -15,10 +16,16 @@ export function compileExecutable(
   settings: CompilationSettings,
   libraries: readonly (Package | PackageSource)[] = [],
   diagnostics: Diagnostics = new Diagnostics(settings.onWarning),
+  topLevel?: TopLevel,
 ): Executable {
   const built: Package[] = [];
-  const build = (outermost: XdmNode, uri: string | undefined, diagnostics: Diagnostics): Package => {
-    const compiled = compilePackage(outermost, uri, { ...settings, packages }, diagnostics);
+  const build = (
+    outermost: XdmNode,
+    uri: string | undefined,
+    diagnostics: Diagnostics,
+    topLevel?: TopLevel,
+  ): Package => {
+    const compiled = compilePackage(outermost, uri, { ...settings, packages }, diagnostics, topLevel);
     diagnostics.summarizeTolerated();
     diagnostics.throwErrors();
     built.push(compiled);
@@ -38,7 +45,7 @@ export function compileExecutable(
     outermost = outermostElement(source, uri, settings);
   });
   if (!isLoaded) diagnostics.throwErrors();
-  const compiled = build(outermost, uri, diagnostics);
+  const compiled = build(outermost, uri, diagnostics, topLevel);
   const all = [
     ...built,
     ...libraries.filter((library) => library instanceof Package && packages.isUsed(library)) as Package[],
@@ -46,7 +53,7 @@ export function compileExecutable(
   if (all.every(({ schema }) => !schema) || all.every(({ schema }) => schema)) return new Executable(compiled);
   // Typed nodes pass from one package to another, so all must be ready for them.
   if (built.some(({ schema }) => !schema)) {
-    return compileExecutable(outermost, uri, { ...settings, schemas: [] }, libraries, new Diagnostics());
+    return compileExecutable(outermost, uri, { ...settings, schemas: [] }, libraries, new Diagnostics(), topLevel);
   }
   if (all.every(({ schema }) => !schema?.components.namespaces.size)) return new Executable(compiled);
   const { name } = all.find(({ schema }) => !schema)!;

@@ -1,6 +1,7 @@
 import { quote } from "../../model/error.ts";
 import { resolveReference } from "../../model/names/uri.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
+import { baseUriOf } from "../../model/tree/node_properties.ts";
 import { isWhitespace } from "../../model/whitespace.ts";
 import { Declaration } from "../declaration.ts";
 import type { Diagnostics } from "../diagnostics.ts";
@@ -20,6 +21,12 @@ interface Visit {
   readonly imported: boolean;
 }
 
+/**
+ * The declarations of a principal module that is written in another language, such as Schematron: those that are XSLT
+ * as nodes, which may come from several files, and the others as elements.
+ */
+export type TopLevel = (root: StyleElement) => readonly (XdmNode | Declaration)[];
+
 /** Loads the modules of one package in stylesheet tree order, which is the order that static variables need. */
 export class ModuleLoader {
   /** The outermost element of each module, the principal one first. */
@@ -29,7 +36,11 @@ export class ModuleLoader {
   private readonly path: Visit[] = [];
   private precedences = 0;
 
-  constructor(private readonly owner: SourcePackage, private readonly diagnostics: Diagnostics) {}
+  constructor(
+    private readonly owner: SourcePackage,
+    private readonly diagnostics: Diagnostics,
+    private readonly topLevel?: TopLevel,
+  ) {}
 
   /** Loads a module and those that it includes as a stylesheet level, and the levels that they import. */
   loadLevel(outermost: XdmNode, uri: string | undefined): void {
@@ -58,7 +69,18 @@ export class ModuleLoader {
         root.report(root.error("XTSE0120", `${root.name} cannot contain the text ${quote(part.text.trim())}`));
       }
     }
+    if (root.isPrincipal && this.topLevel) this.loadTopLevel(this.topLevel(root), root, children);
     this.path.pop();
+  }
+
+  private loadTopLevel(parts: ReturnType<TopLevel>, root: StyleElement, siblings: StyleElement[]): void {
+    for (const part of parts) {
+      if (part instanceof Declaration) this.declarations.push(part);
+      else {
+        root.standard = { ...root.standard, baseUri: baseUriOf(part) };
+        this.diagnostics.attempt(root.location, () => this.loadDeclaration(part, root, siblings));
+      }
+    }
   }
 
   private loadDeclaration(node: XdmNode, root: StyleElement, siblings: StyleElement[]): void {

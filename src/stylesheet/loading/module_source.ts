@@ -30,7 +30,7 @@ export function outermostElement(
     expected: "a stylesheet",
   });
   if (root.kind !== DOCUMENT) return root;
-  const element = fragment ? embedded(root, fragment) : root.children().find(({ kind }) => kind === ELEMENT);
+  const element = fragment ? elementWithId(root, fragment) : root.children().find(({ kind }) => kind === ELEMENT);
   return element ?? fail("XTSE0165", `There is no stylesheet at ${quote(uri ?? "")}`);
 }
 
@@ -43,8 +43,8 @@ export function fetchModule(uri: string, settings: CompilationSettings): XdmNode
   return fail("XTSE0165", `Cannot find the stylesheet module ${uri}${hint}`);
 }
 
-/** Few documents declare the `id` attribute of their stylesheet element in a DTD, so an undeclared one counts too. */
-function embedded(document: XdmNode, id: string): XdmNode | undefined {
+/** The element with an id. Few documents declare their `id` attributes in a DTD, so an undeclared one counts too. */
+export function elementWithId(document: XdmNode, id: string): XdmNode | undefined {
   const { tree } = document;
   const declared = elementsById(tree).get(id);
   if (declared !== undefined) return new XdmNode(tree, declared);

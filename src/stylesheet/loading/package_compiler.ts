@@ -13,7 +13,7 @@ import { SourcePackage } from "../packages/source_package.ts";
 import { exposeComponents } from "../packages/visibility.ts";
 import { exportableCompiler } from "../scope/target_expression.ts";
 import type { CompilationSettings } from "../settings.ts";
-import { ModuleLoader } from "./module_loader.ts";
+import { ModuleLoader, type TopLevel } from "./module_loader.ts";
 import { importSchemas } from "./schemas.ts";
 
 /**
@@ -25,12 +25,13 @@ export function compilePackage(
   uri: string | undefined,
   settings: CompilationSettings,
   diagnostics: Diagnostics,
+  topLevel?: TopLevel,
 ): SourcePackage {
   const compiled = new SourcePackage(
     { ...settings, compilerFor: exportableCompiler },
     madeBy(amongNames, availableElements(settings)),
   );
-  const loader = new ModuleLoader(compiled, diagnostics);
+  const loader = new ModuleLoader(compiled, diagnostics, topLevel);
   const each = <T extends Declaration>(elements: readonly T[], step: (element: T) => void): T[] =>
     elements.filter((element) => diagnostics.attempt(element.location, () => step(element)));
   const declare = (element: Declaration): void => element.declare(element.attributes);

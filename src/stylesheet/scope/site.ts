@@ -71,7 +71,8 @@ export class ElementSite extends PackageSite {
     for (let scope = this.scope; scope; scope = scope.outer) {
       if (scope.variable.name.key === name.key) return new VariableReference(scope.variable);
     }
-    const global = this.element.findComponent<GlobalVariable>("variable", name);
+    const { element } = this;
+    const global = element.module.findVariable?.(name) ?? element.findComponent<GlobalVariable>("variable", name);
     return global && GlobalReference.to(global);
   }
 
