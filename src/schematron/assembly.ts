@@ -81,7 +81,7 @@ export class Assembler {
     const href = linkOf(link);
     if (href === undefined) return undefined;
     try {
-      return this.fetch(href, link);
+      return this.referredTo(href, link);
     } catch (error) {
       // The location of an imported schema is only a hint.
       if (!(error instanceof XsltError) || error.catchableDepth === 0 || link.name.local !== "import") throw error;
@@ -95,7 +95,7 @@ export class Assembler {
     const kind = kindOf(node);
     const href = kind === "include" || kind === "extends" ? node.attribute("href") : undefined;
     if (href === undefined) return [this.withChildren(node, prefixes)];
-    const target = this.fetch(href, node);
+    const target = this.referredTo(href, node);
     const part = this.included(target, node, prefixesAround(target).over(prefixes));
     const isWhole = part.kind === "schema" || part.kind === "library";
     return kind === "extends" || isWhole ? [...part.children] : [part];
@@ -119,7 +119,7 @@ export class Assembler {
   }
 
   /** The element that a reference names. Failures are located at the element that has the reference. */
-  private fetch(href: string, referrer: XdmNode): XdmNode {
+  private referredTo(href: string, referrer: XdmNode): XdmNode {
     const [reference, fragment] = trim(href).split("#");
     try {
       const document = reference === "" ? referrer.root : this.load(resolveReference(reference, baseUriOf(referrer)));

@@ -4,7 +4,7 @@ import type { Expression } from "../expressions/expression.ts";
 import { AttributeNode } from "../instructions/constructors/attribute_node.ts";
 import { literalName } from "../instructions/constructors/node_name.ts";
 import type { Check } from "../instructions/schematron/assertions.ts";
-import type { Assertion } from "../instructions/schematron/rule_book.ts";
+import type { SchematronAssertion } from "../instructions/schematron/rule_book.ts";
 import { splitQName } from "../model/names/name_syntax.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import type { Attribute } from "../stylesheet/attributes/attribute.ts";
@@ -45,7 +45,11 @@ function compileNotes(owner: SchematronElement, kind: keyof Notes, attribute: st
 }
 
 /** @param rule The rule, which may give the subject. */
-export function compileAssertion(element: SchematronElement, rule: SchemaNode, notes: Notes): [Assertion, Check] {
+export function compileAssertion(
+  element: SchematronElement,
+  rule: SchemaNode,
+  notes: Notes,
+): [SchematronAssertion, Check] {
   const { source, location } = element;
   const kind = source.kind === "assert" ? "assert" : "report";
   const test = element.required("test");

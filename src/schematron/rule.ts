@@ -4,7 +4,7 @@ import { Let } from "../expressions/control/let.ts";
 import type { Expression } from "../expressions/expression.ts";
 import { Variable } from "../expressions/variable.ts";
 import { Assertions, type Check } from "../instructions/schematron/assertions.ts";
-import type { Assertion, SchematronRule } from "../instructions/schematron/rule_book.ts";
+import type { SchematronAssertion, SchematronRule } from "../instructions/schematron/rule_book.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import { standalonePattern } from "../stylesheet/standalone_pattern.ts";
 import { MOST_NODES } from "./assembly.ts";
@@ -90,7 +90,7 @@ export function compileRule(rule: SchematronElement, { abstractRules, notes }: R
   // An abstract rule that is extended twice has one variable for both uses, since its values would be the same.
   const parts = partsOf(rule, abstractRules);
   const bindings = bindVariables([...new Set(parts)], inside);
-  const assertions: Assertion[] = [];
+  const assertions: SchematronAssertion[] = [];
   const checks: Check[] = [];
   for (const part of parts) {
     // An assertion sees every variable of its rule. Of two with one name, it sees the last that comes before it.

@@ -15,7 +15,7 @@ export interface Labels {
 }
 
 /** What is fixed about an `assert` or a `report`. A label that is computed comes with each finding instead. */
-export interface Assertion extends Labels {
+export interface SchematronAssertion extends Labels {
   readonly kind: "assert" | "report";
   readonly test: string;
   /** The `xml:lang` that is in scope. */
@@ -33,7 +33,7 @@ export interface SchematronRule extends Labels {
   readonly context: string;
   readonly location: Location;
   readonly alternatives: readonly ContextAlternative[];
-  readonly assertions: readonly Assertion[];
+  readonly assertions: readonly SchematronAssertion[];
   /** Gives the findings at one node, in the form that `Assertions` describes. */
   readonly body: () => Body;
 }

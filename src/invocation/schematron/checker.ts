@@ -8,8 +8,8 @@ import { GlobalContext, type SuppliedParameters } from "../../instructions/compo
 import type { Package } from "../../instructions/components/package.ts";
 import { activePhaseOf } from "../../instructions/schematron/in_phase.ts";
 import type {
-  Assertion,
   RuleBook,
+  SchematronAssertion,
   SchematronPattern,
   SchematronRule,
 } from "../../instructions/schematron/rule_book.ts";
@@ -32,7 +32,7 @@ import { type Firing, RuleIndex } from "./rule_index.ts";
 /** A failed `assert`, or a successful `report`. */
 export interface Violation {
   readonly firing: Firing;
-  readonly assertion: Assertion;
+  readonly assertion: SchematronAssertion;
   /** An element with the computed labels as its attributes, and the content of the finding in SVRL. */
   readonly details: XdmNode;
   readonly subject: XdmNode;
