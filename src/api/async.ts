@@ -40,6 +40,11 @@ function copyIfBytes<T>(input: T): T {
 /** The resolvers of the stylesheets that `compileAsync` has made, for `transformAsync` to inherit. */
 const resolvers = new WeakMap<Stylesheet, AsyncResolver>();
 
+/** The resolver that `compileAsync` was given for a stylesheet, if it made the stylesheet. */
+export function inheritedResolver(sheet: Stylesheet): AsyncResolver | undefined {
+  return resolvers.get(sheet);
+}
+
 /**
  * The same as `compile`, with a resolver that may return promises.
  *

@@ -49,6 +49,12 @@ export class Serialized {
     return this.#encoded ??= encode(this.#impliesMark ? `\uFEFF${this.output}` : this.output, this.#encoding);
   }
 
+  /** @internal What another thread needs to make this result again. The bytes are a copy that fills its buffer. */
+  fields(): { utf8: Uint8Array; encoding: string; impliesMark: boolean; mediaType: string } {
+    const { encoding, mediaType } = this;
+    return { utf8: this.#utf8.slice(), encoding, impliesMark: this.#impliesMark, mediaType };
+  }
+
   /** @internal The same result without its bytes, for when they have been handed on. */
   emptied(): Serialized {
     return new Serialized(new Uint8Array(), this.size, this.#encoding, false, this.mediaType);

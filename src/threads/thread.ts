@@ -14,6 +14,14 @@ interface Reply {
   readonly id: number;
   readonly body?: unknown;
   readonly failure?: string;
+  /** Something that the worker reports before it has finished. A later message is then the reply. */
+  readonly event?: unknown;
+}
+
+interface PendingRequest {
+  resolve(body: unknown): void;
+  reject(error: XsltError): void;
+  onEvent?(event: unknown): void;
 }
 
 /** What Node's `Worker` and `MessagePort` have, as far as it is used here. */
@@ -31,9 +39,12 @@ interface NodeProcess {
   } | undefined;
 }
 
-/** Gives Node's `process`, but only where there are no Web Workers, since Deno is slow to load its imitation of it. */
+/**
+ * Gives Node's `process` where its workers are to be used: where there are no Web Workers, and on Bun, whose Web Workers
+ * are not told their names. Deno is slow to load its imitation of it.
+ */
 function nodeProcess(): NodeProcess | undefined {
-  return typeof Worker === "undefined" ? Reflect.get(globalThis, "process") : undefined;
+  return typeof Worker === "undefined" || "Bun" in globalThis ? Reflect.get(globalThis, "process") : undefined;
 }
 
 export function processorCount(): number {
@@ -49,15 +60,22 @@ export class Thread {
   /** Why the worker has ended. Undefined while it is running. */
   endReason: string | undefined = undefined;
   private readonly worker: Pick<NodePort, "postMessage" | "terminate">;
-  private readonly pending = new Map<number, PromiseWithResolvers<unknown>>();
+  private readonly pending = new Map<number, PendingRequest>();
   private requests = 0;
 
   /** @param module A module that imports Jute. */
-  constructor(module: string | URL) {
+  constructor(module: string | URL | undefined) {
+    const threads = nodeProcess()?.getBuiltinModule?.("worker_threads");
+    if (!threads?.Worker && typeof Worker === "undefined") {
+      throw workerError("There are no workers here. They need a browser, Deno, Bun, or Node from 20.16");
+    }
+    if (module === undefined || !URL.canParse(module, globalThis.location?.href)) {
+      throw workerError(`The workers need the absolute url of a module that imports Jute, but it is ${module}`);
+    }
     const url = new URL(module, globalThis.location?.href);
     const failed = ({ message }: { message?: string }): void =>
       this.end(`A worker has failed: ${message ?? "it did not load"}`);
-    if (typeof Worker !== "undefined") {
+    if (!threads?.Worker) {
       const worker = this.worker = new Worker(url, { type: "module", name: WORKER_NAME });
       worker.onmessage = ({ data }) => this.receive(data);
       worker.onmessageerror = () => failed({ message: "its reply could not be read" });
@@ -67,21 +85,22 @@ export class Thread {
       };
       return;
     }
-    const threads = nodeProcess()?.getBuiltinModule?.("worker_threads");
-    if (!threads?.Worker) throw workerError("There are no workers here. They need a browser, Deno, or Node from 20.16");
     const worker = this.worker = new threads.Worker(url, { argv: [WORKER_NAME] });
     worker.on("message", (reply) => this.receive(reply));
     worker.on("error", failed);
     worker.on("exit", (code) => failed({ message: `it ended with code ${code}` }));
   }
 
-  /** Rejects with an `XsltError` if the worker fails or has already ended. */
-  request<T>(service: string, body?: unknown): Promise<T> {
+  /**
+   * Rejects with an `XsltError` if the worker fails or has already ended.
+   * @param onEvent Is called with each event that the service reports before it replies.
+   */
+  request<T>(service: string, body?: unknown, onEvent?: (event: unknown) => void): Promise<T> {
     if (this.endReason) return Promise.reject(workerError(this.endReason));
     return new Promise((resolve, reject) => {
       const id = this.requests++;
       this.worker.postMessage({ service, id, body } satisfies Request);
-      this.pending.set(id, { resolve, reject } as PromiseWithResolvers<unknown>);
+      this.pending.set(id, { resolve, reject, onEvent });
     });
   }
 
@@ -94,8 +113,9 @@ export class Thread {
     this.pending.clear();
   }
 
-  private receive({ id, body, failure }: Reply): void {
+  private receive({ id, body, failure, event }: Reply): void {
     if (failure !== undefined) return this.end(`A worker has failed: ${failure}`);
+    if (event !== undefined) return this.pending.get(id)?.onEvent?.(event);
     this.pending.get(id)?.resolve(body);
     this.pending.delete(id);
   }
@@ -105,14 +125,18 @@ export function isWorker(): boolean {
   return Reflect.get(globalThis, "name") === WORKER_NAME || (nodeProcess()?.argv?.includes(WORKER_NAME) ?? false);
 }
 
+/** Answers one kind of request. Until it has done so, it may report events to the sender. */
+type Service = (body: never, report: (event: unknown) => void) => unknown;
+
 /** In a worker, answers the requests for these services. Other modules may answer those for others. */
-export function serve(services: Readonly<Record<string, (body: never) => unknown>>): void {
+export function serve(services: Readonly<Record<string, Service>>): void {
   const node = nodeProcess()?.getBuiltinModule?.("worker_threads")?.parentPort;
   const port = node ?? globalThis as unknown as Worker;
   const answer = async ({ service, id, body }: Request): Promise<void> => {
     if (!Object.hasOwn(services, service)) return;
+    const report = (event: unknown): void => port.postMessage({ id, event } satisfies Reply);
     try {
-      port.postMessage({ id, body: await services[service](body as never) } satisfies Reply);
+      port.postMessage({ id, body: await services[service](body as never, report) } satisfies Reply);
     } catch (error) {
       port.postMessage({ id, failure: String(error) } satisfies Reply);
     }

@@ -89,6 +89,12 @@ export class ResourceLoader {
     return outcome();
   };
 
+  /** Reads a resource whole, and does not keep it. */
+  async fetch(...request: Parameters<Resolver>): Promise<Resource | undefined> {
+    const [uri, kind] = request;
+    return await this.arrival(Promise.resolve(this.source(...request)), uri, kind);
+  }
+
   /** Opens a document that is to be streamed, and so is not kept. */
   *open(uri: string): Task<ChunkSource | undefined> {
     const given = this.source(uri, "document");

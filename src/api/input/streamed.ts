@@ -6,7 +6,7 @@ import type { Chunk, ChunkSource } from "../../dynamic_context/streams/chunk_sou
 import { awaiting } from "../../dynamic_context/tasks/drivers.ts";
 import { CharsetDecoder } from "../../xml/chunks/charset_decoder.ts";
 import { checkedChunk, copyChunk, joinChunks } from "../../xml/chunks/joining.ts";
-import { readingError } from "../../xml/resolver.ts";
+import { type Chunks, readingError } from "../../xml/resolver.ts";
 import { type ChunkReader, GunzippingReader } from "./gunzip.ts";
 
 /**
@@ -23,12 +23,12 @@ export function isArriving(value: unknown): value is Arriving {
     Symbol.asyncIterator in Object(value);
 }
 
-function charsetOf(streamed: Arriving): string | undefined {
+function charsetOf(streamed: Arriving | Chunks): string | undefined {
   if (!(streamed instanceof Response || streamed instanceof Request)) return undefined;
   return /;\s*charset\s*=\s*["']?([^"';,\s]+)/i.exec(streamed.headers.get("content-type") ?? "")?.[1];
 }
 
-function readerOf(streamed: Arriving): ChunkReader {
+function readerOf(streamed: Arriving | Chunks): ChunkReader {
   if (streamed instanceof Response && !streamed.ok) {
     streamed.body?.cancel().catch(() => {});
     const location = { module: streamed.url || undefined };
@@ -40,13 +40,13 @@ function readerOf(streamed: Arriving): ChunkReader {
     if (streamed.bodyUsed) throw new TypeError("its body has been read already. Pass what was read, or a clone");
     return readerOf(streamed.body ?? new Blob());
   }
-  const iterator = streamed[Symbol.asyncIterator]();
-  return { read: () => iterator.next(), cancel: () => iterator.return?.() };
+  const iterator = Symbol.asyncIterator in streamed ? streamed[Symbol.asyncIterator]() : streamed[Symbol.iterator]();
+  return { read: async () => await iterator.next(), cancel: async () => await iterator.return?.() };
 }
 
 /** The chunks of some content as they arrive, decompressed if it is gzip. Content that is not read to its end is cancelled. */
 export async function* arrivals(
-  streamed: Arriving,
+  streamed: Arriving | Chunks,
   signal: AbortSignal | undefined,
   isXml = true,
 ): AsyncGenerator<Chunk> {

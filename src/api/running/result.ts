@@ -19,6 +19,11 @@ export class ResultDocument {
     this.#serialized = delivered.serialized;
   }
 
+  /** @internal The result as the run gave it. */
+  get delivered(): Delivered {
+    return this.#delivered;
+  }
+
   /** The result as a string. */
   get output(): string {
     return atBoundary(() => this.#serialize().output);

@@ -4,6 +4,14 @@ import type { CompilationSettings } from "../../stylesheet/settings.ts";
 import { RunCoordinator } from "../../threads/run_coordinator.ts";
 import { isWorker, processorCount, serve, Thread, workerError } from "../../threads/thread.ts";
 import { serveLoops } from "../../threads/worker_side.ts";
+import type { Source } from "../input/source.ts";
+import type { Arriving } from "../input/streamed.ts";
+import { Job, type JobOptions } from "../jobs/job.ts";
+import { JobQueue } from "../jobs/job_queue.ts";
+import { serveJobs } from "../jobs/job_server.ts";
+import { atBoundary } from "../values/to_javascript.ts";
+import type { TransformResult } from "./result.ts";
+import type { Stylesheet } from "./stylesheet.ts";
 
 /** The options of `createWorkers`. */
 export interface WorkerOptions {
@@ -14,19 +22,28 @@ export interface WorkerOptions {
    * that Jute is in, so give this if a bundler has put Jute in one file with a program that must not run twice.
    */
   readonly url?: string | URL;
+  /** How many calls of `transform` may wait for a worker; 1,000 by default. One more is refused with the code `busy`. */
+  readonly maxQueued?: number;
 }
 
-/** Some workers, for the `workers` option of `transformAsync`. Any number of runs and stylesheets can share them. */
+/**
+ * Some workers, which run whole transformations or, as the `workers` option of `transformAsync`, share the loops of one.
+ * Any number of runs and stylesheets can use them.
+ */
 export class Workers {
   /** @internal */
   readonly threads: readonly Thread[];
+  readonly #queue: JobQueue;
 
   /** @internal Does not wait for them to load. */
-  constructor({ size = processorCount(), url = import.meta.url }: WorkerOptions) {
+  constructor({ size = processorCount(), url = import.meta.url, maxQueued = 1000 }: WorkerOptions) {
     if (!(Number.isInteger(size) && size > 0)) {
       throw workerError(`The size must be a positive whole number, not ${size}`);
     }
-    this.threads = Array.from({ length: size }, () => new Thread(url));
+    if (!(maxQueued >= 0)) throw workerError(`maxQueued must be a number from 0 up, not ${maxQueued}`);
+    const newThread = (): Thread => new Thread(url);
+    const threads = this.threads = Array.from({ length: size }, newThread);
+    this.#queue = new JobQueue(threads, newThread, maxQueued);
   }
 
   /** @internal Whether this thread is a worker. */
@@ -44,9 +61,47 @@ export class Workers {
     return this.threads.length;
   }
 
+  /**
+   * Runs a whole transformation on one of the workers, as `transformAsync` would on this thread. The resolver and the
+   * callbacks are still called here. The signal ends even a computation, by replacing its worker.
+   *
+   * @example
+   * ```ts
+   * import { compile, createWorkers } from "@jute/xslt";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const sheet = compile(`<n xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xsl:version="3.0" of="{count(//a)}"/>`);
+   * const workers = await createWorkers({ size: 1 });
+   * const { output } = await workers.transform(sheet, "<a><a/></a>", { output: { "omit-xml-declaration": true } });
+   * workers.close();
+   * assertEquals(output, `<n of="2"/>`);
+   * ```
+   */
+  async transform(
+    sheet: Stylesheet,
+    source?: Source | Arriving | null,
+    options: JobOptions = {},
+  ): Promise<TransformResult> {
+    const { signal } = options;
+    signal?.throwIfAborted();
+    const job = atBoundary(() => {
+      this.#queue.checkRoom();
+      return new Job(sheet, source, options);
+    });
+    const stop = (): void => job.stop(signal?.reason);
+    signal?.addEventListener("abort", stop);
+    try {
+      return await this.#queue.run(job);
+    } finally {
+      signal?.removeEventListener("abort", stop);
+    }
+  }
+
   /** Ends them, and fails the runs that are using them. Until then they keep the process alive. */
   close(): void {
-    for (const thread of this.threads) thread.end("The workers have been closed");
+    const reason = "The workers have been closed";
+    this.#queue.close(reason);
+    for (const thread of this.threads) thread.end(reason);
   }
 
   /** @internal Lets a run share its loops with these workers, until the coordinator is closed. */
@@ -59,8 +114,8 @@ export class Workers {
 }
 
 /**
- * Starts workers, on which `transformAsync` runs each `xsl:for-each` that has `saxon:threads`. They are Web Workers, or
- * Node's own.
+ * Starts workers, for `workers.transform` or for `transformAsync` to run each `xsl:for-each` that has `saxon:threads` on.
+ * They are Web Workers, or Node's own.
  *
  * @example
  * ```ts
@@ -91,4 +146,7 @@ export async function createWorkers(options: WorkerOptions = {}): Promise<Worker
   }
 }
 
-if (isWorker()) serveLoops();
+if (isWorker()) {
+  serveLoops();
+  serveJobs();
+}
