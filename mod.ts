@@ -75,7 +75,7 @@ export {
   XmlSchema,
 } from "./src/api/schemas/xml_schema.ts";
 export { ValidationError } from "./src/validation/xsd/validator/errors.ts";
-export { type Call, type ErrorDetails, type Location, XsltError } from "./src/model/error.ts";
+export { type Call, type ErrorDetails, type Location, type SourceLocation, XsltError } from "./src/model/error.ts";
 export type { Limits } from "./src/model/limits.ts";
 export type { ChunkedResource, ChunkResolver, Chunks, Resolver, Resource, ResourceKind } from "./src/xml/resolver.ts";
 

@@ -87,6 +87,14 @@ export class Documents {
     this.views.set(uri, new Map([[undefined, node]]));
   }
 
+  /** Forgets a document, so that its memory can be freed. Asking for its URI then reads it again. */
+  discard({ tree: { documentUri } }: XdmNode): void {
+    if (documentUri === undefined) return;
+    this.views.delete(documentUri);
+    this.registered.delete(documentUri);
+    this.contents.delete(`document ${documentUri}`);
+  }
+
   /** The text at a URI, as `fn:unparsed-text` reads it. Fails with FOUT1170, FOUT1190 or FOUT1200. */
   text(absoluteUri: string, encoding?: string): string {
     const key = Documents.keyOfText(absoluteUri, encoding);

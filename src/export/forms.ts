@@ -265,7 +265,7 @@ function packageForm(value: object): ExportForm | undefined {
   if (value instanceof Package) {
     const kept = without(value as SourcePackage, (it) => [it.isExplicit, it.declaredModes, it.functions, it["parts"]]);
     const fields = { ...kept, settings: SETTINGS } satisfies Partial<Record<keyof Package, unknown>>;
-    const onDemand = fieldNames<Package>((it) => [it.bodies, it.components, it.unqualifiedRules]);
+    const onDemand = fieldNames<Package>((it) => [it.bodies, it.components, it.unqualifiedRules, it.outputDefinitions]);
     return { Class: Package, fields, onDemand };
   }
   return isCollation(value) ? { call: collationFor, args: [value.uri] } : undefined;

@@ -31,10 +31,10 @@ import { explainStreaming } from "../streaming/explain.ts";
 import { isChunk } from "../xml/chunks/joining.ts";
 import { parseDocument } from "../xml/parse.ts";
 import { stripDocument, stripTypes } from "../xml/strip_space.ts";
-import { warnOfDefaultNamespace } from "./default_namespace.ts";
 import { applyInitialMode, callInitialTemplate, initialMode } from "./entry_points.ts";
 import { bySize, canStream, type UnreadSource } from "./principal_source.ts";
 import { explainProjection, projectOrRead } from "./projection.ts";
+import { warnOfSourceNamespace } from "./source_namespace.ts";
 import { type Summary, summaryOf } from "./summary.ts";
 
 /** How one run is started (XSLT 2.3). */
@@ -158,7 +158,7 @@ export class Executable {
     const globals = GlobalContext.of(run);
     const results = ResultSet.of(run);
     globals.item = context.item = this.checkGlobalContextItem(invocation.globalContextItem);
-    warnOfDefaultNamespace(invocation.globalContextItem, this.compiled, run);
+    warnOfSourceNamespace(invocation.globalContextItem, this.compiled, run);
     for (const parameter of this.summary.requiredParameters) parameter.suppliedValue(globals.parameters);
     results.delivery = invocation.delivery;
     results.baseOutputUri = invocation.baseOutputUri;

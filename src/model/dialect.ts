@@ -80,6 +80,12 @@ export interface Dialect {
   readonly shortFileUris: boolean;
   /** `[F]` is "Tuesday", and `[P]` is "p.m.". */
   readonly saxonDateNames: boolean;
+  /** `fn:doc` of a URI with a fragment gives the element that has that ID. */
+  readonly followsFragments: boolean;
+  /** A later step of a pattern may be `.`, as in `a/(.//b)`. */
+  readonly dotSteps: boolean;
+  /** A mode that says nothing else warns of each rule that ties with another, once in a run. */
+  readonly warnsOfTies: boolean;
 }
 
 export const STANDARD: Dialect = {
@@ -107,6 +113,9 @@ export const STANDARD: Dialect = {
   borrowsPrefixes: false,
   shortFileUris: false,
   saxonDateNames: false,
+  followsFragments: false,
+  dotSteps: false,
+  warnsOfTies: false,
 };
 
 /** The dialect of an element of XSLT 2.0 or later, when the caller has chosen none. */
@@ -153,6 +162,9 @@ const SAXON: Dialect = {
   borrowsPrefixes: true,
   shortFileUris: true,
   saxonDateNames: true,
+  followsFragments: true,
+  dotSteps: true,
+  warnsOfTies: true,
 };
 
 const SAXON_XSLT1: Dialect = { ...SAXON, impliesDoctype: false };

@@ -21,6 +21,12 @@ export interface Call extends Location {
   readonly node?: string;
 }
 
+/** The place of a node in a document that a run has read. */
+export interface SourceLocation extends Location {
+  /** For example `/shop/order[2]/@id`. */
+  readonly path: string;
+}
+
 /** The optional parts of an {@linkcode XsltError}. */
 export interface ErrorDetails {
   /** Where the fault is. */
@@ -52,6 +58,7 @@ export class XsltError extends Error {
   #errors: readonly XsltError[] | undefined = undefined;
   #catchableDepth = Infinity;
   #releasedItems: Sequence | undefined = undefined;
+  #source: { readonly node: Sequence; readonly locate: () => SourceLocation } | undefined = undefined;
   readonly #givenName: QName | undefined;
 
   /** Makes an error. A string `code` has the form of {@linkcode XsltError.code}. */
@@ -76,6 +83,19 @@ export class XsltError extends Error {
   /** For a failed compilation, all its errors, this one first. Otherwise this one alone. */
   get errors(): readonly XsltError[] {
     return this.#errors ?? [this];
+  }
+
+  /**
+   * For an error or a warning of a run, the innermost node of a source document that a template or a loop was
+   * processing. The first use in a document takes about as long as parsing it did.
+   */
+  get source(): SourceLocation | undefined {
+    return this.#source?.locate();
+  }
+
+  /** @internal Records the node that was being processed, unless something closer to the fault has done so. */
+  noteSource(node: Sequence, locate: () => SourceLocation): void {
+    this.#source ??= { node, locate };
   }
 
   /** @internal Makes this error represent a failed compilation, whose errors are these. */
@@ -109,6 +129,8 @@ export class XsltError extends Error {
       this.#releasedItems = this.items;
       this.value = toJavaScript(this.#releasedItems);
     }
+    // Converting the node makes its tree independent of the caller's bytes, in which its line is yet to be found.
+    if (this.#source) toJavaScript(this.#source.node);
     Reflect.get(Error, "captureStackTrace")?.(this);
   }
 

@@ -119,7 +119,9 @@ export class NameParser extends Lexer {
       const prefix = prefixes.get(uri);
       return prefix ? `${prefix}:${local}` : uri === defaultUri ? local : key;
     };
-    const all = [...candidates];
+    // A standard function does not stand in for an extension, whatever their names: `exists` is not `file:exists`.
+    const isStandard = ({ uri }: QName): boolean => uri.startsWith("http://www.w3.org/");
+    const all = [...candidates].filter((candidate) => isStandard(name) || !isStandard(candidate));
     const namesake = all.find(({ local, uri }) => local === name.local && uri !== name.uri);
     return namesake ? `. Did you mean "${spell(namesake)}"?` : didYouMean(spell(name), all.map(spell));
   }

@@ -10,7 +10,8 @@ import { ItemPattern, priorityOfType } from "../instructions/rules/patterns/item
 import { SelectionPattern } from "../instructions/rules/patterns/selection.ts";
 import { PATTERN_AXES, type PatternAxis, RootPattern, StepPattern } from "../instructions/rules/patterns/step.ts";
 import type { NodeTerm, PatternTerm } from "../instructions/rules/patterns/term.ts";
-import { XsltError } from "../model/error.ts";
+import { dialectHint } from "../model/dialect.ts";
+import { extended, XsltError } from "../model/error.ts";
 import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { QName } from "../model/names/qname.ts";
 import { ELEMENT } from "../model/tree/columns.ts";
@@ -190,6 +191,7 @@ class PatternParser extends Parser {
   }
 
   private parseAxisStep(isFirst: boolean): NodeTerm {
+    if (!isFirst && this.is(".")) return this.parseDotStep();
     if (this.isPrimary) throw this.unexpected("a step");
     const { start, text } = this.token;
     const isDocumentTest = text === "document-node" && this.isKindTest;
@@ -200,6 +202,12 @@ class PatternParser extends Parser {
       isFirst && isDocumentTest ? "self" : axis as PatternAxis,
       this.declared(test, start, isName),
     );
+  }
+
+  private parseDotStep(): NodeTerm {
+    if (!this.site.dialect.dotSteps) throw extended(this.unexpected("a step"), dialectHint("saxon"));
+    this.next();
+    return new StepPattern("self", ANY_NODE);
   }
 
   private declared(test: NodeType, start: number, isName: boolean): NodeType {

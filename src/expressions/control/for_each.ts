@@ -3,6 +3,7 @@ import type { Receiver } from "../../model/events/receiver.ts";
 import { appendTo, concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { TEXT } from "../../model/tree/columns.ts";
+import { whileProcessing } from "../../model/tree/item_in_hand.ts";
 import { NODE_OF_KIND } from "../../model/types/node_type.ts";
 import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
@@ -124,17 +125,24 @@ export class ForEach extends Expression {
       const selected = select(context);
       const size = count(selected);
       const { run } = context;
-      if (size === 1) return action(context.focusOn(itemAt(selected, 0)));
       const inner = context.loop(size);
-      const items: Item[] = [];
-      for (let i = 0; i < size; i++) {
-        if (run.tailCall) appendTo(items, run.finishSequence(EMPTY));
-        run.budget.tick();
-        inner.item = itemAt(selected, i);
-        inner.position = i + 1;
-        appendTo(items, action(inner));
+      try {
+        if (size === 1) {
+          inner.item = itemAt(selected, 0);
+          return action(inner);
+        }
+        const items: Item[] = [];
+        for (let i = 0; i < size; i++) {
+          if (run.tailCall) appendTo(items, run.finishSequence(EMPTY));
+          run.budget.tick();
+          inner.item = itemAt(selected, i);
+          inner.position = i + 1;
+          appendTo(items, action(inner));
+        }
+        return items;
+      } catch (error) {
+        throw whileProcessing(error, inner.item);
       }
-      return items;
     };
   }
 
@@ -184,13 +192,17 @@ export class ForEach extends Expression {
       const { run } = context;
       const between = separator?.(context);
       const inner = context.loop(size);
-      for (let i = 0; i < size; i++) {
-        if (run.tailCall) run.finishPush(out);
-        run.budget.tick();
-        if (between !== undefined && i > 0) out.text(between);
-        inner.item = itemAt(selected, i);
-        inner.position = i + 1;
-        action(inner, out);
+      try {
+        for (let i = 0; i < size; i++) {
+          if (run.tailCall) run.finishPush(out);
+          run.budget.tick();
+          if (between !== undefined && i > 0) out.text(between);
+          inner.item = itemAt(selected, i);
+          inner.position = i + 1;
+          action(inner, out);
+        }
+      } catch (error) {
+        throw whileProcessing(error, inner.item);
       }
     };
   }
@@ -219,11 +231,15 @@ export class ForEach extends Expression {
     const { isTail } = this;
     const step = function* (inner: Context, out: Output, between: string | undefined, all: { value: Sequence }): Task {
       if (between !== undefined && inner.position > 1) (out as Receiver).text(between);
-      let value = yield* action(inner, out);
-      if (inner.run.tailCall && !(isTail && inner.position === inner.size)) {
-        value = yield* finishCalls(inner.run, out, value);
+      try {
+        let value = yield* action(inner, out);
+        if (inner.run.tailCall && !(isTail && inner.position === inner.size)) {
+          value = yield* finishCalls(inner.run, out, value);
+        }
+        all.value = concatenate(all.value, value);
+      } catch (error) {
+        throw whileProcessing(error, inner.item);
       }
-      all.value = concatenate(all.value, value);
     };
     const loop: Resumable = function* (context, out): Task<Sequence> {
       const between = separator && (yield* separator(context));

@@ -55,7 +55,9 @@ const NAMES: Readonly<Record<string, (value: DateTime, conventions: Conventions)
   M: (value, { names }) => names.months[value.month - 1],
   F: (value, { names }) => names.weekdays[weekdayOf(value.dayNumber) - 1],
   P: (value, { names: { halfDays }, dialect }) =>
-    (dialect.saxonDateNames && halfDays[0][0] === "am" ? DOTTED_HALF_DAYS : halfDays)[value.hour < 12 ? 0 : 1],
+    (dialect.saxonDateNames && halfDays[0][0].toLowerCase() === "am" ? DOTTED_HALF_DAYS : halfDays)[
+      value.hour < 12 ? 0 : 1
+    ],
   C: (_, { calendar }) => [calendar, calendar],
   E: (value, { names, calendar }) => {
     if (calendar === "ISO") return value.year < 0 ? ["-", "-"] : ["", ""];

@@ -1,15 +1,21 @@
 /** Functions that read external information, and that parse XML (Functions and Operators sections 14.6 and 14.7). */
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
+import { fixedString } from "../../instructions/constructors/simple_content.ts";
+import { selectFragment, splitFragment } from "../../instructions/control/source_document.ts";
 import { fail, quote, rethrowUncatchable, unicodeNotation } from "../../model/error.ts";
 import { longFileUri, resolveReference } from "../../model/names/uri.ts";
 import { isUriReference } from "../../model/names/uri_syntax.ts";
+import { DOCUMENT } from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
+import { ANY_NODE, NODE_OF_KIND } from "../../model/types/node_type.ts";
+import { OPTIONAL, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import { parseDocument, parseFragment } from "../../xml/parse.ts";
 import { uriValue } from "../nodes/accessors.ts";
 import { type BuiltIn, define } from "../built_in.ts";
+import type { BuiltInCall } from "../built_in_call.ts";
 import { readMembers } from "./collections.ts";
 
 /** Resolves against the static base URI. Without one, the resolver gets the reference as it is. */
@@ -24,8 +30,16 @@ function load(uri: string, run: Run, site: StaticContext): XdmNode {
 
 function doc(reference: string | undefined, { run }: Context, site: StaticContext): XdmNode | undefined {
   if (reference === undefined) return undefined;
-  // A fragment identifier makes no difference to which document is meant.
-  return load(absolute(reference, site, "FODC0005").split("#")[0], run, site);
+  const [uri, fragment] = splitFragment(absolute(reference, site, "FODC0005"));
+  const document = load(uri, run, site);
+  if (!fragment || !site.dialect.followsFragments) return document;
+  return selectFragment(document, fragment) ?? fail("FODC0002", `${uri} has no element with the ID ${quote(fragment)}`);
+}
+
+/** Where a fragment identifier selects an element, `fn:doc` does not keep to its signature. */
+function typeOfDoc({ args: [uri], site }: BuiltInCall): SequenceType {
+  const isWhole = !site.dialect.followsFragments || fixedString(uri)?.includes("#") === false;
+  return new SequenceType(isWhole ? NODE_OF_KIND[DOCUMENT] : ANY_NODE, OPTIONAL);
 }
 
 const knownCollections = (): Map<string | undefined, readonly string[]> => new Map();
@@ -74,7 +88,7 @@ function isAvailable(read: () => unknown): boolean {
   }
 }
 
-function parser(parse: typeof parseFragment): typeof doc {
+export function parser(parse: typeof parseFragment): typeof doc {
   return (text, { run }, { baseUri }) => {
     const { resolver, externalEntities, limits } = run.settings;
     if (text === undefined) return undefined;
@@ -83,10 +97,10 @@ function parser(parse: typeof parseFragment): typeof doc {
 }
 
 const READS = { depends: Depends.RUN | Depends.WAITS };
-const PARSES = { depends: Depends.RUN | Depends.WAITS | Depends.NEW_NODES };
+export const PARSES: { readonly depends: number } = { depends: Depends.RUN | Depends.WAITS | Depends.NEW_NODES };
 
 export const RESOURCE_FUNCTIONS: readonly BuiltIn[] = [
-  define("fn:doc($uri as xs:string?) as document-node()?", doc, READS),
+  define("fn:doc($uri as xs:string?) as document-node()?", doc, { ...READS, type: typeOfDoc }),
   define("fn:doc-available($uri as xs:string?) as xs:boolean", (...args) => isAvailable(() => doc(...args)), READS),
   define(
     "fn:collection($arg? as xs:string?) as item()*",

@@ -1,4 +1,4 @@
-/** EXSLT's dynamic module. */
+/** EXSLT's dynamic module, and Saxon's functions that evaluate an expression. */
 import type { Evaluator } from "../../expressions/expression.ts";
 import type { StaticContext, TargetCompiler } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
@@ -6,12 +6,14 @@ import { VariableReference } from "../../expressions/variable_reference.ts";
 import { DynamicEvaluate } from "../../instructions/control/dynamic_evaluate.ts";
 import type { NamedValue } from "../../instructions/control/evaluate.ts";
 import { FN_NAMESPACE } from "../../model/names/namespace_uris.ts";
-import type { QName } from "../../model/names/qname.ts";
+import { QName } from "../../model/names/qname.ts";
 import { CURRENT } from "../../model/names/reserved_names.ts";
 import type { Sequence } from "../../model/sequence.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import type { BuiltIn } from "../built_in.ts";
 import { defineExslt } from "../exslt/define.ts";
 import { DynamicMap, mapNodes } from "../exslt/dynamic_map.ts";
+import { defineSaxon } from "../saxon/saxon.ts";
 import { packageOf } from "./arguments.ts";
 
 function compilerFor(site: StaticContext, locals: readonly QName[]): TargetCompiler {
@@ -19,11 +21,12 @@ function compilerFor(site: StaticContext, locals: readonly QName[]): TargetCompi
 }
 
 /** The local variables that the target expression of a call may read, and its compiler. */
-function scopeOf(site: StaticContext): [readonly NamedValue[], TargetCompiler] {
-  const locals = [CURRENT, ...site.variableNames()].flatMap((name) => {
+function scopeOf(site: StaticContext, given: readonly NamedValue[] = []): [readonly NamedValue[], TargetCompiler] {
+  const inScope = [CURRENT, ...site.variableNames()].flatMap((name) => {
     const value = site.variable(name);
     return value instanceof VariableReference ? [{ name, value }] : [];
   });
+  const locals = [...given, ...inScope];
   return [locals, compilerFor(site, locals.map(({ name }) => name))];
 }
 
@@ -31,6 +34,18 @@ function scopeOf(site: StaticContext): [readonly NamedValue[], TargetCompiler] {
 function targetOf(text: string, site: StaticContext): Evaluator<Sequence> {
   const target = compilerFor(site, [])(text);
   return (context) => target.evaluate(context, []);
+}
+
+/** The variables through which the expression of `saxon:evaluate` reads the further arguments. */
+const NUMBERED: readonly QName[] = Array.from({ length: 9 }, (_, i) => new QName("", `p${i + 1}`));
+const NUMBERED_PARAMETERS = NUMBERED.map(({ local }) => `, $${local}? as item()*`).join("");
+
+/** `saxon:evaluate`, when it is called through a function item. */
+function evaluateNumbered(text: string, ...rest: unknown[]): Sequence {
+  const [context, site] = rest.splice(-2) as [Context, StaticContext];
+  const names = NUMBERED.filter((_, i) => rest[i] !== undefined);
+  const target = compilerFor(site, names)(text);
+  return target.evaluate(context, target.variables.map(({ local }) => rest[Number(local[1]) - 1] as Sequence));
 }
 
 const depends = Depends.FOCUS | Depends.RUN;
@@ -46,6 +61,13 @@ export const DYNAMIC_FUNCTIONS: readonly BuiltIn[] = [
       { depends, specialize: ({ args, site }) => new DynamicEvaluate(args[0], ...scopeOf(site)) },
     )
   ),
+  defineSaxon(`saxon:evaluate($expression as xs:string${NUMBERED_PARAMETERS as ""}) as item()*`, evaluateNumbered, {
+    depends,
+    specialize({ args: [xpath, ...values], site }): DynamicEvaluate {
+      const numbered = values.map((value, i) => ({ name: NUMBERED[i], value }));
+      return new DynamicEvaluate(xpath, ...scopeOf(site, numbered), true);
+    },
+  }),
   ...(["map", "closure", "sum", "min", "max"] as const).map((kind) =>
     defineExslt(
       `dyn:${kind as "map"}($nodes as node()*, $expression as xs:string) as item()*`,

@@ -7,6 +7,7 @@ import type { Component } from "../../dynamic_context/component.ts";
 import { schemaConstructor } from "../atomic/constructors.ts";
 import { EXSLT_FUNCTIONS } from "../exslt/exslt.ts";
 import { Library, XPATH_FUNCTIONS } from "../library.ts";
+import { SAXON_FUNCTIONS } from "../saxon/saxon.ts";
 import { STATIC_FUNCTIONS, XSLT_FUNCTIONS } from "./xslt_functions.ts";
 
 let inStylesheets: FunctionLibrary | undefined;
@@ -14,7 +15,7 @@ let inStaticExpressions: FunctionLibrary | undefined;
 
 /** The built-in functions that the expressions of a stylesheet can call. */
 export function builtInFunctions(): FunctionLibrary {
-  return inStylesheets ??= new Library([...XSLT_FUNCTIONS, ...EXSLT_FUNCTIONS], XPATH_FUNCTIONS);
+  return inStylesheets ??= new Library([...XSLT_FUNCTIONS, ...EXSLT_FUNCTIONS, ...SAXON_FUNCTIONS], XPATH_FUNCTIONS);
 }
 
 export function definitionOf(component: Component<UserFunction>): FunctionDefinition {
@@ -33,7 +34,10 @@ export class StaticFunctions implements FunctionLibrary {
   constructor(protected readonly owner: Package) {}
 
   protected get builtIn(): FunctionLibrary {
-    return inStaticExpressions ??= new Library([...STATIC_FUNCTIONS, ...EXSLT_FUNCTIONS], XPATH_FUNCTIONS);
+    return inStaticExpressions ??= new Library(
+      [...STATIC_FUNCTIONS, ...EXSLT_FUNCTIONS, ...SAXON_FUNCTIONS],
+      XPATH_FUNCTIONS,
+    );
   }
 
   find(name: QName, arity?: number): FunctionDefinition | undefined {

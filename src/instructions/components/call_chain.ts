@@ -2,6 +2,7 @@ import { exhaustion, type Location, XsltError } from "../../model/error.ts";
 import type { Item } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { pathOf } from "../../model/tree/node_properties.ts";
+import { whileProcessing } from "../../model/tree/item_in_hand.ts";
 
 /** The most calls that an error lists. Runaway recursion would otherwise list thousands. */
 const MOST_CALLS = 50;
@@ -14,7 +15,7 @@ const MOST_CALLS = 50;
 export function leaveCall(error: unknown, name: string, location: Location | undefined, item?: Item): unknown {
   error = exhaustion(error, name) ?? error;
   if (!(error instanceof XsltError)) return error;
-  error.locate(location);
+  whileProcessing(error.locate(location), item);
   if (error.calls.length < MOST_CALLS) {
     const { module, line, column } = location ?? {};
     // Finding the path of a node takes a walk over its siblings, which an error that gets caught should not pay for.

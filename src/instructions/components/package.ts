@@ -55,17 +55,20 @@ export class Package implements PackageScope {
   principalOutput: OutputParameters = {};
   /** The rules, if it was compiled from a Schematron schema. */
   declare ruleBook?: RuleBook;
+  /** The URI of the stylesheet that `saxon:next-in-chain` names for that result. Only the command follows it. */
+  nextInChain: string | undefined = undefined;
 
   // The keys of these maps are the keys of names, and "" for an unnamed declaration.
   readonly decimalFormats: Map<string, DecimalFormat> = new Map();
+  outputDefinitions: ReadonlyMap<string, OutputParameters> = new Map();
   readonly keys: Map<string, Key> = new Map();
   readonly accumulators: Map<string, Accumulator> = new Map();
   /** The modes that a run can be asked to start in. The entry is undefined for a mode whose visibility forbids that. */
   readonly initialModes: Map<string, Component<Mode> | undefined> = new Map();
   /** For the name of each element in no namespace that a template rule matches, where the first such rule is. */
   readonly unqualifiedRules: Map<string, Location> = new Map();
-  /** The namespaces that its template rules have in scope or name. */
-  readonly mentionedNamespaces: Set<string> = new Set();
+  /** The namespaces that its template rules have in scope or name, each with the first such rule. */
+  readonly mentionedNamespaces: Map<string, Location> = new Map();
   /** Every template, function and other body, with a heading, for `explain`. */
   readonly bodies: { readonly heading: string; readonly body: () => Body }[] = [];
 

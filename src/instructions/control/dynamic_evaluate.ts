@@ -13,8 +13,16 @@ export class DynamicEvaluate extends Expression {
   private readonly xpath: Operand;
   private readonly locals: readonly NamedValue<Operand>[];
 
-  /** @param locals The local variables that are in scope, innermost first. */
-  constructor(xpath: Expression, locals: readonly NamedValue[], private readonly compile: TargetCompiler) {
+  /**
+   * @param locals The local variables that are in scope, innermost first.
+   * @param isStrict Whether bad syntax is an error, as it is in `saxon:evaluate`.
+   */
+  constructor(
+    xpath: Expression,
+    locals: readonly NamedValue[],
+    private readonly compile: TargetCompiler,
+    private readonly isStrict = false,
+  ) {
     super();
     this.xpath = this.operand(xpath, ABSORBED);
     this.locals = locals.map(({ name, value }) => ({ name, value: this.operand(value, CONDITIONAL) }));
@@ -65,7 +73,8 @@ export class DynamicEvaluate extends Expression {
     try {
       return this.compile(text);
     } catch (error) {
-      if (error instanceof XsltError && error.code === "XPST0003") return { variables: [], evaluate: () => EMPTY };
+      const isBadSyntax = error instanceof XsltError && error.code === "XPST0003";
+      if (isBadSyntax && !this.isStrict) return { variables: [], evaluate: () => EMPTY };
       throw located(error, this.location);
     }
   }

@@ -23,6 +23,7 @@ import type { Task } from "../../model/task.ts";
 import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
 import { collationFor } from "../../dynamic_context/collations/collations.ts";
+import { whileProcessing } from "../../model/tree/item_in_hand.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import { wholeOf } from "../../dynamic_context/streams/open_node.ts";
@@ -129,11 +130,15 @@ export class ForEachGroup extends Instruction {
       };
       const order = sort?.(context, groups.length, focus);
       const inner = context.loop(groups.length);
-      for (let i = 0; i < groups.length; i++) {
-        context.run.budget.tick();
-        inner.position = i + 1;
-        focus(inner, order ? order[i] : i);
-        action(inner, out);
+      try {
+        for (let i = 0; i < groups.length; i++) {
+          context.run.budget.tick();
+          inner.position = i + 1;
+          focus(inner, order ? order[i] : i);
+          action(inner, out);
+        }
+      } catch (error) {
+        throw whileProcessing(error, inner.item);
       }
     };
   }

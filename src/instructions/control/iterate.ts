@@ -16,6 +16,7 @@ import { XSLT_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import { QName } from "../../model/names/qname.ts";
 import { count, EMPTY, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
+import { whileProcessing } from "../../model/tree/item_in_hand.ts";
 import { multiplyCardinalities, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
@@ -104,12 +105,16 @@ export class Iterate extends Instruction {
       const { frame, run } = context;
       for (let i = 0; i < slots.length; i++) frame[slots[i]] = values[i](context);
       frame[stopped] = false;
-      for (let i = 0; i < size; i++) {
-        run.budget.tick();
-        inner.item = itemAt(selected, i);
-        inner.position = i + 1;
-        action(inner, out);
-        if (frame[stopped]) return;
+      try {
+        for (let i = 0; i < size; i++) {
+          run.budget.tick();
+          inner.item = itemAt(selected, i);
+          inner.position = i + 1;
+          action(inner, out);
+          if (frame[stopped]) return;
+        }
+      } catch (error) {
+        throw whileProcessing(error, inner.item);
       }
       completion(context.focusOn(undefined), out);
     };
@@ -122,7 +127,11 @@ export class Iterate extends Instruction {
     const assign = resumableAssignments(this.parameters);
     const stopped = this.stopped.slot;
     const step = function* (inner: Context, out: Receiver, stop: () => never): Task {
-      yield* action(inner, out);
+      try {
+        yield* action(inner, out);
+      } catch (error) {
+        throw whileProcessing(error, inner.item);
+      }
       if (inner.frame[stopped]) stop();
     };
     return pushing(function* (context, out): Task {

@@ -20,7 +20,9 @@ export interface ModeProperties {
   readonly onNoMatch: typeof ON_NO_MATCH[number];
   readonly failsOnMultipleMatch: boolean;
   readonly warnsOnNoMatch: boolean;
-  readonly warnsOnMultipleMatch: boolean;
+  /** Undefined if no declaration says. Then `warnsOfTies` applies, which is the dialect's default. */
+  readonly warnsOnMultipleMatch: boolean | undefined;
+  readonly warnsOfTies?: boolean;
   /** Whether elements and attributes must have types, or must not; "strict" and "lax" also bear on the patterns. */
   readonly typed: boolean | "strict" | "lax" | undefined;
   /** In a package that has a schema, how the built-in rules copy shallowly. */
@@ -36,7 +38,7 @@ const DEFAULT_MODE_PROPERTIES: ModeProperties = {
   onNoMatch: "text-only-copy",
   failsOnMultipleMatch: false,
   warnsOnNoMatch: false,
-  warnsOnMultipleMatch: false,
+  warnsOnMultipleMatch: undefined,
   typed: undefined,
   streamable: false,
   accumulators: [],

@@ -6,6 +6,7 @@ import type { QName } from "../../model/names/qname.ts";
 import type { Item } from "../../model/sequence.ts";
 import { annotationOf } from "../../model/tree/annotations.ts";
 import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT, TEXT } from "../../model/tree/columns.ts";
+import { whileProcessing } from "../../model/tree/item_in_hand.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
@@ -19,6 +20,7 @@ import { Copy } from "../constructors/copy.ts";
 import type { Mode, ModeProperties, TemplateRule } from "./mode.ts";
 import type { Matcher } from "./pattern.ts";
 import { isPlainTest } from "./patterns/step.ts";
+import { areTied, conflictOver, watchForTies } from "./ties.ts";
 
 /** A template rule in its place in a {@linkcode RuleSet}. It is what `Context.rule` holds. */
 export class Rule implements CurrentRule {
@@ -26,7 +28,7 @@ export class Rule implements CurrentRule {
   /** The one name that its nodes have, if there is one. */
   readonly key: string | undefined;
   /** Whether it matches every node that the index offers it for, so that its pattern need not be tested. */
-  readonly isCertain: boolean;
+  isCertain: boolean;
   private matcher: Matcher | undefined = undefined;
   private knownToBeIdentity: boolean | undefined = undefined;
 
@@ -60,6 +62,18 @@ export class Rule implements CurrentRule {
     if (this.isCertain) return true;
     const matcher = this.matcher ??= this.declared.matcher();
     return matcher(item, this.linked(context));
+  }
+
+  /** Has `matches` call a function with each item that matches. Only for a rule that is not yet in use. */
+  afterMatch(observe: (item: Item, context: Context) => void): void {
+    let matcher: Matcher | undefined;
+    this.isCertain = false;
+    this.matcher = (item, context) => {
+      matcher ??= this.declared.matcher();
+      if (!matcher(item, context)) return false;
+      observe(item, context);
+      return true;
+    };
   }
 
   /** Makes this the current rule of a context that the caller owns. Returns the context to invoke the template in. */
@@ -169,6 +183,7 @@ export class RuleSet implements CurrentMode {
       layer.implementation.properties;
     this.hasChecks = (typed !== undefined && (typed !== false || this.properties.typing !== undefined)) ||
       failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch || this.properties.isTraced === true;
+    if (this.properties.warnsOfTies && warnsOnMultipleMatch === undefined && !failsOnMultipleMatch) watchForTies(rules);
     this.label = `the ${target.implementation.label}`;
   }
 
@@ -244,7 +259,8 @@ export class RuleSet implements CurrentMode {
       if (warnsOnNoMatch) context.run.settings.onWarning?.(this.noMatch(item));
     } else if (failsOnMultipleMatch || warnsOnMultipleMatch) {
       const rival = rules.find((rule) => rule.rank > best.rank && areTied(rule, best) && rule.matches(item, context));
-      if (rival) this.reportConflict(item, best, rival, context);
+      if (rival && failsOnMultipleMatch) throw conflictOver(item, best, rival);
+      if (rival) context.run.settings.onWarning?.(conflictOver(item, best, rival));
     }
     if (this.properties.isTraced) {
       context.run.settings.tracer?.choose({ mode: this, item, winner: best, isEligible, context });
@@ -254,7 +270,8 @@ export class RuleSet implements CurrentMode {
 
   /** The error or warning that no rule matches. */
   noMatch(item: Item): XsltError {
-    return new XsltError("XTDE0555", `No template rule in ${this.label} matches ${describe(item)}`);
+    const description = `No template rule in ${this.label} matches ${describe(item)}`;
+    return whileProcessing(new XsltError("XTDE0555", description), item);
   }
 
   private candidates(item: Item): readonly Rule[] {
@@ -263,17 +280,4 @@ export class RuleSet implements CurrentMode {
     const tag = tree.tags[item.row];
     return this.byKind[tag & KIND_MASK].forName(tree.names, tag >>> NAME_SHIFT);
   }
-
-  private reportConflict(item: Item, { template }: Rule, { template: rival }: Rule, context: Context): void {
-    const description = `In ${this.label}, ${describe(item)} matches both ${template.heading} and ${rival.heading} ` +
-      `(line ${rival.location.line}), which have the same precedence and priority`;
-    const conflict = new XsltError("XTDE0540", description, { location: template.location });
-    if (this.properties.failsOnMultipleMatch) throw conflict;
-    context.run.settings.onWarning?.(conflict);
-  }
-}
-
-function areTied(a: Rule, b: Rule): boolean {
-  return a.template !== b.template && a.linkage === b.linkage && a.declared.precedence === b.declared.precedence &&
-    a.declared.priority === b.declared.priority;
 }

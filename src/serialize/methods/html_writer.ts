@@ -1,5 +1,6 @@
 import { quote } from "../../model/error.ts";
 import type { Rollback } from "../../model/events/sink.ts";
+import { XHTML_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { decodeSpan } from "../../model/utf8.ts";
@@ -26,6 +27,11 @@ export class HtmlWriter extends XmlWriter<HtmlMarkup> {
 
   override startElement(name: QName, namespaces: Namespaces): void {
     super.startElement(name, namespaces);
+    // libxml2 declares the namespace on an html element that has none, which then is that of all under it.
+    const { isLibxml, isXml } = this.markup;
+    if (isLibxml && isXml && name.key === "html" && namespaces.bindings.size === 0) {
+      this.writeDeclaration("", XHTML_NAMESPACE);
+    }
     if (this.elements[this.depth].isScript && this.scriptDepth === 0) this.setScriptDepth(this.depth);
   }
 

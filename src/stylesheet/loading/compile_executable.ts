@@ -35,7 +35,7 @@ export function compileExecutable(
     const library = build(outermost, uri, new Diagnostics((warning) => diagnostics.warn(warning)));
     if (library.globalContextItem?.use !== "required") return library;
     return fail("XTTE0590", `The library package ${library.name} requires a global context item, which it cannot have`);
-  });
+  }, settings.packages);
   for (const library of libraries) {
     if (library instanceof Package) packages.addCompiled(library);
     else packages.addSource(library);

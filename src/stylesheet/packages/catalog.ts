@@ -30,8 +30,14 @@ export class PackageCatalog {
   /** The packages whose compilation has begun and not ended. */
   private readonly path: Entry[] = [];
 
-  /** @param compile Compiles a library package, or throws its errors. */
-  constructor(private readonly compile: (source: PackageSource) => Package) {}
+  /**
+   * @param compile Compiles a library package, or throws its errors.
+   * @param outer For a stylesheet that `fn:transform` compiles, the libraries of the one that calls it.
+   */
+  constructor(
+    private readonly compile: (source: PackageSource) => Package,
+    private readonly outer?: Pick<PackageCatalog, "find">,
+  ) {}
 
   addCompiled(compiled: Package): void {
     this.add(compiled.name ?? "", compiled.version, { compiled });
@@ -53,6 +59,7 @@ export class PackageCatalog {
     const [entry] = named.filter(({ version }) => inRange(version)).sort((a, b) =>
       compareVersions(b.version, a.version)
     );
+    if (!entry && this.outer) return this.outer.find(name, inRange);
     if (!entry) {
       const hint = named.length > 0
         ? ` in that version range. The versions are ${named.map(({ versionText }) => versionText).join(", ")}`

@@ -138,7 +138,8 @@ export class Modes implements PackagePart {
 
   private create(name: QName): Component<Mode> {
     const mode = new Mode(labelOf(name), this.commonRules);
-    if (this.owner.settings.tracing) mode.properties = { ...mode.properties, isTraced: true };
+    const { settings, dialect: { warnsOfTies } } = this.owner;
+    mode.properties = { ...mode.properties, warnsOfTies, isTraced: Boolean(settings.tracing) };
     return new Component("mode", name, undefined, mode, "private");
   }
 

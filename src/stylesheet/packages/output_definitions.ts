@@ -40,6 +40,7 @@ export class OutputDefinitions implements PackagePart {
 
   finish(): void {
     for (const key of this.names()) this.find(key);
+    this.owner.outputDefinitions = this.merged;
     const { backwardsCompatible } = this.owner;
     const unnamed = this.find("")!;
     this.owner.principalOutput = backwardsCompatible ? { ...unnamed, backwardsCompatible } : unnamed;

@@ -14,8 +14,15 @@ function isScripted(uri: string, element: StyleElement): boolean {
   });
 }
 
-/** The end of the message for an extension that is not available: the way out, if it is another platform's code. */
+/** Whether a namespace is a standard one, or has functions already, so that an unknown name in it is rather a slip. */
+function isFamiliar(uri: string, element: StyleElement): boolean {
+  return uri.startsWith("http://www.w3.org/") ||
+    element.package.components.names("function").some((name) => name.uri === uri);
+}
+
+/** The end of the message for an extension that is not available: the way to supply it. */
 export function foreignExtensionHint({ uri, local }: QName, element: StyleElement, option = "functions"): string {
-  if (!BINDINGS.test(uri) && !isScripted(uri, element)) return "";
-  return `. Jute runs no Java and no scripts: supply it in JavaScript, as "Q{${uri}}${local}" in the option "${option}"`;
+  const how = `it in JavaScript, as "Q{${uri}}${local}" in the option "${option}"`;
+  if (BINDINGS.test(uri) || isScripted(uri, element)) return `. Jute runs no Java and no scripts: supply ${how}`;
+  return option === "functions" && isFamiliar(uri, element) ? "" : `. Supply ${how}`;
 }

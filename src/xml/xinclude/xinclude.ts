@@ -14,6 +14,7 @@ import { isWhitespace } from "../../model/whitespace.ts";
 import { decodeText } from "../decode.ts";
 import type { ParserSettings } from "../parser_settings.ts";
 import { findResource, type Resource } from "../resolver.ts";
+import { isTextRange, selectTextRange } from "./text_range.ts";
 import { follow } from "./xpointer.ts";
 
 /** XInclude's namespace, and that of a draft which older DocBook sources use. */
@@ -132,10 +133,7 @@ export class Inclusion {
       const failure = this.includeResource(element, output);
       if (failure !== undefined) {
         if (!fallback) this.fail(failure);
-        if (this.refusals.has(failure)) {
-          const location = locationOf(element);
-          this.options.onWarning?.(new XsltError(this.code, `The fallback is used. ${failure}`, { location }));
-        }
+        if (this.refusals.has(failure)) this.warn(`The fallback is used. ${failure}`, element);
         for (const child of fallback.children()) this.copy(child, output);
       }
       this.depth--;
@@ -147,8 +145,9 @@ export class Inclusion {
   /** Returns why the resource is not available, if it is not: only then may a fallback take its place. */
   private includeResource(element: XdmNode, output: Output): string | undefined {
     const href = element.attribute("href") ?? "";
-    const pointer = element.attribute("xpointer");
     const parse = element.attribute("parse") ?? "xml";
+    const fragment = element.attribute("fragid");
+    const pointer = element.attribute("xpointer") ?? (parse === "xml" ? fragment : undefined);
     const base = baseUriOf(element);
     const uri = resolveReference(href, base);
     if (parse !== "xml" && parse !== "text") {
@@ -156,7 +155,9 @@ export class Inclusion {
     }
     if (href.includes("#")) this.fail(`The href ${quote(href)} has a fragment. Use the attribute xpointer`);
     if (parse === "text" && pointer !== undefined) this.fail('The attribute xpointer cannot go with parse="text"');
-    if (parse === "text") return this.includeText(uri, element.attribute("encoding"), output);
+    if (element.attribute("set-xml-id") !== undefined) this.warn("The attribute set-xml-id is ignored", element);
+    if (parse === "text") return this.includeText(uri, element.attribute("encoding"), fragment, output);
+    if (fragment !== undefined && fragment !== pointer) this.warn("The xpointer is used, and not the fragid", element);
     if (href === "" && pointer === undefined) this.fail("An inclusion needs an href or an xpointer");
     const isOwn = href === "" || uri === element.tree.baseUri && pointer !== undefined;
     const document = isOwn ? element.root : this.document(uri);
@@ -176,7 +177,15 @@ export class Inclusion {
     }
   }
 
-  private includeText(uri: string, encoding: string | undefined, { builder }: Output): string | undefined {
+  private includeText(
+    uri: string,
+    encoding: string | undefined,
+    fragment: string | undefined,
+    { builder }: Output,
+  ): string | undefined {
+    if (fragment !== undefined && !isTextRange(fragment)) {
+      this.fail(`Expected a fragid such as "line=10,20" or "char=0,100;length=512", but found ${quote(fragment)}`);
+    }
     const key = `${encoding} ${uri}`;
     let text = this.texts.get(key);
     if (text === undefined) {
@@ -192,7 +201,10 @@ export class Inclusion {
         this.fail(`${uri} has a character that XML does not allow`);
       }
     }
+    // The whole text counts, since finding a range takes a pass over it.
     this.charge(text.length);
+    if (fragment !== undefined) text = selectTextRange(text, fragment);
+    if (text === undefined) return `The fragid "${fragment}" does not fit ${uri}`;
     if (text !== "") builder.text(text);
   }
 
@@ -230,6 +242,10 @@ export class Inclusion {
     if (this.bytesCopied > limit) {
       throw limitError("entityExpansion", `Inclusions expand to more than ${limit} bytes`);
     }
+  }
+
+  private warn(description: string, element: XdmNode): void {
+    this.options.onWarning?.(new XsltError(this.code, description, { location: locationOf(element) }));
   }
 
   private fail(description: string): never {

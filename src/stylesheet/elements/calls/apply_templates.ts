@@ -3,6 +3,7 @@ import { ApplyTemplates, DefaultSelection } from "../../../instructions/rules/ap
 import type { QName } from "../../../model/names/qname.ts";
 import { UNNAMED_MODE } from "../../../model/names/reserved_names.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
+import { LooseEnds } from "../../likely_mistakes.ts";
 import { defaultModeOf, modeNamed, Modes } from "../../packages/modes.ts";
 import { StyleElement } from "../../style_element.ts";
 import { compileWithParams } from "./with_param.ts";
@@ -25,6 +26,7 @@ export class ApplyTemplatesElement extends StyleElement {
     if (mode?.token() === "#current") return;
     this.mode = mode ? modeNamed(mode.token(), mode, this) : defaultModeOf(this);
     this.package.part(Modes).use(this.mode, this);
+    this.package.part(LooseEnds).noteAppliedMode(this.mode, this);
   }
 
   override compile(): Expression {

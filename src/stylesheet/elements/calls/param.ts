@@ -3,6 +3,7 @@ import type { TemplateParameter } from "../../../instructions/components/templat
 import type { DefaultedParameter } from "../../../instructions/components/template_prologue.ts";
 import { SequenceType } from "../../../model/types/sequence_type.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
+import { LooseEnds } from "../../likely_mistakes.ts";
 import { Binding } from "../../scope/binding.ts";
 import { Clause } from "../../style_element.ts";
 
@@ -36,6 +37,7 @@ export class ParamElement extends Clause {
     // must still stop this template.
     if (!binding.type) attributes.optional("as")?.sequenceType();
     binding.prepareValue();
+    this.package.part(LooseEnds).noteParameter(binding.name, this, tunnel);
     if (attributes.optional("static")?.boolean()) throw this.error("XTSE0020", "Only a global parameter can be static");
     if (required && binding.hasValue) throw this.error("XTSE0010", "A required parameter cannot have a default value");
     if (parent.isXslt("iterate") && (required || tunnel)) {

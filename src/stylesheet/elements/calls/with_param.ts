@@ -1,5 +1,6 @@
 import type { WithParam } from "../../../instructions/components/template_call.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
+import { LooseEnds } from "../../likely_mistakes.ts";
 import { Binding } from "../../scope/binding.ts";
 import { Clause, type StyleElement } from "../../style_element.ts";
 
@@ -15,6 +16,7 @@ export class WithParamElement extends Clause {
     if (this.tunnel && (parent.isXslt("evaluate") || parent.isXslt("next-iteration"))) {
       throw this.error("XTSE0020", `A parameter of ${parent.name} cannot be a tunnel parameter`);
     }
+    if (this.tunnel) this.package.part(LooseEnds).noteTunnelArgument(binding.name, this);
     binding.prepareValue();
     const namesake = parent.children.find((sibling) =>
       sibling instanceof WithParamElement && sibling.binding?.name.key === binding.name.key

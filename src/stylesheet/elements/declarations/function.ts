@@ -6,10 +6,13 @@ import { Claim } from "../../../streaming/analysis/claims.ts";
 import { stylesheetFunction } from "../../../streaming/analysis/guarantees.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
 import { Declaration } from "../../declaration.ts";
+import { warnOfAbsentFocus } from "../../likely_mistakes.ts";
 import { Binding } from "../../scope/binding.ts";
 import { checkOverride, checkStreamability } from "../../streamability.ts";
 import { Clause } from "../../style_element.ts";
 import { tracedComponent } from "../../tracing.ts";
+
+const MEMO_FUNCTION = "Q{http://saxon.sf.net/}memo-function";
 
 /** An `xsl:param` of a function. */
 export class FunctionParamElement extends Clause {
@@ -64,7 +67,8 @@ export class FunctionElement extends Declaration {
     const result = attributes.optional("as")?.sequenceType() ?? SequenceType.ANY;
     const novelty = attributes.optional("new-each-time");
     const newEachTime = novelty?.token() === "maybe" ? "maybe" : novelty?.boolean() === false ? "no" : "yes";
-    const memoized = attributes.optional("cache")?.boolean() === true || newEachTime === "no";
+    const isCached = ["cache", MEMO_FUNCTION].map((name) => attributes.optional(name)?.boolean()).includes(true);
+    const memoized = isCached || newEachTime === "no";
     const traits = {
       newEachTime,
       memoized,
@@ -109,6 +113,7 @@ export class FunctionElement extends Declaration {
       }
       return [body, { parameters, required, tailCalls: true }];
     });
+    warnOfAbsentFocus(this, this.function.body().expression);
   }
 
   /** `override` is the older name of `override-extension-function`. */

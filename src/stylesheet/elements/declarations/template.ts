@@ -134,15 +134,19 @@ export class TemplateElement extends Declaration {
     );
   }
 
-  /** Records what a run needs in order to warn of a default namespace that the rules overlook. */
+  /** Records what a run needs in order to warn of a namespace of the source that the rules overlook. */
   private noteNames({ alternatives }: Pattern): void {
     const { unqualifiedRules, mentionedNamespaces } = this.package;
-    for (const uri of this.node.namespaces.bindings.values()) mentionedNamespaces.add(uri);
+    const mention = (uri: string): void => {
+      if (uri !== "" && !mentionedNamespaces.has(uri)) mentionedNamespaces.set(uri, this.location);
+    };
+    for (const uri of this.node.namespaces.bindings.values()) mention(uri);
+    mention(this.standard.xpathDefaultNamespace);
     for (const { itemType } of alternatives) {
       const { uri, local } = itemType instanceof NodeType && itemType.kinds === Kinds.ELEMENT
         ? itemType.name
         : NameTest.ANY;
-      if (uri) mentionedNamespaces.add(uri);
+      if (uri) mention(uri);
       else if (uri === "" && local && !unqualifiedRules.has(local)) unqualifiedRules.set(local, this.location);
     }
   }

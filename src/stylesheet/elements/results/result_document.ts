@@ -13,7 +13,7 @@ import { readValidation } from "../../attributes/validation_attributes.ts";
 import { CharacterMaps } from "../../packages/character_maps.ts";
 import { OutputDefinitions } from "../../packages/output_definitions.ts";
 import { StyleElement } from "../../style_element.ts";
-import { readParameterAttribute, vendorAttributes } from "../declarations/output.ts";
+import { readParameterAttribute, vendorAttributes, warnOfNextInChain } from "../declarations/output.ts";
 
 /** `xsl:result-document` (XSLT 25.1). */
 export class ResultDocumentElement extends StyleElement {
@@ -30,6 +30,7 @@ export class ResultDocumentElement extends StyleElement {
     this.format = attributes.optional("format")?.valueTemplate();
     this.parameterDocument = attributes.optional("parameter-document")?.valueTemplate();
     this.characterMaps = attributes.optional("use-character-maps");
+    warnOfNextInChain(this);
     // Only a result that is validated or stripped is built as a document. Any other is sent as it is made, and need not
     // be one.
     const validation = readValidation(this);
