@@ -35,6 +35,11 @@ export const CLOSE_BRACKET = 93;
 /** What the scanner gives in place of a byte at the end of an entity. */
 export const END = -1;
 
+/** The entities that need no declaration (XML 4.6). */
+export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map(
+  Object.entries({ lt: "<", gt: ">", amp: "&", apos: "'", quot: '"' }),
+);
+
 /** For each byte, the classes that it is in. */
 export const CLASSES: Uint8Array = new Uint8Array(256).fill(CHECKED, 0, 32).fill(CHECKED | IN_NAME, 128);
 CLASSES.fill(IN_NAME, 48, 59).fill(IN_NAME, 65, 91).fill(IN_NAME, 97, 123);

@@ -59,7 +59,8 @@ export class ContentParser {
   }
 
   protected newPlainReader(): PlainReader | undefined {
-    return new PlainReader(this.scanner, this.scope, this.builder, (name) => this.strips(name), this.locations);
+    const { scanner, scope, builder, locations, depthLimit } = this;
+    return new PlainReader(scanner, scope, builder, (name) => this.strips(name), locations, depthLimit);
   }
 
   protected get depth(): number {

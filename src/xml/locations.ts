@@ -20,7 +20,7 @@ export type ValuePlace = number | readonly ValuePiece[] | undefined;
 /** Where each node of a document stands, as byte offsets. Lines and columns are worked out when asked for. */
 export class Locations {
   /** Two numbers for each row: its offset, and that of its value if that is literal, or else -1. */
-  private offsets = new Int32Array(1024);
+  offsets: Int32Array = new Int32Array(1024);
   private rows = 0;
   /** The rows at which the nodes start to come from another file, and in `sources` those files. */
   private readonly firstRows: number[] = [];
@@ -30,33 +30,26 @@ export class Locations {
 
   /** Records the next row of the tree. */
   add(source: EntityText, offset: number, value?: ValuePlace): void {
-    if (typeof value === "object") this.pieces.set(this.rows, value);
-    this.addPlain(source, offset, typeof value === "number" ? value : -1);
-  }
-
-  /** Records the next row, whose value is written literally at `valueOffset`, or has no such place if that is -1. */
-  addPlain(source: EntityText, offset: number, valueOffset: number): void {
-    const row = this.rows++;
+    const row = this.rows;
+    if (typeof value === "object") this.pieces.set(row, value);
     if (2 * row === this.offsets.length) {
       const larger = new Int32Array(4 * row);
       larger.set(this.offsets);
       this.offsets = larger;
     }
     this.offsets[2 * row] = offset;
-    this.offsets[2 * row + 1] = valueOffset;
-    if (source === this.lastSource) return;
-    this.lastSource = source;
-    this.firstRows.push(row);
-    this.sources.push(source);
+    this.offsets[2 * row + 1] = typeof value === "number" ? value : -1;
+    this.extend(source, row + 1);
   }
 
-  /** Removes the rows from this one on, which must have been recorded by `addPlain`. */
-  retract(row: number): void {
-    this.rows = row;
-    if (this.firstRows.at(-1)! < row) return;
-    this.firstRows.pop();
-    this.sources.pop();
-    this.lastSource = this.sources.at(-1);
+  /** Takes the rows that have been written to `offsets`, so that there are this many in all. */
+  extend(source: EntityText, rows: number): void {
+    if (source !== this.lastSource && rows > this.rows) {
+      this.lastSource = source;
+      this.firstRows.push(this.rows);
+      this.sources.push(source);
+    }
+    this.rows = rows;
   }
 
   /** Records the next row of the tree as a copy of a row of another. */

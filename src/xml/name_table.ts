@@ -1,6 +1,5 @@
 import { NAME_CHARS, NAME_START_CHARS } from "../model/names/name_syntax.ts";
 import { XML_NAMESPACE } from "../model/names/namespace_uris.ts";
-import type { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { CLASSES, IN_NAME } from "./characters.ts";
@@ -37,8 +36,6 @@ export class Prefix {
 export class RawName {
   /** The next name in the same bucket of the table. */
   next: RawName | undefined = undefined;
-  /** The name that was read after this one last time, and so probably will be again. */
-  successor: RawName | undefined = undefined;
   readonly local: string;
   /** Whether the name has at most one colon, and a name on both sides of it. */
   readonly isQName: boolean;
@@ -47,13 +44,6 @@ export class RawName {
   readonly isPrefixed: boolean;
   /** Whether an attribute of this name needs no special handling by the parser. */
   readonly isPlainAttribute: boolean;
-  /**
-   * The in-scope namespaces for which `PlainReader` has cached `elementBits` and `stripsSpace` for elements of this
-   * name.
-   */
-  plainIn: Namespaces | undefined = undefined;
-  elementBits = 0;
-  stripsSpace = false;
   /** What the DTD says about elements of this name. */
   elementType: ElementType | undefined = undefined;
   /** The number of the last start tag that had an attribute of this name. */
@@ -109,7 +99,7 @@ export class RawName {
 
   /** Drops the references to other names, so that they can be garbage collected. */
   isolate(): void {
-    this.next = this.successor = this.expansions = undefined;
+    this.next = this.expansions = undefined;
   }
 
   private qualified(uri: string): QName {

@@ -2,17 +2,17 @@ import type { QName } from "../model/names/qname.ts";
 import * as columns from "../model/tree/columns.ts";
 import type { TreeBuilder } from "../model/tree/tree_builder.ts";
 import * as characters from "./characters.ts";
-import type { NestingLevel } from "./nesting_level.ts";
+import { NestingLevel } from "./nesting_level.ts";
 import type { Locations } from "./locations.ts";
-import type { Prefix, RawName } from "./name_table.ts";
 import type { NamespaceScope } from "./namespace_scope.ts";
+import * as plainNames from "./plain_names.ts";
+import { Field, PlainNames } from "./plain_names.ts";
+import * as plainValues from "./plain_values.ts";
+import { referencingValue } from "./plain_values.ts";
 import type { Scanner } from "./scanner.ts";
-import type { EntityText } from "./entity_text.ts";
 
 // V8 loads an imported constant at each use, but folds one of this module into the loops below.
 // Destructuring would make a bundler write out the whole module as an object.
-const ATTRIBUTE = columns.ATTRIBUTE;
-const ELEMENT = columns.ELEMENT;
 const TEXT = columns.TEXT;
 const AMPERSAND = characters.AMPERSAND;
 const APOSTROPHE = characters.APOSTROPHE;
@@ -25,235 +25,334 @@ const LESS = characters.LESS;
 const LINE_FEED = characters.LINE_FEED;
 const QUOTE = characters.QUOTE;
 const CLASSES = characters.CLASSES;
-const codePointAt = characters.codePointAt;
 const IN_NAME = characters.IN_NAME;
-const isAllSpace = characters.isAllSpace;
-const isXmlCharacter = characters.isXmlCharacter;
 const SLASH = characters.SLASH;
-const SPACE = characters.SPACE;
 const TAB = characters.TAB;
-const utf8Length = characters.utf8Length;
+const endOfRun = plainValues.endOfRun;
+const FIRST_SLOT = plainNames.FIRST_SLOT;
+const SLOTS = plainNames.SLOTS;
+const startsWithName = plainNames.startsWithName;
+const UNKNOWN_NAME = plainNames.UNKNOWN_NAME;
+const LENGTH = Field.LENGTH;
+const SUCCESSOR = Field.SUCCESSOR;
+const ELEMENT_SCOPE = Field.ELEMENT_SCOPE;
+const ELEMENT_TAG = Field.ELEMENT_TAG;
+const STRIPS_SPACE = Field.STRIPS_SPACE;
+const ATTRIBUTE_SCOPE = Field.ATTRIBUTE_SCOPE;
+const ATTRIBUTE_TAG = Field.ATTRIBUTE_TAG;
+const PREFIX = Field.PREFIX;
+const LAST_OWNER = Field.LAST_OWNER;
 
-/** Returned in place of a position when a tag needs the full parser. Nothing of the tag has been consumed. */
-const DECLINED = -1;
+/** How many elements the inner loop may have open. The full parser opens the next, and the loop starts again in it. */
+const MOST_OPENED = 32;
 
-// Four bytes are tested at once, as one 32-bit word. Multiplying a byte by `EACH_BYTE` repeats it across a word.
-const EACH_BYTE = 0x01010101;
-const TOP_BITS = 0x80808080;
-const BLANKS = BLANK * EACH_BYTE;
-const LESS_SIGNS = LESS * EACH_BYTE;
-const AMPERSANDS = AMPERSAND * EACH_BYTE;
+/** How often the inner loop may start one tag again, since it reads all the attributes each time. */
+const MOST_ATTEMPTS = 12;
+const NO_OFFSETS = new Int32Array(0);
 
-// In UTF-8, a byte from 0xC2 to 0xDF starts a character of two bytes, and each later byte has the form 10xxxxxx.
-const FIRST_NON_ASCII = 0x80;
-const FIRST_LEAD_OF_TWO = 0xC2;
-const FIRST_LEAD_OF_THREE = 0xE0;
-const CONTINUATION_MASK = 0xC0;
-const CONTINUATION = 0x80;
-
-/**
- * The position of the first byte that is "<", "&", `stop`, a control character or outside ASCII.
- *
- * Each test marks a byte by setting its top bit, which a byte outside ASCII has already. Subtracting from a smaller
- * byte wraps around and sets it; XOR turns an equal byte into zero, which is smaller than one. A wrap borrows from the
- * next byte and may mark it falsely, but only after a true mark, and only the first mark is used.
- */
-function nextSpecial(view: DataView, position: number, stop: number): number {
-  for (const stops = stop * EACH_BYTE | 0;; position += 4) {
-    const word = view.getInt32(position, true);
-    const controls = word - BLANKS;
-    const lessSigns = (word ^ LESS_SIGNS) - EACH_BYTE;
-    const ampersands = (word ^ AMPERSANDS) - EACH_BYTE;
-    const stopBytes = (word ^ stops) - EACH_BYTE;
-    const marks = (word | controls | lessSigns | ampersands | stopBytes) & TOP_BITS;
-    if (marks === 0) continue;
-    // The word is little-endian, so its first byte is its lowest. A number and its negation share just their lowest
-    // bit; `~marks + 1` is that negation in two's complement.
-    const lowestMark = marks & (~marks + 1);
-    const bitIndex = 31 - Math.clz32(lowestMark);
-    return position + (bitIndex >> 3);
-  }
-}
+// What the inner loop needs before it can go on: the full parser, or one of the steps of `PlainReader.supply`.
+const FULL_PARSER = 0;
+const NEW_NAME = 1;
+const ELEMENT_DETAILS = 2;
+const ATTRIBUTE_DETAILS = 3;
+const VALUE_WITH_REFERENCES = 4;
 
 /**
- * The end of a run of valid characters that need no processing. The run is in text if `stop` is "]", and otherwise in
- * an attribute value.
- */
-function endOfRun(bytes: Uint8Array, view: DataView, position: number, stop: number): number {
-  for (;;) {
-    position = nextSpecial(view, position, stop);
-    const byte = bytes[position];
-    if (byte < FIRST_NON_ASCII) {
-      if (stop !== CLOSE_BRACKET || (byte !== LINE_FEED && byte !== TAB)) return position;
-      position++;
-    } else if (
-      byte >= FIRST_LEAD_OF_TWO && byte < FIRST_LEAD_OF_THREE &&
-      (bytes[position + 1] & CONTINUATION_MASK) === CONTINUATION
-    ) {
-      // XML allows every character of two bytes, so there is no need to decode it.
-      position += 2;
-    } else {
-      const code = codePointAt(bytes, position);
-      if (!isXmlCharacter(code)) return position;
-      position += utf8Length(code);
-    }
-  }
-}
-
-/**
- * The fast path of the parser. It reads what makes up most of any document: text without references, and tags that
- * declare nothing and whose names have been seen before. It stops in front of anything else, including any fault, and
- * leaves that to the `ContentParser`. So it needs to know only the shape of a tag, and raises no error.
+ * The fast path of the parser. It reads what makes up most of any document: text, references to characters, and tags
+ * that declare nothing. It stops in front of anything else, including any fault, and leaves that to the
+ * `ContentParser`. So it needs to know only the shape of a tag, and raises no error.
  */
 export class PlainReader {
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
-  private readonly source: EntityText;
   /**
    * The position of a "<" near the end. No text or name extends past a "<", so before it no loop has to check for the
    * end of the bytes.
    */
   private readonly limit: number;
-  private lastName: RawName | undefined = undefined;
-  private readonly cachedNames: RawName[] = [];
+  private readonly names: PlainNames;
+  /** The last name of the last whole tag. */
+  private lastName = UNKNOWN_NAME;
+  /** The number of the last start tag that was begun. */
+  private serial = 0;
+  /**
+   * The elements that the inner loop has opened and not closed, outermost first: a name and a position for each. The
+   * first `top` numbers are in use.
+   */
+  private readonly opened = new Int32Array(2 * MOST_OPENED);
+  private top = 0;
+  /** What the inner loop has stopped at: a known name, or a new one that follows it, or a value. */
+  private neededName = UNKNOWN_NAME;
+  private neededStart = 0;
+  private neededEnd = 0;
+  /** The hash of a new name, or the byte that ends a value. */
+  private neededDetail = 0;
+  /** The last value with references: where it starts and ends, and what its row has in the column `starts`. */
+  private valueStart = -1;
+  private valueEnd = 0;
+  private valueIndex = 0;
 
   /** @param strips Whether whitespace-only text is dropped from the elements of a name, `xml:space` aside. */
   constructor(
     private readonly scanner: Scanner,
     private readonly scope: NamespaceScope,
     private readonly builder: TreeBuilder,
-    private readonly strips: (element: QName) => boolean,
+    strips: (element: QName) => boolean,
     private readonly locations: Locations | undefined,
+    private readonly depthLimit: number,
   ) {
-    this.source = scanner.document;
     const bytes = this.bytes = scanner.document.bytes;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.limit = bytes.length < 4 ? -1 : bytes.lastIndexOf(LESS, bytes.length - 4);
+    this.names = new PlainNames(bytes, scanner.names, builder, strips);
     builder.adopts(bytes);
   }
 
   /** Reads on from the start of a text node or tag in the document entity. Returns the level that it stops in. */
   read(level: NestingLevel): NestingLevel {
-    const { bytes, builder, limit, scanner } = this;
-    let position = scanner.position;
-    while (position < limit) {
-      const start = position;
-      let end = start;
-      // Indentation is the commonest text.
-      if (bytes[end] === LINE_FEED) { while (bytes[++end] === BLANK); }
-      if (bytes[end] !== LESS) end = endOfRun(bytes, this.view, end, CLOSE_BRACKET);
-      if (bytes[end] !== LESS || end === limit || bytes[end + 1] === BANG) break;
-      if (start < end && !(level.stripsSpace && isAllSpace(bytes, start, end))) {
-        builder.add(TEXT, start, end);
-        this.locations?.addPlain(scanner.document, start, start);
+    const { builder, scanner } = this;
+    if (this.names.makeRoom()) this.lastName = UNKNOWN_NAME;
+    for (this.top = 0;; level = level.outer!) {
+      const scope = builder.scopeIndex(this.scope.current);
+      for (let attempts = 0; attempts < MOST_ATTEMPTS;) {
+        const before = scanner.position;
+        if (!this.supply(this.readContent(level, scope), scope)) break;
+        attempts = scanner.position === before ? attempts + 1 : 0;
       }
-      position = end;
-      if (bytes[end + 1] === SLASH) {
-        const name = level.name!;
-        if (level.depth <= 1 || !name.startsAt(this.view, end + 2) || bytes[end + 2 + name.length] !== GREATER) break;
-        position = end + 3 + name.length;
-        builder.endElement();
-        this.scope.close(level.depth);
-        level = level.outer!;
-      } else {
-        const close = this.startTag(end, level);
-        if (close === DECLINED) break;
+      this.locations?.extend(scanner.document, builder.size);
+      if (this.top > 0) return this.enter(level);
+      if (!this.readEndTag(level)) return level;
+    }
+  }
+
+  /**
+   * The parser's inner loop. It reads within an element until it needs something, and returns what. It then stands in
+   * front of a text or a tag, whose rows do not count yet.
+   *
+   * It is one function, with its state in local integers, and it calls only what V8 inlines. After a true call,
+   * however rare, V8 would have to check each array again at each use. The "| 0" tells it which numbers are integers.
+   * @param scope The tree's index of the in-scope namespaces.
+   */
+  private readContent(level: NestingLevel, scope: number): number {
+    const { bytes, view, builder, opened, scanner } = this;
+    const { records } = this.names;
+    const { tags, parents, starts, ends } = builder.columns;
+    const offsets = this.locations?.offsets ?? NO_OFFSETS;
+    const locatedRows = offsets.length >> 1;
+    const capacity = Math.min(tags.length, locatedRows || tags.length) | 0;
+    const limit = this.limit | 0;
+    const mostOpened = 2 * Math.min(MOST_OPENED, this.depthLimit - level.depth) | 0;
+    const mayStrip = level.preservesSpace ? 0 : 1;
+    const levelStrips = level.stripsSpace ? 1 : 0;
+    let size = builder.size | 0;
+    let open = builder.open | 0;
+    let position = scanner.position | 0;
+    let lastName = this.lastName | 0;
+    let name = lastName;
+    let serial = this.serial | 0;
+    let top = this.top | 0;
+    let need = FULL_PARSER;
+    content: while (position < limit && size + 2 <= capacity) {
+      let at = position;
+      let byte = bytes[at];
+      if (byte !== LESS) {
+        // Indentation is the commonest text.
+        while (byte === BLANK || byte === LINE_FEED || byte === TAB) byte = bytes[++at];
+        const isSpace = byte === LESS;
+        let start = position;
+        if (!isSpace) {
+          at = endOfRun(view, at, CLOSE_BRACKET);
+          if (bytes[at] !== LESS) {
+            if (position !== this.valueStart) {
+              if (bytes[at] === AMPERSAND) need = VALUE_WITH_REFERENCES;
+              this.neededStart = position;
+              this.neededDetail = LESS;
+              break;
+            }
+            at = this.valueEnd;
+            start = this.valueIndex;
+          }
+        }
+        if (at === limit || bytes[at + 1] === BANG) break;
+        if (!isSpace || (top === 0 ? levelStrips : mayStrip & records[opened[top - 2] + STRIPS_SPACE]) === 0) {
+          if (locatedRows > 0) offsets[2 * size] = offsets[2 * size + 1] = position;
+          tags[size] = TEXT;
+          parents[size] = open;
+          starts[size] = start;
+          ends[size++] = at;
+        }
+        position = at;
+      }
+
+      if (bytes[++at] === SLASH) {
+        if (top === 0) break;
+        const closed = opened[top - 2];
+        const close = ++at + records[closed + LENGTH];
+        if (!startsWithName(records, closed, view, at) || bytes[close] !== GREATER) break;
         position = close + 1;
-        if (bytes[close - 1] === SLASH) builder.endElement();
-        else level = level.inner!;
+        ends[open] = size;
+        open = parents[open];
+        top -= 2;
+        continue;
       }
+
+      // A start tag. Each turn of this loop takes one name: that of the element, and then those of its attributes.
+      if (top >= mostOpened) break;
+      let row = size;
+      let element = UNKNOWN_NAME;
+      let prefix = 0;
+      serial++;
+      do {
+        const nameStart = at;
+        // The name that followed the previous name last time is tried first, and then the one with the same hash.
+        const previous = name;
+        name = records[previous + SUCCESSOR];
+        for (let hash = -1;;) {
+          at = nameStart + records[name + LENGTH];
+          if (startsWithName(records, name, view, nameStart) && (CLASSES[bytes[at]] & IN_NAME) === 0) break;
+          if (hash >= 0) {
+            need = NEW_NAME;
+            name = previous;
+            break content;
+          }
+          hash = 0;
+          for (at = nameStart; (CLASSES[bytes[at]] & IN_NAME) !== 0; at++) hash = hash * 31 + bytes[at] & SLOTS - 1;
+          name = records[previous + SUCCESSOR] = records[FIRST_SLOT + hash];
+          this.neededStart = nameStart;
+          this.neededEnd = at;
+          this.neededDetail = hash;
+        }
+
+        if (element === UNKNOWN_NAME) {
+          element = name;
+          if (records[name + ELEMENT_SCOPE] !== scope) need = ELEMENT_DETAILS;
+          const tag = records[name + ELEMENT_TAG];
+          if (need !== FULL_PARSER || tag === 0) break content;
+          tags[row] = tag;
+          if (locatedRows > 0) {
+            offsets[2 * row] = position;
+            offsets[2 * row + 1] = -1;
+          }
+          parents[row] = open;
+          starts[row++] = scope;
+        } else {
+          if (records[name + ATTRIBUTE_SCOPE] !== scope) need = ATTRIBUTE_DETAILS;
+          const tag = records[name + ATTRIBUTE_TAG];
+          if (need !== FULL_PARSER || tag === 0 || row === capacity) break content;
+          if (records[name + LAST_OWNER] === serial) break content;
+          tags[row] = tag;
+          records[name + LAST_OWNER] = serial;
+          // Two prefixes may be bound to one namespace and hide a duplicate attribute, so a tag with two is left alone.
+          const ownPrefix = records[name + PREFIX];
+          prefix ||= ownPrefix;
+          if (ownPrefix !== 0 && ownPrefix !== prefix) break content;
+          const delimiter = bytes[at + 1];
+          if (bytes[at] !== EQUALS || (delimiter !== QUOTE && delimiter !== APOSTROPHE)) break content;
+          let start = at + 2;
+          at = endOfRun(view, start, delimiter);
+          if (bytes[at] !== delimiter) {
+            if (start !== this.valueStart) {
+              if (bytes[at] === AMPERSAND) need = VALUE_WITH_REFERENCES;
+              this.neededStart = start;
+              this.neededDetail = delimiter;
+              break content;
+            }
+            at = this.valueEnd;
+            start = this.valueIndex;
+          }
+          if (locatedRows > 0) {
+            offsets[2 * row] = nameStart;
+            offsets[2 * row + 1] = start;
+          }
+          parents[row] = size;
+          starts[row] = start;
+          ends[row++] = at++;
+        }
+
+        const spaceStart = at;
+        byte = bytes[at];
+        while (byte === BLANK || byte === LINE_FEED || byte === TAB) byte = bytes[++at];
+        if (at === spaceStart && byte !== GREATER && byte !== SLASH) break content;
+      } while (byte !== GREATER && byte !== SLASH);
+      if (byte === GREATER) {
+        opened[top++] = element;
+        opened[top++] = position;
+        open = size;
+      } else if (bytes[++at] === GREATER) ends[size] = row;
+      else break;
+      size = row;
+      lastName = name;
+      position = at + 1;
     }
+    builder.size = size;
+    builder.open = open;
     scanner.position = position;
-    return level;
+    this.lastName = lastName;
+    this.neededName = name;
+    this.serial = serial;
+    this.top = top;
+    return need;
   }
 
-  /** Clears what it has cached on the names, which is valid only for its own builder. */
-  clearCachedNames(): void {
-    for (const name of this.cachedNames) name.plainIn = undefined;
-  }
-
-  /** Opens the element whose tag is at `start`, and returns the position of the ">". */
-  private startTag(start: number, outer: NestingLevel): number {
-    const { builder } = this;
-    const level = outer.inner;
-    const name = this.nameAt(start + 1);
-    const namespaces = this.scope.current;
-    if (level === undefined || name === undefined) return DECLINED;
-    if (name.plainIn !== namespaces && !this.cacheElement(name)) return DECLINED;
-    const row = builder.openElement(ELEMENT | name.elementBits, namespaces);
-    const end = start + 1 + name.length;
-    this.locations?.addPlain(this.scanner.document, start, -1);
-    // The position tells this tag from any other. Its complement is negative, unlike the serials of the full parser.
-    const serial = ~start;
-    const close = this.bytes[end] === GREATER ? end : this.attributes(end, serial);
-    if (close === DECLINED) {
-      builder.retract(row);
-      this.locations?.retract(row);
-    }
-    level.name = name;
-    level.source = this.source;
-    level.position = start;
-    level.entityDepth = 0;
-    level.preservesSpace = outer.preservesSpace;
-    level.stripsSpace = name.stripsSpace && !outer.preservesSpace;
-    return close;
-  }
-
-  /** Reads attributes up to the ">", whose position it returns. No other tag has the same `serial`. */
-  private attributes(position: number, serial: number): number {
-    const { bytes, builder } = this;
-    for (let prefix: Prefix | undefined;;) {
-      const previous = position;
-      while ((CLASSES[bytes[position]] & SPACE) !== 0) position++;
-      if (bytes[position] === GREATER) return position;
-      if (bytes[position] === SLASH) return bytes[position + 1] === GREATER ? position + 1 : DECLINED;
-      const name = position > previous ? this.nameAt(position) : undefined;
-      if (name === undefined || name.lastTag === serial || !name.isPlainAttribute) return DECLINED;
-      name.lastTag = serial;
-      let uri = "";
-      if (name.isPrefixed) {
-        // Two prefixes may be bound to one namespace and hide a duplicate attribute, so a tag with two is declined.
-        prefix ??= name.prefix;
-        uri = prefix.uri;
-        if (name.prefix !== prefix || uri === "") return DECLINED;
-      }
-      const start = position + name.length + 2;
-      const delimiter = bytes[start - 1];
-      if (bytes[start - 2] !== EQUALS || (delimiter !== QUOTE && delimiter !== APOSTROPHE)) return DECLINED;
-      const end = endOfRun(bytes, this.view, start, delimiter);
-      if (bytes[end] !== delimiter) return DECLINED;
-      builder.add(ATTRIBUTE | builder.nameBits(name.expand(uri)), start, end);
-      this.locations?.addPlain(this.scanner.document, position, start);
-      position = end + 1;
+  /** Does what the inner loop has stopped for, and returns whether it can go on. */
+  private supply(need: number, scope: number): boolean {
+    switch (need) {
+      case NEW_NAME:
+        return this.names.learn(this.neededName, this.neededStart, this.neededEnd, this.neededDetail);
+      case ELEMENT_DETAILS:
+        this.names.describeElement(this.neededName, scope);
+        return true;
+      case ATTRIBUTE_DETAILS:
+        this.names.describeAttribute(this.neededName, scope);
+        return true;
+      case VALUE_WITH_REFERENCES:
+        return this.readValue();
+      default:
+        return false;
     }
   }
 
-  /**
-   * The name at a position, if it is a known one. The name that followed the previous name last time is tried first.
-   */
-  private nameAt(position: number): RawName | undefined {
-    const last = this.lastName;
-    let name = last?.successor;
-    if (
-      name === undefined || !name.startsAt(this.view, position) ||
-      (CLASSES[this.bytes[position + name.length]] & IN_NAME) !== 0
-    ) {
-      name = this.scanner.names.find(this.bytes, position);
-      if (last !== undefined) last.successor = name;
-    }
-    return this.lastName = name;
-  }
-
-  /**
-   * Caches on a name what its elements need under the present namespaces. Returns false if they need the full parser.
-   */
-  private cacheElement(name: RawName): boolean {
-    const { uri } = name.prefix;
-    if (!name.isQName || name.elementType !== undefined || (name.isPrefixed && uri === "")) return false;
-    if (name.plainIn === undefined) this.cachedNames.push(name);
-    name.plainIn = this.scope.current;
-    name.elementBits = this.builder.nameBits(name.expand(uri));
-    name.stripsSpace = this.strips(name.expand(uri));
+  private readValue(): boolean {
+    // Only the full parser knows where the pieces of a value are. A tag with two such values is left to it too.
+    if (this.locations || this.valueStart > this.scanner.position) return false;
+    const value = referencingValue(this.bytes, this.view, this.neededStart, this.neededDetail);
+    if (!value) return false;
+    this.valueStart = this.neededStart;
+    this.valueEnd = value.end;
+    this.valueIndex = this.builder.stringIndex(value.text);
     return true;
+  }
+
+  /** Reads the end tag of an element that the full parser knows of, if that is next. It leaves that of the root. */
+  private readEndTag({ name, depth }: NestingLevel): boolean {
+    const { bytes, scanner } = this;
+    const { position } = scanner;
+    if (name === undefined || depth <= 1 || position >= this.limit) return false;
+    if (bytes[position] !== LESS || bytes[position + 1] !== SLASH || !name.startsAt(this.view, position + 2)) {
+      return false;
+    }
+    const close = position + 2 + name.length;
+    if (bytes[close] !== GREATER) return false;
+    scanner.position = close + 1;
+    this.builder.endElement();
+    this.scope.close(depth);
+    return true;
+  }
+
+  /** Tells the full parser of the elements that have been left open, and returns the level of the innermost. */
+  private enter(outer: NestingLevel): NestingLevel {
+    const { names, opened, scanner: { document } } = this;
+    const { preservesSpace } = outer;
+    let level = outer;
+    for (let i = 0; i < this.top; i += 2) {
+      level = level.inner ??= new NestingLevel(level, level.depth + 1, document);
+      level.name = names.rawName(opened[i]);
+      level.source = document;
+      level.position = opened[i + 1];
+      level.entityDepth = 0;
+      level.preservesSpace = preservesSpace;
+      level.stripsSpace = !preservesSpace && names.records[opened[i] + STRIPS_SPACE] === 1;
+    }
+    return level;
   }
 }

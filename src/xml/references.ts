@@ -5,7 +5,7 @@ import { checkSourceSize } from "../model/limits.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { adviceOnEntity } from "./advice.ts";
-import { CLASSES, HASH, IN_NAME, isControl, isXmlCharacter, SEMICOLON } from "./characters.ts";
+import { CLASSES, HASH, IN_NAME, isControl, isXmlCharacter, PREDEFINED_ENTITIES, SEMICOLON } from "./characters.ts";
 import { xmlBytes } from "./decode.ts";
 import type { Entity, ExternalId } from "./dtd/dtd.ts";
 import { readDeclaration } from "./markup.ts";
@@ -14,11 +14,6 @@ import { findResource } from "./resolver.ts";
 import type { Scanner } from "./scanner.ts";
 import { EntityText } from "./entity_text.ts";
 import type { ValueBuffer } from "./value_buffer.ts";
-
-const PREDEFINED: ReadonlyMap<string, number> = new Map([["lt", 60], ["gt", 62], ["amp", 38], ["apos", 39], [
-  "quot",
-  34,
-]]);
 
 /** Reads a character reference, from its `&#`, and returns the code point. */
 export function readCharacterReference(scanner: Scanner): number {
@@ -61,7 +56,7 @@ export function readReference(scanner: Scanner, buffer: ValueBuffer, within: "co
   const start = scanner.position;
   if (scanner.peek(1) === HASH) return buffer.addReferenced(readCharacterReference(scanner), start);
   const name = readEntityName(scanner);
-  const code = PREDEFINED.get(name.text);
+  const code = PREDEFINED_ENTITIES.get(name.text)?.charCodeAt(0);
   if (code !== undefined) return buffer.addReferenced(code, start);
   const entity = declaredEntity(scanner, scanner.dtd.generalEntities, name, start);
   if (entity.isUnparsed) scanner.fail(`${entity.label} is an unparsed entity, which cannot be referred to`, start);

@@ -24,9 +24,10 @@ import { NO_BYTES, Tree } from "./tree.ts";
 export class TreeBuilder extends Sink {
   /** The number of rows so far, and so the row of the next node, counted from the root. */
   size = 0;
-  protected columns: Columns;
+  /** The rows. Whoever writes them directly keeps `size` and `open` up to date. */
+  columns: Columns;
   /** The row of the innermost open node. */
-  protected open = -1;
+  open = -1;
   protected readonly names: QName[] = [NO_NAME];
   private readonly scopes: Namespaces[] = [Namespaces.NONE];
   private readonly strings: string[] = [];
@@ -59,11 +60,16 @@ export class TreeBuilder extends Sink {
 
   /** Opens an element by its tag, and returns its row. */
   openElement(tag: number, namespaces: Namespaces): number {
+    return this.open = this.add(tag, this.scopeIndex(namespaces), 0);
+  }
+
+  /** The value in the column `starts` for an element with these in-scope namespaces. */
+  scopeIndex(namespaces: Namespaces): number {
     const scopes = this.scopes;
     if (namespaces.hint >= scopes.length || scopes[namespaces.hint] !== namespaces) {
       namespaces.hint = scopes.push(namespaces) - 1;
     }
-    return this.open = this.add(tag, namespaces.hint, 0);
+    return namespaces.hint;
   }
 
   /** Removes the element that was opened last. It is at this row, and all its attributes so far must be spans. */
@@ -196,7 +202,12 @@ export class TreeBuilder extends Sink {
 
   /** Adds a row whose value is a string. Unlike `text`, it does not join two text nodes. */
   addString(tag: number, value: string): void {
-    this.add(tag, ~(this.strings.push(value) - 1), 0);
+    this.add(tag, this.stringIndex(value), 0);
+  }
+
+  /** Keeps a string, and returns the value in the column `starts` for a row that has it. */
+  stringIndex(value: string): number {
+    return ~(this.strings.push(value) - 1);
   }
 
   /** Adds a row to the open node. */

@@ -73,7 +73,6 @@ export class BlockParser extends ContentParser {
       const entityUri = entityUris.get(old);
       if (entityUri !== undefined) this.entityUris.set(row, entityUri);
     });
-    this.plain?.clearCachedNames();
     this.plain = this.newPlainReader();
   }
 
