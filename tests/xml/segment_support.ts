@@ -35,7 +35,8 @@ export function* segmentsOf(
   }
 }
 
-function describe(tree: Tree, row: number): string {
+/** A whole document finds its locations on demand, which a segment cannot, so they count only if they are asked for. */
+function describe(tree: Tree, row: number, { locations }: ParserSettings): string {
   const kind = tree.kind(row);
   const parent = tree.parents[row];
   return JSON.stringify([
@@ -46,8 +47,8 @@ function describe(tree: Tree, row: number): string {
     tree.name(row).prefix,
     kind > ELEMENT ? tree.value(row) : kind === ELEMENT ? [...tree.namespaces(row).bindings] : tree.documentUri,
     baseUriOf(new XdmNode(tree, row)),
-    tree.details!.locate?.(row - tree.root),
-    tree.details!.locate?.(row - tree.root, 1),
+    locations && tree.details!.locate?.(row - tree.root),
+    locations && tree.details!.locate?.(row - tree.root, 1),
   ]);
 }
 
@@ -63,7 +64,7 @@ function outcome(describeNodes: () => string[]): string {
 export function wholeOutcome(input: string | Uint8Array, options: ParserSettings): string {
   return outcome(() => {
     const { tree, row } = parseDocument(input, options);
-    return Array.from({ length: tree.after(row) - row }, (_, i) => describe(tree, row + i));
+    return Array.from({ length: tree.after(row) - row }, (_, i) => describe(tree, row + i, options));
   });
 }
 
@@ -72,14 +73,16 @@ export function segmentedOutcome(...how: Parameters<typeof segmentsOf>): string 
     const nodes: string[] = [];
     let stillOpen = 0;
     for (const { tree, first, open } of segmentsOf(...how)) {
-      if (nodes.length === 0) nodes.push(describe(tree, tree.root));
+      if (nodes.length === 0) nodes.push(describe(tree, tree.root, how[1]));
       let innermost = tree.root;
       for (let row = tree.root; row < first; row++) {
         if (tree.kind(row) === ELEMENT) innermost = row;
-        if (describe(tree, row) !== nodes[tree.ordinalOf(row)]) throw new Error(`Miscopied: ${describe(tree, row)}`);
+        if (describe(tree, row, how[1]) !== nodes[tree.ordinalOf(row)]) {
+          throw new Error(`Miscopied: ${describe(tree, row, how[1])}`);
+        }
       }
       if (tree.ordinalOf(innermost) !== stillOpen) throw new Error("The spine is not what was open");
-      for (let row = first; row < tree.after(tree.root); row++) nodes.push(describe(tree, row));
+      for (let row = first; row < tree.after(tree.root); row++) nodes.push(describe(tree, row, how[1]));
       stillOpen = open < 0 ? -1 : tree.ordinalOf(open);
     }
     if (stillOpen !== -1) throw new Error("There was no last segment");
