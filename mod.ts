@@ -32,6 +32,9 @@ export {
   type SchematronOptions,
   type SchematronSource,
 } from "./src/api/schematron/compile_schematron.ts";
+export { loadSchematron } from "./src/api/schematron/load_schematron.ts";
+export { loadSchema } from "./src/api/schemas/load_schema.ts";
+export { kindOfExport } from "./src/api/exports/open.ts";
 export { Finding, type FindingNote, type Severity } from "./src/api/schematron/finding.ts";
 export { Schematron, SchematronResult, type SchematronValidateOptions } from "./src/api/schematron/schematron.ts";
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";

@@ -1,5 +1,6 @@
 /**
- * The file that `Stylesheet.export` makes. Every release must read it, so this format only ever gains optional fields.
+ * The file that the `export` of a stylesheet, a schema or a set of rules makes. Every release must read it, so this
+ * format only ever gains optional fields.
  *
  * | Bytes     | Content                                                                    |
  * | --------- | -------------------------------------------------------------------------- |
@@ -21,12 +22,16 @@ const MAGIC = [0x89, 0x4A, 0x55, 0x54, 0x45, 0x0D, 0x0A, 0x1A];
 const HEADER_AT = 20;
 const FORMAT = 1;
 
+export type ExportKind = "stylesheet" | "schema" | "schematron";
+
 export interface Envelope<Origin> {
-  /** What the stylesheet was compiled from, which any engine can compile again. */
+  /** What it holds. An export without this field holds a stylesheet. */
+  readonly kind?: ExportKind;
+  /** What it was compiled from, which any engine can compile again. */
   readonly origin: Origin;
   /** The engine that wrote `graph`, and is the only one that may read it. */
   readonly engine: string;
-  /** The optimised package; absent if it holds something that is not data. */
+  /** The compiled form; absent if it holds something that is not data. */
   readonly graph?: Uint8Array;
 }
 
@@ -87,10 +92,10 @@ export function writeEnvelope<Origin>(envelope: Envelope<Origin>): Uint8Array<Ar
 /** Checks and opens an export. The result shares memory with `bytes`, which must be at the start of its buffer. */
 export function readEnvelope<Origin>(bytes: Uint8Array): Envelope<Origin> {
   const view = new DataView(bytes.buffer);
-  const again = "Export the stylesheet again";
+  const again = "Export it again";
   if (!MAGIC.every((byte, i) => i >= bytes.length || bytes[i] === byte)) {
     badExport(
-      "This is not an export, or it is damaged, as by being copied as text. A stylesheet's source is for compile()",
+      "This is not an export, or it is damaged, as by being copied as text. A source is for compile() and its kin",
     );
   }
   const length = bytes.length < HEADER_AT ? Infinity : view.getUint32(8, true);

@@ -56,7 +56,8 @@ export class Assembler {
       return new SchemaNode(outermost, parts, Namespaces.NONE, "schema");
     }
     const expected = `a schema element in the namespace ${SCHEMATRON_NAMESPACE}, or a grammar with patterns in it`;
-    throw errorAt(outermost, `Expected ${expected}, but found ${name}${name.uri && ` in ${name.uri}`}`);
+    const advice = kindOf(outermost) === "" ? "" : ". Compile the schema that includes this file";
+    throw errorAt(outermost, `Expected ${expected}, but found ${name}${advice}`);
   }
 
   /** The outermost Schematron elements and XSLT declarations under an element of a grammar and in the files it names. */

@@ -51,7 +51,7 @@ export class SchematronElement extends Declaration {
   /** An attribute that the grammar requires. */
   required(key: string): Attribute {
     const attribute = this.attribute(key);
-    if (!attribute) throw this.source.error(`${this.name} needs the attribute ${key}`);
+    if (!attribute) throw this.source.error(`${this.name.lexical} needs the attribute ${key}`);
     return attribute;
   }
 
@@ -85,7 +85,9 @@ export class SchematronElement extends Declaration {
     buildChildren(element);
     this.substituteIn(element);
     element.prepare(this.scope);
-    if (!element.isInstruction) this.report(source.error(`${element.name} is not allowed in ${this.name}`));
+    if (!element.isInstruction) {
+      this.report(source.error(`${element.name.lexical} is not allowed in ${this.name.lexical}`));
+    }
     return [errors.length > errorCount ? new Literal() : element.compile().at(element.location), element];
   }
 

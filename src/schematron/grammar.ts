@@ -59,7 +59,7 @@ export function checkGrammar(element: SchemaNode, diagnostics: Diagnostics): voi
       } else if (allowed.includes(child.kind) || child.kind === "include") checkGrammar(child, diagnostics);
       else {
         const fault = rowOf(child.kind) ? `is not allowed in ${element.kind}` : "is not a Schematron element";
-        diagnostics.report(child.error(`${child.node.name} ${fault}${didYouMean(child.kind, allowed)}`));
+        diagnostics.report(child.error(`${child.node.name.lexical} ${fault}${didYouMean(child.kind, allowed)}`));
       }
     }
   };
@@ -71,10 +71,12 @@ function checkAttributes(element: SchemaNode, declared: readonly string[], diagn
   const names = declared.map((name) => name.replace("!", ""));
   for (const { name } of node.attributes()) {
     if (name.uri !== "" || names.includes(name.local)) continue;
-    const description = `${node.name} has no attribute ${name}, so it is ignored${didYouMean(name.local, names)}`;
+    const description = `${node.name.lexical} has no attribute ${name}, so it is ignored${
+      didYouMean(name.local, names)
+    }`;
     diagnostics.warn(element.error(description, name.key), description);
   }
   for (const name of names.filter((_, i) => declared[i].endsWith("!"))) {
-    if (!element.token(name)) diagnostics.report(element.error(`${node.name} needs the attribute ${name}`));
+    if (!element.token(name)) diagnostics.report(element.error(`${node.name.lexical} needs the attribute ${name}`));
   }
 }

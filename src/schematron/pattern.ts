@@ -34,7 +34,9 @@ function argumentsOf(instance: SchemaNode, abstract: SchemaNode): PatternArgumen
   for (const parameter of [...declared, ...given]) {
     const value = parameter.node.attributes().find(({ name }) => name.key === "value");
     if (value) args.set(nameOf(parameter), value);
-    else if (given.includes(parameter)) throw parameter.error(`${parameter.node.name} needs the attribute value`);
+    else if (given.includes(parameter)) {
+      throw parameter.error(`${parameter.node.name.lexical} needs the attribute value`);
+    }
   }
   const names = declared.map(nameOf);
   const missing = names.find((name) => !args.has(name));
@@ -61,15 +63,18 @@ export class PatternCompiler {
     this.scope.declare(letsIn(this.named("let"), this.element));
   }
 
-  compile({ abstractRules: shared, notes }: RuleReferents): SchematronPattern {
+  compile(referents: RuleReferents): SchematronPattern {
     const { element, sources } = this;
     const { source } = element;
     const written = this.named("rule");
-    const abstractRules = [...written.filter(({ isAbstract }) => isAbstract), ...shared];
+    const abstractRules = [...written.filter(({ isAbstract }) => isAbstract), ...referents.abstractRules];
     const rules: SchematronRule[] = [];
     this.scope.compile();
     for (const rule of written.filter(({ isAbstract }) => !isAbstract).map((rule) => element.inner(rule))) {
-      element.module.diagnostics.attempt(rule.location, () => rules.push(compileRule(rule, { abstractRules, notes })));
+      element.module.diagnostics.attempt(
+        rule.location,
+        () => rules.push(compileRule(rule, { ...referents, abstractRules })),
+      );
     }
     const withDocuments = sources.findLast((it) => it.token("documents") !== undefined);
     return {

@@ -5,6 +5,7 @@ import type { Expression } from "../expressions/expression.ts";
 import { Variable } from "../expressions/variable.ts";
 import { Assertions, type Check } from "../instructions/schematron/assertions.ts";
 import type { SchematronAssertion, SchematronRule } from "../instructions/schematron/rule_book.ts";
+import { dialectHint } from "../model/dialect.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import { standalonePattern } from "../stylesheet/standalone_pattern.ts";
 import { MOST_NODES } from "./assembly.ts";
@@ -17,13 +18,15 @@ import { LetDeclaration, letsIn } from "./variables.ts";
 export interface RuleReferents {
   /** The abstract rules of its pattern, and then those of the schema's `rules` elements. */
   readonly abstractRules: readonly SchemaNode[];
+  /** The abstract rules of all patterns, which the standard does not let it extend. */
+  readonly foreignRules: readonly SchemaNode[];
   readonly notes: Notes;
 }
 
 const MOST_PARTS = MOST_NODES / 20;
 
 /** The variables and assertions of a rule, with each `extends` replaced by those of the rule that it names. */
-function partsOf(rule: SchematronElement, abstractRules: readonly SchemaNode[]): SchemaNode[] {
+function partsOf(rule: SchematronElement, referents: RuleReferents): SchemaNode[] {
   const parts: SchemaNode[] = [];
   let steps = 0;
   const addPartsOf = (source: SchemaNode, extending: readonly SchemaNode[]): void => {
@@ -33,12 +36,12 @@ function partsOf(rule: SchematronElement, abstractRules: readonly SchemaNode[]):
         throw rule.source.error(`With all that it extends, the rule has over ${MOST_PARTS} parts`);
       }
       if (child.kind === "extends") {
-        const base = abstractRuleFor(child, abstractRules);
+        const base = abstractRuleFor(child, referents, rule);
         if (extending.includes(base)) throw child.error(`The rule ${child.token("rule")} extends itself`, "rule");
         addPartsOf(base, [...extending, base]);
       } else if (child.isXslt && child.node.name.local !== "variable") {
         const description =
-          `${child.node.name} is ignored in a rule. Of XSLT's elements, only xsl:variable counts there`;
+          `${child.node.name.lexical} is ignored in a rule. Of XSLT's elements, only xsl:variable counts there`;
         rule.module.diagnostics.warn(child.error(description), description);
       } else if (child.isXslt || ["let", "assert", "report"].includes(child.kind)) parts.push(child);
     }
@@ -47,13 +50,21 @@ function partsOf(rule: SchematronElement, abstractRules: readonly SchemaNode[]):
   return parts;
 }
 
-function abstractRuleFor(extension: SchemaNode, abstractRules: readonly SchemaNode[]): SchemaNode {
+function abstractRuleFor(extension: SchemaNode, referents: RuleReferents, owner: SchematronElement): SchemaNode {
+  const { abstractRules, foreignRules } = referents;
   const id = extension.token("rule") ?? "";
-  const found = abstractRules.find((rule) => rule.token("id") === id);
-  if (found) return found;
-  const advice = didYouMean(id, abstractRules.map((rule) => rule.token("id") ?? "")) ||
-    `. A rule with abstract="true" must be in the same pattern, or in a rules element of the schema`;
-  throw extension.error(`There is no abstract rule "${id}" here${advice}`, "rule");
+  const own = abstractRules.find((rule) => rule.token("id") === id);
+  if (own) return own;
+  const foreign = foreignRules.find((rule) => rule.token("id") === id);
+  if (!foreign) {
+    const advice = didYouMean(id, abstractRules.map((rule) => rule.token("id") ?? ""));
+    throw extension.error(`There is no rule with abstract="true" and the id "${id}"${advice}`, "rule");
+  }
+  // The reference implementation, which is usually run on one of these two processors, looks in every pattern.
+  const { dialect } = owner.package.settings;
+  if (dialect === "saxon" || dialect === "libxslt") return foreign;
+  const description = `The abstract rule "${id}" is in another pattern. Move it to a rules element of the schema`;
+  throw extension.error(description + dialectHint("saxon"), "rule");
 }
 
 /** Compiles the variables among the parts of a rule, each with those before it in scope. Leaves them all in scope. */
@@ -81,14 +92,14 @@ function bindVariables(
   return bindings;
 }
 
-export function compileRule(rule: SchematronElement, { abstractRules, notes }: RuleReferents): SchematronRule {
+export function compileRule(rule: SchematronElement, referents: RuleReferents): SchematronRule {
   const { source, location } = rule;
   const context = rule.required("context");
   const pattern = context.pattern();
   const visitEach = rule.attribute("visit-each")?.expression();
   const inside = rule.inner(source);
   // An abstract rule that is extended twice has one variable for both uses, since its values would be the same.
-  const parts = partsOf(rule, abstractRules);
+  const parts = partsOf(rule, referents);
   const bindings = bindVariables([...new Set(parts)], inside);
   const assertions: SchematronAssertion[] = [];
   const checks: Check[] = [];
@@ -97,7 +108,7 @@ export function compileRule(rule: SchematronElement, { abstractRules, notes }: R
     const binding = bindings.get(part);
     if (binding) inside.bind([binding[0]]);
     if (part.kind !== "assert" && part.kind !== "report") continue;
-    const [assertion, check] = compileAssertion(inside.inner(part), source, notes);
+    const [assertion, check] = compileAssertion(inside.inner(part), source, referents.notes);
     assertions.push(assertion);
     checks.push(check);
   }

@@ -58,7 +58,10 @@ export class SchemaElement extends SchematronElement {
       property: groupedBy(source.named("properties").flatMap((it) => it.named("property")), idOf),
     };
     const abstractRules = source.named("rules").flatMap((it) => it.named("rule"));
-    const patterns = this.patterns.map((pattern) => pattern.compile({ abstractRules, notes }));
+    const foreignRules = source.named("pattern", "group").flatMap((it) => it.named("rule")).filter((it) =>
+      it.isAbstract
+    );
+    const patterns = this.patterns.map((pattern) => pattern.compile({ abstractRules, foreignRules, notes }));
     const phases = source.named("phase").map((phase) => this.compilePhase(phase, patterns));
     const declared = this.attribute("defaultPhase");
     const defaultPhase = phaseNamed(declared?.token() ?? "#ALL", { phases, defaultPhase: "#ALL" }, declared?.location);

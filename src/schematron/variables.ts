@@ -46,7 +46,7 @@ export class LetDeclaration {
     const { source, location } = place;
     const content = copiedContent(source.node);
     const select = place.attribute("value");
-    if (select && content.length > 0) throw source.error(`${place.name} cannot have both a value and content`);
+    if (select && content.length > 0) throw source.error(`${place.name.lexical} cannot have both a value and content`);
     const value = (select?.expression() ?? (content.length > 0 ? block(content) : new Literal())).at(location);
     const subject = `The value of $${name}`;
     return type ? new DeclaredType(value, { type, code: "XTTE0570", subject }).at(location) : value;

@@ -1,14 +1,14 @@
 /** The test cases of Schematron/schematron-conformance and of SchXslt2. A set is a folder of cases. */
 import { readdirSync } from "node:fs";
-import { compileSchematron, evaluate, parseXml, type XmlNode, XsltError } from "../../mod.ts";
-import type { Case, Suite } from "./suite.ts";
+import { compileSchematron, evaluate, loadSchematron, parseXml, type XmlNode, XsltError } from "../../mod.ts";
+import type { Case, RunOptions, Suite } from "./suite.ts";
 
 const FOLDERS = ["conformance/tests", "schxslt2/testcases"];
 
 const select = (xpath: string, node: XmlNode) => evaluate(xpath, node) as XmlNode[];
 
 /** What the suites call invalid is any finding, whatever its flag or role says. */
-function judge(testcase: XmlNode, schema: XmlNode): string | undefined {
+function judge(testcase: XmlNode, schema: XmlNode, options: RunOptions): string | undefined {
   const expected = testcase.attribute("expect");
   const files = new Map(
     select("*:documents/*", testcase).map((file) => [
@@ -17,13 +17,15 @@ function judge(testcase: XmlNode, schema: XmlNode): string | undefined {
     ]),
   );
   const [[baseUri, document]] = files;
+  const resolver = (uri: string) => files.get(uri);
   let result;
   try {
-    result = compileSchematron(String(schema), {
+    const rules = compileSchematron(String(schema), {
       baseUri: "file:///case/schema.sch",
-      resolver: (uri) => files.get(uri),
+      resolver,
       phase: schema.parent!.attribute("phase"),
-    }).validate(document, { baseUri });
+    });
+    result = (options.exports ? loadSchematron(rules.export(), { resolver }) : rules).validate(document, { baseUri });
   } catch (error) {
     if (!(error instanceof XsltError)) throw error;
     return expected === "error" ? undefined : `expected ${expected}\nactual   error ${error.message}`;
@@ -41,11 +43,11 @@ function caseIn(file: URL, name: string): Case {
   return {
     name,
     file,
-    run() {
+    run(options) {
       const [testcase] = select("*", parseXml(Deno.readFileSync(file)));
       const schemas = select("*:schemas/*", testcase);
       if (schemas.length === 0) return "the case has no schema";
-      return schemas.map((schema) => judge(testcase, schema)).find((fault) => fault !== undefined);
+      return schemas.map((schema) => judge(testcase, schema, options)).find((fault) => fault !== undefined);
     },
   };
 }

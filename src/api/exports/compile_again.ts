@@ -1,8 +1,8 @@
-/** Compiles a stylesheet afresh from the record of what it was first compiled from. */
+/** Compiles a stylesheet or a schema afresh from the record of what it was first compiled from. */
 import { isBytes } from "../../model/built_in_objects.ts";
 import { StoredText } from "../../export/envelope.ts";
 import { evaluateValue } from "../evaluate.ts";
-import type { CompileOptions } from "../options.ts";
+import type { CompileOptions, ReadOptions } from "../options.ts";
 import type { Stylesheet } from "../running/stylesheet.ts";
 import { resolveReference } from "../../model/names/uri.ts";
 import { compileSchemaSources } from "../schemas/compile_schema.ts";
@@ -23,25 +23,17 @@ export function optionsFor(
 }
 
 /**
- * Compiles from what the export holds, and from nothing else. Its warnings were reported when it was made, and are not
- * repeated.
- * @param compile The public `compile`. It is an argument because the stylesheets that it makes call this function.
- * @param isTyped Whether it must be ready for typed nodes, even if it was not before.
+ * Runs a compiler on what an export holds, and on nothing else. Its warnings were reported when the export was made, and
+ * are not repeated. The runs of the result get the caller's own resolver and callback.
  */
-export function compileAgain(compile: Compile, origin: Origin, options: LoadOptions, isTyped = false): Stylesheet {
-  const { resolver, onWarning } = options;
+export function fromRecord<Compiled>(
+  origin: Pick<Origin, "resources">,
+  { resolver, onWarning }: ReadOptions,
+  compile: (inputs: ReadOptions) => Compiled,
+): Compiled {
   const resources = new Map(origin.resources);
-  const subclasses = Object.entries(options.expressions ?? {}).filter(([name]) => origin.expressions.includes(name));
   let isCompiling = true;
-  const sheet = compile(restored(origin.source), {
-    ...optionsFor(origin, options),
-    baseUri: origin.baseUri,
-    schemas: origin.schemas?.map(schemaFrom) ?? (isTyped ? [] : undefined),
-    expressions: subclasses.length > 0 ? Object.fromEntries(subclasses) : undefined,
-    staticParams: Object.fromEntries(origin.staticParams.map(([name, xpath]) => [name, evaluateValue(xpath)])),
-    packages: origin.packages.map((library) =>
-      typeof library === "string" ? library : compileAgain(compile, library, options, isTyped)
-    ),
+  const compiled = compile({
     resolver(...request) {
       if (!isCompiling) return resolver?.(...request);
       const found = resources.get(request[0]);
@@ -50,21 +42,35 @@ export function compileAgain(compile: Compile, origin: Origin, options: LoadOpti
     onWarning: (warning) => isCompiling || onWarning?.(warning),
   });
   isCompiling = false;
-  return sheet;
+  return compiled;
 }
 
-function schemaFrom({ source, baseUri, resources, root }: SchemaOrigin): XmlSchema {
-  const held = new Map(resources);
+/**
+ * Compiles the stylesheet that an export holds.
+ * @param compile The public `compile`. It is an argument because the stylesheets that it makes call this function.
+ * @param isTyped Whether it must be ready for typed nodes, even if it was not before.
+ */
+export function compileAgain(compile: Compile, origin: Origin, options: LoadOptions, isTyped = false): Stylesheet {
+  const subclasses = Object.entries(options.expressions ?? {}).filter(([name]) => origin.expressions.includes(name));
+  return fromRecord(origin, options, (inputs) =>
+    compile(restored(origin.source), {
+      ...optionsFor(origin, options),
+      baseUri: origin.baseUri,
+      schemas: origin.schemas?.map(schemaFrom) ?? (isTyped ? [] : undefined),
+      expressions: subclasses.length > 0 ? Object.fromEntries(subclasses) : undefined,
+      staticParams: Object.fromEntries(origin.staticParams.map(([name, xpath]) => [name, evaluateValue(xpath)])),
+      packages: origin.packages.map((library) =>
+        typeof library === "string" ? library : compileAgain(compile, library, options, isTyped)
+      ),
+      ...inputs,
+    }));
+}
+
+export function schemaFrom(origin: SchemaOrigin): XmlSchema {
+  const { source, baseUri, root, dialect } = origin;
   const documents = isBytes(source) || source instanceof StoredText ? [{ content: source, uri: baseUri }] : source;
   const sources = documents.map((each) =>
     typeof each === "string" ? { uri: resolveReference(each, baseUri) } : { ...each, content: restored(each.content) }
   );
-  return compileSchemaSources(sources, {
-    baseUri,
-    root,
-    resolver(uri) {
-      const found = held.get(uri);
-      return found && { ...found, content: restored(found.content) };
-    },
-  });
+  return fromRecord(origin, {}, (inputs) => compileSchemaSources(sources, { baseUri, root, dialect, ...inputs }));
 }

@@ -1,6 +1,5 @@
-import { bytesIfBuffer, isArrayBuffer, isBytes } from "../../model/built_in_objects.ts";
 import { isOwnGraph } from "../../export/engine_version.ts";
-import { badExport, readEnvelope } from "../../export/envelope.ts";
+import { badExport } from "../../export/envelope.ts";
 import { readPackage } from "../../export/read_package.ts";
 import type { Package } from "../../instructions/components/package.ts";
 import type { PackageCatalog } from "../../stylesheet/packages/catalog.ts";
@@ -10,6 +9,7 @@ import { compile } from "../compiling/compilation.ts";
 import { settingsFrom } from "../compiling/compile_settings.ts";
 import { compileAgain, optionsFor } from "./compile_again.ts";
 import { API_SYMBOLS } from "./export.ts";
+import { openExport } from "./open.ts";
 import { nameFrom } from "../values/from_javascript.ts";
 import type { CompileOptions } from "../options.ts";
 import { functionsOf, type Origin } from "./origin.ts";
@@ -47,13 +47,7 @@ export interface LoadOptions extends
  */
 export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: LoadOptions = {}): Stylesheet {
   return atBoundary(() => {
-    if (!(isBytes(exported) || isArrayBuffer(exported))) {
-      badExport(`Expected the bytes of an export, but found ${typeof exported}. Read the file as binary`);
-    }
-    // The bytes are copied, because parts of them are read for as long as the stylesheet lives.
-    const given = bytesIfBuffer(exported);
-    const bytes = options.isKept ? given : new Uint8Array(given);
-    const { origin, engine, graph } = readEnvelope<Origin>(bytes);
+    const { bytes, origin, engine, graph } = openExport<Origin>(exported, "stylesheet", options.isKept);
     const hasSameFunctions = checkGiven(origin, options);
     if (!graph || !hasSameFunctions || options.tracing || options.onTracePoint || !isOwnGraph(graph, engine)) {
       return compileAgain(compile, origin, options);
@@ -84,11 +78,11 @@ export function loadStylesheet(exported: Uint8Array | ArrayBuffer, options: Load
  * Fails unless all that the stylesheet was compiled with is given again. Returns whether the functions are as they
  * were.
  */
-function checkGiven(origin: Origin, options: LoadOptions): boolean {
+export function checkGiven(origin: Origin, options: LoadOptions): boolean {
   const functions = functionsOf(options);
   const requireAll = (option: string, needed: readonly string[], given: readonly string[]): void => {
     const missing = needed.find((name) => !given.includes(name));
-    if (missing) badExport(`The stylesheet was compiled with ${missing}. Give it again in the ${option} option`);
+    if (missing) badExport(`The export was compiled with ${missing}. Give it again in the ${option} option`);
   };
   requireAll("functions", origin.functions.map(([name]) => name), functions.map(([name]) => name));
   requireAll(

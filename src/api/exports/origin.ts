@@ -51,6 +51,8 @@ export interface SchemaOrigin extends Pick<Origin, "baseUri" | "resources"> {
   readonly source: Content | readonly (string | StoredSchema)[];
   /** The `root` option. */
   readonly root?: string;
+  readonly dialect?: CompileOptions["dialect"];
+  readonly limits?: CompileOptions["limits"];
 }
 
 function stored(content: string | Uint8Array): Content {
@@ -118,6 +120,7 @@ export class OriginRecorder {
 
   /** The same as `finish`, for a schema. */
   finishSchema(sources: readonly SchemaSource[], root: string | undefined): () => SchemaOrigin {
+    const { dialect, limits } = this.options;
     const baseUri = this.options.baseUri?.toString();
     const resources = [...this.resources];
     this.isFinished = true;
@@ -125,7 +128,7 @@ export class OriginRecorder {
       if ("element" in source) return { content: stored(markupOf(source.element)), uri: baseUriOf(source.element) };
       return "content" in source ? { content: stored(source.content), uri: source.uri } : source.uri;
     };
-    return () => ({ source: sources.map(storedSource), baseUri, resources, root });
+    return () => ({ source: sources.map(storedSource), baseUri, resources, root, dialect, limits });
   }
 
   /** Wraps a resolver. Runs inherit the wrapper, but what they read comes after the recording has finished. */

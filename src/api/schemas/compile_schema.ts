@@ -6,6 +6,7 @@ import { withHints } from "../../schema_compilers/xsd/hints.ts";
 import type { AsyncOptions } from "../async.ts";
 import { compileAwaiting } from "../compiling/compile_awaiting.ts";
 import type { ReadOptions } from "../options.ts";
+import { exportOfSchema } from "../exports/export.ts";
 import { OriginRecorder } from "../exports/origin.ts";
 import type { Arriving } from "../input/streamed.ts";
 import { atBoundary } from "../values/to_javascript.ts";
@@ -73,11 +74,13 @@ export function compileSchemaSources(sources: readonly SchemaSource[], options: 
   const watched = { ...settings, dialect, resolver: resolver && recorder.recording(resolver) };
   const components = atBoundary(() => compileSchemaDocuments(sources, watched));
   components.root = root === undefined ? undefined : rootNamed(root, components);
+  const origin = recorder.finishSchema(sources, root);
   return new XmlSchema(
     components,
     { ...settings, xpointer },
     (known, node, run) => withHints(known, node, { ...run, dialect }),
-    recorder.finishSchema(sources, root),
+    origin,
+    () => exportOfSchema(components, origin()),
   );
 }
 

@@ -1,7 +1,7 @@
 import type { PackageSettings } from "../../instructions/components/package.ts";
 import { bytesIfBuffer, isBytes } from "../../model/built_in_objects.ts";
 import { STANDARD } from "../../model/dialect.ts";
-import { fail } from "../../model/error.ts";
+import { fail, juteCode } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
@@ -68,7 +68,13 @@ export class XmlSchema {
     private readonly withHints?: (known: Schema, node: XdmNode, settings: RunSettings) => Schema,
     /** @internal */
     readonly origin?: () => SchemaOrigin,
+    private readonly exporter?: () => Uint8Array<ArrayBuffer>,
   ) {}
+
+  /** The schema as bytes, for `loadSchema`: its compiled form and all its documents. They open in every later version. */
+  export(): Uint8Array<ArrayBuffer> {
+    return atBoundary(() => this.exporter?.() ?? fail(juteCode("export"), "This schema has no sources to export"));
+  }
 
   /** Validates a document, given as text or bytes, or a parsed document or element. Its root must be declared. */
   validate(xml: Source, options: ValidateOptions = {}): NarrowedValidationResult {

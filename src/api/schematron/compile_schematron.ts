@@ -1,8 +1,14 @@
+import { claimGraph } from "../../export/engine_version.ts";
+import { writeEnvelope } from "../../export/envelope.ts";
+import type { Symbols } from "../../export/graph_format.ts";
+import { SCHEMATRON_SYMBOLS } from "../../export/schematron_symbols.ts";
 import { compileRules } from "../../schematron/compile.ts";
 import { copyChunk, isChunk } from "../../xml/chunks/joining.ts";
 import type { AsyncOptions } from "../async.ts";
 import { compileAwaiting } from "../compiling/compile_awaiting.ts";
 import { settingsFrom } from "../compiling/compile_settings.ts";
+import { API_SYMBOLS, tryWriting } from "../exports/export.ts";
+import { OriginRecorder } from "../exports/origin.ts";
 import { adviceOnWaiting } from "../input/source.ts";
 import type { Arriving } from "../input/streamed.ts";
 import type { CompileOptions } from "../options.ts";
@@ -18,6 +24,11 @@ export interface SchematronOptions
   extends Pick<CompileOptions, "baseUri" | "resolver" | "limits" | "onWarning" | "functions" | "dialect"> {
   /** The phase of a validation that names none: an id, `#ALL` or `#ANY`. By default it is the schema's `defaultPhase`. */
   readonly phase?: string;
+}
+
+/** All that the graph of some rules can hold. */
+export function rulesSymbols(): Symbols {
+  return { ...API_SYMBOLS, ...SCHEMATRON_SYMBOLS };
 }
 
 /**
@@ -46,8 +57,14 @@ export function compileSchematron(sch: SchematronSource, options: SchematronOpti
     const { resolver, limits, onWarning, functions, dialect, phase } = options;
     const source = sch instanceof XmlNode ? sch.node : copyChunk(sch);
     const uri = options.baseUri?.toString() ?? (sch instanceof XmlNode ? sch.node.tree.documentUri : undefined);
-    const settings = settingsFrom({ resolver, limits, onWarning, functions, dialect });
-    return new Schematron(compileRules(source, uri, settings, phase));
+    const chosen = { resolver, limits, onWarning, functions, dialect, phase };
+    const recorder = new OriginRecorder(chosen);
+    const executable = compileRules(source, uri, recorder.watching(settingsFrom(chosen)), phase);
+    const origin = recorder.finish(source, uri, []);
+    return new Schematron(executable, () => {
+      const graph = tryWriting(executable, rulesSymbols())?.bytes;
+      return writeEnvelope({ kind: "schematron", origin: origin(), engine: claimGraph(graph), graph });
+    });
   });
 }
 

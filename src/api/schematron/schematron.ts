@@ -72,7 +72,10 @@ export class Schematron {
   asyncResolver: AsyncResolver | undefined = undefined;
 
   /** @internal */
-  constructor(/** @internal */ readonly executable: Executable) {
+  constructor(
+    /** @internal */ readonly executable: Executable,
+    private readonly exporter: () => Uint8Array<ArrayBuffer>,
+  ) {
     const { compiled } = executable;
     this.#checker = new Checker(compiled, compiled.ruleBook as RuleBook);
   }
@@ -122,6 +125,14 @@ export class Schematron {
         throw error;
       });
     }
+  }
+
+  /**
+   * The rules as bytes, for `loadSchematron`: their optimised form and the sources of all their files. They open in every
+   * later version of Jute. The documents that a run reads are not among them.
+   */
+  export(): Uint8Array<ArrayBuffer> {
+    return atBoundary(() => this.exporter());
   }
 
   #newRun(options: SchematronValidateOptions): Run {
