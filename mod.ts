@@ -74,9 +74,10 @@ export {
   type NarrowedValidationResult,
   type ValidateOptions,
   type ValidationResult,
-  type Validity,
   XmlSchema,
 } from "./src/api/schemas/xml_schema.ts";
+export type { Validity } from "./src/api/schemas/validity.ts";
+export { compileDtd, compileDtdAsync, type DtdValidateOptions, ownDtd, XmlDtd } from "./src/api/schemas/xml_dtd.ts";
 export { ValidationError } from "./src/validation/xsd/validator/errors.ts";
 export { type Call, type ErrorDetails, type Location, type SourceLocation, XsltError } from "./src/model/error.ts";
 export type { Limits } from "./src/model/limits.ts";

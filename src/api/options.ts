@@ -12,6 +12,7 @@ import type { ExtensionFunction } from "./values/extension_functions.ts";
 import type { ResultDocument } from "./running/result.ts";
 import type { Stylesheet } from "./running/stylesheet.ts";
 import type { XmlNode } from "./values/xml_node.ts";
+import type { XmlDtd } from "./schemas/xml_dtd.ts";
 import type { XmlSchema } from "./schemas/xml_schema.ts";
 import type { Tracer } from "./tracing/tracer.ts";
 
@@ -109,6 +110,11 @@ export interface ParseOptions extends ReadOptions {
   readonly externalEntities?: boolean;
   /** Replaces `xi:include` elements in documents with what they name, read through the resolver. */
   readonly xinclude?: boolean;
+  /**
+   * Validates each document that is parsed against a DTD, from `ownDtd` or `compileDtd`. An invalid one is the error
+   * FODC0002, whose `errors` each have a `ValidationError` as their `cause`.
+   */
+  readonly dtd?: XmlDtd;
   /** @internal Which whitespace-only text documents lose, besides what the stylesheet strips. */
   readonly strip?: "all" | "ignorable" | "none";
   /** @internal Leaves out the attributes that a DTD gives by default. */

@@ -8,6 +8,7 @@ import type { XsltError } from "../model/error.ts";
 import type { Limits } from "../model/limits.ts";
 import type { Sequence } from "../model/sequence.ts";
 import type { Task } from "../model/task.ts";
+import type { Observe } from "../xml/dtd/observers.ts";
 import type { SelectNodes } from "../xml/parser_settings.ts";
 import type { ChunkResolver } from "../xml/resolver.ts";
 import type { MessageEvent, RunTimeCompiler } from "./run.ts";
@@ -48,6 +49,8 @@ export interface HostCallbacks {
   readonly openDocument?: (uri: string) => Task<ChunkSource | undefined>;
   /** Turns XInclude on for the documents that the run reads, and evaluates its XPointers. */
   readonly xinclude?: SelectNodes;
+  /** Turns DTD validation on for the documents that the run reads. */
+  readonly observe?: Observe;
   /** The variables that `fn:environment-variable` may see. The object may be a live view, such as `process.env`. */
   readonly environment?: Readonly<Record<string, string>>;
   /** Gives the URIs of a collection's members, or undefined for an unknown one. The default collection has no URI. */

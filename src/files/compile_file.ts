@@ -2,11 +2,14 @@
 import {
   type ChunkResolver,
   compile,
+  compileDtd,
   type CompileOptions,
   compileSchema,
+  type CompileSchemaOptions,
   type ReadOptions,
   type Resource,
   type Stylesheet,
+  type XmlDtd,
   type XmlSchema,
   XsltError,
 } from "../../mod.ts";
@@ -53,13 +56,31 @@ export function compileFile(path: string | URL, options: CompileOptions & FileOp
  */
 export function compileSchemaFile(
   paths: string | URL | readonly (string | URL)[],
-  options: Omit<ReadOptions, "baseUri"> & FileOptions = {},
+  options: Omit<CompileSchemaOptions, "baseUri"> & FileOptions = {},
 ): XmlSchema {
   return whileCompiling(options, (resolver) => {
     const uris = [paths].flat().map((path) => uriOf(String(path)));
     // Each is read first, so that a missing one is reported as by the other functions.
     for (const uri of uris) principal(resolver, uri, "schema", "FODC0002");
     return compileSchema(uris, { ...options, resolver });
+  });
+}
+
+/**
+ * Compiles the DTD in a file, with its modules, as `compileFile` does a stylesheet.
+ *
+ * @example
+ * ```ts
+ * import { compileDtdFile } from "@jute/xslt/files";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(compileDtdFile("examples/invoice/invoice.dtd").validate("<receipt/>").valid, false);
+ * ```
+ */
+export function compileDtdFile(path: string | URL, options: Omit<ReadOptions, "baseUri"> & FileOptions = {}): XmlDtd {
+  return whileCompiling(options, (resolver) => {
+    const { uri, content } = principal(resolver, uriOf(String(path)), "schema", "FODC0002");
+    return compileDtd(content, { ...options, baseUri: uri, resolver });
   });
 }
 

@@ -24,6 +24,7 @@ const STAND_INS: Required<HostCallbacks> = {
   },
   openDocument: deferToMainThread,
   xinclude: deferToMainThread,
+  observe: deferToMainThread,
   environment: new Proxy({}, {
     get: deferToMainThread,
     has: deferToMainThread,

@@ -16,6 +16,7 @@ import {
   STOPS_TEXT,
 } from "./characters.ts";
 import { DtdParser } from "./dtd/dtd_parser.ts";
+import type { ContentObserver } from "./dtd/observers.ts";
 import { NestingLevel } from "./nesting_level.ts";
 import { Locations } from "./locations.ts";
 import { readComment, readDeclaration, readProcessingInstruction } from "./markup.ts";
@@ -45,6 +46,7 @@ export class ContentParser {
   protected locations: Locations | undefined;
   protected entityUris = new Map<number, string>();
   protected readonly stripped = new Map<QName, boolean>();
+  private readonly observer: ContentObserver | undefined;
 
   constructor(protected readonly scanner: Scanner, protected builder: TreeBuilder) {
     const { locations, limits } = scanner.options;
@@ -55,10 +57,12 @@ export class ContentParser {
     this.scope = new NamespaceScope(scanner);
     this.tags = new TagParser(scanner, this.scope, builder, this.locations);
     this.text = new ValueBuffer(scanner, locations);
+    this.observer = scanner.observers?.content;
     this.plain = this.newPlainReader();
   }
 
   protected newPlainReader(): PlainReader | undefined {
+    if (this.observer) return undefined;
     const { scanner, scope, builder, locations, depthLimit } = this;
     return new PlainReader(scanner, scope, builder, (name) => this.strips(name), locations, depthLimit);
   }
@@ -129,6 +133,7 @@ export class ContentParser {
     const stop = scanner.scan(STOPS_TEXT);
     const end = scanner.position;
     const next = scanner.peek(1);
+    this.observer?.characters(start, end);
     if (stop !== LESS || next === BANG && scanner.sees("<![CDATA[")) {
       this.text.addSpan(start, end);
       return this.continueText(stop);
@@ -244,6 +249,7 @@ export class ContentParser {
     this.builder.endElement();
     this.scope.close(this.depth);
     this.level = this.level.outer!;
+    this.observer?.endElement();
   }
 
   private wrongEndTag(start: number): never {

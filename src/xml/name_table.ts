@@ -22,6 +22,11 @@ export function isName(text: string): boolean {
   return anyName.test(text);
 }
 
+/** Whether a text matches the production `Nmtoken`. */
+export function isNameToken(text: string): boolean {
+  return text !== "" && isName(`_${text}`);
+}
+
 /** A namespace prefix. The parser updates its URI as declarations come into and go out of scope. */
 export class Prefix {
   /** The namespace URI, which is "" while the prefix is unbound. */

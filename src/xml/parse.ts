@@ -1,4 +1,4 @@
-/** The XML parser: XML 1.0 (fifth edition) with namespaces, not validating. */
+/** The XML parser: XML 1.0 (fifth edition) with namespaces. It leaves validation to its observers. */
 import { XsltError } from "../model/error.ts";
 import { checkSourceSize } from "../model/limits.ts";
 import { asParsed } from "../model/tree/borrowed_bytes.ts";
@@ -26,8 +26,11 @@ const SAMPLE_LENGTH = 256;
 /** Parses a document. The tree may point into `input`, which must not change while the tree is in use. */
 export function parseDocument(input: string | Uint8Array, options: ParserSettings = {}): XdmNode {
   if (!options.xinclude) return parse(input, options, "document");
-  const parsePart = (part: string | Uint8Array, baseUri: string | undefined) =>
-    parse(part, { ...options, baseUri, stripSpace: undefined }, "document");
+  // A DTD validates the document as it is written, and not the parts that it includes.
+  const parsePart = (part: string | Uint8Array, baseUri: string | undefined) => {
+    const observe = part === input ? options.observe : undefined;
+    return parse(part, { ...options, baseUri, stripSpace: undefined, observe }, "document");
+  };
   const document = new Inclusion(options, parsePart).expand(input, options.baseUri ?? options.documentUri);
   document.tree.documentUri = options.documentUri;
   return options.stripSpace ? stripDocument(document, options.stripSpace) : document;

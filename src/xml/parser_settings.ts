@@ -4,6 +4,7 @@ import type { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { Allocate } from "../model/tree/columns.ts";
 import type { XdmNode } from "../model/tree/node.ts";
+import type { Observe } from "./dtd/observers.ts";
 import type { ChunkResolver } from "./resolver.ts";
 
 /** Whether an element loses its whitespace-only text nodes, where `xml:space` does not preserve them. */
@@ -40,6 +41,8 @@ export interface ParserSettings {
   readonly errorCode?: string;
   /** What the document should be, such as "a schema", if it is not a source. Advice on a wrong file depends on it. */
   readonly expected?: string;
+  /** Turns DTD validation on. */
+  readonly observe?: Observe;
   /** Called when an external DTD subset is allowed but cannot be read. */
   readonly onWarning?: (warning: XsltError) => void;
 }

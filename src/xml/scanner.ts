@@ -4,6 +4,7 @@ import { decodeSpan } from "../model/utf8.ts";
 import { adviceOnDocument } from "./advice.ts";
 import * as characters from "./characters.ts";
 import { Dtd, type Entity } from "./dtd/dtd.ts";
+import type { Observers } from "./dtd/observers.ts";
 import { NameTable, type RawName } from "./name_table.ts";
 import type { ParserSettings } from "./parser_settings.ts";
 import type { EntityText } from "./entity_text.ts";
@@ -40,9 +41,10 @@ export class Scanner {
   position = 0;
   /** The innermost file. Inside an internal entity, `bytes` is not that file's. */
   source: EntityText;
-  readonly names = new NameTable();
-  readonly dtd = new Dtd();
+  readonly names: NameTable = new NameTable();
+  readonly dtd: Dtd = new Dtd();
   readonly errorCode: string;
+  readonly observers: Observers | undefined;
   /** What the XML declaration says. */
   version = "1.0";
   isStandalone = false;
@@ -60,6 +62,7 @@ export class Scanner {
     this.start = document.bytes;
     this.errorCode = options.errorCode ?? "FODC0002";
     this.expansionLimit = expansionLimit(options.limits, document.bytes.length);
+    this.observers = options.observe?.(this);
   }
 
   /**

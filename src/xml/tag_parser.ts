@@ -8,6 +8,7 @@ import { trim } from "../model/whitespace.ts";
 import { collapseSpaces, readAttributeValue } from "./attribute_value.ts";
 import { EQUALS, GREATER, SLASH } from "./characters.ts";
 import type { ElementType } from "./dtd/dtd.ts";
+import type { ContentObserver } from "./dtd/observers.ts";
 import type { Locations, ValuePiece } from "./locations.ts";
 import type { RawName } from "./name_table.ts";
 import type { NamespaceScope } from "./namespace_scope.ts";
@@ -60,7 +61,11 @@ export class TagParser {
     this.count = 0;
     this.xmlSpace = this.firstPrefixed = this.prefixedKeys = undefined;
     this.readAttributes(element);
-    if (element.elementType !== undefined) this.applyDefinitions(element.elementType, start);
+    const type = element.elementType;
+    const written = this.count;
+    if (type !== undefined) this.addDefaults(type, start);
+    if (scanner.observers?.content) this.tell(scanner.observers.content, element, start, written);
+    if (type !== undefined) this.applyTypes(type, written);
     for (let i = 0; i < this.count; i++) {
       const { name, position } = attributes[i];
       if (name.declaresNamespace) this.scope.declare(name, this.valueOf(attributes[i]), depth, position);
@@ -116,12 +121,25 @@ export class TagParser {
     return attribute;
   }
 
-  private applyDefinitions(type: ElementType, start: number): void {
+  /** @param written How many of the attributes are in the tag. The others are defaults. */
+  private tell(observer: ContentObserver, element: RawName, start: number, written: number): void {
+    observer.startTag(element.text, start);
     for (let i = 0; i < this.count; i++) {
+      const attribute = this.attributes[i];
+      observer.attribute(attribute.name.text, this.valueOf(attribute), attribute.position, i >= written);
+    }
+    observer.endOfAttributes();
+  }
+
+  private applyTypes(type: ElementType, written: number): void {
+    for (let i = 0; i < written; i++) {
       const attribute = this.attributes[i];
       const definition = type.attributes.get(attribute.name);
       if (definition?.isTokenized) this.tokenize(attribute, definition.flags);
     }
+  }
+
+  private addDefaults(type: ElementType, start: number): void {
     for (const { name, defaultValue, flags } of type.defaults) {
       if (name.lastTag === this.serial || (this.scanner.options.omitsDefaults && !name.declaresNamespace)) continue;
       this.scanner.charge(name.length + defaultValue.length);

@@ -26,7 +26,7 @@ Deno.test("a flag that cannot be honoured is refused with the reason", () => {
   const reasons = {
     "-config:a.xml": "it reads no configuration file",
     "-x:com.example.Parser": "it names a Java class",
-    "-dtd:on": "it does not validate against DTDs",
+    "-dtd:recover": "Expected on or off",
     "-expand:maybe": "Expected on or off",
     "--debug": "no dump of the result tree",
     "--dialect xalan": "Expected standard or saxon or libxslt",

@@ -1,4 +1,5 @@
-/** The W3C XML conformance suite, for a namespace-aware, non-validating parser that reads external entities. */
+/** The W3C XML conformance suite, for a namespace-aware parser that reads external entities, and validates on request. */
+import { ownDtd } from "../../mod.ts";
 import { XsltError } from "../../src/model/error.ts";
 import { Namespaces } from "../../src/model/names/namespaces.ts";
 import { ELEMENT, PROCESSING_INSTRUCTION, TEXT } from "../../src/model/tree/columns.ts";
@@ -13,7 +14,13 @@ import { difference, mismatch, showError } from "./mismatch.ts";
 import type { Case, Suite } from "./suite.ts";
 
 function optionsFor(file: URL) {
-  return { baseUri: file.href, resolver: readFile, externalEntities: true, elementContentWhitespace: true };
+  return {
+    baseUri: file.href,
+    resolver: readFile,
+    externalEntities: true,
+    elementContentWhitespace: true,
+    locations: true,
+  };
 }
 
 function parse(file: URL): XdmNode {
@@ -103,6 +110,22 @@ function judge(test: XdmNode, file: URL): string | undefined {
   return difference(expectedOutput(new URL(output, baseUriOf(test))), (isXml11 ? canonical11 : canonical)(document));
 }
 
+/** Validation against the document's own DTD gives the verdict of the suite, and each error has a line. */
+function judgeValidity(test: XdmNode, file: URL): string | undefined {
+  const expected = test.attribute("TYPE") === "valid" ? "valid" : "invalid";
+  const { valid, errors } = ownDtd().validate(Deno.readFileSync(file), optionsFor(file));
+  const unlocated = errors.find(({ line }) => line === undefined);
+  if (unlocated) return mismatch("a located error", showError(unlocated));
+  return valid === (expected === "valid") ? undefined : mismatch(expected, valid ? "valid" : showError(errors[0]));
+}
+
+/** A case of validation, for each test whose document is well-formed. */
+function validationCases(test: XdmNode): Case[] {
+  if (!/valid$/.test(test.attribute("TYPE")!)) return [];
+  const parsing = caseOf(test);
+  return [{ ...parsing, name: `${parsing.name}/dtd`, run: () => judgeValidity(test, parsing.file) }];
+}
+
 function caseOf(test: XdmNode): Case {
   const file = new URL(test.attribute("URI")!, baseUriOf(test));
   return {
@@ -115,5 +138,5 @@ function caseOf(test: XdmNode): Case {
 
 export default {
   sets: (root) => [...testsBySet(root).keys()],
-  cases: (root, set) => testsBySet(root).get(set)!.map(caseOf),
+  cases: (root, set) => testsBySet(root).get(set)!.flatMap((test) => [caseOf(test), ...validationCases(test)]),
 } satisfies Suite;

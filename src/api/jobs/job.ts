@@ -29,7 +29,7 @@ import {
 } from "./protocol.ts";
 
 /** The options of `workers.transform`: those of `transformAsync`, but for the callbacks that a run cannot wait for. */
-export type JobOptions = Omit<AsyncOptions<TransformOptions>, "workers" | "collections" | "tracer">;
+export type JobOptions = Omit<AsyncOptions<TransformOptions>, "workers" | "collections" | "tracer" | "dtd">;
 
 /** A worker keeps this many stylesheets, and forgets the one that it has not used for longest. */
 const MOST_SHEETS = 32;
@@ -77,6 +77,7 @@ export class Job {
 
   constructor(sheet: Stylesheet, source: Source | Arriving | null | undefined, given: JobOptions) {
     this.sheet = portable(sheet);
+    if ((given as TransformOptions).dtd) throw workerError("A worker cannot take the option dtd. Use transformAsync");
     const { settings } = sheet.executable.compiled;
     const options = this.options = { ...given, onWarning: given.onWarning ?? settings.onWarning };
     const { resolver = inheritedResolver(sheet) ?? settings.resolver, signal: _, ...rest } = options;

@@ -31,6 +31,7 @@ export function runSettings(
     onWarning: options.onWarning ?? inherited.onWarning,
     externalEntities: options.externalEntities,
     xinclude: options.xinclude ? inherited.xpointer?.(limits) : undefined,
+    observe: checkedDtd(options.dtd),
     environment: options.environment,
     collections: options.collections,
     now: options.now?.getTime(),
@@ -50,6 +51,11 @@ function messageFrom({ content, terminate, error: { code, module, line } }: Mess
 function checkedWindow(window: number | undefined): number | undefined {
   if (window === undefined || (Number.isSafeInteger(window) && window >= 0)) return window;
   return fail("XPTY0004", `The option streamWindow must be a whole number of bytes, but is ${window}`);
+}
+
+function checkedDtd(dtd: TransformOptions["dtd"]): RunSettings["observe"] {
+  if (dtd === undefined) return undefined;
+  return dtd?.observe ?? fail("XPTY0004", "The option dtd must be what ownDtd or compileDtd returns");
 }
 
 function checkedValidation(mode: TransformOptions["validation"]): TransformOptions["validation"] {

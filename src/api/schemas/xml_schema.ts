@@ -9,18 +9,19 @@ import { Budget } from "../../dynamic_context/budget.ts";
 import { Run } from "../../dynamic_context/run.ts";
 import type { RunSettings } from "../../dynamic_context/run_settings.ts";
 import type { Schema } from "../../validation/xsd/components/schema.ts";
-import { ChunkValidator, ErrorCollector } from "../../validation/xsd/validator/documents.ts";
-import type { ValidationError } from "../../validation/xsd/validator/errors.ts";
+import { ChunkValidator, type ErrorCollector } from "../../validation/xsd/validator/documents.ts";
+import { SegmentValidator } from "../../validation/xsd/validator/segments.ts";
 import { typedCopy, validateNode } from "../../validation/xsd/validator/trees.ts";
-import { parseDocument } from "../../xml/parse.ts";
+import { parseDocument, type ParserSettings } from "../../xml/parse.ts";
 import type { ParseOptions } from "../options.ts";
 import type { SchemaOrigin } from "../exports/origin.ts";
 import { runSettings } from "../running/run_settings.ts";
 import { readSource, type Source } from "../input/source.ts";
-import { arrivals, type Arriving, contentOf, isArriving } from "../input/streamed.ts";
+import { type Arriving, contentOf, isArriving } from "../input/streamed.ts";
 import { atBoundary } from "../values/to_javascript.ts";
 import { XmlNode } from "../values/xml_node.ts";
 import { rootNamed } from "./root.ts";
+import { collectorFor, validateArriving, type Validity, validityOf } from "./validity.ts";
 
 /** The options of `validate`. The resolver and the limits are by default those of `compileSchema`. */
 export interface ValidateOptions extends ParseOptions {
@@ -33,16 +34,6 @@ export interface ValidateOptions extends ParseOptions {
    * global element will do.
    */
   readonly root?: string;
-}
-
-/** The verdict on a document. */
-export interface Validity {
-  /** Whether there are no errors. */
-  readonly valid: boolean;
-  /** The errors, in document order. XML that is not well-formed has one with the code FODC0002. */
-  readonly errors: readonly ValidationError[];
-  /** Whether there are more errors than `maxErrors`. */
-  readonly truncated: boolean;
 }
 
 /** What `validate` returns. Its `valid` narrows `document`. */
@@ -127,12 +118,7 @@ export class XmlSchema {
     const collector = collectorFor(options);
     const root = this.rootFor(options, this.components);
     const validator = chunkValidator(this.components, root, this.settingsFor(options), collector);
-    for await (const chunk of arrivals(xml, signal)) {
-      atBoundary(() => validator.push(chunk));
-      if (collector.isOver) break;
-    }
-    atBoundary(() => validator.end());
-    return validityOf(collector);
+    return await validateArriving(xml, validator, signal);
   }
 
   private rootFor({ root }: ValidateOptions, schema: Schema): QName | undefined {
@@ -160,16 +146,24 @@ export function componentsOf(schemas: readonly XmlSchema[] | undefined): Schema[
 function chunkValidator(
   schema: Schema,
   root: QName | undefined,
-  settings: RunSettings,
+  settings: ParserSettings,
   collector: ErrorCollector,
 ): ChunkValidator {
   const budget = new Budget(settings.limits);
-  return new ChunkValidator(schema, root, settings, collector, () => budget.tick());
-}
-
-function collectorFor({ maxErrors = 100 }: ValidateOptions): ErrorCollector {
-  if (!(maxErrors >= 1)) throw new RangeError(`Expected maxErrors to be at least 1, but it is ${maxErrors}`);
-  return new ErrorCollector(maxErrors);
+  const { baseUri } = settings;
+  const validator = new SegmentValidator(schema, {
+    mode: "strict",
+    root,
+    baseUri,
+    onError: (error) => collector.add(error),
+  });
+  return new ChunkValidator({ ...settings, locations: true }, collector, {
+    validate(segment) {
+      budget.tick();
+      validator.validate(segment);
+    },
+    path: () => validator.path,
+  });
 }
 
 function inputOf(xml: Source, options: ValidateOptions, settings: RunSettings): Input {
@@ -180,9 +174,4 @@ function inputOf(xml: Source, options: ValidateOptions, settings: RunSettings): 
   const node = readSource(xml, { baseUri: options.baseUri }, new Run(settings), (input) => input as XdmNode);
   if (node instanceof XdmNode && node.kind <= ELEMENT) return node;
   throw new TypeError("Expected XML as text or bytes, or a document or an element. For a stream, use validateAsync");
-}
-
-function validityOf({ errors, isTruncated }: ErrorCollector): Validity {
-  const sorted = errors.toSorted((a, b) => a.module === b.module ? a.line! - b.line! || a.column! - b.column! || 0 : 0);
-  return { valid: errors.length === 0, errors: sorted, truncated: isTruncated };
 }

@@ -71,6 +71,7 @@ function check(flags: Flags): void {
   const entries = (["initial-template", "initial-mode", "initial-function"] as const).filter((name) => flags[name]);
   if (entries.length > 1) usageError(`Give only one of --${entries.join(" and --")}`);
   if (flags.validate && flags["validate-lax"]) usageError("Give --validate or --validate-lax, not both");
+  if (flags["validate-dtd"] && flags["no-dtd"]) usageError("Give --validate-dtd or --no-dtd, not both");
   if (flags.arg.length > 0 && !flags["initial-function"]) usageError("--arg needs --initial-function");
 }
 

@@ -39,6 +39,7 @@ export const FLAG_GROUPS = {
     "schema": { value: "FILE", repeats: true, help: "An XML Schema, for xsl:import-schema and for validation" },
     "validate": { help: "Validate each source, which gives its nodes their types" },
     "validate-lax": { help: "The same, but pass over what the schemas do not declare" },
+    "validate-dtd": { help: "Validate each document that is read against its own DTD" },
     "warn-invalid": { help: "Where a result is not valid, warn and go on" },
   },
   "Parameters and entry points": {

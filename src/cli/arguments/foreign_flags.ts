@@ -58,7 +58,7 @@ const SAXON: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
   ["now", valued("now")],
   ["xmlversion", oneOf({ "1.0": [], "1.1": ["--xml11"] })],
   ["?", switched("help")],
-  ["dtd", only(/^off$/, refused("it does not validate against DTDs, so it takes only -dtd:off"))],
+  ["dtd", (mode = "on", written) => oneOf({ on: ["--validate-dtd"], off: [] })(mode, written)],
   ["p", only(/^off$/, refused("it reads no options from the query of a document's URI"))],
   ["xsdversion", only(/^1\.1$/, refused("it has XSD 1.1 only"))],
   ["config", refused("it reads no configuration file. Give the settings as flags")],

@@ -4,6 +4,7 @@ import {
   type DialectName,
   evaluateValue,
   type Limits,
+  ownDtd,
   type ParseOptions,
   type Resolver,
   type Stylesheet,
@@ -35,6 +36,7 @@ export function parseOptionsFrom(flags: Flags): Omit<ParseOptions, "resolver"> {
   return {
     externalEntities: true,
     xinclude: flags.xinclude,
+    dtd: flags["validate-dtd"] ? ownDtd() : undefined,
     limits: limitsFrom(flags),
     strip: flags.strip as ParseOptions["strip"],
     omitsDefaults: flags["no-dtd-defaults"],

@@ -235,6 +235,7 @@ export class Session {
     try {
       return evaluate(".", content, {
         ...this.sourceOptions(uri),
+        dtd: undefined,
         resolver: localOnly(this.reader.forRun(uri)),
       })[0] as XmlNode;
     } catch (error) {

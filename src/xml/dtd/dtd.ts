@@ -38,15 +38,15 @@ export interface AttributeDefinition {
 export class ElementType {
   /** Whether its content model allows child elements and no text. Undefined until it is declared. */
   hasElementContent: boolean | undefined = undefined;
-  readonly attributes = new Map<RawName, AttributeDefinition>();
+  readonly attributes: Map<RawName, AttributeDefinition> = new Map();
   /** The attributes that have a default value. */
   readonly defaults: (AttributeDefinition & { readonly defaultValue: string })[] = [];
 }
 
 export class Dtd {
-  readonly generalEntities = new Map<RawName, Entity>();
-  readonly parameterEntities = new Map<RawName, Entity>();
-  readonly unparsedEntities = new Map<string, UnparsedEntity>();
+  readonly generalEntities: Map<RawName, Entity> = new Map();
+  readonly parameterEntities: Map<RawName, Entity> = new Map();
+  readonly unparsedEntities: Map<string, UnparsedEntity> = new Map();
   /** Why the external subset was not read, if it was not: the reason that an entity may be missing. */
   whyUnread: string | undefined = undefined;
 }

@@ -7,8 +7,9 @@ import { collapse } from "../../model/whitespace.ts";
 import { collapseSpaces, readAttributeValue } from "../attribute_value.ts";
 import { AMPERSAND, CLASSES, END, HASH, PERCENT, SPACE, STOPS_ENTITY_VALUE, STOPS_SECTION } from "../characters.ts";
 import { ElementType, Entity, type ExternalId } from "./dtd.ts";
+import type { DeclarationObserver } from "./observers.ts";
 import { readComment, readProcessingInstruction } from "../markup.ts";
-import { isName } from "../name_table.ts";
+import { isNameToken } from "../name_table.ts";
 import {
   enterSource,
   fetchSource,
@@ -21,6 +22,7 @@ import type { EntityText } from "../entity_text.ts";
 import { ValueBuffer } from "../value_buffer.ts";
 
 const ATTRIBUTE_TYPE = /^(CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|NOTATION)$/;
+const DEFAULT_KEYWORDS = ["#REQUIRED", "#IMPLIED", "#FIXED"] as const;
 
 /** Reads a document type declaration (XML 2.8), checks that it is well-formed, and fills in the scanner's `Dtd`. */
 export class DtdParser {
@@ -30,9 +32,11 @@ export class DtdParser {
    * entities does.
    */
   private declarationDepth = 0;
+  private readonly observer: DeclarationObserver | undefined;
 
   constructor(private readonly scanner: Scanner) {
     this.buffer = new ValueBuffer(scanner);
+    this.observer = scanner.observers?.declarations;
   }
 
   /** Reads from `<!DOCTYPE` to its `>`, and then the external subset. */
@@ -41,7 +45,8 @@ export class DtdParser {
     const start = scanner.position;
     scanner.position += "<!DOCTYPE".length;
     this.requireSpace();
-    scanner.name("the name of the root element");
+    const root = scanner.name("the name of the root element");
+    this.observer?.doctype(root.text, start);
     const id = this.skipSpace() && !scanner.sees("[") && !scanner.sees(">") ? this.externalId() : undefined;
     if (id && !scanner.options.externalEntities) {
       scanner.dtd.whyUnread = `The DTD ${id.uri} was not read, because the option externalEntities is off`;
@@ -67,15 +72,20 @@ export class DtdParser {
       if (!(error instanceof XsltError) || error.cause === undefined) throw error;
       reason = error.description;
     }
-    if (source) {
-      enterSource(scanner, new Entity("the DTD", id), source, reference);
-      this.subset();
-      if (scanner.peek() !== END) scanner.expected("a markup declaration");
-      scanner.leave();
-    } else {
+    if (source) this.parseFile(id, source, reference);
+    else {
       scanner.dtd.whyUnread = reason;
       scanner.options.onWarning?.(new XsltError(scanner.errorCode, reason, { location: scanner.locate(reference) }));
     }
+  }
+
+  /** Reads the text of an external subset. */
+  parseFile(id: ExternalId, source: EntityText, reference: number): void {
+    const scanner = this.scanner;
+    enterSource(scanner, new Entity("the DTD", id), source, reference);
+    this.subset();
+    if (scanner.peek() !== END) scanner.expected("a markup declaration");
+    scanner.leave();
   }
 
   /** Reads declarations up to the first thing that is not one. */
@@ -105,10 +115,12 @@ export class DtdParser {
     const scanner = this.scanner;
     if (scanner.depth === 0) scanner.fail("A conditional section is not allowed in the internal subset");
     scanner.position += 3;
+    this.observer?.opened();
     this.skipSpace();
     const keyword = this.keyword(/^(INCLUDE|IGNORE)$/, "INCLUDE or IGNORE");
     this.skipSpace();
     scanner.expect("[", `after ${keyword}`);
+    this.observer?.closed("conditional section");
     if (keyword === "INCLUDE") return void sections.push(this.declarationDepth);
     for (let open = 1; open > 0;) {
       if (scanner.scan(STOPS_SECTION) === END) {
@@ -121,6 +133,7 @@ export class DtdParser {
   }
 
   private declaration(): void {
+    this.observer?.opened();
     const keyword = this.keyword(/^(ELEMENT|ATTLIST|ENTITY|NOTATION)$/, "ELEMENT, ATTLIST, ENTITY or NOTATION");
     this.requireSpace();
     if (keyword === "ELEMENT") this.elementDeclaration();
@@ -129,72 +142,90 @@ export class DtdParser {
     else this.notationDeclaration();
     this.skipSpace();
     this.scanner.expect(">", `to end the ${keyword} declaration`);
+    this.observer?.closed("declaration");
   }
 
   private elementDeclaration(): void {
-    const scanner = this.scanner;
-    const type = scanner.name("an element name").elementType ??= new ElementType();
+    const name = this.scanner.name("an element name");
+    const type = name.elementType ??= new ElementType();
+    const content: string[] = [];
     this.requireSpace();
     let hasElementContent = false;
-    if (scanner.skip("(")) {
+    if (this.take("(", content)) {
       this.skipSpace();
-      hasElementContent = !scanner.skip("#PCDATA");
-      if (hasElementContent) this.elementContent();
-      else this.mixedContent();
-    } else this.keyword(/^(EMPTY|ANY)$/, 'EMPTY, ANY or "("');
+      hasElementContent = !this.take("#PCDATA", content);
+      if (hasElementContent) this.elementContent(content);
+      else this.mixedContent(content);
+    } else content.push(this.keyword(/^(EMPTY|ANY)$/, 'EMPTY, ANY or "("'));
     type.hasElementContent ??= hasElementContent;
+    this.observer?.element(name.text, content);
   }
 
-  private mixedContent(): void {
+  /** Passes a sign of a content specification if it is at the cursor, and adds it to `content`. */
+  private take(sign: string, content: string[]): boolean {
+    if (!this.scanner.skip(sign)) return false;
+    content.push(sign);
+    if (sign === "(") this.observer?.opened();
+    if (sign === ")") this.observer?.closed("group");
+    return true;
+  }
+
+  private mixedContent(content: string[]): void {
     const scanner = this.scanner;
     let hasNames = false;
-    for (this.skipSpace(); scanner.skip("|"); this.skipSpace()) {
+    for (this.skipSpace(); this.take("|", content); this.skipSpace()) {
       this.skipSpace();
-      scanner.name("an element name");
+      content.push(scanner.name("an element name").text);
       hasNames = true;
     }
-    scanner.expect(")", 'or "|"');
-    if (!scanner.skip("*") && hasNames) scanner.expected('"*" after mixed content');
+    if (!this.take(")", content)) scanner.expected('")" or "|"');
+    if (!this.take("*", content) && hasNames) scanner.expected('"*" after mixed content');
   }
 
-  private elementContent(): void {
+  private elementContent(content: string[]): void {
     const scanner = this.scanner;
-    const skipOccurrence = () => scanner.skip("?") || scanner.skip("*") || scanner.skip("+");
+    const takeOccurrence = () => this.take("?", content) || this.take("*", content) || this.take("+", content);
     /** For each open group, its separator once that is known. */
     const groups: (string | undefined)[] = [undefined];
     for (;;) {
-      for (this.skipSpace(); scanner.skip("("); this.skipSpace()) groups.push(undefined);
-      scanner.name('an element name or "("');
-      skipOccurrence();
-      for (this.skipSpace(); scanner.skip(")"); this.skipSpace()) {
-        skipOccurrence();
+      for (this.skipSpace(); this.take("(", content); this.skipSpace()) groups.push(undefined);
+      content.push(scanner.name('an element name or "("').text);
+      takeOccurrence();
+      for (this.skipSpace(); this.take(")", content); this.skipSpace()) {
+        takeOccurrence();
         groups.pop();
         if (groups.length === 0) return;
       }
       const separator = groups[groups.length - 1] ??= scanner.sees("|") ? "|" : ",";
-      scanner.expect(separator, 'or ")"');
+      if (!this.take(separator, content)) scanner.expected(`"${separator}" or ")"`);
     }
   }
 
   private attributeListDeclaration(): void {
     const scanner = this.scanner;
-    const element = scanner.name("an element name").elementType ??= new ElementType();
+    const owner = scanner.name("an element name");
+    const element = owner.elementType ??= new ElementType();
     while (this.skipSpace() && !scanner.sees(">")) {
       const name = scanner.name("an attribute name");
+      const choices: string[] = [];
       this.requireSpace();
-      const type = this.attributeType();
+      const type = this.attributeType(choices);
       const isTokenized = type !== "CDATA";
       this.requireSpace();
-      const value = this.defaultValue();
+      const keyword = DEFAULT_KEYWORDS.find((keyword) => scanner.skip(keyword));
+      if (keyword === "#FIXED") this.requireSpace();
+      const value = keyword === undefined || keyword === "#FIXED" ? this.defaultValue() : undefined;
+      const defaultValue = value && isTokenized ? collapseSpaces(value) : value;
+      this.observer?.attribute({ element: owner.text, name: name.text, type, choices, keyword, value: defaultValue });
       if (element.attributes.has(name)) continue;
       const flags = type === "ID" ? IS_ID : type.startsWith("IDREF") ? IS_IDREFS : 0;
-      const defaultValue = value && isTokenized ? collapseSpaces(value) : value;
       element.attributes.set(name, { name, isTokenized, flags, defaultValue });
       if (defaultValue !== undefined) element.defaults.push({ name, isTokenized, flags, defaultValue });
     }
   }
 
-  private attributeType(): string {
+  /** Reads a type, and adds the values of an enumerated one to `choices`. */
+  private attributeType(choices: string[]): string {
     const scanner = this.scanner;
     const type = scanner.sees("(") ? "enumeration" : this.keyword(ATTRIBUTE_TYPE, "an attribute type");
     if (type === "NOTATION") this.requireSpace();
@@ -202,18 +233,16 @@ export class DtdParser {
     scanner.expect("(", "after NOTATION");
     do {
       this.skipSpace();
-      if (type === "NOTATION") scanner.name("a notation name");
-      else this.keyword({ test: (token) => token !== "" && isName(`_${token}`) }, "a name token");
+      if (type === "NOTATION") choices.push(scanner.name("a notation name").text);
+      else choices.push(this.keyword({ test: isNameToken }, "a name token"));
       this.skipSpace();
     } while (scanner.skip("|"));
     scanner.expect(")", 'or "|"');
     return type;
   }
 
-  private defaultValue(): string | undefined {
+  private defaultValue(): string {
     const scanner = this.scanner;
-    if (scanner.skip("#REQUIRED") || scanner.skip("#IMPLIED")) return undefined;
-    if (scanner.skip("#FIXED")) this.requireSpace();
     const delimiter = scanner.openQuote("#REQUIRED, #IMPLIED or a default value");
     const start = scanner.position;
     this.buffer.clear();
@@ -233,7 +262,8 @@ export class DtdParser {
     entity.isDeclaredInDocument = this.declarationDepth === 0;
     if (id && !isParameter && this.skipSpace() && scanner.skip("NDATA")) {
       this.requireSpace();
-      scanner.name("a notation name");
+      const notation = scanner.name("a notation name");
+      this.observer?.unparsedEntity(name.text, notation.text);
       entity.isUnparsed = true;
     }
     const entities = isParameter ? dtd.parameterEntities : dtd.generalEntities;
@@ -271,7 +301,8 @@ export class DtdParser {
 
   private notationDeclaration(): void {
     const scanner = this.scanner;
-    scanner.nameWithoutColon("a notation name");
+    const name = scanner.nameWithoutColon("a notation name");
+    this.observer?.notation(name.text);
     this.requireSpace();
     const isPublic = this.publicId() !== undefined;
     if (isPublic ? this.skipSpace() && !scanner.sees(">") : true) scanner.literal("a system identifier");

@@ -1,11 +1,8 @@
 /** Validates a whole document, and gathers its errors. */
 import { rethrowUncatchable } from "../../../model/error.ts";
-import type { QName } from "../../../model/names/qname.ts";
 import type { ParserSettings } from "../../../xml/parser_settings.ts";
-import { SegmentReader } from "../../../xml/segments.ts";
-import type { Schema } from "../components/schema.ts";
+import { type Segment, SegmentReader } from "../../../xml/segments.ts";
 import { ValidationError } from "./errors.ts";
-import { SegmentValidator } from "./segments.ts";
 
 /**
  * The size of a segment in bytes. At this size, its tree stays in the processor's cache between being built and being
@@ -46,26 +43,20 @@ export class ErrorCollector {
   }
 }
 
+/** What checks the segments of a document. */
+export interface SegmentChecker {
+  /** It may throw to end the validation. */
+  validate(segment: Segment): void;
+  /** The path of the innermost open element. */
+  path(): string;
+}
+
 /** Validates a document as its chunks come. It keeps only the open elements, the IDs and the keys. */
 export class ChunkValidator {
   private readonly reader: SegmentReader;
-  private readonly validator: SegmentValidator;
 
-  /** @param tick Called for each segment; it may throw to end the validation. */
-  constructor(
-    schema: Schema,
-    root: QName | undefined,
-    options: ParserSettings,
-    private readonly collector: ErrorCollector,
-    private readonly tick: () => void,
-  ) {
-    this.reader = new SegmentReader({ ...options, locations: true }, WINDOW);
-    this.validator = new SegmentValidator(schema, {
-      mode: "strict",
-      root,
-      baseUri: options.baseUri,
-      onError: (error) => collector.add(error),
-    });
+  constructor(options: ParserSettings, readonly collector: ErrorCollector, private readonly checker: SegmentChecker) {
+    this.reader = new SegmentReader(options, WINDOW);
   }
 
   push(chunk: Uint8Array | string): void {
@@ -85,10 +76,7 @@ export class ChunkValidator {
 
   private drain(): void {
     this.collector.attempt(() => {
-      for (let segment = this.reader.read(); segment; segment = this.reader.read()) {
-        this.tick();
-        this.validator.validate(segment);
-      }
-    }, () => this.validator.path);
+      for (let segment = this.reader.read(); segment; segment = this.reader.read()) this.checker.validate(segment);
+    }, () => this.checker.path());
   }
 }

@@ -2,14 +2,14 @@ import { type Location, XsltError } from "../../../model/error.ts";
 
 /** What a validator knows about a fault, apart from where it is. */
 export interface Fault {
-  /** The name of the constraint in XSD 1.1, such as `cvc-complex-type.4`. */
+  /** The name of the constraint, such as `cvc-complex-type.4` of XSD 1.1 or `vc-id` of XML. */
   readonly code: string;
   readonly description: string;
   readonly found?: string;
   readonly expected?: string;
 }
 
-/** One way in which a document breaks its schema. Its `code` names the constraint of XSD 1.1. */
+/** One way in which a document breaks its schema. Its `code` names the constraint, of XSD 1.1 or of XML. */
 export class ValidationError extends XsltError {
   /** The element or attribute, such as `/shop/order[2]/@id`. */
   readonly path: string;
