@@ -6,6 +6,7 @@ import { XdmNode } from "../model/tree/node.ts";
 import type { ItemType } from "../model/types/item_type.ts";
 import { ANY_ITEM, ONE, ONE_INTEGER, SequenceType } from "../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type TypeChecker } from "./expression.ts";
+import { type NodeFlow, RETURNS } from "./node_flow.ts";
 import { RETURNS_FOCUS, type Selects, type StreamTraits } from "./resumable/stream_traits.ts";
 import { Depends, Nodes } from "./traits.ts";
 
@@ -65,6 +66,10 @@ export class ContextItem extends Expression {
 
   override elaborateSelects(): Selects {
     return (node, isOrigin) => isOrigin(node);
+  }
+
+  override flow(): NodeFlow {
+    return { focus: RETURNS };
   }
 }
 

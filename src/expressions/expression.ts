@@ -6,6 +6,7 @@ import { type ItemType, Kinds } from "../model/types/item_type.ts";
 import { ANY_ITEM, type SequenceType } from "../model/types/sequence_type.ts";
 import type { Context } from "../dynamic_context/context.ts";
 import { Copier } from "./copier.ts";
+import { NO_FLOW, type NodeFlow } from "./node_flow.ts";
 import { Operand, PLAIN, type Requirement, type Role } from "./operand.ts";
 import type { Resumable } from "./resumable/output.ts";
 import { NO_TRAITS, READS_FOCUS, type Selects, type StreamTraits } from "./resumable/stream_traits.ts";
@@ -298,6 +299,11 @@ export abstract class Expression {
     return this.ownDependencies();
   }
 
+  /** @internal What it does with nodes, beyond what the roles of its operands say. */
+  flow(): NodeFlow {
+    return NO_FLOW;
+  }
+
   /** @internal By default, a construct that reads the context item may read all that is under it. */
   streamTraits(): StreamTraits {
     return this.ownDependencies() & Depends.ITEM ? READS_FOCUS : NO_TRAITS;
@@ -321,7 +327,7 @@ export abstract class Expression {
    * looks upward from the node, as a pattern does.
    */
   elaborateSelects(): Selects | undefined {
-    return undefined;
+    return this.streamTraits().caches?.elaborateSelects();
   }
 }
 

@@ -5,6 +5,7 @@ import { Kinds } from "../model/types/item_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
 import type { StreamedArgument } from "../dynamic_context/streams/streamed_argument.ts";
 import { type Evaluator, Expression } from "./expression.ts";
+import { type NodeFlow, returning } from "./node_flow.ts";
 import { itemByItem, type Resumable } from "./resumable/output.ts";
 import { type StreamTraits, Use } from "./resumable/stream_traits.ts";
 import { Depends } from "./traits.ts";
@@ -78,5 +79,9 @@ export class VariableReference extends Expression {
     const { variable } = this;
     if (!variable.takesStream) return undefined;
     return itemByItem(this, ({ frame }, consume) => (variable.heldIn(frame) as StreamedArgument).read(consume));
+  }
+
+  override flow(): NodeFlow {
+    return returning(this.variable);
   }
 }

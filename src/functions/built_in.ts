@@ -1,5 +1,6 @@
 import { ContextItem } from "../expressions/context_item.ts";
 import type { Expression, TypeChecker } from "../expressions/expression.ts";
+import type { NodeFlow, NodeUse } from "../expressions/node_flow.ts";
 import type { Role, Usage } from "../expressions/operand.ts";
 import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
 import type { FunctionDefinition, StaticContext } from "../expressions/static_context.ts";
@@ -20,6 +21,9 @@ export type FunctionBody<Text extends string> = (
   ...args: [...ArgumentsOf<Text>, context: Context, site: StaticContext]
 ) => Sequence | undefined;
 
+/** The flow of a call, with the uses of its first arguments in a list. */
+export type FunctionFlow = Omit<NodeFlow, "operands"> & { readonly args?: readonly NodeUse[] };
+
 /** What a function can say beyond its signature and body. The body alone must give the right result. */
 export interface FunctionOptions<Text extends string = string> {
   /** The `Depends` flags of a call. A function without any is evaluated at compile time if its arguments are known. */
@@ -33,6 +37,8 @@ export interface FunctionOptions<Text extends string = string> {
    * other arguments follows from their types.
    */
   readonly usage?: string;
+  /** Where nodes go in a call, if `usage` cannot say it all. Nodes that neither accounts for may go anywhere. */
+  readonly flow?: FunctionFlow | ((call: BuiltInCall) => FunctionFlow);
   /**
    * How streaming sees its use of the context item or the current group, if it does not simply read the item's whole
    * subtree.

@@ -6,9 +6,11 @@ import {
   type TypeChecker,
 } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
+import type { NodeFlow } from "../expressions/node_flow.ts";
 import type { Resumable } from "../expressions/resumable/output.ts";
 import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
+import { Depends } from "../expressions/traits.ts";
 import { numberValue, stringValue } from "../model/accessors.ts";
 import { Double } from "../model/atomic/floating.ts";
 import { DerivedInteger } from "../model/atomic/numeric.ts";
@@ -165,6 +167,18 @@ export class BuiltInCall extends Expression {
 
   override elaboratePush(): Pusher {
     return this.own.push?.(this) ?? super.elaboratePush();
+  }
+
+  override flow(): NodeFlow {
+    const { local, declared, options: { flow } } = this.definition;
+    const { args = [], ...own } = (typeof flow === "function" ? flow(this) : flow) ?? {};
+    const takesFunctions = declared.parameters.some(({ type }) => type.item.within(Kinds.CALLABLE));
+    return {
+      name: `${local}()`,
+      operands: new Map(args.map((use, i) => [this.operands().at(i), use])),
+      calls: takesFunctions && this.dependsItselfOn(Depends.CALLS) ? { kind: "function item" } : undefined,
+      ...own,
+    };
   }
 
   override streamTraits(): StreamTraits {

@@ -14,5 +14,5 @@ export const DIAGNOSTIC_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:trace($value as item()*, $label? as xs:string) as item()*", (value, label, { run }) => {
     run.settings.onTrace?.(value, label);
     return value;
-  }, { depends: Depends.EFFECTS, type: (call) => call.args[0].type }),
+  }, { depends: Depends.EFFECTS, type: (call) => call.args[0].type, flow: { args: [{ reads: true, returns: true }] } }),
 ];

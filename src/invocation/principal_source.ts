@@ -10,7 +10,7 @@ import type { Component } from "../dynamic_context/component.ts";
 import type { Run } from "../dynamic_context/run.ts";
 import { type Chunk, chunksOf, type ChunkSource, wholeIfWithin } from "../dynamic_context/streams/chunk_source.ts";
 import { DEFAULT_WINDOW } from "../dynamic_context/streams/streamed_document.ts";
-import { obstacleToStreaming } from "../streaming/locality/locality.ts";
+import { obstacleToStreaming } from "../streaming/verdict.ts";
 import { isChunk } from "../xml/chunks/joining.ts";
 
 /** An XML source that has not been parsed. */

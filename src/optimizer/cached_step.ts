@@ -12,6 +12,7 @@ import { Kinds } from "../model/types/item_type.ts";
 import { ANY_NODE } from "../model/types/node_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
 import { candidateListerOf, countBefore, isHorizontalStep } from "./horizontal_axes.ts";
+import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
 
 /** Finding fewer children than this again is quicker than looking them up in the cache. */
 const FEWEST = 16;
@@ -124,5 +125,9 @@ export class CachedStep extends Expression {
       }
       return children;
     };
+  }
+
+  override streamTraits(): StreamTraits {
+    return { caches: this.step };
   }
 }

@@ -1,5 +1,6 @@
 import { Copier } from "../expressions/copier.ts";
 import { type Evaluator, Expression, type Form, type Pusher } from "../expressions/expression.ts";
+import { keptIn, type NodeFlow } from "../expressions/node_flow.ts";
 import { type Operand, TRANSMITTED } from "../expressions/operand.ts";
 import { Depends } from "../expressions/traits.ts";
 import type { Variable } from "../expressions/variable.ts";
@@ -105,5 +106,9 @@ export class InlinedCall extends Expression {
         throw leaveCall(error, `function ${name}#${slots.length}`, location);
       }
     };
+  }
+
+  override flow(): NodeFlow {
+    return { operands: new Map(this.args.map((argument, i) => [argument, keptIn(this.parameters[i])])) };
   }
 }

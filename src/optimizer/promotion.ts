@@ -4,6 +4,7 @@ import { Wrapper } from "../expressions/wrapper.ts";
 import type { Sequence } from "../model/sequence.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import type { Linkage } from "../dynamic_context/component.ts";
+import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
 
 /** In a tree with fewer rows, a search is cheaper than remembering its result. */
 export const SMALLEST_TREE = 48;
@@ -54,5 +55,9 @@ export class Promoted extends Wrapper {
       }
       return value;
     };
+  }
+
+  override streamTraits(): StreamTraits {
+    return { caches: this.base.expression };
   }
 }

@@ -4,7 +4,7 @@ import { GlobalVariable } from "../instructions/components/global_variable.ts";
 import type { Package } from "../instructions/components/package.ts";
 import type { Location } from "../model/error.ts";
 import { UNNAMED_MODE } from "../model/names/reserved_names.ts";
-import { obstacleToStreaming } from "./locality/locality.ts";
+import { obstacleToStreaming } from "./verdict.ts";
 
 /** The posture and sweep of all that is declared streamable, and whether a large source is streamed in the default mode. */
 export function explainStreaming(compiled: Package): string {

@@ -89,8 +89,8 @@ const DECLARED = {
   schemas: { declarations: [Annotations] },
   streaming: {
     declarations: [streamedDocument, pathMapFor, Projector, SegmentReader, readSegment],
-    methods: fieldNames<Elaboration>((it) => [it["stream"]]),
-    expressionMethods: fieldNames<Expression>((it) => [it.elaborateStreamed]),
+    methods: fieldNames<Elaboration>((it) => [it["stream"], it.plan]),
+    expressionMethods: fieldNames<Expression>((it) => [it.elaborateStreamed, it.flow]),
     probes: [canStream, mayProject, isStreaming, reading],
   },
   xinclude: { declarations: [Inclusion] },

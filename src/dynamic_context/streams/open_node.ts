@@ -92,6 +92,12 @@ export class OpenNode extends XdmNode {
     while (!this.span.hasEnded) yield* this.document.advance();
   }
 
+  /** Reads on to its end, and gives an ordinary handle on it for code that reads nothing under it. */
+  *ended(): Task<XdmNode> {
+    yield* this.readToEnd();
+    return new XdmNode(this.tree, this.row);
+  }
+
   /** The same node in a tree that has all its content. */
   *whole(): Task<XdmNode> {
     const { document, level } = this;

@@ -9,6 +9,7 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { converterFor } from "../conversion/value_converter.ts";
 import { type Evaluator, Expression } from "../expression.ts";
+import { type NodeFlow, READS } from "../node_flow.ts";
 import { INSPECTED, type Operand } from "../operand.ts";
 import { emit, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
@@ -81,6 +82,12 @@ export class DynamicCall extends Expression {
       }
       return yield* emit(result, context, out, location);
     };
+  }
+
+  override flow(): NodeFlow {
+    const isLookup = this.callee.expression.type.item.within(Kinds.MAP | Kinds.ARRAY);
+    const operands = isLookup ? new Map(this.args.map((key) => [key, READS])) : undefined;
+    return { name: "a dynamic call", operands, calls: { kind: "function item" } };
   }
 }
 

@@ -6,6 +6,7 @@ import type { Context } from "../../dynamic_context/context.ts";
 import { wholeOf } from "../../dynamic_context/streams/open_node.ts";
 import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
 import { type Evaluator, Expression, firstOf, type ItemScanner, type Pusher } from "../expression.ts";
+import type { NodeFlow } from "../node_flow.ts";
 import { type Operand, PLAIN, type Role } from "../operand.ts";
 import { resumableAs } from "../resumable/operands.ts";
 import { emit, type Output, type Resumable } from "../resumable/output.ts";
@@ -33,6 +34,10 @@ abstract class Iteration extends Expression {
 
   protected override operandChecked(operand: Operand): void {
     if (operand === this.select) this.variable.type = operand.expression.type.times(ONE);
+  }
+
+  override flow(): NodeFlow {
+    return { operands: new Map([[this.select, { binds: this.variable, buildsEach: true }]]) };
   }
 }
 

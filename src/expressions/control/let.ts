@@ -3,6 +3,7 @@ import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { type Evaluator, Expression, type Form, type ItemScanner, type Pusher } from "../expression.ts";
+import { keptIn, type NodeFlow } from "../node_flow.ts";
 import type { Operand, Requirement } from "../operand.ts";
 import { isAlias, isStreaming, needsOf } from "../resumable/needs.ts";
 import { resumableItem } from "../resumable/operands.ts";
@@ -144,5 +145,10 @@ export class Let extends Expression {
         variable.defer(context, (inner) => log.first(inner.run, () => outcomeOf(value(inner, undefined))).value);
       } else variable.assign(context, yield* value(context, undefined));
     };
+  }
+
+  override flow(): NodeFlow {
+    const { variable, value } = this;
+    return { operands: new Map([[value, isAlias(value.expression) ? { binds: variable } : keptIn(variable)]]) };
   }
 }

@@ -2,6 +2,7 @@ import type { Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { TracePoint } from "../../dynamic_context/tracing.ts";
 import type { Expression, Form } from "../expression.ts";
+import { INSPECTS, type NodeFlow } from "../node_flow.ts";
 import type { Operand, Role } from "../operand.ts";
 import type { Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
@@ -66,6 +67,10 @@ export class Traced extends Alternatives {
         tracer?.leave(point, item);
       }
     };
+  }
+
+  override flow(): NodeFlow {
+    return { focus: INSPECTS };
   }
 }
 

@@ -11,6 +11,7 @@ import { ONE, OPTIONAL, OPTIONAL_STRING, SequenceType } from "../../model/types/
 import type { Context } from "../../dynamic_context/context.ts";
 import { Copier } from "../copier.ts";
 import { type Evaluator, Expression, type Pusher } from "../expression.ts";
+import { NO_FLOW, type NodeFlow } from "../node_flow.ts";
 import { BRANCH, type Operand, type Role } from "../operand.ts";
 import { overridesClosures } from "../resumable/operands.ts";
 import { emit, type Output, type Resumable } from "../resumable/output.ts";
@@ -221,5 +222,13 @@ export class TryCatch extends Expression {
   /** @internal */
   override streamTraits(): StreamTraits {
     return { repeats: this.shouldRetry !== undefined };
+  }
+
+  /** @internal A subclass declares nothing, since its hooks may do anything. */
+  override flow(): NodeFlow {
+    if (this.constructor !== TryCatch || !this.rollsBackOutput) return NO_FLOW;
+    return {
+      operands: new Map([[this.tried, { returns: true, retainsSome: "keeps the output of xsl:try until it ends" }]]),
+    };
   }
 }

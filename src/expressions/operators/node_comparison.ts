@@ -4,6 +4,7 @@ import { ANY_NODE } from "../../model/types/node_type.ts";
 import { ONE, OPTIONAL, SequenceType } from "../../model/types/sequence_type.ts";
 import { BinaryExpression } from "../binary_expression.ts";
 import type { Evaluator, Expression } from "../expression.ts";
+import type { NodeFlow } from "../node_flow.ts";
 
 export type NodeOperator = "is" | "<<" | ">>";
 
@@ -36,5 +37,9 @@ export class NodeComparison extends BinaryExpression<NodeOperator> {
   override elaborateBoolean(): Evaluator<boolean> {
     const item = this.elaborateItem();
     return (context) => item(context) === true;
+  }
+
+  override flow(): NodeFlow {
+    return { operands: new Map(this.operands().map((side) => [side, { compares: true }])) };
   }
 }

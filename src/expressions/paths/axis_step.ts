@@ -7,6 +7,8 @@ import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence
 import type { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { contextNodeFor } from "../context_item.ts";
 import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
+import type { NodeFlow } from "../node_flow.ts";
+import { testsContent } from "../operand.ts";
 import { itemByItem, type Resumable } from "../resumable/output.ts";
 import { DESCENDS, NO_TRAITS, RETURNS_FOCUS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
@@ -249,6 +251,10 @@ export class AxisStep extends Expression {
       }
       return false;
     };
+  }
+
+  override flow(): NodeFlow {
+    return { focus: { steps: [this], returns: true, awaits: testsContent(this.type), ignoresBarren: "inherited" } };
   }
 }
 

@@ -6,6 +6,7 @@ import { type Consumer, wholeOf } from "../../dynamic_context/streams/open_node.
 import { ContextPosition, ContextSize } from "../context_item.ts";
 import { type Evaluator, type Expression, firstOf, type ItemScanner } from "../expression.ts";
 import { Literal } from "../literal.ts";
+import type { NodeFlow } from "../node_flow.ts";
 import { FOR_EACH_ITEM, type Role } from "../operand.ts";
 import { GeneralComparison } from "../operators/general_comparison.ts";
 import { ValueComparison } from "../operators/value_comparison.ts";
@@ -165,5 +166,9 @@ export class Filter extends Selection {
     if ([...needsOf(predicate).uses].some(([root, use]) => root !== "focus" && use !== Use.RETURNS)) return undefined;
     const test = predicate.elaborateBoolean();
     return (node, isOrigin, context) => base(node, isOrigin, context) && test(context.focusOn(node));
+  }
+
+  override flow(): NodeFlow {
+    return { operands: new Map([[this.base, { returns: true, buildsEach: this.readsContent }]]) };
   }
 }

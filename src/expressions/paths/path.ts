@@ -13,11 +13,13 @@ import { ContextItem, contextNodeFor } from "../context_item.ts";
 import { ForEach } from "../control/for_each.ts";
 import { RuntimeConversion } from "../conversion/runtime_conversion.ts";
 import { type Evaluator, Expression, firstOf, type Form, type ItemScanner } from "../expression.ts";
+import type { NodeFlow, NodeUse } from "../node_flow.ts";
 import { type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../operand.ts";
 import { isStridingFeed } from "../resumable/needs.ts";
 import { resumableLoop } from "../resumable/operands.ts";
 import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
+import { byOutermostOrigin, remembering } from "../resumable/scanning.ts";
 import type { Selects, StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, hasAll, Nodes, STRIDING } from "../traits.ts";
 import { unlessAbsent } from "./absent_names.ts";
@@ -278,8 +280,15 @@ export class Path extends Expression {
     return this.forOrigins<void>(this.start.expression.elaborateScan(), this.step.expression.elaborateBoolean());
   }
 
+  /** Whether the origins come in document order, and the step gives only nodes of the subtree of each. */
+  private get staysUnderSortedOrigins(): boolean {
+    return this.givesOnlyNodes && hasAll(this.step.expression.properties, Nodes.IN_SUBTREE) &&
+      hasAll(this.start.expression.properties, Nodes.SORTED);
+  }
+
   override streamTraits(): StreamTraits {
-    return { sorts: this.sorts };
+    // Even where their order does not matter, a scan finds the nodes without going back into an origin.
+    return { sorts: !this.isNaturallySorted };
   }
 
   override elaborateResumable(): Resumable {
@@ -296,18 +305,39 @@ export class Path extends Expression {
     const sorted: Resumable = function* (context, out): Task<Sequence> {
       return yield* emit(finish([...toArray(yield* gather(context, undefined))]), context, out);
     };
+    const nested = this.staysUnderSortedOrigins ? itemByItem(this, byOutermostOrigin(origins, step, finish)) : sorted;
     const followsOrigins = this.givesOnlyNodes &&
       hasAll(this.step.expression.properties, Nodes.SORTED | Nodes.IN_SUBTREE);
     return (context, out) =>
-      (followsOrigins && isStriding(this.start.expression, context) ? inOrder : sorted)(context, out);
+      (followsOrigins && isStriding(this.start.expression, context) ? inOrder : nested)(context, out);
   }
 
   override elaborateSelects(): Selects | undefined {
-    const start = this.start.expression.elaborateSelects();
-    const step = this.step.expression.elaborateSelects();
-    return start && step &&
-      ((node, isOrigin, context) => step(node, (origin) => start(origin, isOrigin, context), context));
+    const { expression } = this.step;
+    const selects = this.start.expression.elaborateSelects();
+    const step = expression.dependencies & Depends.ROOT ? undefined : expression.elaborateSelects();
+    if (!selects || !step) return undefined;
+    const start = expression instanceof AxisStep && !overlaps(expression.axis) ? selects : remembering(selects);
+    return (node, isOrigin, context) => step(node, (origin) => start(origin, isOrigin, context), context);
   }
+
+  override flow(): NodeFlow {
+    const step = this.step.expression;
+    const results: NodeUse = {
+      returns: true,
+      compares: this.sorts,
+      retains: this.sorts && !this.staysUnderSortedOrigins ? "puts a selection in document order" : undefined,
+      // Only a bare step is sure to do nothing but select, and to care nothing for the position of its origin.
+      ignoresBarren: step instanceof AxisStep && "inherited",
+    };
+    return { operands: new Map([[this.start, { ignoresBarren: goesDown(step) }], [this.step, results]]) };
+  }
+}
+
+/** Whether a step selects only from under its origin. */
+function goesDown(step: Expression): boolean {
+  if (step instanceof Selection) return goesDown(step.base.expression);
+  return step instanceof StepUnion || step instanceof AxisStep && /^(child|descendant|attribute)$/.test(step.axis);
 }
 
 function isOnlySteps(path: Expression): boolean {

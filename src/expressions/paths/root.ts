@@ -5,6 +5,7 @@ import { NODE_OF_KIND } from "../../model/types/node_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { contextNodeFor } from "../context_item.ts";
 import { type Evaluator, Expression } from "../expression.ts";
+import type { NodeFlow } from "../node_flow.ts";
 import { RETURNS_FOCUS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
 
@@ -45,7 +46,12 @@ export class Root extends Expression {
     return RETURNS_FOCUS;
   }
 
+  /** A selection that starts here is scanned only from the document node. */
   override elaborateSelects(): Selects {
-    return (node) => node.kind === DOCUMENT;
+    return (node, isOrigin) => isOrigin(node);
+  }
+
+  override flow(): NodeFlow {
+    return { focus: { steps: [{ axis: "root" }], returns: true } };
   }
 }

@@ -4,6 +4,7 @@ import { ANY_NODE } from "../../model/types/node_type.ts";
 import { MANY, ONE, SequenceType, ZERO, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { BinaryExpression } from "../binary_expression.ts";
 import type { Evaluator, Expression } from "../expression.ts";
+import type { NodeFlow } from "../node_flow.ts";
 import type { Selects, StreamTraits } from "../resumable/stream_traits.ts";
 import { Nodes } from "../traits.ts";
 import { StepUnion } from "./step_union.ts";
@@ -143,5 +144,9 @@ export class SetOperation extends BinaryExpression<SetOperator> {
     if (!left || !right) return undefined;
     if (this.operator === "union") return (...args) => left(...args) || right(...args);
     return (...args) => left(...args) && right(...args) === (this.operator === "intersect");
+  }
+
+  override flow(): NodeFlow {
+    return { operands: new Map(this.operands().map((side) => [side, { returns: true, compares: true }])) };
   }
 }

@@ -8,6 +8,7 @@ import { SequenceType, unionOf, ZERO_OR_MORE } from "../../model/types/sequence_
 import type { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { contextNodeFor } from "../context_item.ts";
 import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
+import type { NodeFlow } from "../node_flow.ts";
 import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
 import { DESCENDS, NO_TRAITS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
@@ -124,5 +125,9 @@ export class StepUnion extends Expression {
     const steps = this.steps.map((step) => step.elaborateSelects());
     if (!steps.every((selects) => selects !== undefined)) return undefined;
     return (...args) => steps.some((selects) => selects(...args));
+  }
+
+  override flow(): NodeFlow {
+    return { focus: { steps: this.steps, returns: true, ignoresBarren: "inherited" } };
   }
 }

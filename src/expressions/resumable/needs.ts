@@ -111,7 +111,7 @@ function usesByOperand(expression: Expression, all: readonly Needs[]): Uses[] {
   return byOperand;
 }
 
-function isOpen(root: StreamRoot, context: Context): boolean {
+export function isOpen(root: StreamRoot, context: Context): boolean {
   if (root === "focus") return context.item instanceof OpenNode;
   if (root === "group") return context.state.group?.feed !== undefined;
   const value = root.heldIn(context.frame);
@@ -143,27 +143,27 @@ export function isPausing(needs: Needs, { run }: Context): boolean {
  * The operands that read what is being streamed, of which the alternatives of a choice count as one. Undefined if no
  * single pass can serve them: one is repeated, or the construct itself reads as well.
  */
-export function readersOf(expression: Expression, context: Context): Operand[] | undefined {
+export function readersOf(expression: Expression, isStreamed: (root: StreamRoot) => boolean): Operand[] | undefined {
   const { byOperand } = needsOf(expression);
-  const { root, use: own = 0, repeats, concatenates } = expression.streamTraits();
+  const { root, use: own = 0, repeats, concatenates, isSequential } = expression.streamTraits();
   const readers: Operand[] = [];
   let hasAwaited = false;
   for (const [i, operand] of expression.operands().entries()) {
     let use = 0;
-    for (const [root, each] of byOperand[i]) if (isOpen(root, context)) use |= each;
+    for (const [root, each] of byOperand[i]) if (isStreamed(root)) use |= each;
     if (use === 0) continue;
     const { newFocus, repeated, captured, fixed } = operand.role;
     if (newFocus || repeated || repeats || captured || fixed) return undefined;
     // An operand that only needs the end of the node may follow one that reads it, provided that the construct finishes
     // with the reader first.
-    const follows = use === Use.AWAITS && (concatenates || operand.role.tail);
+    const follows = use === Use.AWAITS && (concatenates || isSequential || operand.role.tail);
     if (!follows && !(isAlternative(operand) && readers.some(isAlternative))) {
-      if (hasAwaited) return undefined;
+      if (hasAwaited && use !== Use.AWAITS) return undefined;
       readers.push(operand);
     }
     hasAwaited ||= (use & Use.AWAITS) !== 0 && !isAlternative(operand);
   }
-  return readers.length > 0 && own !== 0 && root && isOpen(root, context) ? undefined : readers;
+  return readers.length > 0 && own !== 0 && root && isStreamed(root) ? undefined : readers;
 }
 
 function isAlternative({ role }: Operand): boolean {
@@ -177,9 +177,10 @@ function isAlternative({ role }: Operand): boolean {
 export function* withWholeRoots({ uses }: Needs, context: Context): Task<Context> {
   const inner = context.fork();
   const { group } = context.state;
-  for (const root of uses.keys()) {
+  for (const [root, use] of uses) {
     if (!isOpen(root, context)) continue;
-    if (root === "focus") inner.item = yield* wholeOf(context.requireItem());
+    if (root === "focus" && use === Use.AWAITS) inner.item = yield* (context.item as OpenNode).ended();
+    else if (root === "focus") inner.item = yield* wholeOf(context.requireItem());
     else if (root !== "group") {
       root.assign(context, yield* wholeValue(root.heldIn(context.frame) as OpenNode | StreamedArgument));
     } else if (group?.feed) {

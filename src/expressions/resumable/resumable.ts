@@ -14,28 +14,53 @@ import { isPlainRun, retryAfterWaits, Suspension } from "../../dynamic_context/t
 import type { Evaluator, Expression, Pusher } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import { Depends } from "../traits.ts";
-import { isPausing, isRetryable, isStreaming, type Needs, needsOf, readersOf, withWholeRoots } from "./needs.ts";
+import {
+  isOpen,
+  isPausing,
+  isRetryable,
+  isStreaming,
+  type Needs,
+  needsOf,
+  readersOf,
+  withWholeRoots,
+} from "./needs.ts";
 import { Outcome, outcomeOf } from "./outcome.ts";
 import { emit, type Output, type Resumable } from "./output.ts";
 import { scanning } from "./scanning.ts";
 import { isStrict, Slotted } from "./slotted.ts";
-import { Use } from "./stream_traits.ts";
+import { type StreamRoot, Use } from "./stream_traits.ts";
 
-/** Evaluates an expression by running the operands that read streamed nodes in lockstep. */
-type Forked = (context: Context, out: Output, readers: readonly Operand[]) => Task<Sequence>;
+/** How an expression that uses streamed nodes is evaluated. */
+export interface StreamingPlan {
+  /**
+   * - `"scan"`: each node under the context node is tested for being in the selection.
+   * - `"own"`: by the construct's streamed form.
+   * - `"slots"`: by its closure, once its readers have given their values.
+   * - `"lockstep"`: its operands are evaluated side by side, and their values concatenated.
+   * - `"same node"`: by its closure, which can only return the open node.
+   * - `"whole"`: the streamed nodes are built in memory first.
+   */
+  readonly way: "scan" | "own" | "slots" | "lockstep" | "same node" | "whole";
+  /** The operands that read what is being streamed. */
+  readonly readers: readonly Operand[];
+}
 
 const MAY_BE_STREAMED = Depends.ITEM | Depends.ROOT | Depends.VARIABLES | Depends.STATE;
-const forms = new WeakMap<Expression, Resumable>();
+const elaborations = new WeakMap<Expression, Elaboration>();
+
+export function elaborationOf(expression: Expression): Elaboration {
+  let elaboration = elaborations.get(expression);
+  if (!elaboration) {
+    elaboration = new Elaboration(expression);
+    elaborations.set(expression, elaboration);
+  }
+  return elaboration;
+}
 
 /** Elaborates an expression to its resumable form. The work is put off until it is first evaluated. */
 export function resumable(expression: Expression): Resumable {
-  let form = forms.get(expression);
-  if (!form) {
-    const elaboration = new Elaboration(expression);
-    form = (context, out) => elaboration.resume(context, out);
-    forms.set(expression, form);
-  }
-  return form;
+  const elaboration = elaborationOf(expression);
+  return (context, out) => elaboration.resume(context, out);
 }
 
 /** The ways of evaluating one expression, each made when it is first taken. */
@@ -105,18 +130,41 @@ export class Elaboration {
     return EMPTY;
   }
 
+  /**
+   * Chooses the way to evaluate the expression, given the roots that are being streamed.
+   * @param isAtDocument Whether the context item is a document node, and so is what `/` gives.
+   */
+  plan(isStreamed: (root: StreamRoot) => boolean, isAtDocument: boolean): StreamingPlan {
+    const { expression } = this;
+    const { sorts, caches, concatenates, use } = expression.streamTraits();
+    if (this.scan === undefined) this.scan = (sorts && scanning(expression)) || null;
+    if (this.scan && isStreamed("focus") && (isAtDocument || !(expression.dependencies & Depends.ROOT))) {
+      return { way: "scan", readers: [] };
+    }
+    const readers = caches ? [] : readersOf(expression, isStreamed);
+    if (!readers || readers.length > 1 && !this.canFork(readers)) return { way: "whole", readers: [] };
+    if (readers.length > 1) return { way: concatenates ? "lockstep" : "slots", readers };
+    if (this.streamed === undefined) {
+      this.streamed = caches ? resumable(caches) : expression.elaborateStreamed() ?? null;
+    }
+    return { way: this.streamed ? "own" : use === Use.RETURNS ? "same node" : use ? "whole" : "slots", readers };
+  }
+
+  /** Whether all the items of an operand are held at once, if the construct is evaluated over slots. */
+  gathers(operand: Operand): boolean {
+    return this.overSlots.gathers(operand);
+  }
+
   private stream(context: Context, out: Output): Task<Sequence> {
     const { expression } = this;
-    if (this.scan === undefined) this.scan = (expression.streamTraits().sorts && scanning(expression)) || null;
-    if (this.scan && context.item instanceof OpenNode) return this.scan(context, out);
-    const readers = readersOf(expression, context);
-    if (!readers) return this.onWholeNodes(context, out);
-    if (readers.length > 1) return this.forked(readers)?.(context, out, readers) ?? this.onWholeNodes(context, out);
-    if (this.streamed === undefined) this.streamed = expression.elaborateStreamed() ?? null;
-    if (this.streamed) return this.streamed(context, out);
-    const { use } = expression.streamTraits();
-    if (use === Use.RETURNS) return emit(this.sameNode(context), context, out, expression.location);
-    return use ? this.onWholeNodes(context, out) : this.overSlots.resume(context, out, readers);
+    const { item } = context;
+    const { way, readers } = this.plan((root) => isOpen(root, context), item instanceof OpenNode && item.level === 0);
+    const own = way === "scan" ? this.scan : way === "own" && this.streamed;
+    if (own) return own(context, out);
+    if (way === "slots") return this.overSlots.resume(context, out, readers);
+    if (way === "lockstep") return concatenateInLockstep(expression.operands(), readers, context, out);
+    if (way === "same node") return emit(this.sameNode(context), context, out, expression.location);
+    return this.onWholeNodes(context, out);
   }
 
   /**
@@ -134,16 +182,14 @@ export class Elaboration {
     return yield* this.resume(yield* withWholeRoots(needsOf(this.expression), context), out);
   }
 
-  private forked(readers: readonly Operand[]): Forked | undefined {
+  /** Whether these operands can be evaluated side by side without any difference that could be observed. */
+  private canFork(readers: readonly Operand[]): boolean {
     const { expression } = this;
     const { concatenates } = expression.streamTraits();
     // The entries of a map have no order, so the calls that make them may be evaluated in any order.
     const ordered = Depends.EFFECTS | (expression.type.item.within(Kinds.MAP) ? 0 : Depends.CALLS);
-    if (concatenates !== "freely" && expression.dependencies & ordered) return undefined;
-    if (concatenates) return (context, out) => concatenateInLockstep(expression.operands(), readers, context, out);
-    return readers.every(isStrict) && expression.variables().length === 0
-      ? (...args) => this.overSlots.resume(...args)
-      : undefined;
+    if (concatenates !== "freely" && expression.dependencies & ordered) return false;
+    return concatenates !== undefined || readers.every(isStrict) && expression.variables().length === 0;
   }
 }
 

@@ -117,11 +117,17 @@ export class Slot extends Expression {
     return this.original.toString();
   }
 
+  /** How much of the operand is evaluated. One that has effects is evaluated in full. */
+  get extent(): "first" | "some" | "all" {
+    const { type, dependencies } = this.original;
+    return type.allowsMany && !(dependencies & Depends.EFFECTS) ? this.wanted : "all";
+  }
+
   /** Evaluates the operand, no further than the parent's own closures would. */
   evaluate(context: Context): Task<Outcome> {
     const { resume, original } = this;
     const items: Item[] = [];
-    const wanted = original.type.allowsMany && !(original.dependencies & Depends.EFFECTS) ? this.wanted : "all";
+    const wanted = this.extent;
     const leavesOpen = this.options.leavesOpen && isStreaming(needsOf(original), context);
     if (wanted === "all" && !leavesOpen) return outcomeOf(resume(context, undefined));
     return outcomeOf(gather(resume, context, items, leavesOpen, wanted === "first"), items);

@@ -56,6 +56,11 @@ export class Slotted {
     }
   }
 
+  /** Whether all the items of an operand are held at once. */
+  gathers(operand: Operand): boolean {
+    return this.slots.get(operand)?.extent !== "first";
+  }
+
   /** @param readers The operands that read what is being streamed. Several do so in lockstep. */
   *resume(context: Context, out: Output, readers: readonly Operand[]): Task<Sequence> {
     const { slots, hasEffects, expression } = this;

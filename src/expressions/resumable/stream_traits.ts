@@ -1,5 +1,6 @@
 import type { XdmNode } from "../../model/tree/node.ts";
 import type { Context } from "../../dynamic_context/context.ts";
+import type { Expression } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import type { Variable } from "../variable.ts";
 
@@ -31,6 +32,10 @@ export interface StreamTraits {
   readonly repeats?: boolean;
   /** Whether all that it needs of an open node is known at its start, whatever the roles say. */
   readonly onlyInspects?: boolean;
+  /** Whether it finishes with each operand before it evaluates a later one. */
+  readonly isSequential?: boolean;
+  /** For a construct that only caches the value of an expression: that expression, which is streamed in its place. */
+  readonly caches?: Expression;
   /** Whether the construct sorts nodes into document order. Evaluating it as a scan may avoid that sort. */
   readonly sorts?: boolean;
   /**

@@ -1,4 +1,5 @@
 /** The functions of EXSLT's Common module. */
+import { RETURNS } from "../../expressions/node_flow.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { stringValue } from "../../model/accessors.ts";
 import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
@@ -47,6 +48,7 @@ export const COMMON_FUNCTIONS: readonly BuiltIn[] = [
       (value) => isItem(value) ? toNode(value) : toArray(value).map(toNode),
       {
         depends: Depends.NEW_NODES,
+        flow: { args: [RETURNS] },
         specialize: ({ args: [argument] }) => argument.type.item.within(Kinds.NODE) ? argument : undefined,
       },
     )

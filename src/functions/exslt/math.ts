@@ -38,7 +38,11 @@ function scrambled(bits: number): number {
 }
 
 const UNARY = ["abs", "sqrt", "log", "exp", "sin", "cos", "tan", "asin", "acos", "atan"] as const;
-const SORTED = { properties: Nodes.SORTED, unordered: true };
+const SORTED = {
+  properties: Nodes.SORTED,
+  unordered: true,
+  flow: { args: [{ reads: true, returns: true, compares: true }] },
+};
 
 export const MATH_FUNCTIONS: readonly BuiltIn[] = [
   defineExslt("math:min($nodes as node()*) as xs:double", (nodes) => extreme(nodes, Math.min), { usage: "A" }),

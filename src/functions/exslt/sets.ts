@@ -28,13 +28,24 @@ function distinct(nodes: readonly XdmNode[]): XdmNode[] {
   return inDocumentOrder(nodes).filter(({ stringValue }) => !seen.has(stringValue) && seen.add(stringValue));
 }
 
-const SORTED = { properties: Nodes.SORTED, unordered: true };
+const SORTED = {
+  properties: Nodes.SORTED,
+  unordered: true,
+  flow: { args: [{ returns: true, compares: true }, { compares: true }] },
+};
 
 export const SET_FUNCTIONS: readonly BuiltIn[] = [
   defineExslt("set:difference($a as node()*, $b as node()*) as node()*", (a, b) => select(a, b, false), SORTED),
   defineExslt("set:intersection($a as node()*, $b as node()*) as node()*", (a, b) => select(a, b, true), SORTED),
-  defineExslt("set:has-same-node($a as node()*, $b as node()*) as xs:boolean", (a, b) => select(a, b, true).length > 0),
+  defineExslt(
+    "set:has-same-node($a as node()*, $b as node()*) as xs:boolean",
+    (a, b) => select(a, b, true).length > 0,
+    { flow: SORTED.flow },
+  ),
   defineExslt("set:leading($a as node()*, $b as node()*) as node()*", (a, b) => divide(a, b)[0], SORTED),
   defineExslt("set:trailing($a as node()*, $b as node()*) as node()*", (a, b) => divide(a, b)[1], SORTED),
-  defineExslt("set:distinct($nodes as node()*) as node()*", distinct, SORTED),
+  defineExslt("set:distinct($nodes as node()*) as node()*", distinct, {
+    ...SORTED,
+    flow: { args: [{ reads: true, returns: true, compares: true }] },
+  }),
 ];

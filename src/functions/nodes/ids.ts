@@ -1,16 +1,18 @@
 /** Functions on node identifiers (Functions and Operators section 14.5). */
+import { READS } from "../../expressions/node_flow.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends, Nodes } from "../../expressions/traits.ts";
 import { fail } from "../../model/error.ts";
 import { isNCName } from "../../model/names/name_syntax.ts";
-import { DOCUMENT, IS_IDREFS } from "../../model/tree/columns.ts";
+import { DOCUMENT, ELEMENT, IS_IDREFS } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { elementsById, elementsWithId } from "../../model/tree/node_properties.ts";
 import type { DocumentIdentity, Tree } from "../../model/tree/tree.ts";
 import { tokens, trim } from "../../model/whitespace.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
-import { type BuiltIn, define } from "../built_in.ts";
+import { type BuiltIn, define, type FunctionOptions } from "../built_in.ts";
+import { NODE_OF_KIND } from "../../model/types/node_type.ts";
 
 /** The nodes at the rows that each identifier gives, in the document of `node`. */
 function lookUp(
@@ -77,13 +79,20 @@ export class IdGenerator {
 
 const newIdGenerator = (): IdGenerator => new IdGenerator();
 const SORTED = { properties: Nodes.SORTED };
+const FINDS_ELEMENTS: Pick<FunctionOptions, "properties" | "flow"> = {
+  ...SORTED,
+  flow: () => ({ args: [READS, { steps: [{ axis: "anywhere", test: NODE_OF_KIND[ELEMENT] }], returns: true }] }),
+};
+
+/** Holds all the nodes whose ids are asked for, since any two of the ids may be compared. */
+const IDENTIFIED = "generate-id()";
 
 export const ID_FUNCTIONS: readonly BuiltIn[] = [
-  define("fn:id($arg as xs:string*, $node as node() := .) as element()*", lookUpIn(elementsById), SORTED),
+  define("fn:id($arg as xs:string*, $node as node() := .) as element()*", lookUpIn(elementsById), FINDS_ELEMENTS),
   define(
     "fn:element-with-id($arg as xs:string*, $node as node() := .) as element()*",
     lookUpIn(elementsWithId),
-    SORTED,
+    FINDS_ELEMENTS,
   ),
   define(
     "fn:idref($arg as xs:string*, $node as node() := .) as node()*",
@@ -94,6 +103,10 @@ export const ID_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:generate-id($arg as node()? := .) as xs:string",
     (node, { run }) => node ? IdGenerator.of(run).idOf(node) : "",
-    { usage: "I", depends: Depends.RUN },
+    {
+      usage: "I",
+      depends: Depends.RUN,
+      flow: () => ({ args: [{ binds: IDENTIFIED }], holders: new Map([[IDENTIFIED, { compares: true }]]) }),
+    },
   ),
 ];

@@ -4,7 +4,7 @@ import { Nodes } from "../../expressions/traits.ts";
 import { anyUri } from "../../model/atomic/strings.ts";
 import { XML_LANG } from "../../model/names/qname.ts";
 import type { Task } from "../../model/task.ts";
-import { inDocumentOrder, type XdmNode } from "../../model/tree/node.ts";
+import { inDocumentOrder, isAncestor, type XdmNode } from "../../model/tree/node.ts";
 import { hasChildren } from "../../model/tree/node_properties.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
@@ -17,16 +17,6 @@ function hasLanguage(wanted: string, node: XdmNode): boolean {
     const language = holder.attribute(XML_LANG.key);
     if (language !== undefined) return `${language}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
   }
-  return false;
-}
-
-function isAncestor(ancestor: XdmNode, node: XdmNode): boolean {
-  const { tree, row } = ancestor;
-  const owner = node.tree.owner;
-  if (owner) return owner.is(ancestor) || isAncestor(ancestor, owner);
-  if (node.tree === tree) return row < node.row && node.row < tree.after(row);
-  if (node.tree.identity !== tree.identity) return false;
-  for (let each = node.parent; each; each = each.parent) if (each.is(ancestor)) return true;
   return false;
 }
 
@@ -60,7 +50,12 @@ function innermost(nodes: readonly XdmNode[]): XdmNode[] {
   return inDocumentOrder(nodes).filter((node, i, all) => i === all.length - 1 || !isAncestor(node, all[i + 1]));
 }
 
-const PEERS = { unordered: true, properties: Nodes.SORTED | Nodes.PEERS, type: typeOfSubset };
+const PEERS = {
+  unordered: true,
+  properties: Nodes.SORTED | Nodes.PEERS,
+  type: typeOfSubset,
+  flow: { args: [{ returns: true, compares: true }] },
+};
 
 export const NODE_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:name($arg as node()? := .) as xs:string", (node) => node?.name.lexical ?? "", { usage: "I" }),
@@ -71,7 +66,9 @@ export const NODE_FUNCTIONS: readonly BuiltIn[] = [
     (language = "", node) => hasLanguage(language, node),
     { usage: "AI" },
   ),
-  define("fn:root($arg as node()? := .) as node()?", (node) => node?.root),
+  define("fn:root($arg as node()? := .) as node()?", (node) => node?.root, {
+    flow: { args: [{ steps: [{ axis: "root" }], returns: true }] },
+  }),
   define("fn:path($arg as node()? := .) as xs:string?", (node) => node && exactPath(node)),
   define(
     "fn:has-children($node as node()? := .) as xs:boolean",

@@ -100,12 +100,16 @@ const READS = { depends: Depends.RUN | Depends.WAITS };
 export const PARSES: { readonly depends: number } = { depends: Depends.RUN | Depends.WAITS | Depends.NEW_NODES };
 
 export const RESOURCE_FUNCTIONS: readonly BuiltIn[] = [
-  define("fn:doc($uri as xs:string?) as document-node()?", doc, { ...READS, type: typeOfDoc }),
+  define("fn:doc($uri as xs:string?) as document-node()?", doc, {
+    ...READS,
+    type: typeOfDoc,
+    flow: ({ args, site: { baseUri } }) => ({ loads: { loaded: "documents", uri: args[0], baseUri } }),
+  }),
   define("fn:doc-available($uri as xs:string?) as xs:boolean", (...args) => isAvailable(() => doc(...args)), READS),
   define(
     "fn:collection($arg? as xs:string?) as item()*",
     (reference, context, site) => readMembers(membersOf(reference, context.run, site), reference, context, site),
-    READS,
+    { ...READS, flow: { loads: { loaded: "documents" } } },
   ),
   define(
     "fn:uri-collection($arg? as xs:string?) as xs:anyURI*",

@@ -66,7 +66,7 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
       const definition = arity < 0 ? undefined : site.functions.find(name.name, Number(arity));
       return definition && functionItem(definition, Number(arity), site, context);
     },
-    { depends: Depends.FOCUS | Depends.STATE | Depends.RUN | Depends.WAITS },
+    { depends: Depends.FOCUS | Depends.STATE | Depends.RUN | Depends.WAITS, flow: { runs: "any function" } },
   ),
   define("fn:function-name($func as function(*)) as xs:QName?", ({ name }) => name && new QNameValue(name)),
   define("fn:function-arity($func as function(*)) as xs:integer", ({ arity }) => arity),
@@ -115,7 +115,12 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
     "fn:sort($input as item()*, $collation? as xs:string?, $key? as function(item()) as xs:anyAtomicType*) as item()*",
     (items, uri, key, { run }, site) =>
       sortByKeys(run.budget.itemsOf(items), (item) => key?.call([item]) ?? item, collationArgument(uri, site), run),
-    { depends: ({ args }) => args.length > 2 ? CALLS : Depends.RUN, type: ({ args }) => args[0].type },
+    {
+      depends: ({ args }) => args.length > 2 ? CALLS : Depends.RUN,
+      type: ({ args }) => args[0].type,
+      flow: ({ args }) =>
+        args.length > 2 ? {} : { args: [{ reads: true, returns: true, retains: "sorts a selection" }] },
+    },
   ),
   define("fn:apply($function as function(*), $array as array(*)) as item()*", (callee, { members }) => {
     if (members.length === callee.arity) return callee.call(members);
@@ -131,6 +136,7 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
     (options, { run }, site) => runNow(run, transformation(options, run, site)),
     {
       depends: RETURNS_CALLS.depends | Depends.WAITS,
+      flow: { runs: "another stylesheet" },
       elaborate: {
         resumable: reading(({ context, call, give }) => ({
           *each(options): Task {

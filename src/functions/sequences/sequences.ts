@@ -1,5 +1,6 @@
 /** General functions on sequences, and those that compare or count items (Functions and Operators 14.1 to 14.4). */
 import type { Evaluator } from "../../expressions/expression.ts";
+import { RETURNS } from "../../expressions/node_flow.ts";
 import { Exists, Not } from "../../expressions/operators/logic.ts";
 import { AxisStep } from "../../expressions/paths/axis_step.ts";
 import { eachChecked } from "../../expressions/resumable/operands.ts";
@@ -136,7 +137,10 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:remove($target as item()*, $position as xs:integer) as item()*", (target, position) => {
     return concatenate(slice(target, 0, Number(position) - 1), slice(target, Number(position)));
   }, { usage: "T", type: typeOfSubset, elaborate: { streamed: streamedRemoval } }),
-  define("fn:reverse($arg as item()*) as item()*", (items) => toArray(items).toReversed(), { type: typeOfFirst }),
+  define("fn:reverse($arg as item()*) as item()*", (items) => toArray(items).toReversed(), {
+    type: typeOfFirst,
+    flow: { args: [RETURNS] },
+  }),
   define(
     "fn:subsequence($sourceSeq as item()*, $startingLoc as xs:double, $length? as xs:double) as item()*",
     (items, start, length) => slice(items, ...selectedRange(start, length)),

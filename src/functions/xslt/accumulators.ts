@@ -5,6 +5,7 @@ import { NO_TRAITS, Use } from "../../expressions/resumable/stream_traits.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends, Nodes } from "../../expressions/traits.ts";
 import type { Accumulator, AccumulatorPhase } from "../../instructions/components/accumulator.ts";
+import { fixedString } from "../../instructions/constructors/simple_content.ts";
 import { copyOf, snapshot } from "../../instructions/constructors/snapshot.ts";
 import { describe } from "../../model/accessors.ts";
 import { fail, located } from "../../model/error.ts";
@@ -60,6 +61,10 @@ function accumulatorFunction(local: "before" | "after", phase: AccumulatorPhase)
     (name, context, site) => valueOf(accumulatorNamed(name, site), phase, context),
     {
       depends: Depends.ITEM | Depends.RUN,
+      flow: (call) => ({
+        focus: { awaits: phase === "end" },
+        calls: { kind: "accumulator", site: call.site, name: fixedString(call.args[0]) },
+      }),
       streamTraits: phase === "end" ? { root: "focus", use: Use.AWAITS } : NO_TRAITS,
       elaborate: { streamed: phase === "end" ? valueAtEnd : undefined },
       prepare({ site }) {

@@ -1,4 +1,5 @@
 /** The functions that XSLT adds for reading documents (XSLT 18.1.3, 20.1 and 20.4). */
+import { INSPECTS } from "../../expressions/node_flow.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends, Nodes } from "../../expressions/traits.ts";
 import { selectFragment, splitFragment } from "../../instructions/control/source_document.ts";
@@ -94,11 +95,22 @@ function unparsedEntity(name: string, node: Item | undefined, code: string): Unp
   return root.tree.details?.unparsedEntities?.get(name);
 }
 
-const IN_DOCUMENT = { depends: ({ args }: BuiltInCall): number => args.length === 1 ? Depends.ROOT : 0 };
+const IN_DOCUMENT = {
+  depends: ({ args }: BuiltInCall): number => args.length === 1 ? Depends.ROOT : 0,
+  flow: { focus: INSPECTS },
+};
 
 export const DOCUMENT_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:document($uri-sequence as item()*, $base-node? as node()) as node()*", document, {
     usage: "AI",
+    flow: ({ args, site: { baseUri } }) => ({
+      loads: {
+        loaded: "documents or their elements",
+        uri: args.length === 1 ? args[0] : undefined,
+        baseUri,
+        includesModule: true,
+      },
+    }),
     depends: Depends.RUN | Depends.WAITS,
     properties: Nodes.SORTED,
   }),

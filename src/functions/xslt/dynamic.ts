@@ -49,6 +49,7 @@ function evaluateNumbered(text: string, ...rest: unknown[]): Sequence {
 }
 
 const depends = Depends.FOCUS | Depends.RUN;
+const flow = { runs: "text" } as const;
 
 export const DYNAMIC_FUNCTIONS: readonly BuiltIn[] = [
   // In Saxon 6 this makes a stored expression, which is compiled once. Here every target expression is compiled only
@@ -58,7 +59,7 @@ export const DYNAMIC_FUNCTIONS: readonly BuiltIn[] = [
     defineExslt(
       `${name as "dyn:evaluate"}($expression as xs:string) as item()*`,
       (text, context, site) => targetOf(text, site)(context),
-      { depends, specialize: ({ args, site }) => new DynamicEvaluate(args[0], ...scopeOf(site)) },
+      { depends, flow, specialize: ({ args, site }) => new DynamicEvaluate(args[0], ...scopeOf(site)) },
     )
   ),
   defineSaxon(`saxon:evaluate($expression as xs:string${NUMBERED_PARAMETERS as ""}) as item()*`, evaluateNumbered, {
@@ -72,7 +73,7 @@ export const DYNAMIC_FUNCTIONS: readonly BuiltIn[] = [
     defineExslt(
       `dyn:${kind as "map"}($nodes as node()*, $expression as xs:string) as item()*`,
       (nodes, text, context, site) => mapNodes(kind, nodes, targetOf(text, site), context),
-      { depends, specialize: ({ args, site }) => new DynamicMap(kind, args[0], args[1], ...scopeOf(site)) },
+      { depends, flow, specialize: ({ args, site }) => new DynamicMap(kind, args[0], args[1], ...scopeOf(site)) },
     )
   ),
 ];

@@ -1,6 +1,7 @@
 /** The functions that read the current group (XSLT 14.2) and the current merge group (15.6). */
 import { itemByItem, type Resumable } from "../../expressions/resumable/output.ts";
 import { Use } from "../../expressions/resumable/stream_traits.ts";
+import { CURRENT_GROUP, CURRENT_MERGE_GROUP, returning } from "../../expressions/node_flow.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { StreamedGroup } from "../../instructions/control/streamed_grouping.ts";
@@ -48,7 +49,12 @@ export const GROUP_FUNCTIONS: readonly BuiltIn[] = [
     "fn:current-group() as item()*",
     (context, site) =>
       groupOf(context, site)?.items ?? fail("XTDE1061", "There is no current group outside xsl:for-each-group"),
-    { depends, streamTraits: { root: "group", use: Use.READS }, elaborate: { streamed: streamedGroup } },
+    {
+      depends,
+      flow: () => returning(CURRENT_GROUP),
+      streamTraits: { root: "group", use: Use.READS },
+      elaborate: { streamed: streamedGroup },
+    },
   ),
   define(
     "fn:current-grouping-key() as xs:anyAtomicType*",
@@ -63,7 +69,7 @@ export const GROUP_FUNCTIONS: readonly BuiltIn[] = [
     if (source === undefined) return items;
     return sources!.get(source) ??
       unknownSource(source, sources!.keys());
-  }, { depends, specialize: checkSourceName }),
+  }, { depends, flow: () => returning(CURRENT_MERGE_GROUP), specialize: checkSourceName }),
   define(
     "fn:current-merge-key() as xs:anyAtomicType*",
     (context, site) =>

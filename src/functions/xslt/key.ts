@@ -1,5 +1,6 @@
 /** `fn:key` (XSLT 20.2.2). */
 import type { Evaluator } from "../../expressions/expression.ts";
+import { INSPECTS, READS } from "../../expressions/node_flow.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends, Nodes } from "../../expressions/traits.ts";
 import { elaborateKeyValues, type Key } from "../../instructions/components/key.ts";
@@ -14,6 +15,7 @@ import { recover } from "../../dynamic_context/recovery.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
 import { nameFrom, packageOf } from "./arguments.ts";
+import { fixedString } from "../../instructions/constructors/simple_content.ts";
 
 function keyNamed(text: string, site: StaticContext): Key {
   const name = nameFrom(text, site, "XTDE1260");
@@ -70,6 +72,10 @@ export const KEY_FUNCTIONS: readonly BuiltIn[] = [
     {
       depends: ({ args }) => args.length === 2 ? Depends.ROOT | Depends.RUN : Depends.RUN,
       properties: Nodes.SORTED,
+      flow: (call) => ({
+        args: [READS, READS, INSPECTS],
+        calls: { kind: "key", site: call.site, name: fixedString(call.args[0]), within: call.operands().at(2) },
+      }),
       elaborate: { sequence: elaborateKey },
     },
   ),

@@ -1,6 +1,7 @@
 import type { Body } from "../../expressions/body.ts";
 import type { Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
 import { NO_TRAITS, READS_FOCUS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
@@ -130,5 +131,9 @@ export class UseAttributeSet extends Instruction {
       const target = reference.resolve(context.state);
       return target.implementation.resume(context.withState(target.enter(context.state)), out);
     });
+  }
+
+  override flow(): NodeFlow {
+    return { calls: { kind: "component", component: this.component } };
   }
 }

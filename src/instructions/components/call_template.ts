@@ -1,4 +1,5 @@
 import type { Pusher } from "../../expressions/expression.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { NO_TRAITS, READS_FOCUS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
@@ -90,5 +91,9 @@ export class CallTemplate extends TemplateCall {
       if (isTail) template.invokeLater(callee);
       else yield* template.resume(callee, out, true);
     };
+  }
+
+  override flow(): NodeFlow {
+    return { operands: this.parameterUses(), calls: { kind: "component", component: this.callee } };
   }
 }

@@ -1,5 +1,6 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
@@ -40,5 +41,9 @@ export class GlobalReference extends Expression {
       const target = reference.resolve(state);
       return run.globals[target.slot] ?? target.implementation.initialize(run, target);
     };
+  }
+
+  override flow(): NodeFlow {
+    return { calls: { kind: "component", component: this.component } };
   }
 }

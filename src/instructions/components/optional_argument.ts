@@ -1,4 +1,5 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
+import { type NodeFlow, OPTIONAL_ARGUMENTS, returning } from "../../expressions/node_flow.ts";
 import type { Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Sequence } from "../../model/sequence.ts";
@@ -30,5 +31,9 @@ export class OptionalArgument extends Expression {
     const { index } = this;
     const fallback = this.fallback.expression.elaborateSequence();
     return (context) => context.frame[index] ?? fallback(context);
+  }
+
+  override flow(): NodeFlow {
+    return returning(OPTIONAL_ARGUMENTS);
   }
 }

@@ -1,5 +1,6 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { collect, Instruction } from "../../expressions/instruction.ts";
+import { keptIn, type NodeUse } from "../../expressions/node_flow.ts";
 import type { Operand, Role } from "../../expressions/operand.ts";
 import { emit, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
@@ -122,5 +123,10 @@ export abstract class TemplateCall extends Instruction {
       }
       return [{ keys, values }, tunnel ? state.with({ tunnel }) : state];
     };
+  }
+
+  /** A parameter may pass through built-in rules and tunnels, so it is taken to reach all that have its name. */
+  protected parameterUses(): Map<Operand, NodeUse> {
+    return new Map(this.withParams.map(({ name, value }) => [value, keptIn(name.key)]));
   }
 }

@@ -1,7 +1,8 @@
-import { type Converter, keeps, locatedConverter } from "../../expressions/conversion/value_converter.ts";
+import { atomizes, type Converter, keeps, locatedConverter } from "../../expressions/conversion/value_converter.ts";
 import type { Evaluator, Expression, Form, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
-import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
+import { keptIn, type NodeFlow, type NodeHolder, type NodeUse, READS } from "../../expressions/node_flow.ts";
+import { CONDITIONAL, type Operand, testsContent } from "../../expressions/operand.ts";
 import { resumableAs } from "../../expressions/resumable/operands.ts";
 import type { Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
@@ -13,7 +14,7 @@ import { describe } from "../../model/accessors.ts";
 import { fail } from "../../model/error.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import { ANY_ITEM, SequenceType } from "../../model/types/sequence_type.ts";
+import { ANY_ITEM, ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { ContextItemDeclaration, TemplateParameter } from "./template.ts";
 
@@ -193,5 +194,17 @@ export class TemplatePrologue extends Instruction {
       }
       return yield* body(context, out);
     };
+  }
+
+  override flow(): NodeFlow {
+    const holders = new Map<NodeHolder, NodeUse>();
+    const operands = new Map<Operand | undefined, NodeUse>();
+    for (const { variable, type, fallback } of this.parameters) {
+      const use = atomizes(type) ? READS : { binds: variable, awaits: testsContent(type) };
+      holders.set(variable.name.key, use);
+      operands.set(fallback, { ...use, retains: keptIn(variable).retains });
+    }
+    const awaits = testsContent(new SequenceType(this.contextItem.type, ONE));
+    return { holders, operands, focus: { awaits } };
   }
 }

@@ -110,7 +110,6 @@ export class UserFunction implements Implementation {
     const { run } = context;
     const depth = countTaskCall(run, this.heading);
     const body = resumable(this.body().prepare());
-    if (this.takesOpenNodes) this.body().options.parameters![0].takesStream = this.signature.parameters[0].allowsMany;
     try {
       run.budget.tick();
       if (!this.traits.memoized) return (yield body(context, out)) as Sequence;

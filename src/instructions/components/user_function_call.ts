@@ -1,4 +1,5 @@
 import { type Evaluator, Expression, type Pusher } from "../../expressions/expression.ts";
+import { INSPECTS, type NodeFlow, type NodeUse } from "../../expressions/node_flow.ts";
 import type { Operand } from "../../expressions/operand.ts";
 import { isStriding } from "../../expressions/paths/path.ts";
 import { isStreaming, needsOf } from "../../expressions/resumable/needs.ts";
@@ -149,6 +150,16 @@ export class UserFunctionCall extends Expression {
       let result = yield* callee.resume(inner, to);
       if (run.tailCall) result = yield* finishCalls(run, to, result);
       return to === out ? result : yield* emit(result, context, out);
+    };
+  }
+
+  override flow(): NodeFlow {
+    const { component, args } = this;
+    const passed: NodeUse = { retains: "passes a selection to a function" };
+    const { takesOpenNodes } = component.implementation;
+    return {
+      operands: new Map(args.map((argument, i) => [argument, i === 0 && takesOpenNodes ? INSPECTS : passed])),
+      calls: { kind: "component", component, args },
     };
   }
 }

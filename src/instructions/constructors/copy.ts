@@ -1,5 +1,6 @@
 import type { Expression, Pusher, TypeChecker } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import { INSPECTS, NO_FLOW, type NodeFlow } from "../../expressions/node_flow.ts";
 import { ONLY_SETS_FOCUS, type Operand, type Role } from "../../expressions/operand.ts";
 import { resumableLoop } from "../../expressions/resumable/operands.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
@@ -175,5 +176,9 @@ export class Copy extends Instruction {
       this.close(item, into);
     } else this.copyLeaf(this.typedLeaf(item, context), context, out);
     if (out.collecting) finishCopy(out, item, baseUri);
+  }
+
+  override flow(): NodeFlow {
+    return this.select ? NO_FLOW : { focus: INSPECTS };
   }
 }

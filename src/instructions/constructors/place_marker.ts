@@ -1,5 +1,6 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
-import { FOR_EACH_ITEM, type Operand } from "../../expressions/operand.ts";
+import type { NodeFlow, NodeStep, NodeUse } from "../../expressions/node_flow.ts";
+import { FOR_EACH_ITEM, type Operand, type Role } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Variable } from "../../expressions/variable.ts";
 import { VariableReference } from "../../expressions/variable_reference.ts";
@@ -8,7 +9,7 @@ import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { XS_INTEGER } from "../../model/types/atomic_type.ts";
-import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
+import { ANY_NODE, nodeTestOf } from "../../model/types/node_type.ts";
 import { ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Pattern } from "../rules/pattern.ts";
@@ -26,6 +27,8 @@ interface CountCache {
    */
   trees: WeakMap<Tree, Map<string, Tallies>>;
 }
+
+const PATTERN: Role = { ...FOR_EACH_ITEM, fixed: true };
 
 const SELECTED_NODE = {
   type: new SequenceType(ANY_NODE, ONE),
@@ -53,8 +56,7 @@ function elaborateTest(operand: Operand | undefined): ((context: Context) => Row
   if (!operand) return undefined;
   const pattern = operand.expression as Pattern;
   const matches = pattern.matcher();
-  const { itemType } = pattern;
-  const type = itemType instanceof NodeType ? itemType : new NodeType(itemType.kinds);
+  const type = nodeTestOf(pattern.itemType);
   return (context) => (tree, row) => type.matchesRow(tree, row) && matches(new XdmNode(tree, row), context);
 }
 
@@ -74,8 +76,8 @@ export class PlaceMarker extends Expression {
   ) {
     super();
     this.select = select && this.operand(select, { required: SELECTED_NODE });
-    this.count = count && this.operand(count, FOR_EACH_ITEM);
-    this.from = from && this.operand(from, FOR_EACH_ITEM);
+    this.count = count && this.operand(count, PATTERN);
+    this.from = from && this.operand(from, PATTERN);
   }
 
   protected override inferType(): SequenceType {
@@ -132,5 +134,23 @@ export class PlaceMarker extends Expression {
       }
       return tallies;
     };
+  }
+
+  /** It looks at the node and its ancestors, and at their siblings or, with `level="any"`, at any node. */
+  override flow(): NodeFlow {
+    const axis = this.level === "any" ? "anywhere" : "beside";
+    const steps: NodeStep[] = [{ axis: "self", test: ANY_NODE }, { axis: "ancestor", test: ANY_NODE }];
+    const operands = new Map<Operand | undefined, NodeUse>();
+    if (!this.count) steps.push({ axis });
+    for (const pattern of [this.count, this.from]) {
+      if (!pattern) continue;
+      for (const { itemType } of (pattern.expression as Pattern).alternatives) {
+        steps.push({ axis, test: nodeTestOf(itemType) });
+      }
+      operands.set(pattern, { focus: this });
+    }
+    const counted: NodeUse = { steps, binds: this };
+    operands.set(this.select, counted);
+    return { name: "xsl:number", operands, focus: this.select ? undefined : counted };
   }
 }

@@ -1,6 +1,7 @@
 /** Constructing simple content (XSLT 5.7.2): the string of an attribute, text node, comment or value template. */
 import { type Evaluator, Expression, type Pusher, type TypeChecker } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
+import { NO_FLOW, type NodeFlow } from "../../expressions/node_flow.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { eachWhole, resumableString } from "../../expressions/resumable/operands.ts";
 import { emit, type Resumable } from "../../expressions/resumable/output.ts";
@@ -188,5 +189,10 @@ export class SimpleContent extends Expression {
       }
       return yield* emit(joined, context, out);
     };
+  }
+
+  override flow(): NodeFlow {
+    if (this.takesOneItem || this.firstItemOnly) return NO_FLOW;
+    return { operands: new Map([[this.content, { reads: true, retainsSome: "joins a selection into one string" }]]) };
   }
 }

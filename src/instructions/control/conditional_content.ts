@@ -1,6 +1,7 @@
 /** Conditional content construction (XSLT 8.4). */
 import { type Evaluator, Expression, type Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import type { NodeFlow, NodeUse } from "../../expressions/node_flow.ts";
 import { CONDITIONAL, type Operand, PLAIN } from "../../expressions/operand.ts";
 import { XdmMap } from "../../model/collections/map.ts";
 import { located } from "../../model/error.ts";
@@ -30,6 +31,8 @@ function isChildless({ tree, row }: XdmNode): boolean {
   return tree.afterAttributes(row) === tree.after(row);
 }
 
+const FILTERED: NodeUse = { reads: true, returns: true };
+
 /** `xsl:where-populated`. */
 export class WherePopulated extends Expression {
   private readonly content: Operand;
@@ -51,6 +54,10 @@ export class WherePopulated extends Expression {
   override elaborateSequence(): Evaluator<Sequence> {
     const content = this.content.expression.elaborateSequence();
     return (context) => toArray(content(context)).filter((item) => !isDeemedEmpty(item));
+  }
+
+  override flow(): NodeFlow {
+    return { operands: new Map([[this.content, FILTERED]]) };
   }
 }
 
@@ -106,5 +113,9 @@ export class ConditionalContent extends Instruction {
         throw located(error, this.location);
       }
     };
+  }
+
+  override flow(): NodeFlow {
+    return { operands: new Map(this.operands().map((part) => [part, FILTERED])) };
   }
 }

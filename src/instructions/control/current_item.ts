@@ -1,5 +1,6 @@
 import { ErrorExpression } from "../../expressions/error_expression.ts";
 import { type Evaluator, Expression, type TypeChecker } from "../../expressions/expression.ts";
+import { type NodeFlow, RETURNS } from "../../expressions/node_flow.ts";
 import { RETURNS_FOCUS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Item } from "../../model/sequence.ts";
@@ -47,5 +48,9 @@ export class CurrentItem extends Expression {
 
   override streamTraits(): StreamTraits {
     return RETURNS_FOCUS;
+  }
+
+  override flow(): NodeFlow {
+    return { focus: RETURNS };
   }
 }

@@ -1,4 +1,5 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { ABSORBED, CONDITIONAL, type Operand } from "../../expressions/operand.ts";
 import type { TargetCompiler, TargetExpression } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
@@ -77,5 +78,9 @@ export class DynamicEvaluate extends Expression {
       if (isBadSyntax && !this.isStrict) return { variables: [], evaluate: () => EMPTY };
       throw located(error, this.location);
     }
+  }
+
+  override flow(): NodeFlow {
+    return { runs: "text" };
   }
 }

@@ -1,4 +1,5 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { ABSORBED, type Operand, type Role } from "../../expressions/operand.ts";
 import { outcomeOf } from "../../expressions/resumable/outcome.ts";
 import { ownLog } from "../../expressions/resumable/slot.ts";
@@ -144,6 +145,10 @@ export class Evaluate extends Expression {
       const description = `The expression ${quote(args[0])} has the static error ${error.code}: ${error.description}`;
       throw new XsltError("XTDE3160", description, { location: this.location, cause: error });
     }
+  }
+
+  override flow(): NodeFlow {
+    return { name: "xsl:evaluate", runs: "text" };
   }
 }
 

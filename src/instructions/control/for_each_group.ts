@@ -1,5 +1,6 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import { CURRENT_GROUP, type NodeFlow, type NodeUse } from "../../expressions/node_flow.ts";
 import {
   ABSORBED,
   FOR_EACH_ITEM,
@@ -191,12 +192,15 @@ export class ForEachGroup extends Instruction {
    * Groups that are sorted or counted must all be held in memory, so they have no streamed form. The actions of several
    * groups are interleaved only where streaming is declared.
    */
-  override elaborateStreamed(): Resumable | undefined {
+  private get formsGroupsAsItReads(): boolean {
     const needsSize = this.operands().some(({ role, expression }) =>
       role.newFocus && expression.dependencies & Depends.SIZE
     );
-    if (needsSize || this.sortKeys.length > 0) return undefined;
-    if (!this.isStreamable && this.grouping.method === "group-by") return undefined;
+    return !needsSize && this.sortKeys.length === 0 && (this.isStreamable || this.grouping.method !== "group-by");
+  }
+
+  override elaborateStreamed(): Resumable | undefined {
+    if (!this.formsGroupsAsItReads) return undefined;
     const items = resumableLoop(this.select, false);
     const given = resumable(this.action.expression);
     const action = this.isStreamable ? given : onWholeGroup(given);
@@ -237,5 +241,16 @@ export class ForEachGroup extends Instruction {
       last = key;
       return { starts, key };
     };
+  }
+
+  override flow(): NodeFlow {
+    const use: NodeUse = this.formsGroupsAsItReads
+      ? {
+        binds: CURRENT_GROUP,
+        buildsEach: true,
+        retainsSome: "keeps what it needs of the groups that are not finished",
+      }
+      : { binds: CURRENT_GROUP, retains: "groups a selection" };
+    return { operands: new Map([[this.select, use]]) };
   }
 }

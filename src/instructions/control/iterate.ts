@@ -5,6 +5,7 @@ import { Let } from "../../expressions/control/let.ts";
 import { TryCatch } from "../../expressions/control/try_catch.ts";
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import { keptIn, type NodeFlow } from "../../expressions/node_flow.ts";
 import { ONLY_SETS_FOCUS, type Operand, RESULT_FOR_EACH_ITEM, TRANSMITTED } from "../../expressions/operand.ts";
 import { resumableLoop } from "../../expressions/resumable/operands.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
@@ -39,6 +40,10 @@ function hasOuterEffects(expression: Expression): boolean {
   const leadsToJump = expression instanceof Jump || expression instanceof Block || expression instanceof Let ||
     expression instanceof Alternatives || expression.constructor === TryCatch;
   return !leadsToJump || operands.some(hasOuterEffects);
+}
+
+function flowOfAssignments(assignments: readonly Assignment<Operand>[]): NodeFlow {
+  return { operands: new Map(assignments.map(({ variable, value }) => [value, keptIn(variable)])) };
 }
 
 function resumableAssignments(assignments: readonly Assignment<Operand>[]): { slot: number; value: Resumable }[] {
@@ -145,6 +150,10 @@ export class Iterate extends Instruction {
       if (!isBroken) yield* completion(context.focusOn(undefined), out);
     });
   }
+
+  override flow(): NodeFlow {
+    return flowOfAssignments(this.parameters);
+  }
 }
 
 /** An instruction that steers the loop around it by writing to the frame. */
@@ -236,5 +245,9 @@ export class NextIteration extends Jump {
       });
       return EMPTY;
     };
+  }
+
+  override flow(): NodeFlow {
+    return flowOfAssignments(this.assignments);
   }
 }

@@ -1,5 +1,6 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import { CURRENT_MERGE_GROUP, type NodeFlow, type NodeUse } from "../../expressions/node_flow.ts";
 import {
   FOR_EACH_ITEM,
   ONLY_SETS_FOCUS,
@@ -144,6 +145,21 @@ export class Merge extends Instruction {
       groups.push(mergeGroupOf(rows, keyAt(order[start]), this.sources));
     }
     return groups;
+  }
+
+  override flow(): NodeFlow {
+    const operands = new Map<Operand, NodeUse>([[this.action, { focus: CURRENT_MERGE_GROUP, returns: true }]]);
+    const isStreamed = this.sources.some(({ reading }) => reading?.streamable);
+    for (const { select, reading, needsSorting } of this.sources) {
+      operands.set(select, {
+        focus: reading && { loaded: "documents or their elements", isStreamed: reading.streamable },
+        binds: CURRENT_MERGE_GROUP,
+        buildsEach: true,
+        retains: needsSorting || !isStreamed ? "sorts a selection" : undefined,
+        retainsSome: "keeps the current merge group",
+      });
+    }
+    return { operands };
   }
 }
 

@@ -1,6 +1,7 @@
 import { ForEach } from "../../expressions/control/for_each.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import type { Operand } from "../../expressions/operand.ts";
 import { resumableString } from "../../expressions/resumable/operands.ts";
 import { finishCalls, pushing, type Resumable } from "../../expressions/resumable/output.ts";
@@ -106,6 +107,11 @@ export class MultithreadedForEach extends ForEach {
     return function* (context): Task<number> {
       return Math.floor(Number(yield* text(context))) || 1;
     };
+  }
+
+  /** @internal */
+  override flow(): NodeFlow {
+    return { runs: "workers" };
   }
 }
 

@@ -1,4 +1,5 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { FOR_EACH_ITEM, type Operand, SETS_FOCUS } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { type Sequence, toArray } from "../../model/sequence.ts";
@@ -37,5 +38,9 @@ export class Sort extends Expression {
       const items = toArray(select(context));
       return sort(context, items.length, (inner, index) => inner.item = items[index]).map((index) => items[index]);
     };
+  }
+
+  override flow(): NodeFlow {
+    return { operands: new Map([[this.select, { returns: true, retains: "sorts a selection" }]]) };
   }
 }

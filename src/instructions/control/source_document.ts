@@ -1,5 +1,6 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import type { LoadedDocuments, NodeFlow } from "../../expressions/node_flow.ts";
 import { ABSORBED, type Operand, type Role } from "../../expressions/operand.ts";
 import { resumableString } from "../../expressions/resumable/operands.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
@@ -160,5 +161,16 @@ export class SourceDocument extends Instruction {
         throw located(error, location);
       }
     });
+  }
+
+  override flow(): NodeFlow {
+    const { baseUri, streamable } = this.reading;
+    const focus: LoadedDocuments = {
+      loaded: "documents or their elements",
+      uri: this.href.expression,
+      baseUri,
+      isStreamed: streamable,
+    };
+    return { operands: new Map([[this.body, { focus, returns: true }]]) };
   }
 }

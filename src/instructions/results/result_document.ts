@@ -1,6 +1,7 @@
 /** `xsl:result-document` (XSLT 25.1), and EXSLT's `exsl:document`. */
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { resumableString } from "../../expressions/resumable/operands.ts";
 import { emit, type Resumable } from "../../expressions/resumable/output.ts";
@@ -102,6 +103,12 @@ export class ResultDocumentInstruction extends Instruction {
 
   protected write(results: ResultSet, uri: string, parameters: OutputParameters, produce: Producer): Task {
     return results.write(uri, parameters, produce);
+  }
+
+  override flow(): NodeFlow {
+    return {
+      operands: new Map([[this.content, { reads: true, retainsSome: "keeps a result document until it ends" }]]),
+    };
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { CONDITIONAL, type Operand } from "../../expressions/operand.ts";
 import { AxisStep } from "../../expressions/paths/axis_step.ts";
 import { StepUnion } from "../../expressions/paths/step_union.ts";
@@ -163,5 +164,12 @@ export class ApplyTemplates extends TemplateCall {
       }
       return new Context(context.run, NO_FRAME, state.inMode(rules));
     };
+  }
+
+  override flow(): NodeFlow {
+    const { select, mode: { component, isCurrent } } = this;
+    // A separator is written, and parameters are evaluated, even for nodes that the rules ignore.
+    const operands = this.parameterUses().set(select, { ignoresBarren: this.operands().length === 1 });
+    return { operands, calls: { kind: "rules", mode: component, isCurrent, select } };
   }
 }

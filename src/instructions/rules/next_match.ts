@@ -1,4 +1,5 @@
 import type { Pusher } from "../../expressions/expression.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { located } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
@@ -77,5 +78,9 @@ export class NextMatch extends TemplateCall {
 
   private isEligible(rule: Rule, current: Rule): boolean {
     return this.instruction === "apply-imports" ? isImportedBy(rule, current) : rule.rank > current.rank;
+  }
+
+  override flow(): NodeFlow {
+    return { operands: this.parameterUses(), calls: { kind: "next rule" } };
   }
 }

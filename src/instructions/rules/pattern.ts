@@ -1,5 +1,6 @@
 import type { Body } from "../../expressions/body.ts";
 import { type Evaluator, Expression, type Rewriter } from "../../expressions/expression.ts";
+import type { NodeFlow } from "../../expressions/node_flow.ts";
 import type { Role } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Variable } from "../../expressions/variable.ts";
@@ -121,6 +122,11 @@ export class Pattern extends Expression {
     warned.add(this);
     const description = `An item does not match "${this.text}" because of ${cause.code}: ${cause.description}`;
     run.settings.onWarning?.(new XsltError(juteCode("pattern"), description, { location: this.location, cause }));
+  }
+
+  /** @internal */
+  override flow(): NodeFlow {
+    return { focus: { binds: this.current } };
   }
 }
 

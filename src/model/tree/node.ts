@@ -105,3 +105,14 @@ export function inDocumentOrder(nodes: readonly XdmNode[]): readonly XdmNode[] {
   if (i >= nodes.length) return nodes;
   return nodes.toSorted(compareOrder).filter((node, i, sorted) => i === 0 || !node.is(sorted[i - 1]));
 }
+
+/** Whether a node is an ancestor of another, even if the two are in different segments of a streamed document. */
+export function isAncestor(ancestor: XdmNode, node: XdmNode): boolean {
+  const { tree, row } = ancestor;
+  const owner = node.tree.owner;
+  if (owner) return owner.is(ancestor) || isAncestor(ancestor, owner);
+  if (node.tree === tree) return row < node.row && node.row < tree.after(row);
+  if (node.tree.identity !== tree.identity) return false;
+  for (let each = node.parent; each; each = each.parent) if (each.is(ancestor)) return true;
+  return false;
+}

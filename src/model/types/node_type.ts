@@ -175,3 +175,8 @@ export class AnnotatedNodeType extends NodeType {
 export const ANY_NODE: NodeType = new NodeType(Kinds.NODE);
 /** `document-node()`, `element()` and so on, by kind. */
 export const NODE_OF_KIND: readonly NodeType[] = KIND_NAMES.map((_, kind) => NodeType.of(kind));
+
+/** A node test that every node of a type passes. */
+export function nodeTestOf(type: ItemType): NodeType {
+  return type instanceof NodeType ? type : new NodeType(type.kinds & Kinds.NODE);
+}

@@ -3,16 +3,17 @@ import type { Template } from "../../instructions/components/template.ts";
 import type { UserFunction } from "../../instructions/components/user_function.ts";
 import { Mode } from "../../instructions/rules/mode.ts";
 import { RuleSet } from "../../instructions/rules/rule_set.ts";
-import { XsltError } from "../../model/error.ts";
 import { ATTRIBUTE, ELEMENT } from "../../model/tree/columns.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { KIND_NAMES } from "../../model/types/node_type.ts";
 import type { Component, Linkage, Target } from "../../dynamic_context/component.ts";
-import { placesOf } from "./expression_flow.ts";
-import { NO_MODE, ProjectionFlow } from "./flow.ts";
 import type { SourcePath } from "./place.ts";
-import { ANY_ELEMENT, CHILD_KINDS, Unprojectable } from "./place_graph.ts";
-import { applyRules } from "./rule_flow.ts";
+import { CHILD_KINDS, PlaceGraph } from "./place_graph.ts";
+import { ReachedPlaces } from "./reached_places.ts";
+import type { QName } from "../../model/names/qname.ts";
+import { NO_MODE } from "../flow/units.ts";
+import { FlowWalker } from "../flow/walker.ts";
+import { obstacleTo, refuse } from "../unstreamable.ts";
 
 /** How a run starts. */
 export interface Start {
@@ -24,34 +25,30 @@ export interface Start {
   readonly sourceUri: string | undefined;
   /** Whether the caller gets the nodes of a result themselves. */
   readonly isRaw: boolean;
+  /** The name of the outermost element, if it is known. */
+  readonly outermost?: QName;
 }
 
 /** The most paths that are shown. */
 const MOST_SHOWN = 200;
 
 /** The place of the document node in the map of a run; or why there is none, as the end of a sentence. */
-export function pathMapOf({ component, linkage, sourceUri, isRaw }: Start): SourcePath | string {
-  const flow = new ProjectionFlow(linkage, sourceUri, (body, scope) => placesOf(body.prepare(), scope));
-  const { graph } = flow;
-  try {
+export function pathMapOf({ component, linkage, sourceUri, isRaw, outermost }: Start): SourcePath | string {
+  const graph = new PlaceGraph(outermost);
+  const walker = new FlowWalker(new ReachedPlaces(graph, sourceUri));
+  const obstacle = obstacleTo(() => {
     const target = linkage.resolve(component);
     const { implementation } = target;
     const scope = { linkage: target.linkage, focus: graph.document, modes: NO_MODE };
-    // A test such as `document-node(element(a))` looks at it.
-    graph.keep(graph.under(graph, graph.document, ANY_ELEMENT));
-    flow.settle(() => {
+    walker.units.settle(() => {
       const result = implementation instanceof Mode
-        ? applyRules(RuleSet.of(target as Target<Mode>), graph.document, flow)
-        : flow.call(implementation.body(), scope);
-      if (isRaw && result.size > 0) throw new Unprojectable("it returns nodes of the source");
+        ? walker.apply(RuleSet.of(target as Target<Mode>), graph.document)
+        : walker.call(implementation.body(), scope);
+      if (isRaw && result.size > 0) refuse("it returns nodes of the source");
       graph.keepWhole(result);
     });
-  } catch (error) {
-    if (error instanceof Unprojectable) return error.reason + (error.line ? ` (line ${error.line})` : "");
-    // It is for the run to raise, should it get that far.
-    if (error instanceof XsltError) return `it may raise ${error.code}`;
-    throw error;
-  }
+  });
+  if (obstacle) return obstacle.reason + (obstacle.location?.line ? ` (line ${obstacle.location.line})` : "");
   prune(graph.root);
   return graph.root;
 }

@@ -2,6 +2,9 @@ import type { Axis } from "../../model/tree/axes.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { NameTest } from "../../model/types/node_type.ts";
 import { type PlaceTest, SourcePath } from "./place.ts";
+import type { QName } from "../../model/names/qname.ts";
+import { refuse } from "../unstreamable.ts";
+import type { NodeStep } from "../../expressions/node_flow.ts";
 
 /** The places in which the nodes of a value may be, as far as they are nodes of the source. */
 export type Places = ReadonlySet<SourcePath>;
@@ -13,11 +16,6 @@ const ANY: PlaceTest = { kinds: Kinds.NODE, name: NameTest.ANY };
 
 /** The analysis gives up after this many steps, which take about a second. */
 const MOST_WORK = 10_000_000;
-
-/** Ends an analysis: all of the source is to be kept. */
-export class Unprojectable {
-  constructor(readonly reason: string, public line?: number) {}
-}
 
 export function union(...sets: Places[]): Places {
   const filled = sets.filter(({ size }) => size > 0);
@@ -49,21 +47,21 @@ export class PlaceGraph {
   /** Whether a fact has been added since this was last cleared. */
   hasGrown = false;
   private readonly sites = new Map<object, Map<string, SourcePath>>();
+  /** The place of the outermost element alone, if its name is known. */
+  readonly outermost: SourcePath | undefined;
   private size = 1;
   private work = 0;
 
-  /** Adds to a set on which other facts depend. */
-  grow<T>(set: Set<T>, members: Iterable<T>): void {
-    const { size } = set;
-    for (const member of members) {
-      this.spend();
-      set.add(member);
-    }
-    if (set.size > size) this.hasGrown = true;
+  constructor(readonly outermostName?: QName) {
+    const test = outermostName && { kinds: Kinds.ELEMENT, name: NameTest.of(outermostName) };
+    this.outermost = test && this.place(this, "outermost", test, [this.root]);
+    // A test such as `document-node(element(a))` looks at it.
+    this.keep(this.under(this, this.document, ANY_ELEMENT));
   }
 
-  spend(): void {
-    if (++this.work > MOST_WORK) throw new Unprojectable("its paths are too many to follow");
+  spend(steps = 1): void {
+    this.work += steps;
+    if (this.work > MOST_WORK) refuse("its paths are too many to follow");
   }
 
   keep(places: Iterable<SourcePath>): void {
@@ -80,16 +78,22 @@ export class PlaceGraph {
       const { test: { kinds, name }, parents } = place;
       const isOutermost = kinds & Kinds.ELEMENT && parents.has(this.root) &&
         (name.key === undefined || parents.size === 1);
-      if (place === this.root || isOutermost) throw new Unprojectable("it may read the whole document");
+      if (place === this.root || isOutermost) refuse("it may read the whole document");
       place.isWhole = true;
     }
   }
 
   /** The places on an axis. Nothing is kept for that. */
-  along(site: object, origins: Places, axis: Axis, test: PlaceTest): Places {
+  along(site: object, origins: Places, axis: NodeStep["axis"], test: PlaceTest): Places {
     if (origins.size === 0) return NOWHERE;
     const of = (kinds: number): PlaceTest => ({ kinds: test.kinds & kinds, name: test.name });
     switch (axis) {
+      case "root":
+        return this.document;
+      case "anywhere":
+        return this.anywhere(site, test);
+      case "beside":
+        return this.under(site, this.ancestorsOf(origins), of(~Kinds.DOCUMENT));
       case "self":
         return this.narrow(site, origins, test);
       case "attribute":
@@ -117,8 +121,16 @@ export class PlaceGraph {
 
   /** The children, attributes and namespaces that pass a test. */
   under(site: object, origins: Places, test: PlaceTest, purpose = "under"): Places {
+    const { root, outermost } = this;
+    const among = (parents: SourcePath[], own: PlaceTest): Places =>
+      parents.length === 0 || own.kinds === 0 ? NOWHERE : new Set([this.place(site, purpose, own, parents)]);
     const parents = [...origins].filter((origin) => origin.test.kinds & (Kinds.ELEMENT | Kinds.DOCUMENT));
-    return parents.length === 0 || test.kinds === 0 ? NOWHERE : new Set([this.place(site, purpose, test, parents)]);
+    if (!outermost || !origins.has(root)) return among(parents, test);
+    return union(
+      among(parents.filter((parent) => parent !== root), test),
+      among([root], { kinds: test.kinds & (Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION), name: test.name }),
+      intersection(outermost.test, test) ? new Set([outermost]) : NOWHERE,
+    );
   }
 
   /** Every node of the document that passes a test. */
@@ -155,8 +167,9 @@ export class PlaceGraph {
 
   private anywhereUnder(site: object, origins: Places, test: PlaceTest): Places {
     const between = this.under(site, origins, ANY_ELEMENT, "between");
-    this.under(site, between, ANY_ELEMENT, "between");
-    return this.under(site, union(origins, between), test);
+    const deeper = this.under(site, between, ANY_ELEMENT, "between");
+    this.under(site, deeper, ANY_ELEMENT, "between");
+    return this.under(site, union(origins, between, deeper), test);
   }
 
   private place(site: object, purpose: string, test: PlaceTest, parents: Iterable<SourcePath>): SourcePath {
@@ -164,8 +177,12 @@ export class PlaceGraph {
     const key = `${purpose} ${signature(test)}`;
     if (!places.has(key)) places.set(key, new SourcePath(this.size++, test));
     const place = places.get(key)!;
-    for (const parent of parents) parent.children.add(place);
-    this.grow(place.parents, parents);
+    for (const parent of parents) {
+      this.spend();
+      this.hasGrown ||= !place.parents.has(parent);
+      place.parents.add(parent);
+      parent.children.add(place);
+    }
     return place;
   }
 }

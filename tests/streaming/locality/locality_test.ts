@@ -1,7 +1,7 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { compile, type CompileOptions, ForEach } from "../../../mod.ts";
 import { UNNAMED_MODE } from "../../../src/model/names/reserved_names.ts";
-import { obstacleToStreaming } from "../../../src/streaming/locality/locality.ts";
+import { obstacleToStreaming } from "../../../src/streaming/verdict.ts";
 import { stylesheet } from "../../xslt_support.ts";
 
 const IDENTITY =
@@ -39,6 +39,7 @@ Deno.test("code may do as it likes beneath the nodes handed down, and read the s
     "a[last()] | b/c",
     "reverse(*)[1]/@x",
     "sort(*)",
+    "innermost(*)",
     "for $a in a, $b in b return $a is $b",
     "some $a in * satisfies $a = current()/@x",
     "ancestor::*/name(), ancestor::*[last()]/@id, count(ancestor::*), ../(@a | @b)",
@@ -74,7 +75,6 @@ Deno.test("going sideways is refused", () => {
     "id('a')",
     "idref('a')",
     "path()",
-    "innermost(*)",
     "for-each(*, function($n) { $n/.. })",
     "(function($n) { name($n) })(.)",
     "let $n := . return (function() { $n })()/..",
@@ -244,12 +244,13 @@ Deno.test("streaming is refused where the whole source would be kept or read twi
   expect(/gain nothing.* sorts/, top(`<xsl:apply-templates select="shop"/>`) + top(sorted("*"), "shop"));
   expect(/gain nothing.* groups/, top(`<xsl:for-each-group select="//a" group-by="@k">a</xsl:for-each-group>`));
   expect(/gain nothing.* more than once/, top(`<a n="{count(*/a)}"><xsl:apply-templates/></a>`));
-  expect(/gain nothing.* more than once/, top(`<xsl:for-each select="*">${value("a")}${value("b")}</xsl:for-each>`));
+  expect(/gain nothing.* more than once/, top(`<xsl:copy-of select="*/a"/><xsl:copy-of select="*/b"/>`));
   expect(/gain nothing.* variable/, top(`<xsl:variable name="v" select="//a"/>${value("$v/b, $v/c")}`));
   expect(/gain nothing.* size/, top(`<xsl:for-each select="*/a">${value("last()")}</xsl:for-each>`));
   each([
     top(`<xsl:for-each select="shop/a">${value("b, c")}${sorted("*")}</xsl:for-each>`),
     top(`<xsl:for-each select="shop"><a b="{@b}"><xsl:apply-templates/></a></xsl:for-each>`),
+    top(`<xsl:for-each select="*">${value("count(a)")}${value("sum(b)")}</xsl:for-each>`),
     top(`<xsl:variable name="n" select="count(//a)"/>${value("$n, $n")}`),
     top(
       `<xsl:choose><xsl:when test="@a">${value("a")}</xsl:when><xsl:otherwise>${

@@ -2,7 +2,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { compile } from "../../../mod.ts";
 import { UNNAMED_MODE } from "../../../src/model/names/reserved_names.ts";
-import { obstacleToStreaming } from "../../../src/streaming/locality/locality.ts";
+import { obstacleToStreaming } from "../../../src/streaming/verdict.ts";
 import { orErrorCode } from "../../support.ts";
 import { stylesheet } from "../../xslt_support.ts";
 

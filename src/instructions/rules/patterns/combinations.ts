@@ -1,5 +1,6 @@
 /** The terms that combine two others. */
 import type { Expression } from "../../../expressions/expression.ts";
+import { NO_FLOW, type NodeFlow } from "../../../expressions/node_flow.ts";
 import type { Operand } from "../../../expressions/operand.ts";
 import { Path } from "../../../expressions/paths/path.ts";
 import { SetOperation } from "../../../expressions/paths/set_operation.ts";
@@ -23,6 +24,10 @@ abstract class Combination extends NodeTerm {
 
   get right(): NodeTerm {
     return this.rightOperand.expression as NodeTerm;
+  }
+
+  override flow(): NodeFlow {
+    return { matches: { chains: [[this.left], [this.right]] } };
   }
 }
 
@@ -49,6 +54,10 @@ export class PathPattern extends Combination {
 
   override from(origin: RowMatcher | undefined): RowMatcher {
     return this.right.from(this.left.from(origin));
+  }
+
+  override flow(): NodeFlow {
+    return this.right.isDownward ? { matches: { chains: [[this.right, this.left]] } } : NO_FLOW;
   }
 }
 

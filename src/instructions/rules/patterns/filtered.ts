@@ -1,6 +1,7 @@
 import { ContextSize } from "../../../expressions/context_item.ts";
 import type { Expression } from "../../../expressions/expression.ts";
 import { Literal } from "../../../expressions/literal.ts";
+import type { NodeFlow } from "../../../expressions/node_flow.ts";
 import type { Operand } from "../../../expressions/operand.ts";
 import { elaboratePredicate, Filter, isPositional } from "../../../expressions/paths/filter.ts";
 import { XdmNode } from "../../../model/tree/node.ts";
@@ -102,6 +103,13 @@ export class FilteredPattern extends NodeTerm {
       focus.position = indexOfRow(siblings, row) + 1;
       focus.size = siblings.length;
       return holds(focus);
+    };
+  }
+
+  override flow(): NodeFlow {
+    const { predicate, base } = this;
+    return {
+      matches: { predicates: [predicate], countsSiblings: isPositional(predicate.expression), chains: [[base]] },
     };
   }
 }

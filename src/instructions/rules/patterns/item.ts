@@ -1,4 +1,5 @@
 import type { Expression } from "../../../expressions/expression.ts";
+import type { NodeFlow } from "../../../expressions/node_flow.ts";
 import type { Operand } from "../../../expressions/operand.ts";
 import { elaboratePredicate } from "../../../expressions/paths/filter.ts";
 import { AtomicType, XS_NUMERIC } from "../../../model/types/atomic_type.ts";
@@ -51,5 +52,9 @@ export class ItemPattern extends PatternTerm {
       const focus = context.focusOn(item);
       return predicates.every((holds) => holds(focus));
     };
+  }
+
+  override flow(): NodeFlow {
+    return { matches: { predicates: this.predicates } };
   }
 }

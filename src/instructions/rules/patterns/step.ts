@@ -1,5 +1,6 @@
 import { block } from "../../../expressions/control/block.ts";
 import type { Expression } from "../../../expressions/expression.ts";
+import type { NodeFlow } from "../../../expressions/node_flow.ts";
 import { Not } from "../../../expressions/operators/logic.ts";
 import { AxisStep } from "../../../expressions/paths/axis_step.ts";
 import { Filter } from "../../../expressions/paths/filter.ts";
@@ -120,6 +121,11 @@ export class StepPattern extends NodeTerm {
       return false;
     };
   }
+
+  override flow(): NodeFlow {
+    const { height } = this;
+    return { matches: { upwards: height === undefined ? "ancestor-or-self" : height === 0 ? "self" : "parent" } };
+  }
 }
 
 /** `/`. */
@@ -150,5 +156,9 @@ export class RootPattern extends NodeTerm {
 
   override from(origin: RowMatcher | undefined): RowMatcher {
     return withOriginInTree((tree, row) => tree.kind(row) === DOCUMENT, origin);
+  }
+
+  override flow(): NodeFlow {
+    return { matches: {} };
   }
 }

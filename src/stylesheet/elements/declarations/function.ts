@@ -106,6 +106,7 @@ export class FunctionElement extends Declaration {
     const heading = String(this.component);
     const category = Claim.of(this.function)?.category;
     checkOverride(this, this.function);
+    if (this.function.takesOpenNodes) parameters[0].takesStream = this.function.signature.parameters[0].allowsMany;
     this.function.body = this.body(heading, () => {
       const body = tracedComponent(this, this.sequenceConstructor(), "function", heading);
       if (category) {
