@@ -2,7 +2,7 @@
  * What a streamed run holds that grows with its source, where that is a long list of small records. It asks the
  * executor how it would evaluate each construct, so it is about the tree that runs. No result depends on it.
  */
-import type { FlowAnalysis, RuleChoice, Visit } from "./flow/analysis.ts";
+import type { FlowAnalysis, NodesByRule, Visit } from "./flow/analysis.ts";
 import { admits, elementNameOf, expectedOutermost, mayTakeOutermost, takesOutermost } from "./flow/outermost.ts";
 import { NO_MODE } from "./flow/units.ts";
 import { FlowWalker } from "./flow/walker.ts";
@@ -105,7 +105,7 @@ class Holdings implements FlowAnalysis<number> {
     return 0;
   }
 
-  chooseRules({ rules }: RuleSet, selected: number, passedOn: number): RuleChoice<number> {
+  chooseRules({ rules }: RuleSet, selected: number, passedOn: number): NodesByRule<number> {
     const { outermost, isCautious } = this.supposed;
     let left = selected & Large.OPEN;
     let isTaken = 0;

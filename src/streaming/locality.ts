@@ -3,7 +3,7 @@
  * run of nodes under copies of their ancestors' start tags. Code may do what it likes with the nodes that are handed
  * down to it and all beneath them, so the proof shows only that it never goes sideways, or down from an ancestor.
  */
-import { type FlowAnalysis, nameOf, type RuleChoice, type Visit } from "./flow/analysis.ts";
+import { type FlowAnalysis, nameOf, type NodesByRule, type Visit } from "./flow/analysis.ts";
 import { FlowWalker } from "./flow/walker.ts";
 import { obstacleTo, refuse, type StreamingObstacle } from "./unstreamable.ts";
 import { type ItemType, Kinds } from "../model/types/item_type.ts";
@@ -122,7 +122,7 @@ class Locality implements FlowAnalysis<number> {
     return isStreamed ? origins | From.UNCOUNTED : origins;
   }
 
-  chooseRules({ rules }: RuleSet, selected: number, passedOn: number): RuleChoice<number> {
+  chooseRules({ rules }: RuleSet, selected: number, passedOn: number): NodesByRule<number> {
     const all = (selected | passedOn) & ~From.GLOBAL;
     const nodes = all & ~From.UNCOUNTED;
     const size = all & (From.SOURCE | From.UNCOUNTED) ? From.UNCOUNTED : 0;

@@ -14,7 +14,7 @@ export interface Visit<V> {
 }
 
 /** Which of some nodes each rule of a mode may get, in the order of the rules, and which are left to the built-in one. */
-export interface RuleChoice<V> {
+export interface NodesByRule<V> {
   /** A rule whose entry is undefined is not followed. */
   readonly matched: readonly (V | undefined)[];
   readonly unmatched: V;
@@ -45,7 +45,7 @@ export interface FlowAnalysis<V> {
   runUnknown(code: UnknownCode | undefined, visit: Visit<V>): void;
 
   /** @param passedOn The nodes for which a rule has asked for the next, which may be any. */
-  chooseRules(rules: RuleSet, nodes: V, passedOn: V): RuleChoice<V>;
+  chooseRules(rules: RuleSet, nodes: V, passedOn: V): NodesByRule<V>;
   /** The focus of the expressions in a term of a pattern that some nodes are tested against. */
   test(term: PatternTerm, nodes: V, flow: NodeFlow): V;
 

@@ -1,5 +1,5 @@
 /** The places of the nodes of each value, and what must be kept of the source for it to have that value. */
-import { type FlowAnalysis, nameOf, type RuleChoice, type Visit } from "../flow/analysis.ts";
+import { type FlowAnalysis, nameOf, type NodesByRule, type Visit } from "../flow/analysis.ts";
 import { takesOutermost } from "../flow/outermost.ts";
 import { refuse } from "../unstreamable.ts";
 import type { PlaceTest } from "./place.ts";
@@ -82,7 +82,7 @@ export class ReachedPlaces implements FlowAnalysis<Places> {
   }
 
   /** The selected nodes are kept as far as a rule could tell that they are missing. */
-  chooseRules(rules: RuleSet, places: Places, passedOn: Places): RuleChoice<Places> {
+  chooseRules(rules: RuleSet, places: Places, passedOn: Places): NodesByRule<Places> {
     const { graph } = this;
     const { typed, failsOnMultipleMatch, warnsOnMultipleMatch, warnsOnNoMatch, onNoMatch } = rules.properties;
     const isChecked = typed || failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch || onNoMatch === "fail";
