@@ -55,6 +55,8 @@ export type {
 } from "./src/api/options.ts";
 export type { ResultDocument, TransformResult } from "./src/api/running/result.ts";
 export { parseXml } from "./src/api/input/parse_xml.ts";
+export { records, type RecordsOptions } from "./src/api/records/records.ts";
+export type { ToObjectOptions } from "./src/api/objects/to_object.ts";
 export type { Source } from "./src/api/input/source.ts";
 export type { Arriving, Streamed } from "./src/api/input/streamed.ts";
 export { Stylesheet } from "./src/api/running/stylesheet.ts";

@@ -36,7 +36,7 @@ const COLON = 58;
 const AT = 64;
 
 /** Places offsets by line and column in the text itself, for an expression that stands in no file. */
-function locatorOf(text: string): Locator {
+export function locatorOf(text: string): Locator {
   const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
   const pairs = Array.from(text.matchAll(/[\u{10000}-\u{10FFFF}]/gu), ({ index }) => index);
   return (offset) => {

@@ -67,6 +67,8 @@ function hasDecodedPieces(root: LibsNode): boolean {
 }
 
 function textOf(value: unknown): string {
+  if (Array.isArray(value)) return value.map(textOf).join(" ");
+  if (typeof value === "number") return String(value).replace("Infinity", "INF");
   if (!isDate(value)) return String(value ?? "");
   return value.toJSON() ?? fail("FODC0002", "The @libs/xml document has an invalid Date");
 }
@@ -78,6 +80,11 @@ function escape(value: unknown): string {
 function checkedName(name: string): string {
   if (name.split(":").every(isNCName)) return name;
   return fail("FODC0002", `The @libs/xml document has the key ${quote(name)}, which is not an XML name`);
+}
+
+/** The elements that a property stands for. An array that `toObject` has marked is the list value of a single one. */
+function occurrencesOf(value: unknown): unknown[] {
+  return Array.isArray(value) && !("~name" in value) ? value : [value];
 }
 
 const attributesOf = (node: LibsNode): [name: string, value: unknown][] =>
@@ -127,7 +134,7 @@ class Markup {
     const elements = new Map(
       Object.entries(node).filter(([key]) => !/^[@#]/.test(key)).map((
         [name, value],
-      ) => [name, [value].flat().values()]),
+      ) => [name, occurrencesOf(value).values()]),
     );
     const isMixed = children.length > 1 || children.some((child) => child["~name"]?.startsWith("~") === false);
     let xml = hasText && !isMixed ? this.soleText(node["#text"], node) : "";

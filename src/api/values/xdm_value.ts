@@ -1,6 +1,6 @@
 import { describe, numberValue, stringValue } from "../../model/accessors.ts";
 import { cast } from "../../model/atomic/cast.ts";
-import { fail } from "../../model/error.ts";
+import { fail, quote } from "../../model/error.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import { count, head, type Sequence, toArray } from "../../model/sequence.ts";
 import { AtomicType, atomicTypeOf } from "../../model/types/atomic_type.ts";
@@ -54,5 +54,11 @@ export class XdmValue {
   /** The string, which loses no digits. */
   toJSON(): string {
     return this.toString();
+  }
+
+  /** @internal What `console.log` shows on Deno, Node and Bun. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    const { type } = this;
+    return `XdmValue ${type.startsWith("item()") ? `(${describe(this.sequence)})` : `${type}(${quote(`${this}`)})`}`;
   }
 }

@@ -1,11 +1,15 @@
 import { withinCapacity } from "../../model/error.ts";
-import { ATTRIBUTE, NAMESPACE } from "../../model/tree/columns.ts";
+import { ATTRIBUTE, NAMESPACE, TEXT } from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf, locationOf } from "../../model/tree/node_properties.ts";
 import { KIND_NAMES } from "../../model/types/node_type.ts";
 import { outputParameters } from "../../serialize/parameters/parameters.ts";
 import { serializeSequence } from "../../serialize/serialize.ts";
+import { toObject, type ToObjectOptions } from "../objects/to_object.ts";
 import { detach } from "./borrowed.ts";
+
+/** `console.log` shows the markup of a node that has at most this many nodes in it, and at most this much of that. */
+const MOST_SHOWN = 400;
 
 /**
  * A node of an immutable tree, as `parseXml`, `evaluate` and extension functions give it. It can be passed back as a
@@ -84,6 +88,45 @@ export class XmlNode {
   /** Whether both objects stand for the same node. */
   is(other: XmlNode): boolean {
     return this.node.is(other.node);
+  }
+
+  /**
+   * The node as plain data. An element with only text gives that string, and an empty one null. Any other gives an object
+   * with `@name` for each attribute, its children by name, in an array where they repeat, and `#text` for its text. A
+   * document gives an object that holds its element, and that can be a source again. For a validated node the schema
+   * decides the arrays and the types of the values.
+   *
+   * @example
+   * ```ts
+   * import { parseXml } from "@jute/xslt";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const document = parseXml(`<order id="7"><line>tea</line><note lang="en">soon</note></order>`);
+   * assertEquals(document.toObject({ arrays: ["line"] }), {
+   *   order: { "@id": "7", line: ["tea"], note: { "@lang": "en", "#text": "soon" } },
+   * });
+   * ```
+   *
+   * @typeParam Shape The shape that you expect, which is not checked. By default anything can be read from the result.
+   */
+  // deno-lint-ignore no-explicit-any
+  toObject<Shape = any>(options?: ToObjectOptions): Shape {
+    return withinCapacity(() => toObject(this.node, options)) as Shape;
+  }
+
+  /** The same as `toObject()`, for `JSON.stringify`. */
+  toJSON(): unknown {
+    return this.toObject();
+  }
+
+  /** @internal What `console.log` shows on Deno, Node and Bun. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    const { tree, row, kind } = this.node;
+    const size = tree.after(row) - row;
+    if (size > MOST_SHOWN) return `XmlNode ${this.kind}(${this.name}) of ${size} nodes`;
+    const isMarkup = kind !== ATTRIBUTE && kind !== NAMESPACE && kind !== TEXT;
+    const text = isMarkup ? this.toString() : `${this.kind}(${this.name}) ${JSON.stringify(this.stringValue)}`;
+    return `XmlNode ${text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN)}...` : text}`;
   }
 
   /** The node as XML; for an attribute or a namespace node, its value. */
