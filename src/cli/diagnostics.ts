@@ -2,7 +2,7 @@ import { type Location, ValidationError, XsltError } from "../../mod.ts";
 import { CommandError, Exit } from "./command_error.ts";
 import { LIMIT_FLAGS } from "./arguments/flags.ts";
 import type { ExcerptFinder } from "./reading/large_file.ts";
-import { shown } from "../host/paths.ts";
+import { placeOf, printable } from "./debugging/places.ts";
 import { isNotGranted } from "../host/errors.ts";
 
 /** How many characters of a long line are shown on each side of the caret. */
@@ -52,16 +52,16 @@ export class DiagnosticPrinter {
 
   private located(severity: "error" | "warning", error: XsltError, subject = "jute"): string {
     const code = error.code.replace("Q{urn:jute:errors}", "jute:");
-    const place = placeOf(error) || subject;
-    const description = error.description.replace(
-      /the option limits\.(\w+)/,
-      (all, limit: keyof typeof LIMIT_FLAGS) => `--${LIMIT_FLAGS[limit]} (${all})`,
-    );
+    const { source } = error;
+    // An error that is about no place in the stylesheet, such as that no rule matches, is shown at the source's node.
+    const location = error.module === undefined && source?.line !== undefined ? source : error;
+    const place = placeOf(location) || subject;
+    const description = descriptionOf(error);
     const heading = `${this.paint("place", `${place}:`)} ${this.paint(severity, `${severity} ${printable(code)}`)}`;
-    const asides = (error instanceof ValidationError ? [`at ${error.path}`] : this.calls(error)).map((line) =>
-      this.paint("aside", `  ${printable(line)}`)
-    );
-    return [`${heading}: ${printable(description)}`, ...this.excerpt(severity, error), ...asides, ""].join("\n");
+    const inHand = source && location !== source ? [`at ${source.path} (${placeOf(source) || "in no file"})`] : [];
+    const asides = (error instanceof ValidationError ? [`at ${error.path}`] : [...inHand, ...this.calls(error)])
+      .map((line) => this.paint("aside", `  ${printable(line)}`));
+    return [`${heading}: ${printable(description)}`, ...this.excerpt(severity, location), ...asides, ""].join("\n");
   }
 
   private excerpt(severity: "error" | "warning", { module, line, column }: Location): string[] {
@@ -107,15 +107,14 @@ export class DiagnosticPrinter {
   }
 }
 
-function placeOf({ module, line, column }: Location): string {
-  return module === undefined
-    ? ""
-    : [printable(shown(module)), line, column].filter((part) => part !== undefined).join(":");
-}
-
-/** Replaces control characters, so that text from a file cannot control the terminal. */
-function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\t\n]/gu, "\uFFFD");
+/** The description of an error, with the command's flags beside the library's options. */
+export function descriptionOf({ description }: XsltError): string {
+  return description
+    .replace(/the option limits\.(\w+)/, (all, limit: keyof typeof LIMIT_FLAGS) => `--${LIMIT_FLAGS[limit]} (${all})`)
+    .replace(
+      / in the (?:option "(functions|instructions)"|(functions|instructions|expressions) option)$/,
+      (_, quoted, plain) => ` among the ${quoted ?? plain} of a --plugin`,
+    );
 }
 
 /** Whitespace as wide as a text is on a terminal. */

@@ -1,5 +1,5 @@
 /** Exported stylesheets on the command line. */
-import type { Stylesheet } from "../../mod.ts";
+import { type Stylesheet, XsltError } from "../../mod.ts";
 import { usageError } from "./command_error.ts";
 import type { Flags } from "./arguments/flags.ts";
 import { STANDARD_STREAMS } from "./process/streams.ts";
@@ -38,11 +38,25 @@ export function checkNothingToCompile(sheet: Stylesheet, uri: string, flags: Fla
   const { options } = sheet.provenance.origin();
   for (const name of ["assertions", "xslt40"] as const) if (flags[name] && !options[name]) refuse(`--${name}`);
   if (flags["no-streaming-fallback"] && options.streamingFallback !== false) refuse("--no-streaming-fallback");
-  // The other dialects are not checked, since the form of the arguments may imply them without the user's asking.
+  // The other dialects get only a warning, since the form of the arguments may imply them without the user's asking.
   const isExplicit = flags.dialect === "standard" || flags.dialect === "libxslt";
   if (isExplicit && flags.dialect !== options.dialect) refuse("--dialect");
   const fixed = parametersIn(flags, sheet).find(({ isStatic }) => isStatic);
   if (fixed) refuse(`the static parameter ${fixed.name}`);
+}
+
+/** The warning that an export keeps its own dialect, if the command line implies one that would behave otherwise. */
+export function dialectWarning(sheet: Stylesheet, uri: string, { dialect }: Flags): XsltError | undefined {
+  const held = sheet.provenance.origin().options.dialect as string | undefined;
+  const isLibxsltImplied = dialect?.startsWith("libxslt");
+  const isAllVersion1 = sheet.executable.compiled.dialect.xslt1Values;
+  if (dialect === undefined || dialect === held) return undefined;
+  if (isLibxsltImplied && (held === undefined ? !isAllVersion1 : held.startsWith("libxslt"))) return undefined;
+  const name = isLibxsltImplied ? "libxslt" : dialect;
+  const description =
+    `${shown(uri)} was not compiled in the dialect ${name}, which these arguments ask for, and keeps ` +
+    `its own. Give --dialect ${name} with --export`;
+  return new XsltError("Q{urn:jute:errors}dialect", description);
 }
 
 /** The files that a stylesheet was compiled from, as they were then. */

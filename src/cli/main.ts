@@ -3,21 +3,27 @@ import { readArguments } from "./arguments/arguments.ts";
 import { runBatch } from "./running/batch.ts";
 import { bundle } from "./bundle/bundle.ts";
 import { Exit, usageError } from "./command_error.ts";
+import { checkAsJson } from "./debugging/check.ts";
+import { tracingFlag } from "./debugging/observation.ts";
 import { DiagnosticPrinter } from "./diagnostics.ts";
 import { writeExport } from "./exports.ts";
 import type { Flags } from "./arguments/flags.ts";
 import { help, VERSION } from "./arguments/help.ts";
-import { print, STANDARD_STREAMS, usesColor } from "./process/streams.ts";
+import { hasLostMessages, print, STANDARD_STREAMS, usesColor } from "./process/streams.ts";
 import { uriOf } from "../host/paths.ts";
 import { planFor } from "./running/plan.ts";
-import { warnOfRunFlags } from "./arguments/run_flags.ts";
+import { checkNoRunOnlyFlags, warnOfRunFlags } from "./arguments/run_flags.ts";
 import { Runner } from "./running/runner.ts";
-import type { Session } from "./running/session.ts";
 import { validate } from "./validate/validate.ts";
 import { untilChanged } from "./running/watch.ts";
 
 /** Runs the command, and returns its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
+  const exitCode = await dispatch(args);
+  return exitCode === Exit.OK && hasLostMessages() ? Exit.OUTPUT : exitCode;
+}
+
+async function dispatch(args: readonly string[]): Promise<number> {
   try {
     const isBundle = args[0] === "bundle";
     const isValidate = args[0] === "validate";
@@ -26,6 +32,7 @@ export async function main(args: readonly string[]): Promise<number> {
       print(flags.help ? help() : `jute ${VERSION}\n`);
       return Exit.OK;
     }
+    if (isBundle || isValidate) checkNoRunOnlyFlags(`jute ${args[0]}`, flags);
     if (isValidate) return await validate(flags, operands);
     for (;;) {
       const runner = new Runner(flags);
@@ -44,7 +51,9 @@ export async function main(args: readonly string[]): Promise<number> {
 async function run(flags: Flags, operands: readonly string[], runner: Runner): Promise<number> {
   const { session } = runner;
   const plan = await planFor(flags, operands, session.reader);
+  const tracing = tracingFlag(flags);
   if (flags.export) {
+    if (tracing) usageError(`Give --${tracing} when running the export, and not with --export`);
     const uri = plan.stylesheet!;
     const hasEntry = flags["initial-template"] ?? flags["initial-function"];
     const sheet = await session.stylesheet(uri);
@@ -54,23 +63,20 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
       return Exit.OK;
     }
   }
+  if (flags.check && flags.json && plan.stylesheet !== undefined) {
+    return await checkAsJson(plan.stylesheet, session, flags["fatal-warnings"]);
+  }
   const isSingle = !plan.isBatch && !flags.check && !flags.explain;
-  if (isSingle) return profiled((await runner.performAlone(plan.jobs[0], plan.stylesheet)).exitCode, session);
-  const sheet = plan.stylesheet === undefined ? undefined : await session.stylesheet(plan.stylesheet);
+  const stages = isSingle || plan.stylesheet === undefined ? [] : await session.stylesheets.pipeline(plan.stylesheet);
   if (flags.check || flags.explain) {
-    if (!sheet) usageError("--check and --explain need a stylesheet");
-    if (flags.explain) print(sheet.explain());
+    if (stages.length === 0) usageError("--check and --explain need a stylesheet");
+    if (flags.explain) print(stages.map((sheet) => sheet.explain()).join("\n"));
     return Exit.OK;
   }
-  // The profiler measures only this thread, so a profiled batch uses no workers.
-  return profiled(
-    await runBatch(plan, flags.profile || flags["profile-to"] ? { ...flags, jobs: "1" } : flags, runner),
-    session,
-  );
-}
-
-async function profiled(exitCode: number, session: Session): Promise<number> {
-  if (exitCode === Exit.OK) await session.reportProfile();
+  const exitCode = isSingle
+    ? (await runner.performAlone(plan.jobs[0], plan.stylesheet)).exitCode
+    : await runBatch(plan, tracing ? { ...flags, jobs: "1" } : flags, runner);
+  await session.observation?.finish(exitCode);
   return exitCode;
 }
 

@@ -16,6 +16,7 @@ export function denoFileSystem(): FileSystem {
     isWindows: Deno.build.os === "windows",
     currentFolder: () => Deno.cwd(),
     status: (file) => Deno.statSync(file),
+    readLink: (file) => Deno.readLinkSync(file),
     realPath: (file) => Deno.realPathSync(file),
     readFile: (file) => Deno.readFileSync(file),
     entries: (folder) => [...Deno.readDirSync(folder)],

@@ -37,6 +37,8 @@ export interface FileSystem {
   /** Follows symbolic links. */
   status(file: string | URL): FileStatus;
   realPath(file: URL): string;
+  /** The path that a symbolic link holds. Fails for anything else. */
+  readLink(file: URL): string;
   readFile(file: string | URL): Uint8Array;
   /** A symbolic link to a folder does not count as one. */
   entries(folder: URL): { readonly name: string; readonly isDirectory: boolean }[];

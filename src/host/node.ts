@@ -19,6 +19,7 @@ export function nodeFileSystem(): FileSystem {
     isWindows: process.platform === "win32",
     currentFolder: () => process.cwd(),
     status: (file) => statusOf(fs().statSync(pathOf(file))),
+    readLink: (file) => fs().readlinkSync(pathOf(file)),
     realPath: (file) => fs().realpathSync.native(pathOf(file)),
     readFile(file) {
       // A `Buffer` has a `slice` that does not copy, and a small one shares its memory with others.

@@ -65,7 +65,7 @@ export function plainUri(uri: string): string {
   return uriOf(unescaped(pathOf(new URL(uri))).replace(/(?<=[^/])\/{2,}/g, "/"));
 }
 
-function unescaped(path: string): string {
+export function unescaped(path: string): string {
   return path.replace(/(%[0-9A-F]{2})+/gi, (escapes) => {
     return new TextDecoder().decode(Uint8Array.from(escapes.slice(1).split("%"), (hex) => parseInt(hex, 16)));
   });
@@ -81,11 +81,25 @@ export function statOf(file: string | URL): FileStatus | undefined {
   }
 }
 
-/** The URI of a file once symbolic links are followed, as far as it exists. */
-export function realUri(url: URL): string {
+/** The most links in a row that are followed, as on Linux. */
+const MOST_LINKS = 40;
+
+/** The URI of a file once symbolic links are followed, as far as it exists. A link may lead to what does not. */
+export function realUri(url: URL, linksLeft = MOST_LINKS): string {
   if (statOf(url) || url.pathname === "/") return uriOf(fileSystem.realPath(url));
   const [, parent, name] = /^(.*\/)([^/]+)\/*$/.exec(url.pathname)!;
-  return folderUri(realUri(new URL(parent, url))) + name;
+  const folder = folderUri(realUri(new URL(parent, url), linksLeft));
+  const target = linksLeft > 0 ? linkAt(new URL(folder + name)) : undefined;
+  return target === undefined ? folder + name : realUri(new URL(escapePath(target), folder), linksLeft - 1);
+}
+
+/** The path that a symbolic link holds, or undefined if there is no link. */
+export function linkAt(file: URL): string | undefined {
+  try {
+    return fileSystem.readLink(file);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Whether a file is in a folder or below it. A symbolic link that leads out does not count. */

@@ -180,6 +180,13 @@ export class Executable {
     return trees.join("") + explainStreaming(this.compiled) + explainProjection(this.compiled, this.linkage);
   }
 
+  /** The end of a message about a parameter that is not declared, with the nearest name. */
+  hintForParameter(key: string): string {
+    const { parameters } = this.summary;
+    const namesake = parameters.find((other) => other.endsWith(`}${key}`));
+    return namesake ? `. Did you mean "${namesake}"?` : didYouMean(key, parameters);
+  }
+
   private start(invocation: Invocation, context: Context, out: Receiver): Task<unknown> {
     const { initialTemplate, initialMode, initialFunction, selection } = invocation;
     const { templateParameters = NO_PARAMETERS, tunnelParameters = NO_PARAMETERS } = invocation;

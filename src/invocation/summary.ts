@@ -9,6 +9,8 @@ import type { Component } from "../dynamic_context/component.ts";
 export interface Summary {
   readonly abstract: Component | undefined;
   readonly requiredParameters: readonly GlobalVariable[];
+  /** The keys of the names for which a caller may supply a value. */
+  readonly parameters: readonly string[];
   /** The keys of the names of the static parameters. */
   readonly staticParameters: readonly string[];
 }
@@ -19,6 +21,10 @@ export function summaryOf(compiled: Package): Summary {
   return {
     abstract: components.find(({ visibility }) => visibility === "abstract"),
     requiredParameters: globals.filter((it) => it.missingCode === "XTDE0050" && it.staticValue === undefined),
+    parameters: [
+      ...globals.filter((it) => it.isParameter).map(({ name }) => name.key),
+      ...compiled.undeclaredVariables,
+    ],
     staticParameters: globals.filter((it) => it.isParameter && it.staticValue !== undefined).map(({ name }) =>
       name.key
     ),

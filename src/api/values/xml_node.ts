@@ -1,7 +1,7 @@
 import { withinCapacity } from "../../model/error.ts";
 import { ATTRIBUTE, NAMESPACE, TEXT } from "../../model/tree/columns.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
-import { baseUriOf, locationOf } from "../../model/tree/node_properties.ts";
+import { baseUriOf, locationOf, pathOf } from "../../model/tree/node_properties.ts";
 import { KIND_NAMES } from "../../model/types/node_type.ts";
 import { outputParameters } from "../../serialize/parameters/parameters.ts";
 import { serializeSequence } from "../../serialize/serialize.ts";
@@ -62,6 +62,11 @@ export class XmlNode {
   /** The column at which the node starts, counted from 1, in characters; undefined where `line` is. */
   get column(): number | undefined {
     return locationOf(this.node).column;
+  }
+
+  /** @internal A path that tells a reader which node is meant, such as `/shop/order[2]/@id`. */
+  get path(): string {
+    return pathOf(this.node);
   }
 
   /** The parent, if it has one. */

@@ -63,15 +63,29 @@ const SAXON: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
   ["xsdversion", only(/^1\.1$/, refused("it has XSD 1.1 only"))],
   ["config", refused("it reads no configuration file. Give the settings as flags")],
   ["export", valued("export")],
-  ["T", refused("it does not trace instructions. See --profile and --explain")],
+  ["T", (listener, written) => listener === undefined ? ["--trace-rules"] : NO_JAVA(listener, written)],
+  ["Tout", valued("trace-to")],
+  ["TPxsl", refused("its profile is text, which no stylesheet formats. Leave the flag out")],
+  ["ns", refused("a name's namespace is set in the stylesheet, by xpath-default-namespace")],
+  ["stublib", refused("it has no stub libraries. Give the functions with --plugin")],
   ["xsd", listed("schema", /;/)],
   ["val", (mode = "strict", written) => oneOf({ strict: ["--validate"], lax: ["--validate-lax"] })(mode, written)],
   ["outval", oneOf({ fatal: [], recover: ["--warn-invalid"] })],
   ...each("r x y", only(USUAL_CLASSES, NO_JAVA)),
   ...each("cr init m or", NO_JAVA),
   ...each("a diag ext jit l license quit relocate repeat sa scmin target", ignored),
-  ...each("TB TJ Tlevel Tout traceout tree u versionmsg xsiloc", ignored),
+  ...each("TB TJ Tlevel traceout tree u versionmsg xsiloc", ignored),
 ]);
+
+/** Saxon's features, written `--name:value`, whose every value is harmless. */
+const HARMLESS_FEATURES =
+  /^(?:suppressXsltNamespaceCheck|linenumbering|generateByteCode|version-warning|licenseFileLocation|allow-multithreading)$/;
+const saxonFeature = (name: string): Rewrite =>
+  HARMLESS_FEATURES.test(name) ? ignored : refused(
+    `it has none of Saxon's features. ${
+      name === "allow-external-functions" ? "It calls only those of --plugin" : "See jute --help"
+    }`,
+  );
 
 /** The flags that only xsltproc has, which it takes with one hyphen or two: what their value is, and their rewrite. */
 const XSLTPROC = new Map<string, readonly [value: string | undefined, Rewrite]>([
@@ -132,6 +146,8 @@ export function translate(argument: string, rest: string[]): FlagTranslation | u
   if (rewrite) return { flags: rewrite(what && take(1, what), argument), implies };
   // Without a colon, -s, -o and -p are the command's own, and their value is the next argument.
   if (/^-[sop]$/.test(argument)) return undefined;
+  const feature = /^--([\w-]+):/.exec(argument)?.[1];
+  if (feature !== undefined) return { flags: saxonFeature(feature)(undefined, argument) };
   const [, option, value] = /^-([^:]*)(?::(.*))?$/s.exec(argument)!;
   const flags = SAXON.get(option)?.(value, argument);
   return flags && { flags, implies: option === "s" || option === "xsl" ? "saxon" : undefined };
@@ -145,9 +161,15 @@ function saxonParameter(argument: string): FlagTranslation | undefined {
   const assignment = splitAssignment(argument.slice(sigil.length));
   if (!assignment || isFile(argument)) return undefined;
   const [name, value] = assignment;
-  if (sigil === "+") return { flags: [`--xpath-param=${name}=doc("${uriOf(value).replaceAll('"', '""')}")`] };
+  if (sigil === "+") return { flags: [`--xpath-param=${name}=${documentsAt(value)}`] };
   if (sigil === "!") return { flags: [`--serialize=${name.replace(/^saxon:/, "Q{http://saxon.sf.net/}")}=${value}`] };
   return { flags: [`--${sigil === "?" ? "xpath-param" : "param"}=${name}=${value}`] };
+}
+
+/** An expression for the document in a file, or for those in a folder. */
+function documentsAt(path: string): string {
+  const isFolder = isFile(path) && statOf(path)?.isDirectory;
+  return `${isFolder ? "collection" : "doc"}("${uriOf(path).replaceAll('"', '""')}")`;
 }
 
 function isFile(path: string): boolean {

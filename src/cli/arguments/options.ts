@@ -16,12 +16,16 @@ import { clockFrom } from "./clock.ts";
 import { folderCollection } from "../reading/collections.ts";
 import { CommandError, Exit } from "../command_error.ts";
 import { type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
+import { expandedName, type ModuleText, moduleTextOf } from "./parameter_names.ts";
 import { environment } from "../process/streams.ts";
 import { folderUri, uriOf } from "../../host/paths.ts";
 
 const assignments = (texts: readonly string[]): [string, string][] => texts.map((text) => splitAssignment(text)!);
-/** Accepts Saxon's spelling `{uri}local` for `Q{uri}local`. */
-const nameFrom = (name: string | undefined): string | undefined => name?.replace(/^\{/, "Q{");
+
+/** Values by name, with each name in the library's form. */
+function byExpandedName(values: Iterable<readonly [string, unknown]>, module?: ModuleText): Record<string, unknown> {
+  return Object.fromEntries(Array.from(values, ([name, value]) => [module ? expandedName(name, module) : name, value]));
+}
 
 export function limitsFrom(flags: Flags): Limits {
   const given = Object.entries(LIMIT_FLAGS).filter(([, flag]) => flags[flag] !== undefined);
@@ -79,10 +83,10 @@ export class ArgumentValues {
    * The options for compiling. As in Saxon, an ordinary parameter also gives its value to a static one of the same
    * name.
    */
-  compileOptions(): Omit<CompileOptions, "resolver"> {
+  compileOptions(module?: ModuleText): Omit<CompileOptions, "resolver"> {
     const { flags } = this;
     return {
-      staticParams: Object.fromEntries([...this.params, ...untyped(flags["static-param"])]),
+      staticParams: byExpandedName([...this.params, ...untyped(flags["static-param"])], module),
       packages: flags.package.map(uriOf),
       limits: limitsFrom(flags),
       dialect: flags.dialect as DialectName | undefined,
@@ -95,15 +99,14 @@ export class ArgumentValues {
   }
 
   /**
-   * The options for one run.
+   * The options that all the stages of one run share.
    * @param source Gives the parsed source, if a parameter needs it as its context item.
    */
   async runOptions(
     sheet: Stylesheet,
     source: () => Promise<object | undefined>,
   ): Promise<Omit<TransformOptions, "resolver">> {
-    const { flags, args } = this;
-    const name = nameFrom(flags["initial-function"]);
+    const { flags } = this;
     const params: Record<string, unknown> = Object.fromEntries(this.params);
     let context: Promise<object | undefined> | undefined;
     const bind = async ([name, xpath]: [string, string], dialect?: DialectName): Promise<void> => {
@@ -120,15 +123,24 @@ export class ArgumentValues {
     for (const assignment of assignments(flags["xpath1-param"])) await bind(assignment, dialect);
     return {
       ...this.clock,
-      params,
-      initialTemplate: nameFrom(flags["initial-template"]),
-      initialMode: nameFrom(flags["initial-mode"]),
-      initialFunction: name === undefined ? undefined : { name, args },
+      params: byExpandedName(Object.entries(params), moduleTextOf(sheet)),
       output: Object.fromEntries(assignments(flags.serialize)),
       environment: flags["allow-environment"] ? environment() : undefined,
       collections: folderCollection,
-      validation: flags.validate ? "strict" : flags["validate-lax"] ? "lax" : undefined,
       warnsOfInvalidResults: flags["warn-invalid"],
+    };
+  }
+
+  /** The options that say how the first stage of a run starts. */
+  entryOptions(sheet: Stylesheet): Omit<TransformOptions, "resolver"> {
+    const { flags, args } = this;
+    const nameFrom = (name: string | undefined) => name && expandedName(name, moduleTextOf(sheet));
+    const name = nameFrom(flags["initial-function"]);
+    return {
+      initialTemplate: nameFrom(flags["initial-template"]),
+      initialMode: nameFrom(flags["initial-mode"]),
+      initialFunction: name === undefined ? undefined : { name, args },
+      validation: flags.validate ? "strict" : flags["validate-lax"] ? "lax" : undefined,
     };
   }
 
@@ -142,6 +154,7 @@ export class ArgumentValues {
         xinclude: false,
         baseUri,
         resolver,
+        collections: folderCollection,
         dialect,
       });
     } catch (error) {

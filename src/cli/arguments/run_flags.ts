@@ -1,17 +1,34 @@
 /** The flags that only a run reads, and which a bundle or an export therefore does not hold. */
 import type { Stylesheet } from "../../../mod.ts";
-import { type Flags, splitAssignment } from "./flags.ts";
+import { usageError } from "../command_error.ts";
+import type { Flags } from "./flags.ts";
+import { expandedName, moduleTextOf, parameterNames } from "./parameter_names.ts";
 import { STANDARD_STREAMS } from "../process/streams.ts";
 
-const RUN_FLAGS = ["serialize", "initial-template", "initial-mode", "initial-function", "now", "strip"] as const;
+const RUN_FLAGS = [
+  "serialize",
+  "initial-template",
+  "initial-mode",
+  "initial-function",
+  "now",
+  "strip",
+  "then",
+] as const;
+const RUN_ONLY_FLAGS = ["plugin", "then", "trace-rules", "why", "coverage"] as const;
+
+/** Fails if a subcommand that runs no stylesheet has a flag that it could only ignore. */
+export function checkNoRunOnlyFlags(command: string, flags: Flags): void {
+  const given = RUN_ONLY_FLAGS.find((name) => flags[name] && String(flags[name]) !== "");
+  if (given) usageError(`${command} does not take --${given}`);
+}
 
 /** The names that the command line gives values to, other than with `--static-param`, and whether each is static. */
 export function parametersIn(flags: Flags, sheet: Stylesheet): { name: string; isStatic: boolean }[] {
   const { staticParameters } = sheet.executable.summary;
-  return [...flags.param, ...flags["xpath1-param"], ...flags["string-param"], ...flags["xpath-param"]].map((text) => {
-    const [name] = splitAssignment(text)!;
-    return { name, isStatic: staticParameters.includes(name.replace(/^Q\{\}/, "")) };
-  });
+  return parameterNames(flags).map((name) => ({
+    name,
+    isStatic: staticParameters.includes(expandedName(name, moduleTextOf(sheet))),
+  }));
 }
 
 /**

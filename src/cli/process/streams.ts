@@ -1,7 +1,8 @@
 /** The standard streams and the environment. */
+import { CommandError, Exit } from "../command_error.ts";
 import { Input } from "../reading/input.ts";
 import { uriOf } from "../../host/paths.ts";
-import { isBrokenPipe } from "../../host/errors.ts";
+import { isBrokenPipe, reasonOf } from "../../host/errors.ts";
 import { hostProcess } from "../../host/host.ts";
 import type { OutputStream } from "../../host/interfaces.ts";
 
@@ -48,13 +49,36 @@ export interface Streams {
 /** Standard input, once it has been opened. */
 let standardInput: Input | undefined;
 
+let isLogBroken = false;
+
+/** Whether standard error could not take some text. That cannot be reported there, so only the exit code tells. */
+export function hasLostMessages(): boolean {
+  return isLogBroken;
+}
+
+function writeLog(text: string): void {
+  try {
+    writeQuietly(hostProcess.stderr, text);
+  } catch {
+    isLogBroken = true;
+  }
+}
+
+function writeOutput(content: string | Uint8Array): boolean {
+  try {
+    return writeQuietly(hostProcess.stdout, content);
+  } catch (error) {
+    throw new CommandError(Exit.OUTPUT, `Cannot write to standard output: ${reasonOf(error)}`);
+  }
+}
+
 /** Writes text to standard output. */
 export function print(text: string): void {
-  writeQuietly(hostProcess.stdout, text);
+  writeOutput(text);
 }
 
 export const STANDARD_STREAMS: Streams = {
   input: () => standardInput ??= new Input(uriOf("-"), hostProcess.stdin),
-  output: (content) => writeQuietly(hostProcess.stdout, content),
-  log: (text) => void writeQuietly(hostProcess.stderr, text),
+  output: writeOutput,
+  log: writeLog,
 };

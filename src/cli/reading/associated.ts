@@ -1,6 +1,7 @@
 /** Sources that name their own stylesheet (Associating Style Sheets with XML documents 1.0). */
 import { parseXml, type XmlNode, XsltError } from "../../../mod.ts";
 import { isExport } from "../exports.ts";
+import { decodeStart } from "./root_element.ts";
 
 const XSLT_NAMESPACE = "http://www.w3.org/1999/XSL/Transform";
 const XSLT_TYPES = ["text/xsl", "text/xml", "application/xml", "application/xslt+xml", "text/xslt"];
@@ -27,7 +28,7 @@ export function isStylesheet(content: Uint8Array): boolean {
  * its first bytes.
  */
 export function prologOf(head: Uint8Array): string {
-  const text = new TextDecoder(head[0] === 0xFF ? "utf-16le" : head[0] === 0xFE ? "utf-16be" : "utf-8").decode(head);
+  const text = decodeStart(head);
   const instructions: string[] = [];
   for (const [markup] of text.matchAll(/<!--.*?-->|<\?.*?\?>|"[^"]*"|'[^']*'|<[^!]/gs)) {
     if (markup.length === 2 && markup[0] === "<") break;

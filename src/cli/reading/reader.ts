@@ -212,3 +212,13 @@ function unreadable(error: unknown, what: string, uri: string): unknown {
   if (isNotGranted(error)) return error;
   return new CommandError(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
 }
+
+/** A resolver for the synchronous functions, which cannot wait for the network. */
+export function localOnly(resolver: CommandResolver): Resolver {
+  return (...request) => {
+    const content = resolver(...request);
+    if (!(content instanceof Promise)) return content;
+    content.catch(() => {});
+    throw new Error("only a stylesheet and its run can read from the network");
+  };
+}

@@ -1,6 +1,7 @@
 /** Decides when the command starts workers. */
 import { type Stylesheet, Workers, XsltError } from "../../../mod.ts";
 import type { Flags } from "../arguments/flags.ts";
+import { tracingFlag } from "../debugging/observation.ts";
 import { hostProcess } from "../../host/host.ts";
 
 /**
@@ -16,7 +17,7 @@ export function canStartWorkers(): boolean {
 /** Workers for the loops of a stylesheet that asks for threads. They load while the source is parsed. */
 export function workersFor(sheet: Stylesheet, flags: Flags): Workers | undefined {
   const size = Math.min(sheet.executable.compiled.threads, Number(flags.jobs ?? hostProcess.processorCount()));
-  return size > 1 && !flags.profile && !flags["profile-to"] && canStartWorkers() ? new Workers({ size }) : undefined;
+  return size > 1 && !tracingFlag(flags) && canStartWorkers() ? new Workers({ size }) : undefined;
 }
 
 /**

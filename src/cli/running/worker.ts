@@ -51,7 +51,7 @@ export class Worker {
     const release = onSignal(async (signal) => this.signals.stop() && await this.thread.request("cleanUp", signal));
     try {
       await this.ready;
-      const report = await this.thread.request<Report>("job", job);
+      const report = await this.thread.request<Report>("perform", job);
       for (const bytes of report.output) STANDARD_STREAMS.output(bytes);
       return report;
     } catch (error) {
@@ -85,12 +85,14 @@ function serve(): void {
         log: (text) => log.push(text),
       }, setup.color);
       if (uri === undefined) return;
-      if (session instanceof Session && setup.exported) session.adopt(uri, setup.exported);
+      if (session instanceof Session && setup.exported) {
+        session.stylesheets.provide(uri, session.stylesheets.load(setup.exported));
+      }
       // The main thread has compiled it too, and shown its warnings. A failure is reported again with each job.
-      await (session instanceof Session ? session.stylesheet(uri) : session.schema(uri)).catch(() => {});
+      await (session instanceof Session ? session.stylesheets.pipeline(uri) : session.schema(uri)).catch(() => {});
       log.length = 0;
     },
-    async job(job: Job): Promise<Report> {
+    async perform(job: Job): Promise<Report> {
       const outcome = await session.perform(job, uri);
       const stamps = [...session.reader.stamps];
       session.reader.stamps.clear();

@@ -8,8 +8,8 @@ import { ExcerptFinder } from "../reading/large_file.ts";
 import { limitsFrom } from "../arguments/options.ts";
 import { fileUrl, shown, statOf } from "../../host/paths.ts";
 import type { Job } from "../running/plan.ts";
-import { ResourceReader, standardInputUri } from "../reading/reader.ts";
-import { type JobOutcome, localOnly } from "../running/session.ts";
+import { localOnly, ResourceReader, standardInputUri } from "../reading/reader.ts";
+import type { JobOutcome } from "../running/session.ts";
 import { reasonOf } from "../../host/errors.ts";
 
 /** How much of a file, or of standard input, is held for messages to quote. */

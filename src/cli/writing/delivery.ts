@@ -2,11 +2,10 @@ import type { ResultDocument, TransformResult } from "../../../mod.ts";
 import { CommandError, Exit } from "../command_error.ts";
 import type { Flags } from "../arguments/flags.ts";
 import type { Streams } from "../process/streams.ts";
-import { fileUrl, plainUri, realUri, shown, uriOf } from "../../host/paths.ts";
+import { fileUrl, parentOf, plainUri, realUri, shown, uriOf } from "../../host/paths.ts";
 import type { Job } from "../running/plan.ts";
 import { Staging, writing } from "./staging.ts";
 import { checkConfined, checkPermitted, isWrittenInPlace } from "./writer.ts";
-import { reasonOf } from "../../host/errors.ts";
 import { appendToFile, fileSystem, hostProcess } from "../../host/host.ts";
 import type { OpenFile } from "../../host/interfaces.ts";
 
@@ -68,7 +67,7 @@ export class Delivery {
       // The media type, which may decide the name, is known only at the end, so until then the file has a temporary
       // name.
       if (output !== undefined) {
-        this.principal ??= extension === undefined ? output : `${output}.${hostProcess.pid}.part`;
+        this.principal ??= extension === undefined ? output : `${parentOf(output)}jute-${hostProcess.pid}.part`;
       }
       await this.writePrincipal();
     } catch (error) {
@@ -132,11 +131,7 @@ export class Delivery {
   }
 
   private print(parts: readonly Uint8Array[]): void {
-    try {
-      for (const bytes of parts) if (!this.streams.output(bytes)) this.isOutputClosed = true;
-    } catch (error) {
-      throw new CommandError(Exit.OUTPUT, `Cannot write to standard output: ${reasonOf(error)}`);
-    }
+    for (const bytes of parts) if (!this.streams.output(bytes)) this.isOutputClosed = true;
   }
 
   private principalFile({ mediaType }: TransformResult, output: string): string {

@@ -1,5 +1,5 @@
 import { CommandError, Exit } from "../command_error.ts";
-import { realUri, shown, statOf } from "../../host/paths.ts";
+import { linkAt, realUri, shown, statOf } from "../../host/paths.ts";
 import { onSignal, unlessStopping } from "../process/signals.ts";
 import { isNotGranted, reasonOf } from "../../host/errors.ts";
 import { fileSystem, hostProcess } from "../../host/host.ts";
@@ -127,7 +127,7 @@ export class Staging {
 
   private create(uri: string): OpenFile {
     const old = statOf(new URL(uri));
-    const target = old ? realUri(new URL(uri)) : uri;
+    const target = old || linkAt(new URL(uri)) !== undefined ? realUri(new URL(uri)) : uri;
     const staged = { uri, target, old: old && { uid: old.uid, gid: old.gid, mode: old.mode } };
     const temporary = this.temporary(staged);
     const folder = new URL(".", temporary);

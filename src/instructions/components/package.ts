@@ -69,6 +69,8 @@ export class Package implements PackageScope {
   readonly unqualifiedRules: Map<string, Location> = new Map();
   /** The namespaces that its template rules have in scope or name, each with the first such rule. */
   readonly mentionedNamespaces: Map<string, Location> = new Map();
+  /** The keys of the variables that a 1.0 stylesheet reads but does not declare. A supplied parameter serves as one. */
+  readonly undeclaredVariables: Set<string> = new Set();
   /** Every template, function and other body, with a heading, for `explain`. */
   readonly bodies: { readonly heading: string; readonly body: () => Body }[] = [];
 

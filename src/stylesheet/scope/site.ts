@@ -80,7 +80,10 @@ export class ElementSite extends PackageSite {
     const { element } = this;
     if (error.code === "XPST0008") {
       const outcome = "That is an error if it is reached, unless a parameter of that name is supplied";
-      if (element.toleratesUndeclared(name, error, outcome)) return new UndeclaredVariable(name, error.description);
+      if (element.toleratesUndeclared(name, error, outcome)) {
+        this.package.undeclaredVariables.add(name.key);
+        return new UndeclaredVariable(name, error.description);
+      }
     } else {
       error = extended(error, foreignExtensionHint(name, element));
       if (element.toleratesUndeclared(name, error)) return new ErrorExpression(error.code, error.description);
