@@ -10,6 +10,16 @@ export const DENO_FLAGS = [
   ...Deno.env.get("DENOW_FLAGS")?.split(" ").map((flag) => flag.replace("=", `=${PROJECT}`)) ?? [],
 ];
 
+/** The npm package's command, which `deno task test:node` names here so that the tests run it on Node. */
+export const NODE_COMMAND = Deno.env.get("JUTE_NODE_COMMAND");
+
+/** The program and the first arguments that start the command. Permissions and running from source are Deno's alone. */
+export function commandLine({ permissions, fromSource }: RunOptions = {}): string[] {
+  if (NODE_COMMAND && !permissions && !fromSource) return ["node", NODE_COMMAND];
+  const entry = fromSource ? [...DENO_FLAGS, `${PROJECT}cli.ts`] : ["--no-config", builtCommand()];
+  return [Deno.execPath(), "run", "--quiet", ...permissions ?? ["--allow-all"], ...entry];
+}
+
 export interface RunOptions {
   input?: string;
   env?: Record<string, string>;
@@ -54,20 +64,12 @@ export class Folder {
   }
 
   /** Starts the command. A string is split at its spaces. */
-  spawn(
-    args: string | string[],
-    { env, permissions = ["--allow-all"], fromSource }: RunOptions = {},
-  ): Deno.ChildProcess {
-    return new Deno.Command(Deno.execPath(), {
-      args: [
-        "run",
-        "--quiet",
-        ...permissions,
-        ...fromSource ? [...DENO_FLAGS, `${PROJECT}cli.ts`] : ["--no-config", builtCommand()],
-        ...typeof args === "string" ? args.split(" ") : args,
-      ],
+  spawn(args: string | string[], options: RunOptions = {}): Deno.ChildProcess {
+    const [program, ...first] = commandLine(options);
+    return new Deno.Command(program, {
+      args: [...first, ...typeof args === "string" ? args.split(" ") : args],
       cwd: this.path,
-      env: { XML_CATALOG_FILES: "", ...env },
+      env: { XML_CATALOG_FILES: "", ...options.env },
       stdin: "piped",
       stdout: "piped",
       stderr: "piped",

@@ -23,7 +23,12 @@ const LATE_OPTIMIZING = "--invocation-count-for-turbofan=60000";
 export const DENO_FLAGS = `--allow-all --no-config --v8-flags=${HEAP_SIZES},${LATE_OPTIMIZING},--expose-gc`;
 
 /** The import map that the launcher adds where JSR cannot be reached. */
-const LAUNCHER_FLAGS = Deno.env.get("DENOW_FLAGS")?.split(" ") ?? [];
+export const launcherFlags = (): string[] => Deno.env.get("DENOW_FLAGS")?.split(" ") ?? [];
+
+/** Makes what is built from now on take its dependencies from npm alone. */
+export function useStandIns(): void {
+  Deno.env.set("DENOW_FLAGS", "--import-map=tests/without_jsr/import_map.json");
+}
 
 /** Runs a program and returns its output. Throws if it fails. */
 export function run(cwd: string, program: string, ...args: string[]): string {
@@ -42,7 +47,7 @@ function stamp(file: string): void {
 
 /** Writes an entry module with all that it imports as one file, which starts faster than its hundreds of parts. */
 export function bundle(entry: string, output: string, ...flags: string[]): void {
-  deno(ROOT, "bundle", ...LAUNCHER_FLAGS, ...flags, "--output", output, entry);
+  deno(ROOT, "bundle", ...launcherFlags(), ...flags, "--output", output, entry);
   stamp(output);
 }
 
@@ -73,6 +78,14 @@ function makeAscii(output: string): void {
   writeFileSync(output, readFileSync(output, "utf8").replace(/[\x80-\uffff]/g, escaped));
 }
 
+let tarball: string | undefined;
+
+/** The path of the npm tarball. It is built once, or not at all if `JUTE_TARBALL` names one, as it does in CI. */
+export function npmTarball(): string {
+  tarball ??= Deno.env.get("JUTE_TARBALL") || deno(ROOT, "task", "npm").trim();
+  return tarball;
+}
+
 export function inTemporaryFolder<T>(action: (folder: string) => T): T {
   const folder = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "jute " }));
   try {
@@ -88,7 +101,7 @@ export function inTemporaryFolder<T>(action: (folder: string) => T): T {
  */
 export function copyPackage(folder: string, changes: object = {}): void {
   const config = { ...structuredClone(CONFIG), ...changes };
-  if (LAUNCHER_FLAGS.length > 0) {
+  if (launcherFlags().length > 0) {
     const { acorn, minimist, parse5 } =
       JSON.parse(readFileSync(`${ROOT}/tests/without_jsr/import_map.json`, "utf8")).imports;
     config.imports = { "@std/cli/parse-args": "./tests/without_jsr/parse_args.ts", acorn, minimist, parse5 };

@@ -1,21 +1,15 @@
 /** Tries each way in which Jute is delivered, outside the checkout. Too slow for `deno task test`, so CI names it. */
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { orders } from "../bench/data.ts";
 import { publicDeclarations, SNAPSHOT } from "../contract/declarations.ts";
 import { bundle, bundleCommand, copyPackage, deno, inTemporaryFolder, LIBRARY_ENTRIES, ROOT, run } from "./build.ts";
 import { launcher } from "./launchers.ts";
-import { FILE_LINK, pagesIn } from "./manual.ts";
 
 const EXAMPLE = [`${ROOT}/examples/invoice/invoice.xsl`, `${ROOT}/examples/invoice/invoice.xml`];
 const EXPECTED = `<item total="12.30">Jute twine</item>`;
-const MANY_RESULTS =
-  `<xsl:transform xmlns:xsl="http://www.w3.org/1999/XSL/Transform" version="3.0"><xsl:template match="/">
-  <xsl:for-each select="1 to 50000"><xsl:result-document href="{.}"><a/></xsl:result-document></xsl:for-each>
-</xsl:template></xsl:transform>`;
 
 /** What a Node program prints that transforms the example with the module of this name. */
 function onNode(folder: string, specifier: string): string {
@@ -116,43 +110,6 @@ Deno.test("the installed command bundles the report offline, in at most 100 KB g
     const size = gzipSync(readFileSync(`${folder}/report.mjs`), { level: 9 }).length;
     console.log(`${size} bytes`);
     assert(size <= 100_000, `${size} bytes`);
-  }));
-
-Deno.test("the npm tarball works as a typed import, as a command and as a script", () =>
-  inTemporaryFolder((folder) => {
-    const tarball = deno(ROOT, "task", "npm").trim();
-    writeFileSync(`${folder}/package.json`, "{}");
-    run(folder, "npm", "install", "--ignore-scripts", tarball);
-    assertStringIncludes(onNode(folder, "@jute/xslt"), EXPECTED);
-    const typed = `import { transform } from "@jute/xslt";
-      // @ts-expect-error -- This shows that the declarations are found.
-      const output: number = transform("", "").output;`;
-    writeFileSync(`${folder}/typed.ts`, typed);
-    deno(folder, "check", "typed.ts");
-    const installed = `${folder}/node_modules/@jute/xslt`;
-    assertEquals(readdirSync(`${folder}/node_modules`).filter((name) => !name.startsWith(".")), ["@jute"]);
-    const links = pagesIn(installed).flatMap((page) =>
-      [...readFileSync(`${installed}/${page}`, "utf8").matchAll(FILE_LINK)].map(([, , path]) =>
-        join(dirname(page), path)
-      )
-    );
-    assertEquals([links.includes("docs/api.md"), links.filter((path) => !existsSync(`${installed}/${path}`))], [
-      true,
-      [],
-    ]);
-    // The old Deno on the path is passed over, and another is fetched once.
-    const jute = `${withOldDeno(folder)} XDG_CACHE_HOME="$PWD/cache" node_modules/.bin/jute`;
-    const outputs = [1, 2].map(() => run(folder, "sh", "-c", `${jute} "$@" 2>&1`, "sh", ...EXAMPLE));
-    assertEquals(outputs.map((text) => [text.includes("fetching Deno"), text.includes(EXPECTED)]), [[true, true], [
-      false,
-      true,
-    ]]);
-    writeFileSync(`${folder}/many.xsl`, MANY_RESULTS);
-    const stopped = `mkdir out; ${jute} many.xsl "$1" -o out/ & until [ "$(ls -A out)" ]; do sleep 0.01; done
-      kill $!; wait $!; echo $? $(ls -A out)`;
-    assertEquals(run(folder, "sh", "-c", stopped, "sh", EXAMPLE[1]), "143\n");
-    const script = `require("@jute/xslt/jute.browser.js"); new XSLTProcessor().getParameter(null, "unset")`;
-    assertEquals(run(folder, "node", "--print", script).trim(), "null");
   }));
 
 Deno.test("the command installs from a clone of the last commit, and outlives the clone", () =>
