@@ -16,9 +16,11 @@ import { checkNoRunOnlyFlags, warnOfRunFlags } from "./arguments/run_flags.ts";
 import { Runner } from "./running/runner.ts";
 import { validate } from "./validate/validate.ts";
 import { untilChanged } from "./running/watch.ts";
+import { restoreIgnoredSignals } from "./process/signals.ts";
 
 /** Runs the command, and returns its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
+  restoreIgnoredSignals();
   const exitCode = await dispatch(args);
   return exitCode === Exit.OK && hasLostMessages() ? Exit.OUTPUT : exitCode;
 }

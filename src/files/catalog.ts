@@ -1,5 +1,6 @@
 /** OASIS XML Catalogs 1.1, which map the identifiers of DTDs, entities and stylesheets to local files. */
 import { parseXml, type XmlNode, XsltError } from "../../mod.ts";
+import { parseUrl } from "../host/paths.ts";
 
 const NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
@@ -56,7 +57,7 @@ export class Catalogs {
    */
   resolve(uri: string, publicId?: string, referrer?: string): string | undefined {
     // Normalising keeps ".." from leading out of the folder that a prefix is rewritten to.
-    const normal = URL.parse(uri)?.href ?? uri;
+    const normal = parseUrl(uri)?.href ?? uri;
     const external: Query = publicId ? [["system", normal], ["public", publicId]] : [["system", normal]];
     return this.searchAll(this.files, external, referrer, new Set()) ??
       this.searchAll(this.files, [["uri", normal]], referrer, new Set());
@@ -90,7 +91,7 @@ export class Catalogs {
           .map((entry) =>
             sort === "public" || test(entry.key)
               ? entry
-              : { ...entry, key: URL.parse(entry.key, referrer)?.href ?? entry.key }
+              : { ...entry, key: parseUrl(entry.key, referrer)?.href ?? entry.key }
           )
           .filter(({ key }) => test(key)).sort((a, b) => b.key.length - a.key.length);
       // A relative key may be relative to a DTD or a module whose URI is not known here, so it also matches as a
@@ -139,7 +140,7 @@ function entriesIn(parent: XmlNode, prefersSystem: boolean): Entry[] {
     }
     const key = (element.attribute(attributes[0]) ?? "").trim().replace(/\s+/g, " ");
     const reference = element.attribute(attributes[1]);
-    const target = reference && URL.parse(reference, element.baseUri)?.href;
+    const target = reference && parseUrl(reference, element.baseUri)?.href;
     // A key with a space or an accent must be escaped in the same way as the URI that it is compared with.
     const normal = /public/i.test(kind) || /^[!-~]*$/.test(key) ? key : key.replace(/[^!-~]+/gu, encodeURIComponent);
     return target && (key !== "" || kind === "nextCatalog") ? [{ kind, key: normal, target, prefersSystem }] : [];

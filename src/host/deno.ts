@@ -61,10 +61,14 @@ export function denoProcess(): HostProcess {
     variable: (name) => /^[^=\0]+$/.test(name) && isGranted("env", name) ? Deno.env.get(name) : undefined,
     variables: () => Deno.env.toObject(),
     refusesColor: () => Deno.noColor,
-    ownFile,
     processorCount: () => navigator.hardwareConcurrency,
     memoryUsage: () => Deno.memoryUsage(),
     inspect: (value) => Deno.inspect(value, { depth: 8, breakLength: Infinity, compact: true }),
+    ignoredSignals() {
+      const mask = /^SigIgn:.*(\w{4})$/m.exec(ownFile("status") ?? "")?.[1];
+      return mask === undefined ? undefined : parseInt(mask, 16);
+    },
+    resetsSignals: false,
     listen: (signal, listener) => Deno.addSignalListener(signal, listener),
     stopListening: (signal, listener) => Deno.removeSignalListener(signal, listener),
     raise: (signal) => Deno.kill(Deno.pid, signal),
@@ -81,6 +85,7 @@ function isGranted(name: Permission, scope?: string | URL): boolean {
   return Deno.permissions.querySync({ name, ...scoped }).state === "granted";
 }
 
+/** What Linux says about this process in a file of `/proc/self`, if that may be read. */
 function ownFile(name: string): string | undefined {
   // Deno lets only a program that has every permission read /proc.
   const hasAll = (["read", "write", "run", "env", "net"] as const).every((permission) => isGranted(permission));

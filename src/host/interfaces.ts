@@ -86,12 +86,14 @@ export interface HostProcess {
   variables(): Record<string, string>;
   /** Whether `NO_COLOR` is set, which needs no permission to find out. */
   refusesColor(): boolean;
-  /** What Linux says about this process in a file of `/proc/self`, if that may be read. */
-  ownFile(name: string): string | undefined;
   processorCount(): number;
   memoryUsage(): { readonly heapUsed: number; readonly external: number };
   /** A value as the console would show it, on one line. */
   inspect(value: unknown): string;
+  /** The signals that were set to be ignored when the process began, as a bit for each. Undefined if that is unknown. */
+  ignoredSignals(): number | undefined;
+  /** Whether the host makes every signal fatal as it starts, even one that `nohup` has set to be ignored. */
+  readonly resetsSignals: boolean;
   listen(signal: Signal, listener: () => void): void;
   stopListening(signal: Signal, listener: () => void): void;
   /** Sends a signal to this process. Needs the permission `run`. */

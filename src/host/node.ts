@@ -111,13 +111,11 @@ export function nodeProcess(): HostProcess {
     variable: (name) => Object.hasOwn(process.env, name) ? process.env[name] : undefined,
     variables: () => ({ ...process.env }) as Record<string, string>,
     refusesColor: () => Boolean(process.env.NO_COLOR),
-    ownFile(name) {
-      const path = `/proc/self/${name}`;
-      return process.platform === "linux" && fs().existsSync(path) ? fs().readFileSync(path, "utf8") : undefined;
-    },
     processorCount: () => process.getBuiltinModule("node:os").availableParallelism(),
     memoryUsage: () => process.memoryUsage(),
     inspect: (value) => process.getBuiltinModule("node:util").inspect(value, { depth: 8, breakLength: Infinity }),
+    ignoredSignals: () => undefined,
+    resetsSignals: true,
     listen: (signal, listener) => void process.on(signal, listener),
     stopListening: (signal, listener) => void process.off(signal, listener),
     raise: (signal) => void process.kill(process.pid, signal),

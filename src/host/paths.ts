@@ -41,9 +41,14 @@ export function parentOf(uri: string): string {
   return new URL(".", uri).href;
 }
 
+/** The same as `URL.parse`, which Node has only from 20.18. */
+export function parseUrl(reference: string, base?: string): URL | undefined {
+  return URL.canParse(reference, base) ? new URL(reference, base) : undefined;
+}
+
 /** The URL of a local file, normalised. Undefined for any other URI, and for one that hides a slash in an escape. */
 export function fileUrl(uri: string): URL | undefined {
-  const url = URL.parse(uri);
+  const url = parseUrl(uri);
   return url?.protocol === "file:" && !(IS_WINDOWS ? /%2f|%5c/i : /%2f/i).test(url.pathname) ? url : undefined;
 }
 

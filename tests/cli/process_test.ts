@@ -1,7 +1,6 @@
 /** The command among other processes: signals and pipes. */
 import { assertEquals } from "@std/assert";
-import { builtCommand } from "./built_command.ts";
-import { Folder, template, until } from "./support.ts";
+import { commandLine, Folder, template, until } from "./support.ts";
 
 const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
 const MANY = template(
@@ -10,7 +9,7 @@ const MANY = template(
 
 /** Starts the command from a shell script, in which it is "$@". */
 function inShell(folder, script, args) {
-  const command = [Deno.execPath(), "run", "--quiet", "--no-config", "-A", builtCommand(), ...args.split(" ")];
+  const command = [...commandLine(), ...args.split(" ")];
   return new Deno.Command("sh", { args: ["-c", script, "sh", ...command], cwd: folder.path, stdout: "piped" }).spawn();
 }
 
@@ -24,7 +23,7 @@ Deno.test("a signal while results are written leaves no temporary file", async (
 
 Deno.test("a signal that was set to be ignored stays so", { ignore: Deno.build.os !== "linux" }, async () => {
   using folder = new Folder({ "many.xsl": MANY.replace("$n", "2000"), "a.xml": "<a/>", "out/old": "" });
-  const process = inShell(folder, `trap "" HUP; exec "$@"`, "many.xsl a.xml -o out/");
+  const process = inShell(folder, `trap "" HUP; exec "$@" </dev/null 2>&1`, "many.xsl a.xml -o out/");
   while (folder.list("out").length === 1) await pause();
   process.kill("SIGHUP");
   assertEquals([(await process.output()).code, folder.list("out").length], [0, 2001]);

@@ -52,8 +52,7 @@ export function leaveSignalsToMainThread(state: SignalState): void {
 /** Registers a clean-up to run if a signal ends the command. The returned function unregisters it. */
 export function onSignal(cleanUp: CleanUp): () => void {
   if (sharedState) return sharedState.register(cleanUp);
-  listeners ??= heededSignals().map((signal) => [signal, () => void stop(signal)]);
-  if (cleanUps.size === 0) listeners.forEach((each) => hostProcess.listen(...each));
+  if (cleanUps.size === 0) signalListeners().forEach((each) => hostProcess.listen(...each));
   cleanUps.add(cleanUp);
   return () => {
     if (cleanUps.delete(cleanUp) && cleanUps.size === 0) stopListening();
@@ -65,8 +64,18 @@ export function unlessStopping(): Promise<void> {
   return isStopping ? new Promise(() => {}) : Promise.resolve();
 }
 
+/** Makes the command outlast its terminal under `nohup`, on a host that would not let it. */
+export function restoreIgnoredSignals(): void {
+  if (hostProcess.resetsSignals) signalListeners();
+}
+
+function signalListeners(): [Signal, () => void][] {
+  listeners ??= heededSignals().map((signal) => [signal, () => void stop(signal)]);
+  return listeners;
+}
+
 function stopListening(): void {
-  for (const each of listeners!) hostProcess.stopListening(...each);
+  for (const each of signalListeners()) hostProcess.stopListening(...each);
 }
 
 /**
@@ -75,9 +84,9 @@ function stopListening(): void {
  */
 function heededSignals(): Signal[] {
   if (fileSystem.isWindows) return ["SIGINT"];
-  const mask = /^SigIgn:.*(\w{4})$/m.exec(hostProcess.ownFile("status") ?? "")?.[1];
   const isDetached = ![hostProcess.stdin, hostProcess.stdout, hostProcess.stderr].some((stream) => stream.isTerminal());
-  const ignored = mask === undefined ? +isDetached : parseInt(mask, 16);
+  // Where the host cannot tell, a command with no terminal is taken to run under `nohup`.
+  const ignored = hostProcess.ignoredSignals() ?? +isDetached;
   return (Object.keys(NUMBERS) as Signal[]).filter((signal) => {
     const isIgnored = ignored & 1 << NUMBERS[signal] - 1;
     if (isIgnored) hostProcess.listen(signal, () => {});
