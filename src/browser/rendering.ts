@@ -15,6 +15,8 @@ export type ResultKind = "html" | "xml" | "text";
 export interface Rendering {
   readonly kind: ResultKind;
   readonly result: TransformResult;
+  /** The declared encoding. A browser makes it that of the page, which decides how its scripts are read. */
+  readonly encoding: string;
 }
 
 /** Everything before the first element or text. */
@@ -29,6 +31,7 @@ export function render(
   forcedMethod?: "html",
 ): Rendering {
   const declared = sheet.executable.compiled.principalOutput;
+  const { encoding = "UTF-8" } = declared;
   const method = forcedMethod ?? declared.method;
   // The result is never encoded as bytes, and an XML declaration would keep it from being parsed as a fragment.
   const output = {
@@ -40,10 +43,11 @@ export function render(
   };
   const result = sheet.transform(source, { ...options, output });
   if (method === undefined) {
-    return { result, kind: HTML_START_TAG.test(result.output.replace(PROLOG, "")) ? "html" : "xml" };
+    return { result, encoding, kind: HTML_START_TAG.test(result.output.replace(PROLOG, "")) ? "html" : "xml" };
   }
   return {
     result,
+    encoding,
     kind: method === "html" || method === "text" ? method : method === "xml" || method === "xhtml" ? "xml" : "text",
   };
 }

@@ -5,7 +5,7 @@ import { parseXml } from "../api/input/parse_xml.ts";
 import { transform } from "../api/transform.ts";
 import { XsltError } from "../model/error.ts";
 import { Page } from "./page.ts";
-import { CARRIED_OVER } from "./show_as_html.ts";
+import { CARRIED_OVER, removeAddedCharsets } from "./show_as_html.ts";
 import type { PageWindow } from "./window.ts";
 import { renderPage } from "./xml_page.ts";
 import { XSLTProcessor } from "./xslt_processor.ts";
@@ -31,6 +31,8 @@ Object.assign(window, { Jute: { compile, evaluate, parseXml, transform, XsltErro
 
 if (page) {
   const { currentScript } = window.document;
-  if (currentScript?.hasAttribute(CARRIED_OVER)) currentScript.remove();
-  else if (isFirst) renderPage(window, page);
+  if (currentScript?.hasAttribute(CARRIED_OVER)) {
+    currentScript.remove();
+    removeAddedCharsets(window);
+  } else if (isFirst) renderPage(window, page);
 }

@@ -15,7 +15,12 @@ const isDeferred = (script: PageElement, isHtml: boolean): boolean =>
  * Runs a script of the result. A script element from `DOMParser` can never run, so a new one is made and put in
  * `place`.
  */
-function run(document: PageDocument, script: PageElement, place: PageElement): Promise<void> | undefined {
+function run(
+  document: PageDocument,
+  script: PageElement,
+  place: PageElement,
+  encoding: string,
+): Promise<void> | undefined {
   const fresh = document.createElementNS(script.namespaceURI ?? null, script.localName);
   const type = typeOf(script);
   for (const { namespaceURI, nodeName, value } of Array.from(script.attributes)) {
@@ -23,7 +28,11 @@ function run(document: PageDocument, script: PageElement, place: PageElement): P
     else fresh.setAttribute(nodeName, value);
   }
   fresh.textContent = script.textContent;
+  // The script would be read in the encoding of the XML page. The attribute counts only at the moment of insertion.
+  const needsCharset = !script.hasAttribute("charset") && !/^utf-?(16|32)/i.test(encoding);
+  if (needsCharset) fresh.setAttribute("charset", encoding);
   place.replaceWith(fresh);
+  if (needsCharset) fresh.removeAttribute("charset");
   const runs = type === "module" || (CLASSIC_TYPE.test(type) && !script.hasAttribute("nomodule"));
   if (!runs || !fresh.isConnected || script.hasAttribute("async")) return undefined;
   // An inline module runs in a later task, and has no event to say when.
@@ -35,7 +44,7 @@ function run(document: PageDocument, script: PageElement, place: PageElement): P
 }
 
 /** Shows a document, runs its scripts in order, and fires `DOMContentLoaded` and `load`. */
-export async function showInPlace(window: PageWindow, result: Node): Promise<void> {
+export async function showInPlace(window: PageWindow, result: Node, encoding: string): Promise<void> {
   const { document } = window;
   const isHtml = isHtmlDocument(result as Document);
   // The page's own load event may come before the result's scripts have run.
@@ -48,7 +57,7 @@ export async function showInPlace(window: PageWindow, result: Node): Promise<voi
   document.replaceChildren();
   for (const node of nodes) document.appendChild(node);
   scripts.sort((a, b) => Number(isDeferred(a.script, isHtml)) - Number(isDeferred(b.script, isHtml)));
-  for (const { script, place } of scripts) await run(document, script, place);
+  for (const { script, place } of scripts) await run(document, script, place, encoding);
   document.dispatchEvent(new Event("DOMContentLoaded", { bubbles: true }));
   if (document.readyState !== "complete") await nextEvent(document, "readystatechange");
   window.dispatchEvent(new Event("load"));

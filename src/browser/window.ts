@@ -6,9 +6,10 @@ export interface PageElement extends Node, EventTarget {
   readonly isConnected: boolean;
   getAttribute(name: string): string | null;
   hasAttribute(name: string): boolean;
+  removeAttribute(name: string): void;
   replaceWith(node: Node): void;
   remove(): void;
-  querySelectorAll(selector: "script"): Iterable<PageElement>;
+  querySelectorAll(selector: string): Iterable<PageElement>;
 }
 
 export interface PageDocument extends Document, EventTarget {

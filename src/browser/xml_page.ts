@@ -46,7 +46,7 @@ export async function renderPage(window: PageWindow, page: Page): Promise<void> 
     await nextEvent(document, "readystatechange");
   }
   const rendering = nullIfFailed(() => renderingOf(document, reference, page), () => undefined);
-  if (rendering?.kind === "html") await showAsHtml(window, textOf(rendering), scriptUri);
+  if (rendering?.kind === "html") await showAsHtml(window, textOf(rendering), rendering.encoding, scriptUri);
   hiding.replaceSync("");
-  if (rendering) await showInPlace(window, page.parseDocument(...documentMarkup(rendering)));
+  if (rendering) await showInPlace(window, page.parseDocument(...documentMarkup(rendering)), rendering.encoding);
 }

@@ -28,8 +28,27 @@ Deno.test("mixed content from @libs/xml keeps its spaces unless that package tri
 });
 
 Deno.test("the processing instructions of a document from @libs/xml are kept, and its doctype has no place", () => {
-  const document = parse(`<?xml version="1.0"?>\n<!DOCTYPE r>\n<?r a="1"?>\n<r/><?second?>\n`);
-  assertEquals(copy(document), `<?r a="1"?><r/><?second?>`);
+  assertEquals(
+    copy(parse(`<?xml version="1.0"?>\n<!DOCTYPE r>\n<?r a="1"?>\n<?second?><r/>`)),
+    `<?r a="1"?><?second?><r/>`,
+  );
+});
+
+Deno.test("an instruction after the root stays where the package has put it, which in version 8 is before the root", () => {
+  const document = parse("<r/><?last?>\n");
+  const isFirst = document["~children"][0]["~name"] === "last";
+  assertEquals(copy(document), isFirst ? "<?last?><r/>" : "<r/><?last?>");
+  const [last, r] = [node("last", []), node("r", [])];
+  const visible = () => ({ "#instructions": { last: null }, r: null });
+  assertEquals(copy(node("~xml", [last, r], visible())), "<?last?><r/>");
+  assertEquals(copy(node("~xml", [r, last], visible())), "<r/><?last?>");
+});
+
+Deno.test("text beside CDATA is joined without the space that @libs/xml puts between them", () => {
+  for (const attribute of [` k="1"`, ""]) {
+    const document = parse(`<r><a${attribute}>ab<![CDATA[cd]]>ef</a></r>`, { revive: { trim: false } });
+    assertEquals(copy(document), `<r><a${attribute}>abcdef</a></r>`);
+  }
 });
 
 /** A node with the hidden properties that version 8 gives it. */

@@ -42,6 +42,7 @@ function assertStatedValues(report) {
   assertEquals(xhtml.events, ["first", "deferred", "slow", "inline", "DOMContentLoaded", "onload", "load"]);
   const withoutInline = ["first", "slow", "deferred", "DOMContentLoaded", "load"];
   assertEquals(report["page: under a Content Security Policy"], [withoutInline, "é & 😀"]);
+  assertEquals(report["page: scripts are read in the encoding of the result"], ["Straße", "Straße"]);
   assertEquals(report.log[0], null);
   assertMatch(report.log[1], /^XPST0003: .* \(at \/:3:26\)\n<xsl:value-of select="1 \+"\/>.*\n {25}\^$/);
   assertEquals(report.options, "1 2 3 urn:a");

@@ -13,6 +13,10 @@ export const PAGES = {
     })),
   "page: HTML, whose scripts run in order before the load events": shown("/pages/html.xml", hasLoaded),
   "page: XHTML, whose scripts run in order before the load events": shown("/pages/xhtml.xml", hasLoaded),
+  "page: scripts are read in the encoding of the result": async ({ visit }) => [
+    await visit("/pages/latin.xml", (view) => view.word, (view) => view.word),
+    await visit("/pages/latin-xhtml.xml", (view) => view.word, (view) => view.word),
+  ],
   "page: text": ({ visit, dump }) =>
     visit(
       "/pages/text.xml",

@@ -54,6 +54,17 @@ const PAGES = {
   "/pages/xhtml.xsl": root(
     `<html ${XHTML}><body onload="events.push('onload')"><p>${value("//b")}</p>${SCRIPTS}</body></html>`,
   ),
+  "/pages/latin.xml": page(instruction("latin.xsl")),
+  "/pages/latin.xsl": root(
+    `<html><body><script src="latin.js"/></body></html>`,
+    output("html", `encoding="ISO-8859-1"`),
+  ),
+  "/pages/latin-xhtml.xml": page(instruction("latin-xhtml.xsl")),
+  "/pages/latin-xhtml.xsl": root(
+    `<html ${XHTML}><body><script src="latin.js"/></body></html>`,
+    output("xml", `encoding="ISO-8859-1"`),
+  ),
+  "/pages/latin.js": withHeaders(Buffer.from(`word = "Straße"`, "latin1"), { "content-type": "text/javascript" }),
   "/pages/text.xml": page(instruction("text.xsl")),
   "/pages/text.xsl": root(value("//b"), output("text")),
   "/pages/embedded.xml": page(

@@ -1,7 +1,8 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import fc from "fast-check";
-import { evaluate } from "../../mod.ts";
+import { evaluate, transform } from "../../mod.ts";
 import { collationFor, collationOf } from "../../src/dynamic_context/collations/collations.ts";
+import { stylesheet } from "../xslt_support.ts";
 
 const uca = (query) => collationFor(`http://www.w3.org/2013/collation/UCA?${query}`);
 const sorted = (collation, text) => text.split(" ").sort((a, b) => collation.compare(a, b)).join(" ");
@@ -88,4 +89,34 @@ Deno.test("the work of a UCA search is linear, and is reported as it goes", () =
   const source = `<a>${"a".repeat(2_000_000)}</a>`;
   const search = () => evaluate(`contains(a, 'b', '${collation.uri}')`, source, { limits: { milliseconds: 30 } });
   assertThrows(search, Error, "more than 30 ms");
+});
+
+Deno.test("with fallback=no a collation follows its whole tailoring, or is refused", () => {
+  assertEquals(uca("fallback=no;lang=sv;backwards=yes"), undefined);
+  assertEquals(sorted(uca("lang=sv;backwards=yes"), "ä z"), "z ä");
+  assertEquals(sorted(uca("fallback=no;lang=fr-CA"), "coté côte"), "côte coté");
+  assertEquals(sorted(uca("fallback=no;lang=fr-CA;backwards=no"), "côte coté"), "coté côte");
+  // Whether Thai can be made to see punctuation depends on the host.
+  assertEquals(uca("fallback=no;lang=th;alternate=non-ignorable")?.compare("a-b", "ab") ?? -1, -1);
+});
+
+Deno.test("a language that the host cannot sort by gives one warning, wherever it is asked for", () => {
+  const warningsOf = (body, declarations = "") => {
+    const warnings = [];
+    const xslt = stylesheet(`${declarations}<xsl:template match="/">${body}</xsl:template>`);
+    transform(xslt, "<r><a>b</a><a>a</a></r>", { onWarning: ({ code }) => warnings.push(code) });
+    return warnings;
+  };
+  const sorting = (lang) => `<xsl:for-each select="//a"><xsl:sort lang="${lang}"/>x</xsl:for-each>`;
+  // No host has Klingon.
+  const uri = "http://www.w3.org/2013/collation/UCA?lang=tlh";
+  const uses = [
+    [sorting("tlh") + sorting("tlh")],
+    [`<xsl:value-of select="sort(//a, '${uri}'), max(//a/string(), '${uri}')"/>`],
+    [`<xsl:for-each-group select="//a" group-by="." collation="${uri}">x</xsl:for-each-group>`],
+    [`<xsl:value-of select="//a = 'a'" default-collation="${uri}"/>`],
+    ["", `<xsl:key name="k" match="a" use="." collation="${uri}"/>`],
+  ];
+  for (const use of uses) assertEquals(warningsOf(...use), ["Q{urn:jute:errors}collation"]);
+  assertEquals(warningsOf(sorting("sv") + sorting("ga")), []);
 });

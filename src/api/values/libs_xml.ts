@@ -84,7 +84,7 @@ function checkedName(name: string): string {
 
 /** The elements that a property stands for. An array that `toObject` has marked is the list value of a single one. */
 function occurrencesOf(value: unknown): unknown[] {
-  return Array.isArray(value) && !("~name" in value) ? value : [value];
+  return Array.isArray(value) && Reflect.get(value, "~name") !== "~list" ? value : [value];
 }
 
 const attributesOf = (node: LibsNode): [name: string, value: unknown][] =>
@@ -153,13 +153,15 @@ class Markup {
   }
 
   /**
-   * Writes the text of an element that has no other content. It comes from the piece in `~children`, unless it has been
-   * edited or revived.
+   * Writes the text of an element that has no other content. It comes from the pieces in `~children`, unless it has been
+   * edited or revived: the package puts spaces between the pieces, where text stands beside a CDATA section.
    */
   private soleText(value: unknown, element: LibsNode | undefined): string {
-    const [piece, other] = element?.["~children"] ?? [];
-    const isKept = piece && !other && piece["~name"] !== "~comment" && value === decoded(textOf(piece["#text"]));
-    return isKept ? this.piece(piece) : escape(value);
+    const pieces = element?.["~children"]?.filter((child) => child["~name"] !== "~comment") ?? [];
+    const texts = pieces.map((piece) => textOf(piece["#text"])).filter((text) => text !== "");
+    const isKept = pieces.every((piece) => piece["~name"]?.startsWith("~")) &&
+      [" ", ""].some((separator) => value === decoded(texts.join(separator)));
+    return isKept ? pieces.map((piece) => this.piece(piece)).join("") : escape(value);
   }
 
   private piece({ "~name": name, "#text": text }: LibsNode): string {

@@ -1,7 +1,9 @@
 /** The collations that URIs name (Functions and Operators section 5.3). */
 import { CODEPOINT_COLLATION, CODEPOINT_COLLATION_URI, type Collation } from "../../model/atomic/collation.ts";
+import { juteCode, type Location, quote, XsltError } from "../../model/error.ts";
 import { resolveUri } from "../../model/names/uri.ts";
 import { BoundedCache } from "../bounded_cache.ts";
+import type { Run } from "../run.ts";
 import { SAXON_COLLATION_URI, ucaUriFor } from "./saxon_collation.ts";
 import { UCA_URI, ucaCollation } from "./uca_collation.ts";
 
@@ -38,4 +40,24 @@ export function collationFor(uri: string, baseUri?: string): Collation | undefin
 export function collationOf({ lang, caseOrder }: { lang?: string; caseOrder?: string }): Collation {
   const caseFirst = caseOrder === "upper-first" ? ";caseFirst=upper" : caseOrder ? ";caseFirst=lower" : "";
   return collationNamed(`${UCA_URI}?lang=${encodeURIComponent(lang || "en")}${caseFirst}`)!;
+}
+
+/** The warning for a collation whose language the host has no rules for. Undefined for any other. */
+export function fallbackWarning({ missingLanguage }: Collation, location?: Location): XsltError | undefined {
+  if (missingLanguage === undefined) return undefined;
+  const description = `This JavaScript host has no collation for the language ${quote(missingLanguage)}, so text is ` +
+    "ordered as in English. Node has more languages than Deno. To make this an error, use a UCA URI with fallback=no";
+  return new XsltError(juteCode("collation"), description, { location });
+}
+
+const languagesWarnedOf = (): Set<string> => new Set();
+
+/** Returns the collation, after giving its `fallbackWarning` if the run has not had that yet. */
+export function warnedIfFallback(collation: Collation, run: Run, location?: Location): Collation {
+  const { missingLanguage } = collation;
+  if (missingLanguage === undefined || run.store(languagesWarnedOf).has(missingLanguage)) return collation;
+  const warning = fallbackWarning(collation, location);
+  run.store(languagesWarnedOf).add(missingLanguage);
+  if (warning) run.settings.onWarning?.(warning);
+  return collation;
 }

@@ -20,6 +20,8 @@ const PARAMETERS: ReadonlyMap<string, RegExp> = new Map([
   ["numeric", /^(?:yes|no)$/],
 ]);
 
+type UcaParameters = Readonly<Record<string, string | undefined>>;
+
 const STRENGTHS = ["primary", "secondary", "tertiary", "quaternary", "identical"];
 
 /** The characters that `alternate` makes ignorable, for each `maxVariable`. */
@@ -41,7 +43,23 @@ function supportedLocale(language: string): string | undefined {
   }
 }
 
+/** The languages that sort as the root collation does, which every host has as English. */
+const UNTAILORED = /^(?:und|root|ca|de|en|fr|ga|id|it|lb|ms|nl|pt|st|sw|xh|zu)(?:-[a-z]{2}|-\d{3})?$/i;
+
+/** The locale to sort by, and the parameter that it does not honour, if there is one. */
+function localeFor({ lang = "en", backwards }: UcaParameters): { locale: string; lacks?: "lang" | "backwards" } {
+  // No option of Intl compares accents backwards, or stops that. Only Canadian French does so, and is otherwise untailored.
+  if (UNTAILORED.test(lang)) {
+    return { locale: (backwards ? backwards === "yes" : lang.toLowerCase() === "fr-ca") ? "fr-CA" : "en" };
+  }
+  const locale = supportedLocale(lang);
+  if (locale === undefined) return { locale: backwards === "yes" ? "fr-CA" : "en", lacks: "lang" };
+  const isBackwards = /^fr-ca\b/i.test(locale);
+  return { locale, lacks: backwards && isBackwards !== (backwards === "yes") ? "backwards" : undefined };
+}
+
 class UcaCollation implements Collation {
+  readonly missingLanguage: string | undefined;
   /** The comparisons that decide in turn. The first sees no variable characters. */
   private readonly main: Compare;
   private readonly tieBreakers: Compare[] = [];
@@ -53,17 +71,19 @@ class UcaCollation implements Collation {
   /** One spelling for all the texts that compare as equal. Unlike a key, it can be made a character at a time. */
   readonly spelling: (text: string) => string = (text) => this.folding.fold(this.significant(text));
 
-  constructor(readonly uri: string, parameters: Readonly<Record<string, string | undefined>>) {
-    const { lang = "en", strength = "3", alternate = "non-ignorable", maxVariable = "punct" } = parameters;
+  constructor(readonly uri: string, parameters: UcaParameters) {
+    const { strength = "3", alternate = "non-ignorable", maxVariable = "punct" } = parameters;
     const level = Number(strength) || STRENGTHS.indexOf(strength) + 1;
     const hasCaseLevel = parameters.caseLevel === "yes";
-    // Canonical French is the root collation with accents compared backwards, which no option of Intl asks for.
-    const locale = parameters.backwards === "yes" ? "fr-CA" : supportedLocale(lang) ?? "en";
+    const { locale, lacks } = localeFor(parameters);
+    // Thai ignores punctuation by default. Under `alternate`, this class alone decides what is ignored.
+    const ignorePunctuation = parameters.alternate ? false : undefined;
     const numeric = this.isNumeric = parameters.numeric === "yes";
     const caseFirst = parameters.caseFirst as "upper" | "lower" | undefined;
     const collator = (sensitivity: Intl.CollatorOptions["sensitivity"]): Compare =>
-      new Intl.Collator(locale, { sensitivity, numeric, caseFirst }).compare;
+      new Intl.Collator(locale, { sensitivity, numeric, caseFirst, ignorePunctuation }).compare;
 
+    this.missingLanguage = lacks === "lang" ? parameters.lang : undefined;
     this.isUpperFirst = caseFirst === "upper";
     const primary = collator("base");
     const letters = level === 1 ? primary : collator(level === 2 ? "accent" : "variant");
@@ -126,11 +146,17 @@ class UcaCollation implements Collation {
   }
 }
 
+/** Whether a locale ignores punctuation on this host even when it is told not to, as Thai does on Node 20. */
+function alwaysIgnoresPunctuation(locale: string): boolean {
+  return new Intl.Collator(locale, { ignorePunctuation: false }).compare("a-b", "ab") === 0;
+}
+
 /** The collation for a URI of the UCA family; undefined if it has `fallback=no` and cannot be honoured. */
 export function ucaCollation(uri: string): Collation | undefined {
   const given = uri.slice(UCA_URI.length + 1).split(";").filter(Boolean).map((pair) => pair.split("="));
   const honoured = given.filter(([name, value = ""]) => PARAMETERS.get(name)?.test(value));
-  const parameters: Record<string, string | undefined> = Object.fromEntries(honoured);
-  const isExact = honoured.length === given.length && supportedLocale(parameters.lang ?? "en") !== undefined;
+  const parameters: UcaParameters = Object.fromEntries(honoured);
+  const isExact = honoured.length === given.length && localeFor(parameters).lacks === undefined &&
+    !(parameters.alternate && alwaysIgnoresPunctuation(localeFor(parameters).locale));
   return isExact || parameters.fallback !== "no" ? new UcaCollation(uri, parameters) : undefined;
 }

@@ -105,7 +105,7 @@ export const ARRAY_FUNCTIONS: readonly BuiltIn[] = [
     "array:sort($array as array(*), $collation? as xs:string?, $key? as function(item()*) as xs:anyAtomicType*) as array(*)",
     ({ members }, uri, key, context, site) => {
       const keyOf = (member: Sequence): Sequence => key ? call(key, context, member) : member;
-      return new XdmArray(sortByKeys(members, keyOf, collationArgument(uri, site), context.run));
+      return new XdmArray(sortByKeys(members, keyOf, collationArgument(uri, site, context.run), context.run));
     },
     { depends: ({ args }) => args.length > 2 ? CALLS : Depends.RUN },
   ),

@@ -1,7 +1,6 @@
 /** `fn:sum`, `fn:avg`, `fn:min` and `fn:max` (Functions and Operators section 14.4). */
 import { Atomize } from "../../expressions/conversion/atomize.ts";
 import type { Evaluator } from "../../expressions/expression.ts";
-import { defaultCollation } from "../../expressions/operators/atomic_operand.ts";
 import type { StaticContext } from "../../expressions/static_context.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { describe } from "../../model/accessors.ts";
@@ -14,13 +13,13 @@ import { Double } from "../../model/atomic/floating.ts";
 import { isNotANumber, isNumeric } from "../../model/atomic/numeric.ts";
 import { LenientString, UntypedAtomic } from "../../model/atomic/strings.ts";
 import { numberReader, readNumber } from "../../model/atomic/xpath1_numbers.ts";
-import { fail, located, quote } from "../../model/error.ts";
+import { fail, located } from "../../model/error.ts";
 import { EMPTY, type Item, toArray } from "../../model/sequence.ts";
 import type { XdmNode } from "../../model/tree/node.ts";
 import { atomicTypeOf, XS_DOUBLE, XS_FLOAT } from "../../model/types/atomic_type.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, OPTIONAL, SequenceType, typeOfKinds } from "../../model/types/sequence_type.ts";
-import { collationFor } from "../../dynamic_context/collations/collations.ts";
+import { collationArgument } from "../strings/collating.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
@@ -87,11 +86,6 @@ function extreme(values: readonly Atomic[], sign: number, collation: Collation, 
   return kinds & Kinds.STRING && atomicTypeOf(best)!.kinds === Kinds.ANY_URI ? String(best) : best;
 }
 
-function collationNamed(uri: string | undefined, site: StaticContext): Collation {
-  if (uri === undefined) return defaultCollation(site, undefined);
-  return collationFor(uri, site.baseUri) ?? fail("FOCH0002", `The collation ${quote(uri)} is not supported`);
-}
-
 /** The type of an aggregate that is of the kind of one of the values, or of one of the `further` kinds. */
 function aggregateType({ args: [{ type }] }: BuiltInCall, further: number, cardinality: number): SequenceType {
   const kinds = type.item.kinds & Kinds.ATOMIC & ~Kinds.UNTYPED |
@@ -129,7 +123,7 @@ function defineExtreme(name: "min" | "max"): BuiltIn {
   const sign = name === "max" ? 1 : -1;
   return define(
     `fn:${name as "max"}($arg as xs:anyAtomicType*, $collation? as xs:string) as xs:anyAtomicType?`,
-    (arg, collation, { run }, site) => extreme(arg, sign, collationNamed(collation, site), run.timezone),
+    (arg, collation, { run }, site) => extreme(arg, sign, collationArgument(collation, site, run), run.timezone),
     {
       depends: ({ args }) => args[0].type.item.overlaps(Kinds.DATE_TIME | Kinds.DATE | Kinds.TIME) ? Depends.RUN : 0,
       type: (call) => aggregateType(call, 0, cardinalityOf(call)),

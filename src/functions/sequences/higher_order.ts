@@ -114,7 +114,12 @@ export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:sort($input as item()*, $collation? as xs:string?, $key? as function(item()) as xs:anyAtomicType*) as item()*",
     (items, uri, key, { run }, site) =>
-      sortByKeys(run.budget.itemsOf(items), (item) => key?.call([item]) ?? item, collationArgument(uri, site), run),
+      sortByKeys(
+        run.budget.itemsOf(items),
+        (item) => key?.call([item]) ?? item,
+        collationArgument(uri, site, run),
+        run,
+      ),
     {
       depends: ({ args }) => args.length > 2 ? CALLS : Depends.RUN,
       type: ({ args }) => args[0].type,

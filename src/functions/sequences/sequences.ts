@@ -160,7 +160,7 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:distinct-values($arg as xs:anyAtomicType*, $collation? as xs:string) as xs:anyAtomicType*",
     (values, uri, { run }, site) => {
-      const seen = new AtomicIndex<true>(collationArgument(uri, site), run.timezone);
+      const seen = new AtomicIndex<true>(collationArgument(uri, site, run), run.timezone);
       return values.filter((value) => {
         run.budget.tick();
         if (seen.get(value)) return false;
@@ -172,12 +172,12 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:index-of($seq as xs:anyAtomicType*, $search as xs:anyAtomicType, $collation? as xs:string) as xs:integer*",
-    (values, wanted, uri, { run }, site) => indexOf(values, wanted, collationArgument(uri, site), run),
+    (values, wanted, uri, { run }, site) => indexOf(values, wanted, collationArgument(uri, site, run), run),
     { depends: timezoneDependency },
   ),
   define(
     "fn:deep-equal($parameter1 as item()*, $parameter2 as item()*, $collation? as xs:string) as xs:boolean",
-    (a, b, uri, { run }, site) => deepEqual(a, b, collationArgument(uri, site), run.timezone),
+    (a, b, uri, { run }, site) => deepEqual(a, b, collationArgument(uri, site, run), run.timezone),
     { usage: "AA", depends: timezoneDependency },
   ),
   define("fn:zero-or-one($arg as item()*) as item()?", ...cardinalityCheck(OPTIONAL, "at most one item", "FORG0003")),

@@ -5,32 +5,37 @@ import { CODEPOINT_COLLATION, type Collation } from "../../model/atomic/collatio
 import { fail, quote } from "../../model/error.ts";
 import { XS_BASE64_BINARY } from "../../model/types/atomic_type.ts";
 import { tokens, trim } from "../../model/whitespace.ts";
-import { collationFor } from "../../dynamic_context/collations/collations.ts";
+import { collationFor, warnedIfFallback } from "../../dynamic_context/collations/collations.ts";
+import type { Run } from "../../dynamic_context/run.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 
 /** The collation that an argument names, or the default one where the call has no such argument. */
-export function collationArgument(uri: string | undefined, site: StaticContext): Collation {
+export function collationArgument(uri: string | undefined, site: StaticContext, run: Run): Collation {
   uri ??= site.defaultCollation;
-  return collationFor(uri, site.baseUri) ?? fail("FOCH0002", `The collation ${quote(uri)} is not supported`);
+  const collation = collationFor(uri, site.baseUri) ?? fail("FOCH0002", `The collation ${quote(uri)} is not supported`);
+  return warnedIfFallback(collation, run);
 }
 
 export const COLLATING_FUNCTIONS: readonly BuiltIn[] = [
   define(
     "fn:compare($comparand1 as xs:string?, $comparand2 as xs:string?, $collation? as xs:string) as xs:integer?",
-    (a, b, uri, _, site) => {
-      const collation = collationArgument(uri, site);
+    (a, b, uri, { run }, site) => {
+      const collation = collationArgument(uri, site, run);
       return a === undefined || b === undefined ? undefined : Math.sign(collation.compare(a, b)) | 0;
     },
   ),
-  define("fn:collation-key($key as xs:string, $collation? as xs:string) as xs:base64Binary", (text, uri, _, site) => {
-    // UTF-8 sorts in the order of its code points.
-    const octets = new TextEncoder().encode(collationArgument(uri, site).sortKey(text));
-    return new Binary(Array.from(octets, (octet) => String.fromCharCode(octet)).join(""), XS_BASE64_BINARY);
-  }),
+  define(
+    "fn:collation-key($key as xs:string, $collation? as xs:string) as xs:base64Binary",
+    (text, uri, { run }, site) => {
+      // UTF-8 sorts in the order of its code points.
+      const octets = new TextEncoder().encode(collationArgument(uri, site, run).sortKey(text));
+      return new Binary(Array.from(octets, (octet) => String.fromCharCode(octet)).join(""), XS_BASE64_BINARY);
+    },
+  ),
   define(
     "fn:contains-token($input as xs:string*, $token as xs:string, $collation? as xs:string) as xs:boolean",
-    (input, token, uri, _, site) => {
-      const collation = collationArgument(uri, site);
+    (input, token, uri, { run }, site) => {
+      const collation = collationArgument(uri, site, run);
       const wanted = trim(token);
       const mayHold = (text: string): boolean => collation !== CODEPOINT_COLLATION || text.includes(wanted);
       return wanted !== "" &&
@@ -39,27 +44,28 @@ export const COLLATING_FUNCTIONS: readonly BuiltIn[] = [
   ),
   define(
     "fn:contains($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:boolean",
-    (text = "", part = "", uri, { run }, site) => collationArgument(uri, site).startOf(text, part, run.budget) >= 0,
+    (text = "", part = "", uri, { run }, site) =>
+      collationArgument(uri, site, run).startOf(text, part, run.budget) >= 0,
   ),
   define(
     "fn:starts-with($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:boolean",
-    (text = "", part = "", uri, { run }, site) => collationArgument(uri, site).startsWith(text, part, run.budget),
+    (text = "", part = "", uri, { run }, site) => collationArgument(uri, site, run).startsWith(text, part, run.budget),
   ),
   define(
     "fn:ends-with($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:boolean",
-    (text = "", part = "", uri, { run }, site) => collationArgument(uri, site).endsWith(text, part, run.budget),
+    (text = "", part = "", uri, { run }, site) => collationArgument(uri, site, run).endsWith(text, part, run.budget),
   ),
   define(
     "fn:substring-before($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:string",
     (text = "", part = "", uri, { run }, site) => {
-      const start = collationArgument(uri, site).startOf(text, part, run.budget);
+      const start = collationArgument(uri, site, run).startOf(text, part, run.budget);
       return start < 0 ? "" : text.slice(0, start);
     },
   ),
   define(
     "fn:substring-after($arg1 as xs:string?, $arg2 as xs:string?, $collation? as xs:string) as xs:string",
     (text = "", part = "", uri, { run }, site) => {
-      const end = collationArgument(uri, site).endOf(text, part, run.budget);
+      const end = collationArgument(uri, site, run).endOf(text, part, run.budget);
       return end < 0 ? "" : text.slice(end);
     },
   ),

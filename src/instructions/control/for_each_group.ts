@@ -23,7 +23,7 @@ import { count, head, isItem, type Item, type Sequence, toArray } from "../../mo
 import type { Task } from "../../model/task.ts";
 import { multiplyCardinalities, type SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import { trim } from "../../model/whitespace.ts";
-import { collationFor } from "../../dynamic_context/collations/collations.ts";
+import { collationFor, warnedIfFallback } from "../../dynamic_context/collations/collations.ts";
 import { whileProcessing } from "../../model/tree/item_in_hand.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
@@ -175,7 +175,7 @@ export class ForEachGroup extends Instruction {
   private equalityOf(uri: string, { baseUri }: KeyGrouping<Operand>, { run }: Context): KeyEquality {
     const collation = collationFor(trim(uri), baseUri);
     if (!collation) throw this.error("XTDE1110", `The collation ${quote(trim(uri))} is not known`);
-    return { collation, timezone: run.timezone };
+    return { collation: warnedIfFallback(collation, run, this.location), timezone: run.timezone };
   }
 
   private keysOf(value: Sequence, { method, composite }: KeyGrouping<Operand>, context: Context): Sequence {

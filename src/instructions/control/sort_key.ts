@@ -13,7 +13,7 @@ import { resolveUri } from "../../model/names/uri.ts";
 import { count, head } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { trim } from "../../model/whitespace.ts";
-import { collationFor, collationOf } from "../../dynamic_context/collations/collations.ts";
+import { collationFor, collationOf, warnedIfFallback } from "../../dynamic_context/collations/collations.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { stringOf } from "../constructors/simple_content.ts";
 import { parseYesOrNo } from "../yes_or_no.ts";
@@ -96,11 +96,16 @@ export function elaborateOrdering(key: SortKey<Operand>): Evaluator<Ordering> {
       }
       values[name] = name === "collation" ? resolveUri(value, key.baseUri) ?? value : value;
     }
-    return { values, descending: values.order === "descending", collation: collationOfKey(key, values) };
+    const collation = warnedIfFallback(collationOfKey(key, values), context.run, key.location);
+    return { values, descending: values.order === "descending", collation };
   };
   if (!operands.every(([, { expression }]) => expression instanceof Literal)) return compute;
   let fixed: Ordering | undefined;
-  return (context) => fixed ??= compute(context);
+  return (context) => {
+    fixed ??= compute(context);
+    warnedIfFallback(fixed.collation, context.run, key.location);
+    return fixed;
+  };
 }
 
 /** Computes the sort key value of the context item. It is never untyped. */

@@ -6,6 +6,8 @@ export interface WorkMeter {
 /** A rule for comparing strings (Functions and Operators section 5.3). */
 export interface Collation {
   readonly uri: string;
+  /** The language that was asked for, if the host has no rules for it, so that those of English are used. */
+  readonly missingLanguage?: string;
   /** Negative, zero or positive as `a` sorts before, with or after `b`. */
   compare(a: string, b: string): number;
   /** A key that is the same for two strings exactly when they compare as equal. */

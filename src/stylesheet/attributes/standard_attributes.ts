@@ -5,7 +5,7 @@ import { type QName, XML_BASE, XML_SPACE } from "../../model/names/qname.ts";
 import { isReservedNamespace } from "../../model/names/reserved_names.ts";
 import { resolveUri } from "../../model/names/uri.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
-import { collationFor } from "../../dynamic_context/collations/collations.ts";
+import { collationFor, fallbackWarning } from "../../dynamic_context/collations/collations.ts";
 import { Modes } from "../packages/modes.ts";
 import type { StyleElement } from "../style_element.ts";
 import type { Attribute } from "./attribute.ts";
@@ -88,10 +88,13 @@ function readVersion(attribute: Attribute, element: StyleElement): Partial<Stand
   return { backwardsCompatible: version < 2, forwardsCompatible: version > 3, version4 };
 }
 
-function readDefaultCollation(attribute: Attribute, { standard }: StyleElement): Partial<StandardAttributes> {
-  const uris = attribute.tokens().map((uri) => resolveUri(uri, standard.baseUri) ?? uri);
+function readDefaultCollation(attribute: Attribute, element: StyleElement): Partial<StandardAttributes> {
+  const uris = attribute.tokens().map((uri) => resolveUri(uri, element.standard.baseUri) ?? uri);
   const defaultCollation = uris.find((uri) => collationFor(uri) !== undefined);
   if (defaultCollation === undefined) throw attribute.invalid("the URI of a known collation", "XTSE0125");
+  const collation = collationFor(defaultCollation);
+  const warning = collation && fallbackWarning(collation);
+  if (warning) element.warn(warning.code, warning.description, warning.description);
   return { defaultCollation };
 }
 

@@ -3,7 +3,7 @@ import { asText } from "../../../expressions/conversion/xpath1_values.ts";
 import type { Expression } from "../../../expressions/expression.ts";
 import { Key } from "../../../instructions/components/key.ts";
 import type { Pattern } from "../../../instructions/rules/pattern.ts";
-import { collationFor } from "../../../dynamic_context/collations/collations.ts";
+import { collationFor, fallbackWarning } from "../../../dynamic_context/collations/collations.ts";
 import type { AttributeReader } from "../../attributes/attribute_reader.ts";
 import { Declaration } from "../../declaration.ts";
 import { standalonePattern } from "../../standalone_pattern.ts";
@@ -21,6 +21,8 @@ export class KeyElement extends Declaration {
     const { standard } = this;
     const collation = collationFor(uri?.token() ?? standard.defaultCollation, standard.baseUri);
     if (!collation) throw uri!.invalid("the URI of a known collation", "XTSE1210");
+    const warning = fallbackWarning(collation);
+    if (warning) this.warn(warning.code, warning.description, warning.description);
     const { keys } = this.package;
     const key = this.key = keys.get(name.key) ?? new Key(name, collation, isComposite, this.location);
     keys.set(name.key, key);
