@@ -1,4 +1,4 @@
-import { type Location, ValidationError, XsltError } from "../../mod.ts";
+import { type Location, type Severity, ValidationError, XsltError } from "../../mod.ts";
 import { CommandError, Exit } from "./command_error.ts";
 import { LIMIT_FLAGS } from "./arguments/flags.ts";
 import type { ExcerptFinder } from "./reading/large_file.ts";
@@ -10,7 +10,9 @@ const CONTEXT = 70;
 /** The size in bytes above which a file is not decoded just to quote one line of it. */
 const LARGEST_QUOTED = 1 << 27;
 const MOST_CALLS = 10;
-const STYLES = { error: "1;31", warning: "1;33", place: "1", aside: "2" };
+const STYLES = { error: "1;31", warning: "1;33", info: "1;36", place: "1", aside: "2" };
+
+type Remark = Location & Pick<XsltError, "code" | "description">;
 
 /** Puts errors and warnings into words for a person, each with the line that it is about. */
 export class DiagnosticPrinter {
@@ -21,14 +23,6 @@ export class DiagnosticPrinter {
     private readonly contentOf: (uri: string) => Uint8Array | undefined = () => undefined,
     private readonly quoterOf?: (uri: string) => ExcerptFinder | undefined,
   ) {}
-
-  /**
-   * Describes an error.
-   * @param subject What the error is about, which is shown if it has no location.
-   */
-  error(error: XsltError, subject: string): string {
-    return this.located("error", error, subject);
-  }
 
   warning(warning: XsltError): string {
     return this.located("warning", warning);
@@ -50,21 +44,31 @@ export class DiagnosticPrinter {
     return { text: plain(`This is a fault in Jute. Please report it.\n${details}`), exitCode: Exit.INTERNAL };
   }
 
-  private located(severity: "error" | "warning", error: XsltError, subject = "jute"): string {
-    const code = error.code.replace("Q{urn:jute:errors}", "jute:");
-    const { source } = error;
-    // An error that is about no place in the stylesheet, such as that no rule matches, is shown at the source's node.
-    const location = error.module === undefined && source?.line !== undefined ? source : error;
-    const place = placeOf(location) || subject;
-    const description = descriptionOf(error);
+  /**
+   * Describes anything that has a place: a heading, the line with a caret, and some further lines.
+   * @param subject What it is about, which is shown if it has no location.
+   */
+  remark(severity: Severity, remark: Remark, asides: readonly string[], subject: string): string {
+    const code = remark.code.replace("Q{urn:jute:errors}", "jute:");
+    const place = placeOf(remark) || subject;
     const heading = `${this.paint("place", `${place}:`)} ${this.paint(severity, `${severity} ${printable(code)}`)}`;
-    const inHand = source && location !== source ? [`at ${source.path} (${placeOf(source) || "in no file"})`] : [];
-    const asides = (error instanceof ValidationError ? [`at ${error.path}`] : [...inHand, ...this.calls(error)])
-      .map((line) => this.paint("aside", `  ${printable(line)}`));
-    return [`${heading}: ${printable(description)}`, ...this.excerpt(severity, location), ...asides, ""].join("\n");
+    const lines = asides.map((line) => this.paint("aside", `  ${printable(line)}`));
+    return [`${heading}: ${printable(descriptionOf(remark))}`, ...this.excerpt(severity, remark), ...lines, ""].join(
+      "\n",
+    );
   }
 
-  private excerpt(severity: "error" | "warning", { module, line, column }: Location): string[] {
+  private located(severity: "error" | "warning", error: XsltError, subject = "jute"): string {
+    const { code, description, source } = error;
+    // An error that is about no place in the stylesheet, such as that no rule matches, is shown at the source's node.
+    const location = error.module === undefined && source?.line !== undefined ? source : error;
+    const { module, line, column } = location;
+    const inHand = source && location !== source ? [`at ${source.path} (${placeOf(source) || "in no file"})`] : [];
+    const asides = error instanceof ValidationError ? [`at ${error.path}`] : [...inHand, ...this.calls(error)];
+    return this.remark(severity, { code, description, module, line, column }, asides, subject);
+  }
+
+  private excerpt(severity: Severity, { module, line, column }: Location): string[] {
     const found = module !== undefined && line !== undefined ? this.lineAt(module, line, column ?? 1) : undefined;
     if (!found) return [];
     const [text, offset] = found;
@@ -108,7 +112,7 @@ export class DiagnosticPrinter {
 }
 
 /** The description of an error, with the command's flags beside the library's options. */
-export function descriptionOf({ description }: XsltError): string {
+export function descriptionOf({ description }: Pick<XsltError, "description">): string {
   return description
     .replace(/the option limits\.(\w+)/, (all, limit: keyof typeof LIMIT_FLAGS) => `--${LIMIT_FLAGS[limit]} (${all})`)
     .replace(

@@ -6,8 +6,11 @@ import {
   type CompileOptions,
   compileSchema,
   type CompileSchemaOptions,
+  compileSchematron,
   type ReadOptions,
   type Resource,
+  type Schematron,
+  type SchematronOptions,
   type Stylesheet,
   type XmlDtd,
   type XmlSchema,
@@ -81,6 +84,28 @@ export function compileDtdFile(path: string | URL, options: Omit<ReadOptions, "b
   return whileCompiling(options, (resolver) => {
     const { uri, content } = principal(resolver, uriOf(String(path)), "schema", "FODC0002");
     return compileDtd(content, { ...options, baseUri: uri, resolver });
+  });
+}
+
+/**
+ * Compiles the Schematron rules in a file, with all that they include, as `compileFile` does a stylesheet.
+ *
+ * @example
+ * ```ts
+ * import { compileSchematronFile } from "@jute/xslt/files";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const rules = compileSchematronFile("examples/invoice/invoice.sch");
+ * assertEquals(rules.validate(`<line quantity="9" price="9"/>`).findings[0].id, "over-limit");
+ * ```
+ */
+export function compileSchematronFile(
+  path: string | URL,
+  options: Omit<SchematronOptions, "baseUri"> & FileOptions = {},
+): Schematron {
+  return whileCompiling(options, (resolver) => {
+    const { uri, content } = principal(resolver, uriOf(String(path)), "schema", "FODC0002");
+    return compileSchematron(content, { ...options, baseUri: uri, resolver });
   });
 }
 

@@ -4,5 +4,5 @@
  *
  * @module
  */
-export { compileDtdFile, compileFile, compileSchemaFile } from "./compile_file.ts";
+export { compileDtdFile, compileFile, compileSchemaFile, compileSchematronFile } from "./compile_file.ts";
 export { type FileOptions, fileResolver } from "./file_resolver.ts";

@@ -38,7 +38,11 @@ export const FLAG_GROUPS = {
     "no-output": { help: "Discard the principal result" },
   },
   "Schemas": {
-    "schema": { value: "FILE", repeats: true, help: "An XML Schema, for xsl:import-schema and for validation" },
+    "schema": {
+      value: "FILE",
+      repeats: true,
+      help: "An XML Schema; for jute validate, also a DTD or Schematron rules",
+    },
     "validate": { help: "Validate each source, which gives its nodes their types" },
     "validate-lax": { help: "The same, but pass over what the schemas do not declare" },
     "validate-dtd": { help: "Validate each document that is read against its own DTD" },
@@ -104,6 +108,14 @@ export const FLAG_GROUPS = {
     "version": { short: "V", help: "Show the version" },
   },
   "For jute validate": {
+    "rules": {
+      value: "FILE",
+      repeats: true,
+      help: "Only the Schematron rules in this file, such as a RELAX NG grammar",
+    },
+    "root": { value: "NAME", help: "The element that each file must have as its root" },
+    "phase": { value: "NAME", help: "The phase of the Schematron rules" },
+    "svrl": { help: "Also print the report of the rules in SVRL, or write it to --output" },
     "max-errors": { value: "N", help: "Stop a file after this many errors; 100 by default" },
     "schema-locations": { help: "Follow xsi:schemaLocation for the namespaces that the schema lacks" },
   },

@@ -9,7 +9,7 @@ Usage:
   jute STYLESHEET SOURCE... -o FOLDER      a batch; a source may be a folder
   jute SOURCE                              with the stylesheet that its xml-stylesheet instruction names
   jute STYLESHEET --export FILE            compile once; FILE then stands for the stylesheet
-  jute validate SCHEMA FILE...             against an XML Schema; a file may be a folder
+  jute validate [SCHEMA...] FILE...        against XML Schemas, DTDs and Schematron rules, or each file's own
   jute bundle STYLESHEET -o FILE           one ES module that exports the compiled stylesheet
 
 Examples:

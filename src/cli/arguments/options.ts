@@ -14,7 +14,7 @@ import {
 } from "../../../mod.ts";
 import { clockFrom } from "./clock.ts";
 import { folderCollection } from "../reading/collections.ts";
-import { CommandError, Exit } from "../command_error.ts";
+import { CommandError, Exit, usageError } from "../command_error.ts";
 import { type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
 import { expandedName, type ModuleText, moduleTextOf } from "./parameter_names.ts";
 import { environment } from "../process/streams.ts";
@@ -128,6 +128,20 @@ export class ArgumentValues {
       environment: flags["allow-environment"] ? environment() : undefined,
       collections: folderCollection,
       warnsOfInvalidResults: flags["warn-invalid"],
+    };
+  }
+
+  /** The options for a check by Schematron rules, whose parameters are evaluated once for all documents. */
+  ruleOptions(): Pick<TransformOptions, "params" | "now" | "timezone" | "environment" | "collections"> {
+    const [name] = this.contextual[0] ?? [];
+    if (name !== undefined) {
+      usageError(`The parameter ${name} needs a context item, which jute validate does not give it`);
+    }
+    return {
+      ...this.clock,
+      params: Object.fromEntries(this.params),
+      environment: this.flags["allow-environment"] ? environment() : undefined,
+      collections: folderCollection,
     };
   }
 

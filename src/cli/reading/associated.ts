@@ -37,15 +37,20 @@ export function prologOf(head: Uint8Array): string {
   return `${instructions.join("")}<a/>`;
 }
 
+/** Returns a function that gives the pseudo-attributes of a processing instruction by their names. */
+export function pseudoAttributesOf({ stringValue }: XmlNode): (name: string) => string | undefined {
+  const values = new Map(Array.from(stringValue.matchAll(PSEUDO_ATTRIBUTE), ([, name, quoted]) => [name, quoted]));
+  // A pseudo-attribute has the same character and entity references as a real one, so the XML parser decodes it.
+  return (name) => values.has(name) ? parseXml(`<a a=${values.get(name)}/>`).children[0].attribute("a") : undefined;
+}
+
 /** The URI of the first XSLT stylesheet that the prolog names, other than an alternate one. */
 export function associatedStylesheet(document: XmlNode): string | undefined {
-  for (const { kind, name, stringValue } of document.children) {
+  for (const child of document.children) {
+    const { kind, name } = child;
     if (kind === "element") break;
     if (name !== "xml-stylesheet") continue;
-    const values = new Map(Array.from(stringValue.matchAll(PSEUDO_ATTRIBUTE), ([, name, quoted]) => [name, quoted]));
-    // A pseudo-attribute has the same character and entity references as a real one, so the XML parser decodes it.
-    const valueOf = (name: string) =>
-      values.has(name) ? parseXml(`<a a=${values.get(name)}/>`).children[0].attribute("a") : undefined;
+    const valueOf = pseudoAttributesOf(child);
     const href = valueOf("href");
     const type = valueOf("type")?.split(";")[0].trim() ?? (/\.xslt?$/.test(href ?? "") ? "text/xsl" : "");
     if (href !== undefined && XSLT_TYPES.includes(type) && valueOf("alternate") !== "yes") {

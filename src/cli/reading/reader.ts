@@ -118,6 +118,11 @@ export class ResourceReader {
       code === "FODC0002" && description.startsWith(`Cannot read ${document}:`);
   }
 
+  /** The URIs of the files that compiling has read. */
+  moduleUris(): string[] {
+    return [...this.modules.keys()];
+  }
+
   /** Takes note of the modules that an export holds. */
   addModules(modules: Iterable<readonly [uri: string, content: Uint8Array]>): void {
     for (const [uri, content] of modules) this.modules.set(uri, content);

@@ -3,6 +3,9 @@ import { parseXml, type XmlNode, XsltError } from "../../../mod.ts";
 
 /** What may come before the outermost element, and at last, in a group, its start tag. */
 const MARKUP = /<!--.*?-->|<\?.*?\?>|"[^"]*"|'[^']*'|(<[^!?](?:[^>"']|"[^"]*"|'[^']*')*)>/gs;
+const ATTRIBUTE = /\s([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
+/** The attributes that say what kind of document it is. */
+const ESSENTIAL = /^xmlns\b|chemaLocation$/;
 const LONGEST_PROLOG = 1 << 20;
 
 /** The namespaces that an element has in scope, by prefix. The default one has the prefix "". */
@@ -15,12 +18,12 @@ export function rootElementOf(head: Uint8Array | string): XmlNode | undefined {
   const text = typeof head === "string" ? head : decodeStart(head);
   for (const { 1: tag, index } of text.matchAll(MARKUP)) {
     if (tag === undefined) continue;
-    const prolog = text.slice(0, index).replace(/^<\?xml\s.*?\?>/s, "");
-    // Another attribute may use an entity of an external DTD, which is not read here.
-    const declarations = tag.match(/^<[^\s/]+|\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*')/g)
-      ?.filter((part, i) => i === 0 || /^\s+xmlns\b/.test(part));
+    const prolog = text.slice(0, index);
+    // An entity may be from an external DTD, which is not read here, so an attribute that uses one is left out.
+    const emptyTag = tag.replace(ATTRIBUTE, (text, name) => /&[^#]/.test(text) && !ESSENTIAL.test(name) ? "" : text)
+      .replace(/\/?$/, "/>");
     try {
-      const document = parseXml(`${prolog}${declarations?.join("")}/>`, { resolver: () => "", externalEntities: true });
+      const document = parseXml(prolog + emptyTag, { resolver: () => "", externalEntities: true });
       return document.children.find(({ kind }) => kind === "element");
     } catch (error) {
       if (error instanceof XsltError) return undefined;

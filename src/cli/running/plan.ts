@@ -57,7 +57,7 @@ function isFolder(uri: string): boolean {
   return url !== undefined && statOf(url)?.isDirectory === true;
 }
 
-function jobsFor(sources: readonly string[], isBatch: boolean, flags: Flags): Job[] {
+export function jobsFor(sources: readonly string[], isBatch: boolean, flags: Flags): Job[] {
   const output = flags.output === undefined || ["-", "/dev/stdout"].includes(flags.output)
     ? undefined
     : uriOf(flags.output);

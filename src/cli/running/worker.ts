@@ -11,7 +11,7 @@ import { ValidationSession } from "../validate/validation_session.ts";
 /** The first request to a worker. */
 interface Setup {
   readonly flags: Flags;
-  /** The stylesheet, or for `jute validate` the schema. */
+  /** The stylesheet. The schemas of `jute validate` are in the flags. */
   readonly uri: string | undefined;
   readonly command: "validate" | undefined;
   /** The stylesheet's export, which spares the worker compiling it. */
@@ -84,12 +84,12 @@ function serve(): void {
         output: (bytes) => output.push(bytes.slice()) > 0,
         log: (text) => log.push(text),
       }, setup.color);
-      if (uri === undefined) return;
-      if (session instanceof Session && setup.exported) {
+      if (session instanceof Session && uri !== undefined && setup.exported) {
         session.stylesheets.provide(uri, session.stylesheets.load(setup.exported));
       }
       // The main thread has compiled it too, and shown its warnings. A failure is reported again with each job.
-      await (session instanceof Session ? session.stylesheets.pipeline(uri) : session.schema(uri)).catch(() => {});
+      if (session instanceof ValidationSession) await session.prepare().catch(() => {});
+      else if (uri !== undefined) await session.stylesheets.pipeline(uri).catch(() => {});
       log.length = 0;
     },
     async perform(job: Job): Promise<Report> {

@@ -1,0 +1,149 @@
+/** Compiles schemas of any kind, from their sources or their exports. */
+import {
+  compileDtdAsync,
+  compileSchemaAsync,
+  compileSchematronAsync,
+  type DialectName,
+  loadSchema,
+  loadSchematron,
+  type Schematron,
+  type XmlDtd,
+  type XmlSchema,
+  XsltError,
+} from "../../../mod.ts";
+import { shown } from "../../host/paths.ts";
+import type { Flags } from "../arguments/flags.ts";
+import { limitsFrom } from "../arguments/options.ts";
+import { classified, Exit, usageError } from "../command_error.ts";
+import { isExport } from "../exports.ts";
+import type { CommandResolver, Found } from "../reading/reader.ts";
+import { decodeStart } from "../reading/root_element.ts";
+import { kindOf, type SchemaKind, SCHEMATRON_NAMESPACE } from "./schema_kind.ts";
+
+/** A schema that the command line or a document names. */
+export interface SchemaReference {
+  readonly uri: string;
+  /** The kind, if it is stated. Otherwise the content tells. */
+  readonly kind?: SchemaKind;
+  /** The phase that an `xml-model` instruction asks for. */
+  readonly phase?: string;
+}
+
+/** One check of a document. `uri` names the schema in the report. */
+export type SchemaCheck =
+  | { readonly kind: "xsd"; readonly uri: string; readonly schema: XmlSchema }
+  | { readonly kind: "dtd"; readonly uri: string | undefined; readonly schema: XmlDtd }
+  | RuleCheck;
+
+export interface RuleCheck {
+  readonly kind: "schematron";
+  readonly uri: string;
+  readonly schema: Schematron;
+  readonly phase?: string;
+  /** Whether the rules stand in an XML Schema that is checked too. */
+  readonly isEmbedded?: boolean;
+}
+
+/** A schema with its content. */
+type SchemaFile = SchemaReference & Found;
+
+/** Compiles one set of schemas. */
+export class SchemaCompiler {
+  /** Whether a document of an XML Schema may have rules in it. */
+  private hasSeenRules = false;
+
+  /** @param resolver Reads what the schemas refer to. */
+  constructor(
+    private readonly flags: Flags,
+    private readonly resolver: CommandResolver,
+    private readonly onWarning: (warning: XsltError) => void,
+  ) {}
+
+  /** The checks that some schemas make: the grammars first, and then the rules. All XML Schemas make one. */
+  async compile(given: readonly SchemaFile[]): Promise<SchemaCheck[]> {
+    const files = given.map((file) => ({ ...file, kind: file.kind ?? kindIn(file) ?? "xsd" }));
+    const ofKind = (kind: SchemaKind): SchemaFile[] => files.filter((file) => file.kind === kind);
+    const [relaxNg] = ofKind("relax ng");
+    if (relaxNg) {
+      usageError(
+        `${shown(relaxNg.uri)} is a RELAX NG grammar, which Jute does not validate against. Use its XSD or DTD form; ` +
+          "--rules FILE checks only the Schematron rules in it",
+      );
+    }
+    const checks: SchemaCheck[] = [];
+    const xsds = ofKind("xsd");
+    if (xsds.length > 0) checks.push(await compiling(xsds[0], () => this.xsd(xsds)));
+    for (const file of ofKind("dtd")) checks.push(await compiling(file, () => this.dtd(file)));
+    for (const file of ofKind("schematron")) checks.push(await compiling(file, () => this.rules(file)));
+    for (const file of this.hasSeenRules ? xsds : []) {
+      if (!checks.some(({ kind, uri }) => kind === "schematron" && uri === file.uri)) {
+        checks.push(...await this.embeddedRules(file));
+      }
+    }
+    return checks;
+  }
+
+  private get options() {
+    const { flags, resolver, onWarning } = this;
+    return { resolver, limits: limitsFrom(flags), dialect: flags.dialect as DialectName | undefined, onWarning };
+  }
+
+  private async xsd(files: readonly SchemaFile[]): Promise<SchemaCheck> {
+    const [{ uri }] = files;
+    const exported = files.find(({ content }) => isExport(content));
+    if (exported && files.length > 1) {
+      usageError(
+        `${shown(exported.uri)} is compiled already, and cannot be joined by another XML Schema. Export them as one`,
+      );
+    }
+    if (exported) return { kind: "xsd", uri, schema: loadSchema(exported.content, { limits: this.options.limits }) };
+    const note = (found: Found | undefined): Found | undefined => {
+      this.hasSeenRules ||= found !== undefined && decodeStart(found.content).includes(SCHEMATRON_NAMESPACE);
+      return found;
+    };
+    const resolver: CommandResolver = (...request) => {
+      const answer = files.find((file) => file.uri === request[0]) ?? this.resolver(...request);
+      return answer instanceof Promise ? answer.then(note) : note(answer);
+    };
+    const schema = await compileSchemaAsync(files.map(({ uri }) => uri), { ...this.options, resolver });
+    return { kind: "xsd", uri, schema };
+  }
+
+  private async dtd({ uri, content }: SchemaFile): Promise<SchemaCheck> {
+    return { kind: "dtd", uri, schema: await compileDtdAsync(content, { ...this.options, baseUri: uri }) };
+  }
+
+  private async rules({ uri, content, phase }: SchemaFile): Promise<RuleCheck> {
+    const { options } = this;
+    const schema = isExport(content)
+      ? loadSchematron(content, { limits: options.limits })
+      : await compileSchematronAsync(content, { ...options, baseUri: uri });
+    return { kind: "schematron", uri, schema, phase };
+  }
+
+  /** The rules in an XML Schema's annotations. The schema is sound without them, so their faults are only warnings. */
+  private async embeddedRules(file: SchemaFile): Promise<RuleCheck[]> {
+    try {
+      return [{ ...await this.rules(file), isEmbedded: true }];
+    } catch (error) {
+      if (!(error instanceof XsltError)) throw error;
+      const hasNone = error.description.includes("or a grammar with patterns in it");
+      const description = `The Schematron rules in this schema are not checked. ${error.description}`;
+      if (!hasNone) this.onWarning(new XsltError(error.code, description, { location: error }));
+      return [];
+    }
+  }
+}
+
+/** The kind of a schema. A damaged export is an error in that schema. */
+function kindIn({ uri, content }: Found): SchemaKind | undefined {
+  try {
+    return kindOf(content, uri);
+  } catch (error) {
+    throw classified(error, Exit.STATIC, uri);
+  }
+}
+
+function compiling<T>({ uri }: Found, compile: () => Promise<T>): Promise<T> {
+  return compile().catch((error) => Promise.reject(classified(error, Exit.STATIC, uri)));
+}
