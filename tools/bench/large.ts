@@ -6,7 +6,7 @@ import { HERE, processTimes, run, SCRATCH, withPeakMemory } from "./tools.ts";
 import { measureRow, row, type Settings } from "./workloads.ts";
 
 const STYLESHEETS = ["edit", "totals", "burst", "sparse", "identity"];
-const SOURCE = `${SCRATCH}/large.xml`;
+export const SOURCE = `${SCRATCH}/large.xml`;
 const OUTPUT = `${SCRATCH}/large`;
 const MEGABYTE = 1e6;
 const PARTS = 100_000;
@@ -37,7 +37,7 @@ function measure(command: readonly string[]): [seconds: number, megabytes: numbe
   return [(performance.now() - start) / 1000, bytes / MEGABYTE];
 }
 
-function withShop(megabytes: number, use: (orders: number) => void): void {
+export function withShop(megabytes: number, use: (orders: number) => void): void {
   try {
     use(writeShop(megabytes));
   } finally {

@@ -5,6 +5,7 @@ import { docbook } from "./docbook.ts";
 import { large, largeTime, split } from "./large.ts";
 import { edge } from "./edge.ts";
 import { fromExport, threads } from "./exports.ts";
+import { library, recordsMemory } from "./library.ts";
 import { manyRuns } from "./many_runs.ts";
 import { packaged } from "./packaged.ts";
 import { traps } from "./traps.ts";
@@ -29,6 +30,8 @@ const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
   docbook,
   validate: validation,
   schemas: realSchemas,
+  library,
+  records: recordsMemory,
   packaged,
   browser,
 };
@@ -52,6 +55,8 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   browser  XSLTProcessor in Chromium, against Chromium's own
   validate An XML Schema on 100 MB against xmllint and the JDK, and its peak memory on 3 GB
   schemas  Three real schemas: the time to compile, and verdicts against the JDK's
+  library  records, toObject and compileXPath against saxes, fast-xml-parser and fontoxpath, on Deno and Node
+  records  Peak memory of records with toObject on 3 GB
   all      Every mode
 
   --peers NAME,...  Of saxon, libxslt and saxonjs (default saxon,libxslt; "" for none)
