@@ -38,7 +38,7 @@ export class Let extends Expression {
   }
 
   protected override inferType(): SequenceType {
-    return this.body.expression.type;
+    return this.innermostBody.type;
   }
 
   override get properties(): number {
