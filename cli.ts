@@ -1,5 +1,6 @@
 /**
- * The `jute` command. Run it with `--help` to see what it takes.
+ * The `jute` command. Run it with `--help` to see what it takes. Deno would name it after the package, so install it
+ * with `deno install --global --allow-all --name jute jsr:@jute/xslt/cli`.
  *
  * @module
  */

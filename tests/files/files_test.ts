@@ -1,6 +1,6 @@
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { compile, evaluate, parseXml, transform, transformAsync, XsltError } from "@jute/xslt";
-import { compileFile, compileSchemaFile, fileResolver } from "@jute/xslt/files";
+import { compileFile, compileSchemaFile, compileSchematronFile, fileResolver } from "@jute/xslt/files";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
@@ -153,6 +153,20 @@ Deno.test(
     assertEquals(transform(compiled, "<a/>").output, "42");
     const schema = compileSchemaFile([path("a.xsd"), path("t.xsd")]);
     assertEquals(["<a>7</a>", "<a>700</a>"].map((xml) => schema.validate(xml).valid), [true, false]);
+  }),
+);
+
+Deno.test(
+  "rules include others, and read their code lists from beside themselves",
+  withFiles({
+    "rules.sch":
+      `<schema xmlns="http://purl.oclc.org/dsdl/schematron" queryBinding="xslt3"><include href="parts/p.sch"/></schema>`,
+    "parts/p.sch": `<pattern xmlns="http://purl.oclc.org/dsdl/schematron"><rule context="a">
+      <assert test=". = doc('codes.xml')//code">unknown</assert></rule></pattern>`,
+    "parts/codes.xml": "<codes><code>EUR</code></codes>",
+  }, (path) => {
+    const rules = compileSchematronFile(path("rules.sch"));
+    assertEquals(["<a>EUR</a>", "<a>XXX</a>"].map((xml) => rules.validate(xml).valid), [true, false]);
   }),
 );
 

@@ -86,22 +86,24 @@ export function npmTarball(): string {
   return tarball;
 }
 
+/** A new folder, with a space in its name, that is removed at the end of a `using` block. */
+export function temporaryFolder(): Disposable & { readonly path: string } {
+  const path = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "jute " }));
+  return { path, [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }) };
+}
+
 export function inTemporaryFolder<T>(action: (folder: string) => T): T {
-  const folder = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "jute " }));
-  try {
-    return action(folder);
-  } finally {
-    Deno.removeSync(folder, { recursive: true });
-  }
+  using folder = temporaryFolder();
+  return action(folder.path);
 }
 
 /**
  * Copies the files that are published. `deno publish` and `deno pack` take no import map, so where JSR cannot be
  * reached the copy's configuration names the command's one dependency on JSR by its stand-in.
  */
-export function copyPackage(folder: string, changes: object = {}): void {
+export function copyPackage(folder: string, changes: object = {}, hasStandIns = launcherFlags().length > 0): void {
   const config = { ...structuredClone(CONFIG), ...changes };
-  if (launcherFlags().length > 0) {
+  if (hasStandIns) {
     const { acorn, minimist, parse5 } =
       JSON.parse(readFileSync(`${ROOT}/tests/without_jsr/import_map.json`, "utf8")).imports;
     config.imports = { "@std/cli/parse-args": "./tests/without_jsr/parse_args.ts", acorn, minimist, parse5 };

@@ -5,7 +5,17 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { orders } from "../bench/data.ts";
 import { publicDeclarations, SNAPSHOT } from "../contract/declarations.ts";
-import { bundle, bundleCommand, copyPackage, deno, inTemporaryFolder, LIBRARY_ENTRIES, ROOT, run } from "./build.ts";
+import {
+  bundle,
+  bundleCommand,
+  deno,
+  inTemporaryFolder,
+  LIBRARY_ENTRIES,
+  ROOT,
+  run,
+  temporaryFolder,
+} from "./build.ts";
+import { serveAsJsr } from "./local_jsr.ts";
 import { launcher } from "./launchers.ts";
 
 const EXAMPLE = [`${ROOT}/examples/invoice/invoice.xsl`, `${ROOT}/examples/invoice/invoice.xml`];
@@ -59,16 +69,35 @@ Deno.test("a bundle of the running side holds nothing of the compiler", () =>
     assertEquals(running.filter(isCompiler), []);
   }));
 
-Deno.test("the package can be published on JSR, and holds no tests", () =>
-  inTemporaryFolder((folder) => {
-    copyPackage(folder);
-    const args = ["publish", "--dry-run", "--allow-dirty"];
-    const { success, stderr } = new Deno.Command(Deno.execPath(), { args, cwd: folder }).outputSync();
-    const report = new TextDecoder().decode(stderr);
-    assert(success, report);
-    assertStringIncludes(report, "/src/api/transform.ts");
-    assertEquals(report.match(/\S*_test\.ts/g), null);
-  }));
+Deno.test("the package can be published on JSR, with its manual and no tests", () => {
+  const args = ["task", "publish", "--dry-run"];
+  const { success, stderr } = new Deno.Command(Deno.execPath(), { args, cwd: ROOT }).outputSync();
+  const report = new TextDecoder().decode(stderr);
+  assert(success, report);
+  const linked = Array.from(
+    readFileSync(`${ROOT}/README.md`, "utf8").matchAll(/\]\((?![a-z]+:|#)([^)#]+)/g),
+    ([, path]) => path,
+  );
+  assert(linked.includes("docs/api.md"));
+  assertEquals(["src/api/transform.ts", ...linked].filter((path) => !report.includes(`/${path}`)), []);
+  assertEquals(report.match(/\S*_test\.ts/g), null);
+});
+
+Deno.test("from JSR, the documented line installs `jute`, whose bundles import the package by its name", async () => {
+  using published = temporaryFolder();
+  using folder = temporaryFolder();
+  await using registry = serveAsJsr(published.path);
+  const env = { JSR_URL: `http://127.0.0.1:${registry.addr.port}/`, DENO_INSTALL_ROOT: folder.path };
+  const shell = async (...args: string[]): Promise<string> => {
+    const { success, stdout, stderr } = await new Deno.Command("sh", { args: ["-c", ...args], cwd: folder.path, env })
+      .output();
+    assert(success, new TextDecoder().decode(stderr));
+    return new TextDecoder().decode(stdout);
+  };
+  await shell(/^deno install .*jsr:.*/m.exec(readFileSync(`${ROOT}/docs/installing.md`, "utf8"))![0]);
+  assertStringIncludes(await shell('bin/jute "$@"', "sh", ...EXAMPLE), EXPECTED);
+  assertMatch(await shell('bin/jute bundle "$1"', "sh", EXAMPLE[0]), /^import .* from "@jute\/xslt";$/m);
+});
 
 Deno.test("the minified module runs on Node", () =>
   inTemporaryFolder((folder) => {

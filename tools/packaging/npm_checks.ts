@@ -13,7 +13,8 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { CONFIG, deno, inTemporaryFolder, npmTarball, ROOT, run } from "./build.ts";
+import { checkService } from "../../tests/examples/service.ts";
+import { CONFIG, deno, inTemporaryFolder, npmTarball, ROOT, run, temporaryFolder } from "./build.ts";
 
 const EXAMPLE = [`${ROOT}/examples/invoice/invoice.xsl`, `${ROOT}/examples/invoice/invoice.xml`];
 const EXPECTED = `<item total="12.30">Jute twine</item>`;
@@ -95,6 +96,12 @@ Deno.test("the package works on the first Node 20, in workers, with one engine, 
     const script = `require("@jute/xslt/jute.browser.js"); new XSLTProcessor().getParameter(null, "unset")`;
     assertEquals(isolated(folder, ["node", "--print", script]), "null\n");
   }));
+
+Deno.test("the example service runs on Node", async () => {
+  using folder = temporaryFolder();
+  install(folder.path, "--offline", npmTarball());
+  await checkService("node", `${folder.path}/${INSTALLED}/examples/service/server.js`);
+});
 
 Deno.test("Jest loads the package with no configuration, and TypeScript finds its types in each way", () =>
   inTemporaryFolder((folder) => {

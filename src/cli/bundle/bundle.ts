@@ -152,9 +152,10 @@ function engineFor(output: string): string {
       return PACKAGE;
     }
   }
-  // The first path holds when the command runs from source, and the second when it is installed.
+  // The first path holds when the command runs from source, and the second when it is installed. A command from JSR has
+  // its engine at an https: URL, which Node and bundlers refuse to import.
   const engines = ["../../../mod.ts", "./mod.js"].map((path) => new URL(path, import.meta.url).href);
-  return engines.find((uri) => !fileUrl(uri) || statOf(new URL(uri))) ?? PACKAGE;
+  return engines.find((uri) => fileUrl(uri) && statOf(new URL(uri))) ?? PACKAGE;
 }
 
 /** A local file is imported by its path from the output, as no bundler or host takes a `file:` URL. */
