@@ -11,6 +11,13 @@ const isExternal = (script: PageElement): boolean =>
 const isDeferred = (script: PageElement, isHtml: boolean): boolean =>
   typeOf(script) === "module" || (isHtml && isExternal(script) && script.hasAttribute("defer"));
 
+/** Has a script read in the encoding of the result, not in that of the XML page, by an attribute that goes once it has. */
+function lendCharset(script: PageElement, encoding: string): void {
+  if (script.hasAttribute("charset") || /^utf-?(16|32)/i.test(encoding)) return;
+  script.setAttribute("charset", encoding);
+  nextEvent(script, "load", "error").then(() => script.removeAttribute("charset"));
+}
+
 /**
  * Runs a script of the result. A script element from `DOMParser` can never run, so a new one is made and put in
  * `place`.
@@ -28,12 +35,9 @@ function run(
     else fresh.setAttribute(nodeName, value);
   }
   fresh.textContent = script.textContent;
-  // The script would be read in the encoding of the XML page. The attribute counts only at the moment of insertion.
-  const needsCharset = !script.hasAttribute("charset") && !/^utf-?(16|32)/i.test(encoding);
-  if (needsCharset) fresh.setAttribute("charset", encoding);
-  place.replaceWith(fresh);
-  if (needsCharset) fresh.removeAttribute("charset");
   const runs = type === "module" || (CLASSIC_TYPE.test(type) && !script.hasAttribute("nomodule"));
+  if (runs && isExternal(script)) lendCharset(fresh, encoding);
+  place.replaceWith(fresh);
   if (!runs || !fresh.isConnected || script.hasAttribute("async")) return undefined;
   // An inline module runs in a later task, and has no event to say when.
   return isExternal(script)
