@@ -32,8 +32,8 @@ import { isChunk } from "../xml/chunks/joining.ts";
 import { parseDocument } from "../xml/parse.ts";
 import { stripDocument, stripTypes } from "../xml/strip_space.ts";
 import { applyInitialMode, callInitialTemplate, initialMode } from "./entry_points.ts";
-import { bySize, canStream, type UnreadSource } from "./principal_source.ts";
-import { explainProjection, projectOrRead } from "./projection.ts";
+import { bySize, canStream, peekAt, type UnreadSource } from "./principal_source.ts";
+import { explainProjection, mayProject, projectOrRead } from "./projection.ts";
 import { warnOfSourceNamespace } from "./source_namespace.ts";
 import { type Summary, summaryOf } from "./summary.ts";
 
@@ -133,12 +133,14 @@ export class Executable {
     const { uri } = source;
     const content = yield* bySize(source, run);
     const { initialTemplate, initialFunction, initialMode: name, delivery } = invocation;
-    if (!isChunk(content) && !initialTemplate && !initialFunction) {
+    if (isChunk(content)) return yield* retryAfterWaits(run, () => this.source(content, uri, run));
+    const opened = mayProject(run) ? yield* peekAt(content, run) : { chunks: content };
+    if (!initialTemplate && !initialFunction) {
       const mode = initialMode(compiled, name === "#default" ? undefined : name);
-      if (canStream(compiled, mode, delivery, run)) {
+      if (canStream(compiled, mode, delivery, run, opened.outermost)) {
         if (uri !== undefined) run.documents.streamed.add(uri);
         return streamedDocument(
-          content,
+          opened.chunks,
           uri,
           compiled,
           mode.implementation.properties.accumulators,
@@ -148,7 +150,7 @@ export class Executable {
         );
       }
     }
-    const read = isChunk(content) ? content : yield* projectOrRead(source, content, compiled, invocation, context);
+    const read = yield* projectOrRead(source, opened, compiled, invocation, context);
     if (read instanceof XdmNode) return read;
     return yield* retryAfterWaits(run, () => this.source(read, uri, run));
   }

@@ -7,6 +7,9 @@ import { VariableReference } from "../expressions/variable_reference.ts";
 import { CopyOf } from "../instructions/constructors/copy_of.ts";
 import { DocumentNode } from "../instructions/constructors/document_node.ts";
 import { disablesEscaping } from "../instructions/constructors/value_of.ts";
+import type { Resumable } from "../expressions/resumable/output.ts";
+import { resumable } from "../expressions/resumable/resumable.ts";
+import { Receiver } from "../model/events/receiver.ts";
 
 /** How many expressions are looked at for each variable, so that a template with many stays cheap to compile. */
 const SEARCH_LIMIT = 400;
@@ -65,5 +68,11 @@ export class DirectCopy extends CopyOf {
     const push = this.select.expression.elaboratePush();
     let copy: Pusher | undefined;
     return (context, out) => (out.collecting ? copy ??= super.elaboratePush() : push)(context, out);
+  }
+
+  override elaborateResumable(): Resumable {
+    const push = resumable(this.select.expression);
+    const copy = super.elaborateResumable();
+    return (context, out) => (out instanceof Receiver && !out.collecting ? push : copy)(context, out);
   }
 }

@@ -36,7 +36,7 @@ const Large = {
   /** The results of an instruction, which cost no memory as long as they are pushed to a receiver. */
   OUTPUT: 16,
   LONG: 28,
-  /** Elements that may be inside one another, and among them the outermost. */
+  /** Elements that may be inside one another. The outermost may be among them, and with an `OPEN` bit it is. */
   NESTED: 32,
 } as const;
 
@@ -86,7 +86,12 @@ class Holdings implements FlowAnalysis<number> {
   step(site: object, origins: number, { axis, test = ANY_NODE }: NodeStep): number {
     if (axis === "self") return this.narrow(site, origins, test);
     if (axis === "root") return origins & Large.DOCUMENT;
-    if (axis !== "child") return axis.startsWith("descendant") ? searched(origins, test) : 0;
+    if (axis !== "child") {
+      const self = axis === "descendant-or-self" && !elementNameOf(test)
+        ? this.narrow(site, origins & Large.OPEN, test)
+        : 0;
+      return axis.startsWith("descendant") ? searched(origins, test) | (self && self | Large.NESTED) : 0;
+    }
     const name = elementNameOf(test);
     if (name && origins & Large.DOCUMENT) this.asked.push(name);
     return (origins & Large.DOCUMENT ? this.narrow(site, Large.OUTERMOST, test) : 0) |
@@ -127,7 +132,9 @@ class Holdings implements FlowAnalysis<number> {
   shortCut(expression: Expression, focus: number): number | undefined {
     const { uses } = needsOf(expression);
     const isOpen = this.openRoots(focus);
-    if (focus & Large.NESTED && (uses.get("focus") ?? 0) & Use.READS) this.note(NESTING, false, expression);
+    if (focus & Large.NESTED && (uses.get("focus") ?? 0) & Use.READS) {
+      this.note(NESTING, (focus & Large.OPEN) !== 0, expression);
+    }
     if (![...uses.keys()].some(isOpen)) {
       return expression.dependencies & (Depends.CALLS | Depends.WAITS) ? undefined : 0;
     }
@@ -154,7 +161,9 @@ class Holdings implements FlowAnalysis<number> {
       const use = useOf(operand, flow);
       const large = values[i];
       const what = large & (Large.OPEN | Large.LONG) ? retention(operand, use, large, expression, plan) : undefined;
-      if (large & Large.NESTED && (use.reads || use.buildsEach || flow.calls)) this.note(NESTING, false, expression);
+      if (large & Large.NESTED && (use.reads || use.buildsEach || flow.calls)) {
+        this.note(NESTING, (large & Large.OPEN) !== 0, expression);
+      }
       if (large & Large.LONG && use.retainsSome) this.note(use.retainsSome, false, expression);
       if (what) {
         this.note(what, (large & (Large.OPEN | Large.RECORDS)) !== 0 || what === LATER_BRANCH, expression);
@@ -214,7 +223,7 @@ function retention(
 ): string | undefined {
   const { role } = operand;
   const isInstruction = parent instanceof Instruction;
-  const { concatenates } = parent.streamTraits();
+  const { concatenates, isSequential } = parent.streamTraits();
   if (use.retains) return use.retains;
   if (large & Large.OPEN && (use.buildsEach || use.escapes || use.reads && !isInstruction)) return WHOLE;
   if (!(large & Large.LONG)) return undefined;
@@ -225,8 +234,12 @@ function retention(
   if (plan?.way === "slots" && elaborationOf(parent).gathers(operand)) return "keeps a selection";
   const isPushed = isInstruction
     ? !role.setsFocus
-    : use.returns && (role.tail || role.repeated || role.errorBarrier || concatenates);
+    : use.returns && (role.tail || role.repeated || role.errorBarrier || concatenates || isSequential);
   return large & Large.OUTPUT && !isPushed ? "builds its results in memory" : undefined;
+}
+
+export interface HasBody {
+  readonly body: () => Body;
 }
 
 /** What runs hold, with the names of the outermost element that could make a difference to that. */
@@ -234,7 +247,8 @@ export interface HoldingsReport {
   readonly holdings: readonly Holding[];
   /** The name that the stylesheet seems to expect. */
   readonly expected: QName | undefined;
-  readonly others: readonly QName[];
+  /** The names by which rules may match it. */
+  readonly names: readonly QName[];
 }
 
 /**
@@ -245,7 +259,7 @@ export function holdingsOf(
   linkage: Linkage,
   rules: RuleSet | undefined,
   supposed: Supposition,
-  bodies: readonly { readonly body: () => Body }[] = [],
+  bodies: readonly HasBody[] = [],
 ): HoldingsReport {
   const analysis = new Holdings(supposed);
   const { walker, found, asked, matchable } = analysis;
@@ -257,5 +271,5 @@ export function holdingsOf(
     })
   );
   const expected = (rules && expectedOutermost(rules)) ?? asked.at(0);
-  return { holdings: [...found.values()], expected, others: [...matchable.values()] };
+  return { holdings: [...found.values()], expected, names: [...matchable.values()] };
 }

@@ -1,6 +1,7 @@
 /** The parser for a document of any size: it takes chunks, and gives the document as a series of small trees. */
 import { XsltError } from "../model/error.ts";
 import { checkSourceSize } from "../model/limits.ts";
+import { ATTRIBUTE } from "../model/tree/columns.ts";
 import { NO_BYTES, type Tree } from "../model/tree/tree.ts";
 import { TreeBuilder } from "../model/tree/tree_builder.ts";
 import { BlockParser, type StopReason } from "./chunks/block_parser.ts";
@@ -38,6 +39,14 @@ export type SegmentSource = Pick<SegmentReader, "push" | "end" | "read" | "taken
 /** With a window of 0, the segments of about this many bytes share a block. */
 const STEPWISE_BLOCK = 4096;
 
+/** About how many bytes the open start tags have. */
+function sizeOfTags(tree: Tree, spine: readonly number[]): number {
+  return spine.reduce((size, offset) => {
+    const row = tree.root + offset;
+    return size + tree.name(row).local.length + (tree.kind(row) === ATTRIBUTE ? tree.value(row).length : 0);
+  }, 0);
+}
+
 /** Reads a document from chunks that are split anywhere. XInclude is the one option that it ignores. */
 export class SegmentReader {
   private readonly options: ParserSettings;
@@ -49,6 +58,8 @@ export class SegmentReader {
   /** The bytes being read, and how many the blocks so far have taken from the input. */
   private block = NO_BYTES;
   taken = 0;
+  /** How many bytes had been read when the latest segment was given. */
+  private delivered = 0;
   private hasEnded = false;
   private stopReason: StopReason = "needs input";
   private last: Segment | undefined = undefined;
@@ -118,8 +129,9 @@ export class SegmentReader {
   private load(): boolean {
     const { output, fault } = this.decoder;
     const rest = this.parser?.rest ?? this.block;
-    // What is left over is the start of one node.
-    checkSourceSize(rest.length, this.options.limits, this.uri);
+    // What is left over is the start of one node. A text node may also have begun in earlier blocks.
+    const isInElement = this.last !== undefined && this.last.open > this.last.tree.root;
+    checkSourceSize(isInElement ? this.taken - this.delivered : rest.length, this.options.limits, this.uri);
     // A block that was too short is at least doubled, which keeps the time linear however long a node is.
     const wanted = Math.max(this.window, rest.length, 1);
     if (output.length < wanted && !this.hasEnded && fault === undefined) return false;
@@ -147,8 +159,9 @@ export class SegmentReader {
     this.stopReason = "full";
     if (last) this.parser!.retarget(builder, spine);
     else this.attempt(() => this.start(builder));
-    const { parser } = this;
+    const { parser, options: { limits } } = this;
     if (!parser) return undefined;
+    if (last && limits?.sourceBytes !== undefined) checkSourceSize(sizeOfTags(last.tree, spine), limits, this.uri);
     this.hasResolverThrown = false;
     this.attempt(() => {
       this.stopReason = parser.resume(window, this.isLastBlock);
@@ -157,7 +170,9 @@ export class SegmentReader {
     const { tree, first, open } = segment;
     const isIdle = first === tree.after(tree.root) && open >= 0 &&
       tree.ordinalOf(open) === (last ? last.tree.ordinalOf(last.open) : 0);
-    return isIdle ? undefined : segment;
+    if (isIdle) return undefined;
+    this.delivered = this.taken - parser.rest.length;
+    return segment;
   }
 
   private start(builder: TreeBuilder): void {

@@ -184,7 +184,8 @@ export class Transformation implements Subject {
     return new URL(String(head(href)), this.source!.file).href;
   }
 
-  private run(delivery: Delivery): Results {
+  /** All that a run of the case needs. */
+  prepare(delivery: Delivery): { executable: Executable; run: Run; invocation: Invocation; delays: Delays } {
     const executable = this.executable ??= this.compile();
     const delays = new Delays(this.settings.resolver!);
     const run = new Run({
@@ -226,6 +227,11 @@ export class Transformation implements Subject {
       baseOutputUri: this.baseOutputUri,
       delivery,
     };
+    return { executable, run, invocation, delays };
+  }
+
+  private run(delivery: Delivery): Results {
+    const { executable, run, invocation, delays } = this.prepare(delivery);
     if (!this.options.threads) return delays.run(executable, run, invocation, this.options.resumes);
     const outcome = withThreads(executable, run, invocation, (turns) => this.isShared ||= turns > 0);
     throw new Awaited(outcome.then((results) => this.outcomes.set(delivery, results)));

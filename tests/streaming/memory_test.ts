@@ -1,13 +1,10 @@
 /** What has been streamed is let go: after four megabytes more of a feed, no more is held than before. */
 import { assert } from "@std/assert";
 import process from "node:process";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { compile } from "../../mod.ts";
 import { stylesheet } from "../xslt_support.ts";
+import { collectGarbage } from "./segment_census.ts";
 
-setFlagsFromString("--expose-gc");
-const collectGarbage = runInNewContext("gc");
 const encoder = new TextEncoder();
 
 const DECLARATIONS = `<xsl:mode streamable="yes" use-accumulators="n"/>

@@ -1,7 +1,7 @@
 /** The optional features of the engine: what every run could reach, but few do. */
 import { buildFragment } from "../../dom/copy_out.ts";
-import { canStream } from "../../invocation/principal_source.ts";
-import { mayProject, pathMapFor } from "../../invocation/projection.ts";
+import { canStream, peekAt } from "../../invocation/principal_source.ts";
+import { mayProject, pathMapFor, project } from "../../invocation/projection.ts";
 import { coerce } from "../../expressions/conversion/type_check.ts";
 import { isPausing, isStreaming, needsOf } from "../../expressions/resumable/needs.ts";
 import { constructorFunction, schemaConstructor } from "../../functions/atomic/constructors.ts";
@@ -30,7 +30,6 @@ import { JsonFormat, JsonWriter } from "../../serialize/methods/json_writer.ts";
 import { sendLaidOut } from "../../serialize/markup/libxml_layout.ts";
 import { MetaCharset } from "../../serialize/markup/meta_charset.ts";
 import { TreeCollector } from "../../serialize/tree_collector.ts";
-import { Projector } from "../../streaming/projection/projector.ts";
 import { SegmentReader } from "../../xml/segments.ts";
 import { stripDocument } from "../../xml/strip_space.ts";
 import { Inclusion } from "../../xml/xinclude/xinclude.ts";
@@ -88,7 +87,7 @@ const DECLARED = {
   "strip-space": { declarations: [stripDocument] },
   schemas: { declarations: [Annotations] },
   streaming: {
-    declarations: [streamedDocument, pathMapFor, Projector, SegmentReader, readSegment],
+    declarations: [streamedDocument, pathMapFor, peekAt, project, SegmentReader, readSegment],
     methods: fieldNames<Elaboration>((it) => [it["stream"], it.plan]),
     expressionMethods: fieldNames<Expression>((it) => [it.elaborateStreamed, it.flow]),
     probes: [canStream, mayProject, isStreaming, reading],

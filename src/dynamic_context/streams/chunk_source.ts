@@ -80,20 +80,49 @@ export function* readWhole(source: ChunkSource, budget: Budget, allocate?: Alloc
 
 /** Reads a source as far as some size. Gives its content if that was all, and otherwise a source that starts afresh. */
 export function* wholeIfWithin(source: ChunkSource, size: number): Task<Chunk | ChunkSource> {
-  const chunks: Chunk[] = [];
+  const recording = new Recording(source);
   for (let length = 0; length <= size;) {
-    const chunk = yield* source.next();
-    if (chunk === undefined) return joinChunks(chunks);
-    chunks.push(copyChunk(chunk));
+    const chunk = yield* recording.next();
+    if (chunk === undefined) return joinChunks(recording.chunks);
     length += chunk.length;
   }
-  chunks.reverse();
-  return {
-    uri: source.uri,
-    size: source.size,
-    *next(): Task<Chunk | undefined> {
-      return chunks.pop() ?? (yield* source.next());
-    },
-    close: () => source.close(),
-  };
+  return recording.fromStart();
+}
+
+/** Keeps what is read from a source, so that the reading can start afresh. */
+export class Recording implements ChunkSource {
+  readonly chunks: Chunk[] = [];
+  private isKeeping = true;
+
+  constructor(private readonly source: ChunkSource) {}
+
+  *next(): Task<Chunk | undefined> {
+    const chunk = yield* this.source.next();
+    if (chunk !== undefined && this.isKeeping) this.chunks.push(copyChunk(chunk));
+    return chunk;
+  }
+
+  close(): void {
+    this.source.close();
+  }
+
+  /** Lets go of the chunks, and keeps no more. */
+  forget(): void {
+    this.isKeeping = false;
+    this.chunks.length = 0;
+  }
+
+  /** The source from its first chunk on. It takes the place of this recording, which must not have forgotten any. */
+  fromStart(): ChunkSource {
+    const { source } = this;
+    const chunks = this.chunks.splice(0).reverse();
+    return {
+      uri: source.uri,
+      size: source.size,
+      *next(): Task<Chunk | undefined> {
+        return chunks.pop() ?? (yield* source.next());
+      },
+      close: () => source.close(),
+    };
+  }
 }

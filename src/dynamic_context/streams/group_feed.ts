@@ -4,6 +4,7 @@ import { newDocumentIdentity } from "../../model/tree/tree.ts";
 import type { Run } from "../run.ts";
 import { advanceUntil } from "../tasks/coroutines.ts";
 import { type Feed, Fiber, Pause } from "../tasks/fiber.ts";
+import { HeldItems } from "./held_items.ts";
 import { type Consumer, failAsAlreadyStreamed } from "./open_node.ts";
 
 /** The items of a group, handed to its action as they are read, so that the group need not be held. */
@@ -43,9 +44,9 @@ export class GroupFeed implements Feed {
   }
 
   /** Reads all the items of the group into an array. */
-  *whole(): Task<Item[]> {
-    const items: Item[] = [];
-    yield* this.read((item) => void items.push(item));
+  *whole(run: Run): Task<Item[]> {
+    const { items, keep } = new HeldItems(run);
+    yield* this.read(keep);
     return items;
   }
 

@@ -20,6 +20,15 @@ export function* advanceUntil(fiber: Fiber, isHeld: (pause: Pause) => boolean): 
   return pause;
 }
 
+/** Lets a fiber that has not ended clean up. */
+export function abandon(fiber: Fiber): void {
+  try {
+    fiber.advance({ error: fiber });
+  } catch (error) {
+    if (error !== fiber) throw error;
+  }
+}
+
 /** Runs tasks side by side. A feed that they share moves on only when each of them has ended or waits for that. */
 export function* inLockstep(run: Run, tasks: readonly Task<unknown>[]): Task {
   const { serial } = newDocumentIdentity();
@@ -56,11 +65,7 @@ export class Cursor<T> {
 
   /** Lets the producer clean up, if it has not ended. */
   close(): void {
-    try {
-      this.fiber.advance({ error: this });
-    } catch (error) {
-      if (error !== this) throw error;
-    }
+    abandon(this.fiber);
   }
 
   private *hand(value: T): Task {

@@ -1,15 +1,16 @@
 /** Works out, from the roles of operands alone, when an expression needs its resumable form instead of its closures. */
-import type { Item, Sequence } from "../../model/sequence.ts";
+import type { Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Context } from "../../dynamic_context/context.ts";
+import type { Run } from "../../dynamic_context/run.ts";
 import { GroupFeed } from "../../dynamic_context/streams/group_feed.ts";
+import { HeldItems } from "../../dynamic_context/streams/held_items.ts";
 import { OpenNode, wholeOf } from "../../dynamic_context/streams/open_node.ts";
 import { StreamedArgument } from "../../dynamic_context/streams/streamed_argument.ts";
 import { MOST_CLOSURE_CALLS } from "../../dynamic_context/tasks/drivers.ts";
 import type { Expression } from "../expression.ts";
 import type { Operand, Usage } from "../operand.ts";
 import { Depends } from "../traits.ts";
-import { keepWhole } from "./output.ts";
 import { type StreamRoot, Use } from "./stream_traits.ts";
 
 /** What an expression needs of the resumable form. */
@@ -182,9 +183,9 @@ export function* withWholeRoots({ uses }: Needs, context: Context): Task<Context
     if (root === "focus" && use === Use.AWAITS) inner.item = yield* (context.item as OpenNode).ended();
     else if (root === "focus") inner.item = yield* wholeOf(context.requireItem());
     else if (root !== "group") {
-      root.assign(context, yield* wholeValue(root.heldIn(context.frame) as OpenNode | StreamedArgument));
+      root.assign(context, yield* wholeValue(root.heldIn(context.frame) as OpenNode | StreamedArgument, context.run));
     } else if (group?.feed) {
-      group.items = yield* group.feed.whole();
+      group.items = yield* group.feed.whole(context.run);
       group.feed = undefined;
     }
   }
@@ -196,9 +197,9 @@ export function isRetryable(expression: Expression): boolean {
   return !(expression.dependencies & (Depends.EFFECTS | Depends.CALLS)) && !needsOf(expression).waitsOften;
 }
 
-function* wholeValue(value: OpenNode | StreamedArgument): Task<Sequence> {
+function* wholeValue(value: OpenNode | StreamedArgument, run: Run): Task<Sequence> {
   if (value instanceof OpenNode) return yield* value.whole();
-  const items: Item[] = [];
-  yield* value.read((item) => item instanceof OpenNode ? keepWhole(item, items) : void items.push(item));
+  const { items, keep } = new HeldItems(run);
+  yield* value.read(keep);
   return items;
 }

@@ -2,10 +2,11 @@
 import type { Location } from "../../model/error.ts";
 import { located } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";
-import { concatenate, count, EMPTY, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
+import { concatenate, count, EMPTY, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
+import { HeldItems } from "../../dynamic_context/streams/held_items.ts";
 import { type Consumer, OpenNode } from "../../dynamic_context/streams/open_node.ts";
 
 /** A receiver; a consumer, which may be handed open nodes; or undefined, to have the items returned. */
@@ -53,19 +54,13 @@ export function pushing(push: (context: Context, out: Receiver) => Task<unknown>
   };
 }
 
-export function* keepWhole(node: OpenNode, items: Item[], afterwards?: () => void): Task {
-  items.push(yield* node.whole());
-  afterwards?.();
-}
-
 /** The resumable form of a construct that finds its items one by one. */
 export function itemByItem(
   { location }: { readonly location: Location | undefined },
   produce: (context: Context, consume: Consumer) => Task<unknown>,
 ): Resumable {
   return function* (context, out): Task<Sequence> {
-    const items: Item[] = [];
-    const keep: Consumer = (item) => item instanceof OpenNode ? keepWhole(item, items) : void items.push(item);
+    const { items, keep } = new HeldItems(context.run);
     yield* produce(context, out instanceof Receiver ? (item) => emit(item, context, out, location) : out ?? keep);
     return items.length === 1 ? items[0] : items;
   };

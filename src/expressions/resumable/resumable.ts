@@ -25,7 +25,7 @@ import {
   withWholeRoots,
 } from "./needs.ts";
 import { Outcome, outcomeOf } from "./outcome.ts";
-import { emit, type Output, type Resumable } from "./output.ts";
+import { emit, itemByItem, type Output, type Resumable } from "./output.ts";
 import { scanning } from "./scanning.ts";
 import { isStrict, Slotted } from "./slotted.ts";
 import { type StreamRoot, Use } from "./stream_traits.ts";
@@ -157,7 +157,11 @@ export class Elaboration {
 
   private stream(context: Context, out: Output): Task<Sequence> {
     const { expression } = this;
-    const { item } = context;
+    const { item, run } = context;
+    // The limit on what is held counts the nodes of a value as they come.
+    if (!out && run.settings.limits?.sourceBytes !== undefined && expression.type.allowsMany) {
+      return itemByItem(expression, (inner, keep) => this.stream(inner, keep))(context, undefined);
+    }
     const { way, readers } = this.plan((root) => isOpen(root, context), item instanceof OpenNode && item.level === 0);
     const own = way === "scan" ? this.scan : way === "own" && this.streamed;
     if (own) return own(context, out);

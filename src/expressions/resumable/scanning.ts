@@ -1,8 +1,9 @@
-import { appendTo, type Item, type Sequence } from "../../model/sequence.ts";
+import type { Item, Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { isAncestor, type XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { ANY_NODE } from "../../model/types/node_type.ts";
+import { HeldItems } from "../../dynamic_context/streams/held_items.ts";
 import type { Consumer, OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { isPlainRun, retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import type { Expression } from "../expression.ts";
@@ -64,16 +65,16 @@ export function byOutermostOrigin(
 ): (context: Context, consume: Consumer) => Task {
   return function* (context, consume): Task {
     let outermost: XdmNode | undefined;
-    let found: Item[] = [];
+    let found = new HeldItems(context.run);
     yield* origins(context, function* (item, position, size): Task {
       const origin = item as XdmNode;
       if (!outermost || !isAncestor(outermost, origin)) {
-        yield* emit(sort(found), context, consume);
+        yield* emit(sort(found.items), context, consume);
         outermost = origin;
-        found = [];
+        found = new HeldItems(context.run);
       }
-      appendTo(found, yield* step(context.at(origin, position, size), undefined));
+      yield* step(context.at(origin, position, size), found.keep);
     });
-    yield* emit(sort(found), context, consume);
+    yield* emit(sort(found.items), context, consume);
   };
 }

@@ -4,14 +4,15 @@ import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
-import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
 import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
 import { Depends } from "../traits.ts";
 import { isStreaming, needsOf } from "./needs.ts";
 import { Log, type Outcome, outcomeOf } from "./outcome.ts";
-import { keepWhole, type Resumable } from "./output.ts";
+import type { Resumable } from "./output.ts";
+import { HeldItems } from "../../dynamic_context/streams/held_items.ts";
+import type { Consumer } from "../../dynamic_context/streams/open_node.ts";
 
 /** The logs of one evaluation of a closure. There are two for each slot, and the construct's own is at index -1. */
 export class Logs {
@@ -71,12 +72,13 @@ export interface SlotOptions {
 }
 
 /** Adds the items to an array as they come, so that those before an error are not lost. */
-function* gather(resume: Resumable, context: Context, items: Item[], leavesOpen: boolean, takesOne: boolean): Task {
+function* gather(resume: Resumable, context: Context, held: HeldItems, leavesOpen: boolean, takesOne: boolean): Task {
+  const keep: Consumer = leavesOpen ? (item) => held.add(item) : held.keep;
+  if (!takesOne) return void (yield* resume(context, keep));
   yield* untilStopped((stop) =>
-    resume(context, (item) => {
-      if (item instanceof OpenNode && !leavesOpen) return keepWhole(item, items, takesOne ? stop : undefined);
-      items.push(item);
-      if (takesOne) stop();
+    resume(context, function* (item): Task {
+      yield* keep(item) ?? [];
+      stop();
     })
   );
 }
@@ -126,11 +128,11 @@ export class Slot extends Expression {
   /** Evaluates the operand, no further than the parent's own closures would. */
   evaluate(context: Context): Task<Outcome> {
     const { resume, original } = this;
-    const items: Item[] = [];
     const wanted = this.extent;
     const leavesOpen = this.options.leavesOpen && isStreaming(needsOf(original), context);
     if (wanted === "all" && !leavesOpen) return outcomeOf(resume(context, undefined));
-    return outcomeOf(gather(resume, context, items, leavesOpen, wanted === "first"), items);
+    const held = new HeldItems(context.run);
+    return outcomeOf(gather(resume, context, held, leavesOpen, wanted === "first"), held.items);
   }
 
   private outcome(context: Context): Outcome {

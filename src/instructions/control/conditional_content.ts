@@ -7,9 +7,16 @@ import { XdmMap } from "../../model/collections/map.ts";
 import { located } from "../../model/error.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import { EMPTY, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { DOCUMENT, ELEMENT, TEXT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
+import { inPieces, type Piece } from "./content_recorder.ts";
+import type { Receiver } from "../../model/events/receiver.ts";
+import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
+import { resumable } from "../../expressions/resumable/resumable.ts";
+import type { StreamTraits } from "../../expressions/resumable/stream_traits.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 
 /** Whether an item would add nothing to the content of a node. */
 function isVacuous(item: Item): boolean {
@@ -29,6 +36,39 @@ function isDeemedEmpty(item: Item): boolean {
 
 function isChildless({ tree, row }: XdmNode): boolean {
   return tree.afterAttributes(row) === tree.after(row);
+}
+
+function sendAll(pieces: readonly Piece[], out: Receiver, { location }: Expression): void {
+  try {
+    for (const piece of pieces) piece.send(out);
+  } catch (error) {
+    throw located(error, location);
+  }
+}
+
+/** Makes a filter for one series of pieces. It holds back the start tag of an outermost node until that has a child. */
+function droppingEmpty(): (pieces: readonly Piece[]) => Piece[] {
+  let depth = 0;
+  let startTag: Piece[] = [];
+  return (pieces) =>
+    pieces.flatMap((piece) => {
+      const { role, item } = piece;
+      const isOutermost = depth === 0;
+      depth += role === "open" ? 1 : role === "close" ? -1 : 0;
+      if (isOutermost && role === "whole") return item !== undefined && isDeemedEmpty(item) ? [] : piece;
+      if (isOutermost || startTag.length > 0 && role === "tag") {
+        startTag.push(piece);
+        return [];
+      }
+      if (startTag.length === 0) return piece;
+      const held = startTag;
+      startTag = [];
+      return role === "close" ? [] : [...held, piece];
+    });
+}
+
+function addsContent({ item, isDocument }: Piece): boolean {
+  return !isDocument && (item === undefined || !isVacuous(item));
 }
 
 const FILTERED: NodeUse = { reads: true, returns: true };
@@ -58,6 +98,18 @@ export class WherePopulated extends Expression {
 
   override flow(): NodeFlow {
     return { operands: new Map([[this.content, FILTERED]]) };
+  }
+
+  override streamTraits(): StreamTraits {
+    return { isSequential: true };
+  }
+
+  override elaborateStreamed(): Resumable {
+    const content = resumable(this.content.expression);
+    return pushing((context, out) => {
+      const populated = droppingEmpty();
+      return inPieces(content, context, out, (pieces) => sendAll(populated(pieces), out, this));
+    });
   }
 }
 
@@ -117,5 +169,37 @@ export class ConditionalContent extends Instruction {
 
   override flow(): NodeFlow {
     return { operands: new Map(this.operands().map((part) => [part, FILTERED])) };
+  }
+
+  override streamTraits(): StreamTraits {
+    return { isSequential: true };
+  }
+
+  override elaborateStreamed(): Resumable {
+    const parts = this.parts.map(({ when, value }) => ({ when, value: resumable(value.expression) }));
+    return pushing((context, out) => this.stream(parts, context, out));
+  }
+
+  /** Holds what comes before the first content, and passes on all else (section 8.4.4). */
+  private *stream(parts: readonly ContentPart<Resumable>[], context: Context, out: Receiver): Task {
+    const held: (readonly Piece[] | Resumable)[] = [];
+    let hasContent = false;
+    const send = (pieces: readonly Piece[]): void => sendAll(pieces, out, this);
+    function* take(pieces: readonly Piece[]): Task {
+      if (pieces.length > 0) held.push(pieces);
+      hasContent ||= pieces.some(addsContent);
+      for (const part of hasContent ? held.splice(0) : []) {
+        if (typeof part === "function") yield* part(context, out);
+        else send(part);
+      }
+    }
+    for (const { when, value } of parts) {
+      if (when === "on-empty") {
+        if (!hasContent) return void (yield* value(context, out));
+      } else if (hasContent) yield* value(context, out);
+      else if (when === "on-non-empty") held.push(value);
+      else yield* inPieces(value, context, out, take);
+    }
+    for (const part of held) if (typeof part !== "function") send(part);
   }
 }

@@ -81,7 +81,7 @@ export class StreamedGroups {
 export function onWholeGroup(action: Resumable): Resumable {
   return function* (context, out): Task<Sequence> {
     const { feed, key } = context.state.group!;
-    const group = { items: yield* feed!.whole(), key };
+    const group = { items: yield* feed!.whole(context.run), key };
     return yield* action(context.withState(context.state.with({ group })), out);
   };
 }

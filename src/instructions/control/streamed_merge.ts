@@ -11,6 +11,7 @@ import { type Item, toArray } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
+import { HeldItems } from "../../dynamic_context/streams/held_items.ts";
 import { wholeOf } from "../../dynamic_context/streams/open_node.ts";
 import { Cursor } from "../../dynamic_context/tasks/coroutines.ts";
 import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
@@ -54,12 +55,14 @@ export function streamedMerge(
     };
     const inputs: Input[] = [];
     const held: Row[][] = [];
+    const counted = new HeldItems(run);
     for (const each of inputsOf) inputs.push(...yield* each(context, orderings, compare));
     let position = 0;
     yield* merged(run, inputs, compare, function* (rows): Task {
       position++;
-      if (needsSize) held.push(rows);
-      else yield* actOn(rows, position, 0);
+      if (!needsSize) return void (yield* actOn(rows, position, 0));
+      held.push(rows);
+      for (const { item } of rows) counted.add(item);
     });
     for (const [i, rows] of held.entries()) yield* actOn(rows, i + 1, held.length);
   });
@@ -74,10 +77,14 @@ function* merged(run: Run, inputs: readonly Input[], compare: Compare, take: (ro
     for (;;) {
       const least = heads.reduce((a, b) => a && (!b || compare(a, b) <= 0) ? a : b, undefined);
       const rows: Row[] = [];
+      const counted = new HeldItems(run);
       if (!least) return;
       for (const [i, cursor] of cursors.entries()) {
         let row = heads[i];
-        for (; row && compare(least, row) === 0; row = yield* cursor.next()) rows.push(row);
+        for (; row && compare(least, row) === 0; row = yield* cursor.next()) {
+          rows.push(row);
+          counted.add(row.item);
+        }
         heads[i] = row;
       }
       yield* take(rows);
@@ -99,6 +106,7 @@ function elaborateInputs(
     const inputAt = (focus: Context): Input =>
       function* (yieldRow): Task {
         const unsorted: Row[] = [];
+        const counted = new HeldItems(run);
         let last: Row | undefined;
         yield* items(focus, function* (given): Task {
           run.budget.tick();
@@ -109,7 +117,10 @@ function elaborateInputs(
             source,
             keys: yield* retryAfterWaits(run, () => values.map((key, i) => key(inner, orderings[i]))),
           };
-          if (needsSorting) return void unsorted.push(row);
+          if (needsSorting) {
+            counted.add(item);
+            return void unsorted.push(row);
+          }
           if (last && compare(last, row) > 0) failAsUnsorted(keyOf(last), keyOf(row), location);
           last = row;
           yield* yieldRow(row);

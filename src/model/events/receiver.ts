@@ -79,6 +79,11 @@ export class Receiver {
     return this.depth === 0;
   }
 
+  /** @internal Whether what is received now is a child of the document that the sink was given for. */
+  protected get isOutermost(): boolean {
+    return this.depth === 1;
+  }
+
   /** Opens a document node. Inside another node, only its children count. */
   startDocument(baseUri?: string): void {
     if (this.depth === 0) this.sink = new TreeBuilder(baseUri).startDocument();

@@ -10,6 +10,7 @@ import type { SourcePath } from "./place.ts";
 /** A state remembers this many transitions at most, since a document may have endless names. */
 const MOST_TRANSITIONS = 1000;
 const LARGEST_OFFSET = 2 ** 31 - 1;
+const ROW_BYTES = 16;
 const LONGEST_SHARED = 63;
 /** The start of a document may be unlike the rest, so no store grows by more than this at once. */
 const FASTEST_GROWTH = 16;
@@ -62,6 +63,7 @@ export class Projector {
   private stringLength = 0;
   /** For each short length, where the last value of that length is. Indentation comes again and again. */
   private readonly recent = new Int32Array(LONGEST_SHARED + 1);
+  private rowsSeen = 0;
   private rowCapacity = 256;
   private readonly ordinals = new Ordinals();
   private readonly entityUris = new Map<number, string>();
@@ -82,12 +84,18 @@ export class Projector {
     return this.length + this.stringLength + this.builder.size;
   }
 
+  /** The memory that the kept nodes take, as a share of what a tree of all the bytes so far would. */
+  shareKept(bytesRead: number): number {
+    return (this.length + this.stringLength + ROW_BYTES * this.builder.size) / (bytesRead + ROW_BYTES * this.rowsSeen);
+  }
+
   /** Returns the document, if this is the last segment. */
   add({ tree, first, open }: Segment): XdmNode | undefined {
     const { states, rows } = this;
     const { parents, root } = tree;
     // The warning about a default namespace looks among the names for those that no rule has matched.
     if (this.builder.size === 1) { for (const name of tree.names.slice(1)) this.builder.nameBits(name); }
+    this.rowsSeen += tree.after(root) - first;
     let depth = 0;
     rows[0] = root;
     for (let row = root + 1; row < first; row = tree.afterAttributes(row)) {
