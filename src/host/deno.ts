@@ -8,6 +8,7 @@ const OPEN_OPTIONS: Readonly<Record<OpenMode, Deno.OpenOptions>> = {
   append: { append: true, create: true },
   replace: { write: true, create: true, truncate: true },
   create: { write: true, createNew: true },
+  scratch: { read: true, write: true, createNew: true },
   update: { write: true },
 };
 

@@ -27,8 +27,11 @@ export interface OpenFile extends ReadableFile {
   sync(): Promise<void>;
 }
 
-/** `append` and `replace` make the file if it is missing. `create` fails if it exists, and `update` if it does not. */
-export type OpenMode = "read" | "append" | "replace" | "create" | "update";
+/**
+ * `append` and `replace` make the file if it is missing. `create` fails if it exists, and `update` if it does not.
+ * `scratch` creates a file that can also be read.
+ */
+export type OpenMode = "read" | "append" | "replace" | "create" | "scratch" | "update";
 
 /** Each function throws the host's own errors, which `errors.ts` tells apart. */
 export interface FileSystem {

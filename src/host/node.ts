@@ -9,6 +9,7 @@ const OPEN_FLAGS: Readonly<Record<OpenMode, string>> = {
   append: "a",
   replace: "w",
   create: "wx",
+  scratch: "wx+",
   update: "r+",
 };
 

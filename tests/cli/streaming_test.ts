@@ -66,10 +66,26 @@ Deno.test("a signal ends a run that is waiting for input, and leaves nothing beh
   const process = folder.spawn("text.xsl - -o out.txt");
   const input = process.stdin.getWriter();
   await input.write(utf8(records(3000).slice(0, -4)));
-  assert(folder.list().length > before.length);
   process.kill("SIGTERM");
   assertEquals([(await process.output()).success, folder.list()], [false, before]);
   await input.close();
+});
+
+Deno.test("a signal ends a run that has written output and is computing, and leaves nothing behind", async () => {
+  using folder = new Folder({
+    "spin.xsl": sheet(`<xsl:mode streamable="yes" on-no-match="shallow-copy"/>
+      <xsl:template match="a[@first]"><xsl:result-document href="out/first.xml"><first/></xsl:result-document></xsl:template>
+      <xsl:template match="last"><xsl:message>busy</xsl:message>{count((1 to 2000000000000)[. mod 7 = 9])}</xsl:template>`),
+  });
+  const before = folder.list();
+  const process = folder.spawn("spin.xsl - -o out/result.xml");
+  const input = process.stdin.getWriter();
+  await input.write(utf8(records(3000).replace("<a", `<a first=""`).replace("</r>", "<last/></r>")));
+  await input.close();
+  await until(process.stderr, /busy/);
+  process.kill("SIGTERM");
+  await Promise.all([process.stdout.cancel(), process.stderr.cancel()]);
+  assertEquals([(await process.status).signal, folder.list()], ["SIGTERM", before]);
 });
 
 Deno.test("a run ends when the reader of its only result does", async () => {

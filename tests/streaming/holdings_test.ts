@@ -130,7 +130,9 @@ async function heldBy(sheets): Promise<(string | undefined)[]> {
     const result = transformStream(sheet, source(), { streamWindow, baseUri: `urn:source:${i}` });
     const sink = new WritableStream({ write: (bytes) => void (run.written += bytes.length) });
     // Some of the stylesheets add an attribute where none can be.
-    run.ended = result.pipeTo(sink).catch((error) => assert(/^XT/.test(error.code), error)).finally(arrival.resolve);
+    run.ended = result.pipeTo(sink).catch((error) => assert(/^(XT|SENR)/.test(error.code), error)).finally(
+      arrival.resolve,
+    );
     return run;
   });
   await Promise.all(runs.map(({ arrived }) => arrived));

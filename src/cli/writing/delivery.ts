@@ -4,9 +4,10 @@ import type { Flags } from "../arguments/flags.ts";
 import type { Streams } from "../process/streams.ts";
 import { fileUrl, parentOf, plainUri, realUri, shown, uriOf } from "../../host/paths.ts";
 import type { Job } from "../running/plan.ts";
+import { Spool, type SpooledRange } from "./spool.ts";
 import { Staging, writing } from "./staging.ts";
 import { checkConfined, checkPermitted, isWrittenInPlace } from "./writer.ts";
-import { appendToFile, fileSystem, hostProcess } from "../../host/host.ts";
+import { appendToFile, fileSystem } from "../../host/host.ts";
 import type { OpenFile } from "../../host/interfaces.ts";
 
 const EXTENSIONS: readonly [mediaType: RegExp, extension: string][] = [
@@ -22,8 +23,8 @@ const EXTENSIONS: readonly [mediaType: RegExp, extension: string][] = [
 const MOST_HELD = 1 << 20;
 
 /**
- * Writes the results of a job. They are held as the run makes them, and written while it waits for more input and when
- * it has succeeded. No file is replaced before it has succeeded.
+ * Writes the results of a job. They are held as the run makes them, and spooled or printed while it waits for more
+ * input. No file is made or replaced before it has succeeded.
  */
 export class Delivery {
   /**
@@ -39,8 +40,11 @@ export class Delivery {
   private readonly written = new Set<string>();
   private readonly folders: readonly string[];
   private staging: Staging | undefined = undefined;
-  /** The file that has the principal result so far, and its handle if it is written in place. */
-  private principal: string | undefined = undefined;
+  private spool: Spool | undefined = undefined;
+  /** Where the spool has each secondary result, and the parts of the principal one. */
+  private readonly spooledDocuments = new Map<string, SpooledRange>();
+  private readonly spooledParts: SpooledRange[] = [];
+  /** The file of the principal result, if that is written in place. */
   private device: OpenFile | undefined = undefined;
 
   constructor(private readonly job: Job, private readonly flags: Flags, private readonly streams: Streams) {
@@ -62,14 +66,16 @@ export class Delivery {
     const { output, extension } = this.job;
     try {
       if (this.failure) throw this.failure;
-      await this.writeDocuments();
+      await this.writeDocuments(async (uri, bytes) =>
+        void this.spooledDocuments.set(uri, await this.addToSpool(uri, bytes))
+      );
       if (this.size <= MOST_HELD) return;
-      // The media type, which may decide the name, is known only at the end, so until then the file has a temporary
-      // name.
-      if (output !== undefined) {
-        this.principal ??= extension === undefined ? output : `${parentOf(output)}jute-${hostProcess.pid}.part`;
-      }
-      await this.writePrincipal();
+      // The media type, which may decide the name, is known only at the end.
+      const isInPlace = output === undefined || extension === undefined && (this.device || isWrittenInPlace(output));
+      if (isInPlace) return await this.writePrincipal(output);
+      const near = extension === undefined ? output : `${parentOf(output)}result`;
+      if (extension === undefined) checkPermitted(output, this.flags);
+      for (const bytes of this.parts.splice(0)) this.spooledParts.push(await this.addToSpool(near, bytes));
     } catch (error) {
       throw this.failure = error;
     }
@@ -77,29 +83,49 @@ export class Delivery {
 
   /** Writes the rest, puts the files in their places, and returns their URIs. */
   async finish(result: TransformResult): Promise<string[]> {
-    const { job, flags, principal } = this;
+    const { job, flags } = this;
     const hasPrincipal = !flags["no-output"] && !result.isAbsent;
     if (this.failure) throw this.failure;
-    await this.writeDocuments();
+    for (const [uri, range] of this.spooledDocuments) await this.unspool(uri, [range]);
+    await this.writeDocuments((uri, bytes) => this.staged.write(uri, bytes));
     if (hasPrincipal) this.onOutput(result.bytes());
     if (hasPrincipal && job.output !== undefined) {
-      const uri = this.principal = this.principalFile(result, job.output);
-      if (principal !== undefined && principal !== uri) await this.staging!.redirect(principal, uri);
-      await this.writePrincipal();
+      const uri = this.principalFile(result, job.output);
+      checkPermitted(uri, flags);
+      await this.unspool(uri, this.spooledParts);
+      await this.writePrincipal(uri);
       this.written.add(uri);
     }
     await this.staging?.commit();
-    if (hasPrincipal && job.output === undefined) await this.writePrincipal();
+    if (hasPrincipal && job.output === undefined) await this.writePrincipal(undefined);
     return Array.from(this.written, plainUri);
   }
 
   /** Removes whatever has not been put in its place. It must always be called. */
   async close(): Promise<void> {
     this.device?.close();
+    this.spool?.close();
     await this.staging?.close();
   }
 
-  private async writeDocuments(): Promise<void> {
+  private get staged(): Staging {
+    return this.staging ??= new Staging();
+  }
+
+  private async addToSpool(uri: string, bytes: Uint8Array): Promise<SpooledRange> {
+    return await writing(uri, async () => {
+      this.spool ??= await Spool.beside(uri);
+      return this.spool.add(bytes);
+    });
+  }
+
+  private async unspool(uri: string, ranges: readonly SpooledRange[]): Promise<void> {
+    for (const range of ranges) {
+      for (const bytes of this.spool?.read(range) ?? []) await this.staged.append(uri, bytes);
+    }
+  }
+
+  private async writeDocuments(write: (uri: string, bytes: Uint8Array) => Promise<void>): Promise<void> {
     const { documents } = this;
     for (const uri of documents.keys()) {
       checkConfined(uri, this.folders);
@@ -107,19 +133,18 @@ export class Delivery {
     }
     for (const [uri, bytes] of documents) {
       if (isWrittenInPlace(uri)) await writing(uri, () => appendToFile(new URL(uri), bytes));
-      else await (this.staging ??= new Staging()).write(uri, bytes);
+      else await write(uri, bytes);
       this.written.add(uri);
     }
     documents.clear();
   }
 
-  private async writePrincipal(): Promise<void> {
-    const { principal: uri } = this;
+  private async writePrincipal(uri: string | undefined): Promise<void> {
     const parts = this.parts.splice(0);
     if (uri === undefined) return this.print(parts);
     checkPermitted(uri, this.flags);
     for (const bytes of parts) {
-      if (!this.device && !isWrittenInPlace(uri)) await (this.staging ??= new Staging()).append(uri, bytes);
+      if (!this.device && !isWrittenInPlace(uri)) await this.staged.append(uri, bytes);
       else await writing(uri, () => this.writeInPlace(uri, bytes));
     }
   }

@@ -1,6 +1,5 @@
-import { fileSystem, hostProcess } from "../../host/host.ts";
 import type { OpenFile } from "../../host/interfaces.ts";
-import { statOf } from "../../host/paths.ts";
+import { Staging } from "./staging.ts";
 
 /** The most bytes that are read back at once. */
 const BLOCK = 1 << 20;
@@ -16,19 +15,17 @@ export interface SpooledRange {
  * computation, so the run must have nothing to clean up: the system frees this file however the process ends.
  */
 export class Spool {
-  private readonly file: OpenFile;
   private size = 0;
 
-  /** @param near The URI of a result. The file is made in the nearest folder above it that exists, and so on its disk. */
-  constructor(near: string) {
-    let folder = new URL(".", near);
-    while (!statOf(folder) && new URL("..", folder).href !== folder.href) folder = new URL("..", folder);
-    const url = new URL(`.jute-${hostProcess.pid}-${Math.random().toString(36).slice(2)}.spool`, folder);
-    fileSystem.open(url, "create", 0o600).close();
+  private constructor(private readonly file: OpenFile) {}
+
+  /** Makes a spool on the disk that a result will go to. */
+  static async beside(uri: string): Promise<Spool> {
+    const staging = new Staging();
     try {
-      this.file = fileSystem.open(url, "update");
+      return new Spool(staging.scratchFile(uri));
     } finally {
-      fileSystem.remove(url);
+      await staging.close();
     }
   }
 

@@ -40,13 +40,9 @@ export class Staging {
     return this.write(uri, bytes, "append");
   }
 
-  /** Makes what has been written for one URI the file for another. */
-  async redirect(from: string, to: string): Promise<void> {
-    await writing(to, () => {
-      this.create(to).close();
-      fileSystem.rename(this.temporary(this.files.get(from)!), this.temporary(this.files.get(to)!));
-      this.files.delete(from);
-    });
+  /** Opens a file beside the place of a URI, for writing and reading back. It loses its name when the staging closes. */
+  scratchFile(uri: string): OpenFile {
+    return this.create(uri, "scratch");
   }
 
   /** Writes the file for a URI, by default in place of what has been written for it. */
@@ -125,7 +121,7 @@ export class Staging {
     return new URL(`${this.name}/${url.pathname.split("/").at(-1)}`, url);
   }
 
-  private create(uri: string): OpenFile {
+  private create(uri: string, mode: "create" | "scratch" = "create"): OpenFile {
     const old = statOf(new URL(uri));
     const target = old || linkAt(new URL(uri)) !== undefined ? realUri(new URL(uri)) : uri;
     const staged = { uri, target, old: old && { uid: old.uid, gid: old.gid, mode: old.mode } };
@@ -139,7 +135,7 @@ export class Staging {
       throw new Error(`another result of this run${rival ? `, ${rival.uri},` : ""} is the same file. Change one href`);
     }
     this.files.set(uri, staged);
-    return fileSystem.open(temporary, "create", old ? 0o600 : undefined);
+    return fileSystem.open(temporary, mode, old ? 0o600 : undefined);
   }
 }
 
@@ -173,9 +169,9 @@ function changesOwner(file: URL, uid: number | null, gid: number | null): boolea
 }
 
 /** Runs an action, and reports its failure as a failure to write the result at `uri`. */
-export async function writing(uri: string, action: () => void | Promise<void>): Promise<void> {
+export async function writing<T>(uri: string, action: () => T | Promise<T>): Promise<T> {
   try {
-    await action();
+    return await action();
   } catch (error) {
     await unlessStopping();
     if (isNotGranted(error)) throw error;
