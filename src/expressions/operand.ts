@@ -43,6 +43,8 @@ export interface Role {
   readonly newState?: boolean;
   /** It may be evaluated many times for one evaluation of its parent. */
   readonly repeated?: boolean;
+  /** @internal It is evaluated exactly once for each item of the operand that sets the focus, in their order. */
+  readonly forEveryItem?: boolean;
   /** It may not be evaluated at all. A repeated operand is always conditional. */
   readonly conditional?: boolean;
   /** Its errors are treated specially, so nothing that can fail may move into or out of it. */
@@ -78,8 +80,8 @@ export const ONLY_SETS_FOCUS: Role = { setsFocus: true, usage: "inspection" };
 export const FOR_EACH_ITEM: Role = { newFocus: true, repeated: true, conditional: true };
 /** Evaluated for each item, to give a part of its parent's value. */
 export const RESULT_FOR_EACH_ITEM: Role = { ...FOR_EACH_ITEM, usage: "transmission" };
-/** Evaluated for each item, and atomized. */
-export const KEY_OF_EACH_ITEM: Role = { ...FOR_EACH_ITEM, ...ATOMIZED };
+/** Evaluated for every item, and atomized. */
+export const KEY_OF_EACH_ITEM: Role = { ...FOR_EACH_ITEM, ...ATOMIZED, forEveryItem: true };
 
 /** Whether testing a node against a type reads its children, as `document-node(element(a))` does. */
 export function testsContent({ item }: SequenceType): boolean {

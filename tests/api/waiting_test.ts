@@ -1,6 +1,7 @@
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { transformAsync } from "../../mod.ts";
 import { stylesheet } from "../xslt_support.ts";
+import { Log } from "../../src/expressions/resumable/outcome.ts";
 
 /** The output, and the arguments of `f:note` in the order of its calls. Each document holds the last part of its URI. */
 async function waiting(declarations: string, source = "<r><i>b</i><i>c</i><i>a</i></r>") {
@@ -91,4 +92,30 @@ Deno.test("the resolver is asked for each kind, since it may refuse one", async 
     `<xsl:output method="text"/>${valueOf("doc-available('urn:a'), unparsed-text-available('urn:a')")}`,
   );
   assertEquals((await transformAsync(sheet, "<r/>", { resolver })).output, "true false");
+});
+
+Deno.test("the use of a key is not evaluated again for the nodes before each wait", async () => {
+  const key = `<xsl:key name="k" match="i" use="f:note(string()), doc(.)"/>`;
+  assertEquals(await waiting(key + valueOf("count(key('k', ('a', 'b')))")), {
+    output: "2",
+    notes: "b b c c a a",
+    asked: 3,
+  });
+});
+
+Deno.test("a sort whose keys wait calls its closure once", async () => {
+  const read = Log.prototype.next;
+  let reads = 0;
+  Log.prototype.next = function (...args) {
+    reads++;
+    return read.apply(this, args);
+  };
+  try {
+    const sort =
+      `<xsl:for-each select="1 to 40"><xsl:sort select="doc(string(100 - .))"/><xsl:value-of select=". = 40"/></xsl:for-each>`;
+    assertEquals((await waiting(root(sort))).output, "true" + "false".repeat(39));
+  } finally {
+    Log.prototype.next = read;
+  }
+  assert(reads < 100, `${reads} values were read from logs`);
 });

@@ -142,7 +142,7 @@ Deno.test("an external DTD may put the outermost element in a namespace", () => 
   const resolver = () => `<!ATTLIST r xmlns CDATA #FIXED "urn:r">`;
   const source = `<!DOCTYPE r SYSTEM "urn:dtd"><r><b>text</b></r>`;
   const sheet = rule(`{count(key('k', '1'))}`, "/r", KEYED);
-  assertEquals(sheet.transform(source, { resolver, streamWindow: 0 }).output, "text");
+  assertEquals(sheet.transform(source, { resolver, externalEntities: true, streamWindow: 0 }).output, "text");
 });
 
 Deno.test("a projection that keeps most of the source is given up", () => {
@@ -150,7 +150,7 @@ Deno.test("a projection that keeps most of the source is given up", () => {
   /** Only a whole tree gives a node's position in the path of an error. */
   const pathFor = (select: string) => {
     const sheet = rule(
-      `{key('k', '1')}{count(${select})}<xsl:apply-templates select="a[2]"/>`,
+      `{count(key('k', '1'))}{count(${select})}<xsl:apply-templates select="a[2]"/>`,
       "/r",
       `${KEYED}
       <xsl:template match="a"><xsl:sequence select="error()"/></xsl:template>`,

@@ -1,4 +1,4 @@
-import type { Sequence } from "../../model/sequence.ts";
+import { count, EMPTY, itemAt, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
@@ -7,6 +7,7 @@ import type { Evaluator, Expression } from "../expression.ts";
 import type { Operand } from "../operand.ts";
 import { Depends } from "../traits.ts";
 import { needsOf } from "./needs.ts";
+import type { Log } from "./outcome.ts";
 import { emit, type Output, type Resumable } from "./output.ts";
 import { Logs, replaying, Slot } from "./slot.ts";
 
@@ -17,8 +18,9 @@ export function isStrict({ role }: Operand): boolean {
 
 /**
  * The resumable form of a construct that defines none. It runs the construct's own closure, with slots in place of the
- * operands that may pause. A strict operand is evaluated beforehand. Any other is evaluated when the closure asks for
- * it; if that pauses, the closure is called again afterwards, and is given its earlier values from a log.
+ * operands that may pause. A strict operand is evaluated beforehand, and so is a key of every item. Any other is
+ * evaluated when the closure asks for it; if that pauses, the closure is called again afterwards, and is given its
+ * earlier values from a log.
  */
 export class Slotted {
   private readonly slots = new Map<Operand, Slot>();
@@ -38,7 +40,8 @@ export class Slotted {
       const { whenWaiting, uses } = needsOf(original);
       const isCalled = (ownFlags & Depends.CALLS) !== 0 && (role.required?.type.isOne(Kinds.CALLABLE) ?? false);
       const isInert = !whenWaiting && uses.size === 0 && !(original.dependencies & Depends.EFFECTS) && !isCalled;
-      if (role.fixed || role.captured || isInert) continue;
+      const givesItems = role.setsFocus && expression.operands().some((other) => other.role.forEveryItem);
+      if (role.fixed || role.captured || isInert && !givesItems) continue;
       const options = {
         isSingle: !this.hasEffects && !role.repeated && !role.newFocus,
         leavesOpen: usage === "inspection" && !role.setsFocus,
@@ -68,11 +71,14 @@ export class Slotted {
 
     const record = (slot: Slot): Task => logs.at(slot.index).record(slot.evaluate(context));
     if (readers.length > 1) yield* inLockstep(context.run, readers.map((operand) => record(slots.get(operand)!)));
+    let items: Sequence = EMPTY;
     for (const [operand, slot] of hasEffects || expression.variables().length > 0 ? [] : slots) {
-      if (!isStrict(operand)) break;
-      const { outcomes } = logs.at(slot.index);
-      if (outcomes.length === 0) yield* record(slot);
-      if (outcomes[0].error) break;
+      const log = logs.at(slot.index);
+      if (operand.role.forEveryItem) yield* recordEach(slot, items, context, log);
+      else if (!isStrict(operand)) break;
+      else if (log.outcomes.length === 0) yield* record(slot);
+      if (log.outcomes.at(-1)?.error) break;
+      if (operand.role.setsFocus) items = log.outcomes[0].items;
     }
     return yield* emit(
       yield* replaying(this.evaluate, context, logs),
@@ -80,5 +86,13 @@ export class Slotted {
       out,
       expression.location,
     );
+  }
+}
+
+/** Evaluates an operand for each item, as far as the first error. */
+function* recordEach(slot: Slot, items: Sequence, context: Context, log: Log): Task {
+  for (let i = 0, size = count(items); i < size && !log.outcomes.at(-1)?.error; i++) {
+    context.run.budget.tick();
+    yield* log.record(slot.evaluate(context.at(itemAt(items, i)!, i + 1, size)));
   }
 }

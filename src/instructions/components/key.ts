@@ -9,14 +9,16 @@ import { fail, type Location } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { madeBy } from "../../model/recipe.ts";
 import { EMPTY, isItem, type Sequence, toArray } from "../../model/sequence.ts";
+import type { Task } from "../../model/task.ts";
 import { ELEMENT, NAME_SHIFT } from "../../model/tree/columns.ts";
-import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
+import { compareOrder, inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
 import { namespaceNodes } from "../../model/tree/small_trees.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
 import { Context, NO_FRAME } from "../../dynamic_context/context.ts";
 import type { Matcher, MatcherSource } from "../rules/pattern.ts";
 import { leaveCall } from "./call_chain.ts";
+import { bridge, retryAfterWaits, runNow } from "../../dynamic_context/tasks/drivers.ts";
 
 /** One `xsl:key` declaration. */
 export interface KeyDefinition {
@@ -50,6 +52,8 @@ class KeyIndex {
   private readonly simple: AtomicIndex<XdmNode[]>;
   private readonly composite = new CompositeIndex();
   isComplete = false;
+  /** How many rows have been indexed, so that the indexing can go on after a wait. */
+  rowsDone = 0;
 
   constructor(private readonly key: Key, private readonly timezone: number) {
     this.simple = new AtomicIndex(key.collation, timezone);
@@ -92,8 +96,9 @@ class KeyIndex {
   }
 }
 
+/** Nodes come in document order, but those of a row come again if the indexing has had to wait there. */
 function addOnce(nodes: XdmNode[], node: XdmNode): void {
-  if (nodes.at(-1) !== node) nodes.push(node);
+  if (nodes.length === 0 || compareOrder(nodes[nodes.length - 1], node) < 0) nodes.push(node);
 }
 
 /** The indexes that a run has made for one key. Most runs have only one, which then needs no map. */
@@ -152,18 +157,22 @@ export class Key {
   }
 
   private index(tree: Tree, { run, state }: Context): KeyIndex {
-    const indexes = run.store(this.indexes);
     const index = new KeyIndex(this, run.timezone);
-    const context = new Context(run, NO_FRAME, state.cleared);
+    (run.waits ? bridge : runNow)(run, this.build(index, tree, new Context(run, NO_FRAME, state.cleared)));
+    return index;
+  }
+
+  /** If this has to wait, it goes on as a task of its own, apart from the expression that has asked for the index. */
+  private *build(index: KeyIndex, tree: Tree, context: Context): Task {
+    const indexes = context.run.store(this.indexes);
     indexes.set(tree, index);
     try {
-      this.fill(index, tree, context);
+      yield* retryAfterWaits(context.run, () => this.fill(index, tree, context));
     } catch (error) {
       indexes.set(tree, undefined);
       throw leaveCall(error, `key ${this.name}`, this.location, context.item);
     }
     index.isComplete = true;
-    return index;
   }
 
   private fill(index: KeyIndex, tree: Tree, context: Context): void {
@@ -186,7 +195,7 @@ export class Key {
     const visitsNamespaces = (kinds & Kinds.NAMESPACE) !== 0;
     // The result of the type test is cached by tag. The tag decides it, as a tree has only one document node.
     const passes: boolean[] = new Array(tree.names.length << NAME_SHIFT);
-    for (let row = tree.root, end = tree.after(row); row < end; row++) {
+    for (let row = tree.root + index.rowsDone, end = tree.after(tree.root); row < end; row++, index.rowsDone++) {
       if (kinds >> tree.kind(row) & 1) {
         const isCandidate = passes[tags[row]] ??= hasAnyType(new XdmNode(tree, row), types);
         if (isCandidate) visit(new XdmNode(tree, row));

@@ -1,6 +1,6 @@
 import { type Evaluator, Expression } from "../../expressions/expression.ts";
 import type { NodeFlow } from "../../expressions/node_flow.ts";
-import { FOR_EACH_ITEM, type Operand, SETS_FOCUS } from "../../expressions/operand.ts";
+import { KEY_OF_EACH_ITEM, type Operand, SETS_FOCUS } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { type Sequence, toArray } from "../../model/sequence.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
@@ -15,7 +15,7 @@ export class Sort extends Expression {
   constructor(select: Expression, keys: readonly SortKey[]) {
     super();
     this.select = this.operand(select, SETS_FOCUS);
-    this.keys = keys.map((key) => declareKey(key, FOR_EACH_ITEM, this.operand.bind(this)));
+    this.keys = keys.map((key) => declareKey(key, KEY_OF_EACH_ITEM, this.operand.bind(this)));
   }
 
   protected override inferType(): SequenceType {
