@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import fc from "fast-check";
 import { gzipSync } from "node:zlib";
-import { compileSchema, evaluate, parseXml, records, XsltError } from "../../mod.ts";
+import { compileSchema, evaluate, ownDtd, parseXml, records, XsltError } from "../../mod.ts";
 
 async function collect(source, pattern, options = {}, show = String) {
   const found = [];
@@ -132,4 +132,10 @@ Deno.test("validated records have their types", async () => {
     assertEquals(found, [{ n: [2] }]);
     await assertRejects(() => collect("<r><a><n>x</n></a></r>", "a", options), XsltError);
   }
+});
+
+Deno.test("a feed can be validated against its DTD as it is read", async () => {
+  const feed = (content) => `<!DOCTYPE r [<!ELEMENT r (a*)><!ELEMENT a EMPTY>]><r>${content}</r>`;
+  assertEquals(await collect(feed("<a/>"), "a", { dtd: ownDtd() }), ["<a/>"]);
+  await assertRejects(() => collect(feed("<a/><b/>"), "a", { dtd: ownDtd() }), XsltError);
 });

@@ -1,13 +1,23 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { gzipSync } from "node:zlib";
-import { compile, compileAsync, createWorkers, evaluate, evaluateValue, XdmValue, XsltError } from "../../mod.ts";
+import {
+  compile,
+  compileAsync,
+  compileSchema,
+  createWorkers,
+  evaluate,
+  evaluateValue,
+  ValidationError,
+  XdmValue,
+  XsltError,
+} from "../../mod.ts";
 import { stylesheet } from "../xslt_support.ts";
 
 const module = (body, declarations = `<xsl:output method="text"/>`) =>
   stylesheet(`${declarations}<xsl:param name="p"/><xsl:template match=".">${body}</xsl:template>`);
 const showing = (select) => module(`<xsl:value-of select="${select}"/>`);
-const fieldsOf = ({ name, message, code, description, module, line, column, calls, value, errors }) => (
-  { name, message, code, description, module, line, column, calls, value: String(value), errors: errors.length }
+const fieldsOf = ({ name, message, code, description, module, line, column, calls, source, value, errors }) => (
+  { name, message, code, description, module, line, column, calls, source, value: String(value), errors: errors.length }
 );
 
 Deno.test("whole jobs on a worker", async (test) => {
@@ -67,11 +77,23 @@ Deno.test("whole jobs on a worker", async (test) => {
     const there = await assertRejects(() => workers.transform(sheet, "<a>x</a>"), XsltError);
     const here = await assertRejects(async () => await sheet.transform("<a>x</a>"), XsltError);
     assertEquals(fieldsOf(there), fieldsOf(here));
-    assertEquals([String(there.value), there.calls.length, there.line], ["1.5,<a>x</a>", 1, 1]);
+    assertEquals([String(there.value), there.calls.length, there.line, there.source.path], ["1.5,<a>x</a>", 1, 1, "/"]);
     const cause = new Error("refused");
     const resolver = () => Promise.reject(cause);
     const unread = await assertRejects(() => workers.transform(compile(showing("doc('urn:a')")), "<a/>", { resolver }));
     assertEquals([unread.code, unread.cause === cause], ["FODC0002", true]);
+  });
+
+  await test.step("the errors of an invalid source keep theirs", async () => {
+    const schema = compileSchema(
+      `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a" type="int"/></schema>`,
+    );
+    const sheet = compile(showing("1"), { schemas: [schema] });
+    const { cause } = await assertRejects(
+      () => workers.transform(sheet, "\n<a>x</a>", { validation: "strict" }),
+      XsltError,
+    );
+    assertEquals([cause instanceof ValidationError, cause.path, cause.found, cause.line], [true, "/a", "x", 2]);
   });
 
   await test.step("what cannot go to another thread is refused", async () => {

@@ -28,7 +28,7 @@ import {
   type Question,
 } from "./protocol.ts";
 
-/** The options of `workers.transform`: those of `transformAsync`, but for the callbacks that a run cannot wait for. */
+/** The options of `workers.transform`: those of `transformAsync`, but for the few that cannot serve another thread. */
 export type JobOptions = Omit<AsyncOptions<TransformOptions>, "workers" | "collections" | "tracer" | "dtd">;
 
 /** A worker keeps this many stylesheets, and forgets the one that it has not used for longest. */
@@ -130,10 +130,8 @@ export class Job {
   }
 
   private errorOf({ error, causeId }: Extract<JobOutcome, { error: unknown }>): XsltError {
-    if (causeId === undefined) return unpackError(error);
-    const thrown = this.failures.get(causeId);
-    const cause = thrown instanceof XsltError ? thrown.cause : thrown;
-    return unpackError(error, cause === undefined ? {} : { cause });
+    const thrown = causeId === undefined ? undefined : this.failures.get(causeId);
+    return unpackError(error, thrown instanceof XsltError ? thrown.cause : thrown);
   }
 
   private sheetFor(thread: Thread): Pick<JobRequest, "sheetId" | "exported" | "forgottenId"> {
@@ -193,11 +191,11 @@ function plainSource(source: Source | null | undefined, { baseUri }: JobOptions,
   return readSource(source, { baseUri }, run, (node) => node as XdmNode);
 }
 
-/** The options without the callbacks that a worker stands in for. Any other callback is an error. */
+/** The options without the callbacks that a worker stands in for. One that is not plain data is an error. */
 function dataOf(options: object): object {
   const entries = Object.entries(options).filter(([name]) => !NOTIFICATIONS.some((known) => known === name));
   for (const [name, value] of entries) {
-    if (typeof value === "function" || value !== undefined && (name === "tracer" || name === "workers")) {
+    if (typeof value === "function" || value !== undefined && ["tracer", "workers", "dtd"].includes(name)) {
       throw workerError(`The option ${name} cannot be used on another thread. Use transformAsync`);
     }
   }

@@ -71,7 +71,7 @@ class JobServer {
     const { value, failure } = await answered;
     if (failure === undefined) return value as T;
     if (typeof failure === "string") throw new RemoteFailure(failure, id);
-    throw unpackError(failure, { cause: new RemoteFailure(failure.description, id) });
+    throw unpackError(failure, new RemoteFailure(failure.description, id));
   }
 
   private async *chunks(report: Report): AsyncGenerator<string | Uint8Array> {

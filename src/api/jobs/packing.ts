@@ -7,12 +7,13 @@ import type { DomCopies } from "../../dom/copy_in.ts";
 import { isDomNode } from "../../dom/shape.ts";
 import type { Delivered } from "../../instructions/results/result_set.ts";
 import { isBytes, isDate, isJavaScriptMap, isPlainObject } from "../../model/built_in_objects.ts";
-import { type Call, type Location, XsltError } from "../../model/error.ts";
-import type { Sequence } from "../../model/sequence.ts";
+import { type Call, type Location, type SourceLocation, XsltError } from "../../model/error.ts";
+import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { encodingNamed } from "../../serialize/encodings.ts";
 import { Serialized } from "../../serialize/serialized.ts";
 import { workerError } from "../../threads/thread.ts";
+import { ValidationError } from "../../validation/xsd/validator/errors.ts";
 import { fromJavaScript, fromValue } from "../values/from_javascript.ts";
 import { holdsTypedNode } from "../values/typed_input.ts";
 import { XdmValue } from "../values/xdm_value.ts";
@@ -41,7 +42,12 @@ export interface PackedError {
   readonly location: Location;
   readonly value: PackedValue | undefined;
   readonly calls: readonly Call[];
+  readonly source: SourceLocation | undefined;
   readonly catchableDepth: number;
+  /** The further fields of a `ValidationError`. */
+  readonly fault: Pick<ValidationError, "path" | "found" | "expected"> | undefined;
+  /** The cause, if it is an `XsltError`. */
+  readonly cause: PackedError | undefined;
   /** The members of `errors` after the first. */
   readonly others: readonly PackedError[];
 }
@@ -135,14 +141,19 @@ export function unpackResult(result: PackedResult): Delivered {
 }
 
 export function packError(error: XsltError): PackedError {
-  const { code, description, module, line, column, catchableDepth } = error;
+  const { code, description, module, line, column, source, catchableDepth, cause } = error;
   return {
     code,
     description,
     location: { module, line, column },
     value: packErrorValue(error.value),
     calls: error.calls.map((call) => ({ ...call })),
+    source: source && { ...source },
     catchableDepth,
+    fault: error instanceof ValidationError
+      ? { path: error.path, found: error.found, expected: error.expected }
+      : undefined,
+    cause: cause instanceof XsltError ? packError(cause) : undefined,
     others: error.errors.filter((other) => other !== error).map(packError),
   };
 }
@@ -157,12 +168,20 @@ function packErrorValue(value: unknown): PackedValue | undefined {
   }
 }
 
-export function unpackError(packed: PackedError, details: { readonly cause?: unknown } = {}): XsltError {
-  const { code, description, location, value, calls, catchableDepth, others } = packed;
-  const error = new XsltError(code, description, { ...details, location, value: value && unpackValue(value) });
+/** @param cause What caused the error on this thread, if anything did. */
+export function unpackError(
+  packed: PackedError,
+  cause: unknown = packed.cause && unpackError(packed.cause),
+): XsltError {
+  const { code, description, location, value, calls, source, catchableDepth, fault, others } = packed;
+  const error = fault
+    ? new ValidationError({ code, description, ...fault }, fault.path, location)
+    : new XsltError(code, description, {
+      location,
+      value: value && unpackValue(value),
+      ...cause !== undefined && { cause },
+    });
   for (const call of calls) error.calls.push(call);
-  return error.adopt(fromJavaScript).escapeTo(catchableDepth).standFor([
-    error,
-    ...others.map((other) => unpackError(other)),
-  ]);
+  if (source) error.noteSource(EMPTY, () => source);
+  return error.adopt(fromJavaScript).escapeTo(catchableDepth).standFor([error, ...others.map((it) => unpackError(it))]);
 }

@@ -87,6 +87,7 @@ export class XmlDtd {
     };
   }
 
+  /** Makes the validator for one document. */
   private chunkValidator(options: DtdValidateOptions, collector: ErrorCollector): ChunkValidator {
     const { compiled } = this;
     const uri = options.baseUri?.toString();

@@ -121,6 +121,7 @@ export class XmlSchema {
     return await validateArriving(xml, validator, signal);
   }
 
+  /** The one element that a document may start with, if there is such a one. */
   private rootFor({ root }: ValidateOptions, schema: Schema): QName | undefined {
     return root === undefined ? this.components.root : rootNamed(root, schema);
   }

@@ -1,0 +1,29 @@
+/** The manual mentions every public name and every error code. */
+import { assert, assertEquals } from "@std/assert";
+import { readdirSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+
+const ROOT = resolve(import.meta.dirname!, "..");
+const read = (path) => readFileSync(resolve(ROOT, path), "utf8");
+const filesIn = (folder, ending) =>
+  readdirSync(`${ROOT}/${folder}`, { recursive: true }).filter((it) => it.endsWith(ending)).map((it) =>
+    `${folder}/${it}`
+  );
+const PAGES = ["README.md", ...filesIn("docs", ".md")];
+
+Deno.test("the manual mentions every name that mod.ts exports, but for the internal ones", () => {
+  const words = new Set(PAGES.flatMap((page) => read(page).match(/\w+/g)));
+  const exported = [...read("mod.ts").matchAll(/^export (?:type )?\{([^}]*)\}/gm)]
+    .flatMap(([, names]) => names.match(/\b(?!type\b)\w+/g));
+  const contract = new Set(read("tools/contract/public.txt").match(/\w+/g));
+  const names = exported.filter((name) => contract.has(name));
+  assert(names.includes("compile") && names.includes("RunOptions"));
+  assertEquals(names.filter((name) => !words.has(name)), []);
+});
+
+Deno.test("docs/errors.md lists exactly the codes that the source has", () => {
+  const found = (text, pattern) => [...new Set(Array.from(text.matchAll(pattern), ([, code]) => code))].sort();
+  const codes = found(filesIn("src", ".ts").map(read).join(""), /juteCode\("([\w-]+)"\)/g);
+  assert(codes.includes("limit"));
+  assertEquals(found(read("docs/errors.md").split("## Jute's own codes")[1], /^\| `([\w-]+)`/gm), codes);
+});
