@@ -13,4 +13,4 @@ identifyEngine(hashOfRunningSource);
 
 // Once bundled, this is also the module that the workers run.
 // Not `exit`, which would keep Deno from storing the compiled code for the next start.
-if (!Workers.isInside) hostProcess.setExitCode(await main(hostProcess.args));
+if (!Workers.isInside) hostProcess.setExitCode(await main(hostProcess.args, import.meta.url));

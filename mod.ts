@@ -40,7 +40,7 @@ export { Schematron, SchematronResult, type SchematronValidateOptions } from "./
 export { evaluate, evaluateValue, parseExpression } from "./src/api/evaluate.ts";
 export { compileXPath, type CompileXPathOptions, XPath, type XPathRunOptions } from "./src/api/xpath/compile_xpath.ts";
 export type { ExtensionFunction } from "./src/api/values/extension_functions.ts";
-export { identifyEngine } from "./src/export/engine_version.ts";
+export { identifyEngine, packagedEngine } from "./src/export/engine_version.ts";
 export { type LoadOptions, loadStylesheet } from "./src/api/exports/load.ts";
 export type { AsyncContent, AsyncResolver } from "./src/api/input/loader.ts";
 export type {

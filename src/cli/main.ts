@@ -2,6 +2,8 @@
 import { readArguments } from "./arguments/arguments.ts";
 import { runBatch } from "./running/batch.ts";
 import { bundle } from "./bundle/bundle.ts";
+import { FILL_CACHE, startFillingCache } from "./cache/cache.ts";
+import { fillCache } from "./cache/fill.ts";
 import { Exit, usageError } from "./command_error.ts";
 import { checkAsJson } from "./debugging/check.ts";
 import { tracingFlag } from "./debugging/observation.ts";
@@ -18,10 +20,15 @@ import { validate } from "./validate/validate.ts";
 import { untilChanged } from "./running/watch.ts";
 import { restoreIgnoredSignals } from "./process/signals.ts";
 
-/** Runs the command, and returns its exit code. */
-export async function main(args: readonly string[]): Promise<number> {
+/**
+ * Runs the command, and returns its exit code.
+ * @param command The URL of the command's module, by which it can start itself again.
+ */
+export async function main(args: readonly string[], command: string): Promise<number> {
+  if (args[0] === FILL_CACHE && args.length === 3) return await fillCache(args[1], args[2]).then(() => Exit.OK);
   restoreIgnoredSignals();
   const exitCode = await dispatch(args);
+  startFillingCache(command);
   return exitCode === Exit.OK && hasLostMessages() ? Exit.OUTPUT : exitCode;
 }
 

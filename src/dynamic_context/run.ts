@@ -53,8 +53,9 @@ export class Run {
   readonly documents: Documents;
   readonly budget: Budget;
   readonly dialect: Dialect;
-  /** The current time, in milliseconds since 1970. */
-  readonly now: number;
+  private readonly startTime: number;
+  /** Whether anything has asked for the current time. */
+  hasReadTime = false;
   /** The implicit time zone, in minutes east of UTC. */
   readonly timezone: number;
   /** The values of global variables, by slot. */
@@ -80,8 +81,14 @@ export class Run {
     this.budget = budget ?? new Budget(settings.limits);
     this.dialect = settings.dialect ?? STANDARD;
     this.documents = new Documents(settings);
-    this.now = settings.now ?? Date.now();
-    this.timezone = settings.timezone ?? 0 - new Date(this.now).getTimezoneOffset();
+    this.startTime = settings.now ?? Date.now();
+    this.timezone = settings.timezone ?? 0 - new Date(this.startTime).getTimezoneOffset();
+  }
+
+  /** The current time, in milliseconds since 1970. */
+  get now(): number {
+    this.hasReadTime = true;
+    return this.startTime;
   }
 
   /** Makes the calls that a body which pushes to `out` has left. */

@@ -27,6 +27,11 @@ export function identifyEngine(hash: () => string | undefined): void {
   };
 }
 
+/** @internal The name of this engine if it is a packaged build, which knows that without reading any file. */
+export function packagedEngine(): string | undefined {
+  return BUILD_STAMP.startsWith("#") ? engineVersion() : undefined;
+}
+
 /** The release number and the hash of the source files. It is undefined if this engine has not been given the hash. */
 export function engineVersion(): string | undefined {
   const hash = BUILD_STAMP.startsWith("#") ? BUILD_STAMP.slice(1) : hashSource?.();

@@ -51,6 +51,7 @@ export function denoProcess(): HostProcess {
   return {
     args: Deno.args,
     pid: Deno.pid,
+    version: `deno ${Deno.version.deno}`,
     stdin: Deno.stdin,
     stdout: { write: writeOutput, isTerminal: () => Deno.stdout.isTerminal() },
     stderr: {
@@ -77,8 +78,33 @@ export function denoProcess(): HostProcess {
       Deno.exitCode = code;
     },
     exit: (code) => Deno.exit(code),
+    userId: () => Deno.uid(),
+    // deno-lint-ignore no-process-global
+    lowerPriority: () => process.getBuiltinModule("node:os").setPriority(10),
+    startInBackground,
     runDeno: (args) => new Deno.Command(Deno.execPath(), { args }).output(),
   };
+}
+
+function startInBackground(command: string, args: readonly string[], folder: URL): void {
+  // With other flags for V8 than the launcher's, this process would replace the code cache that ordinary runs use.
+  const run = [
+    "run",
+    "--no-config",
+    "--no-code-cache",
+    "--allow-read",
+    "--allow-env",
+    "--allow-sys",
+    "--allow-write=.",
+  ];
+  new Deno.Command(Deno.execPath(), {
+    args: Deno.build.standalone ? [...args] : [...run, command, ...args],
+    cwd: folder,
+    stdin: "null",
+    stdout: "null",
+    stderr: "null",
+    detached: true,
+  }).spawn().unref();
 }
 
 function isGranted(name: Permission, scope?: string | URL): boolean {

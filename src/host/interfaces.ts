@@ -5,6 +5,7 @@ export interface FileStatus {
   readonly isDirectory: boolean;
   readonly size: number;
   readonly mtime: Date | null;
+  readonly atime: Date | null;
   readonly uid: number | null;
   readonly gid: number | null;
   readonly mode: number | null;
@@ -60,7 +61,7 @@ export interface FileSystem {
   changeOwner(file: URL, uid: number | null, gid: number | null): void;
 }
 
-export type Permission = "read" | "write" | "run" | "env" | "net";
+export type Permission = "read" | "write" | "run" | "env" | "net" | "sys";
 export type Signal = "SIGHUP" | "SIGINT" | "SIGTERM";
 
 export interface OutputStream {
@@ -72,6 +73,8 @@ export interface OutputStream {
 export interface HostProcess {
   readonly args: readonly string[];
   readonly pid: number;
+  /** The name and the version of the host. */
+  readonly version: string;
   /** Its reads may fail with an error for which `wouldBlock` holds. */
   readonly stdin: ReadableFile & { isTerminal(): boolean };
   readonly stdout: OutputStream;
@@ -104,6 +107,17 @@ export interface HostProcess {
   /** Sets the code with which the process will end once it has nothing left to do. */
   setExitCode(code: number): void;
   exit(code: number): never;
+  /** Null on Windows. Needs the permission `sys`. */
+  userId(): number | null;
+  /** Lets other processes go first. Needs the permission `sys`. */
+  lowerPriority(): void;
+  /**
+   * Starts the command again in a process that has no standard streams, and that this one does not wait for. Needs the
+   * permission `run`.
+   * @param command The URL of the command's module.
+   * @param folder Its current folder, and on Deno the only one that it may write to.
+   */
+  startInBackground(command: string, args: readonly string[], folder: URL): void;
   /** Runs Deno itself, for its tools. Undefined on another host. Needs the permission `run`. */
   readonly runDeno?: (args: string[]) => Promise<{ success: boolean; stdout: Uint8Array; stderr: Uint8Array }>;
 }

@@ -48,8 +48,8 @@ function pathOf(file: string | URL): string {
 }
 
 function statusOf(stats: Stats): FileStatus {
-  const { size, mtime, uid, gid, mode } = stats;
-  return { isFile: stats.isFile(), isDirectory: stats.isDirectory(), size, mtime, uid, gid, mode };
+  const { size, mtime, atime, uid, gid, mode } = stats;
+  return { isFile: stats.isFile(), isDirectory: stats.isDirectory(), size, mtime, atime, uid, gid, mode };
 }
 
 function opened(descriptor: number): OpenFile {
@@ -104,6 +104,7 @@ export function nodeProcess(): HostProcess {
   return {
     args: process.argv.slice(2),
     pid: process.pid,
+    version: `node ${process.version} ${process.versions.bun ?? ""}`,
     stdin: { ...opened(0), isTerminal: () => isTerminal(0) },
     stdout: outputStream(1, "stdout"),
     stderr: outputStream(2, "stderr"),
@@ -124,5 +125,12 @@ export function nodeProcess(): HostProcess {
       process.exitCode = code;
     },
     exit: (code) => process.exit(code),
+    userId: () => process.getuid?.() ?? null,
+    lowerPriority: () => process.getBuiltinModule("node:os").setPriority(10),
+    startInBackground(command, args, folder) {
+      const { spawn } = process.getBuiltinModule("node:child_process");
+      const options = { cwd: pathOf(folder), stdio: "ignore", detached: true, windowsHide: true } as const;
+      spawn(process.execPath, [pathOf(new URL(command)), ...args], options).on("error", () => {}).unref();
+    },
   };
 }

@@ -10,6 +10,8 @@ import type { StyleElementClass } from "./style_element.ts";
 /** What the caller decides about a compilation, in the engine's terms. */
 export interface CompilationSettings extends PackageSettings {
   readonly staticParameters?: SuppliedParameters;
+  /** Called when a static expression has used the time or has effects, so that compiling again may give another result. */
+  readonly onUnrepeatable?: () => void;
   /** The schemas that the caller gives. With a list, even an empty one, nodes may have types. */
   readonly schemas?: readonly Schema[];
   readonly packages?: PackageCatalog;

@@ -35,6 +35,9 @@ function build(): string {
   return `${FOLDER}/cli.js`;
 }
 
+// No test may touch the user's cache. Those of the cache turn it on again, in a folder of their own.
+Deno.env.set("JUTE_NO_CACHE", "1");
+
 let built: string | undefined;
 
 /** The path of the built command. */

@@ -17,7 +17,10 @@ function times(
   tuned = tunedForShortRun,
 ): number[] {
   const outputs = runs.map((_, i) => `${SCRATCH}/export.${i}.out`);
-  const commands = runs.map(([engine, job], i) => tuned(COMMANDS[engine]({ ...job, output: outputs[i] })));
+  const commands = runs.map(([engine, job], i) => [
+    ...tuned(COMMANDS[engine]({ ...job, output: outputs[i] })),
+    ...engine === "jute" ? ["--no-cache"] : [],
+  ]);
   const values = processTimes(commands, settings.runs);
   requireSameResults(outputs, contentOf);
   return values;

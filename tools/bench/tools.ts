@@ -1,11 +1,22 @@
 /** Running other programs, and fetching them. Everything is written under one scratch folder. */
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 
 export const HERE = import.meta.dirname!;
 export const SCRATCH = Deno.env.get("JUTE_SCRATCH") ?? `${tmpdir()}/jute-bench`;
 mkdirSync(SCRATCH, { recursive: true });
+
+/** The command has its cache, as it has for a user, but in a folder of the benchmarks. */
+const CACHE = `${SCRATCH}/cache`;
+Deno.env.set("JUTE_CACHE_DIR", CACHE);
+Deno.env.delete("JUTE_NO_CACHE");
+
+/** Waits for the processes that the command has started to fill its cache, but no longer than a minute. */
+export function untilCacheIsFilled(): void {
+  const isFilling = () => existsSync(CACHE) && readdirSync(CACHE).some((name) => name.endsWith(".order"));
+  for (let waits = 0; waits < 600 && isFilling(); waits++) run(["sleep", "0.1"]);
+}
 
 /** Runs a command in the scratch folder, and returns its output. Throws if it fails. */
 export function run([program, ...args]: readonly string[], cwd = SCRATCH): string {
@@ -49,7 +60,10 @@ export function processTimes(commands: readonly (readonly string[])[], runs: num
     run(command);
     return performance.now() - start;
   };
-  commands.forEach(time);
+  for (const command of commands) {
+    run(command);
+    untilCacheIsFilled();
+  }
   const turns = Array.from({ length: runs }, () => commands.map(time));
   return commands.map((_, i) => turns.map((turn) => turn[i]).sort((a, b) => a - b)[runs >> 1]);
 }

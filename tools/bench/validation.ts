@@ -121,7 +121,7 @@ export function realSchemas(settings: Settings): void {
       const different = differing.filter((i) => !verdicts[i].endsWith("value for 'anyURI'.")).map((i) => files[i]);
       for (const file of different) console.log(`The verdicts differ on ${file}`);
       if (different.length > 0) Deno.exitCode = 1;
-      const [time] = processTimes([[installedJute(), "validate", xsd]], settings.runs);
+      const [time] = processTimes([[installedJute(), "validate", xsd, "--no-cache"]], settings.runs);
       return [
         time,
         `${files.length}`,

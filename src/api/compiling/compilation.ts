@@ -83,6 +83,8 @@ export class Compilation {
       );
       sheet = new Stylesheet(executable, {
         origin,
+        staticNames: [...recorder.staticNames],
+        isRepeatable: recorder.isRepeatable,
         export: () => exportOf(executable, origin()),
         typed: () => compileAgain(compile, origin(), { ...options, resolver: settings.resolver }, true),
       });

@@ -69,11 +69,25 @@ export function functionsOf({ functions = {} }: Pick<CompileOptions, "functions"
   );
 }
 
+/** A map that remembers which keys have been asked for. */
+class WatchedMap<Value> extends Map<string, Value> {
+  readonly asked: Set<string> = new Set();
+
+  override get(key: string): Value | undefined {
+    this.asked.add(key);
+    return super.get(key);
+  }
+}
+
 /** Records what one compilation reads. */
 export class OriginRecorder {
   private readonly resources = new Map<string, Origin["resources"][number][1]>();
   private readonly staticValues = new Map<string, Sequence>();
   private isFinished = false;
+  /** The keys of the static parameters that the compiler has looked for, whether or not they were given. */
+  staticNames: ReadonlySet<string> = new Set();
+  /** Whether compiling the same inputs again would give the same result. */
+  isRepeatable = true;
 
   constructor(private readonly options: CompileOptions) {}
 
@@ -86,7 +100,12 @@ export class OriginRecorder {
         this.staticValues.set(key, value);
         return value;
       }] as const);
-    return { ...settings, resolver: resolver && this.recording(resolver), staticParameters: new Map(noted) };
+    const watched = new WatchedMap(noted);
+    this.staticNames = watched.asked;
+    const onUnrepeatable = (): void => {
+      this.isRepeatable = false;
+    };
+    return { ...settings, resolver: resolver && this.recording(resolver), staticParameters: watched, onUnrepeatable };
   }
 
   /**

@@ -19,6 +19,10 @@ export interface Provenance {
   readonly origin: () => Origin;
   /** Whether it was read from the graph of an export, with no compiling. */
   readonly isLoaded?: boolean;
+  /** If it was compiled, the keys of the static parameters that the compiler looked for. */
+  readonly staticNames?: readonly string[];
+  /** Whether it was compiled, and the same inputs would give the same again. The time, for one, is no input. */
+  readonly isRepeatable?: boolean;
   readonly export: () => Uint8Array<ArrayBuffer>;
   /** Compiles it again, for nodes that may have types. */
   readonly typed?: () => Stylesheet;

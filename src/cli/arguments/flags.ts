@@ -103,6 +103,7 @@ export const FLAG_GROUPS = {
     "assertions": { help: "Check xsl:assert instructions" },
     "xslt40": { help: "Allow the supported parts of XSLT 4.0 in any stylesheet" },
     "no-streaming-fallback": { help: "Fail if what is declared streamable is not" },
+    "no-cache": { help: "Neither use nor fill the cache of compiled stylesheets and schemas" },
     "no-optimizer": { help: "Apply no rewrites" },
     "help": { short: "h", help: "Show this help" },
     "version": { short: "V", help: "Show the version" },

@@ -1,22 +1,15 @@
 /** Compiles or loads the stylesheets of a session, once each. */
-import {
-  compile,
-  compileAsync,
-  type CompileOptions,
-  compileSchemaAsync,
-  loadStylesheet,
-  type Stylesheet,
-  type XmlSchema,
-  type XsltError,
-} from "../../../mod.ts";
+import { loadStylesheet, type Stylesheet, type XsltError } from "../../../mod.ts";
 import { shown, uriOf } from "../../host/paths.ts";
 import type { Flags } from "../arguments/flags.ts";
 import { type ArgumentValues, limitsFrom } from "../arguments/options.ts";
 import { undeclaredParameters } from "../arguments/parameter_names.ts";
+import { compileOrLoad } from "../cache/cache.ts";
+import { STYLESHEETS } from "../cache/compilers.ts";
 import { classified, CommandError, Exit } from "../command_error.ts";
 import type { Observation } from "../debugging/observation.ts";
 import { checkNothingToCompile, dialectWarning, isExport, modulesOf } from "../exports.ts";
-import { type CommandResolver, localOnly, type ResourceReader } from "../reading/reader.ts";
+import type { CommandResolver, ResourceReader } from "../reading/reader.ts";
 import { writeReport } from "../writing/writer.ts";
 import { type Extensions, loadPlugins } from "./plugins.ts";
 
@@ -113,18 +106,28 @@ export class Stylesheets {
         session.reportTime(`${sheet.provenance.isLoaded ? "Loaded" : "Compiled"} ${shown(uri)}`, start);
         return sheet;
       }
-      const options: Omit<CompileOptions, "resolver"> = {
+      const options = {
         ...session.values.compileOptions(() => content),
         ...await this.extensions(),
         ...session.observation?.compileOptions,
-        schemas: await this.schemas(resolver),
         baseUri: actual + fragment,
-        onWarning: this.warn,
       };
-      const sheet = flags["allow-network"]
-        ? await compileAsync(content, { ...options, resolver })
-        : compile(content, { ...options, resolver: localOnly(resolver) });
-      session.reportTime(`Compiled ${shown(uri)}`, start);
+      const request = {
+        source: content,
+        options,
+        schemaUris: await this.schemaUris(),
+        mayWait: flags["allow-network"],
+      };
+      // Whoever looks into the compiled stylesheet, or into what compiling reads, needs it freshly compiled.
+      const isInspected = flags.check || flags.explain || flags["explain-to"] !== undefined ||
+        flags.export !== undefined || session.observation !== undefined || resolver !== session.reader.forStylesheet;
+      const { compiled: sheet, isFromCache } = await compileOrLoad(
+        STYLESHEETS,
+        request,
+        { resolver, onWarning: this.warn },
+        isInspected ? { ...flags, "no-cache": true } : flags,
+      );
+      session.reportTime(isFromCache ? `Loaded ${shown(uri)} from the cache` : `Compiled ${shown(uri)}`, start);
       if (uri === this.compiled.keys().next().value) await writeReport(flags["explain-to"], () => sheet.explain());
       return sheet;
     } catch (error) {
@@ -132,13 +135,12 @@ export class Stylesheets {
     }
   }
 
-  /** Compiles the schemas that `--schema` names, together, so that one may import another without a location. */
-  private async schemas(resolver: CommandResolver): Promise<XmlSchema[] | undefined> {
+  /** The schemas that `--schema` names. */
+  private async schemaUris(): Promise<string[]> {
     const uris = this.flags.schema.map(uriOf);
-    if (uris.length === 0) return undefined;
     // Each is read first, so that a missing one is reported like any other missing file on the command line.
     for (const uri of uris) await this.session.reader.named(uri, "schema");
-    return [await compileSchemaAsync(uris, { resolver, limits: limitsFrom(this.flags), onWarning: this.warn })];
+    return uris;
   }
 
   private readonly warn = (warning: XsltError): void => {

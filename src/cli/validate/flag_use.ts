@@ -15,7 +15,7 @@ const USED: ReadonlySet<string> = new Set([
   ...PARAMETER_FLAGS,
   ...["source", "output", "export", "json", "schema", "validate-dtd", "dialect", "xinclude", "now", "jobs"],
   ...["catalog", "search-path", "no-dtd", "allow-entities", "allow-network", "allow-environment", "no-input-limits"],
-  ...["write-only-in", "no-write", "no-mkdir", "trace-reads", "fatal-warnings", "time", "quiet"],
+  ...["write-only-in", "no-write", "no-mkdir", "trace-reads", "fatal-warnings", "time", "quiet", "no-cache"],
 ]);
 
 /** A warning for each flag that is only for transformations. Scripts may pass such flags, so they are not errors. */

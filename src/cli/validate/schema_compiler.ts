@@ -1,8 +1,6 @@
 /** Compiles schemas of any kind, from their sources or their exports. */
 import {
   compileDtdAsync,
-  compileSchemaAsync,
-  compileSchematronAsync,
   type DialectName,
   loadSchema,
   loadSchematron,
@@ -14,6 +12,8 @@ import {
 import { shown } from "../../host/paths.ts";
 import type { Flags } from "../arguments/flags.ts";
 import { limitsFrom } from "../arguments/options.ts";
+import { compileOrLoad } from "../cache/cache.ts";
+import { type Compiler, type CompileRequest, type Exportable, RULES, SCHEMAS } from "../cache/compilers.ts";
 import { classified, Exit, usageError } from "../command_error.ts";
 import { isExport } from "../exports.ts";
 import type { CommandResolver, Found } from "../reading/reader.ts";
@@ -51,6 +51,8 @@ type SchemaFile = SchemaReference & Found;
 export class SchemaCompiler {
   /** Whether a document of an XML Schema may have rules in it. */
   private hasSeenRules = false;
+  /** How many of the checks have been loaded from the cache. */
+  fromCache = 0;
 
   /** @param resolver Reads what the schemas refer to. */
   constructor(
@@ -83,9 +85,23 @@ export class SchemaCompiler {
     return checks;
   }
 
+  private get settings() {
+    return { limits: limitsFrom(this.flags), dialect: this.flags.dialect as DialectName | undefined };
+  }
+
   private get options() {
-    const { flags, resolver, onWarning } = this;
-    return { resolver, limits: limitsFrom(flags), dialect: flags.dialect as DialectName | undefined, onWarning };
+    return { ...this.settings, resolver: this.resolver, onWarning: this.onWarning };
+  }
+
+  private async compileOrLoad<Compiled extends Exportable>(
+    compiler: Compiler<Compiled>,
+    request: CompileRequest,
+    resolver: CommandResolver,
+  ): Promise<Compiled> {
+    const { flags, onWarning } = this;
+    const { compiled, isFromCache } = await compileOrLoad(compiler, request, { resolver, onWarning }, flags);
+    if (isFromCache) this.fromCache++;
+    return compiled;
   }
 
   private async xsd(files: readonly SchemaFile[]): Promise<SchemaCheck> {
@@ -105,8 +121,8 @@ export class SchemaCompiler {
       const answer = files.find((file) => file.uri === request[0]) ?? this.resolver(...request);
       return answer instanceof Promise ? answer.then(note) : note(answer);
     };
-    const schema = await compileSchemaAsync(files.map(({ uri }) => uri), { ...this.options, resolver });
-    return { kind: "xsd", uri, schema };
+    const request = { source: new Uint8Array(), options: this.settings, schemaUris: files.map(({ uri }) => uri) };
+    return { kind: "xsd", uri, schema: await this.compileOrLoad(SCHEMAS, request, resolver) };
   }
 
   private async dtd({ uri, content }: SchemaFile): Promise<SchemaCheck> {
@@ -115,9 +131,11 @@ export class SchemaCompiler {
 
   private async rules({ uri, content, phase }: SchemaFile): Promise<RuleCheck> {
     const { options } = this;
-    const schema = isExport(content)
-      ? loadSchematron(content, { limits: options.limits })
-      : await compileSchematronAsync(content, { ...options, baseUri: uri });
+    const schema = isExport(content) ? loadSchematron(content, { limits: options.limits }) : await this.compileOrLoad(
+      RULES,
+      { source: content, options: { ...this.settings, baseUri: uri } },
+      this.resolver,
+    );
     return { kind: "schematron", uri, schema, phase };
   }
 

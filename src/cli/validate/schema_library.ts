@@ -20,7 +20,7 @@ export class SchemaLibrary {
     private readonly flags: Flags,
     private readonly reader: ResourceReader,
     private readonly onWarning: (warning: XsltError) => void,
-    private readonly timed: <T>(what: string, action: () => Promise<T>) => Promise<T>,
+    private readonly timed: <T>(what: (result: T) => string, action: () => Promise<T>) => Promise<T>,
   ) {}
 
   /** Whether the command line names no schema, so that each document must name its own. */
@@ -83,10 +83,16 @@ export class SchemaLibrary {
     resolver: CommandResolver,
   ): Promise<SchemaCheck[]> {
     if (references.length === 0) return [];
-    return await this.timed(`Compiled ${references.map(({ uri }) => shown(uri)).join(", ")}`, async () => {
+    const compiler = new SchemaCompiler(this.flags, resolver, this.onWarning);
+    const names = references.map(({ uri }) => shown(uri)).join(", ");
+    const what = (checks: readonly SchemaCheck[]): string =>
+      compiler.fromCache === checks.length
+        ? `Loaded ${names} from the cache`
+        : `Compiled ${names}${compiler.fromCache > 0 ? ", in part from the cache," : ""}`;
+    return await this.timed(what, async () => {
       const files = [];
       for (const reference of references) files.push({ ...reference, ...await read(reference.uri) });
-      return await new SchemaCompiler(this.flags, resolver, this.onWarning).compile(files);
+      return await compiler.compile(files);
     });
   }
 }

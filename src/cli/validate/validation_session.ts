@@ -95,7 +95,7 @@ export class ValidationSession {
     const uri = source!;
     const file = shown(uri);
     try {
-      return this.verdictOn(file, await this.timed(`Validated ${file}`, () => this.validate(uri)));
+      return this.verdictOn(file, await this.timed(() => `Validated ${file}`, () => this.validate(uri)));
     } catch (thrown) {
       const failure = thrown instanceof XsltError ? new CommandError(Exit.INPUT, file, thrown) : thrown;
       const { text, exitCode } = this.diagnostics.failure(failure);
@@ -243,10 +243,10 @@ export class ValidationSession {
     }
   }
 
-  private readonly timed = async <T>(what: string, action: () => Promise<T>): Promise<T> => {
+  private readonly timed = async <T>(what: (result: T) => string, action: () => Promise<T>): Promise<T> => {
     const start = performance.now();
     const result = await action();
-    if (this.flags.time) this.streams.log(`${what} in ${(performance.now() - start).toFixed(1)} ms\n`);
+    if (this.flags.time) this.streams.log(`${what(result)} in ${(performance.now() - start).toFixed(1)} ms\n`);
     return result;
   };
 }

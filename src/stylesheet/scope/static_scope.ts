@@ -1,4 +1,5 @@
 import { Body } from "../../expressions/body.ts";
+import { Depends } from "../../expressions/traits.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
 import type { FunctionDefinition } from "../../expressions/static_context.ts";
@@ -102,12 +103,14 @@ export class StaticScope {
   }
 
   private valueOf(expression: Expression, attribute: Attribute): Sequence {
-    const { resolver, limits, transform } = this.owner.settings;
+    const { resolver, limits, transform, onUnrepeatable } = this.owner.settings;
     try {
       const body = new Body(expression);
       const evaluate = body.prepare().elaborateSequence();
       this.run ??= new Run({ resolver, limits, transform });
-      return evaluate(new Context(this.run, body.newFrame()));
+      const value = evaluate(new Context(this.run, body.newFrame()));
+      if (this.run.hasReadTime || (body.expression.dependencies & Depends.EFFECTS) !== 0) onUnrepeatable?.();
+      return value;
     } catch (error) {
       throw located(error, attribute.location);
     }
