@@ -1,5 +1,5 @@
-/** Calls JavaScript from XPath, and catches what it throws. */
-import { compile, type ExtensionFunction } from "@jute/xslt";
+/** Calls JavaScript from XPath, which can catch what it throws. */
+import type { ExtensionFunction } from "@jute/xslt";
 
 const host: ExtensionFunction = {
   signature: "function(xs:string) as xs:string",
@@ -7,11 +7,6 @@ const host: ExtensionFunction = {
   pure: true,
 };
 
-const sheet = compile(
-  `<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:my="urn:my" expand-text="yes">
-    <xsl:output method="text"/>
-    <xsl:template match="a"><xsl:try>{my:host(@href)};<xsl:catch>not a URL;</xsl:catch></xsl:try></xsl:template>
-  </xsl:stylesheet>`,
-  { functions: { "Q{urn:my}host": host } },
-);
-console.log(sheet.transform(`<p><a href="https://example.org/x"/><a href="?"/></p>`).output);
+export default { functions: { "Q{urn:my}host": host } };
+
+if (import.meta.main) import("./in_a_program.ts").then(({ demonstrate }) => demonstrate(import.meta.url));

@@ -1,11 +1,14 @@
 /** Turns one rewrite off, and traces the others. */
-import { evaluate, Optimizer } from "@jute/xslt";
+import type * as Jute from "@jute/xslt";
 
-class NoIndexes extends Optimizer {
-  protected override indexFilter(): undefined {
-    return undefined;
+export default function plugin({ Optimizer }: typeof Jute): Jute.CompileOptions {
+  class NoIndexes extends Optimizer {
+    protected override indexFilter(): undefined {
+      return undefined;
+    }
   }
+
+  return { optimizer: new NoIndexes({ trace: ({ name, before }) => console.error(`${name}: ${before}`) }) };
 }
 
-const optimizer = new NoIndexes({ trace: ({ name, before }) => console.log(`${name}: ${before}`) });
-console.log(evaluate("count(a) * (2 + 3)", "<a/>", { optimizer }).join());
+if (import.meta.main) import("./in_a_program.ts").then(({ demonstrate }) => demonstrate(import.meta.url));

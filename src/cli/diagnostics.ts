@@ -63,7 +63,9 @@ export class DiagnosticPrinter {
     // An error that is about no place in the stylesheet, such as that no rule matches, is shown at the source's node.
     const location = error.module === undefined && source?.line !== undefined ? source : error;
     const { module, line, column } = location;
-    const inHand = source && location !== source ? [`at ${source.path} (${placeOf(source) || "in no file"})`] : [];
+    // The root of the file that the heading names would tell nothing more.
+    const isTelling = source && location !== source && (error.module !== undefined || source.path !== "/");
+    const inHand = isTelling ? [`at ${source.path} (${placeOf(source) || "in no file"})`] : [];
     const asides = error instanceof ValidationError ? [`at ${error.path}`] : [...inHand, ...this.calls(error)];
     return this.remark(severity, { code, description, module, line, column }, asides, subject);
   }
@@ -97,7 +99,10 @@ export class DiagnosticPrinter {
 
   /** The chain of calls, with a run of the same call shown once. */
   private calls({ calls }: XsltError): string[] {
-    const distinct = calls.filter((call, i) => call.name !== calls[i - 1]?.name || call.line !== calls[i - 1].line);
+    // The stylesheet that jute xpath makes is in no file, and the user has not written it.
+    const distinct = calls.filter((call, i) =>
+      call.module !== undefined && (call.name !== calls[i - 1]?.name || call.line !== calls[i - 1].line)
+    );
     const lines = distinct.slice(0, MOST_CALLS).map((call) => {
       const { node } = call;
       const place = placeOf({ module: call.module, line: call.line });

@@ -19,6 +19,7 @@ import { Runner } from "./running/runner.ts";
 import { validate } from "./validate/validate.ts";
 import { untilChanged } from "./running/watch.ts";
 import { restoreIgnoredSignals } from "./process/signals.ts";
+import { xpath } from "./xpath/xpath.ts";
 
 /**
  * Runs the command, and returns its exit code.
@@ -36,12 +37,15 @@ async function dispatch(args: readonly string[]): Promise<number> {
   try {
     const isBundle = args[0] === "bundle";
     const isValidate = args[0] === "validate";
-    const { flags, operands } = readArguments(args.slice(isBundle || isValidate ? 1 : 0));
+    const isXPath = args[0] === "xpath";
+    const { flags, operands } = readArguments(args.slice(isBundle || isValidate || isXPath ? 1 : 0), isXPath);
     if (flags.help || flags.version) {
       print(flags.help ? help() : `jute ${VERSION}\n`);
       return Exit.OK;
     }
-    if (isBundle || isValidate) checkNoRunOnlyFlags(`jute ${args[0]}`, flags);
+    if (isXPath) return await xpath(flags, operands);
+    if (flags.namespace.length > 0) usageError("--namespace is for jute xpath");
+    if (isBundle) checkNoRunOnlyFlags("jute bundle", flags);
     if (isValidate) return await validate(flags, operands);
     for (;;) {
       const runner = new Runner(flags);

@@ -19,13 +19,18 @@ export class EntityGuard {
     this.catalogFolders.add(parentOf(file.href));
   }
 
+  /** Whether a document may read a file. `own` is as for `check`. */
+  allows(file: URL, own: readonly (string | undefined)[]): boolean {
+    return [...this.catalogFolders].some((folder) => file.href.startsWith(folder)) ||
+      [...own, ...this.allowed].some((folder) => folder !== undefined && isWithin(file, folder));
+  }
+
   /**
    * Fails unless a document may read a file.
    * @param own The folders that count as the document's own.
    */
   check(file: URL, own: readonly (string | undefined)[]): void {
-    if ([...this.catalogFolders].some((folder) => file.href.startsWith(folder))) return;
-    if ([...own, ...this.allowed].some((folder) => folder !== undefined && isWithin(file, folder))) return;
+    if (this.allows(file, own)) return;
     const advice = this.advice(shown(parentOf(file.href)));
     throw new Error(`externalEntities are read only from the document's folder or a catalog. ${advice}`);
   }

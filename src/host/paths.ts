@@ -7,9 +7,14 @@ import type { FileStatus } from "./interfaces.ts";
 
 const IS_WINDOWS = fileSystem.isWindows;
 
-/** The URI of an argument: a path, in which `#`, `%` and `?` are ordinary characters, or a URI already. */
+/**
+ * The URI of an argument: a path, in which `#`, `%` and `?` are ordinary characters, or a URI already. In
+ * `jar:ARCHIVE!/ENTRY`, the archive may be either.
+ */
 export function uriOf(path: string): string {
   if (/^(file:|https?:\/\/)/i.test(path) && URL.canParse(path)) return new URL(path).href;
+  const [, archive, entry] = /^jar:(.+?)!(\/.*)$/is.exec(path) ?? [];
+  if (archive !== undefined) return `jar:${uriOf(archive)}!${entry}`;
   return uriFrom(path, fileSystem.currentFolder());
 }
 
@@ -38,7 +43,7 @@ export function folderUri(uri: string): string {
 
 /** The folder that holds a file. */
 export function parentOf(uri: string): string {
-  return new URL(".", uri).href;
+  return uri.startsWith("jar:") ? uri.replace(/[^/]*$/, "") : new URL(".", uri).href;
 }
 
 /** The same as `URL.parse`, which Node has only from 20.18. */
@@ -56,7 +61,7 @@ export function fileUrl(uri: string): URL | undefined {
 export function shown(uri: string): string {
   const url = fileUrl(uri);
   const here = folderUri(uriOf("."));
-  if (!url) return uri;
+  if (!url) return uri.replace(/^jar:(file:.*?)!/s, (_, archive) => `jar:${shown(archive)}!`);
   return unescaped(url.href.startsWith(here) ? url.href.slice(here.length) || "." : pathOf(url));
 }
 

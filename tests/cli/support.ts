@@ -84,6 +84,17 @@ export class Folder {
     return { code, out: decoder.decode(stdout), err: decoder.decode(stderr) };
   }
 
+  /** Runs a shell script, which finds the command in `JUTE`. */
+  async shell(script: string): Promise<{ code: number; out: string; err: string }> {
+    const launcher = join(this.path, ".jute");
+    const command = `"${Deno.execPath()}" run --quiet --allow-all --no-config "${builtCommand()}"`;
+    Deno.writeTextFileSync(launcher, `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
+    const env = { XML_CATALOG_FILES: "", JUTE: launcher };
+    const { code, stdout, stderr } = await new Deno.Command("sh", { args: ["-c", script], cwd: this.path, env })
+      .output();
+    return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
+  }
+
   /** The output of a run that must succeed and say nothing. */
   async output(args: string | string[], options?: RunOptions): Promise<string> {
     const { code, out, err } = await this.jute(args, options);

@@ -7,14 +7,18 @@ import { FOREIGN_FLAGS, translate } from "./foreign_flags.ts";
 const IMPLIED_LIBXSLT = "libxslt if 1.0";
 const CHOICES = { dialect: ["standard", "saxon", "libxslt"], strip: ["all", "ignorable", "none"] };
 
-/** Splits a command line into its flags and its operands. */
-export function readArguments(args: readonly string[]): { flags: Flags; operands: string[] } {
+/**
+ * Splits a command line into its flags and its operands.
+ * @param startsWithXPath Whether the first operand is an expression, so that `a=b` is not one of Saxon's parameters.
+ */
+export function readArguments(args: readonly string[], startsWithXPath = false): { flags: Flags; operands: string[] } {
   const rest = [...args];
   const own: string[] = [];
   const operands: string[] = [];
   const implied = new Set<string | undefined>();
   for (let argument = rest.shift(); argument !== undefined; argument = rest.shift()) {
     if (argument === "--") operands.push(...rest.splice(0));
+    else if (startsWithXPath && operands.length === 0 && !/^-[-A-Za-z]/.test(argument)) operands.push(argument);
     else {
       const translated = translate(argument, rest);
       implied.add(translated?.implies);
@@ -32,7 +36,7 @@ export function readArguments(args: readonly string[]): { flags: Flags; operands
     collect: named((flag) => flag.repeats),
   });
   const flags: Flags = { ...values, ...Object.fromEntries(switches) };
-  check(flags);
+  check(flags, implied.has("saxon"));
   const dialect = flags.dialect ??
     (implied.has("saxon") ? "saxon" : implied.has("xsltproc") ? IMPLIED_LIBXSLT : undefined);
   return { flags: { ...flags, dialect }, operands };
@@ -51,11 +55,13 @@ function longForm(argument: string, rest: string[]): string {
   return value ? `--${name}=${value}` : usageError(`${written} needs a value: ${flag.value}`);
 }
 
-function check(flags: Flags): void {
+function check(flags: Flags, isSaxonForm: boolean): void {
   for (const name of ["param", "string-param", "xpath-param", "xpath1-param", "static-param", "serialize"] as const) {
     const wrong = flags[name].find((text) => !splitAssignment(text));
     if (wrong !== undefined) usageError(`Expected --${name} ${FLAGS.get(name)!.value}, but found "${wrong}"`);
   }
+  const unbound = flags.namespace.find((text) => !/^[^\s:={}]*=/.test(text));
+  if (unbound !== undefined) usageError(`Expected --namespace PREFIX=URI, but found "${unbound}"`);
   for (const name of ["jobs", "max-errors", ...Object.values(LIMIT_FLAGS)] as const) {
     const value = flags[name];
     if (value !== undefined && !/^[1-9]\d*$/.test(value)) {
@@ -72,6 +78,7 @@ function check(flags: Flags): void {
   if (entries.length > 1) usageError(`Give only one of --${entries.join(" and --")}`);
   if (flags.validate && flags["validate-lax"]) usageError("Give --validate or --validate-lax, not both");
   if (flags["validate-dtd"] && flags["no-dtd"]) usageError("Give --validate-dtd or --no-dtd, not both");
+  if (flags["trace-to"] && !flags["trace-rules"] && !isSaxonForm) usageError("--trace-to needs --trace-rules");
   if (flags.arg.length > 0 && !flags["initial-function"]) usageError("--arg needs --initial-function");
 }
 

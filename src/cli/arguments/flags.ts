@@ -1,4 +1,5 @@
 /** The command's own flags. Parsing, suggestions and `--help` all read this table. */
+import type { Limits } from "../../../mod.ts";
 
 export interface Flag {
   /** What its value is called; undefined for a switch. */
@@ -82,7 +83,7 @@ export const FLAG_GROUPS = {
     "max-depth": { value: "N", help: "Change the limit on the nesting of elements and JSON" },
     "max-recursion": { value: "N", help: "Change the limit on the calls that are open at once" },
     "max-nesting": { value: "N", help: "Change the limit on the nesting of XPath and regular expressions" },
-    "max-expansion": { value: "BYTES", help: "Change the limit on entity expansion" },
+    "max-expansion": { value: "BYTES", help: "Change the limit on entity expansion and on unpacking" },
     "no-input-limits": { help: "Lift the limits on nesting of elements and on entity expansion" },
   },
   "Development": {
@@ -120,6 +121,9 @@ export const FLAG_GROUPS = {
     "max-errors": { value: "N", help: "Stop a file after this many errors; 100 by default" },
     "schema-locations": { help: "Follow xsi:schemaLocation for the namespaces that the schema lacks" },
   },
+  "For jute xpath": {
+    "namespace": { value: "PREFIX=URI", repeats: true, help: "Bind a prefix, or with =URI the default namespace" },
+  },
   "For jute bundle": {
     "include": { value: "FILE", repeats: true, help: "Also hold this file, whose name the stylesheet computes" },
     "standalone": { help: "Import nothing: hold the part of Jute that the stylesheet uses" },
@@ -137,6 +141,7 @@ type AllFlags =
   & Groups["Safety"]
   & Groups["Development"]
   & Groups["For jute validate"]
+  & Groups["For jute xpath"]
   & Groups["For jute bundle"];
 
 /** The value of every flag. It is plain data, so that it can be sent to a worker. */
@@ -160,6 +165,14 @@ export const LIMIT_FLAGS = {
   recursion: "max-recursion",
   entityExpansion: "max-expansion",
 } as const;
+
+export function limitsFrom(flags: Flags): Limits {
+  const given = Object.entries(LIMIT_FLAGS).filter(([, flag]) => flags[flag] !== undefined);
+  const lifted = flags["no-input-limits"]
+    ? { depth: Number.MAX_SAFE_INTEGER, entityExpansion: Number.MAX_SAFE_INTEGER }
+    : {};
+  return { ...lifted, ...Object.fromEntries(given.map(([limit, flag]) => [limit, Number(flags[flag])])) };
+}
 
 /** The name and value of `NAME=VALUE`. The namespace of a name may hold an equals sign, and may lack its `Q`. */
 export function splitAssignment(text: string): [name: string, value: string] | undefined {

@@ -10,6 +10,7 @@ Usage:
   jute SOURCE                              with the stylesheet that its xml-stylesheet instruction names
   jute STYLESHEET --export FILE            compile once; FILE then stands for the stylesheet
   jute validate [SCHEMA...] FILE...        against XML Schemas, DTDs and Schematron rules, or each file's own
+  jute xpath EXPRESSION FILE...            print the value for each file, an item a line
   jute bundle STYLESHEET -o FILE           one ES module that exports the compiled stylesheet
 
 Examples:
@@ -26,7 +27,7 @@ const CONCLUSION = `Also understood:
   and the rest that docs/migrating.md lists
 
 Exit codes: 0 success, 1 a fault in Jute, 2 usage, 3 static error, 4 bad input, 5 dynamic error, 6 cannot write,
-  7 not valid
+  7 not valid, 8 an empty value from jute xpath
 `;
 
 export function help(): string {

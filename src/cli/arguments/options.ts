@@ -3,7 +3,6 @@ import {
   type CompileOptions,
   type DialectName,
   evaluateValue,
-  type Limits,
   ownDtd,
   type ParseOptions,
   type Resolver,
@@ -14,8 +13,9 @@ import {
 } from "../../../mod.ts";
 import { clockFrom } from "./clock.ts";
 import { folderCollection } from "../reading/collections.ts";
+import { localOnly, type ResourceReader } from "../reading/reader.ts";
 import { CommandError, Exit, usageError } from "../command_error.ts";
-import { type Flags, LIMIT_FLAGS, splitAssignment } from "./flags.ts";
+import { type Flags, limitsFrom, splitAssignment } from "./flags.ts";
 import { expandedName, type ModuleText, moduleTextOf } from "./parameter_names.ts";
 import { environment } from "../process/streams.ts";
 import { folderUri, uriOf } from "../../host/paths.ts";
@@ -25,14 +25,6 @@ const assignments = (texts: readonly string[]): [string, string][] => texts.map(
 /** Values by name, with each name in the library's form. */
 function byExpandedName(values: Iterable<readonly [string, unknown]>, module?: ModuleText): Record<string, unknown> {
   return Object.fromEntries(Array.from(values, ([name, value]) => [module ? expandedName(name, module) : name, value]));
-}
-
-export function limitsFrom(flags: Flags): Limits {
-  const given = Object.entries(LIMIT_FLAGS).filter(([, flag]) => flags[flag] !== undefined);
-  const lifted = flags["no-input-limits"]
-    ? { depth: Number.MAX_SAFE_INTEGER, entityExpansion: Number.MAX_SAFE_INTEGER }
-    : {};
-  return { ...lifted, ...Object.fromEntries(given.map(([limit, flag]) => [limit, Number(flags[flag])])) };
 }
 
 /** The options for parsing documents that the flags give. */
@@ -53,10 +45,14 @@ export class ArgumentValues {
   private readonly params: [string, unknown][];
   /** The XPath parameters that need a context item. As in xsltproc, that is the source. */
   private readonly contextual: [string, string][] = [];
+  private readonly resolver: Resolver;
+  private readonly collections: TransformOptions["collections"];
   private readonly args: XdmValue[];
   private readonly clock: ReturnType<typeof clockFrom>;
 
-  constructor(private readonly flags: Flags, private readonly resolver: Resolver) {
+  constructor(private readonly flags: Flags, reader: ResourceReader) {
+    this.resolver = localOnly(reader.forRun(undefined));
+    this.collections = (uri) => folderCollection(uri, reader.archives);
     this.params = [...untyped(flags.param), ...assignments(flags["string-param"])];
     this.clock = clockFrom(flags);
     for (const [name, xpath] of assignments(flags["xpath-param"])) {
@@ -126,7 +122,7 @@ export class ArgumentValues {
       params: byExpandedName(Object.entries(params), moduleTextOf(sheet)),
       output: Object.fromEntries(assignments(flags.serialize)),
       environment: flags["allow-environment"] ? environment() : undefined,
-      collections: folderCollection,
+      collections: this.collections,
       warnsOfInvalidResults: flags["warn-invalid"],
     };
   }
@@ -141,7 +137,7 @@ export class ArgumentValues {
       ...this.clock,
       params: Object.fromEntries(this.params),
       environment: this.flags["allow-environment"] ? environment() : undefined,
-      collections: folderCollection,
+      collections: this.collections,
     };
   }
 
@@ -168,7 +164,7 @@ export class ArgumentValues {
         xinclude: false,
         baseUri,
         resolver,
-        collections: folderCollection,
+        collections: this.collections,
         dialect,
       });
     } catch (error) {

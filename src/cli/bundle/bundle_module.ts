@@ -2,8 +2,7 @@
  * The text of the module that `jute bundle` writes. Whatever comes from a user's file goes into it as a JSON string.
  */
 import { toBase64 } from "./base64.ts";
-import { type Flags, splitAssignment } from "../arguments/flags.ts";
-import { limitsFrom } from "../arguments/options.ts";
+import { type Flags, limitsFrom, splitAssignment } from "../arguments/flags.ts";
 import { parentOf, uriOf } from "../../host/paths.ts";
 
 /** What a bundle holds, by URI. */

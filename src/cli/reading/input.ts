@@ -25,6 +25,11 @@ export class Input {
     return this.rest === undefined && !this.isConsumed;
   }
 
+  /** Whether its bytes are unpacked from those of its file, and so cannot be read from there. */
+  get isUnpacked(): boolean {
+    return false;
+  }
+
   whole(): Uint8Array {
     this.checkNotConsumed();
     this.readUpTo(Infinity);

@@ -1,12 +1,14 @@
-import type { Resolver, XsltError } from "../../../mod.ts";
+import { type Limits, type Resolver, XsltError } from "../../../mod.ts";
 import { isExport } from "../exports.ts";
 import { EntityGuard } from "../../files/entity_guard.ts";
 import { FileFinder, readIfPresent } from "../../files/file_finder.ts";
 import { CommandError, Exit } from "../command_error.ts";
 import { download } from "./download.ts";
-import type { Flags } from "../arguments/flags.ts";
+import { type Flags, limitsFrom } from "../arguments/flags.ts";
 import type { Streams } from "../process/streams.ts";
 import { Input } from "./input.ts";
+import { archiveEntryOf, Archives } from "./packed/archives.ts";
+import { gunzip, isGzip, unpacked } from "./packed/gzip.ts";
 import { fileUrl, parentOf, shown, statOf, uriOf } from "../../host/paths.ts";
 import { isNotGranted, reasonOf } from "../../host/errors.ts";
 import { fileSystem } from "../../host/host.ts";
@@ -37,6 +39,8 @@ export function stampOf(uri: string): string {
 export class ResourceReader {
   /** Under `--watch`, each file that was asked for, with its stamp. */
   readonly stamps = new Map<string, string>();
+  readonly archives: Archives;
+  private readonly limits: Limits;
   private readonly finder: FileFinder;
   private readonly guard: EntityGuard;
   /** The exports that have been read. An export is large, and is asked for twice: to see what it is, and to load it. */
@@ -49,6 +53,8 @@ export class ResourceReader {
   private readonly referrers = new Map<string | undefined, string | undefined>();
 
   constructor(private readonly flags: Flags, private readonly streams: Streams) {
+    this.limits = limitsFrom(flags);
+    this.archives = new Archives(this.limits, (uri) => this.watch(uri));
     const catalogs = flags.catalog.map(uriOf);
     for (const uri of catalogs) {
       if (!this.file(uri)) throw new CommandError(Exit.INPUT, `The catalog ${shown(uri)} was not found`);
@@ -81,21 +87,25 @@ export class ResourceReader {
    * open until `close` is called.
    */
   async open(uri: string, what: string): Promise<Input> {
-    let found: Found | undefined;
     try {
-      if (uri === standardInputUri()) return this.streams.input();
-      const actual = this.finder.mapped(uri) ?? uri;
-      const input = this.inputs.get(uri) ?? this.large(actual)?.open();
-      if (input) {
-        this.inputs.set(uri, input);
-        return input;
-      }
-      found = await this.read(actual);
+      const input = this.inputs.get(uri) ?? await this.openPacked(uri);
+      if (!input) throw new CommandError(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
+      const opened = this.inputs.has(uri) ? input : unpacked(input, this.limits);
+      this.inputs.set(uri, opened);
+      return opened;
     } catch (error) {
       throw unreadable(error, what, uri);
     }
-    if (!found) throw new CommandError(Exit.INPUT, `The ${what} ${shown(uri)} was not found`);
-    return new Input(found.uri, found.content);
+  }
+
+  /** Opens a file as it is, whether or not it is compressed. */
+  private async openPacked(uri: string): Promise<Input | undefined> {
+    if (uri === standardInputUri()) return this.streams.input();
+    const actual = this.finder.mapped(uri) ?? uri;
+    const large = this.large(actual);
+    if (large) return large.open();
+    const found = await this.readPacked(actual);
+    return found && new Input(found.uri, found.content);
   }
 
   whole(input: Input, what = "source"): Uint8Array {
@@ -108,14 +118,15 @@ export class ResourceReader {
 
   close(uri: string | undefined): void {
     if (uri === undefined) return;
-    this.inputs.get(uri)?.close();
+    if (uri !== standardInputUri()) this.inputs.get(uri)?.close();
     this.inputs.delete(uri);
   }
 
   /** Whether an error is in a document or in its entities, or is a failure to read it. */
   isAbout(document: string, { module, code, description }: XsltError): boolean {
-    return module === document || this.referrers.get(module) === document ||
-      code === "FODC0002" && description.startsWith(`Cannot read ${document}:`);
+    const isBomb = code === "Q{urn:jute:errors}limit" && description.startsWith(`${shown(document)} unpacks`);
+    return isBomb || module === document || this.referrers.get(module) === document ||
+      code === "FODC0002" && [document, "the stream"].some((name) => description.startsWith(`Cannot read ${name}:`));
   }
 
   /** The URIs of the files that compiling has read. */
@@ -130,7 +141,7 @@ export class ResourceReader {
 
   /** The resolver for compiling. A stylesheet is a program that the user chose to run, so it may read any file. */
   readonly forStylesheet: CommandResolver = (uri, _kind, publicId, referrer) => {
-    const found = this.read(this.finder.mapped(uri, publicId, referrer) ?? uri);
+    const found = this.read(this.isOwnCopy(uri) ? uri : this.finder.mapped(uri, publicId, referrer) ?? uri);
     if (found && !(found instanceof Promise)) this.modules.set(found.uri, found.content);
     return found;
   };
@@ -149,39 +160,67 @@ export class ResourceReader {
     const loaded = new Map<string | undefined, string>();
     return (uri, kind, publicId, referrer) => {
       if (kind === "dtd" && this.flags["no-dtd"]) return { uri, content: new Uint8Array() };
-      const mapped = this.finder.mapped(uri, publicId, referrer);
-      const file = fileUrl(mapped ?? uri);
-      if (kind !== "dtd" && kind !== "entity") {
-        if (file && kind !== "text") { for (const name of [uri, mapped ?? uri]) loaded.set(name, parentOf(file.href)); }
-      } else if (file && mapped !== undefined) this.guard.admit(file);
-      else if (file) {
-        // A document that the stylesheet has loaded may also use the stylesheet's own entity files.
-        const own = loaded.get(referrer);
-        if (own === undefined || !this.modules.has(file.href)) this.guard.check(file, [sourceFolder, own]);
+      const isEntity = kind === "dtd" || kind === "entity";
+      const own = loaded.get(referrer);
+      const isOwnCopy = this.isOwnCopy(uri) && (!isEntity || this.guard.allows(new URL(uri), [sourceFolder, own]));
+      const mapped = isOwnCopy ? undefined : this.finder.mapped(uri, publicId, referrer);
+      const archive = archiveEntryOf(mapped ?? uri)?.file;
+      const file = archive ?? fileUrl(mapped ?? uri);
+      if (!isEntity) {
+        if (file && !archive && kind !== "text") {
+          for (const name of [uri, mapped ?? uri]) loaded.set(name, parentOf(file.href));
+        }
+      } else if (file && mapped !== undefined) {
+        if (!archive) this.guard.admit(file);
+      } else if (file) {
+        // An archive is the folder of the documents in it. A document that the stylesheet has loaded may also use the
+        // stylesheet's own entity files.
+        const isInSameArchive = archive !== undefined && archive.href === archiveEntryOf(referrer)?.file.href;
+        const isOfStylesheet = own !== undefined && this.modules.has(file.href);
+        if (!isInSameArchive && !isOfStylesheet) this.guard.check(file, [sourceFolder, own]);
       }
-      if (kind === "dtd" || kind === "entity") this.referrers.set(mapped ?? uri, referrer);
+      if (isEntity) this.referrers.set(mapped ?? uri, referrer);
       const large = feed && kind === "document" && mapped === undefined ? this.large(uri) : undefined;
-      if (feed && large) return feed(large.open, large.size);
+      if (feed && large) return feed(() => unpacked(large.open(), this.limits), large.size);
       return this.read(mapped ?? uri, kind === "text");
     };
   }
 
+  /** Whether a URI is of a local file that exists, in a dialect that, like xsltproc, then asks no catalog. */
+  private isOwnCopy(uri: string): boolean {
+    const file = this.flags.dialect?.startsWith("libxslt") ? fileUrl(uri) : undefined;
+    return file !== undefined && statOf(file)?.isFile === true;
+  }
+
   /** The content of a file for an error message to quote, if it can be had and is not large. */
   quotable(uri: string): Uint8Array | undefined {
-    if (uri === standardInputUri()) return this.streams.input().isWhole ? this.streams.input().head : undefined;
     try {
-      const url = fileUrl(uri);
-      const info = url && statOf(url);
-      return this.modules.get(uri) ??
-        (url && info?.isFile && info.size <= LARGE_FILE ? fileSystem.readFile(url) : undefined);
+      const content = this.modules.get(uri) ?? this.smallContent(uri);
+      return content && isGzip(content) ? gunzip(content, uri, { sourceBytes: LARGE_FILE }) : content;
     } catch {
       return undefined;
     }
   }
 
+  private smallContent(uri: string): Uint8Array | undefined {
+    if (uri === standardInputUri()) return this.streams.input().isWhole ? this.streams.input().head : undefined;
+    if (archiveEntryOf(uri)) return this.archives.read(uri);
+    const url = fileUrl(uri);
+    const info = url && statOf(url);
+    return url && info?.isFile && info.size <= LARGE_FILE ? fileSystem.readFile(url) : undefined;
+  }
+
+  /** Reads a resource whole, and unpacks it if it is gzip. */
   private read(uri: string, isText = false): Answer {
+    const unpack = (found: Found | undefined): Found | undefined =>
+      found && isGzip(found.content) ? { ...found, content: gunzip(found.content, uri, this.limits) } : found;
+    const answer = this.readPacked(uri, isText);
+    return answer instanceof Promise ? answer.then(unpack) : unpack(answer);
+  }
+
+  private readPacked(uri: string, isText = false): Answer {
     if (!/^https?:/i.test(uri)) {
-      const content = fileUrl(uri) && this.file(uri);
+      const content = /^jar:/i.test(uri) ? this.archives.read(uri) : fileUrl(uri) && this.file(uri);
       if (content) this.trace(uri);
       return content && { uri, content };
     }
@@ -190,15 +229,17 @@ export class ResourceReader {
   }
 
   /**
-   * Returns a way to open a file that is too large to read whole, or a pipe, whose size is unknown. Undefined for
+   * Returns a way to open a file that is too large to read whole, or a pipe or a `.gz` file, which may be. Undefined for
    * anything else.
    */
   private large(uri: string): { open(): Input; size: number | undefined } | undefined {
     const url = fileUrl(uri);
     const info = url && statOf(url);
     const size = info?.isFile ? info.size : undefined;
-    if (!info || info.isDirectory || (size !== undefined && size <= LARGE_FILE)) return undefined;
-    if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
+    if (!info || info.isDirectory || (size !== undefined && size <= LARGE_FILE && !/\.gz$/i.test(uri))) {
+      return undefined;
+    }
+    this.watch(uri);
     this.trace(uri);
     return { open: () => new Input(uri, fileSystem.open(url, "read"), size), size };
   }
@@ -208,13 +249,19 @@ export class ResourceReader {
   }
 
   private file(uri: string): Uint8Array | undefined {
-    if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
+    this.watch(uri);
     return readIfPresent(uri);
+  }
+
+  /** Under `--watch`, takes note of a file whose change is to start another run. */
+  watch(uri: string): void {
+    if (this.flags.watch) this.stamps.set(uri, stampOf(uri));
   }
 }
 
 function unreadable(error: unknown, what: string, uri: string): unknown {
-  if (isNotGranted(error)) return error;
+  if (isNotGranted(error) || error instanceof CommandError) return error;
+  if (error instanceof XsltError) return new CommandError(Exit.INPUT, "jute", error);
   return new CommandError(Exit.INPUT, `Cannot read the ${what} ${shown(uri)}: ${reasonOf(error)}`);
 }
 

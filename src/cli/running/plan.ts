@@ -79,7 +79,7 @@ export function jobsFor(sources: readonly string[], isBatch: boolean, flags: Fla
   const taken = new Map<string, string>();
   if (sources.length === 0) return [{ output: `${folder}result`, extension, folder }];
   return sources.flatMap((source) => expand(source, folder, flags)).map(({ source, name }) => {
-    const stem = folder + name.replace(/(?<=[^/])\.[^./]*$/, "");
+    const stem = folder + name.replace(/(?<=[^/])\.[^./]*(?:\.gz)?$/i, "");
     const rival = taken.get(stem);
     if (rival) usageError(`The results of ${shown(rival)} and ${shown(source)} would have the same name`);
     taken.set(stem, source);
@@ -91,7 +91,8 @@ export function jobsFor(sources: readonly string[], isBatch: boolean, flags: Fla
 export function sourcesIn(source: string, extension: string, isLeftOut?: (file: string) => boolean): string[] {
   if (!isFolder(source)) return [source];
   const folder = folderUri(source);
-  const files = filesIn(folder, true).filter((file) => file.toLowerCase().endsWith(extension) && !isLeftOut?.(file));
+  const hasExtension = (file: string): boolean => file.toLowerCase().replace(/\.gz$/, "").endsWith(extension);
+  const files = filesIn(folder, true).filter((file) => hasExtension(file) && !isLeftOut?.(file));
   return files.length > 0 ? files : usageError(`There are no ${extension} files in ${shown(folder)}`);
 }
 

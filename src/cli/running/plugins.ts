@@ -39,7 +39,7 @@ export async function loadPlugins(flags: Flags, reader: ResourceReader): Promise
 async function loadPlugin(uri: string, flags: Flags, reader: ResourceReader): Promise<Extensions> {
   const url = fileUrl(uri) ?? usageError(`A plug-in must be a local file, which ${uri} is not`);
   const fault = (reason: string): CommandError => new CommandError(Exit.INPUT, `The plug-in ${shown(uri)} ${reason}`);
-  if (flags.watch) reader.stamps.set(uri, stampOf(uri));
+  reader.watch(uri);
   if (!statOf(url)?.isFile) throw fault("was not found");
   // A host loads a module only once, so a file that has changed needs a URL of its own.
   if (flags.watch) url.search = stampOf(uri);

@@ -69,7 +69,7 @@ export class Session {
     this.reader = reader;
     this.diagnostics = new DiagnosticPrinter(color, (uri) => reader.quotable(uri));
     this.observation = tracingFlag(flags) ? new Observation(flags, (text) => streams.log(text)) : undefined;
-    this.values = new ArgumentValues(flags, localOnly(reader.forRun(undefined)));
+    this.values = new ArgumentValues(flags, reader);
     this.stylesheets = new Stylesheets(flags, this);
   }
 

@@ -1,8 +1,8 @@
 /** Compiles or loads the stylesheets of a session, once each. */
 import { loadStylesheet, type Stylesheet, type XsltError } from "../../../mod.ts";
 import { shown, uriOf } from "../../host/paths.ts";
-import type { Flags } from "../arguments/flags.ts";
-import { type ArgumentValues, limitsFrom } from "../arguments/options.ts";
+import { type Flags, limitsFrom } from "../arguments/flags.ts";
+import type { ArgumentValues } from "../arguments/options.ts";
 import { undeclaredParameters } from "../arguments/parameter_names.ts";
 import { compileOrLoad } from "../cache/cache.ts";
 import { STYLESHEETS } from "../cache/compilers.ts";

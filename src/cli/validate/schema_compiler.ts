@@ -10,8 +10,7 @@ import {
   XsltError,
 } from "../../../mod.ts";
 import { shown } from "../../host/paths.ts";
-import type { Flags } from "../arguments/flags.ts";
-import { limitsFrom } from "../arguments/options.ts";
+import { type Flags, limitsFrom } from "../arguments/flags.ts";
 import { compileOrLoad } from "../cache/cache.ts";
 import { type Compiler, type CompileRequest, type Exportable, RULES, SCHEMAS } from "../cache/compilers.ts";
 import { classified, Exit, usageError } from "../command_error.ts";

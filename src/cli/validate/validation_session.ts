@@ -2,8 +2,8 @@ import { type Validity, XsltError } from "../../../mod.ts";
 import { chunksOfFile } from "../../host/chunks.ts";
 import { reasonOf } from "../../host/errors.ts";
 import { fileUrl, shown, statOf } from "../../host/paths.ts";
-import type { Flags } from "../arguments/flags.ts";
-import { ArgumentValues, limitsFrom } from "../arguments/options.ts";
+import { type Flags, limitsFrom } from "../arguments/flags.ts";
+import { ArgumentValues } from "../arguments/options.ts";
 import { CommandError, Exit } from "../command_error.ts";
 import { DiagnosticPrinter } from "../diagnostics.ts";
 import type { Streams } from "../process/streams.ts";
@@ -63,7 +63,7 @@ export class ValidationSession {
     readonly reader: ResourceReader = new ResourceReader(flags, streams),
   ) {
     this.library = new SchemaLibrary(flags, this.reader, (warning) => this.warn(warning), this.timed);
-    this.values = new ArgumentValues(flags, localOnly(this.reader.forRun(undefined)));
+    this.values = new ArgumentValues(flags, this.reader);
   }
 
   /** A new printer on each use, since a printer keeps in memory the files that it has quoted. */
@@ -223,7 +223,7 @@ export class ValidationSession {
    */
   private contentOf(input: Input, isOnly: boolean): Uint8Array | AsyncIterable<Uint8Array> {
     const url = fileUrl(input.uri);
-    if (!input.isWhole && url && input.size !== undefined) return readable(url);
+    if (!input.isWhole && !input.isUnpacked && url && input.size !== undefined) return readable(url);
     return !input.isWhole && isOnly ? this.keeping(input) : this.whole(input);
   }
 

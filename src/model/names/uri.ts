@@ -18,6 +18,9 @@ export function resolveUri(reference: string, base: string | undefined): string 
 
 /** Resolves a relative reference against an absolute base. */
 function resolveRelative(reference: string, base: string): string {
+  // In a `jar:` URI the path starts inside the archive, so that no reference leads out of it.
+  const archive = /^jar:.*?!(?=\/)/i.exec(base)?.[0];
+  if (archive) return archive + resolveRelative(reference, `x:${base.slice(archive.length)}`).slice(2);
   const [, , authority, path, query, fragment = ""] = PARTS.exec(reference)!;
   const [, scheme, baseAuthority = "", basePath, baseQuery = ""] = PARTS.exec(base)!;
   if (authority !== undefined) return scheme + authority + removeDotSegments(path) + (query ?? "") + fragment;
