@@ -63,7 +63,7 @@ export { Stylesheet } from "./src/api/running/stylesheet.ts";
 export { type OneStepOptions, transform } from "./src/api/transform.ts";
 export { type StreamOptions, transformStream } from "./src/api/transform_stream.ts";
 export { createWorkers, type WorkerOptions, Workers } from "./src/api/running/workers.ts";
-export type { JobOptions } from "./src/api/jobs/job.ts";
+export type { JobOptions } from "./src/api/jobs/worker_job.ts";
 export { XdmValue } from "./src/api/values/xdm_value.ts";
 export { XmlNode } from "./src/api/values/xml_node.ts";
 export { type Rival, rivalsOf } from "./src/api/tracing/rivals.ts";

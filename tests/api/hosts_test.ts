@@ -1,6 +1,16 @@
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertRejects } from "@std/assert";
+import process from "node:process";
 import { runInNewContext } from "node:vm";
-import { compile, evaluate, loadStylesheet, parseXml, transformAsync, transformStream } from "../../mod.ts";
+import {
+  compile,
+  createWorkers,
+  evaluate,
+  loadStylesheet,
+  parseXml,
+  transformAsync,
+  transformStream,
+  XsltError,
+} from "../../mod.ts";
 import { stylesheet } from "../xslt_support.ts";
 
 const text = (select) =>
@@ -35,4 +45,18 @@ Deno.test("transformStream needs no ByteLengthQueuingStrategy, which Vercel's ru
     globalThis.ByteLengthQueuingStrategy = ByteLengthQueuingStrategy;
   }
   assertEquals(await new Response(stream).text(), "2");
+});
+
+Deno.test("where there are no workers, and a module has no URL, createWorkers says so", async () => {
+  const [{ Worker }, { getBuiltinModule }] = [globalThis, process];
+  let starting;
+  try {
+    globalThis.Worker = process.getBuiltinModule = undefined;
+    starting = createWorkers({ size: 1, url: "no URL" });
+  } finally {
+    globalThis.Worker = Worker;
+    process.getBuiltinModule = getBuiltinModule;
+  }
+  await assertRejects(() => starting, XsltError, "There are no workers here");
+  await assertRejects(() => createWorkers({ size: 1, url: "no URL" }), XsltError, "absolute url");
 });

@@ -19,6 +19,7 @@ import { CONFIG, deno, inTemporaryFolder, npmTarball, ROOT, run, temporaryFolder
 const EXAMPLE = [`${ROOT}/examples/invoice/invoice.xsl`, `${ROOT}/examples/invoice/invoice.xml`];
 const EXPECTED = `<item total="12.30">Jute twine</item>`;
 const INSTALLED = "node_modules/@jute/xslt";
+const BUN = "@oven/bun-linux-x64@1.5.0";
 const USERS_TOOLS = ["jest@30.2.0", "typescript@5.9.3"];
 
 /** Loaded before each program. It ends one that opens a connection or starts another program. */
@@ -96,6 +97,25 @@ Deno.test("the package works on the first Node 20, in workers, with one engine, 
     const script = `require("@jute/xslt/jute.browser.js"); new XSLTProcessor().getParameter(null, "unset")`;
     assertEquals(isolated(folder, ["node", "--print", script]), "null\n");
   }));
+
+Deno.test({
+  name: "workers start on Bun, and run a job there",
+  // Bun has a package for each platform, and CI's is the one that is tried.
+  ignore: Deno.build.target !== "x86_64-unknown-linux-gnu",
+  fn: () =>
+    inTemporaryFolder((folder) => {
+      install(folder, "--ignore-scripts", npmTarball(), BUN);
+      const program = `import { readFileSync } from "node:fs";
+        import { createWorkers } from "@jute/xslt";
+        import { compileFile } from "@jute/xslt/files";
+        const workers = await createWorkers({ size: 1 });
+        console.log((await workers.transform(compileFile(process.argv[2]), readFileSync(process.argv[3]))).output);
+        workers.close();`;
+      writeFileSync(`${folder}/job.mjs`, program);
+      const bun = "node_modules/@oven/bun-linux-x64/bin/bun";
+      assertStringIncludes(run(folder, "timeout", "60", bun, "job.mjs", ...EXAMPLE), EXPECTED);
+    }),
+});
 
 Deno.test("the example service runs on Node", async () => {
   using folder = temporaryFolder();

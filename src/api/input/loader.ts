@@ -90,7 +90,7 @@ export class ResourceLoader {
   };
 
   /** Reads a resource whole, and does not keep it. */
-  async fetch(...request: Parameters<Resolver>): Promise<Resource | undefined> {
+  async readWhole(...request: Parameters<Resolver>): Promise<Resource | undefined> {
     const [uri, kind] = request;
     return await this.arrival(Promise.resolve(this.source(...request)), uri, kind);
   }

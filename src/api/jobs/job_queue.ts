@@ -1,14 +1,14 @@
 import { juteCode, XsltError } from "../../model/error.ts";
 import { type Thread, workerError } from "../../threads/thread.ts";
 import type { TransformResult } from "../running/result.ts";
-import type { Job } from "./job.ts";
+import type { WorkerJob } from "./worker_job.ts";
 
 /** Gives each job a worker of its own, in the order in which they come. */
 export class JobQueue {
   /** The indexes of the workers that have no job. The one that finished last is the warmest, and is taken first. */
   private readonly idle: number[];
   /** The jobs that wait, each with the function that gives it the index of a worker. */
-  private readonly waiting = new Map<Job, (index: number) => void>();
+  private readonly waiting = new Map<WorkerJob, (index: number) => void>();
   /** Why no more jobs are taken. Undefined until the queue is closed. */
   private closeReason: string | undefined = undefined;
 
@@ -30,7 +30,7 @@ export class JobQueue {
     throw new XsltError(juteCode("busy"), description);
   }
 
-  async run(job: Job): Promise<TransformResult> {
+  async run(job: WorkerJob): Promise<TransformResult> {
     const index = this.idle.pop() ?? await this.turnOf(job);
     try {
       this.replaceIfEnded(index);
@@ -47,7 +47,7 @@ export class JobQueue {
     for (const job of this.waiting.keys()) job.stop(workerError(reason));
   }
 
-  private turnOf(job: Job): Promise<number> {
+  private turnOf(job: WorkerJob): Promise<number> {
     const { signal } = job;
     return new Promise((resolve, reject) => {
       this.waiting.set(job, resolve);

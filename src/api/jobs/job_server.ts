@@ -8,7 +8,7 @@ import type { TransformOptions } from "../options.ts";
 import type { Stylesheet } from "../running/stylesheet.ts";
 import type { Source } from "../input/source.ts";
 import { packError, packResult, packValue, unpackError, unpackValue } from "./packing.ts";
-import type { Answer, JobEvent, JobInput, JobOutcome, JobRequest, NotificationName, Question } from "./protocol.ts";
+import type { JobAnswer, JobEvent, JobInput, JobReply, JobRequest, NotificationName, Question } from "./protocol.ts";
 
 type Report = (event: JobEvent) => void;
 
@@ -22,10 +22,10 @@ class RemoteFailure extends Error {
 class JobServer {
   /** The stylesheets by their ids, or their exports until they have been loaded. */
   private readonly sheets = new Map<number, Stylesheet | Uint8Array>();
-  private readonly waiting = new Map<number, (answer: Answer) => void>();
+  private readonly waiting = new Map<number, (answer: JobAnswer) => void>();
   private questions = 0;
 
-  async run(job: JobRequest, report: Report): Promise<JobOutcome> {
+  async run(job: JobRequest, report: Report): Promise<JobReply> {
     try {
       const sheet = this.sheetFor(job);
       const { source, options } = unpackValue(job.input) as JobInput;
@@ -48,7 +48,7 @@ class JobServer {
     }
   }
 
-  receive(answer: Answer): void {
+  receive(answer: JobAnswer): void {
     this.waiting.get(answer.id)?.(answer);
     this.waiting.delete(answer.id);
   }
@@ -66,7 +66,7 @@ class JobServer {
 
   private async ask<T>(question: Question, report: Report): Promise<T> {
     const id = this.questions++;
-    const answered = new Promise<Answer>((resolve) => this.waiting.set(id, resolve));
+    const answered = new Promise<JobAnswer>((resolve) => this.waiting.set(id, resolve));
     report({ kind: "question", id, question });
     const { value, failure } = await answered;
     if (failure === undefined) return value as T;
@@ -94,11 +94,11 @@ function notifying(report: Report): Required<Pick<TransformOptions, Notification
   };
 }
 
-/** Answers the requests of `Job`. */
+/** Answers the requests of `WorkerJob`. */
 export function serveJobs(): void {
   const server = new JobServer();
   serve({
     job: (job: JobRequest, report) => server.run(job, report),
-    answer: (answer: Answer) => server.receive(answer),
+    answer: (answer: JobAnswer) => server.receive(answer),
   });
 }

@@ -35,7 +35,7 @@ export type Question =
   | { readonly kind: "chunk" };
 
 /** The reply to the question with this id: its value, or the failure to find that. */
-export interface Answer {
+export interface JobAnswer {
   readonly id: number;
   readonly value?: unknown;
   readonly failure?: PackedError | string;
@@ -53,7 +53,7 @@ export type JobEvent =
 
 export type MessageFields = Omit<Message, "toString">;
 
-export type JobOutcome =
+export type JobReply =
   | { readonly principal: PackedResult; readonly secondary: readonly (readonly [uri: string, result: PackedResult])[] }
   /** `causeId` is the question whose failure caused the error, if there is one. */
   | { readonly error: PackedError; readonly causeId?: number };

@@ -6,7 +6,7 @@ import { isWorker, processorCount, serve, Thread, workerError } from "../../thre
 import { serveLoops } from "../../threads/worker_side.ts";
 import type { Source } from "../input/source.ts";
 import type { Arriving } from "../input/streamed.ts";
-import { Job, type JobOptions } from "../jobs/job.ts";
+import { type JobOptions, WorkerJob } from "../jobs/worker_job.ts";
 import { JobQueue } from "../jobs/job_queue.ts";
 import { serveJobs } from "../jobs/job_server.ts";
 import { atBoundary } from "../values/to_javascript.ts";
@@ -86,7 +86,7 @@ export class Workers {
     signal?.throwIfAborted();
     const job = atBoundary(() => {
       this.#queue.checkRoom();
-      return new Job(sheet, source, options);
+      return new WorkerJob(sheet, source, options);
     });
     const stop = (): void => job.stop(signal?.reason);
     signal?.addEventListener("abort", stop);

@@ -19,9 +19,9 @@ import { domCopiesOf } from "../values/from_javascript.ts";
 import { isLibsXmlDocument } from "../values/libs_xml.ts";
 import { packError, packValue, unpackError, unpackResult, unpackValue } from "./packing.ts";
 import {
-  type Answer,
+  type JobAnswer,
   type JobEvent,
-  type JobOutcome,
+  type JobReply,
   type JobRequest,
   type MessageFields,
   NOTIFICATIONS,
@@ -63,7 +63,7 @@ function portable(sheet: Stylesheet): PortableSheet {
 }
 
 /** One call of `workers.transform`. Its input is read when it is made, so the caller may change that while it waits. */
-export class Job {
+export class WorkerJob {
   /** Ends the job: for the caller's signal, or for an exception from one of the caller's callbacks. */
   private readonly stopper = new AbortController();
   readonly signal: AbortSignal = this.stopper.signal;
@@ -111,7 +111,7 @@ export class Job {
     signal.addEventListener("abort", endThread);
     try {
       const request = { ...this.request, ...this.sheetFor(thread) };
-      const outcome = await thread.request<JobOutcome>(
+      const outcome = await thread.request<JobReply>(
         "job",
         request,
         (event) => this.handle(event as JobEvent, thread),
@@ -129,7 +129,7 @@ export class Job {
     }
   }
 
-  private errorOf({ error, causeId }: Extract<JobOutcome, { error: unknown }>): XsltError {
+  private errorOf({ error, causeId }: Extract<JobReply, { error: unknown }>): XsltError {
     const thrown = causeId === undefined ? undefined : this.failures.get(causeId);
     return unpackError(error, thrown instanceof XsltError ? thrown.cause : thrown);
   }
@@ -169,9 +169,9 @@ export class Job {
     }
   }
 
-  private async answer(id: number, question: Question): Promise<Answer> {
+  private async answer(id: number, question: Question): Promise<JobAnswer> {
     try {
-      if (question.kind === "resource") return { id, value: await this.loader?.fetch(...question.request) };
+      if (question.kind === "resource") return { id, value: await this.loader?.readWhole(...question.request) };
       const chunk = (await this.chunks?.next())?.value;
       // Posting a view would copy all of its buffer.
       return { id, value: chunk && copyChunk(chunk) };
