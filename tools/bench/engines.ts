@@ -1,10 +1,26 @@
 /** The command lines of Jute and its peers. */
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import { fromDebian, HERE, run, SCRATCH } from "./tools.ts";
+import { basename, resolve } from "node:path";
+import { fromCondaForge, fromDebian, HERE, run, SCRATCH } from "./tools.ts";
 
 export const PROJECT = resolve(HERE, "../..");
-const saxonJar = () => fromDebian("libsaxonhe-java", "/usr/share/java/Saxon-HE.jar");
+
+/** A release of Saxon-HE, and the folder of the Java commands that run it. */
+interface Saxon {
+  readonly jar: string;
+  readonly bin: string;
+}
+
+function saxon9(): Saxon {
+  fromDebian("default-jdk-headless", "/usr/bin/javac");
+  return { jar: fromDebian("libsaxonhe-java", "/usr/share/java/Saxon-HE.jar"), bin: "/usr/bin" };
+}
+
+/** Saxon-HE 12.5, on the JDK that conda-forge installs with it. */
+export function saxon12(): Saxon {
+  const folder = fromCondaForge("saxon-he=12.5");
+  return { jar: `${folder}/lib/SaxonHE/saxon-he-12.5.jar`, bin: `${folder}/bin` };
+}
 
 /** Where fresh memory is slow, a heap that has to grow handicaps the JVM. */
 export const WARM_JVM = ["-Xms2g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC"];
@@ -14,31 +30,41 @@ export const WARM_JVM = ["-Xms2g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC"];
  * classes that this very command loads. Any other command stays as it is.
  */
 export function tunedForShortRun(command: readonly string[]): readonly string[] {
-  if (command[0] !== "java") return command;
-  const archive = `${SCRATCH}/classes.jsa`;
-  const rest = ["-XX:TieredStopAtLevel=1", "-XX:+UseParallelGC", ...command.slice(1)];
-  run(["java", `-XX:ArchiveClassesAtExit=${archive}`, ...rest]);
-  return ["java", `-XX:SharedArchiveFile=${archive}`, ...rest];
+  const [java, ...args] = command;
+  if (basename(java) !== "java") return command;
+  const archive = `${SCRATCH}/classes${java.replaceAll("/", "_")}.jsa`;
+  const rest = ["-XX:TieredStopAtLevel=1", "-XX:+UseParallelGC", ...args];
+  run([java, `-XX:ArchiveClassesAtExit=${archive}`, ...rest]);
+  return [java, `-XX:SharedArchiveFile=${archive}`, ...rest];
 }
 
-function prepare(file: string, command: string): void {
-  if (!existsSync(`${SCRATCH}/${file}`)) run(["sh", "-c", command, `${HERE}/drivers`]);
+const built = new Set<string>();
+
+/** Runs a command that builds a driver, once. In the command, `$0` is the folder of the drivers' sources. */
+function build(command: string): void {
+  if (!built.has(command)) run(["sh", "-c", command, `${HERE}/drivers`]);
+  built.add(command);
 }
 
-/** Drivers that take a stylesheet, a source, seconds and an output file, and print the warm milliseconds of one run. */
+function saxonDriver(name: string, { jar, bin }: Saxon): string[] {
+  build(`${bin}/javac -cp ${jar} -d ${name} "$0/Saxon.java"`);
+  return [`${bin}/java`, ...WARM_JVM, "-cp", `${jar}:${name}`, "Saxon"];
+}
+
+/**
+ * Drivers that take a stylesheet, a source, seconds, an output file and any parameters as `name=value`, and print the
+ * warm milliseconds of one run.
+ */
 export const DRIVERS: Record<string, () => string[]> = {
-  saxon() {
-    fromDebian("default-jdk-headless", "/usr/bin/javac");
-    prepare("Saxon.class", `javac -cp ${saxonJar()} -d . "$0/Saxon.java"`);
-    return ["java", ...WARM_JVM, "-cp", `${saxonJar()}:.`, "Saxon"];
-  },
+  saxon: () => saxonDriver("saxon", saxon9()),
+  saxon12: () => saxonDriver("saxon12", saxon12()),
   libxslt() {
     fromDebian("libxslt1-dev", "/usr/bin/xslt-config");
-    prepare("libxslt", `cc -O2 -o libxslt "$0/libxslt.c" $(xslt-config --cflags --libs) -lexslt`);
+    build(`cc -O2 -o libxslt "$0/libxslt.c" $(xslt-config --cflags --libs) -lexslt`);
     return ["./libxslt"];
   },
   saxonjs() {
-    prepare("node_modules/xslt3", "npm install --prefix . saxon-js@2.7.0 xslt3@2.7.0");
+    if (!existsSync(`${SCRATCH}/node_modules/xslt3`)) build("npm install --prefix . saxon-js@2.7.0 xslt3@2.7.0");
     return ["node", "--max-old-space-size=8000", `${HERE}/drivers/js.mjs`, "saxonjs"];
   },
   jute: () => [Deno.execPath(), "run", "--allow-all", "--no-config", `${HERE}/drivers/js.mjs`, `${PROJECT}/mod.ts`],
@@ -60,14 +86,17 @@ export function installedJute(): string {
   return `${SCRATCH}/jute/bin/jute`;
 }
 
-const assignments = (params = {}) => Object.entries(params).map(([name, value]) => `${name}=${value}`);
+export const assignments = (params = {}) => Object.entries(params).map(([name, value]) => `${name}=${value}`);
+
+function saxonCommand({ jar, bin }: Saxon, { stylesheet, source, output, params }: Transformation): string[] {
+  const files = [`-xsl:${stylesheet}`, `-s:${source}`, `-o:${output}`];
+  return [`${bin}/java`, "-cp", jar, "net.sf.saxon.Transform", ...files, ...assignments(params)];
+}
 
 /** Each engine's own command. */
 export const COMMANDS: Record<string, (job: Transformation) => string[]> = {
-  saxon: ({ stylesheet, source, output, params }) => [
-    ...["java", "-cp", saxonJar(), "net.sf.saxon.Transform"],
-    ...[`-xsl:${stylesheet}`, `-s:${source}`, `-o:${output}`, ...assignments(params)],
-  ],
+  saxon: (job) => saxonCommand(saxon9(), job),
+  saxon12: (job) => saxonCommand(saxon12(), job),
   libxslt: ({ stylesheet, source, output, params = {} }) => [
     fromDebian("xsltproc", "/usr/bin/xsltproc"),
     ...Object.entries(params).flatMap((param) => ["--stringparam", ...param]),

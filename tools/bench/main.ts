@@ -8,6 +8,7 @@ import { fromExport, threads } from "./exports.ts";
 import { library, recordsMemory } from "./library.ts";
 import { manyRuns } from "./many_runs.ts";
 import { packaged } from "./packaged.ts";
+import { real, realProcesses } from "./real.ts";
 import { traps } from "./traps.ts";
 import { realSchemas, validation } from "./validation.ts";
 import { scaling, warm } from "./warm.ts";
@@ -16,6 +17,8 @@ import type { Settings } from "./workloads.ts";
 
 const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
   warm,
+  real,
+  "real-process": realProcesses,
   process: wholeProcess,
   export: fromExport,
   threads,
@@ -39,6 +42,8 @@ const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
 const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
 
   warm     Twelve workloads, warm, from source bytes to result bytes (the default)
+  real     Production stylesheets from --checkouts, warm
+  real-process  The same as whole processes
   process  Whole processes: the README's example, a 5 KB document, DocBook HTML, and compiling a 1 MB stylesheet
   export   The last two of those from an export, and the last against a JVM without flags too
   threads  A whole process on 30 MB, with saxon:threads at 1 and at 2
@@ -59,20 +64,24 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   records  Peak memory of records with toObject on 3 GB
   all      Every mode
 
-  --peers NAME,...  Of saxon, libxslt and saxonjs (default saxon,libxslt; "" for none)
+  --peers NAME,...  Of saxon (9.9), saxon12, libxslt and saxonjs (default all but the last; "" for none)
+  --checkouts DIR   Where public repositories are checked out, as DIR/OWNER/NAME
+  --jobs FILE       A list of real jobs, beside those of tools/bench/real_jobs.json; may be repeated
   --only ROW,...    Measure only these rows
   --scale N         Multiply the sizes (default 1)
   --seconds N       How long to repeat a warm transformation (default 8)
   --runs N          How often to time each whole process, of which the median counts (default 5)
   --rounds N        How many turns each side of any other comparison gets, of which its best counts (default 3)
 
-The peers and DocBook come from Debian and npm, and are fetched on first use. Scratch files go to $JUTE_SCRATCH, or else
+The peers and DocBook come from Debian, conda-forge and npm, and are fetched on first use. Scratch files go to $JUTE_SCRATCH, or else
 to jute-bench in the temporary folder.`;
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    peers: { type: "string", default: "saxon,libxslt" },
+    peers: { type: "string", default: "saxon,saxon12,libxslt" },
+    checkouts: { type: "string" },
+    jobs: { type: "string", multiple: true, default: [] },
     only: { type: "string" },
     scale: { type: "string", default: "1" },
     seconds: { type: "string", default: "8" },
@@ -95,6 +104,8 @@ for (const mode of modes) {
     seconds: Number(flags.seconds),
     runs: Number(flags.runs),
     rounds: Number(flags.rounds),
+    checkouts: flags.checkouts,
+    jobLists: flags.jobs,
     selects: (name) => flags.only?.split(",").includes(name) ?? true,
   });
 }

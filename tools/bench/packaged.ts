@@ -1,8 +1,8 @@
 /** Stylesheet sets for XSLT 1.0 as Debian packages them: the same command line, given to xsltproc and to Jute. */
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { htmlContent, xmlContent } from "./docbook.ts";
+import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { installedJute } from "./engines.ts";
+import { contentOf, withPlainIds } from "./results.ts";
 import { fromDebian, HERE, run, SCRATCH, unpackedDebian } from "./tools.ts";
 import { measureRow, row, type Settings } from "./workloads.ts";
 
@@ -49,18 +49,6 @@ const JOBS: Record<string, () => [stylesheet: string, source: string]> = {
   "marc-mods": () => [from("libyaz-dev", "share/yaz/etc/MARC21slim2MODS.xsl"), sample("record.marc")],
   "nmap": () => [from("nmap-common", "share/nmap/nmap.xsl"), sample("scan.nmap")],
 };
-
-/** Each processor has its own generated IDs, so they are numbered in the order in which they appear. */
-function withPlainIds(content: string): string {
-  const ids: string[] = [];
-  return content.replace(/id[mp]?\d+|d\d+e\d+/g, (id) => `ID${ids.includes(id) ? ids.indexOf(id) : ids.push(id) - 1}`);
-}
-
-function contentOf(file: string): string {
-  const text = readFileSync(file, "utf8");
-  if (/^\s*<\?xml/.test(text)) return xmlContent(file).replace(/>\s+\n</g, ">\n<");
-  return /^\s*<(?:!DOCTYPE html|html)/i.test(text) ? htmlContent(file) : text;
-}
 
 /** Runs a command in a new folder, and gives the content of all that it writes there. */
 function results(name: string, command: string, job: readonly string[]) {

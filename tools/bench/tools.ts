@@ -41,6 +41,13 @@ export function fromDebian(debianPackage: string, path: string): string {
   return path;
 }
 
+/** Installs a package of conda-forge, given as `name=version`, into the scratch folder, and returns where. */
+export function fromCondaForge(specification: string): string {
+  const folder = `${SCRATCH}/${specification.replace("=", "-")}`;
+  if (!existsSync(folder)) run(["micromamba", "create", "--yes", "-p", folder, "-c", "conda-forge", specification]);
+  return folder;
+}
+
 /** Unpacks a Debian package into the scratch folder without installing it, and returns where. */
 export function unpackedDebian(debianPackage: string): string {
   const folder = `${SCRATCH}/${debianPackage}`;

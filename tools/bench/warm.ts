@@ -11,6 +11,7 @@ import {
   row,
   type Settings,
   SMALL_STYLESHEETS,
+  summaryRows,
 } from "./workloads.ts";
 
 const WORKLOADS = [...SMALL_STYLESHEETS, DOCBOOK_WORKLOAD, SCHEMATRON_WORKLOAD];
@@ -40,9 +41,7 @@ export function warm(settings: Settings): void {
       return [...peers.map((peer) => others[peer]), jute, ratio];
     });
   }
-  if (ratios.length === 0) return;
-  row("geometric mean", Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length));
-  row("worst", Math.min(...ratios));
+  summaryRows(ratios);
 }
 
 /** Each workload on Jute, at its size and at ten times that. */

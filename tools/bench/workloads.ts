@@ -21,6 +21,10 @@ export interface Settings {
   readonly runs: number;
   /** How many turns each side of a comparison gets. */
   readonly rounds: number;
+  /** The folder in which public repositories are checked out, each in `OWNER/NAME`. */
+  readonly checkouts?: string;
+  /** Files that list more real jobs. */
+  readonly jobLists: readonly string[];
   selects(name: string): boolean;
 }
 
@@ -77,7 +81,14 @@ export function bestOfTurns<T>(
 /** Prints a row of a table. */
 export function row(name: string, ...cells: readonly (string | number | undefined)[]): void {
   const shown = cells.map((cell) => typeof cell === "number" ? String(Number(cell.toPrecision(3))) : cell ?? "-");
-  console.log(name.padEnd(20) + shown.map((cell) => cell.padStart(15)).join(""));
+  console.log(name.padEnd(24) + shown.map((cell) => cell.padStart(15)).join(""));
+}
+
+/** Prints the geometric mean and the least of some ratios. */
+export function summaryRows(ratios: readonly number[]): void {
+  if (ratios.length === 0) return;
+  row("geometric mean", Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length));
+  row("worst", Math.min(...ratios));
 }
 
 /** Measures one row, if it is selected. A failure is shown in its place, and sets the exit code. */
@@ -86,7 +97,7 @@ export function measureRow(name: string, settings: Settings, measure: () => (str
   try {
     row(name, ...measure());
   } catch (error) {
-    console.log(`${name.padEnd(20)}FAILED: ${(error as Error).message}`);
+    console.log(`${name.padEnd(24)}FAILED: ${(error as Error).message}`);
     Deno.exitCode = 1;
   }
 }

@@ -1,4 +1,4 @@
-// Arguments: engine stylesheet source seconds output. The engine is `saxonjs` or the path of a mod.ts.
+// Arguments: engine stylesheet source seconds output name=value... The engine is `saxonjs` or the path of a mod.ts.
 // Prints the median milliseconds of the second half of the runs.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -6,7 +6,8 @@ import { createRequire } from "node:module";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 
-const [engine, stylesheet, source, seconds, output] = process.argv.slice(2);
+const [engine, stylesheet, source, seconds, output, ...assignments] = process.argv.slice(2);
+const params = Object.fromEntries(assignments.map((assignment) => assignment.split(/=(.*)/s, 2)));
 const bytes = new Uint8Array(readFileSync(source));
 const baseUri = pathToFileURL(source).href;
 
@@ -19,6 +20,7 @@ function saxonJs() {
     const sourceText = new TextDecoder().decode(bytes);
     const result = SaxonJS.transform({
       stylesheetInternal,
+      stylesheetParams: params,
       sourceText,
       sourceBaseURI: baseUri,
       destination: "serialized",
@@ -32,7 +34,7 @@ async function product() {
   const resolver = (uri) => uri.startsWith("file:") ? new Uint8Array(readFileSync(new URL(uri))) : undefined;
   const stylesheetUri = pathToFileURL(stylesheet).href;
   const sheet = compile(resolver(stylesheetUri), { baseUri: stylesheetUri, resolver });
-  return () => sheet.transform(bytes, { baseUri, resolver }).bytes();
+  return () => sheet.transform(bytes, { baseUri, resolver, params }).bytes();
 }
 
 const run = engine === "saxonjs" ? saxonJs() : await product();
