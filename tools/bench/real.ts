@@ -1,4 +1,5 @@
 /** Production stylesheets on their own sample sources, from checkouts of public repositories. */
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { assignments, COMMANDS, DRIVERS, type Transformation, tunedForShortRun } from "./engines.ts";
@@ -28,6 +29,13 @@ function fileOf(checkouts: string, repo: string, path: string): string {
   return file;
 }
 
+/** Whether a peer runs a job at all. Saxon refuses some stylesheets for XSLT 1.0 that libxslt lets pass. */
+function canRun(peer: string, transformation: Transformation): boolean {
+  if (!(peer in COMMANDS)) return true;
+  const [program, ...args] = COMMANDS[peer](transformation);
+  return spawnSync(program, args, { stdio: "ignore" }).status === 0;
+}
+
 /** Throws unless Jute's result, the last, has the content of some peer's. The peers may differ among themselves. */
 function requireResultOfAPeer(outputs: readonly string[]): void {
   const contents = outputs.map(comparableContent);
@@ -46,13 +54,17 @@ function compareJobs(settings: Settings, timer: Timer): Map<ListedJob, number> {
   row("job", ...[...peers, "jute"].map((engine) => `${engine} ms`), "best peer/jute");
   for (const job of jobs) {
     measureRow(job.name, settings, () => {
-      const engines = [...peers.filter((peer) => job.xslt === "1.0" || peer !== "libxslt"), "jute"];
-      const transformations = engines.map((engine) => ({
+      const transformationFor = (engine: string): Transformation => ({
         stylesheet: fileOf(checkouts, job.repo, job.stylesheet),
         source: fileOf(checkouts, job.sourceRepo ?? job.repo, job.source),
         output: `${SCRATCH}/${job.name}.${engine}.out`,
         params: job.params,
-      }));
+      });
+      const able = peers.filter((peer) =>
+        job.xslt === "1.0" ? canRun(peer, transformationFor(peer)) : peer !== "libxslt"
+      );
+      const engines = [...able, "jute"];
+      const transformations = engines.map(transformationFor);
       const times = timer(engines, transformations);
       requireResultOfAPeer(transformations.map(({ output }) => output));
       const { jute, ...others } = Object.fromEntries(engines.map((engine, i) => [engine, times[i]]));

@@ -15,4 +15,19 @@ export function contentOf(file: string): string {
   return /^\s*<(?:!DOCTYPE html|html)/i.test(text) ? htmlContent(file) : text;
 }
 
-export const comparableContent = (file: string) => withPlainIds(contentOf(file));
+/** What a result says of the run that made it, with what stands in its place. */
+const PARTICULARS: readonly [RegExp, string][] = [
+  [/file:\/+/g, "file:/"],
+  [/\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)?/g, "TIME"],
+  [/(SAXON|Jute)(\/(HE )?[\d.]+\d)?/g, "PROCESSOR"],
+];
+
+/**
+ * The content of a result without what may differ between processors that are both right: generated ids, the time, the
+ * processor's name, the spelling of a file's URI, and in markup the length of a run of whitespace.
+ */
+export function comparableContent(file: string): string {
+  const isMarkup = /^\s*</.test(readFileSync(file, "utf8"));
+  const content = isMarkup ? contentOf(file).replace(/\s+/g, " ").replace(/ ?(<[^>]*>) ?/g, "\n$1") : contentOf(file);
+  return PARTICULARS.reduce((text, [pattern, name]) => text.replace(pattern, name), withPlainIds(content));
+}
