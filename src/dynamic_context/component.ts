@@ -1,5 +1,5 @@
 /** Named components, and how a reference to one is bound when packages override each other (XSLT 3.5.3). */
-import { fail } from "../model/error.ts";
+import { fail, located, type Location } from "../model/error.ts";
 import type { QName } from "../model/names/qname.ts";
 import type { XsltState } from "./xslt_state.ts";
 
@@ -127,11 +127,18 @@ export class ComponentReference<T extends Implementation> {
 
   constructor(readonly component: Component<T>) {}
 
-  resolve(state: XsltState): Target<T> {
-    if (state.linkage !== this.linkage) {
-      this.target = state.linkage!.resolve(this.component);
-      this.linkage = state.linkage;
-    }
+  /** @param location Where the reference stands, for the error if the component turns out to be abstract. */
+  resolve(state: XsltState, location?: Location): Target<T> {
+    if (state.linkage !== this.linkage) this.bind(state.linkage!, location);
     return this.target!;
+  }
+
+  private bind(linkage: Linkage, location: Location | undefined): void {
+    try {
+      this.target = linkage.resolve(this.component);
+      this.linkage = linkage;
+    } catch (error) {
+      throw located(error, location);
+    }
   }
 }

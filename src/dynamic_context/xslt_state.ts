@@ -28,6 +28,8 @@ export type StateChanges = Partial<
   Pick<XsltState, "mode" | "tunnel" | "group" | "mergeGroup" | "captured" | "outputUri" | "temporary" | "linkage">
 >;
 
+type Mutable = { -readonly [K in keyof StateChanges]: StateChanges[K] };
+
 /**
  * The components that XSLT adds to the dynamic context (section 5.3.4), but for the current rule. Immutable.
  *
@@ -67,33 +69,63 @@ export class XsltState {
   }
 
   with(changes: StateChanges): XsltState {
-    const state: { -readonly [K in keyof StateChanges]: StateChanges[K] } = new XsltState();
-    state.mode = "mode" in changes ? changes.mode : this.mode;
-    state.tunnel = "tunnel" in changes ? changes.tunnel : this.tunnel;
-    state.group = "group" in changes ? changes.group : this.group;
-    state.mergeGroup = "mergeGroup" in changes ? changes.mergeGroup : this.mergeGroup;
-    state.captured = "captured" in changes ? changes.captured : this.captured;
-    state.outputUri = "outputUri" in changes ? changes.outputUri : this.outputUri;
-    state.temporary = changes.temporary ?? this.temporary;
-    state.linkage = changes.linkage ?? this.linkage;
-    return state as XsltState;
+    const state = this.copy(changes.linkage === undefined);
+    const fields: Mutable = state;
+    if ("mode" in changes) fields.mode = changes.mode;
+    if ("tunnel" in changes) fields.tunnel = changes.tunnel;
+    if ("group" in changes) fields.group = changes.group;
+    if ("mergeGroup" in changes) fields.mergeGroup = changes.mergeGroup;
+    if ("captured" in changes) fields.captured = changes.captured;
+    if ("outputUri" in changes) fields.outputUri = changes.outputUri;
+    fields.temporary = changes.temporary ?? this.temporary;
+    fields.linkage = changes.linkage ?? this.linkage;
+    return state;
   }
 
   /** Returns this state with another current mode. */
   inMode(mode: CurrentMode): XsltState {
     if (this.mode === mode) return this;
-    const states = this.#byMode ??= new Map([[this.mode, this]]);
-    let state = states.get(mode);
+    // A state with tunnel parameters seldom lives long enough for a cache to pay.
+    const states = this.tunnel ? undefined : this.#byMode ??= new Map([[this.mode, this]]);
+    let state = states?.get(mode);
     if (state) return state;
-    state = this.with({ mode });
-    states.set(mode, state);
+    state = this.copy(true);
+    (state as Mutable).mode = mode;
+    states?.set(mode, state);
     state.#byMode = states;
+    return state;
+  }
+
+  /** Returns this state with other tunnel parameters. */
+  withTunnel(tunnel: Parameters): XsltState {
+    const state = this.copy(true);
+    (state as Mutable).tunnel = tunnel;
+    return state;
+  }
+
+  /** @param keepsLinkage Whether the copy will keep the linkage, and so has the same cleared state. */
+  private copy(keepsLinkage: boolean): XsltState {
+    const state = new XsltState();
+    const fields: Mutable = state;
+    fields.mode = this.mode;
+    fields.tunnel = this.tunnel;
+    fields.group = this.group;
+    fields.mergeGroup = this.mergeGroup;
+    fields.captured = this.captured;
+    fields.outputUri = this.outputUri;
+    fields.temporary = this.temporary;
+    fields.linkage = this.linkage;
+    if (keepsLinkage) state.#cleared = this.#cleared;
     return state;
   }
 
   /** This state, changed to temporary output state. */
   get asTemporary(): XsltState {
-    return this.temporary ? this : this.#asTemporary ??= this.with({ temporary: true });
+    if (this.temporary) return this;
+    if (this.#asTemporary) return this.#asTemporary;
+    const state = this.copy(true);
+    (state as Mutable).temporary = true;
+    return this.#asTemporary = state;
   }
 
   /** The state in which a function, a global variable or a key is evaluated: temporary, with nothing current. */

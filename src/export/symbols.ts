@@ -130,6 +130,7 @@ import { Promoted } from "../optimizer/promotion.ts";
 import { RunningCount } from "../optimizer/running_count.ts";
 import { SharedBySiblings } from "../optimizer/shared_by_siblings.ts";
 import { CachedPath } from "../optimizer/cached_path.ts";
+import { NameSwitch } from "../optimizer/name_switch.ts";
 import { Switch } from "../optimizer/switch.ts";
 import { DirectCopy } from "../optimizer/temporary_trees.ts";
 import { collationFor } from "../dynamic_context/collations/collations.ts";
@@ -345,6 +346,7 @@ export const SYMBOLS: Symbols = {
   RunningCount,
   SharedBySiblings,
   CachedPath,
+  NameSwitch,
   Switch,
   // The classes of validation/
   ComplexType,

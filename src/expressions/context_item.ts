@@ -1,5 +1,5 @@
 /** The expressions that read the focus. */
-import { describe } from "../model/accessors.ts";
+import { describe, stringValue } from "../model/accessors.ts";
 import { fail, type Location } from "../model/error.ts";
 import type { Item } from "../model/sequence.ts";
 import { XdmNode } from "../model/tree/node.ts";
@@ -8,6 +8,7 @@ import { ANY_ITEM, ONE, ONE_INTEGER, SequenceType } from "../model/types/sequenc
 import { type Evaluator, Expression, type TypeChecker } from "./expression.ts";
 import { type NodeFlow, RETURNS } from "./node_flow.ts";
 import { RETURNS_FOCUS, type Selects, type StreamTraits } from "./resumable/stream_traits.ts";
+import type { RowEvaluator } from "./row_form.ts";
 import { Depends, Nodes } from "./traits.ts";
 
 function absentFocus(reader: Expression): never {
@@ -58,6 +59,18 @@ export class ContextItem extends Expression {
 
   override elaborateItem(): Evaluator<Item> {
     return (context) => context.item ?? absentFocus(this);
+  }
+
+  override elaborateString(): Evaluator<string> {
+    return (context) => stringValue(context.item ?? absentFocus(this));
+  }
+
+  override elaborateRowString(): RowEvaluator<string> {
+    return (tree, row) => tree.stringValue(row);
+  }
+
+  override get isContextItem(): boolean {
+    return true;
   }
 
   override streamTraits(): StreamTraits {

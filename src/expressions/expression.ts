@@ -8,8 +8,10 @@ import type { Context } from "../dynamic_context/context.ts";
 import { Copier } from "./copier.ts";
 import { NO_FLOW, type NodeFlow } from "./node_flow.ts";
 import { Operand, PLAIN, type Requirement, type Role } from "./operand.ts";
+import type { RowWalk } from "./paths/row_walk.ts";
 import type { Resumable } from "./resumable/output.ts";
 import { NO_TRAITS, READS_FOCUS, type Selects, type StreamTraits } from "./resumable/stream_traits.ts";
+import type { RowEvaluator, RowTest } from "./row_form.ts";
 import { Depends, Nodes } from "./traits.ts";
 import type { Variable } from "./variable.ts";
 
@@ -32,6 +34,15 @@ export function firstOf(scanner: ItemScanner): Evaluator<Item | undefined> {
     });
     return first;
   };
+}
+
+/** The effective boolean value, with an error that says where it arose. */
+export function locatedBoolean(value: Sequence, location: Location | undefined): boolean {
+  try {
+    return effectiveBoolean(value);
+  } catch (error) {
+    throw located(error, location);
+  }
 }
 
 /** @internal What type checking needs from outside the tree. */
@@ -248,14 +259,7 @@ export abstract class Expression {
       return (context) => item(context) !== undefined;
     }
     const sequence = this.elaborateSequence();
-    return (context) => {
-      const value = sequence(context);
-      try {
-        return effectiveBoolean(value);
-      } catch (error) {
-        throw located(error, location);
-      }
-    };
+    return (context) => locatedBoolean(sequence(context), location);
   }
 
   /** Elaborates to the string value of the first item, or undefined if there is none. */
@@ -292,6 +296,31 @@ export abstract class Expression {
         throw located(error, location);
       }
     };
+  }
+
+  /** @internal Elaborates to the effective boolean value in row form, if the construct has one. See `rowTestOf`. */
+  elaborateRowTest(): RowTest | undefined {
+    return undefined;
+  }
+
+  /** @internal Elaborates to the string of the first item in row form, if the construct has one. See `rowStringOf`. */
+  elaborateRowString(): RowEvaluator<string | undefined> | undefined {
+    return undefined;
+  }
+
+  /** @internal For a selection of nodes, the walk over rows that finds them, if there is one. */
+  rowWalk(): RowWalk | undefined {
+    return undefined;
+  }
+
+  /** @internal Whether the value is the context item, at least wherever that is a node. */
+  get isContextItem(): boolean {
+    return false;
+  }
+
+  /** @internal Whether the value is a function of the context node's name, as that of `local-name()` is. */
+  get readsNameOfFocus(): boolean {
+    return false;
   }
 
   /** @internal The `Depends` flags of this construct, apart from its operands. */

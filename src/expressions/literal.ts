@@ -73,3 +73,8 @@ export class Literal extends Expression {
     return () => number;
   }
 }
+
+/** Whether an expression is the literal empty sequence. */
+export function isNothing(expression: Expression): boolean {
+  return expression instanceof Literal && count(expression.value) === 0;
+}

@@ -1,10 +1,10 @@
-import { numberValue } from "../model/accessors.ts";
+import { numberValue, stringValue } from "../model/accessors.ts";
 import { Double } from "../model/atomic/floating.ts";
 import { head, type Item, type Sequence } from "../model/sequence.ts";
 import { Kinds } from "../model/types/item_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
 import type { StreamedArgument } from "../dynamic_context/streams/streamed_argument.ts";
-import { type Evaluator, Expression } from "./expression.ts";
+import { type Evaluator, Expression, locatedBoolean } from "./expression.ts";
 import { type NodeFlow, returning } from "./node_flow.ts";
 import { itemByItem, type Resumable } from "./resumable/output.ts";
 import { type StreamTraits, Use } from "./resumable/stream_traits.ts";
@@ -49,12 +49,22 @@ export class VariableReference extends Expression {
     return (context) => head(deferred ? (context.frame[slot] as unknown as Deferred).force() : context.frame[slot]);
   }
 
-  override elaborateString(): Evaluator<string | undefined> {
+  override elaborateBoolean(): Evaluator<boolean> {
     const { slot, deferred } = this.variable;
-    const otherwise = super.elaborateString();
+    const { location } = this;
     return (context) => {
       const value = deferred ? (context.frame[slot] as unknown as Deferred).force() : context.frame[slot];
-      return typeof value === "string" ? value : otherwise(context);
+      return locatedBoolean(value, location);
+    };
+  }
+
+  override elaborateString(): Evaluator<string | undefined> {
+    const { slot, deferred } = this.variable;
+    return (context) => {
+      const value = deferred ? (context.frame[slot] as unknown as Deferred).force() : context.frame[slot];
+      if (typeof value === "string") return value;
+      const first = head(value);
+      return first === undefined ? undefined : stringValue(first);
     };
   }
 
@@ -84,4 +94,12 @@ export class VariableReference extends Expression {
   override flow(): NodeFlow {
     return returning(this.variable);
   }
+}
+
+/**
+ * If an expression only reads a variable whose value is at hand, the variable's slot; otherwise -1. A construct that
+ * often has such an operand reads the frame itself, and saves the call of a closure.
+ */
+export function slotOf(expression: Expression): number {
+  return expression instanceof VariableReference && !expression.variable.deferred ? expression.variable.slot : -1;
 }

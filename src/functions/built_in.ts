@@ -44,6 +44,8 @@ export interface FunctionOptions<Text extends string = string> {
    * subtree.
    */
   readonly streamTraits?: StreamTraits;
+  /** Whether it reads nothing of the node in its first argument but the name. */
+  readonly readsName?: boolean;
   /** A narrower static type than the declared one. */
   readonly type?: (call: BuiltInCall) => SequenceType;
   /** A type-checked expression to use in place of the call. */

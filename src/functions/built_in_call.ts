@@ -9,6 +9,7 @@ import { Literal } from "../expressions/literal.ts";
 import type { NodeFlow } from "../expressions/node_flow.ts";
 import type { Resumable } from "../expressions/resumable/output.ts";
 import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
+import type { RowEvaluator } from "../expressions/row_form.ts";
 import type { StaticContext } from "../expressions/static_context.ts";
 import { Depends } from "../expressions/traits.ts";
 import { numberValue, stringValue } from "../model/accessors.ts";
@@ -30,6 +31,7 @@ export interface Elaborations {
   readonly item?: (call: BuiltInCall) => Evaluator<Item | undefined> | undefined;
   readonly boolean?: (call: BuiltInCall) => Evaluator<boolean> | undefined;
   readonly string?: (call: BuiltInCall) => Evaluator<string | undefined> | undefined;
+  readonly rowString?: (call: BuiltInCall) => RowEvaluator<string | undefined> | undefined;
   readonly number?: (call: BuiltInCall) => Evaluator<number> | undefined;
   readonly scan?: (call: BuiltInCall) => ItemScanner | undefined;
   readonly push?: (call: BuiltInCall) => Pusher | undefined;
@@ -40,7 +42,6 @@ export interface Elaborations {
 
 type Implementation = (...args: unknown[]) => Sequence | undefined;
 
-const absent = (): undefined => undefined;
 const unboxInteger = (item: Item | undefined): unknown => item instanceof DerivedInteger ? item.value : item;
 
 /** The closure that gives an argument, already of the required type, in the form that `ArgumentsOf` promises. */
@@ -154,6 +155,14 @@ export class BuiltInCall extends Expression {
     return isString ? this.elaborateItem() as Evaluator<string | undefined> : super.elaborateString();
   }
 
+  override elaborateRowString(): RowEvaluator<string | undefined> | undefined {
+    return this.own.rowString?.(this);
+  }
+
+  override get readsNameOfFocus(): boolean {
+    return this.definition.options.readsName === true && this.args[0].isContextItem;
+  }
+
   override elaborateNumber(): Evaluator<number> {
     const own = this.own.number?.(this);
     if (own) return own;
@@ -197,15 +206,22 @@ export class BuiltInCall extends Expression {
   private elaborateCall(): Evaluator<Sequence | undefined> {
     const { definition, site, location, args } = this;
     const body = (definition.options.prepare?.(this) ?? definition.implementation) as Implementation;
-    const all = definition.declared.parameters.map(({ type }, i) =>
-      args[i] ? elaborateArgument(args[i], type) : absent
+    const { parameters } = definition.declared;
+    // An argument that is left out, or is a literal string, has a constant in place of a closure.
+    const constants = parameters.map(({ type }, i) => {
+      const value = this.literal(i);
+      return typeof value === "string" && !type.allowsMany ? value : undefined;
+    });
+    const all = parameters.map(({ type }, i) =>
+      args[i] && constants[i] === undefined ? elaborateArgument(args[i], type) : undefined
     );
-    const [a, b, c] = all;
+    const [a, b, c, d] = all;
+    const [A, B, C, D] = constants;
     switch (all.length) {
       case 1:
         return (context) => {
           try {
-            return body(a(context), context, site);
+            return body(a ? a(context) : A, context, site);
           } catch (error) {
             throw located(error, location);
           }
@@ -213,7 +229,7 @@ export class BuiltInCall extends Expression {
       case 2:
         return (context) => {
           try {
-            return body(a(context), b(context), context, site);
+            return body(a ? a(context) : A, b ? b(context) : B, context, site);
           } catch (error) {
             throw located(error, location);
           }
@@ -221,7 +237,15 @@ export class BuiltInCall extends Expression {
       case 3:
         return (context) => {
           try {
-            return body(a(context), b(context), c(context), context, site);
+            return body(a ? a(context) : A, b ? b(context) : B, c ? c(context) : C, context, site);
+          } catch (error) {
+            throw located(error, location);
+          }
+        };
+      case 4:
+        return (context) => {
+          try {
+            return body(a ? a(context) : A, b ? b(context) : B, c ? c(context) : C, d ? d(context) : D, context, site);
           } catch (error) {
             throw located(error, location);
           }
@@ -229,7 +253,7 @@ export class BuiltInCall extends Expression {
       default:
         return (context) => {
           try {
-            return body(...all.map((argument) => argument(context)), context, site);
+            return body(...all.map((argument, i) => argument ? argument(context) : constants[i]), context, site);
           } catch (error) {
             throw located(error, location);
           }

@@ -17,6 +17,11 @@ export class CachedPath extends Path {
     return new CachedPath((path as Path).start.expression, step).at(path.location);
   }
 
+  /** A walk would find the nodes afresh each time. */
+  override rowWalk(): undefined {
+    return undefined;
+  }
+
   protected override selectorOf(step: AxisStep): (origin: XdmNode, context: Context) => Sequence {
     const select = step.selector();
     const create = (): { origin?: XdmNode; nodes: Sequence } => ({ nodes: EMPTY });

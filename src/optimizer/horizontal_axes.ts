@@ -12,6 +12,15 @@ import type { Context } from "../dynamic_context/context.ts";
 
 /** In a subtree with fewer rows than this, a walk is as quick as a look-up. */
 const FEWEST_ROWS = 128;
+/** The same holds among fewer siblings than this, however much is under them. */
+const FEWEST_SIBLINGS = 64;
+
+function hasFewChildren(tree: Tree, parent: number): boolean {
+  const end = tree.ends[parent];
+  let row = parent + 1;
+  for (let i = 0; i < FEWEST_SIBLINGS && row < end; i++) row = tree.after(row);
+  return row >= end;
+}
 
 /** Whether the expression is a step to the preceding or following nodes or siblings, nearest first. */
 export function isHorizontalStep(step: Expression): step is AxisStep {
@@ -31,7 +40,9 @@ export function candidateListerOf(
   return ({ tree, row, kind }, context) => {
     if (kind === ATTRIBUTE || tree.owner) return undefined;
     const top = isSiblingAxis ? tree.parents[row] : tree.root;
-    if (top < 0 || tree.after(top) - top < FEWEST_ROWS) return undefined;
+    if (top < 0 || tree.after(top) - top < FEWEST_ROWS || (isSiblingAxis && hasFewChildren(tree, top))) {
+      return undefined;
+    }
     const all = context.run.store(create);
     let lists = all.get(tree);
     if (!lists) {

@@ -12,6 +12,7 @@ import { inlineFunction } from "./inlining.ts";
 import { hoistInvariants } from "./invariants.ts";
 import { lastOfUnion } from "./last_of_union.ts";
 import { cacheStep, startFromParents } from "./cached_step.ts";
+import { toNameSwitch } from "./name_switch.ts";
 import { Promoted } from "./promotion.ts";
 import { runningCount } from "./running_count.ts";
 import { SharedBySiblings } from "./shared_by_siblings.ts";
@@ -93,9 +94,9 @@ export class Optimizer implements BodyOptimizer, Rewriter {
     return toValueComparison(expression);
   }
 
-  /** Turns a choice that compares one value with many literals into a look-up. */
+  /** Turns a choice that compares one value with many literals, or asks for many names of the context node, into a look-up. */
   protected toSwitch(expression: Expression): Expression | undefined {
-    return toSwitch(expression);
+    return toSwitch(expression) ?? toNameSwitch(expression);
   }
 
   /** Gives `items[key = value]` or `items[key < value]` an index, for when the same items are filtered again and again. */

@@ -8,7 +8,7 @@ import { FN_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { seekerOf } from "../model/tree/axes.ts";
 import { XdmNode } from "../model/tree/node.ts";
 import type { Tree } from "../model/tree/tree.ts";
-import { ANY_NODE, type NodeType } from "../model/types/node_type.ts";
+import type { NodeType } from "../model/types/node_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
 import { isHorizontalStep } from "./horizontal_axes.ts";
 
@@ -56,14 +56,14 @@ export class RunningCount extends Expression {
   override elaborateItem(): Evaluator<number> {
     const walk = this.walk.expression.elaborateScan();
     const { passedOver } = this;
-    const seekAncestor = seekerOf("ancestor", ANY_NODE);
+    const seekAncestor = passedOver && seekerOf("ancestor", passedOver);
     const create = (): WeakMap<Tree, Map<number, number>> => new WeakMap();
     return (context) => {
       const { item } = context;
       const all = context.run.store(create);
       const marks: number[] = [];
       const isRegular = item instanceof XdmNode && !item.tree.owner &&
-        !(passedOver && seekAncestor(item.tree, item.row, -1, passedOver) >= 0);
+        !(seekAncestor && seekAncestor(item.tree, item.row, -1) >= 0);
       let known = isRegular ? all.get(item.tree) : undefined;
       let total = 0;
       walk(context, (node) => {

@@ -1,3 +1,4 @@
+import type { FixedAttributes, FixedText } from "../model/events/fixed_content.ts";
 import type { Rollback } from "../model/events/sink.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
@@ -45,6 +46,15 @@ export class ContentType extends SerializerStage {
   override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number, flags: number): void {
     if (this.removeMeta === undefined) this.next.attributeSpan(name, bytes, start, end, flags);
     else this.attribute(name, decodeSpan(bytes, start, end), flags);
+  }
+
+  override fixedAttributes(attributes: FixedAttributes): void {
+    if (this.removeMeta === undefined) this.next.fixedAttributes(attributes);
+    else super.fixedAttributes(attributes);
+  }
+
+  override fixedText(text: FixedText): void {
+    this.child().fixedText(text);
   }
 
   override endElement(): void {

@@ -1,5 +1,6 @@
 /** Character expansion (Serialization 3.1 section 4): character maps, Unicode normalization and escaping. */
 import { fail, quote, unicodeNotation } from "../model/error.ts";
+import type { FixedText } from "../model/events/fixed_content.ts";
 import { canEncode, type Encoding } from "./encodings.ts";
 import { type Escapes, leadByte, type OutputBuffer, VERBATIM } from "./output_buffer.ts";
 import type { OutputParameters } from "./parameters/parameters.ts";
@@ -51,6 +52,14 @@ export class Escaper implements Escapes {
   write(out: OutputBuffer, text: string): void {
     if (this.form === undefined) out.text(text, this.escapes);
     else this.writeNormalized(out, text, this.form);
+  }
+
+  /** Does what `write` does, for text that is written again and again. */
+  writeFixed(out: OutputBuffer, text: FixedText): void {
+    if (out.replay(text, this)) return;
+    const start = out.length;
+    this.write(out, text.value);
+    out.record(text, this, start);
   }
 
   /** Characters are mapped first. The runs between them are normalized, and the outcome is not mapped again. */

@@ -1,6 +1,8 @@
 import { unicodeNotation, XsltError } from "../model/error.ts";
+import type { Recordable } from "../model/events/fixed_content.ts";
 import type { Rollback } from "../model/events/sink.ts";
 import { limitError } from "../model/limits.ts";
+import { PackedBytes } from "./packed_bytes.ts";
 
 /** Which characters are not written as themselves. */
 export interface Escapes {
@@ -33,6 +35,11 @@ const FAST_GROWTH = 1 << 24;
 const LONG = 96;
 
 const encoder = new TextEncoder();
+
+/** A long string is encoded here by the platform, and escaped from its bytes. */
+const SCRATCH_BYTES = 1 << 16;
+let scratch: DataView | undefined;
+let scratchBytes: Uint8Array | undefined;
 
 /** UTF-8 under construction. Hot code may `reserve`, write to `bytes` or `view`, and then set `length`. */
 export class OutputBuffer {
@@ -74,6 +81,11 @@ export class OutputBuffer {
       this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
       return;
     }
+    if (count >= LONG && count * 3 <= SCRATCH_BYTES && text.isWellFormed?.()) {
+      scratch ??= new DataView(new ArrayBuffer(SCRATCH_BYTES));
+      scratchBytes ??= new Uint8Array(scratch.buffer);
+      return this.copy(scratchBytes, scratch, 0, encoder.encodeInto(text, scratchBytes).written, escapes);
+    }
     const watched = escapes.watched;
     let bytes = this.bytes;
     let at = this.length;
@@ -93,13 +105,17 @@ export class OutputBuffer {
     this.length = at;
   }
 
-  /** Writes a span of UTF-8: four bytes at a time, as far as none is watched. */
+  /** Writes a span of UTF-8. */
   span(source: Uint8Array, start: number, end: number, escapes: Escapes): void {
-    this.reserve(end - start);
     if (source !== this.source) this.read(source);
+    this.copy(source, this.sourceView!, start, end, escapes);
+  }
+
+  /** Copies four bytes at a time, as far as none is watched. `from` is a view of `source`. */
+  private copy(source: Uint8Array, from: DataView, start: number, end: number, escapes: Escapes): void {
+    this.reserve(end - start);
     const watched = escapes.watched;
-    const from = this.sourceView!;
-    for (let i = start; i < end; i = this.spanCharacter(i, end, escapes)) {
+    for (let i = start; i < end; i = this.spanCharacter(source, i, end, escapes)) {
       const { view, bytes } = this;
       let at = this.length;
       for (; i + 4 <= end; i += 4, at += 4) {
@@ -111,6 +127,29 @@ export class OutputBuffer {
       this.length = at;
       if (i === end) return;
     }
+  }
+
+  /** Writes the recording of some fixed content, if there is one that these rules have made. Returns whether it did. */
+  replay(content: Recordable, rules: object): boolean {
+    const { recording } = content;
+    if (recording === undefined || content.writtenBy !== rules) return false;
+    const bytes = recording as PackedBytes | Uint8Array;
+    this.reserve(bytes.length + 3);
+    if (bytes instanceof PackedBytes) bytes.writeAt(this, this.length);
+    else this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+    return true;
+  }
+
+  /**
+   * Notes that some rules have just written fixed content, from `start` on. The bytes are kept the second time, since
+   * much of a stylesheet runs only once.
+   */
+  record(content: Recordable, rules: object, start: number): void {
+    const isKept = content.writtenBy === rules && this.fault === undefined;
+    const bytes = isKept ? this.bytes.slice(start, this.length) : undefined;
+    content.writtenBy = rules;
+    content.recording = bytes && bytes.length < LONG ? new PackedBytes(bytes) : bytes;
   }
 
   /**
@@ -159,8 +198,7 @@ export class OutputBuffer {
   }
 
   /** Writes the watched character at an offset into the source, and returns the offset after it. */
-  private spanCharacter(i: number, end: number, escapes: Escapes): number {
-    const source = this.source!;
+  private spanCharacter(source: Uint8Array, i: number, end: number, escapes: Escapes): number {
     const lead = source[i++];
     let code = lead < 0x80 ? lead : lead & (lead < 0xE0 ? 0x1F : lead < 0xF0 ? 0xF : 7);
     while (i < end && (source[i] & 0xC0) === 0x80) code = code << 6 | source[i++] & 0x3F;

@@ -1,4 +1,4 @@
-import type { OutputBuffer } from "./output_buffer.ts";
+import { PackedBytes } from "./packed_bytes.ts";
 
 /** How an element is ended. */
 export const Ending = {
@@ -13,12 +13,7 @@ export const Ending = {
 } as const;
 
 /** How one `Markup` writes the name of an element or attribute. It is worked out once and cached on the `QName`. */
-export class Spelling {
-  /** The length of the name in UTF-8. */
-  readonly length: number;
-  /** The UTF-8 of the name, packed four bytes to a number. */
-  private readonly words: number[] = [];
-
+export class Spelling extends PackedBytes {
   ending: number = Ending.MINIMIZED;
   /** For an HTML element, its name in lower case. */
   htmlName = "";
@@ -36,20 +31,16 @@ export class Spelling {
 
   /** @param owner The `Markup` that this spelling belongs to. */
   constructor(readonly owner: object, readonly text: string) {
-    const bytes = /^[!-~]*$/.test(text) ? text : String.fromCharCode(...new TextEncoder().encode(text));
-    this.length = bytes.length;
-    for (let i = 0; i < bytes.length; i += 4) {
-      let word = 0;
-      for (let j = Math.min(i + 4, bytes.length) - 1; j >= i; j--) word = word << 8 | bytes.charCodeAt(j);
-      this.words.push(word);
-    }
+    super(utf8Of(text));
   }
+}
 
-  /** Writes the name at an offset with room for it and three more bytes, and returns the offset after it. */
-  writeAt(out: OutputBuffer, offset: number): number {
-    const words = this.words;
-    const view = out.view;
-    for (let i = 0; i < words.length; i++) view.setInt32(offset + 4 * i, words[i], true);
-    return offset + this.length;
+function utf8Of(text: string): ArrayLike<number> {
+  const codes: number[] = [];
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code >= 0x80) return new TextEncoder().encode(text);
+    codes.push(code);
   }
+  return codes;
 }

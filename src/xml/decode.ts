@@ -106,11 +106,21 @@ export function notValidIn(encoding: string): string {
 }
 
 export function withLineFeeds(bytes: Uint8Array, into: Uint8Array = new Uint8Array(bytes.length)): Uint8Array {
+  const from = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const to = new DataView(into.buffer, into.byteOffset, into.length);
   let length = 0;
-  for (let i = 0, previous = 0; i < bytes.length; i++) {
-    const byte = bytes[i];
-    if (byte !== 10 || previous !== 13) into[length++] = byte === 13 ? 10 : byte;
-    previous = byte;
+  for (let i = 0; i < bytes.length;) {
+    // Four bytes are moved at once while none is a carriage return. The test is the usual one for a zero byte in a word.
+    for (; i + 4 <= bytes.length; i += 4, length += 4) {
+      const word = from.getInt32(i, true);
+      const marked = word ^ 0x0D0D0D0D;
+      if (((marked - 0x01010101 | 0) & ~marked & 0x80808080) !== 0) break;
+      to.setInt32(length, word, true);
+    }
+    while (i < bytes.length && bytes[i] !== 13) into[length++] = bytes[i++];
+    if (i === bytes.length) break;
+    into[length++] = 10;
+    i += i + 1 < bytes.length && bytes[i + 1] === 10 ? 2 : 1;
   }
   return into.subarray(0, length);
 }

@@ -15,10 +15,12 @@ const TEXT = readdirSync(SOURCE, { recursive: true, encoding: "utf8" }).filter((
 /** The classes of whose kind a compiled stylesheet can hold any. */
 const FAMILIES = ["Expression", "ItemType", "AtomicValue"];
 
-// A `Slot` is in a tree only while a closure is elaborated.
+/** These are in a tree only while a closure is elaborated. */
+const TRANSIENT = ["Slot", "ElementsNamed"];
+
 const unlisted = (names: string[]) =>
   names.filter((name) =>
-    !(name in API_SYMBOLS || name in SCHEMATRON_SYMBOLS || name in threadSymbols()) && name !== "Slot"
+    !(name in API_SYMBOLS || name in SCHEMATRON_SYMBOLS || name in threadSymbols()) && !TRANSIENT.includes(name)
   );
 
 Deno.test("every class of expression, type and atomic value is among the symbols", () => {

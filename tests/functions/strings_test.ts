@@ -93,3 +93,12 @@ Deno.test("a loop over a long text stays linear when an equal text came before",
   }
   assert(performance.now() - start < 3000);
 });
+
+Deno.test("contains finds a word in a long list of codes as it finds any other text", () => {
+  const list = `'AAA ${"BB CC  DD ".repeat(10)}ZZ'`;
+  const parts = ["' CC '", "' C '", "' AAA '", "' ZZ '", "'  '", "' BB CC '", "' '", "'C '", "()"];
+  assertXPath({
+    [parts.map((part) => `(${part} ! string(), '')[1] ! contains(${list}, .)`).join(", ")]:
+      "true false false false true true true true true",
+  });
+});

@@ -328,6 +328,12 @@ Deno.test("a choice among literals becomes a switch", () => {
   fires("toSwitch", choose("1", strings), "XPTY0004");
 });
 
+Deno.test("a choice among names of the context node becomes a switch, which keeps the order of the tests", () => {
+  const tests = ["self::a", "self::r[@none]", "@zero = 1", "self::r and o", "self::o/..", "self::r", "self::b"];
+  fires("toSwitch", choose("r, r/o[1], r/@name", tests), "34-");
+  fires("toSwitch", choose("1", tests), "XPTY0020");
+});
+
 Deno.test("tests of different subjects do not become a switch", () => {
   holds("toSwitch", choose("r", ["@a = 'b'", "@b = 'b'", "@c = 'b'", "@name = 'b'"]), "3");
 });

@@ -1,6 +1,7 @@
 import { assertEquals, assertMatch, assertThrows } from "@std/assert";
+import fc from "fast-check";
 import { XsltError } from "../../src/model/error.ts";
-import { decodeText } from "../../src/xml/decode.ts";
+import { decodeText, withLineFeeds } from "../../src/xml/decode.ts";
 import { bytes, fault, parse, utf16, utf8 } from "./support.ts";
 
 const declaring = (encoding: string, text: string) => `<?xml version="1.0" encoding="${encoding}"?><a>${text}</a>`;
@@ -59,4 +60,14 @@ Deno.test("plain text is decoded by its mark, then as asked, then as UTF-8", () 
   assertEquals(decodeText(utf8("é")), "é");
   const codeOf = (encoding?: string) => assertThrows(() => decodeText(bytes("\xE9"), encoding), XsltError).code;
   assertEquals([codeOf(), codeOf("utf-8"), codeOf("klingon")], ["FOUT1200", "FOUT1190", "FOUT1190"]);
+});
+
+Deno.test("line ends become line feeds wherever they fall among the bytes", () => {
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom("\r", "\n", "\r\n", "a", "\f", "č", "long") }), (text) => {
+      const changed = new TextDecoder().decode(withLineFeeds(new TextEncoder().encode(text)));
+      assertEquals(changed, text.replace(/\r\n?/g, "\n"));
+    }),
+    { seed: 3 },
+  );
 });

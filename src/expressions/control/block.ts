@@ -1,12 +1,13 @@
 import { appendTo, concatenate, count, EMPTY, type Item, type Sequence, SHORTEST_SLICE } from "../../model/sequence.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type ItemScanner, type Pusher } from "../expression.ts";
-import { Literal } from "../literal.ts";
+import { isNothing, Literal } from "../literal.ts";
 import { type Role, TRANSMITTED } from "../operand.ts";
 import { inSequence } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
 import type { StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends } from "../traits.ts";
+import { Choose, type GuardedAction } from "./choose.ts";
 
 const LAST: Role = { tail: true, usage: "transmission" };
 
@@ -81,6 +82,8 @@ export class Block extends Expression {
   }
 
   override elaboratePush(): Pusher {
+    const guards = this.parts.map((part) => part instanceof Choose ? part.guarded : undefined);
+    if (guards.some((guard) => guard !== undefined)) return this.elaborateGuarded(guards);
     const parts = this.parts.map((part) => part.elaboratePush());
     const [a, b, c] = parts;
     if (parts.length === 2) {
@@ -101,6 +104,22 @@ export class Block extends Expression {
     };
   }
 
+  /** Evaluates the tests of the conditional parts itself, since a long run of `xsl:if` is common. */
+  private elaborateGuarded(guards: readonly (GuardedAction | undefined)[]): Pusher {
+    const actions = this.parts.map((part, i) => guards[i]?.action ?? part);
+    const tests = guards.map((guard) => guard?.test.elaborateBoolean());
+    const wanted = guards.map((guard) => guard?.wanted);
+    const pushers: (Pusher | undefined)[] = actions.map(() => undefined);
+    return (context, out) => {
+      for (let i = 0; i < tests.length; i++) {
+        const test = tests[i];
+        if (test === undefined || test(context) === wanted[i]) {
+          (pushers[i] ??= actions[i].elaboratePush())(context, out);
+        }
+      }
+    };
+  }
+
   override streamTraits(): StreamTraits {
     return { concatenates: true };
   }
@@ -111,7 +130,7 @@ export class Block extends Expression {
 }
 
 function isNeedless(part: Expression): boolean {
-  return part instanceof Block || (part instanceof Literal && count(part.value) === 0);
+  return part instanceof Block || isNothing(part);
 }
 
 function flattened(parts: readonly Expression[]): Expression[] {

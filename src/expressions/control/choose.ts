@@ -2,8 +2,9 @@ import type { Item, Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression, type Form, type ItemScanner, type Pusher } from "../expression.ts";
-import { Literal } from "../literal.ts";
+import { isNothing, Literal } from "../literal.ts";
 import { BRANCH, type Operand, type Role } from "../operand.ts";
+import { Not } from "../operators/logic.ts";
 import { resumableAs } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
@@ -56,6 +57,13 @@ export interface Branch<T = Expression> {
   readonly action: T;
 }
 
+/** An action that is evaluated only if the effective boolean value of a test is the wanted one. */
+export interface GuardedAction {
+  readonly test: Expression;
+  readonly wanted: boolean;
+  readonly action: Expression;
+}
+
 const FIRST_TEST: Role = { usage: "inspection", unordered: true };
 const LATER_TEST: Role = { usage: "inspection", unordered: true, conditional: true };
 
@@ -82,27 +90,54 @@ export class Choose extends Alternatives {
     return `(${branches.join("")}${this.otherwise.expression})`;
   }
 
+  /** For `xsl:if`, and any choice between something and nothing: the one action, and what must hold for it. */
+  get guarded(): GuardedAction | undefined {
+    if (this.branches.length !== 1) return undefined;
+    const [{ test: { expression: test }, action: { expression: action } }] = this.branches;
+    const otherwise = this.otherwise.expression;
+    if (!isNothing(action) && !isNothing(otherwise)) return undefined;
+    const wanted = isNothing(otherwise);
+    const taken = wanted ? action : otherwise;
+    return test instanceof Not
+      ? { test: test.base.expression, wanted: !wanted, action: taken }
+      : { test, wanted, action: taken };
+  }
+
+  override elaboratePush(): Pusher {
+    const { guarded } = this;
+    if (!guarded) return super.elaboratePush();
+    const { wanted } = guarded;
+    const test = guarded.test.elaborateBoolean();
+    let action: Pusher | undefined;
+    return (context, out) => {
+      if (test(context) === wanted) (action ??= guarded.action.elaboratePush())(context, out);
+    };
+  }
+
   protected override select<A, R>(elaborate: (alternative: Expression) => Form<A, R>): Form<A, R> {
-    // Most branches of a large stylesheet are never taken, so each is elaborated when it first is.
-    const { branches } = this;
-    let otherwise: Form<A, R> = (context, argument) =>
-      (otherwise = elaborate(this.otherwise.expression))(context, argument);
-    if (branches.length === 1) {
-      const test = branches[0].test.expression.elaborateBoolean();
-      let action: Form<A, R> = (context, argument) =>
-        (action = elaborate(branches[0].action.expression))(context, argument);
-      return (context, argument) => test(context) ? action(context, argument) : otherwise(context, argument);
-    }
+    const { tests, actions } = this.elaborateWhenTaken(elaborate);
+    return (context, argument) => {
+      let i = 0;
+      while (i < tests.length && !tests[i](context)) i++;
+      return actions[i](context, argument);
+    };
+  }
+
+  /**
+   * The closures of the tests, and those of the actions with `otherwise` as the last. Most branches of a large
+   * stylesheet are never taken, so each closure is a stand-in that puts the real one in its place when it is called.
+   */
+  protected elaborateWhenTaken<A, R>(
+    elaborate: (alternative: Expression) => Form<A, R>,
+  ): { tests: Evaluator<boolean>[]; actions: Form<A, R>[] } {
+    const { branches, otherwise } = this;
     const tests: Evaluator<boolean>[] = branches.map(({ test }, i) => (context) =>
       (tests[i] = test.expression.elaborateBoolean())(context)
     );
-    const actions: Form<A, R>[] = branches.map(({ action }, i) => (context, argument) =>
-      (actions[i] = elaborate(action.expression))(context, argument)
+    const actions: Form<A, R>[] = [...branches.map(({ action }) => action), otherwise].map(
+      (action, i) => (context, argument) => (actions[i] = elaborate(action.expression))(context, argument),
     );
-    return (context, argument) => {
-      for (let i = 0; i < tests.length; i++) if (tests[i](context)) return actions[i](context, argument);
-      return otherwise(context, argument);
-    };
+    return { tests, actions };
   }
 
   override elaborateResumable(): Resumable {

@@ -98,19 +98,27 @@ export class Let extends Expression {
     return expression;
   }
 
-  private elaborateValue(): Evaluator<Sequence> {
-    const evaluate = this.value.expression.elaborateSequence();
-    return this.variable.deferred ? (context) => new Deferred(evaluate, context) as unknown as Sequence : evaluate;
-  }
-
   /** Wraps the closure of the innermost body, in whatever form, in the binding of the variables. */
   private around<A, R>(body: Form<A, R>): Form<A, R> {
     const used = this.chain.filter(({ used }) => used);
     if (used.length === 0) return body;
     const slots = used.map(({ variable }) => variable.slot);
-    const values = used.map((each) => each.elaborateValue());
+    const values = used.map(({ value }) => value.expression.elaborateSequence());
+    const defers = used.map(({ variable }) => variable.deferred);
+    if (used.length === 1) {
+      const [slot] = slots;
+      const [value] = values;
+      const [isDeferred] = defers;
+      return (context, argument) => {
+        (context.frame as unknown[])[slot] = isDeferred ? new Deferred(value, context) : value(context);
+        return body(context, argument);
+      };
+    }
     return (context, argument) => {
-      for (let i = 0; i < slots.length; i++) context.frame[slots[i]] = values[i](context);
+      const frame: unknown[] = context.frame;
+      for (let i = 0; i < slots.length; i++) {
+        frame[slots[i]] = defers[i] ? new Deferred(values[i], context) : values[i](context);
+      }
       return body(context, argument);
     };
   }

@@ -9,12 +9,15 @@ import { EMPTY, head, type Item, type Sequence } from "../../model/sequence.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { type AtomicType, XS_DOUBLE, XS_NUMERIC, XS_STRING } from "../../model/types/atomic_type.ts";
 import { Kinds } from "../../model/types/item_type.ts";
+import { ANY_NODE } from "../../model/types/node_type.ts";
 import { ONE, SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import { ABSORBED, type Operand, type Requirement, usageOfConversion } from "../operand.ts";
 import { eachChecked } from "../resumable/operands.ts";
 import type { Resumable } from "../resumable/output.ts";
-import { atomizes, type Converter, keeps, locatedConverter } from "./value_converter.ts";
+import type { RowEvaluator } from "../row_form.ts";
+import { slotOf } from "../variable_reference.ts";
+import { atomizes, type Converter, isOfKinds, keeps, locatedConverter, plainKindsOf } from "./value_converter.ts";
 
 /** The items whose typed value is their string value as an `xs:untypedAtomic`. */
 const UNTYPED_ITEMS = Kinds.DOCUMENT | Kinds.ELEMENT | Kinds.ATTRIBUTE | Kinds.TEXT | Kinds.UNTYPED;
@@ -57,10 +60,19 @@ export class RuntimeConversion extends Expression {
   }
 
   override elaborateSequence(): Evaluator<Sequence> {
+    return this.elaborateWith(this.converter());
+  }
+
+  override elaborateItem(): Evaluator<Item | undefined> {
+    const convert = this.converter();
+    return this.elaborateWith((value) => head(convert(value)));
+  }
+
+  /** The closure that gives an item as it is where that is plainly right, and anything else through `convert`. */
+  private elaborateWith<T>(convert: (value: Sequence) => T): Evaluator<Item | T> {
     const { expression } = this.base;
     const { type } = expression;
     const { item, allowsMany } = this.requirement.type;
-    const convert = this.converter();
     if (atomizes(this.requirement.type) && !type.allowsMany && type.item.within(UNTYPED_ITEMS)) {
       // Only the string value matters here, so a node that the operand would construct need not be built.
       const string = expression.elaborateString();
@@ -71,16 +83,23 @@ export class RuntimeConversion extends Expression {
     }
     const base = expression.elaborateSequence();
     if (item === XS_STRING && !allowsMany) return this.stringsOf(base, convert);
-    // Integers and strings are JavaScript primitives, so `typeof` accepts them without a call to the converter.
-    const accepts = (kind: number): boolean => item.complete && item.overlaps(kind);
-    const takesIntegers = accepts(Kinds.INTEGER);
-    const takesStrings = accepts(Kinds.STRING);
+    const accepted = plainKindsOf(this.requirement.type);
+    const slot = slotOf(expression);
     return (context) => {
-      const value = base(context);
-      return (typeof value === "number" ? takesIntegers : takesStrings && typeof value === "string")
-        ? value
-        : convert(value);
+      const value = slot >= 0 ? context.frame[slot] : base(context);
+      return isOfKinds(value, accepted) ? value : convert(value);
     };
+  }
+
+  override get isContextItem(): boolean {
+    return this.base.expression.isContextItem && this.requirement.type.item.subsumes(ANY_NODE);
+  }
+
+  override elaborateRowString(): RowEvaluator<string | undefined> | undefined {
+    const base = this.base.expression;
+    const { item, allowsZero } = this.requirement.type;
+    const isSafe = item === XS_STRING && !base.type.allowsMany && (allowsZero || !base.type.allowsZero);
+    return isSafe && (base.isContextItem || base.type.item.within(Kinds.NODE)) ? base.elaborateRowString() : undefined;
   }
 
   override elaborateString(): Evaluator<string | undefined> {
@@ -98,8 +117,9 @@ export class RuntimeConversion extends Expression {
 
   /** Gives a string or a node as a string at once, and anything else through `convert`. */
   private stringsOf<T>(base: Evaluator<Sequence>, convert: (value: Sequence) => T): Evaluator<string | T> {
+    const slot = slotOf(this.base.expression);
     return (context) => {
-      const value = base(context);
+      const value = slot >= 0 ? context.frame[slot] : base(context);
       return typeof value === "string" ? value : value instanceof XdmNode ? value.stringValue : convert(value);
     };
   }
@@ -175,7 +195,7 @@ export class CompatibleArgument extends Expression {
     const { location } = this;
     if (!base.type.item.overlaps(Kinds.CALLABLE)) {
       const string = base.elaborateString();
-      return (context) => string(context) ?? "";
+      return base.type.allowsZero ? (context) => string(context) ?? "" : string;
     }
     const item = base.elaborateItem();
     return (context) => {

@@ -7,7 +7,8 @@ import { UntypedAtomic } from "../../model/atomic/strings.ts";
 import { XdmMap } from "../../model/collections/map.ts";
 import { fail, located, type Location, XsltError } from "../../model/error.ts";
 import { adapted, FunctionItem, type Signature } from "../../model/function_item.ts";
-import { count, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { count, EMPTY, head, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
+import { XdmNode } from "../../model/tree/node.ts";
 import { AtomicType, XS_DECIMAL, XS_DOUBLE, XS_FLOAT, XS_NUMERIC, XS_STRING } from "../../model/types/atomic_type.ts";
 import { UnionType } from "../../model/types/choice_type.ts";
 import { FunctionType, isMap, signatureSubsumes } from "../../model/types/function_types.ts";
@@ -57,6 +58,7 @@ export function converterFor(requirement: Requirement): Converter {
   const convertItem = itemConverter(itemType, requirement);
   const isAtomized = atomizes(type);
   const isKept = keeps(itemType);
+  const takesText = itemType === XS_STRING && (cardinality & ONE) !== 0;
 
   function convert(item: Item): Item {
     const converted = convertItem(item);
@@ -77,6 +79,10 @@ export function converterFor(requirement: Requirement): Converter {
   }
 
   return (supplied) => {
+    if (supplied === EMPTY && type.allowsZero) return supplied;
+    if (takesText && supplied instanceof XdmNode && supplied.tree.annotations === undefined) {
+      return supplied.stringValue;
+    }
     if (isKept && !isItem(supplied) && supplied.length !== 1 && fits(supplied)) return supplied;
     const value = isAtomized ? atomize(supplied) : supplied;
     if (!(cardinalityOf(count(value)) & cardinality)) throw mismatch(requirement, value);
@@ -199,10 +205,24 @@ function functionCoercer(signature: Signature, { subject }: Requirement): ItemCo
   };
 }
 
+/** The kinds of item for which one item, whatever else is true of it, is a value of this type as it stands. */
+export function plainKindsOf(type: SequenceType): number {
+  return type.item.complete && type.cardinality & ONE ? type.item.kinds : 0;
+}
+
+/** A quick test for one node, string, boolean or small integer of some kinds. It answers no for any other value. */
+export function isOfKinds(value: Sequence, kinds: number): value is Item {
+  if (typeof value === "object") return value instanceof XdmNode && (kinds >> value.kind & 1) !== 0;
+  if (typeof value === "string") return (kinds & Kinds.STRING) !== 0;
+  return (kinds & (typeof value === "boolean" ? Kinds.BOOLEAN : Kinds.INTEGER)) !== 0;
+}
+
 /** A converter whose errors say where they arose. */
 export function locatedConverter(requirement: Requirement, location: Location | undefined): Converter {
   const convert = converterFor(requirement);
+  const accepted = plainKindsOf(requirement.type);
   return (value) => {
+    if (isOfKinds(value, accepted)) return value;
     try {
       return convert(value);
     } catch (error) {

@@ -2,6 +2,7 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { BinaryExpression } from "../binary_expression.ts";
 import type { Expression } from "../expression.ts";
 import { ATOMIZED, type Role } from "../operand.ts";
+import { ignoresFocus, rowStringOf, type RowTest } from "../row_form.ts";
 import type { StaticContext } from "../static_context.ts";
 import { Depends } from "../traits.ts";
 import { atomizedKinds, atomizesWithin } from "./atomic_operand.ts";
@@ -36,4 +37,22 @@ export abstract class Comparison<Operator extends string> extends BinaryExpressi
     const comparable = DATES_AND_TIMES | Kinds.UNTYPED;
     return (a | b) & DATES_AND_TIMES && a & comparable && b & comparable ? Depends.RUN : 0;
   }
+}
+
+/** The row form of a comparison of two sides that are at most one string each, if either has a row form to gain by. */
+export function elaborateRowStrings(
+  left: Expression,
+  right: Expression,
+  compare: (a: string, b: string) => boolean,
+): RowTest | undefined {
+  const [own, other] = ignoresFocus(left) ? [right, left] : [left, right];
+  const first = own.elaborateRowString();
+  if (!first) return undefined;
+  const second = rowStringOf(other);
+  const isSwapped = own !== left;
+  return (tree, row, context) => {
+    const a = first(tree, row, context);
+    const b = a === undefined ? undefined : second(tree, row, context);
+    return a !== undefined && b !== undefined && (isSwapped ? compare(b, a) : compare(a, b));
+  };
 }

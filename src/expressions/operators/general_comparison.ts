@@ -4,29 +4,28 @@ import { Double } from "../../model/atomic/floating.ts";
 import { GeneralComparer, isLoneBoolean } from "../../model/atomic/general_comparer.ts";
 import { relateNumbers, type Relation } from "../../model/atomic/relation.ts";
 import { located } from "../../model/error.ts";
-import { count, head, type Item, type Sequence } from "../../model/sequence.ts";
+import { count, EMPTY, head, type Item, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import { seekerOf } from "../../model/tree/axes.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
-import { ContextItem, contextNodeFor } from "../context_item.ts";
-import { Atomize } from "../conversion/atomize.ts";
+import { ContextItem } from "../context_item.ts";
 import { TypedAtomize } from "../conversion/typed_atomize.ts";
 import { elaborateXPath1Number } from "../conversion/xpath1_values.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import { Literal } from "../literal.ts";
-import { AxisStep } from "../paths/axis_step.ts";
+import type { RowSeeker } from "../paths/row_walk.ts";
 import { isStreaming, needsOf } from "../resumable/needs.ts";
 import { emit, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
+import { ignoresFocus, onContextNode, type RowTest } from "../row_form.ts";
 import type { StaticContext } from "../static_context.ts";
 import { Nodes } from "../traits.ts";
 import { AtomicOperand, atomizesWithin, defaultCollation } from "./atomic_operand.ts";
-import { Comparison } from "./comparison.ts";
+import { Comparison, elaborateRowStrings } from "./comparison.ts";
 import { BooleanOf } from "./logic.ts";
 
 export type GeneralOperator = "=" | "!=" | "<" | "<=" | ">" | ">=";
@@ -72,8 +71,62 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
   override elaborateItem(): Evaluator<boolean> {
     const [left, right] = this.sides;
     const comparer = this.comparer();
+    const byRows = this.elaborateRows(left, right, comparer) ?? this.elaborateRows(right, left, comparer.converse);
+    return byRows ? onContextNode(byRows, () => this.elaborateValues(comparer)) : this.elaborateValues(comparer);
+  }
+
+  override elaborateRowTest(): RowTest | undefined {
+    const [left, right] = this.sides;
+    const comparer = this.comparer();
+    const byRows = ignoresFocus(right)
+      ? this.elaborateRows(left, right, comparer)
+      : ignoresFocus(left)
+      ? this.elaborateRows(right, left, comparer.converse)
+      : undefined;
+    if (byRows || !this.sides.every((side) => isSingle(side, TEXT))) return byRows;
+    return elaborateRowStrings(left, right, (a, b) => comparer.strings(a, b));
+  }
+
+  /**
+   * The fast path for the nodes of a walk from the context node, or that node itself, compared with something that is
+   * likely to be short. The other side is evaluated in the context that the test is given.
+   */
+  private elaborateRows(nodes: Expression, other: Expression, comparer: GeneralComparer): RowTest | undefined {
+    const walk = nodes.rowWalk();
+    if (!walk?.isRelative && !(nodes instanceof ContextItem)) return undefined;
+    if (other.type.allowsMany && other.type.item.within(Kinds.NODE)) return undefined;
+    const seek: RowSeeker = walk?.elaborateSeeker() ?? ((_, origin, previous) => previous < 0 ? origin : -1);
+    if (other instanceof Literal && typeof other.value === "string") {
+      const text = other.value;
+      return (tree, origin, context) => {
+        for (let row = seek(tree, origin, -1, context); row >= 0; row = seek(tree, origin, row, context)) {
+          if (comparer.rowWith(tree, row, text)) return true;
+        }
+        return false;
+      };
+    }
+    // Against a boolean, XPath 1.0 asks whether there is a node, and not what its text is.
+    const mayBeBoolean = this.site.backwardsCompatible && other.type.item.overlaps(Kinds.BOOLEAN);
+    const evaluate = isSingle(other, TEXT) ? other.elaborateString() : other.elaborateSequence();
+    return (tree, origin, context) => {
+      let row = seek(tree, origin, -1, context);
+      if (row < 0 && !mayBeBoolean) return false;
+      const value = evaluate(context) ?? EMPTY;
+      if (mayBeBoolean && isLoneBoolean(value)) return this.compare(comparer, row >= 0, value, context);
+      const b = value instanceof XdmNode ? value.stringValue : value;
+      for (; row >= 0; row = seek(tree, origin, row, context)) {
+        const holds = typeof b === "string"
+          ? comparer.rowWith(tree, row, b)
+          : this.compare(comparer, new XdmNode(tree, row), b, context);
+        if (holds) return true;
+      }
+      return false;
+    };
+  }
+
+  private elaborateValues(comparer: GeneralComparer): Evaluator<boolean> {
+    const [left, right] = this.sides;
     return this.elaborateSingles(comparer) ??
-      this.elaborateChildren(left, right, comparer) ??
       this.elaborateSearch(left, right, comparer) ?? this.elaborateSearch(right, left, comparer.converse) ??
       this.elaborateUntyped(left, right, comparer) ?? this.elaborateUntyped(right, left, comparer.converse) ??
       this.elaborateGeneral(comparer);
@@ -114,16 +167,6 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
   private elaborateStrings(comparer: GeneralComparer): Evaluator<boolean> {
     const one = this.left.expression;
     const other = this.right.expression;
-    if (one instanceof AxisStep || one instanceof ContextItem && one.type.item.within(Kinds.NODE)) {
-      const node = one.elaborateItem() as Evaluator<XdmNode | undefined>;
-      const right = other.elaborateString();
-      return (context) => {
-        const a = node(context);
-        if (a === undefined) return false;
-        const b = right(context);
-        return b !== undefined && comparer.nodeWith(a, b);
-      };
-    }
     const left = one.elaborateString();
     if (comparer.relation === "eq" && comparer.collation === CODEPOINT_COLLATION && other instanceof Literal) {
       const { value } = other;
@@ -159,33 +202,6 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
         return text !== undefined && comparer.untypedWith(text, b, context.run.timezone);
       } catch (error) {
         throw located(error, this.location);
-      }
-    };
-  }
-
-  /** The fast path for children compared with one string or number, as in `price > 400`. It walks over their rows. */
-  private elaborateChildren(
-    step: Expression,
-    one: Expression,
-    comparer: GeneralComparer,
-  ): Evaluator<boolean> | undefined {
-    if (!(step instanceof AxisStep) || step.axis !== "child" || !isSingle(one, TEXT | Kinds.NUMERIC)) return undefined;
-    const { test } = step;
-    const seek = seekerOf("child", test);
-    const origin = contextNodeFor(step);
-    const item = new Atomize(one).elaborateItem();
-    const { location } = this;
-    return (context) => {
-      const { tree, row: parent } = origin(context);
-      const b = item(context);
-      if (b === undefined) return false;
-      try {
-        for (let row = seek(tree, parent, -1, test); row >= 0; row = seek(tree, parent, row, test)) {
-          if (comparer.items(new XdmNode(tree, row), b, context.run.timezone)) return true;
-        }
-        return false;
-      } catch (error) {
-        throw located(error, location);
       }
     };
   }
@@ -230,6 +246,7 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
       const b = right(context);
       if (typeof b === "string") {
         if (typeof a === "string") return comparer.strings(a, b);
+        if (a instanceof XdmNode) return comparer.rowWith(a.tree, a.row, b);
       } else if (typeof b === "number") {
         if (typeof a === "number") return relateNumbers(relation, a, b);
         if (a instanceof Double) return relateNumbers(relation, a.value, b);

@@ -3,6 +3,8 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ONE_BOOLEAN, type SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
 import type { Operand, Role } from "../operand.ts";
+import { withMergedSteps } from "../paths/merged_steps.ts";
+import { type RowTest, rowTestOf } from "../row_form.ts";
 
 const TESTED: Role = { usage: "inspection", unordered: true };
 const TESTED_IF_NEEDED: Role = { usage: "inspection", unordered: true, conditional: true };
@@ -46,6 +48,12 @@ export class And extends Connective {
     const right = this.right.expression.elaborateBoolean();
     return (context) => left(context) && right(context);
   }
+
+  override elaborateRowTest(): RowTest {
+    const left = rowTestOf(this.left.expression);
+    const right = rowTestOf(this.right.expression);
+    return (tree, row, context) => left(tree, row, context) && right(tree, row, context);
+  }
 }
 
 /** `or`. The right operand is evaluated only if the left is false. */
@@ -54,10 +62,33 @@ export class Or extends Connective {
     return "or";
   }
 
+  /** The operands of this and of each `or` directly under it, in order. */
+  private get alternatives(): Expression[] {
+    const found: Expression[] = [];
+    const pending: Expression[] = [this];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      if (next instanceof Or) pending.push(next.right.expression, next.left.expression);
+      else found.push(next);
+    }
+    return withMergedSteps(found);
+  }
+
   override elaborateBoolean(): Evaluator<boolean> {
-    const left = this.left.expression.elaborateBoolean();
-    const right = this.right.expression.elaborateBoolean();
-    return (context) => left(context) || right(context);
+    const tests = this.alternatives.map((test) => test.elaborateBoolean());
+    const [a, b] = tests;
+    if (tests.length <= 2) return b ? (context) => a(context) || b(context) : a;
+    return (context) => {
+      for (let i = 0; i < tests.length; i++) if (tests[i](context)) return true;
+      return false;
+    };
+  }
+
+  override elaborateRowTest(): RowTest {
+    const tests = this.alternatives.map(rowTestOf);
+    return tests.length === 1 ? tests[0] : (tree, row, context) => {
+      for (let i = 0; i < tests.length; i++) if (tests[i](tree, row, context)) return true;
+      return false;
+    };
   }
 }
 
@@ -80,6 +111,11 @@ export class Not extends Test {
     const base = this.base.expression.elaborateBoolean();
     return (context) => !base(context);
   }
+
+  override elaborateRowTest(): RowTest {
+    const base = rowTestOf(this.base.expression);
+    return (tree, row, context) => !base(tree, row, context);
+  }
 }
 
 /** `fn:boolean`. */
@@ -96,6 +132,10 @@ export class BooleanOf extends Test {
   override elaborateBoolean(): Evaluator<boolean> {
     return this.base.expression.elaborateBoolean();
   }
+
+  override elaborateRowTest(): RowTest {
+    return rowTestOf(this.base.expression);
+  }
 }
 
 /** `fn:exists`, which needs no more than the first item. */
@@ -109,5 +149,10 @@ export class Exists extends Test {
     if (base.type.item.within(Kinds.NODE)) return base.elaborateBoolean();
     const first = base.elaborateItem();
     return (context) => first(context) !== undefined;
+  }
+
+  override elaborateRowTest(): RowTest | undefined {
+    const base = this.base.expression;
+    return base.type.item.within(Kinds.NODE) ? rowTestOf(base) : undefined;
   }
 }

@@ -1,5 +1,6 @@
 import { ONE_STRING, OPTIONAL_ATOMIC, type SequenceType } from "../../model/types/sequence_type.ts";
 import { type Evaluator, Expression } from "../expression.ts";
+import { Literal } from "../literal.ts";
 import type { Role } from "../operand.ts";
 
 const required = { type: OPTIONAL_ATOMIC, subject: "Each part of a concatenation" };
@@ -33,12 +34,18 @@ export class StringConcat extends Expression {
   }
 
   override elaborateString(): Evaluator<string> {
-    const parts = this.operands().map(({ expression }) => expression.elaborateString());
-    const [a, b] = parts;
-    if (parts.length === 2) return (context) => (a(context) ?? "") + (b(context) ?? "");
+    // The literal strings stand between the closures for the other parts.
+    const parts: Evaluator<string | undefined>[] = [];
+    const texts = [""];
+    for (const { expression } of this.operands()) {
+      if (expression instanceof Literal && typeof expression.value === "string") {
+        texts[parts.length] += expression.value;
+      } else texts[parts.push(expression.elaborateString())] = "";
+    }
+    const [start] = texts;
     return (context) => {
-      let text = "";
-      for (let i = 0; i < parts.length; i++) text += parts[i](context) ?? "";
+      let text = start;
+      for (let i = 0; i < parts.length; i++) text = text + (parts[i](context) ?? "") + texts[i + 1];
       return text;
     };
   }

@@ -4,8 +4,9 @@ import { XS_BOOLEAN } from "../../model/types/atomic_type.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ONE, OPTIONAL, SequenceType } from "../../model/types/sequence_type.ts";
 import type { Evaluator } from "../expression.ts";
+import type { RowTest } from "../row_form.ts";
 import { AtomicOperand, defaultCollation, mayBeEmpty } from "./atomic_operand.ts";
-import { Comparison } from "./comparison.ts";
+import { Comparison, elaborateRowStrings } from "./comparison.ts";
 
 export type ValueOperator = Relation;
 
@@ -21,6 +22,13 @@ export class ValueComparison extends Comparison<ValueOperator> {
 
   override elaborateBoolean(): Evaluator<boolean> {
     return this.elaborate(false);
+  }
+
+  override elaborateRowTest(): RowTest | undefined {
+    if (!this.bothWithin(Kinds.TEXTUAL) || this.sides.some(({ type }) => type.allowsMany)) return undefined;
+    const { operator, left, right } = this;
+    const collation = defaultCollation(this.site, this.location);
+    return elaborateRowStrings(left.expression, right.expression, (a, b) => relateStrings(operator, a, b, collation));
   }
 
   /** The comparison, which gives `none` where an operand is empty. */

@@ -1,18 +1,22 @@
-import { count, EMPTY, isItem, type Item, type Sequence, toArray, type Visitor } from "../../model/sequence.ts";
+import { EMPTY, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import { type Axis, isReverse, scanAxis, seekerOf } from "../../model/tree/axes.ts";
+import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE, NodeType } from "../../model/types/node_type.ts";
 import { OPTIONAL, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { contextNodeFor } from "../context_item.ts";
-import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
+import type { Evaluator, Expression } from "../expression.ts";
 import type { NodeFlow } from "../node_flow.ts";
 import { testsContent } from "../operand.ts";
 import { itemByItem, type Resumable } from "../resumable/output.ts";
 import { DESCENDS, NO_TRAITS, RETURNS_FOCUS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
+import type { RowTest } from "../row_form.ts";
 import { Depends, Nodes } from "../traits.ts";
 import { Wrapper } from "../wrapper.ts";
+import { NodeSelection } from "./node_selection.ts";
+import { anywhereUnder, type RowStep, RowWalk } from "./row_walk.ts";
 
 const CHILDREN = Kinds.ELEMENT | Kinds.TEXT | Kinds.COMMENT | Kinds.PROCESSING_INSTRUCTION;
 
@@ -30,7 +34,7 @@ export function principalKind(axis: Axis): number {
 }
 
 /** A step without predicates, such as `child::a`. Its methods that take a node let a path run it without a context. */
-export class AxisStep extends Expression {
+export class AxisStep extends NodeSelection {
   /** @param backwards Whether a reverse axis gives its nodes nearest first, as predicates count them. */
   constructor(readonly axis: Axis, readonly test: NodeType, readonly backwards: boolean = false) {
     super();
@@ -70,20 +74,6 @@ export class AxisStep extends Expression {
     return isReverse(this.axis) && this.axis !== "parent" && !this.backwards;
   }
 
-  /** The function that shows a visitor the nodes from an origin, in the order of the axis. */
-  scanner(): (origin: XdmNode, visit: Visitor) => boolean {
-    const { axis, test } = this;
-    const seek = seekerOf(axis, test);
-    return (origin, visit) => {
-      const { tree, row } = origin;
-      if (tree.owner || axis === "namespace") return scanAxis(axis, origin, test, visit);
-      for (let found = seek(tree, row, -1, test); found >= 0; found = seek(tree, row, found, test)) {
-        if (visit(new XdmNode(tree, found)) === true) return true;
-      }
-      return false;
-    };
-  }
-
   /** The function that adds the nodes from an origin to an array, in the order of the axis. */
   appender(): (origin: XdmNode, nodes: Item[]) => void {
     const { axis, test } = this;
@@ -91,7 +81,7 @@ export class AxisStep extends Expression {
     return (origin, nodes) => {
       const { tree, row } = origin;
       if (tree.owner || axis === "namespace") return void scanAxis(axis, origin, test, (node) => void nodes.push(node));
-      for (let found = seek(tree, row, -1, test); found >= 0; found = seek(tree, row, found, test)) {
+      for (let found = seek(tree, row, -1); found >= 0; found = seek(tree, row, found)) {
         nodes.push(new XdmNode(tree, found));
       }
     };
@@ -110,111 +100,42 @@ export class AxisStep extends Expression {
         nodes = [];
         append(origin, nodes);
       } else {
-        const first = seek(tree, row, -1, test);
+        const first = seek(tree, row, -1);
         if (first < 0) return EMPTY;
-        let found = isSingle ? -1 : seek(tree, row, first, test);
+        let found = isSingle ? -1 : seek(tree, row, first);
         if (found < 0) return new XdmNode(tree, first);
         nodes = [new XdmNode(tree, first)];
-        for (; found >= 0; found = seek(tree, row, found, test)) nodes.push(new XdmNode(tree, found));
+        for (; found >= 0; found = seek(tree, row, found)) nodes.push(new XdmNode(tree, found));
       }
       return needsReversing ? nodes.reverse() : nodes;
     };
   }
 
-  /**
-   * The function that gives the row of the first node from an origin, or -1, so that no handle need be made.
-   * Undefined if that node could be in another tree than the origin, or is not the first that the walk finds.
-   */
-  rowFinder(): ((origin: XdmNode) => number) | undefined {
+  override rowWalk(): RowWalk | undefined {
     const { axis, test } = this;
-    const { key } = test;
-    const seek = seekerOf(axis, test);
-    if (
-      !(this.properties & Nodes.IN_SUBTREE || axis.endsWith("sibling")) || axis === "namespace" || this.needsReversing
-    ) {
-      return undefined;
-    }
-    const isAttributeName = axis === "attribute" && test.constructor === NodeType && test.kinds === Kinds.ATTRIBUTE;
-    if (isAttributeName && key !== undefined) return ({ tree, row }) => tree.attribute(row, key);
-    return ({ tree, row }) => seek(tree, row, -1, test);
-  }
-
-  /** Elaborates to the number of nodes, without a handle for any. */
-  elaborateCount(): Evaluator<number> {
-    const { axis, test } = this;
-    const origin = contextNodeFor(this);
-    const seek = seekerOf(axis, test);
-    const select = this.selector();
-    return (context) => {
-      const node = origin(context);
-      const { tree, row } = node;
-      if (tree.owner || axis === "namespace") return count(select(node));
-      let size = 0;
-      for (let found = seek(tree, row, -1, test); found >= 0; found = seek(tree, row, found, test)) size++;
-      return size;
+    if (axis === "namespace") return undefined;
+    const isLevel = axis === "child" || axis === "attribute";
+    const step: RowStep = {
+      isLevel,
+      leavesOrigin: isLevel || axis === "descendant" || axis.endsWith("sibling"),
+      isHop: axis === "parent" || axis === "self",
+      key: test.key,
+      isEverywhere: axis === "descendant-or-self" && test === ANY_NODE,
+      elaborateAtAnyDepth: axis === "attribute"
+        ? () => anywhereUnder((tree, row) => tree.kind(row) === ATTRIBUTE && test.matchesRow(tree, row))
+        : axis === "child"
+        ? () => seekerOf("descendant", test)
+        : undefined,
+      elaborate: () => seekerOf(axis, test),
     };
+    const order = this.needsReversing ? "reversed" : "same";
+    return new RowWalk({ steps: [step], order, byHandles: () => this.sequenceByHandles() });
   }
 
-  override elaborateSequence(): Evaluator<Sequence> {
+  protected override sequenceByHandles(): Evaluator<Sequence> {
     const origin = contextNodeFor(this);
     const select = this.selector();
     return (context) => select(origin(context));
-  }
-
-  override elaborateItem(): Evaluator<Item | undefined> {
-    if (this.needsReversing || this.axis === "namespace") return super.elaborateItem();
-    const { test } = this;
-    const origin = contextNodeFor(this);
-    const seek = seekerOf(this.axis, test);
-    const select = this.selector();
-    return (context) => {
-      const node = origin(context);
-      const { tree } = node;
-      if (tree.owner) return toArray(select(node))[0];
-      const row = seek(tree, node.row, -1, test);
-      return row < 0 ? undefined : new XdmNode(tree, row);
-    };
-  }
-
-  override elaborateBoolean(): Evaluator<boolean> {
-    const { axis, test } = this;
-    const origin = contextNodeFor(this);
-    const seek = seekerOf(axis, test);
-    return (context) => {
-      const node = origin(context);
-      const { tree } = node;
-      if (tree.owner || axis === "namespace") return scanAxis(axis, node, test, () => true);
-      return seek(tree, node.row, -1, test) >= 0;
-    };
-  }
-
-  override elaborateString(): Evaluator<string | undefined> {
-    const origin = contextNodeFor(this);
-    const find = this.rowFinder();
-    if (!find) return super.elaborateString();
-    return (context) => {
-      const node = origin(context);
-      const row = find(node);
-      return row < 0 ? undefined : node.tree.stringValue(row);
-    };
-  }
-
-  override elaborateNumber(): Evaluator<number> {
-    const origin = contextNodeFor(this);
-    const find = this.rowFinder();
-    if (!find) return super.elaborateNumber();
-    return (context) => {
-      const node = origin(context);
-      const row = find(node);
-      return row < 0 ? NaN : node.tree.numberValue(row);
-    };
-  }
-
-  override elaborateScan(): ItemScanner {
-    if (this.needsReversing) return super.elaborateScan();
-    const origin = contextNodeFor(this);
-    const scan = this.scanner();
-    return (context, visit) => scan(origin(context), visit);
   }
 
   private get goesDown(): boolean {
@@ -270,6 +191,14 @@ export class Reversed extends Wrapper {
 
   protected override label(): string {
     return "reverse";
+  }
+
+  override rowWalk(): RowWalk | undefined {
+    return this.base.expression.rowWalk()?.reversed(() => this.elaborateSequence());
+  }
+
+  override elaborateRowTest(): RowTest | undefined {
+    return this.base.expression.elaborateRowTest();
   }
 
   override elaborateSequence(): Evaluator<Sequence> {

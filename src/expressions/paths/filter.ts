@@ -17,6 +17,7 @@ import { type Selects, Use } from "../resumable/stream_traits.ts";
 import { Depends } from "../traits.ts";
 import { nearestFirst } from "./axis_step.ts";
 import { type Bound, FixedFilter, positionOrBooleanOf, PositionRange, Selection } from "./positional_filter.ts";
+import type { RowWalk } from "./row_walk.ts";
 
 const PREDICATE: Role = { ...FOR_EACH_ITEM, unordered: true, usage: "inspection" };
 const VARIES_BY_ITEM = Depends.ITEM | Depends.ROOT | Depends.POSITION | Depends.EFFECTS;
@@ -76,7 +77,13 @@ export class Filter extends Selection {
     return operator === "eq" ? new FixedFilter(base, bound) : new PositionRange(base, operator, bound);
   }
 
-  override elaborateSequence(): Evaluator<Sequence> {
+  override rowWalk(): RowWalk | undefined {
+    const predicate = this.predicate.expression;
+    if (isPositional(predicate)) return undefined;
+    return this.base.expression.rowWalk()?.filtered(predicate, () => this.sequenceByHandles());
+  }
+
+  protected override sequenceByHandles(): Evaluator<Sequence> {
     const base = this.base.expression.elaborateSequence();
     const search = this.elaborateSearch();
     return (context) => search(base(context), context);
@@ -108,9 +115,9 @@ export class Filter extends Selection {
     return (this.predicate.expression.dependencies & Depends.SIZE) !== 0;
   }
 
-  override elaborateItem(): Evaluator<Item | undefined> {
+  protected override itemByHandles(): Evaluator<Item | undefined> {
     if (this.base.expression.type.allowsMany) {
-      return this.needsSize ? super.elaborateItem() : firstOf(this.elaborateScan());
+      return this.needsSize ? super.itemByHandles() : firstOf(this.elaborateScan());
     }
     const base = this.base.expression.elaborateItem();
     const test = elaboratePredicate(this.predicate.expression);
@@ -120,8 +127,8 @@ export class Filter extends Selection {
     };
   }
 
-  override elaborateScan(): ItemScanner {
-    if (this.needsSize) return super.elaborateScan();
+  protected override scanByHandles(): ItemScanner {
+    if (this.needsSize) return super.scanByHandles();
     const base = this.base.expression.elaborateScan();
     const test = elaboratePredicate(this.predicate.expression);
     return (context, visit) => {

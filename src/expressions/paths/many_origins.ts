@@ -47,9 +47,9 @@ function untilWalksMeet(step: AxisStep): Selector {
       if (tree.owner) return append(origin, nodes);
       if (i > 0 && tree !== origins[i - 1].tree) seen.clear();
       for (
-        let found = seek(tree, row, -1, test);
+        let found = seek(tree, row, -1);
         found >= 0 && !seen.has(found);
-        found = seek(tree, row, found, test)
+        found = seek(tree, row, found)
       ) {
         seen.add(found);
         nodes.push(new XdmNode(tree, found));

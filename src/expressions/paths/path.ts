@@ -1,7 +1,6 @@
 import { describe } from "../../model/accessors.ts";
 import { appendTo, EMPTY, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
-import { isReverse } from "../../model/tree/axes.ts";
 import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
 import type { DocumentIdentity } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
@@ -12,7 +11,7 @@ import type { Consumer } from "../../dynamic_context/streams/open_node.ts";
 import { ContextItem, contextNodeFor } from "../context_item.ts";
 import { ForEach } from "../control/for_each.ts";
 import { RuntimeConversion } from "../conversion/runtime_conversion.ts";
-import { type Evaluator, Expression, firstOf, type Form, type ItemScanner } from "../expression.ts";
+import { type Evaluator, type Expression, firstOf, type Form, type ItemScanner } from "../expression.ts";
 import type { NodeFlow, NodeUse } from "../node_flow.ts";
 import { type Operand, RESULT_FOR_EACH_ITEM, type Role } from "../operand.ts";
 import { isStridingFeed } from "../resumable/needs.ts";
@@ -22,12 +21,12 @@ import { resumable } from "../resumable/resumable.ts";
 import { byOutermostOrigin, remembering } from "../resumable/scanning.ts";
 import type { Selects, StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, hasAll, Nodes, STRIDING } from "../traits.ts";
-import { unlessAbsent } from "./absent_names.ts";
 import { AxisStep } from "./axis_step.ts";
 import { Filter, isPositional } from "./filter.ts";
 import { overlaps, selectorFromMany } from "./many_origins.ts";
+import { NodeSelection } from "./node_selection.ts";
 import { Selection } from "./positional_filter.ts";
-import { Root } from "./root.ts";
+import type { RowWalk } from "./row_walk.ts";
 import { StepUnion } from "./step_union.ts";
 
 const START: Role = {
@@ -37,7 +36,7 @@ const START: Role = {
 };
 
 /** `start/step` (XPath 3.1 section 3.3.1.1). */
-export class Path extends Expression {
+export class Path extends NodeSelection {
   readonly start: Operand;
   readonly step: Operand;
   /** Whether the parent cares about order and duplicates. The optimizer clears it. */
@@ -133,7 +132,11 @@ export class Path extends Expression {
     return `(${this.start.expression}/${this.step.expression})`;
   }
 
-  override elaborateSequence(): Evaluator<Sequence> {
+  override rowWalk(): RowWalk | undefined {
+    return this.step.expression.rowWalk()?.after(this.start.expression, this.sorts, () => this.sequenceByHandles());
+  }
+
+  protected override sequenceByHandles(): Evaluator<Sequence> {
     const step = this.step.expression;
     const start = parentsOfCandidates(this.start.expression, step) ?? this.start.expression.elaborateSequence();
     const finish = this.finisher();
@@ -194,15 +197,9 @@ export class Path extends Expression {
     return this.givesOnlyNodes && !(step.dependencies & Depends.SIZE);
   }
 
-  override elaborateScan(): ItemScanner {
-    if (this.sorts || !this.goesByOrigin) return super.elaborateScan();
-    const start = this.start.expression.elaborateScan();
-    const step = this.step.expression;
-    if (step instanceof AxisStep && !isReverse(step.axis)) {
-      const scan = step.scanner();
-      return (context, visit) => start(context, (origin) => scan(origin as XdmNode, visit));
-    }
-    return this.forOrigins(start, step.elaborateScan());
+  protected override scanByHandles(): ItemScanner {
+    if (this.sorts || !this.goesByOrigin) return super.scanByHandles();
+    return this.forOrigins(this.start.expression.elaborateScan(), this.step.expression.elaborateScan());
   }
 
   /** Evaluates the step, in some form, for each origin until it returns true. */
@@ -219,64 +216,12 @@ export class Path extends Expression {
     };
   }
 
-  /**
-   * If the first node of the last step can be found as a row, elaborates to a call of `use` on the first node of the
-   * path.
-   */
-  private withFirstRow<T>(use: (origin: XdmNode, row: number) => T): Evaluator<T | undefined> | undefined {
-    const step = this.step.expression;
-    const find = step instanceof AxisStep ? step.rowFinder() : undefined;
-    if (!find) return undefined;
-    if (!this.start.expression.type.allowsMany) {
-      const start = this.start.expression.elaborateItem() as Evaluator<XdmNode | undefined>;
-      return (context) => {
-        const origin = start(context);
-        if (!origin) return undefined;
-        const row = find(origin);
-        return row < 0 ? undefined : use(origin, row);
-      };
-    }
-    const start = this.start.expression.elaborateScan();
-    return (context) => {
-      let origin: XdmNode | undefined;
-      let row = -1;
-      const isFound = start(context, (node) => {
-        origin = node as XdmNode;
-        row = find(origin);
-        return row >= 0;
-      });
-      return isFound ? use(origin!, row) : undefined;
-    };
+  protected override itemByHandles(): Evaluator<Item | undefined> {
+    return this.sorts || !this.goesByOrigin ? super.itemByHandles() : firstOf(this.elaborateScan());
   }
 
-  override elaborateItem(): Evaluator<Item | undefined> {
-    if (this.sorts || !this.goesByOrigin) return super.elaborateItem();
-    return this.withFirstRow(({ tree }, row) => new XdmNode(tree, row)) ?? firstOf(this.elaborateScan());
-  }
-
-  override elaborateString(): Evaluator<string | undefined> {
-    return (this.sorts ? undefined : this.withFirstRow(({ tree }, row) => tree.stringValue(row))) ??
-      super.elaborateString();
-  }
-
-  override elaborateNumber(): Evaluator<number> {
-    const number = this.sorts ? undefined : this.withFirstRow(({ tree }, row) => tree.numberValue(row));
-    return number ? (context) => number(context) ?? NaN : super.elaborateNumber();
-  }
-
-  override elaborateBoolean(): Evaluator<boolean> {
-    const step = this.step.expression;
-    const search = this.elaborateSearch();
-    const key = step instanceof AxisStep ? step.test.key : undefined;
-    return key !== undefined && this.start.expression.type.allowsMany && isOnlySteps(this)
-      ? unlessAbsent(key, search)
-      : search;
-  }
-
-  private elaborateSearch(): Evaluator<boolean> {
-    if (!this.goesByOrigin) return super.elaborateBoolean();
-    const found = this.withFirstRow(() => true);
-    if (found) return (context) => found(context) === true;
+  protected override booleanByHandles(): Evaluator<boolean> {
+    if (!this.goesByOrigin) return super.booleanByHandles();
     return this.forOrigins<void>(this.start.expression.elaborateScan(), this.step.expression.elaborateBoolean());
   }
 
@@ -338,11 +283,6 @@ export class Path extends Expression {
 function goesDown(step: Expression): boolean {
   if (step instanceof Selection) return goesDown(step.base.expression);
   return step instanceof StepUnion || step instanceof AxisStep && /^(child|descendant|attribute)$/.test(step.axis);
-}
-
-function isOnlySteps(path: Expression): boolean {
-  if (path instanceof Path) return isOnlySteps(path.start.expression) && isOnlySteps(path.step.expression);
-  return path instanceof AxisStep ? path.axis !== "namespace" : path instanceof StepUnion || path instanceof Root;
 }
 
 /** Whether the expression is `descendant-or-self::node()`, which `//` stands for. */

@@ -1,19 +1,21 @@
 /** The filters that need not test each item, because the predicate says which positions it wants. */
-import { effectiveBoolean, numberValue } from "../../model/accessors.ts";
+import { numberValue } from "../../model/accessors.ts";
 import { isNumeric } from "../../model/atomic/numeric.ts";
-import { located, type Location } from "../../model/error.ts";
+import type { Location } from "../../model/error.ts";
 import { count, EMPTY, head, type Item, itemAt, type Sequence, slice } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { kindOf, MANY, ONE, OPTIONAL, type SequenceType, ZERO } from "../../model/types/sequence_type.ts";
 import { untilStopped } from "../../dynamic_context/tasks/coroutines.ts";
-import { type Evaluator, Expression } from "../expression.ts";
+import { type Evaluator, type Expression, locatedBoolean } from "../expression.ts";
 import { Literal } from "../literal.ts";
 import type { Operand, Role } from "../operand.ts";
 import { resumableAs, resumableLoop } from "../resumable/operands.ts";
 import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
 import { Depends } from "../traits.ts";
 import { AxisStep } from "./axis_step.ts";
+import { NodeSelection } from "./node_selection.ts";
+import type { RowWalk } from "./row_walk.ts";
 
 /** What the value of a predicate asks for (XPath 3.1 section 3.2.1): a position, or all or nothing. */
 export function positionOrBooleanOf(value: Sequence, location: Location | undefined): number | boolean {
@@ -23,11 +25,7 @@ export function positionOrBooleanOf(value: Sequence, location: Location | undefi
     // A decimal may be nearer to a whole number than a double can tell.
     return kindOf(first) === Kinds.DECIMAL && String(first).includes(".") ? false : numberValue(first);
   }
-  try {
-    return effectiveBoolean(value);
-  } catch (error) {
-    throw located(error, location);
-  }
+  return locatedBoolean(value, location);
 }
 
 function elaboratePositionOrBoolean(predicate: Expression): Evaluator<number | boolean> {
@@ -37,7 +35,7 @@ function elaboratePositionOrBoolean(predicate: Expression): Evaluator<number | b
 }
 
 /** A filter of any kind: some of the items of its base, in their order. */
-export abstract class Selection extends Expression {
+export abstract class Selection extends NodeSelection {
   readonly base: Operand;
   readonly predicate: Operand;
 
@@ -71,6 +69,12 @@ abstract class PositionalFilter extends Selection {
     super(base, predicate, ONCE);
   }
 
+  /** Whether the base finds its items one by one, so that it can stop when there are enough. */
+  protected get scansBase(): boolean {
+    const base = this.base.expression;
+    return base instanceof AxisStep || base.operands().some(({ role }) => role.repeated);
+  }
+
   /**
    * @param ask Evaluates the predicate.
    * @param needed How many items of the base that answer needs.
@@ -83,8 +87,7 @@ abstract class PositionalFilter extends Selection {
   ): Evaluator<Sequence> {
     const base = this.base.expression;
     const needsSize = this.predicate.expression.dependencies & Depends.SIZE;
-    if (!needsSize && (base instanceof AxisStep || base.operands().some(({ role }) => role.repeated))) {
-      // The base finds its items one by one, so it can stop when there are enough.
+    if (!needsSize && this.scansBase) {
       const scan = base.elaborateScan();
       return (context) => {
         const items: Item[] = [];
@@ -146,8 +149,27 @@ export class FixedFilter extends PositionalFilter {
     return predicate instanceof Literal && predicate.value === 1;
   }
 
-  override elaborateSequence(): Evaluator<Sequence> {
-    if (this.isFirst) return super.elaborateSequence();
+  override rowWalk(): RowWalk | undefined {
+    const predicate = this.predicate.expression;
+    const position = predicate instanceof Literal ? predicate.value : undefined;
+    if (typeof position !== "number" || position < 1) return undefined;
+    return this.base.expression.rowWalk()?.at(position, () => this.sequenceByHandles());
+  }
+
+  protected override sequenceByHandles(): Evaluator<Sequence> {
+    if (this.isFirst) {
+      const first = this.itemByHandles();
+      return (context) => first(context) ?? EMPTY;
+    }
+    const predicate = this.predicate.expression;
+    if (!this.scansBase && predicate.type.isOne(Kinds.INTEGER) && !(predicate.dependencies & Depends.SIZE)) {
+      const base = this.base.expression.elaborateSequence();
+      const position = predicate.elaborateNumber();
+      return (context) => {
+        const items = base(context);
+        return count(items) === 0 ? EMPTY : itemAt(items, position(context) - 1) ?? EMPTY;
+      };
+    }
     return this.elaborateWith(
       elaboratePositionOrBoolean(this.predicate.expression),
       (answer) => answer === true ? Infinity : Number(answer),
@@ -158,8 +180,8 @@ export class FixedFilter extends PositionalFilter {
     );
   }
 
-  override elaborateItem(): Evaluator<Item | undefined> {
-    return this.isFirst ? this.base.expression.elaborateItem() : super.elaborateItem();
+  protected override itemByHandles(): Evaluator<Item | undefined> {
+    return this.isFirst ? this.base.expression.elaborateItem() : super.itemByHandles();
   }
 
   override elaborateString(): Evaluator<string | undefined> {
@@ -190,7 +212,7 @@ export class PositionRange extends PositionalFilter {
     return `(${this.base.expression}[position() ${this.operator} ${this.predicate.expression}])`;
   }
 
-  override elaborateSequence(): Evaluator<Sequence> {
+  protected override sequenceByHandles(): Evaluator<Sequence> {
     const { operator } = this;
     const isUpper = operator === "lt" || operator === "le";
     return this.elaborateWith(

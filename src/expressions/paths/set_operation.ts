@@ -6,6 +6,7 @@ import { BinaryExpression } from "../binary_expression.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import type { NodeFlow } from "../node_flow.ts";
 import type { Selects, StreamTraits } from "../resumable/stream_traits.ts";
+import { type RowTest, rowTestOf } from "../row_form.ts";
 import { Nodes } from "../traits.ts";
 import { StepUnion } from "./step_union.ts";
 
@@ -132,6 +133,12 @@ export class SetOperation extends BinaryExpression<SetOperator> {
     const left = this.left.expression.elaborateBoolean();
     const right = this.right.expression.elaborateBoolean();
     return (context) => left(context) || right(context);
+  }
+
+  override elaborateRowTest(): RowTest | undefined {
+    if (this.operator !== "union") return undefined;
+    const [left, right] = this.sides.map(rowTestOf);
+    return (tree, row, context) => left(tree, row, context) || right(tree, row, context);
   }
 
   override streamTraits(): StreamTraits {

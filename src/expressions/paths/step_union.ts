@@ -1,4 +1,4 @@
-import { EMPTY, type Item, type Sequence } from "../../model/sequence.ts";
+import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
@@ -7,12 +7,14 @@ import { ANY_NODE, type NodeType } from "../../model/types/node_type.ts";
 import { SequenceType, unionOf, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { contextNodeFor } from "../context_item.ts";
-import { type Evaluator, Expression, type ItemScanner } from "../expression.ts";
+import type { Evaluator, Expression } from "../expression.ts";
 import type { NodeFlow } from "../node_flow.ts";
 import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
 import { DESCENDS, NO_TRAITS, type Selects, type StreamTraits } from "../resumable/stream_traits.ts";
 import { Depends, Nodes } from "../traits.ts";
 import { AxisStep } from "./axis_step.ts";
+import { NodeSelection } from "./node_selection.ts";
+import { anywhereUnder, type RowStep, RowWalk } from "./row_walk.ts";
 
 function stepsOf(expression: Expression): readonly AxisStep[] | undefined {
   if (expression instanceof StepUnion) return expression.steps;
@@ -21,7 +23,7 @@ function stepsOf(expression: Expression): readonly AxisStep[] | undefined {
 }
 
 /** A union of child and attribute steps, such as `@* | node()` or `a | b`: one walk, with nothing to merge. */
-export class StepUnion extends Expression {
+export class StepUnion extends NodeSelection {
   private constructor(readonly steps: readonly AxisStep[]) {
     super();
   }
@@ -53,57 +55,44 @@ export class StepUnion extends Expression {
     return `(${this.label()})`;
   }
 
-  /** The function that gives the first selected row from `row` up to `end`, or -1. */
-  private seeker(): (tree: Tree, row: number, end: number) => number {
+  /** The function that tells whether an attribute or child is selected. */
+  private matcher(): (tree: Tree, row: number) => boolean {
     const testsOn = (axis: string): NodeType[] =>
       this.steps.filter((step) => step.axis === axis).map(({ test }) => test);
     const ofAttributes = testsOn("attribute");
     const ofChildren = testsOn("child");
-    return (tree, row, end) => {
-      for (; row < end; row = tree.after(row)) {
-        const tests = tree.kind(row) === ATTRIBUTE ? ofAttributes : ofChildren;
-        for (let i = 0; i < tests.length; i++) if (tests[i].matchesRow(tree, row)) return row;
-      }
-      return -1;
-    };
-  }
-
-  override elaborateSequence(): Evaluator<Sequence> {
-    const origin = contextNodeFor(this);
-    const seek = this.seeker();
-    return (context) => {
-      const { tree, row } = origin(context);
-      const end = tree.after(row);
-      let first: XdmNode | undefined;
-      let nodes: Item[] | undefined;
-      for (let found = seek(tree, row + 1, end); found >= 0; found = seek(tree, tree.after(found), end)) {
-        if (first) (nodes ??= [first]).push(new XdmNode(tree, found));
-        else first = new XdmNode(tree, found);
-      }
-      return nodes ?? first ?? EMPTY;
-    };
-  }
-
-  override elaborateItem(): Evaluator<Item | undefined> {
-    const origin = contextNodeFor(this);
-    const seek = this.seeker();
-    return (context) => {
-      const { tree, row } = origin(context);
-      const found = seek(tree, row + 1, tree.after(row));
-      return found < 0 ? undefined : new XdmNode(tree, found);
-    };
-  }
-
-  override elaborateScan(): ItemScanner {
-    const origin = contextNodeFor(this);
-    const seek = this.seeker();
-    return (context, visit) => {
-      const { tree, row } = origin(context);
-      const end = tree.after(row);
-      for (let found = seek(tree, row + 1, end); found >= 0; found = seek(tree, tree.after(found), end)) {
-        if (visit(new XdmNode(tree, found)) === true) return true;
-      }
+    return (tree, row) => {
+      const tests = tree.kind(row) === ATTRIBUTE ? ofAttributes : ofChildren;
+      for (let i = 0; i < tests.length; i++) if (tests[i].matchesRow(tree, row)) return true;
       return false;
+    };
+  }
+
+  override rowWalk(): RowWalk {
+    const step: RowStep = {
+      isLevel: true,
+      leavesOrigin: true,
+      elaborate: () => {
+        const matches = this.matcher();
+        return (tree, origin, previous) => {
+          const end = tree.after(origin);
+          for (let row = previous < 0 ? origin + 1 : tree.after(previous); row < end; row = tree.after(row)) {
+            if (matches(tree, row)) return row;
+          }
+          return -1;
+        };
+      },
+      elaborateAtAnyDepth: () => anywhereUnder(this.matcher()),
+    };
+    return new RowWalk({ steps: [step], order: "same", byHandles: () => this.sequenceByHandles() });
+  }
+
+  /** The walk takes every node but a namespace node, which has no attributes or children. */
+  protected override sequenceByHandles(): Evaluator<Sequence> {
+    const requireNode = contextNodeFor(this);
+    return (context) => {
+      requireNode(context);
+      return EMPTY;
     };
   }
 
@@ -112,8 +101,8 @@ export class StepUnion extends Expression {
   }
 
   override elaborateStreamed(): Resumable {
-    const seek = this.seeker();
-    const isSelected = ({ tree, row }: XdmNode): boolean => seek(tree, row, row + 1) >= 0;
+    const matches = this.matcher();
+    const isSelected = ({ tree, row }: XdmNode): boolean => matches(tree, row);
     return itemByItem(this, function* (context, consume): Task {
       const origin = context.item as OpenNode;
       yield* emit(origin.attributes().filter(isSelected), context, consume);

@@ -26,7 +26,7 @@ export function optionalUri(uri: string | undefined, site: StaticContext): Typed
 function elaborateString({ args: [argument] }: BuiltInCall): Evaluator<string> | undefined {
   if (argument.type.item.overlaps(Kinds.CALLABLE)) return undefined;
   const text = argument.elaborateString();
-  return (context) => text(context) ?? "";
+  return argument.type.allowsZero ? (context) => text(context) ?? "" : text as Evaluator<string>;
 }
 
 export const ACCESSOR_FUNCTIONS: readonly BuiltIn[] = [

@@ -1,10 +1,12 @@
 /** Functions on nodes (Functions and Operators chapter 13). */
+import type { Evaluator } from "../../expressions/expression.ts";
 import type { Resumable } from "../../expressions/resumable/output.ts";
 import { Nodes } from "../../expressions/traits.ts";
+import { slotOf } from "../../expressions/variable_reference.ts";
 import { anyUri } from "../../model/atomic/strings.ts";
-import { XML_LANG } from "../../model/names/qname.ts";
+import { type QName, XML_LANG } from "../../model/names/qname.ts";
 import type { Task } from "../../model/task.ts";
-import { inDocumentOrder, isAncestor, type XdmNode } from "../../model/tree/node.ts";
+import { inDocumentOrder, isAncestor, XdmNode } from "../../model/tree/node.ts";
 import { hasChildren } from "../../model/tree/node_properties.ts";
 import { type BuiltIn, define } from "../built_in.ts";
 import type { BuiltInCall } from "../built_in_call.ts";
@@ -50,6 +52,28 @@ function innermost(nodes: readonly XdmNode[]): XdmNode[] {
   return inDocumentOrder(nodes).filter((node, i, all) => i === all.length - 1 || !isAncestor(node, all[i + 1]));
 }
 
+/** Declares a function that gives one spelling of a node's name, and reads the context node without a closure for it. */
+function defineSpelling(local: string, part: "lexical" | "local"): BuiltIn {
+  const spelling = (name: QName): string => part === "local" ? name.local : name.lexical;
+  return define(`fn:${local}($arg as node()? := .) as xs:string`, (node) => node ? spelling(node.name) : "", {
+    usage: "I",
+    readsName: true,
+    elaborate: {
+      item({ args: [argument] }) {
+        const { isContextItem } = argument;
+        const evaluate = argument.elaborateItem() as Evaluator<XdmNode | undefined>;
+        const slot = slotOf(argument);
+        return (context) => {
+          const known = isContextItem ? context.item : slot >= 0 ? context.frame[slot] : undefined;
+          const node = known instanceof XdmNode ? known : evaluate(context);
+          return node === undefined ? "" : spelling(node.name);
+        };
+      },
+      rowString: ({ args }) => args[0].isContextItem ? (tree, row) => spelling(tree.name(row)) : undefined,
+    },
+  });
+}
+
 const PEERS = {
   unordered: true,
   properties: Nodes.SORTED | Nodes.PEERS,
@@ -58,9 +82,12 @@ const PEERS = {
 };
 
 export const NODE_FUNCTIONS: readonly BuiltIn[] = [
-  define("fn:name($arg as node()? := .) as xs:string", (node) => node?.name.lexical ?? "", { usage: "I" }),
-  define("fn:local-name($arg as node()? := .) as xs:string", (node) => node?.name.local ?? "", { usage: "I" }),
-  define("fn:namespace-uri($arg as node()? := .) as xs:anyURI", (node) => anyUri(node?.name.uri ?? ""), { usage: "I" }),
+  defineSpelling("name", "lexical"),
+  defineSpelling("local-name", "local"),
+  define("fn:namespace-uri($arg as node()? := .) as xs:anyURI", (node) => anyUri(node?.name.uri ?? ""), {
+    usage: "I",
+    readsName: true,
+  }),
   define(
     "fn:lang($testlang as xs:string?, $node as node() := .) as xs:boolean",
     (language = "", node) => hasLanguage(language, node),

@@ -2,7 +2,6 @@
 import type { Evaluator } from "../../expressions/expression.ts";
 import { RETURNS } from "../../expressions/node_flow.ts";
 import { Exists, Not } from "../../expressions/operators/logic.ts";
-import { AxisStep } from "../../expressions/paths/axis_step.ts";
 import { eachChecked } from "../../expressions/resumable/operands.ts";
 import type { Resumable } from "../../expressions/resumable/output.ts";
 import { Depends } from "../../expressions/traits.ts";
@@ -189,7 +188,7 @@ export const SEQUENCE_FUNCTIONS: readonly BuiltIn[] = [
   define("fn:count($arg as item()*) as xs:integer", (items) => count(items), {
     usage: "I",
     elaborate: {
-      item: ({ args: [items] }) => items instanceof AxisStep ? items.elaborateCount() : undefined,
+      item: ({ args: [items] }) => items.rowWalk()?.elaborateCount(),
       streamed: reading(({ give }) => ({ each: () => {}, end: give })),
     },
   }),

@@ -2,7 +2,6 @@ import type { Pusher } from "../../expressions/expression.ts";
 import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { NO_TRAITS, READS_FOCUS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
-import { located } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
@@ -35,15 +34,8 @@ export class CallTemplate extends TemplateCall {
     const reference = new ComponentReference(this.callee);
     const enter = this.elaborateEntry();
     const { location } = this;
-    const resolve = ({ state }: Context): Target<Template> => {
-      try {
-        return reference.resolve(state);
-      } catch (error) {
-        throw located(error, location);
-      }
-    };
     return (context, out) => {
-      const target = resolve(context);
+      const target = reference.resolve(context.state, location);
       const callee = enter(context, target);
       if (isTail) target.implementation.invokeLater(callee);
       else target.implementation.invoke(callee, out, true);
@@ -55,7 +47,7 @@ export class CallTemplate extends TemplateCall {
    * runs.
    */
   private elaborateEntry(): (context: Context, target: Target<Template>) => Context {
-    const { keys, values } = this.elaborateValues(false);
+    const { keys, values, variableSlots } = this.elaborateValues(false);
     const calleeState = this.elaborateState();
     let bound: Target<Template> | undefined;
     let boundSlots: readonly number[] = [];
@@ -69,8 +61,12 @@ export class CallTemplate extends TemplateCall {
       const frame = callee.frame = template.newFrame();
       const slots = boundSlots;
       // XSLT 1.0 lets a call supply parameters that the template does not declare.
-      for (let i = 0; i < slots.length; i++) if (slots[i] >= 0) frame[slots[i]] = values[i](context);
-      callee.state = target.enter(calleeState(context));
+      for (let i = 0; i < slots.length; i++) {
+        if (slots[i] >= 0) {
+          frame[slots[i]] = variableSlots[i] >= 0 ? context.frame[variableSlots[i]] : values[i](context);
+        }
+      }
+      callee.state = target.enter(calleeState?.(context) ?? context.state);
       return callee;
     };
   }

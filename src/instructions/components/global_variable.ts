@@ -1,5 +1,6 @@
 import type { Body } from "../../expressions/body.ts";
 import { converterFor } from "../../expressions/conversion/value_converter.ts";
+import { Literal } from "../../expressions/literal.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
 import { fail, type Location, XsltError } from "../../model/error.ts";
 import { FunctionItem } from "../../model/function_item.ts";
@@ -47,6 +48,8 @@ export class GlobalVariable implements Implementation {
   /** Whether it is a parameter that the caller must supply, and the error if not. */
   missingCode: string | undefined = undefined;
   body!: () => Body;
+  /** The value of the body, once that is known to be a literal. */
+  private cache: Sequence | undefined = undefined;
 
   constructor(
     readonly name: QName,
@@ -75,6 +78,10 @@ export class GlobalVariable implements Implementation {
    * apart from the expression that read the variable.
    */
   initialize(run: Run, target: Target): Sequence {
+    // Most parameters of a large stylesheet keep a literal default, which needs no task.
+    if (this.cache !== undefined && !GlobalContext.of(run).parameters.has(this.name.key)) {
+      return run.globals[target.slot] = this.cache;
+    }
     return (run.waits ? bridge : runNow)(run, this.resume(run, target));
   }
 
@@ -89,7 +96,9 @@ export class GlobalVariable implements Implementation {
       const value = this.staticValue ?? this.suppliedValue(globals.parameters);
       if (value !== undefined) return run.globals[slot] = this.declaredType ? value : asNodeSet(value, run);
       const body = this.body();
-      const evaluate = resumable(body.prepare());
+      const expression = body.prepare();
+      if (expression instanceof Literal) return run.globals[slot] = this.cache = expression.value;
+      const evaluate = resumable(expression);
       const state = XsltState.INITIAL.with({ linkage, temporary: true });
       // A library package has no global context item (section 2.3.2).
       const context = new Context(run, body.newFrame(), state, linkage.isTopLevel ? globals.item : undefined);

@@ -1,7 +1,9 @@
 import type { Body } from "../../expressions/body.ts";
 import type { Evaluator, Pusher } from "../../expressions/expression.ts";
+import { isNothing } from "../../expressions/literal.ts";
 import { finishCalls, type Output, pushing } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
+import { Depends } from "../../expressions/traits.ts";
 import type { Variable } from "../../expressions/variable.ts";
 import type { Location } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";
@@ -62,6 +64,8 @@ export class Template implements Implementation {
   private enter: Evaluator<Context> | undefined = undefined;
   private push: Pusher | undefined = undefined;
   private frameSize = 0;
+  private readsSize = false;
+  private doesNothing = false;
   /** The non-tunnel parameters: the keys of their names, and their slots. */
   private keys: readonly string[] = [];
   private slots: readonly number[] = [];
@@ -75,6 +79,18 @@ export class Template implements Implementation {
 
   get signature(): TemplateSignature {
     return this.knownSignature ??= this.readSignature();
+  }
+
+  /** Whether the body may ask for the context size. */
+  get needsSize(): boolean {
+    if (this.push === undefined) this.elaborate();
+    return this.readsSize;
+  }
+
+  /** Whether a call would do nothing at all, as that of a rule that only hides nodes. */
+  get isEmpty(): boolean {
+    if (this.push === undefined) this.elaborate();
+    return this.doesNothing;
   }
 
   /** The slot of a non-tunnel parameter, or -1 if there is none of this name. */
@@ -165,6 +181,8 @@ export class Template implements Implementation {
     this.keys = variables.map(({ name }) => name.key);
     this.slots = variables.map(({ slot }) => slot);
     this.frameSize = body.frameSize;
+    this.readsSize = (whole.dependencies & Depends.SIZE) !== 0;
+    this.doesNothing = isNothing(whole);
     this.push = push;
   }
 }

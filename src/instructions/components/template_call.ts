@@ -5,6 +5,7 @@ import type { Operand, Role } from "../../expressions/operand.ts";
 import { emit, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
 import { Depends } from "../../expressions/traits.ts";
+import { slotOf } from "../../expressions/variable_reference.ts";
 import { located } from "../../model/error.ts";
 import { Receiver } from "../../model/events/receiver.ts";
 import type { QName } from "../../model/names/qname.ts";
@@ -56,12 +57,15 @@ export abstract class TemplateCall extends Instruction {
     return collect(this.elaborateCall(false));
   }
 
-  /** The keys and values of the parameters of one kind. */
-  protected elaborateValues(tunnel: boolean): { keys: string[]; values: Evaluator<Sequence>[] } {
+  /** The keys and values of the parameters of one kind, and the result of `slotOf` for each value. */
+  protected elaborateValues(
+    tunnel: boolean,
+  ): { keys: string[]; values: Evaluator<Sequence>[]; variableSlots: number[] } {
     const withParams = this.withParams.filter((withParam) => withParam.tunnel === tunnel);
     return {
       keys: withParams.map(({ name }) => name.key),
       values: withParams.map(({ value }) => value.expression.elaborateSequence()),
+      variableSlots: withParams.map(({ value }) => slotOf(value.expression)),
     };
   }
 
@@ -76,14 +80,14 @@ export abstract class TemplateCall extends Instruction {
     };
   }
 
-  /** Elaborates the callee's state, which has the new tunnel parameters. */
-  protected elaborateState(): Evaluator<XsltState> {
+  /** Elaborates the callee's state, if there are tunnel parameters that make it differ from the caller's. */
+  protected elaborateState(): Evaluator<XsltState> | undefined {
     const { keys, values } = this.elaborateValues(true);
-    if (keys.length === 0) return ({ state }) => state;
+    if (keys.length === 0) return undefined;
     return (context) => {
       const tunnel = new Map(context.state.tunnel);
       for (let i = 0; i < keys.length; i++) tunnel.set(keys[i], values[i](context));
-      return context.state.with({ tunnel });
+      return context.state.withTunnel(tunnel);
     };
   }
 
@@ -121,7 +125,7 @@ export abstract class TemplateCall extends Instruction {
         if (parameter.tunnel) tunnel!.set(parameter.key, value);
         else values.push(value);
       }
-      return [{ keys, values }, tunnel ? state.with({ tunnel }) : state];
+      return [{ keys, values }, tunnel ? state.withTunnel(tunnel) : state];
     };
   }
 

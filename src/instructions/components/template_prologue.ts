@@ -1,6 +1,7 @@
 import { atomizes, type Converter, keeps, locatedConverter } from "../../expressions/conversion/value_converter.ts";
 import type { Evaluator, Expression, Form, Pusher } from "../../expressions/expression.ts";
 import { Instruction } from "../../expressions/instruction.ts";
+import { Literal } from "../../expressions/literal.ts";
 import { keptIn, type NodeFlow, type NodeHolder, type NodeUse, READS } from "../../expressions/node_flow.ts";
 import { CONDITIONAL, type Operand, testsContent } from "../../expressions/operand.ts";
 import { resumableAs } from "../../expressions/resumable/operands.ts";
@@ -28,6 +29,8 @@ interface Binder {
   readonly slot: number;
   readonly tunnelKey: string | undefined;
   readonly fallback: Evaluator<Sequence>;
+  /** The default, if it is a literal that needs no conversion. */
+  readonly fixed: Sequence | undefined;
   readonly convert: Converter | undefined;
 }
 
@@ -68,11 +71,13 @@ function elaborateDefault(
 }
 
 function binderOf(parameter: DefaultedParameter<Operand>, isRead: boolean): Binder {
-  const { variable: { name, slot }, tunnel } = parameter;
+  const { variable: { name, slot }, tunnel, type } = parameter;
+  const value = parameter.fallback?.expression;
   return {
     slot,
     tunnelKey: tunnel ? name.key : undefined,
-    fallback: elaborateDefault(parameter, parameter.fallback?.expression, isRead),
+    fallback: elaborateDefault(parameter, value, isRead),
+    fixed: value instanceof Literal && type.subsumes(value.type) && keeps(type.item) ? value.value : undefined,
     convert: converterOf(parameter, "value", "XTTE0590"),
   };
 }
@@ -144,9 +149,9 @@ export class TemplatePrologue extends Instruction {
       if (constrainsFocus) context = this.focused(context);
       const { frame } = context;
       for (let i = 0; i < binders.length; i++) {
-        const { slot, tunnelKey, fallback, convert } = binders[i];
+        const { slot, tunnelKey, fallback, fixed, convert } = binders[i];
         const supplied = tunnelKey === undefined ? frame[slot] : context.state.tunnel?.get(tunnelKey);
-        if (supplied === undefined) frame[slot] = fallback(context);
+        if (supplied === undefined) frame[slot] = fixed ?? fallback(context);
         else if (convert !== undefined) frame[slot] = convert(supplied);
         else if (tunnelKey !== undefined) frame[slot] = supplied;
       }

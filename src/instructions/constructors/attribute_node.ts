@@ -1,7 +1,7 @@
 import type { Expression, Pusher } from "../../expressions/expression.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { stringValue } from "../../model/accessors.ts";
-import { XML_ID } from "../../model/names/qname.ts";
+import { type QName, XML_ID } from "../../model/names/qname.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { leafNode, NO_NAME } from "../../model/tree/small_trees.ts";
 import { collapse } from "../../model/whitespace.ts";
@@ -19,6 +19,15 @@ export class AttributeNode extends NamedNode {
   constructor(name: Expression, value: Expression, private readonly validation?: Typing) {
     super(ATTRIBUTE, name);
     this.value = this.operand(value, ABSORBED);
+  }
+
+  /** The name and value, if both are known and the attribute needs neither a namespace nor validation. */
+  get fixed(): { name: QName; value: string } | undefined {
+    const name = this.fixedName;
+    const value = fixedString(this.value.expression);
+    return name && name !== NO_NAME && name.uri === "" && value !== undefined && !this.validation
+      ? { name, value }
+      : undefined;
   }
 
   override elaboratePush(): Pusher {

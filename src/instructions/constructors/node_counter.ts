@@ -6,7 +6,7 @@ import type { Tree } from "../../model/tree/tree.ts";
 export type NumberingLevel = "single" | "multiple" | "any";
 
 /** Whether the node at a row matches a pattern. */
-export type RowTest = (tree: Tree, row: number) => boolean;
+export type NodeFilter = (tree: Tree, row: number) => boolean;
 
 /**
  * The results of earlier counts with the same patterns in one tree, by row. A count goes back only as far as one of
@@ -22,7 +22,7 @@ function countBack(
   tree: Tree,
   start: number,
   previous: (row: number) => number,
-  counts: RowTest,
+  counts: NodeFilter,
   tallies: Tallies,
 ): number {
   // Pairs of a row and the number of matches after it.
@@ -42,7 +42,7 @@ function countBack(
   return total;
 }
 
-function countPreceding(node: XdmNode, counts: RowTest, from: RowTest | undefined, tallies: Tallies): number {
+function countPreceding(node: XdmNode, counts: NodeFilter, from: NodeFilter | undefined, tallies: Tallies): number {
   const { tree, row, kind } = node;
   if (kind === ATTRIBUTE || kind === NAMESPACE) {
     const { parent } = node;
@@ -64,8 +64,8 @@ function countPreceding(node: XdmNode, counts: RowTest, from: RowTest | undefine
 export function placeOf(
   node: XdmNode,
   level: NumberingLevel,
-  counts: RowTest,
-  from: RowTest | undefined,
+  counts: NodeFilter,
+  from: NodeFilter | undefined,
   tallies: Tallies,
   excludesFrom: boolean,
 ): number[] {

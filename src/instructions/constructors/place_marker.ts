@@ -13,7 +13,7 @@ import { ANY_NODE, nodeTestOf } from "../../model/types/node_type.ts";
 import { ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Pattern } from "../rules/pattern.ts";
-import { type NumberingLevel, placeOf, type RowTest, type Tallies } from "./node_counter.ts";
+import { type NodeFilter, type NumberingLevel, placeOf, type Tallies } from "./node_counter.ts";
 
 /**
  * The cached counts of one instruction in one run. They hold while the variables that its patterns read keep their
@@ -52,7 +52,7 @@ function collectSlots(expression: Expression, bound: readonly Variable[], slots:
     operands.every((operand) => collectSlots(operand.expression, inner, slots));
 }
 
-function elaborateTest(operand: Operand | undefined): ((context: Context) => RowTest) | undefined {
+function elaborateTest(operand: Operand | undefined): ((context: Context) => NodeFilter) | undefined {
   if (!operand) return undefined;
   const pattern = operand.expression as Pattern;
   const matches = pattern.matcher();
@@ -104,7 +104,7 @@ export class PlaceMarker extends Expression {
         throw this.error("XTTE0990", `xsl:number needs a context item that is a node, but it is ${found}`);
       }
       const { kind, name: { key } } = node;
-      const counts: RowTest = count?.(context) ??
+      const counts: NodeFilter = count?.(context) ??
         ((tree, row) => tree.kind(row) === kind && tree.name(row).key === key);
       const tallies = talliesOf(context, node.tree.owner?.tree ?? node.tree, count ? "" : kind + key);
       return placeOf(node, this.level, counts, from?.(context), tallies, this.excludesFrom);

@@ -1,6 +1,7 @@
 import type { Evaluator, Expression, Pusher } from "../../expressions/expression.ts";
 import { ABSORBED, type Operand } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
+import { FixedText } from "../../model/events/fixed_content.ts";
 import type { Sequence } from "../../model/sequence.ts";
 import { TEXT } from "../../model/tree/columns.ts";
 import { leafNode } from "../../model/tree/small_trees.ts";
@@ -30,7 +31,10 @@ export class ValueOf extends NodeConstructor {
     const { expression } = this.text;
     const { disableEscaping, backwardsCompatible } = this;
     const fixed = fixedString(expression);
-    if (!disableEscaping && fixed !== undefined) return (_, out) => out.text(fixed);
+    if (!disableEscaping && fixed) {
+      const text = new FixedText(fixed);
+      return (_, out) => out.fixedText(text);
+    }
     if (!disableEscaping && expression instanceof SimpleContent) return expression.elaborateTextNode();
     const text = stringOf(this.text);
     if (!disableEscaping) return (context, out) => out.text(text(context));

@@ -81,6 +81,7 @@ export class MessageInstruction extends Instruction {
       const terminate = terminates(context);
       const content = build(context);
       const code = (codeText && resolveEQName(trim(codeText(context)), namespaces)) ?? fallback;
+      if (!terminate && !context.run.settings.onMessage) return;
       const description = content.stringValue || (fallback === "XTMM9001" ? "An assertion failed" : "An empty message");
       const error = new Termination(code, description, { location, value: content });
       context.run.settings.onMessage?.({ content, terminate, error });

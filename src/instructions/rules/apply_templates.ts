@@ -61,6 +61,26 @@ export interface ModeChoice {
   readonly isCurrent: boolean;
 }
 
+/** The mode of one instruction, with the rules that it last stood for. */
+class ModeReference {
+  private readonly reference: ComponentReference<Mode>;
+  private readonly isCurrent: boolean;
+  private rules: RuleSet | undefined = undefined;
+
+  constructor({ component, isCurrent }: ModeChoice) {
+    this.reference = new ComponentReference(component);
+    this.isCurrent = isCurrent;
+  }
+
+  /** A new context for the rules, whose state is the given one, or else the caller's, with the mode. */
+  calleeContext(caller: Context, state: XsltState = caller.state): Context {
+    if (this.isCurrent && state.mode !== undefined) return new Context(caller.run, NO_FRAME, state);
+    const target = this.reference.resolve(state);
+    const rules = this.rules?.target === target ? this.rules : this.rules = RuleSet.of(target);
+    return new Context(caller.run, NO_FRAME, state.inMode(rules));
+  }
+}
+
 /** `xsl:apply-templates`. */
 export class ApplyTemplates extends TemplateCall {
   readonly select: Operand;
@@ -95,19 +115,20 @@ export class ApplyTemplates extends TemplateCall {
     const test = separator ? undefined : contentTest(this.select.expression);
     const { location } = this;
     const supply = this.elaborateArguments();
-    const calleeContext = this.elaborateCalleeContext(this.elaborateState());
+    const calleeState = this.elaborateState();
+    const mode = new ModeReference(this.mode);
     return (context, out) => {
       try {
         const parent = context.item;
         if (test !== undefined && parent instanceof XdmNode) {
           if (parent.tree.after(parent.row) === parent.row + 1) return;
-          const callee = calleeContext(context);
+          const callee = mode.calleeContext(context, calleeState?.(context));
           return applyToContent(callee.state.mode as RuleSet, parent, test, callee, supply?.(context), out);
         }
         const items = select(context);
         const size = count(items);
         if (size === 0) return;
-        const callee = calleeContext(context);
+        const callee = mode.calleeContext(context, calleeState?.(context));
         const rules = callee.state.mode as RuleSet;
         const args = supply?.(context);
         if (size > 1 || !isTail) return applyToItems(rules, items, callee, args, out, separator?.(context));
@@ -124,7 +145,7 @@ export class ApplyTemplates extends TemplateCall {
   protected override resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task {
     const supply = this.resumeParameters();
     const separator = this.separator && resumableString(this.separator);
-    const calleeContext = this.elaborateCalleeContext(({ state }) => state);
+    const mode = new ModeReference(this.mode);
     const { select } = this;
     const values = resumable(select.expression);
     const needs = needsOf(select.expression);
@@ -133,36 +154,18 @@ export class ApplyTemplates extends TemplateCall {
     return function* (context, out, isTail): Task {
       let streams = isStreaming(needs, context);
       // No rule that is applied to a streamed node calls last(), because the streamability analyses reject that.
-      if (streams && !givesOpenNodes) streams = !(calleeContext(context).state.mode as RuleSet).mayNeedSize;
+      if (streams && !givesOpenNodes) streams = !(mode.calleeContext(context).state.mode as RuleSet).mayNeedSize;
       const items = streams ? undefined : yield* values(context, undefined);
       if (items !== undefined && count(items) === 0) return;
       const [args, state] = yield* supply(context);
       const between = separator && (yield* separator(context));
-      const callee = calleeContext(context.withState(state));
+      const callee = mode.calleeContext(context, state);
       const rules = callee.state.mode as RuleSet;
       if (items !== undefined) return yield* resumeOnItems(rules, items, callee, args, out, between, isTail);
       yield* streamed(context, (item, position) => {
         if (between !== undefined && position > 1) out.text(between);
         return resumeRule(rules, callee.at(item, position, 0), args, out);
       });
-    };
-  }
-
-  /** Elaborates to a new context whose state is the given one with the mode. */
-  private elaborateCalleeContext(calleeState: Evaluator<XsltState>): (context: Context) => Context {
-    const { component, isCurrent } = this.mode;
-    const reference = new ComponentReference(component);
-    let bound: Target<Mode> | undefined;
-    let rules: RuleSet;
-    return (context) => {
-      const state = calleeState(context);
-      if (isCurrent && state.mode !== undefined) return new Context(context.run, NO_FRAME, state);
-      const target = reference.resolve(state);
-      if (target !== bound) {
-        bound = target;
-        rules = RuleSet.of(target);
-      }
-      return new Context(context.run, NO_FRAME, state.inMode(rules));
     };
   }
 

@@ -39,7 +39,7 @@ export class NextMatch extends TemplateCall {
     return (context, out) => {
       const current = this.currentRule(context);
       const item = context.item!;
-      const callee = context.withState(calleeState(context));
+      const callee = context.withState(calleeState?.(context) ?? context.state);
       const args = supply?.(context);
       try {
         const rule = current.set.findAmong(item, callee, (rule) => this.isEligible(rule, current));

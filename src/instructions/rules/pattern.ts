@@ -7,10 +7,11 @@ import type { Variable } from "../../expressions/variable.ts";
 import { juteCode, XsltError } from "../../model/error.ts";
 import { JUTE_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { Item } from "../../model/sequence.ts";
+import { XdmNode } from "../../model/tree/node.ts";
 import type { ItemType } from "../../model/types/item_type.ts";
 import { ONE_BOOLEAN, type SequenceType, unionOf } from "../../model/types/sequence_type.ts";
 import { Context } from "../../dynamic_context/context.ts";
-import { type Matcher, type PatternTerm, SUBPATTERN } from "./patterns/term.ts";
+import { type Matcher, NodeTerm, type PatternTerm, SUBPATTERN } from "./patterns/term.ts";
 
 export type { Matcher };
 
@@ -99,14 +100,17 @@ export class Pattern extends Expression {
 
   /** Binds `current()`, hides the XSLT state, and takes an error to mean that the item does not match. */
   private guarded(term: PatternTerm): Matcher {
-    const matches = term.matcher();
-    if (!term.hasExpressions) return matches;
+    if (!term.hasExpressions) return term.matcher();
+    // Most terms match rows, and are called here without the closure that takes an item.
+    const matchesRow = term instanceof NodeTerm ? term.from(undefined) : undefined;
+    const matches = matchesRow ? undefined : term.matcher();
     const slot = this.current?.slot ?? -1;
     const seesState = (term.dependencies & Depends.STATE) !== 0;
     return (item, context) => {
       if (slot >= 0) context.frame[slot] = item;
       try {
-        return matches(item, seesState ? context.withState(context.state.cleared) : context);
+        const inner = seesState ? context.withState(context.state.cleared) : context;
+        return matchesRow ? item instanceof XdmNode && matchesRow(item.tree, item.row, inner) : matches!(item, inner);
       } catch (error) {
         if (!(error instanceof XsltError) || isFatal(error)) throw error;
         this.warnOnce(error, context);

@@ -53,23 +53,31 @@ export function applyToContent(
   const { tags } = tree;
   const { kinds, complete } = test;
   const isPlain = !out.collecting && tree.details?.escapingSwitches === undefined;
-  context.size = 0;
+  // The nodes are counted only when a rule needs their number.
+  let size = 0;
   for (let row = first, position = 0; row < end; row = tree.after(row)) {
     if (complete ? (kinds >> (tags[row] & KIND_MASK) & 1) === 0 : !test.matchesRow(tree, row)) continue;
     position++;
-    if (tags[row] === TEXT && isPlain && rules.copiesText) {
-      out.valueAt(tree, row);
-      continue;
-    }
-    context.size ||= position + countSiblings(tree, tree.after(row), end, test);
+    if (tags[row] === TEXT && appliesToText(rules, tree, row, isPlain, out)) continue;
     const node = context.item = new XdmNode(tree, row);
     const rule = rules.find(node, context);
     context.position = position;
     if (!rule) applyBuiltIn(rules, node, context, args, out);
     else if (!copyIfUnchanged(rules, node, context, out, rule)) {
+      if (rule.template.needsSize) context.size = size ||= position + countSiblings(tree, tree.after(row), end, test);
       rule.template.invoke(rule.enter(context, args), out, true);
     }
   }
+}
+
+/**
+ * Does what the rules do to a text node, if that takes no rule to be found and called. Returns whether it did.
+ * @param isPlain Whether a copy of the node may simply be its text.
+ */
+function appliesToText(rules: RuleSet, tree: Tree, row: number, isPlain: boolean, out: Receiver): boolean {
+  if (!isPlain || !rules.copiesText) return rules.skipsText;
+  out.valueAt(tree, row);
+  return true;
 }
 
 /** Applies the built-in rule to an item. It leaves the context as it is. */
@@ -125,7 +133,8 @@ function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out
   const copies = onNoMatch === "shallow-copy";
   const visitsAttributes = copies || onNoMatch === "shallow-skip";
   const descends = descendsInto(rules, ELEMENT);
-  /** The position and size in each open ancestor. */
+  const hasPlainText = tree.details?.escapingSwitches === undefined;
+  /** The position and size in each open ancestor. A size is 0 until a rule needs it. */
   const suspended: number[] = [];
   let opening: XdmNode | undefined = top;
   let parent = 0;
@@ -144,16 +153,23 @@ function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out
         applyToContent(rules, opening, NODE_OF_KIND[ATTRIBUTE], context, args, out);
       }
       position = 0;
-      size = countSiblings(tree, row, tree.ends[parent], ANY_NODE);
+      size = 0;
       opening = undefined;
-    } else if (position < size) {
-      const node = context.item = new XdmNode(tree, row);
+    } else if (row < tree.ends[parent]) {
+      const child = row;
+      row = tree.after(child);
+      position++;
+      if (tree.tags[child] === TEXT && appliesToText(rules, tree, child, hasPlainText && !out.collecting, out)) {
+        continue;
+      }
+      const node = context.item = new XdmNode(tree, child);
       const rule = rules.find(node, context);
-      context.position = ++position;
-      context.size = size;
-      row = tree.after(row);
-      if (rule) rule.template.invoke(rule.enter(context, args), out, true);
-      else if (copies && copyIfUnchanged(rules, node, context, out)) continue;
+      context.position = position;
+      if (rule) {
+        if (rule.template.needsSize) size ||= position + countSiblings(tree, row, tree.ends[parent], ANY_NODE);
+        context.size = size;
+        rule.template.invoke(rule.enter(context, args), out, true);
+      } else if (copies && copyIfUnchanged(rules, node, context, out)) continue;
       else if (descends && node.kind === ELEMENT) {
         suspended.push(position, size);
         opening = node;

@@ -147,6 +147,7 @@ export class RuleSet implements CurrentMode {
   /** All the rules, with the best first. */
   readonly rules: Rule[] = [];
   private knownToCopyText: boolean | undefined = undefined;
+  private knownToSkipText: boolean | undefined = undefined;
   private knownToNeedSize: boolean | undefined = undefined;
   /**
    * The last node that `copiesWhole` found the rules might change. It is kept so that the search is not repeated for
@@ -202,6 +203,11 @@ export class RuleSet implements CurrentMode {
     return this.knownToCopyText ??= !this.hasChecks && this.isTextCopied(this.byKind[TEXT].others.at(0));
   }
 
+  /** Whether nothing happens to any text node: the built-in rule skips it, or an empty rule hides it. */
+  get skipsText(): boolean {
+    return this.knownToSkipText ??= !this.hasChecks && this.isTextSkipped(this.byKind[TEXT].others.at(0));
+  }
+
   /** Whether a rule may ask how many items were selected. */
   get mayNeedSize(): boolean {
     return this.knownToNeedSize ??= !this.properties.streamable &&
@@ -234,6 +240,10 @@ export class RuleSet implements CurrentMode {
     if (best === undefined) return ["text-only-copy", "shallow-copy"].includes(this.properties.onNoMatch);
     const body = best.isCertain ? best.template.body().prepare() : undefined;
     return body instanceof Copy && body.select === undefined;
+  }
+
+  private isTextSkipped(best: Rule | undefined): boolean {
+    return best ? best.isCertain && best.template.isEmpty : this.properties.onNoMatch.endsWith("-skip");
   }
 
   /** The best rule for an item (XSLT 6.4), or undefined if the built-in one applies. */

@@ -8,6 +8,7 @@ import type { Namespaces } from "../names/namespaces.ts";
 import { count, head, IntegerRange, isItem, type Item, scan, type Sequence } from "../sequence.ts";
 import { COMMENT } from "../tree/columns.ts";
 import { XdmNode } from "../tree/node.ts";
+import type { Tree } from "../tree/tree.ts";
 import { type AtomicType, atomicTypeOf, XS_DOUBLE, XS_DURATION, XS_STRING } from "../types/atomic_type.ts";
 import { Kinds } from "../types/item_type.ts";
 import type { Atomic } from "./atomic_value.ts";
@@ -64,6 +65,8 @@ function groupByType(sequence: Sequence): Atomic[][] {
 
 /** Decides whether some value of one sequence stands in a relation to some value of another. */
 export class GeneralComparer {
+  /** Whether all that it asks of two strings is whether they are the same code points. */
+  readonly comparesIdentity: boolean;
   private converseComparer: GeneralComparer | undefined = undefined;
   private readonly searchCaches = new WeakMap<object, SearchCache>();
 
@@ -74,7 +77,9 @@ export class GeneralComparer {
     private readonly backwardsCompatible: boolean,
     private readonly namespaces: Namespaces,
     private readonly numbers: NumberRules = "xpath3",
-  ) {}
+  ) {
+    this.comparesIdentity = isEquality(relation) && collation === CODEPOINT_COLLATION;
+  }
 
   /** The same comparison with its sides exchanged. */
   get converse(): GeneralComparer {
@@ -137,17 +142,20 @@ export class GeneralComparer {
 
   /** Compares two values that are strings or untyped. */
   strings(a: string, b: string): boolean {
+    if (this.comparesIdentity) return (a === b) === (this.relation === "eq");
     if (this.isAlwaysNumeric) return relateNumbers(this.relation, this.number(a), this.number(b));
     return relateStrings(this.relation, a, b, this.collation);
   }
 
   /** Compares a node with a value that is a string or untyped. */
-  nodeWith({ tree, row }: XdmNode, text: string): boolean {
-    const { relation } = this;
-    if (!isEquality(relation) || this.collation !== CODEPOINT_COLLATION) {
-      return this.strings(tree.stringValue(row), text);
-    }
-    return tree.hasValue(row, text) === (relation === "eq");
+  private nodeWith({ tree, row }: XdmNode, text: string): boolean {
+    return this.rowWith(tree, row, text);
+  }
+
+  /** Does what `nodeWith` does, for a node that has no handle. */
+  rowWith(tree: Tree, row: number, text: string): boolean {
+    if (!this.comparesIdentity) return this.strings(tree.stringValue(row), text);
+    return tree.hasValue(row, text) === (this.relation === "eq");
   }
 
   /** Compares two items, apart from XPath 1.0's rule for a lone boolean. */

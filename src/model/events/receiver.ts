@@ -19,6 +19,7 @@ import { XdmNode } from "../tree/node.ts";
 import { attributeCopy, leafNode, spanNode } from "../tree/small_trees.ts";
 import type { Tree } from "../tree/tree.ts";
 import { TreeBuilder } from "../tree/tree_builder.ts";
+import type { FixedAttributes, FixedText } from "./fixed_content.ts";
 import { replay, replayRawText } from "./replay.ts";
 import type { Rollback, Sink } from "./sink.ts";
 import { StartTag } from "./start_tag.ts";
@@ -163,6 +164,18 @@ export class Receiver {
     this.tag.addAttribute(name, row === node.row ? node : new XdmNode(tree, row));
   }
 
+  /** @internal Gives the element that has just been opened its first attributes. */
+  fixedAttributes(attributes: FixedAttributes): void {
+    this.written++;
+    this.tag.fixed = attributes;
+  }
+
+  /** @internal Adds a text node that is the same each time. */
+  fixedText(text: FixedText): void {
+    if (this.depth === 0) this.text(text.value);
+    else this.child().fixedText(text);
+  }
+
   /** Adds a namespace node. */
   namespace(prefix: string, uri: string): void {
     this.written++;
@@ -235,7 +248,7 @@ export class Receiver {
   sequence(sequence: Sequence): void {
     if (isItem(sequence)) this.item(sequence);
     else if (this.depth === 0) appendTo(this.items, sequence);
-    else for (const item of toArray(sequence)) this.item(item);
+    else for (let i = 0, items = toArray(sequence); i < items.length; i++) this.item(items[i]);
   }
 
   /**

@@ -2,6 +2,7 @@ import type { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
 import type { TypeAnnotation } from "../tree/annotations.ts";
 import { decodeSpan } from "../utf8.ts";
+import type { FixedAttributes, FixedText } from "./fixed_content.ts";
 
 /**
  * Returns something to the state that it was in when this function was made. May be called more than once.
@@ -36,6 +37,16 @@ export abstract class Sink {
   /** Text that is this span of UTF-8. */
   textSpan(bytes: Uint8Array, start: number, end: number): void {
     this.text(decodeSpan(bytes, start, end));
+  }
+
+  /** @internal Attributes that are the same each time. They come straight after their `startElement`. */
+  fixedAttributes({ names, values }: FixedAttributes): void {
+    for (let i = 0; i < names.length; i++) this.attribute(names[i], values[i], 0);
+  }
+
+  /** @internal Text that is the same each time. */
+  fixedText({ value }: FixedText): void {
+    this.text(value);
   }
 
   /**

@@ -4,6 +4,7 @@ import type { QName } from "../names/qname.ts";
 import type { TypeAnnotation } from "../tree/annotations.ts";
 import type { XdmNode } from "../tree/node.ts";
 import { NO_NAME } from "../tree/small_trees.ts";
+import type { FixedAttributes } from "./fixed_content.ts";
 import { NamespaceFixUp } from "./namespace_fix_up.ts";
 import { replayAttribute } from "./replay.ts";
 import type { Rollback, Sink } from "./sink.ts";
@@ -17,6 +18,8 @@ export class StartTag {
   /** The element's type annotation. It is undefined for an untyped element, whose attributes lose their types too. */
   type: TypeAnnotation | undefined = undefined;
   typeFlags = 0;
+  /** The attributes that come before those in `names`. */
+  fixed: FixedAttributes | undefined = undefined;
   private namespaces = Namespaces.NONE;
   /** Namespace nodes added one by one. */
   private added: Map<string, string> | undefined = undefined;
@@ -34,12 +37,17 @@ export class StartTag {
     this.namespaces = namespaces;
     this.count = 0;
     if (this.isShared) this.unshare();
-    this.added = this.positions = this.type = undefined;
+    this.added =
+      this.positions =
+      this.type =
+      this.fixed =
+        undefined;
     this.hasQualifiedAttribute = false;
   }
 
   /** Adds an attribute, or replaces the one of the same name. */
   addAttribute(name: QName, value: string | XdmNode): void {
+    if (this.fixed?.has(name.key)) this.loosen(this.fixed);
     const position = this.positionOf(name.key);
     if (position === this.count) this.count++;
     else if (this.isShared) this.unshare();
@@ -70,12 +78,13 @@ export class StartTag {
     let scope = this.namespaces.over(inherited);
     const { prefix, uri } = this.name;
     if (this.added !== undefined || (this.hasQualifiedAttribute && !this.bindsAll(scope))) scope = this.fixUp(scope);
-    else if (scope.uriFor(prefix) !== uri) {
+    else if (!scope.binds(this.name)) {
       scope = this.ownUri(prefix) === undefined ? scope.with(prefix, uri) : this.fixUp(scope);
     }
     sink.startElement(this.name, scope);
     const { type } = this;
     if (type !== undefined) sink.annotateElement(type, this.typeFlags);
+    if (this.fixed !== undefined) sink.fixedAttributes(this.fixed);
     for (let i = 0; i < this.count; i++) {
       const value = this.values[i];
       if (typeof value === "string") sink.attribute(this.names[i], value, 0);
@@ -91,10 +100,11 @@ export class StartTag {
   mark(): Rollback {
     const { name, namespaces, count, names, values, added, hasQualifiedAttribute } = this;
     const addedCount = added?.size;
-    const { type, typeFlags } = this;
+    const { type, typeFlags, fixed } = this;
     this.isShared = true;
     return () => {
       this.reset(name, namespaces);
+      this.fixed = fixed;
       this.type = type;
       this.typeFlags = typeFlags;
       this.count = count;
@@ -104,6 +114,15 @@ export class StartTag {
       this.added = added && new Map([...added].slice(0, addedCount));
       this.hasQualifiedAttribute = hasQualifiedAttribute;
     };
+  }
+
+  /** Makes the fixed attributes ordinary ones, so that one of them can be replaced. */
+  private loosen({ names, values }: FixedAttributes): void {
+    this.names = [...names, ...this.names.slice(0, this.count)];
+    this.values = [...values, ...this.values.slice(0, this.count)];
+    this.count += names.length;
+    this.fixed = this.positions = undefined;
+    this.isShared = false;
   }
 
   /** Copies the arrays that a rollback shares, so that their entries can be changed. */
@@ -136,10 +155,10 @@ export class StartTag {
   /** Whether the names of the element and its attributes need no binding that `scope` lacks. */
   private bindsAll(scope: Namespaces): boolean {
     for (let i = 0; i < this.count; i++) {
-      const { prefix, uri } = this.names[i];
-      if (uri !== "" && (prefix === "" || scope.uriFor(prefix) !== uri)) return false;
+      const name = this.names[i];
+      if (name.uri !== "" && (name.prefix === "" || !scope.binds(name))) return false;
     }
-    return scope.uriFor(this.name.prefix) === this.name.uri;
+    return scope.binds(this.name);
   }
 
   private fixUp(scope: Namespaces): Namespaces {

@@ -1,5 +1,5 @@
 import { XML_NAMESPACE } from "./namespace_uris.ts";
-import { intern } from "./qname.ts";
+import { intern, type QName } from "./qname.ts";
 
 type Bindings = ReadonlyMap<string, string>;
 
@@ -49,6 +49,15 @@ export class Namespaces {
     let uri = this.declared.get(prefix);
     for (let scope = this.outer; uri === undefined && scope; scope = scope.outer) uri = scope.declared.get(prefix);
     return uri || (prefix === "xml" ? XML_NAMESPACE : undefined);
+  }
+
+  /** Whether the name's prefix is bound to its namespace. */
+  binds(name: QName): boolean {
+    if (name.prefix === "") return this.defaultUri === name.uri;
+    if (name.boundIn === this) return true;
+    if (this.uriFor(name.prefix) !== name.uri) return false;
+    name.boundIn = this;
+    return true;
   }
 
   /** Every prefix that is bound, with its URI, outermost first. */

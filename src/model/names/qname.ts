@@ -43,6 +43,8 @@ export class QName {
    * @internal The `Spelling` that a serializer last made for this name. It is only a hint, and is checked before use.
    */
   spelling: object | undefined = undefined;
+  /** @internal The last `Namespaces` that were found to bind its prefix to its namespace. */
+  boundIn: object | undefined = undefined;
 
   /** Makes a name from parts that the caller has checked. */
   constructor(uri: string, local: string, prefix = "") {
@@ -50,7 +52,7 @@ export class QName {
     this.local = intern(local);
     this.prefix = prefix;
     this.key = uri === "" ? this.local : intern(`Q{${uri}}${local}`);
-    this.lexical = prefix === "" ? this.local : `${prefix}:${local}`;
+    this.lexical = prefix === "" ? this.local : intern(`${prefix}:${local}`);
   }
 
   /** The inverse of {@linkcode QName.key}. */

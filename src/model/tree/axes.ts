@@ -4,6 +4,7 @@ import { countBelow } from "../sorted.ts";
 import { Kinds } from "../types/item_type.ts";
 import { NodeType } from "../types/node_type.ts";
 import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT } from "./columns.ts";
+import { ElementIndex } from "./element_index.ts";
 import { XdmNode } from "./node.ts";
 import { namespaceNodes } from "./small_trees.ts";
 import type { Tree } from "./tree.ts";
@@ -12,30 +13,14 @@ import type { Tree } from "./tree.ts";
  * Finds the next row on an axis from `origin` that passes a test, or -1. `previous` is the row that it found last, or
  * -1 to begin with. So a walk keeps no state and makes nothing for the nodes that it passes over.
  */
-export type Seeker = (tree: Tree, origin: number, previous: number, test: NodeType) => number;
+export type Seeker = (tree: Tree, origin: number, previous: number) => number;
 
 /**
  * A search for an element name scans `NEAR_ROWS` rows before it turns to the index, and does so only if its range has
  * more than `FAR_ROWS` rows.
  */
-const NEAR_ROWS = 64;
-const FAR_ROWS = 1024;
-
-const rowsByName = (): Map<string, number[]> => new Map();
-
-/** The rows of the elements with this name, from an index of the tree that is built a name at a time. */
-function elementsNamed(tree: Tree, key: string): readonly number[] {
-  const index = tree.memo(rowsByName);
-  let rows = index.get(key);
-  if (!rows) {
-    rows = [];
-    index.set(key, rows);
-    for (let i = tree.root, end = tree.after(i); i < end; i++) {
-      if (tree.kind(i) === ELEMENT && tree.name(i).key === key) rows.push(i);
-    }
-  }
-  return rows;
-}
+const NEAR_ROWS = 32;
+const FAR_ROWS = 256;
 
 /** Whether the index can help a search of this many rows. */
 function isIndexed(test: NodeType, rowCount: number): boolean {
@@ -49,23 +34,23 @@ function firstWithin(tree: Tree, row: number, end: number, test: NodeType): numb
   const kinds = test.kinds & ~Kinds.ATTRIBUTE;
   for (; row < stop; row++) if ((kinds >> (tags[row] & KIND_MASK) & 1) !== 0 && test.matchesRow(tree, row)) return row;
   if (stop === end) return -1;
-  const rows = elementsNamed(tree, test.key!);
+  const rows = ElementIndex.of(tree).rowsOf(test.key!);
   const found = rows.at(countBelow(rows, row)) ?? end;
   return found < end && test.matchesRow(tree, found) ? found : -1;
 }
 
-const preceding: Seeker = (tree, origin, previous, test) => {
+function lastBefore(tree: Tree, origin: number, previous: number, test: NodeType): number {
   let row = (previous < 0 ? origin : previous) - 1;
   for (const stop = isIndexed(test, row - tree.root) ? row - NEAR_ROWS : tree.root; row > stop; row--) {
     if (test.matchesRow(tree, row) && tree.kind(row) !== ATTRIBUTE && tree.after(row) <= origin) return row;
   }
   if (row <= tree.root) return -1;
-  const rows = elementsNamed(tree, test.key!);
+  const rows = ElementIndex.of(tree).rowsOf(test.key!);
   for (let i = countBelow(rows, row + 1) - 1; i >= 0; i--) {
     if (tree.after(rows[i]) <= origin && test.matchesRow(tree, rows[i])) return rows[i];
   }
   return -1;
-};
+}
 
 /** The first match among `row` and its following siblings, which end at `end`. */
 function firstSibling(tree: Tree, row: number, end: number, test: NodeType): number {
@@ -78,59 +63,75 @@ function firstUpwards(tree: Tree, row: number, test: NodeType): number {
   return row;
 }
 
-const descendant: Seeker = (tree, origin, previous, test) =>
-  firstWithin(tree, (previous < 0 ? origin : previous) + 1, tree.after(origin), test);
+function nextDescendant(tree: Tree, origin: number, previous: number, test: NodeType): number {
+  return firstWithin(tree, (previous < 0 ? origin : previous) + 1, tree.after(origin), test);
+}
 
 /** The commonest step of all: the child elements of one name. */
-const namedChild: Seeker = ({ tags, ends, names }, origin, previous, { key }) => {
-  if ((tags[origin] & KIND_MASK) > ELEMENT) return -1;
-  for (let row = previous < 0 ? origin + 1 : ends[previous], end = ends[origin]; row < end;) {
-    const tag = tags[row];
-    if ((tag & KIND_MASK) !== ELEMENT) row++;
-    else if (names[tag >>> NAME_SHIFT].key === key) return row;
-    else row = ends[row];
-  }
-  return -1;
-};
+function namedChildren(key: string): Seeker {
+  return ({ tags, ends, names }, origin, previous) => {
+    if ((tags[origin] & KIND_MASK) > ELEMENT) return -1;
+    for (let row = previous < 0 ? origin + 1 : ends[previous], end = ends[origin]; row < end;) {
+      const tag = tags[row];
+      if ((tag & KIND_MASK) !== ELEMENT) row++;
+      else if (names[tag >>> NAME_SHIFT].key === key) return row;
+      else row = ends[row];
+    }
+    return -1;
+  };
+}
 
+/** A step such as `*` or `text()`: the children of some kinds. */
+function childrenOfKinds(kinds: number): Seeker {
+  return (tree, origin, previous) => {
+    const { tags } = tree;
+    const end = tree.after(origin);
+    for (let row = previous < 0 ? origin + 1 : tree.after(previous); row < end; row = tree.after(row)) {
+      if ((kinds >> (tags[row] & KIND_MASK) & 1) !== 0) return row;
+    }
+    return -1;
+  };
+}
+
+/** Makes the seeker of each axis, for any test. */
 const SEEKERS = {
-  "child": (tree, origin, previous, test) =>
+  "child": (test) => (tree, origin, previous) =>
     firstSibling(tree, previous < 0 ? tree.afterAttributes(origin) : tree.after(previous), tree.after(origin), test),
-  "attribute": (tree, origin, previous, test) => {
+  "attribute": (test) => (tree, origin, previous) => {
     const end = tree.after(origin);
     for (let row = (previous < 0 ? origin : previous) + 1; row < end && tree.kind(row) === ATTRIBUTE; row++) {
       if (test.matchesRow(tree, row)) return row;
     }
     return -1;
   },
-  "self": (tree, origin, previous, test) => previous < 0 && test.matchesRow(tree, origin) ? origin : -1,
-  "descendant": descendant,
-  "descendant-or-self": (tree, origin, previous, test) =>
-    previous < 0 && test.matchesRow(tree, origin) ? origin : descendant(tree, origin, previous, test),
-  "following-sibling": (tree, origin, previous, test) => {
+  "self": (test) => (tree, origin, previous) => previous < 0 && test.matchesRow(tree, origin) ? origin : -1,
+  "descendant": (test) => (tree, origin, previous) => nextDescendant(tree, origin, previous, test),
+  "descendant-or-self": (test) => (tree, origin, previous) =>
+    previous < 0 && test.matchesRow(tree, origin) ? origin : nextDescendant(tree, origin, previous, test),
+  "following-sibling": (test) => (tree, origin, previous) => {
     const parent = tree.parents[origin];
     if (parent < 0 || tree.kind(origin) === ATTRIBUTE) return -1;
     return firstSibling(tree, tree.after(previous < 0 ? origin : previous), tree.ends[parent], test);
   },
-  "following": (tree, origin, previous, test) =>
+  "following": (test) => (tree, origin, previous) =>
     firstWithin(tree, previous < 0 ? tree.after(origin) : previous + 1, tree.after(tree.root), test),
-  "parent": (tree, origin, previous, test) => {
+  "parent": (test) => (tree, origin, previous) => {
     const parent = tree.parents[origin];
     return previous < 0 && parent >= 0 && test.matchesRow(tree, parent) ? parent : -1;
   },
-  "ancestor": (tree, origin, previous, test) =>
+  "ancestor": (test) => (tree, origin, previous) =>
     firstUpwards(tree, tree.parents[previous < 0 ? origin : previous], test),
-  "ancestor-or-self": (tree, origin, previous, test) =>
+  "ancestor-or-self": (test) => (tree, origin, previous) =>
     firstUpwards(tree, previous < 0 ? origin : tree.parents[previous], test),
-  "preceding-sibling": (tree, origin, previous, test) => {
+  "preceding-sibling": (test) => (tree, origin, previous) => {
     let row = previous < 0 ? origin : previous;
     do row = tree.previousSibling(row); while (row >= 0 && !test.matchesRow(tree, row));
     return row;
   },
-  "preceding": preceding,
+  "preceding": (test) => (tree, origin, previous) => lastBefore(tree, origin, previous, test),
   /** Namespace nodes are not rows of their element's tree; {@linkcode scanAxis} finds them. */
-  "namespace": () => -1,
-} satisfies Record<string, Seeker>;
+  "namespace": () => () => -1,
+} satisfies Record<string, (test: NodeType) => Seeker>;
 
 export type Axis =
   | "child"
@@ -161,8 +162,15 @@ export function isReverse(axis: Axis): boolean {
 
 /** The seeker for a step. It cannot be used on the `namespace` axis, or from a namespace node of an element. */
 export function seekerOf(axis: Axis, test: NodeType): Seeker {
-  const isElementName = test.constructor === NodeType && test.kinds === Kinds.ELEMENT && test.key !== undefined;
-  return axis === "child" && isElementName ? namedChild : SEEKERS[axis];
+  const { key, kinds } = test;
+  if (test.constructor === NodeType && key !== undefined) {
+    if (axis === "child" && kinds === Kinds.ELEMENT) return namedChildren(key);
+    if (axis === "attribute" && kinds === Kinds.ATTRIBUTE) {
+      return (tree, origin, previous) => previous < 0 ? tree.attribute(origin, key) : -1;
+    }
+  }
+  if (axis === "child" && test.complete) return childrenOfKinds(kinds & ~Kinds.ATTRIBUTE);
+  return SEEKERS[axis](test);
 }
 
 /**
@@ -171,8 +179,8 @@ export function seekerOf(axis: Axis, test: NodeType): Seeker {
  */
 export function scanAxis(axis: Axis, node: XdmNode, test: NodeType, visit: Visitor): boolean {
   const { tree, row: origin } = node;
-  const seek: Seeker = SEEKERS[axis];
-  for (let row = seek(tree, origin, -1, test); row >= 0; row = seek(tree, origin, row, test)) {
+  const seek: Seeker = SEEKERS[axis](test);
+  for (let row = seek(tree, origin, -1); row >= 0; row = seek(tree, origin, row)) {
     if (visit(new XdmNode(tree, row)) === true) return true;
   }
   if (axis === "namespace") {

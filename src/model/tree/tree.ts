@@ -5,6 +5,7 @@ import type { QName } from "../names/qname.ts";
 import { decodeSpan } from "../utf8.ts";
 import type { Annotations } from "./annotations.ts";
 import { ATTRIBUTE, type Columns, ELEMENT, KIND_MASK, NAME_SHIFT, type NodeKind, TEXT } from "./columns.ts";
+import type { ElementIndex } from "./element_index.ts";
 import type { XdmNode } from "./node.ts";
 
 /** An unparsed entity that a document's DTD declares. */
@@ -87,6 +88,11 @@ export class Tree {
   placement: TreePlacement | undefined = undefined;
   /** The type annotations, if the tree has been validated. */
   annotations: Annotations | undefined = undefined;
+  /** The index of its names, once a search has wanted one. */
+  elementIndex: ElementIndex | undefined = undefined;
+  /** The string value that was last decoded. A rule often reads that of its node several times in a row. */
+  private recentRow = -1;
+  private recentValue = "";
   private memos: Map<unknown, unknown> | undefined = undefined;
 
   /** @param source The UTF-8 that the rows' spans point into. A span is the value itself, with nothing to unescape. */
@@ -205,6 +211,14 @@ export class Tree {
   }
 
   stringValue(row: number): string {
+    if (row !== this.recentRow) {
+      this.recentValue = this.decodeStringValue(row);
+      this.recentRow = row;
+    }
+    return this.recentValue;
+  }
+
+  private decodeStringValue(row: number): string {
     const tags = this.tags;
     const holder = this.valueRow(row);
     if (holder >= 0) return this.value(holder);

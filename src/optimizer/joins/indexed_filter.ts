@@ -1,6 +1,7 @@
 import { type Evaluator, type Expression, firstOf, type ItemScanner } from "../../expressions/expression.ts";
 import type { AxisStep } from "../../expressions/paths/axis_step.ts";
 import { Filter } from "../../expressions/paths/filter.ts";
+import type { RowWalk } from "../../expressions/paths/row_walk.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { BuiltInCall } from "../../functions/built_in_call.ts";
 import { count, type Item, itemAt, scan, type Sequence } from "../../model/sequence.ts";
@@ -47,7 +48,11 @@ export class IndexedFilter extends Filter {
     return consultsRun(sidesOf(predicate)[0]) ? undefined : base;
   }
 
-  override elaborateSequence(): Evaluator<Sequence> {
+  override rowWalk(): RowWalk | undefined {
+    return this.hasRepeatableBase || this.horizontalStep ? undefined : super.rowWalk();
+  }
+
+  protected override sequenceByHandles(): Evaluator<Sequence> {
     if (this.horizontalStep) {
       const scan = this.elaborateScan();
       return (context) => {
@@ -56,7 +61,7 @@ export class IndexedFilter extends Filter {
         return nodes;
       };
     }
-    if (!this.hasRepeatableBase) return super.elaborateSequence();
+    if (!this.hasRepeatableBase) return super.sequenceByHandles();
     const base = this.base.expression.elaborateSequence();
     const search = this.elaborateSearch();
     const lookUp = this.elaborateLookUp();
@@ -70,13 +75,16 @@ export class IndexedFilter extends Filter {
     };
   }
 
-  override elaborateItem(): Evaluator<Item | undefined> {
-    return this.hasRepeatableBase ? firstOf(this.elaborateScan()) : super.elaborateItem();
+  protected override itemByHandles(): Evaluator<Item | undefined> {
+    return this.hasRepeatableBase ? firstOf(this.elaborateScan()) : super.itemByHandles();
   }
 
-  override elaborateScan(): ItemScanner {
-    if (this.horizontalStep) return indexedWalk(this.horizontalStep, this.elaborateLookUp(), super.elaborateScan());
-    if (!this.hasRepeatableBase) return super.elaborateScan();
+  protected override scanByHandles(): ItemScanner {
+    if (this.horizontalStep) {
+      const walk = super.rowWalk()?.elaborateScan() ?? super.scanByHandles();
+      return indexedWalk(this.horizontalStep, this.elaborateLookUp(), walk);
+    }
+    if (!this.hasRepeatableBase) return super.scanByHandles();
     const base = this.base.expression.elaborateSequence();
     const historyOf = searchHistories();
     const lookUp = this.elaborateLookUp(historyOf);

@@ -1,3 +1,4 @@
+import type { FixedAttributes, FixedText } from "../../model/events/fixed_content.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import { type QName, XML_SPACE } from "../../model/names/qname.ts";
 import { decodeSpan } from "../../model/utf8.ts";
@@ -58,6 +59,15 @@ export class Indenter extends SerializerStage {
   override attributeSpan(name: QName, bytes: Uint8Array, start: number, end: number, flags: number): void {
     if (name.key === XML_SPACE.key) this.attribute(name, decodeSpan(bytes, start, end), flags);
     else this.next.attributeSpan(name, bytes, start, end, flags);
+  }
+
+  override fixedAttributes(attributes: FixedAttributes): void {
+    this.next.fixedAttributes(attributes);
+  }
+
+  override fixedText(text: FixedText): void {
+    if (this.last !== CONTENT && text.isWhitespace) this.held += text.value;
+    else this.content().fixedText(text);
   }
 
   override endElement(): void {

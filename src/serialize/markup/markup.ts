@@ -22,6 +22,8 @@ export class Markup extends OutputFormat {
    * mark.
    */
   readonly apostrophized: Escaper | undefined;
+  /** The characters for which the character map writes a quotation mark. */
+  readonly mappedToQuote: readonly string[];
   /** What starts the output: the XML declaration, or nothing. */
   readonly declaration: string;
   /** Whether the output is XML, as opposed to HTML. */
@@ -32,7 +34,8 @@ export class Markup extends OutputFormat {
     super(parameters, mediaType);
     const { encoding } = this;
     const escapes = htmlEscapes ?? xmlEscapes(xmlVersionOf(parameters));
-    const mapsToQuote = [...parameters.characterMap?.values() ?? []].some((string) => string.includes('"'));
+    this.mappedToQuote = [...parameters.characterMap ?? []].filter(([, to]) => to.includes('"')).map(([from]) => from);
+    const mapsToQuote = this.mappedToQuote.length > 0;
     this.text = new Escaper(escapes.text, encoding, parameters);
     this.attribute = new Escaper(escapes.quoted, encoding, parameters);
     this.apostrophized = mapsToQuote ? new Escaper(escapes.apostrophized, encoding, parameters) : undefined;

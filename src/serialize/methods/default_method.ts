@@ -1,3 +1,4 @@
+import type { FixedAttributes, FixedText } from "../../model/events/fixed_content.ts";
 import type { Rollback } from "../../model/events/sink.ts";
 import { XHTML_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
@@ -29,6 +30,15 @@ export class DefaultMethod extends Serializer {
     this.chosen!.attributeSpan(name, bytes, start, end, flags);
   }
 
+  override fixedAttributes(attributes: FixedAttributes): void {
+    this.chosen!.fixedAttributes(attributes);
+  }
+
+  override fixedText(text: FixedText): void {
+    if (this.chosen !== undefined) this.chosen.fixedText(text);
+    else this.text(text.value);
+  }
+
   override endElement(): void {
     this.chosen!.endElement();
   }
@@ -44,7 +54,8 @@ export class DefaultMethod extends Serializer {
   }
 
   override rawText(value: string): void {
-    this.send((serializer) => serializer.rawText(value), !isWhitespace(value));
+    if (this.chosen !== undefined) this.chosen.rawText(value);
+    else this.send((serializer) => serializer.rawText(value), !isWhitespace(value));
   }
 
   override comment(value: string): void {

@@ -1,4 +1,5 @@
 import { quote } from "../../model/error.ts";
+import type { FixedAttributes } from "../../model/events/fixed_content.ts";
 import type { Rollback } from "../../model/events/sink.ts";
 import { XHTML_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
@@ -63,6 +64,12 @@ export class HtmlWriter extends XmlWriter<HtmlMarkup> {
         (markup.parameters.characterMap === undefined && !markup.isLibxml && isPrintableAscii(bytes, start, end)));
     if (isOrdinary) super.attributeSpan(name, bytes, start, end);
     else this.attribute(name, decodeSpan(bytes, start, end));
+  }
+
+  /** Inside a script, attributes are escaped by other rules than those of the recording. */
+  override fixedAttributes(attributes: FixedAttributes): void {
+    if (this.isInScript) attributes.names.forEach((name, i) => this.attribute(name, attributes.values[i]));
+    else super.fixedAttributes(attributes);
   }
 
   /** HTML ends a comment at "<!-->" and "<!--->", and a page in XHTML may be read as HTML too. */

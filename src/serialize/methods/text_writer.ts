@@ -1,3 +1,4 @@
+import type { FixedText } from "../../model/events/fixed_content.ts";
 import type { Rollback } from "../../model/events/sink.ts";
 import { Escaper, NO_ESCAPING, settledLength } from "../escaper.ts";
 import type { OutputBuffer } from "../output_buffer.ts";
@@ -29,6 +30,7 @@ export class TextWriter extends Serializer {
   override startElement(): void {}
   override attribute(): void {}
   override attributeSpan(): void {}
+  override fixedAttributes(): void {}
   override endElement(): void {}
   override comment(): void {}
   override processingInstruction(): void {}
@@ -36,6 +38,11 @@ export class TextWriter extends Serializer {
   override text(value: string): void {
     if (this.held === undefined) this.out.text(value, this.format.text.escapes);
     else this.held += value;
+  }
+
+  override fixedText(text: FixedText): void {
+    if (this.held === undefined) this.format.text.writeFixed(this.out, text);
+    else this.held += text.value;
   }
 
   override textSpan(bytes: Uint8Array, start: number, end: number): void {

@@ -1,4 +1,5 @@
 import { quote } from "../../model/error.ts";
+import { type FixedAttributes, type FixedText, Recordable } from "../../model/events/fixed_content.ts";
 import type { Rollback } from "../../model/events/sink.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
@@ -34,6 +35,7 @@ interface Declarations {
   readonly elementUri: string;
   readonly list: readonly (readonly [prefix: string, uri: string])[];
   readonly scope: Namespaces;
+  readonly written: Recordable;
 }
 
 /** The last phase of the XML output method: writes tags and escaped text. */
@@ -116,6 +118,20 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
     this.textEscaper.write(this.out, value);
   }
 
+  override fixedAttributes(attributes: FixedAttributes): void {
+    const { out, markup } = this;
+    if (out.replay(attributes, markup)) return;
+    const start = out.length;
+    super.fixedAttributes(attributes);
+    out.record(attributes, markup, start);
+  }
+
+  override fixedText(text: FixedText): void {
+    if (this.depth === 0) return this.text(text.value);
+    this.closeTag();
+    this.textEscaper.writeFixed(this.out, text);
+  }
+
   override textSpan(bytes: Uint8Array, start: number, end: number): void {
     if (this.depth === 0) return this.text(decodeSpan(bytes, start, end));
     this.closeTag();
@@ -191,7 +207,7 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
   }
 
   private mapsToQuote(value: string): boolean {
-    return [...value].some((character) => this.markup.parameters.characterMap!.get(character)?.includes('"'));
+    return this.markup.mappedToQuote.some((character) => value.includes(character));
   }
 
   private closeTag(): void {
@@ -215,10 +231,14 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
       const canUndeclare = isXml && parameters.undeclarePrefixes;
       const list = canUndeclare ? all : all.filter(([prefix, uri]) => uri !== "" || prefix === "");
       const scope = list.length === all.length ? wanted : parent.declare(new Map(list));
-      last = { parent, elementUri: name.uri, list, scope };
+      last = { parent, elementUri: name.uri, list, scope, written: new Recordable() };
       this.lastDeclarations.set(given, last);
     }
-    for (const [prefix, uri] of last.list) this.writeDeclaration(prefix, uri);
+    if (!this.out.replay(last.written, this)) {
+      const start = this.out.length;
+      for (const [prefix, uri] of last.list) this.writeDeclaration(prefix, uri);
+      this.out.record(last.written, this, start);
+    }
     return last.scope;
   }
 

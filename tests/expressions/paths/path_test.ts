@@ -60,6 +60,13 @@ const PREDICATES: Record<string, (node: Plain, position: number, size: number) =
   "[position() < 3]": (_, position) => position < 3,
   "[position() mod 2 = 1]": (_, position) => position % 2 === 1,
   "[b]": ({ children }) => children.some(({ name }) => name === "b"),
+  "[self::b or self::c or a or c]": ({ name, children }) => name === "b" || children.some(({ name }) => name === "a"),
+  "[*/@n = '5' or @n > 20]": ({ name, id, children }) =>
+    children.some(({ id }) => id === 4) || (name !== "n" && id + 1 > 20),
+  "[ends-with(name(), 'a')]": ({ name }) => name === "a",
+  "[name() != name(..)]": ({ name, parent }) => name !== parent?.name,
+  "[../../b[1]/a]": ({ parent }) =>
+    parent?.parent?.children.find(({ name }) => name === "b")?.children.some(({ name }) => name === "a") ?? false,
   "[not(.//*/parent::b)]": (node) => !descendants(node).some(({ parent }) => parent!.name === "b"),
 };
 
@@ -72,34 +79,48 @@ const step = fc.record({
 
 Deno.test("a path selects what its definition says, in every form, optimised or not", () => {
   const paths = fc.array(step, { minLength: 1, maxLength: 3 });
+  // The root element as the end of a path, as the context node, and as a variable that may hold one node or many.
+  const starts = fc.constantFrom(
+    ["%", "/*"],
+    ["* ! (%)", "."],
+    ["for $r in * return (%)", "$r"],
+    ["let $r := (*, *) return (%)", "$r"],
+  );
   fc.assert(
-    fc.property(fc.array(fc.nat(255), { minLength: 8, maxLength: 30 }), paths, (shape, steps) => {
-      const root = grow(shape);
-      let nodes = [root];
-      let path = "/*";
-      for (const { slash, axis, test, predicates } of steps) {
-        const name = axis === "attribute" ? "*" : test;
-        const passes = (node: Plain) =>
-          name === "*" ? (node.name === "n") === (axis === "attribute") : node.name === name;
-        const found = (slash === "//" ? nodes.flatMap(AXES["descendant-or-self"]) : nodes).flatMap((origin) =>
-          predicates.reduce(
-            (kept, predicate) => kept.filter((node, i) => PREDICATES[predicate](node, i + 1, kept.length)),
-            AXES[axis](origin).filter(passes),
-          )
-        );
-        nodes = [...new Set(found)].sort((a, b) => a.id - b.id);
-        path += `${slash}${axis}::${name}${predicates.join("")}`;
-      }
-      const ids = nodes.map(({ id }) => id);
-      const id = "! (if (@n) then @n - 1 else number())";
-      const text = `${path} ${id}, '|', (${path})[1] ${id}, '|', boolean(${path}), some $n in ${path} satisfies $n`;
-      const expected = [...ids, "|", ...ids.slice(0, 1), "|", ids.length > 0, ids.length > 0].join(" ");
-      for (const analysis of [{}, { optimizer: new Optimizer() }]) {
-        const options = { source: write(root), analysis };
-        assertEquals(xpath(text, options), expected, text);
-      }
-    }),
-    { seed: 7, numRuns: 1200 },
+    fc.property(
+      fc.array(fc.nat(255), { minLength: 8, maxLength: 30 }),
+      paths,
+      starts,
+      (shape, steps, [start, first]) => {
+        const root = grow(shape);
+        let nodes = [root];
+        let path = first;
+        for (const { slash, axis, test, predicates } of steps) {
+          const name = axis === "attribute" ? "*" : test;
+          const passes = (node: Plain) =>
+            name === "*" ? (node.name === "n") === (axis === "attribute") : node.name === name;
+          const found = (slash === "//" ? nodes.flatMap(AXES["descendant-or-self"]) : nodes).flatMap((origin) =>
+            predicates.reduce(
+              (kept, predicate) => kept.filter((node, i) => PREDICATES[predicate](node, i + 1, kept.length)),
+              AXES[axis](origin).filter(passes),
+            )
+          );
+          nodes = [...new Set(found)].sort((a, b) => a.id - b.id);
+          path += `${slash}${axis}::${name}${predicates.join("")}`;
+        }
+        const ids = nodes.map(({ id }) => id);
+        const id = "! (if (@n) then @n - 1 else number())";
+        const forms = `${path} ${id}, '|', (${path})[1] ${id}, '|', boolean(${path}), some $n in ${path} satisfies $n,
+        count(${path})`;
+        const text = start.replace("%", forms);
+        const expected = [...ids, "|", ...ids.slice(0, 1), "|", ids.length > 0, ids.length > 0, ids.length].join(" ");
+        for (const analysis of [{}, { optimizer: new Optimizer() }]) {
+          const options = { source: write(root), analysis };
+          assertEquals(xpath(text, options), expected, text);
+        }
+      },
+    ),
+    { seed: 7, numRuns: 1000 },
   );
 });
 
@@ -157,3 +178,26 @@ Deno.test("a path needs nodes on its left, and one kind of item on its right", (
   }, {
     source: "<r><a/><b/></r>",
   }));
+
+Deno.test("a walk over rows starts from a namespace node as any other path does", () =>
+  assertXPath({
+    "r/namespace::p ! (count(../a), ../a[@k = 'x']/@k/string(), exists(ancestor::*[a][1]), count(a | @k))":
+      "2 x true 0",
+    "r/namespace::*[. = 'u' and parent::r]/name()": "p",
+    "let $n := (r/namespace::p, r) return count($n/a)": "2",
+  }, { source: '<r xmlns:p="u"><a k="x"/><a/></r>' }));
+
+Deno.test("// before attributes or a union finds them in document order", () =>
+  assertXPath({
+    "//@k/string()": "1 2 3",
+    "r/a//@k[. > 1]/string()": "2",
+    "//(b | @k)/name()": "k b k b k",
+    "exists(//@none), exists(r/b/@k//@k)": "false false",
+  }, { source: '<r><a k="1"><b k="2"/></a><b k="3"/></r>' }));
+
+Deno.test("a test of a name is not taken over by a name with another prefix", () =>
+  assertXPath({
+    "count(r/*[starts-with(name(), 'p:')]), count(parse-xml('<q:a xmlns:q=\"u\"/>')/*[starts-with(name(), 'p:')])":
+      "1 0",
+    "('<p:a xmlns:p=\"u\"/>', '<q:a xmlns:q=\"u\"/>') ! count(parse-xml(.)/*[starts-with(name(), 'p:')])": "1 0",
+  }, { source: '<r xmlns:p="u" xmlns:q="u"><p:a/><q:a/></r>' }));

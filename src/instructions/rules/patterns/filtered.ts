@@ -4,8 +4,9 @@ import { Literal } from "../../../expressions/literal.ts";
 import type { NodeFlow } from "../../../expressions/node_flow.ts";
 import type { Operand } from "../../../expressions/operand.ts";
 import { elaboratePredicate, Filter, isPositional } from "../../../expressions/paths/filter.ts";
+import { rowTestOf, withFocus } from "../../../expressions/row_form.ts";
 import { XdmNode } from "../../../model/tree/node.ts";
-import type { ItemType } from "../../../model/types/item_type.ts";
+import { type ItemType, Kinds } from "../../../model/types/item_type.ts";
 import { memoized } from "./node_memo.ts";
 import {
   IN_PATTERN,
@@ -57,8 +58,10 @@ export class FilteredPattern extends NodeTerm {
     const predicate = this.predicate.expression;
     if (this.height !== 1 || !isPositional(predicate)) {
       const base = this.base.from(origin);
-      const holds = elaboratePredicate(predicate);
-      return (tree, row, context) => base(tree, row, context) && holds(context.focusOn(new XdmNode(tree, row)));
+      const holds = isPositional(predicate) || this.itemType.overlaps(Kinds.NAMESPACE)
+        ? withFocus(elaboratePredicate(predicate))
+        : rowTestOf(predicate);
+      return (tree, row, context) => base(tree, row, context) && holds(tree, row, context);
     }
     const base = this.base.from(undefined);
     const isInPlace = this.positionTest(base);

@@ -63,6 +63,8 @@ function rowTest(test: NodeType): RowMatcher {
   };
 }
 
+const IS_DOCUMENT: RowMatcher = (tree, row) => tree.kind(row) === DOCUMENT;
+
 /** An axis and a node test. */
 export class StepPattern extends NodeTerm {
   private readonly test: NodeType;
@@ -111,6 +113,10 @@ export class StepPattern extends NodeTerm {
     const isOrigin = origin ?? ANY_ORIGIN;
     if (axis === "self") return (tree, row, context) => passes(tree, row, context) && isOrigin(tree, row, context);
     const includesSelf = axis === "descendant-or-self";
+    if (origin === IS_DOCUMENT && !includesSelf) {
+      // Only the root can be a document, so `//a` need not look at each ancestor.
+      return (tree, row, context) => passes(tree, row, context) && tree.kind(tree.root) === DOCUMENT;
+    }
     return (tree, row, context) => {
       if (!passes(tree, row, context)) return false;
       if (includesSelf && isOrigin(tree, row, context)) return true;
@@ -155,7 +161,7 @@ export class RootPattern extends NodeTerm {
   }
 
   override from(origin: RowMatcher | undefined): RowMatcher {
-    return withOriginInTree((tree, row) => tree.kind(row) === DOCUMENT, origin);
+    return withOriginInTree(IS_DOCUMENT, origin);
   }
 
   override flow(): NodeFlow {
