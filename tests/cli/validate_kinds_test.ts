@@ -99,7 +99,7 @@ Deno.test("a document's own schemas are used, from its folder alone", async () =
   assertMatch(err, /Pass --allow-entities .*\n.*in\/h.xml is not a schema, and names none/);
 });
 
-Deno.test("RELAX NG is refused by name, and the rules in a grammar are checked", async () => {
+Deno.test("RELAX NG is refused by name, and --rules checks the rules in a grammar", async () => {
   const embedded = `<pattern xmlns="${SCH}"><rule context="r"><assert id="E1" test="@m">No m</assert></rule></pattern>`;
   using folder = new Folder({
     ...FILES,
@@ -108,7 +108,8 @@ Deno.test("RELAX NG is refused by name, and the rules in a grammar are checked",
   });
   const { code, err } = await folder.jute("validate relaxed one.xml");
   assertEquals([code, err.includes("relaxed is a RELAX NG grammar")], [2, true]);
-  assertEquals(await report(folder, "r.xsd body --rules relaxed one.xml --fatal-warnings"), [7, "E1 E1/"]);
+  assertEquals(await report(folder, "r.xsd --rules r.xsd --rules relaxed one.xml --fatal-warnings"), [7, "E1 E1/"]);
+  assertStringIncludes((await folder.jute("validate r.xsd one.xml")).err, "add --rules r.xsd\none.xml is valid");
 });
 
 Deno.test("exports stand for their schemas, and --root names the root", async () => {

@@ -117,6 +117,7 @@ Deno.test("a program that imports only `compile` is under 365 KB gzipped, and ca
     const named = (pattern: RegExp) => sources.filter((path) => pattern.test(path));
     assertEquals([named(/\bsrc\/xpath\/parse\.ts/).length, named(/xslt_processor/)], [1, []]);
     assertEquals(named(/schematron/i), []);
+    assertEquals(named(/(validation|schema_compilers)\/dtd\//), []);
   }));
 
 Deno.test("the installed command bundles the report offline, in at most 100 KB gzipped, for Node and Deno", () =>

@@ -39,8 +39,6 @@ export interface RuleCheck {
   readonly uri: string;
   readonly schema: Schematron;
   readonly phase?: string;
-  /** Whether the rules stand in an XML Schema that is checked too. */
-  readonly isEmbedded?: boolean;
 }
 
 /** A schema with its content. */
@@ -48,8 +46,6 @@ type SchemaFile = SchemaReference & Found;
 
 /** Compiles one set of schemas. */
 export class SchemaCompiler {
-  /** Whether a document of an XML Schema may have rules in it. */
-  private hasSeenRules = false;
   /** How many of the checks have been loaded from the cache. */
   fromCache = 0;
 
@@ -64,23 +60,12 @@ export class SchemaCompiler {
   async compile(given: readonly SchemaFile[]): Promise<SchemaCheck[]> {
     const files = given.map((file) => ({ ...file, kind: file.kind ?? kindIn(file) ?? "xsd" }));
     const ofKind = (kind: SchemaKind): SchemaFile[] => files.filter((file) => file.kind === kind);
-    const [relaxNg] = ofKind("relax ng");
-    if (relaxNg) {
-      usageError(
-        `${shown(relaxNg.uri)} is a RELAX NG grammar, which Jute does not validate against. Use its XSD or DTD form; ` +
-          "--rules FILE checks only the Schematron rules in it",
-      );
-    }
+    files.forEach(refuseRelaxNg);
     const checks: SchemaCheck[] = [];
     const xsds = ofKind("xsd");
-    if (xsds.length > 0) checks.push(await compiling(xsds[0], () => this.xsd(xsds)));
+    if (xsds.length > 0) checks.push(await compiling(xsds[0], () => this.xsd(xsds, ofKind("schematron").length > 0)));
     for (const file of ofKind("dtd")) checks.push(await compiling(file, () => this.dtd(file)));
     for (const file of ofKind("schematron")) checks.push(await compiling(file, () => this.rules(file)));
-    for (const file of this.hasSeenRules ? xsds : []) {
-      if (!checks.some(({ kind, uri }) => kind === "schematron" && uri === file.uri)) {
-        checks.push(...await this.embeddedRules(file));
-      }
-    }
     return checks;
   }
 
@@ -103,7 +88,8 @@ export class SchemaCompiler {
     return compiled;
   }
 
-  private async xsd(files: readonly SchemaFile[]): Promise<SchemaCheck> {
+  /** @param checksRules Whether some rules are checked too, so that the user needs no hint at embedded ones. */
+  private async xsd(files: readonly SchemaFile[], checksRules: boolean): Promise<SchemaCheck> {
     const [{ uri }] = files;
     const exported = files.find(({ content }) => isExport(content));
     if (exported && files.length > 1) {
@@ -112,8 +98,9 @@ export class SchemaCompiler {
       );
     }
     if (exported) return { kind: "xsd", uri, schema: loadSchema(exported.content, { limits: this.options.limits }) };
+    let holderOfRules: string | undefined;
     const note = (found: Found | undefined): Found | undefined => {
-      this.hasSeenRules ||= found !== undefined && decodeStart(found.content).includes(SCHEMATRON_NAMESPACE);
+      if (found && hasRules(found)) holderOfRules ??= found.uri;
       return found;
     };
     const resolver: CommandResolver = (...request) => {
@@ -121,7 +108,14 @@ export class SchemaCompiler {
       return answer instanceof Promise ? answer.then(note) : note(answer);
     };
     const request = { source: new Uint8Array(), options: this.settings, schemaUris: files.map(({ uri }) => uri) };
-    return { kind: "xsd", uri, schema: await this.compileOrLoad(SCHEMAS, request, resolver) };
+    const schema = await this.compileOrLoad(SCHEMAS, request, resolver);
+    if (holderOfRules !== undefined && !checksRules) {
+      const description = `${shown(holderOfRules)} also holds Schematron rules. To check them, add --rules ${
+        shown(uri)
+      }`;
+      this.onWarning(new XsltError("Q{urn:jute:errors}schema", description));
+    }
+    return { kind: "xsd", uri, schema };
   }
 
   private async dtd({ uri, content }: SchemaFile): Promise<SchemaCheck> {
@@ -137,19 +131,19 @@ export class SchemaCompiler {
     );
     return { kind: "schematron", uri, schema, phase };
   }
+}
 
-  /** The rules in an XML Schema's annotations. The schema is sound without them, so their faults are only warnings. */
-  private async embeddedRules(file: SchemaFile): Promise<RuleCheck[]> {
-    try {
-      return [{ ...await this.rules(file), isEmbedded: true }];
-    } catch (error) {
-      if (!(error instanceof XsltError)) throw error;
-      const hasNone = error.description.includes("or a grammar with patterns in it");
-      const description = `The Schematron rules in this schema are not checked. ${error.description}`;
-      if (!hasNone) this.onWarning(new XsltError(error.code, description, { location: error }));
-      return [];
-    }
-  }
+export function refuseRelaxNg({ uri, kind }: SchemaReference): void {
+  if (kind !== "relax ng") return;
+  usageError(
+    `${shown(uri)} is a RELAX NG grammar, which Jute does not validate against. Use its XSD or DTD form; ` +
+      "--rules FILE checks only the Schematron rules in it",
+  );
+}
+
+function hasRules({ content }: Found): boolean {
+  const text = decodeStart(content);
+  return text.includes(SCHEMATRON_NAMESPACE) && /<([\w.-]+:)?rule\s/.test(text);
 }
 
 /** The kind of a schema. A damaged export is an error in that schema. */

@@ -7,7 +7,7 @@ import { CommandError, Exit, usageError } from "../command_error.ts";
 import { isExport } from "../exports.ts";
 import { type CommandResolver, type Found, type ResourceReader, standardInputUri } from "../reading/reader.ts";
 import { ownSchemasOf } from "./own_schemas.ts";
-import { type SchemaCheck, SchemaCompiler, type SchemaReference } from "./schema_compiler.ts";
+import { refuseRelaxNg, type SchemaCheck, SchemaCompiler, type SchemaReference } from "./schema_compiler.ts";
 
 /** Of the sets of schemas that documents name, this many are kept for later documents. */
 const MOST_SETS = 16;
@@ -83,6 +83,8 @@ export class SchemaLibrary {
     resolver: CommandResolver,
   ): Promise<SchemaCheck[]> {
     if (references.length === 0) return [];
+    // One that is known to be RELAX NG is not worth finding.
+    references.forEach(refuseRelaxNg);
     const compiler = new SchemaCompiler(this.flags, resolver, this.onWarning);
     const names = references.map(({ uri }) => shown(uri)).join(", ");
     const what = (checks: readonly SchemaCheck[]): string =>

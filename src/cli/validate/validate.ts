@@ -77,16 +77,12 @@ async function write(
 }
 
 async function writeExport(checks: readonly SchemaCheck[], flags: Flags, inputs: string[], session: ValidationSession) {
-  const [check, ...others] = checks.filter((check) => !(check.kind === "schematron" && check.isEmbedded));
+  const [check, ...others] = checks;
   if (!check || check.kind === "dtd" || others.length > 0) {
     usageError("An export holds either XML Schemas or one set of Schematron rules. Name just those");
   }
-  const dropped = [
-    ...checks.length > 1 ? ["the Schematron rules in an XML Schema, which --rules exports"] : [],
-    ...(["root", "phase"] as const).filter((name) => flags[name]).map((name) => `--${name}`),
-  ];
-  for (const what of dropped) {
-    session.warn(new XsltError("Q{urn:jute:errors}export", `An export does not hold ${what}`));
+  for (const name of (["root", "phase"] as const).filter((name) => flags[name])) {
+    session.warn(new XsltError("Q{urn:jute:errors}export", `An export does not hold --${name}. Give that to each run`));
   }
   const target = flags.export === "-" ? undefined : uriOf(flags.export ?? "");
   await write(target, check.schema.export(), "The export", flags, [...inputs, ...session.reader.moduleUris()]);

@@ -62,6 +62,13 @@ const XSD_10: [what: string, schema: string, code: string, good: string, bad: st
     "<r>x</r>",
   ],
   [
+    "xs:anySimpleType in a union",
+    `<xs:element name="r"><xs:simpleType><xs:union memberTypes="xs:int xs:anySimpleType"/></xs:simpleType></xs:element>`,
+    "cos-st-restricts",
+    "<r>x</r>",
+    "<r><r/></r>",
+  ],
+  [
     "a member in place of a union that has facets",
     SMALL_UNION + base(sequence(`<xs:element name="n" type="small"/>`) + `<xs:attribute name="a" type="small"/>`) +
     derived("restriction", sequence(`<xs:element name="n" type="xs:int"/>`) + `<xs:attribute name="a" type="xs:int"/>`),

@@ -159,3 +159,25 @@ Deno.test("a content model takes the children that the same regular expression d
     { seed: 24, numRuns: 200 },
   );
 });
+
+Deno.test("a damaged DTD gives a verdict or an XsltError, and so does a deeply nested one", () => {
+  const tokens = `<!ENTITY % inline "#PCDATA | a"> <!ELEMENT r (a, (b | r)*)+> <!ELEMENT b (%inline;)*>
+    <![INCLUDE[ <!ELEMENT a EMPTY> ]]> <!NOTATION n SYSTEM "n">
+    <!ATTLIST b i ID #IMPLIED k (x | y) "x" n NOTATION (n) #FIXED "n">`.split(/\b|(?=[(|)*>])/);
+  const index = fc.nat(tokens.length - 1);
+  const outcomes = new Set<string>();
+  fc.assert(
+    fc.property(index, fc.option(index), (at, other) => {
+      try {
+        const dtd = compileDtd(tokens.with(at, other === null ? "" : tokens[other]).join(""));
+        outcomes.add(String(dtd.validate(`<r><a/><b i="i">text<a/></b></r>`).valid));
+      } catch (error) {
+        if (!(error instanceof XsltError) || error.line === undefined) throw error;
+        outcomes.add("error");
+      }
+    }),
+    { seed: 24, numRuns: 300 },
+  );
+  assertEquals([...outcomes].sort(), ["error", "false", "true"]);
+  assertThrows(() => compileDtd(`<!ELEMENT r ${"(".repeat(9999)}r${")".repeat(9999)}>`), XsltError, "limits.nesting");
+});

@@ -49,6 +49,7 @@ function constituentType(
   const type = builder.simple(found, derivation, attribute);
   checkFinal(type, derivation, "st-props-correct.3");
   if (!type.isBuiltIn("anySimpleType") && !type.isBuiltIn("anyAtomicType")) return type;
+  if (derivation.kind === "union" && type.isBuiltIn("anySimpleType") && derivation.allowsXsd10) return type;
   derivation.report("cos-st-restricts", `No type can be made from ${type}; use a type such as xs:string`, attribute);
   return simpleType("string");
 }
