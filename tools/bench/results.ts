@@ -5,7 +5,10 @@ import { htmlContent, xmlContent } from "./docbook.ts";
 /** Each processor generates ids of its own. They are numbered in the order of their first use. */
 export function withPlainIds(content: string): string {
   const ids: string[] = [];
-  return content.replace(/id[mp]?\d+|d\d+e\d+/g, (id) => `ID${ids.includes(id) ? ids.indexOf(id) : ids.push(id) - 1}`);
+  return content.replace(
+    /id[mp]?\d+|d\d+e\d+|\bd\d+\b/g,
+    (id) => `ID${ids.includes(id) ? ids.indexOf(id) : ids.push(id) - 1}`,
+  );
 }
 
 /** The content of a file of XML, HTML or text, without the indentation that a serializer may choose. */
@@ -17,6 +20,8 @@ export function contentOf(file: string): string {
 
 /** What a result says of the run that made it, with what stands in its place. */
 const PARTICULARS: readonly [RegExp, string][] = [
+  // Saxon 12 takes this for the element that the serializer replaces.
+  [/\n<meta charset="[^"]*"\/>/g, ""],
   [/file:\/+/g, "file:/"],
   [/\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)?/g, "TIME"],
   [/(SAXON|Jute)(\/(HE )?[\d.]+\d)?/g, "PROCESSOR"],

@@ -118,6 +118,8 @@ function isStored(expression: Expression): boolean {
 
 /** @internal See the top of the file. Making one elaborates nothing, so a class may make one and then not use it. */
 export class RowWalk {
+  private selectByHandles: Evaluator<Sequence> | undefined = undefined;
+
   constructor(private readonly plan: WalkPlan) {}
 
   /** Whether it starts from the context node, as its row forms need. */
@@ -230,10 +232,9 @@ export class RowWalk {
     const { order } = this.plan;
     const seek = this.elaborateSeeker();
     const origins = this.plan.origins?.elaborateSequence();
-    let otherwise: Otherwise | undefined;
     return (context) => {
       const origin = origins === undefined ? context.item : origins(context);
-      if (!isRow(origin)) return (otherwise ??= this.elaborateOtherwise(seek))(origin, context);
+      if (!isRow(origin)) return this.selectOtherwise(seek, origin, context);
       const { tree, row } = origin;
       const first = seek(tree, row, -1, context);
       if (first < 0) return EMPTY;
@@ -250,10 +251,9 @@ export class RowWalk {
     if (this.plan.order !== "same") return undefined;
     const seek = this.elaborateSeeker();
     const origins = this.plan.origins?.elaborateSequence();
-    let otherwise: Otherwise | undefined;
     return (context) => {
       const origin = origins === undefined ? context.item : origins(context);
-      if (!isRow(origin)) return head((otherwise ??= this.elaborateOtherwise(seek, "first"))(origin, context));
+      if (!isRow(origin)) return head(this.selectOtherwise(seek, origin, context, "first"));
       const row = seek(origin.tree, origin.row, -1, context);
       return row < 0 ? undefined : new XdmNode(origin.tree, row);
     };
@@ -263,11 +263,10 @@ export class RowWalk {
     if (this.plan.order !== "same") return undefined;
     const seek = this.elaborateSeeker();
     const origins = this.plan.origins?.elaborateSequence();
-    let otherwise: Otherwise | undefined;
     return (context) => {
       const origin = origins === undefined ? context.item : origins(context);
       if (!isRow(origin)) {
-        const node = head((otherwise ??= this.elaborateOtherwise(seek, "first"))(origin, context));
+        const node = head(this.selectOtherwise(seek, origin, context, "first"));
         return (node as XdmNode | undefined)?.stringValue;
       }
       const row = seek(origin.tree, origin.row, -1, context);
@@ -284,10 +283,9 @@ export class RowWalk {
       steps.slice(0, -1).some(({ isFiltered }) => isFiltered) || (steps.length === 1 && !steps[0].leavesOrigin)
         ? undefined
         : steps[steps.length - 1].key;
-    let otherwise: Otherwise | undefined;
     return (context) => {
       const origin = origins === undefined ? context.item : origins(context);
-      if (!isRow(origin)) return count((otherwise ??= this.elaborateOtherwise(seek, "any"))(origin, context)) > 0;
+      if (!isRow(origin)) return count(this.selectOtherwise(seek, origin, context, "any")) > 0;
       const { tree, row } = origin;
       return !(key !== undefined && isKnownToLack(tree, row, key)) && seek(tree, row, -1, context) >= 0;
     };
@@ -296,10 +294,9 @@ export class RowWalk {
   elaborateCount(): Evaluator<number> {
     const seek = this.elaborateSeeker();
     const origins = this.plan.origins?.elaborateSequence();
-    let otherwise: Otherwise | undefined;
     return (context) => {
       const origin = origins === undefined ? context.item : origins(context);
-      if (!isRow(origin)) return count((otherwise ??= this.elaborateOtherwise(seek))(origin, context));
+      if (!isRow(origin)) return count(this.selectOtherwise(seek, origin, context));
       const { tree, row } = origin;
       let size = 0;
       for (let found = seek(tree, row, -1, context); found >= 0; found = seek(tree, row, found, context)) size++;
@@ -311,10 +308,9 @@ export class RowWalk {
     if (this.plan.order !== "same" || (this.plan.origins?.type.allowsMany && !this.plan.sorts)) return undefined;
     const seek = this.elaborateSeeker();
     const origins = this.plan.origins?.elaborateSequence();
-    let otherwise: Otherwise | undefined;
     return (context, visit) => {
       const origin = origins === undefined ? context.item : origins(context);
-      if (!isRow(origin)) return scan((otherwise ??= this.elaborateOtherwise(seek))(origin, context), visit);
+      if (!isRow(origin)) return scan(this.selectOtherwise(seek, origin, context), visit);
       const { tree, row } = origin;
       for (let found = seek(tree, row, -1, context); found >= 0; found = seek(tree, row, found, context)) {
         if (visit(new XdmNode(tree, found)) === true) return true;
@@ -324,33 +320,33 @@ export class RowWalk {
   }
 
   /**
-   * The closure for all but a single ordinary node as the origin.
+   * Gives the value for all but a single ordinary node as the origin.
    * @param needed Given if the caller needs only the first node, or any one node. The others may then be left out.
    */
-  private elaborateOtherwise(seek: RowSeeker, needed?: "first" | "any"): Otherwise {
+  private selectOtherwise(
+    seek: RowSeeker,
+    origins: Sequence | undefined,
+    context: Context,
+    needed?: "first" | "any",
+  ): Sequence {
     const { order, sorts, byHandles } = this.plan;
     if (this.isRelative) {
-      const select = byHandles();
-      return (_, context) => select(context);
+      this.selectByHandles ??= byHandles();
+      return this.selectByHandles(context);
     }
+    const size = count(origins ?? EMPTY);
+    if (origins === undefined || size === 0) return EMPTY;
     const isInOrder = order === "same" && !sorts;
     const stopsEarly = needed === "any" || (needed === "first" && isInOrder);
-    return (origins = EMPTY, context) => {
-      const size = count(origins);
-      if (size === 0) return EMPTY;
-      const nodes: XdmNode[] = [];
-      for (let i = 0; i < size; i++) {
-        const { tree, row } = itemAt(origins, i) as XdmNode;
-        context.run.budget.tick();
-        for (let found = seek(tree, row, -1, context); found >= 0; found = seek(tree, row, found, context)) {
-          if (stopsEarly) return new XdmNode(tree, found);
-          nodes.push(new XdmNode(tree, found));
-        }
+    const nodes: XdmNode[] = [];
+    for (let i = 0; i < size; i++) {
+      const { tree, row } = itemAt(origins, i) as XdmNode;
+      context.run.budget.tick();
+      for (let found = seek(tree, row, -1, context); found >= 0; found = seek(tree, row, found, context)) {
+        if (stopsEarly) return new XdmNode(tree, found);
+        nodes.push(new XdmNode(tree, found));
       }
-      return nodes.length === 1 ? nodes[0] : isInOrder ? nodes : inDocumentOrder(nodes);
-    };
+    }
+    return nodes.length === 1 ? nodes[0] : isInOrder ? nodes : inDocumentOrder(nodes);
   }
 }
-
-/** Gives the value of a selection from origins that are not one ordinary node. */
-type Otherwise = (origins: Sequence | undefined, context: Context) => Sequence;

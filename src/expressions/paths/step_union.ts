@@ -1,7 +1,7 @@
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
-import { XdmNode } from "../../model/tree/node.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { ANY_NODE, type NodeType } from "../../model/types/node_type.ts";
 import { SequenceType, unionOf, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
