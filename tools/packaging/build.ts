@@ -1,7 +1,7 @@
 /** What the packaging tasks share. */
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { hashOfSource } from "../../src/host/source_hash.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
@@ -9,18 +9,8 @@ export const CONFIG = JSON.parse(readFileSync(`${ROOT}/deno.json`, "utf8"));
 /** The modules that a program imports. */
 export const LIBRARY_ENTRIES: string[] = [CONFIG.exports["."], CONFIG.exports["./files"]];
 
-/**
- * In megabytes. Most of what starting and compiling allocate stays alive, so early collections would find nothing,
- * and a larger young generation would only be more memory to touch for the first time.
- */
-const HEAP_SIZES = "--min-semi-space-size=4,--max-semi-space-size=4,--initial-old-space-size=128";
-/**
- * V8's last compiler takes a function only once it has run twenty times as long as usual. A run of a second or less
- * ends before that work pays, and meanwhile shares its cores with it; the compiler before it is not delayed.
- */
-const LATE_OPTIMIZING = "--invocation-count-for-turbofan=60000";
-/** How Deno runs the installed command. While it streams it collects garbage itself, sooner than those sizes would. */
-export const DENO_FLAGS = `--allow-all --no-config --v8-flags=${HEAP_SIZES},${LATE_OPTIMIZING},--expose-gc`;
+/** The parts of the command that are built as files of their own, which it loads only when it needs them. */
+const ON_DEMAND = ["src/cli/standalone/linker.ts", "src/cli/reading/html_parser.ts"];
 
 /** The import map that the launcher adds where JSR cannot be reached. */
 export const launcherFlags = (): string[] => Deno.env.get("DENOW_FLAGS")?.split(" ") ?? [];
@@ -56,14 +46,18 @@ export function bundle(entry: string, output: string, ...flags: string[]): void 
  * The source map beside it is read only to show the stack of an internal error.
  */
 export function bundleCommand(output: string): void {
-  bundle("cli.ts", output, "--minify", "--sourcemap=linked", "--external=*/linker.ts");
-  // Deno does not look for a module whose name is computed until the import is reached.
-  const parts = readFileSync(output, "utf8").split('import("./linker.ts")');
-  if (parts.length !== 2) throw new Error("Expected the command to import the linker in one place");
-  writeFileSync(output, parts.join('import("./linker"+".js")'));
+  const externals = ON_DEMAND.map((path) => `--external=*/${basename(path)}`);
+  bundle("cli.ts", output, "--minify", "--sourcemap=linked", ...externals);
+  for (const path of ON_DEMAND) {
+    const name = basename(path, ".ts");
+    // Deno does not look for a module whose name is computed until the import is reached.
+    const parts = readFileSync(output, "utf8").split(`import("./${name}.ts")`);
+    if (parts.length !== 2) throw new Error(`Expected the command to import ${path} in one place`);
+    writeFileSync(output, parts.join(`import("./${name}"+".js")`));
+    bundle(path, `${dirname(output)}/${name}.js`, "--minify");
+  }
   makeAscii(output);
-  // Only `jute bundle --standalone` loads these two: the linker with its parser, and the code that it cuts down.
-  bundle("src/cli/standalone/linker.ts", `${dirname(output)}/linker.js`, "--minify");
+  // This is the code that the linker cuts down for `jute bundle --standalone`.
   bundle("src/api/standalone/runtime.ts", `${dirname(output)}/runtime.js`, "--minify", "--platform=browser");
 }
 

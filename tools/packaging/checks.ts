@@ -17,6 +17,7 @@ import {
 } from "./build.ts";
 import { serveAsJsr } from "./local_jsr.ts";
 import { launcher } from "./launchers.ts";
+import { acceptedFlags, V8_FLAGS } from "./v8_flags.ts";
 
 const EXAMPLE = [`${ROOT}/examples/invoice/invoice.xsl`, `${ROOT}/examples/invoice/invoice.xml`];
 const EXPECTED = `<item total="12.30">Jute twine</item>`;
@@ -43,11 +44,29 @@ Deno.test("the launcher passes over a Deno that is too old", () =>
   }));
 
 Deno.test("Windows gets a batch file that finds the command beside itself", () => {
-  assertEquals(launcher("windows", "C:\\Zoë\\lib/jute/deno.exe", "-A", "C:\\Zoë\\lib/jute/cli.js"), [
+  assertEquals(launcher("windows", "C:\\Zoë\\lib/jute/deno.exe", ["--a", "--b"], "C:\\Zoë\\lib/jute/cli.js"), [
     "jute.cmd",
-    '@"%~dp0..\\lib\\jute\\deno.exe" run -A "%~dp0..\\lib\\jute\\cli.js" %*\r\n',
+    '@"%~dp0..\\lib\\jute\\deno.exe" run --allow-all --no-config --v8-flags=--a,--b "%~dp0..\\lib\\jute\\cli.js" %*\r\n',
   ]);
 });
+
+Deno.test("the command is installed with only those V8 flags that its Deno takes", () => {
+  assertEquals(acceptedFlags(Deno.execPath(), ["--no-such-flag", ...V8_FLAGS]), V8_FLAGS);
+});
+
+Deno.test("the installed command checks its V8 flags once after Deno has changed, and can do without them", () =>
+  inTemporaryFolder((folder) => {
+    writeFileSync(`${folder}/jute`, launcher("linux", `${folder}/deno`, ["--a"], `${folder}/cli.js`)[1]);
+    const startWith = (denoScript: string | undefined, seconds: number) => {
+      if (denoScript) writeFileSync(`${folder}/deno`, `#!/bin/sh\n${denoScript}\necho "$4"`, { mode: 0o755 });
+      Deno.utimeSync(`${folder}/deno`, seconds, seconds);
+      return run(folder, "sh", "jute").trim();
+    };
+    assertEquals(startWith("echo $1 >>calls", 2000), "--v8-flags=--a");
+    assertEquals(startWith(undefined, 2000), "--v8-flags=--a");
+    assertEquals(readFileSync(`${folder}/calls`, "utf8"), "eval\nrun\nrun\n");
+    assertEquals(startWith(`case "$*" in *--v8-flags*) exit 1; esac`, 1000), `${folder}/cli.js`);
+  }));
 
 Deno.test("every export is documented", () => {
   deno(ROOT, "doc", "--lint", ...LIBRARY_ENTRIES);

@@ -3,8 +3,9 @@ import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, delimiter, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { bundle, bundleCommand, DENO_FLAGS, ROOT } from "./build.ts";
+import { bundle, bundleCommand, ROOT, run } from "./build.ts";
 import { launcher, quoted } from "./launchers.ts";
+import { acceptedFlags, V8_FLAGS } from "./v8_flags.ts";
 
 const { values } = parseArgs({ options: { root: { type: "string" } } });
 const chosen = values.root ?? Deno.env.get("DENO_INSTALL_ROOT") ?? `${homedir()}/.deno`;
@@ -28,8 +29,14 @@ if (deno.startsWith(`${ROOT}/`) || os === "windows") {
   deno = copy;
 }
 
-const [name, script] = launcher(os, deno, DENO_FLAGS, `${library}/cli.js`);
+const v8Flags = acceptedFlags(deno, V8_FLAGS);
+for (const flag of V8_FLAGS.filter((flag) => !v8Flags.includes(flag))) {
+  console.log(`This Deno lacks V8's flag ${flag}. The command works without it, but may be slower`);
+}
+const [name, script] = launcher(os, deno, v8Flags, `${library}/cli.js`);
 writeFileSync(join(bin, name), script, { mode: 0o755 });
+// The first start compiles all of the command, and Deno keeps the code for later ones.
+if (os !== "windows") run(root, join(bin, name), "--version");
 console.log(`Installed ${join(bin, name)}`);
 if (!Deno.env.get("PATH")?.split(delimiter).includes(bin)) {
   console.log(`To use it: ${os === "windows" ? `add ${bin} to PATH` : `export PATH=${quoted(bin)}:"$PATH"`}`);

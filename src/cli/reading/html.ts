@@ -52,9 +52,9 @@ function startTag({ tagName, attrs }: HtmlElement): string {
 }
 
 export async function htmlToXml(html: string): Promise<string> {
-  // Only parse5 is imported on demand. A dynamic import of one of our modules would make the bundler wrap every module
+  // Only parse5 is imported on demand. A dynamic import of a module of the engine would make the bundler wrap every module
   // that it imports, which slows the start.
-  const { parse } = await import("parse5");
+  const { parse } = await import("./html_parser.ts");
   const { childNodes } = parse(html, { sourceCodeLocationInfo: true, scriptingEnabled: false });
   const pending: (HtmlNode | string)[] = childNodes.toReversed();
   let xml = "";
