@@ -128,8 +128,16 @@ export function isWorker(): boolean {
 /** Answers one kind of request. Until it has done so, it may report events to the sender. */
 type Service = (body: never, report: (event: unknown) => void) => unknown;
 
-/** In a worker, answers the requests for these services. Other modules may answer those for others. */
+let served: Record<string, Service> | undefined;
+
+/** In a worker, answers the requests for these services. A later call adds to them, or replaces some. */
 export function serve(services: Readonly<Record<string, Service>>): void {
+  if (served) return void Object.assign(served, services);
+  served = { ...services };
+  listen(served);
+}
+
+function listen(services: Readonly<Record<string, Service>>): void {
   const node = nodeProcess()?.getBuiltinModule?.("worker_threads")?.parentPort;
   const port = node ?? globalThis as unknown as Worker;
   const answer = async ({ service, id, body }: Request): Promise<void> => {

@@ -18,7 +18,7 @@ export interface WorkerOptions {
   /** How many to start; by default as many as there are processors. */
   readonly size?: number;
   /**
-   * The module that each of them runs, which need do nothing but import Jute's `createWorkers`. By default that is the file
+   * The module that each of them runs, which need do nothing but export Jute's `createWorkers`. By default that is the file
    * that Jute is in, so give this if a bundler has put Jute in one file with a program that must not run twice.
    */
   readonly url?: string | URL;
@@ -131,7 +131,7 @@ export class Workers {
  * ```
  */
 export async function createWorkers(options: WorkerOptions = {}): Promise<Workers> {
-  if (isWorker()) {
+  if (SERVES_JOBS) {
     throw workerError(
       "A worker has run the program that started it. Give createWorkers the url of a module without that",
     );
@@ -146,7 +146,22 @@ export async function createWorkers(options: WorkerOptions = {}): Promise<Worker
   }
 }
 
+function refuseJob(): never {
+  throw new Error("its module was bundled without the code for jobs. Make that module export createWorkers");
+}
+
+function serveJobsIfWorker(): boolean {
+  if (isWorker()) serveJobs();
+  return isWorker();
+}
+
 if (isWorker()) {
   serveLoops();
-  serveJobs();
+  serve({ job: refuseJob });
 }
+
+/**
+ * Whether this thread is a worker, which then takes jobs. Only `createWorkers` reads it, so a bundler drops the code for
+ * jobs from a program that does not use that function.
+ */
+const SERVES_JOBS = /* @__PURE__ */ serveJobsIfWorker();

@@ -34,6 +34,7 @@ import { SegmentReader } from "../../xml/segments.ts";
 import { stripDocument } from "../../xml/strip_space.ts";
 import { Inclusion } from "../../xml/xinclude/xinclude.ts";
 import { compileAsync } from "../async.ts";
+import { toObject } from "../objects/to_object.ts";
 import { treeFromLibsXml } from "../values/libs_xml.ts";
 import type { DomCopies } from "../../dom/copy_in.ts";
 import { fieldNames } from "../../export/fields.ts";
@@ -79,6 +80,7 @@ const DECLARED = {
   "libs-xml": { declarations: [treeFromLibsXml] },
   libxslt: { declarations: [TreeCollector, sendLaidOut] },
   maps: { declarations: [XdmMap, XdmArray, MapBuilder, jsonToValue] },
+  objects: { declarations: [toObject] },
   recursion: {
     methods: fieldNames<Elaboration>((it) => [it["overSlots"], it["retrying"]]),
     expressionMethods: fieldNames<Expression>((it) => [it.elaborateResumable, it.streamTraits]),
