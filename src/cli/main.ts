@@ -16,6 +16,7 @@ import { uriOf } from "../host/paths.ts";
 import { planFor } from "./running/plan.ts";
 import { checkNoRunOnlyFlags, warnOfRunFlags } from "./arguments/run_flags.ts";
 import { Runner } from "./running/runner.ts";
+import { refuseValidationFlags } from "./validate/flag_use.ts";
 import { validate } from "./validate/validate.ts";
 import { untilChanged } from "./running/watch.ts";
 import { restoreIgnoredSignals } from "./process/signals.ts";
@@ -43,6 +44,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
       print(flags.help ? help() : `jute ${VERSION}\n`);
       return Exit.OK;
     }
+    if (!isValidate && !isBundle) refuseValidationFlags(flags);
     if (isXPath) return await xpath(flags, operands);
     if (flags.namespace.length > 0) usageError("--namespace is for jute xpath");
     if (isBundle) checkNoRunOnlyFlags("jute bundle", flags);

@@ -138,12 +138,13 @@ Deno.test("a flag that cannot apply is refused or warned of", async () => {
   );
 });
 
-Deno.test("Saxon's -dtd:on validates the source of a transformation", async () => {
+Deno.test("Saxon's -dtd:on validates the source of a transformation, which takes no rules", async () => {
   using folder = new Folder({
     ...FILES,
     "a.xsl": template("done"),
     "a.xml": `<!DOCTYPE r SYSTEM "declarations"><r n="2"/>`,
   });
+  assertEquals((await folder.jute("a.xsl a.xml --rules rules")).code, 2);
   const { code, out, err } = await folder.jute("-xsl:a.xsl -s:a.xml -dtd:on");
   assertEquals([code, out], [7, ""]);
   assertStringIncludes(err, `a.xml:1:38: error FODC0002: The attribute n has the value "2"; expected "1" or "7"`);

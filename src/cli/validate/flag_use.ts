@@ -18,6 +18,12 @@ const USED: ReadonlySet<string> = new Set([
   ...["write-only-in", "no-write", "no-mkdir", "trace-reads", "fatal-warnings", "time", "quiet", "no-cache"],
 ]);
 
+/** Fails if a transformation or an XPath query has a flag that only `jute validate` could honour. */
+export function refuseValidationFlags(flags: Flags): void {
+  const given = flags.rules.length > 0 ? "rules" : (["root", "phase", "svrl"] as const).find((name) => flags[name]);
+  if (given) usageError(`--${given} is for jute validate`);
+}
+
 /** A warning for each flag that is only for transformations. Scripts may pass such flags, so they are not errors. */
 export function unusedFlags(flags: Flags): XsltError[] {
   return [...FLAGS.keys()].flatMap((name) => {

@@ -130,6 +130,7 @@ async function performAll(
 function summary(schemas: readonly string[], jobs: readonly Job[], verdicts: readonly Verdict[]): string {
   const failed = jobs.filter((_, i) => verdicts[i].exitCode !== Exit.OK).map(({ source }) => `  ${shown(source!)}\n`);
   if (jobs.length === 0) return schemas.map((schema) => `${shown(schema)} is a valid schema\n`).join("");
+  if (jobs.length === 1 && verdicts[0].exitCode === Exit.USAGE) return "";
   if (jobs.length === 1) return `${shown(jobs[0].source!)} is ${failed.length === 0 ? "" : "not "}valid\n`;
   const counted = `${jobs.length - failed.length} of ${jobs.length} files are valid`;
   return failed.length === 0 ? `${counted}\n` : `${counted}; these are not:\n${failed.join("")}`;

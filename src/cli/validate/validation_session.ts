@@ -218,12 +218,14 @@ export class ValidationSession {
   }
 
   /**
-   * A document for a check that can stream it. A file is read again for each check.
-   * @param isOnly Whether no other check needs it, so that a pipe need not be held.
+   * A document for a check that can stream it. A plain file is read again for each check.
+   * @param isOnly Whether no other check needs it, so that a pipe or a packed file need not be held.
    */
   private contentOf(input: Input, isOnly: boolean): Uint8Array | AsyncIterable<Uint8Array> {
     const url = fileUrl(input.uri);
-    if (!input.isWhole && !input.isUnpacked && url && input.size !== undefined) return readable(url);
+    if (!input.isWhole && !input.isUnpacked && url && input.size !== undefined && !input.isUnpacked) {
+      return readable(url);
+    }
     return !input.isWhole && isOnly ? this.keeping(input) : this.whole(input);
   }
 
