@@ -11,6 +11,7 @@ import { standalonePattern } from "../stylesheet/standalone_pattern.ts";
 import { MOST_NODES } from "./assembly.ts";
 import { compileAssertion, type Notes } from "./assertion.ts";
 import type { SchematronElement } from "./element.ts";
+import { neededNames } from "./needed_names.ts";
 import type { SchemaNode } from "./schema_node.ts";
 import { LetDeclaration, letsIn } from "./variables.ts";
 
@@ -112,10 +113,17 @@ export function compileRule(rule: SchematronElement, referents: RuleReferents): 
     assertions.push(assertion);
     checks.push(check);
   }
+  const tests = new Assertions(checks).at(location);
   const content = [...bindings.values()].reduceRight<Expression>(
     (body, [variable, value]) => new Let(variable, value, body).at(value.location),
-    new Assertions(checks).at(location),
+    tests,
   );
+  const body = rule.body(
+    `rule context="${context.token()}"`,
+    () => [visitEach ? new ForEach(visitEach, content) : content, { focus: pattern.itemType }],
+  );
+  // The body has been type-checked by now.
+  if (!visitEach) tests.skipWithout(neededNames);
   const matcherOf = standalonePattern(pattern, rule);
   return {
     id: source.token("id"),
@@ -126,9 +134,6 @@ export function compileRule(rule: SchematronElement, referents: RuleReferents): 
     location,
     alternatives: pattern.alternatives.map((term) => ({ itemType: term.itemType, matcher: matcherOf(term) })),
     assertions,
-    body: rule.body(
-      `rule context="${context.token()}"`,
-      () => [visitEach ? new ForEach(visitEach, content) : content, { focus: pattern.itemType }],
-    ),
+    body,
   };
 }

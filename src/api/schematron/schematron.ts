@@ -61,7 +61,10 @@ export class SchematronResult {
 
   /** The standard report, in the Schematron Validation Report Language. */
   svrl(): string {
-    return atBoundary(() => `${serializeSequence(svrlOf(this.#record), { method: "xml" }).output}\n`);
+    return atBoundary(() => {
+      const { output } = serializeSequence(svrlOf(this.#record), { method: "xml", omitXmlDeclaration: true });
+      return `<?xml version="1.0" encoding="UTF-8"?>\n${output}\n`;
+    });
   }
 }
 

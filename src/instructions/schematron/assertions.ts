@@ -2,6 +2,10 @@ import { type Evaluator, Expression } from "../../expressions/expression.ts";
 import { CONDITIONAL, type Operand, type Role } from "../../expressions/operand.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { EMPTY, type Item, type Sequence } from "../../model/sequence.ts";
+import { DOCUMENT } from "../../model/tree/columns.ts";
+import type { XdmNode } from "../../model/tree/node.ts";
+import type { Tree } from "../../model/tree/tree.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import { SequenceType } from "../../model/types/sequence_type.ts";
 
 /** One `assert` or `report`, as expressions or as their operands. */
@@ -15,6 +19,9 @@ export interface Check<T = Expression> {
   readonly subject: T;
 }
 
+/** Groups of the keys of names. At least one name of each group is needed. */
+export type NeededNames = readonly (readonly string[])[];
+
 const TEST: Role = { usage: "inspection", conditional: true };
 
 /**
@@ -23,6 +30,7 @@ const TEST: Role = { usage: "inspection", conditional: true };
  */
 export class Assertions extends Expression {
   private readonly checks: readonly Check<Operand>[];
+  private needs: readonly NeededNames[] = [];
 
   constructor(checks: readonly Check[]) {
     super();
@@ -46,25 +54,71 @@ export class Assertions extends Expression {
     return "assertions";
   }
 
+  /** Records, for each assertion, the names without which it can be skipped. Only for a focus that is always a node. */
+  skipWithout(namesFor: (test: Expression, value: boolean) => NeededNames): void {
+    this.needs = this.checks.map(({ test, failsOn }) => namesFor(test.expression, failsOn));
+  }
+
   override elaborateSequence(): Evaluator<Sequence> {
-    const { checks } = this;
-    const tests = checks.map(({ test }) => test.expression.elaborateBoolean());
-    const findings = checks.map(elaborateFinding);
+    const all = this.checks.map((check, index) => new ElaboratedCheck(index, check));
+    const checksAt = this.elaborateSelection(all);
     return (context) => {
+      const checks = checksAt(context);
       let items: Item[] | undefined;
-      for (let i = 0; i < tests.length; i++) {
-        if (tests[i](context) === checks[i].failsOn) (items ??= []).push(i, ...findings[i](context));
+      for (let i = 0; i < checks.length; i++) {
+        const check = checks[i];
+        if (check.test(context) === check.failsOn) (items ??= []).push(...check.finding(context));
       }
       return items ?? EMPTY;
     };
   }
+
+  /** Elaborates to the checks that a node of the context node's document could break. */
+  private elaborateSelection(all: readonly ElaboratedCheck[]): Evaluator<readonly ElaboratedCheck[]> {
+    const { needs } = this;
+    if (needs.every(({ length }) => length === 0)) return () => all;
+    let lastTree = -1;
+    let selected = all;
+    return ({ item }) => {
+      const { tree } = item as XdmNode;
+      if (tree.serial === lastTree) return selected;
+      const names = tree.memo(keysOf);
+      lastTree = tree.serial;
+      // Outside a document even `/` is an error.
+      return selected = tree.kind(tree.root) === DOCUMENT
+        ? all.filter(({ index }) => areAmong(needs[index], names))
+        : all;
+    };
+  }
 }
 
-/** Most assertions never fail, so what one reports is elaborated when it first does. */
-function elaborateFinding({ details, subject }: Check<Operand>): Evaluator<Item[]> {
-  let parts: Evaluator<Item | undefined>[] | undefined;
-  return (context) => {
-    parts ??= [details.expression.elaborateItem(), subject.expression.elaborateItem()];
-    return parts.map((part) => part(context) ?? false);
-  };
+const keysOf = (tree: Tree): ReadonlySet<string> => new Set(tree.names.map(({ key }) => key));
+
+function areAmong(needed: NeededNames, names: ReadonlySet<string>): boolean {
+  // The last step of a path is the likeliest to be absent.
+  for (let i = needed.length - 1; i >= 0; i--) if (!needed[i].some((key) => names.has(key))) return false;
+  return true;
+}
+
+/** Many tests are never needed and most never fail, so each part is elaborated on first use. */
+class ElaboratedCheck {
+  readonly failsOn: boolean;
+  test: Evaluator<boolean>;
+  private parts: Evaluator<Item | undefined>[] | undefined = undefined;
+  private readonly reported: readonly Expression[];
+
+  /** The operands are read now, since the resumable form has stand-ins in them only while it elaborates. */
+  constructor(readonly index: number, { failsOn, test: { expression }, details, subject }: Check<Operand>) {
+    this.failsOn = failsOn;
+    this.reported = [details.expression, subject.expression];
+    this.test = (context) => {
+      this.test = expression.elaborateBoolean();
+      return this.test(context);
+    };
+  }
+
+  finding(context: Context): Item[] {
+    this.parts ??= this.reported.map((part) => part.elaborateItem());
+    return [this.index, ...this.parts.map((part) => part(context) ?? false)];
+  }
 }
