@@ -1,7 +1,7 @@
 // deno-fmt-ignore-file
 // deno-lint-ignore-file
-// Written by "jute bundle". Change the stylesheet, not this file.
-import { compile, compileSchema, evaluateValue, XdmValue } from "@jute/xslt";
+// Written by "jute bundle". Change the sources, not this file.
+import { compile, evaluateValue, XdmValue, compileSchema } from "@jute/xslt";
 
 const utf8 = (text) => new TextEncoder().encode(text);
 const base64 = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
@@ -22,14 +22,11 @@ export function resolver(asked, kind) {
   return content && { uri, content };
 }
 
-/** What was given with --schema. */
-export const schema = compileSchema(["bundle:/edge/order.xsd"], { resolver });
-
-/** The compiled stylesheet. */
-export const stylesheet = compile(files.get("bundle:/edge/card.xsl"), {
+const givenSchema = compileSchema(["bundle:/edge/order.xsd"], { resolver });
+const member0 = compile(files.get("bundle:/edge/card.xsl"), {
   baseUri: "bundle:/edge/card.xsl",
   resolver,
-  schemas: [schema],
+  schemas: [givenSchema],
   packages: [],
   staticParams: {},
   limits: {},
@@ -37,4 +34,6 @@ export const stylesheet = compile(files.get("bundle:/edge/card.xsl"), {
   xslt40: false,
 });
 
-export default stylesheet;
+export const stylesheet = member0;
+export const schema = givenSchema;
+export default member0;

@@ -43,6 +43,64 @@ Deno.test("the edge example's bundle is current", async () => {
   assertEquals(text, Deno.readTextFileSync(`${PROJECT}examples/edge/card.js`));
 });
 
+Deno.test("the bundle of the edge example that checks invoices is current", async () => {
+  using folder = new Folder({ "deno.json": '{ "imports": { "@jute/xslt": "jsr:@jute/xslt" } }' });
+  const files = ["invoice/invoice.xsd", "invoice/invoice.sch", "edge/verdict.xsl"];
+  const text = await folder.output(["bundle", ...files.map((file) => `${PROJECT}examples/${file}`)]);
+  assertEquals(text, Deno.readTextFileSync(`${PROJECT}examples/edge/invoice.js`));
+});
+
+const SCH = `xmlns="http://purl.oclc.org/dsdl/schematron"`;
+const xsd = (content: string) => `<schema xmlns="http://www.w3.org/2001/XMLSchema">${content}</schema>`;
+const MEMBERS = {
+  "a.xsl": template("{upper-case(.)}"),
+  "b.xsl": template("{doc('data/deep/' || name(*) || '.xml')}"),
+  "n.xsd": xsd(`<include schemaLocation="type.xsd"/>`),
+  "type.xsd": xsd(`<element name="n" type="date"/><element name="m"/>`),
+  "e.xsd": xsd(`<annotation><appinfo><rule ${SCH} context="n"><report test="1">embedded</report></rule></appinfo>
+    </annotation>`),
+  "r.sch":
+    `<schema ${SCH} queryBinding="xslt3"><phase id="p"><active pattern="part"/></phase><include href="sub/part.sch"/>
+    <pattern><rule context="/"><report test="1">other</report></rule></pattern></schema>`,
+  "sub/part.sch": `<pattern ${SCH} id="part"><rule context="n">
+    <assert test=". = doc('codes.xml')//code">no <value-of select="format-date(., '[Y]')"/></assert></rule></pattern>`,
+  "sub/codes.xml": "<codes><code>2020-01-01</code></codes>",
+  "data/deep/n.xml": "<x>computed</x>",
+};
+
+for (const form of ["", " --standalone"]) {
+  Deno.test(`jute bundle${form} takes several stylesheets, schemas and rule sets, and a folder`, async () => {
+    using folder = new Folder(MEMBERS);
+    await folder.output(`bundle${form} r.sch a.xsl b.xsl n.xsd --root n --phase p --include data --quiet -o out.mjs`);
+    for (const name of Object.keys(MEMBERS)) Deno.removeSync(`${folder.path}/${name}`);
+    const bundle = await import(pathToFileURL(`${folder.path}/out.mjs`).href);
+    const { stylesheets, schemas, ruleSets, rules } = bundle;
+    assert(bundle.default === rules && rules === ruleSets.r && bundle.stylesheet === stylesheets.a);
+    assertEquals([stylesheets.a, stylesheets.b].map((it) => it.transform("<n>x</n>").output), ["X", "computed"]);
+    assertEquals(["<n>2020-01-01</n>", "<n>x</n>", "<m/>"].map((xml) => schemas.n.validate(xml).valid), [
+      true,
+      false,
+      false,
+    ]);
+    assertEquals(rules.validate("<n>2020-01-01</n>").findings, []);
+    const result = await rules.validateAsync(new Response("\n<n>2021-01-01</n>"));
+    assertEquals(result.findings.map(({ description, line, node }) => [description, line, node.name]), [
+      ["no 2021", 2, "n"],
+    ]);
+    assertMatch(result.svrl(), /<svrl:text>no 2021</);
+  });
+}
+
+Deno.test("a bundle says when it leaves out embedded rules, and refuses two members of one name", async () => {
+  using folder = new Folder({ ...MEMBERS, "sub/a.xsl": template("") });
+  assertMatch((await folder.jute("bundle e.xsd -o out.mjs")).err, /rules in e.xsd are left out. Name it with --rules/);
+  await folder.output("bundle e.xsd --rules e.xsd -o out.mjs");
+  const { rules } = await import(pathToFileURL(`${folder.path}/out.mjs`).href);
+  assertEquals(rules.validate("<n/>").findings[0].description, "embedded");
+  const { code, err } = await folder.jute("bundle a.xsl sub/a.xsl");
+  assertEquals([code, err.includes(`would both be stylesheets["a"]`)], [2, true]);
+});
+
 Deno.test("a bundle of version 1 still runs", async () => {
   const { default: stylesheet, resolver } = await import("./fixtures/bundle_version_1.js");
   assertEquals(stylesheet.transform("<a>source</a>").output, "source text 2 7 data é");

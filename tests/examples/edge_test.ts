@@ -36,7 +36,7 @@ Deno.test("the edge example runs under deno serve", async () => {
   }
 });
 
-async function inWorkerd(folder: Folder, handler: string): Promise<void> {
+async function inWorkerd(folder: Folder, handler: string, check = checkHandler): Promise<void> {
   folder.write("workerd.capnp", Deno.readFileSync(`${EXAMPLE}/workerd.capnp`));
   const args = ["bundle", ...DENO_FLAGS, "--minify", "-o", `${folder.path}/worker.js`, handler];
   const bundled = await new Deno.Command(Deno.execPath(), { args }).output();
@@ -49,7 +49,7 @@ async function inWorkerd(folder: Folder, handler: string): Promise<void> {
     ...PIPED,
   }).spawn();
   try {
-    await checkHandler((await until(server.stdout, /"port":(\d+)/))[1]);
+    await check((await until(server.stdout, /"port":(\d+)/))[1]);
   } finally {
     await stop(server);
   }
@@ -74,4 +74,37 @@ Deno.test("the edge example runs, standalone, in workerd", async () => {
     "card.js",
   ]);
   await inWorkerd(folder, `${folder.path}/handler.ts`);
+});
+
+async function checkInvoices(port: string): Promise<void> {
+  const post = (line: string, accept = "application/json") =>
+    fetch(`http://127.0.0.1:${port}/`, {
+      method: "POST",
+      headers: { accept },
+      body: `<invoice number="1">\n<line product="&lt;b>" ${line}/></invoice>`,
+    });
+  const verdictOn = async (line: string) => {
+    const response = await post(line);
+    const { problems } = await response.json();
+    return [response.status, ...problems.map(({ severity, code, line }) => `${severity} ${code} ${line}`)];
+  };
+  assertEquals(await verdictOn(`quantity="3" price="1"`), [200]);
+  assertEquals(await verdictOn(`quantity="1" price="1"`), [200, "warning small-order 2"]);
+  assertEquals(await verdictOn(`quantity="3" price="9"`), [422, "error over-limit 2"]);
+  assertEquals(await verdictOn(`quantity="3"`), [422, "error cvc-complex-type.4 2"]);
+  assertEquals(await verdictOn(`quantity=`), [422, "error FODC0002 2"]);
+  const page = await post(`quantity="3" price="9"`, "text/html");
+  assertStringIncludes(
+    await page.text(),
+    `<li class="error">Line 2: The line comes to 27. <code>over-limit</code></li>`,
+  );
+}
+
+Deno.test("the example that checks invoices runs, standalone, in workerd", async () => {
+  using folder = new Folder({
+    "check.ts": Deno.readTextFileSync(`${EXAMPLE}/check.ts`).replace("@jute/xslt", "./invoice.js"),
+  });
+  const files = ["../invoice/invoice.xsd", "../invoice/invoice.sch", "verdict.xsl"].map((file) => `${EXAMPLE}/${file}`);
+  await folder.output(["bundle", "--standalone", ...files, "-o", "invoice.js"]);
+  await inWorkerd(folder, `${folder.path}/check.ts`, checkInvoices);
 });

@@ -1,16 +1,23 @@
 /**
  * The engine as `jute bundle --standalone` sees it. The packaging tasks build this file into `runtime.js`, of which a
- * bundle keeps only what its stylesheet leads to.
+ * bundle keeps only what its members lead to.
  */
+import type { ExportKind } from "../../export/envelope.ts";
+import { GraphReader } from "../../export/graph_reader.ts";
+import { SCHEMATRON_SYMBOLS } from "../../export/schematron_symbols.ts";
 import type { Symbols } from "../../export/graph_format.ts";
 import { readPackage } from "../../export/read_package.ts";
 import type { PackageSettings } from "../../instructions/components/package.ts";
 import { fail, juteCode, XsltError } from "../../model/error.ts";
+import type { Schema } from "../../validation/xsd/components/schema.ts";
 import { ValidationError } from "../../validation/xsd/validator/errors.ts";
 import { exportableCompiler } from "../../stylesheet/scope/target_expression.ts";
 import { RUN_TIME_COMPILER } from "../compiling/run_time_compiler.ts";
 import { ResultDocument, TransformResult } from "../running/result.ts";
 import { Stylesheet } from "../running/stylesheet.ts";
+import { XmlSchema } from "../schemas/xml_schema.ts";
+import { Finding } from "../schematron/finding.ts";
+import { Schematron, SchematronResult } from "../schematron/schematron.ts";
 import { XdmValue } from "../values/xdm_value.ts";
 import { XmlNode } from "../values/xml_node.ts";
 
@@ -18,21 +25,23 @@ export { SYMBOLS } from "../../export/symbols.ts";
 export { Expression } from "../../expressions/expression.ts";
 export { transformAsync } from "../async.ts";
 export { loadStylesheet } from "../exports/load.ts";
+export { kindOfExport } from "../exports/open.ts";
+export { loadSchema } from "../schemas/load_schema.ts";
+export { loadSchematron } from "../schematron/load_schematron.ts";
 export { transformStream } from "../transform_stream.ts";
 export { FEATURES } from "./features.ts";
 export { isBuiltIn, type Parts, partsOf } from "./parts.ts";
 export { ValidationError, XsltError };
 
-/** The classes whose instances reach the caller, and which therefore keep all their methods. */
-export const PUBLIC_CLASSES: readonly object[] = [
-  Stylesheet,
-  ResultDocument,
-  TransformResult,
-  XmlNode,
-  XdmValue,
-  XsltError,
-  ValidationError,
-];
+/** The classes whose instances reach the caller of some kinds of member, and which therefore keep all their methods. */
+export function publicClassesOf(kinds: readonly ExportKind[]): object[] {
+  const byKind = {
+    stylesheet: [Stylesheet, ResultDocument, TransformResult],
+    schema: [XmlSchema],
+    schematron: [Schematron, SchematronResult, Finding],
+  };
+  return [...new Set(kinds.flatMap<object>((kind) => byKind[kind])), XmlNode, XdmValue, XsltError, ValidationError];
+}
 
 /** The settings of a stylesheet that compiles XPath or XSLT as it runs. */
 export function withCompiler(settings: PackageSettings): PackageSettings {
@@ -60,14 +69,29 @@ export function absent(feature: string): () => never {
   }, members);
 }
 
+function noSources(): never {
+  return fail(juteCode("standalone"), "A standalone bundle holds no sources, so it cannot be exported");
+}
+
+function noPointers(): () => never {
+  return () => leftOut("compiler");
+}
+
 export function open(graph: Uint8Array, symbols: Symbols, settings: PackageSettings): Stylesheet {
-  const xpointer = () => () => leftOut("compiler");
-  const noSources = () =>
-    fail(juteCode("standalone"), "A standalone bundle holds no sources, so it cannot be exported");
-  return new Stylesheet(readPackage(graph, symbols, { xpointer, ...settings }), {
-    origin: noSources,
-    export: noSources,
-  });
+  const executable = readPackage(graph, symbols, { xpointer: noPointers, ...settings });
+  return new Stylesheet(executable, { origin: noSources, export: noSources });
+}
+
+export function openSchematron(graph: Uint8Array, symbols: Symbols, settings: PackageSettings): Schematron {
+  const allSymbols = { ...symbols, ...SCHEMATRON_SYMBOLS };
+  return new Schematron(readPackage(graph, allSymbols, { xpointer: noPointers, ...settings }), noSources);
+}
+
+export function openSchema(graph: Uint8Array, symbols: Symbols, settings: PackageSettings): XmlSchema {
+  const noHints = (): never =>
+    fail(juteCode("standalone"), "A standalone bundle compiles no schema, so it has no option schemaLocations");
+  const components = new GraphReader(graph, symbols).root() as Schema;
+  return new XmlSchema(components, { xpointer: noPointers, ...settings }, noHints, noSources, noSources);
 }
 
 export function fromBase64(text: string): Uint8Array {

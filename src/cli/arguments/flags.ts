@@ -125,8 +125,8 @@ export const FLAG_GROUPS = {
     "namespace": { value: "PREFIX=URI", repeats: true, help: "Bind a prefix, or with =URI the default namespace" },
   },
   "For jute bundle": {
-    "include": { value: "FILE", repeats: true, help: "Also hold this file, whose name the stylesheet computes" },
-    "standalone": { help: "Import nothing: hold the part of Jute that the stylesheet uses" },
+    "include": { value: "FILE", repeats: true, help: "Also hold this file or folder, for names that a run computes" },
+    "standalone": { help: "Import nothing: hold the part of Jute that the bundle uses" },
     "keep": { value: "FEATURE", repeats: true, help: "With --standalone, also hold this part, such as dom or all" },
     "engine": { value: "SPECIFIER", help: "Where the module imports Jute from" },
   },

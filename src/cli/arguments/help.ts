@@ -11,7 +11,7 @@ Usage:
   jute STYLESHEET --export FILE            compile once; FILE then stands for the stylesheet
   jute validate [SCHEMA...] FILE...        against XML Schemas, DTDs and Schematron rules, or each file's own
   jute xpath EXPRESSION FILE...            print the value for each file, an item a line
-  jute bundle STYLESHEET -o FILE           one ES module that exports the compiled stylesheet
+  jute bundle FILE... -o FILE              one ES module that exports stylesheets, schemas and rules
 
 Examples:
   jute report.xsl orders.xml -o report.html --param year=2026

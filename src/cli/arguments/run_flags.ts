@@ -34,11 +34,15 @@ export function parametersIn(flags: Flags, sheet: Stylesheet): { name: string; i
 /**
  * Warns of the flags and parameters that apply only to a run, and so are not stored.
  * @param holder What is being written, such as "A bundle".
+ * @param sheet Undefined if it holds no stylesheet, and so no static parameter.
  */
-export function warnOfRunFlags(holder: string, flags: Flags, sheet: Stylesheet): void {
+export function warnOfRunFlags(holder: string, flags: Flags, sheet: Stylesheet | undefined): void {
+  const parameters = sheet
+    ? parametersIn(flags, sheet).filter(({ isStatic }) => !isStatic).map(({ name }) => name)
+    : parameterNames(flags);
   const dropped = [
     ...RUN_FLAGS.filter((name) => flags[name]?.length).map((name) => `--${name}`),
-    ...parametersIn(flags, sheet).filter(({ isStatic }) => !isStatic).map(({ name }) => `the parameter ${name}`),
+    ...parameters.map((name) => `the parameter ${name}`),
   ];
   if (dropped.length === 0 || flags.quiet) return;
   STANDARD_STREAMS.log(`jute: warning: ${holder} does not hold ${dropped.join(" or ")}. Give that to each run\n`);

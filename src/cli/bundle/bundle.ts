@@ -1,143 +1,93 @@
-/** `jute bundle`: collects all that a stylesheet reads, for a host that has no files. */
-import { parseXml, type ResourceKind, type XmlNode, XsltError } from "../../../mod.ts";
-import { moduleText, type Resources } from "./bundle_module.ts";
-import { CommandError, Exit, usageError } from "../command_error.ts";
-import { isExport } from "../exports.ts";
+/** `jute bundle`: collects stylesheets, schemas and rules with all that they read, for a host that has no files. */
+import { compileSchemaAsync, compileSchematronAsync, XsltError } from "../../../mod.ts";
+import { fileSystem, readTextFile } from "../../host/host.ts";
+import { filesIn, fileUrl, folderUri, parentOf, realUri, shown, statOf, uriOf } from "../../host/paths.ts";
 import type { Flags } from "../arguments/flags.ts";
-import { print, STANDARD_STREAMS } from "../process/streams.ts";
-import { fileUrl, parentOf, realUri, shown, statOf, uriOf } from "../../host/paths.ts";
-import { type CommandResolver, type Found, localOnly, type ResourceReader } from "../reading/reader.ts";
 import { warnOfRunFlags } from "../arguments/run_flags.ts";
+import { classified, CommandError, Exit, usageError } from "../command_error.ts";
+import { print, STANDARD_STREAMS } from "../process/streams.ts";
+import { decodeStart } from "../reading/root_element.ts";
 import type { Session } from "../running/session.ts";
 import { standaloneText } from "../standalone/module.ts";
-import { referencesIn } from "./static_documents.ts";
+import { SCHEMATRON_NAMESPACE } from "../validate/schema_kind.ts";
 import { checkNotAmong, replaceFiles } from "../writing/writer.ts";
-import { fileSystem, readTextFile } from "../../host/host.ts";
+import { moduleText, validatorOptions } from "./bundle_module.ts";
+import { Collector } from "./collector.ts";
+import { type Member, membersOf } from "./members.ts";
 
 const PACKAGE = "@jute/xslt";
 
 export async function bundle(flags: Flags, operands: readonly string[], session: Session): Promise<number> {
-  const named = flags.stylesheet ? [flags.stylesheet, ...operands] : operands;
-  if (named.length !== 1) usageError("Expected jute bundle STYLESHEET -o FILE");
   if (flags.validate || flags["validate-lax"]) {
     usageError(`A bundle does not hold how its sources are validated. Give each run the option validation`);
   }
   if (flags.standalone && flags.engine) usageError("A standalone bundle imports no engine. Leave out --engine");
-  const uri = uriOf(named[0]);
+  const { reader } = session;
+  const members = await membersOf(flags, operands, reader);
+  const has = (kind: Member["kind"]): boolean => members.some((member) => member.kind === kind);
+  if (flags.phase !== undefined && !has("rules")) usageError("--phase needs Schematron rules, and the bundle has none");
+  if (flags.root !== undefined && !has("schema")) usageError("--root needs an XML Schema among the bundle's files");
   const output = flags.output && flags.output !== "-" ? uriOf(flags.output) : undefined;
-  const collector = new Collector(
-    session.reader,
-    (text) => flags.quiet || STANDARD_STREAMS.log(`jute: warning: ${text}\n`),
-  );
-  const main = await session.reader.named(uri, "stylesheet");
-  collector.keep(uri, "stylesheet", main);
-  if (isExport(main.content)) usageError(`${shown(uri)} is an export. Bundle the stylesheet that it was made from`);
-  warnOfRunFlags("A bundle", flags, await session.stylesheet(uri, collector.resolver));
+  const warn = (text: string): void => void (flags.quiet || STANDARD_STREAMS.log(`jute: warning: ${text}\n`));
+  const collector = new Collector(reader, warn);
+  if (!has("stylesheet")) warnOfRunFlags("A bundle", flags, undefined);
+  for (const member of members) await compileMember(member, collector, flags, session);
+  for (const uri of members.flatMap(({ kind, uris }) => kind === "schema" ? uris : [])) {
+    const hasRules = decodeStart(collector.file(uri).content).includes(SCHEMATRON_NAMESPACE);
+    if (hasRules && !flags.rules.map(uriOf).includes(uri)) {
+      warn(`The Schematron rules in ${shown(uri)} are left out. Name it with --rules too`);
+    }
+  }
   collector.neededByRuns.clear();
-  for (const file of flags.include.map(uriOf)) collector.keep(file, "text", await session.reader.named(file, "file"));
+  for (const file of flags.include.map(uriOf).flatMap(filesAt)) {
+    // A module that is written into an included folder would otherwise hold its own last version.
+    if (file !== output) collector.keep(file, "text", await reader.named(file, "file"));
+  }
   try {
     await collector.addReferences();
   } catch (error) {
     throw error instanceof XsltError ? new CommandError(Exit.INPUT, "jute", error) : error;
   }
   const target = output && fileUrl(output);
-  if (target) checkNotAmong(collector.files.keys(), target, "The bundle");
+  if (target) checkNotAmong([...collector.files.keys(), ...flags.include.map(uriOf)], target, "The bundle");
   const place = output ?? uriOf("-");
+  const found = members.map((member) => ({ ...member, uris: member.uris.map((uri) => collector.file(uri).uri) }));
   const text = flags.standalone
-    ? await standaloneText(
-      main,
-      collector,
-      collector.neededByRuns,
-      session.values.compileOptions(),
-      flags.schema.map(uriOf),
-      [
-        ...flags.keep,
-        ...flags.xinclude ? ["xinclude"] : [],
-      ],
-    )
-    : moduleText(main.uri, collector, flags, importable(flags.engine ?? engineFor(place), place));
+    ? await standaloneText(found, collector, collector.neededByRuns, session.values.compileOptions(), flags)
+    : moduleText(found, collector, flags, importable(flags.engine ?? engineFor(place), place));
   if (output === undefined) print(text);
   else await replaceFiles(new Map([[output, new TextEncoder().encode(text)]]));
   return Exit.OK;
 }
 
-class Collector implements Resources {
-  readonly files = new Map<string, Uint8Array>();
-  readonly documents = new Map<string, string>();
-  readonly redirects = new Map<string, string>();
-  /** The files that a run may read. The caller clears this once the stylesheet is compiled, so that its modules go. */
-  readonly neededByRuns = new Set<string>();
-  private readonly modules = new Set<string>();
-  private entitiesRead = 0;
-
-  constructor(private readonly reader: ResourceReader, private readonly warn: (text: string) => void) {}
-
-  /** A resolver that keeps what it reads. */
-  readonly resolver: CommandResolver = (uri, kind, publicId) => {
-    const answer = this.kept(uri) ?? this.reader.forStylesheet(uri, kind, publicId);
-    return answer instanceof Promise
-      ? answer.then((found) => this.keep(uri, kind, found))
-      : this.keep(uri, kind, answer);
-  };
-
-  keep(uri: string, kind: ResourceKind, found: Found | undefined): Found | undefined {
-    if (!found) return undefined;
-    const asked = new URL(uri).href;
-    const actual = new URL(found.uri).href;
-    this.files.set(actual, found.content);
-    if (kind !== "dtd" && kind !== "entity") this.neededByRuns.add(actual);
-    if (asked !== actual) this.redirects.set(asked, actual);
-    if (kind === "stylesheet") this.modules.add(actual);
-    if (kind === "dtd" || kind === "entity") this.entitiesRead++;
-    return found;
+/** Compiles a member, so that its errors are reported and the collector gets the files that it reads. */
+async function compileMember(
+  { kind, uris }: Member,
+  collector: Collector,
+  flags: Flags,
+  session: Session,
+): Promise<void> {
+  for (const uri of uris) {
+    collector.keep(uri, kind === "schema" ? "schema" : "stylesheet", await session.reader.named(uri, "file"));
   }
-
-  private kept(asked: string): Found | undefined {
-    const normal = URL.parse(asked)?.href ?? asked;
-    const uri = this.redirects.get(normal) ?? normal;
-    const content = this.files.get(uri);
-    return content && { uri, content };
+  const [uri] = uris;
+  if (kind === "stylesheet") {
+    return warnOfRunFlags("A bundle", flags, await session.stylesheet(uri, collector.resolver));
   }
-
-  /** Adds the resources that the modules name in literal strings. */
-  async addReferences(): Promise<void> {
-    for (const module of this.modules) {
-      const references = referencesIn(this.parse(module));
-      if (references.some(({ uri }) => uri === undefined)) {
-        this.warn(
-          `${shown(module)} computes the name of a resource. Add it with --include, or pass a resolver to the run`,
-        );
-      }
-      for (const { uri, isXml, isOptional } of references) {
-        if (uri === undefined) continue;
-        const found = await this.tryReading(uri);
-        if (found) {
-          if (isXml) this.expandEntities(new URL(found.uri).href);
-        } else if (!isOptional) {
-          this.warn(`${shown(uri)}, which ${shown(module)} names, cannot be read and is left out`);
-        }
-      }
-    }
+  const options = { ...validatorOptions(kind, flags), onWarning: session.warn };
+  const { content, uri: baseUri } = collector.file(uri);
+  try {
+    if (kind === "schema") await compileSchemaAsync(uris, { ...options, resolver: collector.resolver });
+    else await compileSchematronAsync(content, { ...options, baseUri, resolver: collector.rulesResolver });
+  } catch (error) {
+    throw classified(error, Exit.STATIC, uri);
   }
+}
 
-  private async tryReading(uri: string): Promise<Found | undefined> {
-    try {
-      return await this.resolver(uri, "document");
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** Stores a document with its external entities expanded, because by default a run does not read those. */
-  private expandEntities(uri: string): void {
-    const before = this.entitiesRead;
-    const document = this.parse(uri);
-    if (this.entitiesRead > before) this.documents.set(uri, document.toString());
-  }
-
-  private parse(uri: string): XmlNode {
-    return parseXml(this.files.get(uri)!, { baseUri: uri, resolver: localOnly(this.resolver), externalEntities: true });
-  }
+/** A file, or all the files in a folder and below it but the hidden ones. */
+function filesAt(uri: string): string[] {
+  const url = fileUrl(uri);
+  return url && statOf(url)?.isDirectory ? filesIn(folderUri(uri), true) : [uri];
 }
 
 /** The package's name where a configuration above the output mentions it; otherwise the engine of this command. */

@@ -1,6 +1,8 @@
 /**
  * The text of the module that `jute bundle` writes. Whatever comes from a user's file goes into it as a JSON string.
  */
+import type { CompileSchemaOptions, DialectName, SchematronOptions } from "../../../mod.ts";
+import { exportsOf, type Member } from "./members.ts";
 import { toBase64 } from "./base64.ts";
 import { type Flags, limitsFrom, splitAssignment } from "../arguments/flags.ts";
 import { parentOf, uriOf } from "../../host/paths.ts";
@@ -39,14 +41,14 @@ export function resolver(asked, kind) {
 }`;
 }
 
-export function moduleText(
-  stylesheet: string,
-  resources: Resources,
-  flags: Flags,
-  engine: string,
-): string {
-  const rename = portableNames(resources.files);
-  const baseUri = literal(rename(stylesheet));
+/** The options with which a schema or a set of rules is compiled, as far as they are data. */
+export function validatorOptions(kind: "schema" | "rules", flags: Flags): CompileSchemaOptions & SchematronOptions {
+  const options = { limits: limitsFrom(flags), dialect: flags.dialect as DialectName | undefined };
+  return kind === "schema" ? { ...options, root: flags.root } : { ...options, phase: flags.phase };
+}
+
+/** The options of `compile` that all stylesheets share, as lines of JavaScript. */
+function stylesheetOptions(flags: Flags, rename: (uri: string) => string): string {
   const params = (texts: readonly string[], write: (value: string) => string): string[] =>
     texts.map((text) => splitAssignment(text)!).map(([name, value]) => `[${literal(name)}]: ${write(literal(value))}`);
   const staticParams = [
@@ -60,30 +62,50 @@ export function moduleText(
     xincludeModules: flags["xinclude-modules"] || undefined,
     optimizer: flags["no-optimizer"] ? false : undefined,
   }).filter(([, value]) => value !== undefined).map(([name, value]) => `\n  ${name}: ${literal(value)},`);
-  const schemas = flags.schema.map(uriOf).map(rename);
-  const schema = schemas.length === 0 ? "" : `
-/** What was given with --schema. */
-export const schema = compileSchema(${literal(schemas)}, { resolver });
-`;
-  return `// deno-fmt-ignore-file
-// deno-lint-ignore-file
-// Written by "jute bundle". Change the stylesheet, not this file.
-import { compile, ${schemas.length > 0 ? "compileSchema, " : ""}evaluateValue, XdmValue } from ${literal(engine)};
-
-${resolverText(resources, rename)}
-${schema}
-/** The compiled stylesheet. */
-export const stylesheet = compile(files.get(${baseUri}), {
-  baseUri: ${baseUri},
-  resolver,${schema && "\n  schemas: [schema],"}
+  return `
+  resolver,${flags.schema.length > 0 ? "\n  schemas: [givenSchema]," : ""}
   packages: ${literal(flags.package.map(uriOf).map(rename))},
   staticParams: {${staticParams.join(", ")}},
   limits: ${literal(limitsFrom(flags))},
   assertions: ${flags.assertions},
-  xslt40: ${flags.xslt40},${otherOptions.join("")}
-});
+  xslt40: ${flags.xslt40},${otherOptions.join("")}`;
+}
 
-export default stylesheet;
+/** The JavaScript expression that compiles a member. */
+function compiling({ kind, uris }: Member, flags: Flags, rename: (uri: string) => string): string {
+  const uri = literal(rename(uris[0]));
+  if (kind === "stylesheet") {
+    return `compile(files.get(${uri}), {\n  baseUri: ${uri},${stylesheetOptions(flags, rename)}\n})`;
+  }
+  const options = `...${literal(validatorOptions(kind, flags))}, resolver`;
+  return kind === "schema"
+    ? `compileSchema(${literal(uris.map(rename))}, { ${options} })`
+    : `compileSchematron(files.get(${uri}), { baseUri: ${uri}, ${options} })`;
+}
+
+export function moduleText(members: readonly Member[], resources: Resources, flags: Flags, engine: string): string {
+  const rename = portableNames(resources.files);
+  const has = (kind: Member["kind"]): boolean => members.some((member) => member.kind === kind);
+  const hasGivenSchema = has("stylesheet") && flags.schema.length > 0;
+  const imports = [
+    ...has("stylesheet") ? ["compile", "evaluateValue", "XdmValue"] : [],
+    ...has("schema") || hasGivenSchema ? ["compileSchema"] : [],
+    ...has("rules") ? ["compileSchematron"] : [],
+  ];
+  const given = `const givenSchema = compileSchema(${literal(flags.schema.map(uriOf).map(rename))}, { resolver });\n`;
+  const exports = exportsOf(members, (i) => `member${i}`, literal);
+  if (hasGivenSchema && !has("schema")) exports.push(["schema", "givenSchema"]);
+  return `// deno-fmt-ignore-file
+// deno-lint-ignore-file
+// Written by "jute bundle". Change the sources, not this file.
+import { ${imports.join(", ")} } from ${literal(engine)};
+
+${resolverText(resources, rename)}
+
+${hasGivenSchema ? given : ""}${
+    members.map((it, i) => `const member${i} = ${compiling(it, flags, rename)};\n`).join("")
+  }
+${exports.map(([name, value]) => `export const ${name} = ${value};\n`).join("")}export default member0;
 `;
 }
 

@@ -1,5 +1,5 @@
 /**
- * Joins a stylesheet with the part of the engine that it uses. This file is also the entry of a bundle of its own, so
+ * Joins stylesheets, schemas and rules with the part of the engine that they use. This file is also the entry of a bundle of its own, so
  * it must share no class with the rest of the command.
  */
 import type { AnyNode } from "acorn";
@@ -20,6 +20,13 @@ export interface Linked {
 /** Returns the minified name of an export of the runtime, and has the shaker keep that export. */
 type Use = (name: RuntimeExport) => string;
 
+/** For each kind of export, the functions of the runtime that open its graph, and the whole of it. */
+const OPENERS = {
+  stylesheet: { graph: "open", whole: "loadStylesheet" },
+  schema: { graph: "openSchema", whole: "loadSchema" },
+  schematron: { graph: "openSchematron", whole: "loadSchematron" },
+} as const;
+
 export class Linker {
   /** The names of the optional features. */
   readonly features: readonly string[];
@@ -33,13 +40,26 @@ export class Linker {
     return new Linker(await LoadedRuntime.of(runtimeCode));
   }
 
-  /**
-   * @param settings A JavaScript expression for the resolver and the limits.
-   * @param kept The optional features to keep although the stylesheet does not call for them.
-   */
+  /** The same as `linkAll`, for one stylesheet. */
   link(exported: Uint8Array, settings: string, kept: readonly string[]): Linked {
+    return this.linkAll([exported], [["stylesheet", "members[0]"]], settings, kept);
+  }
+
+  /**
+   * @param exported The exports of stylesheets, schemas and rules.
+   * @param bindings The names to return, each with a JavaScript expression in which those are the array `members`.
+   * @param settings A JavaScript expression for the resolver and the limits.
+   * @param kept The optional features to keep although no member calls for them.
+   */
+  linkAll(
+    exported: readonly Uint8Array[],
+    bindings: readonly (readonly [name: string, expression: string])[],
+    settings: string,
+    kept: readonly string[],
+  ): Linked {
     const { runtime } = this;
-    const publicClasses = runtime.exports.PUBLIC_CLASSES.map((Class) => runtime.nameOf(Class));
+    const kinds = exported.map(runtime.exports.kindOfExport);
+    const publicClasses = runtime.exports.publicClassesOf(kinds).map((Class) => runtime.nameOf(Class));
     const roots = [...publicClasses];
     const use: Use = (exportName) => {
       const name = runtime.nameOf(runtime.exports[exportName]);
@@ -48,17 +68,22 @@ export class Linker {
     };
     const parts = runtime.exports.partsOf(exported, kept);
     const names: RuntimeExport[] = ["XsltError", "ValidationError"];
-    if (!parts || parts.features.has("async")) names.push("transformAsync", "transformStream");
-    const stylesheet = parts
-      ? openingExpression(parts, settings, use)
-      : `${use("loadStylesheet")}(${bytesExpression(exported, use)},${settings})`;
-    const exports = [`stylesheet:${stylesheet}`, ...names.map((name) => `${name}:${use(name)}`)];
+    if (kinds.includes("stylesheet") && (!parts || parts.features.has("async"))) {
+      names.push("transformAsync", "transformStream");
+    }
+    const members = exported.map((bytes, i) =>
+      parts
+        ? openingExpression(OPENERS[kinds[i]].graph, parts.members[i], settings, use)
+        : `${use(OPENERS[kinds[i]].whole)}(${bytesExpression(bytes, use)},${settings})`
+    );
+    const exports = [...bindings, ...names.map((name) => [name, use(name)])];
     const cuts = parts && this.cutsFor(parts, use);
     const shaken = new Shaker(runtime.script, cuts).shake(roots);
     // The objects of a DOM have methods that are not known here, and a method of the engine may share a name with one.
     const canRename = parts && !parts.features.has("dom");
     const code = canRename ? withShortMethodNames(shaken, publicClasses, parts.strings) : shaken;
-    return { code: `${code};return{${exports}}`, names: ["stylesheet", ...names] };
+    const returned = exports.map((binding) => binding.join(":"));
+    return { code: `${code};const members=[${members}];return{${returned}}`, names: exports.map(([name]) => name) };
   }
 
   private cutsFor(parts: Parts, use: Use): Cuts {
@@ -94,10 +119,15 @@ export class Linker {
   }
 }
 
-/** The expression that makes a `Stylesheet` from its graph. */
-function openingExpression({ graph, addition, inherited }: Parts, settings: string, use: Use): string {
+/** The expression that makes a member from its graph. */
+function openingExpression(
+  opener: RuntimeExport,
+  { graph, addition, inherited }: Parts["members"][number],
+  settings: string,
+  use: Use,
+): string {
   const allSettings = addition ? `${use(addition)}({...${JSON.stringify(inherited)},...${settings}})` : settings;
-  return `${use("open")}(${bytesExpression(graph, use)},${use("SYMBOLS")},${allSettings})`;
+  return `${use(opener)}(${bytesExpression(graph, use)},${use("SYMBOLS")},${allSettings})`;
 }
 
 /**
