@@ -5,7 +5,8 @@ import { evaluateValue } from "../evaluate.ts";
 import type { CompileOptions, ReadOptions } from "../options.ts";
 import type { Stylesheet } from "../running/stylesheet.ts";
 import { resolveReference } from "../../model/names/uri.ts";
-import { compileSchemaSources } from "../schemas/compile_schema.ts";
+import { compileComponents, type CompileSchemaOptions, compileSchemaSources } from "../schemas/compile_schema.ts";
+import type { SchemaSource } from "../../schema_compilers/xsd/compile.ts";
 import type { XmlSchema } from "../schemas/xml_schema.ts";
 import type { LoadOptions } from "./load.ts";
 import { type Origin, restored, type SchemaOrigin } from "./origin.ts";
@@ -56,7 +57,8 @@ export function compileAgain(compile: Compile, origin: Origin, options: LoadOpti
     compile(restored(origin.source), {
       ...optionsFor(origin, options),
       baseUri: origin.baseUri,
-      schemas: origin.schemas?.map(schemaFrom) ?? (isTyped ? [] : undefined),
+      schemas: origin.schemas?.map((schema) => compileSchemaAgain(compileComponents, schema) as XmlSchema) ??
+        (isTyped ? [] : undefined),
       expressions: subclasses.length > 0 ? Object.fromEntries(subclasses) : undefined,
       staticParams: Object.fromEntries(origin.staticParams.map(([name, xpath]) => [name, evaluateValue(xpath)])),
       packages: origin.packages.map((library) =>
@@ -67,10 +69,17 @@ export function compileAgain(compile: Compile, origin: Origin, options: LoadOpti
 }
 
 export function schemaFrom(origin: SchemaOrigin): XmlSchema {
+  return compileSchemaAgain(compileSchemaSources, origin);
+}
+
+function compileSchemaAgain<Compiled>(
+  compile: (sources: readonly SchemaSource[], options: CompileSchemaOptions) => Compiled,
+  origin: SchemaOrigin,
+): Compiled {
   const { source, baseUri, root, dialect } = origin;
   const documents = isBytes(source) || source instanceof StoredText ? [{ content: source, uri: baseUri }] : source;
   const sources = documents.map((each) =>
     typeof each === "string" ? { uri: resolveReference(each, baseUri) } : { ...each, content: restored(each.content) }
   );
-  return fromRecord(origin, {}, (inputs) => compileSchemaSources(sources, { baseUri, root, dialect, ...inputs }));
+  return fromRecord(origin, {}, (inputs) => compile(sources, { baseUri, root, dialect, ...inputs }));
 }

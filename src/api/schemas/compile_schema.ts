@@ -64,20 +64,31 @@ export function compileSchema(xsd: SchemaInput, options: CompileSchemaOptions = 
   return compileSchemaSources(sourcesOf(xsd, options.baseUri?.toString()), options);
 }
 
-/** Does the work of `compileSchema`, on documents that may each have a base URI of their own. */
-export function compileSchemaSources(sources: readonly SchemaSource[], options: CompileSchemaOptions): XmlSchema {
+/**
+ * Compiles the part of a schema that a stylesheet needs. A program that goes no further carries none of the code for
+ * validating streams.
+ */
+export function compileComponents(
+  sources: readonly SchemaSource[],
+  options: CompileSchemaOptions,
+): Required<Pick<XmlSchema, "components" | "origin">> {
   const { resolver, limits, onWarning, dialect, root } = options;
   // This fails for a dialect that does not exist.
   dialectFor(dialect);
-  const settings = { resolver, limits, onWarning };
   const recorder = new OriginRecorder(options);
-  const watched = { ...settings, dialect, resolver: resolver && recorder.recording(resolver) };
+  const watched = { limits, onWarning, dialect, resolver: resolver && recorder.recording(resolver) };
   const components = atBoundary(() => compileSchemaDocuments(sources, watched));
   components.root = root === undefined ? undefined : rootNamed(root, components);
-  const origin = recorder.finishSchema(sources, root);
+  return { components, origin: recorder.finishSchema(sources, root) };
+}
+
+/** Does the work of `compileSchema`, on documents that may each have a base URI of their own. */
+export function compileSchemaSources(sources: readonly SchemaSource[], options: CompileSchemaOptions): XmlSchema {
+  const { resolver, limits, onWarning, dialect } = options;
+  const { components, origin } = compileComponents(sources, options);
   return new XmlSchema(
     components,
-    { ...settings, xpointer },
+    { resolver, limits, onWarning, xpointer },
     (known, node, run) => withHints(known, node, { ...run, dialect }),
     origin,
     () => exportOfSchema(components, origin()),

@@ -8,7 +8,7 @@ import { XdmNode } from "../../model/tree/node.ts";
 import { Budget } from "../../dynamic_context/budget.ts";
 import { Run } from "../../dynamic_context/run.ts";
 import type { RunSettings } from "../../dynamic_context/run_settings.ts";
-import type { Schema } from "../../validation/xsd/components/schema.ts";
+import { Schema } from "../../validation/xsd/components/schema.ts";
 import { ChunkValidator, type ErrorCollector } from "../../validation/xsd/validator/documents.ts";
 import { SegmentValidator } from "../../validation/xsd/validator/segments.ts";
 import { typedCopy, validateNode } from "../../validation/xsd/validator/trees.ts";
@@ -138,7 +138,8 @@ export class XmlSchema {
 /** Checks the `schemas` option, and returns the components of each schema. */
 export function componentsOf(schemas: readonly XmlSchema[] | undefined): Schema[] | undefined {
   if (schemas === undefined) return undefined;
-  if (Array.isArray(schemas) && schemas.every((schema) => schema instanceof XmlSchema)) {
+  // Naming `XmlSchema` here would put all its methods into every program that compiles a stylesheet.
+  if (Array.isArray(schemas) && schemas.every((schema) => schema?.components instanceof Schema)) {
     return schemas.map(({ components }) => components);
   }
   return fail("XPTY0004", "The option schemas must be an array of what compileSchema returns");
