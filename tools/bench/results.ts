@@ -24,7 +24,7 @@ const PARTICULARS: readonly [RegExp, string][] = [
   [/\n<meta charset="[^"]*"\/>/g, ""],
   [/file:\/+/g, "file:/"],
   [/\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)?/g, "TIME"],
-  [/(SAXON|Jute)(\/(HE )?[\d.]+\d)?/g, "PROCESSOR"],
+  [/(SAXON|libxslt|Jute)(\/(HE )?[\d.]+\d)?/g, "PROCESSOR"],
 ];
 
 /**
