@@ -111,6 +111,34 @@ export class OutputBuffer {
     this.copy(source, this.sourceView!, start, end, escapes);
   }
 
+  /** Whether a span of UTF-8 can be written as it is. */
+  isUnwatched(source: Uint8Array, start: number, end: number, { watched }: Escapes): boolean {
+    if (source !== this.source) this.read(source);
+    const from = this.sourceView!;
+    let found = 0;
+    let i = start;
+    for (; i + 4 <= end && found === 0; i += 4) {
+      const word = from.getInt32(i, true);
+      found = watched[word & 0xFF] | watched[word >> 8 & 0xFF] | watched[word >> 16 & 0xFF] | watched[word >>> 24];
+    }
+    for (; i < end && found === 0; i++) found = watched[source[i]];
+    return found === 0;
+  }
+
+  /** Writes a span of UTF-8 as it is. */
+  verbatim(source: Uint8Array, start: number, end: number): void {
+    this.reserve(end - start);
+    if (source !== this.source) this.read(source);
+    const { view, bytes } = this;
+    const from = this.sourceView!;
+    let at = this.length;
+    this.length += end - start;
+    if (end - start >= 2 * LONG) return bytes.set(source.subarray(start, end), at);
+    let i = start;
+    for (; i + 4 <= end; i += 4, at += 4) view.setInt32(at, from.getInt32(i, true), true);
+    while (i < end) bytes[at++] = source[i++];
+  }
+
   /** Copies four bytes at a time, as far as none is watched. `from` is a view of `source`. */
   private copy(source: Uint8Array, from: DataView, start: number, end: number, escapes: Escapes): void {
     this.reserve(end - start);

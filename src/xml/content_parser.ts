@@ -117,6 +117,11 @@ export class ContentParser {
     return { unparsedEntities, entityUris, locate: locations?.locate.bind(locations) };
   }
 
+  /** Whether no element can have come from an entity. */
+  get hasTagsInSource(): boolean {
+    return this.scanner.dtd.generalEntities.size === 0;
+  }
+
   private miscellany(): void {
     const scanner = this.scanner;
     for (scanner.skipSpace();; scanner.skipSpace()) {

@@ -87,6 +87,7 @@ function parseUtf8(
   const parser = new ContentParser(new Scanner(new EntityText(bytes, uri), options), builder);
   parser[production]();
   const document = builder.finish();
+  document.tree.hasTagsInSource = parser.hasTagsInSource;
   document.tree.details = parser.details();
   return document;
 }

@@ -188,6 +188,7 @@ export class SegmentReader {
   private finish(parser: BlockParser, builder: TreeBuilder, spine: readonly number[]): Segment {
     const segment = this.series.finish(builder, spine, this.last, this.stopReason === "done");
     segment.tree.documentUri = this.options.documentUri;
+    segment.tree.hasTagsInSource = parser.hasTagsInSource;
     segment.tree.details = parser.details();
     return segment;
   }

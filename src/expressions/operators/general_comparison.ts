@@ -1,4 +1,4 @@
-import { typedValue } from "../../model/accessors.ts";
+import { numberValue, typedValue } from "../../model/accessors.ts";
 import { CODEPOINT_COLLATION } from "../../model/atomic/collation.ts";
 import { Double } from "../../model/atomic/floating.ts";
 import { GeneralComparer, isLoneBoolean } from "../../model/atomic/general_comparer.ts";
@@ -103,6 +103,19 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
           if (comparer.rowWith(tree, row, text)) return true;
         }
         return false;
+      };
+    }
+    if (other instanceof Literal && other.type.isOne(Kinds.NUMERIC) && atomizesWithin(nodes, Kinds.UNTYPED)) {
+      const number = numberValue(head(other.value));
+      return (tree, origin, context) => {
+        try {
+          for (let row = seek(tree, origin, -1, context); row >= 0; row = seek(tree, origin, row, context)) {
+            if (relateNumbers(comparer.relation, comparer.numberAt(tree, row), number)) return true;
+          }
+          return false;
+        } catch (error) {
+          throw located(error, this.location);
+        }
       };
     }
     // Against a boolean, XPath 1.0 asks whether there is a node, and not what its text is.

@@ -1,6 +1,8 @@
 /** Keys (XSLT 20.2). */
 import type { Body } from "../../expressions/body.ts";
+import { Atomize } from "../../expressions/conversion/atomize.ts";
 import type { Evaluator, Expression } from "../../expressions/expression.ts";
+import { atomizeToArray } from "../../model/accessors.ts";
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
 import type { Collation } from "../../model/atomic/collation.ts";
 import { isNotANumber } from "../../model/atomic/numeric.ts";
@@ -8,7 +10,7 @@ import { AtomicIndex } from "../../model/collections/atomic_index.ts";
 import { fail, type Location } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { madeBy } from "../../model/recipe.ts";
-import { EMPTY, isItem, type Sequence, toArray } from "../../model/sequence.ts";
+import { EMPTY, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import { ELEMENT, NAME_SHIFT } from "../../model/tree/columns.ts";
 import { compareOrder, inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
@@ -29,9 +31,11 @@ export interface KeyDefinition {
   readonly use: () => Body;
 }
 
-/** Elaborates the values to index or look up. A lone string or untyped value needs no box. */
+/** Elaborates the values to index or look up. A lone string needs no box, and a lone untyped node stands for its text. */
 export function elaborateKeyValues(values: Expression): Evaluator<Sequence> {
   if (values.type.allowsMany || !values.type.item.within(Kinds.TEXTUAL)) return values.elaborateSequence();
+  const nodes = values instanceof Atomize ? values.base.expression : undefined;
+  if (nodes?.type.item.within(Kinds.NODE)) return nodes.elaborateSequence();
   const string = values.elaborateString();
   return (context) => string(context) ?? EMPTY;
 }
@@ -65,24 +69,31 @@ class KeyIndex {
       for (const value of toArray(values)) this.add(node, value);
       return;
     }
-    const value = this.key.comparesStrings ? String(values) : values as Atomic;
-    const nodes = this.simple.get(value);
-    if (nodes) addOnce(nodes, node);
-    else if (!isNotANumber(value)) this.simple.set(value, [node]);
+    const nodes = this.entryOf(values);
+    if (nodes) return addOnce(nodes, node);
+    const value = this.atomOf(values);
+    if (!isNotANumber(value)) this.simple.set(value, [node]);
+  }
+
+  private atomOf(value: Item): Atomic {
+    return value instanceof XdmNode ? value.stringValue : this.key.comparesStrings ? String(value) : value as Atomic;
+  }
+
+  private entryOf(value: Item): XdmNode[] | undefined {
+    return value instanceof XdmNode ? this.simple.getByNode(value) : this.simple.get(this.atomOf(value));
   }
 
   find(values: Sequence): readonly XdmNode[] {
     if (this.key.isComposite) return this.compositeEntry(values, false)?.nodes ?? NO_NODES;
-    if (isItem(values)) {
-      return this.simple.get(this.key.comparesStrings ? String(values) : values as Atomic) ?? NO_NODES;
-    }
+    if (isItem(values)) return this.entryOf(values) ?? NO_NODES;
+    if (values.length === 0) return NO_NODES;
     const lists = [...new Set(toArray(values).map((value) => this.find(value)))];
     return lists.length === 1 ? lists[0] : inDocumentOrder(lists.flat());
   }
 
   private compositeEntry(values: Sequence, creates: boolean): CompositeIndex | undefined {
     let entry = this.composite;
-    for (const value of toArray(values) as readonly Atomic[]) {
+    for (const value of atomizeToArray(values)) {
       let next = entry.longer?.get(value);
       if (!next) {
         if (!creates) return undefined;

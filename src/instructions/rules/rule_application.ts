@@ -134,6 +134,7 @@ function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out
   const visitsAttributes = copies || onNoMatch === "shallow-skip";
   const descends = descendsInto(rules, ELEMENT);
   const hasPlainText = tree.details?.escapingSwitches === undefined;
+  const copiesStretches = copies && hasPlainText && !typing && rules.copiesText;
   /** The position and size in each open ancestor. A size is 0 until a rule needs it. */
   const suspended: number[] = [];
   let opening: XdmNode | undefined = top;
@@ -159,6 +160,27 @@ function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out
       const child = row;
       row = tree.after(child);
       position++;
+      if (tree.tags[child] === TEXT && copiesStretches) {
+        const last = out.stretch(tree, child, rules.firstChanged(tree, child, tree.ends[top.row], false));
+        context.run.budget.spend(last - child);
+        // The walk catches up: out of the elements that the stretch has ended, and into those that it has started.
+        for (; last >= tree.ends[parent]; parent = tree.parents[parent]) {
+          row = tree.ends[parent];
+          size = suspended.pop()!;
+          position = suspended.pop()!;
+        }
+        while (row <= last) {
+          position++;
+          if (row === last || tree.after(row) <= last) row = tree.after(row);
+          else {
+            suspended.push(position, size);
+            parent = row;
+            row = tree.afterAttributes(parent);
+            position = size = 0;
+          }
+        }
+        continue;
+      }
       if (tree.tags[child] === TEXT && appliesToText(rules, tree, child, hasPlainText && !out.collecting, out)) {
         continue;
       }

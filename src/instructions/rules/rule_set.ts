@@ -150,11 +150,10 @@ export class RuleSet implements CurrentMode {
   private knownToSkipText: boolean | undefined = undefined;
   private knownToNeedSize: boolean | undefined = undefined;
   /**
-   * The last node that `copiesWhole` found the rules might change. It is kept so that the search is not repeated for
-   * each of its ancestors.
+   * The rows that `firstChanged` last found to be only copied, for each value of `trustsIdentity`. They are kept so that
+   * the search is not repeated for each ancestor of the row that ended it.
    */
-  private changedTree = -1;
-  private changedRow = 0;
+  private readonly searched = [{ tree: -1, from: 0, to: 0 }, { tree: -1, from: 0, to: 0 }];
   /** What messages call it. */
   readonly label: string;
   private readonly byKind: readonly Candidates[];
@@ -216,24 +215,34 @@ export class RuleSet implements CurrentMode {
 
   /** Whether applying the rules to an element, inside another node, amounts to a deep copy. */
   copiesWhole(tree: Tree, top: number): boolean {
-    const { tags, starts, names, serial } = tree;
-    const end = tree.ends[top];
-    if (this.hasChecks || tree.annotations || tree.details?.escapingSwitches) return false;
-    if (serial === this.changedTree && top <= this.changedRow && this.changedRow < end) return false;
+    return this.firstChanged(tree, top, tree.ends[top], true) === tree.ends[top];
+  }
+
+  /**
+   * The first row from `from` on to which the rules may do something else than copy it shallowly, or `end`.
+   * @param trustsIdentity Whether an identity rule counts as copying, and not only the built-in rule.
+   */
+  firstChanged(tree: Tree, from: number, end: number, trustsIdentity: boolean): number {
+    if (this.hasChecks || tree.annotations || tree.details?.escapingSwitches) return from;
+    const { tags, parents, starts, names, serial } = tree;
+    const searched = this.searched[trustsIdentity ? 1 : 0];
+    const isKnown = serial === searched.tree && searched.from <= from && from <= searched.to;
+    const { copiesText } = this;
     const copiesByDefault = this.properties.onNoMatch === "shallow-copy" && !this.properties.typing;
-    for (let row = top; row < end; row++) {
+    let row = isKnown ? searched.to : from;
+    for (; row < end; row++) {
       const tag = tags[row];
       const kind = tag & KIND_MASK;
-      if (kind === TEXT && this.copiesText) continue;
-      const rules = this.byKind[kind].forName(names, tag >>> NAME_SHIFT);
+      if (kind === TEXT && copiesText) continue;
       // A shallow copy gets back the namespaces that its original undeclares, and a deep one does not.
-      const inherits = kind !== ELEMENT || starts[row] === starts[top];
-      if (inherits && (rules.length > 0 ? rules[0].isIdentity : copiesByDefault)) continue;
-      this.changedTree = serial;
-      this.changedRow = row;
-      return false;
+      if (kind === ELEMENT && row > from && starts[row] !== starts[parents[row]]) break;
+      const rules = this.byKind[kind].forName(names, tag >>> NAME_SHIFT);
+      if (!(rules.length > 0 ? trustsIdentity && rules[0].isIdentity : copiesByDefault)) break;
     }
-    return true;
+    searched.tree = serial;
+    searched.from = from;
+    searched.to = row;
+    return Math.min(row, end);
   }
 
   private isTextCopied(best: Rule | undefined): boolean {

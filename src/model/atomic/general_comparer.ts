@@ -18,7 +18,7 @@ import { Double } from "./floating.ts";
 import { isNotANumber, isNumeric, promoteToDouble } from "./numeric.ts";
 import { CONVERSES, isEquality, relate, relateNumbers, relateStrings, type Relation } from "./relation.ts";
 import { UntypedAtomic } from "./strings.ts";
-import { readNumber } from "./xpath1_numbers.ts";
+import { numberReader, readNumber } from "./xpath1_numbers.ts";
 
 /** Up to this length, comparing with each item of a sequence is quicker than preparing the sequence for searches. */
 const SHORT = 12;
@@ -158,6 +158,13 @@ export class GeneralComparer {
     return tree.hasValue(row, text) === (this.relation === "eq");
   }
 
+  /** The number that an untyped node is taken for beside a number. Plain digits are read from the source's bytes. */
+  numberAt(tree: Tree, row: number): number {
+    if (this.backwardsCompatible) return tree.numberValue(row, numberReader(this.numbers));
+    const number = tree.numberValue(row);
+    return Number.isNaN(number) ? untypedToDouble(tree.stringValue(row)) : number;
+  }
+
   /** Compares two items, apart from XPath 1.0's rule for a lone boolean. */
   items(a: Item, b: Item, timezone: number): boolean {
     if (a instanceof XdmNode) {
@@ -165,8 +172,7 @@ export class GeneralComparer {
       if (b instanceof XdmNode) return this.nodeWith(a, b.stringValue);
       if (b instanceof UntypedAtomic) return this.nodeWith(a, b.value);
       if (isNumeric(b) && (this.backwardsCompatible || a.kind < COMMENT)) {
-        const number = this.backwardsCompatible ? this.number(a) : untypedToDouble(a.stringValue);
-        return relateNumbers(this.relation, number, promoteToDouble(b));
+        return relateNumbers(this.relation, this.numberAt(a.tree, a.row), promoteToDouble(b));
       }
       return this.items(typedValue(a), b, timezone);
     }

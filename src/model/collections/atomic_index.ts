@@ -1,8 +1,9 @@
 import type { Atomic } from "../atomic/atomic_value.ts";
-import type { Collation } from "../atomic/collation.ts";
+import { CODEPOINT_COLLATION, type Collation } from "../atomic/collation.ts";
 import { Float } from "../atomic/floating.ts";
 import { compareNumerics, isNumeric, type Numeric, promoteToDouble } from "../atomic/numeric.ts";
 import { textOf } from "../atomic/strings.ts";
+import type { XdmNode } from "../tree/node.ts";
 import { identityOf } from "./same_key.ts";
 import { StringMap } from "./string_map.ts";
 
@@ -27,6 +28,13 @@ export class AtomicIndex<T> {
     const text = textOf(key);
     if (text !== undefined) return this.strings.get(this.collation.key(text));
     return isNumeric(key) ? this.findNumber(key)?.value : this.others?.get(this.hashOther(key));
+  }
+
+  /** Does what `get` does for the string value of a node, which it reads in the source's bytes where it can. */
+  getByNode({ tree, row }: XdmNode): T | undefined {
+    const holder = this.collation === CODEPOINT_COLLATION ? tree.valueRow(row) : -1;
+    const start = holder < 0 ? -1 : tree.starts[holder];
+    return start < 0 ? this.get(tree.stringValue(row)) : this.strings.getBySpan(tree.source, start, tree.ends[holder]);
   }
 
   /** Whether the key has a value other than undefined. */

@@ -216,6 +216,23 @@ export class Receiver {
     else this.items.push(spanNode(tree.source, start, end));
   }
 
+  /**
+   * @internal Adds a copy of the text node at `row`, and perhaps of more rows before `end`, as `Sink.stretch` does. The
+   * open elements must be plain copies of the text node's ancestors, as far as those end before `end`.
+   */
+  stretch(tree: Tree, row: number, end: number): number {
+    if (tree.starts[row] < 0) {
+      this.valueAt(tree, row);
+      return row;
+    }
+    const { parents, ends } = tree;
+    const last = this.child().stretch(tree, row, end);
+    let common = parents[row];
+    for (; ends[common] <= last; common = parents[common]) this.leave();
+    for (let opened = parents[last]; opened !== common; opened = parents[opened]) this.enter(false);
+    return last;
+  }
+
   /** Adds a comment node. */
   comment(value: string): void {
     if (this.depth === 0) this.items.push(leafNode(COMMENT, value));

@@ -78,12 +78,14 @@ export function replay(
   const hasDefault = inherited.defaultUri !== "";
   const shielded = hasDefault ? inherited.with("", "") : inherited;
   let shieldEnd = 0;
+  let outermostEnd = 0;
   for (let row = from; row < to; row++) {
     for (const parent = parents[row]; open !== parent; open = parents[open]) sink.endElement();
     switch (tags[row] & KIND_MASK) {
       case ELEMENT: {
         const name = tree.name(row);
         const own = tree.namespaces(row);
+        if (open === top) outermostEnd = ends[row];
         if (hasDefault && row >= shieldEnd && (name.uri === "" || own.defaultUri !== "")) shieldEnd = ends[row];
         sink.startElement(name, own.over(row < shieldEnd && own.defaultUri === "" ? shielded : inherited));
         if (isTyped) replayType(tree, row, sink);
@@ -94,8 +96,11 @@ export function replay(
         replayAttribute(tree, row, tree.name(row), sink, isTyped);
         break;
       case TEXT:
-        if (starts[row] >= 0) sink.textSpan(tree.source, starts[row], ends[row]);
-        else if (!replayRawText(tree, row, sink)) sink.text(tree.value(row));
+        if (starts[row] >= 0) {
+          // The parent of the outermost nodes is not a copy, so a stretch must not start an element directly in it.
+          row = sink.stretch(tree, row, open === top ? row + 1 : outermostEnd);
+          open = parents[row];
+        } else if (!replayRawText(tree, row, sink)) sink.text(tree.value(row));
         break;
       case COMMENT:
         sink.comment(tree.value(row));

@@ -1,6 +1,7 @@
 import type { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
 import type { TypeAnnotation } from "../tree/annotations.ts";
+import type { Tree } from "../tree/tree.ts";
 import { decodeSpan } from "../utf8.ts";
 import type { FixedAttributes, FixedText } from "./fixed_content.ts";
 
@@ -37,6 +38,16 @@ export abstract class Sink {
   /** Text that is this span of UTF-8. */
   textSpan(bytes: Uint8Array, start: number, end: number): void {
     this.text(decodeSpan(bytes, start, end));
+  }
+
+  /**
+   * @internal Takes the text node at `row`, whose value is a span, and may take the nodes after it too, before `end`
+   * and up to another text node. That ends and starts elements as the tree does, so the open elements must be copies of
+   * the tree's. Returns the last row that it has taken.
+   */
+  stretch({ source, starts, ends }: Tree, row: number, _end: number): number {
+    this.textSpan(source, starts[row], ends[row]);
+    return row;
   }
 
   /** @internal Attributes that are the same each time. They come straight after their `startElement`. */

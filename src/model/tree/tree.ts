@@ -88,6 +88,8 @@ export class Tree {
   placement: TreePlacement | undefined = undefined;
   /** The type annotations, if the tree has been validated. */
   annotations: Annotations | undefined = undefined;
+  /** Whether all its tags stand in `source`, between its values: it was parsed, and has no entities. */
+  hasTagsInSource = false;
   /** The index of its names, once a search has wanted one. */
   elementIndex: ElementIndex | undefined = undefined;
   /** The string value that was last decoded. A rule often reads that of its node several times in a row. */

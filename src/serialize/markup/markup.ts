@@ -50,6 +50,11 @@ export class Markup extends OutputFormat {
     return this.parameters.indent ?? false;
   }
 
+  /** Whether it writes tags as a source most often has them, so that a stretch of a source can be copied. */
+  get copiesSource(): boolean {
+    return this.constructor === Markup && this.apostrophized === undefined;
+  }
+
   /** Whether only a single element, with no text beside it, may be written. */
   get needsDocument(): boolean {
     const { doctypeSystem, standalone, dialect } = this.parameters;

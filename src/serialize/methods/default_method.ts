@@ -3,6 +3,7 @@ import type { Rollback } from "../../model/events/sink.ts";
 import { XHTML_NAMESPACE } from "../../model/names/namespace_uris.ts";
 import type { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
+import type { Tree } from "../../model/tree/tree.ts";
 import { decodeSpan } from "../../model/utf8.ts";
 import { isWhitespace } from "../../model/whitespace.ts";
 import type { Serialized } from "../serialized.ts";
@@ -51,6 +52,10 @@ export class DefaultMethod extends Serializer {
   override textSpan(bytes: Uint8Array, start: number, end: number): void {
     if (this.chosen !== undefined) this.chosen.textSpan(bytes, start, end);
     else this.text(decodeSpan(bytes, start, end));
+  }
+
+  override stretch(tree: Tree, row: number, end: number): number {
+    return this.chosen !== undefined ? this.chosen.stretch(tree, row, end) : super.stretch(tree, row, end);
   }
 
   override rawText(value: string): void {

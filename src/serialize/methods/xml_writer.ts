@@ -3,6 +3,7 @@ import { type FixedAttributes, type FixedText, Recordable } from "../../model/ev
 import type { Rollback } from "../../model/events/sink.ts";
 import { Namespaces } from "../../model/names/namespaces.ts";
 import type { QName } from "../../model/names/qname.ts";
+import type { Tree } from "../../model/tree/tree.ts";
 import { decodeSpan } from "../../model/utf8.ts";
 import { isWhitespace } from "../../model/whitespace.ts";
 import type { Markup } from "../markup/markup.ts";
@@ -11,6 +12,7 @@ import type { OutputBuffer } from "../output_buffer.ts";
 import type { Serialized } from "../serialized.ts";
 import { Serializer } from "../serializer.ts";
 import { Ending, type Spelling } from "../spelling.ts";
+import { copyStretch } from "./source_stretch.ts";
 
 const LINE_FEED = 0x0A;
 const SPACE = 0x20;
@@ -136,6 +138,25 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
     if (this.depth === 0) return this.text(decodeSpan(bytes, start, end));
     this.closeTag();
     this.out.span(bytes, start, end, this.textEscaper);
+  }
+
+  override stretch(tree: Tree, row: number, end: number): number {
+    const { markup, elements, scopes } = this;
+    if (!tree.hasTagsInSource || row + 1 >= end || this.depth === 0 || !markup.copiesSource) {
+      return super.stretch(tree, row, end);
+    }
+    this.closeTag();
+    const last = copyStretch(tree, row, end, scopes, this.depth, markup, this.out);
+    // The stack of open elements catches up with the tags that were copied.
+    const { parents, ends } = tree;
+    let common = parents[row];
+    for (; ends[common] <= last; common = parents[common]) this.depth--;
+    const scope = scopes[this.depth];
+    for (let opened = parents[last]; opened !== common; opened = parents[opened]) scopes[++this.depth] = scope;
+    for (let opened = parents[last], depth = this.depth; opened !== common; opened = parents[opened]) {
+      elements[depth--] = markup.spell(tree.name(opened));
+    }
+    return last;
   }
 
   override rawText(value: string): void {

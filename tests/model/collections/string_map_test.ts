@@ -24,3 +24,15 @@ Deno.test("a string map goes on past the size of its table, also with the keys t
   map.set("7", -7);
   assertEquals([0, 7, size - 1, size].map((i) => map.get(String(i))), [0, -7, size - 1, undefined]);
 });
+
+Deno.test("a key is found by its UTF-8 as by its text", () => {
+  const keys = ["", "a", "ab", "ba", "é", "aé", "x".repeat(24), "x".repeat(25)];
+  const map = new StringMap<number>();
+  keys.forEach((key, i) => map.set(key, i));
+  const find = (key: string) => {
+    const bytes = new TextEncoder().encode(`<${key}>`);
+    return map.getBySpan(bytes, 1, bytes.length - 1);
+  };
+  assertEquals(keys.map(find), keys.map((_, i) => i));
+  assertEquals(["b", "abc", "è", "x".repeat(26)].map(find), [undefined, undefined, undefined, undefined]);
+});
