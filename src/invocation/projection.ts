@@ -90,11 +90,12 @@ export function* projectOrRead(
   return yield* readWhole(recording.fromStart(), run.budget, run.loopSharer?.allocate);
 }
 
-/** A projection is given up if, all through this share of the source, it needs that share of the whole tree's memory. */
+/** A projection is given up once it has read this share of the source, if it has kept too much all the while. */
 const SAMPLE = 1 / 8;
+/** Too much is more than this share of the memory that the whole tree would take. */
 const MOST_KEPT = 0.5;
-/** The start of a document may be unlike the rest, so a small share does not count before this many bytes. */
-const SMALLEST_SAMPLE = 1 << 19;
+/** The start of a document may be unlike the rest, so what is kept of this share of it decides nothing. */
+const START = 1 / 32;
 
 /**
  * Gives the parts of a source that a map keeps, or undefined if the source is better read whole from the start.
@@ -122,7 +123,7 @@ export function* project(
     const document = projector.add(segment);
     checkSourceSize(projector.size, limits, options.baseUri);
     if (document) return document;
-    mayGiveUp &&= reader.taken < SMALLEST_SAMPLE || projector.shareKept(reader.taken) > MOST_KEPT;
+    mayGiveUp &&= reader.taken < START * size || projector.shareKept(reader.taken) > MOST_KEPT;
     if (mayGiveUp && reader.taken > SAMPLE * size) return undefined;
     if (!mayGiveUp && !expected) source.forget();
   }

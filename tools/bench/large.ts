@@ -5,10 +5,10 @@ import { COMMANDS } from "./engines.ts";
 import { HERE, processTimes, run, SCRATCH, withPeakMemory } from "./tools.ts";
 import { measureRow, row, type Settings } from "./workloads.ts";
 
-const STYLESHEETS = ["edit", "totals", "burst", "sparse", "identity"];
+export const STYLESHEETS = ["edit", "totals", "burst", "sparse", "identity"];
 export const SOURCE = `${SCRATCH}/large.xml`;
-const OUTPUT = `${SCRATCH}/large`;
-const MEGABYTE = 1e6;
+export const OUTPUT = `${SCRATCH}/large`;
+export const MEGABYTE = 1e6;
 const PARTS = 100_000;
 
 /** Writes a shop of about this size, by repeating its orders, and returns the number of orders. */
@@ -25,13 +25,13 @@ function writeShop(megabytes: number): number {
   return repeats * (text.split("<order ").length - 1);
 }
 
-function command(engine: string, name: string, params?: Record<string, string>): string[] {
+export function command(engine: string, name: string, params?: Record<string, string>): string[] {
   const stylesheet = `${HERE}/large/${name}.xsl`;
   return COMMANDS[engine]({ stylesheet, source: SOURCE, output: `${OUTPUT}/${engine}.out`, params });
 }
 
 /** The seconds and the peak megabytes of one run. */
-function measure(command: readonly string[]): [seconds: number, megabytes: number] {
+export function measure(command: readonly string[]): [seconds: number, megabytes: number] {
   const start = performance.now();
   const { bytes } = withPeakMemory(command);
   return [(performance.now() - start) / 1000, bytes / MEGABYTE];

@@ -9,6 +9,7 @@ import { library, recordsMemory } from "./library.ts";
 import { manyRuns } from "./many_runs.ts";
 import { packaged } from "./packaged.ts";
 import { real, realProcesses } from "./real.ts";
+import { streaming } from "./streaming.ts";
 import { traps } from "./traps.ts";
 import { realSchemas, validation } from "./validation.ts";
 import { scaling, warm } from "./warm.ts";
@@ -27,6 +28,7 @@ const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
   large,
   race: largeTime,
   split,
+  stream: streaming,
   scaling,
   runs: manyRuns,
   traps,
@@ -52,6 +54,7 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   large    Peak memory of five stylesheets that are streamed or projected, on 3 GB
   race     The same five on 300 MB, against Saxon-HE's time and bytes
   split    Peak memory for splitting 1 GB into 100,000 result documents
+  stream   Peak memory of eight stylesheets on 1 GB, through the command and through the library on Deno and Node
   scaling  Each workload at ten times its size
   runs     Memory over 100,000 runs on documents with ever new names
   traps    Constructs that tend to be quadratic, at two sizes
