@@ -155,8 +155,11 @@ function operandForm({ expression, role }: Operand): ExportForm {
     : { Class: Operand, fields: { expression, role } satisfies Partial<Operand> };
 }
 
-/** The functions that may return the document of the module that calls them, or call one that does. */
-const READ_MODULE = ["document", "function-lookup", "evaluate"];
+/** Whether a call may return the document of its own module, or run code that does. */
+function mayReadModule(call: BuiltInCall): boolean {
+  const { loads, runs } = call.flow();
+  return loads?.includesModule === true || runs === "any function" || runs === "text";
+}
 
 /** Leaves the document of its module out of an expression's static context, unless the expression may ask for it. */
 function expressionForm(expression: Expression): ExportForm | undefined {
@@ -172,7 +175,7 @@ function expressionForm(expression: Expression): ExportForm | undefined {
     return { Class: expression.constructor, fields: { ...expression, site: { exportForm } } };
   }
   if (!(site instanceof PackageSite)) return undefined;
-  if (expression instanceof BuiltInCall && READ_MODULE.includes(expression.definition.local)) return undefined;
+  if (expression instanceof BuiltInCall && mayReadModule(expression)) return undefined;
   const exportForm = (): ExportForm => siteForm(site, undefined);
   return { Class: expression.constructor, fields: { ...expression, site: { exportForm } } };
 }

@@ -36,6 +36,7 @@ import { StringConcat } from "../expressions/operators/string_concat.ts";
 import { ValueComparison } from "../expressions/operators/value_comparison.ts";
 import { AxisStep, Reversed } from "../expressions/paths/axis_step.ts";
 import { Filter } from "../expressions/paths/filter.ts";
+import { ParentsOfCandidates } from "../expressions/paths/parents_of_candidates.ts";
 import { Path } from "../expressions/paths/path.ts";
 import { FixedFilter, PositionRange } from "../expressions/paths/positional_filter.ts";
 import { Root } from "../expressions/paths/root.ts";
@@ -247,6 +248,7 @@ export const SYMBOLS: Symbols = {
   Operand,
   Or,
   PartialApplication,
+  ParentsOfCandidates,
   Path,
   PositionRange,
   Quantified,

@@ -2,14 +2,13 @@ import { contextNodeFor } from "../expressions/context_item.ts";
 import { type Evaluator, Expression } from "../expressions/expression.ts";
 import type { Role } from "../expressions/operand.ts";
 import { AxisStep } from "../expressions/paths/axis_step.ts";
-import { isAllDescendants, Path } from "../expressions/paths/path.ts";
-import { FixedFilter, PositionRange, Selection } from "../expressions/paths/positional_filter.ts";
+import { parentsOfCandidates, Path, unfiltered } from "../expressions/paths/path.ts";
+import { FixedFilter, PositionRange } from "../expressions/paths/positional_filter.ts";
 import { Depends } from "../expressions/traits.ts";
 import { count, type Sequence, slice } from "../model/sequence.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 import type { Tree } from "../model/tree/tree.ts";
 import { Kinds } from "../model/types/item_type.ts";
-import { ANY_NODE } from "../model/types/node_type.ts";
 import type { SequenceType } from "../model/types/sequence_type.ts";
 import { candidateListerOf, countBefore, isHorizontalStep } from "./horizontal_axes.ts";
 import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
@@ -41,16 +40,10 @@ export function cacheStep(filter: Expression): Expression | undefined {
  */
 export function startFromParents(path: Expression): Expression | undefined {
   if (!(path instanceof Path)) return undefined;
-  const start = path.start.expression;
-  const isPath = start instanceof Path;
-  let cached = path.step.expression;
-  while (cached instanceof Selection) cached = cached.base.expression;
-  if (!(cached instanceof CachedStep) || cached.step.axis !== "child") return undefined;
-  if (!isAllDescendants(isPath ? start.step.expression : start)) return undefined;
-  const { location } = start;
-  const descendants = new AxisStep("descendant", cached.step.test).at(location);
-  const candidates = isPath ? new Path(start.start.expression, descendants).at(location) : descendants;
-  path.start.expression = new Path(candidates, new AxisStep("parent", ANY_NODE).at(location)).at(location);
+  const cached = unfiltered(path.step.expression);
+  const parents = cached instanceof CachedStep && parentsOfCandidates(path.start.expression, cached.step);
+  if (!parents) return undefined;
+  path.start.expression = parents;
   path.invalidate();
   return path;
 }

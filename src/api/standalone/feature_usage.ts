@@ -9,6 +9,7 @@ import { ForEach } from "../../expressions/control/for_each.ts";
 import { Let } from "../../expressions/control/let.ts";
 import { Expression } from "../../expressions/expression.ts";
 import { Literal } from "../../expressions/literal.ts";
+import type { UnknownCode } from "../../expressions/node_flow.ts";
 import { Operand } from "../../expressions/operand.ts";
 import { Lookup } from "../../expressions/operators/lookup.ts";
 import { Depends } from "../../expressions/traits.ts";
@@ -72,6 +73,11 @@ export class FeatureUsage {
   /** Whether the stylesheet calls a built-in function with one of these local names. */
   calls(...names: string[]): boolean {
     return this.functions.some(({ local }) => names.includes(local));
+  }
+
+  /** Whether the stylesheet calls a built-in function that runs one of these kinds of code. */
+  runs(...kinds: UnknownCode[]): boolean {
+    return this.contents.some((part) => part instanceof BuiltInCall && kinds.some((kind) => kind === part.flow().runs));
   }
 
   /** Whether the graph names one of these functions, or has an instance of exactly one of these classes. */

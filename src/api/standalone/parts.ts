@@ -97,7 +97,7 @@ function memberParts(exported: Uint8Array, kept: readonly string[]): MemberParts
   const { compiled, written, hasLibraries } = writeMember(exported);
   if (!written) return undefined;
   const usage = new FeatureUsage(compiled, written.writer);
-  const compiles = kept.includes("compiler") || usage.calls("transform", "function-lookup");
+  const compiles = kept.includes("compiler") || usage.runs("another stylesheet", "any function");
   const { dialect, version4, streamingFallback, xincludeModules } = compiled.settings as CompilationSettings;
   // What `fn:transform` compiles may use any part of a package or schema, but the graph has only the parts used here.
   if (compiles && hasLibraries) return undefined;

@@ -8,7 +8,7 @@ import { ANY_NODE } from "../../model/types/node_type.ts";
 import { MANY, multiplyCardinalities, ONE, SequenceType, ZERO_OR_MORE } from "../../model/types/sequence_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Consumer } from "../../dynamic_context/streams/open_node.ts";
-import { ContextItem, contextNodeFor } from "../context_item.ts";
+import { ContextItem } from "../context_item.ts";
 import { ForEach } from "../control/for_each.ts";
 import { RuntimeConversion } from "../conversion/runtime_conversion.ts";
 import { type Evaluator, type Expression, firstOf, type Form, type ItemScanner } from "../expression.ts";
@@ -25,6 +25,7 @@ import { AxisStep } from "./axis_step.ts";
 import { Filter, isPositional } from "./filter.ts";
 import { overlaps, selectorFromMany } from "./many_origins.ts";
 import { NodeSelection } from "./node_selection.ts";
+import { ParentsOfCandidates } from "./parents_of_candidates.ts";
 import { Selection } from "./positional_filter.ts";
 import type { RowWalk } from "./row_walk.ts";
 import { StepUnion } from "./step_union.ts";
@@ -138,7 +139,10 @@ export class Path extends NodeSelection {
 
   protected override sequenceByHandles(): Evaluator<Sequence> {
     const step = this.step.expression;
-    const start = parentsOfCandidates(this.start.expression, step) ?? this.start.expression.elaborateSequence();
+    const parents = step instanceof Selection
+      ? parentsOfCandidates(this.start.expression, unfiltered(step))
+      : undefined;
+    const start = (parents ?? this.start.expression).elaborateSequence();
     const finish = this.finisher();
     if (step instanceof AxisStep) {
       const select = this.selectorOf(step);
@@ -275,35 +279,32 @@ export class Path extends NodeSelection {
       // Only a bare step is sure to do nothing but select, and to care nothing for the position of its origin.
       ignoresBarren: step instanceof AxisStep && "inherited",
     };
-    return { operands: new Map([[this.start, { ignoresBarren: goesDown(step) }], [this.step, results]]) };
+    return { operands: new Map([[this.start, { ignoresBarren: goesDown(unfiltered(step)) }], [this.step, results]]) };
   }
 }
 
 /** Whether a step selects only from under its origin. */
 function goesDown(step: Expression): boolean {
-  if (step instanceof Selection) return goesDown(step.base.expression);
   return step instanceof StepUnion || step instanceof AxisStep && /^(child|descendant|attribute)$/.test(step.axis);
 }
 
 /** Whether the expression is `descendant-or-self::node()`, which `//` stands for. */
-export function isAllDescendants(step: Expression): boolean {
+function isAllDescendants(step: Expression): boolean {
   return step instanceof AxisStep && step.axis === "descendant-or-self" && step.test === ANY_NODE;
 }
 
-/** For `//a[1]` and the like: the only origins from which the step can select anything, the parents of an `a`. */
-function parentsOfCandidates(start: Expression, step: Expression): Evaluator<Sequence> | undefined {
-  if (!(step instanceof Selection)) return undefined;
-  let base = step.base.expression;
-  while (base instanceof Selection) base = base.base.expression;
-  if (!(base instanceof AxisStep) || base.axis !== "child") return undefined;
+/** If `start` is what `//` stands for: those of its nodes that have a child which the step selects. */
+export function parentsOfCandidates(start: Expression, step: Expression): Expression | undefined {
   const isPath = start instanceof Path;
-  if (!isAllDescendants(isPath ? start.step.expression : start)) return undefined;
-  const tops = isPath ? start.start.expression.elaborateSequence() : contextNodeFor(start);
-  const candidates = selectorFromMany(new AxisStep("descendant", base.test));
-  return (context) => {
-    const nodes = candidates(toArray(tops(context)) as readonly XdmNode[], context.run.budget) as XdmNode[];
-    return inDocumentOrder(nodes.map((node) => node.parent!));
-  };
+  const search = isPath ? start.step.expression : start;
+  if (!(step instanceof AxisStep) || step.axis !== "child" || !isAllDescendants(search)) return undefined;
+  const tops = isPath ? start.start.expression : new AxisStep("self", ANY_NODE).at(start.location);
+  return new ParentsOfCandidates(tops, step.test).at(start.location);
+}
+
+/** A step without its predicates. */
+export function unfiltered(step: Expression): Expression {
+  return step instanceof Selection ? unfiltered(step.base.expression) : step;
 }
 
 /** Whether the expression is a step in document order, with or without predicates. */

@@ -32,7 +32,15 @@ import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import type { Group } from "../../dynamic_context/xslt_state.ts";
 import { stringOf } from "../constructors/simple_content.ts";
 import type { Pattern } from "../rules/pattern.ts";
-import { groupAdjacent, groupBy, groupByBoundary, groupByComposite, isSameKey, type KeyEquality } from "./grouping.ts";
+import {
+  byAdjacentKeys,
+  byMatches,
+  groupAdjacent,
+  groupBy,
+  groupByComposite,
+  groupInSuccession,
+  type KeyEquality,
+} from "./grouping.ts";
 import { declareKey, type SortKey } from "./sort_key.ts";
 import { elaborateSorter } from "./sort_order.ts";
 import { type Allocation, onWholeGroup, StreamedGroup, StreamedGroups } from "./streamed_grouping.ts";
@@ -146,8 +154,10 @@ export class ForEachGroup extends Instruction {
 
   private byPattern({ method, pattern }: PatternGrouping<Operand>): Grouper {
     const matches = (pattern.expression as Pattern).matcher();
-    const offset = method === "group-ending-with" ? 1 : 0;
-    return (context, items) => groupByBoundary(items, (index) => matches(items[index - offset], context));
+    return (context, items) => {
+      const place = byMatches(method);
+      return groupInSuccession(items, (index) => place(matches(items[index], context)));
+    };
   }
 
   private byKey(grouping: KeyGrouping<Operand>): Grouper {
@@ -223,23 +233,19 @@ export class ForEachGroup extends Instruction {
     const { run } = context;
     if ("pattern" in grouping) {
       const matches = (grouping.pattern.expression as Pattern).matcher();
-      let lastMatched = false;
+      const place = byMatches(grouping.method);
       return function* ({ item }): Task<Allocation> {
-        const before = lastMatched;
-        lastMatched = yield* retryAfterWaits(run, () => matches(item!, context));
-        return { starts: grouping.method === "group-ending-with" ? before : lastMatched };
+        return place(yield* retryAfterWaits(run, () => matches(item!, context)));
       };
     }
     const equality = this.equalityOf(yield* resumableString(grouping.collation)(context), grouping, context);
     const evaluate = resumable(grouping.key.expression);
     const keysOf = (value: Sequence): Sequence => this.keysOf(value, grouping, context);
-    let last: Sequence | undefined;
+    const place = byAdjacentKeys(equality);
     return function* (inner): Task<Allocation> {
       const key = keysOf(yield* evaluate(inner, undefined));
       if (grouping.method === "group-by") return { keys: grouping.composite ? [key] : toArray(key), equality };
-      const starts = last === undefined || !isSameKey(last, key, equality);
-      last = key;
-      return { starts, key };
+      return place(key);
     };
   }
 

@@ -79,36 +79,55 @@ export function groupByComposite(
   return groups;
 }
 
-export function isSameKey(a: Sequence, b: Sequence, { collation, timezone }: KeyEquality): boolean {
+function isSameKey(a: Sequence, b: Sequence, { collation, timezone }: KeyEquality): boolean {
   if (a === b) return true;
   const others = toArray(b) as readonly Atomic[];
   return count(a) === others.length &&
     toArray(a).every((value, i) => isSameValue(value as Atomic, others[i], collation, timezone));
 }
 
-/** `group-adjacent`: an item joins the group of the one before it if their keys are the same. */
+/** Where an item goes among groups that follow one another: it joins the latest, unless it `starts` a new one. */
+export interface Succession {
+  readonly starts: boolean;
+  readonly key?: Sequence;
+}
+
+/** `group-adjacent`: makes the function that is given the key of each item in turn. */
+export function byAdjacentKeys(equality: KeyEquality): (key: Sequence) => Succession {
+  let previous: Sequence | undefined;
+  return (key) => {
+    const starts = previous === undefined || !isSameKey(previous, key, equality);
+    previous = key;
+    return { starts, key };
+  };
+}
+
+/** Grouping by a pattern: makes the function that is told whether each item in turn matches. */
+export function byMatches(method: "group-starting-with" | "group-ending-with"): (matches: boolean) => Succession {
+  let previous = false;
+  return (matches) => {
+    const starts = method === "group-starting-with" ? matches : previous;
+    previous = matches;
+    return { starts };
+  };
+}
+
+/** Forms groups that follow one another. The first item always starts one. */
+export function groupInSuccession(items: readonly Item[], place: (index: number) => Succession): OpenGroup[] {
+  const groups: OpenGroup[] = [];
+  for (let i = 0; i < items.length; i++) {
+    const { starts, key } = place(i);
+    if (starts || i === 0) groups.push({ items: [items[i]], key });
+    else groups[groups.length - 1].items.push(items[i]);
+  }
+  return groups;
+}
+
 export function groupAdjacent(
   items: readonly Item[],
   keyAt: (index: number) => Sequence,
   equality: KeyEquality,
 ): OpenGroup[] {
-  const groups: OpenGroup[] = [];
-  let previous: Sequence | undefined;
-  for (let i = 0; i < items.length; i++) {
-    const key = keyAt(i);
-    if (previous !== undefined && isSameKey(previous, key, equality)) groups[groups.length - 1].items.push(items[i]);
-    else groups.push({ items: [items[i]], key });
-    previous = key;
-  }
-  return groups;
-}
-
-/** `group-starting-with` and `group-ending-with`: a new group begins at the first item and wherever `startsAt` says. */
-export function groupByBoundary(items: readonly Item[], startsAt: (index: number) => boolean): OpenGroup[] {
-  const groups: OpenGroup[] = [];
-  for (let i = 0; i < items.length; i++) {
-    if (i === 0 || startsAt(i)) groups.push({ items: [items[i]], key: undefined });
-    else groups[groups.length - 1].items.push(items[i]);
-  }
-  return groups;
+  const place = byAdjacentKeys(equality);
+  return groupInSuccession(items, (index) => place(keyAt(index)));
 }

@@ -6,20 +6,15 @@ import type { Item, Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { GroupFeed } from "../../dynamic_context/streams/group_feed.ts";
-import { type KeyEquality, type KeyNode, nodeFor } from "./grouping.ts";
+import { type KeyEquality, type KeyNode, nodeFor, type Succession } from "./grouping.ts";
 
 /** A group that is formed in a streamable construct, where the templates that it calls cannot see it (XSLT 14.2.1). */
 export class StreamedGroup implements Group {
   constructor(public items: Sequence, readonly key: Sequence | undefined, public feed?: GroupFeed) {}
 }
 
-/**
- * The groups that an item joins. With `keys`, it joins the group of each key. Otherwise it joins the latest group,
- * unless it `starts` a new one.
- */
-export type Allocation =
-  | { readonly keys: readonly Sequence[]; readonly equality: KeyEquality }
-  | { readonly starts: boolean; readonly key?: Sequence };
+/** The groups that an item joins. With `keys`, it joins the group of each key. */
+export type Allocation = Succession | { readonly keys: readonly Sequence[]; readonly equality: KeyEquality };
 
 /** The groups of one evaluation of `xsl:for-each-group`. */
 export class StreamedGroups {

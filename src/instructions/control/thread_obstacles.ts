@@ -2,10 +2,9 @@
  * Finds the parts of an expression that only the main thread can evaluate, for `explain` and to avoid useless sharing.
  * Results do not depend on this search, since a worker hands back any item that reaches such a part.
  */
+import type { Body } from "../../expressions/body.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import { Depends } from "../../expressions/traits.ts";
-import { CallTemplate } from "../components/call_template.ts";
-import { UserFunctionCall } from "../components/user_function_call.ts";
 import { MessageInstruction } from "../results/message.ts";
 import { ResultDocumentInstruction } from "../results/result_document.ts";
 
@@ -36,9 +35,10 @@ function mainThreadReasonOf(expression: Expression): string | undefined {
 
 /** The body of the template or function that a call names. */
 function calleeOf(expression: Expression): Expression | undefined {
-  if (!(expression instanceof CallTemplate || expression instanceof UserFunctionCall)) return undefined;
-  const { isAbstract, implementation } = expression instanceof CallTemplate ? expression.callee : expression.component;
-  return isAbstract ? undefined : implementation.body().expression;
+  const calls = expression.dependsItselfOn(Depends.CALLS) ? expression.flow().calls : undefined;
+  if (calls?.kind !== "component" || calls.component.isAbstract) return undefined;
+  const { body } = calls.component.implementation as { body?: () => Body };
+  return body?.().expression;
 }
 
 export function obstacleIn(action: Expression): ThreadObstacle | undefined {

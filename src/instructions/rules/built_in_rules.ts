@@ -11,13 +11,22 @@ export interface BuiltInRules {
   /** The kinds of node that are copied whole, and those whose value is written as text. */
   readonly copies: number;
   readonly writesText: number;
+  /** Whether templates are applied to the members of an array. */
+  readonly opensArrays: boolean;
 }
 
 const PARENTS = Kinds.DOCUMENT | Kinds.ELEMENT;
-const NONE: BuiltInRules = { descends: 0, copiesParent: false, visitsAttributes: false, copies: 0, writesText: 0 };
+const NONE: BuiltInRules = {
+  descends: 0,
+  copiesParent: false,
+  visitsAttributes: false,
+  copies: 0,
+  writesText: 0,
+  opensArrays: false,
+};
 
 export const BUILT_IN_RULES: Readonly<Record<ModeProperties["onNoMatch"], BuiltInRules>> = {
-  "text-only-copy": { ...NONE, descends: PARENTS, writesText: Kinds.TEXT | Kinds.ATTRIBUTE },
+  "text-only-copy": { ...NONE, descends: PARENTS, writesText: Kinds.TEXT | Kinds.ATTRIBUTE, opensArrays: true },
   "shallow-copy": {
     ...NONE,
     descends: PARENTS,
@@ -26,7 +35,7 @@ export const BUILT_IN_RULES: Readonly<Record<ModeProperties["onNoMatch"], BuiltI
     copies: Kinds.NODE & ~PARENTS,
   },
   "deep-copy": { ...NONE, copies: Kinds.NODE },
-  "shallow-skip": { ...NONE, descends: PARENTS, visitsAttributes: true },
+  "shallow-skip": { ...NONE, descends: PARENTS, visitsAttributes: true, opensArrays: true },
   "deep-skip": { ...NONE, descends: Kinds.DOCUMENT },
   "fail": NONE,
 };

@@ -11,7 +11,7 @@ import type { Context } from "../../dynamic_context/context.ts";
 import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { isPlainRun, retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import type { TemplateArguments } from "../components/template.ts";
-import { applyBuiltIn, baseUriOfCopy, descendsInto } from "./rule_application.ts";
+import { applyBuiltIn, baseUriOfCopy } from "./rule_application.ts";
 import type { Rule, RuleSet } from "./rule_set.ts";
 
 type Args = TemplateArguments | undefined;
@@ -85,27 +85,26 @@ export function* resumeOnItems(
 
 function* resumeBuiltIn(rules: RuleSet, context: Context, args: Args, out: Receiver): Task {
   const item = context.item!;
-  const { onNoMatch } = rules.properties;
+  const { descends, copies, opensArrays } = rules.builtIn;
   context.run.budget.tick();
-  if (item instanceof XdmNode && descendsInto(rules, item.kind)) {
+  if (item instanceof XdmNode && descends >> item.kind & 1) {
     return void (yield descend(rules, item, context, args, out));
   }
-  if (item instanceof OpenNode && onNoMatch === "deep-copy") {
+  if (item instanceof OpenNode && copies >> item.kind & 1) {
     if (out.collecting) applyBuiltIn(rules, yield* item.whole(), context, args, out);
     else yield* emit(item, context, out);
-  } else if (item instanceof FunctionItem && item.members && /^(text-only-copy|shallow-skip)$/.test(onNoMatch)) {
+  } else if (item instanceof FunctionItem && item.members && opensArrays) {
     yield* resumeOnItems(rules, item.members.flatMap(toArray), context, args, out);
   } else applyBuiltIn(rules, item, context, args, out);
 }
 
 function* descend(rules: RuleSet, node: XdmNode, context: Context, args: Args, out: Receiver): Task {
-  const { onNoMatch } = rules.properties;
-  const copies = onNoMatch === "shallow-copy";
+  const { copiesParent: copies, visitsAttributes } = rules.builtIn;
   const isDocument = node.kind === DOCUMENT;
   if (copies && isDocument) out.startDocument(baseUriOfCopy(node, out));
   else if (copies) out.startElement(node.name, node.namespaces, true, baseUriOfCopy(node, out));
   if (copies) rules.properties.typing?.opened(out, node.kind);
-  if (copies || onNoMatch === "shallow-skip") yield* resumeOnItems(rules, node.attributes(), context, args, out);
+  if (visitsAttributes) yield* resumeOnItems(rules, node.attributes(), context, args, out);
   let position = 0;
   if (!(node instanceof OpenNode)) yield* resumeOnItems(rules, node.children(), context, args, out);
   else {

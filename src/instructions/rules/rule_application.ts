@@ -82,28 +82,21 @@ function appliesToText(rules: RuleSet, tree: Tree, row: number, isPlain: boolean
 
 /** Applies the built-in rule to an item. It leaves the context as it is. */
 export function applyBuiltIn(rules: RuleSet, item: Item, context: Context, args: Args, out: Receiver): void {
-  const { onNoMatch } = rules.properties;
-  if (onNoMatch === "fail") throw rules.noMatch(item);
+  const { builtIn } = rules;
+  if (rules.properties.onNoMatch === "fail") throw rules.noMatch(item);
   if (item instanceof XdmNode) {
     const { kind } = item;
-    if (descendsInto(rules, kind)) descend(rules, item, context.loop(0), args, out);
-    else if (onNoMatch === "text-only-copy") {
-      if (kind === TEXT || kind === ATTRIBUTE) out.textOf(item);
-    } else if (onNoMatch === "shallow-copy" || onNoMatch === "deep-copy") out.copy(item, baseUriOfCopy(item, out));
-  } else if (onNoMatch === "shallow-copy" || onNoMatch === "deep-copy") out.item(item);
+    if (builtIn.descends >> kind & 1) descend(rules, item, context.loop(0), args, out);
+    else if (builtIn.writesText >> kind & 1) out.textOf(item);
+    else if (builtIn.copies >> kind & 1) out.copy(item, baseUriOfCopy(item, out));
+  } else if (builtIn.copies) out.item(item);
   else if (!(item instanceof FunctionItem)) {
-    if (onNoMatch === "text-only-copy") out.text(stringValue(item));
-  } else if (item.members && onNoMatch !== "deep-skip") {
+    if (builtIn.writesText) out.text(stringValue(item));
+  } else if (item.members && builtIn.opensArrays) {
     const members: Item[] = [];
     for (const member of item.members) appendTo(members, member);
     applyToItems(rules, members, context.loop(0), args, out);
   }
-}
-
-/** Whether the built-in rule for a kind of node applies templates to its children. */
-export function descendsInto({ properties: { onNoMatch } }: RuleSet, kind: number): boolean {
-  if (kind > ELEMENT || onNoMatch === "deep-copy" || onNoMatch === "fail") return false;
-  return kind === DOCUMENT || onNoMatch !== "deep-skip";
 }
 
 export function baseUriOfCopy(node: XdmNode, out: Receiver): string | undefined {
@@ -129,10 +122,9 @@ function countSiblings(tree: Tree, first: number, end: number, test: NodeType): 
 /** The built-in rule for a document or element, and for all its descendants that it reaches, without recursion. */
 function descend(rules: RuleSet, top: XdmNode, context: Context, args: Args, out: Receiver): void {
   const { tree } = top;
-  const { onNoMatch, typing } = rules.properties;
-  const copies = onNoMatch === "shallow-copy";
-  const visitsAttributes = copies || onNoMatch === "shallow-skip";
-  const descends = descendsInto(rules, ELEMENT);
+  const { typing } = rules.properties;
+  const { copiesParent: copies, visitsAttributes } = rules.builtIn;
+  const descends = rules.builtIn.descends & Kinds.ELEMENT;
   const hasPlainText = tree.details?.escapingSwitches === undefined;
   const copiesStretches = copies && hasPlainText && !typing && rules.copiesText;
   /** The position and size in each open ancestor. A size is 0 until a rule needs it. */

@@ -17,6 +17,7 @@ import type { CurrentMode } from "../../dynamic_context/xslt_state.ts";
 import type { Template, TemplateArguments } from "../components/template.ts";
 import { TemplateCall } from "../components/template_call.ts";
 import { Copy } from "../constructors/copy.ts";
+import { BUILT_IN_RULES, type BuiltInRules } from "./built_in_rules.ts";
 import type { Mode, ModeProperties, TemplateRule } from "./mode.ts";
 import type { Matcher } from "./pattern.ts";
 import { isPlainTest } from "./patterns/step.ts";
@@ -144,6 +145,7 @@ const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
 /** All the rules of a mode in one stylesheet, whichever packages they come from, indexed by node kind and name. */
 export class RuleSet implements CurrentMode {
   readonly properties: ModeProperties;
+  readonly builtIn: BuiltInRules;
   /** All the rules, with the best first. */
   readonly rules: Rule[] = [];
   private knownToCopyText: boolean | undefined = undefined;
@@ -184,6 +186,7 @@ export class RuleSet implements CurrentMode {
     this.hasChecks = (typed !== undefined && (typed !== false || this.properties.typing !== undefined)) ||
       failsOnMultipleMatch || warnsOnMultipleMatch || warnsOnNoMatch || this.properties.isTraced === true;
     if (this.properties.warnsOfTies && warnsOnMultipleMatch === undefined && !failsOnMultipleMatch) watchForTies(rules);
+    this.builtIn = BUILT_IN_RULES[this.properties.onNoMatch];
     this.label = `the ${target.implementation.label}`;
   }
 

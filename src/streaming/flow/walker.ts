@@ -18,7 +18,6 @@ import { Depends } from "../../expressions/traits.ts";
 import { Unstreamable } from "../unstreamable.ts";
 import type { FlowAnalysis, Visit } from "./analysis.ts";
 import { type FlowScope, NO_MODE, Units } from "./units.ts";
-import { BUILT_IN_RULES } from "../../instructions/rules/built_in_rules.ts";
 import type { Mode } from "../../instructions/rules/mode.ts";
 import type { MatcherSource } from "../../instructions/rules/pattern.ts";
 import { RuleSet } from "../../instructions/rules/rule_set.ts";
@@ -208,7 +207,7 @@ export class FlowWalker<V> {
       return this.call(template.body(), { linkage, focus, modes });
     });
 
-    const { descends, copiesParent, visitsAttributes, copies, writesText } = BUILT_IN_RULES[rules.properties.onNoMatch];
+    const { descends, copiesParent, visitsAttributes, copies, writesText } = rules.builtIn;
     const parents = analysis.narrow(rules, unmatched, new NodeType(descends));
     const axes = visitsAttributes ? ["attribute", "child"] as const : ["child"] as const;
     const under = axes.map((axis) => analysis.step(rules, parents, { axis, test: ANY_NODE }, true));

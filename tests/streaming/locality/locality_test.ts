@@ -40,6 +40,7 @@ Deno.test("code may do as it likes beneath the nodes handed down, and read the s
     "reverse(*)[1]/@x",
     "sort(*)",
     "innermost(*)",
+    "for $i in 1 to 3 return .//a[$i]/b",
     "for $a in a, $b in b return $a is $b",
     "some $a in * satisfies $a = current()/@x",
     "ancestor::*/name(), ancestor::*[last()]/@id, count(ancestor::*), ../(@a | @b)",
