@@ -22,6 +22,8 @@ export class PackageUse {
 export class Component<T extends Implementation = Implementation> {
   /** Whether it was declared abstract, whatever its visibility has become. */
   isAbstract = false;
+  /** Whether it is public only to the caller of a run. Its package has no name, so no other can use and override it. */
+  isOnlyEntryPoint = false;
   private fixedCopy: Component<T> | undefined = undefined;
 
   /**

@@ -158,7 +158,7 @@ function operandForm({ expression, role }: Operand): ExportForm {
 /** Whether a call may return the document of its own module, or run code that does. */
 function mayReadModule(call: BuiltInCall): boolean {
   const { loads, runs } = call.flow();
-  return loads?.includesModule === true || runs === "any function" || runs === "text";
+  return Boolean(loads && loads.includesModule) || runs === "any function" || runs === "text";
 }
 
 /** Leaves the document of its module out of an expression's static context, unless the expression may ask for it. */

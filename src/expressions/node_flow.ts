@@ -106,7 +106,8 @@ export interface TermMatching {
 
 /**
  * @internal What a construct does with nodes. Whatever it leaves out is taken at its worst: an operand goes by the usage
- * of its role, a focus that it depends on escapes, and code that it calls is unknown.
+ * of its role, a focus that it depends on escapes, a resource that it reads may be the source, and code that it calls
+ * is unknown.
  */
 export interface NodeFlow {
   /** What a message calls the construct, if not by its label. */
@@ -116,8 +117,8 @@ export interface NodeFlow {
   readonly focus?: NodeUse;
   /** What it does with the nodes that others have bound. */
   readonly holders?: ReadonlyMap<NodeHolder, NodeUse>;
-  /** The documents that it returns. */
-  readonly loads?: LoadedDocuments;
+  /** The documents that it returns. It is false for a construct that reads a resource but returns no node of it. */
+  readonly loads?: LoadedDocuments | false;
   readonly calls?: CalledCode;
   readonly runs?: UnknownCode;
   readonly matches?: TermMatching;
@@ -125,6 +126,7 @@ export interface NodeFlow {
 
 export const NO_FLOW: NodeFlow = {};
 export const INSPECTS: NodeUse = {};
+export const ESCAPES: NodeUse = { escapes: true };
 export const READS: NodeUse = { reads: true };
 export const RETURNS: NodeUse = { returns: true };
 
@@ -132,7 +134,7 @@ const USE_BY_USAGE: Readonly<Record<Usage, NodeUse>> = {
   absorption: READS,
   inspection: INSPECTS,
   transmission: RETURNS,
-  navigation: { escapes: true },
+  navigation: ESCAPES,
 };
 
 /** What a construct with this flow does with the nodes of one of its operands. */

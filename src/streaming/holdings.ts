@@ -61,6 +61,7 @@ class Holdings implements FlowAnalysis<number> {
   readonly none = 0;
   readonly globalFocus = 0;
   readonly accumulated = 0;
+  readonly foreign = 0;
   readonly walker: FlowWalker<number> = new FlowWalker(this);
   readonly found: Map<string, Holding> = new Map();
   /** The names that steps ask the outermost element for, and those that rules may match it by. */

@@ -64,6 +64,7 @@ class Locality implements FlowAnalysis<number> {
   readonly globalFocus = From.GLOBAL;
   /** Section 19 vouches for a streamable accumulator on the source. What is left to follow is the globals that it reads. */
   readonly accumulated = From.LOADED;
+  readonly foreign = From.LOADED;
 
   join(known: number, added: number): number {
     return known | added;

@@ -180,6 +180,15 @@ Deno.test("absolute paths and searches stream under every instruction", async ()
   assertEquals(new Set(await heldBy(sheets)), new Set([undefined]));
 });
 
+Deno.test("a template or attribute set that does not read the content may be called beside what does", async () => {
+  const withHeader = (select: string) =>
+    compile(stylesheet(`<xsl:attribute-set name="s"><xsl:attribute name="k" select="@k"/></xsl:attribute-set>
+      <xsl:template name="header"><xsl:param name="p"/><h><xsl:value-of select="${select}"/></h></xsl:template>
+      <xsl:template match="/r"><out xsl:use-attribute-sets="s"><xsl:call-template name="header"/><xsl:apply-templates/></out></xsl:template>`));
+  assertEquals([promiseOf(withHeader("@k")), promiseOf(withHeader("d"))], ["bounded", "none"]);
+  assertEquals(await heldBy([withHeader("@k")]), [undefined]);
+});
+
 Deno.test("explain names what is held, and the measure sees it", async () => {
   const cases = {
     "keeps the output of xsl:try until it ends (line 1)": top(

@@ -24,6 +24,7 @@ function mapOf(body: string, declarations?: string): string[] | string {
 Deno.test("a map has the nodes that are counted, and the subtrees that are read", () => {
   assertEquals(mapOf("{count(r/a)}{r/b[c]/d}"), ["/r/a", "/r/b", "/r/b/c", "/r/b/d!"]);
   assertEquals(mapOf("{r//a/@id}"), ["/r/*+/a/@id", "/r/a/@id"]);
+  assertEquals(mapOf("{json-doc(r/@href)?a}"), ["/r/@href"]);
   assertEquals(mapOf("{r/a/b/../c}"), ["/r/a/b", "/r/a/c!"]);
 });
 

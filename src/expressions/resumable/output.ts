@@ -60,8 +60,12 @@ export function itemByItem(
   produce: (context: Context, consume: Consumer) => Task<unknown>,
 ): Resumable {
   return function* (context, out): Task<Sequence> {
+    if (out) {
+      yield* produce(context, out instanceof Receiver ? (item) => emit(item, context, out, location) : out);
+      return EMPTY;
+    }
     const { items, keep } = new HeldItems(context.run);
-    yield* produce(context, out instanceof Receiver ? (item) => emit(item, context, out, location) : out ?? keep);
+    yield* produce(context, keep);
     return items.length === 1 ? items[0] : items;
   };
 }

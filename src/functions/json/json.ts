@@ -68,7 +68,7 @@ export const JSON_FUNCTIONS: readonly BuiltIn[] = [
     "fn:json-doc($href as xs:string?, $options? as map(*)) as item()?",
     (href, options, { run }, { baseUri }) =>
       href === undefined ? undefined : jsonToValue("fn:json-doc", textAt(href, baseUri, run), options, run),
-    { depends: (call) => parsing(call) | Depends.WAITS },
+    { depends: (call) => parsing(call) | Depends.WAITS, flow: { loads: false } },
   ),
   define(
     "fn:json-to-xml($json-text as xs:string?, $options? as map(*)) as document-node()?",

@@ -4,7 +4,7 @@ import { Instruction } from "../../expressions/instruction.ts";
 import type { NodeFlow } from "../../expressions/node_flow.ts";
 import { pushing, type Resumable } from "../../expressions/resumable/output.ts";
 import { resumable } from "../../expressions/resumable/resumable.ts";
-import { NO_TRAITS, READS_FOCUS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
+import { NO_TRAITS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { type Location, XsltError } from "../../model/error.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
@@ -21,6 +21,7 @@ import {
 } from "../../dynamic_context/component.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { leaveCall } from "./call_chain.ts";
+import { traitsOfCall } from "./focus_of_callee.ts";
 
 /** One `xsl:attribute-set` declaration. */
 export interface AttributeSetPart {
@@ -122,7 +123,8 @@ export class UseAttributeSet extends Instruction {
   }
 
   override streamTraits(): StreamTraits {
-    return this.component.implementation.streamable ? NO_TRAITS : READS_FOCUS;
+    const { streamable, parts } = this.component.implementation;
+    return streamable ? NO_TRAITS : traitsOfCall(this.component, parts.map(({ body }) => body));
   }
 
   override elaborateResumable(): Resumable {

@@ -1,12 +1,13 @@
 import type { Pusher } from "../../expressions/expression.ts";
 import type { NodeFlow } from "../../expressions/node_flow.ts";
-import { NO_TRAITS, READS_FOCUS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
+import { NO_TRAITS, type StreamTraits } from "../../expressions/resumable/stream_traits.ts";
 import { Depends } from "../../expressions/traits.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import type { Task } from "../../model/task.ts";
 import type { SequenceType } from "../../model/types/sequence_type.ts";
 import { type Component, ComponentReference, type Target } from "../../dynamic_context/component.ts";
 import type { Context } from "../../dynamic_context/context.ts";
+import { traitsOfCall } from "./focus_of_callee.ts";
 import type { Template } from "./template.ts";
 import { TemplateCall, type WithParam } from "./template_call.ts";
 
@@ -72,7 +73,8 @@ export class CallTemplate extends TemplateCall {
   }
 
   override streamTraits(): StreamTraits {
-    return this.callee.implementation.signature.contextItem.use === "absent" ? NO_TRAITS : READS_FOCUS;
+    const { signature, body } = this.callee.implementation;
+    return signature.contextItem.use === "absent" ? NO_TRAITS : traitsOfCall(this.callee, [body]);
   }
 
   protected override resumeCall(): (context: Context, out: Receiver, isTail: boolean) => Task {

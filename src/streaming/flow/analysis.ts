@@ -30,6 +30,8 @@ export interface FlowAnalysis<V> {
   /** The focus of global variables, and the document on which accumulators are followed. */
   readonly globalFocus: V;
   readonly accumulated: V;
+  /** What a variable that no flow binds may have, as a function item's parameter may. Nodes that get there have escaped. */
+  readonly foreign: V;
   /** The nodes of both. It must be `known` itself if `added` has nothing new. */
   join(known: V, added: V): V;
   /** Whether it has learnt something by itself, since it was last asked, that calls for another round. */

@@ -4,6 +4,8 @@ import type { Body } from "../../expressions/body.ts";
 import type { Expression } from "../../expressions/expression.ts";
 import {
   type CalledCode,
+  ESCAPES,
+  INSPECTS,
   type LoadedDocuments,
   type NodeFlow,
   type NodeHolder,
@@ -87,19 +89,22 @@ export class FlowWalker<V> {
       use.ignoresBarren === "inherited" ? ignoresBarren : use.ignoresBarren === true;
     let returned = flow.loads ? analysis.load(flow.loads, visit) : analysis.none;
     let compared = analysis.none;
+    const bound = new Set<NodeHolder | undefined>();
     const take = (given: V, use: NodeUse): void => {
       const found = use.steps?.map((step) => analysis.step(expression, given, step, isBarrenIgnored(use), visit));
       const nodes = found ? this.union(found) : given;
       analysis.use(nodes, use, visit);
       if (use.binds) units.bind(use.binds, nodes);
+      bound.add(use.binds);
       if (use.compares) compared = analysis.join(compared, nodes);
       if (use.returns || use.escapes) returned = analysis.join(returned, nodes);
     };
 
     if (flow.runs || !flow.calls && isOpaque(expression, flow)) analysis.runUnknown(flow.runs, visit);
-    if (flow.focus) take(this.itemOf(focus), flow.focus);
-    else if (!flow.calls && expression.dependsItselfOn(READS_TREE)) take(this.itemOf(focus), { escapes: true });
-    if (!flow.loads && mayLoad(expression)) {
+    const ofFocus = flow.focus ?? (!flow.calls && expression.dependsItselfOn(READS_TREE) ? ESCAPES : INSPECTS);
+    // A look at the start tag asks nothing of any analysis.
+    if (Object.values(ofFocus).some(Boolean)) take(this.itemOf(focus), ofFocus);
+    if (flow.loads === undefined && mayLoad(expression)) {
       take(analysis.load({ loaded: "documents or their elements" }, visit), RETURNS);
     }
     for (const [holder, use] of flow.holders ?? []) take(units.held(holder), use);
@@ -118,6 +123,7 @@ export class FlowWalker<V> {
       if (role.setsFocus) inner = value;
       take(value, use);
     }
+    for (const variable of expression.variables()) if (!bound.has(variable)) units.bind(variable, analysis.foreign);
     analysis.compare?.(compared);
     if (flow.calls) returned = analysis.join(returned, this.run(flow.calls, scope, visit));
     return analysis.finish ? analysis.finish(returned, visit) : returned;

@@ -21,6 +21,7 @@ import { type PatternTerm, ROOTED } from "../../instructions/rules/patterns/term
 
 export class ReachedPlaces implements FlowAnalysis<Places> {
   readonly none: Places = NOWHERE;
+  readonly foreign: Places = NOWHERE;
   readonly globalFocus: Places;
   readonly accumulated: Places;
 
@@ -33,8 +34,9 @@ export class ReachedPlaces implements FlowAnalysis<Places> {
   join(known: Places, added: Places): Places {
     if (known.size === 0) return added.size === 0 ? known : added;
     this.graph.spend(added.size);
-    for (const place of added) if (!known.has(place)) return union(known, added);
-    return known;
+    if ([...added].every((place) => known.has(place))) return known;
+    this.graph.spend(known.size);
+    return union(known, added);
   }
 
   hasLearnt(): boolean {
@@ -68,6 +70,7 @@ export class ReachedPlaces implements FlowAnalysis<Places> {
   }
 
   use(places: Places, { escapes, reads }: NodeUse): void {
+    this.graph.spend();
     if (escapes && places.size > 0) refuse("it may go anywhere from a node");
     if (reads) this.graph.keepWhole(places);
   }

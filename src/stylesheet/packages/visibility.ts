@@ -48,6 +48,7 @@ export function exposeComponents(owner: SourcePackage, exposes: readonly { selec
     if (selector && !(selector.isWildcard && declared)) expose(component, declared, selector);
     else if (!declared && !owner.isExplicit && component.name.key !== UNNAMED_MODE.key) {
       if (component.kind === "template" || component.kind === "mode") component.visibility = "public";
+      component.isOnlyEntryPoint = owner.name === undefined;
     }
   }
   reportUnmatched(selectors, own, "XTSE3020");

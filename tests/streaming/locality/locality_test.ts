@@ -181,9 +181,10 @@ Deno.test("a rule may not ask for the size of its caller's selection", () => {
 
 Deno.test("a global variable that is used may not read the source", () => {
   const globals = `<xsl:variable name="a" select="/*/@a"/><xsl:variable name="b" select="$a"/>
-    <xsl:variable name="c"><xsl:call-template name="t"/></xsl:variable><xsl:template name="t"><xsl:copy/></xsl:template>
+    <xsl:variable name="c"><xsl:call-template name="t"/></xsl:variable><xsl:template name="t"><xsl:copy-of select="."/></xsl:template>
+    <xsl:variable name="e"><xsl:call-template name="u"/></xsl:variable><xsl:template name="u"><xsl:param name="p"/></xsl:template>
     <xsl:param name="d" select="doc('x')"/><xsl:key name="k" match="a" use="$a"/>`;
-  expect(undefined, globals + rule(value("$d//a")));
+  expect(undefined, globals + rule(value("$d//a, $e")));
   each(
     [rule(value("$b")), rule(value("$c")), rule("x", "a[@b = $a]"), rule(value("key('k', 1, $d)"))],
     (rules) => expect(/a global variable reads the source/, globals + rules),
@@ -205,7 +206,13 @@ Deno.test("code that is not known beforehand is refused", () => {
 
 Deno.test("the identity of a loaded document, which may be the source, is not compared with it", () => {
   each(
-    ["doc('x')/* is ..", "count(. | doc('x')//item)", "(., doc('x'))/a", "generate-id() = generate-id(doc('x'))"],
+    [
+      "doc('x')/* is ..",
+      "let $i := . return filter(doc('x')//item, function($n) { $n is $i })",
+      "count(. | doc('x')//item)",
+      "(., doc('x'))/a",
+      "generate-id() = generate-id(doc('x'))",
+    ],
     (select) => expect(/could be the same one/, rule(value(select))),
   );
 });
