@@ -9,7 +9,7 @@ import type { Mode } from "../instructions/rules/mode.ts";
 import { juteCode, XsltError } from "../model/error.ts";
 import type { QName } from "../model/names/qname.ts";
 import { UNNAMED_MODE } from "../model/names/reserved_names.ts";
-import { didYouMean } from "../model/suggestion.ts";
+import { didYouMean, nearest } from "../model/suggestion.ts";
 import type { PackagePart, SourcePackage } from "./packages/source_package.ts";
 import type { StyleElement } from "./style_element.ts";
 
@@ -46,16 +46,27 @@ export class LooseEnds implements PackagePart {
     for (const use of this.sentInTunnel.values()) this.checkTunnel(...use);
   }
 
+  /**
+   * DocBook and TEI leave many modes without rules, as hooks or to get at the text. So there must be a sign that another
+   * mode was meant: a name that is near, or in a stylesheet of one module, rules that nothing applies.
+   */
   private checkMode(name: QName, element: StyleElement): void {
     const { components } = this.owner;
-    const isKnown = (name: QName): boolean => {
-      const mode = components.find<Mode>("mode", name);
-      return Boolean(mode && (mode.origin || mode.implementation.rules.length > 0 || components.declarationOf(mode)));
-    };
-    if (isKnown(name)) return;
-    const hint = didYouMean(String(name), components.names("mode").filter(isKnown).map(String));
-    const advice = hint || ". If that is meant, declare it with xsl:mode";
-    element.warn(juteCode("mode"), `No template rule is written for the mode ${name}${advice}`);
+    const rulesOf = (name: QName) => components.find<Mode>("mode", name)?.implementation.rules ?? [];
+    const mode = components.find("mode", name);
+    if (!mode || mode.origin || components.declarationOf(mode) || rulesOf(name).length > 0) return;
+    const others = components.names("mode").filter((other) =>
+      other.key !== UNNAMED_MODE.key && rulesOf(other).length > 0
+    );
+    // Names such as pass1 and pass2 are near on purpose.
+    const digitsOf = (name: QName): string => name.local.replace(/\D/g, "");
+    const near = nearest(String(name), others.filter((other) => digitsOf(other) === digitsOf(name)).map(String));
+    // A module that others include may well have rules for them to apply.
+    const isAlone = !this.owner.settings.lazy && this.owner.moduleCount === 1;
+    const meant = near ?? others.find((other) => isAlone && !this.appliedModes.has(other.key));
+    if (meant === undefined) return;
+    const advice = `Did you mean "${meant}"? If not, declare it with xsl:mode`;
+    element.warn(juteCode("mode"), `No template rule is written for the mode ${name}. ${advice}`);
   }
 
   private checkTunnel(name: QName, element: StyleElement): void {

@@ -13,9 +13,18 @@ const root = (body: string) => `<xsl:template match="/">${body}</xsl:template>`;
 
 Deno.test("a mode without rules gets a warning with the nearest name, unless it is declared", () => {
   const text = root(`<xsl:apply-templates mode="tok"/>`) + `<xsl:template match="a" mode="toc"/>`;
-  assertEquals(warnings(text), [`mode: No template rule is written for the mode tok. Did you mean "toc"?`]);
+  assertStringIncludes(
+    warnings(text).join(),
+    `mode: No template rule is written for the mode tok. Did you mean "toc"?`,
+  );
+  assertStringIncludes(warnings(text.replace("tok", "contents")).join(), `Did you mean "toc"?`);
   assertEquals(warnings(`${text}<xsl:mode name="tok"/>`), []);
   assertEquals(warnings(text.replace("tok", "toc")), []);
+});
+
+Deno.test("a mode without rules gets no warning if nothing suggests that another was meant", () => {
+  const applied = ["text", "pass1", "pass2"].map((mode) => `<xsl:apply-templates mode="${mode}"/>`).join("");
+  assertEquals(warnings(`${root(applied)}<xsl:template match="a" mode="pass1"/>`), []);
 });
 
 Deno.test("a tunnel parameter that nothing receives as one gets a warning", () => {

@@ -37,6 +37,7 @@ export function compilePackage(
   const declare = (element: Declaration): void => element.declare(element.attributes);
 
   diagnostics.attempt({ module: uri }, () => loader.loadLevel(outermost, uri));
+  compiled.moduleCount = loader.roots.length;
   compiled.isVersion1 = loader.roots.every((root) => root.standard.backwardsCompatible);
   compiled.dialect = loader.roots[0]?.dialect ?? compiled.dialect;
   // Every package has modes and an output definition, even one that mentions none.

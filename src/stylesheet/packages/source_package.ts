@@ -18,6 +18,8 @@ export class SourcePackage extends Package {
   isExplicit = false;
   /** Whether the outermost element of every module has XSLT 1.0 behaviour. False until all are loaded. */
   isVersion1 = false;
+  /** How many modules it has. 0 until all are loaded. */
+  moduleCount = 0;
   /** The keys of the names whose declarations were refused. A reference to one is no further error. */
   readonly failedNames: Set<string> = new Set();
   /** Whether every mode must be declared. */

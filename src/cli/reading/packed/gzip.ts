@@ -8,6 +8,10 @@ import { isTooLarge, plainBytes, UnpackingLimit } from "./unpacking.ts";
 const SMALL = 1 << 22;
 /** Of larger content, this many packed bytes are unpacked at first, to see what it is. */
 const PACKED_HEAD = 1 << 13;
+/** This many packed bytes of a bomb unpack to more than any file of that size may. */
+const SAMPLE = 1 << 17;
+/** The most times that deflate can make anything grow. */
+const MOST_POSSIBLE_GROWTH = 1032;
 const CHUNK = 1 << 18;
 
 export function isGzip(bytes: Uint8Array): boolean {
@@ -17,13 +21,14 @@ export function isGzip(bytes: Uint8Array): boolean {
 /** Unpacks a whole file, within the limits. */
 export function gunzip(packed: Uint8Array, uri: string, limits: Limits): Uint8Array {
   const limit = new UnpackingLimit(uri, limits);
-  // The file ends with its size, modulo 4 GiB, which lets most bombs be refused unopened. It may be false, though.
-  const stated = new DataView(packed.buffer, packed.byteOffset).getUint32(Math.max(0, packed.length - 4), true);
-  const most = limit.mostHeld(packed.length);
-  const isPossible = stated <= 1032 * packed.length;
-  const bytes = isPossible && stated > most ? undefined : gunzipWithin(packed, most);
-  limit.checkHeld(packed.length, bytes?.length ?? Infinity);
-  return bytes ?? new Uint8Array();
+  const unpack = (length: number): Uint8Array => {
+    const bytes = gunzipWithin(packed.subarray(0, length), limit.mostHeld(length), length < packed.length);
+    limit.checkHeld(length, bytes?.length ?? Infinity);
+    return bytes ?? new Uint8Array();
+  };
+  // The bound grows with the size of the file, so a large bomb is best known by its start.
+  if (packed.length > SAMPLE) unpack(SAMPLE);
+  return unpack(packed.length);
 }
 
 /** The unpacked bytes, or undefined if there are more than `most`. */
@@ -56,7 +61,7 @@ class GzipInput extends Input {
   private content: Uint8Array | undefined = undefined;
 
   constructor(private readonly packed: Input, private readonly limits: Limits) {
-    const head = gunzipWithin(packed.head.subarray(0, PACKED_HEAD), 1032 * PACKED_HEAD, true);
+    const head = gunzipWithin(packed.head.subarray(0, PACKED_HEAD), MOST_POSSIBLE_GROWTH * PACKED_HEAD, true);
     super(packed.uri, head ?? new Uint8Array(), packed.isWhole ? packed.head.length : packed.size);
   }
 
