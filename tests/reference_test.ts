@@ -1,7 +1,7 @@
-/** The manual mentions every public name and every error code. */
+/** The manual mentions every public name and every error code, and its links lead somewhere. */
 import { assert, assertEquals } from "@std/assert";
-import { readdirSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 
 const ROOT = resolve(import.meta.dirname!, "..");
 const read = (path) => readFileSync(resolve(ROOT, path), "utf8");
@@ -26,4 +26,20 @@ Deno.test("docs/errors.md lists exactly the codes that the source has", () => {
   const codes = found(filesIn("src", ".ts").map(read).join(""), /juteCode\("([\w-]+)"\)/g);
   assert(codes.includes("limit"));
   assertEquals(found(read("docs/errors.md").split("## Jute's own codes")[1], /^\| `([\w-]+)`/gm), codes);
+});
+
+Deno.test("each link between the pages leads to a file, and to a heading in it", () => {
+  const prose = (path) => read(path).replace(/^```[^]*?^```/gm, "");
+  const anchorsOf = (path) =>
+    Array.from(
+      prose(path).matchAll(/^#+ (.*)/gm),
+      ([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"),
+    );
+  const broken = PAGES.flatMap((page) =>
+    [...prose(page).matchAll(/\]\((?!\w+:)([^)#\s]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
+      const target = file === "" ? page : resolve(ROOT, dirname(page), file);
+      return !existsSync(resolve(ROOT, target)) || anchor !== undefined && !anchorsOf(target).includes(anchor);
+    }).map(([link]) => `${page}: ${link}`)
+  );
+  assertEquals(broken, []);
 });

@@ -20,7 +20,7 @@ const RELAX_NG_NAMESPACE = "http://relaxng.org/ns/structure/1.0";
 const OLD_NAMESPACE = "http://www.ascc.net/xml/schematron";
 
 /** A few files that each include the next twice would otherwise fill the memory. */
-export const MOST_NODES = 2_000_000;
+const MOST_NODES = 2_000_000;
 
 /** The attribute that names another file of a grammar, if this element has one. */
 function linkOf(element: XdmNode): string | undefined {

@@ -11,7 +11,9 @@ import { Namespaces } from "../model/names/namespaces.ts";
 import { QName } from "../model/names/qname.ts";
 import type { XdmNode } from "../model/tree/node.ts";
 
-const PLAIN_ELEMENT: ElementOptions = { namespaces: Namespaces.NONE, inheritNamespaces: true, baseUri: undefined };
+function plainElement(): ElementOptions {
+  return { namespaces: Namespaces.NONE, inheritNamespaces: true, baseUri: undefined };
+}
 
 export function fixedText(text: string): Expression {
   return new ValueOf(new Literal(text));
@@ -24,11 +26,11 @@ export function fixedAttribute(name: QName | string, value: string | undefined):
 }
 
 export function svrlElement(local: string, content: Expression[]): Expression {
-  return new ElementNode(literalName(new QName(SVRL_NAMESPACE, local, "svrl")), block(content), PLAIN_ELEMENT);
+  return new ElementNode(literalName(new QName(SVRL_NAMESPACE, local, "svrl")), block(content), plainElement());
 }
 
 /** An element with the name and the attributes of one in the schema. */
 export function elementLike(element: XdmNode, content: Expression[]): Expression {
   const attributes = element.attributes().flatMap(({ name, stringValue }) => fixedAttribute(name, stringValue));
-  return new ElementNode(literalName(element.name), block([...attributes, ...content]), PLAIN_ELEMENT);
+  return new ElementNode(literalName(element.name), block([...attributes, ...content]), plainElement());
 }

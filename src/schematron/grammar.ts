@@ -3,43 +3,50 @@ import { didYouMean } from "../model/suggestion.ts";
 import type { Diagnostics } from "../stylesheet/diagnostics.ts";
 import { kindOf, type SchemaNode } from "./schema_node.ts";
 
-const RICH = "icon see fpi";
-const TEXT = "emph dir span";
-const MESSAGE = `${TEXT} name value-of`;
-const ASSERTION = `test! id flag role severity subject diagnostics properties ${RICH}`;
-const PATTERN = `id abstract is-a documents role ${RICH}`;
-
 /** The attributes of each element, with `!` after a required one, and then its children. The order is not checked. */
-const GRAMMAR: Readonly<Record<string, readonly [attributes: string, children: string]>> = {
-  schema: [
-    `id schemaVersion schematronEdition defaultPhase queryBinding ${RICH}`,
-    "title ns p param let phase rules pattern group diagnostics properties",
-  ],
-  ns: ["prefix! uri!", ""],
-  title: ["", TEXT],
-  p: ["id class icon", MESSAGE],
-  let: ["name! value as", ""],
-  param: ["name! value as", ""],
-  phase: [`id! from when ${RICH}`, "title p let active"],
-  active: ["pattern!", TEXT],
-  rules: [`id ${RICH}`, "title p rule"],
-  pattern: [PATTERN, "title p param let rule"],
-  group: [PATTERN, "title p param let rule"],
-  rule: [`id abstract context visit-each flag role severity subject ${RICH}`, "title p let assert report extends"],
-  extends: ["rule!", ""],
-  include: ["href!", ""],
-  assert: [ASSERTION, MESSAGE],
-  report: [ASSERTION, MESSAGE],
-  diagnostics: ["", "diagnostic"],
-  diagnostic: [`id! role ${RICH}`, MESSAGE],
-  properties: ["", "property"],
-  property: [`id! role scheme ${RICH}`, MESSAGE],
-  name: ["path", ""],
-  "value-of": ["select!", ""],
-  emph: ["", MESSAGE],
-  dir: ["value", MESSAGE],
-  span: ["class", MESSAGE],
-};
+type Grammar = Readonly<Record<string, readonly [attributes: string, children: string]>>;
+
+function makeGrammar(): Grammar {
+  const RICH = "icon see fpi";
+  const TEXT = "emph dir span";
+  const MESSAGE = `${TEXT} name value-of`;
+  const ASSERTION = `test! id flag role severity subject diagnostics properties ${RICH}`;
+  const PATTERN = `id abstract is-a documents role ${RICH}`;
+
+  return {
+    schema: [
+      `id schemaVersion schematronEdition defaultPhase queryBinding ${RICH}`,
+      "title ns p param let phase rules pattern group diagnostics properties",
+    ],
+    ns: ["prefix! uri!", ""],
+    title: ["", TEXT],
+    p: ["id class icon", MESSAGE],
+    let: ["name! value as", ""],
+    param: ["name! value as", ""],
+    phase: [`id! from when ${RICH}`, "title p let active"],
+    active: ["pattern!", TEXT],
+    rules: [`id ${RICH}`, "title p rule"],
+    pattern: [PATTERN, "title p param let rule"],
+    group: [PATTERN, "title p param let rule"],
+    rule: [`id abstract context visit-each flag role severity subject ${RICH}`, "title p let assert report extends"],
+    extends: ["rule!", ""],
+    include: ["href!", ""],
+    assert: [ASSERTION, MESSAGE],
+    report: [ASSERTION, MESSAGE],
+    diagnostics: ["", "diagnostic"],
+    diagnostic: [`id! role ${RICH}`, MESSAGE],
+    properties: ["", "property"],
+    property: [`id! role scheme ${RICH}`, MESSAGE],
+    name: ["path", ""],
+    "value-of": ["select!", ""],
+    emph: ["", MESSAGE],
+    dir: ["value", MESSAGE],
+    span: ["class", MESSAGE],
+  };
+}
+
+/** A bundler cannot drop a table that is put together at the top level, but it can drop this call. */
+const GRAMMAR = /* @__PURE__ */ makeGrammar();
 
 function rowOf(kind: string): (typeof GRAMMAR)[string] | undefined {
   return Object.hasOwn(GRAMMAR, kind) ? GRAMMAR[kind] : undefined;

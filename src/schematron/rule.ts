@@ -8,7 +8,6 @@ import type { SchematronAssertion, SchematronRule } from "../instructions/schema
 import { dialectHint } from "../model/dialect.ts";
 import { didYouMean } from "../model/suggestion.ts";
 import { standalonePattern } from "../stylesheet/standalone_pattern.ts";
-import { MOST_NODES } from "./assembly.ts";
 import { compileAssertion, type Notes } from "./assertion.ts";
 import type { SchematronElement } from "./element.ts";
 import { neededNames } from "./needed_names.ts";
@@ -24,7 +23,7 @@ export interface RuleReferents {
   readonly notes: Notes;
 }
 
-const MOST_PARTS = MOST_NODES / 20;
+const MOST_PARTS = 100_000;
 
 /** The variables and assertions of a rule, with each `extends` replaced by those of the rule that it names. */
 function partsOf(rule: SchematronElement, referents: RuleReferents): SchemaNode[] {

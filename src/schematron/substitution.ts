@@ -33,7 +33,11 @@ class SubstitutedAttribute extends Attribute {
   }
 }
 
-const REFERENCE = /* @__PURE__ */ new RegExp(`\\$([${NAME_CHARS}]+)(:[${NAME_CHARS}]+)?`, "gu");
+function referencePattern(): RegExp {
+  return new RegExp(`\\$([${NAME_CHARS}]+)(:[${NAME_CHARS}]+)?`, "gu");
+}
+
+const REFERENCE = /* @__PURE__ */ referencePattern();
 
 /** An attribute with each reference to a parameter replaced. A reference is a whole name, or the prefix of one. */
 export function substituted(attribute: XdmNode, args: PatternArguments | undefined, owner: StyleElement): Attribute {
