@@ -15,6 +15,8 @@ Deno.test("an error has the place of the source node that a template or a loop w
   assertEquals(sourceOf(`<xsl:apply-templates/>`), SECOND);
   assertEquals(sourceOf(`<xsl:for-each select="b">${FAILS}</xsl:for-each>`), SECOND);
   assertEquals(sourceOf(`<xsl:for-each-group select="b" group-by="@n">${FAILS}</xsl:for-each-group>`), SECOND);
+  assertEquals(sourceOf(`<xsl:for-each-group select="b" group-by="xs:integer(@n)">.</xsl:for-each-group>`), SECOND);
+  assertEquals(sourceOf(`<xsl:for-each select="b"><xsl:sort select="xs:integer(@n)"/>.</xsl:for-each>`), SECOND);
   assertEquals(sourceOf(`<xsl:iterate select="b">${FAILS}</xsl:iterate>`), SECOND);
   assertEquals(sourceOf(`<xsl:value-of select="b/xs:integer(@n)"/>`), SECOND);
 });

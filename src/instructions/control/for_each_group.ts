@@ -177,7 +177,7 @@ export class ForEachGroup extends Instruction {
       try {
         return allocate(items, keysAt, equality);
       } catch (error) {
-        throw located(error, this.location);
+        throw whileProcessing(located(error, this.location), inner.item);
       }
     };
   }

@@ -8,6 +8,7 @@ import { compareAtomics } from "../../model/atomic/compare.ts";
 import { Double, Float } from "../../model/atomic/floating.ts";
 import { isNumeric } from "../../model/atomic/numeric.ts";
 import { fail, type Location, XsltError } from "../../model/error.ts";
+import { whileProcessing } from "../../model/tree/item_in_hand.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import { elaborateKey, elaborateOrdering, type Ordering, type SortKey } from "./sort_key.ts";
 
@@ -113,7 +114,11 @@ export function elaborateSorter(keys: readonly SortKey<Operand>[]): Sorter {
         budget.tick();
         inner.position = i + 1;
         focus(inner, i);
-        values.push(valueOf(inner, ordering));
+        try {
+          values.push(valueOf(inner, ordering));
+        } catch (error) {
+          throw whileProcessing(error, inner.item);
+        }
       }
       return { values, ordering, location: key.location };
     });
