@@ -1,7 +1,8 @@
 /**
- * Runs the `console` blocks of the README and the manual: each line after `$ ` is a command, and the lines below it
+ * Runs the `console` blocks of the manual: each line after `$ ` is a command, and the lines below it
  * are what it prints. The blocks of a page share a scratch copy of the project, with `jute` on the path.
- * The `ts` blocks, and the examples in JSDoc, are run by `deno test --doc`.
+ * The `ts` blocks, and the examples in JSDoc, are run by `deno test --doc`. The README and the tutorial start in an
+ * empty folder, and `tools/packaging/walkthrough_checks.ts` follows them.
  */
 import { assertEquals } from "@std/assert";
 import { cpSync, existsSync, globSync, readFileSync } from "node:fs";
@@ -30,7 +31,7 @@ function scratchProject(): string {
   return folder;
 }
 
-for (const page of globSync(["README.md", "docs/*.md"], { cwd: ROOT })) {
+for (const page of globSync("docs/*.md", { cwd: ROOT }).filter((page) => !page.endsWith("tutorial.md"))) {
   const commands = commandsOf(page);
   if (commands.length === 0) continue;
   Deno.test(`the commands in ${page} print what it says`, () => {
