@@ -146,7 +146,7 @@ Deno.test("only host/ uses what Deno or Node alone has", () => {
 
 Deno.test("the source uses nothing that Node 20 lacks", () => {
   const newer =
-    /\b((Map|Object)\.groupBy|Promise\.(withResolvers|try)|Array\.fromAsync|Iterator\.from|RegExp\.escape)\(|^\s*(await )?using \w/m;
+    /\b((Map|Object)\.groupBy|Promise\.(withResolvers|try)|Array\.fromAsync|Iterator\.from|RegExp\.escape)\b|^\s*(await )?using \w/m;
   const found = FILES.map((path) => [path, newer.exec(codeOf(path))?.[0]]);
   assertEquals(found.filter(([, use]) => use !== undefined), []);
 });

@@ -32,6 +32,12 @@ async function perform(within, { name, fn, ignore }) {
   if (!ignore && await succeeds(title, () => fn(context))) counts.passed++;
 }
 
+// Tests use this, which Node 20 lacks. The architecture test keeps it out of the source.
+Promise.withResolvers ??= () => {
+  const resolvers = {};
+  resolvers.promise = new Promise((resolve, reject) => Object.assign(resolvers, { resolve, reject }));
+  return resolvers;
+};
 globalThis.Deno = { test: (...parts) => declared.push(definition(parts)) };
 for (const path of tests) {
   await succeeds(path, () => import(pathToFileURL(path)));

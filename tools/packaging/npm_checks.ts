@@ -41,7 +41,7 @@ function install(folder: string, ...args: string[]): void {
 /** Runs a program in a project with nothing but Node on the path, and gives its output. */
 function isolated(folder: string, [program, ...args]: string[], preamble = ""): string {
   writeFileSync(`${folder}/isolation.cjs`, ISOLATION + preamble);
-  const env = ["-i", `PATH=${folder}/bin`, "NODE_OPTIONS=--require ./isolation.cjs"];
+  const env = ["-i", `PATH=${folder}/bin`, "JUTE_NO_CACHE=1", "NODE_OPTIONS=--require ./isolation.cjs"];
   return execFileSync("env", [...env, program, ...args], { cwd: folder, encoding: "utf8", stdio: "pipe" });
 }
 
