@@ -1,7 +1,7 @@
 /** Puts a schema together from its files: `include`, `extends` with an `href`, and rules embedded in a grammar. */
 import { SCHEMATRON_ERROR } from "../invocation/schematron/phases.ts";
 import { extended, fail, quote, XsltError } from "../model/error.ts";
-import { XS_NAMESPACE, XSLT_NAMESPACE } from "../model/names/namespace_uris.ts";
+import { XML_NAMESPACE, XS_NAMESPACE, XSLT_NAMESPACE } from "../model/names/namespace_uris.ts";
 import { Namespaces } from "../model/names/namespaces.ts";
 import { resolveReference } from "../model/names/uri.ts";
 import { DOCUMENT, ELEMENT, TEXT } from "../model/tree/columns.ts";
@@ -27,7 +27,8 @@ function linkOf(element: XdmNode): string | undefined {
   const { uri, local } = element.name;
   if (uri === RELAX_NG_NAMESPACE) return /^(include|externalRef)$/.test(local) ? element.attribute("href") : undefined;
   const isLink = uri === XS_NAMESPACE && /^(include|import|redefine|override)$/.test(local);
-  return isLink ? element.attribute("schemaLocation") : undefined;
+  // The schema of the `xml:` attributes is built in, and has no rules.
+  return isLink && element.attribute("namespace") !== XML_NAMESPACE ? element.attribute("schemaLocation") : undefined;
 }
 
 const isElement = ({ kind }: XdmNode): boolean => kind === ELEMENT;

@@ -69,6 +69,16 @@ Deno.test("what has no effect gets a warning, and a phase that lacks a pattern f
   assertThrows(() => rules.validate("<a/>", { phase: "p" }), XsltError, `The phase p needs the pattern "none"`);
 });
 
+Deno.test("rules that miss the default namespace of a document get a warning that shows the way out", () => {
+  const warnings: string[] = [];
+  const rules = compileSchematron(schema(rule("a/b", say("1"))), { onWarning: (it) => warnings.push(it.description) });
+  for (const xml of ["<a/>", "<b/>", `<c xmlns="urn:d"/>`, `<a xmlns="urn:d"><b/></a>`]) rules.validate(xml);
+  assertEquals(warnings, [
+    "No rule has fired. This one is for b in no namespace, but the document has it in urn:d. " +
+    `Declare a prefix with <ns prefix="p" uri="urn:d"/>, and write p:b`,
+  ]);
+});
+
 Deno.test("a dynamic error has its place in the rules, and names the rule and the node", () => {
   const sch = schema(rule("b", `\n<assert test="xs:integer(.) > 0"/>`));
   const error = assertThrows(() => messages(sch, "<a><b>1</b>\n<b>x</b></a>", beside()), XsltError);

@@ -1,13 +1,14 @@
 /** What a bundle costs in workerd: its size, the time to start, the first request, and a later one. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { portableHtmlJob } from "./docbook.ts";
 import { installedJute } from "./engines.ts";
+import { EN16931, RULE_SETS } from "./schematron.ts";
 import { run, SCRATCH, scratchFile } from "./tools.ts";
-import { message, row, type Settings, stylesheetNamed } from "./workloads.ts";
+import { checkedOut, message, row, type Settings, stylesheetNamed } from "./workloads.ts";
 
 const WORKERD = "npm:workerd@1.20261211.1";
 const CONFIGURATION = `using Workerd = import "/workerd/workerd.capnp";
@@ -55,28 +56,41 @@ async function measure(handler: string, body: string, runs: number): Promise<{ c
 const handlerFor = (transform: string) =>
   `export default { fetch: async (request) => new Response(${transform}(await request.bytes()).output) };`;
 
-export async function edge({ runs, selects }: Settings): Promise<void> {
+const TRANSFORMING = `import sheet from "./sheet.js";${handlerFor("sheet.transform")}`;
+const CHECKING = `import { rules, schema } from "./sheet.js";
+  const check = (xml) => ({ output: JSON.stringify([schema.validate(xml).errors, rules.validate(xml).findings]) });
+  ${handlerFor("check")}`;
+
+type Job = [name: string, flags: string[], body: string, handler?: string];
+
+/** The schema of UBL invoices, in whichever version is checked out, with the rules of EN 16931. */
+function invoiceJob(settings: Settings): Job {
+  const folder = checkedOut(settings, "kduvekot/ubl-release-package", "xsd/maindoc");
+  const xsd = readdirSync(folder).find((name) => name.startsWith("UBL-Invoice-"));
+  const invoice = readFileSync(checkedOut(settings, EN16931, "ubl/examples/ubl-tc434-example1.xml"), "utf8");
+  return ["ubl", [`${folder}/${xsd}`, checkedOut(settings, EN16931, RULE_SETS.ubl.rules)], invoice, CHECKING];
+}
+
+export async function edge(settings: Settings): Promise<void> {
+  const { runs, selects, checkouts } = settings;
   const docbook = portableHtmlJob().stylesheet;
   const common = `${dirname(docbook)}/../common`;
   const article = `<article xmlns="http://docbook.org/ns/docbook"><title>Tea</title>${
     "<section><title>Leaves</title><para>Pour <emphasis>hot</emphasis> water.</para></section>".repeat(50)
   }</article>`;
-  const jobs: [name: string, flags: string[], body: string][] = [
+  const jobs: Job[] = [
     ["report", [stylesheetNamed("report")], message()],
     ["docbook", [docbook, "--include", `${common}/l10n.xml`, "--include", `${common}/en.xml`], article],
+    ...checkouts === undefined ? [] : [invoiceJob(settings)],
   ];
   const { costs: floor } = await measure(handlerFor("((output) => ({ output }))"), "", runs);
   console.log("Each cost is net of that of a worker that only echoes its request.");
   row("", "KB gzipped", "start ms", "first ms", "later ms", "peak MB");
-  for (const [name, flags, body] of jobs.filter(([name]) => selects(name))) {
+  for (const [name, flags, body, handler = TRANSFORMING] of jobs.filter(([name]) => selects(name))) {
     const outputs = new Set<string>();
     for (const kind of [[], ["--standalone"]]) {
       run([installedJute(), "bundle", ...kind, ...flags, "--quiet", "-o", "sheet.js"]);
-      const { costs, output } = await measure(
-        `import sheet from "./sheet.js";${handlerFor("sheet.transform")}`,
-        body,
-        runs,
-      );
+      const { costs, output } = await measure(handler, body, runs);
       const size = gzipSync(readFileSync(`${SCRATCH}/worker.js`), { level: 9 }).length / 1000;
       row(`${name}${kind.length > 0 ? " alone" : ""}`, size, ...costs.map((cost, i) => cost - floor[i]));
       if (outputs.add(output).size > 1) throw new Error(`The two bundles of ${name} give different results`);

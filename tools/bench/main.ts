@@ -10,6 +10,7 @@ import { manyRuns } from "./many_runs.ts";
 import { packaged } from "./packaged.ts";
 import { real, realProcesses } from "./real.ts";
 import { streaming } from "./streaming.ts";
+import { schematronFindings, schematronSpeed } from "./schematron.ts";
 import { traps } from "./traps.ts";
 import { realSchemas, validation } from "./validation.ts";
 import { scaling, warm } from "./warm.ts";
@@ -35,6 +36,8 @@ const MODES: Record<string, (settings: Settings) => void | Promise<void>> = {
   docbook,
   validate: validation,
   schemas: realSchemas,
+  rules: schematronSpeed,
+  findings: schematronFindings,
   library,
   records: recordsMemory,
   packaged,
@@ -49,7 +52,7 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   process  Whole processes: the README's example, a 5 KB document, DocBook HTML, and compiling a 1 MB stylesheet
   export   The last two of those from an export, and the last against a JVM without flags too
   threads  A whole process on 30 MB, with saxon:threads at 1 and at 2
-  edge     Bundles in workerd, plain and standalone: size, start-up and first request
+  edge     Bundles in workerd, plain and standalone: size, start-up and first request. With --checkouts, UBL too
   memory   Peak memory for a report that needs the whole tree of 98 MB
   large    Peak memory of five stylesheets that are streamed or projected, on 3 GB
   race     The same five on 300 MB, against Saxon-HE's time and bytes
@@ -63,6 +66,8 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   browser  XSLTProcessor in Chromium, against Chromium's own
   validate An XML Schema on 100 MB against xmllint and the JDK, and its peak memory on 3 GB
   schemas  Three real schemas: the time to compile, and verdicts against the JDK's
+  rules    The Schematron rules of EN 16931 from --checkouts, warm, against SchXslt2 on Saxon-HE 12.5
+  findings Six public rule sets from --checkouts: the time to compile, and findings against SchXslt2's
   library  records, toObject and compileXPath against saxes, fast-xml-parser and fontoxpath, on Deno and Node
   records  Peak memory of records with toObject on 3 GB
   all      Every mode

@@ -1,11 +1,10 @@
 /** Production stylesheets on their own sample sources, from checkouts of public repositories. */
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
 import { assignments, COMMANDS, DRIVERS, type Transformation, tunedForShortRun } from "./engines.ts";
 import { comparableContent } from "./results.ts";
 import { HERE, processTimes, run, SCRATCH } from "./tools.ts";
-import { bestOfTurns, measureRow, row, type Settings, summaryRows } from "./workloads.ts";
+import { bestOfTurns, checkedOut, measureRow, row, type Settings, summaryRows } from "./workloads.ts";
 
 /** A job as a list gives it. Its paths are relative to their repositories, which are named `OWNER/NAME`. */
 interface ListedJob {
@@ -22,12 +21,6 @@ interface ListedJob {
 
 /** Times one job on each of the engines, which have a transformation each. */
 type Timer = (engines: readonly string[], transformations: readonly Transformation[]) => number[];
-
-function fileOf(checkouts: string, repo: string, path: string): string {
-  const file = resolve(checkouts, repo, path);
-  if (!existsSync(file)) throw new Error(`Expected ${file}: check out the GitHub repository ${repo} there`);
-  return file;
-}
 
 /** Whether a peer runs a job at all. Saxon refuses some stylesheets for XSLT 1.0 that libxslt lets pass. */
 function canRun(peer: string, transformation: Transformation): boolean {
@@ -46,8 +39,7 @@ function requireResultOfAPeer(outputs: readonly string[]): void {
 
 /** Prints a row for each job, and returns how many times as fast as the fastest peer Jute was on each. */
 function compareJobs(settings: Settings, timer: Timer): Map<ListedJob, number> {
-  const { checkouts, peers } = settings;
-  if (checkouts === undefined) throw new Error("Name the folder of checkouts with --checkouts");
+  const { peers } = settings;
   const jobs = [...settings.jobLists, `${HERE}/real_jobs.json`]
     .flatMap((list): ListedJob[] => JSON.parse(readFileSync(list, "utf8")));
   const ratios = new Map<ListedJob, number>();
@@ -55,8 +47,8 @@ function compareJobs(settings: Settings, timer: Timer): Map<ListedJob, number> {
   for (const job of jobs) {
     measureRow(job.name, settings, () => {
       const transformationFor = (engine: string): Transformation => ({
-        stylesheet: fileOf(checkouts, job.repo, job.stylesheet),
-        source: fileOf(checkouts, job.sourceRepo ?? job.repo, job.source),
+        stylesheet: checkedOut(settings, job.repo, job.stylesheet),
+        source: checkedOut(settings, job.sourceRepo ?? job.repo, job.source),
         output: `${SCRATCH}/${job.name}.${engine}.out`,
         params: job.params,
       });

@@ -1,5 +1,6 @@
 /** The workloads that have small stylesheets, and what the modes of the benchmark share. */
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { book, orders } from "./data.ts";
 import { HERE } from "./tools.ts";
 
@@ -26,6 +27,14 @@ export interface Settings {
   /** Files that list more real jobs. */
   readonly jobLists: readonly string[];
   selects(name: string): boolean;
+}
+
+/** The path of a file in the checkout of a public repository. */
+export function checkedOut({ checkouts }: Settings, repo: string, path: string): string {
+  if (checkouts === undefined) throw new Error("Name the folder of checkouts with --checkouts");
+  const file = resolve(checkouts, repo, path);
+  if (!existsSync(file)) throw new Error(`Expected ${file}: check out the GitHub repository ${repo} there`);
+  return file;
 }
 
 export const stylesheetNamed = (name: string) => `${HERE}/workloads/${name}.xsl`;

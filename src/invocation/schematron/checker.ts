@@ -26,6 +26,7 @@ import { Context, NO_FRAME } from "../../dynamic_context/context.ts";
 import type { Run } from "../../dynamic_context/run.ts";
 import { retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import { XsltState } from "../../dynamic_context/xslt_state.ts";
+import { overlookedNamespace } from "./overlooked_namespace.ts";
 import { activePatterns, phaseNamed } from "./phases.ts";
 import { type Firing, RuleIndex } from "./rule_index.ts";
 
@@ -79,6 +80,8 @@ export class Checker {
         }
       }
       const firings = found.length === 1 ? found[0] : found.flat();
+      const warning = firings.length === 0 && overlookedNamespace(documents.keys(), source);
+      if (warning) run.settings.onWarning?.(warning);
       return { book: this.book, phase, documents, firings, violations: yield* this.fire(firings, run) };
     } catch (error) {
       throw exhaustion(error) ?? error;

@@ -21,6 +21,7 @@ export function labelsOf({ assertion, details }: Violation): Labels {
 class SvrlWriter {
   private readonly builder = new TreeBuilder(undefined).startDocument();
   private readonly namespaces = Namespaces.NONE.with("svrl", SVRL_NAMESPACE);
+  private readonly names = new Map<string, QName>();
 
   report({ book, phase, documents, firings, violations }: CheckRecord): XdmNode {
     const firingsOf = groupedBy(firings, ({ pattern }) => pattern);
@@ -70,10 +71,21 @@ class SvrlWriter {
   }
 
   private open(local: string, attributes: AttributeValues): void {
-    this.builder.startElement(new QName(SVRL_NAMESPACE, local, "svrl"), this.namespaces);
-    for (const [name, value] of Object.entries(attributes)) {
-      if (value !== undefined) this.builder.attribute(new QName("", name), value, 0);
+    this.builder.startElement(this.nameOf(local, SVRL_NAMESPACE), this.namespaces);
+    for (const name in attributes) {
+      const value = attributes[name];
+      if (value !== undefined) this.builder.attribute(this.nameOf(name, ""), value, 0);
     }
+  }
+
+  /** No element of SVRL has the local name of an attribute. */
+  private nameOf(local: string, uri: string): QName {
+    let name = this.names.get(local);
+    if (!name) {
+      name = new QName(uri, local, uri && "svrl");
+      this.names.set(local, name);
+    }
+    return name;
   }
 }
 
