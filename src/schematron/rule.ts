@@ -10,6 +10,7 @@ import { didYouMean } from "../model/suggestion.ts";
 import { standalonePattern } from "../stylesheet/standalone_pattern.ts";
 import { compileAssertion, type Notes } from "./assertion.ts";
 import type { SchematronElement } from "./element.ts";
+import { nameTestOf } from "./name_tests.ts";
 import { neededNames } from "./needed_names.ts";
 import type { SchemaNode } from "./schema_node.ts";
 import { LetDeclaration, letsIn } from "./variables.ts";
@@ -123,6 +124,7 @@ export function compileRule(rule: SchematronElement, referents: RuleReferents): 
   );
   // The body has been type-checked by now.
   if (!visitEach) tests.skipWithout(neededNames);
+  const nameTests = pattern.alternatives.map((term) => nameTestOf(term, rule));
   const matcherOf = standalonePattern(pattern, rule);
   return {
     id: source.token("id"),
@@ -131,7 +133,11 @@ export function compileRule(rule: SchematronElement, referents: RuleReferents): 
     severity: rule.attribute("severity")?.value,
     context: context.value,
     location,
-    alternatives: pattern.alternatives.map((term) => ({ itemType: term.itemType, matcher: matcherOf(term) })),
+    alternatives: pattern.alternatives.map((term, i) => ({
+      itemType: term.itemType,
+      nameTest: nameTests[i],
+      matcher: matcherOf(term),
+    })),
     assertions,
     body,
   };

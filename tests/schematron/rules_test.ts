@@ -29,6 +29,18 @@ Deno.test("a rule can fire on every kind of node, and on each item of visit-each
   assertEquals(findings.map(({ description, path }) => `${description} ${path}`), ["x /a/@b", "y /a/@b"]);
 });
 
+Deno.test("a context that tests the name follows the prefixes and the parameters of each run", () => {
+  const contexts = ["*[starts-with(name(), 'p:') and @x]", "*[name() = $v]", "*[name(..) = 'r'][name() = 'b']"];
+  const rules = compileSchematron(
+    schema(`<let name="v" value="''"/>${contexts.map((context, i) => rule(context, say(`${i}`))).join("")}`),
+  );
+  const fired = (children: string, v = "") =>
+    rules.validate(`<r xmlns:p="urn:n" xmlns:q="urn:n">${children}</r>`, { params: { v } }).findings
+      .map(({ description, path }) => `${description} ${path}`);
+  assertEquals(fired(`<q:a x=""/><p:a x=""/><p:a/><c><b/></c><b/>`), ["0 /r/p:a[2]", "2 /r/b"]);
+  assertEquals(fired(`<q:a x=""/><c/>`, "c"), ["1 /r/c"]);
+});
+
 Deno.test("the binding xslt has the conversions of XPath 1.0, and the later ones do not", () => {
   const content = rule("a", say("b") + say("string(@n + 1)"));
   const xml = `<a><b>1</b><b>2</b></a>`;

@@ -26,6 +26,8 @@ export interface SchematronAssertion extends Labels {
 export interface ContextAlternative {
   /** A type that every matching node has. */
   readonly itemType: ItemType;
+  /** A test that every matching node passes, and that reads nothing but the name of the context node. */
+  readonly nameTest?: () => Body;
   readonly matcher: MatcherSource;
 }
 
