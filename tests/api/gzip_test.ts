@@ -38,7 +38,8 @@ Deno.test("gzip is read wherever a stream is", async () => {
 Deno.test("gzip is read no faster than the result is, and is cancelled with it", async () => {
   const bytes = gzip(`<r>${"<a>some text</a>".repeat(200_000)}</r>`, 0);
   let offset = 0;
-  const { promise: cancelled, resolve } = Promise.withResolvers();
+  let resolve;
+  const cancelled = new Promise((given) => resolve = given);
   const source = new ReadableStream({
     pull: (controller) => controller.enqueue(bytes.subarray(offset, offset += 1 << 14)),
     cancel: resolve,

@@ -80,7 +80,8 @@ Deno.test("a pattern that looks outside the record is refused at once, with the 
 Deno.test("the source is read as the records are, and cancelled when the loop is left or aborted", async () => {
   for (const isAborted of [false, true]) {
     const controller = new AbortController();
-    const { promise: cancelled, resolve } = Promise.withResolvers();
+    let resolve;
+    const cancelled = new Promise((given) => resolve = given);
     let pulls = 0;
     const source = new ReadableStream({
       pull: (stream) => stream.enqueue(new TextEncoder().encode(pulls++ ? "<a/>".repeat(10_000) : "<r>")),

@@ -113,14 +113,15 @@ Deno.test("whole jobs on a worker", async (test) => {
     const endless = compile(module(`<xsl:message/><xsl:value-of select="count((1 to 100000000000)[. mod 2 = 2])"/>`));
     const quick = compile(showing("'done'"));
     const [running, waiting] = [new AbortController(), new AbortController()];
-    const started = Promise.withResolvers();
+    let onMessage;
+    const started = new Promise((resolve) => onMessage = resolve);
     const jobs = Promise.allSettled([
-      workers.transform(endless, "<a/>", { signal: running.signal, onMessage: started.resolve }),
+      workers.transform(endless, "<a/>", { signal: running.signal, onMessage }),
       workers.transform(endless, "<a/>", { signal: waiting.signal }),
       workers.transform(quick, "<a/>"),
       workers.transform(quick, "<a/>"),
     ]);
-    await started.promise;
+    await started;
     waiting.abort("not wanted");
     running.abort("too slow");
     const outcomes = (await jobs).map(({ value, reason }) => value?.output ?? reason.code ?? reason);
