@@ -14,9 +14,9 @@ import type { ModuleSource } from "../stylesheet/loading/module_source.ts";
 import type { CompilationSettings } from "../stylesheet/settings.ts";
 import { Assembler } from "./assembly.ts";
 import { checkGrammar } from "./grammar.ts";
-import { NestedValueOf } from "./messages.ts";
+import { messageInstructions } from "./messages.ts";
 import { SchemaElement } from "./schema.ts";
-import { kindOf, type SchemaNode, SCHEMATRON_NAMESPACE } from "./schema_node.ts";
+import { kindOf, type SchemaNode } from "./schema_node.ts";
 
 /** For each query binding, the version of XSLT whose behaviour its expressions have. */
 const BINDINGS: Readonly<Record<string, string>> = {
@@ -75,13 +75,10 @@ export function compileRules(
     stylesheet = stylesheetFor(schema);
   });
   diagnostics.throwErrors();
-  const instructions = new Map(
-    ["value-of", "name"].map((name) => [`Q{${SCHEMATRON_NAMESPACE}}${name}`, NestedValueOf]),
-  );
   return compileExecutable(
     stylesheet,
     uri,
-    { ...settings, instructions },
+    { ...settings, instructions: messageInstructions() },
     [],
     diagnostics,
     declarationsOf(schema, phase),

@@ -1,7 +1,7 @@
 /** Which attributes and children each Schematron element may have, in the editions of 2006 to 2025. */
 import { didYouMean } from "../model/suggestion.ts";
 import type { Diagnostics } from "../stylesheet/diagnostics.ts";
-import { kindOf, type SchemaNode } from "./schema_node.ts";
+import { kindOf, type SchemaNode, SCHEMATRON_NAMESPACE } from "./schema_node.ts";
 
 /** The attributes of each element, with `!` after a required one, and then its children. The order is not checked. */
 type Grammar = Readonly<Record<string, readonly [attributes: string, children: string]>>;
@@ -63,6 +63,7 @@ export function checkGrammar(element: SchemaNode, diagnostics: Diagnostics): voi
       if (child.kind === "") {
         // Foreign markup in a message may have Schematron's in it.
         if (allowed.includes("value-of")) checkChildren(child);
+        else checkForeign(child, allowed, diagnostics);
       } else if (allowed.includes(child.kind) || child.kind === "include") checkGrammar(child, diagnostics);
       else {
         const fault = rowOf(child.kind) ? `is not allowed in ${element.kind}` : "is not a Schematron element";
@@ -71,6 +72,24 @@ export function checkGrammar(element: SchemaNode, diagnostics: Diagnostics): voi
     }
   };
   checkChildren(element);
+}
+
+/** The first rule or assertion under an element. */
+function hiddenRule({ children }: SchemaNode): SchemaNode | undefined {
+  for (const child of children) {
+    const found = ["rule", "assert", "report"].includes(child.kind) ? child : hiddenRule(child);
+    if (found) return found;
+  }
+}
+
+/** Foreign markup means nothing, so a rule that is in it, or that has lost its namespace, would check nothing. */
+function checkForeign(element: SchemaNode, allowed: readonly string[], diagnostics: Diagnostics): void {
+  const { uri, local, lexical } = element.node.name;
+  if (uri === "" && local !== "" && allowed.includes(local) && !["p", "title"].includes(local)) {
+    diagnostics.report(element.error(`${local} is in no namespace. Put it in ${SCHEMATRON_NAMESPACE}`));
+  }
+  const hidden = hiddenRule(element);
+  if (hidden) diagnostics.warn(hidden.error(`${hidden.node.name.lexical} is ignored, because it is inside ${lexical}`));
 }
 
 function checkAttributes(element: SchemaNode, declared: readonly string[], diagnostics: Diagnostics): void {

@@ -12,10 +12,10 @@ import type { XdmNode } from "../model/tree/node.ts";
 import { isWhitespace } from "../model/whitespace.ts";
 import { Attribute } from "../stylesheet/attributes/attribute.ts";
 import type { AttributeReader } from "../stylesheet/attributes/attribute_reader.ts";
-import { StyleElement } from "../stylesheet/style_element.ts";
+import { StyleElement, type StyleElementClass } from "../stylesheet/style_element.ts";
 import { elementLike, fixedAttribute, fixedText, svrlElement } from "./constructors.ts";
 import type { SchematronElement } from "./element.ts";
-import type { SchemaNode } from "./schema_node.ts";
+import { type SchemaNode, SCHEMATRON_NAMESPACE } from "./schema_node.ts";
 
 /** The `xml:lang` that is in scope where an element was written. */
 export function languageOf(element: XdmNode | undefined): string | undefined {
@@ -70,21 +70,40 @@ function compilePart(source: SchemaNode, owner: SchematronElement): Expression {
     return new ValueOf(stringOfValue(select, element)).at(element.location);
   }
   const content = compileContent(children, owner);
-  if (kind === "") return elementLike(node, content);
-  const attribute = kind === "dir" ? fixedAttribute("dir", source.token("value")) : [];
-  return svrlElement(kind, [...attribute, ...fixedAttribute("class", source.token("class")), ...content]);
+  return kind === "" ? elementLike(node, content) : markupLike(node, content);
 }
 
-/** `value-of` or `name` inside an XSLT instruction in a message, where it is an extension instruction. */
-export class NestedValueOf extends StyleElement {
-  private select!: Expression;
+/** The form that `emph`, `dir` or `span` has in SVRL. */
+function markupLike(element: XdmNode, content: Expression[]): Expression {
+  return svrlElement(element.name.local, [
+    ...fixedAttribute("dir", element.attribute("value")),
+    ...fixedAttribute("class", element.attribute("class")),
+    ...content,
+  ]);
+}
+
+/** A part of a message that stands inside an XSLT instruction, where it is an extension instruction. */
+class NestedPart extends StyleElement {
+  private select: Expression | undefined = undefined;
 
   override prepareAttributes(attributes: AttributeReader): void {
-    const select = this.name.local === "name" ? attributes.optional("path") : attributes.required("select");
-    this.select = (select ?? new Attribute(this, this.name, "name()", this.node)).expression();
+    const { local } = this.name;
+    if (local === "value-of") this.select = attributes.required("select").expression();
+    else if (local === "name") {
+      this.select = (attributes.optional("path") ?? new Attribute(this, this.name, "name()", this.node)).expression();
+    }
+    // The check of the grammar has warned of any other attribute.
+    attributes.remaining();
   }
 
   override compile(): Expression {
-    return new ValueOf(stringOfValue(this.select, this));
+    const { select, node } = this;
+    return select ? new ValueOf(stringOfValue(select, this)) : markupLike(node, [this.sequenceConstructor()]);
   }
+}
+
+/** The extension instructions that let XSLT in a message have Schematron's elements in it. */
+export function messageInstructions(): Map<string, StyleElementClass> {
+  const names = ["value-of", "name", "emph", "dir", "span"];
+  return new Map(names.map((name) => [`Q{${SCHEMATRON_NAMESPACE}}${name}`, NestedPart]));
 }

@@ -62,6 +62,9 @@ export class SchemaElement extends SchematronElement {
       it.isAbstract
     );
     const patterns = this.patterns.map((pattern) => pattern.compile({ abstractRules, foreignRules, notes }));
+    if (source.named("pattern", "group").every(({ isAbstract }) => isAbstract)) {
+      this.module.diagnostics.warn(source.error("The schema has no pattern to apply, so every document is valid"));
+    }
     const phases = source.named("phase").map((phase) => this.compilePhase(phase, patterns));
     const declared = this.attribute("defaultPhase");
     const defaultPhase = phaseNamed(declared?.token() ?? "#ALL", { phases, defaultPhase: "#ALL" }, declared?.location);

@@ -24,6 +24,7 @@ Deno.test("a fault in the value of a parameter points into that value", () => {
 const FAULTS: [sch: string, description: string][] = [
   [schema(rule("a", `<asert test="1"/>`)), `asert is not a Schematron element. Did you mean "assert"?`],
   [schema(`<pattern><assert test="1"/></pattern>`), "assert is not allowed in pattern"],
+  [schema(rule("a", `<assert xmlns="" test="1"/>`)), "assert is in no namespace"],
   [schema(rule("a", "<assert/>")), "assert needs the attribute test"],
   [schema("<pattern><rule/></pattern>"), "rule needs the attribute context"],
   [schema(`<let name="v" value="1"/><let name="v" value="2"/>`), "$v is already declared at line 2, in the same place"],
@@ -67,6 +68,16 @@ Deno.test("what has no effect gets a warning, and a phase that lacks a pattern f
     `There is no pattern "none", so the phase p cannot be used`,
   ]);
   assertThrows(() => rules.validate("<a/>", { phase: "p" }), XsltError, `The phase p needs the pattern "none"`);
+});
+
+Deno.test("rules that could check nothing get a warning", () => {
+  const warnings: string[] = [];
+  const sch = schema(`<x:draft xmlns:x="urn:x">${rule("a", say("1"))}</x:draft>`);
+  compileSchematron(sch, { onWarning: ({ description }) => warnings.push(description) });
+  assertEquals(warnings, [
+    "rule is ignored, because it is inside x:draft",
+    "The schema has no pattern to apply, so every document is valid",
+  ]);
 });
 
 Deno.test("rules that miss the default namespace of a document get a warning that shows the way out", () => {

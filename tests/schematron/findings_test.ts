@@ -72,7 +72,7 @@ Deno.test("the severity comes from the first label that names one, and only an e
 
 Deno.test("a message keeps the space between its values, and may have XSLT and foreign markup in it", () => {
   const message = `<name/> <value-of select="1"/><b xmlns="urn:b"><name ${SCH}/></b>
-    <xsl:variable name="v" select="'!'"/><xsl:for-each select="@*"><name/><value-of select="$v"/></xsl:for-each>`;
+    <xsl:variable name="v" select="'!'"/><xsl:for-each select="@*"><name/><emph><value-of select="$v"/></emph></xsl:for-each>`;
   assertEquals(messages(schema(rule("a", `<report test="1">${message}</report>`)), `<a x="" y=""/>`), ["a 1ax!y!"]);
 });
 
