@@ -165,6 +165,7 @@ function mayReadModule(call: BuiltInCall): boolean {
 function expressionForm(expression: Expression): ExportForm | undefined {
   // Both are computed on first use. If the export holds them, no branch has to be read to compute them.
   void [expression.type, expression.dependencies];
+  expression.surveyOperands();
   const { site } = expression as { site?: unknown };
   if (site && (site as StaticContext).functions === XPATH_FUNCTIONS) {
     const data = without(

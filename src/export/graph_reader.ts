@@ -1,4 +1,6 @@
 import type { Arithmetic } from "../expressions/operators/arithmetic.ts";
+import type { Operand } from "../expressions/operand.ts";
+import type { Location } from "../model/error.ts";
 import { intern, type QName } from "../model/names/qname.ts";
 import { later, lazyProxy, madeBy } from "../model/recipe.ts";
 import { decodeSpan } from "../model/utf8.ts";
@@ -13,6 +15,22 @@ const UNREAD: unknown[] = Array.from({ length: PAGE });
 /** The fields that are compared as a run goes, which is quick only between interned strings. */
 const INTERNED: readonly string[] = ["key" satisfies keyof QName, "operator" satisfies keyof Arithmetic];
 
+/**
+ * How an object is filled. More than half of a stylesheet's objects are operands and locations, and to assign a field
+ * by its name in the code is several times as fast as by a name in a variable. A `special` field needs `assign`.
+ */
+type Layout = "operand" | "location" | "plain" | "special";
+
+const OPERAND_FIELDS = String(["expression", "role"] satisfies (keyof Operand)[]);
+const LOCATION_FIELDS = String(["module", "line", "column"] satisfies (keyof Location)[]);
+
+function layoutOf(fields: readonly string[]): Layout {
+  const names = String(fields);
+  if (names === OPERAND_FIELDS) return "operand";
+  if (names === LOCATION_FIELDS) return "location";
+  return fields.some((it) => INTERNED.includes(it) || it[0] === ON_DEMAND) ? "special" : "plain";
+}
+
 interface Shape {
   /**
    * Makes an object with no fields. Unlike `Object.create`, a constructor lets the engine learn how much room they
@@ -20,8 +38,7 @@ interface Shape {
    */
   readonly EmptyObject: new () => Record<string, unknown>;
   readonly fields: readonly string[];
-  /** Whether each field is simply assigned its value. */
-  readonly isPlain: boolean;
+  readonly layout: Layout;
 }
 
 /** The objects that a graph refers to but does not hold, such as those of a graph that was read before it. */
@@ -164,10 +181,17 @@ export class GraphReader implements Outside {
   }
 
   private object(shape: number, index: number): object {
-    const { EmptyObject, fields, isPlain } = this.record(shape) as Shape;
+    const { EmptyObject, fields, layout } = this.record(shape) as Shape;
     const object = new EmptyObject();
     this.keep(index, object);
-    if (isPlain) {
+    if (layout === "operand") {
+      object.expression = this.value();
+      object.role = this.value();
+    } else if (layout === "location") {
+      object.module = this.value();
+      object.line = this.value();
+      object.column = this.value();
+    } else if (layout === "plain") {
       for (let i = 0; i < fields.length; i++) object[fields[i]] = this.value();
     } else {
       for (const field of fields) assign(object, field, this.value());
@@ -213,8 +237,7 @@ export class GraphReader implements Outside {
         const EmptyObject = function (): void {} as unknown as Shape["EmptyObject"];
         EmptyObject.prototype = (this.value() as Maker | undefined)?.prototype ?? Object.prototype;
         const fields = this.value() as string[];
-        const isPlain = !fields.some((it) => INTERNED.includes(it) || it[0] === ON_DEMAND);
-        return { EmptyObject, fields, isPlain } satisfies Shape;
+        return { EmptyObject, fields, layout: layoutOf(fields) } satisfies Shape;
       }
     }
   }

@@ -90,6 +90,10 @@ export function namespaceNodeAt(element: XdmNode, index: number): XdmNode {
 export class UnreadOperand extends Operand {
   declare read: () => Expression;
 
+  override get isDeferred(): boolean {
+    return true;
+  }
+
   static {
     // An accessor cannot be declared in the place of a field.
     Object.defineProperty(this.prototype, "expression", {

@@ -218,6 +218,12 @@ export abstract class Expression {
     return copier.cloneFields(this);
   }
 
+  /**
+   * @internal Works out and keeps what its elaboration would have to look through all of its operands for. An export
+   * calls this, so that a run reads from it only the branches that it takes.
+   */
+  surveyOperands(): void {}
+
   /** The name of the construct, with what distinguishes it apart from its operands, for `explain`. */
   protected abstract label(): string;
 

@@ -108,6 +108,11 @@ export class Operand {
   /** Makes an operand. An expression makes its own with {@linkcode Expression.operand}. */
   constructor(public expression: Expression, readonly role: Role) {}
 
+  /** @internal Whether it is a branch that stays in an export until `expression` is read. It then has operands. */
+  get isDeferred(): boolean {
+    return false;
+  }
+
   /** What its parent does with its nodes. */
   get usage(): Usage {
     const { usage, required } = this.role;

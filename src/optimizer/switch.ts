@@ -108,10 +108,7 @@ export class Switch extends Choose {
   protected override select<A, R>(elaborate: (alternative: Expression) => Form<A, R>): Form<A, R> {
     const { table, isTextual, branches } = this;
     const subject = this.subject.expression.elaborateSequence();
-    const actions = [...branches.map(({ action }) => action), this.otherwise].map(({ expression }) =>
-      elaborate(expression)
-    );
-    let tests: Form<void, boolean>[] | undefined;
+    const { tests, actions } = this.elaborateWhenTaken(elaborate);
     return (context, argument) => {
       let value = subject(context);
       if (isTextual && (value instanceof XdmNode || value instanceof UntypedAtomic)) {
@@ -120,7 +117,6 @@ export class Switch extends Choose {
       if (isTextual ? typeof value === "string" : typeof value === "number") {
         return actions[table.get(value as Item) ?? branches.length](context, argument);
       }
-      tests ??= branches.map(({ test }) => test.expression.elaborateBoolean());
       const index = tests.findIndex((test) => test(context));
       return actions[index < 0 ? branches.length : index](context, argument);
     };

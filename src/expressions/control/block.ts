@@ -106,7 +106,7 @@ export class Block extends Expression {
 
   /** Evaluates the tests of the conditional parts itself, since a long run of `xsl:if` is common. */
   private elaborateGuarded(guards: readonly (GuardedAction | undefined)[]): Pusher {
-    const actions = this.parts.map((part, i) => guards[i]?.action ?? part);
+    const actions = this.parts.map((part, i) => guards[i]?.action ?? { expression: part });
     const tests = guards.map((guard) => guard?.test.elaborateBoolean());
     const wanted = guards.map((guard) => guard?.wanted);
     const pushers: (Pusher | undefined)[] = actions.map(() => undefined);
@@ -114,7 +114,7 @@ export class Block extends Expression {
       for (let i = 0; i < tests.length; i++) {
         const test = tests[i];
         if (test === undefined || test(context) === wanted[i]) {
-          (pushers[i] ??= actions[i].elaboratePush())(context, out);
+          (pushers[i] ??= actions[i].expression.elaboratePush())(context, out);
         }
       }
     };

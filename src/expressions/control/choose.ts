@@ -61,7 +61,7 @@ export interface Branch<T = Expression> {
 export interface GuardedAction {
   readonly test: Expression;
   readonly wanted: boolean;
-  readonly action: Expression;
+  readonly action: Operand;
 }
 
 const FIRST_TEST: Role = { usage: "inspection", unordered: true };
@@ -93,10 +93,11 @@ export class Choose extends Alternatives {
   /** For `xsl:if`, and any choice between something and nothing: the one action, and what must hold for it. */
   get guarded(): GuardedAction | undefined {
     if (this.branches.length !== 1) return undefined;
-    const [{ test: { expression: test }, action: { expression: action } }] = this.branches;
-    const otherwise = this.otherwise.expression;
-    if (!isNothing(action) && !isNothing(otherwise)) return undefined;
-    const wanted = isNothing(otherwise);
+    const [{ test: { expression: test }, action }] = this.branches;
+    const { otherwise } = this;
+    const doesNothing = (operand: Operand): boolean => !operand.isDeferred && isNothing(operand.expression);
+    if (!doesNothing(action) && !doesNothing(otherwise)) return undefined;
+    const wanted = doesNothing(otherwise);
     const taken = wanted ? action : otherwise;
     return test instanceof Not
       ? { test: test.base.expression, wanted: !wanted, action: taken }
@@ -110,7 +111,7 @@ export class Choose extends Alternatives {
     const test = guarded.test.elaborateBoolean();
     let action: Pusher | undefined;
     return (context, out) => {
-      if (test(context) === wanted) (action ??= guarded.action.elaboratePush())(context, out);
+      if (test(context) === wanted) (action ??= guarded.action.expression.elaboratePush())(context, out);
     };
   }
 

@@ -86,6 +86,7 @@ function binderOf(parameter: DefaultedParameter<Operand>, isRead: boolean): Bind
 export class TemplatePrologue extends Instruction {
   readonly parameters: readonly DefaultedParameter<Operand>[];
   readonly body: Operand;
+  private knownReads: readonly boolean[] | undefined = undefined;
 
   constructor(
     readonly contextItem: ContextItemDeclaration,
@@ -103,6 +104,17 @@ export class TemplatePrologue extends Instruction {
 
   private get constrainsFocus(): boolean {
     return this.contextItem.use !== "optional" || this.contextItem.type !== ANY_ITEM;
+  }
+
+  /** Whether each parameter is read. It must not be asked before the body has been optimised. */
+  private get reads(): readonly boolean[] {
+    if (this.knownReads) return this.knownReads;
+    const read = addVariablesRead(this, new Set());
+    return this.knownReads = this.parameters.map(({ variable }) => read.has(variable));
+  }
+
+  override surveyOperands(): void {
+    void this.reads;
   }
 
   override variables(): readonly Variable[] {
@@ -142,9 +154,8 @@ export class TemplatePrologue extends Instruction {
    * Elaborates the prologue without the body. The closure binds the parameters and returns the context for the body.
    */
   elaborateEntry(): Evaluator<Context> {
-    const read = addVariablesRead(this, new Set());
-    const { constrainsFocus } = this;
-    const binders = this.parameters.map((parameter) => binderOf(parameter, read.has(parameter.variable)));
+    const { constrainsFocus, reads } = this;
+    const binders = this.parameters.map((parameter, i) => binderOf(parameter, reads[i]));
     return (context) => {
       if (constrainsFocus) context = this.focused(context);
       const { frame } = context;
@@ -177,10 +188,9 @@ export class TemplatePrologue extends Instruction {
   }
 
   override elaborateResumable(): Resumable {
-    const read = addVariablesRead(this, new Set());
     const body = resumable(this.body.expression);
-    const binders = this.parameters.map((parameter) => {
-      const isRead = read.has(parameter.variable);
+    const binders = this.parameters.map((parameter, i) => {
+      const isRead = this.reads[i];
       const binder = binderOf(parameter, isRead);
       const { fallback } = parameter;
       const isUsed = fallback &&

@@ -19,11 +19,22 @@ import { disablesEscaping } from "./value_of.ts";
 /** Makes a document node: `xsl:document` (XSLT 11.5), and the temporary tree of a variable (9.4). */
 export class DocumentNode extends NodeConstructor {
   readonly content: Operand;
+  private knownIsText: boolean | undefined = undefined;
 
   /** @param typing Without it, the content keeps its types. */
   constructor(content: Expression, readonly baseUri: string | undefined, readonly typing?: Typing) {
     super(DOCUMENT);
     this.content = this.operand(content, ABSORBED);
+  }
+
+  /** Whether the content is text with its escaping on. It must not be asked before the body has been optimised. */
+  private get isOnlyText(): boolean {
+    const { expression } = this.content;
+    return this.knownIsText ??= expression.type.item.within(Kinds.TEXT) && !disablesEscaping(expression);
+  }
+
+  override surveyOperands(): void {
+    void this.isOnlyText;
   }
 
   override elaboratePush(): Pusher {
@@ -50,7 +61,7 @@ export class DocumentNode extends NodeConstructor {
     if (this.typing) return super.elaborateSequence() as Evaluator<XdmNode>;
     const { expression } = this.content;
     const { baseUri } = this;
-    if (expression.type.item.within(Kinds.TEXT) && !disablesEscaping(expression)) {
+    if (this.isOnlyText) {
       const text = elaborateText(expression);
       return (context) => textDocument(text(context), baseUri);
     }
