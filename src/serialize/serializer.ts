@@ -11,6 +11,11 @@ export abstract class Serializer extends Sink {
    */
   abstract drain(): Uint8Array;
 
+  /** Whitespace that indentation adds: a line feed and so many spaces, to which no character map applies. */
+  indent(spaces: number): void {
+    this.rawText("\n".padEnd(spaces + 1));
+  }
+
   /** Ends the document, and throws any serialization error. The result is what has not been drained. */
   abstract finish(): Serialized;
 }

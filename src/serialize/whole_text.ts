@@ -1,3 +1,4 @@
+import type { FixedAttributes } from "../model/events/fixed_content.ts";
 import type { Namespaces } from "../model/names/namespaces.ts";
 import type { QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
@@ -28,6 +29,10 @@ export class WholeText extends SerializerStage {
     this.next.attribute(name, decodeSpan(bytes, start, end), flags);
   }
 
+  override fixedAttributes(attributes: FixedAttributes): void {
+    this.next.fixedAttributes(attributes);
+  }
+
   override endElement(): void {
     this.flush().endElement();
     this.depth--;
@@ -44,6 +49,10 @@ export class WholeText extends SerializerStage {
 
   override rawText(value: string): void {
     this.flush().rawText(value);
+  }
+
+  override indent(spaces: number): void {
+    this.flush().indent(spaces);
   }
 
   override comment(value: string): void {

@@ -17,13 +17,14 @@ import { TypedAtomize } from "../conversion/typed_atomize.ts";
 import { elaborateXPath1Number } from "../conversion/xpath1_values.ts";
 import type { Evaluator, Expression } from "../expression.ts";
 import { Literal } from "../literal.ts";
-import type { RowSeeker } from "../paths/row_walk.ts";
+import { firstRow, type RowSeeker } from "../paths/row_walk.ts";
 import { isStreaming, needsOf } from "../resumable/needs.ts";
 import { emit, type Resumable } from "../resumable/output.ts";
 import { resumable } from "../resumable/resumable.ts";
 import { ignoresFocus, onContextNode, type RowTest } from "../row_form.ts";
 import type { StaticContext } from "../static_context.ts";
 import { Nodes } from "../traits.ts";
+import { slotOf } from "../variable_reference.ts";
 import { AtomicOperand, atomizesWithin, defaultCollation } from "./atomic_operand.ts";
 import { Comparison, elaborateRowStrings } from "./comparison.ts";
 import { BooleanOf } from "./logic.ts";
@@ -96,11 +97,13 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     if (!walk?.isRelative && !(nodes instanceof ContextItem)) return undefined;
     if (other.type.allowsMany && other.type.item.within(Kinds.NODE)) return undefined;
     const seek: RowSeeker = walk?.elaborateSeeker() ?? ((_, origin, previous) => previous < 0 ? origin : -1);
+    const key = walk?.attributeKey;
     if (other instanceof Literal && typeof other.value === "string") {
       const text = other.value;
       return (tree, origin, context) => {
-        for (let row = seek(tree, origin, -1, context); row >= 0; row = seek(tree, origin, row, context)) {
+        for (let row = firstRow(key, seek, tree, origin, context); row >= 0; row = seek(tree, origin, row, context)) {
           if (comparer.rowWith(tree, row, text)) return true;
+          if (key !== undefined) break;
         }
         return false;
       };
@@ -121,17 +124,18 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
     // Against a boolean, XPath 1.0 asks whether there is a node, and not what its text is.
     const mayBeBoolean = this.site.backwardsCompatible && other.type.item.overlaps(Kinds.BOOLEAN);
     const evaluate = isSingle(other, TEXT) ? other.elaborateString() : other.elaborateSequence();
+    const slot = slotOf(other);
     return (tree, origin, context) => {
-      let row = seek(tree, origin, -1, context);
+      let row = firstRow(key, seek, tree, origin, context);
       if (row < 0 && !mayBeBoolean) return false;
-      const value = evaluate(context) ?? EMPTY;
+      const value = slot >= 0 ? context.frame[slot] : evaluate(context) ?? EMPTY;
       if (mayBeBoolean && isLoneBoolean(value)) return this.compare(comparer, row >= 0, value, context);
       const b = value instanceof XdmNode ? value.stringValue : value;
       for (; row >= 0; row = seek(tree, origin, row, context)) {
         const holds = typeof b === "string"
           ? comparer.rowWith(tree, row, b)
           : this.compare(comparer, new XdmNode(tree, row), b, context);
-        if (holds) return true;
+        if (holds || key !== undefined) return holds;
       }
       return false;
     };
@@ -253,10 +257,12 @@ export class GeneralComparison extends Comparison<GeneralOperator> {
 
   private elaborateGeneral(comparer: GeneralComparer): Evaluator<boolean> {
     const [left, right] = this.sides.map((side) => side.elaborateSequence());
+    const slot = slotOf(this.left.expression);
+    const fixed = this.right.expression instanceof Literal ? this.right.expression.value : undefined;
     const { relation } = comparer;
     return (context) => {
-      const a = left(context);
-      const b = right(context);
+      const a = slot >= 0 ? context.frame[slot] : left(context);
+      const b = fixed ?? right(context);
       if (typeof b === "string") {
         if (typeof a === "string") return comparer.strings(a, b);
         if (a instanceof XdmNode) return comparer.rowWith(a.tree, a.row, b);

@@ -1,5 +1,5 @@
 import { EMPTY, isItem, type Item, type Sequence, toArray } from "../../model/sequence.ts";
-import { type Axis, isReverse, scanAxis, seekerOf } from "../../model/tree/axes.ts";
+import { type Axis, isAttributeName, isReverse, scanAxis, seekerOf } from "../../model/tree/axes.ts";
 import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { Kinds } from "../../model/types/item_type.ts";
@@ -120,6 +120,7 @@ export class AxisStep extends NodeSelection {
       leavesOrigin: isLevel || axis === "descendant" || axis.endsWith("sibling"),
       isHop: axis === "parent" || axis === "self",
       key: test.key,
+      isNamedAttribute: isAttributeName(axis, test),
       isEverywhere: axis === "descendant-or-self" && test === ANY_NODE,
       elaborateAtAnyDepth: axis === "attribute"
         ? () => anywhereUnder((tree, row) => tree.kind(row) === ATTRIBUTE && test.matchesRow(tree, row))

@@ -24,6 +24,8 @@ export interface RowStep {
   readonly isHop?: boolean;
   /** The one name that its nodes have, if there is one. */
   readonly key?: string;
+  /** Whether it is just `@key`. That is so common that a walk reads the attribute without calling a seeker. */
+  readonly isNamedAttribute?: boolean;
   /** Whether it has predicates, which could fail or have effects. */
   readonly isFiltered?: boolean;
   /** Whether it is `descendant-or-self::node()`, which `//` stands for. */
@@ -69,6 +71,23 @@ function chained(seekers: readonly RowSeeker[]): RowSeeker {
       }
     }
   };
+}
+
+/** The first row of a walk, given its `attributeKey` and its seeker. */
+export function firstRow(
+  key: string | undefined,
+  seek: RowSeeker,
+  tree: Tree,
+  origin: number,
+  context: Context,
+): number {
+  return key === undefined ? seek(tree, origin, -1, context) : tree.attribute(origin, key);
+}
+
+/** Makes a seeker find nothing in a document that lacks a name, as `ancestor::*[@xml:space]` does in most. */
+function unlessAbsent(key: string, seek: RowSeeker): RowSeeker {
+  return (tree, origin, previous, context) =>
+    previous < 0 && isKnownToLack(tree, tree.root, key) ? -1 : seek(tree, origin, previous, context);
 }
 
 /** The seeker of those rows that pass a test. */
@@ -127,6 +146,12 @@ export class RowWalk {
     return this.plan.origins === undefined;
   }
 
+  /** The name of the attribute, if all that the walk does from its origin is to take one. */
+  get attributeKey(): string | undefined {
+    const { steps } = this.plan;
+    return steps.length === 1 && steps[0].isNamedAttribute ? steps[0].key : undefined;
+  }
+
   private get isLevel(): boolean {
     return this.plan.steps[0].isLevel;
   }
@@ -168,13 +193,17 @@ export class RowWalk {
   /** The walk for the nodes that pass a predicate, which must not be positional. */
   filtered(predicate: Expression, byHandles: WalkPlan["byHandles"]): RowWalk {
     const { steps } = this.plan;
-    const { isLevel, leavesOrigin, key, elaborate, elaborateAtAnyDepth } = steps[steps.length - 1];
+    const { isLevel, isHop, isFiltered, leavesOrigin, key, elaborate, elaborateAtAnyDepth } = steps[steps.length - 1];
     const step: RowStep = {
       isLevel,
       leavesOrigin,
       key,
       isFiltered: true,
-      elaborate: () => passing(elaborate(), rowTestOf(predicate)),
+      elaborate() {
+        const seek = passing(elaborate(), rowTestOf(predicate));
+        const needed = isLevel || isHop || isFiltered ? undefined : predicate.rowWalk();
+        return needed?.isRelative && needed.attributeKey !== undefined ? unlessAbsent(needed.attributeKey, seek) : seek;
+      },
       elaborateAtAnyDepth: elaborateAtAnyDepth && (() => passing(elaborateAtAnyDepth(), rowTestOf(predicate))),
     };
     return new RowWalk({ ...this.plan, steps: steps.with(-1, step), byHandles });
@@ -215,30 +244,33 @@ export class RowWalk {
 
   elaborateRowTest(): RowTest | undefined {
     if (!this.isRelative) return undefined;
+    const { attributeKey } = this;
     const seek = this.elaborateSeeker();
-    return (tree, row, context) => seek(tree, row, -1, context) >= 0;
+    return (tree, row, context) => firstRow(attributeKey, seek, tree, row, context) >= 0;
   }
 
   elaborateRowString(): RowEvaluator<string | undefined> | undefined {
     if (!this.isRelative || this.plan.order !== "same") return undefined;
+    const { attributeKey } = this;
     const seek = this.elaborateSeeker();
     return (tree, origin, context) => {
-      const row = seek(tree, origin, -1, context);
+      const row = firstRow(attributeKey, seek, tree, origin, context);
       return row < 0 ? undefined : tree.stringValue(row);
     };
   }
 
   elaborateSequence(): Evaluator<Sequence> {
     const { order } = this.plan;
+    const { attributeKey } = this;
     const seek = this.elaborateSeeker();
     const origins = this.plan.origins?.elaborateSequence();
     return (context) => {
       const origin = origins === undefined ? context.item : origins(context);
       if (!isRow(origin)) return this.selectOtherwise(seek, origin, context);
       const { tree, row } = origin;
-      const first = seek(tree, row, -1, context);
+      const first = firstRow(attributeKey, seek, tree, row, context);
       if (first < 0) return EMPTY;
-      let found = seek(tree, row, first, context);
+      let found = attributeKey === undefined ? seek(tree, row, first, context) : -1;
       if (found < 0) return new XdmNode(tree, first);
       const nodes = [new XdmNode(tree, first)];
       for (; found >= 0; found = seek(tree, row, found, context)) nodes.push(new XdmNode(tree, found));
@@ -249,18 +281,20 @@ export class RowWalk {
   /** Elaborates to the first node, unless that is not the first that the walk finds. */
   elaborateItem(): Evaluator<Item | undefined> | undefined {
     if (this.plan.order !== "same") return undefined;
+    const { attributeKey } = this;
     const seek = this.elaborateSeeker();
     const origins = this.plan.origins?.elaborateSequence();
     return (context) => {
       const origin = origins === undefined ? context.item : origins(context);
       if (!isRow(origin)) return head(this.selectOtherwise(seek, origin, context, "first"));
-      const row = seek(origin.tree, origin.row, -1, context);
+      const row = firstRow(attributeKey, seek, origin.tree, origin.row, context);
       return row < 0 ? undefined : new XdmNode(origin.tree, row);
     };
   }
 
   elaborateString(): Evaluator<string | undefined> | undefined {
     if (this.plan.order !== "same") return undefined;
+    const { attributeKey } = this;
     const seek = this.elaborateSeeker();
     const origins = this.plan.origins?.elaborateSequence();
     return (context) => {
@@ -269,13 +303,14 @@ export class RowWalk {
         const node = head(this.selectOtherwise(seek, origin, context, "first"));
         return (node as XdmNode | undefined)?.stringValue;
       }
-      const row = seek(origin.tree, origin.row, -1, context);
+      const row = firstRow(attributeKey, seek, origin.tree, origin.row, context);
       return row < 0 ? undefined : origin.tree.stringValue(row);
     };
   }
 
   elaborateBoolean(): Evaluator<boolean> {
     const { steps } = this.plan;
+    const { attributeKey } = this;
     const seek = this.elaborateSeeker();
     const origins = this.plan.origins?.elaborateSequence();
     // A stylesheet that validates a document searches again and again for nodes that a good document does not have.
@@ -287,7 +322,8 @@ export class RowWalk {
       const origin = origins === undefined ? context.item : origins(context);
       if (!isRow(origin)) return count(this.selectOtherwise(seek, origin, context, "any")) > 0;
       const { tree, row } = origin;
-      return !(key !== undefined && isKnownToLack(tree, row, key)) && seek(tree, row, -1, context) >= 0;
+      return !(key !== undefined && isKnownToLack(tree, row, key)) &&
+        firstRow(attributeKey, seek, tree, row, context) >= 0;
     };
   }
 

@@ -31,6 +31,8 @@ export class Rule implements CurrentRule {
   /** Whether it matches every node that the index offers it for, so that its pattern need not be tested. */
   isCertain: boolean;
   private matcher: Matcher | undefined = undefined;
+  /** The name that the parent must have. Rules for one name often differ only in that, so it is tested first. */
+  private parentKey: string | undefined = undefined;
   private knownToBeIdentity: boolean | undefined = undefined;
 
   /**
@@ -61,8 +63,20 @@ export class Rule implements CurrentRule {
 
   matches(item: Item, context: Context): boolean {
     if (this.isCertain) return true;
-    const matcher = this.matcher ??= this.declared.matcher();
+    const matcher = this.matcher ?? this.elaborateMatcher();
+    const { parentKey } = this;
+    if (parentKey !== undefined && item instanceof XdmNode) {
+      const parent = item.tree.parents[item.row];
+      if (parent >= 0 && item.tree.name(parent).key !== parentKey) return false;
+    }
     return matcher(item, this.linked(context));
+  }
+
+  private elaborateMatcher(): Matcher {
+    const { matcher } = this.declared;
+    const { terms } = matcher.parts();
+    this.parentKey = terms.length === 1 ? terms[0].parentKey : undefined;
+    return this.matcher = matcher();
   }
 
   /** Has `matches` call a function with each item that matches. Only for a rule that is not yet in use. */

@@ -160,14 +160,20 @@ export function isReverse(axis: Axis): boolean {
   return axis === "parent" || axis.startsWith("ancestor") || axis.startsWith("preceding");
 }
 
+/** Whether a step is of the form `@name`. */
+export function isAttributeName(axis: Axis, test: NodeType): boolean {
+  return axis === "attribute" && test.constructor === NodeType && test.kinds === Kinds.ATTRIBUTE &&
+    test.key !== undefined;
+}
+
 /** The seeker for a step. It cannot be used on the `namespace` axis, or from a namespace node of an element. */
 export function seekerOf(axis: Axis, test: NodeType): Seeker {
   const { key, kinds } = test;
-  if (test.constructor === NodeType && key !== undefined) {
-    if (axis === "child" && kinds === Kinds.ELEMENT) return namedChildren(key);
-    if (axis === "attribute" && kinds === Kinds.ATTRIBUTE) {
-      return (tree, origin, previous) => previous < 0 ? tree.attribute(origin, key) : -1;
-    }
+  if (key !== undefined && isAttributeName(axis, test)) {
+    return (tree, origin, previous) => previous < 0 ? tree.attribute(origin, key) : -1;
+  }
+  if (key !== undefined && axis === "child" && test.constructor === NodeType && kinds === Kinds.ELEMENT) {
+    return namedChildren(key);
   }
   if (axis === "child" && test.complete) return childrenOfKinds(kinds & ~Kinds.ATTRIBUTE);
   return SEEKERS[axis](test);

@@ -12,9 +12,14 @@ const SPACES_PER_LEVEL = 3;
 const DEEPEST_LEVEL = 100;
 const lineBreaks: string[] = [];
 
+/** How many spaces a level is indented by. */
+function spacesAt(level: number, spacesPerLevel = SPACES_PER_LEVEL): number {
+  return Math.min(level, DEEPEST_LEVEL) * spacesPerLevel;
+}
+
 /** A line feed and the indentation for a level. */
-export function lineBreak(level: number, spacesPerLevel = SPACES_PER_LEVEL): string {
-  const spaces = Math.min(level, DEEPEST_LEVEL) * spacesPerLevel;
+export function lineBreak(level: number, spacesPerLevel?: number): string {
+  const spaces = spacesAt(level, spacesPerLevel);
   return lineBreaks[spaces] ??= "\n".padEnd(spaces + 1);
 }
 
@@ -125,7 +130,7 @@ export class Indenter extends SerializerStage {
 
   /** Writes a line break if one is allowed, and otherwise the whitespace that was held. */
   private separate(allowed: boolean, level: number): void {
-    if (allowed && this.keptDepth === 0) this.next.rawText(lineBreak(level, this.markup.parameters.indentSpaces));
+    if (allowed && this.keptDepth === 0) this.next.indent(spacesAt(level, this.markup.parameters.indentSpaces));
     else if (this.held !== "") this.next.text(this.held);
     this.held = "";
   }

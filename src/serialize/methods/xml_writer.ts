@@ -16,6 +16,7 @@ import { copyStretch } from "./source_stretch.ts";
 
 const LINE_FEED = 0x0A;
 const SPACE = 0x20;
+const FOUR_SPACES = 0x20202020;
 const QUOTE = 0x22;
 const SLASH = 0x2F;
 const LESS = 0x3C;
@@ -163,6 +164,15 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
     if (this.depth === 0 && !isWhitespace(value)) this.topLevel |= /<!DOCTYPE/i.test(value) ? DOCTYPE : TEXT;
     this.closeTag();
     this.out.text(value, this.markup.disabled);
+  }
+
+  override indent(spaces: number): void {
+    const out = this.out;
+    this.closeTag();
+    out.byte(LINE_FEED);
+    out.reserve(spaces + 3);
+    for (let i = 0; i < spaces; i += 4) out.view.setInt32(out.length + i, FOUR_SPACES);
+    out.length += spaces;
   }
 
   override comment(value: string): void {

@@ -19,3 +19,8 @@ Deno.test("a search of a large document finds a rare name, and not an absent one
     assertEquals(evaluate(`exists(${path})`, LARGE, { namespaces: { p: "u" } }), [expected], path);
   }
 });
+
+Deno.test("a filter for an attribute finds it in a large document that has it, and nothing in one that lacks it", () => {
+  const source = `<r k="1">${"<a><b/></a>".repeat(100)}</r>`;
+  assertXPath({ "(//b)[1] ! (count(ancestor::*[@k]), count(ancestor::*[@none]))": "1 0" }, { source });
+});

@@ -5,6 +5,7 @@ import type { Operand } from "../../../expressions/operand.ts";
 import { Path } from "../../../expressions/paths/path.ts";
 import { SetOperation } from "../../../expressions/paths/set_operation.ts";
 import { type ItemType, Kinds } from "../../../model/types/item_type.ts";
+import { NodeType } from "../../../model/types/node_type.ts";
 import { unionOf } from "../../../model/types/sequence_type.ts";
 import { NodeTerm, type PatternTerm, ROOTED, type RowMatcher, SUBPATTERN } from "./term.ts";
 
@@ -42,6 +43,11 @@ export class PathPattern extends Combination {
     const right = this.right.height;
     if (left === ROOTED) return ROOTED;
     return left === undefined || right === undefined || right === ROOTED ? undefined : left + right;
+  }
+
+  override get parentKey(): string | undefined {
+    const { itemType } = this.left;
+    return this.right.height === 1 && itemType instanceof NodeType ? itemType.key : undefined;
   }
 
   protected override label(): string {

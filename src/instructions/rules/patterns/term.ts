@@ -45,6 +45,11 @@ export abstract class PatternTerm extends Expression {
     return false;
   }
 
+  /** The key of the one name that the parent of a matching node has, if there is one. */
+  get parentKey(): string | undefined {
+    return undefined;
+  }
+
   /** The operands of a union, or else the term itself. */
   get alternatives(): readonly PatternTerm[] {
     return [this];
