@@ -6,10 +6,11 @@ const SHOP =
 
 Deno.test("jute xpath prints an item a line, with the root's namespaces bound", async () => {
   using folder = new Folder({ "a.xml": SHOP });
-  const xpath = `//item/@id, //@xsl:n, //item[1]/text(), //item[@id = $id], map { 'k': [1] }, count(//item)=2`;
+  const xpath =
+    `//item/@id, //@xsl:n, //item[1]/text(), //item[@id = $id], map { 'k': [1] }, [(1, 2)], count(//item)=2`;
   assertEquals(
     await folder.output(["xpath", xpath, "a.xml", "-p", "id=b"]),
-    `a\nb\n1\nTea & "cake"\n<item xmlns="urn:shop" xmlns:xsl="urn:other" id="b"/>\n{"k":[1]}\ntrue\n`,
+    `a\nb\n1\nTea & "cake"\n<item xmlns="urn:shop" xmlns:xsl="urn:other" id="b"/>\n{"k":[1]}\n[(1,2)]\ntrue\n`,
   );
 });
 
@@ -38,7 +39,8 @@ Deno.test("it reads JSON, HTML and standard input, or nothing at all", async () 
 });
 
 Deno.test("an empty value has its own exit code, and an error points into the expression", async () => {
-  using folder = new Folder({ "a.xml": SHOP });
+  using folder = new Folder({ "a.xml": SHOP, "empty.xml": "" });
+  assertEquals((await folder.jute("xpath //xsl:item empty.xml")).code, 4);
   assertEquals(await folder.jute("xpath //none a.xml"), { code: 8, out: "", err: "" });
   const { code, err } = await folder.jute("xpath //item[cont(.)] a.xml");
   assertEquals(code, 3);

@@ -10,17 +10,26 @@ const STANDARD_PREFIXES = {
   err: "http://www.w3.org/2005/xqt-errors",
 };
 
-/** The text of the context item: markup for a node that has any, JSON for a map or array, and else its string. */
-const AS_TEXT = `if (. instance of attribute() or . instance of text() or . instance of namespace-node()
-    or . instance of Q{${STANDARD_PREFIXES.xs}}anyAtomicType) then string(.)
-  else if (. instance of node()) then serialize(.)
-  else serialize(., map { 'method': if (. instance of map(*) or . instance of array(*)) then 'json' else 'adaptive' })`;
+const XS = `Q{${STANDARD_PREFIXES.xs}}`;
 
-/** The context item in JSON. What JSON has no value for is a string. */
-const AS_JSON = `if (. instance of map(*) or . instance of array(*)) then serialize(., map { 'method': 'json' })
-  else if (. instance of Q{${STANDARD_PREFIXES.xs}}boolean) then string(.)
-  else if (if (. instance of Q{${STANDARD_PREFIXES.xs}}numeric) then not(matches(string(.), 'N')) else false()) then string(.)
+/** The text of a context item that is no map or array: the markup of a node that has any, and otherwise its string. */
+const AS_TEXT = `if (. instance of function(*)) then serialize(., map { 'method': 'adaptive' })
+  else if (. instance of attribute() or . instance of text() or . instance of namespace-node()) then string(.)
+  else if (. instance of node()) then serialize(.)
+  else string(.)`;
+
+/** The same in JSON, where all but a boolean or a finite number is a string. */
+const AS_JSON = `if (. instance of ${XS}boolean) then string(.)
+  else if (if (. instance of ${XS}numeric) then not(contains(string(.), 'N')) else false()) then string(.)
   else serialize(${AS_TEXT}, map { 'method': 'json' })`;
+
+/** Prints the context item. A map or array that JSON cannot hold is shown as XPath would write it, unless JSON is asked for. */
+function printer(asJson: boolean): string {
+  const serialized = (method: string): string => `<value-of select="serialize(., map { 'method': '${method}' })"/>`;
+  const data = asJson ? serialized("json") : `<try>${serialized("json")}<catch>${serialized("adaptive")}</catch></try>`;
+  return `<choose><when test=". instance of map(*) or . instance of array(*)">${data}</when>
+    <otherwise><value-of select=${quoted(asJson ? AS_JSON : AS_TEXT)}/></otherwise></choose>`;
+}
 
 /** What is asked of each file. */
 export interface Query {
@@ -44,7 +53,7 @@ export function stylesheetFor({ xpath, namespaces, variables, baseUri, isSourceJ
   const declarations = Object.entries(prefixes).map(([prefix, uri]) => `xmlns:${prefix}=${quoted(uri)}`);
   const parameters = [...variables, "Q{urn:jute}before"].map((name) => `<param name=${quoted(name)}/>`);
   const loop = `<for-each select=${quoted(xpath)}>
-    <value-of select="$Q{urn:jute}before"/><value-of select=${quoted(asJson ? AS_JSON : AS_TEXT)}/>
+    <value-of select="$Q{urn:jute}before"/>${printer(asJson)}
     ${asJson ? "" : "<text>&#10;</text>"}</for-each>`;
   return `<stylesheet version="3.0" xmlns="http://www.w3.org/1999/XSL/Transform" ${declarations.join(" ")}
       xpath-default-namespace=${quoted(defaultUri)} xml:base=${quoted(baseUri)}>

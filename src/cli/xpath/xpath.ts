@@ -1,10 +1,10 @@
 /** `jute xpath EXPRESSION FILE...` */
-import { compile, compileXPath, evaluateValue, type Stylesheet, XsltError } from "../../../mod.ts";
+import { compile, compileXPath, evaluateValue, parseXml, type Stylesheet, XsltError } from "../../../mod.ts";
 import { hostProcess } from "../../host/host.ts";
 import { folderUri, shown, uriOf } from "../../host/paths.ts";
 import { type Flags, limitsFrom } from "../arguments/flags.ts";
 import { parameterNames } from "../arguments/parameter_names.ts";
-import { CommandError, Exit, usageError } from "../command_error.ts";
+import { classified, CommandError, Exit, usageError } from "../command_error.ts";
 import { DiagnosticPrinter } from "../diagnostics.ts";
 import { print, STANDARD_STREAMS, usesColor } from "../process/streams.ts";
 import type { Input } from "../reading/input.ts";
@@ -66,6 +66,20 @@ function formatOf({ uri, head }: Input): "xml" | "json" | "html" {
   return looksLikeHtml ? "html" : "xml";
 }
 
+/**
+ * The namespaces of an XML source's outermost element. If there is none to be found, the source's fault is reported,
+ * and not that the expression's prefixes are unbound.
+ */
+function rootNamespacesOf({ uri, head, isWhole }: Input): Query["namespaces"] {
+  try {
+    const options = { baseUri: uri, resolver: () => "", externalEntities: true };
+    const parsed = () => isWhole ? parseXml(head, options).children.find(({ kind }) => kind === "element") : undefined;
+    return namespacesOf(rootElementOf(head) ?? parsed());
+  } catch (error) {
+    throw classified(error, Exit.INPUT, uri);
+  }
+}
+
 /** Evaluates one expression on one source after another. */
 class Queries {
   /** The compiled query for each set of namespaces and kind of source. */
@@ -79,7 +93,7 @@ class Queries {
     private readonly extensions: Extensions,
   ) {
     const text = new TextEncoder().encode(expression);
-    this.diagnostics = new DiagnosticPrinter(usesColor(), (uri) => uri === EXPRESSION ? text : undefined);
+    this.diagnostics = new DiagnosticPrinter(usesColor(), (uri) => uri === EXPRESSION ? text : reader.quotable(uri));
   }
 
   /**
@@ -103,7 +117,7 @@ class Queries {
       const strings = [...flags["string-param"], `Q{urn:jute}before=${before}`];
       const own = { ...flags, json: format === "json", "html-source": format === "html", "string-param": strings };
       const session = new Session(own, { ...STANDARD_STREAMS, output }, usesColor(), reader);
-      const ofRoot = input && format === "xml" ? namespacesOf(rootElementOf(input.head)) : {};
+      const ofRoot = input && format === "xml" ? rootNamespacesOf(input) : {};
       const sheet = this.stylesheet(ofRoot, format === "json");
       session.stylesheets.provide(EXPRESSION, Promise.resolve(sheet));
       const { exitCode, error = "" } = await session.perform({ source, folder: folderUri(uriOf(".")) }, EXPRESSION);
