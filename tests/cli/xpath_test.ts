@@ -40,6 +40,7 @@ Deno.test("it reads JSON, HTML and standard input, or nothing at all", async () 
 
 Deno.test("an empty value has its own exit code, and an error points into the expression", async () => {
   using folder = new Folder({ "a.xml": SHOP, "empty.xml": "" });
+  assertEquals((await folder.jute("xpath . a.xml --then b.xsl")).err, "jute: error: jute xpath does not take --then\n");
   assertEquals((await folder.jute("xpath //xsl:item empty.xml")).code, 4);
   assertEquals(await folder.jute("xpath //none a.xml"), { code: 8, out: "", err: "" });
   const { code, err } = await folder.jute("xpath //item[cont(.)] a.xml");

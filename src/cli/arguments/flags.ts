@@ -155,6 +155,12 @@ export const FLAGS: ReadonlyMap<string, Flag> = new Map(
   Object.values(FLAG_GROUPS).flatMap((group) => Object.entries<Flag>(group)),
 );
 
+/** Whether the command line has a flag. */
+export function isGiven(flags: Flags, name: string): boolean {
+  const value = flags[name as keyof Flags];
+  return Array.isArray(value) ? value.length > 0 : Boolean(value);
+}
+
 /** The flag for each of the library's limits. */
 export const LIMIT_FLAGS = {
   milliseconds: "max-time",

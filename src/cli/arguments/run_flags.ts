@@ -1,7 +1,7 @@
 /** The flags that only a run reads, and which a bundle or an export therefore does not hold. */
 import type { Stylesheet } from "../../../mod.ts";
 import { usageError } from "../command_error.ts";
-import type { Flags } from "./flags.ts";
+import { type Flags, isGiven } from "./flags.ts";
 import { expandedName, moduleTextOf, parameterNames } from "./parameter_names.ts";
 import { STANDARD_STREAMS } from "../process/streams.ts";
 
@@ -18,7 +18,7 @@ const RUN_ONLY_FLAGS = ["plugin", "then", "trace-rules", "why", "coverage"] as c
 
 /** Fails if a subcommand that runs no stylesheet has a flag that it could only ignore. */
 export function checkNoRunOnlyFlags(command: string, flags: Flags): void {
-  const given = RUN_ONLY_FLAGS.find((name) => flags[name] && String(flags[name]) !== "");
+  const given = RUN_ONLY_FLAGS.find((name) => isGiven(flags, name));
   if (given) usageError(`${command} does not take --${given}`);
 }
 

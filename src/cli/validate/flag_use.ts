@@ -1,7 +1,7 @@
 /** Sees to it that `jute validate` ignores no flag in silence. */
 import { XsltError } from "../../../mod.ts";
 import { shown } from "../../host/paths.ts";
-import { FLAG_GROUPS, FLAGS, type Flags, LIMIT_FLAGS, splitAssignment } from "../arguments/flags.ts";
+import { FLAG_GROUPS, FLAGS, type Flags, isGiven, LIMIT_FLAGS, splitAssignment } from "../arguments/flags.ts";
 import { usageError } from "../command_error.ts";
 import type { RuleCheck, SchemaCheck } from "./schema_compiler.ts";
 
@@ -26,11 +26,8 @@ export function refuseValidationFlags(flags: Flags): void {
 
 /** A warning for each flag that is only for transformations. Scripts may pass such flags, so they are not errors. */
 export function unusedFlags(flags: Flags): XsltError[] {
-  return [...FLAGS.keys()].flatMap((name) => {
-    const value = flags[name as keyof Flags];
-    const isGiven = Array.isArray(value) ? value.length > 0 : Boolean(value);
-    return isGiven && !USED.has(name) ? new XsltError(USAGE_WARNING, `jute validate has no use for --${name}`) : [];
-  });
+  return [...FLAGS.keys()].filter((name) => isGiven(flags, name) && !USED.has(name))
+    .map((name) => new XsltError(USAGE_WARNING, `jute validate has no use for --${name}`));
 }
 
 /**

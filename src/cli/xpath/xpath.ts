@@ -2,7 +2,7 @@
 import { compile, compileXPath, evaluateValue, parseXml, type Stylesheet, XsltError } from "../../../mod.ts";
 import { hostProcess } from "../../host/host.ts";
 import { folderUri, shown, uriOf } from "../../host/paths.ts";
-import { type Flags, limitsFrom } from "../arguments/flags.ts";
+import { FLAG_GROUPS, FLAGS, type Flags, isGiven, limitsFrom } from "../arguments/flags.ts";
 import { parameterNames } from "../arguments/parameter_names.ts";
 import { classified, CommandError, Exit, usageError } from "../command_error.ts";
 import { DiagnosticPrinter } from "../diagnostics.ts";
@@ -18,17 +18,18 @@ import { type Query, stylesheetFor } from "./query.ts";
 /** What messages call the expression. */
 const EXPRESSION = "expression";
 
-/** The flags that are about a stylesheet or its results, and so mean nothing here. */
-const UNSUITED = [
-  ...["stylesheet", "output", "export", "serialize", "package", "static-param", "then", "no-output", "extension"],
-  ...["initial-template", "initial-mode", "initial-function", "check", "explain", "watch", "jobs", "dialect"],
-  ...["profile", "profile-to", "trace-rules", "why", "coverage", "schema", "validate", "validate-lax", "explain-to"],
-] as const satisfies readonly (keyof Flags)[];
+/** The flags that have an effect here. The others are about a stylesheet or its results, and are refused. */
+const USED: ReadonlySet<string> = new Set([
+  ...Object.keys({ ...FLAG_GROUPS["For jute xpath"], ...FLAG_GROUPS["Safety"] }),
+  ...["source", "json", "html-source", "source-encoding", "xinclude", "search-path", "catalog", "no-dtd", "strip"],
+  ...["no-dtd-defaults", "xml11", "plugin", "param", "string-param", "xpath-param", "now", "xslt40"],
+  ...["trace-reads", "fatal-warnings", "time", "quiet", "no-cache"],
+]);
 
 /** Prints the value of an expression for each file. Returns the exit code of the first failure, or else EMPTY or OK. */
 export async function xpath(flags: Flags, [expression, ...files]: readonly string[]): Promise<number> {
   if (expression === undefined) usageError("Give an expression: jute xpath EXPRESSION FILE...");
-  const unsuited = UNSUITED.find((name) => flags[name] && String(flags[name]) !== "");
+  const unsuited = [...FLAGS.keys()].find((name) => !USED.has(name) && isGiven(flags, name));
   if (unsuited) usageError(`jute xpath does not take --${unsuited}`);
   const operands = [...flags.source, ...files].map(uriOf);
   const named = operands.flatMap((uri) => sourcesIn(uri, ".xml"));
