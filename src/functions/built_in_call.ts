@@ -6,7 +6,8 @@ import {
   type TypeChecker,
 } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
-import type { NodeFlow } from "../expressions/node_flow.ts";
+import { NO_FLOW, type NodeFlow, type NodeUse, useOf } from "../expressions/node_flow.ts";
+import type { Operand } from "../expressions/operand.ts";
 import type { Resumable } from "../expressions/resumable/output.ts";
 import type { StreamTraits } from "../expressions/resumable/stream_traits.ts";
 import type { RowEvaluator } from "../expressions/row_form.ts";
@@ -182,9 +183,14 @@ export class BuiltInCall extends Expression {
     const { local, declared, options: { flow } } = this.definition;
     const { args = [], ...own } = (typeof flow === "function" ? flow(this) : flow) ?? {};
     const takesFunctions = declared.parameters.some(({ type }) => type.item.within(Kinds.CALLABLE));
+    const operands = this.operands().map((operand, i): [Operand, NodeUse] => {
+      const use = args.at(i) ?? useOf(operand, NO_FLOW);
+      // A streamed form takes only the first argument item by item.
+      return [operand, i > 0 && this.own.streamed ? { retains: "keeps a selection", ...use } : use];
+    });
     return {
       name: `${local}()`,
-      operands: new Map(args.map((use, i) => [this.operands().at(i), use])),
+      operands: new Map(operands),
       calls: takesFunctions && this.dependsItselfOn(Depends.CALLS) ? { kind: "function item" } : undefined,
       ...own,
     };

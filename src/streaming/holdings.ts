@@ -158,9 +158,13 @@ class Holdings implements FlowAnalysis<number> {
     /** Whether the construct does some work for each of many items, and the large values that it has held. */
     let isLong = false;
     let held = 0;
+    let origins = 0;
     expression.operands().forEach((operand, i) => {
       const use = useOf(operand, flow);
-      const large = values[i];
+      // What is found from each of many origins is as long as they are.
+      const isForEach = use.retains && operand.role.newFocus && operand.expression.type.item.overlaps(Kinds.NODE);
+      const large = values[i] | (isForEach ? origins & Large.RECORDS : 0);
+      if (operand.role.setsFocus) origins = large;
       const what = large & (Large.OPEN | Large.LONG) ? retention(operand, use, large, expression, plan) : undefined;
       if (large & Large.NESTED && (use.reads || use.buildsEach || flow.calls)) {
         this.note(NESTING, (large & Large.OPEN) !== 0, expression);

@@ -18,7 +18,8 @@ import { suiteRoot } from "./files.ts";
 import { Transformation } from "./transformation.ts";
 import { xsltCase } from "./xslt30.ts";
 
-const WINDOW = 8192;
+const WINDOW = 4096;
+const LONGEST_CONTENT = 3 * WINDOW;
 const SEGMENTS = 24;
 const MOST_HELD = 10;
 
@@ -26,7 +27,7 @@ const MOST_HELD = 10;
 function lengthened(content, uri: string, beforeEnd: () => Promise<void>) {
   const text = typeof content === "string" ? content : new TextDecoder().decode(content);
   const [, start, inner, end] = /^(.*?<(?:[\w:.-]+)(?:\s[^<>]*)?>)(.+)(<\/.*)$/s.exec(text) ?? [];
-  if (!inner || inner.length > WINDOW || text.includes("<!DOCTYPE")) return chunksOf(content, uri);
+  if (!inner || inner.length > LONGEST_CONTENT || text.includes("<!DOCTYPE")) return chunksOf(content, uri);
   const chunks = [end, start + inner.repeat(Math.ceil(SEGMENTS * WINDOW / inner.length))];
   return {
     *next() {
@@ -37,8 +38,8 @@ function lengthened(content, uri: string, beforeEnd: () => Promise<void>) {
   };
 }
 
-/** The most segments of a document that a case holds, and the lines of `explain` for the code that it starts at. */
-async function measure(testCase): Promise<{ held: number; named: string[] } | undefined> {
+/** The most segments of a document that a case holds, and whether `explain` accounts for them. */
+async function measure(testCase): Promise<{ verdict: string; held?: number }> {
   using census = new SegmentCensus();
   const { executable, run: { settings }, invocation } = new Transformation(testCase, {
     optimize: true,
@@ -53,21 +54,25 @@ async function measure(testCase): Promise<{ held: number; named: string[] } | un
   const run = new Run({
     ...settings,
     streamWindow: WINDOW,
-    limits: { milliseconds: 5000 },
     // deno-lint-ignore require-yield
     *openDocument(uri) {
       const resource = resourceOf(settings.resolver(uri, "document"), uri);
       return resource && lengthened(resource.content, uri, count);
     },
   });
+  run.waits = true;
   const { source, initialTemplate, initialMode: name } = invocation;
   const template = compiled.components.find("template", initialTemplate ?? INITIAL_TEMPLATE);
   const mode = source && !initialTemplate ? initialMode(compiled, name === "#default" ? undefined : name) : undefined;
   const isStreamed = mode && canStream(compiled, mode, "serialized", run);
   const long = isStreamed ? { ...source, content: lengthened(source.content, source.uri, count) } : source;
   await runAwaiting(run, executable.resume(run, { ...invocation, source: long, onOutput() {} }), (promise) => promise);
-  const bodies = mode || !template ? compiled.bodies : [template.implementation];
-  return held < 0 ? undefined : { held, named: explainHoldings(isStreamed ? mode : undefined, bodies) };
+  if (held <= MOST_HELD) return { verdict: held < 0 ? "unmeasured" : "bounded", held };
+  const named = explainHoldings(
+    isStreamed ? mode : undefined,
+    mode || !template ? compiled.bodies : [template.implementation],
+  );
+  return { verdict: named.length > 0 ? "named" : "failed", held };
 }
 
 const root = suiteRoot("xslt30");
@@ -78,18 +83,11 @@ const cases = setNames(root).flatMap((set) => casesOfSet(root, set)).filter((tes
 const counts = { bounded: 0, named: 0, unmeasured: 0, failed: 0 };
 for (const testCase of cases) {
   // A case may expect an error, or meet one in a document that has many of what it had one of.
-  const result = await measure(testCase).catch((error) =>
-    error instanceof XsltError ? undefined : Promise.reject(error)
+  const { verdict, held } = await measure(testCase).catch((error) =>
+    error instanceof XsltError ? { verdict: "unmeasured" } : Promise.reject(error)
   );
-  const verdict = !result
-    ? "unmeasured"
-    : result.held <= MOST_HELD
-    ? "bounded"
-    : result.named.length > 0
-    ? "named"
-    : "failed";
   counts[verdict]++;
-  if (verdict === "failed") console.log(`${testCase.entry.get("name")} holds ${result.held} segments`);
+  if (verdict === "failed") console.log(`${testCase.entry.get("name")} holds ${held} segments`);
 }
 console.log(`${counts.bounded} bounded, ${counts.named} named by explain, ${counts.unmeasured} not measured`);
 console.log(`conformance: ${counts.bounded + counts.named} passed, ${counts.failed} failed`);

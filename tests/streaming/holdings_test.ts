@@ -40,6 +40,8 @@ const SELECTIONS = [
   "tail(~a)",
   "reverse(~a)",
   "~a ! b",
+  "~a/b/../@k",
+  "insert-before((), 1, ~a)",
   "~a/copy-of()",
   "for $a in ~a return $a/b",
   "if ($one) then ~a else ()",
