@@ -46,6 +46,24 @@ function guarded(group: RegexGroup, mayFailLater: boolean, sets: string[]): Rege
   return { ...group, branches };
 }
 
+/** Whether every match starts with a repetition of more than a character, as that of `(\w+ )*;` does. */
+function startsWithRepeatedGroup({ branches, look }: RegexGroup): boolean {
+  const [first] = branches[0];
+  if (look || branches.length > 1 || !first || !isGroup(first.atom)) return false;
+  return first.most === Infinity ? setOf(first.atom) === undefined : startsWithRepeatedGroup(first.atom);
+}
+
+/** Sets of which every match has a character. */
+function neededSets(atom: Atom): string[] {
+  const set = setOf(atom);
+  if (set !== undefined) return [set];
+  if (!isGroup(atom) || atom.look || atom.branches.length > 1) return [];
+  return atom.branches[0].flatMap((piece) => piece.least > 0 ? neededSets(piece.atom) : []);
+}
+
+/** The search in an input that cannot match. */
+export const NO_MATCH: Search = { lastIndex: 0, exec: () => null };
+
 /** Finds the same matches as a pattern's `RegExp`, without starting again inside a run where it has failed. */
 class SkippingSearch implements Search {
   lastIndex = 0;
@@ -65,11 +83,24 @@ export class LeadingRuns {
   private readonly sets: string[] = [];
   private readonly guardedRoot: RegexGroup;
   private longRun: RegExp | undefined = undefined;
+  private needed: RegExp[] | undefined = undefined;
   /** The searches without and with indices. */
   private readonly searches: (Search | undefined)[] = [undefined, undefined];
 
   constructor(private readonly root: RegexGroup, private readonly flags: string) {
     this.guardedRoot = guarded(root, false, this.sets);
+  }
+
+  /**
+   * Whether the input lacks a character that every match has. The runs of a repeated group cannot be skipped, since its
+   * iterations may overlap in any way, so this is the test that spares such a pattern the search.
+   */
+  cannotMatch(input: string): boolean {
+    if (input.length < LONG_RUN) return false;
+    const { root, flags } = this;
+    this.needed ??= [...new Set(startsWithRepeatedGroup(root) ? neededSets(root) : [])]
+      .map((set) => new RegExp(set, flags));
+    return this.needed.some((set) => !set.test(input));
   }
 
   /** Whether the input has a run that is worth skipping. */

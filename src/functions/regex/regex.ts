@@ -3,7 +3,7 @@ import type { Limits } from "../../model/limits.ts";
 import { BoundedCache } from "../../dynamic_context/bounded_cache.ts";
 import type { Budget } from "../../dynamic_context/budget.ts";
 import { Backtracker, type Compiled, type Spans } from "./backtracker.ts";
-import { LeadingRuns, type Search } from "./leading_runs.ts";
+import { LeadingRuns, NO_MATCH, type Search } from "./leading_runs.ts";
 import { RegexProgram } from "./program.ts";
 import { sourceOf } from "./syntax.ts";
 import { DEEPEST_NESTING, type RegexTranslation, translate } from "./translator.ts";
@@ -116,6 +116,7 @@ export class Regex {
     if (!translation.capturesNatively && (needsGroups || translation.hasBackReference)) return undefined;
     budget?.spend(input.length);
     try {
+      if (this.leadingRuns?.cannotMatch(input)) return action(NO_MATCH, input, argument);
       if (input.length > worstCase.safeLength && !worstCase.allows(input)) return undefined;
       if (this.leadingRuns?.areLongIn(input)) return action(this.leadingRuns.search(withIndices), input, argument);
       const native = this.natives[+withIndices] ??= new RegExp(

@@ -61,3 +61,13 @@ Deno.test("every function gives its usual result on a long run", () => {
     [`analyze-string('${run};ab', '([^;]*)(;)')//*:group ! string-length()`]: "30 1",
   });
 });
+
+Deno.test("a pattern that starts with a repeated group is not tried on a text that lacks what it needs", () => {
+  const text = "one two ".repeat(9);
+  const patterns = ["(\\w+ )*;", "((?:\\w+ )+)(;|§)", "(\\w+ )*;?", "(\\w+ )*(;|two)", "(\\w+ )*o(?!;)", "(\\w+ )*;|o"];
+  assertEquals(patterns.map((pattern) => runsOf(pattern).cannotMatch(text)), [true, true, false, false, false, false]);
+  assertXPath({
+    [`matches('${text}', '(\\w+ )*;'), matches('${text}', '(\\w+ )*T', 'i')`]: "false true",
+    [`(replace('${text}', '(\\w+ )+;', ''), tokenize('${text}', '(\\w+ )+;')) ! string-length()`]: "72 72",
+  });
+});
