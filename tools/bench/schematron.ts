@@ -84,6 +84,12 @@ function findingsIn(svrl: string): string[] {
   return (evaluate(lines, svrl) as string[]).sort();
 }
 
+/** The findings of a report that Saxon may have broken off. */
+function findingsInFile(report: string): string[] {
+  const svrl = existsSync(report) ? readFileSync(report, "utf8") : "";
+  return /schematron-output>\s*$/.test(svrl) ? findingsIn(svrl) : ["error"];
+}
+
 function findingsOf(rules: Schematron, file: string): string[] {
   try {
     return findingsIn(rules.validate(readFileSync(file), { baseUri: pathToFileURL(file) }).svrl());
@@ -130,11 +136,17 @@ export function schematronFindings(settings: Settings): void {
       const sch = checkedOut(settings, set.repo, set.rules);
       const folder = `${SCRATCH}/rules-${name}`;
       const files = writeDocuments(set, folder, settings);
-      run(saxon(`-xsl:${transpiled(set, settings)}`, `-s:${folder}/documents`, `-o:${folder}/reports`));
+      const command = saxon(`-xsl:${transpiled(set, settings)}`, `-s:${folder}/documents`, `-o:${folder}/reports`);
+      try {
+        run(command);
+      } catch (error) {
+        // An error in a global variable cannot be caught. Saxon then goes on with the next document.
+        if (!/\d+ transformations? failed/.test(String(error))) throw error;
+      }
       const rules = compiled(sch);
       const counts = { findings: 0, bothFail: 0, oneFails: 0, differ: 0 };
       for (const file of files) {
-        const expected = findingsIn(readFileSync(`${folder}/reports/${file}`, "utf8"));
+        const expected = findingsInFile(`${folder}/reports/${file}`);
         const actual = findingsOf(rules, `${folder}/documents/${file}`);
         const failures = [expected, actual].filter(([first]) => first === "error").length;
         // XPath leaves it open whether an error is raised where the value can be known without it.
@@ -143,7 +155,7 @@ export function schematronFindings(settings: Settings): void {
         else counts[outcome]++;
         if (String(actual) !== String(expected)) console.log(`The results differ on ${folder}/documents/${file}`);
       }
-      if (counts.differ > 0) Deno.exitCode = 1;
+      if (counts.differ > 0 || counts.findings === 0) Deno.exitCode = 1;
       return [Number(run(juteDriver(sch))), ...[files.length, ...Object.values(counts)].map(String)];
     });
   }
