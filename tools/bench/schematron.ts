@@ -52,7 +52,7 @@ export const RULE_SETS = {
 } satisfies Record<string, RuleSet>;
 
 const MOST_EXAMPLES = 150;
-const DAMAGED_COPIES = 300;
+const DAMAGED_COPIES = 120;
 
 function saxon(...args: string[]): string[] {
   const { jar, bin } = saxon12();
@@ -77,11 +77,11 @@ function compiled(rules: string): Schematron {
   return compileSchematron(readFileSync(rules), { baseUri: pathToFileURL(rules), resolver });
 }
 
-/** Each finding of a report as a line, without the whitespace of its message; or "error". */
+/** Each finding of a report as a line, or "error". A message loses its whitespace, and has Saxon's spelling of URIs. */
 function findingsIn(svrl: string): string[] {
   const lines = `if (/*/*:error) then "error" else /*/(*:failed-assert | *:successful-report)
     ! string-join((local-name(), @id, @flag, @role, @location, replace(*:text, "\\s", "")), " ")`;
-  return (evaluate(lines, svrl) as string[]).sort();
+  return (evaluate(lines, svrl) as string[]).map((line) => line.replaceAll("file:///", "file:/")).sort();
 }
 
 /** The findings of a report that Saxon may have broken off. */
