@@ -1,4 +1,5 @@
 import { assertEquals } from "@std/assert";
+import { assertXPath } from "../../support.ts";
 import { evaluate } from "../../../mod.ts";
 
 const LARGE = `<r xmlns:p="u">${"<a><b/></a>".repeat(200)}<a><p:c d="1"/><?e?></a></r>`;
