@@ -12,8 +12,8 @@ import { writeExport } from "./exports.ts";
 import type { Flags } from "./arguments/flags.ts";
 import { help, VERSION } from "./arguments/help.ts";
 import { hasLostMessages, print, STANDARD_STREAMS, usesColor } from "./process/streams.ts";
-import { uriOf } from "../host/paths.ts";
-import { planFor } from "./running/plan.ts";
+import { fileUrl, uriOf } from "../host/paths.ts";
+import { type Plan, planFor } from "./running/plan.ts";
 import { checkNoRunOnlyFlags, warnOfRunFlags } from "./arguments/run_flags.ts";
 import { Runner } from "./running/runner.ts";
 import { refuseValidationFlags } from "./validate/flag_use.ts";
@@ -21,6 +21,7 @@ import { validate } from "./validate/validate.ts";
 import { untilChanged } from "./running/watch.ts";
 import { restoreIgnoredSignals } from "./process/signals.ts";
 import { xpath } from "./xpath/xpath.ts";
+import { checkNotAmong } from "./writing/writer.ts";
 
 /**
  * Runs the command, and returns its exit code.
@@ -67,6 +68,7 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
   const { session } = runner;
   const plan = await planFor(flags, operands, session.reader);
   const tracing = tracingFlag(flags);
+  checkReportsReplaceNoInput(flags, plan);
   if (flags.export) {
     if (tracing) usageError(`Give --${tracing} when running the export, and not with --export`);
     const uri = plan.stylesheet!;
@@ -93,6 +95,17 @@ async function run(flags: Flags, operands: readonly string[], runner: Runner): P
     : await runBatch(plan, tracing ? { ...flags, jobs: "1" } : flags, runner);
   await session.observation?.finish(exitCode);
   return exitCode;
+}
+
+/** Fails if a flag that names a file for a report names one that the command line also has it read. */
+function checkReportsReplaceNoInput(flags: Flags, { stylesheet, jobs }: Plan): void {
+  for (const name of ["coverage", "trace-to", "profile-to", "explain-to"] as const) {
+    const path = flags[name];
+    const target = path === undefined ? undefined : fileUrl(uriOf(path));
+    if (!target) continue;
+    const inputs = [stylesheet, ...jobs.map(({ source }) => source), ...[...flags.then, ...flags.plugin].map(uriOf)];
+    checkNotAmong(inputs.filter((uri) => uri !== undefined), target, `--${name}`);
+  }
 }
 
 function report(error: unknown, diagnostics: DiagnosticPrinter): number {

@@ -21,6 +21,12 @@ Deno.test("coverage is summed over a batch, also from an export", async () => {
   ]);
 });
 
+Deno.test("a report replaces no input", async () => {
+  using folder = new Folder({ "s.xsl": RULES, "a.xml": "<a/>" });
+  const { code, err } = await folder.jute("s.xsl a.xml --coverage s.xsl");
+  assertEquals([code, err], [2, "jute: error: --coverage would replace s.xsl. Name another file\n"]);
+});
+
 Deno.test("Saxon's -T traces the rules, and -Tout sends that to a file", async () => {
   using folder = new Folder({ "s.xsl": RULES, "a.xml": "<a>\n <b/></a>" });
   await folder.output("-xsl:s.xsl -s:a.xml -T -Tout:trace.txt");
