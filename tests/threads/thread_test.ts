@@ -1,5 +1,7 @@
 /** Workers that fail, on Deno and on Node. */
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertRejects } from "@std/assert";
+import { pathToFileURL } from "node:url";
+import { compile, createWorkers, transformAsync, XsltError } from "../../mod.ts";
 import { DENO_FLAGS, Folder, PROJECT } from "../cli/support.ts";
 
 const PROGRAM = `import { createWorkers, transformAsync } from "./jute.mjs";
@@ -38,4 +40,26 @@ Deno.test("a worker that dies fails the run, and one that cannot start fails cre
   const expected = `123\n${failure} running\n${failure} running\n${failure} starting\n`;
   assertEquals(await output(Deno.execPath(), "run", "--allow-read", "program.mjs"), expected);
   assertEquals(await output("node", "program.mjs"), expected);
+});
+
+Deno.test("a bundled worker module that only imports Jute leaves loops to the main thread, with a warning", async () => {
+  using folder = new Folder({ "imports.ts": `import "${PROJECT}mod.ts";` });
+  const args = ["bundle", ...DENO_FLAGS, "-o", "worker.mjs", "imports.ts"];
+  assertEquals((await new Deno.Command(Deno.execPath(), { args, cwd: folder.path }).output()).code, 0);
+  const sheet = compile(
+    `<r xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:saxon="http://saxon.sf.net/" xsl:version="3.0">
+    <xsl:for-each select="1 to 3" saxon:threads="2"><xsl:value-of select="."/></xsl:for-each></r>`,
+  );
+  const workers = await createWorkers({ size: 1, url: pathToFileURL(`${folder.path}/worker.mjs`) });
+  try {
+    const warnings: string[] = [];
+    const onWarning = ({ description }: XsltError) => warnings.push(description);
+    const { output } = await transformAsync(sheet, "<a/>", { workers, onWarning, output: { method: "text" } });
+    assertEquals([output, warnings.map((text) => text.endsWith("export createWorkers"))], ["123", [true]]);
+    await assertRejects(() => workers.transform(sheet, "<a/>"), XsltError, "export createWorkers");
+    // The worker that has refused is replaced, and the new one must load before its file is removed.
+    await workers.load();
+  } finally {
+    workers.close();
+  }
 });

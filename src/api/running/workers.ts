@@ -34,6 +34,8 @@ export class Workers {
   /** @internal */
   readonly threads: readonly Thread[];
   readonly #queue: JobQueue;
+  /** Whether a bundler has left the engine out of their module. */
+  #lackEngine = false;
 
   /** @internal Does not wait for them to load. */
   constructor({ size = processorCount(), url = import.meta.url, maxQueued = 1000 }: WorkerOptions) {
@@ -48,12 +50,18 @@ export class Workers {
 
   /** @internal Whether this thread is a worker. */
   static get isInside(): boolean {
-    return isWorker();
+    return IS_SERVING;
   }
 
   /** @internal In a worker, answers `Thread.request` for more services. */
   static serve(services: Parameters<typeof serve>[0]): void {
     serve(services);
+  }
+
+  /** @internal Waits until all have loaded. */
+  async load(): Promise<void> {
+    const haveEngine = await Promise.all(this.threads.map((thread) => thread.request<boolean>("ready")));
+    this.#lackEngine = haveEngine.includes(false);
   }
 
   /** How many there are. */
@@ -108,6 +116,10 @@ export class Workers {
   attachTo(run: Run, compiled: Package): RunCoordinator | undefined {
     // Under the `lazy` option the loops have yet to be seen.
     if (compiled.threads === 1 && !(compiled.settings as CompilationSettings).lazy) return undefined;
+    if (this.#lackEngine) {
+      run.settings.onWarning?.(workerError(`Loops run on this thread alone, since the workers' ${LACKS_ENGINE}`));
+      return undefined;
+    }
     run.waits = true;
     return run.loopSharer = new RunCoordinator(this.threads, compiled, run);
   }
@@ -131,14 +143,14 @@ export class Workers {
  * ```
  */
 export async function createWorkers(options: WorkerOptions = {}): Promise<Workers> {
-  if (SERVES_JOBS) {
+  if (Workers.isInside) {
     throw workerError(
       "A worker has run the program that started it. Give createWorkers the url of a module without that",
     );
   }
   const workers = new Workers(options);
   try {
-    await Promise.all(workers.threads.map((thread) => thread.request("ready")));
+    await workers.load();
     return workers;
   } catch (error) {
     workers.close();
@@ -146,22 +158,24 @@ export async function createWorkers(options: WorkerOptions = {}): Promise<Worker
   }
 }
 
+const LACKS_ENGINE = "module was bundled without the engine. Make that module export createWorkers";
+
 function refuseJob(): never {
-  throw new Error("its module was bundled without the code for jobs. Make that module export createWorkers");
+  throw new Error(`its ${LACKS_ENGINE}`);
 }
 
-function serveJobsIfWorker(): boolean {
-  if (isWorker()) serveJobs();
-  return isWorker();
-}
-
-if (isWorker()) {
+function serveIfWorker(): boolean {
+  if (!isWorker()) return false;
   serveLoops();
-  serve({ job: refuseJob });
+  serveJobs();
+  return true;
 }
+
+// These answers stay only where a bundler has dropped the constant below.
+if (isWorker()) serve({ ready: () => false, job: refuseJob });
 
 /**
- * Whether this thread is a worker, which then takes jobs. Only `createWorkers` reads it, so a bundler drops the code for
- * jobs from a program that does not use that function.
+ * Whether this thread is a worker, which then takes loops and jobs. Only `Workers` reads it, so a bundler drops the
+ * workers' side from a program that starts none.
  */
-const SERVES_JOBS = /* @__PURE__ */ serveJobsIfWorker();
+const IS_SERVING = /* @__PURE__ */ serveIfWorker();
