@@ -53,6 +53,8 @@ async function measure(testCase): Promise<{ verdict: string; held?: number }> {
   };
   const run = new Run({
     ...settings,
+    // A warning that is kept may keep the nodes that were on the stack when it was made.
+    onWarning() {},
     streamWindow: WINDOW,
     // deno-lint-ignore require-yield
     *openDocument(uri) {
