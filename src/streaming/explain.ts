@@ -34,12 +34,12 @@ const MOST_NAMES = 100;
 export function explainHoldings(mode: Component<Mode> | undefined, bodies: readonly HasBody[]): string[] {
   const linkage = new Linkage();
   const rules = mode && RuleSet.of(linkage.resolve(mode));
-  const { expected, names } = holdingsOf(linkage, rules, {});
-  const linesFor = (outermost: QName | undefined, others: readonly HasBody[] = []): string[] =>
-    holdingsOf(linkage, rules, { outermost, isCautious: true }, others).holdings
+  const { expected, names } = holdingsOf(linkage, rules, {}, bodies);
+  const linesFor = (outermost: QName | undefined): string[] =>
+    holdingsOf(linkage, rules, { outermost, isCautious: true }, bodies).holdings
       .map(({ what, location }) => what + place(location));
   const certain = new Set([
-    ...linesFor(undefined, bodies),
+    ...linesFor(undefined),
     ...linesFor(expected),
   ]);
   const conditional = names.slice(0, MOST_NAMES).flatMap((name) =>
