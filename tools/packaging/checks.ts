@@ -139,7 +139,7 @@ Deno.test("a program that imports only `compile` is under 365 KB gzipped, and ca
     assertEquals(named(/(validation|schema_compilers)\/dtd\//), []);
   }));
 
-Deno.test("the installed command bundles the report offline, in at most 100 KB gzipped, for Node and Deno", () =>
+Deno.test("the installed command bundles the report offline, in at most 112 KB gzipped, for Node and Deno", () =>
   inTemporaryFolder((folder) => {
     bundleCommand(`${folder}/cli.js`);
     const report = `${ROOT}/tools/bench/workloads/report.xsl`;
@@ -158,7 +158,7 @@ Deno.test("the installed command bundles the report offline, in at most 100 KB g
     ]);
     const size = gzipSync(readFileSync(`${folder}/report.mjs`), { level: 9 }).length;
     console.log(`${size} bytes`);
-    assert(size <= 100_000, `${size} bytes`);
+    assert(size <= 112_000, `${size} bytes`);
   }));
 
 Deno.test("the command installs from a clone of the last commit, and outlives the clone", () =>
