@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertMatch } from "@std/assert";
+import { assertEquals, assertMatch } from "@std/assert";
 import { Folder, sheet, template, until } from "./support.ts";
 
 const RECORD = `<a>${"x".repeat(993)}</a>`;

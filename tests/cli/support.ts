@@ -110,9 +110,17 @@ export class Folder {
 /** Reads a stream until its text matches, and returns the match. The stream can be read further afterwards. */
 export async function until(stream: ReadableStream<Uint8Array>, pattern: RegExp): Promise<RegExpExecArray> {
   let text = "";
-  for await (const chunk of stream.values({ preventCancel: true })) {
-    const match = pattern.exec(text += new TextDecoder().decode(chunk));
-    if (match) return match;
+  const reader = stream.getReader();
+  // A process that lives on without ever writing the text would otherwise hang the tests.
+  const timer = setTimeout(() => reader.cancel(), 120_000);
+  try {
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      const match = pattern.exec(text += new TextDecoder().decode(chunk.value));
+      if (match) return match;
+    }
+  } finally {
+    clearTimeout(timer);
+    reader.releaseLock();
   }
   throw new Error(`Expected ${pattern}, but the stream ended after: ${text}`);
 }
