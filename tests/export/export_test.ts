@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
+import { assertEquals, assertThrows } from "@std/assert";
 import { readFileSync } from "node:fs";
 import { compile, evaluateValue, ForEach, Literal, loadStylesheet, StyleElement, XsltError } from "../../mod.ts";
 import { readEnvelope, writeEnvelope } from "../../src/export/envelope.ts";
