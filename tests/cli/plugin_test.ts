@@ -47,7 +47,7 @@ Deno.test("a plug-in that is faulty is named, and is no fault in Jute", async ()
   using folder = new Folder({
     ...FILES,
     "typo.js": "export default { function: {} };",
-    "again.mjs": twice(3),
+    "again.mjs": twice(3).replace(": number", ""),
     "throws.js": FILES["tolerant.js"].replace("return true", "null.x"),
   });
   const failure = async (flags: string) => {
