@@ -81,8 +81,8 @@ const USAGE = `Usage: deno task bench [MODE...] [OPTION...]
   --runs N          How often to time each whole process, of which the median counts (default 5)
   --rounds N        How many turns each side of any other comparison gets, of which its best counts (default 3)
 
-The peers and DocBook come from Debian, conda-forge and npm, and are fetched on first use. Scratch files go to $JUTE_SCRATCH, or else
-to jute-bench in the temporary folder.`;
+The peers and DocBook come from Debian, conda-forge and npm, and are fetched on first use. Scratch files go to
+$JUTE_SCRATCH, or else to jute-bench in the temporary folder.`;
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
