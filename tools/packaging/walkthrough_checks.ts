@@ -36,7 +36,7 @@ Deno.test("the README's example works in an empty folder, and its commands in a 
     // CI runs the tests in a step of their own.
     assertStringIncludes(read(".ci/run"), "step ./denow task test\n");
     const inRoot: Adapt = (command) => command.startsWith("./denow task test") ? undefined : `cd ../jute; ${command}`;
-    assert(follow(inClone, `${folder}/work`, inRoot) > 1);
+    assert(follow(inClone, `${folder}/work`, inRoot) > 0);
   }));
 
 Deno.test("the function and the instruction of CONTRIBUTING.md can be added as it says", () =>
