@@ -11,7 +11,7 @@ import { Operand, PLAIN, type Requirement, type Role } from "./operand.ts";
 import type { RowWalk } from "./paths/row_walk.ts";
 import type { Resumable } from "./resumable/output.ts";
 import { NO_TRAITS, READS_FOCUS, type Selects, type StreamTraits } from "./resumable/stream_traits.ts";
-import type { RowEvaluator, RowTest } from "./row_form.ts";
+import type { RowEquality, RowEvaluator, RowTest } from "./row_form.ts";
 import { Depends, Nodes } from "./traits.ts";
 import type { Variable } from "./variable.ts";
 
@@ -311,6 +311,11 @@ export abstract class Expression {
 
   /** @internal Elaborates to the string of the first item in row form, if the construct has one. See `rowStringOf`. */
   elaborateRowString(): RowEvaluator<string | undefined> | undefined {
+    return undefined;
+  }
+
+  /** @internal Elaborates the two sides, if the construct is such a test. */
+  elaborateRowEquality(): RowEquality | undefined {
     return undefined;
   }
 

@@ -20,6 +20,15 @@ export type RowEvaluator<T> = (tree: Tree, row: number, context: Context) => T;
 /** @internal Computes the effective boolean value of an expression whose context node is a row of a tree. */
 export type RowTest = RowEvaluator<boolean>;
 
+/**
+ * @internal A test that two strings are the same, of which only one depends on the row, as in `name() = name($x)`. A
+ * loop over rows evaluates the other once.
+ */
+export interface RowEquality {
+  readonly own: RowEvaluator<string | undefined>;
+  readonly wanted: Evaluator<string | undefined>;
+}
+
 /** Whether the row form can take this item as its context node. */
 export function isRow(item: unknown): item is XdmNode {
   return item instanceof XdmNode && item.tree.owner === undefined;

@@ -37,10 +37,17 @@ export function candidateListerOf(
   const isSiblingAxis = axis.endsWith("sibling");
   const select = new AxisStep(isSiblingAxis ? "child" : "descendant", test).selector();
   const create = (): WeakMap<Tree, Map<number, readonly XdmNode[]>> => new WeakMap();
+  /** The last large parent that was found to have few children. */
+  const small = { tree: -1, row: -1 };
   return ({ tree, row, kind }, context) => {
     if (kind === ATTRIBUTE || tree.owner) return undefined;
     const top = isSiblingAxis ? tree.parents[row] : tree.root;
-    if (top < 0 || tree.after(top) - top < FEWEST_ROWS || (isSiblingAxis && hasFewChildren(tree, top))) {
+    if (top < 0 || tree.after(top) - top < FEWEST_ROWS || (top === small.row && tree.serial === small.tree)) {
+      return undefined;
+    }
+    if (isSiblingAxis && hasFewChildren(tree, top)) {
+      small.tree = tree.serial;
+      small.row = top;
       return undefined;
     }
     const all = context.run.store(create);

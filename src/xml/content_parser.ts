@@ -234,10 +234,10 @@ export class ContentParser {
     const scanner = this.scanner;
     const start = scanner.position;
     const { name, entityDepth } = this.level;
-    if (name === undefined || entityDepth !== scanner.depth || !name.standsAt(scanner.bytes, start + 2)) {
+    if (name === undefined || entityDepth !== scanner.depth || !name.written.standsAt(scanner.bytes, start + 2)) {
       return this.wrongEndTag(start);
     }
-    scanner.position += 2 + name.length;
+    scanner.position += 2 + name.written.length;
     if (scanner.peek() !== GREATER) {
       scanner.skipSpace();
       if (scanner.peek() !== GREATER) scanner.expected(`">" to end the tag </${name.text}>`);

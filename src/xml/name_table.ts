@@ -1,19 +1,12 @@
 import { NAME_CHARS, NAME_START_CHARS } from "../model/names/name_syntax.ts";
 import { XML_NAMESPACE } from "../model/names/namespace_uris.ts";
-import { QName } from "../model/names/qname.ts";
+import { intern, QName } from "../model/names/qname.ts";
 import { decodeSpan } from "../model/utf8.ts";
 import { CLASSES, IN_NAME } from "./characters.ts";
 import type { ElementType } from "./dtd/dtd.ts";
 
 const ASCII_NAME = /^[A-Za-z_:][\w.:-]*$/;
 let anyName: RegExp | undefined;
-
-/**
- * A cache of names across documents. Making the names is much of the cost of parsing a small document, and the next
- * document tends to have the same ones.
- */
-const recentNames = new Map<string, QName>();
-const MOST_RECENT_NAMES = 1024;
 
 /** Whether a text matches the production `Name`, which allows colons. */
 export function isName(text: string): boolean {
@@ -37,27 +30,20 @@ export class Prefix {
   }
 }
 
-/** A name as it is written, with everything about it that would otherwise be worked out at each use. */
-export class RawName {
-  /** The next name in the same bucket of the table. */
-  next: RawName | undefined = undefined;
+/** A name as it is written, with everything about it that is the same in any document. */
+class WrittenName {
+  readonly prefix: string;
   readonly local: string;
   /** Whether the name has at most one colon, and a name on both sides of it. */
   readonly isQName: boolean;
   /** Whether it is `xmlns` or `xmlns:*`. */
   readonly declaresNamespace: boolean;
-  readonly isPrefixed: boolean;
   /** Whether an attribute of this name needs no special handling by the parser. */
   readonly isPlainAttribute: boolean;
-  /** What the DTD says about elements of this name. */
-  elementType: ElementType | undefined = undefined;
-  /** The number of the last start tag that had an attribute of this name. */
-  lastTag = 0;
-  private expanded: QName | undefined = undefined;
-  private expansions: Map<string, QName> | undefined = undefined;
   /** Its bytes, four at a time, and the bits of the last word that belong to it. */
-  private readonly words: number[] = [];
-  private readonly lastMask: number;
+  readonly words: number[] = [];
+  readonly lastMask: number;
+  private expanded: QName | undefined = undefined;
 
   /** @param length The length of the name in bytes. They start at `start` in `source`. */
   constructor(
@@ -66,14 +52,13 @@ export class RawName {
     start: number,
     readonly length: number,
     readonly hash: number,
-    readonly prefix: Prefix,
   ) {
     for (let i = 0; i < length; i++) this.words[i >> 2] |= source[start + i] << 8 * (i & 3);
     this.lastMask = -1 >>> 8 * (-length & 3) | 0;
-    this.isPrefixed = prefix.text !== "";
-    this.local = prefix.text === "" ? text : text.slice(prefix.text.length + 1);
-    this.isQName = !this.local.includes(":") && (prefix.text === "" || isName(this.local));
-    this.declaresNamespace = text === "xmlns" || prefix.text === "xmlns";
+    const prefix = this.prefix = intern(text.slice(0, Math.max(0, text.indexOf(":"))));
+    this.local = prefix === "" ? text : text.slice(prefix.length + 1);
+    this.isQName = !this.local.includes(":") && (prefix === "" || isName(this.local));
+    this.declaresNamespace = text === "xmlns" || prefix === "xmlns";
     this.isPlainAttribute = this.isQName && !this.declaresNamespace && text !== "xml:id" && text !== "xml:space";
   }
 
@@ -94,26 +79,55 @@ export class RawName {
     return end === source.length || (CLASSES[source[end]] & IN_NAME) === 0;
   }
 
+  qualified(uri: string): QName {
+    return this.expanded?.uri === uri ? this.expanded : this.expanded = new QName(uri, this.local, this.prefix);
+  }
+}
+
+/**
+ * The names of recent documents, by their hash. Making the names is much of the cost of parsing a small document, and
+ * the next document tends to have the same ones.
+ */
+const recentNames = new Map<number, WrittenName>();
+const MOST_RECENT_NAMES = 2048;
+
+/** The seed of the hash. It is random so that no document can be crafted to make its names collide. */
+let seed: number | undefined;
+
+/** A name of one document. */
+export class RawName {
+  /** The next name in the same bucket of the table. */
+  next: RawName | undefined = undefined;
+  /** What the DTD says about elements of this name. */
+  elementType: ElementType | undefined = undefined;
+  /** The number of the last start tag that had an attribute of this name. */
+  lastTag = 0;
+  /** The index at which the plain reader last listed this name. It is only a hint, and is checked before use. */
+  hint = 0;
+  private expanded: QName | undefined = undefined;
+  private expansions: Map<string, QName> | undefined = undefined;
+
+  constructor(readonly written: WrittenName, readonly prefix: Prefix) {}
+
+  get text(): string {
+    return this.written.text;
+  }
+
+  get isPrefixed(): boolean {
+    return this.written.prefix !== "";
+  }
+
   /** The name in a namespace: the same object each time. */
   expand(uri: string): QName {
     const last = this.expanded;
     if (last !== undefined && last.uri === uri) return last;
     if (last !== undefined) (this.expansions ??= new Map()).set(last.uri, last);
-    return this.expanded = this.expansions?.get(uri) ?? this.qualified(uri);
+    return this.expanded = this.expansions?.get(uri) ?? this.written.qualified(uri);
   }
 
   /** Drops the references to other names, so that they can be garbage collected. */
   isolate(): void {
     this.next = this.expansions = undefined;
-  }
-
-  private qualified(uri: string): QName {
-    let name = recentNames.get(this.text);
-    if (name?.uri === uri) return name;
-    if (recentNames.size === MOST_RECENT_NAMES) recentNames.clear();
-    name = new QName(uri, this.local, this.prefix.text);
-    recentNames.set(this.text, name);
-    return name;
   }
 }
 
@@ -124,8 +138,7 @@ function hashStep(hash: number, byte: number): number {
 
 /** The names of one document, found by their bytes so that no string is made for a name seen before. */
 export class NameTable {
-  /** The seed of the hash. It is random so that no document can be crafted to make its names collide. */
-  private readonly seed: number = Math.random() * 0x3FFFFFFF | 0;
+  private readonly seed: number = seed ??= Math.random() * 0x3FFFFFFF | 0;
   private buckets = new Array<RawName | undefined>(64).fill(undefined);
   size = 0;
   private readonly prefixes = new Map<string, Prefix>();
@@ -133,16 +146,22 @@ export class NameTable {
   /** The name that is written at an offset, if it is in the table. */
   find(bytes: Uint8Array, start: number): RawName | undefined {
     let name = this.buckets[this.bucketOf(this.hashAt(bytes, start))];
-    while (name !== undefined && !name.standsAt(bytes, start)) name = name.next;
+    while (name !== undefined && !name.written.standsAt(bytes, start)) name = name.next;
     return name;
   }
 
   /** Adds a name that is valid UTF-8 and not in the table. Undefined if it is not a name. */
   add(bytes: Uint8Array, start: number, end: number): RawName | undefined {
-    const text = decodeSpan(bytes, start, end);
-    if (!isName(text)) return undefined;
-    const prefix = this.prefix(text.slice(0, Math.max(0, text.indexOf(":"))));
-    const name = new RawName(text, bytes, start, end - start, this.hashAt(bytes, start), prefix);
+    const hash = this.hashAt(bytes, start);
+    let written = recentNames.get(hash);
+    if (!written?.standsAt(bytes, start)) {
+      const text = decodeSpan(bytes, start, end);
+      if (!isName(text)) return undefined;
+      if (recentNames.size === MOST_RECENT_NAMES) recentNames.clear();
+      written = new WrittenName(text, bytes, start, end - start, hash);
+      recentNames.set(hash, written);
+    }
+    const name = new RawName(written, this.prefix(written.prefix));
     if (++this.size * 2 > this.buckets.length) this.grow();
     this.insert(name);
     return name;
@@ -187,7 +206,7 @@ export class NameTable {
   }
 
   private insert(name: RawName): void {
-    const bucket = this.bucketOf(name.hash);
+    const bucket = this.bucketOf(name.written.hash);
     name.next = this.buckets[bucket];
     this.buckets[bucket] = name;
   }

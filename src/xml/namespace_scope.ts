@@ -76,7 +76,7 @@ export class NamespaceScope {
   }
 
   private check(attribute: RawName, uri: string, position: number): Declaration {
-    const text = attribute.isPrefixed ? attribute.local : "";
+    const text = attribute.isPrefixed ? attribute.written.local : "";
     const fault = faultOf(attribute, text, uri, this.scanner.version);
     if (fault) this.scanner.fail(fault, position);
     const { followers } = this.last;
@@ -103,7 +103,7 @@ export class NamespaceScope {
 
 /** What is wrong with a declaration, if anything (Namespaces in XML 1.0, section 3). */
 function faultOf(attribute: RawName, prefix: string, uri: string, version: string): string | undefined {
-  if (!attribute.isQName) return `${quote(attribute.text)} does not declare a valid prefix`;
+  if (!attribute.written.isQName) return `${quote(attribute.text)} does not declare a valid prefix`;
   if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) return 'The prefix "xmlns" and its namespace cannot be declared';
   if ((prefix === "xml") !== (uri === XML_NAMESPACE)) {
     return `The prefix "xml" and the namespace ${XML_NAMESPACE} can be bound only to each other`;

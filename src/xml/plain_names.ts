@@ -5,6 +5,7 @@
 import type { QName } from "../model/names/qname.ts";
 import { ATTRIBUTE, ELEMENT } from "../model/tree/columns.ts";
 import type { TreeBuilder } from "../model/tree/tree_builder.ts";
+import { LESS } from "./characters.ts";
 import type { NameTable, Prefix, RawName } from "./name_table.ts";
 
 /** The fields of a record. */
@@ -58,7 +59,8 @@ export class PlainNames {
   private size = FIRST_RECORD;
   private isFull = false;
   private readonly rawNames: RawName[] = [];
-  private readonly known = new Map<RawName, number>();
+  /** The record of each of those. */
+  private readonly starts: number[] = [];
   private readonly prefixes = new Map<Prefix, number>();
 
   /** @param strips Whether whitespace-only text is dropped from the elements of a name, `xml:space` aside. */
@@ -79,7 +81,6 @@ export class PlainNames {
     this.size = FIRST_RECORD;
     this.isFull = false;
     this.rawNames.length = 0;
-    this.known.clear();
     return true;
   }
 
@@ -88,17 +89,21 @@ export class PlainNames {
   }
 
   /**
-   * Makes the name between two positions known, under its hash and as the successor of another. Returns false if it must be left to the full parser.
+   * Makes the name between two positions known, under its hash and as the successor of another. Returns false if it
+   * must be left to the full parser.
    */
-  learn(previous: number, start: number, end: number, hash: number): boolean {
+  learn(previous: number, start: number, end: number, hash: number, scope: number): boolean {
     const { bytes, table } = this;
     let allBits = 0;
     for (let i = start; i < end; i++) allBits |= bytes[i];
     // The table takes only valid UTF-8, which the full parser checks.
     const raw = table.find(bytes, start) ?? (allBits < 0x80 ? table.add(bytes, start, end) : undefined);
-    const name = raw ? this.known.get(raw) ?? this.add(raw, start) : UNKNOWN_NAME;
+    const name = !raw ? UNKNOWN_NAME : this.rawNames.at(raw.hint) === raw ? this.starts[raw.hint] : this.add(raw);
     this.records[FIRST_SLOT + hash] = this.records[previous + Field.SUCCESSOR] = name;
-    return name !== UNKNOWN_NAME;
+    if (name === UNKNOWN_NAME) return false;
+    if (bytes[start - 1] === LESS) this.describeElement(name, scope);
+    else this.describeAttribute(name, scope);
+    return true;
   }
 
   /** Fills in the fields for an element, under the namespaces that are now in scope. */
@@ -106,7 +111,7 @@ export class PlainNames {
     const { records } = this;
     const raw = this.rawName(name);
     const { uri } = raw.prefix;
-    const isPlain = raw.isQName && raw.elementType === undefined && !(raw.isPrefixed && uri === "");
+    const isPlain = raw.written.isQName && raw.elementType === undefined && !(raw.isPrefixed && uri === "");
     records[name + Field.ELEMENT_SCOPE] = scope;
     records[name + Field.ELEMENT_TAG] = isPlain ? ELEMENT | this.builder.nameBits(raw.expand(uri)) : 0;
     records[name + Field.STRIPS_SPACE] = isPlain && this.strips(raw.expand(uri)) ? 1 : 0;
@@ -117,29 +122,29 @@ export class PlainNames {
     const { records } = this;
     const raw = this.rawName(name);
     const uri = raw.isPrefixed ? raw.prefix.uri : "";
-    const isPlain = raw.isPlainAttribute && !(raw.isPrefixed && uri === "");
+    const isPlain = raw.written.isPlainAttribute && !(raw.isPrefixed && uri === "");
     records[name + Field.ATTRIBUTE_SCOPE] = scope;
     records[name + Field.ATTRIBUTE_TAG] = isPlain ? ATTRIBUTE | this.builder.nameBits(raw.expand(uri)) : 0;
   }
 
-  private add(raw: RawName, position: number): number {
+  private add(raw: RawName): number {
     const { records, prefixes, size: name } = this;
-    const { length, prefix } = raw;
-    const words = length + 3 >> 2;
-    if (name + WORDS + words > records.length) {
+    const { prefix, written: { length, words, lastMask } } = raw;
+    if (name + WORDS + words.length > records.length) {
       // A name that would not fit even alone is no reason to forget the others.
-      this.isFull = FIRST_RECORD + WORDS + words <= records.length;
+      this.isFull = FIRST_RECORD + WORDS + words.length <= records.length;
       return UNKNOWN_NAME;
     }
-    this.size += WORDS + words;
-    this.known.set(raw, name);
+    this.size += WORDS + words.length;
+    raw.hint = this.rawNames.push(raw) - 1;
+    this.starts[raw.hint] = name;
     if (raw.isPrefixed && prefix.text !== "xml" && !prefixes.has(prefix)) prefixes.set(prefix, prefixes.size + 1);
     records[name + LENGTH] = length;
     records[name + Field.ELEMENT_SCOPE] = records[name + Field.ATTRIBUTE_SCOPE] = -1;
     records[name + Field.PREFIX] = prefixes.get(prefix) ?? 0;
-    records[name + RAW_NAME] = this.rawNames.push(raw) - 1;
-    records[name + LAST_MASK] = -1 >>> 8 * (-length & 3);
-    for (let i = 0; i < length; i++) records[name + WORDS + (i >> 2)] |= this.bytes[position + i] << 8 * (i & 3);
+    records[name + RAW_NAME] = raw.hint;
+    records[name + LAST_MASK] = lastMask;
+    for (let i = 0; i < words.length; i++) records[name + WORDS + i] = words[i];
     return name;
   }
 }

@@ -11,8 +11,7 @@ import * as plainValues from "./plain_values.ts";
 import { referencingValue } from "./plain_values.ts";
 import type { Scanner } from "./scanner.ts";
 
-// V8 loads an imported constant at each use, but folds one of this module into the loops below.
-// Destructuring would make a bundler write out the whole module as an object.
+// These are read for each byte. See "Constants in hot loops" in docs/architecture.md.
 const TEXT = columns.TEXT;
 const AMPERSAND = characters.AMPERSAND;
 const APOSTROPHE = characters.APOSTROPHE;
@@ -298,7 +297,7 @@ export class PlainReader {
   private supply(need: number, scope: number): boolean {
     switch (need) {
       case NEW_NAME:
-        return this.names.learn(this.neededName, this.neededStart, this.neededEnd, this.neededDetail);
+        return this.names.learn(this.neededName, this.neededStart, this.neededEnd, this.neededDetail, scope);
       case ELEMENT_DETAILS:
         this.names.describeElement(this.neededName, scope);
         return true;
@@ -328,10 +327,10 @@ export class PlainReader {
     const { bytes, scanner } = this;
     const { position } = scanner;
     if (name === undefined || depth <= 1 || position >= this.limit) return false;
-    if (bytes[position] !== LESS || bytes[position + 1] !== SLASH || !name.startsAt(this.view, position + 2)) {
+    if (bytes[position] !== LESS || bytes[position + 1] !== SLASH || !name.written.startsAt(this.view, position + 2)) {
       return false;
     }
-    const close = position + 2 + name.length;
+    const close = position + 2 + name.written.length;
     if (bytes[close] !== GREATER) return false;
     scanner.position = close + 1;
     this.builder.endElement();

@@ -180,7 +180,7 @@ export class Scanner {
   /** Reads a `Name`. `what` describes the expected name, for the error if there is none. */
   name(what: string): RawName {
     const name = this.names.find(this.bytes, this.position) ?? this.newName(what);
-    this.position += name.length;
+    this.position += name.written.length;
     return name;
   }
 

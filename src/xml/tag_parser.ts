@@ -68,13 +68,13 @@ export class TagParser {
     if (type !== undefined) this.applyTypes(type, written);
     for (let i = 0; i < this.count; i++) {
       const { name, position } = attributes[i];
-      if (name.declaresNamespace) this.scope.declare(name, this.valueOf(attributes[i]), depth, position);
+      if (name.written.declaresNamespace) this.scope.declare(name, this.valueOf(attributes[i]), depth, position);
     }
     this.scope.open(depth);
     const name = this.expand(element, element.prefix.uri, start + 1);
     this.locations?.add(scanner.source, scanner.offsetOf(start));
     this.sink.startElement(name, this.scope.current);
-    for (let i = 0; i < this.count; i++) if (!attributes[i].name.declaresNamespace) this.send(attributes[i]);
+    for (let i = 0; i < this.count; i++) if (!attributes[i].name.written.declaresNamespace) this.send(attributes[i]);
     return name;
   }
 
@@ -141,8 +141,10 @@ export class TagParser {
 
   private addDefaults(type: ElementType, start: number): void {
     for (const { name, defaultValue, flags } of type.defaults) {
-      if (name.lastTag === this.serial || (this.scanner.options.omitsDefaults && !name.declaresNamespace)) continue;
-      this.scanner.charge(name.length + defaultValue.length);
+      if (name.lastTag === this.serial || (this.scanner.options.omitsDefaults && !name.written.declaresNamespace)) {
+        continue;
+      }
+      this.scanner.charge(name.written.length + defaultValue.length);
       const attribute = this.add(name, start);
       attribute.value = defaultValue;
       attribute.pieces = undefined;
@@ -185,7 +187,9 @@ export class TagParser {
   }
 
   private expand(name: RawName, uri: string, position: number): QName {
-    if (!name.isQName) this.scanner.fail(`The name ${quote(name.text)} is not of the form prefix:local`, position);
+    if (!name.written.isQName) {
+      this.scanner.fail(`The name ${quote(name.text)} is not of the form prefix:local`, position);
+    }
     if (uri === "" && name.prefix.text !== "") {
       this.scanner.fail(`The prefix of ${quote(name.text)} is not declared. Add xmlns:${name.prefix.text}`, position);
     }

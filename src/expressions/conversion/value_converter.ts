@@ -1,5 +1,5 @@
 /** The function conversion rules (XPath 3.1 section 3.1.5.2), applied to values. */
-import { atomize, describe } from "../../model/accessors.ts";
+import { atomize, describe, stringValue } from "../../model/accessors.ts";
 import type { Atomic } from "../../model/atomic/atomic_value.ts";
 import { cast } from "../../model/atomic/cast.ts";
 import { Double } from "../../model/atomic/floating.ts";
@@ -50,6 +50,11 @@ export function promotableKinds(type: ItemType): number {
   return type === XS_FLOAT ? Kinds.INTEGER | Kinds.DECIMAL : type === XS_STRING ? Kinds.ANY_URI : 0;
 }
 
+/** Whether the item is a string, or a node that is converted to its string value. */
+function hasPlainText(item: Item): boolean {
+  return typeof item === "string" || (item instanceof XdmNode && item.tree.annotations === undefined);
+}
+
 /** Works out once how to convert values to meet a requirement. */
 export function converterFor(requirement: Requirement): Converter {
   const { type } = requirement;
@@ -59,6 +64,7 @@ export function converterFor(requirement: Requirement): Converter {
   const isAtomized = atomizes(type);
   const isKept = keeps(itemType);
   const takesText = itemType === XS_STRING && (cardinality & ONE) !== 0;
+  const takesTexts = itemType === XS_STRING && type.allowsMany;
 
   function convert(item: Item): Item {
     const converted = convertItem(item);
@@ -84,6 +90,9 @@ export function converterFor(requirement: Requirement): Converter {
       return supplied.stringValue;
     }
     if (isKept && !isItem(supplied) && supplied.length !== 1 && fits(supplied)) return supplied;
+    if (takesTexts && Array.isArray(supplied) && supplied.length > 1 && supplied.every(hasPlainText)) {
+      return supplied.map(stringValue);
+    }
     const value = isAtomized ? atomize(supplied) : supplied;
     if (!(cardinalityOf(count(value)) & cardinality)) throw mismatch(requirement, value);
     if (isItem(value)) return convert(value);

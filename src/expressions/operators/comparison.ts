@@ -1,8 +1,9 @@
+import { CODEPOINT_COLLATION_URI } from "../../model/atomic/collation.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 import { BinaryExpression } from "../binary_expression.ts";
 import type { Expression } from "../expression.ts";
 import { ATOMIZED, type Role } from "../operand.ts";
-import { ignoresFocus, rowStringOf, type RowTest } from "../row_form.ts";
+import { ignoresFocus, type RowEquality, rowStringOf, type RowTest } from "../row_form.ts";
 import type { StaticContext } from "../static_context.ts";
 import { Depends } from "../traits.ts";
 import { atomizedKinds, atomizesWithin } from "./atomic_operand.ts";
@@ -29,6 +30,17 @@ export abstract class Comparison<Operator extends string> extends BinaryExpressi
   /** Whether all the atomized values on one side or the other are of these kinds. */
   protected eitherWithin(kinds: number): boolean {
     return this.sides.some((side) => atomizesWithin(side, kinds));
+  }
+
+  override elaborateRowEquality(): RowEquality | undefined {
+    const { sides, operator, site } = this;
+    if ((operator !== "=" && operator !== "eq") || site.defaultCollation !== CODEPOINT_COLLATION_URI) return undefined;
+    const [own, other] = ignoresFocus(sides[0]) ? sides.toReversed() : sides;
+    if (!own.readsNameOfFocus || !ignoresFocus(other) || other.dependencies & (Depends.EFFECTS | Depends.CALLS)) {
+      return undefined;
+    }
+    const string = this.bothWithin(Kinds.STRING | Kinds.UNTYPED) && !other.type.allowsMany && own.elaborateRowString();
+    return string ? { own: string, wanted: other.elaborateString() } : undefined;
   }
 
   /** A comparison of dates or times can depend on the implicit time zone. */

@@ -14,6 +14,7 @@ import { needsOf } from "../resumable/needs.ts";
 import { resumableAs, resumableLoop } from "../resumable/operands.ts";
 import { emit, itemByItem, type Resumable } from "../resumable/output.ts";
 import { type Selects, Use } from "../resumable/stream_traits.ts";
+import { isRow } from "../row_form.ts";
 import { Depends } from "../traits.ts";
 import { nearestFirst } from "./axis_step.ts";
 import { type Bound, FixedFilter, positionOrBooleanOf, PositionRange, Selection } from "./positional_filter.ts";
@@ -91,19 +92,31 @@ export class Filter extends Selection {
 
   /** The closure that tests every item of the base's value. */
   protected elaborateSearch(): (items: Sequence, context: Context) => Sequence {
-    const test = elaboratePredicate(this.predicate.expression);
+    const predicate = this.predicate.expression;
+    const equality = predicate.elaborateRowEquality();
+    const rowTest = equality || isPositional(predicate) ? undefined : predicate.elaborateRowTest();
+    let test: Evaluator<boolean> | undefined;
     return (items, context) => {
       const size = count(items);
       if (size === 0) return EMPTY;
       const inner = context.loop(size);
       const { budget } = context.run;
+      const wanted = equality?.wanted(context);
       let first: Item | undefined;
       let kept: Item[] | undefined;
       for (let i = 0; i < size; i++) {
         budget.tick();
-        const item = inner.item = itemAt(items, i)!;
-        inner.position = i + 1;
-        if (!test(inner)) continue;
+        const item = itemAt(items, i)!;
+        if (equality !== undefined && isRow(item)) {
+          if (wanted === undefined || equality.own(item.tree, item.row, inner) !== wanted) continue;
+        } else if (rowTest !== undefined && isRow(item)) {
+          if (!rowTest(item.tree, item.row, inner)) continue;
+        } else {
+          inner.item = item;
+          inner.position = i + 1;
+          test ??= elaboratePredicate(predicate);
+          if (!test(inner)) continue;
+        }
         if (first === undefined) first = item;
         else (kept ??= [first]).push(item);
       }

@@ -8,7 +8,7 @@ import { inDocumentOrder, XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { Evaluator, Expression, ItemScanner } from "../expression.ts";
-import { isRow, type RowEvaluator, type RowTest, rowTestOf } from "../row_form.ts";
+import { isRow, type RowEquality, type RowEvaluator, type RowTest, rowTestOf } from "../row_form.ts";
 import { Kinds } from "../../model/types/item_type.ts";
 
 /** @internal Finds the next row that is selected from `origin`, or -1. `previous` is the last one found, or -1. */
@@ -90,8 +90,24 @@ function unlessAbsent(key: string, seek: RowSeeker): RowSeeker {
     previous < 0 && isKnownToLack(tree, tree.root, key) ? -1 : seek(tree, origin, previous, context);
 }
 
-/** The seeker of those rows that pass a test. */
-function passing(seek: RowSeeker, test: RowTest): RowSeeker {
+/** The seeker of those rows that pass a test of equality. */
+function equalling(seek: RowSeeker, { own, wanted }: RowEquality): RowSeeker {
+  return (tree, origin, previous, context) => {
+    let row = seek(tree, origin, previous, context);
+    const text = row < 0 ? undefined : wanted(context);
+    if (text === undefined) return -1;
+    for (; row >= 0 && own(tree, row, context) !== text; row = seek(tree, origin, row, context)) {
+      context.run.budget.tick();
+    }
+    return row;
+  };
+}
+
+/** The seeker of those rows that pass a predicate. */
+function passing(seek: RowSeeker, predicate: Expression): RowSeeker {
+  const equality = predicate.elaborateRowEquality();
+  if (equality) return equalling(seek, equality);
+  const test = rowTestOf(predicate);
   return (tree, origin, previous, context) => {
     let row = seek(tree, origin, previous, context);
     for (; row >= 0; row = seek(tree, origin, row, context)) {
@@ -200,11 +216,11 @@ export class RowWalk {
       key,
       isFiltered: true,
       elaborate() {
-        const seek = passing(elaborate(), rowTestOf(predicate));
+        const seek = passing(elaborate(), predicate);
         const needed = isLevel || isHop || isFiltered ? undefined : predicate.rowWalk();
         return needed?.isRelative && needed.attributeKey !== undefined ? unlessAbsent(needed.attributeKey, seek) : seek;
       },
-      elaborateAtAnyDepth: elaborateAtAnyDepth && (() => passing(elaborateAtAnyDepth(), rowTestOf(predicate))),
+      elaborateAtAnyDepth: elaborateAtAnyDepth && (() => passing(elaborateAtAnyDepth(), predicate)),
     };
     return new RowWalk({ ...this.plan, steps: steps.with(-1, step), byHandles });
   }

@@ -100,7 +100,7 @@ export class LeadingRuns {
     const { root, flags } = this;
     this.needed ??= [...new Set(startsWithRepeatedGroup(root) ? neededSets(root) : [])]
       .map((set) => new RegExp(set, flags));
-    return this.needed.some((set) => !set.test(input));
+    return this.needed.length > 0 && this.needed.some((set) => !set.test(input));
   }
 
   /** Whether the input has a run that is worth skipping. */

@@ -5,7 +5,7 @@ import type { Budget } from "../../dynamic_context/budget.ts";
 import { Backtracker, type Compiled, type Spans } from "./backtracker.ts";
 import { LeadingRuns, NO_MATCH, type Search } from "./leading_runs.ts";
 import { RegexProgram } from "./program.ts";
-import { sourceOf } from "./syntax.ts";
+import { fixedTextOf, sourceOf } from "./syntax.ts";
 import { DEEPEST_NESTING, type RegexTranslation, translate } from "./translator.ts";
 import { WorstCase } from "./worst_case.ts";
 
@@ -29,6 +29,8 @@ export class Regex {
   readonly parents: readonly number[];
   private readonly translation: RegexTranslation;
   private readonly flags: string;
+  /** The one text that matches, if there is one. Searching for that is several times quicker than starting a `RegExp`. */
+  private readonly fixedText: string | undefined;
   private readonly worstCase: WorstCase;
   private readonly leadingRuns: LeadingRuns | undefined;
   /** Global `RegExp`s, without and with indices. Whoever uses one sets `lastIndex` first, so that uses may nest. */
@@ -41,6 +43,7 @@ export class Regex {
     this.isLiteral = givenFlags.includes("q");
     this.parents = this.translation.parents;
     this.flags = this.translation.ignoreCase ? "iu" : "u";
+    this.fixedText = this.translation.ignoreCase ? undefined : fixedTextOf(this.translation.root);
     this.worstCase = new WorstCase(this.translation.root, this.flags);
     this.leadingRuns = this.translation.hasBackReference
       ? undefined
@@ -53,13 +56,15 @@ export class Regex {
 
   /** Whether some part of the input matches. */
   test(input: string, budget?: Budget): boolean {
-    return this.natively(input, budget, false, testNatively, undefined) ??
+    return this.hasFixedText(input, budget) ?? this.natively(input, budget, false, testNatively, undefined) ??
       this.backtracker(input, budget).find(0) !== undefined;
   }
 
   /** The parts between the matches; none for an empty input. The regular expression must not match an empty string. */
   split(input: string, budget?: Budget): string[] {
     if (input === "") return [];
+    const hasText = this.hasFixedText(input, budget);
+    if (hasText !== undefined) return hasText ? input.split(this.fixedText!) : [input];
     const native = this.natively(input, budget, false, splitNatively, this.parents.length);
     if (native) return native;
     const backtracker = this.backtracker(input, budget);
@@ -68,6 +73,7 @@ export class Regex {
 
   /** The result of JavaScript's `replace`, or undefined if the `segments` are needed. */
   replaceNatively(input: string, template: string, budget?: Budget): string | undefined {
+    if (this.hasFixedText(input, budget) === false) return input;
     return this.natively(input, budget, true, replaceNatively, template);
   }
 
@@ -98,6 +104,13 @@ export class Regex {
       program: new RegexProgram(root, groups, this.flags, hasBackReference),
     };
     return new Backtracker(this.compiled, input, budget);
+  }
+
+  /** Whether the input has a match, if only one text matches. */
+  private hasFixedText(input: string, budget: Budget | undefined): boolean | undefined {
+    if (this.fixedText === undefined) return undefined;
+    budget?.spend(input.length);
+    return input.includes(this.fixedText);
   }
 
   /**

@@ -46,3 +46,18 @@ export function sourceOf(atom: Atom): string {
   const source = atom.branches.map((branch) => branch.map(sourceOfPiece).join("")).join("|");
   return atom.number === 0 ? source : `(${atom.number ? "" : `?${atom.look ?? ":"}`}${source})`;
 }
+
+/** A search for a longer text than this could take the product of the two lengths. */
+const LONGEST_FIXED_TEXT = 32;
+
+/** The one text that a pattern matches, if it is a short row of single characters. */
+export function fixedTextOf({ branches: [pieces, ...others] }: RegexGroup): string | undefined {
+  if (others.length > 0 || pieces.length > LONGEST_FIXED_TEXT) return undefined;
+  let text = "";
+  for (const { atom, least, most } of pieces) {
+    const single = typeof atom === "string" && least === 1 && most === 1 && /^(?:[a-z]|\\u\{(\w+)\})$/i.exec(atom);
+    if (!single) return undefined;
+    text += single[1] ? String.fromCodePoint(parseInt(single[1], 16)) : atom;
+  }
+  return text;
+}

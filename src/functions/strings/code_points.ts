@@ -12,6 +12,9 @@ const SHORT = 24;
  */
 const LONG = 256;
 
+/** Searching a text for each of so many characters is quicker than one loop over it. */
+const FEW = 4;
+
 function isHighSurrogate(unit: number): boolean {
   return (unit & 0xFC00) === 0xD800;
 }
@@ -77,7 +80,10 @@ export function translator(from: string, to: string): (text: string) => string {
     if (code < 128) replacements[code] ??= targets[i] ?? "";
     else if (!beyondAscii.has(code)) beyondAscii.set(code, targets[i] ?? "");
   });
+  // The engine finds one character many times quicker than the loop below looks at each.
+  const sought = from.length <= FEW ? [...from] : undefined;
   return (text) => {
+    if (text.length > SHORT && sought?.every((character) => !text.includes(character))) return text;
     let result = "";
     let copied = 0;
     for (let i = 0; i < text.length; i++) {

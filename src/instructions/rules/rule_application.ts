@@ -6,7 +6,8 @@ import { stringValue } from "../../model/accessors.ts";
 import type { Receiver } from "../../model/events/receiver.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import { appendTo, count, type Item, itemAt, type Sequence } from "../../model/sequence.ts";
-import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_MASK, TEXT } from "../../model/tree/columns.ts";
+import * as columns from "../../model/tree/columns.ts";
+import { ATTRIBUTE, DOCUMENT } from "../../model/tree/columns.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import { baseUriOf } from "../../model/tree/node_properties.ts";
 import type { Tree } from "../../model/tree/tree.ts";
@@ -15,6 +16,10 @@ import { ANY_NODE, NODE_OF_KIND, type NodeType } from "../../model/types/node_ty
 import type { Context } from "../../dynamic_context/context.ts";
 import type { TemplateArguments } from "../components/template.ts";
 import type { Rule, RuleSet } from "./rule_set.ts";
+
+// These are read for each row. See "Constants in hot loops" in docs/architecture.md.
+const ELEMENT = columns.ELEMENT;
+const TEXT = columns.TEXT;
 
 type Args = TemplateArguments | undefined;
 
@@ -56,7 +61,7 @@ export function applyToContent(
   // The nodes are counted only when a rule needs their number.
   let size = 0;
   for (let row = first, position = 0; row < end; row = tree.after(row)) {
-    if (complete ? (kinds >> (tags[row] & KIND_MASK) & 1) === 0 : !test.matchesRow(tree, row)) continue;
+    if (complete ? (kinds >> tree.kind(row) & 1) === 0 : !test.matchesRow(tree, row)) continue;
     position++;
     if (tags[row] === TEXT && appliesToText(rules, tree, row, isPlain, out)) continue;
     const node = context.item = new XdmNode(tree, row);

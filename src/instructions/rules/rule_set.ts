@@ -5,7 +5,8 @@ import { fail, XsltError } from "../../model/error.ts";
 import type { QName } from "../../model/names/qname.ts";
 import type { Item } from "../../model/sequence.ts";
 import { annotationOf } from "../../model/tree/annotations.ts";
-import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT, TEXT } from "../../model/tree/columns.ts";
+import * as columns from "../../model/tree/columns.ts";
+import { ATTRIBUTE } from "../../model/tree/columns.ts";
 import { whileProcessing } from "../../model/tree/item_in_hand.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
@@ -22,6 +23,12 @@ import type { Mode, ModeProperties, TemplateRule } from "./mode.ts";
 import type { Matcher } from "./pattern.ts";
 import { isPlainTest } from "./patterns/step.ts";
 import { areTied, conflictOver, watchForTies } from "./ties.ts";
+
+// These are read for each row. See "Constants in hot loops" in docs/architecture.md.
+const ELEMENT = columns.ELEMENT;
+const KIND_MASK = columns.KIND_MASK;
+const NAME_SHIFT = columns.NAME_SHIFT;
+const TEXT = columns.TEXT;
 
 /** A template rule in its place in a {@linkcode RuleSet}. It is what `Context.rule` holds. */
 export class Rule implements CurrentRule {

@@ -2,9 +2,16 @@
 import type { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
 import type { Annotations } from "../tree/annotations.ts";
-import { ATTRIBUTE, COMMENT, ELEMENT, IS_ID, IS_IDREFS, KIND_MASK, TEXT } from "../tree/columns.ts";
+import * as columns from "../tree/columns.ts";
+import { COMMENT, IS_ID, IS_IDREFS } from "../tree/columns.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { Sink } from "./sink.ts";
+
+// These are read for each row. See "Constants in hot loops" in docs/architecture.md.
+const ATTRIBUTE = columns.ATTRIBUTE;
+const ELEMENT = columns.ELEMENT;
+const KIND_MASK = columns.KIND_MASK;
+const TEXT = columns.TEXT;
 
 export function replayAttribute(tree: Tree, row: number, name: QName, sink: Sink, keepsType?: boolean): void {
   if (tree.annotations !== undefined) return replayAnnotated(tree, tree.annotations, row, name, sink, keepsType);

@@ -3,7 +3,7 @@ import type { Visitor } from "../sequence.ts";
 import { countBelow } from "../sorted.ts";
 import { Kinds } from "../types/item_type.ts";
 import { NodeType } from "../types/node_type.ts";
-import { ATTRIBUTE, ELEMENT, KIND_MASK, NAME_SHIFT } from "./columns.ts";
+import { ATTRIBUTE, ELEMENT } from "./columns.ts";
 import { ElementIndex } from "./element_index.ts";
 import { XdmNode } from "./node.ts";
 import { namespaceNodes } from "./small_trees.ts";
@@ -29,10 +29,9 @@ function isIndexed(test: NodeType, rowCount: number): boolean {
 
 /** The first match from `row` up to `end`, at any depth, that is not an attribute. */
 function firstWithin(tree: Tree, row: number, end: number, test: NodeType): number {
-  const tags = tree.tags;
   const stop = isIndexed(test, end - row) ? row + NEAR_ROWS : end;
   const kinds = test.kinds & ~Kinds.ATTRIBUTE;
-  for (; row < stop; row++) if ((kinds >> (tags[row] & KIND_MASK) & 1) !== 0 && test.matchesRow(tree, row)) return row;
+  for (; row < stop; row++) if ((kinds >> tree.kind(row) & 1) !== 0 && test.matchesRow(tree, row)) return row;
   if (stop === end) return -1;
   const rows = ElementIndex.of(tree).rowsOf(test.key!);
   const found = rows.at(countBelow(rows, row)) ?? end;
@@ -69,25 +68,16 @@ function nextDescendant(tree: Tree, origin: number, previous: number, test: Node
 
 /** The commonest step of all: the child elements of one name. */
 function namedChildren(key: string): Seeker {
-  return ({ tags, ends, names }, origin, previous) => {
-    if ((tags[origin] & KIND_MASK) > ELEMENT) return -1;
-    for (let row = previous < 0 ? origin + 1 : ends[previous], end = ends[origin]; row < end;) {
-      const tag = tags[row];
-      if ((tag & KIND_MASK) !== ELEMENT) row++;
-      else if (names[tag >>> NAME_SHIFT].key === key) return row;
-      else row = ends[row];
-    }
-    return -1;
-  };
+  return (tree, origin, previous) =>
+    tree.element(previous < 0 ? origin + 1 : tree.ends[previous], tree.after(origin), key);
 }
 
 /** A step such as `*` or `text()`: the children of some kinds. */
 function childrenOfKinds(kinds: number): Seeker {
   return (tree, origin, previous) => {
-    const { tags } = tree;
     const end = tree.after(origin);
     for (let row = previous < 0 ? origin + 1 : tree.after(previous); row < end; row = tree.after(row)) {
-      if ((kinds >> (tags[row] & KIND_MASK) & 1) !== 0) return row;
+      if ((kinds >> tree.kind(row) & 1) !== 0) return row;
     }
     return -1;
   };

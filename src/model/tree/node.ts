@@ -1,6 +1,6 @@
 import type { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
-import { ATTRIBUTE, ELEMENT, KIND_MASK, type NodeKind } from "./columns.ts";
+import { ATTRIBUTE, ELEMENT, type NodeKind } from "./columns.ts";
 import type { Tree } from "./tree.ts";
 
 /**
@@ -19,7 +19,7 @@ export class XdmNode {
   }
 
   get kind(): NodeKind {
-    return this.tree.tags[this.row] & KIND_MASK;
+    return this.tree.kind(this.row);
   }
 
   /** The node's name; all its parts are empty if it has none. A namespace node's local name is its prefix. */

@@ -4,9 +4,17 @@ import type { Namespaces } from "../names/namespaces.ts";
 import type { QName } from "../names/qname.ts";
 import { decodeSpan } from "../utf8.ts";
 import type { Annotations } from "./annotations.ts";
-import { ATTRIBUTE, type Columns, ELEMENT, KIND_MASK, NAME_SHIFT, type NodeKind, TEXT } from "./columns.ts";
+import * as columns from "./columns.ts";
+import type { Columns, NodeKind } from "./columns.ts";
 import type { ElementIndex } from "./element_index.ts";
 import type { XdmNode } from "./node.ts";
+
+// These are read for each row. See "Constants in hot loops" in docs/architecture.md.
+const ATTRIBUTE = columns.ATTRIBUTE;
+const ELEMENT = columns.ELEMENT;
+const KIND_MASK = columns.KIND_MASK;
+const NAME_SHIFT = columns.NAME_SHIFT;
+const TEXT = columns.TEXT;
 
 /** An unparsed entity that a document's DTD declares. */
 export interface UnparsedEntity {
@@ -99,17 +107,17 @@ export class Tree {
 
   /** @param source The UTF-8 that the rows' spans point into. A span is the value itself, with nothing to unescape. */
   constructor(
-    columns: Pick<Columns, "tags" | "parents" | "starts" | "ends">,
+    rows: Pick<Columns, "tags" | "parents" | "starts" | "ends">,
     readonly root: number,
     readonly names: readonly QName[],
     readonly scopes: readonly Namespaces[],
     readonly strings: readonly string[],
     readonly source: Uint8Array,
   ) {
-    this.tags = columns.tags;
-    this.parents = columns.parents;
-    this.starts = columns.starts;
-    this.ends = columns.ends;
+    this.tags = rows.tags;
+    this.parents = rows.parents;
+    this.starts = rows.starts;
+    this.ends = rows.ends;
   }
 
   /** A copy of the tree whose nodes have new identities, but share the storage of these. */
@@ -166,6 +174,18 @@ export class Tree {
     return this.kind(row) === ATTRIBUTE ? -1 : row;
   }
 
+  /** The row of the first element with this key among the siblings from `row` up to `end`, or -1. */
+  element(row: number, end: number, key: string): number {
+    const { tags, ends, names } = this;
+    while (row < end) {
+      const tag = tags[row];
+      if ((tag & KIND_MASK) !== ELEMENT) row++;
+      else if (names[tag >>> NAME_SHIFT].key === key) return row;
+      else row = ends[row];
+    }
+    return -1;
+  }
+
   /** The row of the attribute whose name has this key, or -1. */
   attribute(row: number, key: string): number {
     const tags = this.tags;
@@ -203,7 +223,7 @@ export class Tree {
   hasValue(row: number, text: string): boolean {
     const holder = this.valueRow(row);
     const start = holder < 0 ? -1 : this.starts[holder];
-    if (start < 0) return this.stringValue(row) === text;
+    if (start < 0) return (holder < 0 ? this.stringValue(row) : this.strings[~start]) === text;
     const { source } = this;
     const length = this.ends[holder] - start;
     if (length < text.length) return false;

@@ -2,7 +2,7 @@ import { XS_NAMESPACE } from "../names/namespace_uris.ts";
 import { intern, type QName } from "../names/qname.ts";
 import type { Item } from "../sequence.ts";
 import { IS_NILLED, type TypeAnnotation } from "../tree/annotations.ts";
-import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_MASK, NAME_SHIFT, type NodeKind, TEXT } from "../tree/columns.ts";
+import { ATTRIBUTE, DOCUMENT, ELEMENT, type NodeKind, TEXT } from "../tree/columns.ts";
 import { XdmNode } from "../tree/node.ts";
 import type { Tree } from "../tree/tree.ts";
 import { AtomicType } from "./atomic_type.ts";
@@ -73,10 +73,9 @@ export class NodeType extends ItemType {
   }
 
   matchesRow(tree: Tree, row: number): boolean {
-    const tag = tree.tags[row];
-    if ((this.kinds >> (tag & KIND_MASK) & 1) === 0) return false;
-    if (this.key !== undefined) return tree.names[tag >>> NAME_SHIFT].key === this.key;
-    return this.anyName || this.name.matches(tree.names[tag >>> NAME_SHIFT]);
+    if ((this.kinds >> tree.kind(row) & 1) === 0) return false;
+    if (this.key !== undefined) return tree.name(row).key === this.key;
+    return this.anyName || this.name.matches(tree.name(row));
   }
 
   override matches(item: Item): boolean {

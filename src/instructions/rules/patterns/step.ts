@@ -5,7 +5,7 @@ import { Not } from "../../../expressions/operators/logic.ts";
 import { AxisStep } from "../../../expressions/paths/axis_step.ts";
 import { Filter } from "../../../expressions/paths/filter.ts";
 import { Root } from "../../../expressions/paths/root.ts";
-import { DOCUMENT, KIND_MASK, NAME_SHIFT } from "../../../model/tree/columns.ts";
+import { DOCUMENT } from "../../../model/tree/columns.ts";
 import { type ItemType, Kinds } from "../../../model/types/item_type.ts";
 import {
   AnnotatedNodeType,
@@ -57,10 +57,7 @@ export function narrowed(test: NodeType, kinds: number): NodeType {
 function rowTest(test: NodeType): RowMatcher {
   const { key, kinds } = test;
   if (key === undefined || !isPlainTest(test)) return (tree, row) => test.matchesRow(tree, row);
-  return (tree, row) => {
-    const tag = tree.tags[row];
-    return tree.names[tag >>> NAME_SHIFT].key === key && (kinds >> (tag & KIND_MASK) & 1) !== 0;
-  };
+  return (tree, row) => tree.name(row).key === key && (kinds >> tree.kind(row) & 1) !== 0;
 }
 
 const IS_DOCUMENT: RowMatcher = (tree, row) => tree.kind(row) === DOCUMENT;
