@@ -1,4 +1,5 @@
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertThrows } from "@std/assert";
+import { compile } from "../../mod.ts";
 import { instructions, stylesheet } from "../xslt_support.ts";
 
 const files = {
@@ -48,4 +49,56 @@ Deno.test("fn:transform rejects options that conflict or cannot be met", () => {
   assertEquals(transformed(`'source-node': /, ${streaming}`), "FOXT0001");
   assertEquals(transformed("'source-node': 1"), "XPTY0004");
   assertEquals(transformed("'initial-template': xs:QName('none')"), "XTDE0040");
+});
+
+/** A stylesheet that runs `step.xsl`, and the function that runs it on some modules. */
+function pipeline() {
+  let compilations = 0;
+  const functions = {
+    "Q{urn:f}count": { signature: "function() as xs:boolean", pure: true, call: () => ++compilations > 0 },
+  };
+  const call = "transform(map { 'stylesheet-location': 'step.xsl', 'initial-template': xs:QName('t') })?output";
+  const sheet = compile(stylesheet(`<xsl:template match="/"><xsl:value-of select="${call}"/></xsl:template>`), {
+    baseUri: "file:///main.xsl",
+    functions,
+  });
+  const warnings = [];
+  const run = (modules) => {
+    const resolver = (uri) => modules[uri.slice("file:///".length)];
+    const onWarning = ({ code }) => warnings.push(code);
+    return sheet.transform("<a/>", { resolver, onWarning, output: { method: "text" } }).output;
+  };
+  return { run, warnings, compilations: () => compilations };
+}
+
+const step = (body, rest = "") =>
+  stylesheet(`${rest}<xsl:template name="t" use-when="Q{urn:f}count()">${body}</xsl:template>`);
+
+Deno.test("a later run compiles the stylesheet of fn:transform again only if something that it read has changed", () => {
+  const { run, compilations } = pipeline();
+  const part = (text) => new TextEncoder().encode(stylesheet(`<xsl:variable name="v">${text}</xsl:variable>`));
+  const main = step(
+    `<xsl:value-of select="$v, $found"/>`,
+    `<xsl:include href="part.xsl"/><xsl:variable name="found" static="yes" select="doc-available('extra.xml')"/>`,
+  );
+  const runWith = (text, more = {}) => [run({ "step.xsl": main, "part.xsl": part(text), ...more }), compilations()];
+  assertEquals(runWith("a"), ["a false", 1]);
+  assertEquals(runWith("a"), ["a false", 1]);
+  assertEquals(runWith("b"), ["b false", 2]);
+  assertEquals(runWith("b", { "extra.xml": "<x/>" }), ["b true", 3]);
+  assertThrows(() => run({ "step.xsl": main }), Error, "part.xsl");
+});
+
+Deno.test("each run hears the warnings about the stylesheet of fn:transform", () => {
+  const { run, warnings, compilations } = pipeline();
+  const modules = {
+    "step.xsl": step(`<xsl:if test="$no"><xsl:value-of select="upper-case(1)"/></xsl:if>x`, `<xsl:param name="no"/>`),
+  };
+  assertEquals([run(modules), run(modules), compilations(), warnings], ["x", "x", 1, ["XPTY0004", "XPTY0004"]]);
+});
+
+Deno.test("a stylesheet of fn:transform that reads the time as it is compiled is compiled for each run", () => {
+  const { run, compilations } = pipeline();
+  const modules = { "step.xsl": step("x", `<xsl:variable name="now" static="yes" select="current-dateTime()"/>`) };
+  assertEquals([run(modules), run(modules), compilations()], ["x", "x", 2]);
 });

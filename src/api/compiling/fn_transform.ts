@@ -19,6 +19,7 @@ import { parseVersionRange } from "../../stylesheet/packages/version.ts";
 import type { CompilationSettings } from "../../stylesheet/settings.ts";
 import { stripTypes } from "../../xml/strip_space.ts";
 import { TransformRequest } from "./fn_transform_request.ts";
+import { KeptCompilation } from "./kept_compilation.ts";
 
 /** The static context of the call. */
 type Site = Parameters<NonNullable<RunSettings["transform"]>>[1];
@@ -51,10 +52,12 @@ function principalModule(
 }
 
 const compiledInRun = (): BoundedCache<Executable> => new BoundedCache(32);
+/** By the package that makes the call. */
+const compiledEarlier = new WeakMap<object, BoundedCache<KeptCompilation>>();
 
 /**
  * Compiles the requested stylesheet with the extensions of the calling one. A stylesheet that is given by location or
- * text alone is cached for the rest of the run.
+ * text alone is cached for the rest of the run, and for later ones while its modules stay the same.
  */
 function executableFor(request: TransformRequest, site: Site, run: Run): Executable {
   const { resolver, limits, onWarning, transform } = run.settings;
@@ -78,13 +81,19 @@ function executableFor(request: TransformRequest, site: Site, run: Run): Executa
     fail("FOXT0002", "fn:transform needs one of the options stylesheet-location, stylesheet-node and stylesheet-text");
   const packageName = request.string("package-name");
   if (packageName !== undefined) return new Executable(namedPackage(packageName, request, settings));
-  const compile = (): Executable => compileExecutable(...principalModule(request, option, settings), settings);
-  if (option.endsWith("-node") || staticParameters.size > 0 || request.boolean("cache") === false) return compile();
+  const compile = (settings: CompilationSettings): Executable =>
+    compileExecutable(...principalModule(request, option, settings), settings);
+  if (option.endsWith("-node") || staticParameters.size > 0 || request.boolean("cache") === false) {
+    return compile(settings);
+  }
   const source = option.endsWith("-text") ? request.string(option) : request.uri(option);
-  return run.store(compiledInRun).get(
-    `${assertions} ${request.wantsStreaming} ${request.uri("stylesheet-base-uri")} ${source}`,
-    compile,
-  );
+  const key = `${assertions} ${request.wantsStreaming} ${request.uri("stylesheet-base-uri")} ${option} ${source}`;
+  return run.store(compiledInRun).get(key, () => {
+    if (!site.package) return compile(settings);
+    const earlier = compiledEarlier.get(site.package) ?? new BoundedCache(32);
+    compiledEarlier.set(site.package, earlier);
+    return earlier.get(key, () => new KeptCompilation()).executable(settings, compile);
+  });
 }
 
 function invocationOf(request: TransformRequest, executable: Executable, run: Run): Invocation {

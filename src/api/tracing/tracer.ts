@@ -1,5 +1,6 @@
 /** The public side of tracing. */
-import type { Rule, RuleSet } from "../../instructions/rules/rule_set.ts";
+import type { Rule } from "../../instructions/rules/rule.ts";
+import type { RuleSet } from "../../instructions/rules/rule_set.ts";
 import type { Location } from "../../model/error.ts";
 import { FunctionItem } from "../../model/function_item.ts";
 import type { Item } from "../../model/sequence.ts";
