@@ -84,7 +84,7 @@ export class Optimizer implements BodyOptimizer, Rewriter {
     return inlineFunction(expression);
   }
 
-  /** Turns `string-length($text) > 0` and the like into a test that counts nothing. */
+  /** Turns `string-length($text) > 0` and the like into a test that need not read the whole text. */
   protected testForEmptyText(expression: Expression): Expression | undefined {
     return testForEmptyText(expression);
   }

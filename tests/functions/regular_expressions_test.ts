@@ -34,3 +34,18 @@ Deno.test("analyze-string nests groups as the pattern does", () => {
       `<group nr="1">a<group nr="2"/><group nr="3">b</group></group>c</match></analyze-string-result>`,
   );
 });
+
+Deno.test("a pattern that is a fixed text gives what its form with a group gives", () => {
+  for (const pattern of [" ", "ab", "\\.", "\\\\", "𝒳", "a\\nb", "aa"]) {
+    for (const text of ["", "x", " a  ab ", "a.b\\ab", "𝒳𝒴𝒳", "a\nb", "aaa", "AB"]) {
+      const uses = (each: string) =>
+        ["", "i", "x"].map((flags) => {
+          const args = `'${text}', '${each}'`;
+          return xpath(
+            `matches(${args}, '${flags}'), tokenize(${args}, '${flags}') ! (. || '|'), replace(${args}, '<$0>', '${flags}')`,
+          );
+        });
+      assertEquals(uses(pattern), uses(`(?:${pattern})`));
+    }
+  }
+});

@@ -102,3 +102,12 @@ Deno.test("contains finds a word in a long list of codes as it finds any other t
       "true false false false true true true true true",
   });
 });
+
+Deno.test("translate finds one of a few characters anywhere in a long text", () => {
+  const long = "x".repeat(40);
+  assertXPath({
+    [`translate('${long}', 'ſ𝒳', 's')`]: long,
+    [`translate('${long}𝒳ſ', 'ſ𝒳', 's')`]: `${long}s`,
+    [`translate('${long}𝒴', '𝒳', 's')`]: `${long}𝒴`,
+  });
+});

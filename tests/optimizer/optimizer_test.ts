@@ -380,6 +380,9 @@ Deno.test("a text is not measured to tell whether it is empty", () => {
   fires("testForEmptyText", each("string-length($s) > 0"), "true true false");
   fires("testForEmptyText", each("string-length($s[. = 'b']) eq 0"), "false true true");
   fires("testForEmptyText", each("string-length($s) != 0"), "true true false");
+  fires("testForEmptyText", each("normalize-space(translate($s, '0', ' ')) != ''"), "true false false");
+  fires("testForEmptyText", each("normalize-space($s) eq ''"), "false false true");
+  holds("testForEmptyText", each("normalize-space($s) >= ''"), "true true true");
   holds("testForEmptyText", each("string-length($s) >= 0"), "true true true");
   holds("testForEmptyText", each("string-length($s) > 1"), "false false false");
 });

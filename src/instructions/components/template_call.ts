@@ -11,6 +11,7 @@ import { Receiver } from "../../model/events/receiver.ts";
 import type { QName } from "../../model/names/qname.ts";
 import { EMPTY, type Sequence } from "../../model/sequence.ts";
 import type { Task } from "../../model/task.ts";
+import type { NodeType } from "../../model/types/node_type.ts";
 import type { Linkage, Target } from "../../dynamic_context/component.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { XsltState } from "../../dynamic_context/xslt_state.ts";
@@ -41,9 +42,9 @@ export abstract class TemplateCall extends Instruction {
     this.isTail = true;
   }
 
-  /** Whether all that this does, in a rule of a mode, is to apply that mode to the attributes and children. */
-  recursesIn(_mode: Target, _linkage: Linkage): boolean {
-    return false;
+  /** If all that this does, in a rule of a mode, is to apply that mode to attributes and children: their test. */
+  contentVisitedIn(_mode: Target, _linkage: Linkage): NodeType | undefined {
+    return undefined;
   }
 
   /** @param isTail Whether the last template may be left for the caller of the running body to invoke. */

@@ -102,11 +102,10 @@ export class ApplyTemplates extends TemplateCall {
     return `apply-templates in mode ${this.mode.isCurrent ? "#current" : this.mode.component.name}`;
   }
 
-  override recursesIn(mode: Target, linkage: Linkage): boolean {
-    const test = contentTest(this.select.expression);
+  override contentVisitedIn(mode: Target, linkage: Linkage): NodeType | undefined {
     const { component, isCurrent } = this.mode;
-    return test?.kinds === (PATTERN_AXES.child | PATTERN_AXES.attribute) && this.operands().length === 1 &&
-      (isCurrent || linkage.resolve(component) === mode);
+    const isSameMode = isCurrent || linkage.resolve(component) === mode;
+    return isSameMode && this.operands().length === 1 ? contentTest(this.select.expression) : undefined;
   }
 
   protected override elaborateCall(isTail: boolean): Pusher {

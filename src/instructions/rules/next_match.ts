@@ -10,7 +10,7 @@ import type { TemplateArguments } from "../components/template.ts";
 import { TemplateCall, type WithParam } from "../components/template_call.ts";
 import { findRule, resumeChosen } from "./resumable_rules.ts";
 import { applyBuiltIn } from "./rule_application.ts";
-import type { Rule } from "./rule_set.ts";
+import type { Rule } from "./rule.ts";
 
 function isImportedBy({ declared: { precedence }, linkage }: Rule, current: Rule): boolean {
   const { declared } = current;

@@ -12,7 +12,8 @@ import { OpenNode } from "../../dynamic_context/streams/open_node.ts";
 import { isPlainRun, retryAfterWaits } from "../../dynamic_context/tasks/drivers.ts";
 import type { TemplateArguments } from "../components/template.ts";
 import { applyBuiltIn, baseUriOfCopy } from "./rule_application.ts";
-import type { Rule, RuleSet } from "./rule_set.ts";
+import type { Rule } from "./rule.ts";
+import type { RuleSet } from "./rule_set.ts";
 
 type Args = TemplateArguments | undefined;
 

@@ -15,7 +15,8 @@ import { Kinds } from "../../model/types/item_type.ts";
 import { ANY_NODE, NODE_OF_KIND, type NodeType } from "../../model/types/node_type.ts";
 import type { Context } from "../../dynamic_context/context.ts";
 import type { TemplateArguments } from "../components/template.ts";
-import type { Rule, RuleSet } from "./rule_set.ts";
+import type { Rule } from "./rule.ts";
+import type { RuleSet } from "./rule_set.ts";
 
 // These are read for each row. See "Constants in hot loops" in docs/architecture.md.
 const ELEMENT = columns.ELEMENT;
@@ -68,11 +69,18 @@ export function applyToContent(
     const rule = rules.find(node, context);
     context.position = position;
     if (!rule) applyBuiltIn(rules, node, context, args, out);
-    else if (!copyIfUnchanged(rules, node, context, out, rule)) {
+    else if (!isDeadEnd(rule, tree, row) && !copyIfUnchanged(rules, node, context, out, rule)) {
       if (rule.template.needsSize) context.size = size ||= position + countSiblings(tree, tree.after(row), end, test);
       rule.template.invoke(rule.enter(context, args), out, true);
     }
   }
+}
+
+/** Whether a rule would only apply templates to the content of a node that plainly has none of the kinds it selects. */
+function isDeadEnd({ shape: { passesOn } }: Rule, tree: Tree, row: number): boolean {
+  if (passesOn === 0) return false;
+  const size = tree.after(row) - row;
+  return size === 1 || (size === 2 && (passesOn >> tree.kind(row + 1) & 1) === 0);
 }
 
 /**

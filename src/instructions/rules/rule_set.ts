@@ -1,4 +1,3 @@
-import type { Expression } from "../../expressions/expression.ts";
 import { Depends } from "../../expressions/traits.ts";
 import { describe } from "../../model/accessors.ts";
 import { fail, XsltError } from "../../model/error.ts";
@@ -11,17 +10,14 @@ import { whileProcessing } from "../../model/tree/item_in_hand.ts";
 import { XdmNode } from "../../model/tree/node.ts";
 import type { Tree } from "../../model/tree/tree.ts";
 import { Kinds } from "../../model/types/item_type.ts";
-import { KIND_NAMES, NodeType } from "../../model/types/node_type.ts";
-import type { Linkage, Target } from "../../dynamic_context/component.ts";
-import type { Context, CurrentRule } from "../../dynamic_context/context.ts";
+import { KIND_NAMES } from "../../model/types/node_type.ts";
+import type { Target } from "../../dynamic_context/component.ts";
+import type { Context } from "../../dynamic_context/context.ts";
 import type { CurrentMode } from "../../dynamic_context/xslt_state.ts";
-import type { Template, TemplateArguments } from "../components/template.ts";
-import { TemplateCall } from "../components/template_call.ts";
-import { Copy } from "../constructors/copy.ts";
+import { AttributeSieve, FEWEST_SIEVED } from "./attribute_sieve.ts";
 import { BUILT_IN_RULES, type BuiltInRules } from "./built_in_rules.ts";
 import type { Mode, ModeProperties, TemplateRule } from "./mode.ts";
-import type { Matcher } from "./pattern.ts";
-import { isPlainTest } from "./patterns/step.ts";
+import { copiesTextNode, Rule } from "./rule.ts";
 import { areTied, conflictOver, watchForTies } from "./ties.ts";
 
 // These are read for each row. See "Constants in hot loops" in docs/architecture.md.
@@ -29,94 +25,6 @@ const ELEMENT = columns.ELEMENT;
 const KIND_MASK = columns.KIND_MASK;
 const NAME_SHIFT = columns.NAME_SHIFT;
 const TEXT = columns.TEXT;
-
-/** A template rule in its place in a {@linkcode RuleSet}. It is what `Context.rule` holds. */
-export class Rule implements CurrentRule {
-  readonly template: Template;
-  /** The one name that its nodes have, if there is one. */
-  readonly key: string | undefined;
-  /** Whether it matches every node that the index offers it for, so that its pattern need not be tested. */
-  isCertain: boolean;
-  private matcher: Matcher | undefined = undefined;
-  /** The name that the parent must have. Rules for one name often differ only in that, so it is tested first. */
-  private parentKey: string | undefined = undefined;
-  private knownToBeIdentity: boolean | undefined = undefined;
-
-  /**
-   * @param linkage The linkage of the package that declares the rule.
-   * @param rank The rule with the lower rank wins. Only the alternatives of a template with an explicit priority share
-   * a rank.
-   */
-  constructor(
-    readonly declared: TemplateRule,
-    readonly set: RuleSet,
-    readonly linkage: Linkage,
-    readonly rank: number,
-  ) {
-    const { itemType } = declared;
-    this.template = declared.template;
-    this.key = itemType instanceof NodeType ? itemType.key : undefined;
-    this.isCertain = declared.isTypeTest && itemType.within(Kinds.NODE) &&
-      (itemType.complete || (isPlainTest(itemType) && this.key !== undefined));
-  }
-
-  /**
-   * Whether it is an identity rule: it copies every node that the index offers it for, and applies its own mode to the
-   * attributes and children of an element.
-   */
-  get isIdentity(): boolean {
-    return this.knownToBeIdentity ??= this.isCertain && this.copies(this.template.body().prepare());
-  }
-
-  matches(item: Item, context: Context): boolean {
-    if (this.isCertain) return true;
-    const matcher = this.matcher ?? this.elaborateMatcher();
-    const { parentKey } = this;
-    if (parentKey !== undefined && item instanceof XdmNode) {
-      const parent = item.tree.parents[item.row];
-      if (parent >= 0 && item.tree.name(parent).key !== parentKey) return false;
-    }
-    return matcher(item, this.linked(context));
-  }
-
-  private elaborateMatcher(): Matcher {
-    const { matcher } = this.declared;
-    const { terms } = matcher.parts();
-    this.parentKey = terms.length === 1 ? terms[0].parentKey : undefined;
-    return this.matcher = matcher();
-  }
-
-  /** Has `matches` call a function with each item that matches. Only for a rule that is not yet in use. */
-  afterMatch(observe: (item: Item, context: Context) => void): void {
-    let matcher: Matcher | undefined;
-    this.isCertain = false;
-    this.matcher = (item, context) => {
-      matcher ??= this.declared.matcher();
-      if (!matcher(item, context)) return false;
-      observe(item, context);
-      return true;
-    };
-  }
-
-  /** Makes this the current rule of a context that the caller owns. Returns the context to invoke the template in. */
-  enter(context: Context, args: TemplateArguments | undefined): Context {
-    context.frame = this.template.newFrame(args);
-    context.rule = this;
-    return this.linked(context);
-  }
-
-  private copies(body: Expression): boolean {
-    if (!(body instanceof Copy) || body.select) return false;
-    if (!this.declared.itemType.overlaps(Kinds.ELEMENT)) return true;
-    const content = body.plainContent;
-    return content instanceof TemplateCall && content.recursesIn(this.set.target, this.linkage);
-  }
-
-  private linked(context: Context): Context {
-    const { linkage } = this;
-    return context.state.linkage === linkage ? context : context.withState(context.state.with({ linkage }));
-  }
-}
 
 function byPreference(a: TemplateRule, b: TemplateRule): number {
   return b.precedence - a.precedence || b.priority - a.priority || b.order - a.order;
@@ -181,6 +89,8 @@ export class RuleSet implements CurrentMode {
   readonly label: string;
   private readonly byKind: readonly Candidates[];
   private readonly forOtherItems: readonly Rule[];
+  /** The sieve of each long list of candidates. */
+  private readonly sieves = new Map<readonly Rule[], AttributeSieve<Rule>>();
   /** Whether there is more to choosing a rule than taking the first that matches. */
   private readonly hasChecks: boolean;
 
@@ -262,6 +172,7 @@ export class RuleSet implements CurrentMode {
       if (kind === ELEMENT && row > from && starts[row] !== starts[parents[row]]) break;
       const rules = this.byKind[kind].forName(names, tag >>> NAME_SHIFT);
       if (!(rules.length > 0 ? trustsIdentity && rules[0].isIdentity : copiesByDefault)) break;
+      if (rules.length > 0 && rules[0].shape.copiesAttributes) row = tree.afterAttributes(row) - 1;
     }
     searched.tree = serial;
     searched.from = from;
@@ -271,8 +182,7 @@ export class RuleSet implements CurrentMode {
 
   private isTextCopied(best: Rule | undefined): boolean {
     if (best === undefined) return ["text-only-copy", "shallow-copy"].includes(this.properties.onNoMatch);
-    const body = best.isCertain ? best.template.body().prepare() : undefined;
-    return body instanceof Copy && body.select === undefined;
+    return best.isCertain && copiesTextNode(best.template.body().prepare());
   }
 
   private isTextSkipped(best: Rule | undefined): boolean {
@@ -282,7 +192,8 @@ export class RuleSet implements CurrentMode {
   /** The best rule for an item (XSLT 6.4), or undefined if the built-in one applies. */
   find(item: Item, context: Context): Rule | undefined {
     if (this.hasChecks) return this.findAmong(item, context, () => true);
-    const rules = this.candidates(item);
+    let rules = this.candidates(item);
+    if (rules.length >= FEWEST_SIEVED) rules = this.sieveOf(rules).rulesFor(item, context);
     for (let i = 0; i < rules.length; i++) if (rules[i].matches(item, context)) return rules[i];
     return undefined;
   }
@@ -315,6 +226,15 @@ export class RuleSet implements CurrentMode {
   noMatch(item: Item): XsltError {
     const description = `No template rule in ${this.label} matches ${describe(item)}`;
     return whileProcessing(new XsltError("XTDE0555", description), item);
+  }
+
+  private sieveOf(rules: readonly Rule[]): AttributeSieve<Rule> {
+    let sieve = this.sieves.get(rules);
+    if (!sieve) {
+      sieve = new AttributeSieve(rules);
+      this.sieves.set(rules, sieve);
+    }
+    return sieve;
   }
 
   private candidates(item: Item): readonly Rule[] {

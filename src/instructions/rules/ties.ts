@@ -3,7 +3,7 @@ import { describe } from "../../model/accessors.ts";
 import { XsltError } from "../../model/error.ts";
 import type { Item } from "../../model/sequence.ts";
 import { whileProcessing } from "../../model/tree/item_in_hand.ts";
-import type { Rule } from "./rule_set.ts";
+import type { Rule } from "./rule.ts";
 
 export function areTied(a: Rule, b: Rule): boolean {
   return a.template !== b.template && a.linkage === b.linkage && a.declared.precedence === b.declared.precedence &&

@@ -77,9 +77,10 @@ export class StartTag {
   write(inherited: Namespaces, sink: Sink): Namespaces {
     let scope = this.namespaces.over(inherited);
     const { prefix, uri } = this.name;
-    if (this.added !== undefined || (this.hasQualifiedAttribute && !this.bindsAll(scope))) scope = this.fixUp(scope);
-    else if (!scope.binds(this.name)) {
-      scope = this.ownUri(prefix) === undefined ? scope.with(prefix, uri) : this.fixUp(scope);
+    if (this.added !== undefined) scope = this.fixUp(scope);
+    else if (this.hasQualifiedAttribute || !scope.binds(this.name)) {
+      const extended = scope.binds(this.name) || this.ownUri(prefix) !== undefined ? scope : scope.with(prefix, uri);
+      scope = this.bindsAll(extended) ? extended : this.fixUp(scope);
     }
     sink.startElement(this.name, scope);
     const { type } = this;

@@ -17,7 +17,7 @@ export type Seeker = (tree: Tree, origin: number, previous: number) => number;
 
 /**
  * A search for an element name scans `NEAR_ROWS` rows before it turns to the index, and does so only if its range has
- * more than `FAR_ROWS` rows.
+ * more than `FAR_ROWS` rows. Going forwards, it turns to a complete index at once.
  */
 const NEAR_ROWS = 32;
 const FAR_ROWS = 256;
@@ -29,11 +29,17 @@ function isIndexed(test: NodeType, rowCount: number): boolean {
 
 /** The first match from `row` up to `end`, at any depth, that is not an attribute. */
 function firstWithin(tree: Tree, row: number, end: number, test: NodeType): number {
-  const stop = isIndexed(test, end - row) ? row + NEAR_ROWS : end;
-  const kinds = test.kinds & ~Kinds.ATTRIBUTE;
-  for (; row < stop; row++) if ((kinds >> tree.kind(row) & 1) !== 0 && test.matchesRow(tree, row)) return row;
+  const { key } = test;
+  if (key === undefined || test.kinds !== Kinds.ELEMENT) {
+    const kinds = test.kinds & ~Kinds.ATTRIBUTE;
+    for (; row < end; row++) if ((kinds >> tree.kind(row) & 1) !== 0 && test.matchesRow(tree, row)) return row;
+    return -1;
+  }
+  const isListed = end - row > NEAR_ROWS && tree.elementIndex?.isComplete;
+  const stop = isListed ? row : end - row > FAR_ROWS ? row + NEAR_ROWS : end;
+  for (; row < stop; row++) if (tree.name(row).key === key && test.matchesRow(tree, row)) return row;
   if (stop === end) return -1;
-  const rows = ElementIndex.of(tree).rowsOf(test.key!);
+  const rows = ElementIndex.of(tree).rowsOf(key);
   const found = rows.at(countBelow(rows, row)) ?? end;
   return found < end && test.matchesRow(tree, found) ? found : -1;
 }

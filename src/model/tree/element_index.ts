@@ -14,7 +14,8 @@ const NO_ROWS: readonly number[] = [];
 export class ElementIndex {
   private keys: ReadonlySet<string> | undefined = undefined;
   private readonly rowsByKey = new Map<string, number[]>();
-  private isComplete = false;
+  /** Whether it lists the elements of every name. */
+  isComplete = false;
 
   constructor(private readonly tree: Tree) {}
 

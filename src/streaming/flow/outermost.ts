@@ -1,7 +1,8 @@
 /** Which template rules match the outermost element of a document. */
 import { PathPattern } from "../../instructions/rules/patterns/combinations.ts";
 import { isPlainTest, RootPattern, StepPattern } from "../../instructions/rules/patterns/step.ts";
-import type { Rule, RuleSet } from "../../instructions/rules/rule_set.ts";
+import type { Rule } from "../../instructions/rules/rule.ts";
+import type { RuleSet } from "../../instructions/rules/rule_set.ts";
 import { type ItemType, Kinds } from "../../model/types/item_type.ts";
 import { NameTest, nodeTestOf } from "../../model/types/node_type.ts";
 import { QName } from "../../model/names/qname.ts";

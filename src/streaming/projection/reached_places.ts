@@ -15,7 +15,8 @@ import { count } from "../../model/sequence.ts";
 import { trim } from "../../model/whitespace.ts";
 import { resolveUri } from "../../model/names/uri.ts";
 import { ELEMENT } from "../../model/tree/columns.ts";
-import type { Rule, RuleSet } from "../../instructions/rules/rule_set.ts";
+import type { Rule } from "../../instructions/rules/rule.ts";
+import type { RuleSet } from "../../instructions/rules/rule_set.ts";
 import { SelectionPattern } from "../../instructions/rules/patterns/selection.ts";
 import { type PatternTerm, ROOTED } from "../../instructions/rules/patterns/term.ts";
 

@@ -201,3 +201,17 @@ Deno.test("a test of a name is not taken over by a name with another prefix", ()
       "1 0",
     "('<p:a xmlns:p=\"u\"/>', '<q:a xmlns:q=\"u\"/>') ! count(parse-xml(.)/*[starts-with(name(), 'p:')])": "1 0",
   }, { source: '<r xmlns:p="u" xmlns:q="u"><p:a/><q:a/></r>' }));
+
+Deno.test("a filter compares the name of each item with one string", () => {
+  assertXPath({
+    "r/*[name() = name(/r/*[2])]/@i": `i="2" i="4"`,
+    "r/*[local-name() eq local-name(/r/*[2])]/@i": `i="1" i="2" i="4"`,
+    "r/*[/r/@wanted = name()]/@i": `i="3"`,
+    "r/*[name() = /r/@none]": "",
+    "r/none[name() = error()]": "",
+    "r/*[4] ! count(let $n := name() return preceding-sibling::*[name() = $n])": "1",
+    "let $all := (r/*, r/namespace::p), $n := 'p' return count($all[name() = $n])": "1",
+    "let $all := reverse(r/*) return $all[name() = name($all[1])] ! string(@i)": "4 2",
+    "let $all := (r/*, 1) return $all[name() = 'b']": "XPTY0004",
+  }, { source: `<r xmlns:p="urn:p" wanted="b"><a i="1"/><p:a i="2"/><b i="3"/><p:a i="4"/></r>` });
+});

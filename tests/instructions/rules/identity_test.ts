@@ -11,6 +11,13 @@ const BUILT_IN = `<xsl:mode on-no-match="shallow-copy"/>`;
 const STEPWISE = [
   [IDENTITY, rule(`<xsl:copy><xsl:if test="position() le last()">${RECURSE}</xsl:if></xsl:copy>`)],
   [BUILT_IN, rule(`<xsl:copy><xsl:apply-templates select="@*"/><xsl:apply-templates/></xsl:copy>`)],
+  [
+    rule(`<xsl:copy><xsl:copy-of select="@*"/><xsl:apply-templates/></xsl:copy>`, "*"),
+    rule(`<xsl:copy><xsl:copy-of select="@*[position() le last()]"/><xsl:apply-templates/></xsl:copy>`, "*"),
+  ],
+  ...["copy-of", "value-of"].map((instruction) =>
+    [".", ".[position() le last()]"].map((text) => IDENTITY + rule(`<xsl:${instruction} select="${text}"/>`, "text()"))
+  ),
 ];
 
 const CHANGES = [
@@ -63,6 +70,17 @@ Deno.test("a rule that is almost an identity rule is applied to each node", () =
     `<xsl:apply-templates select="@*|node()"><xsl:with-param name="p" select="if (self::c) then error() else 0"/>
     </xsl:apply-templates>`;
   assertEquals(xslt(copy("", failing), source), "FOER0000");
+});
+
+Deno.test("a rule that only passes on to the content reaches each node that it selects", () => {
+  const passing = (select: string) => rule(`<xsl:apply-templates select="${select}"/>`, "*") + rule("A", "@x");
+  const source = `<r><a/><a x=""/><a>t</a><a><a x=""/></a><a x="">u</a></r>`;
+  assertEquals(["@*|*", "node()", "*", "@*|node()"].map((select) => xslt(passing(select), source)), [
+    "AAA",
+    "tu",
+    "",
+    "AtAAu",
+  ]);
 });
 
 Deno.test("a change at the bottom of a deep document is looked for once", () => {

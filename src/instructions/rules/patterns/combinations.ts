@@ -50,6 +50,10 @@ export class PathPattern extends Combination {
     return this.right.height === 1 && itemType instanceof NodeType ? itemType.key : undefined;
   }
 
+  override get conditions(): readonly Expression[] {
+    return this.right.conditions;
+  }
+
   protected override label(): string {
     return "path pattern";
   }

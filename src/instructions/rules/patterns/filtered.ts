@@ -46,6 +46,11 @@ export class FilteredPattern extends NodeTerm {
     return this.base.height;
   }
 
+  override get conditions(): readonly Expression[] {
+    const { base: { conditions }, predicate: { expression } } = this;
+    return isPositional(expression) ? conditions : [...conditions, expression];
+  }
+
   protected override label(): string {
     return "filtered pattern";
   }

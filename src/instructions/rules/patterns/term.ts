@@ -50,6 +50,11 @@ export abstract class PatternTerm extends Expression {
     return undefined;
   }
 
+  /** Predicates that a matching node must pass, wherever it stands among its siblings. */
+  get conditions(): readonly Expression[] {
+    return [];
+  }
+
   /** The operands of a union, or else the term itself. */
   get alternatives(): readonly PatternTerm[] {
     return [this];
