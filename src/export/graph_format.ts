@@ -33,7 +33,7 @@ export const Kind = {
   /** The digits of a number, or of a bigint. */
   NUMBER: 2,
   BIGINT: 3,
-  /** The name of a class, function or constant in the table of symbols. */
+  /** The key of a class, function or constant in the table of symbols. */
   SYMBOL: 4,
   BYTES: 5,
   /** The place of a typed array in the list that travels beside the bytes. */
@@ -58,4 +58,4 @@ export const Kind = {
 export const ON_DEMAND = "~";
 
 /** The classes, functions and constants that a graph can name. */
-export type Symbols = Readonly<Record<string, unknown>>;
+export type Symbols = Readonly<Record<string, unknown>> | readonly unknown[];

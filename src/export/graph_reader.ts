@@ -10,7 +10,7 @@ type Maker = (...args: unknown[]) => unknown;
 
 const PAGE_BITS = 6;
 const PAGE = 1 << PAGE_BITS;
-const UNREAD: unknown[] = Array.from({ length: PAGE });
+const UNREAD: unknown[] = /* @__PURE__ */ Array.from({ length: PAGE });
 
 /** The fields that are compared as a run goes, which is quick only between interned strings. */
 const INTERNED: readonly string[] = ["key" satisfies keyof QName, "operator" satisfies keyof Arithmetic];
@@ -21,8 +21,8 @@ const INTERNED: readonly string[] = ["key" satisfies keyof QName, "operator" sat
  */
 type Layout = "operand" | "location" | "plain" | "special";
 
-const OPERAND_FIELDS = String(["expression", "role"] satisfies (keyof Operand)[]);
-const LOCATION_FIELDS = String(["module", "line", "column"] satisfies (keyof Location)[]);
+const OPERAND_FIELDS = /* @__PURE__ */ String(["expression", "role"] satisfies (keyof Operand)[]);
+const LOCATION_FIELDS = /* @__PURE__ */ String(["module", "line", "column"] satisfies (keyof Location)[]);
 
 function layoutOf(fields: readonly string[]): Layout {
   const names = String(fields);
@@ -210,7 +210,7 @@ export class GraphReader implements Outside {
       case Kind.BIGINT:
         return BigInt(this.value() as string);
       case Kind.SYMBOL:
-        return this.symbols[this.value() as string];
+        return Reflect.get(this.symbols, this.value() as string);
       case Kind.BYTES:
         return this.bytes.subarray(this.at, end);
       case Kind.ATTACHMENT:

@@ -55,7 +55,7 @@ interface Shape {
 export class GraphWriter {
   /** The id of each object and string that has a record. */
   readonly ids: Map<unknown, number> = new Map();
-  /** The names of the symbols that the graph needs. */
+  /** The keys of the symbols that the graph needs. */
   readonly used: Set<string> = new Set();
   private readonly names: Map<unknown, string>;
   private readonly firstId: number;
@@ -211,8 +211,8 @@ export class GraphWriter {
       shape.names.length === names.length && shape.names.every((it, i) => it === names[i]);
     const found = onDemand ? undefined : known.find(isSame);
     if (found) return found;
-    const owner = Class &&
-      (this.names.get(Class) ?? this.refuse(`${this.place} holds a ${(Class as () => void).name}`));
+    const owner = (Class as (() => void) | undefined)?.name;
+    if (Class && !this.names.has(Class)) this.refuse(`${this.place} holds a ${owner}`);
     const id = this.shared(
       this.record(Kind.SHAPE, [Class, names.map((it) => onDemand?.includes(it) ? ON_DEMAND + it : it)]),
     );

@@ -1,6 +1,8 @@
 /**
  * All that an export can name. A class belongs here if a compiled stylesheet can hold an instance of it: its fields are
  * then written as they are, unless `forms.ts` says otherwise. `tests/export/symbols_test.ts` finds what is missing.
+ *
+ * A graph names an entry by its position. That may change freely, since only the engine that wrote a graph reads it.
  */
 import { Body } from "../expressions/body.ts";
 import { ContextItem, ContextPosition, ContextSize } from "../expressions/context_item.ts";
@@ -152,7 +154,6 @@ import { PatternFacet } from "../validation/xsd/values/pattern.ts";
 import { Wildcard } from "../validation/xsd/components/wildcard.ts";
 import { newAnalyzer } from "../stylesheet/elements/control/analyze_string.ts";
 import { dynamicCompiler, evaluateCompiler } from "../stylesheet/scope/target_expression.ts";
-import type { Symbols } from "./graph_format.ts";
 import {
   annotationsOf,
   atomicTypeNamed,
@@ -165,13 +166,12 @@ import {
   namespaceNodeAt,
   namespacesOf,
   nodeAt,
-  SETTINGS,
   siteInSchema,
   treeOf,
   UnreadOperand,
 } from "./makers.ts";
 
-export const SYMBOLS: Symbols = {
+export const SYMBOLS: readonly unknown[] = [
   // The classes of model/
   AnnotatedNodeType,
   ArrayType,
@@ -371,12 +371,11 @@ export const SYMBOLS: Symbols = {
   // Constants that are told by their identity
   ANY_ITEM,
   ANY_NODE,
-  ANY_SEQUENCE: SequenceType.ANY,
+  SequenceType.ANY,
   CURRENT,
-  EMPTY_SEQUENCE: SequenceType.EMPTY,
+  SequenceType.EMPTY,
   NO_BYTES,
-  NO_NAMESPACES: Namespaces.NONE,
-  SETTINGS,
+  Namespaces.NONE,
   UNNAMED_MODE,
   // The factories of `madeBy`
   amongNames,
@@ -405,4 +404,4 @@ export const SYMBOLS: Symbols = {
   siteInSchema,
   treeOf,
   UnreadOperand,
-};
+];

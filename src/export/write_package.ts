@@ -5,6 +5,7 @@ import type { Package } from "../instructions/components/package.ts";
 import { formOf } from "./forms.ts";
 import type { Symbols } from "./graph_format.ts";
 import { type ExportForm, GraphWriter } from "./graph_writer.ts";
+import { SETTINGS } from "./makers.ts";
 
 /**
  * Writes a package with its optimised bodies, and returns the writer too, which knows the id of each object.
@@ -21,7 +22,7 @@ export function writePackage(
   for (const body of prepared) body.prepare();
   for (;;) {
     const before = prepared.size;
-    const writer = new GraphWriter(symbols, {
+    const writer = new GraphWriter({ ...symbols, SETTINGS }, {
       formOf(value) {
         if (value instanceof Body) prepared.add(value);
         return formFor(value);

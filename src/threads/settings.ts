@@ -25,7 +25,7 @@ const STAND_INS: Required<HostCallbacks> = {
   openDocument: deferToMainThread,
   xinclude: deferToMainThread,
   observe: deferToMainThread,
-  environment: new Proxy({}, {
+  environment: /* @__PURE__ */ new Proxy({}, {
     get: deferToMainThread,
     has: deferToMainThread,
     ownKeys: deferToMainThread,

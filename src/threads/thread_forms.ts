@@ -3,7 +3,7 @@ import { changedFields, type FieldChanges } from "../export/fields.ts";
 import { formOf, type FormOptions, type HasForm } from "../export/forms.ts";
 import type { Symbols } from "../export/graph_format.ts";
 import type { ExportForm } from "../export/graph_writer.ts";
-import { nodeAt } from "../export/makers.ts";
+import { nodeAt, SETTINGS } from "../export/makers.ts";
 import { SYMBOLS } from "../export/symbols.ts";
 import { type Evaluator, Expression } from "../expressions/expression.ts";
 import { Literal } from "../expressions/literal.ts";
@@ -77,6 +77,7 @@ let classes: ReadonlySet<unknown> | undefined;
 export function threadSymbols(): Symbols {
   return symbols ??= {
     ...SYMBOLS,
+    SETTINGS,
     MainThreadOnly,
     TOP_LINKAGE,
     deferringFunction,

@@ -18,10 +18,10 @@ const FAMILIES = ["Expression", "ItemType", "AtomicValue"];
 /** These are in a tree only while a closure is elaborated. */
 const TRANSIENT = ["Slot", "ElementsNamed"];
 
-const unlisted = (names: string[]) =>
-  names.filter((name) =>
-    !(name in API_SYMBOLS || name in SCHEMATRON_SYMBOLS || name in threadSymbols()) && !TRANSIENT.includes(name)
-  );
+const LISTED = [API_SYMBOLS, SCHEMATRON_SYMBOLS, threadSymbols()].flatMap(Object.values)
+  .filter((value) => typeof value === "function").map(({ name }) => name);
+
+const unlisted = (names: string[]) => names.filter((name) => !LISTED.includes(name) && !TRANSIENT.includes(name));
 
 Deno.test("every class of expression, type and atomic value is among the symbols", () => {
   const classes = [...TEXT.matchAll(/^(?:export )?(abstract )?class (\w+)(?:<[^{]*?>)?\s+extends (\w+)/gm)];
@@ -38,8 +38,7 @@ Deno.test("every factory of madeBy is among the symbols", () => {
   assertEquals(unlisted(factories), [], "Add these to src/export/symbols.ts");
 });
 
-Deno.test("a class or function is listed under its own name, and nothing under two", () => {
-  const entries = Object.entries(API_SYMBOLS);
-  assertEquals(entries.filter(([name, value]) => typeof value === "function" && value.name !== name), []);
-  assertEquals(new Set(entries.map(([, value]) => value)).size, entries.length);
+Deno.test("nothing is listed twice", () => {
+  const values = Object.values(API_SYMBOLS);
+  assertEquals(new Set(values).size, values.length);
 });

@@ -110,10 +110,10 @@ export class Linker {
     const isUnused = (value: unknown): boolean => runtime.exports.isBuiltIn(value) && functions?.has(value) === false;
     const unused = new Set(runtime.elementsWhere(isUnused));
     for (const [table, keys] of tables) {
-      for (const property of runtime.propertiesOf(table)) {
-        const key = keyOf(property);
-        if (key !== undefined && !keys.has(key)) unused.add(property);
-      }
+      runtime.entriesOf(table).forEach((entry, position) => {
+        const key = Array.isArray(table) ? String(position) : keyOf(entry);
+        if (key !== undefined && !keys.has(key)) unused.add(entry);
+      });
     }
     return unused;
   }

@@ -55,8 +55,8 @@ export class LoadedRuntime {
     return this.elements.filter((_, i) => elementValues[i].length > 0 && elementValues[i].every(test));
   }
 
-  /** The properties of the object literal that a table is declared by. */
-  propertiesOf(table: object): readonly AnyNode[] {
+  /** The properties or elements of the literal that a table is declared by. */
+  entriesOf(table: object): readonly AnyNode[] {
     return this.script.named(this.nameOf(table)).flatMap(entriesOf);
   }
 }

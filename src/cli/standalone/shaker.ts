@@ -33,7 +33,7 @@ export interface Cuts {
 export interface DataClasses {
   /** The name of the class at its top. */
   readonly base: string;
-  /** The name of the table that lists the classes for the reader of the data. */
+  /** The name of the array that lists the classes for the reader of the data. */
   readonly table: string;
   /** The methods that only the base class keeps. */
   readonly droppedOverrides: ReadonlySet<string>;
@@ -174,6 +174,10 @@ export class Shaker {
     const entries = entriesOf(declaration);
     const kept = entries.filter((entry) => !this.cuts.entries?.has(entry));
     if (kept.length === entries.length) return script.textOf(node);
+    if (name === this.cuts.dataClasses?.table) {
+      // The data names a class by its position in the table.
+      return `${name}={${kept.map((entry) => `${entries.indexOf(entry)}:${script.textOf(entry)}`)}}`;
+    }
     const list = kept.map((entry) => script.textOf(entry)).join();
     const isArray = node.type === "VariableDeclarator" && node.init?.type === "ArrayExpression";
     return isArray ? `${name}=[${list}]` : `${name}={${list}}`;
