@@ -41,9 +41,9 @@ interface OpenNode {
 
 /** A copy, as a tree, of one DOM node and all its descendants. */
 class Copy {
-  readonly root: XdmNode;
-  private readonly builder: TreeBuilder;
-  private readonly names: NameReader;
+  declare readonly root: XdmNode;
+  declare private readonly builder: TreeBuilder;
+  declare private readonly names: NameReader;
   /** The DOM nodes that were copied, and in `rows` the row of each. Adjacent text nodes share one row. */
   private readonly nodes: Node[] = [];
   private readonly rows: number[] = [];

@@ -27,7 +27,7 @@ interface OpenNode {
 
 class DomBuilder extends Sink {
   /** The innermost open element, or the fragment. */
-  private current: OpenNode;
+  declare private current: OpenNode;
   private readonly ancestors: OpenNode[] = [];
   /** Text comes in pieces, and should be one node. */
   private pendingText = "";

@@ -29,7 +29,7 @@ export class Budget {
   private stride = 1;
   protected ticksLeft = 1;
   private lastReading = 0;
-  protected deadline: number;
+  declare protected deadline: number;
 
   constructor(readonly limits: Limits = {}) {
     this.deadline = limits.milliseconds === undefined ? Infinity : performance.now() + limits.milliseconds;

@@ -64,7 +64,7 @@ export class Component<T extends Implementation = Implementation> {
 
 /** What a reference comes to mean in one stylesheet: the code to run, and the linkage to run it with. */
 export class Target<T extends Implementation = Implementation> {
-  readonly implementation: T;
+  declare readonly implementation: T;
 
   /** @param slot Distinct for each target of a stylesheet; where a run keeps the value of a global variable. */
   constructor(readonly component: Component<T>, readonly linkage: Linkage, readonly slot: number) {
@@ -85,7 +85,7 @@ export class Linkage {
   private readonly children = new Map<PackageUse, Linkage>();
   private readonly targets = new Map<Component, Target>();
   /** The targets that have been resolved so far in the whole stylesheet, by slot. All its linkages share this array. */
-  readonly allTargets: Target[];
+  declare readonly allTargets: Target[];
 
   /** With no arguments, the linkage of a top-level package. */
   constructor(readonly parent?: Linkage, readonly use?: PackageUse) {

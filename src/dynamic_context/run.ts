@@ -50,14 +50,14 @@ export interface TailCall {
 
 /** @internal One transformation or XPath evaluation: all the state that it has. */
 export class Run {
-  readonly documents: Documents;
-  readonly budget: Budget;
-  readonly dialect: Dialect;
-  private readonly startTime: number;
+  declare readonly documents: Documents;
+  declare readonly budget: Budget;
+  declare readonly dialect: Dialect;
+  declare private readonly startTime: number;
   /** Whether anything has asked for the current time. */
   hasReadTime = false;
   /** The implicit time zone, in minutes east of UTC. */
-  readonly timezone: number;
+  declare readonly timezone: number;
   /** The values of global variables, by slot. */
   readonly globals: (Sequence | undefined)[] = [];
   /** How many `TryCatch` expressions are evaluating their try. */

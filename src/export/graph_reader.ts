@@ -57,10 +57,10 @@ export interface ReaderOptions {
 
 /** Reads the records of a graph, each when it is first needed. */
 export class GraphReader implements Outside {
-  readonly size: number;
-  private readonly firstId: number;
-  private readonly view: DataView;
-  private readonly offsetsAt: number;
+  declare readonly size: number;
+  declare private readonly firstId: number;
+  declare private readonly view: DataView;
+  declare private readonly offsetsAt: number;
   /** The values read so far, by the index of their record. They are in pages, since a run reads few of the records. */
   private readonly pages: unknown[][] = [];
   /** The records that the present call has made, some of which may not have all their fields yet. */

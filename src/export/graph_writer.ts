@@ -57,8 +57,8 @@ export class GraphWriter {
   readonly ids: Map<unknown, number> = new Map();
   /** The keys of the symbols that the graph needs. */
   readonly used: Set<string> = new Set();
-  private readonly names: Map<unknown, string>;
-  private readonly firstId: number;
+  declare private readonly names: Map<unknown, string>;
+  declare private readonly firstId: number;
   private readonly records = new RecordList();
   /** The ids of the records that equal values share, by their content. */
   private readonly byContent = new Map<string, number>();

@@ -3,8 +3,8 @@ import type { Operand, Role } from "./operand.ts";
 
 /** An operator between two operands that have the same role. */
 export abstract class BinaryExpression<Operator extends string> extends Expression {
-  readonly left: Operand;
-  readonly right: Operand;
+  declare readonly left: Operand;
+  declare readonly right: Operand;
 
   constructor(readonly operator: Operator, left: Expression, right: Expression, role: Role) {
     super();

@@ -49,8 +49,8 @@ export class Variable {
 /** The value of a variable that may never be needed, computed when it first is. */
 export class Deferred {
   private value: Sequence | undefined = undefined;
-  private readonly context: Context;
-  private readonly tryDepth: number;
+  declare private readonly context: Context;
+  declare private readonly tryDepth: number;
 
   constructor(private readonly evaluate: (context: Context) => Sequence, context: Context) {
     this.context = context.fork();

@@ -4,7 +4,7 @@ import { type Operand, TRANSMITTED } from "./operand.ts";
 
 /** An expression that gives the same items as its one operand, and so has its type. */
 export abstract class Wrapper extends Expression {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(base: Expression) {
     super();

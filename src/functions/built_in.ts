@@ -69,8 +69,8 @@ export class BuiltIn implements FunctionDefinition {
   private qname: QName | undefined = undefined;
   private readonly knownRoles: (readonly Role[] | undefined)[] = [undefined, undefined];
   /** The parts of the name. A library indexes these, so that nothing else is worked out for unused functions. */
-  readonly uri: string;
-  readonly local: string;
+  declare readonly uri: string;
+  declare readonly local: string;
 
   constructor(
     private readonly text: string,

@@ -42,11 +42,11 @@ export class XsltError extends Error {
   /** Always "XsltError". */
   override readonly name = "XsltError";
   /** `FOAR0001` in the standard error namespace, `Q{uri}local` outside it. */
-  readonly code: string;
+  declare readonly code: string;
   /** What went wrong, without the code or the location. */
-  readonly description: string;
+  declare readonly description: string;
   /** The third argument of `fn:error`, or the content of a terminating `xsl:message`. */
-  value: unknown;
+  declare value: unknown;
   /** The URI of the file that holds the fault. */
   module: string | undefined = undefined;
   /** The line of the fault, counted from 1. */

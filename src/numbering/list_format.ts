@@ -47,14 +47,14 @@ function readOffsets(startAt = "1"): Integer[] {
 
 /** Writes a list of numbers, such as `2.1.4`. */
 export class ListFormat {
-  private readonly formats: readonly IntegerFormat[];
+  declare private readonly formats: readonly IntegerFormat[];
   /** `start-at` can take a number below zero, which is outside the range of every other format token. */
-  private readonly negativeFormat: IntegerFormat;
+  declare private readonly negativeFormat: IntegerFormat;
   /** What goes before a number of each format, unless it is the first in the list. */
-  private readonly separators: readonly string[];
-  private readonly prefix: string;
-  private readonly suffix: string;
-  private readonly offsets: readonly Integer[];
+  declare private readonly separators: readonly string[];
+  declare private readonly prefix: string;
+  declare private readonly suffix: string;
+  declare private readonly offsets: readonly Integer[];
 
   /** Raises XTDE0030 for a value that its attribute may not have. */
   constructor(attributes: FormatAttributes<string>) {

@@ -44,8 +44,8 @@ export function inlineFunction(call: Expression): Expression | undefined {
 
 /** The body of a function in its caller's frame. The arguments are evaluated, and errors reported, as for a call. */
 export class InlinedCall extends Expression {
-  private readonly args: readonly Operand[];
-  private readonly body: Operand;
+  declare private readonly args: readonly Operand[];
+  declare private readonly body: Operand;
 
   constructor(
     private readonly callee: UserFunction,

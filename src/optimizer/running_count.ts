@@ -34,7 +34,7 @@ const STRIDE = 8;
  * recorded how many remain.
  */
 export class RunningCount extends Expression {
-  private readonly walk: Operand;
+  declare private readonly walk: Operand;
 
   /**
    * @param passedOver The node test, for a `preceding` step. If an ancestor passes it, recorded counts do not apply,

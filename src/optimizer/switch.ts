@@ -87,7 +87,7 @@ function isOfType(label: Item, type: "string" | "number"): boolean {
  * A choice that looks its subject up in a table. If the subject's type is not that of the labels, it runs the tests.
  */
 export class Switch extends Choose {
-  private readonly subject: Operand;
+  declare private readonly subject: Operand;
 
   /** @param table The index of the branch for each label. */
   constructor(

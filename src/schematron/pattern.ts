@@ -49,10 +49,10 @@ function argumentsOf(instance: SchemaNode, abstract: SchemaNode): PatternArgumen
 
 /** A pattern that is not abstract. Its variables are declared at once, and `compile` does the rest. */
 export class PatternCompiler {
-  private readonly element: SchematronElement;
+  declare private readonly element: SchematronElement;
   /** The abstract pattern, if this is an instance of one, and then the pattern itself. */
-  private readonly sources: readonly SchemaNode[];
-  private readonly scope: GlobalScope;
+  declare private readonly sources: readonly SchemaNode[];
+  declare private readonly scope: GlobalScope;
 
   /** @param outer The module that has the variables of the schema and of its phases. */
   constructor(source: SchemaNode, schema: SchematronElement, outer: StylesheetModule) {

@@ -10,7 +10,7 @@ import type { SchemaNode } from "./schema_node.ts";
  */
 export class PrefixViews {
   private readonly conventional = Namespaces.NONE.declare(CONVENTIONAL_PREFIXES);
-  private readonly declared: Namespaces;
+  declare private readonly declared: Namespaces;
   private readonly views: { of: Tree; prefixes: Namespaces; isXslt: boolean; view: Tree }[] = [];
 
   constructor(declared: readonly (readonly [prefix: string, uri: string])[]) {

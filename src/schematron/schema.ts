@@ -17,9 +17,9 @@ const idOf = (element: SchemaNode): string => element.token("id") ?? "";
  * variables first, so that those others can refer to them, and compiles its rules once they are prepared.
  */
 export class SchemaElement extends SchematronElement {
-  private readonly prefixes: RuleBook["prefixes"];
-  private readonly schemaScope: GlobalScope;
-  private readonly phaseScope: GlobalScope;
+  declare private readonly prefixes: RuleBook["prefixes"];
+  declare private readonly schemaScope: GlobalScope;
+  declare private readonly phaseScope: GlobalScope;
   private readonly patterns: PatternCompiler[] = [];
 
   /** @param phase The phase of a run that names none. */

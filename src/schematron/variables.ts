@@ -32,8 +32,8 @@ function copiedContent(element: XdmNode): Expression[] {
 
 /** A `let`, or a `param` of the schema. */
 export class LetDeclaration {
-  readonly name: QName;
-  readonly type: SequenceType | undefined;
+  declare readonly name: QName;
+  declare readonly type: SequenceType | undefined;
 
   constructor(readonly element: SchematronElement) {
     this.name = element.required("name").qname();
@@ -76,7 +76,7 @@ export function letsIn(children: readonly SchemaNode[], owner: SchematronElement
  */
 export class GlobalScope {
   /** The module for the elements that have these variables in scope. */
-  readonly module: StylesheetModule;
+  declare readonly module: StylesheetModule;
   private readonly variables = new Map<string, Component<GlobalVariable>>();
   private readonly pending: (() => void)[] = [];
 

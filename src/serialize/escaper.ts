@@ -23,10 +23,10 @@ export const NO_ESCAPING: EscapeRules = { characters: "", replace: VERBATIM.repl
 export class Escaper implements Escapes {
   readonly watched: Uint8Array = new Uint8Array(256);
   /** What to give an `OutputBuffer` for text that needs no normalization. */
-  readonly escapes: Escapes;
-  private readonly mapped: ReadonlyMap<string, string> | undefined;
+  declare readonly escapes: Escapes;
+  declare private readonly mapped: ReadonlyMap<string, string> | undefined;
   /** The normalization form, if there is one. Each text must then be passed to `write` in one piece. */
-  readonly form: string | undefined;
+  declare readonly form: string | undefined;
   private unmapped: Escaper | undefined = undefined;
 
   /** @param parameters The character map and the normalization form to apply, if any. */

@@ -1,6 +1,6 @@
 /** A few bytes that are written often, packed four to a number. That is quicker to copy than a typed array. */
 export class PackedBytes {
-  readonly length: number;
+  declare readonly length: number;
   private readonly words: number[] = [];
 
   constructor(bytes: ArrayLike<number>) {

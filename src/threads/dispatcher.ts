@@ -36,15 +36,15 @@ interface PendingChunk {
 export class Dispatcher {
   /** The time that the workers took for the chunks that have been read. */
   workerMilliseconds = 0;
-  private readonly size: number;
+  declare private readonly size: number;
   private readonly pending: PendingChunk[] = [];
   private chunksSent = 0;
   /** The most items for a chunk. It is cautious until a reply has shown how large their results are. */
   private longest = 64;
   /** The index of the item that the main thread will ask for next. */
-  private index: number;
+  declare private index: number;
   /** The index of the first item that is still to be sent to a worker. */
-  private unsent: number;
+  declare private unsent: number;
   /** How many items in a row the workers have deferred to the main thread. */
   private misses = 0;
   /** The context as the workers have it, and how many of its variables had a value then. */

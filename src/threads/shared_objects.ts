@@ -67,7 +67,7 @@ export class SharedObjects {
   readonly updates: RunUpdate[] = [];
   private readonly shared: object[] = [];
   private readonly ids = new Map<object, number>();
-  private readonly size: number;
+  declare private readonly size: number;
 
   constructor(readonly program: SharedStylesheet) {
     this.size = program.objects.length + MOST_SHARED;

@@ -59,7 +59,7 @@ export function workerError(description: string): XsltError {
 export class Thread {
   /** Why the worker has ended. Undefined while it is running. */
   endReason: string | undefined = undefined;
-  private readonly worker: Pick<NodePort, "postMessage" | "terminate">;
+  declare private readonly worker: Pick<NodePort, "postMessage" | "terminate">;
   private readonly pending = new Map<number, PendingRequest>();
   private requests = 0;
 

@@ -23,7 +23,7 @@ export class TimedLoop implements SharedLoop {
   /** How many items the main thread has been given, and the time that they took, before any sharing. */
   private itemsAlone = 0;
   private millisecondsAlone = 0;
-  private dispatcher: Dispatcher | undefined;
+  declare private dispatcher: Dispatcher | undefined;
 
   /** @param dispatchFrom Starts to share the items from an index on. Gives undefined if the workers are occupied. */
   constructor(

@@ -60,8 +60,8 @@ class ChunkBudget extends Budget {
 }
 
 export class WorkerRun {
-  readonly run: Run;
-  readonly budget: ChunkBudget;
+  declare readonly run: Run;
+  declare readonly budget: ChunkBudget;
   /** The messages of the present item. */
   readonly messages: WorkerMessage[] = [];
   /** Whether there has been a warning. A run remembers its warnings and omits repeats, so it must then be replaced. */

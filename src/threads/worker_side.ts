@@ -39,9 +39,9 @@ const MOST_DEFERRED = 8;
 
 /** A stylesheet as a worker has it. */
 class LoadedProgram {
-  readonly id: number;
-  readonly symbols: Symbols;
-  readonly reader: GraphReader;
+  declare readonly id: number;
+  declare readonly symbols: Symbols;
+  declare readonly reader: GraphReader;
   /** The ids of the objects that have been read. */
   readonly ids = new Map<object, number>();
 
@@ -71,10 +71,10 @@ class ChunkEvaluator {
   private readonly program: LoadedProgram;
   private readonly shared: object[] = [];
   private readonly ids = new Map<object, number>();
-  private readonly outside: Outside & { idOf(value: object): number | undefined };
+  declare private readonly outside: Outside & { idOf(value: object): number | undefined };
   /** The values that the main thread has sent. They are kept for when `workerRun` has to be replaced. */
   private readonly knownValues: KnownValue[] = [];
-  private workerRun: WorkerRun;
+  declare private workerRun: WorkerRun;
   private loop: LoopContext | undefined = undefined;
 
   constructor(private readonly setup: WorkerSetup) {

@@ -35,18 +35,18 @@ const DEFAULT_DEPTH_LIMIT = 10_000;
  */
 export class ContentParser {
   /** The innermost open element. */
-  protected level: NestingLevel;
-  private readonly depthLimit: number;
-  protected readonly scope: NamespaceScope;
-  protected readonly tags: TagParser;
+  declare protected level: NestingLevel;
+  declare private readonly depthLimit: number;
+  declare protected readonly scope: NamespaceScope;
+  declare protected readonly tags: TagParser;
   /** The fast path for ordinary tags and text. */
-  protected plain: PlainReader | undefined;
+  declare protected plain: PlainReader | undefined;
   /** The current text node so far, unless it is one span. */
-  private readonly text: ValueBuffer;
-  protected locations: Locations | undefined;
+  declare private readonly text: ValueBuffer;
+  declare protected locations: Locations | undefined;
   protected entityUris = new Map<number, string>();
   protected readonly stripped = new Map<QName, boolean>();
-  private readonly observer: ContentObserver | undefined;
+  declare private readonly observer: ContentObserver | undefined;
 
   constructor(protected readonly scanner: Scanner, protected builder: TreeBuilder) {
     const { locations, limits } = scanner.options;

@@ -20,7 +20,7 @@ export class EntityText {
    */
   private checkpoints: Float64Array | undefined = undefined;
   /** An object that identifies the file. All the blocks of a file share it. */
-  readonly file: object;
+  declare readonly file: object;
 
   /** @param origin Where the bytes start, if they are a later block of a file. */
   constructor(readonly bytes: Uint8Array, readonly uri: string | undefined, readonly origin?: FilePosition) {

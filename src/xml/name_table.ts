@@ -23,7 +23,7 @@ export function isNameToken(text: string): boolean {
 /** A namespace prefix. The parser updates its URI as declarations come into and go out of scope. */
 export class Prefix {
   /** The namespace URI, which is "" while the prefix is unbound. */
-  uri: string;
+  declare uri: string;
 
   constructor(readonly text: string) {
     this.uri = text === "xml" ? XML_NAMESPACE : "";
@@ -32,17 +32,17 @@ export class Prefix {
 
 /** A name as it is written, with everything about it that is the same in any document. */
 class WrittenName {
-  readonly prefix: string;
-  readonly local: string;
+  declare readonly prefix: string;
+  declare readonly local: string;
   /** Whether the name has at most one colon, and a name on both sides of it. */
-  readonly isQName: boolean;
+  declare readonly isQName: boolean;
   /** Whether it is `xmlns` or `xmlns:*`. */
-  readonly declaresNamespace: boolean;
+  declare readonly declaresNamespace: boolean;
   /** Whether an attribute of this name needs no special handling by the parser. */
-  readonly isPlainAttribute: boolean;
+  declare readonly isPlainAttribute: boolean;
   /** Its bytes, four at a time, and the bits of the last word that belong to it. */
   readonly words: number[] = [];
-  readonly lastMask: number;
+  declare readonly lastMask: number;
   private expanded: QName | undefined = undefined;
 
   /** @param length The length of the name in bytes. They start at `start` in `source`. */

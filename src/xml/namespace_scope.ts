@@ -16,7 +16,7 @@ class Declaration {
   /** The namespaces of a tag whose last declaration this is. */
   namespaces: Namespaces | undefined = undefined;
   /** The URI that the prefix had before. */
-  readonly shadowed: string;
+  declare readonly shadowed: string;
 
   constructor(readonly previous: Declaration | undefined, readonly prefix: Prefix, readonly uri: string) {
     this.shadowed = prefix.uri;
@@ -35,7 +35,7 @@ export class NamespaceScope {
   current: Namespaces = Namespaces.NONE;
   /** How many declarations it remembers. */
   size = 0;
-  private last: Declaration;
+  declare private last: Declaration;
   private readonly declaringElements: DeclaringElement[] = [];
   /** The depth of the innermost open element that declares namespaces, or 0. */
   private innermost = 0;

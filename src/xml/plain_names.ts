@@ -55,7 +55,7 @@ export function startsWithName(records: Int32Array, name: number, view: DataView
 
 /** The names that one plain reader has met, in one block of bytes that goes into one tree. */
 export class PlainNames {
-  readonly records: Int32Array;
+  declare readonly records: Int32Array;
   private size = FIRST_RECORD;
   private isFull = false;
   private readonly rawNames: RawName[] = [];

@@ -62,14 +62,14 @@ const VALUE_WITH_REFERENCES = 4;
  * `ContentParser`. So it needs to know only the shape of a tag, and raises no error.
  */
 export class PlainReader {
-  private readonly bytes: Uint8Array;
-  private readonly view: DataView;
+  declare private readonly bytes: Uint8Array;
+  declare private readonly view: DataView;
   /**
    * The position of a "<" near the end. No text or name extends past a "<", so before it no loop has to check for the
    * end of the bytes.
    */
-  private readonly limit: number;
-  private readonly names: PlainNames;
+  declare private readonly limit: number;
+  declare private readonly names: PlainNames;
   /** The last name of the last whole tag. */
   private lastName = UNKNOWN_NAME;
   /** The number of the last start tag that was begun. */

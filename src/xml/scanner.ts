@@ -37,24 +37,24 @@ interface OpenEntity {
  * method crosses the end of an entity, which is how markup is kept from doing so.
  */
 export class Scanner {
-  bytes: Uint8Array;
+  declare bytes: Uint8Array;
   position = 0;
   /** The innermost file. Inside an internal entity, `bytes` is not that file's. */
-  source: EntityText;
+  declare source: EntityText;
   readonly names: NameTable = new NameTable();
   readonly dtd: Dtd = new Dtd();
-  readonly errorCode: string;
-  readonly observers: Observers | undefined;
+  declare readonly errorCode: string;
+  declare readonly observers: Observers | undefined;
   /** What the XML declaration says. */
   version = "1.0";
   isStandalone = false;
   /** Inside an internal entity, the offset in `source` of the reference that led there. */
   private referenceOffset = 0;
   private readonly openEntities: OpenEntity[] = [];
-  private expansionLimit: number;
+  declare private expansionLimit: number;
   private expansion = 0;
   /** The bytes of the document, or of its first block. */
-  private readonly start: Uint8Array;
+  declare private readonly start: Uint8Array;
 
   constructor(public document: EntityText, readonly options: ParserSettings) {
     this.source = document;

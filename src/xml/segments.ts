@@ -49,9 +49,9 @@ function sizeOfTags(tree: Tree, spine: readonly number[]): number {
 
 /** Reads a document from chunks that are split anywhere. XInclude is the one option that it ignores. */
 export class SegmentReader {
-  private readonly options: ParserSettings;
-  private readonly uri: string | undefined;
-  private readonly decoder: ChunkDecoder;
+  declare private readonly options: ParserSettings;
+  declare private readonly uri: string | undefined;
+  declare private readonly decoder: ChunkDecoder;
   private readonly series = new SegmentSeries();
   /** The parser. A new one is made at each attempt until one has read the whole prolog. */
   private parser: BlockParser | undefined = undefined;

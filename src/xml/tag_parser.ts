@@ -43,7 +43,7 @@ export class TagParser {
   /** The first attribute with a prefix, and the keys of all of them once there are two. */
   private firstPrefixed: QName | undefined = undefined;
   private prefixedKeys: Set<string> | undefined = undefined;
-  private readonly buffer: ValueBuffer;
+  declare private readonly buffer: ValueBuffer;
 
   constructor(
     private readonly scanner: Scanner,

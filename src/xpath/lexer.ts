@@ -49,7 +49,7 @@ export function locatorOf(text: string): Locator {
 /** A cursor over the tokens of a text. It reads no further than it must, so the text may go on with something else. */
 export class Lexer {
   /** The current token. */
-  token: Token;
+  declare token: Token;
   private following: Token | undefined = undefined;
   private firstFault: XsltError | undefined = undefined;
 

@@ -6,7 +6,7 @@ import type { WorkerJob } from "./worker_job.ts";
 /** Gives each job a worker of its own, in the order in which they come. */
 export class JobQueue {
   /** The indexes of the workers that have no job. The one that finished last is the warmest, and is taken first. */
-  private readonly idle: number[];
+  declare private readonly idle: number[];
   /** The jobs that wait, each with the function that gives it the index of a worker. */
   private readonly waiting = new Map<WorkerJob, (index: number) => void>();
   /** Why no more jobs are taken. Undefined until the queue is closed. */

@@ -67,11 +67,11 @@ export class WorkerJob {
   /** Ends the job: for the caller's signal, or for an exception from one of the caller's callbacks. */
   private readonly stopper = new AbortController();
   readonly signal: AbortSignal = this.stopper.signal;
-  private readonly sheet: PortableSheet;
-  private readonly options: JobOptions;
-  private readonly request: Omit<JobRequest, "sheetId">;
-  private readonly loader: ResourceLoader | undefined;
-  private readonly chunks: ReturnType<typeof arrivals> | undefined;
+  declare private readonly sheet: PortableSheet;
+  declare private readonly options: JobOptions;
+  declare private readonly request: Omit<JobRequest, "sheetId">;
+  declare private readonly loader: ResourceLoader | undefined;
+  declare private readonly chunks: ReturnType<typeof arrivals> | undefined;
   /** What was thrown in answering each question. */
   private readonly failures = new Map<number, unknown>();
 

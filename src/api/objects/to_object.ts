@@ -34,7 +34,7 @@ export function toObject({ tree, row, kind }: XdmNode, { arrays }: ToObjectOptio
 }
 
 class Converter {
-  private readonly attributeKeys: string[];
+  declare private readonly attributeKeys: string[];
   /** The objects that still lack their content, and their rows. This list takes the place of recursion. */
   private readonly unfilled: Properties[] = [];
   private readonly unfilledRows: number[] = [];

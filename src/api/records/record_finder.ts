@@ -70,12 +70,12 @@ function isOpen({ tree, open }: Segment, row: number): boolean {
 
 /** An element that is put together from several segments, under the start tags of its ancestors. */
 class Gathering {
-  private readonly builder: TreeBuilder;
+  declare private readonly builder: TreeBuilder;
   private readonly origins = new RowOrigins();
   private readonly entityUris = new Map<number, string>();
-  private readonly first: Tree;
+  declare private readonly first: Tree;
   /** The row of the element in the new tree. Each later segment starts with the same rows, so it is there too. */
-  private readonly top: number;
+  declare private readonly top: number;
 
   constructor(segment: Segment, row: number) {
     const tree = this.first = segment.tree;

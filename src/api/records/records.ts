@@ -70,11 +70,11 @@ export function records(
 }
 
 class RecordReader {
-  private readonly run: Run;
-  private readonly uri: string | undefined;
-  private readonly schema: InScopeSchema | undefined;
-  private readonly finder: RecordFinder;
-  private readonly source: Source | Arriving;
+  declare private readonly run: Run;
+  declare private readonly uri: string | undefined;
+  declare private readonly schema: InScopeSchema | undefined;
+  declare private readonly finder: RecordFinder;
+  declare private readonly source: Source | Arriving;
 
   constructor(source: Source | Arriving, pattern: string, private readonly options: RecordsOptions) {
     const { resolver, signal, limits, variables } = options;

@@ -81,7 +81,7 @@ export class TransformResult extends ResultDocument {
   /** What `xsl:result-document` made, by absolute URI. Jute writes nothing itself. */
   readonly documents: Map<string, ResultDocument> = new Map();
   /** Whether the run made only secondary results, so that there is no principal one to write. */
-  readonly isAbsent: boolean;
+  declare readonly isAbsent: boolean;
 
   /** @internal */
   constructor(principal: Delivered, secondary: ReadonlyMap<string, Delivered>) {

@@ -32,7 +32,7 @@ export interface WorkerOptions {
  */
 export class Workers {
   /** @internal */
-  readonly threads: readonly Thread[];
+  declare readonly threads: readonly Thread[];
   readonly #queue: JobQueue;
   /** Whether a bundler has left the engine out of their module. */
   #lackEngine = false;

@@ -48,31 +48,31 @@ function notesIn(references: readonly XdmNode[], kind: "diagnostic" | "property"
 /** An `assert` whose test is false at some node, or a `report` whose test is true. As JSON it has all but `node`. */
 export class Finding {
   /** Which of the two it is. */
-  readonly kind: "assert" | "report";
+  declare readonly kind: "assert" | "report";
   /** The `id` of the assertion. */
-  readonly id: string | undefined;
+  declare readonly id: string | undefined;
   /** The `flag` of the assertion. */
-  readonly flag: string | undefined;
+  declare readonly flag: string | undefined;
   /** The `role` of the assertion. */
-  readonly role: string | undefined;
+  declare readonly role: string | undefined;
   /** From the first of `severity`, `flag` and `role` that names one, on the assertion and then on its rule; else "error". */
-  readonly severity: Severity;
+  declare readonly severity: Severity;
   /** The test, as it is written. */
-  readonly test: string;
+  declare readonly test: string;
   /** The message, with the values filled in and the whitespace normalized. */
-  readonly description: string;
+  declare readonly description: string;
   /** The diagnostics that the assertion names. */
-  readonly diagnostics: readonly FindingNote[];
+  declare readonly diagnostics: readonly FindingNote[];
   /** The properties that the assertion names. */
-  readonly properties: readonly FindingNote[];
+  declare readonly properties: readonly FindingNote[];
   /** The path of the node, such as `/shop/order[2]/@id`. */
-  readonly path: string;
+  declare readonly path: string;
   /** The URI of the document that the node is in. */
-  readonly module: string | undefined;
+  declare readonly module: string | undefined;
   /** The line of the node, counted from 1; undefined if it was not parsed from text. */
-  readonly line: number | undefined;
+  declare readonly line: number | undefined;
   /** The column of the node, counted from 1. */
-  readonly column: number | undefined;
+  declare readonly column: number | undefined;
   readonly #node: XmlNode;
 
   /** @internal */

@@ -46,9 +46,9 @@ export interface SchematronValidateOptions extends
 /** What {@linkcode Schematron.validate} returns. */
 export class SchematronResult {
   /** Whether no finding is an error. */
-  readonly valid: boolean;
+  declare readonly valid: boolean;
   /** The findings, in the document order of the nodes that the rules fired on. */
-  readonly findings: readonly Finding[];
+  declare readonly findings: readonly Finding[];
   readonly #record: CheckRecord;
 
   /** @internal */

@@ -62,8 +62,8 @@ const COLLATION_SETTINGS: readonly SortSetting[] = ["collation", "lang", "case-o
 type Streamable = Accumulator | AttributeSet | Mode["properties"] | SourceReading;
 
 export class FeatureUsage {
-  readonly functions: readonly BuiltIn[];
-  private readonly contents: readonly unknown[];
+  declare readonly functions: readonly BuiltIn[];
+  declare private readonly contents: readonly unknown[];
 
   constructor(private readonly compiled: Package, private readonly writer: GraphWriter) {
     this.contents = [...writer.ids.keys()];

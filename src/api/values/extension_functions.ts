@@ -34,10 +34,10 @@ export interface ExtensionFunction {
 }
 
 export class ExtensionCall extends Expression {
-  private readonly args: readonly Operand[];
+  declare private readonly args: readonly Operand[];
 
   /** Whether the code around the call was compiled for typed nodes. */
-  private readonly isTyped: boolean;
+  declare private readonly isTyped: boolean;
 
   constructor(
     private readonly definition: Extension,
@@ -92,7 +92,7 @@ export class ExtensionCall extends Expression {
 }
 
 class Extension implements FunctionDefinition {
-  private readonly type: Signature;
+  declare private readonly type: Signature;
 
   constructor(readonly name: QName, readonly declared: ExtensionFunction) {
     if (name.uri === "") fail("XTSE0740", `The extension function ${name} needs a namespace: write Q{uri}${name}`);

@@ -44,9 +44,9 @@ export interface XPathRunOptions extends RunOptions {
 
 /** An expression that is ready to run, for nodes that may have types or for nodes that have none. */
 class PreparedXPath {
-  readonly schema: InScopeSchema | undefined;
-  readonly body: Body;
-  readonly sequence: Evaluator<Sequence>;
+  declare readonly schema: InScopeSchema | undefined;
+  declare readonly body: Body;
+  declare readonly sequence: Evaluator<Sequence>;
   private test: Evaluator<boolean> | undefined = undefined;
 
   constructor(text: string, options: CompileXPathOptions, schemas: readonly Schema[] | undefined) {

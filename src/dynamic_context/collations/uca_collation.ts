@@ -59,15 +59,15 @@ function localeFor({ lang = "en", backwards }: UcaParameters): { locale: string;
 }
 
 class UcaCollation implements Collation {
-  readonly missingLanguage: string | undefined;
+  declare readonly missingLanguage: string | undefined;
   /** The comparisons that decide in turn. The first sees no variable characters. */
-  private readonly main: Compare;
+  declare private readonly main: Compare;
   private readonly tieBreakers: Compare[] = [];
-  private readonly variables: RegExp | undefined;
-  private readonly folding: Folding;
-  private readonly primaryFolding: Folding;
-  private readonly isNumeric: boolean;
-  private readonly isUpperFirst: boolean;
+  declare private readonly variables: RegExp | undefined;
+  declare private readonly folding: Folding;
+  declare private readonly primaryFolding: Folding;
+  declare private readonly isNumeric: boolean;
+  declare private readonly isUpperFirst: boolean;
   /** One spelling for all the texts that compare as equal. Unlike a key, it can be made a character at a time. */
   readonly spelling: (text: string) => string = (text) => this.folding.fold(this.significant(text));
 

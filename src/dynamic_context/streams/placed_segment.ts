@@ -11,11 +11,11 @@ export class SpanningNode {
 
 /** A segment in its place in a streamed document. A level is a number of ancestors: the document node's is 0. */
 export class PlacedSegment {
-  readonly tree: Tree;
-  readonly first: number;
-  readonly index: number;
+  declare readonly tree: Tree;
+  declare readonly first: number;
+  declare readonly index: number;
   /** By level, the rows of the nodes that were open at its start, and of those that are open at its end. */
-  readonly openAtStart: number[];
+  declare readonly openAtStart: number[];
   readonly openAtEnd: number[] = [];
   /** What is known of each of those open nodes, by its row. */
   readonly spans: Map<number, SpanningNode> = new Map();

@@ -33,14 +33,14 @@ export class StreamedDocument implements Feed {
   readonly serial: number = newDocumentIdentity().serial;
   readonly pins: Set<Pin> = new Set();
   private readonly beforeAdvancing = new Pause(undefined, this);
-  private readonly reader: SegmentSource;
+  declare private readonly reader: SegmentSource;
   private readonly pinned = new Map<number, PlacedSegment>();
   /** For each segment, how many bytes had been read by its end. */
   private readonly offsets = new WeakMap<PlacedSegment, number>();
   private latest: PlacedSegment | undefined = undefined;
   private ahead: Segment | undefined = undefined;
   /** A fault in the document belongs to whoever reads it, not to an `xsl:try` that happens to need the next node. */
-  private readonly tryDepth: number;
+  declare private readonly tryDepth: number;
 
   constructor(
     private readonly run: Run,

@@ -49,7 +49,7 @@ export function* inLockstep(run: Run, tasks: readonly Task<unknown>[]): Task {
 
 /** Takes the values of a producer one at a time. */
 export class Cursor<T> {
-  private readonly fiber: Fiber;
+  declare private readonly fiber: Fiber;
   private readonly valueReady = new Pause();
   private value: T | undefined = undefined;
 

@@ -36,10 +36,10 @@ const isRunaway = (error: unknown): boolean =>
 export class Fiber<T = unknown> {
   /** The result, once it has ended. */
   result: T | undefined = undefined;
-  private readonly stack: Task<unknown>[];
+  declare private readonly stack: Task<unknown>[];
   /** This fiber's values of `Run.depth` and `Run.tryDepth`. They are swapped with the run's while it advances. */
-  private depth: number;
-  private tryDepth: number;
+  declare private depth: number;
+  declare private tryDepth: number;
 
   constructor(private readonly run: Run, task: Task<T>) {
     this.stack = [task];

@@ -69,8 +69,8 @@ const LATER_TEST: Role = { usage: "inspection", unordered: true, conditional: tr
 
 /** `if`, `xsl:if` and `xsl:choose`: the action of the first test whose effective boolean value is true. */
 export class Choose extends Alternatives {
-  readonly branches: readonly Branch<Operand>[];
-  readonly otherwise: Operand;
+  declare readonly branches: readonly Branch<Operand>[];
+  declare readonly otherwise: Operand;
 
   constructor(branches: readonly Branch[], otherwise: Expression = new Literal()) {
     super();

@@ -29,8 +29,8 @@ function functionOf(value: Sequence, arity: number): FunctionItem {
 
 /** `$f(a, b)`. */
 export class DynamicCall extends Expression {
-  readonly callee: Operand;
-  readonly args: readonly Operand[];
+  declare readonly callee: Operand;
+  declare readonly args: readonly Operand[];
 
   constructor(callee: Expression, args: readonly Expression[]) {
     super();
@@ -93,8 +93,8 @@ export class DynamicCall extends Expression {
 
 /** `$f(a, ?)`. A static partial application has a named reference as its function. */
 export class PartialApplication extends Expression {
-  readonly callee: Operand;
-  readonly args: readonly (Operand | undefined)[];
+  declare readonly callee: Operand;
+  declare readonly args: readonly (Operand | undefined)[];
 
   /** @param args Undefined for each placeholder. */
   constructor(callee: Expression, args: readonly (Expression | undefined)[]) {

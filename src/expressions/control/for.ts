@@ -19,8 +19,8 @@ const TEST: Role = { repeated: true, conditional: true, usage: "inspection" };
 const UNORDERED: Role = { unordered: true };
 
 abstract class Iteration extends Expression {
-  readonly select: Operand;
-  readonly body: Operand;
+  declare readonly select: Operand;
+  declare readonly body: Operand;
 
   constructor(readonly variable: Variable, select: Expression, body: Expression, selectRole: Role, bodyRole: Role) {
     super();

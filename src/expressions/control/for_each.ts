@@ -38,11 +38,11 @@ const SEPARATORS = new SequenceType(NODE_OF_KIND[TEXT], ZERO_OR_MORE);
  */
 export class ForEach extends Expression {
   /** The items to process. */
-  readonly select: Operand;
+  declare readonly select: Operand;
   /** What is evaluated for each of them. */
-  readonly action: Operand;
+  declare readonly action: Operand;
   /** The string that goes, as a text node, between the results for one item and the next. */
-  readonly separator: Operand | undefined;
+  declare readonly separator: Operand | undefined;
   private isTail = false;
 
   /** Makes the loop. The separator is evaluated once, with the outer focus. */

@@ -17,7 +17,7 @@ import type { Variable } from "../variable.ts";
  * have slots in the enclosing frame; the function keeps a copy of that frame, and each call copies it again.
  */
 export abstract class FunctionExpression extends Expression {
-  protected readonly body: Operand;
+  declare protected readonly body: Operand;
 
   constructor(protected readonly parameters: readonly Variable[], body: Expression, role: Role) {
     super();

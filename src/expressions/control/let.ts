@@ -16,8 +16,8 @@ import { Deferred, type Variable } from "../variable.ts";
 
 /** `let $v := value return body`, and a local `xsl:variable` with the instructions that follow it. */
 export class Let extends Expression {
-  readonly value: Operand;
-  readonly body: Operand;
+  declare readonly value: Operand;
+  declare readonly body: Operand;
   /** Whether anything reads the variable; `Body` finds out, and also whether to defer it. */
   used = true;
 

@@ -17,7 +17,7 @@ const CONTENT: Role = { tail: true, usage: "transmission" };
  * that nothing reads would then be evaluated, and tracing would change which errors a stylesheet raises.
  */
 export class Traced extends Alternatives {
-  readonly content: Operand;
+  declare readonly content: Operand;
 
   constructor(content: Expression, private readonly point: TracePoint) {
     super();

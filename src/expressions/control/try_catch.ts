@@ -51,7 +51,7 @@ interface Catch {
  */
 export class TryCatch extends Expression {
   /** The expression whose errors are caught. */
-  readonly tried: Operand;
+  declare readonly tried: Operand;
   /** If false, as with `rollback-output="no"`, an error after anything was written to a final result is not caught. */
   rollsBackOutput = true;
   private readonly catches: Catch[] = [];

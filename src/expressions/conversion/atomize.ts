@@ -12,7 +12,7 @@ import type { Resumable } from "../resumable/output.ts";
 
 /** Atomization (XPath 3.1 section 2.4.2). */
 export class Atomize extends Expression {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(base: Expression) {
     super();

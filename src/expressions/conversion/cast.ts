@@ -39,7 +39,7 @@ export function castTarget(name: QName, { schema }: StaticContext): AtomicType |
 
 /** What `cast as` and `castable as` have in common. */
 abstract class Conversion extends Expression {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(
     base: Expression,

@@ -4,7 +4,7 @@ import { type Operand, type Requirement, usageOfConversion } from "../operand.ts
 
 /** A value that an `as` attribute converts. Type checking replaces it with whatever conversions turn out to be needed. */
 export class DeclaredType extends Expression {
-  readonly value: Operand;
+  declare readonly value: Operand;
 
   constructor(value: Expression, readonly required: Requirement) {
     super();

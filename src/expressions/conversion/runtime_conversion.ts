@@ -24,7 +24,7 @@ const UNTYPED_ITEMS = Kinds.DOCUMENT | Kinds.ELEMENT | Kinds.ATTRIBUTE | Kinds.T
 
 /** An expression whose value is converted to a required type at run time. */
 export class RuntimeConversion extends Expression {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(base: Expression, readonly requirement: Requirement) {
     super();
@@ -154,7 +154,7 @@ export class RuntimeConversion extends Expression {
  * `xs:numeric`, a number keeps its type, as it would if that were known statically.
  */
 export class CompatibleArgument extends Expression {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(base: Expression, private readonly target: AtomicType) {
     super();

@@ -16,7 +16,7 @@ import type { Resumable } from "../resumable/output.ts";
  * atomized.
  */
 export class TypedAtomize extends Expression {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   /** @param keepsText Whether only elements and attributes are atomized. */
   constructor(base: Expression, private readonly keepsText: boolean) {

@@ -22,7 +22,7 @@ const XPATH1_VALUES = Kinds.NUMERIC | Kinds.STRING | Kinds.UNTYPED | Kinds.BOOLE
 
 /** Turns the items of some kinds into another kind, and leaves the rest, which XPath 1.0 may not know, as they are. */
 abstract class XPath1Conversion extends Expression {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(base: Expression, protected readonly from: number, private readonly to: number, usage: Usage) {
     super();

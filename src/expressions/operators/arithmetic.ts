@@ -63,8 +63,8 @@ abstract class Calculation extends Expression {
 
 /** `+`, `-`, `*`, `div`, `idiv` and `mod` (XPath 3.1 section 3.5). */
 export class Arithmetic extends Calculation {
-  readonly left: Operand;
-  readonly right: Operand;
+  declare readonly left: Operand;
+  declare readonly right: Operand;
 
   constructor(
     readonly operator: ArithmeticOperator,
@@ -168,7 +168,7 @@ export class Arithmetic extends Calculation {
 
 /** Unary `+` and `-`. */
 export class Unary extends Calculation {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(readonly operator: "+" | "-", base: Expression, readonly site: StaticContext) {
     super();

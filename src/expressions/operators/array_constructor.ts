@@ -34,7 +34,7 @@ export class SquareArray extends Expression {
 
 /** `array { content }`: a member for each item. */
 export class CurlyArray extends Expression {
-  private readonly content: Operand;
+  declare private readonly content: Operand;
 
   constructor(content: Expression) {
     super();

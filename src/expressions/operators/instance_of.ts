@@ -23,7 +23,7 @@ function tested(value: Sequence, { item }: SequenceType): Sequence {
 
 /** `base instance of T`. */
 export class InstanceOf extends Condition {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(base: Expression, readonly target: SequenceType) {
     super();
@@ -63,7 +63,7 @@ export class InstanceOf extends Condition {
 
 /** `base treat as T`. */
 export class Treat extends Expression {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(base: Expression, private readonly target: SequenceType) {
     super();

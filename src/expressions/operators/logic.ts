@@ -23,8 +23,8 @@ export abstract class Condition extends Expression {
 }
 
 abstract class Connective extends Condition {
-  readonly left: Operand;
-  readonly right: Operand;
+  declare readonly left: Operand;
+  declare readonly right: Operand;
 
   constructor(left: Expression, right: Expression) {
     super();
@@ -93,7 +93,7 @@ export class Or extends Connective {
 }
 
 abstract class Test extends Condition {
-  readonly base: Operand;
+  declare readonly base: Operand;
 
   constructor(base: Expression) {
     super();

@@ -45,9 +45,9 @@ const allValues = (): WeakMap<WeakKey, Sequence> => new WeakMap();
 
 /** `base?key` and `base?*` (XPath 3.1 section 3.11.3). The unary form has `.` as its base. */
 export class Lookup extends Expression {
-  readonly base: Operand;
+  declare readonly base: Operand;
   /** Undefined for the wildcard. */
-  readonly keys: Operand | undefined;
+  declare readonly keys: Operand | undefined;
 
   constructor(base: Expression, keys: Expression | undefined) {
     super();

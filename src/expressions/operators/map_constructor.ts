@@ -19,7 +19,7 @@ const KEY: Role = { required: { type: ONE_ATOMIC, subject: "The key of a map ent
 
 /** `map { key : value, ... }` (XPath 3.1 section 3.11.1.1). */
 export class MapConstructor extends Expression {
-  readonly entries: readonly Entry<Operand>[];
+  declare readonly entries: readonly Entry<Operand>[];
 
   /** @param duplicateCode The error for two equal keys: XSLT has its own. */
   constructor(entries: readonly Entry[], private readonly duplicateCode: string) {

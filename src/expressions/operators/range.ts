@@ -33,8 +33,8 @@ const unboxed = (item: Item): Integer => item instanceof DerivedInteger ? item.v
 
 /** `a to b` (XPath 3.1 section 3.4.1). The integers are never all made. */
 export class Range extends Expression {
-  private readonly first: Operand;
-  private readonly last: Operand;
+  declare private readonly first: Operand;
+  declare private readonly last: Operand;
 
   constructor(first: Expression, last: Expression, backwardsCompatible: boolean) {
     super();

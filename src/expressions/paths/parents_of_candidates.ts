@@ -18,8 +18,8 @@ const SEARCH: Role = { ...FOR_EACH_ITEM, fixed: true, usage: "inspection" };
  * select anything, which are the parents of an `a`.
  */
 export class ParentsOfCandidates extends Expression {
-  private readonly tops: Operand;
-  private readonly search: Operand;
+  declare private readonly tops: Operand;
+  declare private readonly search: Operand;
 
   /** @param tops Gives only nodes. */
   constructor(tops: Expression, test: NodeType) {

@@ -38,8 +38,8 @@ const START: Role = {
 
 /** `start/step` (XPath 3.1 section 3.3.1.1). */
 export class Path extends NodeSelection {
-  readonly start: Operand;
-  readonly step: Operand;
+  declare readonly start: Operand;
+  declare readonly step: Operand;
   /** Whether the parent cares about order and duplicates. The optimizer clears it. */
   ordered = true;
   private knownProperties: number | undefined = undefined;

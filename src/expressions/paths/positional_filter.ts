@@ -36,8 +36,8 @@ function elaboratePositionOrBoolean(predicate: Expression): Evaluator<number | b
 
 /** A filter of any kind: some of the items of its base, in their order. */
 export abstract class Selection extends NodeSelection {
-  readonly base: Operand;
-  readonly predicate: Operand;
+  declare readonly base: Operand;
+  declare readonly predicate: Operand;
 
   constructor(base: Expression, predicate: Expression, predicateRole: Role) {
     super();

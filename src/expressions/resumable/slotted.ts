@@ -29,7 +29,7 @@ export class Slotted {
    * Whether the construct has effects of its own. If so, it matters when its operands are evaluated, and how often its
    * closure is called.
    */
-  private readonly hasEffects: boolean;
+  declare private readonly hasEffects: boolean;
 
   constructor(private readonly expression: Expression, resumable: (operand: Expression) => Resumable) {
     const { slots } = this;

@@ -61,7 +61,7 @@ export function mapNodes(
 
 /** A call of one of them, whose target sees the variables of the call. */
 export class DynamicMap extends DynamicEvaluate {
-  private readonly nodes: Operand;
+  declare private readonly nodes: Operand;
 
   constructor(
     private readonly kind: MapKind,

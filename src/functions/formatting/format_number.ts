@@ -31,7 +31,7 @@ function libxsltDigits(magnitude: number, places: number): string | undefined {
 export class NumberFormat {
   private readonly positive: SubPicture;
   private readonly negative: SubPicture;
-  private readonly zero: number;
+  declare private readonly zero: number;
 
   constructor(
     picture: string,

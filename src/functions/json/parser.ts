@@ -48,7 +48,7 @@ export function parseJson(text: string, handler: JsonHandler, options: JsonOptio
 }
 
 class JsonParser {
-  private at: number;
+  declare private at: number;
 
   constructor(
     private readonly text: string,

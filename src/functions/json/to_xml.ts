@@ -15,7 +15,7 @@ const NAMESPACES = Namespaces.NONE.with("", FN_NAMESPACE);
 
 /** Builds the XML representation of JSON (Functions and Operators section 17.4.2). */
 export class XmlBuilder implements JsonHandler {
-  private readonly tree: TreeBuilder;
+  declare private readonly tree: TreeBuilder;
   private nextKey: string | undefined = undefined;
   /** Unless duplicates are retained, the keys so far of each open object. */
   private readonly seen: Set<string>[] = [];

@@ -42,8 +42,8 @@ export interface Compiled {
 
 /** The search for the matches in one input, from left to right. */
 export class Backtracker {
-  private readonly registers: number[];
-  private readonly visits: Visits;
+  declare private readonly registers: number[];
+  declare private readonly visits: Visits;
   /**
    * The alternatives that are still to be tried, three numbers each. The first is twice the index of the instruction,
    * plus 1 in an iteration that has consumed nothing. The second is the position. The third is the last position to

@@ -81,7 +81,7 @@ class SkippingSearch implements Search {
 /** The repetitions that a pattern starts with. The pattern must have no back-reference. */
 export class LeadingRuns {
   private readonly sets: string[] = [];
-  private readonly guardedRoot: RegexGroup;
+  declare private readonly guardedRoot: RegexGroup;
   private longRun: RegExp | undefined = undefined;
   private needed: RegExp[] | undefined = undefined;
   /** The searches without and with indices. */

@@ -80,7 +80,7 @@ export class RegexProgram {
   readonly code: RegexInstruction[] = [];
   choices = 0;
   /** The number of registers. The first ones hold the start and the end of each group. */
-  registers: number;
+  declare registers: number;
   private readonly tests = new Map<string, CharacterTest>();
   private isBackward = false;
 

@@ -24,15 +24,15 @@ export interface MatchSegment {
  */
 export class Regex {
   /** Whether the flag `q` is set. */
-  readonly isLiteral: boolean;
+  declare readonly isLiteral: boolean;
   /** For each capturing group from 1, the group that it is in. The whole match is group 0. */
-  readonly parents: readonly number[];
-  private readonly translation: RegexTranslation;
-  private readonly flags: string;
+  declare readonly parents: readonly number[];
+  declare private readonly translation: RegexTranslation;
+  declare private readonly flags: string;
   /** The one text that matches, if there is one. Searching for that is several times quicker than starting a `RegExp`. */
-  private readonly fixedText: string | undefined;
-  private readonly worstCase: WorstCase;
-  private readonly leadingRuns: LeadingRuns | undefined;
+  declare private readonly fixedText: string | undefined;
+  declare private readonly worstCase: WorstCase;
+  declare private readonly leadingRuns: LeadingRuns | undefined;
   /** Global `RegExp`s, without and with indices. Whoever uses one sets `lastIndex` first, so that uses may nest. */
   private readonly natives: (RegExp | undefined)[] = [undefined, undefined];
   private compiled: Compiled | undefined = undefined;

@@ -67,7 +67,7 @@ class Translator {
   /** Whether the pattern has a category or block that JavaScript's `i` flag would widen, as XPath's must not. */
   tellsCasesApart = false;
   hasBackReference = false;
-  private readonly characters: readonly string[];
+  declare private readonly characters: readonly string[];
   private next = 0;
   private depth = 0;
   private readonly openGroups = [0];

@@ -166,11 +166,11 @@ export class Accumulator {
  * each other's earlier values, and an error affects only the values after it.
  */
 class Traversal {
-  private readonly code: Elaborated;
-  private readonly values: Record<AccumulatorPhase, (Sequence | undefined)[]>;
-  private readonly progress: Pick<Progress, "value" | "error">;
+  declare private readonly code: Elaborated;
+  declare private readonly values: Record<AccumulatorPhase, (Sequence | undefined)[]>;
+  declare private readonly progress: Pick<Progress, "value" | "error">;
   /** The row of the next node to start, and that of the innermost node that has not ended. */
-  private next: number;
+  declare private next: number;
   private open = -1;
 
   /** @param part Given where the tree is a segment of a streamed document. */

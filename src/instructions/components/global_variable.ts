@@ -44,7 +44,7 @@ export class GlobalVariable implements Implementation {
   /** The value of a static variable or parameter. */
   staticValue: Sequence | undefined = undefined;
   /** The static type of references to it. */
-  type: SequenceType;
+  declare type: SequenceType;
   /** Whether it is a parameter that the caller must supply, and the error if not. */
   missingCode: string | undefined = undefined;
   body!: () => Body;

@@ -53,7 +53,7 @@ class CompositeIndex {
 
 /** The nodes of one tree by their key values, each list in document order. */
 class KeyIndex {
-  private readonly simple: AtomicIndex<XdmNode[]>;
+  declare private readonly simple: AtomicIndex<XdmNode[]>;
   private readonly composite = new CompositeIndex();
   isComplete = false;
   /** How many rows have been indexed, so that the indexing can go on after a wait. */

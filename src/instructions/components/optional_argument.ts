@@ -7,7 +7,7 @@ import { SequenceType } from "../../model/types/sequence_type.ts";
 
 /** An argument of an EXSLT function, or the parameter's default if the call has too few arguments. */
 export class OptionalArgument extends Expression {
-  private readonly fallback: Operand;
+  declare private readonly fallback: Operand;
 
   constructor(private readonly index: number, fallback: Expression) {
     super();

@@ -35,7 +35,7 @@ export class Package implements PackageScope {
   /** Whether its outermost element has XSLT 1.0 behaviour. */
   backwardsCompatible = false;
   /** The dialect of its outermost element. It is final once all its modules are loaded. */
-  dialect: Dialect;
+  declare dialect: Dialect;
   /** The default mode of its outermost element; undefined for the unnamed mode. */
   defaultMode: QName | undefined = undefined;
   globalContextItem: ContextItemDeclaration | undefined = undefined;

@@ -84,8 +84,8 @@ function binderOf(parameter: DefaultedParameter<Operand>, isRead: boolean): Bind
 
 /** The start of a template: checks the context item, and gives each parameter its converted or default value. */
 export class TemplatePrologue extends Instruction {
-  readonly parameters: readonly DefaultedParameter<Operand>[];
-  readonly body: Operand;
+  declare readonly parameters: readonly DefaultedParameter<Operand>[];
+  declare readonly body: Operand;
   private knownReads: readonly boolean[] | undefined = undefined;
 
   constructor(

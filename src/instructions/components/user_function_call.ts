@@ -54,7 +54,7 @@ function* callOnStream(callee: UserFunction, context: Context, first: StreamedAr
 
 /** A static call of a stylesheet function. */
 export class UserFunctionCall extends Expression {
-  readonly args: readonly Operand[];
+  declare readonly args: readonly Operand[];
   private isTail = false;
 
   constructor(readonly component: Component<UserFunction>, args: readonly Expression[], backwardsCompatible: boolean) {

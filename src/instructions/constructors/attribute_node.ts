@@ -13,7 +13,7 @@ import { fixedString, SimpleContent, stringOf } from "./simple_content.ts";
 
 /** Makes an attribute: `xsl:attribute` (XSLT 11.3), or an attribute of a literal result element. */
 export class AttributeNode extends NamedNode {
-  private readonly value: Operand;
+  declare private readonly value: Operand;
 
   /** `value` gives one string. */
   constructor(name: Expression, value: Expression, private readonly validation?: Typing) {

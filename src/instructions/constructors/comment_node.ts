@@ -6,7 +6,7 @@ import { stringOf } from "./simple_content.ts";
 
 /** `xsl:comment` (XSLT 11.8). */
 export class CommentNode extends NodeConstructor {
-  private readonly value: Operand;
+  declare private readonly value: Operand;
 
   /** @param value Gives one string. */
   constructor(value: Expression) {

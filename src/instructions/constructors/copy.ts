@@ -24,11 +24,11 @@ const OPTIONAL_ITEM = new SequenceType(ANY_ITEM, OPTIONAL);
 
 /** `xsl:copy` (XSLT 11.9.1). */
 export class Copy extends Instruction {
-  readonly select: Operand | undefined;
+  declare readonly select: Operand | undefined;
   /** Evaluated for a document or element. */
-  private readonly content: Operand;
+  declare private readonly content: Operand;
   /** Evaluated for an element, before the content. */
-  private readonly attributeSets: Operand | undefined;
+  declare private readonly attributeSets: Operand | undefined;
   private focus: ItemType = ANY_ITEM;
 
   constructor(

@@ -118,7 +118,7 @@ function addContent(items: Sequence, out: Receiver, run: Run, location: Location
 
 /** `xsl:copy-of` (XSLT 11.9.2). */
 export class CopyOf extends Instruction {
-  readonly select: Operand;
+  declare readonly select: Operand;
 
   constructor(select: Expression, readonly options: CopyOptions & { readonly copiesAccumulators: boolean }) {
     super();

@@ -18,7 +18,7 @@ import { disablesEscaping } from "./value_of.ts";
 
 /** Makes a document node: `xsl:document` (XSLT 11.5), and the temporary tree of a variable (9.4). */
 export class DocumentNode extends NodeConstructor {
-  readonly content: Operand;
+  declare readonly content: Operand;
   private knownIsText: boolean | undefined = undefined;
 
   /** @param typing Without it, the content keeps its types. */

@@ -56,7 +56,7 @@ function leadingAttributes(parts: readonly Expression[]): FixedAttributes | unde
 
 /** Makes an element: a literal result element (XSLT 11.1) or `xsl:element` (11.2). */
 export class ElementNode extends NamedNode {
-  readonly content: Operand;
+  declare readonly content: Operand;
 
   /** @param name Gives one `xs:QName`. */
   constructor(name: Expression, content: Expression, private readonly options: ElementOptions) {

@@ -15,7 +15,7 @@ const KEY: Requirement = { type: ONE_ATOMIC, subject: "The key of xsl:map-entry"
 
 /** `xsl:map`: the union of some maps that have no key in common. */
 export class MapUnion extends Expression {
-  readonly maps: Operand;
+  declare readonly maps: Operand;
 
   constructor(maps: Expression) {
     super();
@@ -50,8 +50,8 @@ export class MapUnion extends Expression {
 
 /** `xsl:map-entry`. */
 export class MapEntry extends Expression {
-  private readonly key: Operand;
-  readonly value: Operand;
+  declare private readonly key: Operand;
+  declare readonly value: Operand;
 
   constructor(key: Expression, value: Expression) {
     super();

@@ -7,7 +7,7 @@ import { fixedName } from "./node_name.ts";
 
 /** Makes a node whose name, one `xs:QName`, is its first operand. */
 export abstract class NamedNode extends NodeConstructor {
-  protected readonly name: Operand;
+  declare protected readonly name: Operand;
 
   constructor(kind: NodeKind, name: Expression) {
     super(kind);

@@ -21,8 +21,8 @@ function checkBinding(prefix: string, uri: string): void {
 
 /** `xsl:namespace` (XSLT 11.7). */
 export class NamespaceNode extends NodeConstructor {
-  private readonly prefix: Operand;
-  private readonly uri: Operand;
+  declare private readonly prefix: Operand;
+  declare private readonly uri: Operand;
 
   /** Each operand gives one string. */
   constructor(prefix: Expression, uri: Expression) {

@@ -45,8 +45,8 @@ export function nameOf({ expression }: Operand): Evaluator<QName> {
 
 /** Gives the `xs:QName` that the effective values of the `name` and `namespace` attributes stand for; `NO_NAME` if the run recovers from a bad one. */
 export class ComputedName extends Expression {
-  private readonly lexical: Operand;
-  private readonly namespace: Operand | undefined;
+  declare private readonly lexical: Operand;
+  declare private readonly namespace: Operand | undefined;
 
   constructor(
     private readonly kind: "element" | "attribute" | "processing instruction",

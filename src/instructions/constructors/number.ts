@@ -24,9 +24,9 @@ function nearestInteger(value: Atomic): Integer {
 
 /** The text that `xsl:number` makes of its `value`, or of a `PlaceMarker` (XSLT 12). */
 export class NumberText extends Expression {
-  private readonly value: Operand;
-  private readonly names: readonly (keyof FormatAttributes<string>)[];
-  private readonly templates: readonly Operand[];
+  declare private readonly value: Operand;
+  declare private readonly names: readonly (keyof FormatAttributes<string>)[];
+  declare private readonly templates: readonly Operand[];
 
   /**
    * @param attributes Value templates.

@@ -62,9 +62,9 @@ function elaborateTest(operand: Operand | undefined): ((context: Context) => Nod
 
 /** The numbers that `xsl:number` gives a node by its position (XSLT 12.3). */
 export class PlaceMarker extends Expression {
-  readonly select: Operand | undefined;
-  readonly count: Operand | undefined;
-  readonly from: Operand | undefined;
+  declare readonly select: Operand | undefined;
+  declare readonly count: Operand | undefined;
+  declare readonly from: Operand | undefined;
 
   /** @param select The node to number, if it is not the context item. */
   constructor(

@@ -8,7 +8,7 @@ import { stringOf } from "./simple_content.ts";
 
 /** `xsl:processing-instruction` (XSLT 11.6). */
 export class ProcessingInstructionNode extends NamedNode {
-  private readonly value: Operand;
+  declare private readonly value: Operand;
 
   /** `value` gives one string. */
   constructor(name: Expression, value: Expression, private readonly baseUri: string | undefined) {

@@ -65,8 +65,8 @@ function join(sequence: Sequence, separator: string, budget?: Budget): string {
 }
 
 export class SimpleContent extends Expression {
-  readonly content: Operand;
-  private readonly separator: Operand;
+  declare readonly content: Operand;
+  declare private readonly separator: Operand;
 
   constructor(content: Expression, separator: Expression, private readonly firstItemOnly: boolean) {
     super();

@@ -11,7 +11,7 @@ import { fixedString, SimpleContent, stringOf } from "./simple_content.ts";
 
 /** Makes a text node: `xsl:value-of`, `xsl:text` and text in a sequence constructor (XSLT 11.4). */
 export class ValueOf extends NodeConstructor {
-  readonly text: Operand;
+  declare readonly text: Operand;
 
   /**
    * @param text Gives exactly one string.

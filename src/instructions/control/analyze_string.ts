@@ -19,11 +19,11 @@ const FOR_EACH_SUBSTRING: Role = { ...RESULT_FOR_EACH_ITEM, newState: true };
 
 /** `xsl:analyze-string` (XSLT 17.1). */
 export class AnalyzeString extends Instruction {
-  private readonly select: Operand;
-  private readonly regex: Operand;
-  private readonly flags: Operand;
-  private readonly matching: Operand;
-  private readonly nonMatching: Operand;
+  declare private readonly select: Operand;
+  declare private readonly regex: Operand;
+  declare private readonly flags: Operand;
+  declare private readonly matching: Operand;
+  declare private readonly nonMatching: Operand;
 
   constructor(
     parts: Record<"select" | "regex" | "flags" | "matching" | "nonMatching", Expression>,

@@ -75,7 +75,7 @@ const FILTERED: NodeUse = { reads: true, returns: true };
 
 /** `xsl:where-populated`. */
 export class WherePopulated extends Expression {
-  private readonly content: Operand;
+  declare private readonly content: Operand;
 
   constructor(content: Expression) {
     super();
@@ -121,7 +121,7 @@ export interface ContentPart<Part = Expression> {
 
 /** A sequence constructor that has `xsl:on-empty` or `xsl:on-non-empty` instructions. */
 export class ConditionalContent extends Instruction {
-  private readonly parts: readonly ContentPart<Operand>[];
+  declare private readonly parts: readonly ContentPart<Operand>[];
 
   constructor(parts: readonly ContentPart[]) {
     super();

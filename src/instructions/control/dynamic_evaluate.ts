@@ -11,8 +11,8 @@ import { CACHED_EXPRESSIONS, type NamedValue, TARGET_DEPENDENCIES } from "./eval
 
 /** EXSLT's `dyn:evaluate`. The target sees the focus and variables of the call; with bad syntax it gives nothing. */
 export class DynamicEvaluate extends Expression {
-  private readonly xpath: Operand;
-  private readonly locals: readonly NamedValue<Operand>[];
+  declare private readonly xpath: Operand;
+  declare private readonly locals: readonly NamedValue<Operand>[];
 
   /**
    * @param locals The local variables that are in scope, innermost first.

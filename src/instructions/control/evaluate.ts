@@ -50,7 +50,7 @@ function role(attribute: string, type: SequenceType, code?: string): Role {
 
 /** `xsl:evaluate` (XSLT 10.4). */
 export class Evaluate extends Expression {
-  private readonly parts: EvaluateParts<Operand>;
+  declare private readonly parts: EvaluateParts<Operand>;
 
   constructor(parts: EvaluateParts, private readonly compile: TargetCompiler) {
     super();

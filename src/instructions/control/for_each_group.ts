@@ -83,10 +83,10 @@ function groupingKeys(value: Sequence, { dialect }: Run): Sequence {
 
 /** `xsl:for-each-group` (XSLT 14). */
 export class ForEachGroup extends Instruction {
-  readonly select: Operand;
-  readonly grouping: KeyGrouping<Operand> | PatternGrouping<Operand>;
-  readonly sortKeys: readonly SortKey<Operand>[];
-  readonly action: Operand;
+  declare readonly select: Operand;
+  declare readonly grouping: KeyGrouping<Operand> | PatternGrouping<Operand>;
+  declare readonly sortKeys: readonly SortKey<Operand>[];
+  declare readonly action: Operand;
 
   constructor(
     select: Expression,

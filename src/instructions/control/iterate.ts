@@ -52,10 +52,10 @@ function resumableAssignments(assignments: readonly Assignment<Operand>[]): { sl
 
 /** The loop. Its parameters are slots of the frame, which `xsl:next-iteration` overwrites. */
 export class Iterate extends Instruction {
-  readonly parameters: readonly Assignment<Operand>[];
-  readonly completion: Operand;
-  readonly select: Operand;
-  readonly action: Operand;
+  declare readonly parameters: readonly Assignment<Operand>[];
+  declare readonly completion: Operand;
+  declare readonly select: Operand;
+  declare readonly action: Operand;
 
   constructor(
     select: Expression,
@@ -166,7 +166,7 @@ abstract class Jump extends Instruction {
 
 /** `xsl:break`. */
 export class Break extends Jump {
-  private readonly result: Operand;
+  declare private readonly result: Operand;
 
   constructor(private readonly stopped: Variable, result: Expression) {
     super();
@@ -202,7 +202,7 @@ export class Break extends Jump {
 
 /** `xsl:next-iteration`. */
 export class NextIteration extends Jump {
-  readonly assignments: readonly Assignment<Operand>[];
+  declare readonly assignments: readonly Assignment<Operand>[];
 
   constructor(assignments: readonly Assignment[]) {
     super();

@@ -46,8 +46,8 @@ interface Rows {
  * order and merges them, and it is stable, which gives each group the order that `current-merge-group` needs.
  */
 export class Merge extends Instruction {
-  readonly sources: readonly MergeSource<Operand>[];
-  readonly action: Operand;
+  declare readonly sources: readonly MergeSource<Operand>[];
+  declare readonly action: Operand;
 
   constructor(sources: readonly MergeSource[], action: Expression) {
     super();

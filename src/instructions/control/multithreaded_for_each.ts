@@ -24,7 +24,7 @@ import { obstacleIn } from "./thread_obstacles.ts";
  */
 export class MultithreadedForEach extends ForEach {
   /** The string that says how many threads to use. */
-  readonly threads: Operand;
+  declare readonly threads: Operand;
 
   /** Makes the loop. `threads` is evaluated once, with the outer focus, and only in a run that has workers. */
   constructor(select: Expression, action: Expression, separator?: Expression, threads: Expression = new Literal("2")) {

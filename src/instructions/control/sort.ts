@@ -9,8 +9,8 @@ import { elaborateSorter } from "./sort_order.ts";
 
 /** The items of a sequence in the order of a sort key specification (XSLT 13). */
 export class Sort extends Expression {
-  readonly select: Operand;
-  readonly keys: readonly SortKey<Operand>[];
+  declare readonly select: Operand;
+  declare readonly keys: readonly SortKey<Operand>[];
 
   constructor(select: Expression, keys: readonly SortKey[]) {
     super();

@@ -120,8 +120,8 @@ function resolved(href: string, baseUri: string | undefined): [uri: string, frag
 
 /** `xsl:source-document` (XSLT 18.1): a body evaluated on a document. */
 export class SourceDocument extends Instruction {
-  readonly href: Operand;
-  readonly body: Operand;
+  declare readonly href: Operand;
+  declare readonly body: Operand;
 
   constructor(href: Expression, body: Expression, readonly reading: SourceReading) {
     super();

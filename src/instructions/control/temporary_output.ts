@@ -9,7 +9,7 @@ import type { SequenceType } from "../../model/types/sequence_type.ts";
 
 /** Evaluates its operand in temporary output state (XSLT 25.2), as a variable, a parameter or a sort key does. */
 export class TemporaryOutput extends Expression {
-  private readonly content: Operand;
+  declare private readonly content: Operand;
 
   /** @param clearsMode Whether the unnamed mode becomes current, as in the content of `xsl:sort` (section 6.6.2). */
   constructor(content: Expression, private readonly clearsMode = false) {

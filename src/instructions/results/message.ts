@@ -47,9 +47,9 @@ function documentOf(items: readonly Item[]): XdmNode {
 
 /** Sends a message, and raises it as an error if `terminate` says so. A failed assertion is such a message. */
 export class MessageInstruction extends Instruction {
-  private readonly content: Operand;
-  private readonly terminate: Operand;
-  private readonly code: MessageCode<Operand>;
+  declare private readonly content: Operand;
+  declare private readonly terminate: Operand;
+  declare private readonly code: MessageCode<Operand>;
 
   /** @param terminate Gives the effective value of the `terminate` attribute. */
   constructor(content: Expression, terminate: Expression, code: MessageCode) {

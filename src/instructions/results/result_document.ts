@@ -26,9 +26,9 @@ export type ParameterSource = (values: readonly string[], run: Run) => OutputPar
 
 /** Makes a result of the run from its content. */
 export class ResultDocumentInstruction extends Instruction {
-  private readonly href: Operand;
-  private readonly attributes: readonly Operand[];
-  private readonly content: Operand;
+  declare private readonly href: Operand;
+  declare private readonly attributes: readonly Operand[];
+  declare private readonly content: Operand;
 
   constructor(
     href: Expression,

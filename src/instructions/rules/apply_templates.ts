@@ -63,8 +63,8 @@ export interface ModeChoice {
 
 /** The mode of one instruction, with the rules that it last stood for. */
 class ModeReference {
-  private readonly reference: ComponentReference<Mode>;
-  private readonly isCurrent: boolean;
+  declare private readonly reference: ComponentReference<Mode>;
+  declare private readonly isCurrent: boolean;
   private rules: RuleSet | undefined = undefined;
 
   constructor({ component, isCurrent }: ModeChoice) {
@@ -83,8 +83,8 @@ class ModeReference {
 
 /** `xsl:apply-templates`. */
 export class ApplyTemplates extends TemplateCall {
-  readonly select: Operand;
-  private readonly separator: Operand | undefined;
+  declare readonly select: Operand;
+  declare private readonly separator: Operand | undefined;
 
   constructor(
     select: Expression,

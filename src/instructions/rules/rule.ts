@@ -49,11 +49,11 @@ export function copiesTextNode(body: Expression): boolean {
 
 /** A template rule in its place in a {@linkcode RuleSet}. It is what `Context.rule` holds. */
 export class Rule implements CurrentRule {
-  readonly template: Template;
+  declare readonly template: Template;
   /** The one name that its nodes have, if there is one. */
-  readonly key: string | undefined;
+  declare readonly key: string | undefined;
   /** Whether it matches every node that the index offers it for, so that its pattern need not be tested. */
-  isCertain: boolean;
+  declare isCertain: boolean;
   private matcher: Matcher | undefined = undefined;
   /** The name that the parent must have. Rules for one name often differ only in that, so it is tested first. */
   private parentKey: string | undefined = undefined;

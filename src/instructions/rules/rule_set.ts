@@ -74,7 +74,7 @@ const ruleSets = new WeakMap<Target<Mode>, RuleSet>();
 /** All the rules of a mode in one stylesheet, whichever packages they come from, indexed by node kind and name. */
 export class RuleSet implements CurrentMode {
   readonly properties: ModeProperties;
-  readonly builtIn: BuiltInRules;
+  declare readonly builtIn: BuiltInRules;
   /** All the rules, with the best first. */
   readonly rules: Rule[] = [];
   private knownToCopyText: boolean | undefined = undefined;
@@ -86,13 +86,13 @@ export class RuleSet implements CurrentMode {
    */
   private readonly searched = [{ tree: -1, from: 0, to: 0 }, { tree: -1, from: 0, to: 0 }];
   /** What messages call it. */
-  readonly label: string;
-  private readonly byKind: readonly Candidates[];
-  private readonly forOtherItems: readonly Rule[];
+  declare readonly label: string;
+  declare private readonly byKind: readonly Candidates[];
+  declare private readonly forOtherItems: readonly Rule[];
   /** The sieve of each long list of candidates. */
   private readonly sieves = new Map<readonly Rule[], AttributeSieve<Rule>>();
   /** Whether there is more to choosing a rule than taking the first that matches. */
-  private readonly hasChecks: boolean;
+  declare private readonly hasChecks: boolean;
 
   private constructor(readonly target: Target<Mode>) {
     const { rules } = this;

@@ -29,7 +29,7 @@ const TEST: Role = { usage: "inspection", conditional: true };
  * details, and its subject, which is `false` if there is none.
  */
 export class Assertions extends Expression {
-  private readonly checks: readonly Check<Operand>[];
+  declare private readonly checks: readonly Check<Operand>[];
   private needs: readonly NeededNames[] = [];
 
   constructor(checks: readonly Check[]) {
@@ -102,10 +102,10 @@ function areAmong(needed: NeededNames, names: ReadonlySet<string>): boolean {
 
 /** Many tests are never needed and most never fail, so each part is elaborated on first use. */
 class ElaboratedCheck {
-  readonly failsOn: boolean;
-  test: Evaluator<boolean>;
+  declare readonly failsOn: boolean;
+  declare test: Evaluator<boolean>;
   private parts: Evaluator<Item | undefined>[] | undefined = undefined;
-  private readonly reported: readonly Expression[];
+  declare private readonly reported: readonly Expression[];
 
   /** The operands are read now, since the resumable form has stand-ins in them only while it elaborates. */
   constructor(readonly index: number, { failsOn, test: { expression }, details, subject }: Check<Operand>) {

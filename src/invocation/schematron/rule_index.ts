@@ -19,9 +19,9 @@ export interface Firing {
 /** One alternative of a rule's context, in its place among the others. */
 class Candidate {
   /** The one name that its nodes have, if there is one. */
-  private readonly key: string | undefined;
+  declare private readonly key: string | undefined;
   /** What matches a node at most once: the pattern, or in a group the rule. */
-  readonly choice: object;
+  declare readonly choice: object;
   private nameTest: Evaluator<boolean> | undefined = undefined;
   private matcher: Matcher | undefined = undefined;
 

@@ -66,7 +66,7 @@ function groupByType(sequence: Sequence): Atomic[][] {
 /** Decides whether some value of one sequence stands in a relation to some value of another. */
 export class GeneralComparer {
   /** Whether all that it asks of two strings is whether they are the same code points. */
-  readonly comparesIdentity: boolean;
+  declare readonly comparesIdentity: boolean;
   private converseComparer: GeneralComparer | undefined = undefined;
   private readonly searchCaches = new WeakMap<object, SearchCache>();
 

@@ -15,7 +15,7 @@ export class Recordable {
 
 /** @internal The text of a text node, which is not empty. */
 export class FixedText extends Recordable {
-  readonly isWhitespace: boolean;
+  declare readonly isWhitespace: boolean;
 
   constructor(readonly value: string) {
     super();

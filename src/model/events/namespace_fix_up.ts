@@ -5,7 +5,7 @@ import { QName } from "../names/qname.ts";
 /** Namespace fix-up for one element (XSLT 5.7.3): binds the namespaces of its names, changing prefixes that clash. */
 export class NamespaceFixUp {
   /** The namespace nodes that were added one by one, and then the bindings that names turn out to need. */
-  private readonly added: Map<string, string>;
+  declare private readonly added: Map<string, string>;
   /** A prefix for each namespace that has one. It is built on demand, since few elements need it. */
   private prefixes: Map<string, string> | undefined = undefined;
   private invented = 0;

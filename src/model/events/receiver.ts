@@ -47,7 +47,7 @@ export class Receiver {
   marks = 0;
 
   /** Where the open document or element goes; undefined while none is open. */
-  private sink: Sink | undefined;
+  declare private sink: Sink | undefined;
   /** How many documents and elements are open. */
   private depth = 0;
   /** How many of the open nodes, counted from the outermost, keep the type annotations of their content. */

@@ -14,7 +14,7 @@ export class Namespaces {
   static readonly NONE: Namespaces = new Namespaces(undefined, new Map());
 
   /** The default namespace, or "" for none. */
-  readonly defaultUri: string;
+  declare readonly defaultUri: string;
   /** @internal The index at which a tree builder last listed this set. It is only a hint, and is checked before use. */
   hint = 0;
   private flattened: Bindings | undefined = undefined;

@@ -26,15 +26,15 @@ export function intern(text: string): string {
 /** An expanded name, with the prefix that it was written with. Create one once and reuse it: creation is not free. */
 export class QName {
   /** The namespace URI, or "" for none. */
-  readonly uri: string;
+  declare readonly uri: string;
   /** The local part. */
-  readonly local: string;
+  declare readonly local: string;
   /** The prefix, or "" for none. */
-  readonly prefix: string;
+  declare readonly prefix: string;
   /** `local` or `Q{uri}local`. Two names are equal when their keys are. */
-  readonly key: string;
+  declare readonly key: string;
   /** `local` or `prefix:local`. */
-  readonly lexical: string;
+  declare readonly lexical: string;
   /**
    * @internal The index at which a tree builder last listed this name. It is only a hint, and is checked before use.
    */

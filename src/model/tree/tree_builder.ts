@@ -25,7 +25,7 @@ export class TreeBuilder extends Sink {
   /** The number of rows so far, and so the row of the next node, counted from the root. */
   size = 0;
   /** The rows. Whoever writes them directly keeps `size` and `open` up to date. */
-  columns: Columns;
+  declare columns: Columns;
   /** The row of the innermost open node. */
   open = -1;
   protected readonly names: QName[] = [NO_NAME];

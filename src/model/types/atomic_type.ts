@@ -9,9 +9,9 @@ import { ItemType, Kinds } from "./item_type.ts";
  */
 export class AtomicType extends ItemType {
   /** The primitive type that this one derives from; itself for a primitive type, a union or `xs:untypedAtomic`. */
-  readonly primitive: AtomicType;
+  declare readonly primitive: AtomicType;
   /** This type if it is built in, and otherwise the nearest built-in type that it derives from. */
-  readonly builtIn: AtomicType;
+  declare readonly builtIn: AtomicType;
 
   constructor(
     readonly local: string,

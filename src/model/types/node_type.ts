@@ -14,7 +14,7 @@ export class NameTest {
   static readonly ANY: NameTest = new NameTest(undefined, undefined);
 
   /** The key of the one name that matches, if there is no wildcard. */
-  readonly key: string | undefined;
+  declare readonly key: string | undefined;
 
   /** Makes a test of the namespace URI ("" for none), the local part, both or neither. */
   constructor(readonly uri: string | undefined, readonly local: string | undefined) {
@@ -58,8 +58,8 @@ export const KIND_NAMES: readonly string[] = [
 /** A node test, which is also an item type: some kinds of node, with a test of their name. */
 export class NodeType extends ItemType {
   /** The key of the one name that matches, if there is no wildcard. */
-  readonly key: string | undefined;
-  private readonly anyName: boolean;
+  declare readonly key: string | undefined;
+  declare private readonly anyName: boolean;
 
   constructor(kinds: number, readonly name: NameTest = NameTest.ANY, complete = true) {
     const anyName = name.uri === undefined && name.local === undefined;
@@ -128,7 +128,7 @@ export function builtInAncestor(type: TypeAnnotation): string {
 
 /** `element(name, type)` or `attribute(name, type)`, with a built-in type. */
 export class AnnotatedNodeType extends NodeType {
-  private readonly admitsUntyped: boolean;
+  declare private readonly admitsUntyped: boolean;
 
   /**
    * @param annotation The local name of a type in the XML Schema namespace.

@@ -60,7 +60,7 @@ function visitMerged(parts: readonly Positions[], visit: (position: number) => b
  * linear scan, since the size of its result tends to be proportional to the number of items anyway.
  */
 class OrderIndex implements Index {
-  private readonly least: Float64Array;
+  declare private readonly least: Float64Array;
 
   constructor(size: number, private readonly sign: number, private readonly allowsEqual: boolean) {
     this.least = new Float64Array(size).fill(NaN);

@@ -17,14 +17,14 @@ const UNPREFIXED = [XHTML_NAMESPACE, "http://www.w3.org/2000/svg", "http://www.w
 /** The rules of the XHTML and HTML output methods under some parameters (Serialization 3.1 sections 6 and 7). */
 export class HtmlMarkup extends Markup {
   /** The escaper for the content of `script` and `style`. */
-  readonly script: Escaper;
-  readonly isLibxml: boolean;
-  private readonly isHtml5: boolean;
+  declare readonly script: Escaper;
+  declare readonly isLibxml: boolean;
+  declare private readonly isHtml5: boolean;
   /**
    * Whether HTML5's doctype and prefix normalization apply too. An XSLT 1.0 stylesheet gets them only if it asks for
    * the version.
    */
-  private readonly isStrictHtml5: boolean;
+  declare private readonly isStrictHtml5: boolean;
 
   constructor(parameters: OutputParameters, isXml: boolean) {
     const isHtml5 = htmlVersionOf(parameters, isXml) === 5;

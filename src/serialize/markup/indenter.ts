@@ -35,7 +35,7 @@ const CONTENT = 3;
  */
 export class Indenter extends SerializerStage {
   private depth = 0;
-  private last: number;
+  declare private last: number;
   /** Whitespace that a line break may replace. */
   private held = "";
   /** The depth of the outermost open element whose content must stay as it is, or 0. */

@@ -9,25 +9,25 @@ import { Spelling } from "../spelling.ts";
 
 /** The rules of the XML output method under some parameters (Serialization 3.1 section 5). HTML's extend them. */
 export class Markup extends OutputFormat {
-  readonly text: Escaper;
-  readonly attribute: Escaper;
+  declare readonly text: Escaper;
+  declare readonly attribute: Escaper;
   /** The escaper for namespace declarations and escaped URI attributes, to which no character map applies. */
-  readonly uri: Escaper;
+  declare readonly uri: Escaper;
   /** The escaper for comments and processing instructions. */
-  readonly literal: Escaper;
+  declare readonly literal: Escaper;
   /** The escaper for text whose output escaping is disabled. */
-  readonly disabled: Escaper;
+  declare readonly disabled: Escaper;
   /**
    * The escaper for attribute values between apostrophes. It exists only if a character map can produce a quotation
    * mark.
    */
-  readonly apostrophized: Escaper | undefined;
+  declare readonly apostrophized: Escaper | undefined;
   /** The characters for which the character map writes a quotation mark. */
-  readonly mappedToQuote: readonly string[];
+  declare readonly mappedToQuote: readonly string[];
   /** What starts the output: the XML declaration, or nothing. */
-  readonly declaration: string;
+  declare readonly declaration: string;
   /** Whether the output is XML, as opposed to HTML. */
-  readonly isXml: boolean;
+  declare readonly isXml: boolean;
 
   /** @param htmlEscapes Given if the output is not XML. */
   constructor(parameters: OutputParameters, mediaType = "text/xml", htmlEscapes?: MarkupEscapes) {

@@ -22,10 +22,10 @@ import type { OutputParameters } from "../parameters/parameters.ts";
 /** The rules of the adaptive output method under some parameters. A character that the encoding lacks is no error. */
 export class AdaptiveFormat extends OutputFormat {
   /** How the XML output method would write the attributes and the XML declaration. */
-  readonly xml: Markup;
-  readonly string: Escaper;
+  declare readonly xml: Markup;
+  declare readonly string: Escaper;
   /** The parameters for the nodes in a value, which are encoded afterwards. */
-  readonly forNodes: OutputParameters;
+  declare readonly forNodes: OutputParameters;
 
   constructor(parameters: OutputParameters) {
     super(parameters, "text/plain");

@@ -27,9 +27,9 @@ const CLOSE_OBJECT = 0x7D;
 
 /** The rules of the JSON output method under some parameters. */
 export class JsonFormat extends OutputFormat {
-  readonly string: Escaper;
+  declare readonly string: Escaper;
   /** The parameters for the nodes in a value. */
-  readonly forNodes: OutputParameters;
+  declare readonly forNodes: OutputParameters;
 
   constructor(parameters: OutputParameters) {
     super(parameters, "application/json");
@@ -39,7 +39,7 @@ export class JsonFormat extends OutputFormat {
 }
 
 export class JsonWriter {
-  private readonly indents: boolean;
+  declare private readonly indents: boolean;
 
   constructor(
     private readonly format: JsonFormat,

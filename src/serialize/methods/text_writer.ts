@@ -9,7 +9,7 @@ import { Serializer } from "../serializer.ts";
 
 /** The rules of the text output method under some parameters (Serialization 3.1 section 8). */
 export class TextFormat extends OutputFormat {
-  readonly text: Escaper;
+  declare readonly text: Escaper;
 
   constructor(parameters: OutputParameters) {
     super(parameters, "text/plain");
@@ -20,7 +20,7 @@ export class TextFormat extends OutputFormat {
 /** The text output method. */
 export class TextWriter extends Serializer {
   /** With normalization, the text that is not written yet: a character may combine with the next. */
-  private held: string | undefined;
+  declare private held: string | undefined;
 
   constructor(private readonly format: TextFormat, private readonly out: OutputBuffer) {
     super();

@@ -53,9 +53,9 @@ export class XmlWriter<D extends Markup = Markup> extends Serializer {
   private topLevel = NOTHING;
   /** For each set of namespaces, the declarations that were written for the last element that had it. */
   private lastDeclarations: WeakMap<Namespaces, Declarations> | undefined = undefined;
-  protected textEscaper: Escaper;
+  declare protected textEscaper: Escaper;
   /** The offset after any byte order mark. */
-  private readonly start: number;
+  declare private readonly start: number;
 
   constructor(protected readonly markup: D, protected readonly out: OutputBuffer) {
     super();

@@ -6,10 +6,10 @@ import { Serialized } from "../serialized.ts";
 
 /** The settings that an output method derives from its parameters. One object serves any number of results. */
 export class OutputFormat {
-  readonly encoding: Encoding;
-  readonly mediaType: string;
+  declare readonly encoding: Encoding;
+  declare readonly mediaType: string;
   /** Whether the encoding needs a byte order mark although the parameters do not mention one. */
-  private readonly impliesMark: boolean;
+  declare private readonly impliesMark: boolean;
   /** The length of the last result. The next is often of a similar length, and then needs one buffer and no copying. */
   private lastLength = 0;
 

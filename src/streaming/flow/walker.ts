@@ -36,7 +36,7 @@ import type { QName } from "../../model/names/qname.ts";
 import { trim } from "../../model/whitespace.ts";
 
 export class FlowWalker<V> {
-  readonly units: Units<V>;
+  declare readonly units: Units<V>;
 
   constructor(private readonly analysis: FlowAnalysis<V>) {
     this.units = new Units(analysis);

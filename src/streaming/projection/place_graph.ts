@@ -48,7 +48,7 @@ export class PlaceGraph {
   hasGrown = false;
   private readonly sites = new Map<object, Map<string, SourcePath>>();
   /** The place of the outermost element alone, if its name is known. */
-  readonly outermost: SourcePath | undefined;
+  declare readonly outermost: SourcePath | undefined;
   private size = 1;
   private work = 0;
 

@@ -17,11 +17,11 @@ const FASTEST_GROWTH = 16;
 
 /** All the places that a node is in. */
 class State {
-  readonly isKept: boolean;
-  readonly isWhole: boolean;
-  readonly children: readonly SourcePath[];
+  declare readonly isKept: boolean;
+  declare readonly isWhole: boolean;
+  declare readonly children: readonly SourcePath[];
   /** Whether anything under the node, or any attribute, may be a reason to keep it. */
-  readonly isLive: boolean;
+  declare readonly isLive: boolean;
   /** By kind, and then by the key of the name. */
   private readonly transitions: Map<string, State>[] = [];
 
@@ -54,7 +54,7 @@ class State {
  * has the number that it has in the whole document.
  */
 export class Projector {
-  private readonly builder: TreeBuilder;
+  declare private readonly builder: TreeBuilder;
   /** The values of the kept nodes. */
   private bytes = new Uint8Array(1024);
   private stored = 0;
@@ -68,7 +68,7 @@ export class Projector {
   private readonly ordinals = new Ordinals();
   private readonly entityUris = new Map<number, string>();
   /** By depth: the state of each open node, and its row in the current segment. */
-  private readonly states: State[];
+  declare private readonly states: State[];
   private readonly rows: number[] = [];
   /** The depth down to which the open elements have been built. The others wait for something to be kept in them. */
   private built = 0;

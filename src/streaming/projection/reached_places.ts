@@ -23,8 +23,8 @@ import { type PatternTerm, ROOTED } from "../../instructions/rules/patterns/term
 export class ReachedPlaces implements FlowAnalysis<Places> {
   readonly none: Places = NOWHERE;
   readonly foreign: Places = NOWHERE;
-  readonly globalFocus: Places;
-  readonly accumulated: Places;
+  declare readonly globalFocus: Places;
+  declare readonly accumulated: Places;
 
   /** @param sourceUri The URI by which the run can get at the source once more. */
   constructor(private readonly graph: PlaceGraph, private readonly sourceUri: string | undefined) {

@@ -9,9 +9,9 @@ import type { StyleElement } from "../style_element.ts";
 
 /** The name, type and value that `xsl:variable`, `xsl:param` and `xsl:with-param` have in common (XSLT 9.3). */
 export class Binding {
-  readonly name: QName;
+  declare readonly name: QName;
   /** The `as` attribute. */
-  readonly type: SequenceType | undefined;
+  declare readonly type: SequenceType | undefined;
   private select: Expression | undefined = undefined;
 
   /** Reads `name` and `as`, which need no variables or functions to be declared. */

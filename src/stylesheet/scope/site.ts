@@ -40,7 +40,7 @@ export class ElementSite extends PackageSite {
   override readonly package: SourcePackage;
   override readonly expressions: StaticContext["expressions"];
   override readonly limits: StaticContext["limits"];
-  private readonly scope: VariableScope | undefined;
+  declare private readonly scope: VariableScope | undefined;
   /** What `current()` reads, once the text has called it. */
   private current: Variable | undefined = undefined;
   private isParsed = false;

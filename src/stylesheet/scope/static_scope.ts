@@ -63,7 +63,7 @@ class StaticSite extends ElementSite {
 /** The static variables of a package so far, and the evaluation of static expressions while its modules load. */
 export class StaticScope {
   readonly variables: Map<string, StaticVariable> = new Map();
-  readonly functions: StaticFunctions;
+  declare readonly functions: StaticFunctions;
   private run: Run | undefined = undefined;
 
   constructor(private readonly owner: SourcePackage) {

@@ -10,14 +10,14 @@ export class Position<Leaf> {
    * The least number of occurrences. It is zero if the term itself is emptiable, since empty occurrences can then make
    * up any number.
    */
-  readonly min: number;
-  readonly max: number;
-  readonly leaf: Leaf | undefined;
+  declare readonly min: number;
+  declare readonly max: number;
+  declare readonly leaf: Leaf | undefined;
   /** Where an occurrence can start: each branch of a choice, or the first of a sequence. */
-  readonly starts: readonly Position<Leaf>[];
+  declare readonly starts: readonly Position<Leaf>[];
   /** What follows it in its sequence. */
   next: Position<Leaf> | undefined = undefined;
-  readonly id: number;
+  declare readonly id: number;
 
   constructor({ min, max, term }: Particle<Leaf>, ids = { count: 0 }) {
     this.id = ids.count++;

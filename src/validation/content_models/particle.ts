@@ -10,7 +10,7 @@ export interface Particle<Leaf> {
 
 export class ModelGroup<Leaf> {
   /** How many particles are in it, at any depth. */
-  readonly size: number;
+  declare readonly size: number;
 
   constructor(readonly compositor: "sequence" | "choice" | "all", readonly particles: readonly Particle<Leaf>[]) {
     this.size = particles.reduce((size, { term }) => size + 1 + (term instanceof ModelGroup ? term.size : 0), 0);

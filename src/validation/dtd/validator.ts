@@ -37,7 +37,7 @@ export class DtdValidator implements ContentObserver {
   /** By depth, the declaration of each open element. Undefined for one that is not declared. */
   private readonly declarations: (DtdElement | undefined)[] = [];
   private attributes: TagAttribute[] = [];
-  private readonly reporter: Reporter;
+  declare private readonly reporter: Reporter;
   private dtd: DtdDeclarations | undefined = undefined;
   private checker: AttributeChecker | undefined = undefined;
   /** The last element whose text was reported. One run of text may come in many pieces, and is reported once. */

@@ -7,7 +7,7 @@ const LOW_BITS = 0x7F7F7F7F;
 /** Moves forwards through a block that is about to be discarded, and finds the line and column of offsets in it. */
 export class LineCounter {
   private offset = 0;
-  private origin: FilePosition;
+  declare private origin: FilePosition;
 
   constructor(private readonly block: EntityText) {
     this.origin = block.origin ?? { file: block.file, line: 1, column: 1 };

@@ -23,7 +23,7 @@ export class SegmentSeries {
 }
 
 class SegmentPlacement implements TreePlacement {
-  readonly unbrokenFrom: number;
+  declare readonly unbrokenFrom: number;
 
   /** @param spine The ordinals of the copied rows at the start of the segment. The first new row has `firstOrdinal`. */
   constructor(

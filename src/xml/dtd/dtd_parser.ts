@@ -26,13 +26,13 @@ const DEFAULT_KEYWORDS = ["#REQUIRED", "#IMPLIED", "#FIXED"] as const;
 
 /** Reads a document type declaration (XML 2.8), checks that it is well-formed, and fills in the scanner's `Dtd`. */
 export class DtdParser {
-  private readonly buffer: ValueBuffer;
+  declare private readonly buffer: ValueBuffer;
   /**
    * How many entities were open where the current declaration began. The declaration must end before any of those
    * entities does.
    */
   private declarationDepth = 0;
-  private readonly observer: DeclarationObserver | undefined;
+  declare private readonly observer: DeclarationObserver | undefined;
 
   constructor(private readonly scanner: Scanner) {
     this.buffer = new ValueBuffer(scanner);

@@ -32,7 +32,7 @@ interface Output {
 
 /** The inclusions of one document, and of those that it includes. */
 export class Inclusion {
-  private readonly code: string;
+  declare private readonly code: string;
   /** The expanded documents by URI; undefined for one that is being expanded. */
   private readonly documents = new Map<string | undefined, XdmNode | undefined>();
   private readonly texts = new Map<string, string>();

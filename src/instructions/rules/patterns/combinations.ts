@@ -10,8 +10,8 @@ import { unionOf } from "../../../model/types/sequence_type.ts";
 import { NodeTerm, type PatternTerm, ROOTED, type RowMatcher, SUBPATTERN } from "./term.ts";
 
 abstract class Combination extends NodeTerm {
-  private readonly leftOperand: Operand;
-  private readonly rightOperand: Operand;
+  declare private readonly leftOperand: Operand;
+  declare private readonly rightOperand: Operand;
 
   constructor(left: NodeTerm, right: NodeTerm) {
     super();

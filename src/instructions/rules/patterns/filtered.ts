@@ -25,8 +25,8 @@ const LONGEST_LOOK_BACK = 8;
  * `base[predicate]`. A positional predicate needs a base of height 0 or 1, which selects one node or a set of siblings.
  */
 export class FilteredPattern extends NodeTerm {
-  private readonly baseOperand: Operand;
-  readonly predicate: Operand;
+  declare private readonly baseOperand: Operand;
+  declare readonly predicate: Operand;
 
   constructor(base: NodeTerm, predicate: Expression) {
     super();

@@ -21,7 +21,7 @@ export function priorityOfType(type: ItemType): number {
 
 /** `.[predicate]`, and XSLT 4.0's `~type[predicate]`: the patterns that can match items other than nodes. */
 export class ItemPattern extends PatternTerm {
-  readonly predicates: readonly Operand[];
+  declare readonly predicates: readonly Operand[];
 
   constructor(
     override readonly itemType: ItemType,

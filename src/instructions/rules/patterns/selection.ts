@@ -25,9 +25,9 @@ const ROOTED_TRAITS: Traits = { itemType: ANY_NODE, height: ROOTED, isDownward: 
  * serves `$v`, `key(...)` and the like, and the few forms that cannot be read upward, such as `descendant::a[1]`.
  */
 export class SelectionPattern extends NodeTerm {
-  private readonly selection: Operand;
+  declare private readonly selection: Operand;
   /** The properties that it takes over from the term that it replaces. */
-  private readonly traits: Traits;
+  declare private readonly traits: Traits;
 
   /** Without `traits`, for an expression that selects the same nodes from every origin in a tree. */
   constructor(selection: Expression, { itemType, height, isDownward, priority }: Traits = ROOTED_TRAITS) {

@@ -64,8 +64,8 @@ const IS_DOCUMENT: RowMatcher = (tree, row) => tree.kind(row) === DOCUMENT;
 
 /** An axis and a node test. */
 export class StepPattern extends NodeTerm {
-  private readonly test: NodeType;
-  private readonly defaultPriority: number;
+  declare private readonly test: NodeType;
+  declare private readonly defaultPriority: number;
 
   constructor(private readonly axis: PatternAxis, test: NodeType) {
     super();

@@ -53,9 +53,9 @@ function sequence(...particles: Particle<Term>[]): Particle<Term> {
 
 class ComplexTypeReader {
   /** The `xs:simpleContent` or `xs:complexContent`, if there is one. */
-  private readonly content: XsdElement | undefined;
+  declare private readonly content: XsdElement | undefined;
   /** The element that holds the particle and the attributes. */
-  private readonly holder: XsdElement;
+  declare private readonly holder: XsdElement;
 
   constructor(
     private readonly type: ComplexType,

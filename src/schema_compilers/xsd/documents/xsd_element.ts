@@ -14,10 +14,10 @@ import { isIncluded } from "./conditional.ts";
  * another.
  */
 export class SchemaDocument {
-  readonly root: XsdElement;
-  readonly targetNamespace: string;
+  declare readonly root: XsdElement;
+  declare readonly targetNamespace: string;
   /** Whether it has no target namespace of its own, and takes that of the document which includes it. */
-  readonly isChameleon: boolean;
+  declare readonly isChameleon: boolean;
   /** The namespaces that it imports. */
   readonly imports = new Set<string>();
 
@@ -34,7 +34,7 @@ export class SchemaDocument {
  */
 export class XsdElement {
   /** Its local name. */
-  readonly kind: string;
+  declare readonly kind: string;
   /** For a child of `xs:redefine`, the definition that it replaces. */
   redefines: XsdElement | undefined = undefined;
   private elements: XsdElement[] | undefined = undefined;

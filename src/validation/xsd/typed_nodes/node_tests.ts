@@ -33,9 +33,9 @@ type Declaration = Pick<ElementDeclaration, "name" | "type"> & { readonly isNill
 
 /** `schema-element(name)` or `schema-attribute(name)`. */
 export class DeclaredNodeType extends SchemaNodeType {
-  private readonly headKey: string;
+  declare private readonly headKey: string;
   /** The declarations that an instance may have been validated by, by the keys of their names. */
-  private readonly members: ReadonlyMap<string, Declaration>;
+  declare private readonly members: ReadonlyMap<string, Declaration>;
 
   constructor(kind: NodeKind, head: Declaration, members: readonly Declaration[]) {
     const name = members.every((member) => member === head) ? NameTest.of(head.name) : NameTest.ANY;

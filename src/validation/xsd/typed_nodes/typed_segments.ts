@@ -16,9 +16,9 @@ import { TypedBuilder } from "./typed_builder.ts";
  * content.
  */
 export class TypedSegments implements SegmentSource {
-  private readonly reader: SegmentReader;
-  private readonly validator: SegmentValidator;
-  private readonly sink: TypedBuilder;
+  declare private readonly reader: SegmentReader;
+  declare private readonly validator: SegmentValidator;
+  declare private readonly sink: TypedBuilder;
   private readonly series = new SegmentSeries();
   private last: Segment | undefined = undefined;
   /**

@@ -18,9 +18,9 @@ const indexes = new WeakMap<readonly IdentityConstraint[], ConstraintIndex>();
 
 export class ConstraintIndex {
   /** The keys that the keyrefs among the constraints refer to. */
-  readonly referred: ReadonlySet<IdentityConstraint | undefined>;
+  declare readonly referred: ReadonlySet<IdentityConstraint | undefined>;
   /** The different last steps of the fields that end at attributes. */
-  readonly attributeTests: readonly NameTest[];
+  declare readonly attributeTests: readonly NameTest[];
   /** The candidates for each name that a selector ends with, and under no key those for any other name. */
   private readonly byName = new Map<string | undefined, CandidateConstraint[]>([[undefined, []]]);
 

@@ -53,7 +53,7 @@ export interface SegmentChecker {
 
 /** Validates a document as its chunks come. It keeps only the open elements, the IDs and the keys. */
 export class ChunkValidator {
-  private readonly reader: SegmentReader;
+  declare private readonly reader: SegmentReader;
 
   constructor(options: ParserSettings, readonly collector: ErrorCollector, private readonly checker: SegmentChecker) {
     this.reader = new SegmentReader(options, WINDOW);

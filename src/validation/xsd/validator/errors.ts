@@ -12,11 +12,11 @@ export interface Fault {
 /** One way in which a document breaks its schema. Its `code` names the constraint, of XSD 1.1 or of XML. */
 export class ValidationError extends XsltError {
   /** The element or attribute, such as `/shop/order[2]/@id`. */
-  readonly path: string;
+  declare readonly path: string;
   /** The value or the name that is wrong. Undefined where something is missing. */
-  readonly found: string | undefined;
+  declare readonly found: string | undefined;
   /** What the schema asks for there, in words. */
-  readonly expected: string | undefined;
+  declare readonly expected: string | undefined;
 
   /** @internal */
   constructor(fault: Fault, path: string, location: Location | undefined) {

@@ -47,7 +47,7 @@ export class OpenElement {
   /** The inheritable attributes that its children get, by the keys of their names. */
   inherited: ReadonlyMap<string, readonly [QName, string]> | undefined = undefined;
   inner: OpenElement | undefined = undefined;
-  readonly depth: number;
+  declare readonly depth: number;
   private readonly childKeys: string[] = [];
   private readonly childCounts: number[] = [];
   private childNames = 0;

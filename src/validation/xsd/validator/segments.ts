@@ -10,7 +10,7 @@ import { Validator, type ValidatorOptions } from "./validator.ts";
 
 /** Validates a document that comes as segments. */
 export class SegmentValidator {
-  private readonly validator: Validator;
+  declare private readonly validator: Validator;
   private tree: Tree | undefined = undefined;
 
   constructor(

@@ -60,15 +60,15 @@ export class Validator {
    * The term that the element whose attributes are arriving is attributed to. Undefined once its start tag has ended.
    */
   private starting: Term | undefined = undefined;
-  private readonly reporter: Reporter;
-  private readonly values: ValueChecker;
-  private readonly pendingAttributes: PendingAttributes;
+  declare private readonly reporter: Reporter;
+  declare private readonly values: ValueChecker;
+  declare private readonly pendingAttributes: PendingAttributes;
   /** The checker of identity constraints, which is made at the first element that has any. */
   private identities: IdentityChecker | undefined = undefined;
   /** The text of the innermost element. */
   private readonly content = new LexicalValue();
   /** The next sink, and then a builder for each open element that has assertions. */
-  private readonly sinks: Sink[];
+  declare private readonly sinks: Sink[];
   private readonly wildcards = {
     strict: new Wildcard(true, [], "strict"),
     lax: new Wildcard(true, [], "lax"),

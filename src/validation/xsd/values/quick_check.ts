@@ -45,18 +45,18 @@ function strategyFor({ atomicType, variety, hasReferences }: SimpleType): number
 /** A test that never accepts an invalid value. What it does not accept is left to `SimpleType.parse`. */
 export class QuickCheck {
   /** Whether the text of an accepted value is also its `keyOf`. */
-  readonly textIsKey: boolean;
-  private readonly strategy: number;
-  private readonly patterns: readonly PatternFacet[];
-  private readonly members: readonly QuickCheck[];
-  private readonly enumeration: ReadonlyMap<string, string> | undefined;
-  private readonly whiteSpace: string;
+  declare readonly textIsKey: boolean;
+  declare private readonly strategy: number;
+  declare private readonly patterns: readonly PatternFacet[];
+  declare private readonly members: readonly QuickCheck[];
+  declare private readonly enumeration: ReadonlyMap<string, string> | undefined;
+  declare private readonly whiteSpace: string;
   /** The bounds on the length of a string or the value of a number. */
   private least = -Infinity;
   private greatest = Infinity;
-  private readonly allowsPoint: boolean;
-  private readonly totalDigits: number;
-  private readonly fractionDigits: number;
+  declare private readonly allowsPoint: boolean;
+  declare private readonly totalDigits: number;
+  declare private readonly fractionDigits: number;
 
   constructor(type: SimpleType) {
     const { facets, atomicType } = type;
