@@ -102,3 +102,14 @@ Deno.test("a stylesheet of fn:transform that reads the time as it is compiled is
   const modules = { "step.xsl": step("x", `<xsl:variable name="now" static="yes" select="current-dateTime()"/>`) };
   assertEquals([run(modules), run(modules), compilations()], ["x", "x", 2]);
 });
+
+Deno.test("what fn:transform has compiled without a resolver is not used by a run that has one", () => {
+  const inner = stylesheet(`<xsl:variable name="found" static="yes" select="doc-available('file:///extra.xml')"/>
+    <xsl:template match="/"><xsl:value-of select="$found"/></xsl:template>`);
+  const call = "transform(map { 'stylesheet-text': $inner, 'source-node': / })?output";
+  const sheet = compile(
+    stylesheet(`<xsl:param name="inner"/><xsl:template match="/"><xsl:value-of select="${call}"/></xsl:template>`),
+  );
+  const run = (resolver) => sheet.transform("<a/>", { resolver, params: { inner }, output: { method: "text" } }).output;
+  assertEquals([run(undefined), run(() => "<x/>"), run(undefined)], ["false", "true", "false"]);
+});

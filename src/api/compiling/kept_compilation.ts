@@ -22,15 +22,20 @@ function areSame(a: Resource | undefined, b: Resource | undefined): boolean {
 /** A compilation, with all that it depended on. */
 interface Kept {
   readonly executable: Executable;
-  readonly limits: string | undefined;
+  readonly conditions: string;
   readonly answers: readonly (readonly [Request, Resource | undefined])[];
   readonly warnings: readonly XsltError[];
 }
 
+/** What may differ between two runs of one stylesheet and shows in no answer. Without a resolver, nothing is asked. */
+function conditionsOf({ limits, resolver }: CompilationSettings = {}): string {
+  return JSON.stringify([limits, resolver !== undefined]);
+}
+
 /** Whether a compilation under these settings would read just what the kept one did. */
-function isCurrent({ limits, answers }: Kept, settings: CompilationSettings): boolean {
+function isCurrent({ conditions, answers }: Kept, settings: CompilationSettings): boolean {
   try {
-    return limits === JSON.stringify(settings.limits) &&
+    return conditions === conditionsOf(settings) &&
       answers.every(([request, answer]) => areSame(answer, ask(settings.resolver, request)));
   } catch (error) {
     // The compiler will ask again, and say what is wrong.
@@ -78,8 +83,8 @@ export class KeptCompilation {
         run.settings?.onWarning?.(warning);
       },
     });
-    const limits = JSON.stringify(run.settings?.limits);
-    this.kept = isRepeatable && unanswered === 0 ? { executable, limits, answers, warnings } : undefined;
+    const conditions = conditionsOf(run.settings);
+    this.kept = isRepeatable && unanswered === 0 ? { executable, conditions, answers, warnings } : undefined;
     run.settings = undefined;
     return executable;
   }
